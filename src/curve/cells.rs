@@ -1,0 +1,175 @@
+//! Arc length: pieces cut into cells, in each of which a quintic turns metres into the parameter.
+//!
+//! Positions and derivatives always come from the piece itself, so they are exact. Only the
+//! distance attached to a place is fitted, to `DISTANCE_TOLERANCE`.
+
+use super::frame::{across, roll_between, transported, upright};
+use super::piece::{Piece, angle_between};
+use super::poly::Quintic;
+use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
+
+/// Metres.
+const DISTANCE_TOLERANCE: f64 = 2e-8;
+/// Radians; keeps the frame within a cell close to the frame at its start.
+const MAX_TURN: f64 = 0.2;
+/// A cell this short (m) is not split again.
+const SHORTEST: f64 = 1e-7;
+const MAX_CELLS: usize = 4_000_000;
+/// Derivatives mean nothing where the parameter stops, so cells begin this far in.
+const STOP_MARGIN: f64 = 1e-5;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    /// Metres along the curve.
+    pub start: f64,
+    pub end: f64,
+    pub per_metre: f64,
+    pub piece: usize,
+    /// The piece's parameter, from the fraction of the cell's length.
+    pub tau: Quintic<f64>,
+    /// Radians the tangent has turned before the cell, and within it.
+    pub turned: f64,
+    pub turn: f64,
+    /// The sizes of all curvature jumps up to the cell's start, added up, 1/m.
+    pub jumped: f64,
+    /// The twist-free frame at the start.
+    pub tangent: Vec3,
+    pub up: Vec3,
+    /// The roll that undoes the twist of a single transport to the cell's end, rad.
+    pub untwist: f64,
+}
+
+/// The cells of a curve, and the first place that no car can pass.
+pub fn measure(pieces: &[Piece], closed: bool) -> Result<(Vec<Cell>, Option<Barrier>), CurveError> {
+    let mut walk = Walk::default();
+    let mut reached = pieces.first().map(Piece::start);
+    let mut previous = None;
+    for (index, piece) in pieces.iter().enumerate() {
+        if reached.is_some_and(|end| (end - piece.start()).norm() > SAME_PLACE) {
+            walk.block(walk.length, BarrierKind::Gap);
+        }
+        reached = Some(piece.end());
+        if piece.moves() {
+            if let Some(previous) = previous {
+                walk.join(previous, piece);
+            }
+            let margin = |tau: f64| if piece.stops_at(tau) { STOP_MARGIN } else { 0.0 };
+            let (from, to) = (piece.from + margin(piece.from), piece.to - margin(piece.to));
+            walk.cover(index, piece, from, to, piece.length_between(from, to))?;
+            previous = Some(piece);
+        }
+    }
+    let (Some(first), Some(last)) = (walk.cells.first().copied(), previous) else {
+        return Err(CurveError::NoLength);
+    };
+    if closed {
+        // The first cell's count stands for the seam, so that it is met once on every lap.
+        let before = walk.jumped;
+        walk.join(last, &pieces[first.piece]);
+        let seam = walk.jumped - before;
+        walk.cells.iter_mut().for_each(|cell| cell.jumped += seam);
+    }
+    Ok((walk.cells, walk.barrier))
+}
+
+#[derive(Default)]
+struct Walk {
+    cells: Vec<Cell>,
+    barrier: Option<Barrier>,
+    length: f64,
+    turned: f64,
+    jumped: f64,
+    up: Option<Vec3>,
+}
+
+impl Walk {
+    fn block(&mut self, s: f64, kind: BarrierKind) {
+        self.barrier.get_or_insert(Barrier { s, kind });
+    }
+
+    fn join(&mut self, before: &Piece, after: &Piece) {
+        if angle_between(&before.direction(before.to), &after.direction(after.from)) > STRAIGHT_ON {
+            self.block(self.length, BarrierKind::Corner);
+        } else if !before.stops_at(before.to) && !after.stops_at(after.from) {
+            self.jumped += (before.curvature(before.to) - after.curvature(after.from)).norm();
+        }
+    }
+
+    /// Covers `from..to` of a piece with cells, halving until each meets the tolerances.
+    fn cover(
+        &mut self,
+        index: usize,
+        piece: &Piece,
+        from: f64,
+        to: f64,
+        estimate: f64,
+    ) -> Result<(), CurveError> {
+        let middle = 0.5 * (from + to);
+        let (early, late) = (piece.length_between(from, middle), piece.length_between(middle, to));
+        let length = early + late;
+        let end = |tau: f64| {
+            let slope = piece.poly.slope(tau);
+            let rate = length / slope.norm();
+            let bend = -slope.dot(&piece.poly.second(tau)) / slope.norm_squared();
+            [tau, rate, bend * rate * rate]
+        };
+        let tau = Quintic::between(end(from), end(to));
+        let tangents = [from, middle, to].map(|tau| piece.direction(tau));
+        let turn: f64 = tangents.windows(2).map(|pair| angle_between(&pair[0], &pair[1])).sum();
+
+        // The slope is checked too, as an error that is odd about the middle vanishes there.
+        let (x, rate) = (early / length, piece.poly.slope(middle).norm());
+        let tolerance = DISTANCE_TOLERANCE + 1e-14 * piece.size();
+        let fits = (tau.value(x) - middle).abs() * rate < tolerance
+            && (tau.slope(x) * rate - length).abs() < 10.0 * tolerance
+            && (length - estimate).abs() < 0.01 * tolerance;
+        if fits && turn <= MAX_TURN {
+            self.push(index, tau, length, turn, tangents, piece);
+        } else if length > SHORTEST && to - from > 1e-12 {
+            self.cover(index, piece, from, middle, early)?;
+            self.cover(index, piece, middle, to, late)?;
+        } else if turn > MAX_TURN {
+            // A cusp. The car stops a millimetre short, where derivatives still mean something.
+            self.block((self.length - 1e-3).max(0.0), BarrierKind::Corner);
+        } else {
+            self.push(index, Quintic::line(from, to), length, turn, tangents, piece);
+        }
+        if self.cells.len() > MAX_CELLS { Err(CurveError::TooDetailed) } else { Ok(()) }
+    }
+
+    fn push(
+        &mut self,
+        index: usize,
+        tau: Quintic<f64>,
+        length: f64,
+        turn: f64,
+        [first, middle, last]: [Vec3; 3],
+        piece: &Piece,
+    ) {
+        if self.length + length <= self.length {
+            return;
+        }
+        let up = (self.up.and_then(|up| across(&up, &first, 1e-3)))
+            .unwrap_or_else(|| upright(&first, &piece.curvature(tau.value(0.0))));
+        // Two half transports leave a quarter of one whole transport's twist: extrapolate.
+        let whole = transported(&up, &first, &last);
+        let halves = transported(&transported(&up, &first, &middle), &middle, &last);
+        let untwist = roll_between(&whole, &halves, &last) * 4.0 / 3.0;
+        self.up = Some(whole * untwist.cos() + last.cross(&whole) * untwist.sin());
+        self.cells.push(Cell {
+            start: self.length,
+            end: self.length + length,
+            per_metre: 1.0 / length,
+            piece: index,
+            tau,
+            turned: self.turned,
+            turn,
+            jumped: self.jumped,
+            tangent: first,
+            up,
+            untwist,
+        });
+        self.length += length;
+        self.turned += turn;
+    }
+}

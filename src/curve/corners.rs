@@ -1,0 +1,153 @@
+//! Rounding the corners between pieces.
+
+use super::piece::{Piece, angle_between};
+use super::poly::Quintic;
+use super::roots::invert_rising;
+use super::{SAME_PLACE, STRAIGHT_ON, Vec3};
+
+/// A turn sharper than this (rad) is a reversal, which no arc can round.
+const REVERSAL: f64 = 170.0_f64.to_radians();
+/// A kink shallower than this (rad) is eased. An arc there would last less than a tick.
+const SHALLOW: f64 = 1.0_f64.to_radians();
+/// How far an easing reaches on each side of its key, m.
+const EASING: f64 = 1.0;
+/// The most that one corner may take from a piece, so that the next corner has room.
+const MAX_SHARE: f64 = 0.49;
+
+/// What rounding did, so that the user can be told.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rounding {
+    /// Corners replaced by arcs.
+    pub arcs: usize,
+    /// The smallest radius among them, m.
+    pub tightest: Option<f64>,
+    /// Shallow kinks, and keys with a handle on them, where curvature would be unbounded.
+    pub eased: usize,
+}
+
+/// Replaces each corner by an arc of `radius` metres, or a smaller one between short pieces.
+pub fn rounded(pieces: &[Piece], radius: f64, closed: bool) -> (Vec<Piece>, Rounding) {
+    let moving: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].moves()).collect();
+    let mut report = Rounding::default();
+    let (Some(&first), Some(&last)) = (moving.first(), moving.last()) else {
+        return (pieces.to_vec(), report);
+    };
+    let mut trimmed = pieces.to_vec();
+    let mut blends = Vec::new();
+    let joints = moving.windows(2).map(|pair| (pair[0], pair[1]));
+    for (a, b) in joints.chain(closed.then_some((last, first))) {
+        let Some((to, from, poly)) = blend(&pieces[a], &pieces[b], radius, &mut report) else {
+            continue;
+        };
+        (trimmed[a].to, trimmed[b].from) = (to, from);
+        let (leave, join) = (pieces[a].u_at(to), pieces[b].u_at(from));
+        if a < b {
+            blends.push(Piece::new(poly, [leave, join]));
+        } else {
+            // The seam cuts this arc in two: half of it ends the lap, and half begins it.
+            let (end, start) = (pieces[a].span[1], pieces[b].span[0]);
+            blends.push(Piece { to: 0.5, ..Piece::new(poly, [leave, 2.0 * end - leave]) });
+            blends.push(Piece { from: 0.5, ..Piece::new(poly, [2.0 * start - join, join]) });
+        }
+        // A pause at the corner would be left off the new path.
+        let paused = if a < b { a + 1..b } else { 0..0 };
+        trimmed[paused].iter_mut().for_each(|piece| piece.to = piece.from);
+    }
+    if !closed {
+        for (index, tau) in [(first, 0.0), (last, 1.0)] {
+            if pieces[index].stops_at(tau) {
+                blends.push(eased_end(&pieces[index], tau, &mut trimmed[index]));
+                report.eased += 1;
+            }
+        }
+    }
+    trimmed.retain(|piece| piece.to > piece.from);
+    trimmed.append(&mut blends);
+    trimmed.sort_by(|a, b| a.u_at(a.from).total_cmp(&b.u_at(b.from)));
+    (trimmed, report)
+}
+
+/// Where to leave `before` and join `after`, and the curve between, if their joint needs one.
+fn blend(
+    before: &Piece,
+    after: &Piece,
+    radius: f64,
+    report: &mut Rounding,
+) -> Option<(f64, f64, Quintic<Vec3>)> {
+    let angle = angle_between(&before.direction(1.0), &after.direction(0.0));
+    let smooth = angle < STRAIGHT_ON && !before.stops_at(1.0) && !after.stops_at(0.0);
+    if smooth || angle > REVERSAL || (before.end() - after.start()).norm() > SAME_PLACE {
+        return None;
+    }
+    let wanted = if angle < SHALLOW { EASING } else { radius * (0.5 * angle).tan() };
+    let cut = wanted.min(MAX_SHARE * before.rough_length().min(after.rough_length()));
+    let (to, from) = (tau_inside(before, 1.0, cut), tau_inside(after, 0.0, cut));
+    let (mut leave, mut join) = (Joint::on(before, to), Joint::on(after, from));
+    if angle < SHALLOW {
+        report.eased += 1;
+    } else {
+        let across = |own: Vec3, other: Vec3| {
+            (other - own * own.dot(&other)).try_normalize(1e-12).unwrap_or_default()
+        };
+        let bend = angle_between(&leave.tangent, &join.tangent) / leave.arc_length_to(&join);
+        leave.curvature = across(leave.tangent, join.tangent) * bend;
+        join.curvature = across(join.tangent, leave.tangent) * -bend;
+        let achieved = cut / (0.5 * angle).tan();
+        report.arcs += 1;
+        report.tightest = Some(report.tightest.map_or(achieved, |least| least.min(achieved)));
+    }
+    Some((to, from, leave.curve_to(&join)))
+}
+
+/// Replaces the end at `tau` of an open curve, where curvature grows without bound.
+fn eased_end(piece: &Piece, tau: f64, trimmed: &mut Piece) -> Piece {
+    let inner_tau = tau_inside(piece, tau, EASING.min(MAX_SHARE * piece.rough_length()));
+    let inner = Joint::on(piece, inner_tau);
+    // The end keeps its place, and takes the tangent of the arc that joins it to the rest.
+    let position = piece.poly.value(tau);
+    let chord = (position - inner.position).try_normalize(0.0).unwrap_or(inner.tangent);
+    let tangent = chord * (2.0 * chord.dot(&inner.tangent)) - inner.tangent;
+    let outer = Joint { position, tangent, ..inner };
+    if tau == 0.0 {
+        trimmed.from = inner_tau;
+        Piece::new(outer.curve_to(&inner), [piece.span[0], piece.u_at(inner_tau)])
+    } else {
+        trimmed.to = inner_tau;
+        Piece::new(inner.curve_to(&outer), [piece.u_at(inner_tau), piece.span[1]])
+    }
+}
+
+/// The parameter `metres` in from the end of the piece at `end`, which is 0 or 1.
+fn tau_inside(piece: &Piece, end: f64, metres: f64) -> f64 {
+    let tau = |depth: f64| (end - depth).abs();
+    tau(invert_rising(0.0, 1.0, metres, |depth| piece.length_between(end, tau(depth)).abs()))
+}
+
+#[derive(Clone, Copy)]
+struct Joint {
+    position: Vec3,
+    tangent: Vec3,
+    curvature: Vec3,
+}
+
+impl Joint {
+    fn on(piece: &Piece, tau: f64) -> Self {
+        Self {
+            position: piece.poly.value(tau),
+            tangent: piece.direction(tau),
+            curvature: piece.curvature(tau),
+        }
+    }
+
+    /// The length of the circular arc with this chord and this much turn.
+    fn arc_length_to(&self, other: &Self) -> f64 {
+        let half_turn = (0.5 * angle_between(&self.tangent, &other.tangent)).max(1e-9);
+        (other.position - self.position).norm().max(1e-12) * half_turn / half_turn.sin()
+    }
+
+    fn curve_to(&self, other: &Self) -> Quintic<Vec3> {
+        let length = self.arc_length_to(other);
+        let end = |at: &Self| [at.position, at.tangent * length, at.curvature * length.powi(2)];
+        Quintic::between(end(self), end(other))
+    }
+}

@@ -1,0 +1,40 @@
+//! Carrying an up vector along a curve without twisting it.
+
+use nalgebra::{RealField, Vector3};
+
+use super::Vec3;
+
+/// `vector`, perpendicular to the unit tangent `from`, after the least rotation onto `to`.
+///
+/// Exact on a plane curve; otherwise it leaves a twist of third order in the distance. The
+/// tangents must not be opposite.
+#[inline]
+pub fn transported<T: RealField + Copy>(
+    vector: &Vector3<T>,
+    from: &Vector3<T>,
+    to: &Vector3<T>,
+) -> Vector3<T> {
+    vector - (from + to) * (vector.dot(to) / (T::one() + from.dot(to)))
+}
+
+/// The angle from `from` to `to` about the unit `tangent`; positive is right side down.
+pub fn roll_between<T: RealField + Copy>(
+    from: &Vector3<T>,
+    to: &Vector3<T>,
+    tangent: &Vector3<T>,
+) -> T {
+    tangent.cross(from).dot(to).atan2(from.dot(to))
+}
+
+/// The part of `vector` across the unit `tangent`, normalised, unless next to nothing is left.
+pub fn across(vector: &Vec3, tangent: &Vec3, least: f64) -> Option<Vec3> {
+    (vector - tangent * vector.dot(tangent)).try_normalize(least)
+}
+
+/// The normal nearest to world up. Vertical track has none, and faces into its bend.
+pub fn upright(tangent: &Vec3, curvature: &Vec3) -> Vec3 {
+    across(&Vec3::y(), tangent, 1e-3)
+        .or_else(|| across(curvature, tangent, 1e-6))
+        .or_else(|| across(&Vec3::x(), tangent, 1e-3))
+        .unwrap_or_else(Vec3::z)
+}

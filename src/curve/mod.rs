@@ -1,0 +1,221 @@
+//! Geometry: `splines` keys and fitted points to position, derivatives, arc length and frames.
+
+mod cells;
+mod corners;
+mod error;
+mod frame;
+mod interpolate;
+mod keys;
+mod piece;
+mod point;
+mod poly;
+mod profile;
+mod refit;
+mod roll;
+mod roots;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+
+use splines::{Key, Spline};
+
+use cells::Cell;
+pub(crate) use corners::Rounding;
+pub use error::CurveError;
+pub(crate) use frame::{roll_between, transported};
+pub(crate) use interpolate::distinct;
+use piece::Piece;
+pub(crate) use point::{CurvePoint, Place};
+pub(crate) use profile::Profile;
+pub(crate) use roots::find_root;
+use roots::invert_rising;
+
+pub(crate) type Vec3 = nalgebra::Vector3<f64>;
+
+/// Metres. Room for map coordinates, while an `f64` still resolves nanometres.
+pub(crate) const MAX_COORDINATE: f64 = 1e7;
+/// Points closer than this (m) are one point.
+const SAME_PLACE: f64 = 5e-7;
+/// Tangents closer than this (rad) make no corner.
+const STRAIGHT_ON: f64 = 5e-7;
+
+fn is_sane(point: &Vec3) -> bool {
+    point.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE)
+}
+
+/// What defines a curve.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Shape {
+    Points(Vec<Vec3>),
+    Keys(Vec<Key<f64, Vec3>>),
+}
+
+/// A place that no car can pass.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Barrier {
+    pub s: f64,
+    pub kind: BarrierKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum BarrierKind {
+    Gap,
+    Corner,
+}
+
+/// A heartline: the path of the rider's chest, in metres, with Y up.
+///
+/// `u` is the parameter it was defined with, and `s` is metres along it.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    pieces: Vec<Piece>,
+    /// Never empty.
+    cells: Vec<Cell>,
+    length: f64,
+    turn_per_lap: f64,
+    closed: bool,
+    barrier: Option<Barrier>,
+    rounding: Rounding,
+    /// Authored banking, in radians from the twist-free frame.
+    roll: Option<Profile>,
+}
+
+impl Curve {
+    /// The curve that `spline` samples, wherever it can be sampled, with `u` equal to its `t`.
+    ///
+    /// Corners between keys are rounded to `corner_radius` metres, or less between short segments.
+    /// With 0 they stay, and stop a car. A spline that ends where it begins is closed.
+    pub fn from_spline(spline: &Spline<f64, Vec3>, corner_radius: f64) -> Result<Self, CurveError> {
+        Self::build(&Shape::Keys(spline.keys().to_vec()), None, corner_radius, 0.0)
+    }
+
+    /// A curve with continuous curvature through every point. `u` counts the points from 0, and
+    /// a point that repeats the one before is skipped.
+    pub fn through_points(points: &[Vec3], closed: bool) -> Result<Self, CurveError> {
+        Self::build(&Shape::Points(points.to_vec()), Some(closed), 0.0, 0.0)
+    }
+
+    /// If `closed` is not given, the curve is closed when its ends meet.
+    pub(crate) fn build(
+        shape: &Shape,
+        closed: Option<bool>,
+        corner_radius: f64,
+        smooth: f64,
+    ) -> Result<Self, CurveError> {
+        let (mut pieces, closed) = match shape {
+            Shape::Points(points) => {
+                let repeats_first = || distinct(points, true).len() < distinct(points, false).len();
+                let closed = closed.unwrap_or_else(repeats_first);
+                (interpolate::through_points(points, closed)?, closed)
+            }
+            Shape::Keys(keys) => {
+                let pieces = keys::pieces(keys, closed == Some(true))?;
+                let closed = closed.unwrap_or_else(|| keys::ends_meet(&pieces));
+                (pieces, closed)
+            }
+        };
+        let mut rounding = Rounding::default();
+        if corner_radius > 0.0 && matches!(shape, Shape::Keys(_)) {
+            (pieces, rounding) = corners::rounded(&pieces, corner_radius, closed);
+        }
+        if smooth > 0.0 {
+            // Smoothing must not bridge a gap, so each unbroken run is refitted alone.
+            let joined = |a: &Piece, b: &Piece| (a.end() - b.start()).norm() <= SAME_PLACE;
+            let refit =
+                |run: &[Piece]| refit::smoothed(run, smooth, closed && run.len() == pieces.len());
+            pieces = pieces.chunk_by(joined).map(refit).collect::<Result<Vec<_>, _>>()?.concat();
+        }
+        let (cells, barrier) = cells::measure(&pieces, closed)?;
+        let last = cells.last().ok_or(CurveError::NoLength)?;
+        let (length, turn_per_lap) = (last.end, last.turned + last.turn);
+        Ok(Self { pieces, cells, length, turn_per_lap, closed, barrier, rounding, roll: None })
+    }
+
+    /// Metres from start to end, or round one lap.
+    pub fn length(&self) -> f64 {
+        self.length
+    }
+
+    /// Whether the end joins the start.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// The values of `u` on the curve. The other methods take any other `u` as the nearer end.
+    pub fn u_range(&self) -> RangeInclusive<f64> {
+        let (first, last) = (&self.pieces[0], &self.pieces[self.pieces.len() - 1]);
+        first.u_at(first.from)..=last.u_at(last.to)
+    }
+
+    /// The point of the heartline at `u`.
+    pub fn position(&self, u: f64) -> Vec3 {
+        let piece = &self.pieces[self.piece_at(u)];
+        piece.poly.value(piece.tau_at(u).clamp(piece.from, piece.to))
+    }
+
+    /// The unit tangent at `u`.
+    pub fn tangent(&self, u: f64) -> Vec3 {
+        self.at_u(u, 0.0).tangent
+    }
+
+    /// The curvature vector at `u`: toward the centre of the bend, of length 1/radius.
+    pub fn curvature(&self, u: f64) -> Vec3 {
+        self.at_u(u, 0.0).curvature
+    }
+
+    /// Metres along the curve at `u`.
+    pub fn s_at(&self, u: f64) -> f64 {
+        self.locate(u).2
+    }
+
+    /// The parameter `s` metres along the curve.
+    pub fn u_at(&self, s: f64) -> f64 {
+        self.u_of(&self.at(s, 0).place)
+    }
+
+    fn piece_at(&self, u: f64) -> usize {
+        self.pieces.partition_point(|piece| piece.u_at(piece.from) <= u).saturating_sub(1)
+    }
+
+    /// The cell, the piece's parameter and the metres at `u`.
+    fn locate(&self, u: f64) -> (usize, f64, f64) {
+        let piece = self.piece_at(u);
+        let tau = self.pieces[piece].tau_at(u);
+        let begun = |cell: &Cell| (cell.piece, cell.tau.0[0]) <= (piece, tau);
+        let index = self.cells.partition_point(begun).saturating_sub(1);
+        let cell = &self.cells[index];
+        // A piece that does not move has no cells, and is found at the end of the one before.
+        let tau = match cell.piece.cmp(&piece) {
+            std::cmp::Ordering::Less => 1.0,
+            std::cmp::Ordering::Equal => tau,
+            std::cmp::Ordering::Greater => 0.0,
+        };
+        let x = invert_rising(0.0, 1.0, tau, |x| cell.tau.value(x));
+        let s = cell.start * (1.0 - x) + cell.end * x;
+        (index, tau.max(cell.tau.0[0]).min(cell.tau.value(1.0)), s)
+    }
+
+    pub(crate) fn with_roll(self, radians: Profile) -> Self {
+        Self { roll: Some(radians), ..self }
+    }
+
+    pub(crate) fn has_roll(&self) -> bool {
+        self.roll.is_some()
+    }
+
+    pub(crate) fn barrier(&self) -> Option<Barrier> {
+        self.barrier
+    }
+
+    pub(crate) fn rounding(&self) -> Rounding {
+        self.rounding
+    }
+
+    /// Both ends and the middle of every cell: enough to find the extremes of height or curvature.
+    pub(crate) fn survey(&self) -> impl Iterator<Item = CurvePoint> {
+        self.cells.iter().enumerate().flat_map(move |(index, cell)| {
+            [1e-6, 0.5, 1.0].map(|x| self.at(cell.start + x * (cell.end - cell.start), index))
+        })
+    }
+}

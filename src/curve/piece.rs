@@ -1,0 +1,126 @@
+//! One polynomial stretch of a curve, and how the curve parameter `u` runs along it.
+
+use std::f64::consts::PI;
+
+use super::poly::Quintic;
+use super::roots::invert_rising;
+use super::{SAME_PLACE, Vec3};
+
+/// How far along its polynomial a piece is, given how far `u` is through its span.
+#[derive(Clone, Copy, Debug)]
+pub enum Pace {
+    Even,
+    /// The `cosine` mode, which stops at both ends.
+    Cosine,
+    /// A straight Bézier or Catmull-Rom segment: the coefficients of x, x² and x³.
+    Cubic([f64; 3]),
+}
+
+impl Pace {
+    fn progress(self, x: f64) -> f64 {
+        match self {
+            Self::Even => x,
+            Self::Cosine => 0.5 * (1.0 - (PI * x).cos()),
+            Self::Cubic([a, b, c]) => x * (a + x * (b + x * c)),
+        }
+    }
+
+    #[inline]
+    fn fraction(self, progress: f64) -> f64 {
+        match self {
+            Self::Even => progress,
+            Self::Cosine => (1.0 - 2.0 * progress).clamp(-1.0, 1.0).acos() / PI,
+            Self::Cubic(_) => invert_rising(0.0, 1.0, progress, |x| self.progress(x)),
+        }
+    }
+}
+
+/// A polynomial in its own parameter `tau`, of which `from..=to` is in use.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub poly: Quintic<Vec3>,
+    /// `u` at `tau` = 0 and at `tau` = 1.
+    pub span: [f64; 2],
+    pub pace: Pace,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Piece {
+    pub fn new(poly: Quintic<Vec3>, span: [f64; 2]) -> Self {
+        Self { poly, span, pace: Pace::Even, from: 0.0, to: 1.0 }
+    }
+
+    #[inline]
+    pub fn u_at(&self, tau: f64) -> f64 {
+        self.span[0] + (self.span[1] - self.span[0]) * self.pace.fraction(tau)
+    }
+
+    pub fn tau_at(&self, u: f64) -> f64 {
+        let fraction = (u - self.span[0]) / (self.span[1] - self.span[0]);
+        self.pace.progress(fraction.clamp(0.0, 1.0))
+    }
+
+    pub fn start(&self) -> Vec3 {
+        self.poly.value(self.from)
+    }
+
+    pub fn end(&self) -> Vec3 {
+        self.poly.value(self.to)
+    }
+
+    /// A bound on the piece's length, m.
+    pub fn size(&self) -> f64 {
+        self.poly.0[1..].iter().map(Vec3::norm).sum()
+    }
+
+    /// False where `u` passes and the position stays put, as in a `step`.
+    pub fn moves(&self) -> bool {
+        self.size() > SAME_PLACE
+    }
+
+    /// Whether the parameter comes to a halt at `tau`, as it does at a handle lying on its key.
+    pub fn stops_at(&self, tau: f64) -> bool {
+        self.poly.slope(tau).norm() < 1e-7 * self.size()
+    }
+
+    /// The unit tangent. Where the parameter stops, it is the limit from inside the piece.
+    pub fn direction(&self, tau: f64) -> Vec3 {
+        let slope = self.poly.slope(tau);
+        let negligible = 1e-7 * self.size();
+        let inward = if tau < self.to { 1.0 } else { -1.0 };
+        (slope.try_normalize(negligible))
+            .or_else(|| (self.poly.second(tau) * inward).try_normalize(negligible))
+            .or_else(|| self.poly.third(tau).try_normalize(0.0))
+            .unwrap_or_else(Vec3::x)
+    }
+
+    /// The curvature vector, 1/m. The parameter must not stop at `tau`.
+    pub fn curvature(&self, tau: f64) -> Vec3 {
+        let (slope, second) = (self.poly.slope(tau), self.poly.second(tau));
+        let rate = slope.norm_squared().max(f64::MIN_POSITIVE);
+        (second - slope * (second.dot(&slope) / rate)) / rate
+    }
+
+    /// Arc length by five-point Gauss–Legendre quadrature: exact to round-off on a short,
+    /// gently turning stretch, and an estimate on a longer one.
+    pub fn length_between(&self, a: f64, b: f64) -> f64 {
+        const RULE: [(f64, f64); 2] = [
+            (0.538_469_310_105_683_1, 0.478_628_670_499_366_47),
+            (0.906_179_845_938_664, 0.236_926_885_056_189_08),
+        ];
+        let (middle, half) = (0.5 * (a + b), 0.5 * (b - a));
+        let rate = |x: f64| self.poly.slope(middle + half * x).norm();
+        let sides: f64 = RULE.iter().map(|&(x, weight)| weight * (rate(x) + rate(-x))).sum();
+        half * (sides + rate(0.0) * 128.0 / 225.0)
+    }
+
+    pub fn rough_length(&self) -> f64 {
+        self.length_between(self.from, self.to)
+    }
+}
+
+/// The angle between two unit vectors, accurate when it is small too.
+pub fn angle_between(a: &Vec3, b: &Vec3) -> f64 {
+    2.0 * (0.5 * (a - b).norm()).min(1.0).asin()
+}

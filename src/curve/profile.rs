@@ -1,0 +1,136 @@
+//! A number that varies along the track: roll, friction or drag.
+
+use std::f64::consts::PI;
+
+use splines::{Interpolation, Key};
+
+use super::keys::{segment_cubic, sorted, step_halves};
+use super::poly::Quintic;
+use super::{CurveError, MAX_COORDINATE};
+
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    Polynomial(Quintic<f64>),
+    Cosine(f64, f64),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Stretch {
+    start: f64,
+    end: f64,
+    per_metre: f64,
+    shape: Shape,
+}
+
+impl Stretch {
+    fn new([start, end]: [f64; 2], shape: Shape) -> Self {
+        Self { start, end, per_metre: 1.0 / (end - start), shape }
+    }
+}
+
+/// A function of metres along the heartline, held constant beyond its ends.
+#[derive(Clone, Debug)]
+pub struct Profile {
+    stretches: Vec<Stretch>,
+    before: f64,
+    after: f64,
+}
+
+impl Profile {
+    pub fn constant(value: f64) -> Self {
+        Self { stretches: Vec::new(), before: value, after: value }
+    }
+
+    /// One polynomial on 0 to 1 for each pair of neighbouring `knots`.
+    pub(super) fn from_polynomials(knots: &[f64], polynomials: &[Quintic<f64>]) -> Self {
+        let stretch = |(span, poly): (&[f64], &Quintic<f64>)| {
+            Stretch::new([span[0], span[1]], Shape::Polynomial(*poly))
+        };
+        Self {
+            stretches: knots.windows(2).zip(polynomials).map(stretch).collect(),
+            before: polynomials.first().map_or(0.0, |poly| poly.value(0.0)),
+            after: polynomials.last().map_or(0.0, |poly| poly.value(1.0)),
+        }
+    }
+
+    /// From `splines` keys whose `t` is metres, in any order.
+    pub fn from_keys(keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
+        let mut keys = sorted(keys, |value| value.abs() <= MAX_COORDINATE)?;
+        let (Some(&first), Some(&last)) = (keys.first(), keys.last()) else {
+            return Err(CurveError::TooFewPoints { found: 0, needed: 1 });
+        };
+        let count = keys.len();
+        if count == 1 {
+            return Ok(Self::constant(first.value));
+        }
+        // The constant beyond each end serves as the neighbour that Catmull-Rom needs there.
+        let beyond = |end: Key<f64, f64>, inner: f64| Key { t: 2.0 * end.t - inner, ..end };
+        let padding = [beyond(first, keys[1].t), beyond(last, keys[count - 2].t)];
+        keys.insert(0, padding[0]);
+        keys.push(padding[1]);
+        let mut stretches = Vec::with_capacity(count);
+        for index in 1..count {
+            let (start, end) = (&keys[index], &keys[index + 1]);
+            let whole = |shape| Stretch::new([start.t, end.t], shape);
+            match start.interpolation {
+                Interpolation::Step(threshold) => {
+                    stretches.extend(step_halves(start, end, threshold).map(|(value, span)| {
+                        Stretch::new(span, Shape::Polynomial(Quintic::line(value, value)))
+                    }));
+                }
+                Interpolation::Cosine => {
+                    stretches.push(whole(Shape::Cosine(start.value, end.value)))
+                }
+                _ => {
+                    stretches.extend(segment_cubic(&keys, index).map(Shape::Polynomial).map(whole))
+                }
+            }
+        }
+        Ok(Self { stretches, before: first.value, after: last.value })
+    }
+
+    /// The same function times `factor`, plus `per_metre` for each metre within its ends.
+    pub fn transformed(mut self, factor: f64, per_metre: f64) -> Self {
+        for Stretch { start, end, shape, .. } in &mut self.stretches {
+            match shape {
+                Shape::Cosine(from, to) => (*from, *to) = (*from * factor, *to * factor),
+                Shape::Polynomial(Quintic(terms)) => {
+                    *terms = terms.map(|term| term * factor);
+                    terms[0] += per_metre * *start;
+                    terms[1] += per_metre * (*end - *start);
+                }
+            }
+        }
+        let (first, last) = (self.stretches.first(), self.stretches.last());
+        self.before = self.before * factor + per_metre * first.map_or(0.0, |first| first.start);
+        self.after = self.after * factor + per_metre * last.map_or(0.0, |last| last.end);
+        self
+    }
+
+    #[inline]
+    pub fn value(&self, s: f64) -> f64 {
+        if self.stretches.is_empty() { self.before } else { self.derivatives(s, &mut 0)[0] }
+    }
+
+    /// The value and its first two derivatives. `hint` remembers where to look next time.
+    #[inline]
+    pub fn derivatives(&self, s: f64, hint: &mut usize) -> [f64; 3] {
+        if !self.stretches.get(*hint).is_some_and(|near| near.start <= s && s < near.end) {
+            let found = self.stretches.partition_point(|stretch| stretch.end <= s);
+            *hint = found.min(self.stretches.len().saturating_sub(1));
+        }
+        let Some(stretch) = self.stretches.get(*hint) else { return [self.before, 0.0, 0.0] };
+        let x = (s - stretch.start) * stretch.per_metre;
+        // The slack keeps the slope alive when round-off puts the track's end just past the last key.
+        let [value, slope, second] = match stretch.shape {
+            _ if x < -1e-9 => [self.before, 0.0, 0.0],
+            _ if x > 1.0 + 1e-9 => [self.after, 0.0, 0.0],
+            Shape::Polynomial(poly) => [poly.value(x), poly.slope(x), poly.second(x)],
+            Shape::Cosine(from, to) => {
+                let ((sin, cos), half) = ((PI * x).sin_cos(), 0.5 * (to - from));
+                [from + half * (1.0 - cos), half * PI * sin, half * PI * PI * cos]
+            }
+        };
+        [value, slope * stretch.per_metre, second * stretch.per_metre.powi(2)]
+    }
+}

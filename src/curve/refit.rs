@@ -1,0 +1,138 @@
+//! Smoothing: a least-squares quintic B-spline with evenly spaced knots.
+//!
+//! Knots `h` apart cannot follow a wiggle shorter than `2h`, and pass longer ones almost whole.
+
+use super::piece::Piece;
+use super::poly::{Linear, Quintic};
+use super::{CurveError, Vec3};
+
+/// The six uniform quintic B-splines that overlap a span, as power-series coefficients times 120.
+const BASIS: [[f64; 6]; 6] = [
+    [1.0, -5.0, 10.0, -10.0, 5.0, -1.0],
+    [26.0, -50.0, 20.0, 20.0, -20.0, 5.0],
+    [66.0, 0.0, -60.0, 0.0, 30.0, -10.0],
+    [26.0, 50.0, 20.0, -20.0, -20.0, 10.0],
+    [1.0, 5.0, 10.0, 10.0, 5.0, -5.0],
+    [0.0, 0.0, 0.0, 0.0, 0.0, 1.0],
+];
+
+/// Spans copied past each end of a periodic fit. An end's influence falls by a third per span.
+const WRAP: usize = 80;
+/// Fewest samples per span; six make even a single span's fit well determined.
+const SAMPLES_PER_SPAN: f64 = 6.0;
+const MAX_SPANS: f64 = 2e6;
+
+/// Refits a function given in consecutive stretches of the given `widths`.
+///
+/// `value(index, x)` is its value a fraction `x` through a stretch. The result is one quintic for
+/// each of a number of equal spans, about half a `wavelength` wide.
+pub fn fit<V: Linear>(
+    widths: &[f64],
+    value: impl Fn(usize, f64) -> V,
+    wavelength: f64,
+    periodic: bool,
+) -> Result<Vec<Quintic<V>>, CurveError> {
+    let total: f64 = widths.iter().sum();
+    let wanted = (2.0 * total / wavelength).round().max(if periodic { 6.0 } else { 1.0 });
+    if wanted > MAX_SPANS {
+        return Err(CurveError::TooDetailed);
+    }
+    let (spans, pad) = (wanted as usize, if periodic { WRAP } else { 0 });
+    // Fitting differences from the first value keeps far-off coordinates from costing precision.
+    let origin = value(0, 0.0);
+    let mut equations = NormalEquations::new(spans + 2 * pad + 5, origin * 0.0);
+    let mut start = 0.0;
+    for (index, width) in widths.iter().map(|width| width * wanted / total).enumerate() {
+        let samples = (width * SAMPLES_PER_SPAN).ceil();
+        for sample in 0..samples as usize {
+            let x = (sample as f64 + 0.5) / samples;
+            let place = start + x * width;
+            let span = (place as usize).min(spans - 1);
+            let value = value(index, x) - origin;
+            for copy in ((span + pad) % spans..spans + 2 * pad).step_by(spans) {
+                equations.add(copy, place - span as f64, value, width / samples);
+            }
+        }
+        start += width;
+    }
+    let controls = equations.solve();
+    let control = |index: usize| controls[if periodic { pad + index % spans } else { index }];
+    let span_polynomial = |span: usize| {
+        let mut terms = std::array::from_fn(|power| {
+            let weighted = |sum, k: usize| sum + control(span + k) * (BASIS[k][power] / 120.0);
+            (0..6).fold(origin * 0.0, weighted)
+        });
+        terms[0] = terms[0] + origin;
+        Quintic(terms)
+    };
+    Ok((0..spans).map(span_polynomial).collect())
+}
+
+/// Refits an unbroken run of pieces. `u` keeps its value at each new knot.
+pub fn smoothed(pieces: &[Piece], wavelength: f64, closed: bool) -> Result<Vec<Piece>, CurveError> {
+    let moving: Vec<&Piece> = pieces.iter().filter(|piece| piece.moves()).collect();
+    if moving.is_empty() {
+        return Ok(pieces.to_vec());
+    }
+    let lengths: Vec<f64> = moving.iter().map(|piece| piece.rough_length()).collect();
+    let tau = |index: usize, x: f64| moving[index].from * (1.0 - x) + moving[index].to * x;
+    let position = |index: usize, x: f64| -> Vec3 { moving[index].poly.value(tau(index, x)) };
+    let spans = fit(&lengths, position, wavelength, closed)?;
+
+    let width = lengths.iter().sum::<f64>() / spans.len() as f64;
+    let (mut index, mut start) = (0, 0.0);
+    let mut u_at_knot = |knot: usize| {
+        let place = knot as f64 * width;
+        while index + 1 < lengths.len() && start + lengths[index] < place {
+            start += lengths[index];
+            index += 1;
+        }
+        moving[index].u_at(tau(index, ((place - start) / lengths[index]).min(1.0)))
+    };
+    let knots: Vec<f64> = (0..=spans.len()).map(&mut u_at_knot).collect();
+    let spans = spans.into_iter().zip(knots.windows(2));
+    Ok(spans.map(|(poly, u)| Piece::new(poly, [u[0], u[1]])).collect())
+}
+
+/// A symmetric band matrix, as each row's diagonal and the five entries to its right.
+struct NormalEquations<V> {
+    band: Vec<[f64; 6]>,
+    right: Vec<V>,
+}
+
+impl<V: Linear> NormalEquations<V> {
+    fn new(size: usize, zero: V) -> Self {
+        Self { band: vec![[0.0; 6]; size], right: vec![zero; size] }
+    }
+
+    fn add(&mut self, span: usize, x: f64, value: V, weight: f64) {
+        let basis = BASIS.map(|terms| Quintic(terms).value(x) / 120.0);
+        for row in 0..6 {
+            for column in row..6 {
+                self.band[span + row][column - row] += weight * basis[row] * basis[column];
+            }
+            self.right[span + row] = self.right[span + row] + value * (weight * basis[row]);
+        }
+    }
+
+    /// Gaussian elimination, which needs no pivoting as the matrix is positive definite.
+    fn solve(mut self) -> Vec<V> {
+        let size = self.band.len();
+        for row in 0..size {
+            let (pivot, right) = (self.band[row], self.right[row]);
+            for below in 1..6.min(size - row) {
+                let factor = pivot[below] / pivot[0];
+                for (entry, above) in self.band[row + below].iter_mut().zip(&pivot[below..]) {
+                    *entry -= factor * above;
+                }
+                self.right[row + below] = self.right[row + below] - right * factor;
+            }
+        }
+        for row in (0..size).rev() {
+            let known = |rest, k: usize| rest - self.right[row + k] * self.band[row][k];
+            let rest = (1..6.min(size - row)).fold(self.right[row], known);
+            self.right[row] = rest * (1.0 / self.band[row][0]);
+        }
+        self.right
+    }
+}

@@ -1,0 +1,95 @@
+//! Authored banking: from up vectors to a roll angle along the curve.
+
+use std::f64::consts::TAU;
+
+use super::frame::{across, roll_between};
+use super::interpolate::cubics;
+use super::{Curve, CurveError, Profile, Vec3, refit};
+
+impl Curve {
+    /// The same curve, banked so that the rider's up is each given vector at its `u`.
+    ///
+    /// The vectors need not be unit or square to the track. Between two of them the car rolls the
+    /// shorter way round. Those outside [`Curve::u_range`] are ignored.
+    pub fn with_up_vectors(self, ups: &[(f64, Vec3)]) -> Result<Self, CurveError> {
+        self.with_smoothed_up_vectors(ups, 0.0)
+    }
+
+    /// As above, without wiggles in the roll that are shorter than `smooth` metres.
+    pub(crate) fn with_smoothed_up_vectors(
+        self,
+        ups: &[(f64, Vec3)],
+        smooth: f64,
+    ) -> Result<Self, CurveError> {
+        let (first, last) = self.u_range().into_inner();
+        let slack = 1e-9 * (last - first);
+        let within =
+            |(_, (u, _)): &(usize, &(f64, Vec3))| (first - slack..=last + slack).contains(u);
+        let ridden = ups.iter().enumerate().filter(within);
+        let mut rolls = self.rolls(ridden.map(|(index, (u, up))| (index, self.s_at(*u), *up)))?;
+        let Some(&(start, start_roll)) = rolls.first() else {
+            return Err(CurveError::TooFewPoints { found: 0, needed: 1 });
+        };
+        let mut twist = 0.0;
+        if self.is_closed() {
+            // The twist-free frame does not come back to where it began; the roll makes up for it.
+            rolls.retain(|&(s, _)| s < start + self.length() - 1e-6);
+            let reached = rolls.last().map_or(start_roll, |last| last.1);
+            let lapped = nearest_turn(start_roll + self.seam_twist(), reached);
+            rolls.push((start + self.length(), lapped));
+            twist = (lapped - start_roll) / self.length();
+        }
+        if rolls.len() == 1 {
+            return Ok(self.with_roll(Profile::constant(start_roll)));
+        }
+        let (mut knots, periodic): (Vec<f64>, Vec<f64>) =
+            rolls.iter().map(|&(s, roll)| (s, roll - twist * s)).unzip();
+        let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let mut spans = cubics(&periodic, &gaps, self.is_closed());
+        if smooth > 0.0 {
+            spans = refit::fit(&gaps, |index, x| spans[index].value(x), smooth, self.is_closed())?;
+            let width = gaps.iter().sum::<f64>() / spans.len() as f64;
+            knots = (0..=spans.len()).map(|knot| start + width * knot as f64).collect();
+        }
+        Ok(self.with_roll(Profile::from_polynomials(&knots, &spans).transformed(1.0, twist)))
+    }
+
+    /// For up vectors given as (index, metres, vector): rising metres, and a roll without jumps.
+    pub(crate) fn rolls(
+        &self,
+        ups: impl Iterator<Item = (usize, f64, Vec3)>,
+    ) -> Result<Vec<(f64, f64)>, CurveError> {
+        let (mut rolls, mut cell) = (Vec::new(), 0);
+        for (index, s, up) in ups {
+            let at = self.at(s, cell);
+            cell = at.place.cell;
+            let up = across(&up, &at.tangent, 0.02 * up.norm())
+                .filter(|up| up.norm().is_finite())
+                .ok_or(CurveError::UpAlongTangent { index })?;
+            rolls.push((s, roll_between(&self.rolled_up(&at, 0.0), &up, &at.tangent)));
+        }
+        rolls.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rolls.dedup_by(|next, last| next.0 - last.0 < 1e-6);
+        for index in 1..rolls.len() {
+            rolls[index].1 = nearest_turn(rolls[index].1, rolls[index - 1].1);
+        }
+        Ok(rolls)
+    }
+
+    /// The roll from the twist-free frame at the end of a closed curve to the one at its start.
+    fn seam_twist(&self) -> f64 {
+        let (start, end) = (self.at(0.0, 0), self.at(self.length(), 0));
+        roll_between(&self.rolled_up(&end, 0.0), &self.rolled_up(&start, 0.0), &end.tangent)
+    }
+
+    /// How far the authored bank jumps at the seam of a closed curve, rad.
+    pub(crate) fn seam_roll_jump(&self) -> Option<f64> {
+        let roll = self.roll.as_ref().filter(|_| self.is_closed())?;
+        Some(nearest_turn(roll.value(0.0) + self.seam_twist() - roll.value(self.length()), 0.0))
+    }
+}
+
+/// `angle` plus the whole turns that bring it closest to `near`.
+fn nearest_turn(angle: f64, near: f64) -> f64 {
+    angle + TAU * ((near - angle) / TAU).round()
+}

@@ -1,0 +1,48 @@
+//! Bracketed root finding.
+
+/// A zero of `f` between two `(x, f(x))` pairs, in either order, whose values differ in sign.
+///
+/// False position with the Illinois rule, and a bisection at every fourth try, so it converges
+/// even on a jump. It never leaves the bracket, and stops once `|f| ≤ tolerance` or the bracket
+/// cannot shrink. Across a jump it returns the place of the jump: the caller checks the residual.
+pub fn find_root(
+    (mut a, mut fa): (f64, f64),
+    (mut b, mut fb): (f64, f64),
+    tolerance: f64,
+    mut f: impl FnMut(f64) -> f64,
+) -> f64 {
+    if fa.abs() <= tolerance {
+        return a;
+    }
+    for attempt in 1..=200 {
+        if fb.abs() <= tolerance {
+            break;
+        }
+        let inside = |x: f64| a.min(b) < x && x < a.max(b);
+        let secant = b - fb * (b - a) / (fb - fa);
+        let x = if attempt % 4 != 0 && inside(secant) { secant } else { 0.5 * (a + b) };
+        if !inside(x) {
+            break;
+        }
+        let fx = f(x);
+        if (fx < 0.0) == (fb < 0.0) {
+            fa *= 0.5;
+        } else {
+            (a, fa) = (b, fb);
+        }
+        (b, fb) = (x, fx);
+    }
+    b
+}
+
+/// Where the rising function `f` reaches `value` on `from..=to`, or the nearer end if it doesn't.
+pub fn invert_rising(from: f64, to: f64, value: f64, f: impl Fn(f64) -> f64) -> f64 {
+    let (low, high) = (f(from) - value, f(to) - value);
+    if low >= 0.0 {
+        from
+    } else if high <= 0.0 {
+        to
+    } else {
+        find_root((from, low), (to, high), f64::EPSILON * value.abs(), |x| f(x) - value)
+    }
+}

@@ -1,0 +1,202 @@
+//! Curves against the `splines` crate, closed forms and finite differences.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use proptest::prelude::*;
+use splines::{Interpolation, Key, Spline};
+
+use super::*;
+use crate::testing::{assert_close, seeded, traced};
+
+fn any_point() -> impl Strategy<Value = Vec3> {
+    prop::array::uniform3(-100.0..100.0).prop_map(Vec3::from)
+}
+
+fn any_spline() -> impl Strategy<Value = Spline<f64, Vec3>> {
+    let mode = prop_oneof![
+        Just(Interpolation::Linear),
+        Just(Interpolation::Cosine),
+        Just(Interpolation::CatmullRom),
+        (-0.2..1.2).prop_map(Interpolation::Step),
+        any_point().prop_map(Interpolation::Bezier),
+        (any_point(), any_point()).prop_map(|(a, b)| Interpolation::StrokeBezier(a, b)),
+    ];
+    prop::collection::vec((0.1..3.0, any_point(), mode), 4..10).prop_map(|keys| {
+        let mut t = -2.0;
+        let key = |(gap, value, mode)| {
+            t += gap;
+            Key::new(t, value, mode)
+        };
+        Spline::from_vec(keys.into_iter().map(key).collect())
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn positions_are_the_crates(spline in any_spline()) {
+        let curve = match Curve::from_spline(&spline, 0.0) {
+            Err(CurveError::NoLength) => return Ok(()),
+            other => other.unwrap(),
+        };
+        for u in (0..700).map(|i| -2.0 + 0.0437 * f64::from(i)) {
+            let sampled = spline.sample(u);
+            prop_assert_eq!(sampled.is_some(), curve.u_range().contains(&u));
+            if let Some(expected) = sampled {
+                prop_assert!((curve.position(u) - expected).norm() < 1e-9);
+            }
+        }
+        // The form that the solver rides, by distance, is the same curve.
+        for at in (1..100).map(|i| curve.at(curve.length() * f64::from(i) / 100.01, 0)) {
+            let expected = spline.sample(curve.u_of(&at.place)).unwrap();
+            prop_assert!((at.position - expected).norm() < 1e-9);
+        }
+    }
+
+    #[test]
+    fn derivatives_match_finite_differences(
+        points in prop::collection::vec(any_point(), 4..8),
+        fraction in 0.05..0.95,
+    ) {
+        let curve = Curve::through_points(&points, false).unwrap();
+        let at = curve.at(curve.length() * fraction, 0);
+        let h = 1e-3;
+        prop_assume!(at.curvature.norm() < 0.5);
+        prop_assume!(curve.is_smooth_for(&at.place, h) && curve.is_smooth_for(&at.place, -h));
+        let (back, ahead) = (curve.at(at.place.s - h, 0), curve.at(at.place.s + h, 0));
+        let error = |ahead: Vec3, back: Vec3, exact: Vec3| ((ahead - back) / (2.0 * h) - exact).norm();
+        prop_assert!(error(ahead.position, back.position, at.tangent) < 1e-5);
+        prop_assert!(error(ahead.tangent, back.tangent, at.curvature) < 1e-5);
+        prop_assert!(error(ahead.curvature, back.curvature, at.curvature_rate) < 1e-5);
+        prop_assert!((curve.s_at(curve.u_at(at.place.s)) - at.place.s).abs() < 1e-9);
+    }
+}
+
+fn keyed(keys: &[([f64; 3], Interpolation<f64, Vec3>)]) -> Spline<f64, Vec3> {
+    let key =
+        |(t, (value, mode)): (usize, &([f64; 3], _))| Key::new(t as f64, Vec3::from(*value), *mode);
+    Spline::from_vec(keys.iter().enumerate().map(key).collect())
+}
+
+#[test]
+fn a_parabola_has_its_closed_form_length() {
+    let handle = Interpolation::Bezier(Vec3::new(5.0, 0.0, 0.0));
+    let spline = keyed(&[([0.0; 3], handle), ([10.0, 10.0, 0.0], Interpolation::Linear)]);
+    let curve = Curve::from_spline(&spline, 0.0).unwrap();
+    for u in [0.1, 0.37, 1.0_f64] {
+        let expected = 2.5 * (2.0 * u * (1.0 + 4.0 * u * u).sqrt() + (2.0 * u).asinh());
+        assert_close(curve.s_at(u), expected, 1e-7);
+    }
+}
+
+#[test]
+fn points_are_passed_through_with_continuous_curvature() {
+    let points = [[0, 30, 0], [20, 28, 0], [50, 8, 0], [90, 20, 5], [130, 4, 60]]
+        .map(|point| Vec3::from(point.map(f64::from)));
+    for (count, closed) in [(2, false), (3, false), (3, true), (5, false), (5, true)] {
+        let curve = Curve::through_points(&points[..count], closed).unwrap();
+        for (u, point) in points[..count].iter().enumerate() {
+            assert!((curve.position(u as f64) - point).norm() < 1e-12);
+        }
+        assert!(curve.barrier().is_none());
+        assert!(curve.jumps_before(&curve.at(curve.length(), 0).place) < 1e-12);
+    }
+}
+
+#[test]
+fn a_right_angle_becomes_a_quarter_circle() {
+    let line = Interpolation::Linear;
+    let spline = keyed(&[([0.0; 3], line), ([30.0, 0.0, 0.0], line), ([30.0, 0.0, 30.0], line)]);
+    let curve = Curve::from_spline(&spline, 5.0).unwrap();
+    assert_close(curve.length(), 50.0 + 5.0 * FRAC_PI_2, 2e-3);
+    for s in [25.5, 27.0, 29.0, 32.0] {
+        assert_close(curve.at(s, 0).curvature.norm(), 0.2, 2e-3);
+    }
+    assert_close(
+        Curve::from_spline(&spline, 50.0).unwrap().rounding().tightest.unwrap(),
+        14.7,
+        1e-9,
+    );
+    let barrier = Curve::from_spline(&spline, 0.0).unwrap().barrier().unwrap();
+    assert_eq!(barrier.kind, BarrierKind::Corner);
+    assert_close(barrier.s, 30.0, 1e-12);
+}
+
+#[test]
+fn a_closed_square_is_rounded_at_its_seam_too() {
+    let corners = [[0.0, 0.0, 0.0], [30.0, 0.0, 0.0], [30.0, 0.0, 30.0], [0.0, 0.0, 30.0]];
+    let spline = keyed(&corners.map(|corner| (corner, Interpolation::Linear)));
+    let curve = Curve::build(&Shape::Keys(spline.keys().to_vec()), Some(true), 5.0, 0.0).unwrap();
+    assert!(curve.barrier().is_none());
+    assert_close(curve.length(), 80.0 + 5.0 * TAU, 1e-2);
+}
+
+#[test]
+fn a_stopped_parameter_is_no_barrier_and_leaves_curvature_bounded() {
+    let on_key = |key: [f64; 3]| (key, Interpolation::Bezier(Vec3::from(key)));
+    let straight = keyed(&[on_key([0.0; 3]), on_key([30.0, -5.0, 2.0])]);
+    let far_handle = Interpolation::StrokeBezier(Vec3::new(20.0, 0.0, 0.0), Vec3::zeros());
+    let bent = keyed(&[on_key([0.0; 3]), ([40.0, -10.0, 0.0], far_handle)]);
+    for (spline, radius, most) in [(&straight, 0.0, 1e-12), (&bent, 5.0, 0.2)] {
+        let curve = Curve::from_spline(spline, radius).unwrap();
+        assert!(curve.barrier().is_none());
+        assert!(curve.survey().all(|at| at.curvature.norm() < most));
+    }
+}
+
+#[test]
+fn smoothing_removes_short_wiggles_and_keeps_long_ones() {
+    let wavy =
+        |x: f64| Vec3::new(x, 2.0 * (x * TAU / 50.0).sin() + 0.01 * (x * TAU / 1.3).sin(), 0.0);
+    let shape = Shape::Points(traced(1000, 0.0, 100.0, wavy));
+    let curve = Curve::build(&shape, None, 0.0, 4.0).unwrap();
+    for at in curve.survey().filter(|at| (8.0..92.0).contains(&at.position.x)) {
+        assert_close(at.position.y, 2.0 * (at.position.x * TAU / 50.0).sin(), 1e-3);
+    }
+}
+
+#[test]
+fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
+    let (radius, rise) = (10.0, 3.0);
+    let helix = |a: f64| Vec3::new(radius * a.cos(), rise * a, -radius * a.sin());
+    let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
+    let lag = |s: f64| {
+        let at = curve.at(s, 0);
+        roll_between(&curve.rolled_up(&at, 0.0), &at.curvature, &at.tangent)
+    };
+    assert_close(lag(25.0) - lag(5.0), 20.0 * rise / (radius * radius + rise * rise), 1e-5);
+}
+
+#[test]
+fn up_vectors_are_met_and_close_round_a_twisted_circuit() {
+    let circuit = |a: f64| {
+        Vec3::new(30.0 * a.cos(), 6.0 * (2.0 * a).sin() + 4.0 * (3.0 * a).cos(), 20.0 * a.sin())
+    };
+    let ups: Vec<_> = (0..40).map(|u| (f64::from(u), Vec3::y())).collect();
+    let curve = Curve::through_points(&traced(40, 0.0, TAU, circuit), true).unwrap();
+    let curve = curve.with_up_vectors(&ups).unwrap();
+    assert!(curve.seam_roll_jump().unwrap().abs() < 1e-9);
+    for (u, _) in ups {
+        let at = curve.at_u(u, 0.0);
+        assert!(curve.authored_up(&at, &mut 0).0.cross(&at.tangent).y.abs() < 1e-9);
+    }
+}
+
+#[test]
+fn profiles_are_the_crates_and_hold_their_ends() {
+    let modes = [
+        Interpolation::Linear,
+        Interpolation::CatmullRom,
+        Interpolation::Cosine,
+        Interpolation::Step(0.3),
+        Interpolation::Bezier(9.0),
+        Interpolation::Linear,
+    ];
+    let key = |(i, mode): (usize, _)| Key::new(10.0 * i as f64, (i * i % 5) as f64 + 1.0, mode);
+    let spline = Spline::from_vec(modes.into_iter().enumerate().map(key).collect());
+    let profile = Profile::from_keys(spline.keys()).unwrap();
+    for s in (-20..200).map(|i| 0.31 * f64::from(i)) {
+        assert_close(profile.value(s), spline.clamped_sample(s).unwrap(), 1e-12);
+    }
+}

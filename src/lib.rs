@@ -1,0 +1,5 @@
+//! x
+mod curve;
+#[cfg(test)]
+mod testing;
+pub use curve::*;
