@@ -1,4 +1,4 @@
-//! Cubic splines with a continuous second derivative through given values.
+//! Splines with a continuous second derivative through given values.
 
 use super::piece::Piece;
 use super::poly::{Linear, Quintic};
@@ -34,15 +34,45 @@ pub fn through_points(points: &[Vec3], closed: bool) -> Result<Vec<Piece>, Curve
     }
     let chords: Vec<f64> = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
     let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
-    let cubics = cubics(&points, &chords, closed).into_iter();
-    Ok(cubics.zip(spans).map(|(cubic, span)| Piece::new(cubic, span)).collect())
+    let polynomials = spline(&points, &chords, closed).into_iter();
+    Ok(polynomials.zip(spans).map(|(poly, span)| Piece::new(poly, span)).collect())
 }
 
-/// One cubic on 0 to 1 for each gap. There is one value more than gaps, and every gap is positive.
+/// One quintic on 0 to 1 for each gap. There is one value more than gaps, and every gap is positive.
+///
+/// It is the cubic spline with the leading error taken out of each knot's second derivative. A
+/// plain cubic's curvature ripples between knots, which the rider feels as a sawtooth along the
+/// track; a full quintic spline swings wide between uneven points.
+pub fn spline<V: Linear>(values: &[V], gaps: &[f64], periodic: bool) -> Vec<Quintic<V>> {
+    let cubics = cubics(values, gaps, periodic);
+    let count = gaps.len();
+    let correction = |knot: usize| {
+        if !periodic && (knot == 0 || knot == count) {
+            return values[0] * 0.0;
+        }
+        let (before, after) = ((knot + count - 1) % count, knot % count);
+        let third = |i: usize| cubics[i].third(0.0) * gaps[i].powi(-3);
+        let (a, b) = (gaps[before], gaps[after]);
+        (third(after) - third(before)) * (a * b / (6.0 * (a + b)))
+    };
+    let corrected = |i: usize| {
+        let end = |knot: usize, x: f64| {
+            [
+                values[knot],
+                cubics[i].slope(x),
+                cubics[i].second(x) + correction(knot) * gaps[i].powi(2),
+            ]
+        };
+        Quintic::between(end(i, 0.0), end(i + 1, 1.0))
+    };
+    (0..count).map(corrected).collect()
+}
+
+/// The cubic spline through the values.
 ///
 /// Open ends are "not a knot", so an arc keeps its curvature right to its end. With `periodic`,
 /// slope and second derivative match at the two ends.
-pub fn cubics<V: Linear>(values: &[V], gaps: &[f64], periodic: bool) -> Vec<Quintic<V>> {
+fn cubics<V: Linear>(values: &[V], gaps: &[f64], periodic: bool) -> Vec<Quintic<V>> {
     let count = gaps.len();
     let pad = if periodic { WRAP } else { 0 };
     let wrapped = |index: usize| (index + count * WRAP - pad) % count;

@@ -130,10 +130,16 @@ impl Curve {
         up * cos + at.tangent.cross(&up) * sin
     }
 
+    /// The hint that makes [`Self::authored_up`] fastest near `place`.
+    #[inline]
+    pub(crate) fn roll_hint(&self, place: &Place, hint: usize) -> usize {
+        self.roll.as_ref().map_or(0, |roll| roll.stretch_at(place.on_lap, hint))
+    }
+
     /// The authored up vector, with its roll per metre and that rate's own rate.
     /// Without authored banking it is the twist-free frame's.
     #[inline]
-    pub(crate) fn authored_up(&self, at: &CurvePoint, hint: &mut usize) -> (Vec3, [f64; 2]) {
+    pub(crate) fn authored_up(&self, at: &CurvePoint, hint: usize) -> (Vec3, [f64; 2]) {
         let profile = self.roll.as_ref();
         let [roll, twist, twist_rate] =
             profile.map_or([0.0; 3], |roll| roll.derivatives(at.place.on_lap, hint));

@@ -109,17 +109,25 @@ impl Profile {
 
     #[inline]
     pub fn value(&self, s: f64) -> f64 {
-        if self.stretches.is_empty() { self.before } else { self.derivatives(s, &mut 0)[0] }
+        if self.stretches.is_empty() { self.before } else { self.derivatives(s, 0)[0] }
     }
 
-    /// The value and its first two derivatives. `hint` remembers where to look next time.
+    /// Which stretch holds `s`. It is found fastest if it is `hint`.
     #[inline]
-    pub fn derivatives(&self, s: f64, hint: &mut usize) -> [f64; 3] {
-        if !self.stretches.get(*hint).is_some_and(|near| near.start <= s && s < near.end) {
-            let found = self.stretches.partition_point(|stretch| stretch.end <= s);
-            *hint = found.min(self.stretches.len().saturating_sub(1));
+    pub fn stretch_at(&self, s: f64, hint: usize) -> usize {
+        if self.stretches.get(hint).is_some_and(|near| near.start <= s && s < near.end) {
+            return hint;
         }
-        let Some(stretch) = self.stretches.get(*hint) else { return [self.before, 0.0, 0.0] };
+        let found = self.stretches.partition_point(|stretch| stretch.end <= s);
+        found.min(self.stretches.len().saturating_sub(1))
+    }
+
+    /// The value and its first two derivatives.
+    #[inline]
+    pub fn derivatives(&self, s: f64, hint: usize) -> [f64; 3] {
+        let Some(stretch) = self.stretches.get(self.stretch_at(s, hint)) else {
+            return [self.before, 0.0, 0.0];
+        };
         let x = (s - stretch.start) * stretch.per_metre;
         // The slack keeps the slope alive when round-off puts the track's end just past the last key.
         let [value, slope, second] = match stretch.shape {

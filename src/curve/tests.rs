@@ -179,7 +179,7 @@ fn up_vectors_are_met_and_close_round_a_twisted_circuit() {
     assert!(curve.seam_roll_jump().unwrap().abs() < 1e-9);
     for (u, _) in ups {
         let at = curve.at_u(u, 0.0);
-        assert!(curve.authored_up(&at, &mut 0).0.cross(&at.tangent).y.abs() < 1e-9);
+        assert!(curve.authored_up(&at, 0).0.cross(&at.tangent).y.abs() < 1e-9);
     }
 }
 

@@ -1,0 +1,82 @@
+//! Which way up the car wants to be: the ideal normal, and `auto`'s pursuit of it.
+
+use nalgebra::Vector3;
+
+use super::float::{Float, narrow};
+use super::{ONE_G, PhysicsStateV3};
+use crate::curve::{Curve, CurvePoint, transported};
+
+/// How far ahead `auto` looks, and how long it takes to get there, s.
+const LOOK_AHEAD: f64 = 0.17;
+/// rad/s.
+const MAX_ROLL_RATE: f64 = 4.0;
+/// The most of its speed that a car may spend on rolling.
+const MAX_ROLL_SHARE: f64 = 0.5;
+
+/// The force felt across the track, per kilogram, by a heart moving with this squared speed.
+#[inline]
+fn felt_force<T: Float>(
+    tangent: &Vector3<T>,
+    curvature: &Vector3<T>,
+    speed_squared: T,
+    gravity: &Vector3<T>,
+) -> Vector3<T> {
+    curvature * speed_squared - (gravity - tangent * gravity.dot(tangent))
+}
+
+#[inline]
+fn smoothstep<T: Float>(x: T) -> T {
+    let x = x.clamp(T::zero(), T::one());
+    x * x * (T::of(3.0) - T::of(2.0) * x)
+}
+
+impl<T: Float> PhysicsStateV3<T> {
+    /// The normal along the felt force. With no force to follow, it is the present one, carried on.
+    pub(crate) fn ideal_up(&self, at: &CurvePoint<T>, speed: T) -> Vector3<T> {
+        let force = felt_force(&at.tangent, &at.curvature, speed * speed, &self.model.gravity);
+        let size = self.model.weight + at.curvature.norm() * speed * speed;
+        let noise = size * T::of(T::EPSILON.sqrt());
+        let up = force.try_normalize(noise).unwrap_or_else(|| self.carried_up(at));
+        (up - at.tangent * up.dot(&at.tangent)).normalize()
+    }
+
+    /// The present normal, moved to `at` without twist.
+    pub(crate) fn carried_up(&self, at: &CurvePoint<T>) -> Vector3<T> {
+        transported(&self.pose.up, &self.pose.at.tangent, &at.tangent)
+    }
+
+    /// The roll rate that `auto` holds through the next `dt`, and the cell it looked ahead to.
+    #[inline]
+    pub(super) fn steered_roll_rate(&self, curve: &Curve, dt: T) -> (T, usize) {
+        let (model, here, speed) = (&*self.model, &self.pose.at, self.motion.heart_speed);
+        let reach = here.place.s + speed.into() * LOOK_AHEAD;
+        let ahead = curve.at(reach.min(model.limit(curve, true).0), self.hints.ahead);
+        let (tangent, curvature) = (narrow::<T>(&ahead.tangent), narrow::<T>(&ahead.curvature));
+        let gained =
+            T::of(2.0) * model.gravity.dot(&(narrow::<T>(&ahead.position) - here.position));
+        let speed_squared = (speed * speed + gained).max(T::zero());
+        let force = felt_force(&tangent, &curvature, speed_squared, &model.gravity);
+
+        // Past a half turn there is no telling how the frames correspond, so it holds its bank.
+        let comparable = tangent.dot(&here.tangent) > T::of(-0.9);
+        let force = if comparable {
+            transported(&force, &tangent, &here.tangent) * T::of(1.0 / ONE_G)
+        } else {
+            Vector3::zeros()
+        };
+        let (up, right) = (force.dot(&self.pose.up), -force.dot(&self.pose.left()));
+        let size = (up * up + right * right).sqrt();
+        // Mild airtime asks for no roll: nobody wants to be turned over for a moment's float.
+        let gain = smoothstep(up * T::of(2.0)).max(smoothstep(size - T::one()));
+        let horizon = T::of(LOOK_AHEAD).max(dt * T::of(2.0));
+        let wanted = gain * right / (horizon * size.max(T::of(0.5)));
+
+        let affordable = T::of(MAX_ROLL_SHARE) * self.motion.speed
+            / model.roll_inertia().sqrt().max(T::of(1e-6));
+        let cap = affordable.min(T::of(MAX_ROLL_RATE));
+        let approach = dt / (dt + T::of(LOOK_AHEAD / 4.0));
+        let rate = self.motion.roll_rate;
+        let rate = rate + (wanted.max(-cap).min(cap) - rate) * approach;
+        (rate.max(-affordable).min(affordable), ahead.place.cell)
+    }
+}

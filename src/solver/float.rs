@@ -1,0 +1,77 @@
+//! The number types that the solver runs in, and its two kinds of position.
+
+use nalgebra::{RealField, Vector3};
+
+use crate::curve::{CurvePoint, Vec3};
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for f32 {}
+    impl Sealed for f64 {}
+}
+
+/// `f64` or `f32`.
+///
+/// All of the physics runs in this type. The curve is evaluated in `f64` and rounded to it, and the
+/// clock, the curve parameter and the energy ledger stay in `f64`, as the measuring instruments.
+pub trait Float: RealField + Copy + Into<f64> + sealed::Sealed {
+    /// The gap between 1 and the next number of this type.
+    const EPSILON: f64;
+
+    /// The nearest value of this type.
+    fn of(value: f64) -> Self;
+}
+
+impl Float for f64 {
+    const EPSILON: f64 = f64::EPSILON;
+
+    #[inline]
+    fn of(value: f64) -> Self {
+        value
+    }
+}
+
+impl Float for f32 {
+    const EPSILON: f64 = f32::EPSILON as f64;
+
+    #[inline]
+    fn of(value: f64) -> Self {
+        value as f32
+    }
+}
+
+/// A position on the heartline, m.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HeartPos<T>(pub Vector3<T>);
+
+/// A position of the car's centre of mass, m.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ComPos<T>(pub Vector3<T>);
+
+#[inline]
+pub fn wide<T: Float>(vector: &Vector3<T>) -> Vec3 {
+    Vec3::new(vector.x.into(), vector.y.into(), vector.z.into())
+}
+
+#[inline]
+pub fn narrow<T: Float>(vector: &Vec3) -> Vector3<T> {
+    Vector3::new(T::of(vector.x), T::of(vector.y), T::of(vector.z))
+}
+
+#[inline]
+pub fn narrow_point<T: Float>(point: &CurvePoint) -> CurvePoint<T> {
+    CurvePoint {
+        place: point.place,
+        position: narrow(&point.position),
+        tangent: narrow(&point.tangent),
+        curvature: narrow(&point.curvature),
+        curvature_rate: narrow(&point.curvature_rate),
+    }
+}
+
+/// About the smallest move that a position this far from the origin can register, m.
+#[inline]
+pub fn resolution<T: Float>(position: &Vector3<T>) -> f64 {
+    let far = wide(position);
+    T::EPSILON * (far.x.abs() + far.y.abs() + far.z.abs() + 2.0)
+}

@@ -1,0 +1,28 @@
+//! Why a step cannot be taken.
+
+/// Why the car goes no farther. Its state stays as it was, open to inspection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Halt {
+    /// It stands at the end of the track, or of the last lap.
+    #[error("the car reached the end of the track")]
+    Finished,
+    /// It is at rest, and nothing will move it again.
+    #[error("the car came to rest")]
+    Stalled,
+    /// It came back to the start, going backward.
+    #[error("the car rolled back off the start")]
+    RolledBack,
+    /// The track jumps to another place.
+    #[error("the track has a gap")]
+    Gap,
+    /// The track changes direction at a point.
+    #[error("the track has a sharp corner")]
+    Corner,
+    /// The track bends toward the car more tightly than the offset, which folds the tube.
+    #[error("the track bends more tightly than the offset allows")]
+    TooTight,
+    /// No next position was found, or a number stopped being finite.
+    #[error("the solver found no next position")]
+    NoSolution,
+}

@@ -1,0 +1,161 @@
+//! The energy ledger: each force's own work, and the drift that is left when all are counted.
+
+use super::PhysicsStateV3;
+use super::float::{Float, resolution, wide};
+use super::pose::{Gait, Pose};
+use super::zone::ZoneKind;
+use crate::curve::Curve;
+
+/// Where the energy is and where it has gone, in joules. No entry is a remainder of the others.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Ledger {
+    /// Of the centre of mass's motion.
+    pub kinetic: f64,
+    /// Of its height above the origin.
+    pub potential: f64,
+    /// Of the car's rotation.
+    pub rotational: f64,
+    /// The sum of those three at the start.
+    pub initial: f64,
+    /// Taken by friction so far.
+    pub friction: f64,
+    /// Taken by air drag so far.
+    pub drag: f64,
+    /// Taken by brakes so far.
+    pub brake: f64,
+    /// Given by lifts and launches so far.
+    pub drive: f64,
+    /// The drift that `v3`'s gravity term predicts: `−½·m·g²·dt²` for each sub-step on a sphere.
+    pub explained: f64,
+}
+
+impl Ledger {
+    /// Energy that has appeared, or if negative vanished, with no force to account for it.
+    #[inline]
+    pub fn drift(&self) -> f64 {
+        let energy = self.kinetic + self.potential + self.rotational;
+        energy - self.initial + self.friction + self.drag + self.brake - self.drive
+    }
+
+    /// The drift that the gravity term does not explain: round-off, or a bug.
+    #[inline]
+    pub fn unexplained(&self) -> f64 {
+        self.drift() - self.explained
+    }
+}
+
+/// The work of each force over one sub-step, and the energy of motion left after it, J/kg.
+#[derive(Clone, Copy, Debug)]
+pub struct Payment<T> {
+    pub kinetic: T,
+    pub friction: T,
+    pub drag: T,
+    pub brake: T,
+    pub drive: T,
+    /// A lift has turned round a car that was rolling back.
+    pub caught: bool,
+}
+
+impl<T: Float> PhysicsStateV3<T> {
+    /// The energies now, and the work done so far.
+    #[inline]
+    pub fn ledger(&self) -> Ledger {
+        let (mass, inertia): (f64, f64) = (self.model.mass.into(), self.model.inertia.into());
+        Ledger {
+            kinetic: 0.5 * mass * wide(&self.velocity).norm_squared(),
+            potential: -mass * wide(&self.model.gravity).dot(&wide(&self.position)),
+            rotational: 0.5 * inertia * wide(&self.turn_rates.into()).norm_squared(),
+            ..self.work
+        }
+    }
+
+    /// A generous bound on what round-off alone can do to the ledger in one sub-step, J.
+    #[inline]
+    pub(crate) fn energy_resolution(&self) -> f64 {
+        let height = self.model.weight.into() * resolution(&self.position);
+        let work = f64::EPSILON
+            * (self.work.friction + self.work.drag + self.work.brake + self.work.drive.abs());
+        16.0 * (self.model.mass.into() * (height + T::EPSILON * self.kinetic().into()) + work)
+    }
+
+    /// The energy of all motion, rotation included, J/kg.
+    #[inline]
+    pub(super) fn kinetic(&self) -> T {
+        T::of(0.5) * self.motion.speed.powi(2) + self.spin_energy()
+    }
+
+    /// J/kg.
+    #[inline]
+    pub(super) fn spin_energy(&self) -> T {
+        let [roll, pitch, yaw] = self.turn_rates;
+        T::of(0.5) * self.model.gyration * (roll * roll + pitch * pitch + yaw * yaw)
+    }
+
+    /// Charges each force over `distance` metres to `pose`, out of `kinetic` J/kg.
+    ///
+    /// A resistance can stop the car but not reverse it, and a zone stops working at its speed.
+    #[inline]
+    pub(super) fn payment(
+        &self,
+        curve: &Curve,
+        pose: &Pose<T>,
+        gait: &Gait<T>,
+        kinetic: T,
+        distance: T,
+    ) -> Payment<T> {
+        let zero = T::zero();
+        let (friction, drag) = (self.forces.friction * distance, self.forces.drag * distance);
+        let mut paid = Payment {
+            kinetic: kinetic - friction - drag,
+            friction,
+            drag,
+            brake: zero,
+            drive: zero,
+            caught: false,
+        };
+        let place = &pose.at.place;
+        let (metres, lap) =
+            (place.s - self.pose.at.place.s, curve.is_closed().then(|| curve.length()));
+        for zone in &self.model.zones {
+            let share = zone.share(place.on_lap, metres, lap);
+            if share == 0.0 {
+                continue;
+            }
+            let to_target = gait.energy_at(T::of(zone.speed)) - paid.kinetic;
+            let most = || T::of(zone.accel * share) * distance;
+            let forward = self.heading > zero;
+            let work = match zone.kind {
+                ZoneKind::Lift if forward => to_target.max(zero),
+                ZoneKind::Lift => to_target,
+                ZoneKind::Launch if forward => to_target.max(zero).min(most()),
+                ZoneKind::Launch => -paid.kinetic.max(zero).min(most()),
+                ZoneKind::Brake => to_target.min(zero).max(-most()),
+            };
+            paid.kinetic += work;
+            paid.caught |= zone.kind == ZoneKind::Lift && !forward;
+            match zone.kind {
+                ZoneKind::Brake => paid.brake -= work,
+                ZoneKind::Lift | ZoneKind::Launch => paid.drive += work,
+            }
+        }
+        if paid.kinetic < zero {
+            let resistance = friction + drag;
+            if resistance > zero {
+                let spent = (T::one() + paid.kinetic / resistance).max(zero);
+                (paid.friction, paid.drag) = (friction * spent, drag * spent);
+            }
+            paid.kinetic = zero;
+        }
+        paid
+    }
+
+    #[inline]
+    pub(super) fn book(&mut self, paid: &Payment<T>) {
+        let mass: f64 = self.model.mass.into();
+        self.work.friction += mass * paid.friction.into();
+        self.work.drag += mass * paid.drag.into();
+        self.work.brake += mass * paid.brake.into();
+        self.work.drive += mass * paid.drive.into();
+    }
+}

@@ -1,0 +1,133 @@
+//! The state in `f64`, for the layers that record and show it.
+
+use super::float::{Float, resolution, wide};
+use super::{Ledger, PhysicsStateV3};
+use crate::curve::{Place, Vec3};
+
+/// Everything about the present tick that costs next to nothing to read.
+#[derive(Clone, Copy, Debug)]
+pub struct Readout {
+    pub tick: u64,
+    pub t: f64,
+    /// Seconds that this tick took.
+    pub dt: f64,
+    pub u: f64,
+    pub place: Place,
+    /// Metres of heartline covered, forward or back.
+    pub travelled: f64,
+    pub heart: Vec3,
+    pub com: Vec3,
+    pub up: Vec3,
+    pub speed: f64,
+    pub heart_speed: f64,
+    /// Vertical, lateral and longitudinal.
+    pub g: [f64; 3],
+    /// Roll, pitch and yaw, rad/s.
+    pub w: [f64; 3],
+    pub ledger: Ledger,
+    pub normal_error: f64,
+    pub substeps: u32,
+    pub slow: bool,
+    pub cost: f64,
+}
+
+/// The candidates of the last sub-step.
+#[derive(Clone, Copy, Debug)]
+pub struct Candidates {
+    pub positions: [Vec3; 2],
+    /// 0 or 1.
+    pub chosen: usize,
+}
+
+impl<T: Float> PhysicsStateV3<T> {
+    #[inline]
+    pub(crate) fn readout(&self) -> Readout {
+        Readout {
+            tick: self.tick,
+            t: self.time(),
+            dt: self.last.dt,
+            u: self.u,
+            place: self.pose.at.place,
+            travelled: self.travelled,
+            heart: wide(&self.pose.at.position),
+            com: wide(&self.position),
+            up: wide(&self.pose.up),
+            speed: self.motion.speed.into(),
+            heart_speed: self.motion.heart_speed.into(),
+            g: [self.last.g_vert, self.last.g_lat, self.last.g_long].map(Into::into),
+            w: self.turn_rates.map(Into::into),
+            ledger: self.ledger(),
+            normal_error: self.last.normal_error.into(),
+            substeps: self.last.substeps,
+            slow: self.last.slow,
+            cost: self.cost,
+        }
+    }
+
+    /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
+    pub(crate) fn candidates(&self) -> Option<Candidates> {
+        let cut = self.sphere?.cut(&self.pose.at, self.model.offset)?;
+        let miss = cut.map(|candidate| (candidate - self.position).norm_squared());
+        Some(Candidates {
+            positions: cut.map(|c| wide(&c)),
+            chosen: usize::from(miss[1] < miss[0]),
+        })
+    }
+
+    /// The share of the last sub-step's reach that went to the rider's left, from −1 to 1.
+    /// It is 0 where the candidates have merged, as far as round-off can tell.
+    #[inline]
+    pub(crate) fn sidestep(&self) -> f64 {
+        let Some(sphere) = &self.sphere else { return 0.0 };
+        let sideways: f64 = (self.position - sphere.centre).dot(&self.pose.left()).into();
+        if sideways.abs() > 16.0 * resolution(&self.position) {
+            sideways / sphere.radius.into()
+        } else {
+            0.0
+        }
+    }
+
+    /// Candidates closer than this (m) cannot be told apart. Near a double point, an error `e` in
+    /// the sphere's radius `r` moves them by `√(2·r·e)`.
+    pub(crate) fn merge_distance(&self) -> f64 {
+        let radius = self.sphere.map_or(0.0, |sphere| sphere.radius.into());
+        4.0 * (2.0 * radius * resolution(&self.position)).sqrt()
+    }
+
+    /// Every state variable, by name.
+    pub(crate) fn variables(&self) -> Vec<(&'static str, f64)> {
+        let now = self.readout();
+        let mut list = vec![
+            ("u", now.u),
+            ("s", now.place.s),
+            ("speed", now.speed),
+            ("heart_speed", now.heart_speed),
+        ];
+        let triples = [
+            (["com_x", "com_y", "com_z"], now.com.into()),
+            (["v_x", "v_y", "v_z"], wide(&self.velocity).into()),
+            (["up_x", "up_y", "up_z"], now.up.into()),
+            (["w_roll", "w_pitch", "w_yaw"], now.w),
+            (["g_vert", "g_lat", "g_long"], now.g),
+            (
+                ["e_kin", "e_pot", "e_rot"],
+                [now.ledger.kinetic, now.ledger.potential, now.ledger.rotational],
+            ),
+            (["x", "y", "z"], now.heart.into()),
+        ];
+        list.extend(
+            triples
+                .into_iter()
+                .flat_map(|(names, values): (_, [f64; 3])| names.into_iter().zip(values)),
+        );
+        list.extend([
+            ("work_friction", now.ledger.friction),
+            ("work_drag", now.ledger.drag),
+            ("work_brake", now.ledger.brake),
+            ("work_drive", now.ledger.drive),
+            ("drift", now.ledger.drift()),
+            ("cost", now.cost),
+        ]);
+        list
+    }
+}

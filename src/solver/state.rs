@@ -1,0 +1,326 @@
+//! The car's state: making one, and reading it.
+
+use std::sync::Arc;
+
+use nalgebra::Vector3;
+
+use super::aim::Aim;
+use super::float::{ComPos, Float, HeartPos, narrow, narrow_point};
+use super::forces::Forces;
+use super::model::Model;
+use super::pose::{Gait, Motion, Pose, Rolling};
+use super::sphere::Sphere;
+use super::step::Clock;
+use super::{Bank, FrictionModel, Halt, Ledger, Method, Zone};
+use crate::curve::{Curve, Profile};
+
+/// A car on a track, advanced one [`step`](Self::step) at a time. Units are SI.
+///
+/// A clone continues bit for bit like the original. The `with_` methods and
+/// [`set_velocity`](Self::set_velocity) start the ledger afresh.
+#[derive(Clone, Debug)]
+pub struct PhysicsStateV3<T> {
+    pub(super) model: Arc<Model<T>>,
+    pub(super) tick: u64,
+    pub(super) clock: Clock,
+    pub(super) prev_u: f64,
+    pub(super) u: f64,
+    pub(super) travelled: f64,
+    pub(super) pose: Pose<T>,
+    pub(super) position: Vector3<T>,
+    pub(super) velocity: Vector3<T>,
+    /// 1 going forward, −1 rolling back.
+    pub(super) heading: T,
+    pub(super) motion: Motion<T>,
+    /// Roll, pitch and yaw, rad/s.
+    pub(super) turn_rates: [T; 3],
+    pub(super) forces: Forces<T>,
+    /// The running totals. Its energies are filled in when it is read.
+    pub(super) work: Ledger,
+    pub(super) cost: f64,
+    pub(super) last: StepInfo<T>,
+    /// Of the last sub-step.
+    pub(super) sphere: Option<Sphere<T>>,
+    pub(super) hints: Hints,
+    pub(super) halt: Option<Halt>,
+}
+
+/// What the last step found. Before the first, the g-forces are those at the start.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct StepInfo<T> {
+    /// Seconds taken: less than asked for if the ride ended within the step.
+    pub dt: f64,
+    /// How many parts the step was taken in.
+    pub substeps: u32,
+    /// Whether any part was too slow for the sphere to reach the tube.
+    pub slow: bool,
+    /// Radians between the normal taken and its target, in the worst part.
+    pub normal_error: T,
+    /// The seat's push at the heart along the rider's up, in g; 1 at rest on the level.
+    pub g_vert: T,
+    /// The same, toward the rider's left.
+    pub g_lat: T,
+    /// The same, forward.
+    pub g_long: T,
+}
+
+/// Where the next step should start looking.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Hints {
+    /// How much faster than its starting speed the last step went, over its `dt`, m/s².
+    pub gain: f64,
+    pub ahead: usize,
+    pub roll: usize,
+}
+
+impl<T: Float> PhysicsStateV3<T> {
+    /// A car at rest at the start of `curve`.
+    ///
+    /// `offset` is metres from the heartline down to the centre of mass, and `friction` is the
+    /// coefficient. It uses [`Method::V3`], the curve's own bank if it has one and otherwise
+    /// [`Bank::Auto`], and a moment of inertia of 0.1 m² times its mass.
+    pub fn new(mass: T, gravity: Vector3<T>, curve: &Curve, offset: T, friction: T) -> Self {
+        let model = Model {
+            method: Method::default(),
+            bank: if curve.has_roll() { Bank::Authored } else { Bank::Auto },
+            mass,
+            gravity,
+            weight: gravity.norm(),
+            offset,
+            inertia: mass * T::of(0.1),
+            gyration: T::of(0.1),
+            friction: Profile::constant(friction.into()),
+            friction_model: FrictionModel::default(),
+            drag: Profile::constant(0.0),
+            zones: Vec::new(),
+            laps: 1,
+        };
+        let (start, zero) = (curve.at(0.0, 0), T::zero());
+        let (up, twist) = curve.authored_up(&start, 0);
+        let pose = Pose { at: narrow_point(&start), up: narrow(&up), twist: twist.map(T::of) };
+        let u = curve.u_of(&start.place);
+        let mut car = Self {
+            model: Arc::new(model),
+            tick: 0,
+            clock: Clock::default(),
+            prev_u: u,
+            u,
+            travelled: 0.0,
+            pose,
+            position: pose.centre_of_mass(offset),
+            velocity: Vector3::zeros(),
+            heading: T::one(),
+            motion: Motion { heart_speed: zero, roll_rate: zero, speed: zero },
+            turn_rates: [zero; 3],
+            forces: Forces::none(),
+            work: Ledger::default(),
+            cost: 0.0,
+            last: StepInfo {
+                dt: 0.0,
+                substeps: 0,
+                slow: false,
+                normal_error: zero,
+                g_vert: zero,
+                g_lat: zero,
+                g_long: zero,
+            },
+            sphere: None,
+            hints: Hints::default(),
+            halt: None,
+        };
+        car.set_speed(zero);
+        car
+    }
+
+    /// Sets the centre of mass's velocity. The track decides its direction from the next step on,
+    /// so what counts is its length, and whether it points forward or back.
+    #[doc(alias = "set_v")]
+    pub fn set_velocity(&mut self, velocity: Vector3<T>) {
+        let backward = velocity.dot(&self.pose.at.tangent) < T::zero();
+        self.set_speed(if backward { -velocity.norm() } else { velocity.norm() });
+        self.velocity = velocity;
+    }
+
+    /// Sets the centre of mass's speed along its path, m/s; negative is backward.
+    pub fn set_speed(&mut self, speed: T) {
+        self.heading = if speed < T::zero() { -T::one() } else { T::one() };
+        let gait = Gait::new(&self.model, &self.pose, Rolling::WithTrack, T::zero());
+        self.motion =
+            Motion { speed: speed.abs(), ..gait.motion(gait.energy_at(speed), self.heading) };
+        self.velocity = self.pose.velocity(self.model.offset, &self.motion);
+        self.halt = self.pose.is_folded(self.model.offset).then_some(Halt::TooTight);
+        self.feel(Rolling::WithTrack, T::zero());
+        let now = self.ledger();
+        self.work =
+            Ledger { initial: now.kinetic + now.potential + now.rotational, ..Ledger::default() };
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
+        change(Arc::make_mut(&mut self.model));
+        self.set_speed(self.motion.speed * self.heading);
+        self
+    }
+
+    /// Chooses the solver.
+    pub fn with_method(self, method: Method) -> Self {
+        self.with(|model| model.method = method)
+    }
+
+    /// Chooses how the car banks. It starts with the curve's own bank whatever the choice.
+    pub fn with_bank(mut self, bank: Bank, curve: &Curve) -> Self {
+        let authored = self.pose_at(curve, &Aim::Authored, self.s());
+        self.pose.twist = if bank == Bank::Authored { authored.twist } else { [T::zero(); 2] };
+        self.with(|model| model.bank = bank)
+    }
+
+    /// Sets the moment of inertia, kg·m², which is the same about every axis.
+    pub fn with_inertia(self, inertia: T) -> Self {
+        self.with(|model| (model.inertia, model.gyration) = (inertia, inertia / model.mass))
+    }
+
+    /// Chooses what the friction coefficient multiplies.
+    pub fn with_friction_model(self, friction_model: FrictionModel) -> Self {
+        self.with(|model| model.friction_model = friction_model)
+    }
+
+    /// Sets air drag, 1/m: the car slows by `drag·v²`.
+    pub fn with_drag(self, drag: T) -> Self {
+        self.with(|model| model.drag = Profile::constant(drag.into()))
+    }
+
+    /// Sets the lifts, launches and brakes.
+    pub fn with_zones(self, zones: &[Zone]) -> Self {
+        self.with(|model| model.zones = zones.to_vec())
+    }
+
+    /// Sets how many times the car goes round a closed curve.
+    pub fn with_laps(self, laps: u32) -> Self {
+        self.with(|model| model.laps = laps)
+    }
+
+    pub(crate) fn with_resistance(self, friction: Profile, drag: Profile) -> Self {
+        self.with(|model| (model.friction, model.drag) = (friction, drag))
+    }
+
+    /// kg.
+    #[doc(alias = "m")]
+    pub fn mass(&self) -> T {
+        self.model.mass
+    }
+
+    /// The acceleration of free fall, m/s².
+    #[doc(alias = "g")]
+    pub fn gravity(&self) -> Vector3<T> {
+        self.model.gravity
+    }
+
+    /// Metres from the heartline to the centre of mass: the radius of the tube.
+    #[doc(alias = "o")]
+    pub fn offset(&self) -> T {
+        self.model.offset
+    }
+
+    /// The moment of inertia, kg·m².
+    pub fn rot_inertia(&self) -> T {
+        self.model.inertia
+    }
+
+    /// The friction coefficient where the car is.
+    #[doc(alias = "mu")]
+    pub fn friction(&self) -> T {
+        T::of(self.model.friction.value(self.pose.at.place.on_lap))
+    }
+
+    /// Steps taken.
+    #[doc(alias = "i")]
+    pub fn tick(&self) -> u64 {
+        self.tick
+    }
+
+    /// Seconds since the start.
+    pub fn time(&self) -> f64 {
+        self.clock.now()
+    }
+
+    /// The curve parameter before the last step.
+    pub fn prev_u(&self) -> f64 {
+        self.prev_u
+    }
+
+    /// The curve parameter.
+    pub fn u(&self) -> f64 {
+        self.u
+    }
+
+    /// Metres along the heartline, counting earlier laps.
+    pub fn s(&self) -> f64 {
+        self.pose.at.place.s
+    }
+
+    /// Where the centre of mass is.
+    #[doc(alias = "x")]
+    pub fn position(&self) -> ComPos<T> {
+        ComPos(self.position)
+    }
+
+    /// Where the rider's heart is.
+    pub fn heart(&self) -> HeartPos<T> {
+        HeartPos(self.pose.at.position)
+    }
+
+    /// The centre of mass's velocity, m/s.
+    #[doc(alias = "v")]
+    pub fn velocity(&self) -> Vector3<T> {
+        self.velocity
+    }
+
+    /// The heart's speed along the heartline, m/s; negative when rolling back.
+    pub fn heart_speed(&self) -> T {
+        self.motion.heart_speed
+    }
+
+    /// The rider's unit up vector.
+    #[doc(alias = "hl_normal")]
+    pub fn heartline_normal(&self) -> Vector3<T> {
+        self.pose.up
+    }
+
+    /// The angular velocity of the rider's whole frame, in world axes, rad/s.
+    #[doc(alias = "w")]
+    pub fn angular_velocity(&self) -> Vector3<T> {
+        let [roll, pitch, yaw] = self.turn_rates;
+        self.pose.at.tangent * roll - self.pose.left() * pitch + self.pose.up * yaw
+    }
+
+    /// What the last step found. Its energies are in the [`ledger`](Self::ledger).
+    #[doc(alias = "additional_info")]
+    pub fn last_step(&self) -> &StepInfo<T> {
+        &self.last
+    }
+
+    /// Discomfort so far: `∫ (g_vert − 1)² + (ω / 1 rad/s)² dt`.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// Kinetic, potential and rotational energy together, J.
+    pub fn energy(&self) -> T {
+        self.kinetic_energy() + self.potential_energy() + self.rot_energy()
+    }
+
+    /// Of the centre of mass's motion, J.
+    pub fn kinetic_energy(&self) -> T {
+        T::of(self.ledger().kinetic)
+    }
+
+    /// Of the centre of mass's height above the origin, J.
+    pub fn potential_energy(&self) -> T {
+        T::of(self.ledger().potential)
+    }
+
+    /// Of the car's rotation, J.
+    pub fn rot_energy(&self) -> T {
+        T::of(self.ledger().rotational)
+    }
+}

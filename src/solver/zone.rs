@@ -1,0 +1,79 @@
+//! Lifts, launches and brakes.
+
+use std::ops::Range;
+
+/// A stretch of track that drives or slows the car. Places are metres along the heartline, and
+/// speeds are the centre of mass's, in m/s.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Zone {
+    pub(crate) kind: ZoneKind,
+    pub(crate) from: f64,
+    pub(crate) to: f64,
+    pub(crate) speed: f64,
+    /// The most force per kilogram that the zone can apply, m/s². A lift's has no bound.
+    pub(crate) accel: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ZoneKind {
+    Lift,
+    Launch,
+    Brake,
+}
+
+impl ZoneKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lift => "lift",
+            Self::Launch => "launch",
+            Self::Brake => "brake",
+        }
+    }
+}
+
+impl Zone {
+    /// Keeps the car going forward at `speed` or above. It catches a slower car at once.
+    pub fn lift(metres: Range<f64>, speed: f64) -> Self {
+        Self::new(ZoneKind::Lift, metres, speed, f64::INFINITY)
+    }
+
+    /// Pushes the car forward with `accel` m/s² until it reaches `speed`.
+    pub fn launch(metres: Range<f64>, speed: f64, accel: f64) -> Self {
+        Self::new(ZoneKind::Launch, metres, speed, accel)
+    }
+
+    /// Slows the car, whichever way it goes, with `accel` m/s² until it is down to `speed`.
+    pub fn brake(metres: Range<f64>, speed: f64, accel: f64) -> Self {
+        Self::new(ZoneKind::Brake, metres, speed, accel)
+    }
+
+    pub(crate) fn new(kind: ZoneKind, metres: Range<f64>, speed: f64, accel: f64) -> Self {
+        Self { kind, from: metres.start, to: metres.end, speed, accel }
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, on_lap: f64) -> bool {
+        self.from <= on_lap && on_lap <= self.to
+    }
+
+    /// How much of a move of `metres` that ends at `on_lap` lies in the zone, from 0 to 1.
+    /// `lap` is the length of a closed track, whose seam the move may cross.
+    #[inline]
+    pub(crate) fn share(&self, on_lap: f64, metres: f64, lap: Option<f64>) -> f64 {
+        let start = on_lap - metres;
+        let (low, high) = if metres < 0.0 { (on_lap, start) } else { (start, on_lap) };
+        if self.from <= low && high <= self.to {
+            return 1.0;
+        }
+        let overlap =
+            |shift: f64| ((high + shift).min(self.to) - (low + shift).max(self.from)).max(0.0);
+        let inside = match lap {
+            Some(lap) if low < 0.0 => overlap(0.0) + overlap(lap),
+            Some(lap) if high > lap => overlap(0.0) + overlap(-lap),
+            _ if high < self.from || low > self.to => return 0.0,
+            _ => overlap(0.0),
+        };
+        if inside > 0.0 { inside / (high - low) } else { 0.0 }
+    }
+}
