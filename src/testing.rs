@@ -1,8 +1,14 @@
 //! Helpers shared by the unit tests.
 
+use std::path::Path;
+use std::sync::Arc;
+
+use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
+use crate::ride::Rider;
+use crate::track::{SAMPLES, Settings, Source, Track, TrackError};
 
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -18,4 +24,66 @@ pub fn assert_close(actual: f64, expected: f64, tolerance: f64) {
 /// `spans + 1` points of `shape`, from `from` to `to`.
 pub fn traced(spans: u32, from: f64, to: f64, shape: impl Fn(f64) -> Vec3) -> Vec<Vec3> {
     (0..=spans).map(|i| shape(from + (to - from) * f64::from(i) / f64::from(spans))).collect()
+}
+
+/// A sample, or a track file's text, with some flags.
+pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, TrackError> {
+    let mut settings = Settings::default();
+    for (name, value) in flags {
+        settings.set(name, value).unwrap();
+    }
+    if SAMPLES.iter().any(|sample| sample.name == given) {
+        return Track::open(Path::new(given), settings);
+    }
+    Track::build(Arc::new(Source::from_bytes(Path::new("test"), given.as_bytes())?), settings)
+}
+
+pub fn rider(given: &str, flags: &[(&str, &str)]) -> Rider {
+    Rider::new(Arc::new(track(given, flags).unwrap()))
+}
+
+/// The text with a few stretches cut, doubled or overwritten by bytes that parsers care about.
+pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
+    let tokens = [
+        "",
+        "-",
+        "0",
+        "1e308",
+        "1e-300",
+        "9999999",
+        "NaN",
+        ",",
+        ";",
+        ".",
+        "\n",
+        "\"",
+        "[",
+        "]",
+        "{",
+        "(",
+        ")",
+        "<",
+        "/*",
+        "\u{1b}[2J",
+        "é",
+        "\\",
+    ];
+    let patch = prop_oneof![
+        4 => prop::sample::select(tokens.to_vec()).prop_map(|token| Some(token.as_bytes().to_vec())),
+        1 => any::<u8>().prop_map(|byte| Some(vec![byte])),
+        1 => Just(None),
+    ];
+    let original = text.as_bytes().to_vec();
+    prop::collection::vec((any::<prop::sample::Index>(), 0..6_usize, patch), 1..4).prop_map(
+        move |edits| {
+            let mut bytes = original.clone();
+            for (place, length, patch) in edits {
+                let start = place.index(bytes.len());
+                let stretch = start..bytes.len().min(start + length);
+                let patch = patch.unwrap_or_else(|| bytes[stretch.clone()].repeat(2));
+                bytes.splice(stretch, patch);
+            }
+            bytes
+        },
+    )
 }

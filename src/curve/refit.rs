@@ -1,6 +1,7 @@
 //! Smoothing: a least-squares quintic B-spline with evenly spaced knots.
 //!
-//! Knots `h` apart cannot follow a wiggle shorter than `2h`, and pass longer ones almost whole.
+//! Knots `h` apart cannot follow a wiggle shorter than `2h`. A light penalty on the third
+//! derivative halves those `3h` long, and leaves 98% of those `6h` long.
 
 use super::piece::Piece;
 use super::poly::{Linear, Quintic};
@@ -20,6 +21,8 @@ const BASIS: [[f64; 6]; 6] = [
 const WRAP: usize = 80;
 /// Fewest samples per span; six make even a single span's fit well determined.
 const SAMPLES_PER_SPAN: f64 = 6.0;
+/// The penalty's weight. Without it the fit rings at the ends and beside each jump in curvature.
+const STIFFNESS: f64 = 0.004;
 const MAX_SPANS: f64 = 2e6;
 
 /// Refits a function given in consecutive stretches of the given `widths`.
@@ -49,11 +52,15 @@ pub fn fit<V: Linear>(
             let place = start + x * width;
             let span = (place as usize).min(spans - 1);
             let value = value(index, x) - origin;
+            let basis = BASIS.map(|terms| Quintic(terms).value(place - span as f64) / 120.0);
             for copy in ((span + pad) % spans..spans + 2 * pad).step_by(spans) {
-                equations.add(copy, place - span as f64, value, width / samples);
+                equations.add(copy, &basis, value, width / samples);
             }
         }
         start += width;
+    }
+    for first in 0..spans + 2 * pad + 2 {
+        equations.add(first, &[-1.0, 3.0, -3.0, 1.0], origin * 0.0, STIFFNESS);
     }
     let controls = equations.solve();
     let control = |index: usize| controls[if periodic { pad + index % spans } else { index }];
@@ -105,10 +112,10 @@ impl<V: Linear> NormalEquations<V> {
         Self { band: vec![[0.0; 6]; size], right: vec![zero; size] }
     }
 
-    fn add(&mut self, span: usize, x: f64, value: V, weight: f64) {
-        let basis = BASIS.map(|terms| Quintic(terms).value(x) / 120.0);
-        for row in 0..6 {
-            for column in row..6 {
+    /// Asks that the controls from `span` on, weighted by `basis`, add up to `value`.
+    fn add(&mut self, span: usize, basis: &[f64], value: V, weight: f64) {
+        for row in 0..basis.len() {
+            for column in row..basis.len() {
                 self.band[span + row][column - row] += weight * basis[row] * basis[column];
             }
             self.right[span + row] = self.right[span + row] + value * (weight * basis[row]);

@@ -26,7 +26,7 @@ pub struct Plan<T> {
     pub dt: f64,
     pub pose: Pose<T>,
     pub rolling: Rolling<T>,
-    /// Radians from the pose's normal to the one aimed for.
+    /// The roll from the pose's normal to the one aimed for, rad.
     pub error: T,
     pub regime: Regime<T>,
     /// What ends the ride at this pose.
@@ -200,7 +200,7 @@ impl<T: Float> PhysicsStateV3<T> {
             plan.pose = self.search_ring(curve, goal, &sphere, reach, widest).ok_or(lost)?.0;
         }
         let target = self.pose_at(curve, aim, plan.pose.at.place.s);
-        plan.error = roll_between(&plan.pose.up, &target.up, &target.at.tangent).abs();
+        plan.error = roll_between(&plan.pose.up, &target.up, &target.at.tangent);
         Ok(())
     }
 

@@ -37,6 +37,22 @@ pub struct Candidates {
     pub positions: [Vec3; 2],
     /// 0 or 1.
     pub chosen: usize,
+    /// Metres to the rider's left of the candidates' middle at which the target normal would put the car.
+    pub target_side: f64,
+    /// Whether round-off could account for all of the distance between them.
+    pub merged: bool,
+}
+
+impl Candidates {
+    /// Metres between the two.
+    pub fn gap(&self) -> f64 {
+        (self.positions[0] - self.positions[1]).norm()
+    }
+
+    /// Metres to the rider's left of their middle at which the chosen one lies.
+    pub fn side(&self) -> f64 {
+        self.gap() * (0.5 - self.chosen as f64) + 0.0
+    }
 }
 
 impl<T: Float> PhysicsStateV3<T> {
@@ -66,12 +82,16 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
     pub(crate) fn candidates(&self) -> Option<Candidates> {
-        let cut = self.sphere?.cut(&self.pose.at, self.model.offset)?;
-        let miss = cut.map(|candidate| (candidate - self.position).norm_squared());
-        Some(Candidates {
-            positions: cut.map(|c| wide(&c)),
-            chosen: usize::from(miss[1] < miss[0]),
-        })
+        let sphere = self.sphere?;
+        let positions = sphere.cut(&self.pose.at, self.model.offset)?.map(|cut| wide(&cut));
+        let miss = positions.map(|candidate| (candidate - wide(&self.position)).norm_squared());
+        let chosen = usize::from(miss[1] < miss[0]);
+        // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
+        let blur = 32.0 * sphere.radius.into() * resolution(&self.position);
+        let merged = (positions[0] - positions[1]).norm_squared() <= blur;
+        let mut found = Candidates { positions, chosen, target_side: 0.0, merged };
+        found.target_side = found.side() + (self.model.offset * self.miss).into();
+        Some(found)
     }
 
     /// The share of the last sub-step's reach that went to the rider's left, from −1 to 1.
@@ -85,13 +105,6 @@ impl<T: Float> PhysicsStateV3<T> {
         } else {
             0.0
         }
-    }
-
-    /// Candidates closer than this (m) cannot be told apart. Near a double point, an error `e` in
-    /// the sphere's radius `r` moves them by `√(2·r·e)`.
-    pub(crate) fn merge_distance(&self) -> f64 {
-        let radius = self.sphere.map_or(0.0, |sphere| sphere.radius.into());
-        4.0 * (2.0 * radius * resolution(&self.position)).sqrt()
     }
 
     /// Every state variable, by name.

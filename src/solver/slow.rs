@@ -77,7 +77,7 @@ impl<T: Float> PhysicsStateV3<T> {
             self.pose_at(curve, &aim, self.ahead(metres))
         };
         let error = if self.model.bank == Bank::Authored && !matches!(aim, Aim::Authored) {
-            self.roll_to(&pose, &self.pose_at(curve, &Aim::Authored, pose.at.place.s).up).abs()
+            self.roll_to(&pose, &self.pose_at(curve, &Aim::Authored, pose.at.place.s).up)
         } else {
             T::zero()
         };

@@ -74,7 +74,7 @@ impl<T: Float> PhysicsStateV3<T> {
             position: ComPos(plan.pose.centre_of_mass(self.model.offset)),
             normal: plan.pose.up,
             max_u: self.reach(curve, plan.dt).map_or(u, |metres| curve.u_at(self.ahead(metres))),
-            error: plan.error,
+            error: plan.error.abs(),
             plan,
         })
     }

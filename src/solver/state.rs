@@ -41,6 +41,8 @@ pub struct PhysicsStateV3<T> {
     pub(super) last: StepInfo<T>,
     /// Of the last sub-step.
     pub(super) sphere: Option<Sphere<T>>,
+    /// The roll from the last sub-step's normal to its target, rad.
+    pub(super) miss: T,
     pub(super) hints: Hints,
     pub(super) halt: Option<Halt>,
 }
@@ -126,6 +128,7 @@ impl<T: Float> PhysicsStateV3<T> {
                 g_long: zero,
             },
             sphere: None,
+            miss: zero,
             hints: Hints::default(),
             halt: None,
         };

@@ -63,7 +63,7 @@ impl<T: Float> PhysicsStateV3<T> {
                     self.take(curve, plan);
                     remaining -= plan.dt;
                     taken += 1;
-                    error = error.max(plan.error);
+                    error = error.max(plan.error.abs());
                     slow |= matches!(plan.regime, Regime::Slow { .. });
                 }
                 Ok(_) => self.halt = Some(Halt::NoSolution),
@@ -144,6 +144,7 @@ impl<T: Float> PhysicsStateV3<T> {
         self.hints.ahead = plan.cell_ahead;
         self.hints.roll = curve.roll_hint(&pose.at.place, self.hints.roll);
         self.travelled += gone;
+        self.miss = plan.error;
         (self.position, self.pose, self.u) = (position, *pose, curve.u_of(&pose.at.place));
         self.sphere = match plan.regime {
             Regime::Sphere(sphere) => Some(sphere),

@@ -1,0 +1,195 @@
+//! The command line's grammar. The settings' flags come from their table.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{
+    Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, Parser, Subcommand, ValueHint,
+};
+
+use crate::ride::Breakpoint;
+use crate::track::{Accepts, SETTINGS, Setting, Settings};
+
+const EXAMPLES: &str = "\
+Examples:
+  heartline                               Inspect the default sample
+  heartline ride.csv --solver verlet      Inspect a NoLimits 2 export
+  heartline run launch --json             Ride headless, and print JSON
+  heartline converge drift-stall          Find a dt that is fine enough
+  heartline convert ride.csv -o ride.json Make a track file to edit
+
+Exit status: 0 the ride ran; 1 a fault or a failed gate; 2 bad input or usage.";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  heartline run circuit
+  heartline run circuit --csv ticks.csv --every 10
+  heartline run shake --break 'jitter && speed < 20'
+  heartline run ride.json --expect-finish --max-drift 5 --check-limits";
+
+#[derive(Parser)]
+#[command(version, about, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub action: Option<Action>,
+    #[command(flatten)]
+    pub inspect: Inspect,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    /// A track file, an export from another program, or a sample's name
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub track: Option<PathBuf>,
+    /// Open at this tick
+    #[arg(long, value_name = "TICK", default_value_t = 0, hide_default_value = true)]
+    pub at: u64,
+    /// Frames a second while playing, at most
+    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=240))]
+    pub fps: u32,
+    /// Kilobytes a second to write while playing, at most
+    #[arg(long, value_name = "KB", default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]
+    pub bandwidth: u32,
+    /// Draw with ASCII characters only
+    #[arg(long)]
+    pub ascii: bool,
+    /// Leave the mouse to the terminal
+    #[arg(long)]
+    pub no_mouse: bool,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    /// Ride without the inspector, and print a summary or every tick
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(Run),
+    /// Ride both solvers at a ladder of time steps, and compare them
+    #[command(after_help = "Example:\n  heartline converge camelback --friction 0 --inertia 0")]
+    Converge {
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Write any track, with the settings in force, as a track file
+    #[command(
+        after_help = "Example:\n  heartline convert points.txt --up z --scale 0.3048 -o ride.json"
+    )]
+    Convert {
+        /// Where to write it; - is standard output
+        #[arg(short, long, value_name = "FILE.json")]
+        output: PathBuf,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// List the built-in samples
+    Samples,
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(heartline completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A track file, an export, a sample's name, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub track: PathBuf,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// Print the summary as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Write one row per tick; - is standard output, in place of the summary
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Write only every Nth row, and the last
+    #[arg(long, value_name = "N", requires = "csv", value_parser = clap::value_parser!(u64).range(1..))]
+    pub every: Option<u64>,
+    /// Stop when this becomes true, and print the state
+    #[arg(long = "break", value_name = "EXPR", allow_hyphen_values = true)]
+    pub breakpoints: Vec<Breakpoint>,
+    /// Fail if the absolute drift ever exceeds this
+    #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = not_negative)]
+    pub max_drift: Option<f64>,
+    /// Fail unless the car reaches the end
+    #[arg(long)]
+    pub expect_finish: bool,
+    /// Fail if the forces exceed the published limits (indicative only)
+    #[arg(long)]
+    pub check_limits: bool,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&number| number >= 0.0).ok_or("give a number, 0 or more")
+}
+
+/// The settings that were given as flags.
+#[derive(Default)]
+pub struct Flags(pub Settings);
+
+fn flag(setting: &'static Setting) -> Arg {
+    let help = match setting.default {
+        Some(default) => format!("{} [default: {default}]", setting.about),
+        None => setting.about.into(),
+    };
+    let heading = if setting.default.is_some() { "Settings" } else { "Reading a track" };
+    let arg = Arg::new(setting.name)
+        .long(setting.flag())
+        .help(help)
+        .help_heading(heading)
+        .overrides_with(setting.name);
+    match setting.accepts {
+        Accepts::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
+        Accepts::Choice(choices) => arg
+            .value_name(choices.join("|"))
+            .value_parser(PossibleValuesParser::new(choices))
+            .hide_possible_values(true)
+            .ignore_case(true),
+        _ => arg.value_name("N").allow_hyphen_values(true),
+    }
+}
+
+impl Args for Flags {
+    fn augment_args(command: Command) -> Command {
+        command.args(SETTINGS.iter().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Flags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut flags = Self::default();
+        flags.update_from_arg_matches(matches)?;
+        Ok(flags)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        for setting in &SETTINGS {
+            if let Some(text) = matches.get_one::<String>(setting.name) {
+                let refusal = |message| {
+                    clap::Error::raw(
+                        clap::error::ErrorKind::ValueValidation,
+                        format!("--{}: {message}", setting.flag()),
+                    )
+                };
+                self.0.set(setting.name, text).map_err(refusal)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,133 @@
+//! Standard output and error for the headless commands.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use color_eyre::eyre::{Report, Result};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use signal_hook::consts::TERM_SIGNALS;
+
+use crate::track::text::harmless;
+use crate::track::{Output, Source, cannot_write};
+
+/// Work that is over sooner than this shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+/// A reason to stop that needs no message, and the exit status for it.
+#[derive(Debug, thiserror::Error)]
+#[error("stopped")]
+pub struct Quietly(pub u8);
+
+/// Writes one line to standard error. If that is closed too, nobody is left to tell.
+pub fn say(label: &str, message: &str) {
+    let _ = writeln!(io::stderr(), "{label}: {}", harmless(message));
+}
+
+pub fn say_notices(notices: &[String]) {
+    notices.iter().for_each(|notice| say("notice", notice));
+}
+
+/// Where a command's output goes: standard output, or a file that is written whole or not at all.
+pub enum Sink<'a> {
+    Stdout(BufWriter<StdoutLock<'static>>),
+    /// With the signal that has asked the program to stop, or 0.
+    File(Output, &'a Path, Arc<AtomicUsize>),
+}
+
+impl<'a> Sink<'a> {
+    pub fn stdout() -> Self {
+        Self::Stdout(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
+    }
+
+    pub fn open(path: &'a Path, source: &Source) -> Result<Self> {
+        if path == Path::new("-") {
+            return Ok(Self::stdout());
+        }
+        let output = Output::create(path, source)?;
+        // Dying at once would leave the draft behind.
+        let signal = Arc::new(AtomicUsize::new(0));
+        for &number in TERM_SIGNALS.iter().filter(|_| output.is_draft()) {
+            signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
+        }
+        Ok(Self::File(output, path, signal))
+    }
+
+    pub fn write(
+        &mut self,
+        write: impl FnOnce(&mut &mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        self.check_signals()?;
+        match self {
+            Self::Stdout(out) => {
+                write(&mut (out as &mut dyn Write)).map_err(|error| failure(None, &error))
+            }
+            Self::File(out, path, _) => {
+                write(&mut (out as &mut dyn Write)).map_err(|error| failure(Some(path), &error))
+            }
+        }
+    }
+
+    pub fn check_signals(&self) -> Result<()> {
+        match self {
+            Self::File(_, _, signal) if signal.load(Ordering::Relaxed) != 0 => {
+                Err(Quietly(128 + signal.load(Ordering::Relaxed) as u8).into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.check_signals()?;
+        match self {
+            Self::Stdout(mut out) => out.flush().map_err(|error| failure(None, &error)),
+            Self::File(out, path, _) => out.finish().map_err(|error| failure(Some(path), &error)),
+        }
+    }
+}
+
+/// A reader that has seen enough, as `head` does, is no error.
+fn failure(path: Option<&Path>, error: &io::Error) -> Report {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Quietly(0).into(),
+        _ => cannot_write(path.unwrap_or(Path::new("standard output")), error).into(),
+    }
+}
+
+pub fn print(text: &str) -> Result<()> {
+    let mut sink = Sink::stdout();
+    sink.write(|out| out.write_all(text.as_bytes()))?;
+    sink.finish()
+}
+
+/// A bar on standard error, if that is a terminal and the work takes a while. Dropping clears it.
+pub struct Progress {
+    /// When the bar is due, if there is a terminal for it.
+    due: Option<Instant>,
+    bar: Option<ProgressBar>,
+}
+
+impl Progress {
+    pub fn new(wanted: bool) -> Self {
+        Self {
+            due: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE),
+            bar: None,
+        }
+    }
+
+    /// `share` is how much of the work is done, from 0 to 1.
+    pub fn show(&mut self, share: f64) {
+        if self.due.is_some_and(|due| Instant::now() >= due) {
+            let bar = self.bar.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("riding [{bar:40}] {percent}%")
+                    .unwrap_or_else(|_| ProgressStyle::default_bar());
+                ProgressBar::new(1000)
+                    .with_style(style.progress_chars("=> "))
+                    .with_finish(ProgressFinish::AndClear)
+            });
+            bar.set_position(bar.position().max((1000.0 * share) as u64));
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! `heartline converge`: the ladder as a table or as JSON.
+
+use std::process::ExitCode;
+
+use color_eyre::eyre::Result;
+use serde_json::{Value, json};
+
+use super::console::{Progress, print, say, say_notices};
+use crate::ride::converge::{
+    DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Ladder, Rung, converge,
+};
+use crate::ride::units::significant;
+use crate::track::Track;
+
+pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
+    say_notices(&track.notices);
+    let mut progress = Progress::new(true);
+    let ladders = converge(track, |share| progress.show(share))?;
+    drop(progress);
+    if as_json {
+        print(&format!(
+            "{:#}\n",
+            json!({ "name": track.name, "solvers": ladders.each_ref().map(json) })
+        ))?;
+    } else {
+        let tables = ladders.each_ref().map(table).join("\n");
+        let percent = 100.0 * DURATION_TOLERANCE;
+        print(&format!(
+            "{}\n\n{tables}\nAdequate: the same end as the finest verlet ride, its duration within {percent}%,\n\
+             its peak within {FORCE_TOLERANCE} g, and drift under {DRIFT_TOLERANCE} J/kg.\n",
+            track.name
+        ))?;
+    }
+    let fault = ladders[1].rungs.last().map(|finest| finest.end).filter(|end| end.is_fault());
+    if let Some(fault) = fault {
+        say(
+            "fault",
+            &format!(
+                "the finest ride ends in {}; `heartline run` says where and what to try",
+                fault.name()
+            ),
+        );
+    }
+    Ok(ExitCode::from(u8::from(fault.is_some())))
+}
+
+fn table(ladder: &Ladder) -> String {
+    let order = |order: Option<f64>| order.map_or("-".into(), |order| format!("{order:.2}"));
+    let row = |rung: &Rung| {
+        let (drift, end) = (significant(rung.drift, 3), rung.end.name());
+        format!(
+            "{:>12} {:>13.6} {:>8.3} {drift:>11} {:>6}  {end}\n",
+            rung.dt,
+            rung.duration,
+            rung.peak_g,
+            order(rung.order)
+        )
+    };
+    let adequate = ladder
+        .adequate_dt
+        .map_or("no dt here is adequate".into(), |dt| format!("largest adequate dt {dt}"));
+    format!(
+        "{}: observed order {}, {adequate}\n        dt s    duration s   peak g  drift J/kg  order  end\n{}",
+        ladder.solver,
+        order(ladder.order()),
+        ladder.rungs.iter().map(row).collect::<String>()
+    )
+}
+
+fn json(ladder: &Ladder) -> Value {
+    let run = |rung: &Rung| {
+        json!({
+            "dt": rung.dt,
+            "end": rung.end.name(),
+            "duration": rung.duration,
+            "peak_g": rung.peak_g,
+            "drift_per_kg": rung.drift,
+            "order": rung.order,
+        })
+    };
+    let runs: Vec<Value> = ladder.rungs.iter().map(run).collect();
+    json!({ "solver": ladder.solver, "order": ladder.order(), "adequate_dt": ladder.adequate_dt, "runs": runs })
+}

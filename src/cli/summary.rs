@@ -1,0 +1,148 @@
+//! A ride's summary, for people and for scripts.
+
+use serde_json::{Map, Value, json};
+
+use crate::ride::limits::AXES;
+use crate::ride::units::{brief, interval, signed};
+use crate::ride::{Column, End, Kind, Peak, Report, Rider};
+use crate::track::text::{counted, wrapped};
+
+/// Events listed in the readable summary. The JSON has them all.
+const LISTED: usize = 20;
+const LABEL_WIDTH: usize = 14;
+const WIDTH: usize = 80;
+
+pub fn text(rider: &Rider, report: &Report, end: End) -> String {
+    let (track, figures, last) = (&rider.track, &report.figures, &report.last);
+    let settings = track.settings();
+    let place = |peak: &Peak| format!("at {:.0} m, {:.1} s", peak.at.s, peak.at.t);
+    let force = |[least, most]: &[Peak; 2]| {
+        let side = |peak: &Peak| format!("{} g {}", signed(peak.value, 2), place(peak));
+        format!("{:<29} {}", side(least), side(most))
+    };
+    let laps = if track.distance() > track.curve.length() {
+        format!(" a lap, {} laps", settings.number("laps"))
+    } else {
+        String::new()
+    };
+    let speed = figures.top_speed.value;
+    let mut lines = vec![
+        (
+            "end",
+            if end == End::FINISHED {
+                end.name().into()
+            } else {
+                format!("{}: {}", end.name(), end.message(track, last))
+            },
+        ),
+        ("length", format!("{:.1} m{laps}", track.curve.length())),
+        ("duration", format!("{:.3} s, {}", last.t, counted(last.tick as usize, "tick"))),
+        (
+            "top speed",
+            format!("{speed:.1} m/s ({:.0} km/h) {}", 3.6 * speed, place(&figures.top_speed)),
+        ),
+        (
+            "largest drop",
+            format!(
+                "{:.1} m, starting {}",
+                figures.largest_drop.value,
+                place(&figures.largest_drop)
+            ),
+        ),
+        ("airtime", format!("{:.1} s", figures.airtime)),
+        ("inversions", figures.inversions.to_string()),
+    ];
+    lines.extend(AXES.into_iter().zip(figures.g.iter().map(force)));
+    lines.extend([
+        ("cost", brief(last.cost, 4)),
+        ("energy", report.energy_verdict.clone()),
+        ("limits", format!("{}. Indicative, not a certification.", report.limits.summary())),
+    ]);
+
+    let (solver, precision) = (settings.choice("solver"), settings.choice("precision"));
+    let mut text = format!(
+        "{}\n{solver}, {precision}, dt {}, {} bank\n\n",
+        track.name,
+        interval(rider.dt),
+        track.bank_name()
+    );
+    for (label, value) in lines {
+        text += &hanging(&format!("{label:<LABEL_WIDTH$}"), &value);
+    }
+    let events: Vec<_> = report
+        .events
+        .iter()
+        .filter(|event| !matches!(event.kind, Kind::Peak | Kind::End))
+        .collect();
+    if !events.is_empty() {
+        text += "\n    tick  time s  along m  event\n";
+    }
+    for event in events.iter().take(LISTED) {
+        let place = format!("{:>8} {:>7.2} {:>8.1}  ", event.at.tick, event.at.t, event.at.s);
+        text += &hanging(&place, &format!("{}: {}", event.kind.name(), event.message));
+    }
+    if events.len() > LISTED {
+        text += &format!("and {} more; --json lists them all\n", events.len() - LISTED);
+    }
+    if end == End::Break {
+        text += &format!("\nstate at tick {}\n{}", last.tick, rider.description());
+    }
+    text
+}
+
+/// `body` after `label`, wrapped with every line starting under its first word.
+fn hanging(label: &str, body: &str) -> String {
+    let indent = format!("\n{}", " ".repeat(label.len()));
+    format!("{label}{}\n", wrapped(body, WIDTH.saturating_sub(label.len())).join(&indent))
+}
+
+pub fn json(rider: &Rider, report: &Report, end: End) -> Value {
+    let (track, figures, last, limits) =
+        (&rider.track, &report.figures, &report.last, &report.limits);
+    let place = |peak: &Peak| json!({ "tick": peak.at.tick, "t": peak.at.t, "s": peak.at.s });
+    let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[least, most]| {
+        json!({ "min": least.value, "max": most.value, "min_at": place(least), "max_at": place(most) })
+    });
+    let event = |event: &crate::ride::Event| {
+        let (kind, at) = (event.kind.name(), event.at);
+        json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last_tick, "message": event.message })
+    };
+    let mut summary = json!({
+        "name": track.name,
+        "end": end.name(),
+        "message": end.message(track, last),
+        "ticks": last.tick,
+        "duration": last.t,
+        "length": track.curve.length(),
+        "closed": track.curve.is_closed(),
+        "max_speed": figures.top_speed.value,
+        "max_speed_at": place(&figures.top_speed),
+        "largest_drop": figures.largest_drop.value,
+        "largest_drop_at": place(&figures.largest_drop),
+        "airtime": figures.airtime,
+        "inversions": figures.inversions,
+        "cost": last.cost,
+        "drift": last.ledger.drift(),
+        "drift_explained": last.ledger.explained,
+        "drift_unexplained": last.ledger.unexplained(),
+        "max_drift": figures.max_drift,
+        "g_vert": g_vert,
+        "g_lat": g_lat,
+        "g_long": g_long,
+        "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.summary() },
+        "notices": report.notices,
+        "events": report.events.iter().map(event).collect::<Vec<_>>(),
+    });
+    if end == End::Break {
+        let row = rider.row();
+        let cell = |column: Column| {
+            let whole = column.is_whole() && !row[column].is_nan();
+            (
+                column.name().to_owned(),
+                if whole { json!(row[column] as u64) } else { json!(row[column]) },
+            )
+        };
+        summary["state"] = Map::from_iter(Column::ALL.map(cell)).into();
+    }
+    summary
+}

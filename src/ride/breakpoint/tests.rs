@@ -1,0 +1,75 @@
+//! Conditions: their meaning, their errors and their bounds.
+
+use proptest::prelude::*;
+
+use super::Breakpoint;
+use crate::testing::{mutated, rider, seeded};
+
+/// At tick 0 of the camelback the speed is 3 and there are no candidates.
+fn holds_at_start(text: &str) -> Result<bool, String> {
+    let rider = rider("camelback", &[]);
+    Ok(text.parse::<Breakpoint>()?.fires(&rider, &rider.row()))
+}
+
+#[test]
+fn operators_bind_as_in_arithmetic() {
+    let cases = [
+        ("speed == 3", true),
+        ("1 + 2 * speed = 7", true),
+        ("10 - 4 - speed == 3", true),
+        ("12 / 2 / speed == 2", true),
+        ("abs(-speed) * 2 >= 6e0", true),
+        ("-speed < -25e-1", true),
+        ("speed > 4 && tick == 0 || t < 1", true),
+        ("speed > 4 and (tick == 0 or t < 1)", false),
+        ("!jitter && not SPEED != 3", true),
+        ("chosen != 1", false),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(holds_at_start(text), Ok(expected), "{text}");
+    }
+}
+
+#[test]
+fn it_fires_only_when_the_condition_becomes_true() {
+    let mut breakpoint: Breakpoint = "tick >= 3 && tick < 6 || tick > 8".parse().unwrap();
+    let mut rider = rider("camelback", &[]);
+    let fired: Vec<u64> = (0..12)
+        .filter(|&tick| {
+            rider.advance_to(tick);
+            breakpoint.fires(&rider, &rider.row())
+        })
+        .collect();
+    assert_eq!(fired, [3, 9]);
+}
+
+#[test]
+fn errors_say_what_to_do() {
+    let (deep, long) = ("(".repeat(40) + "jitter" + &")".repeat(40), "1+".repeat(300) + "1 > 0");
+    let cases = [
+        ("g_vret > 4", "did you mean `g_vert`?"),
+        ("speed", "compare it"),
+        ("1 < speed < 2", "join conditions"),
+        ("speed >", "not finished"),
+        ("(speed > 1", "add `)`"),
+        ("speed > 4g", "without a unit"),
+        (&deep, "nested too deeply"),
+        (&"-".repeat(100), "nested too deeply"),
+        (&long, "too long"),
+    ];
+    for (text, mend) in cases {
+        let error = holds_at_start(text).unwrap_err();
+        assert!(error.contains(mend), "{text}: {error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_mangled_condition_is_read_or_refused(bytes in mutated("!(abs(g_lat - 1.5e-1) * 2 >= 3 && speed < 10) || jitter")) {
+        if let Err(message) = holds_at_start(&String::from_utf8_lossy(&bytes)) {
+            prop_assert!(message.contains("; ") && !message.contains(char::is_control), "{}", message);
+        }
+    }
+}

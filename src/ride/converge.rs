@@ -1,0 +1,126 @@
+//! Riding one track at a ladder of time steps, to see which are fine enough.
+
+use std::sync::Arc;
+
+use super::{Analysis, End, Rider};
+use crate::track::{Settings, Track, TrackError};
+
+const RUNGS: i32 = 7;
+/// The ladder starts at up to 16 times the track's own `dt`, but no coarser than this, s.
+const COARSEST: f64 = 0.07;
+/// A `dt` is adequate within these of the best ride: relative duration, g, and J/kg of drift.
+pub const DURATION_TOLERANCE: f64 = 0.001;
+pub const FORCE_TOLERANCE: f64 = 0.05;
+pub const DRIFT_TOLERANCE: f64 = 1.0;
+/// Durations closer than this (s) differ by round-off, and show no order.
+const NOISE: f64 = 1e-9;
+
+pub struct Rung {
+    pub dt: f64,
+    pub end: End,
+    pub duration: f64,
+    /// The vertical force farthest from 0, g.
+    pub peak_g: f64,
+    /// At the end, J/kg.
+    pub drift: f64,
+    /// From the durations of this rung and the two coarser ones.
+    pub order: Option<f64>,
+}
+
+pub struct Ladder {
+    pub solver: &'static str,
+    /// Coarsest first.
+    pub rungs: Vec<Rung>,
+    /// The largest `dt` that is adequate, as is every finer one.
+    pub adequate_dt: Option<f64>,
+}
+
+impl Ladder {
+    /// The median of the rungs' orders, as any one of them can be a fluke.
+    pub fn order(&self) -> Option<f64> {
+        let mut orders: Vec<f64> = self.rungs.iter().filter_map(|rung| rung.order).collect();
+        orders.sort_by(f64::total_cmp);
+        orders.get(orders.len() / 2).copied()
+    }
+}
+
+/// Rides both solvers. `progress` hears the share of the work that is done.
+pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder; 2], TrackError> {
+    let own = track.settings().number("dt");
+    let top = [16.0, 8.0, 4.0, 2.0]
+        .map(|factor| factor * own)
+        .into_iter()
+        .find(|&dt| dt <= COARSEST)
+        .unwrap_or(own);
+    let mut ladders =
+        ["v3", "verlet"].map(|solver| Ladder { solver, rungs: Vec::new(), adequate_dt: None });
+    let whole = 2.0_f64.powi(RUNGS + 1);
+    // The finest rung is built first, so that one past the limits is refused before any work.
+    let variant = |solver: &'static str, rung: i32| {
+        track.with(&Settings::for_ride(solver, top / 2.0_f64.powi(rung)))
+    };
+    variant("v3", RUNGS - 1)?;
+    for rung in 0..RUNGS {
+        for (index, ladder) in (0..).zip(&mut ladders) {
+            let work = 2.0_f64.powi(rung);
+            let mut ridden = ride(variant(ladder.solver, rung)?, |share| {
+                progress(work * (2.0 + f64::from(index) + share) / whole)
+            });
+            if let [.., coarse, middle] = &ladder.rungs[..] {
+                let (first, second) =
+                    (coarse.duration - middle.duration, middle.duration - ridden.duration);
+                let alike = coarse.end == ridden.end
+                    && middle.end == ridden.end
+                    && ridden.end != End::TimeLimit;
+                ridden.order = (alike && first.abs().min(second.abs()) > NOISE)
+                    .then(|| (first / second).abs().log2());
+            }
+            ladder.rungs.push(ridden);
+        }
+    }
+    let adequate = ladders.each_ref().map(|ladder| adequate_dt(ladder, &ladders[1]));
+    ladders.iter_mut().zip(adequate).for_each(|(ladder, dt)| ladder.adequate_dt = dt);
+    Ok(ladders)
+}
+
+fn ride(track: Track, mut progress: impl FnMut(f64)) -> Rung {
+    let distance = track.distance();
+    let mut analysis = Analysis::new(Rider::new(Arc::new(track)));
+    let end = loop {
+        if let Err(end) = analysis.advance() {
+            break end;
+        } else if analysis.rider.now.tick.is_multiple_of(1 << 14) {
+            progress(analysis.rider.now.place.s / distance);
+        }
+    };
+    let (report, rider) = (analysis.report(Some(end)), &analysis.rider);
+    let [least, most] = report.figures.g[0].map(|peak| peak.value);
+    let peak_g = if most >= -least { most } else { least };
+    Rung {
+        dt: rider.dt,
+        end,
+        duration: report.last.t,
+        peak_g,
+        drift: report.last.ledger.drift() / rider.mass,
+        order: None,
+    }
+}
+
+/// The yardstick is the finest `verlet` ride, and counts only if the one before it agrees.
+fn adequate_dt(ladder: &Ladder, verlet: &Ladder) -> Option<f64> {
+    let [.., second, best] = &verlet.rungs[..] else { return None };
+    let agrees = |rung: &&Rung| {
+        rung.end == best.end
+            && (rung.duration - best.duration).abs() <= DURATION_TOLERANCE * best.duration
+            && (rung.peak_g - best.peak_g).abs() <= FORCE_TOLERANCE
+            && rung.drift.abs() <= DRIFT_TOLERANCE
+    };
+    ladder
+        .rungs
+        .iter()
+        .rev()
+        .take_while(agrees)
+        .last()
+        .filter(|_| agrees(&second))
+        .map(|rung| rung.dt)
+}

@@ -1,0 +1,155 @@
+//! Events: runs of like ticks, each with a message.
+
+use super::Rider;
+use super::signs::Kind;
+use super::units::{brief, length};
+use crate::solver::{Readout, ZoneKind};
+
+/// Like ticks less than this far apart (s) are one event.
+const SAME_RUN: f64 = 0.25;
+/// Keeps memory bounded on any ride, and one kind from crowding out the others.
+const MAX_PER_KIND: usize = 200;
+
+/// When and where something happens.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    pub tick: u64,
+    pub t: f64,
+    pub s: f64,
+}
+
+impl From<&Readout> for Moment {
+    #[inline]
+    fn from(now: &Readout) -> Self {
+        Self { tick: now.tick, t: now.t, s: now.place.s }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub kind: Kind,
+    pub at: Moment,
+    pub last_tick: u64,
+    pub message: String,
+}
+
+impl Event {
+    pub fn instant(kind: Kind, at: Moment, message: String) -> Self {
+        Self { kind, at, last_tick: at.tick, message }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    first: Moment,
+    last: Moment,
+    ticks: u64,
+    /// The largest size, in the kind's own unit.
+    worst: f64,
+    zone: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct EventLog {
+    runs: [Vec<Run>; Kind::LIVE.len()],
+    /// Ticks of each kind that there was no room for.
+    dropped: [u64; Kind::LIVE.len()],
+}
+
+impl EventLog {
+    pub fn record(&mut self, rider: &Rider) {
+        let (now, signs) = (&rider.now, &rider.signs);
+        for kind in Kind::LIVE.into_iter().filter(|kind| signs.shows(*kind)) {
+            let size = match kind {
+                Kind::Jitter | Kind::BranchFlip => signs.roll_change.abs(),
+                Kind::Substep => f64::from(now.substeps),
+                Kind::UnreachableNormal => now.normal_error,
+                Kind::CurvatureJump => signs.felt_jump,
+                Kind::EnergyJump => signs.unexplained_step / rider.mass,
+                Kind::Zone => signs.entered.1,
+                _ => now.heart.y,
+            };
+            let (at, runs) = (Moment::from(now), &mut self.runs[kind as usize]);
+            let continues = |run: &&mut Run| {
+                kind != Kind::Zone && at.t - run.last.t <= SAME_RUN.max(1.5 * rider.dt)
+            };
+            if let Some(run) = runs.last_mut().filter(continues) {
+                let worst = if size.abs() > run.worst.abs() { size } else { run.worst };
+                *run = Run { last: at, ticks: run.ticks + 1, worst, ..*run };
+            } else if runs.len() < MAX_PER_KIND {
+                runs.push(Run {
+                    first: at,
+                    last: at,
+                    ticks: 1,
+                    worst: size,
+                    zone: signs.entered.0,
+                });
+            } else {
+                self.dropped[kind as usize] += 1;
+            }
+        }
+    }
+
+    pub fn events(&self, rider: &Rider) -> Vec<Event> {
+        let of_kind = |kind: Kind| {
+            self.runs[kind as usize].iter().map(move |run| {
+                let spread = match run.ticks {
+                    1 => String::new(),
+                    ticks => {
+                        format!(" ({ticks} ticks over {} s)", brief(run.last.t - run.first.t, 3))
+                    }
+                };
+                Event {
+                    kind,
+                    at: run.first,
+                    last_tick: run.last.tick,
+                    message: describe(kind, run, rider) + &spread,
+                }
+            })
+        };
+        Kind::LIVE.into_iter().flat_map(of_kind).collect()
+    }
+
+    /// What was left off the list.
+    pub fn notices(&self) -> impl Iterator<Item = String> {
+        let full = Kind::LIVE.into_iter().zip(self.dropped).filter(|(_, dropped)| *dropped > 0);
+        full.map(|(kind, dropped)| {
+            format!("only the first {MAX_PER_KIND} {} events are listed; {dropped} later ticks show it too", kind.name())
+        })
+    }
+}
+
+fn describe(kind: Kind, run: &Run, rider: &Rider) -> String {
+    let (size, degrees) = (run.worst, brief(run.worst.to_degrees(), 3));
+    match kind {
+        Kind::Jitter => format!("the roll rate swings to and fro by up to {degrees}°/s a tick"),
+        Kind::BranchFlip => {
+            "the choice jumps to the other candidate, which is far from the first".into()
+        }
+        Kind::Substep => {
+            format!("dt is too long here, and a tick is split into up to {size} steps")
+        }
+        Kind::UnreachableNormal => {
+            format!("the target normal is out of reach, by up to {degrees}°")
+        }
+        Kind::CurvatureJump => {
+            format!("curvature jumps, and the felt force with it by {size:.2} g")
+        }
+        Kind::EnergyJump => {
+            format!("{} J/kg in one tick that no force or method explains", brief(size, 3))
+        }
+        Kind::Stall => format!("the car stops, with its heart at a height of {}", length(size)),
+        Kind::Rollback => "the car starts to roll back".into(),
+        _ => {
+            let zone = &rider.track.zones()[run.zone];
+            let (name, speed) = (zone.kind.name(), brief(zone.speed, 4));
+            match zone.kind {
+                ZoneKind::Lift if size < 0.99 * zone.speed => {
+                    format!("the lift takes the car from {size:.1} to {speed} m/s at once")
+                }
+                ZoneKind::Lift => format!("enters the {speed} m/s lift at {size:.1} m/s"),
+                _ => format!("enters the {name} at {size:.1} m/s, toward {speed} m/s"),
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! What a designer asks first, gathered in constant memory.
+
+use super::Moment;
+use crate::solver::Readout;
+
+/// A climb of less than this (m) does not end a drop.
+const RIPPLE: f64 = 0.5;
+/// The rider is inverted beyond 135° from upright, and stays so until back within 90°.
+const INVERTED: f64 = -std::f64::consts::FRAC_1_SQRT_2;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Peak {
+    pub value: f64,
+    pub at: Moment,
+}
+
+impl Peak {
+    /// Round-off must not drag a peak along a plateau, so its place moves only for a real gain.
+    #[inline]
+    fn raise(&mut self, value: f64, sign: f64, now: &Readout) {
+        let gain = sign * (value - self.value);
+        if gain > 0.0 {
+            self.value = value;
+            if gain > 1e-13 * value.abs() + 1e-14 {
+                self.at = now.into();
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Figures {
+    pub top_speed: Peak,
+    /// The least and the most of vertical, lateral and longitudinal g.
+    pub g: [[Peak; 2]; 3],
+    /// The largest absolute drift and unexplained drift, J.
+    pub max_drift: f64,
+    pub max_unexplained: f64,
+    /// Metres, placed at its top.
+    pub largest_drop: Peak,
+    /// Seconds below 0 g.
+    pub airtime: f64,
+    pub inversions: u32,
+    inverted: bool,
+    crest: Peak,
+    trough: f64,
+}
+
+impl Figures {
+    pub fn new(start: &Readout) -> Self {
+        let peak = |value: f64| Peak { value, at: start.into() };
+        Self {
+            top_speed: peak(start.speed),
+            g: start.g.map(|g| [peak(g); 2]),
+            max_drift: 0.0,
+            max_unexplained: 0.0,
+            largest_drop: peak(0.0),
+            airtime: 0.0,
+            inversions: 0,
+            inverted: false,
+            crest: peak(start.heart.y),
+            trough: start.heart.y,
+        }
+    }
+
+    #[inline]
+    pub fn record(&mut self, now: &Readout) {
+        self.top_speed.raise(now.speed, 1.0, now);
+        for ([least, most], g) in self.g.iter_mut().zip(now.g) {
+            least.raise(g, -1.0, now);
+            most.raise(g, 1.0, now);
+        }
+        self.max_drift = self.max_drift.max(now.ledger.drift().abs());
+        self.max_unexplained = self.max_unexplained.max(now.ledger.unexplained().abs());
+        if now.g[0] < -1e-9 {
+            self.airtime += now.dt;
+        }
+        if self.inverted {
+            self.inverted = now.up.y < 0.0;
+        } else if now.up.y < INVERTED {
+            self.inverted = true;
+            self.inversions += 1;
+        }
+        let height = now.heart.y;
+        if height > self.crest.value || height > self.trough + RIPPLE {
+            (self.crest, self.trough) = (Peak { value: height, at: now.into() }, height);
+        } else if height < self.trough {
+            self.trough = height;
+            if self.crest.value - height > self.largest_drop.value {
+                self.largest_drop = Peak { value: self.crest.value - height, at: self.crest.at };
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! A solved ride with every tick reachable, in bounded memory.
+//!
+//! Any tick is replayed from the checkpoint before it, so it is bit for bit what the first pass
+//! saw. Charts draw on the spans of blocks of ticks. Both thin out as the ride grows.
+
+use std::sync::Arc;
+
+use super::{Analysis, Column, End, Report, Rider, Spans};
+use crate::track::Track;
+
+const MAX_CHECKPOINTS: usize = 1 << 15;
+const MAX_BLOCKS: usize = 1 << 12;
+/// Stretches of a lap for which the strongest vertical force is kept.
+const FORCE_MAP: usize = 512;
+
+pub struct History {
+    analysis: Analysis,
+    checkpoints: Vec<Rider>,
+    ticks_per_checkpoint: u64,
+    /// The last block may be incomplete.
+    pub(super) blocks: Vec<Spans>,
+    pub(super) ticks_per_block: u64,
+    force_map: Vec<Option<f64>>,
+    end: Option<End>,
+}
+
+impl History {
+    pub fn new(track: Arc<Track>) -> Self {
+        let mut history = Self {
+            analysis: Analysis::new(Rider::new(track)),
+            checkpoints: Vec::new(),
+            ticks_per_checkpoint: 128,
+            blocks: Vec::new(),
+            ticks_per_block: 16,
+            force_map: vec![None; FORCE_MAP],
+            end: None,
+        };
+        history.record();
+        history
+    }
+
+    /// Solves one more tick, if there is one.
+    #[inline]
+    pub fn extend(&mut self) -> bool {
+        if self.end.is_none() {
+            match self.analysis.advance() {
+                Ok(()) => self.record(),
+                Err(end) => self.end = Some(end),
+            }
+        }
+        self.end.is_none()
+    }
+
+    fn record(&mut self) {
+        let stretch = self.stretch_of(self.latest().now.place.on_lap);
+        let rider = &self.analysis.rider;
+        let tick = rider.now.tick;
+        if tick.is_multiple_of(self.ticks_per_checkpoint) {
+            if self.checkpoints.len() == MAX_CHECKPOINTS {
+                self.ticks_per_checkpoint *= 2;
+                self.checkpoints
+                    .retain(|kept| kept.now.tick.is_multiple_of(self.ticks_per_checkpoint));
+            }
+            self.checkpoints.push(rider.clone());
+        }
+        if tick.is_multiple_of(self.ticks_per_block) {
+            if self.blocks.len() == MAX_BLOCKS {
+                self.ticks_per_block *= 2;
+                for index in 0..MAX_BLOCKS / 2 {
+                    let mut pair = self.blocks[2 * index].clone();
+                    pair.merge(&self.blocks[2 * index + 1]);
+                    self.blocks[index] = pair;
+                }
+                self.blocks.truncate(MAX_BLOCKS / 2);
+            }
+            self.blocks.push(Spans::EMPTY);
+        }
+        if let Some(block) = self.blocks.last_mut() {
+            block.add(&rider.row());
+        }
+        let (force, kept) = (rider.now.g[0], &mut self.force_map[stretch]);
+        if kept.is_none_or(|kept| (force - 1.0).abs() > (kept - 1.0).abs()) {
+            *kept = Some(force);
+        }
+    }
+
+    fn stretch_of(&self, on_lap: f64) -> usize {
+        ((on_lap / self.track().curve.length() * FORCE_MAP as f64) as usize).min(FORCE_MAP - 1)
+    }
+
+    /// The vertical force farthest from 1 g near a place, if the car has been there.
+    pub fn force_near(&self, on_lap: f64) -> Option<f64> {
+        // A coarse tick strides over stretches, which take the value of the last one that it met.
+        let met = self.force_map.iter().rposition(Option::is_some)?;
+        let stretch = Some(self.stretch_of(on_lap)).filter(|&stretch| stretch <= met)?;
+        self.force_map[..=stretch].iter().rev().find_map(|force| *force)
+    }
+
+    pub fn track(&self) -> &Arc<Track> {
+        &self.latest().track
+    }
+
+    /// The last tick solved so far.
+    pub fn latest(&self) -> &Rider {
+        &self.analysis.rider
+    }
+
+    pub fn last_tick(&self) -> u64 {
+        self.latest().now.tick
+    }
+
+    pub fn end(&self) -> Option<End> {
+        self.end
+    }
+
+    pub fn report(&self) -> Report {
+        self.analysis.report(self.end)
+    }
+
+    /// The rider at `tick`, or at the last one solved.
+    pub fn at(&self, tick: u64) -> Rider {
+        let tick = tick.min(self.last_tick());
+        let mut rider = self.checkpoints[(tick / self.ticks_per_checkpoint) as usize].clone();
+        rider.advance_to(tick);
+        rider
+    }
+
+    /// The tick nearest a time, which may lie past the end.
+    pub fn tick_at_time(&self, seconds: f64) -> u64 {
+        (seconds / self.latest().dt).round() as u64
+    }
+
+    /// The first tick solved so far at which `column` is `value` or more.
+    pub fn first_reaching(&self, column: Column, value: f64) -> Option<u64> {
+        let block = self.blocks.iter().position(|block| block[column].most >= value)?;
+        let mut rider = self.at(block as u64 * self.ticks_per_block);
+        while rider.row()[column] < value && rider.advance().is_ok() {}
+        Some(rider.now.tick)
+    }
+
+    /// The exact spans of the ticks from `first` to `last`, both included.
+    pub fn spans(&self, first: u64, last: u64) -> Spans {
+        let (mut spans, last) = (Spans::EMPTY, last.min(self.last_tick()));
+        let whole = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
+        let edges = if whole.is_empty() {
+            [first..last + 1, 0..0]
+        } else {
+            [first..whole.start * self.ticks_per_block, whole.end * self.ticks_per_block..last + 1]
+        };
+        whole.for_each(|block| spans.merge(&self.blocks[block as usize]));
+        for edge in edges.into_iter().filter(|edge| !edge.is_empty()) {
+            let mut rider = self.at(edge.start);
+            for tick in edge {
+                rider.advance_to(tick);
+                spans.add(&rider.row());
+            }
+        }
+        spans
+    }
+}

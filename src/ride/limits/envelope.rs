@@ -1,0 +1,60 @@
+//! The published limits: how much force a rider may feel, in each direction, for how long.
+
+/// Shorter stretches (s) are not judged.
+pub const SHORTEST: f64 = 0.2;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Restraint {
+    LapBar,
+    OverShoulder,
+}
+
+impl Restraint {
+    pub fn named(name: &str) -> Self {
+        if name == "over_shoulder" { Self::OverShoulder } else { Self::LapBar }
+    }
+}
+
+pub const AXES: [&str; 3] = ["vertical", "lateral", "longitudinal"];
+
+/// One way along one axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Direction {
+    /// An index into [`AXES`].
+    pub axis: usize,
+    pub negative: bool,
+}
+
+impl Direction {
+    pub fn all() -> [Self; 6] {
+        std::array::from_fn(|index| Self { axis: index / 2, negative: index % 2 == 1 })
+    }
+
+    pub fn sign(self) -> f64 {
+        if self.negative { -1.0 } else { 1.0 }
+    }
+
+    /// The most g that may be held for `seconds`, as a positive number.
+    pub fn limit(self, restraint: Restraint, seconds: f64) -> f64 {
+        let corners: &[(f64, f64)] = match (self.axis, self.negative) {
+            (0, false) => {
+                &[(1.0, 6.0), (2.0, 4.0), (4.0, 4.0), (5.0, 3.0), (11.8, 3.0), (12.0, 2.0)]
+            }
+            (0, true) => &[(0.2, 2.0), (0.5, 1.5), (4.0, 1.5), (7.0, 1.1)],
+            (1, _) => &[(1.0, 3.0), (2.0, 2.0)],
+            (_, false) => {
+                &[(1.0, 6.0), (2.0, 4.0), (4.0, 4.0), (5.0, 3.0), (11.8, 3.0), (12.0, 2.5)]
+            }
+            (_, true) if restraint == Restraint::OverShoulder => &[(0.2, 2.0)],
+            (_, true) => &[(0.2, 2.0), (0.5, 1.5)],
+        };
+        match corners.iter().position(|&(time, _)| time > seconds) {
+            Some(0) => corners[0].1,
+            Some(next) => {
+                let ((t0, g0), (t1, g1)) = (corners[next - 1], corners[next]);
+                g0 + (g1 - g0) * (seconds - t0) / (t1 - t0)
+            }
+            None => corners[corners.len() - 1].1,
+        }
+    }
+}

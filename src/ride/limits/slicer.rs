@@ -1,0 +1,46 @@
+//! Slicing a trace at evenly spaced levels, and timing each unbroken stretch beyond one.
+
+use crate::ride::Moment;
+
+/// Anything beyond the top level counts as at it.
+const LEVELS: usize = 1000;
+
+/// An unbroken stretch at or beyond a level.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    pub level: f64,
+    pub from: Moment,
+    pub until: Moment,
+}
+
+impl Stretch {
+    pub fn seconds(&self) -> f64 {
+        self.until.t - self.from.t
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Slicer {
+    levels_per_unit: f64,
+    /// When the trace rose through each level that it is now beyond, lowest first.
+    open: Vec<Moment>,
+}
+
+impl Slicer {
+    pub fn new(levels_per_unit: f64) -> Self {
+        Self { levels_per_unit, open: Vec::new() }
+    }
+
+    /// Takes the next value, and hands over each stretch that it ends, highest first.
+    #[inline]
+    pub fn next(&mut self, value: f64, now: Moment, mut ended: impl FnMut(Stretch)) {
+        let reached = ((value * self.levels_per_unit + 1e-6) as usize).min(LEVELS);
+        while self.open.len() > reached {
+            let level = self.open.len() as f64 / self.levels_per_unit;
+            self.open.pop().into_iter().for_each(|from| ended(Stretch { level, from, until: now }));
+        }
+        if self.open.len() < reached {
+            self.open.resize(reached, now);
+        }
+    }
+}

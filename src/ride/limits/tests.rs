@@ -1,0 +1,110 @@
+//! The limits against the filter's formula and the published table.
+
+use std::f64::consts::TAU;
+
+use super::*;
+use crate::testing::assert_close;
+
+fn judged(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
+    let mut judge = Judge::new(restraint, g(0.0));
+    for tick in 1..=(seconds / dt) as u64 {
+        let t = tick as f64 * dt;
+        judge.record(Moment { tick, t, s: 10.0 * t }, g(t));
+    }
+    judge.verdict()
+}
+
+/// 1 for `held` seconds from t = 2, with half-second ramps to 0 on each side.
+fn plateau(t: f64, held: f64) -> f64 {
+    (2.0 * (t - 1.5)).min(2.0 * (2.5 + held - t)).clamp(0.0, 1.0)
+}
+
+#[test]
+fn the_filter_has_a_butterworth_gain() {
+    for hertz in [0.5, 2.0, 4.0, 5.0, 6.0, 10.0, 20.0_f64] {
+        let mut filter = Filter::new(Vec3::zeros());
+        let outputs: Vec<f64> = (0..2500)
+            .map(|i| filter.next(Vec3::x() * (TAU * hertz * f64::from(i) / RATE).sin()).x)
+            .collect();
+        let amplitude = (2.0 * outputs[1000..].iter().map(|y| y * y).sum::<f64>() / 1500.0).sqrt();
+        assert_close(amplitude, (1.0 + (hertz / 5.0).powi(8)).powf(-0.5), 0.002);
+    }
+}
+
+#[test]
+fn the_filter_starts_settled() {
+    let first = Vec3::new(3.0, -1.0, 0.5);
+    let mut filter = Filter::new(first);
+    assert!((0..100).all(|_| (filter.next(first) - first).norm() < 1e-12));
+}
+
+#[test]
+fn three_and_a_half_g_passes_for_three_seconds_and_fails_for_ten_at_any_dt() {
+    for dt in [0.0001, 0.001, 0.0137, 0.05] {
+        let held = |seconds: f64| {
+            judged(Restraint::LapBar, dt, 15.0, |t| [1.0 + 2.5 * plateau(t, seconds), 0.0, 0.0])
+        };
+        assert!(held(3.0).passes());
+        assert_close(held(3.0).margin(), 1.0 - 3.5 / 4.0, 0.02);
+        let long = held(10.0);
+        assert_close(long.margin(), 1.0 - 3.5 / 3.0, 0.02);
+        let [excess] = long.excesses[..] else { panic!("{:?}", long.excesses) };
+        assert_close(excess.stretch.seconds(), 10.0, 0.6);
+        assert_close(excess.stretch.from.s, 20.0, 6.0);
+    }
+}
+
+#[test]
+fn each_direction_fails_just_past_its_own_limit() {
+    let limits_for_three_seconds = [4.0, -1.5, 2.0, -2.0, 4.0, -1.5];
+    for (way, limit) in Direction::all().into_iter().zip(limits_for_three_seconds) {
+        for (factor, passes) in [(0.95, true), (1.08, false)] {
+            let g = |t: f64| {
+                std::array::from_fn(|axis| {
+                    f64::from(axis == way.axis) * factor * limit * plateau(t, 3.0)
+                })
+            };
+            assert_eq!(
+                judged(Restraint::LapBar, 0.001, 8.0, g).passes(),
+                passes,
+                "{way:?} at {factor}"
+            );
+        }
+    }
+}
+
+#[test]
+fn over_shoulder_restraints_allow_harder_braking() {
+    let braking = |t: f64| [1.0, 0.0, -1.8 * plateau(t, 2.0)];
+    assert!(!judged(Restraint::LapBar, 0.001, 6.0, braking).passes());
+    assert!(judged(Restraint::OverShoulder, 0.001, 6.0, braking).passes());
+}
+
+#[test]
+fn two_forces_that_pass_alone_fail_together() {
+    let verdict = judged(Restraint::LapBar, 0.001, 5.0, |t| {
+        [1.0 + 3.8 * plateau(t, 0.5), 2.4 * plateau(t, 0.5), 0.0]
+    });
+    let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
+    assert_eq!(excess.rule, Rule::Combined([0, 1]));
+    assert_close(excess.share, 0.8_f64.hypot(0.8), 0.015);
+}
+
+#[test]
+fn a_sudden_onset_fails_and_a_short_spike_is_not_judged() {
+    let onset = |seconds: f64| {
+        judged(Restraint::LapBar, 0.001, 3.0, |t| {
+            [(2.0 * (t - 1.0) / seconds - 0.5).clamp(-0.5, 3.0), 0.0, 0.0]
+        })
+    };
+    assert_eq!(onset(0.1).excesses[0].rule, Rule::Onset);
+    assert!(onset(0.16).passes());
+    assert!(
+        judged(Restraint::LapBar, 0.001, 3.0, |t| [
+            1.0,
+            5.0 * f64::from((1.0..1.1).contains(&t)),
+            0.0
+        ])
+        .passes()
+    );
+}

@@ -1,0 +1,38 @@
+//! A whole run: history, columns, events, breakpoints, limits and convergence.
+//!
+//! A [`Rider`] takes ticks. An [`Analysis`] watches one go by and makes a [`Report`]. A
+//! [`History`] also keeps enough to go back to any tick.
+
+mod analysis;
+mod breakpoint;
+mod columns;
+pub mod converge;
+pub mod csv;
+mod dissection;
+mod end;
+mod events;
+mod figures;
+mod history;
+pub mod limits;
+mod rider;
+mod search;
+mod signs;
+mod spans;
+#[cfg(test)]
+mod tests;
+mod trace;
+pub mod units;
+
+pub use analysis::{Analysis, Report};
+pub use breakpoint::Breakpoint;
+pub use columns::{Column, Row};
+pub use dissection::{Dissection, Outcome, Section};
+pub use end::End;
+pub use events::{Event, Moment};
+pub use figures::Peak;
+pub use history::History;
+pub use rider::Rider;
+pub use search::{BreakSearch, PARTED_BANK, PARTED_DISTANCE, PartingSearch};
+pub use signs::Kind;
+pub use spans::{Span, Spans};
+pub use trace::{Trace, Window};

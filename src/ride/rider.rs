@@ -1,0 +1,105 @@
+//! One car riding one track, tick by tick. A clone is a checkpoint.
+
+use std::sync::Arc;
+
+use super::signs::Signs;
+use super::{End, Row};
+use crate::solver::{Candidates, Float, Halt, PhysicsStateV3, Readout};
+use crate::track::Track;
+
+#[derive(Clone, Debug)]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "the larger is the usual one, and is stepped in place"
+)]
+pub(super) enum Car {
+    Double(PhysicsStateV3<f64>),
+    Single(PhysicsStateV3<f32>),
+}
+
+/// Runs the same generic code on whichever number type the car has.
+macro_rules! with_car {
+    ($cars:expr, $car:ident => $body:expr) => {
+        match $cars {
+            $crate::ride::rider::Car::Double($car) => $body,
+            $crate::ride::rider::Car::Single($car) => $body,
+        }
+    };
+}
+pub(super) use with_car;
+
+#[derive(Clone, Debug)]
+pub struct Rider {
+    pub(super) car: Car,
+    pub track: Arc<Track>,
+    /// Seconds per tick.
+    pub dt: f64,
+    /// kg.
+    pub mass: f64,
+    last_tick: u64,
+    pub now: Readout,
+    pub signs: Signs,
+}
+
+impl Rider {
+    pub fn new(track: Arc<Track>) -> Self {
+        let settings = track.settings();
+        let car = match settings.choice("precision") {
+            "f32" => Car::Single(track.start()),
+            _ => Car::Double(track.start()),
+        };
+        let (now, dt) = (with_car!(&car, car => car.readout()), settings.number("dt"));
+        let last_tick = (settings.number("max_time") / dt - 1e-6).ceil().max(1.0) as u64;
+        let (mass, signs) = (settings.number("mass"), Signs::at_start(&track, &now));
+        Self { car, track, dt, mass, last_tick, now, signs }
+    }
+
+    /// Takes one tick, or stays on the last one and says how the ride ended.
+    #[inline]
+    pub fn advance(&mut self) -> Result<(), End> {
+        let Self { car, track, dt, mass, last_tick, now, signs } = self;
+        with_car!(car, car => {
+            if now.tick >= *last_tick {
+                return Err(end_at_time_limit(car, track, *dt));
+            }
+            car.step_watched(*dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
+            let next = car.readout();
+            if !(next.cost + next.g[1] + next.g[2] + next.ledger.drift()).is_finite() {
+                return Err(End::Halt(Halt::NoSolution));
+            }
+            signs.update(track, *mass, car, now, &next);
+            *now = next;
+        });
+        Ok(())
+    }
+
+    /// Goes on to `tick`, or as far as the ride does.
+    pub fn advance_to(&mut self, tick: u64) {
+        while self.now.tick < tick && self.advance().is_ok() {}
+    }
+
+    pub fn candidates(&self) -> Option<Candidates> {
+        with_car!(&self.car, car => car.candidates())
+    }
+
+    pub fn row(&self) -> Row {
+        Row::of(self)
+    }
+
+    /// The state as readable text.
+    pub fn description(&self) -> String {
+        with_car!(&self.car, car => car.description())
+    }
+
+    /// Plants a bug: energy vanishes before the next tick, with no force to account for it.
+    #[cfg(test)]
+    pub fn leak(&mut self, joules: f64) {
+        with_car!(&mut self.car, car => car.reduce_energy_by(Float::of(joules)));
+    }
+}
+
+/// A ride that ends of itself on the very last tick allowed has not run out of time.
+#[cold]
+fn end_at_time_limit<T: Float>(car: &PhysicsStateV3<T>, track: &Track, dt: f64) -> End {
+    car.plan_step(T::of(dt), &track.curve).map_or_else(End::Halt, |_| End::TimeLimit)
+}

@@ -1,0 +1,171 @@
+//! Noticing, tick by tick, what deserves a look.
+
+use crate::solver::{Float, ONE_G, PhysicsStateV3, Readout};
+use crate::track::Track;
+
+/// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.
+const JITTER: f64 = 0.2;
+/// Smooth banking changes the roll rate by less than this, rad/s².
+const SMOOTH_ROLL: f64 = 60.0;
+/// Candidates that take less than this share of the step sideways count as near-merged.
+const APART: f64 = 0.02;
+/// Radians.
+const UNREACHED: f64 = 1e-3;
+/// A step in the felt force smaller than this (g) goes unremarked.
+const FELT_JUMP: f64 = 0.05;
+/// Unexplained energy in one tick (J/kg) that is never remarked, whatever the number type.
+const NEGLIGIBLE_ENERGY: f64 = 1e-8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Jitter,
+    BranchFlip,
+    Substep,
+    UnreachableNormal,
+    CurvatureJump,
+    EnergyJump,
+    Stall,
+    Rollback,
+    Zone,
+    Peak,
+    Limit,
+    End,
+}
+
+impl Kind {
+    /// Those that can be told as the tick is taken. The rest are known only afterward.
+    pub const LIVE: [Self; 9] = [
+        Self::Jitter,
+        Self::BranchFlip,
+        Self::Substep,
+        Self::UnreachableNormal,
+        Self::CurvatureJump,
+        Self::EnergyJump,
+        Self::Stall,
+        Self::Rollback,
+        Self::Zone,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Jitter => "jitter",
+            Self::BranchFlip => "branch_flip",
+            Self::Substep => "substep",
+            Self::UnreachableNormal => "unreachable_normal",
+            Self::CurvatureJump => "curvature_jump",
+            Self::EnergyJump => "energy_jump",
+            Self::Stall => "stall",
+            Self::Rollback => "rollback",
+            Self::Zone => "zone",
+            Self::Peak => "peak",
+            Self::Limit => "limit",
+            Self::End => "end",
+        }
+    }
+
+    /// Whether a healthy ride is free of it.
+    pub fn is_alarm(self) -> bool {
+        !matches!(self, Self::Zone | Self::Peak | Self::End)
+    }
+}
+
+/// What the present tick shows, and what must be remembered to judge the next.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Signs {
+    shown: u16,
+    /// The change of roll rate over this tick, rad/s.
+    pub roll_change: f64,
+    /// The step in the felt force that curvature jumps made, g.
+    pub felt_jump: f64,
+    /// The change of drift over this tick, and the unexplained part of it, J.
+    pub drift_step: f64,
+    pub unexplained_step: f64,
+    /// The zone entered, and the speed before it.
+    pub entered: (usize, f64),
+    sidestep: f64,
+    jumps: f64,
+}
+
+impl Signs {
+    pub fn at_start(track: &Track, now: &Readout) -> Self {
+        let mut signs = Self { jumps: track.curve.jumps_before(&now.place), ..Self::default() };
+        if let Some(index) = track.zones().iter().position(|zone| zone.contains(0.0)) {
+            signs.entered = (index, now.speed);
+            signs.mark(Kind::Zone, true);
+        }
+        signs
+    }
+
+    #[inline]
+    pub fn any(&self) -> bool {
+        self.shown != 0
+    }
+
+    #[inline]
+    pub fn shows(&self, kind: Kind) -> bool {
+        self.shown & (1 << kind as u16) != 0
+    }
+
+    #[inline]
+    fn mark(&mut self, kind: Kind, shown: bool) {
+        self.shown |= u16::from(shown) << kind as u16;
+    }
+
+    /// Judges the tick that took `car` from `before` to `now`. `mass` is kg.
+    #[inline]
+    pub fn update<T: Float>(
+        &mut self,
+        track: &Track,
+        mass: f64,
+        car: &PhysicsStateV3<T>,
+        before: &Readout,
+        now: &Readout,
+    ) {
+        self.shown = 0;
+        let change = now.w[0] - before.w[0];
+        let swing = change.abs().min(self.roll_change.abs());
+        self.mark(
+            Kind::Jitter,
+            change * self.roll_change < 0.0 && swing > JITTER + SMOOTH_ROLL * now.dt,
+        );
+        self.roll_change = change;
+
+        // A smooth roll that reverses passes through zero, however far a coarse tick strides.
+        let sidestep = car.sidestep();
+        let crossed =
+            sidestep * self.sidestep < 0.0 && sidestep.abs().min(self.sidestep.abs()) > APART;
+        self.mark(Kind::BranchFlip, crossed && change.abs() > SMOOTH_ROLL * now.dt);
+        self.sidestep = sidestep;
+
+        // Turning round splits a tick in two at the moment of rest, and that is no news.
+        self.mark(Kind::Substep, now.substeps > 1 + u32::from(now.slow));
+        self.mark(Kind::UnreachableNormal, now.normal_error > UNREACHED);
+
+        let jumps = track.curve.jumps_before(&now.place);
+        self.felt_jump = (jumps - self.jumps).abs() * now.heart_speed.powi(2) * (1.0 / ONE_G);
+        self.mark(Kind::CurvatureJump, self.felt_jump > FELT_JUMP);
+        self.jumps = jumps;
+
+        self.drift_step = now.ledger.drift() - before.ledger.drift();
+        self.unexplained_step = self.drift_step - (now.ledger.explained - before.ledger.explained);
+        let error = self.unexplained_step.abs();
+        let round_off = || car.energy_resolution() * f64::from(now.substeps);
+        self.mark(Kind::EnergyJump, error > NEGLIGIBLE_ENERGY * mass && error > round_off());
+
+        // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
+        let stopped = now.speed == 0.0 && before.speed > 0.0;
+        let turned_back = now.heart_speed < 0.0 && before.heart_speed >= 0.0 && now.slow;
+        self.mark(Kind::Stall, stopped || (turned_back && before.speed > 0.0));
+        self.mark(Kind::Rollback, turned_back);
+
+        let (from, to) = (before.place.on_lap, now.place.on_lap);
+        let lapped = now.place.laps > before.place.laps;
+        for (index, zone) in track.zones().iter().enumerate() {
+            let ahead = (from < zone.from || (lapped && !zone.contains(from))) && zone.from <= to;
+            if ahead || (from > zone.to && zone.contains(to)) {
+                self.entered = (index, before.speed);
+                self.mark(Kind::Zone, true);
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The least, the most and the mean of every column over a run of ticks.
+
+use std::ops::Index;
+
+use super::{Column, Row};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub least: f64,
+    pub most: f64,
+    sum: f64,
+    /// Cells that were not empty.
+    count: f64,
+}
+
+impl Span {
+    pub const EMPTY: Self =
+        Self { least: f64::INFINITY, most: f64::NEG_INFINITY, sum: 0.0, count: 0.0 };
+
+    pub fn is_empty(&self) -> bool {
+        self.count == 0.0
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.sum / self.count
+    }
+
+    #[inline]
+    pub fn merge(&mut self, other: &Self) {
+        self.least = if other.least < self.least { other.least } else { self.least };
+        self.most = if other.most > self.most { other.most } else { self.most };
+        self.sum += other.sum;
+        self.count += other.count;
+    }
+}
+
+/// A span for each column.
+#[derive(Clone, Debug)]
+pub struct Spans([Span; Column::COUNT]);
+
+impl Spans {
+    pub const EMPTY: Self = Self([Span::EMPTY; Column::COUNT]);
+
+    #[inline]
+    pub fn add(&mut self, row: &Row) {
+        for (span, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {
+            span.merge(&Span { least: value, most: value, sum: value, count: 1.0 });
+        }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(span, other)| span.merge(other));
+    }
+}
+
+impl Index<Column> for Spans {
+    type Output = Span;
+
+    fn index(&self, column: Column) -> &Span {
+        &self.0[column as usize]
+    }
+}

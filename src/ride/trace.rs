@@ -1,0 +1,93 @@
+//! A stretch of the ride boiled down to one span per column of dots, so that no spike is lost.
+
+use super::{Column, History, Rider, Spans};
+
+/// With this many blocks to a bin, a block's place is off by too little to see.
+const BLOCKS_PER_BIN: usize = 2;
+/// A window of up to this many ticks is replayed at once: about a millisecond's work.
+const AT_ONCE: u64 = 2048;
+
+/// A range of a column that never falls, such as time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window {
+    pub axis: Column,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Window {
+    pub fn contains(&self, value: f64) -> bool {
+        (self.from..=self.to).contains(&value)
+    }
+
+    /// Which of `bins` equal parts holds `value`, or the nearer end one.
+    pub fn bin(&self, value: f64, bins: usize) -> usize {
+        (((value - self.from) / (self.to - self.from) * bins as f64) as usize)
+            .min(bins.saturating_sub(1))
+    }
+}
+
+pub struct Trace {
+    pub window: Window,
+    pub bins: Vec<Spans>,
+    /// The last tick that had been solved when it was made.
+    solved: u64,
+    /// Whether ticks solved since then could lie in the window.
+    open_ended: bool,
+    /// Exact bins in the making, the rider that fills them, and the tick at which it stops.
+    replay: Option<(Vec<Spans>, Rider, u64)>,
+}
+
+impl Trace {
+    /// Ready to draw at once. If the window is too narrow for whole blocks to draw it well, it
+    /// shows their spans, which hide nothing, until [`Self::refine`] has replayed it.
+    pub fn new(history: &History, window: Window, bins: usize) -> Self {
+        let (axis, blocks) = (window.axis, &history.blocks);
+        let first = blocks.partition_point(|block| block[axis].most < window.from);
+        let end = blocks.partition_point(|block| block[axis].least <= window.to).max(first);
+        let sharp = end - first >= BLOCKS_PER_BIN * bins;
+        let mut coarse = vec![Spans::EMPTY; bins.max(1)];
+        for block in &blocks[first..end] {
+            let (span, bin) = (block[axis], |value: f64| window.bin(value, bins));
+            let covered = if sharp {
+                bin(span.mean())..=bin(span.mean())
+            } else {
+                bin(span.least)..=bin(span.most)
+            };
+            coarse[covered].iter_mut().for_each(|spans| spans.merge(block));
+        }
+        let solved = history.last_tick();
+        let ticks = first as u64 * history.ticks_per_block
+            ..(end as u64 * history.ticks_per_block).min(solved + 1);
+        let replay = (!sharp && !ticks.is_empty())
+            .then(|| (vec![Spans::EMPTY; bins.max(1)], history.at(ticks.start), ticks.end - 1));
+        let mut trace =
+            Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
+        while ticks.end.saturating_sub(ticks.start) <= AT_ONCE && trace.refine() {}
+        trace
+    }
+
+    pub fn is_current(&self, history: &History) -> bool {
+        !self.open_ended || self.solved == history.last_tick()
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.replay.is_none()
+    }
+
+    /// Replays one more tick, and says whether any are left.
+    #[inline]
+    pub fn refine(&mut self) -> bool {
+        let Some((bins, rider, last)) = &mut self.replay else { return false };
+        let row = rider.row();
+        let (place, count) = (row[self.window.axis], bins.len());
+        if self.window.contains(place) {
+            bins[self.window.bin(place, count)].add(&row);
+        }
+        if place > self.window.to || rider.now.tick >= *last || rider.advance().is_err() {
+            self.bins = std::mem::take(bins);
+            self.replay = None;
+        }
+        self.replay.is_some()
+    }
+}

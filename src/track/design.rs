@@ -1,0 +1,94 @@
+//! A track as a track file can say it. Every import is first turned into one of these.
+
+use splines::{Interpolation, Key};
+
+use super::Settings;
+use super::settings::Value;
+use crate::curve::{Shape, Vec3};
+use crate::solver::Zone;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Design {
+    pub name: Option<String>,
+    pub description: Option<String>,
+    pub shape: Shape,
+    /// If it is not said, the track is closed when its ends meet.
+    pub closed: Option<bool>,
+    pub bank: Banking,
+    pub settings: Settings,
+    pub zones: Vec<Zone>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Banking {
+    Auto,
+    Instant,
+    /// One vector for each point or key.
+    Up(Vec<Vec3>),
+    /// Degrees from the twist-free frame, against metres.
+    Roll(Vec<Key<f64, f64>>),
+}
+
+/// The key with `change` made to its value and its handles.
+pub fn map_key<A, B>(key: Key<f64, A>, change: impl Fn(A) -> B) -> Key<f64, B> {
+    let interpolation = match key.interpolation {
+        Interpolation::Step(threshold) => Interpolation::Step(threshold),
+        Interpolation::Cosine => Interpolation::Cosine,
+        Interpolation::CatmullRom => Interpolation::CatmullRom,
+        Interpolation::Bezier(handle) => Interpolation::Bezier(change(handle)),
+        Interpolation::StrokeBezier(before, after) => {
+            Interpolation::StrokeBezier(change(before), change(after))
+        }
+        _ => Interpolation::Linear,
+    };
+    Key::new(key.t, change(key.value), interpolation)
+}
+
+impl Design {
+    pub fn new(shape: Shape) -> Self {
+        Self {
+            name: None,
+            description: None,
+            shape,
+            closed: None,
+            bank: Banking::Auto,
+            settings: Settings::default(),
+            zones: Vec::new(),
+        }
+    }
+
+    /// Turns the track so that its Z axis is up. A rotation, so left turns stay left turns.
+    pub fn stand_on_z(&mut self) {
+        let turn = |v: Vec3| Vec3::new(v.x, v.z, -v.y);
+        self.move_points(turn);
+        if let Banking::Up(ups) = &mut self.bank {
+            ups.iter_mut().for_each(|up| *up = turn(*up));
+        }
+    }
+
+    /// Scales the track, and everything placed along it.
+    pub fn scale(&mut self, factor: f64) {
+        self.move_points(|point| point * factor);
+        let stretch =
+            |keys: &mut Vec<Key<f64, f64>>| keys.iter_mut().for_each(|key| key.t *= factor);
+        if let Banking::Roll(keys) = &mut self.bank {
+            stretch(keys);
+        }
+        for name in ["friction", "drag"] {
+            if let Some(Value::Keys(mut keys)) = self.settings.get(name) {
+                stretch(&mut keys);
+                self.settings.insert(name, Value::Keys(keys));
+            }
+        }
+        for zone in &mut self.zones {
+            (zone.from, zone.to) = (zone.from * factor, zone.to * factor);
+        }
+    }
+
+    fn move_points(&mut self, change: impl Fn(Vec3) -> Vec3) {
+        match &mut self.shape {
+            Shape::Points(points) => points.iter_mut().for_each(|point| *point = change(*point)),
+            Shape::Keys(keys) => keys.iter_mut().for_each(|key| *key = map_key(*key, &change)),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! JSON as people type it: with comments, trailing commas and any letter case.
+
+/// The length of the comment that `text` begins with, or 0.
+fn comment_length(text: &[u8]) -> usize {
+    let end = match text {
+        [b'/', b'/', ..] | [b'#', ..] => text.iter().position(|&byte| byte == b'\n'),
+        [b'/', b'*', rest @ ..] => rest.windows(2).position(|pair| pair == b"*/").map(|at| at + 4),
+        _ => Some(0),
+    };
+    end.unwrap_or(text.len())
+}
+
+/// The text from its first character that is neither blank nor in a comment.
+pub fn after_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        match comment_length(text.as_bytes()) {
+            0 => return text,
+            length => text = &text[length..],
+        }
+    }
+}
+
+/// Strict JSON with everything at the same line and column, so that errors still point truly.
+///
+/// Comments and trailing commas become spaces. Strings become lower case, but for the values of
+/// the fields in `free_text`.
+pub fn tidied(text: &str, free_text: &[&str]) -> Vec<u8> {
+    let mut bytes = text.as_bytes().to_vec();
+    let (mut at, mut comma, mut previous, mut keep_case) = (0, None, b' ', false);
+    while let Some(&byte) = bytes.get(at) {
+        let blank = if bytes[at..].starts_with("\u{a0}".as_bytes()) {
+            2
+        } else {
+            comment_length(&bytes[at..])
+        };
+        if blank > 0 || byte.is_ascii_whitespace() {
+            let blanked = bytes[at..at + blank].iter_mut();
+            blanked.filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+            at += blank.max(1);
+            continue;
+        }
+        let mut next = at + 1;
+        match byte {
+            b'"' => {
+                while bytes.get(next).is_some_and(|&byte| byte != b'"') {
+                    next += if bytes[next] == b'\\' { 2 } else { 1 };
+                }
+                let end = next.min(bytes.len());
+                let string = &mut bytes[at + 1..end];
+                if !(keep_case && previous == b':') {
+                    string.make_ascii_lowercase();
+                }
+                keep_case = free_text.iter().any(|field| field.as_bytes() == string);
+                next += 1;
+            }
+            b']' | b'}' => comma.into_iter().for_each(|comma: usize| bytes[comma] = b' '),
+            _ => bytes[at].make_ascii_lowercase(),
+        }
+        comma = (byte == b',' && !matches!(previous, b'[' | b'{' | b',')).then_some(at);
+        (previous, at) = (byte, next);
+    }
+    bytes
+}

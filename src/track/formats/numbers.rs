@@ -1,0 +1,66 @@
+//! Numbers as spreadsheets and people write them.
+
+use crate::curve::MAX_COORDINATE;
+use crate::track::text::quoted;
+
+/// The number in `text`, and the decimal mark that it shows, if it shows one.
+///
+/// With both marks, the last is the decimal one and the other groups thousands.
+pub fn spelt(text: &str) -> Option<(f64, Option<char>)> {
+    if let Ok(number) = text.parse() {
+        return Some((number, text.contains('.').then_some('.')));
+    }
+    let text = text.trim().trim_start_matches('\'').replace('\u{2212}', "-");
+    let (whole, mark, fraction) = match text.rfind(['.', ',']) {
+        Some(at) => (&text[..at], text[at..].chars().next(), &text[at + 1..]),
+        None => (text.as_str(), None, ""),
+    };
+    let grouping = |c: char| {
+        Some(c) != mark && matches!(c, '.' | ',' | '\'' | '\u{2019}' | ' ' | '\u{a0}' | '\u{202f}')
+    };
+    let in_threes = whole.split(grouping).skip(1).all(|group| group.len() == 3);
+    let point = if mark.is_some() { "." } else { "" };
+    let number = format!("{}{point}{fraction}", whole.replace(grouping, "")).parse().ok()?;
+    in_threes.then_some((number, mark))
+}
+
+/// Reads one file's numbers, which must agree on their decimal mark.
+#[derive(Default)]
+pub struct Numbers {
+    /// The mark, and the line that first showed it.
+    mark: Option<(char, usize)>,
+}
+
+impl Numbers {
+    /// `name` is the column or element that holds `text`.
+    pub fn read(&mut self, text: &str, name: &str, line: usize) -> Result<f64, String> {
+        let Some((number, mark)) = spelt(text) else {
+            return Err(match text {
+                "" => format!("{name} is missing; fill it in or remove the point"),
+                _ => format!(
+                    "{name} is {}, which is not a number; correct it or remove the point",
+                    quoted(text)
+                ),
+            });
+        };
+        if !number.is_finite() || number.abs() > MAX_COORDINATE {
+            return Err(format!(
+                "{name} is {}; give a finite number within ±{MAX_COORDINATE}",
+                quoted(text)
+            ));
+        }
+        let Some(mark) = mark else { return Ok(number) };
+        let (known, first) = *self.mark.get_or_insert((mark, line));
+        if known == mark {
+            return Ok(number);
+        }
+        Err(format!(
+            "{name} is {}, which is ambiguous as line {first} has `{known}` for its decimal mark; use one mark throughout, and no thousands separators",
+            quoted(text)
+        ))
+    }
+
+    pub fn has_decimal_commas(&self) -> bool {
+        self.mark.is_some_and(|(mark, _)| mark == ',')
+    }
+}

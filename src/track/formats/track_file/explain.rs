@@ -1,0 +1,72 @@
+//! The JSON parser's complaints, put in a track author's terms and given a mend.
+
+use serde_json::error::Category;
+
+use crate::track::Problem;
+use crate::track::text::{quoted, suggestion};
+
+/// `path` is where in the document it happened, or `.` for the top.
+pub fn explain(path: &str, error: &serde_json::Error) -> Problem {
+    let text = error.to_string();
+    let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
+    let mut place = format!("line {}, column {}", error.line(), error.column());
+    let path = path.trim_end_matches(['?', '.']);
+    if !path.is_empty() {
+        place = format!("{place}, at {path}");
+    }
+    let message = match error.classify() {
+        Category::Eof => "the file ends too soon; close every bracket and quote, or save it again".into(),
+        Category::Data => about_content(cause),
+        _ if cause == "number out of range" => "the number is too large; give a finite one".into(),
+        _ if cause == "trailing characters" => "there is more after the track's last bracket; remove it".into(),
+        _ if cause == "key must be a string" => "a field's name is not in double quotes; add them".into(),
+        _ if ["expected value", "expected ident", "invalid number"].contains(&cause) => {
+            "there is no valid value here; give a finite number such as 0.5, or text in double quotes".into()
+        }
+        _ => format!("{cause}; look for a missing comma, quote or bracket just before"),
+    };
+    Problem::at(place, message)
+}
+
+fn about_content(cause: &str) -> String {
+    for (prefix, noun) in [("unknown field `", "field"), ("unknown variant `", "choice")] {
+        if let Some((word, known)) =
+            cause.strip_prefix(prefix).and_then(|rest| rest.rsplit_once("`, expected"))
+        {
+            let known = known.split('`').skip(1).step_by(2);
+            let mend = match crate::track::Setting::named(word) {
+                Ok(setting)
+                    if noun == "field"
+                        && known.clone().any(|name| name == "settings")
+                        && setting.default.is_some() =>
+                {
+                    "move it into `settings`".into()
+                }
+                _ => suggestion(word, known),
+            };
+            return format!("there is no {noun} {}; {mend}", quoted(word));
+        }
+    }
+    if let Some(field) = cause.strip_prefix("missing field ") {
+        format!("{field} is missing; add it")
+    } else if let Some(field) = cause.strip_prefix("duplicate field ") {
+        format!("{field} is given twice; keep one")
+    } else if let Some((found, wanted)) =
+        cause.strip_prefix("invalid ").and_then(|rest| rest.rsplit_once(", expected "))
+    {
+        let found = found.trim_start_matches("type: ").trim_start_matches("value: ");
+        let found = found
+            .replace("unit variant", "a bare name")
+            .replace("sequence", "a list")
+            .replace("length", "a list of");
+        let wanted = match wanted {
+            "f64" => "a number",
+            "newtype variant" | "tuple variant" => "it as {\"name\": value}",
+            "a boolean" => "true or false",
+            other => other,
+        };
+        format!("found {found}; give {wanted}")
+    } else {
+        cause.into()
+    }
+}

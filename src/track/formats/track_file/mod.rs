@@ -1,0 +1,12 @@
+//! Heartline's own format, and the bare array of keys that the `splines` crate serialises.
+
+mod explain;
+mod read;
+mod schema;
+mod write;
+
+pub use read::read;
+pub use write::write;
+
+/// The newest version that this program reads, and the one that it writes.
+const VERSION: u32 = 1;

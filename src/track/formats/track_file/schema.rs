@@ -1,0 +1,210 @@
+//! The shape of a track file, as serde reads it. Nothing in it is ever ignored.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::Deserialize;
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{
+    self, DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor,
+};
+use splines::{Interpolation, Key};
+
+use crate::curve::Vec3;
+use crate::solver::ZoneKind;
+use crate::track::formats::too_many_points;
+use crate::track::settings::Value;
+use crate::track::{Accepts, MAX_POINTS, Setting, Settings};
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a track such as {\"points\": [[0, 9, 0], [20, 0, 0]]}")]
+pub struct File {
+    pub version: Option<f64>,
+    pub name: Option<String>,
+    pub description: Option<String>,
+    pub points: Option<List<Point>>,
+    pub keys: Option<List<KeyEntry<Point>>>,
+    pub closed: Option<bool>,
+    pub bank: Option<Bank>,
+    pub settings: Option<FileSettings>,
+    pub zones: Option<List<ZoneEntry>>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a key such as {\"t\": 0, \"value\": …, \"interpolation\": \"linear\"}"
+)]
+pub struct KeyEntry<V> {
+    t: f64,
+    value: V,
+    interpolation: Interpolation<f64, V>,
+}
+
+impl<V> List<KeyEntry<V>> {
+    pub fn keys(self) -> impl Iterator<Item = Key<f64, V>> {
+        self.0.into_iter().map(|entry| Key::new(entry.t, entry.value, entry.interpolation))
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Bank {
+    Auto,
+    Instant,
+    Up(List<Point>),
+    Roll(List<KeyEntry<f64>>),
+}
+
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a zone such as {\"kind\": \"lift\", \"from\": 0, \"to\": 50, \"speed\": 5}"
+)]
+pub struct ZoneEntry {
+    pub kind: ZoneKind,
+    pub from: f64,
+    pub to: f64,
+    pub speed: f64,
+    pub accel: Option<f64>,
+}
+
+pub struct Point(pub Vec3);
+
+impl<'de> Deserialize<'de> for Point {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        struct Three;
+        impl<'de> Visitor<'de> for Three {
+            type Value = Point;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("three numbers, [x, y, z]")
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Point, A::Error> {
+                let mut point = Vec3::zeros();
+                for axis in 0..3 {
+                    point[axis] =
+                        list.next_element()?.ok_or_else(|| Error::invalid_length(axis, &self))?;
+                }
+                match list.next_element::<IgnoredAny>()? {
+                    Some(_) => Err(Error::custom(
+                        "there are more than three numbers; give [x, y, z], with a point as the decimal mark",
+                    )),
+                    None => Ok(Point(point)),
+                }
+            }
+        }
+        reader.deserialize_seq(Three)
+    }
+}
+
+/// A list that stops being read at the limit.
+pub struct List<T>(pub Vec<T>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        struct Bounded<T>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Bounded<T> {
+            type Value = List<T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a list in square brackets")
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<List<T>, A::Error> {
+                let mut items = Vec::new();
+                while let Some(item) = list.next_element()? {
+                    if items.len() == MAX_POINTS {
+                        return Err(Error::custom(too_many_points()));
+                    }
+                    items.push(item);
+                }
+                Ok(List(items))
+            }
+        }
+        reader.deserialize_seq(Bounded(PhantomData))
+    }
+}
+
+/// The `settings` object, checked against the table as it is read.
+#[derive(Default)]
+pub struct FileSettings(pub Settings);
+
+impl<'de> Deserialize<'de> for FileSettings {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        reader.deserialize_map(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for FileSettings {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("settings such as {\"speed\": 3}")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(name) = map.next_key::<String>()? {
+            let setting = Setting::named(&name).map_err(Error::custom)?;
+            if setting.name == "bank" {
+                return Err(Error::custom("`bank` is not a setting; move it up beside `settings`"));
+            } else if setting.default.is_none() {
+                return Err(Error::custom(format!(
+                    "`{name}` is about reading a file; give it as --{}",
+                    setting.flag()
+                )));
+            } else if self.0.is_given(setting.name) {
+                return Err(Error::duplicate_field(setting.name));
+            }
+            self.0.insert(setting.name, map.next_value_seed(ValueOf(setting))?);
+        }
+        Ok(self)
+    }
+}
+
+struct ValueOf(&'static Setting);
+
+impl<'de> DeserializeSeed<'de> for ValueOf {
+    type Value = Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<Value, D::Error> {
+        reader.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for ValueOf {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0.range())
+    }
+
+    fn visit_f64<E: Error>(self, number: f64) -> Result<Value, E> {
+        self.0.check(number).map_err(E::custom)
+    }
+
+    fn visit_i64<E: Error>(self, number: i64) -> Result<Value, E> {
+        self.visit_f64(number as f64)
+    }
+
+    fn visit_u64<E: Error>(self, number: u64) -> Result<Value, E> {
+        self.visit_f64(number as f64)
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Value, E> {
+        self.0.parse(text).map_err(E::custom)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Value, A::Error> {
+        if !matches!(self.0.accepts, Accepts::Varying { .. }) {
+            return Err(Error::invalid_type(de::Unexpected::Seq, &self));
+        }
+        let keys: Vec<Key<f64, f64>> =
+            List::deserialize(SeqAccessDeserializer::new(list))?.keys().collect();
+        for key in &keys {
+            self.0.check(key.value).map_err(Error::custom)?;
+        }
+        Ok(Value::Keys(keys))
+    }
+}

@@ -1,0 +1,85 @@
+//! Writing a track file, one point or key to a line. Numbers read back exactly.
+
+use std::io::{self, Write};
+
+use serde_json::{Value as Json, json};
+use splines::Key;
+
+use super::VERSION;
+use crate::curve::{Shape, Vec3};
+use crate::solver::Zone;
+use crate::track::SETTINGS;
+use crate::track::design::{Banking, Design, map_key};
+use crate::track::settings::{Fixed, Value};
+
+pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{{\n  \"version\": {VERSION},")?;
+    for (field, text) in [("name", &design.name), ("description", &design.description)] {
+        if let Some(text) = text {
+            writeln!(out, "  \"{field}\": {},", inert_string(text))?;
+        }
+    }
+    writeln!(out, "  \"closed\": {closed},")?;
+    // Defaults are written too, so that the file rides the same if they ever change.
+    let in_force =
+        SETTINGS.iter().filter(|setting| setting.default.is_some()).filter_map(|setting| {
+            let value = match design.settings.get(setting.name)? {
+                Value::Fixed(Fixed::Choice(choice)) => json!(choice).to_string(),
+                Value::Fixed(number) => number.to_string(),
+                Value::Keys(keys) => json!(keys).to_string(),
+            };
+            Some(format!("\"{}\": {value}", setting.name))
+        });
+    list(out, "\"settings\": {", in_force, "},")?;
+    list(out, "\"zones\": [", design.zones.iter().map(zone), "],")?;
+    match &design.bank {
+        Banking::Auto => writeln!(out, "  \"bank\": \"auto\",")?,
+        Banking::Instant => writeln!(out, "  \"bank\": \"instant\",")?,
+        Banking::Up(ups) => list(out, "\"bank\": { \"up\": [", ups.iter().map(point), "] },")?,
+        Banking::Roll(keys) => {
+            list(out, "\"bank\": { \"roll\": [", keys.iter().map(|key| json!(key)), "] },")?
+        }
+    }
+    match &design.shape {
+        Shape::Points(points) => list(out, "\"points\": [", points.iter().map(point), "]")?,
+        Shape::Keys(keys) => list(out, "\"keys\": [", keys.iter().map(key), "]")?,
+    }
+    writeln!(out, "}}")
+}
+
+fn list(
+    out: &mut impl Write,
+    open: &str,
+    items: impl Iterator<Item = impl std::fmt::Display>,
+    close: &str,
+) -> io::Result<()> {
+    write!(out, "  {open}")?;
+    for (index, item) in items.enumerate() {
+        write!(out, "{}\n    {item}", if index == 0 { "" } else { "," })?;
+    }
+    writeln!(out, "\n  {close}")
+}
+
+/// A JSON string with no raw control character. The serialiser lets those above 126 through.
+fn inert_string(text: &str) -> String {
+    let escaped =
+        |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+    json!(text).to_string().chars().map(escaped).collect()
+}
+
+fn point(point: &Vec3) -> Json {
+    json!([point.x, point.y, point.z])
+}
+
+fn key(key: &Key<f64, Vec3>) -> Json {
+    json!(map_key(*key, <[f64; 3]>::from))
+}
+
+fn zone(zone: &Zone) -> Json {
+    let mut entry =
+        json!({ "kind": zone.kind, "from": zone.from, "to": zone.to, "speed": zone.speed });
+    if zone.accel.is_finite() {
+        entry["accel"] = json!(zone.accel);
+    }
+    entry
+}

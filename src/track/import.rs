@@ -1,0 +1,188 @@
+//! What is assumed to make a ride of a bare shape. Every assumption leaves a notice.
+
+use splines::{Interpolation, Key};
+
+use super::design::{Banking, Design};
+use super::formats::{Import, Line};
+use super::settings::{Fixed, Value};
+use super::text::counted;
+use super::{Problem, Settings};
+use crate::curve::{Curve, CurveError, Shape, Vec3, distinct};
+use crate::solver::Zone;
+
+/// m/s.
+const LIFT_SPEED: f64 = 5.0;
+/// A summit less than this far above the start (m) needs no lift.
+const LEAST_CLIMB: f64 = 0.5;
+/// What others have fitted to the steel coasters of NoLimits 2.
+const RESISTANCE: [(&str, Fixed); 3] = [
+    ("friction", Fixed::Number(0.026)),
+    ("friction_model", Fixed::Choice("weight")),
+    ("drag", Fixed::Number(1e-4)),
+];
+/// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
+const SMOOTHING: f64 = 2.0;
+
+/// Completes `design`, which is the import's shape in metres with Y up.
+pub fn complete(
+    design: &mut Design,
+    import: &Import,
+    flags: &Settings,
+    notices: &mut Vec<String>,
+) -> Result<(), Problem> {
+    if !import.rolls.is_empty() {
+        bank_by_rolls(design, import, flags)?;
+    }
+    let rails = match flags.choice("line") {
+        "" => import.line == Line::Rails,
+        chosen => chosen == "rails",
+    };
+    if rails {
+        raise_to_heartline(design, flags, notices)?;
+    }
+    if let Shape::Points(points) = &mut design.shape {
+        let (kept, closed) = one_lap(points);
+        points.truncate(kept);
+        design.closed = Some(closed);
+        if let Some(metres) = smoothing(points).filter(|_| !flags.is_given("smooth")) {
+            design.settings.insert("smooth", Value::Fixed(Fixed::Number(metres)));
+            notices.push(format!(
+                "smoothed away wiggles shorter than {metres} m (--smooth 0 keeps them)"
+            ));
+        }
+        if let Banking::Up(ups) = &mut design.bank {
+            ups.truncate(kept);
+        }
+        if closed {
+            notices.push("the ends meet, so the track is ridden as a closed circuit".into());
+        }
+    }
+    let assumed: Vec<_> = RESISTANCE.iter().filter(|(name, _)| !flags.is_given(name)).collect();
+    for (name, value) in &assumed {
+        design.settings.insert(name, Value::Fixed(*value));
+    }
+    if !assumed.is_empty() {
+        let list: Vec<_> = assumed
+            .iter()
+            .map(|(name, value)| format!("--{} {value}", name.replace('_', "-")))
+            .collect();
+        notices.push(format!("assumed {}, as the file gives none", list.join(" ")));
+    }
+    Ok(())
+}
+
+/// A lift from the start to the first highest point, unless the track begins there.
+pub fn assumed_lift(curve: &Curve, notices: &mut Vec<String>) -> Option<Zone> {
+    let summit = curve
+        .survey()
+        .reduce(|best, next| if next.position.y > best.position.y { next } else { best })?;
+    if summit.position.y < curve.at(0.0, 0).position.y + LEAST_CLIMB {
+        return None;
+    }
+    let to = summit.place.s;
+    notices.push(format!("assumed a lift at {LIFT_SPEED} m/s from the start to the summit at {to:.0} m (--no-lift drops it)"));
+    Some(Zone::lift(0.0..to, LIFT_SPEED))
+}
+
+fn curve_of(design: &Design, flags: &Settings) -> Result<Curve, Problem> {
+    Curve::build(&design.shape, None, flags.number("corner_radius"), flags.number("smooth"))
+        .map_err(Problem::new)
+}
+
+/// Turns up vectors at fractions of the length into roll keys.
+fn bank_by_rolls(design: &mut Design, import: &Import, flags: &Settings) -> Result<(), Problem> {
+    let Banking::Up(ups) = &design.bank else { return Ok(()) };
+    let curve = curve_of(design, flags)?;
+    let placed = import.rolls.iter().zip(ups).enumerate();
+    let rolls =
+        curve.rolls(placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)));
+    let rolls = rolls.map_err(|error: CurveError| import.problem(&error))?;
+    // Each key's handles follow the slope between its neighbours, or at an end toward its only one.
+    let key = |index: usize| {
+        let (before, after) =
+            (rolls[index.saturating_sub(1)], rolls[(index + 1).min(rolls.len() - 1)]);
+        let (s, roll) = rolls[index];
+        let slope = (after.1 - before.1) / (after.0 - before.0).max(f64::MIN_POSITIVE);
+        let handle = |toward: f64| (roll + slope * (toward - s) / 3.0).to_degrees();
+        Key::new(
+            s,
+            roll.to_degrees(),
+            Interpolation::StrokeBezier(handle(before.0), handle(after.0)),
+        )
+    };
+    design.bank = Banking::Roll((0..rolls.len()).map(key).collect());
+    Ok(())
+}
+
+fn raise_to_heartline(
+    design: &mut Design,
+    flags: &Settings,
+    notices: &mut Vec<String>,
+) -> Result<(), Problem> {
+    if let Banking::Roll(keys) = &design.bank {
+        // An offset curve is no spline, so it is traced as points.
+        let roll = crate::curve::Profile::from_keys(keys).map_err(Problem::new)?;
+        let curve = curve_of(design, flags)?.with_roll(roll.transformed(1.0_f64.to_radians(), 0.0));
+        let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
+        let trace = (0..=spans as u32).map(|i| curve.at(curve.length() * f64::from(i) / spans, 0));
+        let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at, 0).0)).unzip();
+        (design.shape, design.bank) = (Shape::Points(points), Banking::Up(ups));
+    }
+    let (Shape::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
+        notices.push(
+            "the file has no up vectors to raise it along, so its positions are the heartline"
+                .into(),
+        );
+        return Ok(());
+    };
+    let offset = flags.number("offset");
+    // A repeated point is one place, whatever up vector each copy has.
+    let rails = points.clone();
+    for index in 0..points.len() {
+        let repeats = index > 0 && rails[index] == rails[index - 1];
+        let raised = rails[index] + ups[index].try_normalize(0.0).unwrap_or_default() * offset;
+        points[index] = if repeats { points[index - 1] } else { raised };
+    }
+    if !flags.is_given("line") {
+        notices.push(format!("took the positions as the rails, with the heartline {offset} m above (--line heart takes them as it)"));
+    }
+    Ok(())
+}
+
+/// How many of the points make one lap, and whether they close.
+///
+/// They close if the last few repeat the first few, or if the first point lies straight ahead of
+/// the last and about as near as the others are to each other.
+fn one_lap(points: &[Vec3]) -> (usize, bool) {
+    let kept = distinct(points, false);
+    let (count, at) = (kept.len(), |index: usize| points[kept[index]]);
+    if count < 4 {
+        return (points.len(), false);
+    }
+    let (first, last) = (at(1) - at(0), at(count - 1) - at(count - 2));
+    let spacing = first.norm().max(last.norm());
+    let repeats = |overlap: &usize| {
+        count >= overlap + 3
+            && (0..*overlap).all(|i| (at(count - overlap + i) - at(i)).norm() < 0.02 * first.norm())
+    };
+    if let Some(overlap) = (1..=4).find(repeats) {
+        return (kept[count - overlap], true);
+    }
+    let gap = at(0) - at(count - 1);
+    let in_line = |chord: &Vec3| gap.angle(chord) < 30.0_f64.to_radians();
+    (points.len(), gap.norm() <= 1.6 * spacing && in_line(&first) && in_line(&last))
+}
+
+/// Exports are dense and noisy, and get smoothed. Hand-typed lists are sparse and meant exactly.
+fn smoothing(points: &[Vec3]) -> Option<f64> {
+    let length: f64 = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+    let count = distinct(points, false).len();
+    let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);
+    (count >= 60 && length / count as f64 <= 1.25 * metres).then_some(metres)
+}
+
+/// The notice for points that were dropped as repeats.
+pub fn repeats_notice(points: &[Vec3]) -> Option<String> {
+    let repeats = points.len() - distinct(points, false).len();
+    (repeats > 0).then(|| format!("skipped {}", counted(repeats, "repeated point")))
+}

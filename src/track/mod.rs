@@ -1,0 +1,154 @@
+//! A track with its settings and zones; one file per format read or written.
+//!
+//! Bytes become a [`Source`], and a source with the user's flags becomes a [`Track`].
+
+mod build;
+mod design;
+mod error;
+mod formats;
+mod import;
+mod samples;
+mod save;
+mod settings;
+mod source;
+#[cfg(test)]
+mod tests;
+pub mod text;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::curve::{Curve, Profile, Shape, Vec3};
+use crate::solver::{Bank, Float, FrictionModel, Method, PhysicsStateV3, Zone};
+use design::{Banking, Design};
+use error::Problem;
+pub use error::{TrackError, plain};
+pub use samples::SAMPLES;
+pub use save::{Output, cannot_write};
+pub use settings::{Accepts, SETTINGS, Setting, Settings};
+pub use source::Source;
+
+const MAX_BYTES: u64 = 256 << 20;
+const MAX_POINTS: usize = 1_000_000;
+/// Every zone is looked at on every tick.
+const MAX_ZONES: usize = 1000;
+const MAX_TICKS: f64 = 1e8;
+
+/// Everything that a ride needs.
+#[derive(Debug)]
+pub struct Track {
+    /// Safe to print.
+    pub name: String,
+    pub source: Arc<Source>,
+    /// What the user asked for over and above the file.
+    pub flags: Settings,
+    pub curve: Curve,
+    /// What was assumed or changed for the user.
+    pub notices: Vec<String>,
+    design: Design,
+    friction: Profile,
+    drag: Profile,
+}
+
+impl Track {
+    pub fn open(given: &Path, flags: Settings) -> Result<Self, TrackError> {
+        Self::build(Arc::new(Source::open(given)?), flags)
+    }
+
+    /// The same file with more flags.
+    pub fn with(&self, changes: &Settings) -> Result<Self, TrackError> {
+        Self::build(self.source.clone(), self.flags.beaten_by(changes))
+    }
+
+    /// The settings in force.
+    pub fn settings(&self) -> &Settings {
+        &self.design.settings
+    }
+
+    pub fn zones(&self) -> &[Zone] {
+        &self.design.zones
+    }
+
+    pub fn has_keys(&self) -> bool {
+        matches!(self.design.shape, Shape::Keys(_))
+    }
+
+    pub fn bank(&self) -> Bank {
+        match self.design.bank {
+            Banking::Auto => Bank::Auto,
+            Banking::Instant => Bank::Instant,
+            Banking::Up(_) | Banking::Roll(_) => Bank::Authored,
+        }
+    }
+
+    pub fn bank_name(&self) -> &'static str {
+        match self.bank() {
+            Bank::Auto => "auto",
+            Bank::Instant => "instant",
+            Bank::Authored => "authored",
+        }
+    }
+
+    pub fn method(&self) -> Method {
+        if self.settings().choice("solver") == "verlet" { Method::Verlet } else { Method::V3 }
+    }
+
+    /// Metres from the start to the finish, over all laps.
+    pub fn distance(&self) -> f64 {
+        self.curve.length()
+            * if self.curve.is_closed() { self.settings().number("laps") } else { 1.0 }
+    }
+
+    /// The car at tick 0.
+    pub fn start<T: Float>(&self) -> PhysicsStateV3<T> {
+        let settings = self.settings();
+        let number = |name: &str| T::of(settings.number(name));
+        let gravity = nalgebra::Vector3::new(T::zero(), -number("gravity"), T::zero());
+        let by_weight = settings.choice("friction_model") == "weight";
+        let mut car =
+            PhysicsStateV3::new(number("mass"), gravity, &self.curve, number("offset"), T::zero())
+                .with_method(self.method())
+                .with_bank(self.bank(), &self.curve)
+                .with_inertia(number("inertia"))
+                .with_friction_model(if by_weight {
+                    FrictionModel::Weight
+                } else {
+                    FrictionModel::Load
+                })
+                .with_resistance(self.friction.clone(), self.drag.clone())
+                .with_zones(self.zones())
+                .with_laps(settings.number("laps") as u32);
+        car.set_speed(number("speed"));
+        car
+    }
+
+    /// Names the key or point nearest `u`, as the user would find it in the file.
+    pub fn nearest_key(&self, u: f64) -> String {
+        let shown = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
+        match &self.design.shape {
+            Shape::Points(points) => {
+                let kept = crate::curve::distinct(points, self.curve.is_closed());
+                let index = kept[u.round() as usize % kept.len()];
+                match self.source.content.line_of_point(index) {
+                    Some(line) => format!("the point on line {line}"),
+                    None => format!("points[{index}] {}", shown(&points[index])),
+                }
+            }
+            Shape::Keys(keys) => {
+                let nearest = keys
+                    .iter()
+                    .enumerate()
+                    .min_by(|a, b| (a.1.t - u).abs().total_cmp(&(b.1.t - u).abs()));
+                nearest
+                    .map(|(index, key)| format!("keys[{index}] (t = {})", key.t))
+                    .unwrap_or_default()
+            }
+        }
+    }
+
+    /// Writes a track file that rides the same.
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        formats::track_file::write(&self.design, self.curve.is_closed(), out)
+    }
+}

@@ -1,0 +1,97 @@
+//! Finding a track by name or path, and reading it.
+
+use std::fs::File;
+use std::io::{ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use super::error::plain;
+use super::formats::{self, Content};
+use super::text::{decode, nearest};
+use super::{MAX_BYTES, Problem, SAMPLES, TrackError};
+
+/// A file that has been read, before any flag is applied to it.
+#[derive(Debug)]
+pub struct Source {
+    /// What the user called it: a path, a sample's name, or `-`.
+    pub given: PathBuf,
+    /// The file on disk, if it is one.
+    pub path: Option<PathBuf>,
+    pub(super) content: Content,
+    pub(super) notices: Vec<String>,
+}
+
+impl Source {
+    /// A file beats a sample of the same name.
+    pub fn open(given: &Path) -> Result<Self, TrackError> {
+        let sample = SAMPLES.iter().find(|sample| given == Path::new(sample.name));
+        let fail = |problem: Problem| problem.in_file(&label(given));
+        match sample {
+            Some(sample) if !given.is_file() => Self::from_bytes(given, sample.text.as_bytes()),
+            _ if given == Path::new("-") => {
+                Self::from_bytes(given, &read_all(std::io::stdin().lock()).map_err(fail)?)
+            }
+            _ => {
+                let bytes = read_file(given).map_err(fail)?;
+                Ok(Self { path: Some(given.into()), ..Self::from_bytes(given, &bytes)? })
+            }
+        }
+    }
+
+    pub fn from_bytes(given: &Path, bytes: &[u8]) -> Result<Self, TrackError> {
+        let mut notices = Vec::new();
+        let content =
+            decode(bytes, &mut notices).and_then(|text| formats::read(&text, &mut notices));
+        let content = content.map_err(|problem| problem.in_file(&label(given)))?;
+        Ok(Self { given: given.into(), path: None, content, notices })
+    }
+
+    /// What to call it in a message.
+    pub fn label(&self) -> String {
+        label(&self.given)
+    }
+
+    pub fn is_stdin(&self) -> bool {
+        self.given == Path::new("-")
+    }
+}
+
+fn label(given: &Path) -> String {
+    if given == Path::new("-") { "standard input".into() } else { given.display().to_string() }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
+    if path.is_dir() {
+        return Err(Problem::new("this is a folder; name a track file in it"));
+    }
+    let file = File::open(path).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => {
+            let near = nearest(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
+            let mend = near.map_or("check the path, or see `heartline samples`".into(), |name| {
+                format!("did you mean the sample `{name}`?")
+            });
+            Problem::new(format!("no such file or sample; {mend}"))
+        }
+        _ => unreadable(&error),
+    })?;
+    if file.metadata().is_ok_and(|about| about.len() > MAX_BYTES) {
+        return Err(too_large());
+    }
+    read_all(file)
+}
+
+fn read_all(reader: impl Read) -> Result<Vec<u8>, Problem> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
+    if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn unreadable(error: &std::io::Error) -> Problem {
+    Problem::new(format!("cannot read it ({}); check the path and its permissions", plain(error)))
+}
+
+fn too_large() -> Problem {
+    Problem::new(format!(
+        "it is over the limit of {} MB; export it with a wider spacing",
+        MAX_BYTES >> 20
+    ))
+}

@@ -1,0 +1,105 @@
+//! Text from users: decoding it, making it harmless to print, and guessing what was meant.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::Problem;
+
+/// The text of a file in any common encoding, with `\n` ending every line.
+///
+/// Bytes that are not Unicode are read in the encoding that an XML file declares, or else as
+/// Windows-1252, with a notice. Only names can differ between code pages: numbers cannot.
+pub fn decode(bytes: &[u8], notices: &mut Vec<String>) -> Result<String, Problem> {
+    let zeros =
+        |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&b| b == 0).count();
+    let half = bytes.len().min(400) / 4;
+    let encoding = match Encoding::for_bom(bytes) {
+        Some((marked, _)) => marked,
+        None if zeros(1) > half && zeros(0) < half => UTF_16LE,
+        None if zeros(0) > half && zeros(1) < half => UTF_16BE,
+        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        None => declared_encoding(bytes).unwrap_or_else(|| {
+            notices.push("the file is not Unicode, so its text was read as Windows-1252".into());
+            WINDOWS_1252
+        }),
+    };
+    let (text, ..) = encoding.decode(bytes);
+    // Some editors leave padding or an end-of-file mark, and some add a second byte-order mark.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    if text.contains('\0') {
+        return Err(Problem::new(
+            "this is not a text file; export the track as a NoLimits 2 CSV, an .nl2elem or a list of points, in UTF-8 or UTF-16",
+        ));
+    }
+    Ok(if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    })
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
+    let label = head.strip_prefix("<?xml")?.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
+}
+
+/// The text with every character that could command a terminal or reorder a line spelt out.
+pub fn harmless(text: &str) -> Cow<'_, str> {
+    let harmful =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(harmful) {
+        return text.into();
+    }
+    let spelt = |c: char| if harmful(c) { c.escape_default().to_string() } else { c.to_string() };
+    text.chars().map(spelt).collect()
+}
+
+/// At most `limit` characters of the text, with a mark where it was cut.
+pub fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(limit) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None => text.into(),
+    }
+}
+
+/// A user's word, fit to stand in a message.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", harmless(&shortened(text, 40)))
+}
+
+/// The known name that `word` is most like, if it is much like any.
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = shortened(word, 40).to_lowercase();
+    let scored = known.into_iter().map(|name| (strsim::jaro_winkler(&word, name), name));
+    scored
+        .filter(|(score, _)| *score > 0.8)
+        .reduce(|best, next| if next.0 > best.0 { next } else { best })
+        .map(|(_, name)| name)
+}
+
+/// The mend for an unknown name: the near one if there is one, or else all of them.
+pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    match nearest(word, known.iter().copied()) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("use one of {}", known.join(", ")),
+    }
+}
+
+/// `1 corner`, `2 corners`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The text in lines of at most `width` columns, broken at spaces where it can be.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    textwrap::wrap(
+        text,
+        textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation),
+    )
+    .into_iter()
+    .map(Cow::into_owned)
+    .collect()
+}
