@@ -48,8 +48,6 @@ pub struct Outcome {
 
 #[derive(Clone, Debug)]
 pub struct Dissection {
-    /// How many sub-steps the tick has.
-    pub parts: usize,
     pub dt: f64,
     pub offset: f64,
     /// The sphere's centre, its distance below the car, and its radius.
@@ -83,7 +81,7 @@ impl Rider {
             // A step that fails shows the watcher nothing, and that is all we need to know of it.
             let _ = car.clone().step_watched(self.dt, curve, watch);
             match &found {
-                Some((before, plan)) => Dissection { parts, ..dissect(before, curve, plan.dt, Some(plan), probe) },
+                Some((before, plan)) => dissect(before, curve, plan.dt, Some(plan), probe),
                 None => dissect(car, curve, self.dt, None, probe),
             }
         })
@@ -136,7 +134,6 @@ fn dissect<T: Float>(
     let on_track =
         |ahead: &f64| !slow && car.s() + way * ahead >= 0.0 && *ahead <= reach.unwrap_or(span);
     Dissection {
-        parts: 1,
         dt,
         offset: car.offset().into(),
         centre: wide(&sphere.centre),

@@ -5,13 +5,11 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, Column, End, Report, Rider, Spans};
+use super::{Analysis, Column, End, ForceMap, Report, Rider, Spans};
 use crate::track::Track;
 
 const MAX_CHECKPOINTS: usize = 1 << 15;
 const MAX_BLOCKS: usize = 1 << 12;
-/// Stretches of a lap for which the strongest vertical force is kept.
-const FORCE_MAP: usize = 512;
 
 pub struct History {
     analysis: Analysis,
@@ -20,7 +18,7 @@ pub struct History {
     /// The last block may be incomplete.
     pub(super) blocks: Vec<Spans>,
     pub(super) ticks_per_block: u64,
-    force_map: Vec<Option<f64>>,
+    pub forces: ForceMap,
     end: Option<End>,
 }
 
@@ -32,7 +30,7 @@ impl History {
             ticks_per_checkpoint: 128,
             blocks: Vec::new(),
             ticks_per_block: 16,
-            force_map: vec![None; FORCE_MAP],
+            forces: ForceMap::default(),
             end: None,
         };
         history.record();
@@ -52,7 +50,6 @@ impl History {
     }
 
     fn record(&mut self) {
-        let stretch = self.stretch_of(self.latest().now.place.on_lap);
         let rider = &self.analysis.rider;
         let tick = rider.now.tick;
         if tick.is_multiple_of(self.ticks_per_checkpoint) {
@@ -78,22 +75,7 @@ impl History {
         if let Some(block) = self.blocks.last_mut() {
             block.add(&rider.row());
         }
-        let (force, kept) = (rider.now.g[0], &mut self.force_map[stretch]);
-        if kept.is_none_or(|kept| (force - 1.0).abs() > (kept - 1.0).abs()) {
-            *kept = Some(force);
-        }
-    }
-
-    fn stretch_of(&self, on_lap: f64) -> usize {
-        ((on_lap / self.track().curve.length() * FORCE_MAP as f64) as usize).min(FORCE_MAP - 1)
-    }
-
-    /// The vertical force farthest from 1 g near a place, if the car has been there.
-    pub fn force_near(&self, on_lap: f64) -> Option<f64> {
-        // A coarse tick strides over stretches, which take the value of the last one that it met.
-        let met = self.force_map.iter().rposition(Option::is_some)?;
-        let stretch = Some(self.stretch_of(on_lap)).filter(|&stretch| stretch <= met)?;
-        self.force_map[..=stretch].iter().rev().find_map(|force| *force)
+        self.forces.record(rider);
     }
 
     pub fn track(&self) -> &Arc<Track> {

@@ -86,6 +86,11 @@ impl Rider {
         Row::of(self)
     }
 
+    /// Every state variable, by name.
+    pub fn variables(&self) -> Vec<(&'static str, f64)> {
+        with_car!(&self.car, car => car.variables())
+    }
+
     /// The state as readable text.
     pub fn description(&self) -> String {
         with_car!(&self.car, car => car.description())

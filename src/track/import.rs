@@ -66,7 +66,7 @@ pub fn complete(
             .iter()
             .map(|(name, value)| format!("--{} {value}", name.replace('_', "-")))
             .collect();
-        notices.push(format!("assumed {}, as the file gives none", list.join(" ")));
+        notices.push(format!("assumed {}", list.join(" ")));
     }
     Ok(())
 }
@@ -80,7 +80,9 @@ pub fn assumed_lift(curve: &Curve, notices: &mut Vec<String>) -> Option<Zone> {
         return None;
     }
     let to = summit.place.s;
-    notices.push(format!("assumed a lift at {LIFT_SPEED} m/s from the start to the summit at {to:.0} m (--no-lift drops it)"));
+    notices.push(format!(
+        "assumed a {LIFT_SPEED} m/s lift up to the summit at {to:.0} m (--no-lift drops it)"
+    ));
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
 
@@ -144,7 +146,9 @@ fn raise_to_heartline(
         points[index] = if repeats { points[index - 1] } else { raised };
     }
     if !flags.is_given("line") {
-        notices.push(format!("took the positions as the rails, with the heartline {offset} m above (--line heart takes them as it)"));
+        notices.push(format!(
+            "assumed the points are rails, {offset} m below the heartline (see --line)"
+        ));
     }
     Ok(())
 }

@@ -23,11 +23,11 @@ use crate::curve::{Curve, Profile, Shape, Vec3};
 use crate::solver::{Bank, Float, FrictionModel, Method, PhysicsStateV3, Zone};
 use design::{Banking, Design};
 use error::Problem;
-pub use error::{TrackError, plain};
+pub use error::TrackError;
 pub use samples::SAMPLES;
 pub use save::{Output, cannot_write};
 pub use settings::{Accepts, SETTINGS, Setting, Settings};
-pub use source::Source;
+pub use source::{Source, Stamp};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;

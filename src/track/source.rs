@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use super::error::plain;
 use super::formats::{self, Content};
@@ -16,8 +17,22 @@ pub struct Source {
     pub given: PathBuf,
     /// The file on disk, if it is one.
     pub path: Option<PathBuf>,
+    /// The file as it was just before it was read.
+    pub stamp: Option<Stamp>,
     pub(super) content: Content,
     pub(super) notices: Vec<String>,
+}
+
+/// Enough about a file to tell that it has been saved again.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stamp(Option<SystemTime>, u64);
+
+impl Stamp {
+    /// `None` for a pipe, which cannot be read twice, or for a file that is not there.
+    pub fn of(path: &Path) -> Option<Self> {
+        let about = path.metadata().ok().filter(|about| about.is_file())?;
+        Some(Self(about.modified().ok(), about.len()))
+    }
 }
 
 impl Source {
@@ -31,8 +46,9 @@ impl Source {
                 Self::from_bytes(given, &read_all(std::io::stdin().lock()).map_err(fail)?)
             }
             _ => {
+                let stamp = Stamp::of(given);
                 let bytes = read_file(given).map_err(fail)?;
-                Ok(Self { path: Some(given.into()), ..Self::from_bytes(given, &bytes)? })
+                Ok(Self { path: Some(given.into()), stamp, ..Self::from_bytes(given, &bytes)? })
             }
         }
     }
@@ -42,7 +58,7 @@ impl Source {
         let content =
             decode(bytes, &mut notices).and_then(|text| formats::read(&text, &mut notices));
         let content = content.map_err(|problem| problem.in_file(&label(given)))?;
-        Ok(Self { given: given.into(), path: None, content, notices })
+        Ok(Self { given: given.into(), path: None, stamp: None, content, notices })
     }
 
     /// What to call it in a message.

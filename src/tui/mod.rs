@@ -1,13 +1,12 @@
-pub struct Options {
-    pub at: u64,
-    pub fps: u32,
-    pub bytes_per_second: f64,
-    pub ascii: bool,
-    pub mouse: bool,
-}
-pub fn colour_refused() -> bool {
-    true
-}
-pub fn inspect(_: crate::track::Track, _: Options) -> std::io::Result<u8> {
-    Ok(0)
-}
+//! The inspector. A key becomes an action (`input`), which changes the `state`, which the `panes`
+//! show with the tools in `draw`. Only `terminal` knows that there is a real terminal.
+
+mod draw;
+mod input;
+mod panes;
+mod state;
+mod terminal;
+#[cfg(test)]
+mod tests;
+
+pub use terminal::{Options, colour_refused, inspect};

@@ -17,7 +17,8 @@ use verdict::{Finding, LEAST_ONSET, Rule};
 
 const LEVELS_PER_G: f64 = 20.0;
 const LEVELS_PER_ELLIPSE: f64 = 100.0;
-const PAIRS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
+/// The pairs of axes that are judged together.
+pub const PAIRS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
 
 /// Takes a ride's forces as they come, in constant memory.
 #[derive(Clone, Debug)]

@@ -1,0 +1,144 @@
+//! Axes with round values.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::{FAINT, put, put_right};
+use crate::ride::units::brief;
+
+/// Columns left of a chart for its labels. All charts have the same, so that their axes align.
+pub const GUTTER: u16 = 6;
+/// Up to this many rows, every one has a label.
+const ALL_LABELLED: u16 = 7;
+
+/// The least of 1, 2, 5, 10, 20 and so on that is `value` or more.
+pub fn round_above(value: f64) -> f64 {
+    let decade = 10.0_f64.powf(value.log10().floor());
+    [1.0, 2.0, 5.0]
+        .map(|step| step * decade)
+        .into_iter()
+        .find(|&round| round >= value * (1.0 - 1e-9))
+        .unwrap_or(10.0 * decade)
+}
+
+/// The greatest of them that is `value` or less.
+pub fn round_below(value: f64) -> f64 {
+    1.0 / round_above(1.0 / value)
+}
+
+/// Round values from `from` to `to` with their labels, spaced to fit `columns`.
+pub fn x_ticks(from: f64, to: f64, columns: u16, unit: &str) -> Vec<(f64, String)> {
+    let spaced = |room: f64| {
+        let step = round_above((to - from) * room / f64::from(columns.max(1)));
+        let decimals = (-step.log10().floor()).clamp(0.0, 12.0) as usize;
+        let values =
+            (0..columns).map(|index| ((from / step - 1e-9).ceil() + f64::from(index)) * step + 0.0);
+        values
+            .take_while(|&value| value <= to)
+            .map(|value| (value, format!("{value:.decimals$} {unit}")))
+            .collect::<Vec<_>>()
+    };
+    let widest = spaced(7.0).last().map_or(0, |(_, label)| label.len());
+    spaced((widest + 3).max(7) as f64)
+}
+
+/// A vertical scale on which the middle of every row is a round value, so no label is approximate.
+pub struct YAxis {
+    per_row: f64,
+    /// The value in the middle of the top row, in rows.
+    top: f64,
+    rows: u16,
+}
+
+impl YAxis {
+    /// The closest scale that shows all of `least..=most`.
+    pub fn covering(least: f64, most: f64, rows: u16) -> Self {
+        let (least, most) =
+            if least <= most && (most - least).is_finite() { (least, most) } else { (0.0, 0.0) };
+        let size = least.abs().max(most.abs());
+        let spread = if most > least {
+            (most - least).max(1e-13 * size).max(1e-30)
+        } else if size > 0.0 {
+            size
+        } else {
+            1.0
+        };
+        let decade = (spread / f64::from(rows.max(1))).log10().floor() as i32;
+        // A tall axis labels every second row, where twice 4 would not be round.
+        let sizes: &[f64] = if rows <= ALL_LABELLED {
+            &[1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0]
+        } else {
+            &[1.0, 1.5, 2.0, 2.5, 3.0, 5.0]
+        };
+        let steps = (decade..decade + 16)
+            .flat_map(|power| sizes.iter().map(move |step| step * 10.0_f64.powi(power)));
+        let mut axis = Self { per_row: 1.0, top: 0.0, rows };
+        for per_row in steps {
+            let (low, high) = ((least / per_row + 0.374).floor(), (most / per_row - 0.624).ceil());
+            let spare = f64::from(rows) - (high - low + 1.0);
+            // Spare rows go on the side that the data is on, or half to each.
+            let above = if low == 0.0 && high > 0.0 {
+                spare
+            } else if high == 0.0 && low < 0.0 {
+                0.0
+            } else {
+                (spare / 2.0).ceil()
+            };
+            axis = Self { per_row, top: high + above, rows };
+            if spare >= 0.0 {
+                break;
+            }
+        }
+        axis
+    }
+
+    /// Dots down from the top. A row's value lies on a dot and not between two, or a steady trace
+    /// there would flicker from one to the other.
+    pub fn dot(&self, value: f64) -> f64 {
+        (self.top - value / self.per_row) * 4.0 + 2.5
+    }
+
+    /// Labels the rows in `gutter`. Gives what must be said beside them, if they had to be
+    /// shortened by a common factor or offset.
+    fn label(&self, buffer: &mut Buffer, gutter: Rect) -> Option<String> {
+        let bottom = self.top + 1.0 - f64::from(self.rows);
+        let base = if self.top.abs().min(bottom.abs()) > 200.0 { bottom } else { 0.0 };
+        let largest = (self.top - base).abs().max((bottom - base).abs()) * self.per_row;
+        let power = if self.per_row < 0.01 || largest >= 1e4 {
+            largest.max(self.per_row).log10().floor() as i32
+        } else {
+            0
+        };
+        let every = [(ALL_LABELLED, 1.0), (20, 2.0)]
+            .into_iter()
+            .find(|(rows, _)| self.rows <= *rows)
+            .map_or(4.0, |(_, every)| every);
+        let room = Rect { width: gutter.width.saturating_sub(1), ..gutter };
+        for row in 0..self.rows {
+            let rows_up = self.top - f64::from(row) - base;
+            if rows_up % every == 0.0 {
+                let text = brief(rows_up * self.per_row / 10.0_f64.powi(power), 4);
+                let room = if text.len() > room.width.into() { gutter } else { room };
+                put_right(buffer, room, row.into(), Line::styled(text, FAINT));
+            }
+        }
+        let factor = (power != 0).then(|| format!("×1e{power}"));
+        let offset = (base != 0.0).then(|| format!("from {}", brief(base * self.per_row, 15)));
+        factor.into_iter().chain(offset).reduce(|factor, offset| format!("{factor} {offset}"))
+    }
+
+    /// Labels the rows left of `plot`, and puts any note on them in its corner.
+    pub fn render(&self, buffer: &mut Buffer, plot: Rect) {
+        let gutter = Rect { x: plot.x.saturating_sub(GUTTER), width: GUTTER.min(plot.x), ..plot };
+        if let Some(note) = self.label(buffer, gutter) {
+            let free = |row: &u16| {
+                (0..note.len() as u16).all(|x| {
+                    buffer.cell((plot.x + x, plot.y + row)).is_some_and(|cell| cell.symbol() == " ")
+                })
+            };
+            let row = (0..plot.height).find(free).unwrap_or(0);
+            put(buffer, plot, 0, row.into(), Line::styled(note, FAINT));
+        }
+    }
+}

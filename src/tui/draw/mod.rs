@@ -1,0 +1,132 @@
+//! Drawing tools: styles, clipped text, framed boxes, a canvas of dots, and axes.
+
+mod axis;
+mod plot;
+mod theme;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Borders, Widget};
+
+use crate::track::text::wrapped;
+pub use axis::{GUTTER, YAxis, round_above, round_below, x_ticks};
+pub use plot::Plot;
+pub use theme::{ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, SELECTED, TRACES, Theme, force_colour};
+
+/// Writes a line at a column and row of `area`, cutting off whatever falls outside it.
+pub fn put<'a>(
+    buffer: &mut Buffer,
+    area: Rect,
+    column: usize,
+    row: usize,
+    line: impl Into<Line<'a>>,
+) {
+    if column < area.width.into() && row < area.height.into() {
+        buffer.set_line(
+            area.x + column as u16,
+            area.y + row as u16,
+            &line.into(),
+            area.width - column as u16,
+        );
+    }
+}
+
+/// The same, ending at the right edge.
+pub fn put_right<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: impl Into<Line<'a>>) {
+    let line = line.into();
+    put(buffer, area, usize::from(area.width).saturating_sub(line.width()), row, line);
+}
+
+/// Wraps paragraphs into `area`, and marks the cut if they do not fit.
+pub fn put_paragraphs(
+    buffer: &mut Buffer,
+    area: Rect,
+    paragraphs: &[impl AsRef<str>],
+    style: Style,
+) {
+    let lines = lines_of(paragraphs, area.width);
+    for (row, line) in lines.iter().enumerate() {
+        put(buffer, area, 0, row, Line::styled(line.as_str(), style));
+    }
+    if lines.len() > area.height.into() {
+        put_right(buffer, area, usize::from(area.height).saturating_sub(1), "…");
+    }
+}
+
+pub fn lines_of(paragraphs: &[impl AsRef<str>], width: u16) -> Vec<String> {
+    paragraphs.iter().flat_map(|text| wrapped(text.as_ref(), width.into())).collect()
+}
+
+/// The first of the choices that fits in `width` columns, or else the last.
+pub fn first_fitting<'a>(width: u16, choices: impl IntoIterator<Item = Line<'a>>) -> Line<'a> {
+    let mut chosen = Line::default();
+    for choice in choices {
+        chosen = choice;
+        if chosen.width() <= width.into() {
+            break;
+        }
+    }
+    chosen
+}
+
+/// Where a pane goes, and how it joins the pane above and below it.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub area: Rect,
+    pub focused: bool,
+    /// Its top line is also the bottom of the pane above.
+    pub joined_above: bool,
+    /// It has no bottom line of its own.
+    pub joined_below: bool,
+}
+
+impl Slot {
+    pub fn alone(area: Rect) -> Self {
+        Self { area, focused: false, joined_above: false, joined_below: false }
+    }
+
+    /// Columns that a title may take.
+    pub fn title_room(&self) -> u16 {
+        self.area.width.saturating_sub(3)
+    }
+
+    /// The pane's name as its title begins with it.
+    pub fn name(&self, name: &str) -> Line<'static> {
+        let name = Span::styled(name.to_owned(), if self.focused { SELECTED } else { BOLD });
+        Line::from(vec![" ".into(), name, " ".into()])
+    }
+
+    /// Draws the frame with a title, and gives the room inside.
+    pub fn frame(&self, buffer: &mut Buffer, title: Line) -> Rect {
+        let borders = if self.joined_below { Borders::ALL - Borders::BOTTOM } else { Borders::ALL };
+        let mut lines = ratatui::symbols::border::PLAIN;
+        if self.joined_above {
+            (lines.top_left, lines.top_right) = ("├", "┤");
+        }
+        let block = Block::new().borders(borders).border_set(lines).border_style(FAINT);
+        let inner = block.inner(self.area);
+        block.render(self.area, buffer);
+        self.write_on_frame(buffer, 0, 1, title);
+        inner
+    }
+
+    /// Writes over the bottom line, `column` cells from the left corner.
+    pub fn footer<'a>(&self, buffer: &mut Buffer, column: usize, text: impl Into<Line<'a>>) {
+        if !self.joined_below {
+            self.write_on_frame(
+                buffer,
+                usize::from(self.area.height).saturating_sub(1),
+                column,
+                text.into(),
+            );
+        }
+    }
+
+    fn write_on_frame(&self, buffer: &mut Buffer, row: usize, column: usize, text: Line) {
+        let within_corners = Rect { width: self.area.width.saturating_sub(1), ..self.area };
+        let style = PLAIN.patch(text.style);
+        put(buffer, within_corners, column, row, text.style(style));
+    }
+}

@@ -1,0 +1,147 @@
+//! A canvas of dots, two across and four down to a cell, which are about square.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+
+use super::{Pen, Theme};
+
+/// The bit of a braille character for each row and column of its dots.
+const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+
+#[derive(Clone, Copy, Default)]
+struct Ink {
+    dots: u8,
+    glyph: Option<char>,
+    style: Style,
+    /// How far from the baseline the dot that gave it its style is.
+    claim: f64,
+}
+
+/// Places are in dots from the top left. Anything outside, or not finite, is left undrawn.
+pub struct Plot {
+    area: Rect,
+    theme: Theme,
+    cells: Vec<Ink>,
+    /// While set, a cell that traces share goes to the one farthest from this row of dots, so that
+    /// a trace resting at zero does not hide one that is moving.
+    pub baseline: Option<f64>,
+}
+
+impl Plot {
+    pub fn new(area: Rect, theme: Theme) -> Self {
+        Self { area, theme, cells: vec![Ink::default(); area.area() as usize], baseline: None }
+    }
+
+    pub fn size(&self) -> [f64; 2] {
+        [2.0 * f64::from(self.area.width), 4.0 * f64::from(self.area.height)]
+    }
+
+    fn cell(&mut self, [x, y]: [f64; 2]) -> Option<&mut Ink> {
+        let [width, height] = self.size();
+        let inside = (0.0..width).contains(&x) && (0.0..height).contains(&y);
+        self.cells.get_mut(
+            inside.then(|| y as usize / 4 * usize::from(self.area.width) + x as usize / 2)?,
+        )
+    }
+
+    /// Without a baseline, a cell takes the style of the last pen to touch it.
+    pub fn dot(&mut self, [x, y]: [f64; 2], pen: Pen) {
+        let glyph = self.theme.glyph(pen);
+        let claim = self.baseline.map(|baseline| ((y - baseline).abs() * 10.0).round());
+        if let Some(ink) =
+            self.cell([x, y]).filter(|_| !pen.dashed || (x as usize / 2).is_multiple_of(2))
+        {
+            ink.dots |= BRAILLE[y as usize % 4][x as usize % 2];
+            if claim.is_none_or(|claim| claim >= ink.claim) {
+                *ink = Ink { glyph, style: pen.style, claim: claim.unwrap_or(0.0), ..*ink };
+            }
+        }
+    }
+
+    pub fn line(&mut self, from: [f64; 2], to: [f64; 2], pen: Pen) {
+        // Only the part on the canvas is walked, so a far-off end costs nothing.
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for ((from, to), size) in from.into_iter().zip(to).zip(self.size()) {
+            let [a, b] = [-1.0, size + 1.0].map(|edge| (edge - from) / (to - from));
+            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+        }
+        let length = (to[0] - from[0]).abs().max((to[1] - from[1]).abs());
+        if enter <= leave && length.is_finite() {
+            let steps = ((leave - enter) * length).ceil().clamp(1.0, 4000.0);
+            for along in
+                (0..=steps as u32).map(|step| enter + (leave - enter) * f64::from(step) / steps)
+            {
+                self.dot([0, 1].map(|axis| from[axis] + along * (to[axis] - from[axis])), pen);
+            }
+        }
+    }
+
+    pub fn path(&mut self, points: impl IntoIterator<Item = [f64; 2]>, pen: Pen) {
+        let mut last = None;
+        for point in points {
+            self.line(last.replace(point).unwrap_or(point), point, pen);
+        }
+    }
+
+    /// Puts a character over whatever is in the cell.
+    pub fn mark(&mut self, at: [f64; 2], glyph: char, style: Style) {
+        if let Some(ink) = self.cell(at) {
+            *ink = Ink { dots: 0, glyph: Some(glyph), style, claim: f64::INFINITY };
+        }
+    }
+
+    /// Puts a character in the cell if nothing is there.
+    pub fn underlay(&mut self, at: [f64; 2], glyph: char, style: Style) {
+        if self.cell(at).is_some_and(|ink| ink.dots == 0 && ink.glyph.is_none()) {
+            self.mark(at, glyph, style);
+        }
+    }
+
+    /// Rules the column of cells at `x`, behind the traces.
+    pub fn rule_column(&mut self, x: f64, glyph: char, style: Style) {
+        (0..self.area.height)
+            .for_each(|row| self.underlay([x, 4.0 * f64::from(row)], glyph, style));
+    }
+
+    /// Rules the row of cells at `y`, behind the traces.
+    pub fn rule_row(&mut self, y: f64, glyph: char, style: Style) {
+        (0..self.area.width)
+            .for_each(|column| self.underlay([2.0 * f64::from(column), y], glyph, style));
+    }
+
+    /// Dims every cell to the right of the one at `x`.
+    pub fn dim_after(&mut self, x: f64) {
+        for row in self.cells.chunks_mut(usize::from(self.area.width).max(1)) {
+            let later = row.iter_mut().skip(x as usize / 2 + 1);
+            later.for_each(|ink| ink.style = ink.style.add_modifier(Modifier::DIM));
+        }
+    }
+
+    pub fn render(&self, buffer: &mut Buffer) {
+        for (place, ink) in self.area.positions().zip(&self.cells) {
+            let dots = || {
+                if self.theme.ascii {
+                    Some(plain_dots(ink.dots))
+                } else {
+                    char::from_u32(0x2800 + u32::from(ink.dots))
+                }
+            };
+            let glyph = ink.glyph.or_else(|| dots().filter(|_| ink.dots != 0));
+            if let Some((cell, glyph)) = buffer.cell_mut(place).zip(glyph) {
+                cell.set_char(glyph).set_style(ink.style);
+            }
+        }
+    }
+}
+
+/// The ASCII character that sits at about the height of these dots.
+fn plain_dots(dots: u8) -> char {
+    match BRAILLE.map(|[left, right]| dots & (left | right) != 0) {
+        [true, _, false, false] => '\'',
+        [false, false, false, true] => '_',
+        [false, false, true, true] => '.',
+        [false, _, _, false] => '-',
+        _ => '*',
+    }
+}

@@ -1,0 +1,102 @@
+//! Styles, from the terminal's own colours so that they suit dark and light backgrounds.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+
+/// Clears whatever style a cell had.
+pub const PLAIN: Style = Style::new().fg(Color::Reset).remove_modifier(Modifier::all());
+pub const BOLD: Style = PLAIN.add_modifier(Modifier::BOLD);
+pub const FAINT: Style = PLAIN.add_modifier(Modifier::DIM);
+pub const SELECTED: Style = PLAIN.add_modifier(Modifier::REVERSED);
+pub const ALARM: Style = BOLD.fg(Color::Red);
+
+/// How a trace is drawn.
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub style: Style,
+    /// What tells it from other traces where colour or dots cannot.
+    pub glyph: Option<char>,
+    /// It skips cells, to let a trace that it lies on show through.
+    pub dashed: bool,
+}
+
+impl Pen {
+    pub const fn solid(style: Style) -> Self {
+        Self { style, glyph: None, dashed: false }
+    }
+
+    const fn marked(colour: Color, glyph: char) -> Self {
+        Self { glyph: Some(glyph), ..Self::solid(PLAIN.fg(colour)) }
+    }
+
+    pub const fn dashed(self) -> Self {
+        Self { dashed: true, ..self }
+    }
+}
+
+pub const TRACES: [Pen; 4] = [
+    Pen::solid(PLAIN.fg(Color::Green)),
+    Pen::marked(Color::Magenta, '+'),
+    Pen::marked(Color::Cyan, 'x'),
+    Pen::marked(Color::Red, '='),
+];
+pub const OTHER_RUN: Pen = Pen::marked(Color::Reset, 'o').dashed();
+
+/// The track's colour at a vertical force, in g.
+pub fn force_colour(g: f64) -> Style {
+    PLAIN.fg(match g {
+        ..0.25 => Color::Cyan,
+        ..2.0 => Color::Green,
+        ..3.5 => Color::Magenta,
+        _ => Color::Red,
+    })
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Theme {
+    pub colour: bool,
+    pub ascii: bool,
+}
+
+impl Theme {
+    /// The pen's glyph, if this theme draws with it.
+    pub fn glyph(self, pen: Pen) -> Option<char> {
+        pen.glyph.filter(|_| self.ascii || !self.colour)
+    }
+
+    /// Takes out of a finished frame whatever the terminal cannot show.
+    pub fn conform(self, buffer: &mut Buffer) {
+        for cell in &mut buffer.content {
+            if cell.symbol() == " " && !cell.modifier.contains(Modifier::REVERSED) {
+                cell.reset();
+            } else if !self.colour {
+                cell.fg = Color::Reset;
+            }
+            if self.ascii && !cell.symbol().is_ascii() {
+                cell.set_char(cell.symbol().chars().next().map_or('?', plain_character));
+            }
+        }
+    }
+}
+
+fn plain_character(character: char) -> char {
+    const STAND_INS: [(&str, char); 16] = [
+        ("─−", '-'),
+        ("│", '|'),
+        ("┌┐└┘├┤┬┴┼", '+'),
+        ("━", '='),
+        ("┈·…", '.'),
+        ("┊", ':'),
+        ("●", '@'),
+        ("▲↑", '^'),
+        ("▼↓", 'v'),
+        ("←", '<'),
+        ("→", '>'),
+        ("°", 'd'),
+        ("×", 'x'),
+        ("µ", 'u'),
+        ("Δ", 'D'),
+        ("²", '2'),
+    ];
+    STAND_INS.iter().find(|(all, _)| all.contains(character)).map_or('?', |(_, plain)| *plain)
+}

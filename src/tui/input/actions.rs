@@ -1,0 +1,127 @@
+//! What each action does.
+
+use super::keys::Action;
+use crate::ride::limits::PAIRS;
+use crate::tui::state::{App, Goal, Overlay, Projection, Request, STAGES, View};
+
+/// Degrees per key.
+const TURN: f64 = 15.0;
+const TILT: f64 = 10.0;
+/// The probe's stride, as a share of the farthest reach, and how far past the ring it may go.
+const PROBE_STRIDE: f64 = 0.05;
+const PROBE_REACH: f64 = 1.2;
+
+fn sign(forward: bool) -> isize {
+    if forward { 1 } else { -1 }
+}
+
+/// The next or previous of `count` things, stopping at the ends.
+pub fn moved(index: usize, forward: bool, count: usize) -> usize {
+    index.saturating_add_signed(sign(forward)).min(count.saturating_sub(1))
+}
+
+fn cycled(index: usize, forward: bool, count: usize) -> usize {
+    (index + if forward { 1 } else { count - 1 }) % count
+}
+
+pub fn perform(app: &mut App, action: Action) {
+    match action {
+        Action::Play => app.toggle_play(),
+        Action::Reverse => app.playback.forward ^= true,
+        Action::Step(ticks) => app.step_by(ticks),
+        Action::Second(forward) => {
+            app.step_by(sign(forward) as i64 * app.run.history.tick_at_time(1.0).max(1) as i64)
+        }
+        Action::Extreme(end) => app.go(Goal::Tick(if end { u64::MAX } else { 0 })),
+        Action::Speed(faster) => app.change_speed(faster),
+        Action::Event(forward) => app.go_to_event(forward),
+        Action::Continue(_) if app.breaks.breakpoints.is_empty() => {
+            app.complain("there is no breakpoint; set one, as in `:break g_vert > 3`");
+        }
+        Action::Continue(forward) => app.go(Goal::Breakpoint(forward)),
+        Action::Parting => app.go(Goal::Parting),
+        Action::Zoom(closer) => app.zoom(if closer { 2.0 } else { 0.5 }),
+        Action::WholeRide => app.viewport.show_all(),
+        Action::Axis => app.switch_axis(),
+        Action::Mark => app.toggle_mark(),
+        Action::Loop => app.toggle_loop(),
+        Action::Show(view) => {
+            if view == View::Events {
+                app.catch_up();
+            }
+            app.show(view);
+        }
+        Action::NextPane(forward) => {
+            let panes = app.panes();
+            let index = panes.iter().position(|pane| *pane == app.focus).unwrap_or(0);
+            app.focus = panes[cycled(index, forward, panes.len())];
+        }
+        Action::Enter if app.view == View::Events => {
+            app.visit_event(app.selected_event);
+            app.show(View::Ride);
+        }
+        Action::Enter => app.enlarged ^= true,
+        Action::Projection if app.view == View::Limits => {
+            app.force_pair = cycled(app.force_pair, true, PAIRS.len())
+        }
+        Action::Projection => {
+            app.camera.projection = match app.camera.projection {
+                Projection::Side => Projection::Top,
+                Projection::Top => Projection::Solid,
+                Projection::Solid => Projection::Side,
+            };
+        }
+        Action::Follow => app.camera.follow ^= true,
+        Action::Turn(right) => orbit(app, sign(right) as f64 * TURN, 0.0),
+        Action::Scroll(down) => scroll(app, down),
+        Action::Stage(_) | Action::SubStep(_) | Action::Probe(_) if app.view != View::Step => {
+            app.show(View::Step)
+        }
+        Action::Stage(forward) => app.step.stage = cycled(app.step.stage, forward, STAGES.len()),
+        Action::SubStep(_) if app.step_parts() < 2 => app.tell("this tick has no other sub-steps"),
+        Action::SubStep(forward) => {
+            app.step.parts_back = cycled(app.step.parts_back, !forward, app.step_parts())
+        }
+        Action::Probe(forward) => {
+            let strides =
+                (app.step.probe.unwrap_or(1.0) / PROBE_STRIDE).round() + sign(forward) as f64;
+            app.step.probe = Some((strides * PROBE_STRIDE).clamp(-PROBE_REACH, PROBE_REACH));
+        }
+        Action::Open => app.overlay = Some(Overlay::Picker(0)),
+        Action::Command => {
+            app.prompt.start("");
+            app.overlay = Some(Overlay::Prompt);
+        }
+        Action::Mouse => {
+            app.mouse ^= true;
+            app.tell(if app.mouse {
+                "mouse on: click or drag to seek, wheel to zoom"
+            } else {
+                "mouse off: the terminal can select text"
+            });
+        }
+        Action::Help => app.overlay = Some(Overlay::Help),
+        Action::Close => (app.enlarged, app.goal, app.step.probe) = (false, None, None),
+        Action::Quit => app.request = Some(Request::Quit),
+        Action::Suspend => app.request = Some(Request::Suspend),
+        Action::Repaint => app.request = Some(Request::Repaint),
+    }
+}
+
+fn orbit(app: &mut App, turn: f64, tilt: f64) {
+    let camera = &mut app.camera;
+    camera.projection = Projection::Solid;
+    (camera.turn, camera.tilt) =
+        ((camera.turn + turn) % 360.0, (camera.tilt + tilt).clamp(-85.0, 85.0));
+}
+
+pub fn scroll(app: &mut App, down: bool) {
+    match app.view {
+        View::Ride => orbit(app, 0.0, -sign(down) as f64 * TILT),
+        View::Step => app.step.scroll.set(app.step.scroll.get().saturating_add_signed(sign(down))),
+        View::Events => {
+            app.selected_event = moved(app.selected_event, down, app.run.report.events.len())
+        }
+        View::Energy | View::Limits => {}
+    }
+}

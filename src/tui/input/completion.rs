@@ -1,0 +1,112 @@
+//! What Tab offers on the command line.
+
+use super::commands::{COMMANDS, named, path};
+use crate::ride::{Column, Kind};
+use crate::track::{SAMPLES, SETTINGS, Setting};
+use crate::tui::state::Prompt;
+
+const MAX_FILES: usize = 500;
+
+/// The kind of word that a command takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Completes {
+    Nothing,
+    Columns,
+    Conditions,
+    Settings,
+    Files,
+    Tracks,
+}
+
+/// Completes the word before the caret as far as it is certain, and after that cycles through
+/// what it could be.
+pub fn complete(prompt: &mut Prompt, forward: bool) {
+    let count = prompt.offers.len();
+    let (start, offers) = offers(&prompt.before_caret);
+    let (start, word) = if count > 1 {
+        let taken = prompt.offer_taken;
+        let next = if forward {
+            taken.map_or(0, |i| (i + 1) % count)
+        } else {
+            (taken.unwrap_or(0) + count - 1) % count
+        };
+        prompt.offer_taken = Some(next);
+        (start, prompt.offers[next].clone())
+    } else if let [only] = &offers[..] {
+        (start, if only.ends_with('/') { only.clone() } else { format!("{only} ") })
+    } else if let Some(first) = offers.first() {
+        let shared = |&end: &usize| {
+            first
+                .get(..end)
+                .is_some_and(|prefix| offers.iter().all(|offer| offer.starts_with(prefix)))
+        };
+        let word = first[..(0..=first.len()).rfind(shared).unwrap_or(0)].to_owned();
+        prompt.offers = offers;
+        (start, word)
+    } else {
+        return;
+    };
+    prompt.before_caret.replace_range(start.., &word);
+}
+
+/// Where the last word of `line` starts, and everything that it could become.
+fn offers(line: &str) -> (usize, Vec<String>) {
+    let owned = |words: Vec<&str>| words.into_iter().map(String::from).collect::<Vec<_>>();
+    let Some((command, rest)) = line.split_once(' ') else {
+        return (
+            0,
+            owned(
+                COMMANDS
+                    .iter()
+                    .map(|command| command.name)
+                    .filter(|name| name.starts_with(line))
+                    .collect(),
+            ),
+        );
+    };
+    let completes = named(command).map_or(Completes::Nothing, |command| command.completes);
+    let earlier = match completes {
+        Completes::Files | Completes::Tracks => &rest[..rest.len() - rest.trim_start().len()],
+        _ => rest.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_'),
+    };
+    let (word, columns) = (&rest[earlier.len()..], Column::ALL.map(Column::name).to_vec());
+    let mut offers = match completes {
+        Completes::Nothing => Vec::new(),
+        Completes::Columns => owned(columns),
+        Completes::Conditions => owned([columns, Kind::LIVE.map(Kind::name).to_vec()].concat()),
+        Completes::Settings => {
+            let words: Vec<&str> =
+                earlier.split([' ', '=']).filter(|word| !word.is_empty()).collect();
+            owned(match words.chunks(2).last() {
+                Some([name]) => Setting::named(name)
+                    .map(|setting| setting.choices().to_vec())
+                    .unwrap_or_default(),
+                _ => SETTINGS.iter().map(|setting| setting.name).collect(),
+            })
+        }
+        Completes::Files => files(word),
+        Completes::Tracks => {
+            [owned(SAMPLES.iter().map(|sample| sample.name).collect()), files(word)].concat()
+        }
+    };
+    offers.retain(|offer| offer.starts_with(word));
+    (line.len() - word.len(), offers)
+}
+
+fn files(word: &str) -> Vec<String> {
+    let (folder, begun) = word.split_at(word.rfind('/').map_or(0, |slash| slash + 1));
+    let entries = std::fs::read_dir(path(if folder.is_empty() { "." } else { folder }))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let offer = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok()?;
+        let shown = name.starts_with(begun)
+            && (begun.starts_with('.') || !name.starts_with('.'))
+            && !name.contains(char::is_control);
+        shown.then(|| format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
+    };
+    let mut offers: Vec<String> = entries.filter_map(offer).take(MAX_FILES).collect();
+    offers.sort();
+    offers
+}

@@ -1,0 +1,128 @@
+//! The one table of keys, which drives dispatch, the help overlay and the manual.
+
+use crossterm::event::KeyCode::{self, *};
+
+use crate::tui::state::View;
+
+/// A `bool` says which way: true is forward, up, in or more.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Play,
+    Reverse,
+    Step(i64),
+    Second(bool),
+    Extreme(bool),
+    Speed(bool),
+    Event(bool),
+    Continue(bool),
+    Parting,
+    Zoom(bool),
+    WholeRide,
+    Axis,
+    Mark,
+    Loop,
+    Show(View),
+    NextPane(bool),
+    Enter,
+    Projection,
+    Follow,
+    Turn(bool),
+    Scroll(bool),
+    Stage(bool),
+    SubStep(bool),
+    Probe(bool),
+    Open,
+    Command,
+    Mouse,
+    Help,
+    Close,
+    Quit,
+    Suspend,
+    Repaint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Key {
+    Plain(KeyCode),
+    Ctrl(char),
+}
+
+use Key::{Ctrl, Plain};
+
+const fn key(character: char) -> Key {
+    Plain(Char(character))
+}
+
+/// One line of the help.
+pub struct Binding {
+    pub keys: &'static [(Key, Action)],
+    pub help: &'static str,
+}
+
+macro_rules! bindings {
+    ($($help:literal: $($key:expr => $action:expr),+;)*) => {
+        &[$(Binding { keys: &[$(($key, { use Action::*; $action })),+], help: $help }),*]
+    };
+}
+
+pub static BINDINGS: &[Binding] = bindings! {
+    "play or pause; reverse": key(' ') => Play, key('r') => Reverse;
+    "one tick back, on": Plain(Left) => Step(-1), Plain(Right) => Step(1), key('h') => Step(-1), key('l') => Step(1);
+    "ten ticks back, on": key('H') => Step(-10), key('L') => Step(10);
+    "one second back, on": Plain(PageUp) => Second(false), Plain(PageDown) => Second(true);
+    "start, end": Plain(Home) => Extreme(false), Plain(End) => Extreme(true), key('g') => Extreme(false), key('G') => Extreme(true);
+    "play slower, faster": key('-') => Speed(false), key('+') => Speed(true), key('=') => Speed(true);
+    "previous, next event": key('[') => Event(false), key(']') => Event(true);
+    "back, on to a breakpoint": key('C') => Continue(false), key('c') => Continue(true);
+    "where two runs part": key('d') => Parting;
+    "zoom in, out; whole ride": key('i') => Zoom(true), key('o') => Zoom(false), key('0') => WholeRide;
+    "time or distance axis": key('x') => Axis;
+    "mark; loop from the mark": key('m') => Mark, key('p') => Loop;
+    "open a sample or file": key('O') => Open;
+    "command line": key(':') => Command;
+    "view": key('1') => Show(View::Ride), key('2') => Show(View::Step), key('3') => Show(View::Energy), key('4') => Show(View::Events), key('5') => Show(View::Limits);
+    "next, previous pane": Plain(Tab) => NextPane(true), Plain(BackTab) => NextPane(false);
+    "enlarge; go to event": Plain(KeyCode::Enter) => Enter;
+    "projection; follow car": key('v') => Projection, key('f') => Follow;
+    "turn the 3D track": key('<') => Turn(false), key('>') => Turn(true);
+    "tilt, scroll or select": Plain(Up) => Scroll(false), Plain(Down) => Scroll(true), key('k') => Scroll(false), key('j') => Scroll(true);
+    "previous, next stage": key('S') => Stage(false), key('s') => Stage(true);
+    "previous, next sub-step": key('U') => SubStep(false), key('u') => SubStep(true);
+    "slide the probe along u": key(',') => Probe(false), key('.') => Probe(true);
+    "mouse on or off": key('M') => Mouse;
+    "help; close or cancel": key('?') => Help, Plain(Esc) => Close;
+    "suspend; repaint": Ctrl('z') => Suspend, Ctrl('l') => Repaint;
+    "quit": key('q') => Quit, Ctrl('c') => Quit;
+};
+
+impl Key {
+    pub fn action(self) -> Option<Action> {
+        BINDINGS
+            .iter()
+            .flat_map(|binding| binding.keys)
+            .find(|(key, _)| *key == self)
+            .map(|(_, action)| *action)
+    }
+
+    fn label(self) -> String {
+        match self {
+            Ctrl(letter) => format!("^{}", letter.to_ascii_uppercase()),
+            Plain(Char(' ')) => "Space".into(),
+            Plain(Char(character)) => character.into(),
+            Plain(Left) => "←".into(),
+            Plain(Right) => "→".into(),
+            Plain(Up) => "↑".into(),
+            Plain(Down) => "↓".into(),
+            Plain(PageUp) => "PgUp".into(),
+            Plain(PageDown) => "PgDn".into(),
+            Plain(BackTab) => "S-Tab".into(),
+            Plain(named) => format!("{named:?}"),
+        }
+    }
+}
+
+impl Binding {
+    pub fn label(&self) -> String {
+        self.keys.iter().map(|(key, _)| key.label()).collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,51 @@
+//! From keys, clicks and commands to changes of state.
+
+mod actions;
+mod commands;
+mod completion;
+mod keys;
+mod mouse;
+mod overlays;
+
+use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
+
+use super::state::{App, Overlay};
+pub use commands::{COMMANDS, named as command_named};
+use keys::Action;
+pub use keys::{BINDINGS, Key};
+
+pub fn handle(app: &mut App, event: &Event) {
+    match *event {
+        // Windows reports releases too.
+        Event::Key(key) if key.kind != KeyEventKind::Release => match (key.code, key.modifiers) {
+            (KeyCode::Char(letter), KeyModifiers::CONTROL) => press(app, Key::Ctrl(letter)),
+            (code, KeyModifiers::ALT) => {
+                // Esc and the key after it look like Alt when a slow link delivers them together.
+                press(app, Key::Plain(KeyCode::Esc));
+                press(app, Key::Plain(code));
+            }
+            (code, _) => press(app, Key::Plain(code)),
+        },
+        Event::Mouse(mouse) if app.mouse && app.overlay.is_none() => mouse::handle(app, mouse),
+        _ => {}
+    }
+}
+
+pub fn press(app: &mut App, key: Key) {
+    // Some terminals send these for Backspace and Enter.
+    let key = match key {
+        Key::Ctrl('h') => Key::Plain(KeyCode::Backspace),
+        Key::Ctrl('j') => Key::Plain(KeyCode::Enter),
+        other => other,
+    };
+    let action = key.action();
+    app.message = None;
+    match (app.overlay, key) {
+        (Some(Overlay::Prompt), _) if !matches!((key, action), (Key::Ctrl(_), Some(_))) => {
+            overlays::edit(app, key)
+        }
+        (Some(Overlay::Help), Key::Plain(_)) => overlays::help(app, action),
+        (Some(Overlay::Picker(selected)), Key::Plain(_)) => overlays::pick(app, selected, action),
+        _ => action.into_iter().for_each(|action: Action| actions::perform(app, action)),
+    }
+}

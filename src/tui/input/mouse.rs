@@ -1,0 +1,43 @@
+//! Click and drag to seek; the wheel zooms.
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::actions::{perform, scroll};
+use super::keys::Action;
+use crate::tui::state::{App, Goal, Hotspot, View};
+
+pub fn handle(app: &mut App, event: MouseEvent) {
+    let clicked = match event.kind {
+        MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
+            let down = event.kind == MouseEventKind::ScrollDown;
+            return match app.view {
+                View::Step | View::Events => scroll(app, down),
+                _ => perform(app, Action::Zoom(!down)),
+            };
+        }
+        MouseEventKind::Down(MouseButton::Left) => true,
+        MouseEventKind::Drag(MouseButton::Left) => false,
+        _ => return,
+    };
+    app.message = None;
+    let place = Position::new(event.column, event.row);
+    let under: Vec<_> =
+        app.hotspots.borrow().iter().copied().filter(|(area, _)| area.contains(place)).collect();
+    for (area, hotspot) in under {
+        match hotspot {
+            Hotspot::Seek(window) => {
+                let share = (f64::from(event.column - area.x) + 0.5) / f64::from(area.width);
+                let tick = app
+                    .run
+                    .history
+                    .first_reaching(window.axis, window.from + share * (window.to - window.from));
+                app.go(Goal::Tick(tick.unwrap_or(app.run.history.last_tick())));
+            }
+            Hotspot::View(view) if clicked => perform(app, Action::Show(view)),
+            Hotspot::Pane(pane) if clicked => app.focus = pane,
+            Hotspot::Event(index) if clicked => app.visit_event(index),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Keys while the help, the track picker or the command line is open.
+
+use crossterm::event::KeyCode;
+
+use super::actions::moved;
+use super::keys::{Action, Key};
+use super::{commands, completion};
+use crate::track::SAMPLES;
+use crate::tui::state::{App, Overlay};
+
+/// Any key that does not scroll closes it.
+pub fn help(app: &mut App, action: Option<Action>) {
+    match action {
+        Some(Action::Scroll(down)) => {
+            app.help_scroll.set(moved(app.help_scroll.get(), down, usize::MAX))
+        }
+        _ => app.overlay = None,
+    }
+}
+
+/// The entries are the samples, and then one for any file.
+pub fn pick(app: &mut App, selected: usize, action: Option<Action>) {
+    match (action, SAMPLES.get(selected)) {
+        (Some(Action::Scroll(down) | Action::NextPane(down)), _) => {
+            app.overlay = Some(Overlay::Picker(moved(selected, down, SAMPLES.len() + 1)));
+        }
+        (Some(Action::Extreme(end)), _) => {
+            app.overlay = Some(Overlay::Picker(if end { SAMPLES.len() } else { 0 }))
+        }
+        (Some(Action::Enter), Some(sample)) => {
+            app.overlay = None;
+            app.open(sample.name.into());
+        }
+        (Some(Action::Enter | Action::Command), _) => {
+            app.prompt.start("open ");
+            app.overlay = Some(Overlay::Prompt);
+        }
+        (Some(Action::Close | Action::Quit | Action::Open), _) => app.overlay = None,
+        _ => {}
+    }
+}
+
+pub fn edit(app: &mut App, key: Key) {
+    let prompt = &mut app.prompt;
+    if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {
+        prompt.withdraw_offers();
+    }
+    match key {
+        Key::Plain(KeyCode::Enter) => {
+            let line = prompt.submit();
+            app.overlay = None;
+            commands::execute(app, &line);
+        }
+        Key::Plain(KeyCode::Esc) => app.overlay = None,
+        Key::Plain(KeyCode::Backspace)
+            if prompt.before_caret.is_empty() && prompt.after_caret.is_empty() =>
+        {
+            app.overlay = None
+        }
+        Key::Plain(KeyCode::Backspace) => _ = prompt.before_caret.pop(),
+        Key::Plain(KeyCode::Delete) if prompt.right() => _ = prompt.before_caret.pop(),
+        Key::Plain(KeyCode::Left) => _ = prompt.left(),
+        Key::Plain(KeyCode::Right) => _ = prompt.right(),
+        Key::Plain(KeyCode::Home) | Key::Ctrl('a') => while prompt.left() {},
+        Key::Plain(KeyCode::End) | Key::Ctrl('e') => while prompt.right() {},
+        Key::Plain(KeyCode::Up) => prompt.recall(true),
+        Key::Plain(KeyCode::Down) => prompt.recall(false),
+        Key::Plain(KeyCode::Tab) => completion::complete(prompt, true),
+        Key::Plain(KeyCode::BackTab) => completion::complete(prompt, false),
+        Key::Plain(KeyCode::Char(character)) => prompt.insert(character),
+        Key::Ctrl('u') => prompt.before_caret.clear(),
+        Key::Ctrl('w') => prompt.delete_word(),
+        _ => {}
+    }
+}

@@ -1,0 +1,70 @@
+//! One axis's limits against duration, and how long the ride holds each level of force.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::Scene;
+use crate::ride::limits::{AXES, Direction, SHORTEST};
+use crate::tui::draw::{ALARM, FAINT, GUTTER, PLAIN, Pen, Plot, Slot, TRACES, YAxis};
+
+/// Every limit is constant from well before here, s. A longer stretch is drawn at the edge.
+const LONGEST: f64 = 20.0;
+pub const LIMIT: Pen =
+    Pen { style: PLAIN.fg(ratatui::style::Color::Red), glyph: Some('#'), dashed: false };
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
+    let verdict = &scene.app.run.report.limits;
+    let mut title = slot.name(&format!("{} g", AXES[axis]));
+    let glyph = scene.theme.glyph(LIMIT).map(|glyph| format!("{glyph}:")).unwrap_or_default();
+    title.extend([
+        Span::styled("held ", TRACES[0].style),
+        Span::styled(format!("{glyph}limit "), LIMIT.style),
+    ]);
+    let inner = slot.frame(buffer, title);
+    let area = Rect { x: inner.x + GUTTER, width: inner.width.saturating_sub(GUTTER), ..inner };
+    let mut plot = Plot::new(area, scene.theme);
+    let width = (plot.size()[0] - 1.0).max(1.0);
+    let x =
+        |seconds: f64| (seconds.min(LONGEST) / SHORTEST).ln() / (LONGEST / SHORTEST).ln() * width;
+
+    let ways =
+        [0, 1].map(|side| (Direction::all()[2 * axis + side], &verdict.sustained[2 * axis + side]));
+    let [most, least] = ways.map(|(way, held)| {
+        way.sign()
+            * way.limit(verdict.restraint, SHORTEST).max(held.last().map_or(0.0, |top| top.0))
+    });
+    let scale = YAxis::covering(least, most, area.height);
+    for (way, held) in ways {
+        let point = |g: f64, seconds: f64| [x(seconds), scale.dot(way.sign() * g)];
+        let durations =
+            (0..=200).map(|step| SHORTEST * (LONGEST / SHORTEST).powf(f64::from(step) / 200.0));
+        plot.path(
+            durations.map(|seconds| point(way.limit(verdict.restraint, seconds), seconds)),
+            LIMIT,
+        );
+        // Of the levels that outlast the chart, only the highest says anything.
+        let first = held.iter().rposition(|(_, seconds)| *seconds >= LONGEST).unwrap_or(0);
+        let held = held[first..].iter();
+        plot.path(
+            held.clone()
+                .map(|&(g, seconds)| point(g, seconds))
+                .chain(held.clone().next_back().map(|top| point(top.0, SHORTEST))),
+            TRACES[0],
+        );
+        for &(g, seconds) in held.filter(|(g, seconds)| *g > way.limit(verdict.restraint, *seconds))
+        {
+            plot.mark(point(g, seconds), '!', ALARM);
+        }
+    }
+    plot.rule_row(scale.dot(0.0), '┈', FAINT);
+    plot.render(buffer);
+    scale.render(buffer, area);
+    for (seconds, label) in [(0.2, "0.2 s"), (1.0, "1"), (2.0, "2"), (5.0, "5"), (10.0, "10")] {
+        slot.footer(
+            buffer,
+            usize::from(GUTTER) + 1 + x(seconds) as usize / 2,
+            Line::styled(format!("┴{label}"), FAINT),
+        );
+    }
+}

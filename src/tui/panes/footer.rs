@@ -1,0 +1,116 @@
+//! The bottom lines: the command line, a message, or else the keys that matter most here.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::Scene;
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, lines_of, put, put_paragraphs};
+use crate::tui::input::{COMMANDS, command_named};
+use crate::tui::state::{App, Overlay, Prompt, View};
+
+pub fn height(app: &App, screen: Rect) -> u16 {
+    match &app.message {
+        Some(message) if app.overlay != Some(Overlay::Prompt) => {
+            (lines_of(&message.text, screen.width).len() as u16).clamp(1, screen.height / 4 + 1)
+        }
+        _ => 1,
+    }
+}
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    match (scene.app.overlay, &scene.app.message) {
+        (Some(Overlay::Prompt), _) => prompt(&scene.app.prompt, buffer, area),
+        (_, Some(message)) => put_paragraphs(
+            buffer,
+            area,
+            &message.text,
+            if message.is_error { ALARM } else { PLAIN },
+        ),
+        (_, None) => hints(scene.app, buffer, area),
+    }
+}
+
+fn hints(app: &App, buffer: &mut Buffer, area: Rect) {
+    let play = if app.playback.playing { "space pause" } else { "space play" };
+    let enter = if app.enlarged { "Enter restore" } else { "Enter enlarge" };
+    let (own, always): (&[&str], &[&str]) = match (app.overlay, app.view) {
+        (Some(Overlay::Help), _) => (&["↑↓ scroll"], &["Esc close"]),
+        (Some(_), _) => (&["↑↓ choose", "Enter open"], &["Esc close"]),
+        (None, view) => (
+            match view {
+                View::Ride => &[
+                    play,
+                    "←→ step",
+                    "[/] event",
+                    "i/o zoom",
+                    "O open",
+                    "Tab pane",
+                    enter,
+                    "v projection",
+                    "+/- speed",
+                    "m mark",
+                ],
+                View::Step => &[
+                    "←→ tick",
+                    "s stage",
+                    ",. probe",
+                    "u sub-step",
+                    "↑↓ scroll",
+                    "Tab pane",
+                    enter,
+                ],
+                View::Energy => &[play, "←→ step", "i/o zoom", "m mark", "Tab pane", enter],
+                View::Events => &["↑↓ choose", "Enter go there", "[/] event"],
+                View::Limits => &[play, "[/] event", "v other axes", "Tab pane", enter],
+            },
+            &[": command", "? help", "q quit"],
+        ),
+    };
+    let mut room = usize::from(area.width)
+        .saturating_sub(always.iter().map(|hint| hint.width() + 2).sum::<usize>() - 2);
+    let fitting = own.iter().map_while(|hint| {
+        room = room.checked_sub(hint.width() + 2)?;
+        Some(hint)
+    });
+    let spans = fitting.chain(always).filter_map(|hint| hint.split_once(' '));
+    let spans = spans.flat_map(|(keys, action)| {
+        [Span::styled(keys, BOLD), Span::styled(format!(" {action}  "), FAINT)]
+    });
+    put(buffer, area, 0, 0, Line::from_iter(spans));
+}
+
+fn prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
+    // A long line slides left to keep the caret in view.
+    let mut before = format!(":{}", prompt.before_caret);
+    while before.width() + 2 > area.width.into() && !before.is_empty() {
+        before.remove(0);
+    }
+    let mut after = prompt.after_caret.chars();
+    let caret = Span::styled(after.next().unwrap_or(' ').to_string(), SELECTED);
+    let mut line = Line::from(vec![before.into(), caret, after.as_str().into(), "  ".into()]);
+    let typed = prompt.before_caret.trim();
+    if !prompt.offers.is_empty() {
+        let first = prompt.offer_taken.unwrap_or(0).saturating_sub(1);
+        for (index, offer) in prompt.offers.iter().enumerate().skip(first) {
+            let name = offer.trim_end_matches('/').rsplit('/').next().unwrap_or(offer);
+            line.extend([
+                Span::styled(
+                    name,
+                    if prompt.offer_taken == Some(index) { SELECTED } else { FAINT },
+                ),
+                "  ".into(),
+            ]);
+        }
+    } else if typed.is_empty() {
+        let names: Vec<&str> = COMMANDS.iter().map(|command| command.name).collect();
+        line.push_span(Span::styled(format!("Tab completes: {}", names.join(" ")), FAINT));
+    } else if let Some(command) = command_named(typed).filter(|_| prompt.after_caret.is_empty()) {
+        line.push_span(Span::styled(
+            format!("{} {}: {}", command.name, command.example, command.help),
+            FAINT,
+        ));
+    }
+    put(buffer, area, 0, 0, line);
+}

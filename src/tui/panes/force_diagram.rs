@@ -1,0 +1,64 @@
+//! The g-g diagram: two forces against each other, inside the ellipse that bounds them together.
+
+use std::f64::consts::TAU;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::Scene;
+use super::envelope::LIMIT;
+use crate::ride::ForceMap;
+use crate::ride::limits::{Direction, PAIRS, SHORTEST};
+use crate::ride::units::signed;
+use crate::tui::draw::{ALARM, BOLD, FAINT, GUTTER, Plot, Slot, TRACES, YAxis, put, x_ticks};
+
+const NAMES: [&str; 3] = ["vert", "lat", "long"];
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+    let (app, forces) = (scene.app, &scene.app.run.history.forces);
+    let (pair, now) = (PAIRS[app.force_pair], app.cursor.now.g);
+    let mut title = slot.name("g-g");
+    title.push_span(format!(
+        "↑{} {} →{} {} ",
+        NAMES[pair[0]],
+        signed(now[pair[0]], 2),
+        NAMES[pair[1]],
+        signed(now[pair[1]], 2)
+    ));
+    let inner = slot.frame(buffer, title);
+    let area = Rect { x: inner.x + GUTTER, width: inner.width.saturating_sub(GUTTER), ..inner };
+
+    let radius = |axis: usize, toward: f64| {
+        Direction { axis, negative: toward < 0.0 }.limit(app.run.report.limits.restraint, SHORTEST)
+    };
+    let ellipse = (0..=120).map(|step| (TAU * f64::from(step) / 120.0).sin_cos());
+    let ellipse =
+        ellipse.map(|(sin, cos)| [sin * radius(pair[0], sin), cos * radius(pair[1], cos)]);
+    let felt = forces.combinations(app.force_pair);
+    let [[bottom, top], [left, right]] = [0, 1].map(|axis| {
+        let all = ellipse.clone().chain(felt.clone()).map(|point| point[axis]);
+        all.fold([0.0_f64; 2], |[least, most], g| [least.min(g), most.max(g)])
+    });
+    let (scale, mut plot) =
+        (YAxis::covering(bottom, top, area.height), Plot::new(area, scene.theme));
+    let width = (plot.size()[0] - 1.0).max(1.0);
+    let dots = |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, scale.dot(up)];
+    plot.path(ellipse.map(dots), LIMIT);
+    felt.for_each(|point| plot.dot(dots(point), TRACES[0]));
+    plot.rule_row(scale.dot(0.0), '┈', FAINT);
+    plot.rule_column(dots([0.0; 2])[0], '┊', FAINT);
+    plot.mark(dots(pair.map(|axis| now[axis])), '●', BOLD);
+    plot.render(buffer);
+    scale.render(buffer, area);
+    if forces.overflowed {
+        put(buffer, area, 0, 0, Line::styled(format!("some beyond {} g", ForceMap::REACH), ALARM));
+    }
+    slot.footer(buffer, 1, Line::styled("raw", FAINT));
+    for (g, label) in x_ticks(left, right, area.width, "g") {
+        let column = usize::from(GUTTER) + 1 + dots([0.0, g])[0] as usize / 2;
+        if column + label.len() + 2 <= slot.area.width.into() {
+            slot.footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The help, made from the tables of keys and commands.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::Scene;
+use crate::tui::draw::{BOLD, FAINT, Slot, put};
+use crate::tui::input::{BINDINGS, COMMANDS};
+
+/// Columns of one key and its help.
+const ENTRY: usize = 39;
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    let slot = Slot::alone(area);
+    let inner = slot.frame(buffer, slot.name("Help"));
+    let columns = (usize::from(inner.width) / ENTRY).clamp(1, 2);
+    let mut lines = vec![Line::default(); BINDINGS.len().div_ceil(columns)];
+    for (binding, row) in BINDINGS.iter().zip((0..lines.len()).cycle()) {
+        lines[row].extend([
+            Span::styled(format!(" {:<13}", binding.label()), BOLD),
+            format!("{:<1$}", binding.help, ENTRY - 14).into(),
+        ]);
+    }
+    lines.push(Line::default());
+    for command in COMMANDS.iter().filter(|command| !command.example.is_empty()) {
+        let usage = format!(" :{} {}", command.name, command.example);
+        lines.push(Line::from(vec![
+            Span::styled(format!("{usage:<25}"), BOLD),
+            command.help.into(),
+        ]));
+    }
+    lines.extend([
+        Line::default(),
+        " On the track: ● car, L lift, A launch, B brake, ! alarm, and colour for".into(),
+        " vertical g: cyan below 0.25, green to 2, magenta to 3.5, red above.".into(),
+        " On the timeline: ● cursor, m mark, ▲ event, ! alarm.".into(),
+    ]);
+    let hidden = lines.len().saturating_sub(inner.height.into());
+    let scroll = scene.app.help_scroll.get().min(hidden);
+    scene.app.help_scroll.set(scroll);
+    for (row, line) in lines.into_iter().skip(scroll).enumerate() {
+        put(buffer, inner, 0, row, line);
+    }
+    if scroll < hidden {
+        slot.footer(buffer, 2, Line::styled(" ↓ more ", FAINT));
+    }
+}

@@ -1,0 +1,106 @@
+//! Where each view puts its panes, and the notes that stand beside them.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+
+use super::{Scene, step};
+use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
+use crate::tui::state::{Pane, View};
+
+/// Draws the view's notes, which cannot be focused, and gives the places of its panes.
+pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slot)> {
+    let (app, panes) = (scene.app, scene.app.panes());
+    let share =
+        |percent: u32, least: u16| ((u32::from(area.width) * percent / 100) as u16).max(least);
+    let slots = match app.view {
+        View::Step => {
+            let [pictures, stage, table] =
+                Layout::vertical([Fill(1), Length(5), Length((area.height / 3).max(4))])
+                    .areas(area);
+            if app.enlarged {
+                let [pane, stage] = Layout::vertical([Fill(1), Length(5)]).areas(area);
+                step::stage::render(scene, buffer, stage);
+                return vec![(app.focus, Slot::alone(pane))];
+            }
+            step::stage::render(scene, buffer, stage);
+            let [ring, section, errors] = Layout::horizontal([Fill(1); 3]).areas(pictures);
+            [ring, section, errors, table].map(Slot::alone).to_vec()
+        }
+        _ if app.enlarged => return vec![(app.focus, Slot::alone(area))],
+        View::Events => vec![Slot::alone(area)],
+        View::Ride => {
+            let [left, right] = Layout::horizontal([Length(share(38, 24)), Fill(1)]).areas(area);
+            let [track, candidates] = Layout::vertical([
+                Fill(1),
+                Length((area.height * 2 / 5).max(9).min(area.height / 2 + 1)),
+            ])
+            .areas(left);
+            [vec![Slot::alone(track), Slot::alone(candidates)], stacked(right, panes.len() - 2)]
+                .concat()
+        }
+        View::Energy => {
+            let [left, right] =
+                Layout::horizontal([Length(share(36, 30).min(48)), Fill(1)]).areas(area);
+            let ledger = below_note(
+                buffer,
+                left,
+                "Verdict",
+                &[app.run.report.energy_verdict.clone()],
+                false,
+            );
+            [vec![Slot::alone(ledger)], stacked(right, 4)].concat()
+        }
+        View::Limits => {
+            let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
+            let limits = &app.run.report.limits;
+            let so_far = if app.run.is_solved() { "" } else { "so far " };
+            let text = [
+                format!("The ride is {so_far}{}.", limits.summary()),
+                "Indicative, not a certification.".into(),
+            ];
+            let diagram = below_note(buffer, right, "Verdict", &text, !limits.passes());
+            [stacked(left, 3), vec![Slot::alone(diagram)]].concat()
+        }
+    };
+    panes.into_iter().zip(slots).collect()
+}
+
+/// Draws a framed note at the top of `area`, and gives the rest.
+fn below_note(
+    buffer: &mut Buffer,
+    area: Rect,
+    title: &str,
+    text: &[String],
+    alarming: bool,
+) -> Rect {
+    let height =
+        (lines_of(text, area.width.saturating_sub(4)).len() as u16 + 2).min(area.height / 2);
+    let [note, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
+    let inner = Slot::alone(note).frame(
+        buffer,
+        ratatui::text::Line::styled(format!(" {title} "), if alarming { ALARM } else { BOLD }),
+    );
+    put_paragraphs(buffer, inner.inner(ratatui::layout::Margin::new(1, 0)), text, PLAIN);
+    rest
+}
+
+/// Charts that share their dividing lines and one axis at the bottom. The first get any spare rows.
+fn stacked(area: Rect, count: usize) -> Vec<Slot> {
+    let (count, rows) = (count as u16, area.height.saturating_sub(1));
+    let top = |index: u16| index * (rows / count) + index.min(rows % count);
+    let slot = |index: u16| {
+        let last = index + 1 == count;
+        let place = Rect {
+            y: area.y + top(index),
+            height: top(index + 1) - top(index) + u16::from(last),
+            ..area
+        };
+        Slot {
+            joined_above: index > 0,
+            joined_below: !last,
+            ..Slot::alone(place.intersection(area))
+        }
+    };
+    (0..count).map(slot).collect()
+}

@@ -1,0 +1,119 @@
+//! The screen: one file for each pane, and here, how they are put together.
+
+mod candidates;
+mod chart;
+mod charts;
+mod envelope;
+mod events;
+mod footer;
+mod force_diagram;
+mod header;
+mod help;
+mod layout;
+mod ledger;
+mod picker;
+mod status;
+mod step;
+mod track;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+
+use super::draw::{PLAIN, Slot, Theme, put_paragraphs};
+use super::state::{App, Hotspot, Overlay, Pane, View};
+use crate::ride::{Dissection, Row, Spans, Window};
+
+/// Below this many columns and rows, only the status is shown.
+const SMALLEST: (u16, u16) = (60, 16);
+
+/// What the panes of one frame share, worked out once.
+pub struct Scene<'a> {
+    app: &'a App,
+    theme: Theme,
+    window: Window,
+    row: Row,
+    /// The other run at the cursor's time.
+    other: Option<Row>,
+    /// The mark's row, and the marked range.
+    marked: Option<(Row, Spans)>,
+    dissection: Option<Dissection>,
+}
+
+impl Scene<'_> {
+    fn hotspot(&self, area: Rect, hotspot: Hotspot) {
+        self.app.hotspots.borrow_mut().push((area, hotspot));
+    }
+}
+
+pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
+    let history = &app.run.history;
+    let marked = app.mark.zip(app.marked_range());
+    let scene = Scene {
+        app,
+        theme,
+        window: app.window(),
+        row: app.cursor.row(),
+        other: app.other_cursor().map(|rider| rider.row()),
+        marked: marked
+            .map(|(mark, [first, last])| (history.at(mark).row(), history.spans(first, last))),
+        dissection: (app.view == View::Step).then(|| app.dissection()).flatten(),
+    };
+    app.hotspots.borrow_mut().clear();
+    let mut buffer = Buffer::empty(area);
+    if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
+        let advice =
+            format!("Make the terminal at least {}×{}, or press q.", SMALLEST.0, SMALLEST.1);
+        put_paragraphs(&mut buffer, area, &[format!("tick {}", app.tick()), advice], PLAIN);
+    } else {
+        compose(&scene, &mut buffer, area);
+    }
+    theme.conform(&mut buffer);
+    buffer
+}
+
+fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    let rows = [
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(1),
+        Constraint::Length(footer::height(scene.app, area)),
+    ];
+    let [top, body, status, bottom] = Layout::vertical(rows).areas(area);
+    header::render(scene, buffer, top);
+    match scene.app.overlay {
+        Some(Overlay::Help) => help::render(scene, buffer, body),
+        Some(Overlay::Picker(selected)) => picker::render(buffer, body, selected),
+        _ => {
+            for (pane, slot) in layout::arrange(scene, buffer, body) {
+                scene.hotspot(slot.area, Hotspot::Pane(pane));
+                render_pane(scene, buffer, pane, Slot { focused: pane == scene.app.focus, ..slot });
+            }
+        }
+    }
+    status::render(scene, buffer, status);
+    footer::render(scene, buffer, bottom);
+}
+
+fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
+    let render = match pane {
+        Pane::Track => track::render,
+        Pane::Candidates => candidates::render,
+        Pane::Forces => charts::forces,
+        Pane::Rotation => charts::rotation,
+        Pane::Drift => charts::drift,
+        Pane::Plot => charts::chosen_column,
+        Pane::Ring => step::ring::render,
+        Pane::Section => step::section::render,
+        Pane::Errors => step::errors::render,
+        Pane::Variables => step::variables::render,
+        Pane::Ledger => ledger::render,
+        Pane::Energies => charts::energies,
+        Pane::Work => charts::work,
+        Pane::DriftSplit => charts::drift_split,
+        Pane::DriftPerTick => charts::drift_per_tick,
+        Pane::Events => events::render,
+        Pane::Envelope(axis) => return envelope::render(scene, buffer, slot, axis),
+        Pane::ForceDiagram => force_diagram::render,
+    };
+    render(scene, buffer, slot);
+}

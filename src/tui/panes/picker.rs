@@ -1,0 +1,47 @@
+//! The list of tracks to open.
+
+use std::sync::LazyLock;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::track::SAMPLES;
+use crate::track::text::wrapped;
+use crate::tui::draw::{BOLD, SELECTED, Slot, put};
+
+const NAME_WIDTH: usize = 14;
+
+/// Reading a description parses its sample, so it is done once.
+static ENTRIES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
+    let samples = SAMPLES.iter().map(|sample| (sample.name, sample.description()));
+    samples
+        .chain([("a file…", "A track file, a NoLimits 2 export or a list of points".into())])
+        .collect()
+});
+
+pub fn render(buffer: &mut Buffer, area: Rect, selected: usize) {
+    let slot = Slot::alone(area);
+    let inner = slot.frame(buffer, slot.name("Open"));
+    let (mut lines, mut selection_end) = (Vec::new(), 0);
+    for (index, (name, about)) in ENTRIES.iter().enumerate() {
+        let mut name = Span::styled(
+            format!(" {name:<0$}", NAME_WIDTH - 2),
+            if index == selected { SELECTED } else { BOLD },
+        );
+        for text in wrapped(about, usize::from(inner.width).saturating_sub(NAME_WIDTH)) {
+            lines.push(Line::from(vec![
+                std::mem::replace(&mut name, " ".repeat(NAME_WIDTH - 1).into()),
+                format!(" {text}").into(),
+            ]));
+        }
+        if index == selected {
+            selection_end = lines.len();
+        }
+    }
+    for (row, line) in
+        lines.into_iter().skip(selection_end.saturating_sub(inner.height.into())).enumerate()
+    {
+        put(buffer, inner, 0, row, line);
+    }
+}

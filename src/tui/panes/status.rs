@@ -1,0 +1,93 @@
+//! The status line: where the cursor is, in numbers and on a timeline of the whole ride.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::Scene;
+use crate::ride::{Column, Window};
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, first_fitting, put};
+use crate::tui::state::{App, Hotspot};
+
+/// Columns that the timeline is sure of.
+const LEAST_TIMELINE: u16 = 14;
+
+fn state(app: &App) -> Span<'static> {
+    let word = match (app.playback.playing, app.playback.forward) {
+        _ if app.loader.is_loading() => "loading",
+        _ if app.export.is_some() => "writing",
+        _ if app.goal.is_some() && app.tick() > 0 => "seeking",
+        (true, _) if app.playback.looping.is_some() => "looping",
+        (true, true) => "playing",
+        (true, false) => "reverse",
+        (false, _) => match app.end_here() {
+            Some(end) => {
+                return Span::styled(end.name(), if end.is_fault() { ALARM } else { BOLD });
+            }
+            None => "paused ",
+        },
+    };
+    Span::styled(word, BOLD)
+}
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    let (app, now, last) = (scene.app, &scene.app.cursor.now, &scene.app.run.history.latest().now);
+    let rate = match app.playback.speed / app.cursor.dt {
+        ticks if ticks < 99.0 && app.playback.speed < 1.0 => format!("{ticks:.0} tick/s"),
+        _ => format!("×{}", app.playback.speed),
+    };
+    let back = if app.playback.forward { "" } else { "←" };
+    let more = if app.run.is_solved() { "" } else { "…" };
+    let decimals = (-app.cursor.dt.log10() - 1e-9).ceil().clamp(2.0, 7.0) as usize;
+    // Each field has the width of its last value, so that the timeline stays put.
+    let padded = |text: &dyn Fn(&crate::solver::Readout) -> String| {
+        format!("{:<1$}", text(now), text(last).chars().count() + 2)
+    };
+    let tick = padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick));
+    let time = padded(&|at| format!("t {:.decimals$} s", at.t));
+    let place = format!(
+        "{:<1$}",
+        format!("s {:.1} m", now.place.s),
+        format!("s {:.1} m", app.track().distance()).len() + 2
+    );
+    let speed = format!("{:>4.1} m/s  ", now.speed);
+    let line = |fields: &[&str]| {
+        Line::from(vec![state(app), format!(" {}{back}{rate} ", fields.concat()).into()])
+    };
+    let choices = [
+        line(&[&tick, &time, &place, &speed]),
+        line(&[&tick, &time, &place]),
+        line(&[&tick, &time]),
+        line(&[&tick]),
+    ];
+    let numbers = first_fitting(area.width - LEAST_TIMELINE, choices);
+    let used = (numbers.width() as u16).min(area.width);
+    put(buffer, area, 0, 0, numbers);
+    timeline(scene, buffer, Rect { x: area.x + used, width: area.width - used, ..area });
+}
+
+fn timeline(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    let (app, history) = (scene.app, &scene.app.run.history);
+    let window = Window { axis: Column::Tick, from: 0.0, to: history.last_tick().max(1) as f64 };
+    scene.hotspot(area, Hotspot::Seek(window));
+    let column = |tick: u64| window.bin(tick as f64, area.width.into());
+    let here = column(app.tick());
+    let mut draw = |column: usize, glyph: &'static str, style| {
+        put(buffer, area, column, 0, Span::styled(glyph, style))
+    };
+    for column in 0..area.width.into() {
+        if column < here { draw(column, "━", PLAIN) } else { draw(column, "─", FAINT) }
+    }
+    for alarms in [false, true] {
+        let events = app.run.report.events.iter().filter(|event| event.kind.is_alarm() == alarms);
+        events.for_each(|event| {
+            draw(
+                column(event.at.tick),
+                if alarms { "!" } else { "▲" },
+                if alarms { ALARM } else { FAINT },
+            )
+        });
+    }
+    app.mark.into_iter().for_each(|mark| draw(column(mark), "m", BOLD));
+    draw(here, "●", BOLD);
+}

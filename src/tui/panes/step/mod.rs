@@ -1,0 +1,47 @@
+//! The Step view's panes, which all show one [`Dissection`].
+
+pub mod errors;
+pub mod ring;
+pub mod section;
+pub mod stage;
+pub mod variables;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::Scene;
+use crate::ride::{Dissection, Section};
+use crate::tui::draw::{FAINT, Pen, TRACES, put_paragraphs};
+
+/// The pens of candidates 1 and 2.
+const BRANCHES: [Pen; 2] = [TRACES[0], TRACES[1]];
+
+impl Dissection {
+    /// The cross-section in hand: the probe's, or the one chosen, or the farthest that was tried.
+    fn section_shown(&self) -> Option<&Section> {
+        self.probe
+            .as_ref()
+            .or(self.outcome.as_ref().map(|outcome| &outcome.chosen))
+            .or(self.ring.last())
+    }
+}
+
+/// The step, if it has a ring to draw. If not, says why in `area`.
+fn with_ring<'s>(scene: &'s Scene, buffer: &mut Buffer, area: Rect) -> Option<&'s Dissection> {
+    let reason = match &scene.dissection {
+        Some(step) if step.slow => "No ring: the car is too slow for the sphere to reach the tube.",
+        Some(step)
+            if step.ring.iter().any(|section| section.candidates.is_some())
+                && step.offset > 0.0 =>
+        {
+            return Some(step);
+        }
+        Some(step) if step.offset == 0.0 => {
+            "No ring: with no offset the tube is a line, which the sphere cuts at a point."
+        }
+        Some(_) => "No ring: the sphere does not cut the tube here.",
+        None => "No step yet.",
+    };
+    put_paragraphs(buffer, area, &[reason], FAINT);
+    None
+}

@@ -1,0 +1,53 @@
+//! The ring of reachable places on the unrolled tube, seen from above with the car going right.
+
+use ratatui::buffer::Buffer;
+use ratatui::text::Line;
+
+use super::{BRANCHES, with_ring};
+use crate::ride::Section;
+use crate::ride::units::length;
+use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, SELECTED, Slot};
+use crate::tui::panes::Scene;
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+    let mut title = slot.name("Ring");
+    title.push_span("↑left →ahead ");
+    let inner = slot.frame(buffer, title);
+    let Some(step) = with_ring(scene, buffer, inner) else { return };
+    let stage = scene.app.step.stage;
+
+    // Rolling right swings the centre of mass to the left.
+    let place = |section: &Section, roll: f64| [section.ahead, step.offset * roll];
+    let branch = |index: usize| {
+        step.ring
+            .iter()
+            .filter_map(move |section| Some(place(section, section.candidates?[index].1)))
+    };
+    let reach = branch(0)
+        .chain(branch(1))
+        .flatten()
+        .fold(step.radius, |reach, metres| reach.max(metres.abs()));
+    let mut plot = Plot::new(inner, scene.theme);
+    let [width, height] = plot.size();
+    let scale = (width.min(height) / 2.0 - 0.6) / reach;
+    let dots = |[ahead, left]: [f64; 2]| [width / 2.0 + ahead * scale, height / 2.0 - left * scale];
+
+    if stage >= 1 {
+        (0..2).for_each(|index| plot.path(branch(index).map(dots), BRANCHES[index]));
+    }
+    plot.mark(dots([0.0; 2]), '●', BOLD);
+    if let Some(section) = step.section_shown().filter(|_| stage >= 2 || step.probe.is_some()) {
+        plot.rule_column(dots([section.ahead, 0.0])[0], '┊', FAINT);
+        for (digit, (_, roll)) in
+            ['1', '2'].into_iter().zip(section.candidates.into_iter().flatten())
+        {
+            plot.mark(dots(place(section, roll)), digit, BOLD);
+        }
+    }
+    if let Some(outcome) = step.outcome.as_ref().filter(|_| stage >= 3) {
+        let digit = if outcome.branch == Some(1) { '2' } else { '1' };
+        plot.mark(dots(place(&outcome.chosen, outcome.roll)), digit, SELECTED);
+    }
+    plot.render(buffer);
+    slot.footer(buffer, 1, Line::styled(format!(" radius {} ", length(step.radius)), PLAIN));
+}

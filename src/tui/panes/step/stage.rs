@@ -1,0 +1,186 @@
+//! One stage of the step, in words and numbers.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::curve::Vec3;
+use crate::ride::units::{brief, interval, length};
+use crate::ride::{Dissection, Outcome, Section};
+use crate::solver::{Bank, Method};
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, put, put_paragraphs, put_right};
+use crate::tui::panes::Scene;
+use crate::tui::state::STAGES;
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    let app = scene.app;
+    let tab = |(index, name): (usize, &&'static str)| {
+        [
+            (if index == 0 { " " } else { "  " }).into(),
+            Span::styled(*name, if index == app.step.stage { SELECTED } else { FAINT }),
+        ]
+    };
+    put(buffer, area, 0, 0, Line::from_iter(STAGES.iter().enumerate().flat_map(tab)));
+    let parts = app.step_parts();
+    if scene.dissection.as_ref().is_some_and(|step| step.outcome.is_none()) {
+        put_right(buffer, area, 0, Span::styled(" failed step", ALARM));
+    } else if parts > 1 {
+        put_right(
+            buffer,
+            area,
+            0,
+            Span::styled(
+                format!(
+                    " sub-step {}/{}",
+                    parts.saturating_sub(app.step.parts_back),
+                    app.cursor.now.substeps
+                ),
+                BOLD,
+            ),
+        );
+    }
+    let (text, style) = match &scene.dissection {
+        None => ("This is the starting state. Press → to take the first step.".into(), PLAIN),
+        Some(Dissection { probe: Some(probe), .. }) => (probed(probe), PLAIN),
+        Some(step) => match (&step.outcome, app.step.stage) {
+            (_, stage @ (0 | 1)) if !step.slow => (reach(scene, step, stage), PLAIN),
+            (Some(outcome), stage) => (taken(scene, step, outcome, stage), PLAIN),
+            (None, _) => (failed(scene, step), ALARM),
+        },
+    };
+    let below = Rect {
+        x: area.x + 1,
+        y: area.y + 1,
+        width: area.width.saturating_sub(2),
+        height: area.height.saturating_sub(1),
+    };
+    put_paragraphs(buffer, below, &[text], style);
+}
+
+fn point(at: &Vec3) -> String {
+    format!("({:.6}, {:.6}, {:.6})", at.x, at.y, at.z)
+}
+
+fn degrees(radians: f64) -> String {
+    format!("{:.3}°", radians.to_degrees())
+}
+
+fn probed(section: &Section) -> String {
+    let place = format!(
+        "Probe at u = {:.9}, {} ahead (Esc removes it): possible_positions gives",
+        section.u,
+        length(section.ahead)
+    );
+    match section.candidates.zip(section.errors()) {
+        Some(([first, second], errors)) => {
+            format!(
+                "{place} 1 {}, {} from the target, and 2 {}, {}.",
+                point(&first.0),
+                degrees(errors[0]),
+                point(&second.0),
+                degrees(errors[1])
+            )
+        }
+        None => format!("{place} nothing, as the sphere does not cut the tube there."),
+    }
+}
+
+/// The two stages that come before any search, and so cannot fail.
+fn reach(scene: &Scene, step: &Dissection, stage: usize) -> String {
+    let term = if scene.app.track().method() == Method::V3 { "g·dt²" } else { "g·dt²/2" };
+    let farthest = step.farthest.map_or("It does not reach the tube".into(), |far| {
+        format!(
+            "It cuts the tube in a ring, whose farthest point is {} ahead, at u = {:.9}",
+            length(far.ahead),
+            far.u
+        )
+    });
+    match stage {
+        0 => format!(
+            "With no velocity, in {} the car would fall {term} = {}, to p = {}.",
+            interval(step.dt),
+            length(step.fall),
+            point(&step.centre)
+        ),
+        _ => format!(
+            "The track can only turn the velocity, so the car can reach the sphere of radius |v|·dt = {} around p. {farthest}.",
+            length(step.radius)
+        ),
+    }
+}
+
+fn taken(scene: &Scene, step: &Dissection, outcome: &Outcome, stage: usize) -> String {
+    let (before, after, chosen) = (&step.ledger, &outcome.ledger, &outcome.chosen);
+    let joules = |change: f64| format!("{} J", brief(change, 4));
+    match (stage, chosen.candidates.zip(chosen.errors()).zip(outcome.branch), outcome.unpaid_speed)
+    {
+        (2, Some((([first, second], _), _)), _) => format!(
+            "At u = {:.9} the sphere cuts the tube's circle at 1 {} and 2 {}, which are {} apart.",
+            chosen.u,
+            point(&first.0),
+            point(&second.0),
+            length((first.0 - second.0).norm())
+        ),
+        (3, Some(((_, errors), branch)), _) => choice(scene, step, outcome, errors, branch),
+        (4, _, Some(speed)) => format!(
+            "The velocity is turned toward the chosen point and gravity is added: v' = R·v + g·dt takes the speed from {:.9} to {speed:.9} m/s.",
+            step.radius / step.dt
+        ),
+        (5, ..) => format!(
+            "The car rolls {} and follows the track's bend. Its rotational energy goes from {} to {}, and the change is paid out of its speed.",
+            degrees(outcome.roll),
+            joules(before.rotational),
+            joules(after.rotational)
+        ),
+        (6, ..) => format!(
+            "Friction takes {}, drag {} and brakes {}; drives give {}. The drift changes by {}: the gravity term explains {}, which leaves {}.",
+            joules(after.friction - before.friction),
+            joules(after.drag - before.drag),
+            joules(after.brake - before.brake),
+            joules(after.drive - before.drive),
+            joules(after.drift() - before.drift()),
+            joules(after.explained - before.explained),
+            joules(after.unexplained() - before.unexplained())
+        ),
+        _ => format!(
+            "The car is too slow for the sphere to reach the tube. In {} it slides {} under the forces along the track, and its speed comes from its height.",
+            interval(step.dt),
+            length(chosen.ahead)
+        ),
+    }
+}
+
+fn choice(
+    scene: &Scene,
+    step: &Dissection,
+    outcome: &Outcome,
+    errors: [f64; 2],
+    branch: usize,
+) -> String {
+    let aim = match scene.app.track().bank() {
+        Bank::Auto => "auto's target, which follows the ideal normal with bounded roll,",
+        Bank::Instant => "The target, which is the ideal normal itself,",
+        Bank::Authored => "The track's own normal",
+    };
+    let (away, number) = (degrees(outcome.chosen.target.abs()), branch + 1);
+    if errors[branch] < 1e-3 {
+        return format!(
+            "{aim} is {away} from the present one. Candidate {number} meets it, at u = {:.9}; the other is {} off.",
+            outcome.chosen.u,
+            degrees(errors[1 - branch])
+        );
+    }
+    format!(
+        "{aim} is {away} away and out of reach. Candidate {number} is nearest, still {} off: the car goes {} round the tube and only {} ahead.",
+        degrees(errors[branch]),
+        length((step.offset * outcome.roll).abs()),
+        length(outcome.chosen.ahead)
+    )
+}
+
+fn failed(scene: &Scene, step: &Dissection) -> String {
+    let (app, radius) = (scene.app, length(step.radius));
+    let why =
+        app.end_here().map(|end| end.message(app.track(), &app.cursor.now)).unwrap_or_default();
+    format!("The next step, which would reach {radius}, fails: {why}.")
+}

@@ -1,0 +1,55 @@
+//! Writing ticks to a CSV file in the background.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::ride::{Rider, csv};
+use crate::track::{Output, TrackError, cannot_write};
+
+pub struct Export {
+    path: PathBuf,
+    output: Output,
+    /// At the next row to write.
+    rider: Rider,
+    range: [u64; 2],
+    outcome: Option<io::Result<()>>,
+}
+
+impl Export {
+    /// From `first`'s tick to `last`, or to the end of the ride.
+    pub fn new(path: PathBuf, first: Rider, last: u64) -> Result<Self, TrackError> {
+        let mut output = Output::create(&path, &first.track.source)?;
+        let outcome = csv::write_header(&mut output).err().map(Err);
+        Ok(Self { path, output, range: [first.now.tick, last], rider: first, outcome })
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.outcome.is_some()
+    }
+
+    /// Writes one more row, and says whether any are left.
+    pub fn extend(&mut self) -> bool {
+        if !self.is_over() {
+            let written = csv::write_row(&mut self.output, &self.rider.row());
+            if written.is_err()
+                || self.rider.now.tick >= self.range[1]
+                || self.rider.advance().is_err()
+            {
+                self.outcome = Some(written);
+            }
+        }
+        !self.is_over()
+    }
+
+    /// Gives the file its name, and says what is in it.
+    pub fn finish(self) -> Result<String, TrackError> {
+        let written = self.outcome.unwrap_or(Ok(())).and_then(|()| self.output.finish());
+        written.map_err(|error| cannot_write(&self.path, &error))?;
+        Ok(format!(
+            "wrote ticks {} to {} to {}",
+            self.range[0],
+            self.rider.now.tick,
+            self.path.display()
+        ))
+    }
+}

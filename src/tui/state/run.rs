@@ -1,0 +1,92 @@
+//! One ride being solved and shown, with what has been worked out for drawing it.
+
+use std::cell::{Ref, RefCell};
+use std::sync::Arc;
+
+use crate::curve::{Curve, Vec3};
+use crate::ride::{History, Report, Trace, Window};
+use crate::track::Track;
+
+const OUTLINE_POINTS: u32 = 1500;
+/// A view has charts of at most this many different widths.
+const KEPT_TRACES: usize = 3;
+
+/// The track's shape, for drawing it whole.
+pub struct Outline {
+    /// Evenly spaced from start to end.
+    pub points: Vec<Vec3>,
+    /// The level direction in which the track is longest, and in which it sets off.
+    pub lengthwise: Vec3,
+    pub is_flat: bool,
+}
+
+impl Outline {
+    fn of(curve: &Curve) -> Self {
+        let place = |index: u32| curve.length() * f64::from(index) / f64::from(OUTLINE_POINTS);
+        let points: Vec<Vec3> =
+            (0..=OUTLINE_POINTS).map(|index| curve.at(place(index), 0).position).collect();
+        let centre = points.iter().sum::<Vec3>() / points.len() as f64;
+        let moment =
+            |of: fn(Vec3) -> f64| points.iter().map(|point| of(point - centre)).sum::<f64>();
+        let angle = 0.5 * (2.0 * moment(|p| p.x * p.z)).atan2(moment(|p| p.x * p.x - p.z * p.z));
+        let axis = Vec3::new(angle.cos(), 0.0, angle.sin());
+        let lengthwise =
+            axis * 1.0_f64.copysign(axis.dot(&(points[points.len() / 10] - points[0])));
+        let reach = |along: Vec3| {
+            points.iter().map(|point| (point - centre).dot(&along).abs()).fold(0.0, f64::max)
+        };
+        let is_flat = reach(axis.cross(&Vec3::y())) <= 0.1 * reach(axis);
+        Self { points, lengthwise, is_flat }
+    }
+}
+
+pub struct Run {
+    pub history: History,
+    /// As of the last [`Self::refresh`].
+    pub report: Report,
+    pub outline: Outline,
+    traces: RefCell<Vec<Trace>>,
+}
+
+impl Run {
+    pub fn new(track: Arc<Track>) -> Self {
+        let (outline, history) = (Outline::of(&track.curve), History::new(track));
+        Self { report: history.report(), history, outline, traces: RefCell::default() }
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.history.end().is_some()
+    }
+
+    pub fn refresh(&mut self) {
+        if (self.report.last.tick, self.report.end)
+            != (self.history.last_tick(), self.history.end())
+        {
+            self.report = self.history.report();
+        }
+    }
+
+    /// The ride within `window`, in `bins` columns.
+    pub fn trace(&self, window: Window, bins: usize) -> Ref<'_, Trace> {
+        let mut traces = self.traces.borrow_mut();
+        traces.retain(|trace| trace.window == window && trace.is_current(&self.history));
+        let index = traces.iter().position(|trace| trace.bins.len() == bins).unwrap_or_else(|| {
+            if traces.len() == KEPT_TRACES {
+                traces.remove(0);
+            }
+            traces.push(Trace::new(&self.history, window, bins));
+            traces.len() - 1
+        });
+        drop(traces);
+        Ref::map(self.traces.borrow(), |traces| &traces[index])
+    }
+
+    pub fn has_rough_trace(&self) -> bool {
+        self.traces.borrow().iter().any(|trace| !trace.is_exact())
+    }
+
+    /// Replays one more tick of a rough trace, and says whether any are left.
+    pub fn refine(&mut self) -> bool {
+        self.traces.get_mut().iter_mut().any(Trace::refine)
+    }
+}

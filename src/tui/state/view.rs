@@ -1,0 +1,119 @@
+//! The views, their panes, and how each is being looked at.
+
+use std::cell::Cell;
+
+use super::run::Outline;
+use crate::ride::Window;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    Ride,
+    Step,
+    Energy,
+    Events,
+    Limits,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pane {
+    Track,
+    Candidates,
+    Forces,
+    Rotation,
+    Drift,
+    Plot,
+    Ring,
+    Section,
+    Errors,
+    Variables,
+    Ledger,
+    Energies,
+    Work,
+    DriftSplit,
+    DriftPerTick,
+    Events,
+    /// Of one axis.
+    Envelope(usize),
+    ForceDiagram,
+}
+
+impl View {
+    pub const ALL: [Self; 5] = [Self::Ride, Self::Step, Self::Energy, Self::Events, Self::Limits];
+
+    pub fn name(self) -> &'static str {
+        ["Ride", "Step", "Energy", "Events", "Limits"][self as usize]
+    }
+
+    pub fn panes(self) -> &'static [Pane] {
+        use Pane::*;
+        match self {
+            Self::Ride => &[Track, Candidates, Forces, Rotation, Drift],
+            Self::Step => &[Ring, Section, Errors, Variables],
+            Self::Energy => &[Ledger, Energies, Work, DriftSplit, DriftPerTick],
+            Self::Events => &[Events],
+            Self::Limits => &[Envelope(0), Envelope(1), Envelope(2), ForceDiagram],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Overlay {
+    Help,
+    /// With this entry selected.
+    Picker(usize),
+    Prompt,
+}
+
+/// What a click on part of the screen means.
+#[derive(Clone, Copy, Debug)]
+pub enum Hotspot {
+    View(View),
+    Pane(Pane),
+    /// The area spans this window from left to right.
+    Seek(Window),
+    Event(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Projection {
+    Side,
+    Top,
+    Solid,
+}
+
+pub struct Camera {
+    pub projection: Projection,
+    pub follow: bool,
+    /// Of the 3D projection, degrees.
+    pub turn: f64,
+    pub tilt: f64,
+}
+
+impl Camera {
+    /// A track that lies in one upright plane is best seen from the side.
+    pub fn for_outline(outline: &Outline) -> Self {
+        let projection = if outline.is_flat { Projection::Side } else { Projection::Solid };
+        Self { projection, follow: false, turn: 45.0, tilt: 25.0 }
+    }
+}
+
+pub const STAGES: [&str; 7] =
+    ["free fall", "sphere", "candidates", "choice", "velocity", "rotation", "energy"];
+
+/// Which part of the step the Step view explains.
+pub struct StepFocus {
+    /// An index into [`STAGES`].
+    pub stage: usize,
+    /// The sub-step, counted back from the last.
+    pub parts_back: usize,
+    /// A share of the way to the farthest reachable place.
+    pub probe: Option<f64>,
+    /// Rows of the table scrolled past. Drawing keeps it within what there is.
+    pub scroll: Cell<usize>,
+}
+
+impl Default for StepFocus {
+    fn default() -> Self {
+        Self { stage: 3, parts_back: 0, probe: None, scroll: Cell::new(0) }
+    }
+}

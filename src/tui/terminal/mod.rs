@@ -1,0 +1,228 @@
+//! The real terminal: the main loop, and every way out of it.
+
+mod modes;
+mod pacing;
+mod painter;
+mod reopen;
+mod threads;
+
+use std::io::{self, IsTerminal};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+use crossterm::event::Event;
+use ratatui::layout::Rect;
+
+use super::draw::Theme;
+use super::state::{App, Request};
+use super::{input, panes};
+use crate::track::Track;
+use pacing::Pacing;
+use painter::Painter;
+use threads::{Job, Notice};
+
+/// How often it checks that the terminal is still there, and whether the track file has changed.
+const HEARTBEAT: Duration = Duration::from_millis(250);
+/// How often the screen follows background work.
+const PROGRESS: Duration = Duration::from_millis(400);
+/// How long to wait for a clogged terminal to take its restoring: after a signal, and after a key.
+const HASTY_LEAVE: Duration = Duration::from_millis(500);
+const PATIENT_LEAVE: Duration = Duration::from_secs(10);
+/// The exit status of a process killed by SIGHUP.
+const HUNG_UP: u8 = 129;
+
+pub struct Options {
+    pub at: u64,
+    pub fps: u32,
+    pub bytes_per_second: f64,
+    pub ascii: bool,
+    pub mouse: bool,
+}
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var_os(name)
+        .filter(|value| !value.is_empty())
+        .map(|value| value.to_string_lossy().to_lowercase())
+}
+
+pub fn colour_refused() -> bool {
+    variable("NO_COLOR").is_some()
+}
+
+/// An unset locale says nothing about the terminal, and is common over SSH.
+fn locale_is_not_utf8() -> bool {
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable);
+    locale.is_some_and(|locale| !locale.replace('-', "").contains("utf8"))
+}
+
+/// Runs the inspector until it is left, and gives the exit status.
+pub fn inspect(track: Track, options: Options) -> io::Result<u8> {
+    let theme = Theme { colour: !colour_refused(), ascii: options.ascii || locale_is_not_utf8() };
+    let mut app = App::new(track, options.at);
+    app.mouse = options.mouse;
+    let (notices, jobs) = threads::start()?;
+    modes::restore_on_panic();
+    let now = Instant::now();
+    let mut session = Session {
+        app,
+        theme,
+        notices,
+        jobs,
+        painter: Painter::default(),
+        pacing: Pacing::new(options.fps, options.bytes_per_second),
+        writing: false,
+        mouse_is_on: false,
+        answer_owed: true,
+        changed: false,
+        played_to: now,
+        drawn_at: now,
+        heartbeat: now + HEARTBEAT,
+    };
+    let outcome = modes::enter().and_then(|()| session.run());
+    let farewell = format!("{}\n", reopen::command(&session.app, theme.ascii));
+    session.leave(farewell, if matches!(outcome, Ok(0)) { PATIENT_LEAVE } else { HASTY_LEAVE });
+    outcome
+}
+
+struct Session {
+    app: App,
+    theme: Theme,
+    notices: Receiver<Notice>,
+    jobs: Sender<Job>,
+    painter: Painter,
+    pacing: Pacing,
+    /// A frame is on its way out. No other is drawn meanwhile, so none can queue up.
+    writing: bool,
+    mouse_is_on: bool,
+    /// The user has done something that the screen does not show yet.
+    answer_owed: bool,
+    /// Something else has happened that it does not show.
+    changed: bool,
+    played_to: Instant,
+    drawn_at: Instant,
+    heartbeat: Instant,
+}
+
+impl Session {
+    fn run(&mut self) -> io::Result<u8> {
+        loop {
+            if self.frame_due().is_some_and(|due| due <= Instant::now()) {
+                self.draw();
+            }
+            let wake = self.frame_due().map_or(self.heartbeat, |due| due.min(self.heartbeat));
+            let wait = if self.app.is_busy() {
+                Duration::ZERO
+            } else {
+                wake.saturating_duration_since(Instant::now())
+            };
+            // Every key that has arrived is acted on before anything is drawn.
+            let mut next = self.notices.recv_timeout(wait).ok();
+            while let Some(notice) = next {
+                if let Some(status) = self.react(notice)? {
+                    return Ok(status);
+                }
+                next = self.notices.try_recv().ok();
+            }
+            if self.app.is_busy() && !self.frame_due().is_some_and(|due| due <= Instant::now()) {
+                self.app.work();
+                self.answer_owed |= !self.app.is_busy() && !self.app.playback.playing;
+                self.changed |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS;
+            }
+            if Instant::now() >= self.heartbeat {
+                // A hang-up sends no signal to a process that is not the terminal's own.
+                if !io::stdin().is_terminal() {
+                    return Ok(HUNG_UP);
+                }
+                self.changed |= self.app.watch_file();
+                self.heartbeat = Instant::now() + HEARTBEAT;
+            }
+        }
+    }
+
+    fn frame_due(&self) -> Option<Instant> {
+        let wanted = self.answer_owed || self.changed || self.app.playback.playing;
+        (wanted && !self.writing).then(|| self.pacing.due(self.answer_owed))
+    }
+
+    /// Gives the exit status if it is time to leave.
+    fn react(&mut self, notice: Notice) -> io::Result<Option<u8>> {
+        match notice {
+            Notice::Input(event) => self.take_input(event),
+            Notice::Written => self.writing = false,
+            Notice::HungUp => return Ok(Some(HUNG_UP)),
+            Notice::Terminate(signal) => return Ok(Some(128 + signal as u8)),
+            Notice::Suspend => self.app.request = Some(Request::Suspend),
+            Notice::Resumed => self.app.request = Some(Request::Repaint),
+        }
+        match self.app.request.take() {
+            Some(Request::Quit) => return Ok(Some(0)),
+            Some(Request::Suspend) => {
+                self.leave(String::new(), PATIENT_LEAVE);
+                threads::stop_process();
+                modes::enter()?;
+                (self.mouse_is_on, self.played_to) = (false, Instant::now());
+                self.repaint();
+            }
+            Some(Request::Repaint) => self.repaint(),
+            None => {}
+        }
+        Ok(None)
+    }
+
+    fn take_input(&mut self, event: Event) {
+        // The tests of the real binary need a way to see a panic restore the terminal.
+        assert!(
+            !cfg!(debug_assertions) || variable("HEARTLINE_PANIC_ON_INPUT").is_none(),
+            "panicking as asked"
+        );
+        self.keep_time();
+        if let Event::Resize(..) = event {
+            self.painter.forget();
+        }
+        let was_playing = self.app.playback.playing;
+        input::handle(&mut self.app, &event);
+        let now = Instant::now();
+        if self.app.playback.playing && !was_playing {
+            self.pacing.settle(now);
+            self.played_to = now;
+        }
+        self.pacing.saw_input(now, event);
+        self.answer_owed = true;
+    }
+
+    fn repaint(&mut self) {
+        self.painter.forget();
+        self.answer_owed = true;
+    }
+
+    fn keep_time(&mut self) {
+        let now = Instant::now();
+        self.app.play((now - std::mem::replace(&mut self.played_to, now)).as_secs_f64());
+    }
+
+    fn draw(&mut self) {
+        self.keep_time();
+        self.app.run.refresh();
+        // The bound keeps a nonsensical size from asking for gigabytes.
+        let (columns, rows) = crossterm::terminal::size().unwrap_or((80, 24));
+        let area = Rect::new(0, 0, columns.min(1000), rows.min(500));
+        let mut bytes = self.painter.paint(panes::screen(&self.app, self.theme, area));
+        if std::mem::replace(&mut self.mouse_is_on, self.app.mouse) != self.app.mouse {
+            bytes.extend(if self.app.mouse { modes::MOUSE_ON } else { modes::MOUSE_OFF });
+        }
+        self.drawn_at = Instant::now();
+        self.pacing.sent(self.drawn_at, bytes.len());
+        (self.answer_owed, self.changed) = (false, false);
+        self.writing = !bytes.is_empty() && self.jobs.send(Job::Frame(bytes)).is_ok();
+    }
+
+    fn leave(&mut self, farewell: String, patience: Duration) {
+        let (done, left) = channel();
+        if self.jobs.send(Job::Leave(farewell, done)).is_err()
+            || left.recv_timeout(patience).is_err()
+        {
+            // The writer is stuck, but raw mode needs no writing to undo.
+            let _ = crossterm::terminal::disable_raw_mode();
+        }
+    }
+}

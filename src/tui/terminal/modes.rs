@@ -1,0 +1,65 @@
+//! Putting the terminal into the inspector's modes, and back on every way out.
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crossterm::terminal::{
+    self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
+};
+use crossterm::{cursor, queue, style};
+
+/// Clicks, drags and the wheel. Crossterm's own command reports every idle movement as well,
+/// which would cost a thin link dearly.
+pub const MOUSE_ON: &[u8] = b"\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+pub const MOUSE_OFF: &[u8] = b"\x1b[?1006l\x1b[?1002l\x1b[?1000l";
+
+/// Whether frames may be written. It is cleared first on leaving, so that none can come after.
+static ENTERED: AtomicBool = AtomicBool::new(false);
+
+pub fn enter() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    ENTERED.store(true, Ordering::SeqCst);
+    let mut out = io::stdout().lock();
+    queue!(out, EnterAlternateScreen, DisableLineWrap, cursor::Hide)?;
+    out.flush()
+}
+
+/// Writes a frame, unless the terminal has been handed back.
+pub fn write_frame(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    if ENTERED.load(Ordering::SeqCst) {
+        out.write_all(bytes)?;
+    }
+    out.flush()
+}
+
+/// Hands the terminal back, then writes `farewell`. A dead terminal refuses all of it, and there
+/// is then nobody to tell, so errors are dropped.
+pub fn leave(farewell: &str) {
+    if ENTERED.swap(false, Ordering::SeqCst) {
+        let _ = terminal::disable_raw_mode();
+        let mut out = io::stdout().lock();
+        let _ = out.write_all(MOUSE_OFF);
+        let _ = queue!(
+            out,
+            style::SetAttribute(style::Attribute::Reset),
+            EnableLineWrap,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
+        let _ = out.write_all(farewell.as_bytes()).and_then(|()| out.flush());
+    }
+}
+
+/// Makes a panic on any thread restore the terminal, report itself, and end the program.
+pub fn restore_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        leave("");
+        // Printing to a dead terminal would panic again, and abort.
+        if writeln!(io::stderr()).is_ok() {
+            report(panic);
+        }
+        std::process::exit(101);
+    }));
+}

@@ -1,0 +1,79 @@
+//! The threads that wait on the terminal, so that the main loop never has to.
+//!
+//! None is ever joined: a read or write on a dead terminal may never return.
+
+use std::io;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::Builder;
+
+use super::modes;
+
+pub enum Notice {
+    Input(crossterm::event::Event),
+    /// The writer has finished its last job.
+    Written,
+    /// The terminal is gone.
+    HungUp,
+    /// Asked to stop, by this signal.
+    Terminate(i32),
+    Suspend,
+    Resumed,
+}
+
+pub enum Job {
+    Frame(Vec<u8>),
+    /// Hand the terminal back with these last words, and then say so.
+    Leave(String, Sender<()>),
+}
+
+/// Starts them. All that they have to say arrives on one channel.
+pub fn start() -> io::Result<(Receiver<Notice>, Sender<Job>)> {
+    let ((notify, notices), (submit, jobs)) = (channel(), channel());
+    #[cfg(unix)]
+    forward_signals(notify.clone())?;
+    let input = notify.clone();
+    Builder::new().spawn(move || {
+        while crossterm::event::read().is_ok_and(|event| input.send(Notice::Input(event)).is_ok()) {
+        }
+        input.send(Notice::HungUp).ok()
+    })?;
+    Builder::new().spawn(move || {
+        // A closed channel means that the main loop has ended, and wants no more news.
+        for job in jobs {
+            match job {
+                Job::Frame(bytes) => {
+                    _ = notify.send(
+                        modes::write_frame(&bytes).map_or(Notice::HungUp, |()| Notice::Written),
+                    )
+                }
+                Job::Leave(farewell, done) => {
+                    modes::leave(&farewell);
+                    _ = done.send(());
+                }
+            }
+        }
+    })?;
+    Ok((notices, submit))
+}
+
+#[cfg(unix)]
+fn forward_signals(notify: Sender<Notice>) -> io::Result<()> {
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    let notice = |signal| match signal {
+        SIGTSTP => Notice::Suspend,
+        SIGCONT => Notice::Resumed,
+        other => Notice::Terminate(other),
+    };
+    Builder::new()
+        .spawn(move || signals.forever().try_for_each(|signal| notify.send(notice(signal))).ok())?;
+    Ok(())
+}
+
+/// Stops the process until the shell resumes it.
+pub fn stop_process() {
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
+}
