@@ -8,7 +8,7 @@ use super::Vec3;
 ///
 /// Exact on a plane curve; otherwise it leaves a twist of third order in the distance. The
 /// tangents must not be opposite.
-#[inline]
+#[inline(always)]
 pub fn transported<T: RealField + Copy>(
     vector: &Vector3<T>,
     from: &Vector3<T>,

@@ -25,7 +25,7 @@ impl Pace {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn fraction(self, progress: f64) -> f64 {
         match self {
             Self::Even => progress,
@@ -51,7 +51,7 @@ impl Piece {
         Self { poly, span, pace: Pace::Even, from: 0.0, to: 1.0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn u_at(&self, tau: f64) -> f64 {
         self.span[0] + (self.span[1] - self.span[0]) * self.pace.fraction(tau)
     }

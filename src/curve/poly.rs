@@ -49,28 +49,40 @@ impl<V: Linear> Quintic<V> {
         ])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, t: f64) -> V {
         let [a, b, c, d, e, f] = self.0;
         let t2 = t * t;
         (a + b * t) + (c + d * t) * t2 + (e + f * t) * (t2 * t2)
     }
 
-    #[inline]
+    /// The first four coefficients about `t`, by Horner's rule applied over and over.
+    #[inline(always)]
+    pub fn taylor(&self, t: f64) -> [V; 4] {
+        let mut terms = self.0;
+        for done in 0..4 {
+            for power in (done..5).rev() {
+                terms[power] = terms[power] + terms[power + 1] * t;
+            }
+        }
+        [terms[0], terms[1], terms[2], terms[3]]
+    }
+
+    #[inline(always)]
     pub fn slope(&self, t: f64) -> V {
         let [_, b, c, d, e, f] = self.0;
         let t2 = t * t;
         (b + c * (2.0 * t)) + (d * (3.0 * t2) + e * (4.0 * t2 * t)) + f * (5.0 * t2 * t2)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn second(&self, t: f64) -> V {
         let [_, _, c, d, e, f] = self.0;
         let t2 = t * t;
         (c * 2.0 + d * (6.0 * t)) + (e * (12.0 * t2) + f * (20.0 * t2 * t))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn third(&self, t: f64) -> V {
         let [_, _, _, d, e, f] = self.0;
         d * 6.0 + e * (24.0 * t) + f * (60.0 * t * t)

@@ -107,13 +107,18 @@ impl Profile {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, s: f64) -> f64 {
-        if self.stretches.is_empty() { self.before } else { self.derivatives(s, 0)[0] }
+        if self.stretches.is_empty() { self.before } else { self.varying_value(s) }
+    }
+
+    #[inline(never)]
+    fn varying_value(&self, s: f64) -> f64 {
+        self.derivatives(s, 0)[0]
     }
 
     /// Which stretch holds `s`. It is found fastest if it is `hint`.
-    #[inline]
+    #[inline(always)]
     pub fn stretch_at(&self, s: f64, hint: usize) -> usize {
         if self.stretches.get(hint).is_some_and(|near| near.start <= s && s < near.end) {
             return hint;
@@ -123,7 +128,7 @@ impl Profile {
     }
 
     /// The value and its first two derivatives.
-    #[inline]
+    #[inline(always)]
     pub fn derivatives(&self, s: f64, hint: usize) -> [f64; 3] {
         let Some(stretch) = self.stretches.get(self.stretch_at(s, hint)) else {
             return [self.before, 0.0, 0.0];

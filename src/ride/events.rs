@@ -19,7 +19,7 @@ pub struct Moment {
 }
 
 impl From<&Readout> for Moment {
-    #[inline]
+    #[inline(always)]
     fn from(now: &Readout) -> Self {
         Self { tick: now.tick, t: now.t, s: now.place.s }
     }

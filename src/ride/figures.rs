@@ -1,7 +1,7 @@
 //! What a designer asks first, gathered in constant memory.
 
 use super::Moment;
-use crate::solver::Readout;
+use crate::solver::{Readout, at_least};
 
 /// A climb of less than this (m) does not end a drop.
 const RIPPLE: f64 = 0.5;
@@ -16,14 +16,13 @@ pub struct Peak {
 
 impl Peak {
     /// Round-off must not drag a peak along a plateau, so its place moves only for a real gain.
-    #[inline]
+    #[inline(always)]
     fn raise(&mut self, value: f64, sign: f64, now: &Readout) {
-        let gain = sign * (value - self.value);
-        if gain > 0.0 {
-            self.value = value;
-            if gain > 1e-13 * value.abs() + 1e-14 {
+        if sign * value > sign * self.value {
+            if (value - self.value).abs() > 1e-13 * value.abs() + 1e-14 {
                 self.at = now.into();
             }
+            self.value = value;
         }
     }
 }
@@ -63,15 +62,15 @@ impl Figures {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, now: &Readout) {
         self.top_speed.raise(now.speed, 1.0, now);
         for ([least, most], g) in self.g.iter_mut().zip(now.g) {
             least.raise(g, -1.0, now);
             most.raise(g, 1.0, now);
         }
-        self.max_drift = self.max_drift.max(now.ledger.drift().abs());
-        self.max_unexplained = self.max_unexplained.max(now.ledger.unexplained().abs());
+        self.max_drift = at_least(now.ledger.drift().abs(), self.max_drift);
+        self.max_unexplained = at_least(now.ledger.unexplained().abs(), self.max_unexplained);
         if now.g[0] < -1e-9 {
             self.airtime += now.dt;
         }

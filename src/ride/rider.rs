@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::signs::Signs;
+use super::signs::{Before, Signs};
 use super::{End, Row};
 use crate::solver::{Candidates, Float, Halt, PhysicsStateV3, Readout};
 use crate::track::Track;
@@ -63,12 +63,13 @@ impl Rider {
                 return Err(end_at_time_limit(car, track, *dt));
             }
             car.step_watched(*dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
-            let next = car.readout();
-            if !(next.cost + next.g[1] + next.g[2] + next.ledger.drift()).is_finite() {
+            let felt = car.last_step();
+            if !(car.cost() + f64::from(felt.g_lat + felt.g_long)).is_finite() {
                 return Err(End::Halt(Halt::NoSolution));
             }
-            signs.update(track, *mass, car, now, &next);
-            *now = next;
+            let before = Before::from(&*now);
+            *now = car.readout();
+            signs.update(track, *mass, car, &before, now);
         });
         Ok(())
     }

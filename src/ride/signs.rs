@@ -1,6 +1,7 @@
 //! Noticing, tick by tick, what deserves a look.
 
-use crate::solver::{Float, ONE_G, PhysicsStateV3, Readout};
+use crate::curve::Place;
+use crate::solver::{Float, ONE_G, PhysicsStateV3, Readout, Stretch};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.
@@ -69,6 +70,31 @@ impl Kind {
     }
 }
 
+/// As much of the last tick as the next is compared with.
+pub struct Before {
+    roll_rate: f64,
+    drift: f64,
+    explained: f64,
+    speed: f64,
+    heart_speed: f64,
+    place: Place,
+}
+
+impl From<&Readout> for Before {
+    #[inline(always)]
+    fn from(last: &Readout) -> Self {
+        let (drift, explained) = (last.ledger.drift(), last.ledger.explained);
+        Self {
+            roll_rate: last.w[0],
+            drift,
+            explained,
+            speed: last.speed,
+            heart_speed: last.heart_speed,
+            place: last.place,
+        }
+    }
+}
+
 /// What the present tick shows, and what must be remembered to judge the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Signs {
@@ -84,6 +110,7 @@ pub struct Signs {
     pub entered: (usize, f64),
     sidestep: f64,
     jumps: f64,
+    stretch: Stretch,
 }
 
 impl Signs {
@@ -96,70 +123,79 @@ impl Signs {
         signs
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn any(&self) -> bool {
         self.shown != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn shows(&self, kind: Kind) -> bool {
         self.shown & (1 << kind as u16) != 0
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, kind: Kind, shown: bool) {
-        self.shown |= u16::from(shown) << kind as u16;
+        if shown {
+            self.shown |= 1 << kind as u16;
+        }
     }
 
     /// Judges the tick that took `car` from `before` to `now`. `mass` is kg.
-    #[inline]
+    #[inline(always)]
     pub fn update<T: Float>(
         &mut self,
         track: &Track,
         mass: f64,
         car: &PhysicsStateV3<T>,
-        before: &Readout,
+        before: &Before,
         now: &Readout,
     ) {
         self.shown = 0;
-        let change = now.w[0] - before.w[0];
-        let swing = change.abs().min(self.roll_change.abs());
-        self.mark(
-            Kind::Jitter,
-            change * self.roll_change < 0.0 && swing > JITTER + SMOOTH_ROLL * now.dt,
-        );
-        self.roll_change = change;
-
-        // A smooth roll that reverses passes through zero, however far a coarse tick strides.
+        let change = now.w[0] - before.roll_rate;
+        let last_change = std::mem::replace(&mut self.roll_change, change);
         let sidestep = car.sidestep();
-        let crossed =
-            sidestep * self.sidestep < 0.0 && sidestep.abs().min(self.sidestep.abs()) > APART;
-        self.mark(Kind::BranchFlip, crossed && change.abs() > SMOOTH_ROLL * now.dt);
-        self.sidestep = sidestep;
-
+        let last_sidestep = std::mem::replace(&mut self.sidestep, sidestep);
+        // A smooth roll that reverses passes through zero, however far a coarse tick strides.
+        let smooth = SMOOTH_ROLL * now.dt;
+        if change.abs() > smooth {
+            let swing = change.abs().min(last_change.abs());
+            self.mark(Kind::Jitter, change * last_change < 0.0 && swing > JITTER + smooth);
+            let apart = car.is_clear_sidestep(sidestep.abs().min(last_sidestep.abs()), APART);
+            self.mark(Kind::BranchFlip, sidestep * last_sidestep < 0.0 && apart);
+        }
         // Turning round splits a tick in two at the moment of rest, and that is no news.
         self.mark(Kind::Substep, now.substeps > 1 + u32::from(now.slow));
         self.mark(Kind::UnreachableNormal, now.normal_error > UNREACHED);
 
-        let jumps = track.curve.jumps_before(&now.place);
-        self.felt_jump = (jumps - self.jumps).abs() * now.heart_speed.powi(2) * (1.0 / ONE_G);
-        self.mark(Kind::CurvatureJump, self.felt_jump > FELT_JUMP);
-        self.jumps = jumps;
+        if now.place.cell != before.place.cell {
+            let jumps = track.curve.jumps_before(&now.place);
+            let jumped = (jumps - std::mem::replace(&mut self.jumps, jumps)).abs();
+            self.felt_jump = jumped * now.heart_speed.powi(2) / ONE_G;
+            self.mark(Kind::CurvatureJump, self.felt_jump > FELT_JUMP);
+        }
 
-        self.drift_step = now.ledger.drift() - before.ledger.drift();
-        self.unexplained_step = self.drift_step - (now.ledger.explained - before.ledger.explained);
+        self.drift_step = now.ledger.drift() - before.drift;
+        self.unexplained_step = self.drift_step - (now.ledger.explained - before.explained);
         let error = self.unexplained_step.abs();
-        let round_off = || car.energy_resolution() * f64::from(now.substeps);
-        self.mark(Kind::EnergyJump, error > NEGLIGIBLE_ENERGY * mass && error > round_off());
+        if error > NEGLIGIBLE_ENERGY * mass {
+            self.mark(Kind::EnergyJump, error > car.energy_resolution() * f64::from(now.substeps));
+        }
 
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
-        let stopped = now.speed == 0.0 && before.speed > 0.0;
-        let turned_back = now.heart_speed < 0.0 && before.heart_speed >= 0.0 && now.slow;
-        self.mark(Kind::Stall, stopped || (turned_back && before.speed > 0.0));
-        self.mark(Kind::Rollback, turned_back);
+        if now.slow || now.speed == 0.0 {
+            let turned_back = now.heart_speed < 0.0 && before.heart_speed >= 0.0;
+            self.mark(Kind::Stall, before.speed > 0.0 && (now.speed == 0.0 || turned_back));
+            self.mark(Kind::Rollback, turned_back);
+        }
+        if !self.stretch.holds(&now.place) {
+            self.check_zones(track, before, &now.place);
+        }
+    }
 
-        let (from, to) = (before.place.on_lap, now.place.on_lap);
-        let lapped = now.place.laps > before.place.laps;
+    #[cold]
+    fn check_zones(&mut self, track: &Track, before: &Before, now: &Place) {
+        self.stretch = Stretch::around(track.zones(), now, track.curve.length());
+        let (from, to, lapped) = (before.place.on_lap, now.on_lap, now.laps > before.place.laps);
         for (index, zone) in track.zones().iter().enumerate() {
             let ahead = (from < zone.from || (lapped && !zone.contains(from))) && zone.from <= to;
             if ahead || (from > zone.to && zone.contains(to)) {

@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::PhysicsStateV3;
-use super::float::{Float, narrow, narrow_point, resolution};
+use super::float::{Float, at_least, narrow, narrow_point, resolution};
 use super::pose::Pose;
 use super::sphere::Sphere;
 use crate::curve::{Curve, find_root, transported};
@@ -35,7 +35,7 @@ pub enum Found<T> {
 
 impl<T: Float> PhysicsStateV3<T> {
     /// Aims for the present normal, rolled by a small `angle`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn rolled_aim(&self, angle: T) -> Aim<T> {
         // The rational form of a rotation: exactly rigid, and off in angle only by angle³/12.
         let half = angle * T::of(0.5);
@@ -48,8 +48,13 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The pose `s` metres along the track with the normal that `aim` asks for there.
-    #[inline]
+    #[inline(never)]
     pub(super) fn pose_at(&self, curve: &Curve, aim: &Aim<T>, s: f64) -> Pose<T> {
+        self.pose_at_inlined(curve, aim, s)
+    }
+
+    #[inline(always)]
+    fn pose_at_inlined(&self, curve: &Curve, aim: &Aim<T>, s: f64) -> Pose<T> {
         let exact = curve.at(s, self.pose.at.place.cell);
         let at = narrow_point(&exact);
         match aim {
@@ -71,7 +76,7 @@ impl<T: Float> PhysicsStateV3<T> {
     ///
     /// The last step's error makes the guess so good that one evaluation is usually enough. It
     /// gives up as soon as it strays, and [`Self::bracketed`] takes over.
-    #[inline]
+    #[inline(always)]
     pub(super) fn newton(
         &self,
         curve: &Curve,
@@ -81,13 +86,14 @@ impl<T: Float> PhysicsStateV3<T> {
         room: f64,
     ) -> Option<Pose<T>> {
         let (offset, heading) = (self.model.offset, self.heading.into());
-        let close = NUDGE.max(4.0 * resolution(&sphere.centre));
+        let close = at_least(4.0 * resolution(&sphere.centre), NUDGE);
         let mut metres = guess;
         for _ in 0..5 {
-            if !(metres > 0.0 && metres < room.min(2.0 * guess)) {
+            if !(metres > 0.0 && metres < room && metres < 2.0 * guess) {
                 break;
             }
-            let mut pose = self.pose_at(curve, aim, self.pose.at.place.s + metres * heading);
+            let mut pose =
+                self.pose_at_inlined(curve, aim, self.pose.at.place.s + metres * heading);
             let ray = pose.centre_of_mass(offset) - sphere.centre;
             let distance = ray.norm();
             let outward = ray.dot(&pose.path(offset)).into() * heading;
@@ -96,7 +102,7 @@ impl<T: Float> PhysicsStateV3<T> {
             }
             let correction = ((sphere.radius - distance) * distance).into() / outward;
             // A tight bend magnifies what a nudge leaves out.
-            let tightness = pose.at.curvature.norm_squared().into().max(1.0);
+            let tightness = at_least(pose.at.curvature.norm_squared().into(), 1.0);
             if correction.abs() * tightness <= close
                 && curve.is_smooth_for(&pose.at.place, correction * heading)
             {
@@ -155,7 +161,7 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The place `metres` from the car in the way that it is going.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ahead(&self, metres: f64) -> f64 {
         self.pose.at.place.s + metres * self.heading.into()
     }

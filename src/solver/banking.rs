@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::float::{Float, narrow};
+use super::float::{Float, at_least, at_most, narrow};
 use super::{ONE_G, PhysicsStateV3};
 use crate::curve::{Curve, CurvePoint, transported};
 
@@ -14,7 +14,7 @@ const MAX_ROLL_RATE: f64 = 4.0;
 const MAX_ROLL_SHARE: f64 = 0.5;
 
 /// The force felt across the track, per kilogram, by a heart moving with this squared speed.
-#[inline]
+#[inline(always)]
 fn felt_force<T: Float>(
     tangent: &Vector3<T>,
     curvature: &Vector3<T>,
@@ -24,9 +24,9 @@ fn felt_force<T: Float>(
     curvature * speed_squared - (gravity - tangent * gravity.dot(tangent))
 }
 
-#[inline]
+#[inline(always)]
 fn smoothstep<T: Float>(x: T) -> T {
-    let x = x.clamp(T::zero(), T::one());
+    let x = at_most(at_least(x, T::zero()), T::one());
     x * x * (T::of(3.0) - T::of(2.0) * x)
 }
 
@@ -46,15 +46,15 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The roll rate that `auto` holds through the next `dt`, and the cell it looked ahead to.
-    #[inline]
+    #[inline(always)]
     pub(super) fn steered_roll_rate(&self, curve: &Curve, dt: T) -> (T, usize) {
         let (model, here, speed) = (&*self.model, &self.pose.at, self.motion.heart_speed);
         let reach = here.place.s + speed.into() * LOOK_AHEAD;
-        let ahead = curve.at(reach.min(model.limit(curve, true).0), self.hints.ahead);
+        let ahead = curve.at(at_most(reach, model.limit(curve, true).0), self.hints.ahead);
         let (tangent, curvature) = (narrow::<T>(&ahead.tangent), narrow::<T>(&ahead.curvature));
         let gained =
             T::of(2.0) * model.gravity.dot(&(narrow::<T>(&ahead.position) - here.position));
-        let speed_squared = (speed * speed + gained).max(T::zero());
+        let speed_squared = at_least(speed * speed + gained, T::zero());
         let force = felt_force(&tangent, &curvature, speed_squared, &model.gravity);
 
         // Past a half turn there is no telling how the frames correspond, so it holds its bank.
@@ -67,16 +67,17 @@ impl<T: Float> PhysicsStateV3<T> {
         let (up, right) = (force.dot(&self.pose.up), -force.dot(&self.pose.left()));
         let size = (up * up + right * right).sqrt();
         // Mild airtime asks for no roll: nobody wants to be turned over for a moment's float.
-        let gain = smoothstep(up * T::of(2.0)).max(smoothstep(size - T::one()));
-        let horizon = T::of(LOOK_AHEAD).max(dt * T::of(2.0));
-        let wanted = gain * right / (horizon * size.max(T::of(0.5)));
+        let gain = smoothstep(at_least(up * T::of(2.0), size - T::one()));
+        let horizon = at_least(dt * T::of(2.0), T::of(LOOK_AHEAD));
+        let wanted = gain * right / (horizon * at_least(size, T::of(0.5)));
 
         let affordable = T::of(MAX_ROLL_SHARE) * self.motion.speed
-            / model.roll_inertia().sqrt().max(T::of(1e-6));
-        let cap = affordable.min(T::of(MAX_ROLL_RATE));
+            / at_least(model.roll_inertia().sqrt(), T::of(1e-6));
+        let cap = at_most(affordable, T::of(MAX_ROLL_RATE));
+        let within = |rate: T, bound: T| at_most(at_least(rate, -bound), bound);
         let approach = dt / (dt + T::of(LOOK_AHEAD / 4.0));
         let rate = self.motion.roll_rate;
-        let rate = rate + (wanted.max(-cap).min(cap) - rate) * approach;
-        (rate.max(-affordable).min(affordable), ahead.place.cell)
+        let rate = rate + (within(wanted, cap) - rate) * approach;
+        (within(rate, affordable), ahead.place.cell)
     }
 }

@@ -25,7 +25,7 @@ pub trait Float: RealField + Copy + Into<f64> + sealed::Sealed {
 impl Float for f64 {
     const EPSILON: f64 = f64::EPSILON;
 
-    #[inline]
+    #[inline(always)]
     fn of(value: f64) -> Self {
         value
     }
@@ -34,7 +34,7 @@ impl Float for f64 {
 impl Float for f32 {
     const EPSILON: f64 = f32::EPSILON as f64;
 
-    #[inline]
+    #[inline(always)]
     fn of(value: f64) -> Self {
         value as f32
     }
@@ -48,17 +48,17 @@ pub struct HeartPos<T>(pub Vector3<T>);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ComPos<T>(pub Vector3<T>);
 
-#[inline]
+#[inline(always)]
 pub fn wide<T: Float>(vector: &Vector3<T>) -> Vec3 {
     Vec3::new(vector.x.into(), vector.y.into(), vector.z.into())
 }
 
-#[inline]
+#[inline(always)]
 pub fn narrow<T: Float>(vector: &Vec3) -> Vector3<T> {
     Vector3::new(T::of(vector.x), T::of(vector.y), T::of(vector.z))
 }
 
-#[inline]
+#[inline(always)]
 pub fn narrow_point<T: Float>(point: &CurvePoint) -> CurvePoint<T> {
     CurvePoint {
         place: point.place,
@@ -70,8 +70,20 @@ pub fn narrow_point<T: Float>(point: &CurvePoint) -> CurvePoint<T> {
 }
 
 /// About the smallest move that a position this far from the origin can register, m.
-#[inline]
+#[inline(always)]
 pub fn resolution<T: Float>(position: &Vector3<T>) -> f64 {
     let far = wide(position);
     T::EPSILON * (far.x.abs() + far.y.abs() + far.z.abs() + 2.0)
+}
+
+/// `value`, or `floor` if it is less. One instruction, where `max` spends four on NaN.
+#[inline(always)]
+pub fn at_least<T: PartialOrd>(value: T, floor: T) -> T {
+    if value < floor { floor } else { value }
+}
+
+/// `value`, or `ceiling` if it is more.
+#[inline(always)]
+pub fn at_most<T: PartialOrd>(value: T, ceiling: T) -> T {
+    if value > ceiling { ceiling } else { value }
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use super::float::Float;
+use super::float::{Float, at_least};
 use super::pose::Rolling;
 use super::zone::ZoneKind;
 use super::{FrictionModel, ONE_G, PhysicsStateV3};
@@ -52,7 +52,7 @@ impl<T: Float> PhysicsStateV3<T> {
     ///
     /// `roll_accel` is the change of a roll rate that is not authored, rad/s². Accelerations come
     /// from the curve's derivatives, so a jump in curvature makes a step in them and no spike.
-    #[inline]
+    #[inline(always)]
     pub(super) fn feel(&mut self, rolling: Rolling<T>, roll_accel: T) {
         let (model, pose, motion) = (&*self.model, &self.pose, self.motion);
         let (offset, left) = (model.offset, pose.left());
@@ -67,7 +67,7 @@ impl<T: Float> PhysicsStateV3<T> {
             Rolling::WithTrack => (pose.twist[0], pose.twist[1] * rate_squared, pose.twist[0]),
             _ => {
                 let least = motion.speed * T::of(1e-3) + T::of(1e-12);
-                let rate = motion.heart_speed.abs().max(least) * self.heading;
+                let rate = at_least(motion.heart_speed.abs(), least) * self.heading;
                 (motion.roll_rate / rate, roll_accel, T::zero())
             }
         };
@@ -77,7 +77,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
         let on_lap = pose.at.place.on_lap;
         let (mu, drag) = (T::of(model.friction.value(on_lap)), T::of(model.drag.value(on_lap)));
-        let (mu, drag) = (mu.max(T::zero()), drag.max(T::zero()));
+        let (mu, drag) = (at_least(mu, T::zero()), at_least(drag, T::zero()));
         let (load, cornering) = match model.friction_model {
             FrictionModel::Load if mu > T::zero() => {
                 let inward = rate_squared * stretch;
@@ -144,12 +144,13 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// `free` is how the speed would change without the zones, m/s².
-    #[inline]
+    #[inline(always)]
     fn zone_action(&self, free: impl Fn() -> T) -> ZoneAction<T> {
         let mut action = ZoneAction { push: T::zero(), holds: false, catch: None };
         let (speed, heading): (f64, f64) = (self.motion.speed.into(), self.heading.into());
-        for zone in self.model.zones.iter().filter(|zone| zone.contains(self.pose.at.place.on_lap))
-        {
+        let place = &self.pose.at.place;
+        let near = self.hints.zones.zones_near(&self.model.zones, place);
+        for zone in near.iter().filter(|zone| zone.contains(place.on_lap)) {
             // How far the zone has still to take the speed, and the way it pushes the car.
             let (lacking, way) = match zone.kind {
                 ZoneKind::Brake => (speed - zone.speed, -1.0),

@@ -1,7 +1,7 @@
 //! The energy ledger: each force's own work, and the drift that is left when all are counted.
 
 use super::PhysicsStateV3;
-use super::float::{Float, resolution, wide};
+use super::float::{Float, at_least, resolution, wide};
 use super::pose::{Gait, Pose};
 use super::zone::ZoneKind;
 use crate::curve::Curve;
@@ -32,14 +32,14 @@ pub struct Ledger {
 
 impl Ledger {
     /// Energy that has appeared, or if negative vanished, with no force to account for it.
-    #[inline]
+    #[inline(always)]
     pub fn drift(&self) -> f64 {
         let energy = self.kinetic + self.potential + self.rotational;
         energy - self.initial + self.friction + self.drag + self.brake - self.drive
     }
 
     /// The drift that the gravity term does not explain: round-off, or a bug.
-    #[inline]
+    #[inline(always)]
     pub fn unexplained(&self) -> f64 {
         self.drift() - self.explained
     }
@@ -59,7 +59,7 @@ pub struct Payment<T> {
 
 impl<T: Float> PhysicsStateV3<T> {
     /// The energies now, and the work done so far.
-    #[inline]
+    #[inline(always)]
     pub fn ledger(&self) -> Ledger {
         let (mass, inertia): (f64, f64) = (self.model.mass.into(), self.model.inertia.into());
         Ledger {
@@ -71,7 +71,7 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// A generous bound on what round-off alone can do to the ledger in one sub-step, J.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn energy_resolution(&self) -> f64 {
         let height = self.model.weight.into() * resolution(&self.position);
         let work = f64::EPSILON
@@ -80,13 +80,13 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The energy of all motion, rotation included, J/kg.
-    #[inline]
+    #[inline(always)]
     pub(super) fn kinetic(&self) -> T {
         T::of(0.5) * self.motion.speed.powi(2) + self.spin_energy()
     }
 
     /// J/kg.
-    #[inline]
+    #[inline(always)]
     pub(super) fn spin_energy(&self) -> T {
         let [roll, pitch, yaw] = self.turn_rates;
         T::of(0.5) * self.model.gyration * (roll * roll + pitch * pitch + yaw * yaw)
@@ -95,7 +95,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Charges each force over `distance` metres to `pose`, out of `kinetic` J/kg.
     ///
     /// A resistance can stop the car but not reverse it, and a zone stops working at its speed.
-    #[inline]
+    #[inline(always)]
     pub(super) fn payment(
         &self,
         curve: &Curve,
@@ -117,7 +117,13 @@ impl<T: Float> PhysicsStateV3<T> {
         let place = &pose.at.place;
         let (metres, lap) =
             (place.s - self.pose.at.place.s, curve.is_closed().then(|| curve.length()));
-        for zone in &self.model.zones {
+        let (stretch, zones) = (&self.hints.zones, &self.model.zones[..]);
+        let zones = if stretch.holds(&self.pose.at.place) {
+            stretch.zones_near(zones, place)
+        } else {
+            zones
+        };
+        for zone in zones {
             let share = zone.share(place.on_lap, metres, lap);
             if share == 0.0 {
                 continue;
@@ -126,7 +132,7 @@ impl<T: Float> PhysicsStateV3<T> {
             let most = || T::of(zone.accel * share) * distance;
             let forward = self.heading > zero;
             let work = match zone.kind {
-                ZoneKind::Lift if forward => to_target.max(zero),
+                ZoneKind::Lift if forward => at_least(to_target, zero),
                 ZoneKind::Lift => to_target,
                 ZoneKind::Launch if forward => to_target.max(zero).min(most()),
                 ZoneKind::Launch => -paid.kinetic.max(zero).min(most()),
@@ -150,7 +156,7 @@ impl<T: Float> PhysicsStateV3<T> {
         paid
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn book(&mut self, paid: &Payment<T>) {
         let mass: f64 = self.model.mass.into();
         self.work.friction += mass * paid.friction.into();

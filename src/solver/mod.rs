@@ -1,10 +1,14 @@
 //! One step of physics. No I/O, threads or history.
 //!
-//! A step is planned (`plan`, by way of `aim`, `ring` or `slow`), then taken (`step`), which pays
-//! for rotation and friction (`ledger`) and works out what the rider feels (`forces`).
+//! A step is planned (`plan`, by way of `aim`, `careful`, `ring` or `slow`), then taken (`step`),
+//! which pays for rotation and friction (`ledger`) and works out what the rider feels (`forces`).
+//!
+//! All that an ordinary tick calls is `inline(always)`, so that it compiles to one function whose
+//! vectors stay in registers. Passing them through memory costs as much as the arithmetic.
 
 mod aim;
 mod banking;
+mod careful;
 mod float;
 mod forces;
 mod halt;
@@ -21,8 +25,8 @@ mod state;
 mod step;
 mod zone;
 
-pub(crate) use float::wide;
 pub use float::{ComPos, Float, HeartPos};
+pub(crate) use float::{at_least, wide};
 pub use halt::Halt;
 pub use ledger::Ledger;
 pub use model::{Bank, FrictionModel, Method};
@@ -31,7 +35,7 @@ pub(crate) use readout::{Candidates, Readout};
 pub use stages::StepPlan;
 pub use state::{PhysicsStateV3, StepInfo};
 pub use zone::Zone;
-pub(crate) use zone::ZoneKind;
+pub(crate) use zone::{Stretch, ZoneKind};
 
 /// One g, m/s², whatever the ride's own gravity.
 pub const ONE_G: f64 = 9.80665;

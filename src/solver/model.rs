@@ -61,7 +61,7 @@ pub struct Model<T> {
 
 impl<T: Float> Model<T> {
     /// How far gravity alone carries the car in `dt`.
-    #[inline]
+    #[inline(always)]
     pub fn fall(&self, dt: T) -> Vector3<T> {
         let share = match self.method {
             Method::V3 => T::one(),
@@ -71,13 +71,13 @@ impl<T: Float> Model<T> {
     }
 
     /// Twice the energy of rolling at 1 rad/s, per kilogram, m².
-    #[inline]
+    #[inline(always)]
     pub fn roll_inertia(&self) -> T {
         self.offset * self.offset + self.gyration
     }
 
     /// The last place a car can reach going forward or back, in metres, and what it meets there.
-    #[inline]
+    #[inline(always)]
     pub fn limit(&self, curve: &Curve, forward: bool) -> (f64, Halt) {
         let finish = curve.length() * if curve.is_closed() { f64::from(self.laps) } else { 1.0 };
         match curve.barrier().map(|barrier| (barrier.s, barrier.kind)) {

@@ -23,30 +23,30 @@ impl<T: Float> Pose<T> {
         Self { at, up, twist: [T::zero(); 2] }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn left(&self) -> Vector3<T> {
         self.up.cross(&self.at.tangent)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn centre_of_mass(&self, offset: T) -> Vector3<T> {
         self.at.position - self.up * offset
     }
 
     /// Metres the centre of mass goes forward for each metre of heartline: over 1 in a valley,
     /// under 1 on a crest, and 0 where the tube folds.
-    #[inline]
+    #[inline(always)]
     pub fn stretch(&self, offset: T) -> T {
         T::one() + offset * self.at.curvature.dot(&self.up)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_folded(&self, offset: T) -> bool {
         self.stretch(offset) < T::of(LEAST_STRETCH)
     }
 
     /// The centre of mass's movement for each metre of heartline.
-    #[inline]
+    #[inline(always)]
     pub fn path(&self, offset: T) -> Vector3<T> {
         self.at.tangent * self.stretch(offset) + self.left() * (offset * self.twist[0])
     }
@@ -57,13 +57,13 @@ impl<T: Float> Pose<T> {
     }
 
     /// Twice the energy of going along the heartline at 1 m/s without rolling, per kilogram.
-    #[inline]
+    #[inline(always)]
     pub fn forward_inertia(&self, model: &Model<T>) -> T {
         self.stretch(model.offset).powi(2) + model.gyration * self.at.curvature.norm_squared()
     }
 
     /// Moves on by a distance so small that its square is lost in round-off.
-    #[inline]
+    #[inline(always)]
     pub fn nudge(&mut self, metres: f64) {
         let pitching = self.at.tangent * self.at.curvature.dot(&self.up);
         self.up -= (pitching + self.left() * self.twist[0]) * T::of(metres);
@@ -109,7 +109,7 @@ pub struct Gait<T> {
 
 impl<T: Float> Gait<T> {
     /// `kinetic` is the car's whole energy of motion, J/kg, which a given roll rate comes out of.
-    #[inline]
+    #[inline(always)]
     pub fn new(model: &Model<T>, pose: &Pose<T>, rolling: Rolling<T>, kinetic: T) -> Self {
         let (forward, sideways) = (pose.forward_inertia(model), model.roll_inertia());
         let two = T::of(2.0);
@@ -138,14 +138,14 @@ impl<T: Float> Gait<T> {
     }
 
     /// The energy of motion, J/kg, at which the centre of mass has this speed.
-    #[inline]
+    #[inline(always)]
     pub fn energy_at(&self, speed: T) -> T {
         // A car that only spins about its centre of mass has no speed at any energy.
         if self.speed > T::zero() { speed * speed / self.speed } else { T::zero() }
     }
 
     /// `heading` is 1 going forward and −1 going back.
-    #[inline]
+    #[inline(always)]
     pub fn motion(&self, kinetic: T, heading: T) -> Motion<T> {
         let roll_sign = if self.with_track { self.roll_sign * heading } else { self.roll_sign };
         Motion {

@@ -56,7 +56,7 @@ impl Candidates {
 }
 
 impl<T: Float> PhysicsStateV3<T> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn readout(&self) -> Readout {
         Readout {
             tick: self.tick,
@@ -94,17 +94,17 @@ impl<T: Float> PhysicsStateV3<T> {
         Some(found)
     }
 
-    /// The share of the last sub-step's reach that went to the rider's left, from −1 to 1.
-    /// It is 0 where the candidates have merged, as far as round-off can tell.
-    #[inline]
+    /// Metres that the last sub-step went to the rider's left of the candidates' middle.
+    #[inline(always)]
     pub(crate) fn sidestep(&self) -> f64 {
-        let Some(sphere) = &self.sphere else { return 0.0 };
-        let sideways: f64 = (self.position - sphere.centre).dot(&self.pose.left()).into();
-        if sideways.abs() > 16.0 * resolution(&self.position) {
-            sideways / sphere.radius.into()
-        } else {
-            0.0
-        }
+        self.sphere
+            .map_or(0.0, |sphere| (self.position - sphere.centre).dot(&self.pose.left()).into())
+    }
+
+    /// Whether a sidestep of `metres` is more than round-off, and than a `share` of the sphere's radius.
+    pub(crate) fn is_clear_sidestep(&self, metres: f64, share: f64) -> bool {
+        let radius = self.sphere.map_or(0.0, |sphere| sphere.radius.into());
+        metres > (share * radius).max(16.0 * resolution(&self.position))
     }
 
     /// Every state variable, by name.

@@ -22,7 +22,7 @@ const CRAWL_MARGIN: f64 = 10.0;
 const CRAWL: f64 = 0.1;
 
 impl<T: Float> PhysicsStateV3<T> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_slow(&self, dt: f64) -> bool {
         let change = (self.model.weight + self.forces.push.abs()).into() * dt;
         let speed: f64 = self.motion.speed.into();

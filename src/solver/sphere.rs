@@ -13,7 +13,7 @@ pub struct Sphere<T> {
 
 impl<T: Float> Sphere<T> {
     /// How far outside the sphere a point is, m; negative inside.
-    #[inline]
+    #[inline(always)]
     pub fn clearance(&self, point: &Vector3<T>) -> f64 {
         ((point - self.centre).norm() - self.radius).into()
     }

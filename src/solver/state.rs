@@ -11,7 +11,7 @@ use super::model::Model;
 use super::pose::{Gait, Motion, Pose, Rolling};
 use super::sphere::Sphere;
 use super::step::Clock;
-use super::{Bank, FrictionModel, Halt, Ledger, Method, Zone};
+use super::{Bank, FrictionModel, Halt, Ledger, Method, Stretch, Zone};
 use crate::curve::{Curve, Profile};
 
 /// A car on a track, advanced one [`step`](Self::step) at a time. Units are SI.
@@ -74,6 +74,7 @@ pub struct Hints {
     pub gain: f64,
     pub ahead: usize,
     pub roll: usize,
+    pub zones: Stretch,
 }
 
 impl<T: Float> PhysicsStateV3<T> {
@@ -161,6 +162,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
         change(Arc::make_mut(&mut self.model));
+        self.hints = Hints::default();
         self.set_speed(self.motion.speed * self.heading);
         self
     }

@@ -2,11 +2,11 @@
 
 use nalgebra::Vector3;
 
-use super::float::Float;
+use super::float::{Float, at_least};
 use super::plan::{Plan, Regime};
 use super::pose::{Gait, Rolling};
-
-use super::{Halt, Method, ONE_G, PhysicsStateV3};
+use super::zone::Stretch;
+use super::{Halt, Method, ONE_G, PhysicsStateV3, StepInfo};
 use crate::curve::Curve;
 
 /// A tick that needs more sub-steps than this has no solution worth waiting for.
@@ -21,12 +21,12 @@ pub struct Clock {
 }
 
 impl Clock {
-    #[inline]
+    #[inline(always)]
     pub fn now(&self) -> f64 {
         self.since + self.dt * self.ticks
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, dt: f64) {
         if dt != self.dt {
             *self = Self { since: self.now(), dt, ticks: 0.0 };
@@ -45,7 +45,7 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// [`Self::step`], showing `watch` the state before each sub-step, and its plan.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step_watched(
         &mut self,
         dt: f64,
@@ -53,37 +53,55 @@ impl<T: Float> PhysicsStateV3<T> {
         mut watch: impl FnMut(&Self, &Plan<T>),
     ) -> Result<(), Halt> {
         self.check_step(dt)?;
-        let (u, mut remaining, mut taken) = (self.u, dt, 0);
-        let (mut error, mut slow) = (T::zero(), false);
-        while remaining > 1e-9 * dt && self.halt.is_none() {
-            let planned = self.plan_sub_step(curve, remaining);
-            match planned.as_ref().map_err(|halt| *halt) {
-                Ok(plan) if taken < MAX_SUB_STEPS => {
-                    watch(self, plan);
-                    self.take(curve, plan);
-                    remaining -= plan.dt;
-                    taken += 1;
-                    error = error.max(plan.error.abs());
+        let u = self.u;
+        if let Some(plan) = self.plan_ordinary(curve, dt) {
+            watch(self, &plan);
+            self.take(curve, &plan);
+            self.last =
+                StepInfo { dt, substeps: 1, slow: false, normal_error: T::zero(), ..self.last };
+        } else {
+            self.step_in_parts(dt, curve, &mut watch)?;
+        }
+        self.clock.advance(self.last.dt);
+        (self.tick, self.prev_u) = (self.tick + 1, u);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn step_in_parts(
+        &mut self,
+        dt: f64,
+        curve: &Curve,
+        watch: &mut dyn FnMut(&Self, &Plan<T>),
+    ) -> Result<(), Halt> {
+        let (mut elapsed, mut substeps, mut normal_error, mut slow) = (0.0, 0, T::zero(), false);
+        while dt - elapsed > 1e-9 * dt && self.halt.is_none() {
+            match self.plan_sub_step(curve, dt - elapsed) {
+                Ok(plan) if substeps < MAX_SUB_STEPS => {
+                    watch(self, &plan);
+                    self.take(curve, &plan);
+                    elapsed += plan.dt;
+                    substeps += 1;
+                    normal_error = normal_error.max(plan.error.abs());
                     slow |= matches!(plan.regime, Regime::Slow { .. });
                 }
                 Ok(_) => self.halt = Some(Halt::NoSolution),
-                Err(halt) if taken == 0 => return Err(halt),
+                Err(halt) if substeps == 0 => return Err(halt),
                 Err(halt) => self.halt = Some(halt),
             }
         }
-        let elapsed = if self.halt.is_some() { dt - remaining } else { dt };
-        self.clock.advance(elapsed);
-        self.tick += 1;
-        self.prev_u = u;
-        (self.last.dt, self.last.substeps) = (elapsed, taken);
-        (self.last.normal_error, self.last.slow) = (error, slow);
+        let dt = if self.halt.is_some() { elapsed } else { dt };
+        self.last = StepInfo { dt, substeps, slow, normal_error, ..self.last };
         Ok(())
     }
 
     /// Refuses a step after the ride's end, or with numbers that make no sense.
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_step(&self, dt: f64) -> Result<(), Halt> {
-        let sound = dt > 0.0 && dt.is_finite() && self.kinetic().is_finite();
+        let sound = dt > 0.0
+            && dt.is_finite()
+            && self.forces.push.is_finite()
+            && self.motion.speed.is_finite();
         self.halt.or((!sound).then_some(Halt::NoSolution)).map_or(Ok(()), Err)
     }
 
@@ -91,16 +109,16 @@ impl<T: Float> PhysicsStateV3<T> {
     ///
     /// `R·v` takes only its direction from the target and keeps the length of `v`, so that no
     /// tolerance of the search can leak into the energy. Returns the new position too.
-    #[inline]
+    #[inline(always)]
     pub(super) fn flight(&self, target: &Vector3<T>, dt: T) -> [Vector3<T>; 2] {
         // The fall is tiny beside the position: adding it first would round it the same way every time.
         let fall = self.model.fall(dt);
         let ray = (target - self.position) - fall;
-        let turned = ray * (self.motion.speed / ray.norm().max(T::of(1e-30)));
+        let turned = ray * (self.motion.speed / at_least(ray.norm(), T::of(1e-30)));
         [self.position + (fall + turned * dt), turned + self.model.gravity * dt]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take(&mut self, curve: &Curve, plan: &Plan<T>) {
         let (model, pose, dt) = (&*self.model, &plan.pose, T::of(plan.dt));
         let target = pose.centre_of_mass(model.offset);
@@ -112,7 +130,7 @@ impl<T: Float> PhysicsStateV3<T> {
                 let gait = Gait::new(model, pose, plan.rolling, kinetic);
                 // The forces act as an impulse, whose work is done at the mean of the speeds
                 // before and after it.
-                let distance = (speed + T::of(0.5) * self.forces.push * dt).max(T::zero()) * dt;
+                let distance = at_least(speed + T::of(0.5) * self.forces.push * dt, T::zero()) * dt;
                 let paid = self.payment(curve, pose, &gait, kinetic, distance);
                 if model.method == Method::V3 {
                     let fall = (model.weight * dt).into();
@@ -133,14 +151,14 @@ impl<T: Float> PhysicsStateV3<T> {
             self.heading = T::one();
         }
 
-        let before = self.motion;
+        let (before, per_second) = (self.motion, 1.0 / plan.dt);
         self.motion = gait.motion(paid.kinetic, self.heading);
         self.velocity = match flown {
             Some((velocity, speed)) if !paid.caught => velocity * (self.motion.speed / speed),
             _ => pose.velocity(self.model.offset, &self.motion),
         };
         let gone = (pose.at.place.s - self.pose.at.place.s).abs();
-        self.hints.gain = (gone / plan.dt - before.heart_speed.abs().into()) / plan.dt;
+        self.hints.gain = (gone * per_second - before.heart_speed.abs().into()) * per_second;
         self.hints.ahead = plan.cell_ahead;
         self.hints.roll = curve.roll_hint(&pose.at.place, self.hints.roll);
         self.travelled += gone;
@@ -150,9 +168,12 @@ impl<T: Float> PhysicsStateV3<T> {
             Regime::Sphere(sphere) => Some(sphere),
             Regime::Slow { .. } => None,
         };
+        if !self.hints.zones.holds(&pose.at.place) {
+            self.hints.zones = Stretch::around(&self.model.zones, &pose.at.place, curve.length());
+        }
         self.halt = plan.arrival.filter(|_| !paid.caught);
 
-        self.feel(plan.rolling, (self.motion.roll_rate - before.roll_rate) / dt);
+        self.feel(plan.rolling, (self.motion.roll_rate - before.roll_rate) * T::of(per_second));
         if let Rolling::Measured(_) = plan.rolling {
             // Nothing smooth governs this roll, so the jolt that it gives the heart is measured.
             let jolt = (self.motion.heart_speed - before.heart_speed) / dt;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::curve::Place;
+
 /// A stretch of track that drives or slows the car. Places are metres along the heartline, and
 /// speeds are the centre of mass's, in m/s.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,14 +54,14 @@ impl Zone {
         Self { kind, from: metres.start, to: metres.end, speed, accel }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn contains(&self, on_lap: f64) -> bool {
         self.from <= on_lap && on_lap <= self.to
     }
 
     /// How much of a move of `metres` that ends at `on_lap` lies in the zone, from 0 to 1.
     /// `lap` is the length of a closed track, whose seam the move may cross.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn share(&self, on_lap: f64, metres: f64, lap: Option<f64>) -> f64 {
         let start = on_lap - metres;
         let (low, high) = if metres < 0.0 { (on_lap, start) } else { (start, on_lap) };
@@ -75,5 +77,42 @@ impl Zone {
             _ => overlap(0.0),
         };
         if inside > 0.0 { inside / (high - low) } else { 0.0 }
+    }
+}
+
+/// A stretch of one lap with no zone's edge in it, so that zones need not be searched every tick.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stretch {
+    /// Metres from the start, counting earlier laps.
+    from: f64,
+    to: f64,
+    /// Every zone that covers it is among these.
+    first: usize,
+    end: usize,
+}
+
+impl Stretch {
+    #[cold]
+    pub fn around(zones: &[Zone], place: &Place, lap: f64) -> Self {
+        let edges = zones.iter().flat_map(|zone| [zone.from, zone.to]);
+        let before = edges.clone().filter(|&edge| edge <= place.on_lap).fold(0.0, f64::max);
+        let after = edges.filter(|&edge| edge >= place.on_lap).fold(lap, f64::min);
+        let covers = |zone: &Zone| zone.contains(place.on_lap);
+        let first = zones.iter().position(covers).unwrap_or(0);
+        let end = zones.iter().rposition(covers).map_or(0, |last| last + 1);
+        // The margin keeps round-off in counting laps from carrying it past an edge.
+        let start = place.laps * lap;
+        Self { from: start + before + 1e-6, to: start + after - 1e-6, first, end }
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, place: &Place) -> bool {
+        self.from < place.s && place.s < self.to
+    }
+
+    /// The zones that may matter at `place`: few if it is in this stretch, and otherwise all.
+    #[inline(always)]
+    pub fn zones_near<'z>(&self, zones: &'z [Zone], place: &Place) -> &'z [Zone] {
+        zones.get(self.first..self.end).filter(|_| self.holds(place)).unwrap_or(zones)
     }
 }

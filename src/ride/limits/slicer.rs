@@ -1,9 +1,13 @@
 //! Slicing a trace at evenly spaced levels, and timing each unbroken stretch beyond one.
 
+use std::ops::Range;
+
 use crate::ride::Moment;
 
 /// Anything beyond the top level counts as at it.
 const LEVELS: usize = 1000;
+/// A trace that rests on a level, short of it only by round-off, is at it. In levels.
+const SLACK: f64 = 1e-6;
 
 /// An unbroken stretch at or beyond a level.
 #[derive(Clone, Copy, Debug)]
@@ -24,17 +28,28 @@ pub struct Slicer {
     levels_per_unit: f64,
     /// When the trace rose through each level that it is now beyond, lowest first.
     open: Vec<Moment>,
+    /// The values that cross no level.
+    calm: Range<f64>,
 }
 
 impl Slicer {
     pub fn new(levels_per_unit: f64) -> Self {
-        Self { levels_per_unit, open: Vec::new() }
+        Self { levels_per_unit, open: Vec::new(), calm: 0.0..0.0 }
     }
 
     /// Takes the next value, and hands over each stretch that it ends, highest first.
     #[inline]
-    pub fn next(&mut self, value: f64, now: Moment, mut ended: impl FnMut(Stretch)) {
-        let reached = ((value * self.levels_per_unit + 1e-6) as usize).min(LEVELS);
+    pub fn next(&mut self, value: f64, now: Moment, ended: impl FnMut(Stretch)) {
+        if !self.calm.contains(&value) {
+            self.cross(value, now, ended);
+        }
+    }
+
+    #[cold]
+    fn cross(&mut self, value: f64, now: Moment, mut ended: impl FnMut(Stretch)) {
+        let reached = ((value * self.levels_per_unit + SLACK) as usize).min(LEVELS);
+        let edge = |level: usize| (level as f64 - SLACK) / self.levels_per_unit;
+        self.calm = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) }..edge(reached + 1);
         while self.open.len() > reached {
             let level = self.open.len() as f64 / self.levels_per_unit;
             self.open.pop().into_iter().for_each(|from| ended(Stretch { level, from, until: now }));
