@@ -20,7 +20,8 @@ fn circuit() -> Vec<[Vec3; 3]> {
         let [a, b, c, d] = [0, 1, 2, 3].map(|offset| point(index + offset));
         [(c - a) * 0.5, a - b * 2.5 + c * 2.0 - d * 0.5, (d - a) * 0.5 + (b - c) * 1.5]
     };
-    (0..SEGMENTS).map(segment).collect()
+    // One more than a lap, for the stages that look past its end.
+    (0..=SEGMENTS).map(segment).collect()
 }
 
 /// Nanoseconds for one step.
@@ -28,8 +29,8 @@ pub fn step_time() -> f64 {
     const STEPS: u32 = 2_000_000;
     let (spline, gravity, dt) = black_box((circuit(), Vec3::y() * -ONE_G, 0.001));
     let acceleration = |u: f64, rate: f64| {
-        let whole = u.floor();
-        let ([b, c, d], t) = (spline[whole as usize % spline.len()], u - whole);
+        let index = u as i32;
+        let ([b, c, d], t) = (spline[index as usize], u - f64::from(index));
         let (slope, second) = (b + (c * 2.0 + d * (3.0 * t)) * t, c * 2.0 + d * (6.0 * t));
         (gravity.dot(&slope) - slope.dot(&second) * rate * rate) / slope.norm_squared()
     };
@@ -44,6 +45,9 @@ pub fn step_time() -> f64 {
         let k4 = stage(k3, dt);
         u += dt / 6.0 * (k1.0 + 2.0 * k2.0 + 2.0 * k3.0 + k4.0);
         rate += dt / 6.0 * (k1.1 + 2.0 * k2.1 + 2.0 * k3.1 + k4.1);
+        if u >= SEGMENTS as f64 {
+            u -= SEGMENTS as f64;
+        }
     }
     black_box(u);
     start.elapsed().as_secs_f64() * 1e9 / f64::from(STEPS)

@@ -1,6 +1,47 @@
+//! Measures the figures in `docs/performance.md`, on the real binary.
+//!
+//! `cargo bench` runs all of it, and `cargo bench -- tick` one part. With `HEARTLINE_REAL_TRACKS`
+//! set, the real ride is Two Arrows; otherwise it is a generated export of the same size.
+
+#![allow(clippy::unwrap_used, reason = "a benchmark that cannot run should say so loudly")]
+
 mod bead;
+mod headless;
+#[cfg(target_os = "linux")]
+mod inspector;
+#[cfg(target_os = "linux")]
+#[path = "../../tests/support/pty.rs"]
+mod pty;
+
 fn main() {
-    for _ in 0..3 {
-        println!("{}", bead::step_time());
+    let only = std::env::args().skip(1).find(|arg| !arg.starts_with('-'));
+    let folder = tempfile::tempdir().unwrap();
+    let real = match std::env::var("HEARTLINE_REAL_TRACKS") {
+        Ok(tracks) => format!("{tracks}/nl2-csv/two-arrows-0.1m.csv"),
+        Err(_) => headless::export(folder.path(), 11_469),
+    };
+    let parts: &[(&str, &dyn Fn())] = &[
+        ("tick", &|| headless::ticks(&real)),
+        ("load", &|| headless::loading(folder.path())),
+        #[cfg(target_os = "linux")]
+        ("launch", &|| inspector::launch(&real)),
+        #[cfg(target_os = "linux")]
+        ("keys", &inspector::keys),
+        #[cfg(target_os = "linux")]
+        ("play", &|| inspector::playing(&real)),
+        #[cfg(target_os = "linux")]
+        ("memory", &inspector::headless_memory),
+    ];
+    for (name, measure) in
+        parts.iter().filter(|(name, _)| only.as_deref().is_none_or(|only| only == *name))
+    {
+        println!("{name}");
+        measure();
     }
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }

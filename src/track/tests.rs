@@ -1,1 +1,346 @@
+//! Reading tracks: every format, as people save it, and what is said about bad ones.
 
+use std::path::Path;
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use splines::{Interpolation, Key, Spline};
+
+use super::*;
+use crate::ride::{Analysis, Column, Rider};
+use crate::testing::{assert_close, mutated, seeded, track};
+
+const POINTS: &str = "x,y,z\n0,30.5,0\n20.25,28,0\n50,8,-1.5\n90,20,5\n130,4,20\n";
+const EVERY_FIELD: &str = include_str!("../../tests/fixtures/version-1-keys.json");
+const TRACK_FILE: &str = r#"{"name": "Café", "points": [[0, 30, 0], [20, 28, 0], [50, 8, 0]], "settings": {"solver": "verlet"}}"#;
+
+/// A quarter turn to the left of radius 20 m, falling, with the rider upright.
+fn nl2_csv(rows: u32) -> String {
+    let names = "No. PosX PosY PosZ FrontX FrontY FrontZ LeftX LeftY LeftZ UpX UpY UpZ";
+    let header = names.split(' ').map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join("\t");
+    let row = |index: u32| {
+        let angle = 1.5 * f64::from(index) / f64::from(rows);
+        let cells = [
+            20.0 * angle.sin(),
+            10.0 - 2.0 * angle,
+            20.0 * angle.cos(),
+            0.0,
+            0.0,
+            0.0,
+            0.0,
+            0.0,
+            0.0,
+            0.0,
+            1.0,
+            -0.0,
+        ];
+        format!("\n{}\t{}", index + 1, cells.map(|cell| format!("{cell:.6}")).join("\t"))
+    };
+    header + &(0..rows).map(row).collect::<String>()
+}
+
+fn element(vertices: &[([f64; 3], bool)], rolls: &[([f64; 3], f64)]) -> String {
+    let vertex = |([x, y, z], strict): &([f64; 3], bool)| {
+        format!("<vertex><x>{x}</x><y>{y}</y><z>{z}</z><strict>{strict}</strict></vertex>\n")
+    };
+    let roll = |([x, y, z], coord): &([f64; 3], f64)| {
+        format!("<roll><ux>{x}</ux><uy>{y}</uy><uz>{z}</uz><coord>{coord}</coord></roll>\n")
+    };
+    let nodes: String = vertices.iter().map(vertex).chain(rolls.iter().map(roll)).collect();
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<root><element>\n{nodes}</element></root>")
+}
+
+fn rolling_element() -> String {
+    let vertices = [0.0, 10.0, 20.0, 30.0, 40.0].map(|x| ([x, 20.0 - x * x / 200.0, 0.0], false));
+    element(&vertices, &[([0.0, 1.0, 0.0], 0.0), ([0.0, 1.0, 0.5], 0.4), ([0.0, 0.0, 1.0], 1.0)])
+}
+
+fn from_bytes(bytes: &[u8]) -> Result<Track, TrackError> {
+    Track::build(Arc::new(Source::from_bytes(Path::new("test"), bytes)?), Settings::default())
+}
+
+/// Every bit of the last row, which any difference in the track would change.
+fn outcome(track: Track) -> [u64; Column::COUNT] {
+    let mut rider = Rider::new(Arc::new(track));
+    rider.advance_to(u64::MAX);
+    assert!(rider.now.tick > 100);
+    rider.row().0.map(f64::to_bits)
+}
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+#[test]
+fn every_format_rides_the_same_in_any_encoding_and_line_ending() {
+    for clean in [POINTS.into(), TRACK_FILE.into(), nl2_csv(80), rolling_element()] {
+        let marked = format!("\u{feff}{clean}");
+        let saved = [
+            marked.clone().into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(&clean, u16::to_le_bytes),
+            encoding_rs::WINDOWS_1252.encode(&clean).0.into_owned(),
+            clean.replace('\n', "\r\n").into_bytes(),
+            clean.replace('\n', "\r").into_bytes(),
+            format!("\n\n{}\n\n", clean.replace('\n', "  \n\n")).into_bytes(),
+        ];
+        let expected = outcome(track(&clean, &[]).unwrap());
+        for (index, bytes) in saved.iter().enumerate() {
+            assert!(outcome(from_bytes(bytes).unwrap()) == expected, "variant {index} of {clean}");
+        }
+    }
+    assert_eq!(from_bytes(&encoding_rs::WINDOWS_1252.encode(TRACK_FILE).0).unwrap().name, "Café");
+}
+
+#[test]
+fn a_table_rides_the_same_however_it_is_laid_out() {
+    let rows = POINTS.split_once('\n').unwrap().1;
+    let each_row = |change: &dyn Fn(&[&str]) -> String| {
+        POINTS
+            .lines()
+            .map(|line| change(&line.split(',').collect::<Vec<_>>()) + "\n")
+            .collect::<String>()
+    };
+    let saved = [
+        rows.into(),
+        rows.replace(',', "  "),
+        rows.replace(',', "\t"),
+        rows.replace(',', ", "),
+        rows.replace(',', ";").replace('.', ","),
+        rows.replace(',', " ").replace('.', ","),
+        format!("5 0\n{}", rows.replace(',', " ")),
+        format!("# x y z\n{}", rows.replace(',', " ")),
+        format!("X (m),Y (m),Z (m)\n{rows}"),
+        format!("My ride, 2nd try\n\nsep=,\n{POINTS},,\n"),
+        format!("[draft] my ride\n{POINTS}"),
+        POINTS.to_uppercase().replace('-', "\u{2212}"),
+        POINTS.replace("50,8,-1.5\n", "50,8,-1.5\n# the dip\n50,8,-1.5\n// twice\n"),
+        each_row(&|f| format!("{},\"a note, quoted\",{},{}", f[2], f[0], f[1])),
+        each_row(&|f| format!("\"{}\",\"{}\",\"{}\"", f[0], f[1], f[2]).replace('.', ",")),
+    ];
+    let expected = outcome(track(POINTS, &[]).unwrap());
+    for text in saved {
+        assert!(outcome(track(&text, &[]).unwrap()) == expected, "{text}");
+    }
+    let export = nl2_csv(80);
+    let expected = outcome(track(&export, &[]).unwrap());
+    let doubled: String = export
+        .lines()
+        .enumerate()
+        .map(|(i, line)| format!("{line}\n").repeat(1 + usize::from(i % 7 == 3)))
+        .collect();
+    for text in [export.replace('"', ""), export.split_once('\n').unwrap().1.into(), doubled] {
+        assert!(outcome(track(&text, &[]).unwrap()) == expected);
+    }
+}
+
+#[test]
+fn a_hand_written_track_file_may_have_comments_commas_and_capitals() {
+    let typed = "// mine\n{\"Name\": \"A // B, ]\", /* the\nshape */ \"POINTS\": [[0, 30, 0,], [20, 28, 0], [50, 8, 0],],\n\"settings\": {\"Solver\": \"Verlet\",},}";
+    let read = track(typed, &[]).unwrap();
+    assert_eq!(read.name, "A // B, ]");
+    assert!(outcome(read) == outcome(track(TRACK_FILE, &[]).unwrap()));
+}
+
+#[test]
+fn what_the_splines_crate_writes_is_a_track() {
+    let at = |x: f64, y: f64| Vec3::new(x, y, 0.0);
+    let spline = Spline::from_vec(vec![
+        Key::new(0.0, at(0.0, 20.0), Interpolation::Bezier(at(8.0, 19.0))),
+        Key::new(1.5, at(20.0, 12.0), Interpolation::StrokeBezier(at(12.0, 14.0), at(28.0, 10.0))),
+        Key::new(2.0, at(40.0, 9.0), Interpolation::CatmullRom),
+        Key::new(4.0, at(60.0, 5.0), Interpolation::Cosine),
+        Key::new(5.0, at(80.0, 4.0), Interpolation::Step(0.5)),
+    ]);
+    let read = track(&serde_json::to_string(&spline).unwrap(), &[("corner_radius", "0")]).unwrap();
+    for u in [0.0, 0.7, 1.7, 3.1, 4.4] {
+        assert!((read.curve.position(u) - spline.sample(u).unwrap()).norm() < 1e-9);
+    }
+}
+
+#[test]
+fn an_element_is_a_clamped_b_spline_split_at_strict_vertices() {
+    let loose = [
+        [0.0, 0.0, 0.0],
+        [10.0, 2.0, 0.0],
+        [20.0, 9.0, 3.0],
+        [30.0, 1.0, 6.0],
+        [40.0, 4.0, 2.0],
+        [50.0, 0.0, 0.0],
+        [60.0, 3.0, 1.0],
+        [70.0, 0.0, 0.0],
+    ];
+    let mut vertices = loose.map(|vertex| (vertex, false)).to_vec();
+    vertices[7].1 = true;
+    vertices.extend([
+        ([80.0, 0.0, 0.0], true),
+        ([90.0, 0.0, 0.0], false),
+        ([100.0, 8.0, 0.0], true),
+    ]);
+    let curve = track(&element(&vertices, &[]), &[("corner_radius", "0")]).unwrap().curve;
+    let p = loose.map(Vec3::from);
+    let expected = [
+        (0.0, p[0]),
+        (1.0, p[1] / 4.0 + p[2] * 7.0 / 12.0 + p[3] / 6.0),
+        (2.0, (p[2] + p[3] * 4.0 + p[4]) / 6.0),
+        (2.5, (p[2] + p[3] * 23.0 + p[4] * 23.0 + p[5]) / 48.0),
+        (5.5, Vec3::new(75.0, 0.0, 0.0)),
+        (6.5, Vec3::new(90.0, 2.0, 0.0)),
+    ];
+    for (u, point) in expected {
+        assert!((curve.position(u) - point).norm() < 1e-9, "at {u}");
+    }
+}
+
+#[test]
+fn an_elements_rolls_are_met_at_their_share_of_its_length() {
+    let curve = track(&rolling_element(), &[]).unwrap().curve;
+    let up = |share: f64| curve.authored_up(&curve.at(share * curve.length(), 0), 0).0;
+    assert_close(up(0.0).z, 0.0, 1e-9);
+    assert_close(up(1.0).z, 1.0, 1e-9);
+    let tangent = curve.at(0.4 * curve.length(), 0).tangent;
+    assert_close(up(0.4).cross(&tangent).dot(&Vec3::new(0.0, 1.0, 0.5)), 0.0, 1e-9);
+}
+
+#[test]
+fn import_options_place_the_track() {
+    let start =
+        |text: &str, flags: &[(&str, &str)]| track(text, flags).unwrap().curve.position(0.0);
+    assert!(
+        (start("1 2 3\n9 9 9\n", &[("up", "z"), ("scale", "2")]) - Vec3::new(2.0, 6.0, -4.0))
+            .norm()
+            < 1e-12
+    );
+    assert_close(start(&nl2_csv(80), &[]).y, 11.1, 1e-3);
+    assert_close(start(&nl2_csv(80), &[("offset", "0.5")]).y, 10.5, 1e-3);
+    assert_close(start(&nl2_csv(80), &[("line", "heart")]).y, 10.0, 1e-3);
+    assert_close(start(&rolling_element(), &[("line", "rails")]).y, 21.1, 1e-2);
+}
+
+#[test]
+fn an_import_says_what_it_assumes_and_a_flag_overrules_it() {
+    let hill = "0 0 0\n20 10 0\n40 0 0\n";
+    let assumed = track(hill, &[]).unwrap();
+    assert_close(assumed.zones()[0].to, assumed.curve.length() / 2.0, 0.3);
+    assert_eq!(assumed.settings().number("friction"), 0.026);
+    assert!(
+        ["lift", "--friction 0.026"].iter().all(|word| assumed.notices.concat().contains(word))
+    );
+    let told = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
+    assert!(told.zones().is_empty() && told.settings().number("friction") == 0.0);
+    assert!(!told.notices.concat().contains("0.026"));
+}
+
+#[test]
+fn a_circuit_is_recognised_by_its_ends() {
+    let circle = |points: u32| {
+        (0..points)
+            .map(|i| f64::from(10 * i).to_radians())
+            .map(|a| format!("{:.4} 0 {:.4}\n", 20.0 * a.cos(), 20.0 * a.sin()))
+            .collect::<String>()
+    };
+    for (points, closed) in [(32, false), (36, true), (37, true), (39, true)] {
+        let curve = track(&circle(points), &[]).unwrap().curve;
+        assert_eq!(curve.is_closed(), closed, "{points} points");
+        if closed {
+            assert_close(curve.length(), 40.0 * std::f64::consts::PI, 1e-2);
+        }
+    }
+}
+
+#[test]
+fn a_converted_track_rides_the_same_as_its_source() {
+    let flags = [("dt", "0.004"), ("scale", "1.5")];
+    let (export, element) = (nl2_csv(80), rolling_element());
+    for source in [POINTS, EVERY_FIELD, &export, &element, "circuit", "key-modes", "inline-roll"] {
+        let (original, mut written) = (track(source, &flags).unwrap(), Vec::new());
+        original.write(&mut written).unwrap();
+        assert!(outcome(from_bytes(&written).unwrap()) == outcome(original), "{source}");
+    }
+}
+
+#[test]
+fn bad_input_is_told_with_its_place_cause_and_mend() {
+    let with = |rest: &str| format!("{{\"points\": [[0, 9, 0], [20, 0, 0]],\n{rest}}}");
+    let key =
+        |t: u8| format!("{{\"t\": {t}, \"value\": [{t}, 0, 0], \"interpolation\": \"linear\"}}");
+    let cases: [(String, &[&str]); 24] = [
+        (String::new(), &["empty"]),
+        ("PK\0\0\x03".into(), &["not a text file"]),
+        ("hello\n".into(), &["line 1", "is not a point"]),
+        ("1 2 3\n1 2 3\n".into(), &["at least 2 different points and has 1"]),
+        ("1 2 3\n4 nan 6\n".into(), &["line 2", "y is `nan`", "finite"]),
+        ("1 oops 3\n4 5 6\n7 8 9\n".into(), &["line 1", "y is `oops`"]),
+        ("x,y,z\n1,2,3\n4,5\n".into(), &["line 3", "z is missing"]),
+        ("x,y,z\n1,5,2,5,3,5\n".into(), &["line 2", "semicolons"]),
+        ("1.5;2;3\n1,234;5;6\n".into(), &["line 2", "ambiguous"]),
+        ("1 2 3 4\n2 5 6 7\n".into(), &["line 1", "add a header"]),
+        (
+            "x,y,z,upx,upy,upz\n0,0,0,0,1,0\n9,0,0,1,0,0\n".into(),
+            &["line 3", "lies along the track"],
+        ),
+        (
+            "<root>\n<element>\n<vertex><x>1</x></vertex></element></root>".into(),
+            &["line 3", "y is missing"],
+        ),
+        ("<a>".repeat(5000), &["nested too deeply"]),
+        (r#"{"points": [[0, 0, 0], [1e9, 0, 0]]}"#.into(), &["points[1]", "absurdly large"]),
+        (r#"{"points": [[0, 0, 0], [1, 2]]}"#.into(), &["points[1]", "three numbers"]),
+        (format!("[{}, {}, {}]", key(0), key(1), key(1)), &["keys[2]", "two keys have t = 1"]),
+        (with("\"clsoed\": true"), &["line 2", "did you mean `closed`?"]),
+        (with("\"speed\": 3"), &["move it into `settings`"]),
+        (with("\"settings\": {\"fricton\": 0.1}"), &["did you mean `friction`?"]),
+        (with("\"settings\": {\"mass\": -5}"), &["settings.mass", "cannot be -5"]),
+        (with("\"settings\": {\"dt\": 1e-7}"), &["100 million ticks", "lower max_time"]),
+        (with("\"novelty\": 1, \"version\": 2"), &["version 2", "upgrade"]),
+        (with("\"bank\": {\"up\": [[0, 1, 0]]}"), &["bank.up", "1 up vectors for 2 points"]),
+        (
+            with(r#""zones": [{"kind": "lift", "from": 5, "to": 90, "speed": 3}]"#),
+            &["zones[0]", "off the track", "21.9 m"],
+        ),
+    ];
+    for (text, words) in cases {
+        let message = track(&text, &[]).unwrap_err().to_string();
+        assert!(
+            message.starts_with("test: ") && words.iter().all(|word| message.contains(word)),
+            "{message}"
+        );
+    }
+}
+
+#[test]
+fn more_than_a_million_points_are_refused() {
+    for text in [
+        "1 2 3\n".repeat(MAX_POINTS + 1),
+        format!("[{}[0,0,0]]", "[1,2,3],".repeat(MAX_POINTS)),
+        "<vertex/>".repeat(MAX_POINTS + 1),
+    ] {
+        assert!(track(&text, &[]).unwrap_err().to_string().contains("limit of 1000000 points"));
+    }
+}
+
+#[test]
+fn control_characters_in_a_name_are_spelt_out() {
+    let read = track(&TRACK_FILE.replace("Café", r"a\u001b[2J\u009b\n\u202eb"), &[]).unwrap();
+    assert_eq!(read.name, r"a\u{1b}[2J\u{9b}\n\u{202e}b");
+}
+
+proptest! {
+    #![proptest_config(seeded(2500))]
+
+    #[test]
+    fn a_mangled_file_is_ridden_or_refused(
+        bytes in prop_oneof![mutated(POINTS), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text)],
+    ) {
+        match from_bytes(&bytes) {
+            Ok(track) => {
+                let mut analysis = Analysis::new(Rider::new(Arc::new(track)));
+                let end = (0..100).find_map(|_| analysis.advance().err());
+                let last = analysis.report(end).last;
+                prop_assert!((last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite());
+            }
+            Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
+        }
+    }
+}

@@ -6,8 +6,8 @@ use crate::ride::Moment;
 
 /// Anything beyond the top level counts as at it.
 const LEVELS: usize = 1000;
-/// A trace that rests on a level, short of it only by round-off, is at it. In levels.
-const SLACK: f64 = 1e-6;
+/// A trace that rests on a level, short of it only by the filter's ripple, is at it. In levels.
+const SLACK: f64 = 0.02;
 
 /// An unbroken stretch at or beyond a level.
 #[derive(Clone, Copy, Debug)]

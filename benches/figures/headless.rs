@@ -1,0 +1,69 @@
+//! What a tick and a row cost in `heartline run`.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use crate::{bead, median};
+
+const ROUNDS: usize = 7;
+
+/// Writes a winding, gently falling NoLimits 2 export with rows 0.1 m apart, and gives its path.
+pub fn export(folder: &Path, rows: u32) -> String {
+    let row = |index: u32| {
+        let x = 0.1 * f64::from(index);
+        let (y, z, lean) =
+            (5.0 * (x / 25.0).cos() - 0.06 * x, 12.0 * (x / 40.0).sin(), -0.3 * (x / 40.0).sin());
+        format!("{index}\t{x:.6}\t{y:.6}\t{z:.6}\t0\t0\t0\t0\t0\t0\t0\t1\t{lean:.6}\n")
+    };
+    let header =
+        "No.\tPosX\tPosY\tPosZ\tFrontX\tFrontY\tFrontZ\tLeftX\tLeftY\tLeftZ\tUpX\tUpY\tUpZ\n";
+    let path = folder.join(format!("{rows}.csv"));
+    std::fs::write(&path, header.to_owned() + &(0..rows).map(row).collect::<String>()).unwrap();
+    path.to_str().unwrap().into()
+}
+
+/// Seconds taken and ticks ridden by one `run`.
+fn run(track: &str, flags: &str) -> (f64, f64) {
+    let start = Instant::now();
+    let output = Command::new(env!("CARGO_BIN_EXE_heartline"))
+        .args(["run", track, "--json"])
+        .args(flags.split_whitespace())
+        .output();
+    let seconds = start.elapsed().as_secs_f64();
+    let summary: serde_json::Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
+    (seconds, summary["ticks"].as_f64().unwrap())
+}
+
+/// Seconds to start, load and ride one tick.
+fn load(track: &str) -> f64 {
+    run(track, "--max-time 0.001").0
+}
+
+/// Each round times the yardstick and the ride back to back, as a shared machine's speed wanders.
+pub fn ticks(real: &str) {
+    let rides = [
+        ("authored bank, real ride", real, "--dt 0.0001"),
+        ("auto bank, circuit", "circuit", "--laps 20 --max-time 2000"),
+        ("instant bank, shake", "shake", "--dt 0.0002"),
+    ];
+    for (name, track, flags) in rides {
+        let round = |_| {
+            let (yardstick, (seconds, ticks)) = (bead::step_time(), run(track, flags));
+            [(seconds - load(track)) * 1e9 / ticks, yardstick]
+        };
+        let rounds: Vec<[f64; 2]> = (0..ROUNDS).map(round).collect();
+        let [tick, step] = [0, 1].map(|index| median(rounds.iter().map(|round| round[index])));
+        println!(
+            "  {name}: {tick:.0} ns, RK4 {step:.0} ns, ratio {:.1}",
+            median(rounds.iter().map(|[tick, step]| tick / step))
+        );
+    }
+}
+
+pub fn loading(folder: &Path) {
+    let [small, large] = [24_000, 240_000]
+        .map(|rows| export(folder, rows))
+        .map(|path| median((0..ROUNDS).map(|_| 1e3 * load(&path))));
+    println!("  24,000 rows {small:.0} ms, 240,000 rows {large:.0} ms, ratio {:.1}", large / small);
+}

@@ -1,0 +1,169 @@
+//! What keys, commands and the mouse do.
+
+use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+
+use super::{App, message, opened, settle, small_screen, type_keys};
+use crate::ride::Column;
+use crate::testing::{assert_close, rider};
+use crate::track::{Settings, Track};
+
+#[test]
+fn goto_takes_a_tick_a_time_or_a_distance() {
+    let mut app = opened("camelback", ":goto 1234\n");
+    assert_eq!(app.tick(), 1234);
+    type_keys(&mut app, ":g 6.4s\nLLh");
+    assert_eq!(app.tick(), 6419);
+    type_keys(&mut app, ":118m\n");
+    assert_close(app.cursor.now.place.s, 118.01, 0.01);
+    type_keys(&mut app, ":goto 999999\n");
+    assert!(app.end_here().is_some() && message(&app).contains("ends before that"));
+}
+
+#[test]
+fn playback_keeps_time_both_ways_and_stops_at_the_ends() {
+    let mut app = opened("camelback", " ");
+    (0..7).for_each(|_| app.play(1.0 / 7.0 + 1e-9));
+    assert_eq!(app.tick(), 1000);
+    type_keys(&mut app, "+r");
+    app.play(0.25);
+    assert_eq!(app.tick(), 500);
+    app.play(60.0);
+    assert!(app.tick() == 0 && !app.playback.playing);
+    type_keys(&mut app, &format!("r{} ", "-".repeat(20)));
+    app.play(3.5);
+    assert_eq!(app.tick(), 3);
+}
+
+#[test]
+fn a_marked_range_loops() {
+    let mut app = opened("camelback", ":goto 100\nm:goto 199\np");
+    app.play(0.0305);
+    assert!(app.tick() == 129 && app.playback.playing);
+    assert!(small_screen(&mut app).contains("vert min"));
+}
+
+#[test]
+fn breakpoints_fire_in_both_directions_and_stop_playback() {
+    let mut app = opened("camelback", ":break tick == 300 || tick >= 900\n:break zone\nc");
+    assert_eq!(
+        (app.tick(), message(&app).as_str()),
+        (300, "breakpoint 1 at tick 300: tick == 300 || tick >= 900")
+    );
+    type_keys(&mut app, "cc");
+    assert_close(app.cursor.now.place.s, 140.01, 0.01);
+    type_keys(&mut app, "C");
+    assert_eq!(app.tick(), 900);
+    type_keys(&mut app, "r ");
+    app.play(5.0);
+    assert!(
+        app.tick() == 300 && !app.playback.playing && message(&app).starts_with("breakpoint 1")
+    );
+    type_keys(&mut app, ":delete 1\nc");
+    assert!(message(&app).ends_with("zone"));
+}
+
+#[test]
+fn set_solves_again_and_keeps_the_time() {
+    let mut app = opened("camelback", ":goto 4s\n:set dt 0.01 solver=verlet\n");
+    let mut expected = rider("camelback", &[("dt", "0.01"), ("solver", "verlet")]);
+    expected.advance_to(400);
+    assert_eq!(app.cursor.variables(), expected.variables());
+    type_keys(&mut app, ":set dt default\n");
+    assert_eq!(app.tick(), 4000);
+}
+
+#[test]
+fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
+    let mut app = opened("camelback", ":goto 50\n");
+    let cases = [
+        (":gotto 5", "did you mean `goto`?"),
+        (":set mass -1", "mass cannot be -1"),
+        (":set solvr verlet", "did you mean `solver`?"),
+        (":set scale 0.5 corner_radius", "needs a value"),
+        (":plot sped", "did you mean `speed`?"),
+        (":break g_vert >", "not finished"),
+        (":open circus", "circus: no such file or sample; did you mean the sample `circuit`?"),
+        (":export /no/such/folder/a.csv", "make its folder first"),
+    ];
+    for (command, mend) in cases {
+        type_keys(&mut app, &format!("{command}\n"));
+        assert!(message(&app).contains(mend), "{command}: {}", message(&app));
+        assert!(
+            app.tick() == 50
+                && app.track().name == "Camelback"
+                && app.track().flags == Settings::default()
+        );
+    }
+}
+
+#[test]
+fn the_command_line_completes_and_remembers() {
+    let mut app = opened("camelback", ":se\tsol\tve\t\n:pl\tg_l\t\t\t\n");
+    assert_eq!(
+        (app.track().settings().choice("solver"), app.plot),
+        ("verlet", Some(Column::GLong))
+    );
+    type_keys(&mut app, ":↑↑←←X");
+    assert_eq!(
+        (app.prompt.before_caret.as_str(), app.prompt.after_caret.as_str()),
+        ("set solver verlX", "et")
+    );
+}
+
+#[test]
+fn the_picker_opens_another_sample_and_enter_goes_to_an_event() {
+    let mut app = opened("camelback", ":goto 50\nO↓↓\n");
+    assert_eq!((app.track().name.as_str(), app.tick()), ("Launch", 0));
+    type_keys(&mut app, "4↓\n");
+    assert_eq!(app.tick(), app.run.report.events[1].at.tick);
+}
+
+#[test]
+fn a_click_on_a_chart_seeks_there() {
+    let mut app = opened("camelback", "");
+    let screen = small_screen(&mut app);
+    let axis = screen.lines().nth(21).unwrap();
+    let column = axis[..axis.rfind("┴10 s").unwrap()].chars().count() as u16;
+    let kind = MouseEventKind::Down(MouseButton::Left);
+    crate::tui::input::handle(
+        &mut app,
+        &Event::Mouse(MouseEvent { kind, column, row: 4, modifiers: KeyModifiers::NONE }),
+    );
+    assert_close(app.cursor.now.t, 10.0, 0.2);
+}
+
+#[test]
+fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ride.json");
+    let slope = |metres: u32| format!("{{\"points\": [[0, 0, 0], [{metres}, 0, 0]]}}");
+    std::fs::write(&path, slope(30)).unwrap();
+    let mut app = App::new(Track::open(&path, Settings::default()).unwrap(), 700);
+    settle(&mut app);
+    assert!(!app.watch_file());
+    for (text, length, stale) in [
+        (slope(100), 100.0, false),
+        ("{\"points\": [".into(), 100.0, true),
+        (slope(1000), 1000.0, false),
+    ] {
+        std::fs::write(&path, text).unwrap();
+        assert!(app.watch_file());
+        settle(&mut app);
+        assert_close(app.track().curve.length(), length, 1e-9);
+        assert_eq!(
+            (
+                app.tick(),
+                message(&app).contains("ends too soon"),
+                small_screen(&mut app).contains(" stale ")
+            ),
+            (700, stale, stale)
+        );
+    }
+
+    type_keys(&mut app, &format!(":export {}\n", path.display()));
+    assert!(message(&app).contains("the track being read"));
+    let rows = folder.path().join("rows.csv");
+    type_keys(&mut app, &format!("mL:export {}\n", rows.display()));
+    let rows = std::fs::read_to_string(rows).unwrap();
+    assert!(rows.lines().count() == 12 && rows.lines().last().unwrap().starts_with("710,"));
+}

@@ -1,0 +1,56 @@
+//! The README and the manual say what the program's own tables do.
+
+use super::{opened, small_screen};
+use crate::ride::{Column, Kind};
+use crate::track::SETTINGS;
+use crate::tui::input::{BINDINGS, COMMANDS};
+
+#[track_caller]
+fn assert_has(page: &str, lines: impl Iterator<Item = String>) {
+    let missing: Vec<String> = lines.filter(|line| !page.contains(line)).collect();
+    assert!(missing.is_empty(), "the page lacks:\n{}", missing.join("\n"));
+}
+
+#[test]
+fn the_readme_shows_the_real_screen() {
+    let screen = small_screen(&mut opened("circuit", ":goto 22400\n"));
+    assert_has(include_str!("../../../README.md"), [screen].into_iter());
+}
+
+#[test]
+fn the_manual_lists_every_key_command_and_event() {
+    let page = include_str!("../../../docs/inspector.md");
+    assert_has(
+        page,
+        BINDINGS.iter().map(|binding| format!("| `{}` | {} |", binding.label(), binding.help)),
+    );
+    assert_has(
+        page,
+        COMMANDS.iter().map(|command| {
+            format!(
+                "| `{}` | {} |",
+                format!(":{} {}", command.name, command.example).trim(),
+                command.help
+            )
+        }),
+    );
+    assert_has(page, Kind::LIVE.iter().map(|kind| format!("| `{}` |", kind.name())));
+}
+
+#[test]
+fn the_manual_lists_every_setting_and_column() {
+    let row = |setting: &crate::track::Setting| {
+        Some(format!(
+            "| `{}` | {} | {} | {} |",
+            setting.name,
+            setting.default?,
+            setting.range(),
+            setting.about
+        ))
+    };
+    assert_has(include_str!("../../../docs/track-format.md"), SETTINGS.iter().filter_map(row));
+    assert_has(
+        include_str!("../../../docs/command-line.md"),
+        Column::ALL.iter().map(|column| format!("`{}`", column.name())),
+    );
+}

@@ -1,0 +1,66 @@
+//! The inspector without a terminal: keys in, screens out.
+
+mod behaviour;
+mod manual;
+mod random;
+mod screens;
+
+use crossterm::event::KeyCode;
+use ratatui::layout::Rect;
+
+use super::draw::Theme;
+use super::input::{Key, press};
+use super::state::App;
+use crate::testing::track;
+
+const COLOUR: Theme = Theme { colour: true, ascii: false };
+
+fn settle(app: &mut App) {
+    while app.is_busy() {
+        app.work();
+    }
+}
+
+/// Types each character. A line feed is Enter, and arrows and `⎋` stand for their keys.
+fn type_keys(app: &mut App, keys: &str) {
+    for character in keys.chars() {
+        let code = match character {
+            '\n' => KeyCode::Enter,
+            '\t' => KeyCode::Tab,
+            '⎋' => KeyCode::Esc,
+            '↑' => KeyCode::Up,
+            '↓' => KeyCode::Down,
+            '←' => KeyCode::Left,
+            other => KeyCode::Char(other),
+        };
+        press(app, Key::Plain(code));
+    }
+    settle(app);
+}
+
+fn opened(given: &str, keys: &str) -> App {
+    let mut app = App::new(track(given, &[]).unwrap(), 0);
+    settle(&mut app);
+    type_keys(&mut app, keys);
+    app
+}
+
+/// The screen as text, once all background work for it is done.
+fn screen(app: &mut App, theme: Theme, (columns, rows): (u16, u16)) -> String {
+    let area = Rect::new(0, 0, columns, rows);
+    super::panes::screen(app, theme, area);
+    settle(app);
+    let buffer = super::panes::screen(app, theme, area);
+    let line = |y: u16| {
+        (0..columns).map(|x| buffer[(x, y)].symbol()).collect::<String>().trim_end().to_owned()
+    };
+    (0..rows).map(line).collect::<Vec<_>>().join("\n")
+}
+
+fn small_screen(app: &mut App) -> String {
+    screen(app, COLOUR, (80, 24))
+}
+
+fn message(app: &App) -> String {
+    app.message.as_ref().map(|message| message.text.join(" ")).unwrap_or_default()
+}

@@ -1,0 +1,119 @@
+//! Any keys at any size: no panic, and always the very tick that `run --csv` prints.
+
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::{COLOUR, Theme, opened, screen, type_keys};
+use crate::ride::{Rider, csv};
+use crate::testing::{rider, seeded};
+use crate::track::SAMPLES;
+use crate::tui::input::{BINDINGS, Key, press};
+
+fn csv_row(rider: &Rider) -> Vec<u8> {
+    let mut row = Vec::new();
+    csv::write_row(&mut row, &rider.row()).unwrap();
+    row
+}
+
+#[test]
+fn no_size_panics_and_every_one_with_room_shows_the_tick() {
+    let sizes = [0, 1, 2, 9, 15, 16, 17, 24, 59, 60, 61, 80, 250];
+    for keys in
+        ["1", "1m:compare dt=0.01\n:plot x\n", "2", "2\n", "3", "4", "5", "?", "O", ":break \t"]
+    {
+        let mut app = opened("key-modes", &format!(":goto 5000\n{keys}"));
+        for size in sizes
+            .into_iter()
+            .flat_map(|columns| sizes.map(|rows| (columns, rows)))
+            .filter(|&(_, rows)| rows < 100)
+        {
+            let screen = screen(&mut app, COLOUR, size);
+            assert!(size.0 < 9 || size.1 < 2 || screen.contains("tick 5000"), "{keys} at {size:?}");
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Move {
+    Key(Key),
+    Command(&'static str),
+    Wait(f64),
+}
+
+fn any_move() -> impl Strategy<Value = Move> {
+    let keys: Vec<Key> =
+        BINDINGS.iter().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
+    let commands = [
+        "set dt 0.5",
+        "set offset 0",
+        "set gravity 0",
+        "set speed 0",
+        "set speed 1000",
+        "set bank instant max_time 3",
+        "set precision f32",
+        "set max_time 0.001",
+        "set inertia 1e12",
+        "compare dt=0.02",
+        "compare",
+        "plot chosen",
+        "plot drift_step",
+        "plot lap",
+        "break jitter || g_vert < 0.9",
+        "delete",
+        "goto 1e300s",
+        "goto 50m",
+        "open valley",
+    ];
+    prop_oneof![12 => select(keys).prop_map(Move::Key), 2 => select(commands.to_vec()).prop_map(Move::Command), 1 => (0.0..3.0).prop_map(Move::Wait)]
+}
+
+/// Every row of one ride, in a single pass as `run` makes them.
+static ROWS: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
+    let mut rider = rider("shake", &[]);
+    let first = csv_row(&rider);
+    std::iter::once(first)
+        .chain(std::iter::from_fn(|| rider.advance().ok().map(|()| csv_row(&rider))))
+        .collect()
+});
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn random_keys_never_panic(
+        sample in 1..SAMPLES.len(),
+        moves in prop::collection::vec(any_move(), 60),
+        size in (55..130_u16, 14..45_u16),
+        (colour, ascii) in any::<(bool, bool)>(),
+    ) {
+        let mut app = opened(SAMPLES[sample].name, ":set max_time 20\n");
+        for next in moves {
+            match next {
+                // A half-typed line could be any command, an export among them.
+                Move::Key(key) if app.overlay == Some(crate::tui::state::Overlay::Prompt) => {
+                    press(&mut app, key);
+                    type_keys(&mut app, "⎋");
+                }
+                Move::Key(key) => press(&mut app, key),
+                Move::Command(command) => type_keys(&mut app, &format!("⎋:{command}\n")),
+                Move::Wait(seconds) => app.play(seconds),
+            }
+            let screen = screen(&mut app, Theme { colour, ascii }, size);
+            prop_assert!(!screen.contains("NaN") && (screen.is_ascii() || !ascii), "{}", screen);
+        }
+    }
+
+    #[test]
+    fn any_tick_however_reached_is_the_row_of_the_csv(
+        moves in prop::collection::vec((select(vec!["h", "l", "H", "L", "g", "G", "[", "]", "r ", ""]), 0..10_000_u32), 30),
+    ) {
+        let mut app = opened("shake", "");
+        for (keys, tick) in moves {
+            type_keys(&mut app, &if keys.is_empty() { format!(":goto {tick}\n") } else { keys.into() });
+            app.play(0.37);
+            prop_assert_eq!(&csv_row(&app.cursor), &ROWS[app.tick() as usize]);
+        }
+    }
+}

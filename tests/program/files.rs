@@ -1,0 +1,129 @@
+//! Files in and out: nothing is lost, and nothing is half written.
+
+use std::fs::{self, File};
+use std::process::Command;
+
+use crate::{HEARTLINE, Table, heartline, number, ran, summary};
+
+fn fixture(name: &str) -> String {
+    format!("{}/tests/fixtures/{name}.json", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn frozen_json(name: &str) -> serde_json::Value {
+    serde_json::from_str(fs::read_to_string(fixture(name)).unwrap().split_once('\n').unwrap().1)
+        .unwrap()
+}
+
+/// Whether all of `part` is in `whole`.
+fn holds(whole: &serde_json::Value, part: &serde_json::Value) -> bool {
+    use serde_json::Value::{Array, Number, Object};
+    match (whole, part) {
+        (Object(whole), Object(part)) => part
+            .iter()
+            .all(|(name, value)| whole.get(name).is_some_and(|found| holds(found, value))),
+        (Array(whole), Array(part)) => {
+            whole.len() == part.len() && whole.iter().zip(part).all(|(a, b)| holds(a, b))
+        }
+        (Number(a), Number(b)) => a.as_f64() == b.as_f64(),
+        _ => whole == part,
+    }
+}
+
+#[test]
+fn version_1_files_open_whole() {
+    for name in ["version-1-keys", "version-1-points"] {
+        let (mut frozen, rewritten) =
+            (frozen_json(name), heartline(&["convert", &fixture(name), "-o", "-"]).stdout);
+        frozen.as_object_mut().unwrap().remove("version");
+        assert!(holds(&serde_json::from_str(&rewritten).unwrap(), &frozen), "{rewritten}");
+        assert_eq!(summary(&fixture(name), "")["end"], "finished");
+    }
+    let keys = Table::of_ride(&fixture("version-1-keys"), "");
+    assert_eq!((keys.column("t")[1], keys.column("e_kin")[0].round()), (0.002, 0.5 * 800.0 * 9.0));
+    assert!((keys.column("speed").last().unwrap() - 6.0).abs() < 0.5);
+    // Two laps of a level circle of radius 30 m, banked by atan ½, with the car outside the heart.
+    let expected = 2.0 * std::f64::consts::TAU * (30.0 + 1.1 / 5.0_f64.sqrt()) / 12.0;
+    assert!(
+        (number(&summary(&fixture("version-1-points"), "")["duration"]) / expected - 1.0).abs()
+            < 0.01
+    );
+}
+
+#[test]
+fn standard_input_is_a_track_and_content_decides_the_format() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("misnamed.csv");
+    assert_eq!(heartline(&["convert", "camelback", "-o", path.to_str().unwrap()]).status, 0);
+    let piped = ran(Command::new(HEARTLINE).args(["run", "-"]).stdin(File::open(&path).unwrap()));
+    assert_eq!(piped.stdout, heartline(&["run", "camelback"]).stdout);
+    assert_eq!(piped.stdout, heartline(&["run", path.to_str().unwrap()]).stdout);
+}
+
+#[test]
+fn a_file_over_the_size_limit_is_refused_unread() {
+    let huge = tempfile::NamedTempFile::new().unwrap();
+    huge.as_file().set_len((256 << 20) + 1).unwrap();
+    let ran = heartline(&["run", huge.path().to_str().unwrap()]);
+    assert!(ran.status == 2 && ran.stderr.contains("limit of 256 MB"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_input_is_never_written_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ride.txt");
+    fs::write(&path, "0 9 0\n20 0 0\n").unwrap();
+    std::os::unix::fs::symlink(&path, folder.path().join("link")).unwrap();
+    for line in [
+        "convert ride.txt -o ./ride.txt",
+        "convert ride.txt -o link",
+        "run link --csv ride.txt",
+        "convert - -o ride.txt",
+    ] {
+        let ran = ran(Command::new(HEARTLINE)
+            .args(crate::words(line))
+            .current_dir(&folder)
+            .stdin(File::open(&path).unwrap()));
+        assert!(ran.status == 2 && ran.stderr.contains("the track being read"), "{line}");
+    }
+    assert_eq!(fs::read_to_string(path).unwrap(), "0 9 0\n20 0 0\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_fails_or_is_interrupted_leaves_the_old_file_and_no_other() {
+    let full = heartline(&["run", "camelback", "--csv", "/dev/full"]);
+    assert!(
+        full.status == 2 && full.stderr.contains("no space left on device); free some space"),
+        "{}",
+        full.stderr
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("rows.csv");
+    fs::write(&path, "old").unwrap();
+    let files = || fs::read_dir(&folder).unwrap().count();
+    let script = "trap '' XFSZ; ulimit -f 8; exec \"$0\" run camelback --csv rows.csv";
+    let limited = ran(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
+    assert!(
+        limited.status == 2 && limited.stderr.contains("rows.csv: cannot write it"),
+        "{}",
+        limited.stderr
+    );
+
+    let endless =
+        crate::words("run circuit --laps 1000 --max-time 100000 --csv rows.csv --every 1000");
+    let mut child = Command::new(HEARTLINE).args(endless).current_dir(&folder).spawn().unwrap();
+    let begun =
+        || fs::read_dir(&folder).unwrap().any(|file| file.unwrap().metadata().unwrap().len() > 100);
+    while !begun() && child.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    rustix::process::kill_process(
+        rustix::process::Pid::from_child(&child),
+        rustix::process::Signal::TERM,
+    )
+    .unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(143));
+    assert_eq!((files(), fs::read_to_string(path).unwrap().as_str()), (1, "old"));
+}

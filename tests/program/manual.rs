@@ -1,0 +1,45 @@
+//! The manual's examples are run as written.
+//!
+//! A fenced block with a file name after its language is saved under that name. In a `console`
+//! block, each `$ heartline` line is run, and every line below it must be in what it prints.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::{HEARTLINE, ran};
+
+/// Runs a page's examples, and says how many commands there were.
+fn run_examples(page: &Path) -> usize {
+    let (folder, text) = (tempfile::tempdir().unwrap(), fs::read_to_string(page).unwrap());
+    let mut commands = 0;
+    for block in text.split("```").skip(1).step_by(2) {
+        let (info, body) = block.split_once('\n').unwrap();
+        if let Some((_, name)) = info.split_once(' ') {
+            fs::write(folder.path().join(name), body).unwrap();
+        }
+        for example in body.split("$ heartline ").skip(1).filter(|_| info == "console") {
+            let (line, expected) = example.split_once('\n').unwrap();
+            let ran =
+                ran(Command::new(HEARTLINE).args(shlex::split(line).unwrap()).current_dir(&folder));
+            let printed = ran.stderr + &ran.stdout;
+            assert_eq!(ran.status == 2, expected.contains("error: "), "{line}:\n{printed}");
+            for wanted in expected.lines().filter(|wanted| *wanted != "...") {
+                assert!(
+                    printed.lines().any(|found| found == wanted),
+                    "{line} does not print\n{wanted}\nbut:\n{printed}"
+                );
+            }
+            commands += 1;
+        }
+    }
+    commands
+}
+
+#[test]
+fn every_example_prints_what_the_manual_says() {
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
+    for page in ["track-format.md", "importing.md", "command-line.md", "limits.md"] {
+        assert!(run_examples(&docs.join(page)) > 0, "{page}");
+    }
+}

@@ -1,0 +1,121 @@
+//! Files that other people made, which cannot be shipped. `HEARTLINE_REAL_TRACKS` names their folder.
+
+use crate::{Table, heartline, number, summary};
+
+const ALL: [&str; 10] = [
+    "nl2-csv/two-arrows-0.1m.csv",
+    "nl2-csv/two-arrows-0.5m.csv",
+    "nl2-csv/two-arrows-2m.csv",
+    "nl2-csv/flat-circuit-0.05m.csv",
+    "nl2-csv/flat-with-roll-0.05m.csv",
+    "nl2elem/drop.nl2elem",
+    "points/custom.sp",
+    "points/good-ride.sp",
+    "points/star.sp",
+    "kexedit/shuttle-track.csv",
+];
+
+fn real(name: &str) -> String {
+    let path = format!("{}/{name}", std::env::var("HEARTLINE_REAL_TRACKS").unwrap());
+    assert!(std::path::Path::new(&path).is_file(), "{path} is missing");
+    path
+}
+
+fn rms(values: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = values.len() as f64;
+    (values.map(|value| value * value).sum::<f64>() / count).sqrt()
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn two_arrows_rides_alike_at_three_spacings() {
+    let places: Vec<f64> = (0..4360).map(|index| 0.25 * f64::from(index)).collect();
+    let rides = [0, 1, 2].map(|index| {
+        let summary = summary(&real(ALL[index]), "");
+        assert_eq!(summary["end"], "finished");
+        (
+            number(&summary["duration"]),
+            Table::of_ride(&real(ALL[index]), "--every 3").along("g_vert", &places),
+        )
+    });
+    for [a, b] in [[0, 1], [0, 2], [1, 2]].map(|pair| pair.map(|index| &rides[index])) {
+        let (duration, force) =
+            ((a.0 / b.0 - 1.0).abs(), rms(a.1.iter().zip(&b.1).map(|(a, b)| a - b)));
+        println!(
+            "two spacings differ by {:.3}% in duration and {force:.3} g RMS",
+            100.0 * duration
+        );
+        assert!(duration < 0.01 && force < 0.15);
+    }
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn auto_leaves_less_lateral_force_than_two_arrows_designer() {
+    let [designed, auto] = ["", "--bank auto"].map(|flags| {
+        let lateral = Table::of_ride(&real(ALL[1]), &format!("--solver verlet --every 3 {flags}"))
+            .column("g_lat");
+        assert!(lateral.len() > 25_000);
+        (rms(lateral.iter().copied()), lateral.iter().fold(0.0, |most, g| g.abs().max(most)))
+    });
+    println!("lateral g, RMS and peak: designed {designed:.3?}, auto {auto:.3?}");
+    assert!(auto.0 < designed.0);
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn kexedits_ride_is_matched() {
+    let flags = "--solver verlet --line heart --no-lift --speed 30 --offset 0.99 --inertia 0 --friction 0.021 --friction-model weight --drag 2e-5";
+    let ours = Table::of_ride(&real("kexedit/shuttle-track.csv"), flags);
+    let theirs =
+        Table::parse(&std::fs::read_to_string(real("kexedit/shuttle-expected.csv")).unwrap());
+    let mut places = theirs.column("s");
+    let end = *places.last().unwrap();
+    places.retain(|s| (5.0..end - 5.0).contains(s));
+    let errors = |name: &str| {
+        ours.along(name, &places).into_iter().zip(theirs.along(name, &places)).map(|(a, b)| a - b)
+    };
+    let (speed, force) =
+        (errors("speed").fold(0.0, |most, error| error.abs().max(most)), rms(errors("g_vert")));
+    println!("against KexEdit: speed within {speed:.3} m/s, vertical force {force:.3} g RMS");
+    assert!(speed < 0.05 && force < 0.05);
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn every_file_rides_or_is_told_how_to_and_converts_to_the_same_ride() {
+    let folder = tempfile::tempdir().unwrap();
+    let converted = folder.path().join("converted.json").to_str().unwrap().to_owned();
+    for path in ALL.map(real) {
+        let first = summary(&path, "");
+        if first["end"] == "too_tight" {
+            for flag in ["--offset", "--scale"] {
+                let value = first["message"]
+                    .as_str()
+                    .unwrap()
+                    .split_once(flag)
+                    .unwrap()
+                    .1
+                    .split([',', ' '])
+                    .nth(1)
+                    .unwrap();
+                assert_eq!(
+                    heartline(&["run", &path, flag, value]).status,
+                    0,
+                    "{path} {flag} {value}"
+                );
+            }
+        } else {
+            assert!(["finished", "stalled"].contains(&first["end"].as_str().unwrap()), "{path}");
+        }
+        assert_eq!(first["closed"], path.contains("circuit") || path.contains("star"), "{path}");
+        assert_eq!(heartline(&["convert", &path, "-o", &converted]).status, 0);
+        let second = summary(&converted, "");
+        assert!(
+            ["end", "duration", "cost", "drift", "g_lat"]
+                .iter()
+                .all(|field| first[field] == second[field]),
+            "{path}"
+        );
+    }
+}

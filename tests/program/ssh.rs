@@ -1,0 +1,80 @@
+//! The inspector through a real SSH connection, to a server of its own on the loopback address.
+
+use std::fs;
+use std::net::{TcpListener, TcpStream};
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+use rustix::process::Signal;
+
+use crate::HEARTLINE;
+use crate::pty::Terminal;
+
+struct Server(Child);
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+#[track_caller]
+fn eventually(what: &str, seconds: u64, done: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !done() {
+        assert!(start.elapsed().as_secs() < seconds, "waited in vain for {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+#[test]
+#[ignore = "needs openssh-server"]
+fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    for key in ["host", "user"] {
+        assert!(
+            Command::new("ssh-keygen")
+                .args(["-q", "-t", "ed25519", "-N", "", "-f", &path(key)])
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let config = format!(
+        "ListenAddress 127.0.0.1:{port}\nHostKey {}\nAuthorizedKeysFile {}\nPidFile none\nStrictModes no\nUsePAM no\nPasswordAuthentication no\n",
+        path("host"),
+        path("user.pub")
+    );
+    fs::write(path("config"), config).unwrap();
+    fs::write(
+        path("known"),
+        format!("[127.0.0.1]:{port} {}", fs::read_to_string(path("host.pub")).unwrap()),
+    )
+    .unwrap();
+    let _server =
+        Server(Command::new("/usr/sbin/sshd").args(["-D", "-f", &path("config")]).spawn().unwrap());
+    eventually("the server", 20, || TcpStream::connect(("127.0.0.1", port)).is_ok());
+
+    let remote = format!("echo $$ > '{}'; exec '{HEARTLINE}'", path("pid"));
+    let options = format!(
+        "-tt -F /dev/null -p {port} -i {} -o IdentitiesOnly=yes -o IdentityAgent=none -o BatchMode=yes -o UserKnownHostsFile={} 127.0.0.1",
+        path("user"),
+        path("known")
+    );
+    let mut client =
+        Terminal::spawn("ssh", &[crate::words(&options), vec![&remote]].concat(), &[], (80, 24));
+    client.wait_for("tick 0/");
+    client.send("lll");
+    client.wait_for("tick 3/");
+    client.send(" ");
+    client.wait_until("playback", |client| client.ticks().is_some_and(|(tick, _)| tick > 500));
+
+    // A process that has exited has no command line, even before it is reaped.
+    let page = format!("/proc/{}/cmdline", fs::read_to_string(path("pid")).unwrap().trim());
+    let running = || fs::read(&page).is_ok_and(|line| !line.is_empty());
+    assert!(running());
+    client.signal(Signal::KILL);
+    eventually("the inspector to go", 3, || !running());
+}

@@ -1,0 +1,196 @@
+//! The inspector in a pseudo-terminal, and every way out of it.
+
+use std::time::{Duration, Instant};
+
+use rustix::process::Signal;
+
+use crate::pty::Terminal;
+use crate::{HEARTLINE, words};
+
+const SECOND: Duration = Duration::from_secs(1);
+
+#[test]
+fn it_steps_plays_and_leaves_the_command_that_reopens_it() {
+    let mut terminal = Terminal::inspector(&["--no-lift"]);
+    terminal.send("\x1b[C\x1b[C\x1b[DL");
+    terminal.wait_for("tick 11/");
+    terminal.send("+++++ ");
+    terminal.wait_for("finished");
+    terminal.send(":set solver verlet\r:goto 777\rq");
+    assert!(terminal.wait_for_exit().success() && terminal.is_restored());
+    let command = terminal.screen().trim().to_owned();
+    assert_eq!(command, "heartline circuit --solver verlet --no-lift --at 777");
+    let mut reopened = Terminal::inspector(&words(&command)[1..]);
+    reopened.wait_for("tick 777/");
+    reopened.wait_for("verlet");
+}
+
+#[test]
+fn signals_and_ctrl_c_restore_the_terminal() {
+    for (signal, status) in
+        [(Some(Signal::TERM), 143), (Some(Signal::INT), 130), (Some(Signal::QUIT), 131), (None, 0)]
+    {
+        let mut terminal = Terminal::inspector(&["camelback"]);
+        assert!(!terminal.is_restored());
+        match signal {
+            Some(signal) => terminal.signal(signal),
+            None => terminal.send(":half a comm\x03"),
+        }
+        assert_eq!(terminal.wait_for_exit().code(), Some(status));
+        assert!(terminal.is_restored());
+    }
+}
+
+#[cfg(debug_assertions)]
+#[test]
+fn a_panic_restores_the_terminal_and_is_reported() {
+    let env = [("HEARTLINE_PANIC_ON_INPUT", "1"), ("RUST_BACKTRACE", "0")];
+    let mut terminal = Terminal::spawn(HEARTLINE, &["camelback"], &env, (80, 24));
+    terminal.wait_for("tick ");
+    terminal.send("l");
+    assert_eq!(terminal.wait_for_exit().code(), Some(101));
+    assert!(terminal.is_restored() && terminal.screen().contains("panicking as asked"));
+}
+
+#[test]
+fn after_a_hang_up_it_is_gone_within_a_second() {
+    // In the last, the terminal belongs to a shell that lives on, so no signal ever comes.
+    let scripts = ["exec \"$0\"", "trap '' HUP; exec \"$0\"", "trap '' HUP; \"$0\"; exit $?"];
+    for (script, keys) in scripts.into_iter().flat_map(|script| [(script, ""), (script, " ")]) {
+        let mut terminal = Terminal::spawn("sh", &["-c", script, HEARTLINE], &[], (80, 24));
+        terminal.wait_until_solved();
+        terminal.send(keys);
+        terminal.watch(SECOND / 5);
+        terminal.hang_up();
+        let dropped = Instant::now();
+        while terminal.child.try_wait().unwrap().is_none() {
+            assert!(dropped.elapsed() < SECOND, "{script}");
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        assert_eq!(terminal.child.wait().unwrap().code(), Some(129), "{script}");
+    }
+}
+
+#[test]
+fn it_suspends_resumes_and_resizes() {
+    let mut terminal = Terminal::inspector(&["camelback", "--at", "5"]);
+    terminal.send("\x1a");
+    terminal.wait_until("it to stop", |terminal| {
+        terminal.status("State:").starts_with('T') && terminal.is_restored()
+    });
+    terminal.signal(Signal::CONT);
+    terminal.wait_for("tick 5/");
+    terminal.send("l");
+    terminal.wait_for("tick 6/");
+    terminal.resize(120, 40);
+    terminal.wait_until("a larger frame", |terminal| {
+        terminal.screen().lines().nth(38).is_some_and(|line| line.contains("tick 6/"))
+    });
+}
+
+#[test]
+fn paused_it_writes_nothing_and_uses_no_processor() {
+    let mut terminal = Terminal::inspector(&[]);
+    terminal.wait_until_solved();
+    let before = terminal.cpu_time();
+    assert_eq!(terminal.watch(2 * SECOND), 0);
+    assert!(terminal.cpu_time() - before <= 1);
+}
+
+#[test]
+fn three_thousand_keys_at_once_advance_three_thousand_ticks() {
+    let mut terminal = Terminal::inspector(&[]);
+    terminal.send(&"\x1b[C".repeat(3000));
+    terminal.wait_for("tick 3000/");
+    terminal.send(&format!("{}q", "l".repeat(3000)));
+    terminal.wait_for_exit();
+    assert!(terminal.screen().trim().ends_with("--at 6000"));
+}
+
+#[test]
+fn on_a_thin_link_playback_keeps_real_time_and_keys_are_answered() {
+    let mut terminal = Terminal::spawn(HEARTLINE, &["--at", "17000"], &[], (120, 40));
+    terminal.wait_until_solved();
+    // Zoomed in this far, the charts turn their page several times a second.
+    terminal.send("iiiiiii");
+    terminal.watch(SECOND / 2);
+    terminal.throttle = Some(10_000.0);
+    terminal.send(" ");
+    terminal.watch(4 * SECOND);
+    terminal.send(" ");
+    let pressed = Instant::now();
+    terminal.wait_for("paused");
+    assert!(pressed.elapsed() < 2 * SECOND, "{:?}", pressed.elapsed());
+    terminal.watch(SECOND / 2);
+    let played = terminal.ticks().unwrap().0 - 17_000;
+    assert!((3700..4500).contains(&played), "{played}");
+}
+
+#[test]
+fn plain_terminals_get_plain_bytes() {
+    let tour = |args: &[&str], env: &[(&str, &str)]| {
+        let mut terminal = Terminal::spawn(
+            HEARTLINE,
+            &[&["key-modes", "--at", "7000"], args].concat(),
+            env,
+            (80, 24),
+        );
+        terminal.wait_until_solved();
+        for (keys, sign) in [
+            ("2", "Ring"),
+            ("3", "Ledger"),
+            ("4", "In full"),
+            ("5", "Indicative"),
+            ("?", "Help"),
+            ("?O", "Open"),
+        ] {
+            terminal.send(keys);
+            terminal.wait_for(sign);
+        }
+        String::from_utf8_lossy(&terminal.output).into_owned()
+    };
+    let coloured = |output: &str| {
+        (31..37).any(|code| {
+            output.contains(&format!("{code}m"))
+                && [";", "["].iter().any(|before| output.contains(&format!("{before}{code}m")))
+        })
+    };
+    assert!(tour(&["--ascii"], &[]).is_ascii() && tour(&[], &[("LC_ALL", "C")]).is_ascii());
+    assert!(coloured(&tour(&[], &[])) && !coloured(&tour(&[], &[("NO_COLOR", "1")])));
+}
+
+#[test]
+fn long_headless_work_shows_progress_on_a_terminal() {
+    let mut terminal = Terminal::spawn(
+        HEARTLINE,
+        &words("run circuit --laps 1000 --max-time 100000"),
+        &[],
+        (80, 24),
+    );
+    terminal.wait_for("riding [");
+}
+
+/// Each row of a walk-through's table is what to type, and text that must then be on the screen.
+#[test]
+fn the_walk_throughs_go_as_written() {
+    let page = include_str!("../../docs/walk-throughs.md");
+    let walks: Vec<&str> = page.split("\n    heartline ").skip(1).collect();
+    assert_eq!(walks.len(), 2);
+    for walk in walks {
+        let mut terminal = Terminal::inspector(&words(walk.lines().next().unwrap()));
+        terminal.wait_until_solved();
+        let steps: Vec<&str> = walk.lines().filter(|line| line.starts_with("| `")).collect();
+        assert!((5..=10).contains(&steps.len()));
+        for step in steps {
+            let mut quoted = step.split('`').skip(1).step_by(2);
+            let keys = quoted.next().unwrap();
+            terminal.send(&if keys.starts_with(':') { format!("{keys}\r") } else { keys.into() });
+            for text in quoted {
+                let flowing = |terminal: &mut Terminal| {
+                    words(&terminal.screen().replace('│', " ")).join(" ").contains(text)
+                };
+                terminal.wait_until(text, flowing);
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! A program in a pseudo-terminal, and the screen that a user would see.
+
+#![allow(dead_code, reason = "the tests and the benchmark each use a part")]
+
+use std::io::{Read, Write};
+use std::process::{Child, ExitStatus};
+use std::time::{Duration, Instant};
+
+use pty_process::Size;
+use pty_process::blocking::{Command, Pty};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::{Pid, Signal, kill_process};
+use rustix::termios::{LocalModes, tcgetattr};
+
+pub const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
+/// Only a failing test ever waits this long.
+const TIMEOUT: Duration = Duration::from_secs(60);
+
+pub struct Terminal {
+    pty: Option<Pty>,
+    pub child: Child,
+    pub parser: vt100::Parser,
+    /// All that the program has written.
+    pub output: Vec<u8>,
+    /// If set, the link carries only this many bytes a second.
+    pub throttle: Option<f64>,
+}
+
+impl Terminal {
+    pub fn spawn(
+        program: &str,
+        args: &[&str],
+        env: &[(&str, &str)],
+        (columns, rows): (u16, u16),
+    ) -> Self {
+        let (pty, pts) = pty_process::blocking::open().unwrap();
+        pty.resize(Size::new(rows, columns)).unwrap();
+        let command = Command::new(program)
+            .args(args)
+            .env_remove("NO_COLOR")
+            .env("LC_ALL", "C.UTF-8")
+            .env("TERM", "xterm");
+        let child = command.envs(env.iter().copied()).spawn(pts).unwrap();
+        Self {
+            pty: Some(pty),
+            child,
+            parser: vt100::Parser::new(rows, columns, 0),
+            output: Vec::new(),
+            throttle: None,
+        }
+    }
+
+    /// The inspector at 80×24, with its first frame drawn.
+    pub fn inspector(args: &[&str]) -> Self {
+        let mut terminal = Self::spawn(HEARTLINE, args, &[], (80, 24));
+        terminal.wait_for("tick ");
+        terminal
+    }
+
+    fn pty(&self) -> &Pty {
+        self.pty.as_ref().unwrap()
+    }
+
+    pub fn send(&mut self, keys: &str) {
+        self.pty().write_all(keys.as_bytes()).unwrap();
+    }
+
+    /// Waits up to `wait` for something to read.
+    pub fn has_output(&self, wait: Duration) -> bool {
+        poll(
+            &mut [PollFd::new(self.pty(), PollFlags::IN)],
+            Some(&Timespec::try_from(wait).unwrap()),
+        ) == Ok(1)
+    }
+
+    /// Takes in what arrives within `wait`, and says how many bytes that was.
+    pub fn read(&mut self, wait: Duration) -> usize {
+        let mut bytes = vec![0; if self.throttle.is_some() { 200 } else { 1 << 16 }];
+        // Once the program has gone, reading fails, which is the same as having nothing to read.
+        let count =
+            if self.has_output(wait) { self.pty().read(&mut bytes).unwrap_or(0) } else { 0 };
+        if let Some(rate) = self.throttle {
+            std::thread::sleep(Duration::from_secs_f64(count as f64 / rate));
+        }
+        self.parser.process(&bytes[..count]);
+        self.output.extend(&bytes[..count]);
+        count
+    }
+
+    /// Reads for `time`, and says how many bytes came.
+    pub fn watch(&mut self, time: Duration) -> usize {
+        let (until, before) = (Instant::now() + time, self.output.len());
+        while let Some(left) = until.checked_duration_since(Instant::now()) {
+            self.read(left);
+        }
+        self.output.len() - before
+    }
+
+    pub fn screen(&self) -> String {
+        let screen = self.parser.screen();
+        screen.rows(0, screen.size().1).collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    pub fn wait_until(&mut self, what: &str, done: impl Fn(&mut Self) -> bool) {
+        let start = Instant::now();
+        while !done(self) {
+            assert!(start.elapsed() < TIMEOUT, "waited in vain for {what}:\n{}", self.screen());
+            self.read(Duration::from_millis(10));
+        }
+    }
+
+    #[track_caller]
+    pub fn wait_for(&mut self, text: &str) {
+        self.wait_until(text, |terminal| terminal.screen().contains(text));
+    }
+
+    /// The cursor's tick, and the last one if the whole ride has been solved.
+    pub fn ticks(&self) -> Option<(u64, Option<u64>)> {
+        self.screen().rsplit("tick ").find_map(|rest| {
+            let (tick, last) = rest.split(' ').next()?.split_once('/')?;
+            Some((tick.parse().ok()?, last.parse().ok()))
+        })
+    }
+
+    pub fn wait_until_solved(&mut self) {
+        self.wait_until("the ride to be solved", |terminal| {
+            terminal.ticks().is_some_and(|(_, last)| last.is_some())
+        });
+        while self.read(Duration::from_millis(300)) > 0 {}
+    }
+
+    pub fn resize(&mut self, columns: u16, rows: u16) {
+        self.parser.screen_mut().set_size(rows, columns);
+        self.pty().resize(Size::new(rows, columns)).unwrap();
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+    }
+
+    /// Closes the terminal's far end, as a dropped connection does.
+    pub fn hang_up(&mut self) {
+        self.pty = None;
+    }
+
+    #[track_caller]
+    pub fn wait_for_exit(&mut self) -> ExitStatus {
+        self.wait_until("the program to exit", |terminal| {
+            terminal.child.try_wait().unwrap().is_some()
+        });
+        while self.read(Duration::ZERO) > 0 {}
+        self.child.wait().unwrap()
+    }
+
+    pub fn is_restored(&self) -> bool {
+        let (screen, modes) = (self.parser.screen(), tcgetattr(self.pty()).unwrap().local_modes);
+        let mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
+        modes.contains(LocalModes::ICANON | LocalModes::ECHO)
+            && !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && !mouse
+    }
+
+    /// The value of one line of the kernel's status page for the program.
+    pub fn status(&self, field: &str) -> String {
+        let page = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
+        page.lines().find_map(|line| line.strip_prefix(field)).unwrap().trim().to_owned()
+    }
+
+    /// Hundredths of a second of processor time so far.
+    pub fn cpu_time(&self) -> u64 {
+        let page = std::fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap();
+        page.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
