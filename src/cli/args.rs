@@ -12,11 +12,11 @@ use crate::track::{Accepts, SETTINGS, Setting, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
-  heartline                               Inspect the default sample
-  heartline ride.csv --solver verlet      Inspect a NoLimits 2 export
-  heartline run launch --json             Ride headless, and print JSON
-  heartline converge drift-stall          Find a dt that is fine enough
-  heartline convert ride.csv -o ride.json Make a track file to edit
+  heartline                                Inspect the default sample
+  heartline ride.csv --solver verlet       Inspect a NoLimits 2 export
+  heartline run launch --json              Ride headless, and print JSON
+  heartline converge drift-stall           Find a dt that is fine enough
+  heartline convert ride.csv -o ride.json  Make a track file to edit
 
 Exit status: 0 the ride ran; 1 a fault or a failed gate; 2 bad input or usage.";
 
@@ -45,7 +45,7 @@ pub struct Inspect {
     #[arg(long, value_name = "TICK", default_value_t = 0, hide_default_value = true)]
     pub at: u64,
     /// Frames a second while playing, at most
-    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u32).range(1..=240))]
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..=240))]
     pub fps: u32,
     /// Kilobytes a second to write while playing, at most
     #[arg(long, value_name = "KB", default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]
@@ -144,7 +144,7 @@ fn flag(setting: &'static Setting) -> Arg {
         Some(default) => format!("{} [default: {default}]", setting.about),
         None => setting.about.into(),
     };
-    let heading = if setting.default.is_some() { "Settings" } else { "Reading a track" };
+    let heading = if setting.default.is_some() { "Settings" } else { "Track options" };
     let arg = Arg::new(setting.name)
         .long(setting.flag())
         .help(help)

@@ -7,10 +7,14 @@ use super::{CurveError, SAME_PLACE, Vec3, is_sane};
 /// Knots copied past each end of a closed spline. An end's influence at least halves at every
 /// knot, so this many make the seam exact to round-off.
 const WRAP: usize = 60;
+/// Fewer gaps than this are a sketch, and too few to trace a bend.
+const TRACED: usize = 8;
+/// A bend is steady if it changes by less than this share from one knot to the next.
+const STEADY: f64 = 0.5;
 
 /// The indices of the points that differ from the one before, and on a closed curve from the first.
 pub fn distinct(points: &[Vec3], closed: bool) -> Vec<usize> {
-    let same = |a: usize, b: usize| (points[a] - points[b]).norm() < SAME_PLACE;
+    let same = |a: usize, b: usize| (points[a] - points[b]).norm_squared() < SAME_PLACE.powi(2);
     let mut kept: Vec<usize> = (0..points.len()).collect();
     kept.dedup_by(|next, last| same(*next, *last));
     while closed && kept.len() > 1 && same(kept[0], kept[kept.len() - 1]) {
@@ -34,7 +38,7 @@ pub fn through_points(points: &[Vec3], closed: bool) -> Result<Vec<Piece>, Curve
     }
     let chords: Vec<f64> = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
     let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
-    let polynomials = spline(&points, &chords, closed).into_iter();
+    let polynomials = spline(&points, &chords, closed);
     Ok(polynomials.zip(spans).map(|(poly, span)| Piece::new(poly, span)).collect())
 }
 
@@ -43,50 +47,44 @@ pub fn through_points(points: &[Vec3], closed: bool) -> Result<Vec<Piece>, Curve
 /// It is the cubic spline with the leading error taken out of each knot's second derivative. A
 /// plain cubic's curvature ripples between knots, which the rider feels as a sawtooth along the
 /// track; a full quintic spline swings wide between uneven points.
-pub fn spline<V: Linear>(values: &[V], gaps: &[f64], periodic: bool) -> Vec<Quintic<V>> {
-    let cubics = cubics(values, gaps, periodic);
-    let count = gaps.len();
-    let correction = |knot: usize| {
-        if !periodic && (knot == 0 || knot == count) {
-            return values[0] * 0.0;
-        }
-        let (before, after) = ((knot + count - 1) % count, knot % count);
-        let third = |i: usize| cubics[i].third(0.0) * gaps[i].powi(-3);
-        let (a, b) = (gaps[before], gaps[after]);
-        (third(after) - third(before)) * (a * b / (6.0 * (a + b)))
-    };
-    let corrected = |i: usize| {
-        let end = |knot: usize, x: f64| {
-            [
-                values[knot],
-                cubics[i].slope(x),
-                cubics[i].second(x) + correction(knot) * gaps[i].powi(2),
-            ]
-        };
-        Quintic::between(end(i, 0.0), end(i + 1, 1.0))
-    };
-    (0..count).map(corrected).collect()
-}
-
-/// The cubic spline through the values.
 ///
-/// Open ends are "not a knot", so an arc keeps its curvature right to its end. With `periodic`,
-/// slope and second derivative match at the two ends.
-fn cubics<V: Linear>(values: &[V], gaps: &[f64], periodic: bool) -> Vec<Quintic<V>> {
+/// With `periodic`, slope and second derivative match at the two ends.
+pub fn spline<V: Linear>(
+    values: &[V],
+    gaps: &[f64],
+    periodic: bool,
+) -> impl Iterator<Item = Quintic<V>> {
     let count = gaps.len();
     let pad = if periodic { WRAP } else { 0 };
-    let wrapped = |index: usize| (index + count * WRAP - pad) % count;
-    let (widths, secants): (Vec<f64>, Vec<V>) = (0..count + 2 * pad)
-        .map(wrapped)
-        .map(|i| (gaps[i], (values[i + 1] - values[i]) * (1.0 / gaps[i])))
-        .unzip();
-    let slopes = &slopes(&widths, &secants)[pad..];
-    (0..count)
-        .map(|i| {
-            let end = |knot: usize| [values[knot], slopes[knot] * gaps[i]];
-            Quintic::cubic_between(end(i), end(i + 1))
-        })
-        .collect()
+    let secant = |i: usize| (gaps[i], (values[i + 1] - values[i]) * (1.0 / gaps[i]));
+    let wrapped = (0..count).cycle().skip((count - pad % count) % count).take(count + 2 * pad);
+    let (widths, secants): (Vec<f64>, Vec<V>) = wrapped.map(secant).unzip();
+    let slopes = slopes(&widths, &secants);
+
+    // The second derivatives at both ends of the cubic in a gap, and its third.
+    let cubic = |i: usize| {
+        let (per_width, start, end) =
+            (1.0 / widths[i], slopes[i] - secants[i], slopes[i + 1] - secants[i]);
+        let seconds =
+            [(start * 2.0 + end) * (-2.0 * per_width), (start + end * 2.0) * (2.0 * per_width)];
+        (seconds, (seconds[1] - seconds[0]) * per_width)
+    };
+    let second = |knot: usize| match knot {
+        0 => cubic(0).0[0],
+        _ if knot == widths.len() => cubic(knot - 1).0[1],
+        _ => {
+            let ((_, before), ([second, _], after)) = (cubic(knot - 1), cubic(knot));
+            let (a, b) = (widths[knot - 1], widths[knot]);
+            second + (after - before) * (a * b / (6.0 * (a + b)))
+        }
+    };
+    let seconds: Vec<V> = (pad..=pad + count).map(second).collect();
+    (0..count).map(move |i| {
+        let end = |knot: usize| {
+            [values[knot], slopes[pad + knot] * gaps[i], seconds[knot] * gaps[i].powi(2)]
+        };
+        Quintic::between(end(i), end(i + 1))
+    })
 }
 
 /// The slope at each knot, by the Thomas algorithm on the spline's tridiagonal system.
@@ -95,22 +93,12 @@ fn slopes<V: Linear>(widths: &[f64], secants: &[V]) -> Vec<V> {
     if last == 1 {
         return vec![secants[0]; 2];
     }
-    // An end's equation, as (own weight, neighbour's weight, right side).
-    let end = |near: usize, far: usize| {
-        let (a, b) = (widths[near], widths[far]);
-        if last == 2 {
-            // Three values make one parabola.
-            return (1.0, 1.0, secants[near] * 2.0);
-        }
-        let right = secants[near] * (b * (3.0 * a + 2.0 * b)) + secants[far] * (a * a);
-        (b, a + b, right * (1.0 / (a + b)))
-    };
-    let (own, next, right) = end(0, 1);
+    let (own, next, right) = end_equation(widths, secants, |inward| inward);
     let mut upper = vec![next / own];
     let mut slopes = vec![right * (1.0 / own)];
     for knot in 1..=last {
         let (before, own, after, right) = if knot == last {
-            let (own, before, right) = end(last - 1, last - 2);
+            let (own, before, right) = end_equation(widths, secants, |inward| last - 1 - inward);
             (before, own, 0.0, right)
         } else {
             let (a, b) = (widths[knot - 1], widths[knot]);
@@ -124,4 +112,27 @@ fn slopes<V: Linear>(widths: &[f64], secants: &[V]) -> Vec<V> {
         slopes[knot] = slopes[knot] - slopes[knot + 1] * upper[knot];
     }
     slopes
+}
+
+/// An end's equation, as (own weight, neighbour's weight, right side). `gap` counts in from it.
+///
+/// Where the values trace a steady bend, it carries on to the end ("not a knot"), so that an arc
+/// keeps its curvature. Otherwise the end is straight: carrying on from a few sparse points would
+/// swing wide, and could start a falling track uphill.
+fn end_equation<V: Linear>(
+    widths: &[f64],
+    secants: &[V],
+    gap: impl Fn(usize) -> usize,
+) -> (f64, f64, V) {
+    let bend = |knot: usize| {
+        let (near, far) = (gap(knot), gap(knot + 1));
+        (secants[far] - secants[near]) * (1.0 / (widths[near] + widths[far]))
+    };
+    let steady = |knot: usize| (bend(knot) - bend(knot + 1)).size() < STEADY * bend(knot).size();
+    if widths.len() < TRACED || !steady(0) || !steady(1) {
+        return (2.0, 1.0, secants[gap(0)] * 3.0);
+    }
+    let (a, b) = (widths[gap(0)], widths[gap(1)]);
+    let right = secants[gap(0)] * (b * (3.0 * a + 2.0 * b)) + secants[gap(1)] * (a * a);
+    (b, a + b, right * (1.0 / (a + b)))
 }

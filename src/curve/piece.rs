@@ -76,7 +76,7 @@ impl Piece {
 
     /// False where `u` passes and the position stays put, as in a `step`.
     pub fn moves(&self) -> bool {
-        self.size() > SAME_PLACE
+        self.poly.0[1].norm_squared() > SAME_PLACE.powi(2) || self.size() > SAME_PLACE
     }
 
     /// Whether the parameter comes to a halt at `tau`, as it does at a handle lying on its key.

@@ -2,10 +2,24 @@
 
 use std::ops::{Add, Mul, Sub};
 
-/// A value that can be blended: a number or a vector.
-pub trait Linear: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {}
+use super::Vec3;
 
-impl<V: Copy + Add<Output = V> + Sub<Output = V> + Mul<f64, Output = V>> Linear for V {}
+/// A value that can be blended: a number or a vector.
+pub trait Linear: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {
+    fn size(self) -> f64;
+}
+
+impl Linear for f64 {
+    fn size(self) -> f64 {
+        self.abs()
+    }
+}
+
+impl Linear for Vec3 {
+    fn size(self) -> f64 {
+        self.norm()
+    }
+}
 
 /// Coefficients, constant term first. The interval of interest is 0 to 1.
 #[derive(Clone, Copy, Debug)]
@@ -25,12 +39,6 @@ impl<V: Linear> Quintic<V> {
         let zero = a * 0.0;
         let slope = first * 3.0 - second * 1.5 + third;
         Self([a, slope, (second - third) * 4.5, third * 4.5, zero, zero])
-    }
-
-    /// The cubic with a given value and slope at each end.
-    pub fn cubic_between([a, da]: [V; 2], [b, db]: [V; 2]) -> Self {
-        let (rise, zero) = (b - a, a * 0.0);
-        Self([a, da, rise * 3.0 - da * 2.0 - db, da + db - rise * 2.0, zero, zero])
     }
 
     /// The quintic with a given value, slope and second derivative at each end.

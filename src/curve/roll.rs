@@ -45,7 +45,7 @@ impl Curve {
         let (mut knots, periodic): (Vec<f64>, Vec<f64>) =
             rolls.iter().map(|&(s, roll)| (s, roll - twist * s)).unzip();
         let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let mut spans = spline(&periodic, &gaps, self.is_closed());
+        let mut spans: Vec<_> = spline(&periodic, &gaps, self.is_closed()).collect();
         if smooth > 0.0 {
             spans = refit::fit(&gaps, |index, x| spans[index].value(x), smooth, self.is_closed())?;
             let width = gaps.iter().sum::<f64>() / spans.len() as f64;

@@ -116,7 +116,7 @@ impl Analysis {
                 length(-ledger.explained / rider.mass / ONE_G),
             );
             format!(
-                "{share} of the drift, {} or {height} of height, comes from v3's gravity term: halve dt to halve it, or use verlet.{round_off}",
+                "{share} of the ride's drift, {} or {height} of height, comes from v3's gravity term: halve dt to halve it, or use verlet.{round_off}",
                 per_kg(ledger.explained)
             )
         } else if rounds {

@@ -2,7 +2,7 @@
 
 use super::Rider;
 use super::signs::Kind;
-use super::units::{brief, length};
+use super::units::brief;
 use crate::solver::{Readout, ZoneKind};
 
 /// Like ticks less than this far apart (s) are one event.
@@ -138,7 +138,7 @@ fn describe(kind: Kind, run: &Run, rider: &Rider) -> String {
         Kind::EnergyJump => {
             format!("{} J/kg in one tick that no force or method explains", brief(size, 3))
         }
-        Kind::Stall => format!("the car stops, with its heart at a height of {}", length(size)),
+        Kind::Stall => format!("the car stops, at a height of {size:.1} m"),
         Kind::Rollback => "the car starts to roll back".into(),
         _ => {
             let zone = &rider.track.zones()[run.zone];

@@ -26,7 +26,7 @@ use error::Problem;
 pub use error::TrackError;
 pub use samples::SAMPLES;
 pub use save::{Output, cannot_write};
-pub use settings::{Accepts, SETTINGS, Setting, Settings};
+pub use settings::{Accepts, SETTINGS, Setting, Settings, Value};
 pub use source::{Source, Stamp};
 
 const MAX_BYTES: u64 = 256 << 20;

@@ -83,6 +83,7 @@ fn every_format_rides_the_same_in_any_encoding_and_line_ending() {
             encoding_rs::WINDOWS_1252.encode(&clean).0.into_owned(),
             clean.replace('\n', "\r\n").into_bytes(),
             clean.replace('\n', "\r").into_bytes(),
+            format!("```\n{clean}\n```\n").into_bytes(),
             format!("\n\n{}\n\n", clean.replace('\n', "  \n\n")).into_bytes(),
         ];
         let expected = outcome(track(&clean, &[]).unwrap());
@@ -91,6 +92,8 @@ fn every_format_rides_the_same_in_any_encoding_and_line_ending() {
         }
     }
     assert_eq!(from_bytes(&encoding_rs::WINDOWS_1252.encode(TRACK_FILE).0).unwrap().name, "Café");
+    let japanese = TRACK_FILE.replace("Café", "ソリ");
+    assert_eq!(from_bytes(&encoding_rs::SHIFT_JIS.encode(&japanese).0).unwrap().name, "ソリ");
 }
 
 #[test]
@@ -113,6 +116,7 @@ fn a_table_rides_the_same_however_it_is_laid_out() {
         format!("# x y z\n{}", rows.replace(',', " ")),
         format!("X (m),Y (m),Z (m)\n{rows}"),
         format!("My ride, 2nd try\n\nsep=,\n{POINTS},,\n"),
+        format!("{POINTS}Total,90.5,23.5\n"),
         format!("[draft] my ride\n{POINTS}"),
         POINTS.to_uppercase().replace('-', "\u{2212}"),
         POINTS.replace("50,8,-1.5\n", "50,8,-1.5\n# the dip\n50,8,-1.5\n// twice\n"),

@@ -2,41 +2,57 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Problem;
 
 /// The text of a file in any common encoding, with `\n` ending every line.
-///
-/// Bytes that are not Unicode are read in the encoding that an XML file declares, or else as
-/// Windows-1252, with a notice. Only names can differ between code pages: numbers cannot.
-pub fn decode(bytes: &[u8], notices: &mut Vec<String>) -> Result<String, Problem> {
+pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<String>) -> Result<Cow<'a, str>, Problem> {
+    // Some editors leave padding or an end-of-file mark, and some add a second byte-order mark.
+    fn trimmed(text: &str) -> &str {
+        text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
+    }
+    let mut text: Cow<str> = match encoding_of(bytes, notices).decode(bytes).0 {
+        Cow::Borrowed(text) => trimmed(text).into(),
+        Cow::Owned(text) => trimmed(&text).to_owned().into(),
+    };
+    if text.contains('\0') {
+        return Err(Problem::new(
+            "this is not a text file; export the track as a NoLimits 2 CSV, an .nl2elem or a list of points, in UTF-8 or UTF-16",
+        ));
+    } else if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    // Text pasted from a page may keep the fence round it. Its lines are left, so that numbers hold.
+    if text.trim_start().starts_with("```") {
+        let unfenced =
+            text.lines().map(|line| if line.trim_start().starts_with("```") { "" } else { line });
+        text = unfenced.collect::<Vec<_>>().join("\n").into();
+    }
+    Ok(text)
+}
+
+/// Bytes that are not Unicode are read in the encoding that an XML file declares, or else in a
+/// guessed one, with a notice. Only names can differ between code pages: numbers cannot.
+fn encoding_of(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
     let zeros =
         |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&b| b == 0).count();
     let half = bytes.len().min(400) / 4;
-    let encoding = match Encoding::for_bom(bytes) {
+    match Encoding::for_bom(bytes) {
         Some((marked, _)) => marked,
         None if zeros(1) > half && zeros(0) < half => UTF_16LE,
         None if zeros(0) > half && zeros(1) < half => UTF_16BE,
         None if std::str::from_utf8(bytes).is_ok() => UTF_8,
         None => declared_encoding(bytes).unwrap_or_else(|| {
-            notices.push("the file is not Unicode, so its text was read as Windows-1252".into());
-            WINDOWS_1252
+            // In these a character's second byte can be a backslash, which would break a JSON string.
+            let backslashed = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
+            let fits = |wide: &&'static Encoding| backslashed && !wide.decode(bytes).2;
+            let guess = [SHIFT_JIS, GBK].into_iter().find(fits).unwrap_or(WINDOWS_1252);
+            notices
+                .push(format!("the file is not Unicode, so its text was read as {}", guess.name()));
+            guess
         }),
-    };
-    let (text, ..) = encoding.decode(bytes);
-    // Some editors leave padding or an end-of-file mark, and some add a second byte-order mark.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    if text.contains('\0') {
-        return Err(Problem::new(
-            "this is not a text file; export the track as a NoLimits 2 CSV, an .nl2elem or a list of points, in UTF-8 or UTF-16",
-        ));
     }
-    Ok(if text.contains('\r') {
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text.to_owned()
-    })
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {

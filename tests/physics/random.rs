@@ -75,6 +75,6 @@ proptest! {
             let unexplained = car.ledger().unexplained() / MASS;
             assert!(unexplained.abs() < 1e-6, "{unexplained} J/kg unexplained:\n{}{felt:?}", car.description());
         });
-        prop_assert_ne!(halt, Some(Halt::NoSolution));
+        prop_assert_ne!(halt, Some(Halt::NoSolution), "{}{:?}", car.description(), car.last_step());
     }
 }

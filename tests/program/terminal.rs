@@ -108,6 +108,17 @@ fn three_thousand_keys_at_once_advance_three_thousand_ticks() {
 }
 
 #[test]
+fn a_key_that_arrives_in_two_parts_is_one_key() {
+    let mut terminal = Terminal::inspector(&["--at", "100"]);
+    for rest in ["[C", "OC", "[6~"] {
+        terminal.send("\x1b");
+        std::thread::sleep(Duration::from_millis(2));
+        terminal.send(rest);
+    }
+    terminal.wait_for("tick 1102/");
+}
+
+#[test]
 fn on_a_thin_link_playback_keeps_real_time_and_keys_are_answered() {
     let mut terminal = Terminal::spawn(HEARTLINE, &["--at", "17000"], &[], (120, 40));
     terminal.wait_until_solved();

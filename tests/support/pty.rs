@@ -14,7 +14,7 @@ use rustix::termios::{LocalModes, tcgetattr};
 
 pub const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 /// Only a failing test ever waits this long.
-const TIMEOUT: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Terminal {
     pty: Option<Pty>,

@@ -23,12 +23,6 @@ struct Preamble {
 
 pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
     let numbered = || (1..).zip(text.lines());
-    if let Some((number, _)) = numbered().find(|(_, line)| line.len() > MAX_LINE) {
-        return Err(Problem::on_line(
-            number,
-            "the line is far too long for a table; put one point on each line",
-        ));
-    }
     let Preamble { layout, first_row, promised } = preamble(numbered(), notices)?;
     let rows = || {
         numbered()
@@ -36,14 +30,24 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
             .map(|(number, line)| (number, content(line)))
             .filter(|(_, line)| !is_blank(line))
     };
-    if let Some((number, _)) = rows().nth(MAX_POINTS) {
+    // A row takes at least six bytes, so most files need not be counted.
+    if let Some((number, _)) =
+        (text.len() > 6 * MAX_POINTS).then(|| rows().nth(MAX_POINTS)).flatten()
+    {
         return Err(Problem::on_line(number, too_many_points()));
     }
     let (mut splitter, mut numbers) = (Splitter::new(layout.separator), Numbers::default());
     let (mut points, mut ups, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     for (number, line) in rows() {
+        check_length(number, line)?;
         let fields = splitter.split(line);
-        if fields.len() > layout.width && !fields[layout.width].starts_with('#') {
+        if fields.first().is_some_and(|label| is_total(label)) {
+            notices.push(format!(
+                "skipped line {number}, {}, as a spreadsheet's total",
+                quoted(fields[0])
+            ));
+            continue;
+        } else if fields.len() > layout.width && !fields[layout.width].starts_with('#') {
             let message = format!(
                 "the row has {} fields and the table {}; remove the extra ones, and separate numbers that have decimal commas with semicolons",
                 fields.len(),
@@ -93,6 +97,22 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
     })
 }
 
+fn check_length(number: usize, line: &str) -> Result<(), Problem> {
+    if line.len() > MAX_LINE {
+        return Err(Problem::on_line(
+            number,
+            "the line is far too long for a table; put one point on each line",
+        ));
+    }
+    Ok(())
+}
+
+/// A row of sums has numbers where a point has them, and is no point.
+fn is_total(label: &str) -> bool {
+    let labels = ["total", "totals", "subtotal", "grand total", "sum", "average", "mean"];
+    labels.iter().any(|total| total.eq_ignore_ascii_case(label.trim_end_matches(':')))
+}
+
 /// The line without its comment. A spreadsheet's `#N/A` is a bad value and no comment.
 fn content(line: &str) -> &str {
     let trimmed = line.trim_start().trim_start_matches('"');
@@ -118,6 +138,7 @@ fn preamble<'a>(
     let (mut header, mut commented_header, mut promised) = (None::<Layout>, None::<Layout>, None);
     let mut titles = Vec::new();
     for (number, whole) in lines.filter(|(_, line)| !is_blank(line)) {
+        check_length(number, whole)?;
         let line = content(whole);
         if line.is_empty() {
             // `# x y z` is how some programs write a header, and `#,x,y,z` has a column named `#`.

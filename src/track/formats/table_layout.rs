@@ -25,10 +25,15 @@ impl Splitter {
         let bare = |field: &'a str| field.trim().trim_matches('"').trim();
         let mut fields: Vec<&str> = if self.separator == b' ' {
             line.split([' ', '\t']).map(bare).filter(|field| !field.is_empty()).collect()
-        } else if line.contains('"') {
+        } else if memchr::memchr(b'"', line.as_bytes()).is_some() {
             self.quoted_fields(line).into_iter().map(bare).collect()
         } else {
-            line.split(char::from(self.separator)).map(str::trim).collect()
+            let (mut fields, mut start) = (Vec::with_capacity(NL2_COLUMNS), 0);
+            for end in memchr::memchr_iter(self.separator, line.as_bytes()).chain([line.len()]) {
+                fields.push(line[start..end].trim_ascii());
+                start = end + 1;
+            }
+            fields
         };
         while fields.last().is_some_and(|field| field.is_empty()) {
             fields.pop();

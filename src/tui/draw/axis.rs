@@ -65,9 +65,9 @@ impl YAxis {
             1.0
         };
         let decade = (spread / f64::from(rows.max(1))).log10().floor() as i32;
-        // A tall axis labels every second row, where twice 4 would not be round.
+        // A tall axis labels every second row, where twice 4 or 6 would not be round.
         let sizes: &[f64] = if rows <= ALL_LABELLED {
-            &[1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0]
+            &[1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0]
         } else {
             &[1.0, 1.5, 2.0, 2.5, 3.0, 5.0]
         };

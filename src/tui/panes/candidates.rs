@@ -48,7 +48,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         names: &[],
         series: vec![chosen, rejected],
         format: |_| String::new(),
-        anchor: Some([-0.02, 0.02]),
+        anchor: Some([-0.01, 0.01]),
         remark: String::new(),
     };
     let below = Rect { y: picture.bottom(), height: inner.height - picture.height, ..inner };

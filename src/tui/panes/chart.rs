@@ -87,7 +87,7 @@ impl Chart<'_> {
         first_fitting(slot.title_room() + 1, roomy.into_iter().chain(tight))
     }
 
-    /// Lines on the mark and the other run, as many as leave the chart half of its rows.
+    /// Lines on the mark and the other run, as many as leave the chart most of its rows.
     fn comparisons(&self, scene: &Scene, inner: Rect) -> Vec<Line<'static>> {
         let difference = |label: &'static str, from: &Row, to: &Row| {
             let values = self.legend(scene, " ", |series| {
@@ -109,7 +109,7 @@ impl Chart<'_> {
                 ])
             }));
         }
-        lines.truncate(usize::from(inner.height / 2));
+        lines.truncate(usize::from(inner.height * 2 / 5));
         lines
     }
 

@@ -61,8 +61,8 @@ pub fn drift(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 /// The column that `:plot` chose.
 pub fn chosen_column(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let Some(column) = scene.app.plot else { return };
-    let name = format!("{} {}", column.name(), column.unit());
-    let names = [name.trim_end()];
+    let name = format!("{} ({})", column.name(), column.unit());
+    let names = [name.trim_end_matches(" ()")];
     let format = if column.is_whole() {
         |value| format!("{value:.0}")
     } else {

@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use crate::ride::units::interval;
 use crate::track::text::shortened;
+use crate::track::{Setting, Value};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, first_fitting, put};
 use crate::tui::state::{Hotspot, View};
 
@@ -34,7 +35,20 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 
     let settings = track.settings();
     let single = if settings.choice("precision") == "f32" { " f32" } else { "" };
-    let method = format!("  {}{single}  dt {}", settings.choice("solver"), interval(app.cursor.dt));
+    let change = |(setting, value): (&Setting, &Value)| match setting.choices() {
+        [] => format!(" {}={value}", setting.name),
+        _ => format!(" {value}"),
+    };
+    let versus = app
+        .other
+        .as_ref()
+        .map(|other| format!("  vs{}", other.changes.given().map(change).collect::<String>()));
+    let method = format!(
+        "  {}{single}  dt {}{}",
+        settings.choice("solver"),
+        interval(app.cursor.dt),
+        versus.unwrap_or_default()
+    );
     let stale = Span::styled(if app.loader.is_stale { " stale" } else { "" }, ALARM);
     let line = |program: &'static str, name: &str, bank: &str| {
         Line::from(vec![
@@ -45,7 +59,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         ])
     };
     let (bank, name) = (track.bank_name(), track.name.as_str());
-    let spare = usize::from(room).saturating_sub(method.len() + stale.width() + 1);
+    let spare = usize::from(room).saturating_sub(method.len() + stale.width() + 1).max(6);
     let choices = [
         line("heartline  ", name, &format!("  {bank} bank")),
         line("heartline  ", name, ""),

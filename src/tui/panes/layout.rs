@@ -4,9 +4,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
-use super::{Scene, step};
+use super::{Scene, step, track};
 use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
+
+/// With its frame. Where there is room below it, the track shows where the car is.
+const LEDGER_ROWS: u16 = 14;
 
 /// Draws the view's notes, which cannot be focused, and gives the places of its panes.
 pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slot)> {
@@ -42,13 +45,19 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         View::Energy => {
             let [left, right] =
                 Layout::horizontal([Length(share(36, 30).min(48)), Fill(1)]).areas(area);
-            let ledger = below_note(
+            let mut ledger = below_note(
                 buffer,
                 left,
                 "Verdict",
                 &[app.run.report.energy_verdict.clone()],
                 false,
             );
+            if ledger.height >= LEDGER_ROWS + 10 {
+                let [terms, picture] =
+                    Layout::vertical([Length(LEDGER_ROWS), Fill(1)]).areas(ledger);
+                track::render(scene, buffer, Slot::alone(picture));
+                ledger = terms;
+            }
             [vec![Slot::alone(ledger)], stacked(right, 4)].concat()
         }
         View::Limits => {

@@ -1,5 +1,6 @@
 //! The real terminal: the main loop, and every way out of it.
 
+mod keyboard;
 mod modes;
 mod pacing;
 mod painter;

@@ -6,7 +6,7 @@ use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::Builder;
 
-use super::modes;
+use super::{keyboard, modes};
 
 pub enum Notice {
     Input(crossterm::event::Event),
@@ -33,8 +33,8 @@ pub fn start() -> io::Result<(Receiver<Notice>, Sender<Job>)> {
     forward_signals(notify.clone())?;
     let input = notify.clone();
     Builder::new().spawn(move || {
-        while crossterm::event::read().is_ok_and(|event| input.send(Notice::Input(event)).is_ok()) {
-        }
+        let forward = |event| input.send(Notice::Input(event)).is_ok();
+        while keyboard::read().is_ok_and(|events| events.into_iter().all(forward)) {}
         input.send(Notice::HungUp).ok()
     })?;
     Builder::new().spawn(move || {

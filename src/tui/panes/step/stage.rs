@@ -170,8 +170,14 @@ fn choice(
             degrees(errors[1 - branch])
         );
     }
+    let flips = step.farthest.is_some_and(|far| (far.target - outcome.chosen.target).cos() < 0.0);
+    let trouble = if flips {
+        "flips over partway through the step".into()
+    } else {
+        format!("is {away} away and out of reach")
+    };
     format!(
-        "{aim} is {away} away and out of reach. Candidate {number} is nearest, still {} off: the car goes {} round the tube and only {} ahead.",
+        "{aim} {trouble}. Candidate {number} is nearest, still {} off: the car goes {} round the tube and only {} ahead.",
         degrees(errors[branch]),
         length((step.offset * outcome.roll).abs()),
         length(outcome.chosen.ahead)
