@@ -11,7 +11,7 @@ use super::model::Model;
 use super::pose::{Gait, Motion, Pose, Rolling};
 use super::sphere::Sphere;
 use super::step::Clock;
-use super::{Bank, FrictionModel, Halt, Ledger, Method, Stretch, Zone};
+use super::{Bank, FrictionModel, Halt, Ledger, Method, Stretch, Zone, ZoneKind};
 use crate::curve::{Curve, Profile};
 
 /// A car on a track, advanced one [`step`](Self::step) at a time. Units are SI.
@@ -196,7 +196,14 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Sets the lifts, launches and brakes.
     pub fn with_zones(self, zones: &[Zone]) -> Self {
-        self.with(|model| model.zones = zones.to_vec())
+        // Where they overlap, a brake must be able to stop a launch, and a lift has the last word.
+        let mut zones = zones.to_vec();
+        zones.sort_by_key(|zone| match zone.kind {
+            ZoneKind::Launch => 0,
+            ZoneKind::Brake => 1,
+            ZoneKind::Lift => 2,
+        });
+        self.with(|model| model.zones = zones)
     }
 
     /// Sets how many times the car goes round a closed curve.

@@ -77,6 +77,15 @@ fn a_lift_catches_a_car_that_rolls_back_into_it() {
 }
 
 #[test]
+fn a_brake_stops_and_holds_a_car_against_a_weaker_launch() {
+    let curve = tracks::slope(0.0, 50.0);
+    let zones = [Zone::brake(0.0..50.0, 0.0, 7.0), Zone::launch(0.0..50.0, 20.0, 2.0)];
+    let mut car = car(&curve, 1.1, 0.0, 10.0).with_zones(&zones);
+    assert_eq!(ride_for(60.0, &mut car, &curve, DT, |_| {}), Some(Halt::Stalled));
+    assert!((car.s() - 10.0).abs() < 0.01);
+}
+
+#[test]
 fn faults_stop_the_car_where_they_are() {
     let crest = [[0.0, 0.0, 0.0], [10.0, 0.0, 0.0], [15.0, -8.0, 0.0]];
     let key = |t: f64, mode| Key::new(t, Vec3::x() * 10.0 * t, mode);
