@@ -11,11 +11,14 @@
 //! use heartline::{Curve, Halt, PhysicsStateV3};
 //!
 //! // A falling bend. A Catmull-Rom spline's first and last keys only steer.
-//! let points = [[-20.0, 21.0, 0.0], [0.0, 20.0, 0.0], [20.0, 14.0, 2.0], [38.0, 8.0, 14.0], [44.0, 6.0, 34.0]];
-//! let keys = (0..).zip(points).map(|(t, p)| Key::new(f64::from(t), Vector3::from(p), Interpolation::CatmullRom));
+//! let points = [[-20, 21, 0], [0, 20, 0], [20, 14, 2], [38, 8, 14], [44, 6, 34]];
+//! let keys = (0..).zip(points).map(|(t, point)| {
+//!     Key::new(f64::from(t), Vector3::from(point.map(f64::from)), Interpolation::CatmullRom)
+//! });
 //! let curve = Curve::from_spline(&Spline::from_vec(keys.collect()), 5.0)?;
 //!
-//! let (mass, gravity, offset, friction, dt) = (500.0, Vector3::new(0.0, -9.80665, 0.0), 1.1, 0.02, 0.001);
+//! let (mass, offset, friction, dt) = (500.0, 1.1, 0.02, 0.001);
+//! let gravity = Vector3::new(0.0, -9.80665, 0.0);
 //! let mut car = PhysicsStateV3::<f64>::new(mass, gravity, &curve, offset, friction);
 //! car.set_speed(5.0);
 //! for _ in 0..2000 {

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
-use crate::ride::Rider;
+use crate::ride::{Analysis, Column, Rider};
 use crate::track::{SAMPLES, Settings, Source, Track, TrackError};
 
 /// The same `cases` on every run.
@@ -86,4 +86,20 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
             bytes
         },
     )
+}
+
+/// Every bit of the last row, which any difference in the track would change.
+pub fn outcome(track: Track) -> [u64; Column::COUNT] {
+    let mut rider = Rider::new(Arc::new(track));
+    rider.advance_to(u64::MAX);
+    assert!(rider.now.tick > 100);
+    rider.row().0.map(f64::to_bits)
+}
+
+/// Whether the first ticks, and the report on them, are all finite.
+pub fn sets_off_soundly(track: Track) -> bool {
+    let mut analysis = Analysis::new(Rider::new(Arc::new(track)));
+    let end = (0..100).find_map(|_| analysis.advance().err());
+    let last = analysis.report(end).last;
+    (last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite()
 }

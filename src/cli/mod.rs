@@ -72,7 +72,8 @@ fn inspect(args: Inspect) -> Result<ExitCode> {
         );
     }
     let track = Track::open(given, args.flags.0)?;
-    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+    let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    if dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         bail!(
             "the inspector needs a terminal; use `heartline run {}`, or over SSH, `ssh -t`",
             given.display()

@@ -42,7 +42,8 @@ pub fn through_points(points: &[Vec3], closed: bool) -> Result<Vec<Piece>, Curve
     Ok(polynomials.zip(spans).map(|(poly, span)| Piece::new(poly, span)).collect())
 }
 
-/// One quintic on 0 to 1 for each gap. There is one value more than gaps, and every gap is positive.
+/// One quintic on 0 to 1 for each gap. There is one value more than gaps, and every gap is
+/// positive.
 ///
 /// It is the cubic spline with the leading error taken out of each knot's second derivative. A
 /// plain cubic's curvature ripples between knots, which the rider feels as a sawtooth along the

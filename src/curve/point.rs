@@ -58,7 +58,8 @@ impl Curve {
         self.evaluated(Place { s, on_lap, laps, turned, cell: index, tau, tau_per_metre: 0.0 })
     }
 
-    /// Whole laps and metres into the next, for a place that is not on the first. A lap owns its end.
+    /// Whole laps and metres into the next, for a place that is not on the first. A lap owns its
+    /// end.
     #[inline(always)]
     fn wrapped(&self, s: f64) -> (f64, f64) {
         if !self.closed || s <= 0.0 {

@@ -134,7 +134,8 @@ impl Profile {
             return [self.before, 0.0, 0.0];
         };
         let x = (s - stretch.start) * stretch.per_metre;
-        // The slack keeps the slope alive when round-off puts the track's end just past the last key.
+        // The slack keeps the slope alive when round-off puts the track's end just past the last
+        // key.
         let [value, slope, second] = match stretch.shape {
             _ if x < -1e-9 => [self.before, 0.0, 0.0],
             _ if x > 1.0 + 1e-9 => [self.after, 0.0, 0.0],

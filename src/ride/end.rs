@@ -1,7 +1,7 @@
 //! How a ride ends, and what to try if it ends badly.
 
 use super::units::brief;
-use crate::solver::{Halt, Readout};
+use crate::solver::{Halt, ONE_G, Readout};
 use crate::track::Track;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,38 +59,46 @@ impl End {
 
 fn advice(halt: Halt, track: &Track, last: &Readout) -> String {
     let number = |name: &str| track.settings().number(name);
-    let lost = -last.ledger.explained / number("mass");
     match halt {
         Halt::Gap => "a `step` key jumps to another place: give it another interpolation".into(),
         Halt::Corner if number("corner_radius") == 0.0 && track.has_keys() => {
             "try --corner-radius 5".into()
         }
         Halt::Corner => "it doubles back too sharply to round: move or remove that point".into(),
-        Halt::TooTight => {
-            let curvature = track.curve.survey().map(|at| at.curvature.norm()).fold(0.0, f64::max);
-            // Both leave the tightest bend on the whole track a good margin, whatever the bank.
-            let offset = brief((0.6 / curvature * 1000.0).floor() / 1000.0, 2);
-            let scale = (2.0
-                * number("offset")
-                * curvature
-                * number("scale").max(f64::from(!track.flags.is_given("scale"))))
-            .ceil();
-            format!(
-                "its tightest radius is {} m: try --offset {offset}, or --scale {scale} if it is not in metres",
-                brief(1.0 / curvature, 2)
-            )
-        }
+        Halt::TooTight => advice_on_a_fold(track),
         Halt::NoSolution => "try a smaller --dt, --precision f64, or --smooth 2".into(),
-        // A metre of height is enough to decide whether a car clears a hill.
-        _ if lost > number("gravity").max(1.0) => {
-            format!(
-                "v3's drift took {} J/kg: try --solver verlet or a smaller --dt",
-                brief(lost, 3)
-            )
+        Halt::Finished | Halt::Stalled | Halt::RolledBack => {
+            let rubs = last.ledger.friction > 0.0 || last.tick == 0;
+            let advice =
+                format!("try a higher --speed{}", if rubs { " or a lower --friction" } else { "" });
+            // A metre of height is enough to decide whether a car clears a hill.
+            match -last.ledger.explained / number("mass") {
+                lost if lost > ONE_G => format!(
+                    "{advice}; v3's drift took {} J/kg, which --solver verlet would keep",
+                    brief(lost, 3)
+                ),
+                _ => advice,
+            }
         }
-        _ if last.ledger.friction > 0.0 || last.tick == 0 => {
-            "try a higher --speed or a lower --friction".into()
-        }
-        _ => "try a higher --speed".into(),
     }
+}
+
+/// Each number leaves the tightest bend of the whole track a good margin, whatever the bank.
+fn advice_on_a_fold(track: &Track) -> String {
+    let settings = track.settings();
+    let curvature = track.curve.survey().map(|at| at.curvature.norm()).fold(0.0, f64::max);
+    let offset = brief((0.6 / curvature * 1000.0).floor() / 1000.0, 2);
+    let scale = if settings.is_given("scale") { settings.number("scale") } else { 1.0 };
+    // Rounded corners keep their radius when the track is scaled.
+    let otherwise = match track.curve.rounding().arcs {
+        0 => format!(
+            "--scale {} if it is not in metres",
+            (2.0 * settings.number("offset") * curvature * scale).ceil()
+        ),
+        _ => "a larger --corner-radius".into(),
+    };
+    format!(
+        "its tightest radius is {} m: try --offset {offset}, or {otherwise}",
+        brief(1.0 / curvature, 2)
+    )
 }

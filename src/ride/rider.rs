@@ -63,8 +63,7 @@ impl Rider {
                 return Err(end_at_time_limit(car, track, *dt));
             }
             car.step_watched(*dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
-            let felt = car.last_step();
-            if !(car.cost() + f64::from(felt.g_lat + felt.g_long)).is_finite() {
+            if !car.is_finite() {
                 return Err(End::Halt(Halt::NoSolution));
             }
             let before = Before::from(&*now);

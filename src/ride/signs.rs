@@ -1,7 +1,7 @@
 //! Noticing, tick by tick, what deserves a look.
 
 use crate::curve::Place;
-use crate::solver::{Float, ONE_G, PhysicsStateV3, Readout, Stretch};
+use crate::solver::{Float, ONE_G, PhysicsStateV3, Readout, ZoneCache};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.
@@ -110,7 +110,7 @@ pub struct Signs {
     pub entered: (usize, f64),
     sidestep: f64,
     jumps: f64,
-    stretch: Stretch,
+    zones: ZoneCache,
 }
 
 impl Signs {
@@ -187,14 +187,14 @@ impl Signs {
             self.mark(Kind::Stall, before.speed > 0.0 && (now.speed == 0.0 || turned_back));
             self.mark(Kind::Rollback, turned_back);
         }
-        if !self.stretch.holds(&now.place) {
+        if !self.zones.holds(&now.place) {
             self.check_zones(track, before, &now.place);
         }
     }
 
     #[cold]
     fn check_zones(&mut self, track: &Track, before: &Before, now: &Place) {
-        self.stretch = Stretch::around(track.zones(), now, track.curve.length());
+        self.zones = ZoneCache::around(track.zones(), now, track.curve.length());
         let (from, to, lapped) = (before.place.on_lap, now.on_lap, now.laps > before.place.laps);
         for (index, zone) in track.zones().iter().enumerate() {
             let ahead = (from < zone.from || (lapped && !zone.contains(from))) && zone.from <= to;

@@ -139,20 +139,21 @@ fn the_figures_match_the_shape() {
 
 #[test]
 fn advice_on_a_fault_gets_the_car_going() {
-    let report = report("too-tight", &[]);
-    let message = &report.events.last().unwrap().message;
-    assert!(message.contains("keys[1]") && message.contains(&format!("tick {}", report.last.tick)));
-    for flag in ["offset", "scale"] {
+    let tiny = "0 1 0\n1 1 0\n1.5 0.5 0\n2 0 0\n3 0 0\n";
+    for (track, key, flag) in [
+        ("too-tight", "keys[1]", "offset"),
+        (tiny, "on line", "offset"),
+        (tiny, "on line", "scale"),
+    ] {
+        let failed = report(track, &[]);
+        let message = &failed.events.last().unwrap().message;
+        assert!(
+            message.contains(key) && message.contains(&format!("tick {}", failed.last.tick)),
+            "{message}"
+        );
         let value =
             message.split_once(&format!("--{flag} ")).unwrap().1.split([',', ' ']).next().unwrap();
-        assert_eq!(
-            self::report(
-                "too-tight",
-                &[(flag, value), ("corner_radius", if flag == "scale" { "5" } else { "0.8" })]
-            )
-            .end,
-            Some(End::FINISHED)
-        );
+        assert_eq!(report(track, &[(flag, value)]).end, Some(End::FINISHED));
     }
 }
 

@@ -117,12 +117,9 @@ impl<T: Float> PhysicsStateV3<T> {
         let place = &pose.at.place;
         let (metres, lap) =
             (place.s - self.pose.at.place.s, curve.is_closed().then(|| curve.length()));
-        let (stretch, zones) = (&self.hints.zones, &self.model.zones[..]);
-        let zones = if stretch.holds(&self.pose.at.place) {
-            stretch.zones_near(zones, place)
-        } else {
-            zones
-        };
+        let (cache, zones) = (&self.hints.zones, &self.model.zones[..]);
+        let zones =
+            if cache.holds(&self.pose.at.place) { cache.zones_near(zones, place) } else { zones };
         for zone in zones {
             let share = zone.share(place.on_lap, metres, lap);
             if share == 0.0 {

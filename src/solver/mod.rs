@@ -11,6 +11,7 @@ mod banking;
 mod careful;
 mod float;
 mod forces;
+mod getters;
 mod halt;
 mod ledger;
 mod model;
@@ -35,7 +36,7 @@ pub(crate) use readout::{Candidates, Readout};
 pub use stages::StepPlan;
 pub use state::{PhysicsStateV3, StepInfo};
 pub use zone::Zone;
-pub(crate) use zone::{Stretch, ZoneKind};
+pub(crate) use zone::{ZoneCache, ZoneKind};
 
 /// One g, m/s², whatever the ride's own gravity.
 pub const ONE_G: f64 = 9.80665;

@@ -37,7 +37,8 @@ pub struct Candidates {
     pub positions: [Vec3; 2],
     /// 0 or 1.
     pub chosen: usize,
-    /// Metres to the rider's left of the candidates' middle at which the target normal would put the car.
+    /// Metres to the rider's left of the candidates' middle at which the target normal would put
+    /// the car.
     pub target_side: f64,
     /// Whether round-off could account for all of the distance between them.
     pub merged: bool,
@@ -80,6 +81,12 @@ impl<T: Float> PhysicsStateV3<T> {
         }
     }
 
+    /// Any number that went astray ends up in the cost or the forces.
+    #[inline(always)]
+    pub(crate) fn is_finite(&self) -> bool {
+        (self.cost + (self.last.g_lat + self.last.g_long).into()).is_finite()
+    }
+
     /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
     pub(crate) fn candidates(&self) -> Option<Candidates> {
         let sphere = self.sphere?;
@@ -101,7 +108,8 @@ impl<T: Float> PhysicsStateV3<T> {
             .map_or(0.0, |sphere| (self.position - sphere.centre).dot(&self.pose.left()).into())
     }
 
-    /// Whether a sidestep of `metres` is more than round-off, and than a `share` of the sphere's radius.
+    /// Whether a sidestep of `metres` is more than round-off, and than a `share` of the sphere's
+    /// radius.
     pub(crate) fn is_clear_sidestep(&self, metres: f64, share: f64) -> bool {
         let radius = self.sphere.map_or(0.0, |sphere| sphere.radius.into());
         metres > (share * radius).max(16.0 * resolution(&self.position))

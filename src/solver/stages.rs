@@ -32,7 +32,8 @@ impl<T: Float> PhysicsStateV3<T> {
         ComPos(position.0 + self.model.fall(dt))
     }
 
-    /// The two places on the tube at `u` that the car can reach in `dt`, the rider's left one first.
+    /// The two places on the tube at `u` that the car can reach in `dt`, the rider's left one
+    /// first.
     ///
     /// They are where the sphere of radius `|v|·dt` cuts the tube's circle. Where it only touches,
     /// as it does on a plane track, both are the same point. `None` if it misses.

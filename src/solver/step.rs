@@ -5,7 +5,7 @@ use nalgebra::Vector3;
 use super::float::{Float, at_least};
 use super::plan::{Plan, Regime};
 use super::pose::{Gait, Rolling};
-use super::zone::Stretch;
+use super::zone::ZoneCache;
 use super::{Halt, Method, ONE_G, PhysicsStateV3, StepInfo};
 use crate::curve::Curve;
 
@@ -111,7 +111,8 @@ impl<T: Float> PhysicsStateV3<T> {
     /// tolerance of the search can leak into the energy. Returns the new position too.
     #[inline(always)]
     pub(super) fn flight(&self, target: &Vector3<T>, dt: T) -> [Vector3<T>; 2] {
-        // The fall is tiny beside the position: adding it first would round it the same way every time.
+        // The fall is tiny beside the position: adding it first would round it the same way every
+        // time.
         let fall = self.model.fall(dt);
         let ray = (target - self.position) - fall;
         let turned = ray * (self.motion.speed / at_least(ray.norm(), T::of(1e-30)));
@@ -169,7 +170,7 @@ impl<T: Float> PhysicsStateV3<T> {
             Regime::Slow { .. } => None,
         };
         if !self.hints.zones.holds(&pose.at.place) {
-            self.hints.zones = Stretch::around(&self.model.zones, &pose.at.place, curve.length());
+            self.hints.zones = ZoneCache::around(&self.model.zones, &pose.at.place, curve.length());
         }
         self.halt = plan.arrival.filter(|_| !paid.caught);
 

@@ -82,7 +82,7 @@ impl Zone {
 
 /// A stretch of one lap with no zone's edge in it, so that zones need not be searched every tick.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Stretch {
+pub struct ZoneCache {
     /// Metres from the start, counting earlier laps.
     from: f64,
     to: f64,
@@ -91,7 +91,7 @@ pub struct Stretch {
     end: usize,
 }
 
-impl Stretch {
+impl ZoneCache {
     #[cold]
     pub fn around(zones: &[Zone], place: &Place, lap: f64) -> Self {
         let edges = zones.iter().flat_map(|zone| [zone.from, zone.to]);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::design::{Banking, Design};
 use super::formats::Content;
-use super::settings::Value;
+use super::setting::Value;
 use super::text::{counted, harmless, shortened};
 use super::{MAX_TICKS, Problem, Settings, Source, Track, TrackError, import};
 use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};

@@ -3,7 +3,7 @@
 use splines::{Interpolation, Key};
 
 use super::Settings;
-use super::settings::Value;
+use super::setting::Value;
 use crate::curve::{Shape, Vec3};
 use crate::solver::Zone;
 

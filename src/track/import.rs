@@ -4,7 +4,7 @@ use splines::{Interpolation, Key};
 
 use super::design::{Banking, Design};
 use super::formats::{Import, Line};
-use super::settings::{Fixed, Value};
+use super::setting::{Fixed, Value};
 use super::text::counted;
 use super::{Problem, Settings};
 use crate::curve::{Curve, CurveError, Shape, Vec3, distinct};

@@ -9,6 +9,7 @@ mod formats;
 mod import;
 mod samples;
 mod save;
+mod setting;
 mod settings;
 mod source;
 #[cfg(test)]
@@ -26,7 +27,8 @@ use error::Problem;
 pub use error::TrackError;
 pub use samples::SAMPLES;
 pub use save::{Output, cannot_write};
-pub use settings::{Accepts, SETTINGS, Setting, Settings, Value};
+pub use setting::{Accepts, SETTINGS, Setting, Value};
+pub use settings::Settings;
 pub use source::{Source, Stamp};
 
 const MAX_BYTES: u64 = 256 << 20;

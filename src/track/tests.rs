@@ -7,8 +7,7 @@ use proptest::prelude::*;
 use splines::{Interpolation, Key, Spline};
 
 use super::*;
-use crate::ride::{Analysis, Column, Rider};
-use crate::testing::{assert_close, mutated, seeded, track};
+use crate::testing::{assert_close, mutated, outcome, seeded, sets_off_soundly, track};
 
 const POINTS: &str = "x,y,z\n0,30.5,0\n20.25,28,0\n50,8,-1.5\n90,20,5\n130,4,20\n";
 const EVERY_FIELD: &str = include_str!("../../tests/fixtures/version-1-keys.json");
@@ -57,14 +56,6 @@ fn rolling_element() -> String {
 
 fn from_bytes(bytes: &[u8]) -> Result<Track, TrackError> {
     Track::build(Arc::new(Source::from_bytes(Path::new("test"), bytes)?), Settings::default())
-}
-
-/// Every bit of the last row, which any difference in the track would change.
-fn outcome(track: Track) -> [u64; Column::COUNT] {
-    let mut rider = Rider::new(Arc::new(track));
-    rider.advance_to(u64::MAX);
-    assert!(rider.now.tick > 100);
-    rider.row().0.map(f64::to_bits)
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -338,12 +329,7 @@ proptest! {
         bytes in prop_oneof![mutated(POINTS), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text)],
     ) {
         match from_bytes(&bytes) {
-            Ok(track) => {
-                let mut analysis = Analysis::new(Rider::new(Arc::new(track)));
-                let end = (0..100).find_map(|_| analysis.advance().err());
-                let last = analysis.report(end).last;
-                prop_assert!((last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite());
-            }
+            Ok(track) => prop_assert!(sets_off_soundly(track)),
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
         }
     }

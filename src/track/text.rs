@@ -23,7 +23,8 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<String>) -> Result<Cow<'a, 
     } else if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    // Text pasted from a page may keep the fence round it. Its lines are left, so that numbers hold.
+    // Text pasted from a page may keep the fence round it. Its lines are left, so that numbers
+    // hold.
     if text.trim_start().starts_with("```") {
         let unfenced =
             text.lines().map(|line| if line.trim_start().starts_with("```") { "" } else { line });
@@ -44,7 +45,8 @@ fn encoding_of(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
         None if zeros(0) > half && zeros(1) < half => UTF_16BE,
         None if std::str::from_utf8(bytes).is_ok() => UTF_8,
         None => declared_encoding(bytes).unwrap_or_else(|| {
-            // In these a character's second byte can be a backslash, which would break a JSON string.
+            // In these a character's second byte can be a backslash, which would break a JSON
+            // string.
             let backslashed = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
             let fits = |wide: &&'static Encoding| backslashed && !wide.decode(bytes).2;
             let guess = [SHIFT_JIS, GBK].into_iter().find(fits).unwrap_or(WINDOWS_1252);

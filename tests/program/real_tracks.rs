@@ -1,4 +1,5 @@
-//! Files that other people made, which cannot be shipped. `HEARTLINE_REAL_TRACKS` names their folder.
+//! Files that other people made, which cannot be shipped. `HEARTLINE_REAL_TRACKS` names their
+//! folder.
 
 use crate::{Table, heartline, number, summary};
 

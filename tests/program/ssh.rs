@@ -66,6 +66,8 @@ fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
     let mut client =
         Terminal::spawn("ssh", &[crate::words(&options), vec![&remote]].concat(), &[], (80, 24));
     client.wait_for("tick 0/");
+    client.send("\x1a");
+    client.wait_for("no shell here");
     client.send("lll");
     client.wait_for("tick 3/");
     client.send(" ");

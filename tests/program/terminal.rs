@@ -26,6 +26,19 @@ fn it_steps_plays_and_leaves_the_command_that_reopens_it() {
 }
 
 #[test]
+fn leaving_waits_for_an_export() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("rows.csv");
+    let mut terminal = Terminal::inspector(&["gap"]);
+    terminal.send(&format!(":export {}\rq", path.display()));
+    assert!(terminal.wait_for_exit().success());
+    assert!(
+        std::fs::read_to_string(path).unwrap()
+            == crate::heartline(&words("run gap --csv -")).stdout
+    );
+}
+
+#[test]
 fn signals_and_ctrl_c_restore_the_terminal() {
     for (signal, status) in
         [(Some(Signal::TERM), 143), (Some(Signal::INT), 130), (Some(Signal::QUIT), 131), (None, 0)]

@@ -38,6 +38,7 @@ impl Terminal {
         let command = Command::new(program)
             .args(args)
             .env_remove("NO_COLOR")
+            .env_remove("SSH_TTY")
             .env("LC_ALL", "C.UTF-8")
             .env("TERM", "xterm");
         let child = command.envs(env.iter().copied()).spawn(pts).unwrap();

@@ -102,7 +102,7 @@ pub fn perform(app: &mut App, action: Action) {
         }
         Action::Help => app.overlay = Some(Overlay::Help),
         Action::Close => (app.enlarged, app.goal, app.step.probe) = (false, None, None),
-        Action::Quit => app.request = Some(Request::Quit),
+        Action::Quit => app.quit(),
         Action::Suspend => app.request = Some(Request::Suspend),
         Action::Repaint => app.request = Some(Request::Repaint),
     }

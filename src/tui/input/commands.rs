@@ -6,7 +6,7 @@ use super::completion::Completes;
 use crate::ride::{BreakSearch, Breakpoint, Column};
 use crate::track::text::{quoted, suggestion};
 use crate::track::{SETTINGS, Setting, Settings};
-use crate::tui::state::{App, Export, Goal, Overlay, Pane, Request, View};
+use crate::tui::state::{App, Export, Goal, Overlay, Pane, View};
 
 pub struct Command {
     pub name: &'static str,
@@ -32,7 +32,7 @@ pub static COMMANDS: &[Command] = commands! {
     "export" "ride.csv" "write every tick, or the marked range" Files export;
     "open" "launch" "open a sample or a file" Tracks open;
     "help" "" "show the help" Nothing |app, _| { app.overlay = Some(Overlay::Help); Ok(()) };
-    "quit" "" "leave" Nothing |app, _| { app.request = Some(Request::Quit); Ok(()) };
+    "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };
 
 /// The command that `word` begins. No two begin with the same letter.
@@ -73,12 +73,7 @@ fn goto(app: &mut App, place: &str) -> Result<(), String> {
         }
     };
     app.go(goal);
-    if matches!(goal, Goal::Tick(tick) if tick > app.tick())
-        && app.goal.is_none()
-        && app.message.is_none()
-    {
-        app.tell(format!("the ride ends before that, at tick {}", app.tick()));
-    }
+
     Ok(())
 }
 

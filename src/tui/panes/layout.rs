@@ -49,7 +49,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 buffer,
                 left,
                 "Verdict",
-                &[app.run.report.energy_verdict.clone()],
+                std::slice::from_ref(&app.run.report.energy_verdict),
                 false,
             );
             if ledger.height >= LEDGER_ROWS + 10 {

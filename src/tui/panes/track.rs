@@ -5,8 +5,8 @@ use ratatui::text::Line;
 
 use super::Scene;
 use crate::curve::Vec3;
-use crate::ride::Column;
 use crate::ride::units::length;
+use crate::ride::{Column, Kind};
 use crate::solver::ZoneKind;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot, Slot, force_colour, round_below};
 use crate::tui::state::{Camera, Projection};
@@ -93,8 +93,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         };
         plot.mark([x, if y >= 4.0 { y - 4.0 } else { y + 4.0 }], letter, PLAIN);
     }
-    for event in app.run.report.events.iter().filter(|event| event.kind.is_alarm()) {
-        plot.mark(place(event.at.s), '!', ALARM);
+    // In a small picture, marks for the peaks would hide the track that they are on.
+    let roomy = slot.area.width >= 40 || app.camera.follow;
+    for event in &app.run.report.events {
+        if event.kind.is_alarm() {
+            plot.mark(place(event.at.s), '!', ALARM);
+        } else if roomy && event.kind == Kind::Peak {
+            plot.mark(place(event.at.s), '▲', FAINT);
+        }
     }
     if app.run.history.end().is_some_and(crate::ride::End::is_fault) {
         plot.mark(lens.dots(app.run.report.last.heart), 'X', ALARM);

@@ -13,6 +13,8 @@ pub struct Export {
     rider: Rider,
     range: [u64; 2],
     outcome: Option<io::Result<()>>,
+    /// The user has asked to leave, and is waiting for this.
+    pub then_quit: bool,
 }
 
 impl Export {
@@ -20,7 +22,14 @@ impl Export {
     pub fn new(path: PathBuf, first: Rider, last: u64) -> Result<Self, TrackError> {
         let mut output = Output::create(&path, &first.track.source)?;
         let outcome = csv::write_header(&mut output).err().map(Err);
-        Ok(Self { path, output, range: [first.now.tick, last], rider: first, outcome })
+        Ok(Self {
+            path,
+            output,
+            range: [first.now.tick, last],
+            rider: first,
+            outcome,
+            then_quit: false,
+        })
     }
 
     pub fn is_over(&self) -> bool {

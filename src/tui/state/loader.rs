@@ -102,7 +102,8 @@ impl App {
     /// `news` is told when it is done.
     pub fn load(&mut self, order: Order, news: String) {
         let ((sender, receiver), job, open) = (channel(), order.clone(), self.track().clone());
-        // If a newer job has taken this one's place, nobody is listening, and that is as it should be.
+        // If a newer job has taken this one's place, nobody is listening, and that is as it should
+        // be.
         match std::thread::Builder::new().spawn(move || sender.send(job.fill(open)).ok()) {
             Ok(_) => self.loader.job = Some((order, news, receiver)),
             Err(error) => self.complain(format!("cannot start loading ({error}); try again")),

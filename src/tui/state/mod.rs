@@ -149,6 +149,17 @@ impl App {
             .min(events.len().saturating_sub(1));
     }
 
+    /// Leaves once any export is written, or at once if asked twice.
+    pub fn quit(&mut self) {
+        match &mut self.export {
+            Some(export) if !export.then_quit => {
+                export.then_quit = true;
+                self.tell("leaving once the export is written; q again abandons it");
+            }
+            _ => self.request = Some(Request::Quit),
+        }
+    }
+
     pub fn tell(&mut self, text: impl AsRef<str>) {
         self.message =
             Some(Message { text: vec![harmless(text.as_ref()).into_owned()], is_error: false });

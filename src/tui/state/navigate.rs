@@ -9,6 +9,7 @@ const NEARBY: u64 = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
+    /// The greatest stands for the end, wherever that is.
     Tick(u64),
     /// Metres along the heartline.
     Distance(f64),
@@ -113,6 +114,9 @@ impl App {
             None => return,
             Some(Goal::Tick(tick)) => {
                 self.seek(tick);
+                if solved && last < tick && tick < u64::MAX && self.message.is_none() {
+                    self.tell(format!("the ride ends before that, at tick {last}"));
+                }
                 solved || tick <= last
             }
             Some(Goal::Distance(metres)) => {

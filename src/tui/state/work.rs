@@ -45,7 +45,9 @@ impl App {
         }
         if let Some(export) = &mut self.export {
             for_a_slice(|| export.extend());
+            let then_quit = export.then_quit;
             match self.export.take_if(|export| export.is_over()).map(super::Export::finish) {
+                Some(Ok(_)) if then_quit => self.quit(),
                 Some(Ok(report)) => self.tell(report),
                 Some(Err(error)) => self.complain(error),
                 None => {}

@@ -1,5 +1,6 @@
 //! The real terminal: the main loop, and every way out of it.
 
+mod job_control;
 mod keyboard;
 mod modes;
 mod pacing;
@@ -124,8 +125,11 @@ impl Session {
                 }
                 next = self.notices.try_recv().ok();
             }
-            if self.app.is_busy() && !self.frame_due().is_some_and(|due| due <= Instant::now()) {
+            if self.app.is_busy() && self.frame_due().is_none_or(|due| due > Instant::now()) {
                 self.app.work();
+                if self.app.request == Some(Request::Quit) {
+                    return Ok(0);
+                }
                 self.answer_owed |= !self.app.is_busy() && !self.app.playback.playing;
                 self.changed |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS;
             }
@@ -157,9 +161,12 @@ impl Session {
         }
         match self.app.request.take() {
             Some(Request::Quit) => return Ok(Some(0)),
+            Some(Request::Suspend) if !job_control::can_suspend() => {
+                self.app.complain("there is no shell here to return to; q quits")
+            }
             Some(Request::Suspend) => {
                 self.leave(String::new(), PATIENT_LEAVE);
-                threads::stop_process();
+                job_control::suspend();
                 modes::enter()?;
                 (self.mouse_is_on, self.played_to) = (false, Instant::now());
                 self.repaint();

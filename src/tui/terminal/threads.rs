@@ -71,9 +71,3 @@ fn forward_signals(notify: Sender<Notice>) -> io::Result<()> {
         .spawn(move || signals.forever().try_for_each(|signal| notify.send(notice(signal))).ok())?;
     Ok(())
 }
-
-/// Stops the process until the shell resumes it.
-pub fn stop_process() {
-    #[cfg(unix)]
-    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
-}

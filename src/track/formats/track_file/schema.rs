@@ -13,7 +13,7 @@ use splines::{Interpolation, Key};
 use crate::curve::Vec3;
 use crate::solver::ZoneKind;
 use crate::track::formats::too_many_points;
-use crate::track::settings::Value;
+use crate::track::setting::Value;
 use crate::track::{Accepts, MAX_POINTS, Setting, Settings};
 
 #[derive(Default, Deserialize)]

@@ -10,7 +10,7 @@ use crate::curve::{Shape, Vec3};
 use crate::solver::Zone;
 use crate::track::SETTINGS;
 use crate::track::design::{Banking, Design, map_key};
-use crate::track::settings::{Fixed, Value};
+use crate::track::setting::{Fixed, Value};
 
 pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{{\n  \"version\": {VERSION},")?;

@@ -16,14 +16,12 @@ use crate::tui::draw::{FAINT, Pen, TRACES, put_paragraphs};
 /// The pens of candidates 1 and 2.
 const BRANCHES: [Pen; 2] = [TRACES[0], TRACES[1]];
 
-impl Dissection {
-    /// The cross-section in hand: the probe's, or the one chosen, or the farthest that was tried.
-    fn section_shown(&self) -> Option<&Section> {
-        self.probe
-            .as_ref()
-            .or(self.outcome.as_ref().map(|outcome| &outcome.chosen))
-            .or(self.ring.last())
-    }
+/// The cross-section in hand: the probe's, or the one chosen, or the farthest that was tried.
+fn section_shown(step: &Dissection) -> Option<&Section> {
+    step.probe
+        .as_ref()
+        .or(step.outcome.as_ref().map(|outcome| &outcome.chosen))
+        .or(step.ring.last())
 }
 
 /// The step, if it has a ring to draw. If not, says why in `area`.

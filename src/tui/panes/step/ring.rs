@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::text::Line;
 
-use super::{BRANCHES, with_ring};
+use super::{BRANCHES, section_shown, with_ring};
 use crate::ride::Section;
 use crate::ride::units::length;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, SELECTED, Slot};
@@ -36,7 +36,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         (0..2).for_each(|index| plot.path(branch(index).map(dots), BRANCHES[index]));
     }
     plot.mark(dots([0.0; 2]), '●', BOLD);
-    if let Some(section) = step.section_shown().filter(|_| stage >= 2 || step.probe.is_some()) {
+    if let Some(section) = section_shown(step).filter(|_| stage >= 2 || step.probe.is_some()) {
         plot.rule_column(dots([section.ahead, 0.0])[0], '┊', FAINT);
         for (digit, (_, roll)) in
             ['1', '2'].into_iter().zip(section.candidates.into_iter().flatten())

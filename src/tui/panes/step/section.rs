@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::BRANCHES;
+use super::{BRANCHES, section_shown};
 use crate::ride::units::{length, signed};
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, Slot, TRACES, put, put_paragraphs};
 use crate::tui::panes::Scene;
@@ -23,7 +23,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         "roll, ° "
     });
     let inner = slot.frame(buffer, title);
-    let Some((step, section)) = step.and_then(|step| Some((step, step.section_shown()?))) else {
+    let Some((step, section)) = step.and_then(|step| Some((step, section_shown(step)?))) else {
         return put_paragraphs(buffer, inner, &["No step yet."], FAINT);
     };
     let picture = Rect { width: inner.width.saturating_sub(LIST_WIDTH), ..inner };

@@ -1,0 +1,32 @@
+//! Ctrl-Z, which in raw mode is only a key.
+
+#[cfg(unix)]
+use rustix::process::{self, Signal};
+
+/// Under `ssh -t host heartline` no shell is left to resume a stopped process.
+#[cfg(unix)]
+pub fn can_suspend() -> bool {
+    let leads_session = process::getsid(None) == Ok(process::getpid());
+    !(leads_session && std::env::var_os("SSH_TTY").is_some())
+}
+
+/// Stops until resumed. As the terminal itself would, it stops the whole foreground job, or else a
+/// script that started the program would keep the shell waiting.
+#[cfg(unix)]
+pub fn suspend() {
+    let in_foreground = rustix::termios::tcgetpgrp(std::io::stdin()) == Ok(process::getpgrp());
+    // If it cannot stop, it simply carries on.
+    let _ = if in_foreground {
+        process::kill_current_process_group(Signal::STOP)
+    } else {
+        process::kill_process(process::getpid(), Signal::STOP)
+    };
+}
+
+#[cfg(not(unix))]
+pub fn can_suspend() -> bool {
+    false
+}
+
+#[cfg(not(unix))]
+pub fn suspend() {}
