@@ -20,10 +20,11 @@ fn peak_memory(terminal: &Terminal) -> String {
 pub fn launch(real: &str) {
     let first_frame = |_| {
         let start = Instant::now();
-        spawn(real, "").wait_for("tick ");
+        let mut terminal = spawn(real, "");
+        terminal.wait_for("tick ");
         start.elapsed().as_secs_f64() * 1e3
     };
-    println!("  first frame {:.0} ms", median((0..15).map(first_frame)));
+    println!("  first frame {:.0} ms", median((0..41).map(first_frame)));
 }
 
 /// Milliseconds from sending `keys` to the first byte of the frame, which is written whole.

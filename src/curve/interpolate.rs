@@ -1,8 +1,6 @@
 //! Splines with a continuous second derivative through given values.
 
-use super::piece::Piece;
 use super::poly::{Linear, Quintic};
-use super::{CurveError, SAME_PLACE, Vec3, is_sane};
 
 /// Knots copied past each end of a closed spline. An end's influence at least halves at every
 /// knot, so this many make the seam exact to round-off.
@@ -11,36 +9,6 @@ const WRAP: usize = 60;
 const TRACED: usize = 8;
 /// A bend is steady if it changes by less than this share from one knot to the next.
 const STEADY: f64 = 0.5;
-
-/// The indices of the points that differ from the one before, and on a closed curve from the first.
-pub fn distinct(points: &[Vec3], closed: bool) -> Vec<usize> {
-    let same = |a: usize, b: usize| (points[a] - points[b]).norm_squared() < SAME_PLACE.powi(2);
-    let mut kept: Vec<usize> = (0..points.len()).collect();
-    kept.dedup_by(|next, last| same(*next, *last));
-    while closed && kept.len() > 1 && same(kept[0], kept[kept.len() - 1]) {
-        kept.pop();
-    }
-    kept
-}
-
-/// A curve through the points, parameterised by chord length, with `u` counting distinct points.
-pub fn through_points(points: &[Vec3], closed: bool) -> Result<Vec<Piece>, CurveError> {
-    if let Some(index) = points.iter().position(|point| !is_sane(point)) {
-        return Err(CurveError::BadNumber { index });
-    }
-    let mut points: Vec<Vec3> = distinct(points, closed).into_iter().map(|i| points[i]).collect();
-    let needed = if closed { 3 } else { 2 };
-    if points.len() < needed {
-        return Err(CurveError::TooFewPoints { found: points.len(), needed });
-    }
-    if closed {
-        points.push(points[0]);
-    }
-    let chords: Vec<f64> = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
-    let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
-    let polynomials = spline(&points, &chords, closed);
-    Ok(polynomials.zip(spans).map(|(poly, span)| Piece::new(poly, span)).collect())
-}
 
 /// One quintic on 0 to 1 for each gap. There is one value more than gaps, and every gap is
 /// positive.

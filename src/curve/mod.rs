@@ -3,11 +3,12 @@
 mod cells;
 mod corners;
 mod error;
+mod evaluate;
 mod frame;
 mod interpolate;
 mod keys;
 mod piece;
-mod point;
+mod points;
 mod poly;
 mod profile;
 mod refit;
@@ -23,10 +24,10 @@ use splines::{Key, Spline};
 use cells::Cell;
 pub(crate) use corners::Rounding;
 pub use error::CurveError;
+pub(crate) use evaluate::{CurvePoint, Place};
 pub(crate) use frame::{roll_between, transported};
-pub(crate) use interpolate::distinct;
 use piece::Piece;
-pub(crate) use point::{CurvePoint, Place};
+pub(crate) use points::distinct;
 pub(crate) use profile::Profile;
 pub(crate) use roots::find_root;
 use roots::invert_rising;
@@ -103,29 +104,25 @@ impl Curve {
         corner_radius: f64,
         smooth: f64,
     ) -> Result<Self, CurveError> {
-        let (mut pieces, closed) = match shape {
+        let mut rounding = Rounding::default();
+        let (pieces, closed) = match shape {
             Shape::Points(points) => {
                 let repeats_first = || distinct(points, true).len() < distinct(points, false).len();
                 let closed = closed.unwrap_or_else(repeats_first);
-                (interpolate::through_points(points, closed)?, closed)
+                (points::pieces(points, closed, smooth)?, closed)
             }
             Shape::Keys(keys) => {
-                let pieces = keys::pieces(keys, closed == Some(true))?;
+                let mut pieces = keys::pieces(keys, closed == Some(true))?;
                 let closed = closed.unwrap_or_else(|| keys::ends_meet(&pieces));
+                if corner_radius > 0.0 {
+                    (pieces, rounding) = corners::rounded(&pieces, corner_radius, closed);
+                }
+                if smooth > 0.0 {
+                    pieces = refit::smoothed(&pieces, smooth, closed)?;
+                }
                 (pieces, closed)
             }
         };
-        let mut rounding = Rounding::default();
-        if corner_radius > 0.0 && matches!(shape, Shape::Keys(_)) {
-            (pieces, rounding) = corners::rounded(&pieces, corner_radius, closed);
-        }
-        if smooth > 0.0 {
-            // Smoothing must not bridge a gap, so each unbroken run is refitted alone.
-            let joined = |a: &Piece, b: &Piece| (a.end() - b.start()).norm() <= SAME_PLACE;
-            let refit =
-                |run: &[Piece]| refit::smoothed(run, smooth, closed && run.len() == pieces.len());
-            pieces = pieces.chunk_by(joined).map(refit).collect::<Result<Vec<_>, _>>()?.concat();
-        }
         let (cells, barrier) = cells::measure(&pieces, closed)?;
         let last = cells.last().ok_or(CurveError::NoLength)?;
         let (length, turn_per_lap) = (last.end, last.turned + last.turn);
@@ -150,7 +147,7 @@ impl Curve {
 
     /// The point of the heartline at `u`.
     pub fn position(&self, u: f64) -> Vec3 {
-        let piece = &self.pieces[self.piece_at(u)];
+        let piece = &self.pieces[last_where(&self.pieces, 0, |piece| piece.u_at(piece.from) <= u)];
         piece.poly.value(piece.tau_at(u).clamp(piece.from, piece.to))
     }
 
@@ -166,7 +163,7 @@ impl Curve {
 
     /// Metres along the curve at `u`.
     pub fn s_at(&self, u: f64) -> f64 {
-        self.locate(u).2
+        self.locate(u, 0).2
     }
 
     /// The parameter `s` metres along the curve.
@@ -174,16 +171,13 @@ impl Curve {
         self.u_of(&self.at(s, 0).place)
     }
 
-    fn piece_at(&self, u: f64) -> usize {
-        self.pieces.partition_point(|piece| piece.u_at(piece.from) <= u).saturating_sub(1)
-    }
-
-    /// The cell, the piece's parameter and the metres at `u`.
-    fn locate(&self, u: f64) -> (usize, f64, f64) {
-        let piece = self.piece_at(u);
+    /// The cell, the piece's parameter and the metres at `u`. It is quickest in the cell `hint`.
+    fn locate(&self, u: f64, hint: usize) -> (usize, f64, f64) {
+        let near = self.cells[hint].piece;
+        let piece = last_where(&self.pieces, near, |piece| piece.u_at(piece.from) <= u);
         let tau = self.pieces[piece].tau_at(u);
         let begun = |cell: &Cell| (cell.piece, cell.tau.0[0]) <= (piece, tau);
-        let index = self.cells.partition_point(begun).saturating_sub(1);
+        let index = last_where(&self.cells, hint, begun);
         let cell = &self.cells[index];
         // A piece that does not move has no cells, and is found at the end of the one before.
         let tau = match cell.piece.cmp(&piece) {
@@ -217,5 +211,14 @@ impl Curve {
         self.cells.iter().enumerate().flat_map(move |(index, cell)| {
             [1e-6, 0.5, 1.0].map(|x| self.at(cell.start + x * (cell.end - cell.start), index))
         })
+    }
+}
+
+/// The last of the leading items that have `begun`, or else the first. It tries `hint` first.
+fn last_where<T>(items: &[T], hint: usize, begun: impl Fn(&T) -> bool) -> usize {
+    if begun(&items[hint]) && !items.get(hint + 1).is_some_and(&begun) {
+        hint
+    } else {
+        items.partition_point(begun).saturating_sub(1)
     }
 }

@@ -3,9 +3,10 @@
 //! Knots `h` apart cannot follow a wiggle shorter than `2h`. A light penalty on the third
 //! derivative halves those `3h` long, and leaves 98% of those `6h` long.
 
+use super::interpolate::spline;
 use super::piece::Piece;
 use super::poly::{Linear, Quintic};
-use super::{CurveError, Vec3};
+use super::{CurveError, SAME_PLACE, Vec3};
 
 /// The six uniform quintic B-splines that overlap a span, as power-series coefficients times 120.
 const BASIS: [[f64; 6]; 6] = [
@@ -25,39 +26,84 @@ const SAMPLES_PER_SPAN: f64 = 6.0;
 const STIFFNESS: f64 = 0.004;
 const MAX_SPANS: f64 = 2e6;
 
+/// A value at a place, and the width that it stands for.
+type Sample<V> = (f64, V, f64);
+
 /// Refits a function given in consecutive stretches of the given `widths`.
 ///
 /// `value(index, x)` is its value a fraction `x` through a stretch. The result is one quintic for
 /// each of a number of equal spans, about half a `wavelength` wide.
-pub fn fit<V: Linear>(
+fn fit<V: Linear>(
     widths: &[f64],
     value: impl Fn(usize, f64) -> V,
     wavelength: f64,
     periodic: bool,
 ) -> Result<Vec<Quintic<V>>, CurveError> {
-    let total: f64 = widths.iter().sum();
-    let wanted = (2.0 * total / wavelength).round().max(if periodic { 6.0 } else { 1.0 });
-    if wanted > MAX_SPANS {
-        return Err(CurveError::TooDetailed);
+    let (total, value) = (widths.iter().sum(), &value);
+    let per_metre = SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)? / total;
+    let samples = starts(widths).zip(widths).enumerate().flat_map(|(index, (start, width))| {
+        let count = (width * per_metre).ceil();
+        let fractions = (0..count as usize).map(move |sample| (sample as f64 + 0.5) / count);
+        fractions.map(move |x| (start + x * width, value(index, x), width / count))
+    });
+    fit_samples(total, value(0, 0.0), samples, wavelength, periodic)
+}
+
+/// The same for the spline through `values`, which are `gaps` apart.
+pub fn fit_values<V: Linear>(
+    values: &[V],
+    gaps: &[f64],
+    wavelength: f64,
+    periodic: bool,
+) -> Result<Vec<Quintic<V>>, CurveError> {
+    let total = gaps.iter().sum();
+    let close_enough = total / (SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)?);
+    if gaps.iter().any(|&gap| gap > close_enough) {
+        let through: Vec<_> = spline(values, gaps, periodic).collect();
+        return fit(gaps, |index, x| through[index].value(x), wavelength, periodic);
     }
-    let (spans, pad) = (wanted as usize, if periodic { WRAP } else { 0 });
-    // Fitting differences from the first value keeps far-off coordinates from costing precision.
-    let origin = value(0, 0.0);
+    // Values this dense are samples enough themselves, and interpolating them would be wasted.
+    let gap = |index: usize| gaps.get(index).copied().unwrap_or(0.0);
+    let sample = |(index, place): (usize, f64)| {
+        (place, values[index], 0.5 * (gap(index.wrapping_sub(1)) + gap(index)))
+    };
+    fit_samples(total, values[0], starts(gaps).enumerate().map(sample), wavelength, periodic)
+}
+
+/// Where each stretch starts, and then where the last ends.
+fn starts(widths: &[f64]) -> impl Iterator<Item = f64> {
+    let ends = widths.iter().scan(0.0, |place, width| {
+        *place += width;
+        Some(*place)
+    });
+    std::iter::once(0.0).chain(ends)
+}
+
+fn span_count(total: f64, wavelength: f64, periodic: bool) -> Result<f64, CurveError> {
+    let count = (2.0 * total / wavelength).round().max(if periodic { 6.0 } else { 1.0 });
+    if count <= MAX_SPANS { Ok(count) } else { Err(CurveError::TooDetailed) }
+}
+
+/// Fitting differences from `origin` keeps far-off coordinates from costing precision.
+fn fit_samples<V: Linear>(
+    total: f64,
+    origin: V,
+    samples: impl Iterator<Item = Sample<V>>,
+    wavelength: f64,
+    periodic: bool,
+) -> Result<Vec<Quintic<V>>, CurveError> {
+    let count = span_count(total, wavelength, periodic)?;
+    let (spans, pad, per_metre) = (count as usize, if periodic { WRAP } else { 0 }, count / total);
     let mut equations = NormalEquations::new(spans + 2 * pad + 5, origin * 0.0);
-    let mut start = 0.0;
-    for (index, width) in widths.iter().map(|width| width * wanted / total).enumerate() {
-        let samples = (width * SAMPLES_PER_SPAN).ceil();
-        for sample in 0..samples as usize {
-            let x = (sample as f64 + 0.5) / samples;
-            let place = start + x * width;
-            let span = (place as usize).min(spans - 1);
-            let value = value(index, x) - origin;
-            let basis = BASIS.map(|terms| Quintic(terms).value(place - span as f64) / 120.0);
-            for copy in ((span + pad) % spans..spans + 2 * pad).step_by(spans) {
-                equations.add(copy, &basis, value, width / samples);
-            }
+    for (place, value, width) in samples {
+        let span = ((place * per_metre) as usize).min(spans - 1);
+        let basis = BASIS
+            .map(|terms| Quintic(terms).value(place * per_metre - span as f64) * (1.0 / 120.0));
+        let mut copy = if periodic { (span + pad) % spans } else { span };
+        while copy < spans + 2 * pad {
+            equations.add(copy, &basis, value - origin, width * per_metre);
+            copy += spans;
         }
-        start += width;
     }
     for first in 0..spans + 2 * pad + 2 {
         equations.add(first, &[-1.0, 3.0, -3.0, 1.0], origin * 0.0, STIFFNESS);
@@ -75,8 +121,15 @@ pub fn fit<V: Linear>(
     Ok((0..spans).map(span_polynomial).collect())
 }
 
-/// Refits an unbroken run of pieces. `u` keeps its value at each new knot.
+/// Refits each unbroken run of pieces alone, so that no gap is bridged.
 pub fn smoothed(pieces: &[Piece], wavelength: f64, closed: bool) -> Result<Vec<Piece>, CurveError> {
+    let joined = |a: &Piece, b: &Piece| (a.end() - b.start()).norm() <= SAME_PLACE;
+    let refit = |run: &[Piece]| smoothed_run(run, wavelength, closed && run.len() == pieces.len());
+    Ok(pieces.chunk_by(joined).map(refit).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+/// `u` keeps its value at each new knot.
+fn smoothed_run(pieces: &[Piece], wavelength: f64, closed: bool) -> Result<Vec<Piece>, CurveError> {
     let moving: Vec<&Piece> = pieces.iter().filter(|piece| piece.moves()).collect();
     if moving.is_empty() {
         return Ok(pieces.to_vec());
@@ -86,6 +139,15 @@ pub fn smoothed(pieces: &[Piece], wavelength: f64, closed: bool) -> Result<Vec<P
     let position = |index: usize, x: f64| -> Vec3 { moving[index].poly.value(tau(index, x)) };
     let spans = fit(&lengths, position, wavelength, closed)?;
 
+    Ok(as_pieces(spans, &lengths, |index, x| moving[index].u_at(tau(index, x))))
+}
+
+/// Fitted spans as pieces. `u(index, x)` is `u` a fraction `x` through one of the old `lengths`.
+pub fn as_pieces(
+    spans: Vec<Quintic<Vec3>>,
+    lengths: &[f64],
+    u: impl Fn(usize, f64) -> f64,
+) -> Vec<Piece> {
     let width = lengths.iter().sum::<f64>() / spans.len() as f64;
     let (mut index, mut start) = (0, 0.0);
     let mut u_at_knot = |knot: usize| {
@@ -94,11 +156,11 @@ pub fn smoothed(pieces: &[Piece], wavelength: f64, closed: bool) -> Result<Vec<P
             start += lengths[index];
             index += 1;
         }
-        moving[index].u_at(tau(index, ((place - start) / lengths[index]).min(1.0)))
+        u(index, ((place - start) / lengths[index]).min(1.0))
     };
     let knots: Vec<f64> = (0..=spans.len()).map(&mut u_at_knot).collect();
     let spans = spans.into_iter().zip(knots.windows(2));
-    Ok(spans.map(|(poly, u)| Piece::new(poly, [u[0], u[1]])).collect())
+    spans.map(|(poly, u)| Piece::new(poly, [u[0], u[1]])).collect()
 }
 
 /// A symmetric band matrix, as each row's diagonal and the five entries to its right.
@@ -113,9 +175,9 @@ impl<V: Linear> NormalEquations<V> {
     }
 
     /// Asks that the controls from `span` on, weighted by `basis`, add up to `value`.
-    fn add(&mut self, span: usize, basis: &[f64], value: V, weight: f64) {
-        for row in 0..basis.len() {
-            for column in row..basis.len() {
+    fn add<const N: usize>(&mut self, span: usize, basis: &[f64; N], value: V, weight: f64) {
+        for row in 0..N {
+            for column in row..N {
                 self.band[span + row][column - row] += weight * basis[row] * basis[column];
             }
             self.right[span + row] = self.right[span + row] + value * (weight * basis[row]);

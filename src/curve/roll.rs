@@ -26,7 +26,13 @@ impl Curve {
         let within =
             |(_, (u, _)): &(usize, &(f64, Vec3))| (first - slack..=last + slack).contains(u);
         let ridden = ups.iter().enumerate().filter(within);
-        let mut rolls = self.rolls(ridden.map(|(index, (u, up))| (index, self.s_at(*u), *up)))?;
+        let mut hint = 0;
+        let placed = ridden.map(|(index, (u, up))| {
+            let (cell, _, s) = self.locate(*u, hint);
+            hint = cell;
+            (index, s, *up)
+        });
+        let mut rolls = self.rolls(placed)?;
         let Some(&(start, start_roll)) = rolls.first() else {
             return Err(CurveError::TooFewPoints { found: 0, needed: 1 });
         };
@@ -45,12 +51,14 @@ impl Curve {
         let (mut knots, periodic): (Vec<f64>, Vec<f64>) =
             rolls.iter().map(|&(s, roll)| (s, roll - twist * s)).unzip();
         let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let mut spans: Vec<_> = spline(&periodic, &gaps, self.is_closed()).collect();
-        if smooth > 0.0 {
-            spans = refit::fit(&gaps, |index, x| spans[index].value(x), smooth, self.is_closed())?;
+        let spans = if smooth > 0.0 {
+            let spans = refit::fit_values(&periodic, &gaps, smooth, self.is_closed())?;
             let width = gaps.iter().sum::<f64>() / spans.len() as f64;
             knots = (0..=spans.len()).map(|knot| start + width * knot as f64).collect();
-        }
+            spans
+        } else {
+            spline(&periodic, &gaps, self.is_closed()).collect()
+        };
         Ok(self.with_roll(Profile::from_polynomials(&knots, &spans).transformed(1.0, twist)))
     }
 
@@ -68,7 +76,7 @@ impl Curve {
                 .ok_or(CurveError::UpAlongTangent { index })?;
             rolls.push((s, roll_between(&self.rolled_up(&at, 0.0), &up, &at.tangent)));
         }
-        rolls.sort_by(|a, b| a.0.total_cmp(&b.0));
+        rolls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         rolls.dedup_by(|next, last| next.0 - last.0 < 1e-6);
         for index in 1..rolls.len() {
             rolls[index].1 = nearest_turn(rolls[index].1, rolls[index - 1].1);

@@ -139,11 +139,10 @@ fn raise_to_heartline(
     };
     let offset = flags.number("offset");
     // A repeated point is one place, whatever up vector each copy has.
-    let rails = points.clone();
-    for index in 0..points.len() {
-        let repeats = index > 0 && rails[index] == rails[index - 1];
-        let raised = rails[index] + ups[index].try_normalize(0.0).unwrap_or_default() * offset;
-        points[index] = if repeats { points[index - 1] } else { raised };
+    let mut last: Option<[Vec3; 2]> = None;
+    for (point, up) in points.iter_mut().zip(ups) {
+        let fresh = [*point, *point + up.try_normalize(0.0).unwrap_or_default() * offset];
+        *point = last.insert(last.filter(|[rail, _]| rail == point).unwrap_or(fresh))[1];
     }
     if !flags.is_given("line") {
         notices.push(format!(

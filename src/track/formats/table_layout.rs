@@ -12,12 +12,13 @@ const NL2_COLUMNS: usize = 13;
 /// Splits lines into trimmed fields, minding quotes.
 pub struct Splitter {
     separator: u8,
-    reader: csv_core::Reader,
+    /// Made when a line first has quotes, as that takes as long as reading a hundred lines.
+    reader: Option<csv_core::Reader>,
 }
 
 impl Splitter {
     pub fn new(separator: u8) -> Self {
-        Self { separator, reader: csv_core::ReaderBuilder::new().delimiter(separator).build() }
+        Self { separator, reader: None }
     }
 
     /// The fields of a line, without empty ones at its end.
@@ -25,14 +26,19 @@ impl Splitter {
         let bare = |field: &'a str| field.trim().trim_matches('"').trim();
         let mut fields: Vec<&str> = if self.separator == b' ' {
             line.split([' ', '\t']).map(bare).filter(|field| !field.is_empty()).collect()
-        } else if memchr::memchr(b'"', line.as_bytes()).is_some() {
+        } else if line.contains('"') {
             self.quoted_fields(line).into_iter().map(bare).collect()
         } else {
+            // Fields are too short for a vectorised search to pay for its setting up.
             let (mut fields, mut start) = (Vec::with_capacity(NL2_COLUMNS), 0);
-            for end in memchr::memchr_iter(self.separator, line.as_bytes()).chain([line.len()]) {
-                fields.push(line[start..end].trim_ascii());
-                start = end + 1;
+            let separator = self.separator;
+            while let Some(length) =
+                line.as_bytes()[start..].iter().position(|&byte| byte == separator)
+            {
+                fields.push(line[start..start + length].trim_ascii());
+                start += length + 1;
             }
+            fields.push(line[start..].trim_ascii());
             fields
         };
         while fields.last().is_some_and(|field| field.is_empty()) {
@@ -43,9 +49,11 @@ impl Splitter {
 
     fn quoted_fields<'a>(&mut self, mut line: &'a str) -> Vec<&'a str> {
         let (mut fields, mut unquoted) = (Vec::new(), vec![0; line.len()]);
-        self.reader.reset();
+        let build = || csv_core::ReaderBuilder::new().delimiter(self.separator).build();
+        let reader = self.reader.get_or_insert_with(build);
+        reader.reset();
         while !line.is_empty() {
-            let (_, read, _) = self.reader.read_field(line.as_bytes(), &mut unquoted);
+            let (_, read, _) = reader.read_field(line.as_bytes(), &mut unquoted);
             let (field, rest) = line.split_at_checked(read.max(1)).unwrap_or((line, ""));
             fields.push(field.strip_suffix(char::from(self.separator)).unwrap_or(field));
             line = rest;

@@ -72,22 +72,19 @@ fn timeline(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     scene.hotspot(area, Hotspot::Seek(window));
     let column = |tick: u64| window.bin(tick as f64, area.width.into());
     let here = column(app.tick());
-    let mut draw = |column: usize, glyph: &'static str, style| {
-        put(buffer, area, column, 0, Span::styled(glyph, style))
-    };
-    for column in 0..area.width.into() {
-        if column < here { draw(column, "━", PLAIN) } else { draw(column, "─", FAINT) }
-    }
-    for alarms in [false, true] {
+    let bar = |column: usize| if column < here { ("━", PLAIN) } else { ("─", FAINT) };
+    let mut cells: Vec<_> = (0..usize::from(area.width).max(1)).map(bar).collect();
+    for (alarms, glyph) in [(false, ("▲", FAINT)), (true, ("!", ALARM))] {
         let events = app.run.report.events.iter().filter(|event| event.kind.is_alarm() == alarms);
-        events.for_each(|event| {
-            draw(
-                column(event.at.tick),
-                if alarms { "!" } else { "▲" },
-                if alarms { ALARM } else { FAINT },
-            )
-        });
+        events.for_each(|event| cells[column(event.at.tick)] = glyph);
     }
-    app.mark.into_iter().for_each(|mark| draw(column(mark), "m", BOLD));
-    draw(here, "●", BOLD);
+    app.mark.into_iter().for_each(|mark| cells[column(mark)] = ("m", BOLD));
+    cells[here] = ("●", BOLD);
+    put(
+        buffer,
+        area,
+        0,
+        0,
+        Line::from_iter(cells.into_iter().map(|(glyph, style)| Span::styled(glyph, style))),
+    );
 }

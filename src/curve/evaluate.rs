@@ -72,7 +72,7 @@ impl Curve {
 
     /// The curve at `u`, on the lap that brings it closest to `near` metres.
     pub(crate) fn at_u(&self, u: f64, near: f64) -> CurvePoint {
-        let (cell, tau, on_lap) = self.locate(u);
+        let (cell, tau, on_lap) = self.locate(u, 0);
         let laps = if self.closed { ((near - on_lap) / self.length).round().max(0.0) } else { 0.0 };
         let place = self.at(on_lap + laps * self.length, cell).place;
         self.evaluated(Place { cell, tau, on_lap, laps, ..place })
