@@ -4,7 +4,7 @@
 //! which pays for rotation and friction (`ledger`) and works out what the rider feels (`forces`).
 //!
 //! All that an ordinary tick calls is `inline(always)`, so that it compiles to one function whose
-//! vectors stay in registers. Passing them through memory costs as much as the arithmetic.
+//! vectors can stay in registers.
 
 mod aim;
 mod banking;

@@ -12,7 +12,7 @@ const NL2_COLUMNS: usize = 13;
 /// Splits lines into trimmed fields, minding quotes.
 pub struct Splitter {
     separator: u8,
-    /// Made when a line first has quotes, as that takes as long as reading a hundred lines.
+    /// Made when a line first has quotes, as it is slow to make and most files have none.
     reader: Option<csv_core::Reader>,
 }
 

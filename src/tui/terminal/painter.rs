@@ -1,6 +1,7 @@
 //! Turning the difference between two frames into as few bytes as will do.
 //!
-//! Ratatui's own backend spends about twice as many, on absolute moves and 256-colour codes.
+//! Ratatui's own backend spends more, on absolute moves and 256-colour codes, and it prints or
+//! waits when the terminal has gone.
 
 use std::io::Write;
 
