@@ -133,7 +133,7 @@ fn describe(kind: Kind, run: &Run, rider: &Rider) -> String {
             format!("the target normal is out of reach, by up to {degrees}°")
         }
         Kind::CurvatureJump => {
-            format!("curvature jumps, and the felt force with it by {size:.2} g")
+            format!("the felt force jumps by {size:.2} g")
         }
         Kind::EnergyJump => {
             format!("{} J/kg in one tick that no force or method explains", brief(size, 3))

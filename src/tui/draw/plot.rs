@@ -77,10 +77,14 @@ impl Plot {
         }
     }
 
-    pub fn path(&mut self, points: impl IntoIterator<Item = [f64; 2]>, pen: Pen) {
+    /// Joins the points in order. One that is `None` breaks the line.
+    pub fn path(&mut self, points: impl IntoIterator<Item: Into<Option<[f64; 2]>>>, pen: Pen) {
         let mut last = None;
-        for point in points {
-            self.line(last.replace(point).unwrap_or(point), point, pen);
+        for point in points.into_iter().map(Into::into) {
+            if let Some(point) = point {
+                self.line(last.unwrap_or(point), point, pen);
+            }
+            last = point;
         }
     }
 

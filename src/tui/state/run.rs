@@ -17,6 +17,7 @@ pub struct Outline {
     pub points: Vec<Vec3>,
     /// The level direction in which the track is longest, and in which it sets off.
     pub lengthwise: Vec3,
+    /// It keeps near enough to one upright plane for a side view to show all of it.
     pub is_flat: bool,
 }
 
@@ -35,7 +36,7 @@ impl Outline {
         let reach = |along: Vec3| {
             points.iter().map(|point| (point - centre).dot(&along).abs()).fold(0.0, f64::max)
         };
-        let is_flat = reach(axis.cross(&Vec3::y())) <= 0.1 * reach(axis);
+        let is_flat = !curve.is_closed() && reach(axis.cross(&Vec3::y())) <= 0.25 * reach(axis);
         Self { points, lengthwise, is_flat }
     }
 }

@@ -90,7 +90,7 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// A track that lies in one upright plane is best seen from the side.
+    /// From the side where that will do, as in 3D a track that recedes can seem to climb.
     pub fn for_outline(outline: &Outline) -> Self {
         let projection = if outline.is_flat { Projection::Side } else { Projection::Solid };
         Self { projection, follow: false, turn: 45.0, tilt: 25.0 }

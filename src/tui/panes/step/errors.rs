@@ -24,9 +24,10 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
     let forward = step.ring.iter().filter(|section| section.ahead > -1e-9 * step.radius);
     let curve =
-        forward.filter_map(|section| Some((section.ahead, section.errors()?.map(f64::to_degrees))));
+        forward.map(|section| Some((section.ahead, section.errors()?.map(f64::to_degrees))));
     let (least, most) = curve
         .clone()
+        .flatten()
         .flat_map(|(_, errors)| errors)
         .fold((180.0_f64, 0.0_f64), |(least, most), e| (least.min(e), most.max(e)));
     let axis = YAxis::covering(if least < 0.5 * most { 0.0 } else { least }, most, area.height);
@@ -36,7 +37,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let x = |ahead: f64| (ahead / farthest * width).max(0.0);
     for index in 0..2 {
         plot.path(
-            curve.clone().map(|(ahead, errors)| [x(ahead), axis.dot(errors[index])]),
+            curve.clone().map(|at| at.map(|(ahead, errors)| [x(ahead), axis.dot(errors[index])])),
             BRANCHES[index],
         );
     }

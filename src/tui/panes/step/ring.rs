@@ -19,12 +19,11 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     // Rolling right swings the centre of mass to the left.
     let place = |section: &Section, roll: f64| [section.ahead, step.offset * roll];
     let branch = |index: usize| {
-        step.ring
-            .iter()
-            .filter_map(move |section| Some(place(section, section.candidates?[index].1)))
+        step.ring.iter().map(move |section| Some(place(section, section.candidates?[index].1)))
     };
     let reach = branch(0)
         .chain(branch(1))
+        .flatten()
         .flatten()
         .fold(step.radius, |reach, metres| reach.max(metres.abs()));
     let mut plot = Plot::new(inner, scene.theme);
@@ -33,7 +32,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let dots = |[ahead, left]: [f64; 2]| [width / 2.0 + ahead * scale, height / 2.0 - left * scale];
 
     if stage >= 1 {
-        (0..2).for_each(|index| plot.path(branch(index).map(dots), BRANCHES[index]));
+        (0..2).for_each(|index| plot.path(branch(index).map(|at| at.map(dots)), BRANCHES[index]));
     }
     plot.mark(dots([0.0; 2]), '●', BOLD);
     if let Some(section) = section_shown(step).filter(|_| stage >= 2 || step.probe.is_some()) {
