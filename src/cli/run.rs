@@ -92,7 +92,7 @@ fn ride(
 
 /// The fault, if there was one, and each gate that failed.
 fn failures(args: &Run, rider: &Rider, report: &Report, end: End) -> Vec<(&'static str, String)> {
-    let ending = || format!("{}: {}", end.name(), end.message(&rider.track, &report.last));
+    let ending = || format!("{}: {}", end.name(), report.ending());
     let drift = report.figures.max_drift / rider.mass;
     let too_much = |allowed| {
         (

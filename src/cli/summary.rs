@@ -32,7 +32,7 @@ pub fn text(rider: &Rider, report: &Report, end: End) -> String {
             if end == End::FINISHED {
                 end.name().into()
             } else {
-                format!("{}: {}", end.name(), end.message(track, last))
+                format!("{}: {}", end.name(), report.ending())
             },
         ),
         ("length", format!("{:.1} m{laps}", track.curve.length())),
@@ -110,7 +110,7 @@ pub fn json(rider: &Rider, report: &Report, end: End) -> Value {
     let mut summary = json!({
         "name": track.name,
         "end": end.name(),
-        "message": end.message(track, last),
+        "message": report.ending(),
         "ticks": last.tick,
         "duration": last.t,
         "length": track.curve.length(),

@@ -147,7 +147,7 @@ impl Curve {
 
     /// The point of the heartline at `u`.
     pub fn position(&self, u: f64) -> Vec3 {
-        let piece = &self.pieces[last_where(&self.pieces, 0, |piece| piece.u_at(piece.from) <= u)];
+        let piece = &self.pieces[self.piece_at(u, 0)];
         piece.poly.value(piece.tau_at(u).clamp(piece.from, piece.to))
     }
 
@@ -171,10 +171,13 @@ impl Curve {
         self.u_of(&self.at(s, 0).place)
     }
 
+    fn piece_at(&self, u: f64, hint: usize) -> usize {
+        last_where(&self.pieces, hint, |piece| piece.u_at(piece.from) <= u)
+    }
+
     /// The cell, the piece's parameter and the metres at `u`. It is quickest in the cell `hint`.
     fn locate(&self, u: f64, hint: usize) -> (usize, f64, f64) {
-        let near = self.cells[hint].piece;
-        let piece = last_where(&self.pieces, near, |piece| piece.u_at(piece.from) <= u);
+        let piece = self.piece_at(u, self.cells[hint].piece);
         let tau = self.pieces[piece].tau_at(u);
         let begun = |cell: &Cell| (cell.piece, cell.tau.0[0]) <= (piece, tau);
         let index = last_where(&self.cells, hint, begun);
@@ -190,7 +193,7 @@ impl Curve {
         (index, tau.max(cell.tau.0[0]).min(cell.tau.value(1.0)), s)
     }
 
-    pub(crate) fn with_roll(self, radians: Profile) -> Self {
+    fn with_roll(self, radians: Profile) -> Self {
         Self { roll: Some(radians), ..self }
     }
 

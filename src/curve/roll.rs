@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use splines::Key;
+
 use super::frame::{across, roll_between};
 use super::interpolate::spline;
 use super::{Curve, CurveError, Profile, Vec3, refit};
@@ -60,6 +62,11 @@ impl Curve {
             spline(&periodic, &gaps, self.is_closed()).collect()
         };
         Ok(self.with_roll(Profile::from_polynomials(&knots, &spans).transformed(1.0, twist)))
+    }
+
+    /// The same curve, banked by keys of degrees against metres.
+    pub(crate) fn with_roll_keys(self, keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
+        Ok(self.with_roll(Profile::from_keys(keys)?.transformed(1.0_f64.to_radians(), 0.0)))
     }
 
     /// For up vectors given as (index, metres, vector): rising metres, and a roll without jumps.

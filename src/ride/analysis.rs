@@ -30,6 +30,14 @@ pub struct Report {
     pub energy_verdict: String,
 }
 
+impl Report {
+    /// How the ride ended and what to try; empty until it has. A fault's advice takes a survey of
+    /// the whole curve, so it is read from the event and not worked out again.
+    pub fn ending(&self) -> &str {
+        self.events.iter().rfind(|event| event.kind == Kind::End).map_or("", |end| &end.message)
+    }
+}
+
 impl Analysis {
     pub fn new(rider: Rider) -> Self {
         let restraint = Restraint::named(rider.track.settings().choice("restraint"));

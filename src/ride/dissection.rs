@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::Rider;
 use super::rider::with_car;
-use crate::curve::{Curve, Vec3, roll_between};
+use crate::curve::{Curve, Vec3};
 use crate::solver::{Float, Ledger, PhysicsStateV3, Plan, Regime, wide};
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
@@ -100,8 +100,7 @@ fn dissect<T: Float>(
         let s = car.s() + way * ahead;
         let u = curve.u_at(s);
         let at = car.point_at_u(curve, u);
-        let roll =
-            |up: nalgebra::Vector3<T>| roll_between(&car.carried_up(&at), &up, &at.tangent).into();
+        let roll = |up: nalgebra::Vector3<T>| car.roll_to(&at, &up).into();
         let candidates = car.possible_positions(curve, T::of(dt), u);
         let candidates = candidates
             .map(|pair| pair.map(|position| (wide(&position.0), roll(at.position - position.0))));
@@ -112,12 +111,7 @@ fn dissect<T: Float>(
         let after = car.after(curve, plan);
         Outcome {
             chosen: section((after.s() - car.s()).abs()),
-            roll: roll_between(
-                &car.carried_up(&plan.pose.at),
-                &plan.pose.up,
-                &plan.pose.at.tangent,
-            )
-            .into(),
+            roll: car.roll_to(&plan.pose.at, &plan.pose.up).into(),
             branch: after.candidates().map(|found| found.chosen),
             unpaid_speed: car.unpaid_velocity(plan).map(|velocity| velocity.norm().into()),
             ledger: after.ledger(),

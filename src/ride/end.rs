@@ -33,7 +33,7 @@ impl End {
     }
 
     /// What happened after `last`, the ride's last tick, and what to try.
-    pub fn message(self, track: &Track, last: &Readout) -> String {
+    pub(super) fn message(self, track: &Track, last: &Readout) -> String {
         let (tick, s) = (last.tick, last.place.s);
         let halt = match self {
             Self::FINISHED => return format!("finished {s:.1} m in {:.2} s", last.t),

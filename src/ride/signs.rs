@@ -109,13 +109,12 @@ pub struct Signs {
     /// The zone entered, and the speed before it.
     pub entered: (usize, f64),
     sidestep: f64,
-    jumps: f64,
     zones: ZoneCache,
 }
 
 impl Signs {
     pub fn at_start(track: &Track, now: &Readout) -> Self {
-        let mut signs = Self { jumps: track.curve.jumps_before(&now.place), ..Self::default() };
+        let mut signs = Self::default();
         if let Some(index) = track.zones().iter().position(|zone| zone.contains(0.0)) {
             signs.entered = (index, now.speed);
             signs.mark(Kind::Zone, true);
@@ -168,8 +167,8 @@ impl Signs {
         self.mark(Kind::UnreachableNormal, now.normal_error > UNREACHED);
 
         if now.place.cell != before.place.cell {
-            let jumps = track.curve.jumps_before(&now.place);
-            let jumped = (jumps - std::mem::replace(&mut self.jumps, jumps)).abs();
+            let curve = &track.curve;
+            let jumped = (curve.jumps_before(&now.place) - curve.jumps_before(&before.place)).abs();
             self.felt_jump = jumped * now.heart_speed.powi(2) / ONE_G;
             self.mark(Kind::CurvatureJump, self.felt_jump > FELT_JUMP);
         }

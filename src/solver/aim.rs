@@ -92,8 +92,7 @@ impl<T: Float> PhysicsStateV3<T> {
             if !(metres > 0.0 && metres < room && metres < 2.0 * guess) {
                 break;
             }
-            let mut pose =
-                self.pose_at_inlined(curve, aim, self.pose.at.place.s + metres * heading);
+            let mut pose = self.pose_at_inlined(curve, aim, self.ahead(metres));
             let ray = pose.centre_of_mass(offset) - sphere.centre;
             let distance = ray.norm();
             let outward = ray.dot(&pose.path(offset)).into() * heading;

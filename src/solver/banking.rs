@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 use super::float::{Float, at_least, at_most, narrow};
 use super::{ONE_G, PhysicsStateV3};
-use crate::curve::{Curve, CurvePoint, transported};
+use crate::curve::{Curve, CurvePoint, roll_between, transported};
 
 /// How far ahead `auto` looks, and how long it takes to get there, s.
 const LOOK_AHEAD: f64 = 0.17;
@@ -41,8 +41,13 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The present normal, moved to `at` without twist.
-    pub(crate) fn carried_up(&self, at: &CurvePoint<T>) -> Vector3<T> {
+    pub(super) fn carried_up(&self, at: &CurvePoint<T>) -> Vector3<T> {
         transported(&self.pose.up, &self.pose.at.tangent, &at.tangent)
+    }
+
+    /// The roll from the present normal, carried to `at`, to `up`.
+    pub(crate) fn roll_to(&self, at: &CurvePoint<T>, up: &Vector3<T>) -> T {
+        roll_between(&self.carried_up(at), up, &at.tangent)
     }
 
     /// The roll rate that `auto` holds through the next `dt`, and the cell it looked ahead to.

@@ -1,7 +1,5 @@
 //! Planning where Newton's method will not do: at an end, a jump or a fold, and for `instant`.
 
-use nalgebra::Vector3;
-
 use super::aim::{Aim, Found};
 use super::float::Float;
 use super::plan::{MAX_TURN, Plan, Refusal, Regime};
@@ -50,7 +48,7 @@ impl<T: Float> PhysicsStateV3<T> {
         }
         if !on_target || matches!(aim, Aim::Ideal) {
             plan.rolling =
-                Rolling::Measured(self.roll_to(&plan.pose, &plan.pose.up) / T::of(plan.dt));
+                Rolling::Measured(self.roll_to(&plan.pose.at, &plan.pose.up) / T::of(plan.dt));
         }
         Ok(plan)
     }
@@ -77,7 +75,7 @@ impl<T: Float> PhysicsStateV3<T> {
                 Found::Nothing => return Err(lost),
             }
         } else {
-            plan.pose = self.search_ring(curve, goal, &sphere, reach, widest).ok_or(lost)?.0;
+            plan.pose = self.search_ring(curve, goal, &sphere, reach, widest).ok_or(lost)?;
         }
         let target = self.pose_at(curve, aim, plan.pose.at.place.s);
         plan.error = roll_between(&plan.pose.up, &target.up, &target.at.tangent);
@@ -110,10 +108,5 @@ impl<T: Float> PhysicsStateV3<T> {
         let raced = (to - from).abs()
             > 2.0 * (end.centre_of_mass(self.model.offset) - self.position).norm().into();
         raced && (1..8).any(|i| tight(from + (to - from) * f64::from(i) / 8.0))
-    }
-
-    /// The roll from the present normal, carried to `pose`, to `up`.
-    pub(super) fn roll_to(&self, pose: &Pose<T>, up: &Vector3<T>) -> T {
-        roll_between(&self.carried_up(&pose.at), up, &pose.at.tangent)
     }
 }

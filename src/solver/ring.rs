@@ -24,7 +24,7 @@ impl<T: Float> PhysicsStateV3<T> {
         })
     }
 
-    /// The point of the ring whose normal is closest to `aim`'s, and the angle left between them.
+    /// The point of the ring whose normal is closest to `aim`'s.
     ///
     /// The ring is walked by an angle that is 0 at its farthest point, `reach` metres on, and ±90°
     /// beside the car. The walk stops at ±`widest`, so that every step gains some ground.
@@ -35,7 +35,7 @@ impl<T: Float> PhysicsStateV3<T> {
         sphere: &Sphere<T>,
         reach: f64,
         widest: f64,
-    ) -> Option<(Pose<T>, T)> {
+    ) -> Option<Pose<T>> {
         let offset = self.model.offset;
         let visit = |angle: f64| {
             let target = self.pose_at(curve, aim, self.ahead(reach * angle.cos()));
@@ -52,7 +52,7 @@ impl<T: Float> PhysicsStateV3<T> {
         let (best, least) = scanned.min_by(|a, b| a.1.total_cmp(&b.1))?;
         let refined =
             golden_section((best - spacing).max(-widest), (best + spacing).min(widest), error);
-        visit(if error(refined) < least { refined } else { best })
+        visit(if error(refined) < least { refined } else { best }).map(|(pose, _)| pose)
     }
 }
 

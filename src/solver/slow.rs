@@ -77,7 +77,7 @@ impl<T: Float> PhysicsStateV3<T> {
             self.pose_at(curve, &aim, self.ahead(metres))
         };
         let error = if self.model.bank == Bank::Authored && !matches!(aim, Aim::Authored) {
-            self.roll_to(&pose, &self.pose_at(curve, &Aim::Authored, pose.at.place.s).up)
+            self.roll_to(&pose.at, &self.pose_at(curve, &Aim::Authored, pose.at.place.s).up)
         } else {
             T::zero()
         };
@@ -90,7 +90,8 @@ impl<T: Float> PhysicsStateV3<T> {
         if self.model.bank == Bank::Authored {
             let authored = self.pose_at(curve, &Aim::Authored, self.ahead(metres));
             let twist = self.pose.twist[0].abs().max(authored.twist[0].abs()).into();
-            if self.roll_to(&authored, &authored.up).abs().into() <= 2.0 * twist * metres + 1e-3 {
+            if self.roll_to(&authored.at, &authored.up).abs().into() <= 2.0 * twist * metres + 1e-3
+            {
                 return Aim::Authored;
             }
         }

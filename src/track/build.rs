@@ -94,8 +94,7 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
     match &design.bank {
         Banking::Auto | Banking::Instant => Ok(curve),
         Banking::Roll(keys) => {
-            let degrees = Profile::from_keys(keys).map_err(|error| located("bank.roll", error))?;
-            Ok(curve.with_roll(degrees.transformed(1.0_f64.to_radians(), 0.0)))
+            curve.with_roll_keys(keys).map_err(|error| located("bank.roll", error))
         }
         Banking::Up(ups) => {
             let places: Vec<(usize, f64)> = match &design.shape {
@@ -164,7 +163,7 @@ fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<String>) {
     }
     let laps = design.settings.number("laps");
     if curve.is_closed() && design.closed.is_none() {
-        notices.push("the ends meet, so the track is ridden as a closed circuit".into());
+        notices.push(import::CLOSED_NOTICE.into());
     } else if !curve.is_closed() && laps > 1.0 {
         notices.push("the track is not closed, so it is ridden once whatever `laps` says".into());
     }

@@ -22,6 +22,7 @@ const RESISTANCE: [(&str, Fixed); 3] = [
 ];
 /// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
 const SMOOTHING: f64 = 2.0;
+pub const CLOSED_NOTICE: &str = "the ends meet, so the track is ridden as a closed circuit";
 
 /// Completes `design`, which is the import's shape in metres with Y up.
 pub fn complete(
@@ -54,7 +55,7 @@ pub fn complete(
             ups.truncate(kept);
         }
         if closed {
-            notices.push("the ends meet, so the track is ridden as a closed circuit".into());
+            notices.push(CLOSED_NOTICE.into());
         }
     }
     let assumed: Vec<_> = RESISTANCE.iter().filter(|(name, _)| !flags.is_given(name)).collect();
@@ -123,8 +124,7 @@ fn raise_to_heartline(
 ) -> Result<(), Problem> {
     if let Banking::Roll(keys) = &design.bank {
         // An offset curve is no spline, so it is traced as points.
-        let roll = crate::curve::Profile::from_keys(keys).map_err(Problem::new)?;
-        let curve = curve_of(design, flags)?.with_roll(roll.transformed(1.0_f64.to_radians(), 0.0));
+        let curve = curve_of(design, flags)?.with_roll_keys(keys).map_err(Problem::new)?;
         let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
         let trace = (0..=spans as u32).map(|i| curve.at(curve.length() * f64::from(i) / spans, 0));
         let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at, 0).0)).unzip();

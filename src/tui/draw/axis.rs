@@ -8,9 +8,14 @@ use super::{FAINT, put, put_right};
 use crate::ride::units::brief;
 
 /// Columns left of a chart for its labels. All charts have the same, so that their axes align.
-pub const GUTTER: u16 = 6;
+pub(super) const GUTTER: u16 = 6;
 /// Up to this many rows, every one has a label.
 const ALL_LABELLED: u16 = 7;
+
+/// What is left of `area` to plot in, right of the labels.
+pub fn beside_gutter(area: Rect) -> Rect {
+    Rect { x: area.x + GUTTER, width: area.width.saturating_sub(GUTTER), ..area }
+}
 
 /// The least of 1, 2, 5, 10, 20 and so on that is `value` or more.
 pub fn round_above(value: f64) -> f64 {

@@ -11,7 +11,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Widget};
 
 use crate::track::text::wrapped;
-pub use axis::{GUTTER, YAxis, round_above, round_below, x_ticks};
+pub use axis::{YAxis, beside_gutter, round_above, round_below, x_ticks};
 pub use plot::Plot;
 pub use theme::{ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, SELECTED, TRACES, Theme, force_colour};
 
@@ -89,7 +89,7 @@ impl Slot {
 
     /// Columns that a title may take.
     pub fn title_room(&self) -> u16 {
-        self.area.width.saturating_sub(3)
+        self.area.width.saturating_sub(2)
     }
 
     /// The pane's name as its title begins with it.
@@ -121,6 +121,14 @@ impl Slot {
                 column,
                 text.into(),
             );
+        }
+    }
+
+    /// Marks the bottom line under dot column `x` of a plot beside the gutter, if the label fits.
+    pub fn tick(&self, buffer: &mut Buffer, x: f64, label: &str) {
+        let column = usize::from(axis::GUTTER) + 1 + x as usize / 2;
+        if column + label.len() + 2 <= self.area.width.into() {
+            self.footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
         }
     }
 

@@ -64,6 +64,11 @@ impl Theme {
         pen.glyph.filter(|_| self.ascii || !self.colour)
     }
 
+    /// What goes before a trace's name in a legend: its glyph, if this theme draws with it.
+    pub fn legend_prefix(self, pen: Pen) -> String {
+        self.glyph(pen).map(|glyph| format!("{glyph}:")).unwrap_or_default()
+    }
+
     /// Takes out of a finished frame whatever the terminal cannot show.
     pub fn conform(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {

@@ -118,7 +118,7 @@ fn list_breakpoints(app: &mut App) {
     }
 }
 
-fn words(text: &str) -> Vec<&str> {
+pub fn words(text: &str) -> Vec<&str> {
     text.split([' ', '=']).filter(|word| !word.is_empty()).collect()
 }
 

@@ -1,6 +1,6 @@
 //! What Tab offers on the command line.
 
-use super::commands::{COMMANDS, named, path};
+use super::commands::{COMMANDS, named, path, words};
 use crate::ride::{Column, Kind};
 use crate::track::{SAMPLES, SETTINGS, Setting};
 use crate::tui::state::Prompt;
@@ -74,16 +74,12 @@ fn offers(line: &str) -> (usize, Vec<String>) {
         Completes::Nothing => Vec::new(),
         Completes::Columns => owned(columns),
         Completes::Conditions => owned([columns, Kind::LIVE.map(Kind::name).to_vec()].concat()),
-        Completes::Settings => {
-            let words: Vec<&str> =
-                earlier.split([' ', '=']).filter(|word| !word.is_empty()).collect();
-            owned(match words.chunks(2).last() {
-                Some([name]) => Setting::named(name)
-                    .map(|setting| setting.choices().to_vec())
-                    .unwrap_or_default(),
-                _ => SETTINGS.iter().map(|setting| setting.name).collect(),
-            })
-        }
+        Completes::Settings => owned(match words(earlier).chunks(2).last() {
+            Some([name]) => {
+                Setting::named(name).map(|setting| setting.choices().to_vec()).unwrap_or_default()
+            }
+            _ => SETTINGS.iter().map(|setting| setting.name).collect(),
+        }),
         Completes::Files => files(word),
         Completes::Tracks => {
             [owned(SAMPLES.iter().map(|sample| sample.name).collect()), files(word)].concat()

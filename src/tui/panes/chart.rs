@@ -7,8 +7,8 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use crate::ride::{self, Column, Row, Trace};
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, GUTTER, OTHER_RUN, PLAIN, Pen, Plot, Slot, YAxis, first_fitting, put,
-    x_ticks,
+    ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, Slot, YAxis, beside_gutter, first_fitting,
+    put, x_ticks,
 };
 use crate::tui::state::Hotspot;
 
@@ -51,8 +51,7 @@ impl Chart<'_> {
         text: impl Fn(&Series) -> String,
     ) -> Vec<Span<'static>> {
         let entry = |series: &Series| {
-            let glyph =
-                scene.theme.glyph(series.pen).map(|glyph| format!("{glyph}:")).unwrap_or_default();
+            let glyph = scene.theme.legend_prefix(series.pen);
             let label = format!("{glyph}{} ", series.label);
             [
                 Span::styled(label.trim_start().to_owned(), series.pen.style),
@@ -84,7 +83,7 @@ impl Chart<'_> {
             .names
             .iter()
             .flat_map(|name| [title(name, " ", &self.remark), title(name, " ", "")]);
-        first_fitting(slot.title_room() + 1, roomy.into_iter().chain(tight))
+        first_fitting(slot.title_room(), roomy.into_iter().chain(tight))
     }
 
     /// Lines on the mark and the other run, as many as leave the chart most of its rows.
@@ -115,11 +114,12 @@ impl Chart<'_> {
 
     /// Draws the traces in `area`, and the shared axis on the slot's bottom line.
     pub fn render_traces(&self, scene: &Scene, buffer: &mut Buffer, slot: Slot, area: Rect) {
-        if area.width <= GUTTER || area.height == 0 {
+        let area = beside_gutter(area);
+        if area.is_empty() {
             return;
         }
         let (app, window) = (scene.app, scene.window);
-        let area = Rect { x: area.x + GUTTER, width: area.width - GUTTER, ..area };
+
         let bins = 2 * usize::from(area.width);
         let own = app.run.trace(window, bins);
         let other = app.other.as_ref().map(|other| other.run.trace(window, bins));
@@ -128,10 +128,10 @@ impl Chart<'_> {
         let mut plot = Plot::new(area, scene.theme);
         let (dashed, solid): (Vec<&Series>, Vec<_>) =
             self.series.iter().partition(|series| series.pen.dashed);
-        for series in solid.iter().filter(|_| other.is_some()) {
-            other.iter().for_each(|other| {
-                draw_trace(&mut plot, other, &axis, &Series { pen: OTHER_RUN, ..**series })
-            });
+        if let Some(other) = &other {
+            for series in &solid {
+                draw_trace(&mut plot, other, &axis, &Series { pen: OTHER_RUN, ..**series });
+            }
         }
         plot.baseline = Some(axis.dot(0.0));
         solid.iter().rev().for_each(|series| draw_trace(&mut plot, &own, &axis, series));
@@ -151,10 +151,7 @@ impl Chart<'_> {
 
         scene.hotspot(area, Hotspot::Seek(window));
         for (value, label) in x_ticks(window.from, window.to, area.width, window.axis.unit()) {
-            let column = usize::from(area.x - slot.area.x) + window.bin(value, bins) / 2;
-            if column + label.len() + 2 <= slot.area.width.into() {
-                slot.footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
-            }
+            slot.tick(buffer, window.bin(value, bins) as f64, &label);
         }
     }
 

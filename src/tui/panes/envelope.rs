@@ -1,12 +1,12 @@
 //! One axis's limits against duration, and how long the ride holds each level of force.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::text::{Line, Span};
+
+use ratatui::text::Span;
 
 use super::Scene;
 use crate::ride::limits::{AXES, Direction, SHORTEST};
-use crate::tui::draw::{ALARM, FAINT, GUTTER, PLAIN, Pen, Plot, Slot, TRACES, YAxis};
+use crate::tui::draw::{ALARM, FAINT, PLAIN, Pen, Plot, Slot, TRACES, YAxis, beside_gutter};
 
 /// Every limit is constant from well before here, s. A longer stretch is drawn at the edge.
 const LONGEST: f64 = 20.0;
@@ -16,13 +16,13 @@ pub const LIMIT: Pen =
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     let verdict = &scene.app.run.report.limits;
     let mut title = slot.name(&format!("{} g", AXES[axis]));
-    let glyph = scene.theme.glyph(LIMIT).map(|glyph| format!("{glyph}:")).unwrap_or_default();
+    let glyph = scene.theme.legend_prefix(LIMIT);
     title.extend([
         Span::styled("held ", TRACES[0].style),
         Span::styled(format!("{glyph}limit "), LIMIT.style),
     ]);
     let inner = slot.frame(buffer, title);
-    let area = Rect { x: inner.x + GUTTER, width: inner.width.saturating_sub(GUTTER), ..inner };
+    let area = beside_gutter(inner);
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
     let x =
@@ -61,10 +61,6 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     plot.render(buffer);
     scale.render(buffer, area);
     for (seconds, label) in [(0.2, "0.2 s"), (1.0, "1"), (2.0, "2"), (5.0, "5"), (10.0, "10")] {
-        slot.footer(
-            buffer,
-            usize::from(GUTTER) + 1 + x(seconds) as usize / 2,
-            Line::styled(format!("┴{label}"), FAINT),
-        );
+        slot.tick(buffer, x(seconds), label);
     }
 }

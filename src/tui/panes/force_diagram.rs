@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+
 use ratatui::text::Line;
 
 use super::Scene;
@@ -11,7 +11,9 @@ use super::envelope::LIMIT;
 use crate::ride::ForceMap;
 use crate::ride::limits::{Direction, PAIRS, SHORTEST};
 use crate::ride::units::signed;
-use crate::tui::draw::{ALARM, BOLD, FAINT, GUTTER, Plot, Slot, TRACES, YAxis, put, x_ticks};
+use crate::tui::draw::{
+    ALARM, BOLD, FAINT, Plot, Slot, TRACES, YAxis, beside_gutter, put, x_ticks,
+};
 
 const NAMES: [&str; 3] = ["vert", "lat", "long"];
 
@@ -27,7 +29,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         signed(now[pair[1]], 2)
     ));
     let inner = slot.frame(buffer, title);
-    let area = Rect { x: inner.x + GUTTER, width: inner.width.saturating_sub(GUTTER), ..inner };
+    let area = beside_gutter(inner);
 
     let radius = |axis: usize, toward: f64| {
         Direction { axis, negative: toward < 0.0 }.limit(app.run.report.limits.restraint, SHORTEST)
@@ -56,9 +58,6 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
     slot.footer(buffer, 1, Line::styled("raw", FAINT));
     for (g, label) in x_ticks(left, right, area.width, "g") {
-        let column = usize::from(GUTTER) + 1 + dots([0.0, g])[0] as usize / 2;
-        if column + label.len() + 2 <= slot.area.width.into() {
-            slot.footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
-        }
+        slot.tick(buffer, dots([0.0, g])[0], &label);
     }
 }

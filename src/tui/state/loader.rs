@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::work::PATIENCE;
 use super::{App, Camera, Comparison, Goal, Run};
 use crate::ride::{BreakSearch, PartingSearch};
-use crate::track::{Settings, Source, Stamp, Track, TrackError};
+use crate::track::{Settings, Stamp, Track, TrackError};
 
 /// What the user wants to be looking at.
 #[derive(Clone)]
@@ -46,9 +46,7 @@ impl Loader {
 impl Order {
     fn fill(&self, open: Arc<Track>) -> Loaded {
         let track = match &self.read {
-            Some(path) => {
-                Arc::new(Track::build(Arc::new(Source::open(path)?), self.flags.clone())?)
-            }
+            Some(path) => Arc::new(Track::open(path, self.flags.clone())?),
             None if self.flags == open.flags => open,
             None => Arc::new(Track::build(open.source.clone(), self.flags.clone())?),
         };

@@ -45,11 +45,8 @@ impl App {
     }
 
     pub(super) fn tell_end(&mut self, end: End) {
-        let text = format!(
-            "{}: {}",
-            end.name(),
-            end.message(self.track(), &self.run.history.latest().now)
-        );
+        self.run.refresh();
+        let text = format!("{}: {}", end.name(), self.run.report.ending());
         if end.is_fault() { self.complain(text) } else { self.tell(text) }
     }
 

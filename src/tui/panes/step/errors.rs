@@ -1,17 +1,16 @@
 //! Each candidate's angle from the target normal, from the car's own `u` to the farthest.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+
 use ratatui::text::{Line, Span};
 
 use super::{BRANCHES, with_ring};
-use crate::tui::draw::{BOLD, FAINT, GUTTER, PLAIN, Plot, SELECTED, Slot, YAxis};
+use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, SELECTED, Slot, YAxis, beside_gutter};
 use crate::tui::panes::Scene;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let mut title = slot.name("Error °");
-    let second =
-        scene.theme.glyph(BRANCHES[1]).map(|glyph| format!("{glyph}:")).unwrap_or_default();
+    let second = scene.theme.legend_prefix(BRANCHES[1]);
     title.extend([
         "of ".into(),
         Span::styled("1 ", BRANCHES[0].style),
@@ -20,7 +19,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     ]);
     let inner = slot.frame(buffer, title);
     let Some(step) = with_ring(scene, buffer, inner) else { return };
-    let area = Rect { x: inner.x + GUTTER, width: inner.width.saturating_sub(GUTTER), ..inner };
+    let area = beside_gutter(inner);
 
     let forward = step.ring.iter().filter(|section| section.ahead > -1e-9 * step.radius);
     let curve =
@@ -58,7 +57,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
     plot.render(buffer);
     axis.render(buffer, area);
-    slot.footer(buffer, usize::from(GUTTER) + 1, Line::styled("┴car", FAINT));
+    slot.tick(buffer, 0.0, "car");
     slot.footer(
         buffer,
         usize::from(slot.area.width).saturating_sub(10),

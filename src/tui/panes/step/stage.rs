@@ -185,8 +185,6 @@ fn choice(
 }
 
 fn failed(scene: &Scene, step: &Dissection) -> String {
-    let (app, radius) = (scene.app, length(step.radius));
-    let why =
-        app.end_here().map(|end| end.message(app.track(), &app.cursor.now)).unwrap_or_default();
+    let (radius, why) = (length(step.radius), scene.app.run.report.ending());
     format!("The next step, which would reach {radius}, fails: {why}.")
 }
