@@ -11,7 +11,7 @@ use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
 /// Metres.
 const DISTANCE_TOLERANCE: f64 = 2e-8;
 /// Radians; keeps the frame within a cell close to the frame at its start.
-const MAX_TURN: f64 = 0.2;
+pub const CELL_TURN: f64 = 0.2;
 /// A cell this short (m) is not split again.
 const SHORTEST: f64 = 1e-7;
 const MAX_CELLS: usize = 4_000_000;
@@ -123,12 +123,12 @@ impl Walk {
         let fits = (tau.value(x) - middle).abs() * rate < tolerance
             && (tau.slope(x) * rate - length).abs() < 10.0 * tolerance
             && (length - estimate).abs() < 0.01 * tolerance;
-        if fits && turn <= MAX_TURN {
+        if fits && turn <= CELL_TURN {
             self.push(index, tau, length, turn, tangents, piece);
         } else if length > SHORTEST && to - from > 1e-12 {
             self.cover(index, piece, from, middle, early)?;
             self.cover(index, piece, middle, to, late)?;
-        } else if turn > MAX_TURN {
+        } else if turn > CELL_TURN {
             // A cusp. The car stops a millimetre short, where derivatives still mean something.
             self.block((self.length - 1e-3).max(0.0), BarrierKind::Corner);
         } else {

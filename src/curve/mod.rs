@@ -1,7 +1,9 @@
 //! Geometry: `splines` keys and fitted points to position, derivatives, arc length and frames.
 
+mod arithmetic;
 mod cells;
 mod corners;
+mod cursor;
 mod error;
 mod evaluate;
 mod frame;
@@ -14,6 +16,7 @@ mod profile;
 mod refit;
 mod roll;
 mod roots;
+mod sample;
 #[cfg(test)]
 mod tests;
 
@@ -21,8 +24,11 @@ use std::ops::RangeInclusive;
 
 use splines::{Key, Spline};
 
+pub(crate) use arithmetic::{Arithmetic, Baseline, Lanes, Plain, fastest, put_down, to_lanes};
+pub(crate) use cells::CELL_TURN;
 use cells::Cell;
 pub(crate) use corners::Rounding;
+pub(crate) use cursor::Cursor;
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
 pub(crate) use frame::{roll_between, transported};
@@ -31,6 +37,7 @@ pub(crate) use points::distinct;
 pub(crate) use profile::Profile;
 pub(crate) use roots::find_root;
 use roots::invert_rising;
+pub(crate) use sample::{Frame, Sample};
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 

@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use splines::{Interpolation, Key};
 
 use super::keys::{segment_cubic, sorted, step_halves};
-use super::poly::Quintic;
-use super::{CurveError, MAX_COORDINATE};
+use super::poly::{Quintic, taylor};
+use super::{Arithmetic, CurveError, MAX_COORDINATE, Plain};
 
 #[derive(Clone, Copy, Debug)]
 enum Shape {
@@ -25,6 +25,28 @@ struct Stretch {
 impl Stretch {
     fn new([start, end]: [f64; 2], shape: Shape) -> Self {
         Self { start, end, per_metre: 1.0 / (end - start), shape }
+    }
+
+    #[inline(always)]
+    fn holds(&self, s: f64) -> bool {
+        self.start <= s && s < self.end
+    }
+
+    #[inline(always)]
+    fn derivatives(&self, math: impl Arithmetic, s: f64) -> [f64; 3] {
+        let x = (s - self.start) * self.per_metre;
+        let [value, slope, half_second] = match &self.shape {
+            Shape::Polynomial(poly) => taylor(
+                poly.0,
+                #[inline(always)]
+                |high, low| math.mul_add(high, x, low),
+            ),
+            Shape::Cosine(from, to) => {
+                let ((sin, cos), half) = ((PI * x).sin_cos(), 0.5 * (to - from));
+                [from + half * (1.0 - cos), half * PI * sin, 0.5 * half * PI * PI * cos]
+            }
+        };
+        [value, slope * self.per_metre, half_second * (2.0 * self.per_metre * self.per_metre)]
     }
 }
 
@@ -108,43 +130,39 @@ impl Profile {
     }
 
     #[inline(always)]
+    pub fn varies(&self) -> bool {
+        !self.stretches.is_empty()
+    }
+
     pub fn value(&self, s: f64) -> f64 {
-        if self.stretches.is_empty() { self.before } else { self.varying_value(s) }
+        self.derivatives(Plain, s, &mut 0)[0]
     }
 
-    #[inline(never)]
-    fn varying_value(&self, s: f64) -> f64 {
-        self.derivatives(s, 0)[0]
-    }
-
-    /// Which stretch holds `s`. It is found fastest if it is `hint`.
-    #[inline(always)]
-    pub fn stretch_at(&self, s: f64, hint: usize) -> usize {
-        if self.stretches.get(hint).is_some_and(|near| near.start <= s && s < near.end) {
-            return hint;
+    /// Which stretch holds `s`, or else the nearest. It is found fastest if it follows `hint`.
+    #[cold]
+    fn search(&self, s: f64, hint: usize) -> usize {
+        if self.stretches.get(hint + 1).is_some_and(|next| next.holds(s)) {
+            return hint + 1;
         }
         let found = self.stretches.partition_point(|stretch| stretch.end <= s);
         found.min(self.stretches.len().saturating_sub(1))
     }
 
-    /// The value and its first two derivatives.
+    /// The value and its first two derivatives. `hint` is a stretch, and is left as the one used.
     #[inline(always)]
-    pub fn derivatives(&self, s: f64, hint: usize) -> [f64; 3] {
-        let Some(stretch) = self.stretches.get(self.stretch_at(s, hint)) else {
-            return [self.before, 0.0, 0.0];
-        };
+    pub fn derivatives(&self, math: impl Arithmetic, s: f64, hint: &mut usize) -> [f64; 3] {
+        if let Some(stretch) = self.stretches.get(*hint).filter(|near| near.holds(s)) {
+            return stretch.derivatives(math, s);
+        }
+        *hint = self.search(s, *hint);
+        let Some(stretch) = self.stretches.get(*hint) else { return [self.before, 0.0, 0.0] };
         let x = (s - stretch.start) * stretch.per_metre;
         // The slack keeps the slope alive when round-off puts the track's end just past the last
         // key.
-        let [value, slope, second] = match stretch.shape {
-            _ if x < -1e-9 => [self.before, 0.0, 0.0],
-            _ if x > 1.0 + 1e-9 => [self.after, 0.0, 0.0],
-            Shape::Polynomial(poly) => [poly.value(x), poly.slope(x), poly.second(x)],
-            Shape::Cosine(from, to) => {
-                let ((sin, cos), half) = ((PI * x).sin_cos(), 0.5 * (to - from));
-                [from + half * (1.0 - cos), half * PI * sin, half * PI * PI * cos]
-            }
-        };
-        [value, slope * stretch.per_metre, second * stretch.per_metre.powi(2)]
+        match x {
+            ..-1e-9 => [self.before, 0.0, 0.0],
+            ..=1.000_000_001 => stretch.derivatives(math, s),
+            _ => [self.after, 0.0, 0.0],
+        }
     }
 }

@@ -63,12 +63,21 @@ proptest! {
         let at = curve.at(curve.length() * fraction, 0);
         let h = 1e-3;
         prop_assume!(at.curvature.norm() < 0.5);
-        prop_assume!(curve.is_smooth_for(&at.place, h) && curve.is_smooth_for(&at.place, -h));
-        let (back, ahead) = (curve.at(at.place.s - h, 0), curve.at(at.place.s + h, 0));
+                let (back, ahead) = (curve.at(at.place.s - h, 0), curve.at(at.place.s + h, 0));
+        prop_assume!(back.place.cell == ahead.place.cell);
         let error = |ahead: Vec3, back: Vec3, exact: Vec3| ((ahead - back) / (2.0 * h) - exact).norm();
         prop_assert!(error(ahead.position, back.position, at.tangent) < 1e-5);
         prop_assert!(error(ahead.tangent, back.tangent, at.curvature) < 1e-5);
-        prop_assert!(error(ahead.curvature, back.curvature, at.curvature_rate) < 1e-5);
+        let mut cursor = Cursor::new(&curve, &at.place, 0);
+        cursor.go_to(Plain, at.place.s, false);
+        let up = curve.untwisted_up(&at);
+        let (mut bend, mut rate) = (Vec3::zeros(), at.tangent * -at.curvature.norm_squared());
+        for way in [up, up.cross(&at.tangent)] {
+            let parts = cursor.point.bend_toward(Plain, &way);
+            (bend, rate) = (bend + way * parts.0, rate + way * parts.1);
+        }
+        prop_assert!((bend - at.curvature).norm() < 1e-12);
+        prop_assert!(error(ahead.curvature, back.curvature, rate) < 1e-5);
         prop_assert!((curve.s_at(curve.u_at(at.place.s)) - at.place.s).abs() < 1e-9);
     }
 }
@@ -163,7 +172,7 @@ fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
     let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
     let lag = |s: f64| {
         let at = curve.at(s, 0);
-        roll_between(&curve.rolled_up(&at, 0.0), &at.curvature, &at.tangent)
+        roll_between(&curve.untwisted_up(&at), &at.curvature, &at.tangent)
     };
     assert_close(lag(25.0) - lag(5.0), 20.0 * rise / (radius * radius + rise * rise), 1e-5);
 }
@@ -179,7 +188,23 @@ fn up_vectors_are_met_and_close_round_a_twisted_circuit() {
     assert!(curve.seam_roll_jump().unwrap().abs() < 1e-9);
     for (u, _) in ups {
         let at = curve.at_u(u, 0.0);
-        assert!(curve.authored_up(&at, 0).0.cross(&at.tangent).y.abs() < 1e-9);
+        assert!(curve.authored_up(&at).cross(&at.tangent).y.abs() < 1e-9);
+    }
+}
+
+#[test]
+fn a_cursor_finds_the_same_exact_bank_wherever_it_has_been() {
+    let keys =
+        [(0.0, -900.0), (100.0, 900.0)].map(|(s, roll)| Key::new(s, roll, Interpolation::Linear));
+    let straight = Curve::through_points(&[Vec3::zeros(), Vec3::x() * 100.0], false).unwrap();
+    let curve = straight.with_roll_keys(&keys).unwrap();
+    let mut travelled = Cursor::new(&curve, &Place::default(), 0);
+    for s in (1..10_000).map(|i| f64::from(i) * 0.01) {
+        let mut fresh = Cursor::new(&curve, &Place::default(), 0);
+        [&mut travelled, &mut fresh].into_iter().for_each(|cursor| cursor.go_to(Plain, s, true));
+        assert_eq!(travelled.frame.up, fresh.frame.up);
+        let (sin, cos) = (18.0 * s - 900.0).to_radians().sin_cos();
+        assert!((fresh.frame.up - Vec3::new(0.0, cos, sin)).norm() < 1e-13);
     }
 }
 

@@ -87,11 +87,10 @@ fn ride(track: Track, mut progress: impl FnMut(f64)) -> Rung {
     let distance = track.distance();
     let mut analysis = Analysis::new(Rider::new(Arc::new(track)));
     let end = loop {
-        if let Err(end) = analysis.advance() {
+        if let Err(end) = analysis.advance_to(analysis.rider.now.tick + (1 << 14)) {
             break end;
-        } else if analysis.rider.now.tick.is_multiple_of(1 << 14) {
-            progress(analysis.rider.now.place.s / distance);
         }
+        progress(analysis.rider.now.place.s / distance);
     };
     let (report, rider) = (analysis.report(Some(end)), &analysis.rider);
     let [least, most] = report.figures.g[0].map(|peak| peak.value);

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::Rider;
 use super::rider::with_car;
 use crate::curve::{Curve, Vec3};
-use crate::solver::{Float, Ledger, PhysicsStateV3, Plan, Regime, wide};
+use crate::solver::{Float, Ledger, PhysicsStateV3, Plan, Regime, narrow, wide};
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
 const SECTIONS: u32 = 48;
@@ -72,14 +72,14 @@ impl Rider {
     pub fn dissect(&self, part: usize, probe: Option<f64>) -> Dissection {
         with_car!(&self.car, car => {
             let (curve, mut parts, mut found) = (&self.track.curve, 0, None);
-            let watch = |before: &PhysicsStateV3<_>, plan: &Plan<_>| {
+            let mut watch = |before: &PhysicsStateV3<_>, plan: &Plan<_>| {
                 if parts <= part {
                     found = Some((before.clone(), *plan));
                 }
                 parts += 1;
             };
             // A step that fails shows the watcher nothing, and that is all we need to know of it.
-            let _ = car.clone().step_watched(self.dt, curve, watch);
+            let _ = car.clone().step_in_parts(self.dt, curve, &mut watch);
             match &found {
                 Some((before, plan)) => dissect(before, curve, plan.dt, Some(plan), probe),
                 None => dissect(car, curve, self.dt, None, probe),
@@ -99,11 +99,12 @@ fn dissect<T: Float>(
     let section = |ahead: f64| {
         let s = car.s() + way * ahead;
         let u = curve.u_at(s);
-        let at = car.point_at_u(curve, u);
-        let roll = |up: nalgebra::Vector3<T>| car.roll_to(&at, &up).into();
+        let at = curve.at_u(u, car.s());
+        let (heart, tangent) = (narrow::<T>(&at.position), narrow(&at.tangent));
+        let roll = |up: nalgebra::Vector3<T>| car.roll_to(&tangent, &up).into();
         let candidates = car.possible_positions(curve, T::of(dt), u);
         let candidates = candidates
-            .map(|pair| pair.map(|position| (wide(&position.0), roll(at.position - position.0))));
+            .map(|pair| pair.map(|position| (wide(&position.0), roll(heart - position.0))));
         let (ideal, target) = (car.ideal_up(&at, car.heart_speed()), car.target_up(curve, dt, s));
         Section { ahead, u, candidates, ideal: roll(ideal), target: roll(target) }
     };
@@ -111,14 +112,14 @@ fn dissect<T: Float>(
         let after = car.after(curve, plan);
         Outcome {
             chosen: section((after.s() - car.s()).abs()),
-            roll: car.roll_to(&plan.pose.at, &plan.pose.up).into(),
+            roll: car.roll_to(&plan.pose.spot().tangent, &plan.pose.normal()).into(),
             branch: after.candidates().map(|found| found.chosen),
             unpaid_speed: car.unpaid_velocity(plan).map(|velocity| velocity.norm().into()),
             ledger: after.ledger(),
             variables: after.variables(),
         }
     });
-    let slow = plan.is_some_and(|plan| matches!(plan.regime, Regime::Slow { .. }));
+    let slow = plan.is_some_and(|plan| matches!(plan.way.regime, Regime::Slow { .. }));
     let (sphere, reach) = (car.sphere(dt), car.reach(curve, dt).filter(|_| !slow));
     let radius: f64 = sphere.radius.into();
     // At a fault there may be no way forward, but the part of the ring behind the car still shows.

@@ -63,14 +63,14 @@ impl Figures {
     }
 
     #[inline(always)]
-    pub fn record(&mut self, now: &Readout) {
+    pub fn record(&mut self, now: &Readout, [drift, unexplained]: [f64; 2]) {
         self.top_speed.raise(now.speed, 1.0, now);
         for ([least, most], g) in self.g.iter_mut().zip(now.g) {
             least.raise(g, -1.0, now);
             most.raise(g, 1.0, now);
         }
-        self.max_drift = at_least(now.ledger.drift().abs(), self.max_drift);
-        self.max_unexplained = at_least(now.ledger.unexplained().abs(), self.max_unexplained);
+        self.max_drift = at_least(drift.abs(), self.max_drift);
+        self.max_unexplained = at_least(unexplained.abs(), self.max_unexplained);
         if now.g[0] < -1e-9 {
             self.airtime += now.dt;
         }

@@ -14,6 +14,7 @@ mod events;
 mod figures;
 mod force_map;
 mod history;
+mod leg;
 pub mod limits;
 mod rider;
 mod search;

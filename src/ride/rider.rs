@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use super::signs::{Before, Signs};
+use super::leg::{Leg, Stop, Watcher};
+use super::signs::Signs;
 use super::{End, Row};
+use crate::curve::{Plain, fastest};
 use crate::solver::{Candidates, Float, Halt, PhysicsStateV3, Readout};
 use crate::track::Track;
 
@@ -48,34 +50,59 @@ impl Rider {
             "f32" => Car::Single(track.start()),
             _ => Car::Double(track.start()),
         };
-        let (now, dt) = (with_car!(&car, car => car.readout()), settings.number("dt"));
+        let (now, dt) = (with_car!(&car, car => car.readout(Plain)), settings.number("dt"));
         let last_tick = (settings.number("max_time") / dt - 1e-6).ceil().max(1.0) as u64;
         let (mass, signs) = (settings.number("mass"), Signs::at_start(&track, &now));
         Self { car, track, dt, mass, last_tick, now, signs }
     }
 
     /// Takes one tick, or stays on the last one and says how the ride ended.
-    #[inline]
     pub fn advance(&mut self) -> Result<(), End> {
-        let Self { car, track, dt, mass, last_tick, now, signs } = self;
-        with_car!(car, car => {
-            if now.tick >= *last_tick {
-                return Err(end_at_time_limit(car, track, *dt));
-            }
-            car.step_watched(*dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
-            if !car.is_finite() {
-                return Err(End::Halt(Halt::NoSolution));
-            }
-            let before = Before::from(&*now);
-            *now = car.readout();
-            signs.update(track, *mass, car, &before, now);
-        });
-        Ok(())
+        self.advance_watched(self.now.tick + 1, &mut ())
     }
 
     /// Goes on to `tick`, or as far as the ride does.
     pub fn advance_to(&mut self, tick: u64) {
-        while self.now.tick < tick && self.advance().is_ok() {}
+        while self.now.tick < tick && self.advance_watched(tick, &mut ()).is_ok() {}
+    }
+
+    /// Takes at least one tick, and goes on to `tick` unless one shows signs or the ride ends.
+    ///
+    /// `watcher` sees every tick. Only the last is kept in full, which saves much of the cost.
+    pub(super) fn advance_watched(
+        &mut self,
+        tick: u64,
+        watcher: &mut impl Watcher,
+    ) -> Result<(), End> {
+        if self.now.tick >= self.last_tick {
+            return Err(with_car!(&self.car, car => end_at_time_limit(car, &self.track, self.dt)));
+        }
+        let start = (tick > self.now.tick + 1).then(|| self.clone());
+        let Self { car, track, dt, mass, last_tick, now, signs } = self;
+        let leg = Leg { track, dt: *dt, mass: *mass, until: tick.min(*last_tick) };
+        let shown = std::mem::take(&mut signs.shown);
+        let stop = with_car!(car, car => fastest!(math => {
+            let stop = leg.ride(math, car, signs, watcher);
+            if car.tick() > now.tick && !matches!(stop, Stop::Astray(_)) {
+                car.locate(&track.curve);
+                *now = car.readout(math);
+            } else {
+                signs.shown = shown;
+            }
+            stop
+        }));
+        match stop {
+            Stop::Arrived => Ok(()),
+            Stop::Halted(halt) => Err(End::Halt(halt)),
+            Stop::Astray(tick) => {
+                // The last sound tick was not kept, so it is ridden to again.
+                if let Some(start) = start {
+                    *self = start;
+                    self.advance_to(tick - 1);
+                }
+                Err(End::Halt(Halt::NoSolution))
+            }
+        }
     }
 
     pub fn candidates(&self) -> Option<Candidates> {

@@ -1,6 +1,6 @@
 //! Noticing, tick by tick, what deserves a look.
 
-use crate::curve::Place;
+use crate::curve::{Arithmetic, Place, Plain};
 use crate::solver::{Float, ONE_G, PhysicsStateV3, Readout, ZoneCache};
 use crate::track::Track;
 
@@ -70,35 +70,11 @@ impl Kind {
     }
 }
 
-/// As much of the last tick as the next is compared with.
-pub struct Before {
-    roll_rate: f64,
-    drift: f64,
-    explained: f64,
-    speed: f64,
-    heart_speed: f64,
-    place: Place,
-}
-
-impl From<&Readout> for Before {
-    #[inline(always)]
-    fn from(last: &Readout) -> Self {
-        let (drift, explained) = (last.ledger.drift(), last.ledger.explained);
-        Self {
-            roll_rate: last.w[0],
-            drift,
-            explained,
-            speed: last.speed,
-            heart_speed: last.heart_speed,
-            place: last.place,
-        }
-    }
-}
-
 /// What the present tick shows, and what must be remembered to judge the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Signs {
-    shown: u16,
+    /// One bit for each kind. Whoever takes the next tick clears it.
+    pub(super) shown: u16,
     /// The change of roll rate over this tick, rad/s.
     pub roll_change: f64,
     /// The step in the felt force that curvature jumps made, g.
@@ -108,13 +84,26 @@ pub struct Signs {
     pub unexplained_step: f64,
     /// The zone entered, and the speed before it.
     pub entered: (usize, f64),
+    roll_rate: f64,
+    /// The drift so far, and the part of it that is explained, J.
+    drift: f64,
+    explained: f64,
     sidestep: f64,
+    /// The cell that the car is in, and the curvature jumps before it, 1/m.
+    jumps: (usize, f64),
     zones: ZoneCache,
 }
 
 impl Signs {
     pub fn at_start(track: &Track, now: &Readout) -> Self {
-        let mut signs = Self::default();
+        let jumps = (now.place.cell, track.curve.jumps_before(&now.place));
+        let mut signs = Self {
+            roll_rate: now.w[0],
+            drift: now.ledger.drift(),
+            explained: now.ledger.explained,
+            jumps,
+            ..Self::default()
+        };
         if let Some(index) = track.zones().iter().position(|zone| zone.contains(0.0)) {
             signs.entered = (index, now.speed);
             signs.mark(Kind::Zone, true);
@@ -139,21 +128,46 @@ impl Signs {
         }
     }
 
-    /// Judges the tick that took `car` from `before` to `now`. `mass` is kg.
+    /// Judges the tick that `car` has just taken. `mass` is kg.
     #[inline(always)]
     pub fn update<T: Float>(
+        &mut self,
+        math: impl Arithmetic,
+        track: &Track,
+        mass: f64,
+        car: &PhysicsStateV3<T>,
+    ) {
+        let now = car.readout(math);
+        self.drift_step = now.ledger.drift() - self.drift;
+        self.unexplained_step = self.drift_step - (now.ledger.explained - self.explained);
+        (self.drift, self.explained) = (now.ledger.drift(), now.ledger.explained);
+        let last = (self.roll_change, self.sidestep);
+        (self.roll_change, self.sidestep) = (now.w[0] - self.roll_rate, car.sidestep());
+        self.roll_rate = now.w[0];
+        if self.roll_change.abs() > SMOOTH_ROLL * now.dt
+            || self.unexplained_step.abs() > NEGLIGIBLE_ENERGY * mass
+            || now.place.cell != self.jumps.0
+            || now.speed == 0.0
+        {
+            self.look_closer(track, mass, car, last);
+        }
+    }
+
+    /// The drift so far, and the unexplained part of it, J.
+    #[inline(always)]
+    pub fn drifts(&self) -> [f64; 2] {
+        [self.drift, self.drift - self.explained]
+    }
+
+    #[cold]
+    fn look_closer<T: Float>(
         &mut self,
         track: &Track,
         mass: f64,
         car: &PhysicsStateV3<T>,
-        before: &Before,
-        now: &Readout,
+        (last_change, last_sidestep): (f64, f64),
     ) {
-        self.shown = 0;
-        let change = now.w[0] - before.roll_rate;
-        let last_change = std::mem::replace(&mut self.roll_change, change);
-        let sidestep = car.sidestep();
-        let last_sidestep = std::mem::replace(&mut self.sidestep, sidestep);
+        let (now, change, sidestep) = (car.readout(Plain), self.roll_change, self.sidestep);
         // A smooth roll that reverses passes through zero, however far a coarse tick strides.
         let smooth = SMOOTH_ROLL * now.dt;
         if change.abs() > smooth {
@@ -162,24 +176,26 @@ impl Signs {
             let apart = car.is_clear_sidestep(sidestep.abs().min(last_sidestep.abs()), APART);
             self.mark(Kind::BranchFlip, sidestep * last_sidestep < 0.0 && apart);
         }
-        // Turning round splits a tick in two at the moment of rest, and that is no news.
-        self.mark(Kind::Substep, now.substeps > 1 + u32::from(now.slow));
-        self.mark(Kind::UnreachableNormal, now.normal_error > UNREACHED);
-
-        if now.place.cell != before.place.cell {
-            let curve = &track.curve;
-            let jumped = (curve.jumps_before(&now.place) - curve.jumps_before(&before.place)).abs();
+        if now.place.cell != self.jumps.0 {
+            let jumps = (now.place.cell, track.curve.jumps_before(&now.place));
+            let jumped = (jumps.1 - std::mem::replace(&mut self.jumps, jumps).1).abs();
             self.felt_jump = jumped * now.heart_speed.powi(2) / ONE_G;
             self.mark(Kind::CurvatureJump, self.felt_jump > FELT_JUMP);
         }
-
-        self.drift_step = now.ledger.drift() - before.drift;
-        self.unexplained_step = self.drift_step - (now.ledger.explained - before.explained);
         let error = self.unexplained_step.abs();
         if error > NEGLIGIBLE_ENERGY * mass {
             self.mark(Kind::EnergyJump, error > car.energy_resolution() * f64::from(now.substeps));
         }
+        // A car that began a tick at rest took it slowly.
+        self.mark(Kind::Stall, now.speed == 0.0 && !now.slow);
+    }
 
+    /// Judges what an ordinary tick cannot show: it is whole, fast, on target, and crosses no
+    /// zone's edge.
+    pub fn update_unusual(&mut self, track: &Track, before: &Readout, now: &Readout) {
+        // Turning round splits a tick in two at the moment of rest, and that is no news.
+        self.mark(Kind::Substep, now.substeps > 1 + u32::from(now.slow));
+        self.mark(Kind::UnreachableNormal, now.normal_error > UNREACHED);
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
         if now.slow || now.speed == 0.0 {
             let turned_back = now.heart_speed < 0.0 && before.heart_speed >= 0.0;
@@ -191,8 +207,7 @@ impl Signs {
         }
     }
 
-    #[cold]
-    fn check_zones(&mut self, track: &Track, before: &Before, now: &Place) {
+    fn check_zones(&mut self, track: &Track, before: &Readout, now: &Place) {
         self.zones = ZoneCache::around(track.zones(), now, track.curve.length());
         let (from, to, lapped) = (before.place.on_lap, now.on_lap, now.laps > before.place.laps);
         for (index, zone) in track.zones().iter().enumerate() {

@@ -1,28 +1,36 @@
 //! The target normal as a function of distance, and the search for where it meets the sphere.
 
-use nalgebra::Vector3;
-
-use super::PhysicsStateV3;
-use super::float::{Float, at_least, narrow, narrow_point, resolution};
+use super::float::{Float, resolution, wide};
+use super::gait::Rolling;
 use super::pose::Pose;
 use super::sphere::Sphere;
-use crate::curve::{Curve, find_root, transported};
+use super::{Bank, PhysicsStateV3};
+use crate::curve::{Arithmetic, Cursor, Curve, Frame, Plain, Vec3, find_root};
 
-/// A Newton correction shorter than this (m) is applied without evaluating the curve again.
-const NUDGE: f64 = 3e-7;
 /// A root that misses the sphere by more than this (m) is a jump in the target, and no root.
 const MISS: f64 = 8e-7;
 
 /// The normal that a step aims for, at whatever distance it ends.
 #[derive(Clone, Copy, Debug)]
-pub enum Aim<T> {
-    /// This normal, which is across this tangent, carried along without twist.
-    Carried {
-        up: Vector3<T>,
-        tangent: Vector3<T>,
-    },
+pub enum Aim {
+    /// The present normal, rolled by this small angle and carried along without twist.
+    Rolled(f64),
+    /// This frame's normal, carried along without twist.
+    Carried(Frame),
     Authored,
     Ideal,
+}
+
+impl Bank {
+    /// What a step of `dt` aims for, and how the car rolls in it. `steered` is `auto`'s roll rate.
+    #[inline(always)]
+    pub(super) fn intent<T: Float>(self, steered: T, dt: T) -> (Aim, Rolling<T>) {
+        match self {
+            Self::Auto => (Aim::Rolled((steered * dt).into()), Rolling::Steered(steered)),
+            Self::Instant => (Aim::Ideal, Rolling::Measured(T::zero())),
+            Self::Authored => (Aim::Authored, Rolling::WithTrack),
+        }
+    }
 }
 
 /// What searching along the track for the sphere found.
@@ -34,90 +42,55 @@ pub enum Found<T> {
 }
 
 impl<T: Float> PhysicsStateV3<T> {
-    /// Aims for the present normal, rolled by a small `angle`.
     #[inline(always)]
-    pub(super) fn rolled_aim(&self, angle: T) -> Aim<T> {
+    fn rolled_frame(&self, math: impl Arithmetic, angle: f64) -> Frame {
+        let frame = self.pose.frame();
         // The rational form of a rotation: exactly rigid, and off in angle only by angle³/12.
-        let half = angle * T::of(0.5);
-        let scale = T::one() / (T::one() + half * half);
-        let (cos, sin) = ((T::one() - half * half) * scale, angle * scale);
-        Aim::Carried {
-            up: self.pose.up * cos - self.pose.left() * sin,
-            tangent: self.pose.at.tangent,
+        let half_squared = 0.25 * angle * angle;
+        // Each normal is made from the last, so round-off must not be left to build up.
+        let unit = math.mul_add(math.dot(&frame.up, &frame.up), -0.5, 1.5);
+        let scale = unit / (1.0 + half_squared);
+        let (cos, sin) = (math.mul_add(-half_squared, scale, scale), angle * scale);
+        Frame { up: math.moved(&(frame.up * cos), &wide(&self.pose.left), -sin), ..frame }
+    }
+
+    #[inline(always)]
+    pub(super) fn cursor<'c>(&self, curve: &'c Curve) -> Cursor<'c> {
+        Cursor::new(curve, &self.pose.place, self.hints.stretch)
+    }
+
+    /// The normal that `aim` asks for where the cursor is, and its twist.
+    #[inline(always)]
+    pub(super) fn target(
+        &self,
+        math: impl Arithmetic,
+        cursor: &Cursor,
+        aim: &Aim,
+    ) -> (Vec3, [f64; 2]) {
+        let at = &cursor.point;
+        match aim {
+            Aim::Rolled(angle) => (at.carried(math, &self.rolled_frame(math, *angle)), [0.0; 2]),
+            Aim::Carried(frame) => (at.carried(math, frame), [0.0; 2]),
+            Aim::Authored => (at.carried(math, &cursor.frame), cursor.twist),
+            Aim::Ideal => (wide(&self.ideal_up(&at.into(), self.motion.heart_speed)), [0.0; 2]),
         }
     }
 
     /// The pose `s` metres along the track with the normal that `aim` asks for there.
     #[inline(never)]
-    pub(super) fn pose_at(&self, curve: &Curve, aim: &Aim<T>, s: f64) -> Pose<T> {
-        self.pose_at_inlined(curve, aim, s)
+    pub(super) fn pose_at(&self, curve: &Curve, aim: &Aim, s: f64) -> Pose<T> {
+        let mut cursor = self.cursor(curve);
+        cursor.go_to(Plain, s, matches!(aim, Aim::Authored));
+        let (up, twist) = self.target(Plain, &cursor, aim);
+        Pose::new(Plain, &cursor.point, &up, twist)
     }
 
-    #[inline(always)]
-    fn pose_at_inlined(&self, curve: &Curve, aim: &Aim<T>, s: f64) -> Pose<T> {
-        let exact = curve.at(s, self.pose.at.place.cell);
-        let at = narrow_point(&exact);
-        match aim {
-            Aim::Carried { up, tangent } => {
-                // Each normal is made from the last, so round-off must not be left to build up.
-                let up = transported(up, tangent, &at.tangent);
-                let up = up * (T::of(1.5) - T::of(0.5) * up.norm_squared());
-                Pose::untwisted(at, up - at.tangent * up.dot(&at.tangent))
-            }
-            Aim::Authored => {
-                let (up, twist) = curve.authored_up(&exact, self.hints.roll);
-                Pose { at, up: narrow(&up), twist: twist.map(T::of) }
-            }
-            Aim::Ideal => Pose::untwisted(at, self.ideal_up(&at, self.motion.heart_speed)),
-        }
-    }
-
-    /// Newton's method on `|c(s) − o·n(s) − p| = radius`, from `guess` metres on.
-    ///
-    /// The last step's error makes the guess so good that one evaluation is usually enough. It
-    /// gives up as soon as it strays, and [`Self::bracketed`] takes over.
-    #[inline(always)]
-    pub(super) fn newton(
-        &self,
-        curve: &Curve,
-        aim: &Aim<T>,
-        sphere: &Sphere<T>,
-        guess: f64,
-        room: f64,
-    ) -> Option<Pose<T>> {
-        let (offset, heading) = (self.model.offset, self.heading.into());
-        let close = at_least(4.0 * resolution(&sphere.centre), NUDGE);
-        let mut metres = guess;
-        for _ in 0..5 {
-            if !(metres > 0.0 && metres < room && metres < 2.0 * guess) {
-                break;
-            }
-            let mut pose = self.pose_at_inlined(curve, aim, self.ahead(metres));
-            let ray = pose.centre_of_mass(offset) - sphere.centre;
-            let distance = ray.norm();
-            let outward = ray.dot(&pose.path(offset)).into() * heading;
-            if outward <= 0.0 {
-                break;
-            }
-            let correction = ((sphere.radius - distance) * distance).into() / outward;
-            // A tight bend magnifies what a nudge leaves out.
-            let tightness = at_least(pose.at.curvature.norm_squared().into(), 1.0);
-            if correction.abs() * tightness <= close
-                && curve.is_smooth_for(&pose.at.place, correction * heading)
-            {
-                pose.nudge(correction * heading);
-                return Some(pose);
-            }
-            metres += correction;
-        }
-        None
-    }
-
-    /// The same root by a bracket that grows from the car, at most `room` metres on.
+    /// Where the target meets the sphere, at most `room` metres on, by a bracket that grows from
+    /// the car.
     pub(super) fn bracketed(
         &self,
         curve: &Curve,
-        aim: &Aim<T>,
+        aim: &Aim,
         sphere: &Sphere<T>,
         room: f64,
     ) -> Found<T> {
@@ -160,8 +133,7 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The place `metres` from the car in the way that it is going.
-    #[inline(always)]
     pub(super) fn ahead(&self, metres: f64) -> f64 {
-        self.pose.at.place.s + metres * self.heading.into()
+        self.pose.place.s + metres * self.heading.into()
     }
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::{RealField, Vector3};
 
-use crate::curve::{CurvePoint, Vec3};
+use crate::curve::{MAX_COORDINATE, Vec3};
 
 mod sealed {
     pub trait Sealed {}
@@ -58,22 +58,17 @@ pub fn narrow<T: Float>(vector: &Vec3) -> Vector3<T> {
     Vector3::new(T::of(vector.x), T::of(vector.y), T::of(vector.z))
 }
 
-#[inline(always)]
-pub fn narrow_point<T: Float>(point: &CurvePoint) -> CurvePoint<T> {
-    CurvePoint {
-        place: point.place,
-        position: narrow(&point.position),
-        tangent: narrow(&point.tangent),
-        curvature: narrow(&point.curvature),
-        curvature_rate: narrow(&point.curvature_rate),
-    }
-}
-
 /// About the smallest move that a position this far from the origin can register, m.
 #[inline(always)]
 pub fn resolution<T: Float>(position: &Vector3<T>) -> f64 {
     let far = wide(position);
     T::EPSILON * (far.x.abs() + far.y.abs() + far.z.abs() + 2.0)
+}
+
+/// More than the [`resolution`] of any position on a curve, m.
+#[inline(always)]
+pub fn coarsest_resolution<T: Float>() -> f64 {
+    T::EPSILON * 10.0 * MAX_COORDINATE
 }
 
 /// `value`, or `floor` if it is less. One instruction, where `max` spends four on NaN.

@@ -31,7 +31,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The friction coefficient where the car is.
     #[doc(alias = "mu")]
     pub fn friction(&self) -> T {
-        T::of(self.model.friction.value(self.pose.at.place.on_lap))
+        T::of(self.model.friction.value(self.pose.place.on_lap))
     }
 
     /// Steps taken.
@@ -57,7 +57,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Metres along the heartline, counting earlier laps.
     pub fn s(&self) -> f64 {
-        self.pose.at.place.s
+        self.pose.place.s
     }
 
     /// Where the centre of mass is.
@@ -68,13 +68,14 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Where the rider's heart is.
     pub fn heart(&self) -> HeartPos<T> {
-        HeartPos(self.pose.at.position)
+        HeartPos(self.pose.spot().position)
     }
 
     /// The centre of mass's velocity, m/s.
     #[doc(alias = "v")]
     pub fn velocity(&self) -> Vector3<T> {
-        self.velocity
+        let length = self.course.norm();
+        if length > T::zero() { self.course * (self.motion.speed / length) } else { self.course }
     }
 
     /// The heart's speed along the heartline, m/s; negative when rolling back.
@@ -85,14 +86,14 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The rider's unit up vector.
     #[doc(alias = "hl_normal")]
     pub fn heartline_normal(&self) -> Vector3<T> {
-        self.pose.up
+        self.pose.normal()
     }
 
     /// The angular velocity of the rider's whole frame, in world axes, rad/s.
     #[doc(alias = "w")]
     pub fn angular_velocity(&self) -> Vector3<T> {
         let [roll, pitch, yaw] = self.turn_rates;
-        self.pose.at.tangent * roll - self.pose.left() * pitch + self.pose.up * yaw
+        self.pose.at.tangent * roll - self.pose.left * pitch + self.pose.up * yaw
     }
 
     /// What the last step found. Its energies are in the [`ledger`](Self::ledger).

@@ -1,10 +1,10 @@
 //! The energy ledger: each force's own work, and the drift that is left when all are counted.
 
 use super::PhysicsStateV3;
-use super::float::{Float, at_least, resolution, wide};
-use super::pose::{Gait, Pose};
-use super::zone::ZoneKind;
-use crate::curve::Curve;
+use super::float::{Float, at_least, at_most, resolution, wide};
+use super::gait::Gait;
+use super::zone::{Zone, ZoneKind};
+use crate::curve::{Arithmetic, Curve, Place, Plain};
 
 /// Where the energy is and where it has gone, in joules. No entry is a remainder of the others.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -51,27 +51,31 @@ pub struct Payment<T> {
     pub kinetic: T,
     pub friction: T,
     pub drag: T,
-    pub brake: T,
-    pub drive: T,
+    /// Of brakes and of drives, if the step met a zone.
+    pub zones: Option<[T; 2]>,
     /// A lift has turned round a car that was rolling back.
     pub caught: bool,
 }
 
 impl<T: Float> PhysicsStateV3<T> {
     /// The energies now, and the work done so far.
-    #[inline(always)]
     pub fn ledger(&self) -> Ledger {
+        self.ledger_by(Plain)
+    }
+
+    #[inline(always)]
+    pub(super) fn ledger_by(&self, math: impl Arithmetic) -> Ledger {
+        let speed: f64 = self.motion.speed.into();
         let (mass, inertia): (f64, f64) = (self.model.mass.into(), self.model.inertia.into());
         Ledger {
-            kinetic: 0.5 * mass * wide(&self.velocity).norm_squared(),
-            potential: -mass * wide(&self.model.gravity).dot(&wide(&self.position)),
-            rotational: 0.5 * inertia * wide(&self.turn_rates.into()).norm_squared(),
+            kinetic: 0.5 * mass * speed * speed,
+            potential: -mass * math.dot(&wide(&self.model.gravity), &wide(&self.position)),
+            rotational: 0.5 * inertia * self.spin.into(),
             ..self.work
         }
     }
 
     /// A generous bound on what round-off alone can do to the ledger in one sub-step, J.
-    #[inline(always)]
     pub(crate) fn energy_resolution(&self) -> f64 {
         let height = self.model.weight.into() * resolution(&self.position);
         let work = f64::EPSILON
@@ -80,7 +84,6 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The energy of all motion, rotation included, J/kg.
-    #[inline(always)]
     pub(super) fn kinetic(&self) -> T {
         T::of(0.5) * self.motion.speed.powi(2) + self.spin_energy()
     }
@@ -88,18 +91,30 @@ impl<T: Float> PhysicsStateV3<T> {
     /// J/kg.
     #[inline(always)]
     pub(super) fn spin_energy(&self) -> T {
-        let [roll, pitch, yaw] = self.turn_rates;
-        T::of(0.5) * self.model.gyration * (roll * roll + pitch * pitch + yaw * yaw)
+        T::of(0.5) * self.model.gyration * self.spin
     }
 
-    /// Charges each force over `distance` metres to `pose`, out of `kinetic` J/kg.
+    /// Each zone on the way to `place`, and the share of the way that lies in it.
+    pub(super) fn zones_crossed(
+        &self,
+        curve: &Curve,
+        place: &Place,
+    ) -> impl Iterator<Item = (&Zone, f64)> {
+        let (from, cache, zones) = (&self.pose.place, &self.hints.zones, &self.model.zones[..]);
+        let (metres, lap) = (place.s - from.s, curve.is_closed().then(|| curve.length()));
+        let near = if cache.holds(from) { cache.zones_near(zones, place) } else { zones };
+        let shares = near.iter().map(move |zone| (zone, zone.share(place.on_lap, metres, lap)));
+        shares.filter(|&(_, share)| share != 0.0)
+    }
+
+    /// Charges each force over `distance` metres through `zones`, out of `kinetic` J/kg.
     ///
     /// A resistance can stop the car but not reverse it, and a zone stops working at its speed.
     #[inline(always)]
-    pub(super) fn payment(
+    pub(super) fn payment<'z>(
         &self,
-        curve: &Curve,
-        pose: &Pose<T>,
+        math: impl Arithmetic,
+        zones: impl IntoIterator<Item = (&'z Zone, f64)>,
         gait: &Gait<T>,
         kinetic: T,
         distance: T,
@@ -107,39 +122,29 @@ impl<T: Float> PhysicsStateV3<T> {
         let zero = T::zero();
         let (friction, drag) = (self.forces.friction * distance, self.forces.drag * distance);
         let mut paid = Payment {
-            kinetic: kinetic - friction - drag,
+            kinetic: math.mul_add(-(self.forces.friction + self.forces.drag), distance, kinetic),
             friction,
             drag,
-            brake: zero,
-            drive: zero,
+            zones: None,
             caught: false,
         };
-        let place = &pose.at.place;
-        let (metres, lap) =
-            (place.s - self.pose.at.place.s, curve.is_closed().then(|| curve.length()));
-        let (cache, zones) = (&self.hints.zones, &self.model.zones[..]);
-        let zones =
-            if cache.holds(&self.pose.at.place) { cache.zones_near(zones, place) } else { zones };
-        for zone in zones {
-            let share = zone.share(place.on_lap, metres, lap);
-            if share == 0.0 {
-                continue;
-            }
+        for (zone, share) in zones {
             let to_target = gait.energy_at(T::of(zone.speed)) - paid.kinetic;
             let most = || T::of(zone.accel * share) * distance;
             let forward = self.heading > zero;
             let work = match zone.kind {
                 ZoneKind::Lift if forward => at_least(to_target, zero),
                 ZoneKind::Lift => to_target,
-                ZoneKind::Launch if forward => to_target.max(zero).min(most()),
-                ZoneKind::Launch => -paid.kinetic.max(zero).min(most()),
-                ZoneKind::Brake => to_target.min(zero).max(-most()),
+                ZoneKind::Launch if forward => at_most(at_least(to_target, zero), most()),
+                ZoneKind::Launch => -at_most(at_least(paid.kinetic, zero), most()),
+                ZoneKind::Brake => at_least(at_most(to_target, zero), -most()),
             };
             paid.kinetic += work;
             paid.caught |= zone.kind == ZoneKind::Lift && !forward;
+            let [brake, drive] = paid.zones.get_or_insert([zero; 2]);
             match zone.kind {
-                ZoneKind::Brake => paid.brake -= work,
-                ZoneKind::Lift | ZoneKind::Launch => paid.drive += work,
+                ZoneKind::Brake => *brake -= work,
+                ZoneKind::Lift | ZoneKind::Launch => *drive += work,
             }
         }
         if paid.kinetic < zero {
@@ -154,11 +159,13 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     #[inline(always)]
-    pub(super) fn book(&mut self, paid: &Payment<T>) {
+    pub(super) fn book(&mut self, math: impl Arithmetic, paid: &Payment<T>) {
         let mass: f64 = self.model.mass.into();
-        self.work.friction += mass * paid.friction.into();
-        self.work.drag += mass * paid.drag.into();
-        self.work.brake += mass * paid.brake.into();
-        self.work.drive += mass * paid.drive.into();
+        self.work.friction = math.mul_add(mass, paid.friction.into(), self.work.friction);
+        self.work.drag = math.mul_add(mass, paid.drag.into(), self.work.drag);
+        if let Some([brake, drive]) = paid.zones {
+            self.work.brake += mass * brake.into();
+            self.work.drive += mass * drive.into();
+        }
     }
 }

@@ -1,16 +1,16 @@
 //! One step of physics. No I/O, threads or history.
 //!
-//! A step is planned (`plan`, by way of `aim`, `careful`, `ring` or `slow`), then taken (`step`),
-//! which pays for rotation and friction (`ledger`) and works out what the rider feels (`forces`).
-//!
-//! All that an ordinary tick calls is `inline(always)`, so that it compiles to one function whose
-//! vectors can stay in registers.
+//! A step (`step`) is planned (`plan`, by way of `cruise`, `careful`, `ring` or `slow`), then taken
+//! (`take`), which pays for rotation and friction (`ledger`) and works out what the rider feels
+//! (`forces`).
 
 mod aim;
 mod banking;
 mod careful;
+mod cruise;
 mod float;
 mod forces;
+mod gait;
 mod getters;
 mod halt;
 mod ledger;
@@ -23,11 +23,14 @@ mod slow;
 mod sphere;
 mod stages;
 mod state;
+mod steering;
 mod step;
+mod stride;
+mod take;
 mod zone;
 
 pub use float::{ComPos, Float, HeartPos};
-pub(crate) use float::{at_least, wide};
+pub(crate) use float::{at_least, narrow, wide};
 pub use halt::Halt;
 pub use ledger::Ledger;
 pub use model::{Bank, FrictionModel, Method};

@@ -17,6 +17,17 @@ pub enum Method {
     Verlet,
 }
 
+impl Method {
+    /// The share of `g·dt²` by which the sphere's centre falls.
+    #[inline(always)]
+    pub(super) fn fall_share(self) -> f64 {
+        match self {
+            Self::V3 => 1.0,
+            Self::Verlet => 0.5,
+        }
+    }
+}
+
 /// How the car chooses its bank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -63,11 +74,7 @@ impl<T: Float> Model<T> {
     /// How far gravity alone carries the car in `dt`.
     #[inline(always)]
     pub fn fall(&self, dt: T) -> Vector3<T> {
-        let share = match self.method {
-            Method::V3 => T::one(),
-            Method::Verlet => T::of(0.5),
-        };
-        self.gravity * (share * dt * dt)
+        self.gravity * (T::of(self.method.fall_share()) * dt * dt)
     }
 
     /// Twice the energy of rolling at 1 rad/s, per kilogram, m².

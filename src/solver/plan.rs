@@ -1,16 +1,20 @@
 //! Choosing where a step ends, before anything changes.
 
+use nalgebra::Vector3;
+
 use super::aim::Aim;
-use super::float::{Float, at_least};
-use super::pose::{Pose, Rolling};
+use super::float::Float;
+use super::gait::Rolling;
+use super::pose::Pose;
 use super::sphere::Sphere;
-use super::{Bank, Halt, PhysicsStateV3};
-use crate::curve::Curve;
+use super::stride::Stride;
+use super::{Halt, PhysicsStateV3};
+use crate::curve::{Curve, Plain, fastest};
 
 /// The most that the tangent or the authored bank may turn in one sub-step, rad.
 pub const MAX_TURN: f64 = 0.2;
 /// The most of its speed that drag and cornering friction may take in one sub-step.
-const MAX_DAMPING: f64 = 0.05;
+pub const MAX_DAMPING: f64 = 0.05;
 /// A failed sub-step longer than this (s) is tried again in halves.
 const WORTH_RETRYING: f64 = 1e-4;
 
@@ -20,22 +24,26 @@ pub struct Plan<T> {
     /// Seconds. It may be less than was asked for.
     pub dt: f64,
     pub pose: Pose<T>,
+    pub way: Way<T>,
+}
+
+/// How a sub-step gets to its pose.
+#[derive(Clone, Copy, Debug)]
+pub struct Way<T> {
     pub rolling: Rolling<T>,
     /// The roll from the pose's normal to the one aimed for, rad.
     pub error: T,
     pub regime: Regime<T>,
     /// What ends the ride at this pose.
     pub arrival: Option<Halt>,
-    pub cell_ahead: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Regime<T> {
-    Sphere(Sphere<T>),
+    /// `ray` goes from the sphere's centre to the pose, and is `R·v·dt`.
+    Sphere { ray: Vector3<T> },
     /// Too slow for the sphere to reach the tube. `stops` if the car comes to rest at the pose.
-    Slow {
-        stops: bool,
-    },
+    Slow { stops: bool },
 }
 
 pub enum Refusal {
@@ -61,7 +69,12 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     fn plan(&self, curve: &Curve, dt: f64) -> Result<Plan<T>, Refusal> {
-        if let Some(plan) = self.plan_ordinary(curve, dt) {
+        let ordinary = fastest!(math => {
+            let mut cruise = self.cruise(math, curve, dt);
+            let way = self.plan_ordinary(math, self.model.bank, &mut cruise);
+            way.map(|way| Plan { dt, pose: cruise.pose, way })
+        });
+        if let Some(plan) = ordinary {
             return Ok(plan);
         }
         let damping = self.forces.damping.into() * dt;
@@ -73,10 +86,11 @@ impl<T: Float> PhysicsStateV3<T> {
         } else {
             self.plan_with_care(curve, dt)?
         };
-        let turn = self.turn_to(&plan.pose);
+        let turn =
+            curve.turn_between(&self.pose.place, &plan.pose.place).max(self.twist_to(&plan.pose));
         if turn > MAX_TURN {
             Err(Refusal::TooLong(turn / MAX_TURN))
-        } else if plan.pose.is_folded(self.model.offset) {
+        } else if plan.pose.is_folded(Plain, self.model.offset) {
             Err(Refusal::Halt(Halt::TooTight))
         } else if turn.is_finite() && plan.pose.up.sum().is_finite() {
             Ok(plan)
@@ -85,67 +99,37 @@ impl<T: Float> PhysicsStateV3<T> {
         }
     }
 
-    /// The plan for nearly every tick: one whole step, straight to its target by Newton's method.
     #[inline(always)]
-    pub(super) fn plan_ordinary(&self, curve: &Curve, dt: f64) -> Option<Plan<T>> {
-        if self.model.bank == Bank::Instant
-            || self.is_slow(dt)
-            || self.forces.damping.into() * dt > MAX_DAMPING
-        {
-            return None;
-        }
-        let sphere = self.sphere(dt);
-        let (aim, rolling, cell_ahead) = self.intent(curve, dt);
-        let guess = (self.motion.heart_speed.abs().into() + self.hints.gain * dt) * dt;
-        let pose = self.newton(curve, &aim, &sphere, guess, self.room(curve).0)?;
-        let sound = self.turn_to(&pose) <= MAX_TURN && !pose.is_folded(self.model.offset);
-        sound.then_some(Plan {
-            dt,
-            pose,
-            rolling,
-            error: T::zero(),
-            regime: Regime::Sphere(sphere),
-            arrival: None,
-            cell_ahead,
-        })
+    pub(super) fn stride(&self, curve: &Curve, dt: f64) -> Stride<T> {
+        Stride::new(&self.model, curve, dt)
     }
 
-    /// How far the tangent or the authored bank turns on the way to `pose`, rad.
+    /// How far the authored bank turns on the way to `pose`, rad.
     #[inline(always)]
-    fn turn_to(&self, pose: &Pose<T>) -> f64 {
-        let (from, to) = (&self.pose.at.place, &pose.at.place);
+    pub(super) fn twist_to(&self, pose: &Pose<T>) -> f64 {
+        let (from, to) = (&self.pose.place, &pose.place);
         let twist = 0.5 * (self.pose.twist[0].abs() + pose.twist[0].abs()).into();
-        at_least((to.turned - from.turned).abs(), twist * (to.s - from.s).abs())
+        twist * (to.s - from.s).abs()
     }
 
-    #[inline(always)]
     pub(crate) fn sphere(&self, dt: f64) -> Sphere<T> {
         let dt = T::of(dt);
         Sphere { centre: self.position + self.model.fall(dt), radius: self.motion.speed * dt }
     }
 
     /// Metres to the last place that the car can reach on its present heading, and what is there.
-    #[inline(always)]
     pub(super) fn room(&self, curve: &Curve) -> (f64, Halt) {
         let (limit, halt) = self.model.limit(curve, self.heading > T::zero());
-        ((limit - self.pose.at.place.s) * self.heading.into(), halt)
+        ((limit - self.pose.place.s) * self.heading.into(), halt)
     }
 
     /// The pose at that last place, exactly.
-    pub(super) fn pose_at_limit(&self, curve: &Curve, aim: &Aim<T>) -> Pose<T> {
+    pub(super) fn pose_at_limit(&self, curve: &Curve, aim: &Aim) -> Pose<T> {
         self.pose_at(curve, aim, self.model.limit(curve, self.heading > T::zero()).0)
     }
 
-    /// What the car's bank aims for over the next `dt`, how it rolls, and the cell it looked to.
-    #[inline(always)]
-    pub(super) fn intent(&self, curve: &Curve, dt: f64) -> (Aim<T>, Rolling<T>, usize) {
-        match self.model.bank {
-            Bank::Authored => (Aim::Authored, Rolling::WithTrack, 0),
-            Bank::Instant => (Aim::Ideal, Rolling::Measured(T::zero()), 0),
-            Bank::Auto => {
-                let (rate, cell) = self.steered_roll_rate(curve, T::of(dt));
-                (self.rolled_aim(rate * T::of(dt)), Rolling::Steered(rate), cell)
-            }
-        }
+    /// What the car's bank aims for over the next `dt`, and how it rolls.
+    pub(super) fn intent(&self, curve: &Curve, dt: f64) -> (Aim, Rolling<T>) {
+        self.model.bank.intent(self.steered_roll_rate(Plain, &self.stride(curve, dt)), T::of(dt))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::float::{Float, resolution, wide};
 use super::{Ledger, PhysicsStateV3};
-use crate::curve::{Place, Vec3};
+use crate::curve::{Arithmetic, Place, Plain, Vec3};
 
 /// Everything about the present tick that costs next to nothing to read.
 #[derive(Clone, Copy, Debug)]
@@ -58,22 +58,22 @@ impl Candidates {
 
 impl<T: Float> PhysicsStateV3<T> {
     #[inline(always)]
-    pub(crate) fn readout(&self) -> Readout {
+    pub(crate) fn readout(&self, math: impl Arithmetic) -> Readout {
         Readout {
             tick: self.tick,
             t: self.time(),
             dt: self.last.dt,
             u: self.u,
-            place: self.pose.at.place,
+            place: self.pose.place,
             travelled: self.travelled,
-            heart: wide(&self.pose.at.position),
+            heart: wide(&self.pose.spot().position),
             com: wide(&self.position),
-            up: wide(&self.pose.up),
+            up: wide(&self.pose.normal()),
             speed: self.motion.speed.into(),
             heart_speed: self.motion.heart_speed.into(),
             g: [self.last.g_vert, self.last.g_lat, self.last.g_long].map(Into::into),
             w: self.turn_rates.map(Into::into),
-            ledger: self.ledger(),
+            ledger: self.ledger_by(math),
             normal_error: self.last.normal_error.into(),
             substeps: self.last.substeps,
             slow: self.last.slow,
@@ -84,13 +84,13 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Any number that went astray ends up in the cost or the forces.
     #[inline(always)]
     pub(crate) fn is_finite(&self) -> bool {
-        (self.cost + (self.last.g_lat + self.last.g_long).into()).is_finite()
+        (self.cost + self.last.g_long.into()).abs() < f64::MAX
     }
 
     /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
     pub(crate) fn candidates(&self) -> Option<Candidates> {
         let sphere = self.sphere?;
-        let positions = sphere.cut(&self.pose.at, self.model.offset)?.map(|cut| wide(&cut));
+        let positions = sphere.cut(&self.pose.spot(), self.model.offset)?.map(|cut| wide(&cut));
         let miss = positions.map(|candidate| (candidate - wide(&self.position)).norm_squared());
         let chosen = usize::from(miss[1] < miss[0]);
         // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
@@ -104,8 +104,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Metres that the last sub-step went to the rider's left of the candidates' middle.
     #[inline(always)]
     pub(crate) fn sidestep(&self) -> f64 {
-        self.sphere
-            .map_or(0.0, |sphere| (self.position - sphere.centre).dot(&self.pose.left()).into())
+        self.sidestep.into()
     }
 
     /// Whether a sidestep of `metres` is more than round-off, and than a `share` of the sphere's
@@ -117,7 +116,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Every state variable, by name.
     pub(crate) fn variables(&self) -> Vec<(&'static str, f64)> {
-        let now = self.readout();
+        let now = self.readout(Plain);
         let mut list = vec![
             ("u", now.u),
             ("s", now.place.s),
@@ -126,7 +125,7 @@ impl<T: Float> PhysicsStateV3<T> {
         ];
         let triples = [
             (["com_x", "com_y", "com_z"], now.com.into()),
-            (["v_x", "v_y", "v_z"], wide(&self.velocity).into()),
+            (["v_x", "v_y", "v_z"], wide(&self.velocity()).into()),
             (["up_x", "up_y", "up_z"], now.up.into()),
             (["w_roll", "w_pitch", "w_yaw"], now.w),
             (["g_vert", "g_lat", "g_long"], now.g),

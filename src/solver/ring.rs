@@ -2,10 +2,10 @@
 
 use super::PhysicsStateV3;
 use super::aim::Aim;
-use super::float::{Float, narrow_point};
-use super::pose::Pose;
+use super::float::{Float, narrow, wide};
+use super::pose::{Pose, Spot};
 use super::sphere::Sphere;
-use crate::curve::{Curve, CurvePoint, roll_between};
+use crate::curve::{Curve, Plain, roll_between};
 
 /// Places tried on each side of the ring before the best of them is refined.
 const SCAN: i32 = 6;
@@ -13,14 +13,11 @@ const SCAN: i32 = 6;
 const REFINE: usize = 24;
 
 impl<T: Float> PhysicsStateV3<T> {
-    pub(super) fn point_at(&self, curve: &Curve, s: f64) -> CurvePoint<T> {
-        narrow_point(&curve.at(s, self.pose.at.place.cell))
-    }
-
     /// Metres from the car to the farthest circle of the tube that the sphere touches.
     pub(super) fn farthest(&self, curve: &Curve, sphere: &Sphere<T>, room: f64) -> Option<f64> {
         self.first_exit(sphere, room, |metres| {
-            sphere.circle_clearance(&self.point_at(curve, self.ahead(metres)), self.model.offset)
+            let at = curve.at(self.ahead(metres), self.pose.place.cell);
+            sphere.circle_clearance(&Spot::from(&at), self.model.offset)
         })
     }
 
@@ -31,33 +28,36 @@ impl<T: Float> PhysicsStateV3<T> {
     pub(super) fn search_ring(
         &self,
         curve: &Curve,
-        aim: &Aim<T>,
+        aim: &Aim,
         sphere: &Sphere<T>,
         reach: f64,
         widest: f64,
     ) -> Option<Pose<T>> {
         let offset = self.model.offset;
-        let visit = |angle: f64| {
-            let target = self.pose_at(curve, aim, self.ahead(reach * angle.cos()));
-            let position = sphere.cut(&target.at, offset)?[usize::from(angle > 0.0)];
-            let up = (target.at.position - position).try_normalize(T::zero())?;
-            let up = (up - target.at.tangent * up.dot(&target.at.tangent)).normalize();
-            let error = roll_between(&up, &target.up, &target.at.tangent).abs();
-            Some((Pose::untwisted(target.at, up), error))
+        let mut cursor = self.cursor(curve);
+        let mut visit = |angle: f64| {
+            cursor.go_to(Plain, self.ahead(reach * angle.cos()), matches!(aim, Aim::Authored));
+            let (point, (target, _)) = (cursor.point, self.target(Plain, &cursor, aim));
+            let at = Spot::from(&point);
+            let position = sphere.cut(&at, offset)?[usize::from(angle > 0.0)];
+            let up = (at.position - position).try_normalize(T::zero())?;
+            let up = (up - at.tangent * up.dot(&at.tangent)).normalize();
+            Some(((point, up), roll_between(&up, &narrow(&target), &at.tangent).abs()))
         };
-        let error = |angle: f64| visit(angle).map_or(f64::INFINITY, |(_, error)| error.into());
+        let mut error = |angle: f64| visit(angle).map_or(f64::INFINITY, |(_, error)| error.into());
         let spacing = widest / f64::from(SCAN);
         let scanned =
             (-SCAN..=SCAN).map(|i| f64::from(i) * spacing).map(|angle| (angle, error(angle)));
         let (best, least) = scanned.min_by(|a, b| a.1.total_cmp(&b.1))?;
         let refined =
-            golden_section((best - spacing).max(-widest), (best + spacing).min(widest), error);
-        visit(if error(refined) < least { refined } else { best }).map(|(pose, _)| pose)
+            golden_section((best - spacing).max(-widest), (best + spacing).min(widest), &mut error);
+        let best = if error(refined) < least { refined } else { best };
+        visit(best).map(|((at, up), _)| Pose::new(Plain, &at, &wide(&up), [0.0; 2]))
     }
 }
 
 /// A local minimum of `f` between `low` and `high`.
-fn golden_section(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
+fn golden_section(mut low: f64, mut high: f64, mut f: impl FnMut(f64) -> f64) -> f64 {
     const RATIO: f64 = 0.618_033_988_749_895;
     let mut best = low + RATIO * (high - low);
     let mut least = f(best);

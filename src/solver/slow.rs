@@ -4,13 +4,13 @@
 //! that it gains or loses. Neither method drifts here.
 
 use super::aim::Aim;
-use super::float::{Float, resolution};
+use super::float::{Float, coarsest_resolution, resolution};
+use super::gait::{Gait, Rolling};
 use super::ledger::Payment;
-use super::plan::{Plan, Refusal, Regime};
-use super::pose::{Gait, Pose, Rolling};
+use super::plan::{Plan, Refusal, Regime, Way};
+use super::pose::Pose;
 use super::{Bank, Halt, PhysicsStateV3};
-
-use crate::curve::Curve;
+use crate::curve::{Curve, Plain};
 
 /// The longest slow sub-step, s. A coarser tick is split until the sphere works or this is met.
 const LONGEST: f64 = 0.05;
@@ -26,9 +26,10 @@ impl<T: Float> PhysicsStateV3<T> {
     pub(super) fn is_slow(&self, dt: f64) -> bool {
         let change = (self.model.weight + self.forces.push.abs()).into() * dt;
         let speed: f64 = self.motion.speed.into();
-        speed <= LEAST_MARGIN * change
-            || (speed <= CRAWL_MARGIN * change && speed <= CRAWL)
-            || speed * dt < 4.0 * resolution(&self.position)
+        let unregistered = |resolution: f64| speed * dt < 4.0 * resolution;
+        (speed <= CRAWL_MARGIN * change && (speed <= CRAWL || speed <= LEAST_MARGIN * change))
+            || (unregistered(coarsest_resolution::<T>())
+                && unregistered(resolution(&self.position)))
             || self.forces.catch.is_some()
     }
 
@@ -44,9 +45,9 @@ impl<T: Float> PhysicsStateV3<T> {
             return Err(Refusal::Halt(halt));
         }
         // Along the heartline, in the way that the car is going.
-        let gait = Gait::new(&self.model, &self.pose, Rolling::WithTrack, T::zero());
+        let gait = Gait::new(Plain, &self.model, &self.pose, Rolling::WithTrack);
         let energy = self.forces.catch.map_or(self.kinetic(), |speed| gait.energy_at(speed));
-        let speed: f64 = gait.motion(energy, T::one()).heart_speed.into();
+        let speed: f64 = gait.motion(Plain, energy, T::one()).heart_speed.into();
         let accel: f64 = (self.forces.heart_accel * self.heading).into();
 
         let stops = speed + accel * dt <= 0.0 && speed > 0.0;
@@ -77,31 +78,32 @@ impl<T: Float> PhysicsStateV3<T> {
             self.pose_at(curve, &aim, self.ahead(metres))
         };
         let error = if self.model.bank == Bank::Authored && !matches!(aim, Aim::Authored) {
-            self.roll_to(&pose.at, &self.pose_at(curve, &Aim::Authored, pose.at.place.s).up)
+            self.roll_to(&pose.at.tangent, &self.pose_at(curve, &Aim::Authored, pose.place.s).up)
         } else {
             T::zero()
         };
         let (rolling, regime) = (Rolling::WithTrack, Regime::Slow { stops });
-        Ok(Plan { dt, pose, rolling, error, regime, arrival, cell_ahead: self.hints.ahead })
+        Ok(Plan { dt, pose, way: Way { rolling, error, regime, arrival } })
     }
 
     /// A slow car has no speed to roll with. It follows an authored bank, but not across a jump.
-    fn slow_aim(&self, curve: &Curve, metres: f64) -> Aim<T> {
+    fn slow_aim(&self, curve: &Curve, metres: f64) -> Aim {
         if self.model.bank == Bank::Authored {
             let authored = self.pose_at(curve, &Aim::Authored, self.ahead(metres));
             let twist = self.pose.twist[0].abs().max(authored.twist[0].abs()).into();
-            if self.roll_to(&authored.at, &authored.up).abs().into() <= 2.0 * twist * metres + 1e-3
+            if self.roll_to(&authored.at.tangent, &authored.up).abs().into()
+                <= 2.0 * twist * metres + 1e-3
             {
                 return Aim::Authored;
             }
         }
-        self.rolled_aim(T::zero())
+        Aim::Rolled(0.0)
     }
 
     /// How the car would move at `pose`, and what getting there slowly would cost.
     pub(super) fn slow_payment(&self, curve: &Curve, pose: &Pose<T>) -> (Gait<T>, Payment<T>) {
         let offset = self.model.offset;
-        let metres = pose.at.place.s - self.pose.at.place.s;
+        let metres = pose.place.s - self.pose.place.s;
         // A move that the position can hardly register is measured along the path instead.
         let moved = if metres.abs() > 1e4 * resolution(&self.position) {
             pose.centre_of_mass(offset) - self.position
@@ -109,7 +111,16 @@ impl<T: Float> PhysicsStateV3<T> {
             (self.pose.path(offset) + pose.path(offset)) * T::of(0.5 * metres)
         };
         let kinetic = self.kinetic() + self.model.gravity.dot(&moved);
-        let gait = Gait::new(&self.model, pose, Rolling::WithTrack, kinetic);
-        (gait, self.payment(curve, pose, &gait, kinetic, moved.norm()))
+        let gait = Gait::new(Plain, &self.model, pose, Rolling::WithTrack);
+        (
+            gait,
+            self.payment(
+                Plain,
+                self.zones_crossed(curve, &pose.place),
+                &gait,
+                kinetic,
+                moved.norm(),
+            ),
+        )
     }
 }

@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::float::{Float, resolution};
-use crate::curve::CurvePoint;
+use super::pose::Spot;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sphere<T> {
@@ -19,7 +19,7 @@ impl<T: Float> Sphere<T> {
     }
 
     /// The clearance of the nearest point of the tube's circle at `at`.
-    pub fn circle_clearance(&self, at: &CurvePoint<T>, offset: T) -> f64 {
+    pub fn circle_clearance(&self, at: &Spot<T>, offset: T) -> f64 {
         let (along, across) = self.seen_from(at);
         (along.hypot(across.norm() - offset) - self.radius).into()
     }
@@ -27,7 +27,7 @@ impl<T: Float> Sphere<T> {
     /// The two points where the sphere cuts the tube's circle at `at`: the rider's left one first.
     ///
     /// A circle that misses the sphere only by round-off gives its touching point twice.
-    pub fn cut(&self, at: &CurvePoint<T>, offset: T) -> Option<[Vector3<T>; 2]> {
+    pub fn cut(&self, at: &Spot<T>, offset: T) -> Option<[Vector3<T>; 2]> {
         let slack = T::of(64.0 * resolution(&self.centre) + 1e-11);
         if offset == T::zero() {
             return (T::of(self.clearance(&at.position)).abs() <= slack)
@@ -51,7 +51,7 @@ impl<T: Float> Sphere<T> {
     }
 
     /// The centre, from the heartline: its distance along the tangent, and the rest.
-    fn seen_from(&self, at: &CurvePoint<T>) -> (T, Vector3<T>) {
+    fn seen_from(&self, at: &Spot<T>) -> (T, Vector3<T>) {
         let to_centre = self.centre - at.position;
         let along = to_centre.dot(&at.tangent);
         (along, to_centre - at.tangent * along)

@@ -2,10 +2,11 @@
 
 use nalgebra::Vector3;
 
-use super::float::{ComPos, Float, narrow_point};
+use super::float::{ComPos, Float};
 use super::plan::{Plan, Regime};
+use super::pose::Spot;
 use super::{Halt, PhysicsStateV3};
-use crate::curve::{Curve, CurvePoint, roll_between};
+use crate::curve::{Curve, roll_between};
 
 /// Where the next step would go. If it needs sub-steps, this is the first of them.
 #[derive(Clone, Copy, Debug)]
@@ -38,14 +39,15 @@ impl<T: Float> PhysicsStateV3<T> {
     /// They are where the sphere of radius `|v|·dt` cuts the tube's circle. Where it only touches,
     /// as it does on a plane track, both are the same point. `None` if it misses.
     pub fn possible_positions(&self, curve: &Curve, dt: T, u: f64) -> Option<[ComPos<T>; 2]> {
-        let cut = self.sphere(dt.into()).cut(&self.point_at_u(curve, u), self.model.offset)?;
+        let cut =
+            self.sphere(dt.into()).cut(&Spot::from(&curve.at_u(u, self.s())), self.model.offset)?;
         Some(cut.map(ComPos))
     }
 
     /// The normal at `u` that leaves a heart moving at `velocity` no sideways force.
     #[doc(alias = "next_hl_normal")]
     pub fn ideal_normal(&self, u: f64, curve: &Curve, velocity: Vector3<T>) -> Vector3<T> {
-        self.ideal_up(&self.point_at_u(curve, u), velocity.norm())
+        self.ideal_up(&curve.at_u(u, self.s()), velocity.norm())
     }
 
     /// Radians from each candidate's normal at `u` to the ideal normal at the present heart speed.
@@ -58,8 +60,8 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The same angle for any position of the centre of mass. It is 0 on the heartline itself.
     #[doc(alias = "hl_normal_err_at_u_manual_pos")]
     pub fn normal_error_at(&self, curve: &Curve, u: f64, position: ComPos<T>) -> T {
-        let at = self.point_at_u(curve, u);
-        let ideal = self.ideal_up(&at, self.motion.heart_speed);
+        let point = curve.at_u(u, self.s());
+        let (at, ideal) = (Spot::from(&point), self.ideal_up(&point, self.motion.heart_speed));
         roll_between(&(at.position - position.0), &ideal, &at.tangent).abs()
     }
 
@@ -68,14 +70,14 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn plan_step(&self, dt: T, curve: &Curve) -> Result<StepPlan<T>, Halt> {
         self.check_step(dt.into())?;
         let plan = self.plan_sub_step(curve, dt.into())?;
-        let u = curve.u_of(&plan.pose.at.place);
+        let u = curve.u_of(&plan.pose.place);
         Ok(StepPlan {
             dt: plan.dt,
             u,
             position: ComPos(plan.pose.centre_of_mass(self.model.offset)),
-            normal: plan.pose.up,
+            normal: plan.pose.normal(),
             max_u: self.reach(curve, plan.dt).map_or(u, |metres| curve.u_at(self.ahead(metres))),
-            error: plan.error.abs(),
+            error: plan.way.error.abs(),
             plan,
         })
     }
@@ -84,7 +86,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// are paid for. The slow regime has no such stage, and gives the final velocity.
     #[doc(alias = "updated_v")]
     pub fn velocity_after(&self, plan: &StepPlan<T>, curve: &Curve) -> Vector3<T> {
-        self.unpaid_velocity(&plan.plan).unwrap_or_else(|| self.after(curve, &plan.plan).velocity)
+        self.unpaid_velocity(&plan.plan).unwrap_or_else(|| self.after(curve, &plan.plan).velocity())
     }
 
     /// The angular velocity at the end of the plan, rad/s.
@@ -101,9 +103,9 @@ impl<T: Float> PhysicsStateV3<T> {
         let kinetic = self.kinetic_energy();
         if kinetic > T::zero() {
             let scale = (T::one() - joules / kinetic).max(T::zero()).sqrt();
-            self.velocity *= scale;
             self.motion.speed *= scale;
             self.motion.heart_speed *= scale;
+            self.motion.heart_squared *= scale * scale;
         }
     }
 
@@ -114,13 +116,13 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     pub(crate) fn unpaid_velocity(&self, plan: &Plan<T>) -> Option<Vector3<T>> {
-        let target = plan.pose.centre_of_mass(self.model.offset);
-        matches!(plan.regime, Regime::Sphere(_)).then(|| self.flight(&target, T::of(plan.dt))[1])
+        let (dt, Regime::Sphere { ray }) = (T::of(plan.dt), plan.way.regime) else { return None };
+        Some(ray / dt + self.model.gravity * dt)
     }
 
     pub(crate) fn after(&self, curve: &Curve, plan: &Plan<T>) -> Self {
         let mut next = self.clone();
-        next.take(curve, plan);
+        next.take_sub_step(curve, plan);
         next
     }
 
@@ -132,9 +134,5 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The normal that a step of `dt` would aim for if it ended at `s`.
     pub(crate) fn target_up(&self, curve: &Curve, dt: f64, s: f64) -> Vector3<T> {
         self.pose_at(curve, &self.intent(curve, dt).0, s).up
-    }
-
-    pub(crate) fn point_at_u(&self, curve: &Curve, u: f64) -> CurvePoint<T> {
-        narrow_point(&curve.at_u(u, self.s()))
     }
 }

@@ -5,14 +5,17 @@ use std::sync::Arc;
 use nalgebra::Vector3;
 
 use super::aim::Aim;
-use super::float::{Float, narrow, narrow_point};
+use super::float::Float;
 use super::forces::Forces;
+use super::gait::{Gait, Motion, Rolling};
 use super::model::Model;
-use super::pose::{Gait, Motion, Pose, Rolling};
+use super::pose::Pose;
 use super::sphere::Sphere;
+use super::steering::Steering;
 use super::step::Clock;
+use super::zone::Zoning;
 use super::{Bank, FrictionModel, Halt, Ledger, Method, Zone, ZoneCache, ZoneKind};
-use crate::curve::{Curve, Profile};
+use crate::curve::{Cursor, Curve, Place, Plain, Profile};
 
 /// A car on a track, advanced one [`step`](Self::step) at a time. Units are SI.
 ///
@@ -28,12 +31,17 @@ pub struct PhysicsStateV3<T> {
     pub(super) travelled: f64,
     pub(super) pose: Pose<T>,
     pub(super) position: Vector3<T>,
-    pub(super) velocity: Vector3<T>,
+    /// The way that the velocity points, at any length.
+    pub(super) course: Vector3<T>,
     /// 1 going forward, −1 rolling back.
     pub(super) heading: T,
     pub(super) motion: Motion<T>,
     /// Roll, pitch and yaw, rad/s.
     pub(super) turn_rates: [T; 3],
+    /// The sum of their squares.
+    pub(super) spin: T,
+    /// The coefficients of friction and drag where the car is.
+    pub(super) resistance: [T; 2],
     pub(super) forces: Forces<T>,
     /// The running totals. Its energies are filled in when it is read.
     pub(super) work: Ledger,
@@ -43,6 +51,9 @@ pub struct PhysicsStateV3<T> {
     pub(super) sphere: Option<Sphere<T>>,
     /// The roll from the last sub-step's normal to its target, rad.
     pub(super) miss: T,
+    /// Metres that it went to the rider's left of the candidates' middle.
+    pub(super) sidestep: T,
+    pub(super) steering: Steering<T>,
     pub(super) hints: Hints,
     pub(super) halt: Option<Halt>,
 }
@@ -72,8 +83,8 @@ pub struct StepInfo<T> {
 pub struct Hints {
     /// How much faster than its starting speed the last step went, over its `dt`, m/s².
     pub gain: f64,
-    pub ahead: usize,
-    pub roll: usize,
+    /// The stretch of the authored roll that the car is in.
+    pub stretch: usize,
     pub zones: ZoneCache,
 }
 
@@ -99,10 +110,11 @@ impl<T: Float> PhysicsStateV3<T> {
             zones: Vec::new(),
             laps: 1,
         };
-        let (start, zero) = (curve.at(0.0, 0), T::zero());
-        let (up, twist) = curve.authored_up(&start, 0);
-        let pose = Pose { at: narrow_point(&start), up: narrow(&up), twist: twist.map(T::of) };
-        let u = curve.u_of(&start.place);
+        let (mut cursor, zero) = (Cursor::new(curve, &Place::default(), 0), T::zero());
+        cursor.go_to(Plain, 0.0, true);
+        let up = cursor.point.carried(Plain, &cursor.frame);
+        let pose = Pose::new(Plain, &cursor.point, &up, cursor.twist);
+        let u = curve.u_of(&pose.place);
         let mut car = Self {
             model: Arc::new(model),
             tick: 0,
@@ -112,10 +124,12 @@ impl<T: Float> PhysicsStateV3<T> {
             travelled: 0.0,
             pose,
             position: pose.centre_of_mass(offset),
-            velocity: Vector3::zeros(),
+            course: Vector3::zeros(),
             heading: T::one(),
-            motion: Motion { heart_speed: zero, roll_rate: zero, speed: zero },
+            motion: Motion { heart_speed: zero, heart_squared: zero, roll_rate: zero, speed: zero },
             turn_rates: [zero; 3],
+            spin: zero,
+            resistance: [zero; 2],
             forces: Forces::none(),
             work: Ledger::default(),
             cost: 0.0,
@@ -130,6 +144,8 @@ impl<T: Float> PhysicsStateV3<T> {
             },
             sphere: None,
             miss: zero,
+            sidestep: zero,
+            steering: Steering::idle(),
             hints: Hints::default(),
             halt: None,
         };
@@ -143,18 +159,22 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn set_velocity(&mut self, velocity: Vector3<T>) {
         let backward = velocity.dot(&self.pose.at.tangent) < T::zero();
         self.set_speed(if backward { -velocity.norm() } else { velocity.norm() });
-        self.velocity = velocity;
+        self.course = velocity;
     }
 
     /// Sets the centre of mass's speed along its path, m/s; negative is backward.
     pub fn set_speed(&mut self, speed: T) {
         self.heading = if speed < T::zero() { -T::one() } else { T::one() };
-        let gait = Gait::new(&self.model, &self.pose, Rolling::WithTrack, T::zero());
-        self.motion =
-            Motion { speed: speed.abs(), ..gait.motion(gait.energy_at(speed), self.heading) };
-        self.velocity = self.pose.velocity(self.model.offset, &self.motion);
-        self.halt = self.pose.is_folded(self.model.offset).then_some(Halt::TooTight);
-        self.feel(Rolling::WithTrack, T::zero());
+        let gait = Gait::new(Plain, &self.model, &self.pose, Rolling::WithTrack);
+        self.motion = Motion {
+            speed: speed.abs(),
+            ..gait.motion(Plain, gait.energy_at(speed), self.heading)
+        };
+        self.point_course_along_track();
+        self.steering = Steering::idle();
+        self.halt = self.pose.is_folded(Plain, self.model.offset).then_some(Halt::TooTight);
+        self.read_resistance();
+        self.feel(Plain, Zoning::Any, &gait, T::zero());
         let now = self.ledger();
         self.work =
             Ledger { initial: now.kinetic + now.potential + now.rotational, ..Ledger::default() };

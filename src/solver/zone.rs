@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Float;
 use crate::curve::Place;
 
 /// A stretch of track that drives or slows the car. Places are metres along the heartline, and
@@ -59,9 +60,39 @@ impl Zone {
         self.from <= on_lap && on_lap <= self.to
     }
 
+    /// Adds what it does to a car in it. `free` is how the speed would change without zones, m/s².
+    #[inline(always)]
+    pub(super) fn act<T: Float>(
+        &self,
+        action: &mut ZoneAction<T>,
+        speed: T,
+        heading: T,
+        free: impl Fn() -> T,
+    ) {
+        let (speed, heading): (f64, f64) = (speed.into(), heading.into());
+        // How far the zone has still to take the speed, and the way it pushes the car.
+        let (lacking, way) = match self.kind {
+            ZoneKind::Brake => (speed - self.speed, -1.0),
+            ZoneKind::Lift | ZoneKind::Launch => (self.speed - speed * heading, heading),
+        };
+        let slack = self.speed * 64.0 * T::EPSILON;
+        if lacking < -slack {
+            return;
+        }
+        let needed = -way * free().into();
+        if self.kind == ZoneKind::Lift && lacking > slack {
+            action.catch = Some(T::of(self.speed));
+            action.holds = true;
+        } else if lacking > slack || needed > self.accel || self.speed == 0.0 {
+            action.push += T::of(way * self.accel);
+        } else if needed > 0.0 {
+            action.push += T::of(way * needed);
+            action.holds = true;
+        }
+    }
+
     /// How much of a move of `metres` that ends at `on_lap` lies in the zone, from 0 to 1.
     /// `lap` is the length of a closed track, whose seam the move may cross.
-    #[inline(always)]
     pub(crate) fn share(&self, on_lap: f64, metres: f64, lap: Option<f64>) -> f64 {
         let start = on_lap - metres;
         let (low, high) = if metres < 0.0 { (on_lap, start) } else { (start, on_lap) };
@@ -78,6 +109,24 @@ impl Zone {
         };
         if inside > 0.0 { inside / (high - low) } else { 0.0 }
     }
+}
+
+/// What the zones under a car do to it.
+pub struct ZoneAction<T> {
+    /// m/s², in the way that the car is going.
+    pub push: T,
+    /// A zone keeps the speed steady.
+    pub holds: bool,
+    /// The speed of a lift that is about to catch the car.
+    pub catch: Option<T>,
+}
+
+/// What is known of the zones that a step meets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Zoning {
+    /// All of the step lies in one zone, or in none.
+    Simple,
+    Any,
 }
 
 /// A stretch of one lap with no zone's edge in it, so that zones need not be searched every tick.
@@ -108,6 +157,18 @@ impl ZoneCache {
     #[inline(always)]
     pub fn holds(&self, place: &Place) -> bool {
         self.from < place.s && place.s < self.to
+    }
+
+    /// Whether `place` is in this stretch, and at most one zone covers it.
+    #[inline(always)]
+    pub fn is_simple_at(&self, place: &Place) -> bool {
+        self.end <= self.first + 1 && self.holds(place)
+    }
+
+    /// The zone that covers a simple stretch.
+    #[inline(always)]
+    pub fn sole<'z>(&self, zones: &'z [Zone]) -> Option<&'z Zone> {
+        zones.get(self.end.wrapping_sub(1))
     }
 
     /// The zones that may matter at `place`: few if it is in this stretch, and otherwise all.

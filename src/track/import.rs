@@ -127,7 +127,7 @@ fn raise_to_heartline(
         let curve = curve_of(design, flags)?.with_roll_keys(keys).map_err(Problem::new)?;
         let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
         let trace = (0..=spans as u32).map(|i| curve.at(curve.length() * f64::from(i) / spans, 0));
-        let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at, 0).0)).unzip();
+        let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at))).unzip();
         (design.shape, design.bank) = (Shape::Points(points), Banking::Up(ups));
     }
     let (Shape::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {

@@ -28,13 +28,17 @@ pub struct Slicer {
     levels_per_unit: f64,
     /// When the trace rose through each level that it is now beyond, lowest first.
     open: Vec<Moment>,
-    /// The values that cross no level.
     calm: Range<f64>,
 }
 
 impl Slicer {
     pub fn new(levels_per_unit: f64) -> Self {
         Self { levels_per_unit, open: Vec::new(), calm: 0.0..0.0 }
+    }
+
+    /// The values that would cross no level.
+    pub fn calm(&self) -> &Range<f64> {
+        &self.calm
     }
 
     /// Takes the next value, and hands over each stretch that it ends, highest first.
