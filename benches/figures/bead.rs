@@ -26,7 +26,7 @@ fn circuit() -> Vec<[Vec3; 3]> {
 
 /// Nanoseconds for one step.
 pub fn step_time() -> f64 {
-    const STEPS: u32 = 2_000_000;
+    const STEPS: u32 = 400_000;
     let (spline, gravity, dt) = black_box((circuit(), Vec3::y() * -ONE_G, 0.001));
     let acceleration = |u: f64, rate: f64| {
         let index = u as i32;

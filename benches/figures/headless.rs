@@ -7,6 +7,8 @@ use std::time::Instant;
 use crate::{bead, median};
 
 const ROUNDS: usize = 7;
+/// A ride takes no longer than loading it, so their difference needs many more.
+const TICK_ROUNDS: usize = 101;
 
 /// Writes a winding, gently falling NoLimits 2 export with rows 0.1 m apart, and gives its path.
 pub fn export(folder: &Path, rows: u32) -> String {
@@ -41,18 +43,19 @@ fn load(track: &str) -> f64 {
 }
 
 /// Each round times the yardstick and the ride back to back, as a shared machine's speed wanders.
+/// The rides keep the default `dt`: a finer one would thin out the work that is done by the clock.
 pub fn ticks(real: &str) {
     let rides = [
-        ("authored bank, real ride", real, "--dt 0.0001"),
-        ("auto bank, circuit", "circuit", "--laps 20 --max-time 2000"),
-        ("instant bank, shake", "shake", "--dt 0.0002"),
+        ("authored bank, real ride", real, ""),
+        ("auto bank, circuit", "circuit", "--laps 4"),
+        ("instant bank, shake", "shake", ""),
     ];
     for (name, track, flags) in rides {
         let round = |_| {
             let (yardstick, (seconds, ticks)) = (bead::step_time(), run(track, flags));
             [(seconds - load(track)) * 1e9 / ticks, yardstick]
         };
-        let rounds: Vec<[f64; 2]> = (0..ROUNDS).map(round).collect();
+        let rounds: Vec<[f64; 2]> = (0..TICK_ROUNDS).map(round).collect();
         let [tick, step] = [0, 1].map(|index| median(rounds.iter().map(|round| round[index])));
         println!(
             "  {name}: {tick:.0} ns, RK4 {step:.0} ns, ratio {:.1}",
