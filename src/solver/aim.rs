@@ -1,6 +1,6 @@
 //! The target normal as a function of distance, and the search for where it meets the sphere.
 
-use super::float::{Float, resolution, wide};
+use super::float::{Float, narrow, resolution, wide};
 use super::gait::Rolling;
 use super::pose::Pose;
 use super::sphere::Sphere;
@@ -76,12 +76,16 @@ impl<T: Float> PhysicsStateV3<T> {
         }
     }
 
+    /// The same, after moving the cursor to `s` metres along the track.
+    pub(super) fn target_at(&self, cursor: &mut Cursor, aim: &Aim, s: f64) -> (Vec3, [f64; 2]) {
+        cursor.go_to(Plain, s, matches!(aim, Aim::Authored));
+        self.target(Plain, cursor, aim)
+    }
+
     /// The pose `s` metres along the track with the normal that `aim` asks for there.
-    #[inline(never)]
     pub(super) fn pose_at(&self, curve: &Curve, aim: &Aim, s: f64) -> Pose<T> {
         let mut cursor = self.cursor(curve);
-        cursor.go_to(Plain, s, matches!(aim, Aim::Authored));
-        let (up, twist) = self.target(Plain, &cursor, aim);
+        let (up, twist) = self.target_at(&mut cursor, aim, s);
         Pose::new(Plain, &cursor.point, &up, twist)
     }
 
@@ -94,16 +98,20 @@ impl<T: Float> PhysicsStateV3<T> {
         sphere: &Sphere<T>,
         room: f64,
     ) -> Found<T> {
-        let pose = |metres: f64| self.pose_at(curve, aim, self.ahead(metres));
-        let clearance =
-            |metres: f64| sphere.clearance(&pose(metres).centre_of_mass(self.model.offset));
-        let metres = match self.first_exit(sphere, room, clearance) {
+        let mut cursor = self.cursor(curve);
+        let mut clearance = |metres: f64| {
+            let (up, _) = self.target_at(&mut cursor, aim, self.ahead(metres));
+            sphere.clearance(
+                &(narrow::<T>(&cursor.point.position()) - narrow(&up) * self.model.offset),
+            )
+        };
+        let metres = match self.first_exit(sphere, room, &mut clearance) {
             Some(metres) if metres >= room => return Found::Limit,
             Some(metres) => metres,
             None => return Found::Nothing,
         };
         if clearance(metres).abs() <= MISS + 8.0 * resolution(&sphere.centre) {
-            Found::At(pose(metres))
+            Found::At(self.pose_at(curve, aim, self.ahead(metres)))
         } else {
             Found::Nothing
         }
@@ -115,7 +123,7 @@ impl<T: Float> PhysicsStateV3<T> {
         &self,
         sphere: &Sphere<T>,
         room: f64,
-        clearance: impl Fn(f64) -> f64,
+        mut clearance: impl FnMut(f64) -> f64,
     ) -> Option<f64> {
         let mut inside = (0.0, clearance(0.0));
         let mut metres = 1.25 * sphere.radius.into();

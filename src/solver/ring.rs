@@ -36,9 +36,8 @@ impl<T: Float> PhysicsStateV3<T> {
         let offset = self.model.offset;
         let mut cursor = self.cursor(curve);
         let mut visit = |angle: f64| {
-            cursor.go_to(Plain, self.ahead(reach * angle.cos()), matches!(aim, Aim::Authored));
-            let (point, (target, _)) = (cursor.point, self.target(Plain, &cursor, aim));
-            let at = Spot::from(&point);
+            let (target, _) = self.target_at(&mut cursor, aim, self.ahead(reach * angle.cos()));
+            let (point, at) = (cursor.point, Spot::from(&cursor.point));
             let position = sphere.cut(&at, offset)?[usize::from(angle > 0.0)];
             let up = (at.position - position).try_normalize(T::zero())?;
             let up = (up - at.tangent * up.dot(&at.tangent)).normalize();
