@@ -5,6 +5,9 @@ use super::model::Model;
 use super::pose::Pose;
 use crate::curve::Arithmetic;
 
+/// The most of its speed that a car may choose to spend on rolling.
+pub const MAX_ROLL_SHARE: f64 = 0.5;
+
 /// How fast the car was rolling as it reached a pose.
 #[derive(Clone, Copy, Debug)]
 pub enum Rolling<T> {
@@ -75,26 +78,38 @@ impl<T: Float> Gait<T> {
         }
     }
 
+    /// With a given roll slowed, if need be, to what `kinetic` J/kg can pay for.
+    #[inline(always)]
+    fn afforded(self, kinetic: T) -> Self {
+        if kinetic >= self.roll_energy {
+            return self;
+        }
+        let share = (kinetic / self.roll_energy).sqrt();
+        Self {
+            roll_rate: self.roll_rate * share,
+            roll_energy: kinetic,
+            swing: self.swing * share,
+            ..self
+        }
+    }
+
     #[inline(always)]
     pub fn rolls_with_track(&self) -> bool {
         self.twist.is_some()
     }
 
     /// The energy of motion, J/kg, at which the centre of mass has this speed.
+    ///
+    /// It counts no more roll than `auto` allows itself at that speed. A measured roll can ask for
+    /// any energy at all, which a lift would supply, and the next step would turn into speed.
     #[inline(always)]
     pub fn energy_at(&self, speed: T) -> T {
-        let (squared, swung) = (speed * speed, self.swing * self.swing);
-        if squared > swung {
-            self.roll_energy + (squared - swung) / (self.heart * self.path)
-        } else if squared > T::zero() {
-            self.roll_energy * squared / swung
-        } else {
-            T::zero()
-        }
+        let most = T::of(0.5 * MAX_ROLL_SHARE * MAX_ROLL_SHARE) * speed * speed;
+        let Self { roll_energy, swing, .. } = self.afforded(most);
+        roll_energy + (speed * speed - swing * swing) / (self.heart * self.path)
     }
 
-    /// `heading` is 1 going forward and −1 going back. A roll that `kinetic` cannot pay for takes
-    /// all of it, and slows to match.
+    /// `heading` is 1 going forward and −1 going back.
     #[inline(always)]
     pub fn motion(&self, math: impl Arithmetic, kinetic: T, heading: T) -> Motion<T> {
         if let Some(twist) = self.twist {
@@ -102,15 +117,11 @@ impl<T: Float> Gait<T> {
             let heart_speed = heart_squared.sqrt() * heading;
             let speed = (heart_squared * self.path).sqrt();
             Motion { heart_speed, heart_squared, roll_rate: twist * heart_speed, speed }
-        } else if kinetic >= self.roll_energy {
-            let heart_squared = (kinetic - self.roll_energy) * self.heart;
-            let heart_speed = heart_squared.sqrt() * heading;
-            let speed = math.mul_add(heart_squared, self.path, self.swing * self.swing).sqrt();
-            Motion { heart_speed, heart_squared, roll_rate: self.roll_rate, speed }
         } else {
-            let (zero, share) = (T::zero(), (kinetic / self.roll_energy).sqrt());
-            let (roll_rate, speed) = (self.roll_rate * share, self.swing.abs() * share);
-            Motion { heart_speed: zero * heading, heart_squared: zero, roll_rate, speed }
+            let Self { roll_rate, roll_energy, swing, .. } = self.afforded(kinetic);
+            let heart_squared = (kinetic - roll_energy) * self.heart;
+            let speed = math.mul_add(heart_squared, self.path, swing * swing).sqrt();
+            Motion { heart_speed: heart_squared.sqrt() * heading, heart_squared, roll_rate, speed }
         }
     }
 }

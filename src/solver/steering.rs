@@ -2,6 +2,7 @@
 
 use super::banking::felt_force;
 use super::float::{Float, at_least, at_most, narrow};
+use super::gait::MAX_ROLL_SHARE;
 use super::model::Model;
 use super::stride::Stride;
 use super::{ONE_G, PhysicsStateV3};
@@ -13,8 +14,6 @@ const LOOK_AHEAD: f64 = 0.17;
 const GLANCE: f64 = 0.01;
 /// rad/s.
 const MAX_ROLL_RATE: f64 = 4.0;
-/// The most of its speed that a car may spend on rolling.
-const MAX_ROLL_SHARE: f64 = 0.5;
 
 /// How fast a car may roll, and change its roll.
 #[derive(Clone, Copy, Debug)]

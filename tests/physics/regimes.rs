@@ -111,6 +111,22 @@ fn faults_stop_the_car_where_they_are() {
 }
 
 #[test]
+fn a_lift_does_not_pump_up_a_car_that_turns_over_at_once() {
+    // Over the crest `instant` turns over and back, and with no offset it does each in one tick.
+    let curve = tracks::open(120, -60.0, 60.0, |x| Vec3::new(x, 7.0 * (x / 20.0).cos(), 0.0));
+    let (lift, inertia) = (30.0, 5000.0);
+    let car = car(&curve, 0.0, 0.0, lift)
+        .with_bank(Bank::Instant, &curve)
+        .with_inertia(inertia)
+        .with_zones(&[Zone::lift(0.0..curve.length(), lift)]);
+    let mut inverted = false;
+    let car = finish(car, &curve, DT, |car| inverted |= car.heartline_normal().y < 0.0);
+    // It pays for the climb, and in each turn at most for a roll at half its own speed.
+    let most = MASS * (G * 14.0 + 2.0 * 0.5 * (0.5 * lift).powi(2));
+    assert!(inverted && car.ledger().drive < most, "{}", car.description());
+}
+
+#[test]
 fn nonsense_is_refused() {
     let curve = tracks::hilly();
     for dt in [0.0, -1.0, f64::NAN, f64::INFINITY] {
