@@ -163,14 +163,6 @@ impl Judge {
                 share: LEAST_ONSET / stretch.seconds().max(1e-4),
             });
         }
-        let [[least, most], [inner, outer]] = &mut self.calm;
-        for axis in 0..3 {
-            let [positive, negative] = [0, 1].map(|way| self.axes[2 * axis + way].calm());
-            least[axis] = positive.start.max(-negative.end);
-            most[axis] = positive.end.min(-negative.start);
-            let ellipse = self.ellipses[axis].calm();
-            (inner[axis], outer[axis]) = (ellipse.start.max(0.0).powi(2), ellipse.end.powi(2));
-        }
     }
 }
 
