@@ -12,8 +12,9 @@ mod sealed {
 
 /// `f64` or `f32`.
 ///
-/// All of the physics runs in this type. The curve is evaluated in `f64` and rounded to it, and the
-/// clock, the curve parameter and the energy ledger stay in `f64`, as the measuring instruments.
+/// All of the physics runs in this type. The curve and the rider's frame are evaluated in `f64` and
+/// rounded to it. The clock, the curve parameter and the energy ledger stay in `f64`, as the
+/// measuring instruments.
 pub trait Float: RealField + Copy + Into<f64> + sealed::Sealed {
     /// The gap between 1 and the next number of this type.
     const EPSILON: f64;
