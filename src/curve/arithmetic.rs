@@ -27,6 +27,12 @@ pub fn from_lanes([x, y, z, _]: Lanes) -> Vec3 {
 pub trait Arithmetic: Copy {
     const FUSES: bool;
 
+    /// Runs `work`, compiled for the processors that have this arithmetic.
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     /// `a·b + c`.
     #[inline(always)]
     fn mul_add<T: RealField + Copy>(self, a: T, b: T, c: T) -> T {
@@ -133,6 +139,11 @@ impl Arithmetic for fearless_simd::Avx2 {
     const FUSES: bool = true;
 
     #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        self.vectorize(work)
+    }
+
+    #[inline(always)]
     fn add(self, a: Lanes, b: Lanes) -> Lanes {
         self.add_f64x4(a.simd_into(self), b.simd_into(self)).into()
     }
@@ -158,6 +169,15 @@ impl Arithmetic for fearless_simd::Avx2 {
     }
 }
 
+/// What this processor offers beyond the [`Baseline`].
+#[inline(always)]
+pub fn detected() -> Option<impl Arithmetic> {
+    #[cfg(target_arch = "x86_64")]
+    return fearless_simd::Level::new().as_avx2();
+    #[cfg(not(target_arch = "x86_64"))]
+    None::<Baseline>
+}
+
 /// Ends a stage of a long sum: what follows reads `value` from memory afresh.
 ///
 /// Left alone, the optimiser keeps a whole tick's numbers in hand at once, runs out of registers,
@@ -170,17 +190,16 @@ pub fn put_down<V>(value: V) {
 /// Runs an expression with the fastest [`Arithmetic`] that this processor has.
 macro_rules! fastest {
     ($math:ident => $body:expr) => {
-        'chosen: {
-            #[cfg(target_arch = "x86_64")]
-            if let Some($math) = fearless_simd::Level::new().as_avx2() {
-                break 'chosen fearless_simd::Simd::vectorize(
-                    $math,
-                    #[inline(always)]
-                    || $body,
-                );
+        match $crate::curve::detected() {
+            Some($math) => $crate::curve::Arithmetic::enter(
+                $math,
+                #[inline(always)]
+                || $body,
+            ),
+            None => {
+                let $math = $crate::curve::Baseline;
+                $body
             }
-            let $math = $crate::curve::Baseline;
-            $body
         }
     };
 }

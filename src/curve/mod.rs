@@ -24,7 +24,9 @@ use std::ops::RangeInclusive;
 
 use splines::{Key, Spline};
 
-pub(crate) use arithmetic::{Arithmetic, Baseline, Lanes, Plain, fastest, put_down, to_lanes};
+pub(crate) use arithmetic::{
+    Arithmetic, Baseline, Lanes, Plain, detected, fastest, put_down, to_lanes,
+};
 pub(crate) use cells::CELL_TURN;
 use cells::Cell;
 pub(crate) use corners::Rounding;
