@@ -3,7 +3,7 @@
 //! Positions and derivatives always come from the piece itself, so they are exact. Only the
 //! distance attached to a place is fitted, to `DISTANCE_TOLERANCE`.
 
-use super::frame::{across, roll_between, transported, upright};
+use super::frame::{Frame, across, roll_between, transported, upright};
 use super::piece::{Piece, angle_between};
 use super::poly::Quintic;
 use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
@@ -33,8 +33,7 @@ pub struct Cell {
     /// The sizes of all curvature jumps up to the cell's start, added up, 1/m.
     pub jumped: f64,
     /// The twist-free frame at the start.
-    pub tangent: Vec3,
-    pub up: Vec3,
+    pub frame: Frame,
     /// The roll that undoes the twist of a single transport to the cell's end, rad.
     pub untwist: f64,
 }
@@ -165,8 +164,7 @@ impl Walk {
             turned: self.turned,
             turn,
             jumped: self.jumped,
-            tangent: first,
-            up,
+            frame: Frame { tangent: first, up },
             untwist,
         });
         self.length += length;

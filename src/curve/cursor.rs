@@ -1,10 +1,11 @@
 //! Evaluating a curve at one place after another, each close to the last.
 
 use super::arithmetic::{Arithmetic, Lanes, to_lanes};
+use super::cells::Cell;
 use super::evaluate::Place;
 use super::poly::{Quintic, taylor};
-use super::sample::{Frame, Sample};
-use super::{Curve, Vec3};
+use super::sample::Sample;
+use super::{Curve, Frame, Vec3};
 
 /// Sines and cosines are taken from the nearest multiple of this angle, rad.
 const NOTCH: f64 = 1.0 / 32.0;
@@ -53,8 +54,7 @@ impl Span {
         for (lanes, term) in terms.iter_mut().zip(&curve.pieces[cell.piece].poly.0) {
             *lanes = to_lanes(term);
         }
-        let frame = Frame { tangent: cell.tangent, up: cell.up };
-        let (start, end, per_metre, tau) = (cell.start, cell.end, cell.per_metre, cell.tau);
+        let Cell { start, end, per_metre, tau, frame, untwist, .. } = *cell;
         Self {
             cell: index,
             laps,
@@ -66,7 +66,7 @@ impl Span {
             terms,
             frame,
             right: frame.tangent.cross(&frame.up),
-            untwist: cell.untwist,
+            untwist,
         }
     }
 
@@ -135,7 +135,7 @@ impl<'c> Cursor<'c> {
     }
 
     #[inline(always)]
-    pub(super) fn find_bank(&mut self, math: impl Arithmetic, on_lap: f64) {
+    fn find_bank(&mut self, math: impl Arithmetic, on_lap: f64) {
         let [roll, twist, twist_rate] = match &self.curve.roll {
             Some(roll) => roll.derivatives(math, on_lap, &mut self.stretch),
             None => [0.0; 3],

@@ -73,10 +73,8 @@ impl Curve {
     pub(crate) fn at_u(&self, u: f64, near: f64) -> CurvePoint {
         let (cell, tau, on_lap) = self.locate(u, 0);
         let laps = if self.closed { ((near - on_lap) / self.length).round().max(0.0) } else { 0.0 };
-        let place = self.at(on_lap + laps * self.length, cell).place;
-        CurvePoint::from(
-            &Span::new(self, cell, laps).point(Plain, Place { cell, tau, on_lap, laps, ..place }),
-        )
+        let place = Place { s: on_lap + laps * self.length, on_lap, laps, cell, tau };
+        CurvePoint::from(&Span::new(self, cell, laps).point(Plain, place))
     }
 
     pub(crate) fn u_of(&self, place: &Place) -> f64 {
@@ -99,16 +97,14 @@ impl Curve {
         self.cells[place.cell].jumped + place.laps * self.cells[self.cells.len() - 1].jumped
     }
 
-    /// The up of the twist-free frame that starts upright.
-    pub(crate) fn untwisted_up(&self, at: &CurvePoint) -> Vec3 {
+    /// The up vector `roll` radians from the twist-free frame that starts upright.
+    pub(super) fn rolled_up(&self, at: &CurvePoint, roll: f64) -> Vec3 {
         let mut cursor = Cursor::new(self, &at.place, 0);
-        cursor.roll_frame(Plain, at.place.on_lap, 0.0);
+        cursor.roll_frame(Plain, at.place.on_lap, roll);
         transported(&cursor.frame.up, &cursor.frame.tangent, &at.tangent)
     }
 
     pub(crate) fn authored_up(&self, at: &CurvePoint) -> Vec3 {
-        let mut cursor = Cursor::new(self, &at.place, 0);
-        cursor.find_bank(Plain, at.place.on_lap);
-        transported(&cursor.frame.up, &cursor.frame.tangent, &at.tangent)
+        self.rolled_up(at, self.roll.as_ref().map_or(0.0, |roll| roll.value(at.place.on_lap)))
     }
 }

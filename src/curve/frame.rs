@@ -4,6 +4,13 @@ use nalgebra::{RealField, Vector3};
 
 use super::Vec3;
 
+/// A unit tangent, and a unit up across it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Frame {
+    pub tangent: Vec3,
+    pub up: Vec3,
+}
+
 /// `vector`, perpendicular to the unit tangent `from`, after the least rotation onto `to`.
 ///
 /// Exact on a plane curve; otherwise it leaves a twist of third order in the distance. The

@@ -33,13 +33,13 @@ pub(crate) use corners::Rounding;
 pub(crate) use cursor::Cursor;
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
-pub(crate) use frame::{roll_between, transported};
+pub(crate) use frame::{Frame, roll_between, transported};
 use piece::Piece;
 pub(crate) use points::distinct;
 pub(crate) use profile::Profile;
 pub(crate) use roots::find_root;
 use roots::invert_rising;
-pub(crate) use sample::{Frame, Sample};
+pub(crate) use sample::Sample;
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 

@@ -1,14 +1,7 @@
 //! A curve's shape at one place, in the form that the solver takes at every tick.
 
 use super::arithmetic::{Arithmetic, Lanes, from_lanes};
-use super::{Place, Vec3};
-
-/// A unit tangent, and a unit up across it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Frame {
-    pub tangent: Vec3,
-    pub up: Vec3,
-}
+use super::{Frame, Place, Vec3};
 
 /// The curve at one place.
 #[derive(Clone, Copy, Debug, Default)]

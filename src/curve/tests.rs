@@ -70,7 +70,7 @@ proptest! {
         prop_assert!(error(ahead.tangent, back.tangent, at.curvature) < 1e-5);
         let mut cursor = Cursor::new(&curve, &at.place, 0);
         cursor.go_to(Plain, at.place.s, false);
-        let up = curve.untwisted_up(&at);
+        let up = curve.rolled_up(&at, 0.0);
         let (mut bend, mut rate) = (Vec3::zeros(), at.tangent * -at.curvature.norm_squared());
         for way in [up, up.cross(&at.tangent)] {
             let parts = cursor.point.bend_toward(Plain, &way);
@@ -172,7 +172,7 @@ fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
     let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
     let lag = |s: f64| {
         let at = curve.at(s, 0);
-        roll_between(&curve.untwisted_up(&at), &at.curvature, &at.tangent)
+        roll_between(&curve.rolled_up(&at, 0.0), &at.curvature, &at.tangent)
     };
     assert_close(lag(25.0) - lag(5.0), 20.0 * rise / (radius * radius + rise * rise), 1e-5);
 }

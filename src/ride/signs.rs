@@ -197,7 +197,7 @@ impl Signs {
         self.mark(Kind::Substep, now.substeps > 1 + u32::from(now.slow));
         self.mark(Kind::UnreachableNormal, now.normal_error > UNREACHED);
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
-        if now.slow || now.speed == 0.0 {
+        if now.slow {
             let turned_back = now.heart_speed < 0.0 && before.heart_speed >= 0.0;
             self.mark(Kind::Stall, before.speed > 0.0 && (now.speed == 0.0 || turned_back));
             self.mark(Kind::Rollback, turned_back);

@@ -1,7 +1,7 @@
 //! The forces on the car as it is now, and what the rider feels. All are per kilogram.
 
 use super::float::{Float, at_least};
-use super::gait::{Gait, Rolling};
+use super::gait::Gait;
 use super::zone::{ZoneAction, ZoneKind, Zoning};
 use super::{FrictionModel, ONE_G, PhysicsStateV3};
 use crate::curve::{Arithmetic, Plain, Profile};
@@ -150,7 +150,7 @@ impl<T: Float> PhysicsStateV3<T> {
         }
         if drive.abs() > hold + T::EPSILON.powf(0.75) * self.model.weight.into() {
             self.heading = T::of(drive.signum());
-            let gait = Gait::new(Plain, &self.model, &self.pose, Rolling::WithTrack);
+            let gait = Gait::with_track(&self.model, &self.pose);
             self.feel_on_heading(Plain, Zoning::Any, &gait, T::zero());
         } else {
             (self.forces.stuck, self.forces.heart_accel) = (true, T::zero());

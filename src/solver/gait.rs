@@ -3,7 +3,7 @@
 use super::Float;
 use super::model::Model;
 use super::pose::Pose;
-use crate::curve::Arithmetic;
+use crate::curve::{Arithmetic, Plain};
 
 /// The most of its speed that a car may choose to spend on rolling.
 pub const MAX_ROLL_SHARE: f64 = 0.5;
@@ -76,6 +76,11 @@ impl<T: Float> Gait<T> {
             roll_energy: T::of(0.5) * model.roll_inertia() * roll_rate * roll_rate,
             swing: model.offset * roll_rate,
         }
+    }
+
+    /// The gait of a car that rolls only as the track does.
+    pub fn with_track(model: &Model<T>, pose: &Pose<T>) -> Self {
+        Self::new(Plain, model, pose, Rolling::WithTrack)
     }
 
     /// With a given roll slowed, if need be, to what `kinetic` J/kg can pay for.

@@ -45,7 +45,7 @@ impl<T: Float> PhysicsStateV3<T> {
             return Err(Refusal::Halt(halt));
         }
         // Along the heartline, in the way that the car is going.
-        let gait = Gait::new(Plain, &self.model, &self.pose, Rolling::WithTrack);
+        let gait = Gait::with_track(&self.model, &self.pose);
         let energy = self.forces.catch.map_or(self.kinetic(), |speed| gait.energy_at(speed));
         let speed: f64 = gait.motion(Plain, energy, T::one()).heart_speed.into();
         let accel: f64 = (self.forces.heart_accel * self.heading).into();
@@ -111,16 +111,8 @@ impl<T: Float> PhysicsStateV3<T> {
             (self.pose.path(offset) + pose.path(offset)) * T::of(0.5 * metres)
         };
         let kinetic = self.kinetic() + self.model.gravity.dot(&moved);
-        let gait = Gait::new(Plain, &self.model, pose, Rolling::WithTrack);
-        (
-            gait,
-            self.payment(
-                Plain,
-                self.zones_crossed(curve, &pose.place),
-                &gait,
-                kinetic,
-                moved.norm(),
-            ),
-        )
+        let gait = Gait::with_track(&self.model, pose);
+        let zones = self.zones_crossed(curve, &pose.place);
+        (gait, self.payment(Plain, zones, &gait, kinetic, moved.norm()))
     }
 }

@@ -7,7 +7,7 @@ use nalgebra::Vector3;
 use super::aim::Aim;
 use super::float::Float;
 use super::forces::Forces;
-use super::gait::{Gait, Motion, Rolling};
+use super::gait::{Gait, Motion};
 use super::model::Model;
 use super::pose::Pose;
 use super::sphere::Sphere;
@@ -165,7 +165,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Sets the centre of mass's speed along its path, m/s; negative is backward.
     pub fn set_speed(&mut self, speed: T) {
         self.heading = if speed < T::zero() { -T::one() } else { T::one() };
-        let gait = Gait::new(Plain, &self.model, &self.pose, Rolling::WithTrack);
+        let gait = Gait::with_track(&self.model, &self.pose);
         self.motion = Motion {
             speed: speed.abs(),
             ..gait.motion(Plain, gait.energy_at(speed), self.heading)
