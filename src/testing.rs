@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
 use crate::ride::{Analysis, Column, Rider};
-use crate::track::{SAMPLES, Settings, Source, Track, TrackError};
+use crate::track::{Overrides, SAMPLES, Source, Track, TrackError};
 
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -28,7 +28,7 @@ pub fn traced(spans: u32, from: f64, to: f64, shape: impl Fn(f64) -> Vec3) -> Ve
 
 /// A sample, or a track file's text, with some flags.
 pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, TrackError> {
-    let mut settings = Settings::default();
+    let mut settings = Overrides::default();
     for (name, value) in flags {
         settings.set(name, value).unwrap();
     }

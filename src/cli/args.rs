@@ -8,7 +8,7 @@ use clap::{
 };
 
 use crate::ride::Breakpoint;
-use crate::track::{Accepts, SETTINGS, Setting, Settings};
+use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -137,14 +137,14 @@ fn not_negative(text: &str) -> Result<f64, &'static str> {
 
 /// The settings that were given as flags.
 #[derive(Default)]
-pub struct Flags(pub Settings);
+pub struct Flags(pub Overrides);
 
 fn flag(setting: &'static Setting) -> Arg {
-    let help = match setting.default {
+    let help = match Settings::default().get(setting) {
         Some(default) => format!("{} [default: {default}]", setting.about),
         None => setting.about.into(),
     };
-    let heading = if setting.default.is_some() { "Settings" } else { "Track options" };
+    let heading = if setting.is_option { "Track options" } else { "Settings" };
     let arg = Arg::new(setting.name)
         .long(setting.flag())
         .help(help)
@@ -179,7 +179,7 @@ impl FromArgMatches for Flags {
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        for setting in &SETTINGS {
+        for setting in SETTINGS {
             if let Some(text) = matches.get_one::<String>(setting.name) {
                 let refusal = |message| {
                     clap::Error::raw(

@@ -10,7 +10,7 @@ use crate::ride::converge::{
     DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Ladder, Rung, converge,
 };
 use crate::ride::units::significant;
-use crate::track::Track;
+use crate::track::{Named, Track};
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     say_notices(&track.notices);
@@ -61,7 +61,7 @@ fn table(ladder: &Ladder) -> String {
         .map_or("no dt here is adequate".into(), |dt| format!("largest adequate dt {dt}"));
     format!(
         "{}: observed order {}, {adequate}\n        dt s    duration s   peak g  drift J/kg  order  end\n{}",
-        ladder.solver,
+        ladder.solver.name(),
         order(ladder.order()),
         ladder.rungs.iter().map(row).collect::<String>()
     )
@@ -79,5 +79,5 @@ fn json(ladder: &Ladder) -> Value {
         })
     };
     let runs: Vec<Value> = ladder.rungs.iter().map(run).collect();
-    json!({ "solver": ladder.solver, "order": ladder.order(), "adequate_dt": ladder.adequate_dt, "runs": runs })
+    json!({ "solver": ladder.solver.name(), "order": ladder.order(), "adequate_dt": ladder.adequate_dt, "runs": runs })
 }

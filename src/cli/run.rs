@@ -61,7 +61,7 @@ fn ride(
     mut progress: Progress,
 ) -> Result<End> {
     let track = analysis.rider.track.clone();
-    let (distance, max_time) = (track.distance(), track.settings().number("max_time"));
+    let (distance, max_time) = (track.distance(), track.settings.max_time);
     if let Some(sink) = &mut sink {
         sink.write(|out| csv::write_header(out))?;
     }

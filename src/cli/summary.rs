@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::ride::limits::AXES;
 use crate::ride::units::{brief, interval, signed};
 use crate::ride::{Column, End, Kind, Peak, Report, Rider};
+use crate::track::Named;
 use crate::track::text::{counted, wrapped};
 
 /// Events listed in the readable summary. The JSON has them all.
@@ -14,14 +15,14 @@ const WIDTH: usize = 80;
 
 pub fn text(rider: &Rider, report: &Report, end: End) -> String {
     let (track, figures, last) = (&rider.track, &report.figures, &report.last);
-    let settings = track.settings();
+    let settings = &track.settings;
     let place = |peak: &Peak| format!("at {:.0} m, {:.1} s", peak.at.s, peak.at.t);
     let force = |[least, most]: &[Peak; 2]| {
         let side = |peak: &Peak| format!("{} g {}", signed(peak.value, 2), place(peak));
         format!("{:<29} {}", side(least), side(most))
     };
     let laps = if track.distance() > track.curve.length() {
-        format!(" a lap, {} laps", settings.number("laps"))
+        format!(" a lap, {} laps", settings.laps)
     } else {
         String::new()
     };
@@ -59,12 +60,12 @@ pub fn text(rider: &Rider, report: &Report, end: End) -> String {
         ("limits", format!("{}. Indicative, not a certification.", report.limits.summary())),
     ]);
 
-    let (solver, precision) = (settings.choice("solver"), settings.choice("precision"));
+    let (solver, precision) = (settings.solver.name(), settings.precision.name());
     let mut text = format!(
         "{}\n{solver}, {precision}, dt {}, {} bank\n\n",
         track.name,
         interval(rider.dt),
-        track.bank_name()
+        track.bank().name()
     );
     for (label, value) in lines {
         text += &hanging(&format!("{label:<LABEL_WIDTH$}"), &value);

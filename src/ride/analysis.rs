@@ -3,12 +3,13 @@
 use super::events::EventLog;
 use super::figures::{Figures, Peak};
 use super::leg::Watcher;
-use super::limits::{Judge, Restraint, Verdict};
+use super::limits::{Judge, Verdict};
 use super::signs::Signs;
 use super::units::{brief, length, signed};
 use super::{End, Event, Kind, Rider};
 use crate::curve::Arithmetic;
 use crate::solver::{Method, ONE_G, Readout};
+use crate::track::Precision;
 
 /// Rides a track and keeps what is worth saying about it, in bounded memory.
 #[derive(Clone, Debug)]
@@ -57,7 +58,7 @@ impl Report {
 
 impl Analysis {
     pub fn new(rider: Rider) -> Self {
-        let restraint = Restraint::named(rider.track.settings().choice("restraint"));
+        let restraint = rider.track.settings.restraint;
         let mut log = EventLog::default();
         log.record(&rider);
         let tally =
@@ -138,13 +139,13 @@ impl Analysis {
             );
         }
         let rounds = self.tally.figures.max_unexplained > 1e-6 * rider.mass
-            && rider.track.settings().choice("precision") == "f32";
+            && rider.track.settings.precision == Precision::Single;
         let round_off = if rounds {
             format!(" Round-off in f32 makes up to {unexplained}: f64 removes that.")
         } else {
             String::new()
         };
-        if rider.track.method() == Method::V3 && ledger.explained != 0.0 {
+        if rider.track.settings.solver == Method::V3 && ledger.explained != 0.0 {
             let (share, height) = (
                 if rounds { "This much" } else { "All" },
                 length(-ledger.explained / rider.mass / ONE_G),

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Analysis, End, Rider};
-use crate::track::{Settings, Track, TrackError};
+use crate::solver::Method;
+use crate::track::{Overrides, Track, TrackError};
 
 const RUNGS: i32 = 7;
 /// The ladder starts at up to 16 times the track's own `dt`, but no coarser than this, s.
@@ -28,7 +29,7 @@ pub struct Rung {
 }
 
 pub struct Ladder {
-    pub solver: &'static str,
+    pub solver: Method,
     /// Coarsest first.
     pub rungs: Vec<Rung>,
     /// The largest `dt` that is adequate, as is every finer one.
@@ -46,20 +47,27 @@ impl Ladder {
 
 /// Rides both solvers. `progress` hears the share of the work that is done.
 pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder; 2], TrackError> {
-    let own = track.settings().number("dt");
+    let own = track.settings.dt;
     let top = [16.0, 8.0, 4.0, 2.0]
         .map(|factor| factor * own)
         .into_iter()
         .find(|&dt| dt <= COARSEST)
         .unwrap_or(own);
-    let mut ladders =
-        ["v3", "verlet"].map(|solver| Ladder { solver, rungs: Vec::new(), adequate_dt: None });
+    let mut ladders = [Method::V3, Method::Verlet].map(|solver| Ladder {
+        solver,
+        rungs: Vec::new(),
+        adequate_dt: None,
+    });
     let whole = 2.0_f64.powi(RUNGS + 1);
     // The finest rung is built first, so that one past the limits is refused before any work.
-    let variant = |solver: &'static str, rung: i32| {
-        track.with(&Settings::for_ride(solver, top / 2.0_f64.powi(rung)))
+    let variant = |solver: Method, rung: i32| {
+        track.with(&Overrides {
+            solver: Some(solver),
+            dt: Some(top / 2.0_f64.powi(rung)),
+            ..Overrides::default()
+        })
     };
-    variant("v3", RUNGS - 1)?;
+    variant(Method::V3, RUNGS - 1)?;
     for rung in 0..RUNGS {
         for (index, ladder) in (0..).zip(&mut ladders) {
             let work = 2.0_f64.powi(rung);

@@ -58,10 +58,9 @@ impl End {
 }
 
 fn advice(halt: Halt, track: &Track, last: &Readout) -> String {
-    let number = |name: &str| track.settings().number(name);
     match halt {
         Halt::Gap => "a `step` key jumps to another place: give it another interpolation".into(),
-        Halt::Corner if number("corner_radius") == 0.0 && track.has_keys() => {
+        Halt::Corner if track.settings.corner_radius == 0.0 && track.has_keys() => {
             "try --corner-radius 5".into()
         }
         Halt::Corner => "it doubles back too sharply to round: move or remove that point".into(),
@@ -72,7 +71,7 @@ fn advice(halt: Halt, track: &Track, last: &Readout) -> String {
             let advice =
                 format!("try a higher --speed{}", if rubs { " or a lower --friction" } else { "" });
             // A metre of height is enough to decide whether a car clears a hill.
-            match -last.ledger.explained / number("mass") {
+            match -last.ledger.explained / track.settings.mass {
                 lost if lost > ONE_G => format!(
                     "{advice}; v3's drift took {} J/kg, which --solver verlet would keep",
                     brief(lost, 3)
@@ -85,15 +84,15 @@ fn advice(halt: Halt, track: &Track, last: &Readout) -> String {
 
 /// Each number leaves the tightest bend of the whole track a good margin, whatever the bank.
 fn advice_on_a_fold(track: &Track) -> String {
-    let settings = track.settings();
+    let settings = &track.settings;
     let curvature = track.curve.survey().map(|at| at.curvature.norm()).fold(0.0, f64::max);
     let offset = brief((0.6 / curvature * 1000.0).floor() / 1000.0, 2);
-    let scale = if settings.is_given("scale") { settings.number("scale") } else { 1.0 };
+    let scale = track.flags.scale.unwrap_or(1.0);
     // Rounded corners keep their radius when the track is scaled.
     let otherwise = match track.curve.rounding().arcs {
         0 => format!(
             "--scale {} if it is not in metres",
-            (2.0 * settings.number("offset") * curvature * scale).ceil()
+            (2.0 * settings.offset * curvature * scale).ceil()
         ),
         _ => "a larger --corner-radius".into(),
     };

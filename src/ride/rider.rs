@@ -7,7 +7,7 @@ use super::signs::Signs;
 use super::{End, Row};
 use crate::curve::{Plain, fastest};
 use crate::solver::{Candidates, Float, Halt, PhysicsStateV3, Readout};
-use crate::track::Track;
+use crate::track::{Precision, Track};
 
 #[derive(Clone, Debug)]
 #[allow(
@@ -45,14 +45,14 @@ pub struct Rider {
 
 impl Rider {
     pub fn new(track: Arc<Track>) -> Self {
-        let settings = track.settings();
-        let car = match settings.choice("precision") {
-            "f32" => Car::Single(track.start()),
-            _ => Car::Double(track.start()),
+        let settings = &track.settings;
+        let car = match settings.precision {
+            Precision::Single => Car::Single(track.start()),
+            Precision::Double => Car::Double(track.start()),
         };
-        let (now, dt) = (with_car!(&car, car => car.readout(Plain)), settings.number("dt"));
-        let last_tick = (settings.number("max_time") / dt - 1e-6).ceil().max(1.0) as u64;
-        let (mass, signs) = (settings.number("mass"), Signs::at_start(&track, &now));
+        let (now, dt) = (with_car!(&car, car => car.readout(Plain)), settings.dt);
+        let last_tick = (settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
+        let (mass, signs) = (settings.mass, Signs::at_start(&track, &now));
         Self { car, track, dt, mass, last_tick, now, signs }
     }
 

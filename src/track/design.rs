@@ -2,10 +2,10 @@
 
 use splines::{Interpolation, Key};
 
-use super::Settings;
-use super::setting::Value;
+use super::Overrides;
+use super::setting_types::Varying;
 use crate::curve::{Shape, Vec3};
-use crate::solver::Zone;
+use crate::solver::{Bank, Zone};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
@@ -15,14 +15,14 @@ pub struct Design {
     /// If it is not said, the track is closed when its ends meet.
     pub closed: Option<bool>,
     pub bank: Banking,
-    pub settings: Settings,
+    pub settings: Overrides,
     pub zones: Vec<Zone>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Banking {
-    Auto,
-    Instant,
+    /// The car chooses as it rides.
+    Rule(Bank),
     /// One vector for each point or key.
     Up(Vec<Vec3>),
     /// Degrees from the twist-free frame, against metres.
@@ -51,8 +51,8 @@ impl Design {
             description: None,
             shape,
             closed: None,
-            bank: Banking::Auto,
-            settings: Settings::default(),
+            bank: Banking::Rule(Bank::Auto),
+            settings: Overrides::default(),
             zones: Vec::new(),
         }
     }
@@ -74,10 +74,9 @@ impl Design {
         if let Banking::Roll(keys) = &mut self.bank {
             stretch(keys);
         }
-        for name in ["friction", "drag"] {
-            if let Some(Value::Keys(mut keys)) = self.settings.get(name) {
-                stretch(&mut keys);
-                self.settings.insert(name, Value::Keys(keys));
+        for varying in [&mut self.settings.friction, &mut self.settings.drag] {
+            if let Some(Varying::Keys(keys)) = varying {
+                stretch(keys);
             }
         }
         for zone in &mut self.zones {

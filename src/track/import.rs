@@ -3,23 +3,20 @@
 use splines::{Interpolation, Key};
 
 use super::design::{Banking, Design};
-use super::formats::{Import, Line};
-use super::setting::{Fixed, Value};
+use super::formats::Import;
+use super::setting_types::{Line, Varying};
 use super::text::counted;
-use super::{Problem, Settings};
+use super::{Overrides, Problem};
 use crate::curve::{Curve, CurveError, Shape, Vec3, distinct};
-use crate::solver::Zone;
+use crate::solver::{FrictionModel, Zone};
 
 /// m/s.
 const LIFT_SPEED: f64 = 5.0;
 /// A summit less than this far above the start (m) needs no lift.
 const LEAST_CLIMB: f64 = 0.5;
 /// What others have fitted to the steel coasters of NoLimits 2.
-const RESISTANCE: [(&str, Fixed); 3] = [
-    ("friction", Fixed::Number(0.026)),
-    ("friction_model", Fixed::Choice("weight")),
-    ("drag", Fixed::Number(1e-4)),
-];
+const FRICTION: f64 = 0.026;
+const DRAG: f64 = 1e-4;
 /// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
 const SMOOTHING: f64 = 2.0;
 pub const CLOSED_NOTICE: &str = "the ends meet, so the track is ridden as a closed circuit";
@@ -28,25 +25,21 @@ pub const CLOSED_NOTICE: &str = "the ends meet, so the track is ridden as a clos
 pub fn complete(
     design: &mut Design,
     import: &Import,
-    flags: &Settings,
+    flags: &Overrides,
     notices: &mut Vec<String>,
 ) -> Result<(), Problem> {
     if !import.rolls.is_empty() {
         bank_by_rolls(design, import, flags)?;
     }
-    let rails = match flags.choice("line") {
-        "" => import.line == Line::Rails,
-        chosen => chosen == "rails",
-    };
-    if rails {
+    if flags.line.unwrap_or(import.line) == Line::Rails {
         raise_to_heartline(design, flags, notices)?;
     }
     if let Shape::Points(points) = &mut design.shape {
         let (kept, closed) = one_lap(points);
         points.truncate(kept);
         design.closed = Some(closed);
-        if let Some(metres) = smoothing(points).filter(|_| !flags.is_given("smooth")) {
-            design.settings.insert("smooth", Value::Fixed(Fixed::Number(metres)));
+        if let Some(metres) = smoothing(points).filter(|_| flags.smooth.is_none()) {
+            design.settings.smooth = Some(metres);
             notices.push(format!(
                 "smoothed away wiggles shorter than {metres} m (--smooth 0 keeps them)"
             ));
@@ -58,18 +51,21 @@ pub fn complete(
             notices.push(CLOSED_NOTICE.into());
         }
     }
-    let assumed: Vec<_> = RESISTANCE.iter().filter(|(name, _)| !flags.is_given(name)).collect();
-    for (name, value) in &assumed {
-        design.settings.insert(name, Value::Fixed(*value));
-    }
-    if !assumed.is_empty() {
-        let list: Vec<_> = assumed
-            .iter()
-            .map(|(name, value)| format!("--{} {value}", name.replace('_', "-")))
-            .collect();
-        notices.push(format!("assumed {}", list.join(" ")));
-    }
+    assume_resistance(design, flags, notices);
     Ok(())
+}
+
+fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<String>) {
+    let assumed = Overrides {
+        friction: flags.friction.is_none().then_some(Varying::Constant(FRICTION)),
+        friction_model: flags.friction_model.is_none().then_some(FrictionModel::Weight),
+        drag: flags.drag.is_none().then_some(Varying::Constant(DRAG)),
+        ..Overrides::default()
+    };
+    if assumed != Overrides::default() {
+        notices.push(format!("assumed {}", assumed.flags().join(" ")));
+    }
+    design.settings = design.settings.overridden_by(&assumed);
 }
 
 /// A lift from the start to the first highest point, unless the track begins there.
@@ -87,13 +83,13 @@ pub fn assumed_lift(curve: &Curve, notices: &mut Vec<String>) -> Option<Zone> {
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
 
-fn curve_of(design: &Design, flags: &Settings) -> Result<Curve, Problem> {
-    Curve::build(&design.shape, None, flags.number("corner_radius"), flags.number("smooth"))
-        .map_err(Problem::new)
+fn curve_of(design: &Design, flags: &Overrides) -> Result<Curve, Problem> {
+    let settings = flags.or_defaults();
+    Curve::build(&design.shape, None, settings.corner_radius, settings.smooth).map_err(Problem::new)
 }
 
 /// Turns up vectors at fractions of the length into roll keys.
-fn bank_by_rolls(design: &mut Design, import: &Import, flags: &Settings) -> Result<(), Problem> {
+fn bank_by_rolls(design: &mut Design, import: &Import, flags: &Overrides) -> Result<(), Problem> {
     let Banking::Up(ups) = &design.bank else { return Ok(()) };
     let curve = curve_of(design, flags)?;
     let placed = import.rolls.iter().zip(ups).enumerate();
@@ -119,7 +115,7 @@ fn bank_by_rolls(design: &mut Design, import: &Import, flags: &Settings) -> Resu
 
 fn raise_to_heartline(
     design: &mut Design,
-    flags: &Settings,
+    flags: &Overrides,
     notices: &mut Vec<String>,
 ) -> Result<(), Problem> {
     if let Banking::Roll(keys) = &design.bank {
@@ -137,14 +133,14 @@ fn raise_to_heartline(
         );
         return Ok(());
     };
-    let offset = flags.number("offset");
+    let offset = flags.or_defaults().offset;
     // A repeated point is one place, whatever up vector each copy has.
     let mut last: Option<[Vec3; 2]> = None;
     for (point, up) in points.iter_mut().zip(ups) {
         let fresh = [*point, *point + up.try_normalize(0.0).unwrap_or_default() * offset];
         *point = last.insert(last.filter(|[rail, _]| rail == point).unwrap_or(fresh))[1];
     }
-    if !flags.is_given("line") {
+    if flags.line.is_none() {
         notices.push(format!(
             "assumed the points are rails, {offset} m below the heartline (see --line)"
         ));

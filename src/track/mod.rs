@@ -10,6 +10,7 @@ mod import;
 mod samples;
 mod save;
 mod setting;
+mod setting_types;
 mod settings;
 mod source;
 #[cfg(test)]
@@ -21,14 +22,15 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::curve::{Curve, Profile, Shape, Vec3};
-use crate::solver::{Bank, Float, FrictionModel, Method, PhysicsStateV3, Zone};
+use crate::solver::{Bank, Float, PhysicsStateV3, Zone};
 use design::{Banking, Design};
 use error::Problem;
 pub use error::TrackError;
 pub use samples::SAMPLES;
 pub use save::{Output, cannot_write};
-pub use setting::{Accepts, SETTINGS, Setting, Value};
-pub use settings::Settings;
+pub use setting::{Accepts, Setting, Value};
+pub use setting_types::{Named, Precision, Restraint};
+pub use settings::{Overrides, SETTINGS, Settings, setting_named};
 pub use source::{Source, Stamp};
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -44,7 +46,8 @@ pub struct Track {
     pub name: String,
     pub source: Arc<Source>,
     /// What the user asked for over and above the file.
-    pub flags: Settings,
+    pub flags: Overrides,
+    pub settings: Settings,
     pub curve: Curve,
     /// What was assumed or changed for the user.
     pub notices: Vec<String>,
@@ -54,18 +57,13 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn open(given: &Path, flags: Settings) -> Result<Self, TrackError> {
+    pub fn open(given: &Path, flags: Overrides) -> Result<Self, TrackError> {
         Self::build(Arc::new(Source::open(given)?), flags)
     }
 
     /// The same file with more flags.
-    pub fn with(&self, changes: &Settings) -> Result<Self, TrackError> {
-        Self::build(self.source.clone(), self.flags.beaten_by(changes))
-    }
-
-    /// The settings in force.
-    pub fn settings(&self) -> &Settings {
-        &self.design.settings
+    pub fn with(&self, changes: &Overrides) -> Result<Self, TrackError> {
+        Self::build(self.source.clone(), self.flags.overridden_by(changes))
     }
 
     pub fn zones(&self) -> &[Zone] {
@@ -78,50 +76,31 @@ impl Track {
 
     pub fn bank(&self) -> Bank {
         match self.design.bank {
-            Banking::Auto => Bank::Auto,
-            Banking::Instant => Bank::Instant,
+            Banking::Rule(bank) => bank,
             Banking::Up(_) | Banking::Roll(_) => Bank::Authored,
         }
-    }
-
-    pub fn bank_name(&self) -> &'static str {
-        match self.bank() {
-            Bank::Auto => "auto",
-            Bank::Instant => "instant",
-            Bank::Authored => "authored",
-        }
-    }
-
-    pub fn method(&self) -> Method {
-        if self.settings().choice("solver") == "verlet" { Method::Verlet } else { Method::V3 }
     }
 
     /// Metres from the start to the finish, over all laps.
     pub fn distance(&self) -> f64 {
         self.curve.length()
-            * if self.curve.is_closed() { self.settings().number("laps") } else { 1.0 }
+            * if self.curve.is_closed() { f64::from(self.settings.laps) } else { 1.0 }
     }
 
     /// The car at tick 0.
     pub fn start<T: Float>(&self) -> PhysicsStateV3<T> {
-        let settings = self.settings();
-        let number = |name: &str| T::of(settings.number(name));
-        let gravity = nalgebra::Vector3::new(T::zero(), -number("gravity"), T::zero());
-        let by_weight = settings.choice("friction_model") == "weight";
+        let Settings { gravity, mass, offset, inertia, speed, .. } = self.settings;
+        let gravity = nalgebra::Vector3::new(T::zero(), -T::of(gravity), T::zero());
         let mut car =
-            PhysicsStateV3::new(number("mass"), gravity, &self.curve, number("offset"), T::zero())
-                .with_method(self.method())
+            PhysicsStateV3::new(T::of(mass), gravity, &self.curve, T::of(offset), T::zero())
+                .with_method(self.settings.solver)
                 .with_bank(self.bank(), &self.curve)
-                .with_inertia(number("inertia"))
-                .with_friction_model(if by_weight {
-                    FrictionModel::Weight
-                } else {
-                    FrictionModel::Load
-                })
+                .with_inertia(T::of(inertia))
+                .with_friction_model(self.settings.friction_model)
                 .with_resistance(self.friction.clone(), self.drag.clone())
                 .with_zones(self.zones())
-                .with_laps(settings.number("laps") as u32);
-        car.set_speed(number("speed"));
+                .with_laps(self.settings.laps);
+        car.set_speed(T::of(speed));
         car
     }
 

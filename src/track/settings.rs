@@ -1,81 +1,146 @@
-//! A layer of values for the settings: a file's, the user's flags, or both together.
+//! The one table of settings, which feeds the track file, the flags and `:set`.
 
-use std::collections::BTreeMap;
+use super::setting::Accepts::{self, Choice, Number, Switch, Whole};
+use super::setting::{Setting, Value};
+use super::setting_types::{Line, Named, Precision, Restraint, SettingType, UpAxis, Varying};
+use super::text::{quoted, suggestion};
+use crate::solver::{Bank, FrictionModel, Method, ONE_G};
 
-use super::setting::{Accepts, Fixed, SETTINGS, Setting, Value};
+macro_rules! table {
+    (
+        settings { $($name:ident: $type:ty = $default:expr, $accepts:expr, $about:literal;)* }
+        options { $($option:ident: $option_type:ty, $option_accepts:expr, $option_about:literal;)* }
+    ) => {
+        /// The settings in force.
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct Settings {
+            $(#[doc = $about] pub $name: $type,)*
+        }
 
-/// Checked values for some of the settings. The rest read as their defaults.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Settings(BTreeMap<&'static str, Value>);
+        /// The settings and options that a file, or the user, has given.
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub struct Overrides {
+            $(pub $name: Option<$type>,)*
+            $(#[doc = $option_about] pub $option: Option<$option_type>,)*
+        }
 
-impl Settings {
-    /// Just a solver and a time step.
-    pub fn for_ride(solver: &'static str, dt: f64) -> Self {
-        Self(
-            [
-                ("solver", Value::Fixed(Fixed::Choice(solver))),
-                ("dt", Value::Fixed(Fixed::Number(dt))),
-            ]
-            .into(),
-        )
+        pub static SETTINGS: &[Setting] = &[
+            $(Setting { name: stringify!($name), is_option: false, accepts: $accepts, about: $about },)*
+            $(Setting { name: stringify!($option), is_option: true, accepts: $option_accepts, about: $option_about },)*
+        ];
+
+        impl Settings {
+            /// `None` for an option.
+            pub fn get(&self, setting: &Setting) -> Option<Value> {
+                match setting.name {
+                    $(stringify!($name) => Some(self.$name.to_value()),)*
+                    _ => None,
+                }
+            }
+        }
+
+        impl Overrides {
+            pub fn or_defaults(&self) -> Settings {
+                Settings { $($name: self.$name.clone().unwrap_or($default),)* }
+            }
+
+            pub fn get(&self, setting: &Setting) -> Option<Value> {
+                match setting.name {
+                    $(stringify!($name) => self.$name.as_ref().map(SettingType::to_value),)*
+                    $(stringify!($option) => self.$option.as_ref().map(SettingType::to_value),)*
+                    _ => None,
+                }
+            }
+
+            /// `None` takes the setting out again.
+            pub fn put(&mut self, setting: &Setting, value: Option<Value>) {
+                match setting.name {
+                    $(stringify!($name) => self.$name = value.and_then(SettingType::from_value),)*
+                    $(stringify!($option) => self.$option = value.and_then(SettingType::from_value),)*
+                    _ => {}
+                }
+            }
+        }
+    };
+}
+
+table! {
+    settings {
+        solver: Method = Method::V3, Choice(Method::NAMES),
+            "The method; v3 drifts, and verlet conserves energy";
+        precision: Precision = Precision::Double, Choice(Precision::NAMES),
+            "The solver's number type, to tell round-off from its own error";
+        dt: f64 = 0.001, Number(1e-7, 10.0), "Seconds per tick";
+        speed: f64 = 5.0, Number(0.0, 1000.0), "Starting speed of the centre of mass, m/s";
+        gravity: f64 = ONE_G, Number(0.0, 1000.0),
+            "Downward, m/s²; one g on a chart is always 9.80665";
+        mass: f64 = 500.0, Number(1e-6, 1e9), "Of the car, kg";
+        inertia: f64 = 50.0, Number(0.0, 1e12), "Moment of inertia about every axis, kg·m²";
+        offset: f64 = 1.1, Number(0.0, 100.0), "From the heartline down to the centre of mass, m";
+        friction: Varying = Varying::Constant(0.0), Accepts::Varying(10.0), "Friction coefficient";
+        friction_model: FrictionModel = FrictionModel::Load, Choice(FrictionModel::NAMES),
+            "What friction multiplies: the normal force or the weight";
+        drag: Varying = Varying::Constant(0.0), Accepts::Varying(10.0),
+            "Air drag, 1/m; the car slows by drag·v²";
+        corner_radius: f64 = 5.0, Number(0.0, 1e4),
+            "Round corners between keys to this radius, m; 0 leaves them";
+        smooth: f64 = 0.0, Number(0.0, 1e4),
+            "Remove wiggles shorter than this, m; imports choose their own";
+        laps: u32 = 1, Whole(100_000.0), "Times round a closed track";
+        max_time: f64 = 600.0, Number(1e-7, 1e7), "Seconds of ride time after which it is stopped";
+        restraint: Restraint = Restraint::LapBar, Choice(Restraint::NAMES),
+            "Decides how hard the limits let the car brake";
     }
-
-    pub fn insert(&mut self, name: &'static str, value: Value) {
-        self.0.insert(name, value);
+    options {
+        bank: Bank, Choice(Bank::NAMES), "Override the track's own banking";
+        up: UpAxis, Choice(UpAxis::NAMES), "Which of the file's axes points up";
+        scale: f64, Number(1e-6, 1e6), "Metres to one unit of the file";
+        line: Line, Choice(Line::NAMES),
+            "What an import's positions are; the heartline is offset above rails";
+        no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
     }
+}
 
+impl Default for Settings {
+    fn default() -> Self {
+        Overrides::default().or_defaults()
+    }
+}
+
+/// The setting of that name, however it is hyphenated or capitalised.
+pub fn setting_named(name: &str) -> Result<&'static Setting, String> {
+    let wanted = name.trim_start_matches('-').replace('-', "_").to_lowercase();
+    SETTINGS.iter().find(|setting| setting.name == wanted).ok_or_else(|| {
+        let mend = suggestion(&wanted, SETTINGS.iter().map(|setting| setting.name));
+        format!("there is no setting {}; {mend}", quoted(name))
+    })
+}
+
+impl Overrides {
     /// Sets one from a user's words.
     pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
-        let setting = Setting::named(name)?;
-        self.insert(setting.name, setting.parse(text)?);
+        let setting = setting_named(name)?;
+        self.put(setting, Some(setting.parse(text)?));
         Ok(())
     }
 
-    pub fn remove(&mut self, name: &str) {
-        self.0.remove(name);
+    /// These, with whatever `later` gives in their place.
+    pub fn overridden_by(&self, later: &Self) -> Self {
+        let mut both = self.clone();
+        later.given().for_each(|(setting, value)| both.put(setting, Some(value)));
+        both
     }
 
-    /// These settings, beaten by those in `over`.
-    pub fn beaten_by(&self, over: &Self) -> Self {
-        Self(self.0.clone().into_iter().chain(over.0.clone()).collect())
-    }
-
-    pub fn is_given(&self, name: &str) -> bool {
-        self.0.contains_key(name)
-    }
-
-    /// Those that were given, in the table's order.
-    pub fn given(&self) -> impl Iterator<Item = (&'static Setting, &Value)> {
-        SETTINGS.iter().filter_map(|setting| Some((setting, self.0.get(setting.name)?)))
-    }
-
-    pub fn get(&self, name: &str) -> Option<Value> {
-        let setting = Setting::named(name);
-        debug_assert!(setting.is_ok(), "{name} is not in the table");
-        self.0.get(name).cloned().or_else(|| Some(Value::Fixed(setting.ok()?.default?)))
-    }
-
-    /// 0 if it is not a number.
-    pub fn number(&self, name: &str) -> f64 {
-        match self.get(name) {
-            Some(Value::Fixed(Fixed::Number(number))) => number,
-            _ => 0.0,
-        }
-    }
-
-    /// Empty if it has no value.
-    pub fn choice(&self, name: &str) -> &'static str {
-        match self.get(name) {
-            Some(Value::Fixed(Fixed::Choice(choice))) => choice,
-            _ => "",
-        }
+    /// In the table's order.
+    pub fn given(&self) -> impl Iterator<Item = (&'static Setting, Value)> {
+        SETTINGS.iter().filter_map(|setting| Some((setting, self.get(setting)?)))
     }
 
     /// The command-line words that give these settings.
     pub fn flags(&self) -> Vec<String> {
-        let words = |(setting, value): (&Setting, &Value)| match setting.accepts {
-            Accepts::Switch if self.choice(setting.name) == "false" => vec![],
-            Accepts::Switch => vec![format!("--{}", setting.flag())],
+        let words = |(setting, value): (&Setting, Value)| match setting.accepts {
+            Switch if value == false.to_value() => vec![],
+            Switch => vec![format!("--{}", setting.flag())],
             _ => vec![format!("--{}", setting.flag()), value.to_string()],
         };
         self.given().flat_map(words).collect()

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use splines::{Interpolation, Key, Spline};
 
+use super::setting_types::Varying;
 use super::*;
 use crate::testing::{assert_close, mutated, outcome, seeded, sets_off_soundly, track};
 
@@ -55,7 +56,7 @@ fn rolling_element() -> String {
 }
 
 fn from_bytes(bytes: &[u8]) -> Result<Track, TrackError> {
-    Track::build(Arc::new(Source::from_bytes(Path::new("test"), bytes)?), Settings::default())
+    Track::build(Arc::new(Source::from_bytes(Path::new("test"), bytes)?), Overrides::default())
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -218,12 +219,12 @@ fn an_import_says_what_it_assumes_and_a_flag_overrules_it() {
     let hill = "0 0 0\n20 10 0\n40 0 0\n";
     let assumed = track(hill, &[]).unwrap();
     assert_close(assumed.zones()[0].to, assumed.curve.length() / 2.0, 0.3);
-    assert_eq!(assumed.settings().number("friction"), 0.026);
+    assert_eq!(assumed.settings.friction, Varying::Constant(0.026));
     assert!(
         ["lift", "--friction 0.026"].iter().all(|word| assumed.notices.concat().contains(word))
     );
     let told = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
-    assert!(told.zones().is_empty() && told.settings().number("friction") == 0.0);
+    assert!(told.zones().is_empty() && told.settings.friction == Varying::Constant(0.0));
     assert!(!told.notices.concat().contains("0.026"));
 }
 

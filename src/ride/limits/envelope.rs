@@ -1,19 +1,9 @@
 //! The published limits: how much force a rider may feel, in each direction, for how long.
 
+use crate::track::Restraint;
+
 /// Shorter stretches (s) are not judged.
 pub const SHORTEST: f64 = 0.2;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Restraint {
-    LapBar,
-    OverShoulder,
-}
-
-impl Restraint {
-    pub fn named(name: &str) -> Self {
-        if name == "over_shoulder" { Self::OverShoulder } else { Self::LapBar }
-    }
-}
 
 pub const AXES: [&str; 3] = ["vertical", "lateral", "longitudinal"];
 

@@ -9,7 +9,8 @@ mod verdict;
 
 use super::Moment;
 use crate::curve::{Arithmetic, Lanes, to_lanes};
-pub use envelope::{AXES, Direction, Restraint, SHORTEST};
+use crate::track::Restraint;
+pub use envelope::{AXES, Direction, SHORTEST};
 use filter::{Filter, RATE};
 use slicer::{Slicer, Stretch};
 pub use verdict::Verdict;

@@ -1,9 +1,10 @@
 //! What the limits make of a ride.
 
-use super::envelope::{AXES, Direction, Restraint};
+use super::envelope::{AXES, Direction};
 use super::slicer::Stretch;
 use crate::ride::units::signed;
 use crate::ride::{Event, Kind};
+use crate::track::Restraint;
 
 /// The least time in which the vertical force may go from 0 g to 2 g, s.
 pub const LEAST_ONSET: f64 = 0.133;

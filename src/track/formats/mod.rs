@@ -8,6 +8,7 @@ mod table_layout;
 pub mod track_file;
 
 use super::design::Design;
+use super::setting_types::Line;
 use super::{MAX_POINTS, Problem};
 use crate::curve::CurveError;
 
@@ -23,18 +24,12 @@ pub enum Content {
 pub struct Import {
     /// Only its name, shape and up vectors are set.
     pub design: Design,
+    /// What its positions are, unless the user says otherwise.
     pub line: Line,
     /// Where each up vector is, as a fraction of the length. Empty if there is one to each point.
     pub rolls: Vec<f64>,
     /// The line of the file that each point, or else each roll, is on.
     pub lines: Vec<usize>,
-}
-
-/// What an import's positions are, unless the user says otherwise.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Line {
-    Rails,
-    Heart,
 }
 
 impl Import {

@@ -2,11 +2,21 @@
 
 use std::path::PathBuf;
 
-use super::completion::Completes;
 use crate::ride::{BreakSearch, Breakpoint, Column};
 use crate::track::text::{quoted, suggestion};
-use crate::track::{SETTINGS, Setting, Settings};
+use crate::track::{Overrides, SETTINGS, Setting, setting_named};
 use crate::tui::state::{App, Export, Goal, Overlay, Pane, View};
+
+/// The kind of word that a command takes, for Tab to offer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Completes {
+    Nothing,
+    Columns,
+    Conditions,
+    Settings,
+    Files,
+    Tracks,
+}
 
 pub struct Command {
     pub name: &'static str,
@@ -123,11 +133,11 @@ pub fn words(text: &str) -> Vec<&str> {
 }
 
 /// Applies `name value` or `name=value` pairs. The value `default` takes a setting out again.
-fn apply(settings: &mut Settings, text: &str) -> Result<(), String> {
+fn apply(settings: &mut Overrides, text: &str) -> Result<(), String> {
     for pair in words(text).chunks(2) {
-        let setting = Setting::named(pair[0])?;
+        let setting = setting_named(pair[0])?;
         match pair.get(1) {
-            Some(&"default") => settings.remove(setting.name),
+            Some(&"default") => settings.put(setting, None),
             Some(value) => settings.set(setting.name, value)?,
             None => {
                 return Err(format!("{} needs a value; give {}", setting.name, setting.range()));
@@ -138,13 +148,12 @@ fn apply(settings: &mut Settings, text: &str) -> Result<(), String> {
 }
 
 fn set(app: &mut App, text: &str) -> Result<(), String> {
-    let in_force = app.track().settings();
-    let shown =
-        |setting: &Setting| Some(format!("{}={}", setting.name, in_force.get(setting.name)?));
+    let in_force = &app.track().settings;
+    let shown = |setting: &Setting| Some(format!("{}={}", setting.name, in_force.get(setting)?));
     match words(text)[..] {
         [] => app.tell(SETTINGS.iter().filter_map(shown).collect::<Vec<_>>().join("  ")),
         [name] => {
-            let setting = Setting::named(name)?;
+            let setting = setting_named(name)?;
             let now = shown(setting).unwrap_or(format!("{} is not set", setting.name));
             app.tell(format!("{now}. {}. Give {}.", setting.about, setting.range()));
         }
@@ -166,7 +175,7 @@ fn compare(app: &mut App, text: &str) -> Result<(), String> {
             .ok_or("say how the second run differs, as in `:compare solver=verlet`")?;
         app.load(order, "the second run is removed".into());
     } else {
-        apply(order.compare.insert(Settings::default()), text)?;
+        apply(order.compare.insert(Overrides::default()), text)?;
         app.load(order, format!("the dotted run has {text}; d goes to where the two first part"));
     }
     Ok(())

@@ -1,22 +1,11 @@
 //! What Tab offers on the command line.
 
-use super::commands::{COMMANDS, named, path, words};
+use super::commands::{COMMANDS, Completes, named, path, words};
 use crate::ride::{Column, Kind};
-use crate::track::{SAMPLES, SETTINGS, Setting};
+use crate::track::{SAMPLES, SETTINGS, setting_named};
 use crate::tui::state::Prompt;
 
 const MAX_FILES: usize = 500;
-
-/// The kind of word that a command takes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Completes {
-    Nothing,
-    Columns,
-    Conditions,
-    Settings,
-    Files,
-    Tracks,
-}
 
 /// Completes the word before the caret as far as it is certain, and after that cycles through
 /// what it could be.
@@ -76,7 +65,7 @@ fn offers(line: &str) -> (usize, Vec<String>) {
         Completes::Conditions => owned([columns, Kind::LIVE.map(Kind::name).to_vec()].concat()),
         Completes::Settings => owned(match words(earlier).chunks(2).last() {
             Some([name]) => {
-                Setting::named(name).map(|setting| setting.choices().to_vec()).unwrap_or_default()
+                setting_named(name).map(|setting| setting.choices().to_vec()).unwrap_or_default()
             }
             _ => SETTINGS.iter().map(|setting| setting.name).collect(),
         }),

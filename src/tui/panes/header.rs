@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use crate::ride::units::interval;
 use crate::track::text::shortened;
-use crate::track::{Setting, Value};
+use crate::track::{Named, Precision, Setting, Value};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, first_fitting, put};
 use crate::tui::state::{Hotspot, View};
 
@@ -33,9 +33,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         column += width + gap;
     }
 
-    let settings = track.settings();
-    let single = if settings.choice("precision") == "f32" { " f32" } else { "" };
-    let change = |(setting, value): (&Setting, &Value)| match setting.choices() {
+    let settings = &track.settings;
+    let single = if settings.precision == Precision::Single { " f32" } else { "" };
+    let change = |(setting, value): (&Setting, Value)| match setting.choices() {
         [] => format!(" {}={value}", setting.name),
         _ => format!(" {value}"),
     };
@@ -45,7 +45,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         .map(|other| format!("  vs{}", other.changes.given().map(change).collect::<String>()));
     let method = format!(
         "  {}{single}  dt {}{}",
-        settings.choice("solver"),
+        settings.solver.name(),
         interval(app.cursor.dt),
         versus.unwrap_or_default()
     );
@@ -58,7 +58,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
             format!("{method}{bank}").into(),
         ])
     };
-    let (bank, name) = (track.bank_name(), track.name.as_str());
+    let (bank, name) = (track.bank().name(), track.name.as_str());
     let spare = usize::from(room).saturating_sub(method.len() + stale.width() + 1).max(6);
     let choices = [
         line("heartline  ", name, &format!("  {bank} bank")),

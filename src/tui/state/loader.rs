@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::work::PATIENCE;
 use super::{App, Camera, Comparison, Goal, Run};
 use crate::ride::{BreakSearch, PartingSearch};
-use crate::track::{Settings, Stamp, Track, TrackError};
+use crate::track::{Overrides, Stamp, Track, TrackError};
 
 /// What the user wants to be looking at.
 #[derive(Clone)]
@@ -17,9 +17,9 @@ pub struct Order {
     read: Option<PathBuf>,
     /// It is another track, so the cursor starts over.
     is_new: bool,
-    pub flags: Settings,
+    pub flags: Overrides,
     /// How the second run differs, if there is one.
-    pub compare: Option<Settings>,
+    pub compare: Option<Overrides>,
 }
 
 type Loaded = Result<(Arc<Track>, Option<Arc<Track>>), TrackError>;
@@ -73,7 +73,7 @@ impl App {
             format!("opened with its own settings, without {dropped}")
         };
         self.load(
-            Order { read: Some(path), is_new: true, flags: Settings::default(), compare: None },
+            Order { read: Some(path), is_new: true, flags: Overrides::default(), compare: None },
             news,
         );
     }

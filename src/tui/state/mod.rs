@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use crate::ride::{BreakSearch, Column, PartingSearch, Rider};
 use crate::track::text::harmless;
-use crate::track::{Settings, Track};
+use crate::track::{Overrides, Track};
 pub use export::Export;
 use loader::Loader;
 pub use navigate::Goal;
@@ -28,7 +28,7 @@ use viewport::Viewport;
 /// A second run, with other settings, laid over the first.
 pub struct Comparison {
     pub run: Run,
-    pub changes: Settings,
+    pub changes: Overrides,
     parting: PartingSearch,
 }
 

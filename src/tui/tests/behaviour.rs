@@ -5,7 +5,7 @@ use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventK
 use super::{App, message, opened, settle, small_screen, type_keys};
 use crate::ride::Column;
 use crate::testing::{assert_close, rider};
-use crate::track::{Settings, Track};
+use crate::track::{Overrides, Track};
 
 #[test]
 fn goto_takes_a_tick_a_time_or_a_distance() {
@@ -91,7 +91,7 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
         assert!(
             app.tick() == 50
                 && app.track().name == "Camelback"
-                && app.track().flags == Settings::default()
+                && app.track().flags == Overrides::default()
         );
     }
 }
@@ -100,8 +100,8 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
 fn the_command_line_completes_and_remembers() {
     let mut app = opened("camelback", ":se\tsol\tve\t\n:pl\tg_l\t\t\t\n");
     assert_eq!(
-        (app.track().settings().choice("solver"), app.plot),
-        ("verlet", Some(Column::GLong))
+        (app.track().settings.solver, app.plot),
+        (crate::Method::Verlet, Some(Column::GLong))
     );
     type_keys(&mut app, ":↑↑←←X");
     assert_eq!(
@@ -138,7 +138,7 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
     let path = folder.path().join("ride.json");
     let slope = |metres: u32| format!("{{\"points\": [[0, 0, 0], [{metres}, 0, 0]]}}");
     std::fs::write(&path, slope(30)).unwrap();
-    let mut app = App::new(Track::open(&path, Settings::default()).unwrap(), 700);
+    let mut app = App::new(Track::open(&path, Overrides::default()).unwrap(), 700);
     settle(&mut app);
     assert!(!app.watch_file());
     for (text, length, stale) in [

@@ -43,7 +43,7 @@ fn the_manual_lists_every_setting_and_column() {
         Some(format!(
             "| `{}` | {} | {} | {} |",
             setting.name,
-            setting.default?,
+            crate::track::Settings::default().get(setting)?,
             setting.range(),
             setting.about
         ))

@@ -34,11 +34,11 @@ fn about_content(cause: &str) -> String {
             cause.strip_prefix(prefix).and_then(|rest| rest.rsplit_once("`, expected"))
         {
             let known = known.split('`').skip(1).step_by(2);
-            let mend = match crate::track::Setting::named(word) {
+            let mend = match crate::track::setting_named(word) {
                 Ok(setting)
                     if noun == "field"
                         && known.clone().any(|name| name == "settings")
-                        && setting.default.is_some() =>
+                        && !setting.is_option =>
                 {
                     "move it into `settings`".into()
                 }

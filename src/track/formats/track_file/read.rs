@@ -7,7 +7,7 @@ use super::VERSION;
 use super::explain::explain;
 use super::schema::{Bank, File, List, Point, ZoneEntry};
 use crate::curve::{Shape, Vec3};
-use crate::solver::{Zone, ZoneKind};
+use crate::solver::{self, Zone, ZoneKind};
 use crate::track::design::{Banking, Design, map_key};
 use crate::track::formats::loose_json::tidied;
 use crate::track::{MAX_ZONES, Problem};
@@ -47,9 +47,8 @@ pub fn read(text: &str) -> Result<Design, Problem> {
             ));
         }
     };
-    let bank = match file.bank.unwrap_or(Bank::Auto) {
-        Bank::Auto => Banking::Auto,
-        Bank::Instant => Banking::Instant,
+    let bank = match file.bank.unwrap_or(Bank::Rule(solver::Bank::Auto)) {
+        Bank::Rule(bank) => Banking::Rule(bank),
         Bank::Roll(keys) => Banking::Roll(keys.keys().collect()),
         Bank::Up(ups) if ups.0.len() == count => Banking::Up(vectors(ups)),
         Bank::Up(ups) => {

@@ -11,10 +11,11 @@ use serde::de::{
 use splines::{Interpolation, Key};
 
 use crate::curve::Vec3;
-use crate::solver::ZoneKind;
+use crate::solver::{self, ZoneKind};
+use crate::track::Named;
 use crate::track::formats::too_many_points;
 use crate::track::setting::Value;
-use crate::track::{Accepts, MAX_POINTS, Setting, Settings};
+use crate::track::{Accepts, MAX_POINTS, Overrides, Setting, setting_named};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a track such as {\"points\": [[0, 9, 0], [20, 0, 0]]}")]
@@ -47,13 +48,47 @@ impl<V> List<KeyEntry<V>> {
     }
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
 pub enum Bank {
-    Auto,
-    Instant,
+    Rule(solver::Bank),
+
     Up(List<Point>),
     Roll(List<KeyEntry<f64>>),
+}
+
+impl<'de> Deserialize<'de> for Bank {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        struct NameOrKeys;
+        impl<'de> Visitor<'de> for NameOrKeys {
+            type Value = Bank;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str(r#"a bank such as "auto", {"up": […]} or {"roll": […]}"#)
+            }
+
+            fn visit_str<E: Error>(self, name: &str) -> Result<Bank, E> {
+                let bank = solver::Bank::ALL.iter().find(|bank| bank.name() == name);
+                bank.map(|bank| Bank::Rule(*bank))
+                    .ok_or(E::unknown_variant(name, solver::Bank::NAMES))
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Bank, A::Error> {
+                let bank = match map.next_key::<String>()?.unwrap_or_default().as_str() {
+                    "up" => Bank::Up(map.next_value()?),
+                    "roll" => Bank::Roll(map.next_value()?),
+                    // Serde's long way of writing a bare name is `{"auto": null}`.
+                    name if solver::Bank::NAMES.contains(&name) => {
+                        map.next_value().and_then(|()| self.visit_str(name))?
+                    }
+                    other => return Err(Error::unknown_variant(other, &["up", "roll"])),
+                };
+                match map.next_key::<IgnoredAny>()? {
+                    Some(_) => Err(Error::custom("there is more than one bank; keep one")),
+                    None => Ok(bank),
+                }
+            }
+        }
+        reader.deserialize_any(NameOrKeys)
+    }
 }
 
 #[derive(Deserialize)]
@@ -129,7 +164,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
 
 /// The `settings` object, checked against the table as it is read.
 #[derive(Default)]
-pub struct FileSettings(pub Settings);
+pub struct FileSettings(pub Overrides);
 
 impl<'de> Deserialize<'de> for FileSettings {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
@@ -146,18 +181,18 @@ impl<'de> Visitor<'de> for FileSettings {
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some(name) = map.next_key::<String>()? {
-            let setting = Setting::named(&name).map_err(Error::custom)?;
+            let setting = setting_named(&name).map_err(Error::custom)?;
             if setting.name == "bank" {
                 return Err(Error::custom("`bank` is not a setting; move it up beside `settings`"));
-            } else if setting.default.is_none() {
+            } else if setting.is_option {
                 return Err(Error::custom(format!(
                     "`{name}` is about reading a file; give it as --{}",
                     setting.flag()
                 )));
-            } else if self.0.is_given(setting.name) {
+            } else if self.0.get(setting).is_some() {
                 return Err(Error::duplicate_field(setting.name));
             }
-            self.0.insert(setting.name, map.next_value_seed(ValueOf(setting))?);
+            self.0.put(setting, Some(map.next_value_seed(ValueOf(setting))?));
         }
         Ok(self)
     }
@@ -197,7 +232,7 @@ impl<'de> Visitor<'de> for ValueOf {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Value, A::Error> {
-        if !matches!(self.0.accepts, Accepts::Varying { .. }) {
+        if !matches!(self.0.accepts, Accepts::Varying(_)) {
             return Err(Error::invalid_type(de::Unexpected::Seq, &self));
         }
         let keys: Vec<Key<f64, f64>> =

@@ -8,9 +8,9 @@ use splines::Key;
 use super::VERSION;
 use crate::curve::{Shape, Vec3};
 use crate::solver::Zone;
-use crate::track::SETTINGS;
 use crate::track::design::{Banking, Design, map_key};
-use crate::track::setting::{Fixed, Value};
+use crate::track::setting::Value;
+use crate::track::{Named, SETTINGS};
 
 pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{{\n  \"version\": {VERSION},")?;
@@ -21,20 +21,19 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
     }
     writeln!(out, "  \"closed\": {closed},")?;
     // Defaults are written too, so that the file rides the same if they ever change.
-    let in_force =
-        SETTINGS.iter().filter(|setting| setting.default.is_some()).filter_map(|setting| {
-            let value = match design.settings.get(setting.name)? {
-                Value::Fixed(Fixed::Choice(choice)) => json!(choice).to_string(),
-                Value::Fixed(number) => number.to_string(),
-                Value::Keys(keys) => json!(keys).to_string(),
-            };
-            Some(format!("\"{}\": {value}", setting.name))
-        });
+    let settings = design.settings.or_defaults();
+    let in_force = SETTINGS.iter().filter_map(|setting| {
+        let value = match settings.get(setting)? {
+            Value::Choice(choice) => json!(choice).to_string(),
+            Value::Keys(keys) => json!(keys).to_string(),
+            number => number.to_string(),
+        };
+        Some(format!("\"{}\": {value}", setting.name))
+    });
     list(out, "\"settings\": {", in_force, "},")?;
     list(out, "\"zones\": [", design.zones.iter().map(zone), "],")?;
     match &design.bank {
-        Banking::Auto => writeln!(out, "  \"bank\": \"auto\",")?,
-        Banking::Instant => writeln!(out, "  \"bank\": \"instant\",")?,
+        Banking::Rule(bank) => writeln!(out, "  \"bank\": \"{}\",", bank.name())?,
         Banking::Up(ups) => list(out, "\"bank\": { \"up\": [", ups.iter().map(point), "] },")?,
         Banking::Roll(keys) => {
             list(out, "\"bank\": { \"roll\": [", keys.iter().map(|key| json!(key)), "] },")?

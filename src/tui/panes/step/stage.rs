@@ -87,7 +87,8 @@ fn probed(section: &Section) -> String {
 
 /// The two stages that come before any search, and so cannot fail.
 fn reach(scene: &Scene, step: &Dissection, stage: usize) -> String {
-    let term = if scene.app.track().method() == Method::V3 { "g·dt²" } else { "g·dt²/2" };
+    let term =
+        if scene.app.track().settings.solver == Method::V3 { "g·dt²" } else { "g·dt²/2" };
     let farthest = step.farthest.map_or("It does not reach the tube".into(), |far| {
         format!(
             "It cuts the tube in a ring, whose farthest point is {} ahead, at u = {:.9}",

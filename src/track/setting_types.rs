@@ -1,0 +1,126 @@
+//! The types that settings have, and how each is written as a [`Value`].
+
+use splines::Key;
+
+use super::setting::Value;
+use crate::solver::{Bank, FrictionModel, Method};
+
+pub trait SettingType: Sized {
+    fn to_value(&self) -> Value;
+    /// `None` for a value of another kind.
+    fn from_value(value: Value) -> Option<Self>;
+}
+
+/// A type with a few values, each of which has a name.
+pub trait Named: Copy + PartialEq + 'static {
+    const ALL: &[Self];
+    /// In the same order.
+    const NAMES: &[&str];
+
+    fn name(self) -> &'static str {
+        Self::ALL
+            .iter()
+            .zip(Self::NAMES)
+            .find(|(one, _)| **one == self)
+            .map_or("", |(_, name)| name)
+    }
+}
+
+macro_rules! named {
+    ($($type:ty { $($name:literal: $value:expr),* })*) => {$(
+        impl Named for $type {
+            const ALL: &[Self] = &[$($value),*];
+            const NAMES: &[&str] = &[$($name),*];
+        }
+    )*};
+}
+
+named! {
+    bool { "true": true, "false": false }
+    Bank { "auto": Self::Auto, "instant": Self::Instant, "authored": Self::Authored }
+    Method { "v3": Self::V3, "verlet": Self::Verlet }
+    Precision { "f64": Self::Double, "f32": Self::Single }
+    FrictionModel { "load": Self::Load, "weight": Self::Weight }
+    Restraint { "lap_bar": Self::LapBar, "over_shoulder": Self::OverShoulder }
+    UpAxis { "y": Self::Y, "z": Self::Z }
+    Line { "rails": Self::Rails, "heart": Self::Heart }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Precision {
+    Double,
+    Single,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Restraint {
+    LapBar,
+    OverShoulder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum UpAxis {
+    Y,
+    Z,
+}
+
+/// What an import's positions are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Line {
+    Rails,
+    Heart,
+}
+
+/// A coefficient that may change along the track.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Varying {
+    Constant(f64),
+    /// Each `t` is metres along the heartline.
+    Keys(Vec<Key<f64, f64>>),
+}
+
+impl<N: Named> SettingType for N {
+    fn to_value(&self) -> Value {
+        Value::Choice(self.name())
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        Self::ALL.iter().copied().find(|one| one.to_value() == value)
+    }
+}
+
+impl SettingType for f64 {
+    fn to_value(&self) -> Value {
+        Value::Number(*self)
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        if let Value::Number(number) = value { Some(number) } else { None }
+    }
+}
+
+impl SettingType for u32 {
+    fn to_value(&self) -> Value {
+        Value::Number(f64::from(*self))
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        f64::from_value(value).map(|number| number as u32)
+    }
+}
+
+impl SettingType for Varying {
+    fn to_value(&self) -> Value {
+        match self {
+            Self::Constant(number) => Value::Number(*number),
+            Self::Keys(keys) => Value::Keys(keys.clone()),
+        }
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        match value {
+            Value::Keys(keys) => Some(Self::Keys(keys)),
+            other => f64::from_value(other).map(Self::Constant),
+        }
+    }
+}
