@@ -65,9 +65,7 @@ fn ride(
     if let Some(sink) = &mut sink {
         sink.write(|out| csv::write_header(out))?;
     }
-    // Ticks that nobody looks at go by much faster.
-    let between_rows = if sink.is_some() { every } else { BATCH };
-    let between_looks = if breakpoints.is_empty() { between_rows } else { 1 };
+
     let end = loop {
         let (rider, tick) = (&analysis.rider, analysis.rider.now.tick);
         if let Some(sink) = sink.as_mut().filter(|_| tick.is_multiple_of(every)) {
@@ -83,8 +81,7 @@ fn ride(
             progress.show((rider.now.place.s / distance).max(rider.now.t / max_time));
             sink.as_deref().map(Sink::check_signals).transpose()?;
         }
-        let next = |period: u64| (tick + 1).next_multiple_of(period);
-        if let Err(end) = analysis.advance_to(next(between_looks).min(next(BATCH))) {
+        if let Err(end) = analysis.advance() {
             break end;
         }
     };

@@ -3,7 +3,7 @@
 //! Positions and derivatives always come from the piece itself, so they are exact. Only the
 //! distance attached to a place is fitted, to `DISTANCE_TOLERANCE`.
 
-use super::frame::{Frame, across, roll_between, transported, upright};
+use super::frame::{Frame, across, roll_between, rolled, transported, upright};
 use super::piece::{Piece, angle_between};
 use super::poly::Quintic;
 use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
@@ -11,7 +11,7 @@ use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
 /// Metres.
 const DISTANCE_TOLERANCE: f64 = 2e-8;
 /// Radians; keeps the frame within a cell close to the frame at its start.
-pub const CELL_TURN: f64 = 0.2;
+const CELL_TURN: f64 = 0.2;
 /// A cell this short (m) is not split again.
 const SHORTEST: f64 = 1e-7;
 const MAX_CELLS: usize = 4_000_000;
@@ -36,6 +36,15 @@ pub struct Cell {
     pub frame: Frame,
     /// The roll that undoes the twist of a single transport to the cell's end, rad.
     pub untwist: f64,
+    /// Where to begin looking in the authored roll.
+    pub roll_stretch: usize,
+}
+
+impl Cell {
+    /// How far through it a place is, from 0 to 1.
+    pub fn fraction(&self, on_lap: f64) -> f64 {
+        (on_lap - self.start) * self.per_metre
+    }
 }
 
 /// The cells of a curve, and the first place that no car can pass.
@@ -154,7 +163,7 @@ impl Walk {
         let whole = transported(&up, &first, &last);
         let halves = transported(&transported(&up, &first, &middle), &middle, &last);
         let untwist = roll_between(&whole, &halves, &last) * 4.0 / 3.0;
-        self.up = Some(whole * untwist.cos() + last.cross(&whole) * untwist.sin());
+        self.up = Some(rolled(&whole, &last, untwist));
         self.cells.push(Cell {
             start: self.length,
             end: self.length + length,
@@ -166,6 +175,7 @@ impl Walk {
             jumped: self.jumped,
             frame: Frame { tangent: first, up },
             untwist,
+            roll_stretch: 0,
         });
         self.length += length;
         self.turned += turn;

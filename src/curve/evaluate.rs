@@ -1,8 +1,9 @@
 //! Evaluating a curve by distance: the solver's view of it.
 
-use super::arithmetic::Plain;
-use super::cursor::{Cursor, Span};
-use super::{Curve, Sample, Vec3, transported};
+use nalgebra::Vector3;
+
+use super::frame::{rolled, transported};
+use super::{Curve, Vec3};
 
 /// Where on a curve something is.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,42 +15,63 @@ pub struct Place {
     /// Whole laps before this one.
     pub laps: f64,
     pub cell: usize,
-    pub(super) tau: f64,
+    /// The piece's own parameter, and how much of it there is to a metre.
+    tau: f64,
+    tau_per_metre: f64,
 }
 
 /// A curve's shape at one place.
 #[derive(Clone, Copy, Debug)]
-pub struct CurvePoint {
+pub struct CurvePoint<T = f64> {
     pub place: Place,
-    pub position: Vec3,
-    pub tangent: Vec3,
+    pub position: Vector3<T>,
+    pub tangent: Vector3<T>,
     /// Toward the centre of the bend, of length 1/radius.
-    pub curvature: Vec3,
-}
-
-impl From<&Sample> for CurvePoint {
-    #[inline(always)]
-    fn from(at: &Sample) -> Self {
-        Self {
-            place: at.place,
-            position: at.position(),
-            tangent: at.tangent(),
-            curvature: at.curvature(),
-        }
-    }
+    pub curvature: Vector3<T>,
+    /// The part of the curvature's change for each metre that is across the tangent.
+    pub curvature_rate: Vector3<T>,
 }
 
 impl Curve {
     /// The curve `s` metres from its start. `hint` is a cell at or beside it, or any number.
     pub(crate) fn at(&self, s: f64, hint: usize) -> CurvePoint {
         let (laps, on_lap, cell) = self.find(s, hint);
-        let span = Span::new(self, cell, laps);
-        CurvePoint::from(&span.point(Plain, span.place(Plain, s, on_lap)))
+        let tau = self.cells[cell].tau.value(self.cells[cell].fraction(on_lap));
+        self.evaluate(Place { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
+    }
+
+    /// With `c₁`, `c₂` and `c₃` the piece's derivatives, `r = |c₁|` and `⊥` the part across `c₁`:
+    ///
+    /// ```text
+    /// t = c₁/r        κ = c₂⊥/r²        κ'⊥ = c₃⊥/r³ − 3·κ·(c₂·t)/r²
+    /// ```
+    fn evaluate(&self, place: Place) -> CurvePoint {
+        let (poly, tau) = (&self.pieces[self.cells[place.cell].piece].poly, place.tau);
+        let (first, second, third) = (poly.slope(tau), poly.second(tau), poly.third(tau));
+        let per_r = 1.0 / (first.norm() + 1e-30);
+        let tangent = first * per_r;
+        let across = |vector: Vec3| vector - tangent * vector.dot(&tangent);
+        let curvature = across(second) * per_r.powi(2);
+        CurvePoint {
+            place: Place { tau_per_metre: per_r, ..place },
+            position: poly.value(tau),
+            tangent,
+            curvature,
+            curvature_rate: (across(third) * per_r - curvature * (3.0 * second.dot(&tangent)))
+                * per_r.powi(2),
+        }
+    }
+
+    /// `place` moved by so few `metres` that their square is lost in round-off. `None` if that
+    /// crosses into another cell, where derivatives may jump.
+    pub(crate) fn nudged(&self, place: &Place, metres: f64) -> Option<Place> {
+        let (s, on_lap) = (place.s + metres, place.on_lap + metres);
+        let tau = place.tau + metres * place.tau_per_metre;
+        self.cell_holds(place.cell, on_lap).then_some(Place { s, on_lap, tau, ..*place })
     }
 
     /// Whole laps, metres into the next, and the cell. A lap owns its end.
-    #[inline(always)]
-    pub(super) fn find(&self, s: f64, hint: usize) -> (f64, f64, usize) {
+    fn find(&self, s: f64, hint: usize) -> (f64, f64, usize) {
         let (laps, on_lap) = if !self.closed || s <= self.length {
             (0.0, s.max(0.0).min(self.length))
         } else {
@@ -64,7 +86,6 @@ impl Curve {
     }
 
     /// A cell owns its end, so that a car can stand at a corner on the near side of it.
-    #[inline(always)]
     fn cell_holds(&self, index: usize, on_lap: f64) -> bool {
         self.cells.get(index).is_some_and(|cell| cell.start < on_lap && on_lap <= cell.end)
     }
@@ -73,8 +94,8 @@ impl Curve {
     pub(crate) fn at_u(&self, u: f64, near: f64) -> CurvePoint {
         let (cell, tau, on_lap) = self.locate(u, 0);
         let laps = if self.closed { ((near - on_lap) / self.length).round().max(0.0) } else { 0.0 };
-        let place = Place { s: on_lap + laps * self.length, on_lap, laps, cell, tau };
-        CurvePoint::from(&Span::new(self, cell, laps).point(Plain, place))
+        let s = on_lap + laps * self.length;
+        self.evaluate(Place { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }
 
     pub(crate) fn u_of(&self, place: &Place) -> f64 {
@@ -82,12 +103,11 @@ impl Curve {
     }
 
     /// Radians that the tangent turns between two places.
-    #[inline(always)]
     pub(crate) fn turn_between(&self, from: &Place, to: &Place) -> f64 {
         let turned = |place: &Place| {
             let cell = &self.cells[place.cell];
-            let x = (place.on_lap - cell.start) * cell.per_metre;
-            place.laps * self.turn_per_lap + cell.turned + cell.turn * x
+
+            place.laps * self.turn_per_lap + cell.turned + cell.turn * cell.fraction(place.on_lap)
         };
         (turned(to) - turned(from)).abs()
     }
@@ -98,13 +118,24 @@ impl Curve {
     }
 
     /// The up vector `roll` radians from the twist-free frame that starts upright.
-    pub(super) fn rolled_up(&self, at: &CurvePoint, roll: f64) -> Vec3 {
-        let mut cursor = Cursor::new(self, &at.place, 0);
-        cursor.roll_frame(Plain, at.place.on_lap, roll);
-        transported(&cursor.frame.up, &cursor.frame.tangent, &at.tangent)
+    pub(super) fn rolled_up(&self, place: &Place, tangent: &Vec3, roll: f64) -> Vec3 {
+        let cell = &self.cells[place.cell];
+        let untwist = cell.untwist * cell.fraction(place.on_lap).powi(3);
+        let up = rolled(&cell.frame.up, &cell.frame.tangent, roll + untwist);
+        transported(&up, &cell.frame.tangent, tangent)
+    }
+
+    /// The authored up vector at a place, its roll for each metre, and that rate's own rate.
+    /// Without an authored bank it is the twist-free frame.
+    pub(crate) fn authored_bank(&self, place: &Place, tangent: &Vec3) -> (Vec3, [f64; 2]) {
+        let derivatives = |roll: &super::Profile| {
+            roll.derivatives(place.on_lap, self.cells[place.cell].roll_stretch)
+        };
+        let [roll, twist, twist_rate] = self.roll.as_ref().map_or([0.0; 3], derivatives);
+        (self.rolled_up(place, tangent, roll), [twist, twist_rate])
     }
 
     pub(crate) fn authored_up(&self, at: &CurvePoint) -> Vec3 {
-        self.rolled_up(at, self.roll.as_ref().map_or(0.0, |roll| roll.value(at.place.on_lap)))
+        self.authored_bank(&at.place, &at.tangent).0
     }
 }

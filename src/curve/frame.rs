@@ -1,6 +1,6 @@
 //! Carrying an up vector along a curve without twisting it.
 
-use nalgebra::{RealField, Vector3};
+use nalgebra::{RealField, Vector3, convert};
 
 use super::Vec3;
 
@@ -15,7 +15,6 @@ pub struct Frame {
 ///
 /// Exact on a plane curve; otherwise it leaves a twist of third order in the distance. The
 /// tangents must not be opposite.
-#[inline(always)]
 pub fn transported<T: RealField + Copy>(
     vector: &Vector3<T>,
     from: &Vector3<T>,
@@ -25,16 +24,30 @@ pub fn transported<T: RealField + Copy>(
 }
 
 /// The angle from `from` to `to` about the unit `tangent`; positive is right side down.
-pub fn roll_between<T: RealField + Copy>(
+pub fn roll_between<T: RealField + Copy + Into<f64>>(
     from: &Vector3<T>,
     to: &Vector3<T>,
     tangent: &Vector3<T>,
 ) -> T {
-    tangent.cross(from).dot(to).atan2(from.dot(to))
+    convert(libm::atan2(tangent.cross(from).dot(to).into(), from.dot(to).into()))
+}
+
+/// `up`, which is across the unit `tangent`, after a roll of `angle` radians about it.
+pub fn rolled<T: RealField + Copy + Into<f64>>(
+    up: &Vector3<T>,
+    tangent: &Vector3<T>,
+    angle: T,
+) -> Vector3<T> {
+    let (sin, cos) = libm::sincos(angle.into());
+    up * convert::<_, T>(cos) + tangent.cross(up) * convert::<_, T>(sin)
 }
 
 /// The part of `vector` across the unit `tangent`, normalised, unless next to nothing is left.
-pub fn across(vector: &Vec3, tangent: &Vec3, least: f64) -> Option<Vec3> {
+pub fn across<T: RealField + Copy>(
+    vector: &Vector3<T>,
+    tangent: &Vector3<T>,
+    least: T,
+) -> Option<Vector3<T>> {
     (vector - tangent * vector.dot(tangent)).try_normalize(least)
 }
 

@@ -1,9 +1,8 @@
 //! Geometry: `splines` keys and fitted points to position, derivatives, arc length and frames.
 
-mod arithmetic;
 mod cells;
 mod corners;
-mod cursor;
+
 mod error;
 mod evaluate;
 mod frame;
@@ -16,7 +15,7 @@ mod profile;
 mod refit;
 mod roll;
 mod roots;
-mod sample;
+
 #[cfg(test)]
 mod tests;
 
@@ -24,22 +23,17 @@ use std::ops::RangeInclusive;
 
 use splines::{Key, Spline};
 
-pub(crate) use arithmetic::{
-    Arithmetic, Baseline, Lanes, Plain, detected, fastest, put_down, to_lanes,
-};
-pub(crate) use cells::CELL_TURN;
 use cells::Cell;
 pub(crate) use corners::Rounding;
-pub(crate) use cursor::Cursor;
+
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
-pub(crate) use frame::{Frame, roll_between, transported};
+pub(crate) use frame::{across, roll_between, rolled, transported};
 use piece::Piece;
 pub(crate) use points::distinct;
 pub(crate) use profile::Profile;
-pub(crate) use roots::find_root;
 use roots::invert_rising;
-pub(crate) use sample::Sample;
+pub(crate) use roots::{find_minimum, find_root};
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
@@ -202,7 +196,10 @@ impl Curve {
         (index, tau.max(cell.tau.0[0]).min(cell.tau.value(1.0)), s)
     }
 
-    fn with_roll(self, radians: Profile) -> Self {
+    fn with_roll(mut self, radians: Profile) -> Self {
+        self.cells
+            .iter_mut()
+            .for_each(|cell| cell.roll_stretch = radians.stretch_at(cell.start, 0));
         Self { roll: Some(radians), ..self }
     }
 

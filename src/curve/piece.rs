@@ -25,7 +25,6 @@ impl Pace {
         }
     }
 
-    #[inline(always)]
     fn fraction(self, progress: f64) -> f64 {
         match self {
             Self::Even => progress,
@@ -51,7 +50,6 @@ impl Piece {
         Self { poly, span, pace: Pace::Even, from: 0.0, to: 1.0 }
     }
 
-    #[inline(always)]
     pub fn u_at(&self, tau: f64) -> f64 {
         self.span[0] + (self.span[1] - self.span[0]) * self.pace.fraction(tau)
     }

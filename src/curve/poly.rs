@@ -3,7 +3,6 @@
 use std::ops::{Add, Mul, Sub};
 
 use super::Vec3;
-use super::arithmetic::Arithmetic;
 
 /// A value that can be blended: a number or a vector.
 pub trait Linear: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {
@@ -58,54 +57,26 @@ impl<V: Linear> Quintic<V> {
         ])
     }
 
-    #[inline(always)]
     pub fn value(&self, t: f64) -> V {
         let [a, b, c, d, e, f] = self.0;
         let t2 = t * t;
         (a + b * t) + (c + d * t) * t2 + (e + f * t) * (t2 * t2)
     }
 
-    #[inline(always)]
     pub fn slope(&self, t: f64) -> V {
         let [_, b, c, d, e, f] = self.0;
         let t2 = t * t;
         (b + c * (2.0 * t)) + (d * (3.0 * t2) + e * (4.0 * t2 * t)) + f * (5.0 * t2 * t2)
     }
 
-    #[inline(always)]
     pub fn second(&self, t: f64) -> V {
         let [_, _, c, d, e, f] = self.0;
         let t2 = t * t;
         (c * 2.0 + d * (6.0 * t)) + (e * (12.0 * t2) + f * (20.0 * t2 * t))
     }
 
-    #[inline(always)]
     pub fn third(&self, t: f64) -> V {
         let [_, _, _, d, e, f] = self.0;
         d * 6.0 + e * (24.0 * t) + f * (60.0 * t * t)
     }
-}
-
-impl Quintic<f64> {
-    /// [`Self::value`], in the given arithmetic.
-    #[inline(always)]
-    pub fn value_by(&self, math: impl Arithmetic, t: f64) -> f64 {
-        let [a, b, c, d, e, f] = self.0;
-        let upper = math.mul_add(math.mul_add(f, t, e), t * t, math.mul_add(d, t, c));
-        math.mul_add(upper, t * t, math.mul_add(b, t, a))
-    }
-}
-
-/// The first `N` coefficients about some `t`, by Horner's rule applied over and over.
-/// `fold(high, low)` is `high·t + low`.
-#[inline(always)]
-pub fn taylor<V: Copy, const N: usize>(mut terms: [V; 6], fold: impl Fn(V, V) -> V) -> [V; N] {
-    let mut found = [terms[0]; N];
-    for done in 0..N {
-        for power in (done..5).rev() {
-            terms[power] = fold(terms[power + 1], terms[power]);
-        }
-        found[done] = terms[done];
-    }
-    found
 }

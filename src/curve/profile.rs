@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use splines::{Interpolation, Key};
 
 use super::keys::{segment_cubic, sorted, step_halves};
-use super::poly::{Quintic, taylor};
-use super::{Arithmetic, CurveError, MAX_COORDINATE, Plain};
+use super::poly::Quintic;
+use super::{CurveError, MAX_COORDINATE};
 
 #[derive(Clone, Copy, Debug)]
 enum Shape {
@@ -27,26 +27,16 @@ impl Stretch {
         Self { start, end, per_metre: 1.0 / (end - start), shape }
     }
 
-    #[inline(always)]
-    fn holds(&self, s: f64) -> bool {
-        self.start <= s && s < self.end
-    }
-
-    #[inline(always)]
-    fn derivatives(&self, math: impl Arithmetic, s: f64) -> [f64; 3] {
+    fn derivatives(&self, s: f64) -> [f64; 3] {
         let x = (s - self.start) * self.per_metre;
-        let [value, slope, half_second] = match &self.shape {
-            Shape::Polynomial(poly) => taylor(
-                poly.0,
-                #[inline(always)]
-                |high, low| math.mul_add(high, x, low),
-            ),
+        let [value, slope, second] = match &self.shape {
+            Shape::Polynomial(poly) => [poly.value(x), poly.slope(x), poly.second(x)],
             Shape::Cosine(from, to) => {
                 let ((sin, cos), half) = ((PI * x).sin_cos(), 0.5 * (to - from));
-                [from + half * (1.0 - cos), half * PI * sin, 0.5 * half * PI * PI * cos]
+                [from + half * (1.0 - cos), half * PI * sin, half * PI * PI * cos]
             }
         };
-        [value, slope * self.per_metre, half_second * (2.0 * self.per_metre * self.per_metre)]
+        [value, slope * self.per_metre, second * self.per_metre * self.per_metre]
     }
 }
 
@@ -129,39 +119,33 @@ impl Profile {
         self
     }
 
-    #[inline(always)]
-    pub fn varies(&self) -> bool {
-        !self.stretches.is_empty()
-    }
-
     pub fn value(&self, s: f64) -> f64 {
-        self.derivatives(Plain, s, &mut 0)[0]
+        self.derivatives(s, 0)[0]
     }
 
-    /// Which stretch holds `s`, or else the nearest. It is found fastest if it follows `hint`.
-    #[cold]
-    fn search(&self, s: f64, hint: usize) -> usize {
-        if self.stretches.get(hint + 1).is_some_and(|next| next.holds(s)) {
-            return hint + 1;
-        }
-        let found = self.stretches.partition_point(|stretch| stretch.end <= s);
-        found.min(self.stretches.len().saturating_sub(1))
+    /// Which stretch holds `s`, or else the nearest. It is found fastest at or just after `hint`.
+    pub(super) fn stretch_at(&self, s: f64, hint: usize) -> usize {
+        let holds = |&index: &usize| {
+            self.stretches.get(index).is_some_and(|it| it.start <= s && s < it.end)
+        };
+        (hint..hint + 3).find(holds).unwrap_or_else(|| {
+            let found = self.stretches.partition_point(|stretch| stretch.end <= s);
+            found.min(self.stretches.len().saturating_sub(1))
+        })
     }
 
-    /// The value and its first two derivatives. `hint` is a stretch, and is left as the one used.
-    #[inline(always)]
-    pub fn derivatives(&self, math: impl Arithmetic, s: f64, hint: &mut usize) -> [f64; 3] {
-        if let Some(stretch) = self.stretches.get(*hint).filter(|near| near.holds(s)) {
-            return stretch.derivatives(math, s);
+    /// The value and its first two derivatives. `hint` is a stretch near `s`, or any number.
+    pub fn derivatives(&self, s: f64, hint: usize) -> [f64; 3] {
+        if self.stretches.is_empty() {
+            return [self.before, 0.0, 0.0];
         }
-        *hint = self.search(s, *hint);
-        let Some(stretch) = self.stretches.get(*hint) else { return [self.before, 0.0, 0.0] };
+        let stretch = &self.stretches[self.stretch_at(s, hint)];
         let x = (s - stretch.start) * stretch.per_metre;
         // The slack keeps the slope alive when round-off puts the track's end just past the last
         // key.
         match x {
             ..-1e-9 => [self.before, 0.0, 0.0],
-            ..=1.000_000_001 => stretch.derivatives(math, s),
+            ..=1.000_000_001 => stretch.derivatives(s),
             _ => [self.after, 0.0, 0.0],
         }
     }

@@ -81,7 +81,10 @@ impl Curve {
             let up = across(&up, &at.tangent, 0.02 * up.norm())
                 .filter(|up| up.norm().is_finite())
                 .ok_or(CurveError::UpAlongTangent { index })?;
-            rolls.push((s, roll_between(&self.rolled_up(&at, 0.0), &up, &at.tangent)));
+            rolls.push((
+                s,
+                roll_between(&self.rolled_up(&at.place, &at.tangent, 0.0), &up, &at.tangent),
+            ));
         }
         rolls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         rolls.dedup_by(|next, last| next.0 - last.0 < 1e-6);
@@ -94,7 +97,11 @@ impl Curve {
     /// The roll from the twist-free frame at the end of a closed curve to the one at its start.
     fn seam_twist(&self) -> f64 {
         let (start, end) = (self.at(0.0, 0), self.at(self.length(), 0));
-        roll_between(&self.rolled_up(&end, 0.0), &self.rolled_up(&start, 0.0), &end.tangent)
+        roll_between(
+            &self.rolled_up(&end.place, &end.tangent, 0.0),
+            &self.rolled_up(&start.place, &start.tangent, 0.0),
+            &end.tangent,
+        )
     }
 
     /// How far the authored bank jumps at the seam of a closed curve, rad.

@@ -1,4 +1,4 @@
-//! Bracketed root finding.
+//! Finding a root or a minimum within a bracket.
 
 /// A zero of `f` between two `(x, f(x))` pairs, in either order, whose values differ in sign.
 ///
@@ -45,4 +45,23 @@ pub fn invert_rising(from: f64, to: f64, value: f64, f: impl Fn(f64) -> f64) -> 
     } else {
         find_root((from, low), (to, high), f64::EPSILON * value.abs(), |x| f(x) - value)
     }
+}
+
+/// A local minimum of `f` between `low` and `high`, by golden section, to a part in 100,000.
+pub fn find_minimum(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
+    const RATIO: f64 = 0.618_033_988_749_895;
+    let mut best = low + RATIO * (high - low);
+    let mut least = f(best);
+    for _ in 0..24 {
+        let mirrored = low + high - best;
+        let value = f(mirrored);
+        let dropped = if value < least {
+            least = value;
+            std::mem::replace(&mut best, mirrored)
+        } else {
+            mirrored
+        };
+        *(if dropped < best { &mut low } else { &mut high }) = dropped;
+    }
+    best
 }

@@ -68,15 +68,7 @@ proptest! {
         let error = |ahead: Vec3, back: Vec3, exact: Vec3| ((ahead - back) / (2.0 * h) - exact).norm();
         prop_assert!(error(ahead.position, back.position, at.tangent) < 1e-5);
         prop_assert!(error(ahead.tangent, back.tangent, at.curvature) < 1e-5);
-        let mut cursor = Cursor::new(&curve, &at.place, 0);
-        cursor.go_to(Plain, at.place.s, false);
-        let up = curve.rolled_up(&at, 0.0);
-        let (mut bend, mut rate) = (Vec3::zeros(), at.tangent * -at.curvature.norm_squared());
-        for way in [up, up.cross(&at.tangent)] {
-            let parts = cursor.point.bend_toward(Plain, &way);
-            (bend, rate) = (bend + way * parts.0, rate + way * parts.1);
-        }
-        prop_assert!((bend - at.curvature).norm() < 1e-12);
+        let rate = at.curvature_rate - at.tangent * at.curvature.norm_squared();
         prop_assert!(error(ahead.curvature, back.curvature, rate) < 1e-5);
         prop_assert!((curve.s_at(curve.u_at(at.place.s)) - at.place.s).abs() < 1e-9);
     }
@@ -172,7 +164,7 @@ fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
     let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
     let lag = |s: f64| {
         let at = curve.at(s, 0);
-        roll_between(&curve.rolled_up(&at, 0.0), &at.curvature, &at.tangent)
+        roll_between(&curve.rolled_up(&at.place, &at.tangent, 0.0), &at.curvature, &at.tangent)
     };
     assert_close(lag(25.0) - lag(5.0), 20.0 * rise / (radius * radius + rise * rise), 1e-5);
 }
@@ -193,18 +185,16 @@ fn up_vectors_are_met_and_close_round_a_twisted_circuit() {
 }
 
 #[test]
-fn a_cursor_finds_the_same_exact_bank_wherever_it_has_been() {
+fn an_authored_bank_is_exact_over_many_turns() {
     let keys =
         [(0.0, -900.0), (100.0, 900.0)].map(|(s, roll)| Key::new(s, roll, Interpolation::Linear));
     let straight = Curve::through_points(&[Vec3::zeros(), Vec3::x() * 100.0], false).unwrap();
     let curve = straight.with_roll_keys(&keys).unwrap();
-    let mut travelled = Cursor::new(&curve, &Place::default(), 0);
+
     for s in (1..10_000).map(|i| f64::from(i) * 0.01) {
-        let mut fresh = Cursor::new(&curve, &Place::default(), 0);
-        [&mut travelled, &mut fresh].into_iter().for_each(|cursor| cursor.go_to(Plain, s, true));
-        assert_eq!(travelled.frame.up, fresh.frame.up);
+        let up = curve.authored_up(&curve.at(s, 0));
         let (sin, cos) = (18.0 * s - 900.0).to_radians().sin_cos();
-        assert!((fresh.frame.up - Vec3::new(0.0, cos, sin)).norm() < 1e-13);
+        assert!((up - Vec3::new(0.0, cos, sin)).norm() < 1e-13);
     }
 }
 

@@ -2,36 +2,23 @@
 
 use super::events::EventLog;
 use super::figures::{Figures, Peak};
-use super::leg::Watcher;
+
 use super::limits::{Judge, Verdict};
-use super::signs::Signs;
+
 use super::units::{brief, length, signed};
 use super::{End, Event, Kind, Rider};
-use crate::curve::Arithmetic;
-use crate::solver::{Method, ONE_G, Readout};
+
+use super::Readout;
+use crate::solver::{Method, ONE_G};
 use crate::track::Precision;
 
 /// Rides a track and keeps what is worth saying about it, in bounded memory.
 #[derive(Clone, Debug)]
 pub struct Analysis {
     pub rider: Rider,
-    tally: Tally,
-    log: EventLog,
-}
-
-/// All that must see every tick.
-#[derive(Clone, Debug)]
-struct Tally {
     figures: Figures,
     judge: Judge,
-}
-
-impl Watcher for Tally {
-    #[inline(always)]
-    fn see(&mut self, math: impl Arithmetic, now: &Readout, signs: &Signs) {
-        self.figures.record(now, signs.drifts());
-        self.judge.record(math, now.into(), now.g);
-    }
+    log: EventLog,
 }
 
 /// The findings so far, or once `end` is set, of the whole ride.
@@ -61,29 +48,32 @@ impl Analysis {
         let restraint = rider.track.settings.restraint;
         let mut log = EventLog::default();
         log.record(&rider);
-        let tally =
-            Tally { figures: Figures::new(&rider.now), judge: Judge::new(restraint, rider.now.g) };
-        Self { rider, tally, log }
+        let (figures, judge) = (Figures::new(&rider.now), Judge::new(restraint, rider.now.g));
+        Self { rider, figures, judge, log }
     }
 
     /// Takes one tick, or says how the ride ended.
     pub fn advance(&mut self) -> Result<(), End> {
-        self.advance_to(self.rider.now.tick + 1)
+        self.rider.advance()?;
+        let now = &self.rider.now;
+        self.figures.record(now);
+        self.judge.record(now.into(), now.g);
+        if self.rider.signs.any() {
+            self.log.record(&self.rider);
+        }
+        Ok(())
     }
 
     /// Goes on to `tick`, or says how the ride ended before it.
     pub fn advance_to(&mut self, tick: u64) -> Result<(), End> {
         while self.rider.now.tick < tick {
-            self.rider.advance_watched(tick, &mut self.tally)?;
-            if self.rider.signs.any() {
-                self.log.record(&self.rider);
-            }
+            self.advance()?;
         }
         Ok(())
     }
 
     pub fn report(&self, end: Option<End>) -> Report {
-        let (track, last, limits) = (&self.rider.track, self.rider.now, self.tally.judge.verdict());
+        let (track, last, limits) = (&self.rider.track, self.rider.now, self.judge.verdict());
         let mut events = self.log.events(&self.rider);
         let energy_verdict = self.energy_verdict(&events);
         events.extend(limits.excesses.iter().map(|excess| excess.event()));
@@ -99,20 +89,12 @@ impl Analysis {
             .chain(self.log.notices())
             .chain(limits.notice())
             .collect();
-        Report {
-            end,
-            last,
-            figures: self.tally.figures.clone(),
-            events,
-            limits,
-            notices,
-            energy_verdict,
-        }
+        Report { end, last, figures: self.figures.clone(), events, limits, notices, energy_verdict }
     }
 
     /// The peaks that stand out from sitting still.
     fn peaks(&self) -> impl Iterator<Item = Event> {
-        let Figures { top_speed, g: [[least, most], [right, left], _], .. } = self.tally.figures;
+        let Figures { top_speed, g: [[least, most], [right, left], _], .. } = self.figures;
         let lateral = if left.value > -right.value { left } else { right };
         let in_g = |peak: Peak, what: &str| (peak, format!("{what}, {} g", signed(peak.value, 2)));
         let peaks = [
@@ -131,14 +113,14 @@ impl Analysis {
     fn energy_verdict(&self, events: &[Event]) -> String {
         let (rider, ledger) = (&self.rider, &self.rider.now.ledger);
         let per_kg = |joules: f64| format!("{} J/kg", brief(joules / rider.mass, 3));
-        let unexplained = per_kg(self.tally.figures.max_unexplained);
+        let unexplained = per_kg(self.figures.max_unexplained);
         if let Some(jump) = events.iter().find(|event| event.kind == Kind::EnergyJump) {
             return format!(
                 "Up to {unexplained} of drift is unexplained, first at tick {}. No force or method accounts for it: suspect a bug.",
                 jump.at.tick
             );
         }
-        let rounds = self.tally.figures.max_unexplained > 1e-6 * rider.mass
+        let rounds = self.figures.max_unexplained > 1e-6 * rider.mass
             && rider.track.settings.precision == Precision::Single;
         let round_off = if rounds {
             format!(" Round-off in f32 makes up to {unexplained}: f64 removes that.")
@@ -159,7 +141,7 @@ impl Analysis {
         } else {
             format!(
                 "Energy is conserved: the drift never exceeds {}, which is round-off.",
-                per_kg(self.tally.figures.max_drift)
+                per_kg(self.figures.max_drift)
             )
         }
     }

@@ -109,7 +109,6 @@ pub struct Row(pub [f64; Column::COUNT]);
 impl Index<Column> for Row {
     type Output = f64;
 
-    #[inline]
     fn index(&self, column: Column) -> &f64 {
         &self.0[column as usize]
     }

@@ -1,26 +1,14 @@
-//! One step taken apart. It is run again from the stored state by the solver's own functions.
+//! One sub-step taken apart: the solver's own record of it, and the ring that it chose from.
 
 use std::f64::consts::PI;
 
-use super::Rider;
 use super::rider::with_car;
+use super::{Candidates, Rider};
 use crate::curve::{Curve, Vec3};
-use crate::solver::{Float, Ledger, PhysicsStateV3, Plan, Regime, narrow, wide};
+use crate::solver::{Float, Ledger, PhysicsStateV3, Search, Section, SubStep, wide};
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
 const SECTIONS: u32 = 48;
-
-/// The tube's circle at one `u`. Angles are rolls from the present normal, right side down, rad.
-#[derive(Clone, Copy, Debug)]
-pub struct Section {
-    /// Metres along the heartline from the car, in the way that it is going.
-    pub ahead: f64,
-    pub u: f64,
-    /// What `possible_positions` gives here, with the roll of each.
-    pub candidates: Option<[(Vec3, f64); 2]>,
-    pub ideal: f64,
-    pub target: f64,
-}
 
 impl Section {
     /// Radians from each candidate's normal to the target.
@@ -36,6 +24,9 @@ impl Section {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub chosen: Section,
+    pub search: Search,
+    /// How far outside the sphere the search ended, m.
+    pub residual: f64,
     /// The roll taken, rad.
     pub roll: f64,
     /// 0 or 1. The slow regime has no candidates to choose from.
@@ -72,16 +63,15 @@ impl Rider {
     pub fn dissect(&self, part: usize, probe: Option<f64>) -> Dissection {
         with_car!(&self.car, car => {
             let (curve, mut parts, mut found) = (&self.track.curve, 0, None);
-            let mut watch = |before: &PhysicsStateV3<_>, plan: &Plan<_>| {
+            // A step that fails shows the watcher nothing, and that is all we need to know of it.
+            let _ = car.clone().step_watched(self.dt, curve, |before, step| {
                 if parts <= part {
-                    found = Some((before.clone(), *plan));
+                    found = Some((before.clone(), *step));
                 }
                 parts += 1;
-            };
-            // A step that fails shows the watcher nothing, and that is all we need to know of it.
-            let _ = car.clone().step_in_parts(self.dt, curve, &mut watch);
+            });
             match &found {
-                Some((before, plan)) => dissect(before, curve, plan.dt, Some(plan), probe),
+                Some((before, step)) => dissect(before, curve, step.dt, Some(step), probe),
                 None => dissect(car, curve, self.dt, None, probe),
             }
         })
@@ -92,35 +82,28 @@ fn dissect<T: Float>(
     car: &PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
-    plan: Option<&Plan<T>>,
+    step: Option<&SubStep<T>>,
     probe: Option<f64>,
 ) -> Dissection {
     let way = 1.0_f64.copysign(car.heart_speed().into());
-    let section = |ahead: f64| {
-        let s = car.s() + way * ahead;
-        let u = curve.u_at(s);
-        let at = curve.at_u(u, car.s());
-        let (heart, tangent) = (narrow::<T>(&at.position), narrow(&at.tangent));
-        let roll = |up: nalgebra::Vector3<T>| car.roll_to(&tangent, &up).into();
-        let candidates = car.possible_positions(curve, T::of(dt), u);
-        let candidates = candidates
-            .map(|pair| pair.map(|position| (wide(&position.0), roll(heart - position.0))));
-        let (ideal, target) = (car.ideal_up(&at, car.heart_speed()), car.target_up(curve, dt, s));
-        Section { ahead, u, candidates, ideal: roll(ideal), target: roll(target) }
-    };
-    let outcome = plan.map(|plan| {
-        let after = car.after(curve, plan);
+    let section = |ahead: f64| car.section(curve, dt, ahead);
+    let outcome = step.map(|step| {
+        let (mut after, pose) = (car.clone(), &step.choice.pose);
+        after.take(curve, step);
         Outcome {
-            chosen: section((after.s() - car.s()).abs()),
-            roll: car.roll_to(&plan.pose.spot().tangent, &plan.pose.normal()).into(),
-            branch: after.candidates().map(|found| found.chosen),
-            unpaid_speed: car.unpaid_velocity(plan).map(|velocity| velocity.norm().into()),
+            chosen: section((pose.s() - car.s()).abs()),
+            search: step.choice.search,
+            residual: step.choice.residual,
+            roll: car.car.pose.roll_to(&pose.at.tangent, &pose.up).into(),
+            branch: Candidates::of(&after).map(|found| found.chosen),
+            unpaid_speed: step.velocity.map(|velocity| velocity.after.norm().into()),
             ledger: after.ledger(),
             variables: after.variables(),
         }
     });
-    let slow = plan.is_some_and(|plan| matches!(plan.way.regime, Regime::Slow { .. }));
-    let (sphere, reach) = (car.sphere(dt), car.reach(curve, dt).filter(|_| !slow));
+    let slow = step.is_some_and(|step| step.sphere.is_none());
+    let sphere = step.and_then(|step| step.sphere).unwrap_or_else(|| car.sphere(T::of(dt)));
+    let reach = car.reach(curve, dt).filter(|_| !slow);
     let radius: f64 = sphere.radius.into();
     // At a fault there may be no way forward, but the part of the ring behind the car still shows.
     let span = reach.filter(|&reach| reach > 0.0).unwrap_or(radius);
@@ -131,8 +114,8 @@ fn dissect<T: Float>(
     Dissection {
         dt,
         offset: car.offset().into(),
-        centre: wide(&sphere.centre),
-        fall: (sphere.centre - car.position().0).norm().into(),
+        centre: wide(&sphere.centre()),
+        fall: sphere.fall.norm().into(),
         radius,
         slow,
         farthest: reach.map(section),

@@ -1,9 +1,10 @@
 //! Events: runs of like ticks, each with a message.
 
+use super::Readout;
 use super::Rider;
 use super::signs::Kind;
 use super::units::brief;
-use crate::solver::{Readout, ZoneKind};
+use crate::solver::ZoneKind;
 
 /// Like ticks less than this far apart (s) are one event.
 const SAME_RUN: f64 = 0.25;
@@ -19,7 +20,6 @@ pub struct Moment {
 }
 
 impl From<&Readout> for Moment {
-    #[inline(always)]
     fn from(now: &Readout) -> Self {
         Self { tick: now.tick, t: now.t, s: now.place.s }
     }

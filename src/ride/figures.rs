@@ -1,7 +1,7 @@
 //! What a designer asks first, gathered in constant memory.
 
 use super::Moment;
-use crate::solver::{Readout, at_least};
+use crate::ride::Readout;
 
 /// A climb of less than this (m) does not end a drop.
 const RIPPLE: f64 = 0.5;
@@ -16,7 +16,6 @@ pub struct Peak {
 
 impl Peak {
     /// Round-off must not drag a peak along a plateau, so its place moves only for a real gain.
-    #[inline(always)]
     fn raise(&mut self, value: f64, sign: f64, now: &Readout) {
         if sign * value > sign * self.value {
             if (value - self.value).abs() > 1e-13 * value.abs() + 1e-14 {
@@ -62,15 +61,14 @@ impl Figures {
         }
     }
 
-    #[inline(always)]
-    pub fn record(&mut self, now: &Readout, [drift, unexplained]: [f64; 2]) {
+    pub fn record(&mut self, now: &Readout) {
         self.top_speed.raise(now.speed, 1.0, now);
         for ([least, most], g) in self.g.iter_mut().zip(now.g) {
             least.raise(g, -1.0, now);
             most.raise(g, 1.0, now);
         }
-        self.max_drift = at_least(drift.abs(), self.max_drift);
-        self.max_unexplained = at_least(unexplained.abs(), self.max_unexplained);
+        self.max_drift = self.max_drift.max(now.ledger.drift().abs());
+        self.max_unexplained = self.max_unexplained.max(now.ledger.unexplained().abs());
         if now.g[0] < -1e-9 {
             self.airtime += now.dt;
         }

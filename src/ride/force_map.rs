@@ -25,7 +25,6 @@ impl ForceMap {
     /// g.
     pub const REACH: f64 = 12.0;
 
-    #[inline]
     pub(super) fn record(&mut self, rider: &Rider) {
         let g = rider.now.g;
         let stretch = stretch_at(rider.now.place.on_lap / rider.track.curve.length());

@@ -38,7 +38,6 @@ impl History {
     }
 
     /// Solves one more tick, if there is one.
-    #[inline]
     pub fn extend(&mut self) -> bool {
         if self.end.is_none() {
             match self.analysis.advance() {

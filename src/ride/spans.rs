@@ -25,7 +25,6 @@ impl Span {
         self.sum / self.count
     }
 
-    #[inline]
     pub fn merge(&mut self, other: &Self) {
         self.least = if other.least < self.least { other.least } else { self.least };
         self.most = if other.most > self.most { other.most } else { self.most };
@@ -41,7 +40,6 @@ pub struct Spans([Span; Column::COUNT]);
 impl Spans {
     pub const EMPTY: Self = Self([Span::EMPTY; Column::COUNT]);
 
-    #[inline]
     pub fn add(&mut self, row: &Row) {
         for (span, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {
             span.merge(&Span { least: value, most: value, sum: value, count: 1.0 });

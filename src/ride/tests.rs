@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use proptest::prelude::*;
 
 use super::*;
-use crate::curve::Plain;
+
 use crate::solver::{Halt, Zone};
 use crate::testing::{assert_close, rider, seeded, track};
 
@@ -195,43 +195,6 @@ fn two_runs_part_where_the_drift_law_says() {
     let expected = (PARTED_DISTANCE * 4.0 * 5.0 / (9.80665_f64.powi(2) * 0.001)).sqrt();
     assert_close(parting(["v3", "verlet"]).unwrap() as f64 * 0.001, expected, 0.02);
     assert_eq!(parting(["v3", "v3"]), None);
-}
-
-/// Rides that between them have every bank, zone and regime, both number types, and a seam.
-const VARIED: [(&str, &[(&str, &str)]); 7] = [
-    ("circuit", &[("laps", "2"), ("dt", "0.004")]),
-    ("circuit", &[("precision", "f32")]),
-    ("circuit", &[("dt", "0.1")]),
-    ("inline-roll", &[]),
-    ("valley", &[]),
-    ("key-modes", &[]),
-    ("shake", &[("dt", "0.004")]),
-];
-
-#[test]
-fn a_run_of_ticks_is_bit_for_bit_the_same_ticks_taken_singly() {
-    for (name, flags) in VARIED {
-        let mut together = Analysis::new(rider(name, flags));
-        let end = together.advance_to(u64::MAX).err();
-        let singly = report(name, flags);
-        assert_eq!(format!("{:?}", together.report(end)), format!("{singly:?}"), "{name}");
-    }
-}
-
-#[test]
-fn a_processor_that_cannot_fuse_rides_the_same_ride() {
-    for name in ["circuit", "inline-roll"] {
-        let (mut fused, mut plain) = (rider(name, &[]), rider(name, &[]));
-        fused.advance_to(u64::MAX);
-        let rider::Car::Double(car) = &mut plain.car else { panic!("f64 is the default") };
-        let leg = leg::Leg { track: &plain.track, dt: plain.dt, mass: plain.mass, until: u64::MAX };
-        while let leg::Stop::Arrived = leg.ride(Plain, car, &mut plain.signs, &mut ()) {
-            assert!(!plain.signs.shows(Kind::EnergyJump));
-        }
-        assert_eq!(car.tick(), fused.now.tick);
-        assert_close(car.time(), fused.now.t, 1e-8);
-        assert_close(car.cost(), fused.now.cost, 1e-7);
-    }
 }
 
 #[test]

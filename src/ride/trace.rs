@@ -76,7 +76,6 @@ impl Trace {
     }
 
     /// Replays one more tick, and says whether any are left.
-    #[inline]
     pub fn refine(&mut self) -> bool {
         let Some((bins, rider, last)) = &mut self.replay else { return false };
         let row = rider.row();

@@ -1,160 +1,187 @@
-//! The forces on the car as it is now, and what the rider feels. All are per kilogram.
+//! The forces on the car in one pose and motion, and what the rider feels. All are per kilogram.
+//!
+//! They come from the curve's derivatives, so a jump in curvature makes a step in them and no spike.
+//! The symbols are those of `rotation`.
 
-use super::float::{Float, at_least};
-use super::gait::Gait;
-use super::zone::{ZoneAction, ZoneKind, Zoning};
-use super::{FrictionModel, ONE_G, PhysicsStateV3};
-use crate::curve::{Arithmetic, Plain, Profile};
+use nalgebra::Vector3;
 
-/// Accelerations along the centre of mass's path, m/s².
+use super::rotation::{Motion, Rotation};
+use super::zone::{Action, ZoneKind};
+use super::{Float, FrictionModel, Model, ONE_G, Pose};
+use crate::curve::Profile;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Forces<T> {
+    /// The seat's push at the heart, along the rider's up, left and forward, in g.
+    pub g_vert: T,
+    pub g_lat: T,
+    pub g_long: T,
+    /// Against the motion, m/s².
     pub friction: T,
     pub drag: T,
-    /// Everything but gravity, in the way that the car is going.
+    /// Friction, drag and zones together, in the way that the car is going, m/s².
     pub push: T,
     /// The part of the resistance that grows with speed, over the speed, 1/s.
     pub damping: T,
-    /// The heart's acceleration along the tangent.
+    /// `s̈`: the heart's acceleration along the tangent, m/s².
     pub heart_accel: T,
     /// The speed of a lift that is about to catch the car.
     pub catch: Option<T>,
-    /// At rest, and held there.
-    pub stuck: bool,
+}
+
+/// The force felt across the track by a heart with this squared speed: `κ·ṡ² − g`, less the part
+/// along the tangent.
+pub fn felt_across<T: Float>(
+    tangent: &Vector3<T>,
+    curvature: &Vector3<T>,
+    speed_squared: T,
+    gravity: &Vector3<T>,
+) -> Vector3<T> {
+    curvature * speed_squared - (gravity - tangent * gravity.dot(tangent))
+}
+
+/// `roll_accel` is the change of a free roll rate, rad/s².
+pub fn forces<T: Float>(
+    model: &Model<T>,
+    pose: &Pose<T>,
+    rotation: &Rotation<T>,
+    motion: &Motion<T>,
+    roll_accel: T,
+) -> Forces<T> {
+    let Resistance { friction, drag, damping } = resistance(model, pose, motion);
+    let balance = balance(model, pose, rotation, motion, roll_accel);
+
+    let unaided = balance.gravity / balance.path - friction - drag;
+    let mut action = Action::none();
+    for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
+        action = action.and(zone.action(motion.speed, motion.heading, unaided));
+    }
+    let push = action.push - friction - drag;
+    let heart_accel = if action.holds_speed {
+        -balance.swinging / rotation.path_squared
+    } else {
+        (balance.gravity + push * balance.path - balance.swinging - balance.spinning)
+            / rotation.effective_mass
+    };
+
+    let at = &pose.at;
+    let felt = (at.curvature * motion.heart_speed.powi(2) + at.tangent * heart_accel
+        - model.gravity)
+        / T::of(ONE_G);
+    let (g_vert, g_lat, g_long) = (felt.dot(&pose.up), felt.dot(&pose.left), felt.dot(&at.tangent));
+    Forces {
+        g_vert,
+        g_lat,
+        g_long,
+        friction,
+        drag,
+        push,
+        damping,
+        heart_accel,
+        catch: action.catch,
+    }
 }
 
 impl<T: Float> Forces<T> {
-    pub fn none() -> Self {
-        let zero = T::zero();
-        Self {
-            friction: zero,
-            drag: zero,
-            push: zero,
-            damping: zero,
-            heart_accel: zero,
-            catch: None,
-            stuck: false,
-        }
+    /// The same, for a heart whose acceleration is known some other way.
+    pub fn with_heart_accel(self, model: &Model<T>, pose: &Pose<T>, heart_accel: T) -> Self {
+        let g_long = (heart_accel - model.gravity.dot(&pose.at.tangent)) / T::of(ONE_G);
+        Self { heart_accel, g_long, ..self }
     }
 }
 
-impl<T: Float> PhysicsStateV3<T> {
-    /// Works out the forces and g-forces of the present pose and motion.
-    ///
-    /// `roll_accel` is the change of a roll rate that is not authored, rad/s². Accelerations come
-    /// from the curve's derivatives, so a jump in curvature makes a step in them and no spike.
-    #[inline(always)]
-    pub(super) fn feel(
-        &mut self,
-        math: impl Arithmetic,
-        zoning: Zoning,
-        gait: &Gait<T>,
-        roll_accel: T,
-    ) {
-        self.feel_on_heading(math, zoning, gait, roll_accel);
-        if self.motion.speed == T::zero() && self.motion.roll_rate == T::zero() {
-            self.set_off();
+struct Resistance<T> {
+    friction: T,
+    drag: T,
+    damping: T,
+}
+
+fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) -> Resistance<T> {
+    let coefficient = |profile: &Profile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
+    let (mu, air) = (coefficient(&model.friction), coefficient(&model.drag));
+    let (load, cornering) = match model.friction_model {
+        FrictionModel::Weight => (model.gravity.norm(), T::zero()),
+        // The track bends the centre of mass's path, and swings it round the heartline.
+        FrictionModel::Load => {
+            let (at, [bend_up, bend_left]) = (&pose.at, pose.bend());
+            let squared = pose.stretch(model.offset) * motion.heart_speed.powi(2);
+            let swing = pose.up * (model.offset * motion.roll_rate.powi(2));
+            let load = felt_across(&at.tangent, &at.curvature, squared, &model.gravity) + swing;
+            (load.norm(), bend_up.abs() + bend_left.abs())
+        }
+    };
+    let speed = motion.speed;
+    Resistance {
+        friction: mu * load,
+        drag: air * speed * speed,
+        damping: (mu * cornering + air) * speed,
+    }
+}
+
+/// The terms of the energy balance for each metre of heartline, from which `g_long` comes.
+///
+/// The energy of motion is `K = ½·(σ² + J·κ²)·ṡ² + ½·(o² + J)·ω²`, with `ω` the whole roll rate. It
+/// changes by the work of gravity and of the push along the path `P`. With `τ = ω/ṡ` the roll for
+/// each metre, and `α` the part of `dω/dt` that is not `τ·s̈`, differentiating by `s` gives
+///
+/// ```text
+/// M·s̈ + (σ·σ'·ṡ² + o²·τ·α) + J·(κ·κ'·ṡ² + τ·α) = g·dx/ds + push·P
+///        ╰─── swinging ───╯   ╰─── spinning ──╯   gravity
+/// ```
+///
+/// A zone that holds the centre of mass's speed steady asks instead that `P²·s̈ + swinging = 0`.
+struct Balance<T> {
+    /// `P`, negative when rolling back.
+    path: T,
+    gravity: T,
+    swinging: T,
+    spinning: T,
+}
+
+fn balance<T: Float>(
+    model: &Model<T>,
+    pose: &Pose<T>,
+    rotation: &Rotation<T>,
+    motion: &Motion<T>,
+    roll_accel: T,
+) -> Balance<T> {
+    let (at, offset, heart_squared) = (&pose.at, model.offset, motion.heart_speed.powi(2));
+    let (twist, path) = if rotation.free_roll == T::zero() {
+        (pose.twist, rotation.path_squared.sqrt() * motion.heading)
+    } else {
+        // A free roll can take all of the energy, and leave the heart at rest.
+        let least = motion.speed * T::of(1e-3) + T::of(1e-12);
+        let seconds_per_metre = motion.heading / motion.heart_speed.abs().max(least);
+        (motion.roll_rate * seconds_per_metre, motion.speed * seconds_per_metre)
+    };
+    let alpha = pose.twist_rate * heart_squared + roll_accel;
+    let stretch_rate = offset * (at.curvature_rate.dot(&pose.up) - twist * pose.bend()[1]);
+    let tightening = at.curvature.dot(&at.curvature_rate);
+    Balance {
+        path,
+        gravity: model.gravity.dot(&pose.velocity(offset, T::one(), twist)),
+        swinging: pose.stretch(offset) * stretch_rate * heart_squared
+            + offset * offset * twist * alpha,
+        spinning: model.gyration() * (tightening * heart_squared + twist * alpha),
+    }
+}
+
+/// The way that a car at rest sets off, or `None` if friction and brakes hold it.
+pub fn heading_from_rest<T: Float>(
+    model: &Model<T>,
+    pose: &Pose<T>,
+    rest: &Motion<T>,
+) -> Option<T> {
+    let mut drive = model.gravity.dot(&pose.path(model.offset).normalize()).into();
+    let mut hold = resistance(model, pose, rest).friction.into();
+    for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
+        match zone.kind {
+            ZoneKind::Brake if zone.speed == 0.0 => hold += zone.accel,
+            ZoneKind::Lift | ZoneKind::Launch if zone.speed > 0.0 => drive += zone.accel,
+            _ => {}
         }
     }
-
-    /// Looks up the coefficients of friction and drag where the car is.
-    #[cold]
-    pub(super) fn read_resistance(&mut self) {
-        let coefficient = |profile: &Profile| T::of(profile.value(self.pose.place.on_lap).max(0.0));
-        self.resistance = [coefficient(&self.model.friction), coefficient(&self.model.drag)];
-    }
-
-    #[inline(always)]
-    fn feel_on_heading(
-        &mut self,
-        math: impl Arithmetic,
-        zoning: Zoning,
-        gait: &Gait<T>,
-        roll_accel: T,
-    ) {
-        let (model, pose, motion) = (&*self.model, &self.pose, self.motion);
-        let (offset, [bend_up, bend_left], per_g) = (model.offset, pose.bend, T::of(1.0 / ONE_G));
-        let (stretch, rate_squared) = (pose.stretch(math, offset), motion.heart_squared);
-        let gravity_up = math.dot(&model.gravity, &pose.up);
-        let gravity_left = math.dot(&model.gravity, &pose.left);
-        let gravity_forward = math.dot(&model.gravity, &pose.at.tangent);
-        self.last.g_vert = math.mul_add(bend_up, rate_squared, -gravity_up) * per_g;
-        self.last.g_lat = math.mul_add(bend_left, rate_squared, -gravity_left) * per_g;
-        self.turn_rates =
-            [motion.roll_rate, bend_up * motion.heart_speed, bend_left * motion.heart_speed];
-        let rolling = motion.roll_rate * motion.roll_rate;
-        self.spin = math.mul_add(pose.bend_squared(math), rate_squared, rolling);
-
-        let [mu, drag] = self.resistance;
-        let (load, damping) = if model.friction_model == FrictionModel::Load {
-            let inward = rate_squared * stretch;
-            let up = math.mul_add(bend_up, inward, math.mul_add(offset, rolling, -gravity_up));
-            let side = math.mul_add(bend_left, inward, -gravity_left);
-            (math.squares(up, side).sqrt(), math.mul_add(mu, bend_up.abs() + bend_left.abs(), drag))
-        } else {
-            (model.weight, drag)
-        };
-        let (friction, air) = (mu * load, drag * motion.speed * motion.speed);
-        (self.forces.friction, self.forces.drag) = (friction, air);
-        self.forces.damping = damping * motion.speed;
-
-        // For each metre of heartline, the car rolls by `twist` and its centre of mass goes `path`
-        // metres. The roll rate changes by `free_roll`, besides any change geared to the speed.
-        let (twist, path, free_roll) = if gait.rolls_with_track() {
-            (pose.twist[0], gait.path.sqrt() * self.heading, pose.twist[1] * rate_squared)
-        } else {
-            let least = math.mul_add(motion.speed, T::of(1e-3), T::of(1e-12));
-            let per_metre = self.heading / at_least(motion.heart_speed.abs(), least);
-            (motion.roll_rate * per_metre, motion.speed * per_metre, roll_accel)
-        };
-        let slope_force = math.mul_add(offset * gravity_left, twist, stretch * gravity_forward);
-
-        // The heart's acceleration is what keeps the energy balanced, or the speed steady.
-        let [rate_up, rate_left] = pose.bend_rate;
-        let stretching = stretch * math.mul_add(-twist, bend_left, rate_up);
-        let swinging = offset * math.mul_add(stretching, rate_squared, offset * twist * free_roll);
-        let tightening = math.mul_add(bend_up, rate_up, bend_left * rate_left);
-        let spinning = math.mul_add(twist, free_roll, tightening * rate_squared);
-        let unspent = slope_force - math.mul_add(model.gyration, spinning, swinging);
-        let mut action = ZoneAction { push: -air - friction, holds: false, catch: None };
-        let (speed, free) = (motion.speed, || slope_force / path - friction - air);
-        if zoning == Zoning::Any {
-            let near = self.hints.zones.zones_near(&model.zones, &pose.place);
-            for zone in near.iter().filter(|zone| zone.contains(pose.place.on_lap)) {
-                zone.act(&mut action, speed, self.heading, free);
-            }
-        } else if let Some(zone) = self.hints.zones.sole(&model.zones) {
-            zone.act(&mut action, speed, self.heading, free);
-        }
-        let ZoneAction { push, holds, catch } = action;
-        let heart_accel = if holds {
-            -swinging / gait.path
-        } else {
-            math.mul_add(push, path, unspent) * (T::of(0.5) * gait.heart)
-        };
-        self.forces = Forces { push, heart_accel, catch, stuck: false, ..self.forces };
-        self.last.g_long = (heart_accel - gravity_forward) * per_g;
-    }
-
-    /// Points a car at rest the way that it will go, or finds that it is held.
-    #[cold]
-    fn set_off(&mut self) {
-        let slope = self.model.gravity.dot(&self.pose.path(self.model.offset).normalize());
-        let (mut drive, mut hold) = (slope.into(), self.forces.friction.into());
-        for zone in self.model.zones.iter().filter(|zone| zone.contains(self.pose.place.on_lap)) {
-            match zone.kind {
-                ZoneKind::Brake if zone.speed == 0.0 => hold += zone.accel,
-                ZoneKind::Lift | ZoneKind::Launch if zone.speed > 0.0 => drive += zone.accel,
-                _ => {}
-            }
-        }
-        if drive.abs() > hold + T::EPSILON.powf(0.75) * self.model.weight.into() {
-            self.heading = T::of(drive.signum());
-            let gait = Gait::with_track(&self.model, &self.pose);
-            self.feel_on_heading(Plain, Zoning::Any, &gait, T::zero());
-        } else {
-            (self.forces.stuck, self.forces.heart_accel) = (true, T::zero());
-            self.last.g_long = -self.model.gravity.dot(&self.pose.at.tangent) * T::of(1.0 / ONE_G);
-        }
-    }
+    // A level track is level only to round-off.
+    let noise = libm::pow(T::EPSILON, 0.75) * model.gravity.norm().into();
+    (drive.abs() > hold + noise).then(|| T::of(drive.signum()))
 }

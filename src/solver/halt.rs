@@ -26,3 +26,19 @@ pub enum Halt {
     #[error("the solver found no next position")]
     NoSolution,
 }
+
+/// Why a sub-step cannot be taken as it was asked for.
+#[derive(Clone, Copy, Debug)]
+pub enum Refusal {
+    /// Its time step is this many times too long for the track.
+    TooLong(f64),
+    /// The car reaches the last place that it can after only this many seconds.
+    EndsAfter(f64),
+    Halt(Halt),
+}
+
+impl From<Halt> for Refusal {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
+    }
+}

@@ -1,45 +1,50 @@
 //! One step of physics. No I/O, threads or history.
 //!
-//! A step (`step`) is planned (`plan`, by way of `cruise`, `careful`, `ring` or `slow`), then taken
-//! (`take`), which pays for rotation and friction (`ledger`) and works out what the rider feels
-//! (`forces`).
+//! Start at `sub_step`, whose seven calls are the seven stages of `docs/solver.md`.
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `free_fall`, `sphere`, `candidates`, `choice/`, `velocity`, `rotation`, `energy` | The stages |
+//! | `bank/` | The normal that the choice aims for, one file for each bank |
+//! | `forces`, `zone` | What pushes the car, and what the rider feels |
+//! | `slow`, `tick` | A sub-step too slow for the sphere; cutting a tick into sub-steps |
+//! | `model`, `car`, `pose`, `start` | What the stages read |
+//! | `state/` | The public [`PhysicsStateV3`]: a car with its clock and its `ledger` |
 
-mod aim;
-mod banking;
-mod careful;
-mod cruise;
+mod bank;
+mod candidates;
+mod car;
+mod choice;
+mod energy;
 mod float;
 mod forces;
-mod gait;
-mod getters;
+mod free_fall;
 mod halt;
 mod ledger;
 mod model;
-mod plan;
 mod pose;
-mod readout;
-mod ring;
+mod rotation;
 mod slow;
 mod sphere;
-mod stages;
+mod start;
 mod state;
-mod steering;
-mod step;
-mod stride;
-mod take;
+mod sub_step;
+mod tick;
+mod velocity;
 mod zone;
 
-pub use float::{ComPos, Float, HeartPos};
-pub(crate) use float::{at_least, narrow, wide};
-pub use halt::Halt;
-pub use ledger::Ledger;
-pub use model::{Bank, FrictionModel, Method};
-pub(crate) use plan::{Plan, Regime};
-pub(crate) use readout::{Candidates, Readout};
-pub use stages::StepPlan;
-pub use state::{PhysicsStateV3, StepInfo};
-pub use zone::Zone;
-pub(crate) use zone::{ZoneCache, ZoneKind};
+use car::Car;
+use halt::Refusal;
+use model::Model;
+use pose::Pose;
+use start::Start;
 
-/// One g, m/s², whatever the ride's own gravity.
-pub const ONE_G: f64 = 9.80665;
+pub use float::{ComPos, Float, HeartPos};
+pub use model::{FrictionModel, Method, ONE_G};
+pub use state::{PhysicsStateV3, StepInfo, StepPlan};
+pub use {bank::Bank, halt::Halt, ledger::Ledger, zone::Zone};
+
+pub(crate) use float::{resolution, wide};
+pub(crate) use {
+    candidates::cut, choice::Search, state::Section, sub_step::SubStep, zone::ZoneKind,
+};

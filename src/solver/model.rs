@@ -3,8 +3,10 @@
 use nalgebra::Vector3;
 
 use super::{Float, Zone};
-use crate::curve::{BarrierKind, Curve, Profile};
-use crate::solver::Halt;
+use crate::curve::Profile;
+
+/// One g, m/s², whatever the ride's own gravity.
+pub const ONE_G: f64 = 9.80665;
 
 /// Where the sphere of reachable positions is centred.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,29 +17,6 @@ pub enum Method {
     V3,
     /// On `x + ½·g·dt²`. Second order, and conserves energy.
     Verlet,
-}
-
-impl Method {
-    /// The share of `g·dt²` by which the sphere's centre falls.
-    #[inline(always)]
-    pub(super) fn fall_share(self) -> f64 {
-        match self {
-            Self::V3 => 1.0,
-            Self::Verlet => 0.5,
-        }
-    }
-}
-
-/// How the car chooses its bank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Bank {
-    /// Follow the ideal normal a moment ahead, with bounded roll.
-    Auto,
-    /// Take the reachable normal nearest the ideal one. It shakes, and worse at a smaller `dt`.
-    Instant,
-    /// Follow the curve's own up vectors, or its twist-free frame if it has none.
-    Authored,
 }
 
 /// What the friction coefficient multiplies.
@@ -51,47 +30,33 @@ pub enum FrictionModel {
     Weight,
 }
 
+/// Units are SI. The stages work per kilogram throughout, so only the ledger needs the mass.
 #[derive(Clone, Debug)]
 pub struct Model<T> {
     pub method: Method,
-    pub bank: Bank,
     pub mass: T,
+    /// `g`.
     pub gravity: Vector3<T>,
-    /// The length of `gravity`.
-    pub weight: T,
+    /// `o`: from the heartline down to the centre of mass.
     pub offset: T,
+    /// The moment of inertia, which is the same about every axis.
     pub inertia: T,
-    /// Inertia over mass, m². The solver works per kilogram throughout.
-    pub gyration: T,
     pub friction: Profile,
     pub friction_model: FrictionModel,
     pub drag: Profile,
+    /// In the order in which they act.
     pub zones: Vec<Zone>,
     pub laps: u32,
 }
 
 impl<T: Float> Model<T> {
-    /// How far gravity alone carries the car in `dt`.
-    #[inline(always)]
-    pub fn fall(&self, dt: T) -> Vector3<T> {
-        self.gravity * (T::of(self.method.fall_share()) * dt * dt)
+    /// `J`: the moment of inertia of each kilogram, m².
+    pub fn gyration(&self) -> T {
+        self.inertia / self.mass
     }
 
-    /// Twice the energy of rolling at 1 rad/s, per kilogram, m².
-    #[inline(always)]
+    /// `o² + J`: the same about the heartline, round which a rolling car swings.
     pub fn roll_inertia(&self) -> T {
-        self.offset * self.offset + self.gyration
-    }
-
-    /// The last place a car can reach going forward or back, in metres, and what it meets there.
-    #[inline(always)]
-    pub fn limit(&self, curve: &Curve, forward: bool) -> (f64, Halt) {
-        let finish = curve.length() * if curve.is_closed() { f64::from(self.laps) } else { 1.0 };
-        match curve.barrier().map(|barrier| (barrier.s, barrier.kind)) {
-            _ if !forward => (0.0, Halt::RolledBack),
-            Some((s, BarrierKind::Gap)) => (s, Halt::Gap),
-            Some((s, BarrierKind::Corner)) if s < finish => (s, Halt::Corner),
-            _ => (finish, Halt::Finished),
-        }
+        self.offset * self.offset + self.gyration()
     }
 }

@@ -1,120 +1,99 @@
-//! Where the car is on the tube.
+//! Where the car is on the tube: a point of the heartline, and a bank.
 
 use nalgebra::Vector3;
 
-use super::float::{Float, narrow, wide};
-use crate::curve::{Arithmetic, CurvePoint, Frame, Place, Plain, Sample, Vec3};
+use super::float::{Float, narrow};
+use crate::curve::{CurvePoint, Place, roll_between, transported};
 
-/// The tube counts as folded where the centre of mass makes less headway than this.
-const LEAST_STRETCH: f64 = 0.01;
+/// The tube counts as folded where its [`Pose::stretch`] is less than this.
+pub const LEAST_STRETCH: f64 = 0.01;
 
-/// A point of the heartline and the way it runs, in the solver's number type.
-#[derive(Clone, Copy, Debug)]
-pub struct Spot<T> {
-    pub position: Vector3<T>,
-    pub tangent: Vector3<T>,
-}
-
-impl<T: Float> From<&CurvePoint> for Spot<T> {
-    #[inline(always)]
-    fn from(at: &CurvePoint) -> Self {
-        Self { position: narrow(&at.position), tangent: narrow(&at.tangent) }
+/// A point of the heartline, in the solver's number type.
+pub fn rounded<T: Float>(at: &CurvePoint) -> CurvePoint<T> {
+    CurvePoint {
+        place: at.place,
+        position: narrow(&at.position),
+        tangent: narrow(&at.tangent),
+        curvature: narrow(&at.curvature),
+        curvature_rate: narrow(&at.curvature_rate),
     }
 }
 
-impl<T: Float> From<&Sample> for Spot<T> {
-    #[inline(always)]
-    fn from(at: &Sample) -> Self {
-        Self { position: narrow(&at.position()), tangent: narrow(&at.tangent()) }
-    }
-}
-
-/// A place on the heartline and a bank.
-///
-/// Newton's last correction is too small to be worth evaluating the curve for. It moves `place`,
-/// and leaves the other fields `lag` behind. [`Self::spot`] and [`Self::normal`] make up for that.
 #[derive(Clone, Copy, Debug)]
 pub struct Pose<T> {
-    pub place: Place,
-    /// Metres, and so few that their square is lost in round-off.
-    pub lag: T,
-    pub at: Spot<T>,
+    pub at: CurvePoint<T>,
+    /// `n`, the normal: the rider's unit up.
     pub up: Vector3<T>,
     pub left: Vector3<T>,
-    /// The curvature toward the rider's up and left, 1/m.
-    pub bend: [T; 2],
-    /// The same parts of the curvature's change per metre.
-    pub bend_rate: [T; 2],
-    /// Authored roll per metre, and its own rate per metre. Zero with any other bank.
-    pub twist: [T; 2],
+    /// `τ`: the roll for each metre of a bank that is fixed to the track, rad/m. Otherwise 0.
+    pub twist: T,
+    /// Its change for each metre.
+    pub twist_rate: T,
 }
 
 impl<T: Float> Pose<T> {
-    #[inline(always)]
-    pub fn new(math: impl Arithmetic, at: &Sample, up: &Vec3, twist: [f64; 2]) -> Self {
-        let left = math.cross(up, &at.tangent());
-        let (upward, leftward) = (at.bend_toward(math, up), at.bend_toward(math, &left));
-        Self {
-            place: at.place,
-            lag: T::zero(),
-            at: at.into(),
-            up: narrow(up),
-            left: narrow(&left),
-            bend: [T::of(upward.0), T::of(leftward.0)],
-            bend_rate: [T::of(upward.1), T::of(leftward.1)],
-            twist: [T::of(twist[0]), T::of(twist[1])],
-        }
+    /// `up` is a unit vector across the tangent.
+    pub fn new(at: &CurvePoint<T>, up: Vector3<T>) -> Self {
+        Self { at: *at, up, left: up.cross(&at.tangent), twist: T::zero(), twist_rate: T::zero() }
     }
 
-    #[inline(always)]
-    pub fn spot(&self) -> Spot<T> {
-        let curvature = self.up * self.bend[0] + self.left * self.bend[1];
-        Spot {
-            position: self.at.position + self.at.tangent * self.lag,
-            tangent: self.at.tangent + curvature * self.lag,
-        }
+    /// Metres along the heartline.
+    pub fn s(&self) -> f64 {
+        self.at.place.s
     }
 
-    #[inline(always)]
-    pub fn normal(&self) -> Vector3<T> {
-        self.up - (self.at.tangent * self.bend[0] + self.left * self.twist[0]) * self.lag
-    }
-
+    /// `x = c − o·n`.
     pub fn centre_of_mass(&self, offset: T) -> Vector3<T> {
-        self.spot().position - self.normal() * offset
+        self.at.position - self.up * offset
     }
 
-    #[inline(always)]
-    pub fn frame(&self) -> Frame {
-        Frame { tangent: wide(&self.at.tangent), up: wide(&self.up) }
+    /// The curvature toward the rider's up and left, 1/m.
+    pub fn bend(&self) -> [T; 2] {
+        [self.at.curvature.dot(&self.up), self.at.curvature.dot(&self.left)]
     }
 
-    /// Metres the centre of mass goes forward for each metre of heartline: over 1 in a valley,
-    /// under 1 on a crest, and 0 where the tube folds.
-    #[inline(always)]
-    pub fn stretch(&self, math: impl Arithmetic, offset: T) -> T {
-        math.mul_add(offset, self.bend[0], T::one())
+    /// `σ`: metres that the centre of mass goes forward for each metre of heartline. It is over 1
+    /// in a valley, under 1 on a crest, and 0 where the tube folds.
+    pub fn stretch(&self, offset: T) -> T {
+        T::one() + offset * self.at.curvature.dot(&self.up)
     }
 
-    #[inline(always)]
-    pub fn is_folded(&self, math: impl Arithmetic, offset: T) -> bool {
-        self.stretch(math, offset) < T::of(LEAST_STRETCH)
-    }
-
-    /// The square of the curvature, 1/m².
-    #[inline(always)]
-    pub fn bend_squared(&self, math: impl Arithmetic) -> T {
-        math.squares(self.bend[1], self.bend[0])
+    pub fn is_folded(&self, offset: T) -> bool {
+        self.stretch(offset) < T::of(LEAST_STRETCH)
     }
 
     /// The centre of mass's velocity when the heart has this speed and the car this roll rate.
     pub fn velocity(&self, offset: T, heart_speed: T, roll_rate: T) -> Vector3<T> {
-        self.at.tangent * (self.stretch(Plain, offset) * heart_speed)
-            + self.left * (offset * roll_rate)
+        self.at.tangent * (self.stretch(offset) * heart_speed) + self.left * (offset * roll_rate)
     }
 
-    /// The centre of mass's movement for each metre of heartline.
+    /// `dx/ds`: the centre of mass's movement for each metre of heartline.
     pub fn path(&self, offset: T) -> Vector3<T> {
-        self.velocity(offset, T::one(), self.twist[0])
+        self.velocity(offset, T::one(), self.twist)
+    }
+
+    /// This normal, carried without twist to where the track has another `tangent`.
+    pub fn carried_up(&self, tangent: &Vector3<T>) -> Vector3<T> {
+        // Each normal is made from the last, so round-off must not be left to build up.
+        let up = transported(&self.up, &self.at.tangent, tangent);
+        up * up.norm().recip()
+    }
+
+    /// The roll from this normal to `up`, where the track has that `tangent`, rad.
+    pub fn roll_to(&self, tangent: &Vector3<T>, up: &Vector3<T>) -> T {
+        roll_between(&self.carried_up(tangent), up, tangent)
+    }
+
+    /// The pose at `place`, which is so few `metres` on that their square is lost in round-off.
+    pub fn nudged(&self, place: Place, metres: T) -> Self {
+        let (at, [bend_up, bend_left]) = (&self.at, self.bend());
+        let position = at.position + at.tangent * metres;
+        let tangent = at.tangent + at.curvature * metres;
+        Self {
+            at: CurvePoint { place, position, tangent, ..*at },
+            up: self.up - (at.tangent * bend_up + self.left * self.twist) * metres,
+            left: self.left - (at.tangent * bend_left - self.up * self.twist) * metres,
+            ..*self
+        }
     }
 }

@@ -3,14 +3,12 @@
 //! The car slides along its path under the forces along it, and its speed comes from the height
 //! that it gains or loses. Neither method drifts here.
 
-use super::aim::Aim;
-use super::float::{Float, coarsest_resolution, resolution};
-use super::gait::{Gait, Rolling};
-use super::ledger::Payment;
-use super::plan::{Plan, Refusal, Regime, Way};
-use super::pose::Pose;
-use super::{Bank, Halt, PhysicsStateV3};
-use crate::curve::{Curve, Plain};
+use super::bank::{Carried, Roll, Target};
+use super::choice::{Choice, Search, check_pose};
+use super::energy::{Energy, work};
+use super::rotation::rotation;
+use super::sub_step::{SubStep, arrive};
+use super::{Float, Halt, Pose, Refusal, Start, resolution};
 
 /// The longest slow sub-step, s. A coarser tick is split until the sphere works or this is met.
 const LONGEST: f64 = 0.05;
@@ -21,98 +19,99 @@ const CRAWL_MARGIN: f64 = 10.0;
 /// m/s.
 const CRAWL: f64 = 0.1;
 
-impl<T: Float> PhysicsStateV3<T> {
-    #[inline(always)]
-    pub(super) fn is_slow(&self, dt: f64) -> bool {
-        let change = (self.model.weight + self.forces.push.abs()).into() * dt;
-        let speed: f64 = self.motion.speed.into();
-        let unregistered = |resolution: f64| speed * dt < 4.0 * resolution;
-        (speed <= CRAWL_MARGIN * change && (speed <= CRAWL || speed <= LEAST_MARGIN * change))
-            || (unregistered(coarsest_resolution::<T>())
-                && unregistered(resolution(&self.position)))
-            || self.forces.catch.is_some()
-    }
+pub fn is_slow<T: Float>(start: &Start<T>) -> bool {
+    let (car, dt) = (start.car, start.seconds);
+    let change = (start.model.gravity.norm() + car.forces.push.abs()).into() * dt;
+    let speed: f64 = car.motion.speed.into();
+    let margin = if speed <= CRAWL { CRAWL_MARGIN } else { LEAST_MARGIN };
+    let is_lost_in_round_off = speed * dt < 4.0 * resolution(&car.position);
+    speed <= margin * change || is_lost_in_round_off || car.forces.catch.is_some()
+}
 
-    #[inline(never)]
-    pub(super) fn plan_slow(&self, curve: &Curve, dt: f64) -> Result<Plan<T>, Refusal> {
-        if self.forces.stuck {
-            return Err(Refusal::Halt(Halt::Stalled));
-        } else if dt > LONGEST * (1.0 + 1e-9) {
-            return Err(Refusal::TooLong((dt / LONGEST).min(2.0)));
-        }
-        let (room, halt) = self.room(curve);
-        if room <= 0.0 {
-            return Err(Refusal::Halt(halt));
-        }
-        // Along the heartline, in the way that the car is going.
-        let gait = Gait::with_track(&self.model, &self.pose);
-        let energy = self.forces.catch.map_or(self.kinetic(), |speed| gait.energy_at(speed));
-        let speed: f64 = gait.motion(Plain, energy, T::one()).heart_speed.into();
-        let accel: f64 = (self.forces.heart_accel * self.heading).into();
-
-        let stops = speed + accel * dt <= 0.0 && speed > 0.0;
-        let mut dt = if stops { speed / -accel } else { dt };
-        let mut metres = (speed * dt + 0.5 * accel * dt * dt).max(0.0);
-        let aim = self.slow_aim(curve, metres.min(room));
-        let moving_at = |metres: f64| {
-            let pose = self.pose_at(curve, &aim, self.ahead(metres));
-            self.slow_payment(curve, &pose).1.kinetic > T::zero()
-        };
-        // The estimate of where the car stops is refined to where its energy truly runs out.
-        let probe = if stops { 2.0 * metres } else { metres }.min(room);
-        let stops = !moving_at(probe);
-        if stops {
-            let mut moving = 0.0;
-            metres = probe;
-            for _ in 0..48 {
-                let middle = 0.5 * (moving + metres);
-                *(if moving_at(middle) { &mut moving } else { &mut metres }) = middle;
-            }
-        }
-        let arrival = (metres >= room).then_some(halt);
-        let pose = if arrival.is_some() {
-            let final_speed = (speed * speed + 2.0 * accel * room).max(0.0).sqrt();
-            dt = dt.min(2.0 * room / (speed + final_speed));
-            self.pose_at_limit(curve, &aim)
-        } else {
-            self.pose_at(curve, &aim, self.ahead(metres))
-        };
-        let error = if self.model.bank == Bank::Authored && !matches!(aim, Aim::Authored) {
-            self.roll_to(&pose.at.tangent, &self.pose_at(curve, &Aim::Authored, pose.place.s).up)
-        } else {
-            T::zero()
-        };
-        let (rolling, regime) = (Rolling::WithTrack, Regime::Slow { stops });
-        Ok(Plan { dt, pose, way: Way { rolling, error, regime, arrival } })
+pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T>, Refusal> {
+    let (model, car, room) = (start.model, start.car, start.room());
+    if start.seconds > LONGEST * (1.0 + 1e-9) {
+        return Err(Refusal::TooLong((start.seconds / LONGEST).min(2.0)));
     }
+    // The heart keeps its acceleration. Both are taken in the way that the car is going.
+    let here = rotation(model, &car.pose, T::zero());
+    let kinetic = car.forces.catch.map_or(car.motion.energy(model), |speed| here.energy_at(speed));
+    let speed: f64 = here.motion(kinetic, T::one()).heart_speed.into();
+    let accel: f64 = (car.forces.heart_accel * car.motion.heading).into();
+    let may_stop = speed > 0.0 && speed + accel * start.seconds <= 0.0;
+    let mut dt = if may_stop { speed / -accel } else { start.seconds };
+    let mut metres = (speed * dt + 0.5 * accel * dt * dt).max(0.0);
 
-    /// A slow car has no speed to roll with. It follows an authored bank, but not across a jump.
-    fn slow_aim(&self, curve: &Curve, metres: f64) -> Aim {
-        if self.model.bank == Bank::Authored {
-            let authored = self.pose_at(curve, &Aim::Authored, self.ahead(metres));
-            let twist = self.pose.twist[0].abs().max(authored.twist[0].abs()).into();
-            if self.roll_to(&authored.at.tangent, &authored.up).abs().into()
-                <= 2.0 * twist * metres + 1e-3
-            {
-                return Aim::Authored;
-            }
+    // A slow car has no speed to roll with, so it keeps its bank unless the track turns it.
+    let kept = Carried(car.pose);
+    let bank =
+        if turns_smoothly(start, target, metres.min(room)) { *target } else { kept.target() };
+    let pose_at = |s: f64| bank.pose(start, &start.point(s));
+
+    // The estimate of where the car stops is refined to where its energy truly runs out.
+    let is_moving_at = |metres: f64| energy(start, &pose_at(start.ahead(metres))).left > T::zero();
+    let farthest = if may_stop { 2.0 * metres } else { metres }.min(room);
+    // A last creep that is too short to register would never use up its energy.
+    let is_last_creep = may_stop && farthest < f64::EPSILON * (car.pose.s() + 1.0);
+    let stops = is_last_creep || !is_moving_at(farthest);
+    if stops {
+        metres = first_where(farthest, |metres| !is_moving_at(metres));
+    }
+    let (end, halt) = start.end();
+    let arrival: Option<Halt> = (metres >= room).then_some(halt);
+    if arrival.is_some() {
+        let final_speed = (speed * speed + 2.0 * accel * room).max(0.0).sqrt();
+        dt = dt.min(2.0 * room / (speed + final_speed));
+    }
+    let pose = pose_at(if arrival.is_some() { end } else { start.ahead(metres) });
+    check_pose(start, &pose)?;
+
+    let error = match (target.roll, bank.roll) {
+        (Roll::WithTrack, Roll::Measured) => {
+            car.pose.roll_to(&pose.at.tangent, &target.pose(start, &pose.at).up)
         }
-        Aim::Rolled(0.0)
+        _ => T::zero(),
+    };
+    let (search, roll, free_roll) = (Search::Slide, Roll::WithTrack, T::zero());
+    let choice = Choice { pose, search, residual: 0.0, error, roll, free_roll, arrival };
+    let mut energy = energy(start, &pose);
+    if stops {
+        energy.left = T::zero();
     }
+    let rotation = rotation(model, &pose, free_roll);
+    let after = arrive(&start.lasting(dt), &choice, None, &rotation, &energy);
+    Ok(SubStep { dt, sphere: None, choice, velocity: None, energy, after })
+}
 
-    /// How the car would move at `pose`, and what getting there slowly would cost.
-    pub(super) fn slow_payment(&self, curve: &Curve, pose: &Pose<T>) -> (Gait<T>, Payment<T>) {
-        let offset = self.model.offset;
-        let metres = pose.place.s - self.pose.place.s;
-        // A move that the position can hardly register is measured along the path instead.
-        let moved = if metres.abs() > 1e4 * resolution(&self.position) {
-            pose.centre_of_mass(offset) - self.position
-        } else {
-            (self.pose.path(offset) + pose.path(offset)) * T::of(0.5 * metres)
-        };
-        let kinetic = self.kinetic() + self.model.gravity.dot(&moved);
-        let gait = Gait::with_track(&self.model, pose);
-        let zones = self.zones_crossed(curve, &pose.place);
-        (gait, self.payment(Plain, zones, &gait, kinetic, moved.norm()))
+/// Whether the target is fixed to the track, and has no jump in the next `metres`.
+fn turns_smoothly<T: Float>(start: &Start<T>, target: &Target<T>, metres: f64) -> bool {
+    matches!(target.roll, Roll::WithTrack) && {
+        let (from, to) = (&start.car.pose, target.pose(start, &start.point(start.ahead(metres))));
+        let twist = from.twist.abs().max(to.twist.abs()).into();
+        from.roll_to(&to.at.tangent, &to.up).abs().into() <= 2.0 * twist * metres + 1e-3
     }
+}
+
+/// The work done in sliding to a pose, and the energy of motion that is left there.
+fn energy<T: Float>(start: &Start<T>, to: &Pose<T>) -> Energy<T> {
+    let (model, car) = (start.model, start.car);
+    let metres = to.s() - car.pose.s();
+    // A move that the position can hardly register is measured along the path instead.
+    let moved = if metres.abs() > 1e4 * resolution(&car.position) {
+        to.centre_of_mass(model.offset) - car.position
+    } else {
+        (car.pose.path(model.offset) + to.path(model.offset)) * T::of(0.5 * metres)
+    };
+    let kinetic = car.motion.energy(model) + model.gravity.dot(&moved);
+    work(start, to, &rotation(model, to, T::zero()), kinetic, moved.norm())
+}
+
+/// By bisection, the least number up to `most` at which `holds` does. It must hold at `most`.
+fn first_where(mut most: f64, holds: impl Fn(f64) -> bool) -> f64 {
+    let mut least = 0.0;
+    for _ in 0..48 {
+        let middle = 0.5 * (least + most);
+        *(if holds(middle) { &mut most } else { &mut least }) = middle;
+    }
+    most
 }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::Float;
-use crate::curve::Place;
 
 /// A stretch of track that drives or slows the car. Places are metres along the heartline, and
 /// speeds are the centre of mass's, in m/s.
@@ -55,39 +54,30 @@ impl Zone {
         Self { kind, from: metres.start, to: metres.end, speed, accel }
     }
 
-    #[inline(always)]
     pub(crate) fn contains(&self, on_lap: f64) -> bool {
         self.from <= on_lap && on_lap <= self.to
     }
 
-    /// Adds what it does to a car in it. `free` is how the speed would change without zones, m/s².
-    #[inline(always)]
-    pub(super) fn act<T: Float>(
-        &self,
-        action: &mut ZoneAction<T>,
-        speed: T,
-        heading: T,
-        free: impl Fn() -> T,
-    ) {
+    /// What it does to a car in it. `unaided` is how the speed would change without zones, m/s².
+    pub(super) fn action<T: Float>(&self, speed: T, heading: T, unaided: T) -> Action<T> {
         let (speed, heading): (f64, f64) = (speed.into(), heading.into());
         // How far the zone has still to take the speed, and the way it pushes the car.
         let (lacking, way) = match self.kind {
             ZoneKind::Brake => (speed - self.speed, -1.0),
             ZoneKind::Lift | ZoneKind::Launch => (self.speed - speed * heading, heading),
         };
-        let slack = self.speed * 64.0 * T::EPSILON;
+        let (slack, needed) = (self.speed * 64.0 * T::EPSILON, -way * unaided.into());
+        let none = Action::none();
         if lacking < -slack {
-            return;
-        }
-        let needed = -way * free().into();
-        if self.kind == ZoneKind::Lift && lacking > slack {
-            action.catch = Some(T::of(self.speed));
-            action.holds = true;
+            none
+        } else if self.kind == ZoneKind::Lift && lacking > slack {
+            Action { catch: Some(T::of(self.speed)), holds_speed: true, ..none }
         } else if lacking > slack || needed > self.accel || self.speed == 0.0 {
-            action.push += T::of(way * self.accel);
+            Action { push: T::of(way * self.accel), ..none }
         } else if needed > 0.0 {
-            action.push += T::of(way * needed);
-            action.holds = true;
+            Action { push: T::of(way * needed), holds_speed: true, ..none }
+        } else {
+            none
         }
     }
 
@@ -112,68 +102,26 @@ impl Zone {
 }
 
 /// What the zones under a car do to it.
-pub struct ZoneAction<T> {
+pub struct Action<T> {
     /// m/s², in the way that the car is going.
     pub push: T,
     /// A zone keeps the speed steady.
-    pub holds: bool,
+    pub holds_speed: bool,
     /// The speed of a lift that is about to catch the car.
     pub catch: Option<T>,
 }
 
-/// What is known of the zones that a step meets.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Zoning {
-    /// All of the step lies in one zone, or in none.
-    Simple,
-    Any,
-}
-
-/// A stretch of one lap with no zone's edge in it, so that zones need not be searched every tick.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct ZoneCache {
-    /// Metres from the start, counting earlier laps.
-    from: f64,
-    to: f64,
-    /// Every zone that covers it is among these.
-    first: usize,
-    end: usize,
-}
-
-impl ZoneCache {
-    #[cold]
-    pub fn around(zones: &[Zone], place: &Place, lap: f64) -> Self {
-        let edges = zones.iter().flat_map(|zone| [zone.from, zone.to]);
-        let before = edges.clone().filter(|&edge| edge <= place.on_lap).fold(0.0, f64::max);
-        let after = edges.filter(|&edge| edge >= place.on_lap).fold(lap, f64::min);
-        let covers = |zone: &Zone| zone.contains(place.on_lap);
-        let first = zones.iter().position(covers).unwrap_or(0);
-        let end = zones.iter().rposition(covers).map_or(0, |last| last + 1);
-        // The margin keeps round-off in counting laps from carrying it past an edge.
-        let start = place.laps * lap;
-        Self { from: start + before + 1e-6, to: start + after - 1e-6, first, end }
+impl<T: Float> Action<T> {
+    pub fn none() -> Self {
+        Self { push: T::zero(), holds_speed: false, catch: None }
     }
 
-    #[inline(always)]
-    pub fn holds(&self, place: &Place) -> bool {
-        self.from < place.s && place.s < self.to
-    }
-
-    /// Whether `place` is in this stretch, and at most one zone covers it.
-    #[inline(always)]
-    pub fn is_simple_at(&self, place: &Place) -> bool {
-        self.end <= self.first + 1 && self.holds(place)
-    }
-
-    /// The zone that covers a simple stretch.
-    #[inline(always)]
-    pub fn sole<'z>(&self, zones: &'z [Zone]) -> Option<&'z Zone> {
-        zones.get(self.end.wrapping_sub(1))
-    }
-
-    /// The zones that may matter at `place`: few if it is in this stretch, and otherwise all.
-    #[inline(always)]
-    pub fn zones_near<'z>(&self, zones: &'z [Zone], place: &Place) -> &'z [Zone] {
-        zones.get(self.first..self.end).filter(|_| self.holds(place)).unwrap_or(zones)
+    /// Of two zones that overlap.
+    pub fn and(self, later: Self) -> Self {
+        Self {
+            push: self.push + later.push,
+            holds_speed: self.holds_speed || later.holds_speed,
+            catch: later.catch.or(self.catch),
+        }
     }
 }

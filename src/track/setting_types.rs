@@ -35,9 +35,14 @@ macro_rules! named {
     )*};
 }
 
+impl Named for Bank {
+    const ALL: &[Self] = Self::ALL;
+    const NAMES: &[&str] = Self::NAMES;
+}
+
 named! {
     bool { "true": true, "false": false }
-    Bank { "auto": Self::Auto, "instant": Self::Instant, "authored": Self::Authored }
+
     Method { "v3": Self::V3, "verlet": Self::Verlet }
     Precision { "f64": Self::Double, "f32": Self::Single }
     FrictionModel { "load": Self::Load, "weight": Self::Weight }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::curve::{Arithmetic, Lanes, Plain};
+use crate::curve::Vec3;
 
 /// Samples a second. The rate is fixed, so that the verdict does not depend on `dt`.
 pub const RATE: f64 = 250.0;
@@ -17,12 +17,12 @@ pub struct Filter([Section; 2]);
 struct Section {
     gain: f64,
     feedback: [f64; 2],
-    memory: [Lanes; 2],
+    memory: [Vec3; 2],
 }
 
 impl Filter {
     /// Settled, as if `first` had always been its input.
-    pub fn new(first: Lanes) -> Self {
+    pub fn new(first: Vec3) -> Self {
         let warped = (PI * CUTOFF / RATE).tan();
         Self([1.0, 3.0].map(|eighths| {
             let (damping, square) = (2.0 * (eighths * PI / 8.0).cos() * warped, warped * warped);
@@ -32,19 +32,16 @@ impl Filter {
             Section {
                 gain,
                 feedback,
-                memory: [1.0 - gain, gain - feedback[1]].map(|share| Plain.scaled(first, share)),
+                memory: [1.0 - gain, gain - feedback[1]].map(|share| first * share),
             }
         }))
     }
 
-    #[inline(always)]
-    pub fn next(&mut self, math: impl Arithmetic, mut signal: Lanes) -> Lanes {
+    pub fn next(&mut self, mut signal: Vec3) -> Vec3 {
         for Section { gain, feedback, memory } in &mut self.0 {
-            let fed = math.scaled(signal, *gain);
-            signal = math.add(fed, memory[0]);
-            let nearer =
-                math.moved_lanes(math.moved_lanes(memory[1], fed, 2.0), signal, -feedback[0]);
-            *memory = [nearer, math.moved_lanes(fed, signal, -feedback[1])];
+            let fed = signal * *gain;
+            signal = fed + memory[0];
+            *memory = [memory[1] + fed * 2.0 - signal * feedback[0], fed - signal * feedback[1]];
         }
         signal
     }

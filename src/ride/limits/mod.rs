@@ -8,7 +8,7 @@ mod tests;
 mod verdict;
 
 use super::Moment;
-use crate::curve::{Arithmetic, Lanes, to_lanes};
+use crate::curve::Vec3;
 use crate::track::Restraint;
 pub use envelope::{AXES, Direction, SHORTEST};
 use filter::{Filter, RATE};
@@ -25,17 +25,16 @@ pub const PAIRS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
 #[derive(Clone, Debug)]
 pub struct Judge {
     /// The latest tick and its forces.
-    latest: (Moment, Lanes),
+    latest: (Moment, Vec3),
     /// Samples taken, and the integral of the forces since the last of them.
     samples: f64,
-    integral: Lanes,
+    integral: Vec3,
     filter: Filter,
     /// The latest filtered vertical force.
     vertical: f64,
     axes: [Slicer; 6],
     ellipses: [Slicer; 3],
-    /// The least and most of the forces, and of the ellipses' squares, that cross no level.
-    calm: [[Lanes; 2]; 2],
+
     /// One over each direction's shortest-stretch limit: the ellipses' radii.
     per_radius: [f64; 6],
     /// When the vertical force last rose through 0 g, until it reaches 2 g.
@@ -45,16 +44,16 @@ pub struct Judge {
 
 impl Judge {
     pub fn new(restraint: Restraint, first: [f64; 3]) -> Self {
-        let first = to_lanes(&first.into());
+        let first = Vec3::from(first);
         let mut judge = Self {
             latest: (Moment::default(), first),
             samples: 0.0,
-            integral: [0.0; 4],
+            integral: Vec3::zeros(),
             filter: Filter::new(first),
             vertical: first[0],
             axes: std::array::from_fn(|_| Slicer::new(LEVELS_PER_G)),
             ellipses: std::array::from_fn(|_| Slicer::new(LEVELS_PER_ELLIPSE)),
-            calm: Default::default(),
+
             per_radius: Direction::all().map(|way| 1.0 / way.limit(restraint, SHORTEST)),
             lifted: None,
             verdict: Verdict::new(restraint),
@@ -64,62 +63,44 @@ impl Judge {
     }
 
     /// Joins the ticks with straight lines, and averages them over each sample's time.
-    #[inline(always)]
-    pub fn record(&mut self, math: impl Arithmetic, now: Moment, g: [f64; 3]) {
-        let g = to_lanes(&g.into());
+    pub fn record(&mut self, now: Moment, g: [f64; 3]) {
+        let g = Vec3::from(g);
         while (self.samples + 1.0) * (1.0 / RATE) <= now.t {
             self.samples += 1.0;
             let (before, from) = self.latest;
             let t = self.samples * (1.0 / RATE);
             let part = (t - before.t) / (now.t - before.t);
             let moment = Moment { tick: now.tick, t, s: before.s + part * (now.s - before.s) };
-            self.integrate(math, moment, math.moved_lanes(from, math.sub(g, from), part));
-            let mean = math.scaled(std::mem::take(&mut self.integral), RATE);
-            let filtered = self.filter.next(math, mean);
+            self.integrate(moment, from.lerp(&g, part));
+            let filtered = self.filter.next(std::mem::take(&mut self.integral) * RATE);
             self.check_onset(filtered[0], moment);
-            if !self.is_calm(math, filtered) {
-                self.slice(filtered, moment);
-            }
+            self.slice(filtered, moment);
         }
-        self.integrate(math, now, g);
+        self.integrate(now, g);
     }
 
     /// The verdict if the ride ended now.
     pub fn verdict(&self) -> Verdict {
         let mut ended = self.clone();
-        ended.slice([0.0; 4], self.latest.0);
+        ended.slice(Vec3::zeros(), self.latest.0);
         ended.verdict
     }
 
-    #[inline(always)]
-    fn integrate(&mut self, math: impl Arithmetic, now: Moment, g: Lanes) {
+    fn integrate(&mut self, now: Moment, g: Vec3) {
         let half_width = 0.5 * (now.t - self.latest.0.t);
-        self.integral = math.moved_lanes(self.integral, math.add(self.latest.1, g), half_width);
+        self.integral += (self.latest.1 + g) * half_width;
         self.latest = (now, g);
     }
 
     /// For each of [`PAIRS`], the square of the share of its ellipse that the forces take.
-    #[inline(always)]
-    fn ellipse_squares(&self, g: Lanes) -> Lanes {
+    fn ellipse_squares(&self, g: Vec3) -> [f64; 3] {
         let used = |axis: usize| {
             (g[axis] * self.per_radius[2 * axis + usize::from(g[axis] < 0.0)]).powi(2)
         };
-        let pair = |index: usize| used(PAIRS[index][0]) + used(PAIRS[index][1]);
-        [pair(0), pair(1), pair(2), 0.0]
+        PAIRS.map(|[a, b]| used(a) + used(b))
     }
 
-    /// Most samples cross no level, and all nine slicers can be asked that at once.
-    #[inline(always)]
-    fn is_calm(&self, math: impl Arithmetic, g: Lanes) -> bool {
-        let ([[least, most], [inner, outer]], squares) = (self.calm, self.ellipse_squares(g));
-        math.all_at_most(least, g)
-            && math.all_at_most(g, most)
-            && math.all_at_most(inner, squares)
-            && math.all_at_most(squares, outer)
-    }
-
-    #[cold]
-    fn slice(&mut self, g: Lanes, now: Moment) {
+    fn slice(&mut self, g: Vec3, now: Moment) {
         let (squares, verdict) = (self.ellipse_squares(g), &mut self.verdict);
         for (index, (way, slicer)) in Direction::all().into_iter().zip(&mut self.axes).enumerate() {
             slicer
@@ -136,17 +117,8 @@ impl Judge {
                 }
             });
         }
-        let [[least, most], [inner, outer]] = &mut self.calm;
-        for axis in 0..3 {
-            let [positive, negative] = [0, 1].map(|way| self.axes[2 * axis + way].calm());
-            least[axis] = positive.start.max(-negative.end);
-            most[axis] = positive.end.min(-negative.start);
-            let ellipse = self.ellipses[axis].calm();
-            (inner[axis], outer[axis]) = (ellipse.start.max(0.0).powi(2), ellipse.end.powi(2));
-        }
     }
 
-    #[inline(always)]
     fn check_onset(&mut self, vertical: f64, now: Moment) {
         let before = std::mem::replace(&mut self.vertical, vertical);
         let crossing = |level: f64| Moment {

@@ -28,6 +28,7 @@ pub struct Slicer {
     levels_per_unit: f64,
     /// When the trace rose through each level that it is now beyond, lowest first.
     open: Vec<Moment>,
+    /// The values that would cross no level.
     calm: Range<f64>,
 }
 
@@ -36,20 +37,13 @@ impl Slicer {
         Self { levels_per_unit, open: Vec::new(), calm: 0.0..0.0 }
     }
 
-    /// The values that would cross no level.
-    pub fn calm(&self) -> &Range<f64> {
-        &self.calm
-    }
-
     /// Takes the next value, and hands over each stretch that it ends, highest first.
-    #[inline]
     pub fn next(&mut self, value: f64, now: Moment, ended: impl FnMut(Stretch)) {
         if !self.calm.contains(&value) {
             self.cross(value, now, ended);
         }
     }
 
-    #[cold]
     fn cross(&mut self, value: f64, now: Moment, mut ended: impl FnMut(Stretch)) {
         let reached = ((value * self.levels_per_unit + SLACK) as usize).min(LEVELS);
         let edge = |level: usize| (level as f64 - SLACK) / self.levels_per_unit;

@@ -3,14 +3,14 @@
 use std::f64::consts::TAU;
 
 use super::*;
-use crate::curve::Plain;
+
 use crate::testing::assert_close;
 
 fn judged(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
     let mut judge = Judge::new(restraint, g(0.0));
     for tick in 1..=(seconds / dt) as u64 {
         let t = tick as f64 * dt;
-        judge.record(Plain, Moment { tick, t, s: 10.0 * t }, g(t));
+        judge.record(Moment { tick, t, s: 10.0 * t }, g(t));
     }
     judge.verdict()
 }
@@ -23,9 +23,9 @@ fn plateau(t: f64, held: f64) -> f64 {
 #[test]
 fn the_filter_has_a_butterworth_gain() {
     for hertz in [0.5, 2.0, 4.0, 5.0, 6.0, 10.0, 20.0_f64] {
-        let mut filter = Filter::new([0.0; 4]);
+        let mut filter = Filter::new(Vec3::zeros());
         let outputs: Vec<f64> = (0..2500)
-            .map(|i| filter.next(Plain, [(TAU * hertz * f64::from(i) / RATE).sin(); 4])[0])
+            .map(|i| filter.next(Vec3::repeat((TAU * hertz * f64::from(i) / RATE).sin()))[0])
             .collect();
         let amplitude = (2.0 * outputs[1000..].iter().map(|y| y * y).sum::<f64>() / 1500.0).sqrt();
         assert_close(amplitude, (1.0 + (hertz / 5.0).powi(8)).powf(-0.5), 0.002);
@@ -34,11 +34,11 @@ fn the_filter_has_a_butterworth_gain() {
 
 #[test]
 fn the_filter_starts_settled() {
-    let first = [3.0, -1.0, 0.5, 0.0];
+    let first = Vec3::new(3.0, -1.0, 0.5);
     let mut filter = Filter::new(first);
-    assert!((0..100).all(|_| {
-        Plain.sub(filter.next(Plain, first), first).iter().all(|error| error.abs() < 5e-13)
-    }));
+    assert!(
+        (0..100).all(|_| { (filter.next(first) - first).iter().all(|error| error.abs() < 5e-13) })
+    );
 }
 
 #[test]

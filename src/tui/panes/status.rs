@@ -40,7 +40,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let more = if app.run.is_solved() { "" } else { "…" };
     let decimals = (-app.cursor.dt.log10() - 1e-9).ceil().clamp(2.0, 7.0) as usize;
     // Each field has the width of its last value, so that the timeline stays put.
-    let padded = |text: &dyn Fn(&crate::solver::Readout) -> String| {
+    let padded = |text: &dyn Fn(&crate::ride::Readout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)
     };
     let tick = padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick));

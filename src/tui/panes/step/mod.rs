@@ -10,7 +10,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::Scene;
-use crate::ride::{Dissection, Section};
+use crate::ride::Dissection;
+use crate::solver::Section;
 use crate::tui::draw::{FAINT, Pen, TRACES, put_paragraphs};
 
 /// The pens of candidates 1 and 2.

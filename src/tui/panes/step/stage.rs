@@ -6,8 +6,9 @@ use ratatui::text::{Line, Span};
 
 use crate::curve::Vec3;
 use crate::ride::units::{brief, interval, length};
-use crate::ride::{Dissection, Outcome, Section};
-use crate::solver::{Bank, Method};
+use crate::ride::{Dissection, Outcome};
+use crate::solver::{Method, Search, Section};
+use crate::track::Named;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, put, put_paragraphs, put_right};
 use crate::tui::panes::Scene;
 use crate::tui::state::STAGES;
@@ -158,17 +159,14 @@ fn choice(
     errors: [f64; 2],
     branch: usize,
 ) -> String {
-    let aim = match scene.app.track().bank() {
-        Bank::Auto => "auto's target, which follows the ideal normal with bounded roll,",
-        Bank::Instant => "The target, which is the ideal normal itself,",
-        Bank::Authored => "The track's own normal",
-    };
+    let aim = format!("{}'s target", scene.app.track().bank().name());
     let (away, number) = (degrees(outcome.chosen.target.abs()), branch + 1);
     if errors[branch] < 1e-3 {
         return format!(
-            "{aim} is {away} from the present one. Candidate {number} meets it, at u = {:.9}; the other is {} off.",
+            "{aim} is {away} from the present one. Candidate {number} meets it, at u = {:.9}; the other is {} off. {}",
             outcome.chosen.u,
-            degrees(errors[1 - branch])
+            degrees(errors[1 - branch]),
+            search(outcome)
         );
     }
     let flips = step.farthest.is_some_and(|far| (far.target - outcome.chosen.target).cos() < 0.0);
@@ -183,6 +181,15 @@ fn choice(
         length((step.offset * outcome.roll).abs()),
         length(outcome.chosen.ahead)
     )
+}
+
+fn search(outcome: &Outcome) -> String {
+    let method = match outcome.search {
+        Search::Newton(1) => "Newton's method took 1 iteration".into(),
+        Search::Newton(iterations) => format!("Newton's method took {iterations} iterations"),
+        _ => "It was found by bracketing".into(),
+    };
+    format!("{method}, with a residual of {} m.", brief(outcome.residual, 3))
 }
 
 fn failed(scene: &Scene, step: &Dissection) -> String {

@@ -2,11 +2,14 @@
 
 use nalgebra::Vector3;
 
-use super::float::{ComPos, Float};
-use super::plan::{Plan, Regime};
-use super::pose::Spot;
-use super::{Halt, PhysicsStateV3};
-use crate::curve::{Curve, roll_between};
+use super::PhysicsStateV3;
+use crate::curve::{Curve, CurvePoint, Vec3, roll_between};
+use crate::solver::bank::ideal_normal;
+use crate::solver::candidates::{candidates, cut};
+use crate::solver::free_fall::free_fall;
+use crate::solver::pose::rounded;
+use crate::solver::sphere::{Sphere, sphere};
+use crate::solver::{ComPos, Float, Halt, SubStep, wide};
 
 /// Where the next step would go. If it needs sub-steps, this is the first of them.
 #[derive(Clone, Copy, Debug)]
@@ -23,14 +26,26 @@ pub struct StepPlan<T> {
     pub max_u: f64,
     /// Radians left between `normal` and the normal that the step aimed for.
     pub error: T,
-    plan: Plan<T>,
+    step: SubStep<T>,
+}
+
+/// The tube's circle at one `u`. Angles are rolls from the present normal, right side down, rad.
+#[derive(Clone, Copy, Debug)]
+pub struct Section {
+    /// Metres along the heartline from the car, in the way that it is going.
+    pub ahead: f64,
+    pub u: f64,
+    /// What `possible_positions` gives here, with the roll of each.
+    pub candidates: Option<[(Vec3, f64); 2]>,
+    pub ideal: f64,
+    pub target: f64,
 }
 
 impl<T: Float> PhysicsStateV3<T> {
     /// Where a car at `position` with no velocity lands after `dt`: the centre of the sphere.
     #[doc(alias = "future_pos_no_vel")]
     pub fn sphere_centre(&self, dt: T, position: ComPos<T>) -> ComPos<T> {
-        ComPos(position.0 + self.model.fall(dt))
+        ComPos(position.0 + free_fall(&self.model, dt))
     }
 
     /// The two places on the tube at `u` that the car can reach in `dt`, the rider's left one
@@ -39,15 +54,13 @@ impl<T: Float> PhysicsStateV3<T> {
     /// They are where the sphere of radius `|v|·dt` cuts the tube's circle. Where it only touches,
     /// as it does on a plane track, both are the same point. `None` if it misses.
     pub fn possible_positions(&self, curve: &Curve, dt: T, u: f64) -> Option<[ComPos<T>; 2]> {
-        let cut =
-            self.sphere(dt.into()).cut(&Spot::from(&curve.at_u(u, self.s())), self.model.offset)?;
-        Some(cut.map(ComPos))
+        Some(cut(&self.sphere(dt), &self.point_at(curve, u), self.model.offset)?.map(ComPos))
     }
 
     /// The normal at `u` that leaves a heart moving at `velocity` no sideways force.
     #[doc(alias = "next_hl_normal")]
     pub fn ideal_normal(&self, u: f64, curve: &Curve, velocity: Vector3<T>) -> Vector3<T> {
-        self.ideal_up(&curve.at_u(u, self.s()), velocity.norm())
+        ideal_normal(&self.model.gravity, &self.car.pose, &self.point_at(curve, u), velocity.norm())
     }
 
     /// Radians from each candidate's normal at `u` to the ideal normal at the present heart speed.
@@ -60,39 +73,39 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The same angle for any position of the centre of mass. It is 0 on the heartline itself.
     #[doc(alias = "hl_normal_err_at_u_manual_pos")]
     pub fn normal_error_at(&self, curve: &Curve, u: f64, position: ComPos<T>) -> T {
-        let point = curve.at_u(u, self.s());
-        let (at, ideal) = (Spot::from(&point), self.ideal_up(&point, self.motion.heart_speed));
+        let at = self.point_at(curve, u);
+        let ideal = ideal_normal(&self.model.gravity, &self.car.pose, &at, self.heart_speed());
         roll_between(&(at.position - position.0), &ideal, &at.tangent).abs()
     }
 
     /// Plans the next step without taking it.
     #[doc(alias = "determine_future_u_pos_norm_maxu_err")]
     pub fn plan_step(&self, dt: T, curve: &Curve) -> Result<StepPlan<T>, Halt> {
-        self.check_step(dt.into())?;
-        let plan = self.plan_sub_step(curve, dt.into())?;
-        let u = curve.u_of(&plan.pose.place);
+        let step = self.next_sub_step(curve, dt.into())?;
+        let (pose, start) = (&step.choice.pose, self.start(curve, step.dt));
+        let u = curve.u_of(&pose.at.place);
         Ok(StepPlan {
-            dt: plan.dt,
+            dt: step.dt,
             u,
-            position: ComPos(plan.pose.centre_of_mass(self.model.offset)),
-            normal: plan.pose.normal(),
-            max_u: self.reach(curve, plan.dt).map_or(u, |metres| curve.u_at(self.ahead(metres))),
-            error: plan.way.error.abs(),
-            plan,
+            position: ComPos(pose.centre_of_mass(self.model.offset)),
+            normal: pose.up,
+            max_u: self.reach(curve, step.dt).map_or(u, |metres| curve.u_at(start.ahead(metres))),
+            error: step.choice.error.abs(),
+            step,
         })
     }
 
     /// The velocity on reaching the plan's position, `R·v + g·dt`, before rotation and friction
     /// are paid for. The slow regime has no such stage, and gives the final velocity.
     #[doc(alias = "updated_v")]
-    pub fn velocity_after(&self, plan: &StepPlan<T>, curve: &Curve) -> Vector3<T> {
-        self.unpaid_velocity(&plan.plan).unwrap_or_else(|| self.after(curve, &plan.plan).velocity())
+    pub fn velocity_after(&self, plan: &StepPlan<T>, _curve: &Curve) -> Vector3<T> {
+        plan.step.velocity.map_or(plan.step.after.velocity(), |velocity| velocity.after)
     }
 
     /// The angular velocity at the end of the plan, rad/s.
     #[doc(alias = "new_ang_vel")]
-    pub fn angular_velocity_after(&self, plan: &StepPlan<T>, curve: &Curve) -> Vector3<T> {
-        self.after(curve, &plan.plan).angular_velocity()
+    pub fn angular_velocity_after(&self, plan: &StepPlan<T>, _curve: &Curve) -> Vector3<T> {
+        plan.step.after.angular_velocity()
     }
 
     /// Takes `joules` out of the centre of mass's speed, or as many as it has; negative adds them.
@@ -103,36 +116,36 @@ impl<T: Float> PhysicsStateV3<T> {
         let kinetic = self.kinetic_energy();
         if kinetic > T::zero() {
             let scale = (T::one() - joules / kinetic).max(T::zero()).sqrt();
-            self.motion.speed *= scale;
-            self.motion.heart_speed *= scale;
-            self.motion.heart_squared *= scale * scale;
+            self.car.motion.speed *= scale;
+            self.car.motion.heart_speed *= scale;
         }
     }
 
-    /// The state as readable text, one quantity to a line.
-    pub fn description(&self) -> String {
-        let line = |(name, value): &(&str, f64)| format!("{name:<12} {value:?}\n");
-        self.variables().iter().map(line).collect()
+    pub(crate) fn sphere(&self, dt: T) -> Sphere<T> {
+        sphere(&self.car, free_fall(&self.model, dt), dt)
     }
 
-    pub(crate) fn unpaid_velocity(&self, plan: &Plan<T>) -> Option<Vector3<T>> {
-        let (dt, Regime::Sphere { ray }) = (T::of(plan.dt), plan.way.regime) else { return None };
-        Some(ray / dt + self.model.gravity * dt)
-    }
-
-    pub(crate) fn after(&self, curve: &Curve, plan: &Plan<T>) -> Self {
-        let mut next = self.clone();
-        next.take_sub_step(curve, plan);
-        next
-    }
-
-    /// Metres from the car to the farthest place that a sphere of `dt` touches.
+    /// Metres from the car to the farthest place that a sub-step of `dt` can reach.
     pub(crate) fn reach(&self, curve: &Curve, dt: f64) -> Option<f64> {
-        self.farthest(curve, &self.sphere(dt), self.room(curve).0)
+        candidates(&self.start(curve, dt), self.sphere(T::of(dt))).reach()
     }
 
-    /// The normal that a step of `dt` would aim for if it ended at `s`.
-    pub(crate) fn target_up(&self, curve: &Curve, dt: f64, s: f64) -> Vector3<T> {
-        self.pose_at(curve, &self.intent(curve, dt).0, s).up
+    /// What a sub-step of `dt` has to choose from, `ahead` metres from the car.
+    pub(crate) fn section(&self, curve: &Curve, dt: f64, ahead: f64) -> Section {
+        let (start, pose) = (self.start(curve, dt), &self.car.pose);
+        let at = start.point(start.ahead(ahead));
+        let roll = |up: Vector3<T>| pose.roll_to(&at.tangent, &up).into();
+        let pair = candidates(&start, self.sphere(start.dt())).at(&at);
+        Section {
+            ahead,
+            u: curve.u_of(&at.place),
+            candidates: pair.map(|pair| pair.map(|x| (wide(&x), roll(at.position - x)))),
+            ideal: roll(ideal_normal(&self.model.gravity, pose, &at, self.heart_speed())),
+            target: roll(self.bank.target(&start).pose(&start, &at).up),
+        }
+    }
+
+    fn point_at(&self, curve: &Curve, u: f64) -> CurvePoint<T> {
+        rounded(&curve.at_u(u, self.s()))
     }
 }

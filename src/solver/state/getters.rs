@@ -2,7 +2,8 @@
 
 use nalgebra::Vector3;
 
-use super::{ComPos, Float, HeartPos, PhysicsStateV3, StepInfo};
+use super::{PhysicsStateV3, StepInfo};
+use crate::solver::{Car, ComPos, Float, HeartPos, Ledger, wide};
 
 impl<T: Float> PhysicsStateV3<T> {
     /// kg.
@@ -31,7 +32,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The friction coefficient where the car is.
     #[doc(alias = "mu")]
     pub fn friction(&self) -> T {
-        T::of(self.model.friction.value(self.pose.place.on_lap))
+        T::of(self.model.friction.value(self.car.pose.at.place.on_lap))
     }
 
     /// Steps taken.
@@ -57,43 +58,41 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Metres along the heartline, counting earlier laps.
     pub fn s(&self) -> f64 {
-        self.pose.place.s
+        self.car.pose.s()
     }
 
     /// Where the centre of mass is.
     #[doc(alias = "x")]
     pub fn position(&self) -> ComPos<T> {
-        ComPos(self.position)
+        ComPos(self.car.position)
     }
 
     /// Where the rider's heart is.
     pub fn heart(&self) -> HeartPos<T> {
-        HeartPos(self.pose.spot().position)
+        HeartPos(self.car.pose.at.position)
     }
 
     /// The centre of mass's velocity, m/s.
     #[doc(alias = "v")]
     pub fn velocity(&self) -> Vector3<T> {
-        let length = self.course.norm();
-        if length > T::zero() { self.course * (self.motion.speed / length) } else { self.course }
+        self.car.velocity()
     }
 
     /// The heart's speed along the heartline, m/s; negative when rolling back.
     pub fn heart_speed(&self) -> T {
-        self.motion.heart_speed
+        self.car.motion.heart_speed
     }
 
     /// The rider's unit up vector.
     #[doc(alias = "hl_normal")]
     pub fn heartline_normal(&self) -> Vector3<T> {
-        self.pose.normal()
+        self.car.pose.up
     }
 
     /// The angular velocity of the rider's whole frame, in world axes, rad/s.
     #[doc(alias = "w")]
     pub fn angular_velocity(&self) -> Vector3<T> {
-        let [roll, pitch, yaw] = self.turn_rates;
-        self.pose.at.tangent * roll - self.pose.left * pitch + self.pose.up * yaw
+        self.car.angular_velocity()
     }
 
     /// What the last step found. Its energies are in the [`ledger`](Self::ledger).
@@ -105,6 +104,44 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Discomfort so far: `∫ (g_vert − 1)² + (ω / 1 rad/s)² dt`.
     pub fn cost(&self) -> f64 {
         self.cost
+    }
+
+    /// The energies now, and the work done so far.
+    pub fn ledger(&self) -> Ledger {
+        let (model, motion) = (&self.model, &self.car.motion);
+        let (mass, speed): (f64, f64) = (model.mass.into(), motion.speed.into());
+        Ledger {
+            kinetic: 0.5 * mass * speed * speed,
+            potential: -mass * wide(&model.gravity).dot(&wide(&self.car.position)),
+            rotational: 0.5 * model.inertia.into() * motion.spin_squared().into(),
+            ..self.work
+        }
+    }
+
+    /// The state as readable text, one quantity to a line.
+    pub fn description(&self) -> String {
+        self.variables().iter().map(|(name, value)| format!("{name:<12} {value:?}\n")).collect()
+    }
+
+    /// Every state variable, by name.
+    pub(crate) fn variables(&self) -> Vec<(&'static str, f64)> {
+        const NAMES: &str = "u s speed heart_speed com_x com_y com_z v_x v_y v_z up_x up_y up_z \
+            w_roll w_pitch w_yaw g_vert g_lat g_long e_kin e_pot e_rot x y z \
+            work_friction work_drag work_brake work_drive drift cost";
+        let (Car { pose, position, motion, forces, .. }, ledger) = (&self.car, self.ledger());
+        let values = [
+            &[self.u, self.s(), motion.speed.into(), motion.heart_speed.into()][..],
+            wide(position).as_slice(),
+            wide(&self.velocity()).as_slice(),
+            wide(&pose.up).as_slice(),
+            &[motion.roll_rate, motion.pitch_rate, motion.yaw_rate].map(Into::into),
+            &[forces.g_vert, forces.g_lat, forces.g_long].map(Into::into),
+            &[ledger.kinetic, ledger.potential, ledger.rotational],
+            wide(&pose.at.position).as_slice(),
+            &[ledger.friction, ledger.drag, ledger.brake, ledger.drive, ledger.drift(), self.cost],
+        ]
+        .concat();
+        NAMES.split_whitespace().zip(values).collect()
     }
 
     /// Kinetic, potential and rotational energy together, J.

@@ -1,0 +1,112 @@
+//! One tick in `f64`, whatever number type the solver has.
+
+use crate::curve::{Place, Vec3};
+use crate::solver::{Float, Ledger, PhysicsStateV3, cut, resolution, wide};
+
+/// Everything about the present tick that costs next to nothing to read.
+#[derive(Clone, Copy, Debug)]
+pub struct Readout {
+    pub tick: u64,
+    pub t: f64,
+    /// Seconds that this tick took.
+    pub dt: f64,
+    pub u: f64,
+    pub place: Place,
+    /// Metres of heartline covered, forward or back.
+    pub travelled: f64,
+    pub heart: Vec3,
+    pub com: Vec3,
+    pub up: Vec3,
+    pub speed: f64,
+    pub heart_speed: f64,
+    /// Vertical, lateral and longitudinal.
+    pub g: [f64; 3],
+    /// Roll, pitch and yaw, rad/s.
+    pub w: [f64; 3],
+    pub ledger: Ledger,
+    pub normal_error: f64,
+    pub substeps: u32,
+    pub slow: bool,
+    pub cost: f64,
+    /// Metres that the last sub-step went to the rider's left of the candidates' middle.
+    pub sidestep: f64,
+    /// The radius of its sphere, m, or 0 if it had none.
+    pub radius: f64,
+    /// The number type's gap between 1 and the next number.
+    pub epsilon: f64,
+}
+
+impl Readout {
+    pub fn of<T: Float>(state: &PhysicsStateV3<T>) -> Self {
+        let (pose, motion, forces) = (&state.car.pose, &state.car.motion, &state.car.forces);
+        let ray = state.last_sphere.map(|sphere| sphere.ray_to(&state.car.position));
+        Self {
+            tick: state.tick(),
+            t: state.time(),
+            dt: state.last_step().dt,
+            u: state.u(),
+            place: pose.at.place,
+            travelled: state.travelled,
+            heart: wide(&pose.at.position),
+            com: wide(&state.car.position),
+            up: wide(&pose.up),
+            speed: motion.speed.into(),
+            heart_speed: motion.heart_speed.into(),
+            g: [forces.g_vert, forces.g_lat, forces.g_long].map(Into::into),
+            w: [motion.roll_rate, motion.pitch_rate, motion.yaw_rate].map(Into::into),
+            ledger: state.ledger(),
+            normal_error: state.last_step().normal_error.into(),
+            substeps: state.last_step().substeps,
+            slow: state.last_step().slow,
+            cost: state.cost(),
+            sidestep: ray.map_or(0.0, |ray| ray.dot(&pose.left).into()),
+            radius: state.last_sphere.map_or(0.0, |sphere| sphere.radius.into()),
+            epsilon: T::EPSILON,
+        }
+    }
+
+    /// About the smallest move that the centre of mass can register, m.
+    pub fn resolution(&self) -> f64 {
+        resolution(&self.com) * (self.epsilon / f64::EPSILON)
+    }
+}
+
+/// The candidates of the last sub-step.
+#[derive(Clone, Copy, Debug)]
+pub struct Candidates {
+    pub positions: [Vec3; 2],
+    /// 0 or 1.
+    pub chosen: usize,
+    /// Metres to the rider's left of the candidates' middle at which the target normal would put
+    /// the car.
+    pub target_side: f64,
+    /// Whether round-off could account for all of the distance between them.
+    pub merged: bool,
+}
+
+impl Candidates {
+    /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
+    pub fn of<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
+        let sphere = state.last_sphere?;
+        let positions = cut(&sphere, &state.car.pose.at, state.offset())?.map(|cut| wide(&cut));
+        let miss =
+            positions.map(|candidate| (candidate - wide(&state.car.position)).norm_squared());
+        let chosen = usize::from(miss[1] < miss[0]);
+        // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
+        let blur = 32.0 * sphere.radius.into() * resolution(&state.car.position);
+        let merged = (positions[0] - positions[1]).norm_squared() <= blur;
+        let mut found = Self { positions, chosen, target_side: 0.0, merged };
+        found.target_side = found.side() + (state.offset() * state.last_error).into();
+        Some(found)
+    }
+
+    /// Metres between the two.
+    pub fn gap(&self) -> f64 {
+        (self.positions[0] - self.positions[1]).norm()
+    }
+
+    /// Metres to the rider's left of their middle at which the chosen one lies.
+    pub fn side(&self) -> f64 {
+        self.gap() * (0.5 - self.chosen as f64) + 0.0
+    }
+}

@@ -1,0 +1,94 @@
+//! The car at one instant: all that the next sub-step starts from.
+
+use nalgebra::Vector3;
+
+use super::forces::{Forces, forces, heading_from_rest};
+use super::rotation::{Motion, Rotation};
+use super::{Float, Model, Pose};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Car<T> {
+    pub pose: Pose<T>,
+    /// `x`, the centre of mass. It is where the velocity took it, so within the choice's tolerance
+    /// of the pose's own.
+    pub position: Vector3<T>,
+    /// The way that the velocity points, at any length.
+    pub direction: Vector3<T>,
+    pub motion: Motion<T>,
+    pub forces: Forces<T>,
+    /// At rest, and held there by friction or a brake.
+    pub is_held: bool,
+    /// Seconds of all sub-steps so far.
+    pub time: f64,
+    /// The warm start: how far the last sub-step outran the heart's speed, over `dt²`, m/s².
+    pub outrun: f64,
+    pub steering: Steering<T>,
+}
+
+/// What a bank that steers, as `auto` does, carries from one sub-step to the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Steering<T> {
+    /// The roll rate that it wants, rad/s, and how that is changing, rad/s².
+    pub wanted: T,
+    pub slope: T,
+    /// Seconds until it looks ahead again.
+    pub until_look: f64,
+}
+
+impl<T: Float> Steering<T> {
+    /// It wants no roll, and will look ahead at once.
+    pub fn idle() -> Self {
+        Self { wanted: T::zero(), slope: T::zero(), until_look: 0.0 }
+    }
+}
+
+impl<T: Float> Car<T> {
+    /// A car exactly in `pose`, moving along the track. `roll_accel` is as in [`forces`].
+    pub fn new(
+        model: &Model<T>,
+        pose: &Pose<T>,
+        rotation: &Rotation<T>,
+        mut motion: Motion<T>,
+        roll_accel: T,
+    ) -> Self {
+        let mut is_held = false;
+        if motion.speed == T::zero() && motion.roll_rate == T::zero() {
+            match heading_from_rest(model, pose, &motion) {
+                Some(heading) => motion.heading = heading,
+                None => is_held = true,
+            }
+        }
+        let forces = forces(model, pose, rotation, &motion, roll_accel);
+        Self {
+            pose: *pose,
+            position: pose.centre_of_mass(model.offset),
+            direction: pose.velocity(model.offset, motion.heart_speed, motion.roll_rate),
+            motion,
+            forces: if is_held { forces.with_heart_accel(model, pose, T::zero()) } else { forces },
+            is_held,
+            time: 0.0,
+            outrun: 0.0,
+            steering: Steering::idle(),
+        }
+    }
+
+    /// Any number that goes astray ends up in the forces or the rotation.
+    pub fn is_finite(&self) -> bool {
+        let Forces { g_vert, g_long, push, .. } = self.forces;
+        (g_vert * g_vert + g_long + push + self.motion.spin_squared()).is_finite()
+    }
+
+    /// `ω` in world axes.
+    pub fn angular_velocity(&self) -> Vector3<T> {
+        let (pose, motion) = (&self.pose, &self.motion);
+        pose.at.tangent * motion.roll_rate - pose.left * motion.pitch_rate
+            + pose.up * motion.yaw_rate
+    }
+
+    /// `v`.
+    pub fn velocity(&self) -> Vector3<T> {
+        self.direction
+            .try_normalize(T::zero())
+            .map_or(self.direction, |way| way * self.motion.speed)
+    }
+}

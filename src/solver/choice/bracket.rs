@@ -1,0 +1,51 @@
+//! The root by bracketing, which is slower than Newton's method but cannot stray.
+
+use crate::curve::find_root;
+use crate::solver::bank::Target;
+use crate::solver::candidates::Ring;
+use crate::solver::free_fall::free_fall;
+use crate::solver::pose::{LEAST_STRETCH, Pose};
+use crate::solver::sphere::sphere;
+use crate::solver::{Float, Refusal, Start, resolution};
+
+/// A root that misses the sphere by more than this (m) is a jump in the target, and no root.
+const MISS: f64 = 8e-7;
+
+/// Where the target first meets the sphere, if it does. If the track ends inside the sphere, the
+/// refusal says how long a sub-step would land exactly on the end.
+pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Option<Pose<T>>, Refusal> {
+    let (start, round_off) = (ring.start, 8.0 * resolution(&ring.sphere.from));
+    let pose_at = |s: f64| target.pose(start, &start.point(s));
+    let clearance =
+        |pose: &Pose<T>| ring.sphere.clearance(&pose.centre_of_mass(start.model.offset));
+
+    // A sub-step that all but reaches the end lands on it: what was left would be too short to solve.
+    let radius: f64 = ring.sphere.radius.into();
+    if start.room() <= radius / LEAST_STRETCH + MISS {
+        let end = pose_at(start.end().0);
+        if clearance(&end).abs() <= (0.5 * MISS).min(1e-3 * radius) + round_off {
+            return Ok(Some(end));
+        }
+    }
+    match ring.first_exit(|metres| clearance(&pose_at(start.ahead(metres)))) {
+        Some(metres) if metres >= start.room() => {
+            Err(Refusal::EndsAfter(time_to_end(start, target)))
+        }
+        Some(metres) => {
+            let pose = pose_at(start.ahead(metres));
+            Ok((clearance(&pose).abs() <= MISS + round_off).then_some(pose))
+        }
+        None => Ok(None),
+    }
+}
+
+/// The time step whose sphere passes through the target at the track's end.
+fn time_to_end<T: Float>(start: &Start<T>, target: &Target<T>) -> f64 {
+    let (model, end) = (start.model, start.point(start.end().0));
+    let clearance = |seconds: f64| {
+        let (pose, dt) = (target.pose(&start.lasting(seconds), &end), T::of(seconds));
+        sphere(start.car, free_fall(model, dt), dt).clearance(&pose.centre_of_mass(model.offset))
+    };
+    let whole = start.seconds;
+    find_root((0.0, clearance(0.0)), (whole, clearance(whole)), 0.0, clearance).max(1e-12 * whole)
+}

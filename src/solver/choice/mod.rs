@@ -1,0 +1,115 @@
+//! Stage 4, the choice: the point of the ring whose normal is nearest the target.
+//!
+//! Where the target's normal `n(s)` can be reached, that point is the root of
+//!
+//! ```text
+//! |c(s) − o·n(s) − p| = |v|·dt
+//! ```
+//!
+//! `newton` finds it in nearly every sub-step. `bracket` takes over beside an end, a jump or a
+//! fold. If there is no root, `nearest` searches the ring.
+
+mod bracket;
+
+mod nearest;
+mod newton;
+
+use super::bank::{Roll, Target};
+use super::candidates::Ring;
+use super::{Float, Halt, Pose, Refusal, Start};
+
+/// The most that the tangent or the authored bank may turn in one sub-step, rad.
+const MAX_TURN: f64 = 0.2;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Choice<T> {
+    pub pose: Pose<T>,
+    pub search: Search,
+    /// How far outside the sphere the pose's centre of mass is, m.
+    pub residual: f64,
+    /// The roll that is left from the pose's normal to the target, rad.
+    pub error: T,
+    /// How the car rolled on the way, and the rate of any roll that is not the track's, rad/s.
+    pub roll: Roll<T>,
+    pub free_roll: T,
+    /// What ends the ride at this pose, if it is the last place that the car can reach.
+    pub arrival: Option<Halt>,
+}
+
+/// How a choice was found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Search {
+    /// After this many iterations, each of which evaluates the curve once.
+    Newton(u32),
+    Bracket,
+    /// The target was out of reach.
+    Nearest,
+    /// The car was too slow for a sphere, and slid there.
+    Slide,
+}
+
+pub fn choice<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Choice<T>, Refusal> {
+    let start = ring.start;
+    let (pose, search) = match newton::root(ring, target) {
+        Some((pose, iterations)) => (pose, Search::Newton(iterations)),
+        None => search_with_care(ring, target)?,
+    };
+    check_pose(start, &pose)?;
+
+    let (roll, error) = if search == Search::Nearest {
+        (Roll::Measured, pose.roll_to(&pose.at.tangent, &target.pose(start, &pose.at).up))
+    } else {
+        (target.roll, T::zero())
+    };
+    let free_roll = match roll {
+        Roll::WithTrack => T::zero(),
+        Roll::Steered(rate, _) => rate,
+        Roll::Measured => start.car.pose.roll_to(&pose.at.tangent, &pose.up) / start.dt(),
+    };
+    let residual = ring.sphere.clearance(&pose.centre_of_mass(start.model.offset));
+    let arrival = (start.metres_to(pose.s()) >= start.room()).then(|| start.end().1);
+    Ok(Choice { pose, search, residual, error, roll, free_roll, arrival })
+}
+
+fn search_with_care<T: Float>(
+    ring: &Ring<T>,
+    target: &Target<T>,
+) -> Result<(Pose<T>, Search), Refusal> {
+    // Round a long bend the sphere may cut the tube more than once, so do not even look.
+    let start = ring.start;
+    let straight_on = start.point(start.ahead(start.room().min(ring.sphere.radius.into())));
+    let turn = start.curve.turn_between(&start.car.pose.at.place, &straight_on.place);
+    if turn > 2.0 * MAX_TURN {
+        return Err(Refusal::TooLong(turn / (2.0 * MAX_TURN)));
+    }
+    let (pose, search) = match bracket::root(ring, target)? {
+        Some(pose) => (pose, Search::Bracket),
+        None => (nearest::to_target(ring, target)?, Search::Nearest),
+    };
+    if passes_a_fold(start, &pose) { Err(Halt::TooTight.into()) } else { Ok((pose, search)) }
+}
+
+/// Refuses a pose that is too far round a bend or a roll, or where the tube is folded.
+pub fn check_pose<T: Float>(start: &Start<T>, to: &Pose<T>) -> Result<(), Refusal> {
+    let from = &start.car.pose;
+    let twist = 0.5 * (from.twist.abs() + to.twist.abs()).into() * (to.s() - from.s()).abs();
+    let turn = start.curve.turn_between(&from.at.place, &to.at.place).max(twist);
+    if turn > MAX_TURN {
+        Err(Refusal::TooLong(turn / MAX_TURN))
+    } else if to.is_folded(start.model.offset) {
+        Err(Halt::TooTight.into())
+    } else {
+        Ok(())
+    }
+}
+
+/// Near a fold the heart races ahead of the centre of mass, and could jump clean over it.
+fn passes_a_fold<T: Float>(start: &Start<T>, to: &Pose<T>) -> bool {
+    let (car, offset, metres) = (start.car, start.model.offset, start.metres_to(to.s()));
+    let raced = metres > 2.0 * (to.centre_of_mass(offset) - car.position).norm().into();
+    let is_folded = |eighths: u32| {
+        let at = start.point(start.ahead(metres * f64::from(eighths) / 8.0));
+        Pose::new(&at, car.pose.carried_up(&at.tangent)).is_folded(offset)
+    };
+    raced && (1..8).any(is_folded)
+}

@@ -1,0 +1,49 @@
+//! The root by Newton's method, from a warm start.
+
+use crate::solver::bank::Target;
+use crate::solver::candidates::Ring;
+use crate::solver::{Float, Pose, resolution};
+
+/// A correction shorter than this (m) is applied without evaluating the curve again.
+const NUDGE: f64 = 3e-7;
+const MAX_ITERATIONS: u32 = 5;
+
+/// Where the target meets the sphere, and the iterations that it took.
+///
+/// It gives up as soon as it strays, or nears the track's end. The last
+/// sub-step's error makes the first guess so good that it seldom needs more than a nudge.
+pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, u32)> {
+    let (start, sphere, car) = (ring.start, &ring.sphere, ring.start.car);
+    let (offset, dt) = (start.model.offset, start.seconds);
+    if !target.rule.is_smooth() {
+        return None;
+    }
+    let mut s = car.pose.s() + (car.motion.heart_speed.into() + car.outrun * dt) * dt;
+    for iteration in 1..=MAX_ITERATIONS {
+        let pose = target.pose(start, &start.point(s));
+
+        // Near the guess, the target's path is the line `ray + path·δ`. It leaves the sphere where
+        //     |path|²·δ² + 2·(ray·path)·δ − (radius² − |ray|²) = 0
+        let (ray, path) = (sphere.ray_to(&pose.centre_of_mass(offset)), pose.path(offset));
+        let (outward, short) = (ray.dot(&path), sphere.radius.powi(2) - ray.norm_squared());
+        let exit = (outward * outward + short * path.norm_squared()).sqrt() * car.motion.heading;
+        let correction = (exit - outward) / path.norm_squared();
+
+        s += correction.into();
+        let gained = start.metres_to(s);
+        let is_on_its_way = 0.0 < gained && gained < 0.5 * start.room();
+        if !is_on_its_way || pose.is_folded(offset) {
+            return None;
+        }
+        // A tight bend magnifies what a nudge leaves out.
+        let error = (correction.abs() * pose.at.curvature.norm_squared().max(T::one())).into();
+        if error <= NUDGE.max(4.0 * resolution(&car.position))
+            && let Some(place) = start.curve.nudged(&pose.at.place, correction.into())
+        {
+            return Some((pose.nudged(place, correction), iteration));
+        } else if (path * correction).norm() > T::of(0.5) * sphere.radius {
+            return None;
+        }
+    }
+    None
+}

@@ -1,0 +1,77 @@
+//! Stage 7, energy: friction, drag and zones each do their own work on the energy of motion.
+
+use super::rotation::Rotation;
+use super::velocity::Velocity;
+use super::{Float, Pose, Start, ZoneKind};
+
+/// The work of each force over one sub-step, J/kg.
+#[derive(Clone, Copy, Debug)]
+pub struct Energy<T> {
+    pub friction: T,
+    pub drag: T,
+    pub brake: T,
+    pub drive: T,
+    /// `K`: the energy of motion that is left, rotation included.
+    pub left: T,
+    /// A lift has turned round a car that was rolling back.
+    pub is_caught: bool,
+}
+
+pub fn energy<T: Float>(
+    start: &Start<T>,
+    to: &Pose<T>,
+    velocity: &Velocity<T>,
+    rotation: &Rotation<T>,
+) -> Energy<T> {
+    let (car, dt, half) = (start.car, start.dt(), T::of(0.5));
+    let kinetic = half * velocity.after.norm_squared() + car.motion.rotational_energy(start.model);
+    // The forces act as an impulse, whose work is done at the mean of the speeds before and after.
+    let mean_speed = velocity.after.norm() + half * car.forces.push * dt;
+    work(start, to, rotation, kinetic, mean_speed.max(T::zero()) * dt)
+}
+
+/// Takes each force's work over `distance` metres out of `kinetic` J/kg.
+///
+/// Friction and drag can stop the car but not reverse it, and a zone stops working at its speed.
+pub fn work<T: Float>(
+    start: &Start<T>,
+    to: &Pose<T>,
+    rotation: &Rotation<T>,
+    kinetic: T,
+    distance: T,
+) -> Energy<T> {
+    let (car, curve, zero) = (start.car, start.curve, T::zero());
+    let (mut friction, mut drag) = (car.forces.friction * distance, car.forces.drag * distance);
+    let (mut left, mut brake, mut drive) = (kinetic - (friction + drag), zero, zero);
+
+    let (is_forward, mut is_caught) = (car.motion.heading > zero, false);
+    let (metres, lap) = (to.s() - car.pose.s(), curve.is_closed().then(|| curve.length()));
+    for zone in &start.model.zones {
+        let share = zone.share(to.at.place.on_lap, metres, lap);
+        if share == 0.0 {
+            continue;
+        }
+        let wanted = rotation.energy_at(T::of(zone.speed)) - left;
+        let most = T::of(zone.accel * share) * distance;
+        let work = match zone.kind {
+            ZoneKind::Lift if is_forward => wanted.max(zero),
+            ZoneKind::Lift => wanted,
+            ZoneKind::Launch if is_forward => wanted.max(zero).min(most),
+            ZoneKind::Launch => -left.max(zero).min(most),
+            ZoneKind::Brake => wanted.min(zero).max(-most),
+        };
+        left += work;
+        match zone.kind {
+            ZoneKind::Brake => brake -= work,
+            ZoneKind::Lift | ZoneKind::Launch => drive += work,
+        }
+        is_caught |= zone.kind == ZoneKind::Lift && !is_forward;
+    }
+
+    if left < zero {
+        // The car stopped partway, so friction and drag did only part of their work.
+        let done = if friction + drag > zero { T::one() + left / (friction + drag) } else { zero };
+        (friction, drag, left) = (friction * done.max(zero), drag * done.max(zero), zero);
+    }
+    Energy { friction, drag, brake, drive, left, is_caught }
+}

@@ -1,0 +1,28 @@
+//! Stage 1, free fall: where a car with no velocity would land.
+
+use nalgebra::Vector3;
+
+use super::{Float, Method, Model};
+
+/// `p − x`: from the car to the centre of the sphere. It is all that the methods differ in.
+pub fn free_fall<T: Float>(model: &Model<T>, dt: T) -> Vector3<T> {
+    model.gravity * (T::of(share(model.method)) * dt * dt)
+}
+
+/// The share of `g·dt²` by which the car falls.
+fn share(method: Method) -> f64 {
+    match method {
+        // This line is the cause of v3's drift. The car drops twice as far as a falling body does,
+        // yet the velocity stage gives it only `g·dt`: it loses height that never becomes speed.
+        Method::V3 => 1.0,
+        Method::Verlet => 0.5,
+    }
+}
+
+/// The drift law: the energy that one sub-step on a sphere gains from nowhere, J/kg.
+///
+/// Gravity's part of the kinetic energy gained is `½·g²·dt²`, and of the potential energy lost,
+/// `share·g²·dt²`.
+pub fn predicted_drift<T: Float>(model: &Model<T>, dt: T) -> f64 {
+    (0.5 - share(model.method)) * (model.gravity * dt).norm_squared().into()
+}

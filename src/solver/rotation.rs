@@ -1,0 +1,120 @@
+//! Stage 6, rotation: how the energy of motion is shared between going along and turning.
+//!
+//! Let the heart have speed `ṡ`. The car pitches and yaws with the track, at `κ·ṡ` in all. It rolls
+//! at `τ·ṡ` if its bank is fixed to the track, and otherwise at a free rate `ρ`, so one of `τ` and
+//! `ρ` is 0. The centre of mass goes forward at `σ·ṡ` and swings sideways at `o·(τ·ṡ + ρ)`. For each
+//! kilogram, with `J` its moment of inertia, the energy of motion is therefore
+//!
+//! ```text
+//! K = ½·M·ṡ² + ½·(o² + J)·ρ²        M = P² + J·(κ² + τ²)        P² = σ² + o²·τ²
+//! ```
+//!
+//! Given `K`, that is solved for `ṡ`, which fixes the speed and the rotation together. Paying for a
+//! rotation measured at the old speed would feed back on itself, and blow up at a large inertia.
+
+use super::{Float, Model, Pose};
+
+/// The most of its speed that a car may choose to spend on rolling.
+pub const MAX_ROLL_SHARE: f64 = 0.5;
+
+/// The terms of `K` in one pose.
+#[derive(Clone, Copy, Debug)]
+pub struct Rotation<T> {
+    /// `M`.
+    pub effective_mass: T,
+    /// `P²`.
+    pub path_squared: T,
+    /// `ρ`, rad/s.
+    pub free_roll: T,
+    /// `o² + J`.
+    roll_inertia: T,
+    offset: T,
+    /// Radians of roll, pitch and yaw for each metre of heartline.
+    turning: [T; 3],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Motion<T> {
+    /// 1 going forward, −1 rolling back.
+    pub heading: T,
+    /// `|v|`, of the centre of mass, m/s.
+    pub speed: T,
+    /// `ṡ`, along the heartline, m/s; negative when rolling back.
+    pub heart_speed: T,
+    /// rad/s; positive is right side down, nose up, and turning left.
+    pub roll_rate: T,
+    pub pitch_rate: T,
+    pub yaw_rate: T,
+}
+
+pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rotation<T> {
+    let (offset, twist, [bend_up, bend_left]) = (model.offset, pose.twist, pose.bend());
+    let path_squared = pose.stretch(offset).powi(2) + (offset * twist).powi(2);
+    let turning_squared = twist.powi(2) + bend_up.powi(2) + bend_left.powi(2);
+    Rotation {
+        effective_mass: path_squared + model.gyration() * turning_squared,
+        path_squared,
+        free_roll,
+        roll_inertia: model.roll_inertia(),
+        offset,
+        turning: [twist, bend_up, bend_left],
+    }
+}
+
+impl<T: Float> Rotation<T> {
+    /// All the speeds of a car whose energy of motion is `kinetic`, J/kg.
+    pub fn motion(&self, kinetic: T, heading: T) -> Motion<T> {
+        let (free_roll, roll_energy) = self.roll_within(kinetic);
+        let heart_squared = T::of(2.0) * (kinetic - roll_energy) / self.effective_mass;
+        let heart_speed = heart_squared.sqrt() * heading;
+        let speed = (self.path_squared * heart_squared + (self.offset * free_roll).powi(2)).sqrt();
+        let [twisting, pitch_rate, yaw_rate] = self.turning.map(|turn| turn * heart_speed);
+        Motion {
+            heading,
+            speed,
+            heart_speed,
+            roll_rate: twisting + free_roll,
+            pitch_rate,
+            yaw_rate,
+        }
+    }
+
+    /// The other way round: `K` when the centre of mass has this speed.
+    ///
+    /// It counts no more roll than `auto` allows itself at that speed. A measured roll can ask for
+    /// any energy at all, which a lift would supply, and the next step would turn into speed.
+    pub fn energy_at(&self, speed: T) -> T {
+        let half = T::of(0.5);
+        let (free_roll, roll_energy) =
+            self.roll_within(half * (T::of(MAX_ROLL_SHARE) * speed).powi(2));
+        let heart_squared = (speed.powi(2) - (self.offset * free_roll).powi(2)) / self.path_squared;
+        half * self.effective_mass * heart_squared + roll_energy
+    }
+
+    /// The free roll rate and its energy, slowed if need be to what `budget` J/kg can pay for.
+    fn roll_within(&self, budget: T) -> (T, T) {
+        let energy = T::of(0.5) * self.roll_inertia * self.free_roll.powi(2);
+        if energy <= budget {
+            (self.free_roll, energy)
+        } else {
+            (self.free_roll * (budget / energy).sqrt(), budget)
+        }
+    }
+}
+
+impl<T: Float> Motion<T> {
+    /// `|ω|²`.
+    pub fn spin_squared(&self) -> T {
+        self.roll_rate.powi(2) + self.pitch_rate.powi(2) + self.yaw_rate.powi(2)
+    }
+
+    /// `½·J·|ω|²`, J/kg.
+    pub fn rotational_energy(&self, model: &Model<T>) -> T {
+        T::of(0.5) * model.gyration() * self.spin_squared()
+    }
+
+    /// `K`, J/kg.
+    pub fn energy(&self, model: &Model<T>) -> T {
+        T::of(0.5) * self.speed.powi(2) + self.rotational_energy(model)
+    }
+}

@@ -1,0 +1,58 @@
+//! What one sub-step starts from.
+
+use super::pose::rounded;
+use super::{Car, Float, Halt, Model};
+use crate::curve::{BarrierKind, Curve, CurvePoint};
+
+#[derive(Clone, Copy)]
+pub struct Start<'a, T> {
+    pub model: &'a Model<T>,
+    pub curve: &'a Curve,
+    pub car: &'a Car<T>,
+    /// The time step, as the clock counts it.
+    pub seconds: f64,
+}
+
+impl<T: Float> Start<'_, T> {
+    /// The time step, as the physics takes it.
+    pub fn dt(&self) -> T {
+        T::of(self.seconds)
+    }
+
+    /// The same start with another time step.
+    pub fn lasting(&self, seconds: f64) -> Self {
+        Self { seconds, ..*self }
+    }
+
+    /// The heartline `s` metres from its start.
+    pub fn point(&self, s: f64) -> CurvePoint<T> {
+        rounded(&self.curve.at(s, self.car.pose.at.place.cell))
+    }
+
+    /// The place `metres` from the car, in the way that it is going.
+    pub fn ahead(&self, metres: f64) -> f64 {
+        self.car.pose.s() + metres * self.car.motion.heading.into()
+    }
+
+    /// How far `s` is from the car, in the way that it is going.
+    pub fn metres_to(&self, s: f64) -> f64 {
+        (s - self.car.pose.s()) * self.car.motion.heading.into()
+    }
+
+    /// The last place that the car can reach on its heading, and what it meets there.
+    pub fn end(&self) -> (f64, Halt) {
+        let laps = if self.curve.is_closed() { self.model.laps } else { 1 };
+        let finish = self.curve.length() * f64::from(laps);
+        match self.curve.barrier().map(|barrier| (barrier.s, barrier.kind)) {
+            _ if self.car.motion.heading < T::zero() => (0.0, Halt::RolledBack),
+            Some((s, BarrierKind::Gap)) => (s, Halt::Gap),
+            Some((s, BarrierKind::Corner)) if s < finish => (s, Halt::Corner),
+            _ => (finish, Halt::Finished),
+        }
+    }
+
+    /// Metres from the car to that place.
+    pub fn room(&self) -> f64 {
+        self.metres_to(self.end().0)
+    }
+}

@@ -1,0 +1,170 @@
+//! The public face of the solver: a car with its clock and ledger, and taking a tick.
+
+mod getters;
+
+mod set_up;
+mod stages;
+
+use std::sync::Arc;
+
+use super::free_fall::predicted_drift;
+use super::sphere::Sphere;
+use super::tick::next_sub_step;
+use super::{Bank, Car, Float, Halt, Ledger, Model, Start, SubStep};
+use crate::curve::Curve;
+
+pub use stages::{Section, StepPlan};
+
+/// A tick that needs more sub-steps than this has no solution worth waiting for.
+const MAX_SUB_STEPS: u32 = 10_000;
+
+/// A car on a track, advanced one [`step`](Self::step) at a time. Units are SI.
+///
+/// A clone continues bit for bit like the original. The `with_` methods and
+/// [`set_velocity`](Self::set_velocity) start the ledger afresh.
+#[derive(Clone, Debug)]
+pub struct PhysicsStateV3<T> {
+    model: Arc<Model<T>>,
+    bank: Bank,
+    pub(crate) car: Car<T>,
+    halt: Option<Halt>,
+    tick: u64,
+    clock: Clock,
+    prev_u: f64,
+    u: f64,
+    /// Metres of heartline covered, forward or back.
+    pub(crate) travelled: f64,
+    /// The running totals of work. Its energies are filled in when it is read.
+    work: Ledger,
+    cost: f64,
+    last: StepInfo<T>,
+    /// Of the last sub-step: its sphere, and the roll that it left to its target, rad.
+    pub(crate) last_sphere: Option<Sphere<T>>,
+    pub(crate) last_error: T,
+}
+
+/// What the last step found. Before the first, the g-forces are those at the start.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct StepInfo<T> {
+    /// Seconds taken: less than asked for if the ride ended within the step.
+    pub dt: f64,
+    /// How many parts the step was taken in.
+    pub substeps: u32,
+    /// Whether any part was too slow for the sphere to reach the tube.
+    pub slow: bool,
+    /// Radians between the normal taken and its target, in the worst part.
+    pub normal_error: T,
+    /// The seat's push at the heart along the rider's up, in g; 1 at rest on the level.
+    pub g_vert: T,
+    /// The same, toward the rider's left.
+    pub g_lat: T,
+    /// The same, forward.
+    pub g_long: T,
+}
+
+/// Ride time. Equal ticks are counted and not summed, so that tick `k` is at exactly `k·dt`.
+#[derive(Clone, Copy, Debug, Default)]
+struct Clock {
+    since: f64,
+    dt: f64,
+    ticks: f64,
+}
+
+impl Clock {
+    fn now(&self) -> f64 {
+        self.since + self.dt * self.ticks
+    }
+
+    fn advance(&mut self, dt: f64) {
+        if dt != self.dt {
+            *self = Self { since: self.now(), dt, ticks: 0.0 };
+        }
+        self.ticks += 1.0;
+    }
+}
+
+impl<T: Float> StepInfo<T> {
+    /// Of a tick that has no sub-step yet.
+    fn begun(car: &Car<T>) -> Self {
+        let (g_vert, g_lat, g_long) = (car.forces.g_vert, car.forces.g_lat, car.forces.g_long);
+        Self { dt: 0.0, substeps: 0, slow: false, normal_error: T::zero(), g_vert, g_lat, g_long }
+    }
+
+    fn and(self, step: &SubStep<T>) -> Self {
+        Self {
+            dt: self.dt + step.dt,
+            substeps: self.substeps + 1,
+            slow: self.slow || step.sphere.is_none(),
+            normal_error: self.normal_error.max(step.choice.error.abs()),
+            ..Self::begun(&step.after)
+        }
+    }
+}
+
+impl<T: Float> PhysicsStateV3<T> {
+    /// Advances by `dt` seconds, in smaller steps if the track needs them.
+    ///
+    /// A step that meets the end of the track or a fault is cut short there and succeeds. The next
+    /// one changes nothing and says why. `curve` must be the one that the car was started on.
+    pub fn step(&mut self, dt: T, curve: &Curve) -> Result<(), Halt> {
+        self.step_watched(dt.into(), curve, |_, _| {})
+    }
+
+    /// The one way through a tick. `watch` sees the state before each sub-step, and its record.
+    pub(crate) fn step_watched(
+        &mut self,
+        dt: f64,
+        curve: &Curve,
+        mut watch: impl FnMut(&Self, &SubStep<T>),
+    ) -> Result<(), Halt> {
+        let (u, mut info) = (self.u, StepInfo::begun(&self.car));
+        while info.substeps == 0 || (self.halt.is_none() && dt - info.dt > 1e-9 * dt) {
+            match self.next_sub_step(curve, dt - info.dt) {
+                Ok(step) if info.substeps < MAX_SUB_STEPS => {
+                    watch(self, &step);
+                    self.take(curve, &step);
+                    info = info.and(&step);
+                }
+                Ok(_) => self.halt = Some(Halt::NoSolution),
+                Err(halt) if info.substeps == 0 => return Err(halt),
+                Err(halt) => self.halt = Some(halt),
+            }
+        }
+        self.last = StepInfo { dt: if self.halt.is_some() { info.dt } else { dt }, ..info };
+        self.clock.advance(self.last.dt);
+        (self.tick, self.prev_u) = (self.tick + 1, u);
+        Ok(())
+    }
+
+    fn start<'a>(&'a self, curve: &'a Curve, seconds: f64) -> Start<'a, T> {
+        Start { model: &self.model, curve, car: &self.car, seconds }
+    }
+
+    fn next_sub_step(&self, curve: &Curve, seconds: f64) -> Result<SubStep<T>, Halt> {
+        let makes_sense = seconds > 0.0 && seconds.is_finite() && self.car.is_finite();
+        match self.halt {
+            Some(halt) => Err(halt),
+            None if makes_sense => next_sub_step(&self.start(curve, seconds), self.bank),
+            None => Err(Halt::NoSolution),
+        }
+    }
+
+    /// Moves the car on, and adds the sub-step to the running totals.
+    pub(crate) fn take(&mut self, curve: &Curve, step: &SubStep<T>) {
+        let (mass, after): (f64, _) = (self.model.mass.into(), &step.after);
+        self.work.friction += mass * step.energy.friction.into();
+        self.work.drag += mass * step.energy.drag.into();
+        self.work.brake += mass * step.energy.brake.into();
+        self.work.drive += mass * step.energy.drive.into();
+        if step.sphere.is_some() {
+            self.work.explained += mass * predicted_drift(&self.model, T::of(step.dt));
+        }
+        let discomfort = (after.forces.g_vert - T::one()).powi(2) + after.motion.spin_squared();
+        self.cost += discomfort.into() * step.dt;
+        self.travelled += (after.pose.s() - self.car.pose.s()).abs();
+        self.halt = step.choice.arrival.filter(|_| !step.energy.is_caught);
+        (self.last_sphere, self.last_error) = (step.sphere, step.choice.error);
+        (self.car, self.u) = (*after, curve.u_of(&after.pose.at.place));
+    }
+}

@@ -1,0 +1,143 @@
+//! Setting a car up.
+
+use std::sync::Arc;
+
+use nalgebra::Vector3;
+
+use super::{Clock, PhysicsStateV3, StepInfo};
+use crate::curve::{Curve, Profile};
+use crate::solver::bank::{Bank, authored_pose};
+use crate::solver::pose::{Pose, rounded};
+use crate::solver::rotation::rotation;
+use crate::solver::{Car, Float, FrictionModel, Halt, Ledger, Method, Model, Zone, ZoneKind};
+
+/// A car whose centre of mass moves along its path at `speed`; negative is backward.
+fn moving<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T) -> Car<T> {
+    let heading = if speed < T::zero() { -T::one() } else { T::one() };
+    let rotation = rotation(model, pose, T::zero());
+    let mut motion = rotation.motion(rotation.energy_at(speed), heading);
+    // The way there and back must not round the speed that was asked for.
+    motion.speed = speed.abs();
+    Car::new(model, pose, &rotation, motion, T::zero())
+}
+
+impl<T: Float> PhysicsStateV3<T> {
+    /// A car at rest at the start of `curve`.
+    ///
+    /// `offset` is metres from the heartline down to the centre of mass, and `friction` is the
+    /// coefficient. It uses [`Method::V3`], the curve's own bank if it has one and otherwise
+    /// [`Bank::Auto`], and a moment of inertia of 0.1 m² times its mass.
+    pub fn new(mass: T, gravity: Vector3<T>, curve: &Curve, offset: T, friction: T) -> Self {
+        let model = Model {
+            method: Method::default(),
+
+            mass,
+            gravity,
+
+            offset,
+            inertia: mass * T::of(0.1),
+
+            friction: Profile::constant(friction.into()),
+            friction_model: FrictionModel::default(),
+            drag: Profile::constant(0.0),
+            zones: Vec::new(),
+            laps: 1,
+        };
+        let pose = authored_pose(curve, &rounded(&curve.at(0.0, 0)));
+        let (car, u) = (moving(&model, &pose, T::zero()), curve.u_of(&pose.at.place));
+        let state = Self {
+            model: Arc::new(model),
+            bank: Bank::Authored,
+            car,
+            halt: None,
+            tick: 0,
+            clock: Clock::default(),
+            prev_u: u,
+            u,
+            travelled: 0.0,
+            work: Ledger::default(),
+            cost: 0.0,
+            last: StepInfo::begun(&car),
+            last_sphere: None,
+            last_error: T::zero(),
+        };
+        state.with_bank(if curve.has_roll() { Bank::Authored } else { Bank::Auto }, curve)
+    }
+
+    /// Sets the centre of mass's velocity. The track decides its direction from the next step on,
+    /// so what counts is its length, and whether it points forward or back.
+    #[doc(alias = "set_v")]
+    pub fn set_velocity(&mut self, velocity: Vector3<T>) {
+        let backward = velocity.dot(&self.car.pose.at.tangent) < T::zero();
+        self.set_speed(if backward { -velocity.norm() } else { velocity.norm() });
+        self.car.direction = velocity;
+    }
+
+    /// Sets the centre of mass's speed along its path, m/s; negative is backward.
+    pub fn set_speed(&mut self, speed: T) {
+        self.car = Car { time: self.car.time, ..moving(&self.model, &self.car.pose, speed) };
+        self.halt = self.car.pose.is_folded(self.model.offset).then_some(Halt::TooTight);
+        let StepInfo { g_vert, g_lat, g_long, .. } = StepInfo::begun(&self.car);
+        self.last = StepInfo { g_vert, g_lat, g_long, ..self.last };
+        let now = self.ledger();
+        self.work =
+            Ledger { initial: now.kinetic + now.potential + now.rotational, ..Ledger::default() };
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
+        change(Arc::make_mut(&mut self.model));
+
+        self.set_speed(self.car.motion.speed * self.car.motion.heading);
+        self
+    }
+
+    /// Chooses the solver.
+    pub fn with_method(self, method: Method) -> Self {
+        self.with(|model| model.method = method)
+    }
+
+    /// Chooses how the car banks. It starts with the curve's own bank whatever the choice.
+    pub fn with_bank(mut self, bank: Bank, curve: &Curve) -> Self {
+        let pose = Pose::new(&self.car.pose.at, self.car.pose.up);
+        let twisted = if bank == Bank::Authored { authored_pose(curve, &pose.at) } else { pose };
+        self.car.pose = Pose { twist: twisted.twist, twist_rate: twisted.twist_rate, ..pose };
+        self.bank = bank;
+        self.with(|_| {})
+    }
+
+    /// Sets the moment of inertia, kg·m², which is the same about every axis.
+    pub fn with_inertia(self, inertia: T) -> Self {
+        self.with(|model| model.inertia = inertia)
+    }
+
+    /// Chooses what the friction coefficient multiplies.
+    pub fn with_friction_model(self, friction_model: FrictionModel) -> Self {
+        self.with(|model| model.friction_model = friction_model)
+    }
+
+    /// Sets air drag, 1/m: the car slows by `drag·v²`.
+    pub fn with_drag(self, drag: T) -> Self {
+        self.with(|model| model.drag = Profile::constant(drag.into()))
+    }
+
+    /// Sets the lifts, launches and brakes.
+    pub fn with_zones(self, zones: &[Zone]) -> Self {
+        // Where they overlap, a brake must be able to stop a launch, and a lift has the last word.
+        let mut zones = zones.to_vec();
+        zones.sort_by_key(|zone| match zone.kind {
+            ZoneKind::Launch => 0,
+            ZoneKind::Brake => 1,
+            ZoneKind::Lift => 2,
+        });
+        self.with(|model| model.zones = zones)
+    }
+
+    /// Sets how many times the car goes round a closed curve.
+    pub fn with_laps(self, laps: u32) -> Self {
+        self.with(|model| model.laps = laps)
+    }
+
+    pub(crate) fn with_resistance(self, friction: Profile, drag: Profile) -> Self {
+        self.with(|model| (model.friction, model.drag) = (friction, drag))
+    }
+}

@@ -1,0 +1,77 @@
+//! One sub-step: the seven stages in order, and the record of what each found.
+
+use super::bank::{Roll, Target};
+use super::candidates::candidates;
+use super::choice::{Choice, choice};
+use super::energy::{Energy, energy};
+use super::free_fall::free_fall;
+use super::rotation::{Rotation, rotation};
+use super::sphere::{Sphere, sphere};
+use super::velocity::{Velocity, velocity};
+use super::{Car, Float, Refusal, Start};
+
+/// Every stage is a function of its arguments alone.
+pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T>, Refusal> {
+    let (model, car, dt) = (start.model, start.car, start.dt());
+
+    let fall = free_fall(model, dt); //                              1. p = x + g·dt²
+    let sphere = sphere(car, fall, dt); //                           2. all points |v|·dt from p
+    let ring = candidates(start, sphere); //                         3. those on the tube
+    let choice = choice(&ring, target)?; //                          4. the one nearest the target
+    let velocity = velocity(model, &sphere, &choice.pose, dt); //    5. v' = R·v + g·dt
+    let rotation = rotation(model, &choice.pose, choice.free_roll); // 6. rotation's share
+    let energy = energy(start, &choice.pose, &velocity, &rotation); // 7. friction, drag and zones
+
+    let after = arrive(start, &choice, Some(&velocity), &rotation, &energy);
+    let (sphere, velocity) = (Some(sphere), Some(velocity));
+    Ok(SubStep { dt: start.seconds, sphere, choice, velocity, energy, after })
+}
+
+/// What each stage found. The Step view and the public stage methods show this.
+#[derive(Clone, Copy, Debug)]
+pub struct SubStep<T> {
+    /// Seconds. It may be less than the tick asked for.
+    pub dt: f64,
+    /// With the free fall in it. The slow regime has no sphere, and so no velocity stage.
+    pub sphere: Option<Sphere<T>>,
+    pub choice: Choice<T>,
+    pub velocity: Option<Velocity<T>>,
+    pub energy: Energy<T>,
+    /// Its `motion` is the rotation stage's answer.
+    pub after: Car<T>,
+}
+
+/// The car that the stages leave: in the chosen pose, with the energy that is left.
+pub fn arrive<T: Float>(
+    start: &Start<T>,
+    choice: &Choice<T>,
+    velocity: Option<&Velocity<T>>,
+    rotation: &Rotation<T>,
+    energy: &Energy<T>,
+) -> Car<T> {
+    let (model, before, dt) = (start.model, &start.car.motion, start.dt());
+    let heading = if energy.is_caught { T::one() } else { before.heading };
+    let motion = rotation.motion(energy.left, heading);
+    let roll_accel = match choice.roll {
+        Roll::WithTrack => T::zero(),
+        Roll::Steered(..) | Roll::Measured => (motion.roll_rate - before.roll_rate) / dt,
+    };
+    let mut car = Car::new(model, &choice.pose, rotation, motion, roll_accel);
+    if let Some(velocity) = velocity {
+        car.position = velocity.position;
+        car.direction = if energy.is_caught { car.direction } else { velocity.after };
+    }
+    match choice.roll {
+        Roll::WithTrack => {}
+        Roll::Steered(_, steering) => car.steering = steering,
+        // Nothing smooth governs this roll, so the jolt that it gives the heart is measured.
+        Roll::Measured => {
+            let jolt = (motion.heart_speed - before.heart_speed) / dt;
+            car.forces = car.forces.with_heart_accel(model, &choice.pose, jolt);
+        }
+    }
+    let mean_speed = (choice.pose.s() - start.car.pose.s()) / start.seconds;
+    car.outrun = (mean_speed - before.heart_speed.into()) / start.seconds;
+    car.time = start.car.time + start.seconds;
+    car
+}

@@ -1,0 +1,49 @@
+//! Cutting a tick into sub-steps that are short enough for the track.
+
+use super::slow::{is_slow, slide};
+use super::sub_step::{SubStep, sub_step};
+use super::{Bank, Float, Halt, Refusal, Start};
+
+/// The most of its speed that drag and cornering friction may take in one sub-step.
+const MAX_DAMPING: f64 = 0.05;
+/// A failed sub-step longer than this (s) is tried again in halves.
+const WORTH_RETRYING: f64 = 1e-4;
+/// A car this near the end (m) that finds no way on has arrived.
+const AS_GOOD_AS_THERE: f64 = 1e-6;
+
+/// The first of the equal sub-steps that the rest of a tick must be cut into.
+pub fn next_sub_step<T: Float>(rest: &Start<T>, bank: Bank) -> Result<SubStep<T>, Halt> {
+    if rest.car.is_held {
+        return Err(Halt::Stalled);
+    } else if rest.room() <= 0.0 {
+        return Err(rest.end().1);
+    }
+    let mut parts = 1.0;
+    while parts < 1e12 {
+        let start = rest.lasting(rest.seconds / parts);
+        match attempt(&start, bank) {
+            Ok(step) if step.after.is_finite() => return Ok(step),
+            Err(Refusal::TooLong(excess)) => parts = (parts * excess).ceil().max(parts + 1.0),
+            Err(Refusal::Halt(halt)) if halt != Halt::NoSolution => return Err(halt),
+            _ if start.seconds > WORTH_RETRYING => parts *= 2.0,
+            _ => break,
+        }
+    }
+    Err(if rest.room() < AS_GOOD_AS_THERE { rest.end().1 } else { Halt::NoSolution })
+}
+
+fn attempt<T: Float>(start: &Start<T>, bank: Bank) -> Result<SubStep<T>, Refusal> {
+    let damping = start.car.forces.damping.into() * start.seconds;
+    if damping > MAX_DAMPING {
+        return Err(Refusal::TooLong(damping / MAX_DAMPING));
+    }
+    let target = bank.target(start);
+    if is_slow(start) {
+        return slide(start, &target);
+    }
+    // A sub-step that would run off the end is shortened, so that it lands exactly there.
+    sub_step(start, &target).or_else(|refusal| match refusal {
+        Refusal::EndsAfter(seconds) => sub_step(&start.lasting(seconds), &target),
+        other => Err(other),
+    })
+}
