@@ -53,6 +53,8 @@
 //! | `tui` | The inspector: key, action, state, draw |
 //! | `cli` | Arguments and the headless commands |
 
+#![cfg_attr(not(test), warn(clippy::disallowed_methods))]
+
 mod cli;
 mod curve;
 mod ride;

@@ -79,7 +79,7 @@ fn blend(
     if smooth || angle > REVERSAL || (before.end() - after.start()).norm() > SAME_PLACE {
         return None;
     }
-    let wanted = if angle < SHALLOW { EASING } else { radius * (0.5 * angle).tan() };
+    let wanted = if angle < SHALLOW { EASING } else { radius * libm::tan(0.5 * angle) };
     let cut = wanted.min(MAX_SHARE * before.rough_length().min(after.rough_length()));
     let (to, from) = (tau_inside(before, 1.0, cut), tau_inside(after, 0.0, cut));
     let (mut leave, mut join) = (Joint::on(before, to), Joint::on(after, from));
@@ -92,7 +92,7 @@ fn blend(
         let bend = angle_between(&leave.tangent, &join.tangent) / leave.arc_length_to(&join);
         leave.curvature = across(leave.tangent, join.tangent) * bend;
         join.curvature = across(join.tangent, leave.tangent) * -bend;
-        let achieved = cut / (0.5 * angle).tan();
+        let achieved = cut / libm::tan(0.5 * angle);
         report.arcs += 1;
         report.tightest = Some(report.tightest.map_or(achieved, |least| least.min(achieved)));
     }
@@ -142,7 +142,7 @@ impl Joint {
     /// The length of the circular arc with this chord and this much turn.
     fn arc_length_to(&self, other: &Self) -> f64 {
         let half_turn = (0.5 * angle_between(&self.tangent, &other.tangent)).max(1e-9);
-        (other.position - self.position).norm().max(1e-12) * half_turn / half_turn.sin()
+        (other.position - self.position).norm().max(1e-12) * half_turn / libm::sin(half_turn)
     }
 
     fn curve_to(&self, other: &Self) -> Quintic<Vec3> {

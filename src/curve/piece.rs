@@ -20,7 +20,7 @@ impl Pace {
     fn progress(self, x: f64) -> f64 {
         match self {
             Self::Even => x,
-            Self::Cosine => 0.5 * (1.0 - (PI * x).cos()),
+            Self::Cosine => 0.5 * (1.0 - libm::cos(PI * x)),
             Self::Cubic([a, b, c]) => x * (a + x * (b + x * c)),
         }
     }
@@ -28,7 +28,7 @@ impl Pace {
     fn fraction(self, progress: f64) -> f64 {
         match self {
             Self::Even => progress,
-            Self::Cosine => (1.0 - 2.0 * progress).clamp(-1.0, 1.0).acos() / PI,
+            Self::Cosine => libm::acos((1.0 - 2.0 * progress).clamp(-1.0, 1.0)) / PI,
             Self::Cubic(_) => invert_rising(0.0, 1.0, progress, |x| self.progress(x)),
         }
     }
@@ -120,5 +120,5 @@ impl Piece {
 
 /// The angle between two unit vectors, accurate when it is small too.
 pub fn angle_between(a: &Vec3, b: &Vec3) -> f64 {
-    2.0 * (0.5 * (a - b).norm()).min(1.0).asin()
+    2.0 * libm::asin(0.5 * (a - b).norm()).min(1.0)
 }

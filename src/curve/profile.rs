@@ -32,7 +32,7 @@ impl Stretch {
         let [value, slope, second] = match &self.shape {
             Shape::Polynomial(poly) => [poly.value(x), poly.slope(x), poly.second(x)],
             Shape::Cosine(from, to) => {
-                let ((sin, cos), half) = ((PI * x).sin_cos(), 0.5 * (to - from));
+                let ((sin, cos), half) = (libm::sincos(PI * x), 0.5 * (to - from));
                 [from + half * (1.0 - cos), half * PI * sin, half * PI * PI * cos]
             }
         };

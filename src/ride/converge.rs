@@ -81,7 +81,7 @@ pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder;
                     && middle.end == ridden.end
                     && ridden.end != End::TimeLimit;
                 ridden.order = (alike && first.abs().min(second.abs()) > NOISE)
-                    .then(|| (first / second).abs().log2());
+                    .then(|| libm::log2((first / second).abs()));
             }
             ladder.rungs.push(ridden);
         }

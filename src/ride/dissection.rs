@@ -108,7 +108,7 @@ fn dissect<T: Float>(
     // At a fault there may be no way forward, but the part of the ring behind the car still shows.
     let span = reach.filter(|&reach| reach > 0.0).unwrap_or(radius);
     let around =
-        (0..=SECTIONS).map(|index| -span * (PI * f64::from(index) / f64::from(SECTIONS)).cos());
+        (0..=SECTIONS).map(|index| -span * libm::cos(PI * f64::from(index) / f64::from(SECTIONS)));
     let on_track =
         |ahead: &f64| !slow && car.s() + way * ahead >= 0.0 && *ahead <= reach.unwrap_or(span);
     Dissection {

@@ -7,7 +7,7 @@ pub fn significant(value: f64, digits: i32) -> String {
     } else if !(1e-4..1e7).contains(&value.abs()) {
         return format!("{value:.*e}", (digits - 2).max(0) as usize);
     }
-    let decimals = digits - 1 - value.abs().log10().floor() as i32;
+    let decimals = digits - 1 - libm::log10(value.abs()).floor() as i32;
     format!("{value:.*}", decimals.max(0) as usize)
 }
 

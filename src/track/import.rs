@@ -168,7 +168,8 @@ fn one_lap(points: &[Vec3]) -> (usize, bool) {
         return (kept[count - overlap], true);
     }
     let gap = at(0) - at(count - 1);
-    let in_line = |chord: &Vec3| gap.angle(chord) < 30.0_f64.to_radians();
+    // Within 30°.
+    let in_line = |chord: &Vec3| gap.dot(chord) > 0.75_f64.sqrt() * gap.norm() * chord.norm();
     (points.len(), gap.norm() <= 1.6 * spacing && in_line(&first) && in_line(&last))
 }
 

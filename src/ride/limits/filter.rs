@@ -23,9 +23,9 @@ struct Section {
 impl Filter {
     /// Settled, as if `first` had always been its input.
     pub fn new(first: Vec3) -> Self {
-        let warped = (PI * CUTOFF / RATE).tan();
+        let warped = libm::tan(PI * CUTOFF / RATE);
         Self([1.0, 3.0].map(|eighths| {
-            let (damping, square) = (2.0 * (eighths * PI / 8.0).cos() * warped, warped * warped);
+            let (damping, square) = (2.0 * libm::cos(eighths * PI / 8.0) * warped, warped * warped);
             let scale = 1.0 / (1.0 + damping + square);
             let (gain, feedback) =
                 (square * scale, [2.0 * (square - 1.0) * scale, (1.0 - damping + square) * scale]);

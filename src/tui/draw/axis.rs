@@ -19,7 +19,7 @@ pub fn beside_gutter(area: Rect) -> Rect {
 
 /// The least of 1, 2, 5, 10, 20 and so on that is `value` or more.
 pub fn round_above(value: f64) -> f64 {
-    let decade = 10.0_f64.powf(value.log10().floor());
+    let decade = libm::pow(10.0_f64, libm::log10(value).floor());
     [1.0, 2.0, 5.0]
         .map(|step| step * decade)
         .into_iter()
@@ -36,7 +36,7 @@ pub fn round_below(value: f64) -> f64 {
 pub fn x_ticks(from: f64, to: f64, columns: u16, unit: &str) -> Vec<(f64, String)> {
     let spaced = |room: f64| {
         let step = round_above((to - from) * room / f64::from(columns.max(1)));
-        let decimals = (-step.log10().floor()).clamp(0.0, 12.0) as usize;
+        let decimals = (-libm::log10(step).floor()).clamp(0.0, 12.0) as usize;
         let values =
             (0..columns).map(|index| ((from / step - 1e-9).ceil() + f64::from(index)) * step + 0.0);
         values
@@ -69,7 +69,7 @@ impl YAxis {
         } else {
             1.0
         };
-        let decade = (spread / f64::from(rows.max(1))).log10().floor() as i32;
+        let decade = libm::log10(spread / f64::from(rows.max(1))).floor() as i32;
         // A tall axis labels every second row, where twice 4 or 6 would not be round.
         let sizes: &[f64] = if rows <= ALL_LABELLED {
             &[1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0]
@@ -111,7 +111,7 @@ impl YAxis {
         let base = if self.top.abs().min(bottom.abs()) > 200.0 { bottom } else { 0.0 };
         let largest = (self.top - base).abs().max((bottom - base).abs()) * self.per_row;
         let power = if self.per_row < 0.01 || largest >= 1e4 {
-            largest.max(self.per_row).log10().floor() as i32
+            libm::log10(largest.max(self.per_row)).floor() as i32
         } else {
             0
         };

@@ -25,8 +25,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     let area = beside_gutter(inner);
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
-    let x =
-        |seconds: f64| (seconds.min(LONGEST) / SHORTEST).ln() / (LONGEST / SHORTEST).ln() * width;
+    let x = |seconds: f64| {
+        libm::log(seconds.min(LONGEST) / SHORTEST) / libm::log(LONGEST / SHORTEST) * width
+    };
 
     let ways =
         [0, 1].map(|side| (Direction::all()[2 * axis + side], &verdict.sustained[2 * axis + side]));
@@ -38,7 +39,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     for (way, held) in ways {
         let point = |g: f64, seconds: f64| [x(seconds), scale.dot(way.sign() * g)];
         let durations =
-            (0..=200).map(|step| SHORTEST * (LONGEST / SHORTEST).powf(f64::from(step) / 200.0));
+            (0..=200).map(|step| SHORTEST * libm::pow(LONGEST / SHORTEST, f64::from(step) / 200.0));
         plot.path(
             durations.map(|seconds| point(way.limit(verdict.restraint, seconds), seconds)),
             LIMIT,

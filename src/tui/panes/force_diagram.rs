@@ -34,7 +34,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let radius = |axis: usize, toward: f64| {
         Direction { axis, negative: toward < 0.0 }.limit(app.run.report.limits.restraint, SHORTEST)
     };
-    let ellipse = (0..=120).map(|step| (TAU * f64::from(step) / 120.0).sin_cos());
+    let ellipse = (0..=120).map(|step| libm::sincos(TAU * f64::from(step) / 120.0));
     let ellipse =
         ellipse.map(|(sin, cos)| [sin * radius(pair[0], sin), cos * radius(pair[1], cos)]);
     let felt = forces.combinations(app.force_pair);

@@ -38,7 +38,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
     let back = if app.playback.forward { "" } else { "←" };
     let more = if app.run.is_solved() { "" } else { "…" };
-    let decimals = (-app.cursor.dt.log10() - 1e-9).ceil().clamp(2.0, 7.0) as usize;
+    let decimals = (-libm::log10(app.cursor.dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
     // Each field has the width of its last value, so that the timeline stays put.
     let padded = |text: &dyn Fn(&crate::ride::Readout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)

@@ -70,8 +70,8 @@ fn screen_axes(camera: &Camera, lengthwise: Vec3) -> [Vec3; 2] {
         Projection::Solid => (camera.turn, camera.tilt),
     };
     let (turn, tilt) = (f64::to_radians(turn), f64::to_radians(tilt));
-    let right = lengthwise * turn.cos() + lengthwise.cross(&Vec3::y()) * turn.sin();
-    [right, right.cross(&Vec3::y()) * tilt.sin() - Vec3::y() * tilt.cos()]
+    let right = lengthwise * libm::cos(turn) + lengthwise.cross(&Vec3::y()) * libm::sin(turn);
+    [right, right.cross(&Vec3::y()) * libm::sin(tilt) - Vec3::y() * libm::cos(tilt)]
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {

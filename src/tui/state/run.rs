@@ -29,8 +29,9 @@ impl Outline {
         let centre = points.iter().sum::<Vec3>() / points.len() as f64;
         let moment =
             |of: fn(Vec3) -> f64| points.iter().map(|point| of(point - centre)).sum::<f64>();
-        let angle = 0.5 * (2.0 * moment(|p| p.x * p.z)).atan2(moment(|p| p.x * p.x - p.z * p.z));
-        let axis = Vec3::new(angle.cos(), 0.0, angle.sin());
+        let angle =
+            0.5 * libm::atan2(2.0 * moment(|p| p.x * p.z), moment(|p| p.x * p.x - p.z * p.z));
+        let axis = Vec3::new(libm::cos(angle), 0.0, libm::sin(angle));
         let lengthwise =
             axis * 1.0_f64.copysign(axis.dot(&(points[points.len() / 10] - points[0])));
         let reach = |along: Vec3| {

@@ -32,7 +32,10 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let radius = width.min(height) / 2.0 - 0.6;
     // The present normal is up the screen. A negative length is the centre of mass's side.
     let dots = |roll: f64, length: f64| {
-        [width / 2.0 + length * radius * roll.sin(), height / 2.0 - length * radius * roll.cos()]
+        [
+            width / 2.0 + length * radius * libm::sin(roll),
+            height / 2.0 - length * radius * libm::cos(roll),
+        ]
     };
     plot.path((0..=60).map(|step| dots(TAU * f64::from(step) / 60.0, 1.0)), Pen::solid(FAINT));
 

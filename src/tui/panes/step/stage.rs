@@ -169,7 +169,8 @@ fn choice(
             search(outcome)
         );
     }
-    let flips = step.farthest.is_some_and(|far| (far.target - outcome.chosen.target).cos() < 0.0);
+    let flips =
+        step.farthest.is_some_and(|far| libm::cos(far.target - outcome.chosen.target) < 0.0);
     let trouble = if flips {
         "flips over partway through the step".into()
     } else {
