@@ -8,7 +8,7 @@ use crate::{bead, median};
 
 const ROUNDS: usize = 7;
 /// A ride takes no longer than loading it, so their difference needs many more.
-const TICK_ROUNDS: usize = 101;
+const TICK_ROUNDS: usize = 41;
 
 /// Writes a winding, gently falling NoLimits 2 export with rows 0.1 m apart, and gives its path.
 pub fn export(folder: &Path, rows: u32) -> String {
@@ -25,10 +25,12 @@ pub fn export(folder: &Path, rows: u32) -> String {
     path.to_str().unwrap().into()
 }
 
+const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
+
 /// Seconds taken and ticks ridden by one `run`.
-fn run(track: &str, flags: &str) -> (f64, f64) {
+fn run(program: &str, track: &str, flags: &str) -> (f64, f64) {
     let start = Instant::now();
-    let output = Command::new(env!("CARGO_BIN_EXE_heartline"))
+    let output = Command::new(program)
         .args(["run", track, "--json"])
         .args(flags.split_whitespace())
         .output();
@@ -38,35 +40,47 @@ fn run(track: &str, flags: &str) -> (f64, f64) {
 }
 
 /// Seconds to start, load and ride one tick.
-fn load(track: &str) -> f64 {
-    run(track, "--max-time 0.001").0
+fn load(program: &str, track: &str) -> f64 {
+    run(program, track, "--max-time 0.001").0
 }
 
 /// Each round times the yardstick and the ride back to back, as a shared machine's speed wanders.
-/// The rides keep the default `dt`: a finer one would thin out the work that is done by the clock.
+/// `HEARTLINE_BASELINE` names another build, to be timed in the same rounds.
 pub fn ticks(real: &str) {
     let rides = [
-        ("authored bank, real ride", real, ""),
+        ("authored bank, real ride", real, "--friction 0.025 --drag 2e-5"),
         ("auto bank, circuit", "circuit", "--laps 4"),
+        (
+            "auto bank, circuit, dt 0.05",
+            "circuit",
+            "--laps 40 --max-time 9000 --dt 0.05 --solver verlet",
+        ),
         ("instant bank, shake", "shake", ""),
     ];
+    let baseline = std::env::var("HEARTLINE_BASELINE").ok();
     for (name, track, flags) in rides {
-        let round = |_| {
-            let (yardstick, (seconds, ticks)) = (bead::step_time(), run(track, flags));
-            [(seconds - load(track)) * 1e9 / ticks, yardstick]
+        let tick = |program: &str| {
+            let (seconds, ticks) = run(program, track, flags);
+            (seconds - load(program, track)) * 1e9 / ticks
         };
-        let rounds: Vec<[f64; 2]> = (0..TICK_ROUNDS).map(round).collect();
-        let [tick, step] = [0, 1].map(|index| median(rounds.iter().map(|round| round[index])));
-        println!(
-            "  {name}: {tick:.0} ns, RK4 {step:.0} ns, ratio {:.1}",
-            median(rounds.iter().map(|[tick, step]| tick / step))
+        let round = |_| (tick(HEARTLINE), bead::step_time(), baseline.as_deref().map(tick));
+        let rounds: Vec<_> = (0..TICK_ROUNDS).map(round).collect();
+        print!(
+            "  {name}: {:.0} ns, {:.1} × RK4",
+            median(rounds.iter().map(|(tick, ..)| *tick)),
+            median(rounds.iter().map(|(tick, step, _)| tick / step))
         );
+        if baseline.is_some() {
+            let ratios = rounds.iter().filter_map(|(tick, _, other)| Some(tick / (*other)?));
+            print!(", {:.1} × the baseline", median(ratios));
+        }
+        println!();
     }
 }
 
 pub fn loading(folder: &Path) {
     let [small, large] = [24_000, 240_000]
         .map(|rows| export(folder, rows))
-        .map(|path| median((0..ROUNDS).map(|_| 1e3 * load(&path))));
+        .map(|path| median((0..ROUNDS).map(|_| 1e3 * load(HEARTLINE, &path))));
     println!("  24,000 rows {small:.0} ms, 240,000 rows {large:.0} ms, ratio {:.1}", large / small);
 }
