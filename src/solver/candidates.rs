@@ -8,7 +8,8 @@ use super::sphere::Sphere;
 use super::{Float, Start, resolution};
 use crate::curve::{CurvePoint, find_root};
 
-/// The candidates at every place. They are worked out only where they are asked for.
+/// The candidates at every place. They are worked out, by [`cut`], only where they are asked for:
+/// a choice that meets its target lands on one of them without needing the other.
 pub struct Ring<'a, T> {
     pub start: &'a Start<'a, T>,
     pub sphere: Sphere<T>,

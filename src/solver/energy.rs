@@ -12,7 +12,7 @@ pub struct Energy<T> {
     pub brake: T,
     pub drive: T,
     /// `K`: the energy of motion that is left, rotation included.
-    pub left: T,
+    pub remaining: T,
     /// A lift has turned round a car that was rolling back.
     pub is_caught: bool,
 }
@@ -42,7 +42,7 @@ pub fn work<T: Float>(
 ) -> Energy<T> {
     let (car, curve, zero) = (start.car, start.curve, T::zero());
     let (mut friction, mut drag) = (car.forces.friction * distance, car.forces.drag * distance);
-    let (mut left, mut brake, mut drive) = (kinetic - (friction + drag), zero, zero);
+    let (mut remaining, mut brake, mut drive) = (kinetic - (friction + drag), zero, zero);
 
     let (is_forward, mut is_caught) = (car.motion.heading > zero, false);
     let (metres, lap) = (to.s() - car.pose.s(), curve.is_closed().then(|| curve.length()));
@@ -51,16 +51,16 @@ pub fn work<T: Float>(
         if share == 0.0 {
             continue;
         }
-        let wanted = rotation.energy_at(T::of(zone.speed)) - left;
+        let wanted = rotation.energy_at(T::of(zone.speed)) - remaining;
         let most = T::of(zone.accel * share) * distance;
         let work = match zone.kind {
             ZoneKind::Lift if is_forward => wanted.max(zero),
             ZoneKind::Lift => wanted,
             ZoneKind::Launch if is_forward => wanted.max(zero).min(most),
-            ZoneKind::Launch => -left.max(zero).min(most),
+            ZoneKind::Launch => -remaining.max(zero).min(most),
             ZoneKind::Brake => wanted.min(zero).max(-most),
         };
-        left += work;
+        remaining += work;
         match zone.kind {
             ZoneKind::Brake => brake -= work,
             ZoneKind::Lift | ZoneKind::Launch => drive += work,
@@ -68,10 +68,11 @@ pub fn work<T: Float>(
         is_caught |= zone.kind == ZoneKind::Lift && !is_forward;
     }
 
-    if left < zero {
+    if remaining < zero {
         // The car stopped partway, so friction and drag did only part of their work.
-        let done = if friction + drag > zero { T::one() + left / (friction + drag) } else { zero };
-        (friction, drag, left) = (friction * done.max(zero), drag * done.max(zero), zero);
+        let done =
+            if friction + drag > zero { T::one() + remaining / (friction + drag) } else { zero };
+        (friction, drag, remaining) = (friction * done.max(zero), drag * done.max(zero), zero);
     }
-    Energy { friction, drag, brake, drive, left, is_caught }
+    Energy { friction, drag, brake, drive, remaining, is_caught }
 }

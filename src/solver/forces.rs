@@ -120,18 +120,20 @@ fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) ->
 
 /// The terms of the energy balance for each metre of heartline, from which `g_long` comes.
 ///
-/// The energy of motion is `K = ½·(σ² + J·κ²)·ṡ² + ½·(o² + J)·ω²`, with `ω` the whole roll rate. It
-/// changes by the work of gravity and of the push along the path `P`. With `τ = ω/ṡ` the roll for
-/// each metre, and `α` the part of `dω/dt` that is not `τ·s̈`, differentiating by `s` gives
+/// The energy of motion is `K = ½·(σ² + J·κ²)·ṡ² + ½·(o² + J)·ω²`, where `ω = τ·ṡ + ρ` is the whole
+/// roll rate. It changes by the work of gravity and of the push. For each metre of heartline the car
+/// rolls `w = ω/ṡ` and its centre of mass goes `|v|/ṡ`. With `α = τ'·ṡ² + dρ/dt`, differentiating
+/// by `s` gives
 ///
 /// ```text
-/// M·s̈ + (σ·σ'·ṡ² + o²·τ·α) + J·(κ·κ'·ṡ² + τ·α) = g·dx/ds + push·P
-///        ╰─── swinging ───╯   ╰─── spinning ──╯   gravity
+/// M·s̈ + (σ·σ'·ṡ² + o²·w·α) + J·(κ·κ'·ṡ² + w·α) = g·dx/ds + push·|v|/ṡ
+///        ╰─── swinging ───╯   ╰─── spinning ──╯   gravity        path
 /// ```
 ///
+/// From `σ = 1 + o·κ·n`, and as rolling turns `n` away from the left, `σ' = o·(κ'·n − w·κ·left)`.
 /// A zone that holds the centre of mass's speed steady asks instead that `P²·s̈ + swinging = 0`.
 struct Balance<T> {
-    /// `P`, negative when rolling back.
+    /// Negative when rolling back.
     path: T,
     gravity: T,
     swinging: T,
@@ -146,7 +148,7 @@ fn balance<T: Float>(
     roll_accel: T,
 ) -> Balance<T> {
     let (at, offset, heart_squared) = (&pose.at, model.offset, motion.heart_speed.powi(2));
-    let (twist, path) = if rotation.free_roll == T::zero() {
+    let (w, path) = if rotation.free_roll == T::zero() {
         (pose.twist, rotation.path_squared.sqrt() * motion.heading)
     } else {
         // A free roll can take all of the energy, and leave the heart at rest.
@@ -155,14 +157,13 @@ fn balance<T: Float>(
         (motion.roll_rate * seconds_per_metre, motion.speed * seconds_per_metre)
     };
     let alpha = pose.twist_rate * heart_squared + roll_accel;
-    let stretch_rate = offset * (at.curvature_rate.dot(&pose.up) - twist * pose.bend()[1]);
+    let stretch_rate = offset * (at.curvature_rate.dot(&pose.up) - w * pose.bend()[1]);
     let tightening = at.curvature.dot(&at.curvature_rate);
     Balance {
         path,
-        gravity: model.gravity.dot(&pose.velocity(offset, T::one(), twist)),
-        swinging: pose.stretch(offset) * stretch_rate * heart_squared
-            + offset * offset * twist * alpha,
-        spinning: model.gyration() * (tightening * heart_squared + twist * alpha),
+        gravity: model.gravity.dot(&pose.velocity(offset, T::one(), w)),
+        swinging: pose.stretch(offset) * stretch_rate * heart_squared + offset * offset * w * alpha,
+        spinning: model.inertia_per_kg() * (tightening * heart_squared + w * alpha),
     }
 }
 

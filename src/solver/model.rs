@@ -51,12 +51,12 @@ pub struct Model<T> {
 
 impl<T: Float> Model<T> {
     /// `J`: the moment of inertia of each kilogram, m².
-    pub fn gyration(&self) -> T {
+    pub fn inertia_per_kg(&self) -> T {
         self.inertia / self.mass
     }
 
     /// `o² + J`: the same about the heartline, round which a rolling car swings.
     pub fn roll_inertia(&self) -> T {
-        self.offset * self.offset + self.gyration()
+        self.offset * self.offset + self.inertia_per_kg()
     }
 }

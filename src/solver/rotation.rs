@@ -6,7 +6,7 @@
 //! kilogram, with `J` its moment of inertia, the energy of motion is therefore
 //!
 //! ```text
-//! K = ½·M·ṡ² + ½·(o² + J)·ρ²        M = P² + J·(κ² + τ²)        P² = σ² + o²·τ²
+//! K = ½·M·ṡ² + ½·(o² + J)·ρ²     M = P² + J·(κ² + τ²)     P² = σ² + o²·τ²     σ = 1 + o·κ·n
 //! ```
 //!
 //! Given `K`, that is solved for `ṡ`, which fixes the speed and the rotation together. Paying for a
@@ -52,7 +52,7 @@ pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rot
     let path_squared = pose.stretch(offset).powi(2) + (offset * twist).powi(2);
     let turning_squared = twist.powi(2) + bend_up.powi(2) + bend_left.powi(2);
     Rotation {
-        effective_mass: path_squared + model.gyration() * turning_squared,
+        effective_mass: path_squared + model.inertia_per_kg() * turning_squared,
         path_squared,
         free_roll,
         roll_inertia: model.roll_inertia(),
@@ -81,7 +81,7 @@ impl<T: Float> Rotation<T> {
 
     /// The other way round: `K` when the centre of mass has this speed.
     ///
-    /// It counts no more roll than `auto` allows itself at that speed. A measured roll can ask for
+    /// It counts no more roll than [`MAX_ROLL_SHARE`] of that speed. A measured roll can ask for
     /// any energy at all, which a lift would supply, and the next step would turn into speed.
     pub fn energy_at(&self, speed: T) -> T {
         let half = T::of(0.5);
@@ -110,7 +110,7 @@ impl<T: Float> Motion<T> {
 
     /// `½·J·|ω|²`, J/kg.
     pub fn rotational_energy(&self, model: &Model<T>) -> T {
-        T::of(0.5) * model.gyration() * self.spin_squared()
+        T::of(0.5) * model.inertia_per_kg() * self.spin_squared()
     }
 
     /// `K`, J/kg.

@@ -49,7 +49,8 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
     let pose_at = |s: f64| bank.pose(start, &start.point(s));
 
     // The estimate of where the car stops is refined to where its energy truly runs out.
-    let is_moving_at = |metres: f64| energy(start, &pose_at(start.ahead(metres))).left > T::zero();
+    let is_moving_at =
+        |metres: f64| energy(start, &pose_at(start.ahead(metres))).remaining > T::zero();
     let farthest = if may_stop { 2.0 * metres } else { metres }.min(room);
     // A last creep that is too short to register would never use up its energy.
     let is_last_creep = may_stop && farthest < f64::EPSILON * (car.pose.s() + 1.0);
@@ -76,7 +77,7 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
     let choice = Choice { pose, search, residual: 0.0, error, roll, free_roll, arrival };
     let mut energy = energy(start, &pose);
     if stops {
-        energy.left = T::zero();
+        energy.remaining = T::zero();
     }
     let rotation = rotation(model, &pose, free_roll);
     let after = arrive(&start.lasting(dt), &choice, None, &rotation, &energy);

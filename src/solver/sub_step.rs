@@ -14,7 +14,7 @@ use super::{Car, Float, Refusal, Start};
 pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T>, Refusal> {
     let (model, car, dt) = (start.model, start.car, start.dt());
 
-    let fall = free_fall(model, dt); //                              1. p = x + g·dt²
+    let fall = free_fall(model, dt); //                              1. from x to the centre, p
     let sphere = sphere(car, fall, dt); //                           2. all points |v|·dt from p
     let ring = candidates(start, sphere); //                         3. those on the tube
     let choice = choice(&ring, target)?; //                          4. the one nearest the target
@@ -22,6 +22,7 @@ pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubSte
     let rotation = rotation(model, &choice.pose, choice.free_roll); // 6. rotation's share
     let energy = energy(start, &choice.pose, &velocity, &rotation); // 7. friction, drag and zones
 
+    // Only now is it known how much energy the speed and the rotation have to share.
     let after = arrive(start, &choice, Some(&velocity), &rotation, &energy);
     let (sphere, velocity) = (Some(sphere), Some(velocity));
     Ok(SubStep { dt: start.seconds, sphere, choice, velocity, energy, after })
@@ -51,7 +52,7 @@ pub fn arrive<T: Float>(
 ) -> Car<T> {
     let (model, before, dt) = (start.model, &start.car.motion, start.dt());
     let heading = if energy.is_caught { T::one() } else { before.heading };
-    let motion = rotation.motion(energy.left, heading);
+    let motion = rotation.motion(energy.remaining, heading);
     let roll_accel = match choice.roll {
         Roll::WithTrack => T::zero(),
         Roll::Steered(..) | Roll::Measured => (motion.roll_rate - before.roll_rate) / dt,

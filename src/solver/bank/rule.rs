@@ -28,7 +28,8 @@ pub enum Roll<T> {
     WithTrack,
     /// At this rate, rad/s; with what the bank wants to remember for the next sub-step.
     Steered(T, Steering<T>),
-    /// At whatever rate it takes to get to the pose.
+    /// At whatever rate it takes to get to the pose. `g_long` is then measured from the change in
+    /// the heart's speed.
     Measured,
 }
 
