@@ -48,6 +48,8 @@
 //! |---|---|
 //! | `curve` | Geometry: keys and points to position, derivatives, arc length and frames |
 //! | `solver` | One step of physics |
+//! | `text` | Words, numbers and units for people |
+//! | `files` | Encodings, tables, errors, and writing a file whole or not at all |
 //! | `track` | A track with its settings and zones, and the file formats |
 //! | `ride` | A whole run: history, columns, events, breakpoints, limits, convergence |
 //! | `tui` | The inspector: key, action, state, draw |
@@ -57,10 +59,12 @@
 
 mod cli;
 mod curve;
+mod files;
 mod ride;
 mod solver;
 #[cfg(test)]
 mod testing;
+mod text;
 mod track;
 mod tui;
 

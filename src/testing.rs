@@ -7,8 +7,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
+use crate::files::FileError;
 use crate::ride::{Analysis, Column, Rider};
-use crate::track::{Overrides, SAMPLES, Source, Track, TrackError};
+use crate::track::{Overrides, SAMPLES, Source, Track};
 
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -27,7 +28,7 @@ pub fn traced(spans: u32, from: f64, to: f64, shape: impl Fn(f64) -> Vec3) -> Ve
 }
 
 /// A sample, or a track file's text, with some flags.
-pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, TrackError> {
+pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, FileError> {
     let mut settings = Overrides::default();
     for (name, value) in flags {
         settings.set(name, value).unwrap();

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use color_eyre::eyre::{Report, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use signal_hook::consts::TERM_SIGNALS;
 
-use crate::track::text::harmless;
-use crate::track::{Output, Source, cannot_write};
+use crate::text::harmless;
+
+use crate::files::{Format, Output, cannot_write};
 
 /// Work that is over sooner than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -42,14 +42,14 @@ impl<'a> Sink<'a> {
         Self::Stdout(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
     }
 
-    pub fn open(path: &'a Path, source: &Source) -> Result<Self> {
+    pub fn open(path: &'a Path, format: Format, inputs: &[&Path]) -> Result<Self> {
         if path == Path::new("-") {
             return Ok(Self::stdout());
         }
-        let output = Output::create(path, source)?;
+        let output = Output::create(path, format, inputs)?;
         // Dying at once would leave the draft behind.
         let signal = Arc::new(AtomicUsize::new(0));
-        for &number in TERM_SIGNALS.iter().filter(|_| output.is_draft()) {
+        for number in deadly_signals().filter(|_| output.is_draft()) {
             signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
         }
         Ok(Self::File(output, path, signal))
@@ -88,6 +88,28 @@ impl<'a> Sink<'a> {
     }
 }
 
+/// The signals that would end the program, less any that it was told to ignore, as by `nohup`.
+fn deadly_signals() -> impl Iterator<Item = i32> {
+    use signal_hook::consts::*;
+    #[cfg(unix)]
+    let others = [SIGHUP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
+    #[cfg(not(unix))]
+    let others = [];
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap_or_default();
+    let ignored = u64::from_str_radix(mask.trim(), 16).unwrap_or(0);
+    TERM_SIGNALS
+        .iter()
+        .copied()
+        .chain(others)
+        .filter(move |signal| ignored >> (signal - 1) & 1 == 0)
+}
+
+/// Whether the error is only that a reader has seen enough.
+pub fn is_reader_gone(error: &Report) -> bool {
+    matches!(error.downcast_ref(), Some(Quietly(0)))
+}
+
 /// A reader that has seen enough, as `head` does, is no error.
 fn failure(path: Option<&Path>, error: &io::Error) -> Report {
     match error.kind() {
@@ -96,10 +118,13 @@ fn failure(path: Option<&Path>, error: &io::Error) -> Report {
     }
 }
 
+/// A reader that leaves early is no error here, so that it cannot change the exit status.
 pub fn print(text: &str) -> Result<()> {
     let mut sink = Sink::stdout();
-    sink.write(|out| out.write_all(text.as_bytes()))?;
-    sink.finish()
+    match sink.write(|out| out.write_all(text.as_bytes())).and_then(|()| sink.finish()) {
+        Err(error) if is_reader_gone(&error) => Ok(()),
+        other => other,
+    }
 }
 
 /// A bar on standard error, if that is a terminal and the work takes a while. Dropping clears it.

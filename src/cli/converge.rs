@@ -9,7 +9,7 @@ use super::console::{Progress, print, say, say_notices};
 use crate::ride::converge::{
     DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Ladder, Rung, converge,
 };
-use crate::ride::units::significant;
+use crate::text::significant;
 use crate::track::{Named, Track};
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {

@@ -13,6 +13,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, bail};
 
+use crate::files::Format;
 use crate::track::{SAMPLES, Track};
 use crate::tui;
 use args::{Action, Cli, Input, Inspect};
@@ -42,7 +43,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Action::Converge { json, input }) => return converge::run(&open(input)?, json),
         Some(Action::Convert { output, input }) => {
             let track = open(input)?;
-            let mut sink = Sink::open(&output, &track.source)?;
+            let mut sink = Sink::open(&output, Format::Json, track.source.file().as_slice())?;
             say_notices(&track.notices);
             sink.write(|out| track.write(out))?;
             sink.finish()?;

@@ -1,5 +1,6 @@
 //! `heartline run`: ride headless, stream rows, and check the gates.
 
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -7,10 +8,11 @@ use std::sync::Arc;
 use color_eyre::eyre::{Result, bail};
 
 use super::args::Run;
-use super::console::{Progress, Quietly, Sink, print, say, say_notices};
+use super::console::{Progress, Sink, is_reader_gone, print, say, say_notices};
 use super::summary;
-use crate::ride::units::brief;
+use crate::files::Format;
 use crate::ride::{Analysis, Breakpoint, End, Report, Rider, csv};
+use crate::text::brief;
 use crate::track::Track;
 
 /// Ticks between looks at the clock and the signals.
@@ -22,54 +24,68 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
         bail!("--json and --csv - would both write to standard output; give --csv a file");
     }
     let track = Arc::new(Track::open(&args.input.track, args.input.flags.0.clone())?);
-    let mut sink = args.csv.as_deref().map(|path| Sink::open(path, &track.source)).transpose()?;
+    let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
+    let path = args.csv.clone();
+    let sink = path.as_deref().map(open).transpose()?;
     say_notices(&track.notices);
 
+    let is_gated = args.max_drift.is_some() || args.expect_finish || args.check_limits;
+    let mut rows = Rows { sink, every: args.every.unwrap_or(1), is_gated };
     let mut analysis = Analysis::new(Rider::new(track.clone()));
-    let progress =
-        Progress::new(!(rows_on_stdout && std::io::IsTerminal::is_terminal(&std::io::stdout())));
-    let end = ride(
-        &mut analysis,
-        &mut args.breakpoints,
-        sink.as_mut(),
-        args.every.unwrap_or(1),
-        progress,
-    )?;
-    sink.map(Sink::finish).transpose()?;
+    let progress = Progress::new(!(rows_on_stdout && io::stdout().is_terminal()));
+    let end = ride(&mut analysis, &mut args.breakpoints, &mut rows, progress)?;
+    rows.finish()?;
 
     let (report, rider) = (analysis.report(Some(end)), &analysis.rider);
     say_notices(&report.notices[track.notices.len()..]);
-    let printed = match (rows_on_stdout, args.json) {
-        (true, _) => Ok(()),
-        (false, true) => print(&format!("{:#}\n", summary::json(rider, &report, end))),
-        (false, false) => print(&summary::text(rider, &report, end)),
-    };
+    match (rows_on_stdout, args.json) {
+        (true, _) => {}
+        (false, true) => print(&format!("{:#}\n", summary::json(rider, &report, end)))?,
+        (false, false) => print(&summary::text(rider, &report, end))?,
+    }
     let failures = failures(&args, rider, &report, end);
     failures.iter().for_each(|(label, message)| say(label, message));
-    match printed {
-        // A reader that left early must not turn a failed gate into a pass.
-        Err(error) if !error.is::<Quietly>() => Err(error),
-        _ => Ok(ExitCode::from(u8::from(!failures.is_empty()))),
+    Ok(ExitCode::from(u8::from(!failures.is_empty())))
+}
+
+/// Where the rows go, if anywhere.
+struct Rows<'a> {
+    sink: Option<Sink<'a>>,
+    every: u64,
+    /// With a gate to judge, the ride goes on even if the rows' reader leaves.
+    is_gated: bool,
+}
+
+impl Rows<'_> {
+    fn write(&mut self, write: impl FnOnce(&mut &mut dyn Write) -> io::Result<()>) -> Result<()> {
+        match self.sink.as_mut().map(|sink| sink.write(write)) {
+            Some(Err(error)) if self.is_gated && is_reader_gone(&error) => self.sink = None,
+            Some(Err(error)) => return Err(error),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<()> {
+        match self.sink.map(Sink::finish) {
+            Some(Err(error)) if !is_reader_gone(&error) => Err(error),
+            _ => Ok(()),
+        }
     }
 }
 
 fn ride(
     analysis: &mut Analysis,
     breakpoints: &mut [Breakpoint],
-    mut sink: Option<&mut Sink>,
-    every: u64,
+    rows: &mut Rows,
     mut progress: Progress,
 ) -> Result<End> {
     let track = analysis.rider.track.clone();
-    let (distance, max_time) = (track.distance(), track.settings.max_time);
-    if let Some(sink) = &mut sink {
-        sink.write(|out| csv::write_header(out))?;
-    }
-
+    rows.write(|out| csv::write_header(out))?;
     let end = loop {
         let (rider, tick) = (&analysis.rider, analysis.rider.now.tick);
-        if let Some(sink) = sink.as_mut().filter(|_| tick.is_multiple_of(every)) {
-            sink.write(|out| csv::write_row(out, &rider.row()))?;
+        if rows.sink.is_some() && tick.is_multiple_of(rows.every) {
+            rows.write(|out| csv::write_row(out, &rider.row()))?;
         }
         if !breakpoints.is_empty() {
             let row = rider.row();
@@ -78,15 +94,17 @@ fn ride(
             }
         }
         if tick.is_multiple_of(BATCH) {
-            progress.show((rider.now.place.s / distance).max(rider.now.t / max_time));
-            sink.as_deref().map(Sink::check_signals).transpose()?;
+            progress.show(
+                (rider.now.place.s / track.distance()).max(rider.now.t / track.settings.max_time),
+            );
+            rows.sink.as_ref().map(Sink::check_signals).transpose()?;
         }
         if let Err(end) = analysis.advance() {
             break end;
         }
     };
-    if let Some(sink) = sink.filter(|_| !analysis.rider.now.tick.is_multiple_of(every)) {
-        sink.write(|out| csv::write_row(out, &analysis.rider.row()))?;
+    if !analysis.rider.now.tick.is_multiple_of(rows.every) {
+        rows.write(|out| csv::write_row(out, &analysis.rider.row()))?;
     }
     Ok(end)
 }

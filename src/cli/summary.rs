@@ -3,10 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use crate::ride::limits::AXES;
-use crate::ride::units::{brief, interval, signed};
 use crate::ride::{Column, End, Kind, Peak, Report, Rider};
+use crate::text::{brief, interval, signed};
+use crate::text::{counted, wrapped};
 use crate::track::Named;
-use crate::track::text::{counted, wrapped};
 
 /// Events listed in the readable summary. The JSON has them all.
 const LISTED: usize = 20;

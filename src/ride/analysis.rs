@@ -5,8 +5,8 @@ use super::figures::{Figures, Peak};
 
 use super::limits::{Judge, Verdict};
 
-use super::units::{brief, length, signed};
 use super::{End, Event, Kind, Rider};
+use crate::text::{brief, length, signed};
 
 use super::Readout;
 use crate::solver::{Method, ONE_G};

@@ -3,7 +3,7 @@
 use std::ops::Index;
 
 use super::Rider;
-use crate::track::text::{quoted, suggestion};
+use crate::text::{quoted, suggestion};
 
 macro_rules! columns {
     (|$rider:ident, $now:ident, $found:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {

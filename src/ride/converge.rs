@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::{Analysis, End, Rider};
+use crate::files::FileError;
 use crate::solver::Method;
-use crate::track::{Overrides, Track, TrackError};
+use crate::track::{Overrides, Track};
 
 const RUNGS: i32 = 7;
 /// The ladder starts at up to 16 times the track's own `dt`, but no coarser than this, s.
@@ -46,7 +47,7 @@ impl Ladder {
 }
 
 /// Rides both solvers. `progress` hears the share of the work that is done.
-pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder; 2], TrackError> {
+pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder; 2], FileError> {
     let own = track.settings.dt;
     let top = [16.0, 8.0, 4.0, 2.0]
         .map(|factor| factor * own)

@@ -1,8 +1,8 @@
 //! How a ride ends, and what to try if it ends badly.
 
 use super::Readout;
-use super::units::brief;
 use crate::solver::{Halt, ONE_G};
+use crate::text::brief;
 use crate::track::Track;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

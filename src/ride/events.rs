@@ -3,8 +3,8 @@
 use super::Readout;
 use super::Rider;
 use super::signs::Kind;
-use super::units::brief;
 use crate::solver::ZoneKind;
+use crate::text::brief;
 
 /// Like ticks less than this far apart (s) are one event.
 const SAME_RUN: f64 = 0.25;

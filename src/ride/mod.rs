@@ -24,7 +24,6 @@ mod spans;
 #[cfg(test)]
 mod tests;
 mod trace;
-pub mod units;
 
 pub use analysis::{Analysis, Report};
 pub use breakpoint::Breakpoint;

@@ -5,17 +5,18 @@ use std::sync::Arc;
 use super::design::{Banking, Design};
 use super::formats::Content;
 use super::setting_types::{UpAxis, Varying};
-use super::text::{counted, harmless, shortened};
-use super::{MAX_TICKS, Overrides, Problem, Settings, Source, Track, TrackError, import};
+use super::{MAX_TICKS, Overrides, Settings, Source, Track, import};
 use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};
+use crate::files::{FileError, Problem};
 use crate::solver::Bank;
+use crate::text::{counted, harmless, shortened};
 
 /// A zone may overshoot the end by this share of the length, which rounding and smoothing change.
 const ZONE_SLACK: f64 = 0.05;
 
 impl Track {
     /// A flag beats the file, which beats the default.
-    pub fn build(source: Arc<Source>, flags: Overrides) -> Result<Self, TrackError> {
+    pub fn build(source: Arc<Source>, flags: Overrides) -> Result<Self, FileError> {
         let label = source.label();
         Self::assemble(source, flags).map_err(|problem| problem.in_file(&label))
     }

@@ -2,13 +2,14 @@
 
 use splines::{Interpolation, Key};
 
+use super::Overrides;
 use super::design::{Banking, Design};
 use super::formats::Import;
 use super::setting_types::{Line, Varying};
-use super::text::counted;
-use super::{Overrides, Problem};
 use crate::curve::{Curve, CurveError, Shape, Vec3, distinct};
+use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
+use crate::text::counted;
 
 /// m/s.
 const LIFT_SPEED: f64 = 5.0;

@@ -4,30 +4,28 @@
 
 mod build;
 mod design;
-mod error;
+
 mod formats;
 mod import;
 mod samples;
-mod save;
+
 mod setting;
 mod setting_types;
 mod settings;
 mod source;
 #[cfg(test)]
 mod tests;
-pub mod text;
 
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::curve::{Curve, Profile, Shape, Vec3};
+use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Zone};
 use design::{Banking, Design};
-use error::Problem;
-pub use error::TrackError;
 pub use samples::SAMPLES;
-pub use save::{Output, cannot_write};
+
 pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint};
 pub use settings::{Overrides, SETTINGS, Settings, setting_named};
@@ -57,12 +55,12 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn open(given: &Path, flags: Overrides) -> Result<Self, TrackError> {
+    pub fn open(given: &Path, flags: Overrides) -> Result<Self, FileError> {
         Self::build(Arc::new(Source::open(given)?), flags)
     }
 
     /// The same file with more flags.
-    pub fn with(&self, changes: &Overrides) -> Result<Self, TrackError> {
+    pub fn with(&self, changes: &Overrides) -> Result<Self, FileError> {
         Self::build(self.source.clone(), self.flags.overridden_by(changes))
     }
 

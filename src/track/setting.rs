@@ -4,7 +4,7 @@ use std::fmt;
 
 use splines::Key;
 
-use super::text::{quoted, suggestion};
+use crate::text::{quoted, suggestion};
 
 /// What a setting may be.
 #[derive(Clone, Copy, Debug)]

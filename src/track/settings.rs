@@ -3,8 +3,8 @@
 use super::setting::Accepts::{self, Choice, Number, Switch, Whole};
 use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, SettingType, UpAxis, Varying};
-use super::text::{quoted, suggestion};
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
+use crate::text::{quoted, suggestion};
 
 macro_rules! table {
     (

@@ -5,10 +5,12 @@ use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::error::plain;
 use super::formats::{self, Content};
-use super::text::{decode, nearest};
-use super::{MAX_BYTES, Problem, SAMPLES, TrackError};
+use super::{MAX_BYTES, SAMPLES};
+use crate::files::decode;
+use crate::files::plain;
+use crate::files::{FileError, Problem};
+use crate::text::nearest;
 
 /// A file that has been read, before any flag is applied to it.
 #[derive(Debug)]
@@ -37,7 +39,7 @@ impl Stamp {
 
 impl Source {
     /// A file beats a sample of the same name.
-    pub fn open(given: &Path) -> Result<Self, TrackError> {
+    pub fn open(given: &Path) -> Result<Self, FileError> {
         let sample = SAMPLES.iter().find(|sample| given == Path::new(sample.name));
         let fail = |problem: Problem| problem.in_file(&label(given));
         match sample {
@@ -53,7 +55,7 @@ impl Source {
         }
     }
 
-    pub fn from_bytes(given: &Path, bytes: &[u8]) -> Result<Self, TrackError> {
+    pub fn from_bytes(given: &Path, bytes: &[u8]) -> Result<Self, FileError> {
         let mut notices = Vec::new();
         let content =
             decode(bytes, &mut notices).and_then(|text| formats::read(&text, &mut notices));
@@ -64,6 +66,11 @@ impl Source {
     /// What to call it in a message.
     pub fn label(&self) -> String {
         label(&self.given)
+    }
+
+    /// The file that it was read from, which must never be written over.
+    pub fn file(&self) -> Option<&Path> {
+        self.path.as_deref().or(self.is_stdin().then_some(Path::new("/dev/stdin")))
     }
 
     pub fn is_stdin(&self) -> bool {

@@ -55,7 +55,7 @@ fn rolling_element() -> String {
     element(&vertices, &[([0.0, 1.0, 0.0], 0.0), ([0.0, 1.0, 0.5], 0.4), ([0.0, 0.0, 1.0], 1.0)])
 }
 
-fn from_bytes(bytes: &[u8]) -> Result<Track, TrackError> {
+fn from_bytes(bytes: &[u8]) -> Result<Track, FileError> {
     Track::build(Arc::new(Source::from_bytes(Path::new("test"), bytes)?), Overrides::default())
 }
 

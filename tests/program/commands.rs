@@ -130,14 +130,26 @@ fn samples_and_completions_are_listed() {
 }
 
 #[test]
-fn a_reader_that_leaves_early_ends_the_run_quietly() {
-    let mut child = Command::new(HEARTLINE)
-        .args(words("run circuit --csv -"))
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty());
+fn a_reader_that_leaves_early_ends_the_run_quietly_but_passes_no_gate() {
+    for (line, status) in [
+        ("run circuit --csv -", 0),
+        ("run camelback --max-drift 0.5 --csv -", 1),
+        ("run camelback --max-drift 5 --csv -", 0),
+        ("run valley --expect-finish --csv /dev/stdout", 1),
+        ("converge gap", 1),
+    ] {
+        let mut command = Command::new(HEARTLINE);
+        let mut child = command
+            .args(words(line))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert!(
+            output.status.code() == Some(status) && output.stderr.is_empty() == (status == 0),
+            "{line}"
+        );
+    }
 }

@@ -53,7 +53,7 @@ fn version_1_files_open_whole() {
 fn standard_input_is_a_track_and_content_decides_the_format() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("misnamed.csv");
-    assert_eq!(heartline(&["convert", "camelback", "-o", path.to_str().unwrap()]).status, 0);
+    fs::write(&path, heartline(&["convert", "camelback", "-o", "-"]).stdout).unwrap();
     let piped = ran(Command::new(HEARTLINE).args(["run", "-"]).stdin(File::open(&path).unwrap()));
     assert_eq!(piped.stdout, heartline(&["run", "camelback"]).stdout);
     assert_eq!(piped.stdout, heartline(&["run", path.to_str().unwrap()]).stdout);
@@ -111,19 +111,61 @@ fn a_write_that_fails_or_is_interrupted_leaves_the_old_file_and_no_other() {
         limited.stderr
     );
 
-    let endless =
-        crate::words("run circuit --laps 1000 --max-time 100000 --csv rows.csv --every 1000");
-    let mut child = Command::new(HEARTLINE).args(endless).current_dir(&folder).spawn().unwrap();
-    let begun =
-        || fs::read_dir(&folder).unwrap().any(|file| file.unwrap().metadata().unwrap().len() > 100);
-    while !begun() && child.try_wait().unwrap().is_none() {
-        std::thread::yield_now();
+    use rustix::process::{Pid, Signal, kill_process};
+    let endless = "run circuit --laps 1000 --max-time 100000 --csv rows.csv --every 1000";
+    // Under `nohup`, a hang-up must not stop the ride.
+    for (trap, signals, status) in [
+        ("", &[Signal::TERM][..], 143),
+        ("", &[Signal::HUP], 129),
+        ("trap '' HUP;", &[Signal::TERM, Signal::HUP], 143),
+    ] {
+        let script = format!("{trap} exec \"$0\" {endless}");
+        let mut child = Command::new("sh")
+            .args(["-c", &script, HEARTLINE])
+            .current_dir(&folder)
+            .spawn()
+            .unwrap();
+        let begun = || {
+            fs::read_dir(&folder).unwrap().any(|file| file.unwrap().metadata().unwrap().len() > 100)
+        };
+        while !begun() && child.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        signals.iter().for_each(|signal| kill_process(Pid::from_child(&child), *signal).unwrap());
+        assert_eq!(child.wait().unwrap().code(), Some(status));
+        assert_eq!((files(), fs::read_to_string(&path).unwrap().as_str()), (1, "old"));
     }
-    rustix::process::kill_process(
-        rustix::process::Pid::from_child(&child),
-        rustix::process::Signal::TERM,
-    )
-    .unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(143));
-    assert_eq!((files(), fs::read_to_string(path).unwrap().as_str()), (1, "old"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_path_is_written_through_a_standard_stream_or_a_dangling_link() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "echo earlier > log; \"$0\" run gap --csv /dev/stdout --every 9999 >> log; \
+        echo earlier > errors; \"$0\" run gap --csv errors --every 9999 2>> errors; \
+        mkdir sub; ln -s sub/second link; ln -s target sub/second; \"$0\" convert gap -o link";
+    ran(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("log").starts_with("earlier\ntick,") && read("log").contains("top speed"));
+    assert!(read("errors").starts_with("earlier\ntick,") && read("errors").contains("fault: gap"));
+    assert!(folder.path().join("link").is_symlink() && read("sub/target").contains("version"));
+}
+
+#[test]
+fn a_name_that_promises_another_format_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for (line, status) in [
+        ("convert gap -o x.nl2elem", 2),
+        ("convert gap -o x.CSV", 2),
+        ("run valley --csv x.json", 2),
+        ("convert gap -o x.json", 0),
+        ("run valley --csv x.txt --every 9999", 0),
+    ] {
+        let ran = ran(Command::new(HEARTLINE).args(crate::words(line)).current_dir(&folder));
+        assert!(
+            ran.status == status && ran.stderr.contains("end its name in") == (status == 2),
+            "{line}"
+        );
+    }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
 }

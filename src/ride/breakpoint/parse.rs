@@ -2,7 +2,7 @@
 
 use super::{Quantity, Test};
 use crate::ride::{Column, Kind};
-use crate::track::text::{nearest, quoted};
+use crate::text::{nearest, quoted};
 
 /// Characters. With the depth, it bounds the recursion of both parsing and testing.
 const MAX_LENGTH: usize = 500;

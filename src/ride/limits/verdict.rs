@@ -2,8 +2,8 @@
 
 use super::envelope::{AXES, Direction};
 use super::slicer::Stretch;
-use crate::ride::units::signed;
 use crate::ride::{Event, Kind};
+use crate::text::signed;
 use crate::track::Restraint;
 
 /// The least time in which the vertical force may go from 0 g to 2 g, s.

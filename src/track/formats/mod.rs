@@ -2,15 +2,16 @@
 
 mod loose_json;
 mod nl2elem;
-mod numbers;
+
 mod table;
 mod table_layout;
 pub mod track_file;
 
+use super::MAX_POINTS;
 use super::design::Design;
 use super::setting_types::Line;
-use super::{MAX_POINTS, Problem};
 use crate::curve::CurveError;
+use crate::files::Problem;
 
 #[derive(Debug)]
 pub enum Content {

@@ -3,12 +3,13 @@
 use roxmltree::{Document, Node, ParsingOptions};
 use splines::{Interpolation, Key};
 
-use super::numbers::Numbers;
 use super::{Import, Line, too_many_points};
 use crate::curve::{Shape, Vec3};
+use crate::files::Problem;
+use crate::files::cell::Numbers;
+use crate::text::quoted;
+use crate::track::MAX_POINTS;
 use crate::track::design::{Banking, Design};
-use crate::track::text::quoted;
-use crate::track::{MAX_POINTS, Problem};
 
 /// The parser recurses, so nesting is bounded first. A real file is four elements deep.
 const MAX_DEPTH: usize = 100;

@@ -1,12 +1,13 @@
 //! Tables of points: the NoLimits 2 CSV, plain point lists, and `.sp` files.
 
-use super::numbers::Numbers;
 use super::table_layout::{Layout, Splitter};
 use super::{Import, Line, too_many_points};
 use crate::curve::{Shape, Vec3};
+use crate::files::Problem;
+use crate::files::cell::Numbers;
+use crate::text::{counted, quoted};
+use crate::track::MAX_POINTS;
 use crate::track::design::{Banking, Design};
-use crate::track::text::{counted, quoted};
-use crate::track::{MAX_POINTS, Problem};
 
 /// Lines above the first row that may be titles and headers.
 const MAX_PREAMBLE: usize = 50;

@@ -1,8 +1,8 @@
 //! Working out a table's separator and columns from its first lines.
 
 use super::Line;
-use super::numbers::spelt;
-use crate::track::Problem;
+use crate::files::Problem;
+use crate::files::cell::spelt;
 
 /// A space stands for any run of blanks.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::{FAINT, put, put_right};
-use crate::ride::units::brief;
+use crate::text::brief;
 
 /// Columns left of a chart for its labels. All charts have the same, so that their axes align.
 pub(super) const GUTTER: u16 = 6;

@@ -10,7 +10,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Widget};
 
-use crate::track::text::wrapped;
+use crate::text::wrapped;
 pub use axis::{YAxis, beside_gutter, round_above, round_below, x_ticks};
 pub use plot::Plot;
 pub use theme::{ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, SELECTED, TRACES, Theme, force_colour};

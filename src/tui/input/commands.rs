@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::ride::{BreakSearch, Breakpoint, Column};
-use crate::track::text::{quoted, suggestion};
+use crate::text::{quoted, suggestion};
 use crate::track::{Overrides, SETTINGS, Setting, setting_named};
 use crate::tui::state::{App, Export, Goal, Overlay, Pane, View};
 
@@ -211,7 +211,7 @@ fn export(app: &mut App, file: &str) -> Result<(), String> {
         return Err("name an ordinary file, as in `:export ride.csv`".into());
     }
     let [first, last] = app.marked_range().unwrap_or([0, u64::MAX]);
-    app.export = Some(
+    app.start_export(
         Export::new(file, app.run.history.at(first), last).map_err(|error| error.to_string())?,
     );
     Ok(())

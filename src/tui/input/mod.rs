@@ -26,7 +26,9 @@ pub fn handle(app: &mut App, event: &Event) {
             }
             (code, _) => press(app, Key::Plain(code)),
         },
-        Event::Mouse(mouse) if app.mouse && app.overlay.is_none() => mouse::handle(app, mouse),
+        Event::Mouse(mouse) if app.mouse && app.overlay.is_none() && app.unconfirmed.is_none() => {
+            mouse::handle(app, mouse)
+        }
         _ => {}
     }
 }
@@ -40,6 +42,16 @@ pub fn press(app: &mut App, key: Key) {
     };
     let action = key.action();
     app.message = None;
+    if let Some(export) = app.unconfirmed.take() {
+        if let Key::Plain(KeyCode::Char('y' | 'Y')) = key {
+            app.export = Some(export);
+            return;
+        }
+        app.tell("kept the file, and wrote nothing");
+        if action != Some(Action::Quit) {
+            return;
+        }
+    }
     match (app.overlay, key) {
         (Some(Overlay::Prompt), _) if !matches!((key, action), (Key::Ctrl(_), Some(_))) => {
             overlays::edit(app, key)

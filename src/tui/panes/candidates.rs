@@ -8,7 +8,7 @@ use super::Scene;
 use super::chart::{Chart, Series};
 use crate::ride::Candidates;
 use crate::ride::Column;
-use crate::ride::units::length;
+use crate::text::length;
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, PLAIN, Pen, Slot, TRACES, put, put_paragraphs, put_right, round_above,
 };

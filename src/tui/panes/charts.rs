@@ -5,8 +5,8 @@ use ratatui::buffer::Buffer;
 use super::Scene;
 use super::chart::{Chart, Series};
 use crate::ride::Column;
-use crate::ride::units::{length, signed, significant};
 use crate::solver::ONE_G;
+use crate::text::{length, signed, significant};
 use crate::tui::draw::{Slot, TRACES};
 
 fn chart<'a>(names: &'a [&'a str], columns: &[(&'static str, Column)], factor: f64) -> Chart<'a> {

@@ -6,7 +6,7 @@ use ratatui::layout::{Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::track::text::{counted, shortened};
+use crate::text::{counted, shortened};
 use crate::tui::draw::{ALARM, FAINT, PLAIN, SELECTED, Slot, lines_of, put, put_paragraphs};
 use crate::tui::state::Hotspot;
 

@@ -10,7 +10,7 @@ use super::Scene;
 use super::envelope::LIMIT;
 use crate::ride::ForceMap;
 use crate::ride::limits::{Direction, PAIRS, SHORTEST};
-use crate::ride::units::signed;
+use crate::text::signed;
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, Plot, Slot, TRACES, YAxis, beside_gutter, put, x_ticks,
 };

@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::units::interval;
-use crate::track::text::shortened;
+use crate::text::interval;
+use crate::text::shortened;
 use crate::track::{Named, Precision, Setting, Value};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, first_fitting, put};
 use crate::tui::state::{Hotspot, View};

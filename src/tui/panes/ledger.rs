@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::units::significant;
+use crate::text::significant;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Slot, put, put_right};
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {

@@ -6,8 +6,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use crate::text::wrapped;
 use crate::track::SAMPLES;
-use crate::track::text::wrapped;
 use crate::tui::draw::{BOLD, SELECTED, Slot, put};
 
 const NAME_WIDTH: usize = 14;

@@ -5,9 +5,9 @@ use ratatui::text::Line;
 
 use super::Scene;
 use crate::curve::Vec3;
-use crate::ride::units::length;
 use crate::ride::{Column, Kind};
 use crate::solver::ZoneKind;
+use crate::text::length;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot, Slot, force_colour, round_below};
 use crate::tui::state::{Camera, Projection};
 

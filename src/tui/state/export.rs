@@ -3,8 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::files::{FileError, Format, Output, cannot_write};
 use crate::ride::{Rider, csv};
-use crate::track::{Output, TrackError, cannot_write};
 
 pub struct Export {
     path: PathBuf,
@@ -19,8 +19,8 @@ pub struct Export {
 
 impl Export {
     /// From `first`'s tick to `last`, or to the end of the ride.
-    pub fn new(path: PathBuf, first: Rider, last: u64) -> Result<Self, TrackError> {
-        let mut output = Output::create(&path, &first.track.source)?;
+    pub fn new(path: PathBuf, first: Rider, last: u64) -> Result<Self, FileError> {
+        let mut output = Output::create(&path, Format::Csv, first.track.source.file().as_slice())?;
         let outcome = csv::write_header(&mut output).err().map(Err);
         Ok(Self {
             path,
@@ -30,6 +30,11 @@ impl Export {
             outcome,
             then_quit: false,
         })
+    }
+
+    /// What to ask before it begins, if it would replace a file.
+    pub fn question(&self) -> Option<String> {
+        self.output.replaces().then(|| format!("{} exists. Replace it?", self.path.display()))
     }
 
     pub fn is_over(&self) -> bool {
@@ -51,7 +56,7 @@ impl Export {
     }
 
     /// Gives the file its name, and says what is in it.
-    pub fn finish(self) -> Result<String, TrackError> {
+    pub fn finish(self) -> Result<String, FileError> {
         let written = self.outcome.unwrap_or(Ok(())).and_then(|()| self.output.finish());
         written.map_err(|error| cannot_write(&self.path, &error))?;
         Ok(format!(

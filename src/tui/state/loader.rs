@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use super::work::PATIENCE;
 use super::{App, Camera, Comparison, Goal, Run};
+use crate::files::FileError;
 use crate::ride::{BreakSearch, PartingSearch};
-use crate::track::{Overrides, Stamp, Track, TrackError};
+use crate::track::{Overrides, Stamp, Track};
 
 /// What the user wants to be looking at.
 #[derive(Clone)]
@@ -22,7 +23,7 @@ pub struct Order {
     pub compare: Option<Overrides>,
 }
 
-type Loaded = Result<(Arc<Track>, Option<Arc<Track>>), TrackError>;
+type Loaded = Result<(Arc<Track>, Option<Arc<Track>>), FileError>;
 
 pub struct Loader {
     /// The job in hand, what to say when it is done, and where its result will come.

@@ -14,7 +14,7 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use crate::ride::{BreakSearch, Column, PartingSearch, Rider};
-use crate::track::text::harmless;
+use crate::text::harmless;
 use crate::track::{Overrides, Track};
 pub use export::Export;
 use loader::Loader;
@@ -73,6 +73,8 @@ pub struct App {
     pub message: Option<Message>,
     pub loader: Loader,
     pub export: Option<Export>,
+    /// One that waits for leave to replace a file.
+    pub unconfirmed: Option<Export>,
     pub mouse: bool,
     /// What the last frame put where, for the mouse.
     pub hotspots: RefCell<Vec<(ratatui::layout::Rect, Hotspot)>>,
@@ -106,6 +108,7 @@ impl App {
             message: None,
             loader: Loader::watching(&track),
             export: None,
+            unconfirmed: None,
             mouse: true,
             hotspots: RefCell::default(),
             request: None,
@@ -147,6 +150,17 @@ impl App {
         self.selected_event = events
             .partition_point(|event| event.at.tick < self.tick())
             .min(events.len().saturating_sub(1));
+    }
+
+    /// Begins an export, or first asks whether it may replace a file.
+    pub fn start_export(&mut self, export: Export) {
+        match export.question() {
+            Some(question) => {
+                self.complain(format!("{question} y replaces it, and any other key keeps it"));
+                self.unconfirmed = Some(export);
+            }
+            None => self.export = Some(export),
+        }
     }
 
     /// Leaves once any export is written, or at once if asked twice.

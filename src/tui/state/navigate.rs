@@ -1,8 +1,8 @@
 //! Moving the cursor, also to places that have yet to be solved or found.
 
 use super::App;
-use crate::ride::units::length;
 use crate::ride::{Column, Dissection, End, PARTED_BANK, PARTED_DISTANCE};
+use crate::text::length;
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
 const NEARBY: u64 = 128;

@@ -22,7 +22,7 @@ pub fn command(app: &App, ascii: bool) -> String {
 /// Bytes that must not reach the terminal are spelt in the `$'…'` quotes that shells accept.
 fn shell_word(path: &Path, ascii: bool) -> String {
     let printable =
-        |text: &&str| crate::track::text::harmless(text) == *text && (text.is_ascii() || !ascii);
+        |text: &&str| crate::text::harmless(text) == *text && (text.is_ascii() || !ascii);
     match path.to_str().filter(printable).and_then(|text| shlex::try_quote(text).ok()) {
         Some(quoted) => quoted.into_owned(),
         None => format!("$'{}'", path.as_os_str().as_encoded_bytes().escape_ascii()),

@@ -167,3 +167,23 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
     let rows = std::fs::read_to_string(rows).unwrap();
     assert!(rows.lines().count() == 12 && rows.lines().last().unwrap().starts_with("710,"));
 }
+
+#[test]
+fn an_export_asks_before_it_replaces_a_file_and_refuses_a_false_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("victim.csv");
+    std::fs::write(&path, "mine").unwrap();
+    let export = format!(":export {}\n", path.display());
+    let mut app = opened("gap", &export);
+    assert!(message(&app).contains("exists. Replace it?"));
+    for answer in ["n", "\n", "⎋"] {
+        type_keys(&mut app, answer);
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
+        assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
+        type_keys(&mut app, &export);
+    }
+    type_keys(&mut app, "y");
+    assert!(std::fs::read_to_string(&path).unwrap().starts_with("tick,"));
+    type_keys(&mut app, &export.replace("victim.csv", "pic.PNG"));
+    assert!(message(&app).contains("would not be a .png file"));
+}

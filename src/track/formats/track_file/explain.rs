@@ -2,8 +2,8 @@
 
 use serde_json::error::Category;
 
-use crate::track::Problem;
-use crate::track::text::{quoted, suggestion};
+use crate::files::Problem;
+use crate::text::{quoted, suggestion};
 
 /// `path` is where in the document it happened, or `.` for the top.
 pub fn explain(path: &str, error: &serde_json::Error) -> Problem {

@@ -7,10 +7,11 @@ use super::VERSION;
 use super::explain::explain;
 use super::schema::{Bank, File, List, Point, ZoneEntry};
 use crate::curve::{Shape, Vec3};
+use crate::files::Problem;
 use crate::solver::{self, Zone, ZoneKind};
+use crate::track::MAX_ZONES;
 use crate::track::design::{Banking, Design, map_key};
 use crate::track::formats::loose_json::tidied;
-use crate::track::{MAX_ZONES, Problem};
 
 pub fn read(text: &str) -> Result<Design, Problem> {
     let json = tidied(text, &["name", "description"]);

@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::text::Line;
 
 use super::{BRANCHES, section_shown, with_ring};
-use crate::ride::units::length;
 use crate::solver::Section;
+use crate::text::length;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, SELECTED, Slot};
 use crate::tui::panes::Scene;
 

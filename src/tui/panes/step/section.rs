@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{BRANCHES, section_shown};
-use crate::ride::units::{length, signed};
+use crate::text::{length, signed};
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, Slot, TRACES, put, put_paragraphs};
 use crate::tui::panes::Scene;
 

@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::curve::Vec3;
-use crate::ride::units::{brief, interval, length};
 use crate::ride::{Dissection, Outcome};
 use crate::solver::{Method, Search, Section};
+use crate::text::{brief, interval, length};
 use crate::track::Named;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, put, put_paragraphs, put_right};
 use crate::tui::panes::Scene;

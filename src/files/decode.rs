@@ -1,4 +1,4 @@
-//! Text from users: decoding it, making it harmless to print, and guessing what was meant.
+//! From a file's bytes to text, in whatever encoding it was saved.
 
 use std::borrow::Cow;
 
@@ -61,63 +61,4 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
     let label = head.strip_prefix("<?xml")?.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?;
     Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
-}
-
-/// The text with every character that could command a terminal or reorder a line spelt out.
-pub fn harmless(text: &str) -> Cow<'_, str> {
-    let harmful =
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(harmful) {
-        return text.into();
-    }
-    let spelt = |c: char| if harmful(c) { c.escape_default().to_string() } else { c.to_string() };
-    text.chars().map(spelt).collect()
-}
-
-/// At most `limit` characters of the text, with a mark where it was cut.
-pub fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
-    match text.char_indices().nth(limit) {
-        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
-        None => text.into(),
-    }
-}
-
-/// A user's word, fit to stand in a message.
-pub fn quoted(text: &str) -> String {
-    format!("`{}`", harmless(&shortened(text, 40)))
-}
-
-/// The known name that `word` is most like, if it is much like any.
-pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = shortened(word, 40).to_lowercase();
-    let scored = known.into_iter().map(|name| (strsim::jaro_winkler(&word, name), name));
-    scored
-        .filter(|(score, _)| *score > 0.8)
-        .reduce(|best, next| if next.0 > best.0 { next } else { best })
-        .map(|(_, name)| name)
-}
-
-/// The mend for an unknown name: the near one if there is one, or else all of them.
-pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let known: Vec<&str> = known.into_iter().collect();
-    match nearest(word, known.iter().copied()) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("use one of {}", known.join(", ")),
-    }
-}
-
-/// `1 corner`, `2 corners`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// The text in lines of at most `width` columns, broken at spaces where it can be.
-pub fn wrapped(text: &str, width: usize) -> Vec<String> {
-    textwrap::wrap(
-        text,
-        textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation),
-    )
-    .into_iter()
-    .map(Cow::into_owned)
-    .collect()
 }

@@ -1,7 +1,7 @@
 //! Numbers as spreadsheets and people write them.
 
 use crate::curve::MAX_COORDINATE;
-use crate::track::text::quoted;
+use crate::text::quoted;
 
 /// The number in `text`, and the decimal mark that it shows, if it shows one.
 ///

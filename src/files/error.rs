@@ -1,6 +1,6 @@
 //! Bad input: where it is, what is wrong, and how to mend it.
 
-use super::text::{harmless, shortened};
+use crate::text::{harmless, shortened};
 
 /// Something wrong within a file.
 #[derive(Clone, Debug)]
@@ -24,10 +24,10 @@ impl Problem {
         Self::at(format!("line {line}"), message)
     }
 
-    pub fn in_file(self, file: &str) -> TrackError {
+    pub fn in_file(self, file: &str) -> FileError {
         let place =
             self.place.map(|place| format!("{}: ", shortened(&place, 120))).unwrap_or_default();
-        TrackError(
+        FileError(
             harmless(&format!("{file}: {place}{}", shortened(&self.message, 500))).into_owned(),
         )
     }
@@ -36,7 +36,7 @@ impl Problem {
 /// One plain line about a file that cannot be read or written, safe to print.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct TrackError(String);
+pub struct FileError(String);
 
 /// An operating system's complaint, without its error number.
 pub fn plain(error: &std::io::Error) -> String {
