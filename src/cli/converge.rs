@@ -9,7 +9,7 @@ use super::console::{Progress, print, say, say_notices};
 use crate::ride::converge::{
     DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Ladder, Rung, converge,
 };
-use crate::text::significant;
+use crate::text::{significant, wrapped};
 use crate::track::{Named, Track};
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
@@ -60,9 +60,17 @@ fn table(ladder: &Ladder) -> String {
         .adequate_dt
         .map_or("no dt here is adequate".into(), |dt| format!("largest adequate dt {dt}"));
     format!(
-        "{}: observed order {}, {adequate}\n        dt s    duration s   peak g  drift J/kg  order  end\n{}",
+        "{}: {}, {adequate}\n{}        dt s    duration s   peak g  drift J/kg  order  end\n{}",
         ladder.solver.name(),
-        order(ladder.order()),
+        ladder
+            .order()
+            .map_or("no steady order".into(), |order| format!("observed order {order:.2}")),
+        ladder
+            .note
+            .iter()
+            .flat_map(|note| wrapped(note, 78))
+            .map(|line| format!("  {line}\n"))
+            .collect::<String>(),
         ladder.rungs.iter().map(row).collect::<String>()
     )
 }
@@ -79,5 +87,5 @@ fn json(ladder: &Ladder) -> Value {
         })
     };
     let runs: Vec<Value> = ladder.rungs.iter().map(run).collect();
-    json!({ "solver": ladder.solver.name(), "order": ladder.order(), "adequate_dt": ladder.adequate_dt, "runs": runs })
+    json!({ "solver": ladder.solver.name(), "order": ladder.order(), "adequate_dt": ladder.adequate_dt, "runs": runs, "note": ladder.note })
 }

@@ -11,7 +11,7 @@ use super::args::Run;
 use super::console::{Progress, Sink, is_reader_gone, print, say, say_notices};
 use super::summary;
 use crate::files::Format;
-use crate::ride::{Analysis, Breakpoint, End, Report, Rider, csv};
+use crate::ride::{Analysis, Breakpoint, End, Report, Rider, advice, csv};
 use crate::text::brief;
 use crate::track::Track;
 
@@ -36,7 +36,8 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     let end = ride(&mut analysis, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;
 
-    let (report, rider) = (analysis.report(Some(end)), &analysis.rider);
+    let (mut report, rider) = (analysis.report(Some(end)), &analysis.rider);
+    report.advise(advice(&track, end, &report.last));
     say_notices(&report.notices[track.notices.len()..]);
     match (rows_on_stdout, args.json) {
         (true, _) => {}

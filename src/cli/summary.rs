@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::ride::limits::AXES;
+use crate::ride::limits::{AXES, Coverage};
 use crate::ride::{Column, End, Kind, Peak, Report, Rider};
 use crate::text::{brief, interval, signed};
 use crate::text::{counted, wrapped};
@@ -19,7 +19,11 @@ pub fn text(rider: &Rider, report: &Report, end: End) -> String {
     let place = |peak: &Peak| format!("at {:.0} m, {:.1} s", peak.at.s, peak.at.t);
     let force = |[least, most]: &[Peak; 2]| {
         let side = |peak: &Peak| format!("{} g {}", signed(peak.value, 2), place(peak));
-        format!("{:<29} {}", side(least), side(most))
+        let remark =
+            [least, most].into_iter().filter(|peak| peak.value.abs() > 0.2).find_map(|peak| {
+                Some(format!("\n{} g is {}", signed(peak.value, 2), track.remark_at(peak.at.s)?))
+            });
+        format!("{:<29} {}{}", side(least), side(most), remark.unwrap_or_default())
     };
     let laps = if track.distance() > track.curve.length() {
         format!(" a lap, {} laps", settings.laps)
@@ -73,7 +77,7 @@ pub fn text(rider: &Rider, report: &Report, end: End) -> String {
     let events: Vec<_> = report
         .events
         .iter()
-        .filter(|event| !matches!(event.kind, Kind::Peak | Kind::End))
+        .filter(|event| !matches!(event.kind, Kind::Peak | Kind::End) || event.is_unjudged_peak())
         .collect();
     if !events.is_empty() {
         text += "\n    tick  time s  along m  event\n";
@@ -130,7 +134,7 @@ pub fn json(rider: &Rider, report: &Report, end: End) -> Value {
         "g_vert": g_vert,
         "g_lat": g_lat,
         "g_long": g_long,
-        "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.summary() },
+        "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.summary(), "whole_ride": limits.coverage == Coverage::Whole },
         "notices": report.notices,
         "events": report.events.iter().map(event).collect::<Vec<_>>(),
     });

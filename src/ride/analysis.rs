@@ -3,22 +3,36 @@
 use super::events::EventLog;
 use super::figures::{Figures, Peak};
 
-use super::limits::{Judge, Verdict};
+use super::limits::{Coverage, Judge, Verdict};
 
-use super::{End, Event, Kind, Rider};
+use super::{End, Event, Kind, Moment, Rider};
 use crate::text::{brief, length, signed};
 
 use super::Readout;
-use crate::solver::{Method, ONE_G};
-use crate::track::Precision;
+use crate::solver::{Halt, Method, ONE_G};
+use crate::track::{Precision, Track};
+
+/// Where the centre of mass goes less than this for each metre of heartline, the heart races. If
+/// it does so until the tube folds, that is the run-up to the fold.
+const RUN_UP_STRETCH: f64 = 0.9;
 
 /// Rides a track and keeps what is worth saying about it, in bounded memory.
 #[derive(Clone, Debug)]
 pub struct Analysis {
     pub rider: Rider,
+    tally: Tally,
+    /// The tally as it was before the run-up to a fold, while the car is in one.
+    before_run_up: Option<(Moment, Box<Tally>)>,
+    /// The farthest that the car has been, m.
+    farthest: f64,
+    log: EventLog,
+}
+
+/// All that must see every tick.
+#[derive(Clone, Debug)]
+struct Tally {
     figures: Figures,
     judge: Judge,
-    log: EventLog,
 }
 
 /// The findings so far, or once `end` is set, of the whole ride.
@@ -27,6 +41,8 @@ pub struct Report {
     pub end: Option<End>,
     pub last: Readout,
     pub figures: Figures,
+    /// Where the run-up to a fold begins, which the figures and the limits leave out.
+    pub run_up: Option<Moment>,
     /// In order of tick.
     pub events: Vec<Event>,
     pub limits: Verdict,
@@ -36,10 +52,18 @@ pub struct Report {
 }
 
 impl Report {
-    /// How the ride ended and what to try; empty until it has. A fault's advice takes a survey of
-    /// the whole curve, so it is read from the event and not worked out again.
+    /// How the ride ended; empty until it has.
     pub fn ending(&self) -> &str {
         self.events.iter().rfind(|event| event.kind == Kind::End).map_or("", |end| &end.message)
+    }
+
+    /// Adds what to try to the words on how the ride ended.
+    pub fn advise(&mut self, advice: Option<String>) {
+        if let Some((end, advice)) =
+            self.events.iter_mut().rfind(|it| it.kind == Kind::End).zip(advice)
+        {
+            end.message = format!("{}; {advice}", end.message);
+        }
     }
 }
 
@@ -48,16 +72,24 @@ impl Analysis {
         let restraint = rider.track.settings.restraint;
         let mut log = EventLog::default();
         log.record(&rider);
-        let (figures, judge) = (Figures::new(&rider.now), Judge::new(restraint, rider.now.g));
-        Self { rider, figures, judge, log }
+        let now = &rider.now;
+        let tally =
+            Tally { figures: Figures::new(now), judge: Judge::new(restraint, now.into(), now.g) };
+        Self { farthest: now.place.s, rider, tally, before_run_up: None, log }
     }
 
     /// Takes one tick, or says how the ride ended.
     pub fn advance(&mut self) -> Result<(), End> {
         self.rider.advance()?;
         let now = &self.rider.now;
-        self.figures.record(now);
-        self.judge.record(now.into(), now.g);
+        if now.stretch >= RUN_UP_STRETCH {
+            self.before_run_up = None;
+        } else if self.before_run_up.is_none() {
+            self.before_run_up = Some((now.into(), Box::new(self.tally.clone())));
+        }
+        self.tally.figures.record(now);
+        self.tally.judge.record(now.into(), now.g);
+        self.farthest = self.farthest.max(now.place.s);
         if self.rider.signs.any() {
             self.log.record(&self.rider);
         }
@@ -73,12 +105,29 @@ impl Analysis {
     }
 
     pub fn report(&self, end: Option<End>) -> Report {
-        let (track, last, limits) = (&self.rider.track, self.rider.now, self.judge.verdict());
+        let (track, last) = (&self.rider.track, self.rider.now);
+        let run_up = self.before_run_up.as_ref().filter(|_| end == Some(End::Halt(Halt::TooTight)));
+        let tally = run_up.map_or(&self.tally, |(_, tally)| tally);
+        let (mut figures, mut limits) = (tally.figures.clone(), tally.judge.verdict());
+        (figures.max_drift, figures.max_unexplained) =
+            (self.tally.figures.max_drift, self.tally.figures.max_unexplained);
+        let run_up = run_up.map(|(from, _)| *from);
+        let (judged, whole) = (run_up.map_or(self.farthest, |from| from.s), track.distance());
+        limits.coverage = match end {
+            Some(End::FINISHED) => Coverage::Whole,
+            Some(end) if !end.is_users_cut(track) => Coverage::Unfinished(judged, whole),
+            _ => Coverage::Cut(judged, whole),
+        };
+
         let mut events = self.log.events(&self.rider);
         let energy_verdict = self.energy_verdict(&events);
-        events.extend(limits.excesses.iter().map(|excess| excess.event()));
+        events.extend(run_up.map(|at| {
+            let message =
+                "the run-up to the fold: the heart races, and peaks and scales leave that out";
+            Event { kind: Kind::RunUp, at, last_tick: last.tick, message: message.into() }
+        }));
         if let Some(end) = end {
-            events.extend(self.peaks());
+            events.extend(limits.events().chain(peaks(&figures, track)));
             events.push(Event::instant(Kind::End, (&last).into(), end.message(track, &last)));
         }
         events.sort_by_key(|event| event.at.tick);
@@ -89,38 +138,20 @@ impl Analysis {
             .chain(self.log.notices())
             .chain(limits.notice())
             .collect();
-        Report { end, last, figures: self.figures.clone(), events, limits, notices, energy_verdict }
-    }
-
-    /// The peaks that stand out from sitting still.
-    fn peaks(&self) -> impl Iterator<Item = Event> {
-        let Figures { top_speed, g: [[least, most], [right, left], _], .. } = self.figures;
-        let lateral = if left.value > -right.value { left } else { right };
-        let in_g = |peak: Peak, what: &str| (peak, format!("{what}, {} g", signed(peak.value, 2)));
-        let peaks = [
-            (top_speed.at.tick > 0)
-                .then(|| (top_speed, format!("top speed, {:.1} m/s", top_speed.value))),
-            (most.value > 1.2).then(|| in_g(most, "most vertical force")),
-            (least.value < 0.8).then(|| in_g(least, "least vertical force")),
-            (lateral.value.abs() > 0.2).then(|| in_g(lateral, "most lateral force")),
-        ];
-        peaks
-            .into_iter()
-            .flatten()
-            .map(|(peak, message)| Event::instant(Kind::Peak, peak.at, message))
+        Report { end, last, figures, run_up, events, limits, notices, energy_verdict }
     }
 
     fn energy_verdict(&self, events: &[Event]) -> String {
         let (rider, ledger) = (&self.rider, &self.rider.now.ledger);
         let per_kg = |joules: f64| format!("{} J/kg", brief(joules / rider.mass, 3));
-        let unexplained = per_kg(self.figures.max_unexplained);
+        let unexplained = per_kg(self.tally.figures.max_unexplained);
         if let Some(jump) = events.iter().find(|event| event.kind == Kind::EnergyJump) {
             return format!(
                 "Up to {unexplained} of drift is unexplained, first at tick {}. No force or method accounts for it: suspect a bug.",
                 jump.at.tick
             );
         }
-        let rounds = self.figures.max_unexplained > 1e-6 * rider.mass
+        let rounds = self.tally.figures.max_unexplained > 1e-6 * rider.mass
             && rider.track.settings.precision == Precision::Single;
         let round_off = if rounds {
             format!(" Round-off in f32 makes up to {unexplained}: f64 removes that.")
@@ -141,8 +172,26 @@ impl Analysis {
         } else {
             format!(
                 "Energy is conserved: the drift never exceeds {}, which is round-off.",
-                per_kg(self.figures.max_drift)
+                per_kg(self.tally.figures.max_drift)
             )
         }
     }
+}
+
+/// The peaks that stand out from sitting still.
+fn peaks(figures: &Figures, track: &Track) -> impl Iterator<Item = Event> {
+    let Figures { top_speed, g: [[least, most], [right, left], _], .. } = *figures;
+    let lateral = if left.value > -right.value { left } else { right };
+    let in_g = |peak: Peak, what: &str| (peak, format!("{what}, {} g", signed(peak.value, 2)));
+    let peaks = [
+        (top_speed.at.tick > 0)
+            .then(|| (top_speed, format!("top speed, {:.1} m/s", top_speed.value))),
+        (most.value > 1.2).then(|| in_g(most, "most vertical force")),
+        (least.value < 0.8).then(|| in_g(least, "least vertical force")),
+        (lateral.value.abs() > 0.2).then(|| in_g(lateral, "most lateral force")),
+    ];
+    peaks.into_iter().flatten().map(|(peak, message)| {
+        let remark = track.remark_at(peak.at.s).map(|remark| format!(" ({remark})"));
+        Event::instant(Kind::Peak, peak.at, message + &remark.unwrap_or_default())
+    })
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Analysis, End, Rider};
 use crate::files::FileError;
-use crate::solver::Method;
-use crate::track::{Overrides, Track};
+use crate::solver::{Bank, Method};
+use crate::track::{Overrides, Track, Varying};
 
 const RUNGS: i32 = 7;
 /// The ladder starts at up to 16 times the track's own `dt`, but no coarser than this, s.
@@ -16,6 +16,8 @@ pub const FORCE_TOLERANCE: f64 = 0.05;
 pub const DRIFT_TOLERANCE: f64 = 1.0;
 /// Durations closer than this (s) differ by round-off, and show no order.
 const NOISE: f64 = 1e-9;
+/// Orders this close are the same.
+const AGREEMENT: f64 = 0.25;
 
 pub struct Rung {
     pub dt: f64,
@@ -35,14 +37,46 @@ pub struct Ladder {
     pub rungs: Vec<Rung>,
     /// The largest `dt` that is adequate, as is every finer one.
     pub adequate_dt: Option<f64>,
+    /// Why there is no order, or not the method's own.
+    pub note: Option<String>,
 }
 
 impl Ladder {
-    /// The median of the rungs' orders, as any one of them can be a fluke.
+    /// The order that the rungs agree on, if they do. Any one of them can be a fluke.
     pub fn order(&self) -> Option<f64> {
         let mut orders: Vec<f64> = self.rungs.iter().filter_map(|rung| rung.order).collect();
         orders.sort_by(f64::total_cmp);
-        orders.get(orders.len() / 2).copied()
+        let median = *orders.get(orders.len() / 2)?;
+        let strays = orders.iter().filter(|order| (*order - median).abs() > AGREEMENT).count();
+        (orders.len() >= 3 && strays <= orders.len() / 4).then_some(median)
+    }
+
+    /// Why there is no order, or not the method's own.
+    fn explain(&self, track: &Track) -> Option<String> {
+        let (settings, nothing) = (&track.settings, Varying::Constant(0.0));
+        let causes = [
+            (settings.friction != nothing, "friction"),
+            (settings.drag != nothing, "drag"),
+            (!track.zones().is_empty(), "zones"),
+            (settings.inertia > 0.0, "inertia"),
+            (track.bank() != Bank::Authored, "a bank that is not authored"),
+        ];
+        let causes: Vec<_> = causes
+            .into_iter()
+            .filter_map(|(is_present, cause)| is_present.then_some(cause))
+            .collect();
+        let own = if self.solver == Method::Verlet { 2.0 } else { 1.0 };
+        Some(match self.order() {
+            Some(order) if (order - own).abs() <= AGREEMENT => return None,
+            Some(order) if order < own && self.solver == Method::Verlet && !causes.is_empty() => {
+                format!("these are first order with either solver: {}", causes.join(", "))
+            }
+            Some(_) => "errors of opposite sign, or at the start and the end, mask the method's own".into(),
+            None if self.rungs.windows(2).any(|pair| pair[0].end != pair[1].end) => {
+                "the rides do not all end the same way".into()
+            }
+            None => "the durations do not shrink steadily, as where a tick falls at a zone's edge, a stop or a jump counts for more than the method".into(),
+        })
     }
 }
 
@@ -58,6 +92,7 @@ pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder;
         solver,
         rungs: Vec::new(),
         adequate_dt: None,
+        note: None,
     });
     let whole = 2.0_f64.powi(RUNGS + 1);
     // The finest rung is built first, so that one past the limits is refused before any work.
@@ -88,7 +123,12 @@ pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder;
         }
     }
     let adequate = ladders.each_ref().map(|ladder| adequate_dt(ladder, &ladders[1]));
-    ladders.iter_mut().zip(adequate).for_each(|(ladder, dt)| ladder.adequate_dt = dt);
+    for (ladder, dt) in ladders.iter_mut().zip(adequate) {
+        (ladder.adequate_dt, ladder.note) = (dt, ladder.explain(track));
+        if ladder.order().is_none() {
+            ladder.rungs.iter_mut().for_each(|rung| rung.order = None);
+        }
+    }
     Ok(ladders)
 }
 

@@ -34,6 +34,13 @@ pub struct Event {
 }
 
 impl Event {
+    /// How the message of a peak begins if it is outside the limits, but too brief to be judged.
+    pub const NOT_JUDGED: &str = "not judged";
+
+    pub fn is_unjudged_peak(&self) -> bool {
+        self.message.starts_with(Self::NOT_JUDGED)
+    }
+
     pub fn instant(kind: Kind, at: Moment, message: String) -> Self {
         Self { kind, at, last_tick: at.tick, message }
     }

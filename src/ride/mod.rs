@@ -3,6 +3,7 @@
 //! A [`Rider`] takes ticks. An [`Analysis`] watches one go by and makes a [`Report`]. A
 //! [`History`] also keeps enough to go back to any tick.
 
+mod advice;
 mod analysis;
 mod breakpoint;
 mod columns;
@@ -25,6 +26,7 @@ mod spans;
 mod tests;
 mod trace;
 
+pub use advice::advice;
 pub use analysis::{Analysis, Report};
 pub use breakpoint::Breakpoint;
 pub use columns::{Column, Row};

@@ -28,6 +28,8 @@ pub struct Readout {
     pub substeps: u32,
     pub slow: bool,
     pub cost: f64,
+    /// Metres that the centre of mass goes forward for each metre of heartline.
+    pub stretch: f64,
     /// Metres that the last sub-step went to the rider's left of the candidates' middle.
     pub sidestep: f64,
     /// The radius of its sphere, m, or 0 if it had none.
@@ -59,6 +61,7 @@ impl Readout {
             substeps: state.last_step().substeps,
             slow: state.last_step().slow,
             cost: state.cost(),
+            stretch: pose.stretch(state.offset()).into(),
             sidestep: ray.map_or(0.0, |ray| ray.dot(&pose.left).into()),
             radius: state.last_sphere.map_or(0.0, |sphere| sphere.radius.into()),
             epsilon: T::EPSILON,

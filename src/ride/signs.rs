@@ -30,6 +30,7 @@ pub enum Kind {
     Zone,
     Peak,
     Limit,
+    RunUp,
     End,
 }
 
@@ -60,6 +61,7 @@ impl Kind {
             Self::Zone => "zone",
             Self::Peak => "peak",
             Self::Limit => "limit",
+            Self::RunUp => "run_up",
             Self::End => "end",
         }
     }

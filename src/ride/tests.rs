@@ -140,26 +140,6 @@ fn the_figures_match_the_shape() {
 }
 
 #[test]
-fn advice_on_a_fault_gets_the_car_going() {
-    let tiny = "0 1 0\n1 1 0\n1.5 0.5 0\n2 0 0\n3 0 0\n";
-    for (track, key, flag) in [
-        ("too-tight", "keys[1]", "offset"),
-        (tiny, "on line", "offset"),
-        (tiny, "on line", "scale"),
-    ] {
-        let failed = report(track, &[]);
-        let message = &failed.events.last().unwrap().message;
-        assert!(
-            message.contains(key) && message.contains(&format!("tick {}", failed.last.tick)),
-            "{message}"
-        );
-        let value =
-            message.split_once(&format!("--{flag} ")).unwrap().1.split([',', ' ']).next().unwrap();
-        assert_eq!(report(track, &[(flag, value)]).end, Some(End::FINISHED));
-    }
-}
-
-#[test]
 fn a_spike_of_one_tick_shows_at_every_zoom() {
     let history = solved("key-modes", &[]);
     let report = history.report();

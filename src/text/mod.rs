@@ -4,7 +4,7 @@ mod numbers;
 
 use std::borrow::Cow;
 
-pub use numbers::{brief, interval, length, signed, significant};
+pub use numbers::{brief, interval, length, rounded_to, signed, significant};
 
 /// The text with every character that could command a terminal or reorder a line spelt out.
 pub fn harmless(text: &str) -> Cow<'_, str> {
@@ -63,4 +63,10 @@ pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     .into_iter()
     .map(Cow::into_owned)
     .collect()
+}
+
+/// The text as the start of a sentence.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

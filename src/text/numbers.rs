@@ -45,3 +45,8 @@ pub fn interval(seconds: f64) -> String {
         .unwrap_or((1e-6, "µs"));
     format!("{} {unit}", brief(seconds / size, 4))
 }
+
+/// The number with only its first `digits` significant digits.
+pub fn rounded_to(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}

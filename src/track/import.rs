@@ -187,3 +187,9 @@ pub fn repeats_notice(points: &[Vec3]) -> Option<String> {
     let repeats = points.len() - distinct(points, false).len();
     (repeats > 0).then(|| format!("skipped {}", counted(repeats, "repeated point")))
 }
+
+/// The scale, and its unit, that would bring a track of this length (m) down to a ride's.
+pub fn likely_scale(length: f64) -> Option<(f64, &'static str)> {
+    // The longest ride built is about 4 km.
+    (length > 10_000.0).then_some((0.001, "millimetres"))
+}

@@ -27,7 +27,7 @@ use design::{Banking, Design};
 pub use samples::SAMPLES;
 
 pub use setting::{Accepts, Setting, Value};
-pub use setting_types::{Named, Precision, Restraint};
+pub use setting_types::{Named, Precision, Restraint, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, setting_named};
 pub use source::{Source, Stamp};
 
@@ -66,10 +66,6 @@ impl Track {
 
     pub fn zones(&self) -> &[Zone] {
         &self.design.zones
-    }
-
-    pub fn has_keys(&self) -> bool {
-        matches!(self.design.shape, Shape::Keys(_))
     }
 
     pub fn bank(&self) -> Bank {
@@ -124,6 +120,16 @@ impl Track {
                     .unwrap_or_default()
             }
         }
+    }
+
+    /// The scale that would make a ride of a track that is far too long for one, and its unit.
+    pub fn likely_scale(&self) -> Option<(f64, &'static str)> {
+        import::likely_scale(self.curve.length()).filter(|_| self.flags.scale.is_none())
+    }
+
+    /// What to know of a force that is felt `s` metres along.
+    pub fn remark_at(&self, _s: f64) -> Option<&'static str> {
+        None
     }
 
     /// Writes a track file that rides the same.

@@ -14,6 +14,7 @@ mod real_tracks;
 mod ssh;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod verdicts;
 
 use std::process::Command;
 
@@ -39,6 +40,11 @@ fn ran(command: &mut Command) -> Ran {
 
 fn heartline(args: &[&str]) -> Ran {
     ran(Command::new(HEARTLINE).args(args))
+}
+
+/// The path of a small file that once went wrong.
+fn case(name: &str) -> String {
+    format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
 fn words(line: &str) -> Vec<&str> {

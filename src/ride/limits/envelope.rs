@@ -1,11 +1,17 @@
 //! The published limits: how much force a rider may feel, in each direction, for how long.
 
+use crate::curve::Vec3;
 use crate::track::Restraint;
 
 /// Shorter stretches (s) are not judged.
 pub const SHORTEST: f64 = 0.2;
 
 pub const AXES: [&str; 3] = ["vertical", "lateral", "longitudinal"];
+
+/// The pairs of axes that are judged together.
+pub const PAIRS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
+/// An axis that takes less than this share of its limit adds under 1% to a pair, and is not named.
+pub const MINOR_SHARE: f64 = 0.14;
 
 /// One way along one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,13 +44,43 @@ impl Direction {
             (_, true) if restraint == Restraint::OverShoulder => &[(0.2, 2.0)],
             (_, true) => &[(0.2, 2.0), (0.5, 1.5)],
         };
-        match corners.iter().position(|&(time, _)| time > seconds) {
-            Some(0) => corners[0].1,
-            Some(next) => {
-                let ((t0, g0), (t1, g1)) = (corners[next - 1], corners[next]);
-                g0 + (g1 - g0) * (seconds - t0) / (t1 - t0)
-            }
-            None => corners[corners.len() - 1].1,
+        along(corners, seconds)
+    }
+}
+
+/// The upward limit for a while after long airtime.
+pub fn limit_after_airtime(seconds: f64) -> f64 {
+    along(&[(1.0, 5.0), (2.0, 2.6), (2.5, 2.0)], seconds)
+}
+
+/// Linear between `corners` of (seconds, g), and constant beyond them.
+fn along(corners: &[(f64, f64)], seconds: f64) -> f64 {
+    match corners.iter().position(|&(time, _)| time > seconds) {
+        Some(0) => corners[0].1,
+        Some(next) => {
+            let ((t0, g0), (t1, g1)) = (corners[next - 1], corners[next]);
+            g0 + (g1 - g0) * (seconds - t0) / (t1 - t0)
         }
+        None => corners[corners.len() - 1].1,
+    }
+}
+
+/// The limits for the shortest stretch, which bound the forces on each pair of axes together.
+#[derive(Clone, Debug)]
+pub struct Ellipses {
+    /// One over each direction's limit.
+    per_radius: [f64; 6],
+}
+
+impl Ellipses {
+    pub fn new(restraint: Restraint) -> Self {
+        Self { per_radius: Direction::all().map(|way| 1.0 / way.limit(restraint, SHORTEST)) }
+    }
+
+    /// The share of its own limit that each axis takes.
+    pub fn shares(&self, g: &Vec3) -> Vec3 {
+        Vec3::from_fn(|axis, _| {
+            g[axis].abs() * self.per_radius[2 * axis + usize::from(g[axis] < 0.0)]
+        })
     }
 }

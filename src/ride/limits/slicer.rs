@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use super::envelope::SHORTEST;
 use crate::ride::Moment;
 
 /// Anything beyond the top level counts as at it.
-const LEVELS: usize = 1000;
+const LEVELS: usize = 5000;
 /// A trace that rests on a level, short of it only by the filter's ripple, is at it. In levels.
-const SLACK: f64 = 0.02;
+const SLACK: f64 = 0.1;
 
 /// An unbroken stretch at or beyond a level.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +38,8 @@ impl Slicer {
         Self { levels_per_unit, open: Vec::new(), calm: 0.0..0.0 }
     }
 
-    /// Takes the next value, and hands over each stretch that it ends, highest first.
+    /// Takes the next value, and hands over each stretch that it ends, highest first, if that is long
+    /// enough to be judged.
     pub fn next(&mut self, value: f64, now: Moment, ended: impl FnMut(Stretch)) {
         if !self.calm.contains(&value) {
             self.cross(value, now, ended);
@@ -50,7 +52,9 @@ impl Slicer {
         self.calm = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) }..edge(reached + 1);
         while self.open.len() > reached {
             let level = self.open.len() as f64 / self.levels_per_unit;
-            self.open.pop().into_iter().for_each(|from| ended(Stretch { level, from, until: now }));
+            if let Some(from) = self.open.pop().filter(|from| now.t - from.t >= SHORTEST) {
+                ended(Stretch { level, from, until: now });
+            }
         }
         if self.open.len() < reached {
             self.open.resize(reached, now);

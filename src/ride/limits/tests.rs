@@ -2,12 +2,15 @@
 
 use std::f64::consts::TAU;
 
+use super::filter::{Filter, RATE};
+use super::finding::Rule;
 use super::*;
+use crate::{curve::Vec3, ride::Moment, track::Restraint};
 
 use crate::testing::assert_close;
 
 fn judged(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
-    let mut judge = Judge::new(restraint, g(0.0));
+    let mut judge = Judge::new(restraint, Moment::default(), g(0.0));
     for tick in 1..=(seconds / dt) as u64 {
         let t = tick as f64 * dt;
         judge.record(Moment { tick, t, s: 10.0 * t }, g(t));
@@ -110,4 +113,67 @@ fn a_sudden_onset_fails_and_a_short_spike_is_not_judged() {
         ])
         .passes()
     );
+}
+
+#[test]
+fn long_airtime_lowers_the_upward_limit_for_six_seconds() {
+    // 3.5 g for 3 s is within the usual limits.
+    for (airtime, wait, passes) in
+        [(2.5, 0.0, true), (3.5, 0.0, false), (3.5, 2.5, false), (3.5, 5.5, true)]
+    {
+        let g = |t: f64| {
+            let load = 2.5 * plateau(t - airtime - wait - 1.5, 3.0);
+            [1.0 - 1.5 * plateau(t, airtime - 0.3) + load, 0.0, 0.0]
+        };
+        let verdict = judged(Restraint::LapBar, 0.002, 20.0, g);
+        assert_eq!(verdict.passes(), passes, "{airtime} s, then {wait} s");
+        assert!(verdict.excesses.iter().all(|excess| excess.rule == Rule::AfterAirtime));
+    }
+}
+
+#[test]
+fn a_quick_reversal_halves_the_sideways_and_forward_limits() {
+    let cases = [
+        (1, 1.8, 0.05, false),
+        (1, 1.8, 0.4, true),
+        (1, 1.3, 0.05, true),
+        (2, 1.2, 0.05, false),
+        (0, 1.2, 0.15, true),
+    ];
+    for (axis, size, seconds, passes) in cases {
+        let swing = |t: f64| {
+            size * plateau(t, 1.0 + seconds) * ((2.5 - t) * 2.0 / seconds + 1.0).clamp(-1.0, 1.0)
+        };
+        let verdict = judged(Restraint::LapBar, 0.002, 5.0, |t| {
+            std::array::from_fn(|which| f64::from(which == axis) * swing(t))
+        });
+        assert_eq!(verdict.passes(), passes, "{size} g on axis {axis} in {seconds} s");
+    }
+}
+
+#[test]
+fn one_axis_is_named_alone_and_one_excess_is_one_event() {
+    for beside in [0.0, 0.2] {
+        let verdict =
+            judged(Restraint::LapBar, 0.001, 5.0, |t| [1.0 + 5.6 * plateau(t, 0.3), 0.0, -beside]);
+        let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
+        assert_eq!(excess.rule, Rule::Axis(Direction::all()[0]));
+        assert!(!verdict.summary().contains("together") && verdict.brief_peaks.is_empty());
+    }
+}
+
+#[test]
+fn a_brief_peak_is_listed_and_a_small_margin_has_its_digits() {
+    let spike = |t: f64| 1.0 - 3.7 * f64::from((8.0..8.05).contains(&t));
+    let verdict =
+        judged(Restraint::LapBar, 0.001, 9.0, |t| [spike(t), 1.99 * plateau(t, 3.0), 0.0]);
+    let (summary, events): (_, Vec<_>) = (verdict.summary(), verdict.events().collect());
+    assert!(
+        summary.contains("margin +0.5%") && summary.contains("under 0.2 s are not judged"),
+        "{summary}"
+    );
+    assert!(
+        events[0].message.starts_with("smallest margin") && (2.0..3.0).contains(&events[0].at.t)
+    );
+    assert!(events[1].message.contains("vertical -2.70 g") && events[1].at.tick == 8000);
 }

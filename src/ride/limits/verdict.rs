@@ -1,77 +1,37 @@
 //! What the limits make of a ride.
 
-use super::envelope::{AXES, Direction};
-use super::slicer::Stretch;
+use super::brief::BriefPeak;
+use super::envelope::SHORTEST;
+use super::finding::{Finding, Rule};
 use crate::ride::{Event, Kind};
-use crate::text::signed;
+use crate::text::{counted, signed};
 use crate::track::Restraint;
 
-/// The least time in which the vertical force may go from 0 g to 2 g, s.
-pub const LEAST_ONSET: f64 = 0.133;
 /// Keeps memory bounded on any ride.
 const MAX_EXCESSES: usize = 200;
 
+/// How much of the ride has been judged.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Rule {
-    Axis(Direction),
-    /// The ellipse of two axes.
-    Combined([usize; 2]),
-    Onset,
-}
-
-/// One stretch of the ride, held against one rule.
-#[derive(Clone, Copy, Debug)]
-pub struct Finding {
-    pub rule: Rule,
-    pub stretch: Stretch,
-    /// The share of the limit that it uses; over 1 is an excess.
-    pub share: f64,
-}
-
-impl Finding {
-    pub fn describe(&self) -> String {
-        let (level, seconds) = (self.stretch.level, self.stretch.seconds());
-        match self.rule {
-            Rule::Axis(way) => format!(
-                "{} {} g for {seconds:.2} s, where the limit is {} g",
-                AXES[way.axis],
-                signed(way.sign() * level, 2),
-                signed(way.sign() * level / self.share, 2)
-            ),
-            Rule::Combined([a, b]) => {
-                format!(
-                    "{} and {} together at {:.0}% of their limit for {seconds:.2} s",
-                    AXES[a],
-                    AXES[b],
-                    100.0 * level
-                )
-            }
-            Rule::Onset => {
-                format!("from 0 g to 2 g in {seconds:.3} s, where the least is {LEAST_ONSET} s")
-            }
-        }
-    }
-
-    pub fn event(&self) -> Event {
-        Event {
-            kind: Kind::Limit,
-            at: self.stretch.from,
-            last_tick: self.stretch.until.tick,
-            message: self.describe(),
-        }
-    }
+pub enum Coverage {
+    Whole,
+    /// This many metres of that many: the user stopped it, or it is still being solved.
+    Cut(f64, f64),
+    /// The same, for a ride that could not get to its end. It has no pass.
+    Unfinished(f64, f64),
 }
 
 /// Indicative only: the limits come from public transcriptions of the standard.
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub restraint: Restraint,
+    pub coverage: Coverage,
     /// The finding with the smallest margin.
     pub closest: Option<Finding>,
-    /// The worst finding of each separate time that a rule was broken.
+    /// The worst finding of each separate time that the limits were broken.
     pub excesses: Vec<Finding>,
+    pub brief_peaks: Vec<BriefPeak>,
     unlisted: bool,
-    /// For each of [`Direction::all`], the longest stretch at each level, as (g, seconds).
+    /// For each direction, the longest stretch at each level, as (g, seconds).
     pub sustained: [Vec<(f64, f64)>; 6],
 }
 
@@ -79,15 +39,17 @@ impl Verdict {
     pub(super) fn new(restraint: Restraint) -> Self {
         Self {
             restraint,
+            coverage: Coverage::Whole,
             closest: None,
             excesses: Vec::new(),
+            brief_peaks: Vec::new(),
             unlisted: false,
             sustained: Default::default(),
         }
     }
 
     pub fn passes(&self) -> bool {
-        self.excesses.is_empty()
+        self.excesses.is_empty() && !matches!(self.coverage, Coverage::Unfinished(..))
     }
 
     /// The share of the nearest limit that is left; negative if one is broken.
@@ -96,18 +58,64 @@ impl Verdict {
     }
 
     pub fn summary(&self) -> String {
-        let outcome = if self.passes() { "within the limits" } else { "over the limits" };
-        let closest =
-            self.closest.map(|c| format!(": {}, at {:.0} m", c.describe(), c.stretch.from.s));
-        format!(
-            "{outcome}, smallest margin {}%{}",
-            signed(100.0 * self.margin(), 0),
-            closest.unwrap_or_default()
-        )
+        let within = if self.excesses.is_empty() { "within the limits" } else { "over the limits" };
+        let judged = |ridden: f64, whole: f64| format!("only {ridden:.0} of {whole:.0} m judged");
+        let outcome = match self.coverage {
+            Coverage::Whole => within.into(),
+            Coverage::Cut(ridden, whole) => {
+                format!("{within} as far as it went ({})", judged(ridden, whole))
+            }
+            Coverage::Unfinished(ridden, whole) => {
+                let over =
+                    if self.excesses.is_empty() { "no pass, as" } else { "over the limits, and" };
+                format!("{over} the ride does not finish ({})", judged(ridden, whole))
+            }
+        };
+        let place = self
+            .closest
+            .map(|it| format!(", {}, at {:.0} m", self.closest_call(&it), it.stretch.from.s));
+        let unjudged = match self.brief_peaks.len() {
+            0 => String::new(),
+            count => format!(
+                ". Peaks under {SHORTEST} s are not judged: the events list {} outside the limits",
+                counted(count, "such peak")
+            ),
+        };
+        format!("{outcome}{}{unjudged}", place.unwrap_or_default())
+    }
+
+    fn closest_call(&self, closest: &Finding) -> String {
+        let percent = 100.0 * self.margin();
+        let decimals = usize::from(percent.abs() < 10.0);
+        format!("smallest margin {}%: {}", signed(percent, decimals), closest.describe())
+    }
+
+    /// Each excess, or if there is none, the smallest margin; and each peak that was not judged.
+    pub fn events(&self) -> impl Iterator<Item = Event> {
+        let closest = self.closest.filter(|_| self.excesses.is_empty());
+        let margin = closest.map(|it| Event {
+            kind: Kind::Peak,
+            message: self.closest_call(&it),
+            ..it.event()
+        });
+        let excesses = self.excesses.iter().map(Finding::event);
+        excesses.chain(margin).chain(self.brief_peaks.iter().map(BriefPeak::event))
     }
 
     pub fn notice(&self) -> Option<String> {
         self.unlisted.then(|| format!("only the first {MAX_EXCESSES} limit events are listed"))
+    }
+
+    /// Tidies up once the last stretch has been weighed.
+    pub(super) fn close(&mut self) {
+        let worst = self.excesses.iter().max_by(|a, b| a.share.total_cmp(&b.share));
+        self.closest = worst.copied().filter(|_| !self.unlisted).or(self.closest);
+        // A peak within an excess has been judged. The filter delays the excess by a moment.
+        self.brief_peaks.retain(|peak| {
+            !self.excesses.iter().any(|Finding { stretch, .. }| {
+                stretch.from.t - SHORTEST < peak.span[1] && peak.span[0] < stretch.until.t
+            })
+        });
     }
 
     pub(super) fn weigh(&mut self, mut finding: Finding) {
@@ -117,12 +125,13 @@ impl Verdict {
         if finding.share <= 1.0 + 1e-9 {
             return;
         }
-        // Stretches nest, and end from the highest down, so this one holds any that it overlaps.
-        let began = finding.stretch.from.t;
-        let rule = finding.rule;
+        // One excess may break several rules, at many levels. The worst of them stands for all.
+        let (stretch, axes) = (finding.stretch, finding.rule.axes());
         self.excesses.retain(|earlier| {
-            let same = earlier.rule == rule && earlier.stretch.until.t > began;
-            if same && earlier.share > finding.share {
+            let same = earlier.rule.axes().iter().any(|axis| axes.contains(axis))
+                && earlier.stretch.until.t > stretch.from.t
+                && earlier.stretch.from.t < stretch.until.t;
+            if same && rank(earlier) > rank(&finding) {
                 finding = *earlier;
             }
             !same
@@ -132,5 +141,15 @@ impl Verdict {
         } else {
             self.unlisted = true;
         }
+    }
+}
+
+/// How bad a finding is. Of two excesses, one axis is named if a second adds next to nothing.
+fn rank(finding: &Finding) -> f64 {
+    match finding.rule {
+        Rule::Combined(_) if finding.share > 1.0 => {
+            (finding.share / 1.02).max(1.0 + 1e-3 * (finding.share - 1.0))
+        }
+        _ => finding.share,
     }
 }

@@ -123,7 +123,11 @@ impl Chart<'_> {
         let bins = 2 * usize::from(area.width);
         let own = app.run.trace(window, bins);
         let other = app.other.as_ref().map(|other| other.run.trace(window, bins));
-        let axis = self.axis(std::iter::once(&*own).chain(other.as_deref()), area.height);
+        let own_bins = own.bins.iter().filter(|bin| {
+            app.run.report.run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
+        });
+        let axis =
+            self.axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
 
         let mut plot = Plot::new(area, scene.theme);
         let (dashed, solid): (Vec<&Series>, Vec<_>) =
@@ -155,9 +159,9 @@ impl Chart<'_> {
         }
     }
 
-    fn axis<'t>(&self, traces: impl Iterator<Item = &'t Trace>, rows: u16) -> YAxis {
+    fn axis<'t>(&self, bins: impl Iterator<Item = &'t ride::Spans>, rows: u16) -> YAxis {
         let [mut least, mut most] = self.anchor.unwrap_or([f64::INFINITY, f64::NEG_INFINITY]);
-        for bin in traces.flat_map(|trace| &trace.bins) {
+        for bin in bins {
             for series in &self.series {
                 let span = bin[series.column];
                 for value in [span.least, span.most]
@@ -193,6 +197,13 @@ fn draw_trace(plot: &mut Plot, trace: &Trace, axis: &YAxis, series: &Series) {
             plot.line([from, y(leave)], [x, y(leave.max(span.least).min(span.most))], series.pen);
         }
         plot.line([x, y(span.least)], [x, y(span.most)], series.pen);
+        let height = plot.size()[1];
+        if y(span.most).min(y(span.least)) < 0.0 {
+            plot.mark([x, 0.0], '▲', ALARM);
+        }
+        if y(span.most).max(y(span.least)) >= height {
+            plot.mark([x, height - 1.0], '▼', ALARM);
+        }
         last = Some((x, span));
     }
 }

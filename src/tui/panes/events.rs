@@ -44,7 +44,11 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let (app, events) = (scene.app, &scene.app.run.report.events);
     let alarms = events.iter().filter(|event| event.kind.is_alarm()).count();
     let mut title = slot.name("Events");
-    title.push_span(format!("{} in all, {} ", events.len(), counted(alarms, "alarm")));
+    let unjudged = match app.run.report.limits.brief_peaks.len() {
+        0 => String::new(),
+        count => format!(", {} not judged", counted(count, "brief peak")),
+    };
+    title.push_span(format!("{} in all, {}{unjudged} ", events.len(), counted(alarms, "alarm")));
     let inner = slot.frame(buffer, title);
     put(buffer, inner, 0, 0, Line::styled("      tick  time s  along m  kind", FAINT));
 

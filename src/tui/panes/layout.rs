@@ -5,6 +5,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
 use super::{Scene, step, track};
+use crate::text::capitalised;
 use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
 
@@ -63,11 +64,9 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         View::Limits => {
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
             let limits = &app.run.report.limits;
-            let so_far = if app.run.is_solved() { "" } else { "so far " };
-            let text = [
-                format!("The ride is {so_far}{}.", limits.summary()),
-                "Indicative, not a certification.".into(),
-            ];
+
+            let text =
+                [capitalised(&limits.summary()) + ".", "Indicative, not a certification.".into()];
             let diagram = below_note(buffer, right, "Verdict", &text, !limits.passes());
             [stacked(left, 3), vec![Slot::alone(diagram)]].concat()
         }

@@ -2,9 +2,12 @@
 
 use std::cell::{Ref, RefCell};
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::thread::Builder;
+use std::time::Duration;
 
 use crate::curve::{Curve, Vec3};
-use crate::ride::{History, Report, Trace, Window};
+use crate::ride::{End, History, Report, Trace, Window, advice};
 use crate::track::Track;
 
 const OUTLINE_POINTS: u32 = 1500;
@@ -48,12 +51,20 @@ pub struct Run {
     pub report: Report,
     pub outline: Outline,
     traces: RefCell<Vec<Trace>>,
+    /// Where the advice on a bad ending will come from, while it is being tried out.
+    advice: Option<Receiver<Option<String>>>,
 }
 
 impl Run {
     pub fn new(track: Arc<Track>) -> Self {
         let (outline, history) = (Outline::of(&track.curve), History::new(track));
-        Self { report: history.report(), history, outline, traces: RefCell::default() }
+        Self {
+            report: history.report(),
+            history,
+            outline,
+            traces: RefCell::default(),
+            advice: None,
+        }
     }
 
     pub fn is_solved(&self) -> bool {
@@ -65,6 +76,29 @@ impl Run {
             != (self.history.last_tick(), self.history.end())
         {
             self.report = self.history.report();
+            if let Some(end) = self.report.end.filter(|&end| end != End::FINISHED) {
+                let ((sender, receiver), track, last) =
+                    (channel(), self.history.track().clone(), self.report.last);
+                let job =
+                    Builder::new().spawn(move || sender.send(advice(&track, end, &last)).ok());
+                self.advice = job.ok().map(|_| receiver);
+            }
+        }
+    }
+
+    pub fn awaits_advice(&self) -> bool {
+        self.advice.is_some()
+    }
+
+    /// Waits a moment for the advice, and says whether it has now been added to the report.
+    pub fn collect_advice(&mut self, wait: Duration) -> bool {
+        match self.advice.as_ref().map(|receiver| receiver.recv_timeout(wait)) {
+            None | Some(Err(RecvTimeoutError::Timeout)) => false,
+            Some(outcome) => {
+                self.advice = None;
+                self.report.advise(outcome.ok().flatten());
+                true
+            }
         }
     }
 

@@ -25,6 +25,7 @@ impl App {
             || self.goal.is_some()
             || self.loader.is_loading()
             || self.export.is_some()
+            || self.run.awaits_advice()
             || self.breaks.searched() < u64::MAX
             || self.run.has_rough_trace()
             || self.other.as_ref().is_some_and(|other| other.run.has_rough_trace())
@@ -54,6 +55,11 @@ impl App {
             }
         }
         self.pursue_goal();
+        let plain = self.run.report.ending().to_owned();
+        if self.run.collect_advice(SLICE) {
+            let told = self.message.iter_mut().flat_map(|message| &mut message.text);
+            told.for_each(|text| *text = text.replace(&plain, self.run.report.ending()));
+        }
         if let Some(end) = self.run.history.end().filter(|_| !was_solved) {
             self.run.refresh();
             if end.is_fault() {

@@ -1,0 +1,168 @@
+//! Taking a ride's forces as they come, in constant memory, and holding them against every rule.
+
+use super::brief;
+use super::envelope::{Direction, Ellipses, MINOR_SHARE, PAIRS, limit_after_airtime};
+use super::filter::{Filter, RATE};
+use super::finding::{Finding, LEAST_ONSET, Rule};
+use super::reversal::Reversals;
+use super::slicer::{Slicer, Stretch};
+use super::verdict::Verdict;
+use crate::curve::Vec3;
+use crate::ride::Moment;
+use crate::track::Restraint;
+
+const LEVELS_PER_G: f64 = 100.0;
+const LEVELS_PER_ELLIPSE: f64 = 1000.0;
+/// Airtime longer than this lowers the upward limit, for that long afterward, s.
+const LONG_AIRTIME: f64 = 3.0;
+const AFTER_AIRTIME: f64 = 6.0;
+
+#[derive(Clone, Debug)]
+pub struct Judge {
+    /// The latest tick and its forces.
+    latest: (Moment, Vec3),
+    /// Samples taken, and the integral of the forces since the last of them.
+    samples: f64,
+    integral: Vec3,
+    filter: Filter,
+    /// The latest filtered vertical force.
+    vertical: f64,
+    axes: [Slicer; 6],
+    reversals: [Reversals; 3],
+    ellipses: Ellipses,
+    pairs: [Slicer; 3],
+    /// When each axis last took more than a minor share of its limit, s.
+    mattered: [f64; 3],
+    /// When the vertical force last rose through 0 g, until it reaches 2 g.
+    lifted: Option<Moment>,
+    /// When the vertical force was last positive, and until when airtime lowers its limit, s.
+    seated: f64,
+    lowered_until: f64,
+    after_airtime: Slicer,
+    verdict: Verdict,
+}
+
+impl Judge {
+    pub fn new(restraint: Restraint, start: Moment, first: [f64; 3]) -> Self {
+        let first = Vec3::from(first);
+        let mut judge = Self {
+            latest: (start, first),
+            samples: (start.t * RATE).floor(),
+            integral: first * (start.t - (start.t * RATE).floor() / RATE),
+            filter: Filter::new(first),
+            vertical: first[0],
+            axes: std::array::from_fn(|_| Slicer::new(LEVELS_PER_G)),
+            reversals: Default::default(),
+            ellipses: Ellipses::new(restraint),
+            pairs: std::array::from_fn(|_| Slicer::new(LEVELS_PER_ELLIPSE)),
+            mattered: [f64::NEG_INFINITY; 3],
+            lifted: None,
+            seated: start.t,
+            lowered_until: f64::NEG_INFINITY,
+            after_airtime: Slicer::new(LEVELS_PER_G),
+            verdict: Verdict::new(restraint),
+        };
+        judge.slice(first, start);
+        judge
+    }
+
+    /// Joins the ticks with straight lines, and averages them over each sample's time.
+    pub fn record(&mut self, now: Moment, g: [f64; 3]) {
+        let (g, dt) = (Vec3::from(g), now.t - self.latest.0.t);
+        brief::record(&mut self.verdict.brief_peaks, now, dt, g, self.ellipses.shares(&g));
+        while (self.samples + 1.0) * (1.0 / RATE) <= now.t {
+            self.samples += 1.0;
+            let (before, from) = self.latest;
+            let t = self.samples * (1.0 / RATE);
+            let part = (t - before.t) / (now.t - before.t);
+            let moment = Moment { tick: now.tick, t, s: before.s + part * (now.s - before.s) };
+            self.integrate(moment, from.lerp(&g, part));
+            let filtered = self.filter.next(std::mem::take(&mut self.integral) * RATE);
+            self.follow_vertical(filtered[0], moment);
+            self.slice(filtered, moment);
+        }
+        self.integrate(now, g);
+    }
+
+    /// The verdict if the ride ended now.
+    pub fn verdict(&self) -> Verdict {
+        let mut ended = self.clone();
+        ended.slice(Vec3::zeros(), self.latest.0);
+        ended.verdict.close();
+        ended.verdict
+    }
+
+    fn integrate(&mut self, now: Moment, g: Vec3) {
+        self.integral += (self.latest.1 + g) * (0.5 * (now.t - self.latest.0.t));
+        self.latest = (now, g);
+    }
+
+    /// Watches for a sudden onset, and for the end of long airtime.
+    fn follow_vertical(&mut self, vertical: f64, now: Moment) {
+        let before = std::mem::replace(&mut self.vertical, vertical);
+        let crossing = |level: f64| Moment {
+            t: now.t - (vertical - level) / (vertical - before) / RATE,
+            ..now
+        };
+        if before <= 0.0 && vertical > 0.0 {
+            self.lifted = Some(crossing(0.0));
+        }
+        if let Some(from) = self.lifted.take_if(|_| vertical >= 2.0) {
+            let stretch = Stretch { level: 2.0, from, until: crossing(2.0) };
+            let share = LEAST_ONSET / stretch.seconds().max(1e-4);
+            self.verdict.weigh(Finding { rule: Rule::Onset, stretch, share });
+        }
+        if vertical >= 0.0 && now.t - std::mem::replace(&mut self.seated, now.t) > LONG_AIRTIME {
+            self.lowered_until = now.t + AFTER_AIRTIME;
+        }
+    }
+
+    fn slice(&mut self, g: Vec3, now: Moment) {
+        let (verdict, shares) = (&mut self.verdict, self.ellipses.shares(&g));
+        for (index, (way, slicer)) in Direction::all().into_iter().zip(&mut self.axes).enumerate() {
+            slicer.next(way.sign() * g[way.axis], now, |stretch| {
+                keep_longest(&mut verdict.sustained[index], &stretch);
+                let share = stretch.level / way.limit(verdict.restraint, stretch.seconds());
+                let finding = Finding { rule: Rule::Axis(way), stretch, share };
+                verdict.weigh(finding);
+                if let Some(reversal) =
+                    self.reversals[way.axis].next(finding).filter(|_| way.axis > 0)
+                {
+                    verdict.weigh(reversal);
+                }
+            });
+        }
+        self.after_airtime.next(
+            if now.t <= self.lowered_until { g[0] } else { 0.0 },
+            now,
+            |stretch| {
+                let share = stretch.level / limit_after_airtime(stretch.seconds());
+                verdict.weigh(Finding { rule: Rule::AfterAirtime, stretch, share });
+            },
+        );
+        for ([a, b], slicer) in PAIRS.into_iter().zip(&mut self.pairs) {
+            slicer.next((shares[a].powi(2) + shares[b].powi(2)).sqrt(), now, |stretch| {
+                let both_matter = self.mattered[a].min(self.mattered[b]) >= stretch.from.t;
+                if both_matter || stretch.level > 1.002 {
+                    verdict.weigh(Finding {
+                        rule: Rule::Combined([a, b]),
+                        stretch,
+                        share: stretch.level,
+                    });
+                }
+            });
+        }
+        (0..3)
+            .filter(|&axis| shares[axis] > MINOR_SHARE)
+            .for_each(|axis| self.mattered[axis] = now.t);
+    }
+}
+
+/// `longest` has the longest stretch at each level, as (g, seconds).
+fn keep_longest(longest: &mut Vec<(f64, f64)>, stretch: &Stretch) {
+    let level = (stretch.level * LEVELS_PER_G).round() as usize;
+    while longest.len() < level {
+        longest.push(((longest.len() + 1) as f64 / LEVELS_PER_G, 0.0));
+    }
+    longest[level - 1].1 = longest[level - 1].1.max(stretch.seconds());
+}
