@@ -7,7 +7,8 @@ use clap::{
     Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, Parser, Subcommand, ValueHint,
 };
 
-use crate::ride::Breakpoint;
+use crate::ride::{Breakpoint, Place};
+use crate::text::Quantity;
 use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings};
 
 const EXAMPLES: &str = "\
@@ -41,9 +42,9 @@ pub struct Inspect {
     /// A track file, an export from another program, or a sample's name
     #[arg(value_hint = ValueHint::FilePath)]
     pub track: Option<PathBuf>,
-    /// Open at this tick
-    #[arg(long, value_name = "TICK", default_value_t = 0, hide_default_value = true)]
-    pub at: u64,
+    /// Open at this tick, or at a place such as 6.4s or 118m
+    #[arg(long, value_name = "TICK", default_value = "0", hide_default_value = true)]
+    pub at: Place,
     /// Frames a second while playing, at most
     #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..=240))]
     pub fps: u32,
@@ -119,7 +120,7 @@ pub struct Run {
     #[arg(long = "break", value_name = "EXPR", allow_hyphen_values = true)]
     pub breakpoints: Vec<Breakpoint>,
     /// Fail if the absolute drift ever exceeds this
-    #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = not_negative)]
+    #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = |text: &str| not_negative(text, "J/kg"))]
     pub max_drift: Option<f64>,
     /// Fail unless the car reaches the end
     #[arg(long)]
@@ -131,8 +132,13 @@ pub struct Run {
     pub input: Input,
 }
 
-fn not_negative(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&number| number >= 0.0).ok_or("give a number, 0 or more")
+fn not_negative(text: &str, unit: &str) -> Result<f64, String> {
+    let quantity = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
+    // Infinity is a gate that always passes.
+    quantity
+        .map(|it| it.in_unit(unit))
+        .or(text.parse().ok().filter(|&it| it == f64::INFINITY).map(Ok))
+        .ok_or("give a number, 0 or more")?
 }
 
 /// The settings that were given as flags.

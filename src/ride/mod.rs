@@ -5,16 +5,17 @@
 
 mod advice;
 mod analysis;
-mod breakpoint;
 mod columns;
 pub mod converge;
 pub mod csv;
 mod dissection;
 mod end;
 mod events;
+mod expression;
 mod figures;
 mod force_map;
 mod history;
+mod place;
 
 pub mod limits;
 mod readout;
@@ -28,14 +29,15 @@ mod trace;
 
 pub use advice::advice;
 pub use analysis::{Analysis, Report};
-pub use breakpoint::Breakpoint;
 pub use columns::{Column, Row};
 pub use dissection::{Dissection, Outcome};
 pub use end::End;
 pub use events::{Event, Moment};
+pub use expression::Breakpoint;
 pub use figures::Peak;
 pub use force_map::ForceMap;
 pub use history::History;
+pub use place::Place;
 pub use readout::{Candidates, Readout};
 pub use rider::Rider;
 pub use search::{BreakSearch, PARTED_BANK, PARTED_DISTANCE, PartingSearch};

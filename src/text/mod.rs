@@ -1,10 +1,12 @@
 //! Words and numbers for people: making text harmless to print, guessing what was meant, and units.
 
 mod numbers;
+mod quantity;
 
 use std::borrow::Cow;
 
 pub use numbers::{brief, interval, length, rounded_to, signed, significant};
+pub use quantity::{Dimension, Quantity, Unit};
 
 /// The text with every character that could command a terminal or reorder a line spelt out.
 pub fn harmless(text: &str) -> Cow<'_, str> {
@@ -17,12 +19,20 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
     text.chars().map(spelt).collect()
 }
 
-/// At most `limit` characters of the text, with a mark where it was cut.
+/// At most `limit` characters of the text, with a mark where it was cut. No number is cut short.
 pub fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {
-        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        Some((cut, _)) => format!("{}…", &text[..before_number(text, cut)]).into(),
         None => text.into(),
     }
+}
+
+/// The byte `cut`, or if that is inside a number, the number's start.
+pub fn before_number(text: &str, cut: usize) -> usize {
+    let is_numeric = |c: char| c.is_ascii_digit() || ".e+-".contains(c);
+    let start = text[..cut].trim_end_matches(is_numeric).len();
+    let rest = &text[cut..text.len() - text[cut..].trim_start_matches(is_numeric).len()];
+    if rest.contains(|c: char| c.is_ascii_digit()) { start } else { cut }
 }
 
 /// A user's word, fit to stand in a message.

@@ -29,6 +29,15 @@ pub enum Banking {
     Roll(Vec<Key<f64, f64>>),
 }
 
+impl Banking {
+    pub fn rule(&self) -> Bank {
+        match self {
+            Self::Rule(bank) => *bank,
+            Self::Up(_) | Self::Roll(_) => Bank::Authored,
+        }
+    }
+}
+
 /// The key with `change` made to its value and its handles.
 pub fn map_key<A, B>(key: Key<f64, A>, change: impl Fn(A) -> B) -> Key<f64, B> {
     let interpolation = match key.interpolation {

@@ -23,7 +23,7 @@ use std::sync::Arc;
 use crate::curve::{Curve, Profile, Shape, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Zone};
-use design::{Banking, Design};
+use design::Design;
 pub use samples::SAMPLES;
 
 pub use setting::{Accepts, Setting, Value};
@@ -69,10 +69,7 @@ impl Track {
     }
 
     pub fn bank(&self) -> Bank {
-        match self.design.bank {
-            Banking::Rule(bank) => bank,
-            Banking::Up(_) | Banking::Roll(_) => Bank::Authored,
-        }
+        self.design.bank.rule()
     }
 
     /// Metres from the start to the finish, over all laps.
@@ -120,6 +117,19 @@ impl Track {
                     .unwrap_or_default()
             }
         }
+    }
+
+    /// Each setting that the file gives and a flag changes: its name, the file's value and the flag's.
+    pub fn overridden(&self) -> impl Iterator<Item = (&'static str, Value, Value)> {
+        let own = match &self.source.content {
+            formats::Content::Design(design) => {
+                Overrides { bank: Some(design.bank.rule()), ..design.settings.clone() }
+            }
+            formats::Content::Import(_) => Overrides::default(),
+        };
+        self.flags.given().filter_map(move |(setting, given)| {
+            Some((setting.name, own.get(setting).filter(|own| *own != given)?, given))
+        })
     }
 
     /// The scale that would make a ride of a track that is far too long for one, and its unit.

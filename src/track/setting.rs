@@ -4,17 +4,17 @@ use std::fmt;
 
 use splines::Key;
 
-use crate::text::{quoted, suggestion};
+use crate::text::{Quantity, quoted, suggestion};
 
 /// What a setting may be.
 #[derive(Clone, Copy, Debug)]
 pub enum Accepts {
-    /// From the first to the second.
-    Number(f64, f64),
+    /// From the first to the second, in this unit.
+    Number(f64, f64, &'static str),
     /// From 1 to this.
     Whole(f64),
     /// A number from 0 to this, or in a track file, keys along the track.
-    Varying(f64),
+    Varying(f64, &'static str),
     Choice(&'static [&'static str]),
     Switch,
 }
@@ -49,10 +49,18 @@ impl Setting {
         }
     }
 
+    pub fn unit(&self) -> &'static str {
+        match self.accepts {
+            Accepts::Number(.., unit) | Accepts::Varying(_, unit) => unit,
+            _ => "",
+        }
+    }
+
     pub fn parse(&self, text: &str) -> Result<Value, String> {
         let (name, text) = (self.name, text.trim());
         if self.choices().is_empty() {
-            let number = text.parse().map_err(|_| self.refusal(&quoted(text)))?;
+            let quantity = Quantity::parse(text).ok_or_else(|| self.refusal(&quoted(text)))?;
+            let number = quantity.in_unit(self.unit()).map_err(|why| format!("{name}: {why}"))?;
             return self.check(number);
         }
         let mut choices = self.choices().iter().copied();
@@ -63,8 +71,8 @@ impl Setting {
 
     pub fn check(&self, number: f64) -> Result<Value, String> {
         let fits = match self.accepts {
-            Accepts::Number(least, most) => (least..=most).contains(&number),
-            Accepts::Varying(most) => (0.0..=most).contains(&number),
+            Accepts::Number(least, most, _) => (least..=most).contains(&number),
+            Accepts::Varying(most, _) => (0.0..=most).contains(&number),
             Accepts::Whole(most) => (1.0..=most).contains(&number) && number.fract() == 0.0,
             Accepts::Choice(_) | Accepts::Switch => false,
         };
@@ -81,8 +89,8 @@ impl Setting {
         let span =
             |least, most| format!("from {} to {}", Value::Number(least), Value::Number(most));
         match self.accepts {
-            Accepts::Number(least, most) => format!("a number {}", span(least, most)),
-            Accepts::Varying(most) => format!("a number {}", span(0.0, most)),
+            Accepts::Number(least, most, _) => format!("a number {}", span(least, most)),
+            Accepts::Varying(most, _) => format!("a number {}", span(0.0, most)),
             Accepts::Whole(most) => format!("a whole number {}", span(1.0, most)),
             Accepts::Choice(_) | Accepts::Switch => self.choices().join(" or "),
         }

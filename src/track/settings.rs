@@ -70,31 +70,31 @@ table! {
             "The method; v3 drifts, and verlet conserves energy";
         precision: Precision = Precision::Double, Choice(Precision::NAMES),
             "The solver's number type, to tell round-off from its own error";
-        dt: f64 = 0.001, Number(1e-7, 10.0), "Seconds per tick";
-        speed: f64 = 5.0, Number(0.0, 1000.0), "Starting speed of the centre of mass, m/s";
-        gravity: f64 = ONE_G, Number(0.0, 1000.0),
+        dt: f64 = 0.001, Number(1e-7, 10.0, "s"), "Seconds per tick";
+        speed: f64 = 5.0, Number(0.0, 1000.0, "m/s"), "Starting speed of the centre of mass, m/s";
+        gravity: f64 = ONE_G, Number(0.0, 1000.0, "m/s²"),
             "Downward, m/s²; one g on a chart is always 9.80665";
-        mass: f64 = 500.0, Number(1e-6, 1e9), "Of the car, kg";
-        inertia: f64 = 50.0, Number(0.0, 1e12), "Moment of inertia about every axis, kg·m²";
-        offset: f64 = 1.1, Number(0.0, 100.0), "From the heartline down to the centre of mass, m";
-        friction: Varying = Varying::Constant(0.0), Accepts::Varying(10.0), "Friction coefficient";
+        mass: f64 = 500.0, Number(1e-6, 1e9, "kg"), "Of the car, kg";
+        inertia: f64 = 50.0, Number(0.0, 1e12, "kg·m²"), "Moment of inertia about every axis, kg·m²";
+        offset: f64 = 1.1, Number(0.0, 100.0, "m"), "From the heartline down to the centre of mass, m";
+        friction: Varying = Varying::Constant(0.0), Accepts::Varying(10.0, ""), "Friction coefficient";
         friction_model: FrictionModel = FrictionModel::Load, Choice(FrictionModel::NAMES),
             "What friction multiplies: the normal force or the weight";
-        drag: Varying = Varying::Constant(0.0), Accepts::Varying(10.0),
+        drag: Varying = Varying::Constant(0.0), Accepts::Varying(10.0, "/m"),
             "Air drag, 1/m; the car slows by drag·v²";
-        corner_radius: f64 = 5.0, Number(0.0, 1e4),
+        corner_radius: f64 = 5.0, Number(0.0, 1e4, "m"),
             "Round corners between keys to this radius, m; 0 leaves them";
-        smooth: f64 = 0.0, Number(0.0, 1e4),
+        smooth: f64 = 0.0, Number(0.0, 1e4, "m"),
             "Remove wiggles shorter than this, m; imports choose their own";
         laps: u32 = 1, Whole(100_000.0), "Times round a closed track";
-        max_time: f64 = 600.0, Number(1e-7, 1e7), "Seconds of ride time after which it is stopped";
+        max_time: f64 = 600.0, Number(1e-7, 1e7, "s"), "Seconds of ride time after which it is stopped";
         restraint: Restraint = Restraint::LapBar, Choice(Restraint::NAMES),
             "Decides how hard the limits let the car brake";
     }
     options {
         bank: Bank, Choice(Bank::NAMES), "Override the track's own banking";
         up: UpAxis, Choice(UpAxis::NAMES), "Which of the file's axes points up";
-        scale: f64, Number(1e-6, 1e6), "Metres to one unit of the file";
+        scale: f64, Number(1e-6, 1e6, "m"), "Metres to one unit of the file";
         line: Line, Choice(Line::NAMES),
             "What an import's positions are; the heartline is offset above rails";
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";

@@ -123,12 +123,67 @@ fn three_thousand_keys_at_once_advance_three_thousand_ticks() {
 #[test]
 fn a_key_that_arrives_in_two_parts_is_one_key() {
     let mut terminal = Terminal::inspector(&["--at", "100"]);
-    for rest in ["[C", "OC", "[6~"] {
-        terminal.send("\x1b");
-        std::thread::sleep(Duration::from_millis(2));
-        terminal.send(rest);
+    for (parts, lag) in [
+        (&["\x1b", "[C"][..], 2),
+        (&["\x1b", "OC"], 2),
+        (&["\x1b", "[6~"], 2),
+        (&["\x1b", "[", "C"], 100),
+        (&["\x1b", "[C"], 250),
+    ] {
+        for part in parts {
+            terminal.send(part);
+            std::thread::sleep(Duration::from_millis(lag));
+        }
     }
-    terminal.wait_for("tick 1102/");
+    terminal.wait_for("tick 1104/");
+    // Esc closes the command line, and the arrow that came with it steps.
+    terminal.send(":half\x1b\x1b[C");
+    terminal.wait_for("tick 1105/");
+    terminal.send("\x1b[200~/home/me/quarry.csv\x1b[201~");
+    terminal.wait_for(":open /home/me/quarry.csv");
+    assert!(terminal.parser.screen().bracketed_paste());
+}
+
+#[test]
+fn a_terminal_with_no_size_gets_the_environments_or_the_usual_one() {
+    for (env, last_row) in [
+        ([("COLUMNS", ""), ("LINES", "")], "[23;1H"),
+        ([("COLUMNS", "100"), ("LINES", "30")], "[29;1H"),
+    ] {
+        let script = "stty rows 0 cols 0; exec \"$0\"";
+        let mut terminal = Terminal::spawn("sh", &["-c", script, HEARTLINE], &env, (120, 40));
+        terminal.wait_for("tick 0/");
+        assert!(String::from_utf8_lossy(&terminal.output).contains(last_row));
+        assert!(terminal.screen().lines().nth(31).unwrap().is_empty());
+    }
+}
+
+#[test]
+fn raw_mode_comes_back_after_a_stop_and_a_resize_is_seen_after_half_a_key() {
+    let mut terminal = Terminal::inspector(&["camelback"]);
+    terminal.signal(Signal::STOP);
+    terminal.wait_until("it to stop", |terminal| terminal.status("State:").starts_with('T'));
+    terminal.cook();
+    terminal.signal(Signal::CONT);
+    terminal.wait_until("raw mode", |terminal| !terminal.is_cooked());
+    terminal.send("l\x1b[99;99;99z");
+    terminal.wait_for("tick 1/");
+    terminal.resize(120, 40);
+    terminal.wait_until("a larger frame", |terminal| {
+        terminal.screen().lines().nth(38).is_some_and(|line| line.contains("tick 1/"))
+    });
+}
+
+#[test]
+fn paused_keys_are_answered_whatever_the_byte_budget() {
+    let mut terminal = Terminal::spawn(HEARTLINE, &["--bandwidth", "1"], &[], (160, 48));
+    terminal.wait_until_solved();
+    // Within the budget, these frames would take minutes.
+    terminal.send("iiiiii");
+    for second in 1..=40 {
+        terminal.send("\x1b[6~");
+        terminal.wait_for(&format!("tick {second}000/"));
+    }
 }
 
 #[test]
@@ -180,6 +235,8 @@ fn plain_terminals_get_plain_bytes() {
         })
     };
     assert!(tour(&["--ascii"], &[]).is_ascii() && tour(&[], &[("LC_ALL", "C")]).is_ascii());
+    let (console, vt100) = (tour(&[], &[("TERM", "linux")]), tour(&[], &[("TERM", "vt100")]));
+    assert!(console.is_ascii() && coloured(&console) && vt100.is_ascii() && !coloured(&vt100));
     assert!(coloured(&tour(&[], &[])) && !coloured(&tour(&[], &[("NO_COLOR", "1")])));
 }
 

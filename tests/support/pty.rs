@@ -10,7 +10,7 @@ use pty_process::Size;
 use pty_process::blocking::{Command, Pty};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
-use rustix::termios::{LocalModes, tcgetattr};
+use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
 
 pub const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 /// Only a failing test ever waits this long.
@@ -154,10 +154,22 @@ impl Terminal {
         self.child.wait().unwrap()
     }
 
+    /// Takes raw mode away, as a shell does when its job stops.
+    pub fn cook(&self) {
+        let mut modes = tcgetattr(self.pty()).unwrap();
+        modes.local_modes |= LocalModes::ICANON | LocalModes::ECHO;
+        tcsetattr(self.pty(), OptionalActions::Now, &modes).unwrap();
+    }
+
+    pub fn is_cooked(&self) -> bool {
+        tcgetattr(self.pty()).unwrap().local_modes.contains(LocalModes::ICANON | LocalModes::ECHO)
+    }
+
     pub fn is_restored(&self) -> bool {
-        let (screen, modes) = (self.parser.screen(), tcgetattr(self.pty()).unwrap().local_modes);
+        let screen = self.parser.screen();
         let mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
-        modes.contains(LocalModes::ICANON | LocalModes::ECHO)
+        self.is_cooked()
+            && !screen.bracketed_paste()
             && !screen.alternate_screen()
             && !screen.hide_cursor()
             && !mouse

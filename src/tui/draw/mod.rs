@@ -9,8 +9,9 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Widget};
+use unicode_width::UnicodeWidthStr;
 
-use crate::text::wrapped;
+use crate::text::{before_number, shortened, wrapped};
 pub use axis::{YAxis, beside_gutter, round_above, round_below, x_ticks};
 pub use plot::Plot;
 pub use theme::{ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, SELECTED, TRACES, Theme, force_colour};
@@ -24,13 +25,33 @@ pub fn put<'a>(
     line: impl Into<Line<'a>>,
 ) {
     if column < area.width.into() && row < area.height.into() {
+        let room = area.width - column as u16;
         buffer.set_line(
             area.x + column as u16,
             area.y + row as u16,
-            &line.into(),
-            area.width - column as u16,
+            &clipped(line.into(), room.into()),
+            room,
         );
     }
+}
+
+/// The line without any number that the edge, `room` columns on, would cut short.
+fn clipped(mut line: Line, room: usize) -> Line {
+    if line.width() > room {
+        let text = line.to_string();
+        let cut = text
+            .char_indices()
+            .map(|(at, _)| at)
+            .take_while(|&at| text[..at].width() <= room)
+            .last();
+        let mut kept = before_number(&text, cut.unwrap_or(0));
+        for span in &mut line.spans {
+            let length = kept.min(span.content.len());
+            span.content.to_mut().truncate(length);
+            kept -= length;
+        }
+    }
+    line
 }
 
 /// The same, ending at the right edge.
@@ -46,12 +67,14 @@ pub fn put_paragraphs(
     paragraphs: &[impl AsRef<str>],
     style: Style,
 ) {
-    let lines = lines_of(paragraphs, area.width);
+    let (mut lines, rows) = (lines_of(paragraphs, area.width), usize::from(area.height));
+    if lines.len() > rows && rows > 0 {
+        let runs_on = format!("{} {}", lines[rows - 1], lines[rows]);
+        lines[rows - 1] =
+            shortened(&runs_on, usize::from(area.width).saturating_sub(1)).into_owned();
+    }
     for (row, line) in lines.iter().enumerate() {
         put(buffer, area, 0, row, Line::styled(line.as_str(), style));
-    }
-    if lines.len() > area.height.into() {
-        put_right(buffer, area, usize::from(area.height).saturating_sub(1), "…");
     }
 }
 
@@ -112,14 +135,19 @@ impl Slot {
         inner
     }
 
-    /// Writes over the bottom line, `column` cells from the left corner.
+    /// Writes on the bottom line, `column` cells from the left corner, if all of that stretch is free.
     pub fn footer<'a>(&self, buffer: &mut Buffer, column: usize, text: impl Into<Line<'a>>) {
-        if !self.joined_below {
+        let (text, y) = (text.into(), self.area.bottom().saturating_sub(1));
+        let is_free = |x: usize| {
+            x < self.area.width.into()
+                && buffer.cell((self.area.x + x as u16, y)).is_some_and(|cell| cell.symbol() == "─")
+        };
+        if !self.joined_below && (column..column + text.width()).all(is_free) {
             self.write_on_frame(
                 buffer,
                 usize::from(self.area.height).saturating_sub(1),
                 column,
-                text.into(),
+                text,
             );
         }
     }
@@ -127,9 +155,7 @@ impl Slot {
     /// Marks the bottom line under dot column `x` of a plot beside the gutter, if the label fits.
     pub fn tick(&self, buffer: &mut Buffer, x: f64, label: &str) {
         let column = usize::from(axis::GUTTER) + 1 + x as usize / 2;
-        if column + label.len() + 2 <= self.area.width.into() {
-            self.footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
-        }
+        self.footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
     }
 
     fn write_on_frame(&self, buffer: &mut Buffer, row: usize, column: usize, text: Line) {

@@ -101,7 +101,11 @@ pub fn perform(app: &mut App, action: Action) {
             });
         }
         Action::Help => app.overlay = Some(Overlay::Help),
-        Action::Close => (app.enlarged, app.goal, app.step.probe) = (false, None, None),
+        Action::Close => {
+            (app.enlarged, app.step.probe) = (false, None);
+            // Steps that the solver has yet to catch up with are not lost.
+            app.goal.take_if(|goal| !matches!(goal, Goal::Tick(tick) if tick.abs_diff(app.cursor.now.tick) < 10_000));
+        }
         Action::Quit => app.quit(),
         Action::Suspend => app.request = Some(Request::Suspend),
         Action::Repaint => app.request = Some(Request::Repaint),

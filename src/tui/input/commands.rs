@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use crate::ride::{BreakSearch, Breakpoint, Column};
-use crate::text::{quoted, suggestion};
+use crate::text::{Quantity, Unit, quoted, suggestion};
 use crate::track::{Overrides, SETTINGS, Setting, setting_named};
-use crate::tui::state::{App, Export, Goal, Overlay, Pane, View};
+use crate::tui::state::{App, Export, Overlay, Pane, View};
 
 /// The kind of word that a command takes, for Tab to offer.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +33,7 @@ macro_rules! commands {
 }
 
 pub static COMMANDS: &[Command] = commands! {
-    "goto" "6420" "go to a tick, or a place such as 6.4s or 118m" Nothing goto;
+    "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing goto;
     "break" "g_vert > 4" "stop where this becomes true; alone, list them" Conditions add_breakpoint;
     "delete" "1" "remove a breakpoint; alone, all of them" Nothing delete;
     "set" "dt 0.01" "change a setting, or undo it with `default`" Settings set;
@@ -55,7 +55,9 @@ pub fn execute(app: &mut App, line: &str) {
     let outcome = match named(word) {
         _ if word.is_empty() => Ok(()),
         Some(command) => (command.run)(app, rest.trim()),
-        None if word.starts_with(|c: char| c.is_ascii_digit()) => goto(app, line),
+        None if word.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c)) => {
+            goto(app, line)
+        }
         None => Err(format!(
             "there is no command {}; {}",
             quoted(word),
@@ -67,23 +69,9 @@ pub fn execute(app: &mut App, line: &str) {
     }
 }
 
+/// With a sign, the place is counted from the cursor.
 fn goto(app: &mut App, place: &str) -> Result<(), String> {
-    let amount = |unit: char| {
-        place.strip_suffix(unit)?.trim().parse().ok().filter(|n: &f64| (0.0..f64::MAX).contains(n))
-    };
-    let goal = match (place.parse(), amount('s'), amount('m')) {
-        (Ok(tick), ..) => Goal::Tick(tick),
-        (_, Some(seconds), _) => Goal::Tick(app.run.history.tick_at_time(seconds)),
-        (.., Some(metres)) => Goal::Distance(metres),
-        _ => {
-            return Err(format!(
-                "cannot go to {}; give a tick such as 6420, a time such as 6.4s, or a distance such as 118m",
-                quoted(place)
-            ));
-        }
-    };
-    app.go(goal);
-
+    app.go(app.goal_for(place.parse()?, place.starts_with(['+', '-'])));
     Ok(())
 }
 
@@ -119,7 +107,7 @@ fn delete(app: &mut App, which: &str) -> Result<(), String> {
 fn list_breakpoints(app: &mut App) {
     let listed: Vec<String> = (1..)
         .zip(&app.breaks.breakpoints)
-        .map(|(number, breakpoint)| format!("{number}: {breakpoint}"))
+        .map(|(number, breakpoint)| format!("{number}: {breakpoint}{}", breakpoint.units()))
         .collect();
     match &listed[..] {
         [] => app.tell("there are no breakpoints"),
@@ -128,16 +116,24 @@ fn list_breakpoints(app: &mut App) {
     }
 }
 
-pub fn words(text: &str) -> Vec<&str> {
-    text.split([' ', '=']).filter(|word| !word.is_empty()).collect()
+/// A unit that stands apart, as in `5 ms`, is kept with its number.
+pub fn words(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    for word in text.split([' ', '=']).filter(|word| !word.is_empty()) {
+        match words.last_mut().filter(|last| Quantity::parse(last).is_some()) {
+            Some(number) if Unit::named(word).is_some() => *number += word,
+            _ => words.push(word.into()),
+        }
+    }
+    words
 }
 
 /// Applies `name value` or `name=value` pairs. The value `default` takes a setting out again.
 fn apply(settings: &mut Overrides, text: &str) -> Result<(), String> {
     for pair in words(text).chunks(2) {
-        let setting = setting_named(pair[0])?;
-        match pair.get(1) {
-            Some(&"default") => settings.put(setting, None),
+        let setting = setting_named(&pair[0])?;
+        match pair.get(1).map(String::as_str) {
+            Some("default") => settings.put(setting, None),
             Some(value) => settings.set(setting.name, value)?,
             None => {
                 return Err(format!("{} needs a value; give {}", setting.name, setting.range()));
@@ -150,7 +146,7 @@ fn apply(settings: &mut Overrides, text: &str) -> Result<(), String> {
 fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
     let shown = |setting: &Setting| Some(format!("{}={}", setting.name, in_force.get(setting)?));
-    match words(text)[..] {
+    match &words(text)[..] {
         [] => app.tell(SETTINGS.iter().filter_map(shown).collect::<Vec<_>>().join("  ")),
         [name] => {
             let setting = setting_named(name)?;

@@ -12,20 +12,24 @@ use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
 use super::state::{App, Overlay};
 pub use commands::{COMMANDS, named as command_named};
 use keys::Action;
-pub use keys::{BINDINGS, Key};
+pub use keys::{BINDINGS, Binding, Key};
 
 pub fn handle(app: &mut App, event: &Event) {
     match *event {
         // Windows reports releases too.
-        Event::Key(key) if key.kind != KeyEventKind::Release => match (key.code, key.modifiers) {
-            (KeyCode::Char(letter), KeyModifiers::CONTROL) => press(app, Key::Ctrl(letter)),
-            (code, KeyModifiers::ALT) => {
-                // Esc and the key after it look like Alt when a slow link delivers them together.
+        Event::Key(key) if key.kind != KeyEventKind::Release => {
+            // Esc and the key after it look like Alt when a slow link delivers them together.
+            if key.modifiers.contains(KeyModifiers::ALT) {
                 press(app, Key::Plain(KeyCode::Esc));
-                press(app, Key::Plain(code));
             }
-            (code, _) => press(app, Key::Plain(code)),
-        },
+            match key.code {
+                KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
+                    press(app, Key::Ctrl(letter))
+                }
+                code => press(app, Key::Plain(code)),
+            }
+        }
+        Event::Paste(ref text) => overlays::paste(app, text),
         Event::Mouse(mouse) if app.mouse && app.overlay.is_none() && app.unconfirmed.is_none() => {
             mouse::handle(app, mouse)
         }

@@ -40,6 +40,17 @@ pub fn pick(app: &mut App, selected: usize, action: Option<Action>) {
     }
 }
 
+/// Pasted text goes on the command line. If that is closed, it is offered as a file to open.
+pub fn paste(app: &mut App, text: &str) {
+    let mut text = text.trim_end_matches(['\n', '\r']);
+    if app.overlay != Some(Overlay::Prompt) {
+        app.prompt.start(if text.starts_with(':') { "" } else { "open " });
+        text = text.trim_start_matches(':');
+        (app.overlay, app.unconfirmed, app.message) = (Some(Overlay::Prompt), None, None);
+    }
+    text.chars().for_each(|c| app.prompt.insert(if c.is_whitespace() { ' ' } else { c }));
+}
+
 pub fn edit(app: &mut App, key: Key) {
     let prompt = &mut app.prompt;
     if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {

@@ -29,7 +29,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     match found {
         Some(found) => draw_picture(buffer, picture, &found),
         None if scene.app.tick() == 0 => {
-            put_paragraphs(buffer, picture, &["No step taken yet: press → or space."], FAINT)
+            put_paragraphs(buffer, picture, &["No step taken yet: press l or space."], FAINT)
         }
         None => {
             put_paragraphs(buffer, picture, &["Too slow for the sphere to reach the tube."], FAINT)
@@ -52,8 +52,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         remark: String::new(),
     };
     let below = Rect { y: picture.bottom(), height: inner.height - picture.height, ..inner };
-    chart.render_traces(scene, buffer, slot, below);
     slot.footer(buffer, 1, Line::styled("mm to left ", FAINT));
+    chart.render_traces(scene, buffer, slot, below);
 }
 
 /// The line across the track as the rider sees it, scaled to hold both candidates.

@@ -11,7 +11,7 @@ use crate::tui::input::{COMMANDS, command_named};
 use crate::tui::state::{App, Overlay, Prompt, View};
 
 pub fn height(app: &App, screen: Rect) -> u16 {
-    match &app.message {
+    match app.shown_message() {
         Some(message) if app.overlay != Some(Overlay::Prompt) => {
             (lines_of(&message.text, screen.width).len() as u16).clamp(1, screen.height / 4 + 1)
         }
@@ -20,7 +20,7 @@ pub fn height(app: &App, screen: Rect) -> u16 {
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    match (scene.app.overlay, &scene.app.message) {
+    match (scene.app.overlay, scene.app.shown_message()) {
         (Some(Overlay::Prompt), _) => prompt(&scene.app.prompt, buffer, area),
         (_, Some(message)) => put_paragraphs(
             buffer,
@@ -28,21 +28,27 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
             &message.text,
             if message.is_error { ALARM } else { PLAIN },
         ),
-        (_, None) => hints(scene.app, buffer, area),
+        (_, None) => hints(scene, buffer, area),
     }
 }
 
-fn hints(app: &App, buffer: &mut Buffer, area: Rect) {
+fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    let app = scene.app;
     let play = if app.playback.playing { "space pause" } else { "space play" };
     let enter = if app.enlarged { "Enter restore" } else { "Enter enlarge" };
+    // In ASCII an arrow would be drawn as another key.
+    let [step, scroll, choose] = match scene.theme.ascii {
+        true => ["h/l step", "k/j scroll", "k/j choose"],
+        false => ["←→ step", "↑↓ scroll", "↑↓ choose"],
+    };
     let (own, always): (&[&str], &[&str]) = match (app.overlay, app.view) {
-        (Some(Overlay::Help), _) => (&["↑↓ scroll"], &["Esc close"]),
-        (Some(_), _) => (&["↑↓ choose", "Enter open"], &["Esc close"]),
+        (Some(Overlay::Help), _) => (&[scroll], &["Esc close"]),
+        (Some(_), _) => (&[choose, "Enter open"], &["Esc close"]),
         (None, view) => (
             match view {
                 View::Ride => &[
                     play,
-                    "←→ step",
+                    step,
                     "[/] event",
                     "i/o zoom",
                     "O open",
@@ -52,17 +58,11 @@ fn hints(app: &App, buffer: &mut Buffer, area: Rect) {
                     "+/- speed",
                     "m mark",
                 ],
-                View::Step => &[
-                    "←→ tick",
-                    "s stage",
-                    ",. probe",
-                    "u sub-step",
-                    "↑↓ scroll",
-                    "Tab pane",
-                    enter,
-                ],
-                View::Energy => &[play, "←→ step", "i/o zoom", "m mark", "Tab pane", enter],
-                View::Events => &["↑↓ choose", "Enter go there", "[/] event"],
+                View::Step => {
+                    &[step, "s stage", ",. probe", "u sub-step", scroll, "Tab pane", enter]
+                }
+                View::Energy => &[play, step, "i/o zoom", "m mark", "Tab pane", enter],
+                View::Events => &[choose, "Enter go there", "[/] event"],
                 View::Limits => &[play, "[/] event", "v other axes", "Tab pane", enter],
             },
             &[": command", "? help", "q quit"],

@@ -49,7 +49,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         interval(app.cursor.dt),
         versus.unwrap_or_default()
     );
-    let stale = Span::styled(if app.loader.is_stale { " stale" } else { "" }, ALARM);
+    let stale = Span::styled(if app.loader.stale.is_some() { " stale" } else { "" }, ALARM);
     let line = |program: &'static str, name: &str, bank: &str| {
         Line::from(vec![
             Span::styled(program, FAINT),

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use crate::tui::draw::{BOLD, FAINT, Slot, put};
-use crate::tui::input::{BINDINGS, COMMANDS};
+use crate::tui::input::{BINDINGS, Binding, COMMANDS};
 
 /// Columns of one key and its help.
 const ENTRY: usize = 39;
@@ -15,10 +15,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let slot = Slot::alone(area);
     let inner = slot.frame(buffer, slot.name("Help"));
     let columns = (usize::from(inner.width) / ENTRY).clamp(1, 2);
+    // In ASCII an arrow would be drawn as another key.
+    let label = |binding: &Binding| match scene.theme.ascii {
+        true => binding.label().trim_start_matches(['←', '→', '↑', '↓', ' ']).to_owned(),
+        false => binding.label(),
+    };
     let mut lines = vec![Line::default(); BINDINGS.len().div_ceil(columns)];
     for (binding, row) in BINDINGS.iter().zip((0..lines.len()).cycle()) {
         lines[row].extend([
-            Span::styled(format!(" {:<13}", binding.label()), BOLD),
+            Span::styled(format!(" {:<13}", label(binding)), BOLD),
             format!("{:<1$}", binding.help, ENTRY - 14).into(),
         ]);
     }
@@ -43,6 +48,6 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         put(buffer, inner, 0, row, line);
     }
     if scroll < hidden {
-        slot.footer(buffer, 2, Line::styled(" ↓ more ", FAINT));
+        slot.footer(buffer, 2, Line::styled(" j for more ", FAINT));
     }
 }

@@ -159,11 +159,11 @@ fn draw_key(scene: &Scene, buffer: &mut Buffer, slot: Slot, dots_per_metre: f64)
         bands.map(|(label, g)| ratatui::text::Span::styled(format!(" {label}"), force_colour(g))),
     );
     key.push_span(ratatui::text::Span::styled(" g ", FAINT));
+    slot.footer(buffer, 1, bar.clone());
     if let Some(spare) = usize::from(slot.area.width)
         .checked_sub(key.width() + 2)
         .filter(|&spare| spare > bar.width() && scene.theme.colour)
     {
         slot.footer(buffer, spare, key);
     }
-    slot.footer(buffer, 1, bar);
 }

@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::work::PATIENCE;
-use super::{App, Camera, Comparison, Goal, Run};
+use super::{App, Camera, Comparison, Goal, Message, Run};
 use crate::files::FileError;
 use crate::ride::{BreakSearch, PartingSearch};
 use crate::track::{Overrides, Stamp, Track};
@@ -30,13 +30,13 @@ pub struct Loader {
     job: Option<(Order, String, Receiver<Loaded>)>,
     /// The file as it was when it was last read, well or badly.
     seen: Option<Stamp>,
-    /// The file on disk is broken, and the ride is of its last good version.
-    pub is_stale: bool,
+    /// What is wrong with the file on disk, while the ride is of its last good version.
+    pub stale: Option<Message>,
 }
 
 impl Loader {
     pub fn watching(track: &Track) -> Self {
-        Self { job: None, seen: track.source.stamp, is_stale: false }
+        Self { job: None, seen: track.source.stamp, stale: None }
     }
 
     pub fn is_loading(&self) -> bool {
@@ -116,8 +116,10 @@ impl App {
         match receiver.recv_timeout(wait) {
             Ok(Ok((track, other))) => self.adopt(order, news, track, other),
             Ok(Err(error)) => {
-                self.loader.is_stale |= order.read.is_some() && !order.is_new;
                 self.complain(error);
+                if order.read.is_some() && !order.is_new {
+                    self.loader.stale = self.message.take();
+                }
             }
             Err(RecvTimeoutError::Timeout) => self.loader.job = Some((order, news, receiver)),
             Err(RecvTimeoutError::Disconnected) => {}
@@ -144,6 +146,13 @@ impl App {
         };
         if order.read.is_some() {
             self.loader = Loader::watching(&track);
+            if let Some(message) = &mut self.message {
+                message.text.extend(track.overridden().map(|(name, own, given)| {
+                    format!(
+                        "{name} {given} overrides the file's {own}; `:set {name} default` uses that"
+                    )
+                }));
+            }
         }
         self.breaks = BreakSearch::new(&track, std::mem::take(&mut self.breaks.breakpoints));
         self.run = Run::new(track);

@@ -13,7 +13,7 @@ mod work;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use crate::ride::{BreakSearch, Column, PartingSearch, Rider};
+use crate::ride::{BreakSearch, Column, PartingSearch, Place, Rider};
 use crate::text::harmless;
 use crate::track::{Overrides, Track};
 pub use export::Export;
@@ -82,7 +82,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(track: Track, at: u64) -> Self {
+    pub fn new(track: Track, at: Place) -> Self {
         let track = Arc::new(track);
         let run = Run::new(track.clone());
         let mut app = Self {
@@ -90,7 +90,7 @@ impl App {
             camera: Camera::for_outline(&run.outline),
             run,
             other: None,
-            goal: Some(Goal::Tick(at)),
+            goal: None,
             mark: None,
             breaks: BreakSearch::new(&track, Vec::new()),
             playback: Playback::default(),
@@ -113,6 +113,7 @@ impl App {
             hotspots: RefCell::default(),
             request: None,
         };
+        app.goal = Some(app.goal_for(at, false));
         app.tell_notices();
         app
     }
@@ -172,6 +173,11 @@ impl App {
             }
             _ => self.request = Some(Request::Quit),
         }
+    }
+
+    /// The message, or else what is wrong with the file.
+    pub fn shown_message(&self) -> Option<&Message> {
+        self.message.as_ref().or(self.loader.stale.as_ref())
     }
 
     pub fn tell(&mut self, text: impl AsRef<str>) {

@@ -1,7 +1,7 @@
 //! Moving the cursor, also to places that have yet to be solved or found.
 
 use super::App;
-use crate::ride::{Column, Dissection, End, PARTED_BANK, PARTED_DISTANCE};
+use crate::ride::{Column, Dissection, End, PARTED_BANK, PARTED_DISTANCE, Place};
 use crate::text::length;
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
@@ -48,6 +48,17 @@ impl App {
         self.run.refresh();
         let text = format!("{}: {}", end.name(), self.run.report.ending());
         if end.is_fault() { self.complain(text) } else { self.tell(text) }
+    }
+
+    pub fn goal_for(&self, place: Place, from_cursor: bool) -> Goal {
+        let (now, share) = (&self.cursor.now, f64::from(from_cursor));
+        match place {
+            Place::Tick(ticks) => Goal::Tick((share * now.tick as f64 + ticks) as u64),
+            Place::Seconds(seconds) => {
+                Goal::Tick(self.run.history.tick_at_time(share * now.t + seconds))
+            }
+            Place::Metres(metres) => Goal::Distance(share * now.place.s + metres),
+        }
     }
 
     /// Pauses, and heads for `goal`. Near ones are reached before this returns.

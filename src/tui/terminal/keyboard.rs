@@ -8,36 +8,78 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode};
 
-/// How long the rest of a key may lag its Esc. No typist is this quick.
-const LAG: Duration = Duration::from_millis(50);
+/// How long an Esc is held back, in case it is the start of a key.
+const SHORT_LAG: Duration = Duration::from_millis(150);
+/// How long the rest of a key may lag after that.
+const LONG_LAG: Duration = Duration::from_millis(500);
+/// What follows an Esc this closely came in the same read.
+const AT_ONCE: Duration = Duration::from_micros(200);
 /// Characters in the longest sequence: a mouse report.
 const LONGEST: usize = 20;
 
-/// Waits for the next key, or for an Esc and what came close behind it.
-pub fn read() -> io::Result<Vec<Event>> {
-    let mut events = vec![event::read()?];
-    if !matches!(events[0], Event::Key(key) if key.code == KeyCode::Esc) {
-        return Ok(events);
-    }
-    let mut sequence = String::new();
-    while sequence.len() < LONGEST && event::poll(LAG)? {
-        events.push(event::read()?);
-        let Some(KeyCode::Char(character)) =
-            events.last().and_then(Event::as_key_event).map(|key| key.code)
-        else {
-            break;
+/// Hands on every key until the terminal fails.
+pub fn read(mut deliver: impl FnMut(Event)) -> io::Result<()> {
+    let mut next = event::read()?;
+    loop {
+        let unused = if next.as_key_event().is_some_and(|key| key.code == KeyCode::Esc) {
+            after_esc(&mut deliver)?
+        } else {
+            deliver(next);
+            None
         };
-        sequence.push(character);
-        if !sequence.starts_with(['[', 'O']) {
-            break;
-        } else if sequence.len() > 1 && (character.is_ascii_alphabetic() || character == '~') {
-            return Ok(key_of(&sequence[1..])
-                .map(|code| Event::Key(code.into()))
-                .into_iter()
-                .collect());
+        next = unused.map_or_else(event::read, Ok)?;
+    }
+}
+
+fn within(lag: Duration) -> io::Result<Option<Event>> {
+    event::poll(lag)?.then(event::read).transpose()
+}
+
+fn character(event: &Option<Event>) -> Option<char> {
+    event.as_ref()?.as_key_event()?.code.as_char()
+}
+
+/// Delivers an Esc and the key that it may begin. Gives back any event that it read beyond them.
+fn after_esc(deliver: &mut impl FnMut(Event)) -> io::Result<Option<Event>> {
+    // Crossterm reads two Escs as one, so a whole key that is here already had an Esc of its own.
+    let mut next = within(AT_ONCE)?;
+    let came_together = next.is_some();
+    if !came_together {
+        next = within(SHORT_LAG)?;
+    }
+    if came_together || !matches!(character(&next), Some('[' | 'O')) {
+        deliver(Event::Key(KeyCode::Esc.into()));
+    }
+    if next.is_none() {
+        next = within(LONG_LAG)?;
+    }
+    let Some(opening @ ('[' | 'O')) = character(&next) else { return Ok(next) };
+    let mut rest = String::new();
+    loop {
+        next = within(LONG_LAG)?;
+        match character(&next) {
+            Some(last)
+                if last.is_ascii_uppercase() || (!rest.is_empty() && "~m".contains(last)) =>
+            {
+                rest.push(last);
+                break;
+            }
+            Some(inner @ ('0'..='9' | ';' | '<')) if rest.len() < LONGEST => rest.push(inner),
+            // It was a key of its own after all.
+            _ => {
+                if rest.is_empty() {
+                    deliver(Event::Key(KeyCode::Char(opening).into()));
+                }
+                return Ok(next);
+            }
         }
     }
-    Ok(events)
+    if rest == "200~" {
+        let pasted = std::iter::from_fn(|| within(SHORT_LAG).ok().flatten());
+        deliver(Event::Paste(pasted.filter_map(|event| character(&Some(event))).collect()));
+    }
+    key_of(&rest).into_iter().for_each(|code| deliver(Event::Key(code.into())));
+    Ok(None)
 }
 
 /// The key for what follows `Esc [` or `Esc O`, if the inspector has any use for it.

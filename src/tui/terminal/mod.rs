@@ -1,5 +1,6 @@
 //! The real terminal: the main loop, and every way out of it.
 
+mod environment;
 mod job_control;
 mod keyboard;
 mod modes;
@@ -13,12 +14,12 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
-use ratatui::layout::Rect;
 
 use super::draw::Theme;
 use super::state::{App, Request};
 use super::{input, panes};
 use crate::track::Track;
+pub use environment::colour_refused;
 use pacing::Pacing;
 use painter::Painter;
 use threads::{Job, Notice};
@@ -34,32 +35,16 @@ const PATIENT_LEAVE: Duration = Duration::from_secs(10);
 const HUNG_UP: u8 = 129;
 
 pub struct Options {
-    pub at: u64,
+    pub at: crate::ride::Place,
     pub fps: u32,
     pub bytes_per_second: f64,
     pub ascii: bool,
     pub mouse: bool,
 }
 
-fn variable(name: &str) -> Option<String> {
-    std::env::var_os(name)
-        .filter(|value| !value.is_empty())
-        .map(|value| value.to_string_lossy().to_lowercase())
-}
-
-pub fn colour_refused() -> bool {
-    variable("NO_COLOR").is_some()
-}
-
-/// An unset locale says nothing about the terminal, and is common over SSH.
-fn locale_is_not_utf8() -> bool {
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable);
-    locale.is_some_and(|locale| !locale.replace('-', "").contains("utf8"))
-}
-
 /// Runs the inspector until it is left, and gives the exit status.
 pub fn inspect(track: Track, options: Options) -> io::Result<u8> {
-    let theme = Theme { colour: !colour_refused(), ascii: options.ascii || locale_is_not_utf8() };
+    let theme = environment::theme(options.ascii);
     let mut app = App::new(track, options.at);
     app.mouse = options.mouse;
     let (notices, jobs) = threads::start()?;
@@ -146,7 +131,8 @@ impl Session {
 
     fn frame_due(&self) -> Option<Instant> {
         let wanted = self.answer_owed || self.changed || self.app.playback.playing;
-        (wanted && !self.writing).then(|| self.pacing.due(self.answer_owed))
+        (wanted && !self.writing)
+            .then(|| self.pacing.due(self.answer_owed || !self.app.playback.playing))
     }
 
     /// Gives the exit status if it is time to leave.
@@ -157,7 +143,12 @@ impl Session {
             Notice::HungUp => return Ok(Some(HUNG_UP)),
             Notice::Terminate(signal) => return Ok(Some(128 + signal as u8)),
             Notice::Suspend => self.app.request = Some(Request::Suspend),
-            Notice::Resumed => self.app.request = Some(Request::Repaint),
+            Notice::Resumed => {
+                modes::enter()?;
+                self.mouse_is_on = false;
+                self.repaint();
+            }
+            Notice::Resized => self.repaint(),
         }
         match self.app.request.take() {
             Some(Request::Quit) => return Ok(Some(0)),
@@ -180,7 +171,7 @@ impl Session {
     fn take_input(&mut self, event: Event) {
         // The tests of the real binary need a way to see a panic restore the terminal.
         assert!(
-            !cfg!(debug_assertions) || variable("HEARTLINE_PANIC_ON_INPUT").is_none(),
+            !cfg!(debug_assertions) || environment::variable("HEARTLINE_PANIC_ON_INPUT").is_none(),
             "panicking as asked"
         );
         self.keep_time();
@@ -194,7 +185,7 @@ impl Session {
             self.pacing.settle(now);
             self.played_to = now;
         }
-        self.pacing.saw_input(now, event);
+
         self.answer_owed = true;
     }
 
@@ -211,9 +202,7 @@ impl Session {
     fn draw(&mut self) {
         self.keep_time();
         self.app.run.refresh();
-        // The bound keeps a nonsensical size from asking for gigabytes.
-        let (columns, rows) = crossterm::terminal::size().unwrap_or((80, 24));
-        let area = Rect::new(0, 0, columns.min(1000), rows.min(500));
+        let area = environment::screen_area();
         let mut bytes = self.painter.paint(panes::screen(&self.app, self.theme, area));
         if std::mem::replace(&mut self.mouse_is_on, self.app.mouse) != self.app.mouse {
             bytes.extend(if self.app.mouse { modes::MOUSE_ON } else { modes::MOUSE_OFF });

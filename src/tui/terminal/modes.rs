@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::terminal::{
     self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
 };
@@ -17,10 +18,12 @@ pub const MOUSE_OFF: &[u8] = b"\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 static ENTERED: AtomicBool = AtomicBool::new(false);
 
 pub fn enter() -> io::Result<()> {
+    // While the program was stopped, the shell may have taken raw mode away behind its back.
+    terminal::disable_raw_mode()?;
     terminal::enable_raw_mode()?;
     ENTERED.store(true, Ordering::SeqCst);
     let mut out = io::stdout().lock();
-    queue!(out, EnterAlternateScreen, DisableLineWrap, cursor::Hide)?;
+    queue!(out, EnterAlternateScreen, DisableLineWrap, EnableBracketedPaste, cursor::Hide)?;
     out.flush()
 }
 
@@ -43,6 +46,7 @@ pub fn leave(farewell: &str) {
         let _ = queue!(
             out,
             style::SetAttribute(style::Attribute::Reset),
+            DisableBracketedPaste,
             EnableLineWrap,
             LeaveAlternateScreen,
             cursor::Show

@@ -18,6 +18,8 @@ pub enum Notice {
     Terminate(i32),
     Suspend,
     Resumed,
+    /// Crossterm reports this too, but not while it waits for the rest of a key.
+    Resized,
 }
 
 pub enum Job {
@@ -33,8 +35,7 @@ pub fn start() -> io::Result<(Receiver<Notice>, Sender<Job>)> {
     forward_signals(notify.clone())?;
     let input = notify.clone();
     Builder::new().spawn(move || {
-        let forward = |event| input.send(Notice::Input(event)).is_ok();
-        while keyboard::read().is_ok_and(|events| events.into_iter().all(forward)) {}
+        let _ = keyboard::read(|event| _ = input.send(Notice::Input(event)));
         input.send(Notice::HungUp).ok()
     })?;
     Builder::new().spawn(move || {
@@ -58,13 +59,15 @@ pub fn start() -> io::Result<(Receiver<Notice>, Sender<Job>)> {
 
 #[cfg(unix)]
 fn forward_signals(notify: Sender<Notice>) -> io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    let mut signals = signal_hook::iterator::Signals::new([
+        SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH,
+    ])?;
     let notice = |signal| match signal {
         SIGTSTP => Notice::Suspend,
         SIGCONT => Notice::Resumed,
+        SIGWINCH => Notice::Resized,
         other => Notice::Terminate(other),
     };
     Builder::new()

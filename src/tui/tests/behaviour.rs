@@ -15,6 +15,10 @@ fn goto_takes_a_tick_a_time_or_a_distance() {
     assert_eq!(app.tick(), 6419);
     type_keys(&mut app, ":118m\n");
     assert_close(app.cursor.now.place.s, 118.01, 0.01);
+    type_keys(&mut app, ":goto 500\n:goto +100\n:goto -20 ms\n:+1s\n");
+    assert_eq!(app.tick(), 1580);
+    type_keys(&mut app, ":goto 100ft\n:goto -48cm\n");
+    assert_close(app.cursor.now.place.s, 30.015, 0.015);
     type_keys(&mut app, ":goto 999999\n");
     assert!(app.end_here().is_some() && message(&app).contains("ends before that"));
 }
@@ -64,7 +68,7 @@ fn breakpoints_fire_in_both_directions_and_stop_playback() {
 
 #[test]
 fn set_solves_again_and_keeps_the_time() {
-    let mut app = opened("camelback", ":goto 4s\n:set dt 0.01 solver=verlet\n");
+    let mut app = opened("camelback", ":goto 4s\n:set dt 10 ms solver=verlet\n");
     let mut expected = rider("camelback", &[("dt", "0.01"), ("solver", "verlet")]);
     expected.advance_to(400);
     assert_eq!(app.cursor.variables(), expected.variables());
@@ -77,6 +81,7 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
     let mut app = opened("camelback", ":goto 50\n");
     let cases = [
         (":gotto 5", "did you mean `goto`?"),
+        (":set dt 5m", "`m` is the wrong kind of unit; use s, ms"),
         (":set mass -1", "mass cannot be -1"),
         (":set solvr verlet", "did you mean `solver`?"),
         (":set scale 0.5 corner_radius", "needs a value"),
@@ -138,7 +143,10 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
     let path = folder.path().join("ride.json");
     let slope = |metres: u32| format!("{{\"points\": [[0, 0, 0], [{metres}, 0, 0]]}}");
     std::fs::write(&path, slope(30)).unwrap();
-    let mut app = App::new(Track::open(&path, Overrides::default()).unwrap(), 700);
+    let mut app = App::new(
+        Track::open(&path, Overrides::default()).unwrap(),
+        crate::ride::Place::Tick(700.0),
+    );
     settle(&mut app);
     assert!(!app.watch_file());
     for (text, length, stale) in [
@@ -186,4 +194,95 @@ fn an_export_asks_before_it_replaces_a_file_and_refuses_a_false_name() {
     assert!(std::fs::read_to_string(&path).unwrap().starts_with("tick,"));
     type_keys(&mut app, &export.replace("victim.csv", "pic.PNG"));
     assert!(message(&app).contains("would not be a .png file"));
+}
+
+#[test]
+fn a_breakpoint_echoes_its_units() {
+    let app = opened("gap", ":break w_roll > 100\n:break drift < -1\n");
+    assert!(message(&app).contains("(w_roll in rad/s, unless you write deg/s)"));
+    assert!(message(&app).contains("(drift in J, unless you write J/kg)"));
+}
+
+#[test]
+fn a_number_is_shown_whole_or_not_at_all() {
+    let mut app = opened("circuit", &format!(":goto 23280\n{}", "i".repeat(16)));
+    let screen = super::screen(&mut app, super::COLOUR, (120, 40));
+    let axis = screen.lines().nth(37).unwrap().split(['─', '┴', '└', '┘']);
+    let times: Vec<_> = axis.filter(|label| label.ends_with(" s")).collect();
+    assert!(times.len() > 3 && times.iter().all(|label| label.starts_with("23.2")), "{times:?}");
+
+    for (width, shown) in [(13, "drift -0.0481"), (12, "drift"), (10, "drift"), (3, "dri")] {
+        let area = ratatui::layout::Rect::new(0, 0, width, 1);
+        let mut buffer = ratatui::buffer::Buffer::empty(area);
+        crate::tui::draw::put(&mut buffer, area, 0, 0, "drift -0.0481");
+        assert_eq!(
+            buffer.content.iter().map(|cell| cell.symbol()).collect::<String>().trim(),
+            shown
+        );
+    }
+}
+
+#[test]
+fn a_reload_says_what_overrides_the_file_and_a_broken_one_can_be_read_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ride.json");
+    let save = |app: Option<&mut App>, settings: &str| {
+        std::fs::write(
+            &path,
+            format!(r#"{{"points": [[0, 0, 0], [9, 0, 0]], "settings": {settings}}}"#),
+        )
+        .unwrap();
+        if let Some(app) = app {
+            assert!(app.watch_file());
+            settle(app);
+        }
+    };
+    save(None, "{}");
+    let mut app = opened("gap", &format!(":open {}\n:set friction 0.01\n", path.display()));
+    save(Some(&mut app), r#"{"friction": 0.03}"#);
+    assert!(
+        message(&app).contains("friction 0.01 overrides the file's 0.03; `:set friction default`")
+    );
+    type_keys(&mut app, ":set friction default\n");
+    assert_eq!(app.track().settings.friction, crate::track::Varying::Constant(0.03));
+
+    save(Some(&mut app), r#"{"fricton": 0}"#);
+    type_keys(&mut app, "l2");
+    assert!(small_screen(&mut app).contains("`fricton`"));
+}
+
+#[test]
+fn hints_in_ascii_name_keys_that_do_what_they_say() {
+    let plain = super::Theme { colour: false, ascii: true };
+    for keys in ["1", "2", "3", "4", "O"] {
+        let screen = super::screen(&mut opened("circuit", keys), plain, (80, 24));
+        assert!(["<>", "^v", "ress >"].iter().all(|untrue| !screen.contains(untrue)), "{screen}");
+    }
+    assert!(
+        super::screen(&mut opened("circuit", "?"), plain, (80, 24))
+            .contains(" h l          one tick")
+    );
+}
+
+#[test]
+fn a_paste_is_text_and_never_keys() {
+    let mut app = opened("circuit", "");
+    crate::tui::input::handle(&mut app, &Event::Paste("/home/me/quarry.csv\nq".into()));
+    assert!(app.prompt.before_caret == "open /home/me/quarry.csv q" && app.request.is_none());
+    type_keys(&mut app, "⎋:break ");
+    crate::tui::input::handle(&mut app, &Event::Paste("speed > 9\n".into()));
+    assert_eq!(app.prompt.before_caret, "break speed > 9");
+}
+
+#[test]
+fn esc_that_arrives_with_another_key_is_esc_and_then_that_key() {
+    use crossterm::event::{KeyCode, KeyEvent};
+    let with_esc = |letter: char, modifiers: KeyModifiers| {
+        let mut app = opened("gap", ":half");
+        let key = KeyEvent::new(KeyCode::Char(letter), modifiers | KeyModifiers::ALT);
+        crate::tui::input::handle(&mut app, &Event::Key(key));
+        app
+    };
+    assert!(with_esc('G', KeyModifiers::SHIFT).end_here().is_some());
+    assert!(with_esc('c', KeyModifiers::CONTROL).request.is_some());
 }

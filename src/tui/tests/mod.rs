@@ -39,7 +39,7 @@ fn type_keys(app: &mut App, keys: &str) {
 }
 
 fn opened(given: &str, keys: &str) -> App {
-    let mut app = App::new(track(given, &[]).unwrap(), 0);
+    let mut app = App::new(track(given, &[]).unwrap(), crate::ride::Place::Tick(0.0));
     settle(&mut app);
     type_keys(&mut app, keys);
     app
@@ -62,5 +62,5 @@ fn small_screen(app: &mut App) -> String {
 }
 
 fn message(app: &App) -> String {
-    app.message.as_ref().map(|message| message.text.join(" ")).unwrap_or_default()
+    app.shown_message().map(|message| message.text.join(" ")).unwrap_or_default()
 }

@@ -232,7 +232,7 @@ impl<'de> Visitor<'de> for ValueOf {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Value, A::Error> {
-        if !matches!(self.0.accepts, Accepts::Varying(_)) {
+        if !matches!(self.0.accepts, Accepts::Varying(..)) {
             return Err(Error::invalid_type(de::Unexpected::Seq, &self));
         }
         let keys: Vec<Key<f64, f64>> =

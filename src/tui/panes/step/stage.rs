@@ -41,7 +41,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         );
     }
     let (text, style) = match &scene.dissection {
-        None => ("This is the starting state. Press → to take the first step.".into(), PLAIN),
+        None => ("This is the starting state. Press l to take the first step.".into(), PLAIN),
         Some(Dissection { probe: Some(probe), .. }) => (probed(probe), PLAIN),
         Some(step) => match (&step.outcome, app.step.stage) {
             (_, stage @ (0 | 1)) if !step.slow => (reach(scene, step, stage), PLAIN),

@@ -58,7 +58,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             2,
             Line::styled(
                 format!(
-                    " ↑↓ {} to {} of {} ",
+                    " rows {} to {} of {} ",
                     scroll + 1,
                     before.len() - hidden + scroll,
                     before.len()

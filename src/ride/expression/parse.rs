@@ -1,8 +1,8 @@
-//! Reading a condition, by precedence climbing.
+//! Reading an expression, by precedence climbing.
 
-use super::{Quantity, Test};
+use super::tree::{Number, Test};
 use crate::ride::{Column, Kind};
-use crate::text::{nearest, quoted};
+use crate::text::{Dimension, Quantity, Unit, nearest, quoted};
 
 /// Characters. With the depth, it bounds the recursion of both parsing and testing.
 const MAX_LENGTH: usize = 500;
@@ -13,7 +13,8 @@ enum Operator {
     Either,
     Both,
     Compare(fn(f64, f64) -> bool),
-    Combine(fn(f64, f64) -> f64),
+    Add(fn(f64, f64) -> f64),
+    Multiply(fn(f64, f64) -> f64),
 }
 
 /// Spelling, binding strength and meaning. A spelling comes before any that it begins with.
@@ -29,23 +30,55 @@ const OPERATORS: [(&str, u8, Operator); 15] = [
     ("=", 3, Operator::Compare(|a, b| a == b)),
     ("<", 3, Operator::Compare(|a, b| a < b)),
     (">", 3, Operator::Compare(|a, b| a > b)),
-    ("+", 4, Operator::Combine(|a, b| a + b)),
-    ("-", 4, Operator::Combine(|a, b| a - b)),
-    ("*", 5, Operator::Combine(|a, b| a * b)),
-    ("/", 5, Operator::Combine(|a, b| a / b)),
+    ("+", 4, Operator::Add(|a, b| a + b)),
+    ("-", 4, Operator::Add(|a, b| a - b)),
+    ("*", 5, Operator::Multiply(|a, b| a * b)),
+    ("/", 5, Operator::Multiply(|a, b| a / b)),
 ];
 const COMPARISON: u8 = 3;
 const TIGHTEST: u8 = 6;
 
-enum Term {
-    Quantity(Quantity),
+pub enum Term {
+    Number(Number, Measure),
     Test(Test),
 }
 
+/// What is known of a number's unit, so that a unit that was typed can be checked against it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Measure {
+    /// A bare number, which is in whatever unit it meets.
+    Bare,
+    /// That of a column, if it has one.
+    Column(&'static str),
+    Typed(Unit),
+    /// A product of units.
+    Unknown,
+}
+
+impl Measure {
+    /// Of two numbers that are added or compared.
+    fn beside(self, other: Self) -> Result<Self, String> {
+        let dimension = |unit: Unit| match unit.dimension {
+            Dimension::EnergyPerKg => Dimension::Energy,
+            other => other,
+        };
+        match (self, other) {
+            (Self::Typed(typed), Self::Column(own)) | (Self::Column(own), Self::Typed(typed)) => {
+                if Unit::named(own).map(dimension) != Some(dimension(typed)) {
+                    Quantity { number: 1.0, unit: Some(typed) }.in_unit(own)?;
+                }
+                Ok(Self::Column(own))
+            }
+            (Self::Bare, known) | (known, Self::Bare) => Ok(known),
+            _ => Ok(if self == other { self } else { Self::Unknown }),
+        }
+    }
+}
+
 impl Term {
-    fn quantity(self) -> Result<Quantity, String> {
+    pub fn number(self) -> Result<(Number, Measure), String> {
         match self {
-            Self::Quantity(quantity) => Ok(quantity),
+            Self::Number(number, measure) => Ok((number, measure)),
             Self::Test(_) => {
                 Err("a condition stands where a number should; join conditions with && or ||"
                     .into())
@@ -53,10 +86,10 @@ impl Term {
         }
     }
 
-    fn test(self) -> Result<Test, String> {
+    pub fn test(self) -> Result<Test, String> {
         match self {
             Self::Test(test) => Ok(test),
-            Self::Quantity(_) => {
+            Self::Number(..) => {
                 Err("a number stands where a condition should; compare it, as in `g_vert > 4`"
                     .into())
             }
@@ -64,15 +97,16 @@ impl Term {
     }
 }
 
-pub fn condition(text: &str) -> Result<Test, String> {
+/// The expression, and the columns that it names.
+pub fn expression(text: &str) -> Result<(Term, Vec<Column>), String> {
     if text.chars().nth(MAX_LENGTH).is_some() {
         return Err(format!("the condition is too long; keep it to {MAX_LENGTH} characters"));
     }
     let text = text.to_lowercase().replace('\u{2212}', "-");
-    let mut parser = Parser { rest: &text };
+    let mut parser = Parser { rest: &text, columns: Vec::new() };
     let term = parser.term(0, 0)?;
     match parser.rest.trim() {
-        "" => term.test(),
+        "" => Ok((term, parser.columns)),
         rest => Err(format!(
             "cannot read from {}; expected an operator such as >, && or ||",
             quoted(rest)
@@ -86,9 +120,10 @@ fn is_word(c: char) -> bool {
 
 struct Parser<'a> {
     rest: &'a str,
+    columns: Vec<Column>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     /// Moves past `token` if it is next, and is not just the start of a longer word.
     fn eat(&mut self, token: &str) -> bool {
         let after = self.rest.trim_start().strip_prefix(token);
@@ -115,12 +150,23 @@ impl Parser<'_> {
                 }
                 Operator::Both => Term::Test(Test::Both(Box::new([left.test()?, right.test()?]))),
                 Operator::Compare(compare) => {
-                    Term::Test(Test::Compared(compare, [left.quantity()?, right.quantity()?]))
+                    let ((a, first), (b, second)) = (left.number()?, right.number()?);
+                    first.beside(second)?;
+                    Term::Test(Test::Compared(compare, [a, b]))
                 }
-                Operator::Combine(combine) => Term::Quantity(Quantity::Combined(
-                    combine,
-                    Box::new([left.quantity()?, right.quantity()?]),
-                )),
+                Operator::Add(add) => {
+                    let ((a, first), (b, second)) = (left.number()?, right.number()?);
+                    Term::Number(Number::Combined(add, Box::new([a, b])), first.beside(second)?)
+                }
+                Operator::Multiply(multiply) => {
+                    let ((a, first), (b, second)) = (left.number()?, right.number()?);
+                    let measure = if (first, second) == (Measure::Bare, Measure::Bare) {
+                        first
+                    } else {
+                        Measure::Unknown
+                    };
+                    Term::Number(Number::Combined(multiply, Box::new([a, b])), measure)
+                }
             };
         }
         Ok(left)
@@ -130,12 +176,11 @@ impl Parser<'_> {
         if self.eat("!") || self.eat("not") {
             Ok(Term::Test(Test::Not(Box::new(self.term(COMPARISON, depth)?.test()?))))
         } else if self.eat("-") {
-            let pair = [Quantity::Number(0.0), self.term(TIGHTEST, depth)?.quantity()?];
-            Ok(Term::Quantity(Quantity::Combined(|a, b| a - b, Box::new(pair))))
+            self.changed(|number| 0.0 - number, depth)
         } else if self.eat("+") {
             self.term(TIGHTEST, depth)
         } else if self.eat("abs") {
-            Ok(Term::Quantity(Quantity::Abs(Box::new(self.term(TIGHTEST, depth)?.quantity()?))))
+            self.changed(f64::abs, depth)
         } else if self.eat("(") {
             let inner = self.term(0, depth)?;
             if self.eat(")") { Ok(inner) } else { Err("a bracket is not closed; add `)`".into()) }
@@ -144,25 +189,44 @@ impl Parser<'_> {
         }
     }
 
+    fn changed(&mut self, change: fn(f64) -> f64, depth: usize) -> Result<Term, String> {
+        let (number, measure) = self.term(TIGHTEST, depth)?.number()?;
+        Ok(Term::Number(Number::Changed(change, Box::new(number)), measure))
+    }
+
+    /// A number with a unit is turned into the unit that columns of its kind have.
+    fn quantity(&mut self, text: &'a str) -> Result<Term, String> {
+        let found = Quantity::leading(text).filter(|(_, rest)| !rest.starts_with(is_word));
+        let (quantity, rest) = found.ok_or_else(|| {
+            let word = text.split_whitespace().next().unwrap_or(text);
+            format!("{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg", quoted(word))
+        })?;
+        self.rest = rest;
+        let Some(unit) = quantity.unit else {
+            return Ok(Term::Number(Number::Constant(quantity.number), Measure::Bare));
+        };
+        let number = match unit.dimension {
+            Dimension::EnergyPerKg => Number::PerKg(quantity.number),
+            Dimension::Acceleration => Number::Constant(quantity.in_unit("g")?),
+            _ => Number::Constant(quantity.in_si()),
+        };
+        Ok(Term::Number(number, Measure::Typed(unit)))
+    }
+
     fn atom(&mut self) -> Result<Term, String> {
         let text = self.rest.trim_start();
-        let numeric = text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
-        let continues = |&(at, c): &(usize, char)| {
-            is_word(c)
-                || (numeric && (c == '.' || (matches!(c, '+' | '-') && text[..at].ends_with('e'))))
-        };
-        let word;
-        (word, self.rest) = text.split_at(text.char_indices().take_while(continues).count());
-        if numeric {
-            let number = word.parse().ok().filter(|number: &f64| number.is_finite());
-            let number = number.ok_or_else(|| {
-                format!("{} is not a number; write it without a unit", quoted(word))
-            })?;
-            Ok(Term::Quantity(Quantity::Number(number)))
-        } else if let Some(kind) = Kind::LIVE.into_iter().find(|kind| kind.name() == word) {
+        if text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+            return self.quantity(text);
+        }
+        self.rest = text.trim_start_matches(is_word);
+        let word = &text[..text.len() - self.rest.len()];
+        if let Some(kind) = Kind::LIVE.into_iter().find(|kind| kind.name() == word) {
             Ok(Term::Test(Test::Event(kind)))
         } else if let Ok(column) = Column::named(word) {
-            Ok(Term::Quantity(Quantity::Column(column)))
+            if !self.columns.contains(&column) {
+                self.columns.push(column);
+            }
+            Ok(Term::Number(Number::Column(column), Measure::Column(column.unit())))
         } else {
             Err(unknown(word, text))
         }

@@ -24,6 +24,10 @@ fn operators_bind_as_in_arithmetic() {
         ("speed > 4 and (tick == 0 or t < 1)", false),
         ("!jitter && not SPEED != 3", true),
         ("chosen != 1", false),
+        ("speed > 10.7km/h && speed < 6.8 mph", true),
+        ("e_kin == 4.5J/kg && e_kin == 2.25kJ", true),
+        ("180deg/s - 3.1415 > 0 && 9.80665m/s2 == 1g && t + 9ms == 0.009", true),
+        ("6m/speed == 2", true),
     ];
     for (text, expected) in cases {
         assert_eq!(holds_at_start(text), Ok(expected), "{text}");
@@ -52,7 +56,9 @@ fn errors_say_what_to_do() {
         ("1 < speed < 2", "join conditions"),
         ("speed >", "not finished"),
         ("(speed > 1", "add `)`"),
-        ("speed > 4g", "without a unit"),
+        ("speed > 4g", "`g` is the wrong kind of unit; use m/s"),
+        ("abs(tick) > 4s", "leave it out"),
+        ("speed > 4furlongs", "write one like"),
         (&deep, "nested too deeply"),
         (&"-".repeat(100), "nested too deeply"),
         (&long, "too long"),

@@ -1,0 +1,52 @@
+//! An expression once it has been read, and its value on a tick.
+
+use crate::ride::{Column, Kind, Rider, Row};
+
+#[derive(Clone, Debug)]
+pub enum Number {
+    Constant(f64),
+    /// This much for each kilogram of the car.
+    PerKg(f64),
+    Column(Column),
+    Changed(fn(f64) -> f64, Box<Number>),
+    Combined(fn(f64, f64) -> f64, Box<[Number; 2]>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Test {
+    Event(Kind),
+    Not(Box<Test>),
+    Both(Box<[Test; 2]>),
+    Either(Box<[Test; 2]>),
+    Compared(fn(f64, f64) -> bool, [Number; 2]),
+}
+
+impl Number {
+    pub fn value(&self, rider: &Rider, row: &Row) -> f64 {
+        match self {
+            Self::Constant(number) => *number,
+            Self::PerKg(number) => number * rider.mass,
+            Self::Column(column) => row[*column],
+            Self::Changed(change, inner) => change(inner.value(rider, row)),
+            Self::Combined(combine, pair) => {
+                combine(pair[0].value(rider, row), pair[1].value(rider, row))
+            }
+        }
+    }
+}
+
+impl Test {
+    pub fn holds(&self, rider: &Rider, row: &Row) -> bool {
+        match self {
+            Self::Event(kind) => rider.signs.shows(*kind),
+            Self::Not(inner) => !inner.holds(rider, row),
+            Self::Both(pair) => pair.iter().all(|test| test.holds(rider, row)),
+            Self::Either(pair) => pair.iter().any(|test| test.holds(rider, row)),
+            Self::Compared(compare, [a, b]) => {
+                // No comparison with an empty cell holds, not even `!=`.
+                let (a, b) = (a.value(rider, row), b.value(rider, row));
+                !a.is_nan() && !b.is_nan() && compare(a, b)
+            }
+        }
+    }
+}

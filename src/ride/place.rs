@@ -1,0 +1,29 @@
+//! A place in a ride as a user names it: a tick, a time or a distance.
+
+use std::str::FromStr;
+
+use crate::text::{Quantity, quoted};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    Tick(f64),
+    Seconds(f64),
+    /// Along the heartline.
+    Metres(f64),
+}
+
+impl FromStr for Place {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let place = Quantity::parse(text).and_then(|quantity| match quantity.unit {
+            None => (quantity.number.fract() == 0.0).then_some(Self::Tick(quantity.number)),
+            Some(_) => (quantity.in_unit("s").map(Self::Seconds))
+                .or(quantity.in_unit("m").map(Self::Metres))
+                .ok(),
+        });
+        place.ok_or_else(|| {
+            format!("cannot go to {}; give a tick such as 6420, a time such as 6.4s, or a distance such as 118m", quoted(text))
+        })
+    }
+}

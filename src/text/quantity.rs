@@ -1,0 +1,132 @@
+//! The one place that reads a number with its unit, for flags, commands and expressions.
+
+use std::f64::consts::PI;
+
+use super::{quoted, rounded_to};
+use crate::solver::ONE_G;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Dimension {
+    Time,
+    Length,
+    PerLength,
+    Speed,
+    Acceleration,
+    Angle,
+    TurnRate,
+    Mass,
+    Inertia,
+    Energy,
+    EnergyPerKg,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unit {
+    /// The usual one first.
+    spellings: &'static str,
+    pub dimension: Dimension,
+    /// How many of the SI unit it is.
+    size: f64,
+}
+
+macro_rules! units {
+    ($($dimension:ident: $($spellings:literal $size:expr),*;)*) => {
+        &[$($(Unit { spellings: $spellings, dimension: Dimension::$dimension, size: $size }),*),*]
+    };
+}
+
+static UNITS: &[Unit] = units! {
+    Time: "s sec seconds" 1.0, "ms" 1e-3, "us µs" 1e-6, "min" 60.0;
+    Length: "m metres meters" 1.0, "km" 1e3, "cm" 1e-2, "mm" 1e-3, "um µm" 1e-6, "nm" 1e-9,
+        "ft feet" 0.3048, "in inches" 0.0254;
+    PerLength: "/m" 1.0;
+    Speed: "m/s" 1.0, "mm/s" 1e-3, "km/h kph kmh" 1.0 / 3.6, "mph" 0.44704, "ft/s" 0.3048;
+    Acceleration: "m/s² m/s2 m/s^2" 1.0, "g" ONE_G;
+    Angle: "rad radians" 1.0, "deg ° degrees" PI / 180.0;
+    TurnRate: "rad/s" 1.0, "deg/s °/s" PI / 180.0, "rpm" PI / 30.0;
+    Mass: "kg" 1.0, "t" 1e3, "lb" 0.453_592_37;
+    Inertia: "kg·m² kgm2 kg*m^2" 1.0;
+    Energy: "J" 1.0, "kJ" 1e3;
+    EnergyPerKg: "J/kg" 1.0;
+};
+
+impl Unit {
+    /// In any letter case.
+    pub fn named(word: &str) -> Option<Self> {
+        Self::leading(word).filter(|(_, rest)| rest.is_empty()).map(|(unit, _)| unit)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.spellings.split(' ').next().unwrap_or_default()
+    }
+
+    /// The longest unit that `text` begins with as a whole word, and what follows it.
+    fn leading(text: &str) -> Option<(Self, &str)> {
+        let spelt =
+            UNITS.iter().flat_map(|unit| unit.spellings.split(' ').map(move |it| (*unit, it)));
+        let found = spelt.filter_map(|(unit, spelling)| {
+            let (start, rest) = text.split_at_checked(spelling.len())?;
+            let is_whole = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+            (is_whole && start.eq_ignore_ascii_case(spelling)).then_some((unit, rest))
+        });
+        found.min_by_key(|(_, rest)| rest.len())
+    }
+
+    /// The mend for a unit of another dimension than this one's.
+    pub fn mend(&self) -> String {
+        let alike = UNITS.iter().filter(|unit| unit.dimension == self.dimension);
+        format!("use {}", alike.map(Unit::name).collect::<Vec<_>>().join(", "))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Quantity {
+    /// Finite.
+    pub number: f64,
+    pub unit: Option<Unit>,
+}
+
+impl Quantity {
+    /// The number that `text` begins with, its unit if it has one, and what follows.
+    pub fn leading(text: &str) -> Option<(Self, &str)> {
+        let is_numeric = |c: char| c.is_ascii_digit() || "+-.eE".contains(c);
+        let longest = text.len() - text.trim_start_matches(is_numeric).len();
+        let (number, end) =
+            (1..=longest).rev().find_map(|end| Some((text[..end].parse::<f64>().ok()?, end)))?;
+        let (unit, rest) = match Unit::leading(text[end..].trim_start()) {
+            Some((unit, rest)) => (Some(unit), rest),
+            None => (None, &text[end..]),
+        };
+        number.is_finite().then_some((Self { number, unit }, rest))
+    }
+
+    /// A text that is nothing else.
+    pub fn parse(text: &str) -> Option<Self> {
+        Self::leading(text.trim()).filter(|(_, rest)| rest.is_empty()).map(|(quantity, _)| quantity)
+    }
+
+    pub fn in_si(self) -> f64 {
+        self.scaled(self.unit.map_or(1.0, |unit| unit.size))
+    }
+
+    /// Rounding keeps 9 ms from becoming 0.009000000000000001 s.
+    fn scaled(self, factor: f64) -> f64 {
+        if factor == 1.0 { self.number } else { rounded_to(self.number * factor, 15) }
+    }
+
+    /// How many of the unit `wanted` it is. A bare number is taken to be in that unit already.
+    pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
+        match (self.unit, Unit::named(wanted)) {
+            (None, _) => Ok(self.number),
+
+            (Some(unit), Some(wanted)) if unit.dimension == wanted.dimension => {
+                Ok(self.scaled(unit.size / wanted.size))
+            }
+            (Some(unit), wanted) => Err(format!(
+                "{} is the wrong kind of unit; {}",
+                quoted(unit.name()),
+                wanted.map_or("leave it out".into(), |wanted| wanted.mend())
+            )),
+        }
+    }
+}

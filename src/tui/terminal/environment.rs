@@ -1,0 +1,51 @@
+//! What the terminal can show, and how large it is, as far as the environment says.
+
+use ratatui::layout::Rect;
+
+use crate::tui::draw::Theme;
+
+/// In lower case. An empty one is not set.
+pub fn variable(name: &str) -> Option<String> {
+    let value = std::env::var_os(name).filter(|value| !value.is_empty())?;
+    Some(value.to_string_lossy().to_lowercase())
+}
+
+/// The DEC terminals, and those that imitate them.
+fn is_monochrome() -> bool {
+    variable("TERM").is_some_and(|term| term.starts_with("vt") && !term.starts_with("vte"))
+}
+
+pub fn colour_refused() -> bool {
+    variable("NO_COLOR").is_some() || is_monochrome()
+}
+
+pub fn theme(ascii_asked: bool) -> Theme {
+    // An unset locale says nothing about the terminal, and is common over SSH.
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable);
+    let is_not_utf8 = locale.is_some_and(|locale| !locale.replace('-', "").contains("utf8"));
+    // A console's font has no braille.
+    let is_console = variable("TERM")
+        .is_some_and(|term| ["linux", "cons", "ansi"].iter().any(|name| term.starts_with(name)));
+    Theme {
+        colour: !colour_refused(),
+        ascii: ascii_asked || is_not_utf8 || is_console || is_monochrome(),
+    }
+}
+
+/// A serial line or a container may report no size at all.
+pub fn screen_area() -> Rect {
+    let (columns, rows) = crossterm::terminal::window_size().map_or_else(
+        |_| crossterm::terminal::size().unwrap_or_default(),
+        |size| (size.columns, size.rows),
+    );
+    let known = |reported: u16, name: &str, usual: u16| {
+        let from_variable = variable(name).and_then(|value| value.parse().ok());
+        [Some(reported), from_variable]
+            .into_iter()
+            .flatten()
+            .find(|&size| size > 0)
+            .unwrap_or(usual)
+    };
+    // The bound keeps a nonsensical size from asking for gigabytes.
+    Rect::new(0, 0, known(columns, "COLUMNS", 80).min(1000), known(rows, "LINES", 24).min(500))
+}
