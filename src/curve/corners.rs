@@ -9,10 +9,36 @@ use super::{SAME_PLACE, STRAIGHT_ON, Vec3};
 const REVERSAL: f64 = 170.0_f64.to_radians();
 /// A kink shallower than this (rad) is eased. An arc there would last less than a tick.
 const SHALLOW: f64 = 1.0_f64.to_radians();
+/// A kink under this (rad) is slight.
+const SLIGHT: f64 = 30.0_f64.to_radians();
 /// How far an easing reaches on each side of its key, m.
 const EASING: f64 = 1.0;
 /// The most that one corner may take from a piece, so that the next corner has room.
 const MAX_SHARE: f64 = 0.49;
+
+/// How corners are rounded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Corners {
+    /// To this many metres; 0 leaves them.
+    Radius(f64),
+    /// The same, but a slight kink is rounded over a longer stretch, up to this far each way. So
+    /// small an arc would be felt as a jolt that the track's author never drew.
+    Gentle(f64),
+}
+
+impl Corners {
+    /// Metres that a corner of this `angle` takes from each of its pieces, if there is room.
+    fn reach(self, angle: f64) -> f64 {
+        let (Self::Radius(radius) | Self::Gentle(radius)) = self;
+        let arc = radius * libm::tan(0.5 * angle);
+        match self {
+            Self::Radius(_) if angle < SHALLOW => EASING,
+            Self::Gentle(_) if angle < SHALLOW => (radius * angle / SHALLOW).max(EASING),
+            Self::Gentle(_) if angle < SLIGHT => (arc * (SLIGHT / angle).powi(2)).min(radius),
+            _ => arc,
+        }
+    }
+}
 
 /// What rounding did, so that the user can be told.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,22 +47,24 @@ pub struct Rounding {
     pub arcs: usize,
     /// The smallest radius among them, m.
     pub tightest: Option<f64>,
+    pub widest: f64,
     /// Shallow kinks, and keys with a handle on them, where curvature would be unbounded.
     pub eased: usize,
 }
 
-/// Replaces each corner by an arc of `radius` metres, or a smaller one between short pieces.
-pub fn rounded(pieces: &[Piece], radius: f64, closed: bool) -> (Vec<Piece>, Rounding) {
+/// Replaces each corner by an arc, which is smaller between short pieces.
+pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece>, Rounding) {
     let moving: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].moves()).collect();
     let mut report = Rounding::default();
-    let (Some(&first), Some(&last)) = (moving.first(), moving.last()) else {
-        return (pieces.to_vec(), report);
+    let (Corners::Radius(radius) | Corners::Gentle(radius)) = corners;
+    let (Some(&first), Some(&last), true) = (moving.first(), moving.last(), radius > 0.0) else {
+        return (pieces, report);
     };
     let mut trimmed = pieces.to_vec();
     let mut blends = Vec::new();
     let joints = moving.windows(2).map(|pair| (pair[0], pair[1]));
     for (a, b) in joints.chain(closed.then_some((last, first))) {
-        let Some((to, from, poly)) = blend(&pieces[a], &pieces[b], radius, &mut report) else {
+        let Some((to, from, poly)) = blend(&pieces[a], &pieces[b], corners, &mut report) else {
             continue;
         };
         (trimmed[a].to, trimmed[b].from) = (to, from);
@@ -71,7 +99,7 @@ pub fn rounded(pieces: &[Piece], radius: f64, closed: bool) -> (Vec<Piece>, Roun
 fn blend(
     before: &Piece,
     after: &Piece,
-    radius: f64,
+    corners: Corners,
     report: &mut Rounding,
 ) -> Option<(f64, f64, Quintic<Vec3>)> {
     let angle = angle_between(&before.direction(1.0), &after.direction(0.0));
@@ -79,8 +107,8 @@ fn blend(
     if smooth || angle > REVERSAL || (before.end() - after.start()).norm() > SAME_PLACE {
         return None;
     }
-    let wanted = if angle < SHALLOW { EASING } else { radius * libm::tan(0.5 * angle) };
-    let cut = wanted.min(MAX_SHARE * before.rough_length().min(after.rough_length()));
+
+    let cut = corners.reach(angle).min(MAX_SHARE * before.rough_length().min(after.rough_length()));
     let (to, from) = (tau_inside(before, 1.0, cut), tau_inside(after, 0.0, cut));
     let (mut leave, mut join) = (Joint::on(before, to), Joint::on(after, from));
     if angle < SHALLOW {
@@ -94,6 +122,7 @@ fn blend(
         join.curvature = across(join.tangent, leave.tangent) * -bend;
         let achieved = cut / libm::tan(0.5 * angle);
         report.arcs += 1;
+        report.widest = report.widest.max(achieved);
         report.tightest = Some(report.tightest.map_or(achieved, |least| least.min(achieved)));
     }
     Some((to, from, leave.curve_to(&join)))

@@ -46,15 +46,15 @@ impl Curve {
     /// t = c₁/r        κ = c₂⊥/r²        κ'⊥ = c₃⊥/r³ − 3·κ·(c₂·t)/r²
     /// ```
     fn evaluate(&self, place: Place) -> CurvePoint {
-        let (poly, tau) = (&self.pieces[self.cells[place.cell].piece].poly, place.tau);
-        let (first, second, third) = (poly.slope(tau), poly.second(tau), poly.third(tau));
+        let poly = &self.pieces[self.cells[place.cell].piece].poly;
+        let [position, first, second, third] = poly.derivatives(place.tau);
         let per_r = 1.0 / (first.norm() + 1e-30);
         let tangent = first * per_r;
         let across = |vector: Vec3| vector - tangent * vector.dot(&tangent);
         let curvature = across(second) * per_r.powi(2);
         CurvePoint {
             place: Place { tau_per_metre: per_r, ..place },
-            position: poly.value(tau),
+            position,
             tangent,
             curvature,
             curvature_rate: (across(third) * per_r - curvature * (3.0 * second.dot(&tangent)))

@@ -6,10 +6,15 @@ use super::piece::{Pace, Piece};
 use super::poly::{Linear, Quintic};
 use super::{CurveError, SAME_PLACE, Vec3, is_sane};
 
-/// The keys in order of time. The crate panics on a NaN time and divides by zero on equal ones.
+/// Keys whose times differ by less than this are at one time.
+pub const SAME_TIME: f64 = 1e-12;
+
+/// The keys in order of time. The crate panics on a NaN time and divides by zero on equal ones,
+/// so those are refused unless the caller takes them as `steps`.
 pub fn sorted<V: Copy>(
     keys: &[Key<f64, V>],
     sane: impl Fn(&V) -> bool,
+    steps: bool,
 ) -> Result<Vec<Key<f64, V>>, CurveError> {
     let key_is_sane = |key: &Key<f64, V>| {
         let mode = match &key.interpolation {
@@ -25,7 +30,7 @@ pub fn sorted<V: Copy>(
     }
     let mut order: Vec<usize> = (0..keys.len()).collect();
     order.sort_by(|&a, &b| keys[a].t.total_cmp(&keys[b].t));
-    match order.windows(2).find(|pair| keys[pair[1]].t - keys[pair[0]].t < 1e-12) {
+    match order.windows(2).find(|pair| !steps && keys[pair[1]].t - keys[pair[0]].t < SAME_TIME) {
         Some(pair) => Err(CurveError::EqualTimes { index: pair[1], t: keys[pair[1]].t }),
         None => Ok(order.into_iter().map(|index| keys[index]).collect()),
     }
@@ -62,7 +67,7 @@ pub fn step_halves<V: Copy>(
 /// The pieces of a spline, wherever the crate can sample it. `closed` joins its ends if they
 /// do not meet already.
 pub fn pieces(keys: &[Key<f64, Vec3>], closed: bool) -> Result<Vec<Piece>, CurveError> {
-    let keys = sorted(keys, is_sane)?;
+    let keys = sorted(keys, is_sane, false)?;
     if keys.len() < 2 {
         return Err(CurveError::TooFewPoints { found: keys.len(), needed: 2 });
     }

@@ -1,5 +1,6 @@
 //! Geometry: `splines` keys and fitted points to position, derivatives, arc length and frames.
 
+mod bspline;
 mod cells;
 mod corners;
 
@@ -15,6 +16,8 @@ mod profile;
 mod refit;
 mod roll;
 mod roots;
+mod segment;
+mod smooth;
 
 #[cfg(test)]
 mod tests;
@@ -23,8 +26,10 @@ use std::ops::RangeInclusive;
 
 use splines::{Key, Spline};
 
+pub(crate) use bspline::{BSpline, Control};
 use cells::Cell;
-pub(crate) use corners::Rounding;
+pub(crate) use corners::{Corners, Rounding};
+pub(crate) use segment::Segment;
 
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
@@ -40,7 +45,7 @@ pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 /// Metres. Room for map coordinates, while an `f64` still resolves nanometres.
 pub(crate) const MAX_COORDINATE: f64 = 1e7;
 /// Points closer than this (m) are one point.
-const SAME_PLACE: f64 = 5e-7;
+pub(crate) const SAME_PLACE: f64 = 5e-7;
 /// Tangents closer than this (rad) make no corner.
 const STRAIGHT_ON: f64 = 5e-7;
 
@@ -53,6 +58,14 @@ fn is_sane(point: &Vec3) -> bool {
 pub(crate) enum Shape {
     Points(Vec<Vec3>),
     Keys(Vec<Key<f64, Vec3>>),
+    Segments(Vec<Segment>),
+}
+
+impl Shape {
+    /// As keys if keys can hold them, since those are version 1 of the track file.
+    pub fn of_segments(segments: Vec<Segment>) -> Self {
+        segment::as_keys(&segments).map_or(Self::Segments(segments), Self::Keys)
+    }
 }
 
 /// A place that no car can pass.
@@ -91,39 +104,33 @@ impl Curve {
     /// Corners between keys are rounded to `corner_radius` metres, or less between short segments.
     /// With 0 they stay, and stop a car. A spline that ends where it begins is closed.
     pub fn from_spline(spline: &Spline<f64, Vec3>, corner_radius: f64) -> Result<Self, CurveError> {
-        Self::build(&Shape::Keys(spline.keys().to_vec()), None, corner_radius, 0.0)
+        Self::build(&Shape::Keys(spline.keys().to_vec()), None, Corners::Radius(corner_radius), 0.0)
     }
 
     /// A curve with continuous curvature through every point. `u` counts the points from 0, and
     /// a point that repeats the one before is skipped.
     pub fn through_points(points: &[Vec3], closed: bool) -> Result<Self, CurveError> {
-        Self::build(&Shape::Points(points.to_vec()), Some(closed), 0.0, 0.0)
+        Self::build(&Shape::Points(points.to_vec()), Some(closed), Corners::Radius(0.0), 0.0)
     }
 
     /// If `closed` is not given, the curve is closed when its ends meet.
     pub(crate) fn build(
         shape: &Shape,
         closed: Option<bool>,
-        corner_radius: f64,
+        corners: Corners,
         smooth: f64,
     ) -> Result<Self, CurveError> {
-        let mut rounding = Rounding::default();
-        let (pieces, closed) = match shape {
+        let (pieces, closed, rounding) = match shape {
             Shape::Points(points) => {
                 let repeats_first = || distinct(points, true).len() < distinct(points, false).len();
                 let closed = closed.unwrap_or_else(repeats_first);
-                (points::pieces(points, closed, smooth)?, closed)
+                (points::pieces(points, closed, smooth)?, closed, Rounding::default())
             }
             Shape::Keys(keys) => {
-                let mut pieces = keys::pieces(keys, closed == Some(true))?;
-                let closed = closed.unwrap_or_else(|| keys::ends_meet(&pieces));
-                if corner_radius > 0.0 {
-                    (pieces, rounding) = corners::rounded(&pieces, corner_radius, closed);
-                }
-                if smooth > 0.0 {
-                    pieces = refit::smoothed(&pieces, smooth, closed)?;
-                }
-                (pieces, closed)
+                joined(keys::pieces(keys, closed == Some(true))?, closed, corners, smooth)?
+            }
+            Shape::Segments(segments) => {
+                joined(segment::pieces(segments)?, closed, corners, smooth)?
             }
         };
         let (cells, barrier) = cells::measure(&pieces, closed)?;
@@ -221,6 +228,19 @@ impl Curve {
             [1e-6, 0.5, 1.0].map(|x| self.at(cell.start + x * (cell.end - cell.start), index))
         })
     }
+}
+
+/// Pieces with their corners rounded and their wiggles smoothed, and whether they close.
+fn joined(
+    pieces: Vec<Piece>,
+    closed: Option<bool>,
+    corners: Corners,
+    smooth: f64,
+) -> Result<(Vec<Piece>, bool, Rounding), CurveError> {
+    let closed = closed.unwrap_or_else(|| keys::ends_meet(&pieces));
+    let (pieces, rounding) = corners::rounded(pieces, corners, closed);
+    let pieces = if smooth > 0.0 { refit::smoothed(&pieces, smooth, closed)? } else { pieces };
+    Ok((pieces, closed, rounding))
 }
 
 /// The last of the leading items that have `begun`, or else the first. It tries `hint` first.

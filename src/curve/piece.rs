@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::poly::Quintic;
+use super::poly::Polynomial;
 use super::roots::invert_rising;
 use super::{SAME_PLACE, Vec3};
 
@@ -37,7 +37,7 @@ impl Pace {
 /// A polynomial in its own parameter `tau`, of which `from..=to` is in use.
 #[derive(Clone, Copy, Debug)]
 pub struct Piece {
-    pub poly: Quintic<Vec3>,
+    pub poly: Polynomial<Vec3, 8>,
     /// `u` at `tau` = 0 and at `tau` = 1.
     pub span: [f64; 2],
     pub pace: Pace,
@@ -46,8 +46,8 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub fn new(poly: Quintic<Vec3>, span: [f64; 2]) -> Self {
-        Self { poly, span, pace: Pace::Even, from: 0.0, to: 1.0 }
+    pub fn new<const N: usize>(poly: Polynomial<Vec3, N>, span: [f64; 2]) -> Self {
+        Self { poly: poly.padded(), span, pace: Pace::Even, from: 0.0, to: 1.0 }
     }
 
     pub fn u_at(&self, tau: f64) -> f64 {
@@ -89,7 +89,7 @@ impl Piece {
         let inward = if tau < self.to { 1.0 } else { -1.0 };
         (slope.try_normalize(negligible))
             .or_else(|| (self.poly.second(tau) * inward).try_normalize(negligible))
-            .or_else(|| self.poly.third(tau).try_normalize(0.0))
+            .or_else(|| self.poly.derivatives::<4>(tau)[3].try_normalize(0.0))
             .unwrap_or_else(Vec3::x)
     }
 

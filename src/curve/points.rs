@@ -31,7 +31,7 @@ pub fn pieces(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<Piece>, 
     }
     let chords: Vec<f64> = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
     if smooth > 0.0 {
-        let spans = refit::fit_values(&points, &chords, smooth, closed)?;
+        let spans = super::smooth::smooth(&points, &chords, smooth, closed)?;
         return Ok(refit::as_pieces(spans, &chords, |index, x| index as f64 + x));
     }
     let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);

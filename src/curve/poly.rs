@@ -1,4 +1,4 @@
-//! Polynomials of degree five or less over numbers or vectors.
+//! Polynomials over numbers or vectors.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -23,7 +23,9 @@ impl Linear for Vec3 {
 
 /// Coefficients, constant term first. The interval of interest is 0 to 1.
 #[derive(Clone, Copy, Debug)]
-pub struct Quintic<V>(pub [V; 6]);
+pub struct Polynomial<V, const N: usize>(pub [V; N]);
+
+pub type Quintic<V> = Polynomial<V, 6>;
 
 impl<V: Linear> Quintic<V> {
     pub fn line(from: V, to: V) -> Self {
@@ -56,27 +58,39 @@ impl<V: Linear> Quintic<V> {
             value * 6.0 - slope * 3.0 + bend * 0.5,
         ])
     }
+}
+
+impl<V: Linear, const N: usize> Polynomial<V, N> {
+    /// The same polynomial, with room for more terms.
+    pub fn padded<const M: usize>(&self) -> Polynomial<V, M> {
+        Polynomial(std::array::from_fn(|power| {
+            self.0.get(power).copied().unwrap_or(self.0[0] * 0.0)
+        }))
+    }
+
+    /// The value and its first `K − 1` derivatives, by Horner's rule applied over and over.
+    pub fn derivatives<const K: usize>(&self, t: f64) -> [V; K] {
+        let (mut terms, mut found, mut factorial) = (self.0, [self.0[0]; K], 1.0);
+        for order in 0..K {
+            for power in (order..N - 1).rev() {
+                terms[power] = terms[power] + terms[power + 1] * t;
+            }
+            found[order] = terms[order] * factorial;
+            factorial *= (order + 1) as f64;
+        }
+        found
+    }
 
     pub fn value(&self, t: f64) -> V {
-        let [a, b, c, d, e, f] = self.0;
-        let t2 = t * t;
-        (a + b * t) + (c + d * t) * t2 + (e + f * t) * (t2 * t2)
+        self.derivatives::<1>(t)[0]
     }
 
     pub fn slope(&self, t: f64) -> V {
-        let [_, b, c, d, e, f] = self.0;
-        let t2 = t * t;
-        (b + c * (2.0 * t)) + (d * (3.0 * t2) + e * (4.0 * t2 * t)) + f * (5.0 * t2 * t2)
+        let term = |power: usize| self.0[power] * power as f64;
+        (1..N - 1).rev().fold(term(N - 1), |sum, power| sum * t + term(power))
     }
 
     pub fn second(&self, t: f64) -> V {
-        let [_, _, c, d, e, f] = self.0;
-        let t2 = t * t;
-        (c * 2.0 + d * (6.0 * t)) + (e * (12.0 * t2) + f * (20.0 * t2 * t))
-    }
-
-    pub fn third(&self, t: f64) -> V {
-        let [_, _, _, d, e, f] = self.0;
-        d * 6.0 + e * (24.0 * t) + f * (60.0 * t * t)
+        self.derivatives::<3>(t)[2]
     }
 }

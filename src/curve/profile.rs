@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use splines::{Interpolation, Key};
 
-use super::keys::{segment_cubic, sorted, step_halves};
-use super::poly::Quintic;
+use super::keys::{SAME_TIME, segment_cubic, sorted, step_halves};
+use super::poly::{Polynomial, Quintic};
 use super::{CurveError, MAX_COORDINATE};
 
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +30,7 @@ impl Stretch {
     fn derivatives(&self, s: f64) -> [f64; 3] {
         let x = (s - self.start) * self.per_metre;
         let [value, slope, second] = match &self.shape {
-            Shape::Polynomial(poly) => [poly.value(x), poly.slope(x), poly.second(x)],
+            Shape::Polynomial(poly) => poly.derivatives(x),
             Shape::Cosine(from, to) => {
                 let ((sin, cos), half) = (libm::sincos(PI * x), 0.5 * (to - from));
                 [from + half * (1.0 - cos), half * PI * sin, half * PI * PI * cos]
@@ -65,9 +65,9 @@ impl Profile {
         }
     }
 
-    /// From `splines` keys whose `t` is metres, in any order.
+    /// From `splines` keys whose `t` is metres, in any order. Two at one `t` are a step.
     pub fn from_keys(keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
-        let mut keys = sorted(keys, |value| value.abs() <= MAX_COORDINATE)?;
+        let mut keys = sorted(keys, |value| value.abs() <= MAX_COORDINATE, true)?;
         let (Some(&first), Some(&last)) = (keys.first(), keys.last()) else {
             return Err(CurveError::TooFewPoints { found: 0, needed: 1 });
         };
@@ -83,6 +83,9 @@ impl Profile {
         let mut stretches = Vec::with_capacity(count);
         for index in 1..count {
             let (start, end) = (&keys[index], &keys[index + 1]);
+            if end.t - start.t < SAME_TIME {
+                continue;
+            }
             let whole = |shape| Stretch::new([start.t, end.t], shape);
             match start.interpolation {
                 Interpolation::Step(threshold) => {
@@ -98,6 +101,12 @@ impl Profile {
                 }
             }
         }
+        // A step with no keys beside it still has two sides.
+        let level =
+            |span, value| Stretch::new(span, Shape::Polynomial(Quintic::line(value, value)));
+        if stretches.is_empty() {
+            stretches.push(level([first.t, first.t + 1.0], last.value));
+        }
         Ok(Self { stretches, before: first.value, after: last.value })
     }
 
@@ -106,7 +115,7 @@ impl Profile {
         for Stretch { start, end, shape, .. } in &mut self.stretches {
             match shape {
                 Shape::Cosine(from, to) => (*from, *to) = (*from * factor, *to * factor),
-                Shape::Polynomial(Quintic(terms)) => {
+                Shape::Polynomial(Polynomial(terms)) => {
                     *terms = terms.map(|term| term * factor);
                     terms[0] += per_metre * *start;
                     terms[1] += per_metre * (*end - *start);

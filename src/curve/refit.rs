@@ -5,7 +5,7 @@
 
 use super::interpolate::spline;
 use super::piece::Piece;
-use super::poly::{Linear, Quintic};
+use super::poly::{Linear, Polynomial, Quintic};
 use super::{CurveError, SAME_PLACE, Vec3};
 
 /// The six uniform quintic B-splines that overlap a span, as power-series coefficients times 120.
@@ -29,6 +29,12 @@ const MAX_SPANS: f64 = 2e6;
 /// A value at a place, and the width that it stands for.
 type Sample<V> = (f64, V, f64);
 
+/// A function of distance, as one quintic on 0 to 1 between each knot and the next.
+pub struct Fit<V> {
+    pub knots: Vec<f64>,
+    pub spans: Vec<Quintic<V>>,
+}
+
 /// Refits a function given in consecutive stretches of the given `widths`.
 ///
 /// `value(index, x)` is its value a fraction `x` through a stretch. The result is one quintic for
@@ -38,7 +44,7 @@ fn fit<V: Linear>(
     value: impl Fn(usize, f64) -> V,
     wavelength: f64,
     periodic: bool,
-) -> Result<Vec<Quintic<V>>, CurveError> {
+) -> Result<Fit<V>, CurveError> {
     let (total, value) = (widths.iter().sum(), &value);
     let per_metre = SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)? / total;
     let samples = starts(widths).zip(widths).enumerate().flat_map(|(index, (start, width))| {
@@ -55,7 +61,7 @@ pub fn fit_values<V: Linear>(
     gaps: &[f64],
     wavelength: f64,
     periodic: bool,
-) -> Result<Vec<Quintic<V>>, CurveError> {
+) -> Result<Fit<V>, CurveError> {
     let total = gaps.iter().sum();
     let close_enough = total / (SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)?);
     if gaps.iter().any(|&gap| gap > close_enough) {
@@ -71,7 +77,7 @@ pub fn fit_values<V: Linear>(
 }
 
 /// Where each stretch starts, and then where the last ends.
-fn starts(widths: &[f64]) -> impl Iterator<Item = f64> {
+pub fn starts(widths: &[f64]) -> impl Iterator<Item = f64> {
     let ends = widths.iter().scan(0.0, |place, width| {
         *place += width;
         Some(*place)
@@ -91,14 +97,14 @@ fn fit_samples<V: Linear>(
     samples: impl Iterator<Item = Sample<V>>,
     wavelength: f64,
     periodic: bool,
-) -> Result<Vec<Quintic<V>>, CurveError> {
+) -> Result<Fit<V>, CurveError> {
     let count = span_count(total, wavelength, periodic)?;
     let (spans, pad, per_metre) = (count as usize, if periodic { WRAP } else { 0 }, count / total);
     let mut equations = NormalEquations::new(spans + 2 * pad + 5, origin * 0.0);
     for (place, value, width) in samples {
         let span = ((place * per_metre) as usize).min(spans - 1);
         let basis = BASIS
-            .map(|terms| Quintic(terms).value(place * per_metre - span as f64) * (1.0 / 120.0));
+            .map(|terms| Polynomial(terms).value(place * per_metre - span as f64) * (1.0 / 120.0));
         let mut copy = if periodic { (span + pad) % spans } else { span };
         while copy < spans + 2 * pad {
             equations.add(copy, &basis, value - origin, width * per_metre);
@@ -116,9 +122,10 @@ fn fit_samples<V: Linear>(
             (0..6).fold(origin * 0.0, weighted)
         });
         terms[0] = terms[0] + origin;
-        Quintic(terms)
+        Polynomial(terms)
     };
-    Ok((0..spans).map(span_polynomial).collect())
+    let knots = (0..=spans).map(|knot| total * knot as f64 / count).collect();
+    Ok(Fit { knots, spans: (0..spans).map(span_polynomial).collect() })
 }
 
 /// Refits each unbroken run of pieces alone, so that no gap is bridged.
@@ -144,21 +151,19 @@ fn smoothed_run(pieces: &[Piece], wavelength: f64, closed: bool) -> Result<Vec<P
 
 /// Fitted spans as pieces. `u(index, x)` is `u` a fraction `x` through one of the old `lengths`.
 pub fn as_pieces(
-    spans: Vec<Quintic<Vec3>>,
+    Fit { knots, spans }: Fit<Vec3>,
     lengths: &[f64],
     u: impl Fn(usize, f64) -> f64,
 ) -> Vec<Piece> {
-    let width = lengths.iter().sum::<f64>() / spans.len() as f64;
     let (mut index, mut start) = (0, 0.0);
-    let mut u_at_knot = |knot: usize| {
-        let place = knot as f64 * width;
+    let mut u_at_knot = |place: f64| {
         while index + 1 < lengths.len() && start + lengths[index] < place {
             start += lengths[index];
             index += 1;
         }
         u(index, ((place - start) / lengths[index]).min(1.0))
     };
-    let knots: Vec<f64> = (0..=spans.len()).map(&mut u_at_knot).collect();
+    let knots: Vec<f64> = knots.into_iter().map(&mut u_at_knot).collect();
     let spans = spans.into_iter().zip(knots.windows(2));
     spans.map(|(poly, u)| Piece::new(poly, [u[0], u[1]])).collect()
 }

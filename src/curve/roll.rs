@@ -6,7 +6,7 @@ use splines::Key;
 
 use super::frame::{across, roll_between};
 use super::interpolate::spline;
-use super::{Curve, CurveError, Profile, Vec3, refit};
+use super::{Curve, CurveError, Profile, Vec3};
 
 impl Curve {
     /// The same curve, banked so that the rider's up is each given vector at its `u`.
@@ -54,10 +54,9 @@ impl Curve {
             rolls.iter().map(|&(s, roll)| (s, roll - twist * s)).unzip();
         let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let spans = if smooth > 0.0 {
-            let spans = refit::fit_values(&periodic, &gaps, smooth, self.is_closed())?;
-            let width = gaps.iter().sum::<f64>() / spans.len() as f64;
-            knots = (0..=spans.len()).map(|knot| start + width * knot as f64).collect();
-            spans
+            let fit = super::smooth::smooth(&periodic, &gaps, smooth, self.is_closed())?;
+            knots = fit.knots.iter().map(|knot| start + knot).collect();
+            fit.spans
         } else {
             spline(&periodic, &gaps, self.is_closed()).collect()
         };

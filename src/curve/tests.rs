@@ -128,7 +128,9 @@ fn a_right_angle_becomes_a_quarter_circle() {
 fn a_closed_square_is_rounded_at_its_seam_too() {
     let corners = [[0.0, 0.0, 0.0], [30.0, 0.0, 0.0], [30.0, 0.0, 30.0], [0.0, 0.0, 30.0]];
     let spline = keyed(&corners.map(|corner| (corner, Interpolation::Linear)));
-    let curve = Curve::build(&Shape::Keys(spline.keys().to_vec()), Some(true), 5.0, 0.0).unwrap();
+    let curve =
+        Curve::build(&Shape::Keys(spline.keys().to_vec()), Some(true), Corners::Radius(5.0), 0.0)
+            .unwrap();
     assert!(curve.barrier().is_none());
     assert_close(curve.length(), 80.0 + 5.0 * TAU, 1e-2);
 }
@@ -151,7 +153,7 @@ fn smoothing_removes_short_wiggles_and_keeps_long_ones() {
     let wavy =
         |x: f64| Vec3::new(x, 2.0 * (x * TAU / 50.0).sin() + 0.01 * (x * TAU / 1.3).sin(), 0.0);
     let shape = Shape::Points(traced(1000, 0.0, 100.0, wavy));
-    let curve = Curve::build(&shape, None, 0.0, 4.0).unwrap();
+    let curve = Curve::build(&shape, None, Corners::Radius(0.0), 4.0).unwrap();
     for at in curve.survey().filter(|at| (8.0..92.0).contains(&at.position.x)) {
         assert_close(at.position.y, 2.0 * (at.position.x * TAU / 50.0).sin(), 1e-3);
     }
@@ -213,5 +215,40 @@ fn profiles_are_the_crates_and_hold_their_ends() {
     let profile = Profile::from_keys(spline.keys()).unwrap();
     for s in (-20..200).map(|i| 0.31 * f64::from(i)) {
         assert_close(profile.value(s), spline.clamped_sample(s).unwrap(), 1e-12);
+    }
+}
+
+#[test]
+fn weights_make_an_exact_circle_and_knots_an_exact_parabola() {
+    let corner = |x: f64, z: f64| {
+        (Vec3::new(x, 0.0, z) * 10.0, if x * z == 0.0 { 1.0 } else { 0.5_f64.sqrt() })
+    };
+    let controls = vec![
+        corner(1.0, 0.0),
+        corner(1.0, 1.0),
+        corner(0.0, 1.0),
+        corner(-1.0, 1.0),
+        corner(-1.0, 0.0),
+    ];
+    let half = BSpline { degree: 2, controls, knots: vec![0.0, 0.0, 0.0, 1.0, 1.0, 3.0, 3.0, 3.0] };
+    let curve = Curve::build(&Shape::of_segments(half.segments()), None, Corners::Radius(0.0), 0.0)
+        .unwrap();
+    assert_close(curve.length(), 10.0 * PI, 1e-7);
+    for at in curve.survey() {
+        assert_close(at.position.norm(), 10.0, 2e-9);
+        assert_close(at.curvature.norm(), 0.1, 1e-7);
+    }
+
+    // A control of (t, t²) is the mean of its three knots, and of their three products.
+    let knots = vec![-3.0, -1.0, 0.0, 0.5, 2.0, 2.2, 5.0, 6.0, 9.0, 9.5];
+    let control = |k: &[f64]| {
+        (Vec3::new(k[0] + k[1] + k[2], k[0] * k[1] + k[0] * k[2] + k[1] * k[2], 0.0) / 3.0, 2.0)
+    };
+    let parabola =
+        BSpline { degree: 3, controls: knots[1..9].windows(3).map(control).collect(), knots };
+    let segments = parabola.segments();
+    assert!(segments.len() == 3 && matches!(Shape::of_segments(segments.clone()), Shape::Keys(_)));
+    for point in segments.iter().flat_map(|segment| [0.0, 0.3, 1.0].map(|t| segment.position(t))) {
+        assert_close(point.y, point.x * point.x, 1e-12);
     }
 }

@@ -1,8 +1,11 @@
 //! From a file's bytes to text, in whatever encoding it was saved.
 
 use std::borrow::Cow;
+use std::io::{self, Read};
 
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::Problem;
 
@@ -33,6 +36,16 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<String>) -> Result<Cow<'a, 
     Ok(text)
 }
 
+/// The same for a file that may be too large to hold. Its first bytes decide the encoding.
+pub fn decoding<R: Read>(mut file: R, notices: &mut Vec<String>) -> io::Result<impl Read + use<R>> {
+    let mut head = Vec::new();
+    file.by_ref().take(1 << 16).read_to_end(&mut head)?;
+    let encoding = encoding_of(&head, notices);
+    Ok(DecodeReaderBytesBuilder::new()
+        .encoding(Some(encoding))
+        .build(io::Cursor::new(head).chain(file)))
+}
+
 /// Bytes that are not Unicode are read in the encoding that an XML file declares, or else in a
 /// guessed one, with a notice. Only names can differ between code pages: numbers cannot.
 fn encoding_of(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
@@ -43,7 +56,13 @@ fn encoding_of(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
         Some((marked, _)) => marked,
         None if zeros(1) > half && zeros(0) < half => UTF_16LE,
         None if zeros(0) > half && zeros(1) < half => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        // The bytes may end in the middle of a character.
+        None if std::str::from_utf8(bytes)
+            .err()
+            .is_none_or(|error| error.error_len().is_none()) =>
+        {
+            UTF_8
+        }
         None => declared_encoding(bytes).unwrap_or_else(|| {
             // In these a character's second byte can be a backslash, which would break a JSON
             // string.

@@ -4,7 +4,8 @@ pub mod cell;
 mod decode;
 mod error;
 mod output;
+pub mod table;
 
-pub use decode::decode;
+pub use decode::{decode, decoding};
 pub use error::{FileError, Problem, plain};
 pub use output::{Format, Output, cannot_write};

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::design::{Banking, Design};
+use super::design::{Banking, Design, corners};
 use super::formats::Content;
 use super::setting_types::{UpAxis, Varying};
-use super::{MAX_TICKS, Overrides, Settings, Source, Track, import};
+use super::{MAX_TICKS, Overrides, Settings, Source, Track, import, repeats};
 use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
@@ -35,8 +35,11 @@ impl Track {
         let curve = banked_curve(&design, &source.content)?;
         let (friction, drag) =
             (profile(&settings.friction, "friction")?, profile(&settings.drag, "drag")?);
-        if matches!(source.content, Content::Import(_)) && flags.no_lift != Some(true) {
-            design.zones.extend(import::assumed_lift(&curve, &mut notices));
+        if matches!(source.content, Content::Import(_)) {
+            notices.extend(import::doubts(&curve, &flags));
+            if flags.no_lift != Some(true) {
+                design.zones.extend(import::assumed_lift(&curve, &settings, &mut notices));
+            }
         }
         check_zones(&design, curve.length(), &mut notices)?;
         describe_curve(&design, &curve, &mut notices);
@@ -64,9 +67,7 @@ fn design_in_force(
     if let Some(scale) = flags.scale {
         design.scale(scale);
     }
-    if let Shape::Points(points) = &design.shape {
-        notices.extend(import::repeats_notice(points));
-    }
+    notices.extend(repeats::merge(&mut design.shape, design.closed == Some(true)));
     match content {
         Content::Import(import) => import::complete(&mut design, import, flags, notices)?,
         Content::Design(_) if flags.line.is_some() || flags.no_lift == Some(true) => {
@@ -88,9 +89,13 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
         (Content::Design(_), Some(index)) => Problem::at(format!("{field}[{index}]"), error),
         (Content::Design(_), None) => Problem::at(field, error),
     };
-    let Settings { corner_radius: radius, smooth, .. } = design.settings.or_defaults();
-    let field = if matches!(design.shape, Shape::Points(_)) { "points" } else { "keys" };
-    let curve = Curve::build(&design.shape, design.closed, radius, smooth)
+    let smooth = design.settings.or_defaults().smooth;
+    let field = match design.shape {
+        Shape::Points(_) => "points",
+        Shape::Keys(_) => "keys",
+        Shape::Segments(_) => "segments",
+    };
+    let curve = Curve::build(&design.shape, design.closed, corners(&design.settings), smooth)
         .map_err(|error| located(field, error))?;
     match &design.bank {
         Banking::Rule(_) => Ok(curve),
@@ -104,6 +109,9 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
                     .zip((0..).map(f64::from))
                     .collect(),
                 Shape::Keys(keys) => keys.iter().map(|key| key.t).enumerate().collect(),
+                Shape::Segments(segments) => {
+                    (0..=segments.len()).map(|joint| (joint, joint as f64)).collect()
+                }
             };
             let placed: Vec<(f64, Vec3)> =
                 places.iter().map(|&(index, u)| (u, ups[index])).collect();
@@ -154,14 +162,19 @@ fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<String>) {
         } else {
             String::new()
         };
+        let wider = if rounding.widest > 1.01 * radius {
+            format!(", or up to {:.0} m at a slight kink", rounding.widest)
+        } else {
+            String::new()
+        };
         notices.push(format!(
-            "rounded {} to a radius of {radius} m{least} (--corner-radius)",
+            "rounded {} to a radius of {radius} m{least}{wider} (--corner-radius)",
             counted(rounding.arcs, "corner")
         ));
     }
     if rounding.eased > 0 {
         let keys = counted(rounding.eased, "key");
-        notices.push(format!("eased the curve within 1 m of {keys} with a slight kink or a handle on it (--corner-radius 0 leaves it)"));
+        notices.push(format!("eased the curve beside {keys} with a slight kink or a handle on it (--corner-radius 0 leaves it)"));
     }
 
     if curve.is_closed() && design.closed.is_none() {

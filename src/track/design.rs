@@ -4,7 +4,7 @@ use splines::{Interpolation, Key};
 
 use super::Overrides;
 use super::setting_types::Varying;
-use crate::curve::{Shape, Vec3};
+use crate::curve::{Corners, Shape, Vec3};
 use crate::solver::{Bank, Zone};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +36,13 @@ impl Banking {
             Self::Up(_) | Self::Roll(_) => Bank::Authored,
         }
     }
+}
+
+/// A radius that was asked for is kept to at every corner.
+pub fn corners(settings: &Overrides) -> Corners {
+    settings
+        .corner_radius
+        .map_or(Corners::Gentle(settings.or_defaults().corner_radius), Corners::Radius)
 }
 
 /// The key with `change` made to its value and its handles.
@@ -97,6 +104,10 @@ impl Design {
         match &mut self.shape {
             Shape::Points(points) => points.iter_mut().for_each(|point| *point = change(*point)),
             Shape::Keys(keys) => keys.iter_mut().for_each(|key| *key = map_key(*key, &change)),
+            Shape::Segments(segments) => segments
+                .iter_mut()
+                .flat_map(|segment| &mut segment.0)
+                .for_each(|point| *point = change(*point)),
         }
     }
 }

@@ -3,21 +3,21 @@
 use splines::{Interpolation, Key};
 
 use super::Overrides;
-use super::design::{Banking, Design};
-use super::formats::Import;
+use super::Settings;
+use super::design::{Banking, Design, corners};
+use super::formats::{Import, Rolls};
 use super::setting_types::{Line, Varying};
-use crate::curve::{Curve, CurveError, Shape, Vec3, distinct};
+use crate::curve::{Curve, CurveError, Shape, Vec3, across, distinct, rolled};
 use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
-use crate::text::counted;
 
 /// m/s.
 const LIFT_SPEED: f64 = 5.0;
 /// A summit less than this far above the start (m) needs no lift.
 const LEAST_CLIMB: f64 = 0.5;
-/// What others have fitted to the steel coasters of NoLimits 2.
-const FRICTION: f64 = 0.026;
-const DRAG: f64 = 1e-4;
+/// They match the speeds that NoLimits 2 logs, and FVD++ and KexEdit use the same drag.
+const FRICTION: f64 = 0.025;
+const DRAG: f64 = 2e-5;
 /// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
 const SMOOTHING: f64 = 2.0;
 pub const CLOSED_NOTICE: &str = "the ends meet, so the track is ridden as a closed circuit";
@@ -29,8 +29,12 @@ pub fn complete(
     flags: &Overrides,
     notices: &mut Vec<String>,
 ) -> Result<(), Problem> {
-    if !import.rolls.is_empty() {
-        bank_by_rolls(design, import, flags)?;
+    match &import.rolls {
+        Rolls::AsDesigned => {}
+        Rolls::AtShares(shares) => bank_by_rolls(design, import, shares, flags)?,
+        Rolls::FromLevel(degrees) => {
+            bank_from_level(design, degrees, notices).map_err(|error| import.problem(&error))?
+        }
     }
     if flags.line.unwrap_or(import.line) == Line::Rails {
         raise_to_heartline(design, flags, notices)?;
@@ -70,7 +74,7 @@ fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<S
 }
 
 /// A lift from the start to the first highest point, unless the track begins there.
-pub fn assumed_lift(curve: &Curve, notices: &mut Vec<String>) -> Option<Zone> {
+pub fn assumed_lift(curve: &Curve, settings: &Settings, notices: &mut Vec<String>) -> Option<Zone> {
     let summit = curve
         .survey()
         .reduce(|best, next| if next.position.y > best.position.y { next } else { best })?;
@@ -78,22 +82,103 @@ pub fn assumed_lift(curve: &Curve, notices: &mut Vec<String>) -> Option<Zone> {
         return None;
     }
     let to = summit.place.s;
+    let coast = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= 200.0);
+    let instead =
+        coast.map_or("drops it".into(), |speed| format!("--speed {speed} coasts instead"));
     notices.push(format!(
-        "assumed a {LIFT_SPEED} m/s lift up to the summit at {to:.0} m (--no-lift drops it)"
+        "assumed a {LIFT_SPEED} m/s lift up to the summit at {to:.0} m (--no-lift {instead})"
     ));
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
 
+/// A starting speed that is sure to carry the car over every hill, in whole m/s.
+fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
+    let constant =
+        |varying: &Varying| if let Varying::Constant(value) = varying { *value } else { 0.0 };
+    let (friction, drag, start) =
+        (constant(&settings.friction), constant(&settings.drag), curve.at(0.0, 0).position.y);
+    let needed = curve.survey().map(|at| {
+        let climb = at.position.y - start + 2.0 * settings.offset + friction * at.place.s;
+        (2.0 * settings.gravity * climb + LIFT_SPEED.powi(2)) * libm::exp(2.0 * drag * at.place.s)
+    });
+    needed.fold(0.0, f64::max).sqrt().ceil()
+}
+
+/// Signs that the file's axes or units are not what was assumed.
+pub fn doubts(curve: &Curve, flags: &Overrides) -> impl Iterator<Item = String> {
+    let samples =
+        (0..200).map(|index| curve.at(curve.length() * (f64::from(index) + 0.5) / 200.0, 0));
+    let goes_vertical = samples.clone().any(|at| at.tangent.y.abs() > 0.85);
+    let (steepness, up) = samples.fold((Vec3::zeros(), Vec3::zeros()), |(steepness, up), at| {
+        (steepness + at.tangent.abs() / 200.0, up + curve.authored_up(&at) / 200.0)
+    });
+    // A loop in the upright plane is steep too, but it goes nowhere in z, and is no circuit.
+    let lies_in_xy = goes_vertical
+        && steepness.y > 0.3
+        && steepness.z < 0.6 * steepness.y
+        && (steepness.z > 0.08 || curve.is_closed());
+    let is_z_up =
+        if curve.has_roll() { up.z > 0.7 && up.y < 0.3 && goes_vertical } else { lies_in_xy };
+    let axis = (is_z_up && flags.up.is_none())
+        .then(|| "the track is very steep with y up; if the file has z up, give --up z".into());
+    let scale =
+        likely_scale(curve.length()).filter(|_| flags.scale.is_none()).map(|(scale, unit)| {
+            format!(
+                "the track is {:.0} km long; if the file is in {unit}, give --scale {scale}",
+                curve.length() / 1000.0
+            )
+        });
+    axis.into_iter().chain(scale)
+}
+
+/// Turns each point's degrees from level into an up vector.
+fn bank_from_level(
+    design: &mut Design,
+    degrees: &[f64],
+    notices: &mut Vec<String>,
+) -> Result<(), CurveError> {
+    let Shape::Points(points) = &design.shape else { return Ok(()) };
+    let (curve, kept) = (Curve::through_points(points, false)?, distinct(points, false));
+    let (mut ups, mut before) = (Vec::<Vec3>::new(), None::<(Vec3, Vec3)>);
+    for (index, degrees) in degrees.iter().enumerate() {
+        let u = (kept.partition_point(|&first| first <= index) - 1) as f64;
+        let tangent = curve.tangent(u);
+        let carried = |up: Vec3| across(&up, &tangent, 1e-9).unwrap_or_else(Vec3::z);
+        let level = across(&Vec3::y(), &tangent, 1e-3)
+            .unwrap_or_else(|| carried(before.map_or(Vec3::x(), |it| it.0)));
+        let mut up = rolled(&level, &tangent, degrees.to_radians());
+        // Through the vertical, level turns over. Some files add 180° there, and some do not.
+        let is_overhead = before.is_some_and(|(reference, _)| reference.dot(&level) < 0.0);
+        let reference = if is_overhead { -level } else { level };
+        if is_overhead && before.is_some_and(|(_, last)| last.dot(&up) < 0.0) {
+            up = -up;
+        }
+        before = Some((reference, up));
+        ups.push(up);
+    }
+    let is_long_way = degrees.windows(2).any(|pair| (pair[1] - pair[0]).abs() > 180.0);
+    let way =
+        if is_long_way { ", and between two points the car rolls the shorter way" } else { "" };
+    notices.push(format!("the roll column is the bank from level, right side down{way}"));
+    design.bank = Banking::Up(ups);
+    Ok(())
+}
+
 fn curve_of(design: &Design, flags: &Overrides) -> Result<Curve, Problem> {
-    let settings = flags.or_defaults();
-    Curve::build(&design.shape, None, settings.corner_radius, settings.smooth).map_err(Problem::new)
+    Curve::build(&design.shape, None, corners(flags), flags.or_defaults().smooth)
+        .map_err(Problem::new)
 }
 
 /// Turns up vectors at fractions of the length into roll keys.
-fn bank_by_rolls(design: &mut Design, import: &Import, flags: &Overrides) -> Result<(), Problem> {
+fn bank_by_rolls(
+    design: &mut Design,
+    import: &Import,
+    shares: &[f64],
+    flags: &Overrides,
+) -> Result<(), Problem> {
     let Banking::Up(ups) = &design.bank else { return Ok(()) };
     let curve = curve_of(design, flags)?;
-    let placed = import.rolls.iter().zip(ups).enumerate();
+    let placed = shares.iter().zip(ups).enumerate();
     let rolls =
         curve.rolls(placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)));
     let rolls = rolls.map_err(|error: CurveError| import.problem(&error))?;
@@ -180,12 +265,6 @@ fn smoothing(points: &[Vec3]) -> Option<f64> {
     let count = distinct(points, false).len();
     let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);
     (count >= 60 && length / count as f64 <= 1.25 * metres).then_some(metres)
-}
-
-/// The notice for points that were dropped as repeats.
-pub fn repeats_notice(points: &[Vec3]) -> Option<String> {
-    let repeats = points.len() - distinct(points, false).len();
-    (repeats > 0).then(|| format!("skipped {}", counted(repeats, "repeated point")))
 }
 
 /// The scale, and its unit, that would bring a track of this length (m) down to a ride's.

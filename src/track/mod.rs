@@ -7,6 +7,7 @@ mod design;
 
 mod formats;
 mod import;
+mod repeats;
 mod samples;
 
 mod setting;
@@ -107,6 +108,10 @@ impl Track {
                     None => format!("points[{index}] {}", shown(&points[index])),
                 }
             }
+            Shape::Segments(segments) => {
+                let index = (u as usize).min(segments.len() - 1);
+                format!("segment {index} {}", shown(&segments[index].start()))
+            }
             Shape::Keys(keys) => {
                 let nearest = keys
                     .iter()
@@ -138,8 +143,16 @@ impl Track {
     }
 
     /// What to know of a force that is felt `s` metres along.
-    pub fn remark_at(&self, _s: f64) -> Option<&'static str> {
-        None
+    pub fn remark_at(&self, s: f64) -> Option<&'static str> {
+        let (formats::Content::Import(import), Shape::Keys(_)) =
+            (&self.source.content, &self.design.shape)
+        else {
+            return None;
+        };
+        let u = self.curve.u_at(s);
+        let is_clamped =
+            import.clamped.iter().any(|stretch| stretch.start <= u && u <= stretch.end);
+        is_clamped.then_some("where the file's spline is clamped to an end, which bends it: the design may not have this force")
     }
 
     /// Writes a track file that rides the same.

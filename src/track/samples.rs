@@ -29,7 +29,7 @@ pub static SAMPLES: [Sample; 10] = samples![
 impl Sample {
     /// One line on what it shows.
     pub fn description(&self) -> String {
-        super::formats::track_file::read(self.text)
+        super::formats::track_file::read(self.text, &mut Vec::new())
             .ok()
             .and_then(|design| design.description)
             .unwrap_or_default()

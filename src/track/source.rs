@@ -7,7 +7,6 @@ use std::time::SystemTime;
 
 use super::formats::{self, Content};
 use super::{MAX_BYTES, SAMPLES};
-use crate::files::decode;
 use crate::files::plain;
 use crate::files::{FileError, Problem};
 use crate::text::nearest;
@@ -57,8 +56,7 @@ impl Source {
 
     pub fn from_bytes(given: &Path, bytes: &[u8]) -> Result<Self, FileError> {
         let mut notices = Vec::new();
-        let content =
-            decode(bytes, &mut notices).and_then(|text| formats::read(&text, &mut notices));
+        let content = formats::read(given, bytes, &mut notices);
         let content = content.map_err(|problem| problem.in_file(&label(given)))?;
         Ok(Self { given: given.into(), path: None, stamp: None, content, notices })
     }

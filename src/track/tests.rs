@@ -10,6 +10,14 @@ use super::setting_types::Varying;
 use super::*;
 use crate::testing::{assert_close, mutated, outcome, seeded, sets_off_soundly, track};
 
+macro_rules! case {
+    ($name:literal) => {
+        include_str!(concat!("../../tests/cases/", $name))
+    };
+}
+
+/// A quarter circle of radius 20 m.
+const RATIONAL_OBJ: &str = "v 20 0 0 1\nv 20 0 20 0.7071067811865476\nv 0 0 20 1\ncstype rat bspline\ndeg 2\ncurv 0 1 1 2 3\nparm u 0 0 0 1 1 1\nend\n";
 const POINTS: &str = "x,y,z\n0,30.5,0\n20.25,28,0\n50,8,-1.5\n90,20,5\n130,4,20\n";
 const EVERY_FIELD: &str = include_str!("../../tests/fixtures/version-1-keys.json");
 const TRACK_FILE: &str = r#"{"name": "Café", "points": [[0, 30, 0], [20, 28, 0], [50, 8, 0]], "settings": {"solver": "verlet"}}"#;
@@ -65,7 +73,9 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn every_format_rides_the_same_in_any_encoding_and_line_ending() {
-    for clean in [POINTS.into(), TRACK_FILE.into(), nl2_csv(80), rolling_element()] {
+    for clean in
+        [POINTS.into(), TRACK_FILE.into(), nl2_csv(80), rolling_element(), RATIONAL_OBJ.into()]
+    {
         let marked = format!("\u{feff}{clean}");
         let saved = [
             marked.clone().into_bytes(),
@@ -219,13 +229,15 @@ fn an_import_says_what_it_assumes_and_a_flag_overrules_it() {
     let hill = "0 0 0\n20 10 0\n40 0 0\n";
     let assumed = track(hill, &[]).unwrap();
     assert_close(assumed.zones()[0].to, assumed.curve.length() / 2.0, 0.3);
-    assert_eq!(assumed.settings.friction, Varying::Constant(0.026));
+    assert_eq!(assumed.settings.friction, Varying::Constant(0.025));
     assert!(
-        ["lift", "--friction 0.026"].iter().all(|word| assumed.notices.concat().contains(word))
+        ["lift", "--friction 0.025", "--drag 2e-5"]
+            .iter()
+            .all(|word| assumed.notices.concat().contains(word))
     );
     let told = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
     assert!(told.zones().is_empty() && told.settings.friction == Varying::Constant(0.0));
-    assert!(!told.notices.concat().contains("0.026"));
+    assert!(!told.notices.concat().contains("0.025"));
 }
 
 #[test]
@@ -249,7 +261,17 @@ fn a_circuit_is_recognised_by_its_ends() {
 fn a_converted_track_rides_the_same_as_its_source() {
     let flags = [("dt", "0.004"), ("scale", "1.5")];
     let (export, element) = (nl2_csv(80), rolling_element());
-    for source in [POINTS, EVERY_FIELD, &export, &element, "circuit", "key-modes", "inline-roll"] {
+    for source in [
+        POINTS,
+        EVERY_FIELD,
+        &export,
+        &element,
+        RATIONAL_OBJ,
+        case!("linear-ends.json"),
+        "circuit",
+        "key-modes",
+        "inline-roll",
+    ] {
         let (original, mut written) = (track(source, &flags).unwrap(), Vec::new());
         original.write(&mut written).unwrap();
         assert!(outcome(from_bytes(&written).unwrap()) == outcome(original), "{source}");
@@ -289,7 +311,7 @@ fn bad_input_is_told_with_its_place_cause_and_mend() {
         (with("\"settings\": {\"fricton\": 0.1}"), &["did you mean `friction`?"]),
         (with("\"settings\": {\"mass\": -5}"), &["settings.mass", "cannot be -5"]),
         (with("\"settings\": {\"dt\": 1e-7}"), &["100 million ticks", "lower max_time"]),
-        (with("\"novelty\": 1, \"version\": 2"), &["version 2", "upgrade"]),
+        (with("\"novelty\": 1, \"version\": 3"), &["version 3", "upgrade"]),
         (with("\"bank\": {\"up\": [[0, 1, 0]]}"), &["bank.up", "1 up vectors for 2 points"]),
         (
             with(r#""zones": [{"kind": "lift", "from": 5, "to": 90, "speed": 3}]"#),
@@ -322,12 +344,127 @@ fn control_characters_in_a_name_are_spelt_out() {
     assert_eq!(read.name, r"a\u{1b}[2J\u{9b}\n\u{202e}b");
 }
 
+#[test]
+fn a_header_is_known_however_it_is_spelt() {
+    let rows = "0,2,0,0,1,1\n9,2,0,0,1,1\n";
+    for header in [
+        "xMeters,yMeters,zMeters,normalX,normalY,normalZ",
+        "POS_X,POS_Y,POS_Z,NX,NY,NZ",
+        "position.x [m],position.y [m],position.z [m],top x,top y,top z",
+        "x_pos,y_pos,z_pos,x_up,y_up,z_up",
+        "pos[x],pos[y],pos[z],normal[x],normal[y],normal[z]",
+    ] {
+        let curve = track(&format!("{header}\n{rows}"), &[]).unwrap().curve;
+        let start = curve.at(0.0, 0);
+        assert!((start.position - Vec3::y() * 2.0).norm() < 1e-9, "{header}");
+        assert_close(curve.authored_up(&start).z, 0.5_f64.sqrt(), 1e-9);
+    }
+    let surveyed = track("north,east,elevation\n1,2,3\n9,9,3\n", &[]).unwrap();
+    assert_eq!(surveyed.curve.position(0.0), Vec3::new(2.0, 3.0, -1.0));
+    for (text, words) in [
+        ("a,b,c\n0,2,0\n9,2,0\n", "the header `a,b,c` names no x, y and z"),
+        ("a,b,c,d,e,f\n0,2,0,0,1,0\n9,2,0,0,1,0\n", "the header `a,b,c,d,e,f` does not say"),
+        (
+            "x,y,z,qa,note,qb\n0,2,0,1,a,\n9,2,0,1,b,3\n",
+            "left out `qa`, `qb`; no column says which way is up",
+        ),
+        ("x (ft),y (ft),z (ft)\n0,2,0\n9,2,0\n", "--scale 0.3048 applies it"),
+        ("lat,lon,alt\n51,2,0\n52,2,0\n", "project them"),
+        ("t,ax,ay,az\n0,2,0,1\n1,2,0,1\n", "looks like a recording"),
+        ("x,y,z,note\n0,2,0,\"open\n9,2,0,b\n20,2,0,c\n", "line 2: a quote is opened"),
+        ("x,y,z,note\n0,2,0,\"two\nlines\"\n\n# c\n9,,0,b\n", "line 6: y is missing"),
+        ("0 0 0 5 5 5\n9 0 0 5 5 5\n", "add a header"),
+    ] {
+        let said =
+            track(text, &[]).map_or_else(|error| error.to_string(), |track| track.notices.concat());
+        assert!(said.contains(words), "{said}");
+    }
+}
+
+#[test]
+fn an_obj_gives_its_lines_in_any_order_and_its_curves_exactly() {
+    assert_close(
+        track(RATIONAL_OBJ, &[]).unwrap().curve.length(),
+        10.0 * std::f64::consts::PI,
+        1e-7,
+    );
+    let vertices = "v 0 20 0\nv 20 16 0\nv 45 6 0\nv 70 9 6\n";
+    let ridden = |rest: &str| outcome(track(&format!("{vertices}{rest}"), &[]).unwrap());
+    let line = outcome(track(&vertices.replace("v ", ""), &[]).unwrap());
+    for rest in [
+        "l 2 3\nl 4 3\nl 1 2\n",
+        "L -4/1 -3/2 \\\n -2 -1",
+        "",
+        "l 1 2 3 4\nv 0 0 0\nv 1 0 0\nl 5 6",
+    ] {
+        assert!(ridden(rest) == line, "{rest}");
+    }
+    let bezier = ridden("cstype bezier\ndeg 3\ncurv 0 1 1 2 3 4\nparm u 0 1\nend");
+    let saved = case!("bspline.obj");
+    for text in [
+        saved.into(),
+        saved.to_uppercase(),
+        saved.replace(' ', ","),
+        format!("My curve\n{}", saved.replace(' ', "\t")),
+    ] {
+        assert!(outcome(track(&text, &[]).unwrap()) == bezier, "{text}");
+    }
+    for (rest, words) in [
+        ("f 1 2 3", "it is a mesh"),
+        ("l 1 2 3\nl 2 4", "line 2: the lines branch"),
+        ("l 1 9", "no vertex `9`"),
+    ] {
+        assert!(track(&format!("{vertices}{rest}"), &[]).unwrap_err().to_string().contains(words));
+    }
+}
+
+#[test]
+fn points_that_nearly_repeat_are_one_point_in_every_format() {
+    let key = |t: usize, x: &str| {
+        format!(r#"{{"t": {t}, "value": [{x}, 0, 0], "interpolation": "linear"}}"#)
+    };
+    let xs = ["0", "9", "8.9999", "20", "30"];
+    let joined = |item: &dyn Fn(usize, &str) -> String, between: &str| {
+        xs.iter().enumerate().map(|(index, x)| item(index, x)).collect::<Vec<_>>().join(between)
+    };
+    for text in [
+        joined(&|_, x| format!("{x} 0 0"), "\n"),
+        joined(&|_, x| format!("v {x} 0 0"), "\n"),
+        format!("[{}]", joined(&|_, x| format!("[{x}, 0, 0]"), ",")),
+        format!("[{}]", joined(&key, ",")),
+    ] {
+        let read = track(&text, &[]).unwrap();
+        assert!(
+            read.curve.barrier().is_none() && read.notices.concat().contains("1 repeated"),
+            "{text}"
+        );
+        assert_close(read.curve.length(), 30.0, 1e-9);
+    }
+    let control = outcome(track(case!("twin-end-control.nl2elem"), &[]).unwrap());
+    for twin in [case!("twin-end-corner.nl2elem"), case!("twin-end-spike.nl2elem")] {
+        assert!(outcome(track(twin, &[]).unwrap()) == control);
+    }
+}
+
+#[test]
+fn another_programs_own_file_is_named_with_the_export_to_make() {
+    for (name, bytes, program) in [
+        ("a.fvd", &b"\0\x01"[..], "FVD++"),
+        ("a.KEX", b"\0\x01", "KexEdit"),
+        ("a.nltrack", b"\0\x01", "NoLimits 1"),
+        ("a", b"ELEM\0\0\0\x09", "NoLimits 1"),
+    ] {
+        let error = Source::from_bytes(Path::new(name), bytes).unwrap_err().to_string();
+        assert!(error.contains(program) && error.contains("export it"), "{error}");
+    }
+}
+
 proptest! {
-    #![proptest_config(seeded(2500))]
+    #![proptest_config(seeded(5000))]
 
     #[test]
     fn a_mangled_file_is_ridden_or_refused(
-        bytes in prop_oneof![mutated(POINTS), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text)],
+        bytes in prop_oneof![mutated(POINTS), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text), mutated(RATIONAL_OBJ), mutated(case!("polyline.obj")), mutated(case!("roll-column.csv")), mutated(case!("six-columns.txt")), mutated(case!("quoted-newline.csv")), mutated(case!("xyz-objects.json")), mutated(case!("friction-step.json"))],
     ) {
         match from_bytes(&bytes) {
             Ok(track) => prop_assert!(sets_off_soundly(track)),

@@ -5,6 +5,7 @@
 mod commands;
 mod files;
 mod manual;
+mod ordinary_files;
 mod processors;
 #[cfg(target_os = "linux")]
 #[path = "../support/pty.rs"]

@@ -3,7 +3,7 @@
 
 use crate::{Table, heartline, number, summary};
 
-const ALL: [&str; 10] = [
+const ALL: [&str; 11] = [
     "nl2-csv/two-arrows-0.1m.csv",
     "nl2-csv/two-arrows-0.5m.csv",
     "nl2-csv/two-arrows-2m.csv",
@@ -14,6 +14,7 @@ const ALL: [&str; 10] = [
     "points/good-ride.sp",
     "points/star.sp",
     "kexedit/shuttle-track.csv",
+    "obj/blender-curve.obj",
 ];
 
 fn real(name: &str) -> String {
@@ -90,26 +91,19 @@ fn every_file_rides_or_is_told_how_to_and_converts_to_the_same_ride() {
     for path in ALL.map(real) {
         let first = summary(&path, "");
         if first["end"] == "too_tight" {
-            for flag in ["--offset", "--scale"] {
-                let value = first["message"]
-                    .as_str()
-                    .unwrap()
-                    .split_once(flag)
-                    .unwrap()
-                    .1
-                    .split([',', ' '])
-                    .nth(1)
-                    .unwrap();
-                assert_eq!(
-                    heartline(&["run", &path, flag, value]).status,
-                    0,
-                    "{path} {flag} {value}"
-                );
+            let advice = crate::verdicts::advised(first["message"].as_str().unwrap());
+            assert!(!advice.is_empty(), "{path}");
+            for flags in advice {
+                assert_eq!(summary(&path, &flags)["end"], "finished", "{path} {flags}");
             }
         } else {
             assert!(["finished", "stalled"].contains(&first["end"].as_str().unwrap()), "{path}");
         }
-        assert_eq!(first["closed"], path.contains("circuit") || path.contains("star"), "{path}");
+        assert_eq!(
+            first["closed"],
+            ["circuit", "star", "blender"].iter().any(|name| path.contains(name)),
+            "{path}"
+        );
         assert_eq!(heartline(&["convert", &path, "-o", &converted]).status, 0);
         let second = summary(&converted, "");
         assert!(

@@ -1,17 +1,23 @@
 //! The file formats, told apart by their content.
 
+mod foreign;
 mod loose_json;
 mod nl2elem;
+mod obj;
 
-mod table;
-mod table_layout;
+mod point_columns;
+mod point_list;
 pub mod track_file;
 
 use super::MAX_POINTS;
+use std::ops::Range;
+use std::path::Path;
+
 use super::design::Design;
 use super::setting_types::Line;
 use crate::curve::CurveError;
 use crate::files::Problem;
+use crate::files::decode;
 
 #[derive(Debug)]
 pub enum Content {
@@ -27,13 +33,35 @@ pub struct Import {
     pub design: Design,
     /// What its positions are, unless the user says otherwise.
     pub line: Line,
-    /// Where each up vector is, as a fraction of the length. Empty if there is one to each point.
-    pub rolls: Vec<f64>,
+    pub rolls: Rolls,
     /// The line of the file that each point, or else each roll, is on.
     pub lines: Vec<usize>,
+    /// The stretches of `u` in which a B-spline is clamped to an end, which bends it.
+    pub clamped: Vec<Range<f64>>,
+}
+
+/// How an import gives its bank.
+#[derive(Debug, PartialEq)]
+pub enum Rolls {
+    /// As its design does.
+    AsDesigned,
+    /// The design's up vectors are at these fractions of its length.
+    AtShares(Vec<f64>),
+    /// Degrees from level at each point, right side down.
+    FromLevel(Vec<f64>),
 }
 
 impl Import {
+    fn new(design: Design) -> Self {
+        Self {
+            design,
+            line: Line::Heart,
+            rolls: Rolls::AsDesigned,
+            lines: Vec::new(),
+            clamped: Vec::new(),
+        }
+    }
+
     pub fn problem(&self, error: &CurveError) -> Problem {
         match error.index().and_then(|index| self.lines.get(index)) {
             Some(&line) => Problem::on_line(line, error),
@@ -45,24 +73,35 @@ impl Import {
 impl Content {
     pub fn line_of_point(&self, index: usize) -> Option<usize> {
         match self {
-            Self::Import(import) if import.rolls.is_empty() => import.lines.get(index).copied(),
+            Self::Import(import) if !matches!(import.rolls, Rolls::AtShares(_)) => {
+                import.lines.get(index).copied()
+            }
             _ => None,
         }
     }
 }
 
-pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Content, Problem> {
+pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<String>) -> Result<Content, Problem> {
+    let content = decode(bytes, notices).and_then(|text| read_text(&text, notices));
+    content.map_err(|problem| foreign::recognise(path, bytes).unwrap_or(problem))
+}
+
+fn read_text(text: &str, notices: &mut Vec<String>) -> Result<Content, Problem> {
     let start = loose_json::after_comments(text);
     // A table's title may be in brackets too, but no JSON has a bare word just inside them.
     let titled = start.strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     match start.chars().next() {
         None => Err(Problem::new("it is empty; a track needs at least two points")),
-        Some('{' | '[') if !titled => track_file::read(text).map(Content::Design),
-        Some('<') => nl2elem::read(text).map(Content::Import),
-        Some(_) => table::read(text, notices).map(Content::Import),
+        Some('{' | '[') if !titled => track_file::read(text, notices).map(Content::Design),
+        Some('<') => nl2elem::read(text, notices).map(Content::Import),
+        Some(_) if obj::is_obj(text) => obj::read(text, notices).map(Content::Import),
+        Some(_) => point_list::read(text, notices).map(Content::Import),
     }
 }
 
 fn too_many_points() -> String {
     format!("there are more than the limit of {MAX_POINTS} points; export it with a wider spacing")
 }
+
+const UPRIGHT_PLANE: &str =
+    "with two coordinates, the track is in the upright plane: along, then height";

@@ -1,20 +1,22 @@
 //! `.nl2elem`: the XML that NoLimits 2, FVD++ and KexEdit write for one element of track.
 
-use roxmltree::{Document, Node, ParsingOptions};
-use splines::{Interpolation, Key};
+use std::ops::Range;
 
-use super::{Import, Line, too_many_points};
-use crate::curve::{Shape, Vec3};
+use roxmltree::{Document, Node, ParsingOptions};
+
+use super::{Import, Rolls, too_many_points};
+use crate::curve::{BSpline, CurveError, Segment, Shape, Vec3};
 use crate::files::Problem;
 use crate::files::cell::Numbers;
 use crate::text::quoted;
 use crate::track::MAX_POINTS;
 use crate::track::design::{Banking, Design};
+use crate::track::repeats;
 
 /// The parser recurses, so nesting is bounded first. A real file is four elements deep.
 const MAX_DEPTH: usize = 100;
 
-pub fn read(text: &str) -> Result<Import, Problem> {
+pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
     check_size(text)?;
     // A declaration must come first, but people leave blank lines above it.
     let xml = text.trim_start();
@@ -62,12 +64,18 @@ pub fn read(text: &str) -> Result<Import, Problem> {
             lines.push(reader.line);
         }
     }
-    let mut design = Design::new(Shape::Keys(bezier_keys(&vertices)));
+    without_repeats(&mut vertices, notices);
+    let (segments, clamped) = segments(&vertices);
+    if segments.is_empty() {
+        return Err(Problem::new(CurveError::TooFewPoints { found: vertices.len(), needed: 2 }));
+    }
+    let mut design = Design::new(Shape::of_segments(segments));
     design.description = field(&element, "description").filter(|text| !text.is_empty());
     if !ups.is_empty() {
         design.bank = Banking::Up(ups);
     }
-    Ok(Import { design, line: Line::Heart, rolls, lines })
+    let rolls = if rolls.is_empty() { Rolls::AsDesigned } else { Rolls::AtShares(rolls) };
+    Ok(Import { rolls, lines, clamped, ..Import::new(design) })
 }
 
 fn check_size(text: &str) -> Result<(), Problem> {
@@ -142,51 +150,34 @@ impl Reader<'_> {
     }
 }
 
-/// The same curve as Bézier keys. Strict vertices split it into clamped uniform B-splines.
-fn bezier_keys(vertices: &[(Vec3, bool)]) -> Vec<Key<f64, Vec3>> {
-    let mut segments = Vec::new();
-    let mut run = Vec::new();
+/// Strict vertices split the curve into clamped uniform B-splines. Gives their segments, and the
+/// stretches of `u` at their ends.
+fn segments(vertices: &[(Vec3, bool)]) -> (Vec<Segment>, Vec<Range<f64>>) {
+    let (mut segments, mut clamped, mut run) = (Vec::new(), Vec::new(), Vec::new());
     for (index, &(vertex, strict)) in vertices.iter().enumerate() {
-        run.push(vertex);
+        run.push((vertex, 1.0));
         if run.len() > 1 && (strict || index + 1 == vertices.len()) {
-            segments.extend(bezier_segments(&run));
-            run = vec![vertex];
+            let from = segments.len() as f64;
+            segments.extend(
+                BSpline::clamped(std::mem::replace(&mut run, vec![(vertex, 1.0)])).segments(),
+            );
+            let to = segments.len() as f64;
+            if to - from > 4.0 {
+                clamped.extend([from..from + 2.0, to - 2.0..to]);
+            }
         }
     }
-    let key = |index: usize| {
-        let (before, after) = (index.checked_sub(1).map(|i| &segments[i]), segments.get(index));
-        let value = after.map(|after| after[0]).or(before.map(|before| before[3]))?;
-        let handles = Interpolation::StrokeBezier(
-            before.map_or(value, |s| s[2]),
-            after.map_or(value, |s| s[1]),
-        );
-        Some(Key::new(index as f64, value, handles))
-    };
-    (0..=segments.len()).filter_map(key).collect()
+    (segments, clamped)
 }
 
-/// The four Bézier control points of each span of one run, by blossoming.
-fn bezier_segments(run: &[Vec3]) -> Vec<[Vec3; 4]> {
-    let third = |from: Vec3, to: Vec3| from.lerp(&to, 1.0 / 3.0);
-    match *run {
-        [a, b] => vec![[a, third(a, b), third(b, a), b]],
-        [a, handle, b] => vec![[a, third(handle, a), third(handle, b), b]],
-        _ => {
-            let spans = run.len() - 3;
-            let knot = |index: usize| index.saturating_sub(3).min(spans) as f64;
-            let blossom = |span: usize, at: [usize; 3]| {
-                let mut points = [0, 1, 2, 3].map(|k| run[span + k]);
-                for (level, t) in (1..).zip(at.map(|end| (span + end) as f64)) {
-                    for k in (level..4).rev() {
-                        let (low, high) = (knot(span + k), knot(span + k + 4 - level));
-                        points[k] = points[k - 1].lerp(&points[k], (t - low) / (high - low));
-                    }
-                }
-                points[3]
-            };
-            let controls =
-                |span| [[0, 0, 0], [0, 0, 1], [0, 1, 1], [1, 1, 1]].map(|at| blossom(span, at));
-            (0..spans).map(controls).collect()
-        }
-    }
+/// Vertices that repeat, or nearly, are one vertex, which is strict if either was.
+fn without_repeats(vertices: &mut Vec<(Vec3, bool)>, notices: &mut Vec<String>) {
+    let (count, near) =
+        (vertices.len(), repeats::tolerance(vertices.iter().map(|vertex| vertex.0)));
+    vertices.dedup_by(|next, kept| {
+        let repeats = (next.0 - kept.0).norm() <= near;
+        kept.1 |= repeats && next.1;
+        repeats
+    });
+    notices.extend(repeats::notice(count - vertices.len()));
 }

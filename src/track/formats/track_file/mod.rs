@@ -8,5 +8,5 @@ mod write;
 pub use read::read;
 pub use write::write;
 
-/// The newest version that this program reads, and the one that it writes.
-const VERSION: u32 = 1;
+/// The newest version that this program reads. It writes the oldest that can hold the track.
+const VERSION: u32 = 2;

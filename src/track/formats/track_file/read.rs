@@ -5,49 +5,46 @@ use serde::de::DeserializeOwned;
 
 use super::VERSION;
 use super::explain::explain;
-use super::schema::{Bank, File, List, Point, ZoneEntry};
-use crate::curve::{Shape, Vec3};
+use super::schema::{Bank, File, KeyEntry, List, Point, ZoneEntry};
+use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
 use crate::files::Problem;
 use crate::solver::{self, Zone, ZoneKind};
 use crate::track::MAX_ZONES;
 use crate::track::design::{Banking, Design, map_key};
+use crate::track::formats::UPRIGHT_PLANE;
 use crate::track::formats::loose_json::tidied;
 
-pub fn read(text: &str) -> Result<Design, Problem> {
+pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
     let json = tidied(text, &["name", "description"]);
-    let file = match json
-        .trim_ascii_start()
-        .strip_prefix(b"[")
-        .map(|rest| rest.trim_ascii_start().first())
-    {
-        Some(Some(b'[')) => File { points: Some(parse(&json)?), ..File::default() },
-        Some(_) => File { keys: Some(parse(&json)?), ..File::default() },
+    let blank = |byte: &&u8| byte.is_ascii_whitespace();
+    let opening: Vec<u8> = json.iter().filter(|byte| !blank(byte)).take(5).copied().collect();
+    let file = match opening[..] {
+        [b'[', b'[', ..] | [b'[', b'{', b'"', b'x'..=b'z', b'"'] => {
+            File { points: Some(parse(&json)?), ..File::default() }
+        }
+        [b'[', ..] => File { keys: Some(parse(&json)?), ..File::default() },
         // A newer file may well have fields that this version lacks, and its age is the real news.
-        None => parse(&json)
+        _ => parse(&json)
             .map_err(|problem| check_version(stated_version(&json)).err().unwrap_or(problem))?,
     };
     check_version(file.version)?;
-    let (shape, count, noun) = match (file.points, file.keys) {
-        (Some(points), None) => {
-            let count = points.0.len();
-            (Shape::Points(vectors(points)), count, "points")
-        }
-        (None, Some(keys)) => {
-            let count = keys.0.len();
-            (
-                Shape::Keys(keys.keys().map(|key| map_key(key, |point| point.0)).collect()),
-                count,
-                "keys",
-            )
-        }
-        (None, None) => return Err(Problem::new("there is no curve; add `points` or `keys`")),
-        _ => {
-            return Err(Problem::at(
-                "keys",
-                "there are both `points` and `keys`; keep one of them",
-            ));
-        }
+    let shape = shape(file.points, file.keys, file.segments, notices)?;
+    let (count, noun) = match &shape {
+        Shape::Points(points) => (points.len(), "points"),
+        Shape::Keys(keys) => (keys.len(), "keys"),
+        Shape::Segments(segments) => (segments.len() + 1, "ends of segments"),
     };
+    if let (Shape::Segments(segments), Some(true)) = (&shape, file.closed)
+        && segments
+            .first()
+            .zip(segments.last())
+            .is_some_and(|(a, b)| (a.start() - b.end()).norm() > SAME_PLACE)
+    {
+        return Err(Problem::at(
+            "closed",
+            "the last segment does not end where the first begins; join them",
+        ));
+    }
     let bank = match file.bank.unwrap_or(Bank::Rule(solver::Bank::Auto)) {
         Bank::Rule(bank) => Banking::Rule(bank),
         Bank::Roll(keys) => Banking::Roll(keys.keys().collect()),
@@ -84,8 +81,60 @@ pub fn read(text: &str) -> Result<Design, Problem> {
     })
 }
 
+fn shape(
+    points: Option<List<Point>>,
+    keys: Option<List<KeyEntry<Point>>>,
+    segments: Option<List<List<Point>>>,
+    notices: &mut Vec<String>,
+) -> Result<Shape, Problem> {
+    let (field, values, shape): (_, Vec<Point>, _) = match (points, keys, segments) {
+        (Some(points), None, None) => ("points", points.0.clone(), Shape::Points(vectors(points))),
+        (None, Some(keys), None) => {
+            let keys: Vec<_> = keys.keys().collect();
+            let shape =
+                Shape::Keys(keys.iter().map(|key| map_key(*key, |point| point.at)).collect());
+            ("keys", keys.iter().map(|key| key.value).collect(), shape)
+        }
+        (None, None, Some(List(segments))) => {
+            if let Some(index) =
+                segments.iter().position(|it| !(2..=Segment::MAX_CONTROLS).contains(&it.0.len()))
+            {
+                return Err(Problem::at(
+                    format!("segments[{index}]"),
+                    "a segment has 2 to 8 control points; give that many",
+                ));
+            }
+            let starts = segments.iter().map(|segment| segment.0[0]).collect();
+            (
+                "segments",
+                starts,
+                Shape::Segments(segments.into_iter().map(vectors).map(Segment).collect()),
+            )
+        }
+        (None, None, None) => {
+            return Err(Problem::new("there is no curve; add `points` or `keys`"));
+        }
+        _ => {
+            return Err(Problem::new(
+                "there is more than one of `points`, `keys` and `segments`; keep one",
+            ));
+        }
+    };
+    match values.iter().position(|point| point.is_flat) {
+        Some(_) if values.iter().all(|point| point.is_flat) => notices.push(UPRIGHT_PLANE.into()),
+        Some(index) => {
+            return Err(Problem::at(
+                format!("{field}[{index}]"),
+                "z is missing, which other points have; give three numbers",
+            ));
+        }
+        None => {}
+    }
+    Ok(shape)
+}
+
 fn vectors(points: List<Point>) -> Vec<Vec3> {
-    points.0.into_iter().map(|point| point.0).collect()
+    points.0.into_iter().map(|point| point.at).collect()
 }
 
 fn parse<T: DeserializeOwned>(json: &[u8]) -> Result<T, Problem> {
@@ -111,8 +160,8 @@ fn check_version(version: Option<f64>) -> Result<(), Problem> {
                 "the file is version {version} and this program reads up to version {VERSION}; upgrade heartline"
             )
         }
-        Some(version) if version != f64::from(VERSION) => {
-            format!("there is no version {version}; write {VERSION}")
+        Some(version) if version < 1.0 || version.fract() != 0.0 => {
+            format!("there is no version {version}; write 1 or {VERSION}")
         }
         _ => return Ok(()),
     };

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use serde::Deserialize;
-use serde::de::value::SeqAccessDeserializer;
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{
     self, DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor,
 };
@@ -25,6 +25,7 @@ pub struct File {
     pub description: Option<String>,
     pub points: Option<List<Point>>,
     pub keys: Option<List<KeyEntry<Point>>>,
+    pub segments: Option<List<List<Point>>>,
     pub closed: Option<bool>,
     pub bank: Option<Bank>,
     pub settings: Option<FileSettings>,
@@ -104,7 +105,18 @@ pub struct ZoneEntry {
     pub accel: Option<f64>,
 }
 
-pub struct Point(pub Vec3);
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub at: Vec3,
+    /// It was given without a z.
+    pub is_flat: bool,
+}
+
+impl Point {
+    fn new(x: f64, y: f64, z: Option<f64>) -> Self {
+        Self { at: Vec3::new(x, y, z.unwrap_or(0.0)), is_flat: z.is_none() }
+    }
+}
 
 impl<'de> Deserialize<'de> for Point {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
@@ -117,20 +129,33 @@ impl<'de> Deserialize<'de> for Point {
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Point, A::Error> {
-                let mut point = Vec3::zeros();
-                for axis in 0..3 {
-                    point[axis] =
-                        list.next_element()?.ok_or_else(|| Error::invalid_length(axis, &self))?;
+                let mut next =
+                    |axis| list.next_element()?.ok_or_else(|| Error::invalid_length(axis, &self));
+                let point = Point::new(next(0)?, next(1)?, list.next_element()?);
+                if point.is_flat {
+                    return Ok(point);
                 }
                 match list.next_element::<IgnoredAny>()? {
                     Some(_) => Err(Error::custom(
                         "there are more than three numbers; give [x, y, z], with a point as the decimal mark",
                     )),
-                    None => Ok(Point(point)),
+                    None => Ok(point),
                 }
             }
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Point, A::Error> {
+                #[derive(Deserialize)]
+                #[serde(deny_unknown_fields)]
+                struct Named {
+                    x: f64,
+                    y: f64,
+                    z: Option<f64>,
+                }
+                Named::deserialize(MapAccessDeserializer::new(map))
+                    .map(|it| Point::new(it.x, it.y, it.z))
+            }
         }
-        reader.deserialize_seq(Three)
+        reader.deserialize_any(Three)
     }
 }
 

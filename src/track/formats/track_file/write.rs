@@ -5,15 +5,14 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 use splines::Key;
 
-use super::VERSION;
 use crate::curve::{Shape, Vec3};
-use crate::solver::Zone;
+use crate::solver::{Bank, Zone};
 use crate::track::design::{Banking, Design, map_key};
 use crate::track::setting::Value;
 use crate::track::{Named, SETTINGS};
 
 pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{{\n  \"version\": {VERSION},")?;
+    writeln!(out, "{{\n  \"version\": {},", version(design))?;
     for (field, text) in [("name", &design.name), ("description", &design.description)] {
         if let Some(text) = text {
             writeln!(out, "  \"{field}\": {},", inert_string(text))?;
@@ -23,6 +22,10 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
     // Defaults are written too, so that the file rides the same if they ever change.
     let settings = design.settings.or_defaults();
     let in_force = SETTINGS.iter().filter_map(|setting| {
+        // Without a radius, a slight kink is rounded more gently.
+        if setting.name == "corner_radius" && design.settings.corner_radius.is_none() {
+            return None;
+        }
         let value = match settings.get(setting)? {
             Value::Choice(choice) => json!(choice).to_string(),
             Value::Keys(keys) => json!(keys).to_string(),
@@ -42,8 +45,23 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
     match &design.shape {
         Shape::Points(points) => list(out, "\"points\": [", points.iter().map(point), "]")?,
         Shape::Keys(keys) => list(out, "\"keys\": [", keys.iter().map(key), "]")?,
+        Shape::Segments(segments) => {
+            let controls =
+                segments.iter().map(|segment| Json::from_iter(segment.0.iter().map(point)));
+            list(out, "\"segments\": [", controls, "]")?
+        }
     }
     writeln!(out, "}}")
+}
+
+/// The oldest version that can hold the design.
+fn version(design: &Design) -> u32 {
+    let is_new = matches!(design.shape, Shape::Segments(_))
+        || !matches!(
+            design.bank,
+            Banking::Rule(Bank::Auto | Bank::Instant) | Banking::Up(_) | Banking::Roll(_)
+        );
+    1 + u32::from(is_new)
 }
 
 fn list(

@@ -1,0 +1,121 @@
+//! B-splines of any degree, with weights and knots, as Bézier segments.
+
+use std::ops::Range;
+
+use nalgebra::Vector4;
+
+use super::Vec3;
+use super::segment::Segment;
+
+/// Metres by which a segment may miss the rational curve that it stands for.
+const TOLERANCE: f64 = 1e-9;
+/// How often a rational span may be halved to meet that.
+const MAX_HALVINGS: u32 = 6;
+
+/// A control point and its weight, which is positive.
+pub type Control = (Vec3, f64);
+
+pub struct BSpline {
+    pub degree: usize,
+    pub controls: Vec<Control>,
+    /// Never falling, and `degree + 1` more than the controls.
+    pub knots: Vec<f64>,
+}
+
+/// One knot interval as a rational Bézier curve. Each control is its point times its weight, and
+/// the weight.
+pub struct Span(Vec<Vector4<f64>>);
+
+impl BSpline {
+    /// From the first control to the last, with even knots: a cubic, or with too few controls for
+    /// one, a line or a quadratic.
+    pub fn clamped(controls: Vec<Control>) -> Self {
+        let degree = controls.len().saturating_sub(1).min(3);
+        let knot = |index: usize| (index.clamp(degree, controls.len()) - degree) as f64;
+        Self { degree, knots: (0..=controls.len() + degree).map(knot).collect(), controls }
+    }
+
+    /// The values of the parameter that have a whole set of controls.
+    pub fn domain(&self) -> Range<f64> {
+        self.knots[self.degree]..self.knots[self.controls.len()]
+    }
+
+    /// The part of each knot interval that lies in `range`.
+    pub fn spans(&self, range: Range<f64>) -> impl Iterator<Item = Span> {
+        (self.degree..self.controls.len()).filter_map(move |index| {
+            let (from, to) =
+                (self.knots[index].max(range.start), self.knots[index + 1].min(range.end));
+            let control =
+                |late: usize| self.blossom(index, |level| if level <= late { to } else { from });
+            (from < to).then(|| Span((0..=self.degree).map(control).collect()))
+        })
+    }
+
+    /// The whole curve.
+    pub fn segments(&self) -> Vec<Segment> {
+        self.spans(self.domain()).flat_map(|span| span.segments()).collect()
+    }
+
+    /// De Boor's algorithm in the interval after knot `index`, with a parameter for each level.
+    fn blossom(&self, index: usize, parameter: impl Fn(usize) -> f64) -> Vector4<f64> {
+        let first = index - self.degree;
+        let weighted = |(point, weight): &Control| point.push(1.0) * *weight;
+        let mut points: Vec<_> = self.controls[first..=index].iter().map(weighted).collect();
+        for level in 1..=self.degree {
+            for k in (level..=self.degree).rev() {
+                let (low, high) = (self.knots[first + k], self.knots[index + k + 1 - level]);
+                points[k] = points[k - 1].lerp(&points[k], (parameter(level) - low) / (high - low));
+            }
+        }
+        points[self.degree]
+    }
+}
+
+impl Span {
+    /// One exact segment if the weights are equal, and otherwise enough of degree seven.
+    pub fn segments(&self) -> Vec<Segment> {
+        let is_polynomial =
+            self.0.iter().all(|control| (control.w / self.0[0].w - 1.0).abs() < 1e-14);
+        if is_polynomial && self.0.len() <= Segment::MAX_CONTROLS {
+            return vec![Segment(self.0.iter().map(|control| control.xyz() / control.w).collect())];
+        }
+        let mut segments = Vec::new();
+        self.cover(0.0..1.0, MAX_HALVINGS, &mut segments);
+        segments
+    }
+
+    fn cover(&self, Range { start, end }: Range<f64>, halvings: u32, segments: &mut Vec<Segment>) {
+        let (width, middle) = (end - start, 0.5 * (start + end));
+        let segment =
+            Segment::between(self.derivatives(start, width), self.derivatives(end, width));
+        let exact = self.derivatives(middle, width)[0];
+        if halvings == 0
+            || (segment.position(0.5) - exact).norm() <= TOLERANCE + 1e-14 * exact.norm()
+        {
+            segments.push(segment);
+        } else {
+            self.cover(start..middle, halvings - 1, segments);
+            self.cover(middle..end, halvings - 1, segments);
+        }
+    }
+
+    /// The position at `t`, and three derivatives by a parameter that runs `width` times as slowly.
+    fn derivatives(&self, t: f64, width: f64) -> [Vec3; 4] {
+        let mut controls = self.0.clone();
+        let [h0, h1, h2, h3] = [(); 4].map(|()| {
+            let mut points = controls.clone();
+            while points.len() > 1 {
+                points = points.windows(2).map(|pair| pair[0].lerp(&pair[1], t)).collect();
+            }
+            let scale = width * controls.len().saturating_sub(1) as f64;
+            controls = controls.windows(2).map(|pair| (pair[1] - pair[0]) * scale).collect();
+            points.first().copied().unwrap_or_default()
+        });
+        // Leibniz's rule on `h = w·c`, solved for each derivative of `c` in turn.
+        let c0 = h0.xyz() / h0.w;
+        let c1 = (h1.xyz() - c0 * h1.w) / h0.w;
+        let c2 = (h2.xyz() - c1 * (2.0 * h1.w) - c0 * h2.w) / h0.w;
+        let c3 = (h3.xyz() - c2 * (3.0 * h1.w) - c1 * (3.0 * h2.w) - c0 * h3.w) / h0.w;
+        [c0, c1, c2, c3]
+    }
+}

@@ -1,0 +1,94 @@
+//! Bézier segments of degree one to seven: the shape that holds what keys cannot.
+
+use splines::{Interpolation, Key};
+
+use super::piece::Piece;
+use super::poly::Polynomial;
+use super::{CurveError, SAME_PLACE, Vec3, is_sane};
+
+/// Its control points: two to [`Self::MAX_CONTROLS`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Segment(pub Vec<Vec3>);
+
+impl Segment {
+    pub const MAX_CONTROLS: usize = 8;
+
+    /// The one with a given position and `N − 1` derivatives at each end, on 0 to 1. `N` is 4 at most.
+    pub fn between<const N: usize>(start: [Vec3; N], end: [Vec3; N]) -> Self {
+        // The kth forward difference of the controls is the kth derivative over n·(n−1)···(n−k+1).
+        let half = |derivatives: [Vec3; N], way: f64| {
+            let (mut differences, mut scale) = (derivatives, 1.0);
+            for (order, difference) in differences.iter_mut().enumerate() {
+                *difference *= scale;
+                scale *= way / (2 * N - 1 - order) as f64;
+            }
+            [(); N].map(|()| {
+                let control = differences[0];
+                (1..N).for_each(|order| differences[order - 1] += differences[order]);
+                control
+            })
+        };
+        Self(half(start, 1.0).into_iter().chain(half(end, -1.0).into_iter().rev()).collect())
+    }
+
+    pub fn start(&self) -> Vec3 {
+        self.0[0]
+    }
+
+    pub fn end(&self) -> Vec3 {
+        self.0[self.0.len() - 1]
+    }
+
+    pub fn position(&self, t: f64) -> Vec3 {
+        self.polynomial().value(t)
+    }
+
+    fn polynomial(&self) -> Polynomial<Vec3, 8> {
+        let (mut terms, mut differences, mut binomial) = ([Vec3::zeros(); 8], self.0.clone(), 1.0);
+        for (power, term) in terms.iter_mut().enumerate().take(self.0.len()) {
+            *term = differences[0] * binomial;
+            differences = differences.windows(2).map(|pair| pair[1] - pair[0]).collect();
+            binomial = binomial * differences.len() as f64 / (power + 1) as f64;
+        }
+        Polynomial(terms)
+    }
+
+    /// The two inner controls of the same curve as a cubic, if it is one.
+    fn handles(&self) -> Option<[Vec3; 2]> {
+        let third = |from: Vec3, to: Vec3| from.lerp(&to, 1.0 / 3.0);
+        match self.0[..] {
+            [a, b] => Some([third(a, b), third(b, a)]),
+            [a, handle, b] => Some([third(handle, a), third(handle, b)]),
+            [_, first, second, _] => Some([first, second]),
+            _ => None,
+        }
+    }
+}
+
+/// The same curve as `splines` keys, if every segment is a cubic and joins the one before.
+pub fn as_keys(segments: &[Segment]) -> Option<Vec<Key<f64, Vec3>>> {
+    let handles: Vec<[Vec3; 2]> = segments.iter().map(Segment::handles).collect::<Option<_>>()?;
+    let last = segments.last()?.end();
+    let key = |index: usize| {
+        let value = segments.get(index).map_or(last, Segment::start);
+        let before = index.checked_sub(1).map_or(value, |before| handles[before][1]);
+        let after = handles.get(index).map_or(value, |after| after[0]);
+        Key::new(index as f64, value, Interpolation::StrokeBezier(before, after))
+    };
+    let join =
+        segments.windows(2).all(|pair| (pair[0].end() - pair[1].start()).norm() < SAME_PLACE);
+    join.then(|| (0..=segments.len()).map(key).collect())
+}
+
+/// `u` counts the segments from 0.
+pub fn pieces(segments: &[Segment]) -> Result<Vec<Piece>, CurveError> {
+    if let Some(index) = segments.iter().position(|segment| !segment.0.iter().all(is_sane)) {
+        return Err(CurveError::BadNumber { index });
+    }
+    let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
+    Ok(segments
+        .iter()
+        .zip(spans)
+        .map(|(segment, span)| Piece::new(segment.polynomial(), span))
+        .collect())
+}

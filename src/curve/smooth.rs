@@ -1,0 +1,88 @@
+//! Smoothing a list of values without bending its ends.
+//!
+//! Inside a list, what the fit cannot follow is rounded off. At an end nothing holds the fit, and
+//! it swings away: a level start would set off in a bend. So there the values' own spline is kept.
+
+use super::CurveError;
+use super::interpolate::spline;
+use super::poly::{Linear, Quintic};
+use super::refit::{Fit, fit_values, starts};
+
+/// The fit has swung away where it misses by this (m or rad), plus this many times its usual miss.
+const LEAST_MISS: f64 = 2e-3;
+const UNUSUAL: f64 = 10.0;
+
+/// The spline through `values`, which are `gaps` apart, without wiggles shorter than `wavelength`.
+pub fn smooth<V: Linear>(
+    values: &[V],
+    gaps: &[f64],
+    wavelength: f64,
+    periodic: bool,
+) -> Result<Fit<V>, CurveError> {
+    let fit = fit_values(values, gaps, wavelength, periodic)?;
+    if periodic {
+        return Ok(fit);
+    }
+    let places: Vec<f64> = starts(gaps).collect();
+    let miss = |index: usize| (fit.derivatives(places[index])[0] - values[index]).size();
+    let mut usual: Vec<f64> = (0..values.len()).step_by(values.len() / 200 + 1).map(miss).collect();
+    usual.sort_by(f64::total_cmp);
+    let bound = LEAST_MISS + UNUSUAL * usual[usual.len() / 2];
+
+    // The innermost value that is missed, before a whole wavelength of values that are not.
+    let last_missed = |inward: &mut dyn Iterator<Item = usize>, end: usize| {
+        let mut last = None;
+        for index in inward.take(values.len() / 3) {
+            if (places[index] - places[last.unwrap_or(end)]).abs() > wavelength {
+                return last;
+            } else if miss(index) > bound {
+                last = Some(index);
+            }
+        }
+        None
+    };
+    let head = last_missed(&mut (0..values.len()), 0);
+    let tail = last_missed(&mut (0..values.len()).rev(), gaps.len());
+    if head.is_none() && tail.is_none() {
+        return Ok(fit);
+    }
+    let own = Fit { spans: spline(values, gaps, false).collect(), knots: places };
+    Ok(spliced(&own, &fit, head.map(|index| own.knots[index]), tail.map(|index| own.knots[index])))
+}
+
+/// `own` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.
+fn spliced<V: Linear>(own: &Fit<V>, fit: &Fit<V>, head: Option<f64>, tail: Option<f64>) -> Fit<V> {
+    let (head, tail) = (head.unwrap_or(f64::NEG_INFINITY), tail.unwrap_or(f64::INFINITY));
+    let width = fit.knots[1];
+    let knots_of = |source: &Fit<V>, from: f64, to: f64| -> Vec<(f64, [V; 3])> {
+        let kept = source.knots.iter().filter(|knot| (from..=to).contains(knot));
+        kept.map(|&knot| (knot, source.derivatives(knot))).collect()
+    };
+    let knots = [
+        knots_of(own, f64::NEG_INFINITY, head),
+        knots_of(fit, head + width, tail - width),
+        knots_of(own, tail, f64::INFINITY),
+    ]
+    .concat();
+    let span = |pair: &[(f64, [V; 3])]| {
+        let width = pair[1].0 - pair[0].0;
+        let end = |[value, slope, second]: [V; 3]| [value, slope * width, second * (width * width)];
+        Quintic::between(end(pair[0].1), end(pair[1].1))
+    };
+    Fit {
+        spans: knots.windows(2).map(span).collect(),
+        knots: knots.iter().map(|knot| knot.0).collect(),
+    }
+}
+
+impl<V: Linear> Fit<V> {
+    /// The value at a place, and its first two derivatives by distance.
+    fn derivatives(&self, place: f64) -> [V; 3] {
+        let index =
+            self.knots.partition_point(|&knot| knot <= place).clamp(1, self.spans.len()) - 1;
+        let per_metre = 1.0 / (self.knots[index + 1] - self.knots[index]);
+        let [value, slope, second] =
+            self.spans[index].derivatives((place - self.knots[index]) * per_metre);
+        [value, slope * per_metre, second * (per_metre * per_metre)]
+    }
+}

@@ -1,0 +1,97 @@
+//! The one place that turns a table's header into named columns.
+
+use crate::text::{Unit, quoted};
+
+/// Units that may end a name with nothing between, as in `xMeters`.
+const GLUED_UNITS: [&str; 10] =
+    ["metres", "meters", "feet", "degrees", "radians", "deg", "rad", "mm", "cm", "ft"];
+
+#[derive(Clone, Debug)]
+pub struct Heading {
+    /// As it was written.
+    pub text: String,
+    /// Its letters and digits in lower case: with any unit at its end, and without.
+    names: [String; 2],
+    /// As it was written; empty if there is none.
+    pub unit: String,
+}
+
+/// A name as it is compared: `Pos X`, `pos_x` and `posX` are all `posx`.
+pub fn letters(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
+}
+
+impl Heading {
+    pub fn new(text: &str) -> Self {
+        let (name, unit) = match text.split_once(['(', '[']) {
+            // `pos[x]` names an axis, and no unit.
+            Some((name, unit)) if !["x", "y", "z"].contains(&letters(unit).as_str()) => {
+                (name, unit.trim_end_matches([')', ']']).trim())
+            }
+            _ => (text, ""),
+        };
+        let whole = letters(name);
+        let apart =
+            name.rsplit_once(['_', ' ', '/']).filter(|(_, unit)| Unit::named(unit).is_some());
+        let glued = || GLUED_UNITS.iter().find_map(|unit| Some((whole.strip_suffix(unit)?, *unit)));
+        let (bare, suffix) = apart.or_else(glued).unwrap_or((name, ""));
+        let (bare, unit) = (letters(bare), if unit.is_empty() { suffix } else { unit }.to_owned());
+        Self { text: text.into(), names: [whole, bare], unit }
+    }
+
+    /// `name` is in lower case, with letters and digits only.
+    pub fn is(&self, name: &str) -> bool {
+        self.names.iter().any(|own| own == name)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub headings: Vec<Heading>,
+    pub line: usize,
+}
+
+impl Header {
+    /// The column with the first of `names` that any has. They are separated by spaces.
+    pub fn column(&self, names: &str) -> Result<Option<usize>, String> {
+        for name in names.split(' ') {
+            let mut found = (0..self.headings.len()).filter(|&index| self.headings[index].is(name));
+            match (found.next(), found.next()) {
+                (Some(_), Some(second)) => {
+                    let name = quoted(&self.headings[second].text);
+                    return Err(format!("two columns are named {name}; rename or remove one"));
+                }
+                (Some(index), None) => return Ok(Some(index)),
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn has(&self, names: &str) -> bool {
+        self.column(names) != Ok(None)
+    }
+
+    /// The columns of a vector's x, y and z, whose axis may come before or after its `stem`.
+    pub fn axes(&self, stem: &str) -> Result<[Option<usize>; 3], String> {
+        let [x, y, z] =
+            ["x", "y", "z"].map(|axis| self.column(&format!("{stem}{axis} {axis}{stem}")));
+        Ok([x?, y?, z?])
+    }
+
+    /// The first of `stems` that has all three axes, and their columns.
+    pub fn vector<'s>(&self, stems: &[&'s str]) -> Result<Option<(&'s str, [usize; 3])>, String> {
+        for stem in stems {
+            if let [Some(x), Some(y), Some(z)] = self.axes(stem)? {
+                return Ok(Some((stem, [x, y, z])));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Fit to stand in a message.
+    pub fn quoted(&self) -> String {
+        let texts: Vec<&str> = self.headings.iter().map(|heading| heading.text.as_str()).collect();
+        format!("`{}`", crate::text::shortened(&texts.join(","), 160))
+    }
+}

@@ -1,0 +1,84 @@
+//! The lines of a text, however they end, one at a time.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read};
+
+/// Bytes. A real row has a few hundred.
+const MAX_LINE: usize = 100_000;
+
+pub struct Lines<R> {
+    text: BufReader<R>,
+    /// Lines that were looked at and put back.
+    waiting: VecDeque<String>,
+    /// Of the line that was last handed out, from 1.
+    pub number: usize,
+    /// The text has ended in the middle of a line, as it does if its writer crashed.
+    pub is_cut_off: bool,
+}
+
+impl<R: Read> Lines<R> {
+    pub fn new(text: R) -> Self {
+        Self {
+            text: BufReader::with_capacity(1 << 16, text),
+            waiting: VecDeque::new(),
+            number: 0,
+            is_cut_off: false,
+        }
+    }
+
+    /// Whether every line that has been read has been handed out.
+    pub fn is_spent(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
+    pub fn put_back(&mut self, line: String) {
+        self.waiting.push_front(line);
+        self.number -= 1;
+    }
+
+    pub fn next(&mut self) -> io::Result<Option<String>> {
+        self.number += 1;
+        let line = self.waiting.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))?;
+        self.number -= usize::from(line.is_none());
+        Ok(line)
+    }
+
+    fn read(&mut self) -> io::Result<Option<String>> {
+        let mut bytes = Vec::new();
+        let is_ended = loop {
+            let buffer = self.text.fill_buf()?;
+            let (end, available) = (memchr::memchr2(b'\n', b'\r', buffer), buffer.len());
+            bytes.extend(&buffer[..end.unwrap_or(available)]);
+            self.text.consume(end.unwrap_or(available));
+            if bytes.len() > MAX_LINE {
+                return Err(io::Error::other(
+                    "the line is far too long for a table; put one row on each line",
+                ));
+            } else if end.is_some() || available == 0 {
+                break end.is_some();
+            }
+        };
+        for ending in *b"\r\r\n" {
+            let is_next = self.text.fill_buf()?.first() == Some(&ending);
+            self.text.consume(usize::from(is_next));
+        }
+        // Some editors leave padding, an end-of-file mark, or a second byte-order mark.
+        let line = String::from_utf8_lossy(&bytes);
+        let line = line.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+        self.is_cut_off |= !is_ended && !line.is_empty();
+        Ok((is_ended || !line.is_empty()).then(|| line.to_owned()))
+    }
+}
+
+/// A spreadsheet's `#N/A` is a bad value and no comment. Text pasted from a page may keep its fence.
+pub fn is_comment(line: &str) -> bool {
+    let line = line.trim_start().trim_start_matches('"');
+    let errors = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?"];
+    ["#", "%", "//", "```"].iter().any(|mark| line.starts_with(mark))
+        && !errors.iter().any(|error| line.starts_with(error))
+}
+
+/// A spreadsheet saves an empty row as its separators alone.
+pub fn is_blank(line: &str) -> bool {
+    line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"'))
+}

@@ -1,0 +1,200 @@
+//! What stands above a table's first row, and how its fields are separated.
+
+use std::io::Read;
+
+use super::header::{Header, Heading};
+use super::lines::{Lines, is_blank, is_comment};
+use crate::files::cell::spelt;
+use crate::files::{Problem, plain};
+use crate::text::quoted;
+
+/// A space stands for any run of blanks.
+const SEPARATORS: [u8; 5] = *b"\t;,| ";
+/// Lines above the first row that may be titles.
+const MAX_TITLES: usize = 50;
+
+#[derive(Default)]
+pub struct Preamble {
+    pub header: Option<Header>,
+    pub separator: u8,
+    /// The most fields that a row may have; 0 if there is no row.
+    pub width: usize,
+    /// The count of rows that the file begins with, as an `.sp` file does.
+    pub promised: Option<usize>,
+    /// Each with its line.
+    pub titles: Vec<(usize, String)>,
+}
+
+pub fn reader(separator: u8) -> csv::ReaderBuilder {
+    let mut builder = csv::ReaderBuilder::new();
+    builder
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .terminator(csv::Terminator::Any(b'\n'));
+    builder
+}
+
+/// A field without the blanks and stray quotes round it.
+pub fn bare(field: &str) -> &str {
+    field.trim().trim_matches('"').trim()
+}
+
+/// The fields of one line, without empty ones at its end.
+fn split(line: &str, separator: u8) -> Vec<String> {
+    let line = if separator == b' ' { line.replace('\t', " ") } else { line.into() };
+    let record = reader(separator)
+        .from_reader(line.as_bytes())
+        .into_records()
+        .flatten()
+        .next()
+        .unwrap_or_default();
+    let mut fields: Vec<String> = Vec::new();
+    for field in record.iter().map(bare).filter(|field| separator != b' ' || !field.is_empty()) {
+        match fields.last_mut() {
+            // A unit in brackets belongs to the name before it.
+            Some(name) if separator == b' ' && field.starts_with(['(', '[']) => *name += field,
+            _ => fields.push(field.into()),
+        }
+    }
+    while fields.pop_if(|field| field.is_empty()).is_some() {}
+    fields
+}
+
+fn numbers_in(fields: &[String]) -> usize {
+    fields.iter().filter(|field| spelt(field).is_some()).count()
+}
+
+fn header_of(line: &str, number: usize, separator: u8) -> Header {
+    Header {
+        headings: split(line, separator).iter().map(|field| Heading::new(field)).collect(),
+        line: number,
+    }
+}
+
+/// The separator and width of a line that has no header to go by, if it is a row at all.
+fn shape_of_row(line: &str) -> Option<(u8, usize)> {
+    let line = line.split(" #").next().unwrap_or(line);
+    let splits = b";|, ".map(|separator| (separator, split(line, separator)));
+    let first = |fits: fn(usize, usize) -> bool| {
+        splits.iter().find(|(_, fields)| fits(fields.len(), numbers_in(fields)))
+    };
+    // A row with a bad field must be reported as such, and not skipped as a title.
+    let (separator, fields) = first(|all, numbers| all >= 3 && numbers == all)
+        .or(first(|all, numbers| all == 2 && numbers == 2))
+        .or(first(|all, numbers| numbers >= 2 && numbers + 1 >= all))
+        .or(first(|all, numbers| numbers >= 3 && 2 * numbers > all))?;
+    Some((*separator, fields.len()))
+}
+
+/// The count in an opening line such as `48 0` or `48`.
+fn count_in(line: &str) -> Option<usize> {
+    let mut words = line.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
+    let count = words.next()?.parse().ok()?;
+    (words.next().is_none_or(|kind| kind.parse::<u8>().is_ok()) && words.next().is_none())
+        .then_some(count)
+}
+
+/// Reads up to the first row, and leaves that to be read. `is_known` tells a header from a title.
+pub fn read<R: Read>(
+    lines: &mut Lines<R>,
+    is_known: &dyn Fn(&Header) -> bool,
+) -> Result<Preamble, Problem> {
+    let known = |line: &str, number: usize| {
+        let headers =
+            SEPARATORS.into_iter().map(|separator| (separator, header_of(line, number, separator)));
+        headers
+            .filter(|(_, header)| is_known(header))
+            .min_by_key(|(_, header)| usize::MAX - header.headings.len())
+    };
+    let (mut found, mut header, mut commented) = (Preamble::default(), None, None);
+    // A line such as `48 0` is a count if wider rows follow it, and otherwise a row itself.
+    let mut since_count: Vec<String> = Vec::new();
+    while let Some(line) =
+        lines.next().map_err(|error| Problem::on_line(lines.number, plain(&error)))?
+    {
+        let number = lines.number;
+        if !since_count.is_empty() {
+            since_count.push(line.clone());
+        }
+        if is_blank(&line) {
+            continue;
+        } else if is_comment(&line) {
+            // `# x y z` is how some programs write a header, and `#,x,y,z` has a column named `#`.
+            let uncommented = line.trim_start().trim_start_matches(['#', '%', '/']);
+            commented =
+                (number <= MAX_TITLES).then(|| known(uncommented, number)).flatten().or(commented);
+            continue;
+        } else if let Some(named) = known(&line, number) {
+            header = Some(named);
+            continue;
+        } else if header.is_none() && since_count.is_empty() && count_in(&line).is_some() {
+            (found.promised, since_count) = (count_in(&line), vec![line]);
+            continue;
+        }
+
+        let fits = |(_, header): &(u8, Header), separator: u8| {
+            let fields = split(&line, separator);
+            (fields.len() == header.headings.len() && numbers_in(&fields) > 0)
+                .then_some((separator, fields.len()))
+        };
+        let shape = if let Some(named @ (own, names)) = &header {
+            // A faulty row is still a row. And the rows may be separated otherwise than their header.
+            let fields = split(&line, *own);
+            let is_row = fields.len() > 1 && numbers_in(&fields) > 0;
+            is_row
+                .then_some((*own, names.headings.len()))
+                .or_else(|| b";, ".iter().find_map(|other| fits(named, *other)))
+        } else if let Some(shape) =
+            commented.as_ref().and_then(|named| b"\t;, ".iter().find_map(|it| fits(named, *it)))
+        {
+            header = commented.take();
+            Some(shape)
+        } else {
+            shape_of_row(&line)
+        };
+        let Some(shape) = shape else {
+            found.titles.push((number, line));
+            if found.titles.len() > MAX_TITLES {
+                break;
+            }
+            continue;
+        };
+        (found.separator, found.width) = shape;
+        if found.width == 2 && since_count.first().and_then(|first| shape_of_row(first)).is_some() {
+            found.promised = None;
+            since_count.into_iter().rev().for_each(|line| lines.put_back(line));
+        } else {
+            lines.put_back(line);
+        }
+        break;
+    }
+    found.header = header.map(|(_, header)| header).or_else(|| found.take_unknown_header());
+    Ok(found)
+}
+
+impl Preamble {
+    /// The last title with a word for each column is a header, though its names are not known.
+    fn take_unknown_header(&mut self) -> Option<Header> {
+        let as_header = |(number, title): &(usize, String)| {
+            let mut headers =
+                SEPARATORS.into_iter().map(|separator| header_of(title, *number, separator));
+            headers.find(|header| header.headings.len() == self.width)
+        };
+        let (index, header) = self
+            .titles
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(index, title)| Some((index, as_header(title)?)))?;
+        self.titles.remove(index);
+        Some(header)
+    }
+
+    /// The titles, each with its line, fit to stand in a message.
+    pub fn quoted_titles(&self) -> impl Iterator<Item = (usize, String)> {
+        self.titles
+            .iter()
+            .map(|(number, title)| (*number, quoted(title.trim_end_matches([',', ';', '\t', ' ']))))
+    }
+}

@@ -1,0 +1,175 @@
+//! Which columns of a point list are the position and the bank.
+
+use super::{Line, UPRIGHT_PLANE};
+use crate::files::table::Header;
+
+const POSITIONS: [&str; 14] = [
+    "pos",
+    "position",
+    "",
+    "p",
+    "point",
+    "loc",
+    "location",
+    "coord",
+    "coordinate",
+    "heart",
+    "heartline",
+    "centre",
+    "center",
+    "track",
+];
+const UPS: [&str; 8] = ["up", "upvector", "updir", "top", "normal", "norm", "n", "u"];
+const HEIGHT: &str = "height elevation elev altitude alt h up";
+pub const TIME: &str = "time t timestamp seconds secondselapsed";
+/// The columns of a NoLimits 2 export: a count, then position, front, left and up.
+const NL2_COLUMNS: usize = 13;
+
+pub const RECORDING: &str = "it looks like a recording of accelerations, and not a track; \
+    lay it over a ride with `heartline TRACK --compare FILE`";
+
+pub struct Columns {
+    /// Of x, y and z. A track in the upright plane has no z.
+    pub position: [Option<usize>; 3],
+    /// The z column points north, and so the other way.
+    pub flips_z: bool,
+    pub up: Option<[usize; 3]>,
+    /// An angle from level.
+    pub roll: Option<usize>,
+    pub line: Line,
+    /// What was assumed about them.
+    pub notice: Option<String>,
+}
+
+impl Columns {
+    fn at(position: [Option<usize>; 3]) -> Self {
+        let notice = position[2].is_none().then(|| UPRIGHT_PLANE.into());
+        Self { position, flips_z: false, up: None, roll: None, line: Line::Heart, notice }
+    }
+
+    /// Whether a line's names are worth taking as the header, even if only to refuse it.
+    pub fn is_known(header: &Header) -> bool {
+        !matches!(Self::position(header), Ok(None)) || names_forces(header) || names_a_map(header)
+    }
+
+    fn position(header: &Header) -> Result<Option<Self>, String> {
+        if let Some((_, position)) = header.vector(&POSITIONS)? {
+            return Ok(Some(Self::at(position.map(Some))));
+        }
+        let (x, height) = (header.column("x east easting")?, header.column(HEIGHT)?);
+        let (north, z) = (header.column("y north northing")?, header.column("z")?);
+        // A title can have two of these words among its own, so a pair must stand nearly alone.
+        let is_short = header.headings.len() <= 4;
+        Ok(match (x.or(header.column("distance dist s")?.filter(|_| is_short)), height, north, z) {
+            (Some(_), Some(_), Some(_), _) => {
+                Some(Self { flips_z: true, ..Self::at([x, height, north]) }).filter(|_| x.is_some())
+            }
+            (Some(_), Some(_), None, Some(_)) => {
+                Some(Self::at([x, height, z])).filter(|_| x.is_some())
+            }
+            (Some(along), ..) if is_short => {
+                height.or(north).or(z).map(|up| Self::at([Some(along), Some(up), None]))
+            }
+            _ => None,
+        })
+    }
+
+    pub fn from_header(header: &Header) -> Result<Self, String> {
+        let Some(mut columns) = Self::position(header)? else {
+            let quoted = header.quoted();
+            return match header.headings.len() {
+                _ if names_forces(header) => Err(RECORDING.into()),
+                _ if names_a_map(header) => Err(format!(
+                    "the header {quoted} gives places on the globe; project them to x, y and z in metres"
+                )),
+                3 if !header.has(TIME) => Ok(Self {
+                    notice: Some(format!(
+                        "the header {quoted} names no x, y and z, so its columns are taken in that order, with y up"
+                    )),
+                    ..Self::at([0, 1, 2].map(Some))
+                }),
+                _ => Err(format!(
+                    "the header {quoted} does not say which columns are x, y and z; give them those names"
+                )),
+            };
+        };
+        let up = header.vector(&UPS)?;
+        if up.is_none() && header.axes("up")?.iter().any(Option::is_some) {
+            return Err(
+                "only some of the columns UpX, UpY and UpZ are there; give all three or none"
+                    .into(),
+            );
+        }
+        columns.up = up.map(|(_, up)| up);
+        columns.roll =
+            header.column("roll bank banking rollangle bankangle")?.filter(|_| up.is_none());
+        if up.is_some_and(|(stem, _)| stem == "up") && header.has("posx") {
+            columns.line = Line::Rails;
+        }
+        Ok(columns)
+    }
+
+    /// For a table with no header, from its first row.
+    pub fn from_row(cells: &[&str], width: usize) -> Result<Self, String> {
+        let from = |first: usize| Self::at([first, first + 1, first + 2].map(Some));
+        match width {
+            2 => Ok(Self::at([Some(0), Some(1), None])),
+            3 => Ok(from(0)),
+            6 => Ok(Self {
+                up: Some([3, 4, 5]),
+                notice: Some("six columns are read as a position and an up vector".into()),
+                ..from(0)
+            }),
+            NL2_COLUMNS if matches!(cells.first(), Some(&("0" | "1"))) => {
+                Ok(Self { up: Some([10, 11, 12]), line: Line::Rails, ..from(1) })
+            }
+            _ => Err(unclear(width)),
+        }
+    }
+
+    /// The columns of a header that are neither read nor a NoLimits 2 export's own, which say
+    /// nothing more.
+    pub fn left_out(&self, header: &Header) -> Vec<usize> {
+        let used: Vec<usize> = self
+            .position
+            .into_iter()
+            .flatten()
+            .chain(self.up.into_iter().flatten())
+            .chain(self.roll)
+            .collect();
+        let is_implied = |column: usize| {
+            let names = ["no", "frontx", "fronty", "frontz", "leftx", "lefty", "leftz"];
+            self.line == Line::Rails && names.iter().any(|name| header.headings[column].is(name))
+        };
+        (0..header.headings.len())
+            .filter(|column| !used.contains(column) && !is_implied(*column))
+            .collect()
+    }
+}
+
+pub fn unclear(width: usize) -> String {
+    format!(
+        "there are {width} columns and no header, so it is not clear which are x, y and z; add a header that names them, and separate numbers that have decimal commas with semicolons"
+    )
+}
+
+fn names_forces(header: &Header) -> bool {
+    let is_vector = header.vector(&[
+        "a",
+        "acc",
+        "accel",
+        "acceleration",
+        "linearacceleration",
+        "g",
+        "gf",
+        "gforce",
+    ]) != Ok(None);
+    is_vector
+        || (header.has(TIME)
+            && header.has("vertical vert gvert lateral lat glat")
+            && !names_a_map(header))
+}
+
+fn names_a_map(header: &Header) -> bool {
+    header.has("lat latitude") && header.has("lon lng longitude")
+}

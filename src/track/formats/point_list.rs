@@ -1,0 +1,151 @@
+//! Tables of points: the NoLimits 2 CSV, plain point lists, and `.sp` files.
+
+use super::point_columns::{Columns, RECORDING, TIME, unclear};
+use super::{Import, Line, Rolls, too_many_points};
+use crate::curve::{Shape, Vec3};
+use crate::files::Problem;
+use crate::files::cell::{Numbers, spelt};
+use crate::files::table::{Header, Row, Table};
+use crate::text::{Quantity, Unit, counted, quoted};
+use crate::track::MAX_POINTS;
+use crate::track::design::{Banking, Design};
+
+/// The rows, as they are read.
+#[derive(Default)]
+struct Rows {
+    numbers: Numbers,
+    points: Vec<Vec3>,
+    ups: Vec<Vec3>,
+    rolls: Vec<f64>,
+    lines: Vec<usize>,
+    /// The columns that are left out, and whether each has had a number in it.
+    left_out: Vec<(usize, bool)>,
+}
+
+impl Rows {
+    fn add(&mut self, row: &Row, columns: &Columns) -> Result<(), String> {
+        if self.points.len() == MAX_POINTS {
+            return Err(too_many_points());
+        }
+        let mut read = |column: Option<usize>, name: &str| {
+            column.map_or(Ok(0.0), |column| self.numbers.read(row.cell(column), name, row.line))
+        };
+        let [x, y, z] = columns.position;
+        let (x, y, z) = (read(x, "x")?, read(y, "y")?, read(z, "z")?);
+        self.points.push(Vec3::new(x, y, if columns.flips_z { -z } else { z }));
+        if let Some([x, y, z]) = columns.up.map(|up| up.map(Some)) {
+            self.ups.push(Vec3::new(read(x, "UpX")?, read(y, "UpY")?, read(z, "UpZ")?));
+        } else if columns.roll.is_some() {
+            self.rolls.push(read(columns.roll, "roll")?);
+        }
+        self.lines.push(row.line);
+        for (column, is_numeric) in &mut self.left_out {
+            *is_numeric = *is_numeric || spelt(row.cell(*column)).is_some();
+        }
+        Ok(())
+    }
+}
+
+pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
+    let mut table = Table::open(text.as_bytes(), &Columns::is_known)?;
+    let (header, width, mut rows) =
+        (table.preamble.header.clone(), table.preamble.width, Rows::default());
+    let mend = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
+    let nothing = match table.preamble.quoted_titles().next() {
+        Some((line, title)) => {
+            Problem::on_line(line, format!("{title} is not a point, and none follows; {mend}"))
+        }
+        None => Problem::new(format!("there are no points; {mend}")),
+    };
+    let first = if width > 0 { table.next_row()? } else { None }.ok_or(nothing)?;
+    let mut columns = match &header {
+        Some(header) => {
+            Columns::from_header(header).map_err(|why| Problem::on_line(header.line, why))?
+        }
+        None => Columns::from_row(&first.cells, width)
+            .map_err(|why| Problem::on_line(first.line, why))?,
+    };
+    columns.roll = columns.roll.filter(|&column| spelt(first.cell(column)).is_some());
+    rows.left_out = header
+        .iter()
+        .flat_map(|header| columns.left_out(header))
+        .map(|column| (column, false))
+        .collect();
+    rows.add(&first, &columns).map_err(|why| Problem::on_line(first.line, why))?;
+    while let Some(row) = table.next_row()? {
+        rows.add(&row, &columns).map_err(|why| Problem::on_line(row.line, why))?;
+    }
+
+    if header.as_ref().is_some_and(|header| is_recording(header, &columns, &rows.points)) {
+        return Err(Problem::new(RECORDING));
+    } else if header.is_none()
+        && width == 6
+        && let Some(index) = rows.ups.iter().position(|up| !(0.9..=1.1).contains(&up.norm()))
+    {
+        return Err(Problem::on_line(rows.lines[index], unclear(width)));
+    }
+    notices.append(&mut table.notices);
+    notices.extend(columns.notice.clone());
+    if let Some(promised) = table.preamble.promised.filter(|&count| count != rows.points.len()) {
+        notices.push(format!(
+            "the first line promises {} and the file has {}",
+            counted(promised, "point"),
+            rows.points.len()
+        ));
+    }
+    if rows.numbers.has_decimal_commas() {
+        notices.push("read commas in numbers as decimal marks".into());
+    }
+    notices.extend(header.iter().flat_map(|header| remarks(header, &columns, &rows)).flatten());
+
+    let mut import =
+        Import { lines: rows.lines, ..Import::new(Design::new(Shape::Points(rows.points))) };
+    if rows.ups.iter().any(|up| *up != Vec3::zeros()) {
+        (import.design.bank, import.line) = (Banking::Up(rows.ups), columns.line);
+    } else if let Some((header, column)) = header.zip(columns.roll) {
+        let unit = Unit::named(&header.headings[column].unit);
+        let degrees = |number: f64| Quantity { number, unit }.in_unit("deg").unwrap_or(number);
+        (import.rolls, import.line) =
+            (Rolls::FromLevel(rows.rolls.into_iter().map(degrees).collect()), Line::Heart);
+    }
+    Ok(import)
+}
+
+/// What the header says that is not used.
+fn remarks(header: &Header, columns: &Columns, rows: &Rows) -> [Option<String>; 2] {
+    let numeric = rows.left_out.iter().filter(|(_, is_numeric)| *is_numeric);
+    let names: Vec<String> =
+        numeric.map(|(column, _)| quoted(&header.headings[*column].text)).collect();
+    let unbanked = if columns.up.is_none() && columns.roll.is_none() {
+        "; no column says which way is up, so the bank is auto"
+    } else {
+        ""
+    };
+    let left_out = (!names.is_empty()).then(|| format!("left out {}{unbanked}", names.join(", ")));
+
+    let unit = columns.position[0].map_or("", |column| &header.headings[column].unit);
+    let metres = Unit::named(unit)
+        .and_then(|unit| Quantity { number: 1.0, unit: Some(unit) }.in_unit("m").ok());
+    let unapplied = match metres {
+        _ if unit.is_empty() || metres == Some(1.0) => None,
+        Some(metres) => {
+            Some(format!("the header's unit is {}; --scale {metres} applies it", quoted(unit)))
+        }
+        None => {
+            Some(format!("the header's unit {} is not known, and is taken as metres", quoted(unit)))
+        }
+    };
+    [left_out, unapplied]
+}
+
+/// A logger's x, y and z are in units of acceleration, or dart about and get nowhere.
+fn is_recording(header: &Header, columns: &Columns, points: &[Vec3]) -> bool {
+    let unit = columns.position[0].and_then(|column| Unit::named(&header.headings[column].unit));
+    let is_force = unit.is_some() && Quantity { number: 1.0, unit }.in_unit("g").is_ok();
+    let chords: Vec<Vec3> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let reversals = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
+    let length: f64 = chords.iter().map(Vec3::norm).sum();
+    let extent = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
+    let darts = 10 * reversals > points.len() || length > 15.0 * extent;
+    is_force || (header.has(TIME) && darts && extent < 100.0 && columns.up.is_none())
+}

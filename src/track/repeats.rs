@@ -1,0 +1,68 @@
+//! Points that nearly repeat are one point. A curve through both would have to turn on the spot.
+
+use splines::Interpolation;
+
+use crate::curve::{Shape, Vec3, distinct};
+use crate::text::counted;
+
+/// How near the point before a point must be to repeat it: a thousandth of the usual spacing, and
+/// at most 1 cm.
+pub fn tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
+    let mut chords: Vec<f64> =
+        points.clone().zip(points.skip(1)).map(|(a, b)| (b - a).norm()).collect();
+    // The upper quartile, since every other point may be a repeat.
+    let rank = 3 * chords.len() / 4;
+    if chords.is_empty() {
+        0.0
+    } else {
+        (1e-3 * *chords.select_nth_unstable_by(rank, f64::total_cmp).1).min(0.01)
+    }
+}
+
+pub fn notice(repeats: usize) -> Option<String> {
+    (repeats > 0).then(|| format!("skipped {}", counted(repeats, "repeated point")))
+}
+
+/// Moves each point that nearly repeats onto the one before, where the curve will skip it.
+pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<String> {
+    match shape {
+        Shape::Points(points) => {
+            let near = tolerance(points.iter().copied());
+            snap(points.iter_mut().map(|point| (point, true)), near);
+            if let [first, .., last] = &mut points[..]
+                && is_closed
+                && (*last - *first).norm() <= near
+            {
+                *last = *first;
+            }
+            notice(points.len() - distinct(points, false).len())
+        }
+        Shape::Keys(keys) => {
+            let near = tolerance(keys.iter().map(|key| key.value));
+            let mut in_order: Vec<_> = keys.iter_mut().collect();
+            in_order.sort_by(|a, b| a.t.total_cmp(&b.t));
+            // With handles, a segment can go a long way between two keys that are close.
+            let is_plain =
+                |mode| !matches!(mode, Interpolation::Bezier(_) | Interpolation::StrokeBezier(..));
+            notice(snap(
+                in_order.into_iter().map(|key| (&mut key.value, is_plain(key.interpolation))),
+                near,
+            ))
+        }
+        Shape::Segments(_) => None,
+    }
+}
+
+/// Each point comes with whether the next may be moved onto it. Says how many were moved.
+fn snap<'p>(points: impl Iterator<Item = (&'p mut Vec3, bool)>, near: f64) -> usize {
+    let (mut before, mut moved) = (None::<Vec3>, 0);
+    for (point, attracts) in points {
+        if let Some(before) =
+            before.filter(|before| before != point && (before - *point).norm() <= near)
+        {
+            (*point, moved) = (before, moved + 1);
+        }
+        before = attracts.then_some(*point);
+    }
+    moved
+}
