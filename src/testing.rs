@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{Analysis, Column, Rider};
+use crate::ride::{Analysis, Column, Cursor};
 use crate::track::{Overrides, SAMPLES, Source, Track};
 
 /// The same `cases` on every run.
@@ -39,8 +39,8 @@ pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, FileError> {
     Track::build(Arc::new(Source::from_bytes(Path::new("test"), given.as_bytes())?), settings)
 }
 
-pub fn rider(given: &str, flags: &[(&str, &str)]) -> Rider {
-    Rider::new(Arc::new(track(given, flags).unwrap()))
+pub fn cursor(given: &str, flags: &[(&str, &str)]) -> Cursor {
+    Cursor::new(Arc::new(track(given, flags).unwrap()))
 }
 
 /// The text with a few stretches cut, doubled or overwritten by bytes that parsers care about.
@@ -91,16 +91,16 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
 
 /// Every bit of the last row, which any difference in the track would change.
 pub fn outcome(track: Track) -> [u64; Column::COUNT] {
-    let mut rider = Rider::new(Arc::new(track));
-    rider.advance_to(u64::MAX);
-    assert!(rider.now.tick > 100);
-    rider.row().0.map(f64::to_bits)
+    let mut cursor = Cursor::new(Arc::new(track));
+    cursor.advance_to(u64::MAX);
+    assert!(cursor.now.tick > 100);
+    cursor.row().0.map(f64::to_bits)
 }
 
 /// Whether the first ticks, and the report on them, are all finite.
 pub fn sets_off_soundly(track: Track) -> bool {
-    let mut analysis = Analysis::new(Rider::new(Arc::new(track)));
+    let mut analysis = Analysis::new(Cursor::new(Arc::new(track)));
     let end = (0..100).find_map(|_| analysis.advance().err());
-    let last = analysis.report(end).last;
+    let last = analysis.summary(end).last;
     (last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite()
 }

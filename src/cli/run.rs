@@ -11,7 +11,7 @@ use super::args::Run;
 use super::console::{Progress, Sink, is_reader_gone, print, say, say_notices};
 use super::summary;
 use crate::files::Format;
-use crate::ride::{Analysis, Breakpoint, End, Report, Rider, advice, csv};
+use crate::ride::{Analysis, Breakpoint, Cursor, End, Summary, advice, csv};
 use crate::text::brief;
 use crate::track::Track;
 
@@ -31,20 +31,20 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
 
     let is_gated = args.max_drift.is_some() || args.expect_finish || args.check_limits;
     let mut rows = Rows { sink, every: args.every.unwrap_or(1), is_gated };
-    let mut analysis = Analysis::new(Rider::new(track.clone()));
+    let mut analysis = Analysis::new(Cursor::new(track.clone()));
     let progress = Progress::new(!(rows_on_stdout && io::stdout().is_terminal()));
     let end = ride(&mut analysis, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;
 
-    let (mut report, rider) = (analysis.report(Some(end)), &analysis.rider);
-    report.advise(advice(&track, end, &report.last));
-    say_notices(&report.notices[track.notices.len()..]);
+    let (mut summary, cursor) = (analysis.summary(Some(end)), &analysis.cursor);
+    summary.advise(advice(&track, end, &summary.last));
+    say_notices(&summary.notices[track.notices.len()..]);
     match (rows_on_stdout, args.json) {
         (true, _) => {}
-        (false, true) => print(&format!("{:#}\n", summary::json(rider, &report, end)))?,
-        (false, false) => print(&summary::text(rider, &report, end))?,
+        (false, true) => print(&format!("{:#}\n", summary::json(cursor, &summary, end)))?,
+        (false, false) => print(&summary::text(cursor, &summary, end))?,
     }
-    let failures = failures(&args, rider, &report, end);
+    let failures = failures(&args, cursor, &summary, end);
     failures.iter().for_each(|(label, message)| say(label, message));
     Ok(ExitCode::from(u8::from(!failures.is_empty())))
 }
@@ -81,22 +81,22 @@ fn ride(
     rows: &mut Rows,
     mut progress: Progress,
 ) -> Result<End> {
-    let track = analysis.rider.track.clone();
+    let track = analysis.cursor.track.clone();
     rows.write(|out| csv::write_header(out))?;
     let end = loop {
-        let (rider, tick) = (&analysis.rider, analysis.rider.now.tick);
+        let (cursor, tick) = (&analysis.cursor, analysis.cursor.now.tick);
         if rows.sink.is_some() && tick.is_multiple_of(rows.every) {
-            rows.write(|out| csv::write_row(out, &rider.row()))?;
+            rows.write(|out| csv::write_row(out, &cursor.row()))?;
         }
         if !breakpoints.is_empty() {
-            let row = rider.row();
-            if breakpoints.iter_mut().any(|breakpoint| breakpoint.fires(rider, &row)) {
+            let row = cursor.row();
+            if breakpoints.iter_mut().any(|breakpoint| breakpoint.fires(cursor, &row)) {
                 break End::Break;
             }
         }
         if tick.is_multiple_of(BATCH) {
             progress.show(
-                (rider.now.place.s / track.distance()).max(rider.now.t / track.settings.max_time),
+                (cursor.now.place.s / track.distance()).max(cursor.now.t / track.settings.max_time),
             );
             rows.sink.as_ref().map(Sink::check_signals).transpose()?;
         }
@@ -104,16 +104,21 @@ fn ride(
             break end;
         }
     };
-    if !analysis.rider.now.tick.is_multiple_of(rows.every) {
-        rows.write(|out| csv::write_row(out, &analysis.rider.row()))?;
+    if !analysis.cursor.now.tick.is_multiple_of(rows.every) {
+        rows.write(|out| csv::write_row(out, &analysis.cursor.row()))?;
     }
     Ok(end)
 }
 
 /// The fault, if there was one, and each gate that failed.
-fn failures(args: &Run, rider: &Rider, report: &Report, end: End) -> Vec<(&'static str, String)> {
-    let ending = || format!("{}: {}", end.name(), report.ending());
-    let drift = report.figures.max_drift / rider.mass;
+fn failures(
+    args: &Run,
+    cursor: &Cursor,
+    summary: &Summary,
+    end: End,
+) -> Vec<(&'static str, String)> {
+    let ending = || format!("{}: {}", end.name(), summary.ending());
+    let drift = summary.figures.max_drift / cursor.mass;
     let too_much = |allowed| {
         (
             "--max-drift failed",
@@ -124,8 +129,8 @@ fn failures(args: &Run, rider: &Rider, report: &Report, end: End) -> Vec<(&'stat
         end.is_fault().then(|| ("fault", ending())),
         (args.expect_finish && end != End::FINISHED).then(|| ("--expect-finish failed", ending())),
         args.max_drift.filter(|&allowed| drift > allowed).map(too_much),
-        (args.check_limits && !report.limits.passes())
-            .then(|| ("--check-limits failed", report.limits.summary())),
+        (args.check_limits && !summary.limits.passes())
+            .then(|| ("--check-limits failed", summary.limits.summary())),
     ];
     checks.into_iter().flatten().collect()
 }

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::ride::limits::{AXES, Coverage};
-use crate::ride::{Column, End, Kind, Peak, Report, Rider};
+use crate::ride::{Column, Cursor, End, EventKind, Peak, Summary};
 use crate::text::{brief, interval, signed};
 use crate::text::{counted, wrapped};
 use crate::track::Named;
@@ -13,8 +13,8 @@ const LISTED: usize = 20;
 const LABEL_WIDTH: usize = 14;
 const WIDTH: usize = 80;
 
-pub fn text(rider: &Rider, report: &Report, end: End) -> String {
-    let (track, figures, last) = (&rider.track, &report.figures, &report.last);
+pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
+    let (track, figures, last) = (&cursor.track, &summary.figures, &summary.last);
     let settings = &track.settings;
     let place = |peak: &Peak| format!("at {:.0} m, {:.1} s", peak.at.s, peak.at.t);
     let force = |[least, most]: &[Peak; 2]| {
@@ -37,7 +37,7 @@ pub fn text(rider: &Rider, report: &Report, end: End) -> String {
             if end == End::FINISHED {
                 end.name().into()
             } else {
-                format!("{}: {}", end.name(), report.ending())
+                format!("{}: {}", end.name(), summary.ending())
             },
         ),
         ("length", format!("{:.1} m{laps}", track.curve.length())),
@@ -60,24 +60,26 @@ pub fn text(rider: &Rider, report: &Report, end: End) -> String {
     lines.extend(AXES.into_iter().zip(figures.g.iter().map(force)));
     lines.extend([
         ("cost", brief(last.cost, 4)),
-        ("energy", report.energy_verdict.clone()),
-        ("limits", format!("{}. Indicative, not a certification.", report.limits.summary())),
+        ("energy", summary.energy_verdict.clone()),
+        ("limits", format!("{}. Indicative, not a certification.", summary.limits.summary())),
     ]);
 
     let (solver, precision) = (settings.solver.name(), settings.precision.name());
     let mut text = format!(
         "{}\n{solver}, {precision}, dt {}, {} bank\n\n",
         track.name,
-        interval(rider.dt),
+        interval(cursor.dt),
         track.bank().name()
     );
     for (label, value) in lines {
         text += &hanging(&format!("{label:<LABEL_WIDTH$}"), &value);
     }
-    let events: Vec<_> = report
+    let events: Vec<_> = summary
         .events
         .iter()
-        .filter(|event| !matches!(event.kind, Kind::Peak | Kind::End) || event.is_unjudged_peak())
+        .filter(|event| {
+            !matches!(event.kind, EventKind::Peak | EventKind::End) || event.is_unjudged_peak()
+        })
         .collect();
     if !events.is_empty() {
         text += "\n    tick  time s  along m  event\n";
@@ -90,7 +92,7 @@ pub fn text(rider: &Rider, report: &Report, end: End) -> String {
         text += &format!("and {} more; --json lists them all\n", events.len() - LISTED);
     }
     if end == End::Break {
-        text += &format!("\nstate at tick {}\n{}", last.tick, rider.description());
+        text += &format!("\nstate at tick {}\n{}", last.tick, cursor.description());
     }
     text
 }
@@ -101,9 +103,9 @@ fn hanging(label: &str, body: &str) -> String {
     format!("{label}{}\n", wrapped(body, WIDTH.saturating_sub(label.len())).join(&indent))
 }
 
-pub fn json(rider: &Rider, report: &Report, end: End) -> Value {
+pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
     let (track, figures, last, limits) =
-        (&rider.track, &report.figures, &report.last, &report.limits);
+        (&cursor.track, &summary.figures, &summary.last, &summary.limits);
     let place = |peak: &Peak| json!({ "tick": peak.at.tick, "t": peak.at.t, "s": peak.at.s });
     let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[least, most]| {
         json!({ "min": least.value, "max": most.value, "min_at": place(least), "max_at": place(most) })
@@ -115,7 +117,7 @@ pub fn json(rider: &Rider, report: &Report, end: End) -> Value {
     let mut summary = json!({
         "name": track.name,
         "end": end.name(),
-        "message": report.ending(),
+        "message": summary.ending(),
         "ticks": last.tick,
         "duration": last.t,
         "length": track.curve.length(),
@@ -135,11 +137,11 @@ pub fn json(rider: &Rider, report: &Report, end: End) -> Value {
         "g_lat": g_lat,
         "g_long": g_long,
         "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.summary(), "whole_ride": limits.coverage == Coverage::Whole },
-        "notices": report.notices,
-        "events": report.events.iter().map(event).collect::<Vec<_>>(),
+        "notices": summary.notices,
+        "events": summary.events.iter().map(event).collect::<Vec<_>>(),
     });
     if end == End::Break {
-        let row = rider.row();
+        let row = cursor.row();
         let cell = |column: Column| {
             let whole = column.is_whole() && !row[column].is_nan();
             (

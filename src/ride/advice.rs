@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{End, Readout, Rider};
+use super::{Cursor, End, Readout};
 use crate::solver::{Bank, Halt, Method, ZoneKind};
 use crate::text::{brief, rounded_to};
 use crate::track::{Overrides, Precision, Track, Varying};
@@ -71,12 +71,12 @@ impl Trials<'_> {
     fn end_with(&mut self, changes: &Overrides) -> Option<End> {
         self.budget =
             self.budget.checked_sub((BUILDING * self.track.curve.length()).min(1e5) as u64)?;
-        let mut rider = Rider::new(Arc::new(self.track.with(changes).ok()?));
+        let mut cursor = Cursor::new(Arc::new(self.track.with(changes).ok()?));
         loop {
             self.budget = self.budget.checked_sub(1)?;
-            match rider.advance() {
+            match cursor.advance() {
                 Err(end) => return Some(end),
-                Ok(()) if rider.now.heart_speed < 0.0 => return Some(End::Halt(Halt::RolledBack)),
+                Ok(()) if cursor.now.heart_speed < 0.0 => return Some(End::Halt(Halt::RolledBack)),
                 Ok(()) => {}
             }
         }

@@ -5,7 +5,7 @@ use super::figures::{Figures, Peak};
 
 use super::limits::{Coverage, Judge, Verdict};
 
-use super::{End, Event, Kind, Moment, Rider};
+use super::{Cursor, End, Event, EventKind, Moment};
 use crate::text::{brief, length, signed};
 
 use super::Readout;
@@ -19,7 +19,7 @@ const RUN_UP_STRETCH: f64 = 0.9;
 /// Rides a track and keeps what is worth saying about it, in bounded memory.
 #[derive(Clone, Debug)]
 pub struct Analysis {
-    pub rider: Rider,
+    pub cursor: Cursor,
     tally: Tally,
     /// The tally as it was before the run-up to a fold, while the car is in one.
     before_run_up: Option<(Moment, Box<Tally>)>,
@@ -37,7 +37,7 @@ struct Tally {
 
 /// The findings so far, or once `end` is set, of the whole ride.
 #[derive(Clone, Debug)]
-pub struct Report {
+pub struct Summary {
     pub end: Option<End>,
     pub last: Readout,
     pub figures: Figures,
@@ -51,16 +51,19 @@ pub struct Report {
     pub energy_verdict: String,
 }
 
-impl Report {
+impl Summary {
     /// How the ride ended; empty until it has.
     pub fn ending(&self) -> &str {
-        self.events.iter().rfind(|event| event.kind == Kind::End).map_or("", |end| &end.message)
+        self.events
+            .iter()
+            .rfind(|event| event.kind == EventKind::End)
+            .map_or("", |end| &end.message)
     }
 
     /// Adds what to try to the words on how the ride ended.
     pub fn advise(&mut self, advice: Option<String>) {
         if let Some((end, advice)) =
-            self.events.iter_mut().rfind(|it| it.kind == Kind::End).zip(advice)
+            self.events.iter_mut().rfind(|it| it.kind == EventKind::End).zip(advice)
         {
             end.message = format!("{}; {advice}", end.message);
         }
@@ -68,20 +71,20 @@ impl Report {
 }
 
 impl Analysis {
-    pub fn new(rider: Rider) -> Self {
-        let restraint = rider.track.settings.restraint;
+    pub fn new(cursor: Cursor) -> Self {
+        let restraint = cursor.track.settings.restraint;
         let mut log = EventLog::default();
-        log.record(&rider);
-        let now = &rider.now;
+        log.record(&cursor);
+        let now = &cursor.now;
         let tally =
             Tally { figures: Figures::new(now), judge: Judge::new(restraint, now.into(), now.g) };
-        Self { farthest: now.place.s, rider, tally, before_run_up: None, log }
+        Self { farthest: now.place.s, cursor, tally, before_run_up: None, log }
     }
 
     /// Takes one tick, or says how the ride ended.
     pub fn advance(&mut self) -> Result<(), End> {
-        self.rider.advance()?;
-        let now = &self.rider.now;
+        self.cursor.advance()?;
+        let now = &self.cursor.now;
         if now.stretch >= RUN_UP_STRETCH {
             self.before_run_up = None;
         } else if self.before_run_up.is_none() {
@@ -90,22 +93,22 @@ impl Analysis {
         self.tally.figures.record(now);
         self.tally.judge.record(now.into(), now.g);
         self.farthest = self.farthest.max(now.place.s);
-        if self.rider.signs.any() {
-            self.log.record(&self.rider);
+        if self.cursor.events.any() {
+            self.log.record(&self.cursor);
         }
         Ok(())
     }
 
     /// Goes on to `tick`, or says how the ride ended before it.
     pub fn advance_to(&mut self, tick: u64) -> Result<(), End> {
-        while self.rider.now.tick < tick {
+        while self.cursor.now.tick < tick {
             self.advance()?;
         }
         Ok(())
     }
 
-    pub fn report(&self, end: Option<End>) -> Report {
-        let (track, last) = (&self.rider.track, self.rider.now);
+    pub fn summary(&self, end: Option<End>) -> Summary {
+        let (track, last) = (&self.cursor.track, self.cursor.now);
         let run_up = self.before_run_up.as_ref().filter(|_| end == Some(End::Halt(Halt::TooTight)));
         let tally = run_up.map_or(&self.tally, |(_, tally)| tally);
         let (mut figures, mut limits) = (tally.figures.clone(), tally.judge.verdict());
@@ -119,16 +122,16 @@ impl Analysis {
             _ => Coverage::Cut(judged, whole),
         };
 
-        let mut events = self.log.events(&self.rider);
+        let mut events = self.log.events(&self.cursor);
         let energy_verdict = self.energy_verdict(&events);
         events.extend(run_up.map(|at| {
             let message =
                 "the run-up to the fold: the heart races, and peaks and scales leave that out";
-            Event { kind: Kind::RunUp, at, last_tick: last.tick, message: message.into() }
+            Event { kind: EventKind::RunUp, at, last_tick: last.tick, message: message.into() }
         }));
         if let Some(end) = end {
             events.extend(limits.events().chain(peaks(&figures, track)));
-            events.push(Event::instant(Kind::End, (&last).into(), end.message(track, &last)));
+            events.push(Event::instant(EventKind::End, (&last).into(), end.message(track, &last)));
         }
         events.sort_by_key(|event| event.at.tick);
         let notices = track
@@ -138,30 +141,30 @@ impl Analysis {
             .chain(self.log.notices())
             .chain(limits.notice())
             .collect();
-        Report { end, last, figures, run_up, events, limits, notices, energy_verdict }
+        Summary { end, last, figures, run_up, events, limits, notices, energy_verdict }
     }
 
     fn energy_verdict(&self, events: &[Event]) -> String {
-        let (rider, ledger) = (&self.rider, &self.rider.now.ledger);
-        let per_kg = |joules: f64| format!("{} J/kg", brief(joules / rider.mass, 3));
+        let (cursor, ledger) = (&self.cursor, &self.cursor.now.ledger);
+        let per_kg = |joules: f64| format!("{} J/kg", brief(joules / cursor.mass, 3));
         let unexplained = per_kg(self.tally.figures.max_unexplained);
-        if let Some(jump) = events.iter().find(|event| event.kind == Kind::EnergyJump) {
+        if let Some(jump) = events.iter().find(|event| event.kind == EventKind::EnergyJump) {
             return format!(
                 "Up to {unexplained} of drift is unexplained, first at tick {}. No force or method accounts for it: suspect a bug.",
                 jump.at.tick
             );
         }
-        let rounds = self.tally.figures.max_unexplained > 1e-6 * rider.mass
-            && rider.track.settings.precision == Precision::Single;
+        let rounds = self.tally.figures.max_unexplained > 1e-6 * cursor.mass
+            && cursor.track.settings.precision == Precision::Single;
         let round_off = if rounds {
             format!(" Round-off in f32 makes up to {unexplained}: f64 removes that.")
         } else {
             String::new()
         };
-        if rider.track.settings.solver == Method::V3 && ledger.explained != 0.0 {
+        if cursor.track.settings.solver == Method::V3 && ledger.explained != 0.0 {
             let (share, height) = (
                 if rounds { "This much" } else { "All" },
-                length(-ledger.explained / rider.mass / ONE_G),
+                length(-ledger.explained / cursor.mass / ONE_G),
             );
             format!(
                 "{share} of the ride's drift, {} or {height} of height, comes from v3's gravity term: halve dt to halve it, or use verlet.{round_off}",
@@ -192,6 +195,6 @@ fn peaks(figures: &Figures, track: &Track) -> impl Iterator<Item = Event> {
     ];
     peaks.into_iter().flatten().map(|(peak, message)| {
         let remark = track.remark_at(peak.at.s).map(|remark| format!(" ({remark})"));
-        Event::instant(Kind::Peak, peak.at, message + &remark.unwrap_or_default())
+        Event::instant(EventKind::Peak, peak.at, message + &remark.unwrap_or_default())
     })
 }

@@ -2,11 +2,11 @@
 
 use std::ops::Index;
 
-use super::Rider;
+use super::Cursor;
 use crate::text::{quoted, suggestion};
 
 macro_rules! columns {
-    (|$rider:ident, $now:ident, $found:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
+    (|$cursor:ident, $now:ident, $found:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Column { $($variant),* }
 
@@ -24,8 +24,8 @@ macro_rules! columns {
         }
 
         impl Row {
-            pub(super) fn of($rider: &Rider) -> Self {
-                let ($now, $found) = (&$rider.now, $rider.candidates());
+            pub(super) fn of($cursor: &Cursor) -> Self {
+                let ($now, $found) = (&$cursor.now, $cursor.candidates());
                 Self([$($value),*])
             }
         }
@@ -36,7 +36,7 @@ macro_rules! columns {
 const EMPTY: f64 = f64::NAN;
 
 // Scripts count on this order: add new columns at the end.
-columns! { |rider, now, found|
+columns! { |cursor, now, found|
     Tick "tick" "" = now.tick as f64;
     Time "t" "s" = now.t;
     U "u" "" = now.u;
@@ -78,7 +78,7 @@ columns! { |rider, now, found|
     Cost "cost" "" = now.cost;
     Explained "drift_explained" "J" = now.ledger.explained;
     Unexplained "drift_unexplained" "J" = now.ledger.unexplained();
-    DriftStep "drift_step" "J" = rider.signs.drift_step;
+    DriftStep "drift_step" "J" = cursor.events.drift_step;
     Side "chosen_side" "m" = found.map_or(EMPTY, |c| c.side());
     Travelled "travelled" "m" = now.travelled;
     Lap "lap" "" = now.place.laps + 1.0;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, End, Rider};
+use super::{Analysis, Cursor, End};
 use crate::files::FileError;
 use crate::solver::{Bank, Method};
 use crate::track::{Overrides, Track, Varying};
@@ -134,22 +134,22 @@ pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder;
 
 fn ride(track: Track, mut progress: impl FnMut(f64)) -> Rung {
     let distance = track.distance();
-    let mut analysis = Analysis::new(Rider::new(Arc::new(track)));
+    let mut analysis = Analysis::new(Cursor::new(Arc::new(track)));
     let end = loop {
-        if let Err(end) = analysis.advance_to(analysis.rider.now.tick + (1 << 14)) {
+        if let Err(end) = analysis.advance_to(analysis.cursor.now.tick + (1 << 14)) {
             break end;
         }
-        progress(analysis.rider.now.place.s / distance);
+        progress(analysis.cursor.now.place.s / distance);
     };
-    let (report, rider) = (analysis.report(Some(end)), &analysis.rider);
-    let [least, most] = report.figures.g[0].map(|peak| peak.value);
+    let (summary, cursor) = (analysis.summary(Some(end)), &analysis.cursor);
+    let [least, most] = summary.figures.g[0].map(|peak| peak.value);
     let peak_g = if most >= -least { most } else { least };
     Rung {
-        dt: rider.dt,
+        dt: cursor.dt,
         end,
-        duration: report.last.t,
+        duration: summary.last.t,
         peak_g,
-        drift: report.last.ledger.drift() / rider.mass,
+        drift: summary.last.ledger.drift() / cursor.mass,
         order: None,
     }
 }

@@ -1,8 +1,8 @@
 //! Events: runs of like ticks, each with a message.
 
+use super::Cursor;
 use super::Readout;
-use super::Rider;
-use super::signs::Kind;
+use super::tick_events::EventKind;
 use crate::solver::ZoneKind;
 use crate::text::brief;
 
@@ -27,7 +27,7 @@ impl From<&Readout> for Moment {
 
 #[derive(Clone, Debug)]
 pub struct Event {
-    pub kind: Kind,
+    pub kind: EventKind,
     pub at: Moment,
     pub last_tick: u64,
     pub message: String,
@@ -41,7 +41,7 @@ impl Event {
         self.message.starts_with(Self::NOT_JUDGED)
     }
 
-    pub fn instant(kind: Kind, at: Moment, message: String) -> Self {
+    pub fn instant(kind: EventKind, at: Moment, message: String) -> Self {
         Self { kind, at, last_tick: at.tick, message }
     }
 }
@@ -58,27 +58,27 @@ struct Run {
 
 #[derive(Clone, Debug, Default)]
 pub struct EventLog {
-    runs: [Vec<Run>; Kind::LIVE.len()],
+    runs: [Vec<Run>; EventKind::LIVE.len()],
     /// Ticks of each kind that there was no room for.
-    dropped: [u64; Kind::LIVE.len()],
+    dropped: [u64; EventKind::LIVE.len()],
 }
 
 impl EventLog {
-    pub fn record(&mut self, rider: &Rider) {
-        let (now, signs) = (&rider.now, &rider.signs);
-        for kind in Kind::LIVE.into_iter().filter(|kind| signs.shows(*kind)) {
+    pub fn record(&mut self, cursor: &Cursor) {
+        let (now, events) = (&cursor.now, &cursor.events);
+        for kind in EventKind::LIVE.into_iter().filter(|kind| events.shows(*kind)) {
             let size = match kind {
-                Kind::Jitter | Kind::BranchFlip => signs.roll_change.abs(),
-                Kind::Substep => f64::from(now.substeps),
-                Kind::UnreachableNormal => now.normal_error,
-                Kind::CurvatureJump => signs.felt_jump,
-                Kind::EnergyJump => signs.unexplained_step / rider.mass,
-                Kind::Zone => signs.entered.1,
+                EventKind::Jitter | EventKind::BranchFlip => events.roll_change.abs(),
+                EventKind::Substep => f64::from(now.substeps),
+                EventKind::UnreachableNormal => now.normal_error,
+                EventKind::CurvatureJump => events.felt_jump,
+                EventKind::EnergyJump => events.unexplained_step / cursor.mass,
+                EventKind::Zone => events.entered.1,
                 _ => now.heart.y,
             };
             let (at, runs) = (Moment::from(now), &mut self.runs[kind as usize]);
             let continues = |run: &&mut Run| {
-                kind != Kind::Zone && at.t - run.last.t <= SAME_RUN.max(1.5 * rider.dt)
+                kind != EventKind::Zone && at.t - run.last.t <= SAME_RUN.max(1.5 * cursor.dt)
             };
             if let Some(run) = runs.last_mut().filter(continues) {
                 let worst = if size.abs() > run.worst.abs() { size } else { run.worst };
@@ -89,7 +89,7 @@ impl EventLog {
                     last: at,
                     ticks: 1,
                     worst: size,
-                    zone: signs.entered.0,
+                    zone: events.entered.0,
                 });
             } else {
                 self.dropped[kind as usize] += 1;
@@ -97,8 +97,8 @@ impl EventLog {
         }
     }
 
-    pub fn events(&self, rider: &Rider) -> Vec<Event> {
-        let of_kind = |kind: Kind| {
+    pub fn events(&self, cursor: &Cursor) -> Vec<Event> {
+        let of_kind = |kind: EventKind| {
             self.runs[kind as usize].iter().map(move |run| {
                 let spread = match run.ticks {
                     1 => String::new(),
@@ -110,45 +110,48 @@ impl EventLog {
                     kind,
                     at: run.first,
                     last_tick: run.last.tick,
-                    message: describe(kind, run, rider) + &spread,
+                    message: describe(kind, run, cursor) + &spread,
                 }
             })
         };
-        Kind::LIVE.into_iter().flat_map(of_kind).collect()
+        EventKind::LIVE.into_iter().flat_map(of_kind).collect()
     }
 
     /// What was left off the list.
     pub fn notices(&self) -> impl Iterator<Item = String> {
-        let full = Kind::LIVE.into_iter().zip(self.dropped).filter(|(_, dropped)| *dropped > 0);
+        let full =
+            EventKind::LIVE.into_iter().zip(self.dropped).filter(|(_, dropped)| *dropped > 0);
         full.map(|(kind, dropped)| {
             format!("only the first {MAX_PER_KIND} {} events are listed; {dropped} later ticks show it too", kind.name())
         })
     }
 }
 
-fn describe(kind: Kind, run: &Run, rider: &Rider) -> String {
+fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
     let (size, degrees) = (run.worst, brief(run.worst.to_degrees(), 3));
     match kind {
-        Kind::Jitter => format!("the roll rate swings to and fro by up to {degrees}°/s a tick"),
-        Kind::BranchFlip => {
+        EventKind::Jitter => {
+            format!("the roll rate swings to and fro by up to {degrees}°/s a tick")
+        }
+        EventKind::BranchFlip => {
             "the choice jumps to the other candidate, which is far from the first".into()
         }
-        Kind::Substep => {
+        EventKind::Substep => {
             format!("dt is too long here, and a tick is split into up to {size} steps")
         }
-        Kind::UnreachableNormal => {
+        EventKind::UnreachableNormal => {
             format!("the target normal is out of reach, by up to {degrees}°")
         }
-        Kind::CurvatureJump => {
+        EventKind::CurvatureJump => {
             format!("the felt force jumps by {size:.2} g")
         }
-        Kind::EnergyJump => {
+        EventKind::EnergyJump => {
             format!("{} J/kg in one tick that no force or method explains", brief(size, 3))
         }
-        Kind::Stall => format!("the car stops, at a height of {size:.1} m"),
-        Kind::Rollback => "the car starts to roll back".into(),
+        EventKind::Stall => format!("the car stops, at a height of {size:.1} m"),
+        EventKind::Rollback => "the car starts to roll back".into(),
         _ => {
-            let zone = &rider.track.zones()[run.zone];
+            let zone = &cursor.track.zones()[run.zone];
             let (name, speed) = (zone.kind.name(), brief(zone.speed, 4));
             match zone.kind {
                 ZoneKind::Lift if size < 0.99 * zone.speed => {

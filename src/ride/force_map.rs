@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Rider;
+use super::Cursor;
 use super::limits::PAIRS;
 
 /// Stretches of a lap.
@@ -25,9 +25,9 @@ impl ForceMap {
     /// g.
     pub const REACH: f64 = 12.0;
 
-    pub(super) fn record(&mut self, rider: &Rider) {
-        let g = rider.now.g;
-        let stretch = stretch_at(rider.now.place.on_lap / rider.track.curve.length());
+    pub(super) fn record(&mut self, cursor: &Cursor) {
+        let g = cursor.now.g;
+        let stretch = stretch_at(cursor.now.place.on_lap / cursor.track.curve.length());
         match self.along.get_mut(stretch) {
             Some(kept) if (g[0] - 1.0).abs() > (*kept - 1.0).abs() => *kept = g[0],
             Some(_) => {}

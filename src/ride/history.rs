@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, Column, End, ForceMap, Report, Rider, Spans};
+use super::{Analysis, Column, Cursor, End, ForceMap, RowStats, Summary};
 use crate::track::Track;
 
 const MAX_CHECKPOINTS: usize = 1 << 15;
@@ -13,10 +13,10 @@ const MAX_BLOCKS: usize = 1 << 12;
 
 pub struct History {
     analysis: Analysis,
-    checkpoints: Vec<Rider>,
+    checkpoints: Vec<Cursor>,
     ticks_per_checkpoint: u64,
     /// The last block may be incomplete.
-    pub(super) blocks: Vec<Spans>,
+    pub(super) blocks: Vec<RowStats>,
     pub(super) ticks_per_block: u64,
     pub forces: ForceMap,
     end: Option<End>,
@@ -25,7 +25,7 @@ pub struct History {
 impl History {
     pub fn new(track: Arc<Track>) -> Self {
         let mut history = Self {
-            analysis: Analysis::new(Rider::new(track)),
+            analysis: Analysis::new(Cursor::new(track)),
             checkpoints: Vec::new(),
             ticks_per_checkpoint: 128,
             blocks: Vec::new(),
@@ -49,15 +49,15 @@ impl History {
     }
 
     fn record(&mut self) {
-        let rider = &self.analysis.rider;
-        let tick = rider.now.tick;
+        let cursor = &self.analysis.cursor;
+        let tick = cursor.now.tick;
         if tick.is_multiple_of(self.ticks_per_checkpoint) {
             if self.checkpoints.len() == MAX_CHECKPOINTS {
                 self.ticks_per_checkpoint *= 2;
                 self.checkpoints
                     .retain(|kept| kept.now.tick.is_multiple_of(self.ticks_per_checkpoint));
             }
-            self.checkpoints.push(rider.clone());
+            self.checkpoints.push(cursor.clone());
         }
         if tick.is_multiple_of(self.ticks_per_block) {
             if self.blocks.len() == MAX_BLOCKS {
@@ -69,12 +69,12 @@ impl History {
                 }
                 self.blocks.truncate(MAX_BLOCKS / 2);
             }
-            self.blocks.push(Spans::EMPTY);
+            self.blocks.push(RowStats::EMPTY);
         }
         if let Some(block) = self.blocks.last_mut() {
-            block.add(&rider.row());
+            block.add(&cursor.row());
         }
-        self.forces.record(rider);
+        self.forces.record(cursor);
     }
 
     pub fn track(&self) -> &Arc<Track> {
@@ -82,8 +82,8 @@ impl History {
     }
 
     /// The last tick solved so far.
-    pub fn latest(&self) -> &Rider {
-        &self.analysis.rider
+    pub fn latest(&self) -> &Cursor {
+        &self.analysis.cursor
     }
 
     pub fn last_tick(&self) -> u64 {
@@ -94,16 +94,16 @@ impl History {
         self.end
     }
 
-    pub fn report(&self) -> Report {
-        self.analysis.report(self.end)
+    pub fn summary(&self) -> Summary {
+        self.analysis.summary(self.end)
     }
 
     /// The rider at `tick`, or at the last one solved.
-    pub fn at(&self, tick: u64) -> Rider {
+    pub fn at(&self, tick: u64) -> Cursor {
         let tick = tick.min(self.last_tick());
-        let mut rider = self.checkpoints[(tick / self.ticks_per_checkpoint) as usize].clone();
-        rider.advance_to(tick);
-        rider
+        let mut cursor = self.checkpoints[(tick / self.ticks_per_checkpoint) as usize].clone();
+        cursor.advance_to(tick);
+        cursor
     }
 
     /// The tick nearest a time, which may lie past the end.
@@ -114,14 +114,14 @@ impl History {
     /// The first tick solved so far at which `column` is `value` or more.
     pub fn first_reaching(&self, column: Column, value: f64) -> Option<u64> {
         let block = self.blocks.iter().position(|block| block[column].most >= value)?;
-        let mut rider = self.at(block as u64 * self.ticks_per_block);
-        while rider.row()[column] < value && rider.advance().is_ok() {}
-        Some(rider.now.tick)
+        let mut cursor = self.at(block as u64 * self.ticks_per_block);
+        while cursor.row()[column] < value && cursor.advance().is_ok() {}
+        Some(cursor.now.tick)
     }
 
     /// The exact spans of the ticks from `first` to `last`, both included.
-    pub fn spans(&self, first: u64, last: u64) -> Spans {
-        let (mut spans, last) = (Spans::EMPTY, last.min(self.last_tick()));
+    pub fn stats(&self, first: u64, last: u64) -> RowStats {
+        let (mut spans, last) = (RowStats::EMPTY, last.min(self.last_tick()));
         let whole = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
         let edges = if whole.is_empty() {
             [first..last + 1, 0..0]
@@ -130,10 +130,10 @@ impl History {
         };
         whole.for_each(|block| spans.merge(&self.blocks[block as usize]));
         for edge in edges.into_iter().filter(|edge| !edge.is_empty()) {
-            let mut rider = self.at(edge.start);
+            let mut cursor = self.at(edge.start);
             for tick in edge {
-                rider.advance_to(tick);
-                spans.add(&rider.row());
+                cursor.advance_to(tick);
+                spans.add(&cursor.row());
             }
         }
         spans

@@ -1,14 +1,13 @@
 //! A whole run: history, columns, events, breakpoints, limits and convergence.
 //!
-//! A [`Rider`] takes ticks. An [`Analysis`] watches one go by and makes a [`Report`]. A
-//! [`History`] also keeps enough to go back to any tick.
+//! A [`Cursor`] moves through a run a tick at a time. An [`Analysis`] watches one go by and makes
+//! a [`Summary`]. A [`History`] also keeps enough to go back to any tick.
 
 mod advice;
 mod analysis;
 mod columns;
 pub mod converge;
 pub mod csv;
-mod dissection;
 mod end;
 mod events;
 mod expression;
@@ -16,21 +15,23 @@ mod figures;
 mod force_map;
 mod history;
 mod place;
+mod step_detail;
 
+mod bins;
+mod cursor;
 pub mod limits;
 mod readout;
-mod rider;
 mod search;
-mod signs;
-mod spans;
+mod stats;
 #[cfg(test)]
 mod tests;
-mod trace;
+mod tick_events;
 
 pub use advice::advice;
-pub use analysis::{Analysis, Report};
+pub use analysis::{Analysis, Summary};
+pub use bins::{Bins, Window};
 pub use columns::{Column, Row};
-pub use dissection::{Dissection, Outcome};
+pub use cursor::Cursor;
 pub use end::End;
 pub use events::{Event, Moment};
 pub use expression::Breakpoint;
@@ -39,8 +40,7 @@ pub use force_map::ForceMap;
 pub use history::History;
 pub use place::Place;
 pub use readout::{Candidates, Readout};
-pub use rider::Rider;
 pub use search::{BreakSearch, PARTED_BANK, PARTED_DISTANCE, PartingSearch};
-pub use signs::Kind;
-pub use spans::{Span, Spans};
-pub use trace::{Trace, Window};
+pub use stats::{RowStats, Stats};
+pub use step_detail::{Outcome, StepDetail};
+pub use tick_events::EventKind;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Breakpoint, Rider};
+use super::{Breakpoint, Cursor};
 use crate::track::Track;
 
 /// Keeps memory bounded if a condition fires on every other tick of a long ride.
@@ -17,19 +17,19 @@ pub struct BreakSearch {
     /// The ticks, rising, each with the first breakpoint that fires there.
     pub hits: Vec<(u64, usize)>,
     /// At the next tick to test, while there is one.
-    rider: Option<Rider>,
+    cursor: Option<Cursor>,
 }
 
 impl BreakSearch {
     pub fn new(track: &Arc<Track>, mut breakpoints: Vec<Breakpoint>) -> Self {
         breakpoints.iter_mut().for_each(Breakpoint::rewind);
-        let rider = (!breakpoints.is_empty()).then(|| Rider::new(track.clone()));
-        Self { breakpoints, hits: Vec::new(), rider }
+        let cursor = (!breakpoints.is_empty()).then(|| Cursor::new(track.clone()));
+        Self { breakpoints, hits: Vec::new(), cursor }
     }
 
     /// Every hit before this tick is known.
     pub fn searched(&self) -> u64 {
-        self.rider.as_ref().map_or(u64::MAX, |rider| rider.now.tick)
+        self.cursor.as_ref().map_or(u64::MAX, |cursor| cursor.now.tick)
     }
 
     /// Whether the search gave up before the end of the ride.
@@ -39,18 +39,18 @@ impl BreakSearch {
 
     /// Tests one more tick, and says whether any are left.
     pub fn extend(&mut self) -> bool {
-        let Some(rider) = &mut self.rider else { return false };
-        let (row, mut fired) = (rider.row(), None);
+        let Some(cursor) = &mut self.cursor else { return false };
+        let (row, mut fired) = (cursor.row(), None);
         for (index, breakpoint) in self.breakpoints.iter_mut().enumerate() {
-            if breakpoint.fires(rider, &row) {
-                fired.get_or_insert((rider.now.tick, index));
+            if breakpoint.fires(cursor, &row) {
+                fired.get_or_insert((cursor.now.tick, index));
             }
         }
         self.hits.extend(fired);
-        if rider.advance().is_err() || self.hits.len() == MAX_HITS {
-            self.rider = None;
+        if cursor.advance().is_err() || self.hits.len() == MAX_HITS {
+            self.cursor = None;
         }
-        self.rider.is_some()
+        self.cursor.is_some()
     }
 
     /// The nearest known hit after `tick`, or before it.
@@ -65,14 +65,14 @@ impl BreakSearch {
 
 /// Where two runs first part.
 pub struct PartingSearch {
-    riders: [Rider; 2],
+    cursors: [Cursor; 2],
     /// Once it is known: the first run's tick, or `None` if they never part.
     pub found: Option<Option<u64>>,
 }
 
 impl PartingSearch {
     pub fn new(tracks: [&Arc<Track>; 2]) -> Self {
-        Self { riders: tracks.map(|track| Rider::new(track.clone())), found: None }
+        Self { cursors: tracks.map(|track| Cursor::new(track.clone())), found: None }
     }
 
     /// Compares one more tick, and says whether the search goes on.
@@ -80,7 +80,7 @@ impl PartingSearch {
         if self.found.is_some() {
             return false;
         }
-        let [first, second] = &mut self.riders;
+        let [first, second] = &mut self.cursors;
         // The run with the finer ticks is carried to the other's time by its own speed.
         let lag = first.now.t - second.now.t;
         if lag.abs() <= 0.5 * first.dt.min(second.dt) {
@@ -98,7 +98,7 @@ impl PartingSearch {
                 && other.advance().is_ok()
             {}
             let parted = (other.now.place.s - stopped_at).abs() > PARTED_DISTANCE;
-            self.found = Some(parted.then_some(self.riders[0].now.tick));
+            self.found = Some(parted.then_some(self.cursors[0].now.tick));
         }
         self.found.is_none()
     }

@@ -8,7 +8,7 @@ mod tree;
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Column, Rider, Row};
+use super::{Column, Cursor, Row};
 use tree::Test;
 
 /// A condition, which fires on each tick at which it becomes true.
@@ -22,8 +22,8 @@ pub struct Breakpoint {
 
 impl Breakpoint {
     /// Must be shown every tick in order, from a [`Self::rewind`] or from new.
-    pub fn fires(&mut self, rider: &Rider, row: &Row) -> bool {
-        let holds = self.test.holds(rider, row);
+    pub fn fires(&mut self, cursor: &Cursor, row: &Row) -> bool {
+        let holds = self.test.holds(cursor, row);
         !std::mem::replace(&mut self.held, holds) && holds
     }
 

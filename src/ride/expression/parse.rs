@@ -1,7 +1,7 @@
 //! Reading an expression, by precedence climbing.
 
 use super::tree::{Number, Test};
-use crate::ride::{Column, Kind};
+use crate::ride::{Column, EventKind};
 use crate::text::{Dimension, Quantity, Unit, nearest, quoted};
 
 /// Characters. With the depth, it bounds the recursion of both parsing and testing.
@@ -220,7 +220,7 @@ impl<'a> Parser<'a> {
         }
         self.rest = text.trim_start_matches(is_word);
         let word = &text[..text.len() - self.rest.len()];
-        if let Some(kind) = Kind::LIVE.into_iter().find(|kind| kind.name() == word) {
+        if let Some(kind) = EventKind::LIVE.into_iter().find(|kind| kind.name() == word) {
             Ok(Term::Test(Test::Event(kind)))
         } else if let Ok(column) = Column::named(word) {
             if !self.columns.contains(&column) {
@@ -234,7 +234,8 @@ impl<'a> Parser<'a> {
 }
 
 fn unknown(word: &str, rest: &str) -> String {
-    let names = Column::ALL.map(Column::name).into_iter().chain(Kind::LIVE.map(Kind::name));
+    let names =
+        Column::ALL.map(Column::name).into_iter().chain(EventKind::LIVE.map(EventKind::name));
     match (word, nearest(word, names)) {
         ("", _) if rest.is_empty() => {
             "the condition is not finished; write one like `g_vert > 4`".into()

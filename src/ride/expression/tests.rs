@@ -3,12 +3,12 @@
 use proptest::prelude::*;
 
 use super::Breakpoint;
-use crate::testing::{mutated, rider, seeded};
+use crate::testing::{cursor, mutated, seeded};
 
 /// At tick 0 of the camelback the speed is 3 and there are no candidates.
 fn holds_at_start(text: &str) -> Result<bool, String> {
-    let rider = rider("camelback", &[]);
-    Ok(text.parse::<Breakpoint>()?.fires(&rider, &rider.row()))
+    let cursor = cursor("camelback", &[]);
+    Ok(text.parse::<Breakpoint>()?.fires(&cursor, &cursor.row()))
 }
 
 #[test]
@@ -37,11 +37,11 @@ fn operators_bind_as_in_arithmetic() {
 #[test]
 fn it_fires_only_when_the_condition_becomes_true() {
     let mut breakpoint: Breakpoint = "tick >= 3 && tick < 6 || tick > 8".parse().unwrap();
-    let mut rider = rider("camelback", &[]);
+    let mut cursor = cursor("camelback", &[]);
     let fired: Vec<u64> = (0..12)
         .filter(|&tick| {
-            rider.advance_to(tick);
-            breakpoint.fires(&rider, &rider.row())
+            cursor.advance_to(tick);
+            breakpoint.fires(&cursor, &cursor.row())
         })
         .collect();
     assert_eq!(fired, [3, 9]);

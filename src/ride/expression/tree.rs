@@ -1,6 +1,6 @@
 //! An expression once it has been read, and its value on a tick.
 
-use crate::ride::{Column, Kind, Rider, Row};
+use crate::ride::{Column, Cursor, EventKind, Row};
 
 #[derive(Clone, Debug)]
 pub enum Number {
@@ -14,7 +14,7 @@ pub enum Number {
 
 #[derive(Clone, Debug)]
 pub enum Test {
-    Event(Kind),
+    Event(EventKind),
     Not(Box<Test>),
     Both(Box<[Test; 2]>),
     Either(Box<[Test; 2]>),
@@ -22,29 +22,29 @@ pub enum Test {
 }
 
 impl Number {
-    pub fn value(&self, rider: &Rider, row: &Row) -> f64 {
+    pub fn value(&self, cursor: &Cursor, row: &Row) -> f64 {
         match self {
             Self::Constant(number) => *number,
-            Self::PerKg(number) => number * rider.mass,
+            Self::PerKg(number) => number * cursor.mass,
             Self::Column(column) => row[*column],
-            Self::Changed(change, inner) => change(inner.value(rider, row)),
+            Self::Changed(change, inner) => change(inner.value(cursor, row)),
             Self::Combined(combine, pair) => {
-                combine(pair[0].value(rider, row), pair[1].value(rider, row))
+                combine(pair[0].value(cursor, row), pair[1].value(cursor, row))
             }
         }
     }
 }
 
 impl Test {
-    pub fn holds(&self, rider: &Rider, row: &Row) -> bool {
+    pub fn holds(&self, cursor: &Cursor, row: &Row) -> bool {
         match self {
-            Self::Event(kind) => rider.signs.shows(*kind),
-            Self::Not(inner) => !inner.holds(rider, row),
-            Self::Both(pair) => pair.iter().all(|test| test.holds(rider, row)),
-            Self::Either(pair) => pair.iter().any(|test| test.holds(rider, row)),
+            Self::Event(kind) => cursor.events.shows(*kind),
+            Self::Not(inner) => !inner.holds(cursor, row),
+            Self::Both(pair) => pair.iter().all(|test| test.holds(cursor, row)),
+            Self::Either(pair) => pair.iter().any(|test| test.holds(cursor, row)),
             Self::Compared(compare, [a, b]) => {
                 // No comparison with an empty cell holds, not even `!=`.
-                let (a, b) = (a.value(rider, row), b.value(rider, row));
+                let (a, b) = (a.value(cursor, row), b.value(cursor, row));
                 !a.is_nan() && !b.is_nan() && compare(a, b)
             }
         }

@@ -2,7 +2,7 @@
 
 use super::envelope::{AXES, MINOR_SHARE, PAIRS};
 use crate::curve::Vec3;
-use crate::ride::{Event, Kind, Moment};
+use crate::ride::{Event, EventKind, Moment};
 use crate::text::{brief, signed};
 
 /// Ticks outside that are less than this far apart (s) are one peak.
@@ -49,6 +49,6 @@ impl BriefPeak {
             forces.join(" with "),
             brief(self.outside, 2)
         );
-        Event::instant(Kind::Peak, self.at, message)
+        Event::instant(EventKind::Peak, self.at, message)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::envelope::{AXES, Direction};
 use super::slicer::Stretch;
-use crate::ride::{Event, Kind};
+use crate::ride::{Event, EventKind};
 use crate::text::signed;
 
 /// The least time in which the vertical force may go from 0 g to 2 g, s.
@@ -67,6 +67,6 @@ impl Finding {
 
     pub fn event(&self) -> Event {
         let Stretch { from, until, .. } = self.stretch;
-        Event { kind: Kind::Limit, at: from, last_tick: until.tick, message: self.describe() }
+        Event { kind: EventKind::Limit, at: from, last_tick: until.tick, message: self.describe() }
     }
 }

@@ -3,7 +3,7 @@
 use super::brief::BriefPeak;
 use super::envelope::SHORTEST;
 use super::finding::{Finding, Rule};
-use crate::ride::{Event, Kind};
+use crate::ride::{Event, EventKind};
 use crate::text::{counted, signed};
 use crate::track::Restraint;
 
@@ -94,7 +94,7 @@ impl Verdict {
     pub fn events(&self) -> impl Iterator<Item = Event> {
         let closest = self.closest.filter(|_| self.excesses.is_empty());
         let margin = closest.map(|it| Event {
-            kind: Kind::Peak,
+            kind: EventKind::Peak,
             message: self.closest_call(&it),
             ..it.event()
         });

@@ -124,7 +124,7 @@ pub fn scroll(app: &mut App, down: bool) {
         View::Ride => orbit(app, 0.0, -sign(down) as f64 * TILT),
         View::Step => app.step.scroll.set(app.step.scroll.get().saturating_add_signed(sign(down))),
         View::Events => {
-            app.selected_event = moved(app.selected_event, down, app.run.report.events.len())
+            app.selected_event = moved(app.selected_event, down, app.run.summary.events.len())
         }
         View::Energy | View::Limits => {}
     }

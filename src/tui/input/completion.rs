@@ -1,7 +1,7 @@
 //! What Tab offers on the command line.
 
 use super::commands::{COMMANDS, Completes, named, path, words};
-use crate::ride::{Column, Kind};
+use crate::ride::{Column, EventKind};
 use crate::track::{SAMPLES, SETTINGS, setting_named};
 use crate::tui::state::Prompt;
 
@@ -62,7 +62,9 @@ fn offers(line: &str) -> (usize, Vec<String>) {
     let mut offers = match completes {
         Completes::Nothing => Vec::new(),
         Completes::Columns => owned(columns),
-        Completes::Conditions => owned([columns, Kind::LIVE.map(Kind::name).to_vec()].concat()),
+        Completes::Conditions => {
+            owned([columns, EventKind::LIVE.map(EventKind::name).to_vec()].concat())
+        }
         Completes::Settings => owned(match words(earlier).chunks(2).last() {
             Some([name]) => {
                 setting_named(name).map(|setting| setting.choices().to_vec()).unwrap_or_default()

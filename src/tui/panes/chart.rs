@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::{self, Column, Row, Trace};
+use crate::ride::{self, Bins, Column, Row};
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, Slot, YAxis, beside_gutter, first_fitting,
     put, x_ticks,
@@ -124,7 +124,7 @@ impl Chart<'_> {
         let own = app.run.trace(window, bins);
         let other = app.other.as_ref().map(|other| other.run.trace(window, bins));
         let own_bins = own.bins.iter().filter(|bin| {
-            app.run.report.run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
+            app.run.summary.run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });
         let axis =
             self.axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
@@ -159,7 +159,7 @@ impl Chart<'_> {
         }
     }
 
-    fn axis<'t>(&self, bins: impl Iterator<Item = &'t ride::Spans>, rows: u16) -> YAxis {
+    fn axis<'t>(&self, bins: impl Iterator<Item = &'t ride::RowStats>, rows: u16) -> YAxis {
         let [mut least, mut most] = self.anchor.unwrap_or([f64::INFINITY, f64::NEG_INFINITY]);
         for bin in bins {
             for series in &self.series {
@@ -178,8 +178,8 @@ impl Chart<'_> {
 }
 
 /// Every bin's whole range, joined to the next. Empty cells break the line.
-fn draw_trace(plot: &mut Plot, trace: &Trace, axis: &YAxis, series: &Series) {
-    let mut last: Option<(f64, ride::Span)> = None;
+fn draw_trace(plot: &mut Plot, trace: &Bins, axis: &YAxis, series: &Series) {
+    let mut last: Option<(f64, ride::Stats)> = None;
     let y = |value: f64| axis.dot(value * series.factor);
     for (x, bin) in
         (0..).map(f64::from).zip(&trace.bins).filter(|(_, bin)| !bin[Column::Tick].is_empty())

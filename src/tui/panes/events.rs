@@ -11,14 +11,14 @@ use crate::tui::draw::{ALARM, FAINT, PLAIN, SELECTED, Slot, lines_of, put, put_p
 use crate::tui::state::Hotspot;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let report = &scene.app.run.report;
-    let chosen: Vec<String> = report
+    let summary = &scene.app.run.summary;
+    let chosen: Vec<String> = summary
         .events
         .get(scene.app.selected_event)
         .map(|event| event.message.clone())
         .into_iter()
         .collect();
-    let notices: Vec<String> = report.notices.iter().map(|notice| format!("- {notice}")).collect();
+    let notices: Vec<String> = summary.notices.iter().map(|notice| format!("- {notice}")).collect();
     let rows = |text: &[String]| lines_of(text, slot.area.width.saturating_sub(4)).len() as u16;
     let notice_rows =
         if notices.is_empty() { 0 } else { (rows(&notices) + 1).min(slot.area.height / 2) };
@@ -41,10 +41,10 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 }
 
 fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, events) = (scene.app, &scene.app.run.report.events);
+    let (app, events) = (scene.app, &scene.app.run.summary.events);
     let alarms = events.iter().filter(|event| event.kind.is_alarm()).count();
     let mut title = slot.name("Events");
-    let unjudged = match app.run.report.limits.brief_peaks.len() {
+    let unjudged = match app.run.summary.limits.brief_peaks.len() {
         0 => String::new(),
         count => format!(", {} not judged", counted(count, "brief peak")),
     };

@@ -32,7 +32,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let area = beside_gutter(inner);
 
     let radius = |axis: usize, toward: f64| {
-        Direction { axis, negative: toward < 0.0 }.limit(app.run.report.limits.restraint, SHORTEST)
+        Direction { axis, negative: toward < 0.0 }.limit(app.run.summary.limits.restraint, SHORTEST)
     };
     let ellipse = (0..=120).map(|step| libm::sincos(TAU * f64::from(step) / 120.0));
     let ellipse =

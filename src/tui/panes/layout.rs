@@ -50,7 +50,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 buffer,
                 left,
                 "Verdict",
-                std::slice::from_ref(&app.run.report.energy_verdict),
+                std::slice::from_ref(&app.run.summary.energy_verdict),
                 false,
             );
             if ledger.height >= LEDGER_ROWS + 10 {
@@ -63,7 +63,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         }
         View::Limits => {
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
-            let limits = &app.run.report.limits;
+            let limits = &app.run.summary.limits;
 
             let text =
                 [capitalised(&limits.summary()) + ".", "Indicative, not a certification.".into()];

@@ -25,7 +25,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         ("= drift", ledger.drift(), BOLD),
         ("  gravity term", ledger.explained, PLAIN),
         ("  unexplained", ledger.unexplained(), PLAIN),
-        ("  this tick", cursor.signs.drift_step, FAINT),
+        ("  this tick", cursor.events.drift_step, FAINT),
     ];
     // When rows are short, the sum matters more than its first terms.
     let hidden = terms.len().saturating_sub(inner.height.into());

@@ -21,7 +21,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::draw::{PLAIN, Slot, Theme, put_paragraphs};
 use super::state::{App, Hotspot, Overlay, Pane, View};
-use crate::ride::{Dissection, Row, Spans, Window};
+use crate::ride::{Row, RowStats, StepDetail, Window};
 
 /// Below this many columns and rows, only the status is shown.
 const SMALLEST: (u16, u16) = (60, 16);
@@ -35,8 +35,8 @@ pub struct Scene<'a> {
     /// The other run at the cursor's time.
     other: Option<Row>,
     /// The mark's row, and the marked range.
-    marked: Option<(Row, Spans)>,
-    dissection: Option<Dissection>,
+    marked: Option<(Row, RowStats)>,
+    step_detail: Option<StepDetail>,
 }
 
 impl Scene<'_> {
@@ -53,10 +53,10 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
         theme,
         window: app.window(),
         row: app.cursor.row(),
-        other: app.other_cursor().map(|rider| rider.row()),
+        other: app.other_cursor().map(|cursor| cursor.row()),
         marked: marked
-            .map(|(mark, [first, last])| (history.at(mark).row(), history.spans(first, last))),
-        dissection: (app.view == View::Step).then(|| app.dissection()).flatten(),
+            .map(|(mark, [first, last])| (history.at(mark).row(), history.stats(first, last))),
+        step_detail: (app.view == View::Step).then(|| app.step_detail()).flatten(),
     };
     app.hotspots.borrow_mut().clear();
     let mut buffer = Buffer::empty(area);

@@ -75,7 +75,7 @@ fn timeline(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let bar = |column: usize| if column < here { ("━", PLAIN) } else { ("─", FAINT) };
     let mut cells: Vec<_> = (0..usize::from(area.width).max(1)).map(bar).collect();
     for (alarms, glyph) in [(false, ("▲", FAINT)), (true, ("!", ALARM))] {
-        let events = app.run.report.events.iter().filter(|event| event.kind.is_alarm() == alarms);
+        let events = app.run.summary.events.iter().filter(|event| event.kind.is_alarm() == alarms);
         events.for_each(|event| cells[column(event.at.tick)] = glyph);
     }
     app.mark.into_iter().for_each(|mark| cells[column(mark)] = ("m", BOLD));

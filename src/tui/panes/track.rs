@@ -5,7 +5,7 @@ use ratatui::text::Line;
 
 use super::Scene;
 use crate::curve::Vec3;
-use crate::ride::{Column, Kind};
+use crate::ride::{Column, EventKind};
 use crate::solver::ZoneKind;
 use crate::text::length;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot, Slot, force_colour, round_below};
@@ -95,15 +95,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
     // In a small picture, marks for the peaks would hide the track that they are on.
     let roomy = slot.area.width >= 40 || app.camera.follow;
-    for event in &app.run.report.events {
+    for event in &app.run.summary.events {
         if event.kind.is_alarm() {
             plot.mark(place(event.at.s), '!', ALARM);
-        } else if roomy && event.kind == Kind::Peak {
+        } else if roomy && event.kind == EventKind::Peak {
             plot.mark(place(event.at.s), '▲', FAINT);
         }
     }
     if app.run.history.end().is_some_and(crate::ride::End::is_fault) {
-        plot.mark(lens.dots(app.run.report.last.heart), 'X', ALARM);
+        plot.mark(lens.dots(app.run.summary.last.heart), 'X', ALARM);
     }
     if let Some(other) = &scene.other {
         plot.mark(

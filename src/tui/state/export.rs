@@ -4,13 +4,13 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::files::{FileError, Format, Output, cannot_write};
-use crate::ride::{Rider, csv};
+use crate::ride::{Cursor, csv};
 
 pub struct Export {
     path: PathBuf,
     output: Output,
     /// At the next row to write.
-    rider: Rider,
+    cursor: Cursor,
     range: [u64; 2],
     outcome: Option<io::Result<()>>,
     /// The user has asked to leave, and is waiting for this.
@@ -19,14 +19,14 @@ pub struct Export {
 
 impl Export {
     /// From `first`'s tick to `last`, or to the end of the ride.
-    pub fn new(path: PathBuf, first: Rider, last: u64) -> Result<Self, FileError> {
+    pub fn new(path: PathBuf, first: Cursor, last: u64) -> Result<Self, FileError> {
         let mut output = Output::create(&path, Format::Csv, first.track.source.file().as_slice())?;
         let outcome = csv::write_header(&mut output).err().map(Err);
         Ok(Self {
             path,
             output,
             range: [first.now.tick, last],
-            rider: first,
+            cursor: first,
             outcome,
             then_quit: false,
         })
@@ -44,10 +44,10 @@ impl Export {
     /// Writes one more row, and says whether any are left.
     pub fn extend(&mut self) -> bool {
         if !self.is_over() {
-            let written = csv::write_row(&mut self.output, &self.rider.row());
+            let written = csv::write_row(&mut self.output, &self.cursor.row());
             if written.is_err()
-                || self.rider.now.tick >= self.range[1]
-                || self.rider.advance().is_err()
+                || self.cursor.now.tick >= self.range[1]
+                || self.cursor.advance().is_err()
             {
                 self.outcome = Some(written);
             }
@@ -62,7 +62,7 @@ impl Export {
         Ok(format!(
             "wrote ticks {} to {} to {}",
             self.range[0],
-            self.rider.now.tick,
+            self.cursor.now.tick,
             self.path.display()
         ))
     }

@@ -13,7 +13,7 @@ mod work;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use crate::ride::{BreakSearch, Column, PartingSearch, Place, Rider};
+use crate::ride::{BreakSearch, Column, Cursor, PartingSearch, Place};
 use crate::text::harmless;
 use crate::track::{Overrides, Track};
 pub use export::Export;
@@ -50,7 +50,7 @@ pub struct App {
     pub run: Run,
     pub other: Option<Comparison>,
     /// The one tick that every pane shows.
-    pub cursor: Rider,
+    pub cursor: Cursor,
     /// Where the cursor is bound, once enough has been solved or searched.
     pub goal: Option<Goal>,
     pub mark: Option<u64>,
@@ -127,7 +127,7 @@ impl App {
     }
 
     /// The other run at the cursor's time, or at its own end.
-    pub fn other_cursor(&self) -> Option<Rider> {
+    pub fn other_cursor(&self) -> Option<Cursor> {
         let history = &self.other.as_ref()?.run.history;
         Some(history.at(history.tick_at_time(self.cursor.now.t)))
     }
@@ -147,7 +147,7 @@ impl App {
 
     pub fn show(&mut self, view: View) {
         (self.view, self.focus, self.enlarged) = (view, view.panes()[0], false);
-        let events = &self.run.report.events;
+        let events = &self.run.summary.events;
         self.selected_event = events
             .partition_point(|event| event.at.tick < self.tick())
             .min(events.len().saturating_sub(1));

@@ -1,7 +1,7 @@
 //! Moving the cursor, also to places that have yet to be solved or found.
 
 use super::App;
-use crate::ride::{Column, Dissection, End, PARTED_BANK, PARTED_DISTANCE, Place};
+use crate::ride::{Column, End, PARTED_BANK, PARTED_DISTANCE, Place, StepDetail};
 use crate::text::length;
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
@@ -46,7 +46,7 @@ impl App {
 
     pub(super) fn tell_end(&mut self, end: End) {
         self.run.refresh();
-        let text = format!("{}: {}", end.name(), self.run.report.ending());
+        let text = format!("{}: {}", end.name(), self.run.summary.ending());
         if end.is_fault() { self.complain(text) } else { self.tell(text) }
     }
 
@@ -79,7 +79,7 @@ impl App {
 
     pub fn go_to_event(&mut self, forward: bool) {
         self.catch_up();
-        let (events, here) = (&self.run.report.events, self.tick());
+        let (events, here) = (&self.run.summary.events, self.tick());
         let next = if forward {
             events.iter().find(|event| event.at.tick > here)
         } else {
@@ -97,7 +97,7 @@ impl App {
 
     /// Goes to an event, and tells of all that happens on its tick.
     pub fn visit_event(&mut self, index: usize) {
-        let events = &self.run.report.events;
+        let events = &self.run.summary.events;
         let Some(tick) = events.get(index).map(|event| event.at.tick) else { return };
         let here = events.iter().filter(|event| event.at.tick == tick);
         let text = here.map(|event| format!("{}: {}", event.kind.name(), event.message)).collect();
@@ -193,12 +193,12 @@ impl App {
     }
 
     /// The sub-step that the Step view explains. At the start there is none.
-    pub fn dissection(&self) -> Option<Dissection> {
+    pub fn step_detail(&self) -> Option<StepDetail> {
         let part = self.step_parts().checked_sub(1)?.saturating_sub(self.step.parts_back);
         Some(if part < self.cursor.now.substeps as usize {
-            self.run.history.at(self.tick() - 1).dissect(part, self.step.probe)
+            self.run.history.at(self.tick() - 1).step_detail(part, self.step.probe)
         } else {
-            self.cursor.dissect(0, self.step.probe)
+            self.cursor.step_detail(0, self.step.probe)
         })
     }
 }

@@ -7,7 +7,7 @@ use std::thread::Builder;
 use std::time::Duration;
 
 use crate::curve::{Curve, Vec3};
-use crate::ride::{End, History, Report, Trace, Window, advice};
+use crate::ride::{Bins, End, History, Summary, Window, advice};
 use crate::track::Track;
 
 const OUTLINE_POINTS: u32 = 1500;
@@ -48,9 +48,9 @@ impl Outline {
 pub struct Run {
     pub history: History,
     /// As of the last [`Self::refresh`].
-    pub report: Report,
+    pub summary: Summary,
     pub outline: Outline,
-    traces: RefCell<Vec<Trace>>,
+    traces: RefCell<Vec<Bins>>,
     /// Where the advice on a bad ending will come from, while it is being tried out.
     advice: Option<Receiver<Option<String>>>,
 }
@@ -59,7 +59,7 @@ impl Run {
     pub fn new(track: Arc<Track>) -> Self {
         let (outline, history) = (Outline::of(&track.curve), History::new(track));
         Self {
-            report: history.report(),
+            summary: history.summary(),
             history,
             outline,
             traces: RefCell::default(),
@@ -72,13 +72,13 @@ impl Run {
     }
 
     pub fn refresh(&mut self) {
-        if (self.report.last.tick, self.report.end)
+        if (self.summary.last.tick, self.summary.end)
             != (self.history.last_tick(), self.history.end())
         {
-            self.report = self.history.report();
-            if let Some(end) = self.report.end.filter(|&end| end != End::FINISHED) {
+            self.summary = self.history.summary();
+            if let Some(end) = self.summary.end.filter(|&end| end != End::FINISHED) {
                 let ((sender, receiver), track, last) =
-                    (channel(), self.history.track().clone(), self.report.last);
+                    (channel(), self.history.track().clone(), self.summary.last);
                 let job =
                     Builder::new().spawn(move || sender.send(advice(&track, end, &last)).ok());
                 self.advice = job.ok().map(|_| receiver);
@@ -90,27 +90,27 @@ impl Run {
         self.advice.is_some()
     }
 
-    /// Waits a moment for the advice, and says whether it has now been added to the report.
+    /// Waits a moment for the advice, and says whether it has now been added to the summary.
     pub fn collect_advice(&mut self, wait: Duration) -> bool {
         match self.advice.as_ref().map(|receiver| receiver.recv_timeout(wait)) {
             None | Some(Err(RecvTimeoutError::Timeout)) => false,
             Some(outcome) => {
                 self.advice = None;
-                self.report.advise(outcome.ok().flatten());
+                self.summary.advise(outcome.ok().flatten());
                 true
             }
         }
     }
 
     /// The ride within `window`, in `bins` columns.
-    pub fn trace(&self, window: Window, bins: usize) -> Ref<'_, Trace> {
+    pub fn trace(&self, window: Window, bins: usize) -> Ref<'_, Bins> {
         let mut traces = self.traces.borrow_mut();
         traces.retain(|trace| trace.window == window && trace.is_current(&self.history));
         let index = traces.iter().position(|trace| trace.bins.len() == bins).unwrap_or_else(|| {
             if traces.len() == KEPT_TRACES {
                 traces.remove(0);
             }
-            traces.push(Trace::new(&self.history, window, bins));
+            traces.push(Bins::new(&self.history, window, bins));
             traces.len() - 1
         });
         drop(traces);
@@ -123,6 +123,6 @@ impl Run {
 
     /// Replays one more tick of a rough trace, and says whether any are left.
     pub fn refine(&mut self) -> bool {
-        self.traces.get_mut().iter_mut().any(Trace::refine)
+        self.traces.get_mut().iter_mut().any(Bins::refine)
     }
 }

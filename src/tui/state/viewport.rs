@@ -1,7 +1,7 @@
 //! The stretch of the ride that the charts show.
 
 use super::App;
-use crate::ride::{Column, Rider, Window};
+use crate::ride::{Column, Cursor, Window};
 
 /// The narrowest window, in ticks.
 const CLOSEST: f64 = 12.0;
@@ -20,8 +20,8 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    pub fn place_of(&self, rider: &Rider) -> f64 {
-        if self.axis == Column::Time { rider.now.t } else { rider.now.travelled }
+    pub fn place_of(&self, cursor: &Cursor) -> f64 {
+        if self.axis == Column::Time { cursor.now.t } else { cursor.now.travelled }
     }
 
     pub fn show_all(&mut self) {

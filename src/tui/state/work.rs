@@ -49,16 +49,16 @@ impl App {
             let then_quit = export.then_quit;
             match self.export.take_if(|export| export.is_over()).map(super::Export::finish) {
                 Some(Ok(_)) if then_quit => self.quit(),
-                Some(Ok(report)) => self.tell(report),
+                Some(Ok(summary)) => self.tell(summary),
                 Some(Err(error)) => self.complain(error),
                 None => {}
             }
         }
         self.pursue_goal();
-        let plain = self.run.report.ending().to_owned();
+        let plain = self.run.summary.ending().to_owned();
         if self.run.collect_advice(SLICE) {
             let told = self.message.iter_mut().flat_map(|message| &mut message.text);
-            told.for_each(|text| *text = text.replace(&plain, self.run.report.ending()));
+            told.for_each(|text| *text = text.replace(&plain, self.run.summary.ending()));
         }
         if let Some(end) = self.run.history.end().filter(|_| !was_solved) {
             self.run.refresh();

@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventK
 
 use super::{App, message, opened, settle, small_screen, type_keys};
 use crate::ride::Column;
-use crate::testing::{assert_close, rider};
+use crate::testing::{assert_close, cursor};
 use crate::track::{Overrides, Track};
 
 #[test]
@@ -69,7 +69,7 @@ fn breakpoints_fire_in_both_directions_and_stop_playback() {
 #[test]
 fn set_solves_again_and_keeps_the_time() {
     let mut app = opened("camelback", ":goto 4s\n:set dt 10 ms solver=verlet\n");
-    let mut expected = rider("camelback", &[("dt", "0.01"), ("solver", "verlet")]);
+    let mut expected = cursor("camelback", &[("dt", "0.01"), ("solver", "verlet")]);
     expected.advance_to(400);
     assert_eq!(app.cursor.variables(), expected.variables());
     type_keys(&mut app, ":set dt default\n");
@@ -120,7 +120,7 @@ fn the_picker_opens_another_sample_and_enter_goes_to_an_event() {
     let mut app = opened("camelback", ":goto 50\nO↓↓\n");
     assert_eq!((app.track().name.as_str(), app.tick()), ("Launch", 0));
     type_keys(&mut app, "4↓\n");
-    assert_eq!(app.tick(), app.run.report.events[1].at.tick);
+    assert_eq!(app.tick(), app.run.summary.events[1].at.tick);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The README and the manual say what the program's own tables do.
 
 use super::{opened, small_screen};
-use crate::ride::{Column, Kind};
+use crate::ride::{Column, EventKind};
 use crate::track::SETTINGS;
 use crate::tui::input::{BINDINGS, COMMANDS};
 
@@ -34,7 +34,7 @@ fn the_manual_lists_every_key_command_and_event() {
             )
         }),
     );
-    assert_has(page, Kind::LIVE.iter().map(|kind| format!("| `{}` |", kind.name())));
+    assert_has(page, EventKind::LIVE.iter().map(|kind| format!("| `{}` |", kind.name())));
 }
 
 #[test]

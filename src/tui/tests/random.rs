@@ -6,14 +6,14 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{COLOUR, Theme, opened, screen, type_keys};
-use crate::ride::{Rider, csv};
-use crate::testing::{rider, seeded};
+use crate::ride::{Cursor, csv};
+use crate::testing::{cursor, seeded};
 use crate::track::SAMPLES;
 use crate::tui::input::{BINDINGS, Key, press};
 
-fn csv_row(rider: &Rider) -> Vec<u8> {
+fn csv_row(cursor: &Cursor) -> Vec<u8> {
     let mut row = Vec::new();
-    csv::write_row(&mut row, &rider.row()).unwrap();
+    csv::write_row(&mut row, &cursor.row()).unwrap();
     row
 }
 
@@ -71,10 +71,10 @@ fn any_move() -> impl Strategy<Value = Move> {
 
 /// Every row of one ride, in a single pass as `run` makes them.
 static ROWS: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
-    let mut rider = rider("shake", &[]);
-    let first = csv_row(&rider);
+    let mut cursor = cursor("shake", &[]);
+    let first = csv_row(&cursor);
     std::iter::once(first)
-        .chain(std::iter::from_fn(|| rider.advance().ok().map(|()| csv_row(&rider))))
+        .chain(std::iter::from_fn(|| cursor.advance().ok().map(|()| csv_row(&cursor))))
         .collect()
 });
 

@@ -1,4 +1,4 @@
-//! The Step view's panes, which all show one [`Dissection`].
+//! The Step view's panes, which all show one [`StepDetail`].
 
 pub mod errors;
 pub mod ring;
@@ -10,7 +10,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::Scene;
-use crate::ride::Dissection;
+use crate::ride::StepDetail;
 use crate::solver::Section;
 use crate::tui::draw::{FAINT, Pen, TRACES, put_paragraphs};
 
@@ -18,7 +18,7 @@ use crate::tui::draw::{FAINT, Pen, TRACES, put_paragraphs};
 const BRANCHES: [Pen; 2] = [TRACES[0], TRACES[1]];
 
 /// The cross-section in hand: the probe's, or the one chosen, or the farthest that was tried.
-fn section_shown(step: &Dissection) -> Option<&Section> {
+fn section_shown(step: &StepDetail) -> Option<&Section> {
     step.probe
         .as_ref()
         .or(step.outcome.as_ref().map(|outcome| &outcome.chosen))
@@ -26,8 +26,8 @@ fn section_shown(step: &Dissection) -> Option<&Section> {
 }
 
 /// The step, if it has a ring to draw. If not, says why in `area`.
-fn with_ring<'s>(scene: &'s Scene, buffer: &mut Buffer, area: Rect) -> Option<&'s Dissection> {
-    let reason = match &scene.dissection {
+fn with_ring<'s>(scene: &'s Scene, buffer: &mut Buffer, area: Rect) -> Option<&'s StepDetail> {
+    let reason = match &scene.step_detail {
         Some(step) if step.slow => "No ring: the car is too slow for the sphere to reach the tube.",
         Some(step)
             if step.ring.iter().any(|section| section.candidates.is_some())

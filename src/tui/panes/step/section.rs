@@ -15,7 +15,7 @@ use crate::tui::panes::Scene;
 const LIST_WIDTH: u16 = 12;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let step = scene.dissection.as_ref();
+    let step = scene.step_detail.as_ref();
     let mut title = slot.name("Section");
     title.push_span(if step.is_some_and(|step| step.probe.is_some()) {
         "at the probe "

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::curve::Vec3;
-use crate::ride::{Dissection, Outcome};
+use crate::ride::{Outcome, StepDetail};
 use crate::solver::{Method, Search, Section};
 use crate::text::{brief, interval, length};
 use crate::track::Named;
@@ -23,7 +23,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
     put(buffer, area, 0, 0, Line::from_iter(STAGES.iter().enumerate().flat_map(tab)));
     let parts = app.step_parts();
-    if scene.dissection.as_ref().is_some_and(|step| step.outcome.is_none()) {
+    if scene.step_detail.as_ref().is_some_and(|step| step.outcome.is_none()) {
         put_right(buffer, area, 0, Span::styled(" failed step", ALARM));
     } else if parts > 1 {
         put_right(
@@ -40,9 +40,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
             ),
         );
     }
-    let (text, style) = match &scene.dissection {
+    let (text, style) = match &scene.step_detail {
         None => ("This is the starting state. Press l to take the first step.".into(), PLAIN),
-        Some(Dissection { probe: Some(probe), .. }) => (probed(probe), PLAIN),
+        Some(StepDetail { probe: Some(probe), .. }) => (probed(probe), PLAIN),
         Some(step) => match (&step.outcome, app.step.stage) {
             (_, stage @ (0 | 1)) if !step.slow => (reach(scene, step, stage), PLAIN),
             (Some(outcome), stage) => (taken(scene, step, outcome, stage), PLAIN),
@@ -87,7 +87,7 @@ fn probed(section: &Section) -> String {
 }
 
 /// The two stages that come before any search, and so cannot fail.
-fn reach(scene: &Scene, step: &Dissection, stage: usize) -> String {
+fn reach(scene: &Scene, step: &StepDetail, stage: usize) -> String {
     let term =
         if scene.app.track().settings.solver == Method::V3 { "g·dt²" } else { "g·dt²/2" };
     let farthest = step.farthest.map_or("It does not reach the tube".into(), |far| {
@@ -111,7 +111,7 @@ fn reach(scene: &Scene, step: &Dissection, stage: usize) -> String {
     }
 }
 
-fn taken(scene: &Scene, step: &Dissection, outcome: &Outcome, stage: usize) -> String {
+fn taken(scene: &Scene, step: &StepDetail, outcome: &Outcome, stage: usize) -> String {
     let (before, after, chosen) = (&step.ledger, &outcome.ledger, &outcome.chosen);
     let joules = |change: f64| format!("{} J", brief(change, 4));
     match (stage, chosen.candidates.zip(chosen.errors()).zip(outcome.branch), outcome.unpaid_speed)
@@ -154,7 +154,7 @@ fn taken(scene: &Scene, step: &Dissection, outcome: &Outcome, stage: usize) -> S
 
 fn choice(
     scene: &Scene,
-    step: &Dissection,
+    step: &StepDetail,
     outcome: &Outcome,
     errors: [f64; 2],
     branch: usize,
@@ -193,7 +193,7 @@ fn search(outcome: &Outcome) -> String {
     format!("{method}, with a residual of {} m.", brief(outcome.residual, 3))
 }
 
-fn failed(scene: &Scene, step: &Dissection) -> String {
-    let (radius, why) = (length(step.radius), scene.app.run.report.ending());
+fn failed(scene: &Scene, step: &StepDetail) -> String {
+    let (radius, why) = (length(step.radius), scene.app.run.summary.ending());
     format!("The next step, which would reach {radius}, fails: {why}.")
 }

@@ -21,13 +21,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
     title.push_span(" change ");
     let inner = slot.frame(buffer, title);
-    let start = scene.dissection.is_none().then(|| scene.app.cursor.variables());
-    let Some(before) = scene.dissection.as_ref().map(|step| &step.variables).or(start.as_ref())
+    let start = scene.step_detail.is_none().then(|| scene.app.cursor.variables());
+    let Some(before) = scene.step_detail.as_ref().map(|step| &step.variables).or(start.as_ref())
     else {
         return;
     };
     let after = scene
-        .dissection
+        .step_detail
         .as_ref()
         .and_then(|step| step.outcome.as_ref())
         .map(|outcome| &outcome.variables);

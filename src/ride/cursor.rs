@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::signs::Signs;
+use super::tick_events::TickEvents;
 use super::{End, Row};
 
 use super::{Candidates, Readout};
@@ -23,15 +23,15 @@ pub(super) enum Car {
 macro_rules! with_car {
     ($cars:expr, $car:ident => $body:expr) => {
         match $cars {
-            $crate::ride::rider::Car::Double($car) => $body,
-            $crate::ride::rider::Car::Single($car) => $body,
+            $crate::ride::cursor::Car::Double($car) => $body,
+            $crate::ride::cursor::Car::Single($car) => $body,
         }
     };
 }
 pub(super) use with_car;
 
 #[derive(Clone, Debug)]
-pub struct Rider {
+pub struct Cursor {
     pub(super) car: Car,
     pub track: Arc<Track>,
     /// Seconds per tick.
@@ -40,10 +40,10 @@ pub struct Rider {
     pub mass: f64,
     last_tick: u64,
     pub now: Readout,
-    pub signs: Signs,
+    pub events: TickEvents,
 }
 
-impl Rider {
+impl Cursor {
     pub fn new(track: Arc<Track>) -> Self {
         let settings = &track.settings;
         let car = match settings.precision {
@@ -52,8 +52,8 @@ impl Rider {
         };
         let (now, dt) = (with_car!(&car, car => Readout::of(car)), settings.dt);
         let last_tick = (settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
-        let (mass, signs) = (settings.mass, Signs::at_start(&track, &now));
-        Self { car, track, dt, mass, last_tick, now, signs }
+        let (mass, events) = (settings.mass, TickEvents::at_start(&track, &now));
+        Self { car, track, dt, mass, last_tick, now, events }
     }
 
     /// Takes one tick, or stays on the last one and says how the ride ended.
@@ -65,7 +65,7 @@ impl Rider {
             car.step_watched(self.dt, &self.track.curve, |_, _| {}).map_err(End::Halt)?;
             Readout::of(car)
         });
-        self.signs.update(&self.track, &self.now, &now);
+        self.events.update(&self.track, &self.now, &now);
         self.now = now;
         Ok(())
     }

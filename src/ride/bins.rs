@@ -1,6 +1,6 @@
 //! A stretch of the ride boiled down to one span per column of dots, so that no spike is lost.
 
-use super::{Column, History, Rider, Spans};
+use super::{Column, Cursor, History, RowStats};
 
 /// With this many blocks to a bin, a block's place is off by too little to see.
 const BLOCKS_PER_BIN: usize = 2;
@@ -27,18 +27,18 @@ impl Window {
     }
 }
 
-pub struct Trace {
+pub struct Bins {
     pub window: Window,
-    pub bins: Vec<Spans>,
+    pub bins: Vec<RowStats>,
     /// The last tick that had been solved when it was made.
     solved: u64,
     /// Whether ticks solved since then could lie in the window.
     open_ended: bool,
     /// Exact bins in the making, the rider that fills them, and the tick at which it stops.
-    replay: Option<(Vec<Spans>, Rider, u64)>,
+    replay: Option<(Vec<RowStats>, Cursor, u64)>,
 }
 
-impl Trace {
+impl Bins {
     /// Ready to draw at once. If the window is too narrow for whole blocks to draw it well, it
     /// shows their spans, which hide nothing, until [`Self::refine`] has replayed it.
     pub fn new(history: &History, window: Window, bins: usize) -> Self {
@@ -46,7 +46,7 @@ impl Trace {
         let first = blocks.partition_point(|block| block[axis].most < window.from);
         let end = blocks.partition_point(|block| block[axis].least <= window.to).max(first);
         let sharp = end - first >= BLOCKS_PER_BIN * bins;
-        let mut coarse = vec![Spans::EMPTY; bins.max(1)];
+        let mut coarse = vec![RowStats::EMPTY; bins.max(1)];
         for block in &blocks[first..end] {
             let (span, bin) = (block[axis], |value: f64| window.bin(value, bins));
             let covered = if sharp {
@@ -60,7 +60,7 @@ impl Trace {
         let ticks = first as u64 * history.ticks_per_block
             ..(end as u64 * history.ticks_per_block).min(solved + 1);
         let replay = (!sharp && !ticks.is_empty())
-            .then(|| (vec![Spans::EMPTY; bins.max(1)], history.at(ticks.start), ticks.end - 1));
+            .then(|| (vec![RowStats::EMPTY; bins.max(1)], history.at(ticks.start), ticks.end - 1));
         let mut trace =
             Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
         while ticks.end.saturating_sub(ticks.start) <= AT_ONCE && trace.refine() {}
@@ -77,13 +77,13 @@ impl Trace {
 
     /// Replays one more tick, and says whether any are left.
     pub fn refine(&mut self) -> bool {
-        let Some((bins, rider, last)) = &mut self.replay else { return false };
-        let row = rider.row();
+        let Some((bins, cursor, last)) = &mut self.replay else { return false };
+        let row = cursor.row();
         let (place, count) = (row[self.window.axis], bins.len());
         if self.window.contains(place) {
             bins[self.window.bin(place, count)].add(&row);
         }
-        if place > self.window.to || rider.now.tick >= *last || rider.advance().is_err() {
+        if place > self.window.to || cursor.now.tick >= *last || cursor.advance().is_err() {
             self.bins = std::mem::take(bins);
             self.replay = None;
         }

@@ -5,7 +5,7 @@ use std::ops::Index;
 use super::{Column, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Span {
+pub struct Stats {
     pub least: f64,
     pub most: f64,
     sum: f64,
@@ -13,7 +13,7 @@ pub struct Span {
     count: f64,
 }
 
-impl Span {
+impl Stats {
     pub const EMPTY: Self =
         Self { least: f64::INFINITY, most: f64::NEG_INFINITY, sum: 0.0, count: 0.0 };
 
@@ -35,14 +35,14 @@ impl Span {
 
 /// A span for each column.
 #[derive(Clone, Debug)]
-pub struct Spans([Span; Column::COUNT]);
+pub struct RowStats([Stats; Column::COUNT]);
 
-impl Spans {
-    pub const EMPTY: Self = Self([Span::EMPTY; Column::COUNT]);
+impl RowStats {
+    pub const EMPTY: Self = Self([Stats::EMPTY; Column::COUNT]);
 
     pub fn add(&mut self, row: &Row) {
         for (span, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {
-            span.merge(&Span { least: value, most: value, sum: value, count: 1.0 });
+            span.merge(&Stats { least: value, most: value, sum: value, count: 1.0 });
         }
     }
 
@@ -51,10 +51,10 @@ impl Spans {
     }
 }
 
-impl Index<Column> for Spans {
-    type Output = Span;
+impl Index<Column> for RowStats {
+    type Output = Stats;
 
-    fn index(&self, column: Column) -> &Span {
+    fn index(&self, column: Column) -> &Stats {
         &self.0[column as usize]
     }
 }

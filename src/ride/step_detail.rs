@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::rider::with_car;
-use super::{Candidates, Rider};
+use super::cursor::with_car;
+use super::{Candidates, Cursor};
 use crate::curve::{Curve, Vec3};
 use crate::solver::{Float, Ledger, PhysicsStateV3, Search, Section, SubStep, wide};
 
@@ -38,7 +38,7 @@ pub struct Outcome {
 }
 
 #[derive(Clone, Debug)]
-pub struct Dissection {
+pub struct StepDetail {
     pub dt: f64,
     pub offset: f64,
     /// The sphere's centre, its distance below the car, and its radius.
@@ -56,11 +56,11 @@ pub struct Dissection {
     pub outcome: Option<Outcome>,
 }
 
-impl Rider {
+impl Cursor {
     /// Takes apart one sub-step, or else the last, of the tick that follows this one.
     ///
     /// `probe` places an extra cross-section, as a share of the way to the farthest place.
-    pub fn dissect(&self, part: usize, probe: Option<f64>) -> Dissection {
+    pub fn step_detail(&self, part: usize, probe: Option<f64>) -> StepDetail {
         with_car!(&self.car, car => {
             let (curve, mut parts, mut found) = (&self.track.curve, 0, None);
             // A step that fails shows the watcher nothing, and that is all we need to know of it.
@@ -71,20 +71,20 @@ impl Rider {
                 parts += 1;
             });
             match &found {
-                Some((before, step)) => dissect(before, curve, step.dt, Some(step), probe),
-                None => dissect(car, curve, self.dt, None, probe),
+                Some((before, step)) => step_detail(before, curve, step.dt, Some(step), probe),
+                None => step_detail(car, curve, self.dt, None, probe),
             }
         })
     }
 }
 
-fn dissect<T: Float>(
+fn step_detail<T: Float>(
     car: &PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
     step: Option<&SubStep<T>>,
     probe: Option<f64>,
-) -> Dissection {
+) -> StepDetail {
     let way = 1.0_f64.copysign(car.heart_speed().into());
     let section = |ahead: f64| car.section(curve, dt, ahead);
     let outcome = step.map(|step| {
@@ -111,7 +111,7 @@ fn dissect<T: Float>(
         (0..=SECTIONS).map(|index| -span * libm::cos(PI * f64::from(index) / f64::from(SECTIONS)));
     let on_track =
         |ahead: &f64| !slow && car.s() + way * ahead >= 0.0 && *ahead <= reach.unwrap_or(span);
-    Dissection {
+    StepDetail {
         dt,
         offset: car.offset().into(),
         centre: wide(&sphere.centre()),

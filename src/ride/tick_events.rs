@@ -18,7 +18,7 @@ const FELT_JUMP: f64 = 0.05;
 const NEGLIGIBLE_ENERGY: f64 = 1e-8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum EventKind {
     Jitter,
     BranchFlip,
     Substep,
@@ -34,7 +34,7 @@ pub enum Kind {
     End,
 }
 
-impl Kind {
+impl EventKind {
     /// Those that can be told as the tick is taken. The rest are known only afterward.
     pub const LIVE: [Self; 9] = [
         Self::Jitter,
@@ -74,7 +74,7 @@ impl Kind {
 
 /// What the present tick shows.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Signs {
+pub struct TickEvents {
     /// One bit for each kind.
     shown: u16,
     /// The change of roll rate over this tick, rad/s.
@@ -88,25 +88,25 @@ pub struct Signs {
     pub entered: (usize, f64),
 }
 
-impl Signs {
+impl TickEvents {
     pub fn at_start(track: &Track, now: &Readout) -> Self {
-        let mut signs = Self::default();
+        let mut events = Self::default();
         if let Some(index) = track.zones().iter().position(|zone| zone.contains(0.0)) {
-            signs.entered = (index, now.speed);
-            signs.mark(Kind::Zone, true);
+            events.entered = (index, now.speed);
+            events.mark(EventKind::Zone, true);
         }
-        signs
+        events
     }
 
     pub fn any(&self) -> bool {
         self.shown != 0
     }
 
-    pub fn shows(&self, kind: Kind) -> bool {
+    pub fn shows(&self, kind: EventKind) -> bool {
         self.shown & (1 << kind as u16) != 0
     }
 
-    fn mark(&mut self, kind: Kind, shown: bool) {
+    fn mark(&mut self, kind: EventKind, shown: bool) {
         if shown {
             self.shown |= 1 << kind as u16;
         }
@@ -120,17 +120,17 @@ impl Signs {
         self.check_zones(track, before, now);
 
         // Turning round splits a tick in two at the moment of rest, and that is no news.
-        self.mark(Kind::Substep, now.substeps > 1 + u32::from(now.slow));
-        self.mark(Kind::UnreachableNormal, now.normal_error > UNREACHED);
+        self.mark(EventKind::Substep, now.substeps > 1 + u32::from(now.slow));
+        self.mark(EventKind::UnreachableNormal, now.normal_error > UNREACHED);
 
         let jumped = track.curve.jumps_before(&now.place) - track.curve.jumps_before(&before.place);
         self.felt_jump = jumped.abs() * now.heart_speed.powi(2) / ONE_G;
-        self.mark(Kind::CurvatureJump, self.felt_jump > FELT_JUMP);
+        self.mark(EventKind::CurvatureJump, self.felt_jump > FELT_JUMP);
 
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
         let turned_back = now.slow && now.heart_speed < 0.0 && before.heart_speed >= 0.0;
-        self.mark(Kind::Stall, before.speed > 0.0 && (now.speed == 0.0 || turned_back));
-        self.mark(Kind::Rollback, turned_back);
+        self.mark(EventKind::Stall, before.speed > 0.0 && (now.speed == 0.0 || turned_back));
+        self.mark(EventKind::Rollback, turned_back);
     }
 
     fn check_roll(&mut self, before: &Readout, now: &Readout) {
@@ -140,10 +140,10 @@ impl Signs {
         let smooth = SMOOTH_ROLL * now.dt;
         if change.abs() > smooth {
             let swing = change.abs().min(last_change.abs());
-            self.mark(Kind::Jitter, change * last_change < 0.0 && swing > JITTER + smooth);
+            self.mark(EventKind::Jitter, change * last_change < 0.0 && swing > JITTER + smooth);
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
             let apart = sidestep > (APART * now.radius).max(16.0 * now.resolution());
-            self.mark(Kind::BranchFlip, now.sidestep * before.sidestep < 0.0 && apart);
+            self.mark(EventKind::BranchFlip, now.sidestep * before.sidestep < 0.0 && apart);
         }
     }
 
@@ -158,7 +158,7 @@ impl Signs {
                 + f64::EPSILON
                     * (ledger.friction + ledger.drag + ledger.brake + ledger.drive.abs());
             let generous = 16.0 * round_off * f64::from(now.substeps);
-            self.mark(Kind::EnergyJump, self.unexplained_step.abs() > generous);
+            self.mark(EventKind::EnergyJump, self.unexplained_step.abs() > generous);
         }
     }
 
@@ -169,7 +169,7 @@ impl Signs {
             let ahead = (from < zone.from || (lapped && !zone.contains(from))) && zone.from <= to;
             if ahead || (from > zone.to && zone.contains(to)) {
                 self.entered = (index, before.speed);
-                self.mark(Kind::Zone, true);
+                self.mark(EventKind::Zone, true);
             }
         }
     }
