@@ -47,6 +47,8 @@ pub struct Model<T> {
     /// In the order in which they act.
     pub zones: Vec<Zone>,
     pub laps: u32,
+    /// `k`: how many times the ideal normal's weight `blend` gives to the present one.
+    pub blend: T,
 }
 
 impl<T: Float> Model<T> {

@@ -87,6 +87,7 @@ impl Track {
             PhysicsStateV3::new(T::of(mass), gravity, &self.curve, T::of(offset), T::zero())
                 .with_method(self.settings.solver)
                 .with_bank(self.bank(), &self.curve)
+                .with_blend(T::of(self.settings.blend))
                 .with_inertia(T::of(inertia))
                 .with_friction_model(self.settings.friction_model)
                 .with_resistance(self.friction.clone(), self.drag.clone())

@@ -90,6 +90,8 @@ table! {
         max_time: f64 = 600.0, Number(1e-7, 1e7, "s"), "Seconds of ride time after which it is stopped";
         restraint: Restraint = Restraint::LapBar, Choice(Restraint::NAMES),
             "Decides how hard the limits let the car brake";
+        blend: f64 = 10.0, Number(0.0, 1e6, ""),
+            "The blend bank's weight on the present normal; it lags by that many ticks";
     }
     options {
         bank: Bank, Choice(Bank::NAMES), "Override the track's own banking";
@@ -99,6 +101,11 @@ table! {
             "What an import's positions are; the heartline is offset above rails";
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
     }
+}
+
+/// Those that version 1 of the track file cannot hold.
+pub fn is_new(setting: &Setting) -> bool {
+    ["blend"].contains(&setting.name)
 }
 
 impl Default for Settings {

@@ -18,6 +18,10 @@ macro_rules! case {
 
 /// A quarter circle of radius 20 m.
 const RATIONAL_OBJ: &str = "v 20 0 0 1\nv 20 0 20 0.7071067811865476\nv 0 0 20 1\ncstype rat bspline\ndeg 2\ncurv 0 1 1 2 3\nparm u 0 0 0 1 1 1\nend\n";
+/// `(10·u, 20 − u⁷, 0)`, as the original solver writes a track.
+const ORIGINAL: &str = r#"{"points": [
+    {"pos": [0, 20, 0], "deriv": [[10, 0, 0], [0, 0, 0], [0, 0, 0]], "optimizer_can_adjust_pos": false},
+    {"pos": [10, 19, 0], "deriv": [[10, -7, 0], [0, -42, 0], [0, -210, 0]], "optimizer_can_adjust_pos": true}]}"#;
 const POINTS: &str = "x,y,z\n0,30.5,0\n20.25,28,0\n50,8,-1.5\n90,20,5\n130,4,20\n";
 const EVERY_FIELD: &str = include_str!("../../tests/fixtures/version-1-keys.json");
 const TRACK_FILE: &str = r#"{"name": "Café", "points": [[0, 30, 0], [20, 28, 0], [50, 8, 0]], "settings": {"solver": "verlet"}}"#;
@@ -267,6 +271,7 @@ fn a_converted_track_rides_the_same_as_its_source() {
         &export,
         &element,
         RATIONAL_OBJ,
+        ORIGINAL,
         case!("linear-ends.json"),
         "circuit",
         "key-modes",
@@ -459,12 +464,47 @@ fn another_programs_own_file_is_named_with_the_export_to_make() {
     }
 }
 
+#[test]
+fn the_originals_pieces_are_its_polynomials() {
+    let read = track(ORIGINAL, &[]).unwrap();
+    for u in [0.0, 0.3, 0.77, 1.0_f64] {
+        assert!(
+            (read.curve.position(u) - Vec3::new(10.0 * u, 20.0 - u.powi(7), 0.0)).norm() < 1e-12
+        );
+    }
+    assert!(read.zones().is_empty() && read.settings.friction == Varying::Constant(0.0));
+    // The slopes are 2, 4 and 2, then 1, 0 and −1, then −½, −1 and −½; the middle follows from those.
+    let estimated = track(r#"{"positions": [[0, 0, 0], [4, 0, 0], [8, 0, 0]]}"#, &[]).unwrap();
+    let middle = 2.0 + 11.0 / 64.0 * (2.0 - 4.0) + 3.0 / 128.0 + (-0.5 + 1.0) / 768.0;
+    assert_close(estimated.curve.position(0.5).x, middle, 1e-12);
+}
+
+#[test]
+fn version_1_is_written_whenever_it_can_hold_the_track() {
+    let cases: [(&str, &[_], _); 5] = [
+        ("circuit", &[], 1),
+        (case!("bspline.obj"), &[("blend", "10")], 1),
+        ("circuit", &[("blend", "3")], 2),
+        ("circuit", &[("bank", "blend")], 2),
+        (ORIGINAL, &[], 2),
+    ];
+    for (source, flags, version) in cases {
+        let mut written = Vec::new();
+        track(source, flags).unwrap().write(&mut written).unwrap();
+        let written: serde_json::Value = serde_json::from_slice(&written).unwrap();
+        assert!(
+            written["version"] == version
+                && written["settings"]["blend"].is_null() == (version == 1)
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(5000))]
 
     #[test]
     fn a_mangled_file_is_ridden_or_refused(
-        bytes in prop_oneof![mutated(POINTS), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text), mutated(RATIONAL_OBJ), mutated(case!("polyline.obj")), mutated(case!("roll-column.csv")), mutated(case!("six-columns.txt")), mutated(case!("quoted-newline.csv")), mutated(case!("xyz-objects.json")), mutated(case!("friction-step.json"))],
+        bytes in prop_oneof![mutated(POINTS), mutated(&nl2_csv(6)), mutated(&rolling_element()), mutated(EVERY_FIELD), mutated(SAMPLES[1].text), mutated(RATIONAL_OBJ), mutated(ORIGINAL), mutated(case!("polyline.obj")), mutated(case!("roll-column.csv")), mutated(case!("six-columns.txt")), mutated(case!("quoted-newline.csv")), mutated(case!("xyz-objects.json")), mutated(case!("friction-step.json"))],
     ) {
         match from_bytes(&bytes) {
             Ok(track) => prop_assert!(sets_off_soundly(track)),

@@ -100,6 +100,19 @@ fn auto_banks_a_level_circle_until_nothing_is_felt_sideways() {
 }
 
 #[test]
+fn blend_settles_on_the_bank_of_the_centre_of_masss_circle_and_lags_by_its_weight() {
+    let (radius, offset, curve) = (20.0, 0.5, tracks::level_circle(20.0));
+    let start = car(&curve, offset, 0.0, 12.0).with_bank(heartline::Bank::Blend, &curve);
+    let end = finish(start.clone(), &curve, DT, |_| {});
+    let ideal = |speed: f64| (speed * speed / (G * (radius + offset))).atan();
+    assert!((end.heartline_normal().y.acos() - ideal(end.velocity().norm())).abs() < 1e-5);
+    let mut slow = start.with_blend(999.0);
+    slow.step(DT, &curve).unwrap();
+    let (sin, cos) = ideal(12.0).sin_cos();
+    assert!((slow.heartline_normal().y.acos() - (sin / (999.0 + cos)).atan()).abs() < 1e-6);
+}
+
+#[test]
 fn a_cycloid_keeps_time_from_any_height() {
     let mut worst = Worst::default();
     for (a, release) in [(1.0, 1.0), (5.0, 0.3), (5.0, 2.5), (20.0, 1.5)] {

@@ -54,7 +54,7 @@ proptest! {
         curve in any_curve(),
         zones in prop::collection::vec(any_zone(), 0..3),
         method in select(vec![Method::V3, Method::Verlet]),
-        bank in select(vec![Bank::Auto, Bank::Instant, Bank::Authored]),
+        bank in select(vec![Bank::Auto, Bank::Instant, Bank::Authored, Bank::Blend]),
         model in select(vec![FrictionModel::Load, FrictionModel::Weight]),
         dt in select(vec![0.002, 0.01, 0.1, 2.0]),
         gravity in select(vec![0.0, 1.6, 9.80665, 9.80665]),

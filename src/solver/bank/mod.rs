@@ -5,6 +5,7 @@
 
 mod authored;
 mod auto;
+mod blend;
 mod instant;
 mod rule;
 
@@ -41,6 +42,8 @@ banks! {
     Instant "instant" = instant::Instant;
     /// Follow the curve's own up vectors, or its twist-free frame if it has none.
     Authored "authored" = authored::Authored;
+    /// Blend the ideal normal with the present one: see [`with_blend`](crate::PhysicsStateV3::with_blend).
+    Blend "blend" = blend::Blend;
 }
 
 impl Bank {

@@ -42,6 +42,7 @@ impl<T: Float> PhysicsStateV3<T> {
             drag: Profile::constant(0.0),
             zones: Vec::new(),
             laps: 1,
+            blend: T::of(10.0),
         };
         let pose = authored_pose(curve, &rounded(&curve.at(0.0, 0)));
         let (car, u) = (moving(&model, &pose, T::zero()), curve.u_of(&pose.at.place));
@@ -103,6 +104,12 @@ impl<T: Float> PhysicsStateV3<T> {
         self.car.pose = Pose { twist: twisted.twist, twist_rate: twisted.twist_rate, ..pose };
         self.bank = bank;
         self.with(|_| {})
+    }
+
+    /// Sets the weight that [`Bank::Blend`] gives to the present normal, where the ideal one has 1.
+    /// It is 10 unless set. The bank lags by about one step more than that.
+    pub fn with_blend(self, weight: T) -> Self {
+        self.with(|model| model.blend = weight)
     }
 
     /// Sets the moment of inertia, kg·m², which is the same about every axis.

@@ -1,6 +1,7 @@
 //! Heartline's own format, and the bare array of keys that the `splines` crate serialises.
 
 mod explain;
+mod original;
 mod read;
 mod schema;
 mod write;

@@ -3,9 +3,9 @@
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::VERSION;
 use super::explain::explain;
 use super::schema::{Bank, File, KeyEntry, List, Point, ZoneEntry};
+use super::{VERSION, original};
 use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
 use crate::files::Problem;
 use crate::solver::{self, Zone, ZoneKind};
@@ -16,6 +16,9 @@ use crate::track::formats::loose_json::tidied;
 
 pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
     let json = tidied(text, &["name", "description"]);
+    if original::is_original(&json) {
+        return original::design(parse(&json)?, notices);
+    }
     let blank = |byte: &&u8| byte.is_ascii_whitespace();
     let opening: Vec<u8> = json.iter().filter(|byte| !blank(byte)).take(5).copied().collect();
     let file = match opening[..] {

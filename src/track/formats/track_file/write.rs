@@ -9,10 +9,12 @@ use crate::curve::{Shape, Vec3};
 use crate::solver::{Bank, Zone};
 use crate::track::design::{Banking, Design, map_key};
 use crate::track::setting::Value;
-use crate::track::{Named, SETTINGS};
+use crate::track::settings::is_new;
+use crate::track::{Named, SETTINGS, Setting, Settings};
 
 pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{{\n  \"version\": {},", version(design))?;
+    let version = version(design);
+    writeln!(out, "{{\n  \"version\": {},", version)?;
     for (field, text) in [("name", &design.name), ("description", &design.description)] {
         if let Some(text) = text {
             writeln!(out, "  \"{field}\": {},", inert_string(text))?;
@@ -23,7 +25,8 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
     let settings = design.settings.or_defaults();
     let in_force = SETTINGS.iter().filter_map(|setting| {
         // Without a radius, a slight kink is rounded more gently.
-        if setting.name == "corner_radius" && design.settings.corner_radius.is_none() {
+        let is_unsaid = setting.name == "corner_radius" && design.settings.corner_radius.is_none();
+        if is_unsaid || (version == 1 && is_new(setting)) {
             return None;
         }
         let value = match settings.get(setting)? {
@@ -56,12 +59,16 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
 
 /// The oldest version that can hold the design.
 fn version(design: &Design) -> u32 {
-    let is_new = matches!(design.shape, Shape::Segments(_))
+    let (settings, defaults) = (design.settings.or_defaults(), Settings::default());
+    let is_changed =
+        |setting: &Setting| is_new(setting) && settings.get(setting) != defaults.get(setting);
+    let needs_more = SETTINGS.iter().any(is_changed)
+        || matches!(design.shape, Shape::Segments(_))
         || !matches!(
             design.bank,
             Banking::Rule(Bank::Auto | Bank::Instant) | Banking::Up(_) | Banking::Roll(_)
         );
-    1 + u32::from(is_new)
+    1 + u32::from(needs_more)
 }
 
 fn list(

@@ -1,0 +1,23 @@
+//! `blend`: the original solver's bank, which moves part of the way to the ideal normal each step.
+
+use super::rule::{Roll, Rule, ideal_normal};
+use crate::curve::{CurvePoint, across};
+use crate::solver::{Float, Pose, Start};
+
+pub struct Blend;
+
+impl<T: Float> Rule<T> for Blend {
+    /// `ideal + k·n`, normalised. It lags by about `k + 1` ticks, so it depends on `dt`.
+    fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
+        let (model, pose) = (start.model, &start.car.pose);
+        // The centre of mass goes round `1/κ + o`. Rolling does not use up its speed, as it does
+        // the heart's, so this ideal normal does not feed on itself.
+        let speed = start.car.motion.speed / (T::one() + model.offset * at.curvature.norm()).sqrt();
+        let ideal = ideal_normal(&model.gravity, pose, at, speed);
+        let present = across(&pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
+        Pose::new(
+            at,
+            across(&(ideal + present * model.blend), &at.tangent, T::zero()).unwrap_or(present),
+        )
+    }
+}

@@ -1,0 +1,67 @@
+//! The tracks of `num_opt`, the program that the solver comes from.
+
+use serde::Deserialize;
+
+use super::schema::{List, Point};
+use crate::curve::{Segment, Shape, Vec3};
+use crate::files::Problem;
+use crate::track::Overrides;
+use crate::track::design::Design;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    points: Option<List<Node>>,
+    positions: Option<List<Point>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Node {
+    pos: Point,
+    deriv: Option<[Point; 3]>,
+    #[serde(rename = "optimizer_can_adjust_pos")]
+    _is_free: Option<bool>,
+}
+
+/// Whether tidied JSON has a field that only these files have.
+pub fn is_original(json: &[u8]) -> bool {
+    ["\"pos\"", "\"positions\""].iter().any(|name| {
+        memchr::memmem::find_iter(json, name)
+            .any(|at| json[at + name.len()..].trim_ascii_start().starts_with(b":"))
+    })
+}
+
+/// Each piece is the polynomial of degree 7 that has the position and three derivatives of both
+/// its points.
+pub fn design(file: File, notices: &mut Vec<String>) -> Result<Design, Problem> {
+    let nodes = match (file.points, file.positions) {
+        (Some(nodes), None) => nodes.0,
+        (None, Some(points)) => {
+            points.0.into_iter().map(|pos| Node { pos, deriv: None, _is_free: None }).collect()
+        }
+        _ => return Err(Problem::new("there are both `points` and `positions`; keep one of them")),
+    };
+    let mut jets: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.at; 4]).collect();
+    for order in 1..4 {
+        for (index, node) in nodes.iter().enumerate() {
+            // An end point stands in for its missing neighbour.
+            let (before, after) =
+                (jets[index.saturating_sub(1)], jets[(index + 1).min(nodes.len() - 1)]);
+            let estimate = (after[order - 1] - before[order - 1]) * 0.5;
+            jets[index][order] = node.deriv.map_or(estimate, |given| given[order - 1].at);
+        }
+    }
+    let segments = jets.windows(2).map(|pair| Segment::between(pair[0], pair[1])).collect();
+    let settings = Overrides {
+        mass: Some(1.0),
+        inertia: Some(0.1),
+        offset: Some(0.5),
+        ..Overrides::default()
+    };
+    notices.push(format!(
+        "a num_opt track has that program's {}, unless a flag says otherwise",
+        settings.flags().join(" ")
+    ));
+    Ok(Design { settings, ..Design::new(Shape::Segments(segments)) })
+}
