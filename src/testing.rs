@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{Analysis, Column, Cursor};
+use crate::ride::{Analysis, Cursor};
 use crate::track::{Overrides, SAMPLES, Source, Track};
 
 /// The same `cases` on every run.
@@ -90,7 +90,7 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
 }
 
 /// Every bit of the last row, which any difference in the track would change.
-pub fn outcome(track: Track) -> [u64; Column::COUNT] {
+pub fn outcome(track: Track) -> [u64; crate::ride::Row::WIDTH] {
     let mut cursor = Cursor::new(Arc::new(track));
     cursor.advance_to(u64::MAX);
     assert!(cursor.now.tick > 100);

@@ -7,7 +7,8 @@ use clap::{
     Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, Parser, Subcommand, ValueHint,
 };
 
-use crate::ride::{Breakpoint, Place};
+use crate::ride::diff::Tolerance;
+use crate::ride::{Breakpoint, ColumnMap, Place};
 use crate::text::Quantity;
 use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings};
 
@@ -16,6 +17,8 @@ Examples:
   heartline                                Inspect the default sample
   heartline ride.csv --solver verlet       Inspect a NoLimits 2 export
   heartline run launch --json              Ride headless, and print JSON
+  heartline ride.json --trace mine.csv     Inspect your own solver's output
+  heartline diff good.csv circuit          See whether a change altered a ride
   heartline converge drift-stall           Find a dt that is fine enough
   heartline convert ride.csv -o ride.json  Make a track file to edit
 
@@ -45,6 +48,17 @@ pub struct Inspect {
     /// Open at this tick, or at a place such as 6.4s or 118m
     #[arg(long, value_name = "TICK", default_value = "0", hide_default_value = true)]
     pub at: Place,
+    /// Inspect this output of another solver, in place of our own ride
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub trace: Option<PathBuf>,
+    /// Overlay a second run: settings such as solver=verlet, a trace, a recording or a track
+    #[arg(long, value_name = "RUN")]
+    pub compare: Option<String>,
+    #[command(flatten)]
+    pub names: Names,
+    /// Run these commands at the start, as in 'break jitter; view step'
+    #[arg(long = "do", value_name = "COMMANDS", allow_hyphen_values = true)]
+    pub commands: Vec<String>,
     /// Frames a second while playing, at most
     #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..=240))]
     pub fps: u32,
@@ -66,6 +80,16 @@ pub enum Action {
     /// Ride without the inspector, and print a summary or every tick
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
+    /// Find where a trace from any solver first breaks the solver's rules
+    #[command(
+        after_help = "Examples:\n  heartline audit camelback leak\n  heartline audit ride.json mine.csv --offset 0.5 --columns com_x=px,com_y=py,com_z=pz\n\nExit status: 0 clean; 1 findings; 2 bad input."
+    )]
+    Audit(Audit),
+    /// Find where two runs first differ
+    #[command(
+        after_help = "Examples:\n  heartline run circuit --csv good.csv    # before a change to the solver\n  heartline diff good.csv circuit         # and after it\n\nExit status: 0 the same; 1 not; 2 bad input."
+    )]
+    Diff(Diff),
     /// Ride both solvers at a ladder of time steps, and compare them
     #[command(after_help = "Example:\n  heartline converge camelback --friction 0 --inertia 0")]
     Converge {
@@ -101,6 +125,50 @@ pub struct Input {
     /// A track file, an export, a sample's name, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub track: PathBuf,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct Names {
+    /// A trace's own names for our columns, as in com_x=px,com_y=py
+    #[arg(long, value_name = "OURS=THEIRS", default_value = "", hide_default_value = true)]
+    pub columns: ColumnMap,
+}
+
+#[derive(Args)]
+pub struct Audit {
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub names: Names,
+    #[command(flatten)]
+    pub input: Input,
+    /// A table or JSON Lines with one row to a tick, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub trace: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// A trace, or a track to ride with the settings given
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub a: PathBuf,
+    /// The same. Each difference is A less B
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub b: PathBuf,
+    /// Pair rows by tick, or interpolate B at A's time or distance
+    #[arg(long, value_name = "tick|t|s", default_value = "tick", value_parser = ["tick", "t", "s"], hide_possible_values = true)]
+    pub by: String,
+    /// How far numbers may differ, in place of the digits that both have; 1cm counts only lengths
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    pub tolerance: Option<Tolerance>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub names: Names,
     #[command(flatten)]
     pub flags: Flags,
 }

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use color_eyre::eyre::{Report, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::ride::{ColumnMap, Trace};
 use crate::text::harmless;
 
 use crate::files::{Format, Output, cannot_write};
@@ -132,11 +133,13 @@ pub struct Progress {
     /// When the bar is due, if there is a terminal for it.
     due: Option<Instant>,
     bar: Option<ProgressBar>,
+    verb: &'static str,
 }
 
 impl Progress {
-    pub fn new(wanted: bool) -> Self {
+    pub fn new(verb: &'static str, wanted: bool) -> Self {
         Self {
+            verb,
             due: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE),
             bar: None,
         }
@@ -146,8 +149,11 @@ impl Progress {
     pub fn show(&mut self, share: f64) {
         if self.due.is_some_and(|due| Instant::now() >= due) {
             let bar = self.bar.get_or_insert_with(|| {
-                let style = ProgressStyle::with_template("riding [{bar:40}] {percent}%")
-                    .unwrap_or_else(|_| ProgressStyle::default_bar());
+                let style = ProgressStyle::with_template(&format!(
+                    "{} [{{bar:40}}] {{percent}}%",
+                    self.verb
+                ))
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
                 ProgressBar::new(1000)
                     .with_style(style.progress_chars("=> "))
                     .with_finish(ProgressFinish::AndClear)
@@ -155,4 +161,10 @@ impl Progress {
             bar.set_position(bar.position().max((1000.0 * share) as u64));
         }
     }
+}
+
+/// Reads a trace, with a bar if that takes a while.
+pub fn open_trace(given: &Path, columns: &ColumnMap) -> Result<Arc<Trace>> {
+    let mut progress = Progress::new("reading", true);
+    Ok(Arc::new(Trace::open(given, columns, &mut |share| progress.show(share))?))
 }

@@ -14,7 +14,7 @@ use crate::track::{Named, Track};
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     say_notices(&track.notices);
-    let mut progress = Progress::new(true);
+    let mut progress = Progress::new("riding", true);
     let ladders = converge(track, |share| progress.show(share))?;
     drop(progress);
     if as_json {

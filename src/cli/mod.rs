@@ -1,8 +1,10 @@
 //! Arguments and the headless commands.
 
 mod args;
+mod audit;
 mod console;
 mod converge;
+mod diff;
 mod run;
 mod summary;
 
@@ -11,13 +13,14 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use color_eyre::eyre::{Result, WrapErr, bail};
+use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 
 use crate::files::Format;
+use crate::ride::Order;
 use crate::track::{SAMPLES, Track};
 use crate::tui;
 use args::{Action, Cli, Input, Inspect};
-use console::{Quietly, Sink, print, say, say_notices};
+use console::{Progress, Quietly, Sink, print, say, say_notices};
 
 /// Runs the `heartline` program on the process's own arguments.
 pub fn main() -> ExitCode {
@@ -40,6 +43,8 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
     match cli.action {
         None => return inspect(cli.inspect),
         Some(Action::Run(args)) => return run::run(args),
+        Some(Action::Audit(args)) => return audit::run(args),
+        Some(Action::Diff(args)) => return diff::run(&args),
         Some(Action::Converge { json, input }) => return converge::run(&open(input)?, json),
         Some(Action::Convert { output, input }) => {
             let track = open(input)?;
@@ -72,7 +77,21 @@ fn inspect(args: Inspect) -> Result<ExitCode> {
             "the inspector needs standard input for its keys; name a file, or use `heartline run -`"
         );
     }
-    let track = Track::open(given, args.flags.0)?;
+    let compare = args
+        .compare
+        .as_deref()
+        .map(str::parse)
+        .transpose()
+        .map_err(|why| eyre!("--compare: {why}"))?;
+    let order = Order {
+        trace: args.trace,
+        columns: args.names.columns,
+        compare,
+        ..Order::new(given.into(), args.flags.0)
+    };
+    let mut progress = Progress::new("reading", true);
+    let runs = order.fill(None, &mut |share| progress.show(share))?;
+    drop(progress);
     let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     if dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         bail!(
@@ -82,11 +101,12 @@ fn inspect(args: Inspect) -> Result<ExitCode> {
     }
     let options = tui::Options {
         at: args.at,
+        commands: args.commands,
         fps: args.fps,
         bytes_per_second: 1000.0 * f64::from(args.bandwidth),
         ascii: args.ascii,
         mouse: !args.no_mouse,
     };
-    let status = tui::inspect(track, options).wrap_err("the terminal failed")?;
+    let status = tui::inspect(runs, options).wrap_err("the terminal failed")?;
     Ok(ExitCode::from(status))
 }

@@ -32,7 +32,7 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     let is_gated = args.max_drift.is_some() || args.expect_finish || args.check_limits;
     let mut rows = Rows { sink, every: args.every.unwrap_or(1), is_gated };
     let mut analysis = Analysis::new(Cursor::new(track.clone()));
-    let progress = Progress::new(!(rows_on_stdout && io::stdout().is_terminal()));
+    let progress = Progress::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
     let end = ride(&mut analysis, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;
 

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::ride::limits::{AXES, Coverage};
-use crate::ride::{Column, Cursor, End, EventKind, Peak, Summary};
+use crate::ride::{Column, Cursor, End, Event, EventKind, Peak, Summary};
 use crate::text::{brief, interval, signed};
 use crate::text::{counted, wrapped};
 use crate::track::Named;
@@ -81,9 +81,20 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
             !matches!(event.kind, EventKind::Peak | EventKind::End) || event.is_unjudged_peak()
         })
         .collect();
-    if !events.is_empty() {
-        text += "\n    tick  time s  along m  event\n";
+    text += &event_table(&events, "event");
+    if end == End::Break {
+        text += &format!("\nstate at tick {}\n{}", last.tick, cursor.description());
     }
+    text
+}
+
+/// The first few, under a heading that calls them `noun`.
+pub fn event_table(events: &[&Event], noun: &str) -> String {
+    let mut text = if events.is_empty() {
+        String::new()
+    } else {
+        format!("\n    tick  time s  along m  {noun}\n")
+    };
     for event in events.iter().take(LISTED) {
         let place = format!("{:>8} {:>7.2} {:>8.1}  ", event.at.tick, event.at.t, event.at.s);
         text += &hanging(&place, &format!("{}: {}", event.kind.name(), event.message));
@@ -91,14 +102,16 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
     if events.len() > LISTED {
         text += &format!("and {} more; --json lists them all\n", events.len() - LISTED);
     }
-    if end == End::Break {
-        text += &format!("\nstate at tick {}\n{}", last.tick, cursor.description());
-    }
     text
 }
 
+pub fn event_json(event: &Event) -> Value {
+    let (kind, at) = (event.kind.name(), event.at);
+    json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last.tick, "message": event.message })
+}
+
 /// `body` after `label`, wrapped with every line starting under its first word.
-fn hanging(label: &str, body: &str) -> String {
+pub fn hanging(label: &str, body: &str) -> String {
     let indent = format!("\n{}", " ".repeat(label.len()));
     format!("{label}{}\n", wrapped(body, WIDTH.saturating_sub(label.len())).join(&indent))
 }
@@ -110,10 +123,7 @@ pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
     let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[least, most]| {
         json!({ "min": least.value, "max": most.value, "min_at": place(least), "max_at": place(most) })
     });
-    let event = |event: &crate::ride::Event| {
-        let (kind, at) = (event.kind.name(), event.at);
-        json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last_tick, "message": event.message })
-    };
+
     let mut summary = json!({
         "name": track.name,
         "end": end.name(),
@@ -138,7 +148,7 @@ pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
         "g_long": g_long,
         "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.summary(), "whole_ride": limits.coverage == Coverage::Whole },
         "notices": summary.notices,
-        "events": summary.events.iter().map(event).collect::<Vec<_>>(),
+        "events": summary.events.iter().map(event_json).collect::<Vec<_>>(),
     });
     if end == End::Break {
         let row = cursor.row();

@@ -49,10 +49,21 @@ impl Numbers {
                 quoted(text)
             ));
         }
-        let Some(mark) = mark else { return Ok(number) };
+        self.check_mark(mark, text, name, line).map(|()| number)
+    }
+
+    /// Refuses a decimal mark that is not the file's.
+    pub fn check_mark(
+        &mut self,
+        mark: Option<char>,
+        text: &str,
+        name: &str,
+        line: usize,
+    ) -> Result<(), String> {
+        let Some(mark) = mark else { return Ok(()) };
         let (known, first) = *self.mark.get_or_insert((mark, line));
         if known == mark {
-            return Ok(number);
+            return Ok(());
         }
         Err(format!(
             "{name} is {}, which is ambiguous as line {first} has `{known}` for its decimal mark; use one mark throughout, and no thousands separators",

@@ -9,3 +9,10 @@ pub mod table;
 pub use decode::{decode, decoding};
 pub use error::{FileError, Problem, plain};
 pub use output::{Format, Output, cannot_write};
+
+/// A path as a shell would take it: without quotes round it, and with `~` for home.
+pub fn typed_path(text: &str) -> std::path::PathBuf {
+    let text = text.trim_matches(['"', '\'']);
+    let from_home = text.strip_prefix("~/").zip(std::env::home_dir());
+    from_home.map_or(text.into(), |(rest, home)| home.join(rest))
+}

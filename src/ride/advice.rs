@@ -18,7 +18,7 @@ const FASTEST: f64 = 200.0;
 pub fn advice(track: &Track, end: End, last: &Readout) -> Option<String> {
     let mut trials = Trials { track, budget: BUDGET };
     match end {
-        End::FINISHED | End::Break => None,
+        End::FINISHED | End::Break | End::LastRow => None,
         End::TimeLimit if end.is_users_cut(track) => Some("raise --max-time to ride on".into()),
         End::TimeLimit => trials.units().or_else(|| match last.travelled > last.place.s + 1.0 {
             true => trials.more_energy(last),

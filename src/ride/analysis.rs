@@ -1,16 +1,17 @@
 //! A whole ride as it goes by: its figures, events and limits, and the report on them.
 
+use super::energy_verdict::energy_verdict;
 use super::events::EventLog;
 use super::figures::{Figures, Peak};
 
 use super::limits::{Coverage, Judge, Verdict};
 
 use super::{Cursor, End, Event, EventKind, Moment};
-use crate::text::{brief, length, signed};
+use crate::text::signed;
 
 use super::Readout;
-use crate::solver::{Halt, Method, ONE_G};
-use crate::track::{Precision, Track};
+use crate::solver::Halt;
+use crate::track::Track;
 
 /// Where the centre of mass goes less than this for each metre of heartline, the heart races. If
 /// it does so until the tube folds, that is the run-up to the fold.
@@ -60,6 +61,11 @@ impl Summary {
             .map_or("", |end| &end.message)
     }
 
+    /// What an audit holds against a trace.
+    pub fn findings(&self) -> impl Iterator<Item = &Event> {
+        self.events.iter().filter(|event| event.kind.is_finding())
+    }
+
     /// Adds what to try to the words on how the ride ended.
     pub fn advise(&mut self, advice: Option<String>) {
         if let Some((end, advice)) =
@@ -93,15 +99,13 @@ impl Analysis {
         self.tally.figures.record(now);
         self.tally.judge.record(now.into(), now.g);
         self.farthest = self.farthest.max(now.place.s);
-        if self.cursor.events.any() {
-            self.log.record(&self.cursor);
-        }
+        self.log.record(&self.cursor);
         Ok(())
     }
 
     /// Goes on to `tick`, or says how the ride ended before it.
     pub fn advance_to(&mut self, tick: u64) -> Result<(), End> {
-        while self.cursor.now.tick < tick {
+        while self.cursor.now.index < tick {
             self.advance()?;
         }
         Ok(())
@@ -123,61 +127,34 @@ impl Analysis {
         };
 
         let mut events = self.log.events(&self.cursor);
-        let energy_verdict = self.energy_verdict(&events);
+        let energy_verdict = energy_verdict(&self.cursor, &self.tally.figures, &events);
+        let trace = self.cursor.follower();
+        if let Some(broken) =
+            trace.and_then(|it| it.trace.broken.as_ref()).filter(|_| end.is_some())
+        {
+            // It is the row after the last that is at fault.
+            let at = Moment { tick: broken.tick.unwrap_or(last.tick + 1), ..(&last).into() };
+            events.push(Event::instant(EventKind::NotFinite, at, broken.message.clone()));
+        }
         events.extend(run_up.map(|at| {
             let message =
                 "the run-up to the fold: the heart races, and peaks and scales leave that out";
-            Event { kind: EventKind::RunUp, at, last_tick: last.tick, message: message.into() }
+            Event { kind: EventKind::RunUp, at, last: (&last).into(), message: message.into() }
         }));
         if let Some(end) = end {
             events.extend(limits.events().chain(peaks(&figures, track)));
             events.push(Event::instant(EventKind::End, (&last).into(), end.message(track, &last)));
         }
-        events.sort_by_key(|event| event.at.tick);
+        events.sort_by_key(|event| (event.at.index, event.at.tick));
         let notices = track
             .notices
             .iter()
             .cloned()
+            .chain(trace.iter().flat_map(|follower| follower.notices()))
             .chain(self.log.notices())
             .chain(limits.notice())
             .collect();
         Summary { end, last, figures, run_up, events, limits, notices, energy_verdict }
-    }
-
-    fn energy_verdict(&self, events: &[Event]) -> String {
-        let (cursor, ledger) = (&self.cursor, &self.cursor.now.ledger);
-        let per_kg = |joules: f64| format!("{} J/kg", brief(joules / cursor.mass, 3));
-        let unexplained = per_kg(self.tally.figures.max_unexplained);
-        if let Some(jump) = events.iter().find(|event| event.kind == EventKind::EnergyJump) {
-            return format!(
-                "Up to {unexplained} of drift is unexplained, first at tick {}. No force or method accounts for it: suspect a bug.",
-                jump.at.tick
-            );
-        }
-        let rounds = self.tally.figures.max_unexplained > 1e-6 * cursor.mass
-            && cursor.track.settings.precision == Precision::Single;
-        let round_off = if rounds {
-            format!(" Round-off in f32 makes up to {unexplained}: f64 removes that.")
-        } else {
-            String::new()
-        };
-        if cursor.track.settings.solver == Method::V3 && ledger.explained != 0.0 {
-            let (share, height) = (
-                if rounds { "This much" } else { "All" },
-                length(-ledger.explained / cursor.mass / ONE_G),
-            );
-            format!(
-                "{share} of the ride's drift, {} or {height} of height, comes from v3's gravity term: halve dt to halve it, or use verlet.{round_off}",
-                per_kg(ledger.explained)
-            )
-        } else if rounds {
-            format!("The method conserves energy.{round_off}")
-        } else {
-            format!(
-                "Energy is conserved: the drift never exceeds {}, which is round-off.",
-                per_kg(self.tally.figures.max_drift)
-            )
-        }
     }
 }
 

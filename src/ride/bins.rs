@@ -56,7 +56,7 @@ impl Bins {
             };
             coarse[covered].iter_mut().for_each(|spans| spans.merge(block));
         }
-        let solved = history.last_tick();
+        let solved = history.last_index();
         let ticks = first as u64 * history.ticks_per_block
             ..(end as u64 * history.ticks_per_block).min(solved + 1);
         let replay = (!sharp && !ticks.is_empty())
@@ -68,7 +68,7 @@ impl Bins {
     }
 
     pub fn is_current(&self, history: &History) -> bool {
-        !self.open_ended || self.solved == history.last_tick()
+        !self.open_ended || self.solved == history.last_index()
     }
 
     pub fn is_exact(&self) -> bool {
@@ -83,7 +83,7 @@ impl Bins {
         if self.window.contains(place) {
             bins[self.window.bin(place, count)].add(&row);
         }
-        if place > self.window.to || cursor.now.tick >= *last || cursor.advance().is_err() {
+        if place > self.window.to || cursor.now.index >= *last || cursor.advance().is_err() {
             self.bins = std::mem::take(bins);
             self.replay = None;
         }

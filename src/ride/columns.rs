@@ -1,42 +1,55 @@
-//! The one table of columns, which feeds the CSV, the breakpoints and the charts.
+//! The one table of columns, which feeds the CSV, traces, expressions and the charts.
 
-use std::ops::Index;
+use std::ops::{Index, IndexMut};
 
-use super::Cursor;
+use super::{Candidates, Readout};
+use crate::curve::Vec3;
 use crate::text::{quoted, suggestion};
 
 macro_rules! columns {
-    (|$cursor:ident, $now:ident, $found:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
+    (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
+        /// After the named ones come those that hold whatever the user has plotted.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Column { $($variant),* }
+        pub enum Column { $($variant,)* Plot1, Plot2, Plot3, Plot4 }
 
         impl Column {
             pub const COUNT: usize = [$($name),*].len();
             pub const ALL: [Self; Self::COUNT] = [$(Self::$variant),*];
+            pub const PLOTS: [Self; 4] = [Self::Plot1, Self::Plot2, Self::Plot3, Self::Plot4];
 
             pub fn name(self) -> &'static str {
-                [$($name),*][self as usize]
+                [$($name),*].get(self as usize).unwrap_or(&"")
             }
 
             pub fn unit(self) -> &'static str {
-                [$($unit),*][self as usize]
+                [$($unit),*].get(self as usize).unwrap_or(&"")
             }
         }
 
         impl Row {
-            pub(super) fn of($cursor: &Cursor) -> Self {
-                let ($now, $found) = (&$cursor.now, $cursor.candidates());
-                Self([$($value),*])
+            pub(super) fn of($now: &Readout, $more: &Worked) -> Self {
+                Self([$($value,)* EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
     };
+}
+
+/// What a row needs beyond the readout. It is worked out only when a row is asked for.
+pub struct Worked {
+    pub candidates: Option<Candidates>,
+    pub velocity: Vec3,
+    pub angular_velocity: Vec3,
+    /// J.
+    pub drift_step: f64,
+    /// The `y` of the track's lowest point, m.
+    pub ground: f64,
 }
 
 /// A cell with no value, as the candidates have in the slow regime.
 const EMPTY: f64 = f64::NAN;
 
 // Scripts count on this order: add new columns at the end.
-columns! { |cursor, now, found|
+columns! { |now, more|
     Tick "tick" "" = now.tick as f64;
     Time "t" "s" = now.t;
     U "u" "" = now.u;
@@ -66,25 +79,52 @@ columns! { |cursor, now, found|
     Brake "work_brake" "J" = now.ledger.brake;
     Drive "work_drive" "J" = now.ledger.drive;
     Drift "drift" "J" = now.ledger.drift();
-    Cand1X "cand1_x" "m" = found.map_or(EMPTY, |c| c.positions[0].x);
-    Cand1Y "cand1_y" "m" = found.map_or(EMPTY, |c| c.positions[0].y);
-    Cand1Z "cand1_z" "m" = found.map_or(EMPTY, |c| c.positions[0].z);
-    Cand2X "cand2_x" "m" = found.map_or(EMPTY, |c| c.positions[1].x);
-    Cand2Y "cand2_y" "m" = found.map_or(EMPTY, |c| c.positions[1].y);
-    Cand2Z "cand2_z" "m" = found.map_or(EMPTY, |c| c.positions[1].z);
-    Chosen "chosen" "" = found.map_or(EMPTY, |c| c.chosen as f64 + 1.0);
+    Cand1X "cand1_x" "m" = more.candidates.map_or(EMPTY, |c| c.positions[0].x);
+    Cand1Y "cand1_y" "m" = more.candidates.map_or(EMPTY, |c| c.positions[0].y);
+    Cand1Z "cand1_z" "m" = more.candidates.map_or(EMPTY, |c| c.positions[0].z);
+    Cand2X "cand2_x" "m" = more.candidates.map_or(EMPTY, |c| c.positions[1].x);
+    Cand2Y "cand2_y" "m" = more.candidates.map_or(EMPTY, |c| c.positions[1].y);
+    Cand2Z "cand2_z" "m" = more.candidates.map_or(EMPTY, |c| c.positions[1].z);
+    Chosen "chosen" "" = more.candidates.map_or(EMPTY, |c| c.chosen as f64 + 1.0);
     NormalError "normal_err" "rad" = now.normal_error;
     Substeps "substeps" "" = f64::from(now.substeps);
     Cost "cost" "" = now.cost;
     Explained "drift_explained" "J" = now.ledger.explained;
     Unexplained "drift_unexplained" "J" = now.ledger.unexplained();
-    DriftStep "drift_step" "J" = cursor.events.drift_step;
-    Side "chosen_side" "m" = found.map_or(EMPTY, |c| c.side());
+    DriftStep "drift_step" "J" = more.drift_step;
+    Side "chosen_side" "m" = more.candidates.map_or(EMPTY, |c| c.side());
     Travelled "travelled" "m" = now.travelled;
     Lap "lap" "" = now.place.laps + 1.0;
+    VX "v_x" "m/s" = more.velocity.x;
+    VY "v_y" "m/s" = more.velocity.y;
+    VZ "v_z" "m/s" = more.velocity.z;
+    WX "w_x" "rad/s" = more.angular_velocity.x;
+    WY "w_y" "rad/s" = more.angular_velocity.y;
+    WZ "w_z" "rad/s" = more.angular_velocity.z;
+    Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&it| it < 1e9).unwrap_or(EMPTY);
+    Bank "bank" "rad" = now.bank().unwrap_or(EMPTY);
+    Height "height" "m" = now.heart.y - more.ground;
+    Energy "e_total" "J" = now.ledger.kinetic + now.ledger.potential + now.ledger.rotational;
+    GTotal "g_total" "g" = Vec3::from(now.g).norm();
 }
 
 impl Column {
+    pub const HEART: [Self; 3] = [Self::X, Self::Y, Self::Z];
+    pub const COM: [Self; 3] = [Self::ComX, Self::ComY, Self::ComZ];
+    pub const UP: [Self; 3] = [Self::UpX, Self::UpY, Self::UpZ];
+    pub const VELOCITY: [Self; 3] = [Self::VX, Self::VY, Self::VZ];
+    pub const ANGULAR_VELOCITY: [Self; 3] = [Self::WX, Self::WY, Self::WZ];
+    pub const TURN_RATES: [Self; 3] = [Self::WRoll, Self::WPitch, Self::WYaw];
+    pub const FORCES: [Self; 3] = [Self::GVert, Self::GLat, Self::GLong];
+
+    /// Whether it is part of one sub-step's working, and so means nothing between two ticks.
+    pub fn is_of_one_step(self) -> bool {
+        let candidates = Self::Cand1X as usize..=Self::Chosen as usize;
+        candidates.contains(&(self as usize))
+            || self.is_whole()
+            || matches!(self, Self::Side | Self::DriftStep)
+    }
+
     pub fn named(name: &str) -> Result<Self, String> {
         Self::ALL.into_iter().find(|column| column.name().eq_ignore_ascii_case(name)).ok_or_else(
             || {
@@ -104,7 +144,22 @@ impl Column {
 
 /// One tick's value in every column. An empty cell is NaN.
 #[derive(Clone, Copy, Debug)]
-pub struct Row(pub [f64; Column::COUNT]);
+pub struct Row(pub [f64; Row::WIDTH]);
+
+impl Row {
+    pub const WIDTH: usize = Column::COUNT + Column::PLOTS.len();
+    pub const EMPTY: Self = Self([EMPTY; Self::WIDTH]);
+
+    pub fn vector(&self, [x, y, z]: [Column; 3]) -> Vec3 {
+        Vec3::new(self[x], self[y], self[z])
+    }
+}
+
+impl IndexMut<Column> for Row {
+    fn index_mut(&mut self, column: Column) -> &mut f64 {
+        &mut self.0[column as usize]
+    }
+}
 
 impl Index<Column> for Row {
     type Output = f64;

@@ -10,6 +10,8 @@ pub enum End {
     Halt(Halt),
     TimeLimit,
     Break,
+    /// A trace has no more rows, short of the end of the track.
+    LastRow,
 }
 
 impl End {
@@ -26,6 +28,7 @@ impl End {
             Self::Halt(Halt::NoSolution) => "no_solution",
             Self::TimeLimit => "time_limit",
             Self::Break => "break",
+            Self::LastRow => "last_row",
         }
     }
 
@@ -37,7 +40,7 @@ impl End {
     pub fn is_users_cut(self, track: &Track) -> bool {
         let is_chosen = track.flags.max_time.is_some()
             || track.settings.max_time != Settings::default().max_time;
-        self == Self::Break || (self == Self::TimeLimit && is_chosen)
+        matches!(self, Self::Break | Self::LastRow) || (self == Self::TimeLimit && is_chosen)
     }
 
     /// What happened after `last`, the ride's last tick.
@@ -51,6 +54,7 @@ impl End {
             Self::TimeLimit => {
                 return format!("still going after {} s, {s:.1} m along", brief(last.t, 6));
             }
+            Self::LastRow => return format!("the trace ends at tick {tick}, {s:.1} m along"),
             Self::Halt(halt) => halt,
         };
         let near = if self.is_fault() {

@@ -1,10 +1,10 @@
 //! Events: runs of like ticks, each with a message.
 
 use super::Cursor;
+use super::EventKind;
 use super::Readout;
-use super::tick_events::EventKind;
 use crate::solver::ZoneKind;
-use crate::text::brief;
+use crate::text::{brief, length};
 
 /// Like ticks less than this far apart (s) are one event.
 const SAME_RUN: f64 = 0.25;
@@ -14,6 +14,7 @@ const MAX_PER_KIND: usize = 200;
 /// When and where something happens.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {
+    pub index: u64,
     pub tick: u64,
     pub t: f64,
     pub s: f64,
@@ -21,7 +22,7 @@ pub struct Moment {
 
 impl From<&Readout> for Moment {
     fn from(now: &Readout) -> Self {
-        Self { tick: now.tick, t: now.t, s: now.place.s }
+        Self { index: now.index, tick: now.tick, t: now.t, s: now.place.s }
     }
 }
 
@@ -29,7 +30,7 @@ impl From<&Readout> for Moment {
 pub struct Event {
     pub kind: EventKind,
     pub at: Moment,
-    pub last_tick: u64,
+    pub last: Moment,
     pub message: String,
 }
 
@@ -37,12 +38,16 @@ impl Event {
     /// How the message of a peak begins if it is outside the limits, but too brief to be judged.
     pub const NOT_JUDGED: &str = "not judged";
 
+    pub fn holds(&self, index: u64) -> bool {
+        (self.at.index..=self.last.index).contains(&index)
+    }
+
     pub fn is_unjudged_peak(&self) -> bool {
         self.message.starts_with(Self::NOT_JUDGED)
     }
 
     pub fn instant(kind: EventKind, at: Moment, message: String) -> Self {
-        Self { kind, at, last_tick: at.tick, message }
+        Self { kind, at, last: at, message }
     }
 }
 
@@ -65,20 +70,19 @@ pub struct EventLog {
 
 impl EventLog {
     pub fn record(&mut self, cursor: &Cursor) {
-        let (now, events) = (&cursor.now, &cursor.events);
-        for kind in EventKind::LIVE.into_iter().filter(|kind| events.shows(*kind)) {
-            let size = match kind {
-                EventKind::Jitter | EventKind::BranchFlip => events.roll_change.abs(),
-                EventKind::Substep => f64::from(now.substeps),
-                EventKind::UnreachableNormal => now.normal_error,
-                EventKind::CurvatureJump => events.felt_jump,
-                EventKind::EnergyJump => events.unexplained_step / cursor.mass,
-                EventKind::Zone => events.entered.1,
-                _ => now.heart.y,
-            };
+        let (now, is_trace) = (&cursor.now, cursor.trace().is_some());
+        for (kind, size) in cursor.events.shown.iter() {
             let (at, runs) = (Moment::from(now), &mut self.runs[kind as usize]);
             let continues = |run: &&mut Run| {
-                kind != EventKind::Zone && at.t - run.last.t <= SAME_RUN.max(1.5 * cursor.dt)
+                match kind {
+                    EventKind::Zone => false,
+                    _ if at.index == run.last.index + 1 => true,
+                    // Each place where a trace breaks a rule may be another bug.
+                    _ if is_trace && !matches!(kind, EventKind::Jitter | EventKind::BranchFlip) => {
+                        false
+                    }
+                    _ => at.t - run.last.t <= SAME_RUN,
+                }
             };
             if let Some(run) = runs.last_mut().filter(continues) {
                 let worst = if size.abs() > run.worst.abs() { size } else { run.worst };
@@ -89,7 +93,7 @@ impl EventLog {
                     last: at,
                     ticks: 1,
                     worst: size,
-                    zone: events.entered.0,
+                    zone: cursor.events.entered,
                 });
             } else {
                 self.dropped[kind as usize] += 1;
@@ -109,7 +113,7 @@ impl EventLog {
                 Event {
                     kind,
                     at: run.first,
-                    last_tick: run.last.tick,
+                    last: run.last,
                     message: describe(kind, run, cursor) + &spread,
                 }
             })
@@ -148,6 +152,18 @@ fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
         EventKind::EnergyJump => {
             format!("{} J/kg in one tick that no force or method explains", brief(size, 3))
         }
+        EventKind::OffTube => {
+            format!("the centre of mass is {} from where the offset puts it", length(size))
+        }
+        EventKind::OffSphere => format!(
+            "the car is {} {} the sphere that its speed reaches, so it is neither candidate",
+            length(size.abs()),
+            if size > 0.0 { "outside" } else { "inside" }
+        ),
+        EventKind::Swerve => {
+            format!("the velocity turns by {degrees}° in one tick, far more than the track does")
+        }
+        EventKind::BadTime => format!("time does not advance: it changes by {} s", brief(size, 3)),
         EventKind::Stall => format!("the car stops, at a height of {size:.1} m"),
         EventKind::Rollback => "the car starts to roll back".into(),
         _ => {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{Analysis, Column, Cursor, End, ForceMap, RowStats, Summary};
 use crate::track::Track;
 
-const MAX_CHECKPOINTS: usize = 1 << 15;
+const MAX_CHECKPOINTS: usize = 1 << 16;
 const MAX_BLOCKS: usize = 1 << 12;
 
 pub struct History {
@@ -23,9 +23,9 @@ pub struct History {
 }
 
 impl History {
-    pub fn new(track: Arc<Track>) -> Self {
+    pub fn new(start: Cursor) -> Self {
         let mut history = Self {
-            analysis: Analysis::new(Cursor::new(track)),
+            analysis: Analysis::new(start),
             checkpoints: Vec::new(),
             ticks_per_checkpoint: 128,
             blocks: Vec::new(),
@@ -50,16 +50,16 @@ impl History {
 
     fn record(&mut self) {
         let cursor = &self.analysis.cursor;
-        let tick = cursor.now.tick;
-        if tick.is_multiple_of(self.ticks_per_checkpoint) {
+        let index = cursor.now.index;
+        if index.is_multiple_of(self.ticks_per_checkpoint) {
             if self.checkpoints.len() == MAX_CHECKPOINTS {
                 self.ticks_per_checkpoint *= 2;
                 self.checkpoints
-                    .retain(|kept| kept.now.tick.is_multiple_of(self.ticks_per_checkpoint));
+                    .retain(|kept| kept.now.index.is_multiple_of(self.ticks_per_checkpoint));
             }
             self.checkpoints.push(cursor.clone());
         }
-        if tick.is_multiple_of(self.ticks_per_block) {
+        if index.is_multiple_of(self.ticks_per_block) {
             if self.blocks.len() == MAX_BLOCKS {
                 self.ticks_per_block *= 2;
                 for index in 0..MAX_BLOCKS / 2 {
@@ -86,8 +86,8 @@ impl History {
         &self.analysis.cursor
     }
 
-    pub fn last_tick(&self) -> u64 {
-        self.latest().now.tick
+    pub fn last_index(&self) -> u64 {
+        self.latest().now.index
     }
 
     pub fn end(&self) -> Option<End> {
@@ -98,17 +98,17 @@ impl History {
         self.analysis.summary(self.end)
     }
 
-    /// The rider at `tick`, or at the last one solved.
-    pub fn at(&self, tick: u64) -> Cursor {
-        let tick = tick.min(self.last_tick());
-        let mut cursor = self.checkpoints[(tick / self.ticks_per_checkpoint) as usize].clone();
-        cursor.advance_to(tick);
+    /// The cursor at `index`, or at the last one solved.
+    pub fn at(&self, index: u64) -> Cursor {
+        let index = index.min(self.last_index());
+        let mut cursor = self.checkpoints[(index / self.ticks_per_checkpoint) as usize].clone();
+        cursor.advance_to(index);
         cursor
     }
 
     /// The tick nearest a time, which may lie past the end.
-    pub fn tick_at_time(&self, seconds: f64) -> u64 {
-        (seconds / self.latest().dt).round() as u64
+    pub fn index_at_time(&self, seconds: f64) -> u64 {
+        self.latest().index_at_time(seconds)
     }
 
     /// The first tick solved so far at which `column` is `value` or more.
@@ -116,12 +116,12 @@ impl History {
         let block = self.blocks.iter().position(|block| block[column].most >= value)?;
         let mut cursor = self.at(block as u64 * self.ticks_per_block);
         while cursor.row()[column] < value && cursor.advance().is_ok() {}
-        Some(cursor.now.tick)
+        Some(cursor.now.index)
     }
 
     /// The exact spans of the ticks from `first` to `last`, both included.
     pub fn stats(&self, first: u64, last: u64) -> RowStats {
-        let (mut spans, last) = (RowStats::EMPTY, last.min(self.last_tick()));
+        let (mut spans, last) = (RowStats::EMPTY, last.min(self.last_index()));
         let whole = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
         let edges = if whole.is_empty() {
             [first..last + 1, 0..0]
@@ -131,8 +131,8 @@ impl History {
         whole.for_each(|block| spans.merge(&self.blocks[block as usize]));
         for edge in edges.into_iter().filter(|edge| !edge.is_empty()) {
             let mut cursor = self.at(edge.start);
-            for tick in edge {
-                cursor.advance_to(tick);
+            for index in edge {
+                cursor.advance_to(index);
                 spans.add(&cursor.row());
             }
         }

@@ -1,31 +1,35 @@
-//! A whole run: history, columns, events, breakpoints, limits and convergence.
+//! A whole run, solved here or read from a trace: history, columns, events, breakpoints, limits.
 //!
 //! A [`Cursor`] moves through a run a tick at a time. An [`Analysis`] watches one go by and makes
 //! a [`Summary`]. A [`History`] also keeps enough to go back to any tick.
 
 mod advice;
 mod analysis;
+mod bins;
 mod columns;
 pub mod converge;
 pub mod csv;
+mod cursor;
+pub mod diff;
 mod end;
+mod energy_verdict;
+mod event_kind;
 mod events;
 mod expression;
 mod figures;
 mod force_map;
 mod history;
-mod place;
-mod step_detail;
-
-mod bins;
-mod cursor;
 pub mod limits;
+mod order;
+mod place;
 mod readout;
 mod search;
 mod stats;
+mod step_detail;
 #[cfg(test)]
 mod tests;
 mod tick_events;
+mod trace;
 
 pub use advice::advice;
 pub use analysis::{Analysis, Summary};
@@ -33,14 +37,16 @@ pub use bins::{Bins, Window};
 pub use columns::{Column, Row};
 pub use cursor::Cursor;
 pub use end::End;
+pub use event_kind::EventKind;
 pub use events::{Event, Moment};
-pub use expression::Breakpoint;
+pub use expression::{Breakpoint, Expression};
 pub use figures::Peak;
 pub use force_map::ForceMap;
 pub use history::History;
+pub use order::{Compare, Order, Runs};
 pub use place::Place;
 pub use readout::{Candidates, Readout};
-pub use search::{BreakSearch, PARTED_BANK, PARTED_DISTANCE, PartingSearch};
+pub use search::BreakSearch;
 pub use stats::{RowStats, Stats};
-pub use step_detail::{Outcome, StepDetail};
-pub use tick_events::EventKind;
+pub use step_detail::{Outcome, STAGES, StepDetail};
+pub use trace::{ColumnMap, Opened, Trace, best_shift, open_run};

@@ -1,11 +1,13 @@
 //! One tick in `f64`, whatever number type the solver has.
 
-use crate::curve::{Place, Vec3};
+use crate::curve::{Place, Vec3, across, roll_between};
 use crate::solver::{Float, Ledger, PhysicsStateV3, cut, resolution, wide};
 
 /// Everything about the present tick that costs next to nothing to read.
 #[derive(Clone, Copy, Debug)]
 pub struct Readout {
+    /// Its place in the run, from 0. It is the tick, unless a trace starts later or skips some.
+    pub index: u64,
     pub tick: u64,
     pub t: f64,
     /// Seconds that this tick took.
@@ -17,6 +19,10 @@ pub struct Readout {
     pub heart: Vec3,
     pub com: Vec3,
     pub up: Vec3,
+    pub tangent: Vec3,
+    pub curvature: Vec3,
+    /// The way that the velocity points, at any length.
+    pub direction: Vec3,
     pub speed: f64,
     pub heart_speed: f64,
     /// Vertical, lateral and longitudinal.
@@ -43,6 +49,7 @@ impl Readout {
         let (pose, motion, forces) = (&state.car.pose, &state.car.motion, &state.car.forces);
         let ray = state.last_sphere.map(|sphere| sphere.ray_to(&state.car.position));
         Self {
+            index: state.tick(),
             tick: state.tick(),
             t: state.time(),
             dt: state.last_step().dt,
@@ -52,6 +59,9 @@ impl Readout {
             heart: wide(&pose.at.position),
             com: wide(&state.car.position),
             up: wide(&pose.up),
+            tangent: wide(&pose.at.tangent),
+            curvature: wide(&pose.at.curvature),
+            direction: wide(&state.car.direction),
             speed: motion.speed.into(),
             heart_speed: motion.heart_speed.into(),
             g: [forces.g_vert, forces.g_lat, forces.g_long].map(Into::into),
@@ -66,6 +76,20 @@ impl Readout {
             radius: state.last_sphere.map_or(0.0, |sphere| sphere.radius.into()),
             epsilon: T::EPSILON,
         }
+    }
+
+    pub fn velocity(&self) -> Vec3 {
+        self.direction.try_normalize(0.0).unwrap_or_default() * self.speed
+    }
+
+    /// In world axes.
+    pub fn angular_velocity(&self) -> Vec3 {
+        self.tangent * self.w[0] - self.up.cross(&self.tangent) * self.w[1] + self.up * self.w[2]
+    }
+
+    /// Radians from level, right side down. Vertical track has no level.
+    pub fn bank(&self) -> Option<f64> {
+        Some(roll_between(&across(&Vec3::y(), &self.tangent, 1e-9)?, &self.up, &self.tangent))
     }
 
     /// About the smallest move that the centre of mass can register, m.
@@ -92,15 +116,20 @@ impl Candidates {
     pub fn of<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
         let sphere = state.last_sphere?;
         let positions = cut(&sphere, &state.car.pose.at, state.offset())?.map(|cut| wide(&cut));
+        Some(Self::among(positions, state, sphere.radius.into()))
+    }
+
+    /// For a car that has gone to one of two `positions`, on a sphere of this `radius`.
+    pub fn among<T: Float>(positions: [Vec3; 2], state: &PhysicsStateV3<T>, radius: f64) -> Self {
         let miss =
             positions.map(|candidate| (candidate - wide(&state.car.position)).norm_squared());
         let chosen = usize::from(miss[1] < miss[0]);
         // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
-        let blur = 32.0 * sphere.radius.into() * resolution(&state.car.position);
+        let blur = 32.0 * radius * resolution(&state.car.position);
         let merged = (positions[0] - positions[1]).norm_squared() <= blur;
         let mut found = Self { positions, chosen, target_side: 0.0, merged };
         found.target_side = found.side() + (state.offset() * state.last_error).into();
-        Some(found)
+        found
     }
 
     /// Metres between the two.

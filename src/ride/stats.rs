@@ -35,10 +35,10 @@ impl Stats {
 
 /// A span for each column.
 #[derive(Clone, Debug)]
-pub struct RowStats([Stats; Column::COUNT]);
+pub struct RowStats([Stats; Row::WIDTH]);
 
 impl RowStats {
-    pub const EMPTY: Self = Self([Stats::EMPTY; Column::COUNT]);
+    pub const EMPTY: Self = Self([Stats::EMPTY; Row::WIDTH]);
 
     pub fn add(&mut self, row: &Row) {
         for (span, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {

@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use super::cursor::with_car;
+use super::cursor::with_solver;
 use super::{Candidates, Cursor};
 use crate::curve::{Curve, Vec3};
-use crate::solver::{Float, Ledger, PhysicsStateV3, Search, Section, SubStep, wide};
+use crate::solver::{Car, Float, Ledger, PhysicsStateV3, Search, Section, SubStep, wide};
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
 const SECTIONS: u32 = 48;
@@ -24,9 +24,13 @@ impl Section {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub chosen: Section,
-    pub search: Search,
-    /// How far outside the sphere the search ended, m.
+    /// How our solver found it. A trace does not say.
+    pub search: Option<Search>,
+    /// How far outside the sphere it is, and from the heartline, m.
     pub residual: f64,
+    pub arm: f64,
+    /// After all is paid for, m/s.
+    pub speed: f64,
     /// The roll taken, rad.
     pub roll: f64,
     /// 0 or 1. The slow regime has no candidates to choose from.
@@ -56,53 +60,126 @@ pub struct StepDetail {
     pub outcome: Option<Outcome>,
 }
 
-impl Cursor {
-    /// Takes apart one sub-step, or else the last, of the tick that follows this one.
-    ///
-    /// `probe` places an extra cross-section, as a share of the way to the farthest place.
-    pub fn step_detail(&self, part: usize, probe: Option<f64>) -> StepDetail {
-        with_car!(&self.car, car => {
-            let (curve, mut parts, mut found) = (&self.track.curve, 0, None);
-            // A step that fails shows the watcher nothing, and that is all we need to know of it.
-            let _ = car.clone().step_watched(self.dt, curve, |before, step| {
-                if parts <= part {
-                    found = Some((before.clone(), *step));
-                }
-                parts += 1;
-            });
-            match &found {
-                Some((before, step)) => step_detail(before, curve, step.dt, Some(step), probe),
-                None => step_detail(car, curve, self.dt, None, probe),
-            }
-        })
+pub const STAGES: [&str; 7] =
+    ["free fall", "sphere", "candidates", "choice", "velocity", "rotation", "energy"];
+
+impl StepDetail {
+    /// The one number that each stage comes to, with its name and unit. NaN where there is none.
+    pub fn stage_results(&self) -> [(&'static str, f64, &'static str); STAGES.len()] {
+        let of = |number: &dyn Fn(&Outcome) -> f64| self.outcome.as_ref().map_or(f64::NAN, number);
+        let flown = |number: f64| if self.slow { f64::NAN } else { number };
+        [
+            ("fall", flown(self.fall), "m"),
+            ("from the centre", flown(of(&|it| self.radius + it.residual)), "m"),
+            ("from the heartline", of(&|it| it.arm), "m"),
+            ("roll", of(&|it| it.roll), "rad"),
+            ("unpaid speed", of(&|it| it.unpaid_speed.unwrap_or(f64::NAN)), "m/s"),
+            ("rotational energy", of(&|it| it.ledger.rotational), "J"),
+            ("speed", of(&|it| it.speed), "m/s"),
+        ]
+    }
+
+    /// The first stage that comes to something else in `other`, by more than `allowed` of its unit.
+    pub fn first_parting(&self, other: &Self, allowed: [f64; STAGES.len()]) -> Option<usize> {
+        let (own, others) = (self.stage_results(), other.stage_results());
+        (0..STAGES.len()).find(|&stage| (own[stage].1 - others[stage].1).abs() > allowed[stage])
     }
 }
 
-fn step_detail<T: Float>(
+impl Cursor {
+    /// Takes apart one sub-step, or else the last, of the tick that follows this one. For a trace,
+    /// that is where it went next.
+    ///
+    /// `probe` places an extra cross-section, as a share of the way to the farthest place.
+    pub fn step_detail(&self, part: usize, probe: Option<f64>) -> StepDetail {
+        let curve = &self.track.curve;
+        with_solver!(&self.ticks, state => solved(state, curve, self.dt, part, probe), follower => {
+            let mut next = self.clone();
+            let state = follower.state();
+            let detail = before(state, curve, next.advance().map_or(self.dt, |()| next.now.dt), next.now.slow, probe);
+            let outcome = next.follower().filter(|_| next.now.index > self.now.index).map(|after| {
+                let moved = (after.state().position().0 - detail.centre + state.gravity() * detail.dt.powi(2)) / detail.dt;
+                let found = outcome(state, after.state(), curve, detail.dt);
+                Outcome { unpaid_speed: (!detail.slow).then(|| moved.norm()), variables: next.variables(), ..found }
+            });
+            StepDetail { variables: self.variables(), outcome, ..detail }
+        })
+    }
+
+    /// For a trace, the step that our solver would take from this row, lasting `dt`; and how far
+    /// each of its stages may be from the trace's by rounding alone.
+    pub fn our_step(&self, dt: f64) -> Option<(StepDetail, [f64; STAGES.len()])> {
+        let follower = self.follower()?;
+        Some((
+            solved(follower.state(), &self.track.curve, dt, usize::MAX, None),
+            follower.stage_noise(dt),
+        ))
+    }
+}
+
+fn solved<T: Float>(
+    state: &PhysicsStateV3<T>,
+    curve: &Curve,
+    dt: f64,
+    part: usize,
+    probe: Option<f64>,
+) -> StepDetail {
+    let (mut parts, mut found) = (0, None::<(PhysicsStateV3<T>, SubStep<T>)>);
+    // A step that fails shows the watcher nothing, and that is all we need to know of it.
+    let _ = state.clone().step_watched(dt, curve, |before, step| {
+        if parts <= part {
+            found = Some((before.clone(), *step));
+        }
+        parts += 1;
+    });
+    let Some((state, step)) = found else { return before(state, curve, dt, false, probe) };
+    let mut after = state.clone();
+    after.take(curve, &step);
+    let outcome = Outcome {
+        search: Some(step.choice.search),
+        residual: step.choice.residual,
+        unpaid_speed: step.velocity.map(|velocity| velocity.after.norm().into()),
+        ..outcome(&state, &after, curve, step.dt)
+    };
+    StepDetail {
+        outcome: Some(outcome),
+        ..before(&state, curve, step.dt, step.sphere.is_none(), probe)
+    }
+}
+
+/// What can be told of a sub-step from the states before and after it.
+fn outcome<T: Float>(
+    before: &PhysicsStateV3<T>,
+    after: &PhysicsStateV3<T>,
+    curve: &Curve,
+    dt: f64,
+) -> Outcome {
+    let Car { pose, position, motion, .. } = &after.car;
+    Outcome {
+        chosen: before.section(curve, dt, (pose.s() - before.s()).abs()),
+        search: None,
+        residual: before.sphere(T::of(dt)).clearance(position),
+        arm: (pose.at.position - position).norm().into(),
+        speed: motion.speed.into(),
+        roll: before.car.pose.roll_to(&pose.at.tangent, &pose.up).into(),
+        branch: Candidates::of(after).map(|found| found.chosen),
+        unpaid_speed: None,
+        ledger: after.ledger(),
+        variables: after.variables(),
+    }
+}
+
+/// What a sub-step has to choose from.
+fn before<T: Float>(
     car: &PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
-    step: Option<&SubStep<T>>,
+    slow: bool,
     probe: Option<f64>,
 ) -> StepDetail {
     let way = 1.0_f64.copysign(car.heart_speed().into());
     let section = |ahead: f64| car.section(curve, dt, ahead);
-    let outcome = step.map(|step| {
-        let (mut after, pose) = (car.clone(), &step.choice.pose);
-        after.take(curve, step);
-        Outcome {
-            chosen: section((pose.s() - car.s()).abs()),
-            search: step.choice.search,
-            residual: step.choice.residual,
-            roll: car.car.pose.roll_to(&pose.at.tangent, &pose.up).into(),
-            branch: Candidates::of(&after).map(|found| found.chosen),
-            unpaid_speed: step.velocity.map(|velocity| velocity.after.norm().into()),
-            ledger: after.ledger(),
-            variables: after.variables(),
-        }
-    });
-    let slow = step.is_some_and(|step| step.sphere.is_none());
-    let sphere = step.and_then(|step| step.sphere).unwrap_or_else(|| car.sphere(T::of(dt)));
+    let sphere = car.sphere(T::of(dt));
     let reach = car.reach(curve, dt).filter(|_| !slow);
     let radius: f64 = sphere.radius.into();
     // At a fault there may be no way forward, but the part of the ring behind the car still shows.
@@ -123,6 +200,6 @@ fn step_detail<T: Float>(
         probe: probe.map(|share| section(share * span)),
         ledger: car.ledger(),
         variables: car.variables(),
-        outcome,
+        outcome: None,
     }
 }

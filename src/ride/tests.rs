@@ -1,13 +1,13 @@
 //! Whole rides: their ends, events, figures and history.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use proptest::prelude::*;
 
 use super::*;
 
 use crate::solver::{Halt, Zone};
-use crate::testing::{assert_close, cursor, seeded, track};
+use crate::testing::{assert_close, cursor, seeded};
 
 fn finish(mut analysis: Analysis) -> Summary {
     let end = std::iter::repeat_with(|| analysis.advance().err()).flatten().next();
@@ -31,7 +31,7 @@ fn alarms(summary: &Summary) -> Vec<&'static str> {
 }
 
 fn solved(given: &str, flags: &[(&str, &str)]) -> History {
-    let mut history = History::new(Arc::new(track(given, flags).unwrap()));
+    let mut history = History::new(cursor(given, flags));
     while history.extend() {}
     history
 }
@@ -97,7 +97,7 @@ fn the_ledger_catches_a_small_leak_at_its_tick() {
         let jumps: Vec<_> =
             summary.events.iter().filter(|event| event.kind == EventKind::EnergyJump).collect();
         assert_eq!(
-            jumps.iter().map(|jump| (jump.at.tick, jump.last_tick)).collect::<Vec<_>>(),
+            jumps.iter().map(|jump| (jump.at.tick, jump.last.tick)).collect::<Vec<_>>(),
             [(20_001, 20_001)]
         );
         assert_close(summary.last.ledger.unexplained(), -5e-4, 1e-6);
@@ -163,26 +163,10 @@ fn a_spike_of_one_tick_shows_at_every_zoom() {
 }
 
 #[test]
-fn two_runs_part_where_the_drift_law_says() {
-    // On the level, v3 falls behind by g²·dt·t²/(4v).
-    let level = |solver| {
-        Arc::new(track(r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#, &[("solver", solver)]).unwrap())
-    };
-    let parting = |solvers: [&'static str; 2]| {
-        let mut search = PartingSearch::new(solvers.map(level).each_ref());
-        while search.extend() {}
-        search.found.unwrap()
-    };
-    let expected = (PARTED_DISTANCE * 4.0 * 5.0 / (9.80665_f64.powi(2) * 0.001)).sqrt();
-    assert_close(parting(["v3", "verlet"]).unwrap() as f64 * 0.001, expected, 0.02);
-    assert_eq!(parting(["v3", "v3"]), None);
-}
-
-#[test]
 fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
     let doomed = || {
         let mut cursor = cursor(r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#, &[]);
-        let cursor::Car::Double(car) = &mut cursor.car else { panic!("f64 is the default") };
+        let cursor::Ticks::Double(car) = &mut cursor.ticks else { panic!("f64 is the default") };
         *car = car.clone().with_zones(&[Zone::lift(10.0..20.0, 1e200)]);
         Analysis::new(cursor)
     };

@@ -33,11 +33,17 @@ mod tick;
 mod velocity;
 mod zone;
 
-use car::Car;
 use halt::Refusal;
-use model::Model;
-use pose::Pose;
-use start::Start;
+
+pub(crate) use {car::Car, model::Model, pose::Pose, start::Start};
+pub(crate) use {
+    energy::work,
+    forces::felt_across,
+    free_fall::{free_fall, predicted_drift},
+    rotation::{Motion, rotation},
+    slow::is_slow,
+    sphere::Sphere,
+};
 
 pub use float::{ComPos, Float, HeartPos};
 pub use model::{FrictionModel, Method, ONE_G};

@@ -62,6 +62,11 @@ pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rot
 }
 
 impl<T: Float> Rotation<T> {
+    /// The same with rotation left out, so that `K` is just `½·|v|²`.
+    pub fn without_inertia(self) -> Self {
+        Self { effective_mass: self.path_squared, free_roll: T::zero(), ..self }
+    }
+
     /// All the speeds of a car whose energy of motion is `kinetic`, J/kg.
     pub fn motion(&self, kinetic: T, heading: T) -> Motion<T> {
         let (free_roll, roll_energy) = self.roll_within(kinetic);

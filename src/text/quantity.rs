@@ -130,3 +130,15 @@ impl Quantity {
         }
     }
 }
+
+/// The words between spaces and `=`. A unit that stands apart, as in `5 ms`, is kept with its number.
+pub fn words(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    for word in text.split([' ', '=']).filter(|word| !word.is_empty()) {
+        match words.last_mut().filter(|last| Quantity::parse(last).is_some()) {
+            Some(number) if Unit::named(word).is_some() => *number += word,
+            _ => words.push(word.into()),
+        }
+    }
+    words
+}

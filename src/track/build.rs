@@ -48,7 +48,8 @@ impl Track {
         let stem = stem.map_or_else(|| source.label(), |stem| stem.to_string_lossy().into_owned());
         let name = design.name.get_or_insert(stem);
         let name = harmless(&shortened(name.trim(), 80)).into_owned();
-        Ok(Self { name, source, flags, settings, design, curve, friction, drag, notices })
+        let ground = curve.survey().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
+        Ok(Self { ground, name, source, flags, settings, design, curve, friction, drag, notices })
     }
 }
 

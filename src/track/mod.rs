@@ -48,6 +48,8 @@ pub struct Track {
     pub flags: Overrides,
     pub settings: Settings,
     pub curve: Curve,
+    /// The `y` of the heartline's lowest point, m.
+    pub ground: f64,
     /// What was assumed or changed for the user.
     pub notices: Vec<String>,
     design: Design,

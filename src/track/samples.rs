@@ -4,16 +4,24 @@
 pub struct Sample {
     pub name: &'static str,
     pub text: &'static str,
+    /// Some solver's trace on that track.
+    pub trace: Option<&'static str>,
 }
 
 macro_rules! samples {
     ($($name:literal),*) => {
-        [$(Sample { name: $name, text: include_str!(concat!("../../samples/", $name, ".json")) }),*]
+        [$(Sample { name: $name, text: include_str!(concat!("../../samples/", $name, ".json")), trace: None },)* LEAK]
     };
 }
 
+const LEAK: Sample = Sample {
+    name: "leak",
+    text: include_str!("../../samples/camelback.json"),
+    trace: Some(include_str!("../../samples/leak.csv")),
+};
+
 /// The first is the default.
-pub static SAMPLES: [Sample; 10] = samples![
+pub static SAMPLES: [Sample; 11] = samples![
     "circuit",
     "camelback",
     "launch",
@@ -29,6 +37,9 @@ pub static SAMPLES: [Sample; 10] = samples![
 impl Sample {
     /// One line on what it shows.
     pub fn description(&self) -> String {
+        if self.trace.is_some() {
+            return "A trace on the camelback, from a solver with one planted bug".into();
+        }
         super::formats::track_file::read(self.text, &mut Vec::new())
             .ok()
             .and_then(|design| design.description)

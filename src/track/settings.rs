@@ -4,7 +4,7 @@ use super::setting::Accepts::{self, Choice, Number, Switch, Whole};
 use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, SettingType, UpAxis, Varying};
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
-use crate::text::{quoted, suggestion};
+use crate::text::{quoted, suggestion, words};
 
 macro_rules! table {
     (
@@ -128,6 +128,25 @@ impl Overrides {
     pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
         let setting = setting_named(name)?;
         self.put(setting, Some(setting.parse(text)?));
+        Ok(())
+    }
+
+    /// Takes `name value` or `name=value` pairs. The value `default` takes a setting out again.
+    pub fn apply(&mut self, text: &str) -> Result<(), String> {
+        for pair in words(text).chunks(2) {
+            let setting = setting_named(&pair[0])?;
+            match pair.get(1).map(String::as_str) {
+                Some("default") => self.put(setting, None),
+                Some(value) => self.set(setting.name, value)?,
+                None => {
+                    return Err(format!(
+                        "{} needs a value; give {}",
+                        setting.name,
+                        setting.range()
+                    ));
+                }
+            }
+        }
         Ok(())
     }
 

@@ -43,15 +43,20 @@ impl Source {
         let fail = |problem: Problem| problem.in_file(&label(given));
         match sample {
             Some(sample) if !given.is_file() => Self::from_bytes(given, sample.text.as_bytes()),
-            _ if given == Path::new("-") => {
-                Self::from_bytes(given, &read_all(std::io::stdin().lock()).map_err(fail)?)
-            }
+            _ if given == Path::new("-") => Self::from_reader(given, std::io::stdin().lock()),
             _ => {
                 let stamp = Stamp::of(given);
                 let bytes = read_file(given).map_err(fail)?;
                 Ok(Self { path: Some(given.into()), stamp, ..Self::from_bytes(given, &bytes)? })
             }
         }
+    }
+
+    pub fn from_reader(given: &Path, reader: impl Read) -> Result<Self, FileError> {
+        Self::from_bytes(
+            given,
+            &read_all(reader).map_err(|problem| problem.in_file(&label(given)))?,
+        )
     }
 
     pub fn from_bytes(given: &Path, bytes: &[u8]) -> Result<Self, FileError> {

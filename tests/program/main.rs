@@ -15,6 +15,7 @@ mod real_tracks;
 mod ssh;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod traces;
 mod verdicts;
 
 use std::process::Command;

@@ -114,3 +114,71 @@ fn every_file_rides_or_is_told_how_to_and_converts_to_the_same_ride() {
         );
     }
 }
+
+const ORIGINAL: &str = "--mass 1 --inertia 0.1 --offset 0.5 --speed 4 --dt 0.004";
+
+fn audit(track: &str, trace: &str, flags: &str) -> serde_json::Value {
+    let paths = [track, trace].map(|name| real(&format!("num-opt/{name}")));
+    let flags = format!("--json {ORIGINAL} {flags}");
+    serde_json::from_str(
+        &heartline(&[&["audit", &paths[0], &paths[1]], &crate::words(&flags)[..]].concat()).stdout,
+    )
+    .unwrap()
+}
+
+/// The ticks of an audit's findings of these kinds.
+fn ticks(audit: &serde_json::Value, kinds: &str) -> Vec<u64> {
+    let findings = audit["findings"].as_array().unwrap().iter();
+    findings
+        .filter(|it| kinds.contains(it["kind"].as_str().unwrap()))
+        .map(|it| it["tick"].as_u64().unwrap())
+        .collect()
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn the_original_solvers_runs_audit_as_a_separate_check_found() {
+    let rules = "off_tube off_sphere energy_jump not_finite bad_time";
+    let base = audit("base.json", "base-trace.csv", "");
+    assert!(base["law"] == "v3" && ticks(&base, "swerve") == [2923], "{base}");
+    assert!(ticks(&base, rules).iter().all(|&tick| tick == 2923), "{base}");
+
+    let rubbed = audit("base.json", "base-friction-trace.csv", "--friction 0.01");
+    let law = -0.5 * 9.80665_f64.powi(2) * 0.004 * 12.652;
+    assert!(
+        rubbed["law"] == "v3" && (number(&rubbed["duration"]) - 12.652).abs() < 1e-6,
+        "{rubbed}"
+    );
+    assert!(
+        (number(&rubbed["drift"]) / law - 1.0).abs() < 0.01 && ticks(&rubbed, rules).is_empty(),
+        "{rubbed}"
+    );
+
+    let rough = audit("rough.json", "rough-trace.csv", "");
+    assert!(rough["law"] == "v3" && ticks(&rough, "swerve")[0] == 848, "{rough}");
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn the_originals_tracks_have_their_lengths_and_blend_follows_its_run() {
+    for (name, length) in [("base", 181.0105), ("rough", 187.1021), ("positions-only", 224.8594)] {
+        assert!(
+            (number(&summary(&real(&format!("num-opt/{name}.json")), "")["length"]) - length).abs()
+                < 1e-4
+        );
+    }
+    let ours = Table::of_ride(&real("num-opt/base.json"), &format!("{ORIGINAL} --bank blend"));
+    let theirs = Table::parse(&std::fs::read_to_string(real("num-opt/base-trace.csv")).unwrap());
+    let vectors = |table: &Table, stem: &str| {
+        let [x, y, z] = ["x", "y", "z"].map(|axis| table.column(&format!("{stem}_{axis}")));
+        (0..theirs.rows.len() - 3)
+            .map(move |row| heartline::nalgebra::Vector3::new(x[row], y[row], z[row]))
+    };
+    let speed =
+        rms(vectors(&ours, "v").zip(vectors(&theirs, "v")).map(|(a, b)| a.norm() - b.norm()));
+    let bank = rms(vectors(&ours, "up")
+        .zip(vectors(&theirs, "up"))
+        .map(|(a, b)| a.angle(&b).to_degrees()));
+    println!("blend against the original: {speed:.4} m/s and {bank:.3}° RMS");
+    assert!(speed < 0.05 && bank < 1.0);
+}

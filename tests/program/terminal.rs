@@ -25,6 +25,41 @@ fn it_steps_plays_and_leaves_the_command_that_reopens_it() {
     reopened.wait_for("verlet");
 }
 
+/// The inspector, started by a shell in `folder`.
+fn in_folder(folder: &std::path::Path, arguments: &str) -> Terminal {
+    let script = format!("cd \"$1\" && exec \"$0\" {arguments}");
+    let mut terminal =
+        Terminal::spawn("sh", &["-c", &script, HEARTLINE, folder.to_str().unwrap()], &[], (80, 24));
+    terminal.wait_for("tick ");
+    terminal
+}
+
+#[test]
+fn the_line_printed_on_leaving_hands_a_finding_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let commands = "plot speed, 2*height; break abs(g_lat) > 1 && t > 2; tolerance 1mm; goto 500; mark 300; zoom 2s 8s; view energy";
+    let leave = |arguments: &str| {
+        let mut terminal = in_folder(folder.path(), arguments);
+        terminal.wait_for("Ledger");
+        terminal.wait_for("tick 500/1324");
+        terminal.send(":break\r");
+        terminal.wait_for("breakpoint 1");
+        terminal.send("q");
+        assert!(terminal.wait_for_exit().success());
+        terminal.parser.screen().contents().trim().to_owned()
+    };
+    let line = leave(&format!(
+        "camelback --trace leak --compare 'dt=0.01 solver=verlet' --do '{commands}'"
+    ));
+    for part in ["--trace leak", "solver=verlet", "--at 500"]
+        .into_iter()
+        .chain(commands.split("; ").filter(|it| *it != "goto 500"))
+    {
+        assert!(line.contains(part), "{part}: {line}");
+    }
+    assert_eq!(leave(line.strip_prefix("heartline ").unwrap()), line);
+}
+
 #[test]
 fn leaving_waits_for_an_export() {
     let folder = tempfile::tempdir().unwrap();
@@ -256,9 +291,10 @@ fn long_headless_work_shows_progress_on_a_terminal() {
 fn the_walk_throughs_go_as_written() {
     let page = include_str!("../../docs/walk-throughs.md");
     let walks: Vec<&str> = page.split("\n    heartline ").skip(1).collect();
-    assert_eq!(walks.len(), 2);
+    assert_eq!(walks.len(), 4);
+    let folder = tempfile::tempdir().unwrap();
     for walk in walks {
-        let mut terminal = Terminal::inspector(&words(walk.lines().next().unwrap()));
+        let mut terminal = in_folder(folder.path(), walk.lines().next().unwrap());
         terminal.wait_until_solved();
         let steps: Vec<&str> = walk.lines().filter(|line| line.starts_with("| `")).collect();
         assert!((5..=10).contains(&steps.len()));

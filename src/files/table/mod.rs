@@ -1,6 +1,7 @@
 //! Tables of numbers as people and programs save them, read one row at a time.
 
 mod header;
+mod json_lines;
 mod lines;
 mod preamble;
 
@@ -9,7 +10,8 @@ use std::io::{self, Read};
 use super::cell::spelt;
 use super::{Problem, plain};
 use crate::text::quoted;
-pub use header::Header;
+pub use header::{Header, letters};
+use json_lines::JsonLines;
 use lines::{Lines, is_blank, is_comment};
 pub use preamble::Preamble;
 
@@ -121,6 +123,7 @@ impl<R: Read> Table<R> {
             } else if let Some(label) =
                 self.record.get(0).map(preamble::bare).filter(|label| is_total(label))
             {
+                self.notices.truncate(20);
                 self.notices.push(format!(
                     "skipped line {line}, {}, as a spreadsheet's total",
                     quoted(label)
@@ -128,6 +131,43 @@ impl<R: Read> Table<R> {
             } else {
                 return Ok(Some(line));
             }
+        }
+    }
+}
+
+/// A table, or JSON Lines, which is one too.
+pub enum AnyTable<R> {
+    Text(Box<Table<R>>),
+    Json(JsonLines<R>, Header),
+}
+
+impl<R: Read> AnyTable<R> {
+    pub fn open(text: R, is_known: &dyn Fn(&Header) -> bool) -> Result<Self, Problem> {
+        Ok(match JsonLines::open(Lines::new(text))? {
+            Ok((json, header)) => Self::Json(json, header),
+            Err(lines) => Self::Text(Box::new(Table::from_lines(lines, is_known)?)),
+        })
+    }
+
+    pub fn header(&self) -> Option<&Header> {
+        match self {
+            Self::Text(table) => table.preamble.header.as_ref(),
+            Self::Json(_, header) => Some(header),
+        }
+    }
+
+    pub fn notices(&self) -> &[String] {
+        if let Self::Text(table) = self { &table.notices } else { &[] }
+    }
+
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
+        match self {
+            Self::Text(table) => table.next_row(),
+            Self::Json(json, _) => Ok(json.next()?.map(|line| {
+                let is_empty = json.cells.iter().all(String::is_empty);
+                let cells = json.cells.iter().map(String::as_str).filter(|_| !is_empty).collect();
+                Row { line, cells, is_cut_off: json.lines.is_cut_off }
+            })),
         }
     }
 }

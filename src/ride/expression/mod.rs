@@ -9,7 +9,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{Column, Cursor, Row};
-use tree::Test;
+use parse::{Measure, Parsed, Term};
+use tree::{Number, Test};
 
 /// A condition, which fires on each tick at which it becomes true.
 #[derive(Clone, Debug)]
@@ -21,6 +22,19 @@ pub struct Breakpoint {
 }
 
 impl Breakpoint {
+    /// `extras` are the names of a trace's own columns.
+    pub fn parse(text: &str, extras: &[String]) -> Result<Self, String> {
+        let mut list = parse::list(text, extras)?.into_iter();
+        match (list.next(), list.next()) {
+            (Some(Parsed { text, term, columns }), None) => {
+                Ok(Self { text, test: term.test()?, columns, held: false })
+            }
+            (_, second) => {
+                Err(parse::no_operator(second.as_ref().map_or(text, |second| &second.text)))
+            }
+        }
+    }
+
     /// Must be shown every tick in order, from a [`Self::rewind`] or from new.
     pub fn fires(&mut self, cursor: &Cursor, row: &Row) -> bool {
         let holds = self.test.holds(cursor, row);
@@ -48,8 +62,7 @@ impl FromStr for Breakpoint {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (term, columns) = parse::expression(text)?;
-        Ok(Self { text: tidied(text), test: term.test()?, columns, held: false })
+        Self::parse(text, &[])
     }
 }
 
@@ -59,6 +72,26 @@ impl fmt::Display for Breakpoint {
     }
 }
 
-fn tidied(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+/// A number to plot or to print. A condition is 1 where it holds, and otherwise 0.
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub text: String,
+    /// Empty if it has none, or that is not known.
+    pub unit: &'static str,
+    number: Number,
+}
+
+impl Expression {
+    pub fn list(text: &str, extras: &[String]) -> Result<Vec<Self>, String> {
+        let expression = |Parsed { text, term, .. }| match term {
+            Term::Number(number, Measure::Column(unit)) => Self { text, unit, number },
+            Term::Number(number, _) => Self { text, unit: "", number },
+            Term::Test(test) => Self { text, unit: "", number: Number::Holds(Box::new(test)) },
+        };
+        Ok(parse::list(text, extras)?.into_iter().map(expression).collect())
+    }
+
+    pub fn value(&self, cursor: &Cursor, row: &Row) -> f64 {
+        self.number.value(cursor, row)
+    }
 }

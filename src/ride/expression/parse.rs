@@ -97,21 +97,42 @@ impl Term {
     }
 }
 
-/// The expression, and the columns that it names.
-pub fn expression(text: &str) -> Result<(Term, Vec<Column>), String> {
+/// One expression, and the columns that it names.
+pub struct Parsed {
+    pub text: String,
+    pub term: Term,
+    pub columns: Vec<Column>,
+}
+
+/// The expressions of a list, with commas or only spaces between them. `extras` are the names of a
+/// trace's own columns.
+pub fn list(text: &str, extras: &[String]) -> Result<Vec<Parsed>, String> {
     if text.chars().nth(MAX_LENGTH).is_some() {
-        return Err(format!("the condition is too long; keep it to {MAX_LENGTH} characters"));
+        return Err(format!("the expression is too long; keep it to {MAX_LENGTH} characters"));
     }
-    let text = text.to_lowercase().replace('\u{2212}', "-");
-    let mut parser = Parser { rest: &text, columns: Vec::new() };
-    let term = parser.term(0, 0)?;
-    match parser.rest.trim() {
-        "" => Ok((term, parser.columns)),
-        rest => Err(format!(
-            "cannot read from {}; expected an operator such as >, && or ||",
-            quoted(rest)
-        )),
+    let text = text.replace('\u{2212}', "-");
+    let lower = text.to_ascii_lowercase();
+    let (mut parser, mut list) = (Parser { rest: &lower, extras, columns: Vec::new() }, Vec::new());
+    loop {
+        let start = lower.len() - parser.rest.len();
+        let term = parser.term(0, 0)?;
+        let own = text[start..lower.len() - parser.rest.len()]
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        list.push(Parsed { text: own, term, columns: std::mem::take(&mut parser.columns) });
+        match parser.rest.trim() {
+            "" => return Ok(list),
+            rest if !parser.eat(",") && !rest.starts_with(is_word) => {
+                return Err(no_operator(rest));
+            }
+            _ => {}
+        }
     }
+}
+
+pub fn no_operator(rest: &str) -> String {
+    format!("cannot read from {}; expected an operator such as >, && or ||", quoted(rest))
 }
 
 fn is_word(c: char) -> bool {
@@ -120,6 +141,7 @@ fn is_word(c: char) -> bool {
 
 struct Parser<'a> {
     rest: &'a str,
+    extras: &'a [String],
     columns: Vec<Column>,
 }
 
@@ -181,6 +203,9 @@ impl<'a> Parser<'a> {
             self.term(TIGHTEST, depth)
         } else if self.eat("abs") {
             self.changed(f64::abs, depth)
+        } else if self.eat("sqrt") {
+            let (number, _) = self.term(TIGHTEST, depth)?.number()?;
+            Ok(Term::Number(Number::Changed(f64::sqrt, Box::new(number)), Measure::Unknown))
         } else if self.eat("(") {
             let inner = self.term(0, depth)?;
             if self.eat(")") { Ok(inner) } else { Err("a bracket is not closed; add `)`".into()) }
@@ -227,6 +252,8 @@ impl<'a> Parser<'a> {
                 self.columns.push(column);
             }
             Ok(Term::Number(Number::Column(column), Measure::Column(column.unit())))
+        } else if self.extras.iter().any(|name| name == word) {
+            Ok(Term::Number(Number::Extra(word.into()), Measure::Unknown))
         } else {
             Err(unknown(word, text))
         }
@@ -243,7 +270,7 @@ fn unknown(word: &str, rest: &str) -> String {
         ("", _) => {
             format!("cannot read from {}; expected a number, a column or an event", quoted(rest))
         }
-        ("peak" | "limit" | "end", _) => {
+        ("peak" | "limit" | "end" | "run_up" | "not_finite", _) => {
             format!("`{word}` is known only after the ride; compare a column, as in `g_vert > 4`")
         }
         (_, Some(name)) => {

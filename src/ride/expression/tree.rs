@@ -8,6 +8,10 @@ pub enum Number {
     /// This much for each kilogram of the car.
     PerKg(f64),
     Column(Column),
+    /// A column of a trace that is none of ours.
+    Extra(String),
+    /// 1 where it holds, and otherwise 0.
+    Holds(Box<Test>),
     Changed(fn(f64) -> f64, Box<Number>),
     Combined(fn(f64, f64) -> f64, Box<[Number; 2]>),
 }
@@ -27,6 +31,8 @@ impl Number {
             Self::Constant(number) => *number,
             Self::PerKg(number) => number * cursor.mass,
             Self::Column(column) => row[*column],
+            Self::Holds(test) => test.holds(cursor, row).into(),
+            Self::Extra(name) => cursor.extra(name),
             Self::Changed(change, inner) => change(inner.value(cursor, row)),
             Self::Combined(combine, pair) => {
                 combine(pair[0].value(cursor, row), pair[1].value(cursor, row))
@@ -38,7 +44,7 @@ impl Number {
 impl Test {
     pub fn holds(&self, cursor: &Cursor, row: &Row) -> bool {
         match self {
-            Self::Event(kind) => cursor.events.shows(*kind),
+            Self::Event(kind) => cursor.events.shown.has(*kind),
             Self::Not(inner) => !inner.holds(cursor, row),
             Self::Both(pair) => pair.iter().all(|test| test.holds(cursor, row)),
             Self::Either(pair) => pair.iter().any(|test| test.holds(cursor, row)),

@@ -67,6 +67,6 @@ impl Finding {
 
     pub fn event(&self) -> Event {
         let Stretch { from, until, .. } = self.stretch;
-        Event { kind: EventKind::Limit, at: from, last_tick: until.tick, message: self.describe() }
+        Event { kind: EventKind::Limit, at: from, last: until, message: self.describe() }
     }
 }

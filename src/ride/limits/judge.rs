@@ -11,6 +11,8 @@ use crate::curve::Vec3;
 use crate::ride::Moment;
 use crate::track::Restraint;
 
+/// Seconds.
+const LONGEST_TICK: f64 = 60.0;
 const LEVELS_PER_G: f64 = 100.0;
 const LEVELS_PER_ELLIPSE: f64 = 1000.0;
 /// Airtime longer than this lowers the upward limit, for that long afterward, s.
@@ -69,13 +71,19 @@ impl Judge {
     /// Joins the ticks with straight lines, and averages them over each sample's time.
     pub fn record(&mut self, now: Moment, g: [f64; 3]) {
         let (g, dt) = (Vec3::from(g), now.t - self.latest.0.t);
+        if !(dt > 0.0 && dt <= LONGEST_TICK && now.t.abs() < 1e12) {
+            // A trace's clock has stopped or leapt, and there is nothing between to judge.
+            (self.latest, self.samples, self.integral) =
+                ((now, g), (now.t * RATE).floor(), Vec3::zeros());
+            return;
+        }
         brief::record(&mut self.verdict.brief_peaks, now, dt, g, self.ellipses.shares(&g));
         while (self.samples + 1.0) * (1.0 / RATE) <= now.t {
             self.samples += 1.0;
             let (before, from) = self.latest;
             let t = self.samples * (1.0 / RATE);
             let part = (t - before.t) / (now.t - before.t);
-            let moment = Moment { tick: now.tick, t, s: before.s + part * (now.s - before.s) };
+            let moment = Moment { t, s: before.s + part * (now.s - before.s), ..now };
             self.integrate(moment, from.lerp(&g, part));
             let filtered = self.filter.next(std::mem::take(&mut self.integral) * RATE);
             self.follow_vertical(filtered[0], moment);

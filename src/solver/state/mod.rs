@@ -24,7 +24,7 @@ const MAX_SUB_STEPS: u32 = 10_000;
 /// [`set_velocity`](Self::set_velocity) start the ledger afresh.
 #[derive(Clone, Debug)]
 pub struct PhysicsStateV3<T> {
-    model: Arc<Model<T>>,
+    pub(crate) model: Arc<Model<T>>,
     bank: Bank,
     pub(crate) car: Car<T>,
     halt: Option<Halt>,
@@ -35,8 +35,8 @@ pub struct PhysicsStateV3<T> {
     /// Metres of heartline covered, forward or back.
     pub(crate) travelled: f64,
     /// The running totals of work. Its energies are filled in when it is read.
-    work: Ledger,
-    cost: f64,
+    pub(crate) work: Ledger,
+    pub(crate) cost: f64,
     last: StepInfo<T>,
     /// Of the last sub-step: its sphere, and the roll that it left to its target, rad.
     pub(crate) last_sphere: Option<Sphere<T>>,

@@ -1,8 +1,9 @@
 //! What each action does.
 
 use super::keys::Action;
+use crate::ride::STAGES;
 use crate::ride::limits::PAIRS;
-use crate::tui::state::{App, Goal, Overlay, Projection, Request, STAGES, View};
+use crate::tui::state::{App, Goal, Overlay, Projection, Request, View};
 
 /// Degrees per key.
 const TURN: f64 = 15.0;
@@ -29,17 +30,17 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Play => app.toggle_play(),
         Action::Reverse => app.playback.forward ^= true,
         Action::Step(ticks) => app.step_by(ticks),
-        Action::Second(forward) => {
-            app.step_by(sign(forward) as i64 * app.run.history.tick_at_time(1.0).max(1) as i64)
-        }
-        Action::Extreme(end) => app.go(Goal::Tick(if end { u64::MAX } else { 0 })),
+        Action::Second(forward) => app.step_by(
+            sign(forward) as i64 * app.run.history.latest().dt.recip().round().max(1.0) as i64,
+        ),
+        Action::Extreme(end) => app.go(Goal::Index(if end { u64::MAX } else { 0 })),
         Action::Speed(faster) => app.change_speed(faster),
         Action::Event(forward) => app.go_to_event(forward),
         Action::Continue(_) if app.breaks.breakpoints.is_empty() => {
             app.complain("there is no breakpoint; set one, as in `:break g_vert > 3`");
         }
         Action::Continue(forward) => app.go(Goal::Breakpoint(forward)),
-        Action::Parting => app.go(Goal::Parting),
+        Action::Parting => app.go_to_parting().unwrap_or_else(|why| app.complain(why)),
         Action::Zoom(closer) => app.zoom(if closer { 2.0 } else { 0.5 }),
         Action::WholeRide => app.viewport.show_all(),
         Action::Axis => app.switch_axis(),
@@ -104,7 +105,8 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Close => {
             (app.enlarged, app.step.probe) = (false, None);
             // Steps that the solver has yet to catch up with are not lost.
-            app.goal.take_if(|goal| !matches!(goal, Goal::Tick(tick) if tick.abs_diff(app.cursor.now.tick) < 10_000));
+            let here = app.index();
+            app.goal.take_if(|goal| !matches!(goal, Goal::Index(to) if to.abs_diff(here) < 10_000));
         }
         Action::Quit => app.quit(),
         Action::Suspend => app.request = Some(Request::Suspend),

@@ -1,17 +1,19 @@
 //! What Tab offers on the command line.
 
-use super::commands::{COMMANDS, Completes, named, path, words};
+use super::commands::{COMMANDS, Completes, named};
+use crate::files::typed_path;
 use crate::ride::{Column, EventKind};
+use crate::text::words;
 use crate::track::{SAMPLES, SETTINGS, setting_named};
-use crate::tui::state::Prompt;
+use crate::tui::state::{Prompt, View};
 
 const MAX_FILES: usize = 500;
 
 /// Completes the word before the caret as far as it is certain, and after that cycles through
 /// what it could be.
-pub fn complete(prompt: &mut Prompt, forward: bool) {
+pub fn complete(prompt: &mut Prompt, forward: bool, extras: &[String]) {
     let count = prompt.offers.len();
-    let (start, offers) = offers(&prompt.before_caret);
+    let (start, offers) = offers(&prompt.before_caret, extras);
     let (start, word) = if count > 1 {
         let taken = prompt.offer_taken;
         let next = if forward {
@@ -39,7 +41,7 @@ pub fn complete(prompt: &mut Prompt, forward: bool) {
 }
 
 /// Where the last word of `line` starts, and everything that it could become.
-fn offers(line: &str) -> (usize, Vec<String>) {
+fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
     let owned = |words: Vec<&str>| words.into_iter().map(String::from).collect::<Vec<_>>();
     let Some((command, rest)) = line.split_once(' ') else {
         return (
@@ -56,16 +58,23 @@ fn offers(line: &str) -> (usize, Vec<String>) {
     let completes = named(command).map_or(Completes::Nothing, |command| command.completes);
     let earlier = match completes {
         Completes::Files | Completes::Tracks => &rest[..rest.len() - rest.trim_start().len()],
+        Completes::Runs if !rest.trim_start().contains([' ', '=']) => {
+            &rest[..rest.len() - rest.trim_start().len()]
+        }
         _ => rest.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_'),
     };
     let (word, columns) = (&rest[earlier.len()..], Column::ALL.map(Column::name).to_vec());
     let mut offers = match completes {
         Completes::Nothing => Vec::new(),
-        Completes::Columns => owned(columns),
-        Completes::Conditions => {
-            owned([columns, EventKind::LIVE.map(EventKind::name).to_vec()].concat())
+        Completes::Expressions => {
+            [owned(columns), owned(EventKind::LIVE.map(EventKind::name).into()), extras.into()]
+                .concat()
         }
-        Completes::Settings => owned(match words(earlier).chunks(2).last() {
+        Completes::Views => View::ALL.map(|view| view.name().to_lowercase()).into(),
+        Completes::Runs if earlier.trim().is_empty() => {
+            [owned(SETTINGS.iter().map(|setting| setting.name).collect()), files(word)].concat()
+        }
+        Completes::Settings | Completes::Runs => owned(match words(earlier).chunks(2).last() {
             Some([name]) => {
                 setting_named(name).map(|setting| setting.choices().to_vec()).unwrap_or_default()
             }
@@ -82,7 +91,7 @@ fn offers(line: &str) -> (usize, Vec<String>) {
 
 fn files(word: &str) -> Vec<String> {
     let (folder, begun) = word.split_at(word.rfind('/').map_or(0, |slash| slash + 1));
-    let entries = std::fs::read_dir(path(if folder.is_empty() { "." } else { folder }))
+    let entries = std::fs::read_dir(typed_path(if folder.is_empty() { "." } else { folder }))
         .into_iter()
         .flatten()
         .flatten();

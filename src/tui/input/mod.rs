@@ -10,7 +10,7 @@ mod overlays;
 use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
 
 use super::state::{App, Overlay};
-pub use commands::{COMMANDS, named as command_named};
+pub use commands::{COMMANDS, named as command_named, run_script};
 use keys::Action;
 pub use keys::{BINDINGS, Binding, Key};
 

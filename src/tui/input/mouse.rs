@@ -32,7 +32,7 @@ pub fn handle(app: &mut App, event: MouseEvent) {
                     .run
                     .history
                     .first_reaching(window.axis, window.from + share * (window.to - window.from));
-                app.go(Goal::Tick(tick.unwrap_or(app.run.history.last_tick())));
+                app.go(Goal::Index(tick.unwrap_or(app.run.history.last_index())));
             }
             Hotspot::View(view) if clicked => perform(app, Action::Show(view)),
             Hotspot::Pane(pane) if clicked => app.focus = pane,

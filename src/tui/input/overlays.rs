@@ -52,7 +52,7 @@ pub fn paste(app: &mut App, text: &str) {
 }
 
 pub fn edit(app: &mut App, key: Key) {
-    let prompt = &mut app.prompt;
+    let (prompt, extras) = (&mut app.prompt, app.runs.extras());
     if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {
         prompt.withdraw_offers();
     }
@@ -76,8 +76,8 @@ pub fn edit(app: &mut App, key: Key) {
         Key::Plain(KeyCode::End) | Key::Ctrl('e') => while prompt.right() {},
         Key::Plain(KeyCode::Up) => prompt.recall(true),
         Key::Plain(KeyCode::Down) => prompt.recall(false),
-        Key::Plain(KeyCode::Tab) => completion::complete(prompt, true),
-        Key::Plain(KeyCode::BackTab) => completion::complete(prompt, false),
+        Key::Plain(KeyCode::Tab) => completion::complete(prompt, true, &extras),
+        Key::Plain(KeyCode::BackTab) => completion::complete(prompt, false, &extras),
         Key::Plain(KeyCode::Char(character)) => prompt.insert(character),
         Key::Ctrl('u') => prompt.before_caret.clear(),
         Key::Ctrl('w') => prompt.delete_word(),

@@ -28,7 +28,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let picture = Rect { height: PICTURE.min(inner.height), ..inner };
     match found {
         Some(found) => draw_picture(buffer, picture, &found),
-        None if scene.app.tick() == 0 => {
+        None if scene.app.index() == 0 => {
             put_paragraphs(buffer, picture, &["No step taken yet: press l or space."], FAINT)
         }
         None => {

@@ -13,8 +13,8 @@ use crate::tui::draw::{
 use crate::tui::state::Hotspot;
 
 #[derive(Clone, Copy)]
-pub struct Series {
-    pub label: &'static str,
+pub struct Series<'a> {
+    pub label: &'a str,
     pub column: Column,
     /// From the column's unit to the chart's.
     pub factor: f64,
@@ -25,7 +25,7 @@ pub struct Chart<'a> {
     /// Longest first; the first that fits is used.
     pub names: &'a [&'a str],
     /// Where they coincide the earlier shows, or a dashed one.
-    pub series: Vec<Series>,
+    pub series: Vec<Series<'a>>,
     pub format: fn(f64) -> String,
     /// A range that is always in view.
     pub anchor: Option<[f64; 2]>,
@@ -94,16 +94,22 @@ impl Chart<'_> {
             });
             Line::from([vec![Span::styled(label, FAINT)], values].concat())
         };
-        let mut lines: Vec<_> =
-            scene.other.iter().map(|other| difference("Δ other ", &scene.row, other)).collect();
+        let is_shared =
+            |other: &&Row| self.series.iter().any(|series| !other[series.column].is_nan());
+        let mut lines: Vec<_> = scene
+            .other
+            .iter()
+            .filter(is_shared)
+            .map(|other| difference("Δ vs other ", other, &scene.row))
+            .collect();
         if let Some((mark, spans)) = &scene.marked {
-            lines.push(difference("Δ mark ", mark, &scene.row));
+            lines.push(difference("Δ vs mark ", mark, &scene.row));
             lines.extend(self.series.iter().map(|series| {
                 let span = spans[series.column];
                 let [least, most, mean] =
                     [span.least, span.most, span.mean()].map(|value| self.value(series, value));
                 Line::from(vec![
-                    Span::styled(series.label, series.pen.style),
+                    Span::styled(series.label.to_owned(), series.pen.style),
                     format!(" min {least} max {most} mean {mean}").into(),
                 ])
             }));
@@ -121,8 +127,8 @@ impl Chart<'_> {
         let (app, window) = (scene.app, scene.window);
 
         let bins = 2 * usize::from(area.width);
-        let own = app.run.trace(window, bins);
-        let other = app.other.as_ref().map(|other| other.run.trace(window, bins));
+        let own = app.run.bins(window, bins);
+        let other = app.other.as_ref().map(|other| other.bins(window, bins));
         let own_bins = own.bins.iter().filter(|bin| {
             app.run.summary.run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });

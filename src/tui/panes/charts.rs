@@ -6,10 +6,10 @@ use super::Scene;
 use super::chart::{Chart, Series};
 use crate::ride::Column;
 use crate::solver::ONE_G;
-use crate::text::{length, signed, significant};
+use crate::text::{brief, length, signed, significant};
 use crate::tui::draw::{Slot, TRACES};
 
-fn chart<'a>(names: &'a [&'a str], columns: &[(&'static str, Column)], factor: f64) -> Chart<'a> {
+fn chart<'a>(names: &'a [&'a str], columns: &[(&'a str, Column)], factor: f64) -> Chart<'a> {
     let series = columns.iter().zip(TRACES).map(|(&(label, column), pen)| Series {
         label,
         column,
@@ -31,7 +31,15 @@ fn per_kg(scene: &Scene) -> f64 {
 
 pub fn forces(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let columns = [("vert", Column::GVert), ("lat", Column::GLat), ("long", Column::GLong)];
-    let chart = chart(&["G-force", "g"], &columns, 1.0);
+    // A logger's own axes say nothing of the rider's, so only the size of the force compares.
+    let is_unoriented = scene
+        .app
+        .runs
+        .second
+        .as_ref()
+        .is_some_and(|it| it.is_recording() && it.row()[Column::GVert].is_nan());
+    let columns = if is_unoriented { &[("size", Column::GTotal)][..] } else { &columns };
+    let chart = chart(&["G-force", "g"], columns, 1.0);
     Chart { format: |g| signed(g, 2), anchor: Some([0.0, 1.0]), ..chart }
         .render(scene, buffer, slot);
 }
@@ -58,18 +66,19 @@ pub fn drift(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     chart.render(scene, buffer, slot);
 }
 
-/// The column that `:plot` chose.
-pub fn chosen_column(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let Some(column) = scene.app.plot else { return };
-    let name = format!("{} ({})", column.name(), column.unit());
-    let names = [name.trim_end_matches(" ()")];
-    let format = if column.is_whole() {
-        |value| format!("{value:.0}")
-    } else {
-        |value| significant(value, 7)
+/// Those of the expressions of `:plot` that share a unit.
+pub fn plotted(scene: &Scene, buffer: &mut Buffer, slot: Slot, which: usize) {
+    let Some(&unit) = scene.app.plot_units().get(which) else { return };
+    let plots =
+        scene.app.runs.order.plots.iter().zip(Column::PLOTS).filter(|(plot, _)| plot.unit == unit);
+    let mut columns: Vec<_> = plots.map(|(plot, column)| (plot.text.as_str(), column)).collect();
+    let (name, format): (_, fn(f64) -> String) = match &mut columns[..] {
+        [(only, _)] => (std::mem::take(only), |value| brief(value, 7)),
+        _ => ("Plot", |value| brief(value, 4)),
     };
-    Chart { format, anchor: None, ..chart(&names, &[("", column)], 1.0) }
-        .render(scene, buffer, slot);
+    let name = format!("{name} ({unit})");
+    let names = [name.trim_end_matches(" ()")];
+    Chart { format, anchor: None, ..chart(&names, &columns, 1.0) }.render(scene, buffer, slot);
 }
 
 pub fn energies(scene: &Scene, buffer: &mut Buffer, slot: Slot) {

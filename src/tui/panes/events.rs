@@ -18,7 +18,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         .map(|event| event.message.clone())
         .into_iter()
         .collect();
-    let notices: Vec<String> = summary.notices.iter().map(|notice| format!("- {notice}")).collect();
+    let told = scene.app.notices();
+    let notices: Vec<String> = told
+        .iter()
+        .chain(summary.notices.iter().filter(|it| !told.contains(it)))
+        .map(|notice| format!("- {notice}"))
+        .collect();
     let rows = |text: &[String]| lines_of(text, slot.area.width.saturating_sub(4)).len() as u16;
     let notice_rows =
         if notices.is_empty() { 0 } else { (rows(&notices) + 1).min(slot.area.height / 2) };
@@ -56,8 +61,7 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let page = usize::from(inner.height).saturating_sub(1).max(1);
     let first = app.selected_event / page * page;
     for (row, (index, event)) in (1..=page).zip(events.iter().enumerate().skip(first)) {
-        let here =
-            if (event.at.tick..=event.last_tick).contains(&app.tick()) { '●' } else { ' ' };
+        let here = if event.holds(app.index()) { '●' } else { ' ' };
         let place = format!("{here}{:>9} {:>7.2} {:>8.1} ", event.at.tick, event.at.t, event.at.s);
         let room = usize::from(inner.width).saturating_sub(kind_width + 32);
         let line = Line::from(vec![

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use crate::text::interval;
 use crate::text::shortened;
-use crate::track::{Named, Precision, Setting, Value};
+use crate::track::{Named, Precision};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, first_fitting, put};
 use crate::tui::state::{Hotspot, View};
 
@@ -35,20 +35,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 
     let settings = &track.settings;
     let single = if settings.precision == Precision::Single { " f32" } else { "" };
-    let change = |(setting, value): (&Setting, Value)| match setting.choices() {
-        [] => format!(" {}={value}", setting.name),
-        _ => format!(" {value}"),
+    let versus = app.runs.second_name().map(|name| format!("  vs {name}")).unwrap_or_default();
+    let method = match app.cursor.trace() {
+        Some(trace) => format!("  trace {}{versus}", trace.name()),
+        None => {
+            format!("  {}{single}  dt {}{versus}", settings.solver.name(), interval(app.cursor.dt))
+        }
     };
-    let versus = app
-        .other
-        .as_ref()
-        .map(|other| format!("  vs{}", other.changes.given().map(change).collect::<String>()));
-    let method = format!(
-        "  {}{single}  dt {}{}",
-        settings.solver.name(),
-        interval(app.cursor.dt),
-        versus.unwrap_or_default()
-    );
     let stale = Span::styled(if app.loader.stale.is_some() { " stale" } else { "" }, ALARM);
     let line = |program: &'static str, name: &str, bank: &str| {
         Line::from(vec![
@@ -59,11 +52,16 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         ])
     };
     let (bank, name) = (track.bank().name(), track.name.as_str());
+    let is_solved = app.cursor.trace().is_none();
     let spare = usize::from(room).saturating_sub(method.len() + stale.width() + 1).max(6);
     let choices = [
-        line("heartline  ", name, &format!("  {bank} bank")),
+        line(
+            "heartline  ",
+            name,
+            &if is_solved { format!("  {bank} bank") } else { String::new() },
+        ),
         line("heartline  ", name, ""),
-        line("", name, &format!("  {bank}")),
+        line("", name, &if is_solved { format!("  {bank}") } else { String::new() }),
         line("", name, ""),
         line("", &shortened(name, spare), ""),
     ];

@@ -19,9 +19,10 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         |percent: u32, least: u16| ((u32::from(area.width) * percent / 100) as u16).max(least);
     let slots = match app.view {
         View::Step => {
+            let whole = step::variables::rows_needed(area.width);
+            let table = if area.height >= whole + 19 { whole } else { (area.height / 3).max(4) };
             let [pictures, stage, table] =
-                Layout::vertical([Fill(1), Length(5), Length((area.height / 3).max(4))])
-                    .areas(area);
+                Layout::vertical([Fill(1), Length(5), Length(table)]).areas(area);
             if app.enlarged {
                 let [pane, stage] = Layout::vertical([Fill(1), Length(5)]).areas(area);
                 step::stage::render(scene, buffer, stage);
@@ -44,8 +45,15 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 .concat()
         }
         View::Energy => {
-            let [left, right] =
-                Layout::horizontal([Length(share(36, 30).min(48)), Fill(1)]).areas(area);
+            let [left, right] = Layout::horizontal([
+                Length(if app.other.is_some() {
+                    share(45, 39).min(52)
+                } else {
+                    share(36, 30).min(48)
+                }),
+                Fill(1),
+            ])
+            .areas(area);
             let mut ledger = below_note(
                 buffer,
                 left,

@@ -4,43 +4,74 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
+use crate::ride::{Column, Cursor};
 use crate::text::significant;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Slot, put, put_right};
 
+/// The one without a column is the energy at the start.
+const TERMS: [(&str, Option<Column>); 12] = [
+    ("  kinetic", Some(Column::Kinetic)),
+    ("+ potential", Some(Column::Potential)),
+    ("+ rotational", Some(Column::Rotational)),
+    ("- at start", None),
+    ("+ friction", Some(Column::Friction)),
+    ("+ drag", Some(Column::Drag)),
+    ("+ brakes", Some(Column::Brake)),
+    ("- drive", Some(Column::Drive)),
+    ("= drift", Some(Column::Drift)),
+    ("  gravity term", Some(Column::Explained)),
+    ("  unexplained", Some(Column::Unexplained)),
+    ("  this tick", Some(Column::DriftStep)),
+];
+/// Columns for a label, and for each number.
+const LABEL: usize = 15;
+const NUMBER: usize = 11;
+
+fn joules(cursor: &Cursor) -> [f64; TERMS.len()] {
+    let row = cursor.row();
+    TERMS.map(|(_, column)| column.map_or(cursor.now.ledger.initial, |column| row[column]))
+}
+
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (cursor, ledger) = (&scene.app.cursor, &scene.app.cursor.now.ledger);
-    let mut title = slot.name("Ledger");
-    let with_joules = slot.area.width >= 42;
-    title.push_span(if with_joules { "J/kg and J " } else { "J/kg " });
-    let inner = slot.frame(buffer, title);
-    let terms = [
-        ("  kinetic", ledger.kinetic, PLAIN),
-        ("+ potential", ledger.potential, PLAIN),
-        ("+ rotational", ledger.rotational, PLAIN),
-        ("- at the start", ledger.initial, PLAIN),
-        ("+ friction", ledger.friction, PLAIN),
-        ("+ drag", ledger.drag, PLAIN),
-        ("+ brakes", ledger.brake, PLAIN),
-        ("- drive", ledger.drive, PLAIN),
-        ("= drift", ledger.drift(), BOLD),
-        ("  gravity term", ledger.explained, PLAIN),
-        ("  unexplained", ledger.unexplained(), PLAIN),
-        ("  this tick", cursor.events.drift_step, FAINT),
-    ];
-    // When rows are short, the sum matters more than its first terms.
-    let hidden = terms.len().saturating_sub(inner.height.into());
-    for (row, (label, joules, style)) in terms.into_iter().skip(hidden).enumerate() {
-        let number = |value: f64, decimals: usize| match value.abs() {
-            size if size == 0.0 || (1e-3..1e6).contains(&size) => format!("{value:.decimals$}"),
-            _ => significant(value, 4),
+    let cursor = &scene.app.cursor;
+    let per_kg = |cursor: &Cursor| joules(cursor).map(|joules| joules / cursor.mass);
+    let mut columns =
+        match scene.app.other_cursor().filter(|other| !other.is_recording()).as_ref().map(per_kg) {
+            Some(other) => {
+                let difference = std::array::from_fn(|term| per_kg(cursor)[term] - other[term]);
+                vec![("J/kg", per_kg(cursor), 4), ("other", other, 4), ("Δ", difference, 4)]
+            }
+            None => vec![("J/kg", per_kg(cursor), 5), ("J", joules(cursor), 2)],
         };
-        let whole = if with_joules { format!("{:>13}", number(joules, 2)) } else { String::new() };
-        put(buffer, inner, 1, row, Span::styled(label, style));
+    columns.truncate((usize::from(slot.area.width).saturating_sub(LABEL + 2) / NUMBER).max(1));
+
+    let mut title = slot.name("Ledger");
+    let headings: String = columns
+        .iter()
+        .map(|(heading, ..)| format!("{:─>NUMBER$}", format!(" {heading} ")))
+        .collect();
+    let gap = usize::from(slot.title_room()).saturating_sub(title.width() + NUMBER * columns.len());
+    title.push_span(Span::styled("─".repeat(gap) + &headings, FAINT));
+    let inner = slot.frame(buffer, title);
+
+    // When rows are short, the sum matters more than its first terms.
+    let hidden = TERMS.len().saturating_sub(inner.height.into());
+    for (row, (term, (label, column))) in TERMS.into_iter().enumerate().skip(hidden).enumerate() {
+        let number = |(_, values, decimals): &(_, [f64; TERMS.len()], usize)| match values[term] {
+            value if value == 0.0 || (1e-3..1e4).contains(&value.abs()) => {
+                format!("{value:>NUMBER$.decimals$}")
+            }
+            value => {
+                format!("{:>NUMBER$}", significant(value, if value.abs() < 1.0 { 4 } else { 6 }))
+            }
+        };
+        let style = if column == Some(Column::Drift) { BOLD } else { PLAIN };
         put_right(
             buffer,
             inner,
             row,
-            Line::styled(format!("{}{whole} ", number(joules / cursor.mass, 5)), style),
+            Line::styled(columns.iter().map(number).collect::<String>() + " ", style),
         );
+        put(buffer, inner, 1, row, Span::styled(label, style));
     }
 }

@@ -37,9 +37,20 @@ pub struct Scene<'a> {
     /// The mark's row, and the marked range.
     marked: Option<(Row, RowStats)>,
     step_detail: Option<StepDetail>,
+    /// The step that is set beside it, and the first stage at which the two part.
+    second_step: Option<(StepDetail, Option<usize>)>,
 }
 
 impl Scene<'_> {
+    /// What the Step view calls the second step.
+    fn second_name(&self) -> &'static str {
+        if self.app.runs.second.as_ref().is_some_and(|run| !run.is_recording()) {
+            "other"
+        } else {
+            "ours"
+        }
+    }
+
     fn hotspot(&self, area: Rect, hotspot: Hotspot) {
         self.app.hotspots.borrow_mut().push((area, hotspot));
     }
@@ -48,6 +59,7 @@ impl Scene<'_> {
 pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
     let history = &app.run.history;
     let marked = app.mark.zip(app.marked_range());
+    let step_detail = (app.view == View::Step).then(|| app.step_detail()).flatten();
     let scene = Scene {
         app,
         theme,
@@ -56,14 +68,24 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
         other: app.other_cursor().map(|cursor| cursor.row()),
         marked: marked
             .map(|(mark, [first, last])| (history.at(mark).row(), history.stats(first, last))),
-        step_detail: (app.view == View::Step).then(|| app.step_detail()).flatten(),
+        second_step: step_detail.as_ref().and_then(|own| {
+            let (second, allowed) = app.second_step()?;
+            let parting = own.first_parting(&second, allowed);
+            Some((second, parting))
+        }),
+        step_detail,
     };
     app.hotspots.borrow_mut().clear();
     let mut buffer = Buffer::empty(area);
     if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
         let advice =
             format!("Make the terminal at least {}×{}, or press q.", SMALLEST.0, SMALLEST.1);
-        put_paragraphs(&mut buffer, area, &[format!("tick {}", app.tick()), advice], PLAIN);
+        put_paragraphs(
+            &mut buffer,
+            area,
+            &[format!("tick {}", app.cursor.now.tick), advice],
+            PLAIN,
+        );
     } else {
         compose(&scene, &mut buffer, area);
     }
@@ -101,7 +123,7 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
         Pane::Forces => charts::forces,
         Pane::Rotation => charts::rotation,
         Pane::Drift => charts::drift,
-        Pane::Plot => charts::chosen_column,
+        Pane::Plot(chart) => return charts::plotted(scene, buffer, slot, chart),
         Pane::Ring => step::ring::render,
         Pane::Section => step::section::render,
         Pane::Errors => step::errors::render,

@@ -14,9 +14,16 @@ const LEAST_TIMELINE: u16 = 14;
 
 fn state(app: &App) -> Span<'static> {
     let word = match (app.playback.playing, app.playback.forward) {
-        _ if app.loader.is_loading() => "loading",
+        _ if app.loader.is_loading() => {
+            return Span::styled(
+                app.loader
+                    .percent()
+                    .map_or("loading".into(), |percent| format!("loading {percent}%")),
+                BOLD,
+            );
+        }
         _ if app.export.is_some() => "writing",
-        _ if app.goal.is_some() && app.tick() > 0 => "seeking",
+        _ if app.goal.is_some() && app.index() > 0 => "seeking",
         (true, _) if app.playback.looping.is_some() => "looping",
         (true, true) => "playing",
         (true, false) => "reverse",
@@ -68,15 +75,16 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 
 fn timeline(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let (app, history) = (scene.app, &scene.app.run.history);
-    let window = Window { axis: Column::Tick, from: 0.0, to: history.last_tick().max(1) as f64 };
-    scene.hotspot(area, Hotspot::Seek(window));
+    let window = Window { axis: Column::Tick, from: 0.0, to: history.last_index().max(1) as f64 };
+    let ticks = [app.runs.first.now.tick, history.latest().now.tick].map(|tick| tick as f64);
+    scene.hotspot(area, Hotspot::Seek(Window { from: ticks[0], to: ticks[1], ..window }));
     let column = |tick: u64| window.bin(tick as f64, area.width.into());
-    let here = column(app.tick());
+    let here = column(app.index());
     let bar = |column: usize| if column < here { ("━", PLAIN) } else { ("─", FAINT) };
     let mut cells: Vec<_> = (0..usize::from(area.width).max(1)).map(bar).collect();
     for (alarms, glyph) in [(false, ("▲", FAINT)), (true, ("!", ALARM))] {
         let events = app.run.summary.events.iter().filter(|event| event.kind.is_alarm() == alarms);
-        events.for_each(|event| cells[column(event.at.tick)] = glyph);
+        events.for_each(|event| cells[column(event.at.index)] = glyph);
     }
     app.mark.into_iter().for_each(|mark| cells[column(mark)] = ("m", BOLD));
     cells[here] = ("●", BOLD);

@@ -106,11 +106,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         plot.mark(lens.dots(app.run.summary.last.heart), 'X', ALARM);
     }
     if let Some(other) = &scene.other {
-        plot.mark(
-            lens.dots(Vec3::new(other[Column::X], other[Column::Y], other[Column::Z])),
-            'o',
-            BOLD,
-        );
+        plot.mark(lens.dots(other.vector(Column::HEART)), 'o', BOLD);
     }
     let now = &app.cursor.now;
     let mast = (plot.size()[1] / 8.0).clamp(6.0, 12.0) / lens.dots_per_metre;

@@ -1,7 +1,7 @@
 //! Writing ticks to a CSV file in the background.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::files::{FileError, Format, Output, cannot_write};
 use crate::ride::{Cursor, csv};
@@ -19,8 +19,13 @@ pub struct Export {
 
 impl Export {
     /// From `first`'s tick to `last`, or to the end of the ride.
-    pub fn new(path: PathBuf, first: Cursor, last: u64) -> Result<Self, FileError> {
-        let mut output = Output::create(&path, Format::Csv, first.track.source.file().as_slice())?;
+    pub fn new(
+        path: PathBuf,
+        first: Cursor,
+        last: u64,
+        inputs: &[&Path],
+    ) -> Result<Self, FileError> {
+        let mut output = Output::create(&path, Format::Csv, inputs)?;
         let outcome = csv::write_header(&mut output).err().map(Err);
         Ok(Self {
             path,
@@ -46,7 +51,7 @@ impl Export {
         if !self.is_over() {
             let written = csv::write_row(&mut self.output, &self.cursor.row());
             if written.is_err()
-                || self.cursor.now.tick >= self.range[1]
+                || self.cursor.now.index >= self.range[1]
                 || self.cursor.advance().is_err()
             {
                 self.outcome = Some(written);

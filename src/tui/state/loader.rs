@@ -1,110 +1,123 @@
-//! Opening, changing and reloading the track, off the main thread. Only the newest job counts.
+//! Opening, changing and reloading the runs, off the main thread. Only the newest job counts.
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::work::PATIENCE;
-use super::{App, Camera, Comparison, Goal, Message, Run};
+use super::{App, Camera, Goal, Message, Run};
 use crate::files::FileError;
-use crate::ride::{BreakSearch, PartingSearch};
-use crate::track::{Overrides, Stamp, Track};
+use crate::ride::{BreakSearch, Cursor, Order, Runs};
+use crate::track::{Overrides, Stamp};
 
-/// What the user wants to be looking at.
-#[derive(Clone)]
-pub struct Order {
-    /// A track to read afresh. Without it, the one that is open is used again.
-    read: Option<PathBuf>,
-    /// It is another track, so the cursor starts over.
-    is_new: bool,
-    pub flags: Overrides,
-    /// How the second run differs, if there is one.
-    pub compare: Option<Overrides>,
+/// Why runs are being loaded.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reason {
+    /// Another track, so the cursor starts over.
+    Open,
+    Change,
+    /// A file has been written again.
+    Reload,
 }
 
-type Loaded = Result<(Arc<Track>, Option<Arc<Track>>), FileError>;
+struct Job {
+    order: Order,
+    reason: Reason,
+    /// What to say when it is done.
+    news: String,
+    result: Receiver<Result<Runs, FileError>>,
+    /// Of the trace that is being read.
+    percent: Arc<AtomicU8>,
+}
 
 pub struct Loader {
-    /// The job in hand, what to say when it is done, and where its result will come.
-    job: Option<(Order, String, Receiver<Loaded>)>,
-    /// The file as it was when it was last read, well or badly.
-    seen: Option<Stamp>,
-    /// What is wrong with the file on disk, while the ride is of its last good version.
+    job: Option<Job>,
+    /// Each file as it was when it was last read, well or badly.
+    seen: Vec<(PathBuf, Option<Stamp>)>,
+    /// What is wrong with a file on disk, while the ride is of its last good version.
     pub stale: Option<Message>,
+    /// The time that the cursor had before a reload, in case that found a file half written.
+    wanted_time: Option<f64>,
 }
 
 impl Loader {
-    pub fn watching(track: &Track) -> Self {
-        Self { job: None, seen: track.source.stamp, stale: None }
+    pub fn watching(runs: &Runs) -> Self {
+        let files = runs.both().flat_map(|run| {
+            let trace = run.trace().map(|trace| (trace.given.clone(), trace.stamp));
+            trace.into_iter().chain([(run.track.source.given.clone(), run.track.source.stamp)])
+        });
+        Self {
+            job: None,
+            seen: files.filter(|(_, stamp)| stamp.is_some()).collect(),
+            stale: None,
+            wanted_time: None,
+        }
     }
 
     pub fn is_loading(&self) -> bool {
         self.job.is_some()
     }
+
+    pub fn percent(&self) -> Option<u8> {
+        self.job
+            .as_ref()
+            .map(|job| job.percent.load(Ordering::Relaxed))
+            .filter(|&percent| percent > 0)
+    }
 }
 
-impl Order {
-    fn fill(&self, open: Arc<Track>) -> Loaded {
-        let track = match &self.read {
-            Some(path) => Arc::new(Track::open(path, self.flags.clone())?),
-            None if self.flags == open.flags => open,
-            None => Arc::new(Track::build(open.source.clone(), self.flags.clone())?),
-        };
-        let other = self.compare.as_ref().map(|changes| track.with(changes)).transpose()?;
-        Ok((track, other.map(Arc::new)))
-    }
+/// Whether two starts would give the same rows.
+fn is_same_run(a: &Cursor, b: &Cursor) -> bool {
+    let trace = |run: &Cursor| run.trace().map(Arc::as_ptr);
+    Arc::ptr_eq(&a.track, &b.track) && trace(a) == trace(b) && Arc::ptr_eq(&a.plots, &b.plots)
 }
 
 impl App {
     /// What is showing, or what will be once the job in hand is done.
     pub fn order(&self) -> Order {
-        let compare = self.other.as_ref().map(|other| other.changes.clone());
-        let showing =
-            Order { read: None, is_new: false, flags: self.track().flags.clone(), compare };
-        self.loader.job.as_ref().map_or(showing, |(order, ..)| order.clone())
+        self.loader.job.as_ref().map_or(&self.runs.order, |job| &job.order).clone()
     }
 
     /// Opens another track with its own settings.
     pub fn open(&mut self, path: PathBuf) {
-        let dropped = self.order().flags.flags().join(" ");
+        let Order { flags, plots, .. } = self.order();
+        let dropped = flags.flags().join(" ");
         let news = if dropped.is_empty() {
-            String::new()
+            dropped
         } else {
             format!("opened with its own settings, without {dropped}")
         };
-        self.load(
-            Order { read: Some(path), is_new: true, flags: Overrides::default(), compare: None },
-            news,
-        );
+        self.load(Order { plots, ..Order::new(path, Overrides::default()) }, Reason::Open, news);
     }
 
-    /// Reloads the track if its file has changed, and says whether it had.
-    pub fn watch_file(&mut self) -> bool {
-        let source = self.track().source.clone();
-        let Some(path) =
-            source.path.as_ref().filter(|_| source.stamp.is_some() && !self.loader.is_loading())
-        else {
+    /// Reloads if any file has changed, and says whether one had.
+    pub fn watch_files(&mut self) -> bool {
+        if self.loader.is_loading() {
             return false;
-        };
-        let now = Stamp::of(path);
-        let changed = std::mem::replace(&mut self.loader.seen, now) != now;
-        if changed {
-            self.load(
-                Order { read: Some(path.clone()), ..self.order() },
-                format!("reloaded {}", source.label()),
-            );
         }
-        changed
+        let mut changed = None;
+        for (path, seen) in &mut self.loader.seen {
+            let now = Stamp::of(path);
+            if std::mem::replace(seen, now) != now {
+                changed = Some(format!("reloaded {}", path.display()));
+            }
+        }
+        changed.map(|news| self.load(self.order(), Reason::Reload, news)).is_some()
     }
 
     /// `news` is told when it is done.
-    pub fn load(&mut self, order: Order, news: String) {
-        let ((sender, receiver), job, open) = (channel(), order.clone(), self.track().clone());
+    pub fn load(&mut self, order: Order, reason: Reason, news: String) {
+        let ((sender, result), percent) = (channel(), Arc::<AtomicU8>::default());
+        let (wanted, open, done) = (order.clone(), self.runs.clone(), percent.clone());
+        let mut progress = move |share: f64| done.store((100.0 * share) as u8, Ordering::Relaxed);
         // If a newer job has taken this one's place, nobody is listening, and that is as it should
         // be.
-        match std::thread::Builder::new().spawn(move || sender.send(job.fill(open)).ok()) {
-            Ok(_) => self.loader.job = Some((order, news, receiver)),
+        match std::thread::Builder::new()
+            .spawn(move || sender.send(wanted.fill(Some(&open), &mut progress)).ok())
+        {
+            Ok(_) => self.loader.job = Some(Job { order, reason, news, result, percent }),
             Err(error) => self.complain(format!("cannot start loading ({error}); try again")),
         }
         self.collect_load(if cfg!(test) { Duration::MAX } else { PATIENCE });
@@ -112,62 +125,64 @@ impl App {
     }
 
     pub(super) fn collect_load(&mut self, wait: Duration) {
-        let Some((order, news, receiver)) = self.loader.job.take() else { return };
-        match receiver.recv_timeout(wait) {
-            Ok(Ok((track, other))) => self.adopt(order, news, track, other),
+        let Some(job) = self.loader.job.take() else { return };
+        match job.result.recv_timeout(wait) {
+            Ok(Ok(runs)) => self.adopt(runs, job.reason, job.news),
             Ok(Err(error)) => {
                 self.complain(error);
-                if order.read.is_some() && !order.is_new {
+                if job.reason == Reason::Reload {
                     self.loader.stale = self.message.take();
                 }
             }
-            Err(RecvTimeoutError::Timeout) => self.loader.job = Some((order, news, receiver)),
+            Err(RecvTimeoutError::Timeout) => self.loader.job = Some(job),
             Err(RecvTimeoutError::Disconnected) => {}
         }
     }
 
-    fn adopt(&mut self, order: Order, news: String, track: Arc<Track>, other: Option<Arc<Track>>) {
-        self.other = other.zip(order.compare).map(|(other, changes)| Comparison {
-            parting: PartingSearch::new([&track, &other]),
-            run: Run::new(other),
-            changes,
-        });
-        self.message = None;
-        if !news.is_empty() {
-            self.tell(news);
-        }
-        if Arc::ptr_eq(&track, self.track()) {
-            return;
-        }
-        let (old, old_dt) = (self.track().clone(), self.cursor.dt);
-        let time = match self.goal {
-            Some(Goal::Tick(tick)) => tick as f64 * old_dt,
-            _ => self.cursor.now.t,
-        };
-        if order.read.is_some() {
-            self.loader = Loader::watching(&track);
-            if let Some(message) = &mut self.message {
-                message.text.extend(track.overridden().map(|(name, own, given)| {
+    fn adopt(&mut self, runs: Runs, reason: Reason, news: String) {
+        let told = if reason == Reason::Open { Vec::new() } else { self.notices() };
+        let wanted_time =
+            self.loader.wanted_time.filter(|&t| t > self.cursor.now.t && self.end_here().is_some());
+        let old = std::mem::replace(&mut self.runs, runs);
+        (self.other, self.parting) = (self.runs.second.clone().map(Run::new), None);
+        self.loader = Loader::watching(&self.runs);
+
+        let overridden =
+            self.runs.first.track.overridden().filter(|_| reason == Reason::Reload).map(
+                |(name, own, given)| {
                     format!(
                         "{name} {given} overrides the file's {own}; `:set {name} default` uses that"
                     )
-                }));
-            }
+                },
+            );
+        let text: Vec<String> =
+            [news].into_iter().filter(|news| !news.is_empty()).chain(overridden).collect();
+        self.message = (!text.is_empty()).then(|| Message::new(text, false));
+        self.tell_notices(&told);
+        if !self.panes().contains(&self.focus) {
+            self.show(self.view);
         }
-        self.breaks = BreakSearch::new(&track, std::mem::take(&mut self.breaks.breakpoints));
-        self.run = Run::new(track);
-        self.cursor = self.run.history.at(0);
+        if is_same_run(&old.first, &self.runs.first) {
+            return;
+        }
+
+        let time = wanted_time.unwrap_or(match self.goal {
+            Some(Goal::Index(index)) => old.first.now.t + index as f64 * old.first.dt,
+            _ => self.cursor.now.t,
+        });
+        let mark_time = self.mark.map(|mark| self.run.history.at(mark).now.t);
+        let start = self.runs.first.clone();
+        self.breaks = BreakSearch::new(start.clone(), std::mem::take(&mut self.breaks.breakpoints));
+        (self.run, self.cursor) = (Run::new(start.clone()), start);
         (self.playback.playing, self.playback.looping, self.selected_event) = (false, None, 0);
-        if order.is_new {
+        if reason == Reason::Open {
             (self.goal, self.mark, self.camera) =
                 (None, None, Camera::for_outline(&self.run.outline));
             self.viewport.show_all();
         } else {
-            self.mark = self.mark.map(|mark| self.run.history.tick_at_time(mark as f64 * old_dt));
-            self.goal = Some(Goal::Tick(self.run.history.tick_at_time(time)));
-        }
-        if order.is_new || old.notices != self.track().notices {
-            self.tell_notices();
+            self.mark = mark_time.map(|t| self.cursor.index_at_time(t));
+            self.goal = Some(Goal::Index(self.cursor.index_at_time(time)));
+            self.loader.wanted_time = (reason == Reason::Reload).then_some(time);
         }
     }
 }

@@ -11,31 +11,36 @@ mod viewport;
 mod work;
 
 use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::ride::{BreakSearch, Column, Cursor, PartingSearch, Place};
+use crate::ride::diff::{Diff, Tolerance};
+use crate::ride::{BreakSearch, Cursor, Place, Runs};
 use crate::text::harmless;
-use crate::track::{Overrides, Track};
+use crate::track::Track;
 pub use export::Export;
 use loader::Loader;
+pub use loader::Reason;
 pub use navigate::Goal;
 use playback::Playback;
 pub use prompt::Prompt;
 pub use run::Run;
-pub use view::{Camera, Hotspot, Overlay, Pane, Projection, STAGES, StepFocus, View};
+pub use view::{Camera, Hotspot, Overlay, Pane, Projection, StepFocus, View};
 use viewport::Viewport;
-
-/// A second run, with other settings, laid over the first.
-pub struct Comparison {
-    pub run: Run,
-    pub changes: Overrides,
-    parting: PartingSearch,
-}
 
 pub struct Message {
     /// Paragraphs, safe to print.
     pub text: Vec<String>,
     pub is_error: bool,
+}
+
+impl Message {
+    pub fn new(text: impl IntoIterator<Item: AsRef<str>>, is_error: bool) -> Self {
+        Self {
+            text: text.into_iter().map(|text| harmless(text.as_ref()).into_owned()).collect(),
+            is_error,
+        }
+    }
 }
 
 /// What only the terminal can do.
@@ -47,8 +52,16 @@ pub enum Request {
 }
 
 pub struct App {
+    /// What was asked for, and each run's start.
+    pub runs: Runs,
     pub run: Run,
-    pub other: Option<Comparison>,
+    /// A second run, laid over the first.
+    pub other: Option<Run>,
+    /// The search for where the two part, and how far apart they must be for that.
+    parting: Option<Diff>,
+    pub tolerance: Option<Tolerance>,
+    /// Commands from the command line that have yet to be run.
+    pub script: VecDeque<String>,
     /// The one tick that every pane shows.
     pub cursor: Cursor,
     /// Where the cursor is bound, once enough has been solved or searched.
@@ -65,7 +78,7 @@ pub struct App {
     pub selected_event: usize,
     /// Which pair of axes the g-g diagram shows.
     pub force_pair: usize,
-    pub plot: Option<Column>,
+
     pub overlay: Option<Overlay>,
     /// Lines scrolled past. Drawing keeps it within what there is.
     pub help_scroll: Cell<usize>,
@@ -82,17 +95,19 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(track: Track, at: Place) -> Self {
-        let track = Arc::new(track);
-        let run = Run::new(track.clone());
+    pub fn new(runs: Runs, at: Place) -> Self {
+        let run = Run::new(runs.first.clone());
         let mut app = Self {
             cursor: run.history.at(0),
             camera: Camera::for_outline(&run.outline),
             run,
-            other: None,
+            other: runs.second.clone().map(Run::new),
+            parting: None,
+            tolerance: None,
+            script: VecDeque::new(),
             goal: None,
             mark: None,
-            breaks: BreakSearch::new(&track, Vec::new()),
+            breaks: BreakSearch::new(runs.first.clone(), Vec::new()),
             playback: Playback::default(),
             viewport: Viewport::default(),
             view: View::Ride,
@@ -101,20 +116,21 @@ impl App {
             step: StepFocus::default(),
             selected_event: 0,
             force_pair: 0,
-            plot: None,
+
             overlay: None,
             help_scroll: Cell::new(0),
             prompt: Prompt::default(),
             message: None,
-            loader: Loader::watching(&track),
+            loader: Loader::watching(&runs),
             export: None,
             unconfirmed: None,
             mouse: true,
             hotspots: RefCell::default(),
             request: None,
+            runs,
         };
         app.goal = Some(app.goal_for(at, false));
-        app.tell_notices();
+        app.tell_notices(&[]);
         app
     }
 
@@ -122,34 +138,48 @@ impl App {
         self.run.history.track()
     }
 
-    pub fn tick(&self) -> u64 {
-        self.cursor.now.tick
+    /// The cursor's place in the run, which for a solved ride is its tick.
+    pub fn index(&self) -> u64 {
+        self.cursor.now.index
     }
 
-    /// The other run at the cursor's time, or at its own end.
+    /// The other run at the cursor's time, or at its own end. A recording is there or not at all.
     pub fn other_cursor(&self) -> Option<Cursor> {
-        let history = &self.other.as_ref()?.run.history;
-        Some(history.at(history.tick_at_time(self.cursor.now.t)))
+        let history = &self.other.as_ref()?.history;
+        let other = history.at(history.index_at_time(self.cursor.now.t));
+        (!other.is_recording() || (other.now.t - self.cursor.now.t).abs() <= other.dt)
+            .then_some(other)
     }
 
     /// The first and last tick from the mark to the cursor, or of the loop that is playing.
     pub fn marked_range(&self) -> Option<[u64; 2]> {
         self.playback
             .looping
-            .or(self.mark.map(|mark| [mark.min(self.tick()), mark.max(self.tick())]))
+            .or(self.mark.map(|mark| [mark.min(self.index()), mark.max(self.index())]))
     }
 
     /// The panes of the present view, in the order that Tab visits them.
     pub fn panes(&self) -> Vec<Pane> {
-        let plotted = self.plot.is_some() && self.view == View::Ride;
-        self.view.panes().iter().copied().chain(plotted.then_some(Pane::Plot)).collect()
+        let plots = if self.view == View::Ride { self.plot_units().len() } else { 0 };
+        self.view.panes().iter().copied().chain((0..plots).map(Pane::Plot)).collect()
+    }
+
+    /// The units of the plotted expressions, each of which has a chart.
+    pub fn plot_units(&self) -> Vec<&'static str> {
+        let mut units = Vec::new();
+        for plot in self.runs.order.plots.iter() {
+            if !units.contains(&plot.unit) {
+                units.push(plot.unit);
+            }
+        }
+        units
     }
 
     pub fn show(&mut self, view: View) {
         (self.view, self.focus, self.enlarged) = (view, view.panes()[0], false);
         let events = &self.run.summary.events;
         self.selected_event = events
-            .partition_point(|event| event.at.tick < self.tick())
+            .partition_point(|event| event.at.index < self.index())
             .min(events.len().saturating_sub(1));
     }
 
@@ -181,19 +211,54 @@ impl App {
     }
 
     pub fn tell(&mut self, text: impl AsRef<str>) {
-        self.message =
-            Some(Message { text: vec![harmless(text.as_ref()).into_owned()], is_error: false });
+        self.message = Some(Message::new([text], false));
     }
 
     pub fn complain(&mut self, text: impl ToString) {
-        self.message =
-            Some(Message { text: vec![harmless(&text.to_string()).into_owned()], is_error: true });
+        self.message = Some(Message::new([text.to_string()], true));
     }
 
-    /// Adds what was assumed about the track to the message.
-    fn tell_notices(&mut self) {
+    /// What was assumed about the track and any trace.
+    pub fn notices(&self) -> Vec<String> {
+        let of_traces =
+            self.runs.both().filter_map(Cursor::follower).flat_map(|follower| follower.notices());
+        let shift = self
+            .runs
+            .second
+            .as_ref()
+            .filter(|second| second.is_recording())
+            .and_then(Cursor::follower)
+            .map(|it| {
+                let how = if self
+                    .runs
+                    .order
+                    .compare
+                    .as_ref()
+                    .is_some_and(|compare| compare.shift.is_some())
+                {
+                    ""
+                } else {
+                    ", which fits best"
+                };
+                format!(
+                    "the recording is shifted by {} s{how}; `:shift 2.5s` changes that",
+                    crate::text::brief(it.shift, 7)
+                )
+            });
+        self.track()
+            .notices
+            .iter()
+            .cloned()
+            .chain(of_traces)
+            .chain(shift)
+            .map(|it| harmless(&it).into_owned())
+            .collect()
+    }
+
+    /// Adds those that are not among the `old` to the message.
+    fn tell_notices(&mut self, old: &[String]) {
         let notices: Vec<String> =
-            self.track().notices.iter().map(|notice| harmless(notice).into_owned()).collect();
+            self.notices().into_iter().filter(|notice| !old.contains(notice)).collect();
         if !notices.is_empty() {
             self.message
                 .get_or_insert(Message { text: Vec::new(), is_error: false })

@@ -1,18 +1,18 @@
 //! Moving the cursor, also to places that have yet to be solved or found.
 
 use super::App;
-use crate::ride::{Column, End, PARTED_BANK, PARTED_DISTANCE, Place, StepDetail};
-use crate::text::length;
+use crate::ride::diff::{By, Diff, Side};
+use crate::ride::{Column, End, Place, STAGES, StepDetail};
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
 const NEARBY: u64 = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
-    /// The greatest stands for the end, wherever that is.
-    Tick(u64),
-    /// Metres along the heartline.
-    Distance(f64),
+    /// A place in the run. The greatest stands for the end, wherever that is.
+    Index(u64),
+    /// The first tick at which a column reaches a value.
+    Reach(Column, f64),
     /// The next breakpoint forward, or if false, backward.
     Breakpoint(bool),
     /// Where the two runs first part.
@@ -20,16 +20,16 @@ pub enum Goal {
 }
 
 impl App {
-    /// Puts the cursor on `tick`, or on the last one solved.
-    pub fn seek(&mut self, tick: u64) {
-        let tick = tick.min(self.run.history.last_tick());
-        if tick != self.tick() {
+    /// Puts the cursor on the tick at `index`, or on the last one solved.
+    pub fn seek(&mut self, index: u64) {
+        let index = index.min(self.run.history.last_index());
+        if index != self.index() {
             self.step.parts_back = 0;
         }
-        if (self.tick()..self.tick() + NEARBY).contains(&tick) {
-            self.cursor.advance_to(tick);
+        if (self.index()..self.index() + NEARBY).contains(&index) {
+            self.cursor.advance_to(index);
         } else {
-            self.cursor = self.run.history.at(tick);
+            self.cursor = self.run.history.at(index);
         }
         self.keep_cursor_in_view();
         if let Some(end) =
@@ -41,7 +41,7 @@ impl App {
 
     /// How the ride ends, if the cursor is on its last tick.
     pub fn end_here(&self) -> Option<End> {
-        self.run.history.end().filter(|_| self.tick() == self.run.history.last_tick())
+        self.run.history.end().filter(|_| self.index() == self.run.history.last_index())
     }
 
     pub(super) fn tell_end(&mut self, end: End) {
@@ -53,11 +53,25 @@ impl App {
     pub fn goal_for(&self, place: Place, from_cursor: bool) -> Goal {
         let (now, share) = (&self.cursor.now, f64::from(from_cursor));
         match place {
-            Place::Tick(ticks) => Goal::Tick((share * now.tick as f64 + ticks) as u64),
-            Place::Seconds(seconds) => {
-                Goal::Tick(self.run.history.tick_at_time(share * now.t + seconds))
+            Place::Tick(ticks) if self.cursor.trace().is_some() => {
+                Goal::Reach(Column::Tick, share * now.tick as f64 + ticks)
             }
-            Place::Metres(metres) => Goal::Distance(share * now.place.s + metres),
+            Place::Tick(ticks) => Goal::Index((share * now.tick as f64 + ticks) as u64),
+            Place::Seconds(seconds) => {
+                Goal::Index(self.run.history.index_at_time(share * now.t + seconds))
+            }
+            Place::Metres(metres) => Goal::Reach(Column::S, share * now.place.s + metres),
+        }
+    }
+
+    /// The index of a place, if the run has got there.
+    pub fn index_of(&self, goal: Goal) -> Option<u64> {
+        match goal {
+            Goal::Index(index) => {
+                Some(index).filter(|&index| index <= self.run.history.last_index())
+            }
+            Goal::Reach(column, value) => self.run.history.first_reaching(column, value),
+            Goal::Breakpoint(_) | Goal::Parting => None,
         }
     }
 
@@ -71,21 +85,22 @@ impl App {
     /// Steps from where the cursor is bound, so that no key is lost while the solver catches up.
     pub fn step_by(&mut self, ticks: i64) {
         let from = match self.goal {
-            Some(Goal::Tick(tick)) if tick < u64::MAX => tick,
-            _ => self.tick(),
+            Some(Goal::Index(index)) if index < u64::MAX => index,
+            _ => self.index(),
         };
-        self.go(Goal::Tick(from.saturating_add_signed(ticks)));
+        self.go(Goal::Index(from.saturating_add_signed(ticks)));
     }
 
     pub fn go_to_event(&mut self, forward: bool) {
         self.catch_up();
-        let (events, here) = (&self.run.summary.events, self.tick());
+        let (events, here) = (&self.run.summary.events, self.index());
         let next = if forward {
-            events.iter().find(|event| event.at.tick > here)
+            events.iter().find(|event| event.at.index > here)
         } else {
-            events.iter().rfind(|event| event.at.tick < here)
+            events.iter().rfind(|event| event.at.index < here)
         };
-        match next.and_then(|next| events.iter().position(|event| event.at.tick == next.at.tick)) {
+        match next.and_then(|next| events.iter().position(|event| event.at.index == next.at.index))
+        {
             Some(index) => self.visit_event(index),
             None => self.tell(if forward {
                 "there is no later event"
@@ -96,43 +111,49 @@ impl App {
     }
 
     /// Goes to an event, and tells of all that happens on its tick.
-    pub fn visit_event(&mut self, index: usize) {
+    pub fn visit_event(&mut self, event: usize) {
         let events = &self.run.summary.events;
-        let Some(tick) = events.get(index).map(|event| event.at.tick) else { return };
-        let here = events.iter().filter(|event| event.at.tick == tick);
-        let text = here.map(|event| format!("{}: {}", event.kind.name(), event.message)).collect();
-        self.selected_event = index;
-        self.go(Goal::Tick(tick));
-        self.message = Some(super::Message { text, is_error: false });
+        let Some(index) = events.get(event).map(|event| event.at.index) else { return };
+        let here = events.iter().filter(|event| event.at.index == index);
+        let text: Vec<_> =
+            here.map(|event| format!("{}: {}", event.kind.name(), event.message)).collect();
+        self.selected_event = event;
+        self.go(Goal::Index(index));
+        self.message = Some(super::Message::new(text, false));
     }
 
-    pub(super) fn stop_at(&mut self, (tick, index): (u64, usize)) {
+    pub(super) fn stop_at(&mut self, (index, which): (u64, usize)) {
+        let tick = self.run.history.at(index).now.tick;
         self.tell(format!(
             "breakpoint {} at tick {tick}: {}",
-            index + 1,
-            self.breaks.breakpoints[index]
+            which + 1,
+            self.breaks.breakpoints[which]
         ));
-        self.seek(tick);
+        self.seek(index);
     }
 
     /// Moves toward the goal, and drops it once it is reached or known to be out of reach.
     pub(super) fn pursue_goal(&mut self) {
-        let (solved, last) = (self.run.is_solved(), self.run.history.last_tick());
+        let (solved, last) = (self.run.is_solved(), self.run.history.last_index());
         let reached = match self.goal {
             None => return,
-            Some(Goal::Tick(tick)) => {
-                self.seek(tick);
-                if solved && last < tick && tick < u64::MAX && self.message.is_none() {
-                    self.tell(format!("the ride ends before that, at tick {last}"));
+            Some(Goal::Index(index)) => {
+                self.seek(index);
+                if solved && last < index && index < u64::MAX && self.message.is_none() {
+                    self.tell(format!(
+                        "the ride ends before that, at tick {}",
+                        self.cursor.now.tick
+                    ));
                 }
-                solved || tick <= last
+                solved || index <= last
             }
-            Some(Goal::Distance(metres)) => {
-                let found = self.run.history.first_reaching(Column::S, metres);
+            Some(Goal::Reach(column, value)) => {
+                let found = self.run.history.first_reaching(column, value);
                 match found {
-                    Some(tick) => self.seek(tick),
+                    Some(index) => self.seek(index),
                     None if solved => self.complain(format!(
-                        "the car never gets {metres} m along; End goes to its last tick"
+                        "{} never reaches {value}; End goes to the last tick",
+                        column.name()
                     )),
                     None => {}
                 }
@@ -147,9 +168,9 @@ impl App {
     }
 
     fn pursue_breakpoint(&mut self, forward: bool) -> bool {
-        let (searched, last) = (self.breaks.searched(), self.run.history.last_tick());
-        match self.breaks.next_from(self.tick(), forward) {
-            _ if searched < self.tick() => return false,
+        let (searched, last) = (self.breaks.searched(), self.run.history.last_index());
+        match self.breaks.next_from(self.index(), forward) {
+            _ if searched < self.index() => return false,
             Some(hit) if hit.0 <= last => self.stop_at(hit),
             _ if forward && (searched < u64::MAX || !self.run.is_solved()) => return false,
             _ if self.breaks.overflowed() => {
@@ -167,36 +188,79 @@ impl App {
         true
     }
 
+    /// Heads for the first tick at which the two runs differ.
+    pub fn go_to_parting(&mut self) -> Result<(), String> {
+        let (first, second) = (&self.runs.first, self.runs.second.as_ref());
+        let second =
+            second.ok_or("there is no second run; start one, as in `:compare solver=verlet`")?;
+        if second.is_recording() {
+            return Err(
+                "a recording has no ticks to compare; `:shift` slides it along the charts".into()
+            );
+        }
+        let by = if (first.dt / second.dt - 1.0).abs() < 0.01 { By::Tick } else { By::Time };
+        self.parting = Some(Diff::new([first, second].map(Side::of), by, self.tolerance)?);
+        self.go(Goal::Parting);
+        Ok(())
+    }
+
     fn pursue_parting(&mut self) -> bool {
-        let apart = format!(
-            "{} along the track or {:.0}° in bank",
-            length(PARTED_DISTANCE),
-            PARTED_BANK.to_degrees()
-        );
-        match self.other.as_ref().map(|other| other.parting.found) {
-            None => {
-                self.complain("there is no second run; start one, as in `:compare solver=verlet`")
+        let Some(diff) = &self.parting else { return true };
+        let (by, mend) = match self.tolerance {
+            Some(tolerance) => (format!(" by over {tolerance}"), ""),
+            None => (String::new(), "; `:tolerance 1cm` passes over what is smaller"),
+        };
+        match diff.first.clone() {
+            Some(first) if first.at.index <= self.run.history.last_index() => {
+                self.tell(format!(
+                    "the runs first part here{by}: {}{mend}",
+                    first.describe(["this run", "the other"])
+                ));
+                self.seek(first.at.index);
             }
-            Some(Some(None)) => self.tell(format!("the runs never part by {apart}")),
-            Some(Some(Some(tick))) if tick <= self.run.history.last_tick() => {
-                self.tell(format!("the runs first part here, by {apart}"));
-                self.seek(tick);
-            }
-            Some(_) => return false,
+            None if diff.is_over => self.tell(format!("the runs never part{by}")),
+            _ => return false,
         }
         true
     }
 
     /// How many sub-steps the Step view can show: those of this tick, then the step that failed.
     pub fn step_parts(&self) -> usize {
-        self.cursor.now.substeps as usize + usize::from(self.end_here().is_some_and(End::is_fault))
+        self.sub_steps() + usize::from(self.end_here().is_some_and(End::is_fault))
+    }
+
+    /// A trace shows each tick whole.
+    fn sub_steps(&self) -> usize {
+        let now = &self.cursor.now;
+        if self.cursor.trace().is_some() {
+            usize::from(now.index > 0)
+        } else {
+            now.substeps as usize
+        }
+    }
+
+    /// The step to set beside the cursor's: the other run's, or for a trace, our own solver's from
+    /// the same state. With it, how far each stage may differ and still be the same.
+    pub fn second_step(&self) -> Option<(StepDetail, [f64; STAGES.len()])> {
+        let ours =
+            || self.run.history.at(self.index().checked_sub(1)?).our_step(self.cursor.now.dt);
+        let Some((other, now)) =
+            self.other.as_ref().zip(self.other_cursor()).filter(|(_, now)| !now.is_recording())
+        else {
+            return ours();
+        };
+        let before = other.history.at(now.now.index.checked_sub(1)?);
+        let noise = ours()
+            .or_else(|| before.our_step(now.now.dt))
+            .map_or([0.0; STAGES.len()], |(_, noise)| noise);
+        Some((before.step_detail(usize::MAX, None), noise))
     }
 
     /// The sub-step that the Step view explains. At the start there is none.
     pub fn step_detail(&self) -> Option<StepDetail> {
         let part = self.step_parts().checked_sub(1)?.saturating_sub(self.step.parts_back);
-        Some(if part < self.cursor.now.substeps as usize {
-            self.run.history.at(self.tick() - 1).step_detail(part, self.step.probe)
+        Some(if part < self.sub_steps() {
+            self.run.history.at(self.index() - 1).step_detail(part, self.step.probe)
         } else {
             self.cursor.step_detail(0, self.step.probe)
         })

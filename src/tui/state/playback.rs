@@ -30,10 +30,10 @@ impl App {
             self.playback.playing = false;
             return;
         }
-        let last = self.run.history.last_tick();
+        let last = self.run.history.last_index();
         match self.playback.forward {
-            true if self.run.is_solved() && self.tick() == last => self.seek(0),
-            false if self.tick() == 0 => self.seek(last),
+            true if self.run.is_solved() && self.index() == last => self.seek(0),
+            false if self.index() == 0 => self.seek(last),
             _ => {}
         }
         self.goal = None;
@@ -54,7 +54,7 @@ impl App {
 
     pub fn toggle_mark(&mut self) {
         self.playback.looping = None;
-        self.mark = self.mark.is_none().then_some(self.tick());
+        self.mark = self.mark.is_none().then_some(self.index());
         self.tell(if self.mark.is_some() {
             "mark dropped: move on to measure from it; p loops the range, m clears it"
         } else {
@@ -84,18 +84,18 @@ impl App {
         }
         let due = self.playback.owed + seconds * self.playback.speed / self.cursor.dt;
         self.playback.owed = due.fract();
-        let (ticks, here, forward) = (due as u64, self.tick(), self.playback.forward);
-        let end = if self.run.is_solved() { self.run.history.last_tick() } else { u64::MAX };
+        let (ticks, here, forward) = (due as u64, self.index(), self.playback.forward);
+        let end = if self.run.is_solved() { self.run.history.last_index() } else { u64::MAX };
         let [first, last] = self.playback.looping.unwrap_or([0, end]);
         let room = if forward { last.saturating_sub(here) } else { here.saturating_sub(first) };
         let target = if forward { here + ticks.min(room) } else { here - ticks.min(room) };
 
         // It waits for the solver and the breakpoint search, so as never to pass a hit unseen.
-        let known = self.run.history.last_tick().min(self.breaks.searched().saturating_sub(1));
+        let known = self.run.history.last_index().min(self.breaks.searched().saturating_sub(1));
         if here.max(target) > known {
             return self.seek(if forward { known.max(here) } else { here });
         }
-        let passed = |&(tick, _): &(u64, usize)| tick.abs_diff(here) <= target.abs_diff(here);
+        let passed = |&(index, _): &(u64, usize)| index.abs_diff(here) <= target.abs_diff(here);
         if let Some(hit) = self.breaks.next_from(here, forward).filter(passed) {
             self.playback.playing = false;
             return self.stop_at(hit);

@@ -1,18 +1,17 @@
 //! One ride being solved and shown, with what has been worked out for drawing it.
 
 use std::cell::{Ref, RefCell};
-use std::sync::Arc;
+
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::Builder;
 use std::time::Duration;
 
 use crate::curve::{Curve, Vec3};
-use crate::ride::{Bins, End, History, Summary, Window, advice};
-use crate::track::Track;
+use crate::ride::{Bins, Cursor, End, History, Summary, Window, advice};
 
 const OUTLINE_POINTS: u32 = 1500;
 /// A view has charts of at most this many different widths.
-const KEPT_TRACES: usize = 3;
+const KEPT: usize = 3;
 
 /// The track's shape, for drawing it whole.
 pub struct Outline {
@@ -50,19 +49,19 @@ pub struct Run {
     /// As of the last [`Self::refresh`].
     pub summary: Summary,
     pub outline: Outline,
-    traces: RefCell<Vec<Bins>>,
+    kept: RefCell<Vec<Bins>>,
     /// Where the advice on a bad ending will come from, while it is being tried out.
     advice: Option<Receiver<Option<String>>>,
 }
 
 impl Run {
-    pub fn new(track: Arc<Track>) -> Self {
-        let (outline, history) = (Outline::of(&track.curve), History::new(track));
+    pub fn new(start: Cursor) -> Self {
+        let (outline, history) = (Outline::of(&start.track.curve), History::new(start));
         Self {
             summary: history.summary(),
             history,
             outline,
-            traces: RefCell::default(),
+            kept: RefCell::default(),
             advice: None,
         }
     }
@@ -72,11 +71,15 @@ impl Run {
     }
 
     pub fn refresh(&mut self) {
-        if (self.summary.last.tick, self.summary.end)
-            != (self.history.last_tick(), self.history.end())
+        if (self.summary.last.index, self.summary.end)
+            != (self.history.last_index(), self.history.end())
         {
             self.summary = self.history.summary();
-            if let Some(end) = self.summary.end.filter(|&end| end != End::FINISHED) {
+            if let Some(end) = self
+                .summary
+                .end
+                .filter(|&end| end != End::FINISHED && self.history.latest().trace().is_none())
+            {
                 let ((sender, receiver), track, last) =
                     (channel(), self.history.track().clone(), self.summary.last);
                 let job =
@@ -103,26 +106,26 @@ impl Run {
     }
 
     /// The ride within `window`, in `bins` columns.
-    pub fn trace(&self, window: Window, bins: usize) -> Ref<'_, Bins> {
-        let mut traces = self.traces.borrow_mut();
-        traces.retain(|trace| trace.window == window && trace.is_current(&self.history));
-        let index = traces.iter().position(|trace| trace.bins.len() == bins).unwrap_or_else(|| {
-            if traces.len() == KEPT_TRACES {
-                traces.remove(0);
+    pub fn bins(&self, window: Window, bins: usize) -> Ref<'_, Bins> {
+        let mut kept = self.kept.borrow_mut();
+        kept.retain(|binned| binned.window == window && binned.is_current(&self.history));
+        let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
+            if kept.len() == KEPT {
+                kept.remove(0);
             }
-            traces.push(Bins::new(&self.history, window, bins));
-            traces.len() - 1
+            kept.push(Bins::new(&self.history, window, bins));
+            kept.len() - 1
         });
-        drop(traces);
-        Ref::map(self.traces.borrow(), |traces| &traces[index])
+        drop(kept);
+        Ref::map(self.kept.borrow(), |kept| &kept[index])
     }
 
-    pub fn has_rough_trace(&self) -> bool {
-        self.traces.borrow().iter().any(|trace| !trace.is_exact())
+    pub fn has_rough_bins(&self) -> bool {
+        self.kept.borrow().iter().any(|binned| !binned.is_exact())
     }
 
-    /// Replays one more tick of a rough trace, and says whether any are left.
+    /// Replays one more tick of rough bins, and says whether any are left.
     pub fn refine(&mut self) -> bool {
-        self.traces.get_mut().iter_mut().any(Bins::refine)
+        self.kept.get_mut().iter_mut().any(Bins::refine)
     }
 }

@@ -21,7 +21,8 @@ pub enum Pane {
     Forces,
     Rotation,
     Drift,
-    Plot,
+    /// The plotted expressions that share a unit, counted from 0.
+    Plot(usize),
     Ring,
     Section,
     Errors,
@@ -97,12 +98,9 @@ impl Camera {
     }
 }
 
-pub const STAGES: [&str; 7] =
-    ["free fall", "sphere", "candidates", "choice", "velocity", "rotation", "energy"];
-
 /// Which part of the step the Step view explains.
 pub struct StepFocus {
-    /// An index into [`STAGES`].
+    /// Counted from 0.
     pub stage: usize,
     /// The sub-step, counted back from the last.
     pub parts_back: usize,

@@ -10,7 +10,7 @@ pub struct Viewport {
     /// Time, or distance travelled.
     pub axis: Column,
     /// The start and width of the window, when it is not the whole ride.
-    zoomed: Option<(f64, f64)>,
+    pub zoomed: Option<(f64, f64)>,
 }
 
 impl Default for Viewport {
@@ -30,15 +30,23 @@ impl Viewport {
 }
 
 impl App {
-    /// All of both runs, as far as they are solved.
+    /// The length of both runs, as far as they are solved.
     fn extent(&self) -> f64 {
-        let runs = std::iter::once(&self.run).chain(self.other.as_ref().map(|other| &other.run));
-        let end = runs.map(|run| self.viewport.place_of(run.history.latest())).fold(0.0, f64::max);
-        if end > 0.0 { end } else { 1.0 }
+        let runs = std::iter::once(&self.run)
+            .chain(self.other.iter().filter(|other| !other.history.latest().is_recording()));
+        let end = runs
+            .map(|run| self.viewport.place_of(run.history.latest()))
+            .fold(self.origin(), f64::max);
+        (end - self.origin()).max(0.0) + f64::from(end <= self.origin())
+    }
+
+    /// Where the first run starts, which for a trace need not be 0.
+    fn origin(&self) -> f64 {
+        self.viewport.place_of(&self.runs.first)
     }
 
     pub fn window(&self) -> Window {
-        let (from, width) = self.viewport.zoomed.unwrap_or((0.0, self.extent()));
+        let (from, width) = self.viewport.zoomed.unwrap_or((self.origin(), self.extent()));
         Window { axis: self.viewport.axis, from, to: from + width }
     }
 
@@ -46,7 +54,7 @@ impl App {
     pub fn zoom(&mut self, factor: f64) {
         self.catch_up();
         let (window, extent) = (self.window(), self.extent());
-        let per_tick = extent / self.run.history.last_tick().max(1) as f64;
+        let per_tick = extent / self.run.history.last_index().max(1) as f64;
         self.centre_window(((window.to - window.from) / factor).max(CLOSEST * per_tick));
     }
 
@@ -65,7 +73,7 @@ impl App {
     /// Puts the cursor a `share` of the way across a window of this width.
     fn place_window(&mut self, width: f64, share: f64) {
         let (here, extent) = (self.viewport.place_of(&self.cursor), self.extent());
-        let from = (here - share * width).min(extent - width).max(0.0);
+        let from = (here - share * width).min(self.origin() + extent - width).max(self.origin());
         self.viewport.zoomed = (width < 0.999 * extent).then_some((from, width));
     }
 

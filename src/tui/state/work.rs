@@ -17,7 +17,7 @@ fn for_a_slice(mut more: impl FnMut() -> bool) {
 
 impl App {
     pub fn is_solving(&self) -> bool {
-        !self.run.is_solved() || self.other.as_ref().is_some_and(|other| !other.run.is_solved())
+        !self.run.is_solved() || self.other.as_ref().is_some_and(|other| !other.is_solved())
     }
 
     pub fn is_busy(&self) -> bool {
@@ -27,22 +27,22 @@ impl App {
             || self.export.is_some()
             || self.run.awaits_advice()
             || self.breaks.searched() < u64::MAX
-            || self.run.has_rough_trace()
-            || self.other.as_ref().is_some_and(|other| other.run.has_rough_trace())
+            || self.run.has_rough_bins()
+            || self.other.as_ref().is_some_and(|other| other.has_rough_bins())
     }
 
     /// Gives each job a slice.
     pub fn work(&mut self) {
         self.collect_load(SLICE);
         let was_solved = self.run.is_solved();
-        let other = self.other.as_mut().map(|other| &mut other.run);
+        let other = self.other.as_mut();
         for run in std::iter::once(&mut self.run).chain(other) {
             for_a_slice(|| run.history.extend());
             for_a_slice(|| run.refine());
         }
         for_a_slice(|| self.breaks.extend());
-        if let (Some(other), Some(Goal::Parting)) = (&mut self.other, self.goal) {
-            for_a_slice(|| other.parting.extend());
+        if let (Some(diff), Some(Goal::Parting)) = (&mut self.parting, self.goal) {
+            for_a_slice(|| diff.first.is_none() && diff.extend());
         }
         if let Some(export) = &mut self.export {
             for_a_slice(|| export.extend());

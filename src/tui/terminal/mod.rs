@@ -18,7 +18,7 @@ use crossterm::event::Event;
 use super::draw::Theme;
 use super::state::{App, Request};
 use super::{input, panes};
-use crate::track::Track;
+use crate::ride::{Place, Runs};
 pub use environment::colour_refused;
 use pacing::Pacing;
 use painter::Painter;
@@ -35,7 +35,9 @@ const PATIENT_LEAVE: Duration = Duration::from_secs(10);
 const HUNG_UP: u8 = 129;
 
 pub struct Options {
-    pub at: crate::ride::Place,
+    pub at: Place,
+    /// Each may be several, with `;` between.
+    pub commands: Vec<String>,
     pub fps: u32,
     pub bytes_per_second: f64,
     pub ascii: bool,
@@ -43,9 +45,11 @@ pub struct Options {
 }
 
 /// Runs the inspector until it is left, and gives the exit status.
-pub fn inspect(track: Track, options: Options) -> io::Result<u8> {
+pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     let theme = environment::theme(options.ascii);
-    let mut app = App::new(track, options.at);
+    let mut app = App::new(runs, options.at);
+    app.script =
+        options.commands.iter().flat_map(|line| line.split(';')).map(String::from).collect();
     app.mouse = options.mouse;
     let (notices, jobs) = threads::start()?;
     modes::restore_on_panic();
@@ -93,6 +97,12 @@ struct Session {
 impl Session {
     fn run(&mut self) -> io::Result<u8> {
         loop {
+            let waiting = self.app.script.len();
+            input::run_script(&mut self.app);
+            self.answer_owed |= self.app.script.len() != waiting;
+            if self.app.request == Some(Request::Quit) {
+                return Ok(0);
+            }
             if self.frame_due().is_some_and(|due| due <= Instant::now()) {
                 self.draw();
             }
@@ -112,9 +122,6 @@ impl Session {
             }
             if self.app.is_busy() && self.frame_due().is_none_or(|due| due > Instant::now()) {
                 self.app.work();
-                if self.app.request == Some(Request::Quit) {
-                    return Ok(0);
-                }
                 self.answer_owed |= !self.app.is_busy() && !self.app.playback.playing;
                 self.changed |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS;
             }
@@ -123,7 +130,7 @@ impl Session {
                 if !io::stdin().is_terminal() {
                     return Ok(HUNG_UP);
                 }
-                self.changed |= self.app.watch_file();
+                self.changed |= self.app.watch_files();
                 self.heartbeat = Instant::now() + HEARTBEAT;
             }
         }

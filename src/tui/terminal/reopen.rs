@@ -2,21 +2,60 @@
 
 use std::path::Path;
 
-use crate::tui::state::App;
+use crate::ride::{Column, ColumnMap};
+use crate::text::rounded_to;
+use crate::tui::state::{App, View};
 
 /// A file with one of these names would be taken for a subcommand.
-const SUBCOMMANDS: [&str; 6] = ["run", "converge", "convert", "samples", "completions", "help"];
+const SUBCOMMANDS: &str = "run audit diff report converge convert samples completions help";
 
 pub fn command(app: &App, ascii: bool) -> String {
-    let track = app.track();
-    let given = &track.source.given;
-    let misread =
-        given.to_str().is_some_and(|name| name.starts_with('-') || SUBCOMMANDS.contains(&name));
-    let path = if misread { Path::new(".").join(given) } else { given.clone() };
-    let mut words = vec!["heartline".into(), shell_word(&path, ascii)];
-    words.extend(track.flags.flags());
-    words.extend(["--at".into(), app.tick().to_string()]);
-    words.join(" ")
+    let order = &app.runs.order;
+    let path = |given: &Path| {
+        let is_misread = given.to_str().is_some_and(|name| {
+            name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name)
+        });
+        shell_word(&if is_misread { Path::new(".").join(given) } else { given.into() }, ascii)
+    };
+    let text = |text: String| shell_word(Path::new(&text), ascii);
+    let commands = commands(app);
+    let options = [
+        ("--trace", order.trace.as_deref().map(path)),
+        (
+            "--columns",
+            (order.columns != ColumnMap::default()).then(|| text(order.columns.to_string())),
+        ),
+        ("--compare", order.compare.as_ref().map(|compare| text(compare.to_string()))),
+        ("--at", Some(app.cursor.now.tick.to_string())),
+        ("--do", (!commands.is_empty()).then(|| text(commands.join("; ")))),
+    ];
+    let options =
+        options.into_iter().filter_map(|(flag, value)| Some(format!("{flag} {}", value?)));
+    let words = ["heartline".into(), path(&order.track)].into_iter().chain(order.flags.flags());
+    words.chain(options).collect::<Vec<_>>().join(" ")
+}
+
+/// The commands that restore how the runs are being looked at.
+fn commands(app: &App) -> Vec<String> {
+    let (order, unit) = (&app.runs.order, app.viewport.axis.unit());
+    let plots: Vec<&str> = order.plots.iter().map(|plot| plot.text.as_str()).collect();
+    let zoom = app.viewport.zoomed.map(|(from, width)| {
+        format!("zoom {}{unit} {}{unit}", rounded_to(from, 12), rounded_to(from + width, 12))
+    });
+    let commands = [
+        order
+            .compare
+            .as_ref()
+            .and_then(|compare| compare.shift)
+            .map(|seconds| format!("shift {seconds}s")),
+        (!plots.is_empty()).then(|| format!("plot {}", plots.join(", "))),
+        app.tolerance.map(|tolerance| format!("tolerance {tolerance}")),
+        app.mark.map(|mark| format!("mark {}", app.run.history.at(mark).now.tick)),
+        zoom.or((app.viewport.axis != Column::Time).then(|| "zoom m".into())),
+        (app.view != View::Ride).then(|| format!("view {}", app.view.name().to_lowercase())),
+    ];
+    let breakpoints = app.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
+    commands.into_iter().flatten().chain(breakpoints).collect()
 }
 
 /// Bytes that must not reach the terminal are spelt in the `$'…'` quotes that shells accept.

@@ -3,20 +3,20 @@
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::{App, message, opened, settle, small_screen, type_keys};
-use crate::ride::Column;
+
 use crate::testing::{assert_close, cursor};
-use crate::track::{Overrides, Track};
+use crate::track::Overrides;
 
 #[test]
 fn goto_takes_a_tick_a_time_or_a_distance() {
     let mut app = opened("camelback", ":goto 1234\n");
-    assert_eq!(app.tick(), 1234);
+    assert_eq!(app.index(), 1234);
     type_keys(&mut app, ":g 6.4s\nLLh");
-    assert_eq!(app.tick(), 6419);
+    assert_eq!(app.index(), 6419);
     type_keys(&mut app, ":118m\n");
     assert_close(app.cursor.now.place.s, 118.01, 0.01);
     type_keys(&mut app, ":goto 500\n:goto +100\n:goto -20 ms\n:+1s\n");
-    assert_eq!(app.tick(), 1580);
+    assert_eq!(app.index(), 1580);
     type_keys(&mut app, ":goto 100ft\n:goto -48cm\n");
     assert_close(app.cursor.now.place.s, 30.015, 0.015);
     type_keys(&mut app, ":goto 999999\n");
@@ -27,22 +27,22 @@ fn goto_takes_a_tick_a_time_or_a_distance() {
 fn playback_keeps_time_both_ways_and_stops_at_the_ends() {
     let mut app = opened("camelback", " ");
     (0..7).for_each(|_| app.play(1.0 / 7.0 + 1e-9));
-    assert_eq!(app.tick(), 1000);
+    assert_eq!(app.index(), 1000);
     type_keys(&mut app, "+r");
     app.play(0.25);
-    assert_eq!(app.tick(), 500);
+    assert_eq!(app.index(), 500);
     app.play(60.0);
-    assert!(app.tick() == 0 && !app.playback.playing);
+    assert!(app.index() == 0 && !app.playback.playing);
     type_keys(&mut app, &format!("r{} ", "-".repeat(20)));
     app.play(3.5);
-    assert_eq!(app.tick(), 3);
+    assert_eq!(app.index(), 3);
 }
 
 #[test]
 fn a_marked_range_loops() {
     let mut app = opened("camelback", ":goto 100\nm:goto 199\np");
     app.play(0.0305);
-    assert!(app.tick() == 129 && app.playback.playing);
+    assert!(app.index() == 129 && app.playback.playing);
     assert!(small_screen(&mut app).contains("vert min"));
 }
 
@@ -50,17 +50,17 @@ fn a_marked_range_loops() {
 fn breakpoints_fire_in_both_directions_and_stop_playback() {
     let mut app = opened("camelback", ":break tick == 300 || tick >= 900\n:break zone\nc");
     assert_eq!(
-        (app.tick(), message(&app).as_str()),
+        (app.index(), message(&app).as_str()),
         (300, "breakpoint 1 at tick 300: tick == 300 || tick >= 900")
     );
     type_keys(&mut app, "cc");
     assert_close(app.cursor.now.place.s, 140.01, 0.01);
     type_keys(&mut app, "C");
-    assert_eq!(app.tick(), 900);
+    assert_eq!(app.index(), 900);
     type_keys(&mut app, "r ");
     app.play(5.0);
     assert!(
-        app.tick() == 300 && !app.playback.playing && message(&app).starts_with("breakpoint 1")
+        app.index() == 300 && !app.playback.playing && message(&app).starts_with("breakpoint 1")
     );
     type_keys(&mut app, ":delete 1\nc");
     assert!(message(&app).ends_with("zone"));
@@ -73,7 +73,7 @@ fn set_solves_again_and_keeps_the_time() {
     expected.advance_to(400);
     assert_eq!(app.cursor.variables(), expected.variables());
     type_keys(&mut app, ":set dt default\n");
-    assert_eq!(app.tick(), 4000);
+    assert_eq!(app.index(), 4000);
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
         type_keys(&mut app, &format!("{command}\n"));
         assert!(message(&app).contains(mend), "{command}: {}", message(&app));
         assert!(
-            app.tick() == 50
+            app.index() == 50
                 && app.track().name == "Camelback"
                 && app.track().flags == Overrides::default()
         );
@@ -105,8 +105,8 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
 fn the_command_line_completes_and_remembers() {
     let mut app = opened("camelback", ":se\tsol\tve\t\n:pl\tg_l\t\t\t\n");
     assert_eq!(
-        (app.track().settings.solver, app.plot),
-        (crate::Method::Verlet, Some(Column::GLong))
+        (app.track().settings.solver, app.runs.order.plots[0].text.as_str()),
+        (crate::Method::Verlet, "g_long")
     );
     type_keys(&mut app, ":↑↑←←X");
     assert_eq!(
@@ -118,9 +118,9 @@ fn the_command_line_completes_and_remembers() {
 #[test]
 fn the_picker_opens_another_sample_and_enter_goes_to_an_event() {
     let mut app = opened("camelback", ":goto 50\nO↓↓\n");
-    assert_eq!((app.track().name.as_str(), app.tick()), ("Launch", 0));
+    assert_eq!((app.track().name.as_str(), app.index()), ("Launch", 0));
     type_keys(&mut app, "4↓\n");
-    assert_eq!(app.tick(), app.run.summary.events[1].at.tick);
+    assert_eq!(app.index(), app.run.summary.events[1].at.index);
 }
 
 #[test]
@@ -143,24 +143,21 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
     let path = folder.path().join("ride.json");
     let slope = |metres: u32| format!("{{\"points\": [[0, 0, 0], [{metres}, 0, 0]]}}");
     std::fs::write(&path, slope(30)).unwrap();
-    let mut app = App::new(
-        Track::open(&path, Overrides::default()).unwrap(),
-        crate::ride::Place::Tick(700.0),
-    );
+    let mut app = opened(path.to_str().unwrap(), ":goto 700\n");
     settle(&mut app);
-    assert!(!app.watch_file());
+    assert!(!app.watch_files());
     for (text, length, stale) in [
         (slope(100), 100.0, false),
         ("{\"points\": [".into(), 100.0, true),
         (slope(1000), 1000.0, false),
     ] {
         std::fs::write(&path, text).unwrap();
-        assert!(app.watch_file());
+        assert!(app.watch_files());
         settle(&mut app);
         assert_close(app.track().curve.length(), length, 1e-9);
         assert_eq!(
             (
-                app.tick(),
+                app.index(),
                 message(&app).contains("ends too soon"),
                 small_screen(&mut app).contains(" stale ")
             ),
@@ -233,7 +230,7 @@ fn a_reload_says_what_overrides_the_file_and_a_broken_one_can_be_read_again() {
         )
         .unwrap();
         if let Some(app) = app {
-            assert!(app.watch_file());
+            assert!(app.watch_files());
             settle(app);
         }
     };

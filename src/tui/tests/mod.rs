@@ -4,6 +4,7 @@ mod behaviour;
 mod manual;
 mod random;
 mod screens;
+mod traces;
 
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
@@ -11,7 +12,7 @@ use ratatui::layout::Rect;
 use super::draw::Theme;
 use super::input::{Key, press};
 use super::state::App;
-use crate::testing::track;
+use crate::ride::{Order, Place};
 
 const COLOUR: Theme = Theme { colour: true, ascii: false };
 
@@ -39,7 +40,10 @@ fn type_keys(app: &mut App, keys: &str) {
 }
 
 fn opened(given: &str, keys: &str) -> App {
-    let mut app = App::new(track(given, &[]).unwrap(), crate::ride::Place::Tick(0.0));
+    let mut app = App::new(
+        Order::new(given.into(), Default::default()).fill(None, &mut |_| {}).unwrap(),
+        Place::Tick(0.0),
+    );
     settle(&mut app);
     type_keys(&mut app, keys);
     app

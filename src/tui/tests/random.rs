@@ -65,6 +65,14 @@ fn any_move() -> impl Strategy<Value = Move> {
         "goto 1e300s",
         "goto 50m",
         "open valley",
+        "open leak",
+        "compare leak",
+        "trace leak",
+        "compare gap",
+        "plot speed, 1/g_lat, jitter, t",
+        "zoom 1m 2m",
+        "mark 9",
+        "print radius",
     ];
     prop_oneof![12 => select(keys).prop_map(Move::Key), 2 => select(commands.to_vec()).prop_map(Move::Command), 1 => (0.0..3.0).prop_map(Move::Wait)]
 }
@@ -113,7 +121,7 @@ proptest! {
         for (keys, tick) in moves {
             type_keys(&mut app, &if keys.is_empty() { format!(":goto {tick}\n") } else { keys.into() });
             app.play(0.37);
-            prop_assert_eq!(&csv_row(&app.cursor), &ROWS[app.tick() as usize]);
+            prop_assert_eq!(&csv_row(&app.cursor), &ROWS[app.index() as usize]);
         }
     }
 }

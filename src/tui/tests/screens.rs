@@ -13,6 +13,8 @@ fn every_view_and_overlay() {
         ("step", "circuit", ":goto 19200\n2"),
         ("step_probed", "circuit", ":goto 19200\n2,,,,,,↓↓"),
         ("step_failed", "too-tight", "G2"),
+        ("step_trace", "leak", "]2"),
+        ("energy_compared", "camelback", ":compare leak\n:goto 9s\n3"),
         ("energy", "circuit", ":goto 30s\n3"),
         ("events", "key-modes", "4↓"),
         ("limits", "circuit", ":goto 24s\n5"),

@@ -25,6 +25,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         .chain(branch(1))
         .flatten()
         .flatten()
+        .chain(step.outcome.iter().flat_map(|it| place(&it.chosen, it.roll)))
         .fold(step.radius, |reach, metres| reach.max(metres.abs()));
     let mut plot = Plot::new(inner, scene.theme);
     let [width, height] = plot.size();
@@ -44,8 +45,17 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         }
     }
     if let Some(outcome) = step.outcome.as_ref().filter(|_| stage >= 3) {
-        let digit = if outcome.branch == Some(1) { '2' } else { '1' };
+        let digit = outcome.branch.map_or('X', |branch| ['1', '2'][branch]);
         plot.mark(dots(place(&outcome.chosen, outcome.roll)), digit, SELECTED);
+    }
+    if let Some(outcome) =
+        scene.second_step.as_ref().and_then(|(second, _)| second.outcome.as_ref())
+    {
+        let at = dots(place(&outcome.chosen, outcome.roll));
+        let own = step.outcome.as_ref().map(|own| dots(place(&own.chosen, own.roll)));
+        if own.is_none_or(|own| (own[0] - at[0]).abs() >= 2.0 || (own[1] - at[1]).abs() >= 4.0) {
+            plot.mark(at, 'o', BOLD);
+        }
     }
     plot.render(buffer);
     slot.footer(buffer, 1, Line::styled(format!(" radius {} ", length(step.radius)), PLAIN));

@@ -5,26 +5,36 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::curve::Vec3;
-use crate::ride::{Outcome, StepDetail};
+use crate::ride::{Outcome, STAGES, StepDetail};
 use crate::solver::{Method, Search, Section};
 use crate::text::{brief, interval, length};
 use crate::track::Named;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, put, put_paragraphs, put_right};
 use crate::tui::panes::Scene;
-use crate::tui::state::STAGES;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
+    let parting = scene.second_step.as_ref().and_then(|(_, parting)| *parting);
     let tab = |(index, name): (usize, &&'static str)| {
         [
             (if index == 0 { " " } else { "  " }).into(),
-            Span::styled(*name, if index == app.step.stage { SELECTED } else { FAINT }),
+            Span::styled(
+                *name,
+                match (index == app.step.stage, parting == Some(index)) {
+                    (true, true) => SELECTED.patch(ratatui::style::Color::Red),
+                    (true, false) => SELECTED,
+                    (false, true) => ALARM,
+                    (false, false) => FAINT,
+                },
+            ),
         ]
     };
     put(buffer, area, 0, 0, Line::from_iter(STAGES.iter().enumerate().flat_map(tab)));
     let parts = app.step_parts();
     if scene.step_detail.as_ref().is_some_and(|step| step.outcome.is_none()) {
         put_right(buffer, area, 0, Span::styled(" failed step", ALARM));
+    } else if let Some(stage) = parting {
+        put_right(buffer, area, 0, Span::styled(format!(" part: {}", STAGES[stage]), ALARM));
     } else if parts > 1 {
         put_right(
             buffer,
@@ -55,7 +65,26 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         width: area.width.saturating_sub(2),
         height: area.height.saturating_sub(1),
     };
-    put_paragraphs(buffer, below, &[text], style);
+    let beside = side_by_side(scene);
+    let words = Rect { height: below.height.saturating_sub(beside.is_some().into()), ..below };
+    put_paragraphs(buffer, words, &[text], style);
+    put(buffer, below, 0, words.height.into(), Line::styled(beside.unwrap_or_default(), BOLD));
+}
+
+/// What the stage comes to in both steps.
+fn side_by_side(scene: &Scene) -> Option<String> {
+    let (own, (second, _)) = scene.step_detail.as_ref().zip(scene.second_step.as_ref())?;
+    let [(name, own, unit), (_, other, _)] =
+        [own, second].map(|step| step.stage_results()[scene.app.step.stage]);
+    let shown =
+        |value: f64, digits| if value.is_nan() { "none".into() } else { brief(value, digits) };
+    Some(format!(
+        "{name} {} {unit}, {} {}, Δ {}",
+        shown(own, 10),
+        scene.second_name(),
+        shown(other, 10),
+        shown(own - other, 3)
+    ))
 }
 
 fn point(at: &Vec3) -> String {
@@ -88,8 +117,7 @@ fn probed(section: &Section) -> String {
 
 /// The two stages that come before any search, and so cannot fail.
 fn reach(scene: &Scene, step: &StepDetail, stage: usize) -> String {
-    let term =
-        if scene.app.track().settings.solver == Method::V3 { "g·dt²" } else { "g·dt²/2" };
+    let term = if scene.app.cursor.method() == Method::V3 { "g·dt²" } else { "g·dt²/2" };
     let farthest = step.farthest.map_or("It does not reach the tube".into(), |far| {
         format!(
             "It cuts the tube in a ring, whose farthest point is {} ahead, at u = {:.9}",
@@ -114,6 +142,19 @@ fn reach(scene: &Scene, step: &StepDetail, stage: usize) -> String {
 fn taken(scene: &Scene, step: &StepDetail, outcome: &Outcome, stage: usize) -> String {
     let (before, after, chosen) = (&step.ledger, &outcome.ledger, &outcome.chosen);
     let joules = |change: f64| format!("{} J", brief(change, 4));
+    if outcome.search.is_none()
+        && !step.slow
+        && (stage == 3 || chosen.candidates.is_none() && stage == 2)
+    {
+        return format!(
+            "The trace went {} ahead, to u = {:.9}, and rolled {}. That is {} from the sphere, and {} from the tube.",
+            length(chosen.ahead),
+            chosen.u,
+            degrees(outcome.roll),
+            length(outcome.residual.abs()),
+            length((outcome.arm - step.offset).abs())
+        );
+    }
     match (stage, chosen.candidates.zip(chosen.errors()).zip(outcome.branch), outcome.unpaid_speed)
     {
         (2, Some((([first, second], _), _)), _) => format!(
@@ -186,8 +227,8 @@ fn choice(
 
 fn search(outcome: &Outcome) -> String {
     let method = match outcome.search {
-        Search::Newton(1) => "Newton's method took 1 iteration".into(),
-        Search::Newton(iterations) => format!("Newton's method took {iterations} iterations"),
+        Some(Search::Newton(1)) => "Newton's method took 1 iteration".into(),
+        Some(Search::Newton(iterations)) => format!("Newton's method took {iterations} iterations"),
         _ => "It was found by bracketing".into(),
     };
     format!("{method}, with a residual of {} m.", brief(outcome.residual, 3))

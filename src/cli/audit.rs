@@ -1,0 +1,93 @@
+//! `heartline audit`: where a trace first breaks the solver's rules.
+
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use color_eyre::eyre::{Result, bail};
+use serde_json::json;
+
+use super::args::Audit;
+use super::console::{Progress, open_trace, print, say_notices};
+use super::summary::{event_json, event_table, hanging};
+use crate::ride::{Analysis, Cursor, Event};
+use crate::text::counted;
+use crate::track::{Named, Track};
+
+pub fn run(args: Audit) -> Result<ExitCode> {
+    let track = Arc::new(Track::open(&args.input.track, args.input.flags.0)?);
+    let trace = open_trace(&args.trace, &args.names.columns)?;
+    if trace.is_recording() {
+        bail!(
+            "{} is a recording, which has no positions to audit; lay it over a ride with `heartline TRACK --compare FILE`",
+            trace.name()
+        );
+    }
+    let mut analysis = Analysis::new(Cursor::on_trace(track.clone(), trace.clone())?);
+    let mut progress = Progress::new("auditing", true);
+    let end = loop {
+        if let Err(end) = analysis.advance_to(analysis.cursor.now.index + (1 << 12)) {
+            break end;
+        }
+        progress.show(analysis.cursor.now.index as f64 / trace.rows() as f64);
+    };
+    drop(progress);
+
+    let summary = analysis.summary(Some(end));
+    let (findings, last): (Vec<&Event>, _) = (summary.findings().collect(), &summary.last);
+    let law =
+        analysis.cursor.follower().and_then(|follower| follower.law()).map_or("none", Named::name);
+    say_notices(&summary.notices);
+    if args.json {
+        let object = json!({
+            "name": track.name,
+            "clean": findings.is_empty(),
+            "law": law,
+            "ticks": last.tick,
+            "rows": trace.rows(),
+            "duration": last.t,
+            "end": end.name(),
+            "drift": last.ledger.drift(),
+            "drift_explained": last.ledger.explained,
+            "drift_unexplained": last.ledger.unexplained(),
+            "work_friction": last.ledger.friction,
+            "energy": summary.energy_verdict,
+            "notices": summary.notices,
+            "findings": findings.iter().copied().map(event_json).collect::<Vec<_>>(),
+        });
+        print(&format!("{object:#}\n"))?;
+    } else {
+        let settings = &track.settings;
+        let verdict = findings.first().map_or("clean".into(), |first| {
+            format!("{}, the first at tick {}", counted(findings.len(), "finding"), first.at.tick)
+        });
+        let lines = [
+            ("verdict", verdict),
+            (
+                "trace",
+                format!(
+                    "{} over {:.3} s; {}",
+                    counted(trace.rows() as usize, "row"),
+                    last.t,
+                    summary.ending()
+                ),
+            ),
+            (
+                "held to",
+                format!(
+                    "offset {}, gravity {}, mass {}, inertia {}",
+                    settings.offset, settings.gravity, settings.mass, settings.inertia
+                ),
+            ),
+            ("law", law.into()),
+            ("energy", summary.energy_verdict.clone()),
+        ];
+        let lines = lines.map(|(label, text)| hanging(&format!("{label:<10}"), &text)).concat();
+        print(&format!(
+            "{} on {}\n\n{lines}{}",
+            trace.name(),
+            track.name,
+            event_table(&findings, "finding")
+        ))?;
+    }
+    Ok(ExitCode::from(u8::from(!findings.is_empty())))
+}

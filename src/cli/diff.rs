@@ -1,0 +1,120 @@
+//! `heartline diff`: where two runs first differ.
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use color_eyre::eyre::{Result, eyre};
+use serde_json::{Map, Value, json};
+
+use super::args;
+use super::console::{Progress, print, say_notices};
+use super::summary::hanging;
+use crate::ride::diff::{By, Diff, Shared, Side};
+use crate::ride::{Cursor, Opened, open_run};
+use crate::text::{brief, counted, harmless};
+use crate::track::Track;
+
+pub fn run(args: &args::Diff) -> Result<ExitCode> {
+    let by = [By::Time, By::Distance]
+        .into_iter()
+        .find(|by| by.column().name() == args.by)
+        .unwrap_or(By::Tick);
+    let sides = [side(&args.a, args)?, side(&args.b, args)?];
+    let mut diff = Diff::new(sides, by, args.tolerance).map_err(|why| eyre!(why))?;
+    let mut progress = Progress::new("comparing", true);
+    while (0..1 << 12).all(|_| diff.extend()) {
+        progress.show(diff.progress());
+    }
+    drop(progress);
+    print(&if args.json { format!("{:#}\n", json(&diff)) } else { text(&diff, args) })?;
+    Ok(ExitCode::from(u8::from(diff.first.is_some())))
+}
+
+fn side(given: &Path, args: &args::Diff) -> Result<Side> {
+    let mut progress = Progress::new("reading", true);
+    let opened = open_run(given, &args.names.columns, &mut |share| progress.show(share))?;
+    drop(progress);
+    Ok(match opened {
+        Opened::Trace(trace) => {
+            say_notices(&trace.notices);
+            say_notices(
+                trace
+                    .broken
+                    .as_ref()
+                    .map(|broken| format!("{}: {}", trace.name(), broken.message))
+                    .as_slice(),
+            );
+            Side::of_trace(trace)
+        }
+        Opened::Track(source) => {
+            let track = Track::build(source, args.flags.0.clone())?;
+            say_notices(&track.notices);
+            Side::of(&Cursor::new(Arc::new(track)))
+        }
+    })
+}
+
+fn text(diff: &Diff, args: &args::Diff) -> String {
+    let names = [&args.a, &args.b].map(|path| harmless(&path.display().to_string()).into_owned());
+    let within =
+        args.tolerance.map_or("to the digits that both have".into(), |it| format!("within {it}"));
+    let compared = format!(
+        "{} of {}, paired by {}",
+        counted(diff.pairs as usize, "row"),
+        counted(diff.columns.len(), "column"),
+        args.by
+    );
+    let Some(first) = &diff.first else {
+        return hanging("", &format!("the same {within}: {compared}"));
+    };
+    let mut text = hanging(
+        "",
+        &format!(
+            "first differ at tick {}: {}",
+            first.at.tick,
+            first.describe([&names[0], &names[1]])
+        ),
+    );
+    text += &hanging(
+        "",
+        &format!(
+            "compared {compared}, {within}; each difference is {} less {}",
+            names[0], names[1]
+        ),
+    );
+    let row = |column: &Shared| {
+        let (largest, at) = column.largest;
+        format!(
+            "{:<18} {:>11} {:>9} {:>11}  {}",
+            column.name,
+            brief(largest, 4),
+            at.tick,
+            brief(column.rms(), 4),
+            column.unit
+        )
+        .trim_end()
+        .to_owned()
+            + "\n"
+    };
+    let rows: String =
+        diff.columns.iter().filter(|column| column.largest.0 != 0.0).map(row).collect();
+    if !rows.is_empty() {
+        text += &format!("\ncolumn                 largest   at tick         rms\n{rows}");
+    }
+    text
+}
+
+fn json(diff: &Diff) -> Value {
+    let first = diff.first.as_ref().map(|first| {
+        json!({ "tick": first.at.tick, "column": first.column, "a": first.values[0], "b": first.values[1], "message": first.describe(["A", "B"]) })
+    });
+    let column = |column: &Shared| {
+        let (largest, at) = column.largest;
+        (
+            column.name.clone(),
+            json!({ "max": largest.abs(), "rms": column.rms(), "signed": largest, "tick": at.tick, "at": at.key }),
+        )
+    };
+    json!({ "same": first.is_none(), "first": first, "rows": diff.pairs, "columns": Map::from_iter(diff.columns.iter().map(column)) })
+}

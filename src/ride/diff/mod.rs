@@ -1,0 +1,296 @@
+//! Where two runs first differ, and by how much. Each difference is the first run less the second.
+
+mod side;
+
+use std::str::FromStr;
+
+use super::Column;
+use crate::text::{Quantity, Unit, brief};
+pub use side::Side;
+
+/// What makes two rows a pair.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum By {
+    Tick,
+    /// The second run is interpolated at the first's time, or distance along the track.
+    Time,
+    Distance,
+}
+
+impl By {
+    pub fn column(self) -> Column {
+        [Column::Tick, Column::Time, Column::S][self as usize]
+    }
+}
+
+/// How far two numbers may differ and be the same. With a unit, only columns of that kind count.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tolerance(pub Quantity);
+
+impl FromStr for Tolerance {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let found = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
+        found.map(Self).ok_or("give a number, 0 or more, such as 1e-9; with a unit, as in 1cm, only columns of that kind count")
+    }
+}
+
+impl std::fmt::Display for Tolerance {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}{}", brief(self.0.number, 15), self.0.unit.as_ref().map_or("", Unit::name))
+    }
+}
+
+/// Where in the first run something is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RowPlace {
+    pub index: u64,
+    pub tick: u64,
+    /// Of the column that pairs the rows.
+    pub key: f64,
+}
+
+/// A column that both runs have.
+#[derive(Clone, Debug)]
+pub struct Shared {
+    pub name: String,
+    pub unit: &'static str,
+    /// Its place in each run's rows.
+    places: [usize; 2],
+    /// The user's tolerance in its unit; infinite if that is of another kind.
+    allowed: Option<f64>,
+    /// The difference of greatest size, and where.
+    pub largest: (f64, RowPlace),
+    squares: f64,
+    count: f64,
+}
+
+impl Shared {
+    pub fn rms(&self) -> f64 {
+        (self.squares / self.count.max(1.0)).sqrt()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Difference {
+    pub at: RowPlace,
+    pub column: String,
+    /// NaN for an empty cell, or a run that has ended.
+    pub values: [f64; 2],
+    /// Which run has ended, if that is the difference.
+    pub ended: Option<usize>,
+}
+
+impl Difference {
+    /// `names` are those of the two runs.
+    pub fn describe(&self, names: [&str; 2]) -> String {
+        let [a, b] = self.values;
+        let shown = |value: f64| if value.is_nan() { "empty".into() } else { format!("{value:?}") };
+        match self.ended {
+            Some(ended) => {
+                format!("{} has no such row, and {} has", names[ended], names[1 - ended])
+            }
+            None if (a - b).is_nan() => {
+                format!("{} is {} against {}", self.column, shown(a), shown(b))
+            }
+            None => format!(
+                "{} is {a:?} against {b:?}, a difference of {}",
+                self.column,
+                brief(a - b, 3)
+            ),
+        }
+    }
+}
+
+/// Compares a row at a time, in constant memory.
+pub struct Diff {
+    sides: [Side; 2],
+    by: By,
+    /// The place of the pairing column in each run's rows.
+    keys: [Option<usize>; 2],
+    /// The second run's row before its present one.
+    earlier: Option<Vec<f64>>,
+    /// The greatest key so far. A row that goes back on it has no pair.
+    reached: f64,
+    pub columns: Vec<Shared>,
+    pub pairs: u64,
+    pub first: Option<Difference>,
+    pub is_over: bool,
+}
+
+impl Diff {
+    pub fn new(sides: [Side; 2], by: By, tolerance: Option<Tolerance>) -> Result<Self, String> {
+        let [first, second] = sides.each_ref().map(Side::names);
+        let keys =
+            [&first, &second].map(|names| names.iter().position(|name| name == by.column().name()));
+        if by != By::Tick && keys.contains(&None) {
+            return Err(format!(
+                "both runs need a column {} to be paired by it; pair them by tick",
+                by.column().name()
+            ));
+        }
+        let shared = |(place, name): (usize, &String)| {
+            let column = Column::named(name).ok();
+            let other = second.iter().position(|other| other == name && !name.is_empty())?;
+            let unit = column.map_or("", Column::unit);
+            // On a near straight, the least move changes the radius without bound.
+            let counts = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
+            let allowed =
+                tolerance.map(|it| it.0.in_unit(unit).ok().filter(counts).unwrap_or(f64::INFINITY));
+            let is_paired = column == Some(by.column())
+                || (by != By::Tick && column.is_some_and(Column::is_of_one_step));
+            let largest = (0.0, RowPlace::default());
+            (!is_paired).then(|| Shared {
+                name: name.clone(),
+                unit,
+                places: [place, other],
+                allowed,
+                largest,
+                squares: 0.0,
+                count: 0.0,
+            })
+        };
+        let columns: Vec<Shared> = first.iter().enumerate().filter_map(shared).collect();
+        if columns.iter().all(|column| column.allowed == Some(f64::INFINITY)) {
+            return Err("the runs have no column in common to compare; name a trace's with --columns, and check the tolerance's unit".into());
+        }
+        Ok(Self {
+            sides,
+            by,
+            keys,
+            earlier: None,
+            reached: f64::NEG_INFINITY,
+            columns,
+            pairs: 0,
+            first: None,
+            is_over: false,
+        })
+    }
+
+    /// How much of the first run has been compared, from 0 to 1.
+    pub fn progress(&self) -> f64 {
+        self.sides[0].progress()
+    }
+
+    fn key(&self, side: usize) -> f64 {
+        self.keys[side].map_or(self.sides[side].index as f64, |place| self.sides[side].row[place])
+    }
+
+    fn place(&self) -> RowPlace {
+        RowPlace { index: self.sides[0].index, tick: self.sides[0].tick(), key: self.key(0) }
+    }
+
+    /// Takes one more row of either run, and says whether any are left.
+    pub fn extend(&mut self) -> bool {
+        if self.is_over {
+            return false;
+        }
+        let (a, b) = (self.key(0), self.key(1));
+        let slack = self.key_slack(a, b);
+        if b < a - slack {
+            let row = self.sides[1].row.clone();
+            if self.sides[1].advance() {
+                self.earlier = Some(row);
+            } else {
+                self.end(1);
+            }
+            return !self.is_over;
+        }
+        let share = match &self.earlier {
+            _ if b <= a + slack => Some(1.0),
+            Some(earlier) if self.by != By::Tick => {
+                self.keys[1].map(|key| (a - earlier[key]) / (b - earlier[key]))
+            }
+            _ => None,
+        };
+        if let Some(share) = share.filter(|share| (0.0..=1.0).contains(share) && a >= self.reached)
+        {
+            self.compare(share);
+        }
+        self.reached = self.reached.max(a);
+        if !self.sides[0].advance() {
+            self.end(0);
+        }
+        !self.is_over
+    }
+
+    fn key_slack(&self, a: f64, b: f64) -> f64 {
+        let rounding = |side: usize, value: f64| {
+            self.keys[side].map_or(0.0, |key| self.sides[side].rounding(key, value))
+        };
+        if self.by == By::Tick { 0.0 } else { rounding(0, a) + rounding(1, b) + 1e-12 * a.abs() }
+    }
+
+    /// The second run's row is `share` of the way from its earlier one to its present one.
+    fn compare(&mut self, share: f64) {
+        let (at, [first, second]) = (self.place(), &self.sides);
+        self.pairs += 1;
+        for column in &mut self.columns {
+            let [here, there] = column.places;
+            let (a, mut b) = (first.row[here], second.row[there]);
+            if let Some(earlier) = self.earlier.as_ref().filter(|_| share < 1.0) {
+                b = earlier[there] + share * (b - earlier[there]);
+            }
+            let difference = a - b;
+            if !difference.is_nan() {
+                (column.squares, column.count) =
+                    (column.squares + difference * difference, column.count + 1.0);
+            }
+            if difference.abs() > column.largest.0.abs() {
+                column.largest = (difference, at);
+            }
+            if self.first.is_none() && a != b && !(a.is_nan() && b.is_nan()) {
+                let digits = || first.rounding(here, a) + second.rounding(there, b);
+                // An empty cell beside a number is a difference only if no tolerance is given.
+                let differs = if difference.is_nan() {
+                    column.allowed.is_none_or(|it| it == 0.0)
+                } else {
+                    difference.abs() > column.allowed.unwrap_or_else(digits)
+                };
+                self.first = differs.then(|| Difference {
+                    at,
+                    column: column.name.clone(),
+                    values: [a, b],
+                    ended: None,
+                });
+            }
+        }
+    }
+
+    /// The run `ended` has no more rows. That is a difference if the other goes on.
+    fn end(&mut self, ended: usize) {
+        self.is_over = true;
+        let (last, other) = (self.key(ended), 1 - ended);
+        let mut at = self.place();
+        // Between rows that are interpolated, two ends need only be within a row of each other.
+        let is_beyond = |diff: &Self| diff.key(other) > last + diff.key_slack(last, last);
+        let mut spare = usize::from(self.by != By::Tick);
+        let goes_on = loop {
+            if is_beyond(self) && std::mem::take(&mut spare) == 0 {
+                break true;
+            } else if !self.sides[other].advance() {
+                break false;
+            }
+        };
+        let broken = [0, 1].map(|side| self.sides[side].is_broken());
+        let ended = match broken {
+            _ if goes_on => ended,
+            [true, false] => 0,
+            [false, true] => 1,
+            _ if self.pairs == 0 => ended,
+            _ => return,
+        };
+        if goes_on && self.by == By::Tick {
+            at.tick = self.sides[other].tick();
+        }
+        let mut values = [self.key(0), self.key(1)];
+        values[ended] = f64::NAN;
+        self.first.get_or_insert(Difference {
+            at,
+            column: self.by.column().name().into(),
+            values,
+            ended: Some(ended),
+        });
+    }
+}

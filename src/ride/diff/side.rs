@@ -1,0 +1,74 @@
+//! One of the two runs of a diff: the numbers that it gives of its own, row by row.
+
+use std::sync::Arc;
+
+use crate::ride::{Column, Cursor, Trace};
+
+enum Rows {
+    Solved(Box<Cursor>),
+    /// Nothing that was derived for it is compared.
+    Trace(Arc<Trace>),
+}
+
+pub struct Side {
+    rows: Rows,
+    pub index: u64,
+    pub row: Vec<f64>,
+}
+
+impl Side {
+    /// `start` is at its first tick.
+    pub fn of(start: &Cursor) -> Self {
+        match start.trace() {
+            Some(trace) => Self::of_trace(trace.clone()),
+            None => Self {
+                index: 0,
+                row: start.row().0.into(),
+                rows: Rows::Solved(Box::new(start.clone())),
+            },
+        }
+    }
+
+    pub fn of_trace(trace: Arc<Trace>) -> Self {
+        Self { index: 0, row: trace.cells(0).unwrap_or_default(), rows: Rows::Trace(trace) }
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        match &self.rows {
+            Rows::Solved(_) => Column::ALL.map(|column| column.name().into()).into(),
+            Rows::Trace(trace) => trace.fields.iter().map(|field| field.name.clone()).collect(),
+        }
+    }
+
+    /// Moves to the next row, if there is one.
+    pub fn advance(&mut self) -> bool {
+        let next = match &mut self.rows {
+            Rows::Solved(cursor) => cursor.advance().ok().map(|()| cursor.row().0.into()),
+            Rows::Trace(trace) => trace.cells(self.index + 1),
+        };
+        next.map(|row| (self.row, self.index) = (row, self.index + 1)).is_some()
+    }
+
+    pub fn tick(&self) -> u64 {
+        let Rows::Trace(trace) = &self.rows else { return self.index };
+        let place = trace.fields.iter().position(|field| field.column == Some(Column::Tick));
+        place.map_or(self.index, |place| self.row[place] as u64)
+    }
+
+    /// The most that printing can have moved a value at that place in a row.
+    pub fn rounding(&self, place: usize, value: f64) -> f64 {
+        if let Rows::Trace(trace) = &self.rows { trace.rounding_at(place, value) } else { 0.0 }
+    }
+
+    /// Whether it ends in a NaN or a line that is cut off.
+    pub fn is_broken(&self) -> bool {
+        matches!(&self.rows, Rows::Trace(trace) if trace.broken.is_some())
+    }
+
+    pub fn progress(&self) -> f64 {
+        match &self.rows {
+            Rows::Solved(cursor) => cursor.now.place.s / cursor.track.distance(),
+            Rows::Trace(trace) => self.index as f64 / trace.rows() as f64,
+        }
+    }
+}

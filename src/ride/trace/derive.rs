@@ -1,0 +1,177 @@
+//! Putting one row of a trace on the track, and deriving whatever it does not give.
+
+use super::read::Trace;
+use crate::curve::{Curve, CurvePoint, Vec3, across};
+use crate::ride::{Column, Row};
+use crate::solver::{Car, Model, Motion, Pose, rotation};
+
+/// What a trace gives of its own.
+#[derive(Clone, Copy, Debug)]
+pub struct Given {
+    pub com: bool,
+    pub heart: bool,
+    pub up: bool,
+    pub u: bool,
+    pub s: bool,
+    pub speed: bool,
+    pub velocity: bool,
+    pub turn_rates: bool,
+    pub angular_velocity: bool,
+}
+
+impl Given {
+    pub fn of(trace: &Trace) -> Self {
+        Self {
+            com: trace.gives(&Column::COM),
+            heart: trace.gives(&Column::HEART),
+            up: trace.gives(&Column::UP),
+            u: trace.gives(&[Column::U]),
+            s: trace.gives(&[Column::S]),
+            speed: trace.gives(&[Column::Speed]),
+            velocity: trace.gives(&Column::VELOCITY),
+            turn_rates: trace.gives(&Column::TURN_RATES),
+            angular_velocity: trace.gives(&Column::ANGULAR_VELOCITY),
+        }
+    }
+
+    pub fn any_speed(self) -> bool {
+        self.speed || self.velocity
+    }
+
+    pub fn any_rotation(self) -> bool {
+        self.turn_rates || self.angular_velocity
+    }
+
+    /// What is derived, and from what.
+    pub fn derived(self, offset: f64) -> impl Iterator<Item = &'static str> {
+        [
+            (!self.u && !self.s, "u from the position"),
+            (!self.com && self.heart && offset > 0.0, "the centre of mass from x, y and z, which are taken as the heart (--columns com_x=x,… if they are not)"),
+            (!self.com && !self.heart, "the position from the track"),
+            (!self.up && self.com && offset > 0.0, "the normal from the position and the heartline"),
+            (!(self.up || self.com && offset > 0.0), "the normal from the track's own bank"),
+            (!self.any_speed(), "the speed from neighbouring rows"),
+            (self.speed && !self.velocity, "the velocity's direction from neighbouring rows"),
+            (!self.any_rotation(), "the rotation from neighbouring rows"),
+        ]
+        .into_iter()
+        .filter_map(|(is_derived, what)| is_derived.then_some(what))
+    }
+}
+
+/// A row's pose, and where it has the centre of mass.
+#[derive(Clone, Copy)]
+pub struct Placed {
+    pub pose: Pose<f64>,
+    pub com: Vec3,
+}
+
+/// `near` is where the row before was, if there was one.
+pub fn place(
+    curve: &Curve,
+    offset: f64,
+    given: Given,
+    row: &Row,
+    near: Option<&CurvePoint>,
+) -> Placed {
+    let up = given.up.then(|| row.vector(Column::UP));
+    let (com, heart) = (
+        given.com.then(|| row.vector(Column::COM)),
+        given.heart.then(|| row.vector(Column::HEART)),
+    );
+    let at = match heart.or(com) {
+        _ if given.u => curve.at_u(
+            row[Column::U],
+            if given.s { row[Column::S] } else { near.map_or(0.0, |near| near.place.s) },
+        ),
+        Some(point) if !given.s || near.is_some() => {
+            let radius = if given.heart { 0.0 } else { offset };
+            foot(curve, &point, near.copied().unwrap_or_else(|| first_place(curve, &point, radius)))
+        }
+        _ => curve.at(row[Column::S].clamp(0.0, 1e6 * curve.length()), 0),
+    };
+    let arm = com.filter(|_| offset > 0.0).map(|com| at.position - com);
+    let up = up
+        .or(arm)
+        .and_then(|up| across(&up, &at.tangent, 0.0))
+        .unwrap_or_else(|| curve.authored_up(&at));
+    Placed {
+        pose: Pose::new(&at, up),
+        com: com.unwrap_or(heart.unwrap_or(at.position) - up * offset),
+    }
+}
+
+/// The place near `from` at which `point` is square to the heartline, by Newton's method.
+fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
+    for _ in 0..20 {
+        let arm = point - from.position;
+        let metres = (arm.dot(&from.tangent) / (1.0 - arm.dot(&from.curvature)).max(0.05))
+            .clamp(-20.0, 20.0);
+        let end = if curve.is_closed() { f64::INFINITY } else { curve.length() };
+        let s = (from.place.s + metres).clamp(0.0, end);
+        if (s - from.place.s).abs() < 1e-11 {
+            break;
+        }
+        from = curve.at(s, from.place.cell);
+    }
+    from
+}
+
+/// The earliest place whose tube, of this `radius`, passes about as near `point` as any does.
+fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
+    let start = curve.at(0.0, 0);
+    let miss = |at: &CurvePoint| {
+        let (arm, along) = (point - at.position, (point - at.position).dot(&at.tangent));
+        along.abs() + ((arm - at.tangent * along).norm() - radius).abs()
+    };
+    let is_near = |at: &CurvePoint| (point - at.position).norm() < radius + 20.0;
+    let feet = curve.survey().filter(is_near).map(|at| foot(curve, point, at));
+    feet.fold(start, |best, next| if miss(&next) < miss(&best) - 1e-3 { next } else { best })
+}
+
+/// The car in a row, which is `to` of two neighbouring rows `dt` apart, or for the first row `from`.
+pub fn car(
+    model: &Model<f64>,
+    given: Given,
+    row: &Row,
+    own: &Placed,
+    [from, to]: [&Placed; 2],
+    dt: f64,
+) -> Car<f64> {
+    let (pose, per_second) = (&own.pose, if dt > 0.0 { 1.0 / dt } else { 0.0 });
+    let velocity = if given.velocity {
+        row.vector(Column::VELOCITY)
+    } else {
+        (to.com - from.com) * per_second
+    };
+    let speed = if given.speed { row[Column::Speed].abs() } else { velocity.norm() };
+    let turning = if given.turn_rates {
+        Some(row.vector(Column::TURN_RATES))
+    } else {
+        let axes = [pose.at.tangent, -pose.left, pose.up];
+        given
+            .angular_velocity
+            .then(|| Vec3::from(axes.map(|axis| row.vector(Column::ANGULAR_VELOCITY).dot(&axis))))
+    };
+    let roll_rate = turning.map_or_else(
+        || from.pose.roll_to(&to.pose.at.tangent, &to.pose.up) * per_second,
+        |it| it.x,
+    );
+
+    let onward = if row[Column::HeartSpeed].is_nan() {
+        velocity.dot(&pose.at.tangent)
+    } else {
+        row[Column::HeartSpeed]
+    };
+    let heading = if onward < 0.0 { -1.0 } else { 1.0 };
+    let forward = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
+    let heart_speed = Some(row[Column::HeartSpeed]).filter(|it| !it.is_nan());
+    let heart_speed =
+        heart_speed.unwrap_or(heading * forward / pose.stretch(model.offset).abs().max(0.01));
+    let [pitch_rate, yaw_rate] =
+        turning.map_or(pose.bend().map(|bend| bend * heart_speed), |it| [it.y, it.z]);
+
+    let motion = Motion { heading, speed, heart_speed, roll_rate, pitch_rate, yaw_rate };
+    let car = Car::new(model, pose, &rotation(model, pose, roll_rate), motion, 0.0);
+    Car { position: own.com, direction: velocity, ..car }
+}

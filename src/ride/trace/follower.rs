@@ -1,0 +1,376 @@
+//! Following a trace row by row, as if it were being solved.
+
+use std::sync::Arc;
+
+use super::audit::{Account, FRICTION_SHARE, Noise, Tick, check_tube};
+use super::derive::{self, Given, Placed};
+use super::law::Evidence;
+use super::read::Trace;
+use crate::files::{FileError, Problem};
+use crate::ride::event_kind::Shown;
+use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
+use crate::solver::{Halt, Method, PhysicsStateV3};
+use crate::track::{Named, Precision, Track};
+
+/// A trace that ends this near the end of the track (m), or within a tick of it, has finished.
+const AT_THE_END: f64 = 0.01;
+
+#[derive(Clone, Debug)]
+pub struct Follower {
+    pub trace: Arc<Trace>,
+    given: Given,
+    /// Whether the state's method is the law that the rows follow; `None` if they cannot tell.
+    law_holds: Option<bool>,
+    /// The number type's gap between 1 and the next number.
+    epsilon: f64,
+    /// Seconds to a tick, if the rows' clock keeps to that within its digits.
+    steady_dt: Option<f64>,
+    /// Seconds that are added to a recording's clock.
+    pub shift: f64,
+    /// Our solver, put in the present row's state.
+    state: PhysicsStateV3<f64>,
+    cells: Vec<f64>,
+    noise: Noise,
+    pub now: Readout,
+    pub findings: Shown,
+    /// How far rounding could move a change in the roll rate, rad/s.
+    pub roll_noise: f64,
+}
+
+impl Follower {
+    pub fn new(track: &Track, trace: Arc<Trace>) -> Result<Self, FileError> {
+        let given = Given::of(&trace);
+        if !(given.com || given.heart || given.u || given.s || trace.is_recording()) {
+            let message = "nothing in it says where the car is; print com_x, com_y and com_z, or map its own names with --columns com_x=px,com_y=py,com_z=pz";
+            return Err(Problem::new(message).in_file(&trace.given.display().to_string()));
+        }
+        let is_single = trace.is_single() || track.settings.precision == Precision::Single;
+        let state = track.start().with_method(Method::V3);
+        let mut follower = Self {
+            given,
+            law_holds: None,
+            epsilon: if is_single { f32::EPSILON.into() } else { f64::EPSILON },
+            steady_dt: steady_dt(&trace, track.settings.dt),
+            shift: 0.0,
+            cells: trace.cells(0).unwrap_or_default(),
+            now: Readout::of(&state),
+            state,
+            noise: Noise::default(),
+            findings: Shown::default(),
+            roll_noise: 0.0,
+            trace,
+        };
+        follower.take_first_row(track);
+
+        let (mut scout, mut evidence) = (follower.clone(), Evidence::default());
+        while !evidence.is_enough()
+            && scout.now.index < 200_000
+            && scout.take_row(track, Some(&mut evidence))
+        {}
+        let verdict = evidence.verdict();
+        Arc::make_mut(&mut follower.state.model).method =
+            verdict.map_or(track.settings.solver, |(method, _)| method);
+        follower.law_holds = verdict.map(|(_, holds)| holds);
+        Ok(follower)
+    }
+
+    /// The drift law that the rows follow, if either.
+    pub fn law(&self) -> Option<Method> {
+        (self.judges_energy() && self.law_holds != Some(false)).then_some(self.state.model.method)
+    }
+
+    pub fn judges_energy(&self) -> bool {
+        self.given.any_speed()
+    }
+
+    pub fn state(&self) -> &PhysicsStateV3<f64> {
+        &self.state
+    }
+
+    /// Seconds from one row to the next, on average.
+    pub fn mean_interval(&self) -> f64 {
+        let last = self.trace.rows() - 1;
+        let seconds = self.time_at(last).unwrap_or(0.0) - self.time_at(0).unwrap_or(0.0);
+        Some(seconds / last as f64)
+            .filter(|dt| (1e-9..1e9).contains(dt))
+            .unwrap_or(self.steady_dt.unwrap_or(1e-3))
+    }
+
+    pub fn time_at(&self, index: u64) -> Option<f64> {
+        Some(self.clock(index, &self.trace.row(&self.trace.cells(index)?)).1)
+    }
+
+    /// Moves a recording in time. It must be at its first row.
+    pub fn shift_by(&mut self, seconds: f64) {
+        self.now.t += seconds - std::mem::replace(&mut self.shift, seconds);
+    }
+
+    /// A row's tick and time, with the one that it lacks worked out.
+    fn clock(&self, index: u64, row: &Row) -> (u64, f64) {
+        let tick =
+            if row[Column::Tick].is_nan() { index } else { row[Column::Tick].min(1e15) as u64 };
+        let t = if row[Column::Time].is_nan() {
+            tick as f64 * self.steady_dt.unwrap_or(0.0)
+        } else {
+            row[Column::Time]
+        };
+        (tick, t + self.shift)
+    }
+
+    fn noise(&self, row: &Row, placed: &Placed, track: &Track) -> Noise {
+        let of = |columns: &[Column], size: f64| {
+            self.trace.rounding(columns, row) + 8.0 * self.epsilon * size
+        };
+        let (du, u) = (self.trace.rounding(&[Column::U], row), row[Column::U]);
+        let along = |u: f64| (track.curve.position(u) - placed.pose.at.position).norm();
+        let size = |columns: [Column; 3]| {
+            Some(row.vector(columns).norm()).filter(|it| !it.is_nan()).unwrap_or(0.0)
+        };
+        Noise {
+            position: of(&Column::COM, placed.com.norm() + 1.0).max(of(&Column::HEART, 0.0)),
+            place: if du > 0.0 { along(u - du).max(along(u + du)) } else { of(&[Column::S], 0.0) },
+            up: of(&Column::UP, 1.0),
+            speed: if self.given.speed {
+                of(&[Column::Speed], row[Column::Speed].abs())
+            } else {
+                of(&Column::VELOCITY, size(Column::VELOCITY))
+            },
+            rotation: of(&Column::TURN_RATES, size(Column::TURN_RATES))
+                .max(of(&Column::ANGULAR_VELOCITY, size(Column::ANGULAR_VELOCITY))),
+            dt: 2.0 * self.trace.rounding(&[Column::Time], row)
+                + 4.0 * f64::EPSILON * self.now.t.abs(),
+        }
+    }
+
+    /// How far rounding and a sound search could move what each stage comes to, in a step of `dt`.
+    pub fn stage_noise(&self, dt: f64) -> [f64; 7] {
+        let (car, model, noise) = (&self.state.car, &self.state.model, self.noise);
+        let metres = 1e-6 + 4.0 * noise.position + noise.speed * dt;
+        let roll = 1e-5 + 4.0 * (noise.up + noise.position / model.offset.max(0.01));
+        let spin = model.inertia * (car.motion.spin_squared().sqrt() + 1.0) * roll / dt;
+        [
+            metres,
+            metres,
+            metres,
+            roll,
+            1e-6 + 4.0 * noise.position / dt,
+            spin,
+            1e-5 + 4.0 * noise.speed,
+        ]
+    }
+
+    fn take_first_row(&mut self, track: &Track) {
+        let (row, offset) = (self.trace.row(&self.cells), track.settings.offset);
+        let (tick, t) = self.clock(0, &row);
+        if !self.trace.is_recording() {
+            let own = derive::place(&track.curve, offset, self.given, &row, None);
+            let second = self.trace.cells(1).map_or(row, |cells| self.trace.row(&cells));
+            let next = derive::place(&track.curve, offset, self.given, &second, Some(&own.pose.at));
+            self.state.car = derive::car(
+                &self.state.model,
+                self.given,
+                &row,
+                &own,
+                [&own, &next],
+                self.clock(1, &second).1 - t,
+            );
+            self.noise = self.noise(&row, &own, track);
+            check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.noise);
+            let ledger = self.state.ledger();
+            self.state.work.initial = ledger.kinetic + ledger.potential + ledger.rotational;
+        }
+        self.now = Readout { index: 0, tick, t, ..self.readout(track, &row) };
+    }
+
+    pub fn advance(&mut self, track: &Track) -> Result<(), End> {
+        if self.take_row(track, None) {
+            return Ok(());
+        }
+        let left = track.distance() - self.now.place.s;
+        let has_finished =
+            self.trace.broken.is_none() && left <= AT_THE_END.max(self.now.speed * self.now.dt);
+        Err(if has_finished { End::Halt(Halt::Finished) } else { End::LastRow })
+    }
+
+    /// Says whether there was another row.
+    fn take_row(&mut self, track: &Track, evidence: Option<&mut Evidence>) -> bool {
+        let index = self.now.index + 1;
+        let Some(cells) = self.trace.cells(index) else { return false };
+        let (row, last, before) = (self.trace.row(&cells), self.now, self.state.car);
+        let (tick, t) = self.clock(index, &row);
+        self.cells = cells;
+        self.findings.clear();
+        if self.trace.is_recording() {
+            self.now = Readout { index, tick, t, dt: t - last.t, ..last };
+            return true;
+        }
+        let (model, ticks) =
+            (self.state.model.clone(), tick.saturating_sub(last.tick).max(1) as f64);
+        let own =
+            derive::place(&track.curve, model.offset, self.given, &row, Some(&before.pose.at));
+        let earlier = self.noise;
+        self.noise = self.noise(&row, &own, track);
+        let (mut noise, mut dt) = (self.noise.or_worse(earlier), t - last.t);
+        // The last tick may have been shortened to land on the end.
+        if let Some(steady) = self
+            .steady_dt
+            .filter(|it| (dt - it * ticks).abs() <= noise.dt && index + 1 < self.trace.rows())
+        {
+            (dt, noise.dt) = (steady * ticks, 0.0);
+        }
+        let from = Placed { pose: before.pose, com: before.position };
+        let mut after = derive::car(&model, self.given, &row, &own, [&from, &own], dt);
+        check_tube(&mut self.findings, model.offset, self.given, &row, &after, &noise);
+        let is_last_sliver = dt == 0.0
+            && index + 1 == self.trace.rows()
+            && noise.dt > 0.0
+            && own.pose.s() >= track.distance() - AT_THE_END;
+        self.findings.mark(EventKind::BadTime, dt <= 0.0 && !is_last_sliver, dt);
+
+        let (mut account, mut slow, mut steps) = (Account::default(), false, ticks);
+        self.state.last_sphere = None;
+        if dt > 0.0 {
+            steps = steps.max(row[Column::Substeps]).max(least_steps(track, &before, &after, dt));
+            let pair = Tick {
+                model: &model,
+                curve: &track.curve,
+                given: self.given,
+                before: &before,
+                after: &after,
+                dt,
+                steps,
+                noise,
+            };
+            account = pair.account();
+            pair.check(&mut self.findings, &account);
+            evidence.into_iter().for_each(|evidence| evidence.see(&pair, &account));
+            (slow, self.state.last_sphere) =
+                (pair.is_slow(), pair.is_one_step().then(|| pair.sphere()));
+            let jolt = (after.motion.heart_speed - before.motion.heart_speed) / dt;
+            after.forces = after.forces.with_heart_accel(&model, &after.pose, jolt);
+            let derived = 4.0 * (noise.up + 2.0 * noise.position / model.offset.max(0.01)) / dt;
+            self.roll_noise =
+                if self.given.any_rotation() { 2.0 * noise.rotation } else { derived };
+        }
+        if self.judges_energy() {
+            let (account, work) = (account.settled(), &mut self.state.work);
+            work.friction += model.mass * account.friction;
+            work.drag += model.mass * account.drag;
+            work.brake += model.mass * account.brake;
+            work.drive += model.mass * account.drive;
+            work.explained += model.mass * account.explained;
+        }
+        (after.time, after.steering.wanted) = (t, after.motion.roll_rate);
+        self.state.car = after;
+        self.state.travelled += (after.pose.s() - before.pose.s()).abs();
+        let g_vert = self.readout(track, &row).g[0];
+        self.state.cost += dt.max(0.0) * ((g_vert - 1.0).powi(2) + after.motion.spin_squared());
+        let now = self.readout(track, &row);
+        let turned = before.motion.heading != after.motion.heading;
+        self.now =
+            Readout { index, tick, t, dt, slow: slow || turned, substeps: steps as u32, ..now };
+        true
+    }
+
+    fn readout(&self, track: &Track, row: &Row) -> Readout {
+        let ours = Readout::of(&self.state);
+        let g = [0, 1, 2].map(|axis| {
+            Some(row[Column::FORCES[axis]]).filter(|g| !g.is_nan()).unwrap_or(ours.g[axis])
+        });
+        Readout { u: track.curve.u_of(&ours.place), g, epsilon: self.epsilon, ..ours }
+    }
+
+    /// Those that the trace gives, or else those of the sphere from the row before.
+    pub fn candidates(&self) -> Option<Candidates> {
+        let row = self.trace.row(&self.cells);
+        let [first, second] = [
+            [Column::Cand1X, Column::Cand1Y, Column::Cand1Z],
+            [Column::Cand2X, Column::Cand2Y, Column::Cand2Z],
+        ]
+        .map(|it| row.vector(it));
+        match (first + second).sum().is_nan() {
+            true => Candidates::of(&self.state),
+            false => Some(Candidates::among([first, second], &self.state, self.now.radius)),
+        }
+    }
+
+    /// Puts the trace's own numbers in a row.
+    pub fn overwrite(&self, row: &mut Row) {
+        if let Some(recording) = &self.trace.recording {
+            *row = recording.row(&self.trace, self.now.index, self.now.t);
+            return;
+        }
+        let own = self.trace.fields.iter().zip(&self.cells);
+        own.for_each(|(field, cell)| {
+            field.column.into_iter().for_each(|column| row[column] = *cell)
+        });
+    }
+
+    pub fn extra(&self, name: &str) -> f64 {
+        let place =
+            self.trace.fields.iter().position(|field| field.column.is_none() && field.name == name);
+        place.map_or(f64::NAN, |place| self.cells[place])
+    }
+
+    /// What was derived or assumed, and what is therefore not judged.
+    pub fn notices(&self) -> impl Iterator<Item = String> {
+        let (model, trace) = (&self.state.model, &self.trace);
+        let mut notices = trace.notices.clone();
+        if let Some(recording) = &trace.recording {
+            let unit = if recording.is_in_g { "g" } else { "m/s²" };
+            let axes = if recording.is_of_the_rider {
+                ""
+            } else {
+                "; its axes are not the rider's, so only the size of the force is compared"
+            };
+            notices.push(format!("{} is a recording in {unit}{axes}", trace.name()));
+            return notices.into_iter();
+        }
+        let forces = (!trace.gives(&Column::FORCES)).then_some("the g-forces from the motion");
+        let derived: Vec<_> = self.given.derived(model.offset).chain(forces).collect();
+        let rubs = model.friction.value(0.0) + model.drag.value(0.0) > 0.0;
+        let remarks = [
+            (!derived.is_empty(), format!("derived {}", derived.join("; "))),
+            (!trace.gives(&[Column::Time]), format!("the trace has no time, so each tick is taken as --dt {}", self.steady_dt.unwrap_or(0.0))),
+            (!self.judges_energy(), "with no speed of its own, its sphere and its energy are not judged".into()),
+            (self.judges_energy() && !self.given.any_rotation() && model.inertia > 0.0, "with no rotation of its own, a tick's energy may be off by all that rotation holds; give --inertia 0 if the solver has none".into()),
+            (self.judges_energy() && self.law_holds.is_none(), format!("the rows cannot tell the drift law, so it is taken as --solver {}", model.method.name())),
+            (self.judges_energy() && rubs, format!("its friction and drag may differ from ours by {:.0}% of each tick's work", 100.0 * FRICTION_SHARE)),
+        ];
+        notices
+            .extend(remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)));
+        notices.into_iter()
+    }
+}
+
+/// Our solver splits a tick in which the track turns far. A trace may not say that it did.
+fn least_steps(
+    track: &Track,
+    before: &crate::solver::Car<f64>,
+    after: &crate::solver::Car<f64>,
+    dt: f64,
+) -> f64 {
+    let turn = track.curve.turn_between(&before.pose.at.place, &after.pose.at.place);
+    let is_plausible = (after.position - before.position).norm()
+        < 2.0 * before.motion.speed.max(after.motion.speed) * dt;
+    if is_plausible { (turn / 0.2).ceil() } else { 1.0 }
+}
+
+/// The setting's `dt`, if the trace's clock keeps to it or has none; or else its own mean tick.
+fn steady_dt(trace: &Trace, setting: f64) -> Option<f64> {
+    if !trace.gives(&[Column::Time]) {
+        return Some(setting);
+    }
+    let end = trace.rows().checked_sub(2).filter(|&end| end > 0)?;
+    let [first, last] = [trace.row(&trace.cells(0)?), trace.row(&trace.cells(end)?)];
+    let ticks = Some(last[Column::Tick] - first[Column::Tick])
+        .filter(|ticks| *ticks > 0.0)
+        .unwrap_or(end as f64);
+    let mean = (last[Column::Time] - first[Column::Time]) / ticks;
+    let error = 2.0 * trace.rounding(&[Column::Time], &last) / ticks + 1e-12 * mean;
+    let round = crate::text::rounded_to(mean, 4);
+    [setting, round]
+        .into_iter()
+        .find(|dt| (dt - mean).abs() <= error)
+        .or((error < 1e-7 * mean).then_some(mean))
+}

@@ -1,0 +1,77 @@
+//! Telling from the rows which drift law a trace follows.
+
+use super::audit::{Account, Tick};
+use crate::solver::{Method, predicted_drift};
+
+/// Enough to decide by: stretches of energy, or ticks of geometry.
+const ENOUGH: usize = 2000;
+/// A law holds if the usual drift is within this share of `½·g²·dt²` of it.
+const NEAR: f64 = 0.25;
+
+/// What the ticks say, each having been accounted for as if it were `v3`'s.
+#[derive(Default)]
+pub struct Evidence {
+    /// For each stretch, its drift as a share of `v3`'s.
+    shares: Vec<f64>,
+    /// The stretch in hand: its surplus, and `v3`'s loss over it, J/kg.
+    stretch: [f64; 2],
+    /// Ticks that are nearer `v3`'s sphere, and nearer `verlet`'s; and those that are on neither.
+    votes: [usize; 2],
+    strays: usize,
+    /// Ticks whose energy neither law explains, and all that were seen.
+    jumps: usize,
+    ticks: usize,
+}
+
+impl Evidence {
+    pub fn see(&mut self, tick: &Tick, account: &Account) {
+        let loss = -predicted_drift(tick.model, tick.dt);
+        if !tick.is_one_step() || loss == 0.0 {
+            self.stretch = [0.0; 2];
+            return;
+        }
+        self.ticks += 1;
+        self.jumps += usize::from(account.surplus.abs() > account.noise + account.leeway + loss);
+        if let Some((from_v3, allowed)) = tick.off_sphere() {
+            let mut sphere = tick.sphere();
+            sphere.fall *= 0.5;
+            let misses = [from_v3, sphere.clearance(&tick.after.position)].map(f64::abs);
+            self.votes[usize::from(misses[1] < misses[0])] +=
+                usize::from((misses[0] - misses[1]).abs() > 1e-11);
+            self.strays += usize::from(misses[0].min(misses[1]) > allowed);
+        }
+        if account.leeway > NEAR * loss || account.drive != 0.0 || account.brake != 0.0 {
+            self.stretch = [0.0; 2];
+            return;
+        }
+        // Rounding cancels from one tick to the next, so a long enough stretch outweighs it.
+        self.stretch = [self.stretch[0] + account.surplus, self.stretch[1] + loss];
+        if account.noise < 0.5 * NEAR * self.stretch[1] {
+            let [surplus, loss] = std::mem::take(&mut self.stretch);
+            self.shares.push(1.0 - surplus / loss);
+        }
+    }
+
+    pub fn is_enough(&self) -> bool {
+        self.shares.len() >= ENOUGH || self.ticks >= 10 * ENOUGH
+    }
+
+    /// The nearer law, and whether it holds. `None` if the rows cannot tell.
+    pub fn verdict(mut self) -> Option<(Method, bool)> {
+        let method = |is_v3: bool| if is_v3 { Method::V3 } else { Method::Verlet };
+        self.shares.sort_by(f64::total_cmp);
+        let is_sound = 2 * self.jumps <= self.ticks;
+        if let Some(&share) =
+            self.shares.get(self.shares.len() / 2).filter(|_| self.shares.len() >= 3)
+        {
+            let is_v3 =
+                (0.5..2.0).contains(&share) || (share >= 2.0 && self.votes[0] > self.votes[1]);
+            return Some((method(is_v3), (share - f64::from(is_v3)).abs() <= NEAR));
+        }
+        // Friction or coarse digits hide the drift, so the sphere must tell.
+        let [v3, verlet] = self.votes.map(|votes| votes as f64);
+        let is_clear = (v3 - verlet).abs() > 3.0 * (v3 + verlet).sqrt();
+        (is_clear || !is_sound)
+            .then(|| (method(v3 > verlet), is_sound && 2 * self.strays <= self.ticks))
+    }
+}

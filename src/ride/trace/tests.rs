@@ -1,0 +1,255 @@
+//! Audits of our own rides, whole, cut down, rounded and tampered with.
+
+use std::sync::{Arc, LazyLock};
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::ride::{Analysis, Column, Cursor, End, Row, Summary};
+use crate::solver::Method;
+use crate::testing::{assert_close, cursor, mutated, seeded, track};
+
+type Flags<'a> = &'a [(&'a str, &'a str)];
+
+const FEW: [Column; 5] = [Column::Time, Column::ComX, Column::ComY, Column::ComZ, Column::Speed];
+const FREE: Flags = &[("inertia", "0"), ("dt", "0.002")];
+
+fn rows(sample: &str, flags: Flags) -> Vec<Row> {
+    let mut cursor = cursor(sample, flags);
+    let first = cursor.row();
+    [first]
+        .into_iter()
+        .chain(std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.row())))
+        .collect()
+}
+
+fn printed(rows: &[Row], columns: &[Column], format: fn(f64) -> String) -> String {
+    let cell = |value: f64| if value.is_nan() { String::new() } else { format(value) };
+    let line = |row: &Row| {
+        columns.iter().map(|column| cell(row[*column])).collect::<Vec<_>>().join(",") + "\n"
+    };
+    columns.iter().map(|column| column.name()).collect::<Vec<_>>().join(",")
+        + "\n"
+        + &rows.iter().map(line).collect::<String>()
+}
+
+fn exact(value: f64) -> String {
+    ryu::Buffer::new().format(value).into()
+}
+
+fn start(sample: &str, flags: Flags, text: &str) -> Cursor {
+    let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
+    Cursor::on_trace(Arc::new(track(sample, flags).unwrap()), trace).unwrap()
+}
+
+fn audited(sample: &str, flags: Flags, text: &str) -> (Option<Method>, Summary) {
+    let mut analysis = Analysis::new(start(sample, flags, text));
+    let end = analysis.advance_to(u64::MAX).err();
+    (analysis.cursor.follower().unwrap().law(), analysis.summary(end))
+}
+
+fn findings(summary: &Summary) -> Vec<(&'static str, u64)> {
+    summary.findings().map(|event| (event.kind.name(), event.at.tick)).collect()
+}
+
+#[test]
+fn every_healthy_sample_audits_clean_and_shows_its_law() {
+    for sample in ["circuit", "camelback", "launch", "inline-roll", "key-modes"] {
+        for (solver, method) in [("v3", Method::V3), ("verlet", Method::Verlet)] {
+            let rows = rows(sample, &[("solver", solver)]);
+            // The audit is not told the solver.
+            let (law, summary) = audited(sample, &[], &printed(&rows, &Column::ALL, exact));
+            assert_eq!(
+                (law, findings(&summary), summary.end),
+                (Some(method), vec![], Some(End::FINISHED)),
+                "{sample} {solver}"
+            );
+            assert_close(summary.last.ledger.drift(), rows.last().unwrap()[Column::Drift], 0.05);
+        }
+    }
+}
+
+#[test]
+fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
+    let formats: [fn(f64) -> String; 4] =
+        [exact, |it| format!("{it:.6}"), |it| format!("{it:.5e}"), |it| format!("{it:.3}")];
+    let state: Vec<Column> = [
+        &[Column::Tick, Column::Time, Column::U][..],
+        &Column::COM,
+        &Column::VELOCITY,
+        &Column::UP,
+        &Column::ANGULAR_VELOCITY,
+    ]
+    .concat();
+    for (solver, method) in [("v3", Method::V3), ("verlet", Method::Verlet)] {
+        for (sample, flags, columns) in [
+            ("inline-roll", FREE, &FEW[..]),
+            ("shake", &[("bank", "auto"), ("inertia", "0")], &FEW),
+            ("inline-roll", &[], &FEW),
+            ("launch", &[("dt", "0.004")], &state),
+            ("circuit", &[("dt", "0.004")], &state),
+            ("camelback", &[("dt", "0.004"), ("precision", "f32")], &state),
+        ] {
+            let rows = rows(sample, &[flags, &[("solver", solver)]].concat());
+            for (index, format) in formats.into_iter().enumerate() {
+                let (law, summary) = audited(sample, flags, &printed(&rows, columns, format));
+                assert_eq!(findings(&summary), [], "{sample} {solver} {flags:?}, format {index}");
+                assert!(
+                    index > 1 || flags.len() > 1 && sample == "camelback" || law == Some(method),
+                    "{sample} {solver} {flags:?}, format {index}: {law:?}"
+                );
+            }
+        }
+    }
+    let thinned: Vec<Row> = rows("camelback", &[]).into_iter().skip(1000).step_by(25).collect();
+    assert_eq!(findings(&audited("camelback", &[], &printed(&thinned, &Column::ALL, exact)).1), []);
+}
+
+static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| rows("inline-roll", FREE));
+static CAMELBACK: LazyLock<Vec<Row>> = LazyLock::new(|| rows("camelback", &[("dt", "0.002")]));
+
+#[test]
+fn a_solver_that_gains_energy_follows_neither_law() {
+    let mut rows = ROLL.clone();
+    for row in &mut rows {
+        row[Column::Speed] = (row[Column::Speed].powi(2) + 0.5 * row[Column::Time]).sqrt();
+    }
+    let (law, summary) = audited("inline-roll", FREE, &printed(&rows, &FEW, exact));
+    assert!(law.is_none() && summary.energy_verdict.contains("neither"));
+}
+
+#[test]
+fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
+    let whole = printed(&ROLL[..100], &FEW, exact);
+    for ending in [
+        "0.2,nan,1,2,3\n0.3,1,1,1,1\n",
+        "0.2,1,-nan(ind),2,3\n",
+        "0.2,1.5,2",
+        "0.2,1.5,2\n",
+        "0.2,1,2,3,-",
+    ] {
+        let (_, summary) = audited("inline-roll", FREE, &(whole.clone() + ending));
+        assert_eq!(
+            (findings(&summary), summary.last.tick),
+            (vec![("not_finite", 100)], 99),
+            "{ending}"
+        );
+    }
+    let mut rows = ROLL[..100].to_vec();
+    rows[50][Column::Time] = rows[49][Column::Time];
+    assert_eq!(
+        findings(&audited("inline-roll", FREE, &printed(&rows, &FEW, exact)).1)[0],
+        ("bad_time", 50)
+    );
+}
+
+#[test]
+fn a_bad_trace_is_told_with_its_line_and_column() {
+    for (text, words) in [
+        (
+            "t,com_x,com_y,com_z\n0,1,2,3\n1,1,oops,3\n2,1,2,3\n",
+            "line 3, column 3: `com_y` is `oops`",
+        ),
+        ("t,com_x,com_y,com_z\n0,1,2\n1,1,2,3\n", "line 2, column 4: `com_z` is missing"),
+        ("a,b,c\n0,1,2\n", "--columns"),
+        ("0,1,2\n", "needs a header"),
+        ("t,com_x\n", "no rows"),
+        ("{\"t\": 0}\n{\"t\": 0, \"u\": 1}\n", "names no column"),
+        ("{\"t\": 0, \"u\": 0}\n{\"t\" 1}\n", "line 2, column 6"),
+    ] {
+        let error = Trace::from_bytes(text.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(words), "{error}");
+    }
+}
+
+fn json_lines(rows: &[Row]) -> String {
+    let line = |row: &Row| {
+        let com = row.vector(Column::COM);
+        format!(
+            "{{\"time\": {}, \"com\": [{}, {}, {}], \"speed\": {}, \"Newton steps\": 3}}\n",
+            row[Column::Time],
+            com.x,
+            com.y,
+            com.z,
+            row[Column::Speed]
+        )
+    };
+    rows.iter().map(line).collect()
+}
+
+#[test]
+fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
+    let (plain, json) = (printed(&ROLL[..200], &FEW, exact), json_lines(&ROLL[..200]));
+    let saved = format!(
+        "\u{feff}My solver\r\n{}",
+        plain.to_uppercase().replace(',', ";").replace('.', ",").replace('\n', "\r\n")
+    );
+    let last = |text: &str| {
+        let mut cursor = start("inline-roll", FREE, text);
+        cursor.advance_to(u64::MAX);
+        cursor.row().0.map(f64::to_bits)
+    };
+    assert!(last(&json) == last(&plain) && last(&saved) == last(&plain));
+    assert_eq!(start("inline-roll", FREE, &json).extra("newton_steps"), 3.0);
+    for ending in ["{\"time\": 9, \"com\": [NaN, 1, 2], \"speed\": 1}\n", "{\"time\": 9, \"co"] {
+        assert_eq!(
+            findings(&audited("inline-roll", FREE, &(json.clone() + ending)).1),
+            [("not_finite", 200)]
+        );
+    }
+}
+
+#[test]
+fn a_recording_is_slid_onto_the_ride_in_either_unit() {
+    let ride = cursor("camelback", &[("dt", "0.002")]);
+    for (header, factor, column) in [
+        ("Time,Vertical,Lateral,Longitudinal", 1.0, Column::GVert),
+        ("time,z,x,y", 9.80665, Column::GTotal),
+    ] {
+        let line = |row: &Row| {
+            let g = row.vector(Column::FORCES) * factor;
+            format!("{},{},{},{}\n", row[Column::Time] + 41.5, g.x, g.y, g.z)
+        };
+        let text: String = CAMELBACK.iter().skip(500).step_by(10).map(line).collect();
+        let recording = start("camelback", &[], &format!("{header}\n{text}"));
+        assert!(recording.is_recording());
+        assert_close(recording.row()[column], CAMELBACK[500][column], 1e-9);
+        assert_close(best_shift(&ride, &recording), -41.5, 0.051);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_nudge_is_found_at_exactly_its_tick(tick in 1..4000_usize, column in 1..5_usize, sign in any::<bool>(), is_cut in any::<bool>()) {
+        let (sample, flags, rows, columns): (_, Flags, _, &[Column]) = match is_cut {
+            true => ("inline-roll", FREE, &ROLL, &FEW),
+            false => ("camelback", &[], &CAMELBACK, &Column::ALL),
+        };
+        let mut rows = rows[..tick + 50].to_vec();
+        rows[tick][FEW[column]] += if column == 4 { 1e-3 } else { 1e-4 } * if sign { 1.0 } else { -1.0 };
+        let found = findings(&audited(sample, flags, &printed(&rows, columns, exact)).1);
+        prop_assert_eq!(found.first().map(|first| first.1), Some(tick as u64), "{:?}", found);
+        prop_assert!(found.iter().all(|(_, at)| *at <= tick as u64 + 2));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_mangled_trace_is_followed_or_refused(
+        bytes in prop_oneof![mutated(&printed(&ROLL[..5], &FEW, exact)), mutated(&printed(&ROLL[..4], &Column::ALL[..21], exact)), mutated(&json_lines(&ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
+    ) {
+        static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
+        match Trace::from_bytes(&bytes).and_then(|trace| Cursor::on_trace(TRACK.clone(), Arc::new(trace))) {
+            Ok(start) => {
+                let mut analysis = Analysis::new(start);
+                let end = analysis.advance_to(u64::MAX).err();
+                prop_assert!(analysis.summary(end).events.iter().all(|event| !event.message.contains(char::is_control)));
+            }
+            Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The commands that move the cursor or change how the runs are looked at.
+
+use crate::ride::{BreakSearch, Breakpoint, Column, Expression, Place};
+use crate::text::{brief, quoted, suggestion, words};
+use crate::tui::state::{App, View};
+
+/// With a sign, the place is counted from the cursor.
+pub fn goto(app: &mut App, place: &str) -> Result<(), String> {
+    app.go(app.goal_for(place.parse()?, place.starts_with(['+', '-'])));
+    Ok(())
+}
+
+pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), String> {
+    if !condition.is_empty() {
+        let added = Breakpoint::parse(condition, &app.runs.extras())?;
+        let breakpoints = app.breaks.breakpoints.iter().cloned().chain([added]).collect();
+        app.breaks = BreakSearch::new(app.runs.first.clone(), breakpoints);
+    }
+    list_breakpoints(app);
+    Ok(())
+}
+
+pub fn delete(app: &mut App, which: &str) -> Result<(), String> {
+    let mut breakpoints = app.breaks.breakpoints.clone();
+    match which.parse::<usize>() {
+        _ if which.is_empty() => breakpoints.clear(),
+        Ok(number) if (1..=breakpoints.len()).contains(&number) => {
+            _ = breakpoints.remove(number - 1)
+        }
+        _ => {
+            return Err(format!(
+                "there is no breakpoint {}; `:break` lists their numbers",
+                quoted(which)
+            ));
+        }
+    }
+    app.breaks = BreakSearch::new(app.runs.first.clone(), breakpoints);
+    list_breakpoints(app);
+    Ok(())
+}
+
+fn list_breakpoints(app: &mut App) {
+    let listed: Vec<String> = (1..)
+        .zip(&app.breaks.breakpoints)
+        .map(|(number, breakpoint)| format!("{number}: {breakpoint}{}", breakpoint.units()))
+        .collect();
+    match &listed[..] {
+        [] => app.tell("there are no breakpoints"),
+        listed => app
+            .tell(format!("c continues to, and C goes back to, breakpoint {}", listed.join(", "))),
+    }
+}
+
+pub fn print(app: &mut App, text: &str) -> Result<(), String> {
+    let (row, other) = (app.cursor.row(), app.other_cursor());
+    let exact = |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
+    let line = |expression: &Expression| {
+        let own = expression.value(&app.cursor, &row);
+        let beside = other.as_ref().map(|other| expression.value(other, &other.row()));
+        let difference = beside
+            .map(|other| own - other)
+            .filter(|it| !it.is_nan())
+            .map(|it| format!(", Δ {}", brief(it, 4)));
+        let beside = beside
+            .map(|other| format!("; other {}{}", exact(other), difference.unwrap_or_default()));
+        format!("{} = {} {}", expression.text, exact(own), expression.unit).trim_end().to_owned()
+            + &beside.unwrap_or_default()
+    };
+    let lines: Vec<String> = Expression::list(text, &app.runs.extras())?.iter().map(line).collect();
+    app.message = Some(crate::tui::state::Message::new(lines, false));
+    Ok(())
+}
+
+pub fn tolerance(app: &mut App, text: &str) -> Result<(), String> {
+    app.tolerance = (!text.is_empty()).then(|| text.parse()).transpose()?;
+    let by =
+        app.tolerance.map_or("in any digit that both have".into(), |it| format!("by over {it}"));
+    app.tell(format!("d goes to where the runs first differ {by}"));
+    Ok(())
+}
+
+pub fn view(app: &mut App, name: &str) -> Result<(), String> {
+    let names = View::ALL.map(|view| view.name().to_lowercase());
+    let found = (0..names.len())
+        .find(|&index| names[index] == name.to_lowercase() || name.parse() == Ok(index + 1));
+    let index = found.ok_or_else(|| {
+        format!(
+            "there is no view {}; {}",
+            quoted(name),
+            suggestion(name, names.iter().map(String::as_str))
+        )
+    })?;
+    app.show(View::ALL[index]);
+    Ok(())
+}
+
+pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
+    let places = words(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
+    (app.viewport.axis, app.viewport.zoomed) = match places.as_deref() {
+        Ok([]) => (app.viewport.axis, None),
+        Ok(&[Place::Seconds(from), Place::Seconds(to)]) if to - from > 1e-9 => {
+            (Column::Time, Some((from, to - from)))
+        }
+        Ok(&[Place::Metres(from), Place::Metres(to)]) if to - from > 1e-9 => {
+            (Column::Travelled, Some((from, to - from)))
+        }
+        _ if text == "m" => (Column::Travelled, None),
+        _ => {
+            return Err(
+                "give two rising times or distances, as in `:zoom 4s 6s` or `:zoom 100m 150m`"
+                    .into(),
+            );
+        }
+    };
+    Ok(())
+}
+
+pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
+    app.catch_up();
+    let index =
+        |place: Place| app.index_of(app.goal_for(place, false)).ok_or("the run never gets there");
+    (app.mark, app.playback.looping) =
+        (if place.is_empty() { None } else { Some(index(place.parse()?)?) }, None);
+    Ok(())
+}

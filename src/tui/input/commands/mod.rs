@@ -1,0 +1,94 @@
+//! The one table of commands, and running a line of them.
+
+mod files;
+mod look;
+mod runs;
+
+use crate::text::{quoted, suggestion};
+use crate::tui::state::{App, Overlay};
+
+/// The kind of word that a command takes, for Tab to offer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Completes {
+    Nothing,
+    Expressions,
+    Settings,
+    Runs,
+    Views,
+    Files,
+    Tracks,
+}
+
+pub struct Command {
+    pub name: &'static str,
+    pub example: &'static str,
+    pub help: &'static str,
+    pub(super) completes: Completes,
+    run: fn(&mut App, &str) -> Result<(), String>,
+}
+
+macro_rules! commands {
+    ($($name:literal $example:literal $help:literal $completes:ident $run:expr;)*) => {
+        &[$(Command { name: $name, example: $example, help: $help, completes: Completes::$completes, run: $run }),*]
+    };
+}
+
+pub static COMMANDS: &[Command] = commands! {
+    "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing look::goto;
+    "break" "g_vert > 4" "stop where this becomes true; alone, list them" Expressions look::add_breakpoint;
+    "delete" "1" "remove a breakpoint; alone, all of them" Nothing look::delete;
+    "set" "dt 0.01" "change a setting, or undo it with `default`" Settings runs::set;
+    "compare" "solver=verlet" "overlay settings or a file; alone, remove it" Runs runs::compare;
+    "plot" "speed, height" "chart up to four expressions; alone, remove them" Expressions runs::plot;
+    "print" "e_kin + e_pot" "show expressions at the cursor" Expressions look::print;
+    "trace" "mine.csv" "follow a solver's output; alone, solve again" Files runs::trace;
+    "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing look::tolerance;
+    "shift" "2.5s" "move a recording in time; alone, fit it" Nothing runs::shift;
+    "view" "step" "show a view" Views look::view;
+    "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::zoom;
+    "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::mark;
+    "export" "ride.csv" "write every tick, or the marked range" Files files::export;
+    "open" "launch" "open a sample or a file" Tracks files::open;
+    "help" "" "show the help" Nothing |app, _| { app.overlay = Some(Overlay::Help); Ok(()) };
+    "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
+};
+
+/// The first command that `word` begins.
+pub fn named(word: &str) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.name.starts_with(&word.to_lowercase()))
+}
+
+pub fn execute(app: &mut App, line: &str) {
+    let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
+    let outcome = match named(word) {
+        _ if word.is_empty() => Ok(()),
+        Some(command) => (command.run)(app, rest.trim()),
+        None if word.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c)) => {
+            look::goto(app, line)
+        }
+        None => Err(format!(
+            "there is no command {}; {}",
+            quoted(word),
+            suggestion(word, COMMANDS.iter().map(|c| c.name))
+        )),
+    };
+    if let Err(message) = outcome {
+        app.complain(message);
+    }
+}
+
+/// Runs the commands of `--do`, each once the one before has done its work. An error stops them.
+pub fn run_script(app: &mut App) {
+    while !app.is_busy()
+        && let Some(line) = app.script.pop_front()
+    {
+        // What was assumed must not be lost behind the commands' own news.
+        let earlier = app.message.take();
+        execute(app, line.trim().trim_start_matches(':'));
+        if app.message.as_ref().is_some_and(|message| message.is_error) {
+            app.script.clear();
+        } else if app.message.is_none() {
+            app.message = earlier;
+        }
+    }
+}

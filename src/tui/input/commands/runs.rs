@@ -1,0 +1,96 @@
+//! The commands that change which runs are shown, and so load them again.
+
+use super::files::ordinary;
+use crate::files::typed_path;
+use crate::ride::{Column, Compare, Cursor, Expression, Order};
+use crate::text::{Quantity, words};
+use crate::track::{SETTINGS, Setting, setting_named};
+use crate::tui::state::{App, Pane, Reason, View};
+
+pub fn set(app: &mut App, text: &str) -> Result<(), String> {
+    let in_force = &app.track().settings;
+    let shown = |setting: &Setting| Some(format!("{}={}", setting.name, in_force.get(setting)?));
+    match &words(text)[..] {
+        [] => app.tell(SETTINGS.iter().filter_map(shown).collect::<Vec<_>>().join("  ")),
+        [name] => {
+            let setting = setting_named(name)?;
+            let now = shown(setting).unwrap_or(format!("{} is not set", setting.name));
+            app.tell(format!("{now}. {}. Give {}.", setting.about, setting.range()));
+        }
+        _ => {
+            let mut order = app.order();
+            order.flags.apply(text)?;
+            app.load(order, Reason::Change, format!("set {text}"));
+        }
+    }
+    Ok(())
+}
+
+pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
+    let mut order = app.order();
+    if matches!(text, "" | "off") {
+        order
+            .compare
+            .take()
+            .ok_or("name the second run, as in `:compare solver=verlet` or `:compare mine.csv`")?;
+        app.load(order, Reason::Change, "the second run is removed".into());
+    } else {
+        let compare: Compare = text.parse()?;
+        compare.file.clone().map(ordinary).transpose()?;
+        order.compare = Some(compare);
+        app.load(
+            order,
+            Reason::Change,
+            format!("the other run is {text}; d goes to where the two first part"),
+        );
+    }
+    Ok(())
+}
+
+pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
+    let trace = (!file.is_empty()).then(|| ordinary(typed_path(file))).transpose()?;
+    app.load(Order { trace, ..app.order() }, Reason::Change, String::new());
+    Ok(())
+}
+
+pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
+    let mut order = app.order();
+    let compare = order
+        .compare
+        .as_mut()
+        .filter(|_| app.runs.second.as_ref().is_some_and(Cursor::is_recording));
+    compare
+        .ok_or("there is no recording to shift; lay one over the ride with `:compare FILE`")?
+        .shift = match text {
+        "" => None,
+        _ => Some(
+            Quantity::parse(text)
+                .ok_or("give the seconds to add to its clock, as in `:shift -2.5s`")?
+                .in_unit("s")?,
+        ),
+    };
+    app.load(order, Reason::Change, String::new());
+    Ok(())
+}
+
+pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
+    let plots = match text {
+        "" if app.runs.order.plots.is_empty() => {
+            return Err("name what to plot, as in `:plot speed`; Tab lists the columns".into());
+        }
+        "" | "off" => Vec::new(),
+        _ => Expression::list(text, &app.runs.extras())?,
+    };
+    if plots.len() > Column::PLOTS.len() {
+        return Err(format!(
+            "there is room for {} expressions; leave some out",
+            Column::PLOTS.len()
+        ));
+    }
+    app.show(View::Ride);
+    if !plots.is_empty() {
+        app.focus = Pane::Plot(0);
+    }
+    app.load(Order { plots: plots.into(), ..app.order() }, Reason::Change, String::new());
+    Ok(())
+}

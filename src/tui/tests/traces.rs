@@ -1,0 +1,110 @@
+//! Traces and comparisons in the inspector.
+
+use std::fs;
+
+use super::{message, opened, settle, small_screen, type_keys};
+use crate::ride::{Column, csv};
+use crate::testing::{assert_close, cursor};
+
+/// `run --csv` of the camelback, with a column of its own, from one tick to another.
+fn trace(flags: &[(&str, &str)], ticks: std::ops::Range<u64>) -> String {
+    let (mut cursor, mut text) = (cursor("camelback", flags), b"Tries,".to_vec());
+    csv::write_header(&mut text).unwrap();
+    for tick in ticks {
+        cursor.advance_to(tick);
+        text.extend(format!("{},", tick % 100).bytes());
+        csv::write_row(&mut text, &cursor.row()).unwrap();
+    }
+    String::from_utf8(text).unwrap()
+}
+
+#[test]
+fn a_trace_has_its_own_ticks_columns_and_breakpoints_and_reloads_in_place() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.csv");
+    fs::write(&path, trace(&[], 1000..3000)).unwrap();
+    let mut app = opened(
+        "camelback",
+        &format!(":trace {}\n:goto 1500\n:break tries == 7\nc", path.display()),
+    );
+    assert!(
+        small_screen(&mut app).contains("tick 1507/2999") && message(&app).contains("at tick 1507")
+    );
+    type_keys(&mut app, ":plot tries, 2*speed\n:print tries + 1, t\n");
+    assert_eq!(message(&app), "tries + 1 = 8.0 t = 1.5070000000000001 s");
+    assert!(small_screen(&mut app).contains("tries 7"));
+
+    // The solver is run again, and caught with half of its rows written.
+    for ticks in [0..200, 0..3000] {
+        fs::write(&path, trace(&[("speed", "9")], ticks)).unwrap();
+        assert!(app.watch_files());
+        settle(&mut app);
+    }
+    assert!(app.cursor.now.tick == 1507 && app.cursor.now.speed > 9.0);
+    type_keys(&mut app, &format!(":export {}\n", path.display()));
+    assert!(message(&app).contains("being read"));
+}
+
+#[test]
+fn d_finds_the_last_bit_or_only_what_is_over_the_tolerance() {
+    let mut app = opened("camelback", ":goto 9\n:compare precision=f32\nd");
+    assert!(app.index() == 0 && message(&app).contains("first part here"));
+    type_keys(&mut app, ":compare camelback\nd");
+    assert_eq!(message(&app), "the runs never part");
+
+    // On the level, v3 falls behind by g²·dt·t²/(4v).
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("level.json");
+    fs::write(&path, r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#).unwrap();
+    for other in ["solver=verlet", "solver=verlet dt=0.0007"] {
+        let app = opened(path.to_str().unwrap(), &format!(":compare {other}\n:tolerance 1cm\nd"));
+        assert_close(
+            app.cursor.now.t,
+            (0.01 * 4.0 * 5.0 / (9.80665_f64.powi(2) * 0.001)).sqrt(),
+            0.02,
+        );
+    }
+}
+
+#[test]
+fn the_step_view_names_the_first_stage_at_which_two_steps_part() {
+    assert!(
+        small_screen(&mut opened("camelback", ":compare solver=verlet\nl2"))
+            .contains("part: free fall")
+    );
+    assert!(
+        small_screen(&mut opened("camelback", ":compare friction=0.1\nl2"))
+            .contains("part: rotation")
+    );
+    assert!(small_screen(&mut opened("leak", ":goto 568\n2")).contains("part: energy"));
+}
+
+#[test]
+fn every_difference_is_this_less_the_other() {
+    let mut app = opened("camelback", ":compare speed=1\n:print speed\n");
+    assert!(message(&app).ends_with("other 1.0, Δ 2"));
+    type_keys(&mut app, ":plot speed\n\n");
+    assert!(small_screen(&mut app).contains("Δ vs other 2"));
+}
+
+#[test]
+fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut ride) = (folder.path().join("phone.csv"), cursor("camelback", &[]));
+    let rows = std::iter::from_fn(|| {
+        ride.advance().ok().map(|()| format!("{},{}\n", ride.now.t + 30.0, ride.now.g[0]))
+    });
+    fs::write(&path, format!("Time,Vertical\n{}", rows.skip(19).step_by(20).collect::<String>()))
+        .unwrap();
+    let mut app = opened("camelback", &format!(":goto 5s\n:compare {}\n", path.display()));
+    assert!(message(&app).contains("which fits best"), "{}", message(&app));
+    assert_close(app.other_cursor().unwrap().follower().unwrap().shift, -30.0, 0.03);
+    type_keys(&mut app, ":shift -28s\n");
+    let mut earlier = cursor("camelback", &[]);
+    earlier.advance_to(3000);
+    assert_eq!(app.other_cursor().unwrap().row()[Column::GVert], earlier.now.g[0]);
+    ["2", "3", "4", "5", "1d"].into_iter().for_each(|keys| {
+        type_keys(&mut app, keys);
+        assert!(!small_screen(&mut app).contains("NaN"));
+    });
+}
