@@ -94,3 +94,41 @@ pub fn headless_memory() {
         println!("  run, after {percent} million ticks: {}", peak_memory(&terminal));
     }
 }
+
+/// Seconds that a headless command takes, and its peak memory when last seen.
+fn finish(command: &str, arguments: &str) -> (f64, String) {
+    let (start, mut terminal, mut memory) =
+        (Instant::now(), spawn(command, arguments), String::new());
+    while terminal.child.try_wait().unwrap().is_none() {
+        // A process that has just ended has no memory to tell of.
+        let status = std::fs::read_to_string(format!("/proc/{}/status", terminal.child.id()));
+        let peak = status
+            .iter()
+            .flat_map(|page| page.lines())
+            .find_map(|line| line.strip_prefix("VmHWM:"));
+        memory = peak.map_or(memory, |peak| peak.trim().into());
+        terminal.read(Duration::from_millis(10));
+    }
+    assert!(terminal.wait_for_exit().success(), "{}", terminal.screen());
+    (start.elapsed().as_secs_f64(), memory)
+}
+
+pub fn traces(folder: &std::path::Path) {
+    let path = folder.join("trace.csv").display().to_string();
+    for laps in [2, 20] {
+        let ride = format!("circuit --laps {laps} --max-time 2000");
+        let (writing, _) = finish("run", &format!("{ride} --csv {path}"));
+        print!("  {laps} laps: run --csv {writing:.1} s");
+        for (name, command, arguments) in [
+            ("audit", "audit", format!("{ride} {path}")),
+            ("diff with the track", "diff", format!("{path} {ride}")),
+            ("diff with itself", "diff", format!("{path} {path}")),
+        ] {
+            let (seconds, memory) = finish(command, &arguments);
+            print!("; {name} {:.1} × in {memory}", seconds / writing);
+        }
+        let mut terminal = spawn("--trace", &format!("{path} {ride}"));
+        terminal.wait_until_solved();
+        println!("; the inspector has {:?} in {}", terminal.ticks(), peak_memory(&terminal));
+    }
+}

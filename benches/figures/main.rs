@@ -31,6 +31,8 @@ fn main() {
         ("play", &|| inspector::playing(&real)),
         #[cfg(target_os = "linux")]
         ("memory", &inspector::headless_memory),
+        #[cfg(target_os = "linux")]
+        ("traces", &|| inspector::traces(folder.path())),
     ];
     for (name, measure) in
         parts.iter().filter(|(name, _)| only.as_deref().is_none_or(|only| only == *name))
