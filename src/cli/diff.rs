@@ -1,6 +1,5 @@
 //! `heartline diff`: where two runs first differ.
 
-use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -20,7 +19,8 @@ pub fn run(args: &args::Diff) -> Result<ExitCode> {
         .into_iter()
         .find(|by| by.column().name() == args.by)
         .unwrap_or(By::Tick);
-    let sides = [side(&args.a, args)?, side(&args.b, args)?];
+    let [a, b] = open_both(args)?;
+    let sides = [side(a, args)?, side(b, args)?];
     let mut diff = Diff::new(sides, by, args.tolerance).map_err(|why| eyre!(why))?;
     let mut progress = Progress::new("comparing", true);
     while (0..1 << 12).all(|_| diff.extend()) {
@@ -31,10 +31,17 @@ pub fn run(args: &args::Diff) -> Result<ExitCode> {
     Ok(ExitCode::from(u8::from(diff.first.is_some())))
 }
 
-fn side(given: &Path, args: &args::Diff) -> Result<Side> {
-    let mut progress = Progress::new("reading", true);
-    let opened = open_run(given, &args.names.columns, &mut |share| progress.show(share))?;
-    drop(progress);
+/// Reading is most of the work, so the two are read at once.
+fn open_both(args: &args::Diff) -> Result<[Opened; 2]> {
+    let (columns, mut progress) = (&args.names.columns, Progress::new("reading", true));
+    std::thread::scope(|scope| {
+        let b = scope.spawn(|| open_run(&args.b, columns, &mut |_| {}));
+        let a = open_run(&args.a, columns, &mut |share| progress.show(share));
+        Ok([a?, b.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?])
+    })
+}
+
+fn side(opened: Opened, args: &args::Diff) -> Result<Side> {
     Ok(match opened {
         Opened::Trace(trace) => {
             say_notices(&trace.notices);

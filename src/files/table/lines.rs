@@ -63,7 +63,8 @@ impl<R: Read> Lines<R> {
             self.text.consume(usize::from(is_next));
         }
         // Some editors leave padding, an end-of-file mark, or a second byte-order mark.
-        let line = String::from_utf8_lossy(&bytes);
+        let line =
+            str::from_utf8(&bytes).map_or_else(|_| String::from_utf8_lossy(&bytes), Into::into);
         let line = line.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
         self.is_cut_off |= !is_ended && !line.is_empty();
         Ok((is_ended || !line.is_empty()).then(|| line.to_owned()))
