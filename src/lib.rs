@@ -74,6 +74,6 @@ pub use cli::main;
 pub use curve::{Curve, CurveError};
 pub use solver::{
     Bank, ComPos, Float, FrictionModel, Halt, HeartPos, Ledger, Method, ONE_G, PhysicsStateV3,
-    StepInfo, StepPlan, Zone,
+    Seat, StepInfo, StepPlan, TrainError, Zone,
 };
 pub use {nalgebra, splines};

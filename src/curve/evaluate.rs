@@ -72,7 +72,10 @@ impl Curve {
 
     /// Whole laps, metres into the next, and the cell. A lap owns its end.
     fn find(&self, s: f64, hint: usize) -> (f64, f64, usize) {
-        let (laps, on_lap) = if !self.closed || s <= self.length {
+        let (laps, on_lap) = if self.closed && s < 0.0 {
+            // A train's later cars start behind the line.
+            (-1.0, (s + self.length).max(0.0))
+        } else if !self.closed || s <= self.length {
             (0.0, s.max(0.0).min(self.length))
         } else {
             let laps = f64::from((s / self.length) as u32);
@@ -93,7 +96,9 @@ impl Curve {
     /// The curve at `u`, on the lap that brings it closest to `near` metres.
     pub(crate) fn at_u(&self, u: f64, near: f64) -> CurvePoint {
         let (cell, tau, on_lap) = self.locate(u, 0);
-        let laps = if self.closed { ((near - on_lap) / self.length).round().max(0.0) } else { 0.0 };
+        let least = if near < 0.0 { -1.0 } else { 0.0 };
+        let laps =
+            if self.closed { ((near - on_lap) / self.length).round().max(least) } else { 0.0 };
         let s = on_lap + laps * self.length;
         self.evaluate(Place { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }

@@ -9,6 +9,7 @@ mod evaluate;
 mod frame;
 mod interpolate;
 mod keys;
+mod offset_path;
 mod piece;
 mod points;
 mod poly;
@@ -34,6 +35,7 @@ pub(crate) use segment::Segment;
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
 pub(crate) use frame::{across, roll_between, rolled, transported};
+pub(crate) use offset_path::OffsetPath;
 use piece::Piece;
 pub(crate) use points::distinct;
 pub(crate) use profile::Profile;
@@ -178,7 +180,7 @@ impl Curve {
 
     /// The parameter `s` metres along the curve.
     pub fn u_at(&self, s: f64) -> f64 {
-        self.u_of(&self.at(s, 0).place)
+        self.u_of(&self.at(s.max(0.0), 0).place)
     }
 
     fn piece_at(&self, u: f64, hint: usize) -> usize {

@@ -1,4 +1,4 @@
-//! Stage 7, energy: friction, drag and zones each do their own work on the energy of motion.
+//! Stage 7, energy: friction, drag, zones and couplings each do their own work on the energy of motion.
 
 use super::rotation::Rotation;
 use super::velocity::Velocity;
@@ -42,7 +42,9 @@ pub fn work<T: Float>(
 ) -> Energy<T> {
     let (car, curve, zero) = (start.car, start.curve, T::zero());
     let (mut friction, mut drag) = (car.forces.friction * distance, car.forces.drag * distance);
-    let (mut remaining, mut brake, mut drive) = (kinetic - (friction + drag), zero, zero);
+    let couplings = car.pose.coupled_potential() - to.coupled_potential();
+    let (mut remaining, mut brake, mut drive) =
+        (kinetic + couplings - (friction + drag), zero, zero);
 
     let (is_forward, mut is_caught) = (car.motion.heading > zero, false);
     let (metres, lap) = (to.s() - car.pose.s(), curve.is_closed().then(|| curve.length()));

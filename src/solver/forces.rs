@@ -19,7 +19,7 @@ pub struct Forces<T> {
     /// Against the motion, m/s².
     pub friction: T,
     pub drag: T,
-    /// Friction, drag and zones together, in the way that the car is going, m/s².
+    /// Friction, drag, zones and couplings together, in the way that the car is going, m/s².
     pub push: T,
     /// The part of the resistance that grows with speed, over the speed, 1/s.
     pub damping: T,
@@ -48,10 +48,13 @@ pub fn forces<T: Float>(
     motion: &Motion<T>,
     roll_accel: T,
 ) -> Forces<T> {
-    let Resistance { friction, drag, damping } = resistance(model, pose, motion);
     let balance = balance(model, pose, rotation, motion, roll_accel);
+    let (slope, train, heading) = (balance.gravity / balance.path, &pose.train, motion.heading);
+    let Resistance { friction, drag, damping } =
+        train.map_or_else(|| resistance(model, pose, motion), |train| train.resistance);
+    let coupling = train.map_or(T::zero(), |train| train.slope * heading - slope);
 
-    let unaided = balance.gravity / balance.path - friction - drag;
+    let unaided = slope + coupling - friction - drag;
     let mut action = Action::none();
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
         action = action.and(zone.action(motion.speed, motion.heading, unaided));
@@ -59,27 +62,33 @@ pub fn forces<T: Float>(
     let push = action.push - friction - drag;
     let heart_accel = if action.holds_speed {
         -balance.swinging / rotation.path_squared
+    } else if let Some(train) = train {
+        let force = (train.slope + train.bending * motion.speed.powi(2)) * heading;
+        ((force + push) / train.mass * balance.path - balance.swinging) / rotation.path_squared
     } else {
         (balance.gravity + push * balance.path - balance.swinging - balance.spinning)
             / rotation.effective_mass
     };
 
-    let at = &pose.at;
-    let felt = (at.curvature * motion.heart_speed.powi(2) + at.tangent * heart_accel
-        - model.gravity)
-        / T::of(ONE_G);
-    let (g_vert, g_lat, g_long) = (felt.dot(&pose.up), felt.dot(&pose.left), felt.dot(&at.tangent));
+    let [g_vert, g_lat, g_long] = felt(model, pose, motion.heart_speed, heart_accel);
     Forces {
         g_vert,
         g_lat,
         g_long,
         friction,
         drag,
-        push,
+        push: push + coupling,
         damping,
         heart_accel,
         catch: action.catch,
     }
+}
+
+/// The seat's push on a heart with this speed and acceleration: up, left and forward, in g.
+pub fn felt<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T, accel: T) -> [T; 3] {
+    let at = &pose.at;
+    let felt = (at.curvature * speed.powi(2) + at.tangent * accel - model.gravity) / T::of(ONE_G);
+    [felt.dot(&pose.up), felt.dot(&pose.left), felt.dot(&at.tangent)]
 }
 
 impl<T: Float> Forces<T> {
@@ -90,13 +99,14 @@ impl<T: Float> Forces<T> {
     }
 }
 
-struct Resistance<T> {
-    friction: T,
-    drag: T,
-    damping: T,
+#[derive(Clone, Copy, Debug)]
+pub struct Resistance<T> {
+    pub friction: T,
+    pub drag: T,
+    pub damping: T,
 }
 
-fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) -> Resistance<T> {
+pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) -> Resistance<T> {
     let coefficient = |profile: &Profile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
     let (mu, air) = (coefficient(&model.friction), coefficient(&model.drag));
     let (load, cornering) = match model.friction_model {
@@ -132,15 +142,15 @@ fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) ->
 ///
 /// From `σ = 1 + o·κ·n`, and as rolling turns `n` away from the left, `σ' = o·(κ'·n − w·κ·left)`.
 /// A zone that holds the centre of mass's speed steady asks instead that `P²·s̈ + swinging = 0`.
-struct Balance<T> {
+pub struct Balance<T> {
     /// Negative when rolling back.
-    path: T,
-    gravity: T,
-    swinging: T,
-    spinning: T,
+    pub path: T,
+    pub gravity: T,
+    pub swinging: T,
+    pub spinning: T,
 }
 
-fn balance<T: Float>(
+pub fn balance<T: Float>(
     model: &Model<T>,
     pose: &Pose<T>,
     rotation: &Rotation<T>,
@@ -173,8 +183,10 @@ pub fn heading_from_rest<T: Float>(
     pose: &Pose<T>,
     rest: &Motion<T>,
 ) -> Option<T> {
-    let mut drive = model.gravity.dot(&pose.path(model.offset).normalize()).into();
-    let mut hold = resistance(model, pose, rest).friction.into();
+    let slope = model.gravity.dot(&pose.path(model.offset).normalize());
+    let mut drive = pose.train.map_or(slope, |train| train.slope).into();
+    let mut hold =
+        pose.train.map_or(resistance(model, pose, rest), |it| it.resistance).friction.into();
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
         match zone.kind {
             ZoneKind::Brake if zone.speed == 0.0 => hold += zone.accel,

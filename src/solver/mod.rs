@@ -8,6 +8,7 @@
 //! | `bank/` | The normal that the choice aims for, one file for each bank |
 //! | `forces`, `zone` | What pushes the car, and what the rider feels |
 //! | `slow`, `tick` | A sub-step too slow for the sphere; cutting a tick into sub-steps |
+//! | `train/` | Any other cars, whose couplings are one more force |
 //! | `model`, `car`, `pose`, `start` | What the stages read |
 //! | `state/` | The public [`PhysicsStateV3`]: a car with its clock and its `ledger` |
 
@@ -30,6 +31,7 @@ mod start;
 mod state;
 mod sub_step;
 mod tick;
+mod train;
 mod velocity;
 mod zone;
 
@@ -48,6 +50,8 @@ pub(crate) use {
 pub use float::{ComPos, Float, HeartPos};
 pub use model::{FrictionModel, Method, ONE_G};
 pub use state::{PhysicsStateV3, StepInfo, StepPlan};
+pub(crate) use train::Train;
+pub use train::{Seat, TrainError};
 pub use {bank::Bank, halt::Halt, ledger::Ledger, zone::Zone};
 
 pub(crate) use float::{resolution, wide};

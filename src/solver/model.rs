@@ -1,8 +1,10 @@
 //! Everything about a car and its track that stays fixed during a ride.
 
+use std::sync::Arc;
+
 use nalgebra::Vector3;
 
-use super::{Float, Zone};
+use super::{Float, Train, Zone};
 use crate::curve::Profile;
 
 /// One g, m/s², whatever the ride's own gravity.
@@ -44,8 +46,11 @@ pub struct Model<T> {
     pub friction: Profile,
     pub friction_model: FrictionModel,
     pub drag: Profile,
-    /// In the order in which they act.
+    /// In the order in which they act, and as they lie on the track.
+    pub track_zones: Vec<Zone>,
+    /// The same, as this car feels them: in a train, while any car is in them.
     pub zones: Vec<Zone>,
+    pub train: Option<Arc<Train>>,
     pub laps: u32,
     /// `k`: how many times the ideal normal's weight `blend` gives to the present one.
     pub blend: T,

@@ -3,6 +3,7 @@
 use nalgebra::Vector3;
 
 use super::float::{Float, narrow};
+use super::train::Means;
 use crate::curve::{CurvePoint, Place, roll_between, transported};
 
 /// The tube counts as folded where its [`Pose::stretch`] is less than this.
@@ -29,12 +30,15 @@ pub struct Pose<T> {
     pub twist: T,
     /// Its change for each metre.
     pub twist_rate: T,
+    /// The means over a train whose seat is here, once the pose is [`coupled`](Self::coupled).
+    pub train: Option<Means<T>>,
 }
 
 impl<T: Float> Pose<T> {
     /// `up` is a unit vector across the tangent.
     pub fn new(at: &CurvePoint<T>, up: Vector3<T>) -> Self {
-        Self { at: *at, up, left: up.cross(&at.tangent), twist: T::zero(), twist_rate: T::zero() }
+        let (twist, twist_rate) = (T::zero(), T::zero());
+        Self { at: *at, up, left: up.cross(&at.tangent), twist, twist_rate, train: None }
     }
 
     /// Metres along the heartline.

@@ -29,6 +29,8 @@ pub struct Rotation<T> {
     /// `o² + J`.
     roll_inertia: T,
     offset: T,
+    /// What any other cars' rotation adds to `M`.
+    others: T,
     /// Radians of roll, pitch and yaw for each metre of heartline.
     turning: [T; 3],
 }
@@ -45,14 +47,19 @@ pub struct Motion<T> {
     pub roll_rate: T,
     pub pitch_rate: T,
     pub yaw_rate: T,
+    /// The rotational energy that a train has more than this car, J/kg.
+    pub others: T,
 }
 
 pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rotation<T> {
     let (offset, twist, [bend_up, bend_left]) = (model.offset, pose.twist, pose.bend());
     let path_squared = pose.stretch(offset).powi(2) + (offset * twist).powi(2);
     let turning_squared = twist.powi(2) + bend_up.powi(2) + bend_left.powi(2);
+    let own_mass = path_squared + model.inertia_per_kg() * turning_squared;
+    let effective_mass = pose.train.map_or(own_mass, |train| train.mass * path_squared);
     Rotation {
-        effective_mass: path_squared + model.inertia_per_kg() * turning_squared,
+        effective_mass,
+        others: effective_mass - own_mass,
         path_squared,
         free_roll,
         roll_inertia: model.roll_inertia(),
@@ -64,7 +71,7 @@ pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rot
 impl<T: Float> Rotation<T> {
     /// The same with rotation left out, so that `K` is just `½·|v|²`.
     pub fn without_inertia(self) -> Self {
-        Self { effective_mass: self.path_squared, free_roll: T::zero(), ..self }
+        Self { effective_mass: self.path_squared, free_roll: T::zero(), others: T::zero(), ..self }
     }
 
     /// All the speeds of a car whose energy of motion is `kinetic`, J/kg.
@@ -81,6 +88,7 @@ impl<T: Float> Rotation<T> {
             roll_rate: twisting + free_roll,
             pitch_rate,
             yaw_rate,
+            others: T::of(0.5) * self.others * heart_squared,
         }
     }
 
@@ -115,7 +123,7 @@ impl<T: Float> Motion<T> {
 
     /// `½·J·|ω|²`, J/kg.
     pub fn rotational_energy(&self, model: &Model<T>) -> T {
-        T::of(0.5) * model.inertia_per_kg() * self.spin_squared()
+        T::of(0.5) * model.inertia_per_kg() * self.spin_squared() + self.others
     }
 
     /// `K`, J/kg.

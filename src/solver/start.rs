@@ -43,12 +43,13 @@ impl<T: Float> Start<'_, T> {
     pub fn end(&self) -> (f64, Halt) {
         let laps = if self.curve.is_closed() { self.model.laps } else { 1 };
         let finish = self.curve.length() * f64::from(laps);
-        match self.curve.barrier().map(|barrier| (barrier.s, barrier.kind)) {
+        let end = match self.curve.barrier().map(|barrier| (barrier.s, barrier.kind)) {
             _ if self.car.motion.heading < T::zero() => (0.0, Halt::RolledBack),
             Some((s, BarrierKind::Gap)) => (s, Halt::Gap),
             Some((s, BarrierKind::Corner)) if s < finish => (s, Halt::Corner),
             _ => (finish, Halt::Finished),
-        }
+        };
+        self.model.train.as_ref().map_or(end, |train| train.end(end))
     }
 
     /// Metres from the car to that place.

@@ -10,6 +10,7 @@ mod random;
 mod regimes;
 mod step;
 mod tracks;
+mod trains;
 
 use heartline::nalgebra::Vector3;
 use heartline::{Curve, Float, Halt, Method, ONE_G as G, PhysicsStateV3};

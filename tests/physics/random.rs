@@ -62,10 +62,14 @@ proptest! {
         inertia in select(vec![0.0, 50.0, 5000.0]),
         (friction, drag) in select(vec![(0.0, 0.0), (0.03, 1e-4), (0.5, 0.05)]),
         speed in select(vec![0.0, 0.05, 5.0, 40.0]),
+        (cars, seat) in select(vec![(1, 0), (2, 0), (4, 3), (5, 2)]),
     ) {
         let mut car = Car::new(MASS, -Vec3::y() * gravity, &curve, offset, friction)
             .with_method(method).with_bank(bank, &curve).with_inertia(inertia)
             .with_friction_model(model).with_drag(drag).with_zones(&zones).with_laps(2);
+        if bank == Bank::Authored {
+            car = car.with_train(cars, 1.0, seat, &curve).unwrap();
+        }
         car.set_speed(speed);
         let halt = ride_for(20.0, &mut car, &curve, dt, |car| {
             let (arm, felt) = (curve.position(car.u()) - car.position().0, car.last_step());

@@ -212,8 +212,10 @@ impl Tick<'_> {
         let load =
             felt_across(&to, &((to - from) / (speed * self.dt)), speed * speed, &model.gravity)
                 .norm();
-        let applies =
-            model.friction_model == FrictionModel::Load && self.is_one_step() && load.is_finite();
+        let applies = model.friction_model == FrictionModel::Load
+            && model.train.is_none()
+            && self.is_one_step()
+            && load.is_finite();
         applies.then(|| model.friction.value(self.before.pose.at.place.on_lap) * load)
     }
 

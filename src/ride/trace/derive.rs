@@ -171,7 +171,16 @@ pub fn car(
     let [pitch_rate, yaw_rate] =
         turning.map_or(pose.bend().map(|bend| bend * heart_speed), |it| [it.y, it.z]);
 
-    let motion = Motion { heading, speed, heart_speed, roll_rate, pitch_rate, yaw_rate };
-    let car = Car::new(model, pose, &rotation(model, pose, roll_rate), motion, 0.0);
+    // A train's bank is fixed to the track, so all of its roll is the track's.
+    let (twist, free_roll) = if model.train.is_some() && heart_speed != 0.0 {
+        (roll_rate / heart_speed, 0.0)
+    } else {
+        (0.0, roll_rate)
+    };
+    let pose = &Pose { twist, ..*pose }.coupled(model, speed);
+    let rotation = rotation(model, pose, free_roll);
+    let others = rotation.motion(rotation.energy_at(speed), heading).others;
+    let motion = Motion { heading, speed, heart_speed, roll_rate, pitch_rate, yaw_rate, others };
+    let car = Car::new(model, pose, &rotation, motion, 0.0);
     Car { position: own.com, direction: velocity, ..car }
 }

@@ -112,8 +112,10 @@ impl<T: Float> PhysicsStateV3<T> {
         let (mass, speed): (f64, f64) = (model.mass.into(), motion.speed.into());
         Ledger {
             kinetic: 0.5 * mass * speed * speed,
-            potential: -mass * wide(&model.gravity).dot(&wide(&self.car.position)),
-            rotational: 0.5 * model.inertia.into() * motion.spin_squared().into(),
+            potential: -mass * wide(&model.gravity).dot(&wide(&self.car.position))
+                + mass * self.car.pose.coupled_potential().into(),
+            rotational: 0.5 * model.inertia.into() * motion.spin_squared().into()
+                + mass * motion.others.into(),
             ..self.work
         }
     }

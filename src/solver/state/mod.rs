@@ -1,9 +1,9 @@
 //! The public face of the solver: a car with its clock and ledger, and taking a tick.
 
 mod getters;
-
 mod set_up;
 mod stages;
+mod train;
 
 use std::sync::Arc;
 

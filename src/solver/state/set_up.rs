@@ -14,6 +14,7 @@ use crate::solver::{Car, Float, FrictionModel, Halt, Ledger, Method, Model, Zone
 /// A car whose centre of mass moves along its path at `speed`; negative is backward.
 fn moving<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T) -> Car<T> {
     let heading = if speed < T::zero() { -T::one() } else { T::one() };
+    let pose = &pose.coupled(model, speed.abs());
     let rotation = rotation(model, pose, T::zero());
     let mut motion = rotation.motion(rotation.energy_at(speed), heading);
     // The way there and back must not round the speed that was asked for.
@@ -30,17 +31,16 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn new(mass: T, gravity: Vector3<T>, curve: &Curve, offset: T, friction: T) -> Self {
         let model = Model {
             method: Method::default(),
-
             mass,
             gravity,
-
             offset,
             inertia: mass * T::of(0.1),
-
             friction: Profile::constant(friction.into()),
             friction_model: FrictionModel::default(),
             drag: Profile::constant(0.0),
+            track_zones: Vec::new(),
             zones: Vec::new(),
+            train: None,
             laps: 1,
             blend: T::of(10.0),
         };
@@ -85,8 +85,12 @@ impl<T: Float> PhysicsStateV3<T> {
             Ledger { initial: now.kinetic + now.potential + now.rotational, ..Ledger::default() };
     }
 
-    fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
-        change(Arc::make_mut(&mut self.model));
+    pub(super) fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
+        let model = Arc::make_mut(&mut self.model);
+        change(model);
+        let felt =
+            |zone: &Zone| model.train.as_ref().map_or(vec![*zone], |train| train.stretches(zone));
+        model.zones = model.track_zones.iter().flat_map(felt).collect();
 
         self.set_speed(self.car.motion.speed * self.car.motion.heading);
         self
@@ -136,7 +140,7 @@ impl<T: Float> PhysicsStateV3<T> {
             ZoneKind::Brake => 1,
             ZoneKind::Lift => 2,
         });
-        self.with(|model| model.zones = zones)
+        self.with(|model| model.track_zones = zones)
     }
 
     /// Sets how many times the car goes round a closed curve.

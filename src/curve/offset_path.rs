@@ -1,0 +1,113 @@
+//! Distance along the path that a point takes when it hangs below a banked heartline.
+
+use super::Curve;
+
+/// Metres of heartline in one span, at most, unless that makes too many spans.
+const LONGEST_SPAN: f64 = 0.25;
+const MOST_SPANS: f64 = 200_000.0;
+
+/// Turns metres along the heartline into metres along that path, and back. On a closed curve both
+/// go on from lap to lap, either way.
+#[derive(Clone, Debug)]
+pub struct OffsetPath {
+    /// Never empty.
+    spans: Vec<Span>,
+    /// The ends of the spans, along the heartline and along the path.
+    by_s: Ends,
+    by_along: Ends,
+    is_closed: bool,
+}
+
+/// Rising distances, with a table that finds any of them in a step or two.
+#[derive(Clone, Debug)]
+struct Ends {
+    metres: Vec<f64>,
+    /// For each equal share of the whole, how many ends lie before it.
+    before: Vec<usize>,
+    shares_per_metre: f64,
+}
+
+impl Ends {
+    fn new(metres: Vec<f64>) -> Self {
+        let shares_per_metre = metres.len() as f64 / metres[metres.len() - 1];
+        let before = (0..=metres.len())
+            .map(|share| metres.partition_point(|end| end * shares_per_metre < share as f64))
+            .collect();
+        Self { metres, before, shares_per_metre }
+    }
+
+    fn whole(&self) -> f64 {
+        self.metres[self.metres.len() - 1]
+    }
+
+    /// The whole laps in `metres`, the metres that are left, and the span that holds those.
+    fn find(&self, metres: f64, is_closed: bool) -> (f64, f64, usize) {
+        let laps = if is_closed { (metres / self.whole()).floor() } else { 0.0 };
+        let (left, last) = (metres - laps * self.whole(), self.metres.len() - 1);
+        let share = ((left * self.shares_per_metre) as usize).min(last);
+        let (from, to) = (self.before[share], self.before[share + 1]);
+        (laps, left, (from + self.metres[from..to].partition_point(|end| *end < left)).min(last))
+    }
+}
+
+/// Within a span, each distance is a cubic in the other. Each pair is its start and its end.
+#[derive(Clone, Copy, Debug)]
+struct Span {
+    cell: usize,
+    s: [f64; 2],
+    along: [f64; 2],
+    /// Metres of path for each metre of heartline.
+    rates: [f64; 2],
+}
+
+impl OffsetPath {
+    /// `rate` gives the metres of path for each metre of heartline, at a place in a cell.
+    pub fn new(curve: &Curve, mut rate: impl FnMut(f64, usize) -> f64) -> Self {
+        let (longest, mut spans) = (LONGEST_SPAN.max(curve.length / MOST_SPANS), Vec::new());
+        let mut along = 0.0;
+        for (index, cell) in curve.cells.iter().enumerate() {
+            let parts = ((cell.end - cell.start) / longest).ceil();
+            let place = |part: f64| cell.start + (cell.end - cell.start) * part / parts;
+            for part in (0..parts as u32).map(f64::from) {
+                // Curvature may jump at a cell's ends, so they are taken from just inside.
+                let [first, middle, last] =
+                    [1e-6, 0.5, 1.0 - 1e-6].map(|x| rate(place(part + x), index).max(1e-3));
+                let (from, s) = (along, [place(part), place(part + 1.0)]);
+                along += (s[1] - s[0]) * (first + 4.0 * middle + last) / 6.0;
+                spans.push(Span { cell: index, s, along: [from, along], rates: [first, last] });
+            }
+        }
+        let ends = |of: fn(&Span) -> f64| Ends::new(spans.iter().map(of).collect());
+        let (by_s, by_along) = (ends(|span| span.s[1]), ends(|span| span.along[1]));
+        Self { spans, by_s, by_along, is_closed: curve.closed }
+    }
+
+    /// Metres of path from start to end, or round one lap.
+    pub fn length(&self) -> f64 {
+        self.by_along.whole()
+    }
+
+    /// Metres along the path, `s` metres along the heartline.
+    pub fn along(&self, s: f64) -> f64 {
+        let (laps, s, index) = self.by_s.find(s, self.is_closed);
+        let span = &self.spans[index];
+        laps * self.length() + hermite(s, span.s, span.along, span.rates)
+    }
+
+    /// The other way round, with the curve's cell there.
+    pub fn place(&self, along: f64) -> (f64, usize) {
+        let (laps, along, index) = self.by_along.find(along, self.is_closed);
+        let span = &self.spans[index];
+        let s = hermite(along, span.along, span.s, span.rates.map(f64::recip));
+        (laps * self.by_s.whole() + s, span.cell)
+    }
+}
+
+/// The rising cubic with these ends and slopes, held constant beyond them.
+fn hermite(x: f64, [x0, x1]: [f64; 2], [y0, y1]: [f64; 2], slopes: [f64; 2]) -> f64 {
+    let (width, rise) = ((x1 - x0).max(f64::MIN_POSITIVE), y1 - y0);
+    let t = ((x - x0) / width).clamp(0.0, 1.0);
+    // Up to three times the mean slope, it cannot turn back.
+    let [early, late] = slopes.map(|slope| (slope * width).min(3.0 * rise) - rise);
+    y0 + t * (rise + (1.0 - t) * ((1.0 - t) * early - t * late))
+}

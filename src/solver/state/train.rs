@@ -1,0 +1,77 @@
+//! Making the car one of a train.
+
+use std::sync::Arc;
+
+use super::PhysicsStateV3;
+use crate::curve::{Curve, CurveError};
+use crate::solver::bank::authored_pose;
+use crate::solver::pose::rounded;
+use crate::solver::{Bank, Float, Method, Seat, Train, TrainError, wide};
+
+/// A bank is laid down in steps of this many seconds, for at most so many of them.
+const LAYING_STEP: f64 = 0.002;
+const LAYING_STEPS: usize = 1_000_000;
+/// Metres between the normals that are kept of it, and in which it rolls back to its start.
+const LAYING_SPACING: f64 = 0.2;
+const LAYING_SEAM: f64 = 10.0;
+
+impl<T: Float> PhysicsStateV3<T> {
+    /// Makes this the car `seat`, from 0 at the front, of a train of `cars` that share its mass and
+    /// inertia. They are `spacing` metres apart along the path of their centres of mass.
+    ///
+    /// The back car goes to the start of an open curve, or the front car to that of a closed one,
+    /// and the ride ends when the front car does. A zone acts while any car is in it. The bank must
+    /// be [`Bank::Authored`], and stay so: see [`lay_bank`](Self::lay_bank).
+    pub fn with_train(
+        self,
+        cars: usize,
+        spacing: f64,
+        seat: usize,
+        curve: &Curve,
+    ) -> Result<Self, TrainError> {
+        if (cars, seat) == (1, 0) {
+            return Ok(self.with(|model| model.train = None));
+        } else if self.bank != Bank::Authored {
+            return Err(TrainError::LooseBank);
+        }
+        let train = Train::new(curve, self.model.offset.into(), cars, spacing, seat)?;
+        Ok(self.in_train(Arc::new(train), curve))
+    }
+
+    pub(crate) fn in_train(mut self, train: Arc<Train>, curve: &Curve) -> Self {
+        self.car.pose = authored_pose(curve, &rounded(&curve.at(train.start, 0)));
+        self.u = curve.u_of(&self.car.pose.at.place);
+        (self.prev_u, self.bank) = (self.u, Bank::Authored);
+        self.with(|model| model.train = Some(train))
+    }
+
+    /// `curve` with the bank that this one car takes on it, and how many metres of it that covers.
+    /// Where the car does not get to, the bank is held.
+    pub fn lay_bank(&self, curve: &Curve) -> Result<(Curve, f64), CurveError> {
+        let mut car = self.clone().with_method(Method::Verlet).with_laps(1);
+        let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };
+        let normal = |car: &Self| (car.u, wide(&car.heartline_normal()));
+        let (mut ups, mut kept, mut reached) = (vec![normal(&car)], car.s(), car.s());
+        for _ in 0..LAYING_STEPS {
+            if car.step(T::of(LAYING_STEP), curve).is_err() || car.s() < reached {
+                break;
+            }
+            reached = car.s();
+            if reached >= kept + LAYING_SPACING && reached <= curve.length() - seam {
+                ups.push(normal(&car));
+                kept = reached;
+            }
+        }
+        Ok((curve.clone().with_up_vectors(&ups)?, reached))
+    }
+
+    /// Every car, from the front to the back.
+    pub fn seats(&self) -> impl Iterator<Item = Seat<T>> {
+        (0..self.model.train.as_ref().map_or(1, |train| train.cars)).map(|car| self.seat(car))
+    }
+
+    pub(crate) fn seat(&self, car: usize) -> Seat<T> {
+        let train = self.model.train.as_ref();
+        train.map_or_else(|| self.car.seat(), |train| train.seat(&self.model, &self.car, car))
+    }
+}

@@ -1,0 +1,121 @@
+//! What the other cars do to the seat's, and what their own riders feel. All is per kilogram.
+//!
+//! With `v = P·ṡ` for the one speed, each car's balance in `forces` becomes
+//!
+//! ```text
+//! m·dv/dt = f + push + coupling       m = M/P²       f = (gravity − spinning + (m − 1)·swinging)/P
+//! ```
+//!
+//! The couplings cancel over the train, so the means of `m`, `f` and the push give `dv/dt`.
+
+use nalgebra::SVector;
+
+use super::Train;
+use crate::solver::forces::{Balance, Resistance, balance, felt, resistance};
+use crate::solver::rotation::{Motion, rotation};
+use crate::solver::{Car, Float, HeartPos, Model, Pose};
+
+/// The means over a train's cars, going forward.
+#[derive(Clone, Copy, Debug)]
+pub struct Means<T> {
+    /// Potential energy above that of the seat's car, J/kg. Its fall is the couplings' work.
+    pub potential: T,
+    /// `m`.
+    pub mass: T,
+    /// `f = slope + bending·v²`.
+    pub slope: T,
+    pub bending: T,
+    pub resistance: Resistance<T>,
+    /// Of the seat's car: its metres along the path, its `P`, and its swinging term at 1 m/s.
+    seat: (f64, T, T),
+}
+
+/// One car of a train, and the seat's push on its rider.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Seat<T> {
+    /// Metres along the heartline. It is negative behind the start of a closed curve.
+    pub s: f64,
+    /// Where the rider's heart is.
+    pub heart: HeartPos<T>,
+    /// Along the rider's up, in g.
+    pub g_vert: T,
+    /// Toward the rider's left.
+    pub g_lat: T,
+    /// Forward.
+    pub g_long: T,
+}
+
+impl<T: Float> Seat<T> {
+    pub(crate) fn new(pose: &Pose<T>, [g_vert, g_lat, g_long]: [T; 3]) -> Self {
+        Self { s: pose.s(), heart: HeartPos(pose.at.position), g_vert, g_lat, g_long }
+    }
+}
+
+impl<T: Float> Pose<T> {
+    /// The same, with the means of any train whose seat is here. `speed` serves only for friction
+    /// and drag, so the last sub-step's will do.
+    pub fn coupled(mut self, model: &Model<T>, speed: T) -> Self {
+        self.train = None;
+        self.train = model.train.as_ref().map(|train| train.means(model, &self, speed));
+        self
+    }
+
+    /// Of a train above the seat's car, J/kg.
+    pub fn coupled_potential(&self) -> T {
+        self.train.map_or(T::zero(), |train| train.potential)
+    }
+}
+
+/// One car's `m`, and its motion and balance when it goes forward at 1 m/s.
+fn at_unit_speed<T: Float>(model: &Model<T>, pose: &Pose<T>) -> (T, Motion<T>, Balance<T>) {
+    let rotation = rotation(model, pose, T::zero());
+    let mass = rotation.effective_mass / rotation.path_squared;
+    let motion = rotation.motion(T::of(0.5) * mass, T::one());
+    (mass, motion, balance(model, pose, &rotation, &motion, T::zero()))
+}
+
+impl Train {
+    fn means<T: Float>(&self, model: &Model<T>, seat: &Pose<T>, speed: T) -> Means<T> {
+        let (along, from) = (self.path.along(seat.s()), seat.centre_of_mass(model.offset));
+        let terms = |pose: &Pose<T>, (m, unit, it): &(T, Motion<T>, Balance<T>)| {
+            let [heart_speed, roll_rate] = [unit.heart_speed, unit.roll_rate].map(|it| it * speed);
+            let Resistance { friction, drag, damping } =
+                resistance(model, pose, &Motion { speed, heart_speed, roll_rate, ..*unit });
+            let potential = model.gravity.dot(&(from - pose.centre_of_mass(model.offset)));
+            let bending = ((*m - T::one()) * it.swinging - it.spinning) / it.path;
+            SVector::from([potential, *m, it.gravity / it.path, bending, friction, drag, damping])
+        };
+        let own = at_unit_speed(model, seat);
+        let mut sums = terms(seat, &own);
+        for car in (0..self.cars).filter(|car| *car != self.seat) {
+            let pose = self.pose(along, car);
+            sums += terms(&pose, &at_unit_speed(model, &pose));
+        }
+        let [potential, mass, slope, bending, friction, drag, damping] =
+            (sums / T::of(self.cars as f64)).into();
+        Means {
+            potential,
+            mass,
+            slope,
+            bending,
+            resistance: Resistance { friction, drag, damping },
+            seat: (along, own.2.path, own.2.swinging),
+        }
+    }
+
+    /// Any `car`, when the seat's is `own`.
+    pub fn seat<T: Float>(&self, model: &Model<T>, own: &Car<T>, car: usize) -> Seat<T> {
+        let Some(Means { seat: (along, path, swinging), .. }) =
+            own.pose.train.filter(|_| car != self.seat)
+        else {
+            return own.seat();
+        };
+        // As `P·P'·ṡ²` is the swinging term, every car has `dv/dt = P·s̈ + swinging/P`.
+        let (pose, speed) = (self.pose(along, car), own.motion.speed);
+        let accel = path * own.forces.heart_accel + swinging * speed * speed / path;
+        let (_, unit, it) = at_unit_speed(model, &pose);
+        let heart_accel = (accel - it.swinging * speed * speed / it.path) / it.path;
+        Seat::new(&pose, felt(model, &pose, unit.heart_speed * speed, heart_accel))
+    }
+}

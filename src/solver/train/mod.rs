@@ -1,0 +1,141 @@
+//! A train: equal cars, evenly spaced along the path of their centres of mass, with one speed.
+//!
+//! The seat's car takes the step as if it were alone, with the whole train's mass. This file says
+//! where the other cars are, and `couplings` what they do to it.
+
+mod couplings;
+
+use super::bank::authored_pose;
+use super::pose::rounded;
+use super::{Float, Halt, Pose, Zone};
+use crate::curve::{Curve, OffsetPath};
+pub use couplings::{Means, Seat};
+
+/// Why there can be no such train.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TrainError {
+    /// The seat is not one of the cars, or the spacing is not a positive number.
+    #[error("a train needs a spacing above 0, and a seat in one of its cars")]
+    BadLayout,
+    /// From the first car to the last, it is no shorter than the track.
+    #[error("the train is {train:.1} m long, and its track only {track:.1} m")]
+    TooLong {
+        /// Metres.
+        train: f64,
+        /// Metres.
+        track: f64,
+    },
+    /// The car chooses its bank as it rides.
+    #[error("a train needs a bank that is fixed to the track, as every car must take the same one")]
+    LooseBank,
+}
+
+/// Cars are counted from 0 at the front. Every `s` that is kept here is the seat's.
+#[derive(Debug)]
+pub struct Train {
+    curve: Curve,
+    path: OffsetPath,
+    pub cars: usize,
+    /// Metres.
+    spacing: f64,
+    pub seat: usize,
+    /// With the back car at the start of an open track, or the front car at that of a closed one.
+    pub start: f64,
+    /// With the front car at the end of the first lap, and at the curve's barrier.
+    finish: f64,
+    barrier: f64,
+    /// Where the tube first folds, and the seat's place when the front car is there.
+    fold: Option<(f64, f64)>,
+}
+
+impl Train {
+    pub fn new(
+        curve: &Curve,
+        offset: f64,
+        cars: usize,
+        spacing: f64,
+        seat: usize,
+    ) -> Result<Self, TrainError> {
+        let (mut fold, mut last_sound) = (None, 0.0);
+        let path = OffsetPath::new(curve, |s, cell| {
+            let pose = authored_pose(curve, &curve.at(s, cell));
+            fold = fold.or(pose.is_folded(offset).then_some(last_sound));
+            last_sound = s;
+            pose.path(offset).norm()
+        });
+        let length = spacing * cars.saturating_sub(1) as f64;
+        if !(seat < cars && spacing > 0.0) {
+            return Err(TrainError::BadLayout);
+        } else if length >= path.length() {
+            return Err(TrainError::TooLong { train: length, track: path.length() });
+        }
+        let mut train = Self {
+            curve: curve.clone(),
+            path,
+            cars,
+            spacing,
+            seat,
+            start: 0.0,
+            finish: 0.0,
+            barrier: 0.0,
+            fold: None,
+        };
+        let behind_front = |s: f64| train.place(0, s, seat);
+        (train.start, train.finish, train.barrier, train.fold) = (
+            train.place(if curve.is_closed() { 0 } else { cars - 1 }, 0.0, seat),
+            behind_front(curve.length()),
+            curve.barrier().map_or(0.0, |barrier| behind_front(barrier.s)),
+            fold.map(|s| (s, behind_front(s))),
+        );
+        Ok(train)
+    }
+
+    /// Metres of path by which car `other` is ahead of car `one`.
+    fn lead(&self, one: usize, other: usize) -> f64 {
+        (one as f64 - other as f64) * self.spacing
+    }
+
+    /// Where car `other` is, when car `one` is `s` metres along the heartline.
+    pub fn place(&self, one: usize, s: f64, other: usize) -> f64 {
+        if one == other { s } else { self.path.place(self.path.along(s) + self.lead(one, other)).0 }
+    }
+
+    /// The pose of a `car` other than the seat's, when that is `along` metres along the path.
+    fn pose<T: Float>(&self, along: f64, car: usize) -> Pose<T> {
+        let (s, cell) = self.path.place(along + self.lead(self.seat, car));
+        authored_pose(&self.curve, &rounded(&self.curve.at(s, cell)))
+    }
+
+    /// Where the seat is when the train meets what would stop one car at `s`.
+    pub fn end(&self, (s, halt): (f64, Halt)) -> (f64, Halt) {
+        match (halt, self.fold) {
+            (Halt::RolledBack, _) => (self.start, halt),
+            (_, Some((fold, seat))) if fold < s => (seat, Halt::TooTight),
+            (Halt::Finished, _) => (self.finish + (s - self.curve.length()), halt),
+            _ => (self.barrier, halt),
+        }
+    }
+
+    /// The stretches that the seat is in while any car is in `zone`.
+    pub fn stretches(&self, zone: &Zone) -> Vec<Zone> {
+        let lap = self.curve.length();
+        let mut stretches: Vec<[f64; 2]> = Vec::new();
+        for car in 0..self.cars {
+            let [from, to] = [zone.from, zone.to.min(lap)].map(|s| self.place(car, s, self.seat));
+            match stretches.last_mut() {
+                Some([start, end]) if from <= *end => *end = to.min(*start + lap),
+                _ => stretches.push([from, to]),
+            }
+        }
+        // What lies over the seam of a closed track is met at its other end.
+        let on_lap = |&[from, to]: &[f64; 2]| {
+            [-lap, 0.0, lap].map(|shift| Zone {
+                from: (from + shift).max(0.0),
+                to: (to + shift).min(lap),
+                ..*zone
+            })
+        };
+        stretches.iter().flat_map(on_lap).filter(|zone| zone.from < zone.to).collect()
+    }
+}
