@@ -84,3 +84,16 @@ pub fn loading(folder: &Path) {
         .map(|path| median((0..ROUNDS).map(|_| 1e3 * load(HEARTLINE, &path))));
     println!("  24,000 rows {small:.0} ms, 240,000 rows {large:.0} ms, ratio {:.1}", large / small);
 }
+
+/// The back seat is the dearest, as the ends of the ride must be found for it.
+pub fn trains(real: &str) {
+    let tick = |cars: u32| {
+        let flags = format!("--cars {cars} --seat back");
+        let (seconds, ticks) = run(HEARTLINE, real, &flags);
+        (seconds - run(HEARTLINE, real, &format!("{flags} --max-time 0.001")).0) / ticks
+    };
+    for cars in [2, 8, 50] {
+        let ratio = median((0..2 * ROUNDS).map(|_| tick(cars) / tick(1)));
+        println!("  {cars} cars: {ratio:.1} × one car's tick");
+    }
+}

@@ -22,6 +22,7 @@ fn main() {
     };
     let parts: &[(&str, &dyn Fn())] = &[
         ("tick", &|| headless::ticks(&real)),
+        ("train", &|| headless::trains(&real)),
         ("load", &|| headless::loading(folder.path())),
         #[cfg(target_os = "linux")]
         ("launch", &|| inspector::launch(&real)),

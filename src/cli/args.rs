@@ -231,6 +231,7 @@ fn flag(setting: &'static Setting) -> Arg {
             .value_parser(PossibleValuesParser::new(choices))
             .hide_possible_values(true)
             .ignore_case(true),
+        Accepts::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
         _ => arg.value_name("N").allow_hyphen_values(true),
     }
 }

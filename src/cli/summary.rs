@@ -3,10 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use crate::ride::limits::{AXES, Coverage};
-use crate::ride::{Column, Cursor, End, Event, EventKind, Peak, Summary};
+use crate::ride::{Column, Cursor, End, Event, EventKind, Peak, SeatFigures, Summary, car_name};
 use crate::text::{brief, interval, signed};
 use crate::text::{counted, wrapped};
-use crate::track::Named;
+use crate::track::{Named, Seat};
 
 /// Events listed in the readable summary. The JSON has them all.
 const LISTED: usize = 20;
@@ -25,7 +25,7 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
             });
         format!("{:<29} {}{}", side(least), side(most), remark.unwrap_or_default())
     };
-    let laps = if track.distance() > track.curve.length() {
+    let laps = if track.curve.is_closed() && settings.laps > 1 {
         format!(" a lap, {} laps", settings.laps)
     } else {
         String::new()
@@ -58,15 +58,25 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
         ("inversions", figures.inversions.to_string()),
     ];
     lines.extend(AXES.into_iter().zip(figures.g.iter().map(force)));
+    lines.extend((summary.seats.len() > 1).then(|| ("seats", seat_table(&summary.seats))));
     lines.extend([
         ("cost", brief(last.cost, 4)),
         ("energy", summary.energy_verdict.clone()),
         ("limits", format!("{}. Indicative, not a certification.", summary.limits.summary())),
     ]);
 
+    let train = match &track.train {
+        Some(train) => format!(
+            ", {} cars {} m apart, seen from {}",
+            train.cars,
+            settings.car_spacing,
+            car_name(train.seat, train.cars)
+        ),
+        None => String::new(),
+    };
     let (solver, precision) = (settings.solver.name(), settings.precision.name());
     let mut text = format!(
-        "{}\n{solver}, {precision}, dt {}, {} bank\n\n",
+        "{}\n{solver}, {precision}, dt {}, {} bank{train}\n\n",
         track.name,
         interval(cursor.dt),
         track.bank().name()
@@ -86,6 +96,23 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
         text += &format!("\nstate at tick {}\n{}", last.tick, cursor.description());
     }
     text
+}
+
+/// The front, the middle and the back, side by side.
+fn seat_table(seats: &[SeatFigures]) -> String {
+    let shown = Seat::NAMED.map(|seat| seats[seat.index(seats.len() as u32)]);
+    let line = |label: &str, [front, middle, back]: [String; 3]| {
+        format!("{label:<14}{front:<17}{middle:<17}{back}")
+    };
+    let range = |[least, most]: [f64; 2]| format!("{} to {}", signed(least, 2), signed(most, 2));
+    let mut lines = vec![line("", [0, 1, 2].map(|index| Seat::NAMES[index].into()))];
+    lines.extend((0..3).map(|axis| line(AXES[axis], shown.map(|seat| range(seat.g[axis])))));
+    lines.push(line("airtime", shown.map(|seat| format!("{:.1} s", seat.airtime))));
+    lines.push(line(
+        "limit margin",
+        shown.map(|seat| format!("{}%", signed(100.0 * seat.margin, 0))),
+    ));
+    lines.join("\n")
 }
 
 /// The first few, under a heading that calls them `noun`.
@@ -124,6 +151,12 @@ pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
         json!({ "min": least.value, "max": most.value, "min_at": place(least), "max_at": place(most) })
     });
 
+    let seat = |seat: &SeatFigures| {
+        let [g_vert, g_lat, g_long] =
+            seat.g.map(|[least, most]| json!({ "min": least, "max": most }));
+        json!({ "g_vert": g_vert, "g_lat": g_lat, "g_long": g_long, "airtime": seat.airtime, "margin": seat.margin })
+    };
+
     let mut summary = json!({
         "name": track.name,
         "end": end.name(),
@@ -146,6 +179,7 @@ pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
         "g_vert": g_vert,
         "g_lat": g_lat,
         "g_long": g_long,
+        "seats": summary.seats.iter().map(seat).collect::<Vec<_>>(),
         "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.summary(), "whole_ride": limits.coverage == Coverage::Whole },
         "notices": summary.notices,
         "events": summary.events.iter().map(event_json).collect::<Vec<_>>(),

@@ -4,7 +4,8 @@ use super::energy_verdict::energy_verdict;
 use super::events::EventLog;
 use super::figures::{Figures, Peak};
 
-use super::limits::{Coverage, Judge, Verdict};
+use super::limits::{Coverage, Verdict};
+use super::seats::{SeatFigures, Seats};
 
 use super::{Cursor, End, Event, EventKind, Moment};
 use crate::text::signed;
@@ -33,7 +34,7 @@ pub struct Analysis {
 #[derive(Clone, Debug)]
 struct Tally {
     figures: Figures,
-    judge: Judge,
+    seats: Seats,
 }
 
 /// The findings so far, or once `end` is set, of the whole ride.
@@ -42,6 +43,8 @@ pub struct Summary {
     pub end: Option<End>,
     pub last: Readout,
     pub figures: Figures,
+    /// From the front to the back.
+    pub seats: Vec<SeatFigures>,
     /// Where the run-up to a fold begins, which the figures and the limits leave out.
     pub run_up: Option<Moment>,
     /// In order of tick.
@@ -78,12 +81,10 @@ impl Summary {
 
 impl Analysis {
     pub fn new(cursor: Cursor) -> Self {
-        let restraint = cursor.track.settings.restraint;
         let mut log = EventLog::default();
         log.record(&cursor);
         let now = &cursor.now;
-        let tally =
-            Tally { figures: Figures::new(now), judge: Judge::new(restraint, now.into(), now.g) };
+        let tally = Tally { figures: Figures::new(now), seats: Seats::new(&cursor) };
         Self { farthest: now.place.s, cursor, tally, before_run_up: None, log }
     }
 
@@ -97,7 +98,7 @@ impl Analysis {
             self.before_run_up = Some((now.into(), Box::new(self.tally.clone())));
         }
         self.tally.figures.record(now);
-        self.tally.judge.record(now.into(), now.g);
+        self.tally.seats.record(&self.cursor);
         self.farthest = self.farthest.max(now.place.s);
         self.log.record(&self.cursor);
         Ok(())
@@ -115,7 +116,7 @@ impl Analysis {
         let (track, last) = (&self.cursor.track, self.cursor.now);
         let run_up = self.before_run_up.as_ref().filter(|_| end == Some(End::Halt(Halt::TooTight)));
         let tally = run_up.map_or(&self.tally, |(_, tally)| tally);
-        let (mut figures, mut limits) = (tally.figures.clone(), tally.judge.verdict());
+        let (mut figures, (seats, mut limits)) = (tally.figures.clone(), tally.seats.verdict());
         (figures.max_drift, figures.max_unexplained) =
             (self.tally.figures.max_drift, self.tally.figures.max_unexplained);
         let run_up = run_up.map(|(from, _)| *from);
@@ -154,7 +155,7 @@ impl Analysis {
             .chain(self.log.notices())
             .chain(limits.notice())
             .collect();
-        Summary { end, last, figures, run_up, events, limits, notices, energy_verdict }
+        Summary { end, last, figures, seats, run_up, events, limits, notices, energy_verdict }
     }
 }
 

@@ -43,6 +43,8 @@ pub struct Worked {
     pub drift_step: f64,
     /// The `y` of the track's lowest point, m.
     pub ground: f64,
+    /// The forces in the front car, and in the back.
+    pub ends: [[f64; 3]; 2],
 }
 
 /// A cell with no value, as the candidates have in the slow regime.
@@ -106,6 +108,12 @@ columns! { |now, more|
     Height "height" "m" = now.heart.y - more.ground;
     Energy "e_total" "J" = now.ledger.kinetic + now.ledger.potential + now.ledger.rotational;
     GTotal "g_total" "g" = Vec3::from(now.g).norm();
+    GVertFront "g_vert_front" "g" = more.ends[0][0];
+    GVertBack "g_vert_back" "g" = more.ends[1][0];
+    GLatFront "g_lat_front" "g" = more.ends[0][1];
+    GLatBack "g_lat_back" "g" = more.ends[1][1];
+    GLongFront "g_long_front" "g" = more.ends[0][2];
+    GLongBack "g_long_back" "g" = more.ends[1][2];
 }
 
 impl Column {

@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use super::columns::Worked;
+use super::readout::SeatReadout;
 use super::tick_events::TickEvents;
 use super::trace::{Follower, Trace};
 use super::{Candidates, Column, End, Expression, Readout, Row};
@@ -151,9 +152,27 @@ impl Cursor {
         with_solver!(&self.ticks, state => Candidates::of(state), follower => follower.candidates())
     }
 
+    pub fn cars(&self) -> usize {
+        self.track.settings.cars as usize
+    }
+
+    /// A car by its index from the front.
+    pub fn seat(&self, car: usize) -> SeatReadout {
+        // A trace may give forces of its own for the seat in view.
+        if self.track.train.as_ref().is_none_or(|train| train.seat == car) {
+            return SeatReadout { s: self.now.place.s, heart: self.now.heart, g: self.now.g };
+        }
+        with_solver!(&self.ticks, state => state.seat(car).into(), follower => follower.state().seat(car).into())
+    }
+
+    pub fn seats(&self) -> impl Iterator<Item = SeatReadout> {
+        (0..self.cars()).map(|car| self.seat(car))
+    }
+
     /// A trace's own numbers stand in place of any that could be worked out.
     pub fn row(&self) -> Row {
         let worked = Worked {
+            ends: [0, self.cars() - 1].map(|car| self.seat(car).g),
             candidates: self.candidates(),
             velocity: self.now.velocity(),
             angular_velocity: self.now.angular_velocity(),

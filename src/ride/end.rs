@@ -58,7 +58,10 @@ impl End {
             Self::Halt(halt) => halt,
         };
         let near = if self.is_fault() {
-            format!(", near {}", track.nearest_key(last.u))
+            // It is the front car that meets a fault.
+            let front =
+                track.train.as_ref().map(|train| track.curve.u_at(train.place(train.seat, s, 0)));
+            format!(", near {}", track.nearest_key(front.unwrap_or(last.u)))
         } else {
             String::new()
         };

@@ -24,6 +24,7 @@ mod order;
 mod place;
 mod readout;
 mod search;
+mod seats;
 mod stats;
 mod step_detail;
 #[cfg(test)]
@@ -47,6 +48,7 @@ pub use order::{Compare, Order, Runs};
 pub use place::Place;
 pub use readout::{Candidates, Readout};
 pub use search::BreakSearch;
+pub use seats::{SeatFigures, car_name};
 pub use stats::{RowStats, Stats};
 pub use step_detail::{Outcome, STAGES, StepDetail};
 pub use trace::{ColumnMap, Opened, Trace, best_shift, open_run};

@@ -1,7 +1,7 @@
 //! One tick in `f64`, whatever number type the solver has.
 
 use crate::curve::{Place, Vec3, across, roll_between};
-use crate::solver::{Float, Ledger, PhysicsStateV3, cut, resolution, wide};
+use crate::solver::{Float, Ledger, PhysicsStateV3, Seat, cut, resolution, wide};
 
 /// Everything about the present tick that costs next to nothing to read.
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +95,24 @@ impl Readout {
     /// About the smallest move that the centre of mass can register, m.
     pub fn resolution(&self) -> f64 {
         resolution(&self.com) * (self.epsilon / f64::EPSILON)
+    }
+}
+
+/// One car of the train.
+#[derive(Clone, Copy, Debug)]
+pub struct SeatReadout {
+    pub s: f64,
+    pub heart: Vec3,
+    pub g: [f64; 3],
+}
+
+impl<T: Float> From<Seat<T>> for SeatReadout {
+    fn from(seat: Seat<T>) -> Self {
+        Self {
+            s: seat.s,
+            heart: wide(&seat.heart.0),
+            g: [seat.g_vert, seat.g_lat, seat.g_long].map(Into::into),
+        }
     }
 }
 

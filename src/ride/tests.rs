@@ -38,12 +38,13 @@ fn solved(given: &str, flags: &[(&str, &str)]) -> History {
 
 #[test]
 fn each_sample_shows_what_it_says() {
-    let expected: [(&str, &str, &[&str]); 10] = [
+    let expected: [(&str, &str, &[&str]); 11] = [
         ("circuit", "finished", &[]),
         ("camelback", "finished", &[]),
         ("launch", "finished", &[]),
         ("inline-roll", "finished", &[]),
         ("key-modes", "finished", &["curvature_jump"]),
+        ("back-seat", "finished", &[]),
         ("valley", "stalled", &["rollback", "stall"]),
         ("drift-stall", "stalled", &["rollback", "stall"]),
         ("shake", "finished", &["branch_flip", "jitter", "unreachable_normal"]),

@@ -49,7 +49,20 @@ impl Track {
         let name = design.name.get_or_insert(stem);
         let name = harmless(&shortened(name.trim(), 80)).into_owned();
         let ground = curve.survey().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
-        Ok(Self { ground, name, source, flags, settings, design, curve, friction, drag, notices })
+        Self {
+            ground,
+            name,
+            source,
+            flags,
+            settings,
+            design,
+            curve,
+            train: None,
+            friction,
+            drag,
+            notices,
+        }
+        .coupled()
     }
 }
 

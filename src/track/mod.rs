@@ -16,6 +16,7 @@ mod settings;
 mod source;
 #[cfg(test)]
 mod tests;
+mod train;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -23,12 +24,12 @@ use std::sync::Arc;
 
 use crate::curve::{Curve, Profile, Shape, Vec3};
 use crate::files::FileError;
-use crate::solver::{Bank, Float, PhysicsStateV3, Zone};
+use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use design::Design;
 pub use samples::SAMPLES;
 
 pub use setting::{Accepts, Setting, Value};
-pub use setting_types::{Named, Precision, Restraint, Varying};
+pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, setting_named};
 pub use source::{Source, Stamp};
 
@@ -52,6 +53,8 @@ pub struct Track {
     pub ground: f64,
     /// What was assumed or changed for the user.
     pub notices: Vec<String>,
+    /// `None` for one car.
+    pub train: Option<Arc<Train>>,
     design: Design,
     friction: Profile,
     drag: Profile,
@@ -75,10 +78,11 @@ impl Track {
         self.design.bank.rule()
     }
 
-    /// Metres from the start to the finish, over all laps.
+    /// Metres along the heartline at which the seat finishes, over all laps.
     pub fn distance(&self) -> f64 {
-        self.curve.length()
-            * if self.curve.is_closed() { f64::from(self.settings.laps) } else { 1.0 }
+        let laps = if self.curve.is_closed() { f64::from(self.settings.laps) } else { 1.0 };
+        let end = self.curve.length() * laps;
+        self.train.as_ref().map_or(end, |train| train.place(0, end, train.seat))
     }
 
     /// The car at tick 0.
@@ -95,6 +99,9 @@ impl Track {
                 .with_resistance(self.friction.clone(), self.drag.clone())
                 .with_zones(self.zones())
                 .with_laps(self.settings.laps);
+        if let Some(train) = &self.train {
+            car = car.in_train(train.clone(), &self.curve);
+        }
         car.set_speed(T::of(speed));
         car
     }

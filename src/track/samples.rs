@@ -21,12 +21,13 @@ const LEAK: Sample = Sample {
 };
 
 /// The first is the default.
-pub static SAMPLES: [Sample; 11] = samples![
+pub static SAMPLES: [Sample; 12] = samples![
     "circuit",
     "camelback",
     "launch",
     "inline-roll",
     "key-modes",
+    "back-seat",
     "valley",
     "drift-stall",
     "shake",

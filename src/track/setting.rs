@@ -13,6 +13,8 @@ pub enum Accepts {
     Number(f64, f64, &'static str),
     /// From 1 to this.
     Whole(f64),
+    /// The same, or one of these.
+    WholeOr(f64, &'static [&'static str]),
     /// A number from 0 to this, or in a track file, keys along the track.
     Varying(f64, &'static str),
     Choice(&'static [&'static str]),
@@ -43,7 +45,7 @@ impl Setting {
 
     pub fn choices(&self) -> &'static [&'static str] {
         match self.accepts {
-            Accepts::Choice(choices) => choices,
+            Accepts::Choice(choices) | Accepts::WholeOr(_, choices) => choices,
             Accepts::Switch => &["true", "false"],
             _ => &[],
         }
@@ -58,7 +60,9 @@ impl Setting {
 
     pub fn parse(&self, text: &str) -> Result<Value, String> {
         let (name, text) = (self.name, text.trim());
-        if self.choices().is_empty() {
+        let is_number =
+            matches!(self.accepts, Accepts::WholeOr(..)) && !text.starts_with(char::is_alphabetic);
+        if is_number || self.choices().is_empty() {
             let quantity = Quantity::parse(text).ok_or_else(|| self.refusal(&quoted(text)))?;
             let number = quantity.in_unit(self.unit()).map_err(|why| format!("{name}: {why}"))?;
             return self.check(number);
@@ -73,7 +77,9 @@ impl Setting {
         let fits = match self.accepts {
             Accepts::Number(least, most, _) => (least..=most).contains(&number),
             Accepts::Varying(most, _) => (0.0..=most).contains(&number),
-            Accepts::Whole(most) => (1.0..=most).contains(&number) && number.fract() == 0.0,
+            Accepts::Whole(most) | Accepts::WholeOr(most, _) => {
+                (1.0..=most).contains(&number) && number.fract() == 0.0
+            }
             Accepts::Choice(_) | Accepts::Switch => false,
         };
         // Adding zero turns −0 into 0.
@@ -92,6 +98,9 @@ impl Setting {
             Accepts::Number(least, most, _) => format!("a number {}", span(least, most)),
             Accepts::Varying(most, _) => format!("a number {}", span(0.0, most)),
             Accepts::Whole(most) => format!("a whole number {}", span(1.0, most)),
+            Accepts::WholeOr(most, choices) => {
+                format!("{}, or a whole number {}", choices.join(", "), span(1.0, most))
+            }
             Accepts::Choice(_) | Accepts::Switch => self.choices().join(" or "),
         }
     }

@@ -76,6 +76,31 @@ pub enum Line {
     Heart,
 }
 
+/// Which car of a train is watched.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Seat {
+    Front,
+    Middle,
+    Back,
+    /// From 1 at the front.
+    Number(u32),
+}
+
+impl Seat {
+    pub const NAMED: [Self; 3] = [Self::Front, Self::Middle, Self::Back];
+    pub const NAMES: &[&str] = &["front", "middle", "back"];
+
+    /// From 0 at the front. Of two in the middle, it is the one further forward.
+    pub fn index(self, cars: u32) -> usize {
+        (match self {
+            Self::Front => 0,
+            Self::Middle => (cars - 1) / 2,
+            Self::Back => cars - 1,
+            Self::Number(number) => number - 1,
+        }) as usize
+    }
+}
+
 /// A coefficient that may change along the track.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Varying {
@@ -111,6 +136,20 @@ impl SettingType for u32 {
 
     fn from_value(value: Value) -> Option<Self> {
         f64::from_value(value).map(|number| number as u32)
+    }
+}
+
+impl SettingType for Seat {
+    fn to_value(&self) -> Value {
+        match self {
+            Self::Number(number) => number.to_value(),
+            named => Value::Choice(Self::NAMES[named.index(3)]),
+        }
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        let named = Self::NAMED.into_iter().find(|seat| seat.to_value() == value);
+        named.or_else(|| u32::from_value(value).map(Self::Number))
     }
 }
 

@@ -1,10 +1,12 @@
 //! The one table of settings, which feeds the track file, the flags and `:set`.
 
-use super::setting::Accepts::{self, Choice, Number, Switch, Whole};
+use super::setting::Accepts::{self, Choice, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, Value};
-use super::setting_types::{Line, Named, Precision, Restraint, SettingType, UpAxis, Varying};
+use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
 use crate::text::{quoted, suggestion, words};
+
+pub const MAX_CARS: u32 = 50;
 
 macro_rules! table {
     (
@@ -92,6 +94,11 @@ table! {
             "Decides how hard the limits let the car brake";
         blend: f64 = 10.0, Number(0.0, 1e6, ""),
             "The blend bank's weight on the present normal; it lags by that many ticks";
+        cars: u32 = 1, Whole(MAX_CARS as f64), "Cars in the train, which share the mass and the inertia";
+        car_spacing: f64 = 2.5, Number(0.01, 100.0, "m"),
+            "From one car's centre of mass to the next, m";
+        seat: Seat = Seat::Front, WholeOr(MAX_CARS as f64, Seat::NAMES),
+            "The car that the cursor, the positions and the forces describe";
     }
     options {
         bank: Bank, Choice(Bank::NAMES), "Override the track's own banking";
@@ -105,7 +112,7 @@ table! {
 
 /// Those that version 1 of the track file cannot hold.
 pub fn is_new(setting: &Setting) -> bool {
-    ["blend"].contains(&setting.name)
+    ["blend", "cars", "car_spacing", "seat"].contains(&setting.name)
 }
 
 impl Default for Settings {

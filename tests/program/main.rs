@@ -16,6 +16,7 @@ mod ssh;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod traces;
+mod trains;
 mod verdicts;
 
 use std::process::Command;

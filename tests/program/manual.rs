@@ -39,7 +39,14 @@ fn run_examples(page: &Path) -> usize {
 #[test]
 fn every_example_prints_what_the_manual_says() {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
-    for page in ["track-format.md", "importing.md", "command-line.md", "limits.md", "traces.md"] {
+    for page in [
+        "track-format.md",
+        "importing.md",
+        "command-line.md",
+        "limits.md",
+        "traces.md",
+        "trains.md",
+    ] {
         assert!(run_examples(&docs.join(page)) > 0, "{page}");
     }
 }

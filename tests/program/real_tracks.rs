@@ -182,3 +182,21 @@ fn the_originals_tracks_have_their_lengths_and_blend_follows_its_run() {
     println!("blend against the original: {speed:.4} m/s and {bank:.3}° RMS");
     assert!(speed < 0.05 && bank < 1.0);
 }
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn a_train_has_the_speed_that_nolimits_logged() {
+    let flags = "--line heart --offset 0 --inertia 0 --no-lift --speed 6.2074 --friction 0.025 --friction-model weight --drag 0 --cars 8 --car-spacing 1.643 --solver verlet";
+    let ours = Table::of_ride(&real("nl2-telemetry/track.csv"), flags);
+    let logged =
+        Table::parse(&std::fs::read_to_string(real("nl2-telemetry/expected.csv")).unwrap());
+    let (s, speed) = (ours.column("s"), ours.column("speed"));
+    let at = |place: f64| speed[s.partition_point(|&s| s < place).min(s.len() - 1)];
+    let error = rms(logged
+        .column("s")
+        .into_iter()
+        .zip(logged.column("speed"))
+        .map(|(s, speed)| at(s) - speed));
+    println!("a train against NoLimits 2: {error:.3} m/s RMS");
+    assert!(error < 0.12);
+}

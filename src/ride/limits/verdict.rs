@@ -25,6 +25,8 @@ pub enum Coverage {
 pub struct Verdict {
     pub restraint: Restraint,
     pub coverage: Coverage,
+    /// In a train, the car that it is about: the worst.
+    pub car: Option<String>,
     /// The finding with the smallest margin.
     pub closest: Option<Finding>,
     /// The worst finding of each separate time that the limits were broken.
@@ -40,6 +42,7 @@ impl Verdict {
         Self {
             restraint,
             coverage: Coverage::Whole,
+            car: None,
             closest: None,
             excesses: Vec::new(),
             brief_peaks: Vec::new(),
@@ -87,7 +90,16 @@ impl Verdict {
     fn closest_call(&self, closest: &Finding) -> String {
         let percent = 100.0 * self.margin();
         let decimals = usize::from(percent.abs() < 10.0);
-        format!("smallest margin {}%: {}", signed(percent, decimals), closest.describe())
+        format!(
+            "smallest margin {}%: {}{}",
+            signed(percent, decimals),
+            closest.describe(),
+            self.in_car()
+        )
+    }
+
+    fn in_car(&self) -> String {
+        self.car.as_ref().map(|car| format!(", in {car}")).unwrap_or_default()
     }
 
     /// Each excess, or if there is none, the smallest margin; and each peak that was not judged.
@@ -98,8 +110,9 @@ impl Verdict {
             message: self.closest_call(&it),
             ..it.event()
         });
-        let excesses = self.excesses.iter().map(Finding::event);
-        excesses.chain(margin).chain(self.brief_peaks.iter().map(BriefPeak::event))
+        let placed = |event: Event| Event { message: event.message + &self.in_car(), ..event };
+        let excesses = self.excesses.iter().map(Finding::event).map(placed);
+        excesses.chain(margin).chain(self.brief_peaks.iter().map(BriefPeak::event).map(placed))
     }
 
     pub fn notice(&self) -> Option<String> {

@@ -54,7 +54,7 @@ fn findings(summary: &Summary) -> Vec<(&'static str, u64)> {
 
 #[test]
 fn every_healthy_sample_audits_clean_and_shows_its_law() {
-    for sample in ["circuit", "camelback", "launch", "inline-roll", "key-modes"] {
+    for sample in ["circuit", "camelback", "launch", "inline-roll", "key-modes", "back-seat"] {
         for (solver, method) in [("v3", Method::V3), ("verlet", Method::Verlet)] {
             let rows = rows(sample, &[("solver", solver)]);
             // The audit is not told the solver.
@@ -252,4 +252,15 @@ proptest! {
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
         }
     }
+}
+
+#[test]
+fn a_train_that_rolls_audits_clean_from_its_back_seat() {
+    let flags = [("cars", "4"), ("seat", "back"), ("dt", "0.004")];
+    let text = printed(&rows("circuit", &flags), &Column::ALL, exact);
+    let (law, summary) = audited("circuit", &flags, &text);
+    assert_eq!(
+        (law, findings(&summary), summary.end),
+        (Some(Method::V3), vec![], Some(End::FINISHED))
+    );
 }

@@ -85,7 +85,7 @@ impl Theme {
 }
 
 fn plain_character(character: char) -> char {
-    const STAND_INS: [(&str, char); 16] = [
+    const STAND_INS: [(&str, char); 17] = [
         ("─−", '-'),
         ("│", '|'),
         ("┌┐└┘├┤┬┴┼", '+'),
@@ -93,6 +93,7 @@ fn plain_character(character: char) -> char {
         ("┈·…", '.'),
         ("┊", ':'),
         ("●", '@'),
+        ("■", '#'),
         ("▲↑", '^'),
         ("▼↓", 'v'),
         ("←", '<'),

@@ -1,9 +1,10 @@
 //! What each action does.
 
 use super::keys::Action;
-use crate::ride::STAGES;
 use crate::ride::limits::PAIRS;
-use crate::tui::state::{App, Goal, Overlay, Projection, Request, View};
+use crate::ride::{STAGES, car_name};
+use crate::track::Seat;
+use crate::tui::state::{App, Goal, Overlay, Projection, Reason, Request, View};
 
 /// Degrees per key.
 const TURN: f64 = 15.0;
@@ -73,6 +74,11 @@ pub fn perform(app: &mut App, action: Action) {
             };
         }
         Action::Follow => app.camera.follow ^= true,
+        Action::Seat | Action::Ends if app.cursor.cars() == 1 => {
+            app.complain("there is only one car; make a train, as with `:set cars 6`")
+        }
+        Action::Seat => next_seat(app),
+        Action::Ends => app.shows_ends ^= true,
         Action::Turn(right) => orbit(app, sign(right) as f64 * TURN, 0.0),
         Action::Scroll(down) => scroll(app, down),
         Action::Stage(_) | Action::SubStep(_) | Action::Probe(_) if app.view != View::Step => {
@@ -112,6 +118,22 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Suspend => app.request = Some(Request::Suspend),
         Action::Repaint => app.request = Some(Request::Repaint),
     }
+}
+
+/// The front, the middle and the back in turn.
+fn next_seat(app: &mut App) {
+    let (mut order, settings) = (app.order(), &app.track().settings);
+    let (cars, now) = (settings.cars, order.flags.seat.unwrap_or(settings.seat));
+    let next = Seat::NAMED
+        .into_iter()
+        .find(|seat| seat.index(cars) > now.index(cars))
+        .unwrap_or(Seat::Front);
+    order.flags.seat = Some(next);
+    app.load(
+        order,
+        Reason::Change,
+        format!("the seat is in {}", car_name(next.index(cars), cars as usize)),
+    );
 }
 
 fn orbit(app: &mut App, turn: f64, tilt: f64) {

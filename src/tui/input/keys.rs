@@ -26,6 +26,8 @@ pub enum Action {
     Enter,
     Projection,
     Follow,
+    Seat,
+    Ends,
     Turn(bool),
     Scroll(bool),
     Stage(bool),
@@ -84,6 +86,7 @@ pub static BINDINGS: &[Binding] = bindings! {
     "next, previous pane": Plain(Tab) => NextPane(true), Plain(BackTab) => NextPane(false);
     "enlarge; go to event": Plain(KeyCode::Enter) => Enter;
     "projection; follow car": key('v') => Projection, key('f') => Follow;
+    "next seat; front vs back": key('t') => Seat, key('T') => Ends;
     "turn the 3D track": key('<') => Turn(false), key('>') => Turn(true);
     "tilt, scroll or select": Plain(Up) => Scroll(false), Plain(Down) => Scroll(true), key('k') => Scroll(false), key('j') => Scroll(true);
     "previous, next stage": key('S') => Stage(false), key('s') => Stage(true);

@@ -38,8 +38,12 @@ pub fn forces(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         .second
         .as_ref()
         .is_some_and(|it| it.is_recording() && it.row()[Column::GVert].is_nan());
-    let columns = if is_unoriented { &[("size", Column::GTotal)][..] } else { &columns };
-    let chart = chart(&["G-force", "g"], columns, 1.0);
+    let ends = [("front", Column::GVertFront), ("back", Column::GVertBack)];
+    let chart = match scene.app.shows_ends && scene.app.cursor.cars() > 1 {
+        true => chart(&["Vertical g"], &ends, 1.0),
+        false if is_unoriented => chart(&["G-force", "g"], &[("size", Column::GTotal)], 1.0),
+        false => chart(&["G-force", "g"], &columns, 1.0),
+    };
     Chart { format: |g| signed(g, 2), anchor: Some([0.0, 1.0]), ..chart }
         .render(scene, buffer, slot);
 }

@@ -36,6 +36,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let settings = &track.settings;
     let single = if settings.precision == Precision::Single { " f32" } else { "" };
     let versus = app.runs.second_name().map(|name| format!("  vs {name}")).unwrap_or_default();
+    let seat = track.train.as_ref().map(|it| format!("  car {}/{}", it.seat + 1, it.cars));
+    let versus = seat.unwrap_or_default() + &versus;
     let method = match app.cursor.trace() {
         Some(trace) => format!("  trace {}{versus}", trace.name()),
         None => {

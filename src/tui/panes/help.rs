@@ -37,8 +37,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     }
     lines.extend([
         Line::default(),
-        " On the track: ● car, L lift, A launch, B brake, ! alarm, and colour for".into(),
-        " vertical g: cyan below 0.25, green to 2, magenta to 3.5, red above.".into(),
+        " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm, and".into(),
+        " vertical g as cyan below 0.25, green to 2, magenta to 3.5, red above.".into(),
         " On the timeline: ● cursor, m mark, ▲ event, ! alarm.".into(),
     ]);
     let hidden = lines.len().saturating_sub(inner.height.into());

@@ -109,6 +109,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         plot.mark(lens.dots(other.vector(Column::HEART)), 'o', BOLD);
     }
     let now = &app.cursor.now;
+    app.cursor.seats().for_each(|seat| plot.mark(lens.dots(seat.heart), '■', BOLD));
     let mast = (plot.size()[1] / 8.0).clamp(6.0, 12.0) / lens.dots_per_metre;
     plot.line(lens.dots(now.heart), lens.dots(now.heart + now.up * mast), Pen::solid(BOLD));
     plot.mark(lens.dots(now.heart), '●', BOLD);

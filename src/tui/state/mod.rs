@@ -78,7 +78,8 @@ pub struct App {
     pub selected_event: usize,
     /// Which pair of axes the g-g diagram shows.
     pub force_pair: usize,
-
+    /// Whether the g chart sets the front car against the back.
+    pub shows_ends: bool,
     pub overlay: Option<Overlay>,
     /// Lines scrolled past. Drawing keeps it within what there is.
     pub help_scroll: Cell<usize>,
@@ -116,7 +117,7 @@ impl App {
             step: StepFocus::default(),
             selected_event: 0,
             force_pair: 0,
-
+            shows_ends: false,
             overlay: None,
             help_scroll: Cell::new(0),
             prompt: Prompt::default(),

@@ -283,3 +283,17 @@ fn esc_that_arrives_with_another_key_is_esc_and_then_that_key() {
     assert!(with_esc('G', KeyModifiers::SHIFT).end_here().is_some());
     assert!(with_esc('c', KeyModifiers::CONTROL).request.is_some());
 }
+
+#[test]
+fn a_key_changes_the_seat_and_another_sets_the_front_against_the_back() {
+    let mut app = opened("back-seat", ":goto 8s\nT");
+    let (front, screen) = (app.cursor.now.place.s, small_screen(&mut app));
+    assert!(
+        screen.contains("front +") && screen.contains('■') && screen.contains("car 1/8"),
+        "{screen}"
+    );
+    type_keys(&mut app, "tt");
+    assert!(app.index() == 8000 && (16.0..20.0).contains(&(front - app.cursor.now.place.s)));
+    assert_eq!(message(&app), "the seat is in the back car");
+    assert!(message(&opened("camelback", "t")).contains(":set cars"));
+}
