@@ -139,3 +139,11 @@ fn a_train_needs_room_and_a_fixed_bank_which_one_car_can_lay() {
     ride_for(5.0, &mut train, &laid, DT, |_| {});
     assert!(train.seats().all(|seat| seat.g_lat.abs() < 1e-3));
 }
+
+#[test]
+fn two_launches_in_a_row_are_as_one() {
+    let curve = tracks::slope(0.0, 100.0);
+    let halves = [30.0..35.0, 35.0..40.0].map(|metres| Zone::launch(metres, 99.0, 4.0));
+    let start = train(car(&curve, 1.1, 0.0, 5.0).with_zones(&halves), &curve, 4, 5.0, 2);
+    finish(start, &curve, DT, |train| assert!(train.last_step().g_long < 4.001 / G));
+}

@@ -88,8 +88,12 @@ impl<T: Float> PhysicsStateV3<T> {
     pub(super) fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
         let model = Arc::make_mut(&mut self.model);
         change(model);
-        let felt =
-            |zone: &Zone| model.train.as_ref().map_or(vec![*zone], |train| train.stretches(zone));
+        let felt = |zone: &Zone| {
+            model
+                .train
+                .as_ref()
+                .map_or(vec![*zone], |train| train.stretches(zone, &model.track_zones))
+        };
         model.zones = model.track_zones.iter().flat_map(felt).collect();
 
         self.set_speed(self.car.motion.speed * self.car.motion.heading);

@@ -7,7 +7,7 @@ mod couplings;
 
 use super::bank::authored_pose;
 use super::pose::rounded;
-use super::{Float, Halt, Pose, Zone};
+use super::{Float, Halt, Pose, Zone, ZoneKind};
 use crate::curve::{Curve, OffsetPath};
 pub use couplings::{Means, Seat};
 
@@ -117,9 +117,21 @@ impl Train {
         }
     }
 
-    /// The stretches that the seat is in while any car is in `zone`.
-    pub fn stretches(&self, zone: &Zone) -> Vec<Zone> {
+    /// The stretches that the seat is in while any car is in `zone`, which is one of `all`.
+    ///
+    /// It lets go as the front car enters the next of its kind. Two launches in a row would
+    /// otherwise push a train that spans them twice as hard as either was designed to.
+    pub fn stretches(&self, zone: &Zone, all: &[Zone]) -> Vec<Zone> {
         let lap = self.curve.length();
+        let follows = |next: &&Zone| {
+            next.kind == zone.kind && next.kind != ZoneKind::Lift && next.from >= zone.to
+        };
+        let handover = all
+            .iter()
+            .filter(follows)
+            .map(|next| next.from)
+            .reduce(f64::min)
+            .map_or(f64::INFINITY, |s| self.place(0, s, self.seat));
         let mut stretches: Vec<[f64; 2]> = Vec::new();
         for car in 0..self.cars {
             let [from, to] = [zone.from, zone.to.min(lap)].map(|s| self.place(car, s, self.seat));
@@ -132,7 +144,7 @@ impl Train {
         let on_lap = |&[from, to]: &[f64; 2]| {
             [-lap, 0.0, lap].map(|shift| Zone {
                 from: (from + shift).max(0.0),
-                to: (to + shift).min(lap),
+                to: (to.min(handover) + shift).min(lap),
                 ..*zone
             })
         };
