@@ -213,17 +213,22 @@ fn not_negative(text: &str, unit: &str) -> Result<f64, String> {
 #[derive(Default)]
 pub struct Flags(pub Overrides);
 
+/// `track` is also the name of an argument.
+fn id(setting: &Setting) -> String {
+    format!("setting {}", setting.name)
+}
+
 fn flag(setting: &'static Setting) -> Arg {
     let help = match Settings::default().get(setting) {
         Some(default) => format!("{} [default: {default}]", setting.about),
         None => setting.about.into(),
     };
     let heading = if setting.is_option { "Track options" } else { "Settings" };
-    let arg = Arg::new(setting.name)
+    let arg = Arg::new(id(setting))
         .long(setting.flag())
         .help(help)
         .help_heading(heading)
-        .overrides_with(setting.name);
+        .overrides_with(id(setting));
     match setting.accepts {
         Accepts::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
         Accepts::Choice(choices) => arg
@@ -232,6 +237,7 @@ fn flag(setting: &'static Setting) -> Arg {
             .hide_possible_values(true)
             .ignore_case(true),
         Accepts::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
+        Accepts::Name => arg.value_name("NAME"),
         _ => arg.value_name("N").allow_hyphen_values(true),
     }
 }
@@ -255,7 +261,7 @@ impl FromArgMatches for Flags {
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         for setting in SETTINGS {
-            if let Some(text) = matches.get_one::<String>(setting.name) {
+            if let Some(text) = matches.get_one::<String>(&id(setting)) {
                 let refusal = |message| {
                     clap::Error::raw(
                         clap::error::ErrorKind::ValueValidation,

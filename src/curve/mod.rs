@@ -39,6 +39,7 @@ pub(crate) use offset_path::OffsetPath;
 use piece::Piece;
 pub(crate) use points::distinct;
 pub(crate) use profile::Profile;
+pub(crate) use roll::nearest_turn;
 use roots::invert_rising;
 pub(crate) use roots::{find_minimum, find_root};
 

@@ -111,6 +111,6 @@ impl Curve {
 }
 
 /// `angle` plus the whole turns that bring it closest to `near`.
-fn nearest_turn(angle: f64, near: f64) -> f64 {
+pub fn nearest_turn(angle: f64, near: f64) -> f64 {
     angle + TAU * ((near - angle) / TAU).round()
 }

@@ -21,7 +21,7 @@ kinds! {
         BadTime "bad_time", OffTube "off_tube", OffSphere "off_sphere", Swerve "swerve",
         EnergyJump "energy_jump", Jitter "jitter", BranchFlip "branch_flip", Substep "substep",
         UnreachableNormal "unreachable_normal", CurvatureJump "curvature_jump", Stall "stall",
-        Rollback "rollback", Zone "zone"
+        Rollback "rollback", Section "section", Zone "zone"
     }
     afterward { NotFinite "not_finite", Peak "peak", Limit "limit", RunUp "run_up", End "end" }
 }
@@ -29,7 +29,7 @@ kinds! {
 impl EventKind {
     /// Whether a healthy ride is free of it.
     pub fn is_alarm(self) -> bool {
-        !matches!(self, Self::Zone | Self::Peak | Self::End)
+        !matches!(self, Self::Section | Self::Zone | Self::Peak | Self::End)
     }
 
     /// Whether an audit holds it against a trace. The other alarms are the track's doing.

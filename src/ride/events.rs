@@ -4,7 +4,7 @@ use super::Cursor;
 use super::EventKind;
 use super::Readout;
 use crate::solver::ZoneKind;
-use crate::text::{brief, length};
+use crate::text::{brief, length, quoted};
 
 /// Like ticks less than this far apart (s) are one event.
 const SAME_RUN: f64 = 0.25;
@@ -75,7 +75,7 @@ impl EventLog {
             let (at, runs) = (Moment::from(now), &mut self.runs[kind as usize]);
             let continues = |run: &&mut Run| {
                 match kind {
-                    EventKind::Zone => false,
+                    EventKind::Section | EventKind::Zone => false,
                     _ if at.index == run.last.index + 1 => true,
                     // Each place where a trace breaks a rule may be another bug.
                     _ if is_trace && !matches!(kind, EventKind::Jitter | EventKind::BranchFlip) => {
@@ -165,6 +165,9 @@ fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
         }
         EventKind::BadTime => format!("time does not advance: it changes by {} s", brief(size, 3)),
         EventKind::Stall => format!("the car stops, at a height of {size:.1} m"),
+        EventKind::Section => {
+            format!("enters {}", quoted(&cursor.track.sections()[size as usize].name))
+        }
         EventKind::Rollback => "the car starts to roll back".into(),
         _ => {
             let zone = &cursor.track.zones()[run.zone];

@@ -2,7 +2,7 @@
 
 use super::event_kind::Shown;
 use super::{EventKind, Readout};
-use crate::solver::ONE_G;
+use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.
@@ -30,13 +30,23 @@ pub struct TickEvents {
     roll_change: f64,
 }
 
+/// Of two zones that begin together, the news is the one that does.
+fn acts(zone: &Zone, speed: f64) -> bool {
+    (zone.kind == ZoneKind::Brake) == (speed > zone.speed)
+}
+
 impl TickEvents {
     pub fn at_start(track: &Track, now: &Readout) -> Self {
         let mut events = Self::default();
-        if let Some(index) = track.zones().iter().position(|zone| zone.contains(now.place.on_lap)) {
+        let under =
+            track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.on_lap));
+        if let Some((index, _)) = under.min_by_key(|(_, zone)| !acts(zone, now.speed)) {
             events.entered = index;
             events.shown.mark(EventKind::Zone, true, now.speed);
         }
+        let section =
+            track.sections().iter().position(|it| (it.from..it.to).contains(&now.place.on_lap));
+        events.shown.mark(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
         events
     }
 
@@ -117,12 +127,19 @@ impl TickEvents {
     fn check_zones(&mut self, track: &Track, before: &Readout, now: &Readout) {
         let (from, to) = (before.place.on_lap, now.place.on_lap);
         let lapped = now.place.laps > before.place.laps;
-        for (index, zone) in track.zones().iter().enumerate() {
-            let ahead = (from < zone.from || (lapped && !zone.contains(from))) && zone.from <= to;
-            if ahead || (from > zone.to && zone.contains(to)) {
+        let enters = |start: f64, end: f64| {
+            let holds = |place: f64| start <= place && place <= end;
+            ((from < start || (lapped && !holds(from))) && start <= to) || (from > end && holds(to))
+        };
+        for (index, zone) in
+            track.zones().iter().enumerate().filter(|(_, zone)| enters(zone.from, zone.to))
+        {
+            if acts(zone, before.speed) || !self.shown.has(EventKind::Zone) {
                 self.entered = index;
                 self.shown.mark(EventKind::Zone, true, before.speed);
             }
         }
+        let section = track.sections().iter().rposition(|section| enters(section.from, section.to));
+        self.shown.mark(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
     }
 }

@@ -71,9 +71,13 @@ fn design_in_force(
     flags: &Overrides,
     notices: &mut Vec<String>,
 ) -> Result<Design, Problem> {
+    if !matches!(content, Content::Park(_)) && (flags.coaster.is_some() || flags.track.is_some()) {
+        notices.push("--coaster and --track are for parks; this file has one track".into());
+    }
     let mut design = match content {
         Content::Design(design) => design.clone(),
         Content::Import(import) => import.design.clone(),
+        Content::Park(park) => park.design(flags, notices)?,
     };
     if flags.up == Some(UpAxis::Z) {
         design.stand_on_z();
@@ -84,6 +88,13 @@ fn design_in_force(
     notices.extend(repeats::merge(&mut design.shape, design.closed == Some(true)));
     match content {
         Content::Import(import) => import::complete(&mut design, import, flags, notices)?,
+        Content::Park(_) => {
+            import::assume_resistance(&mut design, flags, notices);
+            notices.extend(
+                (flags.no_lift == Some(true))
+                    .then(|| "--no-lift is for imports; a park gives its own lifts".into()),
+            );
+        }
         Content::Design(_) if flags.line.is_some() || flags.no_lift == Some(true) => {
             notices.push("--line and --no-lift are for imports; a track file gives its own heartline and zones".into());
         }
@@ -100,6 +111,7 @@ fn design_in_force(
 fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
     let located = |field: &str, error: CurveError| match (content, error.index()) {
         (Content::Import(import), _) => import.problem(&error),
+        (Content::Park(_), _) => Problem::new(error),
         (Content::Design(_), Some(index)) => Problem::at(format!("{field}[{index}]"), error),
         (Content::Design(_), None) => Problem::at(field, error),
     };

@@ -17,6 +17,19 @@ pub struct Design {
     pub bank: Banking,
     pub settings: Overrides,
     pub zones: Vec<Zone>,
+    pub sections: Vec<NamedSection>,
+}
+
+/// A stretch of track that events call by name. Places are metres along the heartline.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "a section such as {\"name\": \"Loop\", \"from\": 80, \"to\": 140}"
+)]
+pub struct NamedSection {
+    pub name: String,
+    pub from: f64,
+    pub to: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -70,6 +83,7 @@ impl Design {
             bank: Banking::Rule(Bank::Auto),
             settings: Overrides::default(),
             zones: Vec::new(),
+            sections: Vec::new(),
         }
     }
 
@@ -97,6 +111,9 @@ impl Design {
         }
         for zone in &mut self.zones {
             (zone.from, zone.to) = (zone.from * factor, zone.to * factor);
+        }
+        for section in &mut self.sections {
+            (section.from, section.to) = (section.from * factor, section.to * factor);
         }
     }
 

@@ -60,7 +60,7 @@ pub fn complete(
     Ok(())
 }
 
-fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<String>) {
+pub fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<String>) {
     let assumed = Overrides {
         friction: flags.friction.is_none().then_some(Varying::Constant(FRICTION)),
         friction_model: flags.friction_model.is_none().then_some(FrictionModel::Weight),

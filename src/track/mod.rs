@@ -74,6 +74,10 @@ impl Track {
         &self.design.zones
     }
 
+    pub fn sections(&self) -> &[design::NamedSection] {
+        &self.design.sections
+    }
+
     pub fn bank(&self) -> Bank {
         self.design.bank.rule()
     }
@@ -140,7 +144,7 @@ impl Track {
             formats::Content::Design(design) => {
                 Overrides { bank: Some(design.bank.rule()), ..design.settings.clone() }
             }
-            formats::Content::Import(_) => Overrides::default(),
+            _ => Overrides::default(),
         };
         self.flags.given().filter_map(move |(setting, given)| {
             Some((setting.name, own.get(setting).filter(|own| *own != given)?, given))

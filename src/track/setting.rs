@@ -4,7 +4,7 @@ use std::fmt;
 
 use splines::Key;
 
-use crate::text::{Quantity, quoted, suggestion};
+use crate::text::{Quantity, harmless, quoted, suggestion};
 
 /// What a setting may be.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,8 @@ pub enum Accepts {
     Varying(f64, &'static str),
     Choice(&'static [&'static str]),
     Switch,
+    /// A name, or a number that stands for one.
+    Name,
 }
 
 #[derive(Debug)]
@@ -36,6 +38,7 @@ pub enum Value {
     Number(f64),
     Choice(&'static str),
     Keys(Vec<Key<f64, f64>>),
+    Name(String),
 }
 
 impl Setting {
@@ -60,6 +63,9 @@ impl Setting {
 
     pub fn parse(&self, text: &str) -> Result<Value, String> {
         let (name, text) = (self.name, text.trim());
+        if matches!(self.accepts, Accepts::Name) {
+            return Ok(Value::Name(text.into()));
+        }
         let is_number =
             matches!(self.accepts, Accepts::WholeOr(..)) && !text.starts_with(char::is_alphabetic);
         if is_number || self.choices().is_empty() {
@@ -80,7 +86,7 @@ impl Setting {
             Accepts::Whole(most) | Accepts::WholeOr(most, _) => {
                 (1.0..=most).contains(&number) && number.fract() == 0.0
             }
-            Accepts::Choice(_) | Accepts::Switch => false,
+            Accepts::Choice(_) | Accepts::Switch | Accepts::Name => false,
         };
         // Adding zero turns −0 into 0.
         let value = Value::Number(number + 0.0);
@@ -101,6 +107,7 @@ impl Setting {
             Accepts::WholeOr(most, choices) => {
                 format!("{}, or a whole number {}", choices.join(", "), span(1.0, most))
             }
+            Accepts::Name => "a name or a number".into(),
             Accepts::Choice(_) | Accepts::Switch => self.choices().join(" or "),
         }
     }
@@ -112,6 +119,12 @@ impl fmt::Display for Value {
             Self::Number(n) if *n != 0.0 && !(1e-4..1e7).contains(&n.abs()) => write!(f, "{n:e}"),
             Self::Number(n) => write!(f, "{n}"),
             Self::Choice(choice) => f.write_str(choice),
+            // Quoted alike for a shell and for `:set`.
+            Self::Name(name) if name.chars().all(char::is_alphanumeric) => f.write_str(name),
+            Self::Name(name) if !name.contains(['"', '$', '`', '\\', '!']) => {
+                write!(f, "\"{}\"", harmless(name))
+            }
+            Self::Name(name) => f.write_str(&shlex::try_quote(&harmless(name)).unwrap_or_default()),
             Self::Keys(keys) => write!(f, "{} keys", keys.len()),
         }
     }

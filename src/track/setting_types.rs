@@ -153,6 +153,16 @@ impl SettingType for Seat {
     }
 }
 
+impl SettingType for String {
+    fn to_value(&self) -> Value {
+        Value::Name(self.clone())
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        if let Value::Name(name) = value { Some(name) } else { None }
+    }
+}
+
 impl SettingType for Varying {
     fn to_value(&self) -> Value {
         match self {

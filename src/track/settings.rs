@@ -1,6 +1,6 @@
 //! The one table of settings, which feeds the track file, the flags and `:set`.
 
-use super::setting::Accepts::{self, Choice, Number, Switch, Whole, WholeOr};
+use super::setting::Accepts::{self, Choice, Name, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
@@ -107,6 +107,8 @@ table! {
         line: Line, Choice(Line::NAMES),
             "What an import's positions are; the heartline is offset above rails";
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
+        coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
+        track: u32, Whole(1e6), "Which track of that coaster, by number; the longest by default";
     }
 }
 

@@ -190,13 +190,81 @@ fn a_train_has_the_speed_that_nolimits_logged() {
     let ours = Table::of_ride(&real("nl2-telemetry/track.csv"), flags);
     let logged =
         Table::parse(&std::fs::read_to_string(real("nl2-telemetry/expected.csv")).unwrap());
-    let (s, speed) = (ours.column("s"), ours.column("speed"));
-    let at = |place: f64| speed[s.partition_point(|&s| s < place).min(s.len() - 1)];
-    let error = rms(logged
-        .column("s")
-        .into_iter()
-        .zip(logged.column("speed"))
-        .map(|(s, speed)| at(s) - speed));
+    let errors = ours.along("speed", &logged.column("s")).into_iter().zip(logged.column("speed"));
+    let error = rms(errors.map(|(ours, theirs)| ours - theirs));
     println!("a train against NoLimits 2: {error:.3} m/s RMS");
     assert!(error < 0.12);
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn each_park_lies_on_the_rails_that_nolimits_exported_from_it() {
+    use heartline::nalgebra::Vector3;
+    for (park, export) in [
+        ("rolls", "nl2park/rolls.csv"),
+        ("strict", "nl2park/strict.csv"),
+        ("periodic", "nl2-csv/flat-circuit-0.05m.csv"),
+    ] {
+        let ours = Table::of_ride(
+            &real(&format!("nl2park/{park}.nl2park")),
+            "--cars 1 --gravity 0 --friction 0 --drag 0 --speed 2",
+        );
+        let [com, up] = ["com", "up"].map(|stem| {
+            let [x, y, z] = ["x", "y", "z"].map(|axis| ours.column(&format!("{stem}_{axis}")));
+            (0..x.len()).map(|row| Vector3::new(x[row], y[row], z[row])).collect::<Vec<_>>()
+        });
+        let (mut row, mut metres, mut degrees) = (0, 0.0_f64, 0.0_f64);
+        for line in std::fs::read_to_string(real(export)).unwrap().lines().skip(1) {
+            let cells: Vec<f64> =
+                line.split('\t').map(|cell| cell.trim().parse().unwrap()).collect();
+            let [at, front, normal] =
+                [1, 4, 10].map(|first| Vector3::from_column_slice(&cells[first..first + 3]));
+            while row + 1 < com.len() && (com[row + 1] - at).norm() < (com[row] - at).norm() {
+                row += 1;
+            }
+            // Ticks are 2 mm apart, so only a miss across the track or beyond that counts.
+            let miss = com[row] - at;
+            metres = metres.max(miss.cross(&front).norm()).max(miss.norm() - 0.001);
+            // The export smooths its tangent where curvature jumps, so only the roll is compared.
+            degrees = degrees.max(up[row].cross(&normal).dot(&front).abs().asin().to_degrees());
+            assert!(up[row].dot(&normal) > 0.999);
+        }
+        println!("{park} against its export: {:.2} mm and {degrees:.3}°", 1e3 * metres);
+        assert!(metres < 0.002 && degrees < 0.2);
+    }
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn whole_parks_finish_with_the_figures_of_a_separate_reader() {
+    let rides = [
+        ("sitdown", [723.0, 23.7, -0.7, 3.8, 4.0]),
+        ("rock-it-man", [653.0, 26.7, -0.9, 5.6, 2.0]),
+        ("hydra", [905.0, 25.0, -1.0, 3.4, 7.0]),
+    ];
+    for (name, expected) in rides {
+        let path = real(&format!("nl2park/{name}.nl2park"));
+        let (train, alone) = (summary(&path, ""), summary(&path, "--cars 1"));
+        assert!(
+            train["end"] == "finished" && train["seats"].as_array().unwrap().len() > 1,
+            "{name}"
+        );
+        let found = [
+            &alone["length"],
+            &alone["max_speed"],
+            &alone["g_vert"]["min"],
+            &alone["g_vert"]["max"],
+            &alone["inversions"],
+        ];
+        for ((found, expected), slack) in
+            found.into_iter().zip(expected).zip([0.5, 0.1, 0.1, 0.1, 0.0])
+        {
+            assert!((number(found) - expected).abs() <= slack, "{name}: {found}, not {expected}");
+        }
+    }
+    assert!(
+        (number(&summary(&real("nl2park/package.nl2pkg"), "--line heart")["length"]) - 87.8184)
+            .abs()
+            < 1e-3
+    );
 }

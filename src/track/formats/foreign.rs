@@ -26,6 +26,11 @@ const FOREIGN: [(&str, &[u8], &str, &str); 4] = [
 pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
     let is_named =
         |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
+    if is_named("nl2park") || is_named("nl2pkg") {
+        return Some(Problem::new(
+            "it does not begin as a park or a package does, so it is empty, encrypted, cut off or corrupt; save it again in NoLimits 2",
+        ));
+    }
     let is_binary = bytes.iter().take(4096).any(|&byte| byte == 0);
     let (.., what, mend) = FOREIGN.iter().find(|(extension, magic, ..)| {
         is_named(extension) || (is_binary && bytes.starts_with(magic))

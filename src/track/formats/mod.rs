@@ -4,6 +4,7 @@ mod foreign;
 mod loose_json;
 mod nl2elem;
 mod obj;
+mod park;
 
 mod point_columns;
 mod point_list;
@@ -25,6 +26,8 @@ pub enum Content {
     Design(Design),
     /// Another program's file, which has a shape but no ride.
     Import(Import),
+    /// A NoLimits 2 park, which may hold many rides.
+    Park(park::Park),
 }
 
 #[derive(Debug)]
@@ -82,6 +85,9 @@ impl Content {
 }
 
 pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<String>) -> Result<Content, Problem> {
+    if let Some(park) = park::read(bytes) {
+        return park.map(Content::Park);
+    }
     let content = decode(bytes, notices).and_then(|text| read_text(&text, notices));
     content.map_err(|problem| foreign::recognise(path, bytes).unwrap_or(problem))
 }

@@ -78,7 +78,7 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
     Ok(Import { rolls, lines, clamped, ..Import::new(design) })
 }
 
-fn check_size(text: &str) -> Result<(), Problem> {
+pub fn check_size(text: &str) -> Result<(), Problem> {
     let (mut depth, mut vertices) = (0_usize, 0);
     for tag in text.split('<').skip(1) {
         vertices +=

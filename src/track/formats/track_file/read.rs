@@ -69,7 +69,20 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
             format!("there are more than the limit of {MAX_ZONES} zones; join some"),
         ));
     }
+    let sections = file.sections.map(|sections| sections.0).unwrap_or_default();
+    if sections.len() > MAX_ZONES {
+        return Err(Problem::at(
+            "sections",
+            format!("there are more than the limit of {MAX_ZONES} sections; join some"),
+        ));
+    } else if let Some(index) = sections.iter().position(|section| section.to <= section.from) {
+        return Err(Problem::at(
+            format!("sections[{index}].to"),
+            "the section ends before it begins; make `to` the greater",
+        ));
+    }
     Ok(Design {
+        sections,
         name: file.name,
         description: file.description,
         shape,

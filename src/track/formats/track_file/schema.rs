@@ -13,6 +13,7 @@ use splines::{Interpolation, Key};
 use crate::curve::Vec3;
 use crate::solver::{self, ZoneKind};
 use crate::track::Named;
+use crate::track::design::NamedSection;
 use crate::track::formats::too_many_points;
 use crate::track::setting::Value;
 use crate::track::{Accepts, MAX_POINTS, Overrides, Setting, setting_named};
@@ -30,6 +31,7 @@ pub struct File {
     pub bank: Option<Bank>,
     pub settings: Option<FileSettings>,
     pub zones: Option<List<ZoneEntry>>,
+    pub sections: Option<List<NamedSection>>,
 }
 
 #[derive(Deserialize)]

@@ -7,7 +7,7 @@ use splines::Key;
 
 use crate::curve::{Shape, Vec3};
 use crate::solver::{Bank, Zone};
-use crate::track::design::{Banking, Design, map_key};
+use crate::track::design::{Banking, Design, NamedSection, map_key};
 use crate::track::setting::Value;
 use crate::track::settings::is_new;
 use crate::track::{Named, SETTINGS, Setting, Settings};
@@ -38,6 +38,17 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
     });
     list(out, "\"settings\": {", in_force, "},")?;
     list(out, "\"zones\": [", design.zones.iter().map(zone), "],")?;
+    if !design.sections.is_empty() {
+        let section = |it: &NamedSection| {
+            format!(
+                r#"{{"name":{},"from":{},"to":{}}}"#,
+                inert_string(&it.name),
+                json!(it.from),
+                json!(it.to)
+            )
+        };
+        list(out, "\"sections\": [", design.sections.iter().map(section), "],")?;
+    }
     match &design.bank {
         Banking::Rule(bank) => writeln!(out, "  \"bank\": \"{}\",", bank.name())?,
         Banking::Up(ups) => list(out, "\"bank\": { \"up\": [", ups.iter().map(point), "] },")?,
@@ -63,6 +74,7 @@ fn version(design: &Design) -> u32 {
     let is_changed =
         |setting: &Setting| is_new(setting) && settings.get(setting) != defaults.get(setting);
     let needs_more = SETTINGS.iter().any(is_changed)
+        || !design.sections.is_empty()
         || matches!(design.shape, Shape::Segments(_))
         || !matches!(
             design.bank,

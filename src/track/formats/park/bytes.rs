@@ -1,0 +1,84 @@
+//! A park's bytes: big-endian fields and tagged chunks, each checked against what is there.
+
+use crate::curve::MAX_COORDINATE;
+use crate::files::Problem;
+use crate::text::shortened;
+
+/// The unread part of a chunk.
+#[derive(Clone, Copy)]
+pub struct Bytes<'a> {
+    rest: &'a [u8],
+    /// Of the next byte, in the file.
+    offset: usize,
+}
+
+impl<'a> Bytes<'a> {
+    pub fn new(rest: &'a [u8]) -> Self {
+        Self { rest, offset: 0 }
+    }
+
+    pub fn corrupt(&self, why: &str) -> Problem {
+        Problem::at(
+            format!("byte {}", self.offset),
+            format!("the park is cut off or corrupt: {why}; save it again in NoLimits 2"),
+        )
+    }
+
+    /// The next `count` bytes.
+    pub fn take(&mut self, count: usize) -> Result<Self, Problem> {
+        let (taken, rest) = self.rest.split_at_checked(count).ok_or_else(|| {
+            self.corrupt(&format!("{count} bytes should follow, and {} do", self.rest.len()))
+        })?;
+        let taken = Self { rest: taken, ..*self };
+        *self = Self { rest, offset: self.offset + count };
+        Ok(taken)
+    }
+
+    /// What follows the next `count` bytes.
+    pub fn at(mut self, count: usize) -> Result<Self, Problem> {
+        self.take(count).map(|_| self)
+    }
+
+    fn array<const N: usize>(&mut self) -> Result<[u8; N], Problem> {
+        let taken = self.take(N)?.rest;
+        Ok(std::array::from_fn(|index| taken[index]))
+    }
+
+    pub fn byte(&mut self) -> Result<u8, Problem> {
+        self.array().map(u8::from_be_bytes)
+    }
+
+    pub fn flag(&mut self) -> Result<bool, Problem> {
+        Ok(self.byte()? != 0)
+    }
+
+    pub fn count(&mut self) -> Result<usize, Problem> {
+        Ok(u32::from_be_bytes(self.array()?) as usize)
+    }
+
+    pub fn number(&mut self) -> Result<f64, Problem> {
+        let (before, number) = (*self, f64::from_be_bytes(self.array()?));
+        if number.abs() <= MAX_COORDINATE {
+            Ok(number)
+        } else {
+            Err(before.corrupt(&format!("a number is {number:e}")))
+        }
+    }
+
+    /// UTF-16, ended by a zero. A name needs only its beginning.
+    pub fn text(&mut self) -> Result<String, Problem> {
+        let units = self.rest.as_chunks().0.iter().map(|unit| u16::from_be_bytes(*unit));
+        let units: Vec<u16> = units.take_while(|unit| *unit != 0).collect();
+        self.take(2 * units.len() + 2)?;
+        Ok(shortened(String::from_utf16_lossy(&units).trim(), 80).to_string())
+    }
+
+    /// The next chunk's tag and body, unless there are no more.
+    pub fn chunk(&mut self) -> Result<Option<([u8; 4], Self)>, Problem> {
+        if self.rest.is_empty() {
+            return Ok(None);
+        }
+        let (tag, length) = (self.array()?, self.count()?);
+        Ok(Some((tag, self.take(length)?)))
+    }
+}

@@ -1,0 +1,155 @@
+//! The heartline that runs at a fixed place in a banked curve's frame.
+//!
+//! The frame turns by `Ω = τ·t + t×κ` for each metre, so a point at the arm `r` from the curve has
+//!
+//! ```text
+//! H' = t + Ω×r        H'' = κ + Ω'×r + Ω×(Ω×r)        Ω' = τ'·t + τ·κ + t×κ'
+//! ```
+//!
+//! Quintics that match those follow it to a micrometre, and keep each true jump in curvature.
+
+use splines::{Interpolation, Key};
+
+use crate::curve::{Curve, CurvePoint, Segment, Vec3, nearest_turn, roll_between};
+
+/// Metres of the curve in one quintic, at most; and the least that is worth one.
+const LONGEST: f64 = 0.5;
+const SHORTEST: f64 = 0.02;
+/// A joint is looked at from this far on each side, m.
+const BESIDE: f64 = 1e-7;
+/// A kink under this (rad) is only the error with which a joint was lined up, and is closed.
+const MISALIGNMENT: f64 = 0.002;
+/// Where `H''` changes this much (1/m) more in a segment's first fifth than in all the rest, the
+/// bend is far shorter than the segment.
+const ABRUPT: f64 = 0.05;
+
+pub struct Heartline {
+    /// How many bends of a few centimetres were spread over their segment.
+    pub spread: usize,
+    pub segments: Vec<Segment>,
+    /// At each end of a segment: the rider's up; its roll for each metre of heartline, before and
+    /// after, rad/m; and the metres along the curve.
+    ups: Vec<Vec3>,
+    twists: Vec<[f64; 2]>,
+    metres: Vec<f64>,
+}
+
+impl Heartline {
+    /// The heart is `left` and `up` metres from the curve, whose derivatives jump only at `joints`.
+    pub fn beside(curve: &Curve, [left, up]: [f64; 2], joints: Vec<f64>, is_closed: bool) -> Self {
+        let sample = |s: f64| {
+            let at = curve.at(s, 0);
+            let (normal, [twist, twist_rate]) = curve.authored_bank(&at.place, &at.tangent);
+            let arm = normal * up + normal.cross(&at.tangent) * left;
+            let turn = at.tangent * twist + at.tangent.cross(&at.curvature);
+            let turn_rate = at.tangent * twist_rate
+                + at.curvature * twist
+                + at.tangent.cross(&at.curvature_rate);
+            let second = at.curvature + turn_rate.cross(&arm) + turn.cross(&turn.cross(&arm));
+            let first = at.tangent + turn.cross(&arm);
+            ([at.position + arm, first, second], turn.dot(&first) / first.norm_squared())
+        };
+        let heart = |s: f64| sample(s).0;
+        let is_abrupt = |end: f64, other: f64| {
+            let second = |share: f64| heart(end + share * (other - end))[2];
+            let (near, rest) = (second(1e-4) - second(0.2), second(0.2) - second(1.0 - 1e-4));
+            near.norm() > ABRUPT + rest.norm()
+        };
+        let metres = filled(joints);
+
+        let mut ends: Vec<[[Vec3; 3]; 2]> = metres
+            .windows(2)
+            .map(|pair| [heart(pair[0] + BESIDE), heart(pair[1] - BESIDE)])
+            .collect();
+        let count = ends.len();
+        for next in (1..count).chain((is_closed && count > 0).then_some(0)) {
+            let before = (next + count - 1) % count;
+            [ends[before][1], ends[next][0]] = joined([ends[before][1], ends[next][0]]);
+        }
+        let mut spread = 0;
+        let segment = |(ends, pair): (&[[Vec3; 3]; 2], &[f64])| {
+            if !is_abrupt(pair[0], pair[1]) && !is_abrupt(pair[1], pair[0]) {
+                return quintic(*ends, pair[1] - pair[0]);
+            }
+            // A handle beside its vertex makes such a bend. No wheels could follow it, and the heart's arm would turn it into tens of g.
+            spread += 1;
+            let chord = (ends[1][0] - ends[0][0]).norm();
+            let [start, end] = ends.map(|[at, first, _]| [at, first.normalize() * chord]);
+            Segment::between(start, end)
+        };
+        let segments = ends.iter().zip(metres.windows(2)).map(segment).collect();
+        Self {
+            spread,
+            segments,
+            twists: metres.iter().map(|s| [s - BESIDE, s + BESIDE].map(|s| sample(s).1)).collect(),
+            ups: metres.iter().map(|&s| curve.authored_up(&curve.at(s, 0))).collect(),
+            metres,
+        }
+    }
+
+    /// Its bank, in degrees against metres along `curve`, which is made of its segments.
+    pub fn roll_keys(&self, curve: &Curve) -> Vec<Key<f64, f64>> {
+        let places: Vec<_> = (0..self.ups.len())
+            .map(|u| curve.at_u(u as f64, curve.length() * u as f64 / self.segments.len() as f64))
+            .collect();
+        let mut roll = 0.0;
+        let key = |(index, at): (usize, &CurvePoint)| {
+            roll = nearest_turn(
+                roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent),
+                roll,
+            );
+            let handle = |side: usize, toward: Option<&CurvePoint>| {
+                let metres = toward.map_or(0.0, |other| other.place.s - at.place.s);
+                (roll + self.twists[index][side] * metres / 3.0).to_degrees()
+            };
+            let handles = Interpolation::StrokeBezier(
+                handle(0, places[..index].last()),
+                handle(1, places.get(index + 1)),
+            );
+            Key::new(at.place.s, roll.to_degrees(), handles)
+        };
+        places.iter().enumerate().map(key).collect()
+    }
+
+    /// The heartline's `u` beside the place `s` metres along the curve.
+    pub fn u_at(&self, s: f64) -> f64 {
+        let next = self.metres.partition_point(|&end| end < s).clamp(1, self.metres.len() - 1);
+        next as f64 - (self.metres[next] - s) / (self.metres[next] - self.metres[next - 1])
+    }
+}
+
+/// With this position and two derivatives at each end, `width` metres of the curve apart.
+fn quintic(ends: [[Vec3; 3]; 2], width: f64) -> Segment {
+    let [start, end] = ends.map(|[at, first, second]| [at, first * width, second * width * width]);
+    Segment::between(start, end)
+}
+
+/// The `joints` in order, each kept unless an earlier one in the list is beside it, and with more
+/// places between them where they are far apart.
+fn filled(joints: Vec<f64>) -> Vec<f64> {
+    let mut ranked: Vec<(usize, f64)> = joints.into_iter().enumerate().collect();
+    ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+    ranked.dedup_by(|next, kept| {
+        let is_beside = next.1 - kept.1 < SHORTEST;
+        if is_beside && next.0 < kept.0 {
+            *kept = *next;
+        }
+        is_beside
+    });
+    let between = ranked.windows(2).flat_map(|pair| {
+        let (from, width) = (pair[0].1, pair[1].1 - pair[0].1);
+        let parts = (width / LONGEST).ceil();
+        (0..parts as u32).map(move |part| from + width * f64::from(part) / parts)
+    });
+    between.chain(ranked.last().map(|last| last.1)).collect()
+}
+
+/// The two sides of a joint, at one place, and with one direction unless they truly have two.
+fn joined(sides: [[Vec3; 3]; 2]) -> [[Vec3; 3]; 2] {
+    let [from, to] = sides.map(|[_, first, _]| first.normalize());
+    let (place, is_aligned) =
+        (sides[0][0].lerp(&sides[1][0], 0.5), (to - from).norm() < MISALIGNMENT);
+    sides.map(|[_, first, second]| {
+        [place, if is_aligned { (from + to).normalize() * first.norm() } else { first }, second]
+    })
+}

@@ -1,0 +1,75 @@
+//! A park's roll points as a smooth roll from the twist-free frame.
+
+use splines::{Interpolation, Key};
+
+use super::chunks::{RollPoint, Spline};
+use super::spans::Drawn;
+
+/// NoLimits 2 drops a roll point that is this near the one before, m.
+const TOO_NEAR: f64 = 0.14;
+/// It takes an exact half turn right side down. This many degrees allow for round-off.
+const HALF_TURN_SLACK: f64 = 1e-4;
+
+struct Knot {
+    s: f64,
+    /// Right side down.
+    degrees: f64,
+    is_strict: bool,
+}
+
+/// Degrees, right side down, against metres along the drawn curve.
+pub fn keys(track: &Spline, drawn: &Drawn) -> Vec<Key<f64, f64>> {
+    let knots = knots(track, drawn);
+    let key = |(index, (knot, slope)): (usize, (&Knot, f64))| {
+        let handle = |toward: Option<&Knot>| {
+            knot.degrees + slope * toward.map_or(0.0, |other| other.s - knot.s) / 3.0
+        };
+        let handles = Interpolation::StrokeBezier(
+            handle(knots[..index].last()),
+            handle(knots.get(index + 1)),
+        );
+        Key::new(knot.s, knot.degrees, handles)
+    };
+    knots.iter().zip(slopes(&knots)).enumerate().map(key).collect()
+}
+
+fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
+    let last = RollPoint { position: f64::MAX, ..track.end_rolls[usize::from(!track.is_closed)] };
+    let mut knots: Vec<Knot> = Vec::new();
+    for point in [&track.end_rolls[0]].into_iter().chain(&track.rolls).chain([&last]) {
+        let s = drawn.metres(point.position);
+        if knots.last().is_some_and(|before| s - before.s < TOO_NEAR) {
+            continue;
+        }
+        // Just past a joint, so that the frame is that of the track which follows.
+        let at = drawn.curve.at(s + 1e-9, 0);
+        let (up, axis) = (drawn.curve.authored_up(&at), if point.is_vertical { 2 } else { 1 });
+        let mut degrees =
+            -point.degrees - libm::atan2(up.cross(&at.tangent)[axis], up[axis]).to_degrees();
+        if let Some(before) = knots.last() {
+            degrees -=
+                360.0 * ((degrees - before.degrees - 180.0 - HALF_TURN_SLACK) / 360.0).ceil();
+        }
+        knots.push(Knot { s, degrees, is_strict: point.is_strict });
+    }
+    knots
+}
+
+/// The slopes of the cubic spline that is level at its ends and its strict knots, and has a
+/// continuous second derivative at all others. The equations are tridiagonal.
+fn slopes(knots: &[Knot]) -> Vec<f64> {
+    let (mut shares, mut slopes) = (vec![0.0; knots.len()], vec![0.0; knots.len()]);
+    for (index, three) in (1..).zip(knots.windows(3)).filter(|(_, three)| !three[1].is_strict) {
+        let [early, late] = [0, 1].map(|side| 1.0 / (three[side + 1].s - three[side].s));
+        let [before, after] = [0, 1].map(|side| three[side + 1].degrees - three[side].degrees);
+        let pivot = 2.0 * (early + late) - early * shares[index - 1];
+        shares[index] = late / pivot;
+        slopes[index] = (3.0 * (before * early * early + after * late * late)
+            - early * slopes[index - 1])
+            / pivot;
+    }
+    for index in (1..knots.len()).rev() {
+        slopes[index - 1] -= shares[index - 1] * slopes[index];
+    }
+    slopes
+}

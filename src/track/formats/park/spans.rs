@@ -1,0 +1,117 @@
+//! A park's vertices as a curve, and its positions as metres along that.
+
+use std::ops::Range;
+
+use super::chunks::{Spline, Vertex};
+use crate::curve::{BSpline, Control, Corners, Curve, CurveError, Segment, Shape};
+
+/// The curve that the designer drew.
+pub struct Drawn {
+    pub curve: Curve,
+    /// The position and the metres at each end of a span. Between them, one is linear in the other.
+    ends: Vec<(f64, f64)>,
+}
+
+/// One knot interval of a B-spline, and the positions that it owns.
+struct Span {
+    spline: BSpline,
+    positions: Range<f64>,
+}
+
+impl Drawn {
+    pub fn new(track: &Spline) -> Result<Self, CurveError> {
+        let (mut segments, mut ends) = (Vec::<Segment>::new(), vec![(0.0, 0.0)]);
+        for (spline, parameters, position) in one_lap(&spans(track), track.vertices.len() as f64) {
+            segments.extend(spline.spans(parameters).flat_map(|span| span.segments()));
+            ends.push((position, segments.len() as f64));
+        }
+        let curve =
+            Curve::build(&Shape::Segments(segments), Some(false), Corners::Radius(0.0), 0.0)?;
+        Ok(Self {
+            ends: ends.into_iter().map(|(position, u)| (position, curve.s_at(u))).collect(),
+            curve,
+        })
+    }
+
+    pub fn metres(&self, position: f64) -> f64 {
+        let next = self.ends.partition_point(|end| end.0 < position).clamp(1, self.ends.len() - 1);
+        let [(from, start), (to, end)] = [self.ends[next - 1], self.ends[next]];
+        start + (end - start) * ((position - from) / (to - from)).clamp(0.0, 1.0)
+    }
+
+    /// Metres at which one polynomial gives way to the next.
+    pub fn joints(&self) -> impl Iterator<Item = f64> {
+        (0..=*self.curve.u_range().end() as u32).map(|u| self.curve.s_at(u.into()))
+    }
+}
+
+/// In order from position 0, which on a closed track is also `lap`: each span, or part of one, as
+/// its spline, its parameters and its last position.
+fn one_lap(spans: &[Span], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f64>, f64)> {
+    [lap, 0.0].into_iter().flat_map(move |start| {
+        spans.iter().filter_map(move |Span { spline, positions }| {
+            let (from, to) = (positions.start.max(start), positions.end.min(start + lap));
+            let (domain, width) = (spline.domain(), positions.end - positions.start);
+            let parameter = |at: f64| domain.start + (at - positions.start) / width;
+            (from < to).then(|| (spline, parameter(from)..parameter(to), to - start))
+        })
+    })
+}
+
+fn spans(track: &Spline) -> Vec<Span> {
+    let (vertices, count) = (&track.vertices, track.vertices.len());
+    let vertex = |index: usize| -> Vertex { vertices[index % count] };
+    let mut cuts: Vec<usize> = (0..count).filter(|&index| vertex(index).is_strict).collect();
+    match cuts.first().copied() {
+        _ if count < 2 => return Vec::new(),
+        Some(first) if track.is_closed && count - cuts.len() >= 3 => cuts.push(first + count),
+        _ if track.is_closed => {
+            let periodic = |index: usize| Span {
+                spline: BSpline {
+                    degree: 3,
+                    controls: (0..4).map(|step| vertex(index + count - 1 + step).control).collect(),
+                    knots: (0..8).map(f64::from).collect(),
+                },
+                positions: index as f64..index as f64 + 1.0,
+            };
+            return (0..count).map(periodic).collect();
+        }
+        _ => cuts = [&[0], &cuts[..], &[count - 1]].concat(),
+    }
+    cuts.dedup();
+
+    // Lines that follow each other from a strict vertex are one line.
+    let mut runs: Vec<(Range<usize>, bool)> = Vec::new();
+    for pair in cuts.windows(2) {
+        let is_line = pair[1] - pair[0] == 1;
+        match runs.last_mut() {
+            Some((run, true)) if is_line && vertex(run.start).is_strict => run.end = pair[1],
+            _ => runs.push((pair[0]..pair[1], is_line)),
+        }
+    }
+    let of_run = |(Range { start, end }, is_line): (Range<usize>, bool)| {
+        let indices = (start..=end).filter(|index| !is_line || [start, end].contains(index));
+        clamped(indices.map(|index| vertex(index).control).collect(), start as f64..end as f64)
+    };
+    runs.into_iter().flat_map(of_run).collect()
+}
+
+/// Of several spans, the first and the last own two positions each, and the others one.
+fn clamped(controls: Vec<Control>, positions: Range<f64>) -> Vec<Span> {
+    let BSpline { degree, controls, knots } = BSpline::clamped(controls);
+    let count = controls.len() - degree;
+    let boundary = |index: usize| match index {
+        0 => positions.start,
+        _ if index == count => positions.end,
+        _ => positions.start + index as f64 + 1.0,
+    };
+    let span = |index: usize| Span {
+        spline: BSpline {
+            degree,
+            controls: controls[index..=index + degree].into(),
+            knots: knots[index..=index + 2 * degree + 1].into(),
+        },
+        positions: boundary(index)..boundary(index + 1),
+    };
+    (0..count).map(span).collect()
+}
