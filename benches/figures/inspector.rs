@@ -24,7 +24,8 @@ pub fn launch(real: &str) {
         terminal.wait_for("tick ");
         start.elapsed().as_secs_f64() * 1e3
     };
-    println!("  first frame {:.0} ms", median((0..41).map(first_frame)));
+    let name = real.rsplit('/').next().unwrap();
+    println!("  {name}: first frame {:.0} ms", median((0..41).map(first_frame)));
 }
 
 /// Milliseconds from sending `keys` to the first byte of the frame, which is written whole.

@@ -20,12 +20,17 @@ fn main() {
         Ok(tracks) => format!("{tracks}/nl2-csv/two-arrows-0.1m.csv"),
         Err(_) => headless::export(folder.path(), 11_469),
     };
+    let park = std::env::var("HEARTLINE_REAL_TRACKS")
+        .ok()
+        .map(|tracks| format!("{tracks}/nl2park/hydra.nl2park"));
     let parts: &[(&str, &dyn Fn())] = &[
         ("tick", &|| headless::ticks(&real)),
         ("train", &|| headless::trains(&real)),
         ("load", &|| headless::loading(folder.path())),
         #[cfg(target_os = "linux")]
-        ("launch", &|| inspector::launch(&real)),
+        ("launch", &|| {
+            [Some(&real), park.as_ref()].into_iter().flatten().for_each(|it| inspector::launch(it))
+        }),
         #[cfg(target_os = "linux")]
         ("keys", &inspector::keys),
         #[cfg(target_os = "linux")]

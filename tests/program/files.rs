@@ -169,3 +169,40 @@ fn a_name_that_promises_another_format_is_refused() {
     }
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
 }
+
+/// These files are frozen, like those of version 1.
+#[test]
+fn version_2_opens_whole_and_is_written_only_when_it_is_needed() {
+    let fixture = |name: &str| format!("{}/tests/fixtures/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    let written = |track: &str, flags: &[&str]| {
+        serde_json::from_str::<serde_json::Value>(
+            &heartline(&[&["convert", track, "-o", "-"], flags].concat()).stdout,
+        )
+        .unwrap()
+    };
+    // The launch works for 10 + 4 m, and the whole train falls 10 m.
+    let ride = crate::summary(&fixture("version-2-segments"), "");
+    assert!(
+        (crate::number(&ride["max_speed"]) - (100.0_f64 + 56.0 + 196.133).sqrt()).abs() < 0.005
+    );
+    assert!(
+        ride["seats"].as_array().unwrap().len() == 3
+            && ride["events"].to_string().contains("`The Launch`")
+    );
+
+    let (train, blend) =
+        (written(&fixture("version-2-segments"), &[]), written(&fixture("version-2-blend"), &[]));
+    assert!(
+        train["version"] == 2
+            && train["settings"]["seat"] == "back"
+            && train["segments"][1][4][0] == 70.0
+    );
+    assert!(
+        blend["bank"] == "blend"
+            && blend["settings"]["blend"] == 25
+            && blend["settings"]["seat"] == 1
+    );
+    assert_eq!(written("camelback", &["--cars", "2"])["version"], 2);
+    let plain = written("camelback", &["--cars", "1"]);
+    assert!(plain["version"] == 1 && plain["settings"].get("cars").is_none());
+}
