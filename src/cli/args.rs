@@ -7,10 +7,11 @@ use clap::{
     Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, Parser, Subcommand, ValueHint,
 };
 
+use crate::files::FileError;
 use crate::ride::diff::Tolerance;
 use crate::ride::{Breakpoint, ColumnMap, Place};
 use crate::text::Quantity;
-use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings};
+use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -127,6 +128,14 @@ pub struct Input {
     pub track: PathBuf,
     #[command(flatten)]
     pub flags: Flags,
+}
+
+impl Input {
+    /// What is written `for_scripts` is always in SI.
+    pub fn open(&self, for_scripts: bool) -> Result<Track, FileError> {
+        let units = self.flags.0.units.filter(|_| !for_scripts);
+        Track::open(&self.track, Overrides { units, ..self.flags.0.clone() })
+    }
 }
 
 #[derive(Args)]

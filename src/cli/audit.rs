@@ -11,10 +11,10 @@ use super::console::{Progress, open_trace, print, say_notices};
 use super::summary::{event_json, event_table, hanging};
 use crate::ride::{Analysis, Cursor, Event};
 use crate::text::counted;
-use crate::track::{Named, Track};
+use crate::track::Named;
 
 pub fn run(args: Audit) -> Result<ExitCode> {
-    let track = Arc::new(Track::open(&args.input.track, args.input.flags.0)?);
+    let track = Arc::new(args.input.open(args.json)?);
     let trace = open_trace(&args.trace, &args.names.columns)?;
     if trace.is_recording() {
         bail!(
@@ -86,7 +86,7 @@ pub fn run(args: Audit) -> Result<ExitCode> {
             "{} on {}\n\n{lines}{}",
             trace.name(),
             track.name,
-            event_table(&findings, "finding")
+            event_table(&findings, "finding", track.units())
         ))?;
     }
     Ok(ExitCode::from(u8::from(!findings.is_empty())))

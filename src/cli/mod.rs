@@ -17,9 +17,9 @@ use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 
 use crate::files::Format;
 use crate::ride::Order;
-use crate::track::{SAMPLES, Track};
+use crate::track::SAMPLES;
 use crate::tui;
-use args::{Action, Cli, Input, Inspect};
+use args::{Action, Cli, Inspect};
 use console::{Progress, Quietly, Sink, print, say, say_notices};
 
 /// Runs the `heartline` program on the process's own arguments.
@@ -39,15 +39,14 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(cli: Cli) -> Result<ExitCode> {
-    let open = |input: Input| Track::open(&input.track, input.flags.0);
     match cli.action {
         None => return inspect(cli.inspect),
         Some(Action::Run(args)) => return run::run(args),
         Some(Action::Audit(args)) => return audit::run(args),
         Some(Action::Diff(args)) => return diff::run(&args),
-        Some(Action::Converge { json, input }) => return converge::run(&open(input)?, json),
+        Some(Action::Converge { json, input }) => return converge::run(&input.open(json)?, json),
         Some(Action::Convert { output, input }) => {
-            let track = open(input)?;
+            let track = input.open(true)?;
             let mut sink = Sink::open(&output, Format::Json, track.source.file().as_slice())?;
             say_notices(&track.notices);
             sink.write(|out| track.write(out))?;

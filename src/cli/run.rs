@@ -13,7 +13,6 @@ use super::summary;
 use crate::files::Format;
 use crate::ride::{Analysis, Breakpoint, Cursor, End, Summary, advice, csv};
 use crate::text::brief;
-use crate::track::Track;
 
 /// Ticks between looks at the clock and the signals.
 const BATCH: u64 = 1 << 12;
@@ -23,7 +22,7 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     if rows_on_stdout && args.json {
         bail!("--json and --csv - would both write to standard output; give --csv a file");
     }
-    let track = Arc::new(Track::open(&args.input.track, args.input.flags.0.clone())?);
+    let track = Arc::new(args.input.open(args.json)?);
     let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
     let path = args.csv.clone();
     let sink = path.as_deref().map(open).transpose()?;

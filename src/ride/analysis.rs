@@ -121,6 +121,7 @@ impl Analysis {
             (self.tally.figures.max_drift, self.tally.figures.max_unexplained);
         let run_up = run_up.map(|(from, _)| *from);
         let (judged, whole) = (run_up.map_or(self.farthest, |from| from.s), track.distance());
+        limits.units = track.units();
         limits.coverage = match end {
             Some(End::FINISHED) => Coverage::Whole,
             Some(end) if !end.is_users_cut(track) => Coverage::Unfinished(judged, whole),
@@ -166,7 +167,7 @@ fn peaks(figures: &Figures, track: &Track) -> impl Iterator<Item = Event> {
     let in_g = |peak: Peak, what: &str| (peak, format!("{what}, {} g", signed(peak.value, 2)));
     let peaks = [
         (top_speed.at.tick > 0)
-            .then(|| (top_speed, format!("top speed, {:.1} m/s", top_speed.value))),
+            .then(|| (top_speed, format!("top speed, {}", track.units().speed(top_speed.value)))),
         (most.value > 1.2).then(|| in_g(most, "most vertical force")),
         (least.value < 0.8).then(|| in_g(least, "least vertical force")),
         (lateral.value.abs() > 0.2).then(|| in_g(lateral, "most lateral force")),

@@ -46,15 +46,16 @@ impl End {
     /// What happened after `last`, the ride's last tick.
     pub(super) fn message(self, track: &Track, last: &Readout) -> String {
         let (tick, s) = (last.tick, last.place.s);
+        let along = track.units().distance(s, 1);
         let halt = match self {
-            Self::FINISHED => return format!("finished {s:.1} m in {:.2} s", last.t),
+            Self::FINISHED => return format!("finished {along} in {:.2} s", last.t),
             Self::Break => {
-                return format!("stopped by the breakpoint at tick {tick}, {s:.1} m along");
+                return format!("stopped by the breakpoint at tick {tick}, {along} along");
             }
             Self::TimeLimit => {
-                return format!("still going after {} s, {s:.1} m along", brief(last.t, 6));
+                return format!("still going after {} s, {along} along", brief(last.t, 6));
             }
-            Self::LastRow => return format!("the trace ends at tick {tick}, {s:.1} m along"),
+            Self::LastRow => return format!("the trace ends at tick {tick}, {along} along"),
             Self::Halt(halt) => halt,
         };
         let near = if self.is_fault() {
@@ -65,6 +66,6 @@ impl End {
         } else {
             String::new()
         };
-        format!("{halt} at tick {tick}, {s:.1} m along{near}")
+        format!("{halt} at tick {tick}, {along} along{near}")
     }
 }

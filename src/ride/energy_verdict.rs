@@ -3,14 +3,16 @@
 use super::figures::Figures;
 use super::{Cursor, Event, EventKind};
 use crate::solver::{Method, ONE_G};
-use crate::text::{brief, length};
+use crate::text::brief;
 use crate::track::Precision;
 
 pub fn energy_verdict(cursor: &Cursor, figures: &Figures, events: &[Event]) -> String {
     let (settings, ledger) = (&cursor.track.settings, &cursor.now.ledger);
     let per_kg = |joules: f64| format!("{} J/kg", brief(joules / cursor.mass, 3));
-    let (unexplained, height) =
-        (per_kg(figures.max_unexplained), length(-ledger.explained / cursor.mass / ONE_G));
+    let (unexplained, height) = (
+        per_kg(figures.max_unexplained),
+        cursor.track.units().length(-ledger.explained / cursor.mass / ONE_G),
+    );
     let jump = events.iter().find(|event| event.kind == EventKind::EnergyJump).map(|jump| {
         format!(
             "Up to {unexplained} of drift is unexplained, first at tick {}. No force or method accounts for it: suspect a bug.",

@@ -21,7 +21,8 @@ kinds! {
         BadTime "bad_time", OffTube "off_tube", OffSphere "off_sphere", Swerve "swerve",
         EnergyJump "energy_jump", Jitter "jitter", BranchFlip "branch_flip", Substep "substep",
         UnreachableNormal "unreachable_normal", CurvatureJump "curvature_jump", Stall "stall",
-        Rollback "rollback", Section "section", Zone "zone"
+        Rollback "rollback", Section "section", Zone "zone", Airtime "airtime",
+        Intense "intense"
     }
     afterward { NotFinite "not_finite", Peak "peak", Limit "limit", RunUp "run_up", End "end" }
 }
@@ -29,7 +30,12 @@ kinds! {
 impl EventKind {
     /// Whether a healthy ride is free of it.
     pub fn is_alarm(self) -> bool {
-        !matches!(self, Self::Section | Self::Zone | Self::Peak | Self::End)
+        !self.is_highlight() && !matches!(self, Self::Section | Self::Zone | Self::Peak | Self::End)
+    }
+
+    /// Whether it is what riders come for, and no news about the solver or the track.
+    pub fn is_highlight(self) -> bool {
+        matches!(self, Self::Airtime | Self::Intense)
     }
 
     /// Whether an audit holds it against a trace. The other alarms are the track's doing.
@@ -42,7 +48,7 @@ impl EventKind {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Shown {
     /// One bit for each kind.
-    kinds: u16,
+    kinds: u32,
     sizes: [f64; EventKind::LIVE.len()],
 }
 

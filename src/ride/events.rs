@@ -4,7 +4,7 @@ use super::Cursor;
 use super::EventKind;
 use super::Readout;
 use crate::solver::ZoneKind;
-use crate::text::{brief, length, quoted};
+use crate::text::{brief, length, quoted, signed};
 
 /// Like ticks less than this far apart (s) are one event.
 const SAME_RUN: f64 = 0.25;
@@ -18,11 +18,19 @@ pub struct Moment {
     pub tick: u64,
     pub t: f64,
     pub s: f64,
+    /// Metres covered so far, forward or back.
+    pub travelled: f64,
 }
 
 impl From<&Readout> for Moment {
     fn from(now: &Readout) -> Self {
-        Self { index: now.index, tick: now.tick, t: now.t, s: now.place.s }
+        Self {
+            index: now.index,
+            tick: now.tick,
+            t: now.t,
+            s: now.place.s,
+            travelled: now.travelled,
+        }
     }
 }
 
@@ -78,7 +86,10 @@ impl EventLog {
                     EventKind::Section | EventKind::Zone => false,
                     _ if at.index == run.last.index + 1 => true,
                     // Each place where a trace breaks a rule may be another bug.
-                    _ if is_trace && !matches!(kind, EventKind::Jitter | EventKind::BranchFlip) => {
+                    _ if is_trace
+                        && kind.is_finding()
+                        && !matches!(kind, EventKind::Jitter | EventKind::BranchFlip) =>
+                    {
                         false
                     }
                     _ => at.t - run.last.t <= SAME_RUN,
@@ -106,6 +117,7 @@ impl EventLog {
             self.runs[kind as usize].iter().map(move |run| {
                 let spread = match run.ticks {
                     1 => String::new(),
+                    _ if kind.is_highlight() => String::new(),
                     ticks => {
                         format!(" ({ticks} ticks over {} s)", brief(run.last.t - run.first.t, 3))
                     }
@@ -133,6 +145,14 @@ impl EventLog {
 
 fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
     let (size, degrees) = (run.worst, brief(run.worst.to_degrees(), 3));
+    let units = cursor.track.units();
+    let lasting = || {
+        format!(
+            "for {:.2} s over {}",
+            run.last.t - run.first.t + cursor.dt,
+            units.distance(run.last.travelled - run.first.travelled, 1)
+        )
+    };
     match kind {
         EventKind::Jitter => {
             format!("the roll rate swings to and fro by up to {degrees}°/s a tick")
@@ -164,20 +184,24 @@ fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
             format!("the velocity turns by {degrees}° in one tick, far more than the track does")
         }
         EventKind::BadTime => format!("time does not advance: it changes by {} s", brief(size, 3)),
-        EventKind::Stall => format!("the car stops, at a height of {size:.1} m"),
+        EventKind::Stall => format!("the car stops, at a height of {}", units.distance(size, 1)),
         EventKind::Section => {
             format!("enters {}", quoted(&cursor.track.sections()[size as usize].name))
         }
+        EventKind::Airtime => format!("down to {} g, {}", signed(size, 2), lasting()),
+        EventKind::Intense => format!("up to {size:.2} g, {}", lasting()),
         EventKind::Rollback => "the car starts to roll back".into(),
         _ => {
             let zone = &cursor.track.zones()[run.zone];
-            let (name, speed) = (zone.kind.name(), brief(zone.speed, 4));
+            let ((unit, factor), name) = (units.of("m/s"), zone.kind.name());
+            let (now, speed) =
+                (units.speed(size), format!("{} {unit}", brief(zone.speed * factor, 4)));
             match zone.kind {
                 ZoneKind::Lift if size < 0.99 * zone.speed => {
-                    format!("the lift takes the car from {size:.1} to {speed} m/s at once")
+                    format!("the lift takes the car from {:.1} to {speed} at once", size * factor)
                 }
-                ZoneKind::Lift => format!("enters the {speed} m/s lift at {size:.1} m/s"),
-                _ => format!("enters the {name} at {size:.1} m/s, toward {speed} m/s"),
+                ZoneKind::Lift => format!("enters the {speed} lift at {now}"),
+                _ => format!("enters the {name} at {now}, toward {speed}"),
             }
         }
     }

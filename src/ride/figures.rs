@@ -1,6 +1,7 @@
 //! What a designer asks first, gathered in constant memory.
 
 use super::Moment;
+use super::tick_events::is_airtime;
 use crate::ride::Readout;
 
 /// A climb of less than this (m) does not end a drop.
@@ -69,7 +70,7 @@ impl Figures {
         }
         self.max_drift = self.max_drift.max(now.ledger.drift().abs());
         self.max_unexplained = self.max_unexplained.max(now.ledger.unexplained().abs());
-        if now.g[0] < -1e-9 {
+        if is_airtime(now.g) {
             self.airtime += now.dt;
         }
         if self.inverted {

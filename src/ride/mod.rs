@@ -21,6 +21,7 @@ mod force_map;
 mod history;
 pub mod limits;
 mod order;
+mod overview;
 mod place;
 mod readout;
 mod search;

@@ -1,8 +1,10 @@
 //! What every car of the train feels, and the limits for each.
 
-use super::limits::{Judge, Verdict};
+use super::limits::{AXES, Judge, Verdict};
 use super::readout::SeatReadout;
+use super::tick_events::is_airtime;
 use super::{Cursor, Moment};
+use crate::text::signed;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SeatFigures {
@@ -12,6 +14,21 @@ pub struct SeatFigures {
     pub airtime: f64,
     /// The share of the nearest limit that is left.
     pub margin: f64,
+}
+
+impl SeatFigures {
+    /// Each with its label.
+    pub fn in_words(&self) -> [(&'static str, String); 5] {
+        let [vertical, lateral, longitudinal] =
+            [0, 1, 2].map(|axis| (AXES[axis], self.g[axis].map(|g| signed(g, 2)).join(" to ")));
+        [
+            vertical,
+            lateral,
+            longitudinal,
+            ("airtime", format!("{:.1} s", self.airtime)),
+            ("limit margin", format!("{}%", signed(100.0 * self.margin, 0))),
+        ]
+    }
 }
 
 /// From the front to the back.
@@ -33,7 +50,7 @@ impl Seats {
             for ([least, most], g) in figures.g.iter_mut().zip(seat.g) {
                 (*least, *most) = (least.min(g), most.max(g));
             }
-            if seat.g[0] < -1e-9 {
+            if is_airtime(seat.g) {
                 figures.airtime += cursor.now.dt;
             }
             judge.record(Moment { s: seat.s, ..(&cursor.now).into() }, seat.g);

@@ -80,7 +80,9 @@ fn the_default_sample_is_enjoyable_and_raises_no_false_alarm() {
         assert!(-1.0 < vertical[0] && vertical[0] < 0.0 && 3.0 < vertical[1] && vertical[1] < 4.5);
         assert!(lateral[0] > -1.5 && lateral[1] < 1.5);
         assert!(
-            summary.limits.passes() && alarms(&summary).is_empty() && summary.events.len() < 10,
+            summary.limits.passes()
+                && alarms(&summary).is_empty()
+                && summary.events.iter().filter(|it| !it.kind.is_highlight()).count() < 10,
             "{flags:?}: {:?}",
             summary.events
         );

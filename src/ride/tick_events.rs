@@ -17,6 +17,13 @@ const UNREACHED: f64 = 1e-3;
 const FELT_JUMP: f64 = 0.05;
 /// Unexplained energy in one tick (J/kg) that is never remarked, whatever the number type.
 const NEGLIGIBLE_ENERGY: f64 = 1e-8;
+/// The size of the seat's push above which a stretch is intense, g.
+const INTENSE: f64 = 3.0;
+
+/// Whether the rider is lifted from the seat, by more than round-off.
+pub fn is_airtime(g: [f64; 3]) -> bool {
+    g[0] < -1e-9
+}
 
 /// What the present tick shows.
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,6 +73,10 @@ impl TickEvents {
         let jumped = track.curve.jumps_before(&now.place) - track.curve.jumps_before(&before.place);
         let felt = jumped.abs() * now.heart_speed.powi(2) / ONE_G;
         self.shown.mark(EventKind::CurvatureJump, felt > FELT_JUMP, felt);
+
+        let squared = now.g.iter().map(|g| g * g).sum::<f64>();
+        self.shown.mark(EventKind::Airtime, is_airtime(now.g), now.g[0]);
+        self.shown.mark(EventKind::Intense, squared > INTENSE * INTENSE, squared.sqrt());
 
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
         let turned_back = now.slow && now.heart_speed < 0.0 && before.heart_speed >= 0.0;

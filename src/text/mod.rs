@@ -2,11 +2,13 @@
 
 mod numbers;
 mod quantity;
+mod units;
 
 use std::borrow::Cow;
 
 pub use numbers::{brief, interval, length, rounded_to, signed, significant};
 pub use quantity::{Dimension, Quantity, Unit, words};
+pub use units::Units;
 
 /// The text with every character that could command a terminal or reorder a line spelt out.
 pub fn harmless(text: &str) -> Cow<'_, str> {

@@ -25,6 +25,7 @@ use std::sync::Arc;
 use crate::curve::{Curve, Profile, Shape, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
+use crate::text::Units;
 use design::Design;
 pub use samples::SAMPLES;
 
@@ -76,6 +77,10 @@ impl Track {
 
     pub fn sections(&self) -> &[design::NamedSection] {
         &self.design.sections
+    }
+
+    pub fn units(&self) -> Units {
+        self.flags.units.unwrap_or_default()
     }
 
     pub fn bank(&self) -> Bank {

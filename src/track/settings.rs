@@ -4,7 +4,7 @@ use super::setting::Accepts::{self, Choice, Name, Number, Switch, Whole, WholeOr
 use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
-use crate::text::{quoted, suggestion, words};
+use crate::text::{Units, quoted, suggestion, words};
 
 pub const MAX_CARS: u32 = 50;
 
@@ -109,6 +109,7 @@ table! {
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
         coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
         track: u32, Whole(1e6), "Which track of that coaster, by number; the longest by default";
+        units: Units, Choice(Units::NAMES), "Show people mph and feet; files, CSV and JSON stay SI";
     }
 }
 

@@ -153,3 +153,32 @@ fn a_reader_that_leaves_early_ends_the_run_quietly_but_passes_no_gate() {
         );
     }
 }
+
+#[test]
+fn imperial_units_are_for_people_only() {
+    let run = |flags: &str| heartline(&words(&format!("run camelback --dt 0.01 {flags}"))).stdout;
+    let (ride, text) = (crate::summary("camelback", "--dt 0.01"), run("--units imperial"));
+    assert!(
+        text.contains(&format!("{:.1} mph", crate::number(&ride["max_speed"]) * 3600.0 / 1609.344))
+    );
+    assert!(text.contains(&format!("{:.1} ft", crate::number(&ride["length"]) / 0.3048)));
+    assert!(!text.contains("m/s") && !text.contains(" m "), "{text}");
+    for output in ["--json", "--csv -"] {
+        assert!(run(output) == run(&format!("{output} --units imperial")));
+    }
+}
+
+#[test]
+fn the_highlights_add_up_to_the_airtime() {
+    let ride = crate::summary("circuit", "");
+    let of_kind = |kind: &'static str| {
+        ride["highlights"].as_array().unwrap().iter().filter(move |it| it["kind"] == kind)
+    };
+    let ticks: f64 = of_kind("airtime")
+        .map(|it| crate::number(&it["last_tick"]) - crate::number(&it["tick"]) + 1.0)
+        .sum();
+    assert!(
+        (0.001 * ticks - crate::number(&ride["airtime"])).abs() < 1e-6
+            && of_kind("intense").count() > 0
+    );
+}

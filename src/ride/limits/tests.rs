@@ -13,7 +13,7 @@ fn judged(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 
     let mut judge = Judge::new(restraint, Moment::default(), g(0.0));
     for tick in 1..=(seconds / dt) as u64 {
         let t = tick as f64 * dt;
-        judge.record(Moment { index: tick, tick, t, s: 10.0 * t }, g(t));
+        judge.record(Moment { index: tick, tick, t, s: 10.0 * t, ..Moment::default() }, g(t));
     }
     judge.verdict()
 }

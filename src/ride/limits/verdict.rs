@@ -4,7 +4,7 @@ use super::brief::BriefPeak;
 use super::envelope::SHORTEST;
 use super::finding::{Finding, Rule};
 use crate::ride::{Event, EventKind};
-use crate::text::{counted, signed};
+use crate::text::{Units, counted, signed};
 use crate::track::Restraint;
 
 /// Keeps memory bounded on any ride.
@@ -27,6 +27,7 @@ pub struct Verdict {
     pub coverage: Coverage,
     /// In a train, the car that it is about: the worst.
     pub car: Option<String>,
+    pub units: Units,
     /// The finding with the smallest margin.
     pub closest: Option<Finding>,
     /// The worst finding of each separate time that the limits were broken.
@@ -43,6 +44,7 @@ impl Verdict {
             restraint,
             coverage: Coverage::Whole,
             car: None,
+            units: Units::Metric,
             closest: None,
             excesses: Vec::new(),
             brief_peaks: Vec::new(),
@@ -62,7 +64,13 @@ impl Verdict {
 
     pub fn summary(&self) -> String {
         let within = if self.excesses.is_empty() { "within the limits" } else { "over the limits" };
-        let judged = |ridden: f64, whole: f64| format!("only {ridden:.0} of {whole:.0} m judged");
+        let judged = |ridden: f64, whole: f64| {
+            format!(
+                "only {:.0} of {} judged",
+                ridden * self.units.of("m").1,
+                self.units.distance(whole, 0)
+            )
+        };
         let outcome = match self.coverage {
             Coverage::Whole => within.into(),
             Coverage::Cut(ridden, whole) => {
@@ -74,9 +82,13 @@ impl Verdict {
                 format!("{over} the ride does not finish ({})", judged(ridden, whole))
             }
         };
-        let place = self
-            .closest
-            .map(|it| format!(", {}, at {:.0} m", self.closest_call(&it), it.stretch.from.s));
+        let place = self.closest.map(|it| {
+            format!(
+                ", {}, at {}",
+                self.closest_call(&it),
+                self.units.distance(it.stretch.from.s, 0)
+            )
+        });
         let unjudged = match self.brief_peaks.len() {
             0 => String::new(),
             count => format!(

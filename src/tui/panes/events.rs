@@ -47,6 +47,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
 fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let (app, events) = (scene.app, &scene.app.run.summary.events);
+    let (unit, factor) = app.track().units().of("m");
     let alarms = events.iter().filter(|event| event.kind.is_alarm()).count();
     let mut title = slot.name("Events");
     let unjudged = match app.run.summary.limits.brief_peaks.len() {
@@ -55,14 +56,21 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     };
     title.push_span(format!("{} in all, {}{unjudged} ", events.len(), counted(alarms, "alarm")));
     let inner = slot.frame(buffer, title);
-    put(buffer, inner, 0, 0, Line::styled("      tick  time s  along m  kind", FAINT));
+    put(
+        buffer,
+        inner,
+        0,
+        0,
+        Line::styled(format!("      tick  time s {:>8}  kind", format!("along {unit}")), FAINT),
+    );
 
     let kind_width = events.iter().map(|event| event.kind.name().len()).max().unwrap_or(0);
     let page = usize::from(inner.height).saturating_sub(1).max(1);
     let first = app.selected_event / page * page;
     for (row, (index, event)) in (1..=page).zip(events.iter().enumerate().skip(first)) {
         let here = if event.holds(app.index()) { '●' } else { ' ' };
-        let place = format!("{here}{:>9} {:>7.2} {:>8.1} ", event.at.tick, event.at.t, event.at.s);
+        let place =
+            format!("{here}{:>9} {:>7.2} {:>8.1} ", event.at.tick, event.at.t, event.at.s * factor);
         let room = usize::from(inner.width).saturating_sub(kind_width + 32);
         let line = Line::from(vec![
             Span::styled(place, if index == app.selected_event { SELECTED } else { PLAIN }),

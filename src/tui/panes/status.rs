@@ -43,6 +43,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         ticks if ticks < 99.0 && app.playback.speed < 1.0 => format!("{ticks:.0} tick/s"),
         _ => format!("×{}", app.playback.speed),
     };
+    let units = app.track().units();
     let back = if app.playback.forward { "" } else { "←" };
     let more = if app.run.is_solved() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor.dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
@@ -54,10 +55,10 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let time = padded(&|at| format!("t {:.decimals$} s", at.t));
     let place = format!(
         "{:<1$}",
-        format!("s {:.1} m", now.place.s),
-        format!("s {:.1} m", app.track().distance()).len() + 2
+        format!("s {}", units.distance(now.place.s, 1)),
+        units.distance(app.track().distance(), 1).len() + 4
     );
-    let speed = format!("{:>4.1} m/s  ", now.speed);
+    let speed = format!("{:>8}  ", units.speed(now.speed));
     let line = |fields: &[&str]| {
         Line::from(vec![state(app), format!(" {}{back}{rate} ", fields.concat()).into()])
     };

@@ -83,13 +83,14 @@ impl App {
     /// Opens another track with its own settings.
     pub fn open(&mut self, path: PathBuf) {
         let Order { flags, plots, .. } = self.order();
-        let dropped = flags.flags().join(" ");
+        let kept = Overrides { units: flags.units, ..Overrides::default() };
+        let dropped = Overrides { units: None, ..flags }.flags().join(" ");
         let news = if dropped.is_empty() {
             dropped
         } else {
             format!("opened with its own settings, without {dropped}")
         };
-        self.load(Order { plots, ..Order::new(path, Overrides::default()) }, Reason::Open, news);
+        self.load(Order { plots, ..Order::new(path, kept) }, Reason::Open, news);
     }
 
     /// Reloads if any file has changed, and says whether one had.
