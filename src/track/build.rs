@@ -41,6 +41,7 @@ impl Track {
                 design.zones.extend(import::assumed_lift(&curve, &settings, &mut notices));
             }
         }
+        flags.zones.iter().for_each(|edit| edit.apply(&mut design.zones));
         check_zones(&design, curve.length(), &mut notices)?;
         describe_curve(&design, &curve, &mut notices);
 

@@ -18,6 +18,8 @@ pub struct Design {
     pub settings: Overrides,
     pub zones: Vec<Zone>,
     pub sections: Vec<NamedSection>,
+    /// It was read from a track file, and not from JSON that another program may need as it is.
+    pub is_own: bool,
 }
 
 /// A stretch of track that events call by name. Places are metres along the heartline.
@@ -84,6 +86,7 @@ impl Design {
             settings: Overrides::default(),
             zones: Vec::new(),
             sections: Vec::new(),
+            is_own: false,
         }
     }
 

@@ -17,6 +17,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 mod train;
+mod zone_edit;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -33,11 +34,14 @@ pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, setting_named};
 pub use source::{Source, Stamp};
+pub use zone_edit::{ZoneEdit, checked_zone};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;
 /// Every zone is looked at on every tick.
 const MAX_ZONES: usize = 1000;
+/// Nobody types more points than this.
+const MAX_TYPED: usize = 40;
 const MAX_TICKS: f64 = 1e8;
 
 /// Everything that a ride needs.
@@ -140,6 +144,17 @@ impl Track {
                     .map(|(index, key)| format!("keys[{index}] (t = {})", key.t))
                     .unwrap_or_default()
             }
+        }
+    }
+
+    /// The points or keys of a track that is short enough to have been typed, as its file counts them.
+    pub fn typed_points(&self) -> Vec<Vec3> {
+        match &self.design.shape {
+            Shape::Points(points) if points.len() <= MAX_TYPED => points.clone(),
+            Shape::Keys(keys) if keys.len() <= MAX_TYPED => {
+                keys.iter().map(|key| key.value).collect()
+            }
+            _ => Vec::new(),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::setting::Accepts::{self, Choice, Name, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
+use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
 use crate::text::{Units, quoted, suggestion, words};
 
@@ -24,6 +25,8 @@ macro_rules! table {
         pub struct Overrides {
             $(pub $name: Option<$type>,)*
             $(#[doc = $option_about] pub $option: Option<$option_type>,)*
+            /// In the order in which they were made.
+            pub zones: Vec<ZoneEdit>,
         }
 
         pub static SETTINGS: &[Setting] = &[
@@ -116,6 +119,16 @@ table! {
 /// Those that version 1 of the track file cannot hold.
 pub fn is_new(setting: &Setting) -> bool {
     ["blend", "cars", "car_spacing", "seat"].contains(&setting.name)
+}
+
+impl Settings {
+    /// Each as `name=value`.
+    pub fn in_words(&self) -> Vec<String> {
+        SETTINGS
+            .iter()
+            .filter_map(|setting| Some(format!("{}={}", setting.name, self.get(setting)?)))
+            .collect()
+    }
 }
 
 impl Default for Settings {

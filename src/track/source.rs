@@ -76,6 +76,11 @@ impl Source {
         self.path.as_deref().or(self.is_stdin().then_some(Path::new("/dev/stdin")))
     }
 
+    /// Whether it is a track file on disk, which saving the track may replace.
+    pub fn is_track_file(&self) -> bool {
+        self.path.is_some() && matches!(&self.content, Content::Design(design) if design.is_own)
+    }
+
     pub fn is_stdin(&self) -> bool {
         self.given == Path::new("-")
     }

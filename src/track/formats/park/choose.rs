@@ -105,7 +105,7 @@ pub fn track<'c>(
     let (number, track, drawn) = tracks.remove(index);
     if !tracks.is_empty() {
         notices.push(format!(
-            "took track {number} ({:.0} m); --track chooses {}",
+            "took track {number} ({:.0} m of rail); --track chooses {}",
             drawn.curve.length(),
             list(&tracks)
         ));

@@ -2,13 +2,11 @@
 
 use super::chunks::Section;
 use crate::files::Problem;
-use crate::solver::Zone;
+use crate::solver::ZoneKind;
 use crate::text::counted;
-use crate::track::MAX_ZONES;
 use crate::track::design::{Design, NamedSection};
+use crate::track::{MAX_ZONES, checked_zone};
 
-/// The speeds (m/s) and the rates (m/s²) that a zone can have.
-const POSSIBLE: std::ops::RangeInclusive<f64> = 0.001..=1000.0;
 /// A brake that is set to stop the train lets it through at this speed, as no block is ever held.
 const RELEASE_SPEED: f64 = 2.0;
 
@@ -30,17 +28,15 @@ pub fn add(
         let brake =
             section.brake.map(|[speed, rate]| [if stops { RELEASE_SPEED } else { speed }, rate]);
         released += usize::from(stops);
-        let zones = [
-            section.lift.map(|speed| Zone::lift(range.clone(), speed)),
-            section.launch.map(|[speed, rate]| Zone::launch(range.clone(), speed, rate)),
-            brake.map(|[speed, rate]| Zone::brake(range.clone(), speed, rate)),
+        let drives = [
+            section.lift.map(|speed| (ZoneKind::Lift, speed, None)),
+            section.launch.map(|[speed, rate]| (ZoneKind::Launch, speed, Some(rate))),
+            brake.map(|[speed, rate]| (ZoneKind::Brake, speed, Some(rate))),
         ];
-        for zone in zones.into_iter().flatten() {
-            match POSSIBLE.contains(&zone.speed)
-                && (POSSIBLE.contains(&zone.accel) || zone.accel.is_infinite())
-            {
-                true => design.zones.push(zone),
-                false => unusable += 1,
+        for (kind, speed, rate) in drives.into_iter().flatten() {
+            match checked_zone(kind, range.clone(), speed, rate) {
+                Ok(zone) => design.zones.push(zone),
+                Err(_) => unusable += 1,
             }
         }
         if !section.name.is_empty() {

@@ -219,7 +219,7 @@ fn sections_become_zones_and_events_and_convert_rides_the_same() {
 fn the_others_are_named_and_can_be_chosen() {
     for (flags, words) in [
         ("", "--coaster chooses 2 `Hanging One`"),
-        ("", "took track 2 (200 m); --track chooses 1 (4"),
+        ("", "took track 2 (200 m of rail); --track chooses 1 (4"),
         ("track 1", "took track 1"),
         ("coaster 2", "hang 0.9 m below"),
         ("coaster 3", "one of 1 `First`, 2"),

@@ -8,11 +8,11 @@ use super::schema::{Bank, File, KeyEntry, List, Point, ZoneEntry};
 use super::{VERSION, original};
 use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
 use crate::files::Problem;
-use crate::solver::{self, Zone, ZoneKind};
-use crate::track::MAX_ZONES;
+use crate::solver::{self, Zone};
 use crate::track::design::{Banking, Design, map_key};
 use crate::track::formats::UPRIGHT_PLANE;
 use crate::track::formats::loose_json::tidied;
+use crate::track::{MAX_ZONES, checked_zone};
 
 pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
     let json = tidied(text, &["name", "description"]);
@@ -82,6 +82,7 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
         ));
     }
     Ok(Design {
+        is_own: opening.first() == Some(&b'{'),
         sections,
         name: file.name,
         description: file.description,
@@ -188,32 +189,6 @@ fn zone(
     index: usize,
     &ZoneEntry { kind, from, to, speed, accel }: &ZoneEntry,
 ) -> Result<Zone, Problem> {
-    let fail =
-        |field: &str, message: String| Err(Problem::at(format!("zones[{index}].{field}"), message));
-    let name = kind.name();
-    let slowest = if kind == ZoneKind::Brake { 0.0 } else { 0.001 };
-    match (kind, accel) {
-        _ if to <= from => fail(
-            "to",
-            format!(
-                "the {name} ends at {to} m and begins at {from} m; make `to` the greater, and split a zone that crosses the seam in two"
-            ),
-        ),
-        _ if !(slowest..=1000.0).contains(&speed) => {
-            fail("speed", format!("a {name}'s speed cannot be {speed}; give {slowest} to 1000 m/s"))
-        }
-        (ZoneKind::Lift, None) => Ok(Zone::lift(from..to, speed)),
-        (ZoneKind::Lift, Some(_)) => fail(
-            "accel",
-            "a lift catches the car at once; remove `accel`, or make it a launch".into(),
-        ),
-        (_, None) => fail("accel", format!("a {name} needs an acceleration; add `accel`, in m/s²")),
-        (_, Some(accel)) if accel > 0.0 && accel <= 1000.0 => {
-            Ok(Zone::new(kind, from..to, speed, accel))
-        }
-        (_, Some(accel)) => fail(
-            "accel",
-            format!("a {name}'s accel cannot be {accel}; give more than 0 and up to 1000 m/s²"),
-        ),
-    }
+    checked_zone(kind, from..to, speed, accel)
+        .map_err(|(field, why)| Problem::at(format!("zones[{index}].{field}"), why))
 }
