@@ -52,6 +52,7 @@
 //! | `files` | Encodings, tables, errors, and writing a file whole or not at all |
 //! | `track` | A track with its settings and zones, and the file formats |
 //! | `ride` | A whole run: history, columns, events, breakpoints, limits, convergence |
+//! | `report` | A run as a page or a picture |
 //! | `tui` | The inspector: key, action, state, draw |
 //! | `cli` | Arguments and the headless commands |
 
@@ -60,6 +61,7 @@
 mod cli;
 mod curve;
 mod files;
+mod report;
 mod ride;
 mod solver;
 #[cfg(test)]

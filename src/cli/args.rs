@@ -20,6 +20,7 @@ Examples:
   heartline run launch --json              Ride headless, and print JSON
   heartline ride.json --trace mine.csv     Inspect your own solver's output
   heartline diff good.csv circuit          See whether a change altered a ride
+  heartline report circuit -o ride.html    Make a page to share
   heartline converge drift-stall           Find a dt that is fine enough
   heartline convert ride.csv -o ride.json  Make a track file to edit
 
@@ -49,14 +50,8 @@ pub struct Inspect {
     /// Open at this tick, or at a place such as 6.4s or 118m
     #[arg(long, value_name = "TICK", default_value = "0", hide_default_value = true)]
     pub at: Place,
-    /// Inspect this output of another solver, in place of our own ride
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub trace: Option<PathBuf>,
-    /// Overlay a second run: settings such as solver=verlet, a trace, a recording or a track
-    #[arg(long, value_name = "RUN")]
-    pub compare: Option<String>,
     #[command(flatten)]
-    pub names: Names,
+    pub runs: RunArgs,
     /// Run these commands at the start, as in 'break jitter; view step'
     #[arg(long = "do", value_name = "COMMANDS", allow_hyphen_values = true)]
     pub commands: Vec<String>,
@@ -76,6 +71,19 @@ pub struct Inspect {
     pub flags: Flags,
 }
 
+/// Which runs of a track are wanted.
+#[derive(Args)]
+pub struct RunArgs {
+    /// Show this output of another solver, in place of our own ride
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub trace: Option<PathBuf>,
+    /// Overlay a second run: settings such as solver=verlet, a trace, a recording or a track
+    #[arg(long, value_name = "RUN")]
+    pub compare: Option<String>,
+    #[command(flatten)]
+    pub names: Names,
+}
+
 #[derive(Subcommand)]
 pub enum Action {
     /// Ride without the inspector, and print a summary or every tick
@@ -91,6 +99,19 @@ pub enum Action {
         after_help = "Examples:\n  heartline run circuit --csv good.csv    # before a change to the solver\n  heartline diff good.csv circuit         # and after it\n\nExit status: 0 the same; 1 not; 2 bad input."
     )]
     Diff(Diff),
+    /// Write a ride as one web page, or as one picture
+    #[command(
+        after_help = "Examples:\n  heartline report circuit -o circuit.html\n  heartline report ride.nl2park --seat back -o back.svg\n  heartline report ride.json --trace mine.csv --compare solver=v3 -o audit.html"
+    )]
+    Report {
+        /// FILE.html or FILE.svg; - is a page on standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+        #[command(flatten)]
+        runs: RunArgs,
+        #[command(flatten)]
+        input: Input,
+    },
     /// Ride both solvers at a ladder of time steps, and compare them
     #[command(after_help = "Example:\n  heartline converge camelback --friction 0 --inertia 0")]
     Converge {

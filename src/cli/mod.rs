@@ -16,10 +16,10 @@ use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 
 use crate::files::Format;
-use crate::ride::Order;
+use crate::ride::{Order, Runs};
 use crate::track::SAMPLES;
-use crate::tui;
-use args::{Action, Cli, Inspect};
+use crate::{report, tui};
+use args::{Action, Cli, Flags, Inspect, RunArgs};
 use console::{Progress, Quietly, Sink, print, say, say_notices};
 
 /// Runs the `heartline` program on the process's own arguments.
@@ -52,6 +52,9 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
             sink.write(|out| track.write(out))?;
             sink.finish()?;
         }
+        Some(Action::Report { output, runs, input }) => {
+            write_report(&open_runs(&input.track, input.flags, runs)?, &output)?
+        }
         Some(Action::Samples) => {
             print(
                 &SAMPLES
@@ -69,6 +72,35 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+fn open_runs(track: &Path, flags: Flags, args: RunArgs) -> Result<Runs> {
+    let compare = args.compare.as_deref().map(str::parse).transpose();
+    let order = Order {
+        trace: args.trace,
+        columns: args.names.columns,
+        compare: compare.map_err(|why| eyre!("--compare: {why}"))?,
+        ..Order::new(track.into(), flags.0)
+    };
+    let mut progress = Progress::new("reading", true);
+    Ok(order.fill(None, &mut |share| progress.show(share))?)
+}
+
+fn write_report(runs: &Runs, output: &Path) -> Result<()> {
+    let format = Format::of(output, &[Format::Html, Format::Svg])?;
+    let inputs: Vec<_> = runs.order.files().chain(runs.first.track.source.file()).collect();
+    let mut sink = Sink::open(output, format, &inputs)?;
+    say_notices(&runs.first.track.notices);
+    let mut progress = Progress::new("riding", true);
+    let text = report::draw(runs, format, &mut |share| {
+        progress.show(share);
+        sink.check_signals().is_ok()
+    });
+    drop(progress);
+    sink.check_signals()?;
+    let text = text.wrap_err("the report could not be drawn")?;
+    sink.write(|out| out.write_all(text.as_bytes()))?;
+    sink.finish()
+}
+
 fn inspect(args: Inspect) -> Result<ExitCode> {
     let given = args.track.as_deref().unwrap_or(Path::new(SAMPLES[0].name));
     if given == Path::new("-") {
@@ -76,21 +108,7 @@ fn inspect(args: Inspect) -> Result<ExitCode> {
             "the inspector needs standard input for its keys; name a file, or use `heartline run -`"
         );
     }
-    let compare = args
-        .compare
-        .as_deref()
-        .map(str::parse)
-        .transpose()
-        .map_err(|why| eyre!("--compare: {why}"))?;
-    let order = Order {
-        trace: args.trace,
-        columns: args.names.columns,
-        compare,
-        ..Order::new(given.into(), args.flags.0)
-    };
-    let mut progress = Progress::new("reading", true);
-    let runs = order.fill(None, &mut |share| progress.show(share))?;
-    drop(progress);
+    let runs = open_runs(given, args.flags, args.runs)?;
     let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     if dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         bail!(

@@ -8,7 +8,7 @@ pub mod table;
 
 pub use decode::{decode, decoding};
 pub use error::{FileError, Problem, plain};
-pub use output::{Format, Output, cannot_write};
+pub use output::{Format, Output, cannot_write, is_same_file};
 
 /// A path as a shell would take it: without quotes round it, and with `~` for home.
 pub fn typed_path(text: &str) -> std::path::PathBuf {

@@ -15,6 +15,8 @@ use super::{FileError, Problem};
 pub enum Format {
     Csv,
     Json,
+    Html,
+    Svg,
 }
 
 /// Extensions that promise some format. Any other, such as `txt`, promises nothing.
@@ -29,6 +31,8 @@ impl Format {
         match self {
             Self::Csv => "csv",
             Self::Json => "json",
+            Self::Html => "html",
+            Self::Svg => "svg",
         }
     }
 
@@ -110,7 +114,7 @@ impl Output {
 }
 
 /// Only ordinary files are compared: opening a pipe to look at it could wait for ever.
-fn is_same_file(a: &Path, b: &Path) -> bool {
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
 }
 

@@ -1,19 +1,15 @@
-//! Where on the track, and in what combinations, the forces were felt. Its size is bounded.
+//! In what combinations the forces were felt. Its size is bounded.
 
 use std::collections::BTreeSet;
 
 use super::Cursor;
 use super::limits::PAIRS;
 
-/// Stretches of a lap.
-const STRETCHES: usize = 512;
 /// Cells to one g.
 const RESOLUTION: f64 = 20.0;
 
 #[derive(Default)]
 pub struct ForceMap {
-    /// For each stretch so far, the vertical force farthest from 1 g.
-    along: Vec<f64>,
     /// For each pair of axes, the cells that the forces have been in.
     pairs: [BTreeSet<[i16; 2]>; 3],
     latest: Option<[i16; 3]>,
@@ -27,12 +23,7 @@ impl ForceMap {
 
     pub(super) fn record(&mut self, cursor: &Cursor) {
         let g = cursor.now.g;
-        let stretch = stretch_at(cursor.now.place.on_lap / cursor.track.curve.length());
-        match self.along.get_mut(stretch) {
-            Some(kept) if (g[0] - 1.0).abs() > (*kept - 1.0).abs() => *kept = g[0],
-            Some(_) => {}
-            None => self.along.resize(stretch + 1, g[0]),
-        }
+
         let cell = g.map(|g| (g * RESOLUTION + 0.5_f64.copysign(g)) as i16);
         if self.latest.replace(cell) != Some(cell) {
             for (seen, [a, b]) in self.pairs.iter_mut().zip(PAIRS) {
@@ -45,17 +36,8 @@ impl ForceMap {
         }
     }
 
-    /// The strongest vertical force a `share` of the way round the lap, if the car has been there.
-    pub fn vertical_at(&self, share: f64) -> Option<f64> {
-        self.along.get(stretch_at(share)).copied()
-    }
-
     /// Every combination felt on one of [`PAIRS`], in g.
     pub fn combinations(&self, pair: usize) -> impl Iterator<Item = [f64; 2]> + Clone {
         self.pairs[pair].iter().map(|cell| cell.map(|g| f64::from(g) / RESOLUTION))
     }
-}
-
-fn stretch_at(share: f64) -> usize {
-    ((share * STRETCHES as f64) as usize).min(STRETCHES - 1)
 }

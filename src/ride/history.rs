@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::along::AlongTrack;
 use super::{Analysis, Column, Cursor, End, ForceMap, RowStats, Summary};
 use crate::track::Track;
 
@@ -19,6 +20,7 @@ pub struct History {
     pub(super) blocks: Vec<RowStats>,
     pub(super) ticks_per_block: u64,
     pub forces: ForceMap,
+    pub along: AlongTrack,
     end: Option<End>,
 }
 
@@ -31,6 +33,7 @@ impl History {
             blocks: Vec::new(),
             ticks_per_block: 16,
             forces: ForceMap::default(),
+            along: AlongTrack::default(),
             end: None,
         };
         history.record();
@@ -75,6 +78,7 @@ impl History {
             block.add(&cursor.row());
         }
         self.forces.record(cursor);
+        self.along.record(cursor);
     }
 
     pub fn track(&self) -> &Arc<Track> {

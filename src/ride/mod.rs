@@ -4,6 +4,7 @@
 //! a [`Summary`]. A [`History`] also keeps enough to go back to any tick.
 
 mod advice;
+mod along;
 mod analysis;
 mod bins;
 mod columns;
@@ -21,6 +22,7 @@ mod force_map;
 mod history;
 pub mod limits;
 mod order;
+mod outline;
 mod overview;
 mod place;
 mod readout;
@@ -34,6 +36,7 @@ mod tick_events;
 mod trace;
 
 pub use advice::advice;
+pub use along::{Bands, Colouring};
 pub use analysis::{Analysis, Summary};
 pub use bins::{Bins, Window};
 pub use columns::{Column, Row};
@@ -46,6 +49,7 @@ pub use figures::Peak;
 pub use force_map::ForceMap;
 pub use history::History;
 pub use order::{Compare, Order, Runs};
+pub use outline::Outline;
 pub use place::Place;
 pub use readout::{Candidates, Readout};
 pub use search::BreakSearch;

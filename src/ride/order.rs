@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::{ColumnMap, Cursor, Expression, Opened, Trace, best_shift, open_run};
 use crate::files::{FileError, Problem, typed_path};
+use crate::text::brief;
 use crate::track::{Overrides, SAMPLES, Source, Stamp, Track, setting_named};
 
 #[derive(Clone, Debug)]
@@ -177,6 +178,22 @@ impl Runs {
                 .collect::<Vec<_>>()
                 .join(" "),
         )
+    }
+
+    /// What was assumed about a second run that comes from a trace or a recording.
+    pub fn second_notices(&self) -> Vec<String> {
+        let Some(follower) = self.second.as_ref().and_then(Cursor::follower) else {
+            return Vec::new();
+        };
+        let is_fitted = self.order.compare.as_ref().is_some_and(|compare| compare.shift.is_none());
+        let shift = follower.trace.is_recording().then(|| {
+            format!(
+                "the recording is shifted by {} s{}; `:shift 2.5s` changes that",
+                brief(follower.shift, 7),
+                if is_fitted { ", which fits best" } else { "" }
+            )
+        });
+        follower.notices().chain(shift).collect()
     }
 
     /// The names of the traces' own columns.

@@ -11,6 +11,7 @@ mod processors;
 #[path = "../support/pty.rs"]
 mod pty;
 mod real_tracks;
+mod reports;
 #[cfg(target_os = "linux")]
 mod ssh;
 #[cfg(target_os = "linux")]

@@ -4,7 +4,7 @@ mod side;
 
 use std::str::FromStr;
 
-use super::Column;
+use super::{Column, Cursor};
 use crate::text::{Quantity, Unit, brief};
 pub use side::Side;
 
@@ -120,6 +120,16 @@ pub struct Diff {
 }
 
 impl Diff {
+    /// Pairs the ticks of two runs, or their times if their `dt`s differ.
+    pub fn between(
+        first: &Cursor,
+        second: &Cursor,
+        tolerance: Option<Tolerance>,
+    ) -> Result<Self, String> {
+        let by = if (first.dt / second.dt - 1.0).abs() < 0.01 { By::Tick } else { By::Time };
+        Self::new([first, second].map(Side::of), by, tolerance)
+    }
+
     pub fn new(sides: [Side; 2], by: By, tolerance: Option<Tolerance>) -> Result<Self, String> {
         let [first, second] = sides.each_ref().map(Side::names);
         let keys =

@@ -120,11 +120,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 fn draw_curve(scene: &Scene, plot: &mut Plot, lens: &Lens) {
     let (run, curve) = (&scene.app.run, &scene.app.track().curve);
     let stride = curve.length() / (run.outline.points.len() - 1) as f64;
+    let bands = scene.app.camera.colouring.bands(0.0, scene.app.track().units());
     let mut draw = |from: Vec3, to: Vec3, s: f64, stride: f64| {
         // Two points farther apart than the track between them have a gap there.
         if (to - from).norm() <= 1.01 * stride {
-            let style =
-                run.history.forces.vertical_at(s / curve.length()).map_or(FAINT, force_colour);
+            let style = run
+                .history
+                .along
+                .band(curve, &bands, [s - stride, s])
+                .map_or(FAINT, |band| force_colour([0.0, 0.0, 1.0, 3.0, 4.0][band]));
             plot.line(lens.dots(from), lens.dots(to), Pen::solid(style));
         }
     };

@@ -84,7 +84,8 @@ impl App {
     pub fn open(&mut self, path: PathBuf) {
         let Order { flags, plots, .. } = self.order();
         let kept = Overrides { units: flags.units, ..Overrides::default() };
-        let dropped = Overrides { units: None, ..flags }.flags().join(" ");
+        let zones: Vec<_> = flags.zones.iter().map(|edit| format!("`:zone {edit}`")).collect();
+        let dropped = [Overrides { units: None, ..flags }.flags(), zones].concat().join(" ");
         let news = if dropped.is_empty() {
             dropped
         } else {

@@ -221,39 +221,11 @@ impl App {
 
     /// What was assumed about the track and any trace.
     pub fn notices(&self) -> Vec<String> {
-        let of_traces =
-            self.runs.both().filter_map(Cursor::follower).flat_map(|follower| follower.notices());
-        let shift = self
-            .runs
-            .second
-            .as_ref()
-            .filter(|second| second.is_recording())
-            .and_then(Cursor::follower)
-            .map(|it| {
-                let how = if self
-                    .runs
-                    .order
-                    .compare
-                    .as_ref()
-                    .is_some_and(|compare| compare.shift.is_some())
-                {
-                    ""
-                } else {
-                    ", which fits best"
-                };
-                format!(
-                    "the recording is shifted by {} s{how}; `:shift 2.5s` changes that",
-                    crate::text::brief(it.shift, 7)
-                )
-            });
-        self.track()
-            .notices
-            .iter()
-            .cloned()
-            .chain(of_traces)
-            .chain(shift)
-            .map(|it| harmless(&it).into_owned())
-            .collect()
+        let of_trace =
+            self.runs.first.follower().into_iter().flat_map(|follower| follower.notices());
+        let all =
+            self.track().notices.iter().cloned().chain(of_trace).chain(self.runs.second_notices());
+        all.map(|it| harmless(&it).into_owned()).collect()
     }
 
     /// Adds those that are not among the `old` to the message.

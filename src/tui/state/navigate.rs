@@ -1,7 +1,7 @@
 //! Moving the cursor, also to places that have yet to be solved or found.
 
 use super::App;
-use crate::ride::diff::{By, Diff, Side};
+use crate::ride::diff::Diff;
 use crate::ride::{Column, End, Place, STAGES, StepDetail};
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
@@ -198,8 +198,7 @@ impl App {
                 "a recording has no ticks to compare; `:shift` slides it along the charts".into()
             );
         }
-        let by = if (first.dt / second.dt - 1.0).abs() < 0.01 { By::Tick } else { By::Time };
-        self.parting = Some(Diff::new([first, second].map(Side::of), by, self.tolerance)?);
+        self.parting = Some(Diff::between(first, second, self.tolerance)?);
         self.go(Goal::Parting);
         Ok(())
     }

@@ -6,43 +6,10 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::Builder;
 use std::time::Duration;
 
-use crate::curve::{Curve, Vec3};
-use crate::ride::{Bins, Cursor, End, History, Summary, Window, advice};
+use crate::ride::{Bins, Cursor, End, History, Outline, Summary, Window, advice};
 
-const OUTLINE_POINTS: u32 = 1500;
 /// A view has charts of at most this many different widths.
 const KEPT: usize = 3;
-
-/// The track's shape, for drawing it whole.
-pub struct Outline {
-    /// Evenly spaced from start to end.
-    pub points: Vec<Vec3>,
-    /// The level direction in which the track is longest, and in which it sets off.
-    pub lengthwise: Vec3,
-    /// It keeps near enough to one upright plane for a side view to show all of it.
-    pub is_flat: bool,
-}
-
-impl Outline {
-    fn of(curve: &Curve) -> Self {
-        let place = |index: u32| curve.length() * f64::from(index) / f64::from(OUTLINE_POINTS);
-        let points: Vec<Vec3> =
-            (0..=OUTLINE_POINTS).map(|index| curve.at(place(index), 0).position).collect();
-        let centre = points.iter().sum::<Vec3>() / points.len() as f64;
-        let moment =
-            |of: fn(Vec3) -> f64| points.iter().map(|point| of(point - centre)).sum::<f64>();
-        let angle =
-            0.5 * libm::atan2(2.0 * moment(|p| p.x * p.z), moment(|p| p.x * p.x - p.z * p.z));
-        let axis = Vec3::new(libm::cos(angle), 0.0, libm::sin(angle));
-        let lengthwise =
-            axis * 1.0_f64.copysign(axis.dot(&(points[points.len() / 10] - points[0])));
-        let reach = |along: Vec3| {
-            points.iter().map(|point| (point - centre).dot(&along).abs()).fold(0.0, f64::max)
-        };
-        let is_flat = !curve.is_closed() && reach(axis.cross(&Vec3::y())) <= 0.25 * reach(axis);
-        Self { points, lengthwise, is_flat }
-    }
-}
 
 pub struct Run {
     pub history: History,

@@ -2,8 +2,7 @@
 
 use std::cell::Cell;
 
-use super::run::Outline;
-use crate::ride::Window;
+use crate::ride::{Colouring, Outline, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
@@ -85,6 +84,7 @@ pub enum Projection {
 pub struct Camera {
     pub projection: Projection,
     pub follow: bool,
+    pub colouring: Colouring,
     /// Of the 3D projection, degrees.
     pub turn: f64,
     pub tilt: f64,
@@ -94,7 +94,7 @@ impl Camera {
     /// From the side where that will do, as in 3D a track that recedes can seem to climb.
     pub fn for_outline(outline: &Outline) -> Self {
         let projection = if outline.is_flat { Projection::Side } else { Projection::Solid };
-        Self { projection, follow: false, turn: 45.0, tilt: 25.0 }
+        Self { projection, follow: false, colouring: Colouring::Vertical, turn: 45.0, tilt: 25.0 }
     }
 }
 

@@ -1,0 +1,76 @@
+//! A ride as one file to share: an HTML `page`, or one SVG picture of its `track` and `charts`.
+
+mod charts;
+mod markup;
+mod page;
+mod svg;
+mod track;
+
+use std::io;
+
+use crate::files::Format;
+use crate::ride::{Cursor, History, Runs, Summary, advice};
+use crate::text::shortened;
+use svg::PX;
+use track::Views;
+
+const PICTURE_WIDTH: u32 = 900 * PX;
+const TITLE_HEIGHT: u32 = 60 * PX;
+
+/// A run that has been followed to its end.
+struct Ridden {
+    history: History,
+    summary: Summary,
+}
+
+struct Report {
+    first: Ridden,
+    /// With what to call it.
+    second: Option<(String, Ridden)>,
+}
+
+/// Rides the runs, and gives the file's text. `progress` hears the share of a run that is done,
+/// and says whether to go on.
+pub fn draw(
+    runs: &Runs,
+    format: Format,
+    progress: &mut dyn FnMut(f64) -> bool,
+) -> io::Result<String> {
+    let first = Ridden::new(&runs.first, progress)?;
+    let second = runs.second.as_ref().map(|start| Ridden::new(start, progress)).transpose()?;
+    let report = Report { first, second: runs.second_name().zip(second) };
+    if format == Format::Svg { report.picture() } else { report.page(runs) }
+}
+
+impl Ridden {
+    fn new(start: &Cursor, progress: &mut dyn FnMut(f64) -> bool) -> io::Result<Self> {
+        let mut history = History::new(start.clone());
+        while (0..1 << 12).all(|_| history.extend()) {
+            if !progress(history.latest().now.place.s / start.track.distance()) {
+                return Err(io::ErrorKind::Interrupted.into());
+            }
+        }
+        let mut summary = history.summary();
+        if let Some(end) = summary.end.filter(|_| start.trace().is_none()) {
+            summary.advise(advice(&start.track, end, &summary.last));
+        }
+        Ok(Self { history, summary })
+    }
+}
+
+impl Report {
+    fn picture(&self) -> io::Result<String> {
+        let (cursor, charts) = (self.first.history.latest(), self.charts(PICTURE_WIDTH));
+        let views = Views::new(&self.first, PICTURE_WIDTH);
+        let height = TITLE_HEIGHT + views.height() + charts.height();
+        let about = format!("{}; {}", cursor.method_in_words(), self.first.summary.ending());
+        svg::draw([PICTURE_WIDTH, height], &cursor.track.name, |area| {
+            svg::text(area, &shortened(&cursor.track.name, 60), svg::at(12, 12), 22)?;
+            svg::text(area, &shortened(&about, 140), svg::at(12, 38), 13)?;
+            let (above, below) =
+                area.margin(TITLE_HEIGHT, 0, 0, 0).split_vertically(views.height());
+            views.draw(&above)?;
+            charts.draw(&below)
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! The track from the side and from above, true to scale and coloured by vertical force.
+
+use plotters::prelude::*;
+
+use super::Ridden;
+use super::svg::{self, Area, BANDS, Drawn, INK, MARGINS, PX};
+use crate::curve::Vec3;
+use crate::ride::{Bands, Colouring, Outline};
+use crate::text::signed;
+
+/// Left clear round the track, for its labels.
+const PADDING: u32 = 24 * PX;
+
+/// Both views, at one scale.
+pub struct Views<'r> {
+    ride: &'r Ridden,
+    outline: Outline,
+    bands: Bands,
+    /// The picture's units to a metre.
+    scale: f64,
+}
+
+impl<'r> Views<'r> {
+    pub fn new(ride: &'r Ridden, width: u32) -> Self {
+        let track = ride.history.track();
+        let (outline, bands) =
+            (Outline::of(&track.curve), Colouring::Vertical.bands(0.0, track.units()));
+        let mut views = Self { ride, outline, bands, scale: 1.0 };
+        let room = f64::from(width - MARGINS[0] - 2 * PADDING);
+        let tallest = views.ups().map(|up| views.span(&up)).into_iter().fold(1e-3, f64::max);
+        views.scale = (room / views.span(&views.outline.lengthwise)).min(0.6 * room / tallest);
+        views
+    }
+
+    /// The world's direction that is up the page, from the side and from above.
+    fn ups(&self) -> [Vec3; 2] {
+        [Vec3::y(), Vec3::y().cross(&self.outline.lengthwise)]
+    }
+
+    fn span(&self, direction: &Vec3) -> f64 {
+        let [least, most] = self.outline.extent(direction);
+        most - least
+    }
+
+    fn heights(&self) -> [u32; 2] {
+        self.ups()
+            .map(|up| (self.span(&up) * self.scale) as u32 / PX * PX + 2 * PADDING + MARGINS[1])
+    }
+
+    pub fn height(&self) -> u32 {
+        self.heights().iter().sum()
+    }
+
+    pub fn draw(&self, area: &Area) -> Drawn {
+        let (side, top) = area.split_vertically(self.heights()[0]);
+        let key: Vec<_> = self.bands.labels().into_iter().zip(BANDS).collect();
+        svg::legend(&side, &key)?;
+        self.draw_view(&side, "Side", self.ups()[0])?;
+        self.draw_view(&top, "Top", self.ups()[1])
+    }
+
+    fn draw_view(&self, area: &Area, caption: &str, up: Vec3) -> Drawn {
+        let (track, outline) = (self.ride.history.track(), &self.outline);
+        let (unit, factor) = track.units().of("m");
+        let origin = Vec3::new(outline.points[0].x, track.ground, outline.points[0].z);
+        let flat = |point: &Vec3| {
+            ((point - origin).dot(&outline.lengthwise) * factor, (point - origin).dot(&up) * factor)
+        };
+        let range = |direction: &Vec3, room: u32| {
+            let [least, most] = outline.extent(direction);
+            let (middle, half) =
+                (0.5 * (least + most) - origin.dot(direction), 0.5 * f64::from(room) / self.scale);
+            (middle - half) * factor..(middle + half) * factor
+        };
+        let (width, height) = area.dim_in_pixel();
+        let (x, y) =
+            (range(&outline.lengthwise, width - MARGINS[0]), range(&up, height - MARGINS[1]));
+        let mut chart = svg::axes(area, &format!("{caption} view, {unit}"), x, y)?;
+
+        if up == Vec3::y() {
+            let support =
+                |(x, y)| PathElement::new([(x, y), (x, 0.0)], INK.mix(0.13).stroke_width(PX));
+            chart.draw_series(outline.points.iter().step_by(12).map(flat).map(support))?;
+        }
+        let band = |index: usize| {
+            let metres = [index, index + 1].map(|it| it as f64 * outline.stride);
+            outline
+                .is_joined_after(index)
+                .then(|| self.ride.history.along.band(&track.curve, &self.bands, metres))
+        };
+        let segments: Vec<_> =
+            (0..outline.points.len() - 1).map(|index| (index, band(index))).collect();
+        for run in segments.chunk_by(|a, b| a.1 == b.1) {
+            let (first, Some(band)) = run[0] else { continue };
+            let line: Vec<_> = outline.points[first..=first + run.len()].iter().map(flat).collect();
+            let colour = band.map_or(INK.mix(0.35), |band| BANDS[band].to_rgba());
+            chart.draw_series([PathElement::new(line, colour.stroke_width(3 * PX))])?;
+        }
+
+        let peaks = self.ride.summary.figures.g[0]
+            .into_iter()
+            .filter(|peak| (peak.value - 1.0).abs() > 0.2);
+        let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", signed(peak.value, 1))));
+        let label = |(s, text): (f64, String)| {
+            EmptyElement::at(flat(&track.curve.at(s, 0).position))
+                + Circle::new((0, 0), 3 * PX, INK.filled())
+                + Text::new(text, svg::at(-14, -19), svg::font(12))
+        };
+        chart.draw_series([(0.0, "start".to_owned())].into_iter().chain(peaks).map(label))?;
+        Ok(())
+    }
+}

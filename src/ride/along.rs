@@ -1,0 +1,129 @@
+//! What the ride was like at each place on the track, and the bands by which that is coloured.
+
+use super::Cursor;
+use crate::curve::{Curve, CurvePoint, Vec3, across};
+use crate::text::{Units, brief};
+
+/// Stretches of a lap.
+const STRETCHES: usize = 2048;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Colouring {
+    Vertical,
+    Lateral,
+    Speed,
+}
+
+/// Five bands of one quantity, from the lowest.
+pub struct Bands {
+    colouring: Colouring,
+    /// Between them, in `unit`, of which `factor` make one of SI's.
+    edges: [f64; 4],
+    unit: &'static str,
+    factor: f64,
+}
+
+impl Colouring {
+    pub const ALL: [Self; 3] = [Self::Vertical, Self::Lateral, Self::Speed];
+
+    pub fn name(self) -> &'static str {
+        ["vertical", "lateral", "speed"][self as usize]
+    }
+
+    /// The lowest band of vertical force is strong airtime, and the next is floating.
+    pub fn bands(self, top_speed: f64, units: Units) -> Bands {
+        let (unit, factor) = units.of(if self == Self::Speed { "m/s" } else { "g" });
+        let edges = match self {
+            Self::Vertical => [-0.3, 0.3, 2.0, 3.5],
+            Self::Lateral => [0.2, 0.5, 1.0, 1.5],
+            Self::Speed => {
+                [1.0, 2.0, 3.0, 4.0].map(|step| step * (top_speed * factor / 5.0).round().max(1.0))
+            }
+        };
+        Bands { colouring: self, edges, unit, factor }
+    }
+}
+
+impl Bands {
+    pub fn of(&self, value: f64) -> usize {
+        self.edges.partition_point(|edge| *edge <= value * self.factor)
+    }
+
+    /// What follows each band's colour in a legend: its upper edge, and after the last, the unit.
+    pub fn labels(&self) -> [String; 5] {
+        let [a, b, c, d] = self.edges.map(|edge| brief(edge, 3));
+        [a, b, c, d, self.unit.into()]
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Stretch {
+    /// By [`Colouring`]: the vertical force farthest from 1 g, the most lateral force, the top speed.
+    extremes: [f64; 3],
+    /// Where the car first was in it, m, and its up there.
+    first: (f64, Vec3),
+}
+
+pub struct AlongTrack {
+    stretches: Vec<Option<Stretch>>,
+    /// The stretch of the last tick.
+    latest: Option<usize>,
+}
+
+impl Default for AlongTrack {
+    fn default() -> Self {
+        Self { stretches: vec![None; STRETCHES], latest: None }
+    }
+}
+
+fn stretch_at(curve: &Curve, on_lap: f64) -> usize {
+    ((on_lap / curve.length() * STRETCHES as f64) as usize).min(STRETCHES - 1)
+}
+
+impl AlongTrack {
+    pub(super) fn record(&mut self, cursor: &Cursor) {
+        let (now, index) = (&cursor.now, stretch_at(&cursor.track.curve, cursor.now.place.on_lap));
+        let seen = Stretch {
+            extremes: [now.g[0], now.g[1].abs(), now.speed],
+            first: (now.place.on_lap, now.up),
+        };
+        // A long tick passes over whole stretches, but not back across the seam.
+        let from = self
+            .latest
+            .replace(index)
+            .filter(|last| *last < index && index - last < STRETCHES / 2)
+            .map_or(index, |last| last + 1);
+        for stretch in &mut self.stretches[from..=index] {
+            let [vertical, lateral, speed] = &mut stretch.get_or_insert(seen).extremes;
+            if (now.g[0] - 1.0).abs() > (*vertical - 1.0).abs() {
+                *vertical = now.g[0];
+            }
+            (*lateral, *speed) = (lateral.max(seen.extremes[1]), speed.max(now.speed));
+        }
+    }
+
+    /// The band of the most extreme value over some `metres` of the lap, if the car has been there.
+    pub fn band(&self, curve: &Curve, bands: &Bands, metres: [f64; 2]) -> Option<usize> {
+        let [from, to] = metres.map(|s| stretch_at(curve, s));
+        let rest = if bands.colouring == Colouring::Vertical { 1.0 } else { 0.0 };
+        let values = self.stretches[from..=to.max(from)]
+            .iter()
+            .flatten()
+            .map(|it| it.extremes[bands.colouring as usize]);
+        values
+            .max_by(|a, b| (a - rest).abs().total_cmp(&(b - rest).abs()))
+            .map(|value| bands.of(value))
+    }
+
+    /// The track's own bank, or else the one that the car first took there.
+    pub fn up(&self, curve: &Curve, at: &CurvePoint) -> Vec3 {
+        let (s, index) = (at.place.on_lap, stretch_at(curve, at.place.on_lap));
+        let near =
+            self.stretches[index.saturating_sub(1)..(index + 2).min(STRETCHES)].iter().flatten();
+        let blended: Vec3 =
+            near.map(|Stretch { first: (place, up), .. }| up / ((place - s).abs() + 1e-3)).sum();
+        across(&blended, &at.tangent, 1e-9)
+            .filter(|_| !curve.has_roll())
+            .unwrap_or_else(|| curve.authored_up(at))
+    }
+}

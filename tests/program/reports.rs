@@ -1,0 +1,153 @@
+//! `heartline report`: what the page and the picture hold, and that a browser takes them.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use super::{Table, heartline, ran, summary, words};
+
+fn report(arguments: &str, output: &Path) -> String {
+    let ran =
+        heartline(&[&["report", "-o", output.to_str().unwrap()], &words(arguments)[..]].concat());
+    assert_eq!(ran.status, 0, "{}", ran.stderr);
+    fs::read_to_string(output).unwrap()
+}
+
+fn page(arguments: &str) -> String {
+    report(arguments, &tempfile::tempdir().unwrap().path().join("ride.html"))
+}
+
+#[test]
+fn a_page_has_the_figures_of_run_and_every_part() {
+    let (page, summary) =
+        (page("circuit --cars 4 --compare solver=verlet"), summary("circuit", "--cars 4"));
+    let speed = format!("{:.1} m/s", summary["max_speed"].as_f64().unwrap());
+    let limits = &summary["limits"]["message"].as_str().unwrap()[1..];
+    let parts = "Summary Charts Seats Limits Energy Events Assumptions"
+        .split(' ')
+        .map(|it| format!("<h2>{it}<"));
+    for part in parts.chain([&speed, limits, "back car", "first differ at tick"].map(String::from))
+    {
+        assert!(page.contains(&part), "{part}");
+    }
+    assert!(page.len() < 1_000_000);
+    assert!(self::page("circuit --units imperial").contains("54.4 mph"));
+    assert!(self::page("leak").contains("energy_jump"));
+}
+
+/// The height of the tallest line that the picture draws after a caption, in the picture's units.
+fn tallest_line(picture: &str, caption: &str) -> f64 {
+    let document = roxmltree::Document::parse(picture).unwrap();
+    let after = document
+        .descendants()
+        .skip_while(|node| !node.text().is_some_and(|text| text.contains(caption)));
+    let line = after
+        .filter_map(|node| node.attribute("points"))
+        .find(|points| points.len() > 1000)
+        .unwrap();
+    let heights =
+        line.split_whitespace().map(|point| point.split_once(',').unwrap().1.parse().unwrap());
+    heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min)
+}
+
+#[test]
+fn a_spike_of_one_tick_survives_the_thinning() {
+    let folder = tempfile::tempdir().unwrap();
+    let (trace, picture) = (folder.path().join("spike.csv"), folder.path().join("spike.svg"));
+    let ride = Table::of_ride("camelback", "");
+    let names = ["t", "com_x", "com_y", "com_z", "speed"];
+    let columns = names.map(|name| ride.column(name));
+    let drawn = |spike: f64| {
+        let row = |tick: usize| {
+            let cells = columns.each_ref().map(|column| format!("{:?}", column[tick])).join(",");
+            format!("{cells},{}\n", if tick == 4321 { spike } else { 0.0 })
+        };
+        fs::write(
+            &trace,
+            names.join(",") + ",g_lat\n" + &(0..ride.rows.len()).map(row).collect::<String>(),
+        )
+        .unwrap();
+        tallest_line(
+            &report(&format!("camelback --trace {}", trace.display()), &picture),
+            "Lateral force",
+        )
+    };
+    // The chart is 400 units tall, and leaves 6% clear above and below.
+    assert_eq!(drawn(0.0), 0.0);
+    assert!((drawn(7.0) - 400.0 / 1.12).abs() < 3.0);
+}
+
+/// A track whose names are all markup.
+fn marked_up(folder: &Path) -> String {
+    let name =
+        r#"</title></text><script>console.log(1)</script><img src='x.png'>&amp;\u001b[2J\uffff"#;
+    let text = format!(
+        r#"{{"version": 2, "name": "{name}", "points": [[0,9,0],[20,5,0],[40,0,0]],
+        "sections": [{{"name": "{name}", "from": 5, "to": 9}}]}}"#
+    );
+    let path = folder.join("<b>.json");
+    fs::write(&path, text).unwrap();
+    format!("{0} --compare {0}", path.display())
+}
+
+#[test]
+fn names_from_a_file_stay_text() {
+    let folder = tempfile::tempdir().unwrap();
+    for output in ["ride.html", "ride.svg"] {
+        let text = report(&marked_up(folder.path()), &folder.path().join(output));
+        assert!(text.contains("&lt;script&gt;"));
+        for markup in ["<script", "<img", "<b>", "\u{1b}", "\u{ffff}"] {
+            assert!(!text.contains(markup), "{markup} in {output}");
+        }
+        assert!(output.ends_with("html") || roxmltree::Document::parse(&text).is_ok());
+    }
+}
+
+#[test]
+fn a_report_is_refused_a_false_name_and_is_made_of_a_ride_that_fails() {
+    let refused = heartline(&["report", "circuit", "-o", "ride.png"]);
+    assert!(refused.status == 2 && refused.stderr.contains("end its name in .html or .svg"));
+    assert!(page("too-tight").contains("too_tight"));
+    assert!(page("circuit --max-time 1ms").contains("time_limit"));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_browser_loads_it_with_no_message_and_no_request() {
+    let folder = tempfile::tempdir().unwrap();
+    let (page, log) = (folder.path().join("ride.html"), folder.path().join("net.json"));
+    // What the page says on the console, and whether it asked for anything.
+    let load = || {
+        let mut browser = Command::new("chromium");
+        browser.args([
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--disable-background-networking",
+        ]);
+        // No name resolves, so neither the page nor the browser itself can reach anything.
+        browser.args([
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--no-proxy-server",
+            "--enable-logging=stderr",
+            "--dump-dom",
+        ]);
+        browser.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
+        let loaded = ran(browser.arg(format!("--log-net-log={}", log.display())).arg(&page));
+        assert!(loaded.stdout.contains("Made by Heartline"), "{}", loaded.stderr);
+        (
+            loaded.stderr.contains(":CONSOLE"),
+            fs::read_to_string(&log).unwrap().contains("\"network_isolation_key\":\"file://"),
+        )
+    };
+    for arguments in
+        ["circuit --cars 4 --compare solver=verlet".into(), "leak".into(), marked_up(folder.path())]
+    {
+        report(&arguments, &page);
+        assert_eq!(load(), (false, false), "{arguments}");
+    }
+    // Both would be noticed.
+    let faults = "<img src='http://picture.invalid/a.png'><svg><circle r='x'/></svg></body>";
+    fs::write(&page, fs::read_to_string(&page).unwrap().replace("</body>", faults)).unwrap();
+    assert_eq!(load(), (true, true));
+}
