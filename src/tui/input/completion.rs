@@ -70,6 +70,7 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
             [owned(columns), owned(EventKind::LIVE.map(EventKind::name).into()), extras.into()]
                 .concat()
         }
+        Completes::Zones => owned(super::commands::zones::WORDS.into()),
         Completes::Views => View::ALL.map(|view| view.name().to_lowercase()).into(),
         Completes::Runs if earlier.trim().is_empty() => {
             [owned(SETTINGS.iter().map(|setting| setting.name).collect()), files(word)].concat()

@@ -1,74 +1,114 @@
-//! Writing ticks to a CSV file in the background.
+//! Writing a file in the background: rows, a report, or the track itself.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
+use std::time::Duration;
 
+use super::{App, Reason};
 use crate::files::{FileError, Format, Output, cannot_write};
-use crate::ride::{Cursor, csv};
+use crate::ride::{Cursor, Order, csv};
+use crate::track::Overrides;
 
 pub struct Export {
     path: PathBuf,
     output: Output,
-    /// At the next row to write.
-    cursor: Cursor,
-    range: [u64; 2],
+    contents: Contents,
     outcome: Option<io::Result<()>>,
     /// The user has asked to leave, and is waiting for this.
     pub then_quit: bool,
 }
 
+pub enum Contents {
+    /// From this first tick. The cursor is at the next row to write, and stops at the index `last`.
+    Rows { first: u64, cursor: Box<Cursor>, last: u64 },
+    /// While it is being drawn.
+    Report(Option<JoinHandle<io::Result<String>>>),
+    /// With whether it replaces the file that it came from.
+    Track { text: Vec<u8>, is_own: bool },
+}
+
 impl Export {
-    /// From `first`'s tick to `last`, or to the end of the ride.
     pub fn new(
         path: PathBuf,
-        first: Cursor,
-        last: u64,
+        format: Format,
+        contents: Contents,
         inputs: &[&Path],
     ) -> Result<Self, FileError> {
-        let mut output = Output::create(&path, Format::Csv, inputs)?;
-        let outcome = csv::write_header(&mut output).err().map(Err);
-        Ok(Self {
-            path,
-            output,
-            range: [first.now.tick, last],
-            cursor: first,
-            outcome,
-            then_quit: false,
-        })
+        let mut output = Output::create(&path, format, inputs)?;
+        let outcome =
+            (format == Format::Csv).then(|| csv::write_header(&mut output)).filter(Result::is_err);
+        Ok(Self { path, output, contents, outcome, then_quit: false })
     }
 
     /// What to ask before it begins, if it would replace a file.
     pub fn question(&self) -> Option<String> {
-        self.output.replaces().then(|| format!("{} exists. Replace it?", self.path.display()))
+        let loss = if matches!(self.contents, Contents::Track { is_own: true, .. }) {
+            ", and lose any comments"
+        } else {
+            ""
+        };
+        self.output.replaces().then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
     }
 
     pub fn is_over(&self) -> bool {
         self.outcome.is_some()
     }
 
-    /// Writes one more row, and says whether any are left.
+    /// Writes a little more, and says whether any is left.
     pub fn extend(&mut self) -> bool {
         if !self.is_over() {
-            let written = csv::write_row(&mut self.output, &self.cursor.row());
-            if written.is_err()
-                || self.cursor.now.index >= self.range[1]
-                || self.cursor.advance().is_err()
-            {
-                self.outcome = Some(written);
-            }
+            self.outcome = self.write_more().map(|is_whole| is_whole.then_some(())).transpose();
         }
         !self.is_over()
     }
 
+    /// Says whether that was all.
+    fn write_more(&mut self) -> io::Result<bool> {
+        match &mut self.contents {
+            Contents::Rows { cursor, last, .. } => {
+                csv::write_row(&mut self.output, &cursor.row())?;
+                Ok(cursor.now.index >= *last || cursor.advance().is_err())
+            }
+            Contents::Track { text, .. } => self.output.write_all(text).map(|()| true),
+            Contents::Report(job) => match job.take_if(|job| job.is_finished()) {
+                Some(done) => {
+                    let page = done.join().map_err(|_| io::Error::other("drawing it failed"))??;
+                    self.output.write_all(page.as_bytes()).map(|()| true)
+                }
+                None => {
+                    std::thread::sleep(Duration::from_micros(50));
+                    Ok(false)
+                }
+            },
+        }
+    }
+}
+
+impl App {
     /// Gives the file its name, and says what is in it.
-    pub fn finish(self) -> Result<String, FileError> {
-        let written = self.outcome.unwrap_or(Ok(())).and_then(|()| self.output.finish());
-        written.map_err(|error| cannot_write(&self.path, &error))?;
-        Ok(format!(
-            "wrote ticks {} to {} to {}",
-            self.range[0],
-            self.cursor.now.tick,
-            self.path.display()
-        ))
+    pub(super) fn finish_export(&mut self, export: Export) {
+        let Export { path, output, contents, outcome, then_quit } = export;
+        if let Err(error) = outcome.unwrap_or(Ok(())).and_then(|()| output.finish()) {
+            return self.complain(cannot_write(&path, &error));
+        }
+        let name = path.display();
+        match contents {
+            Contents::Rows { first, cursor, .. } => {
+                self.tell(format!("wrote ticks {first} to {} to {name}", cursor.now.tick))
+            }
+            Contents::Report(_) => self.tell(format!("wrote the report {name}")),
+            Contents::Track { is_own: false, .. } => {
+                self.tell(format!("saved the track and its settings as {name}"))
+            }
+            // The file now has all that the flags did, and a scale must not be applied twice.
+            Contents::Track { is_own: true, .. } => {
+                let flags = Overrides { units: self.track().flags.units, ..Overrides::default() };
+                self.load(Order { flags, ..self.order() }, Reason::Change, format!("saved {name}"));
+            }
+        }
+        if then_quit {
+            self.quit();
+        }
     }
 }

@@ -18,7 +18,7 @@ use crate::ride::diff::{Diff, Tolerance};
 use crate::ride::{BreakSearch, Cursor, Place, Runs};
 use crate::text::harmless;
 use crate::track::Track;
-pub use export::Export;
+pub use export::{Contents, Export};
 use loader::Loader;
 pub use loader::Reason;
 pub use navigate::Goal;

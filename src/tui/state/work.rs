@@ -46,13 +46,9 @@ impl App {
         }
         if let Some(export) = &mut self.export {
             for_a_slice(|| export.extend());
-            let then_quit = export.then_quit;
-            match self.export.take_if(|export| export.is_over()).map(super::Export::finish) {
-                Some(Ok(_)) if then_quit => self.quit(),
-                Some(Ok(summary)) => self.tell(summary),
-                Some(Err(error)) => self.complain(error),
-                None => {}
-            }
+        }
+        if let Some(export) = self.export.take_if(|export| export.is_over()) {
+            self.finish_export(export);
         }
         self.pursue_goal();
         let plain = self.run.summary.ending().to_owned();

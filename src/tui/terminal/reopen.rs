@@ -55,7 +55,10 @@ fn commands(app: &App) -> Vec<String> {
         (app.view != View::Ride).then(|| format!("view {}", app.view.name().to_lowercase())),
     ];
     let breakpoints = app.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
-    commands.into_iter().flatten().chain(breakpoints).collect()
+    let zones = order.flags.zones.iter().map(|edit| format!("zone {edit}"));
+    // Zones change the ride, and with it the tick at which the cursor was to be.
+    let again = (!order.flags.zones.is_empty()).then(|| format!("goto {}", app.cursor.now.tick));
+    zones.chain(again).chain(commands.into_iter().flatten()).chain(breakpoints).collect()
 }
 
 /// Bytes that must not reach the terminal are spelt in the `$'…'` quotes that shells accept.

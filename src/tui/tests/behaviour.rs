@@ -166,7 +166,7 @@ fn a_saved_file_reloads_and_a_broken_save_keeps_the_last_good_ride() {
     }
 
     type_keys(&mut app, &format!(":export {}\n", path.display()));
-    assert!(message(&app).contains("the track being read"));
+    assert!(message(&app).contains("would not be a .json file"));
     let rows = folder.path().join("rows.csv");
     type_keys(&mut app, &format!("mL:export {}\n", rows.display()));
     let rows = std::fs::read_to_string(rows).unwrap();

@@ -1,6 +1,7 @@
 //! The inspector without a terminal: keys in, screens out.
 
 mod behaviour;
+mod changes;
 mod manual;
 mod random;
 mod screens;

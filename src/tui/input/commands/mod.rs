@@ -3,6 +3,7 @@
 mod files;
 mod look;
 mod runs;
+pub(super) mod zones;
 
 use crate::text::{quoted, suggestion};
 use crate::tui::state::{App, Overlay};
@@ -15,6 +16,7 @@ pub enum Completes {
     Settings,
     Runs,
     Views,
+    Zones,
     Files,
     Tracks,
 }
@@ -47,9 +49,12 @@ pub static COMMANDS: &[Command] = commands! {
     "view" "step" "show a view" Views look::view;
     "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::zoom;
     "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::mark;
-    "export" "ride.csv" "write every tick, or the marked range" Files files::export;
+    "zone" "brake 120m 150m 5" "put or remove a lift, launch or brake" Zones zones::zone;
+    "export" "ride.csv" "write the ticks, or an .html or .svg report" Files files::export;
+    "save" "ride.json" "write the track with its settings and zones" Files files::save;
     "open" "launch" "open a sample or a file" Tracks files::open;
     "help" "" "show the help" Nothing |app, _| { app.overlay = Some(Overlay::Help); Ok(()) };
+
     "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };
 

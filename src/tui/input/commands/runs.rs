@@ -4,14 +4,14 @@ use super::files::ordinary;
 use crate::files::typed_path;
 use crate::ride::{Column, Compare, Cursor, Expression, Order};
 use crate::text::{Quantity, words};
-use crate::track::{SETTINGS, Setting, setting_named};
+use crate::track::{Setting, setting_named};
 use crate::tui::state::{App, Pane, Reason, View};
 
 pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
     let shown = |setting: &Setting| Some(format!("{}={}", setting.name, in_force.get(setting)?));
     match &words(text)[..] {
-        [] => app.tell(SETTINGS.iter().filter_map(shown).collect::<Vec<_>>().join("  ")),
+        [] => app.tell(in_force.in_words().join("  ")),
         [name] => {
             let setting = setting_named(name)?;
             let now = shown(setting).unwrap_or(format!("{} is not set", setting.name));

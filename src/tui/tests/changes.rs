@@ -1,0 +1,86 @@
+//! Trying a change without leaving, and writing it out.
+
+use std::fs;
+
+use super::{App, message, opened, type_keys};
+use crate::solver::ZoneKind;
+use crate::testing::assert_close;
+
+fn zones(app: &App) -> Vec<(ZoneKind, [f64; 3])> {
+    app.track().zones().iter().map(|zone| (zone.kind, [zone.from, zone.to, zone.speed])).collect()
+}
+
+#[test]
+fn a_zone_is_added_changed_and_removed() {
+    let mut app =
+        opened("camelback", ":zone remove 0 1000\n:zone brake 100m 160m 18km/h 9\n:goto 155m\n");
+    assert_eq!(zones(&app), [(ZoneKind::Brake, [100.0, 160.0, 5.0])]);
+    assert_close(app.cursor.now.speed, 5.0, 0.1);
+    // Over the zone that the cursor is in, and then over the marked range.
+    type_keys(&mut app, ":goto 150m\n:zone brake 7\n:goto 10m\nm:goto 20m\n:zone launch 30 4\nm");
+    assert!(zones(&app).contains(&(ZoneKind::Brake, [100.0, 160.0, 7.0])));
+    assert!(zones(&app).contains(&(ZoneKind::Launch, [10.0, 20.0, 30.0])));
+    type_keys(&mut app, ":goto 15m\n:zone remove\n");
+    assert_eq!(zones(&app).len(), 1);
+    for (line, mend) in [
+        ("break 1 2 3", "brake"),
+        ("lift 5", "say where"),
+        ("lift 30 20 5", "greater"),
+        ("lift 9000 9100 5", "off the track"),
+    ] {
+        type_keys(&mut app, &format!(":zone {line}\n"));
+        assert!(
+            message(&app).contains(mend) && zones(&app).len() == 1,
+            "{line}: {}",
+            message(&app)
+        );
+    }
+}
+
+#[test]
+fn a_saved_track_rides_the_same_and_saving_asks_before_it_replaces() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ride.json");
+    let name = path.to_str().unwrap();
+    let tried = opened(
+        "camelback",
+        &format!(":set friction 0.01\n:zone launch 5 15 20 3\n:save {name}\nG"),
+    );
+    let (mut app, saved) = (opened(name, "G"), fs::read(&path).unwrap());
+    assert_eq!(app.cursor.now.com, tried.cursor.now.com);
+
+    type_keys(&mut app, ":set scale 2\n:save\n");
+    assert!(message(&app).contains("exists. Replace it"));
+    type_keys(&mut app, "n");
+    assert_eq!(fs::read(&path).unwrap(), saved);
+    type_keys(&mut app, ":save\ny");
+    for track in [app.track(), opened(name, "").track()] {
+        assert_close(track.curve.length(), 2.0 * tried.track().curve.length(), 1e-6);
+    }
+}
+
+#[test]
+fn an_import_is_never_written_over() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, points, command) in [
+        ("a.json", "[[0,9,0],[20,5,0],[40,0,0]]", "save"),
+        ("a.csv", "0,9,0\n20,5,0\n40,0,0", "export"),
+    ] {
+        let path = folder.path().join(name);
+        fs::write(&path, points).unwrap();
+        let app =
+            opened(path.to_str().unwrap(), &format!(":save\n:{command} {}\n", path.display()));
+        assert!(message(&app).contains("the track being read"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), points);
+    }
+}
+
+#[test]
+fn export_writes_a_page_or_a_picture_by_the_name() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, start) in [("ride.html", "<!doctype html>"), ("ride.svg", "<svg")] {
+        let path = folder.path().join(name);
+        opened("gap", &format!(":export {}\n", path.display()));
+        assert!(fs::read_to_string(path).unwrap().starts_with(start));
+    }
+}
