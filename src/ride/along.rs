@@ -27,7 +27,7 @@ impl Colouring {
     pub const ALL: [Self; 3] = [Self::Vertical, Self::Lateral, Self::Speed];
 
     pub fn name(self) -> &'static str {
-        ["vertical", "lateral", "speed"][self as usize]
+        ["vertical g", "lateral g", "speed"][self as usize]
     }
 
     /// The lowest band of vertical force is strong airtime, and the next is floating.

@@ -14,7 +14,9 @@ use unicode_width::UnicodeWidthStr;
 use crate::text::{before_number, shortened, wrapped};
 pub use axis::{YAxis, beside_gutter, round_above, round_below, x_ticks};
 pub use plot::Plot;
-pub use theme::{ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, SELECTED, TRACES, Theme, force_colour};
+pub use theme::{
+    ALARM, BANDS, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, SCENERY, SELECTED, TRACES, Theme,
+};
 
 /// Writes a line at a column and row of `area`, cutting off whatever falls outside it.
 pub fn put<'a>(

@@ -95,6 +95,61 @@ impl Plot {
         }
     }
 
+    /// Writes `text` beside a place, where it hides least and no more than `may_hide` cells of dots.
+    /// Says whether there was such room.
+    pub fn label(&mut self, [x, y]: [f64; 2], text: &str, style: Style, may_hide: usize) -> bool {
+        let width = 2.0 * text.chars().count() as f64;
+        let (left, middle) = (-width, -2.0 * (width / 4.0).floor());
+        let offsets = [
+            [middle, -4.0],
+            [2.0, 0.0],
+            [left, 0.0],
+            [2.0, -4.0],
+            [left, -4.0],
+            [middle, 4.0],
+            [2.0, 4.0],
+            [left, 4.0],
+        ];
+        let places = |[dx, dy]: [f64; 2]| {
+            (0..).map(move |index| [x + dx + 2.0 * f64::from(index), y + dy]).zip(text.chars())
+        };
+        let hidden = |offset: [f64; 2]| -> Option<usize> {
+            let cell = |(at, _)| {
+                self.cell(at)
+                    .filter(|ink| ink.claim < f64::INFINITY)
+                    .map(|ink| usize::from(ink.dots != 0))
+            };
+            let count: Option<usize> = places(offset).map(cell).sum();
+            // Two labels that touched would read as one number.
+            let ends = [-2.0, width].map(|beside| [x + offset[0] + beside, y + offset[1]]);
+            let is_touching = ends.into_iter().any(|end| {
+                end != [x, y] && self.cell(end).is_some_and(|ink| ink.claim == f64::INFINITY)
+            });
+            count.filter(|_| !is_touching)
+        };
+        let counts = offsets.map(hidden);
+        let best = counts
+            .into_iter()
+            .zip(offsets)
+            .filter_map(|(count, offset)| Some((count?, offset)))
+            .min_by_key(|(count, _)| *count);
+        let best = best.filter(|(count, _)| *count <= may_hide);
+        best.into_iter()
+            .flat_map(|(_, offset)| places(offset))
+            .for_each(|(at, glyph)| self.mark(at, glyph, style));
+        best.is_some()
+    }
+
+    /// Whether a place is on the canvas, and has no character of its own.
+    pub fn is_unmarked(&mut self, at: [f64; 2]) -> bool {
+        self.cell(at).is_some_and(|ink| ink.claim < f64::INFINITY)
+    }
+
+    /// Whether a place is on the canvas, or within `margin` dots of it.
+    pub fn is_near(&self, at: [f64; 2], margin: f64) -> bool {
+        at.into_iter().zip(self.size()).all(|(at, size)| (-margin..size + margin).contains(&at))
+    }
+
     /// Puts a character in the cell if nothing is there.
     pub fn underlay(&mut self, at: [f64; 2], glyph: char, style: Style) {
         if self.cell(at).is_some_and(|ink| ink.dots == 0 && ink.glyph.is_none()) {

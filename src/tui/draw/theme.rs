@@ -42,15 +42,16 @@ pub const TRACES: [Pen; 4] = [
 ];
 pub const OTHER_RUN: Pen = Pen::marked(Color::Reset, 'o').dashed();
 
-/// The track's colour at a vertical force, in g.
-pub fn force_colour(g: f64) -> Style {
-    PLAIN.fg(match g {
-        ..0.25 => Color::Cyan,
-        ..2.0 => Color::Green,
-        ..3.5 => Color::Magenta,
-        _ => Color::Red,
-    })
-}
+/// The five bands by which the track is coloured, from the lowest.
+pub const BANDS: [Pen; 5] = [
+    Pen::marked(Color::Blue, '~'),
+    Pen::marked(Color::Cyan, 'o'),
+    Pen::solid(PLAIN.fg(Color::Green)),
+    Pen::marked(Color::Magenta, '+'),
+    Pen::marked(Color::Red, '#'),
+];
+/// The ground and whatever else is there only to give depth.
+pub const SCENERY: Pen = Pen::solid(PLAIN.fg(Color::DarkGray));
 
 #[derive(Clone, Copy, Debug)]
 pub struct Theme {
@@ -75,6 +76,8 @@ impl Theme {
             if cell.symbol() == " " && !cell.modifier.contains(Modifier::REVERSED) {
                 cell.reset();
             } else if !self.colour {
+                cell.modifier |=
+                    if cell.fg == Color::DarkGray { Modifier::DIM } else { Modifier::empty() };
                 cell.fg = Color::Reset;
             }
             if self.ascii && !cell.symbol().is_ascii() {
@@ -85,7 +88,7 @@ impl Theme {
 }
 
 fn plain_character(character: char) -> char {
-    const STAND_INS: [(&str, char); 17] = [
+    const STAND_INS: &[(&str, char)] = &[
         ("─−", '-'),
         ("│", '|'),
         ("┌┐└┘├┤┬┴┼", '+'),
@@ -93,6 +96,7 @@ fn plain_character(character: char) -> char {
         ("┈·…", '.'),
         ("┊", ':'),
         ("●", '@'),
+        ("•", '*'),
         ("■", '#'),
         ("▲↑", '^'),
         ("▼↓", 'v'),

@@ -2,7 +2,7 @@
 
 use super::keys::Action;
 use crate::ride::limits::PAIRS;
-use crate::ride::{STAGES, car_name};
+use crate::ride::{Colouring, STAGES, car_name};
 use crate::track::Seat;
 use crate::tui::state::{App, Goal, Overlay, Projection, Reason, Request, View};
 
@@ -72,6 +72,11 @@ pub fn perform(app: &mut App, action: Action) {
                 Projection::Top => Projection::Solid,
                 Projection::Solid => Projection::Side,
             };
+        }
+        Action::Colouring => {
+            app.camera.colouring =
+                Colouring::ALL[cycled(app.camera.colouring as usize, true, Colouring::ALL.len())];
+            app.tell(format!("the track is coloured by {}", app.camera.colouring.name()));
         }
         Action::Follow => app.camera.follow ^= true,
         Action::Seat | Action::Ends if app.cursor.cars() == 1 => {

@@ -26,6 +26,7 @@ pub enum Action {
     Enter,
     Projection,
     Follow,
+    Colouring,
     Seat,
     Ends,
     Turn(bool),
@@ -86,6 +87,7 @@ pub static BINDINGS: &[Binding] = bindings! {
     "next, previous pane": Plain(Tab) => NextPane(true), Plain(BackTab) => NextPane(false);
     "enlarge; go to event": Plain(KeyCode::Enter) => Enter;
     "projection; follow car": key('v') => Projection, key('f') => Follow;
+    "colour by force or speed": key('b') => Colouring;
     "next seat; front vs back": key('t') => Seat, key('T') => Ends;
     "turn the 3D track": key('<') => Turn(false), key('>') => Turn(true);
     "tilt, scroll or select": Plain(Up) => Scroll(false), Plain(Down) => Scroll(true), key('k') => Scroll(false), key('j') => Scroll(true);

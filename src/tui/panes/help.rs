@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::Scene;
+use super::{Scene, track};
 use crate::tui::draw::{BOLD, FAINT, Slot, put};
 use crate::tui::input::{BINDINGS, Binding, COMMANDS};
 
@@ -37,8 +37,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     }
     lines.extend([
         Line::default(),
-        " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm, and".into(),
-        " vertical g as cyan below 0.25, green to 2, magenta to 3.5, red above.".into(),
+        " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm.".into(),
+        Line::from_iter(
+            [format!(" Its colour is {}: ", scene.app.camera.colouring.name()).into()]
+                .into_iter()
+                .chain(track::colour_key(scene, true)),
+        ),
         " On the timeline: ● cursor, m mark, ▲ event, ! alarm.".into(),
     ]);
     let hidden = lines.len().saturating_sub(inner.height.into());

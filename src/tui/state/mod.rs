@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::ride::diff::{Diff, Tolerance};
-use crate::ride::{BreakSearch, Cursor, Place, Runs};
+use crate::ride::{Bands, BreakSearch, Cursor, Place, Runs};
 use crate::text::harmless;
 use crate::track::Track;
 pub use export::{Contents, Export};
@@ -157,6 +157,11 @@ impl App {
         self.playback
             .looping
             .or(self.mark.map(|mark| [mark.min(self.index()), mark.max(self.index())]))
+    }
+
+    /// The bands by which the track is coloured.
+    pub fn bands(&self) -> Bands {
+        self.camera.colouring.bands(self.run.summary.figures.top_speed.value, self.track().units())
     }
 
     /// The panes of the present view, in the order that Tab visits them.

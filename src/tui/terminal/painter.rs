@@ -78,6 +78,7 @@ impl Painter {
                 Color::Blue => "34",
                 Color::Magenta => "35",
                 Color::Cyan => "36",
+                Color::DarkGray => "90",
                 _ => "39",
             });
         }

@@ -2,7 +2,7 @@
 //!
 //! After a deliberate change, run the tests with `INSTA_UPDATE=always` and read the difference.
 
-use super::{COLOUR, Theme, opened, screen};
+use super::{COLOUR, Theme, opened, screen, type_keys};
 
 #[test]
 fn every_view_and_overlay() {
@@ -10,6 +10,7 @@ fn every_view_and_overlay() {
         ("ride", "circuit", ":goto 22400\n"),
         ("ride_marked", "circuit", ":goto 18s\nm:goto 24s\niixv"),
         ("ride_compared", "drift-stall", ":compare solver=verlet\n:plot speed\n:goto 8s\n"),
+        ("ride_followed", "circuit", ":goto 19200\nf\n"),
         ("step", "circuit", ":goto 19200\n2"),
         ("step_probed", "circuit", ":goto 19200\n2,,,,,,↓↓"),
         ("step_failed", "too-tight", "G2"),
@@ -33,5 +34,21 @@ fn large_and_plain() {
     insta::assert_snapshot!(
         "ride_ascii",
         screen(&mut app, Theme { colour: false, ascii: true }, (80, 24))
+    );
+}
+
+#[test]
+fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
+    let mut app = opened("circuit", "v\n");
+    let side = screen(&mut app, COLOUR, (120, 40));
+    for text in ["+3.7 g", "-0.5 g", "24.3 m/s", "30 m", "■ -0.3 ■ 0.3 ■ 2 ■ 3.5 ■ g", "  20"]
+    {
+        assert!(side.contains(text), "{text}\n{side}");
+    }
+    type_keys(&mut app, "bb:set units imperial\n");
+    assert!(screen(&mut app, COLOUR, (120, 40)).contains("■ 11 ■ 22 ■ 33 ■ 44 ■ mph"));
+    assert_eq!(
+        screen(&mut opened("camelback", ":goto 2s\n\n"), COLOUR, (80, 24)).matches('•').count(),
+        6
     );
 }

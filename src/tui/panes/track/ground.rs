@@ -1,0 +1,106 @@
+//! What lets height and depth be read: a grid, a shadow, supports, and in side view a scale.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::lens::Lens;
+use crate::curve::Vec3;
+use crate::text::brief;
+use crate::tui::draw::{FAINT, Pen, Plot, SCENERY, put_right, round_above};
+use crate::tui::panes::Scene;
+use crate::tui::state::Projection;
+
+/// Columns for the scale of heights.
+pub const SCALE_WIDTH: u16 = 4;
+/// The fewest dots from one line of the grid to the next, and from one support to the next.
+const GRID_DOTS: f64 = 20.0;
+const SUPPORT_DOTS: f64 = 14.0;
+/// Each line of the grid has this many dots to a square.
+const DOTS_A_SQUARE: i32 = 8;
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, lens: &Lens) {
+    let (app, mut plot) = (scene.app, Plot::new(area, scene.theme));
+    let (outline, projection) = (&app.run.outline, app.camera.projection);
+    let below = |point: &Vec3| lens.dots(Vec3::new(point.x, lens.ground, point.z));
+    match projection {
+        Projection::Side => {
+            let y = below(&Vec3::zeros())[1];
+            plot.line([2.0 * f64::from(SCALE_WIDTH), y], [plot.size()[0], y], SCENERY);
+        }
+        Projection::Top => draw_grid(scene, &mut plot, lens),
+        Projection::Solid => {
+            draw_grid(scene, &mut plot, lens);
+            plot.path(outline.points.iter().map(below), SCENERY);
+        }
+    }
+    if projection != Projection::Top {
+        // Spaced along the ground, so that they do not crowd under a steep drop.
+        let (mut since, spacing) =
+            (0.0, SUPPORT_DOTS / lens.dots_per_metre * if app.camera.follow { 2.0 } else { 1.0 });
+        for pair in outline.points.windows(2) {
+            since += (pair[1] - pair[0]).xz().norm();
+            if since >= spacing {
+                since = 0.0;
+                plot.line(
+                    lens.dots(pair[1] - Vec3::y() * app.track().settings.offset),
+                    below(&pair[1]),
+                    SCENERY,
+                );
+            }
+        }
+    }
+    // With neither colour nor fine dots, it could not be told from the track.
+    if !scene.theme.ascii || scene.theme.colour {
+        plot.render(buffer);
+    }
+    if projection == Projection::Side {
+        draw_heights(scene, buffer, area, lens);
+    }
+}
+
+/// Squares on the ground, under the whole track or round the car.
+fn draw_grid(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+    let (app, outline) = (scene.app, &scene.app.run.outline);
+    let factor = app.track().units().of("m").1;
+    let side = round_above(GRID_DOTS / lens.dots_per_metre * factor) / factor;
+    let axes = [outline.lengthwise, outline.lengthwise.cross(&Vec3::y())];
+    let reach = plot.size().into_iter().fold(0.0, f64::max) / lens.dots_per_metre;
+    let [along, across] = axes.map(|axis| {
+        let ([least, most], car) = (outline.extent(&axis), app.cursor.now.heart.dot(&axis));
+        let [first, last] =
+            [(least.max(car - reach) / side).floor(), (most.min(car + reach) / side).ceil()];
+        (first, 0..=((last - first) as i32).clamp(1, 60) * DOTS_A_SQUARE)
+    });
+    for (i, j) in along.1.flat_map(|i| across.1.clone().map(move |j| (i, j))) {
+        if i % DOTS_A_SQUARE == 0 || j % DOTS_A_SQUARE == 0 {
+            let metres =
+                |first: f64, dot: i32| (first + f64::from(dot) / f64::from(DOTS_A_SQUARE)) * side;
+            let point = axes[0] * metres(along.0, i) + axes[1] * metres(across.0, j);
+            plot.dot(lens.dots(point + Vec3::y() * lens.ground), SCENERY);
+        }
+    }
+}
+
+/// Round heights above the track's lowest point, each with a dash at its own row of dots.
+fn draw_heights(scene: &Scene, buffer: &mut Buffer, area: Rect, lens: &Lens) {
+    let (track, factor) = (scene.app.track(), scene.app.track().units().of("m").1);
+    let step = round_above(6.0 / lens.dots_per_metre * factor);
+    let (zero, dots_a_step) =
+        (lens.dots(Vec3::y() * track.ground)[1], step / factor * lens.dots_per_metre);
+    let top = (scene.app.run.outline.extent(&Vec3::y())[1] - track.ground) * factor;
+    let lowest = ((zero - 4.0 * f64::from(area.height)) / dots_a_step).ceil().max(0.0);
+    let (gutter, mut plot) =
+        (Rect { width: SCALE_WIDTH.min(area.width), ..area }, Plot::new(area, scene.theme));
+    for steps in (0..area.height)
+        .map(|index| lowest + f64::from(index))
+        .take_while(|steps| (steps - 1.0) * step < top)
+    {
+        let (x, y) = (2.0 * f64::from(SCALE_WIDTH), zero - steps * dots_a_step);
+        if y >= 0.0 {
+            put_right(buffer, gutter, y as usize / 4, Line::styled(brief(steps * step, 3), FAINT));
+            plot.line([x, y], [x + 1.0, y], Pen::solid(FAINT));
+        }
+    }
+    plot.render(buffer);
+}

@@ -1,0 +1,116 @@
+//! What is pointed out on the track: zones, typed points, alarms, peaks and the train.
+
+use super::lens::Lens;
+use crate::curve::Vec3;
+use crate::ride::{Column, End, EventKind};
+use crate::solver::ZoneKind;
+use crate::text::signed;
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot};
+use crate::tui::panes::Scene;
+
+/// Dots from the track to the line that shows how far a zone reaches.
+const ZONE_GAP: f64 = 5.0;
+/// More jumps in curvature than this would hide the track, unless it is close.
+const FEW_JUMPS: usize = 8;
+
+/// Each as a line beside the track, with its letter in the middle.
+pub fn zones(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+    let curve = &scene.app.track().curve;
+    for zone in scene.app.track().zones() {
+        let (from, to) = (zone.from, zone.to.min(curve.length()));
+        let beside = |share: f64| {
+            let at = curve.at(from + share * (to - from), 0);
+            let ([x, y], [ahead_x, ahead_y]) =
+                (lens.dots(at.position), lens.dots(at.position + at.tangent));
+            // On the upper side, as the supports are on the lower.
+            let (sin, cos) = libm::sincos(libm::atan((ahead_y - y) / (ahead_x - x + 1e-9)));
+            [x + ZONE_GAP * sin, y - ZONE_GAP * cos]
+        };
+        let steps = ((to - from) * lens.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
+        (0..=steps as u32)
+            .for_each(|step| plot.dot(beside(f64::from(step) / steps), Pen::solid(PLAIN)));
+        let letter = match zone.kind {
+            ZoneKind::Lift => 'L',
+            ZoneKind::Launch => 'A',
+            ZoneKind::Brake => 'B',
+        };
+        plot.mark(beside(0.5), letter, BOLD);
+    }
+}
+
+pub fn alarms(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+    let (app, summary) = (scene.app, &scene.app.run.summary);
+    let jumps =
+        summary.events.iter().filter(|event| event.kind == EventKind::CurvatureJump).count();
+    let is_shown = |kind: EventKind| {
+        kind.is_alarm()
+            && (kind != EventKind::CurvatureJump || jumps <= FEW_JUMPS || app.camera.follow)
+    };
+    for event in summary.events.iter().filter(|event| is_shown(event.kind)) {
+        plot.mark(lens.dots(app.track().curve.at(event.at.s, 0).position), '!', ALARM);
+    }
+    if app.run.history.end().is_some_and(End::is_fault) {
+        plot.mark(lens.dots(summary.last.heart), 'X', ALARM);
+    }
+}
+
+/// The peaks, and the points of a typed track, for which there is room.
+pub fn labels(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+    let (track, figures) = (scene.app.track(), &scene.app.run.summary.figures);
+    let is_roomy = plot.size()[0] >= 80.0;
+    let may_hide = if is_roomy { 3 } else { 1 };
+    let mut label = |point: Vec3, glyph: char, text: &str, style| {
+        if plot.is_unmarked(lens.dots(point)) && plot.label(lens.dots(point), text, style, may_hide)
+        {
+            plot.mark(lens.dots(point), glyph, style);
+        }
+    };
+    for (index, point) in track.typed_points().into_iter().enumerate() {
+        label(point, '•', &index.to_string(), FAINT);
+    }
+    // In a small picture, more would hide the track.
+    if !is_roomy && !track.typed_points().is_empty() {
+        return;
+    }
+    let [least, most] = figures.g[0];
+    let peaks = [
+        (most.value > 1.2).then(|| (most, '▲', format!("{} g", signed(most.value, 1)))),
+        (least.value < 0.8).then(|| (least, '▼', format!("{} g", signed(least.value, 1)))),
+        (figures.top_speed.at.index > 0)
+            .then(|| (figures.top_speed, '▲', track.units().speed(figures.top_speed.value))),
+    ];
+    for (peak, glyph, text) in peaks.into_iter().flatten() {
+        label(track.curve.at(peak.at.s, 0).position, glyph, &text, PLAIN);
+    }
+    let highest = scene.app.run.outline.points.iter().max_by(|a, b| a.y.total_cmp(&b.y));
+    if let Some(top) =
+        highest.filter(|top| top.y > track.ground + 1.0 && track.typed_points().is_empty())
+    {
+        label(*top, '▲', &track.units().distance(top.y - track.ground, 0), PLAIN);
+    }
+}
+
+/// The seat has its up vector, or when it is followed, an arrow for the force that pushes the rider.
+pub fn train(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+    let (app, now) = (scene.app, &scene.app.cursor.now);
+    let (seat, dots) = (lens.dots(now.heart), (plot.size()[1] / 8.0).clamp(6.0, 12.0));
+    let [vertical, lateral, forward] = if app.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
+    let push = now.up * vertical + now.up.cross(&now.tangent) * lateral + now.tangent * forward;
+    let tip = lens.dots(now.heart + push * (dots / lens.dots_per_metre));
+    plot.line(seat, tip, Pen::solid(BOLD));
+    if app.camera.follow {
+        let angle = libm::atan2(tip[1] - seat[1], tip[0] - seat[0]);
+        for (sin, cos) in [-0.6, 0.6].map(|spread| libm::sincos(angle + spread)) {
+            plot.line(tip, [tip[0] - 3.5 * cos, tip[1] - 3.5 * sin], Pen::solid(BOLD));
+        }
+    }
+    if let Some(other) = &scene.other {
+        plot.mark(lens.dots(other.vector(Column::HEART)), 'o', BOLD);
+    }
+    app.cursor.seats().for_each(|car| plot.mark(lens.dots(car.heart), '■', BOLD));
+    plot.mark(seat, '●', BOLD);
+    if app.camera.follow {
+        let text = format!(" {:.1} g ", push.norm());
+        _ = plot.label(tip, &text, BOLD, 2) || plot.label(seat, &text, BOLD, usize::MAX);
+    }
+}

@@ -1,0 +1,36 @@
+//! The rails and the ground as they are drawn. The solver knows only the heartline and the bank.
+
+use crate::curve::{Curve, Vec3};
+use crate::ride::Bands;
+use crate::track::Track;
+use crate::tui::draw::{BANDS, FAINT, Pen};
+use crate::tui::state::Run;
+
+/// Metres between the rails, from one tie to the next, and from the lowest rail to the ground.
+const GAUGE: f64 = 1.3;
+pub const TIE_SPACING: f64 = 1.5;
+const CLEARANCE: f64 = 1.0;
+
+/// The `y` of the ground, which no file gives.
+pub fn ground(track: &Track) -> f64 {
+    track.ground - track.settings.offset - CLEARANCE.min(0.01 * track.curve.length())
+}
+
+/// The left and the right rail `s` metres along the track, drawn `below` metres under the heartline.
+pub fn rails(run: &Run, s: f64, below: f64) -> [Vec3; 2] {
+    let curve = &run.history.track().curve;
+    let at = curve.at(s, 0);
+    let up = run.history.along.up(curve, &at);
+    [0.5, -0.5].map(|side| at.position - up * below + up.cross(&at.tangent) * (side * GAUGE))
+}
+
+/// The colour of some `metres` of the lap, which is faint where the seat has not been.
+pub fn pen(run: &Run, bands: &Bands, metres: [f64; 2]) -> Pen {
+    let band = run.history.along.band(&run.history.track().curve, bands, metres);
+    band.map_or(Pen::solid(FAINT), |band| BANDS[band])
+}
+
+/// Two places that are farther apart than the track between them have a gap there.
+pub fn is_joined(curve: &Curve, [from, to]: [f64; 2]) -> bool {
+    (curve.at(to, 0).position - curve.at(from, 0).position).norm() <= 1.01 * (to - from)
+}
