@@ -66,12 +66,14 @@ pub fn keys() {
 
 /// Over twenty of the liveliest seconds of each ride.
 pub fn playing(real: &str) {
-    for (name, track, at) in
-        [("circuit", "circuit", "--at 15000"), ("real ride", real, "--at 60000")]
-    {
+    for (name, track, at, keys) in [
+        ("circuit", "circuit", "--at 15000", " "),
+        ("real ride", real, "--at 60000", " "),
+        ("its Rider view", real, "--at 60000", "6 "),
+    ] {
         let mut terminal = spawn(track, at);
         terminal.wait_until_solved();
-        terminal.send(" ");
+        terminal.send(keys);
         let (start, before, mut frames, mut shown) =
             (Instant::now(), terminal.output.len(), 0, None);
         while start.elapsed() < Duration::from_secs(20) {

@@ -45,7 +45,7 @@ pub const OTHER_RUN: Pen = Pen::marked(Color::Reset, 'o').dashed();
 /// The five bands by which the track is coloured, from the lowest.
 pub const BANDS: [Pen; 5] = [
     Pen::marked(Color::Blue, '~'),
-    Pen::marked(Color::Cyan, 'o'),
+    Pen::marked(Color::Cyan, ':'),
     Pen::solid(PLAIN.fg(Color::Green)),
     Pen::marked(Color::Magenta, '+'),
     Pen::marked(Color::Red, '#'),

@@ -155,6 +155,6 @@ pub fn scroll(app: &mut App, down: bool) {
         View::Events => {
             app.selected_event = moved(app.selected_event, down, app.run.summary.events.len())
         }
-        View::Energy | View::Limits => {}
+        View::Energy | View::Limits | View::Rider => {}
     }
 }

@@ -83,7 +83,7 @@ pub static BINDINGS: &[Binding] = bindings! {
     "mark; loop from the mark": key('m') => Mark, key('p') => Loop;
     "open a sample or file": key('O') => Open;
     "command line": key(':') => Command;
-    "view": key('1') => Show(View::Ride), key('2') => Show(View::Step), key('3') => Show(View::Energy), key('4') => Show(View::Events), key('5') => Show(View::Limits);
+    "view": key('1') => Show(View::Ride), key('2') => Show(View::Step), key('3') => Show(View::Energy), key('4') => Show(View::Events), key('5') => Show(View::Limits), key('6') => Show(View::Rider);
     "next, previous pane": Plain(Tab) => NextPane(true), Plain(BackTab) => NextPane(false);
     "enlarge; go to event": Plain(KeyCode::Enter) => Enter;
     "projection; follow car": key('v') => Projection, key('f') => Follow;

@@ -55,6 +55,8 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                     "Tab pane",
                     enter,
                     "v projection",
+                    "f follow",
+                    "b colour",
                     "+/- speed",
                     "m mark",
                 ],
@@ -63,6 +65,7 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                 }
                 View::Energy => &[play, step, "i/o zoom", "m mark", "Tab pane", enter],
                 View::Events => &[choose, "Enter go there", "[/] event"],
+                View::Rider => &[play, "+/- speed", "t seat", "b colour", step, "[/] event", enter],
                 View::Limits => &[play, "[/] event", "v other axes", "Tab pane", enter],
             },
             &[": command", "? help", "q quit"],

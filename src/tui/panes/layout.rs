@@ -9,8 +9,9 @@ use crate::text::capitalised;
 use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
 
-/// With its frame. Where there is room below it, the track shows where the car is.
+/// With their frames. Where there is room below either, the track shows where the car is.
 const LEDGER_ROWS: u16 = 14;
+const GAUGE_ROWS: u16 = 23;
 
 /// Draws the view's notes, which cannot be focused, and gives the places of its panes.
 pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slot)> {
@@ -68,6 +69,17 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 ledger = terms;
             }
             [vec![Slot::alone(ledger)], stacked(right, 4)].concat()
+        }
+        View::Rider => {
+            let [ahead, mut gauges] =
+                Layout::horizontal([Fill(1), Length(share(26, 24).min(42))]).areas(area);
+            if gauges.height >= GAUGE_ROWS + 10 {
+                let [dials, picture] =
+                    Layout::vertical([Length(GAUGE_ROWS), Fill(1)]).areas(gauges);
+                track::render(scene, buffer, Slot::alone(picture));
+                gauges = dials;
+            }
+            vec![Slot::alone(ahead), Slot::alone(gauges)]
         }
         View::Limits => {
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);

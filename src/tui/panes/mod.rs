@@ -12,6 +12,7 @@ mod help;
 mod layout;
 mod ledger;
 mod picker;
+mod rider;
 mod status;
 mod step;
 mod track;
@@ -136,6 +137,8 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
         Pane::Events => events::render,
         Pane::Envelope(axis) => return envelope::render(scene, buffer, slot, axis),
         Pane::ForceDiagram => force_diagram::render,
+        Pane::Ahead => rider::ahead::render,
+        Pane::Gauges => rider::gauges::render,
     };
     render(scene, buffer, slot);
 }

@@ -11,6 +11,7 @@ pub enum View {
     Energy,
     Events,
     Limits,
+    Rider,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,13 +36,16 @@ pub enum Pane {
     /// Of one axis.
     Envelope(usize),
     ForceDiagram,
+    Ahead,
+    Gauges,
 }
 
 impl View {
-    pub const ALL: [Self; 5] = [Self::Ride, Self::Step, Self::Energy, Self::Events, Self::Limits];
+    pub const ALL: [Self; 6] =
+        [Self::Ride, Self::Step, Self::Energy, Self::Events, Self::Limits, Self::Rider];
 
     pub fn name(self) -> &'static str {
-        ["Ride", "Step", "Energy", "Events", "Limits"][self as usize]
+        ["Ride", "Step", "Energy", "Events", "Limits", "Rider"][self as usize]
     }
 
     pub fn panes(self) -> &'static [Pane] {
@@ -52,6 +56,7 @@ impl View {
             Self::Energy => &[Ledger, Energies, Work, DriftSplit, DriftPerTick],
             Self::Events => &[Events],
             Self::Limits => &[Envelope(0), Envelope(1), Envelope(2), ForceDiagram],
+            Self::Rider => &[Ahead, Gauges],
         }
     }
 }

@@ -19,6 +19,7 @@ fn every_view_and_overlay() {
         ("energy", "circuit", ":goto 30s\n3"),
         ("events", "key-modes", "4↓"),
         ("limits", "circuit", ":goto 24s\n5"),
+        ("rider", "circuit", ":goto 22300\n6"),
         ("help", "gap", "?"),
         ("picker", "gap", "O↓"),
     ];
@@ -51,4 +52,28 @@ fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
         screen(&mut opened("camelback", ":goto 2s\n\n"), COLOUR, (80, 24)).matches('•').count(),
         6
     );
+}
+
+#[test]
+fn the_horizon_rolls_against_the_bank() {
+    // Cells are twice as tall as they are wide, and rows count downward.
+    let slope_and_bank = |at: &str| {
+        let mut app = opened("circuit", &format!(":goto {at}\n6\n"));
+        let screen = screen(&mut app, Theme { colour: true, ascii: true }, (120, 60));
+        let rows = (0..).zip(screen.lines().take(57));
+        let cells: Vec<(i32, usize)> =
+            rows.flat_map(|(y, line)| line.match_indices('=').map(move |(x, _)| (y, x))).collect();
+        let [left, right] =
+            [cells.iter().min_by_key(|it| it.1), cells.iter().max_by_key(|it| it.1)]
+                .map(Option::unwrap);
+        (
+            libm::atan(2.0 * f64::from(left.0 - right.0) / (right.1 - left.1) as f64),
+            app.cursor.now.bank().unwrap(),
+        )
+    };
+    let seen = ["0", "19.1s", "22.4s", "38s"].map(slope_and_bank);
+    for (slope, bank) in seen {
+        assert!(libm::sin(slope - bank).abs() < 0.08, "{seen:?}");
+    }
+    assert!(seen.iter().any(|(_, bank)| libm::sin(2.0 * bank).abs() > 0.4), "{seen:?}");
 }

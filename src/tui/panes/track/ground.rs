@@ -50,8 +50,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, lens: &Lens) {
             }
         }
     }
-    // With neither colour nor fine dots, it could not be told from the track.
-    if !scene.theme.ascii || scene.theme.colour {
+    // In whole characters it could not be told from the track.
+    if !scene.theme.ascii {
         plot.render(buffer);
     }
     if projection == Projection::Side {

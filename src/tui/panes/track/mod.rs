@@ -58,7 +58,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     };
     strokes.sort_by(|(a, _), (b, _)| lens.depth(b[0]).total_cmp(&lens.depth(a[0])));
     // In a large picture a line of two dots stands out from its supports.
-    let is_thick = !is_close && area.height >= 16 && !scene.theme.ascii;
+    let is_thick = !is_close && area.height >= 16 && area.width >= 56 && !scene.theme.ascii;
     for (ends, pen) in strokes {
         let [from, to] = ends.map(|end| lens.dots(end));
         plot.line(from, to, pen);

@@ -1,0 +1,87 @@
+//! The track ahead in perspective. Nearly every cell of it changes in every frame, so it is spare.
+
+use ratatui::buffer::Buffer;
+
+use super::perspective::Perspective;
+use crate::curve::Vec3;
+use crate::ride::car_name;
+use crate::tui::draw::{PLAIN, Pen, Plot, SCENERY, Slot};
+use crate::tui::panes::Scene;
+use crate::tui::panes::track::{colour_key, rails};
+
+/// Metres ahead to which ties are drawn, then rails, and then one line.
+const TIES_REACH: f64 = 15.0;
+const RAILS_REACH: f64 = 36.0;
+const LINE_REACH: f64 = 120.0;
+/// The rails are at least this far below the eye, m, or they would be seen edge on.
+const EYE_HEIGHT: f64 = 1.1;
+/// The ground is a dot every so many metres, and this many of them each way.
+const GROUND_SPACING: f64 = 15.0;
+const GROUND_DOTS: i32 = 5;
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+    let (app, track) = (scene.app, scene.app.track());
+    let mut title = slot.name("Ahead");
+    title.extend(
+        track
+            .train
+            .as_ref()
+            .map(|train| format!("from {} ", car_name(train.seat, train.cars)).into()),
+    );
+    let area = slot.frame(buffer, title);
+    let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));
+    let view = Perspective::new(&app.cursor.now, plot.size());
+    draw_ground(scene, &mut scenery, &view);
+    view.horizon(
+        &mut scenery,
+        Pen { glyph: scene.theme.ascii.then_some('='), ..Pen::solid(PLAIN) },
+    );
+    draw_track(scene, &mut plot, &view);
+    scenery.render(buffer);
+    plot.render(buffer);
+
+    let mut key = colour_key(scene, true);
+    key.spans.insert(0, format!(" {} ", app.camera.colouring.name()).into());
+    slot.footer(buffer, 2, key);
+}
+
+fn draw_ground(scene: &Scene, plot: &mut Plot, view: &Perspective) {
+    let (below, ground) = (
+        (scene.app.cursor.now.heart / GROUND_SPACING).map(f64::round),
+        rails::ground(scene.app.track()),
+    );
+    let each_way = || (-GROUND_DOTS..=GROUND_DOTS).map(f64::from);
+    for (x, z) in each_way().flat_map(|x| each_way().map(move |z| (x, z))) {
+        let dot = Vec3::new((below.x + x) * GROUND_SPACING, ground, (below.z + z) * GROUND_SPACING);
+        view.line(plot, [dot; 2], SCENERY);
+    }
+}
+
+/// From far to near, a tie at a time. Ties keep their places on the track, so they come past at its speed.
+fn draw_track(scene: &Scene, plot: &mut Plot, view: &Perspective) {
+    let (run, track, bands) = (&scene.app.run, scene.app.track(), scene.app.bands());
+    let (curve, here, below) =
+        (&track.curve, scene.app.cursor.now.place.on_lap, track.settings.offset.max(EYE_HEIGHT));
+    let end = if curve.is_closed() { here + curve.length() } else { curve.length() };
+    for tie in (0..(LINE_REACH / rails::TIE_SPACING) as u32).rev() {
+        let s = ((here / rails::TIE_SPACING).floor() + f64::from(tie)) * rails::TIE_SPACING;
+        let metres = [s, (s + rails::TIE_SPACING).min(end)];
+        if s >= end || !rails::is_joined(curve, metres) {
+            continue;
+        }
+        let [near, far] = metres.map(|s| rails::rails(run, s, below));
+        let pen = rails::pen(
+            run,
+            &bands,
+            metres.map(|it| it - (s / curve.length()).floor() * curve.length()),
+        );
+        if s - here > RAILS_REACH {
+            view.line(plot, [near, far].map(|[left, right]| left.lerp(&right, 0.5)), pen);
+        } else {
+            (0..2).for_each(|side| view.line(plot, [near[side], far[side]], pen));
+        }
+        if s - here < TIES_REACH {
+            view.line(plot, near, pen);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! From the world to dots, as seen from the seat.
+
+use crate::curve::Vec3;
+use crate::ride::Readout;
+use crate::tui::draw::{Pen, Plot};
+
+/// Nothing nearer than this in front of the eye is drawn, m.
+const NEAREST: f64 = 0.2;
+/// Straight ahead is this share of the way down the picture, which leaves more room for the rails.
+const AHEAD: f64 = 0.45;
+
+pub struct Perspective {
+    eye: Vec3,
+    /// Right, down and forward.
+    axes: [Vec3; 3],
+    middle: [f64; 2],
+    /// Dots from the middle at which a thing 45° off it is drawn.
+    focal: f64,
+}
+
+impl Perspective {
+    /// The rider faces along the track, also when rolling back.
+    pub fn new(seat: &Readout, [width, height]: [f64; 2]) -> Self {
+        Self {
+            eye: seat.heart,
+            axes: [seat.tangent.cross(&seat.up), -seat.up, seat.tangent],
+            middle: [width / 2.0, height * AHEAD],
+            focal: 0.42 * width.min(1.6 * height),
+        }
+    }
+
+    fn seen(&self, point: Vec3) -> Vec3 {
+        Vec3::from(self.axes.map(|axis| axis.dot(&(point - self.eye))))
+    }
+
+    fn dots(&self, seen: Vec3) -> [f64; 2] {
+        [0, 1].map(|axis| self.middle[axis] + self.focal * seen[axis] / seen.z)
+    }
+
+    /// The part of a straight line that is in front of the eye.
+    pub fn line(&self, plot: &mut Plot, ends: [Vec3; 2], pen: Pen) {
+        let [a, b] = ends.map(|end| self.seen(end));
+        let [near, far] = if a.z < b.z { [a, b] } else { [b, a] };
+        if far.z > NEAREST {
+            let cut = if near.z < NEAREST {
+                near.lerp(&far, (NEAREST - near.z) / (far.z - near.z))
+            } else {
+                near
+            };
+            plot.line(self.dots(cut), self.dots(far), pen);
+        }
+    }
+
+    /// Where the ground would end, if it went on for ever.
+    pub fn horizon(&self, plot: &mut Plot, pen: Pen) {
+        let level = |eighth: u8| {
+            let (sin, cos) = libm::sincos(f64::from(eighth) * std::f64::consts::FRAC_PI_4);
+            self.eye + Vec3::new(cos, 0.0, sin) * 1e4
+        };
+        (0..8).for_each(|eighth| self.line(plot, [level(eighth), level(eighth + 1)], pen));
+    }
+}
