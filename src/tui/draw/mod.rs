@@ -112,6 +112,34 @@ impl Slot {
         Self { area, focused: false, joined_above: false, joined_below: false }
     }
 
+    /// Parts that share their dividing lines, with rows in proportion to their `shares`.
+    pub fn stacked(self, shares: &[u16]) -> Vec<Self> {
+        let (rows, total) = (
+            self.area.height.saturating_sub(u16::from(!self.joined_below)),
+            shares.iter().sum::<u16>().max(1),
+        );
+        // The first get any spare rows.
+        let top = |index: usize| {
+            let before: u16 = shares[..index].iter().sum();
+            before * (rows / total) + before.min(rows % total)
+        };
+        let part = |index: usize| {
+            let is_last = index + 1 == shares.len();
+            let bottom = if is_last { self.area.height } else { top(index + 1) };
+            Self {
+                area: Rect {
+                    y: self.area.y + top(index),
+                    height: bottom - top(index),
+                    ..self.area
+                },
+                joined_above: self.joined_above || index > 0,
+                joined_below: self.joined_below || !is_last,
+                ..self
+            }
+        };
+        (0..shares.len()).map(part).collect()
+    }
+
     /// Columns that a title may take.
     pub fn title_room(&self) -> u16 {
         self.area.width.saturating_sub(2)

@@ -40,7 +40,7 @@ pub const TRACES: [Pen; 4] = [
     Pen::marked(Color::Cyan, 'x'),
     Pen::marked(Color::Red, '='),
 ];
-pub const OTHER_RUN: Pen = Pen::marked(Color::Reset, 'o').dashed();
+pub const OTHER_RUN: Pen = Pen { glyph: Some('o'), ..Pen::solid(BOLD) };
 
 /// The five bands by which the track is coloured, from the lowest.
 pub const BANDS: [Pen; 5] = [

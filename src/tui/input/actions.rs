@@ -45,6 +45,8 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Zoom(closer) => app.zoom(if closer { 2.0 } else { 0.5 }),
         Action::WholeRide => app.viewport.show_all(),
         Action::Axis => app.switch_axis(),
+        Action::Bulk => app.toggle_bulk(),
+        Action::ZoomY(closer) => app.zoom_y(sign(closer) as i32),
         Action::Mark => app.toggle_mark(),
         Action::Loop => app.toggle_loop(),
         Action::Show(view) => {

@@ -19,6 +19,8 @@ pub enum Action {
     Zoom(bool),
     WholeRide,
     Axis,
+    Bulk,
+    ZoomY(bool),
     Mark,
     Loop,
     Show(View),
@@ -80,6 +82,7 @@ pub static BINDINGS: &[Binding] = bindings! {
     "where two runs part": key('d') => Parting;
     "zoom in, out; whole ride": key('i') => Zoom(true), key('o') => Zoom(false), key('0') => WholeRide;
     "time or distance axis": key('x') => Axis;
+    "y: fit the bulk; out, in": key('y') => Bulk, key('{') => ZoomY(false), key('}') => ZoomY(true);
     "mark; loop from the mark": key('m') => Mark, key('p') => Loop;
     "open a sample or file": key('O') => Open;
     "command line": key(':') => Command;

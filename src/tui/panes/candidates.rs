@@ -44,13 +44,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         ..chosen
     };
     // Round-off parts merged candidates by a tenth of a micron, and should not fill the chart.
-    let chart = Chart {
-        names: &[],
-        series: vec![chosen, rejected],
-        format: |_| String::new(),
-        anchor: Some([-0.01, 0.01]),
-        remark: String::new(),
-    };
+    let chart = Chart { anchor: Some([-0.01, 0.01]), ..Chart::new(&[], vec![chosen, rejected]) };
     let below = Rect { y: picture.bottom(), height: inner.height - picture.height, ..inner };
     slot.footer(buffer, 1, Line::styled("mm to left ", FAINT));
     chart.render_traces(scene, buffer, slot, below);

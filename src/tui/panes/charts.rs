@@ -1,4 +1,4 @@
-//! What each of the time charts plots.
+//! What each of the time charts is called, and the units and digits of its values.
 
 use ratatui::buffer::Buffer;
 
@@ -6,109 +6,84 @@ use super::Scene;
 use super::chart::{Chart, Series};
 use crate::ride::Column;
 use crate::solver::ONE_G;
-use crate::text::{brief, length, signed, significant};
-use crate::tui::draw::{Slot, TRACES};
+use crate::text::{brief, signed};
+use crate::tui::draw::{Pen, Slot, TRACES};
+use crate::tui::state::{Pane, STRIP_ROWS};
 
-fn chart<'a>(names: &'a [&'a str], columns: &[(&'a str, Column)], factor: f64) -> Chart<'a> {
-    let series = columns.iter().zip(TRACES).map(|(&(label, column), pen)| Series {
-        label,
-        column,
-        factor,
-        pen,
-    });
-    Chart {
-        names,
-        series: series.collect(),
-        format: |value| significant(value, 3),
-        anchor: Some([0.0; 2]),
-        remark: String::new(),
-    }
-}
-
-fn per_kg(scene: &Scene) -> f64 {
-    1.0 / scene.app.cursor.mass
-}
-
-pub fn forces(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let columns = [("vert", Column::GVert), ("lat", Column::GLat), ("long", Column::GLong)];
-    // A logger's own axes say nothing of the rider's, so only the size of the force compares.
-    let is_unoriented = scene
-        .app
-        .runs
-        .second
-        .as_ref()
-        .is_some_and(|it| it.is_recording() && it.row()[Column::GVert].is_nan());
-    let ends = [("front", Column::GVertFront), ("back", Column::GVertBack)];
-    let chart = match scene.app.shows_ends && scene.app.cursor.cars() > 1 {
-        true => chart(&["Vertical g"], &ends, 1.0),
-        false if is_unoriented => chart(&["G-force", "g"], &[("size", Column::GTotal)], 1.0),
-        false => chart(&["G-force", "g"], &columns, 1.0),
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, pane: Pane) {
+    let (app, traces) = (scene.app, scene.app.traces(pane));
+    let (per_kg, units) = (1.0 / app.cursor.mass, app.track().units());
+    let chart = |names: &[&str], factor: f64| {
+        let series = traces.iter().zip(TRACES).map(|(&(label, column), pen)| Series {
+            label,
+            column,
+            factor,
+            pen,
+        });
+        Chart { scale: app.charts.scale(pane).copied(), ..Chart::new(names, series.collect()) }
     };
-    Chart { format: |g| signed(g, 2), anchor: Some([0.0, 1.0]), ..chart }
-        .render(scene, buffer, slot);
-}
-
-pub fn rotation(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let columns = [("roll", Column::WRoll), ("pitch", Column::WPitch), ("yaw", Column::WYaw)];
-    let chart = chart(
-        &["Angular velocity °/s", "Angular vel. °/s", "Ang. °/s"],
-        &columns,
-        1.0_f64.to_degrees(),
-    );
-    Chart { format: |rate| format!("{:<4}", signed(rate, 0)), anchor: Some([-1.0, 1.0]), ..chart }
-        .render(scene, buffer, slot);
-}
-
-pub fn drift(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let columns = [("", Column::Drift), ("predicted", Column::Explained)];
-    let mut chart = chart(&["Energy drift J/kg", "Drift J/kg"], &columns, per_kg(scene));
-    chart.series[1].pen = chart.series[1].pen.dashed();
-    let height = (scene.row[Column::Drift] * per_kg(scene) / ONE_G).abs();
-    if height >= 1e-6 {
-        chart.remark = format!("({} of height) ", length(height));
+    let in_unit = |name: &str, (unit, factor): (&str, f64)| Chart {
+        format: |value| format!("{value:.1}"),
+        ..chart(&[&format!("{name} {unit}")], factor)
+    };
+    let mut chart = match pane {
+        Pane::Forces => {
+            let names: &[_] =
+                if traces[0].1 == Column::GVertFront { &["Vertical g"] } else { &["G-force", "g"] };
+            Chart { format: |g| signed(g, 2), ..chart(names, 1.0) }
+        }
+        Pane::Rotation => Chart {
+            format: |rate| format!("{:<4}", signed(rate, 0)),
+            anchor: Some([-1.0, 1.0]),
+            ..chart(&["Angular velocity °/s", "Angular vel. °/s", "Ang. °/s"], 1.0_f64.to_degrees())
+        },
+        Pane::Speed => in_unit("Speed", units.of("m/s")),
+        Pane::Height => in_unit("Height", units.of("m")),
+        Pane::Drift => {
+            let height = (scene.row[Column::Drift] * per_kg / ONE_G).abs();
+            let remark = (height >= 1e-6).then(|| format!("({} of height) ", units.length(height)));
+            let mut chart = chart(&["Energy drift J/kg", "Drift J/kg"], per_kg);
+            chart.series[1].pen = chart.series[1].pen.dashed();
+            Chart { remark: remark.unwrap_or_default(), ..chart }
+        }
+        Pane::Energies => chart(&["Energy J/kg"], per_kg),
+        Pane::Work => Chart {
+            format: |work| format!("{work:.*}", usize::from(work.abs() < 99.95)),
+            ..chart(&["Work J/kg", "Work"], per_kg)
+        },
+        Pane::DriftSplit => chart(&["Drift J/kg"], per_kg),
+        Pane::DriftPerTick => chart(&["Drift per tick J/kg"], per_kg),
+        Pane::Plot(which) => plotted(chart(&[], 1.0), app.plot_units().get(which).unwrap_or(&"")),
+        _ => return,
+    };
+    let strips = match app.enlarged {
+        true => {
+            Some(app.strips_wanted(pane)).filter(|wanted| slot.area.height >= wanted * STRIP_ROWS)
+        }
+        false => {
+            app.ride_charts().into_iter().find(|(own, _)| *own == pane).map(|(_, strips)| strips)
+        }
+    };
+    let is_split = strips.is_some_and(|strips| strips > 1);
+    if pane == Pane::Forces {
+        chart.anchor = Some([0.0, if is_split { 0.1 } else { 1.0 }]);
     }
-    chart.render(scene, buffer, slot);
+    chart.hide(&app.charts.hidden);
+    if !is_split {
+        return chart.render(scene, buffer, slot);
+    }
+    for (series, slot) in chart.series.iter().zip(slot.stacked(&vec![1; chart.series.len()])) {
+        let series = Series { pen: Pen { glyph: None, ..series.pen }, ..*series };
+        Chart { series: vec![series], ..chart.clone() }.render(scene, buffer, slot);
+    }
 }
 
-/// Those of the expressions of `:plot` that share a unit.
-pub fn plotted(scene: &Scene, buffer: &mut Buffer, slot: Slot, which: usize) {
-    let Some(&unit) = scene.app.plot_units().get(which) else { return };
-    let plots =
-        scene.app.runs.order.plots.iter().zip(Column::PLOTS).filter(|(plot, _)| plot.unit == unit);
-    let mut columns: Vec<_> = plots.map(|(plot, column)| (plot.text.as_str(), column)).collect();
-    let (name, format): (_, fn(f64) -> String) = match &mut columns[..] {
-        [(only, _)] => (std::mem::take(only), |value| brief(value, 7)),
+/// Those of the expressions of `:plot` that share a unit. One alone gives the chart its name.
+fn plotted<'a>(mut chart: Chart<'a>, unit: &str) -> Chart<'a> {
+    let (name, format): (_, fn(f64) -> String) = match &mut chart.series[..] {
+        [only] => (std::mem::take(&mut only.label), |value| brief(value, 7)),
         _ => ("Plot", |value| brief(value, 4)),
     };
-    let name = format!("{name} ({unit})");
-    let names = [name.trim_end_matches(" ()")];
-    Chart { format, anchor: None, ..chart(&names, &columns, 1.0) }.render(scene, buffer, slot);
-}
-
-pub fn energies(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let columns =
-        [("kin", Column::Kinetic), ("pot", Column::Potential), ("rot", Column::Rotational)];
-    chart(&["Energy J/kg"], &columns, per_kg(scene)).render(scene, buffer, slot);
-}
-
-pub fn work(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let columns = [
-        ("drive", Column::Drive),
-        ("fric", Column::Friction),
-        ("drag", Column::Drag),
-        ("brake", Column::Brake),
-    ];
-    let chart = chart(&["Work J/kg", "Work"], &columns, per_kg(scene));
-    Chart { format: |work| format!("{work:.*}", usize::from(work.abs() < 99.95)), ..chart }
-        .render(scene, buffer, slot);
-}
-
-pub fn drift_split(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let columns = [("", Column::Drift), ("unexplained", Column::Unexplained)];
-    chart(&["Drift J/kg"], &columns, per_kg(scene)).render(scene, buffer, slot);
-}
-
-pub fn drift_per_tick(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    chart(&["Drift per tick J/kg"], &[("", Column::DriftStep)], per_kg(scene))
-        .render(scene, buffer, slot);
+    let names = vec![format!("{name} ({unit})").trim_end_matches(" ()").to_owned()];
+    Chart { names, format, anchor: None, ..chart }
 }

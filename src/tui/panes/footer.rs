@@ -57,6 +57,7 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                     "v projection",
                     "f follow",
                     "b colour",
+                    "y fit",
                     "+/- speed",
                     "m mark",
                 ],

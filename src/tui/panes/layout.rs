@@ -42,7 +42,9 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 Length((area.height * 2 / 5).max(9).min(area.height / 2 + 1)),
             ])
             .areas(left);
-            [vec![Slot::alone(track), Slot::alone(candidates)], stacked(right, panes.len() - 2)]
+            let strips: Vec<u16> =
+                app.ride_charts().into_iter().map(|(_, strips)| strips).collect();
+            [vec![Slot::alone(track), Slot::alone(candidates)], Slot::alone(right).stacked(&strips)]
                 .concat()
         }
         View::Energy => {
@@ -68,7 +70,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 track::render(scene, buffer, Slot::alone(picture));
                 ledger = terms;
             }
-            [vec![Slot::alone(ledger)], stacked(right, 4)].concat()
+            [vec![Slot::alone(ledger)], Slot::alone(right).stacked(&[1; 4])].concat()
         }
         View::Rider => {
             let [ahead, mut gauges] =
@@ -88,7 +90,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let text =
                 [capitalised(&limits.summary()) + ".", "Indicative, not a certification.".into()];
             let diagram = below_note(buffer, right, "Verdict", &text, !limits.passes());
-            [stacked(left, 3), vec![Slot::alone(diagram)]].concat()
+            [Slot::alone(left).stacked(&[1; 3]), vec![Slot::alone(diagram)]].concat()
         }
     };
     panes.into_iter().zip(slots).collect()
@@ -111,24 +113,4 @@ fn below_note(
     );
     put_paragraphs(buffer, inner.inner(ratatui::layout::Margin::new(1, 0)), text, PLAIN);
     rest
-}
-
-/// Charts that share their dividing lines and one axis at the bottom. The first get any spare rows.
-fn stacked(area: Rect, count: usize) -> Vec<Slot> {
-    let (count, rows) = (count as u16, area.height.saturating_sub(1));
-    let top = |index: u16| index * (rows / count) + index.min(rows % count);
-    let slot = |index: u16| {
-        let last = index + 1 == count;
-        let place = Rect {
-            y: area.y + top(index),
-            height: top(index + 1) - top(index) + u16::from(last),
-            ..area
-        };
-        Slot {
-            joined_above: index > 0,
-            joined_below: !last,
-            ..Slot::alone(place.intersection(area))
-        }
-    };
-    (0..count).map(slot).collect()
 }

@@ -58,6 +58,7 @@ impl Scene<'_> {
 }
 
 pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
+    app.charts.screen_rows.set(area.height);
     let history = &app.run.history;
     let marked = app.mark.zip(app.marked_range());
     let step_detail = (app.view == View::Step).then(|| app.step_detail()).flatten();
@@ -121,24 +122,19 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
     let render = match pane {
         Pane::Track => track::render,
         Pane::Candidates => candidates::render,
-        Pane::Forces => charts::forces,
-        Pane::Rotation => charts::rotation,
-        Pane::Drift => charts::drift,
-        Pane::Plot(chart) => return charts::plotted(scene, buffer, slot, chart),
+
         Pane::Ring => step::ring::render,
         Pane::Section => step::section::render,
         Pane::Errors => step::errors::render,
         Pane::Variables => step::variables::render,
         Pane::Ledger => ledger::render,
-        Pane::Energies => charts::energies,
-        Pane::Work => charts::work,
-        Pane::DriftSplit => charts::drift_split,
-        Pane::DriftPerTick => charts::drift_per_tick,
+
         Pane::Events => events::render,
         Pane::Envelope(axis) => return envelope::render(scene, buffer, slot, axis),
         Pane::ForceDiagram => force_diagram::render,
         Pane::Ahead => rider::ahead::render,
         Pane::Gauges => rider::gauges::render,
+        chart => return charts::render(scene, buffer, slot, chart),
     };
     render(scene, buffer, slot);
 }

@@ -1,5 +1,6 @@
 //! What the inspector knows and shows. Nothing here draws or reads keys.
 
+mod charts;
 mod export;
 mod loader;
 mod navigate;
@@ -18,6 +19,8 @@ use crate::ride::diff::{Diff, Tolerance};
 use crate::ride::{Bands, BreakSearch, Cursor, Place, Runs};
 use crate::text::harmless;
 use crate::track::Track;
+use charts::Charts;
+pub use charts::{STRIP_ROWS, YScale};
 pub use export::{Contents, Export};
 use loader::Loader;
 pub use loader::Reason;
@@ -70,6 +73,7 @@ pub struct App {
     pub breaks: BreakSearch,
     pub playback: Playback,
     pub viewport: Viewport,
+    pub charts: Charts,
     pub view: View,
     pub focus: Pane,
     pub enlarged: bool,
@@ -111,6 +115,7 @@ impl App {
             breaks: BreakSearch::new(runs.first.clone(), Vec::new()),
             playback: Playback::default(),
             viewport: Viewport::default(),
+            charts: Charts::default(),
             view: View::Ride,
             focus: Pane::Track,
             enlarged: false,
@@ -166,19 +171,13 @@ impl App {
 
     /// The panes of the present view, in the order that Tab visits them.
     pub fn panes(&self) -> Vec<Pane> {
-        let plots = if self.view == View::Ride { self.plot_units().len() } else { 0 };
-        self.view.panes().iter().copied().chain((0..plots).map(Pane::Plot)).collect()
-    }
-
-    /// The units of the plotted expressions, each of which has a chart.
-    pub fn plot_units(&self) -> Vec<&'static str> {
-        let mut units = Vec::new();
-        for plot in self.runs.order.plots.iter() {
-            if !units.contains(&plot.unit) {
-                units.push(plot.unit);
-            }
+        match self.view {
+            View::Ride => [Pane::Track, Pane::Candidates]
+                .into_iter()
+                .chain(self.ride_charts().into_iter().map(|(pane, _)| pane))
+                .collect(),
+            view => view.panes().into(),
         }
-        units
     }
 
     pub fn show(&mut self, view: View) {

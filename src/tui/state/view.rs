@@ -21,6 +21,8 @@ pub enum Pane {
     Forces,
     Rotation,
     Drift,
+    Speed,
+    Height,
     /// The plotted expressions that share a unit, counted from 0.
     Plot(usize),
     Ring,

@@ -52,6 +52,7 @@ fn commands(app: &App) -> Vec<String> {
         app.tolerance.map(|tolerance| format!("tolerance {tolerance}")),
         app.mark.map(|mark| format!("mark {}", app.run.history.at(mark).now.tick)),
         zoom.or((app.viewport.axis != Column::Time).then(|| "zoom m".into())),
+        (!app.charts.hidden.is_empty()).then(|| format!("hide {}", app.charts.hidden_names())),
         (app.view != View::Ride).then(|| format!("view {}", app.view.name().to_lowercase())),
     ];
     let breakpoints = app.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));

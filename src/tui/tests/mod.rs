@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod changes;
+mod charts;
 mod manual;
 mod random;
 mod screens;

@@ -123,3 +123,23 @@ pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
         (if place.is_empty() { None } else { Some(index(place.parse()?)?) }, None);
     Ok(())
 }
+
+pub fn hide(app: &mut App, text: &str) -> Result<(), String> {
+    let names = words(&text.replace(',', " "));
+    let columns = names.iter().map(|name| app.trace_named(name)).collect::<Result<Vec<_>, _>>()?;
+    let hidden = &mut app.charts.hidden;
+    if columns.is_empty() {
+        hidden.clear();
+    }
+    for column in columns {
+        match hidden.iter().position(|it| *it == column) {
+            Some(index) => _ = hidden.remove(index),
+            None => hidden.push(column),
+        }
+    }
+    match app.charts.hidden_names().as_str() {
+        "" => app.tell("every trace is shown; `:hide lat long` would hide two"),
+        names => app.tell(format!("hidden: {names}; `:hide` alone shows them again")),
+    }
+    Ok(())
+}

@@ -55,6 +55,7 @@ pub static COMMANDS: &[Command] = commands! {
     "open" "launch" "open a sample or a file" Tracks files::open;
     "help" "" "show the help" Nothing |app, _| { app.overlay = Some(Overlay::Help); Ok(()) };
 
+    "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide;
     "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };
 

@@ -2,12 +2,11 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
 use super::lens::Lens;
 use crate::curve::Vec3;
 use crate::text::brief;
-use crate::tui::draw::{FAINT, Pen, Plot, SCENERY, put_right, round_above};
+use crate::tui::draw::{FAINT, Pen, Plot, SCENERY, round_above};
 use crate::tui::panes::Scene;
 use crate::tui::state::Projection;
 
@@ -54,9 +53,6 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, lens: &Lens) {
     if !scene.theme.ascii {
         plot.render(buffer);
     }
-    if projection == Projection::Side {
-        draw_heights(scene, buffer, area, lens);
-    }
 }
 
 /// Squares on the ground, under the whole track or round the car.
@@ -83,24 +79,29 @@ fn draw_grid(scene: &Scene, plot: &mut Plot, lens: &Lens) {
 }
 
 /// Round heights above the track's lowest point, each with a dash at its own row of dots.
-fn draw_heights(scene: &Scene, buffer: &mut Buffer, area: Rect, lens: &Lens) {
+pub fn heights(scene: &Scene, plot: &mut Plot, lens: &Lens) {
     let (track, factor) = (scene.app.track(), scene.app.track().units().of("m").1);
     let step = round_above(6.0 / lens.dots_per_metre * factor);
     let (zero, dots_a_step) =
         (lens.dots(Vec3::y() * track.ground)[1], step / factor * lens.dots_per_metre);
     let top = (scene.app.run.outline.extent(&Vec3::y())[1] - track.ground) * factor;
-    let lowest = ((zero - 4.0 * f64::from(area.height)) / dots_a_step).ceil().max(0.0);
-    let (gutter, mut plot) =
-        (Rect { width: SCALE_WIDTH.min(area.width), ..area }, Plot::new(area, scene.theme));
-    for steps in (0..area.height)
+    let (x, height) = (2.0 * f64::from(SCALE_WIDTH), plot.size()[1]);
+    let write = |plot: &mut Plot, y: f64, text: &str| {
+        for (column, glyph) in
+            (0..).map(f64::from).zip(format!("{text:>0$}", SCALE_WIDTH.into()).chars())
+        {
+            plot.mark([2.0 * column, y], glyph, FAINT);
+        }
+    };
+    // No label may stray into the scale, or it would be read as a height.
+    (0..height as u16 / 4).for_each(|row| write(plot, 4.0 * f64::from(row), ""));
+    let lowest = ((zero - height) / dots_a_step).ceil().max(0.0);
+    for steps in (0..height as u16)
         .map(|index| lowest + f64::from(index))
         .take_while(|steps| (steps - 1.0) * step < top)
     {
-        let (x, y) = (2.0 * f64::from(SCALE_WIDTH), zero - steps * dots_a_step);
-        if y >= 0.0 {
-            put_right(buffer, gutter, y as usize / 4, Line::styled(brief(steps * step, 3), FAINT));
-            plot.line([x, y], [x + 1.0, y], Pen::solid(FAINT));
-        }
+        let y = zero - steps * dots_a_step;
+        write(plot, y, &brief(steps * step, 3));
+        plot.line([x, y], [x + 1.0, y], Pen::solid(FAINT));
     }
-    plot.render(buffer);
 }

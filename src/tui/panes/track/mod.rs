@@ -72,6 +72,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         }
     }
 
+    if scale > 0 {
+        ground::heights(scene, &mut plot, &lens);
+    }
     marks::alarms(scene, &mut plot, &lens);
     marks::train(scene, &mut plot, &lens);
     marks::labels(scene, &mut plot, &lens);

@@ -1,0 +1,49 @@
+//! The range of values that a chart shows.
+
+use super::Chart;
+use crate::ride::RowStats;
+use crate::tui::draw::YAxis;
+
+/// The bulk is what lies near the data that is left when this share is taken off each end.
+const TAIL: f64 = 0.05;
+/// Near is within this share of that data's spread.
+const SLACK: f64 = 0.5;
+
+impl Chart<'_> {
+    pub(super) fn axis<'t>(&self, bins: impl Iterator<Item = &'t RowStats>, rows: u16) -> YAxis {
+        let ends = |bin: &'t RowStats| {
+            self.series.iter().map(|series| {
+                [bin[series.column].least, bin[series.column].most].map(|end| end * series.factor)
+            })
+        };
+        let mut values: Vec<f64> =
+            bins.flat_map(ends).flatten().filter(|value| value.is_finite()).collect();
+        if self.scale.is_some_and(|scale| scale.fits_bulk) {
+            keep_bulk(&mut values);
+        }
+        let values = values.into_iter().chain(self.anchor.into_iter().flatten());
+        let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], it| {
+            [least.min(it), most.max(it)]
+        });
+        let [least, most] =
+            match self.scale.filter(|scale| scale.zoom != 0).zip(self.series.first()) {
+                Some((scale, first)) => {
+                    let about = Some(scale.about[first.column] * first.factor)
+                        .filter(|it| it.is_finite())
+                        .unwrap_or(0.0);
+                    range.map(|end| about + (end - about) / 2.0_f64.powi(scale.zoom))
+                }
+                None => range,
+            };
+        YAxis::covering(least, most, rows)
+    }
+}
+
+fn keep_bulk(values: &mut Vec<f64>) {
+    values.sort_by(f64::total_cmp);
+    let tail = (TAIL * values.len() as f64) as usize;
+    if let [low, .., high] = values[tail..values.len() - tail] {
+        let slack = SLACK * (high - low);
+        values.retain(|value| (low - slack..=high + slack).contains(value));
+    }
+}

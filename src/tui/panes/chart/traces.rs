@@ -1,0 +1,134 @@
+//! Drawing a chart's traces, and marking whatever is off its scale.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::{Chart, Series};
+use crate::ride::{Bins, Column, Row, Stats};
+use crate::text::brief;
+use crate::tui::draw::{
+    ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, Slot, YAxis, beside_gutter, x_ticks,
+};
+use crate::tui::panes::Scene;
+use crate::tui::state::Hotspot;
+
+/// A value beyond the scale, and the place on the edge that stands for it.
+type OffScale = (f64, [f64; 2]);
+
+impl Chart<'_> {
+    /// Draws the traces in `area`, and the shared axis on the slot's bottom line.
+    pub fn render_traces(&self, scene: &Scene, buffer: &mut Buffer, slot: Slot, area: Rect) {
+        let area = beside_gutter(area);
+        if area.is_empty() {
+            return;
+        }
+        let (app, window, bins) = (scene.app, scene.window, 2 * usize::from(area.width));
+        let (own, other) =
+            (app.run.bins(window, bins), app.other.as_ref().map(|other| other.bins(window, bins)));
+        let own_bins = own.bins.iter().filter(|bin| {
+            app.run.summary.run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
+        });
+        let axis =
+            self.axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
+
+        let mut plot = Plot::new(area, scene.theme);
+        let off_scale = self.draw_runs(&mut plot, &own, other.as_deref(), &axis);
+        let x = |row: &Row| window.bin(row[window.axis], bins) as f64;
+        plot.dim_after(x(&scene.row));
+        mark_off_scale(&mut plot, off_scale);
+        plot.rule_column(x(&scene.row), '│', BOLD);
+        if let Some((mark, _)) =
+            scene.marked.as_ref().filter(|(mark, _)| window.contains(mark[window.axis]))
+        {
+            plot.rule_column(x(mark), '┊', PLAIN);
+        }
+        plot.rule_row(axis.dot(0.0), '┈', FAINT);
+        plot.render(buffer);
+        axis.render(buffer, area);
+
+        scene.hotspot(area, Hotspot::Seek(window));
+        let (unit, factor) = app.track().units().of(window.axis.unit());
+        for (value, label) in x_ticks(window.from * factor, window.to * factor, area.width, unit) {
+            slot.tick(buffer, window.bin(value / factor, bins) as f64, &label);
+        }
+    }
+
+    /// Where the two runs share cells they take them in turn, so that neither hides the other.
+    fn draw_runs(
+        &self,
+        plot: &mut Plot,
+        own: &Bins,
+        other: Option<&Bins>,
+        axis: &YAxis,
+    ) -> Vec<OffScale> {
+        let (dashed, solid): (Vec<&Series>, Vec<_>) =
+            self.series.iter().partition(|series| series.pen.dashed);
+        let mut off_scale = Vec::new();
+        let mut draw = |plot: &mut Plot, run: Option<&Bins>, all: &[&Series], pen: Option<Pen>| {
+            for (run, series) in
+                run.into_iter().flat_map(|run| all.iter().rev().map(move |series| (run, series)))
+            {
+                off_scale.extend(draw_trace(
+                    plot,
+                    run,
+                    axis,
+                    &Series { pen: pen.unwrap_or(series.pen), ..**series },
+                ));
+            }
+        };
+        draw(plot, other, &solid, Some(OTHER_RUN));
+        plot.baseline = Some(axis.dot(0.0));
+        draw(plot, Some(own), &solid, None);
+        plot.baseline = None;
+        draw(plot, Some(own), &dashed, None);
+        // For the first trace only, as the others need their colours to be told apart.
+        draw(plot, other, &solid[..solid.len().min(1)], Some(OTHER_RUN.dashed()));
+        off_scale
+    }
+}
+
+/// Every bin's whole range, joined to the next. Empty cells break the line.
+fn draw_trace(plot: &mut Plot, trace: &Bins, axis: &YAxis, series: &Series) -> Vec<OffScale> {
+    let (mut last, mut off_scale): (Option<(f64, Stats)>, _) = (None, Vec::new());
+    let (y, height) = (|value: f64| axis.dot(value * series.factor), plot.size()[1]);
+    for (x, bin) in
+        (0..).map(f64::from).zip(&trace.bins).filter(|(_, bin)| !bin[Column::Tick].is_empty())
+    {
+        let (x, span) = (x + 0.5, bin[series.column]);
+        let previous = last.take();
+        if span.is_empty() {
+            continue;
+        } else if !(span.most - span.least).is_finite() {
+            plot.mark([x, 0.0], '!', ALARM);
+            continue;
+        }
+        if let Some((from, before)) = previous {
+            let leave = span.mean().max(before.least).min(before.most);
+            plot.line([from, y(leave)], [x, y(leave.max(span.least).min(span.most))], series.pen);
+        }
+        plot.line([x, y(span.least)], [x, y(span.most)], series.pen);
+        let beyond =
+            [span.least, span.most].into_iter().filter(|end| !(0.0..height).contains(&y(*end)));
+        off_scale
+            .extend(beyond.map(|end| (end * series.factor, [x, y(end).clamp(0.0, height - 1.0)])));
+        last = Some((x, span));
+    }
+    off_scale
+}
+
+/// An arrow for each, and the true value of the farthest in each unbroken row of arrows.
+fn mark_off_scale(plot: &mut Plot, mut off_scale: Vec<OffScale>) {
+    off_scale.sort_by(|(_, a), (_, b)| a[1].total_cmp(&b[1]).then(a[0].total_cmp(&b[0])));
+    let sign = |[_, y]: [f64; 2]| if y == 0.0 { 1.0 } else { -1.0 };
+    off_scale
+        .iter()
+        .for_each(|&(_, at)| plot.mark(at, if sign(at) > 0.0 { '▲' } else { '▼' }, ALARM));
+    let excess = |(value, at): &OffScale| value * sign(*at);
+    let rows = off_scale.chunk_by(|(_, a), (_, b)| a[1] == b[1] && b[0] - a[0] <= 3.0);
+    let mut farthest: Vec<_> =
+        rows.filter_map(|row| row.iter().max_by(|a, b| excess(a).total_cmp(&excess(b)))).collect();
+    farthest.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
+    for &(value, at) in farthest {
+        plot.label(at, &brief(value, 3), ALARM, usize::MAX);
+    }
+}

@@ -1,0 +1,48 @@
+//! Strips, hidden traces, and the scale of the y axis.
+
+use super::{COLOUR, message, opened, screen, small_screen, type_keys};
+
+#[test]
+fn each_trace_gets_a_strip_when_there_is_room() {
+    let mut app = opened("circuit", "");
+    let titles = |text: String| {
+        ["G-force", "Speed", "Height", "Angular", "Energy drift", "Candidates"]
+            .map(|it| text.matches(it).count())
+    };
+    assert_eq!(titles(small_screen(&mut app)), [1, 0, 0, 1, 1, 1]);
+    assert_eq!(titles(screen(&mut app, COLOUR, (120, 40))), [3, 1, 1, 1, 1, 1]);
+    assert_eq!(titles(screen(&mut app, COLOUR, (160, 48))), [3, 1, 1, 3, 1, 1]);
+    type_keys(&mut app, ":hide lat, g_long height\n");
+    assert_eq!(titles(screen(&mut app, COLOUR, (120, 40))), [1, 1, 0, 3, 1, 1]);
+}
+
+#[test]
+fn a_hidden_trace_is_owned_up_to_and_comes_back() {
+    let mut app = opened("circuit", ":hide lat long\n");
+    assert!(small_screen(&mut app).contains("vert +1.00  2 hidden"));
+    type_keys(&mut app, ":hide lot\n");
+    assert!(message(&app).contains("no chart has a trace `lot`"));
+    type_keys(&mut app, ":hide vert\ny}:hide\n");
+    assert!(small_screen(&mut app).contains("long +0.00"));
+}
+
+#[test]
+fn what_is_off_the_scale_is_marked_with_its_true_value() {
+    // A wave of size 1, with a spike to 500 on one tick.
+    let mut app =
+        opened("camelback", ":plot g_vert / 2.2 + 500 / (1 + 1e12 * abs(tick - 4321))\n\n");
+    let spike = app.run.history.at(4321).now.g[0] / 2.2 + 500.0;
+    let is_marked = |text: &str| text.contains('▲') && text.contains(&format!("{spike:.0}"));
+    let chart = |text: String| text.lines().take(20).collect::<String>();
+    assert!(!is_marked(&chart(small_screen(&mut app))));
+    type_keys(&mut app, "y");
+    let fitted = chart(small_screen(&mut app));
+    assert!(
+        is_marked(&fitted) && fitted.contains(" 0.6 ") && fitted.contains("y bulk"),
+        "{fitted}"
+    );
+    type_keys(&mut app, "y}}");
+    assert!(is_marked(&chart(small_screen(&mut app))));
+    type_keys(&mut app, "y");
+    assert!(!is_marked(&chart(small_screen(&mut app))));
+}
