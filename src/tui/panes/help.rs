@@ -43,7 +43,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                 .into_iter()
                 .chain(track::colour_key(scene, true)),
         ),
-        " On the timeline: ● cursor, m mark, ▲ event, ! alarm.".into(),
+        " On the timeline: ● cursor, m mark, ▲ event, ▼ airtime, ! alarm, ═ its length.".into(),
     ]);
     let hidden = lines.len().saturating_sub(inner.height.into());
     let scroll = scene.app.help_scroll.get().min(hidden);

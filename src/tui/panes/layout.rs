@@ -33,6 +33,9 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let [ring, section, errors] = Layout::horizontal([Fill(1); 3]).areas(pictures);
             [ring, section, errors, table].map(Slot::alone).to_vec()
         }
+        _ if app.enlarged && app.is_chart(app.focus) => {
+            return vec![(app.focus, above_timeline(area))];
+        }
         _ if app.enlarged => return vec![(app.focus, Slot::alone(area))],
         View::Events => vec![Slot::alone(area)],
         View::Ride => {
@@ -44,8 +47,11 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             .areas(left);
             let strips: Vec<u16> =
                 app.ride_charts().into_iter().map(|(_, strips)| strips).collect();
-            [vec![Slot::alone(track), Slot::alone(candidates)], Slot::alone(right).stacked(&strips)]
-                .concat()
+            [
+                vec![Slot::alone(track), Slot::alone(candidates)],
+                above_timeline(right).stacked(&strips),
+            ]
+            .concat()
         }
         View::Energy => {
             let [left, right] = Layout::horizontal([
@@ -70,7 +76,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 track::render(scene, buffer, Slot::alone(picture));
                 ledger = terms;
             }
-            [vec![Slot::alone(ledger)], Slot::alone(right).stacked(&[1; 4])].concat()
+            [vec![Slot::alone(ledger)], above_timeline(right).stacked(&[1; 4])].concat()
         }
         View::Rider => {
             let [ahead, mut gauges] =
@@ -94,6 +100,10 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         }
     };
     panes.into_iter().zip(slots).collect()
+}
+
+fn above_timeline(area: Rect) -> Slot {
+    Slot::alone(Rect { height: area.height.saturating_sub(1), ..area })
 }
 
 /// Draws a framed note at the top of `area`, and gives the rest.

@@ -15,6 +15,7 @@ mod picker;
 mod rider;
 mod status;
 mod step;
+mod timeline;
 mod track;
 
 use ratatui::buffer::Buffer;
@@ -104,17 +105,26 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     ];
     let [top, body, status, bottom] = Layout::vertical(rows).areas(area);
     header::render(scene, buffer, top);
+    let mut is_whole_ride_shown = false;
     match scene.app.overlay {
         Some(Overlay::Help) => help::render(scene, buffer, body),
         Some(Overlay::Picker(selected)) => picker::render(buffer, body, selected),
         _ => {
-            for (pane, slot) in layout::arrange(scene, buffer, body) {
+            let slots = layout::arrange(scene, buffer, body);
+            if let Some((_, Slot { area, .. })) =
+                slots.last().filter(|(pane, _)| scene.app.is_chart(*pane))
+            {
+                let row = Rect { y: area.bottom(), height: 1, ..*area };
+                timeline::under_charts(scene, buffer, row);
+                is_whole_ride_shown = scene.app.viewport.zoomed.is_none();
+            }
+            for (pane, slot) in slots {
                 scene.hotspot(slot.area, Hotspot::Pane(pane));
                 render_pane(scene, buffer, pane, Slot { focused: pane == scene.app.focus, ..slot });
             }
         }
     }
-    status::render(scene, buffer, status);
+    status::render(scene, buffer, status, !is_whole_ride_shown);
     footer::render(scene, buffer, bottom);
 }
 

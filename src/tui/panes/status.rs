@@ -1,13 +1,13 @@
-//! The status line: where the cursor is, in numbers and on a timeline of the whole ride.
+//! The status line: where the cursor is, and a timeline of the whole ride if the charts have none.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::Scene;
+use super::{Scene, timeline};
 use crate::ride::{Column, Window};
-use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, first_fitting, put};
-use crate::tui::state::{App, Hotspot};
+use crate::tui::draw::{ALARM, BOLD, first_fitting, put};
+use crate::tui::state::App;
 
 /// Columns that the timeline is sure of.
 const LEAST_TIMELINE: u16 = 14;
@@ -37,7 +37,7 @@ fn state(app: &App) -> Span<'static> {
     Span::styled(word, BOLD)
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
     let (app, now, last) = (scene.app, &scene.app.cursor.now, &scene.app.run.history.latest().now);
     let rate = match app.playback.speed / app.cursor.dt {
         ticks if ticks < 99.0 && app.playback.speed < 1.0 => format!("{ticks:.0} tick/s"),
@@ -68,32 +68,18 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         line(&[&tick, &time]),
         line(&[&tick]),
     ];
-    let numbers = first_fitting(area.width - LEAST_TIMELINE, choices);
+    let numbers =
+        first_fitting(area.width - if has_timeline { LEAST_TIMELINE } else { 0 }, choices);
     let used = (numbers.width() as u16).min(area.width);
     put(buffer, area, 0, 0, numbers);
-    timeline(scene, buffer, Rect { x: area.x + used, width: area.width - used, ..area });
-}
-
-fn timeline(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    let (app, history) = (scene.app, &scene.app.run.history);
-    let window = Window { axis: Column::Tick, from: 0.0, to: history.last_index().max(1) as f64 };
-    let ticks = [app.runs.first.now.tick, history.latest().now.tick].map(|tick| tick as f64);
-    scene.hotspot(area, Hotspot::Seek(Window { from: ticks[0], to: ticks[1], ..window }));
-    let column = |tick: u64| window.bin(tick as f64, area.width.into());
-    let here = column(app.index());
-    let bar = |column: usize| if column < here { ("━", PLAIN) } else { ("─", FAINT) };
-    let mut cells: Vec<_> = (0..usize::from(area.width).max(1)).map(bar).collect();
-    for (alarms, glyph) in [(false, ("▲", FAINT)), (true, ("!", ALARM))] {
-        let events = app.run.summary.events.iter().filter(|event| event.kind.is_alarm() == alarms);
-        events.for_each(|event| cells[column(event.at.index)] = glyph);
+    if has_timeline {
+        let [from, to] = [app.runs.first.now.tick, last.tick].map(|tick| tick as f64);
+        let whole = Window { axis: Column::Tick, from, to: to.max(from + 1.0) };
+        timeline::render(
+            scene,
+            buffer,
+            Rect { x: area.x + used, width: area.width - used, ..area },
+            whole,
+        );
     }
-    app.mark.into_iter().for_each(|mark| cells[column(mark)] = ("m", BOLD));
-    cells[here] = ("●", BOLD);
-    put(
-        buffer,
-        area,
-        0,
-        0,
-        Line::from_iter(cells.into_iter().map(|(glyph, style)| Span::styled(glyph, style))),
-    );
 }

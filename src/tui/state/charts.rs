@@ -83,6 +83,10 @@ impl App {
         }
     }
 
+    pub fn is_chart(&self, pane: Pane) -> bool {
+        !self.traces(pane).is_empty()
+    }
+
     /// How many strips a chart would like: one for each trace, unless they are there to be compared.
     pub fn strips_wanted(&self, pane: Pane) -> u16 {
         let traces = self.traces(pane);
@@ -170,7 +174,7 @@ impl App {
 
     /// Changes the chart that has the focus, or if none has, all those in view.
     fn rescale(&mut self, change: impl Fn(YScale) -> YScale) {
-        let is_chart = |pane: &Pane| !self.traces(*pane).is_empty();
+        let is_chart = |pane: &Pane| self.is_chart(*pane);
         let panes = if is_chart(&self.focus) {
             vec![self.focus]
         } else {

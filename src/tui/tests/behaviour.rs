@@ -127,7 +127,7 @@ fn the_picker_opens_another_sample_and_enter_goes_to_an_event() {
 fn a_click_on_a_chart_seeks_there() {
     let mut app = opened("camelback", "");
     let screen = small_screen(&mut app);
-    let axis = screen.lines().nth(21).unwrap();
+    let axis = screen.lines().nth(20).unwrap();
     let column = axis[..axis.rfind("┴10 s").unwrap()].chars().count() as u16;
     let kind = MouseEventKind::Down(MouseButton::Left);
     crate::tui::input::handle(
@@ -204,7 +204,7 @@ fn a_breakpoint_echoes_its_units() {
 fn a_number_is_shown_whole_or_not_at_all() {
     let mut app = opened("circuit", &format!(":goto 23280\n{}", "i".repeat(16)));
     let screen = super::screen(&mut app, super::COLOUR, (120, 40));
-    let axis = screen.lines().nth(37).unwrap().split(['─', '┴', '└', '┘']);
+    let axis = screen.lines().nth(36).unwrap().split(['─', '┴', '└', '┘']);
     let times: Vec<_> = axis.filter(|label| label.ends_with(" s")).collect();
     assert!(times.len() > 3 && times.iter().all(|label| label.starts_with("23.2")), "{times:?}");
 

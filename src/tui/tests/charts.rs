@@ -46,3 +46,19 @@ fn what_is_off_the_scale_is_marked_with_its_true_value() {
     type_keys(&mut app, "y");
     assert!(!is_marked(&chart(small_screen(&mut app))));
 }
+
+#[test]
+fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
+    let mut app = opened("circuit", ":goto 30.4s\n:zoom 30s 34s\n");
+    let text = small_screen(&mut app);
+    let row = |text_in_it: &str| {
+        text.lines().find(|line| line.contains(text_in_it)).unwrap().chars().collect::<Vec<_>>()
+    };
+    let (timeline, axis) = (row("events"), row("┴32 s"));
+    let cursor = timeline.iter().position(|it| *it == '●').unwrap();
+    assert!(text.lines().take(19).filter(|line| line.chars().nth(cursor) == Some('│')).count() > 5);
+    // The airtime is from 31.83 to 32.88 s, and a second is 10.5 columns.
+    let start = timeline.iter().position(|it| *it == '▼').unwrap();
+    assert_eq!(axis[start + 2..start + 5], ['┴', '3', '2']);
+    assert_eq!(timeline.iter().filter(|it| **it == '═').count(), 11);
+}

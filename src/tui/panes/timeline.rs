@@ -1,0 +1,73 @@
+//! The events, the mark and the cursor along one line.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::Scene;
+use crate::ride::{Column, Event, EventKind, Moment, Window};
+use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, beside_gutter, put};
+use crate::tui::state::Hotspot;
+
+/// In the row under charts that fill `row`'s columns, so that it lines up with their axis.
+pub fn under_charts(scene: &Scene, buffer: &mut Buffer, row: Rect) {
+    put(buffer, row, 0, 0, Line::styled("events", FAINT));
+    render(
+        scene,
+        buffer,
+        beside_gutter(row.inner(ratatui::layout::Margin::new(1, 0))),
+        scene.window,
+    );
+}
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
+    scene.hotspot(area, Hotspot::Seek(window));
+    let place = |at: &Moment| match window.axis {
+        Column::Time => at.t,
+        Column::Travelled => at.travelled,
+        _ => at.tick as f64,
+    };
+    let column = |value: f64| window.bin(value, area.width.into());
+    let here = column(scene.row[window.axis]);
+    let bar = |column: usize| if column < here { ("━", PLAIN) } else { ("─", FAINT) };
+    let mut cells: Vec<_> = (0..usize::from(area.width).max(1)).map(bar).collect();
+
+    let is_in_view =
+        |event: &&Event| place(&event.at) <= window.to && place(&event.last) >= window.from;
+    let mut events: Vec<_> = scene.app.run.summary.events.iter().filter(is_in_view).collect();
+    events.sort_by_key(|event| look(event.kind).0);
+    for event in events {
+        let ((_, glyph, style), [first, last]) =
+            (look(event.kind), [&event.at, &event.last].map(|at| column(place(at))));
+        cells[first..=last.max(first)].fill(("═", style));
+        if window.contains(place(&event.at)) {
+            cells[first] = (glyph, style);
+        }
+    }
+    if let Some((mark, _)) =
+        scene.marked.as_ref().filter(|(mark, _)| window.contains(mark[window.axis]))
+    {
+        cells[column(mark[window.axis])] = ("m", BOLD);
+    }
+    cells[here] = ("●", BOLD);
+    put(
+        buffer,
+        area,
+        0,
+        0,
+        Line::from_iter(cells.into_iter().map(|(glyph, style)| Span::styled(glyph, style))),
+    );
+}
+
+/// Its rank, by which the gravest has a cell that is shared, and how its start is drawn.
+fn look(kind: EventKind) -> (u8, &'static str, Style) {
+    match kind {
+        EventKind::Intense => (1, "▲", BANDS[3].style),
+        EventKind::Airtime => (1, "▼", BANDS[1].style),
+        // A real ride has dozens of these, which must not hide a graver alarm.
+        EventKind::CurvatureJump => (2, "!", ALARM),
+        kind if kind.is_alarm() => (3, "!", ALARM),
+        _ => (0, "▲", FAINT),
+    }
+}
