@@ -21,10 +21,12 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
     let slots = match app.view {
         View::Step => {
             let whole = step::variables::rows_needed(area.width);
-            let table = if area.height >= whole + 19 { whole } else { (area.height / 3).max(4) };
+            let table = if area.height >= whole + 17 { whole } else { (area.height / 3).max(4) };
             let [pictures, stage, table] =
                 Layout::vertical([Fill(1), Length(5), Length(table)]).areas(area);
-            if app.enlarged {
+            if app.enlarged && app.focus == Pane::Variables {
+                return vec![(app.focus, Slot::alone(area))];
+            } else if app.enlarged {
                 let [pane, stage] = Layout::vertical([Fill(1), Length(5)]).areas(area);
                 step::stage::render(scene, buffer, stage);
                 return vec![(app.focus, Slot::alone(pane))];

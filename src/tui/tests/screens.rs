@@ -77,3 +77,17 @@ fn the_horizon_rolls_against_the_bank() {
     }
     assert!(seen.iter().any(|(_, bank)| libm::sin(2.0 * bank).abs() > 0.4), "{seen:?}");
 }
+
+#[test]
+fn the_step_view_parts_the_candidates_and_with_room_shows_every_variable() {
+    let mut app = opened("circuit", ":goto 19200\n2");
+    let small = screen(&mut app, COLOUR, (80, 24));
+    assert!(small.contains("angles ×") && small.contains("most changed first"), "{small}");
+    for size in [(120, 40), (160, 48)] {
+        let large = screen(&mut app, COLOUR, size);
+        assert!(
+            app.cursor.variables().iter().all(|(name, _)| large.contains(&format!(" {name} "))),
+            "{large}"
+        );
+    }
+}

@@ -1,18 +1,58 @@
 //! The tube's cross-section from behind, with the candidates and the three normals.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Modifier;
 use ratatui::text::{Line, Span};
 
 use super::{BRANCHES, section_shown};
-use crate::text::{length, signed};
-use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, Slot, TRACES, put, put_paragraphs};
+use crate::curve::nearest_turn;
+use crate::solver::Section;
+use crate::text::{brief, length, signed};
+use crate::tui::draw::{
+    BOLD, FAINT, PLAIN, Pen, Plot, Slot, TRACES, first_fitting, put, put_paragraphs, round_above,
+};
 use crate::tui::panes::Scene;
 
 /// Columns of the list of angles beside the picture.
 const LIST_WIDTH: u16 = 12;
+
+/// Dots from one candidate to the other, at least.
+const APART: f64 = 7.0;
+/// Candidates nearer than this (rad) are parted only by round-off.
+const MERGED: f64 = 1e-6;
+
+/// Spreads the angles round the candidates' middle until the two are apart.
+struct Magnifier {
+    middle: f64,
+    factor: f64,
+    is_merged: bool,
+}
+
+impl Magnifier {
+    /// For a circle of this many dots.
+    fn new(section: &Section, radius: f64) -> Self {
+        let Some([(_, first), (_, second)]) = section.candidates else {
+            return Self { middle: 0.0, factor: 1.0, is_merged: false };
+        };
+        let gap = nearest_turn(second, first) - first;
+        let is_merged = gap.abs() < MERGED;
+        let factor = if is_merged {
+            1.0
+        } else {
+            round_above((APART / radius.max(APART / 2.0) / gap.abs()).max(1.0))
+        };
+        Self { middle: first + 0.5 * gap, factor, is_merged }
+    }
+
+    /// Where an angle is drawn, unless that would be so far round as to be mistaken for another.
+    fn shown(&self, roll: f64) -> Option<f64> {
+        let away = (nearest_turn(roll, self.middle) - self.middle) * self.factor;
+        (away.abs() <= PI).then_some(self.middle + away)
+    }
+}
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let step = scene.step_detail.as_ref();
@@ -30,6 +70,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let mut plot = Plot::new(picture, scene.theme);
     let [width, height] = plot.size();
     let radius = width.min(height) / 2.0 - 0.6;
+    let lens = Magnifier::new(section, radius);
     // The present normal is up the screen. A negative length is the centre of mass's side.
     let dots = |roll: f64, length: f64| {
         [
@@ -46,7 +87,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     ];
     let mut list = Vec::new();
     for (name, roll, pen, length) in normals {
-        plot.line(dots(0.0, 0.0), dots(roll, length), pen);
+        if let Some(shown) = lens.shown(roll) {
+            plot.line(dots(0.0, 0.0), dots(shown, length), pen);
+        }
         list.push((
             format!("{}{name}", scene.theme.glyph(pen).map(String::from).unwrap_or_default()),
             roll,
@@ -55,7 +98,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
     let taken =
         step.outcome.as_ref().filter(|_| step.probe.is_none()).and_then(|outcome| outcome.branch);
-    let mut candidates: Vec<_> = section.candidates.into_iter().flatten().enumerate().collect();
+    let candidates: Vec<_> = section.candidates.into_iter().flatten().enumerate().collect();
     for &(index, (_, roll)) in &candidates {
         list.push((
             if taken == Some(index) {
@@ -67,10 +110,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             BRANCHES[index].style,
         ));
     }
-    // They usually share a cell, where the one that was taken should show.
-    candidates.sort_by_key(|(index, _)| taken == Some(*index));
     for (index, (_, roll)) in candidates {
-        plot.mark(dots(roll, -1.0), ['1', '2'][index], BOLD);
+        let at = dots(lens.shown(roll).unwrap_or(roll), -1.0);
+        match lens.is_merged {
+            true => [(-2.0, '1'), (0.0, '='), (2.0, '2')]
+                .into_iter()
+                .for_each(|(dx, glyph)| plot.mark([at[0] + dx, at[1]], glyph, BOLD)),
+            false => plot.mark(at, ['1', '2'][index], BRANCHES[index].style.patch(Modifier::BOLD)),
+        }
     }
     plot.render(buffer);
 
@@ -89,5 +136,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             Line::from(vec![Span::styled(format!("{name:<7}"), style), number.into()]),
         );
     }
-    slot.footer(buffer, 1, format!(" radius {} ", length(step.offset)));
+    let times = (lens.factor > 1.0).then(|| format!("angles ×{} ", brief(lens.factor, 1)));
+    let choices = [" radius", " r"].map(|name| {
+        format!("{name} {} {}", length(step.offset), times.clone().unwrap_or_default()).into()
+    });
+    slot.footer(buffer, 1, first_fitting(slot.title_room(), choices));
 }

@@ -1,10 +1,11 @@
-//! Every state variable before and after the step, at full precision, beside any second step's.
+//! Every state variable before and after the step, beside any second step's.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::ride::StepDetail;
+use crate::text::rounded_to;
 use crate::tui::draw::{FAINT, PLAIN, Slot, put};
 use crate::tui::panes::Scene;
 
@@ -12,17 +13,57 @@ use crate::tui::panes::Scene;
 const NAME: usize = 14;
 const NUMBER: usize = 24;
 const SHORT: usize = 12;
-const ENTRY: usize = NAME + 2 * NUMBER + SHORT + 2;
+/// The same for a number that is rounded to so many digits, so that two lists fit side by side.
+const ROUNDED: (usize, usize) = (16, 9);
 /// How many there are.
-pub const VARIABLES: u16 = 31;
+const VARIABLES: u16 = 31;
 
-/// The rows that the pane needs to show them all, if it is this wide.
-pub fn rows_needed(width: u16) -> u16 {
-    VARIABLES.div_ceil(columns(width) as u16) + 2
+/// How the list is set out.
+struct Table {
+    lists: usize,
+    number: usize,
 }
 
-fn columns(width: u16) -> usize {
-    (usize::from(width.saturating_sub(2)) / ENTRY).clamp(1, 2)
+impl Table {
+    /// Numbers are rounded only if that brings every variable into view.
+    fn fitting(width: u16, rows: u16) -> Self {
+        let [double, rounded, single] = [(2, NUMBER), (2, ROUNDED.0), (1, NUMBER)]
+            .map(|(lists, number)| Self { lists, number });
+        let fits = |table: &Self| 2 * table.entry() <= width.saturating_sub(2).into();
+        if fits(&double) {
+            double
+        } else if fits(&rounded) && (rounded.rows()..single.rows()).contains(&rows) {
+            rounded
+        } else {
+            single
+        }
+    }
+
+    /// Columns of one list.
+    fn entry(&self) -> usize {
+        NAME + 2 * self.number + SHORT + if self.number == NUMBER { 3 } else { 1 }
+    }
+
+    /// With the frame.
+    fn rows(&self) -> u16 {
+        VARIABLES.div_ceil(self.lists as u16) + 2
+    }
+
+    /// A blank in place of a plus sign keeps the digits in line.
+    fn cell(&self, value: Option<f64>) -> String {
+        let text = match value.filter(|value| !value.is_nan()) {
+            None => String::new(),
+            Some(value) if self.number == NUMBER => format!("{value:?}"),
+            Some(value) => format!("{:?}", rounded_to(value, ROUNDED.1)),
+        };
+        let sign = if text.starts_with('-') { "" } else { " " };
+        format!("{:<1$}", format!("{sign}{text}"), self.number + usize::from(self.number == NUMBER))
+    }
+}
+
+/// The fewest rows in which the pane shows them all, if it is this wide.
+pub fn rows_needed(width: u16) -> u16 {
+    Table::fitting(width, VARIABLES).rows()
 }
 
 /// A name, the value that it is held against, and its value after the step.
@@ -56,7 +97,8 @@ fn relative_change((_, from, to): &Entry) -> f64 {
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (mut entries, columns) = (entries(scene), columns(slot.area.width));
+    let (mut entries, table) = (entries(scene), Table::fitting(slot.area.width, slot.area.height));
+    let (columns, entry, number) = (table.lists, table.entry(), table.cell(None).len());
     let (rows, is_compared) = (entries.len().div_ceil(columns), scene.second_step.is_some());
     let headings = if is_compared {
         [scene.second_name(), "this", "Δ"]
@@ -66,9 +108,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let mut title = slot.name("State");
     for column in 0..columns {
         for (heading, start) in
-            headings.into_iter().zip([NAME, NAME + NUMBER + 1, NAME + 2 * NUMBER + 1])
+            headings.into_iter().zip([NAME, NAME + number, NAME + 2 * number - 1])
         {
-            let gap = (column * (ENTRY + 2) + start + 1).saturating_sub(title.width());
+            let gap = (column * entry + start + 1).saturating_sub(title.width());
             title.extend([Span::styled("─".repeat(gap), FAINT), format!(" {heading} ").into()]);
         }
     }
@@ -80,11 +122,6 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
     let scroll = scene.app.step.scroll.get().min(hidden);
     scene.app.step.scroll.set(scroll);
-    // A blank in place of a plus sign keeps the digits in line.
-    let exact = |value: f64| match value {
-        _ if value.is_nan() => String::new(),
-        _ => format!("{}{value:?}", if value.is_sign_negative() { "" } else { " " }),
-    };
     for (index, &(name, from, to)) in entries.iter().enumerate().skip(scroll * columns) {
         let (column, row) = if hidden > 0 {
             (index % columns, index / columns - scroll)
@@ -96,19 +133,22 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             .filter(|change| change.abs() > 0.0)
             .map(|change| format!("{change:+.4e}"));
         let text = format!(
-            " {name:<NAME$}{:<NUMBER$} {:<NUMBER$} {}",
-            exact(from),
-            to.map(exact).unwrap_or_default(),
+            " {name:<NAME$}{}{}{}",
+            table.cell(Some(from)),
+            table.cell(to),
             change.unwrap_or_default()
         );
-        let area = Rect { width: inner.width.min(((column + 1) * (ENTRY + 2)) as u16), ..inner };
+        let area = Rect { width: inner.width.min(((column + 1) * entry) as u16), ..inner };
         put(
             buffer,
             area,
-            column * (ENTRY + 2),
+            column * entry,
             row,
             Line::styled(text, if to == Some(from) { FAINT } else { PLAIN }),
         );
+    }
+    if table.number < NUMBER {
+        slot.footer(buffer, 2, Line::styled(" rounded; enlarge it for every digit ", FAINT));
     }
     if hidden > 0 {
         let (first, last) =
