@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::ride::limits::Coverage;
 use crate::ride::{Column, Cursor, End, Event, EventKind, Peak, SeatFigures, Summary};
-use crate::text::{Units, wrapped};
+use crate::text::{self, Units};
 
 /// Events listed in the readable summary. The JSON has them all.
 const LISTED: usize = 20;
@@ -56,10 +56,8 @@ pub fn event_json(event: &Event) -> Value {
     json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last.tick, "message": event.message })
 }
 
-/// `body` after `label`, wrapped with every line starting under its first word.
 pub fn hanging(label: &str, body: &str) -> String {
-    let indent = format!("\n{}", " ".repeat(label.len()));
-    format!("{label}{}\n", wrapped(body, WIDTH.saturating_sub(label.len())).join(&indent))
+    text::hanging(label, body, WIDTH).join("\n") + "\n"
 }
 
 pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {

@@ -148,7 +148,7 @@ fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
     let units = cursor.track.units();
     let lasting = || {
         format!(
-            "for {:.2} s over {}",
+            "for {:.2} s, {}",
             run.last.t - run.first.t + cursor.dt,
             units.distance(run.last.travelled - run.first.travelled, 1)
         )
@@ -188,8 +188,8 @@ fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
         EventKind::Section => {
             format!("enters {}", quoted(&cursor.track.sections()[size as usize].name))
         }
-        EventKind::Airtime => format!("down to {} g, {}", signed(size, 2), lasting()),
-        EventKind::Intense => format!("up to {size:.2} g, {}", lasting()),
+        EventKind::Airtime => format!("down to {} g {}", signed(size, 2), lasting()),
+        EventKind::Intense => format!("up to {size:.2} g {}", lasting()),
         EventKind::Rollback => "the car starts to roll back".into(),
         _ => {
             let zone = &cursor.track.zones()[run.zone];

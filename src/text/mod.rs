@@ -82,3 +82,10 @@ pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
+
+/// `body` after `label`, wrapped with every line starting under its first word.
+pub fn hanging(label: &str, body: &str, width: usize) -> Vec<String> {
+    let indent =
+        |(index, line)| format!("{:<1$}{line}", if index == 0 { label } else { "" }, label.len());
+    wrapped(body, width.saturating_sub(label.len())).into_iter().enumerate().map(indent).collect()
+}

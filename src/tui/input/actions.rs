@@ -4,7 +4,7 @@ use super::keys::Action;
 use crate::ride::limits::PAIRS;
 use crate::ride::{Colouring, STAGES, car_name};
 use crate::track::Seat;
-use crate::tui::state::{App, Goal, Overlay, Projection, Reason, Request, View};
+use crate::tui::state::{App, Goal, Overlay, Pane, Projection, Reason, Request, View};
 
 /// Degrees per key.
 const TURN: f64 = 15.0;
@@ -60,7 +60,9 @@ pub fn perform(app: &mut App, action: Action) {
             let index = panes.iter().position(|pane| *pane == app.focus).unwrap_or(0);
             app.focus = panes[cycled(index, forward, panes.len())];
         }
-        Action::Enter if app.view == View::Events => {
+        Action::Enter
+            if app.view == View::Limits && !app.enlarged && app.visit_smallest_margin() => {}
+        Action::Enter if app.focus == Pane::Events => {
             app.visit_event(app.selected_event);
             app.show(View::Ride);
         }
@@ -154,6 +156,9 @@ pub fn scroll(app: &mut App, down: bool) {
     match app.view {
         View::Ride => orbit(app, 0.0, -sign(down) as f64 * TILT),
         View::Step => app.step.scroll.set(app.step.scroll.get().saturating_add_signed(sign(down))),
+        View::Events if app.focus == Pane::Summary => {
+            app.summary_scroll.set(app.summary_scroll.get().saturating_add_signed(sign(down)))
+        }
         View::Events => {
             app.selected_event = moved(app.selected_event, down, app.run.summary.events.len())
         }

@@ -1,13 +1,13 @@
-//! The list of events, the whole text of the chosen one, and what was assumed about the track.
+//! The list of events, and the whole text of the chosen one.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
-use super::Scene;
+use super::{Scene, timeline};
 use crate::text::{counted, shortened};
-use crate::tui::draw::{ALARM, FAINT, PLAIN, SELECTED, Slot, lines_of, put, put_paragraphs};
+use crate::tui::draw::{FAINT, PLAIN, SELECTED, Slot, lines_of, put, put_paragraphs};
 use crate::tui::state::Hotspot;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
@@ -18,31 +18,16 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         .map(|event| event.message.clone())
         .into_iter()
         .collect();
-    let told = scene.app.notices();
-    let notices: Vec<String> = told
-        .iter()
-        .chain(summary.notices.iter().filter(|it| !told.contains(it)))
-        .map(|notice| format!("- {notice}"))
-        .collect();
-    let rows = |text: &[String]| lines_of(text, slot.area.width.saturating_sub(4)).len() as u16;
-    let notice_rows =
-        if notices.is_empty() { 0 } else { (rows(&notices) + 1).min(slot.area.height / 2) };
-    let [list, detail, assumed] =
-        Layout::vertical([Fill(1), Length(rows(&chosen).max(2) + 1), Length(notice_rows + 1)])
-            .areas(slot.area);
-
-    draw_list(scene, buffer, Slot { area: list, joined_below: true, ..slot });
-    let mut note = |area: Rect, joined_below: bool, title: &str, text: &[String]| {
-        let slot = Slot { joined_above: true, joined_below, ..Slot::alone(area) };
-        let inner = slot.frame(buffer, slot.name(title));
-        put_paragraphs(buffer, inner.inner(Margin::new(1, 0)), text, PLAIN);
-    };
-    if notices.is_empty() {
-        note(detail.union(assumed), false, "In full", &chosen);
-    } else {
-        note(detail, true, "In full", &chosen);
-        note(assumed, false, "Notices", &notices);
-    }
+    let rows = lines_of(&chosen, slot.area.width.saturating_sub(4)).len() as u16;
+    let [list, detail] = Layout::vertical([
+        Fill(1),
+        Length((rows.max(2) + 2).min(slot.area.height.saturating_sub(4))),
+    ])
+    .areas(slot.area);
+    draw_list(scene, buffer, Slot { area: list, joined_below: detail.height > 0, ..slot });
+    let detail = Slot { joined_above: true, ..Slot::alone(detail) };
+    let inner = detail.frame(buffer, detail.name("In full"));
+    put_paragraphs(buffer, inner.inner(Margin::new(1, 0)), &chosen, PLAIN);
 }
 
 fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
@@ -76,7 +61,7 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             Span::styled(place, if index == app.selected_event { SELECTED } else { PLAIN }),
             Span::styled(
                 format!(" {:<kind_width$}  ", event.kind.name()),
-                if event.kind.is_alarm() { ALARM } else { FAINT },
+                timeline::style(event.kind),
             ),
             shortened(&event.message, room).into(),
         ]);

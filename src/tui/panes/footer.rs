@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Scene;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, lines_of, put, put_paragraphs};
 use crate::tui::input::{COMMANDS, command_named};
-use crate::tui::state::{App, Overlay, Prompt, View};
+use crate::tui::state::{App, Overlay, Pane, Prompt, View};
 
 pub fn height(app: &App, screen: Rect) -> u16 {
     match app.shown_message() {
@@ -65,9 +65,12 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                     &[step, "s stage", ",. probe", "u sub-step", scroll, "Tab pane", enter]
                 }
                 View::Energy => &[play, step, "i/o zoom", "m mark", "Tab pane", enter],
-                View::Events => &[choose, "Enter go there", "[/] event"],
+                View::Events if app.focus == Pane::Summary => &[scroll, "Tab events", enter],
+                View::Events => &[choose, "Enter go there", "Tab summary", "[/] event"],
                 View::Rider => &[play, "+/- speed", "t seat", "b colour", step, "[/] event", enter],
-                View::Limits => &[play, "[/] event", "v other axes", "Tab pane", enter],
+                View::Limits => {
+                    &[play, "Enter smallest margin", "v other axes", "[/] event", "Tab pane"]
+                }
             },
             &[": command", "? help", "q quit"],
         ),

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
-use super::{Scene, step, track};
+use super::{Scene, step, summary, track};
 use crate::text::capitalised;
 use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
@@ -12,6 +12,9 @@ use crate::tui::state::{Pane, View};
 /// With their frames. Where there is room below either, the track shows where the car is.
 const LEDGER_ROWS: u16 = 14;
 const GAUGE_ROWS: u16 = 23;
+/// The least that the events keep under a whole summary, and the columns that its widest table takes.
+const EVENT_ROWS: u16 = 13;
+const SUMMARY_WIDTH: u16 = 80;
 
 /// Draws the view's notes, which cannot be focused, and gives the places of its panes.
 pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slot)> {
@@ -39,7 +42,16 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             return vec![(app.focus, above_timeline(area))];
         }
         _ if app.enlarged => return vec![(app.focus, Slot::alone(area))],
-        View::Events => vec![Slot::alone(area)],
+        View::Events if area.width >= 2 * SUMMARY_WIDTH - 12 => {
+            let [summary, events] =
+                Layout::horizontal([Length(SUMMARY_WIDTH), Fill(1)]).areas(area);
+            vec![Slot::alone(events), Slot::alone(summary)]
+        }
+        View::Events => {
+            let [summary, events] =
+                Layout::vertical([Length(summary_rows(scene, area)), Fill(1)]).areas(area);
+            vec![Slot::alone(events), Slot::alone(summary)]
+        }
         View::Ride => {
             let [left, right] = Layout::horizontal([Length(share(38, 24)), Fill(1)]).areas(area);
             let [track, candidates] = Layout::vertical([
@@ -102,6 +114,20 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         }
     };
     panes.into_iter().zip(slots).collect()
+}
+
+/// Above the events: all of it if it has the focus or they keep enough rows, or else in brief.
+fn summary_rows(scene: &Scene, area: Rect) -> u16 {
+    let rows = |is_brief: bool| {
+        let (lines, figures) = summary::lines(scene, area.width, is_brief);
+        [figures, lines.len()].map(|rows| rows.min(999) as u16 + 2)
+    };
+    let ([figures, all], spare) = (rows(false), area.height.saturating_sub(EVENT_ROWS));
+    match scene.app.focus == Pane::Summary {
+        true => all.min(area.height.saturating_sub(4)),
+        false if figures <= spare => all.min(spare),
+        false => rows(true)[1].min(area.height * 2 / 5),
+    }
 }
 
 fn above_timeline(area: Rect) -> Slot {

@@ -15,6 +15,7 @@ mod picker;
 mod rider;
 mod status;
 mod step;
+mod summary;
 mod timeline;
 mod track;
 
@@ -140,6 +141,7 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
         Pane::Ledger => ledger::render,
 
         Pane::Events => events::render,
+        Pane::Summary => summary::render,
         Pane::Envelope(axis) => return envelope::render(scene, buffer, slot, axis),
         Pane::ForceDiagram => force_diagram::render,
         Pane::Ahead => rider::ahead::render,

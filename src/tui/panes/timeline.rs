@@ -71,3 +71,7 @@ fn look(kind: EventKind) -> (u8, &'static str, Style) {
         _ => (0, "▲", FAINT),
     }
 }
+
+pub fn style(kind: EventKind) -> Style {
+    look(kind).2
+}

@@ -85,8 +85,9 @@ pub struct App {
     /// Whether the g chart sets the front car against the back.
     pub shows_ends: bool,
     pub overlay: Option<Overlay>,
-    /// Lines scrolled past. Drawing keeps it within what there is.
+    /// Lines scrolled past. Drawing keeps them within what there is.
     pub help_scroll: Cell<usize>,
+    pub summary_scroll: Cell<usize>,
     pub prompt: Prompt,
     pub message: Option<Message>,
     pub loader: Loader,
@@ -125,6 +126,7 @@ impl App {
             shows_ends: false,
             overlay: None,
             help_scroll: Cell::new(0),
+            summary_scroll: Cell::new(0),
             prompt: Prompt::default(),
             message: None,
             loader: Loader::watching(&runs),

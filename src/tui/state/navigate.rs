@@ -122,6 +122,20 @@ impl App {
         self.message = Some(super::Message::new(text, false));
     }
 
+    /// Goes to where the ride is nearest its limits, or farthest over. Says whether that is a move.
+    pub fn visit_smallest_margin(&mut self) -> bool {
+        self.catch_up();
+        let limits = &self.run.summary.limits;
+        let Some(closest) = limits.closest.filter(|it| it.stretch.from.index != self.index())
+        else {
+            return false;
+        };
+        let text = format!("the smallest margin begins here: {}", closest.describe());
+        self.go(Goal::Index(closest.stretch.from.index));
+        self.tell(text);
+        true
+    }
+
     pub(super) fn stop_at(&mut self, (index, which): (u64, usize)) {
         let tick = self.run.history.at(index).now.tick;
         self.tell(format!(

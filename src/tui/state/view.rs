@@ -35,6 +35,7 @@ pub enum Pane {
     DriftSplit,
     DriftPerTick,
     Events,
+    Summary,
     /// Of one axis.
     Envelope(usize),
     ForceDiagram,
@@ -56,7 +57,7 @@ impl View {
             Self::Ride => &[Track, Candidates, Forces, Rotation, Drift],
             Self::Step => &[Ring, Section, Errors, Variables],
             Self::Energy => &[Ledger, Energies, Work, DriftSplit, DriftPerTick],
-            Self::Events => &[Events],
+            Self::Events => &[Events, Summary],
             Self::Limits => &[Envelope(0), Envelope(1), Envelope(2), ForceDiagram],
             Self::Rider => &[Ahead, Gauges],
         }

@@ -297,3 +297,16 @@ fn a_key_changes_the_seat_and_another_sets_the_front_against_the_back() {
     assert_eq!(message(&app), "the seat is in the back car");
     assert!(message(&opened("camelback", "t")).contains(":set cars"));
 }
+
+#[test]
+fn the_events_view_has_the_summary_and_enter_finds_the_smallest_margin() {
+    let mut app = opened("circuit", "4");
+    assert!(small_screen(&mut app).contains("top 24.3 m/s"));
+    type_keys(&mut app, "\t");
+    assert!(small_screen(&mut app).contains("24.3 m/s (88 km/h) at 131 m"));
+    type_keys(&mut app, "5\n");
+    assert_eq!(app.index(), app.run.summary.limits.closest.unwrap().stretch.from.index);
+    assert!(!app.enlarged && message(&app).contains("vertical +2.56 g"));
+    type_keys(&mut app, "\n");
+    assert!(app.enlarged);
+}

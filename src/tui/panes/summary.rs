@@ -1,0 +1,75 @@
+//! The ride's summary as `run` prints it, or in brief, and what was assumed about it.
+
+use ratatui::buffer::Buffer;
+use ratatui::text::{Line, Span};
+
+use super::Scene;
+use crate::text::{capitalised, counted, hanging, signed, wrapped};
+use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
+use crate::tui::state::Pane;
+
+/// Columns for a label.
+const LABEL: usize = 14;
+
+/// The lines of a pane this wide, and how many of them come before the notices.
+pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
+    let (summary, width) = (&scene.app.run.summary, usize::from(width.saturating_sub(4)));
+    let mut lines = if is_brief { in_brief(scene, width) } else { in_full(scene, width) };
+    let (figures, told) = (lines.len(), scene.app.notices());
+    let notices = told.iter().chain(summary.notices.iter().filter(|it| !told.contains(it)));
+    lines.extend(notices.flat_map(|notice| hanging("- ", notice, width)).map(Line::from));
+    (lines, figures)
+}
+
+fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
+    let summary = &scene.app.run.summary;
+    let entry = |(label, text): (&str, String)| {
+        let is_alarm = label == "limits" && !summary.limits.passes();
+        let lines = hanging(&format!("{label:<LABEL$}"), &text, width.max(LABEL + 1)).into_iter();
+        lines.map(move |mut line| {
+            let text = line.split_off(LABEL.min(line.len()));
+            Line::from(vec![
+                Span::styled(line, FAINT),
+                Span::styled(text, if is_alarm { ALARM } else { PLAIN }),
+            ])
+        })
+    };
+    summary.overview(scene.app.track()).into_iter().flat_map(entry).collect()
+}
+
+fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
+    let (summary, track) = (&scene.app.run.summary, scene.app.track());
+    let (figures, units) = (&summary.figures, track.units());
+    let [vertical, lateral, longitudinal] =
+        figures.g.map(|ends| ends.map(|peak| signed(peak.value, 2)).join(" to "));
+    let text = format!(
+        "{} at {:.1} s, top {}, drop {}, airtime {:.1} s, {}\nvert {vertical} g, lat {lateral} g, long {longitudinal} g",
+        capitalised(summary.end.map_or("unfinished", |end| end.name())),
+        summary.last.t,
+        units.speed(figures.top_speed.value),
+        units.distance(figures.largest_drop.value, 1),
+        figures.airtime,
+        counted(figures.inversions as usize, "inversion")
+    );
+    wrapped(&text, width).into_iter().map(Line::from).collect()
+}
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+    let (app, inner) = (scene.app, slot.frame(buffer, slot.name("Summary")));
+    let (rows, is_focused) = (usize::from(inner.height), app.focus == Pane::Summary);
+    let is_brief = !is_focused && lines(scene, slot.area.width, false).1 > rows;
+    let (lines, _) = lines(scene, slot.area.width, is_brief);
+    let hidden = lines.len().saturating_sub(rows);
+    let scroll = if is_focused { app.summary_scroll.get().min(hidden) } else { 0 };
+    app.summary_scroll.set(scroll);
+    for (row, line) in lines.into_iter().skip(scroll).enumerate() {
+        put(buffer, inner, 1, row, line);
+    }
+    if is_brief || scroll < hidden {
+        slot.footer(
+            buffer,
+            2,
+            Line::styled(if is_focused { " j for more " } else { " Tab for all of it " }, FAINT),
+        );
+    }
+}
