@@ -47,11 +47,17 @@ impl Report {
             traces: traces.into(),
             factor,
         };
-        let force = |name: &str, seat: Column, front: Column, back: Column| match cursor.cars() > 1
-            && second.is_none()
-        {
-            true => strip(name, ("g", 1.0), &[("front", front), ("back", back)]),
-            false => strip(name, ("g", 1.0), &[("", seat)]),
+        // The seat in view comes first, and so is drawn on top.
+        let train = cursor.track.train.as_ref().filter(|_| second.is_none());
+        let force = |name: &str, seat: Column, front: Column, back: Column| {
+            let (front, back) = (("front", front), ("back", back));
+            let traces = match train {
+                None => vec![("", seat)],
+                Some(train) if train.seat == 0 => vec![front, back],
+                Some(train) if train.seat + 1 == train.cars => vec![back, front],
+                Some(_) => vec![("seat", seat), front, back],
+            };
+            strip(name, ("g", 1.0), &traces)
         };
         let units = cursor.track.units();
         let mut strips = vec![
