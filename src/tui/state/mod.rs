@@ -95,6 +95,8 @@ pub struct App {
     /// One that waits for leave to replace a file.
     pub unconfirmed: Option<Export>,
     pub mouse: bool,
+    /// What playback may write.
+    pub bytes_per_second: f64,
     /// What the last frame put where, for the mouse.
     pub hotspots: RefCell<Vec<(ratatui::layout::Rect, Hotspot)>>,
     pub request: Option<Request>,
@@ -133,6 +135,7 @@ impl App {
             export: None,
             unconfirmed: None,
             mouse: true,
+            bytes_per_second: f64::INFINITY,
             hotspots: RefCell::default(),
             request: None,
             runs,

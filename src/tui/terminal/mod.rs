@@ -50,7 +50,7 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     let mut app = App::new(runs, options.at);
     app.script =
         options.commands.iter().flat_map(|line| line.split(';')).map(String::from).collect();
-    app.mouse = options.mouse;
+    (app.mouse, app.bytes_per_second) = (options.mouse, options.bytes_per_second);
     let (notices, jobs) = threads::start()?;
     modes::restore_on_panic();
     let now = Instant::now();

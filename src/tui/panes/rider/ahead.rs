@@ -1,4 +1,4 @@
-//! The track ahead in perspective. Nearly every cell of it changes in every frame, so it is spare.
+//! The track ahead in perspective.
 
 use ratatui::buffer::Buffer;
 
@@ -10,9 +10,10 @@ use crate::tui::panes::Scene;
 use crate::tui::panes::track::{colour_key, rails};
 
 /// Metres ahead to which ties are drawn, then rails, and then one line.
-const TIES_REACH: f64 = 15.0;
-const RAILS_REACH: f64 = 36.0;
-const LINE_REACH: f64 = 120.0;
+const REACH: [f64; 3] = [15.0, 36.0, 120.0];
+/// On a budget of fewer bytes a second than this, playback gives up the ground and the distance for more frames.
+const THIN_LINK: f64 = 30e3;
+const SHORT_REACH: [f64; 3] = [6.0, 15.0, 60.0];
 /// The rails are at least this far below the eye, m, or they would be seen edge on.
 const EYE_HEIGHT: f64 = 1.1;
 /// The ground is a dot every so many metres, and this many of them each way.
@@ -31,12 +32,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let area = slot.frame(buffer, title);
     let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));
     let view = Perspective::new(&app.cursor.now, plot.size());
-    draw_ground(scene, &mut scenery, &view);
+    let is_spare = app.playback.playing && app.bytes_per_second < THIN_LINK;
+    if !is_spare {
+        draw_ground(scene, &mut scenery, &view);
+    }
     view.horizon(
         &mut scenery,
-        Pen { glyph: scene.theme.ascii.then_some('='), ..Pen::solid(PLAIN) },
+        Pen { glyph: scene.theme.ascii.then_some('='), dashed: is_spare, ..Pen::solid(PLAIN) },
     );
-    draw_track(scene, &mut plot, &view);
+    draw_track(scene, &mut plot, &view, if is_spare { SHORT_REACH } else { REACH });
     scenery.render(buffer);
     plot.render(buffer);
 
@@ -58,12 +62,17 @@ fn draw_ground(scene: &Scene, plot: &mut Plot, view: &Perspective) {
 }
 
 /// From far to near, a tie at a time. Ties keep their places on the track, so they come past at its speed.
-fn draw_track(scene: &Scene, plot: &mut Plot, view: &Perspective) {
+fn draw_track(
+    scene: &Scene,
+    plot: &mut Plot,
+    view: &Perspective,
+    [ties_reach, rails_reach, line_reach]: [f64; 3],
+) {
     let (run, track, bands) = (&scene.app.run, scene.app.track(), scene.app.bands());
     let (curve, here, below) =
         (&track.curve, scene.app.cursor.now.place.on_lap, track.settings.offset.max(EYE_HEIGHT));
     let end = if curve.is_closed() { here + curve.length() } else { curve.length() };
-    for tie in (0..(LINE_REACH / rails::TIE_SPACING) as u32).rev() {
+    for tie in (0..(line_reach / rails::TIE_SPACING) as u32).rev() {
         let s = ((here / rails::TIE_SPACING).floor() + f64::from(tie)) * rails::TIE_SPACING;
         let metres = [s, (s + rails::TIE_SPACING).min(end)];
         if s >= end || !rails::is_joined(curve, metres) {
@@ -75,12 +84,12 @@ fn draw_track(scene: &Scene, plot: &mut Plot, view: &Perspective) {
             &bands,
             metres.map(|it| it - (s / curve.length()).floor() * curve.length()),
         );
-        if s - here > RAILS_REACH {
+        if s - here > rails_reach {
             view.line(plot, [near, far].map(|[left, right]| left.lerp(&right, 0.5)), pen);
         } else {
             (0..2).for_each(|side| view.line(plot, [near[side], far[side]], pen));
         }
-        if s - here < TIES_REACH {
+        if s - here < ties_reach {
             view.line(plot, near, pen);
         }
     }
