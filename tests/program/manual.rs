@@ -46,6 +46,7 @@ fn every_example_prints_what_the_manual_says() {
         "limits.md",
         "traces.md",
         "trains.md",
+        "../README.md",
     ] {
         assert!(run_examples(&docs.join(page)) > 0, "{page}");
     }

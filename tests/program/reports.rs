@@ -151,3 +151,12 @@ fn a_browser_loads_it_with_no_message_and_no_request() {
     fs::write(&page, fs::read_to_string(&page).unwrap().replace("</body>", faults)).unwrap();
     assert_eq!(load(), (true, true));
 }
+
+#[test]
+fn the_readmes_picture_is_what_report_draws() {
+    let drawn = report("circuit", &tempfile::tempdir().unwrap().path().join("circuit.svg"));
+    assert!(
+        drawn == include_str!("../../docs/circuit.svg"),
+        "renew it with `cargo run -- report circuit -o docs/circuit.svg`"
+    );
+}
