@@ -276,3 +276,8 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_park_that_an_installed_binary_is_tried_on_is_this_one() {
+    assert!(ride() == include_bytes!("../../../../tests/cases/launch.nl2park"));
+}
