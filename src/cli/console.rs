@@ -9,10 +9,9 @@ use std::time::{Duration, Instant};
 use color_eyre::eyre::{Report, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::files::{Format, Output, cannot_write};
 use crate::ride::{ColumnMap, Trace};
 use crate::text::harmless;
-
-use crate::files::{Format, Output, cannot_write};
 
 /// Work that is over sooner than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);

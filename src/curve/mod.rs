@@ -3,7 +3,6 @@
 mod bspline;
 mod cells;
 mod corners;
-
 mod error;
 mod evaluate;
 mod frame;

@@ -1,17 +1,14 @@
 //! A whole ride as it goes by: its figures, events and limits, and the report on them.
 
+use super::Readout;
 use super::energy_verdict::energy_verdict;
 use super::events::EventLog;
 use super::figures::{Figures, Peak};
-
 use super::limits::{Coverage, Verdict};
 use super::seats::{SeatFigures, Seats};
-
 use super::{Cursor, End, Event, EventKind, Moment};
-use crate::text::signed;
-
-use super::Readout;
 use crate::solver::Halt;
+use crate::text::signed;
 use crate::track::Track;
 
 /// Where the centre of mass goes less than this for each metre of heartline, the heart races. If

@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 
 use super::*;
-
 use crate::solver::{Halt, Zone};
 use crate::testing::{assert_close, cursor, seeded};
 

@@ -4,12 +4,10 @@
 
 mod build;
 mod design;
-
 mod formats;
 mod import;
 mod repeats;
 mod samples;
-
 mod setting;
 mod setting_types;
 mod settings;

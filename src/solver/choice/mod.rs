@@ -10,7 +10,6 @@
 //! fold. If there is no root, `nearest` searches the ring.
 
 mod bracket;
-
 mod nearest;
 mod newton;
 

@@ -5,20 +5,18 @@ mod loose_json;
 mod nl2elem;
 mod obj;
 mod park;
-
 mod point_columns;
 mod point_list;
 pub mod track_file;
 
-use super::MAX_POINTS;
 use std::ops::Range;
 use std::path::Path;
 
+use super::MAX_POINTS;
 use super::design::Design;
 use super::setting_types::Line;
 use crate::curve::CurveError;
-use crate::files::Problem;
-use crate::files::decode;
+use crate::files::{Problem, decode};
 
 #[derive(Debug)]
 pub enum Content {

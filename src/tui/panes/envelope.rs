@@ -1,7 +1,6 @@
 //! One axis's limits against duration, and how long the ride holds each level of force.
 
 use ratatui::buffer::Buffer;
-
 use ratatui::text::Span;
 
 use super::Scene;

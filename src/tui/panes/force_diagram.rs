@@ -3,7 +3,6 @@
 use std::f64::consts::TAU;
 
 use ratatui::buffer::Buffer;
-
 use ratatui::text::Line;
 
 use super::Scene;

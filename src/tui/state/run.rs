@@ -1,7 +1,6 @@
 //! One ride being solved and shown, with what has been worked out for drawing it.
 
 use std::cell::{Ref, RefCell};
-
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::Builder;
 use std::time::Duration;

@@ -3,7 +3,6 @@
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::{App, message, opened, settle, small_screen, type_keys};
-
 use crate::testing::{assert_close, cursor};
 use crate::track::Overrides;
 

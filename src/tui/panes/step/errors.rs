@@ -1,7 +1,6 @@
 //! Each candidate's angle from the target normal, from the car's own `u` to the farthest.
 
 use ratatui::buffer::Buffer;
-
 use ratatui::text::{Line, Span};
 
 use super::{BRANCHES, with_ring};
