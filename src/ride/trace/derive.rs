@@ -1,6 +1,6 @@
 //! Putting one row of a trace on the track, and deriving whatever it does not give.
 
-use super::read::Trace;
+use super::table::Trace;
 use crate::curve::{Curve, CurvePoint, Vec3, across};
 use crate::ride::{Column, Row};
 use crate::solver::{Car, Model, Motion, Pose, rotation};

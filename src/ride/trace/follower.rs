@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::audit::{Account, FRICTION_SHARE, Noise, Tick, check_tube};
 use super::derive::{self, Given, Placed};
 use super::law::Evidence;
-use super::read::Trace;
+use super::table::Trace;
 use crate::files::{FileError, Problem};
 use crate::ride::event_kind::Shown;
 use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
@@ -297,7 +297,7 @@ impl Follower {
     /// Puts the trace's own numbers in a row.
     pub fn overwrite(&self, row: &mut Row) {
         if let Some(recording) = &self.trace.recording {
-            *row = recording.row(&self.trace, self.now.index, self.now.t);
+            *row = recording.row(&self.trace.store, self.now.index, self.now.t);
             return;
         }
         let own = self.trace.fields.iter().zip(&self.cells);

@@ -1,49 +1,23 @@
 //! Reading a trace, once, and telling one from a track.
 
-use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use super::digits::Digits;
-use super::layout::{ColumnMap, Field};
+use super::cells::{CellReader, Fault};
+use super::input::{Counted, Input, unreadable};
+use super::layout::ColumnMap;
 use super::recording::Recording;
-use super::store::{Store, Writer};
-use crate::files::cell::{Numbers, spelt};
-use crate::files::table::{AnyTable, Row as Cells};
+use super::store::Writer;
+use super::table::{Broken, Trace};
+use crate::files::table::AnyTable;
 use crate::files::{FileError, Problem, decoding, plain};
-use crate::ride::{Column, Row};
-use crate::text::quoted;
-use crate::track::{SAMPLES, Source, Stamp};
+use crate::ride::Column;
+use crate::track::Source;
 
-const MAX_BYTES: u64 = 4 << 30;
 const MAX_ROWS: u64 = 20_000_000;
-/// No solver's number is larger than this, unless it has blown up.
-const LARGEST: f64 = 1e100;
 /// Bytes that are enough to tell a trace by.
 const HEAD: u64 = 1 << 18;
-
-#[derive(Debug)]
-pub struct Trace {
-    /// What the user called it.
-    pub given: PathBuf,
-    pub stamp: Option<Stamp>,
-    pub fields: Vec<Field>,
-    /// Where each of our columns is among the fields.
-    places: [Option<usize>; Column::COUNT],
-    pub(super) digits: Vec<Digits>,
-    pub(super) store: Store,
-    pub(super) recording: Option<Recording>,
-    /// Why it ends early, if its solver seems to have crashed.
-    pub broken: Option<Broken>,
-    pub notices: Vec<String>,
-}
-
-#[derive(Debug)]
-pub struct Broken {
-    pub tick: Option<u64>,
-    pub message: String,
-}
 
 /// What a file that may be either turns out to be.
 pub enum Opened {
@@ -77,147 +51,11 @@ pub fn open_run(
     }
 }
 
-struct Input {
-    bytes: Box<dyn Read>,
-    size: Option<u64>,
-    stamp: Option<Stamp>,
-}
-
-impl Input {
-    /// A file beats a sample of the same name.
-    fn open(given: &Path) -> io::Result<Self> {
-        let sample =
-            SAMPLES.iter().find(|sample| given == Path::new(sample.name) && !given.is_file());
-        Ok(match sample.and_then(|sample| sample.trace) {
-            Some(text) => Self { bytes: Box::new(text.as_bytes()), size: None, stamp: None },
-            None if given == Path::new("-") => {
-                Self { bytes: Box::new(io::stdin()), size: None, stamp: None }
-            }
-            None if given.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
-            None => {
-                let (stamp, file) = (Stamp::of(given), File::open(given)?);
-                Self {
-                    size: stamp.and(file.metadata().ok()).map(|about| about.len()),
-                    bytes: Box::new(file),
-                    stamp,
-                }
-            }
-        })
-    }
-}
-
-/// Tells how much has been read, and stops at the limit.
-struct Counted<'p> {
-    input: Input,
-    count: u64,
-    progress: &'p mut dyn FnMut(f64),
-}
-
-impl Read for Counted<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.count.max(self.input.size.unwrap_or(0)) > MAX_BYTES {
-            return Err(io::Error::other(format!(
-                "it is over the limit of {} GB; print fewer rows or columns",
-                MAX_BYTES >> 30
-            )));
-        }
-        let count = self.input.bytes.read(buffer)?;
-        self.count += count as u64;
-        self.input
-            .size
-            .into_iter()
-            .for_each(|size| (self.progress)(self.count as f64 / size as f64));
-        Ok(count)
-    }
-}
-
-fn unreadable(error: &io::Error) -> Problem {
-    match error.kind() {
-        io::ErrorKind::Other => Problem::new(error),
-        _ => Problem::new(format!(
-            "cannot read it ({}); check the path and its permissions",
-            plain(error)
-        )),
-    }
-}
-
 fn unstorable(error: io::Error) -> Problem {
     Problem::new(format!(
         "cannot keep its rows in a temporary file ({}); free some space, or set TMPDIR",
         plain(&error)
     ))
-}
-
-/// Why a row cannot be taken.
-enum Fault {
-    NotFinite(String),
-    Unreadable(Problem),
-}
-
-/// Reads the cells of one row into `values`.
-struct CellReader<'f> {
-    fields: &'f [Field],
-    numbers: Numbers,
-    digits: Vec<Digits>,
-    values: Vec<f64>,
-}
-
-impl CellReader<'_> {
-    fn read(&mut self, row: &Cells) -> Result<(), Fault> {
-        self.values.fill(f64::NAN);
-        for (index, field) in self.fields.iter().enumerate() {
-            let (text, name) = (row.cell(index), &field.heading);
-            let bad = |message: String| {
-                Fault::Unreadable(Problem::at(
-                    format!("line {}, column {}", row.line, index + 1),
-                    message,
-                ))
-            };
-            // Only ours must be numbers, and of those, a step's working may be left empty.
-            let is_needed = field.column.is_some_and(|column| !may_be_empty(column));
-            match spelt(text) {
-                Some((value, mark)) if value.abs() <= LARGEST => {
-                    self.numbers.check_mark(mark, text, name, row.line).or_else(|why| {
-                        if field.column.is_some() { Err(bad(why)) } else { Ok(()) }
-                    })?;
-                    self.digits[index].see(text, value);
-                    self.values[index] = value;
-                }
-                _ if !is_needed
-                    && (field.column.is_none() || text.is_empty() || is_not_finite(text)) => {}
-                _ if is_not_finite(text) => {
-                    return Err(Fault::NotFinite(format!(
-                        "{} is {} on line {}",
-                        field.name,
-                        quoted(text),
-                        row.line
-                    )));
-                }
-                _ if text.is_empty() => {
-                    return Err(bad(format!("{} is missing; print it in every row", quoted(name))));
-                }
-                _ => {
-                    return Err(bad(format!(
-                        "{} is {}, which is not a number; correct it",
-                        quoted(name),
-                        quoted(text)
-                    )));
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-fn may_be_empty(column: Column) -> bool {
-    (column.is_of_one_step() && column != Column::Tick)
-        || matches!(column, Column::Radius | Column::Bank)
-}
-
-/// As Rust, C, Windows or JSON prints a number that has blown up.
-fn is_not_finite(text: &str) -> bool {
-    let text = text.to_lowercase();
-    spelt(&text).is_some() || ["nan", "#inf", "#ind", "null"].iter().any(|word| text.contains(word))
 }
 
 impl Trace {
@@ -267,12 +105,7 @@ impl Trace {
         let places =
             Column::ALL.map(|column| fields.iter().position(|field| field.column == Some(column)));
         let width = fields.len();
-        let mut reader = CellReader {
-            fields: &fields,
-            numbers: Numbers::default(),
-            digits: vec![Digits::NONE; width],
-            values: vec![0.0; width],
-        };
+        let mut reader = CellReader::new(&fields);
 
         let (mut rows, mut broken) = (Writer::new(width), None);
         while let Some(row) = table.next_row()? {
@@ -311,80 +144,17 @@ impl Trace {
         notices.extend(table.notices().iter().cloned().chain(map.unmatched(&header)));
         let digits = reader.digits.iter().map(|own| own.or_as_good_as(&reader.digits)).collect();
         let store = rows.finish().map_err(unstorable)?;
-        let mut trace = Self {
+        let recording = Recording::recognise(&fields, &store, &header);
+        Ok(Self {
             given: given.into(),
             stamp,
             fields,
             places,
             digits,
             store,
-            recording: None,
+            recording,
             broken,
             notices,
-        };
-        trace.recording = Recording::recognise(&trace, &header);
-        Ok(trace)
-    }
-
-    pub fn rows(&self) -> u64 {
-        self.store.rows
-    }
-
-    pub fn is_recording(&self) -> bool {
-        self.recording.is_some()
-    }
-
-    /// What to call it on the screen, safe to print.
-    pub fn name(&self) -> String {
-        let name = self.given.file_name().unwrap_or_default().to_string_lossy();
-        crate::text::harmless(&crate::text::shortened(&name, 40)).into_owned()
-    }
-
-    pub fn gives(&self, columns: &[Column]) -> bool {
-        columns.iter().all(|column| self.places[*column as usize].is_some())
-    }
-
-    /// The names of the columns that are none of ours.
-    pub fn extras(&self) -> impl Iterator<Item = &str> {
-        let unknown = self.fields.iter().filter(|field| field.column.is_none());
-        unknown.map(|field| field.name.as_str()).filter(|name| !name.is_empty())
-    }
-
-    /// One row as it was written, field by field, in our units.
-    pub fn cells(&self, index: u64) -> Option<Vec<f64>> {
-        let mut cells = self.store.row(index)?;
-        cells
-            .iter_mut()
-            .zip(&self.fields)
-            .for_each(|(cell, field)| *cell *= field.factor.unwrap_or(1.0));
-        Some(cells)
-    }
-
-    /// Those cells in our columns. The rest are empty.
-    pub(super) fn row(&self, cells: &[f64]) -> Row {
-        let mut row = Row::EMPTY;
-        self.fields.iter().zip(cells).for_each(|(field, cell)| {
-            field.column.into_iter().for_each(|column| row[column] = *cell)
-        });
-        row
-    }
-
-    /// The most that printing can have moved a value of the field at `place`.
-    pub fn rounding_at(&self, place: usize, value: f64) -> f64 {
-        let factor = self.fields[place].factor.unwrap_or(1.0);
-        self.digits[place].rounding(value / factor) * factor
-    }
-
-    /// The same for some of our columns, as the length of their errors together.
-    pub(super) fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
-        let each = columns.iter().filter_map(|column| {
-            Some(self.rounding_at(self.places[*column as usize]?, row[*column]))
-        });
-        each.map(|error| error * error).sum::<f64>().sqrt()
-    }
-
-    pub(super) fn is_single(&self) -> bool {
-        let place = |column: &Column| self.places[*column as usize];
-        Column::COM.iter().filter_map(place).any(|place| self.digits[place].is_single())
+        })
     }
 }

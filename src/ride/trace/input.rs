@@ -1,0 +1,74 @@
+//! The bytes of a trace: from a file, a pipe or a sample, with progress and a limit.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::files::{Problem, plain};
+use crate::track::{SAMPLES, Stamp};
+
+const MAX_BYTES: u64 = 4 << 30;
+
+pub struct Input {
+    pub bytes: Box<dyn Read>,
+    pub size: Option<u64>,
+    pub stamp: Option<Stamp>,
+}
+
+impl Input {
+    /// A file beats a sample of the same name.
+    pub fn open(given: &Path) -> io::Result<Self> {
+        let sample =
+            SAMPLES.iter().find(|sample| given == Path::new(sample.name) && !given.is_file());
+        Ok(match sample.and_then(|sample| sample.trace) {
+            Some(text) => Self { bytes: Box::new(text.as_bytes()), size: None, stamp: None },
+            None if given == Path::new("-") => {
+                Self { bytes: Box::new(io::stdin()), size: None, stamp: None }
+            }
+            None if given.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+            None => {
+                let (stamp, file) = (Stamp::of(given), File::open(given)?);
+                Self {
+                    size: stamp.and(file.metadata().ok()).map(|about| about.len()),
+                    bytes: Box::new(file),
+                    stamp,
+                }
+            }
+        })
+    }
+}
+
+/// Tells how much has been read, and stops at the limit.
+pub struct Counted<'p> {
+    pub input: Input,
+    pub count: u64,
+    pub progress: &'p mut dyn FnMut(f64),
+}
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.count.max(self.input.size.unwrap_or(0)) > MAX_BYTES {
+            return Err(io::Error::other(format!(
+                "it is over the limit of {} GB; print fewer rows or columns",
+                MAX_BYTES >> 30
+            )));
+        }
+        let count = self.input.bytes.read(buffer)?;
+        self.count += count as u64;
+        self.input
+            .size
+            .into_iter()
+            .for_each(|size| (self.progress)(self.count as f64 / size as f64));
+        Ok(count)
+    }
+}
+
+pub fn unreadable(error: &io::Error) -> Problem {
+    match error.kind() {
+        io::ErrorKind::Other => Problem::new(error),
+        _ => Problem::new(format!(
+            "cannot read it ({}); check the path and its permissions",
+            plain(error)
+        )),
+    }
+}

@@ -1,0 +1,96 @@
+//! A trace that has been read: its rows, and what is known of their columns and digits.
+
+use std::path::PathBuf;
+
+use super::digits::Digits;
+use super::layout::Field;
+use super::recording::Recording;
+use super::store::Store;
+use crate::ride::{Column, Row};
+use crate::track::Stamp;
+
+#[derive(Debug)]
+pub struct Trace {
+    /// What the user called it.
+    pub given: PathBuf,
+    pub stamp: Option<Stamp>,
+    pub fields: Vec<Field>,
+    /// Where each of our columns is among the fields.
+    pub(super) places: [Option<usize>; Column::COUNT],
+    pub(super) digits: Vec<Digits>,
+    pub(super) store: Store,
+    pub(super) recording: Option<Recording>,
+    /// Why it ends early, if its solver seems to have crashed.
+    pub broken: Option<Broken>,
+    pub notices: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct Broken {
+    pub tick: Option<u64>,
+    pub message: String,
+}
+
+impl Trace {
+    pub fn rows(&self) -> u64 {
+        self.store.rows
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.recording.is_some()
+    }
+
+    /// What to call it on the screen, safe to print.
+    pub fn name(&self) -> String {
+        let name = self.given.file_name().unwrap_or_default().to_string_lossy();
+        crate::text::harmless(&crate::text::shortened(&name, 40)).into_owned()
+    }
+
+    pub fn gives(&self, columns: &[Column]) -> bool {
+        columns.iter().all(|column| self.places[*column as usize].is_some())
+    }
+
+    /// The names of the columns that are none of ours.
+    pub fn extras(&self) -> impl Iterator<Item = &str> {
+        let unknown = self.fields.iter().filter(|field| field.column.is_none());
+        unknown.map(|field| field.name.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// One row as it was written, field by field, in our units.
+    pub fn cells(&self, index: u64) -> Option<Vec<f64>> {
+        let mut cells = self.store.row(index)?;
+        cells
+            .iter_mut()
+            .zip(&self.fields)
+            .for_each(|(cell, field)| *cell *= field.factor.unwrap_or(1.0));
+        Some(cells)
+    }
+
+    /// Those cells in our columns. The rest are empty.
+    pub(super) fn row(&self, cells: &[f64]) -> Row {
+        let mut row = Row::EMPTY;
+        self.fields.iter().zip(cells).for_each(|(field, cell)| {
+            field.column.into_iter().for_each(|column| row[column] = *cell)
+        });
+        row
+    }
+
+    /// The most that printing can have moved a value of the field at `place`.
+    pub fn rounding_at(&self, place: usize, value: f64) -> f64 {
+        let factor = self.fields[place].factor.unwrap_or(1.0);
+        self.digits[place].rounding(value / factor) * factor
+    }
+
+    /// The same for some of our columns, as the length of their errors together.
+    pub(super) fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
+        let each = columns.iter().filter_map(|column| {
+            Some(self.rounding_at(self.places[*column as usize]?, row[*column]))
+        });
+        each.map(|error| error * error).sum::<f64>().sqrt()
+    }
+
+    pub(super) fn is_single(&self) -> bool {
+        let place = |column: &Column| self.places[*column as usize];
+        Column::COM.iter().filter_map(place).any(|place| self.digits[place].is_single())
+    }
+}
