@@ -4,12 +4,12 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use color_eyre::eyre::{Result, bail};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::args::Audit;
 use super::console::{Progress, open_trace, print, say_notices};
 use super::summary::{event_json, event_table, hanging};
-use crate::ride::{Analysis, Cursor, Event};
+use crate::ride::{Analysis, Cursor, Event, Largest};
 use crate::text::counted;
 use crate::track::Named;
 
@@ -52,12 +52,16 @@ pub fn run(args: Audit) -> Result<ExitCode> {
             "work_friction": last.ledger.friction,
             "energy": summary.energy_verdict,
             "notices": summary.notices,
+            "largest": summary.largest.iter().map(largest_json).collect::<Vec<_>>(),
             "findings": findings.iter().copied().map(event_json).collect::<Vec<_>>(),
         });
         print(&format!("{object:#}\n"))?;
     } else {
         let settings = &track.settings;
-        let verdict = findings.first().map_or("clean".into(), |first| {
+        let is_judged = analysis.cursor.follower().is_some_and(|follower| follower.judges_energy());
+        let clean =
+            if is_judged { "clean" } else { "clean, but with no speed its energy is not judged" };
+        let verdict = findings.first().map_or(clean.into(), |first| {
             format!("{}, the first at tick {}", counted(findings.len(), "finding"), first.at.tick)
         });
         let lines = [
@@ -81,7 +85,15 @@ pub fn run(args: Audit) -> Result<ExitCode> {
             ("law", law.into()),
             ("energy", summary.energy_verdict.clone()),
         ];
-        let lines = lines.map(|(label, text)| hanging(&format!("{label:<10}"), &text)).concat();
+        let largest = summary
+            .largest
+            .iter()
+            .map(|it| ("largest", it.describe().replacen("the largest ", "", 1)));
+        let lines: String = lines
+            .into_iter()
+            .chain(largest)
+            .map(|(label, text)| hanging(&format!("{label:<10}"), &text))
+            .collect();
         print(&format!(
             "{} on {}\n\n{lines}{}",
             trace.name(),
@@ -90,4 +102,9 @@ pub fn run(args: Audit) -> Result<ExitCode> {
         ))?;
     }
     Ok(ExitCode::from(u8::from(!findings.is_empty())))
+}
+
+fn largest_json(largest: &Largest) -> Value {
+    let Largest { kind, at, size, ticks, .. } = largest;
+    json!({ "kind": kind.name(), "tick": at.tick, "size": size, "ticks": ticks, "times_usual": largest.times_usual() })
 }

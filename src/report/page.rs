@@ -186,7 +186,10 @@ impl Ridden {
             0 => format!("{} keeps all of the solver's rules.", trace.name()),
             count => format!("{} has {}.", trace.name(), counted(count, "finding")),
         };
-        element("p", &verdict) + &self.event_table(self.summary.findings())
+        let largest =
+            self.summary.largest.iter().map(|it| format!(" {}.", capitalised(&it.describe())));
+        element("p", &(verdict + &largest.collect::<String>()))
+            + &self.event_table(self.summary.findings())
     }
 
     fn event_table<'e>(&self, events: impl Iterator<Item = &'e Event>) -> String {

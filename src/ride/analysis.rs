@@ -1,5 +1,6 @@
 //! A whole ride as it goes by: its figures, events and limits, and the report on them.
 
+use super::Largest;
 use super::Readout;
 use super::energy_verdict::energy_verdict;
 use super::events::EventLog;
@@ -46,6 +47,7 @@ pub struct Summary {
     pub run_up: Option<Moment>,
     /// In order of tick.
     pub events: Vec<Event>,
+    pub largest: Vec<Largest>,
     pub limits: Verdict,
     pub notices: Vec<String>,
     /// Where the drift comes from, in plain words.
@@ -125,8 +127,10 @@ impl Analysis {
             _ => Coverage::Cut(judged, whole),
         };
 
-        let mut events = self.log.events(&self.cursor);
-        let energy_verdict = energy_verdict(&self.cursor, &self.tally.figures, &events);
+        let (mut events, largest) = (self.log.events(&self.cursor), self.log.largest());
+        let energy_verdict = energy_verdict(&self.cursor, &self.tally.figures, &events, &largest);
+        events
+            .extend(largest.iter().map(|it| Event::instant(EventKind::Peak, it.at, it.describe())));
         let trace = self.cursor.follower();
         if let Some(broken) =
             trace.and_then(|it| it.trace.broken.as_ref()).filter(|_| end.is_some())
@@ -153,7 +157,18 @@ impl Analysis {
             .chain(self.log.notices())
             .chain(limits.notice())
             .collect();
-        Summary { end, last, figures, seats, run_up, events, limits, notices, energy_verdict }
+        Summary {
+            end,
+            last,
+            figures,
+            seats,
+            run_up,
+            events,
+            largest,
+            limits,
+            notices,
+            energy_verdict,
+        }
     }
 }
 

@@ -1,12 +1,17 @@
 //! Where a run's energy went, in plain words.
 
 use super::figures::Figures;
-use super::{Cursor, Event, EventKind};
+use super::{Cursor, Event, EventKind, Largest};
 use crate::solver::{Method, ONE_G};
 use crate::text::brief;
 use crate::track::Precision;
 
-pub fn energy_verdict(cursor: &Cursor, figures: &Figures, events: &[Event]) -> String {
+pub fn energy_verdict(
+    cursor: &Cursor,
+    figures: &Figures,
+    events: &[Event],
+    largest: &[Largest],
+) -> String {
     let (settings, ledger) = (&cursor.track.settings, &cursor.now.ledger);
     let per_kg = |joules: f64| format!("{} J/kg", brief(joules / cursor.mass, 3));
     let (unexplained, height) = (
@@ -30,13 +35,17 @@ pub fn energy_verdict(cursor: &Cursor, figures: &Figures, events: &[Event]) -> S
                 per_kg(-ledger.explained)
             ),
             Some(Method::Verlet) => {
-                "The trace follows verlet's law, which conserves energy.".into()
+                "The trace follows verlet's law, which has no drift of its own.".into()
             }
             None => format!(
                 "The trace follows neither drift law: its energy drifts by {}.",
                 per_kg(ledger.drift())
             ),
         };
+        let is_throughout = |it: &&Largest| {
+            it.kind == EventKind::EnergyJump && it.is_throughout(follower.trace.rows())
+        };
+        let jump = largest.iter().find(is_throughout).map(|largest| format!("Up to {unexplained} of drift is unexplained, over many ticks, as with another method or other settings. Any bug is likeliest where it stands out: {}.", largest.describe())).or(jump);
         let works = [
             ("Friction took", ledger.friction),
             ("Drag took", ledger.drag),

@@ -1,38 +1,13 @@
-//! Events: runs of like ticks, each with a message.
+//! Events: streaks of like ticks, each with a message.
 
-use super::Cursor;
-use super::EventKind;
-use super::Readout;
+use super::{Cursor, EventKind, Largest, Moment};
 use crate::solver::ZoneKind;
 use crate::text::{brief, length, quoted, signed};
 
 /// Like ticks less than this far apart (s) are one event.
-const SAME_RUN: f64 = 0.25;
+const SAME_STREAK: f64 = 0.25;
 /// Keeps memory bounded on any ride, and one kind from crowding out the others.
 const MAX_PER_KIND: usize = 200;
-
-/// When and where something happens.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Moment {
-    pub index: u64,
-    pub tick: u64,
-    pub t: f64,
-    pub s: f64,
-    /// Metres covered so far, forward or back.
-    pub travelled: f64,
-}
-
-impl From<&Readout> for Moment {
-    fn from(now: &Readout) -> Self {
-        Self {
-            index: now.index,
-            tick: now.tick,
-            t: now.t,
-            s: now.place.s,
-            travelled: now.travelled,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Event {
@@ -60,7 +35,7 @@ impl Event {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct Streak {
     first: Moment,
     last: Moment,
     ticks: u64,
@@ -71,20 +46,25 @@ struct Run {
 
 #[derive(Clone, Debug, Default)]
 pub struct EventLog {
-    runs: [Vec<Run>; EventKind::LIVE.len()],
+    streaks: [Vec<Streak>; EventKind::LIVE.len()],
     /// Ticks of each kind that there was no room for.
     dropped: [u64; EventKind::LIVE.len()],
+    /// By [`Largest::KINDS`], in a trace.
+    largest: [Option<Largest>; 3],
 }
 
 impl EventLog {
     pub fn record(&mut self, cursor: &Cursor) {
         let (now, is_trace) = (&cursor.now, cursor.trace().is_some());
         for (kind, size) in cursor.events.shown.iter() {
-            let (at, runs) = (Moment::from(now), &mut self.runs[kind as usize]);
-            let continues = |run: &&mut Run| {
+            let (at, streaks) = (Moment::from(now), &mut self.streaks[kind as usize]);
+            if let Some(index) = Largest::KINDS.iter().position(|it| is_trace && *it == kind) {
+                self.largest[index].get_or_insert(Largest::new(kind)).record(at, size);
+            }
+            let continues = |streak: &&mut Streak| {
                 match kind {
                     EventKind::Section | EventKind::Zone => false,
-                    _ if at.index == run.last.index + 1 => true,
+                    _ if at.index == streak.last.index + 1 => true,
                     // Each place where a trace breaks a rule may be another bug.
                     _ if is_trace
                         && kind.is_finding()
@@ -92,14 +72,14 @@ impl EventLog {
                     {
                         false
                     }
-                    _ => at.t - run.last.t <= SAME_RUN,
+                    _ => at.t - streak.last.t <= SAME_STREAK,
                 }
             };
-            if let Some(run) = runs.last_mut().filter(continues) {
-                let worst = if size.abs() > run.worst.abs() { size } else { run.worst };
-                *run = Run { last: at, ticks: run.ticks + 1, worst, ..*run };
-            } else if runs.len() < MAX_PER_KIND {
-                runs.push(Run {
+            if let Some(streak) = streaks.last_mut().filter(continues) {
+                let worst = if size.abs() > streak.worst.abs() { size } else { streak.worst };
+                *streak = Streak { last: at, ticks: streak.ticks + 1, worst, ..*streak };
+            } else if streaks.len() < MAX_PER_KIND {
+                streaks.push(Streak {
                     first: at,
                     last: at,
                     ticks: 1,
@@ -114,23 +94,31 @@ impl EventLog {
 
     pub fn events(&self, cursor: &Cursor) -> Vec<Event> {
         let of_kind = |kind: EventKind| {
-            self.runs[kind as usize].iter().map(move |run| {
-                let spread = match run.ticks {
+            self.streaks[kind as usize].iter().map(move |streak| {
+                let spread = match streak.ticks {
                     1 => String::new(),
                     _ if kind.is_highlight() => String::new(),
                     ticks => {
-                        format!(" ({ticks} ticks over {} s)", brief(run.last.t - run.first.t, 3))
+                        format!(
+                            " ({ticks} ticks over {} s)",
+                            brief(streak.last.t - streak.first.t, 3)
+                        )
                     }
                 };
                 Event {
                     kind,
-                    at: run.first,
-                    last: run.last,
-                    message: describe(kind, run, cursor) + &spread,
+                    at: streak.first,
+                    last: streak.last,
+                    message: describe(kind, streak, cursor) + &spread,
                 }
             })
         };
         EventKind::LIVE.into_iter().flat_map(of_kind).collect()
+    }
+
+    /// Of each kind that more than one tick shows.
+    pub fn largest(&self) -> Vec<Largest> {
+        self.largest.into_iter().flatten().filter(|it| it.ticks > 1).collect()
     }
 
     /// What was left off the list.
@@ -143,14 +131,14 @@ impl EventLog {
     }
 }
 
-fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
-    let (size, degrees) = (run.worst, brief(run.worst.to_degrees(), 3));
+fn describe(kind: EventKind, streak: &Streak, cursor: &Cursor) -> String {
+    let (size, degrees) = (streak.worst, brief(streak.worst.to_degrees(), 3));
     let units = cursor.track.units();
     let lasting = || {
         format!(
             "for {:.2} s, {}",
-            run.last.t - run.first.t + cursor.dt,
-            units.distance(run.last.travelled - run.first.travelled, 1)
+            streak.last.t - streak.first.t + cursor.dt,
+            units.distance(streak.last.travelled - streak.first.travelled, 1)
         )
     };
     match kind {
@@ -176,9 +164,9 @@ fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
             format!("the centre of mass is {} from where the offset puts it", length(size))
         }
         EventKind::OffSphere => format!(
-            "the car is {} {} the sphere that its speed reaches, so it is neither candidate",
+            "the car moved {} {} than its speed allows, so it is on neither candidate",
             length(size.abs()),
-            if size > 0.0 { "outside" } else { "inside" }
+            if size > 0.0 { "farther" } else { "less far" }
         ),
         EventKind::Swerve => {
             format!("the velocity turns by {degrees}° in one tick, far more than the track does")
@@ -192,7 +180,7 @@ fn describe(kind: EventKind, run: &Run, cursor: &Cursor) -> String {
         EventKind::Intense => format!("up to {size:.2} g {}", lasting()),
         EventKind::Rollback => "the car starts to roll back".into(),
         _ => {
-            let zone = &cursor.track.zones()[run.zone];
+            let zone = &cursor.track.zones()[streak.zone];
             let ((unit, factor), name) = (units.of("m/s"), zone.kind.name());
             let (now, speed) =
                 (units.speed(size), format!("{} {unit}", brief(zone.speed * factor, 4)));

@@ -140,3 +140,32 @@ fn rows_are_interpolated_by_time_or_distance() {
         );
     }
 }
+
+#[test]
+fn the_bug_of_a_solver_with_another_method_is_its_largest_finding() {
+    let folder = tempfile::tempdir().unwrap();
+    let [track, trace] =
+        ["slope.json", "euler.csv"].map(|name| folder.path().join(name).display().to_string());
+    std::fs::write(&track, r#"{"points": [[0, 60, 0], [80, 0, 0]]}"#).unwrap();
+    // Explicit Euler down a slope of 3 in 5, which misses gravity on tick 234.
+    let (mut text, mut s, mut speed) = ("t,com_x,com_y,com_z,v\n".to_owned(), 0.0, 5.0);
+    for tick in 0..400 {
+        text += &format!("{},{},{},0,{speed}\n", f64::from(tick) / 100.0, 0.8 * s, 60.0 - 0.6 * s);
+        (s, speed) =
+            (s + 0.01 * speed, speed + if tick + 1 == 234 { 0.0 } else { 0.01 * 0.6 * 9.80665 });
+    }
+    std::fs::write(&trace, text).unwrap();
+    let audit = |flags: &str| heartline(&[&["audit", &track, &trace], &words(flags)[..]].concat());
+    let advice = audit("").stderr;
+    assert!(
+        advice.contains("give --offset 0") && advice.contains("give --columns speed=v"),
+        "{advice}"
+    );
+    let found = audit("--offset 0 --columns speed=v --inertia 0 --json").stdout;
+    let largest = &serde_json::from_str::<serde_json::Value>(&found).unwrap()["largest"][0];
+    assert_eq!(
+        (largest["kind"].as_str(), largest["tick"].as_u64()),
+        (Some("energy_jump"), Some(234))
+    );
+    assert!(largest["ticks"].as_u64() > Some(300) && largest["times_usual"].as_f64() > Some(100.0));
+}

@@ -10,6 +10,7 @@ use crate::files::{FileError, Problem};
 use crate::ride::event_kind::Shown;
 use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
 use crate::solver::{Halt, Method, PhysicsStateV3};
+use crate::text::quoted;
 use crate::track::{Named, Precision, Track};
 
 /// A trace that ends this near the end of the track (m), or within a tick of it, has finished.
@@ -31,6 +32,8 @@ pub struct Follower {
     state: PhysicsStateV3<f64>,
     cells: Vec<f64>,
     noise: Noise,
+    /// Its first row has the centre of mass on the heartline, though there is an offset.
+    lacks_offset: bool,
     pub now: Readout,
     pub findings: Shown,
     /// How far rounding could move a change in the roll rate, rad/s.
@@ -56,6 +59,7 @@ impl Follower {
             now: Readout::of(&state),
             state,
             noise: Noise::default(),
+            lacks_offset: false,
             findings: Shown::default(),
             roll_noise: 0.0,
             trace,
@@ -175,6 +179,8 @@ impl Follower {
                 self.clock(1, &second).1 - t,
             );
             self.noise = self.noise(&row, &own, track);
+            self.lacks_offset =
+                self.given.com && (own.com - own.pose.at.position).norm() < 0.1 * offset;
             check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.noise);
             let ledger = self.state.ledger();
             self.state.work.initial = ledger.kinetic + ledger.potential + ledger.rotational;
@@ -329,10 +335,14 @@ impl Follower {
         let forces = (!trace.gives(&Column::FORCES)).then_some("the g-forces from the motion");
         let derived: Vec<_> = self.given.derived(model.offset).chain(forces).collect();
         let rubs = model.friction.value(0.0) + model.drag.value(0.0) > 0.0;
+        let spare = trace.extras().find(|name| name.starts_with('v') || name.starts_with("sp"));
+        let speed = spare
+            .map(|name| format!("; if {} is its speed, give --columns speed={name}", quoted(name)));
         let remarks = [
+            (self.lacks_offset, format!("its car is on the heartline, and not {} m below it; give --offset 0", model.offset)),
             (!derived.is_empty(), format!("derived {}", derived.join("; "))),
             (!trace.gives(&[Column::Time]), format!("the trace has no time, so each tick is taken as --dt {}", self.steady_dt.unwrap_or(0.0))),
-            (!self.judges_energy(), "with no speed of its own, its sphere and its energy are not judged".into()),
+            (!self.judges_energy(), format!("with no speed of its own, its sphere and its energy are not judged{}", speed.unwrap_or_default())),
             (self.judges_energy() && !self.given.any_rotation() && model.inertia > 0.0, "with no rotation of its own, a tick's energy may be off by all that rotation holds; give --inertia 0 if the solver has none".into()),
             (self.judges_energy() && self.law_holds.is_none(), format!("the rows cannot tell the drift law, so it is taken as --solver {}", model.method.name())),
             (self.judges_energy() && rubs, format!("its friction and drag may differ from ours by {:.0}% of each tick's work", 100.0 * FRICTION_SHARE)),

@@ -42,6 +42,7 @@ pub fn perform(app: &mut App, action: Action) {
         }
         Action::Continue(forward) => app.go(Goal::Breakpoint(forward)),
         Action::Parting => app.go_to_parting().unwrap_or_else(|why| app.complain(why)),
+        Action::Worst => app.visit_worst(),
         Action::Zoom(closer) => app.zoom(if closer { 2.0 } else { 0.5 }),
         Action::WholeRide => app.viewport.show_all(),
         Action::Axis => app.switch_axis(),

@@ -16,6 +16,7 @@ pub enum Action {
     Event(bool),
     Continue(bool),
     Parting,
+    Worst,
     Zoom(bool),
     WholeRide,
     Axis,
@@ -79,7 +80,7 @@ pub static BINDINGS: &[Binding] = bindings! {
     "play slower, faster": key('-') => Speed(false), key('+') => Speed(true), key('=') => Speed(true);
     "previous, next event": key('[') => Event(false), key(']') => Event(true);
     "back, on to a breakpoint": key('C') => Continue(false), key('c') => Continue(true);
-    "where two runs part": key('d') => Parting;
+    "where runs part; worst": key('d') => Parting, key('w') => Worst;
     "zoom in, out; whole ride": key('i') => Zoom(true), key('o') => Zoom(false), key('0') => WholeRide;
     "time or distance axis": key('x') => Axis;
     "y: fit the bulk; out, in": key('y') => Bulk, key('{') => ZoomY(false), key('}') => ZoomY(true);

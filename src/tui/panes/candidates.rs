@@ -31,6 +31,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         None if scene.app.index() == 0 => {
             put_paragraphs(buffer, picture, &["No step taken yet: press l or space."], FAINT)
         }
+        None if !scene.app.cursor.now.slow => {
+            put_paragraphs(buffer, picture, &["The sphere does not cut the tube here."], FAINT)
+        }
         None => {
             put_paragraphs(buffer, picture, &["Too slow for the sphere to reach the tube."], FAINT)
         }

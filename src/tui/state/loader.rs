@@ -99,14 +99,15 @@ impl App {
         if self.loader.is_loading() {
             return false;
         }
-        let mut changed = None;
+        let mut changed = Vec::new();
         for (path, seen) in &mut self.loader.seen {
             let now = Stamp::of(path);
             if std::mem::replace(seen, now) != now {
-                changed = Some(format!("reloaded {}", path.display()));
+                changed.push(path.display().to_string());
             }
         }
-        changed.map(|news| self.load(self.order(), Reason::Reload, news)).is_some()
+        let news = (!changed.is_empty()).then(|| format!("reloaded {}", changed.join(" and ")));
+        news.map(|news| self.load(self.order(), Reason::Reload, news)).is_some()
     }
 
     /// `news` is told when it is done.

@@ -122,6 +122,32 @@ impl App {
         self.message = Some(super::Message::new(text, false));
     }
 
+    /// Goes to a trace's largest findings in turn, or if it has none, to the smallest margin.
+    pub fn visit_worst(&mut self) {
+        self.catch_up();
+        let summary = &self.run.summary;
+        let largest = summary.largest.iter().map(|it| (it.at.index, it.describe()));
+        let first = summary
+            .findings()
+            .take(1)
+            .filter(|_| summary.largest.is_empty())
+            .map(|it| (it.at.index, format!("{}: {}", it.kind.name(), it.message)));
+        let mut worst: Vec<_> = largest.chain(first).collect();
+        worst.dedup_by_key(|(index, _)| *index);
+        let next = worst
+            .iter()
+            .position(|(index, _)| *index == self.index())
+            .map_or(0, |here| (here + 1) % worst.len());
+        match worst.into_iter().nth(next) {
+            Some((index, text)) => {
+                self.go(Goal::Index(index));
+                self.tell(text);
+            }
+            None if self.visit_smallest_margin() => {}
+            None => self.tell("there is no finding, and no smaller margin than here"),
+        }
+    }
+
     /// Goes to where the ride is nearest its limits, or farthest over. Says whether that is a move.
     pub fn visit_smallest_margin(&mut self) -> bool {
         self.catch_up();

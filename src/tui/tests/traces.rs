@@ -108,3 +108,9 @@ fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
         assert!(!small_screen(&mut app).contains("NaN"));
     });
 }
+
+#[test]
+fn w_goes_to_the_worst() {
+    assert_eq!(opened("leak", "w").index(), 568);
+    assert!(message(&opened("circuit", "w")).contains("smallest margin"));
+}

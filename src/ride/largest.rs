@@ -1,0 +1,61 @@
+//! The largest of a trace's findings of one kind, which many small ones would hide.
+//!
+//! A solver with another method breaks our rules a little on most ticks. Its bug is where it
+//! breaks them far more than usual.
+
+use super::{EventKind, Moment};
+use crate::text::{brief, length};
+
+/// A rule that is broken on more than this many ticks, and this share of them, is broken throughout.
+const MANY: (u64, f64) = (20, 0.05);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Largest {
+    pub kind: EventKind,
+    pub at: Moment,
+    /// In the kind's own unit.
+    pub size: f64,
+    /// How many ticks show the kind, and the sum of the logarithms of their sizes.
+    pub ticks: u64,
+    log_sum: f64,
+}
+
+impl Largest {
+    /// Those that have a size worth comparing, from the most telling.
+    pub const KINDS: [EventKind; 3] =
+        [EventKind::EnergyJump, EventKind::OffSphere, EventKind::OffTube];
+
+    pub fn new(kind: EventKind) -> Self {
+        Self { kind, at: Moment::default(), size: 0.0, ticks: 0, log_sum: 0.0 }
+    }
+
+    pub fn record(&mut self, at: Moment, size: f64) {
+        if size.abs() > self.size.abs() {
+            (self.at, self.size) = (at, size);
+        }
+        (self.ticks, self.log_sum) = (self.ticks + 1, self.log_sum + libm::log(size.abs()));
+    }
+
+    pub fn is_throughout(&self, rows: u64) -> bool {
+        self.ticks > MANY.0 && self.ticks as f64 > MANY.1 * rows as f64
+    }
+
+    /// Over the geometric mean, which a few large ones hardly move.
+    pub fn times_usual(&self) -> f64 {
+        self.size.abs() / libm::exp(self.log_sum / self.ticks as f64)
+    }
+
+    pub fn describe(&self) -> String {
+        let size = match self.kind {
+            EventKind::EnergyJump => format!("{} J/kg", brief(self.size, 3)),
+            _ => length(self.size.abs()),
+        };
+        format!(
+            "the largest {} of {} is {size} at tick {}, {} times the usual",
+            self.kind.name(),
+            self.ticks,
+            self.at.tick,
+            brief(self.times_usual(), 2)
+        )
+    }
+}

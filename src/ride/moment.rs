@@ -1,0 +1,25 @@
+//! When and where something happens.
+
+use super::Readout;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    pub index: u64,
+    pub tick: u64,
+    pub t: f64,
+    pub s: f64,
+    /// Metres covered so far, forward or back.
+    pub travelled: f64,
+}
+
+impl From<&Readout> for Moment {
+    fn from(now: &Readout) -> Self {
+        Self {
+            index: now.index,
+            tick: now.tick,
+            t: now.t,
+            s: now.place.s,
+            travelled: now.travelled,
+        }
+    }
+}
