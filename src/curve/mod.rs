@@ -146,6 +146,14 @@ impl Curve {
         self.length
     }
 
+    /// Metres along to the highest point, if that is at least half a metre above the start.
+    pub(crate) fn summit(&self) -> Option<f64> {
+        let summit = self
+            .survey()
+            .reduce(|best, next| if next.position.y > best.position.y { next } else { best })?;
+        (summit.position.y >= self.at(0.0, 0).position.y + 0.5).then_some(summit.place.s)
+    }
+
     /// Whether the end joins the start.
     pub fn is_closed(&self) -> bool {
         self.closed

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Cursor, End, Readout};
-use crate::solver::{Bank, Halt, Method, ZoneKind};
+use crate::solver::{Bank, Halt, Method, Zone, ZoneKind};
 use crate::text::{brief, rounded_to};
-use crate::track::{Overrides, Precision, Track, Varying};
+use crate::track::{Overrides, Precision, Track, Varying, ZoneEdit};
 
 /// Ticks that all the trials for one ride may take together: a few seconds' work.
 const BUDGET: u64 = 4_000_000;
@@ -126,7 +126,7 @@ impl Trials<'_> {
     /// Names what took the energy, by taking each suspect away in turn.
     fn more_energy(&mut self, last: &Readout) -> Option<String> {
         let (track, nothing) = (self.track, Some(Varying::Constant(0.0)));
-        let holds = |zone: &&crate::solver::Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
+        let holds = |zone: &&Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
         if last.speed == 0.0
             && track.zones().iter().filter(holds).any(|zone| zone.contains(last.place.on_lap))
         {
@@ -155,10 +155,19 @@ impl Trials<'_> {
                 Some(format!("{cause}: it finishes with {}", self.finishes(changes)?))
             },
         );
+        let cause = cause.or_else(|| self.lift());
         let speed = self
             .least_speed(&Overrides::default())
             .map(|speed| format!("the least speed that finishes is --speed {speed}"));
         cause.into_iter().chain(speed).reduce(|cause, speed| format!("{cause}; {speed}"))
+    }
+
+    /// A lift from the start to the summit, if that lies ahead.
+    fn lift(&mut self) -> Option<String> {
+        let to = self.track.curve.summit()?.ceil().min(self.track.curve.length());
+        let edit = ZoneEdit::Put(Zone::lift(0.0..to, 5.0));
+        self.finishes(&change(|it| it.zones.push(edit.clone())))?;
+        Some(format!("it finishes with a lift to the summit: in the inspector, `:zone {edit}`"))
     }
 
     /// A smaller offset or a larger track, with a good margin on the tightest bend of all.

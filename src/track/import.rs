@@ -13,8 +13,6 @@ use crate::solver::{FrictionModel, Zone};
 
 /// m/s.
 const LIFT_SPEED: f64 = 5.0;
-/// A summit less than this far above the start (m) needs no lift.
-const LEAST_CLIMB: f64 = 0.5;
 /// They match the speeds that NoLimits 2 logs, and FVD++ and KexEdit use the same drag.
 const FRICTION: f64 = 0.025;
 const DRAG: f64 = 2e-5;
@@ -75,13 +73,7 @@ pub fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut V
 
 /// A lift from the start to the first highest point, unless the track begins there.
 pub fn assumed_lift(curve: &Curve, settings: &Settings, notices: &mut Vec<String>) -> Option<Zone> {
-    let summit = curve
-        .survey()
-        .reduce(|best, next| if next.position.y > best.position.y { next } else { best })?;
-    if summit.position.y < curve.at(0.0, 0).position.y + LEAST_CLIMB {
-        return None;
-    }
-    let to = summit.place.s;
+    let to = curve.summit()?;
     let coast = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= 200.0);
     let instead =
         coast.map_or("drops it".into(), |speed| format!("--speed {speed} coasts instead"));

@@ -177,6 +177,7 @@ impl Overrides {
     pub fn overridden_by(&self, later: &Self) -> Self {
         let mut both = self.clone();
         later.given().for_each(|(setting, value)| both.put(setting, Some(value)));
+        both.zones.extend(later.zones.iter().cloned());
         both
     }
 
