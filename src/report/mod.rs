@@ -10,12 +10,12 @@ use std::io;
 
 use crate::files::Format;
 use crate::ride::{Cursor, History, Runs, Summary, advice};
-use crate::text::shortened;
+use crate::text::{shortened, signed};
 use svg::PX;
 use track::Views;
 
 const PICTURE_WIDTH: u32 = 900 * PX;
-const TITLE_HEIGHT: u32 = 60 * PX;
+const TITLE_HEIGHT: u32 = 110 * PX;
 
 /// A run that has been followed to its end.
 struct Ridden {
@@ -56,6 +56,19 @@ impl Ridden {
         }
         Ok(Self { history, summary })
     }
+
+    /// What a rider would ask first.
+    fn facts(&self) -> [(&'static str, String); 6] {
+        let (figures, track) = (&self.summary.figures, self.history.track());
+        [
+            ("Top speed", track.units().speed(figures.top_speed.value)),
+            ("Largest drop", track.units().distance(figures.largest_drop.value, 1)),
+            ("Length", track.units().distance(track.curve.length(), 0)),
+            ("Most force", format!("{} g", signed(figures.g[0][1].value, 1))),
+            ("Airtime", format!("{:.1} s", figures.airtime)),
+            ("Inversions", figures.inversions.to_string()),
+        ]
+    }
 }
 
 impl Report {
@@ -67,6 +80,10 @@ impl Report {
         svg::draw([PICTURE_WIDTH, height], &cursor.track.name, |area| {
             svg::text(area, &shortened(&cursor.track.name, 60), svg::at(12, 12), 22)?;
             svg::text(area, &shortened(&about, 140), svg::at(12, 38), 13)?;
+            for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {
+                svg::text(area, label, svg::at(x, 64), 12)?;
+                svg::text(area, &value, svg::at(x, 80), 19)?;
+            }
             let (above, below) =
                 area.margin(TITLE_HEIGHT, 0, 0, 0).split_vertically(views.height());
             views.draw(&above)?;

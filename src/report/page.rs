@@ -8,7 +8,7 @@ use super::track::Views;
 use super::{PICTURE_WIDTH, Report, Ridden};
 use crate::ride::diff::Diff;
 use crate::ride::{Event, Runs, SeatFigures, car_name};
-use crate::text::{capitalised, counted, signed};
+use crate::text::{capitalised, counted};
 
 /// Scaled down to a phone, a wide picture's labels could not be read.
 const NARROW_WIDTH: u32 = 360 * PX;
@@ -117,25 +117,10 @@ impl Report {
 
 impl Ridden {
     fn headline(&self) -> String {
-        let (figures, track) = (&self.summary.figures, self.history.track());
-        let facts = [
-            ("Top speed", track.units().speed(figures.top_speed.value)),
-            ("Largest drop", track.units().distance(figures.largest_drop.value, 1)),
-            ("Length", track.units().distance(track.curve.length(), 0)),
-            ("Most force", format!("{} g", signed(figures.g[0][1].value, 1))),
-            ("Airtime", format!("{:.1} s", figures.airtime)),
-            ("Inversions", figures.inversions.to_string()),
-        ];
-        format!(
-            "<dl>{}</dl>",
-            facts
-                .map(|(label, value)| format!(
-                    "<div>{}{}</div>",
-                    element("dt", label),
-                    element("dd", &value)
-                ))
-                .concat()
-        )
+        let fact = |(label, value): (&str, String)| {
+            format!("<div>{}{}</div>", element("dt", label), element("dd", &value))
+        };
+        format!("<dl>{}</dl>", self.facts().map(fact).concat())
     }
 
     /// Without what has a section of its own, and with a line where the terminal has a gap.

@@ -53,7 +53,15 @@ impl<'r> Views<'r> {
 
     pub fn draw(&self, area: &Area) -> Drawn {
         let (side, top) = area.split_vertically(self.heights()[0]);
-        let key: Vec<_> = self.bands.labels().into_iter().zip(BANDS).collect();
+        let [a, b, c, d, unit] = self.bands.labels();
+        let labels = [
+            format!("<{a}"),
+            format!("<{b}"),
+            format!("<{c}"),
+            format!("<{d}"),
+            format!(">{d} {unit}"),
+        ];
+        let key: Vec<_> = labels.into_iter().zip(BANDS).collect();
         svg::legend(&side, &key)?;
         self.draw_view(&side, "Side", self.ups()[0])?;
         self.draw_view(&top, "Top", self.ups()[1])
@@ -75,7 +83,7 @@ impl<'r> Views<'r> {
         let (width, height) = area.dim_in_pixel();
         let (x, y) =
             (range(&outline.lengthwise, width - MARGINS[0]), range(&up, height - MARGINS[1]));
-        let mut chart = svg::axes(area, &format!("{caption} view, {unit}"), x, y)?;
+        let mut chart = svg::axes(area, &format!("{caption}, {unit}"), x, y)?;
 
         if up == Vec3::y() {
             let support =
