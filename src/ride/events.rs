@@ -42,6 +42,8 @@ struct Streak {
     /// The largest size, in the kind's own unit.
     worst: f64,
     zone: usize,
+    /// At its worst.
+    is_inverted: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -76,8 +78,13 @@ impl EventLog {
                 }
             };
             if let Some(streak) = streaks.last_mut().filter(continues) {
-                let worst = if size.abs() > streak.worst.abs() { size } else { streak.worst };
-                *streak = Streak { last: at, ticks: streak.ticks + 1, worst, ..*streak };
+                let (worst, is_inverted) = if size.abs() > streak.worst.abs() {
+                    (size, now.up.y < 0.0)
+                } else {
+                    (streak.worst, streak.is_inverted)
+                };
+                *streak =
+                    Streak { last: at, ticks: streak.ticks + 1, worst, is_inverted, ..*streak };
             } else if streaks.len() < MAX_PER_KIND {
                 streaks.push(Streak {
                     first: at,
@@ -85,6 +92,7 @@ impl EventLog {
                     ticks: 1,
                     worst: size,
                     zone: cursor.events.entered,
+                    is_inverted: now.up.y < 0.0,
                 });
             } else {
                 self.dropped[kind as usize] += 1;
@@ -176,19 +184,25 @@ fn describe(kind: EventKind, streak: &Streak, cursor: &Cursor) -> String {
         EventKind::Section => {
             format!("enters {}", quoted(&cursor.track.sections()[size as usize].name))
         }
+        EventKind::Airtime if streak.is_inverted => {
+            format!("hangtime, {} g {}", signed(size, 2), lasting())
+        }
         EventKind::Airtime => format!("down to {} g {}", signed(size, 2), lasting()),
-        EventKind::Intense => format!("up to {size:.2} g {}", lasting()),
+        EventKind::Intense => format!("{size:.2} g in all {}", lasting()),
         EventKind::Rollback => "the car starts to roll back".into(),
         _ => {
             let zone = &cursor.track.zones()[streak.zone];
             let ((unit, factor), name) = (units.of("m/s"), zone.kind.name());
             let (now, speed) =
-                (units.speed(size), format!("{} {unit}", brief(zone.speed * factor, 4)));
+                (units.speed(size), format!("{} {unit}", brief(zone.speed * factor, 3)));
             match zone.kind {
                 ZoneKind::Lift if size < 0.99 * zone.speed => {
                     format!("the lift takes the car from {:.1} to {speed} at once", size * factor)
                 }
                 ZoneKind::Lift => format!("enters the {speed} lift at {now}"),
+                ZoneKind::Launch if size >= zone.speed => {
+                    format!("enters the launch at {now}, already over its {speed}")
+                }
                 _ => format!("enters the {name} at {now}, toward {speed}"),
             }
         }

@@ -37,17 +37,15 @@ impl Summary {
         let (figures, last, units) = (&self.figures, &self.last, track.units());
         let place =
             |peak: &Peak| format!("at {}, {:.1} s", units.distance(peak.at.s, 0), peak.at.t);
-        let force = |[least, most]: &[Peak; 2]| {
+        let force = |(axis, [least, most]): (usize, &[Peak; 2])| {
             let side = |peak: &Peak| format!("{} g {}", signed(peak.value, 2), place(peak));
-            let remark =
-                [least, most].into_iter().filter(|peak| peak.value.abs() > 0.2).find_map(|peak| {
-                    Some(format!(
-                        "\n{} g is {}",
-                        signed(peak.value, 2),
-                        track.remark_at(peak.at.s)?
-                    ))
-                });
-            format!("{:<29} {}{}", side(least), side(most), remark.unwrap_or_default())
+            let stands_out = |peak: &&Peak| (peak.value - f64::from(axis == 0)).abs() > 0.2;
+            let remark = |peak: &Peak| {
+                Some(format!("\n{} g is {}", signed(peak.value, 2), track.remark_at(peak.at.s)?))
+            };
+            let remarks: String =
+                [least, most].into_iter().filter(stands_out).filter_map(remark).collect();
+            format!("{:<29} {}{remarks}", side(least), side(most))
         };
         let end = match self.end {
             None => "still being solved".into(),
@@ -62,7 +60,15 @@ impl Summary {
         let mut lines = vec![
             ("end", end),
             ("length", units.distance(track.curve.length(), 1) + &laps.unwrap_or_default()),
-            ("duration", format!("{:.3} s, {}", last.t, counted(last.tick as usize, "tick"))),
+            (
+                "duration",
+                format!(
+                    "{:.3} s, {}, ending at {}",
+                    last.t,
+                    counted(last.tick as usize, "tick"),
+                    units.speed(last.speed)
+                ),
+            ),
             (
                 "top speed",
                 format!(
@@ -79,10 +85,13 @@ impl Summary {
             ("airtime", format!("{:.1} s", figures.airtime)),
             ("inversions", figures.inversions.to_string()),
         ];
-        lines.extend(AXES.into_iter().zip(figures.g.iter().map(force)));
+        lines.extend(AXES.into_iter().zip(figures.g.iter().enumerate().map(force)));
         lines.extend((self.seats.len() > 1).then(|| ("seats", self.seats_side_by_side())));
         lines.extend([
-            ("cost", brief(last.cost, 4)),
+            (
+                "cost",
+                format!("{}, a measure of discomfort from force and rotation", brief(last.cost, 4)),
+            ),
             ("energy", self.energy_verdict.clone()),
             ("limits", format!("{}. Indicative, not a certification.", self.limits.summary())),
         ]);

@@ -175,16 +175,16 @@ impl Track {
     }
 
     /// What to know of a force that is felt `s` metres along.
-    pub fn remark_at(&self, s: f64) -> Option<&'static str> {
-        let (formats::Content::Import(import), Shape::Keys(_)) =
-            (&self.source.content, &self.design.shape)
-        else {
-            return None;
-        };
+    pub fn remark_at(&self, s: f64) -> Option<String> {
         let u = self.curve.u_at(s);
-        let is_clamped =
-            import.clamped.iter().any(|stretch| stretch.start <= u && u <= stretch.end);
-        is_clamped.then_some("where the file's spline is clamped to an end, which bends it: the design may not have this force")
+        match (&self.source.content, &self.design.shape) {
+            (formats::Content::Import(import), Shape::Keys(_)) => {
+                let is_clamped =
+                    import.clamped.iter().any(|stretch| stretch.start <= u && u <= stretch.end);
+                is_clamped.then(|| "where the file's spline is clamped to an end, which bends it: the design may not have this force".into())
+            }
+            _ => (!self.typed_points().is_empty()).then(|| format!("near {}", self.nearest_key(u))),
+        }
     }
 
     /// Writes a track file that rides the same.

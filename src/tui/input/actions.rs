@@ -88,7 +88,12 @@ pub fn perform(app: &mut App, action: Action) {
             app.complain("there is only one car; make a train, as with `:set cars 6`")
         }
         Action::Seat => next_seat(app),
-        Action::Ends => app.shows_ends ^= true,
+        Action::Ends => {
+            app.shows_ends ^= true;
+            if app.view != View::Ride {
+                app.show(View::Ride);
+            }
+        }
         Action::Turn(right) => orbit(app, sign(right) as f64 * TURN, 0.0),
         Action::Scroll(down) => scroll(app, down),
         Action::Stage(_) | Action::SubStep(_) | Action::Probe(_) if app.view != View::Step => {

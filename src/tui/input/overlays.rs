@@ -8,12 +8,18 @@ use super::{commands, completion};
 use crate::track::SAMPLES;
 use crate::tui::state::{App, Overlay};
 
+/// Lines of the help that PgUp and PgDn move by.
+const PAGE: isize = 15;
+
 /// Any key that does not scroll closes it.
 pub fn help(app: &mut App, action: Option<Action>) {
     match action {
         Some(Action::Scroll(down)) => {
             app.help_scroll.set(moved(app.help_scroll.get(), down, usize::MAX))
         }
+        Some(Action::Second(down)) => app
+            .help_scroll
+            .set(app.help_scroll.get().saturating_add_signed(if down { PAGE } else { -PAGE })),
         _ => app.overlay = None,
     }
 }

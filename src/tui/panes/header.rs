@@ -14,12 +14,16 @@ use crate::tui::state::{App, Hotspot, View};
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let (app, track) = (scene.app, scene.app.track());
     let (name, method) = (track.name.as_str(), method(app));
-    let stale = Span::styled(if app.loader.stale.is_some() { " stale" } else { "" }, ALARM);
+    let state = [(app.loader.stale.is_some(), " stale"), (app.has_unsaved_zones(), " unsaved")];
+    let state = Span::styled(
+        state.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect::<String>(),
+        ALARM,
+    );
     let line = |program: &'static str, name: &str, bank: &str| {
         Line::from(vec![
             Span::styled(program, FAINT),
             Span::styled(name.to_owned(), BOLD),
-            stale.clone(),
+            state.clone(),
             format!("{method}{bank}").into(),
         ])
     };

@@ -37,7 +37,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     }
     lines.extend([
         Line::default(),
-        " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm.".into(),
+        " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm,".into(),
+        " ▲▼ peak, •3 points[3] of the file, which counts from 0.".into(),
         Line::from_iter(
             [format!(" Its colour is {}: ", scene.app.camera.colouring.name()).into()]
                 .into_iter()

@@ -107,8 +107,13 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
             let limits = &app.run.summary.limits;
 
-            let text =
-                [capitalised(&limits.summary()) + ".", "Indicative, not a certification.".into()];
+            let own =
+                app.track().train.as_ref().and_then(|train| app.run.summary.seats.get(train.seat));
+            let own = own.map(|seat| format!(" This seat has {:+.0}%.", 100.0 * seat.margin));
+            let text = [
+                capitalised(&limits.summary()) + "." + &own.unwrap_or_default(),
+                "Indicative, not a certification.".into(),
+            ];
             let diagram = below_note(buffer, right, "Verdict", &text, !limits.passes());
             [Slot::alone(left).stacked(&[1; 3]), vec![Slot::alone(diagram)]].concat()
         }

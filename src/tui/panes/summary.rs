@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::text::{capitalised, counted, hanging, signed, wrapped};
+use crate::text::{capitalised, counted, hanging, shortened, signed, wrapped};
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
 use crate::tui::state::Pane;
 
@@ -44,14 +44,31 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
         figures.g.map(|ends| ends.map(|peak| signed(peak.value, 2)).join(" to "));
     let text = format!(
         "{} at {:.1} s, top {}, drop {}, airtime {:.1} s, {}\nvert {vertical} g, lat {lateral} g, long {longitudinal} g",
-        capitalised(summary.end.map_or("unfinished", |end| end.name())),
+        capitalised(&summary.end.map_or("unfinished", |end| end.name()).replace('_', " ")),
         summary.last.t,
         units.speed(figures.top_speed.value),
         units.distance(figures.largest_drop.value, 1),
         figures.airtime,
         counted(figures.inversions as usize, "inversion")
     );
-    wrapped(&text, width).into_iter().map(Line::from).collect()
+    let ends =
+        summary.seats.first().zip(summary.seats.last()).filter(|_| summary.seats.len() > 1).map(
+            |(front, back)| {
+                let [front, back] = [front, back].map(|seat| {
+                    format!(
+                        "{} g, airtime {:.1} s",
+                        seat.g[0].map(|g| signed(g, 2)).join(" to "),
+                        seat.airtime
+                    )
+                });
+                format!("\nfront {front}; back {back}")
+            },
+        );
+    let style = if summary.limits.passes() { PLAIN } else { ALARM };
+    let verdict =
+        shortened(&capitalised(&summary.limits.summary()), width.saturating_sub(1)).into_owned();
+    let lines = wrapped(&(text + &ends.unwrap_or_default()), width).into_iter().map(Line::from);
+    lines.chain([Line::styled(verdict, style)]).collect()
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {

@@ -44,7 +44,7 @@ impl Export {
     /// What to ask before it begins, if it would replace a file.
     pub fn question(&self) -> Option<String> {
         let loss = if matches!(self.contents, Contents::Track { is_own: true, .. }) {
-            ", and lose any comments"
+            ", losing its layout and any comments"
         } else {
             ""
         };
@@ -86,6 +86,12 @@ impl Export {
 }
 
 impl App {
+    /// Whether zones have been tried out that are in no file.
+    pub fn has_unsaved_zones(&self) -> bool {
+        let zones = &self.track().flags.zones;
+        !zones.is_empty() && *zones != self.saved_zones
+    }
+
     /// Gives the file its name, and says what is in it.
     pub(super) fn finish_export(&mut self, export: Export) {
         let Export { path, output, contents, outcome, then_quit } = export;
@@ -99,6 +105,7 @@ impl App {
             }
             Contents::Report(_) => self.tell(format!("wrote the report {name}")),
             Contents::Track { is_own: false, .. } => {
+                self.saved_zones = self.track().flags.zones.clone();
                 self.tell(format!("saved the track and its settings as {name}"))
             }
             // The file now has all that the flags did, and a scale must not be applied twice.

@@ -158,8 +158,17 @@ impl App {
                     )
                 },
             );
-        let text: Vec<String> =
-            [news].into_iter().filter(|news| !news.is_empty()).chain(overridden).collect();
+        let (track, was) = (&self.runs.first.track, old.first.track.curve.length());
+        let is_shifted = reason == Reason::Reload
+            && !track.zones().is_empty()
+            && (track.curve.length() - was).abs() > 1.0;
+        let shifted = is_shifted.then(|| format!("the track is {:.0} m long, and was {was:.0}; its zones keep their metres, so check them with `:zone`", track.curve.length()));
+        let text: Vec<String> = [news]
+            .into_iter()
+            .filter(|news| !news.is_empty())
+            .chain(overridden)
+            .chain(shifted)
+            .collect();
         self.message = (!text.is_empty()).then(|| Message::new(text, false));
         self.tell_notices(&told);
         if !self.panes().contains(&self.focus) {

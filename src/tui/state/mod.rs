@@ -18,7 +18,7 @@ use std::sync::Arc;
 use crate::ride::diff::{Diff, Tolerance};
 use crate::ride::{Bands, BreakSearch, Cursor, Place, Runs};
 use crate::text::harmless;
-use crate::track::Track;
+use crate::track::{Track, ZoneEdit};
 use charts::Charts;
 pub use charts::{STRIP_ROWS, YScale};
 pub use export::{Contents, Export};
@@ -94,6 +94,8 @@ pub struct App {
     pub export: Option<Export>,
     /// One that waits for leave to replace a file.
     pub unconfirmed: Option<Export>,
+    /// The changes to zones as they were last saved under another name.
+    saved_zones: Vec<ZoneEdit>,
     pub mouse: bool,
     /// What playback may write.
     pub bytes_per_second: f64,
@@ -134,6 +136,7 @@ impl App {
             loader: Loader::watching(&runs),
             export: None,
             unconfirmed: None,
+            saved_zones: Vec::new(),
             mouse: true,
             bytes_per_second: f64::INFINITY,
             hotspots: RefCell::default(),

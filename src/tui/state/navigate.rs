@@ -156,7 +156,12 @@ impl App {
         else {
             return false;
         };
-        let text = format!("the smallest margin begins here: {}", closest.describe());
+        let car = limits.car.as_ref().map(|car| format!(", in {car}; t changes the seat"));
+        let text = format!(
+            "the smallest margin begins here: {}{}",
+            closest.describe(),
+            car.unwrap_or_default()
+        );
         self.go(Goal::Index(closest.stretch.from.index));
         self.tell(text);
         true

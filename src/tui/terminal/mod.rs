@@ -70,7 +70,12 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
         heartbeat: now + HEARTBEAT,
     };
     let outcome = modes::enter().and_then(|()| session.run());
-    let farewell = format!("{}\n", reopen::command(&session.app, theme.ascii));
+    let unsaved = if session.app.has_unsaved_zones() {
+        "# The zones are not saved. This brings them back:\n"
+    } else {
+        ""
+    };
+    let farewell = format!("{unsaved}{}\n", reopen::command(&session.app, theme.ascii));
     session.leave(farewell, if matches!(outcome, Ok(0)) { PATIENT_LEAVE } else { HASTY_LEAVE });
     outcome
 }

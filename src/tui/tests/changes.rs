@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use super::{App, message, opened, type_keys};
+use super::{App, message, opened, small_screen, type_keys};
+use crate::ride::End;
 use crate::solver::ZoneKind;
 use crate::testing::assert_close;
 
@@ -82,5 +83,36 @@ fn export_writes_a_page_or_a_picture_by_the_name() {
         let path = folder.path().join(name);
         opened("gap", &format!(":export {}\n", path.display()));
         assert!(fs::read_to_string(path).unwrap().starts_with(start));
+    }
+}
+
+#[test]
+fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.json");
+    let track = |end: u32| {
+        format!(r#"{{"points": [[0,2,0],[20,3,0],[55,25,0],[85,3,0],[120,12,0],[{end},2,0]]}}"#)
+    };
+    fs::write(&path, track(160)).unwrap();
+    let mut app = opened(path.to_str().unwrap(), "G");
+    let advice = app.run.summary.ending().split('`').nth(1).unwrap().to_owned();
+    type_keys(&mut app, &format!("{advice}\nG"));
+    assert!(advice.starts_with(":zone lift") && app.end_here() == Some(End::FINISHED));
+    let mut peaks =
+        app.run.summary.events.iter().filter(|it| it.message.starts_with("most vertical"));
+    assert!(peaks.next().unwrap().message.contains("near points[3] (85.0, 3.0, 0.0)"));
+    assert!(small_screen(&mut app).contains("mine unsaved"));
+
+    fs::write(&path, track(1900)).unwrap();
+    assert!(app.watch_files() && message(&app).contains("zones keep their metres"));
+    type_keys(&mut app, ":save\ny");
+    assert!(!small_screen(&mut app).contains("unsaved"));
+    for (line, mend) in [
+        ("units imperial", "`:set units imperial`"),
+        ("lift", "`:zone lift"),
+        ("zone launch 0m 50m", "how fast"),
+    ] {
+        type_keys(&mut app, &format!(":{line}\n"));
+        assert!(message(&app).contains(mend), "{}", message(&app));
     }
 }

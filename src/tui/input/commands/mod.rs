@@ -6,6 +6,7 @@ mod runs;
 pub(super) mod zones;
 
 use crate::text::{quoted, suggestion};
+use crate::track::setting_named;
 use crate::tui::state::{App, Overlay};
 
 /// The kind of word that a command takes, for Tab to offer.
@@ -49,7 +50,7 @@ pub static COMMANDS: &[Command] = commands! {
     "view" "step" "show a view" Views look::view;
     "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::zoom;
     "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::mark;
-    "zone" "brake 120m 150m 5" "put or remove a lift, launch or brake" Zones zones::zone;
+    "zone" "brake 120m 150m 5" "from, to, speed; or lift, launch or remove" Zones zones::zone;
     "export" "ride.csv" "write the ticks, or an .html or .svg report" Files files::export;
     "save" "ride.json" "write the track with its settings and zones" Files files::save;
     "open" "launch" "open a sample or a file" Tracks files::open;
@@ -71,6 +72,12 @@ pub fn execute(app: &mut App, line: &str) {
         Some(command) => (command.run)(app, rest.trim()),
         None if word.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c)) => {
             look::goto(app, line)
+        }
+        None if setting_named(word).is_ok() => {
+            Err(format!("{word} is a setting; try `:set {line}`"))
+        }
+        None if zones::WORDS[..3].contains(&word) => {
+            Err(format!("try `:zone {word} 0m 60m 5`, with its metres and its speed"))
         }
         None => Err(format!(
             "there is no command {}; {}",

@@ -87,7 +87,7 @@ fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, Stri
     };
     let zone = app.track().zones().iter().find(is_in_hand);
     zone.map(|zone| zone.from..zone.to).ok_or(
-        "say where: mark a range with m, or give its metres, as in `:zone brake 120m 150m 5`"
+        "say where and how fast, as in `:zone lift 0m 60m 5m/s`; with a range marked by m, the speed is enough"
             .into(),
     )
 }

@@ -59,15 +59,23 @@ pub fn labels(scene: &Scene, plot: &mut Plot, lens: &Lens) {
     let (track, figures) = (scene.app.track(), &scene.app.run.summary.figures);
     let is_roomy = plot.size()[0] >= 80.0;
     let may_hide = if is_roomy { 3 } else { 1 };
+    for (index, point) in track.typed_points().into_iter().enumerate() {
+        // Its number shows even while the car is on it.
+        let at = lens.dots(point);
+        if plot.is_near(at, 0.0)
+            && plot.label(at, &index.to_string(), FAINT, may_hide)
+            && plot.is_unmarked(at)
+        {
+            plot.mark(at, '•', FAINT);
+        }
+    }
     let mut label = |point: Vec3, glyph: char, text: &str, style| {
         if plot.is_unmarked(lens.dots(point)) && plot.label(lens.dots(point), text, style, may_hide)
         {
             plot.mark(lens.dots(point), glyph, style);
         }
     };
-    for (index, point) in track.typed_points().into_iter().enumerate() {
-        label(point, '•', &index.to_string(), FAINT);
-    }
+
     // In a small picture, more would hide the track.
     if !is_roomy && !track.typed_points().is_empty() {
         return;
