@@ -76,6 +76,6 @@ pub use cli::main;
 pub use curve::{Curve, CurveError};
 pub use solver::{
     Bank, ComPos, Float, FrictionModel, Halt, HeartPos, Ledger, Method, ONE_G, PhysicsStateV3,
-    Seat, StepInfo, StepPlan, TrainError, Zone,
+    SeatState, StepInfo, StepPlan, TrainError, Zone,
 };
 pub use {nalgebra, splines};

@@ -5,10 +5,11 @@
 use std::sync::Arc;
 
 use super::columns::Worked;
+use super::expression::Context;
 use super::readout::SeatReadout;
 use super::tick_events::TickEvents;
 use super::trace::{Follower, Trace};
-use super::{Candidates, Column, End, Expression, Readout, Row};
+use super::{Candidates, Column, End, EventKind, Expression, Readout, Row};
 use crate::files::FileError;
 use crate::solver::{Float, Method, PhysicsStateV3};
 use crate::track::{Precision, Track};
@@ -189,11 +190,6 @@ impl Cursor {
         row
     }
 
-    /// A column of a trace that is none of ours, or else NaN.
-    pub fn extra(&self, name: &str) -> f64 {
-        self.follower().map_or(f64::NAN, |follower| follower.extra(name))
-    }
-
     /// Every state variable, by name.
     pub fn variables(&self) -> Vec<(&'static str, f64)> {
         with_solver!(&self.ticks, state => state.variables(), follower => {
@@ -211,6 +207,20 @@ impl Cursor {
     #[cfg(test)]
     pub fn leak(&mut self, joules: f64) {
         with_solver!(&mut self.ticks, state => state.reduce_energy_by(Float::of(joules)), _ => {});
+    }
+}
+
+impl Context for Cursor {
+    fn mass(&self) -> f64 {
+        self.mass
+    }
+
+    fn extra(&self, name: &str) -> f64 {
+        self.follower().map_or(f64::NAN, |follower| follower.extra(name))
+    }
+
+    fn shows(&self, kind: EventKind) -> bool {
+        self.events.shown.has(kind)
     }
 }
 

@@ -1,7 +1,7 @@
 //! One tick in `f64`, whatever number type the solver has.
 
 use crate::curve::{Place, Vec3, across, roll_between};
-use crate::solver::{Float, Ledger, PhysicsStateV3, Seat, cut, resolution, wide};
+use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, cut, resolution, wide};
 
 /// Everything about the present tick that costs next to nothing to read.
 #[derive(Clone, Copy, Debug)]
@@ -106,8 +106,8 @@ pub struct SeatReadout {
     pub g: [f64; 3],
 }
 
-impl<T: Float> From<Seat<T>> for SeatReadout {
-    fn from(seat: Seat<T>) -> Self {
+impl<T: Float> From<SeatState<T>> for SeatReadout {
+    fn from(seat: SeatState<T>) -> Self {
         Self {
             s: seat.s,
             heart: wide(&seat.heart.0),

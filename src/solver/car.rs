@@ -4,7 +4,7 @@ use nalgebra::Vector3;
 
 use super::forces::{Forces, forces, heading_from_rest};
 use super::rotation::{Motion, Rotation};
-use super::{Float, Model, Pose, Seat};
+use super::{Float, Model, Pose, SeatState};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Car<T> {
@@ -78,8 +78,8 @@ impl<T: Float> Car<T> {
         (g_vert * g_vert + g_long + push + self.motion.spin_squared()).is_finite()
     }
 
-    pub fn seat(&self) -> Seat<T> {
-        Seat::new(&self.pose, [self.forces.g_vert, self.forces.g_lat, self.forces.g_long])
+    pub fn seat(&self) -> SeatState<T> {
+        SeatState::new(&self.pose, [self.forces.g_vert, self.forces.g_lat, self.forces.g_long])
     }
 
     /// `ω` in world axes.

@@ -5,6 +5,7 @@
 
 use nalgebra::Vector3;
 
+use super::pose::Resistance;
 use super::rotation::{Motion, Rotation};
 use super::zone::{Action, ZoneKind};
 use super::{Float, FrictionModel, Model, ONE_G, Pose};
@@ -97,13 +98,6 @@ impl<T: Float> Forces<T> {
         let g_long = (heart_accel - model.gravity.dot(&pose.at.tangent)) / T::of(ONE_G);
         Self { heart_accel, g_long, ..self }
     }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Resistance<T> {
-    pub friction: T,
-    pub drag: T,
-    pub damping: T,
 }
 
 pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) -> Resistance<T> {

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `free_fall`, `sphere`, `candidates`, `choice/`, `velocity`, `rotation`, `energy` | The stages |
 //! | `bank/` | The normal that the choice aims for, one file for each bank |
-//! | `forces`, `zone` | What pushes the car, and what the rider feels |
+//! | `forces`, `zone`, `seat` | What pushes the car, and what the rider feels |
 //! | `slow`, `tick` | A sub-step too slow for the sphere; cutting a tick into sub-steps |
 //! | `train/` | Any other cars, whose couplings are one more force |
 //! | `model`, `car`, `pose`, `start` | What the stages read |
@@ -25,6 +25,7 @@ mod ledger;
 mod model;
 mod pose;
 mod rotation;
+mod seat;
 mod slow;
 mod sphere;
 mod start;
@@ -49,9 +50,10 @@ pub(crate) use {
 
 pub use float::{ComPos, Float, HeartPos};
 pub use model::{FrictionModel, Method, ONE_G};
+pub use seat::SeatState;
 pub use state::{PhysicsStateV3, StepInfo, StepPlan};
 pub(crate) use train::Train;
-pub use train::{Seat, TrainError};
+pub use train::TrainError;
 pub use {bank::Bank, halt::Halt, ledger::Ledger, zone::Zone};
 
 pub(crate) use float::{resolution, wide};

@@ -3,7 +3,6 @@
 use nalgebra::Vector3;
 
 use super::float::{Float, narrow};
-use super::train::Means;
 use crate::curve::{CurvePoint, Place, roll_between, transported};
 
 /// The tube counts as folded where its [`Pose::stretch`] is less than this.
@@ -100,4 +99,27 @@ impl<T: Float> Pose<T> {
             ..*self
         }
     }
+}
+
+/// The means over a train's cars, going forward, in the terms of `train/couplings.rs`.
+#[derive(Clone, Copy, Debug)]
+pub struct Means<T> {
+    /// Potential energy above that of the seat's car, J/kg. Its fall is the couplings' work.
+    pub potential: T,
+    /// `m`.
+    pub mass: T,
+    /// `f = slope + bending·v²`.
+    pub slope: T,
+    pub bending: T,
+    pub resistance: Resistance<T>,
+    /// Of the seat's car: its metres along the path, its `P`, and its swinging term at 1 m/s.
+    pub seat: (f64, T, T),
+}
+
+/// What slows one car, as `forces::resistance` finds it.
+#[derive(Clone, Copy, Debug)]
+pub struct Resistance<T> {
+    pub friction: T,
+    pub drag: T,
+    pub damping: T,
 }

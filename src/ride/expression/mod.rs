@@ -8,8 +8,9 @@ mod tree;
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Column, Cursor, Row};
+use super::{Column, Row};
 use parse::{Measure, Parsed, Term};
+pub use tree::Context;
 use tree::{Number, Test};
 
 /// A condition, which fires on each tick at which it becomes true.
@@ -36,8 +37,8 @@ impl Breakpoint {
     }
 
     /// Must be shown every tick in order, from a [`Self::rewind`] or from new.
-    pub fn fires(&mut self, cursor: &Cursor, row: &Row) -> bool {
-        let holds = self.test.holds(cursor, row);
+    pub fn fires(&mut self, tick: &impl Context, row: &Row) -> bool {
+        let holds = self.test.holds(tick, row);
         !std::mem::replace(&mut self.held, holds) && holds
     }
 
@@ -91,7 +92,7 @@ impl Expression {
         Ok(parse::list(text, extras)?.into_iter().map(expression).collect())
     }
 
-    pub fn value(&self, cursor: &Cursor, row: &Row) -> f64 {
-        self.number.value(cursor, row)
+    pub fn value(&self, tick: &impl Context, row: &Row) -> f64 {
+        self.number.value(tick, row)
     }
 }

@@ -1,6 +1,15 @@
 //! An expression once it has been read, and its value on a tick.
 
-use crate::ride::{Column, Cursor, EventKind, Row};
+use crate::ride::{Column, EventKind, Row};
+
+/// What an expression may ask of a tick, beyond its row.
+pub trait Context {
+    /// Of the car, kg.
+    fn mass(&self) -> f64;
+    /// A column of a trace that is none of ours, or else NaN.
+    fn extra(&self, name: &str) -> f64;
+    fn shows(&self, kind: EventKind) -> bool;
+}
 
 #[derive(Clone, Debug)]
 pub enum Number {
@@ -26,31 +35,31 @@ pub enum Test {
 }
 
 impl Number {
-    pub fn value(&self, cursor: &Cursor, row: &Row) -> f64 {
+    pub fn value(&self, tick: &impl Context, row: &Row) -> f64 {
         match self {
             Self::Constant(number) => *number,
-            Self::PerKg(number) => number * cursor.mass,
+            Self::PerKg(number) => number * tick.mass(),
             Self::Column(column) => row[*column],
-            Self::Holds(test) => test.holds(cursor, row).into(),
-            Self::Extra(name) => cursor.extra(name),
-            Self::Changed(change, inner) => change(inner.value(cursor, row)),
+            Self::Holds(test) => test.holds(tick, row).into(),
+            Self::Extra(name) => tick.extra(name),
+            Self::Changed(change, inner) => change(inner.value(tick, row)),
             Self::Combined(combine, pair) => {
-                combine(pair[0].value(cursor, row), pair[1].value(cursor, row))
+                combine(pair[0].value(tick, row), pair[1].value(tick, row))
             }
         }
     }
 }
 
 impl Test {
-    pub fn holds(&self, cursor: &Cursor, row: &Row) -> bool {
+    pub fn holds(&self, tick: &impl Context, row: &Row) -> bool {
         match self {
-            Self::Event(kind) => cursor.events.shown.has(*kind),
-            Self::Not(inner) => !inner.holds(cursor, row),
-            Self::Both(pair) => pair.iter().all(|test| test.holds(cursor, row)),
-            Self::Either(pair) => pair.iter().any(|test| test.holds(cursor, row)),
+            Self::Event(kind) => tick.shows(*kind),
+            Self::Not(inner) => !inner.holds(tick, row),
+            Self::Both(pair) => pair.iter().all(|test| test.holds(tick, row)),
+            Self::Either(pair) => pair.iter().any(|test| test.holds(tick, row)),
             Self::Compared(compare, [a, b]) => {
                 // No comparison with an empty cell holds, not even `!=`.
-                let (a, b) = (a.value(cursor, row), b.value(cursor, row));
+                let (a, b) = (a.value(tick, row), b.value(tick, row));
                 !a.is_nan() && !b.is_nan() && compare(a, b)
             }
         }

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 use proptest::prelude::*;
 
 use super::*;
+use crate::ride::expression::Context;
 use crate::ride::{Analysis, Column, Cursor, End, Row, Summary};
 use crate::solver::Method;
 use crate::testing::{assert_close, cursor, mutated, seeded, track};

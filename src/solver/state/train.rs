@@ -6,7 +6,7 @@ use super::PhysicsStateV3;
 use crate::curve::{Curve, CurveError};
 use crate::solver::bank::authored_pose;
 use crate::solver::pose::rounded;
-use crate::solver::{Bank, Float, Method, Seat, Train, TrainError, wide};
+use crate::solver::{Bank, Float, Method, SeatState, Train, TrainError, wide};
 
 /// A bank is laid down in steps of this many seconds, for at most so many of them.
 const LAYING_STEP: f64 = 0.002;
@@ -66,11 +66,11 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// Every car, from the front to the back.
-    pub fn seats(&self) -> impl Iterator<Item = Seat<T>> {
+    pub fn seats(&self) -> impl Iterator<Item = SeatState<T>> {
         (0..self.model.train.as_ref().map_or(1, |train| train.cars)).map(|car| self.seat(car))
     }
 
-    pub(crate) fn seat(&self, car: usize) -> Seat<T> {
+    pub(crate) fn seat(&self, car: usize) -> SeatState<T> {
         let train = self.model.train.as_ref();
         train.map_or_else(|| self.car.seat(), |train| train.seat(&self.model, &self.car, car))
     }

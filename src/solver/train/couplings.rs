@@ -11,46 +11,10 @@
 use nalgebra::SVector;
 
 use super::Train;
-use crate::solver::forces::{Balance, Resistance, balance, felt, resistance};
+use crate::solver::forces::{Balance, balance, felt, resistance};
+use crate::solver::pose::{Means, Resistance};
 use crate::solver::rotation::{Motion, rotation};
-use crate::solver::{Car, Float, HeartPos, Model, Pose};
-
-/// The means over a train's cars, going forward.
-#[derive(Clone, Copy, Debug)]
-pub struct Means<T> {
-    /// Potential energy above that of the seat's car, J/kg. Its fall is the couplings' work.
-    pub potential: T,
-    /// `m`.
-    pub mass: T,
-    /// `f = slope + bending·v²`.
-    pub slope: T,
-    pub bending: T,
-    pub resistance: Resistance<T>,
-    /// Of the seat's car: its metres along the path, its `P`, and its swinging term at 1 m/s.
-    seat: (f64, T, T),
-}
-
-/// One car of a train, and the seat's push on its rider.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Seat<T> {
-    /// Metres along the heartline. It is negative behind the start of a closed curve.
-    pub s: f64,
-    /// Where the rider's heart is.
-    pub heart: HeartPos<T>,
-    /// Along the rider's up, in g.
-    pub g_vert: T,
-    /// Toward the rider's left.
-    pub g_lat: T,
-    /// Forward.
-    pub g_long: T,
-}
-
-impl<T: Float> Seat<T> {
-    pub(crate) fn new(pose: &Pose<T>, [g_vert, g_lat, g_long]: [T; 3]) -> Self {
-        Self { s: pose.s(), heart: HeartPos(pose.at.position), g_vert, g_lat, g_long }
-    }
-}
+use crate::solver::{Car, Float, Model, Pose, SeatState};
 
 impl<T: Float> Pose<T> {
     /// The same, with the means of any train whose seat is here. `speed` serves only for friction
@@ -105,7 +69,7 @@ impl Train {
     }
 
     /// Any `car`, when the seat's is `own`.
-    pub fn seat<T: Float>(&self, model: &Model<T>, own: &Car<T>, car: usize) -> Seat<T> {
+    pub fn seat<T: Float>(&self, model: &Model<T>, own: &Car<T>, car: usize) -> SeatState<T> {
         let Some(Means { seat: (along, path, swinging), .. }) =
             own.pose.train.filter(|_| car != self.seat)
         else {
@@ -116,6 +80,6 @@ impl Train {
         let accel = path * own.forces.heart_accel + swinging * speed * speed / path;
         let (_, unit, it) = at_unit_speed(model, &pose);
         let heart_accel = (accel - it.swinging * speed * speed / it.path) / it.path;
-        Seat::new(&pose, felt(model, &pose, unit.heart_speed * speed, heart_accel))
+        SeatState::new(&pose, felt(model, &pose, unit.heart_speed * speed, heart_accel))
     }
 }

@@ -9,7 +9,6 @@ use super::bank::authored_pose;
 use super::pose::rounded;
 use super::{Float, Halt, Pose, Zone, ZoneKind};
 use crate::curve::{Curve, OffsetPath};
-pub use couplings::{Means, Seat};
 
 /// Why there can be no such train.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
