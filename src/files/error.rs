@@ -1,5 +1,8 @@
 //! Bad input: where it is, what is wrong, and how to mend it.
 
+use std::io;
+use std::path::Path;
+
 use crate::text::{harmless, shortened};
 
 /// Something wrong within a file.
@@ -24,7 +27,12 @@ impl Problem {
         Self::at(format!("line {line}"), message)
     }
 
-    pub fn in_file(self, file: &str) -> FileError {
+    pub fn in_file(self, given: &Path) -> FileError {
+        let file = if given == Path::new("-") {
+            "standard input".into()
+        } else {
+            given.display().to_string()
+        };
         let place =
             self.place.map(|place| format!("{}: ", shortened(&place, 120))).unwrap_or_default();
         FileError(
@@ -39,7 +47,18 @@ impl Problem {
 pub struct FileError(String);
 
 /// An operating system's complaint, without its error number.
-pub fn plain(error: &std::io::Error) -> String {
+pub fn plain(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+pub fn unreadable(error: &io::Error) -> Problem {
+    match error.kind() {
+        // One of our own, such as a limit.
+        io::ErrorKind::Other => Problem::new(error),
+        _ => Problem::new(format!(
+            "cannot read it ({}); check the path and its permissions",
+            plain(error)
+        )),
+    }
 }

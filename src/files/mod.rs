@@ -7,7 +7,7 @@ mod output;
 pub mod table;
 
 pub use decode::{decode, decoding};
-pub use error::{FileError, Problem, plain};
+pub use error::{FileError, Problem, plain, unreadable};
 pub use output::{Format, Output, cannot_write, is_same_file};
 
 /// A path as a shell would take it: without quotes round it, and with `~` for home.

@@ -49,7 +49,7 @@ impl Format {
                 "this would not be a .{given} file; end its name in {}",
                 known.join(" or ")
             );
-            Problem::new(message).in_file(&path.display().to_string())
+            Problem::new(message).in_file(path)
         })
     }
 }
@@ -67,7 +67,7 @@ impl Output {
         if inputs.iter().any(|input| is_same_file(input, path)) {
             let problem =
                 Problem::new("this is the track being read, or a run on it; choose another name");
-            return Err(problem.in_file(&path.display().to_string()));
+            return Err(problem.in_file(path));
         }
         Format::of(path, &[format])?;
         Self::open(path).map_err(|error| cannot_write(path, &error))
@@ -156,6 +156,5 @@ pub fn cannot_write(path: &Path, error: &io::Error) -> FileError {
         ErrorKind::NotFound => "make its folder first",
         _ => "choose another place",
     };
-    Problem::new(format!("cannot write it ({}); {mend}", plain(error)))
-        .in_file(&path.display().to_string())
+    Problem::new(format!("cannot write it ({}); {mend}", plain(error))).in_file(path)
 }

@@ -34,8 +34,7 @@ impl Report {
             let charts = self.charts(width);
             svg::draw([width, charts.height()], "Charts of the ride", |area| charts.draw(area))
         })?;
-        let limits =
-            format!("{}. Indicative, not a certification.", capitalised(&summary.limits.summary()));
+        let limits = capitalised(&summary.limits.in_full());
         let notices = summary.notices.iter().cloned().chain(runs.second_notices());
         let assumed: String =
             notices.chain([ride.settings()]).map(|it| element("li", &capitalised(&it))).collect();

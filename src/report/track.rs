@@ -105,9 +105,7 @@ impl<'r> Views<'r> {
             chart.draw_series([PathElement::new(line, colour.stroke_width(3 * PX))])?;
         }
 
-        let peaks = self.ride.summary.figures.g[0]
-            .into_iter()
-            .filter(|peak| (peak.value - 1.0).abs() > 0.2);
+        let peaks = self.ride.summary.figures.notable(0).into_iter().flatten();
         let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", signed(peak.value, 1))));
         let label = |(s, text): (f64, String)| {
             EmptyElement::at(flat(&track.curve.at(s, 0).position))

@@ -174,15 +174,20 @@ impl Analysis {
 
 /// The peaks that stand out from sitting still.
 fn peaks(figures: &Figures, track: &Track) -> impl Iterator<Item = Event> {
-    let Figures { top_speed, g: [[least, most], [right, left], _], .. } = *figures;
-    let lateral = if left.value > -right.value { left } else { right };
+    let (top_speed, [least, most]) = (figures.top_speed, figures.notable(0));
+    let lateral = figures
+        .notable(1)
+        .into_iter()
+        .flatten()
+        .rev()
+        .max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
     let in_g = |peak: Peak, what: &str| (peak, format!("{what}, {} g", signed(peak.value, 2)));
     let peaks = [
         (top_speed.at.tick > 0)
             .then(|| (top_speed, format!("top speed, {}", track.units().speed(top_speed.value)))),
-        (most.value > 1.2).then(|| in_g(most, "most vertical force")),
-        (least.value < 0.8).then(|| in_g(least, "least vertical force")),
-        (lateral.value.abs() > 0.2).then(|| in_g(lateral, "most lateral force")),
+        most.map(|most| in_g(most, "most vertical force")),
+        least.map(|least| in_g(least, "least vertical force")),
+        lateral.map(|lateral| in_g(lateral, "most lateral force")),
     ];
     peaks.into_iter().flatten().map(|(peak, message)| {
         let remark = track.remark_at(peak.at.s).map(|remark| format!(" ({remark})"));

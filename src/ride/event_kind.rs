@@ -9,6 +9,8 @@ macro_rules! kinds {
             /// Those that can be told as the tick is taken. The rest are known only afterward.
             pub const LIVE: [Self; [$($live_name),*].len()] = [$(Self::$live),*];
 
+            pub const AFTERWARD: &[Self] = &[$(Self::$later),*];
+
             pub fn name(self) -> &'static str {
                 [$($live_name,)* $($later_name),*][self as usize]
             }

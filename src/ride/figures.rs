@@ -4,6 +4,8 @@ use super::Moment;
 use super::tick_events::is_airtime;
 use crate::ride::Readout;
 
+/// In g.
+const NOTABLE: f64 = 0.2;
 /// A climb of less than this (m) does not end a drop.
 const RIPPLE: f64 = 0.5;
 /// The rider is inverted beyond 135° from upright, and stays so until back within 90°.
@@ -60,6 +62,15 @@ impl Figures {
             crest: peak(start.heart.y),
             trough: start.heart.y,
         }
+    }
+
+    /// The least and the most force along an axis, each only if it stands out from sitting still.
+    pub fn notable(&self, axis: usize) -> [Option<Peak>; 2] {
+        let ([least, most], rest) = (self.g[axis], f64::from(axis == 0));
+        [
+            (least.value < rest - NOTABLE).then_some(least),
+            (most.value > rest + NOTABLE).then_some(most),
+        ]
     }
 
     pub fn record(&mut self, now: &Readout) {

@@ -53,7 +53,7 @@ pub use history::History;
 pub use largest::Largest;
 pub use moment::Moment;
 pub use order::{Compare, Order, Runs};
-pub use outline::Outline;
+pub use outline::{Outline, is_joined};
 pub use place::Place;
 pub use readout::{Candidates, Readout};
 pub use search::BreakSearch;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{ColumnMap, Cursor, Expression, Opened, Trace, best_shift, open_run};
 use crate::files::{FileError, Problem, typed_path};
 use crate::text::brief;
-use crate::track::{Overrides, SAMPLES, Source, Stamp, Track, setting_named};
+use crate::track::{Overrides, Sample, Source, Stamp, Track, setting_named};
 
 #[derive(Clone, Debug)]
 pub struct Order {
@@ -102,10 +102,7 @@ impl Order {
         let source =
             open.source(&self.track).map_or_else(|| Source::open(&self.track).map(Arc::new), Ok)?;
         let track = open.track(source, &self.flags)?;
-        let is_trace = |name: &Path| {
-            !name.is_file()
-                && SAMPLES.iter().any(|it| name == Path::new(it.name) && it.trace.is_some())
-        };
+        let is_trace = |name: &Path| Sample::named(name).is_some_and(|it| it.trace.is_some());
         let mut first =
             match self.trace.as_ref().or(Some(&self.track).filter(|name| is_trace(name))) {
                 Some(given) => {
@@ -119,7 +116,7 @@ impl Order {
             };
         if let Some(trace) = first.trace().filter(|trace| trace.is_recording()) {
             let message = "it is a recording, with no positions to follow; lay it over the ride with --compare";
-            return Err(Problem::new(message).in_file(&trace.given.display().to_string()));
+            return Err(Problem::new(message).in_file(&trace.given));
         }
         let mut second =
             self.compare.as_ref().map(|it| self.second(it, &first, &open, progress)).transpose()?;

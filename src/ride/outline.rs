@@ -43,8 +43,12 @@ impl Outline {
         })
     }
 
-    /// Two points that are farther apart than the track between them have a gap there.
     pub fn is_joined_after(&self, index: usize) -> bool {
-        (self.points[index + 1] - self.points[index]).norm() <= 1.01 * self.stride
+        is_joined([self.points[index], self.points[index + 1]], self.stride)
     }
+}
+
+/// Two points that are farther apart than the `metres` of track between them have a gap there.
+pub fn is_joined([from, to]: [Vec3; 2], metres: f64) -> bool {
+    (to - from).norm() <= 1.01 * metres
 }

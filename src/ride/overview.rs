@@ -39,12 +39,12 @@ impl Summary {
             |peak: &Peak| format!("at {}, {:.1} s", units.distance(peak.at.s, 0), peak.at.t);
         let force = |(axis, [least, most]): (usize, &[Peak; 2])| {
             let side = |peak: &Peak| format!("{} g {}", signed(peak.value, 2), place(peak));
-            let stands_out = |peak: &&Peak| (peak.value - f64::from(axis == 0)).abs() > 0.2;
-            let remark = |peak: &Peak| {
+
+            let remark = |peak: Peak| {
                 Some(format!("\n{} g is {}", signed(peak.value, 2), track.remark_at(peak.at.s)?))
             };
             let remarks: String =
-                [least, most].into_iter().filter(stands_out).filter_map(remark).collect();
+                figures.notable(axis).into_iter().flatten().filter_map(remark).collect();
             format!("{:<29} {}{remarks}", side(least), side(most))
         };
         let end = match self.end {
@@ -93,7 +93,7 @@ impl Summary {
                 format!("{}, a measure of discomfort from force and rotation", brief(last.cost, 4)),
             ),
             ("energy", self.energy_verdict.clone()),
-            ("limits", format!("{}. Indicative, not a certification.", self.limits.summary())),
+            ("limits", self.limits.in_full()),
         ]);
         lines
     }

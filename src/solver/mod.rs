@@ -48,6 +48,7 @@ pub(crate) use {
     sphere::Sphere,
 };
 
+pub(crate) use choice::MAX_TURN;
 pub use float::{ComPos, Float, HeartPos};
 pub use model::{FrictionModel, Method, ONE_G};
 pub use seat::SeatState;

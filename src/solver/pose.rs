@@ -116,7 +116,7 @@ pub struct Means<T> {
     pub seat: (f64, T, T),
 }
 
-/// What slows one car, as `forces::resistance` finds it.
+/// What slows one car, in m/s², and how fast that grows with its speed, 1/s.
 #[derive(Clone, Copy, Debug)]
 pub struct Resistance<T> {
     pub friction: T,

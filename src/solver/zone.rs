@@ -54,6 +54,10 @@ impl Zone {
         Self { kind, from: metres.start, to: metres.end, speed, accel }
     }
 
+    pub(crate) fn overlaps(&self, metres: &Range<f64>) -> bool {
+        self.from < metres.end && metres.start < self.to
+    }
+
     pub(crate) fn contains(&self, on_lap: f64) -> bool {
         self.from <= on_lap && on_lap <= self.to
     }

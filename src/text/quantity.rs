@@ -51,6 +51,11 @@ static UNITS: &[Unit] = units! {
 };
 
 impl Unit {
+    /// How many of `wanted` make one of this, if they measure the same thing.
+    pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
+        Quantity { number: 1.0, unit: Some(self) }.in_unit(wanted)
+    }
+
     /// In any letter case.
     pub fn named(word: &str) -> Option<Self> {
         Self::leading(word).filter(|(_, rest)| rest.is_empty()).map(|(unit, _)| unit)

@@ -17,8 +17,8 @@ const ZONE_SLACK: f64 = 0.05;
 impl Track {
     /// A flag beats the file, which beats the default.
     pub fn build(source: Arc<Source>, flags: Overrides) -> Result<Self, FileError> {
-        let label = source.label();
-        Self::assemble(source, flags).map_err(|problem| problem.in_file(&label))
+        let given = source.given.clone();
+        Self::assemble(source, flags).map_err(|problem| problem.in_file(&given))
     }
 
     fn assemble(source: Arc<Source>, flags: Overrides) -> Result<Self, Problem> {
@@ -46,7 +46,7 @@ impl Track {
         describe_curve(&design, &curve, &mut notices);
 
         let stem = source.given.file_stem().filter(|_| !source.is_stdin());
-        let stem = stem.map_or_else(|| source.label(), |stem| stem.to_string_lossy().into_owned());
+        let stem = stem.map_or("standard input".into(), |stem| stem.to_string_lossy().into_owned());
         let name = design.name.get_or_insert(stem);
         let name = harmless(&shortened(name.trim(), 80)).into_owned();
         let ground = curve.survey().map(|at| at.position.y).fold(f64::INFINITY, f64::min);

@@ -131,3 +131,10 @@ impl Design {
         }
     }
 }
+
+/// A roll key at `s` metres, with the slopes (degrees a metre) toward its neighbours, at `places`.
+pub fn roll_key(s: f64, degrees: f64, slopes: [f64; 2], places: [Option<f64>; 2]) -> Key<f64, f64> {
+    let [before, after] =
+        [0, 1].map(|side| degrees + slopes[side] * (places[side].unwrap_or(s) - s) / 3.0);
+    Key::new(s, degrees, Interpolation::StrokeBezier(before, after))
+}

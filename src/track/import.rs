@@ -1,12 +1,9 @@
 //! What is assumed to make a ride of a bare shape. Every assumption leaves a notice.
 
-use splines::{Interpolation, Key};
-
-use super::Overrides;
-use super::Settings;
-use super::design::{Banking, Design, corners};
+use super::design::{Banking, Design, corners, roll_key};
 use super::formats::{Import, Rolls};
 use super::setting_types::{Line, Varying};
+use super::{Overrides, Settings};
 use crate::curve::{Curve, CurveError, Shape, Vec3, across, distinct, rolled};
 use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
@@ -180,12 +177,7 @@ fn bank_by_rolls(
             (rolls[index.saturating_sub(1)], rolls[(index + 1).min(rolls.len() - 1)]);
         let (s, roll) = rolls[index];
         let slope = (after.1 - before.1) / (after.0 - before.0).max(f64::MIN_POSITIVE);
-        let handle = |toward: f64| (roll + slope * (toward - s) / 3.0).to_degrees();
-        Key::new(
-            s,
-            roll.to_degrees(),
-            Interpolation::StrokeBezier(handle(before.0), handle(after.0)),
-        )
+        roll_key(s, roll.to_degrees(), [slope.to_degrees(); 2], [before.0, after.0].map(Some))
     };
     design.bank = Banking::Roll((0..rolls.len()).map(key).collect());
     Ok(())

@@ -26,7 +26,7 @@ use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::Units;
 use design::Design;
-pub use samples::SAMPLES;
+pub use samples::{SAMPLES, Sample};
 
 pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint, Seat, Varying};

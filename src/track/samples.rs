@@ -1,5 +1,7 @@
 //! The sample tracks that are built into the program.
 
+use std::path::Path;
+
 /// A track file from `samples/`.
 pub struct Sample {
     pub name: &'static str,
@@ -36,6 +38,11 @@ pub static SAMPLES: [Sample; 12] = samples![
 ];
 
 impl Sample {
+    /// A file beats a sample of the same name.
+    pub fn named(given: &Path) -> Option<&'static Self> {
+        SAMPLES.iter().find(|sample| given == Path::new(sample.name) && !given.is_file())
+    }
+
     /// One line on what it shows.
     pub fn description(&self) -> String {
         if self.trace.is_some() {

@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::formats::{self, Content};
-use super::{MAX_BYTES, SAMPLES};
-use crate::files::plain;
-use crate::files::{FileError, Problem};
+use super::{MAX_BYTES, SAMPLES, Sample};
+use crate::files::{FileError, Problem, unreadable};
 use crate::text::nearest;
 
 /// A file that has been read, before any flag is applied to it.
@@ -37,12 +36,10 @@ impl Stamp {
 }
 
 impl Source {
-    /// A file beats a sample of the same name.
     pub fn open(given: &Path) -> Result<Self, FileError> {
-        let sample = SAMPLES.iter().find(|sample| given == Path::new(sample.name));
-        let fail = |problem: Problem| problem.in_file(&label(given));
-        match sample {
-            Some(sample) if !given.is_file() => Self::from_bytes(given, sample.text.as_bytes()),
+        let fail = |problem: Problem| problem.in_file(given);
+        match Sample::named(given) {
+            Some(sample) => Self::from_bytes(given, sample.text.as_bytes()),
             _ if given == Path::new("-") => Self::from_reader(given, std::io::stdin().lock()),
             _ => {
                 let stamp = Stamp::of(given);
@@ -53,22 +50,14 @@ impl Source {
     }
 
     pub fn from_reader(given: &Path, reader: impl Read) -> Result<Self, FileError> {
-        Self::from_bytes(
-            given,
-            &read_all(reader).map_err(|problem| problem.in_file(&label(given)))?,
-        )
+        Self::from_bytes(given, &read_all(reader).map_err(|problem| problem.in_file(given))?)
     }
 
     pub fn from_bytes(given: &Path, bytes: &[u8]) -> Result<Self, FileError> {
         let mut notices = Vec::new();
         let content = formats::read(given, bytes, &mut notices);
-        let content = content.map_err(|problem| problem.in_file(&label(given)))?;
+        let content = content.map_err(|problem| problem.in_file(given))?;
         Ok(Self { given: given.into(), path: None, stamp: None, content, notices })
-    }
-
-    /// What to call it in a message.
-    pub fn label(&self) -> String {
-        label(&self.given)
     }
 
     /// The file that it was read from, which must never be written over.
@@ -84,10 +73,6 @@ impl Source {
     pub fn is_stdin(&self) -> bool {
         self.given == Path::new("-")
     }
-}
-
-fn label(given: &Path) -> String {
-    if given == Path::new("-") { "standard input".into() } else { given.display().to_string() }
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
@@ -114,10 +99,6 @@ fn read_all(reader: impl Read) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
     if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
-}
-
-fn unreadable(error: &std::io::Error) -> Problem {
-    Problem::new(format!("cannot read it ({}); check the path and its permissions", plain(error)))
 }
 
 fn too_large() -> Problem {

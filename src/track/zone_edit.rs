@@ -23,8 +23,8 @@ impl ZoneEdit {
 
     pub fn displaces(&self, zone: &Zone) -> bool {
         match self {
-            Self::Put(new) => zone.kind == new.kind && zone.from < new.to && new.from < zone.to,
-            Self::Remove(metres) => zone.from < metres.end && metres.start < zone.to,
+            Self::Put(new) => zone.kind == new.kind && zone.overlaps(&(new.from..new.to)),
+            Self::Remove(metres) => zone.overlaps(metres),
         }
     }
 }

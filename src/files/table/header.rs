@@ -95,3 +95,16 @@ impl Header {
         format!("`{}`", crate::text::shortened(&texts.join(","), 160))
     }
 }
+
+/// The stems of a logger's three axes.
+pub const ACCELERATIONS: [&str; 9] = [
+    "a",
+    "acc",
+    "accel",
+    "acceleration",
+    "linearacceleration",
+    "accelerometer",
+    "g",
+    "gf",
+    "gforce",
+];

@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use super::cell::spelt;
 use super::{Problem, plain};
 use crate::text::quoted;
-pub use header::{Header, letters};
+pub use header::{ACCELERATIONS, Header, letters};
 use json_lines::JsonLines;
 use lines::{Lines, is_blank, is_comment};
 pub use preamble::Preamble;

@@ -65,7 +65,7 @@ impl Measure {
         match (self, other) {
             (Self::Typed(typed), Self::Column(own)) | (Self::Column(own), Self::Typed(typed)) => {
                 if Unit::named(own).map(dimension) != Some(dimension(typed)) {
-                    Quantity { number: 1.0, unit: Some(typed) }.in_unit(own)?;
+                    typed.in_unit(own)?;
                 }
                 Ok(Self::Column(own))
             }
@@ -270,7 +270,7 @@ fn unknown(word: &str, rest: &str) -> String {
         ("", _) => {
             format!("cannot read from {}; expected a number, a column or an event", quoted(rest))
         }
-        ("peak" | "limit" | "end" | "run_up" | "not_finite", _) => {
+        _ if EventKind::AFTERWARD.iter().any(|kind| kind.name() == word) => {
             format!("`{word}` is known only after the ride; compare a column, as in `g_vert > 4`")
         }
         (_, Some(name)) => {

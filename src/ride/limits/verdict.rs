@@ -62,6 +62,11 @@ impl Verdict {
         1.0 - self.closest.map_or(0.0, |closest| closest.share)
     }
 
+    /// The summary, and what it is worth.
+    pub fn in_full(&self) -> String {
+        format!("{}. Indicative, not a certification.", self.summary())
+    }
+
     pub fn summary(&self) -> String {
         let within = if self.excesses.is_empty() { "within the limits" } else { "over the limits" };
         let judged = |ridden: f64, whole: f64| {

@@ -9,7 +9,7 @@ use super::table::Trace;
 use crate::files::{FileError, Problem};
 use crate::ride::event_kind::Shown;
 use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
-use crate::solver::{Halt, Method, PhysicsStateV3};
+use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
 use crate::text::quoted;
 use crate::track::{Named, Precision, Track};
 
@@ -45,7 +45,7 @@ impl Follower {
         let given = Given::of(&trace);
         if !(given.com || given.heart || given.u || given.s || trace.is_recording()) {
             let message = "nothing in it says where the car is; print com_x, com_y and com_z, or map its own names with --columns com_x=px,com_y=py,com_z=pz";
-            return Err(Problem::new(message).in_file(&trace.given.display().to_string()));
+            return Err(Problem::new(message).in_file(&trace.given));
         }
         let is_single = trace.is_single() || track.settings.precision == Precision::Single;
         let state = track.start().with_method(Method::V3);
@@ -354,16 +354,11 @@ impl Follower {
 }
 
 /// Our solver splits a tick in which the track turns far. A trace may not say that it did.
-fn least_steps(
-    track: &Track,
-    before: &crate::solver::Car<f64>,
-    after: &crate::solver::Car<f64>,
-    dt: f64,
-) -> f64 {
+fn least_steps(track: &Track, before: &Car<f64>, after: &Car<f64>, dt: f64) -> f64 {
     let turn = track.curve.turn_between(&before.pose.at.place, &after.pose.at.place);
     let is_plausible = (after.position - before.position).norm()
         < 2.0 * before.motion.speed.max(after.motion.speed) * dt;
-    if is_plausible { (turn / 0.2).ceil() } else { 1.0 }
+    if is_plausible { (turn / MAX_TURN).ceil() } else { 1.0 }
 }
 
 /// The setting's `dt`, if the trace's clock keeps to it or has none; or else its own mean tick.

@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::files::{Problem, plain};
-use crate::track::{SAMPLES, Stamp};
+use crate::track::{Sample, Stamp};
 
 const MAX_BYTES: u64 = 4 << 30;
 
@@ -16,11 +15,8 @@ pub struct Input {
 }
 
 impl Input {
-    /// A file beats a sample of the same name.
     pub fn open(given: &Path) -> io::Result<Self> {
-        let sample =
-            SAMPLES.iter().find(|sample| given == Path::new(sample.name) && !given.is_file());
-        Ok(match sample.and_then(|sample| sample.trace) {
+        Ok(match Sample::named(given).and_then(|sample| sample.trace) {
             Some(text) => Self { bytes: Box::new(text.as_bytes()), size: None, stamp: None },
             None if given == Path::new("-") => {
                 Self { bytes: Box::new(io::stdin()), size: None, stamp: None }
@@ -60,15 +56,5 @@ impl Read for Counted<'_> {
             .into_iter()
             .for_each(|size| (self.progress)(self.count as f64 / size as f64));
         Ok(count)
-    }
-}
-
-pub fn unreadable(error: &io::Error) -> Problem {
-    match error.kind() {
-        io::ErrorKind::Other => Problem::new(error),
-        _ => Problem::new(format!(
-            "cannot read it ({}); check the path and its permissions",
-            plain(error)
-        )),
     }
 }

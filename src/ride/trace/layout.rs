@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::files::table::{Header, letters};
 use crate::ride::Column;
-use crate::text::{Quantity, Unit, quoted};
+use crate::text::{Unit, quoted};
 
 /// Other names that a column may have.
 const ALIASES: [(Column, &str); 5] = [
@@ -15,9 +15,7 @@ const ALIASES: [(Column, &str); 5] = [
     (Column::GLat, "lateral"),
     (Column::GLong, "longitudinal"),
 ];
-/// The stems of a logger's own axes.
-pub const LOGGER_AXES: [&str; 9] =
-    ["a", "acc", "accel", "acceleration", "g", "gf", "gforce", "accelerometer", ""];
+
 /// Bounds the size of a row.
 const MAX_COLUMNS: usize = 1000;
 
@@ -139,5 +137,5 @@ impl ColumnMap {
 /// From a heading's unit to the one `wanted`, if it has one of that kind.
 pub fn factor(header: &Header, index: usize, wanted: &str) -> Option<f64> {
     let unit = Unit::named(&header.headings[index].unit)?;
-    Quantity { number: 1.0, unit: Some(unit) }.in_unit(wanted).ok()
+    unit.in_unit(wanted).ok()
 }

@@ -5,13 +5,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::cells::{CellReader, Fault};
-use super::input::{Counted, Input, unreadable};
+use super::input::{Counted, Input};
 use super::layout::ColumnMap;
 use super::recording::Recording;
 use super::store::Writer;
 use super::table::{Broken, Trace};
 use crate::files::table::AnyTable;
-use crate::files::{FileError, Problem, decoding, plain};
+use crate::files::{FileError, Problem, decoding, plain, unreadable};
 use crate::ride::Column;
 use crate::track::Source;
 
@@ -35,7 +35,7 @@ pub fn open_run(
         return Source::open(given).map(Arc::new).map(Opened::Track);
     };
     let mut head = Vec::new();
-    let fail = |error: io::Error| unreadable(&error).in_file(&given.display().to_string());
+    let fail = |error: io::Error| unreadable(&error).in_file(given);
     input.bytes.by_ref().take(HEAD).read_to_end(&mut head).map_err(fail)?;
     let text = decoding(&head[..], &mut Vec::new()).map_err(fail)?;
     let is_trace = AnyTable::open(text, &|header| map.knows(header))
@@ -64,8 +64,7 @@ impl Trace {
         map: &ColumnMap,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        let input = Input::open(given)
-            .map_err(|error| unreadable(&error).in_file(&given.display().to_string()))?;
+        let input = Input::open(given).map_err(|error| unreadable(&error).in_file(given))?;
         Self::read(given, input, map, progress)
     }
 
@@ -83,7 +82,7 @@ impl Trace {
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
         Self::read_rows(given, Counted { input, count: 0, progress }, map)
-            .map_err(|problem| problem.in_file(&given.display().to_string()))
+            .map_err(|problem| problem.in_file(given))
     }
 
     fn read_rows(given: &Path, input: Counted, map: &ColumnMap) -> Result<Self, Problem> {

@@ -1,9 +1,9 @@
 //! A recording: a trace with only time and accelerations, as a phone or a logger writes.
 
-use super::layout::{Field, LOGGER_AXES, factor};
+use super::layout::{Field, factor};
 use super::store::Store;
 use crate::curve::Vec3;
-use crate::files::table::Header;
+use crate::files::table::{ACCELERATIONS, Header};
 use crate::ride::{Column, Row};
 use crate::solver::ONE_G;
 
@@ -32,9 +32,10 @@ impl Recording {
         let is_of_the_rider = named.iter().any(Option::is_some);
         let (stem, axes) = match is_of_the_rider {
             true => ("g", named),
-            false => {
-                header.vector(&LOGGER_AXES).ok()?.map(|(stem, axes)| (stem, axes.map(Some)))?
-            }
+            false => header
+                .vector(&[&ACCELERATIONS[..], &[""]].concat())
+                .ok()?
+                .map(|(stem, axes)| (stem, axes.map(Some)))?,
         };
         let rows = (0..200).filter_map(|part| store.row(store.rows * part / 200));
         let mut sizes: Vec<f64> = rows

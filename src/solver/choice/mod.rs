@@ -18,7 +18,7 @@ use super::candidates::Ring;
 use super::{Float, Halt, Pose, Refusal, Start};
 
 /// The most that the tangent or the authored bank may turn in one sub-step, rad.
-const MAX_TURN: f64 = 0.2;
+pub const MAX_TURN: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Choice<T> {

@@ -1,7 +1,7 @@
 //! Which columns of a point list are the position and the bank.
 
 use super::{Line, UPRIGHT_PLANE};
-use crate::files::table::Header;
+use crate::files::table::{ACCELERATIONS, Header};
 
 const POSITIONS: [&str; 14] = [
     "pos",
@@ -154,16 +154,7 @@ pub fn unclear(width: usize) -> String {
 }
 
 fn names_forces(header: &Header) -> bool {
-    let is_vector = header.vector(&[
-        "a",
-        "acc",
-        "accel",
-        "acceleration",
-        "linearacceleration",
-        "g",
-        "gf",
-        "gforce",
-    ]) != Ok(None);
+    let is_vector = header.vector(&ACCELERATIONS) != Ok(None);
     is_vector
         || (header.has(TIME)
             && header.has("vertical vert gvert lateral lat glat")

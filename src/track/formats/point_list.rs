@@ -124,8 +124,7 @@ fn remarks(header: &Header, columns: &Columns, rows: &Rows) -> [Option<String>; 
     let left_out = (!names.is_empty()).then(|| format!("left out {}{unbanked}", names.join(", ")));
 
     let unit = columns.position[0].map_or("", |column| &header.headings[column].unit);
-    let metres = Unit::named(unit)
-        .and_then(|unit| Quantity { number: 1.0, unit: Some(unit) }.in_unit("m").ok());
+    let metres = Unit::named(unit).and_then(|unit| unit.in_unit("m").ok());
     let unapplied = match metres {
         _ if unit.is_empty() || metres == Some(1.0) => None,
         Some(metres) => {
@@ -141,7 +140,7 @@ fn remarks(header: &Header, columns: &Columns, rows: &Rows) -> [Option<String>; 
 /// A logger's x, y and z are in units of acceleration, or dart about and get nowhere.
 fn is_recording(header: &Header, columns: &Columns, points: &[Vec3]) -> bool {
     let unit = columns.position[0].and_then(|column| Unit::named(&header.headings[column].unit));
-    let is_force = unit.is_some() && Quantity { number: 1.0, unit }.in_unit("g").is_ok();
+    let is_force = unit.is_some_and(|unit| unit.in_unit("g").is_ok());
     let chords: Vec<Vec3> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let reversals = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
     let length: f64 = chords.iter().map(Vec3::norm).sum();

@@ -109,11 +109,8 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
 
             let own =
                 app.track().train.as_ref().and_then(|train| app.run.summary.seats.get(train.seat));
-            let own = own.map(|seat| format!(" This seat has {:+.0}%.", 100.0 * seat.margin));
-            let text = [
-                capitalised(&limits.summary()) + "." + &own.unwrap_or_default(),
-                "Indicative, not a certification.".into(),
-            ];
+            let own = own.map(|seat| format!("This seat has {:+.0}%.", 100.0 * seat.margin));
+            let text: Vec<_> = [capitalised(&limits.in_full())].into_iter().chain(own).collect();
             let diagram = below_note(buffer, right, "Verdict", &text, !limits.passes());
             [Slot::alone(left).stacked(&[1; 3]), vec![Slot::alone(diagram)]].concat()
         }

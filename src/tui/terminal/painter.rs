@@ -74,7 +74,7 @@ impl Painter {
             codes.push(match cell.fg {
                 Color::Red => "31",
                 Color::Green => "32",
-                Color::Yellow => "33",
+
                 Color::Blue => "34",
                 Color::Magenta => "35",
                 Color::Cyan => "36",

@@ -8,9 +8,10 @@
 //!
 //! Quintics that match those follow it to a micrometre, and keep each true jump in curvature.
 
-use splines::{Interpolation, Key};
+use splines::Key;
 
 use crate::curve::{Curve, CurvePoint, Segment, Vec3, nearest_turn, roll_between};
+use crate::track::design::roll_key;
 
 /// Metres of the curve in one quintic, at most; and the least that is worth one.
 const LONGEST: f64 = 0.5;
@@ -98,15 +99,9 @@ impl Heartline {
                 roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent),
                 roll,
             );
-            let handle = |side: usize, toward: Option<&CurvePoint>| {
-                let metres = toward.map_or(0.0, |other| other.place.s - at.place.s);
-                (roll + self.twists[index][side] * metres / 3.0).to_degrees()
-            };
-            let handles = Interpolation::StrokeBezier(
-                handle(0, places[..index].last()),
-                handle(1, places.get(index + 1)),
-            );
-            Key::new(at.place.s, roll.to_degrees(), handles)
+            let beside =
+                [places[..index].last(), places.get(index + 1)].map(|it| it.map(|it| it.place.s));
+            roll_key(at.place.s, roll.to_degrees(), self.twists[index].map(f64::to_degrees), beside)
         };
         places.iter().enumerate().map(key).collect()
     }

@@ -1,9 +1,10 @@
 //! A park's roll points as a smooth roll from the twist-free frame.
 
-use splines::{Interpolation, Key};
+use splines::Key;
 
 use super::chunks::{RollPoint, Spline};
 use super::spans::Drawn;
+use crate::track::design::roll_key;
 
 /// NoLimits 2 drops a roll point that is this near the one before, m.
 const TOO_NEAR: f64 = 0.14;
@@ -21,14 +22,8 @@ struct Knot {
 pub fn keys(track: &Spline, drawn: &Drawn) -> Vec<Key<f64, f64>> {
     let knots = knots(track, drawn);
     let key = |(index, (knot, slope)): (usize, (&Knot, f64))| {
-        let handle = |toward: Option<&Knot>| {
-            knot.degrees + slope * toward.map_or(0.0, |other| other.s - knot.s) / 3.0
-        };
-        let handles = Interpolation::StrokeBezier(
-            handle(knots[..index].last()),
-            handle(knots.get(index + 1)),
-        );
-        Key::new(knot.s, knot.degrees, handles)
+        let places = [knots[..index].last(), knots.get(index + 1)].map(|it| it.map(|it| it.s));
+        roll_key(knot.s, knot.degrees, [slope; 2], places)
     };
     knots.iter().zip(slopes(&knots)).enumerate().map(key).collect()
 }

@@ -49,7 +49,7 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
         }
         (Some(kind), [speed, accel @ ..]) if accel.len() < 2 => {
             let given = accel.first().map(|accel| number(accel, "m/s²")).transpose()?;
-            let old = track.zones().iter().find(|zone| zone.kind == kind && zone.from < metres.end && metres.start < zone.to);
+            let old = track.zones().iter().find(|zone| zone.kind == kind && zone.overlaps(&metres));
             let accel = given.or((kind != ZoneKind::Lift).then(|| old.map_or(USUAL_ACCEL, |old| old.accel)));
             let zone = checked_zone(kind, metres, number(speed, "m/s")?, accel).map_err(|(_, why)| why)?;
             let instead = old.map(|old| format!(", in place of {}", described(track, old)));

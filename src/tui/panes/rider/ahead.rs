@@ -75,7 +75,7 @@ fn draw_track(
     for tie in (0..(line_reach / rails::TIE_SPACING) as u32).rev() {
         let s = ((here / rails::TIE_SPACING).floor() + f64::from(tie)) * rails::TIE_SPACING;
         let metres = [s, (s + rails::TIE_SPACING).min(end)];
-        if s >= end || !rails::is_joined(curve, metres) {
+        if s >= end || !rails::is_unbroken(curve, metres) {
             continue;
         }
         let [near, far] = metres.map(|s| rails::rails(run, s, below));

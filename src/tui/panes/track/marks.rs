@@ -80,10 +80,10 @@ pub fn labels(scene: &Scene, plot: &mut Plot, lens: &Lens) {
     if !is_roomy && !track.typed_points().is_empty() {
         return;
     }
-    let [least, most] = figures.g[0];
+    let [least, most] = figures.notable(0);
     let peaks = [
-        (most.value > 1.2).then(|| (most, '▲', format!("{} g", signed(most.value, 1)))),
-        (least.value < 0.8).then(|| (least, '▼', format!("{} g", signed(least.value, 1)))),
+        most.map(|most| (most, '▲', format!("{} g", signed(most.value, 1)))),
+        least.map(|least| (least, '▼', format!("{} g", signed(least.value, 1)))),
         (figures.top_speed.at.index > 0)
             .then(|| (figures.top_speed, '▲', track.units().speed(figures.top_speed.value))),
     ];

@@ -106,7 +106,7 @@ fn rails_in_view(scene: &Scene, plot: &Plot, lens: &Lens, bands: &Bands) -> Vec<
         let metres = [part, part + 1].map(|end| (end as f64 * step).min(track.curve.length()));
         let ([from, to], pen) =
             (metres.map(|s| rails::rails(run, s, below)), rails::pen(run, bands, metres));
-        if rails::is_joined(&track.curve, metres) {
+        if rails::is_unbroken(&track.curve, metres) {
             strokes.extend([0, 1].map(|side| ([from[side], to[side]], pen)));
         }
         strokes.extend(part.is_multiple_of(PARTS_A_TIE).then_some((from, pen)));

@@ -1,7 +1,7 @@
 //! The rails and the ground as they are drawn. The solver knows only the heartline and the bank.
 
 use crate::curve::{Curve, Vec3};
-use crate::ride::Bands;
+use crate::ride::{Bands, is_joined};
 use crate::track::Track;
 use crate::tui::draw::{BANDS, FAINT, Pen};
 use crate::tui::state::Run;
@@ -30,7 +30,7 @@ pub fn pen(run: &Run, bands: &Bands, metres: [f64; 2]) -> Pen {
     band.map_or(Pen::solid(FAINT), |band| BANDS[band])
 }
 
-/// Two places that are farther apart than the track between them have a gap there.
-pub fn is_joined(curve: &Curve, [from, to]: [f64; 2]) -> bool {
-    (curve.at(to, 0).position - curve.at(from, 0).position).norm() <= 1.01 * (to - from)
+/// Whether some metres of the track have no gap.
+pub fn is_unbroken(curve: &Curve, metres: [f64; 2]) -> bool {
+    is_joined(metres.map(|s| curve.at(s, 0).position), metres[1] - metres[0])
 }
