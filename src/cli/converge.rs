@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::console::{Progress, print, say, say_notices};
 use crate::ride::converge::{
-    DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Ladder, Rung, converge,
+    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Trial, converge,
 };
 use crate::text::{significant, wrapped};
 use crate::track::{Named, Track};
@@ -44,9 +44,9 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     Ok(ExitCode::from(u8::from(fault.is_some())))
 }
 
-fn table(ladder: &Ladder) -> String {
+fn table(ladder: &Convergence) -> String {
     let order = |order: Option<f64>| order.map_or("-".into(), |order| format!("{order:.2}"));
-    let row = |rung: &Rung| {
+    let row = |rung: &Trial| {
         let (drift, end) = (significant(rung.drift, 3), rung.end.name());
         format!(
             "{:>12} {:>13.6} {:>8.3} {drift:>11} {:>6}  {end}\n",
@@ -75,8 +75,8 @@ fn table(ladder: &Ladder) -> String {
     )
 }
 
-fn json(ladder: &Ladder) -> Value {
-    let run = |rung: &Rung| {
+fn json(ladder: &Convergence) -> Value {
+    let run = |rung: &Trial| {
         json!({
             "dt": rung.dt,
             "end": rung.end.name(),

@@ -16,7 +16,7 @@ use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 
 use crate::files::Format;
-use crate::ride::{Order, Runs};
+use crate::ride::{RunSpec, Runs};
 use crate::track::SAMPLES;
 use crate::{report, tui};
 use args::{Action, Cli, Flags, Inspect, RunArgs};
@@ -74,19 +74,19 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
 
 fn open_runs(track: &Path, flags: Flags, args: RunArgs) -> Result<Runs> {
     let compare = args.compare.as_deref().map(str::parse).transpose();
-    let order = Order {
+    let spec = RunSpec {
         trace: args.trace,
         columns: args.names.columns,
         compare: compare.map_err(|why| eyre!("--compare: {why}"))?,
-        ..Order::new(track.into(), flags.0)
+        ..RunSpec::new(track.into(), flags.0)
     };
     let mut progress = Progress::new("reading", true);
-    Ok(order.fill(None, &mut |share| progress.show(share))?)
+    Ok(spec.open(None, &mut |share| progress.show(share))?)
 }
 
 fn write_report(runs: &Runs, output: &Path) -> Result<()> {
     let format = Format::of(output, &[Format::Html, Format::Svg])?;
-    let inputs: Vec<_> = runs.order.files().chain(runs.first.track.source.file()).collect();
+    let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.file()).collect();
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);
     let mut progress = Progress::new("riding", true);

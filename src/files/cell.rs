@@ -6,7 +6,7 @@ use crate::text::quoted;
 /// The number in `text`, and the decimal mark that it shows, if it shows one.
 ///
 /// With both marks, the last is the decimal one and the other groups thousands.
-pub fn spelt(text: &str) -> Option<(f64, Option<char>)> {
+pub fn parse_number(text: &str) -> Option<(f64, Option<char>)> {
     if let Ok(number) = text.parse() {
         return Some((number, text.contains('.').then_some('.')));
     }
@@ -34,7 +34,7 @@ pub struct Numbers {
 impl Numbers {
     /// `name` is the column or element that holds `text`.
     pub fn read(&mut self, text: &str, name: &str, line: usize) -> Result<f64, String> {
-        let Some((number, mark)) = spelt(text) else {
+        let Some((number, mark)) = parse_number(text) else {
             return Err(match text {
                 "" => format!("{name} is missing; fill it in or remove the point"),
                 _ => format!(

@@ -26,8 +26,8 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<String>) -> Result<Cow<'a, 
     } else if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    // Text pasted from a page may keep the fence round it. Its lines are left, so that numbers
-    // hold.
+    // Text pasted from a page may keep the fence round it. Its lines are left, so that line
+    // numbers stay right.
     if text.trim_start().starts_with("```") {
         let unfenced =
             text.lines().map(|line| if line.trim_start().starts_with("```") { "" } else { line });

@@ -20,7 +20,7 @@ pub enum Format {
 }
 
 /// Extensions that promise some format. Any other, such as `txt`, promises nothing.
-const PROMISES: &str = "csv json html htm svg png jpg jpeg gif bmp webp pdf tsv jsonl ndjson xml \
+const KNOWN_EXTENSIONS: &str = "csv json html htm svg png jpg jpeg gif bmp webp pdf tsv jsonl ndjson xml \
     yaml yml toml xls xlsx ods parquet zip gz zst obj stl gltf glb sp nl2elem nl2park nl2pkg nlelem \
     nltrack fvd kex rs py";
 /// The most links that are followed, as in Linux.
@@ -40,7 +40,7 @@ impl Format {
     pub fn of(path: &Path, formats: &[Self]) -> Result<Self, FileError> {
         let given = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let given = if given == "htm" { "html" } else { &given };
-        let is_promise = PROMISES.split_whitespace().any(|promise| promise == given);
+        let is_promise = KNOWN_EXTENSIONS.split_whitespace().any(|promise| promise == given);
         let found = formats.iter().find(|format| !is_promise || format.extension() == given);
         found.copied().ok_or_else(|| {
             let known: Vec<_> =

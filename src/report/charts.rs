@@ -3,7 +3,7 @@
 use plotters::prelude::*;
 
 use super::svg::{self, Area, BANDS, Drawn, MARGINS, ORANGE, PX};
-use super::{Report, Ridden};
+use super::{Report, WholeRun};
 use crate::ride::{Bins, Column, Window};
 use crate::text::shortened;
 
@@ -37,7 +37,7 @@ impl Report {
             from,
             to: ends.map(|run| run.now.t).fold(cursor.now.t, f64::max).max(from + 1e-6),
         };
-        let bins = |run: &Ridden| {
+        let bins = |run: &WholeRun| {
             let mut bins = Bins::new(&run.history, window, ((width - MARGINS[0]) / PX) as usize);
             while bins.refine() {}
             bins

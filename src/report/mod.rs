@@ -18,15 +18,15 @@ const PICTURE_WIDTH: u32 = 900 * PX;
 const TITLE_HEIGHT: u32 = 110 * PX;
 
 /// A run that has been followed to its end.
-struct Ridden {
+struct WholeRun {
     history: History,
     summary: Summary,
 }
 
 struct Report {
-    first: Ridden,
+    first: WholeRun,
     /// With what to call it.
-    second: Option<(String, Ridden)>,
+    second: Option<(String, WholeRun)>,
 }
 
 /// Rides the runs, and gives the file's text. `progress` hears the share of a run that is done,
@@ -36,13 +36,13 @@ pub fn draw(
     format: Format,
     progress: &mut dyn FnMut(f64) -> bool,
 ) -> io::Result<String> {
-    let first = Ridden::new(&runs.first, progress)?;
-    let second = runs.second.as_ref().map(|start| Ridden::new(start, progress)).transpose()?;
+    let first = WholeRun::new(&runs.first, progress)?;
+    let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
     let report = Report { first, second: runs.second_name().zip(second) };
     if format == Format::Svg { report.picture() } else { report.page(runs) }
 }
 
-impl Ridden {
+impl WholeRun {
     fn new(start: &Cursor, progress: &mut dyn FnMut(f64) -> bool) -> io::Result<Self> {
         let mut history = History::new(start.clone());
         while (0..1 << 12).all(|_| history.extend()) {

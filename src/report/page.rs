@@ -5,7 +5,7 @@ use std::io;
 use super::markup::{element, section, table};
 use super::svg::{self, PX};
 use super::track::Views;
-use super::{PICTURE_WIDTH, Report, Ridden};
+use super::{PICTURE_WIDTH, Report, WholeRun};
 use crate::ride::diff::Diff;
 use crate::ride::{Event, Runs, SeatFigures, car_name};
 use crate::text::{capitalised, counted};
@@ -114,7 +114,7 @@ impl Report {
     }
 }
 
-impl Ridden {
+impl WholeRun {
     fn headline(&self) -> String {
         let fact = |(label, value): (&str, String)| {
             format!("<div>{}{}</div>", element("dt", label), element("dd", &value))

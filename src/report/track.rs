@@ -2,7 +2,7 @@
 
 use plotters::prelude::*;
 
-use super::Ridden;
+use super::WholeRun;
 use super::svg::{self, Area, BANDS, Drawn, INK, MARGINS, PX};
 use crate::curve::Vec3;
 use crate::ride::{Bands, Colouring, Outline};
@@ -13,7 +13,7 @@ const PADDING: u32 = 24 * PX;
 
 /// Both views, at one scale.
 pub struct Views<'r> {
-    ride: &'r Ridden,
+    ride: &'r WholeRun,
     outline: Outline,
     bands: Bands,
     /// The picture's units to a metre.
@@ -21,7 +21,7 @@ pub struct Views<'r> {
 }
 
 impl<'r> Views<'r> {
-    pub fn new(ride: &'r Ridden, width: u32) -> Self {
+    pub fn new(ride: &'r WholeRun, width: u32) -> Self {
         let track = ride.history.track();
         let (outline, bands) =
             (Outline::of(&track.curve), Colouring::Vertical.bands(0.0, track.units()));

@@ -37,7 +37,7 @@ pub fn advice(track: &Track, end: End, last: &Readout) -> Option<String> {
                 |flags| format!("try {flags}"),
             ))
         }
-        End::Halt(Halt::TooTight) => Some(trials.fold()),
+        End::Halt(Halt::TooTight) => Some(trials.wider_bend()),
         End::Halt(Halt::NoSolution) => {
             let changes = [
                 change(|it| it.precision = Some(Precision::Double)),
@@ -171,7 +171,7 @@ impl Trials<'_> {
     }
 
     /// A smaller offset or a larger track, with a good margin on the tightest bend of all.
-    fn fold(&mut self) -> String {
+    fn wider_bend(&mut self) -> String {
         let track = self.track;
         let curvature = track.curve.survey().map(|at| at.curvature.norm()).fold(0.0, f64::max);
         let scale = 2.0 * track.settings.offset * curvature * track.flags.scale.unwrap_or(1.0);

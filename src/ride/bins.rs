@@ -1,4 +1,4 @@
-//! A stretch of the ride boiled down to one span per column of dots, so that no spike is lost.
+//! A stretch of the ride boiled down to a least and a most for each column of dots, so that no spike is lost.
 
 use super::{Column, Cursor, History, RowStats};
 
@@ -34,13 +34,13 @@ pub struct Bins {
     solved: u64,
     /// Whether ticks solved since then could lie in the window.
     open_ended: bool,
-    /// Exact bins in the making, the rider that fills them, and the tick at which it stops.
+    /// Exact bins in the making, the cursor that fills them, and the tick at which it stops.
     replay: Option<(Vec<RowStats>, Cursor, u64)>,
 }
 
 impl Bins {
     /// Ready to draw at once. If the window is too narrow for whole blocks to draw it well, it
-    /// shows their spans, which hide nothing, until [`Self::refine`] has replayed it.
+    /// shows their ranges, which hide nothing, until [`Self::refine`] has replayed it.
     pub fn new(history: &History, window: Window, bins: usize) -> Self {
         let (axis, blocks) = (window.axis, &history.blocks);
         let first = blocks.partition_point(|block| block[axis].most < window.from);
@@ -48,23 +48,23 @@ impl Bins {
         let sharp = end - first >= BLOCKS_PER_BIN * bins;
         let mut coarse = vec![RowStats::EMPTY; bins.max(1)];
         for block in &blocks[first..end] {
-            let (span, bin) = (block[axis], |value: f64| window.bin(value, bins));
+            let (stats, bin) = (block[axis], |value: f64| window.bin(value, bins));
             let covered = if sharp {
-                bin(span.mean())..=bin(span.mean())
+                bin(stats.mean())..=bin(stats.mean())
             } else {
-                bin(span.least)..=bin(span.most)
+                bin(stats.least)..=bin(stats.most)
             };
-            coarse[covered].iter_mut().for_each(|spans| spans.merge(block));
+            coarse[covered].iter_mut().for_each(|stats| stats.merge(block));
         }
         let solved = history.last_index();
         let ticks = first as u64 * history.ticks_per_block
             ..(end as u64 * history.ticks_per_block).min(solved + 1);
         let replay = (!sharp && !ticks.is_empty())
             .then(|| (vec![RowStats::EMPTY; bins.max(1)], history.at(ticks.start), ticks.end - 1));
-        let mut trace =
+        let mut binned =
             Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
-        while ticks.end.saturating_sub(ticks.start) <= AT_ONCE && trace.refine() {}
-        trace
+        while ticks.end.saturating_sub(ticks.start) <= AT_ONCE && binned.refine() {}
+        binned
     }
 
     pub fn is_current(&self, history: &History) -> bool {

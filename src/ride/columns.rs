@@ -27,7 +27,7 @@ macro_rules! columns {
         }
 
         impl Row {
-            pub(super) fn of($now: &Readout, $more: &Worked) -> Self {
+            pub(super) fn of($now: &Readout, $more: &Derived) -> Self {
                 Self([$($value,)* EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
@@ -35,7 +35,7 @@ macro_rules! columns {
 }
 
 /// What a row needs beyond the readout. It is worked out only when a row is asked for.
-pub struct Worked {
+pub struct Derived {
     pub candidates: Option<Candidates>,
     pub velocity: Vec3,
     pub angular_velocity: Vec3,

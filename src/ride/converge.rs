@@ -19,7 +19,7 @@ const NOISE: f64 = 1e-9;
 /// Orders this close are the same.
 const AGREEMENT: f64 = 0.25;
 
-pub struct Rung {
+pub struct Trial {
     pub dt: f64,
     pub end: End,
     pub duration: f64,
@@ -31,17 +31,17 @@ pub struct Rung {
     pub order: Option<f64>,
 }
 
-pub struct Ladder {
+pub struct Convergence {
     pub solver: Method,
     /// Coarsest first.
-    pub rungs: Vec<Rung>,
+    pub rungs: Vec<Trial>,
     /// The largest `dt` that is adequate, as is every finer one.
     pub adequate_dt: Option<f64>,
     /// Why there is no order, or not the method's own.
     pub note: Option<String>,
 }
 
-impl Ladder {
+impl Convergence {
     /// The order that the rungs agree on, if they do. Any one of them can be a fluke.
     pub fn order(&self) -> Option<f64> {
         let mut orders: Vec<f64> = self.rungs.iter().filter_map(|rung| rung.order).collect();
@@ -81,14 +81,17 @@ impl Ladder {
 }
 
 /// Rides both solvers. `progress` hears the share of the work that is done.
-pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder; 2], FileError> {
+pub fn converge(
+    track: &Track,
+    mut progress: impl FnMut(f64),
+) -> Result<[Convergence; 2], FileError> {
     let own = track.settings.dt;
     let top = [16.0, 8.0, 4.0, 2.0]
         .map(|factor| factor * own)
         .into_iter()
         .find(|&dt| dt <= COARSEST)
         .unwrap_or(own);
-    let mut ladders = [Method::V3, Method::Verlet].map(|solver| Ladder {
+    let mut ladders = [Method::V3, Method::Verlet].map(|solver| Convergence {
         solver,
         rungs: Vec::new(),
         adequate_dt: None,
@@ -132,7 +135,7 @@ pub fn converge(track: &Track, mut progress: impl FnMut(f64)) -> Result<[Ladder;
     Ok(ladders)
 }
 
-fn ride(track: Track, mut progress: impl FnMut(f64)) -> Rung {
+fn ride(track: Track, mut progress: impl FnMut(f64)) -> Trial {
     let distance = track.distance();
     let mut analysis = Analysis::new(Cursor::new(Arc::new(track)));
     let end = loop {
@@ -144,7 +147,7 @@ fn ride(track: Track, mut progress: impl FnMut(f64)) -> Rung {
     let (summary, cursor) = (analysis.summary(Some(end)), &analysis.cursor);
     let [least, most] = summary.figures.g[0].map(|peak| peak.value);
     let peak_g = if most >= -least { most } else { least };
-    Rung {
+    Trial {
         dt: cursor.dt,
         end,
         duration: summary.last.t,
@@ -155,9 +158,9 @@ fn ride(track: Track, mut progress: impl FnMut(f64)) -> Rung {
 }
 
 /// The yardstick is the finest `verlet` ride, and counts only if the one before it agrees.
-fn adequate_dt(ladder: &Ladder, verlet: &Ladder) -> Option<f64> {
+fn adequate_dt(ladder: &Convergence, verlet: &Convergence) -> Option<f64> {
     let [.., second, best] = &verlet.rungs[..] else { return None };
-    let agrees = |rung: &&Rung| {
+    let agrees = |rung: &&Trial| {
         rung.end == best.end
             && (rung.duration - best.duration).abs() <= DURATION_TOLERANCE * best.duration
             && (rung.peak_g - best.peak_g).abs() <= FORCE_TOLERANCE

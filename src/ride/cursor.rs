@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::columns::Worked;
+use super::columns::Derived;
 use super::expression::Context;
 use super::readout::SeatReadout;
 use super::tick_events::TickEvents;
@@ -172,7 +172,7 @@ impl Cursor {
 
     /// A trace's own numbers stand in place of any that could be worked out.
     pub fn row(&self) -> Row {
-        let worked = Worked {
+        let worked = Derived {
             ends: [0, self.cars() - 1].map(|car| self.seat(car).g),
             candidates: self.candidates(),
             velocity: self.now.velocity(),

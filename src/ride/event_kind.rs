@@ -48,13 +48,13 @@ impl EventKind {
 
 /// The live kinds that one tick shows, each with its size in that kind's own unit.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Shown {
+pub struct EventSet {
     /// One bit for each kind.
     kinds: u32,
     sizes: [f64; EventKind::LIVE.len()],
 }
 
-impl Shown {
+impl EventSet {
     pub fn mark(&mut self, kind: EventKind, is_shown: bool, size: f64) {
         if is_shown {
             self.kinds |= 1 << kind as u16;

@@ -1,7 +1,7 @@
 //! A solved ride with every tick reachable, in bounded memory.
 //!
 //! Any tick is replayed from the checkpoint before it, so it is bit for bit what the first pass
-//! saw. Charts draw on the spans of blocks of ticks. Both thin out as the ride grows.
+//! saw. Charts draw on the least and most of blocks of ticks. Both thin out as the ride grows.
 
 use std::sync::Arc;
 
@@ -123,23 +123,23 @@ impl History {
         Some(cursor.now.index)
     }
 
-    /// The exact spans of the ticks from `first` to `last`, both included.
+    /// The exact least, most and mean of the ticks from `first` to `last`, both included.
     pub fn stats(&self, first: u64, last: u64) -> RowStats {
-        let (mut spans, last) = (RowStats::EMPTY, last.min(self.last_index()));
+        let (mut stats, last) = (RowStats::EMPTY, last.min(self.last_index()));
         let whole = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
         let edges = if whole.is_empty() {
             [first..last + 1, 0..0]
         } else {
             [first..whole.start * self.ticks_per_block, whole.end * self.ticks_per_block..last + 1]
         };
-        whole.for_each(|block| spans.merge(&self.blocks[block as usize]));
+        whole.for_each(|block| stats.merge(&self.blocks[block as usize]));
         for edge in edges.into_iter().filter(|edge| !edge.is_empty()) {
             let mut cursor = self.at(edge.start);
             for index in edge {
                 cursor.advance_to(index);
-                spans.add(&cursor.row());
+                stats.add(&cursor.row());
             }
         }
-        spans
+        stats
     }
 }

@@ -33,7 +33,7 @@ impl Stats {
     }
 }
 
-/// A span for each column.
+/// The same for each column.
 #[derive(Clone, Debug)]
 pub struct RowStats([Stats; Row::WIDTH]);
 
@@ -41,13 +41,13 @@ impl RowStats {
     pub const EMPTY: Self = Self([Stats::EMPTY; Row::WIDTH]);
 
     pub fn add(&mut self, row: &Row) {
-        for (span, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {
-            span.merge(&Stats { least: value, most: value, sum: value, count: 1.0 });
+        for (stats, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {
+            stats.merge(&Stats { least: value, most: value, sum: value, count: 1.0 });
         }
     }
 
     pub fn merge(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(span, other)| span.merge(other));
+        self.0.iter_mut().zip(&other.0).for_each(|(stats, other)| stats.merge(other));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Noticing, tick by tick, what deserves a look.
 
-use super::event_kind::Shown;
+use super::event_kind::EventSet;
 use super::{EventKind, Readout};
 use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::track::Track;
@@ -28,7 +28,7 @@ pub fn is_airtime(g: [f64; 3]) -> bool {
 /// What the present tick shows.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TickEvents {
-    pub shown: Shown,
+    pub shown: EventSet,
     /// The change of drift over this tick, J.
     pub drift_step: f64,
     /// The zone that was last entered.
@@ -37,7 +37,7 @@ pub struct TickEvents {
     roll_change: f64,
 }
 
-/// Of two zones that begin together, the news is the one that does.
+/// Whether it would change this speed. Of two zones that begin together, that one is the event.
 fn acts(zone: &Zone, speed: f64) -> bool {
     (zone.kind == ZoneKind::Brake) == (speed > zone.speed)
 }
@@ -58,7 +58,7 @@ impl TickEvents {
     }
 
     /// Adds what an audit found.
-    pub fn add(&mut self, findings: &Shown) {
+    pub fn add(&mut self, findings: &EventSet) {
         findings.iter().for_each(|(kind, size)| self.shown.mark(kind, true, size));
     }
 

@@ -36,7 +36,7 @@ impl Track {
         let (friction, drag) =
             (profile(&settings.friction, "friction")?, profile(&settings.drag, "drag")?);
         if matches!(source.content, Content::Import(_)) {
-            notices.extend(import::doubts(&curve, &flags));
+            notices.extend(import::axis_and_scale_notices(&curve, &flags));
             if flags.no_lift != Some(true) {
                 design.zones.extend(import::assumed_lift(&curve, &settings, &mut notices));
             }

@@ -94,7 +94,7 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
 }
 
 /// Signs that the file's axes or units are not what was assumed.
-pub fn doubts(curve: &Curve, flags: &Overrides) -> impl Iterator<Item = String> {
+pub fn axis_and_scale_notices(curve: &Curve, flags: &Overrides) -> impl Iterator<Item = String> {
     let samples =
         (0..200).map(|index| curve.at(curve.length() * (f64::from(index) + 0.5) / 200.0, 0));
     let goes_vertical = samples.clone().any(|at| at.tangent.y.abs() > 0.85);

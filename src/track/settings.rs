@@ -117,7 +117,7 @@ table! {
 }
 
 /// Those that version 1 of the track file cannot hold.
-pub fn is_new(setting: &Setting) -> bool {
+pub fn needs_version_2(setting: &Setting) -> bool {
     ["blend", "cars", "car_spacing", "seat"].contains(&setting.name)
 }
 

@@ -7,7 +7,7 @@ mod preamble;
 
 use std::io::{self, Read};
 
-use super::cell::spelt;
+use super::cell::parse_number;
 use super::{Problem, plain};
 use crate::text::quoted;
 pub use header::{ACCELERATIONS, Header, letters};
@@ -182,7 +182,7 @@ impl Row<'_> {
 fn looks_like_a_row(line: &str) -> bool {
     let words: Vec<&str> =
         line.split([',', ';', '|', '\t', ' ']).filter(|word| !word.is_empty()).collect();
-    let numbers = words.iter().filter(|word| spelt(word).is_some()).count();
+    let numbers = words.iter().filter(|word| parse_number(word).is_some()).count();
     numbers >= 2 && 2 * numbers > words.len()
 }
 

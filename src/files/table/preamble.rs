@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::header::{Header, Heading};
 use super::lines::{Lines, is_blank, is_comment};
-use crate::files::cell::spelt;
+use crate::files::cell::parse_number;
 use crate::files::{Problem, plain};
 use crate::text::quoted;
 
@@ -62,7 +62,7 @@ fn split(line: &str, separator: u8) -> Vec<String> {
 }
 
 fn numbers_in(fields: &[String]) -> usize {
-    fields.iter().filter(|field| spelt(field).is_some()).count()
+    fields.iter().filter(|field| parse_number(field).is_some()).count()
 }
 
 fn header_of(line: &str, number: usize, separator: u8) -> Header {

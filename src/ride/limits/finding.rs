@@ -32,14 +32,14 @@ impl Rule {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Finding {
+pub struct LimitCheck {
     pub rule: Rule,
     pub stretch: Stretch,
     /// The share of the limit that it uses; over 1 is an excess.
     pub share: f64,
 }
 
-impl Finding {
+impl LimitCheck {
     pub fn describe(&self) -> String {
         let (level, seconds) = (self.stretch.level, self.stretch.seconds());
         let held = |way: Direction, when: &str| {

@@ -3,7 +3,7 @@
 use super::brief;
 use super::envelope::{Direction, Ellipses, MINOR_SHARE, PAIRS, limit_after_airtime};
 use super::filter::{Filter, RATE};
-use super::finding::{Finding, LEAST_ONSET, Rule};
+use super::finding::{LEAST_ONSET, LimitCheck, Rule};
 use super::reversal::Reversals;
 use super::slicer::{Slicer, Stretch};
 use super::verdict::Verdict;
@@ -118,7 +118,7 @@ impl Judge {
         if let Some(from) = self.lifted.take_if(|_| vertical >= 2.0) {
             let stretch = Stretch { level: 2.0, from, until: crossing(2.0) };
             let share = LEAST_ONSET / stretch.seconds().max(1e-4);
-            self.verdict.weigh(Finding { rule: Rule::Onset, stretch, share });
+            self.verdict.weigh(LimitCheck { rule: Rule::Onset, stretch, share });
         }
         if vertical >= 0.0 && now.t - std::mem::replace(&mut self.seated, now.t) > LONG_AIRTIME {
             self.lowered_until = now.t + AFTER_AIRTIME;
@@ -131,7 +131,7 @@ impl Judge {
             slicer.next(way.sign() * g[way.axis], now, |stretch| {
                 keep_longest(&mut verdict.sustained[index], &stretch);
                 let share = stretch.level / way.limit(verdict.restraint, stretch.seconds());
-                let finding = Finding { rule: Rule::Axis(way), stretch, share };
+                let finding = LimitCheck { rule: Rule::Axis(way), stretch, share };
                 verdict.weigh(finding);
                 if let Some(reversal) =
                     self.reversals[way.axis].next(finding).filter(|_| way.axis > 0)
@@ -145,14 +145,14 @@ impl Judge {
             now,
             |stretch| {
                 let share = stretch.level / limit_after_airtime(stretch.seconds());
-                verdict.weigh(Finding { rule: Rule::AfterAirtime, stretch, share });
+                verdict.weigh(LimitCheck { rule: Rule::AfterAirtime, stretch, share });
             },
         );
         for ([a, b], slicer) in PAIRS.into_iter().zip(&mut self.pairs) {
             slicer.next((shares[a].powi(2) + shares[b].powi(2)).sqrt(), now, |stretch| {
                 let both_matter = self.mattered[a].min(self.mattered[b]) >= stretch.from.t;
                 if both_matter || stretch.level > 1.002 {
-                    verdict.weigh(Finding {
+                    verdict.weigh(LimitCheck {
                         rule: Rule::Combined([a, b]),
                         stretch,
                         share: stretch.level,

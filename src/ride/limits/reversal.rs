@@ -1,7 +1,7 @@
 //! The rule that halves the limits of two sustained forces, if one turns quickly into the other.
 
 use super::envelope::Direction;
-use super::finding::{Finding, Rule};
+use super::finding::{LimitCheck, Rule};
 
 /// A reversal is quick if it takes less than this from peak to peak, s.
 const QUICK: f64 = 0.2;
@@ -14,13 +14,13 @@ const LEAST: f64 = 0.25;
 #[derive(Clone, Debug, Default)]
 pub struct Reversals {
     /// The peak whose edges have yet to be seen, and the last one whose edges have.
-    open: Option<Finding>,
+    open: Option<LimitCheck>,
     last: Option<Peak>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Peak {
-    top: Finding,
+    top: LimitCheck,
     /// Seconds.
     edges: [f64; 2],
 }
@@ -28,7 +28,7 @@ struct Peak {
 impl Reversals {
     /// Takes each judged stretch as it ends, so highest first. Gives the worse side of a quick
     /// reversal, held against half its limit.
-    pub fn next(&mut self, finding: Finding) -> Option<Finding> {
+    pub fn next(&mut self, finding: LimitCheck) -> Option<LimitCheck> {
         let stretch = finding.stretch;
         let holds_the_last = self.last.is_some_and(|last| stretch.from.t < last.edges[1]);
         if self.open.is_none() && (holds_the_last || stretch.level < LEAST) {
@@ -46,6 +46,6 @@ impl Reversals {
             Rule::Axis(way) if is_quick => way,
             _ => return None,
         };
-        Some(Finding { rule: Rule::Reversal(way), share: 2.0 * worse.share, ..worse })
+        Some(LimitCheck { rule: Rule::Reversal(way), share: 2.0 * worse.share, ..worse })
     }
 }

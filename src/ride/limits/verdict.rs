@@ -2,7 +2,7 @@
 
 use super::brief::BriefPeak;
 use super::envelope::SHORTEST;
-use super::finding::{Finding, Rule};
+use super::finding::{LimitCheck, Rule};
 use crate::ride::{Event, EventKind};
 use crate::text::{Units, counted, signed};
 use crate::track::Restraint;
@@ -29,9 +29,9 @@ pub struct Verdict {
     pub car: Option<String>,
     pub units: Units,
     /// The finding with the smallest margin.
-    pub closest: Option<Finding>,
+    pub closest: Option<LimitCheck>,
     /// The worst finding of each separate time that the limits were broken.
-    pub excesses: Vec<Finding>,
+    pub excesses: Vec<LimitCheck>,
     pub brief_peaks: Vec<BriefPeak>,
     unlisted: bool,
     /// For each direction, the longest stretch at each level, as (g, seconds).
@@ -104,7 +104,7 @@ impl Verdict {
         format!("{outcome}{}{unjudged}", place.unwrap_or_default())
     }
 
-    fn closest_call(&self, closest: &Finding) -> String {
+    fn closest_call(&self, closest: &LimitCheck) -> String {
         let percent = 100.0 * self.margin();
         let decimals = usize::from(percent.abs() < 10.0);
         format!(
@@ -128,7 +128,7 @@ impl Verdict {
             ..it.event()
         });
         let placed = |event: Event| Event { message: event.message + &self.in_car(), ..event };
-        let excesses = self.excesses.iter().map(Finding::event).map(placed);
+        let excesses = self.excesses.iter().map(LimitCheck::event).map(placed);
         excesses.chain(margin).chain(self.brief_peaks.iter().map(BriefPeak::event).map(placed))
     }
 
@@ -142,13 +142,13 @@ impl Verdict {
         self.closest = worst.copied().filter(|_| !self.unlisted).or(self.closest);
         // A peak within an excess has been judged. The filter delays the excess by a moment.
         self.brief_peaks.retain(|peak| {
-            !self.excesses.iter().any(|Finding { stretch, .. }| {
+            !self.excesses.iter().any(|LimitCheck { stretch, .. }| {
                 stretch.from.t - SHORTEST < peak.span[1] && peak.span[0] < stretch.until.t
             })
         });
     }
 
-    pub(super) fn weigh(&mut self, mut finding: Finding) {
+    pub(super) fn weigh(&mut self, mut finding: LimitCheck) {
         if self.closest.is_none_or(|closest| finding.share > closest.share) {
             self.closest = Some(finding);
         }
@@ -175,7 +175,7 @@ impl Verdict {
 }
 
 /// How bad a finding is. Of two excesses, one axis is named if a second adds next to nothing.
-fn rank(finding: &Finding) -> f64 {
+fn rank(finding: &LimitCheck) -> f64 {
     match finding.rule {
         Rule::Combined(_) if finding.share > 1.0 => {
             (finding.share / 1.02).max(1.0 + 1e-3 * (finding.share - 1.0))

@@ -2,7 +2,7 @@
 
 use super::derive::Given;
 use crate::curve::{Curve, Vec3};
-use crate::ride::event_kind::Shown;
+use crate::ride::event_kind::EventSet;
 use crate::ride::{Column, EventKind, Row};
 use crate::solver::{
     Car, FrictionModel, Model, Sphere, Start, Zone, ZoneKind, felt_across, free_fall, is_slow,
@@ -47,7 +47,7 @@ impl Noise {
 }
 
 /// Two neighbouring rows.
-pub struct Tick<'a> {
+pub struct RowPair<'a> {
     pub model: &'a Model<f64>,
     pub curve: &'a Curve,
     pub given: Given,
@@ -76,7 +76,7 @@ pub struct Account {
 
 /// How far a row's position is from where the tube, and any normal or heart that it gives, put it.
 pub fn check_tube(
-    shown: &mut Shown,
+    shown: &mut EventSet,
     offset: f64,
     given: Given,
     row: &Row,
@@ -94,7 +94,7 @@ pub fn check_tube(
     shown.mark(EventKind::OffTube, com.max(heart) > allowed, com.max(heart));
 }
 
-impl Tick<'_> {
+impl RowPair<'_> {
     fn start(&self) -> Start<'_, f64> {
         Start { model: self.model, curve: self.curve, car: self.before, seconds: self.dt }
     }
@@ -128,7 +128,7 @@ impl Tick<'_> {
         is_judged.then(|| (self.sphere().clearance(&self.after.position), allowed))
     }
 
-    pub fn check(&self, shown: &mut Shown, account: &Account) {
+    pub fn check(&self, shown: &mut EventSet, account: &Account) {
         if let Some((miss, allowed)) = self.off_sphere() {
             shown.mark(EventKind::OffSphere, miss.abs() > allowed, miss);
         }

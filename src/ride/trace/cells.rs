@@ -3,7 +3,7 @@
 use super::digits::Digits;
 use super::layout::Field;
 use crate::files::Problem;
-use crate::files::cell::{Numbers, spelt};
+use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::Row as Cells;
 use crate::ride::Column;
 use crate::text::quoted;
@@ -47,7 +47,7 @@ impl<'f> CellReader<'f> {
             };
             // Only ours must be numbers, and of those, a step's working may be left empty.
             let is_needed = field.column.is_some_and(|column| !may_be_empty(column));
-            match spelt(text) {
+            match parse_number(text) {
                 Some((value, mark)) if value.abs() <= LARGEST => {
                     self.numbers.check_mark(mark, text, name, row.line).or_else(|why| {
                         if field.column.is_some() { Err(bad(why)) } else { Ok(()) }
@@ -89,5 +89,6 @@ fn may_be_empty(column: Column) -> bool {
 /// As Rust, C, Windows or JSON prints a number that has blown up.
 fn is_not_finite(text: &str) -> bool {
     let text = text.to_lowercase();
-    spelt(&text).is_some() || ["nan", "#inf", "#ind", "null"].iter().any(|word| text.contains(word))
+    parse_number(&text).is_some()
+        || ["nan", "#inf", "#ind", "null"].iter().any(|word| text.contains(word))
 }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::audit::{Account, FRICTION_SHARE, Noise, Tick, check_tube};
+use super::audit::{Account, FRICTION_SHARE, Noise, RowPair, check_tube};
 use super::derive::{self, Given, Placed};
 use super::law::Evidence;
 use super::table::Trace;
 use crate::files::{FileError, Problem};
-use crate::ride::event_kind::Shown;
+use crate::ride::event_kind::EventSet;
 use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
 use crate::text::quoted;
@@ -35,7 +35,7 @@ pub struct Follower {
     /// Its first row has the centre of mass on the heartline, though there is an offset.
     lacks_offset: bool,
     pub now: Readout,
-    pub findings: Shown,
+    pub findings: EventSet,
     /// How far rounding could move a change in the roll rate, rad/s.
     pub roll_noise: f64,
 }
@@ -60,7 +60,7 @@ impl Follower {
             state,
             noise: Noise::default(),
             lacks_offset: false,
-            findings: Shown::default(),
+            findings: EventSet::default(),
             roll_noise: 0.0,
             trace,
         };
@@ -237,7 +237,7 @@ impl Follower {
         self.state.last_sphere = None;
         if dt > 0.0 {
             steps = steps.max(row[Column::Substeps]).max(least_steps(track, &before, &after, dt));
-            let pair = Tick {
+            let pair = RowPair {
                 model: &model,
                 curve: &track.curve,
                 given: self.given,

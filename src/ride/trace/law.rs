@@ -1,6 +1,6 @@
 //! Telling from the rows which drift law a trace follows.
 
-use super::audit::{Account, Tick};
+use super::audit::{Account, RowPair};
 use crate::solver::{Method, predicted_drift};
 
 /// Enough to decide by: stretches of energy, or ticks of geometry.
@@ -24,7 +24,7 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    pub fn see(&mut self, tick: &Tick, account: &Account) {
+    pub fn see(&mut self, tick: &RowPair, account: &Account) {
         let loss = -predicted_drift(tick.model, tick.dt);
         if !tick.is_one_step() || loss == 0.0 {
             self.stretch = [0.0; 2];

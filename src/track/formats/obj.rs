@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Import, too_many_points};
 use crate::curve::{BSpline, Control, Segment, Shape, Vec3};
 use crate::files::Problem;
-use crate::files::cell::{Numbers, spelt};
+use crate::files::cell::{Numbers, parse_number};
 use crate::text::{counted, quoted};
 use crate::track::MAX_POINTS;
 use crate::track::design::Design;
@@ -27,7 +27,7 @@ fn words(line: &str) -> Vec<&str> {
 
 pub fn is_obj(text: &str) -> bool {
     let is_vertex = |words: Vec<&str>| {
-        words.len() >= 3 && words[0].eq_ignore_ascii_case("v") && spelt(words[1]).is_some()
+        words.len() >= 3 && words[0].eq_ignore_ascii_case("v") && parse_number(words[1]).is_some()
     };
     text.lines().map(words).filter(|words| !words.is_empty()).take(60).any(is_vertex)
 }

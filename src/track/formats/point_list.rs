@@ -4,7 +4,7 @@ use super::point_columns::{Columns, RECORDING, TIME, unclear};
 use super::{Import, Line, Rolls, too_many_points};
 use crate::curve::{Shape, Vec3};
 use crate::files::Problem;
-use crate::files::cell::{Numbers, spelt};
+use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::{Header, Row, Table};
 use crate::text::{Quantity, Unit, counted, quoted};
 use crate::track::MAX_POINTS;
@@ -40,7 +40,7 @@ impl Rows {
         }
         self.lines.push(row.line);
         for (column, is_numeric) in &mut self.left_out {
-            *is_numeric = *is_numeric || spelt(row.cell(*column)).is_some();
+            *is_numeric = *is_numeric || parse_number(row.cell(*column)).is_some();
         }
         Ok(())
     }
@@ -65,7 +65,7 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
         None => Columns::from_row(&first.cells, width)
             .map_err(|why| Problem::on_line(first.line, why))?,
     };
-    columns.roll = columns.roll.filter(|&column| spelt(first.cell(column)).is_some());
+    columns.roll = columns.roll.filter(|&column| parse_number(first.cell(column)).is_some());
     rows.left_out = header
         .iter()
         .flat_map(|header| columns.left_out(header))

@@ -15,7 +15,7 @@ struct Ink {
     glyph: Option<char>,
     style: Style,
     /// How far from the baseline the dot that gave it its style is.
-    claim: f64,
+    priority: f64,
 }
 
 /// Places are in dots from the top left. Anything outside, or not finite, is left undrawn.
@@ -48,13 +48,13 @@ impl Plot {
     /// Without a baseline, a cell takes the style of the last pen to touch it.
     pub fn dot(&mut self, [x, y]: [f64; 2], pen: Pen) {
         let glyph = self.theme.glyph(pen);
-        let claim = self.baseline.map(|baseline| ((y - baseline).abs() * 10.0).round());
+        let priority = self.baseline.map(|baseline| ((y - baseline).abs() * 10.0).round());
         if let Some(ink) =
             self.cell([x, y]).filter(|_| !pen.dashed || (x as usize / 2).is_multiple_of(2))
         {
             ink.dots |= BRAILLE[y as usize % 4][x as usize % 2];
-            if claim.is_none_or(|claim| claim >= ink.claim) {
-                *ink = Ink { glyph, style: pen.style, claim: claim.unwrap_or(0.0), ..*ink };
+            if priority.is_none_or(|priority| priority >= ink.priority) {
+                *ink = Ink { glyph, style: pen.style, priority: priority.unwrap_or(0.0), ..*ink };
             }
         }
     }
@@ -91,7 +91,7 @@ impl Plot {
     /// Puts a character over whatever is in the cell.
     pub fn mark(&mut self, at: [f64; 2], glyph: char, style: Style) {
         if let Some(ink) = self.cell(at) {
-            *ink = Ink { dots: 0, glyph: Some(glyph), style, claim: f64::INFINITY };
+            *ink = Ink { dots: 0, glyph: Some(glyph), style, priority: f64::INFINITY };
         }
     }
 
@@ -116,14 +116,14 @@ impl Plot {
         let hidden = |offset: [f64; 2]| -> Option<usize> {
             let cell = |(at, _)| {
                 self.cell(at)
-                    .filter(|ink| ink.claim < f64::INFINITY)
+                    .filter(|ink| ink.priority < f64::INFINITY)
                     .map(|ink| usize::from(ink.dots != 0))
             };
             let count: Option<usize> = places(offset).map(cell).sum();
             // Two labels that touched would read as one number.
             let ends = [-2.0, width].map(|beside| [x + offset[0] + beside, y + offset[1]]);
             let is_touching = ends.into_iter().any(|end| {
-                end != [x, y] && self.cell(end).is_some_and(|ink| ink.claim == f64::INFINITY)
+                end != [x, y] && self.cell(end).is_some_and(|ink| ink.priority == f64::INFINITY)
             });
             count.filter(|_| !is_touching)
         };
@@ -142,7 +142,7 @@ impl Plot {
 
     /// Whether a place is on the canvas, and has no character of its own.
     pub fn is_unmarked(&mut self, at: [f64; 2]) -> bool {
-        self.cell(at).is_some_and(|ink| ink.claim < f64::INFINITY)
+        self.cell(at).is_some_and(|ink| ink.priority < f64::INFINITY)
     }
 
     /// Whether a place is on the canvas, or within `margin` dots of it.

@@ -74,8 +74,8 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Projection => {
             app.camera.projection = match app.camera.projection {
                 Projection::Side => Projection::Top,
-                Projection::Top => Projection::Solid,
-                Projection::Solid => Projection::Side,
+                Projection::Top => Projection::ThreeD,
+                Projection::ThreeD => Projection::Side,
             };
         }
         Action::Colouring => {
@@ -137,15 +137,15 @@ pub fn perform(app: &mut App, action: Action) {
 
 /// The front, the middle and the back in turn.
 fn next_seat(app: &mut App) {
-    let (mut order, settings) = (app.order(), &app.track().settings);
-    let (cars, now) = (settings.cars, order.flags.seat.unwrap_or(settings.seat));
+    let (mut spec, settings) = (app.spec(), &app.track().settings);
+    let (cars, now) = (settings.cars, spec.flags.seat.unwrap_or(settings.seat));
     let next = Seat::NAMED
         .into_iter()
         .find(|seat| seat.index(cars) > now.index(cars))
         .unwrap_or(Seat::Front);
-    order.flags.seat = Some(next);
+    spec.flags.seat = Some(next);
     app.load(
-        order,
+        spec,
         Reason::Change,
         format!("the seat is in {}", car_name(next.index(cars), cars as usize)),
     );
@@ -153,7 +153,7 @@ fn next_seat(app: &mut App) {
 
 fn orbit(app: &mut App, turn: f64, tilt: f64) {
     let camera = &mut app.camera;
-    camera.projection = Projection::Solid;
+    camera.projection = Projection::ThreeD;
     (camera.turn, camera.tilt) =
         ((camera.turn + turn) % 360.0, (camera.tilt + tilt).clamp(-85.0, 85.0));
 }

@@ -2,7 +2,6 @@
 
 mod candidates;
 mod chart;
-mod charts;
 mod envelope;
 mod events;
 mod footer;
@@ -146,7 +145,16 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
         Pane::ForceDiagram => force_diagram::render,
         Pane::Ahead => rider::ahead::render,
         Pane::Gauges => rider::gauges::render,
-        chart => return charts::render(scene, buffer, slot, chart),
+        Pane::Forces
+        | Pane::Speed
+        | Pane::Height
+        | Pane::Rotation
+        | Pane::Drift
+        | Pane::Plot(_)
+        | Pane::Energies
+        | Pane::Work
+        | Pane::DriftSplit
+        | Pane::DriftPerTick => return chart::contents::render(scene, buffer, slot, pane),
     };
     render(scene, buffer, slot);
 }

@@ -72,7 +72,7 @@ impl App {
             Pane::Plot(which) => {
                 let (unit, plots) = (
                     self.plot_units().get(which).copied(),
-                    self.runs.order.plots.iter().zip(Column::PLOTS),
+                    self.runs.spec.plots.iter().zip(Column::PLOTS),
                 );
                 plots
                     .filter(|(plot, _)| Some(plot.unit) == unit)
@@ -127,7 +127,7 @@ impl App {
     /// The units of the plotted expressions, each of which has a chart.
     pub fn plot_units(&self) -> Vec<&'static str> {
         let mut units = Vec::new();
-        for plot in self.runs.order.plots.iter() {
+        for plot in self.runs.spec.plots.iter() {
             if !units.contains(&plot.unit) {
                 units.push(plot.unit);
             }

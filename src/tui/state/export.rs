@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::{App, Reason};
 use crate::files::{FileError, Format, Output, cannot_write};
-use crate::ride::{Cursor, Order, csv};
+use crate::ride::{Cursor, RunSpec, csv};
 use crate::track::Overrides;
 
 pub struct Export {
@@ -111,7 +111,11 @@ impl App {
             // The file now has all that the flags did, and a scale must not be applied twice.
             Contents::Track { is_own: true, .. } => {
                 let flags = Overrides { units: self.track().flags.units, ..Overrides::default() };
-                self.load(Order { flags, ..self.order() }, Reason::Change, format!("saved {name}"));
+                self.load(
+                    RunSpec { flags, ..self.spec() },
+                    Reason::Change,
+                    format!("saved {name}"),
+                );
             }
         }
         if then_quit {

@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::work::PATIENCE;
 use super::{App, Camera, Goal, Message, Run};
 use crate::files::FileError;
-use crate::ride::{BreakSearch, Cursor, Order, Runs};
+use crate::ride::{BreakSearch, Cursor, RunSpec, Runs};
 use crate::track::{Overrides, Stamp};
 
 /// Why runs are being loaded.
@@ -23,7 +23,7 @@ pub enum Reason {
 }
 
 struct Job {
-    order: Order,
+    spec: RunSpec,
     reason: Reason,
     /// What to say when it is done.
     news: String,
@@ -76,13 +76,13 @@ fn is_same_run(a: &Cursor, b: &Cursor) -> bool {
 
 impl App {
     /// What is showing, or what will be once the job in hand is done.
-    pub fn order(&self) -> Order {
-        self.loader.job.as_ref().map_or(&self.runs.order, |job| &job.order).clone()
+    pub fn spec(&self) -> RunSpec {
+        self.loader.job.as_ref().map_or(&self.runs.spec, |job| &job.spec).clone()
     }
 
     /// Opens another track with its own settings.
     pub fn open(&mut self, path: PathBuf) {
-        let Order { flags, plots, .. } = self.order();
+        let RunSpec { flags, plots, .. } = self.spec();
         let kept = Overrides { units: flags.units, ..Overrides::default() };
         let zones: Vec<_> = flags.zones.iter().map(|edit| format!("`:zone {edit}`")).collect();
         let dropped = [Overrides { units: None, ..flags }.flags(), zones].concat().join(" ");
@@ -91,7 +91,7 @@ impl App {
         } else {
             format!("opened with its own settings, without {dropped}")
         };
-        self.load(Order { plots, ..Order::new(path, kept) }, Reason::Open, news);
+        self.load(RunSpec { plots, ..RunSpec::new(path, kept) }, Reason::Open, news);
     }
 
     /// Reloads if any file has changed, and says whether one had.
@@ -107,20 +107,20 @@ impl App {
             }
         }
         let news = (!changed.is_empty()).then(|| format!("reloaded {}", changed.join(" and ")));
-        news.map(|news| self.load(self.order(), Reason::Reload, news)).is_some()
+        news.map(|news| self.load(self.spec(), Reason::Reload, news)).is_some()
     }
 
     /// `news` is told when it is done.
-    pub fn load(&mut self, order: Order, reason: Reason, news: String) {
+    pub fn load(&mut self, spec: RunSpec, reason: Reason, news: String) {
         let ((sender, result), percent) = (channel(), Arc::<AtomicU8>::default());
-        let (wanted, open, done) = (order.clone(), self.runs.clone(), percent.clone());
+        let (wanted, open, done) = (spec.clone(), self.runs.clone(), percent.clone());
         let mut progress = move |share: f64| done.store((100.0 * share) as u8, Ordering::Relaxed);
         // If a newer job has taken this one's place, nobody is listening, and that is as it should
         // be.
         match std::thread::Builder::new()
-            .spawn(move || sender.send(wanted.fill(Some(&open), &mut progress)).ok())
+            .spawn(move || sender.send(wanted.open(Some(&open), &mut progress)).ok())
         {
-            Ok(_) => self.loader.job = Some(Job { order, reason, news, result, percent }),
+            Ok(_) => self.loader.job = Some(Job { spec, reason, news, result, percent }),
             Err(error) => self.complain(format!("cannot start loading ({error}); try again")),
         }
         self.collect_load(if cfg!(test) { Duration::MAX } else { PATIENCE });

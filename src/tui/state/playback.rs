@@ -2,7 +2,7 @@
 
 use super::App;
 
-/// Multiples of real time. Below the slowest that is quicker than a tick a second, it is that.
+/// Multiples of real time. Playback is never slower than one tick a second.
 const SPEEDS: [f64; 16] =
     [1e-5, 1e-4, 1e-3, 0.003, 0.01, 0.03, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 25.0, 50.0, 100.0];
 

@@ -86,7 +86,7 @@ pub enum Hotspot {
 pub enum Projection {
     Side,
     Top,
-    Solid,
+    ThreeD,
 }
 
 pub struct Camera {
@@ -101,7 +101,7 @@ pub struct Camera {
 impl Camera {
     /// From the side where that will do, as in 3D a track that recedes can seem to climb.
     pub fn for_outline(outline: &Outline) -> Self {
-        let projection = if outline.is_flat { Projection::Side } else { Projection::Solid };
+        let projection = if outline.is_flat { Projection::Side } else { Projection::ThreeD };
         Self { projection, follow: false, colouring: Colouring::Vertical, turn: 45.0, tilt: 25.0 }
     }
 }

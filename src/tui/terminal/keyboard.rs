@@ -14,7 +14,7 @@ const SHORT_LAG: Duration = Duration::from_millis(150);
 const LONG_LAG: Duration = Duration::from_millis(500);
 /// What follows an Esc this closely came in the same read.
 const AT_ONCE: Duration = Duration::from_micros(200);
-/// Characters in the longest sequence: a mouse summary.
+/// Characters in the longest sequence: a mouse report.
 const LONGEST: usize = 20;
 
 /// Hands on every key until the terminal fails.

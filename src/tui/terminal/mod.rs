@@ -22,7 +22,7 @@ use crate::ride::{Place, Runs};
 pub use environment::colour_refused;
 use pacing::Pacing;
 use painter::Painter;
-use threads::{Job, Notice};
+use threads::{Job, TerminalEvent};
 
 /// How often it checks that the terminal is still there, and whether the track file has changed.
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -51,13 +51,13 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     app.script =
         options.commands.iter().flat_map(|line| line.split(';')).map(String::from).collect();
     (app.mouse, app.bytes_per_second) = (options.mouse, options.bytes_per_second);
-    let (notices, jobs) = threads::start()?;
+    let (events, jobs) = threads::start()?;
     modes::restore_on_panic();
     let now = Instant::now();
     let mut session = Session {
         app,
         theme,
-        notices,
+        events,
         jobs,
         painter: Painter::default(),
         pacing: Pacing::new(options.fps, options.bytes_per_second),
@@ -83,7 +83,7 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
 struct Session {
     app: App,
     theme: Theme,
-    notices: Receiver<Notice>,
+    events: Receiver<TerminalEvent>,
     jobs: Sender<Job>,
     painter: Painter,
     pacing: Pacing,
@@ -118,12 +118,12 @@ impl Session {
                 wake.saturating_duration_since(Instant::now())
             };
             // Every key that has arrived is acted on before anything is drawn.
-            let mut next = self.notices.recv_timeout(wait).ok();
-            while let Some(notice) = next {
-                if let Some(status) = self.react(notice)? {
+            let mut next = self.events.recv_timeout(wait).ok();
+            while let Some(event) = next {
+                if let Some(status) = self.react(event)? {
                     return Ok(status);
                 }
-                next = self.notices.try_recv().ok();
+                next = self.events.try_recv().ok();
             }
             if self.app.is_busy() && self.frame_due().is_none_or(|due| due > Instant::now()) {
                 self.app.work();
@@ -148,19 +148,19 @@ impl Session {
     }
 
     /// Gives the exit status if it is time to leave.
-    fn react(&mut self, notice: Notice) -> io::Result<Option<u8>> {
-        match notice {
-            Notice::Input(event) => self.take_input(event),
-            Notice::Written => self.writing = false,
-            Notice::HungUp => return Ok(Some(HUNG_UP)),
-            Notice::Terminate(signal) => return Ok(Some(128 + signal as u8)),
-            Notice::Suspend => self.app.request = Some(Request::Suspend),
-            Notice::Resumed => {
+    fn react(&mut self, event: TerminalEvent) -> io::Result<Option<u8>> {
+        match event {
+            TerminalEvent::Input(event) => self.take_input(event),
+            TerminalEvent::Written => self.writing = false,
+            TerminalEvent::HungUp => return Ok(Some(HUNG_UP)),
+            TerminalEvent::Terminate(signal) => return Ok(Some(128 + signal as u8)),
+            TerminalEvent::Suspend => self.app.request = Some(Request::Suspend),
+            TerminalEvent::Resumed => {
                 modes::enter()?;
                 self.mouse_is_on = false;
                 self.repaint();
             }
-            Notice::Resized => self.repaint(),
+            TerminalEvent::Resized => self.repaint(),
         }
         match self.app.request.take() {
             Some(Request::Quit) => return Ok(Some(0)),

@@ -57,12 +57,12 @@ pub fn leave(farewell: &str) {
 
 /// Makes a panic on any thread restore the terminal, report itself, and end the program.
 pub fn restore_on_panic() {
-    let summary = std::panic::take_hook();
+    let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         leave("");
         // Printing to a dead terminal would panic again, and abort.
         if writeln!(io::stderr()).is_ok() {
-            summary(panic);
+            report(panic);
         }
         std::process::exit(101);
     }));

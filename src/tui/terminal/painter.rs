@@ -43,7 +43,7 @@ impl Painter {
                 Some((from, row)) if row == y && from < x => write!(bytes, "\x1b[{}C", x - from),
                 _ => write!(bytes, "\x1b[{};{}H", y + 1, x + 1),
             };
-            self.dip(cell, &mut bytes);
+            self.set_style(cell, &mut bytes);
             bytes.extend(cell.symbol().as_bytes());
             // Terminals disagree about wide characters, so the place is stated afresh after one.
             caret = (cell.symbol().width() == 1).then_some((x + 1, y));
@@ -53,7 +53,7 @@ impl Painter {
     }
 
     /// Changes to the cell's style. A blank looks the same in any that is not reversed.
-    fn dip(&mut self, cell: &Cell, bytes: &mut Vec<u8>) {
+    fn set_style(&mut self, cell: &Cell, bytes: &mut Vec<u8>) {
         let (colour, modifier) = self.ink;
         let blank =
             cell.symbol() == " " && !(modifier | cell.modifier).contains(Modifier::REVERSED);

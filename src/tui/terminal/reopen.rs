@@ -10,7 +10,7 @@ use crate::tui::state::{App, View};
 const SUBCOMMANDS: &str = "run audit diff report converge convert samples completions help";
 
 pub fn command(app: &App, ascii: bool) -> String {
-    let order = &app.runs.order;
+    let spec = &app.runs.spec;
     let path = |given: &Path| {
         let is_misread = given.to_str().is_some_and(|name| {
             name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name)
@@ -20,31 +20,30 @@ pub fn command(app: &App, ascii: bool) -> String {
     let text = |text: String| shell_word(Path::new(&text), ascii);
     let commands = commands(app);
     let options = [
-        ("--trace", order.trace.as_deref().map(path)),
+        ("--trace", spec.trace.as_deref().map(path)),
         (
             "--columns",
-            (order.columns != ColumnMap::default()).then(|| text(order.columns.to_string())),
+            (spec.columns != ColumnMap::default()).then(|| text(spec.columns.to_string())),
         ),
-        ("--compare", order.compare.as_ref().map(|compare| text(compare.to_string()))),
+        ("--compare", spec.compare.as_ref().map(|compare| text(compare.to_string()))),
         ("--at", Some(app.cursor.now.tick.to_string())),
         ("--do", (!commands.is_empty()).then(|| text(commands.join("; ")))),
     ];
     let options =
         options.into_iter().filter_map(|(flag, value)| Some(format!("{flag} {}", value?)));
-    let words = ["heartline".into(), path(&order.track)].into_iter().chain(order.flags.flags());
+    let words = ["heartline".into(), path(&spec.track)].into_iter().chain(spec.flags.flags());
     words.chain(options).collect::<Vec<_>>().join(" ")
 }
 
 /// The commands that restore how the runs are being looked at.
 fn commands(app: &App) -> Vec<String> {
-    let (order, unit) = (&app.runs.order, app.viewport.axis.unit());
-    let plots: Vec<&str> = order.plots.iter().map(|plot| plot.text.as_str()).collect();
+    let (spec, unit) = (&app.runs.spec, app.viewport.axis.unit());
+    let plots: Vec<&str> = spec.plots.iter().map(|plot| plot.text.as_str()).collect();
     let zoom = app.viewport.zoomed.map(|(from, width)| {
         format!("zoom {}{unit} {}{unit}", rounded_to(from, 12), rounded_to(from + width, 12))
     });
     let commands = [
-        order
-            .compare
+        spec.compare
             .as_ref()
             .and_then(|compare| compare.shift)
             .map(|seconds| format!("shift {seconds}s")),
@@ -56,9 +55,9 @@ fn commands(app: &App) -> Vec<String> {
         (app.view != View::Ride).then(|| format!("view {}", app.view.name().to_lowercase())),
     ];
     let breakpoints = app.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
-    let zones = order.flags.zones.iter().map(|edit| format!("zone {edit}"));
+    let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
     // Zones change the ride, and with it the tick at which the cursor was to be.
-    let again = (!order.flags.zones.is_empty()).then(|| format!("goto {}", app.cursor.now.tick));
+    let again = (!spec.flags.zones.is_empty()).then(|| format!("goto {}", app.cursor.now.tick));
     zones.chain(again).chain(commands.into_iter().flatten()).chain(breakpoints).collect()
 }
 

@@ -8,7 +8,7 @@ use std::thread::Builder;
 
 use super::{keyboard, modes};
 
-pub enum Notice {
+pub enum TerminalEvent {
     Input(crossterm::event::Event),
     /// The writer has finished its last job.
     Written,
@@ -29,14 +29,14 @@ pub enum Job {
 }
 
 /// Starts them. All that they have to say arrives on one channel.
-pub fn start() -> io::Result<(Receiver<Notice>, Sender<Job>)> {
-    let ((notify, notices), (submit, jobs)) = (channel(), channel());
+pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>)> {
+    let ((notify, events), (submit, jobs)) = (channel(), channel());
     #[cfg(unix)]
     forward_signals(notify.clone())?;
     let input = notify.clone();
     Builder::new().spawn(move || {
-        let _ = keyboard::read(|event| _ = input.send(Notice::Input(event)));
-        input.send(Notice::HungUp).ok()
+        let _ = keyboard::read(|event| _ = input.send(TerminalEvent::Input(event)));
+        input.send(TerminalEvent::HungUp).ok()
     })?;
     Builder::new().spawn(move || {
         // A closed channel means that the main loop has ended, and wants no more news.
@@ -44,7 +44,8 @@ pub fn start() -> io::Result<(Receiver<Notice>, Sender<Job>)> {
             match job {
                 Job::Frame(bytes) => {
                     _ = notify.send(
-                        modes::write_frame(&bytes).map_or(Notice::HungUp, |()| Notice::Written),
+                        modes::write_frame(&bytes)
+                            .map_or(TerminalEvent::HungUp, |()| TerminalEvent::Written),
                     )
                 }
                 Job::Leave(farewell, done) => {
@@ -54,23 +55,23 @@ pub fn start() -> io::Result<(Receiver<Notice>, Sender<Job>)> {
             }
         }
     })?;
-    Ok((notices, submit))
+    Ok((events, submit))
 }
 
 #[cfg(unix)]
-fn forward_signals(notify: Sender<Notice>) -> io::Result<()> {
+fn forward_signals(notify: Sender<TerminalEvent>) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
     let mut signals = signal_hook::iterator::Signals::new([
         SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH,
     ])?;
-    let notice = |signal| match signal {
-        SIGTSTP => Notice::Suspend,
-        SIGCONT => Notice::Resumed,
-        SIGWINCH => Notice::Resized,
-        other => Notice::Terminate(other),
+    let event = |signal| match signal {
+        SIGTSTP => TerminalEvent::Suspend,
+        SIGCONT => TerminalEvent::Resumed,
+        SIGWINCH => TerminalEvent::Resized,
+        other => TerminalEvent::Terminate(other),
     };
     Builder::new()
-        .spawn(move || signals.forever().try_for_each(|signal| notify.send(notice(signal))).ok())?;
+        .spawn(move || signals.forever().try_for_each(|signal| notify.send(event(signal))).ok())?;
     Ok(())
 }

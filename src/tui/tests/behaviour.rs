@@ -104,7 +104,7 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
 fn the_command_line_completes_and_remembers() {
     let mut app = opened("camelback", ":se\tsol\tve\t\n:pl\tg_l\t\t\t\n");
     assert_eq!(
-        (app.track().settings.solver, app.runs.order.plots[0].text.as_str()),
+        (app.track().settings.solver, app.runs.spec.plots[0].text.as_str()),
         (crate::Method::Verlet, "g_long")
     );
     type_keys(&mut app, ":↑↑←←X");

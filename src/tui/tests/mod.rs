@@ -14,7 +14,7 @@ use ratatui::layout::Rect;
 use super::draw::Theme;
 use super::input::{Key, press};
 use super::state::App;
-use crate::ride::{Order, Place};
+use crate::ride::{Place, RunSpec};
 
 const COLOUR: Theme = Theme { colour: true, ascii: false };
 
@@ -43,7 +43,7 @@ fn type_keys(app: &mut App, keys: &str) {
 
 fn opened(given: &str, keys: &str) -> App {
     let mut app = App::new(
-        Order::new(given.into(), Default::default()).fill(None, &mut |_| {}).unwrap(),
+        RunSpec::new(given.into(), Default::default()).open(None, &mut |_| {}).unwrap(),
         Place::Tick(0.0),
     );
     settle(&mut app);

@@ -9,7 +9,7 @@ use crate::curve::{Shape, Vec3};
 use crate::solver::{Bank, Zone};
 use crate::track::design::{Banking, Design, NamedSection, map_key};
 use crate::track::setting::Value;
-use crate::track::settings::is_new;
+use crate::track::settings::needs_version_2;
 use crate::track::{Named, SETTINGS, Setting, Settings};
 
 pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
@@ -26,7 +26,7 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
     let in_force = SETTINGS.iter().filter_map(|setting| {
         // Without a radius, a slight kink is rounded more gently.
         let is_unsaid = setting.name == "corner_radius" && design.settings.corner_radius.is_none();
-        if is_unsaid || (version == 1 && is_new(setting)) {
+        if is_unsaid || (version == 1 && needs_version_2(setting)) {
             return None;
         }
         let value = match settings.get(setting)? {
@@ -71,8 +71,9 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
 /// The oldest version that can hold the design.
 fn version(design: &Design) -> u32 {
     let (settings, defaults) = (design.settings.or_defaults(), Settings::default());
-    let is_changed =
-        |setting: &Setting| is_new(setting) && settings.get(setting) != defaults.get(setting);
+    let is_changed = |setting: &Setting| {
+        needs_version_2(setting) && settings.get(setting) != defaults.get(setting)
+    };
     let needs_more = SETTINGS.iter().any(is_changed)
         || !design.sections.is_empty()
         || matches!(design.shape, Shape::Segments(_))

@@ -56,7 +56,7 @@ fn write(
     if app.export.is_some() {
         return Err("another file is still being written; wait for it".into());
     }
-    let inputs: Vec<_> = app.runs.order.files().filter(|file| Some(*file) != except).collect();
+    let inputs: Vec<_> = app.runs.spec.files().filter(|file| Some(*file) != except).collect();
     let export = Export::new(path, format, contents, &inputs).map_err(|error| error.to_string())?;
     app.start_export(export);
     Ok(())

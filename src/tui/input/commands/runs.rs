@@ -2,7 +2,7 @@
 
 use super::files::ordinary;
 use crate::files::typed_path;
-use crate::ride::{Column, Compare, Cursor, Expression, Order};
+use crate::ride::{Column, Compare, Cursor, Expression, RunSpec};
 use crate::text::{Quantity, words};
 use crate::track::{Setting, setting_named};
 use crate::tui::state::{App, Pane, Reason, View};
@@ -18,28 +18,27 @@ pub fn set(app: &mut App, text: &str) -> Result<(), String> {
             app.tell(format!("{now}. {}. Give {}.", setting.about, setting.range()));
         }
         _ => {
-            let mut order = app.order();
-            order.flags.apply(text)?;
-            app.load(order, Reason::Change, format!("set {text}"));
+            let mut spec = app.spec();
+            spec.flags.apply(text)?;
+            app.load(spec, Reason::Change, format!("set {text}"));
         }
     }
     Ok(())
 }
 
 pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
-    let mut order = app.order();
+    let mut spec = app.spec();
     if matches!(text, "" | "off") {
-        order
-            .compare
+        spec.compare
             .take()
             .ok_or("name the second run, as in `:compare solver=verlet` or `:compare mine.csv`")?;
-        app.load(order, Reason::Change, "the second run is removed".into());
+        app.load(spec, Reason::Change, "the second run is removed".into());
     } else {
         let compare: Compare = text.parse()?;
         compare.file.clone().map(ordinary).transpose()?;
-        order.compare = Some(compare);
+        spec.compare = Some(compare);
         app.load(
-            order,
+            spec,
             Reason::Change,
             format!("the other run is {text}; d goes to where the two first part"),
         );
@@ -49,13 +48,13 @@ pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
 
 pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
     let trace = (!file.is_empty()).then(|| ordinary(typed_path(file))).transpose()?;
-    app.load(Order { trace, ..app.order() }, Reason::Change, String::new());
+    app.load(RunSpec { trace, ..app.spec() }, Reason::Change, String::new());
     Ok(())
 }
 
 pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
-    let mut order = app.order();
-    let compare = order
+    let mut spec = app.spec();
+    let compare = spec
         .compare
         .as_mut()
         .filter(|_| app.runs.second.as_ref().is_some_and(Cursor::is_recording));
@@ -69,13 +68,13 @@ pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
                 .in_unit("s")?,
         ),
     };
-    app.load(order, Reason::Change, String::new());
+    app.load(spec, Reason::Change, String::new());
     Ok(())
 }
 
 pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
     let plots = match text {
-        "" if app.runs.order.plots.is_empty() => {
+        "" if app.runs.spec.plots.is_empty() => {
             return Err("name what to plot, as in `:plot speed`; Tab lists the columns".into());
         }
         "" | "off" => Vec::new(),
@@ -91,6 +90,6 @@ pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
     if !plots.is_empty() {
         app.focus = Pane::Plot(0);
     }
-    app.load(Order { plots: plots.into(), ..app.order() }, Reason::Change, String::new());
+    app.load(RunSpec { plots: plots.into(), ..app.spec() }, Reason::Change, String::new());
     Ok(())
 }

@@ -57,9 +57,9 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
         }
         _ => return Err("give the metres and then a speed, as in `:zone brake 120m 150m 5`; or only the metres, for `remove`".into()),
     };
-    let mut order = app.order();
-    order.flags.zones.push(edit);
-    app.load(order, Reason::Change, format!("{news}; `:save` keeps it"));
+    let mut spec = app.spec();
+    spec.flags.zones.push(edit);
+    app.load(spec, Reason::Change, format!("{news}; `:save` keeps it"));
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! A chart of columns against time or distance. Its title is its legend and its read-out.
 
+pub mod contents;
 mod scale;
 mod traces;
 
@@ -138,12 +139,12 @@ impl<'a> Chart<'a> {
             .filter(is_shared)
             .map(|other| difference("Δ vs other ", other, &scene.row))
             .collect();
-        if let Some((mark, spans)) = &scene.marked {
+        if let Some((mark, range_stats)) = &scene.marked {
             lines.push(difference("Δ vs mark ", mark, &scene.row));
             lines.extend(self.series.iter().map(|series| {
-                let span = spans[series.column];
+                let stats = range_stats[series.column];
                 let [least, most, mean] =
-                    [span.least, span.most, span.mean()].map(|value| self.value(series, value));
+                    [stats.least, stats.most, stats.mean()].map(|value| self.value(series, value));
                 Line::from(vec![
                     Span::styled(series.label.to_owned(), series.pen.style),
                     format!(" min {least} max {most} mean {mean}").into(),

@@ -94,24 +94,24 @@ fn draw_trace(plot: &mut Plot, trace: &Bins, axis: &YAxis, series: &Series) -> V
     for (x, bin) in
         (0..).map(f64::from).zip(&trace.bins).filter(|(_, bin)| !bin[Column::Tick].is_empty())
     {
-        let (x, span) = (x + 0.5, bin[series.column]);
+        let (x, stats) = (x + 0.5, bin[series.column]);
         let previous = last.take();
-        if span.is_empty() {
+        if stats.is_empty() {
             continue;
-        } else if !(span.most - span.least).is_finite() {
+        } else if !(stats.most - stats.least).is_finite() {
             plot.mark([x, 0.0], '!', ALARM);
             continue;
         }
         if let Some((from, before)) = previous {
-            let leave = span.mean().max(before.least).min(before.most);
-            plot.line([from, y(leave)], [x, y(leave.max(span.least).min(span.most))], series.pen);
+            let leave = stats.mean().max(before.least).min(before.most);
+            plot.line([from, y(leave)], [x, y(leave.max(stats.least).min(stats.most))], series.pen);
         }
-        plot.line([x, y(span.least)], [x, y(span.most)], series.pen);
+        plot.line([x, y(stats.least)], [x, y(stats.most)], series.pen);
         let beyond =
-            [span.least, span.most].into_iter().filter(|end| !(0.0..height).contains(&y(*end)));
+            [stats.least, stats.most].into_iter().filter(|end| !(0.0..height).contains(&y(*end)));
         off_scale
             .extend(beyond.map(|end| (end * series.factor, [x, y(end).clamp(0.0, height - 1.0)])));
-        last = Some((x, span));
+        last = Some((x, stats));
     }
     off_scale
 }

@@ -11,7 +11,7 @@ use crate::tui::panes::track::{colour_key, rails};
 
 /// Metres ahead to which ties are drawn, then rails, and then one line.
 const REACH: [f64; 3] = [15.0, 36.0, 120.0];
-/// On a budget of fewer bytes a second than this, playback gives up the ground and the distance for more frames.
+/// On a budget of fewer bytes a second than this, playback leaves out the ground and the far track, to draw more frames.
 const THIN_LINK: f64 = 30e3;
 const SHORT_REACH: [f64; 3] = [6.0, 15.0, 60.0];
 /// The rails are at least this far below the eye, m, or they would be seen edge on.
@@ -32,15 +32,19 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let area = slot.frame(buffer, title);
     let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));
     let view = Perspective::new(&app.cursor.now, plot.size());
-    let is_spare = app.playback.playing && app.bytes_per_second < THIN_LINK;
-    if !is_spare {
+    let is_low_bandwidth = app.playback.playing && app.bytes_per_second < THIN_LINK;
+    if !is_low_bandwidth {
         draw_ground(scene, &mut scenery, &view);
     }
     view.horizon(
         &mut scenery,
-        Pen { glyph: scene.theme.ascii.then_some('='), dashed: is_spare, ..Pen::solid(PLAIN) },
+        Pen {
+            glyph: scene.theme.ascii.then_some('='),
+            dashed: is_low_bandwidth,
+            ..Pen::solid(PLAIN)
+        },
     );
-    draw_track(scene, &mut plot, &view, if is_spare { SHORT_REACH } else { REACH });
+    draw_track(scene, &mut plot, &view, if is_low_bandwidth { SHORT_REACH } else { REACH });
     scenery.render(buffer);
     plot.render(buffer);
 

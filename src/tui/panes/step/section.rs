@@ -70,7 +70,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let mut plot = Plot::new(picture, scene.theme);
     let [width, height] = plot.size();
     let radius = width.min(height) / 2.0 - 0.6;
-    let lens = Magnifier::new(section, radius);
+    let magnifier = Magnifier::new(section, radius);
     // The present normal is up the screen. A negative length is the centre of mass's side.
     let dots = |roll: f64, length: f64| {
         [
@@ -87,7 +87,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     ];
     let mut list = Vec::new();
     for (name, roll, pen, length) in normals {
-        if let Some(shown) = lens.shown(roll) {
+        if let Some(shown) = magnifier.shown(roll) {
             plot.line(dots(0.0, 0.0), dots(shown, length), pen);
         }
         list.push((
@@ -111,8 +111,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         ));
     }
     for (index, (_, roll)) in candidates {
-        let at = dots(lens.shown(roll).unwrap_or(roll), -1.0);
-        match lens.is_merged {
+        let at = dots(magnifier.shown(roll).unwrap_or(roll), -1.0);
+        match magnifier.is_merged {
             true => [(-2.0, '1'), (0.0, '='), (2.0, '2')]
                 .into_iter()
                 .for_each(|(dx, glyph)| plot.mark([at[0] + dx, at[1]], glyph, BOLD)),
@@ -136,7 +136,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             Line::from(vec![Span::styled(format!("{name:<7}"), style), number.into()]),
         );
     }
-    let times = (lens.factor > 1.0).then(|| format!("angles ×{} ", brief(lens.factor, 1)));
+    let times =
+        (magnifier.factor > 1.0).then(|| format!("angles ×{} ", brief(magnifier.factor, 1)));
     let choices = [" radius", " r"].map(|name| {
         format!("{name} {} {}", length(step.offset), times.clone().unwrap_or_default()).into()
     });

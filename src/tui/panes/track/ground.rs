@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::lens::Lens;
+use super::viewpoint::Viewpoint;
 use crate::curve::Vec3;
 use crate::text::brief;
 use crate::tui::draw::{FAINT, Pen, Plot, SCENERY, round_above};
@@ -18,31 +18,33 @@ const SUPPORT_DOTS: f64 = 14.0;
 /// Each line of the grid has this many dots to a square.
 const DOTS_A_SQUARE: i32 = 8;
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, lens: &Lens) {
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpoint) {
     let (app, mut plot) = (scene.app, Plot::new(area, scene.theme));
     let (outline, projection) = (&app.run.outline, app.camera.projection);
-    let below = |point: &Vec3| lens.dots(Vec3::new(point.x, lens.ground, point.z));
+    let below = |point: &Vec3| viewpoint.dots(Vec3::new(point.x, viewpoint.ground, point.z));
     match projection {
         Projection::Side => {
             let y = below(&Vec3::zeros())[1];
             plot.line([2.0 * f64::from(SCALE_WIDTH), y], [plot.size()[0], y], SCENERY);
         }
-        Projection::Top => draw_grid(scene, &mut plot, lens),
-        Projection::Solid => {
-            draw_grid(scene, &mut plot, lens);
+        Projection::Top => draw_grid(scene, &mut plot, viewpoint),
+        Projection::ThreeD => {
+            draw_grid(scene, &mut plot, viewpoint);
             plot.path(outline.points.iter().map(below), SCENERY);
         }
     }
     if projection != Projection::Top {
         // Spaced along the ground, so that they do not crowd under a steep drop.
-        let (mut since, spacing) =
-            (0.0, SUPPORT_DOTS / lens.dots_per_metre * if app.camera.follow { 2.0 } else { 1.0 });
+        let (mut since, spacing) = (
+            0.0,
+            SUPPORT_DOTS / viewpoint.dots_per_metre * if app.camera.follow { 2.0 } else { 1.0 },
+        );
         for pair in outline.points.windows(2) {
             since += (pair[1] - pair[0]).xz().norm();
             if since >= spacing {
                 since = 0.0;
                 plot.line(
-                    lens.dots(pair[1] - Vec3::y() * app.track().settings.offset),
+                    viewpoint.dots(pair[1] - Vec3::y() * app.track().settings.offset),
                     below(&pair[1]),
                     SCENERY,
                 );
@@ -56,12 +58,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, lens: &Lens) {
 }
 
 /// Squares on the ground, under the whole track or round the car.
-fn draw_grid(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (app, outline) = (scene.app, &scene.app.run.outline);
     let factor = app.track().units().of("m").1;
-    let side = round_above(GRID_DOTS / lens.dots_per_metre * factor) / factor;
+    let side = round_above(GRID_DOTS / viewpoint.dots_per_metre * factor) / factor;
     let axes = [outline.lengthwise, outline.lengthwise.cross(&Vec3::y())];
-    let reach = plot.size().into_iter().fold(0.0, f64::max) / lens.dots_per_metre;
+    let reach = plot.size().into_iter().fold(0.0, f64::max) / viewpoint.dots_per_metre;
     let [along, across] = axes.map(|axis| {
         let ([least, most], car) = (outline.extent(&axis), app.cursor.now.heart.dot(&axis));
         let [first, last] =
@@ -73,17 +75,17 @@ fn draw_grid(scene: &Scene, plot: &mut Plot, lens: &Lens) {
             let metres =
                 |first: f64, dot: i32| (first + f64::from(dot) / f64::from(DOTS_A_SQUARE)) * side;
             let point = axes[0] * metres(along.0, i) + axes[1] * metres(across.0, j);
-            plot.dot(lens.dots(point + Vec3::y() * lens.ground), SCENERY);
+            plot.dot(viewpoint.dots(point + Vec3::y() * viewpoint.ground), SCENERY);
         }
     }
 }
 
 /// Round heights above the track's lowest point, each with a dash at its own row of dots.
-pub fn heights(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (track, factor) = (scene.app.track(), scene.app.track().units().of("m").1);
-    let step = round_above(6.0 / lens.dots_per_metre * factor);
+    let step = round_above(6.0 / viewpoint.dots_per_metre * factor);
     let (zero, dots_a_step) =
-        (lens.dots(Vec3::y() * track.ground)[1], step / factor * lens.dots_per_metre);
+        (viewpoint.dots(Vec3::y() * track.ground)[1], step / factor * viewpoint.dots_per_metre);
     let top = (scene.app.run.outline.extent(&Vec3::y())[1] - track.ground) * factor;
     let (x, height) = (2.0 * f64::from(SCALE_WIDTH), plot.size()[1]);
     let write = |plot: &mut Plot, y: f64, text: &str| {

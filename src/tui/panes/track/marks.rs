@@ -1,6 +1,6 @@
 //! What is pointed out on the track: zones, typed points, alarms, peaks and the train.
 
-use super::lens::Lens;
+use super::viewpoint::Viewpoint;
 use crate::curve::Vec3;
 use crate::ride::{Column, End, EventKind};
 use crate::solver::ZoneKind;
@@ -14,19 +14,19 @@ const ZONE_GAP: f64 = 5.0;
 const FEW_JUMPS: usize = 8;
 
 /// Each as a line beside the track, with its letter in the middle.
-pub fn zones(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+pub fn zones(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let curve = &scene.app.track().curve;
     for zone in scene.app.track().zones() {
         let (from, to) = (zone.from, zone.to.min(curve.length()));
         let beside = |share: f64| {
             let at = curve.at(from + share * (to - from), 0);
             let ([x, y], [ahead_x, ahead_y]) =
-                (lens.dots(at.position), lens.dots(at.position + at.tangent));
+                (viewpoint.dots(at.position), viewpoint.dots(at.position + at.tangent));
             // On the upper side, as the supports are on the lower.
             let (sin, cos) = libm::sincos(libm::atan((ahead_y - y) / (ahead_x - x + 1e-9)));
             [x + ZONE_GAP * sin, y - ZONE_GAP * cos]
         };
-        let steps = ((to - from) * lens.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
+        let steps = ((to - from) * viewpoint.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
         (0..=steps as u32)
             .for_each(|step| plot.dot(beside(f64::from(step) / steps), Pen::solid(PLAIN)));
         let letter = match zone.kind {
@@ -38,7 +38,7 @@ pub fn zones(scene: &Scene, plot: &mut Plot, lens: &Lens) {
     }
 }
 
-pub fn alarms(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+pub fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (app, summary) = (scene.app, &scene.app.run.summary);
     let jumps =
         summary.events.iter().filter(|event| event.kind == EventKind::CurvatureJump).count();
@@ -47,21 +47,21 @@ pub fn alarms(scene: &Scene, plot: &mut Plot, lens: &Lens) {
             && (kind != EventKind::CurvatureJump || jumps <= FEW_JUMPS || app.camera.follow)
     };
     for event in summary.events.iter().filter(|event| is_shown(event.kind)) {
-        plot.mark(lens.dots(app.track().curve.at(event.at.s, 0).position), '!', ALARM);
+        plot.mark(viewpoint.dots(app.track().curve.at(event.at.s, 0).position), '!', ALARM);
     }
     if app.run.history.end().is_some_and(End::is_fault) {
-        plot.mark(lens.dots(summary.last.heart), 'X', ALARM);
+        plot.mark(viewpoint.dots(summary.last.heart), 'X', ALARM);
     }
 }
 
 /// The peaks, and the points of a typed track, for which there is room.
-pub fn labels(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (track, figures) = (scene.app.track(), &scene.app.run.summary.figures);
     let is_roomy = plot.size()[0] >= 80.0;
     let may_hide = if is_roomy { 3 } else { 1 };
     for (index, point) in track.typed_points().into_iter().enumerate() {
         // Its number shows even while the car is on it.
-        let at = lens.dots(point);
+        let at = viewpoint.dots(point);
         if plot.is_near(at, 0.0)
             && plot.label(at, &index.to_string(), FAINT, may_hide)
             && plot.is_unmarked(at)
@@ -70,9 +70,10 @@ pub fn labels(scene: &Scene, plot: &mut Plot, lens: &Lens) {
         }
     }
     let mut label = |point: Vec3, glyph: char, text: &str, style| {
-        if plot.is_unmarked(lens.dots(point)) && plot.label(lens.dots(point), text, style, may_hide)
+        if plot.is_unmarked(viewpoint.dots(point))
+            && plot.label(viewpoint.dots(point), text, style, may_hide)
         {
-            plot.mark(lens.dots(point), glyph, style);
+            plot.mark(viewpoint.dots(point), glyph, style);
         }
     };
 
@@ -99,12 +100,12 @@ pub fn labels(scene: &Scene, plot: &mut Plot, lens: &Lens) {
 }
 
 /// The seat has its up vector, or when it is followed, an arrow for the force that pushes the rider.
-pub fn train(scene: &Scene, plot: &mut Plot, lens: &Lens) {
+pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (app, now) = (scene.app, &scene.app.cursor.now);
-    let (seat, dots) = (lens.dots(now.heart), (plot.size()[1] / 8.0).clamp(6.0, 12.0));
+    let (seat, dots) = (viewpoint.dots(now.heart), (plot.size()[1] / 8.0).clamp(6.0, 12.0));
     let [vertical, lateral, forward] = if app.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
     let push = now.up * vertical + now.up.cross(&now.tangent) * lateral + now.tangent * forward;
-    let tip = lens.dots(now.heart + push * (dots / lens.dots_per_metre));
+    let tip = viewpoint.dots(now.heart + push * (dots / viewpoint.dots_per_metre));
     plot.line(seat, tip, Pen::solid(BOLD));
     if app.camera.follow {
         let angle = libm::atan2(tip[1] - seat[1], tip[0] - seat[0]);
@@ -113,9 +114,9 @@ pub fn train(scene: &Scene, plot: &mut Plot, lens: &Lens) {
         }
     }
     if let Some(other) = &scene.other {
-        plot.mark(lens.dots(other.vector(Column::HEART)), 'o', BOLD);
+        plot.mark(viewpoint.dots(other.vector(Column::HEART)), 'o', BOLD);
     }
-    app.cursor.seats().for_each(|car| plot.mark(lens.dots(car.heart), '■', BOLD));
+    app.cursor.seats().for_each(|car| plot.mark(viewpoint.dots(car.heart), '■', BOLD));
     plot.mark(seat, '●', BOLD);
     if app.camera.follow {
         let text = format!(" {:.1} g ", push.norm());

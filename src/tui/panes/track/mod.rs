@@ -3,9 +3,9 @@
 //! It is drawn in layers: the `ground`, the zones, the track, and the `marks` on it.
 
 mod ground;
-mod lens;
 mod marks;
 pub mod rails;
+mod viewpoint;
 
 use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
@@ -16,7 +16,7 @@ use crate::ride::Bands;
 use crate::text::{brief, length};
 use crate::tui::draw::{BANDS, FAINT, Pen, Plot, Slot, first_fitting, round_below};
 use crate::tui::state::Projection;
-use lens::Lens;
+use viewpoint::Viewpoint;
 
 /// From this many dots to a metre the two rails are drawn, on a track of at least this many metres.
 const RAILS_SCALE: f64 = 2.5;
@@ -45,22 +45,23 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
     let mut plot = Plot::new(area, scene.theme);
     let scale = if camera.projection == Projection::Side { ground::SCALE_WIDTH + 1 } else { 0 };
-    let lens = Lens::new(scene, plot.size(), 2.0 * f64::from(scale));
-    ground::render(scene, buffer, area, &lens);
-    marks::zones(scene, &mut plot, &lens);
+    let viewpoint = Viewpoint::new(scene, plot.size(), 2.0 * f64::from(scale));
+    ground::render(scene, buffer, area, &viewpoint);
+    marks::zones(scene, &mut plot, &viewpoint);
 
     let bands = app.bands();
-    let is_close = lens.dots_per_metre >= RAILS_SCALE && app.track().curve.length() >= RAILS_LENGTH;
+    let is_close =
+        viewpoint.dots_per_metre >= RAILS_SCALE && app.track().curve.length() >= RAILS_LENGTH;
     let mut strokes = if is_close {
-        rails_in_view(scene, &plot, &lens, &bands)
+        rails_in_view(scene, &plot, &viewpoint, &bands)
     } else {
         heartline(scene, &bands)
     };
-    strokes.sort_by(|(a, _), (b, _)| lens.depth(b[0]).total_cmp(&lens.depth(a[0])));
+    strokes.sort_by(|(a, _), (b, _)| viewpoint.depth(b[0]).total_cmp(&viewpoint.depth(a[0])));
     // In a large picture a line of two dots stands out from its supports.
     let is_thick = !is_close && area.height >= 16 && area.width >= 56 && !scene.theme.ascii;
     for (ends, pen) in strokes {
-        let [from, to] = ends.map(|end| lens.dots(end));
+        let [from, to] = ends.map(|end| viewpoint.dots(end));
         plot.line(from, to, pen);
         if is_thick {
             let [dx, dy] = if (to[0] - from[0]).abs() < (to[1] - from[1]).abs() {
@@ -73,13 +74,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
 
     if scale > 0 {
-        ground::heights(scene, &mut plot, &lens);
+        ground::heights(scene, &mut plot, &viewpoint);
     }
-    marks::alarms(scene, &mut plot, &lens);
-    marks::train(scene, &mut plot, &lens);
-    marks::labels(scene, &mut plot, &lens);
+    marks::alarms(scene, &mut plot, &viewpoint);
+    marks::train(scene, &mut plot, &viewpoint);
+    marks::labels(scene, &mut plot, &viewpoint);
     plot.render(buffer);
-    draw_key(scene, buffer, slot, lens.dots_per_metre);
+    draw_key(scene, buffer, slot, viewpoint.dots_per_metre);
 }
 
 fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
@@ -94,13 +95,13 @@ fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
         .collect()
 }
 
-fn rails_in_view(scene: &Scene, plot: &Plot, lens: &Lens, bands: &Bands) -> Vec<Stroke> {
+fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Bands) -> Vec<Stroke> {
     let (run, outline, track) = (&scene.app.run, &scene.app.run.outline, scene.app.track());
     let (step, below) = (rails::TIE_SPACING / PARTS_A_TIE as f64, track.settings.offset);
-    let margin = (outline.stride + below + 2.0) * lens.dots_per_metre;
+    let margin = (outline.stride + below + 2.0) * viewpoint.dots_per_metre;
     let first_part = |index: usize| (index as f64 * outline.stride / step).ceil() as u64;
     let in_view = (0..outline.points.len() - 1)
-        .filter(|index| plot.is_near(lens.dots(outline.points[*index]), margin));
+        .filter(|index| plot.is_near(viewpoint.dots(outline.points[*index]), margin));
     let mut strokes = Vec::new();
     for part in in_view.flat_map(|index| first_part(index)..first_part(index + 1)).take(MAX_PARTS) {
         let metres = [part, part + 1].map(|end| (end as f64 * step).min(track.curve.length()));

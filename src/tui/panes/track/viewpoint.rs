@@ -9,7 +9,7 @@ use crate::tui::state::{Camera, Projection};
 const FOLLOW_SPAN: f64 = 36.0;
 const FOLLOW_SCALE: f64 = 3.5;
 
-pub struct Lens {
+pub struct Viewpoint {
     /// The world's directions that are right and down on the screen.
     axes: [Vec3; 2],
     /// The place along those axes, m, that is drawn at `middle`.
@@ -20,7 +20,7 @@ pub struct Lens {
     pub ground: f64,
 }
 
-impl Lens {
+impl Viewpoint {
     /// `left` dots are kept free for a scale.
     pub fn new(scene: &Scene, [width, height]: [f64; 2], left: f64) -> Self {
         let (camera, outline) = (&scene.app.camera, &scene.app.run.outline);
@@ -72,7 +72,7 @@ fn screen_axes(camera: &Camera, lengthwise: Vec3) -> [Vec3; 2] {
     let (turn, tilt) = match camera.projection {
         Projection::Side => (0.0, 0.0),
         Projection::Top => (0.0, 90.0),
-        Projection::Solid => (camera.turn, camera.tilt),
+        Projection::ThreeD => (camera.turn, camera.tilt),
     };
     let (turn, tilt) = (f64::to_radians(turn), f64::to_radians(tilt));
     let right = lengthwise * libm::cos(turn) + lengthwise.cross(&Vec3::y()) * libm::sin(turn);

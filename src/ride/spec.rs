@@ -11,7 +11,7 @@ use crate::text::brief;
 use crate::track::{Overrides, Sample, Source, Stamp, Track, setting_named};
 
 #[derive(Clone, Debug)]
-pub struct Order {
+pub struct RunSpec {
     pub track: PathBuf,
     pub flags: Overrides,
     /// A trace to follow, in place of solving the ride.
@@ -31,10 +31,10 @@ pub struct Compare {
     pub shift: Option<f64>,
 }
 
-/// An order that has been filled: each run at its start.
+/// The runs of a [`RunSpec`], each at its start.
 #[derive(Clone, Debug)]
 pub struct Runs {
-    pub order: Order,
+    pub spec: RunSpec,
     pub first: Cursor,
     pub second: Option<Cursor>,
 }
@@ -71,7 +71,7 @@ impl fmt::Display for Compare {
     }
 }
 
-impl Order {
+impl RunSpec {
     pub fn new(track: PathBuf, flags: Overrides) -> Self {
         Self {
             track,
@@ -93,7 +93,7 @@ impl Order {
     }
 
     /// `open` are the runs that are open already. `progress` hears the share of a trace that is read.
-    pub fn fill(
+    pub fn open(
         &self,
         open: Option<&Runs>,
         progress: &mut dyn FnMut(f64),
@@ -121,7 +121,7 @@ impl Order {
         let mut second =
             self.compare.as_ref().map(|it| self.second(it, &first, &open, progress)).transpose()?;
         [&mut first].into_iter().chain(&mut second).for_each(|run| run.plots = self.plots.clone());
-        Ok(Runs { order: self.clone(), first, second })
+        Ok(Runs { spec: self.clone(), first, second })
     }
 
     fn second(
@@ -160,7 +160,7 @@ impl Runs {
 
     /// What to call the second run.
     pub fn second_name(&self) -> Option<String> {
-        let (compare, second) = self.order.compare.as_ref().zip(self.second.as_ref())?;
+        let (compare, second) = self.spec.compare.as_ref().zip(self.second.as_ref())?;
         let file = compare
             .file
             .as_ref()
@@ -182,7 +182,7 @@ impl Runs {
         let Some(follower) = self.second.as_ref().and_then(Cursor::follower) else {
             return Vec::new();
         };
-        let is_fitted = self.order.compare.as_ref().is_some_and(|compare| compare.shift.is_none());
+        let is_fitted = self.spec.compare.as_ref().is_some_and(|compare| compare.shift.is_none());
         let shift = follower.trace.is_recording().then(|| {
             format!(
                 "the recording is shifted by {} s{}; `:shift 2.5s` changes that",

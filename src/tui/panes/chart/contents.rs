@@ -2,12 +2,12 @@
 
 use ratatui::buffer::Buffer;
 
-use super::Scene;
-use super::chart::{Chart, Series};
+use super::{Chart, Series};
 use crate::ride::Column;
 use crate::solver::ONE_G;
 use crate::text::{brief, signed};
 use crate::tui::draw::{Pen, Slot, TRACES};
+use crate::tui::panes::Scene;
 use crate::tui::state::{Pane, STRIP_ROWS};
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, pane: Pane) {
@@ -54,7 +54,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, pane: Pane) {
         Pane::DriftSplit => chart(&["Drift J/kg"], per_kg),
         Pane::DriftPerTick => chart(&["Drift per tick J/kg"], per_kg),
         Pane::Plot(which) => plotted(chart(&[], 1.0), app.plot_units().get(which).unwrap_or(&"")),
-        _ => return,
+        _ => chart(&[&format!("{pane:?}")], 1.0),
     };
     let strips = match app.enlarged {
         true => {
