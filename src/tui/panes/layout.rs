@@ -115,6 +115,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             [Slot::alone(left).stacked(&[1; 3]), vec![Slot::alone(diagram)]].concat()
         }
     };
+    debug_assert_eq!(panes.len(), slots.len(), "give each of the view's panes a slot");
     panes.into_iter().zip(slots).collect()
 }
 

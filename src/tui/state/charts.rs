@@ -10,6 +10,9 @@ use crate::text::{quoted, suggestion};
 pub const STRIP_ROWS: u16 = 5;
 /// Rows of the screen that are not for strips.
 const OTHER_ROWS: u16 = 3;
+/// With room for fewer strips than this, no chart is split or added.
+const FEWEST_TO_SPLIT: u16 = 5;
+const IF_THERE_IS_ROOM: [Pane; 2] = [Pane::Speed, Pane::Height];
 /// Doublings of the y axis, either way.
 const MAX_ZOOM: i32 = 40;
 
@@ -99,17 +102,11 @@ impl App {
     /// The Ride view's charts from the top, each with the strips that there is room for.
     pub fn ride_charts(&self) -> Vec<(Pane, u16)> {
         let plots = (0..self.plot_units().len()).map(|which| (Pane::Plot(which), 1));
-        let fixed = [
-            (Pane::Forces, 1),
-            (Pane::Speed, 0),
-            (Pane::Height, 0),
-            (Pane::Rotation, 1),
-            (Pane::Drift, 1),
-        ];
-        let mut charts: Vec<_> = fixed.into_iter().chain(plots).collect();
+        let fixed = View::Ride.panes().iter().filter(|pane| self.is_chart(**pane));
+        let fixed = fixed.map(|&pane| (pane, u16::from(!IF_THERE_IS_ROOM.contains(&pane))));
+        let mut charts: Vec<_> = fixed.chain(plots).collect();
         let room = self.charts.screen_rows.get().saturating_sub(OTHER_ROWS) / STRIP_ROWS;
-        // The four of the smallest screen keep it to themselves.
-        for index in (0..4).filter(|_| room > 4) {
+        for index in (0..charts.len()).filter(|_| room >= FEWEST_TO_SPLIT) {
             let (pane, least) = charts[index];
             let (wanted, taken) = (
                 self.strips_wanted(pane).max(least),
@@ -137,8 +134,7 @@ impl App {
 
     /// The column of a trace, by its own name or its label on a chart.
     pub fn trace_named(&self, name: &str) -> Result<Column, String> {
-        let panes =
-            [&[Pane::Speed, Pane::Height], View::Ride.panes(), View::Energy.panes()].concat();
+        let panes = [View::Ride.panes(), View::Energy.panes()].concat();
         let traces = panes.into_iter().flat_map(|pane| self.traces(pane));
         let names: Vec<_> = traces
             .flat_map(|(label, column)| [(label, column), (column.name(), column)])

@@ -179,12 +179,13 @@ impl App {
 
     /// The panes of the present view, in the order that Tab visits them.
     pub fn panes(&self) -> Vec<Pane> {
+        let listed = self.view.panes().iter().copied();
         match self.view {
-            View::Ride => [Pane::Track, Pane::Candidates]
-                .into_iter()
+            View::Ride => listed
+                .filter(|pane| !self.is_chart(*pane))
                 .chain(self.ride_charts().into_iter().map(|(pane, _)| pane))
                 .collect(),
-            view => view.panes().into(),
+            _ => listed.collect(),
         }
     }
 

@@ -54,7 +54,7 @@ impl View {
     pub fn panes(self) -> &'static [Pane] {
         use Pane::*;
         match self {
-            Self::Ride => &[Track, Candidates, Forces, Rotation, Drift],
+            Self::Ride => &[Track, Candidates, Forces, Speed, Height, Rotation, Drift],
             Self::Step => &[Ring, Section, Errors, Variables],
             Self::Energy => &[Ledger, Energies, Work, DriftSplit, DriftPerTick],
             Self::Events => &[Events, Summary],
