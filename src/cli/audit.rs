@@ -7,7 +7,8 @@ use color_eyre::eyre::{Result, bail};
 use serde_json::{Value, json};
 
 use super::args::Audit;
-use super::console::{Progress, open_trace, print, say_notices};
+use super::console::{print, say_notices};
+use super::progress::{Progress, open_trace};
 use super::summary::{event_json, event_table, hanging};
 use crate::ride::{Analysis, Cursor, Event, Largest};
 use crate::text::counted;

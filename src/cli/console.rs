@@ -1,20 +1,14 @@
 //! Standard output and error for the headless commands.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
 
 use color_eyre::eyre::{Report, Result};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::files::{Format, Output, cannot_write};
-use crate::ride::{ColumnMap, Trace};
 use crate::text::harmless;
-
-/// Work that is over sooner than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(300);
 
 /// A reason to stop that needs no message, and the exit status for it.
 #[derive(Debug, thiserror::Error)]
@@ -125,45 +119,4 @@ pub fn print(text: &str) -> Result<()> {
         Err(error) if is_reader_gone(&error) => Ok(()),
         other => other,
     }
-}
-
-/// A bar on standard error, if that is a terminal and the work takes a while. Dropping clears it.
-pub struct Progress {
-    /// When the bar is due, if there is a terminal for it.
-    due: Option<Instant>,
-    bar: Option<ProgressBar>,
-    verb: &'static str,
-}
-
-impl Progress {
-    pub fn new(verb: &'static str, wanted: bool) -> Self {
-        Self {
-            verb,
-            due: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE),
-            bar: None,
-        }
-    }
-
-    /// `share` is how much of the work is done, from 0 to 1.
-    pub fn show(&mut self, share: f64) {
-        if self.due.is_some_and(|due| Instant::now() >= due) {
-            let bar = self.bar.get_or_insert_with(|| {
-                let style = ProgressStyle::with_template(&format!(
-                    "{} [{{bar:40}}] {{percent}}%",
-                    self.verb
-                ))
-                .unwrap_or_else(|_| ProgressStyle::default_bar());
-                ProgressBar::new(1000)
-                    .with_style(style.progress_chars("=> "))
-                    .with_finish(ProgressFinish::AndClear)
-            });
-            bar.set_position(bar.position().max((1000.0 * share) as u64));
-        }
-    }
-}
-
-/// Reads a trace, with a bar if that takes a while.
-pub fn open_trace(given: &Path, columns: &ColumnMap) -> Result<Arc<Trace>> {
-    let mut progress = Progress::new("reading", true);
-    Ok(Arc::new(Trace::open(given, columns, &mut |share| progress.show(share))?))
 }

@@ -5,7 +5,8 @@ use std::process::ExitCode;
 use color_eyre::eyre::Result;
 use serde_json::{Value, json};
 
-use super::console::{Progress, print, say, say_notices};
+use super::console::{print, say, say_notices};
+use super::progress::Progress;
 use crate::ride::converge::{
     Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Trial, converge,
 };

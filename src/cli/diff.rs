@@ -7,7 +7,8 @@ use color_eyre::eyre::{Result, eyre};
 use serde_json::{Map, Value, json};
 
 use super::args;
-use super::console::{Progress, print, say_notices};
+use super::console::{print, say_notices};
+use super::progress::Progress;
 use super::summary::hanging;
 use crate::ride::diff::{By, Diff, Shared, Side};
 use crate::ride::{Cursor, Opened, open_run};

@@ -1,10 +1,14 @@
 //! Arguments and the headless commands.
+//!
+//! `args` is the grammar. `run`, `audit`, `diff` and `converge` are a command each, and the small
+//! ones are here. They write through `console`, with a `summary` and a `progress` bar.
 
 mod args;
 mod audit;
 mod console;
 mod converge;
 mod diff;
+mod progress;
 mod run;
 mod summary;
 
@@ -20,7 +24,8 @@ use crate::ride::{RunSpec, Runs};
 use crate::track::SAMPLES;
 use crate::{report, tui};
 use args::{Action, Cli, Flags, Inspect, RunArgs};
-use console::{Progress, Quietly, Sink, print, say, say_notices};
+use console::{Quietly, Sink, print, say, say_notices};
+use progress::Progress;
 
 /// Runs the `heartline` program on the process's own arguments.
 pub fn main() -> ExitCode {

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use color_eyre::eyre::{Result, bail};
 
 use super::args::Run;
-use super::console::{Progress, Sink, is_reader_gone, print, say, say_notices};
+use super::console::{Sink, is_reader_gone, print, say, say_notices};
+use super::progress::Progress;
 use super::summary;
 use crate::files::Format;
 use crate::ride::{Analysis, Breakpoint, Cursor, End, Summary, advice, csv};

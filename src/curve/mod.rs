@@ -1,4 +1,12 @@
 //! Geometry: `splines` keys and fitted points to position, derivatives, arc length and frames.
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `keys`, `points`, `segment`, `bspline` | What a curve can be made from |
+//! | `interpolate`, `smooth`, `corners`, `refit` | Making it smooth enough to ride |
+//! | `piece`, `poly`, `roots`, `cells` | Its polynomials, and arc length along them |
+//! | `evaluate`, `frame`, `roll` | Its shape and its bank at one place |
+//! | `offset_path`, `profile` | The centre of mass's path, and numbers that vary along the track |
 
 mod bspline;
 mod cells;

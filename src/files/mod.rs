@@ -1,4 +1,7 @@
 //! Reading and writing files of any kind: encodings, tables, errors, and never losing one.
+//!
+//! To read, `decode` makes text, `table/` cuts it into rows and `cell` makes numbers; each `error`
+//! names its place. Every file is written through `output`.
 
 pub mod cell;
 mod decode;

@@ -5,9 +5,9 @@
 use std::sync::Arc;
 
 use super::columns::Derived;
+use super::events::detect::TickEvents;
 use super::expression::Context;
 use super::readout::SeatReadout;
-use super::tick_events::TickEvents;
 use super::trace::{Follower, Trace};
 use super::{Candidates, Column, End, EventKind, Expression, Readout, Row};
 use crate::files::FileError;

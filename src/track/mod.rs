@@ -1,6 +1,13 @@
-//! A track with its settings and zones; one file per format read or written.
+//! A track with its settings and zones.
 //!
 //! Bytes become a [`Source`], and a source with the user's flags becomes a [`Track`].
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `source`, `samples`, `formats/` | Finding and reading the bytes |
+//! | `design`, `import`, `repeats` | What a track file says, and what is assumed for a bare shape |
+//! | `setting`, `setting_types`, `settings`, `zone_edit` | The table of settings, and what the user changes |
+//! | `build`, `train` | Putting those together |
 
 mod build;
 mod design;

@@ -2,7 +2,7 @@
 
 use super::derive::Given;
 use crate::curve::{Curve, Vec3};
-use crate::ride::event_kind::EventSet;
+use crate::ride::events::kind::EventSet;
 use crate::ride::{Column, EventKind, Row};
 use crate::solver::{
     Car, FrictionModel, Model, Sphere, Start, Zone, ZoneKind, felt_across, free_fall, is_slow,

@@ -7,7 +7,7 @@ use super::derive::{self, Given, Placed};
 use super::law::Evidence;
 use super::table::Trace;
 use crate::files::{FileError, Problem};
-use crate::ride::event_kind::EventSet;
+use crate::ride::events::kind::EventSet;
 use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
 use crate::text::quoted;

@@ -1,4 +1,11 @@
 //! The file formats, told apart by their content.
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `track_file/`, `loose_json` | Our own format, and other JSON |
+//! | `park/`, `nl2elem`, `obj` | One format each |
+//! | `point_list`, `point_columns` | Any table of points |
+//! | `foreign` | Formats that cannot be read, known only to name the export to make |
 
 mod foreign;
 mod loose_json;

@@ -1,4 +1,7 @@
 //! From keys, clicks and commands to changes of state.
+//!
+//! `keys` and the `mouse` name `actions`. While one of the `overlays` is open it takes the keys, and
+//! the command line runs `commands/`, with `completion`.
 
 mod actions;
 mod commands;

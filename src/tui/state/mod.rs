@@ -1,4 +1,15 @@
 //! What the inspector knows and shows. Nothing here draws or reads keys.
+//!
+//! There is one [`App`]. Each file has the methods for one of its jobs.
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `run`, `loader`, `work`, `export` | Solving, reloading and writing, in the background |
+//! | `navigate`, `playback` | Moving the cursor |
+//! | `view`, `viewport`, `charts`, `step` | What is shown, and at what scale |
+//! | `prompt` | The command line's text and history |
+//!
+//! Only a frame knows how much fits, so drawing leaves scroll limits and hotspots in `Cell`s.
 
 mod charts;
 mod export;
@@ -7,6 +18,7 @@ mod navigate;
 mod playback;
 mod prompt;
 mod run;
+mod step;
 mod view;
 mod viewport;
 mod work;

@@ -1,4 +1,11 @@
 //! The real terminal: the main loop, and every way out of it.
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `modes`, `job_control`, `environment` | Entering and leaving the terminal, and what it can show |
+//! | `threads`, `keyboard` | Reading keys and writing frames without blocking |
+//! | `painter`, `pacing` | Few bytes to a frame, and few frames to a thin link |
+//! | `reopen` | The command that is printed on leaving |
 
 mod environment;
 mod job_control;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Cursor;
-use super::limits::PAIRS;
+use crate::ride::Cursor;
+use crate::ride::limits::PAIRS;
 
 /// Cells to one g.
 const RESOLUTION: f64 = 20.0;
@@ -21,7 +21,7 @@ impl ForceMap {
     /// g.
     pub const REACH: f64 = 12.0;
 
-    pub(super) fn record(&mut self, cursor: &Cursor) {
+    pub(in crate::ride) fn record(&mut self, cursor: &Cursor) {
         let g = cursor.now.g;
 
         let cell = g.map(|g| (g * RESOLUTION + 0.5_f64.copysign(g)) as i16);

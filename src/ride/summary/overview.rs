@@ -1,7 +1,7 @@
 //! A ride at a glance, in words: the same for `run`, the Events view and the report.
 
-use super::limits::AXES;
-use super::{Cursor, End, Peak, Summary, car_name};
+use crate::ride::limits::AXES;
+use crate::ride::{Cursor, End, Peak, Summary, car_name};
 use crate::text::{Units, brief, counted, interval, signed};
 use crate::track::{Named, Seat, Track};
 

@@ -1,13 +1,13 @@
 //! A whole ride as it goes by: its figures, events and limits, and the report on them.
 
-use super::Largest;
-use super::Readout;
 use super::energy_verdict::energy_verdict;
-use super::events::EventLog;
 use super::figures::{Figures, Peak};
-use super::limits::{Coverage, Verdict};
 use super::seats::{SeatFigures, Seats};
-use super::{Cursor, End, Event, EventKind, Moment};
+use crate::ride::Largest;
+use crate::ride::Readout;
+use crate::ride::events::log::EventLog;
+use crate::ride::limits::{Coverage, Verdict};
+use crate::ride::{Cursor, End, Event, EventKind, Moment};
 use crate::solver::Halt;
 use crate::text::signed;
 use crate::track::Track;

@@ -1,6 +1,6 @@
 //! Events: streaks of like ticks, each with a message.
 
-use super::{Cursor, EventKind, Largest, Moment};
+use crate::ride::{Cursor, EventKind, Largest, Moment};
 use crate::solver::ZoneKind;
 use crate::text::{brief, length, quoted, signed};
 

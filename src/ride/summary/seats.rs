@@ -1,9 +1,9 @@
 //! What every car of the train feels, and the limits for each.
 
-use super::limits::{AXES, Judge, Verdict};
-use super::readout::SeatReadout;
-use super::tick_events::is_airtime;
-use super::{Cursor, Moment};
+use crate::ride::events::detect::is_airtime;
+use crate::ride::limits::{AXES, Judge, Verdict};
+use crate::ride::readout::SeatReadout;
+use crate::ride::{Cursor, Moment};
 use crate::text::signed;
 
 #[derive(Clone, Copy, Debug)]

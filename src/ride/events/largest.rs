@@ -3,7 +3,7 @@
 //! A solver with another method breaks our rules a little on most ticks. Its bug is where it
 //! breaks them far more than usual.
 
-use super::{EventKind, Moment};
+use crate::ride::{EventKind, Moment};
 use crate::text::{brief, length};
 
 /// A rule that is broken on more than this many ticks, and this share of them, is broken throughout.

@@ -1,7 +1,7 @@
 //! What the ride was like at each place on the track, and the bands by which that is coloured.
 
-use super::Cursor;
 use crate::curve::{Curve, CurvePoint, Vec3, across};
+use crate::ride::Cursor;
 use crate::text::{Units, brief};
 
 /// Stretches of a lap.
@@ -81,7 +81,7 @@ fn stretch_at(curve: &Curve, on_lap: f64) -> usize {
 }
 
 impl AlongTrack {
-    pub(super) fn record(&mut self, cursor: &Cursor) {
+    pub(in crate::ride) fn record(&mut self, cursor: &Cursor) {
         let (now, index) = (&cursor.now, stretch_at(&cursor.track.curve, cursor.now.place.on_lap));
         let seen = Stretch {
             extremes: [now.g[0], now.g[1].abs(), now.speed],

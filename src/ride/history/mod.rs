@@ -2,12 +2,20 @@
 //!
 //! Any tick is replayed from the checkpoint before it, so it is bit for bit what the first pass
 //! saw. Charts draw on the least and most of blocks of ticks. Both thin out as the ride grows.
+//!
+//! For drawing, it keeps `stats` that are cut into `bins`, what the ride was like `along` the
+//! track, and a `force_map`.
+
+pub mod along;
+pub mod bins;
+pub mod force_map;
+pub mod stats;
 
 use std::sync::Arc;
 
-use super::along::AlongTrack;
-use super::{Analysis, Column, Cursor, End, ForceMap, RowStats, Summary};
+use crate::ride::{Analysis, Column, Cursor, End, ForceMap, RowStats, Summary};
 use crate::track::Track;
+use along::AlongTrack;
 
 const MAX_CHECKPOINTS: usize = 1 << 16;
 const MAX_BLOCKS: usize = 1 << 12;
@@ -17,8 +25,8 @@ pub struct History {
     checkpoints: Vec<Cursor>,
     ticks_per_checkpoint: u64,
     /// The last block may be incomplete.
-    pub(super) blocks: Vec<RowStats>,
-    pub(super) ticks_per_block: u64,
+    pub(in crate::ride) blocks: Vec<RowStats>,
+    pub(in crate::ride) ticks_per_block: u64,
     pub forces: ForceMap,
     pub along: AlongTrack,
     end: Option<End>,

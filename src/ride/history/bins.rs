@@ -1,6 +1,6 @@
 //! A stretch of the ride boiled down to a least and a most for each column of dots, so that no spike is lost.
 
-use super::{Column, Cursor, History, RowStats};
+use crate::ride::{Column, Cursor, History, RowStats};
 
 /// With this many blocks to a bin, a block's place is off by too little to see.
 const BLOCKS_PER_BIN: usize = 2;

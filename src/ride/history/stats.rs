@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{Column, Row};
+use crate::ride::{Column, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stats {

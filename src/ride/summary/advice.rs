@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Cursor, End, Readout};
+use crate::ride::{Cursor, End, Readout};
 use crate::solver::{Bank, Halt, Method, Zone, ZoneKind};
 use crate::text::{brief, rounded_to};
 use crate::track::{Overrides, Precision, Track, Varying, ZoneEdit};

@@ -1,7 +1,7 @@
 //! Noticing, tick by tick, what deserves a look.
 
-use super::event_kind::EventSet;
-use super::{EventKind, Readout};
+use super::kind::EventSet;
+use crate::ride::{EventKind, Readout};
 use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::track::Track;
 

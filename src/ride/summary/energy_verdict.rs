@@ -1,7 +1,7 @@
 //! Where a run's energy went, in plain words.
 
 use super::figures::Figures;
-use super::{Cursor, Event, EventKind, Largest};
+use crate::ride::{Cursor, Event, EventKind, Largest};
 use crate::solver::{Method, ONE_G};
 use crate::text::brief;
 use crate::track::Precision;

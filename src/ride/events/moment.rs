@@ -1,6 +1,6 @@
 //! When and where something happens.
 
-use super::Readout;
+use crate::ride::Readout;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {

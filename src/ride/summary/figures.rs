@@ -1,8 +1,8 @@
 //! What a designer asks first, gathered in constant memory.
 
-use super::Moment;
-use super::tick_events::is_airtime;
+use crate::ride::Moment;
 use crate::ride::Readout;
+use crate::ride::events::detect::is_airtime;
 
 /// In g.
 const NOTABLE: f64 = 0.2;
