@@ -5,7 +5,7 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `source`, `samples`, `formats/` | Finding and reading the bytes |
-//! | `design`, `import`, `repeats` | What a track file says, and what is assumed for a bare shape |
+//! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
 //! | `setting`, `setting_types`, `settings`, `zone_edit` | The table of settings, and what the user changes |
 //! | `build`, `train` | Putting those together |
 

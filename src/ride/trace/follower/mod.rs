@@ -1,8 +1,11 @@
 //! Following a trace row by row, as if it were being solved.
 
+mod clock;
+mod notices;
+
 use std::sync::Arc;
 
-use super::audit::{Account, FRICTION_SHARE, Noise, RowPair, check_tube};
+use super::audit::{Account, Noise, RowPair, check_tube};
 use super::derive::{self, Given, Placed};
 use super::law::Evidence;
 use super::table::Trace;
@@ -10,8 +13,7 @@ use crate::files::{FileError, Problem};
 use crate::ride::events::kind::EventSet;
 use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
-use crate::text::quoted;
-use crate::track::{Named, Precision, Track};
+use crate::track::{Precision, Track};
 
 /// A trace that ends this near the end of the track (m), or within a tick of it, has finished.
 const AT_THE_END: f64 = 0.01;
@@ -53,7 +55,7 @@ impl Follower {
             given,
             law_holds: None,
             epsilon: if is_single { f32::EPSILON.into() } else { f64::EPSILON },
-            steady_dt: steady_dt(&trace, track.settings.dt),
+            steady_dt: clock::steady_dt(&trace, track.settings.dt),
             shift: 0.0,
             cells: trace.cells(0).unwrap_or_default(),
             now: Readout::of(&state),
@@ -89,36 +91,6 @@ impl Follower {
 
     pub fn state(&self) -> &PhysicsStateV3<f64> {
         &self.state
-    }
-
-    /// Seconds from one row to the next, on average.
-    pub fn mean_interval(&self) -> f64 {
-        let last = self.trace.rows() - 1;
-        let seconds = self.time_at(last).unwrap_or(0.0) - self.time_at(0).unwrap_or(0.0);
-        Some(seconds / last as f64)
-            .filter(|dt| (1e-9..1e9).contains(dt))
-            .unwrap_or(self.steady_dt.unwrap_or(1e-3))
-    }
-
-    pub fn time_at(&self, index: u64) -> Option<f64> {
-        Some(self.clock(index, &self.trace.row(&self.trace.cells(index)?)).1)
-    }
-
-    /// Moves a recording in time. It must be at its first row.
-    pub fn shift_by(&mut self, seconds: f64) {
-        self.now.t += seconds - std::mem::replace(&mut self.shift, seconds);
-    }
-
-    /// A row's tick and time, with the one that it lacks worked out.
-    fn clock(&self, index: u64, row: &Row) -> (u64, f64) {
-        let tick =
-            if row[Column::Tick].is_nan() { index } else { row[Column::Tick].min(1e15) as u64 };
-        let t = if row[Column::Time].is_nan() {
-            tick as f64 * self.steady_dt.unwrap_or(0.0)
-        } else {
-            row[Column::Time]
-        };
-        (tick, t + self.shift)
     }
 
     fn noise(&self, row: &Row, placed: &Placed, track: &Track) -> Noise {
@@ -317,40 +289,6 @@ impl Follower {
             self.trace.fields.iter().position(|field| field.column.is_none() && field.name == name);
         place.map_or(f64::NAN, |place| self.cells[place])
     }
-
-    /// What was derived or assumed, and what is therefore not judged.
-    pub fn notices(&self) -> impl Iterator<Item = String> {
-        let (model, trace) = (&self.state.model, &self.trace);
-        let mut notices = trace.notices.clone();
-        if let Some(recording) = &trace.recording {
-            let unit = if recording.is_in_g { "g" } else { "m/s²" };
-            let axes = if recording.is_of_the_rider {
-                ""
-            } else {
-                "; its axes are not the rider's, so only the size of the force is compared"
-            };
-            notices.push(format!("{} is a recording in {unit}{axes}", trace.name()));
-            return notices.into_iter();
-        }
-        let forces = (!trace.gives(&Column::FORCES)).then_some("the g-forces from the motion");
-        let derived: Vec<_> = self.given.derived(model.offset).chain(forces).collect();
-        let rubs = model.friction.value(0.0) + model.drag.value(0.0) > 0.0;
-        let spare = trace.extras().find(|name| name.starts_with('v') || name.starts_with("sp"));
-        let speed = spare
-            .map(|name| format!("; if {} is its speed, give --columns speed={name}", quoted(name)));
-        let remarks = [
-            (self.lacks_offset, format!("its car is on the heartline, and not {} m below it; give --offset 0", model.offset)),
-            (!derived.is_empty(), format!("derived {}", derived.join("; "))),
-            (!trace.gives(&[Column::Time]), format!("the trace has no time, so each tick is taken as --dt {}", self.steady_dt.unwrap_or(0.0))),
-            (!self.judges_energy(), format!("with no speed of its own, its sphere and its energy are not judged{}", speed.unwrap_or_default())),
-            (self.judges_energy() && !self.given.any_rotation() && model.inertia > 0.0, "with no rotation of its own, a tick's energy may be off by all that rotation holds; give --inertia 0 if the solver has none".into()),
-            (self.judges_energy() && self.law_holds.is_none(), format!("the rows cannot tell the drift law, so it is taken as --solver {}", model.method.name())),
-            (self.judges_energy() && rubs, format!("its friction and drag may differ from ours by {:.0}% of each tick's work", 100.0 * FRICTION_SHARE)),
-        ];
-        notices
-            .extend(remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)));
-        notices.into_iter()
-    }
 }
 
 /// Our solver splits a tick in which the track turns far. A trace may not say that it did.
@@ -359,23 +297,4 @@ fn least_steps(track: &Track, before: &Car<f64>, after: &Car<f64>, dt: f64) -> f
     let is_plausible = (after.position - before.position).norm()
         < 2.0 * before.motion.speed.max(after.motion.speed) * dt;
     if is_plausible { (turn / MAX_TURN).ceil() } else { 1.0 }
-}
-
-/// The setting's `dt`, if the trace's clock keeps to it or has none; or else its own mean tick.
-fn steady_dt(trace: &Trace, setting: f64) -> Option<f64> {
-    if !trace.gives(&[Column::Time]) {
-        return Some(setting);
-    }
-    let end = trace.rows().checked_sub(2).filter(|&end| end > 0)?;
-    let [first, last] = [trace.row(&trace.cells(0)?), trace.row(&trace.cells(end)?)];
-    let ticks = Some(last[Column::Tick] - first[Column::Tick])
-        .filter(|ticks| *ticks > 0.0)
-        .unwrap_or(end as f64);
-    let mean = (last[Column::Time] - first[Column::Time]) / ticks;
-    let error = 2.0 * trace.rounding(&[Column::Time], &last) / ticks + 1e-12 * mean;
-    let round = crate::text::rounded_to(mean, 4);
-    [setting, round]
-        .into_iter()
-        .find(|dt| (dt - mean).abs() <= error)
-        .or((error < 1e-7 * mean).then_some(mean))
 }

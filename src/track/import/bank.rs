@@ -1,0 +1,105 @@
+//! An import's bank, however its file gives it, and the heartline above its rails.
+
+use crate::curve::{Curve, CurveError, Shape, Vec3, across, distinct, rolled};
+use crate::files::Problem;
+use crate::track::Overrides;
+use crate::track::design::{Banking, Design, corners, roll_key};
+use crate::track::formats::Import;
+
+/// Turns each point's degrees from level into an up vector.
+pub fn bank_from_level(
+    design: &mut Design,
+    degrees: &[f64],
+    notices: &mut Vec<String>,
+) -> Result<(), CurveError> {
+    let Shape::Points(points) = &design.shape else { return Ok(()) };
+    let (curve, kept) = (Curve::through_points(points, false)?, distinct(points, false));
+    let (mut ups, mut before) = (Vec::<Vec3>::new(), None::<(Vec3, Vec3)>);
+    for (index, degrees) in degrees.iter().enumerate() {
+        let u = (kept.partition_point(|&first| first <= index) - 1) as f64;
+        let tangent = curve.tangent(u);
+        let carried = |up: Vec3| across(&up, &tangent, 1e-9).unwrap_or_else(Vec3::z);
+        let level = across(&Vec3::y(), &tangent, 1e-3)
+            .unwrap_or_else(|| carried(before.map_or(Vec3::x(), |it| it.0)));
+        let mut up = rolled(&level, &tangent, degrees.to_radians());
+        // Through the vertical, level turns over. Some files add 180° there, and some do not.
+        let is_overhead = before.is_some_and(|(reference, _)| reference.dot(&level) < 0.0);
+        let reference = if is_overhead { -level } else { level };
+        if is_overhead && before.is_some_and(|(_, last)| last.dot(&up) < 0.0) {
+            up = -up;
+        }
+        before = Some((reference, up));
+        ups.push(up);
+    }
+    let is_long_way = degrees.windows(2).any(|pair| (pair[1] - pair[0]).abs() > 180.0);
+    let way =
+        if is_long_way { ", and between two points the car rolls the shorter way" } else { "" };
+    notices.push(format!("the roll column is the bank from level, right side down{way}"));
+    design.bank = Banking::Up(ups);
+    Ok(())
+}
+
+fn curve_of(design: &Design, flags: &Overrides) -> Result<Curve, Problem> {
+    Curve::build(&design.shape, None, corners(flags), flags.or_defaults().smooth)
+        .map_err(Problem::new)
+}
+
+/// Turns up vectors at fractions of the length into roll keys.
+pub fn bank_by_rolls(
+    design: &mut Design,
+    import: &Import,
+    shares: &[f64],
+    flags: &Overrides,
+) -> Result<(), Problem> {
+    let Banking::Up(ups) = &design.bank else { return Ok(()) };
+    let curve = curve_of(design, flags)?;
+    let placed = shares.iter().zip(ups).enumerate();
+    let rolls =
+        curve.rolls(placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)));
+    let rolls = rolls.map_err(|error: CurveError| import.problem(&error))?;
+    // Each key's handles follow the slope between its neighbours, or at an end toward its only one.
+    let key = |index: usize| {
+        let (before, after) =
+            (rolls[index.saturating_sub(1)], rolls[(index + 1).min(rolls.len() - 1)]);
+        let (s, roll) = rolls[index];
+        let slope = (after.1 - before.1) / (after.0 - before.0).max(f64::MIN_POSITIVE);
+        roll_key(s, roll.to_degrees(), [slope.to_degrees(); 2], [before.0, after.0].map(Some))
+    };
+    design.bank = Banking::Roll((0..rolls.len()).map(key).collect());
+    Ok(())
+}
+
+pub fn raise_to_heartline(
+    design: &mut Design,
+    flags: &Overrides,
+    notices: &mut Vec<String>,
+) -> Result<(), Problem> {
+    if let Banking::Roll(keys) = &design.bank {
+        // An offset curve is no spline, so it is traced as points.
+        let curve = curve_of(design, flags)?.with_roll_keys(keys).map_err(Problem::new)?;
+        let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
+        let trace = (0..=spans as u32).map(|i| curve.at(curve.length() * f64::from(i) / spans, 0));
+        let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at))).unzip();
+        (design.shape, design.bank) = (Shape::Points(points), Banking::Up(ups));
+    }
+    let (Shape::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
+        notices.push(
+            "the file has no up vectors to raise it along, so its positions are the heartline"
+                .into(),
+        );
+        return Ok(());
+    };
+    let offset = flags.or_defaults().offset;
+    // A repeated point is one place, whatever up vector each copy has.
+    let mut last: Option<[Vec3; 2]> = None;
+    for (point, up) in points.iter_mut().zip(ups) {
+        let fresh = [*point, *point + up.try_normalize(0.0).unwrap_or_default() * offset];
+        *point = last.insert(last.filter(|[rail, _]| rail == point).unwrap_or(fresh))[1];
+    }
+    if flags.line.is_none() {
+        notices.push(format!(
+            "assumed the points are rails, {offset} m below the heartline (see --line)"
+        ));
+    }
+    Ok(())
+}
