@@ -53,8 +53,7 @@ impl LimitCheck {
             Rule::Axis(way) => held(way, ""),
             Rule::AfterAirtime => held(Direction::all()[0], " after long airtime"),
             Rule::Reversal(way) => {
-                held(way, " beside a quick reversal")
-                    + " (halved, as the force changed sign in under 0.2 s)"
+                held(way, " beside a quick reversal") + " (halved by reversing within 0.2 s)"
             }
             Rule::Combined([a, b]) => format!(
                 "{} and {} together at {:.1}% of their limit for {seconds:.2} s",

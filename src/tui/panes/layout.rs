@@ -146,7 +146,7 @@ fn below_note(
     alarming: bool,
 ) -> Rect {
     let height =
-        (lines_of(text, area.width.saturating_sub(4)).len() as u16 + 2).min(area.height / 2);
+        (lines_of(text, area.width.saturating_sub(4)).len() as u16 + 2).min(area.height * 3 / 5);
     let [note, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
     let inner = Slot::alone(note).frame(
         buffer,

@@ -6,11 +6,13 @@ use ratatui::text::{Line, Span};
 
 use super::{Scene, timeline};
 use crate::ride::{Column, Window};
-use crate::tui::draw::{ALARM, BOLD, first_fitting, put};
+use crate::tui::draw::{ALARM, BOLD, FAINT, first_fitting, put, put_right};
 use crate::tui::state::App;
 
 /// Columns that the timeline is sure of.
 const LEAST_TIMELINE: u16 = 14;
+/// While a message has the place of the key hints.
+const HINT: &str = "? help  q quit";
 
 fn state(app: &App) -> Span<'static> {
     let word = match (app.playback.playing, app.playback.forward) {
@@ -81,5 +83,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
             Rect { x: area.x + used, width: area.width - used, ..area },
             whole,
         );
+    } else if app.shown_message().is_some() && usize::from(area.width - used) >= HINT.len() {
+        put_right(buffer, area, 0, Span::styled(HINT, FAINT));
     }
 }

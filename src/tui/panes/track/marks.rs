@@ -10,8 +10,8 @@ use crate::tui::panes::Scene;
 
 /// Dots from the track to the line that shows how far a zone reaches.
 const ZONE_GAP: f64 = 5.0;
-/// More jumps in curvature than this would hide the track, unless it is close.
-const FEW_JUMPS: usize = 8;
+/// More alarms of one kind than this would hide the track, unless it is close.
+const FEW: usize = 8;
 
 /// Each as a line beside the track, with its letter in the middle.
 pub fn zones(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
@@ -40,14 +40,15 @@ pub fn zones(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 
 pub fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (app, summary) = (scene.app, &scene.app.run.summary);
-    let jumps =
-        summary.events.iter().filter(|event| event.kind == EventKind::CurvatureJump).count();
-    let is_shown = |kind: EventKind| {
-        kind.is_alarm()
-            && (kind != EventKind::CurvatureJump || jumps <= FEW_JUMPS || app.camera.follow)
-    };
-    for event in summary.events.iter().filter(|event| is_shown(event.kind)) {
-        plot.mark(viewpoint.dots(app.track().curve.at(event.at.s, 0).position), '!', ALARM);
+    let count = |kind: EventKind| summary.events.iter().filter(|event| event.kind == kind).count();
+    let crowds =
+        EventKind::LIVE.map(|kind| (count(kind) > FEW && !app.camera.follow).then_some(kind));
+    let alarms = summary
+        .events
+        .iter()
+        .filter(|event| event.kind.is_alarm() && !crowds.contains(&Some(event.kind)));
+    for at in alarms.map(|event| event.at).chain(summary.largest.iter().map(|it| it.at)) {
+        plot.mark(viewpoint.dots(app.track().curve.at(at.s, 0).position), '!', ALARM);
     }
     if app.run.history.end().is_some_and(End::is_fault) {
         plot.mark(viewpoint.dots(summary.last.heart), 'X', ALARM);
