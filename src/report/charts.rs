@@ -145,15 +145,15 @@ impl Charts {
 fn outlines(bins: &Bins, column: Column, factor: f64) -> Vec<Vec<(f64, f64)>> {
     let mut lines = vec![Vec::<(f64, f64)>::new()];
     for bin in bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty()) {
-        let (t, ends) =
-            (bin[Column::Time].mean(), [bin[column].least, bin[column].most].map(|it| it * factor));
+        let (t, ends) = (
+            [bin[Column::Time].least, bin[Column::Time].most],
+            [bin[column].least, bin[column].most].map(|it| it * factor),
+        );
         match lines.last_mut() {
             Some(line) if ends.iter().all(|end| end.abs() < 1e150) => {
                 // The nearer end first, so that a steady slope makes a plain line.
                 let is_falling = line.last().is_some_and(|last| last.1 > 0.5 * (ends[0] + ends[1]));
-                line.extend(
-                    [usize::from(is_falling), usize::from(!is_falling)].map(|end| (t, ends[end])),
-                );
+                line.extend(t.into_iter().zip(if is_falling { [ends[1], ends[0]] } else { ends }));
             }
             _ => lines.push(Vec::new()),
         }
