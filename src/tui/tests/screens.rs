@@ -91,3 +91,32 @@ fn the_step_view_parts_the_candidates_and_with_room_shows_every_variable() {
         );
     }
 }
+
+#[test]
+fn tracks_of_odd_shapes_and_sizes_are_drawn_in_every_way() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, report) = (folder.path().join("odd.json"), folder.path().join("odd.html"));
+    let tracks = [
+        ("[[0,50,0],[0,0,0]]", ""),
+        ("[[0,0,0],[0.01,0,0]]", r#""offset": 0"#),
+        ("[[0,0,0],[9,0,0]]", r#""offset": 100, "speed": 0"#),
+        ("[[0,9e6,0],[4e6,0,9e6],[9e6,0,0]]", r#""max_time": 1"#),
+        ("[[0,0,0],[9,1,0],[9,0,9],[0,1,9],[0,0,0]]", r#""cars": 3, "speed": 900"#),
+    ];
+    for (points, settings) in tracks {
+        std::fs::write(
+            &path,
+            format!(r#"{{"version": 2, "points": {points}, "settings": {{{settings}}}}}"#),
+        )
+        .unwrap();
+        let mut app = opened(path.to_str().unwrap(), &format!(":export {}\ny⎋", report.display()));
+        assert!(std::fs::read_to_string(&report).unwrap().contains("<svg"), "{points}");
+        for keys in ["v", "v", "v", "fG", "v", "v", "bby}}", "\n", "6", "w", "2", "4", "\t", "5"] {
+            type_keys(&mut app, keys);
+            for size in [(60, 16), (200, 60)] {
+                assert!(screen(&mut app, COLOUR, size).contains("tick"), "{points} after {keys}");
+            }
+        }
+        std::fs::remove_file(&report).unwrap();
+    }
+}
