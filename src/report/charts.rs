@@ -73,7 +73,7 @@ impl Report {
             ),
             strip("Energy drift", ("J/kg", 1.0 / cursor.mass), &[("", Column::Drift)]),
         ];
-        if second.is_some_and(|(_, run)| run.history.latest().row()[Column::GVert].is_nan()) {
+        if second.is_some_and(|(_, run)| run.history.latest().is_unoriented()) {
             strips.insert(0, strip("Size of the force", ("g", 1.0), &[("", Column::GTotal)]));
         }
         Charts {

@@ -122,6 +122,12 @@ impl Cursor {
         self.trace().is_some_and(|trace| trace.is_recording())
     }
 
+    /// Whether it is a recording in a logger's own axes. They say nothing of the rider's, so only
+    /// the size of the force compares.
+    pub fn is_unoriented(&self) -> bool {
+        self.is_recording() && self.row()[Column::GVert].is_nan()
+    }
+
     /// Takes one tick, or stays on the last one and says how the run ended.
     pub fn advance(&mut self) -> Result<(), End> {
         let Self { track, dt, .. } = self;

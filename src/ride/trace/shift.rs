@@ -11,8 +11,7 @@ const MAX_SAMPLES: f64 = 8000.0;
 /// It is the shift with the greatest covariance of the vertical force, or if the recording's axes
 /// are not the rider's, of the force's size.
 pub fn best_shift(ride: &Cursor, recording: &Cursor) -> f64 {
-    let column =
-        if recording.row()[Column::GVert].is_nan() { Column::GTotal } else { Column::GVert };
+    let column = if recording.is_unoriented() { Column::GTotal } else { Column::GVert };
     let seconds = recording.trace().map_or(0.0, |trace| trace.rows() as f64 * recording.dt);
     let rate = RATE.min(MAX_SAMPLES / seconds);
     let [ours, theirs] = [ride, recording].map(|start| resampled(start.clone(), column, rate));

@@ -77,30 +77,20 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 Fill(1),
             ])
             .areas(area);
-            let mut ledger = below_note(
+            let ledger = below_note(
                 buffer,
                 left,
                 "Verdict",
                 std::slice::from_ref(&app.run.summary.energy_verdict),
                 false,
             );
-            if ledger.height >= LEDGER_ROWS + 10 {
-                let [terms, picture] =
-                    Layout::vertical([Length(LEDGER_ROWS), Fill(1)]).areas(ledger);
-                track::render(scene, buffer, Slot::alone(picture));
-                ledger = terms;
-            }
+            let ledger = above_track(scene, buffer, ledger, LEDGER_ROWS);
             [vec![Slot::alone(ledger)], above_timeline(right).stacked(&[1; 4])].concat()
         }
         View::Rider => {
-            let [ahead, mut gauges] =
+            let [ahead, gauges] =
                 Layout::horizontal([Fill(1), Length(share(26, 24).min(42))]).areas(area);
-            if gauges.height >= GAUGE_ROWS + 10 {
-                let [dials, picture] =
-                    Layout::vertical([Length(GAUGE_ROWS), Fill(1)]).areas(gauges);
-                track::render(scene, buffer, Slot::alone(picture));
-                gauges = dials;
-            }
+            let gauges = above_track(scene, buffer, gauges, GAUGE_ROWS);
             vec![Slot::alone(ahead), Slot::alone(gauges)]
         }
         View::Limits => {
@@ -131,6 +121,16 @@ fn summary_rows(scene: &Scene, area: Rect) -> u16 {
         false if figures <= spare => all.min(spare),
         false => rows(true)[1].min(area.height * 2 / 5),
     }
+}
+
+/// The first `rows` of `area` if the track has room to be drawn below them, or else all of it.
+fn above_track(scene: &Scene, buffer: &mut Buffer, area: Rect, rows: u16) -> Rect {
+    if area.height < rows + 10 {
+        return area;
+    }
+    let [pane, picture] = Layout::vertical([Length(rows), Fill(1)]).areas(area);
+    track::render(scene, buffer, Slot::alone(picture));
+    pane
 }
 
 fn above_timeline(area: Rect) -> Slot {

@@ -74,8 +74,9 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let (app, inner) = (scene.app, slot.frame(buffer, slot.name("Summary")));
     let (rows, is_focused) = (usize::from(inner.height), app.focus == Pane::Summary);
-    let is_brief = !is_focused && lines(scene, slot.area.width, false).1 > rows;
-    let (lines, _) = lines(scene, slot.area.width, is_brief);
+    let (whole, figures) = lines(scene, slot.area.width, false);
+    let is_brief = !is_focused && figures > rows;
+    let lines = if is_brief { lines(scene, slot.area.width, true).0 } else { whole };
     let hidden = lines.len().saturating_sub(rows);
     let scroll = if is_focused { app.summary_scroll.get().min(hidden) } else { 0 };
     app.summary_scroll.set(scroll);

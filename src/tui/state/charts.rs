@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{App, Pane, View};
-use crate::ride::{Column, Row};
+use crate::ride::{Column, Cursor, Row};
 use crate::text::{quoted, suggestion};
 
 /// A strip's rows, with its title.
@@ -49,18 +49,13 @@ impl App {
     /// The label and the column of each of a pane's traces, hidden or not. Only charts have any.
     pub fn traces(&self, pane: Pane) -> Vec<(&str, Column)> {
         use Column::*;
-        // A logger's own axes say nothing of the rider's, so only the size of the force compares.
-        let is_unoriented = || {
-            self.runs
-                .second
-                .as_ref()
-                .is_some_and(|it| it.is_recording() && it.row()[GVert].is_nan())
-        };
         match pane {
             Pane::Forces if self.shows_ends && self.cursor.cars() > 1 => {
                 vec![("front", GVertFront), ("back", GVertBack)]
             }
-            Pane::Forces if is_unoriented() => vec![("size", GTotal)],
+            Pane::Forces if self.runs.second.as_ref().is_some_and(Cursor::is_unoriented) => {
+                vec![("size", GTotal)]
+            }
             Pane::Forces => vec![("vert", GVert), ("lat", GLat), ("long", GLong)],
             Pane::Rotation => vec![("roll", WRoll), ("pitch", WPitch), ("yaw", WYaw)],
             Pane::Drift => vec![("", Drift), ("predicted", Explained)],

@@ -60,7 +60,8 @@ pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (track, figures) = (scene.app.track(), &scene.app.run.summary.figures);
     let is_roomy = plot.size()[0] >= 80.0;
     let may_hide = if is_roomy { 3 } else { 1 };
-    for (index, point) in track.typed_points().into_iter().enumerate() {
+    let typed = track.typed_points();
+    for (index, &point) in typed.iter().enumerate() {
         // Its number shows even while the car is on it.
         let at = viewpoint.dots(point);
         if plot.is_near(at, 0.0)
@@ -70,16 +71,15 @@ pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
             plot.mark(at, '•', FAINT);
         }
     }
-    let mut label = |point: Vec3, glyph: char, text: &str, style| {
-        if plot.is_unmarked(viewpoint.dots(point))
-            && plot.label(viewpoint.dots(point), text, style, may_hide)
-        {
-            plot.mark(viewpoint.dots(point), glyph, style);
+    let mut label = |point: Vec3, glyph: char, text: &str| {
+        let at = viewpoint.dots(point);
+        if plot.is_unmarked(at) && plot.label(at, text, PLAIN, may_hide) {
+            plot.mark(at, glyph, PLAIN);
         }
     };
 
     // In a small picture, more would hide the track.
-    if !is_roomy && !track.typed_points().is_empty() {
+    if !is_roomy && !typed.is_empty() {
         return;
     }
     let [least, most] = figures.notable(0);
@@ -90,13 +90,11 @@ pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
             .then(|| (figures.top_speed, '▲', track.units().speed(figures.top_speed.value))),
     ];
     for (peak, glyph, text) in peaks.into_iter().flatten() {
-        label(track.curve.at(peak.at.s, 0).position, glyph, &text, PLAIN);
+        label(track.curve.at(peak.at.s, 0).position, glyph, &text);
     }
     let highest = scene.app.run.outline.points.iter().max_by(|a, b| a.y.total_cmp(&b.y));
-    if let Some(top) =
-        highest.filter(|top| top.y > track.ground + 1.0 && track.typed_points().is_empty())
-    {
-        label(*top, '▲', &track.units().distance(top.y - track.ground, 0), PLAIN);
+    if let Some(top) = highest.filter(|top| top.y > track.ground + 1.0 && typed.is_empty()) {
+        label(*top, '▲', &track.units().distance(top.y - track.ground, 0));
     }
 }
 

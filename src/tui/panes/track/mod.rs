@@ -13,7 +13,6 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use crate::curve::Vec3;
 use crate::ride::Bands;
-use crate::text::{brief, length};
 use crate::tui::draw::{BANDS, FAINT, Pen, Plot, Slot, first_fitting, round_below};
 use crate::tui::state::Projection;
 use viewpoint::Viewpoint;
@@ -117,13 +116,13 @@ fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Band
 
 /// A scale bar, and what the colours mean.
 fn draw_key(scene: &Scene, buffer: &mut Buffer, slot: Slot, dots_per_metre: f64) {
-    let (key, (unit, factor)) =
-        (colour_key(scene, slot.area.width >= 40), scene.app.track().units().of("m"));
+    let (key, units) = (colour_key(scene, slot.area.width >= 40), scene.app.track().units());
+    let factor = units.of("m").1;
     let room = usize::from(slot.area.width).saturating_sub(key.width() + 1);
     let longest = room.saturating_sub(8).clamp(2, 12);
-    let size = round_below(longest as f64 * 2.0 / dots_per_metre * factor);
-    let cells = (size / factor * dots_per_metre / 2.0).round() as usize;
-    let label = if factor == 1.0 { length(size) } else { format!("{} {unit}", brief(size, 3)) };
+    let metres = round_below(longest as f64 * 2.0 / dots_per_metre * factor) / factor;
+    let cells = (metres * dots_per_metre / 2.0).round() as usize;
+    let label = units.length(metres);
     slot.footer(
         buffer,
         1,
