@@ -69,6 +69,7 @@ mod testing;
 mod text;
 mod track;
 mod tui;
+mod words;
 
 /// The binary's entry point, and no part of the library's interface.
 #[doc(hidden)]
