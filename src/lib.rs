@@ -67,7 +67,10 @@ mod solver;
 #[cfg(test)]
 mod testing;
 mod text;
+mod tick;
+mod trace;
 mod track;
+mod trials;
 mod tui;
 mod words;
 

@@ -90,7 +90,7 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
 }
 
 /// Every bit of the last row, which any difference in the track would change.
-pub fn outcome(track: Track) -> [u64; crate::ride::Row::WIDTH] {
+pub fn outcome(track: Track) -> [u64; crate::tick::Row::WIDTH] {
     let mut cursor = Cursor::new(Arc::new(track));
     cursor.advance_to(u64::MAX);
     assert!(cursor.now.tick > 100);

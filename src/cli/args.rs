@@ -9,8 +9,9 @@ use clap::{
 
 use crate::files::FileError;
 use crate::ride::diff::Tolerance;
-use crate::ride::{Breakpoint, ColumnMap, Place};
+use crate::ride::{Breakpoint, Place};
 use crate::text::Quantity;
+use crate::trace::ColumnMap;
 use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Track};
 
 const EXAMPLES: &str = "\

@@ -7,11 +7,11 @@ use serde_json::{Value, json};
 
 use super::console::{print, say, say_notices};
 use super::progress::Progress;
-use crate::ride::converge::{
-    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Trial, converge,
-};
 use crate::text::{significant, wrapped};
 use crate::track::{Named, Track};
+use crate::trials::converge::{
+    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Trial, converge,
+};
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     say_notices(&track.notices);

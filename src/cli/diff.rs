@@ -10,9 +10,10 @@ use super::args;
 use super::console::{print, say_notices};
 use super::progress::Progress;
 use super::summary::hanging;
+use crate::ride::Cursor;
 use crate::ride::diff::{By, Diff, Shared, Side};
-use crate::ride::{Cursor, Opened, open_run};
 use crate::text::{brief, counted, harmless};
+use crate::trace::{Opened, open_run};
 use crate::track::Track;
 
 pub fn run(args: &args::Diff) -> Result<ExitCode> {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use color_eyre::eyre::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::ride::{ColumnMap, Trace};
+use crate::trace::{ColumnMap, Trace};
 
 /// Work that is over sooner than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);

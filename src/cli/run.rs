@@ -12,8 +12,10 @@ use super::console::{Sink, is_reader_gone, print, say, say_notices};
 use super::progress::Progress;
 use super::summary;
 use crate::files::Format;
-use crate::ride::{Analysis, Breakpoint, Cursor, End, Summary, advice, csv};
+use crate::ride::{Analysis, Breakpoint, Cursor, Summary, csv};
 use crate::text::brief;
+use crate::tick::End;
+use crate::trials::advice;
 
 /// Ticks between looks at the clock and the signals.
 const BATCH: u64 = 1 << 12;

@@ -3,8 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use crate::ride::limits::Coverage;
-use crate::ride::{Column, Cursor, End, Event, EventKind, Peak, SeatFigures, Summary};
+use crate::ride::{Cursor, Event, Peak, SeatFigures, Summary};
 use crate::text::{self, Units};
+use crate::tick::{Column, End, EventKind};
 
 /// Events listed in the readable summary. The JSON has them all.
 const LISTED: usize = 20;

@@ -4,8 +4,9 @@ use plotters::prelude::*;
 
 use super::svg::{self, Area, BANDS, Drawn, MARGINS, ORANGE, PX};
 use super::{Report, WholeRun};
-use crate::ride::{Bins, Column, Window};
+use crate::ride::{Bins, Window};
 use crate::text::shortened;
+use crate::tick::Column;
 
 /// Of one chart, and of the caption under the last.
 const HEIGHT: u32 = 150 * PX;

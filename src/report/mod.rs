@@ -9,8 +9,9 @@ mod track;
 use std::io;
 
 use crate::files::Format;
-use crate::ride::{Cursor, History, Runs, Summary, advice};
+use crate::ride::{Cursor, History, Runs, Summary};
 use crate::text::{shortened, signed};
+use crate::trials::advice;
 use svg::PX;
 use track::Views;
 

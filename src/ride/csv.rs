@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Column, Row};
+use crate::tick::{Column, Row};
 
 pub fn write_header(out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{}", Column::ALL.map(Column::name).join(","))

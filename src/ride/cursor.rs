@@ -4,14 +4,13 @@
 
 use std::sync::Arc;
 
-use super::columns::Derived;
+use super::Expression;
 use super::events::detect::TickEvents;
 use super::expression::Context;
-use super::readout::SeatReadout;
-use super::trace::{Follower, Trace};
-use super::{Candidates, Column, End, EventKind, Expression, Readout, Row};
 use crate::files::FileError;
 use crate::solver::{Float, Method, PhysicsStateV3};
+use crate::tick::{Candidates, Column, Derived, End, EventKind, Readout, Row, SeatReadout};
+use crate::trace::{Follower, Trace};
 use crate::track::{Precision, Track};
 
 /// Where the ticks come from.

@@ -5,41 +5,32 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `spec`, `cursor`, `trace/`, `end` | Which runs are wanted, taking their ticks, and how they end |
-//! | `readout`, `columns`, `csv`, `step_detail` | One tick: as a struct, as a row, and stage by stage |
+//! | `spec`, `cursor` | Which runs are wanted, and taking their ticks |
+//! | `csv`, `step_detail` | One tick as a line of CSV, and stage by stage |
 //! | `events/`, `summary/`, `limits/` | What a run comes to |
 //! | `history/`, `outline`, `place` | Going back to any tick, and drawing the whole |
 //! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
-//! | `diff/`, `converge` | Two runs against each other, and one at many time steps |
+//! | `diff/` | Two runs against each other |
 
-mod columns;
-pub mod converge;
 pub mod csv;
 mod cursor;
 pub mod diff;
-mod end;
 mod events;
-mod expression;
+pub mod expression;
 mod history;
 pub mod limits;
 mod outline;
 mod place;
-mod readout;
 mod search;
 mod spec;
 mod step_detail;
 mod summary;
 #[cfg(test)]
 mod tests;
-mod trace;
 
-pub use columns::{Column, Row};
 pub use cursor::Cursor;
-pub use end::End;
-pub use events::kind::EventKind;
 pub use events::largest::Largest;
 pub use events::log::Event;
-pub use events::moment::Moment;
 pub use expression::{Breakpoint, Expression};
 pub use history::History;
 pub use history::along::{Bands, Colouring};
@@ -48,12 +39,9 @@ pub use history::force_map::ForceMap;
 pub use history::stats::{RowStats, Stats};
 pub use outline::{Outline, is_joined};
 pub use place::Place;
-pub use readout::{Candidates, Readout};
 pub use search::BreakSearch;
 pub use spec::{Compare, RunSpec, Runs};
 pub use step_detail::{Outcome, STAGES, StepDetail};
-pub use summary::advice::advice;
 pub use summary::analysis::{Analysis, Summary};
 pub use summary::figures::Peak;
 pub use summary::seats::{SeatFigures, car_name};
-pub use trace::{ColumnMap, Opened, Trace, best_shift, open_run};

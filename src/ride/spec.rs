@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::{ColumnMap, Cursor, Expression, Opened, Trace, best_shift, open_run};
+use super::{Cursor, Expression};
 use crate::files::{FileError, Problem, typed_path};
 use crate::text::brief;
+use crate::trace::best_shift;
+use crate::trace::{ColumnMap, Opened, Trace, open_run};
 use crate::track::{Overrides, Sample, Source, Stamp, Track, setting_named};
 
 #[derive(Clone, Debug)]

@@ -2,10 +2,11 @@
 
 use std::f64::consts::PI;
 
+use super::Cursor;
 use super::cursor::with_solver;
-use super::{Candidates, Cursor};
 use crate::curve::{Curve, Vec3};
 use crate::solver::{Car, Float, Ledger, PhysicsStateV3, Search, Section, SubStep, wide};
+use crate::tick::Candidates;
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
 const SECTIONS: u32 = 48;

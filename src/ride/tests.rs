@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::solver::{Halt, Zone};
 use crate::testing::{assert_close, cursor, seeded};
+use crate::tick::{Column, End, EventKind};
 
 fn finish(mut analysis: Analysis) -> Summary {
     let end = std::iter::repeat_with(|| analysis.advance().err()).flatten().next();

@@ -4,8 +4,9 @@ mod side;
 
 use std::str::FromStr;
 
-use super::{Column, Cursor};
+use super::Cursor;
 use crate::text::{Quantity, Unit, brief};
+use crate::tick::Column;
 pub use side::Side;
 
 /// What makes two rows a pair.

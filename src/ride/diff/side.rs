@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::ride::{Column, Cursor, Trace};
+use crate::ride::Cursor;
+use crate::tick::Column;
+use crate::trace::Trace;
 
 enum Rows {
     Solved(Box<Cursor>),

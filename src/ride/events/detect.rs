@@ -1,8 +1,7 @@
 //! Noticing, tick by tick, what deserves a look.
 
-use super::kind::EventSet;
-use crate::ride::{EventKind, Readout};
 use crate::solver::{ONE_G, Zone, ZoneKind};
+use crate::tick::{EventKind, EventSet, Readout};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.

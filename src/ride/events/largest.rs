@@ -3,8 +3,8 @@
 //! A solver with another method breaks our rules a little on most ticks. Its bug is where it
 //! breaks them far more than usual.
 
-use crate::ride::{EventKind, Moment};
 use crate::text::{brief, length};
+use crate::tick::{EventKind, Moment};
 
 /// A rule that is broken on more than this many ticks, and this share of them, is broken throughout.
 const MANY: (u64, f64) = (20, 0.05);

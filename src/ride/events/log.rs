@@ -1,8 +1,9 @@
 //! Events: streaks of like ticks, each with a message.
 
-use crate::ride::{Cursor, EventKind, Largest, Moment};
+use crate::ride::{Cursor, Largest};
 use crate::solver::ZoneKind;
 use crate::text::{brief, length, quoted, signed};
+use crate::tick::{EventKind, Moment};
 
 /// Like ticks less than this far apart (s) are one event.
 const SAME_STREAK: f64 = 0.25;

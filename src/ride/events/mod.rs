@@ -4,7 +4,5 @@
 //! into events, each from one `moment` to another, and keeps a trace's `largest` findings.
 
 pub mod detect;
-pub mod kind;
 pub mod largest;
 pub mod log;
-pub mod moment;

@@ -8,7 +8,7 @@ mod tree;
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Column, Row};
+use crate::tick::{Column, Row};
 use parse::{Measure, Parsed, Term};
 pub use tree::Context;
 use tree::{Number, Test};

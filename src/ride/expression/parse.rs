@@ -1,8 +1,8 @@
 //! Reading an expression, by precedence climbing.
 
 use super::tree::{Number, Test};
-use crate::ride::{Column, EventKind};
 use crate::text::{Dimension, Quantity, Unit, nearest, quoted};
+use crate::tick::{Column, EventKind};
 
 /// Characters. With the depth, it bounds the recursion of both parsing and testing.
 const MAX_LENGTH: usize = 500;

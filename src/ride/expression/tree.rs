@@ -1,6 +1,6 @@
 //! An expression once it has been read, and its value on a tick.
 
-use crate::ride::{Column, EventKind, Row};
+use crate::tick::{Column, EventKind, Row};
 
 /// What an expression may ask of a tick, beyond its row.
 pub trait Context {

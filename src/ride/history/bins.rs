@@ -1,6 +1,7 @@
 //! A stretch of the ride boiled down to a least and a most for each column of dots, so that no spike is lost.
 
-use crate::ride::{Column, Cursor, History, RowStats};
+use crate::ride::{Cursor, History, RowStats};
+use crate::tick::Column;
 
 /// With this many blocks to a bin, a block's place is off by too little to see.
 const BLOCKS_PER_BIN: usize = 2;

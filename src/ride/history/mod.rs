@@ -13,7 +13,8 @@ pub mod stats;
 
 use std::sync::Arc;
 
-use crate::ride::{Analysis, Column, Cursor, End, ForceMap, RowStats, Summary};
+use crate::ride::{Analysis, Cursor, ForceMap, RowStats, Summary};
+use crate::tick::{Column, End};
 use crate::track::Track;
 use along::AlongTrack;
 

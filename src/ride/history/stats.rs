@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use crate::ride::{Column, Row};
+use crate::tick::{Column, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stats {

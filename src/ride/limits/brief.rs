@@ -2,8 +2,9 @@
 
 use super::envelope::{AXES, MINOR_SHARE, PAIRS};
 use crate::curve::Vec3;
-use crate::ride::{Event, EventKind, Moment};
+use crate::ride::Event;
 use crate::text::{brief, signed};
+use crate::tick::{EventKind, Moment};
 
 /// Ticks outside that are less than this far apart (s) are one peak.
 const SAME_PEAK: f64 = 0.25;

@@ -2,8 +2,9 @@
 
 use super::envelope::{AXES, Direction};
 use super::slicer::Stretch;
-use crate::ride::{Event, EventKind};
+use crate::ride::Event;
 use crate::text::signed;
+use crate::tick::EventKind;
 
 /// The least time in which the vertical force may go from 0 g to 2 g, s.
 pub const LEAST_ONSET: f64 = 0.133;

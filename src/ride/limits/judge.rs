@@ -8,7 +8,7 @@ use super::reversal::Reversals;
 use super::slicer::{Slicer, Stretch};
 use super::verdict::Verdict;
 use crate::curve::Vec3;
-use crate::ride::Moment;
+use crate::tick::Moment;
 use crate::track::Restraint;
 
 /// Seconds.

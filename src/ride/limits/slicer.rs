@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::envelope::SHORTEST;
-use crate::ride::Moment;
+use crate::tick::Moment;
 
 /// Anything beyond the top level counts as at it.
 const LEVELS: usize = 5000;

@@ -5,8 +5,10 @@ use std::f64::consts::TAU;
 use super::filter::{Filter, RATE};
 use super::finding::Rule;
 use super::*;
+use crate::curve::Vec3;
 use crate::testing::assert_close;
-use crate::{curve::Vec3, ride::Moment, track::Restraint};
+use crate::tick::Moment;
+use crate::track::Restraint;
 
 fn judged(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
     let mut judge = Judge::new(restraint, Moment::default(), g(0.0));

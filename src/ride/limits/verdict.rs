@@ -3,8 +3,9 @@
 use super::brief::BriefPeak;
 use super::envelope::SHORTEST;
 use super::finding::{LimitCheck, Rule};
-use crate::ride::{Event, EventKind};
+use crate::ride::Event;
 use crate::text::{Units, counted, signed};
+use crate::tick::EventKind;
 use crate::track::Restraint;
 
 /// Keeps memory bounded on any ride.

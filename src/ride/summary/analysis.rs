@@ -4,12 +4,12 @@ use super::energy_verdict::energy_verdict;
 use super::figures::{Figures, Peak};
 use super::seats::{SeatFigures, Seats};
 use crate::ride::Largest;
-use crate::ride::Readout;
 use crate::ride::events::log::EventLog;
 use crate::ride::limits::{Coverage, Verdict};
-use crate::ride::{Cursor, End, Event, EventKind, Moment};
+use crate::ride::{Cursor, Event};
 use crate::solver::Halt;
 use crate::text::signed;
+use crate::tick::{End, EventKind, Moment, Readout};
 use crate::track::Track;
 
 /// Where the centre of mass goes less than this for each metre of heartline, the heart races. If

@@ -1,9 +1,10 @@
 //! Where a run's energy went, in plain words.
 
 use super::figures::Figures;
-use crate::ride::{Cursor, Event, EventKind, Largest};
+use crate::ride::{Cursor, Event, Largest};
 use crate::solver::{Method, ONE_G};
 use crate::text::brief;
+use crate::tick::EventKind;
 use crate::track::Precision;
 
 pub fn energy_verdict(

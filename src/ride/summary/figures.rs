@@ -1,8 +1,7 @@
 //! What a designer asks first, gathered in constant memory.
 
-use crate::ride::Moment;
-use crate::ride::Readout;
 use crate::ride::events::detect::is_airtime;
+use crate::tick::{Moment, Readout};
 
 /// In g.
 const NOTABLE: f64 = 0.2;

@@ -1,8 +1,9 @@
 //! A ride at a glance, in words: the same for `run`, the Events view and the report.
 
 use crate::ride::limits::AXES;
-use crate::ride::{Cursor, End, Peak, Summary, car_name};
+use crate::ride::{Cursor, Peak, Summary, car_name};
 use crate::text::{Units, brief, counted, interval, signed};
+use crate::tick::End;
 use crate::track::{Named, Seat, Track};
 
 impl Cursor {

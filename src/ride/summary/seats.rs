@@ -1,10 +1,10 @@
 //! What every car of the train feels, and the limits for each.
 
+use crate::ride::Cursor;
 use crate::ride::events::detect::is_airtime;
 use crate::ride::limits::{AXES, Judge, Verdict};
-use crate::ride::readout::SeatReadout;
-use crate::ride::{Cursor, Moment};
 use crate::text::signed;
+use crate::tick::{Moment, SeatReadout};
 
 #[derive(Clone, Copy, Debug)]
 pub struct SeatFigures {

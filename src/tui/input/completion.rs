@@ -2,8 +2,8 @@
 
 use super::commands::{COMMANDS, Completes, named};
 use crate::files::typed_path;
-use crate::ride::{Column, EventKind};
 use crate::text::words;
+use crate::tick::{Column, EventKind};
 use crate::track::{SAMPLES, SETTINGS, setting_named};
 use crate::tui::state::{Prompt, View};
 

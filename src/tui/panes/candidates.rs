@@ -6,9 +6,8 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use super::chart::{Chart, Series};
-use crate::ride::Candidates;
-use crate::ride::Column;
 use crate::text::length;
+use crate::tick::{Candidates, Column};
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, PLAIN, Pen, Slot, TRACES, put, put_paragraphs, put_right, round_above,
 };

@@ -4,8 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::{Column, Cursor};
+use crate::ride::Cursor;
 use crate::text::significant;
+use crate::tick::Column;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Slot, put, put_right};
 
 /// The one without a column is the energy at the start.

@@ -23,7 +23,8 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::draw::{PLAIN, Slot, Theme, put_paragraphs};
 use super::state::{App, Hotspot, Overlay, Pane, View};
-use crate::ride::{Row, RowStats, StepDetail, Window};
+use crate::ride::{RowStats, StepDetail, Window};
+use crate::tick::Row;
 
 /// Below this many columns and rows, only the status is shown.
 const SMALLEST: (u16, u16) = (60, 16);

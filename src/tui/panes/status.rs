@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Scene, timeline};
-use crate::ride::{Column, Window};
+use crate::ride::Window;
+use crate::tick::Column;
 use crate::tui::draw::{ALARM, BOLD, FAINT, first_fitting, put, put_right};
 use crate::tui::state::App;
 
@@ -50,7 +51,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
     let more = if app.run.is_solved() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor.dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
     // Each field has the width of its last value, so that the timeline stays put.
-    let padded = |text: &dyn Fn(&crate::ride::Readout) -> String| {
+    let padded = |text: &dyn Fn(&crate::tick::Readout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)
     };
     let tick = padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick));

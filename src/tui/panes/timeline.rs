@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::{Column, Event, EventKind, Moment, Window};
+use crate::ride::{Event, Window};
+use crate::tick::{Column, EventKind, Moment};
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, beside_gutter, put};
 use crate::tui::state::Hotspot;
 

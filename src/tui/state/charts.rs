@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use super::{App, Pane, View};
-use crate::ride::{Column, Cursor, Row};
+use crate::ride::Cursor;
 use crate::text::{quoted, suggestion};
+use crate::tick::{Column, Row};
 
 /// A strip's rows, with its title.
 pub const STRIP_ROWS: u16 = 5;

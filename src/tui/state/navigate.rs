@@ -1,8 +1,9 @@
 //! Moving the cursor, also to places that have yet to be solved or found.
 
 use super::App;
+use crate::ride::Place;
 use crate::ride::diff::Diff;
-use crate::ride::{Column, End, Place};
+use crate::tick::{Column, End};
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
 const NEARBY: u64 = 128;

@@ -5,7 +5,9 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::Builder;
 use std::time::Duration;
 
-use crate::ride::{Bins, Cursor, End, History, Outline, Summary, Window, advice};
+use crate::ride::{Bins, Cursor, History, Outline, Summary, Window};
+use crate::tick::End;
+use crate::trials::advice;
 
 /// A view has charts of at most this many different widths.
 const KEPT: usize = 3;

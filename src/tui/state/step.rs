@@ -1,7 +1,8 @@
 //! Which steps the Step view explains.
 
 use super::App;
-use crate::ride::{End, STAGES, StepDetail};
+use crate::ride::{STAGES, StepDetail};
+use crate::tick::End;
 
 impl App {
     /// How many sub-steps the Step view can show: those of this tick, then the step that failed.

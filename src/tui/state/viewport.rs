@@ -1,7 +1,8 @@
 //! The stretch of the ride that the charts show.
 
 use super::App;
-use crate::ride::{Column, Cursor, Window};
+use crate::ride::{Cursor, Window};
+use crate::tick::Column;
 
 /// The narrowest window, in ticks.
 const CLOSEST: f64 = 12.0;

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use crate::ride::{Column, ColumnMap};
 use crate::text::rounded_to;
+use crate::tick::Column;
+use crate::trace::ColumnMap;
 use crate::tui::state::{App, View};
 
 /// A file with one of these names would be taken for a subcommand.

@@ -3,9 +3,9 @@
 use std::fs;
 
 use super::{App, message, opened, small_screen, type_keys};
-use crate::ride::End;
 use crate::solver::ZoneKind;
 use crate::testing::assert_close;
+use crate::tick::End;
 
 fn zones(app: &App) -> Vec<(ZoneKind, [f64; 3])> {
     app.track().zones().iter().map(|zone| (zone.kind, [zone.from, zone.to, zone.speed])).collect()

@@ -1,7 +1,7 @@
 //! The README and the manual say what the program's own tables do.
 
 use super::{opened, small_screen};
-use crate::ride::{Column, EventKind};
+use crate::tick::{Column, EventKind};
 use crate::track::SETTINGS;
 use crate::tui::input::{BINDINGS, COMMANDS};
 

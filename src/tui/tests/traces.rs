@@ -3,8 +3,9 @@
 use std::fs;
 
 use super::{message, opened, settle, small_screen, type_keys};
-use crate::ride::{Column, csv};
+use crate::ride::csv;
 use crate::testing::{assert_close, cursor};
+use crate::tick::Column;
 
 /// `run --csv` of the camelback, with a column of its own, from one tick to another.
 fn trace(flags: &[(&str, &str)], ticks: std::ops::Range<u64>) -> String {

@@ -9,9 +9,10 @@ use proptest::prelude::*;
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{self, Analysis, End};
+use crate::ride::{self, Analysis};
 use crate::solver::{Zone, ZoneKind};
 use crate::testing::{assert_close, seeded};
+use crate::tick::End;
 use crate::track::{Overrides, Source, Track};
 
 fn chunk(tag: &str, parts: &[&[u8]]) -> Vec<u8> {

@@ -1,7 +1,8 @@
 //! The commands that move the cursor or change how the runs are looked at.
 
-use crate::ride::{BreakSearch, Breakpoint, Column, Expression, Place};
+use crate::ride::{BreakSearch, Breakpoint, Expression, Place};
 use crate::text::{brief, quoted, suggestion, words};
+use crate::tick::Column;
 use crate::tui::state::{App, View};
 
 /// With a sign, the place is counted from the cursor.

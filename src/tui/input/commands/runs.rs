@@ -2,8 +2,9 @@
 
 use super::files::ordinary;
 use crate::files::typed_path;
-use crate::ride::{Column, Compare, Cursor, Expression, RunSpec};
+use crate::ride::{Compare, Cursor, Expression, RunSpec};
 use crate::text::{Quantity, words};
+use crate::tick::Column;
 use crate::track::{Setting, setting_named};
 use crate::tui::state::{App, Pane, Reason, View};
 

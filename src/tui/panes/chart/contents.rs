@@ -3,9 +3,9 @@
 use ratatui::buffer::Buffer;
 
 use super::{Chart, Series};
-use crate::ride::Column;
 use crate::solver::ONE_G;
 use crate::text::{brief, signed};
+use crate::tick::Column;
 use crate::tui::draw::{Pen, Slot, TRACES};
 use crate::tui::panes::Scene;
 use crate::tui::state::{Pane, STRIP_ROWS};

@@ -9,8 +9,8 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::{Column, Row};
 use crate::text::{brief, significant};
+use crate::tick::{Column, Row};
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Slot, first_fitting, put};
 use crate::tui::state::YScale;
 

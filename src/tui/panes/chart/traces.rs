@@ -4,8 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Chart, Series};
-use crate::ride::{Bins, Column, Row, Stats};
+use crate::ride::{Bins, Stats};
 use crate::text::brief;
+use crate::tick::{Column, Row};
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, Slot, YAxis, beside_gutter, x_ticks,
 };

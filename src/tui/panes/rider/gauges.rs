@@ -7,8 +7,9 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::ride::{Colouring, Column};
+use crate::ride::Colouring;
 use crate::text::signed;
+use crate::tick::Column;
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, Pen, Plot, Slot, put, put_right};
 use crate::tui::panes::Scene;
 

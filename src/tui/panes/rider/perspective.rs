@@ -1,7 +1,7 @@
 //! From the world to dots, as seen from the seat.
 
 use crate::curve::Vec3;
-use crate::ride::Readout;
+use crate::tick::Readout;
 use crate::tui::draw::{Pen, Plot};
 
 /// Nothing nearer than this in front of the eye is drawn, m.

@@ -2,9 +2,9 @@
 
 use super::viewpoint::Viewpoint;
 use crate::curve::Vec3;
-use crate::ride::{Column, End, EventKind};
 use crate::solver::ZoneKind;
 use crate::text::signed;
+use crate::tick::{Column, End, EventKind};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot};
 use crate::tui::panes::Scene;
 

@@ -1,7 +1,8 @@
 //! A trace's ticks and times, from whichever of the two it gives.
 
 use super::Follower;
-use crate::ride::{Column, Row, Trace};
+use crate::tick::{Column, Row};
+use crate::trace::Trace;
 
 impl Follower {
     /// Seconds from one row to the next, on average.

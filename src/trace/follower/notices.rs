@@ -1,9 +1,9 @@
 //! What to tell the user about a trace.
 
 use super::Follower;
-use crate::ride::Column;
-use crate::ride::trace::audit::FRICTION_SHARE;
 use crate::text::quoted;
+use crate::tick::Column;
+use crate::trace::audit::FRICTION_SHARE;
 use crate::track::Named;
 
 impl Follower {

@@ -44,7 +44,7 @@ impl End {
     }
 
     /// What happened after `last`, the ride's last tick.
-    pub(super) fn message(self, track: &Track, last: &Readout) -> String {
+    pub fn message(self, track: &Track, last: &Readout) -> String {
         let (tick, s) = (last.tick, last.place.s);
         let along = track.units().distance(s, 1);
         let halt = match self {

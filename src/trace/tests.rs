@@ -6,9 +6,10 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::ride::expression::Context;
-use crate::ride::{Analysis, Column, Cursor, End, Row, Summary};
+use crate::ride::{Analysis, Cursor, Summary};
 use crate::solver::Method;
 use crate::testing::{assert_close, cursor, mutated, seeded, track};
+use crate::tick::{Column, End, Row};
 
 type Flags<'a> = &'a [(&'a str, &'a str)];
 

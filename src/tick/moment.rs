@@ -1,6 +1,6 @@
 //! When and where something happens.
 
-use crate::ride::Readout;
+use super::Readout;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moment {

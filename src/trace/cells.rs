@@ -5,8 +5,8 @@ use super::layout::Field;
 use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::Row as Cells;
-use crate::ride::Column;
 use crate::text::quoted;
+use crate::tick::Column;
 
 /// No solver's number is larger than this, unless it has blown up.
 const LARGEST: f64 = 1e100;

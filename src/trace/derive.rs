@@ -2,8 +2,8 @@
 
 use super::table::Trace;
 use crate::curve::{Curve, CurvePoint, Vec3, across};
-use crate::ride::{Column, Row};
 use crate::solver::{Car, Model, Motion, Pose, rotation};
+use crate::tick::{Column, Row};
 
 /// What a trace gives of its own.
 #[derive(Clone, Copy, Debug)]

@@ -27,7 +27,7 @@ macro_rules! columns {
         }
 
         impl Row {
-            pub(super) fn of($now: &Readout, $more: &Derived) -> Self {
+            pub fn of($now: &Readout, $more: &Derived) -> Self {
                 Self([$($value,)* EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }

@@ -1,6 +1,7 @@
 //! Sliding a recording along a ride until the two fit.
 
-use crate::ride::{Column, Cursor};
+use crate::ride::Cursor;
+use crate::tick::Column;
 
 /// Samples a second at which two runs are slid past each other, unless that makes too many.
 const RATE: f64 = 20.0;

@@ -6,7 +6,7 @@ use super::digits::Digits;
 use super::layout::Field;
 use super::recording::Recording;
 use super::store::Store;
-use crate::ride::{Column, Row};
+use crate::tick::{Column, Row};
 use crate::track::Stamp;
 
 #[derive(Debug)]

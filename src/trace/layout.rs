@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::files::table::{Header, letters};
-use crate::ride::Column;
 use crate::text::{Unit, quoted};
+use crate::tick::Column;
 
 /// Other names that a column may have.
 const ALIASES: [(Column, &str); 5] = [

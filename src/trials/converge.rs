@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, Cursor, End};
 use crate::files::FileError;
+use crate::ride::{Analysis, Cursor};
 use crate::solver::{Bank, Method};
+use crate::tick::End;
 use crate::track::{Overrides, Track, Varying};
 
 const RUNGS: i32 = 7;

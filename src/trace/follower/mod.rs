@@ -10,9 +10,8 @@ use super::derive::{self, Given, Placed};
 use super::law::Evidence;
 use super::table::Trace;
 use crate::files::{FileError, Problem};
-use crate::ride::events::kind::EventSet;
-use crate::ride::{Candidates, Column, End, EventKind, Readout, Row};
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
+use crate::tick::{Candidates, Column, End, EventKind, EventSet, Readout, Row};
 use crate::track::{Precision, Track};
 
 /// A trace that ends this near the end of the track (m), or within a tick of it, has finished.

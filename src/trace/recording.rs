@@ -4,8 +4,8 @@ use super::layout::{Field, factor};
 use super::store::Store;
 use crate::curve::Vec3;
 use crate::files::table::{ACCELERATIONS, Header};
-use crate::ride::{Column, Row};
 use crate::solver::ONE_G;
+use crate::tick::{Column, Row};
 
 #[derive(Debug)]
 pub struct Recording {

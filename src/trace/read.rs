@@ -12,7 +12,7 @@ use super::store::Writer;
 use super::table::{Broken, Trace};
 use crate::files::table::AnyTable;
 use crate::files::{FileError, Problem, decoding, plain, unreadable};
-use crate::ride::Column;
+use crate::tick::Column;
 use crate::track::Source;
 
 const MAX_ROWS: u64 = 20_000_000;

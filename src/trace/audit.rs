@@ -2,12 +2,11 @@
 
 use super::derive::Given;
 use crate::curve::{Curve, Vec3};
-use crate::ride::events::kind::EventSet;
-use crate::ride::{Column, EventKind, Row};
 use crate::solver::{
     Car, FrictionModel, Model, Sphere, Start, Zone, ZoneKind, felt_across, free_fall, is_slow,
     predicted_drift, rotation, work,
 };
+use crate::tick::{Column, EventKind, EventSet, Row};
 
 /// What any sound solver's searches may leave, beyond rounding: off the tube and the sphere (m),
 /// and in a tick's energy (J/kg).

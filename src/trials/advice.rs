@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::ride::{Cursor, End, Readout};
+use crate::ride::Cursor;
 use crate::solver::{Bank, Halt, Method, Zone, ZoneKind};
 use crate::text::{brief, rounded_to};
+use crate::tick::{End, Readout};
 use crate::track::{Overrides, Precision, Track, Varying, ZoneEdit};
 
 /// Ticks that all the trials for one ride may take together: a few seconds' work.
