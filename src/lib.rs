@@ -61,6 +61,7 @@
 mod cli;
 mod curve;
 mod files;
+mod recording;
 mod report;
 mod ride;
 mod solver;

@@ -10,6 +10,7 @@ use super::args::Audit;
 use super::console::{print, say_notices};
 use super::progress::{Progress, open_trace};
 use super::summary::{event_json, event_table, hanging};
+use crate::recording::Recording;
 use crate::ride::{Analysis, Cursor, Event, Largest};
 use crate::text::counted;
 use crate::track::Named;
@@ -17,7 +18,7 @@ use crate::track::Named;
 pub fn run(args: Audit) -> Result<ExitCode> {
     let track = Arc::new(args.input.open(args.json)?);
     let trace = open_trace(&args.trace, &args.names.columns)?;
-    if trace.is_recording() {
+    if Recording::in_table(&trace).is_some() {
         bail!(
             "{} is a recording, which has no positions to audit; lay it over a ride with `heartline TRACK --compare FILE`",
             trace.name()

@@ -30,16 +30,16 @@ impl Report {
     /// For a picture this wide.
     pub(super) fn charts(&self, width: u32) -> Charts {
         let (cursor, second) = (self.first.history.latest(), self.second.as_ref());
-        let ends =
-            second.iter().map(|(_, run)| run.history.latest()).filter(|run| !run.is_recording());
+        let ends = second.iter().map(|(_, run)| run.history.latest());
         let from = self.first.history.at(0).now.t;
         let window = Window {
             axis: Column::Time,
             from,
             to: ends.map(|run| run.now.t).fold(cursor.now.t, f64::max).max(from + 1e-6),
         };
+        let count = ((width - MARGINS[0]) / PX) as usize;
         let bins = |run: &WholeRun| {
-            let mut bins = Bins::new(&run.history, window, ((width - MARGINS[0]) / PX) as usize);
+            let mut bins = Bins::new(&run.history, window, count);
             while bins.refine() {}
             bins
         };
@@ -49,7 +49,8 @@ impl Report {
             factor,
         };
         // The seat in view comes first, and so is drawn on top.
-        let train = cursor.track.train.as_ref().filter(|_| second.is_none());
+        let train =
+            cursor.track.train.as_ref().filter(|_| second.is_none() && self.overlay.is_none());
         let force = |name: &str, seat: Column, front: Column, back: Column| {
             let (front, back) = (("front", front), ("back", back));
             let traces = match train {
@@ -74,13 +75,17 @@ impl Report {
             ),
             strip("Energy drift", ("J/kg", 1.0 / cursor.mass), &[("", Column::Drift)]),
         ];
-        if second.is_some_and(|(_, run)| run.history.latest().is_unoriented()) {
+        if self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.is_unoriented()) {
             strips.insert(0, strip("Size of the force", ("g", 1.0), &[("", Column::GTotal)]));
         }
+        let recorded = self
+            .overlay
+            .as_ref()
+            .map(|(name, overlay)| (name.clone(), Bins::of_overlay(overlay, window, count)));
         Charts {
             strips,
             own: bins(&self.first),
-            other: second.map(|(name, run)| (name.clone(), bins(run))),
+            other: second.map(|(name, run)| (name.clone(), bins(run))).or(recorded),
         }
     }
 }

@@ -9,7 +9,7 @@ mod track;
 use std::io;
 
 use crate::files::Format;
-use crate::ride::{Cursor, History, Runs, Summary};
+use crate::ride::{Cursor, History, Overlay, Runs, Summary};
 use crate::text::{shortened, signed};
 use crate::trials::advice;
 use svg::PX;
@@ -28,6 +28,7 @@ struct Report {
     first: WholeRun,
     /// With what to call it.
     second: Option<(String, WholeRun)>,
+    overlay: Option<(String, Overlay)>,
 }
 
 /// Rides the runs, and gives the file's text. `progress` hears the share of a run that is done,
@@ -39,7 +40,11 @@ pub fn draw(
 ) -> io::Result<String> {
     let first = WholeRun::new(&runs.first, progress)?;
     let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
-    let report = Report { first, second: runs.second_name().zip(second) };
+    let report = Report {
+        first,
+        second: runs.second_name().zip(second),
+        overlay: runs.second_name().zip(runs.overlay.clone()),
+    };
     if format == Format::Svg { report.picture() } else { report.page(runs) }
 }
 

@@ -67,7 +67,7 @@ impl Report {
     }
 
     fn overview(&self) -> String {
-        let second = self.second.as_ref().filter(|(_, run)| !run.history.latest().is_recording());
+        let second = self.second.as_ref();
         let (own, other) = (self.first.overview(), second.map(|(_, run)| run.overview()));
         let headings = second.map(|(name, _)| vec![String::new(), "this run".into(), name.clone()]);
         let row = |(label, text): (&str, String)| {
@@ -82,34 +82,26 @@ impl Report {
     }
 
     fn comparison(&self, runs: &Runs) -> String {
+        if let Some((name, _)) = &self.overlay {
+            return element("p", &format!("{name} is orange on the charts."));
+        }
         let Some(((name, run), start)) = self.second.as_ref().zip(runs.second.as_ref()) else {
             return String::new();
         };
-        let parting = Diff::between(&runs.first, start, None)
-            .ok()
-            .filter(|_| !start.is_recording())
-            .map(|mut diff| {
-                while diff.first.is_none() && diff.extend() {}
-                diff.first.map_or(" The two never differ.".into(), |first| {
-                    format!(
-                        " They first differ at tick {}: {}.",
-                        first.at.tick,
-                        first.describe(["this run", name])
-                    )
-                })
-            });
-        let verdicts = (!start.is_recording()).then(|| {
-            element(
-                "p",
-                &format!(
-                    "Its limits: {}. {}",
-                    run.summary.limits.summary(),
-                    run.summary.energy_verdict
-                ),
-            )
+        let parting = Diff::between(&runs.first, start, None).ok().map(|mut diff| {
+            while diff.first.is_none() && diff.extend() {}
+            diff.first.map_or(" The two never differ.".into(), |first| {
+                format!(
+                    " They first differ at tick {}: {}.",
+                    first.at.tick,
+                    first.describe(["this run", name])
+                )
+            })
         });
+        let verdicts =
+            format!("Its limits: {}. {}", run.summary.limits.summary(), run.summary.energy_verdict);
         element("p", &format!("{name} is orange on the charts.{}", parting.unwrap_or_default()))
-            + &verdicts.unwrap_or_default()
+            + &element("p", &verdicts)
             + &run.audit()
     }
 }
@@ -162,8 +154,7 @@ impl WholeRun {
 
     /// Of a trace.
     fn audit(&self) -> String {
-        let Some(trace) = self.history.latest().trace().filter(|trace| !trace.is_recording())
-        else {
+        let Some(trace) = self.history.latest().trace() else {
             return String::new();
         };
         let verdict = match self.summary.findings().count() {

@@ -80,15 +80,6 @@ impl Cursor {
         Self { ticks, track, dt, mass, last_tick, plots: Arc::default(), now, events }
     }
 
-    /// The same start, with a recording's clock moved on by `seconds`.
-    pub fn shifted(mut self, seconds: f64) -> Self {
-        if let Ticks::Trace(follower) = &mut self.ticks {
-            follower.shift_by(seconds);
-            self.now = follower.now;
-        }
-        self
-    }
-
     /// The index of the tick nearest a time, which may lie past the end.
     pub fn index_at_time(&self, seconds: f64) -> u64 {
         let Some(follower) = self.follower() else { return (seconds / self.dt).round() as u64 };
@@ -114,17 +105,6 @@ impl Cursor {
 
     pub fn trace(&self) -> Option<&Arc<Trace>> {
         self.follower().map(|follower| &follower.trace)
-    }
-
-    /// Whether it has forces, but no place on the track.
-    pub fn is_recording(&self) -> bool {
-        self.trace().is_some_and(|trace| trace.is_recording())
-    }
-
-    /// Whether it is a recording in a logger's own axes. They say nothing of the rider's, so only
-    /// the size of the force compares.
-    pub fn is_unoriented(&self) -> bool {
-        self.is_recording() && self.row()[Column::GVert].is_nan()
     }
 
     /// Takes one tick, or stays on the last one and says how the run ended.

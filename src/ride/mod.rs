@@ -5,12 +5,12 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `spec`, `cursor` | Which runs are wanted, and taking their ticks |
+//! | `spec`, `runs`, `cursor` | Which runs are wanted, opening them, and taking their ticks |
 //! | `csv`, `step_detail` | One tick as a line of CSV, and stage by stage |
 //! | `events/`, `summary/`, `limits/` | What a run comes to |
 //! | `history/`, `outline`, `place` | Going back to any tick, and drawing the whole |
 //! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
-//! | `diff/` | Two runs against each other |
+//! | `diff/`, `overlay/` | Two runs against each other, and a recording laid over one |
 
 pub mod csv;
 mod cursor;
@@ -20,7 +20,9 @@ pub mod expression;
 mod history;
 pub mod limits;
 mod outline;
+mod overlay;
 mod place;
+mod runs;
 mod search;
 mod spec;
 mod step_detail;
@@ -38,9 +40,11 @@ pub use history::bins::{Bins, Window};
 pub use history::force_map::ForceMap;
 pub use history::stats::{RowStats, Stats};
 pub use outline::{Outline, is_joined};
+pub use overlay::Overlay;
 pub use place::Place;
+pub use runs::Runs;
 pub use search::BreakSearch;
-pub use spec::{Compare, RunSpec, Runs};
+pub use spec::{Compare, RunSpec};
 pub use step_detail::{Outcome, STAGES, StepDetail};
 pub use summary::analysis::{Analysis, Summary};
 pub use summary::figures::Peak;

@@ -2,8 +2,7 @@
 //!
 //! A file's `input` is `read` once into a `table`: the `layout` of its header, a `store` of its
 //! `cells`, and their `digits`. A [`Follower`] then puts each row on the track (`derive`) and holds
-//! it against the row before (`audit`), by the drift `law` that the rows show. A `recording` has
-//! only forces, and is laid over a ride with a `shift`.
+//! it against the row before (`audit`), by the drift `law` that the rows show.
 
 mod audit;
 mod cells;
@@ -14,8 +13,6 @@ mod input;
 mod law;
 mod layout;
 mod read;
-mod recording;
-mod shift;
 mod store;
 mod table;
 #[cfg(test)]
@@ -24,5 +21,4 @@ mod tests;
 pub use follower::Follower;
 pub use layout::ColumnMap;
 pub use read::{Opened, open_run};
-pub use shift::best_shift;
 pub use table::Trace;

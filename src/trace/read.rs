@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::cells::{CellReader, Fault};
 use super::input::{Counted, Input};
 use super::layout::ColumnMap;
-use super::recording::Recording;
 use super::store::Writer;
 use super::table::{Broken, Trace};
 use crate::files::table::AnyTable;
@@ -143,7 +142,6 @@ impl Trace {
         notices.extend(table.notices().iter().cloned().chain(map.unmatched(&header)));
         let digits = reader.digits.iter().map(|own| own.or_as_good_as(&reader.digits)).collect();
         let store = rows.finish().map_err(unstorable)?;
-        let recording = Recording::recognise(&fields, &store, &header);
         Ok(Self {
             given: given.into(),
             stamp,
@@ -151,7 +149,7 @@ impl Trace {
             places,
             digits,
             store,
-            recording,
+            header,
             broken,
             notices,
         })

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::digits::Digits;
-use super::layout::Field;
-use super::recording::Recording;
+use super::layout::{Field, factor};
 use super::store::Store;
+use crate::files::table::Header;
 use crate::tick::{Column, Row};
 use crate::track::Stamp;
 
@@ -14,12 +14,12 @@ pub struct Trace {
     /// What the user called it.
     pub given: PathBuf,
     pub stamp: Option<Stamp>,
+    pub header: Header,
     pub fields: Vec<Field>,
     /// Where each of our columns is among the fields.
     pub(super) places: [Option<usize>; Column::COUNT],
     pub(super) digits: Vec<Digits>,
     pub(super) store: Store,
-    pub(super) recording: Option<Recording>,
     /// Why it ends early, if its solver seems to have crashed.
     pub broken: Option<Broken>,
     pub notices: Vec<String>,
@@ -36,8 +36,25 @@ impl Trace {
         self.store.rows
     }
 
-    pub fn is_recording(&self) -> bool {
-        self.recording.is_some()
+    /// The field that holds one of our columns.
+    pub fn field_of(&self, column: Column) -> Option<usize> {
+        self.places[column as usize]
+    }
+
+    /// From the unit in a field's heading to the one `wanted`, if it has one of that kind.
+    pub fn factor_to(&self, field: usize, wanted: &str) -> Option<f64> {
+        factor(&self.header, field, wanted)
+    }
+
+    /// One row, field by field, in the file's own units.
+    pub fn as_written(&self, index: u64) -> Option<Vec<f64>> {
+        self.store.row(index)
+    }
+
+    /// The cell of a column that is none of ours, or NaN if there is no such column.
+    pub fn extra(&self, cells: &[f64], name: &str) -> f64 {
+        let is_named = |field: &Field| field.column.is_none() && field.name == name;
+        self.fields.iter().position(is_named).map_or(f64::NAN, |field| cells[field])
     }
 
     /// What to call it on the screen, safe to print.

@@ -201,25 +201,6 @@ fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
     }
 }
 
-#[test]
-fn a_recording_is_slid_onto_the_ride_in_either_unit() {
-    let ride = cursor("camelback", &[("dt", "0.002")]);
-    for (header, factor, column) in [
-        ("Time,Vertical,Lateral,Longitudinal", 1.0, Column::GVert),
-        ("time,z,x,y", 9.80665, Column::GTotal),
-    ] {
-        let line = |row: &Row| {
-            let g = row.vector(Column::FORCES) * factor;
-            format!("{},{},{},{}\n", row[Column::Time] + 41.5, g.x, g.y, g.z)
-        };
-        let text: String = CAMELBACK.iter().skip(500).step_by(10).map(line).collect();
-        let recording = start("camelback", &[], &format!("{header}\n{text}"));
-        assert!(recording.is_recording());
-        assert_close(recording.row()[column], CAMELBACK[500][column], 1e-9);
-        assert_close(best_shift(&ride, &recording), -41.5, 0.051);
-    }
-}
-
 proptest! {
     #![proptest_config(seeded(60))]
 

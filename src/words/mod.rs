@@ -4,4 +4,6 @@
 //! of the folder of the same name there, mostly as a `Display` impl with one exhaustive `match`.
 
 mod files;
+mod recording;
+mod runs;
 mod track;

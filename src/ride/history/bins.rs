@@ -1,6 +1,6 @@
 //! A stretch of the ride boiled down to a least and a most for each column of dots, so that no spike is lost.
 
-use crate::ride::{Cursor, History, RowStats};
+use crate::ride::{Cursor, History, Overlay, RowStats};
 use crate::tick::Column;
 
 /// With this many blocks to a bin, a block's place is off by too little to see.
@@ -66,6 +66,18 @@ impl Bins {
             Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
         while ticks.end.saturating_sub(ticks.start) <= AT_ONCE && binned.refine() {}
         binned
+    }
+
+    /// A recording has a place only in time, so against any other axis its bins are empty.
+    pub fn of_overlay(overlay: &Overlay, window: Window, bins: usize) -> Self {
+        let mut exact = vec![RowStats::EMPTY; bins.max(1)];
+        if window.axis == Column::Time {
+            let rows = overlay.samples_from(window.from).map(|sample| sample.row);
+            for row in rows.take_while(|row| row[Column::Time] <= window.to) {
+                exact[window.bin(row[Column::Time], bins)].add(&row);
+            }
+        }
+        Self { window, bins: exact, solved: 0, open_ended: false, replay: None }
     }
 
     pub fn is_current(&self, history: &History) -> bool {

@@ -18,11 +18,6 @@ impl Follower {
         Some(self.clock(index, &self.trace.row(&self.trace.cells(index)?)).1)
     }
 
-    /// Moves a recording in time. It must be at its first row.
-    pub fn shift_by(&mut self, seconds: f64) {
-        self.now.t += seconds - std::mem::replace(&mut self.shift, seconds);
-    }
-
     /// A row's tick and time, with the one that it lacks worked out.
     pub(super) fn clock(&self, index: u64, row: &Row) -> (u64, f64) {
         let tick =
@@ -32,7 +27,7 @@ impl Follower {
         } else {
             row[Column::Time]
         };
-        (tick, t + self.shift)
+        (tick, t)
     }
 }
 

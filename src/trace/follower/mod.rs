@@ -27,8 +27,6 @@ pub struct Follower {
     epsilon: f64,
     /// Seconds to a tick, if the rows' clock keeps to that within its digits.
     steady_dt: Option<f64>,
-    /// Seconds that are added to a recording's clock.
-    pub shift: f64,
     /// Our solver, put in the present row's state.
     state: PhysicsStateV3<f64>,
     cells: Vec<f64>,
@@ -44,7 +42,7 @@ pub struct Follower {
 impl Follower {
     pub fn new(track: &Track, trace: Arc<Trace>) -> Result<Self, FileError> {
         let given = Given::of(&trace);
-        if !(given.com || given.heart || given.u || given.s || trace.is_recording()) {
+        if !(given.com || given.heart || given.u || given.s) {
             let message = "nothing in it says where the car is; print com_x, com_y and com_z, or map its own names with --columns com_x=px,com_y=py,com_z=pz";
             return Err(Problem::new(message).in_file(&trace.given));
         }
@@ -55,7 +53,6 @@ impl Follower {
             law_holds: None,
             epsilon: if is_single { f32::EPSILON.into() } else { f64::EPSILON },
             steady_dt: clock::steady_dt(&trace, track.settings.dt),
-            shift: 0.0,
             cells: trace.cells(0).unwrap_or_default(),
             now: Readout::of(&state),
             state,
@@ -137,25 +134,23 @@ impl Follower {
     fn take_first_row(&mut self, track: &Track) {
         let (row, offset) = (self.trace.row(&self.cells), track.settings.offset);
         let (tick, t) = self.clock(0, &row);
-        if !self.trace.is_recording() {
-            let own = derive::place(&track.curve, offset, self.given, &row, None);
-            let second = self.trace.cells(1).map_or(row, |cells| self.trace.row(&cells));
-            let next = derive::place(&track.curve, offset, self.given, &second, Some(&own.pose.at));
-            self.state.car = derive::car(
-                &self.state.model,
-                self.given,
-                &row,
-                &own,
-                [&own, &next],
-                self.clock(1, &second).1 - t,
-            );
-            self.noise = self.noise(&row, &own, track);
-            self.lacks_offset =
-                self.given.com && (own.com - own.pose.at.position).norm() < 0.1 * offset;
-            check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.noise);
-            let ledger = self.state.ledger();
-            self.state.work.initial = ledger.kinetic + ledger.potential + ledger.rotational;
-        }
+        let own = derive::place(&track.curve, offset, self.given, &row, None);
+        let second = self.trace.cells(1).map_or(row, |cells| self.trace.row(&cells));
+        let next = derive::place(&track.curve, offset, self.given, &second, Some(&own.pose.at));
+        self.state.car = derive::car(
+            &self.state.model,
+            self.given,
+            &row,
+            &own,
+            [&own, &next],
+            self.clock(1, &second).1 - t,
+        );
+        self.noise = self.noise(&row, &own, track);
+        self.lacks_offset =
+            self.given.com && (own.com - own.pose.at.position).norm() < 0.1 * offset;
+        check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.noise);
+        let ledger = self.state.ledger();
+        self.state.work.initial = ledger.kinetic + ledger.potential + ledger.rotational;
         self.now = Readout { index: 0, tick, t, ..self.readout(track, &row) };
     }
 
@@ -177,10 +172,6 @@ impl Follower {
         let (tick, t) = self.clock(index, &row);
         self.cells = cells;
         self.findings.clear();
-        if self.trace.is_recording() {
-            self.now = Readout { index, tick, t, dt: t - last.t, ..last };
-            return true;
-        }
         let (model, ticks) =
             (self.state.model.clone(), tick.saturating_sub(last.tick).max(1) as f64);
         let own =
@@ -273,10 +264,6 @@ impl Follower {
 
     /// Puts the trace's own numbers in a row.
     pub fn overwrite(&self, row: &mut Row) {
-        if let Some(recording) = &self.trace.recording {
-            *row = recording.row(&self.trace.store, self.now.index, self.now.t);
-            return;
-        }
         let own = self.trace.fields.iter().zip(&self.cells);
         own.for_each(|(field, cell)| {
             field.column.into_iter().for_each(|column| row[column] = *cell)
@@ -284,9 +271,7 @@ impl Follower {
     }
 
     pub fn extra(&self, name: &str) -> f64 {
-        let place =
-            self.trace.fields.iter().position(|field| field.column.is_none() && field.name == name);
-        place.map_or(f64::NAN, |place| self.cells[place])
+        self.trace.extra(&self.cells, name)
     }
 }
 

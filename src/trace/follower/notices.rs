@@ -11,16 +11,6 @@ impl Follower {
     pub fn notices(&self) -> impl Iterator<Item = String> {
         let (model, trace) = (&self.state.model, &self.trace);
         let mut notices = trace.notices.clone();
-        if let Some(recording) = &trace.recording {
-            let unit = if recording.is_in_g { "g" } else { "m/s²" };
-            let axes = if recording.is_of_the_rider {
-                ""
-            } else {
-                "; its axes are not the rider's, so only the size of the force is compared"
-            };
-            notices.push(format!("{} is a recording in {unit}{axes}", trace.name()));
-            return notices.into_iter();
-        }
         let forces = (!trace.gives(&Column::FORCES)).then_some("the g-forces from the motion");
         let derived: Vec<_> = self.given.derived(model.offset).chain(forces).collect();
         let rubs = model.friction.value(0.0) + model.drag.value(0.0) > 0.0;

@@ -36,14 +36,13 @@ fn joules(cursor: &Cursor) -> [f64; TERMS.len()] {
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let cursor = &scene.app.cursor;
     let per_kg = |cursor: &Cursor| joules(cursor).map(|joules| joules / cursor.mass);
-    let mut columns =
-        match scene.app.other_cursor().filter(|other| !other.is_recording()).as_ref().map(per_kg) {
-            Some(other) => {
-                let difference = std::array::from_fn(|term| per_kg(cursor)[term] - other[term]);
-                vec![("J/kg", per_kg(cursor), 4), ("other", other, 4), ("Δ", difference, 4)]
-            }
-            None => vec![("J/kg", per_kg(cursor), 5), ("J", joules(cursor), 2)],
-        };
+    let mut columns = match scene.app.other_cursor().as_ref().map(per_kg) {
+        Some(other) => {
+            let difference = std::array::from_fn(|term| per_kg(cursor)[term] - other[term]);
+            vec![("J/kg", per_kg(cursor), 4), ("other", other, 4), ("Δ", difference, 4)]
+        }
+        None => vec![("J/kg", per_kg(cursor), 5), ("J", joules(cursor), 2)],
+    };
     columns.truncate((usize::from(slot.area.width).saturating_sub(LABEL + 2) / NUMBER).max(1));
 
     let mut title = slot.name("Ledger");

@@ -47,11 +47,7 @@ pub struct Scene<'a> {
 impl Scene<'_> {
     /// What the Step view calls the second step.
     fn second_name(&self) -> &'static str {
-        if self.app.runs.second.as_ref().is_some_and(|run| !run.is_recording()) {
-            "other"
-        } else {
-            "ours"
-        }
+        if self.app.runs.second.is_some() { "other" } else { "ours" }
     }
 
     fn hotspot(&self, area: Rect, hotspot: Hotspot) {
@@ -69,7 +65,7 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
         theme,
         window: app.window(),
         row: app.cursor.row(),
-        other: app.other_cursor().map(|cursor| cursor.row()),
+        other: app.other_row(),
         marked: marked
             .map(|(mark, [first, last])| (history.at(mark).row(), history.stats(first, last))),
         second_step: step_detail.as_ref().and_then(|own| {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{App, Pane, View};
-use crate::ride::Cursor;
+use crate::ride::Overlay;
 use crate::text::{quoted, suggestion};
 use crate::tick::{Column, Row};
 
@@ -54,7 +54,7 @@ impl App {
             Pane::Forces if self.shows_ends && self.cursor.cars() > 1 => {
                 vec![("front", GVertFront), ("back", GVertBack)]
             }
-            Pane::Forces if self.runs.second.as_ref().is_some_and(Cursor::is_unoriented) => {
+            Pane::Forces if self.runs.overlay.as_ref().is_some_and(Overlay::is_unoriented) => {
                 vec![("size", GTotal)]
             }
             Pane::Forces => vec![("vert", GVert), ("lat", GLat), ("long", GLong)],

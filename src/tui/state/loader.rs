@@ -148,6 +148,7 @@ impl App {
             self.loader.wanted_time.filter(|&t| t > self.cursor.now.t && self.end_here().is_some());
         let old = std::mem::replace(&mut self.runs, runs);
         (self.other, self.parting) = (self.runs.second.clone().map(Run::new), None);
+        self.overlaid = self.runs.overlay.clone().map(super::overlaid::Overlaid::new);
         self.loader = Loader::watching(&self.runs);
 
         let overridden =

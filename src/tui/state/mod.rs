@@ -15,6 +15,7 @@ mod charts;
 mod export;
 mod loader;
 mod navigate;
+mod overlaid;
 mod playback;
 mod prompt;
 mod run;
@@ -72,6 +73,7 @@ pub struct App {
     pub run: Run,
     /// A second run, laid over the first.
     pub other: Option<Run>,
+    pub overlaid: Option<overlaid::Overlaid>,
     /// The search for where the two part, and how far apart they must be for that.
     parting: Option<Diff>,
     pub tolerance: Option<Tolerance>,
@@ -124,6 +126,7 @@ impl App {
             camera: Camera::for_outline(&run.outline),
             run,
             other: runs.second.clone().map(Run::new),
+            overlaid: runs.overlay.clone().map(overlaid::Overlaid::new),
             parting: None,
             tolerance: None,
             script: VecDeque::new(),
@@ -169,12 +172,18 @@ impl App {
         self.cursor.now.index
     }
 
-    /// The other run at the cursor's time, or at its own end. A recording is there or not at all.
+    /// The other run at the cursor's time, or at its own end.
     pub fn other_cursor(&self) -> Option<Cursor> {
         let history = &self.other.as_ref()?.history;
-        let other = history.at(history.index_at_time(self.cursor.now.t));
-        (!other.is_recording() || (other.now.t - self.cursor.now.t).abs() <= other.dt)
-            .then_some(other)
+        Some(history.at(history.index_at_time(self.cursor.now.t)))
+    }
+
+    /// The other run's row, or else the recording's, if that covers the cursor's time.
+    pub fn other_row(&self) -> Option<crate::tick::Row> {
+        match &self.runs.overlay {
+            Some(overlay) => overlay.at(self.cursor.now.t).map(|sample| sample.row),
+            None => self.other_cursor().map(|cursor| cursor.row()),
+        }
     }
 
     /// The first and last tick from the mark to the cursor, or of the loop that is playing.

@@ -237,13 +237,13 @@ impl App {
     /// Heads for the first tick at which the two runs differ.
     pub fn go_to_parting(&mut self) -> Result<(), String> {
         let (first, second) = (&self.runs.first, self.runs.second.as_ref());
-        let second =
-            second.ok_or("there is no second run; start one, as in `:compare solver=verlet`")?;
-        if second.is_recording() {
+        if self.runs.overlay.is_some() {
             return Err(
                 "a recording has no ticks to compare; `:shift` slides it along the charts".into()
             );
         }
+        let second =
+            second.ok_or("there is no second run; start one, as in `:compare solver=verlet`")?;
         self.parting = Some(Diff::between(first, second, self.tolerance)?);
         self.go(Goal::Parting);
         Ok(())

@@ -25,9 +25,7 @@ impl App {
     pub fn second_step(&self) -> Option<(StepDetail, [f64; STAGES.len()])> {
         let ours =
             || self.run.history.at(self.index().checked_sub(1)?).our_step(self.cursor.now.dt);
-        let Some((other, now)) =
-            self.other.as_ref().zip(self.other_cursor()).filter(|(_, now)| !now.is_recording())
-        else {
+        let Some((other, now)) = self.other.as_ref().zip(self.other_cursor()) else {
             return ours();
         };
         let before = other.history.at(now.now.index.checked_sub(1)?);

@@ -33,8 +33,7 @@ impl Viewport {
 impl App {
     /// The length of both runs, as far as they are solved.
     fn extent(&self) -> f64 {
-        let runs = std::iter::once(&self.run)
-            .chain(self.other.iter().filter(|other| !other.history.latest().is_recording()));
+        let runs = std::iter::once(&self.run).chain(&self.other);
         let end = runs
             .map(|run| self.viewport.place_of(run.history.latest()))
             .fold(self.origin(), f64::max);

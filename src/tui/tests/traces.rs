@@ -99,11 +99,11 @@ fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
         .unwrap();
     let mut app = opened("camelback", &format!(":goto 5s\n:compare {}\n", path.display()));
     assert!(message(&app).contains("which fits best"), "{}", message(&app));
-    assert_close(app.other_cursor().unwrap().follower().unwrap().shift, -30.0, 0.03);
+    assert_close(app.runs.overlay.as_ref().unwrap().shift, -30.0, 0.03);
     type_keys(&mut app, ":shift -28s\n");
     let mut earlier = cursor("camelback", &[]);
     earlier.advance_to(3000);
-    assert_eq!(app.other_cursor().unwrap().row()[Column::GVert], earlier.now.g[0]);
+    assert_eq!(app.other_row().unwrap()[Column::GVert], earlier.now.g[0]);
     ["2", "3", "4", "5", "1d"].into_iter().for_each(|keys| {
         type_keys(&mut app, keys);
         assert!(!small_screen(&mut app).contains("NaN"));

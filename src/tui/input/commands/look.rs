@@ -54,10 +54,12 @@ fn list_breakpoints(app: &mut App) {
 
 pub fn print(app: &mut App, text: &str) -> Result<(), String> {
     let (row, other) = (app.cursor.row(), app.other_cursor());
+    let recorded = app.runs.overlay.as_ref().and_then(|overlay| overlay.at(app.cursor.now.t));
     let exact = |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
     let line = |expression: &Expression| {
         let own = expression.value(&app.cursor, &row);
         let beside = other.as_ref().map(|other| expression.value(other, &other.row()));
+        let beside = beside.or(recorded.as_ref().map(|it| expression.value(it, &it.row)));
         let difference = beside
             .map(|other| own - other)
             .filter(|it| !it.is_nan())

@@ -2,7 +2,7 @@
 
 use super::files::ordinary;
 use crate::files::typed_path;
-use crate::ride::{Compare, Cursor, Expression, RunSpec};
+use crate::ride::{Compare, Expression, RunSpec};
 use crate::text::{Quantity, words};
 use crate::tick::Column;
 use crate::track::{Setting, setting_named};
@@ -55,10 +55,7 @@ pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
 
 pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
     let mut spec = app.spec();
-    let compare = spec
-        .compare
-        .as_mut()
-        .filter(|_| app.runs.second.as_ref().is_some_and(Cursor::is_recording));
+    let compare = spec.compare.as_mut().filter(|_| app.runs.overlay.is_some());
     compare
         .ok_or("there is no recording to shift; lay one over the ride with `:compare FILE`")?
         .shift = match text {

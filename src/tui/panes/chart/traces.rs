@@ -26,6 +26,7 @@ impl Chart<'_> {
         let (app, window, bins) = (scene.app, scene.window, 2 * usize::from(area.width));
         let (own, other) =
             (app.run.bins(window, bins), app.other.as_ref().map(|other| other.bins(window, bins)));
+        let other = other.or_else(|| app.overlaid.as_ref().map(|it| it.bins(window, bins)));
         let own_bins = own.bins.iter().filter(|bin| {
             app.run.summary.run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });

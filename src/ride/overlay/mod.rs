@@ -1,0 +1,100 @@
+//! A recording laid over a ride, with its clock moved to match the ride's.
+
+mod shift;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::expression::Context;
+use super::{Cursor, Expression};
+use crate::recording::{Axes, Recording};
+use crate::tick::{Column, EventKind, Row};
+
+#[derive(Clone, Debug)]
+pub struct Overlay {
+    pub recording: Recording,
+    /// Seconds that are added to the recording's clock.
+    pub shift: f64,
+    /// Whether the shift is the one that fits best, and not one that the user gave.
+    pub is_fitted: bool,
+    /// The ride's plotted expressions, and the mass of its car (kg), which they may need.
+    plots: Arc<[Expression]>,
+    mass: f64,
+}
+
+/// One sample of an overlay, on the ride's clock.
+pub struct Sample<'o> {
+    overlay: &'o Overlay,
+    index: u64,
+    pub row: Row,
+}
+
+impl Overlay {
+    /// `ride` is at its start. With no `shift`, it takes the one that fits best.
+    pub fn new(recording: Recording, ride: &Cursor, shift: Option<f64>) -> Self {
+        Self {
+            shift: shift.unwrap_or_else(|| shift::best(ride, &recording)),
+            is_fitted: shift.is_none(),
+            recording,
+            plots: ride.plots.clone(),
+            mass: ride.mass,
+        }
+    }
+
+    /// Whether only the size of its force can be compared with the ride's.
+    pub fn is_unoriented(&self) -> bool {
+        self.recording.axes == Axes::Logger
+    }
+
+    /// The samples from the first at or after `seconds`.
+    pub fn samples_from(&self, seconds: f64) -> impl Iterator<Item = Sample<'_>> {
+        (self.first_index_from(seconds)..).map_while(|index| self.sample(index))
+    }
+
+    /// The sample nearest a time of the ride, if the recording covers that time.
+    pub fn at(&self, seconds: f64) -> Option<Sample<'_>> {
+        let interval = self.recording.interval();
+        let index = self.first_index_from(seconds - 0.5 * interval);
+        let sample = self.sample(index.min(self.recording.samples() - 1))?;
+        ((sample.row[Column::Time] - seconds).abs() <= interval).then_some(sample)
+    }
+
+    fn first_index_from(&self, seconds: f64) -> u64 {
+        let mut early = 0;
+        let mut late = self.recording.samples();
+        while early < late {
+            let middle = early + (late - early) / 2;
+            if self.recording.time(middle).is_some_and(|t| t + self.shift < seconds) {
+                early = middle + 1;
+            } else {
+                late = middle;
+            }
+        }
+        early
+    }
+
+    fn sample(&self, index: u64) -> Option<Sample<'_>> {
+        let mut sample = Sample { overlay: self, index, row: self.recording.row(index)? };
+        sample.row[Column::Time] += self.shift;
+        for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
+            sample.row[column] = plot.value(&sample, &sample.row);
+        }
+        Some(sample)
+    }
+}
+
+impl Context for Sample<'_> {
+    fn mass(&self) -> f64 {
+        self.overlay.mass
+    }
+
+    fn extra(&self, name: &str) -> f64 {
+        let table = &self.overlay.recording.table;
+        table.cells(self.index).map_or(f64::NAN, |cells| table.extra(&cells, name))
+    }
+
+    fn shows(&self, _: EventKind) -> bool {
+        false
+    }
+}

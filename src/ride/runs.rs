@@ -1,0 +1,148 @@
+//! Opening the runs that the user wants to look at. What has not changed is not read again.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Compare, Cursor, Overlay, RunSpec};
+use crate::files::{FileError, Problem};
+use crate::recording::Recording;
+use crate::trace::{Opened, Trace, open_run};
+use crate::track::{Overrides, Sample, Source, Stamp, Track};
+
+/// The runs of a [`RunSpec`], each at its start. What is compared is a second run or an overlay.
+#[derive(Clone, Debug)]
+pub struct Runs {
+    pub spec: RunSpec,
+    pub first: Cursor,
+    pub second: Option<Cursor>,
+    pub overlay: Option<Overlay>,
+}
+
+impl Runs {
+    pub fn both(&self) -> impl Iterator<Item = &Cursor> {
+        [&self.first].into_iter().chain(&self.second)
+    }
+
+    /// The names of the traces' own columns.
+    pub fn extras(&self) -> Vec<String> {
+        self.tables().flat_map(|table| table.extras().map(String::from)).collect()
+    }
+
+    /// The rows of every trace and recording.
+    fn tables(&self) -> impl Iterator<Item = &Arc<Trace>> {
+        let recorded = self.overlay.as_ref().map(|overlay| &overlay.recording.table);
+        self.both().filter_map(Cursor::trace).chain(recorded)
+    }
+}
+
+impl RunSpec {
+    /// `open` are the runs that are open already. `progress` hears the share of a trace that is read.
+    pub fn open(
+        &self,
+        open: Option<&Runs>,
+        progress: &mut dyn FnMut(f64),
+    ) -> Result<Runs, FileError> {
+        let mut opener = Opener { spec: self, open, progress };
+        let first = opener.first()?;
+        let mut runs = Runs { spec: self.clone(), first, second: None, overlay: None };
+        if let Some(compare) = &self.compare {
+            opener.add_compared(compare, &mut runs)?;
+        }
+        Ok(runs)
+    }
+}
+
+/// Opens what a spec names, and takes from the runs that are `open` whatever is still as it was.
+struct Opener<'a> {
+    spec: &'a RunSpec,
+    open: Option<&'a Runs>,
+    progress: &'a mut dyn FnMut(f64),
+}
+
+impl Opener<'_> {
+    fn first(&mut self) -> Result<Cursor, FileError> {
+        let spec = self.spec;
+        let source = match self.open_source(&spec.track) {
+            Some(source) => source,
+            None => Arc::new(Source::open(&spec.track)?),
+        };
+        let track = self.track(source, &spec.flags)?;
+
+        let is_sample_trace = Sample::named(&spec.track).is_some_and(|it| it.trace.is_some());
+        let Some(given) = spec.trace.as_ref().or(is_sample_trace.then_some(&spec.track)) else {
+            return self.start(track, None);
+        };
+        let trace = match self.open_table(given) {
+            Some(trace) => trace,
+            None => Arc::new(Trace::open(given, &spec.columns, self.progress)?),
+        };
+        if Recording::in_table(&trace).is_some() {
+            let message = "it is a recording, with no positions to follow; lay it over the ride with --compare";
+            return Err(Problem::new(message).in_file(given));
+        }
+        self.start(track, Some(trace))
+    }
+
+    fn add_compared(&mut self, compare: &Compare, runs: &mut Runs) -> Result<(), FileError> {
+        let own = &runs.first.track;
+        let (source, trace) = match compare.file.as_deref().map(|it| self.file(it)).transpose()? {
+            None => (own.source.clone(), None),
+            Some(Opened::Trace(trace)) => (own.source.clone(), Some(trace)),
+            Some(Opened::Track(source)) => (source, None),
+        };
+        let flags = self.spec.flags.overridden_by(&compare.changes);
+        let is_same = Arc::ptr_eq(&source, &own.source) && flags == self.spec.flags;
+        let track = if is_same { own.clone() } else { self.track(source, &flags)? };
+
+        match trace.as_ref().and_then(Recording::in_table) {
+            Some(recording) => {
+                runs.overlay = Some(Overlay::new(recording, &runs.first, compare.shift));
+            }
+            None => runs.second = Some(self.start(track, trace)?),
+        }
+        Ok(())
+    }
+
+    fn start(&self, track: Arc<Track>, trace: Option<Arc<Trace>>) -> Result<Cursor, FileError> {
+        let mut start = match trace {
+            Some(trace) => Cursor::on_trace(track, trace)?,
+            None => Cursor::new(track),
+        };
+        start.plots = self.spec.plots.clone();
+        Ok(start)
+    }
+
+    /// A file that may be a track or a table.
+    fn file(&mut self, given: &Path) -> Result<Opened, FileError> {
+        if let Some(table) = self.open_table(given) {
+            return Ok(Opened::Trace(table));
+        }
+        match self.open_source(given) {
+            Some(source) => Ok(Opened::Track(source)),
+            None => open_run(given, &self.spec.columns, self.progress),
+        }
+    }
+
+    fn track(&self, source: Arc<Source>, flags: &Overrides) -> Result<Arc<Track>, FileError> {
+        let is_same =
+            |track: &&Arc<Track>| Arc::ptr_eq(&track.source, &source) && track.flags == *flags;
+        match self.open_tracks().find(is_same) {
+            Some(track) => Ok(track.clone()),
+            None => Track::build(source, flags.clone()).map(Arc::new),
+        }
+    }
+
+    fn open_tracks(&self) -> impl Iterator<Item = &Arc<Track>> {
+        self.open.into_iter().flat_map(Runs::both).map(|run| &run.track)
+    }
+
+    fn open_source(&self, given: &Path) -> Option<Arc<Source>> {
+        let mut sources = self.open_tracks().map(|track| &track.source);
+        sources.find(|it| it.given == given && it.stamp == Stamp::of(given)).cloned()
+    }
+
+    fn open_table(&self, given: &Path) -> Option<Arc<Trace>> {
+        let mut tables = self.open.into_iter().flat_map(Runs::tables);
+        tables.find(|it| it.given == given && it.stamp == Stamp::of(given)).cloned()
+    }
+}

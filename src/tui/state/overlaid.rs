@@ -1,0 +1,29 @@
+//! A recording that is laid over the charts, with the bins that were last made of it.
+
+use std::cell::{Ref, RefCell};
+
+use crate::ride::{Bins, Overlay, Window};
+
+pub struct Overlaid {
+    overlay: Overlay,
+    /// One for each width of chart, all of the same window.
+    kept: RefCell<Vec<Bins>>,
+}
+
+impl Overlaid {
+    pub fn new(overlay: Overlay) -> Self {
+        Self { overlay, kept: RefCell::default() }
+    }
+
+    /// The recording within `window`, in `bins` columns.
+    pub fn bins(&self, window: Window, bins: usize) -> Ref<'_, Bins> {
+        let mut kept = self.kept.borrow_mut();
+        kept.retain(|binned| binned.window == window);
+        let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
+            kept.push(Bins::of_overlay(&self.overlay, window, bins));
+            kept.len() - 1
+        });
+        drop(kept);
+        Ref::map(self.kept.borrow(), |kept| &kept[index])
+    }
+}

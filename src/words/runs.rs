@@ -1,0 +1,33 @@
+//! The words for what a ride is compared with: a second run, or a recording.
+
+use crate::ride::{Cursor, Runs};
+
+impl Runs {
+    /// What to call the second run or the recording: its file, and the settings that it changes.
+    pub fn second_name(&self) -> Option<String> {
+        let compare = self.spec.compare.as_ref()?;
+        let file = match (&self.overlay, &self.second) {
+            (Some(overlay), _) => overlay.recording.table.name(),
+            (_, Some(run)) => run.trace().map_or(run.track.name.clone(), |trace| trace.name()),
+            (None, None) => return None,
+        };
+        let mut words = Vec::from_iter(compare.file.is_some().then_some(file));
+        for (setting, value) in compare.changes.given() {
+            // A choice, such as `verlet`, says by itself which setting it is.
+            words.push(match setting.choices() {
+                [] => format!("{}={value}", setting.name),
+                _ => value.to_string(),
+            });
+        }
+        Some(words.join(" "))
+    }
+
+    /// What was assumed about a second run that comes from a trace, or about a recording.
+    pub fn second_notices(&self) -> Vec<String> {
+        if let Some(overlay) = &self.overlay {
+            return overlay.notices();
+        }
+        let follower = self.second.as_ref().and_then(Cursor::follower);
+        follower.into_iter().flat_map(|it| it.notices()).map(|it| it.to_string()).collect()
+    }
+}
