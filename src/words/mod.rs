@@ -6,4 +6,6 @@
 mod files;
 mod recording;
 mod runs;
+mod trace;
 mod track;
+mod trials;

@@ -1,0 +1,1 @@
+//! The words for trial rides: advice, convergence and sweeps.
