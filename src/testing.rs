@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{Analysis, Cursor};
+use crate::ride::{Cursor, Ride};
 use crate::track::{Overrides, SAMPLES, Source, Track};
 
 /// The same `cases` on every run.
@@ -99,8 +99,8 @@ pub fn outcome(track: Track) -> [u64; crate::tick::Row::WIDTH] {
 
 /// Whether the first ticks, and the report on them, are all finite.
 pub fn sets_off_soundly(track: Track) -> bool {
-    let mut analysis = Analysis::new(Cursor::new(Arc::new(track)));
-    let end = (0..100).find_map(|_| analysis.advance().err());
-    let last = analysis.summary(end).last;
+    let mut ride = Ride::new(Cursor::new(Arc::new(track)));
+    let _ = ride.step_to(100);
+    let last = ride.summary().last;
     (last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite()
 }

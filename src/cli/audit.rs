@@ -11,7 +11,7 @@ use super::console::{print, say_notices};
 use super::progress::{Progress, open_trace};
 use super::summary::{event_json, event_table, hanging};
 use crate::recording::Recording;
-use crate::ride::{Analysis, Cursor, Event, Largest};
+use crate::ride::{Cursor, Event, Largest, Ride};
 use crate::text::counted;
 use crate::track::Named;
 
@@ -24,20 +24,20 @@ pub fn run(args: Audit) -> Result<ExitCode> {
             trace.name()
         );
     }
-    let mut analysis = Analysis::new(Cursor::on_trace(track.clone(), trace.clone())?);
+    let mut ride = Ride::new(Cursor::on_trace(track.clone(), trace.clone())?);
     let mut progress = Progress::new("auditing", true);
     let end = loop {
-        if let Err(end) = analysis.advance_to(analysis.cursor.now.index + (1 << 12)) {
+        if let Err(end) = ride.step_to(ride.cursor.now.index + (1 << 12)) {
             break end;
         }
-        progress.show(analysis.cursor.now.index as f64 / trace.rows() as f64);
+        progress.show(ride.cursor.now.index as f64 / trace.rows() as f64);
     };
     drop(progress);
 
-    let summary = analysis.summary(Some(end));
+    let summary = ride.summary();
     let (findings, last): (Vec<&Event>, _) = (summary.findings().collect(), &summary.last);
     let law =
-        analysis.cursor.follower().and_then(|follower| follower.law()).map_or("none", Named::name);
+        ride.cursor.follower().and_then(|follower| follower.law()).map_or("none", Named::name);
     say_notices(&summary.notices);
     if args.json {
         let object = json!({
@@ -52,15 +52,15 @@ pub fn run(args: Audit) -> Result<ExitCode> {
             "drift_explained": last.ledger.explained,
             "drift_unexplained": last.ledger.unexplained(),
             "work_friction": last.ledger.friction,
-            "energy": summary.energy_verdict,
-            "notices": summary.notices,
+            "energy": summary.energy_in_words(),
+            "notices": Value::from_iter(summary.notices.iter().map(ToString::to_string)),
             "largest": summary.largest.iter().map(largest_json).collect::<Vec<_>>(),
             "findings": findings.iter().copied().map(event_json).collect::<Vec<_>>(),
         });
         print(&format!("{object:#}\n"))?;
     } else {
         let settings = &track.settings;
-        let is_judged = analysis.cursor.follower().is_some_and(|follower| follower.judges_energy());
+        let is_judged = ride.cursor.follower().is_some_and(|follower| follower.judges_energy());
         let clean =
             if is_judged { "clean" } else { "clean, but with no speed its energy is not judged" };
         let verdict = findings.first().map_or(clean.into(), |first| {
@@ -85,12 +85,9 @@ pub fn run(args: Audit) -> Result<ExitCode> {
                 ),
             ),
             ("law", law.into()),
-            ("energy", summary.energy_verdict.clone()),
+            ("energy", summary.energy_in_words()),
         ];
-        let largest = summary
-            .largest
-            .iter()
-            .map(|it| ("largest", it.describe().replacen("the largest ", "", 1)));
+        let largest = summary.largest.iter().map(|it| ("largest", it.to_string()));
         let lines: String = lines
             .into_iter()
             .chain(largest)

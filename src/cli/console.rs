@@ -20,8 +20,8 @@ pub fn say(label: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{label}: {}", harmless(message));
 }
 
-pub fn say_notices(notices: &[String]) {
-    notices.iter().for_each(|notice| say("notice", notice));
+pub fn say_notices(notices: &[impl ToString]) {
+    notices.iter().for_each(|notice| say("notice", &notice.to_string()));
 }
 
 /// Where a command's output goes: standard output, or a file that is written whole or not at all.

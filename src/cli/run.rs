@@ -12,7 +12,7 @@ use super::console::{Sink, is_reader_gone, print, say, say_notices};
 use super::progress::Progress;
 use super::summary;
 use crate::files::Format;
-use crate::ride::{Analysis, Breakpoint, Cursor, Summary, csv};
+use crate::ride::{Breakpoint, Cursor, Ride, Summary, csv};
 use crate::text::brief;
 use crate::tick::End;
 use crate::trials::advice;
@@ -33,12 +33,12 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
 
     let is_gated = args.max_drift.is_some() || args.expect_finish || args.check_limits;
     let mut rows = Rows { sink, every: args.every.unwrap_or(1), is_gated };
-    let mut analysis = Analysis::new(Cursor::new(track.clone()));
+    let mut ride = Ride::new(Cursor::new(track.clone()));
     let progress = Progress::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
-    let end = ride(&mut analysis, &mut args.breakpoints, &mut rows, progress)?;
+    let end = take_ticks(&mut ride, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;
 
-    let (mut summary, cursor) = (analysis.summary(Some(end)), &analysis.cursor);
+    let (mut summary, cursor) = (ride.summary(), &ride.cursor);
     summary.advise(advice(&track, end, &summary.last));
     say_notices(&summary.notices[track.notices.len()..]);
     match (rows_on_stdout, args.json) {
@@ -77,22 +77,23 @@ impl Rows<'_> {
     }
 }
 
-fn ride(
-    analysis: &mut Analysis,
+fn take_ticks(
+    ride: &mut Ride,
     breakpoints: &mut [Breakpoint],
     rows: &mut Rows,
     mut progress: Progress,
 ) -> Result<End> {
-    let track = analysis.cursor.track.clone();
+    let track = ride.cursor.track.clone();
     rows.write(|out| csv::write_header(out))?;
     let end = loop {
-        let (cursor, tick) = (&analysis.cursor, analysis.cursor.now.tick);
+        let (cursor, tick) = (&ride.cursor, ride.cursor.now.tick);
         if rows.sink.is_some() && tick.is_multiple_of(rows.every) {
             rows.write(|out| csv::write_row(out, &cursor.row()))?;
         }
         if !breakpoints.is_empty() {
             let row = cursor.row();
             if breakpoints.iter_mut().any(|breakpoint| breakpoint.fires(cursor, &row)) {
+                ride.stop_at_breakpoint();
                 break End::Break;
             }
         }
@@ -102,12 +103,12 @@ fn ride(
             );
             rows.sink.as_ref().map(Sink::check_signals).transpose()?;
         }
-        if let Err(end) = analysis.advance() {
+        if let Err(end) = ride.step() {
             break end;
         }
     };
-    if !analysis.cursor.now.tick.is_multiple_of(rows.every) {
-        rows.write(|out| csv::write_row(out, &analysis.cursor.row()))?;
+    if !ride.cursor.now.tick.is_multiple_of(rows.every) {
+        rows.write(|out| csv::write_row(out, &ride.cursor.row()))?;
     }
     Ok(end)
 }
@@ -132,7 +133,7 @@ fn failures(
         (args.expect_finish && end != End::FINISHED).then(|| ("--expect-finish failed", ending())),
         args.max_drift.filter(|&allowed| drift > allowed).map(too_much),
         (args.check_limits && !summary.limits.passes())
-            .then(|| ("--check-limits failed", summary.limits.summary())),
+            .then(|| ("--check-limits failed", summary.limits.in_words(summary.units()))),
     ];
     checks.into_iter().flatten().collect()
 }

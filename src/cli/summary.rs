@@ -2,10 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::ride::limits::Coverage;
 use crate::ride::{Cursor, Event, Peak, SeatFigures, Summary};
 use crate::text::{self, Units};
-use crate::tick::{Column, End, EventKind};
+use crate::tick::{Column, End};
+use crate::words::EventRow;
 
 /// Events listed in the readable summary. The JSON has them all.
 const LISTED: usize = 20;
@@ -15,18 +15,11 @@ const WIDTH: usize = 80;
 pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
     let track = &cursor.track;
     let mut text = format!("{}\n{}\n\n", track.name, cursor.method_in_words());
-    for (label, value) in summary.overview(track) {
-        text += &hanging(&format!("{label:<LABEL_WIDTH$}"), &value);
+    for row in summary.rows() {
+        text += &hanging(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.side_by_side());
     }
-    let is_news = |event: &&Event| {
-        !(event.kind.is_highlight() || matches!(event.kind, EventKind::Peak | EventKind::End))
-            || event.is_unjudged_peak()
-    };
-    text += &event_table(
-        &summary.events.iter().filter(is_news).collect::<Vec<_>>(),
-        "event",
-        track.units(),
-    );
+    let news: Vec<&Event> = summary.events.iter().filter(|event| event.is_news()).collect();
+    text += &event_table(&news, "event", track.units());
     if end == End::Break {
         text += &format!("\nstate at tick {}\n{}", summary.last.tick, cursor.description());
     }
@@ -35,16 +28,12 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
 
 /// The first few, under a heading that calls them `noun`.
 pub fn event_table(events: &[&Event], noun: &str, units: Units) -> String {
-    let (unit, factor) = units.of("m");
-    let mut text = if events.is_empty() {
-        String::new()
-    } else {
-        format!("\n    tick  time s {:>8}  {noun}\n", format!("along {unit}"))
-    };
-    for event in events.iter().take(LISTED) {
-        let place =
-            format!("{:>8} {:>7.2} {:>8.1}  ", event.at.tick, event.at.t, event.at.s * factor);
-        text += &hanging(&place, &format!("{}: {}", event.kind.name(), event.message));
+    if events.is_empty() {
+        return String::new();
+    }
+    let mut text = format!("\n{}  {noun}\n", EventRow::aligned(&EventRow::headings(units)));
+    for row in events.iter().take(LISTED).map(|event| event.row(units)) {
+        text += &hanging(&format!("{}  ", EventRow::aligned(&row.place)), &row.text());
     }
     if events.len() > LISTED {
         text += &format!("and {} more; --json lists them all\n", events.len() - LISTED);
@@ -54,7 +43,7 @@ pub fn event_table(events: &[&Event], noun: &str, units: Units) -> String {
 
 pub fn event_json(event: &Event) -> Value {
     let (kind, at) = (event.kind.name(), event.at);
-    json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last.tick, "message": event.message })
+    json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last.tick, "message": event.message(Units::default()) })
 }
 
 pub fn hanging(label: &str, body: &str) -> String {
@@ -108,8 +97,8 @@ pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
         "g_lat": g_lat,
         "g_long": g_long,
         "seats": summary.seats.iter().map(seat).collect::<Vec<_>>(),
-        "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.summary(), "whole_ride": limits.coverage == Coverage::Whole },
-        "notices": summary.notices,
+        "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.in_words(track.units()), "whole_ride": limits.is_of_whole_ride() },
+        "notices": Value::from_iter(summary.notices.iter().map(ToString::to_string)),
         "events": events(false),
         "highlights": events(true),
     });

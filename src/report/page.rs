@@ -7,8 +7,10 @@ use super::svg::{self, PX};
 use super::track::Views;
 use super::{PICTURE_WIDTH, Report, WholeRun};
 use crate::ride::diff::Diff;
-use crate::ride::{Event, Runs, SeatFigures, car_name};
+use crate::ride::limits::Car;
+use crate::ride::{Event, Runs, SeatFigures};
 use crate::text::{capitalised, counted};
+use crate::words::{EventRow, SummaryRow, Topic};
 
 /// Scaled down to a phone, a wide picture's labels could not be read.
 const NARROW_WIDTH: u32 = 360 * PX;
@@ -34,8 +36,8 @@ impl Report {
             let charts = self.charts(width);
             svg::draw([width, charts.height()], "Charts of the ride", |area| charts.draw(area))
         })?;
-        let limits = capitalised(&summary.limits.in_full());
-        let notices = summary.notices.iter().cloned().chain(runs.second_notices());
+        let limits = capitalised(&summary.limits.in_full(summary.units()));
+        let notices = summary.notices.iter().map(ToString::to_string).chain(runs.second_notices());
         let assumed: String =
             notices.chain([ride.settings()]).map(|it| element("li", &capitalised(&it))).collect();
         let sections = [
@@ -46,7 +48,7 @@ impl Report {
             section("Charts", &charts),
             section("Seats", &ride.seats()),
             section("Limits", &element("p", &limits)),
-            section("Energy", &element("p", &summary.energy_verdict)),
+            section("Energy", &element("p", &summary.energy_in_words())),
             section("Events", &ride.event_table(summary.events.iter())),
             section("Assumptions", &format!("<ul>{assumed}</ul>")),
         ];
@@ -59,7 +61,7 @@ impl Report {
             include_str!("page.css"),
             element("h1", name),
             element("p", &cursor.method_in_words()),
-            element("p", &capitalised(summary.ending())),
+            element("p", &capitalised(&summary.ending())),
             ride.headline(),
             sections.concat(),
             env!("CARGO_PKG_VERSION"),
@@ -98,8 +100,11 @@ impl Report {
                 )
             })
         });
-        let verdicts =
-            format!("Its limits: {}. {}", run.summary.limits.summary(), run.summary.energy_verdict);
+        let verdicts = format!(
+            "Its limits: {}. {}",
+            run.summary.limits.in_words(run.summary.units()),
+            run.summary.energy_in_words()
+        );
         element("p", &format!("{name} is orange on the charts.{}", parting.unwrap_or_default()))
             + &element("p", &verdicts)
             + &run.audit()
@@ -114,21 +119,12 @@ impl WholeRun {
         format!("<dl>{}</dl>", self.facts().map(fact).concat())
     }
 
-    /// Without what has a section of its own, and with a line where the terminal has a gap.
+    /// The summary's rows, without those that have a section of their own.
     fn overview(&self) -> Vec<(&'static str, String)> {
-        let lines = self
-            .summary
-            .overview(self.history.track())
-            .into_iter()
-            .filter(|(label, _)| !["seats", "energy", "limits"].contains(label));
-        lines
-            .map(|(label, text)| {
-                (
-                    label,
-                    text.replacen(" s ", " s\n", usize::from(text.matches(" g at ").count() == 2)),
-                )
-            })
-            .collect()
+        let has_section =
+            |row: &SummaryRow| matches!(row.topic, Topic::Seats | Topic::Energy | Topic::Limits);
+        let rows = self.summary.rows().into_iter().filter(|row| !has_section(row));
+        rows.map(|row| (row.topic.label(), row.stacked())).collect()
     }
 
     fn seats(&self) -> String {
@@ -137,17 +133,11 @@ impl WholeRun {
         } else {
             return String::new();
         };
-        let headings: Vec<String> = [""]
-            .into_iter()
-            .chain(seats[0].in_words().map(|(label, _)| label))
-            .map(String::from)
-            .collect();
+        let headings: Vec<String> =
+            [""].into_iter().chain(SeatFigures::LABELS).map(String::from).collect();
         let row = |(index, seat): (usize, &SeatFigures)| {
-            let name = car_name(index, seats.len()).trim_start_matches("the ").to_owned();
-            (
-                [name].into_iter().chain(seat.in_words().map(|(_, text)| text)).collect(),
-                seat.margin < 0.0,
-            )
+            let name = Car { index, of: seats.len() }.label();
+            ([name].into_iter().chain(seat.in_words()).collect(), seat.margin < 0.0)
         };
         table(&headings, seats.iter().enumerate().map(row))
     }
@@ -161,23 +151,18 @@ impl WholeRun {
             0 => format!("{} keeps all of the solver's rules.", trace.name()),
             count => format!("{} has {}.", trace.name(), counted(count, "finding")),
         };
-        let largest =
-            self.summary.largest.iter().map(|it| format!(" {}.", capitalised(&it.describe())));
+        let largest = self.summary.largest.iter().map(|it| format!(" The largest {it}."));
         element("p", &(verdict + &largest.collect::<String>()))
             + &self.event_table(self.summary.findings())
     }
 
     fn event_table<'e>(&self, events: impl Iterator<Item = &'e Event>) -> String {
-        let (unit, factor) = self.history.track().units().of("m");
-        let row = |Event { kind, at, message, .. }: &Event| {
-            let place =
-                [at.tick.to_string(), format!("{:.2}", at.t), format!("{:.1}", at.s * factor)];
-            (
-                place.into_iter().chain([format!("{}: {message}", kind.name())]).collect(),
-                kind.is_alarm(),
-            )
+        let units = self.summary.units();
+        let row = |event: &Event| {
+            let row = event.row(units);
+            ([&row.place[..], &[row.text()]].concat(), event.kind.is_alarm())
         };
-        table(&["tick", "s", unit, "event"].map(String::from), events.map(row))
+        table(&[&EventRow::headings(units)[..], &["event".into()]].concat(), events.map(row))
     }
 
     fn settings(&self) -> String {

@@ -1,13 +1,13 @@
 //! A whole run, solved here or read from a trace: history, columns, events, breakpoints, limits.
 //!
-//! A [`Cursor`] moves through a run a tick at a time. An [`Analysis`] watches one go by and makes
+//! A [`Cursor`] moves through a run a tick at a time. A [`Ride`] watches one go by and makes
 //! a [`Summary`]. A [`History`] also keeps enough to go back to any tick.
 //!
 //! | Files | What they hold |
 //! |---|---|
 //! | `spec`, `runs`, `cursor` | Which runs are wanted, opening them, and taking their ticks |
 //! | `csv`, `step_detail` | One tick as a line of CSV, and stage by stage |
-//! | `events/`, `summary/`, `limits/` | What a run comes to |
+//! | `riding`, `events/`, `summary/`, `limits/` | What a run comes to |
 //! | `history/`, `outline`, `place` | Going back to any tick, and drawing the whole |
 //! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
 //! | `diff/`, `overlay/` | Two runs against each other, and a recording laid over one |
@@ -22,6 +22,7 @@ pub mod limits;
 mod outline;
 mod overlay;
 mod place;
+mod riding;
 mod runs;
 mod search;
 mod spec;
@@ -31,8 +32,8 @@ mod summary;
 mod tests;
 
 pub use cursor::Cursor;
+pub use events::event::{Detail, Ending, Event, Extreme};
 pub use events::largest::Largest;
-pub use events::log::Event;
 pub use expression::{Breakpoint, Expression};
 pub use history::History;
 pub use history::along::{Bands, Colouring};
@@ -42,10 +43,9 @@ pub use history::stats::{RowStats, Stats};
 pub use outline::{Outline, is_joined};
 pub use overlay::Overlay;
 pub use place::Place;
+pub use riding::Ride;
 pub use runs::Runs;
 pub use search::BreakSearch;
 pub use spec::{Compare, RunSpec};
 pub use step_detail::{Outcome, STAGES, StepDetail};
-pub use summary::analysis::{Analysis, Summary};
-pub use summary::figures::Peak;
-pub use summary::seats::{SeatFigures, car_name};
+pub use summary::{EnergyVerdict, Leak, Notice, Peak, SeatFigures, Summary, TraceEnergy};

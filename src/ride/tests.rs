@@ -9,13 +9,8 @@ use crate::solver::{Halt, Zone};
 use crate::testing::{assert_close, cursor, seeded};
 use crate::tick::{Column, End, EventKind};
 
-fn finish(mut analysis: Analysis) -> Summary {
-    let end = std::iter::repeat_with(|| analysis.advance().err()).flatten().next();
-    analysis.summary(end)
-}
-
 fn summary(given: &str, flags: &[(&str, &str)]) -> Summary {
-    finish(Analysis::new(cursor(given, flags)))
+    Ride::new(cursor(given, flags)).finish()
 }
 
 fn alarms(summary: &Summary) -> Vec<&'static str> {
@@ -92,11 +87,11 @@ fn the_default_sample_is_enjoyable_and_raises_no_false_alarm() {
 #[test]
 fn the_ledger_catches_a_small_leak_at_its_tick() {
     for solver in ["v3", "verlet"] {
-        let mut analysis = Analysis::new(cursor("circuit", &[("solver", solver)]));
-        (0..20_000).for_each(|_| analysis.advance().unwrap());
+        let mut ride = Ride::new(cursor("circuit", &[("solver", solver)]));
+        (0..20_000).for_each(|_| ride.step().unwrap());
         // A fiftieth of what v3 loses in any tick, and a billionth of the car's energy.
-        analysis.cursor.leak(5e-4);
-        let summary = finish(analysis);
+        ride.cursor.leak(5e-4);
+        let summary = ride.finish();
         let jumps: Vec<_> =
             summary.events.iter().filter(|event| event.kind == EventKind::EnergyJump).collect();
         assert_eq!(
@@ -104,7 +99,7 @@ fn the_ledger_catches_a_small_leak_at_its_tick() {
             [(20_001, 20_001)]
         );
         assert_close(summary.last.ledger.unexplained(), -5e-4, 1e-6);
-        assert!(summary.energy_verdict.contains("suspect a bug"));
+        assert!(summary.energy_in_words().contains("suspect a bug"));
     }
 }
 
@@ -171,13 +166,13 @@ fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
         let mut cursor = cursor(r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#, &[]);
         let cursor::Ticks::Double(car) = &mut cursor.ticks else { panic!("f64 is the default") };
         *car = car.clone().with_zones(&[Zone::lift(10.0..20.0, 1e200)]);
-        Analysis::new(cursor)
+        Ride::new(cursor)
     };
     let mut together = doomed();
-    assert_eq!(together.advance_to(u64::MAX), Err(End::Halt(Halt::NoSolution)));
+    assert_eq!(together.step_to(u64::MAX), Err(End::Halt(Halt::NoSolution)));
     let last = together.cursor.now;
     assert!(last.place.s > 9.9 && last.place.s < 10.0 && last.speed < 10.0);
-    assert_eq!(last.tick, finish(doomed()).last.tick);
+    assert_eq!(last.tick, doomed().finish().last.tick);
 }
 
 /// Long enough for its blocks to have been merged.

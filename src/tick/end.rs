@@ -1,8 +1,6 @@
 //! How a ride ends.
 
-use super::Readout;
 use crate::solver::Halt;
-use crate::text::brief;
 use crate::track::{Settings, Track};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,31 +39,5 @@ impl End {
         let is_chosen = track.flags.max_time.is_some()
             || track.settings.max_time != Settings::default().max_time;
         matches!(self, Self::Break | Self::LastRow) || (self == Self::TimeLimit && is_chosen)
-    }
-
-    /// What happened after `last`, the ride's last tick.
-    pub fn message(self, track: &Track, last: &Readout) -> String {
-        let (tick, s) = (last.tick, last.place.s);
-        let along = track.units().distance(s, 1);
-        let halt = match self {
-            Self::FINISHED => return format!("finished {along} in {:.2} s", last.t),
-            Self::Break => {
-                return format!("stopped by the breakpoint at tick {tick}, {along} along");
-            }
-            Self::TimeLimit => {
-                return format!("still going after {} s, {along} along", brief(last.t, 6));
-            }
-            Self::LastRow => return format!("the trace ends at tick {tick}, {along} along"),
-            Self::Halt(halt) => halt,
-        };
-        let near = if self.is_fault() {
-            // It is the front car that meets a fault.
-            let front =
-                track.train.as_ref().map(|train| track.curve.u_at(train.place(train.seat, s, 0)));
-            format!(", near {}", track.nearest_key(front.unwrap_or(last.u)))
-        } else {
-            String::new()
-        };
-        format!("{halt} at tick {tick}, {along} along{near}")
     }
 }

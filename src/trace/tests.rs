@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::ride::expression::Context;
-use crate::ride::{Analysis, Cursor, Summary};
+use crate::ride::{Cursor, Ride, Summary};
 use crate::solver::Method;
 use crate::testing::{assert_close, cursor, mutated, seeded, track};
 use crate::tick::{Column, End, Row};
@@ -45,9 +45,8 @@ fn start(sample: &str, flags: Flags, text: &str) -> Cursor {
 }
 
 fn audited(sample: &str, flags: Flags, text: &str) -> (Option<Method>, Summary) {
-    let mut analysis = Analysis::new(start(sample, flags, text));
-    let end = analysis.advance_to(u64::MAX).err();
-    (analysis.cursor.follower().unwrap().law(), analysis.summary(end))
+    let ride = Ride::new(start(sample, flags, text));
+    (ride.cursor.follower().unwrap().law(), ride.finish())
 }
 
 fn findings(summary: &Summary) -> Vec<(&'static str, u64)> {
@@ -117,7 +116,7 @@ fn a_solver_that_gains_energy_follows_neither_law() {
         row[Column::Speed] = (row[Column::Speed].powi(2) + 0.5 * row[Column::Time]).sqrt();
     }
     let (law, summary) = audited("inline-roll", FREE, &printed(&rows, &FEW, exact));
-    assert!(law.is_none() && summary.energy_verdict.contains("neither"));
+    assert!(law.is_none() && summary.energy_in_words().contains("neither"));
 }
 
 #[test]
@@ -228,9 +227,7 @@ proptest! {
         static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
         match Trace::from_bytes(&bytes).and_then(|trace| Cursor::on_trace(TRACK.clone(), Arc::new(trace))) {
             Ok(start) => {
-                let mut analysis = Analysis::new(start);
-                let end = analysis.advance_to(u64::MAX).err();
-                prop_assert!(analysis.summary(end).events.iter().all(|event| !event.message.contains(char::is_control)));
+                prop_assert!(Ride::new(start).finish().events.iter().all(|event| !event.to_string().contains(char::is_control)));
             }
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::files::FileError;
-use crate::ride::{Analysis, Cursor};
+use crate::ride::{Cursor, Ride};
 use crate::solver::{Bank, Method};
 use crate::tick::End;
 use crate::track::{Overrides, Track, Varying};
@@ -138,14 +138,14 @@ pub fn converge(
 
 fn ride(track: Track, mut progress: impl FnMut(f64)) -> Trial {
     let distance = track.distance();
-    let mut analysis = Analysis::new(Cursor::new(Arc::new(track)));
+    let mut ride = Ride::new(Cursor::new(Arc::new(track)));
     let end = loop {
-        if let Err(end) = analysis.advance_to(analysis.cursor.now.tick + (1 << 14)) {
+        if let Err(end) = ride.step_to(ride.cursor.now.tick + (1 << 14)) {
             break end;
         }
-        progress(analysis.cursor.now.place.s / distance);
+        progress(ride.cursor.now.place.s / distance);
     };
-    let (summary, cursor) = (analysis.summary(Some(end)), &analysis.cursor);
+    let (summary, cursor) = (ride.summary(), &ride.cursor);
     let [least, most] = summary.figures.g[0].map(|peak| peak.value);
     let peak_g = if most >= -least { most } else { least };
     Trial {

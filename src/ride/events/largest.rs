@@ -3,11 +3,11 @@
 //! A solver with another method breaks our rules a little on most ticks. Its bug is where it
 //! breaks them far more than usual.
 
-use crate::text::{brief, length};
 use crate::tick::{EventKind, Moment};
 
 /// A rule that is broken on more than this many ticks, and this share of them, is broken throughout.
-const MANY: (u64, f64) = (20, 0.05);
+const MANY_TICKS: u64 = 20;
+const MANY_SHARE: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Largest {
@@ -31,31 +31,19 @@ impl Largest {
 
     pub fn record(&mut self, at: Moment, size: f64) {
         if size.abs() > self.size.abs() {
-            (self.at, self.size) = (at, size);
+            self.at = at;
+            self.size = size;
         }
-        (self.ticks, self.log_sum) = (self.ticks + 1, self.log_sum + libm::log(size.abs()));
+        self.ticks += 1;
+        self.log_sum += libm::log(size.abs());
     }
 
     pub fn is_throughout(&self, rows: u64) -> bool {
-        self.ticks > MANY.0 && self.ticks as f64 > MANY.1 * rows as f64
+        self.ticks > MANY_TICKS && self.ticks as f64 > MANY_SHARE * rows as f64
     }
 
-    /// Over the geometric mean, which a few large ones hardly move.
+    /// Its size over the geometric mean, which a few large ones hardly move.
     pub fn times_usual(&self) -> f64 {
         self.size.abs() / libm::exp(self.log_sum / self.ticks as f64)
-    }
-
-    pub fn describe(&self) -> String {
-        let size = match self.kind {
-            EventKind::EnergyJump => format!("{} J/kg", brief(self.size, 3)),
-            _ => length(self.size.abs()),
-        };
-        format!(
-            "the largest {} of {} is {size} at tick {}, {} times the usual",
-            self.kind.name(),
-            self.ticks,
-            self.at.tick,
-            brief(self.times_usual(), 2)
-        )
     }
 }

@@ -13,7 +13,7 @@ pub mod stats;
 
 use std::sync::Arc;
 
-use crate::ride::{Analysis, Cursor, ForceMap, RowStats, Summary};
+use crate::ride::{Cursor, ForceMap, Ride, RowStats, Summary};
 use crate::tick::{Column, End};
 use crate::track::Track;
 use along::AlongTrack;
@@ -22,7 +22,7 @@ const MAX_CHECKPOINTS: usize = 1 << 16;
 const MAX_BLOCKS: usize = 1 << 12;
 
 pub struct History {
-    analysis: Analysis,
+    ride: Ride,
     checkpoints: Vec<Cursor>,
     ticks_per_checkpoint: u64,
     /// The last block may be incomplete.
@@ -30,20 +30,18 @@ pub struct History {
     pub(in crate::ride) ticks_per_block: u64,
     pub forces: ForceMap,
     pub along: AlongTrack,
-    end: Option<End>,
 }
 
 impl History {
     pub fn new(start: Cursor) -> Self {
         let mut history = Self {
-            analysis: Analysis::new(start),
+            ride: Ride::new(start),
             checkpoints: Vec::new(),
             ticks_per_checkpoint: 128,
             blocks: Vec::new(),
             ticks_per_block: 16,
             forces: ForceMap::default(),
             along: AlongTrack::default(),
-            end: None,
         };
         history.record();
         history
@@ -51,17 +49,15 @@ impl History {
 
     /// Solves one more tick, if there is one.
     pub fn extend(&mut self) -> bool {
-        if self.end.is_none() {
-            match self.analysis.advance() {
-                Ok(()) => self.record(),
-                Err(end) => self.end = Some(end),
-            }
+        let has_stepped = self.ride.step().is_ok();
+        if has_stepped {
+            self.record();
         }
-        self.end.is_none()
+        has_stepped
     }
 
     fn record(&mut self) {
-        let cursor = &self.analysis.cursor;
+        let cursor = &self.ride.cursor;
         let index = cursor.now.index;
         if index.is_multiple_of(self.ticks_per_checkpoint) {
             if self.checkpoints.len() == MAX_CHECKPOINTS {
@@ -96,7 +92,7 @@ impl History {
 
     /// The last tick solved so far.
     pub fn latest(&self) -> &Cursor {
-        &self.analysis.cursor
+        &self.ride.cursor
     }
 
     pub fn last_index(&self) -> u64 {
@@ -104,11 +100,11 @@ impl History {
     }
 
     pub fn end(&self) -> Option<End> {
-        self.end
+        self.ride.end
     }
 
     pub fn summary(&self) -> Summary {
-        self.analysis.summary(self.end)
+        self.ride.summary()
     }
 
     /// The cursor at `index`, or at the last one solved.

@@ -1,9 +1,9 @@
 //! Taking a ride's forces as they come, in constant memory, and holding them against every rule.
 
-use super::brief;
+use super::brief_peak;
+use super::check::{LEAST_ONSET, LimitCheck, Rule};
 use super::envelope::{Direction, Ellipses, MINOR_SHARE, PAIRS, limit_after_airtime};
 use super::filter::{Filter, RATE};
-use super::finding::{LEAST_ONSET, LimitCheck, Rule};
 use super::reversal::Reversals;
 use super::slicer::{Slicer, Stretch};
 use super::verdict::Verdict;
@@ -77,7 +77,7 @@ impl Judge {
                 ((now, g), (now.t * RATE).floor(), Vec3::zeros());
             return;
         }
-        brief::record(&mut self.verdict.brief_peaks, now, dt, g, self.ellipses.shares(&g));
+        brief_peak::record(&mut self.verdict.brief_peaks, now, dt, g, self.ellipses.shares(&g));
         while (self.samples + 1.0) * (1.0 / RATE) <= now.t {
             self.samples += 1.0;
             let (before, from) = self.latest;

@@ -1,12 +1,13 @@
 //! Judging a ride against duration-dependent acceleration limits, after ASTM F2291.
 //!
 //! The `judge` filters the forces, and `slicer`s cut them into stretches beyond each level. Each
-//! stretch is held against the `envelope`, and the `verdict` keeps the worst.
+//! stretch is held against the `envelope` or the `reversal` rule, which makes a `check`. The
+//! `verdict` keeps the worst of those, and each `brief_peak` that was too short to be judged.
 
-mod brief;
+mod brief_peak;
+mod check;
 mod envelope;
 mod filter;
-mod finding;
 mod judge;
 mod reversal;
 mod slicer;
@@ -14,6 +15,8 @@ mod slicer;
 mod tests;
 mod verdict;
 
+pub use brief_peak::BriefPeak;
+pub use check::{LEAST_ONSET, LimitCheck, Rule};
 pub use envelope::{AXES, Direction, PAIRS, SHORTEST};
 pub use judge::Judge;
-pub use verdict::{Coverage, Verdict};
+pub use verdict::{Car, Coverage, MAX_EXCESSES, Verdict};

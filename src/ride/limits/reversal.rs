@@ -1,7 +1,7 @@
 //! The rule that halves the limits of two sustained forces, if one turns quickly into the other.
 
+use super::check::{LimitCheck, Rule};
 use super::envelope::Direction;
-use super::finding::{LimitCheck, Rule};
 
 /// A reversal is quick if it takes less than this from peak to peak, s.
 const QUICK: f64 = 0.2;

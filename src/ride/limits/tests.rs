@@ -2,10 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use super::check::Rule;
 use super::filter::{Filter, RATE};
-use super::finding::Rule;
 use super::*;
 use crate::curve::Vec3;
+use crate::ride::summary::events::of_limits;
 use crate::testing::assert_close;
 use crate::tick::Moment;
 use crate::track::Restraint;
@@ -159,7 +160,7 @@ fn one_axis_is_named_alone_and_one_excess_is_one_event() {
             judged(Restraint::LapBar, 0.001, 5.0, |t| [1.0 + 5.6 * plateau(t, 0.3), 0.0, -beside]);
         let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
         assert_eq!(excess.rule, Rule::Axis(Direction::all()[0]));
-        assert!(!verdict.summary().contains("together") && verdict.brief_peaks.is_empty());
+        assert!(!verdict.to_string().contains("together") && verdict.brief_peaks.is_empty());
     }
 }
 
@@ -168,13 +169,13 @@ fn a_brief_peak_is_listed_and_a_small_margin_has_its_digits() {
     let spike = |t: f64| 1.0 - 3.7 * f64::from((8.0..8.05).contains(&t));
     let verdict =
         judged(Restraint::LapBar, 0.001, 9.0, |t| [spike(t), 1.99 * plateau(t, 3.0), 0.0]);
-    let (summary, events): (_, Vec<_>) = (verdict.summary(), verdict.events().collect());
+    let summary = verdict.to_string();
+    let events = of_limits(&verdict);
+    let message = |index: usize| events[index].message(Default::default());
     assert!(
         summary.contains("margin +0.5%") && summary.contains("under 0.2 s are not judged"),
         "{summary}"
     );
-    assert!(
-        events[0].message.starts_with("smallest margin") && (2.0..3.0).contains(&events[0].at.t)
-    );
-    assert!(events[1].message.contains("vertical -2.70 g") && events[1].at.tick == 8000);
+    assert!(message(0).starts_with("smallest margin") && (2.0..3.0).contains(&events[0].at.t));
+    assert!(message(1).contains("vertical -2.70 g") && events[1].at.tick == 8000);
 }

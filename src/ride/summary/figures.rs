@@ -3,7 +3,7 @@
 use crate::ride::events::detect::is_airtime;
 use crate::tick::{Moment, Readout};
 
-/// In g.
+/// A force stands out if it is this far from that of sitting still, g.
 const NOTABLE: f64 = 0.2;
 /// A climb of less than this (m) does not end a drop.
 const RIPPLE: f64 = 0.5;
@@ -36,12 +36,13 @@ pub struct Figures {
     /// The largest absolute drift and unexplained drift, J.
     pub max_drift: f64,
     pub max_unexplained: f64,
-    /// Metres, placed at its top.
+    /// Its height in metres, and the place of its top.
     pub largest_drop: Peak,
     /// Seconds below 0 g.
     pub airtime: f64,
     pub inversions: u32,
     inverted: bool,
+    /// The top of the drop that the car is in, and the lowest that it has been since, m.
     crest: Peak,
     trough: f64,
 }
@@ -65,7 +66,8 @@ impl Figures {
 
     /// The least and the most force along an axis, each only if it stands out from sitting still.
     pub fn notable(&self, axis: usize) -> [Option<Peak>; 2] {
-        let ([least, most], rest) = (self.g[axis], f64::from(axis == 0));
+        let [least, most] = self.g[axis];
+        let rest = if axis == 0 { 1.0 } else { 0.0 };
         [
             (least.value < rest - NOTABLE).then_some(least),
             (most.value > rest + NOTABLE).then_some(most),
@@ -91,7 +93,8 @@ impl Figures {
         }
         let height = now.heart.y;
         if height > self.crest.value || height > self.trough + RIPPLE {
-            (self.crest, self.trough) = (Peak { value: height, at: now.into() }, height);
+            self.crest = Peak { value: height, at: now.into() };
+            self.trough = height;
         } else if height < self.trough {
             self.trough = height;
             if self.crest.value - height > self.largest_drop.value {

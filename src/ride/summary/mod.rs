@@ -1,10 +1,114 @@
-//! What a whole run comes to, in constant memory.
+//! What a whole run comes to, as data.
 //!
-//! An `analysis` watches the ticks go by, and gathers the `figures` of the ride and of its `seats`.
-//! `overview` and `energy_verdict` put those in words, and `advice` tries what would mend a bad end.
+//! A `tally` sees every tick, and gathers the `figures` of the ride and of its `seats`. The summary
+//! adds the `events` that are known only afterward, a verdict on the `energy`, and each `notice`.
 
-pub mod analysis;
-mod energy_verdict;
-pub mod figures;
-mod overview;
-pub mod seats;
+mod energy;
+pub(super) mod events;
+mod figures;
+mod notice;
+mod seats;
+mod tally;
+
+use std::sync::Arc;
+
+use super::limits::{Coverage, MAX_EXCESSES, Verdict};
+use super::{Detail, Event, Largest, Ride};
+use crate::tick::{End, Moment, Readout};
+use crate::track::Track;
+pub use energy::{EnergyVerdict, Leak, TraceEnergy};
+pub use figures::{Figures, Peak};
+pub use notice::Notice;
+pub use seats::SeatFigures;
+pub use tally::Tally;
+
+/// What a ride comes to: its figures, its events, and the verdict on its forces.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    pub(crate) track: Arc<Track>,
+    pub(crate) end: Option<End>,
+    pub(crate) last: Readout,
+    pub(crate) figures: Figures,
+    /// From the front to the back.
+    pub(crate) seats: Vec<SeatFigures>,
+    /// Where the run-up to a fold begins, which the figures and the limits leave out.
+    pub(crate) run_up: Option<Moment>,
+    /// In order of tick.
+    pub(crate) events: Vec<Event>,
+    pub(crate) largest: Vec<Largest>,
+    pub(crate) limits: Verdict,
+    pub(crate) energy: EnergyVerdict,
+    /// The track's own come first.
+    pub(crate) notices: Vec<Notice>,
+}
+
+impl Summary {
+    pub(super) fn of(ride: &Ride) -> Self {
+        let cursor = &ride.cursor;
+        let run_up = ride.run_up().map(|(from, _)| from);
+        let tally = ride.run_up().map_or(&ride.tally, |(_, before)| before);
+
+        // Drift is no doing of the fold, so all of it counts.
+        let mut figures = tally.figures.clone();
+        figures.max_drift = ride.tally.figures.max_drift;
+        figures.max_unexplained = ride.tally.figures.max_unexplained;
+
+        let (seats, mut limits) = tally.seats.verdict();
+        let judged = run_up.map_or(ride.farthest, |from| from.s);
+        limits.coverage = coverage(&cursor.track, ride.end, judged);
+
+        let events = ride.log.events(cursor);
+        let largest = ride.log.largest();
+        let mut summary = Self {
+            track: cursor.track.clone(),
+            end: ride.end,
+            last: cursor.now,
+            energy: EnergyVerdict::of(cursor, &figures, &events, &largest),
+            notices: notices(ride, &limits),
+            figures,
+            seats,
+            run_up,
+            events,
+            largest,
+            limits,
+        };
+        summary.events.extend(events::known_afterward(&summary, cursor));
+        summary.events.sort_by_key(|event| (event.at.index, event.at.tick));
+        summary
+    }
+
+    /// What an audit holds against a trace.
+    pub(crate) fn findings(&self) -> impl Iterator<Item = &Event> {
+        self.events.iter().filter(|event| event.kind.is_finding())
+    }
+
+    /// Adds what to try to the event that ends the ride.
+    pub(crate) fn advise(&mut self, advice: Option<String>) {
+        let ending = self.events.iter_mut().find_map(|event| match &mut event.detail {
+            Detail::End(ending) => Some(ending),
+            _ => None,
+        });
+        if let Some(ending) = ending {
+            ending.advice = advice;
+        }
+    }
+}
+
+/// How much of a ride is covered once `judged` metres of it have been.
+fn coverage(track: &Track, end: Option<End>, judged: f64) -> Coverage {
+    let whole = track.distance();
+    match end {
+        Some(End::FINISHED) => Coverage::Whole,
+        Some(end) if !end.is_users_cut(track) => Coverage::Unfinished { judged, whole },
+        _ => Coverage::Cut { judged, whole },
+    }
+}
+
+fn notices(ride: &Ride, limits: &Verdict) -> Vec<Notice> {
+    let mut notices = ride.cursor.notices();
+    notices.extend(ride.log.notices());
+    if limits.unlisted {
+        notices.push(Notice::UnlistedExcesses { listed: MAX_EXCESSES });
+    }
+    notices
+}

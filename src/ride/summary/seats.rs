@@ -2,8 +2,7 @@
 
 use crate::ride::Cursor;
 use crate::ride::events::detect::is_airtime;
-use crate::ride::limits::{AXES, Judge, Verdict};
-use crate::text::signed;
+use crate::ride::limits::{Car, Judge, Verdict};
 use crate::tick::{Moment, SeatReadout};
 
 #[derive(Clone, Copy, Debug)]
@@ -16,22 +15,7 @@ pub struct SeatFigures {
     pub margin: f64,
 }
 
-impl SeatFigures {
-    /// Each with its label.
-    pub fn in_words(&self) -> [(&'static str, String); 5] {
-        let [vertical, lateral, longitudinal] =
-            [0, 1, 2].map(|axis| (AXES[axis], self.g[axis].map(|g| signed(g, 2)).join(" to ")));
-        [
-            vertical,
-            lateral,
-            longitudinal,
-            ("airtime", format!("{:.1} s", self.airtime)),
-            ("limit margin", format!("{}%", signed(100.0 * self.margin, 0))),
-        ]
-    }
-}
-
-/// From the front to the back.
+/// Each car's figures and the judge of its limits, from the front to the back.
 #[derive(Clone, Debug)]
 pub struct Seats(Vec<(SeatFigures, Judge)>);
 
@@ -48,7 +32,8 @@ impl Seats {
     pub fn record(&mut self, cursor: &Cursor) {
         for ((figures, judge), seat) in self.0.iter_mut().zip(cursor.seats()) {
             for ([least, most], g) in figures.g.iter_mut().zip(seat.g) {
-                (*least, *most) = (least.min(g), most.max(g));
+                *least = least.min(g);
+                *most = most.max(g);
             }
             if is_airtime(seat.g) {
                 figures.airtime += cursor.now.dt;
@@ -70,16 +55,7 @@ impl Seats {
             .min_by(|&a, &b| figures[a].margin.total_cmp(&figures[b].margin))
             .unwrap_or(0);
         let mut verdict = verdicts.swap_remove(worst);
-        verdict.car = (figures.len() > 1).then(|| car_name(worst, figures.len()));
+        verdict.car = (figures.len() > 1).then_some(Car { index: worst, of: figures.len() });
         (figures, verdict)
-    }
-}
-
-/// Of the car at `index` from the front.
-pub fn car_name(index: usize, cars: usize) -> String {
-    match index + 1 {
-        1 => "the front car".into(),
-        number if number == cars => "the back car".into(),
-        number => format!("car {number} of {cars}"),
     }
 }

@@ -1,8 +1,9 @@
 //! What each action does.
 
 use super::keys::Action;
+use crate::ride::limits::Car;
 use crate::ride::limits::PAIRS;
-use crate::ride::{Colouring, STAGES, car_name};
+use crate::ride::{Colouring, STAGES};
 use crate::track::Seat;
 use crate::tui::state::{App, Goal, Overlay, Pane, Projection, Reason, Request, View};
 
@@ -147,7 +148,7 @@ fn next_seat(app: &mut App) {
     app.load(
         spec,
         Reason::Change,
-        format!("the seat is in {}", car_name(next.index(cars), cars as usize)),
+        format!("the seat is in {}", Car { index: next.index(cars), of: cars as usize }),
     );
 }
 

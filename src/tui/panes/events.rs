@@ -9,13 +9,14 @@ use super::{Scene, timeline};
 use crate::text::{counted, shortened};
 use crate::tui::draw::{FAINT, PLAIN, SELECTED, Slot, lines_of, put, put_paragraphs};
 use crate::tui::state::Hotspot;
+use crate::words::EventRow;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let summary = &scene.app.run.summary;
     let chosen: Vec<String> = summary
         .events
         .get(scene.app.selected_event)
-        .map(|event| event.message.clone())
+        .map(|event| event.message(summary.units()))
         .into_iter()
         .collect();
     let rows = lines_of(&chosen, slot.area.width.saturating_sub(4)).len() as u16;
@@ -32,7 +33,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
 fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let (app, events) = (scene.app, &scene.app.run.summary.events);
-    let (unit, factor) = app.track().units().of("m");
+    let units = app.track().units();
     let alarms = events.iter().filter(|event| event.kind.is_alarm()).count();
     let mut title = slot.name("Events");
     let unjudged = match app.run.summary.limits.brief_peaks.len() {
@@ -46,7 +47,7 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         inner,
         0,
         0,
-        Line::styled(format!("      tick  time s {:>8}  kind", format!("along {unit}")), FAINT),
+        Line::styled(format!("  {}  kind", EventRow::aligned(&EventRow::headings(units))), FAINT),
     );
 
     let kind_width = events.iter().map(|event| event.kind.name().len()).max().unwrap_or(0);
@@ -54,8 +55,8 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let first = app.selected_event / page * page;
     for (row, (index, event)) in (1..=page).zip(events.iter().enumerate().skip(first)) {
         let here = if event.holds(app.index()) { '●' } else { ' ' };
-        let place =
-            format!("{here}{:>9} {:>7.2} {:>8.1} ", event.at.tick, event.at.t, event.at.s * factor);
+        let cells = event.row(units);
+        let place = format!("{here} {} ", EventRow::aligned(&cells.place));
         let room = usize::from(inner.width).saturating_sub(kind_width + 32);
         let line = Line::from(vec![
             Span::styled(place, if index == app.selected_event { SELECTED } else { PLAIN }),
@@ -63,7 +64,7 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
                 format!(" {:<kind_width$}  ", event.kind.name()),
                 timeline::style(event.kind),
             ),
-            shortened(&event.message, room).into(),
+            shortened(&cells.message, room).into(),
         ]);
         put(buffer, inner, 0, row, line);
         scene.hotspot(Rect { y: inner.y + row as u16, height: 1, ..inner }, Hotspot::Event(index));

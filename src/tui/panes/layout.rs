@@ -77,13 +77,8 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 Fill(1),
             ])
             .areas(area);
-            let ledger = below_note(
-                buffer,
-                left,
-                "Verdict",
-                std::slice::from_ref(&app.run.summary.energy_verdict),
-                false,
-            );
+            let ledger =
+                below_note(buffer, left, "Verdict", &[app.run.summary.energy_in_words()], false);
             let ledger = above_track(scene, buffer, ledger, LEDGER_ROWS);
             [vec![Slot::alone(ledger)], above_timeline(right).stacked(&[1; 4])].concat()
         }
@@ -100,7 +95,10 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let own =
                 app.track().train.as_ref().and_then(|train| app.run.summary.seats.get(train.seat));
             let own = own.map(|seat| format!("This seat has {:+.0}%.", 100.0 * seat.margin));
-            let text: Vec<_> = [capitalised(&limits.in_full())].into_iter().chain(own).collect();
+            let text: Vec<_> = [capitalised(&limits.in_full(app.track().units()))]
+                .into_iter()
+                .chain(own)
+                .collect();
             let diagram = below_note(buffer, right, "Verdict", &text, !limits.passes());
             [Slot::alone(left).stacked(&[1; 3]), vec![Slot::alone(diagram)]].concat()
         }

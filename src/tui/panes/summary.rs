@@ -7,6 +7,7 @@ use super::Scene;
 use crate::text::{capitalised, counted, hanging, shortened, signed, wrapped};
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
 use crate::tui::state::Pane;
+use crate::words::{SummaryRow, Topic};
 
 /// Columns for a label.
 const LABEL: usize = 14;
@@ -16,15 +17,18 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
     let (summary, width) = (&scene.app.run.summary, usize::from(width.saturating_sub(4)));
     let mut lines = if is_brief { in_brief(scene, width) } else { in_full(scene, width) };
     let (figures, told) = (lines.len(), scene.app.notices());
-    let notices = told.iter().chain(summary.notices.iter().filter(|it| !told.contains(it)));
-    lines.extend(notices.flat_map(|notice| hanging("- ", notice, width)).map(Line::from));
+    let later = summary.notices.iter().map(ToString::to_string).filter(|it| !told.contains(it));
+    let notices = told.iter().cloned().chain(later);
+    lines.extend(notices.flat_map(|notice| hanging("- ", &notice, width)).map(Line::from));
     (lines, figures)
 }
 
 fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     let summary = &scene.app.run.summary;
-    let entry = |(label, text): (&str, String)| {
-        let is_alarm = label == "limits" && !summary.limits.passes();
+    let entry = |row: SummaryRow| {
+        let label = row.topic.label();
+        let text = row.side_by_side();
+        let is_alarm = row.topic == Topic::Limits && !summary.limits.passes();
         let lines = hanging(&format!("{label:<LABEL$}"), &text, width.max(LABEL + 1)).into_iter();
         lines.map(move |mut line| {
             let text = line.split_off(LABEL.min(line.len()));
@@ -34,7 +38,7 @@ fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
             ])
         })
     };
-    summary.overview(scene.app.track()).into_iter().flat_map(entry).collect()
+    summary.rows().into_iter().flat_map(entry).collect()
 }
 
 fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
@@ -65,8 +69,8 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
             },
         );
     let style = if summary.limits.passes() { PLAIN } else { ALARM };
-    let verdict =
-        shortened(&capitalised(&summary.limits.summary()), width.saturating_sub(1)).into_owned();
+    let verdict = shortened(&capitalised(&summary.limits.in_words(units)), width.saturating_sub(1))
+        .into_owned();
     let lines = wrapped(&(text + &ends.unwrap_or_default()), width).into_iter().map(Line::from);
     lines.chain([Line::styled(verdict, style)]).collect()
 }

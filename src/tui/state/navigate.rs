@@ -116,8 +116,7 @@ impl App {
         let events = &self.run.summary.events;
         let Some(index) = events.get(event).map(|event| event.at.index) else { return };
         let here = events.iter().filter(|event| event.at.index == index);
-        let text: Vec<_> =
-            here.map(|event| format!("{}: {}", event.kind.name(), event.message)).collect();
+        let text: Vec<_> = here.map(|event| event.row(self.track().units()).text()).collect();
         self.selected_event = event;
         self.go(Goal::Index(index));
         self.message = Some(super::Message::new(text, false));
@@ -127,12 +126,12 @@ impl App {
     pub fn visit_worst(&mut self) {
         self.catch_up();
         let summary = &self.run.summary;
-        let largest = summary.largest.iter().map(|it| (it.at.index, it.describe()));
+        let largest = summary.largest.iter().map(|it| (it.at.index, format!("the largest {it}")));
         let first = summary
             .findings()
             .take(1)
             .filter(|_| summary.largest.is_empty())
-            .map(|it| (it.at.index, format!("{}: {}", it.kind.name(), it.message)));
+            .map(|it| (it.at.index, it.row(summary.units()).text()));
         let mut worst: Vec<_> = largest.chain(first).collect();
         worst.dedup_by_key(|(index, _)| *index);
         let next = worst
@@ -158,11 +157,8 @@ impl App {
             return false;
         };
         let car = limits.car.as_ref().map(|car| format!(", in {car}; t changes the seat"));
-        let text = format!(
-            "the smallest margin begins here: {}{}",
-            closest.describe(),
-            car.unwrap_or_default()
-        );
+        let text =
+            format!("the smallest margin begins here: {}{}", closest, car.unwrap_or_default());
         self.go(Goal::Index(closest.stretch.from.index));
         self.tell(text);
         true

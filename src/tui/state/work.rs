@@ -51,10 +51,10 @@ impl App {
             self.finish_export(export);
         }
         self.pursue_goal();
-        let plain = self.run.summary.ending().to_owned();
+        let plain = self.run.summary.ending();
         if self.run.collect_advice(SLICE) {
             let told = self.message.iter_mut().flat_map(|message| &mut message.text);
-            told.for_each(|text| *text = text.replace(&plain, self.run.summary.ending()));
+            told.for_each(|text| *text = text.replace(&plain, &self.run.summary.ending()));
         }
         if let Some(end) = self.run.history.end().filter(|_| !was_solved) {
             self.run.refresh();

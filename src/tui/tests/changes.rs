@@ -98,9 +98,14 @@ fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
     let advice = app.run.summary.ending().split('`').nth(1).unwrap().to_owned();
     type_keys(&mut app, &format!("{advice}\nG"));
     assert!(advice.starts_with(":zone lift") && app.end_here() == Some(End::FINISHED));
-    let mut peaks =
-        app.run.summary.events.iter().filter(|it| it.message.starts_with("most vertical"));
-    assert!(peaks.next().unwrap().message.contains("near points[3] (85.0, 3.0, 0.0)"));
+    let mut peaks = app
+        .run
+        .summary
+        .events
+        .iter()
+        .map(ToString::to_string)
+        .filter(|it| it.starts_with("peak: most vertical"));
+    assert!(peaks.next().unwrap().contains("near points[3] (85.0, 3.0, 0.0)"));
     assert!(small_screen(&mut app).contains("mine unsaved"));
 
     fs::write(&path, track(1900)).unwrap();

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{self, Analysis};
+use crate::ride::{self, Ride};
 use crate::solver::{Zone, ZoneKind};
 use crate::testing::{assert_close, seeded};
 use crate::tick::End;
@@ -198,13 +198,12 @@ fn sections_become_zones_and_events_and_convert_rides_the_same() {
     track.write(&mut written).unwrap();
     let [first, second] = [track, open(&written, "").unwrap()].map(|track| {
         assert!(track.settings.cars == 4 && track.name == "First");
-        let mut analysis = Analysis::new(ride::Cursor::new(Arc::new(track)));
-        assert_eq!(analysis.advance_to(u64::MAX), Err(End::FINISHED));
-        analysis
-            .summary(Some(End::FINISHED))
+        let mut ride = Ride::new(ride::Cursor::new(Arc::new(track)));
+        assert_eq!(ride.step_to(u64::MAX), Err(End::FINISHED));
+        ride.summary()
             .events
             .into_iter()
-            .map(|event| event.message + "\n")
+            .map(|event| event.message(Default::default()) + "\n")
             .collect::<String>()
     });
     assert!(

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 
 use super::perspective::Perspective;
 use crate::curve::Vec3;
-use crate::ride::car_name;
+use crate::ride::limits::Car;
 use crate::tui::draw::{PLAIN, Pen, Plot, SCENERY, Slot};
 use crate::tui::panes::Scene;
 use crate::tui::panes::track::{colour_key, rails};
@@ -27,7 +27,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         track
             .train
             .as_ref()
-            .map(|train| format!("from {} ", car_name(train.seat, train.cars)).into()),
+            .map(|train| format!("from {} ", Car { index: train.seat, of: train.cars }).into()),
     );
     let area = slot.frame(buffer, title);
     let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));

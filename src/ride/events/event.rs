@@ -1,0 +1,100 @@
+//! One event of a ride: its kind, its place, and the numbers that tell of it.
+
+use super::largest::Largest;
+use crate::ride::limits::{BriefPeak, Car, LimitCheck};
+use crate::solver::Zone;
+use crate::tick::{End, EventKind, Moment};
+
+/// Something in a ride that deserves a look. It prints as a line of words.
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub(crate) kind: EventKind,
+    /// Its first tick and its last.
+    pub(crate) at: Moment,
+    pub(crate) last: Moment,
+    pub(crate) detail: Detail,
+}
+
+/// What there is to tell of an event.
+#[derive(Clone, Debug)]
+pub enum Detail {
+    /// Ticks that show the event's kind, and the largest size among them, in that kind's own unit.
+    Ticks {
+        count: u64,
+        worst: f64,
+    },
+    /// Airtime or an intense stretch, with its most extreme force.
+    Highlight {
+        g: f64,
+        seconds: f64,
+        metres: f64,
+        is_inverted: bool,
+    },
+    /// The car enters a section of this name.
+    Section(String),
+    /// The car enters a zone at this speed, m/s.
+    Zone {
+        zone: Zone,
+        speed: f64,
+    },
+    /// The most or the least of a quantity, in SI or in g, and what to know of its place.
+    Extreme {
+        of: Extreme,
+        value: f64,
+        remark: Option<String>,
+    },
+    /// The limits are broken.
+    Excess(LimitCheck, Option<Car>),
+    /// The forces come nearest their limits, in a ride that keeps within them.
+    SmallestMargin(LimitCheck, Option<Car>),
+    /// A force is outside the limits, but too briefly to be judged.
+    Unjudged(BriefPeak, Option<Car>),
+    /// The largest of a trace's many findings of one kind.
+    Largest(Largest),
+    /// A trace stops at a row that is not whole or not finite.
+    Broken(String),
+    /// The heart races as the tube is about to fold.
+    RunUp,
+    End(Box<Ending>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Extreme {
+    TopSpeed,
+    MostVertical,
+    LeastVertical,
+    MostLateral,
+}
+
+/// How a ride ended.
+#[derive(Clone, Debug)]
+pub struct Ending {
+    pub end: End,
+    /// For a fault, the key or point of the track's file that is nearest to it.
+    pub near: Option<String>,
+    /// What would get the car past it, once that has been tried.
+    pub advice: Option<String>,
+}
+
+impl Event {
+    pub(crate) fn instant(kind: EventKind, at: Moment, detail: Detail) -> Self {
+        Self { kind, at, last: at, detail }
+    }
+
+    /// Whether it covers the tick at this place in the run.
+    pub(crate) fn holds(&self, index: u64) -> bool {
+        (self.at.index..=self.last.index).contains(&index)
+    }
+
+    /// Whether it tells something that the figures of a summary do not.
+    pub(crate) fn is_news(&self) -> bool {
+        !matches!(
+            self.detail,
+            Detail::Highlight { .. }
+                | Detail::Extreme { .. }
+                | Detail::SmallestMargin(..)
+                | Detail::Largest(_)
+                | Detail::End(_)
+        )
+    }
+}

@@ -1,0 +1,38 @@
+//! One stretch of a ride, held against one rule.
+
+use super::envelope::Direction;
+use super::slicer::Stretch;
+
+/// The least time in which the vertical force may go from 0 g to 2 g, s.
+pub const LEAST_ONSET: f64 = 0.133;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rule {
+    Axis(Direction),
+    /// The ellipse of two axes.
+    Combined([usize; 2]),
+    Onset,
+    /// Upward, soon after long airtime.
+    AfterAirtime,
+    /// Just before or after the force was the other way.
+    Reversal(Direction),
+}
+
+impl Rule {
+    /// The axes that it is about; the same one twice if it is about one.
+    pub fn axes(self) -> [usize; 2] {
+        match self {
+            Self::Axis(way) | Self::Reversal(way) => [way.axis; 2],
+            Self::Combined(pair) => pair,
+            Self::Onset | Self::AfterAirtime => [0; 2],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct LimitCheck {
+    pub rule: Rule,
+    pub stretch: Stretch,
+    /// The share of the limit that it uses; over 1 is an excess.
+    pub share: f64,
+}

@@ -1,0 +1,90 @@
+//! A ride under way, which keeps what is worth saying about it in bounded memory.
+
+use super::Cursor;
+use super::events::log::EventLog;
+use super::summary::{Summary, Tally};
+use crate::solver::Halt;
+use crate::tick::{End, Moment};
+
+/// Where the centre of mass goes less than this for each metre of heartline, the heart races. If
+/// it does so until the tube folds, that is the run-up to the fold.
+const RUN_UP_STRETCH: f64 = 0.9;
+
+/// A ride under way: take its ticks one by one, or all that are left.
+///
+/// A clone is a checkpoint, which goes on bit for bit as the original does.
+#[derive(Clone, Debug)]
+pub struct Ride {
+    pub(crate) cursor: Cursor,
+    pub(super) tally: Tally,
+    pub(super) log: EventLog,
+    /// Where the run-up to a fold began and the tally before it, while the car is in one.
+    before_run_up: Option<(Moment, Box<Tally>)>,
+    /// The farthest that the car has been, m.
+    pub(super) farthest: f64,
+    pub(crate) end: Option<End>,
+}
+
+impl Ride {
+    pub(crate) fn new(cursor: Cursor) -> Self {
+        let mut log = EventLog::default();
+        log.record(&cursor);
+        Self {
+            tally: Tally::new(&cursor),
+            log,
+            before_run_up: None,
+            farthest: cursor.now.place.s,
+            end: None,
+            cursor,
+        }
+    }
+
+    /// Takes one tick. Once there is none to take, it stays on the last and says how the ride ended.
+    pub fn step(&mut self) -> Result<(), End> {
+        if let Some(end) = self.end {
+            return Err(end);
+        }
+        self.cursor.advance().inspect_err(|end| self.end = Some(*end))?;
+
+        let now = &self.cursor.now;
+        if now.stretch >= RUN_UP_STRETCH {
+            self.before_run_up = None;
+        } else if self.before_run_up.is_none() {
+            self.before_run_up = Some((now.into(), Box::new(self.tally.clone())));
+        }
+        self.farthest = self.farthest.max(now.place.s);
+        self.tally.record(&self.cursor);
+        self.log.record(&self.cursor);
+        Ok(())
+    }
+
+    /// Takes every tick that is left, and sums the ride up.
+    pub fn finish(mut self) -> Summary {
+        while self.step().is_ok() {}
+        self.summary()
+    }
+
+    /// What the ride comes to so far.
+    pub fn summary(&self) -> Summary {
+        Summary::of(self)
+    }
+
+    /// Goes on to the tick at `index`, or says how the ride ended before it.
+    pub(crate) fn step_to(&mut self, index: u64) -> Result<(), End> {
+        while self.cursor.now.index < index {
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    /// Ends the ride at its present tick, because a breakpoint has fired.
+    pub(crate) fn stop_at_breakpoint(&mut self) {
+        self.end = Some(End::Break);
+    }
+
+    /// If the ride has ended in a fold, where the run-up to it began, and the tally before that.
+    pub(super) fn run_up(&self) -> Option<(Moment, &Tally)> {
+        let (from, tally) = self.before_run_up.as_ref()?;
+        (self.end == Some(End::Halt(Halt::TooTight))).then_some((*from, tally))
+    }
+}

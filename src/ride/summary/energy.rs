@@ -1,0 +1,90 @@
+//! Where a run's drift comes from. Every energy here is in J/kg.
+
+use super::Figures;
+use crate::ride::{Cursor, Event, Largest};
+use crate::solver::{Ledger, Method};
+use crate::tick::EventKind;
+use crate::trace::Follower;
+use crate::track::Precision;
+
+/// Unexplained drift beyond this, in `f32`, is worth putting down to the number type.
+const NOTABLE_ROUND_OFF: f64 = 1e-6;
+
+#[derive(Clone, Debug)]
+pub enum EnergyVerdict {
+    /// The drift never exceeds this, which is round-off.
+    Conserved {
+        max_drift: f64,
+    },
+    /// The method conserves energy, but `f32` makes up to this much drift.
+    RoundOff {
+        unexplained: f64,
+    },
+    /// `v3`'s gravity term made this drift, and `f32` perhaps some more.
+    GravityTerm {
+        drift: f64,
+        round_off: Option<f64>,
+    },
+    Leak(Leak),
+    /// A trace gives no speed of its own.
+    NotJudged,
+    Trace(Box<TraceEnergy>),
+}
+
+/// Drift that no force or method accounts for.
+#[derive(Clone, Copy, Debug)]
+pub struct Leak {
+    /// The most that there ever was.
+    pub unexplained: f64,
+    pub first_tick: u64,
+    /// If a trace has it on many of its ticks, the place where it stands out.
+    pub throughout: Option<Largest>,
+}
+
+#[derive(Clone, Debug)]
+pub struct TraceEnergy {
+    /// The drift law that the rows follow, if they follow either.
+    pub law: Option<Method>,
+    /// The ledger at the last row, J, and the mass that it is for, kg.
+    pub ledger: Ledger,
+    pub mass: f64,
+    pub leak: Option<Leak>,
+}
+
+impl EnergyVerdict {
+    pub fn of(cursor: &Cursor, figures: &Figures, events: &[Event], largest: &[Largest]) -> Self {
+        let unexplained = figures.max_unexplained / cursor.mass;
+        let first_jump = events.iter().find(|event| event.kind == EventKind::EnergyJump);
+        let leak =
+            first_jump.map(|it| Leak { unexplained, first_tick: it.at.tick, throughout: None });
+        if let Some(follower) = cursor.follower() {
+            return Self::of_trace(follower, cursor.mass, leak, largest);
+        }
+        if let Some(leak) = leak {
+            return Self::Leak(leak);
+        }
+
+        let is_single = cursor.track.settings.precision == Precision::Single;
+        let round_off = (is_single && unexplained > NOTABLE_ROUND_OFF).then_some(unexplained);
+        let drift = cursor.now.ledger.explained / cursor.mass;
+        match round_off {
+            _ if drift != 0.0 => Self::GravityTerm { drift, round_off },
+            Some(unexplained) => Self::RoundOff { unexplained },
+            None => Self::Conserved { max_drift: figures.max_drift / cursor.mass },
+        }
+    }
+
+    fn of_trace(follower: &Follower, mass: f64, leak: Option<Leak>, largest: &[Largest]) -> Self {
+        if !follower.judges_energy() {
+            return Self::NotJudged;
+        }
+        let jumps = largest.iter().find(|it| it.kind == EventKind::EnergyJump);
+        let throughout = jumps.filter(|it| it.is_throughout(follower.trace.rows())).copied();
+        Self::Trace(Box::new(TraceEnergy {
+            law: follower.law(),
+            ledger: follower.now.ledger,
+            mass,
+            leak: leak.map(|leak| Leak { throughout, ..leak }),
+        }))
+    }
+}

@@ -1,0 +1,88 @@
+//! The events that no single tick shows, and that are read off a ride's summary.
+
+use super::{Peak, Summary};
+use crate::ride::limits::{LimitCheck, Verdict};
+use crate::ride::{Cursor, Detail, Ending, Event, Extreme};
+use crate::tick::{End, EventKind, Moment};
+use crate::track::Track;
+
+/// `cursor` is at the last tick that the summary covers.
+pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
+    let last = Moment::from(&summary.last);
+    let largest = summary.largest.iter();
+    let mut events: Vec<Event> =
+        largest.map(|it| Event::instant(EventKind::Peak, it.at, Detail::Largest(*it))).collect();
+    let Some(end) = summary.end else { return events };
+
+    if let Some(broken) = cursor.trace().and_then(|trace| trace.broken.as_ref()) {
+        // It is the row after the last that is at fault.
+        let at = Moment { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
+        events.push(Event::instant(
+            EventKind::NotFinite,
+            at,
+            Detail::Broken(broken.message.clone()),
+        ));
+    }
+    if let Some(at) = summary.run_up {
+        events.push(Event { kind: EventKind::RunUp, at, last, detail: Detail::RunUp });
+    }
+    events.extend(of_limits(&summary.limits));
+    events.extend(extremes(summary));
+    let ending = Box::new(ending(summary, end));
+    events.push(Event::instant(EventKind::End, last, Detail::End(ending)));
+    events
+}
+
+/// Each excess, or if there is none, the smallest margin; and each peak that was not judged.
+pub fn of_limits(verdict: &Verdict) -> Vec<Event> {
+    let car = verdict.car;
+    let over = |check: &LimitCheck, kind: EventKind, detail: Detail| Event {
+        kind,
+        at: check.stretch.from,
+        last: check.stretch.until,
+        detail,
+    };
+    let mut events = Vec::new();
+    for check in &verdict.excesses {
+        events.push(over(check, EventKind::Limit, Detail::Excess(*check, car)));
+    }
+    if let Some(closest) = verdict.closest.filter(|_| verdict.excesses.is_empty()) {
+        events.push(over(&closest, EventKind::Peak, Detail::SmallestMargin(closest, car)));
+    }
+    for peak in &verdict.brief_peaks {
+        events.push(Event::instant(EventKind::Peak, peak.at, Detail::Unjudged(*peak, car)));
+    }
+    events
+}
+
+/// The peaks that stand out from sitting still.
+fn extremes(summary: &Summary) -> Vec<Event> {
+    let figures = &summary.figures;
+    let top_speed = Some(figures.top_speed).filter(|peak| peak.at.tick > 0);
+    let [least, most] = figures.notable(0);
+    let sideways = figures.notable(1).into_iter().flatten().rev();
+    let lateral = sideways.max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
+
+    let event = |(of, peak): (Extreme, Option<Peak>)| {
+        let Peak { value, at } = peak?;
+        let remark = summary.track.remark_at(at.s);
+        Some(Event::instant(EventKind::Peak, at, Detail::Extreme { of, value, remark }))
+    };
+    let peaks = [
+        (Extreme::TopSpeed, top_speed),
+        (Extreme::MostVertical, most),
+        (Extreme::LeastVertical, least),
+        (Extreme::MostLateral, lateral),
+    ];
+    peaks.into_iter().filter_map(event).collect()
+}
+
+fn ending(summary: &Summary, end: End) -> Ending {
+    let track: &Track = &summary.track;
+    // It is the front car that meets a fault.
+    let front = match &track.train {
+        Some(train) => track.curve.u_at(train.place(train.seat, summary.last.place.s, 0)),
+        None => summary.last.u,
+    };
+    Ending { end, near: end.is_fault().then(|| track.nearest_key(front)), advice: None }
+}

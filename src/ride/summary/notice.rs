@@ -1,0 +1,29 @@
+//! What was assumed about a run, or left out of its summary. `words/summary.rs` words each.
+
+use crate::ride::Cursor;
+use crate::tick::EventKind;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    Track(String),
+    Trace(String),
+    /// The list of one kind of event was full, and this many later ticks showed it too.
+    UnlistedEvents {
+        kind: EventKind,
+        listed: usize,
+        ticks: u64,
+    },
+    /// The list of times that the limits were broken was full.
+    UnlistedExcesses {
+        listed: usize,
+    },
+}
+
+impl Cursor {
+    /// The notices that are known before the first tick: the track's, and then a trace's.
+    pub fn notices(&self) -> Vec<Notice> {
+        let of_track = self.track.notices.iter().cloned().map(Notice::Track);
+        let of_trace = self.follower().into_iter().flat_map(|it| it.notices()).map(Notice::Trace);
+        of_track.chain(of_trace).collect()
+    }
+}

@@ -1,0 +1,22 @@
+//! All that must see every tick of a ride.
+
+use super::figures::Figures;
+use super::seats::Seats;
+use crate::ride::Cursor;
+
+#[derive(Clone, Debug)]
+pub struct Tally {
+    pub(super) figures: Figures,
+    pub(super) seats: Seats,
+}
+
+impl Tally {
+    pub fn new(start: &Cursor) -> Self {
+        Self { figures: Figures::new(&start.now), seats: Seats::new(start) }
+    }
+
+    pub fn record(&mut self, cursor: &Cursor) {
+        self.figures.record(&cursor.now);
+        self.seats.record(cursor);
+    }
+}

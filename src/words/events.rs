@@ -1,0 +1,190 @@
+//! The words for each event, and the one layout of a row of events.
+
+use std::fmt;
+
+use super::limits::{in_car, smallest_margin};
+use crate::ride::{Detail, Ending, Event, Extreme, Largest};
+use crate::solver::{Halt, Zone, ZoneKind};
+use crate::text::{Units, brief, length, quoted, signed};
+use crate::tick::{End, EventKind, Moment};
+
+/// One event as a row of a table, which the command line, the inspector and the report all show.
+pub struct EventRow {
+    /// Its tick, time and distance, under [`Self::headings`].
+    pub place: [String; 3],
+    pub kind: &'static str,
+    pub message: String,
+}
+
+impl EventRow {
+    pub fn headings(units: Units) -> [String; 3] {
+        let (unit, _) = units.of("m");
+        ["tick".into(), "time s".into(), format!("along {unit}")]
+    }
+
+    /// A row's place, or the headings, in the columns of a terminal.
+    pub fn aligned([tick, time, along]: &[String; 3]) -> String {
+        format!("{tick:>8} {time:>7} {along:>8}")
+    }
+
+    /// The kind and the message together.
+    pub fn text(&self) -> String {
+        format!("{}: {}", self.kind, self.message)
+    }
+}
+
+impl Event {
+    pub(crate) fn row(&self, units: Units) -> EventRow {
+        let (_, factor) = units.of("m");
+        let Moment { tick, t, s, .. } = self.at;
+        EventRow {
+            place: [tick.to_string(), format!("{t:.2}"), format!("{:.1}", s * factor)],
+            kind: self.kind.name(),
+            message: self.message(units),
+        }
+    }
+
+    pub(crate) fn message(&self, units: Units) -> String {
+        match &self.detail {
+            Detail::Ticks { count: 1, worst } => shown_by_tick(self.kind, *worst, units),
+            Detail::Ticks { count, worst } => {
+                let shown = shown_by_tick(self.kind, *worst, units);
+                let seconds = brief(self.last.t - self.at.t, 3);
+                format!("{shown} ({count} ticks over {seconds} s)")
+            }
+            Detail::Highlight { g, seconds, metres, is_inverted } => {
+                let force = match self.kind {
+                    EventKind::Intense => format!("{g:.2} g in all"),
+                    _ if *is_inverted => format!("hangtime, {} g", signed(*g, 2)),
+                    _ => format!("down to {} g", signed(*g, 2)),
+                };
+                format!("{force} for {seconds:.2} s, {}", units.distance(*metres, 1))
+            }
+            Detail::Section(name) => format!("enters {}", quoted(name)),
+            Detail::Zone { zone, speed } => entering(zone, *speed, units),
+            Detail::Extreme { of, value, remark } => {
+                let remark = remark.as_ref().map(|remark| format!(" ({remark})"));
+                extreme(*of, *value, units) + &remark.unwrap_or_default()
+            }
+            Detail::Excess(check, car) => format!("{check}{}", in_car(*car)),
+            Detail::SmallestMargin(check, car) => smallest_margin(check) + &in_car(*car),
+            Detail::Unjudged(peak, car) => format!("{peak}{}", in_car(*car)),
+            Detail::Largest(largest) => format!("the largest {largest}"),
+            Detail::Broken(broken) => broken.to_string(),
+            Detail::RunUp => {
+                "the run-up to the fold: the heart races, and peaks and scales leave that out"
+                    .into()
+            }
+            Detail::End(ending) => {
+                let advice = ending.advice.as_ref().map(|advice| format!("; {advice}"));
+                ending.without_advice(self.at, units) + &advice.unwrap_or_default()
+            }
+        }
+    }
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.row(Units::default()).text())
+    }
+}
+
+/// What a tick of this `kind` shows. `size` is in that kind's own unit.
+fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
+    let degrees = brief(size.to_degrees(), 3);
+    match kind {
+        EventKind::Jitter => {
+            format!("the roll rate swings to and fro by up to {degrees}°/s a tick")
+        }
+        EventKind::BranchFlip => {
+            "the choice jumps to the other candidate, which is far from the first".into()
+        }
+        EventKind::Substep => {
+            format!("dt is too long here, and a tick is split into up to {size} steps")
+        }
+        EventKind::UnreachableNormal => {
+            format!("the target normal is out of reach, by up to {degrees}°")
+        }
+        EventKind::CurvatureJump => format!("the felt force jumps by {size:.2} g"),
+        EventKind::EnergyJump => {
+            format!("{} J/kg in one tick that no force or method explains", brief(size, 3))
+        }
+        EventKind::OffTube => {
+            format!("the centre of mass is {} from where the offset puts it", length(size))
+        }
+        EventKind::OffSphere => {
+            let miss = length(size.abs());
+            let way = if size > 0.0 { "farther" } else { "less far" };
+            format!(
+                "the car moved {miss} {way} than its speed allows, so it is on neither candidate"
+            )
+        }
+        EventKind::Swerve => {
+            format!("the velocity turns by {degrees}° in one tick, far more than the track does")
+        }
+        EventKind::BadTime => format!("time does not advance: it changes by {} s", brief(size, 3)),
+        EventKind::Stall => format!("the car stops, at a height of {}", units.distance(size, 1)),
+        EventKind::Rollback => "the car starts to roll back".into(),
+        // Every other kind has a detail of its own.
+        _ => kind.name().into(),
+    }
+}
+
+fn entering(zone: &Zone, speed: f64, units: Units) -> String {
+    let (unit, factor) = units.of("m/s");
+    let now = units.speed(speed);
+    let target = format!("{} {unit}", brief(zone.speed * factor, 3));
+    match zone.kind {
+        ZoneKind::Lift if speed < 0.99 * zone.speed => {
+            format!("the lift takes the car from {:.1} to {target} at once", speed * factor)
+        }
+        ZoneKind::Lift => format!("enters the {target} lift at {now}"),
+        ZoneKind::Launch if speed >= zone.speed => {
+            format!("enters the launch at {now}, already over its {target}")
+        }
+        kind => format!("enters the {} at {now}, toward {target}", kind.name()),
+    }
+}
+
+fn extreme(of: Extreme, value: f64, units: Units) -> String {
+    let name = match of {
+        Extreme::TopSpeed => return format!("top speed, {}", units.speed(value)),
+        Extreme::MostVertical => "most vertical",
+        Extreme::LeastVertical => "least vertical",
+        Extreme::MostLateral => "most lateral",
+    };
+    format!("{name} force, {} g", signed(value, 2))
+}
+
+impl Ending {
+    /// What happened after the ride's `last` tick.
+    pub fn without_advice(&self, last: Moment, units: Units) -> String {
+        let tick = last.tick;
+        let along = units.distance(last.s, 1);
+        let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
+        match self.end {
+            End::Halt(Halt::Finished) => format!("finished {along} in {:.2} s", last.t),
+            End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}"),
+            End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
+            End::TimeLimit => format!("still going after {} s, {along} along", brief(last.t, 6)),
+            End::LastRow => format!("the trace ends at tick {tick}, {along} along"),
+        }
+    }
+}
+
+impl fmt::Display for Largest {
+    /// It reads on from "the largest".
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let size = match self.kind {
+            EventKind::EnergyJump => format!("{} J/kg", brief(self.size, 3)),
+            _ => length(self.size.abs()),
+        };
+        let kind = self.kind.name();
+        let times = brief(self.times_usual(), 2);
+        write!(
+            f,
+            "{kind} of {} is {size} at tick {}, {times} times the usual",
+            self.ticks, self.at.tick
+        )
+    }
+}

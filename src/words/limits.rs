@@ -1,0 +1,125 @@
+//! The words for the verdict on acceleration limits, and for the checks that it rests on.
+
+use std::fmt;
+
+use crate::ride::limits::{
+    AXES, BriefPeak, Car, Coverage, Direction, LEAST_ONSET, LimitCheck, Rule, SHORTEST, Verdict,
+};
+use crate::text::{Units, brief, counted, signed};
+
+impl Verdict {
+    /// The outcome, the smallest margin and its place, and what was not judged.
+    pub(crate) fn in_words(&self, units: Units) -> String {
+        let mut text = self.outcome(units);
+        if let Some(closest) = &self.closest {
+            let place = units.distance(closest.stretch.from.s, 0);
+            text += &format!(", {}{}, at {place}", smallest_margin(closest), in_car(self.car));
+        }
+        if !self.brief_peaks.is_empty() {
+            let peaks = counted(self.brief_peaks.len(), "such peak");
+            text += &format!(
+                ". Peaks under {SHORTEST} s are not judged: the events list {peaks} outside the limits"
+            );
+        }
+        text
+    }
+
+    /// The same, and what it is worth.
+    pub(crate) fn in_full(&self, units: Units) -> String {
+        format!("{}. Indicative, not a certification.", self.in_words(units))
+    }
+
+    fn outcome(&self, units: Units) -> String {
+        let is_within = self.excesses.is_empty();
+        let within = if is_within { "within the limits" } else { "over the limits" };
+        let share = |judged: f64, whole: f64| {
+            let (_, factor) = units.of("m");
+            format!("only {:.0} of {} judged", judged * factor, units.distance(whole, 0))
+        };
+        match self.coverage {
+            Coverage::Whole => within.into(),
+            Coverage::Cut { judged, whole } => {
+                format!("{within} as far as it went ({})", share(judged, whole))
+            }
+            Coverage::Unfinished { judged, whole } => {
+                let start = if is_within { "no pass, as" } else { "over the limits, and" };
+                format!("{start} the ride does not finish ({})", share(judged, whole))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.in_full(Units::default()))
+    }
+}
+
+/// The margin that the closest check leaves, and the check.
+pub fn smallest_margin(closest: &LimitCheck) -> String {
+    let percent = 100.0 * (1.0 - closest.share);
+    let decimals = usize::from(percent.abs() < 10.0);
+    format!("smallest margin {}%: {closest}", signed(percent, decimals))
+}
+
+/// A remark that names the car, if it is one of a train.
+pub fn in_car(car: Option<Car>) -> String {
+    car.map(|car| format!(", in {car}")).unwrap_or_default()
+}
+
+impl Car {
+    /// What to call it in a table.
+    pub fn label(self) -> String {
+        match self.index + 1 {
+            1 => "front car".into(),
+            number if number == self.of => "back car".into(),
+            number => format!("car {number} of {}", self.of),
+        }
+    }
+}
+
+impl fmt::Display for Car {
+    /// What to call it in a sentence.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let is_at_an_end = self.index == 0 || self.index + 1 == self.of;
+        write!(f, "{}{}", if is_at_an_end { "the " } else { "" }, self.label())
+    }
+}
+
+impl fmt::Display for LimitCheck {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let level = self.stretch.level;
+        let seconds = self.stretch.seconds();
+        let held = |way: Direction, when: &str| {
+            let axis = AXES[way.axis];
+            let force = signed(way.sign() * level, 2);
+            let limit = signed(way.sign() * level / self.share, 2);
+            format!("{axis} {force} g for {seconds:.2} s{when}, where the limit is {limit} g")
+        };
+        match self.rule {
+            Rule::Axis(way) => f.write_str(&held(way, "")),
+            Rule::AfterAirtime => f.write_str(&held(Direction::all()[0], " after long airtime")),
+            Rule::Reversal(way) => {
+                let held = held(way, " beside a quick reversal");
+                write!(f, "{held} (halved by reversing within 0.2 s)")
+            }
+            Rule::Combined(pair) => {
+                let [a, b] = pair.map(|axis| AXES[axis]);
+                let percent = 100.0 * level;
+                write!(f, "{a} and {b} together at {percent:.1}% of their limit for {seconds:.2} s")
+            }
+            Rule::Onset => {
+                write!(f, "from 0 g to 2 g in {seconds:.3} s, where the least is {LEAST_ONSET} s")
+            }
+        }
+    }
+}
+
+impl fmt::Display for BriefPeak {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let force = |(axis, g): (usize, f64)| format!("{} {} g", AXES[axis], signed(g, 2));
+        let forces = self.forces().map(force).collect::<Vec<_>>().join(" with ");
+        let seconds = brief(self.outside, 2);
+        write!(f, "not judged: {forces} is outside the limits, for {seconds} s in all")
+    }
+}

@@ -1,0 +1,233 @@
+//! A ride at a glance: the rows of its summary, the same for `run`, the inspector and the report.
+
+use std::fmt;
+
+use crate::ride::limits::{AXES, Car};
+use crate::ride::{Cursor, Notice, Peak, SeatFigures, Summary};
+use crate::text::{Units, brief, counted, interval, signed};
+use crate::tick::{End, EventKind};
+use crate::track::{Named, Seat};
+
+/// What a row of the summary is about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Topic {
+    End,
+    Length,
+    Duration,
+    TopSpeed,
+    LargestDrop,
+    Airtime,
+    Inversions,
+    /// It holds an index into [`AXES`].
+    Force(usize),
+    Seats,
+    Cost,
+    Energy,
+    Limits,
+}
+
+pub struct SummaryRow {
+    pub topic: Topic,
+    /// Most rows have one. A force has its least and its most.
+    pub values: Vec<String>,
+    /// Further lines.
+    pub remarks: Vec<String>,
+}
+
+impl Topic {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::End => "end",
+            Self::Length => "length",
+            Self::Duration => "duration",
+            Self::TopSpeed => "top speed",
+            Self::LargestDrop => "largest drop",
+            Self::Airtime => "airtime",
+            Self::Inversions => "inversions",
+            Self::Force(axis) => AXES[axis],
+            Self::Seats => "seats",
+            Self::Cost => "cost",
+            Self::Energy => "energy",
+            Self::Limits => "limits",
+        }
+    }
+}
+
+impl SummaryRow {
+    fn new(topic: Topic, value: String) -> Self {
+        Self { topic, values: vec![value], remarks: Vec::new() }
+    }
+
+    /// The values side by side in the columns of a terminal, with the remarks below them.
+    pub fn side_by_side(&self) -> String {
+        let padded: Vec<String> = self.values.iter().map(|value| format!("{value:<29}")).collect();
+        let line = padded.join(" ").trim_end().to_owned();
+        [&[line], &self.remarks[..]].concat().join("\n")
+    }
+
+    /// Each value and each remark on a line of its own.
+    pub fn stacked(&self) -> String {
+        [&self.values[..], &self.remarks].concat().join("\n")
+    }
+}
+
+impl Summary {
+    pub(crate) fn units(&self) -> Units {
+        self.track.units()
+    }
+
+    /// How the ride ended, with any advice. It is empty until the ride has ended.
+    pub(crate) fn ending(&self) -> String {
+        let end = self.events.iter().rfind(|event| event.kind == EventKind::End);
+        end.map(|event| event.message(self.units())).unwrap_or_default()
+    }
+
+    pub(crate) fn energy_in_words(&self) -> String {
+        self.energy.in_words(self.units())
+    }
+
+    pub(crate) fn rows(&self) -> Vec<SummaryRow> {
+        let figures = &self.figures;
+        let mut rows = vec![
+            SummaryRow::new(Topic::End, self.end_row()),
+            SummaryRow::new(Topic::Length, self.length_row()),
+            SummaryRow::new(Topic::Duration, self.duration_row()),
+            SummaryRow::new(Topic::TopSpeed, self.top_speed_row()),
+            SummaryRow::new(Topic::LargestDrop, self.drop_row()),
+            SummaryRow::new(Topic::Airtime, format!("{:.1} s", figures.airtime)),
+            SummaryRow::new(Topic::Inversions, figures.inversions.to_string()),
+        ];
+        rows.extend((0..AXES.len()).map(|axis| self.force_row(axis)));
+        if self.seats.len() > 1 {
+            rows.push(self.seats_row());
+        }
+        let cost = brief(self.last.cost, 4);
+        let cost = format!("{cost}, a measure of discomfort from force and rotation");
+        rows.push(SummaryRow::new(Topic::Cost, cost));
+        rows.push(SummaryRow::new(Topic::Energy, self.energy_in_words()));
+        rows.push(SummaryRow::new(Topic::Limits, self.limits.in_full(self.units())));
+        rows
+    }
+
+    fn place_of(&self, peak: &Peak) -> String {
+        format!("at {}, {:.1} s", self.units().distance(peak.at.s, 0), peak.at.t)
+    }
+
+    fn end_row(&self) -> String {
+        match self.end {
+            None => "still being solved".into(),
+            Some(End::FINISHED) => End::FINISHED.name().into(),
+            Some(end) => format!("{}: {}", end.name(), self.ending()),
+        }
+    }
+
+    fn length_row(&self) -> String {
+        let length = self.units().distance(self.track.curve.length(), 1);
+        match self.track.settings.laps {
+            laps @ 2.. if self.track.curve.is_closed() => format!("{length} a lap, {laps} laps"),
+            _ => length,
+        }
+    }
+
+    fn duration_row(&self) -> String {
+        let ticks = counted(self.last.tick as usize, "tick");
+        let speed = self.units().speed(self.last.speed);
+        format!("{:.3} s, {ticks}, ending at {speed}", self.last.t)
+    }
+
+    fn top_speed_row(&self) -> String {
+        let peak = &self.figures.top_speed;
+        let mut speed = self.units().speed(peak.value);
+        if self.units() == Units::Metric {
+            speed += &format!(" ({:.0} km/h)", 3.6 * peak.value);
+        }
+        format!("{speed} {}", self.place_of(peak))
+    }
+
+    fn drop_row(&self) -> String {
+        let drop = &self.figures.largest_drop;
+        format!("{}, starting {}", self.units().distance(drop.value, 1), self.place_of(drop))
+    }
+
+    fn force_row(&self, axis: usize) -> SummaryRow {
+        let value = |peak: &Peak| format!("{} g {}", signed(peak.value, 2), self.place_of(peak));
+        let remark = |peak: Peak| {
+            let remark = self.track.remark_at(peak.at.s)?;
+            Some(format!("{} g is {remark}", signed(peak.value, 2)))
+        };
+        SummaryRow {
+            topic: Topic::Force(axis),
+            values: self.figures.g[axis].iter().map(value).collect(),
+            remarks: self.figures.notable(axis).into_iter().flatten().filter_map(remark).collect(),
+        }
+    }
+
+    /// A small table of the front, middle and back cars.
+    fn seats_row(&self) -> SummaryRow {
+        let cars = self.seats.len() as u32;
+        let [front, middle, back] = Seat::NAMED.map(|seat| self.seats[seat.index(cars)].in_words());
+        let line = |[label, front, middle, back]: [&str; 4]| {
+            format!("{label:<14}{front:<17}{middle:<17}{back}")
+        };
+        let labels = SeatFigures::LABELS.into_iter().enumerate();
+        SummaryRow {
+            topic: Topic::Seats,
+            values: vec![line(["", "front", "middle", "back"])],
+            remarks: labels
+                .map(|(at, label)| line([label, &front[at], &middle[at], &back[at]]))
+                .collect(),
+        }
+    }
+}
+
+impl SeatFigures {
+    pub const LABELS: [&str; 5] = [AXES[0], AXES[1], AXES[2], "airtime", "limit margin"];
+
+    /// One figure for each of [`Self::LABELS`].
+    pub fn in_words(&self) -> [String; 5] {
+        let [vertical, lateral, longitudinal] =
+            self.g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
+        let airtime = format!("{:.1} s", self.airtime);
+        let margin = format!("{}%", signed(100.0 * self.margin, 0));
+        [vertical, lateral, longitudinal, airtime, margin]
+    }
+}
+
+impl Cursor {
+    /// How the run is made, in one line.
+    pub fn method_in_words(&self) -> String {
+        let track = &self.track;
+        let mut text = match self.trace() {
+            Some(trace) => format!("the trace {}", trace.name()),
+            None => {
+                let solver = track.settings.solver.name();
+                let precision = track.settings.precision.name();
+                let bank = track.bank().name();
+                format!("{solver}, {precision}, dt {}, {bank} bank", interval(self.dt))
+            }
+        };
+        if let Some(train) = &track.train {
+            let spacing = track.units().length(track.settings.car_spacing);
+            let seat = Car { index: train.seat, of: train.cars };
+            text += &format!(", {} cars {spacing} apart, seen from {seat}", train.cars);
+        }
+        text
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Track(notice) => notice.fmt(f),
+            Self::Trace(notice) => notice.fmt(f),
+            Self::UnlistedEvents { kind, listed, ticks } => write!(
+                f,
+                "only the first {listed} {} events are listed; {ticks} later ticks show it too",
+                kind.name()
+            ),
+            Self::UnlistedExcesses { listed } => {
+                write!(f, "only the first {listed} limit events are listed")
+            }
+        }
+    }
+}
