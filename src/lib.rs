@@ -1,4 +1,37 @@
-//! The solver behind Heartline, a roller-coaster ride inspector for the terminal.
+//! Heartline, a roller-coaster ride inspector for the terminal, as a library.
+//!
+//! A [`Track`] is opened from a file or a sample. A [`Ride`] on it is taken a [`Tick`] at a time or
+//! to its end, and comes to a [`Summary`] with its [`Event`]s and its [`Verdict`]. An [`Audit`] finds
+//! what is wrong in the trace of another solver.
+//!
+//! ```
+//! use heartline::{End, Track};
+//!
+//! fn main() -> Result<(), heartline::Error> {
+//!     let mut track = Track::open("circuit")?; // A sample's name, or any file that the program opens.
+//!     track.set("friction", 0.02)?;
+//!
+//!     let mut ride = track.ride();
+//!     while ride.now().speed() < 20.0 && ride.step().is_ok() {}
+//!     println!("20 m/s after {:.1} s", ride.now().time());
+//!
+//!     let summary = ride.finish();
+//!     assert_eq!(summary.end(), Some(End::FINISHED));
+//!     println!("{}", summary.verdict());
+//!     for event in summary.events() {
+//!         println!("{:6.2} s  {event}", event.time());
+//!     }
+//!
+//!     let audit = Track::open("camelback")?.audit("leak")?;
+//!     assert_eq!(audit.findings().next().map(|finding| finding.tick()), Some(568));
+//!     Ok(())
+//! }
+//! ```
+//!
+//! The default feature, `cli`, is the program itself. With `default-features = false` no terminal,
+//! argument or drawing crate is built.
+//!
+//! # The solver
 //!
 //! A [`Curve`] is the path of the rider's chest. A [`PhysicsStateV3`] is a car whose centre of
 //! mass hangs a fixed offset from it, and so lives on a tube. At each step the car can reach a
@@ -42,26 +75,39 @@
 //!
 //! # The modules
 //!
-//! Each imports only from those above it. Only the first two have anything public.
+//! Each imports only from those above it.
 //!
 //! | Module | Its one job |
 //! |---|---|
 //! | `curve` | Geometry: keys and points to position, derivatives, arc length and frames |
 //! | `solver` | One step of physics |
-//! | `text` | Words, numbers and units for people |
-//! | `files` | Encodings, tables, errors, and writing a file whole or not at all |
+//! | `text` | Numbers, units and harmless text |
+//! | `files` | Encodings, tables, errors, and writing a file without losing one |
 //! | `track` | A track with its settings and zones, and the file formats |
-//! | `ride` | A whole run: history, columns, events, breakpoints, limits, convergence |
+//! | `tick` | One tick as data: a readout, a row of columns, and the kinds of event |
+//! | `trace` | Reading another solver's rows, and following them |
+//! | `recording` | The forces of a real ride, from a phone or a logger |
+//! | `ride` | A whole run: events, limits, summary, history and breakpoints |
+//! | `trials` | Riding one track many times |
+//! | `library` | The public methods of tracks, rides and audits |
+//! | `words` | Every result in words, for all three front ends |
 //! | `report` | A run as a page or a picture |
 //! | `tui` | The inspector: key, action, state, draw |
 //! | `cli` | Arguments and the headless commands |
 
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "some of the core serves only the front ends")
+)]
 
+#[cfg(feature = "cli")]
 mod cli;
 mod curve;
 mod files;
+mod library;
 mod recording;
+#[cfg(feature = "cli")]
 mod report;
 mod ride;
 mod solver;
@@ -72,15 +118,28 @@ mod tick;
 mod trace;
 mod track;
 mod trials;
+#[cfg(feature = "cli")]
 mod tui;
 mod words;
 
 /// The binary's entry point, and no part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;
 pub use curve::{Curve, CurveError};
+pub use files::FileError as Error;
+pub use library::{Audit, Forces, Tick};
+pub use ride::limits::Verdict;
+pub use ride::{Event, Ride, Summary};
 pub use solver::{
     Bank, ComPos, Float, FrictionModel, Halt, HeartPos, Ledger, Method, ONE_G, PhysicsStateV3,
     SeatState, StepInfo, StepPlan, TrainError, Zone,
 };
+pub use tick::{End, EventKind};
+pub use track::Track;
 pub use {nalgebra, splines};
+
+/// The README's program is run with the other examples.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

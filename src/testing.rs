@@ -34,7 +34,7 @@ pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, FileError> {
         settings.set(name, value).unwrap();
     }
     if SAMPLES.iter().any(|sample| sample.name == given) {
-        return Track::open(Path::new(given), settings);
+        return Track::read(Path::new(given), settings);
     }
     Track::build(Arc::new(Source::from_bytes(Path::new("test"), given.as_bytes())?), settings)
 }

@@ -156,7 +156,7 @@ impl Input {
     /// What is written `for_scripts` is always in SI.
     pub fn open(&self, for_scripts: bool) -> Result<Track, FileError> {
         let units = self.flags.0.units.filter(|_| !for_scripts);
-        Track::open(&self.track, Overrides { units, ..self.flags.0.clone() })
+        Track::read(&self.track, Overrides { units, ..self.flags.0.clone() })
     }
 }
 

@@ -3,7 +3,6 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use color_eyre::eyre::{Result, bail};
 
@@ -25,7 +24,7 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     if rows_on_stdout && args.json {
         bail!("--json and --csv - would both write to standard output; give --csv a file");
     }
-    let track = Arc::new(args.input.open(args.json)?);
+    let track = args.input.open(args.json)?;
     let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
     let path = args.csv.clone();
     let sink = path.as_deref().map(open).transpose()?;
@@ -33,7 +32,7 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
 
     let is_gated = args.max_drift.is_some() || args.expect_finish || args.check_limits;
     let mut rows = Rows { sink, every: args.every.unwrap_or(1), is_gated };
-    let mut ride = Ride::new(Cursor::new(track.clone()));
+    let mut ride = track.ride();
     let progress = Progress::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
     let end = take_ticks(&mut ride, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;

@@ -160,7 +160,7 @@ impl WholeRun {
         let units = self.summary.units();
         let row = |event: &Event| {
             let row = event.row(units);
-            ([&row.place[..], &[row.text()]].concat(), event.kind.is_alarm())
+            ([&row.place[..], &[row.text()]].concat(), event.is_alarm())
         };
         table(&[&EventRow::headings(units)[..], &["event".into()]].concat(), events.map(row))
     }

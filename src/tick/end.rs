@@ -3,18 +3,25 @@
 use crate::solver::Halt;
 use crate::track::{Settings, Track};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// How a ride ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum End {
+    /// The car goes no farther: it has finished, stopped, or met a fault.
     Halt(Halt),
+    /// The setting `max_time` ran out.
     TimeLimit,
+    /// A breakpoint fired.
     Break,
     /// A trace has no more rows, short of the end of the track.
     LastRow,
 }
 
 impl End {
+    /// The car reached the end of the track, or of its last lap.
     pub const FINISHED: Self = Self::Halt(Halt::Finished);
 
+    /// Its name in JSON, such as `finished` or `rolled_back`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Halt(Halt::Finished) => "finished",
@@ -30,12 +37,13 @@ impl End {
         }
     }
 
+    /// Whether the track or the solver failed, as against a car that merely stops.
     pub fn is_fault(self) -> bool {
         matches!(self, Self::Halt(Halt::Gap | Halt::Corner | Halt::TooTight | Halt::NoSolution))
     }
 
     /// Whether the user asked for it. The default time limit is only a guard.
-    pub fn is_users_cut(self, track: &Track) -> bool {
+    pub(crate) fn is_users_cut(self, track: &Track) -> bool {
         let is_chosen = track.flags.max_time.is_some()
             || track.settings.max_time != Settings::default().max_time;
         matches!(self, Self::Break | Self::LastRow) || (self == Self::TimeLimit && is_chosen)

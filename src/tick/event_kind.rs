@@ -1,16 +1,26 @@
-//! The kinds of event.
+//! The kinds of event, and the set of them that one tick shows.
 
 macro_rules! kinds {
-    (live { $($live:ident $live_name:literal),* } afterward { $($later:ident $later_name:literal),* }) => {
+    (
+        live { $($(#[$live_doc:meta])* $live:ident $live_name:literal,)* }
+        afterward { $($(#[$later_doc:meta])* $later:ident $later_name:literal,)* }
+    ) => {
+        /// What an event is. Later releases may add kinds.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum EventKind { $($live,)* $($later),* }
+        #[non_exhaustive]
+        pub enum EventKind {
+            $($(#[$live_doc])* $live,)*
+            $($(#[$later_doc])* $later,)*
+        }
 
         impl EventKind {
-            /// Those that can be told as the tick is taken. The rest are known only afterward.
-            pub const LIVE: [Self; [$($live_name),*].len()] = [$(Self::$live),*];
+            /// Those that can be told as the tick is taken.
+            pub(crate) const LIVE: [Self; [$($live_name),*].len()] = [$(Self::$live),*];
 
-            pub const AFTERWARD: &[Self] = &[$(Self::$later),*];
+            /// Those that are known only once the ride is over.
+            pub(crate) const AFTERWARD: &[Self] = &[$(Self::$later),*];
 
+            /// Its name in JSON and in breakpoints, such as `energy_jump`.
             pub fn name(self) -> &'static str {
                 [$($live_name,)* $($later_name),*][self as usize]
             }
@@ -20,28 +30,66 @@ macro_rules! kinds {
 
 kinds! {
     live {
-        BadTime "bad_time", OffTube "off_tube", OffSphere "off_sphere", Swerve "swerve",
-        EnergyJump "energy_jump", Jitter "jitter", BranchFlip "branch_flip", Substep "substep",
-        UnreachableNormal "unreachable_normal", CurvatureJump "curvature_jump", Stall "stall",
-        Rollback "rollback", Section "section", Zone "zone", Airtime "airtime",
-        Intense "intense"
+        /// A trace's time stands still or goes back.
+        BadTime "bad_time",
+        /// A trace's centre of mass is not where the offset puts it.
+        OffTube "off_tube",
+        /// A trace's car is on neither candidate.
+        OffSphere "off_sphere",
+        /// A trace's velocity turns far more than the track does.
+        Swerve "swerve",
+        /// Energy appears or vanishes, and no force or method explains it.
+        EnergyJump "energy_jump",
+        /// The roll rate swings to and fro from tick to tick.
+        Jitter "jitter",
+        /// The choice jumps to the other candidate, which is far from the first.
+        BranchFlip "branch_flip",
+        /// A tick is too long for the track, and is split.
+        Substep "substep",
+        /// Neither candidate has the normal that the bank aims for.
+        UnreachableNormal "unreachable_normal",
+        /// The track's curvature jumps, and the felt force with it.
+        CurvatureJump "curvature_jump",
+        /// The car stops.
+        Stall "stall",
+        /// The car starts to roll back.
+        Rollback "rollback",
+        /// The car enters a named section.
+        Section "section",
+        /// The car enters a lift, a launch or a brake.
+        Zone "zone",
+        /// The rider is lifted from the seat.
+        Airtime "airtime",
+        /// The seat pushes by more than 3 g in all.
+        Intense "intense",
     }
-    afterward { NotFinite "not_finite", Peak "peak", Limit "limit", RunUp "run_up", End "end" }
+    afterward {
+        /// A trace stops at a row that is cut off or not finite.
+        NotFinite "not_finite",
+        /// The most or the least of something.
+        Peak "peak",
+        /// The acceleration limits are broken.
+        Limit "limit",
+        /// The heart races as the tube is about to fold.
+        RunUp "run_up",
+        /// The ride ends.
+        End "end",
+    }
 }
 
 impl EventKind {
     /// Whether a healthy ride is free of it.
-    pub fn is_alarm(self) -> bool {
+    pub(crate) fn is_alarm(self) -> bool {
         !self.is_highlight() && !matches!(self, Self::Section | Self::Zone | Self::Peak | Self::End)
     }
 
     /// Whether it is what riders come for, and no news about the solver or the track.
-    pub fn is_highlight(self) -> bool {
+    pub(crate) fn is_highlight(self) -> bool {
         matches!(self, Self::Airtime | Self::Intense)
     }
 
     /// Whether an audit holds it against a trace. The other alarms are the track's doing.
-    pub fn is_finding(self) -> bool {
+    pub(crate) fn is_finding(self) -> bool {
         self.is_alarm() && !matches!(self, Self::CurvatureJump | Self::Limit | Self::RunUp)
     }
 }

@@ -16,7 +16,7 @@ const ZONE_SLACK: f64 = 0.05;
 
 impl Track {
     /// A flag beats the file, which beats the default.
-    pub fn build(source: Arc<Source>, flags: Overrides) -> Result<Self, FileError> {
+    pub(crate) fn build(source: Arc<Source>, flags: Overrides) -> Result<Self, FileError> {
         let given = source.given.clone();
         Self::assemble(source, flags).map_err(|problem| problem.in_file(&given))
     }

@@ -49,62 +49,62 @@ const MAX_ZONES: usize = 1000;
 const MAX_TYPED: usize = 40;
 const MAX_TICKS: f64 = 1e8;
 
-/// Everything that a ride needs.
-#[derive(Debug)]
+/// A track with its zones and settings, ready to ride.
+#[derive(Clone)]
 pub struct Track {
     /// Safe to print.
-    pub name: String,
-    pub source: Arc<Source>,
+    pub(crate) name: String,
+    pub(crate) source: Arc<Source>,
     /// What the user asked for over and above the file.
-    pub flags: Overrides,
-    pub settings: Settings,
-    pub curve: Curve,
+    pub(crate) flags: Overrides,
+    pub(crate) settings: Settings,
+    pub(crate) curve: Curve,
     /// The `y` of the heartline's lowest point, m.
-    pub ground: f64,
+    pub(crate) ground: f64,
     /// What was assumed or changed for the user.
-    pub notices: Vec<String>,
+    pub(crate) notices: Vec<String>,
     /// `None` for one car.
-    pub train: Option<Arc<Train>>,
+    pub(crate) train: Option<Arc<Train>>,
     design: Design,
     friction: Profile,
     drag: Profile,
 }
 
 impl Track {
-    pub fn open(given: &Path, flags: Overrides) -> Result<Self, FileError> {
+    pub(crate) fn read(given: &Path, flags: Overrides) -> Result<Self, FileError> {
         Self::build(Arc::new(Source::open(given)?), flags)
     }
 
     /// The same file with more flags.
-    pub fn with(&self, changes: &Overrides) -> Result<Self, FileError> {
+    pub(crate) fn with(&self, changes: &Overrides) -> Result<Self, FileError> {
         Self::build(self.source.clone(), self.flags.overridden_by(changes))
     }
 
-    pub fn zones(&self) -> &[Zone] {
+    pub(crate) fn zones(&self) -> &[Zone] {
         &self.design.zones
     }
 
-    pub fn sections(&self) -> &[design::NamedSection] {
+    pub(crate) fn sections(&self) -> &[design::NamedSection] {
         &self.design.sections
     }
 
-    pub fn units(&self) -> Units {
+    pub(crate) fn units(&self) -> Units {
         self.flags.units.unwrap_or_default()
     }
 
-    pub fn bank(&self) -> Bank {
+    pub(crate) fn bank(&self) -> Bank {
         self.design.bank.rule()
     }
 
     /// Metres along the heartline at which the seat finishes, over all laps.
-    pub fn distance(&self) -> f64 {
+    pub(crate) fn distance(&self) -> f64 {
         let laps = if self.curve.is_closed() { f64::from(self.settings.laps) } else { 1.0 };
         let end = self.curve.length() * laps;
         self.train.as_ref().map_or(end, |train| train.place(0, end, train.seat))
     }
 
     /// The car at tick 0.
-    pub fn start<T: Float>(&self) -> PhysicsStateV3<T> {
+    pub(crate) fn start<T: Float>(&self) -> PhysicsStateV3<T> {
         let Settings { gravity, mass, offset, inertia, speed, .. } = self.settings;
         let gravity = nalgebra::Vector3::new(T::zero(), -T::of(gravity), T::zero());
         let mut car =
@@ -125,7 +125,7 @@ impl Track {
     }
 
     /// Names the key or point nearest `u`, as the user would find it in the file.
-    pub fn nearest_key(&self, u: f64) -> String {
+    pub(crate) fn nearest_key(&self, u: f64) -> String {
         let shown = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
         match &self.design.shape {
             Shape::Points(points) => {
@@ -153,7 +153,7 @@ impl Track {
     }
 
     /// The points or keys of a track that is short enough to have been typed, as its file counts them.
-    pub fn typed_points(&self) -> Vec<Vec3> {
+    pub(crate) fn typed_points(&self) -> Vec<Vec3> {
         match &self.design.shape {
             Shape::Points(points) if points.len() <= MAX_TYPED => points.clone(),
             Shape::Keys(keys) if keys.len() <= MAX_TYPED => {
@@ -164,7 +164,7 @@ impl Track {
     }
 
     /// Each setting that the file gives and a flag changes: its name, the file's value and the flag's.
-    pub fn overridden(&self) -> impl Iterator<Item = (&'static str, Value, Value)> {
+    pub(crate) fn overridden(&self) -> impl Iterator<Item = (&'static str, Value, Value)> {
         let own = match &self.source.content {
             formats::Content::Design(design) => {
                 Overrides { bank: Some(design.bank.rule()), ..design.settings.clone() }
@@ -177,12 +177,12 @@ impl Track {
     }
 
     /// The scale that would make a ride of a track that is far too long for one, and its unit.
-    pub fn likely_scale(&self) -> Option<(f64, &'static str)> {
+    pub(crate) fn likely_scale(&self) -> Option<(f64, &'static str)> {
         import::likely_scale(self.curve.length()).filter(|_| self.flags.scale.is_none())
     }
 
     /// What to know of a force that is felt `s` metres along.
-    pub fn remark_at(&self, s: f64) -> Option<String> {
+    pub(crate) fn remark_at(&self, s: f64) -> Option<String> {
         let u = self.curve.u_at(s);
         match (&self.source.content, &self.design.shape) {
             (formats::Content::Import(import), Shape::Keys(_)) => {
@@ -195,7 +195,7 @@ impl Track {
     }
 
     /// Writes a track file that rides the same.
-    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         formats::track_file::write(&self.design, self.curve.is_closed(), out)
     }
 }

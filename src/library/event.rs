@@ -1,0 +1,31 @@
+//! Reading an event.
+
+use crate::ride::Event;
+use crate::tick::EventKind;
+
+impl Event {
+    /// What it is.
+    pub fn kind(&self) -> EventKind {
+        self.kind
+    }
+
+    /// Whether it means that something is wrong.
+    pub fn is_alarm(&self) -> bool {
+        self.kind.is_alarm()
+    }
+
+    /// The tick at which it begins.
+    pub fn tick(&self) -> u64 {
+        self.at.tick
+    }
+
+    /// The time at which it begins, s.
+    pub fn time(&self) -> f64 {
+        self.at.t
+    }
+
+    /// The metres along the heartline at which it begins.
+    pub fn distance(&self) -> f64 {
+        self.at.s
+    }
+}

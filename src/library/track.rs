@@ -1,0 +1,68 @@
+//! Opening a track, changing its settings, and setting off on it.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::files::{FileError, Problem};
+use crate::ride::{Cursor, Ride};
+use crate::track::{Overrides, Track};
+
+impl Track {
+    /// Opens a track file, an export from another program, a park, or a built-in sample by its name.
+    pub fn open(track: impl AsRef<Path>) -> Result<Self, FileError> {
+        Self::open_with(track, &[])
+    }
+
+    /// The same, with settings that beat the file's own, as in `&[("up", "z"), ("scale", "1ft")]`.
+    /// Some files cannot be ridden without.
+    pub fn open_with(
+        track: impl AsRef<Path>,
+        settings: &[(&str, &str)],
+    ) -> Result<Self, FileError> {
+        let given = track.as_ref();
+        Self::read(given, parsed(settings, given)?)
+    }
+
+    /// Changes one setting, which has the name that a track file gives it. The value may have a unit,
+    /// so `set("speed", 12.5)` and `set("speed", "45 km/h")` are the same.
+    ///
+    /// If the name is unknown, or the track cannot be ridden so, the error says why and nothing changes.
+    pub fn set(&mut self, name: &str, value: impl fmt::Display) -> Result<(), FileError> {
+        let change = parsed(&[(name, &value.to_string())], &self.source.given)?;
+        *self = self.with(&change)?;
+        Ok(())
+    }
+
+    /// The name that its file gives it, or else the file's own. It is safe to print.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The metres of heartline in one lap.
+    pub fn length(&self) -> f64 {
+        self.curve.length()
+    }
+
+    /// A ride at tick 0. Later changes to the track do not reach it.
+    pub fn ride(&self) -> Ride {
+        Ride::new(Cursor::new(Arc::new(self.clone())))
+    }
+}
+
+/// Settings from their names and values. An error names the track that they were `given` for.
+fn parsed(settings: &[(&str, &str)], given: &Path) -> Result<Overrides, FileError> {
+    let mut parsed = Overrides::default();
+    for (name, value) in settings {
+        parsed.set(name, value).map_err(|why| Problem::new(why).in_file(given))?;
+    }
+    Ok(parsed)
+}
+
+impl fmt::Debug for Track {
+    /// It leaves out the curve, which can have a million points.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = f.debug_struct("Track");
+        fields.field("name", &self.name).field("settings", &self.settings).finish_non_exhaustive()
+    }
+}
