@@ -104,3 +104,10 @@ pub fn sets_off_soundly(track: Track) -> bool {
     let last = ride.summary().last;
     (last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite()
 }
+
+impl Track {
+    /// All of its notices, in words.
+    pub(crate) fn told(&self) -> String {
+        self.notices.iter().map(|notice| format!("{notice}. ")).collect()
+    }
+}

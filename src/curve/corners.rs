@@ -41,7 +41,7 @@ impl Corners {
 }
 
 /// What rounding did, so that the user can be told.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rounding {
     /// Corners replaced by arcs.
     pub arcs: usize,

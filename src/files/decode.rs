@@ -7,10 +7,10 @@ use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::Problem;
+use super::{FileNotice, Problem};
 
 /// The text of a file in any common encoding, with `\n` ending every line.
-pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<String>) -> Result<Cow<'a, str>, Problem> {
+pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<'a, str>, Problem> {
     // Some editors leave padding or an end-of-file mark, and some add a second byte-order mark.
     fn trimmed(text: &str) -> &str {
         text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
@@ -37,7 +37,10 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<String>) -> Result<Cow<'a, 
 }
 
 /// The same for a file that may be too large to hold. Its first bytes decide the encoding.
-pub fn decoding<R: Read>(mut file: R, notices: &mut Vec<String>) -> io::Result<impl Read + use<R>> {
+pub fn decoding<R: Read>(
+    mut file: R,
+    notices: &mut Vec<FileNotice>,
+) -> io::Result<impl Read + use<R>> {
     let mut head = Vec::new();
     file.by_ref().take(1 << 16).read_to_end(&mut head)?;
     let encoding = encoding_of(&head, notices);
@@ -48,7 +51,7 @@ pub fn decoding<R: Read>(mut file: R, notices: &mut Vec<String>) -> io::Result<i
 
 /// Bytes that are not Unicode are read in the encoding that an XML file declares, or else in a
 /// guessed one, with a notice. Only names can differ between code pages: numbers cannot.
-fn encoding_of(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
+fn encoding_of(bytes: &[u8], notices: &mut Vec<FileNotice>) -> &'static Encoding {
     let zeros =
         |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&b| b == 0).count();
     let half = bytes.len().min(400) / 4;
@@ -69,8 +72,7 @@ fn encoding_of(bytes: &[u8], notices: &mut Vec<String>) -> &'static Encoding {
             let backslashed = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
             let fits = |wide: &&'static Encoding| backslashed && !wide.decode(bytes).2;
             let guess = [SHIFT_JIS, GBK].into_iter().find(fits).unwrap_or(WINDOWS_1252);
-            notices
-                .push(format!("the file is not Unicode, so its text was read as {}", guess.name()));
+            notices.push(FileNotice::Encoding(guess.name()));
             guess
         }),
     }

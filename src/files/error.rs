@@ -1,22 +1,48 @@
 //! Bad input: where it is, what is wrong, and how to mend it.
 
 use std::io;
-use std::path::Path;
-
-use crate::text::{harmless, shortened};
+use std::path::{Path, PathBuf};
 
 /// Something wrong within a file.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// A line, or a JSON path.
-    place: Option<String>,
-    /// The cause, then the mend.
-    message: String,
+    /// The place is a line, a byte or a JSON path.
+    pub place: Option<String>,
+    /// The cause, and any change to the file that would mend it.
+    pub message: String,
+    pub mend: Option<Mend>,
+}
+
+/// A mend that lies in how the file is asked for. `words/files.rs` names its flag or command.
+#[derive(Clone, Debug)]
+pub enum Mend {
+    /// Check the path, or look at the list of samples.
+    FindIt,
+    /// Give this option outside the file.
+    GiveOutside(&'static str),
+    LowerSeat,
+    FixedBank,
+    ShorterTrain,
+    /// Choose one of a park's coasters, or one of a coaster's tracks.
+    ChooseCoaster(Vec<Listed>),
+    ChooseTrack(Vec<Listed>),
+    OtherTrack,
+    /// Print a trace's usual names, or say which its own are.
+    NameColumns,
+    /// The file is a recording, which can only be laid over a ride.
+    LayOverARide,
+}
+
+/// One of the things that a file offers a choice of. Each has its number, from 1.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Listed {
+    Coaster { number: usize, name: String },
+    Track { number: usize, metres: f64 },
 }
 
 impl Problem {
     pub fn new(message: impl ToString) -> Self {
-        Self { place: None, message: message.to_string() }
+        Self { place: None, message: message.to_string(), mend: None }
     }
 
     pub fn at(place: impl ToString, message: impl ToString) -> Self {
@@ -27,24 +53,23 @@ impl Problem {
         Self::at(format!("line {line}"), message)
     }
 
+    pub fn mended_by(self, mend: Mend) -> Self {
+        Self { mend: Some(mend), ..self }
+    }
+
     pub fn in_file(self, given: &Path) -> FileError {
-        let file = if given == Path::new("-") {
-            "standard input".into()
-        } else {
-            given.display().to_string()
-        };
-        let place =
-            self.place.map(|place| format!("{}: ", shortened(&place, 120))).unwrap_or_default();
-        FileError(
-            harmless(&format!("{file}: {place}{}", shortened(&self.message, 500))).into_owned(),
-        )
+        FileError { given: given.into(), problem: Box::new(self) }
     }
 }
 
-/// One plain line about a file that cannot be read or written, safe to print.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct FileError(String);
+/// Why a file cannot be read or written. It prints as one plain line that is safe for a terminal.
+#[derive(Clone, Debug)]
+pub struct FileError {
+    pub(crate) given: PathBuf,
+    pub(crate) problem: Box<Problem>,
+}
+
+impl std::error::Error for FileError {}
 
 /// An operating system's complaint, without its error number.
 pub fn plain(error: &io::Error) -> String {
@@ -54,7 +79,7 @@ pub fn plain(error: &io::Error) -> String {
 
 pub fn unreadable(error: &io::Error) -> Problem {
     match error.kind() {
-        // One of our own, such as a limit.
+        // This is one of our own errors, such as a limit.
         io::ErrorKind::Other => Problem::new(error),
         _ => Problem::new(format!(
             "cannot read it ({}); check the path and its permissions",

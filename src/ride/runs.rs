@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Compare, Cursor, Overlay, RunSpec};
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, Mend, Problem};
 use crate::recording::Recording;
 use crate::trace::{Opened, Trace, open_run};
 use crate::track::{Overrides, Sample, Source, Stamp, Track};
@@ -77,8 +77,8 @@ impl Opener<'_> {
             None => Arc::new(Trace::open(given, &spec.columns, self.progress)?),
         };
         if Recording::in_table(&trace).is_some() {
-            let message = "it is a recording, with no positions to follow; lay it over the ride with --compare";
-            return Err(Problem::new(message).in_file(given));
+            let problem = Problem::new("it is a recording, with no positions to follow");
+            return Err(problem.mended_by(Mend::LayOverARide).in_file(given));
         }
         self.start(track, Some(trace))
     }

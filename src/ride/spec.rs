@@ -1,12 +1,11 @@
 //! Which runs the user wants to look at.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 
 use super::Expression;
-use crate::files::typed_path;
+use crate::text::shell;
 use crate::trace::ColumnMap;
 use crate::track::{Overrides, setting_named};
 
@@ -36,30 +35,20 @@ impl FromStr for Compare {
 
     /// A file, settings such as `solver=verlet`, or a file and then settings.
     fn from_str(text: &str) -> Result<Self, String> {
-        let text = text.trim();
-        let (word, rest) = match text.strip_prefix(['"', '\'']) {
-            _ if typed_path(text).is_file() => (text, ""),
-            Some(quoted) => quoted.split_once(&text[..1]).unwrap_or((quoted, "")),
-            None => text.split_once(' ').unwrap_or((text, "")),
-        };
-        let is_named = |name: &str| setting_named(name).is_ok() || word.contains('=');
-        let is_file = typed_path(word).exists() || !is_named(word);
-        let mut compare = Self { file: is_file.then(|| typed_path(word)), ..Self::default() };
-        compare.changes.apply(if is_file { rest } else { text })?;
-        Ok(compare)
-    }
-}
+        let whole = shell::path(text.trim());
+        if whole.is_file() {
+            return Ok(Self { file: Some(whole), ..Self::default() });
+        }
+        let words = shell::split(text);
+        let first = words.first().map_or("", String::as_str);
+        let path = shell::path(&shell::quote(first));
+        let is_setting = setting_named(first).is_ok() || first.contains('=');
+        let file = (path.exists() || !is_setting).then_some(path);
 
-impl fmt::Display for Compare {
-    /// As [`Self::from_str`] reads it.
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let settings =
-            self.changes.given().map(|(setting, value)| format!("{}={value}", setting.name));
-        let is_alone = self.changes == Overrides::default();
-        let file = self.file.iter().map(|file| file.display().to_string());
-        let file = file
-            .map(|name| if name.contains(' ') && !is_alone { format!("\"{name}\"") } else { name });
-        f.write_str(&file.chain(settings).collect::<Vec<_>>().join(" "))
+        let mut compare = Self { file, ..Self::default() };
+        let settings = words.get(usize::from(compare.file.is_some())..).unwrap_or_default();
+        compare.changes.apply(settings)?;
+        Ok(compare)
     }
 }
 

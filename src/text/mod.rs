@@ -2,12 +2,13 @@
 
 mod numbers;
 mod quantity;
+pub mod shell;
 mod units;
 
 use std::borrow::Cow;
 
 pub use numbers::{brief, interval, length, rounded_to, signed, significant};
-pub use quantity::{Dimension, Quantity, Unit, words};
+pub use quantity::{Dimension, Quantity, Unit};
 pub use units::Units;
 
 /// The text with every character that could command a terminal or reorder a line spelt out.

@@ -135,19 +135,3 @@ impl Quantity {
         }
     }
 }
-
-/// The words between spaces and `=`. A unit that stands apart, as in `5 ms`, is kept with its number.
-pub fn words(text: &str) -> Vec<String> {
-    let mut words: Vec<String> = Vec::new();
-    // What is in double quotes is one word.
-    let parts = (0..)
-        .zip(text.split('"'))
-        .flat_map(|(index, part)| part.split(move |c| index % 2 == 0 && (c == ' ' || c == '=')));
-    for word in parts.filter(|word| !word.is_empty()) {
-        match words.last_mut().filter(|last| Quantity::parse(last).is_some()) {
-            Some(number) if Unit::named(word).is_some() => *number += word,
-            _ => words.push(word.into()),
-        }
-    }
-    words
-}

@@ -139,7 +139,9 @@ impl Trace {
                 "{why}; a trace needs at least one whole row of finite numbers"
             )));
         }
-        notices.extend(table.notices().iter().cloned().chain(map.unmatched(&header)));
+        notices.extend_from_slice(table.notices());
+        let notices =
+            notices.iter().map(ToString::to_string).chain(map.unmatched(&header)).collect();
         let digits = reader.digits.iter().map(|own| own.or_as_good_as(&reader.digits)).collect();
         let store = rows.finish().map_err(unstorable)?;
         Ok(Self {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::design::{Banking, Design, corners};
 use super::formats::Content;
 use super::setting_types::{UpAxis, Varying};
-use super::{MAX_TICKS, Overrides, Settings, Source, Track, import, repeats};
+use super::{MAX_TICKS, Overrides, Source, Track, TrackNotice, import, repeats};
 use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
-use crate::text::{counted, harmless, shortened};
+use crate::text::{harmless, shortened};
 
 /// A zone may overshoot the end by this share of the length, which rounding and smoothing change.
 const ZONE_SLACK: f64 = 0.05;
@@ -70,10 +70,10 @@ impl Track {
 fn design_in_force(
     content: &Content,
     flags: &Overrides,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<Design, Problem> {
     if !matches!(content, Content::Park(_)) && (flags.coaster.is_some() || flags.track.is_some()) {
-        notices.push("--coaster and --track are for parks; this file has one track".into());
+        notices.push(TrackNotice::NotAPark);
     }
     let mut design = match content {
         Content::Design(design) => design.clone(),
@@ -91,13 +91,12 @@ fn design_in_force(
         Content::Import(import) => import::complete(&mut design, import, flags, notices)?,
         Content::Park(_) => {
             import::assume_resistance(&mut design, flags, notices);
-            notices.extend(
-                (flags.no_lift == Some(true))
-                    .then(|| "--no-lift is for imports; a park gives its own lifts".into()),
-            );
+            if flags.no_lift == Some(true) {
+                notices.push(TrackNotice::ParkHasItsLifts);
+            }
         }
         Content::Design(_) if flags.line.is_some() || flags.no_lift == Some(true) => {
-            notices.push("--line and --no-lift are for imports; a track file gives its own heartline and zones".into());
+            notices.push(TrackNotice::NotAnImport);
         }
         Content::Design(_) => {}
     }
@@ -161,7 +160,11 @@ fn profile(varying: &Varying, name: &str) -> Result<Profile, Problem> {
     }
 }
 
-fn check_zones(design: &Design, length: f64, notices: &mut Vec<String>) -> Result<(), Problem> {
+fn check_zones(
+    design: &Design,
+    length: f64,
+    notices: &mut Vec<TrackNotice>,
+) -> Result<(), Problem> {
     for (index, zone) in design.zones.iter().enumerate() {
         let (kind, from, to) = (zone.kind.name(), zone.from, zone.to);
         if from < 0.0 || from >= length || to > length * (1.0 + ZONE_SLACK) {
@@ -172,47 +175,27 @@ fn check_zones(design: &Design, length: f64, notices: &mut Vec<String>) -> Resul
                 ),
             ));
         } else if to > length + 0.5 {
-            notices.push(format!(
-                "the {kind} that runs to {to} m ends with the track, at {length:.1} m"
-            ));
+            notices.push(TrackNotice::ZoneCutShort { zone: *zone, length });
         }
     }
     Ok(())
 }
 
-fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<String>) {
-    let (rounding, Settings { corner_radius: radius, laps, .. }) =
-        (curve.rounding(), design.settings.or_defaults());
-    if let Some(tightest) = rounding.tightest {
-        let least = if tightest < 0.99 * radius {
-            format!(", or as little as {tightest:.2} m between short segments")
-        } else {
-            String::new()
-        };
-        let wider = if rounding.widest > 1.01 * radius {
-            format!(", or up to {:.0} m at a slight kink", rounding.widest)
-        } else {
-            String::new()
-        };
-        notices.push(format!(
-            "rounded {} to a radius of {radius} m{least}{wider} (--corner-radius)",
-            counted(rounding.arcs, "corner")
-        ));
+fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<TrackNotice>) {
+    let rounding = curve.rounding();
+    let settings = design.settings.or_defaults();
+    if rounding.tightest.is_some() {
+        notices.push(TrackNotice::Rounded { rounding, radius: settings.corner_radius });
     }
     if rounding.eased > 0 {
-        let keys = counted(rounding.eased, "key");
-        notices.push(format!("eased the curve beside {keys} with a slight kink or a handle on it (--corner-radius 0 leaves it)"));
+        notices.push(TrackNotice::Eased(rounding.eased));
     }
 
     if curve.is_closed() && design.closed.is_none() {
-        notices.push(import::CLOSED_NOTICE.into());
-    } else if !curve.is_closed() && laps > 1 {
-        notices.push("the track is not closed, so it is ridden once whatever `laps` says".into());
+        notices.push(TrackNotice::Closed);
+    } else if !curve.is_closed() && settings.laps > 1 {
+        notices.push(TrackNotice::OneLap);
     }
-    if let Some(jump) = curve.seam_roll_jump().filter(|jump| laps > 1 && jump.abs() > 1e-3) {
-        notices.push(format!(
-            "the bank jumps at the seam; add {:.2}° to the last roll key to close it",
-            jump.to_degrees()
-        ));
-    }
+    let jump = curve.seam_roll_jump().filter(|jump| settings.laps > 1 && jump.abs() > 1e-3);
+    notices.extend(jump.map(TrackNotice::SeamJump));
 }

@@ -8,11 +8,14 @@
 //! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
 //! | `setting`, `setting_types`, `settings`, `zone_edit` | The table of settings, and what the user changes |
 //! | `build`, `train` | Putting those together |
+//! | `notice`, `key_place` | What was assumed, and where in the file a place is |
 
 mod build;
 mod design;
 mod formats;
 mod import;
+mod key_place;
+mod notice;
 mod repeats;
 mod samples;
 mod setting;
@@ -28,16 +31,18 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::curve::{Curve, Profile, Shape, Vec3};
+use crate::curve::{Curve, Profile};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::Units;
 use design::Design;
+pub use key_place::{KeyPlace, Remark};
+pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, Sample};
 
 pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
-pub use settings::{Overrides, SETTINGS, Settings, setting_named};
+pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
 pub use source::{Source, Stamp};
 pub use zone_edit::{ZoneEdit, checked_zone};
 
@@ -45,8 +50,6 @@ const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;
 /// Every zone is looked at on every tick.
 const MAX_ZONES: usize = 1000;
-/// Nobody types more points than this.
-const MAX_TYPED: usize = 40;
 const MAX_TICKS: f64 = 1e8;
 
 /// A track with its zones and settings, ready to ride.
@@ -62,7 +65,7 @@ pub struct Track {
     /// The `y` of the heartline's lowest point, m.
     pub(crate) ground: f64,
     /// What was assumed or changed for the user.
-    pub(crate) notices: Vec<String>,
+    pub(crate) notices: Vec<TrackNotice>,
     /// `None` for one car.
     pub(crate) train: Option<Arc<Train>>,
     design: Design,
@@ -124,45 +127,6 @@ impl Track {
         car
     }
 
-    /// Names the key or point nearest `u`, as the user would find it in the file.
-    pub(crate) fn nearest_key(&self, u: f64) -> String {
-        let shown = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
-        match &self.design.shape {
-            Shape::Points(points) => {
-                let kept = crate::curve::distinct(points, self.curve.is_closed());
-                let index = kept[u.round() as usize % kept.len()];
-                match self.source.content.line_of_point(index) {
-                    Some(line) => format!("the point on line {line}"),
-                    None => format!("points[{index}] {}", shown(&points[index])),
-                }
-            }
-            Shape::Segments(segments) => {
-                let index = (u as usize).min(segments.len() - 1);
-                format!("segment {index} {}", shown(&segments[index].start()))
-            }
-            Shape::Keys(keys) => {
-                let nearest = keys
-                    .iter()
-                    .enumerate()
-                    .min_by(|a, b| (a.1.t - u).abs().total_cmp(&(b.1.t - u).abs()));
-                nearest
-                    .map(|(index, key)| format!("keys[{index}] (t = {})", key.t))
-                    .unwrap_or_default()
-            }
-        }
-    }
-
-    /// The points or keys of a track that is short enough to have been typed, as its file counts them.
-    pub(crate) fn typed_points(&self) -> Vec<Vec3> {
-        match &self.design.shape {
-            Shape::Points(points) if points.len() <= MAX_TYPED => points.clone(),
-            Shape::Keys(keys) if keys.len() <= MAX_TYPED => {
-                keys.iter().map(|key| key.value).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
     /// Each setting that the file gives and a flag changes: its name, the file's value and the flag's.
     pub(crate) fn overridden(&self) -> impl Iterator<Item = (&'static str, Value, Value)> {
         let own = match &self.source.content {
@@ -176,22 +140,9 @@ impl Track {
         })
     }
 
-    /// The scale that would make a ride of a track that is far too long for one, and its unit.
-    pub(crate) fn likely_scale(&self) -> Option<(f64, &'static str)> {
-        import::likely_scale(self.curve.length()).filter(|_| self.flags.scale.is_none())
-    }
-
-    /// What to know of a force that is felt `s` metres along.
-    pub(crate) fn remark_at(&self, s: f64) -> Option<String> {
-        let u = self.curve.u_at(s);
-        match (&self.source.content, &self.design.shape) {
-            (formats::Content::Import(import), Shape::Keys(_)) => {
-                let is_clamped =
-                    import.clamped.iter().any(|stretch| stretch.start <= u && u <= stretch.end);
-                is_clamped.then(|| "where the file's spline is clamped to an end, which bends it: the design may not have this force".into())
-            }
-            _ => (!self.typed_points().is_empty()).then(|| format!("near {}", self.nearest_key(u))),
-        }
+    /// Whether it is so long that its file is more likely in millimetres than in metres.
+    pub(crate) fn seems_millimetres(&self) -> bool {
+        import::seems_millimetres(&self.curve, &self.flags)
     }
 
     /// Writes a track file that rides the same.

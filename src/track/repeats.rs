@@ -2,8 +2,8 @@
 
 use splines::Interpolation;
 
+use super::TrackNotice;
 use crate::curve::{Shape, Vec3, distinct};
-use crate::text::counted;
 
 /// How near the point before a point must be to repeat it: a thousandth of the usual spacing, and
 /// at most 1 cm.
@@ -19,12 +19,12 @@ pub fn tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
     }
 }
 
-pub fn notice(repeats: usize) -> Option<String> {
-    (repeats > 0).then(|| format!("skipped {}", counted(repeats, "repeated point")))
+pub fn notice(repeats: usize) -> Option<TrackNotice> {
+    (repeats > 0).then_some(TrackNotice::RepeatedPoints(repeats))
 }
 
 /// Moves each point that nearly repeats onto the one before, where the curve will skip it.
-pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<String> {
+pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<TrackNotice> {
     match shape {
         Shape::Points(points) => {
             let near = tolerance(points.iter().copied());

@@ -4,7 +4,7 @@ use std::fmt;
 
 use splines::Key;
 
-use crate::text::{Quantity, harmless, quoted, suggestion};
+use crate::text::{Quantity, quoted, suggestion};
 
 /// What a setting may be.
 #[derive(Clone, Copy, Debug)]
@@ -42,10 +42,6 @@ pub enum Value {
 }
 
 impl Setting {
-    pub fn flag(&self) -> String {
-        self.name.replace('_', "-")
-    }
-
     pub fn choices(&self) -> &'static [&'static str] {
         match self.accepts {
             Accepts::Choice(choices) | Accepts::WholeOr(_, choices) => choices,
@@ -119,12 +115,7 @@ impl fmt::Display for Value {
             Self::Number(n) if *n != 0.0 && !(1e-4..1e7).contains(&n.abs()) => write!(f, "{n:e}"),
             Self::Number(n) => write!(f, "{n}"),
             Self::Choice(choice) => f.write_str(choice),
-            // Quoted alike for a shell and for `:set`.
-            Self::Name(name) if name.chars().all(char::is_alphanumeric) => f.write_str(name),
-            Self::Name(name) if !name.contains(['"', '$', '`', '\\', '!']) => {
-                write!(f, "\"{}\"", harmless(name))
-            }
-            Self::Name(name) => f.write_str(&shlex::try_quote(&harmless(name)).unwrap_or_default()),
+            Self::Name(name) => f.write_str(name),
             Self::Keys(keys) => write!(f, "{} keys", keys.len()),
         }
     }

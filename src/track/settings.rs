@@ -5,7 +5,7 @@ use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
-use crate::text::{Units, quoted, suggestion, words};
+use crate::text::{Units, quoted, suggestion};
 
 pub const MAX_CARS: u32 = 50;
 
@@ -121,16 +121,6 @@ pub fn needs_version_2(setting: &Setting) -> bool {
     ["blend", "cars", "car_spacing", "seat"].contains(&setting.name)
 }
 
-impl Settings {
-    /// Each as `name=value`.
-    pub fn in_words(&self) -> Vec<String> {
-        SETTINGS
-            .iter()
-            .filter_map(|setting| Some(format!("{}={}", setting.name, self.get(setting)?)))
-            .collect()
-    }
-}
-
 impl Default for Settings {
     fn default() -> Self {
         Overrides::default().or_defaults()
@@ -146,6 +136,18 @@ pub fn setting_named(name: &str) -> Result<&'static Setting, String> {
     })
 }
 
+/// Each name among the words with its value, whether a space or `=` or both stand between them.
+pub fn pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
+    let mut words = words.iter().map(String::as_str).filter(|word| *word != "=");
+    let mut pairs = Vec::new();
+    while let Some(word) = words.next() {
+        let (name, joined) = word.split_once('=').unwrap_or((word, ""));
+        let value = if joined.is_empty() { words.next() } else { Some(joined) };
+        pairs.push((name, value.map(|value| value.strip_prefix('=').unwrap_or(value))));
+    }
+    pairs
+}
+
 impl Overrides {
     /// Sets one from a user's words.
     pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
@@ -155,10 +157,10 @@ impl Overrides {
     }
 
     /// Takes `name value` or `name=value` pairs. The value `default` takes a setting out again.
-    pub fn apply(&mut self, text: &str) -> Result<(), String> {
-        for pair in words(text).chunks(2) {
-            let setting = setting_named(&pair[0])?;
-            match pair.get(1).map(String::as_str) {
+    pub fn apply(&mut self, words: &[String]) -> Result<(), String> {
+        for (name, value) in pairs(words) {
+            let setting = setting_named(name)?;
+            match value {
                 Some("default") => self.put(setting, None),
                 Some(value) => self.set(setting.name, value)?,
                 None => {
@@ -184,15 +186,5 @@ impl Overrides {
     /// In the table's order.
     pub fn given(&self) -> impl Iterator<Item = (&'static Setting, Value)> {
         SETTINGS.iter().filter_map(|setting| Some((setting, self.get(setting)?)))
-    }
-
-    /// The command-line words that give these settings.
-    pub fn flags(&self) -> Vec<String> {
-        let words = |(setting, value): (&Setting, Value)| match setting.accepts {
-            Switch if value == false.to_value() => vec![],
-            Switch => vec![format!("--{}", setting.flag())],
-            _ => vec![format!("--{}", setting.flag()), value.to_string()],
-        };
-        self.given().flat_map(words).collect()
     }
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::formats::{self, Content};
-use super::{MAX_BYTES, SAMPLES, Sample};
-use crate::files::{FileError, Problem, unreadable};
+use super::{MAX_BYTES, SAMPLES, Sample, TrackNotice};
+use crate::files::{FileError, Mend, Problem, unreadable};
 use crate::text::nearest;
 
 /// A file that has been read, before any flag is applied to it.
@@ -20,7 +20,7 @@ pub struct Source {
     /// The file as it was just before it was read.
     pub stamp: Option<Stamp>,
     pub(super) content: Content,
-    pub(super) notices: Vec<String>,
+    pub(super) notices: Vec<TrackNotice>,
 }
 
 /// Enough about a file to tell that it has been saved again.
@@ -82,10 +82,12 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
     let file = File::open(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => {
             let near = nearest(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
-            let mend = near.map_or("check the path, or see `heartline samples`".into(), |name| {
-                format!("did you mean the sample `{name}`?")
-            });
-            Problem::new(format!("no such file or sample; {mend}"))
+            match near {
+                Some(name) => Problem::new(format!(
+                    "no such file or sample; did you mean the sample `{name}`?"
+                )),
+                None => Problem::new("no such file or sample").mended_by(Mend::FindIt),
+            }
         }
         _ => unreadable(&error),
     })?;

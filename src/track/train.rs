@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Named, Settings, Track};
-use crate::files::Problem;
+use super::{Named, Settings, Track, TrackNotice};
+use crate::files::{Mend, Problem};
 use crate::solver::{Bank, Train, TrainError};
 use crate::text::counted;
 
@@ -13,40 +13,29 @@ impl Track {
         let Settings { cars, car_spacing, seat, offset, .. } = self.settings;
         let seat = seat.index(cars);
         if seat >= cars as usize {
-            return Err(Problem::new(format!(
-                "there is no seat {} in a train of {}; give a lower --seat, or more --cars",
-                seat + 1,
-                counted(cars as usize, "car")
-            )));
+            let train = counted(cars as usize, "car");
+            let cause = format!("there is no seat {} in a train of {train}", seat + 1);
+            return Err(Problem::new(cause).mended_by(Mend::LowerSeat));
         }
         match self.bank() {
             _ if cars == 1 => return Ok(self),
             Bank::Authored => {}
             Bank::Auto => self.lay_bank()?,
             bank => {
-                return Err(Problem::new(format!(
-                    "{}, and `{}` chooses afresh at every tick; give --bank auto, or --cars 1",
-                    TrainError::LooseBank,
-                    bank.name()
-                )));
+                let need = TrainError::LooseBank;
+                let cause = format!("{need}, and `{}` chooses afresh at every tick", bank.name());
+                return Err(Problem::new(cause).mended_by(Mend::FixedBank));
             }
         }
-        let train =
-            Train::new(&self.curve, offset, cars as usize, car_spacing, seat).map_err(|error| {
-                Problem::new(format!("{error}; give fewer --cars, or a smaller --car-spacing"))
-            })?;
+        let train = Train::new(&self.curve, offset, cars as usize, car_spacing, seat);
+        let train = train.map_err(|error| Problem::new(error).mended_by(Mend::ShorterTrain))?;
         Ok(Self { train: Some(Arc::new(train)), ..self })
     }
 
     fn lay_bank(&mut self) -> Result<(), Problem> {
         let (curve, reached) = self.start::<f64>().lay_bank(&self.curve).map_err(Problem::new)?;
-        let short = match reached < curve.length() - 0.01 {
-            true => format!("; it got only to {reached:.0} m, and beyond that the bank is held"),
-            false => String::new(),
-        };
-        self.notices.push(format!(
-            "a train needs a fixed bank, so one car rode first and laid `auto`'s down{short}"
-        ));
+        let only_to = (reached < curve.length() - 0.01).then_some(reached);
+        self.notices.push(TrackNotice::LaidBank { only_to });
         self.curve = curve;
         Ok(())
     }

@@ -1,6 +1,5 @@
 //! Changes to a track's zones that the user tries out, on top of those in its file.
 
-use std::fmt;
 use std::ops::Range;
 
 use crate::solver::{Zone, ZoneKind};
@@ -25,21 +24,6 @@ impl ZoneEdit {
         match self {
             Self::Put(new) => zone.kind == new.kind && zone.overlaps(&(new.from..new.to)),
             Self::Remove(metres) => zone.overlaps(metres),
-        }
-    }
-}
-
-impl fmt::Display for ZoneEdit {
-    /// As `:zone` reads it.
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Remove(metres) => write!(f, "remove {} {}", metres.start, metres.end),
-            Self::Put(Zone { kind: ZoneKind::Lift, from, to, speed, .. }) => {
-                write!(f, "lift {from} {to} {speed}")
-            }
-            Self::Put(Zone { kind, from, to, speed, accel }) => {
-                write!(f, "{} {from} {to} {speed} {accel}", kind.name())
-            }
         }
     }
 }

@@ -85,7 +85,7 @@ impl Trials<'_> {
 
     /// The flags, if the ride finishes with them.
     fn finishes(&mut self, changes: &Overrides) -> Option<String> {
-        (self.end_with(changes)? == End::FINISHED).then(|| changes.flags().join(" "))
+        (self.end_with(changes)? == End::FINISHED).then(|| changes.flags())
     }
 
     /// The flags, if the ride has no fault with them; with a speed too, if it needs one to finish.
@@ -93,7 +93,7 @@ impl Trials<'_> {
         let end = self.end_with(changes).filter(|end| !end.is_fault())?;
         let speed = (end != End::FINISHED).then(|| self.least_speed(changes)).flatten();
         let speed = speed.map(|speed| format!(" --speed {speed}"));
-        Some(changes.flags().join(" ") + &speed.unwrap_or_default())
+        Some(changes.flags() + &speed.unwrap_or_default())
     }
 
     /// The least starting speed that finishes, to 0.1 m/s, by bisection.
@@ -119,7 +119,7 @@ impl Trials<'_> {
 
     /// A track that is far too long for a ride is not in metres.
     fn units(&mut self) -> Option<String> {
-        let (scale, unit) = self.track.likely_scale()?;
+        let (scale, unit) = self.track.seems_millimetres().then_some((0.001, "millimetres"))?;
         let flags = self.clears(&change(|it| it.scale = Some(scale)))?;
         Some(format!("if it is in {unit}, try {flags}"))
     }

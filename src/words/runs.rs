@@ -1,6 +1,7 @@
 //! The words for what a ride is compared with: a second run, or a recording.
 
 use crate::ride::{Cursor, Runs};
+use crate::text::harmless;
 
 impl Runs {
     /// What to call the second run or the recording: its file, and the settings that it changes.
@@ -15,11 +16,11 @@ impl Runs {
         for (setting, value) in compare.changes.given() {
             // A choice, such as `verlet`, says by itself which setting it is.
             words.push(match setting.choices() {
-                [] => format!("{}={value}", setting.name),
+                [] => setting.assigned(&value),
                 _ => value.to_string(),
             });
         }
-        Some(words.join(" "))
+        Some(harmless(&words.join(" ")).into_owned())
     }
 
     /// What was assumed about a second run that comes from a trace, or about a recording.

@@ -89,10 +89,15 @@ impl Header {
         Ok(None)
     }
 
-    /// Fit to stand in a message.
-    pub fn quoted(&self) -> String {
+    /// The headings, with commas between them.
+    pub fn text(&self) -> String {
         let texts: Vec<&str> = self.headings.iter().map(|heading| heading.text.as_str()).collect();
-        format!("`{}`", crate::text::shortened(&texts.join(","), 160))
+        texts.join(",")
+    }
+
+    /// The same, fit to stand in a message.
+    pub fn quoted(&self) -> String {
+        format!("`{}`", crate::text::shortened(&self.text(), 160))
     }
 }
 

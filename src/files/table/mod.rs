@@ -8,8 +8,7 @@ mod preamble;
 use std::io::{self, Read};
 
 use super::cell::parse_number;
-use super::{Problem, plain};
-use crate::text::quoted;
+use super::{FileNotice, Problem, plain};
 pub use header::{ACCELERATIONS, Header, letters};
 use json_lines::JsonLines;
 use lines::{Lines, is_blank, is_comment};
@@ -17,7 +16,7 @@ pub use preamble::Preamble;
 
 pub struct Table<R> {
     pub preamble: Preamble,
-    pub notices: Vec<String>,
+    pub notices: Vec<FileNotice>,
     rows: csv::Reader<RowText<R>>,
     /// Lines above the first row.
     above: usize,
@@ -64,8 +63,8 @@ impl<R: Read> Table<R> {
         is_known: &dyn Fn(&Header) -> bool,
     ) -> Result<Self, Problem> {
         let preamble = preamble::read(&mut lines, is_known)?;
-        let skipped = |(number, title)| format!("skipped line {number}, {title}, as a title");
-        let notices = preamble.quoted_titles().map(skipped).take(3).collect();
+        let skipped = |(line, text): (usize, &str)| FileNotice::Title { line, text: text.into() };
+        let notices = preamble.bare_titles().map(skipped).take(3).collect();
         let (above, separator) = (lines.number, preamble.separator);
         let text = RowText { lines, tabs_are_spaces: separator == b' ', line: Default::default() };
         let rows = preamble::reader(separator).from_reader(text);
@@ -124,10 +123,7 @@ impl<R: Read> Table<R> {
                 self.record.get(0).map(preamble::bare).filter(|label| is_total(label))
             {
                 self.notices.truncate(20);
-                self.notices.push(format!(
-                    "skipped line {line}, {}, as a spreadsheet's total",
-                    quoted(label)
-                ));
+                self.notices.push(FileNotice::Total { line, label: label.into() });
             } else {
                 return Ok(Some(line));
             }
@@ -156,7 +152,7 @@ impl<R: Read> AnyTable<R> {
         }
     }
 
-    pub fn notices(&self) -> &[String] {
+    pub fn notices(&self) -> &[FileNotice] {
         if let Self::Text(table) = self { &table.notices } else { &[] }
     }
 

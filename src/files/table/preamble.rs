@@ -6,7 +6,6 @@ use super::header::{Header, Heading};
 use super::lines::{Lines, is_blank, is_comment};
 use crate::files::cell::parse_number;
 use crate::files::{Problem, plain};
-use crate::text::quoted;
 
 /// A space stands for any run of blanks.
 const SEPARATORS: [u8; 5] = *b"\t;,| ";
@@ -191,10 +190,9 @@ impl Preamble {
         Some(header)
     }
 
-    /// The titles, each with its line, fit to stand in a message.
-    pub fn quoted_titles(&self) -> impl Iterator<Item = (usize, String)> {
-        self.titles
-            .iter()
-            .map(|(number, title)| (*number, quoted(title.trim_end_matches([',', ';', '\t', ' ']))))
+    /// The titles, each with its line, and without the separators that a spreadsheet pads it with.
+    pub fn bare_titles(&self) -> impl Iterator<Item = (usize, &str)> {
+        let padding = [',', ';', '\t', ' '];
+        self.titles.iter().map(move |(line, title)| (*line, title.trim_end_matches(padding)))
     }
 }

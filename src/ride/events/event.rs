@@ -4,6 +4,7 @@ use super::largest::Largest;
 use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
 use crate::tick::{End, EventKind, Moment};
+use crate::track::{KeyPlace, Remark};
 
 /// Something in a ride that deserves a look. It prints as a line of words.
 #[derive(Clone, Debug)]
@@ -41,7 +42,7 @@ pub enum Detail {
     Extreme {
         of: Extreme,
         value: f64,
-        remark: Option<String>,
+        remark: Option<Remark>,
     },
     /// The limits are broken.
     Excess(LimitCheck, Option<Car>),
@@ -71,7 +72,7 @@ pub enum Extreme {
 pub struct Ending {
     pub end: End,
     /// For a fault, the key or point of the track's file that is nearest to it.
-    pub near: Option<String>,
+    pub near: Option<KeyPlace>,
     /// What would get the car past it, once that has been tried.
     pub advice: Option<String>,
 }

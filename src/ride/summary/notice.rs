@@ -2,10 +2,11 @@
 
 use crate::ride::Cursor;
 use crate::tick::EventKind;
+use crate::track::TrackNotice;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Notice {
-    Track(String),
+    Track(TrackNotice),
     Trace(String),
     /// The list of one kind of event was full, and this many later ticks showed it too.
     UnlistedEvents {

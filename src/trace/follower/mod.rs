@@ -9,7 +9,7 @@ use super::audit::{Account, Noise, RowPair, check_tube};
 use super::derive::{self, Given, Placed};
 use super::law::Evidence;
 use super::table::Trace;
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, Mend, Problem};
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
 use crate::tick::{Candidates, Column, End, EventKind, EventSet, Readout, Row};
 use crate::track::{Precision, Track};
@@ -43,8 +43,8 @@ impl Follower {
     pub fn new(track: &Track, trace: Arc<Trace>) -> Result<Self, FileError> {
         let given = Given::of(&trace);
         if !(given.com || given.heart || given.u || given.s) {
-            let message = "nothing in it says where the car is; print com_x, com_y and com_z, or map its own names with --columns com_x=px,com_y=py,com_z=pz";
-            return Err(Problem::new(message).in_file(&trace.given));
+            let problem = Problem::new("nothing in it says where the car is");
+            return Err(problem.mended_by(Mend::NameColumns).in_file(&trace.given));
         }
         let is_single = trace.is_single() || track.settings.precision == Precision::Single;
         let state = track.start().with_method(Method::V3);

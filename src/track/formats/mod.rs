@@ -19,9 +19,9 @@ pub mod track_file;
 use std::ops::Range;
 use std::path::Path;
 
-use super::MAX_POINTS;
 use super::design::Design;
 use super::setting_types::Line;
+use super::{MAX_POINTS, TrackNotice};
 use crate::curve::CurveError;
 use crate::files::{Problem, decode};
 
@@ -89,15 +89,18 @@ impl Content {
     }
 }
 
-pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<String>) -> Result<Content, Problem> {
+pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<TrackNotice>) -> Result<Content, Problem> {
     if let Some(park) = park::read(bytes) {
         return park.map(Content::Park);
     }
-    let content = decode(bytes, notices).and_then(|text| read_text(&text, notices));
+    let mut of_encoding = Vec::new();
+    let text = decode(bytes, &mut of_encoding);
+    notices.extend(of_encoding.into_iter().map(TrackNotice::File));
+    let content = text.and_then(|text| read_text(&text, notices));
     content.map_err(|problem| foreign::recognise(path, bytes).unwrap_or(problem))
 }
 
-fn read_text(text: &str, notices: &mut Vec<String>) -> Result<Content, Problem> {
+fn read_text(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Content, Problem> {
     let start = loose_json::after_comments(text);
     // A table's title may be in brackets too, but no JSON has a bare word just inside them.
     let titled = start.strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
@@ -113,6 +116,3 @@ fn read_text(text: &str, notices: &mut Vec<String>) -> Result<Content, Problem> 
 fn too_many_points() -> String {
     format!("there are more than the limit of {MAX_POINTS} points; export it with a wider spacing")
 }
-
-const UPRIGHT_PLANE: &str =
-    "with two coordinates, the track is in the upright plane: along, then height";

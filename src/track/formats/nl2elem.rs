@@ -11,12 +11,12 @@ use crate::files::cell::Numbers;
 use crate::text::quoted;
 use crate::track::MAX_POINTS;
 use crate::track::design::{Banking, Design};
-use crate::track::repeats;
+use crate::track::{TrackNotice, repeats};
 
 /// The parser recurses, so nesting is bounded first. A real file is four elements deep.
 const MAX_DEPTH: usize = 100;
 
-pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
     check_size(text)?;
     // A declaration must come first, but people leave blank lines above it.
     let xml = text.trim_start();
@@ -171,7 +171,7 @@ fn segments(vertices: &[(Vec3, bool)]) -> (Vec<Segment>, Vec<Range<f64>>) {
 }
 
 /// Vertices that repeat, or nearly, are one vertex, which is strict if either was.
-fn without_repeats(vertices: &mut Vec<(Vec3, bool)>, notices: &mut Vec<String>) {
+fn without_repeats(vertices: &mut Vec<(Vec3, bool)>, notices: &mut Vec<TrackNotice>) {
     let (count, near) =
         (vertices.len(), repeats::tolerance(vertices.iter().map(|vertex| vertex.0)));
     vertices.dedup_by(|next, kept| {

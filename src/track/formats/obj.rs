@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Import, too_many_points};
 use crate::curve::{BSpline, Control, Segment, Shape, Vec3};
-use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
-use crate::text::{counted, quoted};
-use crate::track::MAX_POINTS;
+use crate::files::{FileNotice, Problem};
+use crate::text::quoted;
 use crate::track::design::Design;
+use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
 
 /// Statements that say nothing of a track's shape.
 const UNUSED: [&str; 12] =
@@ -49,7 +49,7 @@ struct Reader {
     open: Option<([f64; 2], Vec<Control>)>,
 }
 
-pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
     let (mut reader, mut statement) = (Reader::default(), String::new());
     for (number, line) in (1..).zip(text.lines()) {
         let continued = line.trim_end().strip_suffix('\\').filter(|_| !line.contains('#'));
@@ -67,7 +67,7 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
                     format!("{} is no statement of a line or a curve; remove it", quoted(keyword));
                 return Err(Problem::on_line(number, message));
             }
-            notices.push(format!("skipped line {number}, {}, as a title", quoted(line)));
+            notices.push(TrackNotice::File(FileNotice::Title { line: number, text: line.into() }));
         }
     }
     if reader.open.is_some() {
@@ -226,7 +226,7 @@ impl Reader {
         Ok(chains)
     }
 
-    fn longest(self, notices: &mut Vec<String>) -> Result<Import, Problem> {
+    fn longest(self, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
         let mut chains = self.chains()?;
         if chains.is_empty() && self.curves.is_empty() {
             if self.has_faces {
@@ -234,7 +234,7 @@ impl Reader {
                     "it is a mesh, with no line or curve in it; export the track's centre line as a curve",
                 ));
             }
-            notices.push("the file has no lines, so its vertices are joined in order".into());
+            notices.push(FormatNotice::JoinedVertices.into());
             chains.push((0..self.vertices.len()).collect());
         }
         let length =
@@ -256,10 +256,7 @@ impl Reader {
         });
         let others = chains.len() + self.curves.len() - 1;
         if others > 0 {
-            notices.push(format!(
-                "took the longest line or curve, and left out {}",
-                counted(others, "other")
-            ));
+            notices.push(FormatNotice::TookLongest { others }.into());
         }
         let (_, shape, lines) = lines.chain(curves).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((
             0.0,

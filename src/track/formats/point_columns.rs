@@ -1,7 +1,9 @@
 //! Which columns of a point list are the position and the bank.
 
-use super::{Line, UPRIGHT_PLANE};
+use super::Line;
 use crate::files::table::{ACCELERATIONS, Header};
+use crate::files::{Mend, Problem};
+use crate::track::FormatNotice;
 
 const POSITIONS: [&str; 14] = [
     "pos",
@@ -25,8 +27,11 @@ pub const TIME: &str = "time t timestamp seconds secondselapsed";
 /// The columns of a NoLimits 2 export: a count, then position, front, left and up.
 const NL2_COLUMNS: usize = 13;
 
-pub const RECORDING: &str = "it looks like a recording of accelerations, and not a track; \
-    lay it over a ride with `heartline TRACK --compare FILE`";
+/// The refusal of a table of forces where a track was wanted.
+pub fn a_recording() -> Problem {
+    Problem::new("it looks like a recording of accelerations, and not a track")
+        .mended_by(Mend::LayOverARide)
+}
 
 pub struct Columns {
     /// Of x, y and z. A track in the upright plane has no z.
@@ -38,12 +43,12 @@ pub struct Columns {
     pub roll: Option<usize>,
     pub line: Line,
     /// What was assumed about them.
-    pub notice: Option<String>,
+    pub notice: Option<FormatNotice>,
 }
 
 impl Columns {
     fn at(position: [Option<usize>; 3]) -> Self {
-        let notice = position[2].is_none().then(|| UPRIGHT_PLANE.into());
+        let notice = position[2].is_none().then_some(FormatNotice::UprightPlane);
         Self { position, flips_z: false, up: None, roll: None, line: Line::Heart, notice }
     }
 
@@ -74,18 +79,22 @@ impl Columns {
         })
     }
 
-    pub fn from_header(header: &Header) -> Result<Self, String> {
+    pub fn from_header(header: &Header) -> Result<Self, Problem> {
+        if names_forces(header) && matches!(Self::position(header), Ok(None)) {
+            return Err(a_recording());
+        }
+        Self::named(header).map_err(|why| Problem::on_line(header.line, why))
+    }
+
+    fn named(header: &Header) -> Result<Self, String> {
         let Some(mut columns) = Self::position(header)? else {
             let quoted = header.quoted();
             return match header.headings.len() {
-                _ if names_forces(header) => Err(RECORDING.into()),
                 _ if names_a_map(header) => Err(format!(
                     "the header {quoted} gives places on the globe; project them to x, y and z in metres"
                 )),
                 3 if !header.has(TIME) => Ok(Self {
-                    notice: Some(format!(
-                        "the header {quoted} names no x, y and z, so its columns are taken in that order, with y up"
-                    )),
+                    notice: Some(FormatNotice::UnnamedAxes(header.text())),
                     ..Self::at([0, 1, 2].map(Some))
                 }),
                 _ => Err(format!(
@@ -115,11 +124,9 @@ impl Columns {
         match width {
             2 => Ok(Self::at([Some(0), Some(1), None])),
             3 => Ok(from(0)),
-            6 => Ok(Self {
-                up: Some([3, 4, 5]),
-                notice: Some("six columns are read as a position and an up vector".into()),
-                ..from(0)
-            }),
+            6 => {
+                Ok(Self { up: Some([3, 4, 5]), notice: Some(FormatNotice::SixColumns), ..from(0) })
+            }
             NL2_COLUMNS if matches!(cells.first(), Some(&("0" | "1"))) => {
                 Ok(Self { up: Some([10, 11, 12]), line: Line::Rails, ..from(1) })
             }

@@ -1,14 +1,14 @@
 //! Tables of points: the NoLimits 2 CSV, plain point lists, and `.sp` files.
 
-use super::point_columns::{Columns, RECORDING, TIME, unclear};
+use super::point_columns::{Columns, TIME, a_recording, unclear};
 use super::{Import, Line, Rolls, too_many_points};
 use crate::curve::{Shape, Vec3};
 use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::{Header, Row, Table};
-use crate::text::{Quantity, Unit, counted, quoted};
-use crate::track::MAX_POINTS;
+use crate::text::{Quantity, Unit, quoted};
 use crate::track::design::{Banking, Design};
+use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
 
 /// The rows, as they are read.
 #[derive(Default)]
@@ -46,22 +46,21 @@ impl Rows {
     }
 }
 
-pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
     let mut table = Table::open(text.as_bytes(), &Columns::is_known)?;
     let (header, width, mut rows) =
         (table.preamble.header.clone(), table.preamble.width, Rows::default());
     let mend = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
-    let nothing = match table.preamble.quoted_titles().next() {
-        Some((line, title)) => {
-            Problem::on_line(line, format!("{title} is not a point, and none follows; {mend}"))
-        }
+    let nothing = match table.preamble.bare_titles().next() {
+        Some((line, title)) => Problem::on_line(
+            line,
+            format!("{} is not a point, and none follows; {mend}", quoted(title)),
+        ),
         None => Problem::new(format!("there are no points; {mend}")),
     };
     let first = if width > 0 { table.next_row()? } else { None }.ok_or(nothing)?;
     let mut columns = match &header {
-        Some(header) => {
-            Columns::from_header(header).map_err(|why| Problem::on_line(header.line, why))?
-        }
+        Some(header) => Columns::from_header(header)?,
         None => Columns::from_row(&first.cells, width)
             .map_err(|why| Problem::on_line(first.line, why))?,
     };
@@ -77,26 +76,24 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
     }
 
     if header.as_ref().is_some_and(|header| is_recording(header, &columns, &rows.points)) {
-        return Err(Problem::new(RECORDING));
+        return Err(a_recording());
     } else if header.is_none()
         && width == 6
         && let Some(index) = rows.ups.iter().position(|up| !(0.9..=1.1).contains(&up.norm()))
     {
         return Err(Problem::on_line(rows.lines[index], unclear(width)));
     }
-    notices.append(&mut table.notices);
-    notices.extend(columns.notice.clone());
-    if let Some(promised) = table.preamble.promised.filter(|&count| count != rows.points.len()) {
-        notices.push(format!(
-            "the first line promises {} and the file has {}",
-            counted(promised, "point"),
-            rows.points.len()
-        ));
-    }
-    if rows.numbers.has_decimal_commas() {
-        notices.push("read commas in numbers as decimal marks".into());
-    }
-    notices.extend(header.iter().flat_map(|header| remarks(header, &columns, &rows)).flatten());
+    notices.extend(table.notices.into_iter().map(TrackNotice::File));
+    let found = rows.points.len();
+    let promised = table.preamble.promised.filter(|&count| count != found);
+    let assumed = [
+        columns.notice.clone(),
+        promised.map(|promised| FormatNotice::WrongCount { promised, found }),
+        rows.numbers.has_decimal_commas().then_some(FormatNotice::DecimalCommas),
+        header.as_ref().and_then(|header| unused_columns(header, &columns, &rows)),
+        header.as_ref().and_then(|header| unapplied_unit(header, &columns)),
+    ];
+    notices.extend(assumed.into_iter().flatten().map(TrackNotice::Format));
 
     let mut import =
         Import { lines: rows.lines, ..Import::new(Design::new(Shape::Points(rows.points))) };
@@ -111,30 +108,18 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Import, Problem> {
     Ok(import)
 }
 
-/// What the header says that is not used.
-fn remarks(header: &Header, columns: &Columns, rows: &Rows) -> [Option<String>; 2] {
+fn unused_columns(header: &Header, columns: &Columns, rows: &Rows) -> Option<FormatNotice> {
     let numeric = rows.left_out.iter().filter(|(_, is_numeric)| *is_numeric);
-    let names: Vec<String> =
-        numeric.map(|(column, _)| quoted(&header.headings[*column].text)).collect();
-    let unbanked = if columns.up.is_none() && columns.roll.is_none() {
-        "; no column says which way is up, so the bank is auto"
-    } else {
-        ""
-    };
-    let left_out = (!names.is_empty()).then(|| format!("left out {}{unbanked}", names.join(", ")));
+    let names: Vec<_> = numeric.map(|(column, _)| header.headings[*column].text.clone()).collect();
+    let has_bank = columns.up.is_some() || columns.roll.is_some();
+    (!names.is_empty()).then_some(FormatNotice::UnusedColumns { names, has_bank })
+}
 
-    let unit = columns.position[0].map_or("", |column| &header.headings[column].unit);
+fn unapplied_unit(header: &Header, columns: &Columns) -> Option<FormatNotice> {
+    let unit = &header.headings[columns.position[0]?].unit;
     let metres = Unit::named(unit).and_then(|unit| unit.in_unit("m").ok());
-    let unapplied = match metres {
-        _ if unit.is_empty() || metres == Some(1.0) => None,
-        Some(metres) => {
-            Some(format!("the header's unit is {}; --scale {metres} applies it", quoted(unit)))
-        }
-        None => {
-            Some(format!("the header's unit {} is not known, and is taken as metres", quoted(unit)))
-        }
-    };
-    [left_out, unapplied]
+    let is_metres = unit.is_empty() || metres == Some(1.0);
+    (!is_metres).then(|| FormatNotice::UnappliedUnit { unit: unit.clone(), metres })
 }
 
 /// A logger's x, y and z are in units of acceleration, or dart about and get nowhere.

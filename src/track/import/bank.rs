@@ -2,15 +2,15 @@
 
 use crate::curve::{Curve, CurveError, Shape, Vec3, across, distinct, rolled};
 use crate::files::Problem;
-use crate::track::Overrides;
 use crate::track::design::{Banking, Design, corners, roll_key};
 use crate::track::formats::Import;
+use crate::track::{FormatNotice, Overrides, TrackNotice};
 
 /// Turns each point's degrees from level into an up vector.
 pub fn bank_from_level(
     design: &mut Design,
     degrees: &[f64],
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<(), CurveError> {
     let Shape::Points(points) = &design.shape else { return Ok(()) };
     let (curve, kept) = (Curve::through_points(points, false)?, distinct(points, false));
@@ -31,10 +31,8 @@ pub fn bank_from_level(
         before = Some((reference, up));
         ups.push(up);
     }
-    let is_long_way = degrees.windows(2).any(|pair| (pair[1] - pair[0]).abs() > 180.0);
-    let way =
-        if is_long_way { ", and between two points the car rolls the shorter way" } else { "" };
-    notices.push(format!("the roll column is the bank from level, right side down{way}"));
+    let has_long_step = degrees.windows(2).any(|pair| (pair[1] - pair[0]).abs() > 180.0);
+    notices.push(FormatNotice::RollFromLevel { has_long_step }.into());
     design.bank = Banking::Up(ups);
     Ok(())
 }
@@ -72,7 +70,7 @@ pub fn bank_by_rolls(
 pub fn raise_to_heartline(
     design: &mut Design,
     flags: &Overrides,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<(), Problem> {
     if let Banking::Roll(keys) = &design.bank {
         // An offset curve is no spline, so it is traced as points.
@@ -83,10 +81,7 @@ pub fn raise_to_heartline(
         (design.shape, design.bank) = (Shape::Points(points), Banking::Up(ups));
     }
     let (Shape::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
-        notices.push(
-            "the file has no up vectors to raise it along, so its positions are the heartline"
-                .into(),
-        );
+        notices.push(TrackNotice::NotRaised);
         return Ok(());
     };
     let offset = flags.or_defaults().offset;
@@ -97,9 +92,7 @@ pub fn raise_to_heartline(
         *point = last.insert(last.filter(|[rail, _]| rail == point).unwrap_or(fresh))[1];
     }
     if flags.line.is_none() {
-        notices.push(format!(
-            "assumed the points are rails, {offset} m below the heartline (see --line)"
-        ));
+        notices.push(TrackNotice::AssumedRails(offset));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ mod bank;
 use super::design::{Banking, Design};
 use super::formats::{Import, Rolls};
 use super::setting_types::{Line, Varying};
-use super::{Overrides, Settings};
+use super::{Overrides, Settings, TrackNotice};
 use crate::curve::{Curve, Shape, Vec3, distinct};
 use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
@@ -18,14 +18,13 @@ const FRICTION: f64 = 0.025;
 const DRAG: f64 = 2e-5;
 /// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
 const SMOOTHING: f64 = 2.0;
-pub const CLOSED_NOTICE: &str = "the ends meet, so the track is ridden as a closed circuit";
 
 /// Completes `design`, which is the import's shape in metres with Y up.
 pub fn complete(
     design: &mut Design,
     import: &Import,
     flags: &Overrides,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<(), Problem> {
     match &import.rolls {
         Rolls::AsDesigned => {}
@@ -43,22 +42,20 @@ pub fn complete(
         design.closed = Some(closed);
         if let Some(metres) = smoothing(points).filter(|_| flags.smooth.is_none()) {
             design.settings.smooth = Some(metres);
-            notices.push(format!(
-                "smoothed away wiggles shorter than {metres} m (--smooth 0 keeps them)"
-            ));
+            notices.push(TrackNotice::Smoothed(metres));
         }
         if let Banking::Up(ups) = &mut design.bank {
             ups.truncate(kept);
         }
         if closed {
-            notices.push(CLOSED_NOTICE.into());
+            notices.push(TrackNotice::Closed);
         }
     }
     assume_resistance(design, flags, notices);
     Ok(())
 }
 
-pub fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<String>) {
+pub fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<TrackNotice>) {
     let assumed = Overrides {
         friction: flags.friction.is_none().then_some(Varying::Constant(FRICTION)),
         friction_model: flags.friction_model.is_none().then_some(FrictionModel::Weight),
@@ -66,20 +63,20 @@ pub fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut V
         ..Overrides::default()
     };
     if assumed != Overrides::default() {
-        notices.push(format!("assumed {}", assumed.flags().join(" ")));
+        notices.push(TrackNotice::Assumed(Box::new(assumed.clone())));
     }
     design.settings = design.settings.overridden_by(&assumed);
 }
 
 /// A lift from the start to the first highest point, unless the track begins there.
-pub fn assumed_lift(curve: &Curve, settings: &Settings, notices: &mut Vec<String>) -> Option<Zone> {
+pub fn assumed_lift(
+    curve: &Curve,
+    settings: &Settings,
+    notices: &mut Vec<TrackNotice>,
+) -> Option<Zone> {
     let to = curve.summit()?;
-    let coast = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= 200.0);
-    let instead =
-        coast.map_or("drops it".into(), |speed| format!("--speed {speed} coasts instead"));
-    notices.push(format!(
-        "assumed a {LIFT_SPEED} m/s lift up to the summit at {to:.0} m (--no-lift {instead})"
-    ));
+    let coasting = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= 200.0);
+    notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting });
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
 
@@ -97,7 +94,10 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
 }
 
 /// Signs that the file's axes or units are not what was assumed.
-pub fn axis_and_scale_notices(curve: &Curve, flags: &Overrides) -> impl Iterator<Item = String> {
+pub fn axis_and_scale_notices(
+    curve: &Curve,
+    flags: &Overrides,
+) -> impl Iterator<Item = TrackNotice> {
     let samples =
         (0..200).map(|index| curve.at(curve.length() * (f64::from(index) + 0.5) / 200.0, 0));
     let goes_vertical = samples.clone().any(|at| at.tangent.y.abs() > 0.85);
@@ -111,15 +111,9 @@ pub fn axis_and_scale_notices(curve: &Curve, flags: &Overrides) -> impl Iterator
         && (steepness.z > 0.08 || curve.is_closed());
     let is_z_up =
         if curve.has_roll() { up.z > 0.7 && up.y < 0.3 && goes_vertical } else { lies_in_xy };
-    let axis = (is_z_up && flags.up.is_none())
-        .then(|| "the track is very steep with y up; if the file has z up, give --up z".into());
-    let scale =
-        likely_scale(curve.length()).filter(|_| flags.scale.is_none()).map(|(scale, unit)| {
-            format!(
-                "the track is {:.0} km long; if the file is in {unit}, give --scale {scale}",
-                curve.length() / 1000.0
-            )
-        });
+    let axis = (is_z_up && flags.up.is_none()).then_some(TrackNotice::SeemsZUp);
+    let is_huge = seems_millimetres(curve, flags);
+    let scale = is_huge.then_some(TrackNotice::SeemsMillimetres(curve.length()));
     axis.into_iter().chain(scale)
 }
 
@@ -156,8 +150,7 @@ fn smoothing(points: &[Vec3]) -> Option<f64> {
     (count >= 60 && length / count as f64 <= 1.25 * metres).then_some(metres)
 }
 
-/// The scale, and its unit, that would bring a track of this length (m) down to a ride's.
-pub fn likely_scale(length: f64) -> Option<(f64, &'static str)> {
-    // The longest ride built is about 4 km.
-    (length > 10_000.0).then_some((0.001, "millimetres"))
+/// Whether a track that was given no scale is far too long for a ride. The longest built is 4 km.
+pub fn seems_millimetres(curve: &Curve, flags: &Overrides) -> bool {
+    flags.scale.is_none() && curve.length() > 10_000.0
 }

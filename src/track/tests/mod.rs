@@ -8,6 +8,7 @@ use splines::{Interpolation, Key, Spline};
 
 use super::setting_types::Varying;
 use super::*;
+use crate::curve::Vec3;
 use crate::testing::{assert_close, mutated, outcome, seeded, sets_off_soundly, track};
 
 macro_rules! case {

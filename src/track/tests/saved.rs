@@ -177,8 +177,7 @@ fn a_header_is_known_however_it_is_spelt() {
         ("x,y,z,note\n0,2,0,\"two\nlines\"\n\n# c\n9,,0,b\n", "line 6: y is missing"),
         ("0 0 0 5 5 5\n9 0 0 5 5 5\n", "add a header"),
     ] {
-        let said =
-            track(text, &[]).map_or_else(|error| error.to_string(), |track| track.notices.concat());
+        let said = track(text, &[]).map_or_else(|error| error.to_string(), |track| track.told());
         assert!(said.contains(words), "{said}");
     }
 }
@@ -199,10 +198,7 @@ fn points_that_nearly_repeat_are_one_point_in_every_format() {
         format!("[{}]", joined(&key, ",")),
     ] {
         let read = track(&text, &[]).unwrap();
-        assert!(
-            read.curve.barrier().is_none() && read.notices.concat().contains("1 repeated"),
-            "{text}"
-        );
+        assert!(read.curve.barrier().is_none() && read.told().contains("1 repeated"), "{text}");
         assert_close(read.curve.length(), 30.0, 1e-9);
     }
     let control = outcome(track(case!("twin-end-control.nl2elem"), &[]).unwrap());

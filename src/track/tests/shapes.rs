@@ -86,11 +86,11 @@ fn an_import_says_what_it_assumes_and_a_flag_overrules_it() {
     assert!(
         ["lift", "--friction 0.025", "--drag 2e-5"]
             .iter()
-            .all(|word| assumed.notices.concat().contains(word))
+            .all(|word| assumed.told().contains(word))
     );
     let told = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
     assert!(told.zones().is_empty() && told.settings.friction == Varying::Constant(0.0));
-    assert!(!told.notices.concat().contains("0.025"));
+    assert!(!told.told().contains("0.025"));
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! What Tab offers on the command line.
 
 use super::commands::{COMMANDS, Completes, named};
-use crate::files::typed_path;
-use crate::text::words;
+use crate::text::shell;
 use crate::tick::{Column, EventKind};
-use crate::track::{SAMPLES, SETTINGS, setting_named};
+use crate::track::{SAMPLES, SETTINGS, pairs, setting_named};
 use crate::tui::state::{Prompt, View};
 
 const MAX_FILES: usize = 500;
@@ -75,12 +74,14 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
         Completes::Runs if earlier.trim().is_empty() => {
             [owned(SETTINGS.iter().map(|setting| setting.name).collect()), files(word)].concat()
         }
-        Completes::Settings | Completes::Runs => owned(match words(earlier).chunks(2).last() {
-            Some([name]) => {
-                setting_named(name).map(|setting| setting.choices().to_vec()).unwrap_or_default()
-            }
-            _ => SETTINGS.iter().map(|setting| setting.name).collect(),
-        }),
+        Completes::Settings | Completes::Runs => {
+            owned(match pairs(&shell::split(earlier)).last() {
+                Some((name, None)) => setting_named(name)
+                    .map(|setting| setting.choices().to_vec())
+                    .unwrap_or_default(),
+                _ => SETTINGS.iter().map(|setting| setting.name).collect(),
+            })
+        }
         Completes::Files => files(word),
         Completes::Tracks => {
             [owned(SAMPLES.iter().map(|sample| sample.name).collect()), files(word)].concat()
@@ -92,7 +93,7 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
 
 fn files(word: &str) -> Vec<String> {
     let (folder, begun) = word.split_at(word.rfind('/').map_or(0, |slash| slash + 1));
-    let entries = std::fs::read_dir(typed_path(if folder.is_empty() { "." } else { folder }))
+    let entries = std::fs::read_dir(shell::path(if folder.is_empty() { "." } else { folder }))
         .into_iter()
         .flatten()
         .flatten();

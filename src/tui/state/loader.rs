@@ -85,7 +85,8 @@ impl App {
         let RunSpec { flags, plots, .. } = self.spec();
         let kept = Overrides { units: flags.units, ..Overrides::default() };
         let zones: Vec<_> = flags.zones.iter().map(|edit| format!("`:zone {edit}`")).collect();
-        let dropped = [Overrides { units: None, ..flags }.flags(), zones].concat().join(" ");
+        let dropped =
+            [Overrides { units: None, ..flags }.each_flag(false), zones].concat().join(" ");
         let news = if dropped.is_empty() {
             dropped
         } else {

@@ -257,8 +257,13 @@ impl App {
     pub fn notices(&self) -> Vec<String> {
         let of_trace =
             self.runs.first.follower().into_iter().flat_map(|follower| follower.notices());
-        let all =
-            self.track().notices.iter().cloned().chain(of_trace).chain(self.runs.second_notices());
+        let all = self
+            .track()
+            .notices
+            .iter()
+            .map(ToString::to_string)
+            .chain(of_trace)
+            .chain(self.runs.second_notices());
         all.map(|it| harmless(&it).into_owned()).collect()
     }
 

@@ -56,7 +56,7 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     let theme = environment::theme(options.ascii);
     let mut app = App::new(runs, options.at);
     app.script =
-        options.commands.iter().flat_map(|line| line.split(';')).map(String::from).collect();
+        options.commands.iter().flat_map(|line| crate::text::shell::commands(line)).collect();
     (app.mouse, app.bytes_per_second) = (options.mouse, options.bytes_per_second);
     let (events, jobs) = threads::start()?;
     modes::restore_on_panic();

@@ -1,8 +1,9 @@
 //! The one command that brings back what is on the screen.
 
+use std::ffi::OsString;
 use std::path::Path;
 
-use crate::text::rounded_to;
+use crate::text::{rounded_to, shell};
 use crate::tick::Column;
 use crate::trace::ColumnMap;
 use crate::tui::state::{App, View};
@@ -12,28 +13,28 @@ const SUBCOMMANDS: &str = "run audit diff report converge convert samples comple
 
 pub fn command(app: &App, ascii: bool) -> String {
     let spec = &app.runs.spec;
-    let path = |given: &Path| {
-        let is_misread = given.to_str().is_some_and(|name| {
-            name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name)
-        });
-        shell_word(&if is_misread { Path::new(".").join(given) } else { given.into() }, ascii)
-    };
-    let text = |text: String| shell_word(Path::new(&text), ascii);
+    let is_misread = spec.track.to_str().is_some_and(|name| {
+        name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name)
+    });
+    let track = if is_misread { Path::new(".").join(&spec.track) } else { spec.track.clone() };
+
     let commands = commands(app);
-    let options = [
-        ("--trace", spec.trace.as_deref().map(path)),
+    let options: [(&str, Option<OsString>); 5] = [
+        ("trace", spec.trace.clone().map(Into::into)),
         (
-            "--columns",
-            (spec.columns != ColumnMap::default()).then(|| text(spec.columns.to_string())),
+            "columns",
+            (spec.columns != ColumnMap::default()).then(|| spec.columns.to_string().into()),
         ),
-        ("--compare", spec.compare.as_ref().map(|compare| text(compare.to_string()))),
-        ("--at", Some(app.cursor.now.tick.to_string())),
-        ("--do", (!commands.is_empty()).then(|| text(commands.join("; ")))),
+        ("compare", spec.compare.as_ref().map(|compare| compare.to_string().into())),
+        ("at", Some(app.cursor.now.tick.to_string().into())),
+        ("do", (!commands.is_empty()).then(|| commands.join("; ").into())),
     ];
-    let options =
-        options.into_iter().filter_map(|(flag, value)| Some(format!("{flag} {}", value?)));
-    let words = ["heartline".into(), path(&spec.track)].into_iter().chain(spec.flags.flags());
-    words.chain(options).collect::<Vec<_>>().join(" ")
+    let mut words = vec!["heartline".into(), shell::printed(track.as_os_str(), ascii)];
+    words.extend(spec.flags.each_flag(ascii));
+    for (name, value) in options {
+        words.extend(value.map(|value| shell::flag(name, &value, ascii)));
+    }
+    words.join(" ")
 }
 
 /// The commands that restore how the runs are being looked at.
@@ -60,14 +61,4 @@ fn commands(app: &App) -> Vec<String> {
     // Zones change the ride, and with it the tick at which the cursor was to be.
     let again = (!spec.flags.zones.is_empty()).then(|| format!("goto {}", app.cursor.now.tick));
     zones.chain(again).chain(commands.into_iter().flatten()).chain(breakpoints).collect()
-}
-
-/// Bytes that must not reach the terminal are spelt in the `$'…'` quotes that shells accept.
-fn shell_word(path: &Path, ascii: bool) -> String {
-    let printable =
-        |text: &&str| crate::text::harmless(text) == *text && (text.is_ascii() || !ascii);
-    match path.to_str().filter(printable).and_then(|text| shlex::try_quote(text).ok()) {
-        Some(quoted) => quoted.into_owned(),
-        None => format!("$'{}'", path.as_os_str().as_encoded_bytes().escape_ascii()),
-    }
 }

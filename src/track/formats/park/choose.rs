@@ -2,123 +2,81 @@
 
 use super::chunks::{Coaster, Spline};
 use super::spans::Drawn;
-use crate::files::Problem;
+use crate::files::{Listed, Mend, Problem};
 use crate::text::quoted;
-use crate::track::Overrides;
+use crate::track::{Overrides, ParkNotice, TrackNotice};
 
-/// So many of the others are named.
-const LISTED: usize = 12;
-
-/// The one that `--coaster` gives by name or number, or else the first that has a track.
+/// The one that the user gives by name or number, or else the first that has a track.
 pub fn coaster<'p>(
     coasters: &'p [Coaster],
     flags: &Overrides,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<&'p Coaster, Problem> {
-    let list = |except: Option<usize>| {
-        listed(
-            coasters
-                .iter()
-                .enumerate()
-                .filter(|(index, _)| Some(*index) != except)
-                .map(|(index, it)| format!("{} {}", index + 1, quoted(&it.name))),
-        )
-    };
-    let index = match &flags.coaster {
-        _ if coasters.is_empty() => {
-            return Err(Problem::new(
-                "the park has no coaster; build one in NoLimits 2, or open another park",
-            ));
-        }
-        Some(wanted) => {
-            let numbered =
-                wanted.parse::<usize>().ok().filter(|number| (1..=coasters.len()).contains(number));
-            let named =
-                || coasters.iter().position(|it| it.name.to_lowercase() == wanted.to_lowercase());
-            numbered.map(|number| number - 1).or_else(named).ok_or_else(|| {
-                Problem::new(format!(
-                    "there is no coaster {}; give --coaster one of {}",
-                    quoted(wanted),
-                    list(None)
-                ))
-            })?
-        }
-        None => coasters
-            .iter()
-            .position(|it| it.tracks.iter().any(|track| track.vertices.len() > 1))
-            .unwrap_or(0),
-    };
-    if coasters.len() > 1 {
-        notices.push(format!(
-            "took coaster {} {}; --coaster chooses {}",
-            index + 1,
-            quoted(&coasters[index].name),
-            list(Some(index))
-        ));
+    if coasters.is_empty() {
+        let message = "the park has no coaster; build one in NoLimits 2, or open another park";
+        return Err(Problem::new(message));
     }
+    let listed =
+        |(number, it): (usize, &Coaster)| Listed::Coaster { number, name: it.name.clone() };
+    let all: Vec<Listed> = (1..).zip(coasters).map(listed).collect();
+    let index = match &flags.coaster {
+        Some(wanted) => find(coasters, wanted).ok_or_else(|| {
+            let cause = format!("there is no coaster {}", quoted(wanted));
+            Problem::new(cause).mended_by(Mend::ChooseCoaster(all.clone()))
+        })?,
+        None => coasters.iter().position(|it| it.tracks.iter().any(is_drawn)).unwrap_or(0),
+    };
+    notices.extend(took(all, index));
     Ok(&coasters[index])
 }
 
-/// The one that `--track` gives by number, or else the longest.
+/// The index of the coaster that has this number, or else this name.
+fn find(coasters: &[Coaster], wanted: &str) -> Option<usize> {
+    match wanted.parse::<usize>() {
+        Ok(number) if (1..=coasters.len()).contains(&number) => Some(number - 1),
+        _ => coasters.iter().position(|it| it.name.to_lowercase() == wanted.to_lowercase()),
+    }
+}
+
+/// A lone vertex is what is left of a track that was begun.
+fn is_drawn(track: &Spline) -> bool {
+    track.vertices.windows(2).any(|pair| pair[0].control.0 != pair[1].control.0)
+}
+
+/// The one that the user gives by number, or else the longest.
 pub fn track<'c>(
     coaster: &'c Coaster,
     flags: &Overrides,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<(&'c Spline, Drawn), Problem> {
     let mut tracks = Vec::new();
-    for (number, track) in (1..).zip(&coaster.tracks) {
-        match Drawn::new(track) {
-            Ok(drawn) => tracks.push((number, track, drawn)),
-            // A lone vertex is what is left of a track that was begun.
-            Err(_)
-                if track.vertices.windows(2).all(|pair| pair[0].control.0 == pair[1].control.0) => {
-            }
-            Err(error) => return Err(Problem::at(format!("track {number}"), error)),
-        }
+    let mut all = Vec::new();
+    for (number, track) in (1..).zip(&coaster.tracks).filter(|(_, track)| is_drawn(track)) {
+        let drawn = Drawn::new(track).map_err(|why| Problem::at(format!("track {number}"), why))?;
+        all.push(Listed::Track { number, metres: drawn.curve.length() });
+        tracks.push((number, track, drawn));
     }
-    let list = |tracks: &[(u32, &Spline, Drawn)]| {
-        listed(
-            tracks
-                .iter()
-                .map(|(number, _, drawn)| format!("{number} ({:.0} m)", drawn.curve.length())),
-        )
-    };
     let length = |index: &usize| tracks[*index].2.curve.length();
     let longest = (0..tracks.len()).rev().max_by(|a, b| length(a).total_cmp(&length(b)));
     let longest = longest.ok_or_else(|| {
-        Problem::new(format!(
-            "the coaster {} has no track; build one in NoLimits 2",
-            quoted(&coaster.name)
-        ))
+        let name = quoted(&coaster.name);
+        Problem::new(format!("the coaster {name} has no track; build one in NoLimits 2"))
     })?;
     let index = match flags.track {
         Some(wanted) => {
-            tracks.iter().position(|(number, ..)| *number == wanted).ok_or_else(|| {
-                Problem::new(format!(
-                    "there is no track {wanted}; give --track one of {}",
-                    list(&tracks)
-                ))
-            })?
+            let found = tracks.iter().position(|(number, ..)| *number == wanted as usize);
+            let problem = Problem::new(format!("there is no track {wanted}"));
+            found.ok_or_else(|| problem.mended_by(Mend::ChooseTrack(all.clone())))?
         }
         None => longest,
     };
-    let (number, track, drawn) = tracks.remove(index);
-    if !tracks.is_empty() {
-        notices.push(format!(
-            "took track {number} ({:.0} m of rail); --track chooses {}",
-            drawn.curve.length(),
-            list(&tracks)
-        ));
-    }
+    notices.extend(took(all, index));
+    let (_, track, drawn) = tracks.swap_remove(index);
     Ok((track, drawn))
 }
 
-fn listed(items: impl Iterator<Item = String>) -> String {
-    let items: Vec<String> = items.collect();
-    let more = if items.len() > LISTED {
-        format!(" and {} more", items.len() - LISTED)
-    } else {
-        String::new()
-    };
-    items[..items.len().min(LISTED)].join(", ") + &more
+/// The notice of a choice, if there was any to make.
+fn took(mut others: Vec<Listed>, index: usize) -> Option<TrackNotice> {
+    let chosen = others.remove(index);
+    (!others.is_empty()).then(|| ParkNotice::Took { chosen, others }.into())
 }

@@ -15,12 +15,11 @@ mod spans;
 mod tests;
 
 use crate::curve::{Curve, Shape};
-use crate::files::Problem;
-use crate::text::counted;
-use crate::track::Overrides;
+use crate::files::{Mend, Problem};
 use crate::track::design::{Banking, Design, corners};
 use crate::track::setting_types::Line;
 use crate::track::settings::MAX_CARS;
+use crate::track::{Overrides, ParkNotice, TrackNotice};
 use chunks::{Coaster, SplineLine};
 use heartline::Heartline;
 
@@ -70,14 +69,17 @@ pub fn read(bytes: &[u8]) -> Option<Result<Park, Problem>> {
 
 impl Park {
     /// One of its tracks, as it was designed.
-    pub fn design(&self, flags: &Overrides, notices: &mut Vec<String>) -> Result<Design, Problem> {
+    pub fn design(
+        &self,
+        flags: &Overrides,
+        notices: &mut Vec<TrackNotice>,
+    ) -> Result<Design, Problem> {
         let coaster = choose::coaster(&self.0, flags, notices)?;
         let (track, drawn) = choose::track(coaster, flags, notices)?;
         let length = drawn.curve.length();
         if !(0.1..=LONGEST_TRACK).contains(&length) {
-            return Err(Problem::new(format!(
-                "the track is {length:.2} m long, which no ride is; check it in NoLimits 2, or give --track"
-            )));
+            let cause = format!("the track is {length:.2} m long, which no ride is");
+            return Err(Problem::new(cause).mended_by(Mend::OtherTrack));
         }
         let height = heartline_height(coaster, notices);
         let arm = match (flags.line, coaster.spline) {
@@ -95,10 +97,7 @@ impl Park {
         let heartline = Heartline::beside(&banked, arm, joints, track.is_closed);
 
         if heartline.spread > 0 {
-            notices.push(format!(
-                "spread {} of a few centimetres over half a metre, as a car's wheels would",
-                counted(heartline.spread, "bend")
-            ));
+            notices.push(ParkNotice::Spread(heartline.spread).into());
         }
 
         let mut design = Design::new(Shape::Segments(heartline.segments.clone()));
@@ -112,22 +111,16 @@ impl Park {
         design.settings.offset = Some(height.max(0.0));
         design.settings.cars = flags.cars.or_else(|| Some(cars(coaster, length, flags, notices)));
         if coaster.special_tracks > 0 {
-            notices.push(format!(
-                "left out {}",
-                counted(coaster.special_tracks, "switch or transfer track")
-            ));
+            notices.push(ParkNotice::SpecialTracks(coaster.special_tracks).into());
         }
         if flags.speed.is_none() {
-            notices.push(format!(
-                "the ride begins at the track's start, at {} m/s (--speed)",
-                flags.or_defaults().speed
-            ));
+            notices.push(ParkNotice::Start(flags.or_defaults().speed).into());
         }
         Ok(design)
     }
 }
 
-fn heartline_height(coaster: &Coaster, notices: &mut Vec<String>) -> f64 {
+fn heartline_height(coaster: &Coaster, notices: &mut Vec<TrackNotice>) -> f64 {
     let listed = HEIGHTS.iter().find(|(_, styles)| styles.contains(&coaster.style));
     let height = listed.map(|(height, _)| *height).unwrap_or_else(|| {
         let height = if let SplineLine::Offset { up, .. } = coaster.spline {
@@ -135,36 +128,27 @@ fn heartline_height(coaster: &Coaster, notices: &mut Vec<String>) -> f64 {
         } else {
             USUAL_HEIGHT
         };
-        notices.push(format!(
-            "style {} is not known, so its heartline is assumed to be {height} m above the rails",
-            coaster.style
-        ));
+        notices.push(ParkNotice::UnknownStyle { style: coaster.style, height }.into());
         height
     });
     if height < 0.0 {
-        notices.push(format!("the riders hang {} m below the rails, so the centre of mass is put on the heartline, with no offset", -height));
+        notices.push(ParkNotice::Hanging(-height).into());
     }
     height
 }
 
 /// The park's own number, as far as that can be ridden.
-fn cars(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<String>) -> u32 {
+fn cars(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<TrackNotice>) -> u32 {
     let spacing = flags.or_defaults().car_spacing;
     let cars = coaster.cars.min(MAX_CARS as usize).min((length / spacing) as usize).max(1);
     if cars < coaster.cars {
-        notices.push(format!(
-            "the train has {} cars, and there is room for only {cars}",
-            coaster.cars
-        ));
+        notices.push(ParkNotice::ShortenedTrain { cars: coaster.cars, room: cars }.into());
     }
     if cars > 1 && flags.car_spacing.is_none() {
-        notices.push(format!(
-            "assumed the {cars} cars are {spacing} m apart, as a park does not say (--car-spacing)"
-        ));
+        notices.push(ParkNotice::AssumedSpacing { cars, spacing }.into());
     }
     if coaster.runs_backward {
-        notices
-            .push("the train is turned to run backward, and is ridden here facing forward".into());
+        notices.push(ParkNotice::RunsBackward.into());
     }
     cars as u32
 }

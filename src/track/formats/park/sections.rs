@@ -3,9 +3,8 @@
 use super::chunks::Section;
 use crate::files::Problem;
 use crate::solver::ZoneKind;
-use crate::text::counted;
 use crate::track::design::{Design, NamedSection};
-use crate::track::{MAX_ZONES, checked_zone};
+use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, checked_zone};
 
 /// A brake that is set to stop the train lets it through at this speed, as no block is ever held.
 const RELEASE_SPEED: f64 = 2.0;
@@ -15,7 +14,7 @@ pub fn add(
     design: &mut Design,
     sections: &[Section],
     metres: impl Fn(f64) -> f64,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<(), Problem> {
     let (mut unusable, mut released) = (0, 0);
     for (index, section) in sections.iter().enumerate() {
@@ -53,10 +52,10 @@ pub fn add(
         )));
     }
     let remarks = [
-        (!design.zones.is_empty(), "each section drives or brakes at a steady rate toward its speed; waits, block stops and shuttle reversals are left out".into()),
-        (released > 0, format!("{} that would stop the train let it through at {RELEASE_SPEED} m/s", counted(released, "brake"))),
-        (unusable > 0, format!("left out {} with a backward speed, or no rate", counted(unusable, "drive or brake setting"))),
+        (!design.zones.is_empty()).then_some(ParkNotice::SteadySections),
+        (released > 0).then_some(ParkNotice::Released { brakes: released, speed: RELEASE_SPEED }),
+        (unusable > 0).then_some(ParkNotice::UnusableDrives(unusable)),
     ];
-    notices.extend(remarks.into_iter().filter_map(|(applies, remark)| applies.then_some(remark)));
+    notices.extend(remarks.into_iter().flatten().map(TrackNotice::Park));
     Ok(())
 }

@@ -97,7 +97,7 @@ fn package(park: &[u8], encrypted: bool) -> Vec<u8> {
 
 fn open(bytes: &[u8], flags: &str) -> Result<Track, FileError> {
     let mut settings = Overrides::default();
-    settings.apply(flags).unwrap();
+    settings.apply(&crate::text::shell::split(flags)).unwrap();
     Track::build(Arc::new(Source::from_bytes(Path::new("test.nl2park"), bytes)?), settings)
 }
 
@@ -225,8 +225,8 @@ fn the_others_are_named_and_can_be_chosen() {
         ("coaster 3", "one of 1 `First`, 2"),
         ("track 3", "there is no track 3"),
     ] {
-        let said = open(&ride(), flags)
-            .map_or_else(|error| error.to_string(), |track| track.notices.join("\n"));
+        let said =
+            open(&ride(), flags).map_or_else(|error| error.to_string(), |track| track.told());
         assert!(said.contains(words), "{said}");
     }
     let hanging = open(&ride(), "coaster \"hanging one\"").unwrap();
@@ -269,7 +269,7 @@ proptest! {
         }
         match open(&bytes, flags) {
             Ok(track) => {
-                prop_assert!(!(track.notices.concat() + &track.name).contains(char::is_control));
+                prop_assert!(!(track.told() + &track.name).contains(char::is_control));
                 ride::Cursor::new(Arc::new(track)).advance_to(20);
             }
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),

@@ -5,8 +5,8 @@ use serde::Deserialize;
 use super::schema::{List, Point};
 use crate::curve::{Segment, Shape, Vec3};
 use crate::files::Problem;
-use crate::track::Overrides;
 use crate::track::design::Design;
+use crate::track::{FormatNotice, Overrides, TrackNotice};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -34,7 +34,7 @@ pub fn is_original(json: &[u8]) -> bool {
 
 /// Each piece is the polynomial of degree 7 that has the position and three derivatives of both
 /// its points.
-pub fn design(file: File, notices: &mut Vec<String>) -> Result<Design, Problem> {
+pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, Problem> {
     let nodes = match (file.points, file.positions) {
         (Some(nodes), None) => nodes.0,
         (None, Some(points)) => {
@@ -59,9 +59,6 @@ pub fn design(file: File, notices: &mut Vec<String>) -> Result<Design, Problem> 
         offset: Some(0.5),
         ..Overrides::default()
     };
-    notices.push(format!(
-        "a num_opt track has that program's {}, unless a flag says otherwise",
-        settings.flags().join(" ")
-    ));
+    notices.push(FormatNotice::NumOpt(Box::new(settings.clone())).into());
     Ok(Design { settings, ..Design::new(Shape::Segments(segments)) })
 }

@@ -7,14 +7,13 @@ use super::explain::explain;
 use super::schema::{Bank, File, KeyEntry, List, Point, ZoneEntry};
 use super::{VERSION, original};
 use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
-use crate::files::Problem;
+use crate::files::{Mend, Problem};
 use crate::solver::{self, Zone};
 use crate::track::design::{Banking, Design, map_key};
-use crate::track::formats::UPRIGHT_PLANE;
 use crate::track::formats::loose_json::tidied;
-use crate::track::{MAX_ZONES, checked_zone};
+use crate::track::{FormatNotice, MAX_ZONES, TrackNotice, checked_zone};
 
-pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, Problem> {
     let json = tidied(text, &["name", "description"]);
     if original::is_original(&json) {
         return original::design(parse(&json)?, notices);
@@ -81,6 +80,12 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
             "the section ends before it begins; make `to` the greater",
         ));
     }
+    let settings = file.settings.unwrap_or_default().0;
+    if let Some((option, _)) = settings.given().find(|(setting, _)| setting.is_option) {
+        let cause = format!("`{}` is about reading a file", option.name);
+        let problem = Problem::at(format!("settings.{}", option.name), cause);
+        return Err(problem.mended_by(Mend::GiveOutside(option.name)));
+    }
     Ok(Design {
         is_own: opening.first() == Some(&b'{'),
         sections,
@@ -89,7 +94,7 @@ pub fn read(text: &str, notices: &mut Vec<String>) -> Result<Design, Problem> {
         shape,
         closed: file.closed,
         bank,
-        settings: file.settings.unwrap_or_default().0,
+        settings,
         zones: zones
             .iter()
             .enumerate()
@@ -102,7 +107,7 @@ fn shape(
     points: Option<List<Point>>,
     keys: Option<List<KeyEntry<Point>>>,
     segments: Option<List<List<Point>>>,
-    notices: &mut Vec<String>,
+    notices: &mut Vec<TrackNotice>,
 ) -> Result<Shape, Problem> {
     let (field, values, shape): (_, Vec<Point>, _) = match (points, keys, segments) {
         (Some(points), None, None) => ("points", points.0.clone(), Shape::Points(vectors(points))),
@@ -138,7 +143,9 @@ fn shape(
         }
     };
     match values.iter().position(|point| point.is_flat) {
-        Some(_) if values.iter().all(|point| point.is_flat) => notices.push(UPRIGHT_PLANE.into()),
+        Some(_) if values.iter().all(|point| point.is_flat) => {
+            notices.push(FormatNotice::UprightPlane.into())
+        }
         Some(index) => {
             return Err(Problem::at(
                 format!("{field}[{index}]"),

@@ -211,11 +211,6 @@ impl<'de> Visitor<'de> for FileSettings {
             let setting = setting_named(&name).map_err(Error::custom)?;
             if setting.name == "bank" {
                 return Err(Error::custom("`bank` is not a setting; move it up beside `settings`"));
-            } else if setting.is_option {
-                return Err(Error::custom(format!(
-                    "`{name}` is about reading a file; give it as --{}",
-                    setting.flag()
-                )));
             } else if self.0.get(setting).is_some() {
                 return Err(Error::duplicate_field(setting.name));
             }
@@ -252,6 +247,10 @@ impl<'de> Visitor<'de> for ValueOf {
 
     fn visit_u64<E: Error>(self, number: u64) -> Result<Value, E> {
         self.visit_f64(number as f64)
+    }
+
+    fn visit_bool<E: Error>(self, switch: bool) -> Result<Value, E> {
+        self.visit_str(&switch.to_string())
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Value, E> {

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::{Format, is_same_file, typed_path};
+use crate::files::{Format, is_same_file};
 use crate::report;
+use crate::text::shell;
 use crate::tui::state::{App, Contents, Export, Overlay};
 
 /// A pipe or a device could block the inspector, or write over its screen.
@@ -15,7 +16,7 @@ pub fn ordinary(path: PathBuf) -> Result<PathBuf, String> {
 
 /// Rows, or a report, by the file's name.
 pub fn export(app: &mut App, file: &str) -> Result<(), String> {
-    let path = ordinary(typed_path(file))?;
+    let path = ordinary(shell::path(file))?;
     let format = Format::of(&path, &[Format::Csv, Format::Html, Format::Svg])
         .map_err(|error| error.to_string())?;
     let contents = if format == Format::Csv {
@@ -38,7 +39,7 @@ pub fn save(app: &mut App, file: &str) -> Result<(), String> {
     let own = track.source.path.as_deref().filter(|_| track.source.is_track_file());
     let path = match file {
         "" => own.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
-        _ => ordinary(typed_path(file))?,
+        _ => ordinary(shell::path(file))?,
     };
     let (mut text, own) = (Vec::new(), own.filter(|own| is_same_file(own, &path)));
     track.write(&mut text).map_err(|error| error.to_string())?;
@@ -65,7 +66,7 @@ fn write(
 pub fn open(app: &mut App, track: &str) -> Result<(), String> {
     match track {
         "" => app.overlay = Some(Overlay::Picker(0)),
-        _ => app.open(ordinary(typed_path(track))?),
+        _ => app.open(ordinary(shell::path(track))?),
     }
     Ok(())
 }

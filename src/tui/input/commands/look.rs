@@ -1,7 +1,7 @@
 //! The commands that move the cursor or change how the runs are looked at.
 
 use crate::ride::{BreakSearch, Breakpoint, Expression, Place};
-use crate::text::{brief, quoted, suggestion, words};
+use crate::text::{brief, quoted, shell, suggestion};
 use crate::tick::Column;
 use crate::tui::state::{App, View};
 
@@ -98,7 +98,8 @@ pub fn view(app: &mut App, name: &str) -> Result<(), String> {
 }
 
 pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
-    let places = words(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
+    let places =
+        shell::split(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
     (app.viewport.axis, app.viewport.zoomed) = match places.as_deref() {
         Ok([]) => (app.viewport.axis, None),
         Ok(&[Place::Seconds(from), Place::Seconds(to)]) if to - from > 1e-9 => {
@@ -128,7 +129,7 @@ pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
 }
 
 pub fn hide(app: &mut App, text: &str) -> Result<(), String> {
-    let names = words(&text.replace(',', " "));
+    let names = shell::split(&text.replace(',', " "));
     let columns = names.iter().map(|name| app.trace_named(name)).collect::<Result<Vec<_>, _>>()?;
     let hidden = &mut app.charts.hidden;
     if columns.is_empty() {

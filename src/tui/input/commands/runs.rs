@@ -1,26 +1,26 @@
 //! The commands that change which runs are shown, and so load them again.
 
 use super::files::ordinary;
-use crate::files::typed_path;
 use crate::ride::{Compare, Expression, RunSpec};
-use crate::text::{Quantity, words};
+use crate::text::{Quantity, shell};
 use crate::tick::Column;
-use crate::track::{Setting, setting_named};
+use crate::track::{Setting, pairs, setting_named};
 use crate::tui::state::{App, Pane, Reason, View};
 
 pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
-    let shown = |setting: &Setting| Some(format!("{}={}", setting.name, in_force.get(setting)?));
-    match &words(text)[..] {
+    let shown = |setting: &Setting| Some(setting.assigned(&in_force.get(setting)?));
+    let words = shell::split(text);
+    match pairs(&words)[..] {
         [] => app.tell(in_force.in_words().join("  ")),
-        [name] => {
+        [(name, None)] => {
             let setting = setting_named(name)?;
             let now = shown(setting).unwrap_or(format!("{} is not set", setting.name));
             app.tell(format!("{now}. {}. Give {}.", setting.about, setting.range()));
         }
         _ => {
             let mut spec = app.spec();
-            spec.flags.apply(text)?;
+            spec.flags.apply(&words)?;
             app.load(spec, Reason::Change, format!("set {text}"));
         }
     }
@@ -48,7 +48,7 @@ pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
 }
 
 pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
-    let trace = (!file.is_empty()).then(|| ordinary(typed_path(file))).transpose()?;
+    let trace = (!file.is_empty()).then(|| ordinary(shell::path(file))).transpose()?;
     app.load(RunSpec { trace, ..app.spec() }, Reason::Change, String::new());
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::solver::{Zone, ZoneKind};
-use crate::text::{Quantity, brief, quoted, suggestion, words};
+use crate::text::{Quantity, brief, quoted, shell, suggestion};
 use crate::track::{Track, ZoneEdit, checked_zone};
 use crate::tui::state::{App, Message, Reason};
 
@@ -13,7 +13,7 @@ const USUAL_ACCEL: f64 = 5.0;
 
 /// `KIND [FROM TO] SPEED [ACCEL]`, or `remove [FROM TO]`.
 pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
-    let words = words(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
+    let words = shell::split(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
     let Some((word, numbers)) = words.split_first() else {
         let zones =
             app.track().zones().iter().map(|zone| described(app.track(), zone)).collect::<Vec<_>>();

@@ -1,0 +1,104 @@
+//! The one way in which words are split and quoted, which is a shell's.
+//!
+//! It serves typed commands, flags that hold several words, and every command that is printed.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+
+use super::{Quantity, Unit, harmless};
+
+/// The words of a line. A unit that stands apart, as in `5 ms`, is kept with its number.
+///
+/// In a line with an unclosed quote, such as `Bob's`, quotes are only characters.
+pub fn split(line: &str) -> Vec<String> {
+    let plain = || line.split_whitespace().map(String::from).collect();
+    // A line with no quotes needs no shell, which would take a `#` for a comment.
+    let is_quoted = line.contains(['"', '\'', '\\']);
+    let parts: Vec<String> = shlex::split(line).filter(|_| is_quoted).unwrap_or_else(plain);
+
+    let mut words: Vec<String> = Vec::new();
+    for part in parts {
+        match words.last_mut().filter(|last| ends_in_a_bare_number(last)) {
+            Some(number) if Unit::named(&part).is_some() => *number += &part,
+            _ => words.push(part),
+        }
+    }
+    words
+}
+
+fn ends_in_a_bare_number(word: &str) -> bool {
+    let value = word.rsplit('=').next().unwrap_or(word);
+    Quantity::parse(value).is_some_and(|quantity| quantity.unit.is_none())
+}
+
+/// The commands of a line, which has `;` between them. One within quotes is only a character.
+pub fn commands(line: &str) -> Vec<String> {
+    let is_closed = |text: &str| shlex::split(text).is_some();
+    let mut commands: Vec<String> = Vec::new();
+    for part in line.split(';') {
+        match commands.last_mut().filter(|last| is_closed(line) && !is_closed(last)) {
+            Some(open) => *open += &format!(";{part}"),
+            None => commands.push(part.into()),
+        }
+    }
+    commands
+}
+
+/// A text that is one path. It may have quotes round it, and `~` for home.
+pub fn path(text: &str) -> PathBuf {
+    let word = match &split(text)[..] {
+        [only] if text.starts_with(['"', '\'']) => only.clone(),
+        _ => text.into(),
+    };
+    let from_home = word.strip_prefix("~/").zip(std::env::home_dir());
+    from_home.map_or(word.clone().into(), |(rest, home)| home.join(rest))
+}
+
+/// A word as [`split`] and a shell read it back.
+pub fn quote(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "+-./:=@_,".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        return word.into();
+    }
+    shlex::try_quote(word).map_or_else(|_| harmless(word).into(), Into::into)
+}
+
+/// The same for a terminal. Bytes that must not reach it are spelt in a shell's `$'…'` quotes.
+pub fn printed(word: &OsStr, is_ascii_only: bool) -> String {
+    let is_printable = |text: &&str| harmless(text) == *text && (text.is_ascii() || !is_ascii_only);
+    match word.to_str().filter(is_printable) {
+        Some(text) => quote(text),
+        None => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),
+    }
+}
+
+/// A flag with its value. One that begins with a hyphen would be taken for a flag if it stood apart.
+pub fn flag(name: &str, value: &OsStr, is_ascii_only: bool) -> String {
+    let joint = if value.as_encoded_bytes().starts_with(b"-") { '=' } else { ' ' };
+    format!("--{name}{joint}{}", printed(value, is_ascii_only))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn a_line_is_split_as_a_shell_would_and_a_unit_stays_with_its_number() {
+        assert_eq!(split("dt 5 ms speed=3 mph"), ["dt", "5ms", "speed=3mph"]);
+        assert_eq!(split(r#"coaster="A 'B'""#), ["coaster=A 'B'"]);
+        assert_eq!(split("coaster Bob's #1"), ["coaster", "Bob's", "#1"]);
+        assert_eq!(commands("open 'a;b'; view step"), ["open 'a;b'", " view step"]);
+        assert_eq!(commands("open Bob's; view step"), ["open Bob's", " view step"]);
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(500))]
+
+        #[test]
+        fn any_word_is_read_back_as_it_was_quoted(word in r##"[-a-z '"\\$#;=~é!]{0,8}"##) {
+            prop_assert_eq!(split(&format!("x {}", quote(&word))), ["x", &word]);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Finding a place on the track in the track's own file.
+
+use super::Track;
+use super::formats::Content;
+use crate::curve::{Shape, Vec3, distinct};
+
+/// Nobody types more points than this.
+const MAX_TYPED: usize = 40;
+
+/// A point, a key or a segment, as the user would find it in the file. Indices count from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum KeyPlace {
+    Line(usize),
+    Point { index: usize, at: Vec3 },
+    Segment { index: usize, start: Vec3 },
+    Key { index: usize, t: f64 },
+}
+
+/// What to know of the place where a force is felt.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Remark {
+    Near(KeyPlace),
+    /// The file's spline is clamped to an end there, which bends it.
+    Clamped,
+}
+
+impl Track {
+    /// The key or point that is nearest `u`.
+    pub(crate) fn nearest_key(&self, u: f64) -> KeyPlace {
+        match &self.design.shape {
+            Shape::Points(points) => {
+                let kept = distinct(points, self.curve.is_closed());
+                let index = kept[u.round() as usize % kept.len()];
+                let line = self.source.content.line_of_point(index);
+                line.map_or(KeyPlace::Point { index, at: points[index] }, KeyPlace::Line)
+            }
+            Shape::Segments(segments) => {
+                let index = (u as usize).min(segments.len() - 1);
+                KeyPlace::Segment { index, start: segments[index].start() }
+            }
+            Shape::Keys(keys) => {
+                let away = |index: &usize| (keys[*index].t - u).abs();
+                let index = (0..keys.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
+                KeyPlace::Key { index, t: keys[index].t }
+            }
+        }
+    }
+
+    /// The points or keys of a track that is short enough to have been typed, in the file's order.
+    pub(crate) fn typed_points(&self) -> Vec<Vec3> {
+        match &self.design.shape {
+            Shape::Points(points) if points.len() <= MAX_TYPED => points.clone(),
+            Shape::Keys(keys) if keys.len() <= MAX_TYPED => {
+                keys.iter().map(|key| key.value).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// What to know of a force that is felt `s` metres along.
+    pub(crate) fn remark_at(&self, s: f64) -> Option<Remark> {
+        let u = self.curve.u_at(s);
+        match (&self.source.content, &self.design.shape) {
+            (Content::Import(import), Shape::Keys(_)) => {
+                let mut clamped = import.clamped.iter();
+                clamped.any(|it| (it.start..=it.end).contains(&u)).then_some(Remark::Clamped)
+            }
+            _ if self.typed_points().is_empty() => None,
+            _ => Some(Remark::Near(self.nearest_key(u))),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! What was assumed or changed to make a track of a file. `words/track.rs` words each.
+//!
+//! Lengths are in metres, and speeds in m/s.
+
+use super::Overrides;
+use crate::curve::Rounding;
+use crate::files::{FileNotice, Listed};
+use crate::solver::Zone;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum TrackNotice {
+    File(FileNotice),
+    Format(FormatNotice),
+    Park(ParkNotice),
+    /// These settings are in force, though neither the file nor the user gave them.
+    Assumed(Box<Overrides>),
+    /// A lift of this speed runs up to the summit. A car that starts at `coasting` needs none.
+    AssumedLift {
+        speed: f64,
+        summit: f64,
+        coasting: Option<f64>,
+    },
+    /// The points were taken for rails, this far below the heartline.
+    AssumedRails(f64),
+    /// Rails were asked for, but nothing says which way is up from them.
+    NotRaised,
+    /// Wiggles shorter than this were removed.
+    Smoothed(f64),
+    RepeatedPoints(usize),
+    /// Corners were rounded, where this radius was asked for.
+    Rounded {
+        rounding: Rounding,
+        radius: f64,
+    },
+    /// The curve was eased beside this many keys.
+    Eased(usize),
+    Closed,
+    /// An open track was asked for several laps.
+    OneLap,
+    /// The bank jumps by this many radians at the seam.
+    SeamJump(f64),
+    /// The track looks as if its z axis were up.
+    SeemsZUp,
+    /// The track is this long, which suggests millimetres.
+    SeemsMillimetres(f64),
+    /// A zone runs past the end of a track of this length.
+    ZoneCutShort {
+        zone: Zone,
+        length: f64,
+    },
+    /// One car laid a bank down for the train. If it did not finish, it got this far.
+    LaidBank {
+        only_to: Option<f64>,
+    },
+    /// Options that are meant for a park, or for an import, were given for another kind of file.
+    NotAPark,
+    NotAnImport,
+    ParkHasItsLifts,
+}
+
+/// How the reader of one format took its file.
+#[derive(Clone, Debug, PartialEq)]
+pub enum FormatNotice {
+    /// The points have two coordinates.
+    UprightPlane,
+    /// This header names no axes, so its three columns were taken in order.
+    UnnamedAxes(String),
+    /// Six columns with no header were taken for a position and an up vector.
+    SixColumns,
+    DecimalCommas,
+    /// The count on the first line is not the count of points.
+    WrongCount {
+        promised: usize,
+        found: usize,
+    },
+    /// These columns of numbers were not used.
+    UnusedColumns {
+        names: Vec<String>,
+        has_bank: bool,
+    },
+    /// The header gives this unit, which is so many metres if it is known. It was not applied.
+    UnappliedUnit {
+        unit: String,
+        metres: Option<f64>,
+    },
+    /// A roll column was read. It may step by over half a turn.
+    RollFromLevel {
+        has_long_step: bool,
+    },
+    /// An OBJ file has only vertices.
+    JoinedVertices,
+    /// An OBJ file has this many other lines and curves.
+    TookLongest {
+        others: usize,
+    },
+    /// The file is `num_opt`'s, and takes that program's settings.
+    NumOpt(Box<Overrides>),
+}
+
+/// What was chosen from a NoLimits 2 park, assumed about it, or left out.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ParkNotice {
+    Took {
+        chosen: Listed,
+        others: Vec<Listed>,
+    },
+    /// The style is not in the table, so the heartline was put at this height.
+    UnknownStyle {
+        style: usize,
+        height: f64,
+    },
+    /// The riders hang this far below the rails.
+    Hanging(f64),
+    /// This many short bends were spread.
+    Spread(usize),
+    /// This many switches and transfer tracks were left out.
+    SpecialTracks(usize),
+    /// The ride starts at this speed.
+    Start(f64),
+    ShortenedTrain {
+        cars: usize,
+        room: usize,
+    },
+    AssumedSpacing {
+        cars: usize,
+        spacing: f64,
+    },
+    RunsBackward,
+    SteadySections,
+    /// This many brakes that would stop the train let it through at this speed.
+    Released {
+        brakes: usize,
+        speed: f64,
+    },
+    /// This many drives or brakes have a backward speed, or no rate.
+    UnusableDrives(usize),
+}
+
+impl From<FormatNotice> for TrackNotice {
+    fn from(notice: FormatNotice) -> Self {
+        Self::Format(notice)
+    }
+}
+
+impl From<ParkNotice> for TrackNotice {
+    fn from(notice: ParkNotice) -> Self {
+        Self::Park(notice)
+    }
+}

@@ -1,0 +1,81 @@
+//! The words for what goes wrong with a file, and for what reading one noticed.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::files::{FileError, FileNotice, Listed, Mend};
+use crate::text::{harmless, quoted, shortened};
+
+/// No more of a list are named.
+const MAX_LISTED: usize = 12;
+
+impl fmt::Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let is_stdin = self.given == Path::new("-");
+        let file = if is_stdin { Path::new("standard input") } else { &self.given };
+        let mut text = format!("{}: ", file.display());
+        if let Some(place) = &self.problem.place {
+            text += &format!("{}: ", shortened(place, 120));
+        }
+        text += &shortened(&self.problem.message, 500);
+        if let Some(mend) = &self.problem.mend {
+            text += &format!("; {mend}");
+        }
+        f.write_str(&harmless(&text))
+    }
+}
+
+impl fmt::Display for Mend {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::FindIt => f.write_str("check the path, or see `heartline samples`"),
+            Self::GiveOutside(name) => write!(f, "give it as --{}", name.replace('_', "-")),
+            Self::LowerSeat => f.write_str("give a lower --seat, or more --cars"),
+            Self::FixedBank => f.write_str("give --bank auto, or --cars 1"),
+            Self::ShorterTrain => f.write_str("give fewer --cars, or a smaller --car-spacing"),
+            Self::ChooseCoaster(all) => write!(f, "give --coaster one of {}", list(all)),
+            Self::ChooseTrack(all) => write!(f, "give --track one of {}", list(all)),
+            Self::OtherTrack => f.write_str("check it in NoLimits 2, or give --track"),
+            Self::NameColumns => f.write_str(
+                "print names such as t,x,y,z,speed, or map its own with --columns com_x=px,com_y=py,com_z=pz",
+            ),
+            Self::LayOverARide => {
+                f.write_str("lay it over a ride with `heartline TRACK --compare FILE`")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Listed {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Coaster { number, name } => write!(f, "{number} {}", quoted(name)),
+            Self::Track { number, metres } => write!(f, "{number} ({metres:.0} m)"),
+        }
+    }
+}
+
+/// The first few, and how many more there are.
+pub fn list(all: &[impl ToString]) -> String {
+    let named: Vec<String> = all.iter().take(MAX_LISTED).map(ToString::to_string).collect();
+    match all.len() - named.len() {
+        0 => named.join(", "),
+        more => format!("{} and {more} more", named.join(", ")),
+    }
+}
+
+impl fmt::Display for FileNotice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Encoding(name) => {
+                write!(f, "the file is not Unicode, so its text was read as {name}")
+            }
+            Self::Title { line, text } => {
+                write!(f, "skipped line {line}, {}, as a title", quoted(text))
+            }
+            Self::Total { line, label } => {
+                write!(f, "skipped line {line}, {}, as a spreadsheet's total", quoted(label))
+            }
+        }
+    }
+}

@@ -1,1 +1,0 @@
-//! The words for what goes wrong with a file, and for what reading one noticed.

@@ -1,0 +1,72 @@
+//! Settings, zones and second runs, written as the user would type them.
+
+use std::fmt;
+
+use crate::ride::Compare;
+use crate::solver::{Zone, ZoneKind};
+use crate::text::shell;
+use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Value, ZoneEdit};
+
+impl Setting {
+    /// Its flag, without the hyphens before it.
+    pub fn flag(&self) -> String {
+        self.name.replace('_', "-")
+    }
+
+    /// `name=value`, as `:set` reads it.
+    pub fn assigned(&self, value: &Value) -> String {
+        match value {
+            Value::Name(name) => format!("{}={}", self.name, shell::quote(name)),
+            other => format!("{}={other}", self.name),
+        }
+    }
+}
+
+impl Settings {
+    /// Each as `name=value`.
+    pub fn in_words(&self) -> Vec<String> {
+        SETTINGS.iter().filter_map(|setting| Some(setting.assigned(&self.get(setting)?))).collect()
+    }
+}
+
+impl Overrides {
+    /// The flags that give these settings.
+    pub fn flags(&self) -> String {
+        self.each_flag(false).join(" ")
+    }
+
+    /// The same, one by one, and perhaps for a terminal that shows only ASCII.
+    pub fn each_flag(&self, is_ascii_only: bool) -> Vec<String> {
+        let flag = |(setting, value): (&Setting, Value)| match setting.accepts {
+            Accepts::Switch => {
+                (value == Value::Choice("true")).then(|| format!("--{}", setting.flag()))
+            }
+            _ => Some(shell::flag(&setting.flag(), value.to_string().as_ref(), is_ascii_only)),
+        };
+        self.given().filter_map(flag).collect()
+    }
+}
+
+impl fmt::Display for ZoneEdit {
+    /// As `:zone` reads it.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Remove(metres) => write!(f, "remove {} {}", metres.start, metres.end),
+            Self::Put(Zone { kind: ZoneKind::Lift, from, to, speed, .. }) => {
+                write!(f, "lift {from} {to} {speed}")
+            }
+            Self::Put(Zone { kind, from, to, speed, accel }) => {
+                write!(f, "{} {from} {to} {speed} {accel}", kind.name())
+            }
+        }
+    }
+}
+
+impl fmt::Display for Compare {
+    /// It is written as it is read.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
+        let settings = self.changes.given().map(|(setting, value)| setting.assigned(&value));
+        f.write_str(&file.chain(settings).collect::<Vec<_>>().join(" "))
+    }
+}

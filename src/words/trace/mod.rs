@@ -1,1 +1,0 @@
-//! The words for a trace: what was assumed about it, what an audit finds, and how two runs differ.

@@ -1,0 +1,209 @@
+//! The words for what was assumed about a track, and for the places in its file.
+
+use std::fmt;
+
+use super::files::list;
+use crate::curve::{Rounding, Vec3};
+use crate::files::Listed;
+use crate::text::{counted, quoted, shortened};
+use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice};
+
+impl fmt::Display for TrackNotice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let text = match self {
+            Self::File(notice) => notice.to_string(),
+            Self::Format(notice) => of_format(notice),
+            Self::Park(notice) => of_park(notice),
+            Self::Assumed(settings) => format!("assumed {}", settings.flags()),
+            Self::AssumedLift { speed, summit, coasting } => {
+                let coasts = coasting.map(|speed| format!("--speed {speed} coasts instead"));
+                let instead = coasts.unwrap_or("drops it".into());
+                format!(
+                    "assumed a {speed} m/s lift up to the summit at {summit:.0} m (--no-lift {instead})"
+                )
+            }
+            Self::AssumedRails(offset) => {
+                format!("assumed the points are rails, {offset} m below the heartline (see --line)")
+            }
+            Self::NotRaised => {
+                "the file has no up vectors to raise it along, so its positions are the heartline"
+                    .into()
+            }
+            Self::Smoothed(metres) => {
+                format!("smoothed away wiggles shorter than {metres} m (--smooth 0 keeps them)")
+            }
+            Self::RepeatedPoints(count) => format!("skipped {}", counted(*count, "repeated point")),
+            Self::Rounded { rounding, radius } => rounded(rounding, *radius),
+            Self::Eased(keys) => format!(
+                "eased the curve beside {} with a slight kink or a handle on it \
+                 (--corner-radius 0 leaves it)",
+                counted(*keys, "key")
+            ),
+            Self::Closed => "the ends meet, so the track is ridden as a closed circuit".into(),
+            Self::OneLap => {
+                "the track is not closed, so it is ridden once whatever `laps` says".into()
+            }
+            Self::SeamJump(radians) => format!(
+                "the bank jumps at the seam; add {:.2}° to the last roll key to close it",
+                radians.to_degrees()
+            ),
+            Self::SeemsZUp => {
+                "the track is very steep with y up; if the file has z up, give --up z".into()
+            }
+            Self::SeemsMillimetres(length) => format!(
+                "the track is {:.0} km long; if the file is in millimetres, give --scale 0.001",
+                length / 1000.0
+            ),
+            Self::ZoneCutShort { zone, length } => format!(
+                "the {} that runs to {} m ends with the track, at {length:.1} m",
+                zone.kind.name(),
+                zone.to
+            ),
+            Self::LaidBank { only_to } => {
+                let short =
+                    |s: f64| format!("; it got only to {s:.0} m, and beyond that the bank is held");
+                let short = only_to.map(short).unwrap_or_default();
+                format!(
+                    "a train needs a fixed bank, so one car rode first and laid `auto`'s down{short}"
+                )
+            }
+            Self::NotAPark => "--coaster and --track are for parks; this file has one track".into(),
+            Self::NotAnImport => {
+                "--line and --no-lift are for imports; a track file gives its own heartline and zones"
+                    .into()
+            }
+            Self::ParkHasItsLifts => "--no-lift is for imports; a park gives its own lifts".into(),
+        };
+        f.write_str(&text)
+    }
+}
+
+fn rounded(rounding: &Rounding, radius: f64) -> String {
+    let mut text =
+        format!("rounded {} to a radius of {radius} m", counted(rounding.arcs, "corner"));
+    if let Some(tightest) = rounding.tightest.filter(|tightest| *tightest < 0.99 * radius) {
+        text += &format!(", or as little as {tightest:.2} m between short segments");
+    }
+    if rounding.widest > 1.01 * radius {
+        text += &format!(", or up to {:.0} m at a slight kink", rounding.widest);
+    }
+    text + " (--corner-radius)"
+}
+
+fn of_format(notice: &FormatNotice) -> String {
+    match notice {
+        FormatNotice::UprightPlane => {
+            "with two coordinates, the track is in the upright plane: along, then height".into()
+        }
+        FormatNotice::UnnamedAxes(header) => format!(
+            "the header `{}` names no x, y and z, so its columns are taken in that order, with y up",
+            crate::text::harmless(&shortened(header, 160))
+        ),
+        FormatNotice::SixColumns => "six columns are read as a position and an up vector".into(),
+        FormatNotice::DecimalCommas => "read commas in numbers as decimal marks".into(),
+        FormatNotice::WrongCount { promised, found } => {
+            let promised = counted(*promised, "point");
+            format!("the first line promises {promised} and the file has {found}")
+        }
+        FormatNotice::UnusedColumns { names, has_bank } => {
+            let names: Vec<String> = names.iter().map(|name| quoted(name)).collect();
+            let unbanked = "; no column says which way is up, so the bank is auto";
+            format!("left out {}{}", list(&names), if *has_bank { "" } else { unbanked })
+        }
+        FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => {
+            format!("the header's unit is {}; --scale {metres} applies it", quoted(unit))
+        }
+        FormatNotice::UnappliedUnit { unit, metres: None } => {
+            format!("the header's unit {} is not known, and is taken as metres", quoted(unit))
+        }
+        FormatNotice::RollFromLevel { has_long_step } => {
+            let way = ", and between two points the car rolls the shorter way";
+            let way = if *has_long_step { way } else { "" };
+            format!("the roll column is the bank from level, right side down{way}")
+        }
+        FormatNotice::JoinedVertices => {
+            "the file has no lines, so its vertices are joined in order".into()
+        }
+        FormatNotice::TookLongest { others } => {
+            format!("took the longest line or curve, and left out {}", counted(*others, "other"))
+        }
+        FormatNotice::NumOpt(settings) => format!(
+            "a num_opt track has that program's {}, unless a flag says otherwise",
+            settings.flags()
+        ),
+    }
+}
+
+fn of_park(notice: &ParkNotice) -> String {
+    match notice {
+        ParkNotice::Took { chosen: Listed::Track { number, metres }, others } => {
+            format!("took track {number} ({metres:.0} m of rail); --track chooses {}", list(others))
+        }
+        ParkNotice::Took { chosen, others } => {
+            format!("took coaster {chosen}; --coaster chooses {}", list(others))
+        }
+        ParkNotice::UnknownStyle { style, height } => format!(
+            "style {style} is not known, so its heartline is assumed to be {height} m above the rails"
+        ),
+        ParkNotice::Hanging(metres) => format!(
+            "the riders hang {metres} m below the rails, so the centre of mass is put on the \
+             heartline, with no offset"
+        ),
+        ParkNotice::Spread(bends) => format!(
+            "spread {} of a few centimetres over half a metre, as a car's wheels would",
+            counted(*bends, "bend")
+        ),
+        ParkNotice::SpecialTracks(count) => {
+            format!("left out {}", counted(*count, "switch or transfer track"))
+        }
+        ParkNotice::Start(speed) => {
+            format!("the ride begins at the track's start, at {speed} m/s (--speed)")
+        }
+        ParkNotice::ShortenedTrain { cars, room } => {
+            format!("the train has {cars} cars, and there is room for only {room}")
+        }
+        ParkNotice::AssumedSpacing { cars, spacing } => format!(
+            "assumed the {cars} cars are {spacing} m apart, as a park does not say (--car-spacing)"
+        ),
+        ParkNotice::RunsBackward => {
+            "the train is turned to run backward, and is ridden here facing forward".into()
+        }
+        ParkNotice::SteadySections => {
+            "each section drives or brakes at a steady rate toward its speed; waits, block stops \
+             and shuttle reversals are left out"
+                .into()
+        }
+        ParkNotice::Released { brakes, speed } => {
+            let brakes = counted(*brakes, "brake");
+            format!("{brakes} that would stop the train let it through at {speed} m/s")
+        }
+        ParkNotice::UnusableDrives(count) => {
+            let drives = counted(*count, "drive or brake setting");
+            format!("left out {drives} with a backward speed, or no rate")
+        }
+    }
+}
+
+impl fmt::Display for KeyPlace {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let shown = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
+        match self {
+            Self::Line(line) => write!(f, "the point on line {line}"),
+            Self::Point { index, at } => write!(f, "points[{index}] {}", shown(at)),
+            Self::Segment { index, start } => write!(f, "segment {index} {}", shown(start)),
+            Self::Key { index, t } => write!(f, "keys[{index}] (t = {t})"),
+        }
+    }
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Near(key) => write!(f, "near {key}"),
+            Self::Clamped => f.write_str(
+                "where the file's spline is clamped to an end, which bends it: the design may not \
+                 have this force",
+            ),
+        }
+    }
+}

@@ -1,1 +1,0 @@
-//! The words for a track: its notices, its settings as flags, and the places in its file.

@@ -1,1 +1,0 @@
-//! The words for trial rides: advice, convergence and sweeps.
