@@ -119,7 +119,7 @@ fn failures(
     summary: &Summary,
     end: End,
 ) -> Vec<(&'static str, String)> {
-    let ending = || format!("{}: {}", end.name(), summary.ending());
+    let ending = || summary.named_ending();
     let drift = summary.figures.max_drift / cursor.mass;
     let too_much = |allowed| {
         (

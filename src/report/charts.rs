@@ -7,20 +7,14 @@ use super::{Report, WholeRun};
 use crate::ride::{Bins, Window};
 use crate::text::shortened;
 use crate::tick::Column;
+use crate::words::{Chart, ChartKind};
 
 /// Of one chart, and of the caption under the last.
 const HEIGHT: u32 = 150 * PX;
 const FOOT: u32 = 20 * PX;
 
-/// One chart: its caption, its traces, and how many of its unit make one of theirs.
-struct Strip {
-    caption: String,
-    traces: Vec<(&'static str, Column)>,
-    factor: f64,
-}
-
 pub struct Charts {
-    strips: Vec<Strip>,
+    strips: Vec<Chart>,
     own: Bins,
     /// With the run's name.
     other: Option<(String, Bins)>,
@@ -43,41 +37,15 @@ impl Report {
             while bins.refine() {}
             bins
         };
-        let strip = |name: &str, (unit, factor): (&str, f64), traces: &[_]| Strip {
-            caption: format!("{name}, {unit}"),
-            traces: traces.into(),
-            factor,
-        };
-        // The seat in view comes first, and so is drawn on top.
-        let train =
-            cursor.track.train.as_ref().filter(|_| second.is_none() && self.overlay.is_none());
-        let force = |name: &str, seat: Column, front: Column, back: Column| {
-            let (front, back) = (("front", front), ("back", back));
-            let traces = match train {
-                None => vec![("", seat)],
-                Some(train) if train.seat == 0 => vec![front, back],
-                Some(train) if train.seat + 1 == train.cars => vec![back, front],
-                Some(_) => vec![("seat", seat), front, back],
-            };
-            strip(name, ("g", 1.0), &traces)
-        };
-        let units = cursor.track.units();
-        let mut strips = vec![
-            force("Vertical force", Column::GVert, Column::GVertFront, Column::GVertBack),
-            force("Lateral force", Column::GLat, Column::GLatFront, Column::GLatBack),
-            force("Longitudinal force", Column::GLong, Column::GLongFront, Column::GLongBack),
-            strip("Speed", units.of("m/s"), &[("", Column::Speed)]),
-            strip("Height", units.of("m"), &[("", Column::Height)]),
-            strip(
-                "Rotation",
-                ("°/s", 1.0_f64.to_degrees()),
-                &[("roll", Column::WRoll), ("pitch", Column::WPitch), ("yaw", Column::WYaw)],
-            ),
-            strip("Energy drift", ("J/kg", 1.0 / cursor.mass), &[("", Column::Drift)]),
-        ];
+        let mut kinds = vec![ChartKind::Forces];
         if self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.is_unoriented()) {
-            strips.insert(0, strip("Size of the force", ("g", 1.0), &[("", Column::GTotal)]));
+            kinds.insert(0, ChartKind::ForceSize);
         }
+        if cursor.track.train.is_some() {
+            kinds.extend((0..3).map(ChartKind::Ends));
+        }
+        kinds.extend([ChartKind::Speed, ChartKind::Height, ChartKind::Rotation, ChartKind::Drift]);
+        let strips = kinds.into_iter().map(|kind| kind.of(cursor)).collect();
         let recorded = self
             .overlay
             .as_ref()
@@ -102,20 +70,20 @@ impl Charts {
         self.strips.iter().zip(&areas).try_for_each(|(strip, area)| self.draw_strip(strip, area))
     }
 
-    fn draw_strip(&self, strip: &Strip, area: &Area) -> Drawn {
-        let colours = strip.traces.iter().zip([BANDS[2], BANDS[3], BANDS[1]]);
+    fn draw_strip(&self, strip: &Chart, area: &Area) -> Drawn {
+        let colours = strip.series.iter().zip([BANDS[2], BANDS[3], BANDS[1]]);
         let mut key: Vec<_> = colours
             .clone()
-            .filter(|((label, _), _)| !label.is_empty())
-            .map(|((label, _), colour)| (label.to_string(), colour))
+            .filter(|(series, _)| !series.label.is_empty())
+            .map(|(series, colour)| (series.label.clone(), colour))
             .collect();
         let mut lines = Vec::new();
         if let Some((name, bins)) = &self.other {
             lines.extend(
                 strip
-                    .traces
+                    .series
                     .iter()
-                    .flat_map(|(_, column)| outlines(bins, *column, strip.factor))
+                    .flat_map(|series| outlines(bins, series.column, series.factor))
                     .map(|line| (line, ORANGE)),
             );
             key.extend((!lines.is_empty()).then(|| {
@@ -125,9 +93,11 @@ impl Charts {
                 )
             }));
         }
-        for ((_, column), colour) in colours.rev() {
+        for (series, colour) in colours.rev() {
             lines.extend(
-                outlines(&self.own, *column, strip.factor).into_iter().map(|line| (line, colour)),
+                outlines(&self.own, series.column, series.factor)
+                    .into_iter()
+                    .map(|line| (line, colour)),
             );
         }
         let values = lines.iter().flat_map(|(line, _)| line).map(|point| point.1);
@@ -137,7 +107,7 @@ impl Charts {
 
         svg::legend(area, &key)?;
         let Window { from, to, .. } = self.own.window;
-        let mut chart = svg::axes(area, &strip.caption, from..to, least - margin..most + margin)?;
+        let mut chart = svg::axes(area, &strip.names[0], from..to, least - margin..most + margin)?;
         chart.draw_series(
             lines
                 .into_iter()

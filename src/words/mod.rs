@@ -3,6 +3,7 @@
 //! Everything below it returns data, and names no flag or command. Each file here words the data
 //! of the module of the same name there, mostly as a `Display` impl with one exhaustive `match`.
 
+mod charts;
 mod energy;
 mod events;
 mod files;
@@ -13,5 +14,6 @@ mod settings;
 mod summary;
 mod track;
 
+pub use charts::{Chart, ChartKind, Series};
 pub use events::EventRow;
 pub use summary::{SummaryRow, Topic};

@@ -82,6 +82,11 @@ impl Summary {
         end.map(|event| event.message(self.units())).unwrap_or_default()
     }
 
+    /// The same, after the name that JSON gives it.
+    pub(crate) fn named_ending(&self) -> String {
+        format!("{}: {}", self.end.map_or("unfinished", End::name), self.ending())
+    }
+
     pub(crate) fn energy_in_words(&self) -> String {
         self.energy.in_words(self.units())
     }
@@ -117,7 +122,7 @@ impl Summary {
         match self.end {
             None => "still being solved".into(),
             Some(End::FINISHED) => End::FINISHED.name().into(),
-            Some(end) => format!("{}: {}", end.name(), self.ending()),
+            Some(_) => self.named_ending(),
         }
     }
 

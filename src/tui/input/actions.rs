@@ -1,6 +1,7 @@
 //! What each action does.
 
 use super::keys::Action;
+use super::visit;
 use crate::ride::limits::Car;
 use crate::ride::limits::PAIRS;
 use crate::ride::{Colouring, STAGES};
@@ -29,28 +30,60 @@ fn cycled(index: usize, forward: bool, count: usize) -> usize {
 
 pub fn perform(app: &mut App, action: Action) {
     match action {
-        Action::Play => app.toggle_play(),
-        Action::Reverse => app.playback.forward ^= true,
-        Action::Step(ticks) => app.step_by(ticks),
-        Action::Second(forward) => app.step_by(
-            sign(forward) as i64 * app.run.history.latest().dt.recip().round().max(1.0) as i64,
-        ),
+        Action::Play => app.move_cursor(|playhead, history| {
+            playhead.toggle_play(history);
+            None
+        }),
+        Action::Reverse => app.playhead.playback.forward ^= true,
+        Action::Step(ticks) => app.go(app.playhead.stepped(ticks)),
+        Action::Second(forward) => {
+            let ticks = app.cursor().dt.recip().round().max(1.0) as i64;
+            app.go(app.playhead.stepped(sign(forward) as i64 * ticks));
+        }
         Action::Extreme(end) => app.go(Goal::Index(if end { u64::MAX } else { 0 })),
-        Action::Speed(faster) => app.change_speed(faster),
-        Action::Event(forward) => app.go_to_event(forward),
-        Action::Continue(_) if app.breaks.breakpoints.is_empty() => {
-            app.complain("there is no breakpoint; set one, as in `:break g_vert > 3`");
+        Action::Speed(faster) => {
+            app.playhead.playback.change_speed(faster, app.rides.runs.first.dt)
+        }
+        Action::Event(forward) => visit::next_event(app, forward),
+        Action::Continue(_) if app.playhead.breaks.breakpoints.is_empty() => {
+            app.messages.complain("there is no breakpoint; set one, as in `:break g_vert > 3`");
         }
         Action::Continue(forward) => app.go(Goal::Breakpoint(forward)),
-        Action::Parting => app.go_to_parting().unwrap_or_else(|why| app.complain(why)),
-        Action::Worst => app.visit_worst(),
-        Action::Zoom(closer) => app.zoom(if closer { 2.0 } else { 0.5 }),
-        Action::WholeRide => app.viewport.show_all(),
-        Action::Axis => app.switch_axis(),
-        Action::Bulk => app.toggle_bulk(),
-        Action::ZoomY(closer) => app.zoom_y(sign(closer) as i32),
-        Action::Mark => app.toggle_mark(),
-        Action::Loop => app.toggle_loop(),
+        Action::Parting => visit::parting(app).unwrap_or_else(|why| app.messages.complain(why)),
+        Action::Worst => visit::worst(app),
+        Action::Zoom(closer) => {
+            app.catch_up();
+            app.look.viewport.zoom(
+                &app.rides,
+                &app.playhead.cursor,
+                if closer { 2.0 } else { 0.5 },
+            );
+        }
+        Action::WholeRide => app.look.viewport.show_all(),
+        Action::Axis => app.look.viewport.switch_axis(&app.rides, &app.playhead.cursor),
+        Action::Bulk | Action::ZoomY(_) if app.look.charts_in_hand(&app.rides).is_empty() => {
+            app.messages.complain("this view has no chart to scale; 1 shows the ride's");
+        }
+        Action::Bulk => {
+            for chart in app.look.charts_in_hand(&app.rides) {
+                app.look.charts.toggle_bulk(chart);
+            }
+        }
+        Action::ZoomY(closer) => {
+            for chart in app.look.charts_in_hand(&app.rides) {
+                app.look.charts.zoom(chart, sign(closer) as i32, app.playhead.cursor.row());
+            }
+        }
+        Action::Mark => {
+            app.playhead.toggle_mark();
+            app.messages.tell(match app.playhead.mark {
+                Some(_) => {
+                    "mark dropped: move on to measure from it; p loops the range, m clears it"
+                }
+                None => "mark cleared",
+            });
+        }
+        Action::Loop => toggle_loop(app),
         Action::Show(view) => {
             if view == View::Events {
                 app.catch_up();
@@ -59,80 +92,98 @@ pub fn perform(app: &mut App, action: Action) {
         }
         Action::NextPane(forward) => {
             let panes = app.panes();
-            let index = panes.iter().position(|pane| *pane == app.focus).unwrap_or(0);
-            app.focus = panes[cycled(index, forward, panes.len())];
+            let index = panes.iter().position(|pane| *pane == app.look.focus).unwrap_or(0);
+            app.look.focus = panes[cycled(index, forward, panes.len())];
         }
         Action::Enter
-            if app.view == View::Limits && !app.enlarged && app.visit_smallest_margin() => {}
-        Action::Enter if app.focus == Pane::Events => {
-            app.visit_event(app.selected_event);
+            if app.look.view == View::Limits
+                && !app.look.enlarged
+                && visit::smallest_margin(app) => {}
+        Action::Enter if app.look.focus == Pane::Events => {
+            visit::event(app, app.look.selected_event);
             app.show(View::Ride);
         }
-        Action::Enter => app.enlarged ^= true,
-        Action::Projection if app.view == View::Limits => {
-            app.force_pair = cycled(app.force_pair, true, PAIRS.len())
+        Action::Enter => app.look.enlarged ^= true,
+        Action::Projection if app.look.view == View::Limits => {
+            app.look.force_pair = cycled(app.look.force_pair, true, PAIRS.len())
         }
         Action::Projection => {
-            app.camera.projection = match app.camera.projection {
+            app.look.camera.projection = match app.look.camera.projection {
                 Projection::Side => Projection::Top,
                 Projection::Top => Projection::ThreeD,
                 Projection::ThreeD => Projection::Side,
             };
         }
         Action::Colouring => {
-            app.camera.colouring =
-                Colouring::ALL[cycled(app.camera.colouring as usize, true, Colouring::ALL.len())];
-            app.tell(format!("the track is coloured by {}", app.camera.colouring.name()));
+            app.look.camera.colouring = Colouring::ALL
+                [cycled(app.look.camera.colouring as usize, true, Colouring::ALL.len())];
+            app.messages
+                .tell(format!("the track is coloured by {}", app.look.camera.colouring.name()));
         }
-        Action::Follow => app.camera.follow ^= true,
-        Action::Seat | Action::Ends if app.cursor.cars() == 1 => {
-            app.complain("there is only one car; make a train, as with `:set cars 6`")
+        Action::Follow => app.look.camera.follow ^= true,
+        Action::Seat | Action::Ends if app.cursor().cars() == 1 => {
+            app.messages.complain("there is only one car; make a train, as with `:set cars 6`")
         }
         Action::Seat => next_seat(app),
         Action::Ends => {
-            app.shows_ends ^= true;
-            if app.view != View::Ride {
+            app.look.charts.shows_ends ^= true;
+            if app.look.view != View::Ride {
                 app.show(View::Ride);
             }
         }
         Action::Turn(right) => orbit(app, sign(right) as f64 * TURN, 0.0),
         Action::Scroll(down) => scroll(app, down),
-        Action::Stage(_) | Action::SubStep(_) | Action::Probe(_) if app.view != View::Step => {
+        Action::Stage(_) | Action::SubStep(_) | Action::Probe(_) if app.look.view != View::Step => {
             app.show(View::Step)
         }
-        Action::Stage(forward) => app.step.stage = cycled(app.step.stage, forward, STAGES.len()),
-        Action::SubStep(_) if app.step_parts() < 2 => app.tell("this tick has no other sub-steps"),
+        Action::Stage(forward) => {
+            app.look.step.stage = cycled(app.look.step.stage, forward, STAGES.len())
+        }
+        Action::SubStep(_) if app.step_parts() < 2 => {
+            app.messages.tell("this tick has no other sub-steps")
+        }
         Action::SubStep(forward) => {
-            app.step.parts_back = cycled(app.step.parts_back, !forward, app.step_parts())
+            app.look.step.parts_back = cycled(app.look.step.parts_back, !forward, app.step_parts())
         }
         Action::Probe(forward) => {
             let strides =
-                (app.step.probe.unwrap_or(1.0) / PROBE_STRIDE).round() + sign(forward) as f64;
-            app.step.probe = Some((strides * PROBE_STRIDE).clamp(-PROBE_REACH, PROBE_REACH));
+                (app.look.step.probe.unwrap_or(1.0) / PROBE_STRIDE).round() + sign(forward) as f64;
+            app.look.step.probe = Some((strides * PROBE_STRIDE).clamp(-PROBE_REACH, PROBE_REACH));
         }
-        Action::Open => app.overlay = Some(Overlay::Picker(0)),
+        Action::Open => app.look.overlay = Some(Overlay::Picker(0)),
         Action::Command => {
             app.prompt.start("");
-            app.overlay = Some(Overlay::Prompt);
+            app.look.overlay = Some(Overlay::Prompt);
         }
         Action::Mouse => {
             app.mouse ^= true;
-            app.tell(if app.mouse {
+            app.messages.tell(if app.mouse {
                 "mouse on: click or drag to seek, wheel to zoom"
             } else {
                 "mouse off: the terminal can select text"
             });
         }
-        Action::Help => app.overlay = Some(Overlay::Help),
+        Action::Help => app.look.overlay = Some(Overlay::Help),
         Action::Close => {
-            (app.enlarged, app.step.probe) = (false, None);
+            (app.look.enlarged, app.look.step.probe) = (false, None);
             // Steps that the solver has yet to catch up with are not lost.
             let here = app.index();
-            app.goal.take_if(|goal| !matches!(goal, Goal::Index(to) if to.abs_diff(here) < 10_000));
+            app.playhead
+                .goal
+                .take_if(|goal| !matches!(goal, Goal::Index(to) if to.abs_diff(here) < 10_000));
         }
         Action::Quit => app.quit(),
         Action::Suspend => app.request = Some(Request::Suspend),
         Action::Repaint => app.request = Some(Request::Repaint),
+    }
+}
+
+fn toggle_loop(app: &mut App) {
+    if app.playhead.playback.looping.take().is_some() {
+        app.messages.tell("no longer looping");
+    } else if !app.playhead.start_loop() {
+        app.messages
+            .complain("there is no range to loop; drop a mark with m, then move to the other end");
     }
 }
 
@@ -153,21 +204,25 @@ fn next_seat(app: &mut App) {
 }
 
 fn orbit(app: &mut App, turn: f64, tilt: f64) {
-    let camera = &mut app.camera;
+    let camera = &mut app.look.camera;
     camera.projection = Projection::ThreeD;
     (camera.turn, camera.tilt) =
         ((camera.turn + turn) % 360.0, (camera.tilt + tilt).clamp(-85.0, 85.0));
 }
 
 pub fn scroll(app: &mut App, down: bool) {
-    match app.view {
+    match app.look.view {
         View::Ride => orbit(app, 0.0, -sign(down) as f64 * TILT),
-        View::Step => app.step.scroll.set(app.step.scroll.get().saturating_add_signed(sign(down))),
-        View::Events if app.focus == Pane::Summary => {
-            app.summary_scroll.set(app.summary_scroll.get().saturating_add_signed(sign(down)))
+        View::Step => {
+            app.look.step.scroll.set(app.look.step.scroll.get().saturating_add_signed(sign(down)))
         }
+        View::Events if app.look.focus == Pane::Summary => app
+            .look
+            .summary_scroll
+            .set(app.look.summary_scroll.get().saturating_add_signed(sign(down))),
         View::Events => {
-            app.selected_event = moved(app.selected_event, down, app.run.summary.events.len())
+            app.look.selected_event =
+                moved(app.look.selected_event, down, app.summary().events.len())
         }
         View::Energy | View::Limits | View::Rider => {}
     }

@@ -1,6 +1,6 @@
 //! From keys, clicks and commands to changes of state.
 //!
-//! `keys` and the `mouse` name `actions`. While one of the `overlays` is open it takes the keys, and
+//! `keys` and the `mouse` name `actions`, some of which `visit` a place. While one of the `overlays` is open it takes the keys, and
 //! the command line runs `commands/`, with `completion`.
 
 mod actions;
@@ -9,6 +9,7 @@ mod completion;
 mod keys;
 mod mouse;
 mod overlays;
+mod visit;
 
 use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
 
@@ -33,7 +34,9 @@ pub fn handle(app: &mut App, event: &Event) {
             }
         }
         Event::Paste(ref text) => overlays::paste(app, text),
-        Event::Mouse(mouse) if app.mouse && app.overlay.is_none() && app.unconfirmed.is_none() => {
+        Event::Mouse(mouse)
+            if app.mouse && app.look.overlay.is_none() && app.exporter.unconfirmed.is_none() =>
+        {
             mouse::handle(app, mouse)
         }
         _ => {}
@@ -48,18 +51,17 @@ pub fn press(app: &mut App, key: Key) {
         other => other,
     };
     let action = key.action();
-    app.message = None;
-    if let Some(export) = app.unconfirmed.take() {
+    app.messages.clear();
+    if let Some(export) = app.exporter.unconfirmed.take() {
         if let Key::Plain(KeyCode::Char('y' | 'Y')) = key {
-            app.export = Some(export);
-            return;
+            return app.exporter.start(export).unwrap_or_else(|why| app.messages.complain(why));
         }
-        app.tell("kept the file, and wrote nothing");
+        app.messages.tell("kept the file, and wrote nothing");
         if action != Some(Action::Quit) {
             return;
         }
     }
-    match (app.overlay, key) {
+    match (app.look.overlay, key) {
         (Some(Overlay::Prompt), _) if !matches!((key, action), (Key::Ctrl(_), Some(_))) => {
             overlays::edit(app, key)
         }

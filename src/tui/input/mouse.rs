@@ -11,7 +11,7 @@ pub fn handle(app: &mut App, event: MouseEvent) {
     let clicked = match event.kind {
         MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
             let down = event.kind == MouseEventKind::ScrollDown;
-            return match app.view {
+            return match app.look.view {
                 View::Step | View::Events => scroll(app, down),
                 _ => perform(app, Action::Zoom(!down)),
             };
@@ -20,23 +20,30 @@ pub fn handle(app: &mut App, event: MouseEvent) {
         MouseEventKind::Drag(MouseButton::Left) => false,
         _ => return,
     };
-    app.message = None;
+    app.messages.clear();
     let place = Position::new(event.column, event.row);
-    let under: Vec<_> =
-        app.hotspots.borrow().iter().copied().filter(|(area, _)| area.contains(place)).collect();
+    let under: Vec<_> = app
+        .look
+        .hotspots
+        .borrow()
+        .iter()
+        .copied()
+        .filter(|(area, _)| area.contains(place))
+        .collect();
     for (area, hotspot) in under {
         match hotspot {
             Hotspot::Seek(window) => {
                 let share = (f64::from(event.column - area.x) + 0.5) / f64::from(area.width);
                 let tick = app
-                    .run
+                    .rides
+                    .first
                     .history
                     .first_reaching(window.axis, window.from + share * (window.to - window.from));
-                app.go(Goal::Index(tick.unwrap_or(app.run.history.last_index())));
+                app.go(Goal::Index(tick.unwrap_or(app.rides.first.history.last_index())));
             }
             Hotspot::View(view) if clicked => perform(app, Action::Show(view)),
-            Hotspot::Pane(pane) if clicked => app.focus = pane,
-            Hotspot::Event(index) if clicked => app.visit_event(index),
+            Hotspot::Pane(pane) if clicked => app.look.focus = pane,
+            Hotspot::Event(index) if clicked => super::visit::event(app, index),
             _ => {}
         }
     }

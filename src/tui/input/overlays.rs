@@ -15,12 +15,13 @@ const PAGE: isize = 15;
 pub fn help(app: &mut App, action: Option<Action>) {
     match action {
         Some(Action::Scroll(down)) => {
-            app.help_scroll.set(moved(app.help_scroll.get(), down, usize::MAX))
+            app.look.help_scroll.set(moved(app.look.help_scroll.get(), down, usize::MAX))
         }
         Some(Action::Second(down)) => app
+            .look
             .help_scroll
-            .set(app.help_scroll.get().saturating_add_signed(if down { PAGE } else { -PAGE })),
-        _ => app.overlay = None,
+            .set(app.look.help_scroll.get().saturating_add_signed(if down { PAGE } else { -PAGE })),
+        _ => app.look.overlay = None,
     }
 }
 
@@ -28,20 +29,20 @@ pub fn help(app: &mut App, action: Option<Action>) {
 pub fn pick(app: &mut App, selected: usize, action: Option<Action>) {
     match (action, SAMPLES.get(selected)) {
         (Some(Action::Scroll(down) | Action::NextPane(down)), _) => {
-            app.overlay = Some(Overlay::Picker(moved(selected, down, SAMPLES.len() + 1)));
+            app.look.overlay = Some(Overlay::Picker(moved(selected, down, SAMPLES.len() + 1)));
         }
         (Some(Action::Extreme(end)), _) => {
-            app.overlay = Some(Overlay::Picker(if end { SAMPLES.len() } else { 0 }))
+            app.look.overlay = Some(Overlay::Picker(if end { SAMPLES.len() } else { 0 }))
         }
         (Some(Action::Enter), Some(sample)) => {
-            app.overlay = None;
+            app.look.overlay = None;
             app.open(sample.name.into());
         }
         (Some(Action::Enter | Action::Command), _) => {
             app.prompt.start("open ");
-            app.overlay = Some(Overlay::Prompt);
+            app.look.overlay = Some(Overlay::Prompt);
         }
-        (Some(Action::Close | Action::Quit | Action::Open), _) => app.overlay = None,
+        (Some(Action::Close | Action::Quit | Action::Open), _) => app.look.overlay = None,
         _ => {}
     }
 }
@@ -49,30 +50,31 @@ pub fn pick(app: &mut App, selected: usize, action: Option<Action>) {
 /// Pasted text goes on the command line. If that is closed, it is offered as a file to open.
 pub fn paste(app: &mut App, text: &str) {
     let mut text = text.trim_end_matches(['\n', '\r']);
-    if app.overlay != Some(Overlay::Prompt) {
+    if app.look.overlay != Some(Overlay::Prompt) {
         app.prompt.start(if text.starts_with(':') { "" } else { "open " });
         text = text.trim_start_matches(':');
-        (app.overlay, app.unconfirmed, app.message) = (Some(Overlay::Prompt), None, None);
+        (app.look.overlay, app.exporter.unconfirmed, app.messages.latest) =
+            (Some(Overlay::Prompt), None, None);
     }
     text.chars().for_each(|c| app.prompt.insert(if c.is_whitespace() { ' ' } else { c }));
 }
 
 pub fn edit(app: &mut App, key: Key) {
-    let (prompt, extras) = (&mut app.prompt, app.runs.extras());
+    let (prompt, extras) = (&mut app.prompt, app.rides.runs.extras());
     if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {
         prompt.withdraw_offers();
     }
     match key {
         Key::Plain(KeyCode::Enter) => {
             let line = prompt.submit();
-            app.overlay = None;
+            app.look.overlay = None;
             commands::execute(app, &line);
         }
-        Key::Plain(KeyCode::Esc) => app.overlay = None,
+        Key::Plain(KeyCode::Esc) => app.look.overlay = None,
         Key::Plain(KeyCode::Backspace)
             if prompt.before_caret.is_empty() && prompt.after_caret.is_empty() =>
         {
-            app.overlay = None
+            app.look.overlay = None
         }
         Key::Plain(KeyCode::Backspace) => _ = prompt.before_caret.pop(),
         Key::Plain(KeyCode::Delete) if prompt.right() => _ = prompt.before_caret.pop(),

@@ -5,18 +5,19 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use super::chart::{Chart, Series};
+use super::chart::Drawing;
 use crate::text::length;
-use crate::tick::{Candidates, Column};
+use crate::tick::Candidates;
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, PLAIN, Pen, Slot, TRACES, put, put_paragraphs, put_right, round_above,
+    ALARM, BOLD, FAINT, PLAIN, Slot, TRACES, put, put_paragraphs, put_right, round_above,
 };
+use crate::words::ChartKind;
 
 /// Rows above the chart.
 const PICTURE: u16 = 3;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let found = scene.app.cursor.candidates();
+    let found = scene.app.cursor().candidates();
     let mut title = slot.name("Candidates");
     title.push_span(match found {
         Some(found) if found.merged => "merged ".into(),
@@ -30,7 +31,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         None if scene.app.index() == 0 => {
             put_paragraphs(buffer, picture, &["No step taken yet: press l or space."], FAINT)
         }
-        None if !scene.app.cursor.now.slow => {
+        None if !scene.app.cursor().now.slow => {
             put_paragraphs(buffer, picture, &["The sphere does not cut the tube here."], FAINT)
         }
         None => {
@@ -38,15 +39,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         }
     }
 
-    let chosen = Series { label: "chosen", column: Column::Side, factor: 1e3, pen: TRACES[0] };
-    let rejected = Series {
-        label: "other",
-        factor: -1e3,
-        pen: Pen { style: FAINT, glyph: Some('·'), dashed: false },
-        ..chosen
-    };
-    // Round-off parts merged candidates by a tenth of a micron, and should not fill the chart.
-    let chart = Chart { anchor: Some([-0.01, 0.01]), ..Chart::new(&[], vec![chosen, rejected]) };
+    let chart = Drawing::new(scene, ChartKind::Candidates);
     let below = Rect { y: picture.bottom(), height: inner.height - picture.height, ..inner };
     slot.footer(buffer, 1, Line::styled("mm to left ", FAINT));
     chart.render_traces(scene, buffer, slot, below);

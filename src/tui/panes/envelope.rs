@@ -13,7 +13,7 @@ pub const LIMIT: Pen =
     Pen { style: PLAIN.fg(ratatui::style::Color::Red), glyph: Some('#'), dashed: false };
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
-    let verdict = &scene.app.run.summary.limits;
+    let verdict = &scene.app.summary().limits;
     let mut title = slot.name(&format!("{} g", AXES[axis]));
     let glyph = scene.theme.legend_prefix(LIMIT);
     title.extend([

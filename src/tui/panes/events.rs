@@ -12,10 +12,10 @@ use crate::tui::state::Hotspot;
 use crate::words::EventRow;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let summary = &scene.app.run.summary;
+    let summary = scene.app.summary();
     let chosen: Vec<String> = summary
         .events
-        .get(scene.app.selected_event)
+        .get(scene.app.look.selected_event)
         .map(|event| event.message(summary.units()))
         .into_iter()
         .collect();
@@ -32,11 +32,11 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 }
 
 fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, events) = (scene.app, &scene.app.run.summary.events);
+    let (app, events) = (scene.app, &scene.app.summary().events);
     let units = app.track().units();
     let alarms = events.iter().filter(|event| event.kind.is_alarm()).count();
     let mut title = slot.name("Events");
-    let unjudged = match app.run.summary.limits.brief_peaks.len() {
+    let unjudged = match app.summary().limits.brief_peaks.len() {
         0 => String::new(),
         count => format!(", {} not judged", counted(count, "brief peak")),
     };
@@ -52,14 +52,14 @@ fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
     let kind_width = events.iter().map(|event| event.kind.name().len()).max().unwrap_or(0);
     let page = usize::from(inner.height).saturating_sub(1).max(1);
-    let first = app.selected_event / page * page;
+    let first = app.look.selected_event / page * page;
     for (row, (index, event)) in (1..=page).zip(events.iter().enumerate().skip(first)) {
         let here = if event.holds(app.index()) { '●' } else { ' ' };
         let cells = event.row(units);
         let place = format!("{here} {} ", EventRow::aligned(&cells.place));
         let room = usize::from(inner.width).saturating_sub(kind_width + 32);
         let line = Line::from(vec![
-            Span::styled(place, if index == app.selected_event { SELECTED } else { PLAIN }),
+            Span::styled(place, if index == app.look.selected_event { SELECTED } else { PLAIN }),
             Span::styled(
                 format!(" {:<kind_width$}  ", event.kind.name()),
                 timeline::style(event.kind),

@@ -11,8 +11,8 @@ use crate::tui::input::{COMMANDS, command_named};
 use crate::tui::state::{App, Overlay, Pane, Prompt, View};
 
 pub fn height(app: &App, screen: Rect) -> u16 {
-    match app.shown_message() {
-        Some(message) if app.overlay != Some(Overlay::Prompt) => {
+    match app.messages.shown() {
+        Some(message) if app.look.overlay != Some(Overlay::Prompt) => {
             (lines_of(&message.text, screen.width).len() as u16).clamp(1, screen.height / 4 + 1)
         }
         _ => 1,
@@ -20,7 +20,7 @@ pub fn height(app: &App, screen: Rect) -> u16 {
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    match (scene.app.overlay, scene.app.shown_message()) {
+    match (scene.app.look.overlay, scene.app.messages.shown()) {
         (Some(Overlay::Prompt), _) => prompt(&scene.app.prompt, buffer, area),
         (_, Some(message)) => put_paragraphs(
             buffer,
@@ -34,14 +34,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 
 fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
-    let play = if app.playback.playing { "space pause" } else { "space play" };
-    let enter = if app.enlarged { "Enter restore" } else { "Enter enlarge" };
+    let play = if app.playhead.playback.playing { "space pause" } else { "space play" };
+    let enter = if app.look.enlarged { "Enter restore" } else { "Enter enlarge" };
     // In ASCII an arrow would be drawn as another key.
     let [step, scroll, choose] = match scene.theme.ascii {
         true => ["h/l step", "k/j scroll", "k/j choose"],
         false => ["←→ step", "↑↓ scroll", "↑↓ choose"],
     };
-    let (own, always): (&[&str], &[&str]) = match (app.overlay, app.view) {
+    let (own, always): (&[&str], &[&str]) = match (app.look.overlay, app.look.view) {
         (Some(Overlay::Help), _) => (&[scroll], &["Esc close"]),
         (Some(_), _) => (&[choose, "Enter open"], &["Esc close"]),
         (None, view) => (
@@ -65,7 +65,7 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                     &[step, "s stage", ",. probe", "u sub-step", scroll, "Tab pane", enter]
                 }
                 View::Energy => &[play, step, "i/o zoom", "m mark", "Tab pane", enter],
-                View::Events if app.focus == Pane::Summary => &[scroll, "Tab events", enter],
+                View::Events if app.look.focus == Pane::Summary => &[scroll, "Tab events", enter],
                 View::Events => &[choose, "Enter go there", "Tab summary", "[/] event"],
                 View::Rider => &[play, "+/- speed", "t seat", "b colour", step, "[/] event", enter],
                 View::Limits => {

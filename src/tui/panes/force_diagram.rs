@@ -17,8 +17,8 @@ use crate::tui::draw::{
 const NAMES: [&str; 3] = ["vert", "lat", "long"];
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, forces) = (scene.app, &scene.app.run.history.forces);
-    let (pair, now) = (PAIRS[app.force_pair], app.cursor.now.g);
+    let (app, forces) = (scene.app, &scene.app.rides.first.history.forces);
+    let (pair, now) = (PAIRS[app.look.force_pair], app.cursor().now.g);
     let mut title = slot.name("g-g");
     title.push_span(format!(
         "↑{} {} →{} {} ",
@@ -31,12 +31,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let area = beside_gutter(inner);
 
     let radius = |axis: usize, toward: f64| {
-        Direction { axis, negative: toward < 0.0 }.limit(app.run.summary.limits.restraint, SHORTEST)
+        Direction { axis, negative: toward < 0.0 }.limit(app.summary().limits.restraint, SHORTEST)
     };
     let ellipse = (0..=120).map(|step| libm::sincos(TAU * f64::from(step) / 120.0));
     let ellipse =
         ellipse.map(|(sin, cos)| [sin * radius(pair[0], sin), cos * radius(pair[1], cos)]);
-    let felt = forces.combinations(app.force_pair);
+    let felt = forces.combinations(app.look.force_pair);
     let [[bottom, top], [left, right]] = [0, 1].map(|axis| {
         let all = ellipse.clone().chain(felt.clone()).map(|point| point[axis]);
         all.fold([0.0_f64; 2], |[least, most], g| [least.min(g), most.max(g)])

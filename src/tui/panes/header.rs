@@ -14,7 +14,7 @@ use crate::tui::state::{App, Hotspot, View};
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let (app, track) = (scene.app, scene.app.track());
     let (name, method) = (track.name.as_str(), method(app));
-    let state = [(app.loader.stale.is_some(), " stale"), (app.has_unsaved_zones(), " unsaved")];
+    let state = [(app.messages.stale.is_some(), " stale"), (app.has_unsaved_zones(), " unsaved")];
     let state = Span::styled(
         state.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect::<String>(),
         ALARM,
@@ -27,7 +27,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
             format!("{method}{bank}").into(),
         ])
     };
-    let bank = |noun: &str| match app.cursor.trace() {
+    let bank = |noun: &str| match app.cursor().trace() {
         Some(_) => String::new(),
         None => format!("  {}{noun}", track.bank().name()),
     };
@@ -49,12 +49,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 fn method(app: &App) -> String {
     let (track, settings) = (app.track(), &app.track().settings);
     let single = if settings.precision == Precision::Single { " f32" } else { "" };
-    let source = match app.cursor.trace() {
+    let source = match app.cursor().trace() {
         Some(trace) => format!("  trace {}", trace.name()),
-        None => format!("  {}{single}  dt {}", settings.solver.name(), interval(app.cursor.dt)),
+        None => format!("  {}{single}  dt {}", settings.solver.name(), interval(app.cursor().dt)),
     };
     let seat = track.train.as_ref().map(|it| format!("  car {}/{}", it.seat + 1, it.cars));
-    let versus = app.runs.second_name().map(|name| format!("  vs {name}"));
+    let versus = app.rides.runs.second_name().map(|name| format!("  vs {name}"));
     source + &seat.unwrap_or_default() + &versus.unwrap_or_default()
 }
 
@@ -62,7 +62,7 @@ fn method(app: &App) -> String {
 fn draw_tabs(scene: &Scene, buffer: &mut Buffer, area: Rect, needed: usize) -> u16 {
     let gap = if area.width >= 110 { 2 } else { 1 };
     let tabs = |is_named: bool| {
-        let tab = |(number, view): (u8, View)| match (view == scene.app.view, is_named) {
+        let tab = |(number, view): (u8, View)| match (view == scene.app.look.view, is_named) {
             (true, _) => Span::styled(format!("{number} {}", view.name()), SELECTED),
             (false, true) => Span::styled(format!("{number} {}", view.name()), PLAIN),
             (false, false) => Span::styled(number.to_string(), PLAIN),

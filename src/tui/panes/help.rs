@@ -40,15 +40,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm,".into(),
         " ▲▼ peak, •3 points[3] of the file, which counts from 0.".into(),
         Line::from_iter(
-            [format!(" Its colour is {}: ", scene.app.camera.colouring.name()).into()]
+            [format!(" Its colour is {}: ", scene.app.look.camera.colouring.name()).into()]
                 .into_iter()
                 .chain(track::colour_key(scene, true)),
         ),
         " On the timeline: ● cursor, m mark, ▲ event, ▼ airtime, ! alarm, ═ its length.".into(),
     ]);
     let hidden = lines.len().saturating_sub(inner.height.into());
-    let scroll = scene.app.help_scroll.get().min(hidden);
-    scene.app.help_scroll.set(scroll);
+    let scroll = scene.app.look.help_scroll.get().min(hidden);
+    scene.app.look.help_scroll.set(scroll);
     for (row, line) in lines.into_iter().skip(scroll).enumerate() {
         put(buffer, inner, 0, row, line);
     }

@@ -21,27 +21,27 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
     let (app, panes) = (scene.app, scene.app.panes());
     let share =
         |percent: u32, least: u16| ((u32::from(area.width) * percent / 100) as u16).max(least);
-    let slots = match app.view {
+    let slots = match app.look.view {
         View::Step => {
             let whole = step::variables::rows_needed(area.width);
             let table = if area.height >= whole + 17 { whole } else { (area.height / 3).max(4) };
             let [pictures, stage, table] =
                 Layout::vertical([Fill(1), Length(5), Length(table)]).areas(area);
-            if app.enlarged && app.focus == Pane::Variables {
-                return vec![(app.focus, Slot::alone(area))];
-            } else if app.enlarged {
+            if app.look.enlarged && app.look.focus == Pane::Variables {
+                return vec![(app.look.focus, Slot::alone(area))];
+            } else if app.look.enlarged {
                 let [pane, stage] = Layout::vertical([Fill(1), Length(5)]).areas(area);
                 step::stage::render(scene, buffer, stage);
-                return vec![(app.focus, Slot::alone(pane))];
+                return vec![(app.look.focus, Slot::alone(pane))];
             }
             step::stage::render(scene, buffer, stage);
             let [ring, section, errors] = Layout::horizontal([Fill(1); 3]).areas(pictures);
             [ring, section, errors, table].map(Slot::alone).to_vec()
         }
-        _ if app.enlarged && app.is_chart(app.focus) => {
-            return vec![(app.focus, above_timeline(area))];
+        _ if app.look.enlarged && app.look.focus.chart().is_some() => {
+            return vec![(app.look.focus, above_timeline(area))];
         }
-        _ if app.enlarged => return vec![(app.focus, Slot::alone(area))],
+        _ if app.look.enlarged => return vec![(app.look.focus, Slot::alone(area))],
         View::Events if area.width >= 2 * SUMMARY_WIDTH - 12 => {
             let [summary, events] =
                 Layout::horizontal([Length(SUMMARY_WIDTH), Fill(1)]).areas(area);
@@ -59,8 +59,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 Length((area.height * 2 / 5).max(9).min(area.height / 2 + 1)),
             ])
             .areas(left);
-            let strips: Vec<u16> =
-                app.ride_charts().into_iter().map(|(_, strips)| strips).collect();
+            let strips = vec![1; panes.len() - 2];
             [
                 vec![Slot::alone(track), Slot::alone(candidates)],
                 above_timeline(right).stacked(&strips),
@@ -69,7 +68,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         }
         View::Energy => {
             let [left, right] = Layout::horizontal([
-                Length(if app.other.is_some() {
+                Length(if app.rides.second.is_some() {
                     share(45, 39).min(52)
                 } else {
                     share(36, 30).min(48)
@@ -78,7 +77,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             ])
             .areas(area);
             let ledger =
-                below_note(buffer, left, "Verdict", &[app.run.summary.energy_in_words()], false);
+                below_note(buffer, left, "Verdict", &[app.summary().energy_in_words()], false);
             let ledger = above_track(scene, buffer, ledger, LEDGER_ROWS);
             [vec![Slot::alone(ledger)], above_timeline(right).stacked(&[1; 4])].concat()
         }
@@ -90,10 +89,10 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
         }
         View::Limits => {
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
-            let limits = &app.run.summary.limits;
+            let limits = &app.summary().limits;
 
             let own =
-                app.track().train.as_ref().and_then(|train| app.run.summary.seats.get(train.seat));
+                app.track().train.as_ref().and_then(|train| app.summary().seats.get(train.seat));
             let own = own.map(|seat| format!("This seat has {:+.0}%.", 100.0 * seat.margin));
             let text: Vec<_> = [capitalised(&limits.in_full(app.track().units()))]
                 .into_iter()
@@ -114,7 +113,7 @@ fn summary_rows(scene: &Scene, area: Rect) -> u16 {
         [figures, lines.len()].map(|rows| rows.min(999) as u16 + 2)
     };
     let ([figures, all], spare) = (rows(false), area.height.saturating_sub(EVENT_ROWS));
-    match scene.app.focus == Pane::Summary {
+    match scene.app.look.focus == Pane::Summary {
         true => all.min(area.height.saturating_sub(4)),
         false if figures <= spare => all.min(spare),
         false => rows(true)[1].min(area.height * 2 / 5),

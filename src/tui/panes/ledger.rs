@@ -34,7 +34,7 @@ fn joules(cursor: &Cursor) -> [f64; TERMS.len()] {
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let cursor = &scene.app.cursor;
+    let cursor = scene.app.cursor();
     let per_kg = |cursor: &Cursor| joules(cursor).map(|joules| joules / cursor.mass);
     let mut columns = match scene.app.other_cursor().as_ref().map(per_kg) {
         Some(other) => {

@@ -47,35 +47,36 @@ pub struct Scene<'a> {
 impl Scene<'_> {
     /// What the Step view calls the second step.
     fn second_name(&self) -> &'static str {
-        if self.app.runs.second.is_some() { "other" } else { "ours" }
+        if self.app.rides.runs.second.is_some() { "other" } else { "ours" }
     }
 
     fn hotspot(&self, area: Rect, hotspot: Hotspot) {
-        self.app.hotspots.borrow_mut().push((area, hotspot));
+        self.app.look.hotspots.borrow_mut().push((area, hotspot));
     }
 }
 
 pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
-    app.charts.screen_rows.set(area.height);
-    let history = &app.run.history;
-    let marked = app.mark.zip(app.marked_range());
-    let step_detail = (app.view == View::Step).then(|| app.step_detail()).flatten();
+    let history = &app.rides.first.history;
+    let marked = app.playhead.mark.zip(app.playhead.marked_range());
+    let step_detail = (app.look.view == View::Step)
+        .then(|| app.look.step.detail(history, app.cursor()))
+        .flatten();
     let scene = Scene {
         app,
         theme,
-        window: app.window(),
-        row: app.cursor.row(),
-        other: app.other_row(),
+        window: app.look.viewport.window(&app.rides),
+        row: app.cursor().row(),
+        other: app.rides.other_row(app.cursor().now.t),
         marked: marked
             .map(|(mark, [first, last])| (history.at(mark).row(), history.stats(first, last))),
         second_step: step_detail.as_ref().and_then(|own| {
-            let (second, allowed) = app.second_step()?;
+            let (second, allowed) = app.rides.second_step(app.cursor())?;
             let parting = own.first_parting(&second, allowed);
             Some((second, parting))
         }),
         step_detail,
     };
-    app.hotspots.borrow_mut().clear();
+    app.look.hotspots.borrow_mut().clear();
     let mut buffer = Buffer::empty(area);
     if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
         let advice =
@@ -83,7 +84,7 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
         put_paragraphs(
             &mut buffer,
             area,
-            &[format!("tick {}", app.cursor.now.tick), advice],
+            &[format!("tick {}", app.cursor().now.tick), advice],
             PLAIN,
         );
     } else {
@@ -103,21 +104,26 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let [top, body, status, bottom] = Layout::vertical(rows).areas(area);
     header::render(scene, buffer, top);
     let mut is_whole_ride_shown = false;
-    match scene.app.overlay {
+    match scene.app.look.overlay {
         Some(Overlay::Help) => help::render(scene, buffer, body),
         Some(Overlay::Picker(selected)) => picker::render(buffer, body, selected),
         _ => {
             let slots = layout::arrange(scene, buffer, body);
             if let Some((_, Slot { area, .. })) =
-                slots.last().filter(|(pane, _)| scene.app.is_chart(*pane))
+                slots.last().filter(|(pane, _)| pane.chart().is_some())
             {
                 let row = Rect { y: area.bottom(), height: 1, ..*area };
                 timeline::under_charts(scene, buffer, row);
-                is_whole_ride_shown = scene.app.viewport.zoomed.is_none();
+                is_whole_ride_shown = scene.app.look.viewport.zoomed.is_none();
             }
             for (pane, slot) in slots {
                 scene.hotspot(slot.area, Hotspot::Pane(pane));
-                render_pane(scene, buffer, pane, Slot { focused: pane == scene.app.focus, ..slot });
+                render_pane(
+                    scene,
+                    buffer,
+                    pane,
+                    Slot { focused: pane == scene.app.look.focus, ..slot },
+                );
             }
         }
     }
@@ -142,16 +148,7 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
         Pane::ForceDiagram => force_diagram::render,
         Pane::Ahead => rider::ahead::render,
         Pane::Gauges => rider::gauges::render,
-        Pane::Forces
-        | Pane::Speed
-        | Pane::Height
-        | Pane::Rotation
-        | Pane::Drift
-        | Pane::Plot(_)
-        | Pane::Energies
-        | Pane::Work
-        | Pane::DriftSplit
-        | Pane::DriftPerTick => return chart::contents::render(scene, buffer, slot, pane),
+        Pane::Chart(kind) => return chart::render(scene, buffer, slot, kind),
     };
     render(scene, buffer, slot);
 }

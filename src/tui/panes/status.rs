@@ -16,18 +16,19 @@ const LEAST_TIMELINE: u16 = 14;
 const HINT: &str = "? help  q quit";
 
 fn state(app: &App) -> Span<'static> {
-    let word = match (app.playback.playing, app.playback.forward) {
+    let word = match (app.playhead.playback.playing, app.playhead.playback.forward) {
         _ if app.loader.is_loading() => {
             return Span::styled(
                 app.loader
                     .percent()
+                    .filter(|percent| *percent > 0)
                     .map_or("loading".into(), |percent| format!("loading {percent}%")),
                 BOLD,
             );
         }
-        _ if app.export.is_some() => "writing",
-        _ if app.goal.is_some() && app.index() > 0 => "seeking",
-        (true, _) if app.playback.looping.is_some() => "looping",
+        _ if app.exporter.is_writing() => "writing",
+        _ if app.playhead.goal.is_some() && app.index() > 0 => "seeking",
+        (true, _) if app.playhead.playback.looping.is_some() => "looping",
         (true, true) => "playing",
         (true, false) => "reverse",
         (false, _) => match app.end_here() {
@@ -41,15 +42,16 @@ fn state(app: &App) -> Span<'static> {
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
-    let (app, now, last) = (scene.app, &scene.app.cursor.now, &scene.app.run.history.latest().now);
-    let rate = match app.playback.speed / app.cursor.dt {
-        ticks if ticks < 99.0 && app.playback.speed < 1.0 => format!("{ticks:.0} tick/s"),
-        _ => format!("×{}", app.playback.speed),
+    let (app, now, last) =
+        (scene.app, &scene.app.cursor().now, &scene.app.rides.first.history.latest().now);
+    let rate = match app.playhead.playback.speed / app.cursor().dt {
+        ticks if ticks < 99.0 && app.playhead.playback.speed < 1.0 => format!("{ticks:.0} tick/s"),
+        _ => format!("×{}", app.playhead.playback.speed),
     };
     let units = app.track().units();
-    let back = if app.playback.forward { "" } else { "←" };
-    let more = if app.run.is_solved() { "" } else { "…" };
-    let decimals = (-libm::log10(app.cursor.dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
+    let back = if app.playhead.playback.forward { "" } else { "←" };
+    let more = if app.rides.first.is_solved() { "" } else { "…" };
+    let decimals = (-libm::log10(app.cursor().dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
     // Each field has the width of its last value, so that the timeline stays put.
     let padded = |text: &dyn Fn(&crate::tick::Readout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)
@@ -76,7 +78,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
     let used = (numbers.width() as u16).min(area.width);
     put(buffer, area, 0, 0, numbers);
     if has_timeline {
-        let [from, to] = [app.runs.first.now.tick, last.tick].map(|tick| tick as f64);
+        let [from, to] = [app.rides.runs.first.now.tick, last.tick].map(|tick| tick as f64);
         let whole = Window { axis: Column::Tick, from, to: to.max(from + 1.0) };
         timeline::render(
             scene,
@@ -84,7 +86,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
             Rect { x: area.x + used, width: area.width - used, ..area },
             whole,
         );
-    } else if app.shown_message().is_some() && usize::from(area.width - used) >= HINT.len() {
+    } else if app.messages.shown().is_some() && usize::from(area.width - used) >= HINT.len() {
         put_right(buffer, area, 0, Span::styled(HINT, FAINT));
     }
 }

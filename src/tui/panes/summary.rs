@@ -14,9 +14,9 @@ const LABEL: usize = 14;
 
 /// The lines of a pane this wide, and how many of them come before the notices.
 pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
-    let (summary, width) = (&scene.app.run.summary, usize::from(width.saturating_sub(4)));
+    let (summary, width) = (scene.app.summary(), usize::from(width.saturating_sub(4)));
     let mut lines = if is_brief { in_brief(scene, width) } else { in_full(scene, width) };
-    let (figures, told) = (lines.len(), scene.app.notices());
+    let (figures, told) = (lines.len(), scene.app.rides.notices());
     let later = summary.notices.iter().map(ToString::to_string).filter(|it| !told.contains(it));
     let notices = told.iter().cloned().chain(later);
     lines.extend(notices.flat_map(|notice| hanging("- ", &notice, width)).map(Line::from));
@@ -24,7 +24,7 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
 }
 
 fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
-    let summary = &scene.app.run.summary;
+    let summary = scene.app.summary();
     let entry = |row: SummaryRow| {
         let label = row.topic.label();
         let text = row.side_by_side();
@@ -42,7 +42,7 @@ fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
 }
 
 fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
-    let (summary, track) = (&scene.app.run.summary, scene.app.track());
+    let (summary, track) = (scene.app.summary(), scene.app.track());
     let (figures, units) = (&summary.figures, track.units());
     let [vertical, lateral, longitudinal] =
         figures.g.map(|ends| ends.map(|peak| signed(peak.value, 2)).join(" to "));
@@ -77,13 +77,13 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let (app, inner) = (scene.app, slot.frame(buffer, slot.name("Summary")));
-    let (rows, is_focused) = (usize::from(inner.height), app.focus == Pane::Summary);
+    let (rows, is_focused) = (usize::from(inner.height), app.look.focus == Pane::Summary);
     let (whole, figures) = lines(scene, slot.area.width, false);
     let is_brief = !is_focused && figures > rows;
     let lines = if is_brief { lines(scene, slot.area.width, true).0 } else { whole };
     let hidden = lines.len().saturating_sub(rows);
-    let scroll = if is_focused { app.summary_scroll.get().min(hidden) } else { 0 };
-    app.summary_scroll.set(scroll);
+    let scroll = if is_focused { app.look.summary_scroll.get().min(hidden) } else { 0 };
+    app.look.summary_scroll.set(scroll);
     for (row, line) in lines.into_iter().skip(scroll).enumerate() {
         put(buffer, inner, 1, row, line);
     }

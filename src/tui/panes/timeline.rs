@@ -36,7 +36,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
 
     let is_in_view =
         |event: &&Event| place(&event.at) <= window.to && place(&event.last) >= window.from;
-    let mut events: Vec<_> = scene.app.run.summary.events.iter().filter(is_in_view).collect();
+    let mut events: Vec<_> = scene.app.summary().events.iter().filter(is_in_view).collect();
     events.sort_by_key(|event| look(event.kind).0);
     for event in events {
         let ((_, glyph, style), [first, last]) =

@@ -1,187 +1,90 @@
-//! Which traces each chart has, how many strips it is given, and how its y axis is scaled.
+//! What the user has done to the charts: hidden traces, and scaled y axes.
 
-use std::cell::Cell;
-
-use super::{App, Pane, View};
-use crate::ride::Overlay;
+use super::View;
+use crate::ride::Cursor;
 use crate::text::{quoted, suggestion};
 use crate::tick::{Column, Row};
+use crate::words::ChartKind;
 
-/// A strip's rows, with its title.
-pub const STRIP_ROWS: u16 = 5;
-/// Rows of the screen that are not for strips.
-const OTHER_ROWS: u16 = 3;
-/// With room for fewer strips than this, no chart is split or added.
-const FEWEST_TO_SPLIT: u16 = 5;
-const IF_THERE_IS_ROOM: [Pane; 2] = [Pane::Speed, Pane::Height];
-/// Doublings of the y axis, either way.
+/// The y axis may be doubled or halved this many times.
 const MAX_ZOOM: i32 = 40;
 
 #[derive(Default)]
 pub struct Charts {
     pub hidden: Vec<Column>,
-    /// Of those charts that do not simply show all of their data.
-    scales: Vec<(Pane, YScale)>,
-    /// As of the last frame.
-    pub screen_rows: Cell<u16>,
+    /// Whether the g chart sets the front car against the back.
+    pub shows_ends: bool,
+    /// Only those charts that do not simply show all of their data have a scale here.
+    scales: Vec<(ChartKind, YScale)>,
 }
 
 #[derive(Clone, Copy)]
 pub struct YScale {
     /// It leaves out the few values that are far from the rest.
     pub fits_bulk: bool,
-    /// Doublings, about the values in `about`.
+    /// It is doubled this many times, about the values in `about`.
     pub zoom: i32,
     pub about: Row,
 }
 
-impl Charts {
-    pub fn scale(&self, pane: Pane) -> Option<&YScale> {
-        self.scales.iter().find(|(own, _)| *own == pane).map(|(_, scale)| scale)
-    }
+impl YScale {
+    const WHOLE: Self = Self { fits_bulk: false, zoom: 0, about: Row::EMPTY };
 
-    /// As `:hide` reads them.
-    pub fn hidden_names(&self) -> String {
-        self.hidden.iter().map(|column| column.name()).collect::<Vec<_>>().join(" ")
+    fn is_whole(&self) -> bool {
+        !self.fits_bulk && self.zoom == 0
     }
 }
 
-impl App {
-    /// The label and the column of each of a pane's traces, hidden or not. Only charts have any.
-    pub fn traces(&self, pane: Pane) -> Vec<(&str, Column)> {
-        use Column::*;
-        match pane {
-            Pane::Forces if self.shows_ends && self.cursor.cars() > 1 => {
-                vec![("front", GVertFront), ("back", GVertBack)]
-            }
-            Pane::Forces if self.runs.overlay.as_ref().is_some_and(Overlay::is_unoriented) => {
-                vec![("size", GTotal)]
-            }
-            Pane::Forces => vec![("vert", GVert), ("lat", GLat), ("long", GLong)],
-            Pane::Rotation => vec![("roll", WRoll), ("pitch", WPitch), ("yaw", WYaw)],
-            Pane::Drift => vec![("", Drift), ("predicted", Explained)],
-            Pane::Speed => vec![("", Speed)],
-            Pane::Height => vec![("", Height)],
-            Pane::Energies => vec![("kin", Kinetic), ("pot", Potential), ("rot", Rotational)],
-            Pane::Work => {
-                vec![("drive", Drive), ("fric", Friction), ("drag", Drag), ("brake", Brake)]
-            }
-            Pane::DriftSplit => vec![("", Drift), ("unexplained", Unexplained)],
-            Pane::DriftPerTick => vec![("", DriftStep)],
-            Pane::Plot(which) => {
-                let (unit, plots) = (
-                    self.plot_units().get(which).copied(),
-                    self.runs.spec.plots.iter().zip(Column::PLOTS),
-                );
-                plots
-                    .filter(|(plot, _)| Some(plot.unit) == unit)
-                    .map(|(plot, column)| (plot.text.as_str(), column))
-                    .collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    pub fn is_chart(&self, pane: Pane) -> bool {
-        !self.traces(pane).is_empty()
-    }
-
-    /// How many strips a chart would like: one for each trace, unless they are there to be compared.
-    pub fn strips_wanted(&self, pane: Pane) -> u16 {
-        let traces = self.traces(pane);
-        let is_split = matches!(traces.first(), Some((_, Column::GVert | Column::WRoll)));
-        let shown =
-            traces.iter().filter(|(_, column)| !self.charts.hidden.contains(column)).count() as u16;
-        if is_split { shown } else { shown.min(1) }
-    }
-
-    /// The Ride view's charts from the top, each with the strips that there is room for.
-    pub fn ride_charts(&self) -> Vec<(Pane, u16)> {
-        let plots = (0..self.plot_units().len()).map(|which| (Pane::Plot(which), 1));
-        let fixed = View::Ride.panes().iter().filter(|pane| self.is_chart(**pane));
-        let fixed = fixed.map(|&pane| (pane, u16::from(!IF_THERE_IS_ROOM.contains(&pane))));
-        let mut charts: Vec<_> = fixed.chain(plots).collect();
-        let room = self.charts.screen_rows.get().saturating_sub(OTHER_ROWS) / STRIP_ROWS;
-        for index in (0..charts.len()).filter(|_| room >= FEWEST_TO_SPLIT) {
-            let (pane, least) = charts[index];
-            let (wanted, taken) = (
-                self.strips_wanted(pane).max(least),
-                charts.iter().map(|chart| chart.1).sum::<u16>(),
-            );
-            if taken - least + wanted > room {
-                break;
-            }
-            charts[index].1 = wanted;
-        }
-        charts.retain(|(_, strips)| *strips > 0);
-        charts
-    }
-
-    /// The units of the plotted expressions, each of which has a chart.
-    pub fn plot_units(&self) -> Vec<&'static str> {
-        let mut units = Vec::new();
-        for plot in self.runs.spec.plots.iter() {
-            if !units.contains(&plot.unit) {
-                units.push(plot.unit);
-            }
-        }
-        units
-    }
-
-    /// The column of a trace, by its own name or its label on a chart.
-    pub fn trace_named(&self, name: &str) -> Result<Column, String> {
-        let panes = [View::Ride.panes(), View::Energy.panes()].concat();
-        let traces = panes.into_iter().flat_map(|pane| self.traces(pane));
-        let names: Vec<_> = traces
-            .flat_map(|(label, column)| [(label, column), (column.name(), column)])
-            .filter(|(name, _)| !name.is_empty())
-            .collect();
-        let found = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-        found.map(|(_, column)| *column).ok_or_else(|| {
-            format!(
-                "no chart has a trace {}; {}",
-                quoted(name),
-                suggestion(name, names.iter().map(|(name, _)| *name))
-            )
-        })
+impl Charts {
+    pub fn scale(&self, chart: ChartKind) -> Option<&YScale> {
+        self.scales.iter().find(|(own, _)| *own == chart).map(|(_, scale)| scale)
     }
 
     /// Fits the y axis to the bulk of the data, or undoes any scaling.
-    pub fn toggle_bulk(&mut self) {
-        self.rescale(|scale| match scale.fits_bulk || scale.zoom != 0 {
-            true => YScale { fits_bulk: false, zoom: 0, ..scale },
-            false => YScale { fits_bulk: true, ..scale },
-        });
+    pub fn toggle_bulk(&mut self, chart: ChartKind) {
+        let fits_bulk = self.scale(chart).is_none();
+        self.set_scale(chart, YScale { fits_bulk, ..YScale::WHOLE });
     }
 
-    /// About the values at the cursor.
-    pub fn zoom_y(&mut self, doublings: i32) {
-        let about = self.cursor.row();
-        self.rescale(|scale| YScale {
-            zoom: (scale.zoom + doublings).clamp(-MAX_ZOOM, MAX_ZOOM),
-            about,
-            ..scale
-        });
+    /// Zooms the y axis about the values in a row.
+    pub fn zoom(&mut self, chart: ChartKind, doublings: i32, about: Row) {
+        let scale = *self.scale(chart).unwrap_or(&YScale::WHOLE);
+        let zoom = (scale.zoom + doublings).clamp(-MAX_ZOOM, MAX_ZOOM);
+        self.set_scale(chart, YScale { zoom, about, ..scale });
     }
 
-    /// Changes the chart that has the focus, or if none has, all those in view.
-    fn rescale(&mut self, change: impl Fn(YScale) -> YScale) {
-        let is_chart = |pane: &Pane| self.is_chart(*pane);
-        let panes = if is_chart(&self.focus) {
-            vec![self.focus]
-        } else {
-            self.panes().into_iter().filter(is_chart).collect()
+    fn set_scale(&mut self, chart: ChartKind, scale: YScale) {
+        self.scales.retain(|(own, _)| *own != chart);
+        if !scale.is_whole() {
+            self.scales.push((chart, scale));
+        }
+    }
+
+    /// Hides a trace or shows it again. It goes by its column's name, or by its label on a chart.
+    pub fn toggle_hidden(&mut self, name: &str, run: &Cursor) -> Result<(), String> {
+        let panes = View::ALL.into_iter().flat_map(View::panes);
+        let others =
+            [ChartKind::Ends(0), ChartKind::ForceSize, ChartKind::Speed, ChartKind::Height];
+        let kinds = panes.filter_map(|pane| pane.chart()).chain(others);
+        let series: Vec<_> = kinds.flat_map(|kind| kind.of(run).series).collect();
+        let names =
+            series.iter().flat_map(|it| [(&*it.label, it.column), (it.column.name(), it.column)]);
+        let names: Vec<_> = names.filter(|(known, _)| !known.is_empty()).collect();
+
+        let Some((_, column)) = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
+        else {
+            let mend = suggestion(name, names.iter().map(|(known, _)| *known));
+            return Err(format!("no chart has a trace {}; {mend}", quoted(name)));
         };
-        if panes.is_empty() {
-            self.complain("this view has no chart to scale; 1 shows the ride's");
+        match self.hidden.iter().position(|hidden| hidden == column) {
+            Some(index) => _ = self.hidden.remove(index),
+            None => self.hidden.push(*column),
         }
-        for pane in panes {
-            let whole = YScale { fits_bulk: false, zoom: 0, about: Row::EMPTY };
-            let scale = change(self.charts.scale(pane).copied().unwrap_or(whole));
-            self.charts.scales.retain(|(own, _)| *own != pane);
-            self.charts
-                .scales
-                .extend((scale.fits_bulk || scale.zoom != 0).then_some((pane, scale)));
-        }
+        Ok(())
+    }
+
+    /// The hidden traces, as `:hide` reads them.
+    pub fn hidden_names(&self) -> String {
+        self.hidden.iter().map(|column| column.name()).collect::<Vec<_>>().join(" ")
     }
 }

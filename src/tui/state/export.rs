@@ -2,124 +2,138 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::{App, Reason};
+use super::job::{Job, Progress};
 use crate::files::{FileError, Format, Output, cannot_write};
-use crate::ride::{Cursor, RunSpec, csv};
-use crate::track::Overrides;
+use crate::report;
+use crate::ride::{Cursor, Runs, csv};
+use crate::track::{Track, ZoneEdit};
 
+/// An export that is abandoned has this long to remove its draft.
+const TIDYING: Duration = Duration::from_secs(2);
+
+/// A file that is open, and what is to go in it.
 pub struct Export {
     path: PathBuf,
     output: Output,
     contents: Contents,
-    outcome: Option<io::Result<()>>,
-    /// The user has asked to leave, and is waiting for this.
-    pub then_quit: bool,
 }
 
 pub enum Contents {
-    /// From this first tick. The cursor is at the next row to write, and stops at the index `last`.
-    Rows { first: u64, cursor: Box<Cursor>, last: u64 },
-    /// While it is being drawn.
-    Report(Option<JoinHandle<io::Result<String>>>),
-    /// With whether it replaces the file that it came from.
-    Track { text: Vec<u8>, is_own: bool },
+    /// The rows from this cursor's tick to the one at the index `last`.
+    Rows {
+        cursor: Box<Cursor>,
+        last: u64,
+    },
+    Report(Box<Runs>, Format),
+    /// A track may replace the file that it came from, which is then its own.
+    Track {
+        track: Box<Track>,
+        is_own: bool,
+    },
+}
+
+/// What an export has written.
+pub enum Written {
+    Ticks { first: u64, last: u64 },
+    Report,
+    Track { zones: Vec<ZoneEdit>, is_own: bool },
 }
 
 impl Export {
-    pub fn new(
-        path: PathBuf,
-        format: Format,
-        contents: Contents,
-        inputs: &[&Path],
-    ) -> Result<Self, FileError> {
-        let mut output = Output::create(&path, format, inputs)?;
-        let outcome =
-            (format == Format::Csv).then(|| csv::write_header(&mut output)).filter(Result::is_err);
-        Ok(Self { path, output, contents, outcome, then_quit: false })
+    pub fn new(path: PathBuf, contents: Contents, inputs: &[&Path]) -> Result<Self, FileError> {
+        let format = match contents {
+            Contents::Rows { .. } => Format::Csv,
+            Contents::Report(_, format) => format,
+            Contents::Track { .. } => Format::Json,
+        };
+        Ok(Self { output: Output::create(&path, format, inputs)?, path, contents })
     }
 
     /// What to ask before it begins, if it would replace a file.
     pub fn question(&self) -> Option<String> {
-        let loss = if matches!(self.contents, Contents::Track { is_own: true, .. }) {
-            ", losing its layout and any comments"
-        } else {
-            ""
-        };
+        let is_own = matches!(self.contents, Contents::Track { is_own: true, .. });
+        let loss = if is_own { ", losing its layout and any comments" } else { "" };
         self.output.replaces().then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
     }
 
-    pub fn is_over(&self) -> bool {
-        self.outcome.is_some()
-    }
-
-    /// Writes a little more, and says whether any is left.
-    pub fn extend(&mut self) -> bool {
-        if !self.is_over() {
-            self.outcome = self.write_more().map(|is_whole| is_whole.then_some(())).transpose();
-        }
-        !self.is_over()
-    }
-
-    /// Says whether that was all.
-    fn write_more(&mut self) -> io::Result<bool> {
-        match &mut self.contents {
-            Contents::Rows { cursor, last, .. } => {
-                csv::write_row(&mut self.output, &cursor.row())?;
-                Ok(cursor.now.index >= *last || cursor.advance().is_err())
-            }
-            Contents::Track { text, .. } => self.output.write_all(text).map(|()| true),
-            Contents::Report(job) => match job.take_if(|job| job.is_finished()) {
-                Some(done) => {
-                    let page = done.join().map_err(|_| io::Error::other("drawing it failed"))??;
-                    self.output.write_all(page.as_bytes()).map(|()| true)
-                }
-                None => {
-                    std::thread::sleep(Duration::from_micros(50));
-                    Ok(false)
-                }
-            },
+    fn write(self, progress: &Progress) -> Result<(PathBuf, Written), FileError> {
+        let Self { path, mut output, contents } = self;
+        let written = contents.write(&mut output, progress);
+        match written.and_then(|written| output.finish().map(|()| written)) {
+            Ok(written) => Ok((path, written)),
+            Err(error) => Err(cannot_write(&path, &error)),
         }
     }
 }
 
-impl App {
-    /// Whether zones have been tried out that are in no file.
-    pub fn has_unsaved_zones(&self) -> bool {
-        let zones = &self.track().flags.zones;
-        !zones.is_empty() && *zones != self.saved_zones
+impl Contents {
+    fn write(self, out: &mut Output, progress: &Progress) -> io::Result<Written> {
+        match self {
+            Self::Rows { mut cursor, last } => {
+                let first = cursor.now.tick;
+                csv::write_header(out)?;
+                while progress.report(0.0) {
+                    csv::write_row(out, &cursor.row())?;
+                    if cursor.now.index >= last || cursor.advance().is_err() {
+                        return Ok(Written::Ticks { first, last: cursor.now.tick });
+                    }
+                }
+                Err(io::ErrorKind::Interrupted.into())
+            }
+            Self::Report(runs, format) => {
+                let page = report::draw(&runs, format, &mut |share| progress.report(share))?;
+                out.write_all(page.as_bytes()).map(|()| Written::Report)
+            }
+            Self::Track { track, is_own } => {
+                track.write(out)?;
+                Ok(Written::Track { zones: track.flags.zones.clone(), is_own })
+            }
+        }
+    }
+}
+
+/// It writes one file at a time.
+#[derive(Default)]
+pub struct Exporter {
+    job: Option<Job<Result<(PathBuf, Written), FileError>>>,
+    /// This one waits for leave to replace a file.
+    pub unconfirmed: Option<Export>,
+    /// The user has asked to leave, and is waiting for the file.
+    pub then_quit: bool,
+    /// The changes to zones as they were last saved under another name.
+    pub saved_zones: Vec<ZoneEdit>,
+}
+
+impl Exporter {
+    pub fn is_writing(&self) -> bool {
+        self.job.is_some()
     }
 
-    /// Gives the file its name, and says what is in it.
-    pub(super) fn finish_export(&mut self, export: Export) {
-        let Export { path, output, contents, outcome, then_quit } = export;
-        if let Err(error) = outcome.unwrap_or(Ok(())).and_then(|()| output.finish()) {
-            return self.complain(cannot_write(&path, &error));
-        }
-        let name = path.display();
-        match contents {
-            Contents::Rows { first, cursor, .. } => {
-                self.tell(format!("wrote ticks {first} to {} to {name}", cursor.now.tick))
-            }
-            Contents::Report(_) => self.tell(format!("wrote the report {name}")),
-            Contents::Track { is_own: false, .. } => {
-                self.saved_zones = self.track().flags.zones.clone();
-                self.tell(format!("saved the track and its settings as {name}"))
-            }
-            // The file now has all that the flags did, and a scale must not be applied twice.
-            Contents::Track { is_own: true, .. } => {
-                let flags = Overrides { units: self.track().flags.units, ..Overrides::default() };
-                self.load(
-                    RunSpec { flags, ..self.spec() },
-                    Reason::Change,
-                    format!("saved {name}"),
-                );
-            }
-        }
-        if then_quit {
-            self.quit();
+    pub fn start(&mut self, export: Export) -> Result<(), String> {
+        let job = Job::start(move |progress| export.write(progress));
+        self.job = Some(job.map_err(|error| format!("cannot start writing ({error}); try again"))?);
+        Ok(())
+    }
+
+    /// What came of the export, if it is over within `wait`.
+    pub fn collect(&mut self, wait: Duration) -> Option<Result<(PathBuf, Written), FileError>> {
+        let outcome = self.job.as_ref()?.collect(wait)?;
+        self.job = None;
+        Some(outcome)
+    }
+
+    /// Whether zones have been tried out on a track that are in no file.
+    pub fn has_unsaved_zones(&self, track: &Track) -> bool {
+        !track.flags.zones.is_empty() && track.flags.zones != self.saved_zones
+    }
+}
+
+impl Drop for Exporter {
+    fn drop(&mut self) {
+        if let Some(job) = &self.job {
+            job.abandon(TIDYING);
         }
     }
 }

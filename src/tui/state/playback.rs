@@ -1,6 +1,7 @@
 //! Playing the ride in real time, or faster or slower.
 
-use super::App;
+use super::playhead::{Arrival, Playhead};
+use crate::ride::History;
 
 /// Multiples of real time. Playback is never slower than one tick a second.
 const SPEEDS: [f64; 16] =
@@ -23,93 +24,92 @@ impl Default for Playback {
     }
 }
 
-impl App {
+impl Playback {
+    /// Takes the next speed up or down, for a run whose ticks last `dt` seconds.
+    pub fn change_speed(&mut self, faster: bool, dt: f64) {
+        let slowest = dt.min(1.0);
+        let others = SPEEDS.into_iter().filter(|&speed| speed > slowest);
+        let mut ladder = std::iter::once(slowest).chain(others);
+        let next = if faster {
+            ladder.find(|&speed| speed > self.speed)
+        } else {
+            ladder.rfind(|&speed| speed < self.speed)
+        };
+        self.speed = next.unwrap_or(self.speed);
+    }
+
+    /// The whole ticks that are due after `seconds` more of real time.
+    fn ticks_due(&mut self, seconds: f64, dt: f64) -> u64 {
+        let due = self.owed + seconds * self.speed / dt;
+        self.owed = due.fract();
+        due as u64
+    }
+}
+
+impl Playhead {
     /// Playing from the far end starts over.
-    pub fn toggle_play(&mut self) {
-        if self.playback.playing {
-            self.playback.playing = false;
+    pub fn toggle_play(&mut self, history: &History) {
+        self.playback.playing ^= true;
+        if !self.playback.playing {
             return;
         }
-        let last = self.run.history.last_index();
         match self.playback.forward {
-            true if self.run.is_solved() && self.index() == last => self.seek(0),
-            false if self.index() == 0 => self.seek(last),
+            true if self.end_here(history).is_some() => self.seek(history, 0),
+            false if self.index() == 0 => self.seek(history, u64::MAX),
             _ => {}
         }
         self.goal = None;
-        (self.playback.playing, self.playback.owed) = (true, 0.0);
-    }
-
-    pub fn change_speed(&mut self, faster: bool) {
-        let (slowest, now) = (self.cursor.dt.min(1.0), self.playback.speed);
-        let mut ladder =
-            std::iter::once(slowest).chain(SPEEDS.into_iter().filter(|&speed| speed > slowest));
-        let next = if faster {
-            ladder.find(|&speed| speed > now)
-        } else {
-            ladder.rfind(|&speed| speed < now)
-        };
-        self.playback.speed = next.unwrap_or(now);
+        self.playback.owed = 0.0;
     }
 
     pub fn toggle_mark(&mut self) {
         self.playback.looping = None;
         self.mark = self.mark.is_none().then_some(self.index());
-        self.tell(if self.mark.is_some() {
-            "mark dropped: move on to measure from it; p loops the range, m clears it"
-        } else {
-            "mark cleared"
-        });
     }
 
-    pub fn toggle_loop(&mut self) {
-        if self.playback.looping.take().is_some() {
-            return self.tell("no longer looping");
-        }
-        match self.marked_range().filter(|[first, last]| first < last) {
-            Some(range) => {
-                (self.playback.looping, self.playback.playing, self.goal) =
-                    (Some(range), true, None)
-            }
-            None => self.complain(
-                "there is no range to loop; drop a mark with m, then move to the other end",
-            ),
-        }
+    /// Plays the marked range over and over, and says whether there is one.
+    pub fn start_loop(&mut self) -> bool {
+        let Some(range) = self.marked_range().filter(|[first, last]| first < last) else {
+            return false;
+        };
+        self.playback.looping = Some(range);
+        self.playback.playing = true;
+        self.goal = None;
+        true
     }
 
     /// Moves the cursor on by `seconds` of real time, however long the last frame took.
-    pub fn play(&mut self, seconds: f64) {
+    pub fn play(&mut self, history: &History, seconds: f64) -> Option<Arrival> {
         if !self.playback.playing {
-            return;
+            return None;
         }
-        let due = self.playback.owed + seconds * self.playback.speed / self.cursor.dt;
-        self.playback.owed = due.fract();
-        let (ticks, here, forward) = (due as u64, self.index(), self.playback.forward);
-        let end = if self.run.is_solved() { self.run.history.last_index() } else { u64::MAX };
+        let ticks = self.playback.ticks_due(seconds, self.cursor.dt);
+        let here = self.index();
+        let forward = self.playback.forward;
+        let end = if history.end().is_some() { history.last_index() } else { u64::MAX };
         let [first, last] = self.playback.looping.unwrap_or([0, end]);
         let room = if forward { last.saturating_sub(here) } else { here.saturating_sub(first) };
-        let target = if forward { here + ticks.min(room) } else { here - ticks.min(room) };
+        let mut target = if forward { here + ticks.min(room) } else { here - ticks.min(room) };
 
         // It waits for the solver and the breakpoint search, so as never to pass a hit unseen.
-        let known = self.run.history.last_index().min(self.breaks.searched().saturating_sub(1));
+        let known = history.last_index().min(self.breaks.searched().saturating_sub(1));
         if here.max(target) > known {
-            return self.seek(if forward { known.max(here) } else { here });
+            self.seek(history, if forward { known.max(here) } else { here });
+            return None;
         }
-        let passed = |&(index, _): &(u64, usize)| index.abs_diff(here) <= target.abs_diff(here);
-        if let Some(hit) = self.breaks.next_from(here, forward).filter(passed) {
+        let is_passed = |&(index, _): &(u64, usize)| index.abs_diff(here) <= target.abs_diff(here);
+        if let Some((index, which)) = self.breaks.next_from(here, forward).filter(is_passed) {
             self.playback.playing = false;
-            return self.stop_at(hit);
+            return Some(self.arrive(history, index, Arrival::Breakpoint(which)));
         }
         match self.playback.looping {
             Some(_) if ticks > room => {
                 let over = (ticks - room - 1) % (last - first + 1);
-                self.seek(if forward { first + over } else { last - over });
+                target = if forward { first + over } else { last - over };
             }
-            None if ticks >= room => {
-                self.playback.playing = false;
-                self.seek(target);
-            }
-            _ => self.seek(target),
+            None if ticks >= room => self.playback.playing = false,
+            _ => {}
         }
+        Some(self.arrive(history, target, Arrival::There))
     }
 }

@@ -1,10 +1,9 @@
 //! One ride being solved and shown, with what has been worked out for drawing it.
 
 use std::cell::{Ref, RefCell};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::thread::Builder;
 use std::time::Duration;
 
+use super::Job;
 use crate::ride::{Bins, Cursor, History, Outline, Summary, Window};
 use crate::tick::End;
 use crate::trials::advice;
@@ -18,8 +17,8 @@ pub struct Run {
     pub summary: Summary,
     pub outline: Outline,
     kept: RefCell<Vec<Bins>>,
-    /// Where the advice on a bad ending will come from, while it is being tried out.
-    advice: Option<Receiver<Option<String>>>,
+    /// The advice on a bad ending, while it is being tried out.
+    advice: Option<Job<Option<String>>>,
 }
 
 impl Run {
@@ -38,22 +37,18 @@ impl Run {
         self.history.end().is_some()
     }
 
+    /// Brings the summary up to date, and once the ride has ended, sets about its advice.
     pub fn refresh(&mut self) {
-        if (self.summary.last.index, self.summary.end)
-            != (self.history.last_index(), self.history.end())
-        {
-            self.summary = self.history.summary();
-            if let Some(end) = self
-                .summary
-                .end
-                .filter(|&end| end != End::FINISHED && self.history.latest().trace().is_none())
-            {
-                let ((sender, receiver), track, last) =
-                    (channel(), self.history.track().clone(), self.summary.last);
-                let job =
-                    Builder::new().spawn(move || sender.send(advice(&track, end, &last)).ok());
-                self.advice = job.ok().map(|_| receiver);
-            }
+        let is_current = self.summary.last.index == self.history.last_index();
+        if is_current && self.summary.end == self.history.end() {
+            return;
+        }
+        self.summary = self.history.summary();
+        let is_ours = self.history.latest().trace().is_none();
+        if let Some(end) = self.summary.end.filter(|&end| end != End::FINISHED && is_ours) {
+            let track = self.history.track().clone();
+            let last = self.summary.last;
+            self.advice = Job::start(move |_| advice(&track, end, &last)).ok();
         }
     }
 
@@ -63,14 +58,12 @@ impl Run {
 
     /// Waits a moment for the advice, and says whether it has now been added to the summary.
     pub fn collect_advice(&mut self, wait: Duration) -> bool {
-        match self.advice.as_ref().map(|receiver| receiver.recv_timeout(wait)) {
-            None | Some(Err(RecvTimeoutError::Timeout)) => false,
-            Some(outcome) => {
-                self.advice = None;
-                self.summary.advise(outcome.ok().flatten());
-                true
-            }
-        }
+        let Some(advice) = self.advice.as_ref().and_then(|job| job.collect(wait)) else {
+            return false;
+        };
+        self.advice = None;
+        self.summary.advise(advice);
+        true
     }
 
     /// The ride within `window`, in `bins` columns.

@@ -1,47 +1,67 @@
-//! Which steps the Step view explains.
+//! Which step the Step view explains, and which part of it.
 
-use super::App;
-use crate::ride::{STAGES, StepDetail};
+use std::cell::Cell;
+
+use super::Rides;
+use crate::ride::{Cursor, History, STAGES, StepDetail};
 use crate::tick::End;
 
-impl App {
-    /// How many sub-steps the Step view can show: those of this tick, then the step that failed.
-    pub fn step_parts(&self) -> usize {
-        self.sub_steps() + usize::from(self.end_here().is_some_and(End::is_fault))
+/// Which part of the step the Step view explains.
+pub struct StepFocus {
+    /// Counted from 0.
+    pub stage: usize,
+    /// The sub-step, counted back from the last.
+    pub parts_back: usize,
+    /// A share of the way to the farthest reachable place.
+    pub probe: Option<f64>,
+    /// Rows of the table scrolled past. Drawing keeps it within what there is.
+    pub scroll: Cell<usize>,
+}
+
+impl Default for StepFocus {
+    fn default() -> Self {
+        Self { stage: 3, parts_back: 0, probe: None, scroll: Cell::new(0) }
+    }
+}
+
+impl StepFocus {
+    /// How many sub-steps there are to show: those of the cursor's tick, then a step that failed.
+    pub fn parts(history: &History, cursor: &Cursor) -> usize {
+        let is_last = cursor.now.index == history.last_index();
+        sub_steps(cursor) + usize::from(is_last && history.end().is_some_and(End::is_fault))
     }
 
-    /// A trace shows each tick whole.
-    fn sub_steps(&self) -> usize {
-        let now = &self.cursor.now;
-        if self.cursor.trace().is_some() {
-            usize::from(now.index > 0)
+    /// The sub-step that is in hand. At the start there is none.
+    pub fn detail(&self, history: &History, cursor: &Cursor) -> Option<StepDetail> {
+        let part = Self::parts(history, cursor).checked_sub(1)?.saturating_sub(self.parts_back);
+        Some(if part < sub_steps(cursor) {
+            history.at(cursor.now.index - 1).step_detail(part, self.probe)
         } else {
-            now.substeps as usize
-        }
+            cursor.step_detail(0, self.probe)
+        })
     }
+}
 
-    /// The step to set beside the cursor's: the other run's, or for a trace, our own solver's from
-    /// the same state. With it, how far each stage may differ and still be the same.
-    pub fn second_step(&self) -> Option<(StepDetail, [f64; STAGES.len()])> {
-        let ours =
-            || self.run.history.at(self.index().checked_sub(1)?).our_step(self.cursor.now.dt);
-        let Some((other, now)) = self.other.as_ref().zip(self.other_cursor()) else {
+/// A trace shows each tick whole.
+fn sub_steps(cursor: &Cursor) -> usize {
+    match cursor.trace() {
+        Some(_) => usize::from(cursor.now.index > 0),
+        None => cursor.now.substeps as usize,
+    }
+}
+
+impl Rides {
+    /// The step to set beside the cursor's: the second run's, or for a trace, our own solver's from
+    /// the same state. With it comes how far each stage may differ and still be the same.
+    pub fn second_step(&self, cursor: &Cursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
+        let now = &cursor.now;
+        let ours = || self.first.history.at(now.index.checked_sub(1)?).our_step(now.dt);
+        let Some((second, beside)) = self.second.as_ref().zip(self.second_at(now.t)) else {
             return ours();
         };
-        let before = other.history.at(now.now.index.checked_sub(1)?);
-        let noise = ours()
-            .or_else(|| before.our_step(now.now.dt))
-            .map_or([0.0; STAGES.len()], |(_, noise)| noise);
+        let before = second.history.at(beside.now.index.checked_sub(1)?);
+        let of_a_trace = ours().or_else(|| before.our_step(beside.now.dt));
+        let noise = of_a_trace.map_or([0.0; STAGES.len()], |(_, noise)| noise);
         Some((before.step_detail(usize::MAX, None), noise))
-    }
-
-    /// The sub-step that the Step view explains. At the start there is none.
-    pub fn step_detail(&self) -> Option<StepDetail> {
-        let part = self.step_parts().checked_sub(1)?.saturating_sub(self.step.parts_back);
-        Some(if part < self.sub_steps() {
-            self.run.history.at(self.index() - 1).step_detail(part, self.step.probe)
-        } else {
-            self.cursor.step_detail(0, self.step.probe)
-        })
     }
 }

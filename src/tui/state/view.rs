@@ -1,8 +1,7 @@
 //! The views, their panes, and how each is being looked at.
 
-use std::cell::Cell;
-
 use crate::ride::{Colouring, Outline, Window};
+use crate::words::ChartKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
@@ -18,29 +17,25 @@ pub enum View {
 pub enum Pane {
     Track,
     Candidates,
-    Forces,
-    Rotation,
-    Drift,
-    Speed,
-    Height,
-    /// The plotted expressions that share a unit, counted from 0.
-    Plot(usize),
+    Chart(ChartKind),
     Ring,
     Section,
     Errors,
     Variables,
     Ledger,
-    Energies,
-    Work,
-    DriftSplit,
-    DriftPerTick,
     Events,
     Summary,
-    /// Of one axis.
+    /// It holds the axis whose limits are drawn.
     Envelope(usize),
     ForceDiagram,
     Ahead,
     Gauges,
+}
+
+impl Pane {
+    pub fn chart(self) -> Option<ChartKind> {
+        if let Self::Chart(kind) = self { Some(kind) } else { None }
+    }
 }
 
 impl View {
@@ -52,11 +47,14 @@ impl View {
     }
 
     pub fn panes(self) -> &'static [Pane] {
+        use ChartKind::{Drift, DriftPerTick, DriftSplit, Energies, Forces, Rotation, Work};
         use Pane::*;
         match self {
-            Self::Ride => &[Track, Candidates, Forces, Speed, Height, Rotation, Drift],
+            Self::Ride => &[Track, Candidates, Chart(Forces), Chart(Rotation), Chart(Drift)],
             Self::Step => &[Ring, Section, Errors, Variables],
-            Self::Energy => &[Ledger, Energies, Work, DriftSplit, DriftPerTick],
+            Self::Energy => {
+                &[Ledger, Chart(Energies), Chart(Work), Chart(DriftSplit), Chart(DriftPerTick)]
+            }
             Self::Events => &[Events, Summary],
             Self::Limits => &[Envelope(0), Envelope(1), Envelope(2), ForceDiagram],
             Self::Rider => &[Ahead, Gauges],
@@ -93,7 +91,7 @@ pub struct Camera {
     pub projection: Projection,
     pub follow: bool,
     pub colouring: Colouring,
-    /// Of the 3D projection, degrees.
+    /// The 3D projection is turned and tilted by these degrees.
     pub turn: f64,
     pub tilt: f64,
 }
@@ -103,23 +101,5 @@ impl Camera {
     pub fn for_outline(outline: &Outline) -> Self {
         let projection = if outline.is_flat { Projection::Side } else { Projection::ThreeD };
         Self { projection, follow: false, colouring: Colouring::Vertical, turn: 45.0, tilt: 25.0 }
-    }
-}
-
-/// Which part of the step the Step view explains.
-pub struct StepFocus {
-    /// Counted from 0.
-    pub stage: usize,
-    /// The sub-step, counted back from the last.
-    pub parts_back: usize,
-    /// A share of the way to the farthest reachable place.
-    pub probe: Option<f64>,
-    /// Rows of the table scrolled past. Drawing keeps it within what there is.
-    pub scroll: Cell<usize>,
-}
-
-impl Default for StepFocus {
-    fn default() -> Self {
-        Self { stage: 3, parts_back: 0, probe: None, scroll: Cell::new(0) }
     }
 }

@@ -1,6 +1,6 @@
 //! The stretch of the ride that the charts show.
 
-use super::App;
+use super::Rides;
 use crate::ride::{Cursor, Window};
 use crate::tick::Column;
 
@@ -28,65 +28,64 @@ impl Viewport {
     pub fn show_all(&mut self) {
         self.zoomed = None;
     }
-}
 
-impl App {
     /// The length of both runs, as far as they are solved.
-    fn extent(&self) -> f64 {
-        let runs = std::iter::once(&self.run).chain(&self.other);
-        let end = runs
-            .map(|run| self.viewport.place_of(run.history.latest()))
-            .fold(self.origin(), f64::max);
-        (end - self.origin()).max(0.0) + f64::from(end <= self.origin())
+    fn extent(&self, rides: &Rides) -> f64 {
+        let ends = rides.both().map(|run| self.place_of(run.history.latest()));
+        let extent = ends.fold(f64::NEG_INFINITY, f64::max) - self.origin(rides);
+        if extent > 0.0 { extent } else { 1.0 }
     }
 
     /// Where the first run starts, which for a trace need not be 0.
-    fn origin(&self) -> f64 {
-        self.viewport.place_of(&self.runs.first)
+    fn origin(&self, rides: &Rides) -> f64 {
+        self.place_of(&rides.runs.first)
     }
 
-    pub fn window(&self) -> Window {
-        let (from, width) = self.viewport.zoomed.unwrap_or((self.origin(), self.extent()));
-        Window { axis: self.viewport.axis, from, to: from + width }
+    pub fn window(&self, rides: &Rides) -> Window {
+        let (from, width) = self.zoomed.unwrap_or((self.origin(rides), self.extent(rides)));
+        Window { axis: self.axis, from, to: from + width }
     }
 
     /// Narrows the window by `factor` around the cursor.
-    pub fn zoom(&mut self, factor: f64) {
-        self.catch_up();
-        let (window, extent) = (self.window(), self.extent());
-        let per_tick = extent / self.run.history.last_index().max(1) as f64;
-        self.centre_window(((window.to - window.from) / factor).max(CLOSEST * per_tick));
+    pub fn zoom(&mut self, rides: &Rides, cursor: &Cursor, factor: f64) {
+        let (window, extent) = (self.window(rides), self.extent(rides));
+        let per_tick = extent / rides.first.history.last_index().max(1) as f64;
+        self.centre_window(
+            rides,
+            cursor,
+            ((window.to - window.from) / factor).max(CLOSEST * per_tick),
+        );
     }
 
     /// Swaps time and distance, keeping the same share of the ride in view.
-    pub fn switch_axis(&mut self) {
-        let share = self.viewport.zoomed.map_or(1.0, |(_, width)| width / self.extent());
-        self.viewport.axis =
-            if self.viewport.axis == Column::Time { Column::Travelled } else { Column::Time };
-        self.centre_window(share * self.extent());
+    pub fn switch_axis(&mut self, rides: &Rides, cursor: &Cursor) {
+        let share = self.zoomed.map_or(1.0, |(_, width)| width / self.extent(rides));
+        self.axis = if self.axis == Column::Time { Column::Travelled } else { Column::Time };
+        self.centre_window(rides, cursor, share * self.extent(rides));
     }
 
-    fn centre_window(&mut self, width: f64) {
-        self.place_window(width, 0.5);
+    fn centre_window(&mut self, rides: &Rides, cursor: &Cursor, width: f64) {
+        self.place_window(rides, cursor, width, 0.5);
     }
 
     /// Puts the cursor a `share` of the way across a window of this width.
-    fn place_window(&mut self, width: f64, share: f64) {
-        let (here, extent) = (self.viewport.place_of(&self.cursor), self.extent());
-        let from = (here - share * width).min(self.origin() + extent - width).max(self.origin());
-        self.viewport.zoomed = (width < 0.999 * extent).then_some((from, width));
+    fn place_window(&mut self, rides: &Rides, cursor: &Cursor, width: f64, share: f64) {
+        let (here, extent) = (self.place_of(cursor), self.extent(rides));
+        let from =
+            (here - share * width).min(self.origin(rides) + extent - width).max(self.origin(rides));
+        self.zoomed = (width < 0.999 * extent).then_some((from, width));
     }
 
     /// Turns the page when the cursor leaves it. Scrolling would redraw every chart on every frame.
-    pub(super) fn keep_cursor_in_view(&mut self) {
-        let (window, here) = (self.window(), self.viewport.place_of(&self.cursor));
-        if let Some((_, width)) = self.viewport.zoomed.filter(|_| !window.contains(here)) {
-            let share = match (self.playback.playing, here > window.to) {
+    pub(super) fn keep_in_view(&mut self, rides: &Rides, cursor: &Cursor, is_playing: bool) {
+        let (window, here) = (self.window(rides), self.place_of(cursor));
+        if let Some((_, width)) = self.zoomed.filter(|_| !window.contains(here)) {
+            let share = match (is_playing, here > window.to) {
                 (false, _) => 0.5,
                 (true, true) => 0.05,
                 (true, false) => 0.95,
             };
-            self.place_window(width, share);
+            self.place_window(rides, cursor, width, share);
         }
     }
 }

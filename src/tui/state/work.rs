@@ -1,13 +1,20 @@
-//! Background work, done in short slices between keys so that nothing ever waits on it.
+//! Driving the parts between keys, and telling the user what came of it.
+//!
+//! What is drawn as it grows, such as the ride itself, is worked out here in short slices. What has
+//! one result is a `Job`, which is only collected here.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::{App, Goal};
+use super::export::Written;
+use super::playhead::Arrival;
+use super::{App, Goal, Playhead, Reason, Request};
+use crate::ride::{History, RunSpec};
+use crate::tick::End;
+use crate::track::Overrides;
 
-/// The longest that one job runs before the keyboard is looked at again.
+/// The longest that one piece of work runs before the keyboard is looked at again.
 const SLICE: Duration = Duration::from_micros(700);
-/// The longest that a key waits for its answer before the work goes on behind it.
-pub(super) const PATIENCE: Duration = Duration::from_millis(250);
 
 /// Calls `more` for one slice, or until it says that nothing is left.
 fn for_a_slice(mut more: impl FnMut() -> bool) {
@@ -16,70 +23,157 @@ fn for_a_slice(mut more: impl FnMut() -> bool) {
 }
 
 impl App {
-    pub fn is_solving(&self) -> bool {
-        !self.run.is_solved() || self.other.as_ref().is_some_and(|other| !other.is_solved())
-    }
-
     pub fn is_busy(&self) -> bool {
-        self.is_solving()
-            || self.goal.is_some()
+        !self.rides.are_solved()
+            || self.playhead.goal.is_some()
             || self.loader.is_loading()
-            || self.export.is_some()
-            || self.run.awaits_advice()
-            || self.breaks.searched() < u64::MAX
-            || self.run.has_rough_bins()
-            || self.other.as_ref().is_some_and(|other| other.has_rough_bins())
+            || self.exporter.is_writing()
+            || self.rides.first.awaits_advice()
+            || self.playhead.breaks.searched() < u64::MAX
+            || self.rides.both().any(|run| run.has_rough_bins())
     }
 
-    /// Gives each job a slice.
+    /// Gives each piece of work a slice.
     pub fn work(&mut self) {
-        self.collect_load(SLICE);
-        let was_solved = self.run.is_solved();
-        let other = self.other.as_mut();
-        for run in std::iter::once(&mut self.run).chain(other) {
+        if let Some((load, outcome)) = self.loader.collect(SLICE) {
+            self.finish_load(load, outcome);
+        }
+        match self.exporter.collect(SLICE) {
+            Some(Ok((path, written))) => self.finish_export(&path, written),
+            Some(Err(error)) => {
+                self.exporter.then_quit = false;
+                self.messages.complain(error);
+            }
+            None => {}
+        }
+
+        let was_solved = self.rides.first.is_solved();
+        for run in self.rides.both_mut() {
             for_a_slice(|| run.history.extend());
             for_a_slice(|| run.refine());
         }
-        for_a_slice(|| self.breaks.extend());
-        if let (Some(diff), Some(Goal::Parting)) = (&mut self.parting, self.goal) {
-            for_a_slice(|| diff.first.is_none() && diff.extend());
-        }
-        if let Some(export) = &mut self.export {
-            for_a_slice(|| export.extend());
-        }
-        if let Some(export) = self.export.take_if(|export| export.is_over()) {
-            self.finish_export(export);
-        }
-        self.pursue_goal();
-        let plain = self.run.summary.ending();
-        if self.run.collect_advice(SLICE) {
-            let told = self.message.iter_mut().flat_map(|message| &mut message.text);
-            told.for_each(|text| *text = text.replace(&plain, &self.run.summary.ending()));
-        }
-        if let Some(end) = self.run.history.end().filter(|_| !was_solved) {
-            self.run.refresh();
-            if end.is_fault() {
-                let earlier = self.message.take().filter(|earlier| !earlier.is_error);
-                self.tell_end(end);
-                self.message
-                    .iter_mut()
-                    .zip(earlier)
-                    .for_each(|(message, earlier)| message.text.extend(earlier.text));
+        if !was_solved && self.rides.first.is_solved() {
+            self.rides.first.refresh();
+            if self.summary().end.is_some_and(End::is_fault) {
+                self.messages.tell_ending(&self.rides.first.summary);
             }
         }
+        if self.rides.first.collect_advice(SLICE) {
+            self.messages.retell_ending(&self.rides.first.summary);
+        }
+
+        for_a_slice(|| self.playhead.breaks.extend());
+        if let (Some(diff), Some(Goal::Parting)) = (&mut self.playhead.parting, self.playhead.goal)
+        {
+            for_a_slice(|| diff.first.is_none() && diff.extend());
+        }
+        self.move_cursor(|playhead, history| playhead.pursue(history));
     }
 
-    pub(super) fn work_briefly_while(&mut self, unfinished: impl Fn(&Self) -> bool) {
-        let until = Instant::now() + PATIENCE;
-        // Under test the answer must not depend on how fast the machine is.
-        while unfinished(self) && (cfg!(test) || Instant::now() < until) {
+    /// Works for as long as a key may wait for its answer. The rest goes on behind it.
+    pub(super) fn work_briefly_while(&mut self, is_unfinished: impl Fn(&Self) -> bool) {
+        let start = Instant::now();
+        while is_unfinished(self) && start.elapsed() < self.patience {
             self.work();
         }
     }
 
     /// Lets a ride that is nearly solved finish, before acting on the whole of it.
     pub fn catch_up(&mut self) {
-        self.work_briefly_while(Self::is_solving);
-        self.run.refresh();
+        self.work_briefly_while(|app| !app.rides.are_solved());
+        self.rides.first.refresh();
+    }
+
+    /// Pauses, and heads for `goal`. A near one is reached before this returns.
+    pub fn go(&mut self, goal: Goal) {
+        self.playhead.goal = Some(goal);
+        self.playhead.playback.playing = false;
+        self.move_cursor(|playhead, history| playhead.pursue(history));
+        self.work_briefly_while(|app| app.playhead.goal.is_some());
+    }
+
+    /// Plays `seconds` of real time.
+    pub fn play(&mut self, seconds: f64) {
+        self.move_cursor(|playhead, history| playhead.play(history, seconds));
+    }
+
+    /// Every move of the cursor goes through here, so that the charts follow it and its end is told.
+    pub fn move_cursor(&mut self, change: impl FnOnce(&mut Playhead, &History) -> Option<Arrival>) {
+        let before = self.index();
+        let arrival = change(&mut self.playhead, &self.rides.first.history);
+        if self.index() != before {
+            self.look.step.parts_back = 0;
+        } else if arrival.is_none() {
+            return;
+        }
+        let is_playing = self.playhead.playback.playing;
+        self.look.viewport.keep_in_view(&self.rides, &self.playhead.cursor, is_playing);
+        self.tell_arrival(arrival.unwrap_or(Arrival::There));
+    }
+
+    fn tell_arrival(&mut self, arrival: Arrival) {
+        let tick = self.cursor().now.tick;
+        let tolerance = self.playhead.tolerance;
+        let by = tolerance.map(|it| format!(" by over {it}")).unwrap_or_default();
+        let has_bad_end = self.end_here().is_some_and(|end| end != End::FINISHED);
+        let messages = &mut self.messages;
+        match arrival {
+            Arrival::There | Arrival::PastTheEnd if messages.latest.is_some() => {}
+            Arrival::There | Arrival::PastTheEnd if has_bad_end => {
+                self.rides.first.refresh();
+                messages.tell_ending(&self.rides.first.summary);
+            }
+            Arrival::There => {}
+            Arrival::PastTheEnd => {
+                messages.tell(format!("the ride ends before that, at tick {tick}"))
+            }
+            Arrival::NeverReached(column, value) => {
+                let name = column.name();
+                messages
+                    .complain(format!("{name} never reaches {value}; End goes to the last tick"));
+            }
+            Arrival::Breakpoint(which) => {
+                let condition = &self.playhead.breaks.breakpoints[which];
+                messages.tell(format!("breakpoint {} at tick {tick}: {condition}", which + 1));
+            }
+            Arrival::NoBreakpoint(true) => messages.tell("no breakpoint fires before the end"),
+            Arrival::NoBreakpoint(false) => messages.tell("no breakpoint fires back to the start"),
+            Arrival::TooManyHits => {
+                messages.complain("the breakpoints fire too often to search further; narrow them");
+            }
+            Arrival::Parting(None) => messages.tell(format!("the runs never part{by}")),
+            Arrival::Parting(Some(first)) => {
+                let how = first.describe(["this run", "the other"]);
+                let mend = "; `:tolerance 1cm` passes over what is smaller";
+                let mend = if tolerance.is_none() { mend } else { "" };
+                messages.tell(format!("the runs first part here{by}: {how}{mend}"));
+            }
+        }
+    }
+
+    fn finish_export(&mut self, path: &Path, written: Written) {
+        let name = path.display();
+        match written {
+            Written::Ticks { first, last } => {
+                self.messages.tell(format!("wrote ticks {first} to {last} to {name}"));
+            }
+            Written::Report => self.messages.tell(format!("wrote the report {name}")),
+            Written::Track { zones, is_own: false } => {
+                self.exporter.saved_zones = zones;
+                self.messages.tell(format!("saved the track and its settings as {name}"));
+            }
+            // The file now has all that the flags did, and a scale must not be applied twice.
+            Written::Track { is_own: true, .. } => {
+                let flags = Overrides { units: self.track().flags.units, ..Overrides::default() };
+                self.load(
+                    RunSpec { flags, ..self.spec() },
+                    Reason::Change,
+                    format!("saved {name}"),
+                );
+            }
+        }
+        if self.exporter.then_quit {
+            self.request = Some(Request::Quit);
+        }
     }
 }

@@ -38,6 +38,8 @@ const PROGRESS: Duration = Duration::from_millis(400);
 /// How long to wait for a clogged terminal to take its restoring: after a signal, and after a key.
 const HASTY_LEAVE: Duration = Duration::from_millis(500);
 const PATIENT_LEAVE: Duration = Duration::from_secs(10);
+/// The longest that a key waits for its answer before the work goes on behind it.
+const KEY_PATIENCE: Duration = Duration::from_millis(250);
 /// The exit status of a process killed by SIGHUP.
 const HUNG_UP: u8 = 129;
 
@@ -54,7 +56,7 @@ pub struct Options {
 /// Runs the inspector until it is left, and gives the exit status.
 pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     let theme = environment::theme(options.ascii);
-    let mut app = App::new(runs, options.at);
+    let mut app = App::new(runs, options.at, KEY_PATIENCE);
     app.script =
         options.commands.iter().flat_map(|line| crate::text::shell::commands(line)).collect();
     (app.mouse, app.bytes_per_second) = (options.mouse, options.bytes_per_second);
@@ -134,7 +136,7 @@ impl Session {
             }
             if self.app.is_busy() && self.frame_due().is_none_or(|due| due > Instant::now()) {
                 self.app.work();
-                self.answer_owed |= !self.app.is_busy() && !self.app.playback.playing;
+                self.answer_owed |= !self.app.is_busy() && !self.app.playhead.playback.playing;
                 self.changed |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS;
             }
             if Instant::now() >= self.heartbeat {
@@ -149,9 +151,9 @@ impl Session {
     }
 
     fn frame_due(&self) -> Option<Instant> {
-        let wanted = self.answer_owed || self.changed || self.app.playback.playing;
+        let wanted = self.answer_owed || self.changed || self.app.playhead.playback.playing;
         (wanted && !self.writing)
-            .then(|| self.pacing.due(self.answer_owed || !self.app.playback.playing))
+            .then(|| self.pacing.due(self.answer_owed || !self.app.playhead.playback.playing))
     }
 
     /// Gives the exit status if it is time to leave.
@@ -172,7 +174,7 @@ impl Session {
         match self.app.request.take() {
             Some(Request::Quit) => return Ok(Some(0)),
             Some(Request::Suspend) if !job_control::can_suspend() => {
-                self.app.complain("there is no shell here to return to; q quits")
+                self.app.messages.complain("there is no shell here to return to; q quits")
             }
             Some(Request::Suspend) => {
                 self.leave(String::new(), PATIENT_LEAVE);
@@ -197,10 +199,10 @@ impl Session {
         if let Event::Resize(..) = event {
             self.painter.forget();
         }
-        let was_playing = self.app.playback.playing;
+        let was_playing = self.app.playhead.playback.playing;
         input::handle(&mut self.app, &event);
         let now = Instant::now();
-        if self.app.playback.playing && !was_playing {
+        if self.app.playhead.playback.playing && !was_playing {
             self.pacing.settle(now);
             self.played_to = now;
         }
@@ -220,7 +222,7 @@ impl Session {
 
     fn draw(&mut self) {
         self.keep_time();
-        self.app.run.refresh();
+        self.app.rides.first.refresh();
         let area = environment::screen_area();
         let mut bytes = self.painter.paint(panes::screen(&self.app, self.theme, area));
         if std::mem::replace(&mut self.mouse_is_on, self.app.mouse) != self.app.mouse {

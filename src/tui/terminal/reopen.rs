@@ -12,7 +12,7 @@ use crate::tui::state::{App, View};
 const SUBCOMMANDS: &str = "run audit diff report converge convert samples completions help";
 
 pub fn command(app: &App, ascii: bool) -> String {
-    let spec = &app.runs.spec;
+    let spec = &app.rides.runs.spec;
     let is_misread = spec.track.to_str().is_some_and(|name| {
         name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name)
     });
@@ -26,7 +26,7 @@ pub fn command(app: &App, ascii: bool) -> String {
             (spec.columns != ColumnMap::default()).then(|| spec.columns.to_string().into()),
         ),
         ("compare", spec.compare.as_ref().map(|compare| compare.to_string().into())),
-        ("at", Some(app.cursor.now.tick.to_string().into())),
+        ("at", Some(app.cursor().now.tick.to_string().into())),
         ("do", (!commands.is_empty()).then(|| commands.join("; ").into())),
     ];
     let mut words = vec!["heartline".into(), shell::printed(track.as_os_str(), ascii)];
@@ -39,9 +39,9 @@ pub fn command(app: &App, ascii: bool) -> String {
 
 /// The commands that restore how the runs are being looked at.
 fn commands(app: &App) -> Vec<String> {
-    let (spec, unit) = (&app.runs.spec, app.viewport.axis.unit());
+    let (spec, unit) = (&app.rides.runs.spec, app.look.viewport.axis.unit());
     let plots: Vec<&str> = spec.plots.iter().map(|plot| plot.text.as_str()).collect();
-    let zoom = app.viewport.zoomed.map(|(from, width)| {
+    let zoom = app.look.viewport.zoomed.map(|(from, width)| {
         format!("zoom {}{unit} {}{unit}", rounded_to(from, 12), rounded_to(from + width, 12))
     });
     let commands = [
@@ -50,15 +50,18 @@ fn commands(app: &App) -> Vec<String> {
             .and_then(|compare| compare.shift)
             .map(|seconds| format!("shift {seconds}s")),
         (!plots.is_empty()).then(|| format!("plot {}", plots.join(", "))),
-        app.tolerance.map(|tolerance| format!("tolerance {tolerance}")),
-        app.mark.map(|mark| format!("mark {}", app.run.history.at(mark).now.tick)),
-        zoom.or((app.viewport.axis != Column::Time).then(|| "zoom m".into())),
-        (!app.charts.hidden.is_empty()).then(|| format!("hide {}", app.charts.hidden_names())),
-        (app.view != View::Ride).then(|| format!("view {}", app.view.name().to_lowercase())),
+        app.playhead.tolerance.map(|tolerance| format!("tolerance {tolerance}")),
+        app.playhead.mark.map(|mark| format!("mark {}", app.rides.first.history.at(mark).now.tick)),
+        zoom.or((app.look.viewport.axis != Column::Time).then(|| "zoom m".into())),
+        (!app.look.charts.hidden.is_empty())
+            .then(|| format!("hide {}", app.look.charts.hidden_names())),
+        (app.look.view != View::Ride)
+            .then(|| format!("view {}", app.look.view.name().to_lowercase())),
     ];
-    let breakpoints = app.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
+    let breakpoints =
+        app.playhead.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
     // Zones change the ride, and with it the tick at which the cursor was to be.
-    let again = (!spec.flags.zones.is_empty()).then(|| format!("goto {}", app.cursor.now.tick));
+    let again = (!spec.flags.zones.is_empty()).then(|| format!("goto {}", app.cursor().now.tick));
     zones.chain(again).chain(commands.into_iter().flatten()).chain(breakpoints).collect()
 }

@@ -13,11 +13,11 @@ fn goto_takes_a_tick_a_time_or_a_distance() {
     type_keys(&mut app, ":g 6.4s\nLLh");
     assert_eq!(app.index(), 6419);
     type_keys(&mut app, ":118m\n");
-    assert_close(app.cursor.now.place.s, 118.01, 0.01);
+    assert_close(app.cursor().now.place.s, 118.01, 0.01);
     type_keys(&mut app, ":goto 500\n:goto +100\n:goto -20 ms\n:+1s\n");
     assert_eq!(app.index(), 1580);
     type_keys(&mut app, ":goto 100ft\n:goto -48cm\n");
-    assert_close(app.cursor.now.place.s, 30.015, 0.015);
+    assert_close(app.cursor().now.place.s, 30.015, 0.015);
     type_keys(&mut app, ":goto 999999\n");
     assert!(app.end_here().is_some() && message(&app).contains("ends before that"));
 }
@@ -31,7 +31,7 @@ fn playback_keeps_time_both_ways_and_stops_at_the_ends() {
     app.play(0.25);
     assert_eq!(app.index(), 500);
     app.play(60.0);
-    assert!(app.index() == 0 && !app.playback.playing);
+    assert!(app.index() == 0 && !app.playhead.playback.playing);
     type_keys(&mut app, &format!("r{} ", "-".repeat(20)));
     app.play(3.5);
     assert_eq!(app.index(), 3);
@@ -41,7 +41,7 @@ fn playback_keeps_time_both_ways_and_stops_at_the_ends() {
 fn a_marked_range_loops() {
     let mut app = opened("camelback", ":goto 100\nm:goto 199\np");
     app.play(0.0305);
-    assert!(app.index() == 129 && app.playback.playing);
+    assert!(app.index() == 129 && app.playhead.playback.playing);
     assert!(small_screen(&mut app).contains("vert min"));
 }
 
@@ -53,13 +53,15 @@ fn breakpoints_fire_in_both_directions_and_stop_playback() {
         (300, "breakpoint 1 at tick 300: tick == 300 || tick >= 900")
     );
     type_keys(&mut app, "cc");
-    assert_close(app.cursor.now.place.s, 140.01, 0.01);
+    assert_close(app.cursor().now.place.s, 140.01, 0.01);
     type_keys(&mut app, "C");
     assert_eq!(app.index(), 900);
     type_keys(&mut app, "r ");
     app.play(5.0);
     assert!(
-        app.index() == 300 && !app.playback.playing && message(&app).starts_with("breakpoint 1")
+        app.index() == 300
+            && !app.playhead.playback.playing
+            && message(&app).starts_with("breakpoint 1")
     );
     type_keys(&mut app, ":delete 1\nc");
     assert!(message(&app).ends_with("zone"));
@@ -70,7 +72,7 @@ fn set_solves_again_and_keeps_the_time() {
     let mut app = opened("camelback", ":goto 4s\n:set dt 10 ms solver=verlet\n");
     let mut expected = cursor("camelback", &[("dt", "0.01"), ("solver", "verlet")]);
     expected.advance_to(400);
-    assert_eq!(app.cursor.variables(), expected.variables());
+    assert_eq!(app.cursor().variables(), expected.variables());
     type_keys(&mut app, ":set dt default\n");
     assert_eq!(app.index(), 4000);
 }
@@ -104,7 +106,7 @@ fn a_bad_command_says_what_to_do_and_leaves_the_ride() {
 fn the_command_line_completes_and_remembers() {
     let mut app = opened("camelback", ":se\tsol\tve\t\n:pl\tg_l\t\t\t\n");
     assert_eq!(
-        (app.track().settings.solver, app.runs.spec.plots[0].text.as_str()),
+        (app.track().settings.solver, app.rides.runs.spec.plots[0].text.as_str()),
         (crate::Method::Verlet, "g_long")
     );
     type_keys(&mut app, ":↑↑←←X");
@@ -119,7 +121,7 @@ fn the_picker_opens_another_sample_and_enter_goes_to_an_event() {
     let mut app = opened("camelback", ":goto 50\nO↓↓\n");
     assert_eq!((app.track().name.as_str(), app.index()), ("Launch", 0));
     type_keys(&mut app, "4↓\n");
-    assert_eq!(app.index(), app.run.summary.events[1].at.index);
+    assert_eq!(app.index(), app.summary().events[1].at.index);
 }
 
 #[test]
@@ -133,7 +135,7 @@ fn a_click_on_a_chart_seeks_there() {
         &mut app,
         &Event::Mouse(MouseEvent { kind, column, row: 4, modifiers: KeyModifiers::NONE }),
     );
-    assert_close(app.cursor.now.t, 10.0, 0.2);
+    assert_close(app.cursor().now.t, 10.0, 0.2);
 }
 
 #[test]
@@ -286,13 +288,13 @@ fn esc_that_arrives_with_another_key_is_esc_and_then_that_key() {
 #[test]
 fn a_key_changes_the_seat_and_another_sets_the_front_against_the_back() {
     let mut app = opened("back-seat", ":goto 8s\nT");
-    let (front, screen) = (app.cursor.now.place.s, small_screen(&mut app));
+    let (front, screen) = (app.cursor().now.place.s, small_screen(&mut app));
     assert!(
         screen.contains("front +") && screen.contains('■') && screen.contains("car 1/8"),
         "{screen}"
     );
     type_keys(&mut app, "tt");
-    assert!(app.index() == 8000 && (16.0..20.0).contains(&(front - app.cursor.now.place.s)));
+    assert!(app.index() == 8000 && (16.0..20.0).contains(&(front - app.cursor().now.place.s)));
     assert_eq!(message(&app), "the seat is in the back car");
     assert!(message(&opened("camelback", "t")).contains(":set cars"));
 }
@@ -304,8 +306,8 @@ fn the_events_view_has_the_summary_and_enter_finds_the_smallest_margin() {
     type_keys(&mut app, "\t");
     assert!(small_screen(&mut app).contains("24.3 m/s (88 km/h) at 131 m"));
     type_keys(&mut app, "5\n");
-    assert_eq!(app.index(), app.run.summary.limits.closest.unwrap().stretch.from.index);
-    assert!(!app.enlarged && message(&app).contains("vertical +2.56 g"));
+    assert_eq!(app.index(), app.summary().limits.closest.unwrap().stretch.from.index);
+    assert!(!app.look.enlarged && message(&app).contains("vertical +2.56 g"));
     type_keys(&mut app, "\n");
-    assert!(app.enlarged);
+    assert!(app.look.enlarged);
 }

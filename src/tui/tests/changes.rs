@@ -16,7 +16,7 @@ fn a_zone_is_added_changed_and_removed() {
     let mut app =
         opened("camelback", ":zone remove 0 1000\n:zone brake 100m 160m 18km/h 9\n:goto 155m\n");
     assert_eq!(zones(&app), [(ZoneKind::Brake, [100.0, 160.0, 5.0])]);
-    assert_close(app.cursor.now.speed, 5.0, 0.1);
+    assert_close(app.cursor().now.speed, 5.0, 0.1);
     // Over the zone that the cursor is in, and then over the marked range.
     type_keys(&mut app, ":goto 150m\n:zone brake 7\n:goto 10m\nm:goto 20m\n:zone launch 30 4\nm");
     assert!(zones(&app).contains(&(ZoneKind::Brake, [100.0, 160.0, 7.0])));
@@ -48,7 +48,7 @@ fn a_saved_track_rides_the_same_and_saving_asks_before_it_replaces() {
         &format!(":set friction 0.01\n:zone launch 5 15 20 3\n:save {name}\nG"),
     );
     let (mut app, saved) = (opened(name, "G"), fs::read(&path).unwrap());
-    assert_eq!(app.cursor.now.com, tried.cursor.now.com);
+    assert_eq!(app.cursor().now.com, tried.cursor().now.com);
 
     type_keys(&mut app, ":set scale 2\n:save\n");
     assert!(message(&app).contains("exists. Replace it"));
@@ -95,12 +95,11 @@ fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
     };
     fs::write(&path, track(160)).unwrap();
     let mut app = opened(path.to_str().unwrap(), "G");
-    let advice = app.run.summary.ending().split('`').nth(1).unwrap().to_owned();
+    let advice = app.summary().ending().split('`').nth(1).unwrap().to_owned();
     type_keys(&mut app, &format!("{advice}\nG"));
     assert!(advice.starts_with(":zone lift") && app.end_here() == Some(End::FINISHED));
     let mut peaks = app
-        .run
-        .summary
+        .summary()
         .events
         .iter()
         .map(ToString::to_string)

@@ -45,6 +45,7 @@ fn opened(given: &str, keys: &str) -> App {
     let mut app = App::new(
         RunSpec::new(given.into(), Default::default()).open(None, &mut |_| {}).unwrap(),
         Place::Tick(0.0),
+        std::time::Duration::MAX,
     );
     settle(&mut app);
     type_keys(&mut app, keys);
@@ -68,5 +69,5 @@ fn small_screen(app: &mut App) -> String {
 }
 
 fn message(app: &App) -> String {
-    app.shown_message().map(|message| message.text.join(" ")).unwrap_or_default()
+    app.messages.shown().map(|message| message.text.join(" ")).unwrap_or_default()
 }

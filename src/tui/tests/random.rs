@@ -100,7 +100,7 @@ proptest! {
         for next in moves {
             match next {
                 // A half-typed line could be any command, an export among them.
-                Move::Key(key) if app.overlay == Some(crate::tui::state::Overlay::Prompt) => {
+                Move::Key(key) if app.look.overlay == Some(crate::tui::state::Overlay::Prompt) => {
                     press(&mut app, key);
                     type_keys(&mut app, "⎋");
                 }
@@ -121,7 +121,7 @@ proptest! {
         for (keys, tick) in moves {
             type_keys(&mut app, &if keys.is_empty() { format!(":goto {tick}\n") } else { keys.into() });
             app.play(0.37);
-            prop_assert_eq!(&csv_row(&app.cursor), &ROWS[app.index() as usize]);
+            prop_assert_eq!(&csv_row(app.cursor()), &ROWS[app.index() as usize]);
         }
     }
 }

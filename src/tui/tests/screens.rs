@@ -68,7 +68,7 @@ fn the_horizon_rolls_against_the_bank() {
                 .map(Option::unwrap);
         (
             libm::atan(2.0 * f64::from(left.0 - right.0) / (right.1 - left.1) as f64),
-            app.cursor.now.bank().unwrap(),
+            app.cursor().now.bank().unwrap(),
         )
     };
     let seen = ["0", "19.1s", "22.4s", "38s"].map(slope_and_bank);
@@ -86,7 +86,7 @@ fn the_step_view_parts_the_candidates_and_with_room_shows_every_variable() {
     for size in [(120, 40), (160, 48)] {
         let large = screen(&mut app, COLOUR, size);
         assert!(
-            app.cursor.variables().iter().all(|(name, _)| large.contains(&format!(" {name} "))),
+            app.cursor().variables().iter().all(|(name, _)| large.contains(&format!(" {name} "))),
             "{large}"
         );
     }

@@ -41,7 +41,7 @@ fn a_trace_has_its_own_ticks_columns_and_breakpoints_and_reloads_in_place() {
         assert!(app.watch_files());
         settle(&mut app);
     }
-    assert!(app.cursor.now.tick == 1507 && app.cursor.now.speed > 9.0);
+    assert!(app.cursor().now.tick == 1507 && app.cursor().now.speed > 9.0);
     type_keys(&mut app, &format!(":export {}\n", path.display()));
     assert!(message(&app).contains("being read"));
 }
@@ -60,7 +60,7 @@ fn d_finds_the_last_bit_or_only_what_is_over_the_tolerance() {
     for other in ["solver=verlet", "solver=verlet dt=0.0007"] {
         let app = opened(path.to_str().unwrap(), &format!(":compare {other}\n:tolerance 1cm\nd"));
         assert_close(
-            app.cursor.now.t,
+            app.cursor().now.t,
             (0.01 * 4.0 * 5.0 / (9.80665_f64.powi(2) * 0.001)).sqrt(),
             0.02,
         );
@@ -99,11 +99,11 @@ fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
         .unwrap();
     let mut app = opened("camelback", &format!(":goto 5s\n:compare {}\n", path.display()));
     assert!(message(&app).contains("which fits best"), "{}", message(&app));
-    assert_close(app.runs.overlay.as_ref().unwrap().shift, -30.0, 0.03);
+    assert_close(app.rides.runs.overlay.as_ref().unwrap().shift, -30.0, 0.03);
     type_keys(&mut app, ":shift -28s\n");
     let mut earlier = cursor("camelback", &[]);
     earlier.advance_to(3000);
-    assert_eq!(app.other_row().unwrap()[Column::GVert], earlier.now.g[0]);
+    assert_eq!(app.rides.other_row(app.cursor().now.t).unwrap()[Column::GVert], earlier.now.g[0]);
     ["2", "3", "4", "5", "1d"].into_iter().for_each(|keys| {
         type_keys(&mut app, keys);
         assert!(!small_screen(&mut app).contains("NaN"));

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use crate::files::{Format, is_same_file};
-use crate::report;
 use crate::text::shell;
 use crate::tui::state::{App, Contents, Export, Overlay};
 
@@ -20,18 +19,12 @@ pub fn export(app: &mut App, file: &str) -> Result<(), String> {
     let format = Format::of(&path, &[Format::Csv, Format::Html, Format::Svg])
         .map_err(|error| error.to_string())?;
     let contents = if format == Format::Csv {
-        let [first, last] = app.marked_range().unwrap_or([0, u64::MAX]);
-        let cursor = Box::new(app.run.history.at(first));
-        Contents::Rows { first: cursor.now.tick, cursor, last }
+        let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);
+        Contents::Rows { cursor: Box::new(app.rides.first.history.at(first)), last }
     } else {
-        let runs = app.runs.clone();
-        let job =
-            std::thread::Builder::new().spawn(move || report::draw(&runs, format, &mut |_| true));
-        Contents::Report(Some(
-            job.map_err(|error| format!("cannot start the report ({error}); try again"))?,
-        ))
+        Contents::Report(Box::new(app.rides.runs.clone()), format)
     };
-    write(app, path, format, contents, None)
+    write(app, path, contents, None)
 }
 
 pub fn save(app: &mut App, file: &str) -> Result<(), String> {
@@ -41,31 +34,32 @@ pub fn save(app: &mut App, file: &str) -> Result<(), String> {
         "" => own.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
         _ => ordinary(shell::path(file))?,
     };
-    let (mut text, own) = (Vec::new(), own.filter(|own| is_same_file(own, &path)));
-    track.write(&mut text).map_err(|error| error.to_string())?;
-    write(app, path, Format::Json, Contents::Track { text, is_own: own.is_some() }, own)
+    let own = own.filter(|own| is_same_file(own, &path));
+    let contents = Contents::Track { track: Box::new((*track).clone()), is_own: own.is_some() };
+    write(app, path, contents, own)
 }
 
 /// No file that is being read may be written over, but for `except`.
 fn write(
     app: &mut App,
     path: PathBuf,
-    format: Format,
     contents: Contents,
     except: Option<&Path>,
 ) -> Result<(), String> {
-    if app.export.is_some() {
+    if app.exporter.is_writing() {
         return Err("another file is still being written; wait for it".into());
     }
-    let inputs: Vec<_> = app.runs.spec.files().filter(|file| Some(*file) != except).collect();
-    let export = Export::new(path, format, contents, &inputs).map_err(|error| error.to_string())?;
-    app.start_export(export);
+    let inputs: Vec<_> = app.rides.runs.spec.files().filter(|file| Some(*file) != except).collect();
+    let export = Export::new(path, contents, &inputs).map_err(|error| error.to_string())?;
+    let Some(question) = export.question() else { return app.exporter.start(export) };
+    app.messages.complain(format!("{question} y replaces it, and any other key keeps it"));
+    app.exporter.unconfirmed = Some(export);
     Ok(())
 }
 
 pub fn open(app: &mut App, track: &str) -> Result<(), String> {
     match track {
-        "" => app.overlay = Some(Overlay::Picker(0)),
+        "" => app.look.overlay = Some(Overlay::Picker(0)),
         _ => app.open(ordinary(shell::path(track))?),
     }
     Ok(())

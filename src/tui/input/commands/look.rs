@@ -7,22 +7,22 @@ use crate::tui::state::{App, View};
 
 /// With a sign, the place is counted from the cursor.
 pub fn goto(app: &mut App, place: &str) -> Result<(), String> {
-    app.go(app.goal_for(place.parse()?, place.starts_with(['+', '-'])));
+    app.go(app.playhead.goal_for(place.parse()?, place.starts_with(['+', '-'])));
     Ok(())
 }
 
 pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), String> {
     if !condition.is_empty() {
-        let added = Breakpoint::parse(condition, &app.runs.extras())?;
-        let breakpoints = app.breaks.breakpoints.iter().cloned().chain([added]).collect();
-        app.breaks = BreakSearch::new(app.runs.first.clone(), breakpoints);
+        let added = Breakpoint::parse(condition, &app.rides.runs.extras())?;
+        let breakpoints = app.playhead.breaks.breakpoints.iter().cloned().chain([added]).collect();
+        app.playhead.breaks = BreakSearch::new(app.rides.runs.first.clone(), breakpoints);
     }
     list_breakpoints(app);
     Ok(())
 }
 
 pub fn delete(app: &mut App, which: &str) -> Result<(), String> {
-    let mut breakpoints = app.breaks.breakpoints.clone();
+    let mut breakpoints = app.playhead.breaks.breakpoints.clone();
     match which.parse::<usize>() {
         _ if which.is_empty() => breakpoints.clear(),
         Ok(number) if (1..=breakpoints.len()).contains(&number) => {
@@ -35,29 +35,31 @@ pub fn delete(app: &mut App, which: &str) -> Result<(), String> {
             ));
         }
     }
-    app.breaks = BreakSearch::new(app.runs.first.clone(), breakpoints);
+    app.playhead.breaks = BreakSearch::new(app.rides.runs.first.clone(), breakpoints);
     list_breakpoints(app);
     Ok(())
 }
 
 fn list_breakpoints(app: &mut App) {
     let listed: Vec<String> = (1..)
-        .zip(&app.breaks.breakpoints)
+        .zip(&app.playhead.breaks.breakpoints)
         .map(|(number, breakpoint)| format!("{number}: {breakpoint}{}", breakpoint.units()))
         .collect();
     match &listed[..] {
-        [] => app.tell("there are no breakpoints"),
+        [] => app.messages.tell("there are no breakpoints"),
         listed => app
+            .messages
             .tell(format!("c continues to, and C goes back to, breakpoint {}", listed.join(", "))),
     }
 }
 
 pub fn print(app: &mut App, text: &str) -> Result<(), String> {
-    let (row, other) = (app.cursor.row(), app.other_cursor());
-    let recorded = app.runs.overlay.as_ref().and_then(|overlay| overlay.at(app.cursor.now.t));
+    let (row, other) = (app.cursor().row(), app.other_cursor());
+    let recorded =
+        app.rides.runs.overlay.as_ref().and_then(|overlay| overlay.at(app.cursor().now.t));
     let exact = |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
     let line = |expression: &Expression| {
-        let own = expression.value(&app.cursor, &row);
+        let own = expression.value(app.cursor(), &row);
         let beside = other.as_ref().map(|other| expression.value(other, &other.row()));
         let beside = beside.or(recorded.as_ref().map(|it| expression.value(it, &it.row)));
         let difference = beside
@@ -69,16 +71,19 @@ pub fn print(app: &mut App, text: &str) -> Result<(), String> {
         format!("{} = {} {}", expression.text, exact(own), expression.unit).trim_end().to_owned()
             + &beside.unwrap_or_default()
     };
-    let lines: Vec<String> = Expression::list(text, &app.runs.extras())?.iter().map(line).collect();
-    app.message = Some(crate::tui::state::Message::new(lines, false));
+    let lines: Vec<String> =
+        Expression::list(text, &app.rides.runs.extras())?.iter().map(line).collect();
+    app.messages.tell_all(lines);
     Ok(())
 }
 
 pub fn tolerance(app: &mut App, text: &str) -> Result<(), String> {
-    app.tolerance = (!text.is_empty()).then(|| text.parse()).transpose()?;
-    let by =
-        app.tolerance.map_or("in any digit that both have".into(), |it| format!("by over {it}"));
-    app.tell(format!("d goes to where the runs first differ {by}"));
+    app.playhead.tolerance = (!text.is_empty()).then(|| text.parse()).transpose()?;
+    let by = app
+        .playhead
+        .tolerance
+        .map_or("in any digit that both have".into(), |it| format!("by over {it}"));
+    app.messages.tell(format!("d goes to where the runs first differ {by}"));
     Ok(())
 }
 
@@ -100,8 +105,8 @@ pub fn view(app: &mut App, name: &str) -> Result<(), String> {
 pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
     let places =
         shell::split(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
-    (app.viewport.axis, app.viewport.zoomed) = match places.as_deref() {
-        Ok([]) => (app.viewport.axis, None),
+    (app.look.viewport.axis, app.look.viewport.zoomed) = match places.as_deref() {
+        Ok([]) => (app.look.viewport.axis, None),
         Ok(&[Place::Seconds(from), Place::Seconds(to)]) if to - from > 1e-9 => {
             (Column::Time, Some((from, to - from)))
         }
@@ -121,29 +126,25 @@ pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
 
 pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
     app.catch_up();
-    let index =
-        |place: Place| app.index_of(app.goal_for(place, false)).ok_or("the run never gets there");
-    (app.mark, app.playback.looping) =
+    let index = |place: Place| {
+        app.playhead.index_of(&app.rides.first.history, place).ok_or("the run never gets there")
+    };
+    (app.playhead.mark, app.playhead.playback.looping) =
         (if place.is_empty() { None } else { Some(index(place.parse()?)?) }, None);
     Ok(())
 }
 
 pub fn hide(app: &mut App, text: &str) -> Result<(), String> {
     let names = shell::split(&text.replace(',', " "));
-    let columns = names.iter().map(|name| app.trace_named(name)).collect::<Result<Vec<_>, _>>()?;
-    let hidden = &mut app.charts.hidden;
-    if columns.is_empty() {
-        hidden.clear();
+    if names.is_empty() {
+        app.look.charts.hidden.clear();
     }
-    for column in columns {
-        match hidden.iter().position(|it| *it == column) {
-            Some(index) => _ = hidden.remove(index),
-            None => hidden.push(column),
-        }
+    for name in names {
+        app.look.charts.toggle_hidden(&name, &app.rides.runs.first)?;
     }
-    match app.charts.hidden_names().as_str() {
-        "" => app.tell("every trace is shown; `:hide lat long` would hide two"),
-        names => app.tell(format!("hidden: {names}; `:hide` alone shows them again")),
+    match app.look.charts.hidden_names().as_str() {
+        "" => app.messages.tell("every trace is shown; `:hide lat long` would hide two"),
+        names => app.messages.tell(format!("hidden: {names}; `:hide` alone shows them again")),
     }
     Ok(())
 }

@@ -54,7 +54,7 @@ pub static COMMANDS: &[Command] = commands! {
     "export" "ride.csv" "write the ticks, or an .html or .svg report" Files files::export;
     "save" "ride.json" "write the track with its settings and zones" Files files::save;
     "open" "launch" "open a sample or a file" Tracks files::open;
-    "help" "" "show the help" Nothing |app, _| { app.overlay = Some(Overlay::Help); Ok(()) };
+    "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Overlay::Help); Ok(()) };
 
     "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide;
     "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
@@ -86,7 +86,7 @@ pub fn execute(app: &mut App, line: &str) {
         )),
     };
     if let Err(message) = outcome {
-        app.complain(message);
+        app.messages.complain(message);
     }
 }
 
@@ -96,12 +96,12 @@ pub fn run_script(app: &mut App) {
         && let Some(line) = app.script.pop_front()
     {
         // What was assumed must not be lost behind the commands' own news.
-        let earlier = app.message.take();
+        let earlier = app.messages.latest.take();
         execute(app, line.trim().trim_start_matches(':'));
-        if app.message.as_ref().is_some_and(|message| message.is_error) {
+        if app.messages.latest.as_ref().is_some_and(|message| message.is_error) {
             app.script.clear();
-        } else if app.message.is_none() {
-            app.message = earlier;
+        } else if app.messages.latest.is_none() {
+            app.messages.latest = earlier;
         }
     }
 }

@@ -6,17 +6,18 @@ use crate::text::{Quantity, shell};
 use crate::tick::Column;
 use crate::track::{Setting, pairs, setting_named};
 use crate::tui::state::{App, Pane, Reason, View};
+use crate::words::ChartKind;
 
 pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
     let shown = |setting: &Setting| Some(setting.assigned(&in_force.get(setting)?));
     let words = shell::split(text);
     match pairs(&words)[..] {
-        [] => app.tell(in_force.in_words().join("  ")),
+        [] => app.messages.tell(in_force.in_words().join("  ")),
         [(name, None)] => {
             let setting = setting_named(name)?;
             let now = shown(setting).unwrap_or(format!("{} is not set", setting.name));
-            app.tell(format!("{now}. {}. Give {}.", setting.about, setting.range()));
+            app.messages.tell(format!("{now}. {}. Give {}.", setting.about, setting.range()));
         }
         _ => {
             let mut spec = app.spec();
@@ -55,7 +56,7 @@ pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
 
 pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
     let mut spec = app.spec();
-    let compare = spec.compare.as_mut().filter(|_| app.runs.overlay.is_some());
+    let compare = spec.compare.as_mut().filter(|_| app.rides.runs.overlay.is_some());
     compare
         .ok_or("there is no recording to shift; lay one over the ride with `:compare FILE`")?
         .shift = match text {
@@ -72,11 +73,11 @@ pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
 
 pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
     let plots = match text {
-        "" if app.runs.spec.plots.is_empty() => {
+        "" if app.rides.runs.spec.plots.is_empty() => {
             return Err("name what to plot, as in `:plot speed`; Tab lists the columns".into());
         }
         "" | "off" => Vec::new(),
-        _ => Expression::list(text, &app.runs.extras())?,
+        _ => Expression::list(text, &app.rides.runs.extras())?,
     };
     if plots.len() > Column::PLOTS.len() {
         return Err(format!(
@@ -86,7 +87,7 @@ pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
     }
     app.show(View::Ride);
     if !plots.is_empty() {
-        app.focus = Pane::Plot(0);
+        app.look.focus = Pane::Chart(ChartKind::Plot(0));
     }
     app.load(RunSpec { plots: plots.into(), ..app.spec() }, Reason::Change, String::new());
     Ok(())

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::{Quantity, brief, quoted, shell, suggestion};
 use crate::track::{Track, ZoneEdit, checked_zone};
-use crate::tui::state::{App, Message, Reason};
+use crate::tui::state::{App, Reason};
 
 pub const WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
 /// Of a new launch or brake that is given none, m/s².
@@ -18,7 +18,7 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
         let zones =
             app.track().zones().iter().map(|zone| described(app.track(), zone)).collect::<Vec<_>>();
         let listed = if zones.is_empty() { "there are no zones".into() } else { zones.join("; ") };
-        app.message = Some(Message::new([listed, "`:zone brake 120m 150m 5m/s 6` puts one, with its speed and m/s²; `:zone remove` takes one out".into()], false));
+        app.messages.tell_all([listed, "`:zone brake 120m 150m 5m/s 6` puts one, with its speed and m/s²; `:zone remove` takes one out".into()]);
         return Ok(());
     };
     let kind = [ZoneKind::Lift, ZoneKind::Launch, ZoneKind::Brake]
@@ -71,8 +71,8 @@ fn number(text: &str, unit: &str) -> Result<f64, String> {
 
 /// The marked range, or else the zone of that kind that the cursor is in.
 fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, String> {
-    if let Some([first, last]) = app.marked_range().filter(|[first, last]| first < last) {
-        let [from, to] = [first, last].map(|index| app.run.history.at(index).now.place);
+    if let Some([first, last]) = app.playhead.marked_range().filter(|[first, last]| first < last) {
+        let [from, to] = [first, last].map(|index| app.rides.first.history.at(index).now.place);
         let [a, b] = [from, to].map(|place| (10.0 * place.on_lap).round() / 10.0);
         return match from.laps == to.laps {
             true => Ok(a.min(b)..a.max(b)),
@@ -83,7 +83,7 @@ fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, Stri
         };
     }
     let is_in_hand = |zone: &&Zone| {
-        kind.is_none_or(|kind| kind == zone.kind) && zone.contains(app.cursor.now.place.on_lap)
+        kind.is_none_or(|kind| kind == zone.kind) && zone.contains(app.cursor().now.place.on_lap)
     };
     let zone = app.track().zones().iter().find(is_in_hand);
     zone.map(|zone| zone.from..zone.to).ok_or(

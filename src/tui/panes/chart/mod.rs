@@ -1,6 +1,5 @@
 //! A chart of columns against time or distance. Its title is its legend and its read-out.
 
-pub mod contents;
 mod scale;
 mod traces;
 
@@ -9,52 +8,72 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::text::{brief, significant};
+use crate::solver::ONE_G;
+use crate::text::brief;
 use crate::tick::{Column, Row};
-use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Slot, first_fitting, put};
+use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Slot, TRACES, first_fitting, put};
 use crate::tui::state::YScale;
+use crate::words::{Chart, ChartKind, Series};
 
-#[derive(Clone, Copy)]
-pub struct Series<'a> {
-    pub label: &'a str,
-    pub column: Column,
-    /// From the column's unit to the chart's.
-    pub factor: f64,
-    pub pen: Pen,
-}
+/// An enlarged chart is split into strips if each can have this many rows, with its title.
+const STRIP_ROWS: u16 = 5;
 
 #[derive(Clone)]
-pub struct Chart<'a> {
-    /// Longest first; the first that fits is used.
-    pub names: Vec<String>,
-    /// Where they coincide the earlier shows, or a dashed one.
-    pub series: Vec<Series<'a>>,
-    pub format: fn(f64) -> String,
-    /// A range that is always in view.
-    pub anchor: Option<[f64; 2]>,
-    /// Added to the title if there is room.
-    pub remark: String,
-    pub scale: Option<YScale>,
-    /// How many series have been taken out.
-    pub hidden: usize,
+struct Trace {
+    series: Series,
+    pen: Pen,
 }
 
-impl<'a> Chart<'a> {
-    pub fn new(names: &[&str], series: Vec<Series<'a>>) -> Self {
-        Self {
-            names: names.iter().copied().map(String::from).collect(),
-            series,
-            format: |value| significant(value, 3),
-            anchor: Some([0.0; 2]),
-            remark: String::new(),
-            scale: None,
-            hidden: 0,
-        }
-    }
+/// A chart as the user has set it up, ready to draw.
+#[derive(Clone)]
+pub struct Drawing {
+    chart: Chart,
+    /// Where they coincide the earlier shows, or a dashed one.
+    traces: Vec<Trace>,
+    /// It is added to the title if there is room.
+    remark: String,
+    scale: Option<YScale>,
+}
 
-    pub fn hide(&mut self, columns: &[Column]) {
-        self.hidden +=
-            self.series.extract_if(.., |series| columns.contains(&series.column)).count();
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, kind: ChartKind) {
+    let whole = Drawing::new(scene, kind);
+    let strips = whole.traces.len() as u16;
+    let is_roomy = scene.app.look.enlarged && slot.area.height >= strips * STRIP_ROWS;
+    if !(whole.chart.may_split && is_roomy && strips > 1) {
+        return whole.render(scene, buffer, slot);
+    }
+    for (trace, slot) in whole.traces.iter().zip(slot.stacked(&vec![1; strips.into()])) {
+        let pen = Pen { glyph: None, ..trace.pen };
+        let mut strip = Drawing { traces: vec![Trace { pen, ..trace.clone() }], ..whole.clone() };
+        strip.chart.series = vec![trace.series.clone()];
+        // A force that stays small would be lost on a scale that reaches 1 g.
+        if kind == ChartKind::Forces {
+            strip.chart.anchor = Some([0.0, 0.1]);
+        }
+        strip.render(scene, buffer, slot);
+    }
+}
+
+impl Drawing {
+    pub fn new(scene: &Scene, kind: ChartKind) -> Self {
+        let app = scene.app;
+        let chart = app.look.chart_for(kind, &app.rides).of(app.cursor());
+        let mut pens = TRACES;
+        let mut remark = String::new();
+        match kind {
+            ChartKind::Drift => {
+                pens[1] = pens[1].dashed();
+                let height = (scene.row[Column::Drift] / app.cursor().mass / ONE_G).abs();
+                if height >= 1e-6 {
+                    remark = format!("({} of height) ", app.track().units().length(height));
+                }
+            }
+            ChartKind::Candidates => pens[1] = Pen { glyph: Some('·'), ..Pen::solid(FAINT) },
+            _ => {}
+        }
+        let all = chart.series.iter().cloned().zip(pens).map(|(series, pen)| Trace { series, pen });
+        let traces = all.filter(|it| !app.look.charts.hidden.contains(&it.series.column)).collect();
+        Self { chart, traces, remark, scale: app.look.charts.scale(kind).copied() }
     }
 
     /// What the user has done to it that could keep something out of sight.
@@ -64,7 +83,8 @@ impl<'a> Chart<'a> {
             .scale
             .filter(|scale| scale.zoom != 0)
             .map(|scale| format!("y×{} ", brief(2.0_f64.powi(scale.zoom), 3)));
-        let hidden = (self.hidden > 0).then(|| format!("{} hidden ", self.hidden));
+        let hidden = self.chart.series.len() - self.traces.len();
+        let hidden = (hidden > 0).then(|| format!("{hidden} hidden "));
         [bulk, zoom, hidden].into_iter().flatten().collect()
     }
 
@@ -84,22 +104,22 @@ impl<'a> Chart<'a> {
         gap: &str,
         text: impl Fn(&Series) -> String,
     ) -> Vec<Span<'static>> {
-        let entry = |series: &Series| {
-            let glyph = scene.theme.legend_prefix(series.pen);
+        let entry = |Trace { series, pen }: &Trace| {
+            let glyph = scene.theme.legend_prefix(*pen);
             let label = format!("{glyph}{} ", series.label);
             [
-                Span::styled(label.trim_start().to_owned(), series.pen.style),
+                Span::styled(label.trim_start().to_owned(), pen.style),
                 Span::styled(
                     format!("{}{gap}", text(series)),
-                    if series.label.is_empty() { series.pen.style } else { PLAIN },
+                    if series.label.is_empty() { pen.style } else { PLAIN },
                 ),
             ]
         };
-        self.series.iter().flat_map(entry).collect()
+        self.traces.iter().flat_map(entry).collect()
     }
 
     fn value(&self, series: &Series, value: f64) -> String {
-        if value.is_finite() { (self.format)(value * series.factor) } else { "none".into() }
+        if value.is_finite() { (self.chart.format)(value * series.factor) } else { "none".into() }
     }
 
     fn title(&self, scene: &Scene, slot: Slot) -> Line<'static> {
@@ -115,8 +135,9 @@ impl<'a> Chart<'a> {
             ]);
             line
         };
-        let roomy = self.names.first().map(|name| title(name, "  ", &self.remark));
+        let roomy = self.chart.names.first().map(|name| title(name, "  ", &self.remark));
         let tight = self
+            .chart
             .names
             .iter()
             .flat_map(|name| [title(name, " ", &self.remark), title(name, " ", "")]);
@@ -132,7 +153,7 @@ impl<'a> Chart<'a> {
             Line::from([vec![Span::styled(label, FAINT)], values].concat())
         };
         let is_shared =
-            |other: &&Row| self.series.iter().any(|series| !other[series.column].is_nan());
+            |other: &&Row| self.traces.iter().any(|it| !other[it.series.column].is_nan());
         let mut lines: Vec<_> = scene
             .other
             .iter()
@@ -141,12 +162,12 @@ impl<'a> Chart<'a> {
             .collect();
         if let Some((mark, range_stats)) = &scene.marked {
             lines.push(difference("Δ vs mark ", mark, &scene.row));
-            lines.extend(self.series.iter().map(|series| {
+            lines.extend(self.traces.iter().map(|Trace { series, pen }| {
                 let stats = range_stats[series.column];
                 let [least, most, mean] =
                     [stats.least, stats.most, stats.mean()].map(|value| self.value(series, value));
                 Line::from(vec![
-                    Span::styled(series.label.to_owned(), series.pen.style),
+                    Span::styled(series.label.to_owned(), pen.style),
                     format!(" min {least} max {most} mean {mean}").into(),
                 ])
             }));

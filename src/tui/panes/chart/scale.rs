@@ -1,6 +1,6 @@
 //! The range of values that a chart shows.
 
-use super::Chart;
+use super::{Drawing, Trace};
 use crate::ride::RowStats;
 use crate::tui::draw::YAxis;
 
@@ -9,10 +9,10 @@ const TAIL: f64 = 0.05;
 /// Near is within this share of that data's spread.
 const SLACK: f64 = 0.5;
 
-impl Chart<'_> {
+impl Drawing {
     pub(super) fn axis<'t>(&self, bins: impl Iterator<Item = &'t RowStats>, rows: u16) -> YAxis {
         let ends = |bin: &'t RowStats| {
-            self.series.iter().map(|series| {
+            self.traces.iter().map(|Trace { series, .. }| {
                 [bin[series.column].least, bin[series.column].most].map(|end| end * series.factor)
             })
         };
@@ -21,13 +21,13 @@ impl Chart<'_> {
         if self.scale.is_some_and(|scale| scale.fits_bulk) {
             keep_bulk(&mut values);
         }
-        let values = values.into_iter().chain(self.anchor.into_iter().flatten());
+        let values = values.into_iter().chain(self.chart.anchor.into_iter().flatten());
         let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], it| {
             [least.min(it), most.max(it)]
         });
         let [least, most] =
-            match self.scale.filter(|scale| scale.zoom != 0).zip(self.series.first()) {
-                Some((scale, first)) => {
+            match self.scale.filter(|scale| scale.zoom != 0).zip(self.traces.first()) {
+                Some((scale, Trace { series: first, .. })) => {
                     let about = Some(scale.about[first.column] * first.factor)
                         .filter(|it| it.is_finite())
                         .unwrap_or(0.0);

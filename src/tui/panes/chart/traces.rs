@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{Chart, Series};
+use super::{Drawing, Trace};
 use crate::ride::{Bins, Stats};
 use crate::text::brief;
 use crate::tick::{Column, Row};
@@ -12,11 +12,12 @@ use crate::tui::draw::{
 };
 use crate::tui::panes::Scene;
 use crate::tui::state::Hotspot;
+use crate::words::Series;
 
 /// A value beyond the scale, and the place on the edge that stands for it.
 type OffScale = (f64, [f64; 2]);
 
-impl Chart<'_> {
+impl Drawing {
     /// Draws the traces in `area`, and the shared axis on the slot's bottom line.
     pub fn render_traces(&self, scene: &Scene, buffer: &mut Buffer, slot: Slot, area: Rect) {
         let area = beside_gutter(area);
@@ -24,11 +25,13 @@ impl Chart<'_> {
             return;
         }
         let (app, window, bins) = (scene.app, scene.window, 2 * usize::from(area.width));
-        let (own, other) =
-            (app.run.bins(window, bins), app.other.as_ref().map(|other| other.bins(window, bins)));
-        let other = other.or_else(|| app.overlaid.as_ref().map(|it| it.bins(window, bins)));
+        let (own, other) = (
+            app.rides.first.bins(window, bins),
+            app.rides.second.as_ref().map(|other| other.bins(window, bins)),
+        );
+        let other = other.or_else(|| app.rides.overlaid.as_ref().map(|it| it.bins(window, bins)));
         let own_bins = own.bins.iter().filter(|bin| {
-            app.run.summary.run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
+            app.summary().run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });
         let axis =
             self.axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
@@ -63,18 +66,18 @@ impl Chart<'_> {
         other: Option<&Bins>,
         axis: &YAxis,
     ) -> Vec<OffScale> {
-        let (dashed, solid): (Vec<&Series>, Vec<_>) =
-            self.series.iter().partition(|series| series.pen.dashed);
+        let (dashed, solid): (Vec<&Trace>, Vec<_>) =
+            self.traces.iter().partition(|trace| trace.pen.dashed);
         let mut off_scale = Vec::new();
-        let mut draw = |plot: &mut Plot, run: Option<&Bins>, all: &[&Series], pen: Option<Pen>| {
-            for (run, series) in
-                run.into_iter().flat_map(|run| all.iter().rev().map(move |series| (run, series)))
-            {
+        let mut draw = |plot: &mut Plot, run: Option<&Bins>, all: &[&Trace], pen: Option<Pen>| {
+            let Some(run) = run else { return };
+            for trace in all.iter().rev() {
                 off_scale.extend(draw_trace(
                     plot,
                     run,
                     axis,
-                    &Series { pen: pen.unwrap_or(series.pen), ..**series },
+                    &trace.series,
+                    pen.unwrap_or(trace.pen),
                 ));
             }
         };
@@ -90,7 +93,13 @@ impl Chart<'_> {
 }
 
 /// Every bin's whole range, joined to the next. Empty cells break the line.
-fn draw_trace(plot: &mut Plot, trace: &Bins, axis: &YAxis, series: &Series) -> Vec<OffScale> {
+fn draw_trace(
+    plot: &mut Plot,
+    trace: &Bins,
+    axis: &YAxis,
+    series: &Series,
+    pen: Pen,
+) -> Vec<OffScale> {
     let (mut last, mut off_scale): (Option<(f64, Stats)>, _) = (None, Vec::new());
     let (y, height) = (|value: f64| axis.dot(value * series.factor), plot.size()[1]);
     for (x, bin) in
@@ -106,9 +115,9 @@ fn draw_trace(plot: &mut Plot, trace: &Bins, axis: &YAxis, series: &Series) -> V
         }
         if let Some((from, before)) = previous {
             let leave = stats.mean().max(before.least).min(before.most);
-            plot.line([from, y(leave)], [x, y(leave.max(stats.least).min(stats.most))], series.pen);
+            plot.line([from, y(leave)], [x, y(leave.max(stats.least).min(stats.most))], pen);
         }
-        plot.line([x, y(stats.least)], [x, y(stats.most)], series.pen);
+        plot.line([x, y(stats.least)], [x, y(stats.most)], pen);
         let beyond =
             [stats.least, stats.most].into_iter().filter(|end| !(0.0..height).contains(&y(*end)));
         off_scale

@@ -31,8 +31,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     );
     let area = slot.frame(buffer, title);
     let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));
-    let view = Perspective::new(&app.cursor.now, plot.size());
-    let is_low_bandwidth = app.playback.playing && app.bytes_per_second < THIN_LINK;
+    let view = Perspective::new(&app.cursor().now, plot.size());
+    let is_low_bandwidth = app.playhead.playback.playing && app.bytes_per_second < THIN_LINK;
     if !is_low_bandwidth {
         draw_ground(scene, &mut scenery, &view);
     }
@@ -49,13 +49,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     plot.render(buffer);
 
     let mut key = colour_key(scene, true);
-    key.spans.insert(0, format!(" {} ", app.camera.colouring.name()).into());
+    key.spans.insert(0, format!(" {} ", app.look.camera.colouring.name()).into());
     slot.footer(buffer, 2, key);
 }
 
 fn draw_ground(scene: &Scene, plot: &mut Plot, view: &Perspective) {
     let (below, ground) = (
-        (scene.app.cursor.now.heart / GROUND_SPACING).map(f64::round),
+        (scene.app.cursor().now.heart / GROUND_SPACING).map(f64::round),
         rails::ground(scene.app.track()),
     );
     let each_way = || (-GROUND_DOTS..=GROUND_DOTS).map(f64::from);
@@ -72,9 +72,9 @@ fn draw_track(
     view: &Perspective,
     [ties_reach, rails_reach, line_reach]: [f64; 3],
 ) {
-    let (run, track, bands) = (&scene.app.run, scene.app.track(), scene.app.bands());
+    let (run, track, bands) = (&scene.app.rides.first, scene.app.track(), scene.app.bands());
     let (curve, here, below) =
-        (&track.curve, scene.app.cursor.now.place.on_lap, track.settings.offset.max(EYE_HEIGHT));
+        (&track.curve, scene.app.cursor().now.place.on_lap, track.settings.offset.max(EYE_HEIGHT));
     let end = if curve.is_closed() { here + curve.length() } else { curve.length() };
     for tie in (0..(line_reach / rails::TIE_SPACING) as u32).rev() {
         let s = ((here / rails::TIE_SPACING).floor() + f64::from(tie)) * rails::TIE_SPACING;

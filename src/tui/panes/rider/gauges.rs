@@ -24,7 +24,7 @@ const FIGURES: [&str; 3] = [
 ];
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (now, units) = (&scene.app.cursor.now, scene.app.track().units());
+    let (now, units) = (&scene.app.cursor().now, scene.app.track().units());
     let inner = slot.frame(buffer, slot.name("Seat"));
     let dial_rows = (inner.width / 4 + 1).min(inner.height.saturating_sub(9));
     let [_, speed, dial, numbers, _] =
@@ -66,7 +66,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
 fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let (unit, factor) = scene.app.track().units().of("m/s");
-    let speed = format!("{:4.1}", scene.app.cursor.now.speed * factor);
+    let speed = format!("{:4.1}", scene.app.cursor().now.speed * factor);
     let figure = |character: char, row: usize| match character.to_digit(10) {
         Some(digit) => FIGURES[row].chars().skip(4 * digit as usize).take(4).collect(),
         None if character == '.' => ["  ", "  ", "▀ "][row].to_owned(),
@@ -103,7 +103,7 @@ fn draw_dial(scene: &Scene, buffer: &mut Buffer, area: Rect) {
             plot.mark([x - 2.0 * back, y], glyph, FAINT);
         }
     }
-    let g = scene.app.cursor.now.g[0];
+    let g = scene.app.cursor().now.g[0];
     let style = if (least..=most).contains(&g) { BOLD } else { ALARM };
     plot.line(place(0.0, 0.0), place(g.clamp(least, most), radius - 3.0), Pen::solid(style));
     plot.render(buffer);

@@ -14,7 +14,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     title.push_span("↑left →ahead ");
     let inner = slot.frame(buffer, title);
     let Some(step) = with_ring(scene, buffer, inner) else { return };
-    let stage = scene.app.step.stage;
+    let stage = scene.app.look.step.stage;
 
     // Rolling right swings the centre of mass to the left.
     let place = |section: &Section, roll: f64| [section.ahead, step.offset * roll];

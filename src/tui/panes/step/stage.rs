@@ -20,7 +20,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
             (if index == 0 { " " } else { "  " }).into(),
             Span::styled(
                 *name,
-                match (index == app.step.stage, parting == Some(index)) {
+                match (index == app.look.step.stage, parting == Some(index)) {
                     (true, true) => SELECTED.patch(ratatui::style::Color::Red),
                     (true, false) => SELECTED,
                     (false, true) => ALARM,
@@ -43,8 +43,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
             Span::styled(
                 format!(
                     " sub-step {}/{}",
-                    parts.saturating_sub(app.step.parts_back),
-                    app.cursor.now.substeps
+                    parts.saturating_sub(app.look.step.parts_back),
+                    app.cursor().now.substeps
                 ),
                 BOLD,
             ),
@@ -53,7 +53,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let (text, style) = match &scene.step_detail {
         None => ("This is the starting state. Press l to take the first step.".into(), PLAIN),
         Some(StepDetail { probe: Some(probe), .. }) => (probed(probe), PLAIN),
-        Some(step) => match (&step.outcome, app.step.stage) {
+        Some(step) => match (&step.outcome, app.look.step.stage) {
             (_, stage @ (0 | 1)) if !step.slow => (reach(scene, step, stage), PLAIN),
             (Some(outcome), stage) => (taken(scene, step, outcome, stage), PLAIN),
             (None, _) => (failed(scene, step), ALARM),
@@ -75,7 +75,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 fn side_by_side(scene: &Scene) -> Option<String> {
     let (own, (second, _)) = scene.step_detail.as_ref().zip(scene.second_step.as_ref())?;
     let [(name, own, unit), (_, other, _)] =
-        [own, second].map(|step| step.stage_results()[scene.app.step.stage]);
+        [own, second].map(|step| step.stage_results()[scene.app.look.step.stage]);
     let shown =
         |value: f64, digits| if value.is_nan() { "none".into() } else { brief(value, digits) };
     Some(format!(
@@ -117,7 +117,7 @@ fn probed(section: &Section) -> String {
 
 /// The two stages that come before any search, and so cannot fail.
 fn reach(scene: &Scene, step: &StepDetail, stage: usize) -> String {
-    let term = if scene.app.cursor.method() == Method::V3 { "g·dt²" } else { "g·dt²/2" };
+    let term = if scene.app.cursor().method() == Method::V3 { "g·dt²" } else { "g·dt²/2" };
     let farthest = step.farthest.map_or("It does not reach the tube".into(), |far| {
         format!(
             "It cuts the tube in a ring, whose farthest point is {} ahead, at u = {:.9}",
@@ -235,6 +235,6 @@ fn search(outcome: &Outcome) -> String {
 }
 
 fn failed(scene: &Scene, step: &StepDetail) -> String {
-    let (radius, why) = (length(step.radius), scene.app.run.summary.ending());
+    let (radius, why) = (length(step.radius), scene.app.summary().ending());
     format!("The next step, which would reach {radius}, fails: {why}.")
 }

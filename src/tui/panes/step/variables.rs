@@ -77,7 +77,7 @@ fn entries(scene: &Scene) -> Vec<Entry> {
     let Some(step) = &scene.step_detail else {
         return scene
             .app
-            .cursor
+            .cursor()
             .variables()
             .into_iter()
             .map(|(name, value)| (name, value, None))
@@ -120,8 +120,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     if hidden > 0 {
         entries.sort_by(|a, b| relative_change(b).total_cmp(&relative_change(a)));
     }
-    let scroll = scene.app.step.scroll.get().min(hidden);
-    scene.app.step.scroll.set(scroll);
+    let scroll = scene.app.look.step.scroll.get().min(hidden);
+    scene.app.look.step.scroll.set(scroll);
     for (index, &(name, from, to)) in entries.iter().enumerate().skip(scroll * columns) {
         let (column, row) = if hidden > 0 {
             (index % columns, index / columns - scroll)

@@ -20,7 +20,7 @@ const DOTS_A_SQUARE: i32 = 8;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpoint) {
     let (app, mut plot) = (scene.app, Plot::new(area, scene.theme));
-    let (outline, projection) = (&app.run.outline, app.camera.projection);
+    let (outline, projection) = (&app.rides.first.outline, app.look.camera.projection);
     let below = |point: &Vec3| viewpoint.dots(Vec3::new(point.x, viewpoint.ground, point.z));
     match projection {
         Projection::Side => {
@@ -37,7 +37,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
         // Spaced along the ground, so that they do not crowd under a steep drop.
         let (mut since, spacing) = (
             0.0,
-            SUPPORT_DOTS / viewpoint.dots_per_metre * if app.camera.follow { 2.0 } else { 1.0 },
+            SUPPORT_DOTS / viewpoint.dots_per_metre
+                * if app.look.camera.follow { 2.0 } else { 1.0 },
         );
         for pair in outline.points.windows(2) {
             since += (pair[1] - pair[0]).xz().norm();
@@ -59,13 +60,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
 
 /// Squares on the ground, under the whole track or round the car.
 fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (app, outline) = (scene.app, &scene.app.run.outline);
+    let (app, outline) = (scene.app, &scene.app.rides.first.outline);
     let factor = app.track().units().of("m").1;
     let side = round_above(GRID_DOTS / viewpoint.dots_per_metre * factor) / factor;
     let axes = [outline.lengthwise, outline.lengthwise.cross(&Vec3::y())];
     let reach = plot.size().into_iter().fold(0.0, f64::max) / viewpoint.dots_per_metre;
     let [along, across] = axes.map(|axis| {
-        let ([least, most], car) = (outline.extent(&axis), app.cursor.now.heart.dot(&axis));
+        let ([least, most], car) = (outline.extent(&axis), app.cursor().now.heart.dot(&axis));
         let [first, last] =
             [(least.max(car - reach) / side).floor(), (most.min(car + reach) / side).ceil()];
         (first, 0..=((last - first) as i32).clamp(1, 60) * DOTS_A_SQUARE)
@@ -86,7 +87,7 @@ pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let step = round_above(6.0 / viewpoint.dots_per_metre * factor);
     let (zero, dots_a_step) =
         (viewpoint.dots(Vec3::y() * track.ground)[1], step / factor * viewpoint.dots_per_metre);
-    let top = (scene.app.run.outline.extent(&Vec3::y())[1] - track.ground) * factor;
+    let top = (scene.app.rides.first.outline.extent(&Vec3::y())[1] - track.ground) * factor;
     let (x, height) = (2.0 * f64::from(SCALE_WIDTH), plot.size()[1]);
     let write = |plot: &mut Plot, y: f64, text: &str| {
         for (column, glyph) in

@@ -39,10 +39,10 @@ pub fn zones(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 }
 
 pub fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (app, summary) = (scene.app, &scene.app.run.summary);
+    let (app, summary) = (scene.app, scene.app.summary());
     let count = |kind: EventKind| summary.events.iter().filter(|event| event.kind == kind).count();
     let crowds =
-        EventKind::LIVE.map(|kind| (count(kind) > FEW && !app.camera.follow).then_some(kind));
+        EventKind::LIVE.map(|kind| (count(kind) > FEW && !app.look.camera.follow).then_some(kind));
     let alarms = summary
         .events
         .iter()
@@ -50,14 +50,14 @@ pub fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     for at in alarms.map(|event| event.at).chain(summary.largest.iter().map(|it| it.at)) {
         plot.mark(viewpoint.dots(app.track().curve.at(at.s, 0).position), '!', ALARM);
     }
-    if app.run.history.end().is_some_and(End::is_fault) {
+    if app.rides.first.history.end().is_some_and(End::is_fault) {
         plot.mark(viewpoint.dots(summary.last.heart), 'X', ALARM);
     }
 }
 
 /// The peaks, and the points of a typed track, for which there is room.
 pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (track, figures) = (scene.app.track(), &scene.app.run.summary.figures);
+    let (track, figures) = (scene.app.track(), &scene.app.summary().figures);
     let is_roomy = plot.size()[0] >= 80.0;
     let may_hide = if is_roomy { 3 } else { 1 };
     let typed = track.typed_points();
@@ -92,7 +92,7 @@ pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     for (peak, glyph, text) in peaks.into_iter().flatten() {
         label(track.curve.at(peak.at.s, 0).position, glyph, &text);
     }
-    let highest = scene.app.run.outline.points.iter().max_by(|a, b| a.y.total_cmp(&b.y));
+    let highest = scene.app.rides.first.outline.points.iter().max_by(|a, b| a.y.total_cmp(&b.y));
     if let Some(top) = highest.filter(|top| top.y > track.ground + 1.0 && typed.is_empty()) {
         label(*top, '▲', &track.units().distance(top.y - track.ground, 0));
     }
@@ -100,13 +100,13 @@ pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 
 /// The seat has its up vector, or when it is followed, an arrow for the force that pushes the rider.
 pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (app, now) = (scene.app, &scene.app.cursor.now);
+    let (app, now) = (scene.app, &scene.app.cursor().now);
     let (seat, dots) = (viewpoint.dots(now.heart), (plot.size()[1] / 8.0).clamp(6.0, 12.0));
-    let [vertical, lateral, forward] = if app.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
+    let [vertical, lateral, forward] = if app.look.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
     let push = now.up * vertical + now.up.cross(&now.tangent) * lateral + now.tangent * forward;
     let tip = viewpoint.dots(now.heart + push * (dots / viewpoint.dots_per_metre));
     plot.line(seat, tip, Pen::solid(BOLD));
-    if app.camera.follow {
+    if app.look.camera.follow {
         let angle = libm::atan2(tip[1] - seat[1], tip[0] - seat[0]);
         for (sin, cos) in [-0.6, 0.6].map(|spread| libm::sincos(angle + spread)) {
             plot.line(tip, [tip[0] - 3.5 * cos, tip[1] - 3.5 * sin], Pen::solid(BOLD));
@@ -115,9 +115,9 @@ pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     if let Some(other) = &scene.other {
         plot.mark(viewpoint.dots(other.vector(Column::HEART)), 'o', BOLD);
     }
-    app.cursor.seats().for_each(|car| plot.mark(viewpoint.dots(car.heart), '■', BOLD));
+    app.cursor().seats().for_each(|car| plot.mark(viewpoint.dots(car.heart), '■', BOLD));
     plot.mark(seat, '●', BOLD);
-    if app.camera.follow {
+    if app.look.camera.follow {
         let text = format!(" {:.1} g ", push.norm());
         _ = plot.label(tip, &text, BOLD, 2) || plot.label(seat, &text, BOLD, usize::MAX);
     }

@@ -28,7 +28,7 @@ const MAX_PARTS: usize = 4000;
 type Stroke = ([Vec3; 2], Pen);
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, camera) = (scene.app, &scene.app.camera);
+    let (app, camera) = (scene.app, &scene.app.look.camera);
     let projection = ["side", "top", "3D"][camera.projection as usize];
     let title = |following: &str, colour: &str| {
         let mut line = slot.name("Track");
@@ -83,7 +83,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 }
 
 fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
-    let (run, outline) = (&scene.app.run, &scene.app.run.outline);
+    let (run, outline) = (&scene.app.rides.first, &scene.app.rides.first.outline);
     let stroke = |index: usize| {
         let metres = [index, index + 1].map(|end| end as f64 * outline.stride);
         ([outline.points[index], outline.points[index + 1]], rails::pen(run, bands, metres))
@@ -95,7 +95,8 @@ fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
 }
 
 fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Bands) -> Vec<Stroke> {
-    let (run, outline, track) = (&scene.app.run, &scene.app.run.outline, scene.app.track());
+    let (run, outline, track) =
+        (&scene.app.rides.first, &scene.app.rides.first.outline, scene.app.track());
     let (step, below) = (rails::TIE_SPACING / PARTS_A_TIE as f64, track.settings.offset);
     let margin = (outline.stride + below + 2.0) * viewpoint.dots_per_metre;
     let first_part = |index: usize| (index as f64 * outline.stride / step).ceil() as u64;

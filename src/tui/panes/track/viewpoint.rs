@@ -23,7 +23,7 @@ pub struct Viewpoint {
 impl Viewpoint {
     /// `left` dots are kept free for a scale.
     pub fn new(scene: &Scene, [width, height]: [f64; 2], left: f64) -> Self {
-        let (camera, outline) = (&scene.app.camera, &scene.app.run.outline);
+        let (camera, outline) = (&scene.app.look.camera, &scene.app.rides.first.outline);
         let (axes, size) = (screen_axes(camera, outline.lengthwise), [width - left, height]);
         let ground = super::rails::ground(scene.app.track());
         let bounds = axes.map(|axis| {
@@ -50,7 +50,7 @@ impl Viewpoint {
             (size[0].min(size[1]) / FOLLOW_SPAN).max(FOLLOW_SCALE).max(2.0 * whole.dots_per_metre);
         let snapped = |axis: usize| {
             let jump = size[axis].max(1.0) / 3.0 / dots_per_metre;
-            (scene.app.cursor.now.heart.dot(&axes[axis]) / jump).round() * jump
+            (scene.app.cursor().now.heart.dot(&axes[axis]) / jump).round() * jump
         };
         Self { centre: [snapped(0), snapped(1)], dots_per_metre, ..whole }
     }

@@ -1,0 +1,82 @@
+//! Going to the places that deserve a look: events, findings, the smallest margin, and a parting.
+
+use crate::ride::diff::Diff;
+use crate::tui::state::{App, Goal};
+
+pub fn next_event(app: &mut App, forward: bool) {
+    app.catch_up();
+    let events = &app.summary().events;
+    let next = if forward {
+        events.iter().find(|event| event.at.index > app.index())
+    } else {
+        events.iter().rfind(|event| event.at.index < app.index())
+    };
+    match next.and_then(|next| events.iter().position(|event| event.at.index == next.at.index)) {
+        Some(index) => event(app, index),
+        None if forward => app.messages.tell("there is no later event"),
+        None => app.messages.tell("there is no earlier event"),
+    }
+}
+
+/// Goes to an event, and tells of all that happens on its tick.
+pub fn event(app: &mut App, which: usize) {
+    let events = &app.summary().events;
+    let Some(index) = events.get(which).map(|event| event.at.index) else { return };
+    let here = events.iter().filter(|event| event.at.index == index);
+    let text: Vec<_> = here.map(|event| event.row(app.track().units()).text()).collect();
+    app.look.selected_event = which;
+    app.go(Goal::Index(index));
+    app.messages.tell_all(text);
+}
+
+/// Goes to a trace's largest findings in turn, or if it has none, to the smallest margin.
+pub fn worst(app: &mut App) {
+    app.catch_up();
+    let summary = app.summary();
+    let largest = summary.largest.iter().map(|it| (it.at.index, format!("the largest {it}")));
+    let mut worst: Vec<_> = largest.collect();
+    if worst.is_empty() {
+        worst.extend(summary.findings().map(|it| (it.at.index, it.row(summary.units()).text())));
+    }
+    worst.dedup_by_key(|(index, _)| *index);
+    let here = worst.iter().position(|(index, _)| *index == app.index());
+    let next = here.map_or(0, |here| (here + 1) % worst.len());
+    match worst.into_iter().nth(next) {
+        Some((index, text)) => {
+            app.go(Goal::Index(index));
+            app.messages.tell(text);
+        }
+        None if smallest_margin(app) => {}
+        None => app.messages.tell("there is no finding, and no smaller margin than here"),
+    }
+}
+
+/// Goes to where the ride is nearest its limits, or farthest over. It says whether that is a move.
+pub fn smallest_margin(app: &mut App) -> bool {
+    app.catch_up();
+    let limits = &app.summary().limits;
+    let Some(closest) = limits.closest.filter(|it| it.stretch.from.index != app.index()) else {
+        return false;
+    };
+    let car = limits.car.map(|car| format!(", in {car}; t changes the seat")).unwrap_or_default();
+    app.go(Goal::Index(closest.stretch.from.index));
+    app.messages.tell(format!("the smallest margin begins here: {closest}{car}"));
+    true
+}
+
+/// Heads for the first tick at which the two runs differ.
+pub fn parting(app: &mut App) -> Result<(), String> {
+    let runs = &app.rides.runs;
+    if runs.overlay.is_some() {
+        return Err(
+            "a recording has no ticks to compare; `:shift` slides it along the charts".into()
+        );
+    }
+    let second = runs.second.as_ref();
+    let second =
+        second.ok_or("there is no second run; start one, as in `:compare solver=verlet`")?;
+    let diff = Diff::between(&runs.first, second, app.playhead.tolerance);
+    app.playhead.parting = Some(diff.map_err(|why| why.to_string())?);
+    app.go(Goal::Parting);
+    Ok(())
+}

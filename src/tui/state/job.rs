@@ -1,0 +1,60 @@
+//! The one way to do something in the background: on a thread of its own, for one result.
+
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+/// Work that is under way. Dropping it asks the work to stop.
+pub struct Job<T> {
+    result: Receiver<T>,
+    progress: Arc<Progress>,
+}
+
+/// What a job and its work tell each other.
+#[derive(Default)]
+pub struct Progress {
+    percent: AtomicU8,
+    is_unwanted: AtomicBool,
+}
+
+impl Progress {
+    /// Takes the share of the work that is done, and says whether to go on.
+    pub fn report(&self, share: f64) -> bool {
+        self.percent.store((100.0 * share) as u8, Ordering::Relaxed);
+        !self.is_unwanted.load(Ordering::Relaxed)
+    }
+}
+
+impl<T: Send + 'static> Job<T> {
+    pub fn start(work: impl FnOnce(&Progress) -> T + Send + 'static) -> io::Result<Self> {
+        let (sender, result) = channel();
+        let progress = Arc::<Progress>::default();
+        let shared = progress.clone();
+        // Nobody listens for the result of a job that was dropped.
+        std::thread::Builder::new().spawn(move || sender.send(work(&shared)).ok())?;
+        Ok(Self { result, progress })
+    }
+
+    /// The result, if it is there within `wait`.
+    pub fn collect(&self, wait: Duration) -> Option<T> {
+        self.result.recv_timeout(wait).ok()
+    }
+
+    pub fn percent(&self) -> u8 {
+        self.progress.percent.load(Ordering::Relaxed)
+    }
+
+    /// Asks the work to stop, and waits for it to tidy up.
+    pub fn abandon(&self, wait: Duration) {
+        self.progress.is_unwanted.store(true, Ordering::Relaxed);
+        self.collect(wait);
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.progress.is_unwanted.store(true, Ordering::Relaxed);
+    }
+}

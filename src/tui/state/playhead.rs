@@ -1,0 +1,190 @@
+//! The cursor, and moving it, also to places that have yet to be solved or found.
+
+use super::playback::Playback;
+use crate::ride::diff::{Diff, Difference, Tolerance};
+use crate::ride::{BreakSearch, Cursor, History, Place};
+use crate::tick::{Column, End};
+
+/// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
+const NEARBY: u64 = 128;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Goal {
+    /// A place in the run. The greatest stands for the end, wherever that is.
+    Index(u64),
+    /// The first tick at which a column reaches a value.
+    Reach(Column, f64),
+    /// The next breakpoint forward, or if false, backward.
+    Breakpoint(bool),
+    /// Where the two runs first part.
+    Parting,
+}
+
+/// How a move came to an end.
+pub enum Arrival {
+    There,
+    /// The ride ends before the goal.
+    PastTheEnd,
+    NeverReached(Column, f64),
+    /// The breakpoint with this index fired.
+    Breakpoint(usize),
+    /// None fires in this direction, which is forward if true.
+    NoBreakpoint(bool),
+    TooManyHits,
+    /// This is how the two runs first differ, if they ever do.
+    Parting(Option<Difference>),
+}
+
+pub struct Playhead {
+    /// The one tick that every pane shows.
+    pub cursor: Cursor,
+    /// Where the cursor is bound, once enough has been solved or searched.
+    pub goal: Option<Goal>,
+    pub mark: Option<u64>,
+    pub playback: Playback,
+    pub breaks: BreakSearch,
+    /// The search for where two runs part, and how far apart they must be for that.
+    pub parting: Option<Diff>,
+    pub tolerance: Option<Tolerance>,
+}
+
+impl Playhead {
+    pub fn new(start: Cursor) -> Self {
+        Self {
+            breaks: BreakSearch::new(start.clone(), Vec::new()),
+            cursor: start,
+            goal: None,
+            mark: None,
+            playback: Playback::default(),
+            parting: None,
+            tolerance: None,
+        }
+    }
+
+    /// Goes to the start of another run, with the same breakpoints and speed.
+    pub fn restart(&mut self, start: Cursor) {
+        self.breaks = BreakSearch::new(start.clone(), std::mem::take(&mut self.breaks.breakpoints));
+        self.cursor = start;
+        self.goal = None;
+        self.mark = None;
+        self.playback.playing = false;
+        self.playback.looping = None;
+    }
+
+    /// The cursor's place in the run, which for a solved ride is its tick.
+    pub fn index(&self) -> u64 {
+        self.cursor.now.index
+    }
+
+    /// The first and last tick from the mark to the cursor, or of the loop that is playing.
+    pub fn marked_range(&self) -> Option<[u64; 2]> {
+        let marked = self.mark.map(|mark| [mark.min(self.index()), mark.max(self.index())]);
+        self.playback.looping.or(marked)
+    }
+
+    /// How the ride ends, if the cursor is on its last tick.
+    pub fn end_here(&self, history: &History) -> Option<End> {
+        history.end().filter(|_| self.index() == history.last_index())
+    }
+
+    /// Puts the cursor on the tick at `index`, or on the last one solved.
+    pub fn seek(&mut self, history: &History, index: u64) {
+        let index = index.min(history.last_index());
+        if (self.index()..self.index() + NEARBY).contains(&index) {
+            self.cursor.advance_to(index);
+        } else {
+            self.cursor = history.at(index);
+        }
+    }
+
+    /// The goal for a place, which may be counted from the cursor.
+    pub fn goal_for(&self, place: Place, from_cursor: bool) -> Goal {
+        let now = &self.cursor.now;
+        let from = |origin: f64| if from_cursor { origin } else { 0.0 };
+        match place {
+            Place::Tick(ticks) if self.cursor.trace().is_some() => {
+                Goal::Reach(Column::Tick, from(now.tick as f64) + ticks)
+            }
+            Place::Tick(ticks) => Goal::Index((from(now.tick as f64) + ticks) as u64),
+            Place::Seconds(seconds) => {
+                Goal::Index(self.cursor.index_at_time(from(now.t) + seconds))
+            }
+            Place::Metres(metres) => Goal::Reach(Column::S, from(now.place.s) + metres),
+        }
+    }
+
+    /// The index of a place, if the run has got there.
+    pub fn index_of(&self, history: &History, place: Place) -> Option<u64> {
+        match self.goal_for(place, false) {
+            Goal::Index(index) => (index <= history.last_index()).then_some(index),
+            Goal::Reach(column, value) => history.first_reaching(column, value),
+            Goal::Breakpoint(_) | Goal::Parting => None,
+        }
+    }
+
+    /// It counts from where the cursor is bound, so that no key is lost while the solver catches up.
+    pub fn stepped(&self, ticks: i64) -> Goal {
+        let from = match self.goal {
+            Some(Goal::Index(index)) if index < u64::MAX => index,
+            _ => self.index(),
+        };
+        Goal::Index(from.saturating_add_signed(ticks))
+    }
+
+    /// Moves toward the goal, and drops it once it is reached or known to be out of reach.
+    pub fn pursue(&mut self, history: &History) -> Option<Arrival> {
+        let is_solved = history.end().is_some();
+        let arrival = match self.goal? {
+            Goal::Index(index) => {
+                self.seek(history, index);
+                match index {
+                    _ if index == self.index() => Arrival::There,
+                    _ if !is_solved => return None,
+                    u64::MAX => Arrival::There,
+                    _ => Arrival::PastTheEnd,
+                }
+            }
+            Goal::Reach(column, value) => match history.first_reaching(column, value) {
+                Some(index) => self.arrive(history, index, Arrival::There),
+                None if is_solved => Arrival::NeverReached(column, value),
+                None => return None,
+            },
+            Goal::Breakpoint(forward) => self.pursue_breakpoint(history, forward)?,
+            Goal::Parting => self.pursue_parting(history)?,
+        };
+        self.goal = None;
+        Some(arrival)
+    }
+
+    pub(super) fn arrive(&mut self, history: &History, index: u64, how: Arrival) -> Arrival {
+        self.seek(history, index);
+        how
+    }
+
+    fn pursue_breakpoint(&mut self, history: &History, forward: bool) -> Option<Arrival> {
+        let searched = self.breaks.searched();
+        let last = history.last_index();
+        Some(match self.breaks.next_from(self.index(), forward) {
+            _ if searched < self.index() => return None,
+            Some((index, which)) if index <= last => {
+                self.arrive(history, index, Arrival::Breakpoint(which))
+            }
+            _ if forward && (searched < u64::MAX || history.end().is_none()) => return None,
+            _ if self.breaks.overflowed() => Arrival::TooManyHits,
+            _ => {
+                self.arrive(history, if forward { last } else { 0 }, Arrival::NoBreakpoint(forward))
+            }
+        })
+    }
+
+    fn pursue_parting(&mut self, history: &History) -> Option<Arrival> {
+        let Some(diff) = &self.parting else { return Some(Arrival::There) };
+        match diff.first.clone() {
+            Some(first) if first.at.index <= history.last_index() => {
+                Some(self.arrive(history, first.at.index, Arrival::Parting(Some(first))))
+            }
+            None if diff.is_over => Some(Arrival::Parting(None)),
+            _ => None,
+        }
+    }
+}

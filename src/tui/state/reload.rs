@@ -1,0 +1,126 @@
+//! Changing the runs that are shown, while keeping the user's place in them.
+
+use std::path::PathBuf;
+
+use super::loader::{Load, Loader};
+use super::{App, Camera, Goal, Message, Reason, Run};
+use crate::files::FileError;
+use crate::ride::{RunSpec, Runs};
+use crate::track::{Overrides, Track};
+
+impl App {
+    /// What is showing, or what will be once the load in hand is done.
+    pub fn spec(&self) -> RunSpec {
+        self.loader.spec().unwrap_or(&self.rides.runs.spec).clone()
+    }
+
+    /// Opens another track with its own settings.
+    pub fn open(&mut self, path: PathBuf) {
+        let RunSpec { flags, plots, .. } = self.spec();
+        let kept = Overrides { units: flags.units, ..Overrides::default() };
+        let mut dropped = Overrides { units: None, ..flags.clone() }.each_flag(false);
+        dropped.extend(flags.zones.iter().map(|edit| format!("`:zone {edit}`")));
+        let news = match dropped.join(" ") {
+            none if none.is_empty() => none,
+            dropped => format!("opened with its own settings, without {dropped}"),
+        };
+        self.load(RunSpec { plots, ..RunSpec::new(path, kept) }, Reason::Open, news);
+    }
+
+    /// Reloads if any file has changed, and says whether one had.
+    pub fn watch_files(&mut self) -> bool {
+        if self.loader.is_loading() {
+            return false;
+        }
+        let changed = self.loader.changed_files();
+        let names: Vec<String> = changed.iter().map(|path| path.display().to_string()).collect();
+        if !names.is_empty() {
+            self.load(self.spec(), Reason::Reload, format!("reloaded {}", names.join(" and ")));
+        }
+        !names.is_empty()
+    }
+
+    /// `news` is told when it is done.
+    pub fn load(&mut self, spec: RunSpec, reason: Reason, news: String) {
+        if let Err(why) = self.loader.start(Load { spec, reason, news }, self.rides.runs.clone()) {
+            self.messages.complain(why);
+        }
+        self.work_briefly_while(|app| app.loader.is_loading() || app.playhead.goal.is_some());
+    }
+
+    pub(super) fn finish_load(&mut self, load: Load, outcome: Result<Runs, FileError>) {
+        match outcome {
+            Ok(runs) => self.adopt(runs, load),
+            Err(error) if load.reason == Reason::Reload => {
+                self.messages.clear();
+                self.messages.stale = Some(Message::new([error.to_string()], true));
+            }
+            Err(error) => self.messages.complain(error),
+        }
+    }
+
+    fn adopt(&mut self, runs: Runs, Load { reason, news, .. }: Load) {
+        let time = self.wanted_time();
+        let mut text = Vec::from_iter((!news.is_empty()).then_some(news));
+        if reason == Reason::Reload {
+            text.extend(cautions(self.track(), &runs.first.track));
+        }
+        let told = if reason == Reason::Open { Vec::new() } else { self.rides.notices() };
+
+        self.loader = Loader::watching(&runs);
+        self.playhead.parting = None;
+        let replaced = self.rides.replace(runs);
+        text.extend(self.rides.notices().into_iter().filter(|notice| !told.contains(notice)));
+        self.messages.stale = None;
+        self.messages.tell_all(text);
+        if !self.panes().contains(&self.look.focus) {
+            self.show(self.look.view);
+        }
+        if let Some(old) = replaced {
+            self.carry_over(&old, reason, time);
+        }
+    }
+
+    /// The time at which the cursor is, or is bound.
+    fn wanted_time(&self) -> f64 {
+        let now = self.cursor().now.t;
+        let first = &self.rides.runs.first;
+        match (self.loader.wanted_time, self.playhead.goal) {
+            (Some(earlier), _) if earlier > now && self.end_here().is_some() => earlier,
+            (_, Some(Goal::Index(index))) => first.now.t + index as f64 * first.dt,
+            _ => now,
+        }
+    }
+
+    /// Takes the cursor and the mark from the `old` run to the same times in the new one.
+    fn carry_over(&mut self, old: &Run, reason: Reason, time: f64) {
+        let mark_time = self.playhead.mark.map(|mark| old.history.at(mark).now.t);
+        let start = &self.rides.runs.first;
+        self.playhead.restart(start.clone());
+        self.look.selected_event = 0;
+        if reason == Reason::Open {
+            self.look.camera = Camera::for_outline(&self.rides.first.outline);
+            self.look.viewport.show_all();
+        } else {
+            self.playhead.mark = mark_time.map(|t| start.index_at_time(t));
+            self.playhead.goal = Some(Goal::Index(start.index_at_time(time)));
+            self.loader.wanted_time = (reason == Reason::Reload).then_some(time);
+        }
+    }
+}
+
+/// What could keep an edit to a track's file from having the effect that was meant.
+fn cautions(old: &Track, new: &Track) -> Vec<String> {
+    let overridden = new.overridden().map(|(name, own, given)| {
+        format!("{name} {given} overrides the file's {own}; `:set {name} default` uses that")
+    });
+    let mut cautions: Vec<String> = overridden.collect();
+    let [was, is] = [old, new].map(Track::length);
+    if !new.zones().is_empty() && (is - was).abs() > 1.0 {
+        cautions.push(format!(
+            "the track is {is:.0} m long, and was {was:.0}; its zones keep their metres, so check \
+             them with `:zone`"
+        ));
+    }
+    cautions
+}

@@ -1,0 +1,82 @@
+//! The runs that are shown: the first, and any second run or recording that is laid over it.
+
+use std::sync::Arc;
+
+use super::Run;
+use super::overlaid::Overlaid;
+use crate::ride::{Cursor, Runs};
+use crate::text::harmless;
+use crate::tick::Row;
+use crate::track::Track;
+
+pub struct Rides {
+    /// What was asked for, and each run's start.
+    pub runs: Runs,
+    pub first: Run,
+    pub second: Option<Run>,
+    pub overlaid: Option<Overlaid>,
+}
+
+impl Rides {
+    pub fn new(runs: Runs) -> Self {
+        Self {
+            first: Run::new(runs.first.clone()),
+            second: runs.second.clone().map(Run::new),
+            overlaid: runs.overlay.clone().map(Overlaid::new),
+            runs,
+        }
+    }
+
+    /// Shows other runs. It gives back the first run, unless that is the same and so is kept.
+    pub fn replace(&mut self, runs: Runs) -> Option<Run> {
+        let old = std::mem::replace(self, Self::new(runs));
+        if !is_same_run(&old.runs.first, &self.runs.first) {
+            return Some(old.first);
+        }
+        self.first = old.first;
+        None
+    }
+
+    pub fn track(&self) -> &Arc<Track> {
+        self.first.history.track()
+    }
+
+    pub fn both(&self) -> impl Iterator<Item = &Run> {
+        [&self.first].into_iter().chain(&self.second)
+    }
+
+    pub fn both_mut(&mut self) -> impl Iterator<Item = &mut Run> {
+        [&mut self.first].into_iter().chain(&mut self.second)
+    }
+
+    pub fn are_solved(&self) -> bool {
+        self.both().all(Run::is_solved)
+    }
+
+    /// The second run at a time, or at its own end.
+    pub fn second_at(&self, seconds: f64) -> Option<Cursor> {
+        let history = &self.second.as_ref()?.history;
+        Some(history.at(history.index_at_time(seconds)))
+    }
+
+    /// The second run's row at a time, or else the recording's, if that covers the time.
+    pub fn other_row(&self, seconds: f64) -> Option<Row> {
+        match &self.runs.overlay {
+            Some(overlay) => overlay.at(seconds).map(|sample| sample.row),
+            None => self.second_at(seconds).map(|cursor| cursor.row()),
+        }
+    }
+
+    /// What was assumed about the track, and about any trace or recording.
+    pub fn notices(&self) -> Vec<String> {
+        let of_first = self.runs.first.notices().into_iter().map(|notice| notice.to_string());
+        let all = of_first.chain(self.runs.second_notices());
+        all.map(|notice| harmless(&notice).into_owned()).collect()
+    }
+}
+
+/// Whether two starts would give the same rows.
+fn is_same_run(a: &Cursor, b: &Cursor) -> bool {
+    let trace = |run: &Cursor| run.trace().map(Arc::as_ptr);
+    Arc::ptr_eq(&a.track, &b.track) && trace(a) == trace(b) && Arc::ptr_eq(&a.plots, &b.plots)
+}

@@ -1,0 +1,160 @@
+//! Each chart against time, defined once for the inspector and the report.
+
+use crate::ride::Cursor;
+use crate::text::{brief, signed, significant};
+use crate::tick::Column;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ChartKind {
+    Forces,
+    /// The force along one axis in the front car and in the back. It holds that axis.
+    Ends(usize),
+    /// The size of the force, which is all that a logger's own axes can be compared by.
+    ForceSize,
+    Rotation,
+    Drift,
+    /// How far to the left of their middle the two candidates lie.
+    Candidates,
+    Speed,
+    Height,
+    Energies,
+    Work,
+    DriftSplit,
+    DriftPerTick,
+    /// The plotted expressions that share a unit. The units are counted from 0.
+    Plot(usize),
+}
+
+#[derive(Clone)]
+pub struct Chart {
+    /// Its names, each with the unit, from the longest.
+    pub names: Vec<String>,
+    pub series: Vec<Series>,
+    /// How a value is written.
+    pub format: fn(f64) -> String,
+    /// A range that is always in view.
+    pub anchor: Option<[f64; 2]>,
+    /// Whether its series can be read apart, and are not there to be compared.
+    pub may_split: bool,
+}
+
+#[derive(Clone)]
+pub struct Series {
+    pub label: String,
+    pub column: Column,
+    /// How many of the chart's unit make one of the column's.
+    pub factor: f64,
+}
+
+impl Chart {
+    fn new(names: &[&str], factor: f64, series: &[(&str, Column)]) -> Self {
+        let one =
+            |&(label, column): &(&str, Column)| Series { label: label.into(), column, factor };
+        Self {
+            names: names.iter().copied().map(String::from).collect(),
+            series: series.iter().map(one).collect(),
+            format: |value| significant(value, 3),
+            anchor: Some([0.0; 2]),
+            may_split: false,
+        }
+    }
+
+    fn of_forces(names: &[&str], series: &[(&str, Column)]) -> Self {
+        Self { format: |g| signed(g, 2), anchor: Some([0.0, 1.0]), ..Self::new(names, 1.0, series) }
+    }
+}
+
+impl ChartKind {
+    /// The chart of this kind for a run, in the run's own units.
+    pub fn of(self, run: &Cursor) -> Chart {
+        use Column::*;
+        let per_kg = 1.0 / run.mass;
+        let in_units = |name: &str, column: Column| {
+            let (unit, factor) = run.track.units().of(column.unit());
+            let chart = Chart::new(&[&format!("{name} {unit}")], factor, &[("", column)]);
+            Chart { format: |value| format!("{value:.1}"), ..chart }
+        };
+        match self {
+            Self::Forces => {
+                let series = [("vert", GVert), ("lat", GLat), ("long", GLong)];
+                Chart { may_split: true, ..Chart::of_forces(&["G-force", "g"], &series) }
+            }
+            Self::Ends(axis) => {
+                let name = ["Vertical g", "Lateral g", "Longitudinal g"][axis];
+                let front = [GVertFront, GLatFront, GLongFront][axis];
+                let back = [GVertBack, GLatBack, GLongBack][axis];
+                Chart::of_forces(&[name], &[("front", front), ("back", back)])
+            }
+            Self::ForceSize => Chart::of_forces(&["G-force", "g"], &[("size", GTotal)]),
+            Self::Rotation => {
+                let names = ["Angular velocity °/s", "Angular vel. °/s", "Ang. °/s"];
+                let series = [("roll", WRoll), ("pitch", WPitch), ("yaw", WYaw)];
+                Chart {
+                    format: |rate| format!("{:<4}", signed(rate, 0)),
+                    anchor: Some([-1.0, 1.0]),
+                    may_split: true,
+                    ..Chart::new(&names, 1.0_f64.to_degrees(), &series)
+                }
+            }
+            Self::Drift => {
+                let series = [("", Drift), ("predicted", Explained)];
+                Chart::new(&["Energy drift J/kg", "Drift J/kg"], per_kg, &series)
+            }
+            Self::Candidates => {
+                let series = [("chosen", Side), ("other", Side)];
+                let mut chart = Chart::new(&["Candidates, mm to the left"], 1e3, &series);
+                chart.series[1].factor = -1e3;
+                // Round-off parts merged candidates a little, which should not fill the chart.
+                Chart { anchor: Some([-0.01, 0.01]), ..chart }
+            }
+            Self::Speed => in_units("Speed", Speed),
+            Self::Height => in_units("Height", Height),
+            Self::Energies => {
+                let series = [("kin", Kinetic), ("pot", Potential), ("rot", Rotational)];
+                Chart::new(&["Energy J/kg"], per_kg, &series)
+            }
+            Self::Work => {
+                let series =
+                    [("drive", Drive), ("fric", Friction), ("drag", Drag), ("brake", Brake)];
+                Chart {
+                    format: |work| format!("{work:.*}", usize::from(work.abs() < 99.95)),
+                    ..Chart::new(&["Work J/kg", "Work"], per_kg, &series)
+                }
+            }
+            Self::DriftSplit => {
+                Chart::new(&["Drift J/kg"], per_kg, &[("", Drift), ("unexplained", Unexplained)])
+            }
+            Self::DriftPerTick => Chart::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)]),
+            Self::Plot(which) => plotted(run, plot_units(run).get(which).unwrap_or(&"")),
+        }
+    }
+
+    /// One chart for each unit among a run's plotted expressions.
+    pub fn plots(run: &Cursor) -> impl Iterator<Item = Self> + use<> {
+        (0..plot_units(run).len()).map(Self::Plot)
+    }
+}
+
+fn plot_units(run: &Cursor) -> Vec<&'static str> {
+    let mut units = Vec::new();
+    for plot in run.plots.iter() {
+        if !units.contains(&plot.unit) {
+            units.push(plot.unit);
+        }
+    }
+    units
+}
+
+/// The plotted expressions that are in this unit. One alone gives the chart its name.
+fn plotted(run: &Cursor, unit: &str) -> Chart {
+    let plots = run.plots.iter().zip(Column::PLOTS).filter(|(plot, _)| plot.unit == unit);
+    let mut series: Vec<_> = plots.map(|(plot, column)| (plot.text.as_str(), column)).collect();
+    let is_alone = series.len() == 1;
+    let name = if is_alone { std::mem::take(&mut series[0].0) } else { "Plot" };
+    let name = if unit.is_empty() { name.into() } else { format!("{name} ({unit})") };
+    Chart {
+        format: if is_alone { |value| brief(value, 7) } else { |value| brief(value, 4) },
+        anchor: None,
+        ..Chart::new(&[&name], 1.0, &series)
+    }
+}
