@@ -85,7 +85,8 @@
 //! | `files` | Encodings, tables, errors, and writing a file without losing one |
 //! | `track` | A track with its settings and zones, and the file formats |
 //! | `tick` | One tick as data: a readout, a row of columns, and the kinds of event |
-//! | `trace` | Reading another solver's rows, and following them |
+//! | `trace` | Reading another solver's rows |
+//! | `audit` | That solver's method, forces and bugs |
 //! | `recording` | The forces of a real ride, from a phone or a logger |
 //! | `ride` | A whole run: events, limits, summary, history and breakpoints |
 //! | `trials` | Riding one track many times |
@@ -101,6 +102,7 @@
     allow(dead_code, unused_imports, reason = "some of the core serves only the front ends")
 )]
 
+mod audit;
 #[cfg(feature = "cli")]
 mod cli;
 mod curve;

@@ -19,7 +19,8 @@ Examples:
   heartline                                Inspect the default sample
   heartline ride.csv --solver verlet       Inspect a NoLimits 2 export
   heartline run launch --json              Ride headless, and print JSON
-  heartline ride.json --trace mine.csv     Inspect your own solver's output
+  ./my_solver | heartline audit -          Find your own solver's bugs
+  heartline --trace mine.csv               Inspect its output
   heartline diff good.csv circuit          See whether a change altered a ride
   heartline report circuit -o ride.html    Make a page to share
   heartline converge drift-stall           Find a dt that is fine enough
@@ -75,7 +76,7 @@ pub struct Inspect {
 /// Which runs of a track are wanted.
 #[derive(Args)]
 pub struct RunArgs {
-    /// Show this output of another solver, in place of our own ride
+    /// Show this output of another solver, or - for standard input; it needs no track
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub trace: Option<PathBuf>,
     /// Overlay a second run: settings such as solver=verlet, a trace, a recording or a track
@@ -90,9 +91,10 @@ pub enum Action {
     /// Ride without the inspector, and print a summary or every tick
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
-    /// Find where a trace from any solver first breaks the solver's rules
+    /// Name any solver's method, forces and bugs, from its trace
     #[command(
-        after_help = "Examples:\n  heartline audit camelback leak\n  heartline audit ride.json mine.csv --offset 0.5 --columns com_x=px,com_y=py,com_z=pz\n\nExit status: 0 clean; 1 findings; 2 bad input."
+        override_usage = "heartline audit [OPTIONS] [TRACK] <TRACE>",
+        after_help = "Examples:\n  ./my_solver | heartline audit -\n  heartline audit lost-step\n  heartline audit ride.json mine.csv --friction 0.02 --columns com_x=px,com_y=py,com_z=pz\n\nExit status: 0 clean; 1 findings; 2 bad input."
     )]
     Audit(Audit),
     /// Find where two runs first differ
@@ -110,8 +112,11 @@ pub enum Action {
         output: PathBuf,
         #[command(flatten)]
         runs: RunArgs,
+        /// A track file, an export, a sample's name, or - for standard input
+        #[arg(value_hint = ValueHint::FilePath, required_unless_present = "trace")]
+        track: Option<PathBuf>,
         #[command(flatten)]
-        input: Input,
+        flags: Flags,
     },
     /// Ride both solvers at a ladder of time steps, and compare them
     #[command(after_help = "Example:\n  heartline converge camelback --friction 0 --inertia 0")]
@@ -174,11 +179,14 @@ pub struct Audit {
     pub json: bool,
     #[command(flatten)]
     pub names: Names,
+    /// The trace: a table or JSON Lines with one row to a tick, or - for standard input
+    #[arg(value_name = "TRACE", value_hint = ValueHint::FilePath)]
+    pub first: PathBuf,
+    /// With two files, the first is the track that was ridden, and this is the trace
+    #[arg(value_name = "TRACE_ON_THAT_TRACK", value_hint = ValueHint::FilePath)]
+    pub second: Option<PathBuf>,
     #[command(flatten)]
-    pub input: Input,
-    /// A table or JSON Lines with one row to a tick, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub trace: PathBuf,
+    pub flags: Flags,
 }
 
 #[derive(Args)]

@@ -1,109 +1,102 @@
-//! `heartline audit`: where a trace first breaks the solver's rules.
+//! `heartline audit`: a solver's method, its forces and its bugs, from its trace.
 
 use std::process::ExitCode;
-use std::sync::Arc;
 
-use color_eyre::eyre::{Result, bail};
+use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
-use super::args::Audit;
+use super::args;
 use super::console::{print, say_notices};
-use super::progress::{Progress, open_trace};
+use super::progress::Progress;
 use super::summary::{event_json, event_table, hanging};
-use crate::recording::Recording;
-use crate::ride::{Cursor, Event, Largest, Ride};
+use crate::audit::{AuditNotice, Stretch};
+use crate::library::Audit;
+use crate::ride::{Event, Largest, Notice, RunSpec};
 use crate::text::counted;
+use crate::tick::End;
 use crate::track::Named;
 
-pub fn run(args: Audit) -> Result<ExitCode> {
-    let track = Arc::new(args.input.open(args.json)?);
-    let trace = open_trace(&args.trace, &args.names.columns)?;
-    if Recording::in_table(&trace).is_some() {
-        bail!(
-            "{} is a recording, which has no positions to audit; lay it over a ride with `heartline TRACK --compare FILE`",
-            trace.name()
-        );
-    }
-    let mut ride = Ride::new(Cursor::on_trace(track.clone(), trace.clone())?);
-    let mut progress = Progress::new("auditing", true);
-    let end = loop {
-        if let Err(end) = ride.step_to(ride.cursor.now.index + (1 << 12)) {
-            break end;
-        }
-        progress.show(ride.cursor.now.index as f64 / trace.rows() as f64);
+pub fn run(args: args::Audit) -> Result<ExitCode> {
+    let mut flags = args.flags.0;
+    flags.units.take_if(|_| args.json);
+    let (track, trace) = match args.second {
+        Some(trace) => (Some(args.first), trace),
+        None => (None, args.first),
     };
-    drop(progress);
+    let spec = RunSpec { columns: args.names.columns, ..RunSpec::of_trace(trace, track, flags) };
+    let mut reading = Progress::new("reading", true);
+    let runs = spec.open(None, &mut |share| reading.show(share))?;
+    drop(reading);
 
-    let summary = ride.summary();
-    let (findings, last): (Vec<&Event>, _) = (summary.findings().collect(), &summary.last);
-    let law =
-        ride.cursor.follower().and_then(|follower| follower.law()).map_or("none", Named::name);
-    say_notices(&summary.notices);
-    if args.json {
-        let object = json!({
-            "name": track.name,
-            "clean": findings.is_empty(),
-            "law": law,
-            "ticks": last.tick,
-            "rows": trace.rows(),
-            "duration": last.t,
-            "end": end.name(),
-            "drift": last.ledger.drift(),
-            "drift_explained": last.ledger.explained,
-            "drift_unexplained": last.ledger.unexplained(),
-            "work_friction": last.ledger.friction,
-            "energy": summary.energy_in_words(),
-            "notices": Value::from_iter(summary.notices.iter().map(ToString::to_string)),
-            "largest": summary.largest.iter().map(largest_json).collect::<Vec<_>>(),
-            "findings": findings.iter().copied().map(event_json).collect::<Vec<_>>(),
-        });
-        print(&format!("{object:#}\n"))?;
-    } else {
-        let settings = &track.settings;
-        let is_judged = ride.cursor.follower().is_some_and(|follower| follower.judges_energy());
-        let clean =
-            if is_judged { "clean" } else { "clean, but with no speed its energy is not judged" };
-        let verdict = findings.first().map_or(clean.into(), |first| {
-            format!("{}, the first at tick {}", counted(findings.len(), "finding"), first.at.tick)
-        });
-        let lines = [
-            ("verdict", verdict),
-            (
-                "trace",
-                format!(
-                    "{} over {:.3} s; {}",
-                    counted(trace.rows() as usize, "row"),
-                    last.t,
-                    summary.ending()
-                ),
-            ),
-            (
-                "held to",
-                format!(
-                    "offset {}, gravity {}, mass {}, inertia {}",
-                    settings.offset, settings.gravity, settings.mass, settings.inertia
-                ),
-            ),
-            ("law", law.into()),
-            ("energy", summary.energy_in_words()),
-        ];
-        let largest = summary.largest.iter().map(|it| ("largest", it.to_string()));
-        let lines: String = lines
-            .into_iter()
-            .chain(largest)
-            .map(|(label, text)| hanging(&format!("{label:<10}"), &text))
-            .collect();
-        print(&format!(
-            "{} on {}\n\n{lines}{}",
-            trace.name(),
-            track.name,
-            event_table(&findings, "finding", track.units())
-        ))?;
+    let study = runs.first.study.ok_or_eyre("there is no trace to audit")?;
+    let mut auditing = Progress::new("auditing", true);
+    let mut audit = Audit::of(study, &mut |share| auditing.show(share));
+    drop(auditing);
+
+    // An audit shows no g-forces, so the bank that they would assume is no news.
+    audit.summary.notices.retain(|notice| *notice != Notice::Audit(AuditNotice::AssumedBank));
+    say_notices(&audit.summary.notices);
+    print(&if args.json { format!("{:#}\n", json(&audit)) } else { text(&audit) })?;
+    Ok(ExitCode::from(u8::from(!audit.is_clean())))
+}
+
+fn text(Audit { study, summary }: &Audit) -> String {
+    let place = if study.has_track { &summary.track.name } else { "its own path" };
+    let rows = counted(study.trace().rows() as usize, "row");
+    let mut text =
+        format!("{} on {place}: {rows} to {:.3} s\n\n", study.trace().name(), summary.duration());
+    for (label, words) in summary.audit_rows() {
+        text += &hanging(&format!("{label:<10}"), &words);
     }
-    Ok(ExitCode::from(u8::from(!findings.is_empty())))
+    let findings: Vec<&Event> = summary.findings().collect();
+    text + &event_table(&findings, "finding", summary.units())
+}
+
+fn json(audit: &Audit) -> Value {
+    let Audit { study, summary } = audit;
+    let ledger = summary.ledger();
+    let fitted = study.fitted();
+    json!({
+        "name": summary.track.name,
+        "clean": audit.is_clean(),
+        "law": study.law().map_or("none", Named::name),
+        "method": audit.method(),
+        "fitted": {
+            "gravity": fitted.gravity,
+            "friction": fitted.friction,
+            "friction_model": fitted.friction_model.map(Named::name),
+            "drag": fitted.drag,
+            "up": fitted.axes.up(),
+            "scale": fitted.axes.scale,
+            "offset": fitted.offset,
+        },
+        "ticks": summary.last.tick,
+        "rows": study.trace().rows(),
+        "duration": summary.duration(),
+        "end": summary.end().map(End::name),
+        "drift": ledger.drift(),
+        "drift_explained": ledger.explained,
+        "drift_unexplained": ledger.unexplained(),
+        "work_friction": ledger.friction,
+        "energy": summary.energy_in_words(),
+        "notices": Value::from_iter(summary.notices().map(|notice| notice.to_string())),
+        "stretches": Value::from_iter(study.stretches.iter().map(stretch_json)),
+        "largest": Value::from_iter(summary.largest.iter().map(largest_json)),
+        "findings": Value::from_iter(audit.findings().map(event_json)),
+    })
+}
+
+fn stretch_json(stretch: &Stretch) -> Value {
+    let [tick, last_tick] = stretch.ticks;
+    json!({ "kind": stretch.kind.name(), "tick": tick, "last_tick": last_tick, "force": stretch.mean })
 }
 
 fn largest_json(largest: &Largest) -> Value {
-    let Largest { kind, at, size, ticks, .. } = largest;
-    json!({ "kind": kind.name(), "tick": at.tick, "size": size, "ticks": ticks, "times_usual": largest.times_usual() })
+    json!({
+        "kind": largest.kind.name(),
+        "tick": largest.at.tick,
+        "size": largest.size,
+        "ticks": largest.ticks,
+        "times_usual": largest.times_usual(),
+    })
 }

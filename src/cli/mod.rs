@@ -13,7 +13,7 @@ mod run;
 mod summary;
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -21,6 +21,7 @@ use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 
 use crate::files::Format;
 use crate::ride::{RunSpec, Runs};
+use crate::text::shell;
 use crate::track::SAMPLES;
 use crate::{report, tui};
 use args::{Action, Cli, Flags, Inspect, RunArgs};
@@ -57,8 +58,8 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
             sink.write(|out| track.write(out))?;
             sink.finish()?;
         }
-        Some(Action::Report { output, runs, input }) => {
-            write_report(&open_runs(&input.track, input.flags, runs)?, &output)?
+        Some(Action::Report { output, runs, track, flags }) => {
+            write_report(&open_runs(track, flags, runs)?, &output)?
         }
         Some(Action::Samples) => {
             print(
@@ -77,13 +78,15 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn open_runs(track: &Path, flags: Flags, args: RunArgs) -> Result<Runs> {
+fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs> {
     let compare = args.compare.as_deref().map(str::parse).transpose();
     let spec = RunSpec {
+        track,
+        flags: flags.0,
         trace: args.trace,
         columns: args.names.columns,
         compare: compare.map_err(|why| eyre!("--compare: {why}"))?,
-        ..RunSpec::new(track.into(), flags.0)
+        ..RunSpec::default()
     };
     let mut progress = Progress::new("reading", true);
     Ok(spec.open(None, &mut |share| progress.show(share))?)
@@ -107,18 +110,25 @@ fn write_report(runs: &Runs, output: &Path) -> Result<()> {
 }
 
 fn inspect(args: Inspect) -> Result<ExitCode> {
-    let given = args.track.as_deref().unwrap_or(Path::new(SAMPLES[0].name));
-    if given == Path::new("-") {
+    let has_trace = args.runs.trace.is_some();
+    let track = args.track.or_else(|| (!has_trace).then(|| SAMPLES[0].name.into()));
+    if track.as_deref() == Some(Path::new("-")) {
         bail!(
-            "the inspector needs standard input for its keys; name a file, or use `heartline run -`"
+            "the inspector needs standard input for its keys; name a file, use `heartline run -`, or for a trace, --trace -"
         );
     }
-    let runs = open_runs(given, args.flags, args.runs)?;
-    let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    if dumb || !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+    let runs = open_runs(track, args.flags, args.runs)?;
+    // Once standard input has given its rows, the keys come from the terminal itself.
+    let is_piped = runs.spec.files().any(|file| file == Path::new("-"));
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    if is_dumb || !(io::stdin().is_terminal() || is_piped) || !io::stdout().is_terminal() {
+        let command = if has_trace { "audit" } else { "run" };
+        let files = runs.spec.track.iter().chain(&runs.spec.trace);
+        let files: Vec<String> =
+            files.map(|file| shell::printed(file.as_os_str(), false)).collect();
         bail!(
-            "the inspector needs a terminal; use `heartline run {}`, or over SSH, `ssh -t`",
-            given.display()
+            "the inspector needs a terminal; use `heartline {command} {}`, or over SSH, `ssh -t`",
+            files.join(" ")
         );
     }
     let options = tui::Options {

@@ -1,14 +1,9 @@
 //! Progress bars.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use color_eyre::eyre::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::trace::{ColumnMap, Trace};
 
 /// Work that is over sooner than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -46,10 +41,4 @@ impl Progress {
             bar.set_position(bar.position().max((1000.0 * share) as u64));
         }
     }
-}
-
-/// Reads a trace, with a bar if that takes a while.
-pub fn open_trace(given: &Path, columns: &ColumnMap) -> Result<Arc<Trace>> {
-    let mut progress = Progress::new("reading", true);
-    Ok(Arc::new(Trace::open(given, columns, &mut |share| progress.show(share))?))
 }

@@ -3,27 +3,51 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::audit::Study;
 use crate::files::FileError;
 use crate::ride::{Cursor, Event, Ride, Summary};
 use crate::trace::{ColumnMap, Trace};
 use crate::track::Track;
 
-/// What a trace does that a sound solver would not.
+/// The method and the forces of some solver, and what its trace does that a sound one would not.
 #[derive(Clone, Debug)]
 pub struct Audit {
+    pub(crate) study: Arc<Study>,
     pub(crate) summary: Summary,
 }
 
 impl Track {
-    /// Audits a trace that some solver printed while it rode this track, with these settings.
+    /// Audits a trace that some solver printed while it rode this track.
+    ///
+    /// Each setting that was changed with [`Track::set`] is a claim about that solver, and it is a
+    /// finding if the trace contradicts it.
     pub fn audit(&self, trace: impl AsRef<Path>) -> Result<Audit, FileError> {
-        let trace = Trace::open(trace.as_ref(), &ColumnMap::default(), &mut |_| {})?;
-        let start = Cursor::on_trace(Arc::new(self.clone()), Arc::new(trace))?;
-        Ok(Audit { summary: Ride::new(start).finish() })
+        Audit::read(trace.as_ref(), Some(Arc::new(self.clone())))
     }
 }
 
 impl Audit {
+    /// Audits a trace on its own path, with no track.
+    pub fn open(trace: impl AsRef<Path>) -> Result<Self, FileError> {
+        Self::read(trace.as_ref(), None)
+    }
+
+    fn read(given: &Path, track: Option<Arc<Track>>) -> Result<Self, FileError> {
+        let trace = Arc::new(Trace::open(given, &ColumnMap::default(), &mut |_| {})?);
+        let claims = track.as_ref().map(|track| track.flags.clone()).unwrap_or_default();
+        let study = Study::of(trace, track, &claims, &mut |_| {})?;
+        Ok(Self::of(Arc::new(study), &mut |_| {}))
+    }
+
+    /// Follows a trace to its end. `progress` hears the share of its rows that are done.
+    pub(crate) fn of(study: Arc<Study>, progress: &mut dyn FnMut(f64)) -> Self {
+        let mut ride = Ride::new(Cursor::on_trace(study.clone()));
+        while ride.step_to(ride.cursor.now.index + (1 << 12)).is_ok() {
+            progress(ride.cursor.now.index as f64 / study.trace().rows() as f64);
+        }
+        Self { study, summary: ride.summary() }
+    }
+
     /// Whether there are no findings. The summary's notices say what could not be judged.
     pub fn is_clean(&self) -> bool {
         self.findings().next().is_none()
@@ -32,6 +56,26 @@ impl Audit {
     /// Each thing that is wrong, in order of tick.
     pub fn findings(&self) -> impl Iterator<Item = &Event> {
         self.summary.findings()
+    }
+
+    /// The solver's method by its name in JSON, such as `explicit_euler`, if the rows can tell it.
+    pub fn method(&self) -> Option<&'static str> {
+        self.study.integrator().map(|integrator| integrator.name())
+    }
+
+    /// The gravity that the solver really applies, m/s², if the rows can tell it.
+    pub fn gravity(&self) -> Option<f64> {
+        self.study.fitted().gravity
+    }
+
+    /// The same for its friction coefficient.
+    pub fn friction(&self) -> Option<f64> {
+        self.study.fitted().friction
+    }
+
+    /// The same for its drag, 1/m.
+    pub fn drag(&self) -> Option<f64> {
+        self.study.fitted().drag
     }
 
     /// The ride that the trace shows.

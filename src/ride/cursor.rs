@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::Expression;
 use super::events::detect::TickEvents;
 use super::expression::Context;
-use crate::files::FileError;
-use crate::solver::{Float, Method, PhysicsStateV3};
+use crate::audit::{PathFollower, StepAccount, Study, TubeFollower};
+use crate::solver::{Float, Method, PhysicsStateV3, VARIABLES};
 use crate::tick::{Candidates, Column, Derived, End, EventKind, Readout, Row, SeatReadout};
-use crate::trace::{Follower, Trace};
+use crate::trace::Trace;
 use crate::track::{Precision, Track};
 
 /// Where the ticks come from.
@@ -22,16 +22,19 @@ use crate::track::{Precision, Track};
 pub(super) enum Ticks {
     Double(PhysicsStateV3<f64>),
     Single(PhysicsStateV3<f32>),
-    Trace(Box<Follower>),
+    /// A trace is followed by our own rules where they apply, and otherwise along its own path.
+    Tube(Box<TubeFollower>),
+    Path(Box<PathFollower>),
 }
 
 /// Runs the same generic code on whichever number type the solver has, or other code on a trace.
 macro_rules! with_solver {
-    ($ticks:expr, $state:ident => $solved:expr, $follower:pat => $traced:expr) => {
+    ($ticks:expr, $state:ident => $solved:expr, $tube:pat => $by_our_rules:expr, $path:pat => $by_its_own:expr) => {
         match $ticks {
             $crate::ride::cursor::Ticks::Double($state) => $solved,
             $crate::ride::cursor::Ticks::Single($state) => $solved,
-            $crate::ride::cursor::Ticks::Trace($follower) => $traced,
+            $crate::ride::cursor::Ticks::Tube($tube) => $by_our_rules,
+            $crate::ride::cursor::Ticks::Path($path) => $by_its_own,
         }
     };
 }
@@ -41,6 +44,8 @@ pub(super) use with_solver;
 pub struct Cursor {
     pub(super) ticks: Ticks,
     pub track: Arc<Track>,
+    /// What is known of the trace, if the ticks come from one.
+    pub study: Option<Arc<Study>>,
     /// Seconds from one tick to the next; for a trace, on average.
     pub dt: f64,
     /// kg.
@@ -63,30 +68,42 @@ impl Cursor {
     }
 
     /// At the first row of a trace.
-    pub fn on_trace(track: Arc<Track>, trace: Arc<Trace>) -> Result<Self, FileError> {
-        let follower = Follower::new(&track, trace)?;
-        let dt = follower.mean_interval();
-        let mut cursor = Self::at_start(Ticks::Trace(Box::new(follower)), dt, track);
-        if let Ticks::Trace(follower) = &cursor.ticks {
-            cursor.events.add(&follower.findings);
+    pub fn on_trace(study: Arc<Study>) -> Self {
+        let ticks = match &study.by_own_rules {
+            Some(follower) => Ticks::Tube(Box::new(follower.clone())),
+            None => Ticks::Path(Box::new(PathFollower::new(study.clone()))),
+        };
+        let mut cursor = Self::at_start(ticks, study.mean_interval(), study.track.clone());
+        cursor.study = Some(study);
+        cursor.show_findings();
+        cursor
+    }
+
+    /// Adds what an audit finds on the present tick to its events.
+    fn show_findings(&mut self) {
+        if let Ticks::Tube(follower) = &self.ticks {
+            self.events.add(&follower.findings);
         }
-        Ok(cursor)
+        for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
+            self.events.shown.mark(finding.fault.kind(), true, 0.0);
+        }
     }
 
     fn at_start(ticks: Ticks, dt: f64, track: Arc<Track>) -> Self {
-        let now = with_solver!(&ticks, state => Readout::of(state), follower => follower.now);
+        let now =
+            with_solver!(&ticks, state => Readout::of(state), tube => tube.now, path => path.now);
         let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
         let (mass, events) = (track.settings.mass, TickEvents::at_start(&track, &now));
-        Self { ticks, track, dt, mass, last_tick, plots: Arc::default(), now, events }
+        Self { ticks, track, study: None, dt, mass, last_tick, plots: Arc::default(), now, events }
     }
 
     /// The index of the tick nearest a time, which may lie past the end.
     pub fn index_at_time(&self, seconds: f64) -> u64 {
-        let Some(follower) = self.follower() else { return (seconds / self.dt).round() as u64 };
-        let (mut early, mut late) = (0, follower.trace.rows());
+        let Some(study) = &self.study else { return (seconds / self.dt).round() as u64 };
+        let (mut early, mut late) = (0, study.trace().rows());
         while early < late {
             let middle = early + (late - early) / 2;
-            match follower.time_at(middle).is_some_and(|t| t < seconds - 0.5 * self.dt) {
+            match study.time_at(middle).is_some_and(|t| t < seconds - 0.5 * self.dt) {
                 true => early = middle + 1,
                 false => late = middle,
             }
@@ -94,17 +111,34 @@ impl Cursor {
         early
     }
 
-    pub fn follower(&self) -> Option<&Follower> {
-        if let Ticks::Trace(follower) = &self.ticks { Some(follower) } else { None }
+    /// The follower of a trace that is held to our own rules.
+    pub fn on_tube(&self) -> Option<&TubeFollower> {
+        if let Ticks::Tube(follower) = &self.ticks { Some(follower) } else { None }
+    }
+
+    /// Whether it is on a trace that is held to its own method, and so has no sphere to show.
+    pub fn is_on_own_path(&self) -> bool {
+        matches!(self.ticks, Ticks::Path(_))
+    }
+
+    /// For such a trace, what the step to this tick did, and what it should have done.
+    pub fn account(&self) -> Option<StepAccount> {
+        if let Ticks::Path(follower) = &self.ticks { follower.account() } else { None }
+    }
+
+    fn printed_candidates(&self) -> Option<Candidates> {
+        let trace = self.trace().filter(|trace| trace.gives(&Column::CANDIDATES.concat()))?;
+        let row = trace.row(&trace.cells(self.now.index)?);
+        Candidates::printed(Column::CANDIDATES.map(|columns| row.vector(columns)), &self.now.com)
     }
 
     /// The solver's, or the one whose law a trace is nearer.
     pub fn method(&self) -> Method {
-        self.follower().map_or(self.track.settings.solver, |follower| follower.state().model.method)
+        self.on_tube().map_or(self.track.settings.solver, |follower| follower.state().model.method)
     }
 
     pub fn trace(&self) -> Option<&Arc<Trace>> {
-        self.follower().map(|follower| &follower.trace)
+        self.study.as_ref().map(|study| study.trace())
     }
 
     /// Takes one tick, or stays on the last one and says how the run ended.
@@ -119,13 +153,18 @@ impl Cursor {
             self.events.update(track, &self.now, &now, 0.0);
             self.events.check_solver(track, &self.now, &now);
             now
-        }, follower => {
-            follower.advance(track)?;
-            self.events.update(track, &self.now, &follower.now, follower.roll_noise);
-            self.events.add(&follower.findings);
-            follower.now
+        }, tube => {
+            tube.advance(track)?;
+            self.events.update(track, &self.now, &tube.now, tube.roll_noise);
+            tube.now
+        }, path => {
+            path.advance(track)?;
+            // Only our own rules can say how smooth a roll should be.
+            self.events.update(track, &self.now, &path.now, f64::INFINITY);
+            path.now
         });
         self.now = now;
+        self.show_findings();
         Ok(())
     }
 
@@ -135,7 +174,7 @@ impl Cursor {
     }
 
     pub fn candidates(&self) -> Option<Candidates> {
-        with_solver!(&self.ticks, state => Candidates::of(state), follower => follower.candidates())
+        with_solver!(&self.ticks, state => Candidates::of(state), tube => tube.candidates(), _ => self.printed_candidates())
     }
 
     pub fn cars(&self) -> usize {
@@ -145,10 +184,11 @@ impl Cursor {
     /// A car by its index from the front.
     pub fn seat(&self, car: usize) -> SeatReadout {
         // A trace may give forces of its own for the seat in view.
+        let own = SeatReadout { s: self.now.place.s, heart: self.now.heart, g: self.now.g };
         if self.track.train.as_ref().is_none_or(|train| train.seat == car) {
-            return SeatReadout { s: self.now.place.s, heart: self.now.heart, g: self.now.g };
+            return own;
         }
-        with_solver!(&self.ticks, state => state.seat(car).into(), follower => follower.state().seat(car).into())
+        with_solver!(&self.ticks, state => state.seat(car).into(), tube => tube.state().seat(car).into(), _ => own)
     }
 
     pub fn seats(&self) -> impl Iterator<Item = SeatReadout> {
@@ -166,32 +206,30 @@ impl Cursor {
             ground: self.track.ground,
         };
         let mut row = Row::of(&self.now, &worked);
-        if let Some(follower) = self.follower() {
-            follower.overwrite(&mut row);
-        }
+        with_solver!(&self.ticks, _state => {}, tube => tube.complete(&mut row), path => path.complete(&mut row));
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             row[column] = plot.value(self, &row);
         }
         row
     }
 
-    /// Every state variable, by name.
+    /// Every state variable, by name. A trace's own numbers stand in place of ours.
     pub fn variables(&self) -> Vec<(&'static str, f64)> {
-        with_solver!(&self.ticks, state => state.variables(), follower => {
-            let (row, names) = (self.row(), follower.state().variables());
-            names.into_iter().map(|(name, ours)| (name, Column::named(name).map_or(ours, |it| row[it]))).collect()
-        })
+        with_solver!(&self.ticks, state => return state.variables(), _ => {}, _ => {});
+        let row = self.row();
+        let columns = VARIABLES.split_whitespace().filter_map(|name| Column::named(name).ok());
+        columns.map(|column| (column.name(), row[column])).collect()
     }
 
     /// The state as readable text.
     pub fn description(&self) -> String {
-        with_solver!(&self.ticks, state => state.description(), follower => follower.state().description())
+        self.variables().iter().map(|(name, value)| format!("{name:<12} {value:?}\n")).collect()
     }
 
     /// Plants a bug: energy vanishes before the next tick, with no force to account for it.
     #[cfg(test)]
     pub fn leak(&mut self, joules: f64) {
-        with_solver!(&mut self.ticks, state => state.reduce_energy_by(Float::of(joules)), _ => {});
+        with_solver!(&mut self.ticks, state => state.reduce_energy_by(Float::of(joules)), _ => {}, _ => {});
     }
 }
 
@@ -201,7 +239,8 @@ impl Context for Cursor {
     }
 
     fn extra(&self, name: &str) -> f64 {
-        self.follower().map_or(f64::NAN, |follower| follower.extra(name))
+        let cell = |trace: &Arc<Trace>| Some(trace.extra(&trace.cells(self.now.index)?, name));
+        self.trace().and_then(cell).unwrap_or(f64::NAN)
     }
 
     fn shows(&self, kind: EventKind) -> bool {

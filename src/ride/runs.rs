@@ -1,9 +1,10 @@
 //! Opening the runs that the user wants to look at. What has not changed is not read again.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Compare, Cursor, Overlay, RunSpec};
+use crate::audit::Study;
 use crate::files::{FileError, Mend, Problem};
 use crate::recording::Recording;
 use crate::trace::{Opened, Trace, open_run};
@@ -62,15 +63,18 @@ struct Opener<'a> {
 impl Opener<'_> {
     fn first(&mut self) -> Result<Cursor, FileError> {
         let spec = self.spec;
-        let source = match self.open_source(&spec.track) {
-            Some(source) => source,
-            None => Arc::new(Source::open(&spec.track)?),
-        };
-        let track = self.track(source, &spec.flags)?;
-
-        let is_sample_trace = Sample::named(&spec.track).is_some_and(|it| it.trace.is_some());
-        let Some(given) = spec.trace.as_ref().or(is_sample_trace.then_some(&spec.track)) else {
-            return self.start(track, None);
+        let has_no_track = |given: &Path| Sample::named(given).is_some_and(|it| it.text.is_empty());
+        let track = spec
+            .track
+            .as_deref()
+            .filter(|given| !has_no_track(given))
+            .map(|given| self.own_track(given))
+            .transpose()?;
+        let has_a_trace =
+            |given: &&PathBuf| Sample::named(given).is_some_and(|it| it.trace.is_some());
+        let Some(given) = spec.trace.as_ref().or(spec.track.as_ref().filter(has_a_trace)) else {
+            let problem = Problem::new("there is no track to ride; open one");
+            return Ok(self.ridden(track.ok_or_else(|| problem.in_file(Path::new(".")))?));
         };
         let trace = match self.open_table(given) {
             Some(trace) => trace,
@@ -80,7 +84,15 @@ impl Opener<'_> {
             let problem = Problem::new("it is a recording, with no positions to follow");
             return Err(problem.mended_by(Mend::LayOverARide).in_file(given));
         }
-        self.start(track, Some(trace))
+        self.followed(trace, track)
+    }
+
+    fn own_track(&self, given: &Path) -> Result<Arc<Track>, FileError> {
+        let source = match self.open_source(given) {
+            Some(source) => source,
+            None => Arc::new(Source::open(given)?),
+        };
+        self.track(source, &self.spec.flags)
     }
 
     fn add_compared(&mut self, compare: &Compare, runs: &mut Runs) -> Result<(), FileError> {
@@ -98,18 +110,33 @@ impl Opener<'_> {
             Some(recording) => {
                 runs.overlay = Some(Overlay::new(recording, &runs.first, compare.shift));
             }
-            None => runs.second = Some(self.start(track, trace)?),
+            None => {
+                let has_track = self.spec.track.is_some();
+                runs.second = Some(match trace {
+                    Some(trace) => self.followed(trace, has_track.then_some(track))?,
+                    None => self.ridden(track),
+                });
+            }
         }
         Ok(())
     }
 
-    fn start(&self, track: Arc<Track>, trace: Option<Arc<Trace>>) -> Result<Cursor, FileError> {
-        let mut start = match trace {
-            Some(trace) => Cursor::on_trace(track, trace)?,
-            None => Cursor::new(track),
-        };
+    fn ridden(&self, track: Arc<Track>) -> Cursor {
+        self.with_plots(Cursor::new(track))
+    }
+
+    fn followed(
+        &mut self,
+        trace: Arc<Trace>,
+        track: Option<Arc<Track>>,
+    ) -> Result<Cursor, FileError> {
+        let study = Study::of(trace, track, &self.spec.flags, self.progress)?;
+        Ok(self.with_plots(Cursor::on_trace(Arc::new(study))))
+    }
+
+    fn with_plots(&self, mut start: Cursor) -> Cursor {
         start.plots = self.spec.plots.clone();
-        Ok(start)
+        start
     }
 
     /// A file that may be a track or a table.

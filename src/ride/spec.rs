@@ -9,9 +9,10 @@ use crate::text::shell;
 use crate::trace::ColumnMap;
 use crate::track::{Overrides, setting_named};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct RunSpec {
-    pub track: PathBuf,
+    /// With no track, the trace is shown on its own path.
+    pub track: Option<PathBuf>,
     pub flags: Overrides,
     /// A trace to follow, in place of solving the ride.
     pub trace: Option<PathBuf>,
@@ -54,20 +55,17 @@ impl FromStr for Compare {
 
 impl RunSpec {
     pub fn new(track: PathBuf, flags: Overrides) -> Self {
-        Self {
-            track,
-            flags,
-            trace: None,
-            columns: ColumnMap::default(),
-            compare: None,
-            plots: Arc::default(),
-        }
+        Self { track: Some(track), flags, ..Self::default() }
+    }
+
+    pub fn of_trace(trace: PathBuf, track: Option<PathBuf>, flags: Overrides) -> Self {
+        Self { track, flags, trace: Some(trace), ..Self::default() }
     }
 
     /// The files that it names.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let compared = self.compare.as_ref().and_then(|compare| compare.file.as_ref());
-        [Some(&self.track), self.trace.as_ref(), compared]
+        [self.track.as_ref(), self.trace.as_ref(), compared]
             .into_iter()
             .flatten()
             .map(PathBuf::as_path)

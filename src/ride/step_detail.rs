@@ -89,28 +89,30 @@ impl StepDetail {
 
 impl Cursor {
     /// Takes apart one sub-step, or else the last, of the tick that follows this one. For a trace,
-    /// that is where it went next.
+    /// that is where it went next. One that is followed on its own path has no such stages.
     ///
     /// `probe` places an extra cross-section, as a share of the way to the farthest place.
-    pub fn step_detail(&self, part: usize, probe: Option<f64>) -> StepDetail {
+    pub fn step_detail(&self, part: usize, probe: Option<f64>) -> Option<StepDetail> {
         let curve = &self.track.curve;
-        with_solver!(&self.ticks, state => solved(state, curve, self.dt, part, probe), follower => {
+        Some(
+            with_solver!(&self.ticks, state => solved(state, curve, self.dt, part, probe), follower => {
             let mut next = self.clone();
             let state = follower.state();
             let detail = before(state, curve, next.advance().map_or(self.dt, |()| next.now.dt), next.now.slow, probe);
-            let outcome = next.follower().filter(|_| next.now.index > self.now.index).map(|after| {
+            let outcome = next.on_tube().filter(|_| next.now.index > self.now.index).map(|after| {
                 let moved = (after.state().position().0 - detail.centre + state.gravity() * detail.dt.powi(2)) / detail.dt;
                 let found = outcome(state, after.state(), curve, detail.dt);
                 Outcome { unpaid_speed: (!detail.slow).then(|| moved.norm()), variables: next.variables(), ..found }
             });
             StepDetail { variables: self.variables(), outcome, ..detail }
-        })
+        }, _ => return None),
+        )
     }
 
     /// For a trace, the step that our solver would take from this row, lasting `dt`; and how far
     /// each of its stages may be from the trace's by rounding alone.
     pub fn our_step(&self, dt: f64) -> Option<(StepDetail, [f64; STAGES.len()])> {
-        let follower = self.follower()?;
+        let follower = self.on_tube()?;
         Some((
             solved(follower.state(), &self.track.curve, dt, usize::MAX, None),
             follower.stage_noise(dt),

@@ -199,7 +199,7 @@ proptest! {
     #[test]
     fn a_dissected_step_is_the_step_that_the_ride_took(tick in 1..130_000_u64) {
         let history = &LONG.0;
-        let (step, after) = (history.at(tick - 1).step_detail(0, None), history.at(tick));
+        let (step, after) = (history.at(tick - 1).step_detail(0, None).unwrap(), history.at(tick));
         let outcome = step.outcome.unwrap();
         prop_assert_eq!(outcome.variables, after.variables());
         let chosen = outcome.chosen.candidates.unwrap()[outcome.branch.unwrap()].0;

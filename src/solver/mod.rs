@@ -52,6 +52,7 @@ pub(crate) use choice::MAX_TURN;
 pub use float::{ComPos, Float, HeartPos};
 pub use model::{FrictionModel, Method, ONE_G};
 pub use seat::SeatState;
+pub(crate) use state::VARIABLES;
 pub use state::{PhysicsStateV3, StepInfo, StepPlan};
 pub(crate) use train::Train;
 pub use train::TrainError;

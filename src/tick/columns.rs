@@ -8,27 +8,28 @@ use crate::text::{quoted, suggestion};
 
 macro_rules! columns {
     (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
-        /// After the named ones come those that hold whatever the user has plotted.
+        /// After those of the CSV come a trace's residuals, and then whatever the user has plotted.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Column { $($variant,)* Plot1, Plot2, Plot3, Plot4 }
+        pub enum Column { $($variant,)* StepError, ForceError, Plot1, Plot2, Plot3, Plot4 }
 
         impl Column {
             pub const COUNT: usize = [$($name),*].len();
             pub const ALL: [Self; Self::COUNT] = [$(Self::$variant),*];
+            pub const RESIDUALS: [Self; 2] = [Self::StepError, Self::ForceError];
             pub const PLOTS: [Self; 4] = [Self::Plot1, Self::Plot2, Self::Plot3, Self::Plot4];
 
             pub fn name(self) -> &'static str {
-                [$($name),*].get(self as usize).unwrap_or(&"")
+                [$($name,)* "step_error", "force_error"].get(self as usize).unwrap_or(&"")
             }
 
             pub fn unit(self) -> &'static str {
-                [$($unit),*].get(self as usize).unwrap_or(&"")
+                [$($unit,)* "m", "m/s²"].get(self as usize).unwrap_or(&"")
             }
         }
 
         impl Row {
             pub fn of($now: &Readout, $more: &Derived) -> Self {
-                Self([$($value,)* EMPTY, EMPTY, EMPTY, EMPTY])
+                Self([$($value,)* EMPTY, EMPTY, EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
     };
@@ -123,6 +124,8 @@ impl Column {
     pub const VELOCITY: [Self; 3] = [Self::VX, Self::VY, Self::VZ];
     pub const ANGULAR_VELOCITY: [Self; 3] = [Self::WX, Self::WY, Self::WZ];
     pub const TURN_RATES: [Self; 3] = [Self::WRoll, Self::WPitch, Self::WYaw];
+    pub const CANDIDATES: [[Self; 3]; 2] =
+        [[Self::Cand1X, Self::Cand1Y, Self::Cand1Z], [Self::Cand2X, Self::Cand2Y, Self::Cand2Z]];
     pub const FORCES: [Self; 3] = [Self::GVert, Self::GLat, Self::GLong];
 
     /// Whether it is part of one sub-step's working, and so means nothing between two ticks.
@@ -133,14 +136,16 @@ impl Column {
             || matches!(self, Self::Side | Self::DriftStep)
     }
 
+    /// Every column that has a name.
+    pub fn with_names() -> impl Iterator<Item = Self> {
+        Self::ALL.into_iter().chain(Self::RESIDUALS)
+    }
+
     pub fn named(name: &str) -> Result<Self, String> {
-        Self::ALL.into_iter().find(|column| column.name().eq_ignore_ascii_case(name)).ok_or_else(
+        Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name)).ok_or_else(
             || {
-                format!(
-                    "there is no column {}; {}",
-                    quoted(name),
-                    suggestion(name, Self::ALL.map(Self::name))
-                )
+                let mend = suggestion(name, Self::with_names().map(Self::name));
+                format!("there is no column {}; {mend}", quoted(name))
             },
         )
     }
@@ -155,7 +160,7 @@ impl Column {
 pub struct Row(pub [f64; Row::WIDTH]);
 
 impl Row {
-    pub const WIDTH: usize = Column::COUNT + Column::PLOTS.len();
+    pub const WIDTH: usize = Column::COUNT + Column::RESIDUALS.len() + Column::PLOTS.len();
     pub const EMPTY: Self = Self([EMPTY; Self::WIDTH]);
 
     pub fn vector(&self, [x, y, z]: [Column; 3]) -> Vec3 {

@@ -40,6 +40,20 @@ kinds! {
         Swerve "swerve",
         /// Energy appears or vanishes, and no force or method explains it.
         EnergyJump "energy_jump",
+        /// One step of a trace is too long or too short for its speed.
+        StepJump "step_jump",
+        /// A trace's speed changes in one step as its forces would not change it.
+        SpeedJump "speed_jump",
+        /// A trace's speed is held at its top value, where it should rise.
+        SpeedClamp "speed_clamp",
+        /// A lasting force in a trace is none that a ride has.
+        StrayForce "stray_force",
+        /// A trace's distance disagrees with its speed for much of the ride.
+        OffPace "off_pace",
+        /// A trace prints a g-force that its own path contradicts.
+        WrongG "wrong_g",
+        /// A trace's solver does not apply a setting that was given for it.
+        WrongSetting "wrong_setting",
         /// The roll rate swings to and fro from tick to tick.
         Jitter "jitter",
         /// The choice jumps to the other candidate, which is far from the first.
@@ -88,9 +102,13 @@ impl EventKind {
         matches!(self, Self::Airtime | Self::Intense)
     }
 
-    /// Whether an audit holds it against a trace. The other alarms are the track's doing.
+    /// Whether an audit holds it against a trace. The other alarms are facts about the ride.
     pub(crate) fn is_finding(self) -> bool {
-        self.is_alarm() && !matches!(self, Self::CurvatureJump | Self::Limit | Self::RunUp)
+        self.is_alarm()
+            && !matches!(
+                self,
+                Self::CurvatureJump | Self::Stall | Self::Rollback | Self::Limit | Self::RunUp
+            )
     }
 }
 

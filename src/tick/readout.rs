@@ -4,7 +4,7 @@ use crate::curve::{Place, Vec3, across, roll_between};
 use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, cut, resolution, wide};
 
 /// Everything about the present tick that costs next to nothing to read.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Readout {
     /// Its place in the run, from 0. It is the tick, unless a trace starts later or skips some.
     pub index: u64,
@@ -148,6 +148,15 @@ impl Candidates {
         let mut found = Self { positions, chosen, target_side: 0.0, merged };
         found.target_side = found.side() + (state.offset() * state.last_error).into();
         found
+    }
+
+    /// Those that a trace prints, for a car that is now at `com`. They say nothing of a target.
+    pub fn printed(positions: [Vec3; 2], com: &Vec3) -> Option<Self> {
+        let [first, second] = positions.map(|candidate| (candidate - com).norm());
+        let merged = positions[0] == positions[1];
+        let found =
+            Self { positions, chosen: usize::from(second < first), target_side: f64::NAN, merged };
+        (first + second).is_finite().then_some(found)
     }
 
     /// Metres between the two.

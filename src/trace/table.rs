@@ -84,7 +84,7 @@ impl Trace {
     }
 
     /// Those cells in our columns. The rest are empty.
-    pub(super) fn row(&self, cells: &[f64]) -> Row {
+    pub fn row(&self, cells: &[f64]) -> Row {
         let mut row = Row::EMPTY;
         self.fields.iter().zip(cells).for_each(|(field, cell)| {
             field.column.into_iter().for_each(|column| row[column] = *cell)
@@ -99,14 +99,14 @@ impl Trace {
     }
 
     /// The same for some of our columns, as the length of their errors together.
-    pub(super) fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
+    pub fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
         let each = columns.iter().filter_map(|column| {
             Some(self.rounding_at(self.places[*column as usize]?, row[*column]))
         });
         each.map(|error| error * error).sum::<f64>().sqrt()
     }
 
-    pub(super) fn is_single(&self) -> bool {
+    pub fn is_single(&self) -> bool {
         let place = |column: &Column| self.places[*column as usize];
         Column::COM.iter().filter_map(place).any(|place| self.digits[place].is_single())
     }

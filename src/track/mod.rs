@@ -31,7 +31,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::curve::{Curve, Profile};
+use crate::curve::{Curve, Profile, Shape, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::Units;
@@ -76,6 +76,19 @@ pub struct Track {
 impl Track {
     pub(crate) fn read(given: &Path, flags: Overrides) -> Result<Self, FileError> {
         Self::build(Arc::new(Source::open(given)?), flags)
+    }
+
+    /// The open track through the points of the path that a trace, `given` by this name, has taken.
+    pub(crate) fn of_path(
+        given: &Path,
+        points: Vec<Vec3>,
+        settings: Overrides,
+        flags: Overrides,
+    ) -> Result<Self, FileError> {
+        let design = Design { closed: Some(false), settings, ..Design::new(Shape::Points(points)) };
+        let track = Self::build(Arc::new(Source::of_design(given, design)), flags)?;
+        // Whatever building it noticed is about no file of the user's.
+        Ok(Self { notices: Vec::new(), ..track })
     }
 
     /// The same file with more flags.

@@ -5,6 +5,7 @@ use std::path::Path;
 /// A track file from `samples/`.
 pub struct Sample {
     pub name: &'static str,
+    /// It is empty for a trace that has no track.
     pub text: &'static str,
     /// Some solver's trace on that track.
     pub trace: Option<&'static str>,
@@ -12,7 +13,7 @@ pub struct Sample {
 
 macro_rules! samples {
     ($($name:literal),*) => {
-        [$(Sample { name: $name, text: include_str!(concat!("../../samples/", $name, ".json")), trace: None },)* LEAK]
+        [$(Sample { name: $name, text: include_str!(concat!("../../samples/", $name, ".json")), trace: None },)* LEAK, LOST_STEP]
     };
 }
 
@@ -22,8 +23,14 @@ const LEAK: Sample = Sample {
     trace: Some(include_str!("../../samples/leak.csv")),
 };
 
+const LOST_STEP: Sample = Sample {
+    name: "lost-step",
+    text: "",
+    trace: Some(include_str!("../../samples/lost-step.csv")),
+};
+
 /// The first is the default.
-pub static SAMPLES: [Sample; 12] = samples![
+pub static SAMPLES: [Sample; 13] = samples![
     "circuit",
     "camelback",
     "launch",
@@ -45,7 +52,9 @@ impl Sample {
 
     /// One line on what it shows.
     pub fn description(&self) -> String {
-        if self.trace.is_some() {
+        if self.text.is_empty() {
+            return "A trace with no track, from an Euler solver with an ordinary bug".into();
+        } else if self.trace.is_some() {
             return "A trace on the camelback, from a solver with one planted bug".into();
         }
         super::formats::track_file::read(self.text, &mut Vec::new())

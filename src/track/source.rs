@@ -39,6 +39,9 @@ impl Source {
     pub fn open(given: &Path) -> Result<Self, FileError> {
         let fail = |problem: Problem| problem.in_file(given);
         match Sample::named(given) {
+            Some(sample) if sample.text.is_empty() => Err(fail(Problem::new(
+                "this sample is a trace with no track; audit it, or inspect it",
+            ))),
             Some(sample) => Self::from_bytes(given, sample.text.as_bytes()),
             _ if given == Path::new("-") => Self::from_reader(given, std::io::stdin().lock()),
             _ => {
@@ -58,6 +61,12 @@ impl Source {
         let content = formats::read(given, bytes, &mut notices);
         let content = content.map_err(|problem| problem.in_file(given))?;
         Ok(Self { given: given.into(), path: None, stamp: None, content, notices })
+    }
+
+    /// A track that no file holds. It goes by the name that the user has `given` for something else.
+    pub(super) fn of_design(given: &Path, design: super::Design) -> Self {
+        let content = Content::Design(design);
+        Self { given: given.into(), path: None, stamp: None, content, notices: Vec::new() }
     }
 
     /// The file that it was read from, which must never be written over.

@@ -21,6 +21,9 @@ pub enum ChartKind {
     Work,
     DriftSplit,
     DriftPerTick,
+    /// These two are what a trace does beyond what its own method should.
+    StepError,
+    ForceError,
     /// The plotted expressions that share a unit. The units are counted from 0.
     Plot(usize),
 }
@@ -125,6 +128,8 @@ impl ChartKind {
                 Chart::new(&["Drift J/kg"], per_kg, &[("", Drift), ("unexplained", Unexplained)])
             }
             Self::DriftPerTick => Chart::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)]),
+            Self::StepError => Chart::new(&["step_error mm"], 1e3, &[("", StepError)]),
+            Self::ForceError => Chart::new(&["force_error m/s²"], 1.0, &[("", ForceError)]),
             Self::Plot(which) => plotted(run, plot_units(run).get(which).unwrap_or(&"")),
         }
     }

@@ -1,8 +1,13 @@
 //! The words for where a run's energy went.
 
+use crate::audit::Integrator;
 use crate::ride::{EnergyVerdict, Leak, TraceEnergy};
 use crate::solver::{Method, ONE_G};
 use crate::text::{Units, brief};
+
+/// These energies (J/kg) are 1 mm and 5 cm of height, and less is lost in the errors of a fit.
+const LEAST_DRIFT: f64 = 0.01;
+const LEAST_UNEXPLAINED: f64 = 0.5;
 
 impl EnergyVerdict {
     pub fn in_words(&self, units: Units) -> String {
@@ -20,7 +25,11 @@ impl EnergyVerdict {
             }
             Self::Leak(leak) => unexplained(leak),
             Self::NotJudged => {
-                "The trace gives no speed of its own, so its energy cannot be judged.".into()
+                "Its energy cannot be judged without both a speed of its own and its gravity."
+                    .into()
+            }
+            Self::OfItsMethod { integrator, drift, unexplained } => {
+                of_its_method(*integrator, *drift, *unexplained)
             }
             Self::Trace(energy) => of_trace(energy, units),
         }
@@ -53,7 +62,7 @@ fn unexplained(leak: &Leak) -> String {
     let start = format!("Up to {} of drift is unexplained", per_kg(leak.unexplained));
     match leak.throughout {
         Some(largest) => format!(
-            "{start}, over many ticks, as with another method or other settings. \
+            "{start}, over many ticks, as with other settings. \
              Any bug is likeliest where it stands out: the largest {largest}."
         ),
         None => format!(
@@ -61,6 +70,28 @@ fn unexplained(leak: &Leak) -> String {
             leak.first_tick
         ),
     }
+}
+
+fn of_its_method(integrator: Option<Integrator>, drift: f64, unexplained: f64) -> String {
+    let verb = if drift < 0.0 { "loses" } else { "makes" };
+    let size = per_kg(drift.abs());
+    let mut text = match integrator {
+        _ if drift.abs() < LEAST_DRIFT => {
+            "The method alone neither makes nor loses energy, to speak of.".into()
+        }
+        Some(it) if it.order() == Some(1) => {
+            format!("The method alone {verb} {size}; halve dt to halve that.")
+        }
+        _ => format!("The method alone {verb} {size}."),
+    };
+    if unexplained.abs() > LEAST_UNEXPLAINED + 0.2 * drift.abs() {
+        let verb = if unexplained < 0.0 { "vanishes" } else { "appears" };
+        text += &format!(
+            " Another {} {verb} that the fit does not explain.",
+            per_kg(unexplained.abs())
+        );
+    }
+    text
 }
 
 fn of_trace(energy: &TraceEnergy, units: Units) -> String {

@@ -69,6 +69,8 @@ impl Event {
             Detail::Excess(check, car) => format!("{check}{}", in_car(*car)),
             Detail::SmallestMargin(check, car) => smallest_margin(check) + &in_car(*car),
             Detail::Unjudged(peak, car) => format!("{peak}{}", in_car(*car)),
+            Detail::Fault(fault) => fault.to_string(),
+            Detail::Stretch(stretch) => stretch.to_string(),
             Detail::Largest(largest) => format!("the largest {largest}"),
             Detail::Broken(broken) => broken.to_string(),
             Detail::RunUp => {

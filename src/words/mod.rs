@@ -3,10 +3,12 @@
 //! Everything below it returns data, and names no flag or command. Each file here words the data
 //! of the module of the same name there, mostly as a `Display` impl with one exhaustive `match`.
 
+mod audit;
 mod charts;
 mod energy;
 mod events;
 mod files;
+mod findings;
 mod limits;
 mod recording;
 mod runs;

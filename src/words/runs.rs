@@ -28,7 +28,6 @@ impl Runs {
         if let Some(overlay) = &self.overlay {
             return overlay.notices();
         }
-        let follower = self.second.as_ref().and_then(Cursor::follower);
-        follower.into_iter().flat_map(|it| it.notices()).map(|it| it.to_string()).collect()
+        self.second.iter().flat_map(Cursor::trace_notices).map(|it| it.to_string()).collect()
     }
 }

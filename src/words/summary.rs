@@ -225,6 +225,7 @@ impl fmt::Display for Notice {
         match self {
             Self::Track(notice) => notice.fmt(f),
             Self::Trace(notice) => notice.fmt(f),
+            Self::Audit(notice) => notice.fmt(f),
             Self::UnlistedEvents { kind, listed, ticks } => write!(
                 f,
                 "only the first {listed} {} events are listed; {ticks} later ticks show it too",

@@ -1,6 +1,7 @@
 //! One event of a ride: its kind, its place, and the numbers that tell of it.
 
 use super::largest::Largest;
+use crate::audit::{Fault, Stretch};
 use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
 use crate::tick::{End, EventKind, Moment};
@@ -50,6 +51,10 @@ pub enum Detail {
     SmallestMargin(LimitCheck, Option<Car>),
     /// A force is outside the limits, but too briefly to be judged.
     Unjudged(BriefPeak, Option<Car>),
+    /// What the audit of any solver holds against its trace.
+    Fault(Fault),
+    /// Something drives or slows a trace's car.
+    Stretch(Box<Stretch>),
     /// The largest of a trace's many findings of one kind.
     Largest(Largest),
     /// A trace stops at a row that is not whole or not finite.

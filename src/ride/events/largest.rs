@@ -1,7 +1,7 @@
 //! The largest of a trace's findings of one kind, which many small ones would hide.
 //!
-//! A solver with another method breaks our rules a little on most ticks. Its bug is where it
-//! breaks them far more than usual.
+//! A solver with other settings breaks our rules a little on most ticks. Its bug is where it breaks
+//! them far more than usual.
 
 use crate::tick::{EventKind, Moment};
 

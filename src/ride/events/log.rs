@@ -1,6 +1,7 @@
 //! Joining like ticks into events, in bounded memory.
 
 use super::event::{Detail, Event};
+use crate::audit::Study;
 use crate::ride::{Cursor, Largest, Notice};
 use crate::tick::{EventKind, Moment};
 
@@ -28,6 +29,8 @@ pub struct EventLog {
     streaks: [Vec<Streak>; EventKind::LIVE.len()],
     /// The ticks of each kind that there was no room for.
     dropped: [u64; EventKind::LIVE.len()],
+    /// The findings and stretches of a trace's study that have been reached, each with its last row.
+    studied: Vec<(Event, u64)>,
     /// A trace's largest findings, in the order of [`Largest::KINDS`].
     largest: [Option<Largest>; 3],
 }
@@ -36,7 +39,11 @@ impl EventLog {
     /// Takes in what the cursor's present tick shows.
     pub fn record(&mut self, cursor: &Cursor) {
         let is_trace = cursor.trace().is_some();
-        for (kind, size) in cursor.events.shown.iter() {
+        if let Some(study) = cursor.study.as_deref().filter(|_| cursor.is_on_own_path()) {
+            self.record_studied(study, Moment::from(&cursor.now));
+        }
+        let is_studied = |kind: EventKind| cursor.is_on_own_path() && kind.is_finding();
+        for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_studied(*kind)) {
             let tick = Streak::of_tick(cursor, size);
             if let Some(index) = Largest::KINDS.iter().position(|it| is_trace && *it == kind) {
                 self.largest[index].get_or_insert(Largest::new(kind)).record(tick.first, size);
@@ -55,12 +62,29 @@ impl EventLog {
         }
     }
 
+    fn record_studied(&mut self, study: &Study, at: Moment) {
+        for finding in study.findings_at(at.index) {
+            let event = Event::instant(finding.fault.kind(), at, Detail::Fault(finding.fault));
+            self.studied.push((event, *finding.rows.end()));
+        }
+        // On a given track, the zone itself is the event.
+        if let Some(stretch) = study.stretch_from(at.index).filter(|_| !study.has_track) {
+            let event =
+                Event::instant(EventKind::Zone, at, Detail::Stretch(Box::new(stretch.clone())));
+            self.studied.push((event, *stretch.rows.end()));
+        }
+        for (event, _) in self.studied.iter_mut().filter(|(_, last)| at.index <= *last) {
+            event.last = at;
+        }
+    }
+
     /// The events so far, kind by kind.
     pub fn events(&self, cursor: &Cursor) -> Vec<Event> {
         let of_kind = |kind: EventKind| {
             self.streaks[kind as usize].iter().map(move |streak| streak.event(kind, cursor))
         };
-        EventKind::LIVE.into_iter().flat_map(of_kind).collect()
+        let studied = self.studied.iter().map(|(event, _)| event.clone());
+        studied.chain(EventKind::LIVE.into_iter().flat_map(of_kind)).collect()
     }
 
     /// The largest finding of each kind that more than one tick shows.

@@ -261,8 +261,7 @@ impl<'a> Parser<'a> {
 }
 
 fn unknown(word: &str, rest: &str) -> String {
-    let names =
-        Column::ALL.map(Column::name).into_iter().chain(EventKind::LIVE.map(EventKind::name));
+    let names = Column::with_names().map(Column::name).chain(EventKind::LIVE.map(EventKind::name));
     match (word, nearest(word, names)) {
         ("", _) if rest.is_empty() => {
             "the condition is not finished; write one like `g_vert > 4`".into()

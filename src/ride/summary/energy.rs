@@ -1,10 +1,10 @@
 //! Where a run's drift comes from. Every energy here is in J/kg.
 
 use super::Figures;
+use crate::audit::{Integrator, TubeFollower};
 use crate::ride::{Cursor, Event, Largest};
 use crate::solver::{Ledger, Method};
 use crate::tick::EventKind;
-use crate::trace::Follower;
 use crate::track::Precision;
 
 /// Unexplained drift beyond this, in `f32`, is worth putting down to the number type.
@@ -26,8 +26,14 @@ pub enum EnergyVerdict {
         round_off: Option<f64>,
     },
     Leak(Leak),
-    /// A trace gives no speed of its own.
+    /// A trace gives no speed of its own, or its gravity cannot be told.
     NotJudged,
+    /// A trace's own method makes this `drift`, and nothing that was fitted explains the rest.
+    OfItsMethod {
+        integrator: Option<Integrator>,
+        drift: f64,
+        unexplained: f64,
+    },
     Trace(Box<TraceEnergy>),
 }
 
@@ -57,8 +63,18 @@ impl EnergyVerdict {
         let first_jump = events.iter().find(|event| event.kind == EventKind::EnergyJump);
         let leak =
             first_jump.map(|it| Leak { unexplained, first_tick: it.at.tick, throughout: None });
-        if let Some(follower) = cursor.follower() {
+        if let Some(follower) = cursor.on_tube() {
             return Self::of_trace(follower, cursor.mass, leak, largest);
+        } else if let Some(study) = &cursor.study {
+            let ledger = cursor.now.ledger;
+            return match study.fitted().gravity.filter(|_| study.has_speed()) {
+                None => Self::NotJudged,
+                Some(_) => Self::OfItsMethod {
+                    integrator: study.integrator(),
+                    drift: ledger.explained / cursor.mass,
+                    unexplained: ledger.unexplained() / cursor.mass,
+                },
+            };
         }
         if let Some(leak) = leak {
             return Self::Leak(leak);
@@ -74,10 +90,12 @@ impl EnergyVerdict {
         }
     }
 
-    fn of_trace(follower: &Follower, mass: f64, leak: Option<Leak>, largest: &[Largest]) -> Self {
-        if !follower.judges_energy() {
-            return Self::NotJudged;
-        }
+    fn of_trace(
+        follower: &TubeFollower,
+        mass: f64,
+        leak: Option<Leak>,
+        largest: &[Largest],
+    ) -> Self {
         let jumps = largest.iter().find(|it| it.kind == EventKind::EnergyJump);
         let throughout = jumps.filter(|it| it.is_throughout(follower.trace.rows())).copied();
         Self::Trace(Box::new(TraceEnergy {

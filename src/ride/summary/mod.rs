@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use super::limits::{Coverage, MAX_EXCESSES, Verdict};
 use super::{Detail, Event, Largest, Ride};
+use crate::audit::Study;
 use crate::tick::{End, Moment, Readout};
 use crate::track::Track;
 pub use energy::{EnergyVerdict, Leak, TraceEnergy};
@@ -26,6 +27,8 @@ pub use tally::Tally;
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub(crate) track: Arc<Track>,
+    /// It is there if the ride is a trace's.
+    pub(crate) study: Option<Arc<Study>>,
     pub(crate) end: Option<End>,
     pub(crate) last: Readout,
     pub(crate) figures: Figures,
@@ -61,6 +64,7 @@ impl Summary {
         let largest = ride.log.largest();
         let mut summary = Self {
             track: cursor.track.clone(),
+            study: cursor.study.clone(),
             end: ride.end,
             last: cursor.now,
             energy: EnergyVerdict::of(cursor, &figures, &events, &largest),

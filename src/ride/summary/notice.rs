@@ -1,5 +1,6 @@
 //! What was assumed about a run, or left out of its summary. `words/summary.rs` words each.
 
+use crate::audit::AuditNotice;
 use crate::ride::Cursor;
 use crate::tick::EventKind;
 use crate::track::TrackNotice;
@@ -8,6 +9,7 @@ use crate::track::TrackNotice;
 pub enum Notice {
     Track(TrackNotice),
     Trace(String),
+    Audit(AuditNotice),
     /// The list of one kind of event was full, and this many later ticks showed it too.
     UnlistedEvents {
         kind: EventKind,
@@ -24,7 +26,13 @@ impl Cursor {
     /// The notices that are known before the first tick: the track's, and then a trace's.
     pub fn notices(&self) -> Vec<Notice> {
         let of_track = self.track.notices.iter().cloned().map(Notice::Track);
-        let of_trace = self.follower().into_iter().flat_map(|it| it.notices()).map(Notice::Trace);
-        of_track.chain(of_trace).collect()
+        of_track.chain(self.trace_notices()).collect()
+    }
+
+    /// Those of reading a trace, and then those of studying it.
+    pub fn trace_notices(&self) -> Vec<Notice> {
+        let Some(study) = &self.study else { return Vec::new() };
+        let of_reading = study.trace().notices.iter().cloned().map(Notice::Trace);
+        of_reading.chain(study.notices.iter().cloned().map(Notice::Audit)).collect()
     }
 }

@@ -5,6 +5,11 @@ use nalgebra::Vector3;
 use super::{PhysicsStateV3, StepInfo};
 use crate::solver::{Car, ComPos, Float, HeartPos, Ledger, wide};
 
+/// The names of the state variables, which are those of their columns.
+pub const VARIABLES: &str = "u s speed heart_speed com_x com_y com_z v_x v_y v_z up_x up_y up_z \
+    w_roll w_pitch w_yaw g_vert g_lat g_long e_kin e_pot e_rot x y z \
+    work_friction work_drag work_brake work_drive drift cost";
+
 impl<T: Float> PhysicsStateV3<T> {
     /// kg.
     #[doc(alias = "m")]
@@ -127,9 +132,6 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Every state variable, by name.
     pub(crate) fn variables(&self) -> Vec<(&'static str, f64)> {
-        const NAMES: &str = "u s speed heart_speed com_x com_y com_z v_x v_y v_z up_x up_y up_z \
-            w_roll w_pitch w_yaw g_vert g_lat g_long e_kin e_pot e_rot x y z \
-            work_friction work_drag work_brake work_drive drift cost";
         let (Car { pose, position, motion, forces, .. }, ledger) = (&self.car, self.ledger());
         let values = [
             &[self.u, self.s(), motion.speed.into(), motion.heart_speed.into()][..],
@@ -143,7 +145,7 @@ impl<T: Float> PhysicsStateV3<T> {
             &[ledger.friction, ledger.drag, ledger.brake, ledger.drive, ledger.drift(), self.cost],
         ]
         .concat();
-        NAMES.split_whitespace().zip(values).collect()
+        VARIABLES.split_whitespace().zip(values).collect()
     }
 
     /// Kinetic, potential and rotational energy together, J.

@@ -13,6 +13,7 @@ use super::tick::next_sub_step;
 use super::{Bank, Car, Float, Halt, Ledger, Model, Start, SubStep};
 use crate::curve::Curve;
 
+pub use getters::VARIABLES;
 pub use stages::{Section, StepPlan};
 
 /// A tick that needs more sub-steps than this has no solution worth waiting for.

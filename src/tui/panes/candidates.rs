@@ -89,6 +89,7 @@ fn draw_picture(buffer: &mut Buffer, area: Rect, found: &Candidates) {
         length(found.target_side.abs()),
     );
     match column(target) {
+        _ if target.is_nan() => {}
         _ if target > 1.1 * reach => {
             put(buffer, area, 0, 0, Span::styled(format!("← target {away}"), ALARM))
         }

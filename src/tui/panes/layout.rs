@@ -11,6 +11,7 @@ use crate::tui::state::{Pane, View};
 
 /// With their frames. Where there is room below either, the track shows where the car is.
 const LEDGER_ROWS: u16 = 14;
+const ACCOUNT_ROWS: u16 = 9;
 const GAUGE_ROWS: u16 = 23;
 /// The least that the events keep under a whole summary, and the columns that its widest table takes.
 const EVENT_ROWS: u16 = 13;
@@ -22,7 +23,11 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
     let share =
         |percent: u32, least: u16| ((u32::from(area.width) * percent / 100) as u16).max(least);
     let slots = match app.look.view {
-        View::Step => {
+        View::Step if panes[0] == Pane::Account && !app.look.enlarged => {
+            let [account, charts] = Layout::vertical([Length(ACCOUNT_ROWS), Fill(1)]).areas(area);
+            [vec![Slot::alone(account)], above_timeline(charts).stacked(&[1; 2])].concat()
+        }
+        View::Step if panes[0] != Pane::Account => {
             let whole = step::variables::rows_needed(area.width);
             let table = if area.height >= whole + 17 { whole } else { (area.height / 3).max(4) };
             let [pictures, stage, table] =
@@ -42,6 +47,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             return vec![(app.look.focus, above_timeline(area))];
         }
         _ if app.look.enlarged => return vec![(app.look.focus, Slot::alone(area))],
+        View::Step => Vec::new(),
         View::Events if area.width >= 2 * SUMMARY_WIDTH - 12 => {
             let [summary, events] =
                 Layout::horizontal([Length(SUMMARY_WIDTH), Fill(1)]).areas(area);

@@ -140,6 +140,7 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
         Pane::Section => step::section::render,
         Pane::Errors => step::errors::render,
         Pane::Variables => step::variables::render,
+        Pane::Account => step::account::render,
         Pane::Ledger => ledger::render,
 
         Pane::Events => events::render,

@@ -53,7 +53,7 @@ impl Look {
     /// Shows a view, with the first event at or after the tick at `index` selected.
     pub fn show(&mut self, view: View, rides: &Rides, index: u64) {
         self.view = view;
-        self.focus = view.panes()[0];
+        self.focus = self.panes(rides)[0];
         self.enlarged = false;
         let events = &rides.first.summary.events;
         let next = events.partition_point(|event| event.at.index < index);
@@ -62,6 +62,13 @@ impl Look {
 
     /// The panes of the present view, in the order in which Tab visits them.
     pub fn panes(&self, rides: &Rides) -> Vec<Pane> {
+        if self.view == View::Step && rides.runs.first.is_on_own_path() {
+            return vec![
+                Pane::Account,
+                Pane::Chart(ChartKind::StepError),
+                Pane::Chart(ChartKind::ForceError),
+            ];
+        }
         let mut panes = self.view.panes().to_vec();
         if self.view == View::Ride {
             panes.extend(ChartKind::plots(&rides.runs.first).map(Pane::Chart));

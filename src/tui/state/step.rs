@@ -34,11 +34,11 @@ impl StepFocus {
     /// The sub-step that is in hand. At the start there is none.
     pub fn detail(&self, history: &History, cursor: &Cursor) -> Option<StepDetail> {
         let part = Self::parts(history, cursor).checked_sub(1)?.saturating_sub(self.parts_back);
-        Some(if part < sub_steps(cursor) {
+        if part < sub_steps(cursor) {
             history.at(cursor.now.index - 1).step_detail(part, self.probe)
         } else {
             cursor.step_detail(0, self.probe)
-        })
+        }
     }
 }
 
@@ -62,6 +62,6 @@ impl Rides {
         let before = second.history.at(beside.now.index.checked_sub(1)?);
         let of_a_trace = ours().or_else(|| before.our_step(beside.now.dt));
         let noise = of_a_trace.map_or([0.0; STAGES.len()], |(_, noise)| noise);
-        Some((before.step_detail(usize::MAX, None), noise))
+        Some((before.step_detail(usize::MAX, None)?, noise))
     }
 }

@@ -22,6 +22,7 @@ pub enum Pane {
     Section,
     Errors,
     Variables,
+    Account,
     Ledger,
     Events,
     Summary,

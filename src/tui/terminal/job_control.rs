@@ -14,7 +14,7 @@ pub fn can_suspend() -> bool {
 /// script that started the program would keep the shell waiting.
 #[cfg(unix)]
 pub fn suspend() {
-    let in_foreground = rustix::termios::tcgetpgrp(std::io::stdin()) == Ok(process::getpgrp());
+    let in_foreground = rustix::termios::tcgetpgrp(std::io::stdout()) == Ok(process::getpgrp());
     // If it cannot stop, it simply carries on.
     let _ = if in_foreground {
         process::kill_current_process_group(Signal::STOP)

@@ -141,7 +141,7 @@ impl Session {
             }
             if Instant::now() >= self.heartbeat {
                 // A hang-up sends no signal to a process that is not the terminal's own.
-                if !io::stdin().is_terminal() {
+                if !io::stdout().is_terminal() {
                     return Ok(HUNG_UP);
                 }
                 self.changed |= self.app.watch_files();

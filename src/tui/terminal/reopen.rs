@@ -13,11 +13,6 @@ const SUBCOMMANDS: &str = "run audit diff report converge convert samples comple
 
 pub fn command(app: &App, ascii: bool) -> String {
     let spec = &app.rides.runs.spec;
-    let is_misread = spec.track.to_str().is_some_and(|name| {
-        name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name)
-    });
-    let track = if is_misread { Path::new(".").join(&spec.track) } else { spec.track.clone() };
-
     let commands = commands(app);
     let options: [(&str, Option<OsString>); 5] = [
         ("trace", spec.trace.clone().map(Into::into)),
@@ -29,12 +24,21 @@ pub fn command(app: &App, ascii: bool) -> String {
         ("at", Some(app.cursor().now.tick.to_string().into())),
         ("do", (!commands.is_empty()).then(|| commands.join("; ").into())),
     ];
-    let mut words = vec!["heartline".into(), shell::printed(track.as_os_str(), ascii)];
+    let mut words = vec!["heartline".into()];
+    words.extend(spec.track.as_deref().map(|track| track_word(track, ascii)));
     words.extend(spec.flags.each_flag(ascii));
     for (name, value) in options {
         words.extend(value.map(|value| shell::flag(name, &value, ascii)));
     }
     words.join(" ")
+}
+
+fn track_word(track: &Path, ascii: bool) -> String {
+    let is_misread =
+        |name: &str| name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name);
+    let is_misread = track.to_str().is_some_and(is_misread);
+    let path = if is_misread { Path::new(".").join(track) } else { track.into() };
+    shell::printed(path.as_os_str(), ascii)
 }
 
 /// The commands that restore how the runs are being looked at.

@@ -50,6 +50,9 @@ pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
 
 pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
     let trace = (!file.is_empty()).then(|| ordinary(shell::path(file))).transpose()?;
+    if trace.is_none() && app.spec().track.is_none() {
+        return Err("this trace has no track to solve; `:open` one".into());
+    }
     app.load(RunSpec { trace, ..app.spec() }, Reason::Change, String::new());
     Ok(())
 }

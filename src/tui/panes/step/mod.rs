@@ -1,5 +1,7 @@
-//! The Step view's panes, which all show one [`StepDetail`].
+//! The Step view's panes, which show one [`StepDetail`], or for a trace of another method, its
+//! `account`.
 
+pub mod account;
 pub mod errors;
 pub mod ring;
 pub mod section;

@@ -1,9 +1,10 @@
 //! Putting one row of a trace on the track, and deriving whatever it does not give.
 
-use super::table::Trace;
+use crate::audit::on_track::{first_place, foot};
 use crate::curve::{Curve, CurvePoint, Vec3, across};
 use crate::solver::{Car, Model, Motion, Pose, rotation};
 use crate::tick::{Column, Row};
+use crate::trace::Trace;
 
 /// What a trace gives of its own.
 #[derive(Clone, Copy, Debug)]
@@ -40,22 +41,6 @@ impl Given {
 
     pub fn any_rotation(self) -> bool {
         self.turn_rates || self.angular_velocity
-    }
-
-    /// What is derived, and from what.
-    pub fn derived(self, offset: f64) -> impl Iterator<Item = &'static str> {
-        [
-            (!self.u && !self.s, "u from the position"),
-            (!self.com && self.heart && offset > 0.0, "the centre of mass from x, y and z, which are taken as the heart (--columns com_x=x,… if they are not)"),
-            (!self.com && !self.heart, "the position from the track"),
-            (!self.up && self.com && offset > 0.0, "the normal from the position and the heartline"),
-            (!(self.up || self.com && offset > 0.0), "the normal from the track's own bank"),
-            (!self.any_speed(), "the speed from neighbouring rows"),
-            (self.speed && !self.velocity, "the velocity's direction from neighbouring rows"),
-            (!self.any_rotation(), "the rotation from neighbouring rows"),
-        ]
-        .into_iter()
-        .filter_map(|(is_derived, what)| is_derived.then_some(what))
     }
 }
 
@@ -99,34 +84,6 @@ pub fn place(
         pose: Pose::new(&at, up),
         com: com.unwrap_or(heart.unwrap_or(at.position) - up * offset),
     }
-}
-
-/// The place near `from` at which `point` is square to the heartline, by Newton's method.
-fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
-    for _ in 0..20 {
-        let arm = point - from.position;
-        let metres = (arm.dot(&from.tangent) / (1.0 - arm.dot(&from.curvature)).max(0.05))
-            .clamp(-20.0, 20.0);
-        let end = if curve.is_closed() { f64::INFINITY } else { curve.length() };
-        let s = (from.place.s + metres).clamp(0.0, end);
-        if (s - from.place.s).abs() < 1e-11 {
-            break;
-        }
-        from = curve.at(s, from.place.cell);
-    }
-    from
-}
-
-/// The earliest place whose tube, of this `radius`, passes about as near `point` as any does.
-fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
-    let start = curve.at(0.0, 0);
-    let miss = |at: &CurvePoint| {
-        let (arm, along) = (point - at.position, (point - at.position).dot(&at.tangent));
-        along.abs() + ((arm - at.tangent * along).norm() - radius).abs()
-    };
-    let is_near = |at: &CurvePoint| (point - at.position).norm() < radius + 20.0;
-    let feet = curve.survey().filter(is_near).map(|at| foot(curve, point, at));
-    feet.fold(start, |best, next| if miss(&next) < miss(&best) - 1e-3 { next } else { best })
 }
 
 /// The car in a row, which is `to` of two neighbouring rows `dt` apart, or for the first row `from`.

@@ -1,6 +1,6 @@
 //! Telling from the rows which drift law a trace follows.
 
-use super::audit::{Account, RowPair};
+use super::row_pair::{Account, RowPair};
 use crate::solver::{Method, predicted_drift};
 
 /// Enough to decide by: stretches of energy, or ticks of geometry.

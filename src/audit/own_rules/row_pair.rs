@@ -1,6 +1,7 @@
 //! Holding one row against the row before it and the track, by the solver's own geometry and ledger.
 
 use super::derive::Given;
+use crate::audit::fit::SPHERE_SLACK;
 use crate::curve::{Curve, Vec3};
 use crate::solver::{
     Car, FrictionModel, Model, Sphere, Start, Zone, ZoneKind, felt_across, free_fall, is_slow,
@@ -8,11 +9,10 @@ use crate::solver::{
 };
 use crate::tick::{Column, EventKind, EventSet, Row};
 
-/// What any sound solver's searches may leave, beyond rounding: off the tube and the sphere (m),
-/// and in a tick's energy (J/kg).
+/// What any sound solver's searches may leave, beyond rounding: off the tube (m), and in a tick's
+/// energy (J/kg).
 const TUBE_SLACK: f64 = 1e-6;
-const SPHERE_SLACK: f64 = 1e-8;
-const ENERGY_SLACK: f64 = 1e-8;
+pub const ENERGY_SLACK: f64 = 1e-8;
 /// Another solver's friction and drag may differ from ours by this share of a tick's work.
 pub const FRICTION_SHARE: f64 = 0.25;
 /// A swerve turns the velocity by more than this (rad), and this many times as far as the track.

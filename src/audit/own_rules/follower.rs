@@ -1,63 +1,58 @@
-//! Following a trace row by row, as if it were being solved.
-
-mod clock;
-mod notices;
+//! Following a trace along the tube, row by row, as if our own solver had made it.
 
 use std::sync::Arc;
 
-use super::audit::{Account, Noise, RowPair, check_tube};
 use super::derive::{self, Given, Placed};
 use super::law::Evidence;
-use super::table::Trace;
-use crate::files::{FileError, Mend, Problem};
+use super::row_pair::{Account, Noise, RowPair, check_tube};
+use crate::audit::clock::Clock;
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
 use crate::tick::{Candidates, Column, End, EventKind, EventSet, Readout, Row};
+use crate::trace::Trace;
 use crate::track::{Precision, Track};
 
 /// A trace that ends this near the end of the track (m), or within a tick of it, has finished.
 const AT_THE_END: f64 = 0.01;
 
+/// This many rows tell whether our rules hold at all.
+const SCOUTED: u64 = 20_000;
+
 #[derive(Clone, Debug)]
-pub struct Follower {
+pub struct TubeFollower {
     pub trace: Arc<Trace>,
-    given: Given,
+    pub(super) given: Given,
     /// Whether the state's method is the law that the rows follow; `None` if they cannot tell.
-    law_holds: Option<bool>,
+    pub(super) law_holds: Option<bool>,
     /// The number type's gap between 1 and the next number.
     epsilon: f64,
-    /// Seconds to a tick, if the rows' clock keeps to that within its digits.
-    steady_dt: Option<f64>,
+    clock: Clock,
     /// Our solver, put in the present row's state.
     state: PhysicsStateV3<f64>,
     cells: Vec<f64>,
     noise: Noise,
-    /// Its first row has the centre of mass on the heartline, though there is an offset.
-    lacks_offset: bool,
+    /// The present tick's `step_error` (m) and `force_error` (m/s²), or NaN where they are not judged.
+    errors: [f64; 2],
     pub now: Readout,
     pub findings: EventSet,
     /// How far rounding could move a change in the roll rate, rad/s.
     pub roll_noise: f64,
 }
 
-impl Follower {
-    pub fn new(track: &Track, trace: Arc<Trace>) -> Result<Self, FileError> {
+impl TubeFollower {
+    pub fn new(track: &Track, trace: Arc<Trace>, clock: Clock) -> Self {
         let given = Given::of(&trace);
-        if !(given.com || given.heart || given.u || given.s) {
-            let problem = Problem::new("nothing in it says where the car is");
-            return Err(problem.mended_by(Mend::NameColumns).in_file(&trace.given));
-        }
         let is_single = trace.is_single() || track.settings.precision == Precision::Single;
         let state = track.start().with_method(Method::V3);
         let mut follower = Self {
             given,
             law_holds: None,
             epsilon: if is_single { f32::EPSILON.into() } else { f64::EPSILON },
-            steady_dt: clock::steady_dt(&trace, track.settings.dt),
+            clock,
             cells: trace.cells(0).unwrap_or_default(),
             now: Readout::of(&state),
             state,
             noise: Noise::default(),
-            lacks_offset: false,
+            errors: [f64::NAN; 2],
             findings: EventSet::default(),
             roll_noise: 0.0,
             trace,
@@ -73,16 +68,24 @@ impl Follower {
         Arc::make_mut(&mut follower.state.model).method =
             verdict.map_or(track.settings.solver, |(method, _)| method);
         follower.law_holds = verdict.map(|(_, holds)| holds);
-        Ok(follower)
+        follower
+    }
+
+    /// The share of the first rows that are off the tube, the sphere or the drift law, beyond the
+    /// three that one bug can disturb.
+    pub fn broken_share(&self, track: &Track) -> f64 {
+        let mut scout = self.clone();
+        let mut broken = 0.0;
+        while scout.now.index < SCOUTED && scout.take_row(track, None) {
+            let rules = [EventKind::OffTube, EventKind::OffSphere, EventKind::EnergyJump];
+            broken += f64::from(rules.into_iter().any(|rule| scout.findings.has(rule)));
+        }
+        (broken - 3.0) / scout.now.index.max(1) as f64
     }
 
     /// The drift law that the rows follow, if either.
     pub fn law(&self) -> Option<Method> {
-        (self.judges_energy() && self.law_holds != Some(false)).then_some(self.state.model.method)
-    }
-
-    pub fn judges_energy(&self) -> bool {
-        self.given.any_speed()
+        (self.law_holds != Some(false)).then_some(self.state.model.method)
     }
 
     pub fn state(&self) -> &PhysicsStateV3<f64> {
@@ -133,7 +136,7 @@ impl Follower {
 
     fn take_first_row(&mut self, track: &Track) {
         let (row, offset) = (self.trace.row(&self.cells), track.settings.offset);
-        let (tick, t) = self.clock(0, &row);
+        let (tick, t) = self.clock.of_row(0, &row);
         let own = derive::place(&track.curve, offset, self.given, &row, None);
         let second = self.trace.cells(1).map_or(row, |cells| self.trace.row(&cells));
         let next = derive::place(&track.curve, offset, self.given, &second, Some(&own.pose.at));
@@ -143,11 +146,10 @@ impl Follower {
             &row,
             &own,
             [&own, &next],
-            self.clock(1, &second).1 - t,
+            self.clock.of_row(1, &second).1 - t,
         );
         self.noise = self.noise(&row, &own, track);
-        self.lacks_offset =
-            self.given.com && (own.com - own.pose.at.position).norm() < 0.1 * offset;
+
         check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.noise);
         let ledger = self.state.ledger();
         self.state.work.initial = ledger.kinetic + ledger.potential + ledger.rotational;
@@ -169,9 +171,10 @@ impl Follower {
         let index = self.now.index + 1;
         let Some(cells) = self.trace.cells(index) else { return false };
         let (row, last, before) = (self.trace.row(&cells), self.now, self.state.car);
-        let (tick, t) = self.clock(index, &row);
+        let (tick, t) = self.clock.of_row(index, &row);
         self.cells = cells;
         self.findings.clear();
+        self.errors = [f64::NAN; 2];
         let (model, ticks) =
             (self.state.model.clone(), tick.saturating_sub(last.tick).max(1) as f64);
         let own =
@@ -180,11 +183,11 @@ impl Follower {
         self.noise = self.noise(&row, &own, track);
         let (mut noise, mut dt) = (self.noise.or_worse(earlier), t - last.t);
         // The last tick may have been shortened to land on the end.
-        if let Some(steady) = self
-            .steady_dt
-            .filter(|it| (dt - it * ticks).abs() <= noise.dt && index + 1 < self.trace.rows())
+        if let Some(steady) =
+            self.clock.exactly(dt, ticks).filter(|_| index + 1 < self.trace.rows())
         {
-            (dt, noise.dt) = (steady * ticks, 0.0);
+            dt = steady;
+            noise.dt = 0.0;
         }
         let from = Placed { pose: before.pose, com: before.position };
         let mut after = derive::car(&model, self.given, &row, &own, [&from, &own], dt);
@@ -211,6 +214,9 @@ impl Follower {
             };
             account = pair.account();
             pair.check(&mut self.findings, &account);
+            let miss = pair.off_sphere().map_or(f64::NAN, |(miss, _)| miss);
+            let metres = (after.position - before.position).norm();
+            self.errors = [miss, if metres > 0.0 { account.surplus / metres } else { f64::NAN }];
             evidence.into_iter().for_each(|evidence| evidence.see(&pair, &account));
             (slow, self.state.last_sphere) =
                 (pair.is_slow(), pair.is_one_step().then(|| pair.sphere()));
@@ -220,14 +226,14 @@ impl Follower {
             self.roll_noise =
                 if self.given.any_rotation() { 2.0 * noise.rotation } else { derived };
         }
-        if self.judges_energy() {
-            let (account, work) = (account.settled(), &mut self.state.work);
-            work.friction += model.mass * account.friction;
-            work.drag += model.mass * account.drag;
-            work.brake += model.mass * account.brake;
-            work.drive += model.mass * account.drive;
-            work.explained += model.mass * account.explained;
-        }
+
+        let (account, work) = (account.settled(), &mut self.state.work);
+        work.friction += model.mass * account.friction;
+        work.drag += model.mass * account.drag;
+        work.brake += model.mass * account.brake;
+        work.drive += model.mass * account.drive;
+        work.explained += model.mass * account.explained;
+
         (after.time, after.steering.wanted) = (t, after.motion.roll_rate);
         self.state.car = after;
         self.state.travelled += (after.pose.s() - before.pose.s()).abs();
@@ -251,27 +257,20 @@ impl Follower {
     /// Those that the trace gives, or else those of the sphere from the row before.
     pub fn candidates(&self) -> Option<Candidates> {
         let row = self.trace.row(&self.cells);
-        let [first, second] = [
-            [Column::Cand1X, Column::Cand1Y, Column::Cand1Z],
-            [Column::Cand2X, Column::Cand2Y, Column::Cand2Z],
-        ]
-        .map(|it| row.vector(it));
+        let [first, second] = Column::CANDIDATES.map(|columns| row.vector(columns));
         match (first + second).sum().is_nan() {
             true => Candidates::of(&self.state),
             false => Some(Candidates::among([first, second], &self.state, self.now.radius)),
         }
     }
 
-    /// Puts the trace's own numbers in a row.
-    pub fn overwrite(&self, row: &mut Row) {
+    /// Puts the residuals and the trace's own numbers in a row.
+    pub fn complete(&self, row: &mut Row) {
+        [row[Column::StepError], row[Column::ForceError]] = self.errors;
         let own = self.trace.fields.iter().zip(&self.cells);
         own.for_each(|(field, cell)| {
             field.column.into_iter().for_each(|column| row[column] = *cell)
         });
-    }
-
-    pub fn extra(&self, name: &str) -> f64 {
-        self.trace.extra(&self.cells, name)
     }
 }
 

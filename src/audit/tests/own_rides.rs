@@ -4,12 +4,13 @@ use std::sync::{Arc, LazyLock};
 
 use proptest::prelude::*;
 
-use super::*;
+use crate::audit::Study;
 use crate::ride::expression::Context;
 use crate::ride::{Cursor, Ride, Summary};
 use crate::solver::Method;
 use crate::testing::{assert_close, cursor, mutated, seeded, track};
 use crate::tick::{Column, End, Row};
+use crate::trace::Trace;
 
 type Flags<'a> = &'a [(&'a str, &'a str)];
 
@@ -41,12 +42,14 @@ fn exact(value: f64) -> String {
 
 fn start(sample: &str, flags: Flags, text: &str) -> Cursor {
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-    Cursor::on_trace(Arc::new(track(sample, flags).unwrap()), trace).unwrap()
+    let track = Arc::new(track(sample, flags).unwrap());
+    let study = Study::of(trace, Some(track.clone()), &track.flags, &mut |_| {}).unwrap();
+    Cursor::on_trace(Arc::new(study))
 }
 
 fn audited(sample: &str, flags: Flags, text: &str) -> (Option<Method>, Summary) {
     let ride = Ride::new(start(sample, flags, text));
-    (ride.cursor.follower().unwrap().law(), ride.finish())
+    (ride.cursor.study.as_ref().unwrap().law(), ride.finish())
 }
 
 fn findings(summary: &Summary) -> Vec<(&'static str, u64)> {
@@ -222,11 +225,13 @@ proptest! {
 
     #[test]
     fn a_mangled_trace_is_followed_or_refused(
+        has_track in any::<bool>(),
         bytes in prop_oneof![mutated(&printed(&ROLL[..5], &FEW, exact)), mutated(&printed(&ROLL[..4], &Column::ALL[..21], exact)), mutated(&json_lines(&ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
     ) {
         static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
-        match Trace::from_bytes(&bytes).and_then(|trace| Cursor::on_trace(TRACK.clone(), Arc::new(trace))) {
-            Ok(start) => {
+        match Trace::from_bytes(&bytes).and_then(|trace| Study::of(Arc::new(trace), has_track.then(|| TRACK.clone()), &Default::default(), &mut |_| {})) {
+            Ok(study) => {
+                let start = Cursor::on_trace(Arc::new(study));
                 prop_assert!(Ride::new(start).finish().events.iter().all(|event| !event.to_string().contains(char::is_control)));
             }
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),

@@ -1,0 +1,40 @@
+//! Which way is up in a trace, and what its unit of length is.
+
+use crate::curve::Vec3;
+use crate::solver::ONE_G;
+
+/// The units that a fitted gravity can give away, each in metres.
+pub const UNITS: [(&str, f64); 4] =
+    [("feet", 0.3048), ("inches", 0.0254), ("centimetres", 0.01), ("millimetres", 0.001)];
+/// Everyone's value of Earth's gravity, from 9.8 m/s² to 32 ft/s², is within this share of ours.
+const EARTHLY: f64 = 0.01;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Axes {
+    /// It is 0 for x, 1 for y and 2 for z.
+    pub vertical: usize,
+    /// That axis points down, as a screen's y does.
+    pub points_down: bool,
+    /// The metres in one of the trace's units.
+    pub scale: f64,
+}
+
+impl Axes {
+    pub const USUAL: Self = Self { vertical: 1, points_down: false, scale: 1.0 };
+
+    /// The scale in which this `gravity` is Earth's, or else 1.
+    pub fn scale_for(gravity: f64) -> f64 {
+        let mut scales = UNITS.into_iter().map(|(_, metres)| metres);
+        scales.find(|metres| (gravity * metres / ONE_G - 1.0).abs() < EARTHLY).unwrap_or(1.0)
+    }
+
+    /// A direction, turned so that y is up. It is a rotation, so left turns stay left turns.
+    pub fn turned(&self, v: Vec3) -> Vec3 {
+        let upright = match self.vertical {
+            0 => Vec3::new(-v.y, v.x, v.z),
+            1 => v,
+            _ => Vec3::new(v.x, v.z, -v.y),
+        };
+        if self.points_down { Vec3::new(upright.x, -upright.y, -upright.z) } else { upright }
+    }
+}

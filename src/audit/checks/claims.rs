@@ -1,0 +1,39 @@
+//! A setting that the user gives is a claim about the solver, which the fit may contradict.
+
+use crate::audit::finding::{Fault, Finding};
+use crate::audit::fit::{Estimate, Fit};
+use crate::audit::path::Path;
+use crate::track::{Overrides, Varying};
+
+/// How far a fit may be from the truth, beyond its own standard error, where the method is none of
+/// those known: a share of the value, and the least that matters to a ride.
+const GRAVITY_SLACK: [f64; 2] = [0.005, 0.0];
+const FRICTION_SLACK: [f64; 2] = [0.1, 0.002];
+const DRAG_SLACK: [f64; 2] = [0.15, 3e-5];
+
+pub fn findings(path: &Path, fit: &Fit, claims: &Overrides) -> Vec<Finding> {
+    let constant = |varying: &Option<Varying>| match varying {
+        Some(Varying::Constant(value)) => Some(*value),
+        _ => None,
+    };
+    let check = |name, given: Option<f64>, fitted: Estimate, [share, least]: [f64; 2]| {
+        let given = given.filter(|given| fitted.is_far(*given, share * given + least))?;
+        Some(Fault::WrongSetting {
+            name,
+            given,
+            fitted: fitted.value,
+            dt: path.clock.mean_interval,
+        })
+    };
+    let forces = &fit.forces;
+    let has_friction = forces.friction.is_far(0.0, FRICTION_SLACK[1]);
+    let is_other_model = claims.friction_model.is_some_and(|model| model != forces.model);
+    let faults = [
+        check("gravity", claims.gravity, forces.gravity, GRAVITY_SLACK),
+        check("friction", constant(&claims.friction), forces.friction, FRICTION_SLACK),
+        check("drag", constant(&claims.drag), forces.drag, DRAG_SLACK),
+        (is_other_model && has_friction && fit.tells_friction_model)
+            .then_some(Fault::WrongFrictionModel(forces.model)),
+    ];
+    faults.into_iter().flatten().filter(|_| fit.is_a_point).map(Finding::of_the_whole).collect()
+}

@@ -1,0 +1,81 @@
+//! A trace's ticks and times, from whichever of the two it gives.
+
+use crate::text::rounded_to;
+use crate::tick::{Column, Row};
+use crate::trace::Trace;
+
+/// This many rows are looked at to tell whether the clock is steady.
+const PROBES: u64 = 200;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clock {
+    /// The seconds in a tick, if the clock keeps to that within its digits.
+    pub steady_dt: Option<f64>,
+    /// The seconds from one row to the next, on average.
+    pub mean_interval: f64,
+    /// How far rounding may have moved the time from one row to another, s.
+    pub noise: f64,
+}
+
+impl Clock {
+    /// A trace with no time of its own is given ticks of `assumed_dt` seconds.
+    pub fn of(trace: &Trace, assumed_dt: f64) -> Self {
+        let mut clock = Self { steady_dt: Some(assumed_dt), mean_interval: assumed_dt, noise: 0.0 };
+        let last = trace.rows() - 1;
+        if let Some(row) = row_at(trace, last).filter(|_| trace.gives(&[Column::Time])) {
+            let round_off = 4.0 * f64::EPSILON * row[Column::Time].abs();
+            clock.noise = 2.0 * trace.rounding(&[Column::Time], &row) + round_off;
+            clock.steady_dt = clock.find_steady_dt(trace, assumed_dt);
+        }
+        let seconds = |index: u64| clock.at(trace, index).map_or(0.0, |(_, t)| t);
+        let mean = (seconds(last) - seconds(0)) / last as f64;
+        if (1e-9..1e9).contains(&mean) {
+            clock.mean_interval = mean;
+        }
+        clock
+    }
+
+    /// The last row is left out, as its tick may have been shortened to land on the track's end.
+    fn find_steady_dt(&self, trace: &Trace, assumed_dt: f64) -> Option<f64> {
+        let end = trace.rows().checked_sub(2).filter(|&end| end > 0)?;
+        let (first_tick, start) = self.at(trace, 0)?;
+        let (last_tick, finish) = self.at(trace, end)?;
+        let ticks = last_tick.checked_sub(first_tick).filter(|&ticks| ticks > 0)? as f64;
+        let mean = (finish - start) / ticks;
+
+        // A clock that adds up its ticks also adds up their round-off.
+        let slack = self.noise + 1e-9 * (finish - start);
+        let is_on_time = |(tick, t): &(u64, f64)| {
+            (t - start - mean * (*tick as f64 - first_tick as f64)).abs() <= slack
+        };
+        let probes = (0..PROBES).filter_map(|probe| self.at(trace, end * probe / PROBES));
+        let is_steady = mean > 0.0 && 10 * probes.filter(is_on_time).count() as u64 >= 9 * PROBES;
+
+        let is_as_good = |dt: &f64| (dt - mean).abs() <= self.noise / ticks + 1e-12 * mean;
+        let round = [assumed_dt, rounded_to(mean, 4), 1.0 / mean.recip().round()];
+        is_steady.then(|| round.into_iter().find(is_as_good).unwrap_or(mean))
+    }
+
+    /// The tick and the time of the row at `index`.
+    pub fn at(&self, trace: &Trace, index: u64) -> Option<(u64, f64)> {
+        Some(self.of_row(index, &row_at(trace, index)?))
+    }
+
+    /// The same for a row that is at hand.
+    pub fn of_row(&self, index: u64, row: &Row) -> (u64, f64) {
+        let tick = Some(row[Column::Tick]).filter(|tick| !tick.is_nan());
+        let tick = tick.map_or(index, |tick| tick.min(1e15) as u64);
+        let t = Some(row[Column::Time]).filter(|t| !t.is_nan());
+        (tick, t.unwrap_or(tick as f64 * self.steady_dt.unwrap_or(0.0)))
+    }
+
+    /// The true length of `ticks` that the rows put at `seconds`, if they are steady ones.
+    pub fn exactly(&self, seconds: f64, ticks: f64) -> Option<f64> {
+        let steady = self.steady_dt? * ticks;
+        ((seconds - steady).abs() <= self.noise + 1e-9 * steady).then_some(steady)
+    }
+}
+
+pub fn row_at(trace: &Trace, index: u64) -> Option<Row> {
+    Some(trace.row(&trace.cells(index)?))
+}

@@ -1,0 +1,126 @@
+//! What an audit finds, as data. `words/findings.rs` gives each its evidence and its usual cause.
+//!
+//! Lengths are in metres, speeds in m/s, and forces in m/s² along the way that the car goes.
+
+use std::ops::RangeInclusive;
+
+use crate::curve::Vec3;
+use crate::solver::FrictionModel;
+use crate::tick::{Column, EventKind};
+
+/// Something that a sound solver would not do.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// The indices of the rows that show it. One about the whole trace has only row 0.
+    pub rows: RangeInclusive<u64>,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Fault {
+    /// One step has the wrong length. It may be where `u` passes a whole number.
+    StepJump { moved: f64, expected: f64, joint: Option<f64>, cause: StepCause },
+    /// One step ends with the wrong speed.
+    SpeedJump { from: f64, to: f64, expected: f64, joint: Option<f64>, cause: SpeedCause },
+    /// A solver that keeps to our sphere misses it by this much.
+    OffSphere(f64),
+    /// Such a solver gains this many J/kg in one step.
+    EnergyJump(f64),
+    /// The time changes by this many seconds, which is not forward.
+    BadTime(f64),
+    /// The speed is held at its top value, where the forces would raise it.
+    Clamp { speed: f64, seconds: f64 },
+    /// A lasting force is no lift, launch or brake. `is_off_zones` if a track says so.
+    Force { mean: f64, most: f64, seconds: f64, is_off_zones: bool },
+    /// Friction and drag add this force to a car that they should slow.
+    FrictionPushes { force: f64, is_rolling_back: bool },
+    /// On this `share` of the ride, the distance is from `least` to `most` times what the speed says.
+    OffPace { least: f64, usual: f64, most: f64, share: f64, is_on_lift: bool },
+    /// This much is added to the speed that the height gives.
+    SpeedBias(f64),
+    /// On a quarter of the rows, a printed force is at least this many g from the path's.
+    WrongForce { column: Column, gap: f64 },
+    /// The user gave a setting that the solver does not apply. Its ticks last `dt` seconds.
+    WrongSetting { name: &'static str, given: f64, fitted: f64, dt: f64 },
+    /// The same for the friction model, which is really this one.
+    WrongFrictionModel(FrictionModel),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StepCause {
+    Dropped,
+    Doubled,
+    Lost,
+    Gained,
+    /// The car is put back, or several steps on.
+    Leap,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpeedCause {
+    /// It goes back to the speed of the first row.
+    Reset,
+    /// It stays what it was.
+    Stale,
+    Other,
+}
+
+impl Fault {
+    pub fn kind(&self) -> EventKind {
+        match self {
+            Self::StepJump { .. } => EventKind::StepJump,
+            Self::SpeedJump { .. } => EventKind::SpeedJump,
+            Self::OffSphere(_) => EventKind::OffSphere,
+            Self::EnergyJump(_) => EventKind::EnergyJump,
+            Self::BadTime(_) => EventKind::BadTime,
+            Self::Clamp { .. } => EventKind::SpeedClamp,
+            Self::Force { .. } | Self::FrictionPushes { .. } | Self::SpeedBias(_) => {
+                EventKind::StrayForce
+            }
+            Self::OffPace { .. } => EventKind::OffPace,
+            Self::WrongForce { .. } => EventKind::WrongG,
+            Self::WrongSetting { .. } | Self::WrongFrictionModel(_) => EventKind::WrongSetting,
+        }
+    }
+}
+
+impl Finding {
+    pub fn of_the_whole(fault: Fault) -> Self {
+        Self { rows: 0..=0, fault }
+    }
+}
+
+/// A stretch on which something drives or slows the car. It is a fact about the ride, and no fault.
+#[derive(Clone, Debug)]
+pub struct Stretch {
+    pub rows: RangeInclusive<u64>,
+    pub kind: StretchKind,
+    pub seconds: f64,
+    /// These are of its first row and its last.
+    pub ticks: [u64; 2],
+    pub speeds: [f64; 2],
+    pub places: [Vec3; 2],
+    /// The force that gravity, friction and drag do not explain: its mean, its least, and the one
+    /// of greatest size.
+    pub mean: f64,
+    pub least: f64,
+    pub most: f64,
+    pub is_backward: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StretchKind {
+    /// It holds the speed, by pulling.
+    Lift,
+    Launch,
+    Brake,
+    /// Its force is none of those.
+    Unsteady,
+}
+
+impl StretchKind {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        ["lift", "launch", "brake", "other"][self as usize]
+    }
+}

@@ -1,0 +1,93 @@
+//! How far a trace's car moves for its speed, in the terms of `rules`.
+
+use super::is_clearly_better;
+use super::regression::{Equation, Estimate};
+use super::sample::Sample;
+use crate::audit::step::Step;
+use crate::curve::{Vec3, across};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Distance {
+    pub theta: Estimate,
+    pub beta: Estimate,
+    /// The share by which every step is too long.
+    pub surplus: f64,
+    /// The metres from the point whose speed is printed to the one whose position is, for each of
+    /// [`swings`]. They are 0 unless they make the fit far better.
+    pub offsets: [f64; 2],
+    /// The median error over one of the sample's sums, m.
+    pub misfit: f64,
+}
+
+/// How much farther a point goes for each metre that it is above another.
+///
+/// With a printed up `n`, that is `Δn·T`. Without one, the bends up and the bends sideways each get
+/// a term, as the bank is not known.
+fn swings(step: &Step) -> [f64; 2] {
+    let tangent = step.chord().try_normalize(0.0).unwrap_or_default();
+    if step.to.up != Vec3::zeros() {
+        return [(step.to.up - step.from.up).dot(&tangent), 0.0];
+    }
+    let turn = (step.from.curvature + step.to.curvature) * (0.5 * step.distance);
+    let up = across(&Vec3::y(), &tangent, 1e-9).unwrap_or_default();
+    [-turn.dot(&up), -turn.dot(&up.cross(&tangent)).abs()]
+}
+
+impl Distance {
+    /// The trapezoid rule stands in for one that cannot be fitted.
+    pub const UNKNOWN: Self = Self {
+        theta: Estimate { value: 0.5, error: f64::INFINITY },
+        beta: Estimate::UNKNOWN,
+        surplus: 0.0,
+        offsets: [0.0; 2],
+        misfit: f64::INFINITY,
+    };
+
+    pub fn fit(sample: &Sample, gravity: f64) -> Option<Self> {
+        let plain = Self::fit_with(sample, gravity, |_| [0.0; 2])?;
+        // An error of first order can pass for an offset of about one step.
+        let step = sample.kept().map(|step| step.distance).fold(0.0, f64::max);
+        let is_real = |offset: &Self| {
+            is_clearly_better(offset.misfit, plain.misfit) && offset.offsets[0].abs() > step
+        };
+        Some(Self::fit_with(sample, gravity, swings).filter(is_real).unwrap_or(plain))
+    }
+
+    fn fit_with(sample: &Sample, gravity: f64, swings: fn(&Step) -> [f64; 2]) -> Option<Self> {
+        let solution = sample.fit(|step| {
+            let [upward, sideways] = swings(step);
+            let terms = [
+                step.speed_change() * step.dt,
+                -gravity * step.steepening() * step.dt.powi(2),
+                step.nominal(),
+                upward,
+                sideways,
+                // A solver that goes straight on cuts each bend.
+                step.bend.powi(2) * step.nominal(),
+                // One that steps in `u` is off where the metres to a unit of `u` change.
+                step.stretch_change * step.nominal(),
+            ];
+            Equation::new(&terms, step.distance - step.nominal())
+        })?;
+        let [lead, beta, surplus, upward, sideways, ..] = solution.coefficients;
+        Some(Self {
+            theta: Estimate { value: lead.value + 0.5, ..lead },
+            beta,
+            surplus: surplus.value,
+            offsets: [upward.value, sideways.value],
+            misfit: solution.misfit,
+        })
+    }
+
+    pub fn has_offset(&self) -> bool {
+        self.offsets != [0.0; 2]
+    }
+
+    /// The metres that a step should cover. No method moves faster than the speed at either end.
+    pub fn expected(&self, step: &Step) -> f64 {
+        let lead = self.theta.value.clamp(0.0, 1.0) - 0.5;
+        let [upward, sideways] = if self.has_offset() { swings(step) } else { [0.0; 2] };
+        let swing = self.offsets[0] * upward + self.offsets[1] * sideways;
+        step.nominal() + lead * step.speed_change() * step.dt + swing
+    }
+}

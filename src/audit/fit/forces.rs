@@ -1,0 +1,178 @@
+//! The forces that a trace really applies, fitted to how its speed changes under each rule.
+//!
+//! The rules' own error terms have fixed coefficients. Left free, those that hold `Δv` would explain
+//! `Δv` by themselves, as soon as a force was missing from the model.
+
+use super::regression::{Equation, Estimate};
+use super::sample::Sample;
+use super::{is_clearly_better, least_misfit};
+use crate::audit::rules::SpeedRule;
+use crate::audit::step::Step;
+use crate::solver::{FrictionModel, ONE_G};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Forces {
+    pub rule: SpeedRule,
+    pub model: FrictionModel,
+    /// These are in m/s², a plain coefficient, and 1/m.
+    pub gravity: Estimate,
+    pub friction: Estimate,
+    pub drag: Estimate,
+    /// `g·o`, where the weight acts `o` metres below the printed position, along the printed up.
+    pub lever: f64,
+    /// The moment of inertia of each kilogram, m², where the rotation is printed.
+    pub inertia: f64,
+    /// The m/s that are added to the speed that the height gives.
+    pub bias: f64,
+    /// The median error in the change of speed over one of the sample's sums, m/s.
+    pub misfit: f64,
+}
+
+/// What changes the speed in one step, in m/s² along the way that the car goes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pulls {
+    pub gravity: f64,
+    pub friction: f64,
+    pub drag: f64,
+    /// What rotation takes, and what the rule itself does.
+    pub rotation: f64,
+    pub rule: f64,
+}
+
+impl Pulls {
+    pub fn total(&self) -> f64 {
+        self.gravity + self.friction + self.drag + self.rotation + self.rule
+    }
+}
+
+impl Forces {
+    /// The start for a fit, and all that there is to go by if none can be made.
+    pub const UNKNOWN: Self = Self {
+        rule: SpeedRule::Mean,
+        model: FrictionModel::Weight,
+        gravity: Estimate::UNKNOWN,
+        friction: Estimate::UNKNOWN,
+        drag: Estimate::UNKNOWN,
+        lever: 0.0,
+        inertia: 0.0,
+        bias: 0.0,
+        misfit: f64::INFINITY,
+    };
+
+    /// The fitted gravity, or Earth's if the path is too even to show it.
+    pub fn g(&self) -> f64 {
+        if self.gravity.is_far(0.0, 0.0) { self.gravity.value } else { ONE_G }
+    }
+
+    /// What multiplies gravity, friction, drag, the lever and the inertia, each in m/s².
+    fn terms(&self, step: &Step) -> [f64; 5] {
+        let ends = [&step.from, &step.to];
+        let pressure = match self.model {
+            FrictionModel::Load => ends.map(|end| end.load(self.g()).norm()),
+            FrictionModel::Weight => [self.g().abs(); 2],
+        };
+        let speed = step.mean_speed();
+        [
+            -self.rule.slope(step) * speed / (speed - self.bias).max(0.1 * speed),
+            -self.rule.resistance(step, pressure),
+            -self.rule.resistance(step, ends.map(|end| end.speed.powi(2))),
+            (step.to.up.y - step.from.up.y) / step.nominal(),
+            -0.5 * (step.to.spin - step.from.spin) / step.nominal(),
+        ]
+    }
+
+    pub fn pulls(&self, step: &Step) -> Pulls {
+        let [gravity, friction, drag, lever, inertia] = self.terms(step);
+        Pulls {
+            gravity: gravity * self.gravity.value + lever * self.lever,
+            friction: friction * self.friction.value,
+            drag: drag * self.drag.value,
+            rotation: inertia * self.inertia,
+            rule: -self.rule.loss(step, self.g()),
+        }
+    }
+
+    /// Whether the speed comes from the height, however far the car has moved.
+    pub fn follow_height(&self) -> bool {
+        matches!(self.rule, SpeedRule::Energy | SpeedRule::EarlierEnergy | SpeedRule::V3)
+    }
+
+    /// `force_error`: the part of a step's acceleration that these forces do not explain, m/s².
+    pub fn error(&self, step: &Step) -> f64 {
+        step.speed_change() / step.dt - self.pulls(step).total()
+    }
+
+    /// Fits the same rule and friction model again, along with two `more` terms, in m/s².
+    pub fn fit_with(
+        &self,
+        sample: &Sample,
+        more: impl Fn(&Step) -> [f64; 2],
+    ) -> Option<(Self, [Estimate; 2])> {
+        let solution = sample.fit(|step| {
+            let terms = [&self.terms(step)[..], &more(step)].concat();
+            let unforced = self.rule.loss(step, self.g()) * step.dt;
+            let equation = Equation::new(&terms, step.speed_change() + unforced);
+            Equation { terms: equation.terms * step.dt, ..equation }
+        })?;
+        let [gravity, friction, drag, lever, inertia, first, second] = solution.coefficients;
+        let fitted = Self {
+            gravity,
+            friction,
+            drag,
+            lever: lever.value,
+            inertia: inertia.value,
+            misfit: solution.misfit,
+            ..*self
+        };
+        Some((fitted, [first, second]))
+    }
+
+    pub fn fit(&self, sample: &Sample) -> Option<Self> {
+        Some(self.fit_with(sample, |_| [0.0; 2])?.0)
+    }
+
+    /// The fit under each rule, with the friction model that suits that rule better.
+    pub fn under_each_rule(&self, sample: &Sample) -> Vec<Self> {
+        let under = |rule: SpeedRule| {
+            let models = [FrictionModel::Weight, FrictionModel::Load].into_iter();
+            least_misfit(models.filter_map(|model| Self { rule, model, ..*self }.fit(sample)))
+        };
+        SpeedRule::ALL.into_iter().filter_map(under).collect()
+    }
+
+    /// A far better fit in which a constant is added to the speed that the height gives, if any.
+    ///
+    /// With `v = √(2·g·h) + c`, gravity seems `v/(v − c)` times as strong. Each round moves `c` by
+    /// the coefficient of that term's derivative.
+    pub fn with_bias(&self, sample: &Sample) -> Option<Self> {
+        let from = |rule: SpeedRule| {
+            let mut forces = Self { rule, ..*self };
+            for _ in 0..6 {
+                let derivative = |step: &Step| {
+                    let speed = step.mean_speed();
+                    [forces.terms(step)[0] / (speed - forces.bias).max(0.1 * speed), 0.0]
+                };
+                let (fitted, [change, _]) = forces.fit_with(sample, derivative)?;
+                forces = Self { bias: fitted.bias + change.value / fitted.g(), ..fitted };
+            }
+            forces.fit(sample)
+        };
+        let biased = least_misfit(
+            [SpeedRule::Energy, SpeedRule::EarlierEnergy].into_iter().filter_map(from),
+        )?;
+        // An error of first order can pass for a bias of about the speed that one step gains.
+        let one_step = self.g() * sample.steps.first()?.dt;
+        let is_real =
+            biased.bias.abs() > one_step && is_clearly_better(2.0 * biased.misfit, self.misfit);
+        is_real.then_some(biased)
+    }
+
+    /// Whether the slope that drives the car is that of some other place, as it is in a train.
+    pub fn act_elsewhere(&self, sample: &Sample) -> bool {
+        let shift = |step: &Step| [-step.steepening() / step.nominal() * self.g(), 0.0];
+        let step = sample.kept().map(|step| step.distance).fold(0.0, f64::max);
+        self.fit_with(sample, shift).is_some_and(|(shifted, [metres, _])| {
+            metres.is_far(0.0, 2.0 * step) && shifted.misfit < self.misfit
+        })
+    }
+}

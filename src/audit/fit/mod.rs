@@ -1,0 +1,159 @@
+//! What a trace's solver does on an ordinary tick, fitted to a `sample` of its steps.
+//!
+//! The `forces` are fitted to its speeds and the `distance` to its positions, each by a robust
+//! `regression`. From those two, or from the `sphere`, comes the `naming` of its method.
+
+mod distance;
+mod forces;
+mod naming;
+mod regression;
+mod sample;
+mod sphere;
+
+use super::axes::Axes;
+use super::path::{Path, Positions};
+use super::rules::{Integrator, SpeedRule};
+use super::step::Step;
+use crate::solver::FrictionModel;
+use crate::tick::Column;
+use distance::Distance;
+pub use forces::{Forces, Pulls};
+pub use regression::{Equation, Estimate, median, quantile};
+pub use sample::Sample;
+pub use sphere::{SPHERE_SLACK, Sphere};
+
+/// An error of less than this share of a step, or this many m/s², is never held against a solver:
+/// lookup tables and searches leave that much.
+pub const LEAST_STEP_ERROR: f64 = 0.005;
+pub const LEAST_FORCE_ERROR: f64 = 0.05;
+/// An error stands out from this many times the usual one.
+pub const STANDS_OUT: f64 = 8.0;
+
+#[derive(Clone, Debug)]
+pub struct Fit {
+    pub integrator: Option<Integrator>,
+    pub forces: Forces,
+    pub distance: Distance,
+    /// It is there only if the rows are shown to keep to it.
+    pub sphere: Option<Sphere>,
+    /// Whether the forces act at the printed position. In a train they do not.
+    pub is_a_point: bool,
+    /// The fit with the other friction model is far worse.
+    pub tells_friction_model: bool,
+}
+
+/// One model is preferred to another only if it halves the misfit.
+fn is_clearly_better(misfit: f64, rival: f64) -> bool {
+    2.0 * misfit < rival
+}
+
+fn least_misfit(fits: impl Iterator<Item = Forces>) -> Option<Forces> {
+    fits.min_by(|a, b| a.misfit.total_cmp(&b.misfit))
+}
+
+/// The axis along which gravity explains the speeds, and the unit in which it is Earth's.
+pub fn find_axes(path: &Path) -> Axes {
+    let along = |vertical: usize| {
+        let axes = Axes { vertical, ..Axes::USUAL };
+        let sample = Sample::of(&path.clone().in_axes(axes)).coasting();
+        let rules = [SpeedRule::Mean, SpeedRule::Energy].into_iter();
+        let best =
+            least_misfit(rules.filter_map(|rule| Forces { rule, ..Forces::UNKNOWN }.fit(&sample)));
+        (axes, best.unwrap_or(Forces::UNKNOWN))
+    };
+    if matches!(path.positions, Positions::OnTrack(_)) {
+        return Axes::USUAL;
+    }
+    let mut best = along(1);
+    for other in [along(2), along(0)] {
+        if is_clearly_better(2.0 * other.1.misfit, best.1.misfit)
+            && other.1.gravity.is_far(0.0, 0.0)
+        {
+            best = other;
+        }
+    }
+    let (axes, rough) = best;
+    let sample = Sample::of(&path.clone().in_axes(axes)).coasting();
+    let forces = least_misfit(rough.under_each_rule(&sample).into_iter()).unwrap_or(rough);
+    Axes { points_down: forces.g() < 0.0, scale: Axes::scale_for(forces.g().abs()), ..axes }
+}
+
+impl Fit {
+    pub fn of(path: &Path, whole: &Sample) -> Self {
+        let coasting = whole.coasting();
+        let start = Forces::UNKNOWN.fit(&coasting).unwrap_or(Forces::UNKNOWN);
+        let rough = least_misfit(start.under_each_rule(&coasting).into_iter()).unwrap_or(start);
+        let rough = rough.with_bias(&coasting).unwrap_or(rough);
+        let calm = without_odd_steps(coasting, &rough);
+
+        let fits = rough.under_each_rule(&calm);
+        let mut forces = least_misfit(fits.iter().copied()).unwrap_or(rough);
+        let distance = Distance::fit(&calm, forces.g()).filter(|_| path.has_speed);
+        let distance = distance.unwrap_or(Distance::UNKNOWN);
+        let sphere = Sphere::fit(whole, forces.g()).filter(|_| path.has_speed);
+        let of_whole = Distance::fit(whole, forces.g()).map_or(f64::INFINITY, |it| it.misfit);
+        let rival = distance.misfit.min(of_whole);
+        let ours = sphere.and_then(|sphere| sphere.shown(whole, path, rival, forces.g()));
+        // Its speeds must not speak against it.
+        let rule = if ours == Some(Integrator::V3) { SpeedRule::V3 } else { SpeedRule::Energy };
+        let own = fits
+            .iter()
+            .find(|fit| fit.rule == rule && !is_clearly_better(forces.misfit, fit.misfit));
+        let ours = ours.filter(|_| {
+            own.is_some() || forces.misfit > LEAST_FORCE_ERROR * path.clock.mean_interval
+        });
+        forces = ours.and(own).copied().unwrap_or(forces);
+
+        // Rows that are several ticks apart show the ride, but not the method.
+        let is_thinned = median(calm.kept().map(Step::ticks)) > 1.0;
+        let is_offset_unknown = distance.has_offset() && !path.trace.gives(&Column::UP);
+        let is_a_point = !is_offset_unknown && !forces.act_elsewhere(&calm);
+        let is_load = forces.model == FrictionModel::Load;
+        let model = if is_load { FrictionModel::Weight } else { FrictionModel::Load };
+        let other = Forces { model, ..forces }.fit(&calm);
+        let named = || naming::name(&calm, &fits, &distance).filter(|_| !is_thinned && is_a_point);
+        Self {
+            integrator: ours.or_else(named),
+            sphere: ours.and(sphere),
+            tells_friction_model: other
+                .is_some_and(|it| is_clearly_better(forces.misfit, it.misfit)),
+            forces,
+            distance,
+            is_a_point,
+        }
+    }
+
+    /// `step_error`: how much farther a step goes than its own method should take it, m.
+    pub fn step_error(&self, step: &Step) -> f64 {
+        match self.sphere.filter(|_| Sphere::applies(step, self.forces.g())) {
+            Some(sphere) => sphere.miss(step),
+            None => step.distance - self.distance.expected(step),
+        }
+    }
+
+    /// The energy that the method itself makes in a step, J/kg: what gravity gives the speed, less
+    /// what the height pays for it over the distance that the method should go.
+    pub fn drift(&self, step: &Step) -> f64 {
+        let pulls = self.forces.pulls(step);
+        let should_go = step.distance - self.step_error(step);
+        let rise = if self.forces.follow_height() { step.rise() } else { step.slope * should_go };
+        // What a bias adds to the speed is no doing of the method's.
+        let metres = step.nominal() - self.forces.bias * step.dt;
+        let lowered = self.forces.lever * (step.to.up.y - step.from.up.y);
+        (pulls.gravity + pulls.rule) * metres + self.forces.gravity.value * rise - lowered
+    }
+}
+
+/// The sample without the steps in which a bug, a brake or a launch seems to be at work.
+fn without_odd_steps(sample: Sample, forces: &Forces) -> Sample {
+    let distance = Distance::fit(&sample, forces.g()).unwrap_or(Distance::UNKNOWN);
+    let force_error = |step: &Step| forces.error(step).abs();
+    let step_error = |step: &Step| {
+        ((step.distance - distance.expected(step)) / step.nominal() - distance.surplus).abs()
+    };
+    let most_force = LEAST_FORCE_ERROR + STANDS_OUT * median(sample.kept().map(force_error));
+    let most_step = LEAST_STEP_ERROR + STANDS_OUT * median(sample.kept().map(step_error));
+    let calm =
+        sample.clone().without(|it| force_error(it) > most_force || step_error(it) > most_step);
+    if forces.fit(&calm).is_some() { calm } else { sample }
+}

@@ -1,0 +1,67 @@
+//! Naming a trace's method: only where its signature fits, and no other method's does.
+
+use super::distance::Distance;
+use super::forces::Forces;
+use super::regression::Estimate;
+use super::sample::Sample;
+use super::{is_clearly_better, least_misfit};
+use crate::audit::rules::{Integrator, SIGNATURES, Signature, SpeedRule};
+use crate::audit::step::Step;
+
+/// Each of these is under half of the way from one signature's value to the next's.
+const THETA_TOLERANCE: f64 = 0.15;
+const BETA_TOLERANCE: f64 = 0.06;
+/// A method of second order has no error in `θ` that depends on its step.
+const CENTRED_TOLERANCE: f64 = 0.05;
+
+/// `fits` are those under each speed rule.
+pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Integrator> {
+    let best = least_misfit(fits.iter().copied())?;
+    let fits_as_well = |fit: &&Forces| !is_clearly_better(best.misfit, fit.misfit);
+    let rules: Vec<SpeedRule> = fits.iter().filter(fits_as_well).map(|fit| fit.rule).collect();
+    // Speeds that keep to the heights, though the car moves at some other pace, can only come from them.
+    if distance.surplus.abs() > 2.0 * THETA_TOLERANCE
+        && fits.iter().filter(fits_as_well).all(Forces::follow_height)
+    {
+        return Some(Integrator::SpeedFromHeight);
+    }
+    let gamma = gamma(sample, &best);
+
+    let could_be = |signature: &&Signature| {
+        let tolerance = if signature.beta.is_some() { CENTRED_TOLERANCE } else { THETA_TOLERANCE };
+        signature.speed_rules.iter().any(|rule| rules.contains(rule))
+            && distance.theta.is_near(signature.theta, tolerance)
+            && signature.beta.is_none_or(|beta| distance.beta.is_near(beta, BETA_TOLERANCE))
+            && signature.gamma.is_none_or(|wanted| !gamma.is_far(wanted, BETA_TOLERANCE))
+    };
+    let mut named = SIGNATURES.iter().filter(could_be).map(|signature| signature.integrator);
+    let first = named.next();
+    first
+        .filter(|first| named.all(|other| other == *first))
+        .or_else(|| order(&rules, distance.theta))
+}
+
+/// The order is that of the worse of the two rules.
+fn order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
+    let is_lopsided = [0.0, 1.0].into_iter().any(|end| theta.is_near(end, 2.0 * THETA_TOLERANCE));
+    let is_centred = theta.is_near(0.5, CENTRED_TOLERANCE);
+    if is_lopsided || (is_centred && !rules.iter().any(|rule| rule.is_centred())) {
+        Some(Integrator::FirstOrder)
+    } else {
+        let all_centred = rules.iter().all(|rule| rule.is_centred());
+        (is_centred && all_centred).then_some(Integrator::SecondOrder)
+    }
+}
+
+/// `γ`, as `rules` defines it. The second term is the difference that it makes whether the slope
+/// is taken at the two ends or in the middle, which is of the same order.
+fn gamma(sample: &Sample, best: &Forces) -> Estimate {
+    let g = best.g();
+    let terms = |step: &Step| {
+        let at_the_ends = 0.5 * (step.from.tangent.y + step.to.tangent.y);
+        let a = -g * step.slope;
+        [a * -g * step.steepening() * step.dt / step.mean_speed(), -g * (at_the_ends - step.slope)]
+    };
+    let centred = Forces { rule: SpeedRule::Mean, ..*best };
+    centred.fit_with(sample, terms).map_or(Estimate::UNKNOWN, |(_, [gamma, _])| gamma)
+}

@@ -1,0 +1,129 @@
+//! Linear regression that a minority of wild equations cannot move.
+
+use nalgebra::{SMatrix, SVector};
+
+/// No model here has more terms. One that has fewer leaves the rest 0.
+pub const TERMS: usize = 7;
+pub type Terms = SVector<f64, TERMS>;
+
+/// The rounds of reweighting: toward the least absolute residuals, and then with Cauchy's weights.
+const ROUNDS: [usize; 2] = [10, 6];
+/// At this many deviations, Cauchy's weights lose only 5% against least squares on normal errors.
+const CAUCHY_WIDTH: f64 = 2.4;
+/// A term that the others can mimic to within 1% has its variance inflated by this, and is unknown.
+const MAX_INFLATION: f64 = 1e4;
+const FEWEST_EQUATIONS: usize = 20;
+
+/// It says that `terms · coefficients = value`.
+#[derive(Clone, Copy, Default)]
+pub struct Equation {
+    pub terms: Terms,
+    pub value: f64,
+}
+
+impl Equation {
+    pub fn new(terms: &[f64], value: f64) -> Self {
+        Self { terms: Terms::from_fn(|index, _| terms.get(index).copied().unwrap_or(0.0)), value }
+    }
+}
+
+/// A fitted number with its standard error, which is infinite if the data say nothing of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Estimate {
+    pub value: f64,
+    pub error: f64,
+}
+
+impl Estimate {
+    pub const UNKNOWN: Self = Self { value: 0.0, error: f64::INFINITY };
+
+    /// Whether it is surely within `tolerance` of `wanted`.
+    pub fn is_near(self, wanted: f64, tolerance: f64) -> bool {
+        (self.value - wanted).abs() < tolerance && self.error < 0.5 * tolerance
+    }
+
+    /// Whether it is surely farther than `tolerance` from `wanted`.
+    pub fn is_far(self, wanted: f64, tolerance: f64) -> bool {
+        (self.value - wanted).abs() > tolerance + 4.0 * self.error
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Solution {
+    pub coefficients: [Estimate; TERMS],
+    /// The median size of a residual.
+    pub misfit: f64,
+}
+
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    quantile(values, 0.5)
+}
+
+/// The value that this `share` of them lie below, or 0 if there are none.
+pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    let rank = (share * values.len() as f64) as usize;
+    if rank < values.len() { *values.select_nth_unstable_by(rank, f64::total_cmp).1 } else { 0.0 }
+}
+
+/// Each datum has a part in `overlap` of the equations, which makes them that much less telling.
+pub fn solve(equations: &[Equation], overlap: f64) -> Option<Solution> {
+    if equations.len() < FEWEST_EQUATIONS {
+        return None;
+    }
+    let sizes = Terms::from_fn(|term, _| {
+        let sizes = equations.iter().map(|equation| equation.terms[term].abs());
+        (sizes.sum::<f64>() / equations.len() as f64).max(1e-200)
+    });
+    let scaled = |it: &Equation| Equation { terms: it.terms.component_div(&sizes), ..*it };
+    let equations: Vec<Equation> = equations.iter().map(scaled).collect();
+    // An equation with a huge term could otherwise pull the fit through itself.
+    let restraint = |it: &Equation| (20.0 / it.terms.amax()).min(1.0).powi(2);
+
+    let mut weights: Vec<f64> = equations.iter().map(restraint).collect();
+    let mut found = Terms::zeros();
+    let mut misfit = 0.0;
+    for round in 0..ROUNDS[0] + ROUNDS[1] {
+        found = least_squares(&equations, &weights)?.0;
+        let residual = |it: &Equation| (it.value - it.terms.dot(&found)).abs();
+        misfit = median(equations.iter().map(residual));
+        let deviation = deviation(misfit);
+        for (weight, equation) in weights.iter_mut().zip(&equations) {
+            let off = residual(equation) / deviation;
+            let trust =
+                if round < ROUNDS[0] { off.max(0.1) } else { 1.0 + (off / CAUCHY_WIDTH).powi(2) };
+            *weight = restraint(equation) / trust;
+        }
+    }
+
+    let (_, variances) = least_squares(&equations, &weights)?;
+    let coefficients = std::array::from_fn(|term| Estimate {
+        value: found[term] / sizes[term],
+        error: deviation(misfit) * (variances[term] * overlap).sqrt() / sizes[term],
+    });
+    (misfit.is_finite() && found.sum().is_finite()).then_some(Solution { coefficients, misfit })
+}
+
+/// The standard deviation of normal errors whose median size is `misfit`.
+fn deviation(misfit: f64) -> f64 {
+    1.48 * misfit + 1e-15
+}
+
+/// The coefficients, and the variance of each for residuals of variance 1.
+fn least_squares(equations: &[Equation], weights: &[f64]) -> Option<(Terms, Terms)> {
+    let mut normal = SMatrix::<f64, TERMS, TERMS>::zeros();
+    let mut right = Terms::zeros();
+    for (Equation { terms, value }, weight) in equations.iter().zip(weights) {
+        normal += terms * (terms.transpose() * *weight);
+        right += terms * (weight * value);
+    }
+    let squares = normal.diagonal();
+    // This trace of a ridge lets a term be unused, or be the same as another.
+    normal.set_diagonal(&squares.map(|square| square * (1.0 + 1e-13) + 1e-100));
+    let inverse = normal.try_inverse()?;
+    let variance = |inverse: f64, square: f64| {
+        let is_known = (0.5..MAX_INFLATION).contains(&(inverse * square));
+        if is_known { inverse } else { f64::INFINITY }
+    };
+    Some((inverse * right, inverse.diagonal().zip_map(&squares, variance)))
+}

@@ -1,0 +1,90 @@
+//! Whether a trace moves on the sphere of our own solvers: `|Δx + f·dt²·ŷ| = v₀·dt`.
+//!
+//! `v3` has `f = g`, and `verlet` has `f = g/2`. The test needs no track, and no force but gravity.
+
+use super::is_clearly_better;
+use super::regression::{Equation, quantile};
+use super::sample::Sample;
+use crate::audit::path::Path;
+use crate::audit::rules::Integrator;
+use crate::audit::step::Step;
+use crate::curve::Vec3;
+use crate::solver::MAX_TURN;
+
+/// Any sound solver's search may leave the car this far from the sphere, m.
+pub const SPHERE_SLACK: f64 = 1e-8;
+/// Our solvers slide, and use no sphere, under this speed (m/s), or this many steps' gain of it.
+const CRAWL: f64 = 0.11;
+const SLOW_MARGIN: f64 = 2.5;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sphere {
+    /// `f`, m/s².
+    pub fall: f64,
+    /// The median error over one of the sample's sums, m.
+    pub misfit: f64,
+}
+
+impl Sphere {
+    /// By Newton's method, from `gravity`.
+    pub fn fit(sample: &Sample, gravity: f64) -> Option<Self> {
+        let sample = sample.clone().without(|step| !Self::applies(step, gravity));
+        let mut sphere = Self { fall: gravity, misfit: f64::INFINITY };
+        for _ in 0..3 {
+            let solution = sample.fit(|step| {
+                let upward = sphere.ray(step).normalize().y;
+                Equation::new(&[-upward * step.dt.powi(2)], sphere.miss(step))
+            })?;
+            let [change, ..] = solution.coefficients;
+            sphere = Self { fall: sphere.fall + change.value, misfit: solution.misfit };
+        }
+        Some(sphere)
+    }
+
+    /// Whether our solvers would take this step whole, and on a sphere.
+    pub fn applies(step: &Step, gravity: f64) -> bool {
+        let gain = gravity.abs() * step.dt + step.speed_change().abs();
+        let is_fast = step.from.speed > CRAWL.max(SLOW_MARGIN * gain);
+        is_fast && step.ticks() <= 1.0 && step.bend < 0.5 * MAX_TURN
+    }
+
+    fn ray(&self, step: &Step) -> Vec3 {
+        step.chord() + Vec3::y() * (self.fall * step.dt.powi(2))
+    }
+
+    /// How far outside the sphere a step ends, m.
+    pub fn miss(&self, step: &Step) -> f64 {
+        self.ray(step).norm() - step.from.speed * step.dt
+    }
+
+    /// How much of that may be put down to rounding, m.
+    pub fn slack(step: &Step, path: &Path) -> f64 {
+        let of_radius = path.speed_noise() * step.dt + step.from.speed * step.dt_noise;
+        SPHERE_SLACK + 4.0 * path.position_noise() + 2.0 * of_radius
+    }
+
+    /// The solver whose sphere the rows keep to, if they fit it far better than any other rule,
+    /// whose least misfit is `rival`.
+    pub fn shown(
+        &self,
+        sample: &Sample,
+        path: &Path,
+        rival: f64,
+        gravity: f64,
+    ) -> Option<Integrator> {
+        let judged = sample.kept().filter(|step| Self::applies(step, gravity));
+        let is_on_it =
+            quantile(judged.map(|step| self.miss(step).abs() / Self::slack(step, path)), 0.9) < 1.0;
+        // A rival that is within the rounding, as on a straight, is not beaten by luck with it.
+        let is_shown = is_clearly_better(
+            self.misfit + 0.1 * path.position_noise() + 1e-3 * SPHERE_SLACK,
+            rival,
+        );
+        match self.fall / gravity {
+            _ if !(is_on_it && is_shown) => None,
+            0.75..1.5 => Some(Integrator::V3),
+            0.35..0.75 => Some(Integrator::Verlet),
+            _ => None,
+        }
+    }
+}

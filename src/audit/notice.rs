@@ -1,0 +1,43 @@
+//! What an audit assumed about a trace, or could not settle. `words/audit.rs` words each.
+
+use crate::solver::Method;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum AuditNotice {
+    /// The rows have no time, so each tick was taken to last this many seconds.
+    NoTime(f64),
+    /// The rows have no speed. A column of this name may be it.
+    NoSpeed { spare: Option<String> },
+    /// There are too few rows in which the car coasts to fit its forces.
+    NoFit,
+    /// The forces do not act at the printed position, as in a train or with an unknown bank.
+    NotAPoint,
+    /// The rows are usually this many metres from the track, whose zones were therefore not used.
+    OtherTrack(f64),
+    /// The rows keep to our sphere, but not with the track's settings.
+    OtherSettings,
+    /// The rows give no up, so the bank that is drawn is a guess.
+    AssumedBank,
+    /// This many later findings or stretches are not listed.
+    Unlisted(u64),
+    /// Our own rules needed these, which the rows do not give.
+    Derived(Vec<Derived>),
+    /// With no rotation printed, a tick's energy may be off by all that rotation holds.
+    NoRotation,
+    /// The rows cannot tell the drift law, so it was taken as this one.
+    AssumedLaw(Method),
+    /// Friction and drag may differ from ours by this share of each tick's work.
+    FrictionLeeway(f64),
+}
+
+/// Something that was worked out because a trace does not give it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Derived {
+    U,
+    ComFromHeart,
+    NormalFromPosition,
+    NormalFromTrack,
+    Direction,
+    Rotation,
+    Forces,
+}

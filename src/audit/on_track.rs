@@ -1,0 +1,87 @@
+//! What a track adds to an audit: where on it a position is, its zones, and the distance from it.
+
+use super::finding::Stretch;
+use super::fit::{Sample, median};
+use crate::curve::{Curve, CurvePoint, Vec3};
+use crate::track::Track;
+
+/// The distance from the track is measured at this many rows.
+const PROBES: usize = 60;
+/// Two curves through the same points stay closer than this share of their length.
+const SAME_TRACK: f64 = 0.02;
+
+/// A track that a trace keeps near to.
+pub struct OnTrack<'t> {
+    track: &'t Track,
+    /// How far the trace is from the heartline at most, m.
+    pub farthest: f64,
+}
+
+impl<'t> OnTrack<'t> {
+    /// If the trace is of some other track, the error is its usual distance from this one, m.
+    pub fn new(track: &'t Track, sample: &Sample) -> Result<Self, f64> {
+        let rows = sample.steps.iter().step_by(sample.steps.len().div_ceil(PROBES).max(1));
+        let away = |point: Vec3| (nearest(&track.curve, &point).position - point).norm();
+        let distances: Vec<f64> = rows.map(|step| away(step.to.position)).collect();
+        let usual = median(distances.iter().copied());
+        if usual > track.settings.offset + SAME_TRACK * track.length() {
+            return Err(usual);
+        }
+        Ok(Self { track, farthest: distances.into_iter().fold(0.0, f64::max) })
+    }
+
+    pub fn u_near(&self, point: &Vec3) -> f64 {
+        self.track.curve.u_of(&nearest(&self.track.curve, point).place)
+    }
+
+    /// Whether a stretch begins or ends in a zone, or near enough for the two curves' difference.
+    pub fn has_zone_on(&self, stretch: &Stretch) -> bool {
+        let slack = 1.0 + 2.0 * self.farthest;
+        let is_in_a_zone = |point: &Vec3| {
+            let s = nearest(&self.track.curve, point).place.on_lap;
+            self.track.zones().iter().any(|zone| zone.overlaps(&(s - slack..s + slack)))
+        };
+        stretch.places.iter().any(is_in_a_zone)
+    }
+}
+
+/// The place on the whole curve that is nearest a point. Of several as near, it is the earliest.
+pub fn nearest(curve: &Curve, point: &Vec3) -> CurvePoint {
+    let away = |at: &CurvePoint| (at.position - point).norm();
+    let nearer = |best: CurvePoint, next: CurvePoint| {
+        if away(&next) < 0.9 * away(&best) { next } else { best }
+    };
+    foot(curve, point, curve.survey().fold(curve.at(0.0, 0), nearer))
+}
+
+/// The place near `from` at which `point` is square to the heartline, by Newton's method.
+pub fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
+    for _ in 0..20 {
+        let arm = point - from.position;
+        let metres = (arm.dot(&from.tangent) / (1.0 - arm.dot(&from.curvature)).max(0.05))
+            .clamp(-20.0, 20.0);
+        let s = match from.place.s + metres {
+            // A car that goes backward over the seam comes to the end of the lap.
+            s if curve.is_closed() && s < -curve.length() => s + curve.length(),
+            s if curve.is_closed() => s,
+            s => s.clamp(0.0, curve.length()),
+        };
+        if (s - from.place.s).abs() < 1e-11 {
+            break;
+        }
+        from = curve.at(s, from.place.cell);
+    }
+    from
+}
+
+/// The earliest place whose tube, of this `radius`, passes about as near `point` as any does.
+pub fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
+    let start = curve.at(0.0, 0);
+    let miss = |at: &CurvePoint| {
+        let (arm, along) = (point - at.position, (point - at.position).dot(&at.tangent));
+        along.abs() + ((arm - at.tangent * along).norm() - radius).abs()
+    };
+    let is_near = |at: &CurvePoint| (point - at.position).norm() < radius + 20.0;
+    let feet = curve.survey().filter(is_near).map(|at| foot(curve, point, at));
+    feet.fold(start, |best, next| if miss(&next) < miss(&best) - 1e-3 { next } else { best })
+}

@@ -1,0 +1,63 @@
+//! A trace's own path as a track to draw it on, from a bounded number of its positions.
+
+use super::step::Step;
+use crate::curve::Vec3;
+
+const MAX_POINTS: usize = 4000;
+
+/// The longest run that the car makes without turning round.
+pub struct Outline {
+    longest: Vec<Vec3>,
+    longest_metres: f64,
+    run: Vec<Vec3>,
+    metres: f64,
+    is_backward: bool,
+    /// The least metres between two points, which doubles whenever there are too many.
+    spacing: f64,
+}
+
+impl Outline {
+    /// A curve through points that are not far apart beside their `noise` (m) would wiggle.
+    pub fn new(noise: f64) -> Self {
+        Self {
+            longest: Vec::new(),
+            longest_metres: 0.0,
+            run: Vec::new(),
+            metres: 0.0,
+            is_backward: false,
+            spacing: (300.0 * noise).max(1e-3),
+        }
+    }
+
+    pub fn see(&mut self, step: &Step) {
+        if std::mem::replace(&mut self.is_backward, step.is_backward) != step.is_backward {
+            self.end_run();
+        }
+        let Some(last) = self.run.last() else { return self.run.push(step.from.position) };
+        let onward = step.to.position - last;
+        if onward.norm() >= self.spacing && step.distance > 0.0 {
+            self.metres += onward.norm();
+            self.run.push(step.to.position);
+        }
+        if self.run.len() > MAX_POINTS {
+            self.spacing = 2.0 * self.metres / MAX_POINTS as f64;
+            self.run.dedup_by(|next, kept| (*next - *kept).norm() < self.spacing);
+        }
+    }
+
+    fn end_run(&mut self) {
+        let run = std::mem::take(&mut self.run);
+        let metres = std::mem::take(&mut self.metres);
+        // The way back is the same path, and the way out is kept unless that is clearly longer.
+        if metres > 1.1 * self.longest_metres {
+            self.longest = run;
+            self.longest_metres = metres;
+        }
+    }
+
+    /// At least two points. A car that never moves gets a metre of level track at `start`.
+    pub fn into_points(mut self, start: Vec3) -> Vec<Vec3> {
+        self.end_run();
+        if self.longest.len() < 2 { vec![start, start + Vec3::x()] } else { self.longest }
+    }
+}

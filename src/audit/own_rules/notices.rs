@@ -1,0 +1,33 @@
+//! What our own rules have to assume about a trace.
+
+use super::TubeFollower;
+use super::row_pair::FRICTION_SHARE;
+use crate::audit::notice::{AuditNotice, Derived};
+use crate::tick::Column;
+
+impl TubeFollower {
+    pub fn notices(&self) -> Vec<AuditNotice> {
+        let model = &self.state().model;
+        let given = self.given;
+        let has_arm = given.com && model.offset > 0.0;
+        let derived = [
+            (!given.u && !given.s, Derived::U),
+            (!given.com && given.heart && model.offset > 0.0, Derived::ComFromHeart),
+            (!given.up && has_arm, Derived::NormalFromPosition),
+            (!given.up && !has_arm, Derived::NormalFromTrack),
+            (!given.velocity, Derived::Direction),
+            (!given.any_rotation(), Derived::Rotation),
+            (!self.trace.gives(&Column::FORCES), Derived::Forces),
+        ];
+        let derived: Vec<_> =
+            derived.into_iter().filter_map(|(is, what)| is.then_some(what)).collect();
+        let rubs = model.friction.value(0.0) + model.drag.value(0.0) > 0.0;
+        let notices = [
+            (!derived.is_empty()).then_some(AuditNotice::Derived(derived)),
+            (!given.any_rotation() && model.inertia > 0.0).then_some(AuditNotice::NoRotation),
+            self.law_holds.is_none().then_some(AuditNotice::AssumedLaw(model.method)),
+            rubs.then_some(AuditNotice::FrictionLeeway(FRICTION_SHARE)),
+        ];
+        notices.into_iter().flatten().collect()
+    }
+}

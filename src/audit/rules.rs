@@ -1,0 +1,168 @@
+//! The update rules that are known, and the signature that each leaves in a trace.
+//!
+//! A step takes the speed from `v₀` to `v₁`, and the car `ds` along a path whose mean slope is
+//! `S = Δy/ds`. The slope is `S ∓ ΔT_y/2` at its two ends. Every method here obeys
+//!
+//! ```text
+//! Δv/dt = −g·S* − friction − drag        ds = v̄·dt + (θ − ½)·Δv·dt + β·Δa·dt²
+//! ```
+//!
+//! with a slope `S*`, a `θ` and a `β` of its own, where `Δa = −g·ΔT_y`.
+
+use super::step::Step;
+
+/// A method of integration, as far as a trace can show it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Integrator {
+    V3,
+    Verlet,
+    ExplicitEuler,
+    SemiImplicitEuler,
+    VelocityVerlet,
+    RungeKutta,
+    SpeedFromHeight,
+    /// Only its order can be told.
+    FirstOrder,
+    SecondOrder,
+}
+
+impl Integrator {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::V3 => "v3",
+            Self::Verlet => "verlet",
+            Self::ExplicitEuler => "explicit_euler",
+            Self::SemiImplicitEuler => "semi_implicit_euler",
+            Self::VelocityVerlet => "velocity_verlet",
+            Self::RungeKutta => "runge_kutta",
+            Self::SpeedFromHeight => "speed_from_height",
+            Self::FirstOrder => "first_order",
+            Self::SecondOrder => "second_order",
+        }
+    }
+
+    /// The power of `dt` that its error goes with, where its name alone says so.
+    pub fn order(self) -> Option<u8> {
+        match self {
+            Self::RungeKutta | Self::SecondOrder => None,
+            Self::Verlet | Self::VelocityVerlet => Some(2),
+            _ => Some(1),
+        }
+    }
+}
+
+/// Where a method takes the forces that change its speed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpeedRule {
+    /// At both ends, or between them: `S* = S`.
+    Mean,
+    /// Where the step begins: `S* = S − ΔT_y/2`.
+    Start,
+    /// The same, after which a velocity that went straight on is projected onto the new tangent.
+    /// That keeps `cos b ≈ 1 − b²/2` of it.
+    Projected,
+    /// Where the step ends: `S* = S + ΔT_y/2`.
+    End,
+    /// From the height: `v̄·Δv = −g·Δy`, so `S* = Δy/(v̄·dt)`.
+    Energy,
+    /// From the height that the car had before it moved, so with the `Δy` of the step before.
+    EarlierEnergy,
+    /// From the height, less the `½·g²·dt²` that `v3` loses: see `solver/free_fall.rs`.
+    V3,
+}
+
+impl SpeedRule {
+    pub const ALL: [Self; 7] = [
+        Self::Mean,
+        Self::Start,
+        Self::Projected,
+        Self::End,
+        Self::Energy,
+        Self::EarlierEnergy,
+        Self::V3,
+    ];
+
+    /// `S*`.
+    pub fn slope(self, step: &Step) -> f64 {
+        match self {
+            Self::Mean => step.slope,
+            Self::Start | Self::Projected => step.slope - 0.5 * step.steepening(),
+            Self::End => step.slope + 0.5 * step.steepening(),
+            Self::Energy | Self::V3 => step.rise() / step.nominal(),
+            Self::EarlierEnergy => step.rise_before / step.nominal(),
+        }
+    }
+
+    /// What friction or drag takes, m/s², given its size at the start and at the end of the step.
+    pub fn resistance(self, step: &Step, [start, end]: [f64; 2]) -> f64 {
+        match self {
+            Self::Mean => 0.5 * (start + end),
+            Self::Start | Self::Projected | Self::V3 => start,
+            Self::End => end,
+            // Its work over v₀·dt comes off the energy.
+            Self::Energy | Self::EarlierEnergy => start * step.from.speed / step.mean_speed(),
+        }
+    }
+
+    /// What the rule itself takes, with no force to account for it, m/s².
+    pub fn loss(self, step: &Step, gravity: f64) -> f64 {
+        match self {
+            Self::Projected => 0.5 * step.mean_speed() * step.bend.powi(2) / step.dt,
+            Self::V3 => 0.5 * gravity.powi(2) * step.dt / (step.mean_speed() * step.ticks()),
+            _ => 0.0,
+        }
+    }
+
+    /// Whether a method of second order can have it.
+    pub fn is_centred(self) -> bool {
+        matches!(self, Self::Mean | Self::Energy)
+    }
+}
+
+pub struct Signature {
+    pub integrator: Integrator,
+    pub speed_rules: &'static [SpeedRule],
+    pub theta: f64,
+    /// Only a method of second order has a `β` and a `γ` that its other errors do not swamp.
+    pub beta: Option<f64>,
+    /// `Δv/dt` gains `γ·a·Δa·dt/v̄`, where a force is taken at a place that was only predicted.
+    pub gamma: Option<f64>,
+}
+
+/// To know another method, add its row.
+pub const SIGNATURES: &[Signature] = {
+    use Integrator::*;
+    use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, Start};
+    const fn first(
+        integrator: Integrator,
+        speed_rules: &'static [SpeedRule],
+        theta: f64,
+    ) -> Signature {
+        Signature { integrator, speed_rules, theta, beta: None, gamma: None }
+    }
+    const fn second(integrator: Integrator, beta: f64, gamma: Option<f64>) -> Signature {
+        Signature { integrator, speed_rules: &[Mean, Energy], theta: 0.5, beta: Some(beta), gamma }
+    }
+    &[
+        // s₁ = s₀ + v₀·dt and v₁ = v₀ + a₀·dt. As v₀ = v̄ − Δv/2, θ is 0.
+        first(ExplicitEuler, &[Start, Projected], 0.0),
+        // v₁ = v₀ + a₀·dt, and then s₁ = s₀ + v₁·dt. As v₁ = v̄ + Δv/2, θ is 1.
+        first(SemiImplicitEuler, &[Start, Projected], 1.0),
+        // The other way round: s₁ = s₀ + v₀·dt, and then v₁ = v₀ + a₁·dt.
+        first(SemiImplicitEuler, &[End], 0.0),
+        // s₁ = s₀ + v₀·dt, and then v₁ = √(2·(E − g·y₁)).
+        first(SpeedFromHeight, &[Energy], 0.0),
+        // The other way round: v₁ = √(2·(E − g·y₀)), and then s₁ = s₀ + v₁·dt.
+        first(SpeedFromHeight, &[EarlierEnergy], 1.0),
+        // Where its digits hide the sphere, v3 moves as semi-implicit Euler does, and is its rival.
+        first(FirstOrder, &[SpeedRule::V3], 1.0),
+        // ds = v₀·dt + a₀·dt²/2 and Δv = (a₀ + a₁)·dt/2, so ds − v̄·dt = −Δa·dt²/4.
+        second(VelocityVerlet, -0.25, Some(0.0)),
+        // Heun's and the midpoint method move the same way, but take a₁ where s₀ + v₀·dt puts the
+        // car. That is a·dt²/2 short, on half of Δv, and a changes by Δa/(v̄·dt) a metre.
+        second(RungeKutta, -0.25, Some(-0.25)),
+        // A higher order leaves the trapezoid rule's own error: ds − v̄·dt = −v″·dt³/12.
+        second(RungeKutta, -1.0 / 12.0, None),
+    ]
+};

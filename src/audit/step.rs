@@ -1,0 +1,139 @@
+//! One step of a trace, from a row to the next, and walking through them all.
+
+use super::path::{Path, Station};
+use crate::curve::Vec3;
+use crate::solver::ONE_G;
+
+/// A step is judged only from this many times the speed that gravity can give or take in it.
+const SLOW_MARGIN: f64 = 2.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub from: Station,
+    pub to: Station,
+    /// It lasts this many seconds, give or take `dt_noise`.
+    pub dt: f64,
+    pub dt_noise: f64,
+    /// `ds`: the metres along the path. They are negative if the car is put back at speed.
+    pub distance: f64,
+    /// `S`: the rise for each of those metres.
+    pub slope: f64,
+    /// `b`: the radians that the path turns through.
+    pub bend: f64,
+    /// The car has turned round an odd number of times.
+    pub is_backward: bool,
+    /// The rise in the step before, m.
+    pub rise_before: f64,
+    /// The change of `ln(ds/du)` since the step before, or 0 if the trace has no `u`.
+    pub stretch_change: f64,
+}
+
+impl Step {
+    pub fn chord(&self) -> Vec3 {
+        self.to.position - self.from.position
+    }
+
+    pub fn rise(&self) -> f64 {
+        self.to.position.y - self.from.position.y
+    }
+
+    /// `v̄`, m/s. It is kept above 0, so that it can be divided by.
+    pub fn mean_speed(&self) -> f64 {
+        (0.5 * (self.from.speed + self.to.speed)).max(1e-9)
+    }
+
+    /// `v̄·dt`, m.
+    pub fn nominal(&self) -> f64 {
+        self.mean_speed() * self.dt
+    }
+
+    /// `Δv`, m/s.
+    pub fn speed_change(&self) -> f64 {
+        self.to.speed - self.from.speed
+    }
+
+    /// `ΔT_y`: how much steeper the path gets.
+    pub fn steepening(&self) -> f64 {
+        if self.has_shape() { self.to.tangent.y - self.from.tangent.y } else { 0.0 }
+    }
+
+    pub fn has_shape(&self) -> bool {
+        self.from.has_shape && self.to.has_shape
+    }
+
+    /// Whether it is so fast that the car cannot have stopped or turned round within it.
+    pub fn is_under_way(&self) -> bool {
+        self.dt > 0.0 && self.from.speed.min(self.to.speed) > SLOW_MARGIN * ONE_G * self.dt
+    }
+
+    /// Whether the speed stays the same, but for the round-off of `f32`.
+    pub fn holds_speed(&self) -> bool {
+        self.speed_change().abs() <= 1e-6 * self.dt.min(1.0).sqrt() * self.to.speed
+    }
+
+    /// The solver's own ticks in it, which are several if the trace is thinned or splits them.
+    pub fn ticks(&self) -> f64 {
+        self.to.substeps.max(self.to.tick.saturating_sub(self.from.tick) as f64)
+    }
+}
+
+/// A place in a trace, which moves on a row at a time.
+#[derive(Clone, Debug)]
+pub struct Walk {
+    pub here: Station,
+    /// The last tangent that was sure, to tell a turn round by.
+    way: Vec3,
+    is_backward: bool,
+    rise: f64,
+    /// `ln(ds/du)` in the last step.
+    stretch: f64,
+}
+
+impl Walk {
+    /// A row that cannot be read back is taken as the origin, and has no step after it.
+    pub fn from(path: &Path, index: u64) -> Self {
+        let here = path.station(index).unwrap_or_default();
+        Self { here, way: here.tangent, is_backward: false, rise: 0.0, stretch: f64::NAN }
+    }
+
+    pub fn next(&mut self, path: &Path) -> Option<Step> {
+        let from = self.here;
+        let to = path.station(from.index + 1)?;
+        let chord = to.position - from.position;
+        let length = chord.norm();
+        let bend = (0.5 * (from.curvature + to.curvature).norm() * length).min(1.0);
+        // An arc that turns through b is longer than its chord by b²/24.
+        let distance = length * (1.0 + bend * bend / 24.0);
+
+        let seconds = to.t - from.t;
+        let ticks = to.tick.saturating_sub(from.tick).max(1) as f64;
+        let is_last = to.index + 1 == path.trace.rows();
+        let exact = path.clock.exactly(seconds, ticks).filter(|_| !is_last);
+        let stretch = libm::log(distance / (to.u - from.u).abs());
+        let mut step = Step {
+            from,
+            to,
+            dt: exact.unwrap_or(seconds),
+            dt_noise: if exact.is_some() { 0.0 } else { path.clock.noise },
+            distance,
+            slope: if distance > 0.0 { chord.y / distance } else { self.way.y },
+            bend,
+            is_backward: self.is_backward,
+            rise_before: std::mem::replace(&mut self.rise, chord.y),
+            stretch_change: Some(stretch - self.stretch).filter(|it| it.is_finite()).unwrap_or(0.0),
+        };
+        let is_sure = length > 4.0 * path.position_noise();
+        if is_sure && step.is_under_way() && chord.dot(&self.way) < -0.9 * length {
+            step.distance = -distance;
+            step.slope = -step.slope;
+        }
+        if to.has_shape {
+            self.is_backward ^= to.tangent.dot(&self.way) < -0.5;
+            self.way = to.tangent;
+            step.is_backward = self.is_backward;
+        }
+        self.here = to;
+        self.stretch = stretch;
+        Some(step)
+    }
+}

@@ -1,0 +1,210 @@
+//! Audits with no track, of solvers whose method, forces and bugs are known.
+
+use std::sync::Arc;
+
+use super::solvers::{Bug, G, Method, Solver};
+use crate::audit::{StretchKind, Study};
+use crate::library::Audit;
+use crate::testing::assert_close;
+use crate::trace::Trace;
+use crate::track::Overrides;
+
+const METHODS: [(Method, &str); 7] = [
+    (Method::Explicit, "explicit_euler"),
+    (Method::SemiImplicit, "semi_implicit_euler"),
+    (Method::MoveFirst, "semi_implicit_euler"),
+    (Method::Height, "speed_from_height"),
+    (Method::Verlet, "velocity_verlet"),
+    (Method::Heun, "runge_kutta"),
+    (Method::Rk4, "runge_kutta"),
+];
+
+fn audited_with(text: &str, claims: &[(&str, &str)]) -> Audit {
+    let mut flags = Overrides::default();
+    claims.iter().for_each(|(name, value)| flags.set(name, value).unwrap());
+    let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
+    Audit::of(Arc::new(Study::of(trace, None, &flags, &mut |_| {}).unwrap()), &mut |_| {})
+}
+
+fn audited(text: &str) -> Audit {
+    audited_with(text, &[])
+}
+
+fn told(audit: &Audit) -> Vec<String> {
+    audit.findings().map(|finding| format!("{} {finding}", finding.tick())).collect()
+}
+
+/// The same trace, with each row's numbers changed, under another header.
+fn rewritten(text: &str, header: &str, change: impl Fn(&[f64]) -> Vec<f64>) -> String {
+    let line = |line: &str| {
+        let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        change(&row).iter().map(|it| format!("{it:.7}")).collect::<Vec<_>>().join(",") + "\n"
+    };
+    format!("{header}\n{}", text.lines().skip(1).map(line).collect::<String>())
+}
+
+#[test]
+fn a_healthy_solver_is_clean_and_its_method_and_forces_are_named() {
+    for (method, name) in METHODS {
+        for rolls_back in [false, method != Method::Height] {
+            let audit = audited(&Solver { rolls_back, ..Solver::of(method, Bug::None) }.trace().0);
+            assert_eq!((audit.method(), told(&audit)), (Some(name), vec![]), "{method:?}");
+            assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
+            assert_close(audit.friction().unwrap(), 0.02, 0.05 * 0.02);
+            assert_close(audit.drag().unwrap(), 3e-4, 0.05 * 3e-4);
+            assert!(audit.study.law().is_none() && audit.study.stretches.is_empty());
+        }
+    }
+}
+
+#[test]
+fn with_few_digits_it_is_still_clean_and_never_misnamed() {
+    for (method, name) in METHODS {
+        for (decimals, dt) in [(3, 0.005), (3, 1.0 / 30.0), (2, 0.01), (6, 0.001)] {
+            let audit =
+                audited(&Solver { decimals, dt, ..Solver::of(method, Bug::None) }.trace().0);
+            assert_eq!(told(&audit), [""; 0], "{method:?} {decimals} {dt}");
+            let order = if name.ends_with("euler") || method == Method::Height {
+                "first_order"
+            } else {
+                "second_order"
+            };
+            assert!(
+                audit.method().is_none_or(|found| [name, order].contains(&found)),
+                "{method:?} {decimals} {dt}: {:?}",
+                audit.method()
+            );
+        }
+    }
+}
+
+#[test]
+fn each_bug_is_found_at_its_tick_with_its_cause() {
+    let bugs = [
+        (Bug::CarryLost, "is the rest carried"),
+        (Bug::SpeedReset, "back to its first value"),
+        (Bug::SpeedStale, "the speed stays"),
+        (Bug::Dropped, "is an update skipped"),
+        (Bug::Doubled, "updated twice"),
+        (Bug::Clamp, "is it clamped"),
+        (Bug::FrictionSign, "sign of the velocity"),
+        (Bug::ParameterAsLength, "parameter taken for its length"),
+        (Bug::ScalarForce, "added as vectors"),
+    ];
+    for method in [Method::Explicit, Method::SemiImplicit, Method::Rk4] {
+        for (bug, cause) in bugs {
+            let (text, mut ticks) = Solver::of(method, bug).trace();
+            ticks.extend(ticks.is_empty().then_some(0));
+            let audit = audited(&text);
+            assert!(!audit.is_clean(), "{method:?} {bug:?}");
+            for finding in audit.findings() {
+                let is_there = ticks.iter().any(|tick| tick.abs_diff(finding.tick()) <= 1);
+                assert!(
+                    is_there && finding.to_string().contains(cause),
+                    "{method:?} {bug:?}: {:?}",
+                    told(&audit)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
+    for method in [Method::Explicit, Method::SemiImplicit, Method::Height, Method::Rk4] {
+        let (text, _) =
+            Solver { friction: 0.0, drag: 0.0, ..Solver::of(method, Bug::None) }.trace();
+        let energy = |line: Option<&str>| {
+            let row: Vec<f64> = line.unwrap().split(',').map(|it| it.parse().unwrap()).collect();
+            0.5 * row[4] * row[4] + G * row[2]
+        };
+        let made = energy(text.lines().last()) - energy(text.lines().nth(1));
+        let audit = audited(&text);
+        assert_close(audit.summary.ledger().explained / 500.0, made, 0.03 * made.abs() + 0.01);
+        assert_eq!((audit.friction(), audit.drag()), (Some(0.0), Some(0.0)));
+    }
+}
+
+#[test]
+fn a_steady_lift_and_brake_are_listed_and_are_no_findings() {
+    let audit = audited(&Solver::of(Method::SemiImplicit, Bug::Zones).trace().0);
+    let [held, brake] = &audit.study.stretches[..] else { panic!("{:?}", audit.study.stretches) };
+    assert!(audit.is_clean() && held.speeds == [5.0; 2] && brake.kind == StretchKind::Brake);
+    assert_close(brake.mean, -3.0, 0.05);
+    assert_close(audit.friction().unwrap(), 0.02, 0.001);
+}
+
+#[test]
+fn feet_z_up_and_a_screens_y_are_facts() {
+    let (text, _) = Solver::of(Method::Explicit, Bug::None).trace();
+    let in_feet = |r: &[f64]| vec![r[0], r[1] / 0.3048, r[3], r[2] / 0.3048, r[4] / 0.3048];
+    let on_screen = |r: &[f64]| vec![r[0], r[1], 100.0 - r[2], r[4]];
+    let cases = [
+        (rewritten(&text, "t,x,y,z,speed", in_feet), "z", 0.3048),
+        (rewritten(&text, "t,x,y,speed", on_screen), "-y", 1.0),
+    ];
+    for (text, up, scale) in cases {
+        let audit = audited(&text);
+        let axes = audit.study.fitted().axes;
+        assert_eq!((axes.up().as_str(), axes.scale, told(&audit)), (up, scale, vec![]));
+        assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
+    }
+}
+
+#[test]
+fn with_no_speed_a_lost_step_is_still_found() {
+    for (bug, is_clean) in [(Bug::None, true), (Bug::CarryLost, false)] {
+        let (text, ticks) = Solver::of(Method::SemiImplicit, bug).trace();
+        let audit = audited(&rewritten(&text, "t,x,y,z", |row| row[..4].into()));
+        assert_eq!((audit.is_clean(), audit.method()), (is_clean, None), "{:?}", told(&audit));
+        assert!(
+            audit.findings().all(|found| ticks.iter().any(|it| it.abs_diff(found.tick()) <= 1))
+        );
+    }
+}
+
+#[test]
+fn a_setting_that_the_trace_contradicts_is_a_finding() {
+    let (text, _) = Solver::of(Method::Verlet, Bug::None).trace();
+    let right = [
+        ("gravity", "9.80665"),
+        ("friction", "0.02"),
+        ("friction_model", "weight"),
+        ("drag", "3e-4"),
+    ];
+    assert!(audited_with(&text, &right).is_clean());
+    for (claim, cause) in [
+        (("gravity", "4.905"), "applied twice"),
+        (("drag", "5e-6"), "without dt"),
+        (("friction", "0.03"), "its friction is 0.02"),
+        (("friction_model", "load"), "multiplies the weight"),
+    ] {
+        let [finding] = &told(&audited_with(&text, &[claim]))[..] else { panic!("{claim:?}") };
+        assert!(finding.starts_with("0 wrong_setting") && finding.contains(cause), "{finding}");
+    }
+}
+
+#[test]
+fn a_straight_slope_cannot_tell_gravity_from_friction_but_shows_a_missed_update() {
+    let mut text = String::from("t,x,y,z,speed\n");
+    let [mut s, mut speed] = [0.0, 5.0];
+    for tick in 0..400 {
+        text += &format!("{},{},{},0,{speed}\n", f64::from(tick) / 100.0, 0.8 * s, 60.0 - 0.6 * s);
+        s += 0.01 * speed;
+        speed += if tick + 1 == 234 { 0.0 } else { 0.01 * 0.6 * G };
+    }
+    let audit = audited(&text);
+    assert_eq!(audit.findings().map(|finding| finding.tick()).collect::<Vec<_>>(), [234]);
+    assert_eq!((audit.gravity(), audit.friction()), (None, None));
+}
+
+#[test]
+fn the_sample_trace_is_what_its_solver_prints() {
+    let (trace, _) =
+        Solver { decimals: 5, ..Solver::of(Method::SemiImplicit, Bug::CarryLost) }.trace();
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/lost-step.csv");
+    if std::env::var_os("INSTA_UPDATE").is_some() {
+        std::fs::write(path, &trace).unwrap();
+    }
+    assert!(std::fs::read_to_string(path).unwrap() == trace, "INSTA_UPDATE=always renews it");
+}

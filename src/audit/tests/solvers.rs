@@ -1,0 +1,161 @@
+//! Small solvers of a bead on a wire, healthy and broken. They share nothing with our own.
+
+use std::fmt::Write;
+
+pub const G: f64 = 9.81;
+/// The wire is in segments of this many metres of x, and has this many.
+const SEGMENT: f64 = 30.0;
+const SEGMENTS: f64 = 7.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    Explicit,
+    SemiImplicit,
+    MoveFirst,
+    Height,
+    Verlet,
+    Heun,
+    Rk4,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bug {
+    None,
+    CarryLost,
+    SpeedReset,
+    SpeedStale,
+    Dropped,
+    Doubled,
+    Clamp,
+    FrictionSign,
+    ParameterAsLength,
+    ScalarForce,
+    /// These two are no bugs: a lift at the start, and a brake in the fifth segment.
+    Zones,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Solver {
+    pub method: Method,
+    pub bug: Bug,
+    pub dt: f64,
+    pub friction: f64,
+    pub drag: f64,
+    pub decimals: usize,
+    /// The last hill is too high, so the bead rolls back.
+    pub rolls_back: bool,
+}
+
+impl Solver {
+    pub fn of(method: Method, bug: Bug) -> Self {
+        let rolls_back = bug == Bug::FrictionSign;
+        Self { method, bug, dt: 1.0 / 60.0, friction: 0.02, drag: 3e-4, decimals: 9, rolls_back }
+    }
+
+    /// The wire's height at `x`, and its first two derivatives.
+    fn wire(&self, x: f64) -> [f64; 3] {
+        let bowl = if self.rolls_back { 1.5e-3 } else { 0.0 };
+        let (sin, cos) = (x / 14.0).sin_cos();
+        [
+            30.0 - 0.15 * x + 7.0 * cos + bowl * x * x,
+            -0.15 - 0.5 * sin + 2.0 * bowl * x,
+            -cos / 28.0 + 2.0 * bowl,
+        ]
+    }
+
+    /// The rates of change of `x` and of the speed.
+    fn rates(&self, [x, v]: [f64; 2]) -> [f64; 2] {
+        let slope = self.wire(x)[1];
+        let stretch = slope.hypot(1.0);
+        let is_braked = self.bug == Bug::Zones && (120.0..150.0).contains(&x);
+        let along = if self.bug == Bug::ParameterAsLength { 1.08 } else { stretch };
+        [v / along, -G * slope / stretch - self.resistance(v) - 3.0 * f64::from(is_braked)]
+    }
+
+    fn resistance(&self, v: f64) -> f64 {
+        let way = if self.bug == Bug::FrictionSign { 1.0 } else { v.signum() };
+        way * self.friction * G + self.drag * v * v.abs()
+    }
+
+    /// The `x` that is `metres` of wire on from another, by many small steps.
+    fn moved(&self, x: f64, metres: f64) -> f64 {
+        let rate = |x: f64| self.rates([x, metres / 8.0])[0];
+        (0..8).fold(x, |x, _| x + rate(x + 0.5 * rate(x)))
+    }
+
+    fn step(&self, [x, v]: [f64; 2]) -> [f64; 2] {
+        let dt = self.dt;
+        let accel = |x: f64, v: f64| self.rates([x, v])[1];
+        let a = accel(x, v);
+        let coasted = self.moved(x, v * dt);
+        let verlet = self.moved(x, (v + 0.5 * a * dt) * dt);
+        match self.method {
+            Method::Explicit => [coasted, v + a * dt],
+            Method::SemiImplicit => [self.moved(x, (v + a * dt) * dt), v + a * dt],
+            Method::MoveFirst => [coasted, v + accel(coasted, v) * dt],
+            Method::Height => {
+                let gain =
+                    G * (self.wire(x)[0] - self.wire(coasted)[0]) - self.resistance(v) * v * dt;
+                [coasted, (v * v + 2.0 * gain).sqrt()]
+            }
+            Method::Verlet => [verlet, v + 0.5 * (a + accel(verlet, v + a * dt)) * dt],
+            Method::Heun => [verlet, v + 0.5 * (a + accel(coasted, v + a * dt)) * dt],
+            Method::Rk4 => {
+                let after =
+                    |k: [f64; 2], share: f64| [x + share * dt * k[0], v + share * dt * k[1]];
+                let k1 = self.rates([x, v]);
+                let k2 = self.rates(after(k1, 0.5));
+                let k3 = self.rates(after(k2, 0.5));
+                let k4 = self.rates(after(k3, 1.0));
+                after([0, 1].map(|i| k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i]), 1.0 / 6.0)
+            }
+        }
+    }
+
+    /// The step with its bug, if that alters it.
+    fn broken_step(&self, tick: u64, [x, v]: [f64; 2]) -> Option<[f64; 2]> {
+        let [to, speed] = self.step([x, v]);
+        let joint = (to / SEGMENT).floor() * SEGMENT;
+        let is_at_joint = joint > x;
+        match self.bug {
+            Bug::CarryLost if is_at_joint => Some([joint, speed]),
+            Bug::SpeedReset if is_at_joint && joint == 2.0 * SEGMENT => Some([to, 5.0]),
+            Bug::SpeedStale if is_at_joint && joint == SEGMENT => Some([to, v]),
+            Bug::Dropped if tick == 300 => Some([x, v]),
+            Bug::Doubled if tick == 300 => Some(self.step([to, speed])),
+            Bug::Clamp if speed > 22.0 => Some([to, 22.0]),
+            Bug::FrictionSign if speed < 0.0 => Some([to, speed]),
+            Bug::Zones if x < 10.0 => Some([self.moved(x, v * self.dt), v]),
+            _ => None,
+        }
+    }
+
+    /// The trace, and the ticks that the bug altered.
+    pub fn trace(&self) -> (String, Vec<u64>) {
+        let mut text = String::from("t,x,y,z,speed,g_total,u\n");
+        let mut altered = Vec::new();
+        let mut state = [0.0, 5.0];
+        for tick in 0..(25.0 / self.dt) as u64 {
+            let [x, v]: [f64; 2] = state;
+            if !(0.0..SEGMENTS * SEGMENT).contains(&x) {
+                break;
+            }
+            let [y, slope, bend] = self.wire(x);
+            let stretch = slope.hypot(1.0);
+            let turning = v * v * bend / stretch.powi(3) / G;
+            let felt = if self.bug == Bug::ScalarForce {
+                turning.abs() + 1.0
+            } else {
+                turning + 1.0 / stretch
+            };
+            let row = [tick as f64 * self.dt, x, y, 0.0, v.abs(), felt.abs(), x / SEGMENT];
+            writeln!(text, "{}", row.map(|it| format!("{it:.*}", self.decimals)).join(","))
+                .unwrap();
+
+            let broken = self.broken_step(tick + 1, state);
+            altered.extend(broken.map(|_| tick + 1));
+            state = broken.unwrap_or_else(|| self.step(state));
+        }
+        (text, altered)
+    }
+}

@@ -1,0 +1,67 @@
+//! For a trace of another method: what its step did, beside what that method should have done.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Margin;
+use ratatui::text::Line;
+
+use crate::audit::StepAccount;
+use crate::ride::Cursor;
+use crate::text::{brief, interval, rounded_to, significant};
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put};
+use crate::tui::panes::Scene;
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+    let app = scene.app;
+    // At the first row, the step about to be taken is shown.
+    let cursor: Cursor = app.rides.first.history.at(app.index().max(1));
+    let mut title = slot.name("Step");
+    let dt = interval(rounded_to(cursor.now.dt, 4));
+    title.push_span(format!("to tick {}, {dt} ", cursor.now.tick));
+    let inner = slot.frame(buffer, title).inner(Margin::new(1, 0));
+
+    let unjudged =
+        "This step is not judged: the car is too slow, or its forces could not be fitted.";
+    let mut lines =
+        cursor.account().map_or_else(|| vec![Line::styled(unjudged, FAINT)], |it| table(&it));
+    let here = app.summary().findings().filter(|finding| finding.holds(cursor.now.index));
+    let found: Vec<String> = here.map(|finding| finding.to_string()).collect();
+    let method =
+        cursor.study.iter().map(|study| format!("Its method: {}.", study.method_in_words()));
+    let (text, style) = if found.is_empty() { (method.collect(), FAINT) } else { (found, ALARM) };
+    lines.extend(lines_of(&text, inner.width).into_iter().map(|line| Line::styled(line, style)));
+    for (row, line) in lines.into_iter().enumerate() {
+        put(buffer, inner, 0, row, line);
+    }
+}
+
+fn table(account: &StepAccount) -> Vec<Line<'static>> {
+    let row = |[label, did, should, error]: [&str; 4]| {
+        format!("{label:<20}{did:>12}{should:>16}{error:>14}")
+    };
+    let pair = |label: &str, [did, should]: [f64; 2]| {
+        Line::styled(
+            row([label, &significant(did, 6), &significant(should, 6), &brief(did - should, 3)]),
+            PLAIN,
+        )
+    };
+    let pulls = &account.pulls;
+    let parts = [
+        ("gravity", pulls.gravity),
+        ("friction", pulls.friction),
+        ("drag", pulls.drag),
+        ("rotation", pulls.rotation),
+        ("the rule itself", pulls.rule),
+    ];
+    let parts = parts.into_iter().filter(|(_, pull)| pull.abs() >= 5e-4);
+    let parts: Vec<String> = parts.map(|(name, pull)| format!("{name} {pull:+.3}")).collect();
+    vec![
+        Line::styled(row(["", "the trace", "its own method", "error"]), BOLD),
+        pair("distance, m", account.distance),
+        pair("speed after, m/s", account.speed_after),
+        pair(
+            "acceleration, m/s²",
+            account.speed_after.map(|it| (it - account.speed_before) / account.dt),
+        ),
+        Line::styled(format!("  of which {}", parts.join(", ")), FAINT),
+    ]
+}

@@ -1,0 +1,219 @@
+//! The words for an audit as a whole: the method, what was fitted, the verdict and the notices.
+
+use std::fmt;
+
+use super::files::list;
+use crate::audit::{AuditNotice, Axes, Derived, Fitted, Integrator, Stretch, Study, UNITS};
+use crate::ride::Summary;
+use crate::solver::{FrictionModel, ONE_G};
+use crate::text::{brief, counted, interval, length, quoted, rounded_to};
+use crate::track::Named;
+
+impl Integrator {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::V3 => "v3, on its sphere, first order",
+            Self::Verlet => "verlet, on its sphere, second order",
+            Self::ExplicitEuler => "explicit Euler, first order",
+            Self::SemiImplicitEuler => "semi-implicit Euler, first order",
+            Self::VelocityVerlet => "velocity Verlet, second order",
+            Self::RungeKutta => "Runge-Kutta, second order or better",
+            Self::SpeedFromHeight => "speed from height, first order in distance",
+            Self::FirstOrder => "first order, but the rows cannot tell which",
+            Self::SecondOrder => "second order or better, but the rows cannot tell which",
+        }
+    }
+}
+
+impl Axes {
+    /// The axis that points up, such as `y` or `-y`.
+    pub fn up(&self) -> String {
+        format!("{}{}", if self.points_down { "-" } else { "" }, ["x", "y", "z"][self.vertical])
+    }
+}
+
+impl Summary {
+    /// A trace's findings in a few words.
+    pub(crate) fn findings_in_words(&self) -> String {
+        let mut findings = self.findings();
+        match findings.next() {
+            None => "clean".into(),
+            Some(first) => {
+                format!(
+                    "{}, the first at tick {}",
+                    counted(1 + findings.count(), "finding"),
+                    first.at.tick
+                )
+            }
+        }
+    }
+
+    /// The labelled rows of an audit, or none if the ride is not a trace's.
+    pub(crate) fn audit_rows(&self) -> Vec<(&'static str, String)> {
+        let Some(study) = &self.study else { return Vec::new() };
+        let mut rows = vec![
+            ("method", study.method_in_words()),
+            ("fitted", study.fitted().to_string()),
+            ("energy", self.energy_in_words()),
+        ];
+        if study.by_own_rules.is_some() {
+            let it = &self.track.settings;
+            let settings = format!(
+                "offset {}, gravity {}, mass {}, inertia {}",
+                it.offset, it.gravity, it.mass, it.inertia
+            );
+            rows.push(("held to", format!("our own rules, with {settings}")));
+            rows.push(("law", study.law().map_or("none", Named::name).into()));
+        } else if let Some(metres) = study.distance {
+            rows.push((
+                "track",
+                format!("the car keeps within {} of its heartline", length(rounded_to(metres, 2))),
+            ));
+        }
+        if !study.stretches.is_empty() {
+            let with_ticks = |it: &Stretch| format!("{it} from tick {}", it.ticks[0]);
+            rows.push((
+                "driven",
+                list(&study.stretches.iter().map(with_ticks).collect::<Vec<_>>()),
+            ));
+        }
+        rows.extend(self.largest.iter().map(|largest| ("largest", largest.to_string())));
+        rows.push(("verdict", self.findings_in_words() + unjudged(study)));
+        rows
+    }
+}
+
+impl Study {
+    pub fn method_in_words(&self) -> String {
+        let name = self.integrator().map_or("the rows cannot tell", Integrator::in_words);
+        match self.steady_dt() {
+            Some(dt) => format!("{name}, dt {}", interval(rounded_to(dt, 3))),
+            None => {
+                format!("{name}, dt {} on average", interval(rounded_to(self.mean_interval(), 3)))
+            }
+        }
+    }
+}
+
+/// What a verdict could not take into account, as words to follow it.
+fn unjudged(study: &Study) -> &'static str {
+    let has = |wanted: &AuditNotice| study.notices.contains(wanted);
+    match study {
+        _ if !study.has_speed() => "; with no speed, only its steps are judged",
+        _ if has(&AuditNotice::NoFit) || has(&AuditNotice::NotAPoint) => {
+            "; its forces are not judged"
+        }
+        _ if !study.stretches.is_empty() && !study.has_track => {
+            "; what drives it is taken as meant"
+        }
+        _ => "",
+    }
+}
+
+impl fmt::Display for Fitted {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut parts = Vec::new();
+        let mut unknown = Vec::new();
+        match self.gravity {
+            Some(gravity) => parts.push(gravity_in_words(gravity, &self.axes)),
+            None => unknown.push("gravity"),
+        }
+        let pressure =
+            if self.friction_model == Some(FrictionModel::Load) { "load" } else { "weight" };
+        match self.friction {
+            Some(0.0) => parts.push("no friction".into()),
+            Some(friction) => {
+                parts.push(format!("friction {} of the {pressure}", brief(friction, 3)))
+            }
+            None => unknown.push("friction"),
+        }
+        match self.drag {
+            Some(0.0) => parts.push("no drag".into()),
+            Some(drag) => parts.push(format!("drag {drag:.1e}")),
+            None => unknown.push("drag"),
+        }
+        parts.extend(
+            self.offset.map(|metres| format!("its weight {metres:.2} m below its position")),
+        );
+        if !unknown.is_empty() {
+            parts.push(format!("the rows cannot tell its {}", unknown.join(" or ")));
+        }
+        f.write_str(&parts.join(", "))
+    }
+}
+
+fn gravity_in_words(gravity: f64, axes: &Axes) -> String {
+    let mut text = format!("gravity {} m/s² down {}", brief(gravity, 5), axes.up());
+    if let Some((unit, _)) = UNITS.iter().find(|(_, metres)| *metres == axes.scale) {
+        text += &format!(" if it is in {unit}");
+    } else if (gravity / ONE_G - 2.0).abs() < 0.05 {
+        text += " (twice Earth's: is it applied twice?)";
+    } else if (gravity / ONE_G - 1.0).abs() > 0.01 {
+        text += &format!(" ({} times Earth's)", brief(gravity / ONE_G, 3));
+    }
+    text
+}
+
+impl fmt::Display for AuditNotice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoTime(dt) => write!(f, "the trace has no time, so each tick is taken as --dt {dt}"),
+            Self::NoSpeed { spare } => {
+                f.write_str("with no speed of its own, its method and its energy are not judged")?;
+                let Some(name) = spare else { return Ok(()) };
+                write!(f, "; if {} is its speed, give --columns speed={name}", quoted(name))
+            }
+            Self::NoFit => f.write_str("too few of its rows coast for its forces to be fitted or judged"),
+            Self::NotAPoint => f.write_str(
+                "its forces do not act at the position that it prints, as in a train or with an \
+                 offset, so they are not judged; for an offset, print com_x to com_z, or up_x to up_z",
+            ),
+            Self::OtherTrack(metres) => write!(
+                f,
+                "the car is usually {} from the track, so it is audited on its own path; check the \
+                 track's --up and --scale",
+                length(*metres)
+            ),
+            Self::OtherSettings => f.write_str(
+                "it keeps to our sphere, but not with this track's settings; give its --offset, \
+                 --gravity, --inertia and --friction to hold it to all of our own rules",
+            ),
+            Self::AssumedBank => f.write_str(
+                "it prints no up, so any g-force that it does not print is that of a car banked to its load",
+            ),
+            Self::Unlisted(count) => write!(f, "{count} later findings or stretches are not listed"),
+            Self::Derived(all) => {
+                let all: Vec<&str> = all.iter().map(|derived| derived.in_words()).collect();
+                write!(f, "derived {}", all.join("; "))
+            }
+            Self::NoRotation => f.write_str(
+                "with no rotation of its own, a tick's energy may be off by all that rotation holds; \
+                 give --inertia 0 if the solver has none",
+            ),
+            Self::AssumedLaw(method) => {
+                write!(f, "the rows cannot tell the drift law, so it is taken as --solver {}", method.name())
+            }
+            Self::FrictionLeeway(share) => write!(
+                f,
+                "its friction and drag may differ from ours by {:.0}% of each tick's work",
+                100.0 * share
+            ),
+        }
+    }
+}
+
+impl Derived {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::U => "u from the position",
+            Self::ComFromHeart => {
+                "the centre of mass from x, y and z, which are taken as the heart (--columns com_x=x,… if they are not)"
+            }
+            Self::NormalFromPosition => "the normal from the position and the heartline",
+            Self::NormalFromTrack => "the normal from the track's own bank",
+            Self::Direction => "the velocity's direction from neighbouring rows",
+            Self::Rotation => "the rotation from neighbouring rows",
+            Self::Forces => "the g-forces from the motion",
+        }
+    }
+}

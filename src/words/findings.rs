@@ -1,0 +1,182 @@
+//! The words for an audit's findings: the evidence in numbers, and then the usual cause.
+
+use std::fmt;
+
+use crate::audit::{Fault, SpeedCause, StepCause, Stretch, StretchKind};
+use crate::text::{brief, interval, length, rounded_to};
+use crate::track::Named;
+
+/// Two numbers are the same to a reader if they are within this share of each other.
+const ABOUT: f64 = 0.05;
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let text = match *self {
+            Self::StepJump { moved, expected, joint, cause } => {
+                step_jump(moved, expected, joint, cause)
+            }
+            Self::SpeedJump { from, to, expected, joint, cause } => {
+                speed_jump([from, to, expected], joint, cause)
+            }
+            Self::OffSphere(miss) => {
+                let way = if miss > 0.0 { "farther" } else { "less far" };
+                let miss = length(miss.abs());
+                format!(
+                    "the car moves {miss} {way} than its sphere allows: does a search stop short?"
+                )
+            }
+            Self::EnergyJump(gain) => format!(
+                "{} J/kg in one tick that no force or method explains: is the speed changed outside the step?",
+                brief(gain, 3)
+            ),
+            Self::BadTime(seconds) => format!(
+                "time changes by {} s: is a row printed twice, or the clock set back?",
+                brief(seconds, 3)
+            ),
+            Self::Clamp { speed, seconds } => format!(
+                "the speed stays at its top value, {} m/s, for {} s while gravity would raise it: is it clamped?",
+                brief(speed, 4),
+                brief(seconds, 3)
+            ),
+            Self::Force { mean, most, seconds, is_off_zones } => {
+                let cause = match is_off_zones {
+                    true => {
+                        "where the track has no zone: does it lack one, or is a force wrong here?"
+                    }
+                    false => {
+                        "too unsteady for a launch or a brake: is the slope or the friction wrong here?"
+                    }
+                };
+                let [mean, most, seconds] = [mean, most, seconds].map(|it| brief(it, 3));
+                format!("{mean} m/s² for {seconds} s, and up to {most}, is unexplained, {cause}")
+            }
+            Self::FrictionPushes { force, is_rolling_back } => {
+                let (when, cause) = match is_rolling_back {
+                    true => (" while it rolls back", "does it follow the sign of the velocity?"),
+                    false => ("", "is it added where it should be taken away?"),
+                };
+                format!("friction pushes the car on by {} m/s²{when}: {cause}", brief(force, 3))
+            }
+            Self::OffPace { least, usual, most, share, is_on_lift } => {
+                off_pace([least, usual, most], share, is_on_lift)
+            }
+            Self::SpeedBias(bias) => format!(
+                "the speed is √(2·g·Δh) {} {} m/s: a least speed belongs under the root, as v₀² + 2·g·Δh",
+                if bias > 0.0 { "plus" } else { "less" },
+                brief(bias.abs(), 2)
+            ),
+            Self::WrongForce { column, gap } => format!(
+                "{} is {} g or more from what the path allows, on a quarter of the rows: are v²/r and \
+                 gravity added as vectors?",
+                column.name(),
+                brief(gap, 2)
+            ),
+            Self::WrongSetting { name, given, fitted, dt } => {
+                wrong_setting(name, given, fitted, dt)
+            }
+            Self::WrongFrictionModel(model) => {
+                format!(
+                    "its friction multiplies the {}, which --friction-model does not say",
+                    model.name()
+                )
+            }
+        };
+        f.write_str(&text)
+    }
+}
+
+fn at_joint(joint: Option<f64>) -> String {
+    joint.map(|u| format!(" as u passes {u}")).unwrap_or_default()
+}
+
+fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepCause) -> String {
+    let step = length(expected);
+    let error = length((moved - expected).abs());
+    let place = at_joint(joint);
+    let if_joint = if joint.is_some() { "" } else { "if a segment ends here, " };
+    match cause {
+        StepCause::Dropped => {
+            format!(
+                "time advances, and the car does not take its {step} step: is an update skipped?"
+            )
+        }
+        StepCause::Doubled => {
+            format!("the car takes two {step} steps in one tick: is it updated twice?")
+        }
+        StepCause::Lost => format!(
+            "{error} of a {step} step is lost{place}: {if_joint}is the rest carried to the next segment?"
+        ),
+        StepCause::Gained => format!(
+            "{error} is added to a {step} step{place}: {if_joint}is the distance past its end counted twice?"
+        ),
+        StepCause::Leap => format!(
+            "the car goes {} in a {step} step{place}: is its place reset, or wrapped round?",
+            length(moved)
+        ),
+    }
+}
+
+fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedCause) -> String {
+    let [from, to, expected] = speeds.map(|speed| brief(speed, 5));
+    let place = at_joint(joint);
+    let should = format!("where its forces give {expected}");
+    match cause {
+        SpeedCause::Reset => format!(
+            "the speed goes from {from} back to its first value, {to} m/s{place}, {should}: is it set up again?"
+        ),
+        SpeedCause::Stale => {
+            format!(
+                "the speed stays {to} m/s{place}, {should}: is its update skipped or overwritten?"
+            )
+        }
+        SpeedCause::Other => format!(
+            "the speed goes from {from} to {to} m/s{place}, {should}: is it changed outside the step?"
+        ),
+    }
+}
+
+fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> String {
+    let percent = 100.0 * share;
+    let has_one_sign = (least > 1.0) == (most > 1.0);
+    let times = match most - least < ABOUT * (usual - 1.0).abs() + 0.01 {
+        true => brief(usual, 3),
+        false => format!("{} to {}", brief(least, 3), brief(most, 3)),
+    };
+    let (place, cause) = match has_one_sign {
+        _ if is_on_lift => (", where its speed is held", "is each step rounded to a whole index?"),
+        true => {
+            ("", "are the speed, dt and the track in the same units, and is a step taken once?")
+        }
+        false => ("", "is the curve's parameter taken for its length?"),
+    };
+    format!(
+        "the car covers {times} times the distance that its speed says, on {percent:.0}% of the ride{place}: {cause}"
+    )
+}
+
+fn wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
+    let is_times = |times: f64| (fitted / given / times - 1.0).abs() < ABOUT;
+    let cause = match name {
+        _ if is_times(2.0) => "is it applied twice?",
+        _ if is_times(0.5) => "is a half too many?",
+        _ if (fitted * dt / given - 1.0).abs() < 0.3 => "is it applied at every step without dt?",
+        _ if fitted.abs() < ABOUT * given => "is it applied at all?",
+        _ => "is another value written into the solver?",
+    };
+    format!("its {name} is {}, where --{name} says {given}: {cause}", brief(fitted, 4))
+}
+
+impl fmt::Display for Stretch {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [from, to] = self.speeds.map(|speed| brief(speed, 3));
+        let speeds =
+            if from == to { format!("at {to} m/s") } else { format!("from {from} to {to} m/s") };
+        let what = match self.kind {
+            StretchKind::Lift => "a lift",
+            StretchKind::Launch => "a launch",
+            StretchKind::Brake => "a brake",
+            StretchKind::Unsteady => "some other force",
+        };
+        write!(f, "{what} {speeds}, for {}", interval(rounded_to(self.seconds, 3)))
+    }
+}
