@@ -31,14 +31,15 @@ pub struct Steering<T> {
     /// The roll rate that it wants, rad/s, and how that is changing, rad/s².
     pub wanted: T,
     pub slope: T,
-    /// Seconds until it looks ahead again.
+    /// Seconds since it last looked ahead, and until it does so again.
+    pub since_look: f64,
     pub until_look: f64,
 }
 
 impl<T: Float> Steering<T> {
     /// It wants no roll, and will look ahead at once.
     pub fn idle() -> Self {
-        Self { wanted: T::zero(), slope: T::zero(), until_look: 0.0 }
+        Self { wanted: T::zero(), slope: T::zero(), since_look: 0.0, until_look: 0.0 }
     }
 }
 

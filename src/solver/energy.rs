@@ -1,6 +1,7 @@
 //! Stage 7, energy: friction, drag, zones and couplings each do their own work on the energy of motion.
 
-use super::rotation::Rotation;
+use super::forces::resistance;
+use super::rotation::{Motion, Rotation};
 use super::velocity::Velocity;
 use super::{Float, Pose, Start, ZoneKind};
 
@@ -25,14 +26,49 @@ pub fn energy<T: Float>(
 ) -> Energy<T> {
     let (car, dt, half) = (start.car, start.dt(), T::of(0.5));
     let kinetic = half * velocity.after.norm_squared() + car.motion.rotational_energy(start.model);
-    // The forces act as an impulse, whose work is done at the mean of the speeds before and after.
-    let mean_speed = velocity.after.norm() + half * car.forces.push * dt;
-    work(start, to, rotation, kinetic, mean_speed.max(T::zero()) * dt)
+    if start.model.is_second_order() {
+        let distance = (velocity.position - car.position).norm();
+        let passage = Passage::at_middle(start, to, rotation, distance);
+        work_over(start, to, rotation, kinetic - velocity.borrowed, &passage)
+    } else {
+        // The forces act as an impulse, whose work is done at the mean of the speeds before and after.
+        let mean_speed = velocity.after.norm() + half * car.forces.push * dt;
+        work(start, to, rotation, kinetic, mean_speed.max(T::zero()) * dt)
+    }
 }
 
-/// Takes each force's work over `distance` metres out of `kinetic` J/kg.
-///
-/// Friction and drag can stop the car but not reverse it, and a zone stops working at its speed.
+/// The metres that the centre of mass goes in a sub-step, and what resists it on the way, m/s².
+struct Passage<T> {
+    distance: T,
+    friction: T,
+    drag: T,
+}
+
+impl<T: Float> Passage<T> {
+    /// With the resistance of the sub-step's middle, which is its mean to second order.
+    fn at_middle(start: &Start<T>, to: &Pose<T>, rotation: &Rotation<T>, distance: T) -> Self {
+        let car = start.car;
+        let half = T::of(0.5);
+        if let Some(train) = &to.train {
+            // The other cars have been placed only at the two ends, and placing them is dear.
+            let friction = half * (car.forces.friction + train.resistance.friction);
+            let drag = half * (car.forces.drag + train.resistance.drag);
+            return Self { distance, friction, drag };
+        }
+        let per_second = start.dt().recip();
+        let heart_speed = T::of(to.s() - car.pose.s()) * per_second;
+        let final_roll_rate = to.twist * heart_speed + rotation.free_roll;
+        let first_roll_rate =
+            car.motion.roll_rate + car.pose.twist * (heart_speed - car.motion.heart_speed);
+        let roll_rate = half * (first_roll_rate + final_roll_rate);
+        let motion = Motion { speed: distance * per_second, heart_speed, roll_rate, ..car.motion };
+        let middle = resistance(start.model, &car.pose.halfway_to(to), &motion);
+        Self { distance, friction: middle.friction, drag: middle.drag }
+    }
+}
+
+/// Takes each force's work over `distance` metres out of `kinetic` J/kg, with friction and drag as
+/// they are at the start.
 pub fn work<T: Float>(
     start: &Start<T>,
     to: &Pose<T>,
@@ -40,8 +76,22 @@ pub fn work<T: Float>(
     kinetic: T,
     distance: T,
 ) -> Energy<T> {
+    let forces = &start.car.forces;
+    let passage = Passage { distance, friction: forces.friction, drag: forces.drag };
+    work_over(start, to, rotation, kinetic, &passage)
+}
+
+/// Friction and drag can stop the car but not reverse it, and a zone stops working at its speed.
+fn work_over<T: Float>(
+    start: &Start<T>,
+    to: &Pose<T>,
+    rotation: &Rotation<T>,
+    kinetic: T,
+    passage: &Passage<T>,
+) -> Energy<T> {
     let (car, curve, zero) = (start.car, start.curve, T::zero());
-    let (mut friction, mut drag) = (car.forces.friction * distance, car.forces.drag * distance);
+    let mut friction = passage.friction * passage.distance;
+    let mut drag = passage.drag * passage.distance;
     let couplings = car.pose.coupled_potential() - to.coupled_potential();
     let (mut remaining, mut brake, mut drive) =
         (kinetic + couplings - (friction + drag), zero, zero);
@@ -54,7 +104,7 @@ pub fn work<T: Float>(
             continue;
         }
         let wanted = rotation.energy_at(T::of(zone.speed)) - remaining;
-        let most = T::of(zone.accel * share) * distance;
+        let most = T::of(zone.accel * share) * passage.distance;
         let work = match zone.kind {
             ZoneKind::Lift if is_forward => wanted.max(zero),
             ZoneKind::Lift => wanted,

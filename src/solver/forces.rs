@@ -22,6 +22,9 @@ pub struct Forces<T> {
     pub drag: T,
     /// Friction, drag, zones and couplings together, in the way that the car is going, m/s².
     pub push: T,
+    /// How fast the centre of mass gains speed, and gravity's own part of that, m/s².
+    pub accel: T,
+    pub slope: T,
     /// The part of the resistance that grows with speed, over the speed, 1/s.
     pub damping: T,
     /// `s̈`: the heart's acceleration along the tangent, m/s².
@@ -71,6 +74,8 @@ pub fn forces<T: Float>(
             / rotation.effective_mass
     };
 
+    let accel = (rotation.path_squared * heart_accel + balance.swinging) / balance.path;
+
     let [g_vert, g_lat, g_long] = felt(model, pose, motion.heart_speed, heart_accel);
     Forces {
         g_vert,
@@ -79,6 +84,8 @@ pub fn forces<T: Float>(
         friction,
         drag,
         push: push + coupling,
+        accel,
+        slope,
         damping,
         heart_accel,
         catch: action.catch,
@@ -135,7 +142,8 @@ pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>
 /// ```
 ///
 /// From `σ = 1 + o·κ·n`, and as rolling turns `n` away from the left, `σ' = o·(κ'·n − w·κ·left)`.
-/// A zone that holds the centre of mass's speed steady asks instead that `P²·s̈ + swinging = 0`.
+/// The centre of mass gains speed at `(P²·s̈ + swinging)/path`, and a zone that holds its speed
+/// steady asks instead that this is 0.
 pub struct Balance<T> {
     /// Negative when rolling back.
     pub path: T,

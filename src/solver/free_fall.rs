@@ -4,7 +4,8 @@ use nalgebra::Vector3;
 
 use super::{Float, Method, Model};
 
-/// `p − x`: from the car to the centre of the sphere. It is all that the methods differ in.
+/// `p − x`: from the car to the centre of the sphere. With gravity alone, it is all that the
+/// methods differ in.
 pub fn free_fall<T: Float>(model: &Model<T>, dt: T) -> Vector3<T> {
     model.gravity * (T::of(share(model.method)) * dt * dt)
 }

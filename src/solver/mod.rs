@@ -7,7 +7,8 @@
 //! | `free_fall`, `sphere`, `candidates`, `choice/`, `velocity`, `rotation`, `energy` | The stages |
 //! | `bank/` | The normal that the choice aims for, one file for each bank |
 //! | `forces`, `zone`, `seat` | What pushes the car, and what the rider feels |
-//! | `slow`, `tick` | A sub-step too slow for the sphere; cutting a tick into sub-steps |
+//! | `slow` | A sub-step too slow for the sphere |
+//! | `tick`, `edge` | Cutting a tick into sub-steps: for the track, and where a zone's force jumps |
 //! | `train/` | Any other cars, whose couplings are one more force |
 //! | `model`, `car`, `pose`, `start` | What the stages read |
 //! | `state/` | The public [`PhysicsStateV3`]: a car with its clock and its `ledger` |
@@ -16,6 +17,7 @@ mod bank;
 mod candidates;
 mod car;
 mod choice;
+mod edge;
 mod energy;
 mod float;
 mod forces;

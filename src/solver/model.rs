@@ -17,7 +17,7 @@ pub enum Method {
     /// On `x + g·dt²`. First order, and loses `½·m·g²·dt²` of energy at every step.
     #[default]
     V3,
-    /// On `x + ½·g·dt²`. Second order, and conserves energy.
+    /// On `x + ½·g·dt²`. Second order, with friction and zones too, and conserves energy.
     Verlet,
 }
 
@@ -36,6 +36,9 @@ pub enum FrictionModel {
 #[derive(Clone, Debug)]
 pub struct Model<T> {
     pub method: Method,
+    /// Whether even `verlet` takes every force but gravity from the start of a sub-step, as `v3`
+    /// does. A train's bank is laid so.
+    pub is_plain: bool,
     pub mass: T,
     /// `g`.
     pub gravity: Vector3<T>,
@@ -57,6 +60,11 @@ pub struct Model<T> {
 }
 
 impl<T: Float> Model<T> {
+    /// Whether the forces and the roll are taken at the middle of a sub-step, and not at its start.
+    pub fn is_second_order(&self) -> bool {
+        self.method == Method::Verlet && !self.is_plain
+    }
+
     /// `J`: the moment of inertia of each kilogram, m².
     pub fn inertia_per_kg(&self) -> T {
         self.inertia / self.mass

@@ -87,6 +87,22 @@ impl<T: Float> Pose<T> {
         roll_between(&self.carried_up(tangent), up, tangent)
     }
 
+    /// The pose halfway to another, to second order. Its position is not kept up.
+    ///
+    /// Its curvature is the mean over the way there, which the turn of the tangent gives exactly.
+    /// Samples at the ends would miss a short bend between them, or make too much of one.
+    pub fn halfway_to(&self, to: &Self) -> Self {
+        let half = T::of(0.5);
+        let metres = to.s() - self.s();
+        let mut at = to.at;
+        at.place.on_lap -= 0.5 * metres;
+        at.tangent = (self.at.tangent + to.at.tangent) * half;
+        if metres != 0.0 {
+            at.curvature = (to.at.tangent - self.at.tangent) * T::of(metres.recip());
+        }
+        Self::new(&at, (self.up + to.up) * half)
+    }
+
     /// The pose at `place`, which is so few `metres` on that their square is lost in round-off.
     pub fn nudged(&self, place: Place, metres: T) -> Self {
         let (at, [bend_up, bend_left]) = (&self.at, self.bend());

@@ -3,19 +3,46 @@
 
 use nalgebra::Vector3;
 
-use super::{Car, Float};
+use super::{Car, Float, Model};
+
+/// The most that a head start may add to the speed or take from it, as a share of it. No push is
+/// stronger outside the slow regime, but a spike in the curvature can ask for any amount.
+const MAX_HEAD_START: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sphere<T> {
     /// `x`, where the car is, and the free fall from there to the centre.
     pub from: Vector3<T>,
     pub fall: Vector3<T>,
-    /// `|v|·dt`.
+    /// `|v|·dt`, with any head start.
     pub radius: T,
 }
 
-pub fn sphere<T: Float>(car: &Car<T>, fall: Vector3<T>, dt: T) -> Sphere<T> {
-    Sphere { from: car.position, fall, radius: car.motion.speed * dt }
+pub fn sphere<T: Float>(model: &Model<T>, car: &Car<T>, fall: Vector3<T>, dt: T) -> Sphere<T> {
+    let speed =
+        if model.is_second_order() { with_head_start(model, car, dt) } else { car.motion.speed };
+    Sphere { from: car.position, fall, radius: speed * dt }
+}
+
+/// The speed that takes the car as far as it truly goes, to second order.
+///
+/// The free fall allows for gravity. Whatever else changes the speed, at a rate `a`, moves the car
+/// a further `½·a·dt²`, so the car sets off with `½·a·dt` of it in hand.
+///
+/// The fall also puts the centre `½·g⊥·dt²` to one side of the path, which shortens the step by a
+/// share `(g⊥·dt/v)²/8`. That is first order in a launch from rest, and adds up on a slow lift, so
+/// the radius is the hypotenuse. Under gravity alone the sphere is left as `v3` has it.
+fn with_head_start<T: Float>(model: &Model<T>, car: &Car<T>, dt: T) -> T {
+    let forces = &car.forces;
+    let half_dt = T::of(0.5) * dt;
+    let most = T::of(MAX_HEAD_START) * car.motion.speed;
+    let gain = (forces.accel - forces.slope) * half_dt;
+    let along = car.motion.speed + gain.max(-most).min(most);
+    if forces.push == T::zero() {
+        return along;
+    }
+    let across_squared = (model.gravity.norm_squared() - forces.slope.powi(2)).max(T::zero());
+    (along.powi(2) + across_squared * half_dt.powi(2)).sqrt()
 }
 
 impl<T: Float> Sphere<T> {

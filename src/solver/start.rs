@@ -24,6 +24,16 @@ impl<T: Float> Start<'_, T> {
         Self { seconds, ..*self }
     }
 
+    /// The speed at the end of the sub-step, as nearly as the method needs to foresee it.
+    pub fn speed_at_end(&self) -> T {
+        let speed = self.car.motion.speed;
+        if self.model.is_second_order() {
+            (speed + self.car.forces.accel * self.dt()).max(T::zero())
+        } else {
+            speed
+        }
+    }
+
     /// The heartline `s` metres from its start.
     pub fn point(&self, s: f64) -> CurvePoint<T> {
         rounded(&self.curve.at(s, self.car.pose.at.place.cell))

@@ -15,10 +15,10 @@ pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubSte
     let (model, car, dt) = (start.model, start.car, start.dt());
 
     let fall = free_fall(model, dt); //                              1. from x to the centre, p
-    let sphere = sphere(car, fall, dt); //                           2. all points |v|·dt from p
+    let sphere = sphere(model, car, fall, dt); //                    2. all points |v|·dt from p
     let ring = candidates(start, sphere); //                         3. those on the tube
     let choice = choice(&ring, target)?; //                          4. the one nearest the target
-    let velocity = velocity(model, &sphere, &choice.pose, dt); //    5. v' = R·v + g·dt
+    let velocity = velocity(start, &sphere, &choice.pose); //        5. v' = R·v + g·dt
     let rotation = rotation(model, &choice.pose, choice.free_roll); // 6. rotation's share
     let energy = energy(start, &choice.pose, &velocity, &rotation); // 7. friction, drag and zones
 
@@ -69,6 +69,8 @@ pub fn arrive<T: Float>(
         Roll::Measured => {
             let jolt = (motion.heart_speed - before.heart_speed) / dt;
             car.forces = car.forces.with_heart_accel(model, &choice.pose, jolt);
+            // A jolt says nothing of the next sub-step, which therefore gets no head start.
+            car.forces.accel = car.forces.slope;
         }
     }
     let mean_speed = (choice.pose.s() - start.car.pose.s()) / start.seconds;

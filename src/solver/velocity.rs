@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::sphere::Sphere;
-use super::{Float, Model, Pose};
+use super::{Float, Pose, Start};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Velocity<T> {
@@ -11,19 +11,24 @@ pub struct Velocity<T> {
     pub after: Vector3<T>,
     /// `x' = p + R·v·dt`.
     pub position: Vector3<T>,
+    /// The energy of any head start that the sphere gave `v`, J/kg. No force has done that work yet.
+    pub borrowed: T,
 }
 
-pub fn velocity<T: Float>(
-    model: &Model<T>,
-    sphere: &Sphere<T>,
-    to: &Pose<T>,
-    dt: T,
-) -> Velocity<T> {
+pub fn velocity<T: Float>(start: &Start<T>, sphere: &Sphere<T>, to: &Pose<T>) -> Velocity<T> {
+    let model = start.model;
+    let dt = start.dt();
     // `R·v` takes only its direction from the choice, and its length from `v`. So no tolerance of
     // the search can leak into the energy.
     let toward = sphere.ray_to(&to.centre_of_mass(model.offset));
     // This is `R·v·dt`.
     let ray = toward * (sphere.radius / toward.norm());
+    let speed = start.car.motion.speed;
+    let head_start = (sphere.radius - speed * dt) / dt;
 
-    Velocity { after: ray / dt + model.gravity * dt, position: sphere.from + (sphere.fall + ray) }
+    Velocity {
+        after: ray / dt + model.gravity * dt,
+        position: sphere.from + (sphere.fall + ray),
+        borrowed: head_start * (speed + T::of(0.5) * head_start),
+    }
 }

@@ -62,6 +62,11 @@ impl Zone {
         self.from <= on_lap && on_lap <= self.to
     }
 
+    /// A car this near its speed (m/s) is at it, but for round-off.
+    pub(super) fn slack<T: Float>(&self) -> f64 {
+        self.speed * 64.0 * T::EPSILON
+    }
+
     /// What it does to a car in it. `unaided` is how the speed would change without zones, m/s².
     pub(super) fn action<T: Float>(&self, speed: T, heading: T, unaided: T) -> Action<T> {
         let (speed, heading): (f64, f64) = (speed.into(), heading.into());
@@ -70,7 +75,8 @@ impl Zone {
             ZoneKind::Brake => (speed - self.speed, -1.0),
             ZoneKind::Lift | ZoneKind::Launch => (self.speed - speed * heading, heading),
         };
-        let (slack, needed) = (self.speed * 64.0 * T::EPSILON, -way * unaided.into());
+        let slack = self.slack::<T>();
+        let needed = -way * unaided.into();
         let none = Action::none();
         if lacking < -slack {
             none

@@ -32,6 +32,8 @@ pub struct Readout {
     pub ledger: Ledger,
     pub normal_error: f64,
     pub substeps: u32,
+    /// How many of them were cut short at a zone's edge.
+    pub edges: u32,
     pub slow: bool,
     pub cost: f64,
     /// Metres that the centre of mass goes forward for each metre of heartline.
@@ -69,6 +71,7 @@ impl Readout {
             ledger: state.ledger(),
             normal_error: state.last_step().normal_error.into(),
             substeps: state.last_step().substeps,
+            edges: state.last_step().edges,
             slow: state.last_step().slow,
             cost: state.cost(),
             stretch: pose.stretch(state.offset()).into(),

@@ -124,7 +124,23 @@ impl RowPair<'_> {
             SPHERE_SLACK + 2.0 * position + speed * self.dt + self.before.motion.speed * dt;
         let is_judged = self.is_one_step()
             && (self.given.com || (self.given.heart && self.model.offset == 0.0));
-        is_judged.then(|| (self.sphere().clearance(&self.after.position), allowed))
+        let head_start = if self.model.is_second_order() { self.head_start() } else { 0.0 };
+        is_judged.then(|| (self.sphere().clearance(&self.after.position), allowed + head_start))
+    }
+
+    /// The most by which a second-order solver's head start may change the sphere's radius, m.
+    pub fn head_start(&self) -> f64 {
+        let sphere = self.sphere();
+        // A rounded speed may hide that a zone holds it, so the push is measured from the rows too.
+        let gained = 0.5 * (self.after.motion.speed.powi(2) - self.before.motion.speed.powi(2));
+        let fallen = self.model.gravity.dot(&(self.after.position - self.before.position));
+        let measured = (gained - fallen).abs() / sphere.radius;
+        let push = self.before.forces.push.abs().max(self.after.forces.push.abs()).max(measured);
+        let sideways = sphere.fall.norm_squared() / sphere.radius;
+        // In one step, rotation gives or takes no more energy than it holds at the two ends.
+        let spin = [self.before, self.after].map(|car| car.motion.rotational_energy(self.model));
+        let from_spin = (spin[0].abs() + spin[1].abs()) / self.before.motion.speed;
+        (push * self.dt + from_spin) * self.dt + sideways
     }
 
     pub fn check(&self, shown: &mut EventSet, account: &Account) {
@@ -188,6 +204,8 @@ impl RowPair<'_> {
             .max((after.forces.friction + after.forces.drag) * distance);
         let leeway = FRICTION_SHARE * rubbing + (own_friction - done.friction).abs()
             + self.zone_leeway(distance)
+            // A second-order solver takes the friction from between the rows.
+            + if model.is_second_order() { (after.forces.friction - before.forces.friction).abs() * distance } else { 0.0 }
             + if self.is_one_step() { 0.0 } else { predicted_drift(model, dt).abs() + rubbing }
             // A rotation that was derived is not held against the solver.
             + if self.given.any_rotation() { 0.0 } else { spin[0] + spin[1] };

@@ -38,7 +38,7 @@ impl Evidence {
             let misses = [from_v3, sphere.clearance(&tick.after.position)].map(f64::abs);
             self.votes[usize::from(misses[1] < misses[0])] +=
                 usize::from((misses[0] - misses[1]).abs() > 1e-11);
-            self.strays += usize::from(misses[0].min(misses[1]) > allowed);
+            self.strays += usize::from(misses[0].min(misses[1] - tick.head_start()) > allowed);
         }
         if account.leeway > NEAR * loss || account.drive != 0.0 || account.brake != 0.0 {
             self.stretch = [0.0; 2];

@@ -6,7 +6,7 @@ use crate::files::FileError;
 use crate::ride::{Cursor, Ride};
 use crate::solver::{Bank, Method};
 use crate::tick::End;
-use crate::track::{Overrides, Track, Varying};
+use crate::track::{Overrides, Track};
 
 const RUNGS: i32 = 7;
 /// The ladder starts at up to 16 times the track's own `dt`, but no coarser than this, s.
@@ -54,23 +54,12 @@ impl Convergence {
 
     /// Why there is no order, or not the method's own.
     fn explain(&self, track: &Track) -> Option<String> {
-        let (settings, nothing) = (&track.settings, Varying::Constant(0.0));
-        let causes = [
-            (settings.friction != nothing, "friction"),
-            (settings.drag != nothing, "drag"),
-            (!track.zones().is_empty(), "zones"),
-            (settings.inertia > 0.0, "inertia"),
-            (track.bank() != Bank::Authored, "a bank that is not authored"),
-        ];
-        let causes: Vec<_> = causes
-            .into_iter()
-            .filter_map(|(is_present, cause)| is_present.then_some(cause))
-            .collect();
+        let is_measured = matches!(track.bank(), Bank::Instant | Bank::Blend);
         let own = if self.solver == Method::Verlet { 2.0 } else { 1.0 };
         Some(match self.order() {
             Some(order) if (order - own).abs() <= AGREEMENT => return None,
-            Some(order) if order < own && self.solver == Method::Verlet && !causes.is_empty() => {
-                format!("these are first order with either solver: {}", causes.join(", "))
+            Some(order) if order < own && self.solver == Method::Verlet && is_measured => {
+                "this bank is first order with either solver".into()
             }
             Some(_) => "errors of opposite sign, or at the start and the end, mask the method's own".into(),
             None if self.rungs.windows(2).any(|pair| pair[0].end != pair[1].end) => {

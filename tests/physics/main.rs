@@ -6,6 +6,7 @@
 
 mod exact;
 mod ledger;
+mod long_steps;
 mod random;
 mod regimes;
 mod step;

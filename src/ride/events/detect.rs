@@ -86,10 +86,10 @@ impl TickEvents {
 
     /// Judges what only our own solver can say of a tick.
     pub fn check_solver(&mut self, track: &Track, before: &Readout, now: &Readout) {
-        // Turning round splits a tick in two at the moment of rest, and that is no news.
+        // Turning round splits a tick in two at the moment of rest, as does a zone's edge. That is no news.
         self.shown.mark(
             EventKind::Substep,
-            now.substeps > 1 + u32::from(now.slow),
+            now.substeps > 1 + u32::from(now.slow) + now.edges,
             now.substeps.into(),
         );
         self.shown.mark(

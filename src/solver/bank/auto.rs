@@ -12,6 +12,10 @@ use crate::solver::{Float, ONE_G, Pose, Start};
 const LOOK_AHEAD: f64 = 0.17;
 /// Seconds between looks. What it wants changes far more slowly, and is drawn as a line between.
 const LOOK_EVERY: f64 = 0.01;
+/// The same for `verlet`, whose own error is small enough for that of the line to show.
+const TREND_EVERY: f64 = 0.004;
+/// Seconds by which the rate lags the wanted one. A quarter damps the bank critically.
+const LAG: f64 = LOOK_AHEAD / 4.0;
 /// rad/s.
 const MAX_ROLL_RATE: f64 = 4.0;
 
@@ -20,34 +24,74 @@ pub struct Auto;
 impl<T: Float> Rule<T> for Auto {
     fn pose(&self, start: &Start<T>, roll: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
         let rate = if let Roll::Steered(rate, _) = roll { *rate } else { T::zero() };
+        let mean_rate = if start.model.is_second_order() {
+            T::of(0.5) * (start.car.motion.roll_rate + rate)
+        } else {
+            rate
+        };
         let up = start.car.pose.carried_up(&at.tangent);
-        Pose::new(at, rolled(&up, &at.tangent, rate * start.dt()))
+        Pose::new(at, rolled(&up, &at.tangent, mean_rate * start.dt()))
     }
 
     fn roll(&self, start: &Start<T>) -> Roll<T> {
         let (car, dt) = (start.car, start.dt());
+        let is_second_order = start.model.is_second_order();
         let is_due = car.steering.until_look < 0.999 * start.seconds;
-        let mut steering = if is_due { look_ahead(start) } else { car.steering };
+        let mut steering = match (is_due, is_second_order) {
+            (false, _) => car.steering,
+            (true, false) => look_ahead(start),
+            (true, true) => follow_trend(start),
+        };
         steering.wanted += steering.slope * dt;
+        steering.since_look += start.seconds;
         steering.until_look -= start.seconds;
 
-        // The rate eases toward the wanted one. A lag of a quarter damps the bank critically.
-        let eased = dt / (dt + T::of(LOOK_AHEAD / 4.0));
-        let rate = car.motion.roll_rate + (steering.wanted - car.motion.roll_rate) * eased;
-        Roll::Steered(within(rate, affordable_rate(start)), steering)
+        // The rate eases toward the wanted one: by the midpoint rule, or else by backward Euler.
+        let half_dt = T::of(0.5) * dt;
+        let change = if is_second_order {
+            let wanted = within(steering.wanted - steering.slope * half_dt, T::of(MAX_ROLL_RATE));
+            (wanted - car.motion.roll_rate) * (dt / (half_dt + T::of(LAG))).min(T::one())
+        } else {
+            (steering.wanted - car.motion.roll_rate) * (dt / (dt + T::of(LAG)))
+        };
+        Roll::Steered(within(car.motion.roll_rate + change, affordable_rate(start)), steering)
     }
 }
 
 /// Sets the wanted rate on its way to what it should be at the next look.
 fn look_ahead<T: Float>(start: &Start<T>) -> Steering<T> {
-    // Looks keep time with the ride's clock, so that where they fall does not depend on `dt`.
-    let (now, dt) = (start.car.time, start.seconds);
-    let next_look = (((now + 0.999 * dt) / LOOK_EVERY).floor() + 1.0) * LOOK_EVERY;
-    let until_look = if 2.0 * dt <= LOOK_EVERY { (next_look - now).max(dt) } else { dt };
+    let until_look = until_next_look(start, LOOK_EVERY);
+    let wanted = start.car.steering.wanted;
+    let next = allowed(start, wanted_rate(start, until_look - start.seconds));
+    Steering { wanted, slope: (next - wanted) / T::of(until_look), since_look: 0.0, until_look }
+}
 
-    let most = affordable_rate(start).min(T::of(MAX_ROLL_RATE));
-    let (wanted, next) = (start.car.steering.wanted, wanted_rate(start, until_look - dt));
-    Steering { wanted, slope: (within(next, most) - wanted) / T::of(until_look), until_look }
+/// Sets the wanted rate to what it should be now, and has it go on as it has since the last look.
+///
+/// That is second order in the time between looks, which foreseeing the car's own state is not.
+fn follow_trend<T: Float>(start: &Start<T>) -> Steering<T> {
+    let last = &start.car.steering;
+    let until_look = until_next_look(start, TREND_EVERY);
+    let wanted = allowed(start, wanted_rate(start, 0.0));
+    // Two looks close together would make a steep trend out of any small jump.
+    let slope = if last.since_look >= 0.25 * until_look {
+        last.slope + (wanted - last.wanted) / T::of(last.since_look)
+    } else {
+        last.slope
+    };
+    Steering { wanted, slope, since_look: 0.0, until_look }
+}
+
+/// Looks keep time with the ride's clock, so that where they fall does not depend on `dt`.
+fn until_next_look<T: Float>(start: &Start<T>, every: f64) -> f64 {
+    let now = start.car.time;
+    let dt = start.seconds;
+    let next_look = (((now + 0.999 * dt) / every).floor() + 1.0) * every;
+    if 2.0 * dt <= every { (next_look - now).max(dt) } else { dt }
+}
+
+fn allowed<T: Float>(start: &Start<T>, rate: T) -> T {
+    within(rate, affordable_rate(start).min(T::of(MAX_ROLL_RATE)))
 }
 
 /// The roll rate that would bring the car to the ideal normal, as it will be `lead` seconds on.

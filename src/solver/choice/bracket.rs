@@ -44,7 +44,8 @@ fn time_to_end<T: Float>(start: &Start<T>, target: &Target<T>) -> f64 {
     let (model, end) = (start.model, start.point(start.end().0));
     let clearance = |seconds: f64| {
         let (pose, dt) = (target.pose(&start.lasting(seconds), &end), T::of(seconds));
-        sphere(start.car, free_fall(model, dt), dt).clearance(&pose.centre_of_mass(model.offset))
+        let sphere = sphere(model, start.car, free_fall(model, dt), dt);
+        sphere.clearance(&pose.centre_of_mass(model.offset))
     };
     let whole = start.seconds;
     find_root((0.0, clearance(0.0)), (whole, clearance(whole)), 0.0, clearance).max(1e-12 * whole)

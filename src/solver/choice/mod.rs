@@ -67,7 +67,7 @@ pub fn choice<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Choice<T>,
     };
     let residual = ring.sphere.clearance(&pose.centre_of_mass(start.model.offset));
     let arrival = (start.metres_to(pose.s()) >= start.room()).then(|| start.end().1);
-    let pose = pose.coupled(start.model, start.car.motion.speed);
+    let pose = pose.coupled(start.model, start.speed_at_end());
     Ok(Choice { pose, search, residual, error, roll, free_roll, arrival })
 }
 

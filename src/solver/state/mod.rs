@@ -7,6 +7,7 @@ mod train;
 
 use std::sync::Arc;
 
+use super::edge::until_edge;
 use super::free_fall::predicted_drift;
 use super::sphere::Sphere;
 use super::tick::next_sub_step;
@@ -17,6 +18,8 @@ pub use stages::{Section, StepPlan};
 
 /// A tick that needs more sub-steps than this has no solution worth waiting for.
 const MAX_SUB_STEPS: u32 = 10_000;
+/// Zones that work against each other can make edges without end, so a tick stops at only so many.
+const MAX_EDGES: u32 = 8;
 
 /// A car on a track, advanced one [`step`](Self::step) at a time. Units are SI.
 ///
@@ -51,6 +54,8 @@ pub struct StepInfo<T> {
     pub dt: f64,
     /// How many parts the step was taken in.
     pub substeps: u32,
+    /// How many of them were cut short at a zone's edge, which is no sign of too long a step.
+    pub(crate) edges: u32,
     /// Whether any part was too slow for the sphere to reach the tube.
     pub slow: bool,
     /// Radians between the normal taken and its target, in the worst part.
@@ -88,13 +93,23 @@ impl<T: Float> StepInfo<T> {
     /// Of a tick that has no sub-step yet.
     fn begun(car: &Car<T>) -> Self {
         let (g_vert, g_lat, g_long) = (car.forces.g_vert, car.forces.g_lat, car.forces.g_long);
-        Self { dt: 0.0, substeps: 0, slow: false, normal_error: T::zero(), g_vert, g_lat, g_long }
+        Self {
+            dt: 0.0,
+            substeps: 0,
+            edges: 0,
+            slow: false,
+            normal_error: T::zero(),
+            g_vert,
+            g_lat,
+            g_long,
+        }
     }
 
     fn and(self, step: &SubStep<T>) -> Self {
         Self {
             dt: self.dt + step.dt,
             substeps: self.substeps + 1,
+            edges: self.edges,
             slow: self.slow || step.sphere.is_none(),
             normal_error: self.normal_error.max(step.choice.error.abs()),
             ..Self::begun(&step.after)
@@ -120,11 +135,14 @@ impl<T: Float> PhysicsStateV3<T> {
     ) -> Result<(), Halt> {
         let (u, mut info) = (self.u, StepInfo::begun(&self.car));
         while info.substeps == 0 || (self.halt.is_none() && dt - info.dt > 1e-9 * dt) {
-            match self.next_sub_step(curve, dt - info.dt) {
+            let rest = dt - info.dt;
+            let edge = self.until_edge(curve, rest).filter(|_| info.edges < MAX_EDGES);
+            match self.next_sub_step(curve, edge.unwrap_or(rest)) {
                 Ok(step) if info.substeps < MAX_SUB_STEPS => {
                     watch(self, &step);
                     self.take(curve, &step);
                     info = info.and(&step);
+                    info.edges += u32::from(edge == Some(step.dt));
                 }
                 Ok(_) => self.halt = Some(Halt::NoSolution),
                 Err(halt) if info.substeps == 0 => return Err(halt),
@@ -139,6 +157,10 @@ impl<T: Float> PhysicsStateV3<T> {
 
     fn start<'a>(&'a self, curve: &'a Curve, seconds: f64) -> Start<'a, T> {
         Start { model: &self.model, curve, car: &self.car, seconds }
+    }
+
+    fn until_edge(&self, curve: &Curve, seconds: f64) -> Option<f64> {
+        until_edge(&self.start(curve, seconds), self.bank)
     }
 
     fn next_sub_step(&self, curve: &Curve, seconds: f64) -> Result<SubStep<T>, Halt> {

@@ -31,6 +31,7 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn new(mass: T, gravity: Vector3<T>, curve: &Curve, offset: T, friction: T) -> Self {
         let model = Model {
             method: Method::default(),
+            is_plain: false,
             mass,
             gravity,
             offset,

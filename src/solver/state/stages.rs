@@ -52,7 +52,9 @@ impl<T: Float> PhysicsStateV3<T> {
     /// first.
     ///
     /// They are where the sphere of radius `|v|·dt` cuts the tube's circle. Where it only touches,
-    /// as it does on a plane track, both are the same point. `None` if it misses.
+    /// as it does on a plane track, both are the same point. `None` if it misses. With
+    /// [`Verlet`](crate::Method::Verlet), `|v|` has half of what friction, zones and rotation will
+    /// do to it in that time.
     pub fn possible_positions(&self, curve: &Curve, dt: T, u: f64) -> Option<[ComPos<T>; 2]> {
         Some(cut(&self.sphere(dt), &self.point_at(curve, u), self.model.offset)?.map(ComPos))
     }
@@ -81,7 +83,8 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Plans the next step without taking it.
     #[doc(alias = "determine_future_u_pos_norm_maxu_err")]
     pub fn plan_step(&self, dt: T, curve: &Curve) -> Result<StepPlan<T>, Halt> {
-        let step = self.next_sub_step(curve, dt.into())?;
+        let seconds = self.until_edge(curve, dt.into()).unwrap_or(dt.into());
+        let step = self.next_sub_step(curve, seconds)?;
         let (pose, start) = (&step.choice.pose, self.start(curve, step.dt));
         let u = curve.u_of(&pose.at.place);
         Ok(StepPlan {
@@ -122,7 +125,7 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     pub(crate) fn sphere(&self, dt: T) -> Sphere<T> {
-        sphere(&self.car, free_fall(&self.model, dt), dt)
+        sphere(&self.model, &self.car, free_fall(&self.model, dt), dt)
     }
 
     /// Metres from the car to the farthest place that a sub-step of `dt` can reach.

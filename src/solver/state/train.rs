@@ -48,7 +48,9 @@ impl<T: Float> PhysicsStateV3<T> {
     /// `curve` with the bank that this one car takes on it, and how many metres of it that covers.
     /// Where the car does not get to, the bank is held.
     pub fn lay_bank(&self, curve: &Curve) -> Result<(Curve, f64), CurveError> {
-        let mut car = self.clone().with_method(Method::Verlet).with_laps(1);
+        // The bank is part of the track that `v3` rides, so it must not move when `verlet` is refined.
+        let plain = self.clone().with(|model| model.is_plain = true);
+        let mut car = plain.with_method(Method::Verlet).with_laps(1);
         let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };
         let normal = |car: &Self| (car.u, wide(&car.heartline_normal()));
         let (mut ups, mut kept, mut reached) = (vec![normal(&car)], car.s(), car.s());

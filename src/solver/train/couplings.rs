@@ -18,7 +18,7 @@ use crate::solver::{Car, Float, Model, Pose, SeatState};
 
 impl<T: Float> Pose<T> {
     /// The same, with the means of any train whose seat is here. `speed` serves only for friction
-    /// and drag, so the last sub-step's will do.
+    /// and drag, so an estimate will do.
     pub fn coupled(mut self, model: &Model<T>, speed: T) -> Self {
         self.train = None;
         self.train = model.train.as_ref().map(|train| train.means(model, &self, speed));
