@@ -147,3 +147,20 @@ fn two_launches_in_a_row_are_as_one() {
     let start = train(car(&curve, 1.1, 0.0, 5.0).with_zones(&halves), &curve, 4, 5.0, 2);
     finish(start, &curve, DT, |train| assert!(train.last_step().g_long < 4.001 / G));
 }
+
+#[test]
+fn launches_hand_over_across_the_seam() {
+    let curve = tracks::level_circle(200.0);
+    let lap = curve.length();
+    let zones = [Zone::launch(lap - 20.0..lap, 100.0, 5.0), Zone::launch(0.0..20.0, 100.0, 5.0)];
+    for seat in [0, 3, 7] {
+        let alone = car(&curve, 0.0, 0.0, 20.0).with_inertia(0.0).with_laps(2).with_zones(&zones);
+        let mut most: f64 = 0.0;
+        let end = finish(train(alone, &curve, 8, 2.0, seat), &curve, 0.01, |train| {
+            most = most.max(train.last_step().g_long);
+        });
+        assert!((most - 5.0 / G).abs() < 1e-6, "{most}");
+        // On each lap it is pushed through both zones, and until its back car has left them.
+        assert!((end.ledger().drive / MASS - 2.0 * 5.0 * (40.0 + 14.0)).abs() < 0.01);
+    }
+}

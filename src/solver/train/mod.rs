@@ -10,6 +10,10 @@ use super::pose::rounded;
 use super::{Float, Halt, Pose, Zone, ZoneKind};
 use crate::curve::{Curve, OffsetPath};
 
+/// A zone lets go this many metres before the next takes over across the seam. A ride starts and
+/// ends exactly there, and would otherwise feel both.
+const SEAM_GAP: f64 = 1e-9;
+
 /// Why there can be no such train.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -122,15 +126,17 @@ impl Train {
     /// otherwise push a train that spans them twice as hard as either was designed to.
     pub fn stretches(&self, zone: &Zone, all: &[Zone]) -> Vec<Zone> {
         let lap = self.curve.length();
-        let follows = |next: &&Zone| {
-            next.kind == zone.kind && next.kind != ZoneKind::Lift && next.from >= zone.to
+        let is_alike = |next: &&Zone| next.kind == zone.kind && next.kind != ZoneKind::Lift;
+        let entered = |next: &Zone| {
+            let seat = self.place(0, next.from, self.seat);
+            match next.from >= zone.to {
+                true => seat,
+                // On a circuit, a zone that lies behind this one follows it on the next lap.
+                false if self.curve.is_closed() && next != zone => seat + lap - SEAM_GAP,
+                false => f64::INFINITY,
+            }
         };
-        let handover = all
-            .iter()
-            .filter(follows)
-            .map(|next| next.from)
-            .reduce(f64::min)
-            .map_or(f64::INFINITY, |s| self.place(0, s, self.seat));
+        let handover = all.iter().filter(is_alike).map(entered).fold(f64::INFINITY, f64::min);
         let mut stretches: Vec<[f64; 2]> = Vec::new();
         for car in 0..self.cars {
             let [from, to] = [zone.from, zone.to.min(lap)].map(|s| self.place(car, s, self.seat));
