@@ -2,7 +2,8 @@
 
 use nalgebra::Vector3;
 
-use super::forces::{Forces, forces, heading_from_rest};
+use super::forces::{Forces, Lately, forces, heading_from_rest};
+use super::onset::Grip;
 use super::rotation::{Motion, Rotation};
 use super::{Float, Model, Pose, SeatState};
 
@@ -44,13 +45,25 @@ impl<T: Float> Steering<T> {
 }
 
 impl<T: Float> Car<T> {
-    /// A car exactly in `pose`, moving along the track. `roll_accel` is as in [`forces`].
+    /// A car whose past is not known, so that any zone's force is taken to have built up.
     pub fn new(
         model: &Model<T>,
         pose: &Pose<T>,
         rotation: &Rotation<T>,
-        mut motion: Motion<T>,
+        motion: Motion<T>,
         roll_accel: T,
+    ) -> Self {
+        let lately = Lately { roll_accel, grip: Grip::FULL, seconds: 0.0 };
+        Self::following(model, pose, rotation, motion, &lately)
+    }
+
+    /// A car exactly in `pose`, moving along the track.
+    pub fn following(
+        model: &Model<T>,
+        pose: &Pose<T>,
+        rotation: &Rotation<T>,
+        mut motion: Motion<T>,
+        lately: &Lately<T>,
     ) -> Self {
         let mut is_held = false;
         if motion.speed == T::zero() && motion.roll_rate == T::zero() {
@@ -59,7 +72,7 @@ impl<T: Float> Car<T> {
                 None => is_held = true,
             }
         }
-        let forces = forces(model, pose, rotation, &motion, roll_accel);
+        let forces = forces(model, pose, rotation, &motion, lately);
         Self {
             pose: *pose,
             position: pose.centre_of_mass(model.offset),

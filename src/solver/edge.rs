@@ -54,10 +54,12 @@ fn until_end<T: Float>(rest: &Start<T>, zone: &Zone) -> f64 {
     if final_squared > 0.0 { 2.0 * metres / (speed + final_squared.sqrt()) } else { f64::INFINITY }
 }
 
-/// Seconds until a car in a zone comes to its speed, or infinity. A stop is the slow regime's affair.
+/// Seconds until a car in a zone comes to its speed, or infinity.
 fn until_speed<T: Float>(rest: &Start<T>, zone: &Zone) -> f64 {
     let car = rest.car;
-    if !zone.contains(car.pose.at.place.on_lap) || zone.speed == 0.0 {
+    // A stop is the slow regime's affair, and a force that eases off does not jump.
+    let can_jump = zone.speed > 0.0 && zone.onset == 0.0;
+    if !can_jump || !zone.contains(car.pose.at.place.on_lap) {
         return f64::INFINITY;
     }
     if car.forces.catch.is_some() {

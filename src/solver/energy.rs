@@ -1,6 +1,7 @@
 //! Stage 7, energy: friction, drag, zones and couplings each do their own work on the energy of motion.
 
 use super::forces::resistance;
+use super::onset::Encounter;
 use super::rotation::{Motion, Rotation};
 use super::velocity::Velocity;
 use super::{Float, Pose, Start, ZoneKind};
@@ -89,7 +90,8 @@ fn work_over<T: Float>(
     kinetic: T,
     passage: &Passage<T>,
 ) -> Energy<T> {
-    let (car, curve, zero) = (start.car, start.curve, T::zero());
+    let car = start.car;
+    let zero = T::zero();
     let mut friction = passage.friction * passage.distance;
     let mut drag = passage.drag * passage.distance;
     let couplings = car.pose.coupled_potential() - to.coupled_potential();
@@ -97,14 +99,15 @@ fn work_over<T: Float>(
         (kinetic + couplings - (friction + drag), zero, zero);
 
     let (is_forward, mut is_caught) = (car.motion.heading > zero, false);
-    let (metres, lap) = (to.s() - car.pose.s(), curve.is_closed().then(|| curve.length()));
+    let metres = to.s() - car.pose.s();
     for zone in &start.model.zones {
-        let share = zone.share(to.at.place.on_lap, metres, lap);
+        let share = zone.share(to.at.place.on_lap, metres, start.model.lap);
         if share == 0.0 {
             continue;
         }
         let wanted = rotation.energy_at(T::of(zone.speed)) - remaining;
-        let most = T::of(zone.accel * share) * passage.distance;
+        let strength = zone.strength(start.model, &Encounter::at_middle(start, to));
+        let most = T::of(strength * share) * passage.distance;
         let work = match zone.kind {
             ZoneKind::Lift if is_forward => wanted.max(zero),
             ZoneKind::Lift => wanted,

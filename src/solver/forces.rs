@@ -5,6 +5,7 @@
 
 use nalgebra::Vector3;
 
+use super::onset::{Encounter, Grip};
 use super::pose::Resistance;
 use super::rotation::{Motion, Rotation};
 use super::zone::{Action, ZoneKind};
@@ -25,6 +26,9 @@ pub struct Forces<T> {
     /// How fast the centre of mass gains speed, and gravity's own part of that, m/s².
     pub accel: T,
     pub slope: T,
+    /// How fast it would gain speed without zones, m/s².
+    pub unaided: T,
+    pub grip: Grip,
     /// The part of the resistance that grows with speed, over the speed, 1/s.
     pub damping: T,
     /// `s̈`: the heart's acceleration along the tangent, m/s².
@@ -44,24 +48,44 @@ pub fn felt_across<T: Float>(
     curvature * speed_squared - (gravity - tangent * gravity.dot(tangent))
 }
 
-/// `roll_accel` is the change of a free roll rate, rad/s².
+/// What the forces need to know of the sub-step that led here.
+pub struct Lately<T> {
+    /// The change of a free roll rate, rad/s².
+    pub roll_accel: T,
+    /// What the zones did at its start, and how long ago that was.
+    pub grip: Grip,
+    pub seconds: f64,
+}
+
 pub fn forces<T: Float>(
     model: &Model<T>,
     pose: &Pose<T>,
     rotation: &Rotation<T>,
     motion: &Motion<T>,
-    roll_accel: T,
+    lately: &Lately<T>,
 ) -> Forces<T> {
-    let balance = balance(model, pose, rotation, motion, roll_accel);
+    let balance = balance(model, pose, rotation, motion, lately.roll_accel);
     let (slope, train, heading) = (balance.gravity / balance.path, &pose.train, motion.heading);
     let Resistance { friction, drag, damping } =
         train.map_or_else(|| resistance(model, pose, motion), |train| train.resistance);
     let coupling = train.map_or(T::zero(), |train| train.slope * heading - slope);
 
     let unaided = slope + coupling - friction - drag;
+    let encounter = Encounter {
+        on_lap: pose.at.place.on_lap,
+        speed: motion.speed.into(),
+        heading: heading.into(),
+        unaided: unaided.into(),
+        grip: lately.grip,
+        since_grip: lately.seconds,
+        span: 0.0,
+    };
     let mut action = Action::none();
+    let mut grip = Grip::NONE;
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
-        action = action.and(zone.action(motion.speed, motion.heading, unaided));
+        let own: Action<T> = zone.action(&encounter, zone.strength(model, &encounter));
+        grip = grip.and(zone.kind, own.push.abs().into());
+        action = action.and(own);
     }
     let push = action.push - friction - drag;
     let heart_accel = if action.holds_speed {
@@ -86,6 +110,8 @@ pub fn forces<T: Float>(
         push: push + coupling,
         accel,
         slope,
+        unaided,
+        grip,
         damping,
         heart_accel,
         catch: action.catch,

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `free_fall`, `sphere`, `candidates`, `choice/`, `velocity`, `rotation`, `energy` | The stages |
 //! | `bank/` | The normal that the choice aims for, one file for each bank |
-//! | `forces`, `zone`, `seat` | What pushes the car, and what the rider feels |
+//! | `forces`, `zone`, `onset`, `seat` | What pushes the car, and what the rider feels |
 //! | `slow` | A sub-step too slow for the sphere |
 //! | `tick`, `edge` | Cutting a tick into sub-steps: for the track, and where a zone's force jumps |
 //! | `train/` | Any other cars, whose couplings are one more force |
@@ -25,6 +25,7 @@ mod free_fall;
 mod halt;
 mod ledger;
 mod model;
+mod onset;
 mod pose;
 mod rotation;
 mod seat;

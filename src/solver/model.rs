@@ -55,6 +55,8 @@ pub struct Model<T> {
     pub zones: Vec<Zone>,
     pub train: Option<Arc<Train>>,
     pub laps: u32,
+    /// The length of the track, if it is closed.
+    pub lap: Option<f64>,
     /// `k`: how many times the ideal normal's weight `blend` gives to the present one.
     pub blend: T,
 }

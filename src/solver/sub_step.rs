@@ -4,6 +4,7 @@ use super::bank::{Roll, Target};
 use super::candidates::candidates;
 use super::choice::{Choice, choice};
 use super::energy::{Energy, energy};
+use super::forces::Lately;
 use super::free_fall::free_fall;
 use super::rotation::{Rotation, rotation};
 use super::sphere::{Sphere, sphere};
@@ -57,7 +58,8 @@ pub fn arrive<T: Float>(
         Roll::WithTrack => T::zero(),
         Roll::Steered(..) | Roll::Measured => (motion.roll_rate - before.roll_rate) / dt,
     };
-    let mut car = Car::new(model, &choice.pose, rotation, motion, roll_accel);
+    let lately = Lately { roll_accel, grip: start.car.forces.grip, seconds: start.seconds };
+    let mut car = Car::following(model, &choice.pose, rotation, motion, &lately);
     if let Some(velocity) = velocity {
         car.position = velocity.position;
         car.direction = if energy.is_caught { car.direction } else { velocity.after };

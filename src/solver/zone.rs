@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Float;
+use super::onset::Encounter;
 
 /// A stretch of track that drives or slows the car. Places are metres along the heartline, and
 /// speeds are the centre of mass's, in m/s.
@@ -14,6 +15,8 @@ pub struct Zone {
     pub(crate) speed: f64,
     /// The most force per kilogram that the zone can apply, m/s². A lift's has no bound.
     pub(crate) accel: f64,
+    /// Seconds in which a launch's or a brake's whole force builds, and eases off. At 0 it jumps.
+    pub(crate) onset: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -51,7 +54,14 @@ impl Zone {
     }
 
     pub(crate) fn new(kind: ZoneKind, metres: Range<f64>, speed: f64, accel: f64) -> Self {
-        Self { kind, from: metres.start, to: metres.end, speed, accel }
+        Self { kind, from: metres.start, to: metres.end, speed, accel, onset: 0.0 }
+    }
+
+    /// The same, with a force that takes `seconds` to build and to ease off. A lift has no onset.
+    #[cfg_attr(not(test), allow(dead_code, reason = "no track format gives an onset yet"))]
+    pub(crate) fn with_onset(self, seconds: f64) -> Self {
+        let onset = if self.kind == ZoneKind::Lift { 0.0 } else { seconds.max(0.0) };
+        Self { onset, ..self }
     }
 
     pub(crate) fn overlaps(&self, metres: &Range<f64>) -> bool {
@@ -67,23 +77,32 @@ impl Zone {
         self.speed * 64.0 * T::EPSILON
     }
 
-    /// What it does to a car in it. `unaided` is how the speed would change without zones, m/s².
-    pub(super) fn action<T: Float>(&self, speed: T, heading: T, unaided: T) -> Action<T> {
-        let (speed, heading): (f64, f64) = (speed.into(), heading.into());
-        // How far the zone has still to take the speed, and the way it pushes the car.
-        let (lacking, way) = match self.kind {
-            ZoneKind::Brake => (speed - self.speed, -1.0),
-            ZoneKind::Lift | ZoneKind::Launch => (self.speed - speed * heading, heading),
-        };
+    /// How far it has still to take the car's speed, m/s.
+    pub(super) fn lacking(&self, car: &Encounter) -> f64 {
+        match self.kind {
+            ZoneKind::Brake => car.speed - self.speed,
+            ZoneKind::Lift | ZoneKind::Launch => self.speed - car.speed * car.heading,
+        }
+    }
+
+    /// 1 if it pushes the car in the way that it is going, and −1 if against it.
+    pub(super) fn way(&self, car: &Encounter) -> f64 {
+        if self.kind == ZoneKind::Brake { -1.0 } else { car.heading }
+    }
+
+    /// What it does to a car in it, with at most `strength` m/s².
+    pub(super) fn action<T: Float>(&self, car: &Encounter, strength: f64) -> Action<T> {
+        let lacking = self.lacking(car);
+        let way = self.way(car);
         let slack = self.slack::<T>();
-        let needed = -way * unaided.into();
+        let needed = -way * car.unaided;
         let none = Action::none();
         if lacking < -slack {
             none
         } else if self.kind == ZoneKind::Lift && lacking > slack {
             Action { catch: Some(T::of(self.speed)), holds_speed: true, ..none }
-        } else if lacking > slack || needed > self.accel || self.speed == 0.0 {
-            Action { push: T::of(way * self.accel), ..none }
+        } else if lacking > slack || needed > strength || self.speed == 0.0 {
+            Action { push: T::of(way * strength), ..none }
         } else if needed > 0.0 {
             Action { push: T::of(way * needed), holds_speed: true, ..none }
         } else {

@@ -245,7 +245,7 @@ impl RowPair<'_> {
         let passed = from.min(to) - blur..=from.max(to) + blur;
         let of_zone = |zone: &Zone| {
             let is_at_edge = passed.contains(&zone.from) || passed.contains(&zone.to);
-            let is_whole_step = !is_at_edge && self.steps <= 1.0;
+            let is_whole_step = !is_at_edge && self.steps <= 1.0 && zone.onset == 0.0;
             match zone.kind {
                 _ if !is_at_edge && !zone.contains(to) => 0.0,
                 ZoneKind::Lift if is_whole_step => 0.0,

@@ -37,7 +37,7 @@ impl fmt::Display for ZoneEdit {
             Self::Put(Zone { kind: ZoneKind::Lift, from, to, speed, .. }) => {
                 write!(f, "lift {from} {to} {speed}")
             }
-            Self::Put(Zone { kind, from, to, speed, accel }) => {
+            Self::Put(Zone { kind, from, to, speed, accel, .. }) => {
                 write!(f, "{} {from} {to} {speed} {accel}", kind.name())
             }
         }

@@ -179,3 +179,25 @@ fn a_brief_peak_is_listed_and_a_small_margin_has_its_digits() {
     assert!(message(0).starts_with("smallest margin") && (2.0..3.0).contains(&events[0].at.t));
     assert!(message(1).contains("vertical -2.70 g") && events[1].at.tick == 8000);
 }
+
+#[test]
+fn a_brake_with_an_onset_is_no_quick_reversal() {
+    let text = r#"{
+        "points": [[0,0,0],[15,2,0],[28,7,0],[38,10,0],[46,10,0],[56,7,0],[70,2,0],[90,0,0]],
+        "settings": {"speed": 18, "cars": 6},
+        "zones": [{"kind": "brake", "from": 52, "to": 90, "speed": 3, "accel": 11}]
+    }"#;
+    let track = crate::testing::track(text, &[]).unwrap();
+    let reverses = |onset: f64, car: usize| {
+        let mut train = track.start::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
+        let felt = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
+        let mut judge =
+            Judge::new(track.settings.restraint, Moment::default(), felt(train.seat(car)));
+        while train.step(0.001, &track.curve).is_ok() {
+            judge.record(Moment { t: train.time(), ..Moment::default() }, felt(train.seat(car)));
+        }
+        judge.verdict().excesses.iter().any(|excess| matches!(excess.rule, Rule::Reversal(_)))
+    };
+    assert!((0..6).any(|car| reverses(0.0, car)));
+    assert!((0..6).all(|car| !reverses(0.3, car)));
+}

@@ -7,6 +7,8 @@ use nalgebra::Vector3;
 use super::{Clock, PhysicsStateV3, StepInfo};
 use crate::curve::{Curve, Profile};
 use crate::solver::bank::{Bank, authored_pose};
+use crate::solver::forces::Lately;
+use crate::solver::onset::Grip;
 use crate::solver::pose::{Pose, rounded};
 use crate::solver::rotation::rotation;
 use crate::solver::{Car, Float, FrictionModel, Halt, Ledger, Method, Model, Zone, ZoneKind};
@@ -19,7 +21,8 @@ fn moving<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T) -> Car<T> {
     let mut motion = rotation.motion(rotation.energy_at(speed), heading);
     // The way there and back must not round the speed that was asked for.
     motion.speed = speed.abs();
-    Car::new(model, pose, &rotation, motion, T::zero())
+    let lately = Lately { roll_accel: T::zero(), grip: Grip::NONE, seconds: 0.0 };
+    Car::following(model, pose, &rotation, motion, &lately)
 }
 
 impl<T: Float> PhysicsStateV3<T> {
@@ -43,6 +46,7 @@ impl<T: Float> PhysicsStateV3<T> {
             zones: Vec::new(),
             train: None,
             laps: 1,
+            lap: curve.is_closed().then(|| curve.length()),
             blend: T::of(10.0),
         };
         let pose = authored_pose(curve, &rounded(&curve.at(0.0, 0)));

@@ -1,0 +1,184 @@
+//! A launch or a brake whose force builds and eases off, and does not jump.
+//!
+//! With an onset `T`, the force changes by at most `j = accel/T` each second. So it is the least of
+//!
+//! ```text
+//! accel                          all that the zone has
+//! before + j·dt                  building, from what it was `dt` ago
+//! needed + √(2·j·lacking)        easing to the force that holds the zone's speed, as that is reached
+//! j·metres/speed                 easing to nothing at the zone's end, `metres` on
+//! ```
+//!
+//! The third follows as a spare force `f` that falls at `j` changes the speed by `f²/2j` in all.
+
+use super::{Float, Model, Pose, Start, Zone, ZoneKind};
+
+/// A zone that begins this near another's end (m) takes over from it.
+const ADJOINING: f64 = 1e-6;
+
+/// How hard launches and brakes are pushing a car, m/s². It is kept for each kind and not for each
+/// zone, so that the force carries on from one zone into the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Grip {
+    launch: f64,
+    brake: f64,
+}
+
+impl Grip {
+    /// Outside any zone. No time spent there counts toward building a force.
+    pub const NONE: Self = Self { launch: f64::NEG_INFINITY, brake: f64::NEG_INFINITY };
+    /// With nothing left to build.
+    pub const FULL: Self = Self { launch: f64::INFINITY, brake: f64::INFINITY };
+
+    /// The same, in one more zone that pushes with `force`.
+    pub fn and(self, kind: ZoneKind, force: f64) -> Self {
+        match kind {
+            ZoneKind::Launch => Self { launch: self.launch.max(0.0) + force, ..self },
+            ZoneKind::Brake => Self { brake: self.brake.max(0.0) + force, ..self },
+            ZoneKind::Lift => self,
+        }
+    }
+
+    fn of(self, kind: ZoneKind) -> f64 {
+        if kind == ZoneKind::Brake { self.brake } else { self.launch }
+    }
+}
+
+/// A car as a zone sees it.
+pub struct Encounter {
+    pub on_lap: f64,
+    pub speed: f64,
+    pub heading: f64,
+    /// How its speed would change without zones, m/s².
+    pub unaided: f64,
+    /// The last grip that is known, and the seconds since.
+    pub grip: Grip,
+    pub since_grip: f64,
+    /// The length of the sub-step whose middle this is, s, or 0 for an instant.
+    pub span: f64,
+}
+
+impl Encounter {
+    /// The middle of a sub-step, where a force that changes steadily has its mean.
+    pub fn at_middle<T: Float>(start: &Start<T>, to: &Pose<T>) -> Self {
+        let car = start.car;
+        let half_dt = 0.5 * start.seconds;
+        Self {
+            on_lap: to.at.place.on_lap - 0.5 * (to.s() - car.pose.s()),
+            speed: (car.motion.speed.into() + car.forces.accel.into() * half_dt).max(0.0),
+            heading: car.motion.heading.into(),
+            unaided: car.forces.unaided.into(),
+            grip: car.forces.grip,
+            since_grip: half_dt,
+            span: start.seconds,
+        }
+    }
+}
+
+impl Zone {
+    /// The most that it can push this car with, m/s².
+    pub(super) fn strength<T: Float>(&self, model: &Model<T>, car: &Encounter) -> f64 {
+        if self.onset == 0.0 { self.accel } else { self.eased_strength(model, car) }
+    }
+
+    fn eased_strength<T: Float>(&self, model: &Model<T>, car: &Encounter) -> f64 {
+        let jerk = self.accel / self.onset;
+        let building = car.grip.of(self.kind) + jerk * car.since_grip;
+
+        // The speed in the middle of a sub-step was foreseen from a force that did not ease. The
+        // second term puts that right, and so lets the last sub-step get all the way to the speed.
+        let spare_squared =
+            2.0 * jerk * self.lacking(car).max(0.0) + (0.5 * jerk * car.span).powi(2);
+        let settling = spare_squared.sqrt() - self.way(car) * car.unaided;
+
+        let end = if car.heading > 0.0 { self.to } else { self.from };
+        let leaving = if car.speed == 0.0 || self.hands_over(model, car, end) {
+            f64::INFINITY
+        } else {
+            jerk * (end - car.on_lap) * car.heading / car.speed
+        };
+        self.accel.min(building).min(settling).min(leaving).max(0.0)
+    }
+
+    /// Whether another of its kind carries on with its work, just past its `end`.
+    fn hands_over<T: Float>(&self, model: &Model<T>, car: &Encounter, end: f64) -> bool {
+        let past = end + ADJOINING * car.heading;
+        let past = model.lap.map_or(past, |lap| past.rem_euclid(lap));
+        let has_work = |next: &Zone| next.lacking(car) >= -next.slack::<T>();
+        model
+            .zones
+            .iter()
+            .any(|next| next.kind == self.kind && next.contains(past) && has_work(next))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::curve::{Curve, Vec3};
+    use crate::solver::{Halt, Method, ONE_G, PhysicsStateV3, Zone};
+    use crate::testing::assert_close;
+
+    const ONSET: f64 = 0.3;
+
+    /// Rides 100 m of level track, checking that the force never jumps and that the ledger closes.
+    fn ride(speed: f64, zones: &[Zone], method: Method, dt: f64) -> (PhysicsStateV3<f64>, Halt) {
+        let curve = Curve::through_points(&[Vec3::zeros(), Vec3::x() * 100.0], false).unwrap();
+        let zones: Vec<Zone> = zones.iter().map(|zone| zone.with_onset(ONSET)).collect();
+        let mut car = PhysicsStateV3::new(1.0, -Vec3::y() * ONE_G, &curve, 1.1, 0.0)
+            .with_method(method)
+            .with_zones(&zones);
+        car.set_speed(speed);
+        loop {
+            let before = car.last_step().g_long;
+            if let Err(halt) = car.step(dt, &curve) {
+                return (car, halt);
+            }
+            let change = (car.last_step().g_long - before).abs() * ONE_G;
+            assert!(change <= 3.0 * zones[0].accel / ONSET * dt, "{change} at {} m", car.s());
+            assert!(car.ledger().unexplained().abs() < 1e-6 && car.time() < 60.0);
+        }
+    }
+
+    /// With equal ramps the change of speed takes one onset longer, and is symmetrical in time.
+    fn seconds(first: f64, last: f64, accel: f64, from: f64) -> f64 {
+        let changing = (last - first).abs() / accel + ONSET;
+        let metres = 0.5 * (first + last) * changing;
+        let approach = if from > 0.0 { from / first } else { 0.0 };
+        approach + changing + (100.0 - from - metres) / last
+    }
+
+    #[test]
+    fn a_brake_builds_and_eases_to_its_speed() {
+        let whole = [Zone::brake(10.0..90.0, 5.0, 10.0)];
+        let parts = [Zone::brake(10.0..20.0, 5.0, 10.0), Zone::brake(20.0..90.0, 5.0, 10.0)];
+        for zones in [&whole[..], &parts] {
+            for (dt, tolerance) in [(0.001, 2e-5), (0.02, 5e-3)] {
+                let (car, _) = ride(20.0, zones, Method::Verlet, dt);
+                assert_close(car.time(), seconds(20.0, 5.0, 10.0, 10.0), tolerance);
+            }
+        }
+    }
+
+    #[test]
+    fn a_launch_builds_from_rest() {
+        for (method, tolerance) in [(Method::Verlet, 1e-3), (Method::V3, 0.02)] {
+            let (car, _) = ride(0.0, &[Zone::launch(0.0..90.0, 20.0, 10.0)], method, 0.001);
+            assert_close(car.time(), seconds(0.0, 20.0, 10.0, 0.0), tolerance);
+        }
+    }
+
+    #[test]
+    fn a_brake_eases_to_a_stop() {
+        let (car, halt) = ride(20.0, &[Zone::brake(10.0..90.0, 0.0, 10.0)], Method::Verlet, 0.001);
+        assert_eq!(halt, Halt::Stalled);
+        assert_close(car.s(), 10.0 + 0.5 * 20.0 * (2.0 + ONSET), 1e-3);
+    }
+
+    #[test]
+    fn a_brake_that_is_too_short_eases_off_before_its_end() {
+        for method in [Method::V3, Method::Verlet] {
+            let (car, halt) = ride(30.0, &[Zone::brake(10.0..40.0, 5.0, 5.0)], method, 0.001);
+            assert!(halt == Halt::Finished && car.ledger().brake > 100.0);
+        }
+    }
+}
