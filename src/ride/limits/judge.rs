@@ -64,7 +64,7 @@ impl Judge {
             after_airtime: Slicer::new(LEVELS_PER_G),
             verdict: Verdict::new(restraint),
         };
-        judge.slice(first, start);
+        judge.slice(first, &start);
         judge
     }
 
@@ -78,31 +78,31 @@ impl Judge {
             return;
         }
         brief_peak::record(&mut self.verdict.brief_peaks, now, dt, g, self.ellipses.shares(&g));
+        let (before, first) = self.latest;
+        // The integral has got as far as this time and these forces.
+        let mut reached = (before.t, first);
         while (self.samples + 1.0) * (1.0 / RATE) <= now.t {
             self.samples += 1.0;
-            let (before, from) = self.latest;
             let t = self.samples * (1.0 / RATE);
-            let part = (t - before.t) / (now.t - before.t);
+            let part = (t - before.t) / dt;
+            let sample = (t, first + (g - first) * part);
+            let integral = std::mem::take(&mut self.integral) + trapezium(reached, sample);
+            reached = sample;
+            let filtered = self.filter.next(integral * RATE);
             let moment = Moment { t, s: before.s + part * (now.s - before.s), ..now };
-            self.integrate(moment, from.lerp(&g, part));
-            let filtered = self.filter.next(std::mem::take(&mut self.integral) * RATE);
             self.follow_vertical(filtered[0], moment);
-            self.slice(filtered, moment);
+            self.slice(filtered, &moment);
         }
-        self.integrate(now, g);
+        self.integral += trapezium(reached, (now.t, g));
+        self.latest = (now, g);
     }
 
     /// The verdict if the ride ended now.
     pub fn verdict(&self) -> Verdict {
         let mut ended = self.clone();
-        ended.slice(Vec3::zeros(), self.latest.0);
+        ended.slice(Vec3::zeros(), &self.latest.0);
         ended.verdict.close();
         ended.verdict
-    }
-
-    fn integrate(&mut self, now: Moment, g: Vec3) {
-        self.integral += (self.latest.1 + g) * (0.5 * (now.t - self.latest.0.t));
-        self.latest = (now, g);
     }
 
     /// Watches for a sudden onset, and for the end of long airtime.
@@ -125,50 +125,76 @@ impl Judge {
         }
     }
 
-    fn slice(&mut self, g: Vec3, now: Moment) {
-        let (verdict, shares) = (&mut self.verdict, self.ellipses.shares(&g));
-        for (index, (way, slicer)) in Direction::all().into_iter().zip(&mut self.axes).enumerate() {
-            slicer.next(way.sign() * g[way.axis], now, |stretch| {
-                keep_longest(&mut verdict.sustained[index], &stretch);
-                let share = stretch.level / way.limit(verdict.restraint, stretch.seconds());
-                let finding = LimitCheck { rule: Rule::Axis(way), stretch, share };
-                verdict.weigh(finding);
-                if let Some(reversal) =
-                    self.reversals[way.axis].next(finding).filter(|_| way.axis > 0)
-                {
-                    verdict.weigh(reversal);
-                }
+    fn slice(&mut self, g: Vec3, now: &Moment) {
+        for axis in 0..3 {
+            if !self.axes[2 * axis].is_calm(g[axis]) {
+                self.cross_axis(Direction { axis, negative: false }, g[axis], now);
+            }
+            if !self.axes[2 * axis + 1].is_calm(-g[axis]) {
+                self.cross_axis(Direction { axis, negative: true }, -g[axis], now);
+            }
+        }
+        let lowered = if now.t <= self.lowered_until { g[0] } else { 0.0 };
+        if !self.after_airtime.is_calm(lowered) {
+            self.after_airtime.cross(lowered, now, |stretch| {
+                let share = stretch.level / limit_after_airtime(stretch.seconds());
+                self.verdict.weigh(LimitCheck { rule: Rule::AfterAirtime, stretch, share });
             });
         }
-        self.after_airtime.next(
-            if now.t <= self.lowered_until { g[0] } else { 0.0 },
-            now,
-            |stretch| {
-                let share = stretch.level / limit_after_airtime(stretch.seconds());
-                verdict.weigh(LimitCheck { rule: Rule::AfterAirtime, stretch, share });
-            },
-        );
-        for ([a, b], slicer) in PAIRS.into_iter().zip(&mut self.pairs) {
-            slicer.next((shares[a].powi(2) + shares[b].powi(2)).sqrt(), now, |stretch| {
+        let shares = self.ellipses.shares(&g);
+        self.slice_pairs(&shares, now);
+        for axis in 0..3 {
+            if shares[axis] > MINOR_SHARE {
+                self.mattered[axis] = now.t;
+            }
+        }
+    }
+
+    fn cross_axis(&mut self, way: Direction, g: f64, now: &Moment) {
+        let verdict = &mut self.verdict;
+        let index = 2 * way.axis + usize::from(way.negative);
+        self.axes[index].cross(g, now, |stretch| {
+            keep_longest(&mut verdict.sustained[index], &stretch);
+            let share = stretch.level / way.limit(verdict.restraint, stretch.seconds());
+            let finding = LimitCheck { rule: Rule::Axis(way), stretch, share };
+            verdict.weigh(finding);
+            if way.axis > 0
+                && let Some(reversal) = self.reversals[way.axis].next(finding)
+            {
+                verdict.weigh(reversal);
+            }
+        });
+    }
+
+    /// A pair's level is its share of the limit. Below both 1 and the closest share so far, it can
+    /// change no verdict, so the trace is cut off there. Most of a ride then crosses no level.
+    fn slice_pairs(&mut self, shares: &Vec3, now: &Moment) {
+        let floor = (1.0 - self.verdict.margin()).min(1.0) - 1.0 / LEVELS_PER_ELLIPSE;
+        for (index, slicer) in self.pairs.iter_mut().enumerate() {
+            let [a, b] = PAIRS[index];
+            let share = (shares[a].powi(2) + shares[b].powi(2)).sqrt().max(floor);
+            if slicer.is_calm(share) {
+                continue;
+            }
+            slicer.cross(share, now, |stretch| {
                 let both_matter = self.mattered[a].min(self.mattered[b]) >= stretch.from.t;
                 if both_matter || stretch.level > 1.002 {
-                    verdict.weigh(LimitCheck {
-                        rule: Rule::Combined([a, b]),
-                        stretch,
-                        share: stretch.level,
-                    });
+                    let rule = Rule::Combined([a, b]);
+                    self.verdict.weigh(LimitCheck { rule, stretch, share: stretch.level });
                 }
             });
         }
-        (0..3)
-            .filter(|&axis| shares[axis] > MINOR_SHARE)
-            .for_each(|axis| self.mattered[axis] = now.t);
     }
+}
+
+/// The integral of the forces along a straight line between two times.
+fn trapezium((start, first): (f64, Vec3), (end, last): (f64, Vec3)) -> Vec3 {
+    (first + last) * (0.5 * (end - start))
 }
 
 /// `longest` has the longest stretch at each level, as (g, seconds).
 fn keep_longest(longest: &mut Vec<(f64, f64)>, stretch: &Stretch) {
-    let level = (stretch.level * LEVELS_PER_G).round() as usize;
+    let level = (stretch.level * LEVELS_PER_G + 0.5) as usize;
     while longest.len() < level {
         longest.push(((longest.len() + 1) as f64 / LEVELS_PER_G, 0.0));
     }

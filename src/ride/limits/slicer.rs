@@ -6,7 +6,7 @@ use super::envelope::SHORTEST;
 use crate::tick::Moment;
 
 /// Anything beyond the top level counts as at it.
-const LEVELS: usize = 5000;
+const LEVELS: u32 = 5000;
 /// A trace that rests on a level, short of it only by the filter's ripple, is at it. In levels.
 const SLACK: f64 = 0.1;
 
@@ -38,26 +38,26 @@ impl Slicer {
         Self { levels_per_unit, open: Vec::new(), calm: 0.0..0.0 }
     }
 
-    /// Takes the next value, and hands over each stretch that it ends, highest first, if that is long
-    /// enough to be judged.
-    pub fn next(&mut self, value: f64, now: Moment, ended: impl FnMut(Stretch)) {
-        if !self.calm.contains(&value) {
-            self.cross(value, now, ended);
-        }
+    /// Whether the next value would cross no level, and so need not be taken. Most do not.
+    pub fn is_calm(&self, value: f64) -> bool {
+        self.calm.contains(&value)
     }
 
-    fn cross(&mut self, value: f64, now: Moment, mut ended: impl FnMut(Stretch)) {
-        let reached = ((value * self.levels_per_unit + SLACK) as usize).min(LEVELS);
-        let edge = |level: usize| (level as f64 - SLACK) / self.levels_per_unit;
+    /// Takes the next value, and hands over each stretch that it ends, highest first, if that is long
+    /// enough to be judged.
+    pub fn cross(&mut self, value: f64, now: &Moment, mut ended: impl FnMut(Stretch)) {
+        let reached = ((value * self.levels_per_unit + SLACK) as u32).min(LEVELS);
+        let edge = |level: u32| (f64::from(level) - SLACK) / self.levels_per_unit;
         self.calm = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) }..edge(reached + 1);
+        let reached = reached as usize;
         while self.open.len() > reached {
             let level = self.open.len() as f64 / self.levels_per_unit;
             if let Some(from) = self.open.pop().filter(|from| now.t - from.t >= SHORTEST) {
-                ended(Stretch { level, from, until: now });
+                ended(Stretch { level, from, until: *now });
             }
         }
-        if self.open.len() < reached {
-            self.open.resize(reached, now);
+        while self.open.len() < reached {
+            self.open.push(*now);
         }
     }
 }
