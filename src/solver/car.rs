@@ -72,13 +72,16 @@ impl<T: Float> Car<T> {
                 None => is_held = true,
             }
         }
-        let forces = forces(model, pose, rotation, &motion, lately);
+        let mut forces = forces(model, pose, rotation, &motion, lately);
+        if is_held {
+            forces = forces.with_heart_accel(model, pose, T::zero());
+        }
         Self {
             pose: *pose,
             position: pose.centre_of_mass(model.offset),
             direction: pose.velocity(model.offset, motion.heart_speed, motion.roll_rate),
             motion,
-            forces: if is_held { forces.with_heart_accel(model, pose, T::zero()) } else { forces },
+            forces,
             is_held,
             time: 0.0,
             outrun: 0.0,

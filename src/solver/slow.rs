@@ -74,13 +74,13 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
         _ => T::zero(),
     };
     let (search, roll, free_roll) = (Search::Slide, Roll::WithTrack, T::zero());
-    let choice = Choice { pose, search, residual: 0.0, error, roll, free_roll, arrival };
+    let choice = Choice { search, residual: 0.0, error, roll, free_roll, arrival };
     let mut energy = energy(start, &pose);
     if stops {
         energy.remaining = T::zero();
     }
     let rotation = rotation(model, &pose, free_roll);
-    let after = arrive(&start.lasting(dt), &choice, None, &rotation, &energy);
+    let after = arrive(&start.lasting(dt), &pose, &choice, None, &rotation, &energy);
     Ok(SubStep { dt, sphere: None, choice, velocity: None, energy, after })
 }
 

@@ -9,24 +9,29 @@ use super::free_fall::free_fall;
 use super::rotation::{Rotation, rotation};
 use super::sphere::{Sphere, sphere};
 use super::velocity::{Velocity, velocity};
-use super::{Car, Float, Refusal, Start};
+use super::{Car, Float, Pose, Refusal, Start};
 
 /// Every stage is a function of its arguments alone.
 pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T>, Refusal> {
     let (model, car, dt) = (start.model, start.car, start.dt());
 
-    let fall = free_fall(model, dt); //                              1. from x to the centre, p
-    let sphere = sphere(model, car, fall, dt); //                    2. all points |v|·dt from p
-    let ring = candidates(start, sphere); //                         3. those on the tube
-    let choice = choice(&ring, target)?; //                          4. the one nearest the target
-    let velocity = velocity(start, &sphere, &choice.pose); //        5. v' = R·v + g·dt
-    let rotation = rotation(model, &choice.pose, choice.free_roll); // 6. rotation's share
-    let energy = energy(start, &choice.pose, &velocity, &rotation); // 7. friction, drag and zones
+    let fall = free_fall(model, dt); //                        1. from x to the centre, p
+    let sphere = sphere(model, car, fall, dt); //              2. all points |v|·dt from p
+    let ring = candidates(start, sphere); //                   3. those on the tube
+    let (pose, choice) = &choice(&ring, target)?; //           4. the one nearest the target
+    let velocity = velocity(start, &sphere, pose); //          5. v' = R·v + g·dt
+    let rotation = rotation(model, pose, choice.free_roll); // 6. rotation's share
+    let energy = energy(start, pose, &velocity, &rotation); // 7. friction, drag and zones
 
     // Only now is it known how much energy the speed and the rotation have to share.
-    let after = arrive(start, &choice, Some(&velocity), &rotation, &energy);
-    let (sphere, velocity) = (Some(sphere), Some(velocity));
-    Ok(SubStep { dt: start.seconds, sphere, choice, velocity, energy, after })
+    Ok(SubStep {
+        dt: start.seconds,
+        sphere: Some(sphere),
+        choice: *choice,
+        velocity: Some(velocity),
+        energy,
+        after: arrive(start, pose, choice, Some(&velocity), &rotation, &energy),
+    })
 }
 
 /// What each stage found. The Step view and the public stage methods show this.
@@ -46,6 +51,7 @@ pub struct SubStep<T> {
 /// The car that the stages leave: in the chosen pose, with the energy that is left.
 pub fn arrive<T: Float>(
     start: &Start<T>,
+    pose: &Pose<T>,
     choice: &Choice<T>,
     velocity: Option<&Velocity<T>>,
     rotation: &Rotation<T>,
@@ -59,7 +65,7 @@ pub fn arrive<T: Float>(
         Roll::Steered(..) | Roll::Measured => (motion.roll_rate - before.roll_rate) / dt,
     };
     let lately = Lately { roll_accel, grip: start.car.forces.grip, seconds: start.seconds };
-    let mut car = Car::following(model, &choice.pose, rotation, motion, &lately);
+    let mut car = Car::following(model, pose, rotation, motion, &lately);
     if let Some(velocity) = velocity {
         car.position = velocity.position;
         car.direction = if energy.is_caught { car.direction } else { velocity.after };
@@ -70,12 +76,12 @@ pub fn arrive<T: Float>(
         // Nothing smooth governs this roll, so the jolt that it gives the heart is measured.
         Roll::Measured => {
             let jolt = (motion.heart_speed - before.heart_speed) / dt;
-            car.forces = car.forces.with_heart_accel(model, &choice.pose, jolt);
+            car.forces = car.forces.with_heart_accel(model, pose, jolt);
             // A jolt says nothing of the next sub-step, which therefore gets no head start.
             car.forces.accel = car.forces.slope;
         }
     }
-    let mean_speed = (choice.pose.s() - start.car.pose.s()) / start.seconds;
+    let mean_speed = (pose.s() - start.car.pose.s()) / start.seconds;
     car.outrun = (mean_speed - before.heart_speed.into()) / start.seconds;
     car.time = start.car.time + start.seconds;
     car

@@ -21,7 +21,12 @@ pub fn next_sub_step<T: Float>(rest: &Start<T>, bank: Bank) -> Result<SubStep<T>
     let mut parts = 1.0;
     while parts < 1e12 {
         let start = rest.lasting(rest.seconds / parts);
-        match attempt(&start, bank) {
+        let mut result = attempt(&start, bank);
+        // A sub-step that would run off the end is shortened, so that it lands exactly there.
+        if let Err(Refusal::EndsAfter(seconds)) = result {
+            result = sub_step(&start.lasting(seconds), &bank.target(&start));
+        }
+        match result {
             Ok(step) if step.after.is_finite() => return Ok(step),
             Err(Refusal::TooLong(excess)) => parts = (parts * excess).ceil().max(parts + 1.0),
             Err(Refusal::Halt(halt)) if halt != Halt::NoSolution => return Err(halt),
@@ -38,12 +43,5 @@ fn attempt<T: Float>(start: &Start<T>, bank: Bank) -> Result<SubStep<T>, Refusal
         return Err(Refusal::TooLong(damping / MAX_DAMPING));
     }
     let target = bank.target(start);
-    if is_slow(start) {
-        return slide(start, &target);
-    }
-    // A sub-step that would run off the end is shortened, so that it lands exactly there.
-    sub_step(start, &target).or_else(|refusal| match refusal {
-        Refusal::EndsAfter(seconds) => sub_step(&start.lasting(seconds), &target),
-        other => Err(other),
-    })
+    if is_slow(start) { slide(start, &target) } else { sub_step(start, &target) }
 }

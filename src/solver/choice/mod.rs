@@ -20,9 +20,9 @@ use super::{Float, Halt, Pose, Refusal, Start};
 /// The most that the tangent or the authored bank may turn in one sub-step, rad.
 pub const MAX_TURN: f64 = 0.2;
 
+/// How a pose was chosen. The pose itself is large, and is kept only in the car that takes it.
 #[derive(Clone, Copy, Debug)]
 pub struct Choice<T> {
-    pub pose: Pose<T>,
     pub search: Search,
     /// How far outside the sphere the pose's centre of mass is, m.
     pub residual: f64,
@@ -47,13 +47,18 @@ pub enum Search {
     Slide,
 }
 
-pub fn choice<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Choice<T>, Refusal> {
+pub fn choice<T: Float>(
+    ring: &Ring<T>,
+    target: &Target<T>,
+) -> Result<(Pose<T>, Choice<T>), Refusal> {
     let start = ring.start;
-    let (pose, search) = match newton::root(ring, target) {
-        Some((pose, iterations)) => (pose, Search::Newton(iterations)),
-        None => search_with_care(ring, target)?,
+    let mut found = newton::root(ring, target);
+    let (pose, search) = match &mut found {
+        Some(found) => found,
+        None => found.insert(search_with_care(ring, target)?),
     };
-    check_pose(start, &pose)?;
+    let search = *search;
+    check_pose(start, pose)?;
 
     let (roll, error) = if search == Search::Nearest {
         (Roll::Measured, pose.roll_to(&pose.at.tangent, &target.pose(start, &pose.at).up))
@@ -67,8 +72,8 @@ pub fn choice<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Choice<T>,
     };
     let residual = ring.sphere.clearance(&pose.centre_of_mass(start.model.offset));
     let arrival = (start.metres_to(pose.s()) >= start.room()).then(|| start.end().1);
-    let pose = pose.coupled(start.model, start.speed_at_end());
-    Ok(Choice { pose, search, residual, error, roll, free_roll, arrival })
+    pose.couple(start.model, start.speed_at_end());
+    Ok((*pose, Choice { search, residual, error, roll, free_roll, arrival }))
 }
 
 fn search_with_care<T: Float>(

@@ -1,5 +1,6 @@
 //! The root by Newton's method, from a warm start.
 
+use super::Search;
 use crate::solver::bank::Target;
 use crate::solver::candidates::Ring;
 use crate::solver::{Float, Pose, resolution};
@@ -12,7 +13,7 @@ const MAX_ITERATIONS: u32 = 5;
 ///
 /// It gives up as soon as it strays, or nears the track's end. The last
 /// sub-step's error makes the first guess so good that it seldom needs more than a nudge.
-pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, u32)> {
+pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, Search)> {
     let (start, sphere, car) = (ring.start, &ring.sphere, ring.start.car);
     let (offset, dt) = (start.model.offset, start.seconds);
     if !target.rule.is_smooth() {
@@ -40,7 +41,7 @@ pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, u3
         if error <= NUDGE.max(4.0 * resolution(&car.position))
             && let Some(place) = start.curve.nudged(&pose.at.place, correction.into())
         {
-            return Some((pose.nudged(place, correction), iteration));
+            return Some((pose.nudged(place, correction), Search::Newton(iteration)));
         } else if (path * correction).norm() > T::of(0.5) * sphere.radius {
             return None;
         }

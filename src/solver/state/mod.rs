@@ -137,16 +137,16 @@ impl<T: Float> PhysicsStateV3<T> {
         while info.substeps == 0 || (self.halt.is_none() && dt - info.dt > 1e-9 * dt) {
             let rest = dt - info.dt;
             let edge = self.until_edge(curve, rest).filter(|_| info.edges < MAX_EDGES);
-            match self.next_sub_step(curve, edge.unwrap_or(rest)) {
+            match &self.next_sub_step(curve, edge.unwrap_or(rest)) {
                 Ok(step) if info.substeps < MAX_SUB_STEPS => {
-                    watch(self, &step);
-                    self.take(curve, &step);
-                    info = info.and(&step);
+                    watch(self, step);
+                    self.take(curve, step);
+                    info = info.and(step);
                     info.edges += u32::from(edge == Some(step.dt));
                 }
                 Ok(_) => self.halt = Some(Halt::NoSolution),
-                Err(halt) if info.substeps == 0 => return Err(halt),
-                Err(halt) => self.halt = Some(halt),
+                Err(halt) if info.substeps == 0 => return Err(*halt),
+                Err(halt) => self.halt = Some(*halt),
             }
         }
         self.last = StepInfo { dt: if self.halt.is_some() { info.dt } else { dt }, ..info };
@@ -187,6 +187,7 @@ impl<T: Float> PhysicsStateV3<T> {
         self.travelled += (after.pose.s() - self.car.pose.s()).abs();
         self.halt = step.choice.arrival.filter(|_| !step.energy.is_caught);
         (self.last_sphere, self.last_error) = (step.sphere, step.choice.error);
-        (self.car, self.u) = (*after, curve.u_of(&after.pose.at.place));
+        self.u = curve.u_of(&after.pose.at.place);
+        self.car = *after;
     }
 }

@@ -85,7 +85,7 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn plan_step(&self, dt: T, curve: &Curve) -> Result<StepPlan<T>, Halt> {
         let seconds = self.until_edge(curve, dt.into()).unwrap_or(dt.into());
         let step = self.next_sub_step(curve, seconds)?;
-        let (pose, start) = (&step.choice.pose, self.start(curve, step.dt));
+        let (pose, start) = (&step.after.pose, self.start(curve, step.dt));
         let u = curve.u_of(&pose.at.place);
         Ok(StepPlan {
             dt: step.dt,

@@ -17,11 +17,18 @@ use crate::solver::rotation::{Motion, rotation};
 use crate::solver::{Car, Float, Model, Pose, SeatState};
 
 impl<T: Float> Pose<T> {
-    /// The same, with the means of any train whose seat is here. `speed` serves only for friction
-    /// and drag, so an estimate will do.
-    pub fn coupled(mut self, model: &Model<T>, speed: T) -> Self {
+    /// Gives it the means of any train whose seat is here. `speed` serves only for friction and
+    /// drag, so an estimate will do.
+    pub fn couple(&mut self, model: &Model<T>, speed: T) {
         self.train = None;
-        self.train = model.train.as_ref().map(|train| train.means(model, &self, speed));
+        if let Some(train) = &model.train {
+            self.train = Some(train.means(model, self, speed));
+        }
+    }
+
+    /// The same pose, once it has been through [`Self::couple`].
+    pub fn coupled(mut self, model: &Model<T>, speed: T) -> Self {
+        self.couple(model, speed);
         self
     }
 
