@@ -23,6 +23,8 @@ pub struct Car<T> {
     pub time: f64,
     /// The warm start: how far the last sub-step outran the heart's speed, over `dt²`, m/s².
     pub outrun: f64,
+    /// How the last sub-step changed the forces' `unaided`, over `dt`, m/s³.
+    pub unaided_rate: f64,
     pub steering: Steering<T>,
 }
 
@@ -85,6 +87,7 @@ impl<T: Float> Car<T> {
             is_held,
             time: 0.0,
             outrun: 0.0,
+            unaided_rate: 0.0,
             steering: Steering::idle(),
         }
     }

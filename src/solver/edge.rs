@@ -1,9 +1,9 @@
-//! The moments at which a zone's force jumps: at its ends, and where the car comes to its speed.
+//! A zone's edges: its two ends, and the moments at which the car comes to its speed or leaves it.
 //!
 //! A sub-step across one is only first order, so `verlet` ends a sub-step there.
 
 use super::bank::Roll;
-use super::{Bank, Float, Start, Zone, resolution};
+use super::{Bank, Car, Float, Start, Zone, resolution};
 
 /// A sub-step is aimed this many seconds past an edge, so that the next starts on its far side.
 const PAST: f64 = 1e-6;
@@ -17,13 +17,17 @@ pub fn until_edge<T: Float>(rest: &Start<T>, bank: Bank) -> Option<f64> {
     if !rest.model.is_second_order() {
         return None;
     }
-    let in_zone = |zone: &Zone| until_end(rest, zone).min(until_speed(rest, zone));
-    let seconds = rest.model.zones.iter().map(in_zone).fold(f64::INFINITY, f64::min);
+    let car = rest.car;
+    let mut seconds = until_end(rest);
+    for zone in &rest.model.zones {
+        if zone.contains(car.pose.at.place.on_lap) {
+            seconds = seconds.min(until_speed(car, zone));
+        }
+    }
     if seconds >= rest.seconds {
         return None;
     }
     // Neither part of the tick may be so short that its move is lost in round-off.
-    let car = rest.car;
     let speed: f64 = car.forces.catch.unwrap_or(car.motion.speed).into();
     let least = PAST + 8.0 * resolution(&car.position) / speed;
     let leaves_enough = seconds + 2.0 * least < rest.seconds;
@@ -32,18 +36,35 @@ pub fn until_edge<T: Float>(rest: &Start<T>, bank: Bank) -> Option<f64> {
     (leaves_enough && !is_measured).then_some(seconds + least)
 }
 
-/// Seconds until the car passes either end of a zone, or infinity if that is far off.
-fn until_end<T: Float>(rest: &Start<T>, zone: &Zone) -> f64 {
+/// Metres from the car to the next end of any zone, in the way that it is going, or infinity.
+fn metres_to_end<T: Float>(rest: &Start<T>) -> f64 {
+    let here = rest.car.pose.at.place.on_lap;
+    let ends = &rest.model.zone_ends;
+    let next = if rest.car.motion.heading > T::zero() {
+        ends.iter().find(|end| **end > here)
+    } else {
+        ends.iter().rfind(|end| **end < here)
+    };
+    next.map_or(f64::INFINITY, |end| (end - here).abs())
+}
+
+/// The ends of `zones` in rising order. Each is also on the laps before and after, if `lap` is the
+/// length of a closed track.
+pub fn ends_of(zones: &[Zone], lap: Option<f64>) -> Vec<f64> {
+    let mut ends: Vec<f64> = zones.iter().flat_map(|zone| [zone.from, zone.to]).collect();
+    if let Some(lap) = lap {
+        let on_three_laps = |end: f64| [-lap, 0.0, lap].map(|shift| end.clamp(0.0, lap) + shift);
+        ends = ends.into_iter().flat_map(on_three_laps).collect();
+    }
+    ends.sort_by(f64::total_cmp);
+    ends
+}
+
+/// Seconds until the car passes an end of a zone, or infinity if that is far off.
+fn until_end<T: Float>(rest: &Start<T>) -> f64 {
     let car = rest.car;
     let heading: f64 = car.motion.heading.into();
-    let lap = rest.curve.length();
-    let beyond_seam = if rest.curve.is_closed() { lap } else { f64::INFINITY };
-    let metres_to = |edge: f64| {
-        let metres = (edge - car.pose.at.place.on_lap) * heading;
-        if metres > 0.0 { metres } else { metres + beyond_seam }
-    };
-    let metres = metres_to(zone.from).min(metres_to(zone.to.min(lap)));
-
+    let metres = metres_to_end(rest);
     let speed = car.motion.heart_speed.into() * heading;
     let accel = car.forces.heart_accel.into() * heading;
     let is_near = metres < (speed + accel.abs() * rest.seconds) * rest.seconds;
@@ -54,18 +75,33 @@ fn until_end<T: Float>(rest: &Start<T>, zone: &Zone) -> f64 {
     if final_squared > 0.0 { 2.0 * metres / (speed + final_squared.sqrt()) } else { f64::INFINITY }
 }
 
-/// Seconds until a car in a zone comes to its speed, or infinity.
-fn until_speed<T: Float>(rest: &Start<T>, zone: &Zone) -> f64 {
-    let car = rest.car;
+/// Seconds until a car in a zone comes to its speed or leaves it, or infinity.
+fn until_speed<T: Float>(car: &Car<T>, zone: &Zone) -> f64 {
     // A stop is the slow regime's affair, and a force that eases off does not jump.
     let can_jump = zone.speed > 0.0 && zone.onset == 0.0;
-    if !can_jump || !zone.contains(car.pose.at.place.on_lap) {
+    if !can_jump {
         return f64::INFINITY;
     }
     if car.forces.catch.is_some() {
         return 0.0;
     }
     let gap = zone.speed - car.motion.speed.into();
-    let seconds = gap / car.forces.accel.into();
-    if gap.abs() > zone.slack::<T>() && seconds > 0.0 { seconds } else { f64::INFINITY }
+    if gap.abs() <= zone.slack::<T>() {
+        return until_release(car);
+    }
+    if_ahead(gap / car.forces.accel.into())
+}
+
+/// Seconds until a zone that holds the car's speed need no longer push, or infinity.
+///
+/// The force does not jump there. But a train leaves its lift so, and on a crest the least error in
+/// its speed costs much time.
+fn until_release<T: Float>(car: &Car<T>) -> f64 {
+    let unaided: f64 = car.forces.unaided.into();
+    let is_round_off = unaided.abs() < T::EPSILON.sqrt();
+    if is_round_off { f64::INFINITY } else { if_ahead(-unaided / car.unaided_rate) }
+}
+
+fn if_ahead(seconds: f64) -> f64 {
+    if seconds > 0.0 { seconds } else { f64::INFINITY }
 }

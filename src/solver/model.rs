@@ -53,6 +53,8 @@ pub struct Model<T> {
     pub track_zones: Vec<Zone>,
     /// The same, as this car feels them: in a train, while any car is in them.
     pub zones: Vec<Zone>,
+    /// Where those begin and end, in rising order.
+    pub zone_ends: Vec<f64>,
     pub train: Option<Arc<Train>>,
     pub laps: u32,
     /// The length of the track, if it is closed.

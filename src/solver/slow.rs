@@ -46,7 +46,7 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
     let kept = Carried(car.pose);
     let bank =
         if turns_smoothly(start, target, metres.min(room)) { *target } else { kept.target() };
-    let pose_at = |s: f64| bank.pose(start, &start.point(s)).coupled(model, car.motion.speed);
+    let pose_at = |s: f64| bank.pose(start, &start.point(s)).coupled(model, start.speed_at_end());
 
     // The estimate of where the car stops is refined to where its energy truly runs out.
     let is_moving_at =

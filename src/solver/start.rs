@@ -28,7 +28,8 @@ impl<T: Float> Start<'_, T> {
     pub fn speed_at_end(&self) -> T {
         let speed = self.car.motion.speed;
         if self.model.is_second_order() {
-            (speed + self.car.forces.accel * self.dt()).max(T::zero())
+            let forces = &self.car.forces;
+            (forces.catch.unwrap_or(speed) + forces.accel * self.dt()).max(T::zero())
         } else {
             speed
         }

@@ -83,6 +83,7 @@ pub fn arrive<T: Float>(
     }
     let mean_speed = (pose.s() - start.car.pose.s()) / start.seconds;
     car.outrun = (mean_speed - before.heart_speed.into()) / start.seconds;
+    car.unaided_rate = (car.forces.unaided - start.car.forces.unaided).into() / start.seconds;
     car.time = start.car.time + start.seconds;
     car
 }

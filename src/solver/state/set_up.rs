@@ -7,6 +7,7 @@ use nalgebra::Vector3;
 use super::{Clock, PhysicsStateV3, StepInfo};
 use crate::curve::{Curve, Profile};
 use crate::solver::bank::{Bank, authored_pose};
+use crate::solver::edge::ends_of;
 use crate::solver::forces::Lately;
 use crate::solver::onset::Grip;
 use crate::solver::pose::{Pose, rounded};
@@ -44,6 +45,7 @@ impl<T: Float> PhysicsStateV3<T> {
             drag: Profile::constant(0.0),
             track_zones: Vec::new(),
             zones: Vec::new(),
+            zone_ends: Vec::new(),
             train: None,
             laps: 1,
             lap: curve.is_closed().then(|| curve.length()),
@@ -100,6 +102,7 @@ impl<T: Float> PhysicsStateV3<T> {
                 .map_or(vec![*zone], |train| train.stretches(zone, &model.track_zones))
         };
         model.zones = model.track_zones.iter().flat_map(felt).collect();
+        model.zone_ends = ends_of(&model.zones, model.lap);
 
         self.set_speed(self.car.motion.speed * self.car.motion.heading);
         self
