@@ -25,7 +25,7 @@ pub fn export(folder: &Path, rows: u32) -> String {
     path.to_str().unwrap().into()
 }
 
-const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
+pub const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 
 /// Seconds taken and ticks ridden by one `run`.
 fn run(program: &str, track: &str, flags: &str) -> (f64, f64) {

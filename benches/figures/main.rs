@@ -5,6 +5,7 @@
 
 #![allow(clippy::unwrap_used, reason = "a benchmark that cannot run should say so loudly")]
 
+mod accuracy;
 mod bead;
 mod headless;
 #[cfg(target_os = "linux")]
@@ -25,6 +26,7 @@ fn main() {
         .map(|tracks| format!("{tracks}/nl2park/hydra.nl2park"));
     let parts: &[(&str, &dyn Fn())] = &[
         ("tick", &|| headless::ticks(&real)),
+        ("accuracy", &|| accuracy::time_to_ride(&real, park.as_deref())),
         ("train", &|| headless::trains(&real)),
         ("load", &|| headless::loading(folder.path())),
         #[cfg(target_os = "linux")]
