@@ -5,6 +5,7 @@
 
 use nalgebra::Vector3;
 
+use super::onset::{Encounter, Grip};
 use super::pose::Resistance;
 use super::rotation::{Motion, Rotation};
 use super::zone::{Action, ZoneKind};
@@ -22,6 +23,12 @@ pub struct Forces<T> {
     pub drag: T,
     /// Friction, drag, zones and couplings together, in the way that the car is going, m/s².
     pub push: T,
+    /// How fast the centre of mass gains speed, and gravity's own part of that, m/s².
+    pub accel: T,
+    pub slope: T,
+    /// How fast it would gain speed without zones, m/s².
+    pub unaided: T,
+    pub grip: Grip,
     /// The part of the resistance that grows with speed, over the speed, 1/s.
     pub damping: T,
     /// `s̈`: the heart's acceleration along the tangent, m/s².
@@ -41,24 +48,44 @@ pub fn felt_across<T: Float>(
     curvature * speed_squared - (gravity - tangent * gravity.dot(tangent))
 }
 
-/// `roll_accel` is the change of a free roll rate, rad/s².
+/// What the forces need to know of the sub-step that led here.
+pub struct Lately<T> {
+    /// The change of a free roll rate, rad/s².
+    pub roll_accel: T,
+    /// What the zones did at its start, and how long ago that was.
+    pub grip: Grip,
+    pub seconds: f64,
+}
+
 pub fn forces<T: Float>(
     model: &Model<T>,
     pose: &Pose<T>,
     rotation: &Rotation<T>,
     motion: &Motion<T>,
-    roll_accel: T,
+    lately: &Lately<T>,
 ) -> Forces<T> {
-    let balance = balance(model, pose, rotation, motion, roll_accel);
+    let balance = balance(model, pose, rotation, motion, lately.roll_accel);
     let (slope, train, heading) = (balance.gravity / balance.path, &pose.train, motion.heading);
     let Resistance { friction, drag, damping } =
         train.map_or_else(|| resistance(model, pose, motion), |train| train.resistance);
     let coupling = train.map_or(T::zero(), |train| train.slope * heading - slope);
 
     let unaided = slope + coupling - friction - drag;
+    let encounter = Encounter {
+        on_lap: pose.at.place.on_lap,
+        speed: motion.speed.into(),
+        heading: heading.into(),
+        unaided: unaided.into(),
+        grip: lately.grip,
+        since_grip: lately.seconds,
+        span: 0.0,
+    };
     let mut action = Action::none();
+    let mut grip = Grip::NONE;
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
-        action = action.and(zone.action(motion.speed, motion.heading, unaided));
+        let own: Action<T> = zone.action(&encounter, zone.strength(model, &encounter));
+        grip = grip.and(zone.kind, own.push.abs().into());
+        action = action.and(own);
     }
     let push = action.push - friction - drag;
     let heart_accel = if action.holds_speed {
@@ -71,6 +98,8 @@ pub fn forces<T: Float>(
             / rotation.effective_mass
     };
 
+    let accel = (rotation.path_squared * heart_accel + balance.swinging) / balance.path;
+
     let [g_vert, g_lat, g_long] = felt(model, pose, motion.heart_speed, heart_accel);
     Forces {
         g_vert,
@@ -79,6 +108,10 @@ pub fn forces<T: Float>(
         friction,
         drag,
         push: push + coupling,
+        accel,
+        slope,
+        unaided,
+        grip,
         damping,
         heart_accel,
         catch: action.catch,
@@ -135,7 +168,8 @@ pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>
 /// ```
 ///
 /// From `σ = 1 + o·κ·n`, and as rolling turns `n` away from the left, `σ' = o·(κ'·n − w·κ·left)`.
-/// A zone that holds the centre of mass's speed steady asks instead that `P²·s̈ + swinging = 0`.
+/// The centre of mass gains speed at `(P²·s̈ + swinging)/path`, and a zone that holds its speed
+/// steady asks instead that this is 0.
 pub struct Balance<T> {
     /// Negative when rolling back.
     pub path: T,
