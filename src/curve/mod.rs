@@ -41,7 +41,7 @@ pub(crate) use segment::Segment;
 
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
-pub(crate) use frame::{across, roll_between, rolled, transported};
+pub(crate) use frame::{across, roll_between, rolled, transported, upright};
 pub(crate) use offset_path::OffsetPath;
 use piece::Piece;
 pub(crate) use points::distinct;
@@ -152,6 +152,11 @@ impl Curve {
     /// Metres from start to end, or round one lap.
     pub fn length(&self) -> f64 {
         self.length
+    }
+
+    /// Where a ride from `start` ends: after so many `laps` if it is closed, or else at its end.
+    pub(crate) fn finish(&self, start: f64, laps: u32) -> f64 {
+        if self.closed { start + self.length * f64::from(laps) } else { self.length }
     }
 
     /// Metres along to the highest point, if that is at least half a metre above the start.

@@ -9,9 +9,9 @@ impl Event {
         self.kind
     }
 
-    /// Whether it means that something is wrong.
+    /// Whether it means that something is wrong. A small jump in curvature does not.
     pub fn is_alarm(&self) -> bool {
-        self.kind.is_alarm()
+        self.kind.is_alarm() && !self.is_slight()
     }
 
     /// The tick at which it begins.

@@ -17,7 +17,7 @@ fn alarms(summary: &Summary) -> Vec<&'static str> {
     let mut kinds: Vec<_> = summary
         .events
         .iter()
-        .filter(|event| event.kind.is_alarm())
+        .filter(|event| event.is_alarm())
         .map(|event| event.kind.name())
         .collect();
     kinds.sort_unstable();
@@ -205,4 +205,24 @@ proptest! {
         let chosen = outcome.chosen.candidates.unwrap()[outcome.branch.unwrap()].0;
         prop_assert!((chosen - after.now.com).norm() < 1e-6);
     }
+}
+
+#[test]
+fn a_small_jump_in_curvature_is_an_event_but_no_alarm() {
+    let events = summary("key-modes", &[]).events;
+    let jumps = events.iter().filter(|event| event.kind == EventKind::CurvatureJump);
+    let told: Vec<_> = jumps.take(4).map(|jump| [jump.is_alarm(), jump.is_news()]).collect();
+    // They are of 0.17, 0.22, 0.19 and 0.81 g.
+    assert_eq!(told, [[false; 2], [false; 2], [false; 2], [true; 2]]);
+}
+
+#[test]
+fn a_zone_is_news_only_if_it_acts() {
+    let track = r#"{"points": [[0, 60, 0], [80, 0, 0]], "zones": [
+        {"kind": "brake", "from": 5, "to": 10, "speed": 30, "accel": 9},
+        {"kind": "launch", "from": 15, "to": 20, "speed": 2, "accel": 9},
+        {"kind": "brake", "from": 25, "to": 90, "speed": 25, "accel": 9}]}"#;
+    let events = summary(track, &[]).events;
+    let zones = events.iter().filter(|event| event.kind == EventKind::Zone);
+    assert_eq!(zones.map(|zone| zone.is_news()).collect::<Vec<_>>(), [false, false, true]);
 }

@@ -51,6 +51,8 @@ pub struct Model<T> {
     /// The same, as this car feels them: in a train, while any car is in them.
     pub zones: Vec<Zone>,
     pub train: Option<Arc<Train>>,
+    /// Where the ride begins, in metres along the heartline.
+    pub start: f64,
     pub laps: u32,
     /// `k`: how many times the ideal normal's weight `blend` gives to the present one.
     pub blend: T,

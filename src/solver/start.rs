@@ -41,10 +41,11 @@ impl<T: Float> Start<'_, T> {
 
     /// The last place that the car can reach on its heading, and what it meets there.
     pub fn end(&self) -> (f64, Halt) {
-        let laps = if self.curve.is_closed() { self.model.laps } else { 1 };
-        let finish = self.curve.length() * f64::from(laps);
+        let finish = self.curve.finish(self.model.start, self.model.laps);
+        // An open track can be rolled back along to its very beginning.
+        let beginning = if self.curve.is_closed() { self.model.start } else { 0.0 };
         let end = match self.curve.barrier().map(|barrier| (barrier.s, barrier.kind)) {
-            _ if self.car.motion.heading < T::zero() => (0.0, Halt::RolledBack),
+            _ if self.car.motion.heading < T::zero() => (beginning, Halt::RolledBack),
             Some((s, BarrierKind::Gap)) => (s, Halt::Gap),
             Some((s, BarrierKind::Corner)) if s < finish => (s, Halt::Corner),
             _ => (finish, Halt::Finished),

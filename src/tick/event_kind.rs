@@ -78,7 +78,7 @@ kinds! {
 }
 
 impl EventKind {
-    /// Whether a healthy ride is free of it.
+    /// Whether an event of this kind can be an alarm. The event itself says if it is one.
     pub(crate) fn is_alarm(self) -> bool {
         !self.is_highlight() && !matches!(self, Self::Section | Self::Zone | Self::Peak | Self::End)
     }

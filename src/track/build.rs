@@ -43,7 +43,12 @@ impl Track {
         }
         flags.zones.iter().for_each(|edit| edit.apply(&mut design.zones));
         check_zones(&design, curve.length(), &mut notices)?;
+        check_start(settings.start, &curve)?;
         describe_curve(&design, &curve, &mut notices);
+        design.unmodelled.sort_unstable();
+        design.unmodelled.dedup();
+        // What withholds the verdict is said first.
+        notices.splice(0..0, design.unmodelled.iter().copied().map(TrackNotice::Unmodelled));
 
         let stem = source.given.file_stem().filter(|_| !source.is_stdin());
         let stem = stem.map_or("standard input".into(), |stem| stem.to_string_lossy().into_owned());
@@ -74,6 +79,9 @@ fn design_in_force(
 ) -> Result<Design, Problem> {
     if !matches!(content, Content::Park(_)) && (flags.coaster.is_some() || flags.track.is_some()) {
         notices.push(TrackNotice::NotAPark);
+    }
+    if !matches!(content, Content::Park(_)) && flags.wheelbase.is_some_and(|metres| metres > 0.0) {
+        notices.push(TrackNotice::WheelbaseIsForParks);
     }
     let mut design = match content {
         Content::Design(design) => design.clone(),
@@ -181,6 +189,20 @@ fn check_zones(
     Ok(())
 }
 
+fn check_start(start: f64, curve: &Curve) -> Result<(), Problem> {
+    let (end, what) = match curve.barrier() {
+        _ if start == 0.0 => return Ok(()),
+        Some(barrier) => (barrier.s, "has a gap or a corner"),
+        None => (curve.length(), "ends"),
+    };
+    if start < end {
+        return Ok(());
+    }
+    Err(Problem::new(format!(
+        "start cannot be {start}, as the track {what} at {end:.1} m; give less than that"
+    )))
+}
+
 fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<TrackNotice>) {
     let rounding = curve.rounding();
     let settings = design.settings.or_defaults();
@@ -196,6 +218,7 @@ fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<TrackNotice>
     } else if !curve.is_closed() && settings.laps > 1 {
         notices.push(TrackNotice::OneLap);
     }
-    let jump = curve.seam_roll_jump().filter(|jump| settings.laps > 1 && jump.abs() > 1e-3);
+    let crosses_seam = settings.laps > 1 || settings.start > 0.0;
+    let jump = curve.seam_roll_jump().filter(|jump| crosses_seam && jump.abs() > 1e-3);
     notices.extend(jump.map(TrackNotice::SeamJump));
 }

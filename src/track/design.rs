@@ -2,8 +2,8 @@
 
 use splines::{Interpolation, Key};
 
-use super::Overrides;
 use super::setting_types::Varying;
+use super::{Overrides, Unmodelled};
 use crate::curve::{Corners, Shape, Vec3};
 use crate::solver::{Bank, Zone};
 
@@ -18,6 +18,7 @@ pub struct Design {
     pub settings: Overrides,
     pub zones: Vec<Zone>,
     pub sections: Vec<NamedSection>,
+    pub unmodelled: Vec<Unmodelled>,
     /// It was read from a track file, and not from JSON that another program may need as it is.
     pub is_own: bool,
 }
@@ -86,6 +87,7 @@ impl Design {
             settings: Overrides::default(),
             zones: Vec::new(),
             sections: Vec::new(),
+            unmodelled: Vec::new(),
             is_own: false,
         }
     }
@@ -112,6 +114,7 @@ impl Design {
                 stretch(keys);
             }
         }
+        self.settings.start = self.settings.start.map(|start| start * factor);
         for zone in &mut self.zones {
             (zone.from, zone.to) = (zone.from * factor, zone.to * factor);
         }

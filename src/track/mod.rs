@@ -8,7 +8,7 @@
 //! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
 //! | `setting`, `setting_types`, `settings`, `zone_edit` | The table of settings, and what the user changes |
 //! | `build`, `train` | Putting those together |
-//! | `notice`, `key_place` | What was assumed, and where in the file a place is |
+//! | `notice`, `unmodelled`, `key_place` | What was assumed or left out, and where in the file a place is |
 
 mod build;
 mod design;
@@ -25,6 +25,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 mod train;
+mod unmodelled;
 mod zone_edit;
 
 use std::io::{self, Write};
@@ -44,6 +45,7 @@ pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
 pub use source::{Source, Stamp};
+pub use unmodelled::Unmodelled;
 pub use zone_edit::{ZoneEdit, checked_zone};
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -91,6 +93,25 @@ impl Track {
         &self.design.sections
     }
 
+    /// What the ride has that is not modelled, and that keeps it from any verdict.
+    pub(crate) fn unmodelled(&self) -> &[Unmodelled] {
+        &self.design.unmodelled
+    }
+
+    /// The names of the settings that were assumed for an import or a park, as neither the file nor
+    /// the user gave them. The spacing counts only in a train.
+    #[cfg_attr(not(test), allow(dead_code, reason = "the trial rides are to use it"))]
+    pub(crate) fn assumed_settings(&self) -> Vec<&'static str> {
+        let is_bare = !matches!(self.source.content, formats::Content::Design(_));
+        let assumed = self.notices.iter().filter_map(|notice| match notice {
+            TrackNotice::Assumed(settings) => Some(settings.given()),
+            _ => None,
+        });
+        let has_usual_spacing = is_bare && self.train.is_some() && self.flags.car_spacing.is_none();
+        let names = assumed.flatten().map(|(setting, _)| setting.name);
+        names.chain(has_usual_spacing.then_some("car_spacing")).collect()
+    }
+
     pub(crate) fn units(&self) -> Units {
         self.flags.units.unwrap_or_default()
     }
@@ -101,8 +122,7 @@ impl Track {
 
     /// Metres along the heartline at which the seat finishes, over all laps.
     pub(crate) fn distance(&self) -> f64 {
-        let laps = if self.curve.is_closed() { f64::from(self.settings.laps) } else { 1.0 };
-        let end = self.curve.length() * laps;
+        let end = self.curve.finish(self.settings.start, self.settings.laps);
         self.train.as_ref().map_or(end, |train| train.place(0, end, train.seat))
     }
 
@@ -114,6 +134,7 @@ impl Track {
             PhysicsStateV3::new(T::of(mass), gravity, &self.curve, T::of(offset), T::zero())
                 .with_method(self.settings.solver)
                 .with_bank(self.bank(), &self.curve)
+                .starting_at(self.settings.start, &self.curve)
                 .with_blend(T::of(self.settings.blend))
                 .with_inertia(T::of(inertia))
                 .with_friction_model(self.settings.friction_model)

@@ -2,7 +2,7 @@
 //!
 //! Lengths are in metres, and speeds in m/s.
 
-use super::Overrides;
+use super::{Overrides, Unmodelled};
 use crate::curve::Rounding;
 use crate::files::{FileNotice, Listed};
 use crate::solver::Zone;
@@ -12,6 +12,8 @@ pub enum TrackNotice {
     File(FileNotice),
     Format(FormatNotice),
     Park(ParkNotice),
+    /// The ride has this, and so gets no verdict.
+    Unmodelled(Unmodelled),
     /// These settings are in force, though neither the file nor the user gave them.
     Assumed(Box<Overrides>),
     /// A lift of this speed runs up to the summit. A car that starts at `coasting` needs none.
@@ -54,6 +56,7 @@ pub enum TrackNotice {
     },
     /// Options that are meant for a park, or for an import, were given for another kind of file.
     NotAPark,
+    WheelbaseIsForParks,
     NotAnImport,
     ParkHasItsLifts,
 }
@@ -111,12 +114,15 @@ pub enum ParkNotice {
     },
     /// The riders hang this far below the rails.
     Hanging(f64),
-    /// This many short bends were spread.
-    Spread(usize),
+    /// A car's two sets of wheels were taken to be this far apart.
+    AssumedWheelbase(f64),
     /// This many switches and transfer tracks were left out.
     SpecialTracks(usize),
-    /// The ride starts at this speed.
-    Start(f64),
+    /// The ride starts in its station at this place, and at this speed, where the user gave none.
+    Start {
+        station: Option<f64>,
+        speed: Option<f64>,
+    },
     ShortenedTrain {
         cars: usize,
         room: usize,
@@ -125,11 +131,10 @@ pub enum ParkNotice {
         cars: usize,
         spacing: f64,
     },
-    RunsBackward,
     SteadySections,
-    /// This many brakes that would stop the train let it through at this speed.
+    /// This many brakes and stations that would stop the train let it through at this speed.
     Released {
-        brakes: usize,
+        sections: usize,
         speed: f64,
     },
     /// This many drives or brakes have a backward speed, or no rate.

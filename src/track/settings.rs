@@ -102,6 +102,7 @@ table! {
             "From one car's centre of mass to the next, m";
         seat: Seat = Seat::Front, WholeOr(MAX_CARS as f64, Seat::NAMES),
             "The car that the cursor, the positions and the forces describe";
+        start: f64 = 0.0, Number(0.0, 1e7, "m"), "Where the ride begins, m along the heartline";
     }
     options {
         bank: Bank, Choice(Bank::NAMES), "Override the track's own banking";
@@ -112,13 +113,19 @@ table! {
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
         coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
         track: u32, Whole(1e6), "Which track of that coaster, by number; the longest by default";
+        wheelbase: f64, Number(0.0, 10.0, "m"),
+            "Between a park's car's two sets of wheels, m; 1.8 by default, and 0 follows the rails";
         units: Units, Choice(Units::NAMES), "Show people mph and feet; files, CSV and JSON stay SI";
     }
 }
 
-/// Those that version 1 of the track file cannot hold.
-pub fn needs_version_2(setting: &Setting) -> bool {
-    ["blend", "cars", "car_spacing", "seat"].contains(&setting.name)
+/// The oldest version of the track file that can hold a setting.
+pub fn first_version(setting: &Setting) -> u32 {
+    match setting.name {
+        "start" => 3,
+        "blend" | "cars" | "car_spacing" | "seat" => 2,
+        _ => 1,
+    }
 }
 
 impl Default for Settings {

@@ -10,7 +10,7 @@ use crate::text::counted;
 impl Track {
     /// The same, with the train that its settings ask for, if that is more than one car.
     pub(super) fn coupled(mut self) -> Result<Self, Problem> {
-        let Settings { cars, car_spacing, seat, offset, .. } = self.settings;
+        let Settings { cars, car_spacing, seat, offset, start, .. } = self.settings;
         let seat = seat.index(cars);
         if seat >= cars as usize {
             let train = counted(cars as usize, "car");
@@ -27,14 +27,14 @@ impl Track {
                 return Err(Problem::new(cause).mended_by(Mend::FixedBank));
             }
         }
-        let train = Train::new(&self.curve, offset, cars as usize, car_spacing, seat);
+        let train = Train::new(&self.curve, offset, cars as usize, car_spacing, seat, start);
         let train = train.map_err(|error| Problem::new(error).mended_by(Mend::ShorterTrain))?;
         Ok(Self { train: Some(Arc::new(train)), ..self })
     }
 
     fn lay_bank(&mut self) -> Result<(), Problem> {
         let (curve, reached) = self.start::<f64>().lay_bank(&self.curve).map_err(Problem::new)?;
-        let only_to = (reached < curve.length() - 0.01).then_some(reached);
+        let only_to = (reached < curve.finish(self.settings.start, 1) - 0.01).then_some(reached);
         self.notices.push(TrackNotice::LaidBank { only_to });
         self.curve = curve;
         Ok(())

@@ -61,7 +61,7 @@ impl Event {
                 format!("{force} for {seconds:.2} s, {}", units.distance(*metres, 1))
             }
             Detail::Section(name) => format!("enters {}", quoted(name)),
-            Detail::Zone { zone, speed } => entering(zone, *speed, units),
+            Detail::Zone { zone, speed, .. } => entering(zone, *speed, units),
             Detail::Extreme { of, value, remark } => {
                 let remark = remark.as_ref().map(|remark| format!(" ({remark})"));
                 extreme(*of, *value, units) + &remark.unwrap_or_default()
@@ -139,6 +139,9 @@ fn entering(zone: &Zone, speed: f64, units: Units) -> String {
             format!("the lift takes the car from {:.1} to {target} at once", speed * factor)
         }
         ZoneKind::Lift => format!("enters the {target} lift at {now}"),
+        ZoneKind::Launch if (speed - zone.speed).abs() < 0.01 * zone.speed => {
+            format!("enters the {target} launch at {now}")
+        }
         ZoneKind::Launch if speed >= zone.speed => {
             format!("enters the launch at {now}, already over its {target}")
         }
@@ -163,7 +166,9 @@ impl Ending {
         let along = units.distance(last.s, 1);
         let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
         match self.end {
-            End::Halt(Halt::Finished) => format!("finished {along} in {:.2} s", last.t),
+            End::Halt(Halt::Finished) => {
+                format!("finished {} in {:.2} s", units.distance(last.s - self.start, 1), last.t)
+            }
             End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
             End::TimeLimit => format!("still going after {} s, {along} along", brief(last.t, 6)),

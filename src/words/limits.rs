@@ -6,10 +6,14 @@ use crate::ride::limits::{
     AXES, BriefPeak, Car, Coverage, Direction, LEAST_ONSET, LimitCheck, Rule, SHORTEST, Verdict,
 };
 use crate::text::{Units, brief, counted, signed};
+use crate::track::Unmodelled;
 
 impl Verdict {
     /// The outcome, the smallest margin and its place, and what was not judged.
     pub(crate) fn in_words(&self, units: Units) -> String {
+        if !self.unmodelled.is_empty() {
+            return self.withheld();
+        }
         let mut text = self.outcome(units);
         if let Some(closest) = &self.closest {
             let place = units.distance(closest.stretch.from.s, 0);
@@ -26,7 +30,17 @@ impl Verdict {
 
     /// The same, and what it is worth.
     pub(crate) fn in_full(&self, units: Units) -> String {
-        format!("{}. Indicative, not a certification.", self.in_words(units))
+        let worth =
+            if self.unmodelled.is_empty() { " Indicative, not a certification." } else { "" };
+        format!("{}.{worth}", self.in_words(units))
+    }
+
+    /// Why there is no verdict. An excess on the part that is modelled is one all the same.
+    fn withheld(&self) -> String {
+        let reasons: Vec<String> = self.unmodelled.iter().map(ToString::to_string).collect();
+        let is_over = self.has_true_forces() && !self.excesses.is_empty();
+        let over = if is_over { "; this track alone is over the limits" } else { "" };
+        format!("no verdict, as {}, which is not modelled{over}", reasons.join(" and "))
     }
 
     fn outcome(&self, units: Units) -> String {
@@ -52,6 +66,20 @@ impl Verdict {
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.in_full(Units::default()))
+    }
+}
+
+impl fmt::Display for Unmodelled {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::TurningSeats => "the seats turn",
+            Self::SpinningCars => "the cars spin",
+            Self::SwingingCars => "the cars swing",
+            Self::LyingRiders => "the riders lie in a flying position",
+            Self::BackwardRiders => "riders face backward",
+            Self::Shuttle => "the train runs as a shuttle",
+            Self::OtherTrack => "the ride goes on along another track",
+        })
     }
 }
 

@@ -5,8 +5,8 @@ use std::fmt;
 use super::files::list;
 use crate::curve::{Rounding, Vec3};
 use crate::files::Listed;
-use crate::text::{counted, quoted, shortened};
-use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice};
+use crate::text::{brief, counted, quoted, shortened};
+use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice, Unmodelled};
 
 impl fmt::Display for TrackNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -14,6 +14,8 @@ impl fmt::Display for TrackNotice {
             Self::File(notice) => notice.to_string(),
             Self::Format(notice) => of_format(notice),
             Self::Park(notice) => of_park(notice),
+            Self::Unmodelled(what) => {
+ format!("no verdict on the limits, as {what}; {}", ridden_instead(*what)) }
             Self::Assumed(settings) => format!("assumed {}", settings.flags()),
             Self::AssumedLift { speed, summit, coasting } => {
                 let coasts = coasting.map(|speed| format!("--speed {speed} coasts instead"));
@@ -68,6 +70,7 @@ impl fmt::Display for TrackNotice {
                 )
             }
             Self::NotAPark => "--coaster and --track are for parks; this file has one track".into(),
+            Self::WheelbaseIsForParks => {"--wheelbase is for parks; --smooth evens out any other track".into()}
             Self::NotAnImport => {
                 "--line and --no-lift are for imports; a track file gives its own heartline and zones"
                     .into()
@@ -75,6 +78,16 @@ impl fmt::Display for TrackNotice {
             Self::ParkHasItsLifts => "--no-lift is for imports; a park gives its own lifts".into(),
         };
         f.write_str(&text)
+    }
+}
+
+fn ridden_instead(unmodelled: Unmodelled) -> &'static str {
+    match unmodelled {
+        Unmodelled::Shuttle => {
+            "it is ridden here from the track's start, at speeds it may never have"
+        }
+        Unmodelled::OtherTrack => "only this track is ridden",
+        _ => "the forces here are those of a fixed seat that faces forward",
     }
 }
 
@@ -149,15 +162,17 @@ fn of_park(notice: &ParkNotice) -> String {
             "the riders hang {metres} m below the rails, so the centre of mass is put on the \
              heartline, with no offset"
         ),
-        ParkNotice::Spread(bends) => format!(
-            "spread {} of a few centimetres over half a metre, as a car's wheels would",
-            counted(*bends, "bend")
-        ),
+        ParkNotice::AssumedWheelbase(metres) => {
+            format!("assumed a wheelbase of {metres} m, as a park does not say (--wheelbase)")
+        }
         ParkNotice::SpecialTracks(count) => {
             format!("left out {}", counted(*count, "switch or transfer track"))
         }
-        ParkNotice::Start(speed) => {
-            format!("the ride begins at the track's start, at {speed} m/s (--speed)")
+        ParkNotice::Start { station, speed } => {
+            let place = station.map(|s| format!("in the station at {s:.0} m (--start)"));
+            let speed = speed.map(|speed| format!("at {} m/s (--speed)", brief(speed, 3)));
+            let parts: Vec<String> = place.into_iter().chain(speed).collect();
+            format!("the ride begins {}", parts.join(", "))
         }
         ParkNotice::ShortenedTrain { cars, room } => {
             format!("the train has {cars} cars, and there is room for only {room}")
@@ -165,17 +180,14 @@ fn of_park(notice: &ParkNotice) -> String {
         ParkNotice::AssumedSpacing { cars, spacing } => format!(
             "assumed the {cars} cars are {spacing} m apart, as a park does not say (--car-spacing)"
         ),
-        ParkNotice::RunsBackward => {
-            "the train is turned to run backward, and is ridden here facing forward".into()
-        }
         ParkNotice::SteadySections => {
             "each section drives or brakes at a steady rate toward its speed; waits, block stops \
              and shuttle reversals are left out"
                 .into()
         }
-        ParkNotice::Released { brakes, speed } => {
-            let brakes = counted(*brakes, "brake");
-            format!("{brakes} that would stop the train let it through at {speed} m/s")
+        ParkNotice::Released { sections, speed } => {
+            let sections = counted(*sections, "section");
+            format!("the train goes on at {speed} m/s through {sections} that would stop it")
         }
         ParkNotice::UnusableDrives(count) => {
             let drives = counted(*count, "drive or brake setting");

@@ -6,6 +6,7 @@ mod commands;
 mod files;
 mod manual;
 mod ordinary_files;
+mod parks;
 mod processors;
 #[cfg(target_os = "linux")]
 #[path = "../support/pty.rs"]

@@ -193,7 +193,7 @@ fn a_train_has_the_speed_that_nolimits_logged() {
     let errors = ours.along("speed", &logged.column("s")).into_iter().zip(logged.column("speed"));
     let error = rms(errors.map(|(ours, theirs)| ours - theirs));
     println!("a train against NoLimits 2: {error:.3} m/s RMS");
-    assert!(error < 0.12);
+    assert!(error < 0.1);
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn each_park_lies_on_the_rails_that_nolimits_exported_from_it() {
     ] {
         let ours = Table::of_ride(
             &real(&format!("nl2park/{park}.nl2park")),
-            "--cars 1 --gravity 0 --friction 0 --drag 0 --speed 2",
+            "--cars 1 --gravity 0 --friction 0 --drag 0 --speed 2 --wheelbase 0",
         );
         let [com, up] = ["com", "up"].map(|stem| {
             let [x, y, z] = ["x", "y", "z"].map(|axis| ours.column(&format!("{stem}_{axis}")));
@@ -244,7 +244,7 @@ fn whole_parks_finish_with_the_figures_of_a_separate_reader() {
     ];
     for (name, expected) in rides {
         let path = real(&format!("nl2park/{name}.nl2park"));
-        let (train, alone) = (summary(&path, ""), summary(&path, "--cars 1"));
+        let (train, alone) = (summary(&path, ""), summary(&path, "--cars 1 --wheelbase 0"));
         assert!(
             train["end"] == "finished" && train["seats"].as_array().unwrap().len() > 1,
             "{name}"
@@ -263,8 +263,26 @@ fn whole_parks_finish_with_the_figures_of_a_separate_reader() {
         }
     }
     assert!(
-        (number(&summary(&real("nl2park/package.nl2pkg"), "--line heart")["length"]) - 87.8184)
+        (number(&summary(&real("nl2park/package.nl2pkg"), "--line heart --wheelbase 0")["length"])
+            - 87.8184)
             .abs()
             < 1e-3
     );
+}
+
+#[test]
+#[ignore = "needs HEARTLINE_REAL_TRACKS"]
+fn whole_parks_pass_without_a_jolt_or_an_alarm() {
+    for name in ["sitdown", "rock-it-man", "hydra"] {
+        let path = real(&format!("nl2park/{name}.nl2park"));
+        for settings in [&[][..], &[("cars", "1")], &[("seat", "back")], &[("solver", "verlet")]] {
+            let ride = heartline::Track::open_with(&path, settings).unwrap().ride().finish();
+            let alarm = ride.events().iter().find(|event| event.is_alarm());
+            assert!(alarm.is_none(), "{name} {settings:?}: {alarm:?}");
+            assert!(ride.verdict().passes() && ride.verdict().is_of_whole_ride(), "{name}");
+        }
+        let forward = crate::parks::largest(&summary(&path, ""), "g_long");
+        println!("{name}: {forward:.2} g forward or backward");
+        assert!(forward < 3.0);
+    }
 }

@@ -37,7 +37,7 @@ pub struct TickEvents {
 }
 
 /// Whether it would change this speed. Of two zones that begin together, that one is the event.
-fn acts(zone: &Zone, speed: f64) -> bool {
+pub fn acts(zone: &Zone, speed: f64) -> bool {
     (zone.kind == ZoneKind::Brake) == (speed > zone.speed)
 }
 

@@ -6,6 +6,10 @@ use crate::solver::Zone;
 use crate::tick::{End, EventKind, Moment};
 use crate::track::{KeyPlace, Remark};
 
+/// A jump in curvature is small if the felt force jumps by less than this, g. Through the 5 Hz
+/// filter of the limits, such a step builds at under 6 g/s, and they allow 15 g/s (2 g in 0.133 s).
+const SMALL_JUMP: f64 = 0.5;
+
 /// Something in a ride that deserves a look. It prints as a line of words.
 #[derive(Clone, Debug)]
 pub struct Event {
@@ -33,10 +37,11 @@ pub enum Detail {
     },
     /// The car enters a section of this name.
     Section(String),
-    /// The car enters a zone at this speed, m/s.
+    /// The car enters a zone at this speed, m/s. An idle zone neither drove nor slowed it.
     Zone {
         zone: Zone,
         speed: f64,
+        is_idle: bool,
     },
     /// The most or the least of a quantity, in SI or in g, and what to know of its place.
     Extreme {
@@ -71,6 +76,8 @@ pub enum Extreme {
 #[derive(Clone, Debug)]
 pub struct Ending {
     pub end: End,
+    /// Where the ride began, in metres along the heartline.
+    pub start: f64,
     /// For a fault, the key or point of the track's file that is nearest to it.
     pub near: Option<KeyPlace>,
     /// What would get the car past it, once that has been tried.
@@ -87,15 +94,27 @@ impl Event {
         (self.at.index..=self.last.index).contains(&index)
     }
 
+    /// Whether it is a small jump in curvature, or the entry to a zone that does nothing.
+    pub(crate) fn is_slight(&self) -> bool {
+        match self.detail {
+            Detail::Ticks { worst, .. } => {
+                self.kind == EventKind::CurvatureJump && worst < SMALL_JUMP
+            }
+            Detail::Zone { is_idle, .. } => is_idle,
+            _ => false,
+        }
+    }
+
     /// Whether it tells something that the figures of a summary do not.
     pub(crate) fn is_news(&self) -> bool {
-        !matches!(
-            self.detail,
-            Detail::Highlight { .. }
-                | Detail::Extreme { .. }
-                | Detail::SmallestMargin(..)
-                | Detail::Largest(_)
-                | Detail::End(_)
-        )
+        !self.is_slight()
+            && !matches!(
+                self.detail,
+                Detail::Highlight { .. }
+                    | Detail::Extreme { .. }
+                    | Detail::SmallestMargin(..)
+                    | Detail::Largest(_)
+                    | Detail::End(_)
+            )
     }
 }

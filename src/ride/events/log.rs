@@ -1,5 +1,6 @@
 //! Joining like ticks into events, in bounded memory.
 
+use super::detect::acts;
 use super::event::{Detail, Event};
 use crate::ride::{Cursor, Largest, Notice};
 use crate::tick::{EventKind, Moment};
@@ -21,6 +22,8 @@ struct Streak {
     is_inverted: bool,
     /// The zone that had last been entered at its first tick.
     zone: usize,
+    /// What zones had done by then, J.
+    zone_work: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -58,7 +61,8 @@ impl EventLog {
     /// The events so far, kind by kind.
     pub fn events(&self, cursor: &Cursor) -> Vec<Event> {
         let of_kind = |kind: EventKind| {
-            self.streaks[kind as usize].iter().map(move |streak| streak.event(kind, cursor))
+            let streaks = &self.streaks[kind as usize];
+            (1..).zip(streaks).map(move |(next, it)| it.event(kind, streaks.get(next), cursor))
         };
         EventKind::LIVE.into_iter().flat_map(of_kind).collect()
     }
@@ -76,6 +80,11 @@ impl EventLog {
     }
 }
 
+/// All that zones have put into the ride and taken out of it, J.
+fn zone_work(cursor: &Cursor) -> f64 {
+    cursor.now.ledger.drive.abs() + cursor.now.ledger.brake
+}
+
 impl Streak {
     fn of_tick(cursor: &Cursor, size: f64) -> Self {
         let at = Moment::from(&cursor.now);
@@ -86,6 +95,7 @@ impl Streak {
             worst: size,
             is_inverted: cursor.now.up.y < 0.0,
             zone: cursor.events.entered,
+            zone_work: zone_work(cursor),
         }
     }
 
@@ -110,14 +120,21 @@ impl Streak {
         }
     }
 
-    fn event(&self, kind: EventKind, cursor: &Cursor) -> Event {
+    /// `next` is the streak of the same kind that follows it.
+    fn event(&self, kind: EventKind, next: Option<&Self>, cursor: &Cursor) -> Event {
         let track = &cursor.track;
         let detail = match kind {
             // A section's size is its index.
             EventKind::Section => {
                 Detail::Section(track.sections()[self.worst as usize].name.clone())
             }
-            EventKind::Zone => Detail::Zone { zone: track.zones()[self.zone], speed: self.worst },
+            EventKind::Zone => {
+                let zone = track.zones()[self.zone];
+                // A zone that does nothing at first may yet act, as a brake on a slope does.
+                let later_work = next.map_or(zone_work(cursor), |next| next.zone_work);
+                let is_idle = !acts(&zone, self.worst) && later_work == self.zone_work;
+                Detail::Zone { zone, speed: self.worst, is_idle }
+            }
             EventKind::Airtime | EventKind::Intense => Detail::Highlight {
                 g: self.worst,
                 seconds: self.last.t - self.first.t + cursor.dt,

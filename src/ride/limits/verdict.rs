@@ -3,7 +3,7 @@
 use super::brief_peak::BriefPeak;
 use super::check::{LimitCheck, Rule};
 use super::envelope::SHORTEST;
-use crate::track::Restraint;
+use crate::track::{Restraint, Unmodelled};
 
 /// No more are listed, which keeps memory bounded on any ride.
 pub const MAX_EXCESSES: usize = 200;
@@ -41,6 +41,8 @@ pub struct Car {
 pub struct Verdict {
     pub(crate) restraint: Restraint,
     pub(crate) coverage: Coverage,
+    /// What the ride has that is not modelled. With any of it, the verdict is withheld.
+    pub(crate) unmodelled: Vec<Unmodelled>,
     /// In a train, the car that it is about.
     pub(crate) car: Option<Car>,
     /// The check with the smallest margin.
@@ -59,6 +61,7 @@ impl Verdict {
         Self {
             restraint,
             coverage: Coverage::Whole,
+            unmodelled: Vec::new(),
             car: None,
             closest: None,
             excesses: Vec::new(),
@@ -68,10 +71,13 @@ impl Verdict {
         }
     }
 
-    /// Whether the forces keep within the limits. A ride that cannot finish has no pass, and one
-    /// that was stopped early is judged as far as it went: see [`Self::is_of_whole_ride`].
+    /// Whether the forces keep within the limits. A ride that cannot finish has no pass, and nor has
+    /// one with something that is not modelled, such as seats that turn. One that was stopped early
+    /// is judged as far as it went: see [`Self::is_of_whole_ride`].
     pub fn passes(&self) -> bool {
-        self.excesses.is_empty() && !matches!(self.coverage, Coverage::Unfinished { .. })
+        self.excesses.is_empty()
+            && self.unmodelled.is_empty()
+            && !matches!(self.coverage, Coverage::Unfinished { .. })
     }
 
     /// The share of the nearest limit that is left; negative if one is broken.
@@ -81,7 +87,12 @@ impl Verdict {
 
     /// Whether all of the ride has been judged.
     pub fn is_of_whole_ride(&self) -> bool {
-        self.coverage == Coverage::Whole
+        self.coverage == Coverage::Whole && self.unmodelled.is_empty()
+    }
+
+    /// Whether the forces that were judged are the riders' own. If not, the margin means nothing.
+    pub(crate) fn has_true_forces(&self) -> bool {
+        !self.unmodelled.iter().any(|it| it.changes_forces())
     }
 
     /// Tidies up once the last stretch has been weighed.

@@ -26,7 +26,9 @@ pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
     if let Some(at) = summary.run_up {
         events.push(Event { kind: EventKind::RunUp, at, last, detail: Detail::RunUp });
     }
-    events.extend(of_limits(&summary.limits));
+    if summary.limits.has_true_forces() {
+        events.extend(of_limits(&summary.limits));
+    }
     events.extend(extremes(summary));
     let ending = Box::new(ending(summary, end));
     events.push(Event::instant(EventKind::End, last, Detail::End(ending)));
@@ -84,5 +86,6 @@ fn ending(summary: &Summary, end: End) -> Ending {
         Some(train) => track.curve.u_at(train.place(train.seat, summary.last.place.s, 0)),
         None => summary.last.u,
     };
-    Ending { end, near: end.is_fault().then(|| track.nearest_key(front)), advice: None }
+    let near = end.is_fault().then(|| track.nearest_key(front));
+    Ending { end, start: track.settings.start, near, advice: None }
 }

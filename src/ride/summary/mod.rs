@@ -56,6 +56,7 @@ impl Summary {
         let (seats, mut limits) = tally.seats.verdict();
         let judged = run_up.map_or(ride.farthest, |from| from.s);
         limits.coverage = coverage(&cursor.track, ride.end, judged);
+        limits.unmodelled = cursor.track.unmodelled().to_vec();
 
         let events = ride.log.events(cursor);
         let largest = ride.log.largest();
@@ -94,9 +95,10 @@ impl Summary {
     }
 }
 
-/// How much of a ride is covered once `judged` metres of it have been.
-fn coverage(track: &Track, end: Option<End>, judged: f64) -> Coverage {
-    let whole = track.distance();
+/// How much of a ride is covered once it has been judged up to the place `reached`.
+fn coverage(track: &Track, end: Option<End>, reached: f64) -> Coverage {
+    let judged = (reached - track.settings.start).max(0.0);
+    let whole = track.distance() - track.settings.start;
     match end {
         Some(End::FINISHED) => Coverage::Whole,
         Some(end) if !end.is_users_cut(track) => Coverage::Unfinished { judged, whole },

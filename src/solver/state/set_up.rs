@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nalgebra::Vector3;
 
 use super::{Clock, PhysicsStateV3, StepInfo};
-use crate::curve::{Curve, Profile};
+use crate::curve::{Curve, Profile, upright};
 use crate::solver::bank::{Bank, authored_pose};
 use crate::solver::pose::{Pose, rounded};
 use crate::solver::rotation::rotation;
@@ -41,6 +41,7 @@ impl<T: Float> PhysicsStateV3<T> {
             track_zones: Vec::new(),
             zones: Vec::new(),
             train: None,
+            start: 0.0,
             laps: 1,
             blend: T::of(10.0),
         };
@@ -150,6 +151,25 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Sets how many times the car goes round a closed curve.
     pub fn with_laps(self, laps: u32) -> Self {
         self.with(|model| model.laps = laps)
+    }
+
+    /// Moves a new car, whose bank has been chosen, on to `start` metres along the curve.
+    pub(crate) fn starting_at(mut self, start: f64, curve: &Curve) -> Self {
+        if start == 0.0 {
+            return self;
+        }
+        let at = curve.at(start, 0);
+        // The twist-free frame may lean any way by here, so a car that banks itself starts upright.
+        self.car.pose = if self.bank == Bank::Authored {
+            authored_pose(curve, &rounded(&at))
+        } else if curve.has_roll() {
+            Pose::new(&rounded(&at), curve.authored_up(&at).map(T::of))
+        } else {
+            Pose::new(&rounded(&at), upright(&at.tangent, &at.curvature).map(T::of))
+        };
+        self.u = curve.u_of(&at.place);
+        self.prev_u = self.u;
+        self.with(|model| model.start = start)
     }
 
     pub(crate) fn with_resistance(self, friction: Profile, drag: Profile) -> Self {

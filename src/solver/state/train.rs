@@ -34,7 +34,8 @@ impl<T: Float> PhysicsStateV3<T> {
         } else if self.bank != Bank::Authored {
             return Err(TrainError::LooseBank);
         }
-        let train = Train::new(curve, self.model.offset.into(), cars, spacing, seat)?;
+        let offset = self.model.offset.into();
+        let train = Train::new(curve, offset, cars, spacing, seat, self.model.start)?;
         Ok(self.in_train(Arc::new(train), curve))
     }
 
@@ -50,6 +51,7 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn lay_bank(&self, curve: &Curve) -> Result<(Curve, f64), CurveError> {
         let mut car = self.clone().with_method(Method::Verlet).with_laps(1);
         let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };
+        let finish = curve.finish(self.model.start, 1);
         let normal = |car: &Self| (car.u, wide(&car.heartline_normal()));
         let (mut ups, mut kept, mut reached) = (vec![normal(&car)], car.s(), car.s());
         for _ in 0..LAYING_STEPS {
@@ -57,7 +59,7 @@ impl<T: Float> PhysicsStateV3<T> {
                 break;
             }
             reached = car.s();
-            if reached >= kept + LAYING_SPACING && reached <= curve.length() - seam {
+            if reached >= kept + LAYING_SPACING && reached <= finish - seam {
                 ups.push(normal(&car));
                 kept = reached;
             }

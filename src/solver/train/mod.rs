@@ -30,7 +30,7 @@ pub enum TrainError {
     LooseBank,
 }
 
-/// Cars are counted from 0 at the front. Every `s` that is kept here is the seat's.
+/// Cars are counted from 0 at the front. Every `s` that is kept here is the seat's, unless it says otherwise.
 #[derive(Debug)]
 pub struct Train {
     curve: Curve,
@@ -41,9 +41,13 @@ pub struct Train {
     pub seat: usize,
     /// With the back car at the start of an open track, or the front car at that of a closed one.
     pub start: f64,
+    /// With the train rolled back as far as it can go.
+    beginning: f64,
     /// With the front car at the end of the first lap, and at the curve's barrier.
     finish: f64,
     barrier: f64,
+    /// Where one car alone would end its first lap.
+    first_finish: f64,
     /// Where the tube first folds, and the seat's place when the front car is there.
     fold: Option<(f64, f64)>,
 }
@@ -55,19 +59,26 @@ impl Train {
         cars: usize,
         spacing: f64,
         seat: usize,
+        start: f64,
     ) -> Result<Self, TrainError> {
-        let (mut fold, mut last_sound) = (None, 0.0);
+        let mut folds = Vec::new();
+        let mut last_sound = 0.0;
         let path = OffsetPath::new(curve, |s, cell| {
             let pose = authored_pose(curve, &curve.at(s, cell));
-            fold = fold.or(pose.is_folded(offset).then_some(last_sound));
+            if pose.is_folded(offset) {
+                folds.push(last_sound);
+            }
             last_sound = s;
             pose.path(offset).norm()
         });
+        let next_lap = folds.first().filter(|_| curve.is_closed()).map(|s| s + curve.length());
+        let fold = folds.into_iter().find(|s| *s >= start).or(next_lap);
+        let room = path.length() - if curve.is_closed() { 0.0 } else { path.along(start) };
         let length = spacing * cars.saturating_sub(1) as f64;
         if !(seat < cars && spacing > 0.0) {
             return Err(TrainError::BadLayout);
-        } else if length >= path.length() {
-            return Err(TrainError::TooLong { train: length, track: path.length() });
+        } else if length >= room {
+            return Err(TrainError::TooLong { train: length, track: room });
         }
         let mut train = Self {
             curve: curve.clone(),
@@ -76,17 +87,21 @@ impl Train {
             spacing,
             seat,
             start: 0.0,
+            beginning: 0.0,
             finish: 0.0,
             barrier: 0.0,
+            first_finish: curve.finish(start, 1),
             fold: None,
         };
         let behind_front = |s: f64| train.place(0, s, seat);
         (train.start, train.finish, train.barrier, train.fold) = (
-            train.place(if curve.is_closed() { 0 } else { cars - 1 }, 0.0, seat),
-            behind_front(curve.length()),
+            train.place(if curve.is_closed() { 0 } else { cars - 1 }, start, seat),
+            behind_front(train.first_finish),
             curve.barrier().map_or(0.0, |barrier| behind_front(barrier.s)),
             fold.map(|s| (s, behind_front(s))),
         );
+        train.beginning =
+            if curve.is_closed() { train.start } else { train.place(cars - 1, 0.0, seat) };
         Ok(train)
     }
 
@@ -109,9 +124,9 @@ impl Train {
     /// Where the seat is when the train meets what would stop one car at `s`.
     pub fn end(&self, (s, halt): (f64, Halt)) -> (f64, Halt) {
         match (halt, self.fold) {
-            (Halt::RolledBack, _) => (self.start, halt),
+            (Halt::RolledBack, _) => (self.beginning, halt),
             (_, Some((fold, seat))) if fold < s => (seat, Halt::TooTight),
-            (Halt::Finished, _) => (self.finish + (s - self.curve.length()), halt),
+            (Halt::Finished, _) => (self.finish + (s - self.first_finish), halt),
             _ => (self.barrier, halt),
         }
     }

@@ -56,10 +56,11 @@ pub fn complete(
 }
 
 pub fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<TrackNotice>) {
+    let given = design.settings.overridden_by(flags);
     let assumed = Overrides {
-        friction: flags.friction.is_none().then_some(Varying::Constant(FRICTION)),
-        friction_model: flags.friction_model.is_none().then_some(FrictionModel::Weight),
-        drag: flags.drag.is_none().then_some(Varying::Constant(DRAG)),
+        friction: given.friction.is_none().then_some(Varying::Constant(FRICTION)),
+        friction_model: given.friction_model.is_none().then_some(FrictionModel::Weight),
+        drag: given.drag.is_none().then_some(Varying::Constant(DRAG)),
         ..Overrides::default()
     };
     if assumed != Overrides::default() {

@@ -113,7 +113,7 @@ fn bad_input_is_told_with_its_place_cause_and_mend() {
         (with("\"settings\": {\"fricton\": 0.1}"), &["did you mean `friction`?"]),
         (with("\"settings\": {\"mass\": -5}"), &["settings.mass", "cannot be -5"]),
         (with("\"settings\": {\"dt\": 1e-7}"), &["100 million ticks", "lower max_time"]),
-        (with("\"novelty\": 1, \"version\": 3"), &["version 3", "upgrade"]),
+        (with("\"novelty\": 1, \"version\": 4"), &["version 4", "upgrade"]),
         (with("\"bank\": {\"up\": [[0, 1, 0]]}"), &["bank.up", "1 up vectors for 2 points"]),
         (
             with(r#""zones": [{"kind": "lift", "from": 5, "to": 90, "speed": 3}]"#),

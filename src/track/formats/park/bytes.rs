@@ -4,6 +4,9 @@ use crate::curve::MAX_COORDINATE;
 use crate::files::Problem;
 use crate::text::shortened;
 
+/// No more units of a text than this are kept.
+const LONGEST_TEXT: usize = 1000;
+
 /// The unread part of a chunk.
 #[derive(Clone, Copy)]
 pub struct Bytes<'a> {
@@ -68,8 +71,9 @@ impl<'a> Bytes<'a> {
     /// UTF-16, ended by a zero. A name needs only its beginning.
     pub fn text(&mut self) -> Result<String, Problem> {
         let units = self.rest.as_chunks().0.iter().map(|unit| u16::from_be_bytes(*unit));
-        let units: Vec<u16> = units.take_while(|unit| *unit != 0).collect();
-        self.take(2 * units.len() + 2)?;
+        let units = units.take_while(|unit| *unit != 0);
+        self.take(2 * units.clone().count() + 2)?;
+        let units: Vec<u16> = units.take(LONGEST_TEXT).collect();
         Ok(shortened(String::from_utf16_lossy(&units).trim(), 80).to_string())
     }
 

@@ -1,10 +1,18 @@
 //! Choosing one track of one coaster, and naming the others.
 
-use super::chunks::{Coaster, Spline};
+use super::coaster::{Coaster, Spline};
+use super::sections;
 use super::spans::Drawn;
 use crate::files::{Listed, Mend, Problem};
 use crate::text::quoted;
-use crate::track::{Overrides, ParkNotice, TrackNotice};
+use crate::track::{MAX_ZONES, Overrides, ParkNotice, TrackNotice};
+
+/// A track is from this many metres long to that many. The longest ride built is about 4 km.
+const SHORTEST_TRACK: f64 = 0.1;
+const LONGEST_TRACK: f64 = 50_000.0;
+/// The weight may change this often from one of a coaster's vertices to the next. Each change
+/// makes up to three spans rational, and each of those takes up to 64 polynomials.
+const MAX_WEIGHT_CHANGES: usize = 2000;
 
 /// The one that the user gives by name or number, or else the first that has a track.
 pub fn coaster<'p>(
@@ -24,7 +32,7 @@ pub fn coaster<'p>(
             let cause = format!("there is no coaster {}", quoted(wanted));
             Problem::new(cause).mended_by(Mend::ChooseCoaster(all.clone()))
         })?,
-        None => coasters.iter().position(|it| it.tracks.iter().any(is_drawn)).unwrap_or(0),
+        None => coasters.iter().position(|it| it.tracks.iter().any(Spline::is_drawn)).unwrap_or(0),
     };
     notices.extend(took(all, index));
     Ok(&coasters[index])
@@ -38,41 +46,78 @@ fn find(coasters: &[Coaster], wanted: &str) -> Option<usize> {
     }
 }
 
-/// A lone vertex is what is left of a track that was begun.
-fn is_drawn(track: &Spline) -> bool {
-    track.vertices.windows(2).any(|pair| pair[0].control.0 != pair[1].control.0)
-}
-
-/// The one that the user gives by number, or else the longest.
-pub fn track<'c>(
-    coaster: &'c Coaster,
+/// The index and the curve of the one that the user gives by number, or else of the longest.
+pub fn track(
+    coaster: &Coaster,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<(&'c Spline, Drawn), Problem> {
-    let mut tracks = Vec::new();
-    let mut all = Vec::new();
-    for (number, track) in (1..).zip(&coaster.tracks).filter(|(_, track)| is_drawn(track)) {
-        let drawn = Drawn::new(track).map_err(|why| Problem::at(format!("track {number}"), why))?;
-        all.push(Listed::Track { number, metres: drawn.curve.length() });
-        tracks.push((number, track, drawn));
+) -> Result<(usize, Drawn), Problem> {
+    check_weights(coaster)?;
+    let drawn = (0..coaster.tracks.len()).filter(|index| coaster.tracks[*index].is_drawn());
+    let indices: Vec<usize> = drawn.collect();
+    let wanted = flags.track.map(|number| number as usize - 1);
+    for &index in indices.iter().filter(|index| wanted.is_none_or(|wanted| wanted == **index)) {
+        check_size(&coaster.tracks[index])?;
     }
-    let length = |index: &usize| tracks[*index].2.curve.length();
-    let longest = (0..tracks.len()).rev().max_by(|a, b| length(a).total_cmp(&length(b)));
+
+    let lengths = indices.iter().map(|&index| length(coaster, index));
+    let lengths = lengths.collect::<Result<Vec<f64>, _>>()?;
+    let listed = |(index, &metres): (&usize, &f64)| Listed::Track { number: index + 1, metres };
+    let all: Vec<Listed> = indices.iter().zip(&lengths).map(listed).collect();
+    let longest = (0..lengths.len()).rev().max_by(|a, b| lengths[*a].total_cmp(&lengths[*b]));
     let longest = longest.ok_or_else(|| {
         let name = quoted(&coaster.name);
         Problem::new(format!("the coaster {name} has no track; build one in NoLimits 2"))
     })?;
-    let index = match flags.track {
-        Some(wanted) => {
-            let found = tracks.iter().position(|(number, ..)| *number == wanted as usize);
-            let problem = Problem::new(format!("there is no track {wanted}"));
-            found.ok_or_else(|| problem.mended_by(Mend::ChooseTrack(all.clone())))?
-        }
+    let chosen = match wanted {
+        Some(wanted) => indices.iter().position(|index| *index == wanted).ok_or_else(|| {
+            let problem = Problem::new(format!("there is no track {}", wanted + 1));
+            problem.mended_by(Mend::ChooseTrack(all.clone()))
+        })?,
         None => longest,
     };
-    notices.extend(took(all, index));
-    let (_, track, drawn) = tracks.swap_remove(index);
-    Ok((track, drawn))
+    if lengths[chosen] < SHORTEST_TRACK {
+        let cause = format!("the track is {:.2} m long, which no ride is", lengths[chosen]);
+        return Err(Problem::new(cause).mended_by(Mend::OtherTrack));
+    }
+    notices.extend(took(all, chosen));
+    Ok((indices[chosen], curve(coaster, indices[chosen])?))
+}
+
+fn curve(coaster: &Coaster, index: usize) -> Result<Drawn, Problem> {
+    let place = format!("track {}", index + 1);
+    Drawn::new(&coaster.tracks[index]).map_err(|why| Problem::at(place, why))
+}
+
+/// No curve is kept, as a coaster may have many. None is built for a track that is far too long.
+fn length(coaster: &Coaster, index: usize) -> Result<f64, Problem> {
+    match coaster.tracks[index].polygon_length() {
+        polygon if polygon > LONGEST_TRACK => Ok(polygon),
+        _ => Ok(curve(coaster, index)?.curve.length()),
+    }
+}
+
+fn check_size(track: &Spline) -> Result<(), Problem> {
+    if track.polygon_length() > LONGEST_TRACK {
+        let cause = format!(
+            "a track's vertices run for {:.1} km, which is over the limit of {} km",
+            track.polygon_length() / 1000.0,
+            LONGEST_TRACK / 1000.0
+        );
+        return Err(Problem::new(cause).mended_by(Mend::OtherTrack));
+    }
+    if track.sections.len() > MAX_ZONES { Err(sections::too_many()) } else { Ok(()) }
+}
+
+fn check_weights(coaster: &Coaster) -> Result<(), Problem> {
+    let pairs = coaster.tracks.iter().flat_map(|track| track.vertices.windows(2));
+    if pairs.filter(|pair| pair[0].control.1 != pair[1].control.1).count() <= MAX_WEIGHT_CHANGES {
+        return Ok(());
+    }
+    Err(Problem::new(format!(
+        "the weight changes from vertex to vertex more than the limit of {MAX_WEIGHT_CHANGES} \
+         times; export the track spline from NoLimits 2 as CSV, and open that"
+    )))
 }
 
 /// The notice of a choice, if there was any to make.

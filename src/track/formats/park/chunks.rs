@@ -1,183 +1,250 @@
-//! What a park file holds, as it holds it. The numbers here are byte offsets within a chunk.
+//! Reading a park's chunks into its coasters.
 
+use super::allowance::Allowances;
 use super::bytes::Bytes;
-use crate::curve::{Control, Vec3};
+use super::coaster::{
+    Coaster, Device, Drive, RollPoint, Section, Spline, SplineLine, Station, Vertex,
+};
+use super::layout::{self, DriveAt};
+use crate::curve::Vec3;
 use crate::files::Problem;
-use crate::track::MAX_POINTS;
-use crate::track::formats::too_many_points;
 
-#[derive(Debug)]
-pub struct Coaster {
-    pub name: String,
-    pub style: usize,
-    pub spline: SplineLine,
-    pub cars: usize,
-    pub runs_backward: bool,
-    pub tracks: Vec<Spline>,
-    /// Switches and transfer tables.
-    pub special_tracks: usize,
-}
-
-/// What the vertices describe.
-#[derive(Clone, Copy, Debug)]
-pub enum SplineLine {
-    Rails,
-    Heartline,
-    /// Metres to the right of the rails, and above them.
-    Offset {
-        right: f64,
-        up: f64,
-    },
-}
-
-/// One track. A position on it is a fractional number of vertices.
-#[derive(Debug)]
-pub struct Spline {
-    pub is_closed: bool,
-    pub vertices: Vec<Vertex>,
-    /// At the start and the end, and between them in order of position.
-    pub end_rolls: [RollPoint; 2],
-    pub rolls: Vec<RollPoint>,
-    /// In order of position. Each lasts until the next.
-    pub sections: Vec<Section>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Vertex {
-    pub control: Control,
-    pub is_strict: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct RollPoint {
-    pub position: f64,
-    /// Left side down, from level; or if it `is_vertical`, from the z axis.
-    pub degrees: f64,
-    pub is_vertical: bool,
-    pub is_strict: bool,
-}
-
-#[derive(Debug, Default)]
-pub struct Section {
-    pub position: f64,
-    pub name: String,
-    /// m/s.
-    pub lift: Option<f64>,
-    /// Each a speed, m/s, and the rate at which it is approached, m/s².
-    pub launch: Option<[f64; 2]>,
-    pub brake: Option<[f64; 2]>,
-}
+/// These are codes for how a coaster operates, for its physics model, and for a kind of section.
+const SHUTTLE: u8 = 1;
+const PHYSICS_2_0: u8 = 0;
+const PHYSICS_1_0: u8 = 2;
+const CUSTOM_PHYSICS: u8 = 3;
+const PHYSICS_2_2: u8 = 4;
+const STORAGE: usize = 5;
+/// The drag, 1/m, that parks store with physics model 2.2, and with those before it. Coasting
+/// tests in NoLimits 2 give the same.
+const NEWER_DRAG: f64 = 1e-4;
+const OLDER_DRAG: f64 = 2e-5;
 
 pub fn coasters(file: &[u8]) -> Result<Vec<Coaster>, Problem> {
-    let (mut file, mut coasters) = (Bytes::new(file), Vec::new());
-    let Some((_, park)) = file.chunk()? else { return Ok(coasters) };
-    let mut children = park.at(4)?;
+    let mut coasters = Vec::new();
+    let Some((_, park)) = Bytes::new(file).chunk()? else { return Ok(coasters) };
+    let mut allowed = Allowances::of_a_park();
+    let mut children = park.at(layout::park::CHILDREN)?;
     while let Some((tag, body)) = children.chunk()? {
         if &tag == b"COAS" {
-            coasters.push(coaster(body)?);
+            allowed.coasters.spend(1)?;
+            coasters.push(coaster(body, &mut allowed)?);
         }
     }
     Ok(coasters)
 }
 
-fn coaster(mut body: Bytes) -> Result<Coaster, Problem> {
-    let (name, mode) = (body.text()?, body.take(4)?.at(3)?.byte()?);
-    let (right, up) = (body.number()?, body.number()?);
-    let spline = match mode {
-        0 => SplineLine::Rails,
-        1 => SplineLine::Heartline,
-        2 => SplineLine::Offset { right, up },
-        _ => return Err(body.corrupt(&format!("there is no spline mode {mode}"))),
+fn coaster(mut body: Bytes, allowed: &mut Allowances) -> Result<Coaster, Problem> {
+    use layout::coaster::{CARS, OPERATION, PHYSICS, SIZE, STYLE};
+    let name = body.text()?;
+    let spline = spline_line(body.take(layout::spline_line::SIZE)?)?;
+    let _description = body.text()?;
+    let fields = body.take(SIZE)?;
+    let physics = fields.at(PHYSICS)?.byte()?;
+    let mut coaster = Coaster {
+        name,
+        style: fields.at(STYLE)?.count()?,
+        spline,
+        is_shuttle: fields.at(OPERATION)?.byte()? == SHUTTLE,
+        cars: fields.at(CARS)?.byte()?.into(),
+        runs_backward: false,
+        friction: None,
+        drag: match physics {
+            PHYSICS_1_0 | PHYSICS_2_0 => Some(OLDER_DRAG),
+            PHYSICS_2_2 => Some(NEWER_DRAG),
+            _ => None,
+        },
+        tracks: Vec::new(),
+        special_tracks: Vec::new(),
     };
-    let (_description, fields) = (body.text()?, body.take(54)?);
-    let (style, cars) = (fields.at(0)?.count()?, fields.at(47)?.byte()?.into());
-    let (mut tracks, mut special_tracks, mut train) = (Vec::new(), 0, None);
+    let mut has_train = false;
     while let Some((tag, mut child)) = body.chunk()? {
         match &tag {
-            b"CUTK" => tracks.push(track(child)?),
-            b"SPTK" => special_tracks += 1,
-            b"TRAI" if train.is_none() => {
+            b"CUTK" => coaster.tracks.push(track(child, allowed)?),
+            b"SPTK" => coaster.special_tracks.push(links(child, allowed)?),
+            b"CUFR" if physics == CUSTOM_PHYSICS => {
+                coaster.friction = Some(coefficient(child.at(layout::resistance::FRICTION)?)?);
+                coaster.drag = Some(coefficient(child.at(layout::resistance::DRAG)?)?);
+            }
+            b"TRAI" => {
                 let _start_block = child.text()?;
-                train = Some((child.count()?, child.at(4)?.flag()?));
+                coaster.runs_backward |= child.at(layout::train::RUNS_BACKWARD)?.flag()?;
+                let cars = child.at(layout::train::CARS)?.count()?;
+                if cars > 0 && !has_train {
+                    coaster.cars = cars;
+                    has_train = true;
+                }
             }
             _ => {}
         }
     }
-    let (cars, runs_backward) = train.filter(|(cars, _)| *cars > 0).unwrap_or((cars, false));
-    Ok(Coaster { name, style, spline, cars, runs_backward, tracks, special_tracks })
+    Ok(coaster)
 }
 
-fn track(mut body: Bytes) -> Result<Spline, Problem> {
-    let mut fields = body.take(72)?;
-    let is_closed = fields.flag()?;
-    let mut end = || {
+fn spline_line(fields: Bytes) -> Result<SplineLine, Problem> {
+    use layout::spline_line::{MODE, RIGHT, UP};
+    match fields.at(MODE)?.byte()? {
+        0 => Ok(SplineLine::Rails),
+        1 => Ok(SplineLine::Heartline),
+        2 => Ok(SplineLine::Offset {
+            right: fields.at(RIGHT)?.number()?,
+            up: fields.at(UP)?.number()?,
+        }),
+        mode => Err(fields.at(MODE)?.corrupt(&format!("there is no spline mode {mode}"))),
+    }
+}
+
+/// A friction or a drag, within the range that a track file can hold.
+fn coefficient(field: Bytes) -> Result<f64, Problem> {
+    match field.at(0)?.number()? {
+        number @ 0.0..=10.0 => Ok(number),
+        number => Err(field.corrupt(&format!("its friction or drag is {number:e}"))),
+    }
+}
+
+/// The indices of the tracks that meet at a switch or a transfer table.
+fn links(mut body: Bytes, allowed: &mut Allowances) -> Result<Vec<usize>, Problem> {
+    use layout::special_track::{INPUTS, LINKS, OUTPUTS};
+    allowed.tracks.spend(1)?;
+    let _name = body.text()?;
+    let count = body.at(INPUTS)?.count()?.saturating_add(body.at(OUTPUTS)?.count()?);
+    allowed.links.spend(count)?;
+    let mut list = body.at(LINKS)?;
+    let numbers = (0..count).map(|_| list.count()).collect::<Result<Vec<_>, _>>()?;
+    // Tracks are numbered from 1, and 0 stands for a free end.
+    Ok(numbers.into_iter().filter_map(|number| number.checked_sub(1)).collect())
+}
+
+fn track(mut body: Bytes, allowed: &mut Allowances) -> Result<Spline, Problem> {
+    use layout::track::{
+        CHILDREN, END_IS_VERTICAL, END_ROLL, IS_CLOSED, SIZE, START_IS_VERTICAL, START_ROLL,
+        VERTICES,
+    };
+    allowed.tracks.spend(1)?;
+    let fields = body.take(SIZE)?;
+    let count = fields.at(VERTICES)?.count()?;
+    let mut list = body.take(count.saturating_mul(layout::vertex::SIZE))?;
+    allowed.vertices.spend(count)?;
+    let vertices = (0..count).map(|_| vertex(list.take(layout::vertex::SIZE)?));
+    let end_roll = |degrees: usize, is_vertical: usize| {
         Ok::<_, Problem>(RollPoint {
             position: 0.0,
-            degrees: fields.number()?,
-            is_vertical: fields.flag()?,
+            degrees: fields.at(degrees)?.number()?,
+            is_vertical: fields.at(is_vertical)?.flag()?,
             is_strict: true,
         })
     };
-    let (end_rolls, count) = ([end()?, end()?], body.count()?);
-    let mut list = body.take(count.saturating_mul(56))?;
-    if count > MAX_POINTS {
-        return Err(Problem::new(too_many_points()));
-    }
-    let vertices = (0..count).map(|_| vertex(list.take(56)?)).collect::<Result<_, _>>()?;
+    let mut track = Spline {
+        is_closed: fields.at(IS_CLOSED)?.flag()?,
+        vertices: vertices.collect::<Result<_, _>>()?,
+        end_rolls: [end_roll(START_ROLL, START_IS_VERTICAL)?, end_roll(END_ROLL, END_IS_VERTICAL)?],
+        rolls: Vec::new(),
+        sections: Vec::new(),
+        turns_seats: false,
+    };
+    add_children(&mut track, body.at(CHILDREN)?, allowed)?;
+    Ok(track)
+}
 
-    let (mut children, mut rolls, mut sections) = (body.at(60)?, Vec::new(), Vec::new());
-    while let Some((tag, mut child)) = children.chunk()? {
+fn add_children(
+    track: &mut Spline,
+    mut children: Bytes,
+    allowed: &mut Allowances,
+) -> Result<(), Problem> {
+    let mut first = None;
+    while let Some((tag, child)) = children.chunk()? {
         match &tag {
-            b"ROLL" => rolls.push(RollPoint {
-                position: child.number()?,
-                degrees: child.number()?,
-                is_vertical: child.flag()?,
-                is_strict: child.flag()?,
-            }),
-            b"SECT" => sections.insert(0, section(child, 0.0)?),
+            b"ROLL" => {
+                allowed.rolls.spend(1)?;
+                track.rolls.push(roll_point(child)?);
+            }
+            b"4DPM" => {
+                track.turns_seats |= child.at(layout::seat_rotation::DEGREES)?.number()? != 0.0;
+            }
+            b"SECT" => first = first.or(Some(section(child, 0.0, allowed)?)),
             b"SEPA" => {
-                let (position, mut parts) = (child.number()?, child.at(28)?);
+                let position = child.at(layout::separator::POSITION)?.number()?;
+                let mut parts = child.at(layout::separator::CHILDREN)?;
                 while let Some((tag, part)) = parts.chunk()? {
                     if &tag == b"SECT" {
-                        sections.push(section(part, position)?);
+                        track.sections.push(section(part, position, allowed)?);
                     }
                 }
             }
             _ => {}
         }
     }
-    rolls.sort_by(|a, b| a.position.total_cmp(&b.position));
-    sections.sort_by(|a, b| a.position.total_cmp(&b.position));
-    Ok(Spline { is_closed, vertices, end_rolls, rolls, sections })
+    // The track's own section comes before that of any separator at its very start.
+    track.sections.splice(0..0, first);
+    track.sections.sort_by(|a, b| a.position.total_cmp(&b.position));
+    track.rolls.sort_by(|a, b| a.position.total_cmp(&b.position));
+    Ok(())
 }
 
-fn vertex(mut body: Bytes) -> Result<Vertex, Problem> {
-    let (point, weight) =
-        (Vec3::new(body.number()?, body.number()?, body.number()?), body.number()?);
+fn vertex(fields: Bytes) -> Result<Vertex, Problem> {
+    use layout::vertex::{IS_STRICT, WEIGHT, X, Y, Z};
+    let number = |offset: usize| fields.at(offset)?.number();
+    let point = Vec3::new(number(X)?, number(Y)?, number(Z)?);
+    let weight = number(WEIGHT)?;
     if !(1e-3..=1e3).contains(&weight) {
-        return Err(body.corrupt(&format!("a vertex has the weight {weight:e}")));
+        return Err(fields.at(WEIGHT)?.corrupt(&format!("a vertex has the weight {weight:e}")));
     }
-    Ok(Vertex { control: (point, weight), is_strict: body.at(1)?.flag()? })
+    Ok(Vertex { control: (point, weight), is_strict: fields.at(IS_STRICT)?.flag()? })
 }
 
-/// Values behind a cleared flag are stale, and are not read.
-fn section(body: Bytes, position: f64) -> Result<Section, Problem> {
-    let mut body = body.at(4)?;
-    let mut section = Section { position, name: body.text()?, ..Section::default() };
-    let Some((tag, device)) = body.at(26)?.chunk()? else { return Ok(section) };
-    let is_set = |flag: usize| device.at(flag)?.flag();
-    let pair = |speed: usize, rate: usize| {
-        Ok::<_, Problem>(Some([device.at(speed)?.number()?, device.at(rate)?.number()?]))
+fn roll_point(fields: Bytes) -> Result<RollPoint, Problem> {
+    use layout::roll::{DEGREES, IS_STRICT, IS_VERTICAL, POSITION};
+    Ok(RollPoint {
+        position: fields.at(POSITION)?.number()?,
+        degrees: fields.at(DEGREES)?.number()?,
+        is_vertical: fields.at(IS_VERTICAL)?.flag()?,
+        is_strict: fields.at(IS_STRICT)?.flag()?,
+    })
+}
+
+fn section(body: Bytes, position: f64, allowed: &mut Allowances) -> Result<Section, Problem> {
+    use layout::section::{DEVICE, KIND, NAME};
+    allowed.sections.spend(1)?;
+    let mut rest = body.at(NAME)?;
+    let name = rest.text()?;
+    let device = match rest.at(DEVICE)?.chunk()? {
+        _ if body.at(KIND)?.count()? == STORAGE => Device::Storage,
+        Some((tag, fields)) => device(tag, fields)?,
+        None => Device::Plain,
     };
-    match &tag {
-        b"LIFT" => section.lift = Some(device.at(8)?.number()?),
-        b"TRNS" => (section.launch, section.brake) = (pair(1, 9)?, pair(1, 17)?),
-        b"STTN" if is_set(66)? => section.launch = pair(75, 67)?,
-        b"STTN" if is_set(0)? => section.launch = pair(2, 10)?,
-        b"BRKE" if is_set(93)? => section.launch = pair(102, 94)?,
-        b"BRKE" if is_set(67)? => (section.launch, section.brake) = (pair(69, 77)?, pair(10, 2)?),
-        b"BRKE" => section.brake = pair(10, 2)?,
-        _ => {}
-    }
-    Ok(section)
+    Ok(Section { position, name, device })
+}
+
+fn device(tag: [u8; 4], fields: Bytes) -> Result<Device, Problem> {
+    use layout::{brake, lift, station, transport};
+    let number = |offset: usize| fields.at(offset)?.number();
+    let is_set = |flag: usize| fields.at(flag)?.flag();
+    let drive = |at: DriveAt| {
+        Ok::<_, Problem>(Some(Drive { speed: number(at.speed)?, rate: number(at.rate)? }))
+    };
+    // Values behind a cleared flag are stale, and are not read.
+    let drive_if = |flag: usize, at: DriveAt| if is_set(flag)? { drive(at) } else { Ok(None) };
+    Ok(match &tag {
+        b"LIFT" => Device::Lift(number(lift::SPEED)?),
+        b"TRNS" => Device::Drives {
+            launch: drive(transport::SPEEDING_UP)?,
+            brake: drive(transport::SLOWING)?,
+        },
+        b"BRKE" if is_set(brake::HAS_LAUNCH)? => {
+            Device::Drives { launch: drive(brake::LAUNCH)?, brake: None }
+        }
+        b"BRKE" => Device::Drives {
+            launch: drive_if(brake::HAS_TRANSPORT, brake::TRANSPORT)?,
+            brake: drive(brake::SLOWING)?,
+        },
+        b"STTN" => Device::Station(Station {
+            transport: drive_if(station::HAS_TRANSPORT, station::TRANSPORT)?,
+            launch: drive_if(station::HAS_LAUNCH, station::LAUNCH)?,
+            deceleration: number(station::DECELERATION)?,
+            only_unloads: is_set(station::ONLY_UNLOADS)?,
+        }),
+        b"STOR" => Device::Storage,
+        _ => Device::Plain,
+    })
 }

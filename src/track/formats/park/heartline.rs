@@ -20,13 +20,30 @@ const SHORTEST: f64 = 0.02;
 const BESIDE: f64 = 1e-7;
 /// A kink under this (rad) is only the error with which a joint was lined up, and is closed.
 const MISALIGNMENT: f64 = 0.002;
-/// Where `H''` changes this much (1/m) more in a segment's first fifth than in all the rest, the
-/// bend is far shorter than the segment.
-const ABRUPT: f64 = 0.05;
+
+/// A place in a curve's frame, in metres from the curve.
+#[derive(Clone, Copy, Default)]
+pub struct Arm {
+    pub left: f64,
+    pub up: f64,
+}
+
+impl Arm {
+    pub fn upward(up: f64) -> Self {
+        Self { left: 0.0, up }
+    }
+
+    pub fn in_frame(self, tangent: &Vec3, up: &Vec3) -> Vec3 {
+        up * self.up + up.cross(tangent) * self.left
+    }
+}
+
+/// `Ω`, where the curve rolls by `twist` radians for each metre.
+pub fn turn_per_metre(at: &CurvePoint, twist: f64) -> Vec3 {
+    at.tangent * twist + at.tangent.cross(&at.curvature)
+}
 
 pub struct Heartline {
-    /// How many bends of a few centimetres were spread over their segment.
-    pub spread: usize,
     pub segments: Vec<Segment>,
     /// At each end of a segment: the rider's up; its roll for each metre of heartline, before and
     /// after, rad/m; and the metres along the curve.
@@ -36,13 +53,14 @@ pub struct Heartline {
 }
 
 impl Heartline {
-    /// The heart is `left` and `up` metres from the curve, whose derivatives jump only at `joints`.
-    pub fn beside(curve: &Curve, [left, up]: [f64; 2], joints: Vec<f64>, is_closed: bool) -> Self {
+    /// The heart is at `arm` from the curve, whose derivatives jump only between its polynomials
+    /// and at the `rolls`.
+    pub fn beside(curve: &Curve, arm: Arm, rolls: &[Key<f64, f64>], is_closed: bool) -> Self {
         let sample = |s: f64| {
             let at = curve.at(s, 0);
             let (normal, [twist, twist_rate]) = curve.authored_bank(&at.place, &at.tangent);
-            let arm = normal * up + normal.cross(&at.tangent) * left;
-            let turn = at.tangent * twist + at.tangent.cross(&at.curvature);
+            let arm = arm.in_frame(&at.tangent, &normal);
+            let turn = turn_per_metre(&at, twist);
             let turn_rate = at.tangent * twist_rate
                 + at.curvature * twist
                 + at.tangent.cross(&at.curvature_rate);
@@ -51,12 +69,9 @@ impl Heartline {
             ([at.position + arm, first, second], turn.dot(&first) / first.norm_squared())
         };
         let heart = |s: f64| sample(s).0;
-        let is_abrupt = |end: f64, other: f64| {
-            let second = |share: f64| heart(end + share * (other - end))[2];
-            let (near, rest) = (second(1e-4) - second(0.2), second(0.2) - second(1.0 - 1e-4));
-            near.norm() > ABRUPT + rest.norm()
-        };
-        let metres = filled(joints);
+        let joints = (0..=*curve.u_range().end() as u32).map(|u| curve.s_at(u.into()));
+        let joints = [0.0, curve.length()].into_iter().chain(joints);
+        let metres = filled(joints.chain(rolls.iter().map(|key| key.t)).collect());
 
         let mut ends: Vec<[[Vec3; 3]; 2]> = metres
             .windows(2)
@@ -67,20 +82,9 @@ impl Heartline {
             let before = (next + count - 1) % count;
             [ends[before][1], ends[next][0]] = joined([ends[before][1], ends[next][0]]);
         }
-        let mut spread = 0;
-        let segment = |(ends, pair): (&[[Vec3; 3]; 2], &[f64])| {
-            if !is_abrupt(pair[0], pair[1]) && !is_abrupt(pair[1], pair[0]) {
-                return quintic(*ends, pair[1] - pair[0]);
-            }
-            // A handle beside its vertex makes such a bend. No wheels could follow it, and the heart's arm would turn it into tens of g.
-            spread += 1;
-            let chord = (ends[1][0] - ends[0][0]).norm();
-            let [start, end] = ends.map(|[at, first, _]| [at, first.normalize() * chord]);
-            Segment::between(start, end)
-        };
+        let segment = |(ends, pair): (&[[Vec3; 3]; 2], &[f64])| quintic(*ends, pair[1] - pair[0]);
         let segments = ends.iter().zip(metres.windows(2)).map(segment).collect();
         Self {
-            spread,
             segments,
             twists: metres.iter().map(|s| [s - BESIDE, s + BESIDE].map(|s| sample(s).1)).collect(),
             ups: metres.iter().map(|&s| curve.authored_up(&curve.at(s, 0))).collect(),

@@ -1,51 +1,44 @@
 //! NoLimits 2 parks, and the packages that hold them.
 //!
-//! The `bytes` give `chunks`, from which the user may `choose` a track. Its `spans` and its `roll`
-//! give the `heartline`, and its `sections` the zones.
+//! | Files | What they hold |
+//! |---|---|
+//! | `package`, `bytes`, `layout`, `chunks`, `allowance` | Reading the file |
+//! | `coaster`, `style`, `choose` | What it holds, and which track of that is ridden |
+//! | `spans`, `roll`, `wheelbase`, `heartline` | From that track's vertices to the rider's path |
+//! | `sections`, `stations`, `route` | How the ride operates |
 
+mod allowance;
 mod bytes;
 mod choose;
 mod chunks;
+mod coaster;
 mod heartline;
+mod layout;
 mod package;
 mod roll;
+mod route;
 mod sections;
 mod spans;
+mod stations;
+mod style;
 #[cfg(test)]
 mod tests;
+mod wheelbase;
 
-use crate::curve::{Curve, Shape};
-use crate::files::{Mend, Problem};
+use crate::curve::{Curve, CurveError, Shape};
+use crate::files::Problem;
 use crate::track::design::{Banking, Design, corners};
-use crate::track::setting_types::Line;
+use crate::track::setting_types::{Line, Varying};
 use crate::track::settings::MAX_CARS;
-use crate::track::{Overrides, ParkNotice, TrackNotice};
-use chunks::{Coaster, SplineLine};
-use heartline::Heartline;
+use crate::track::{Overrides, ParkNotice, TrackNotice, Unmodelled};
+use coaster::{Coaster, Spline, SplineLine};
+use heartline::{Arm, Heartline};
+use spans::Drawn;
+use stations::{Operation, Platform};
+use wheelbase::CarPath;
 
-/// Metres. The longest ride built is about 4 km.
-const LONGEST_TRACK: f64 = 50_000.0;
-/// Metres from the rails up to the heartline, by coaster style; and for any other style.
-const HEIGHTS: [(f64, &[usize]); 17] = [
-    (-1.7, &[16]),
-    (-1.16, &[15]),
-    (-1.1, &[4, 23]),
-    (-0.9, &[2, 14]),
-    (0.5, &[76]),
-    (0.65, &[1]),
-    (0.8, &[18]),
-    (0.9, &[5]),
-    (0.95, &[22]),
-    (1.0, &[9, 10, 11, 12, 13, 71]),
-    (1.1, &[0, 8, 33, 36, 38, 39, 41, 42, 49, 55, 63, 64]),
-    (1.15, &[20]),
-    (1.2, &[3, 34, 35]),
-    (1.3, &[6, 50, 74]),
-    (1.5, &[62]),
-    (1.6, &[7]),
-    (1.8, &[21]),
-];
-const USUAL_HEIGHT: f64 = 1.1;
+/// The metres between a car's two sets of wheels, which a park does not store.
+const USUAL_WHEELBASE: f64 = 1.8;
 
 #[derive(Debug)]
 pub struct Park(Vec<Coaster>);
@@ -75,80 +68,130 @@ impl Park {
         notices: &mut Vec<TrackNotice>,
     ) -> Result<Design, Problem> {
         let coaster = choose::coaster(&self.0, flags, notices)?;
-        let (track, drawn) = choose::track(coaster, flags, notices)?;
-        let length = drawn.curve.length();
-        if !(0.1..=LONGEST_TRACK).contains(&length) {
-            let cause = format!("the track is {length:.2} m long, which no ride is");
-            return Err(Problem::new(cause).mended_by(Mend::OtherTrack));
-        }
-        let height = heartline_height(coaster, notices);
+        let (index, drawn) = choose::track(coaster, flags, notices)?;
+        let track = &coaster.tracks[index];
+        let height = style::heartline_height(coaster, notices);
         let arm = match (flags.line, coaster.spline) {
-            (Some(Line::Heart), _) | (None, SplineLine::Heartline) => [0.0; 2],
-            (Some(Line::Rails), _) | (None, SplineLine::Rails) => [0.0, height],
-            (None, SplineLine::Offset { right, up }) => [right, height - up],
+            (Some(Line::Heart), _) | (None, SplineLine::Heartline) => Arm::default(),
+            (Some(Line::Rails), _) | (None, SplineLine::Rails) => Arm::upward(height),
+            (None, SplineLine::Offset { right, up }) => Arm { left: right, up: height - up },
         };
-        let keys = roll::keys(track, &drawn);
-        let joints = [0.0, length]
-            .into_iter()
-            .chain(drawn.joints())
-            .chain(keys.iter().map(|key| key.t))
-            .collect();
-        let banked = drawn.curve.clone().with_roll_keys(&keys).map_err(Problem::new)?;
-        let heartline = Heartline::beside(&banked, arm, joints, track.is_closed);
-
-        if heartline.spread > 0 {
-            notices.push(ParkNotice::Spread(heartline.spread).into());
+        let wheelbase = flags.wheelbase.unwrap_or(USUAL_WHEELBASE);
+        if flags.wheelbase.is_none() {
+            notices.push(ParkNotice::AssumedWheelbase(wheelbase).into());
         }
+        let path = RidersPath::new(track, drawn, arm, height, wheelbase).map_err(Problem::new)?;
 
-        let mut design = Design::new(Shape::Segments(heartline.segments.clone()));
+        let mut design = Design::new(Shape::Segments(path.heartline.segments.clone()));
+        let curve = Curve::build(&design.shape, Some(track.is_closed), corners(flags), 0.0)
+            .map_err(Problem::new)?;
+        let cars = cars(coaster, curve.length(), flags, notices);
         design.name = Some(coaster.name.clone()).filter(|name| !name.is_empty());
         design.closed = Some(track.is_closed);
-        let curve = Curve::build(&design.shape, design.closed, corners(flags), 0.0)
-            .map_err(Problem::new)?;
-        design.bank = Banking::Roll(heartline.roll_keys(&curve));
-        let metres = |position: f64| curve.s_at(heartline.u_at(drawn.metres(position)));
-        sections::add(&mut design, &track.sections, metres, notices)?;
-        design.settings.offset = Some(height.max(0.0));
-        design.settings.cars = flags.cars.or_else(|| Some(cars(coaster, length, flags, notices)));
-        if coaster.special_tracks > 0 {
-            notices.push(ParkNotice::SpecialTracks(coaster.special_tracks).into());
+        design.bank = Banking::Roll(path.heartline.roll_keys(&curve));
+        design.unmodelled = unmodelled(coaster, index);
+        design.settings = Overrides {
+            offset: Some(height.max(0.0)),
+            cars: Some(cars),
+            friction: coaster.friction.map(Varying::Constant),
+            drag: coaster.drag.map(Varying::Constant),
+            ..Overrides::default()
+        };
+
+        let car_spacing = flags.or_defaults().car_spacing;
+        let operation = Operation {
+            is_closed: track.is_closed,
+            is_shuttle: coaster.is_shuttle,
+            track_length: curve.length(),
+            train_length: car_spacing * f64::from(cars - 1),
+            car_spacing,
+        };
+        let placed = sections::placed(&track.sections, |position| curve.s_at(path.u_at(position)));
+        let home = operation.home(&sections::platforms(&placed));
+        sections::add(&mut design, &placed, &operation, home.as_ref(), notices)?;
+        if !coaster.special_tracks.is_empty() {
+            notices.push(ParkNotice::SpecialTracks(coaster.special_tracks.len()).into());
         }
-        if flags.speed.is_none() {
-            notices.push(ParkNotice::Start(flags.or_defaults().speed).into());
-        }
+        set_off(&mut design, &operation, home.filter(|_| flags.start.is_none()), flags, notices);
         Ok(design)
     }
 }
 
-fn heartline_height(coaster: &Coaster, notices: &mut Vec<TrackNotice>) -> f64 {
-    let listed = HEIGHTS.iter().find(|(_, styles)| styles.contains(&coaster.style));
-    let height = listed.map(|(height, _)| *height).unwrap_or_else(|| {
-        let height = if let SplineLine::Offset { up, .. } = coaster.spline {
-            up.clamp(-100.0, 100.0)
-        } else {
-            USUAL_HEIGHT
-        };
-        notices.push(ParkNotice::UnknownStyle { style: coaster.style, height }.into());
-        height
-    });
-    if height < 0.0 {
-        notices.push(ParkNotice::Hanging(-height).into());
-    }
-    height
+/// A track's heartline, and the curves by which a position on the track is found on that.
+struct RidersPath {
+    drawn: Drawn,
+    /// A car without a wheelbase has no path of its own.
+    car: Option<CarPath>,
+    heartline: Heartline,
 }
 
-/// The park's own number, as far as that can be ridden.
+impl RidersPath {
+    /// The heart is at `arm` from the drawn curve, and `height` metres above the rails.
+    fn new(
+        track: &Spline,
+        drawn: Drawn,
+        arm: Arm,
+        height: f64,
+        wheelbase: f64,
+    ) -> Result<Self, CurveError> {
+        let keys = roll::keys(track, &drawn);
+        let drawn = drawn.banked(&keys)?;
+        let to_rails = Arm { up: arm.up - height, ..arm };
+        let car = (wheelbase > 0.0)
+            .then(|| CarPath::new(&drawn.curve, to_rails, wheelbase, track.is_closed))
+            .transpose()?;
+        let heartline = match &car {
+            Some(car) => Heartline::beside(&car.curve, Arm::upward(height), &[], track.is_closed),
+            None => Heartline::beside(&drawn.curve, arm, &keys, track.is_closed),
+        };
+        Ok(Self { drawn, car, heartline })
+    }
+
+    fn u_at(&self, position: f64) -> f64 {
+        let s = self.drawn.metres(position);
+        self.heartline.u_at(self.car.as_ref().map_or(s, |car| car.metres(s)))
+    }
+}
+
+/// The user's number, or else the park's own as far as that can be ridden.
 fn cars(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<TrackNotice>) -> u32 {
     let spacing = flags.or_defaults().car_spacing;
-    let cars = coaster.cars.min(MAX_CARS as usize).min((length / spacing) as usize).max(1);
-    if cars < coaster.cars {
-        notices.push(ParkNotice::ShortenedTrain { cars: coaster.cars, room: cars }.into());
+    let room = (MAX_CARS as usize).min((length / spacing) as usize).max(1);
+    let cars = flags.cars.map_or(coaster.cars.clamp(1, room), |cars| cars as usize);
+    if flags.cars.is_none() && room < coaster.cars {
+        notices.push(ParkNotice::ShortenedTrain { cars: coaster.cars, room }.into());
     }
     if cars > 1 && flags.car_spacing.is_none() {
         notices.push(ParkNotice::AssumedSpacing { cars, spacing }.into());
     }
-    if coaster.runs_backward {
-        notices.push(ParkNotice::RunsBackward.into());
-    }
     cars as u32
+}
+
+/// Starts the ride in the station `home`, if there is one, at the speed of its tyres.
+fn set_off(
+    design: &mut Design,
+    operation: &Operation,
+    home: Option<Platform>,
+    flags: &Overrides,
+    notices: &mut Vec<TrackNotice>,
+) {
+    let station = home.as_ref().map(|home| operation.start(home));
+    design.settings.start = station;
+    design.settings.speed = home.map(|home| stations::tyres(&home.station).speed);
+    let speed = flags.speed.is_none().then(|| design.settings.or_defaults().speed);
+    if station.is_some() || speed.is_some() {
+        notices.push(ParkNotice::Start { station, speed }.into());
+    }
+}
+
+/// What the ride on the track at `index` has that is not modelled.
+fn unmodelled(coaster: &Coaster, index: usize) -> Vec<Unmodelled> {
+    let found = [
+        style::other_seating(coaster.style),
+        coaster.tracks[index].turns_seats.then_some(Unmodelled::TurningSeats),
+        coaster.runs_backward.then_some(Unmodelled::BackwardRiders),
+        coaster.is_shuttle.then_some(Unmodelled::Shuttle),
+        route::goes_on_elsewhere(coaster, index).then_some(Unmodelled::OtherTrack),
+    ];
+    found.into_iter().flatten().collect()
 }

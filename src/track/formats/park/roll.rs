@@ -2,7 +2,7 @@
 
 use splines::Key;
 
-use super::chunks::{RollPoint, Spline};
+use super::coaster::{RollPoint, Spline};
 use super::spans::Drawn;
 use crate::track::design::roll_key;
 

@@ -1,61 +1,125 @@
-//! A park's sections as zones and names.
+//! A park's sections as zones and names, and the place where its ride begins.
 
-use super::chunks::Section;
+use std::ops::Range;
+
+use super::coaster::{Device, Drive, Section};
+use super::stations::{Operation, Platform, tyres};
 use crate::files::Problem;
 use crate::solver::ZoneKind;
 use crate::track::design::{Design, NamedSection};
 use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, checked_zone};
 
 /// A brake that is set to stop the train lets it through at this speed, as no block is ever held.
-const RELEASE_SPEED: f64 = 2.0;
+pub const RELEASE_SPEED: f64 = 2.0;
+/// A brake that is set to less than this (m/s) is set to stop the train.
+const STOPPED: f64 = 0.1;
 
-/// `metres` turns a position into metres along the heartline.
+/// A zone as the park asks for it, which may not be one that can be ridden.
+pub struct Stretch {
+    kind: ZoneKind,
+    pub metres: Range<f64>,
+    speed: f64,
+    rate: Option<f64>,
+}
+
+impl Stretch {
+    pub fn driven(kind: ZoneKind, metres: Range<f64>, drive: Drive) -> Self {
+        Self { kind, metres, speed: drive.speed, rate: Some(drive.rate) }
+    }
+}
+
+/// A section, and the metres of heartline that it covers.
+pub struct Placed<'s> {
+    section: &'s Section,
+    metres: Range<f64>,
+}
+
+/// The sections that have any length. `metres` turns a position into metres along the heartline.
+pub fn placed(sections: &[Section], metres: impl Fn(f64) -> f64) -> Vec<Placed<'_>> {
+    let ends = sections.iter().skip(1).map(|next| next.position).chain([f64::MAX]);
+    let all = sections.iter().zip(ends);
+    all.map(|(section, end)| Placed { section, metres: metres(section.position)..metres(end) })
+        .filter(|placed| !placed.metres.is_empty())
+        .collect()
+}
+
+pub fn platforms(sections: &[Placed]) -> Vec<Platform> {
+    let platform = |placed: &Placed| match placed.section.device {
+        Device::Station(station) => Some(Platform { station, metres: placed.metres.clone() }),
+        _ => None,
+    };
+    sections.iter().filter_map(platform).collect()
+}
+
+/// Gives the design its zones and its names. The ride begins in the station `home`.
 pub fn add(
     design: &mut Design,
-    sections: &[Section],
-    metres: impl Fn(f64) -> f64,
+    sections: &[Placed],
+    operation: &Operation,
+    home: Option<&Platform>,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), Problem> {
-    let (mut unusable, mut released) = (0, 0);
-    for (index, section) in sections.iter().enumerate() {
-        let range = metres(section.position)
-            ..metres(sections.get(index + 1).map_or(f64::MAX, |next| next.position));
-        if range.is_empty() {
-            continue;
-        }
-        let stops = section.brake.is_some_and(|[speed, _]| speed.abs() < 0.1);
-        let brake =
-            section.brake.map(|[speed, rate]| [if stops { RELEASE_SPEED } else { speed }, rate]);
-        released += usize::from(stops);
-        let drives = [
-            section.lift.map(|speed| (ZoneKind::Lift, speed, None)),
-            section.launch.map(|[speed, rate]| (ZoneKind::Launch, speed, Some(rate))),
-            brake.map(|[speed, rate]| (ZoneKind::Brake, speed, Some(rate))),
-        ];
-        for (kind, speed, rate) in drives.into_iter().flatten() {
-            match checked_zone(kind, range.clone(), speed, rate) {
-                Ok(zone) => design.zones.push(zone),
-                Err(_) => unusable += 1,
-            }
-        }
-        if !section.name.is_empty() {
-            design.sections.push(NamedSection {
-                name: section.name.clone(),
-                from: range.start,
-                to: range.end,
-            });
+    let mut unusable = 0;
+    for stretch in sections.iter().flat_map(|placed| stretches(placed, operation, home)) {
+        match checked_zone(stretch.kind, stretch.metres, stretch.speed, stretch.rate) {
+            Ok(zone) => design.zones.push(zone),
+            Err(_) => unusable += 1,
         }
     }
-    if design.zones.len().max(design.sections.len()) > MAX_ZONES {
-        return Err(Problem::new(format!(
-            "the track has more than the limit of {MAX_ZONES} sections; join some"
-        )));
+    if design.zones.len() > MAX_ZONES {
+        return Err(too_many());
     }
+    for Placed { section, metres } in sections.iter().filter(|it| !it.section.name.is_empty()) {
+        let name = section.name.clone();
+        design.sections.push(NamedSection { name, from: metres.start, to: metres.end });
+    }
+
+    let released = sections.iter().filter(|it| would_stop(&it.section.device)).count();
     let remarks = [
         (!design.zones.is_empty()).then_some(ParkNotice::SteadySections),
-        (released > 0).then_some(ParkNotice::Released { brakes: released, speed: RELEASE_SPEED }),
+        (released > 0).then_some(ParkNotice::Released { sections: released, speed: RELEASE_SPEED }),
         (unusable > 0).then_some(ParkNotice::UnusableDrives(unusable)),
     ];
     notices.extend(remarks.into_iter().flatten().map(TrackNotice::Park));
     Ok(())
+}
+
+pub fn too_many() -> Problem {
+    Problem::new(format!(
+        "the track has more than the limit of {MAX_ZONES} sections, or drives and brakes; join some"
+    ))
+}
+
+fn stretches(placed: &Placed, operation: &Operation, home: Option<&Platform>) -> Vec<Stretch> {
+    let metres = placed.metres.clone();
+    match placed.section.device {
+        Device::Plain | Device::Storage => Vec::new(),
+        Device::Lift(speed) => vec![Stretch { kind: ZoneKind::Lift, metres, speed, rate: None }],
+        Device::Drives { launch, brake } => {
+            let drives = [(ZoneKind::Launch, launch), (ZoneKind::Brake, brake.map(released))];
+            let stretch = |(kind, drive): (ZoneKind, Option<Drive>)| {
+                Some(Stretch::driven(kind, metres.clone(), drive?))
+            };
+            drives.into_iter().filter_map(stretch).collect()
+        }
+        Device::Station(station) => {
+            let platform = Platform { station, metres };
+            operation.stretches(&platform, home == Some(&platform))
+        }
+    }
+}
+
+fn released(brake: Drive) -> Drive {
+    if brake.speed.abs() < STOPPED { Drive { speed: RELEASE_SPEED, ..brake } } else { brake }
+}
+
+/// Whether the train would stay in the section, if it were taken as the park has it.
+fn would_stop(device: &Device) -> bool {
+    match device {
+        Device::Drives { brake: Some(brake), .. } => released(*brake) != *brake,
+        Device::Station(station) => {
+            station.launch.is_none() && station.transport != Some(tyres(station))
+        }
+        _ => false,
+    }
 }

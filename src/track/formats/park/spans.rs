@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::chunks::{Spline, Vertex};
+use splines::Key;
+
+use super::coaster::{Spline, Vertex};
 use crate::curve::{BSpline, Control, Corners, Curve, CurveError, Segment, Shape};
 
 /// The curve that the designer drew.
@@ -39,9 +41,9 @@ impl Drawn {
         start + (end - start) * ((position - from) / (to - from)).clamp(0.0, 1.0)
     }
 
-    /// Metres at which one polynomial gives way to the next.
-    pub fn joints(&self) -> impl Iterator<Item = f64> {
-        (0..=*self.curve.u_range().end() as u32).map(|u| self.curve.s_at(u.into()))
+    /// The same, with keys of degrees against metres.
+    pub fn banked(self, keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
+        Ok(Self { curve: self.curve.with_roll_keys(keys)?, ..self })
     }
 }
 

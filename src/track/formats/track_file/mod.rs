@@ -10,4 +10,4 @@ pub use read::read;
 pub use write::write;
 
 /// The newest version that this program reads. It writes the oldest that can hold the track.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;

@@ -89,6 +89,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, Proble
     Ok(Design {
         is_own: opening.first() == Some(&b'{'),
         sections,
+        unmodelled: file.unmodelled.map(|list| list.0).unwrap_or_default(),
         name: file.name,
         description: file.description,
         shape,
@@ -185,7 +186,7 @@ fn check_version(version: Option<f64>) -> Result<(), Problem> {
             )
         }
         Some(version) if version < 1.0 || version.fract() != 0.0 => {
-            format!("there is no version {version}; write 1 or {VERSION}")
+            format!("there is no version {version}; write 1 to {VERSION}")
         }
         _ => return Ok(()),
     };

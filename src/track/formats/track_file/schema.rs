@@ -16,7 +16,7 @@ use crate::track::Named;
 use crate::track::design::NamedSection;
 use crate::track::formats::too_many_points;
 use crate::track::setting::Value;
-use crate::track::{Accepts, MAX_POINTS, Overrides, Setting, setting_named};
+use crate::track::{Accepts, MAX_POINTS, Overrides, Setting, Unmodelled, setting_named};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a track such as {\"points\": [[0, 9, 0], [20, 0, 0]]}")]
@@ -32,6 +32,7 @@ pub struct File {
     pub settings: Option<FileSettings>,
     pub zones: Option<List<ZoneEntry>>,
     pub sections: Option<List<NamedSection>>,
+    pub unmodelled: Option<List<Unmodelled>>,
 }
 
 #[derive(Deserialize)]

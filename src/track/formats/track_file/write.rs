@@ -9,7 +9,7 @@ use crate::curve::{Shape, Vec3};
 use crate::solver::{Bank, Zone};
 use crate::track::design::{Banking, Design, NamedSection, map_key};
 use crate::track::setting::Value;
-use crate::track::settings::needs_version_2;
+use crate::track::settings::first_version;
 use crate::track::{Named, SETTINGS, Setting, Settings};
 
 pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
@@ -26,7 +26,7 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
     let in_force = SETTINGS.iter().filter_map(|setting| {
         // Without a radius, a slight kink is rounded more gently.
         let is_unsaid = setting.name == "corner_radius" && design.settings.corner_radius.is_none();
-        if is_unsaid || (version == 1 && needs_version_2(setting)) {
+        if is_unsaid || version < first_version(setting) {
             return None;
         }
         let value = match settings.get(setting)? {
@@ -49,6 +49,9 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
         };
         list(out, "\"sections\": [", design.sections.iter().map(section), "],")?;
     }
+    if !design.unmodelled.is_empty() {
+        writeln!(out, "  \"unmodelled\": {},", json!(design.unmodelled))?;
+    }
     match &design.bank {
         Banking::Rule(bank) => writeln!(out, "  \"bank\": \"{}\",", bank.name())?,
         Banking::Up(ups) => list(out, "\"bank\": { \"up\": [", ups.iter().map(point), "] },")?,
@@ -70,18 +73,18 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
 
 /// The oldest version that can hold the design.
 fn version(design: &Design) -> u32 {
-    let (settings, defaults) = (design.settings.or_defaults(), Settings::default());
-    let is_changed = |setting: &Setting| {
-        needs_version_2(setting) && settings.get(setting) != defaults.get(setting)
-    };
-    let needs_more = SETTINGS.iter().any(is_changed)
-        || !design.sections.is_empty()
+    let settings = design.settings.or_defaults();
+    let defaults = Settings::default();
+    let is_changed = |setting: &&Setting| settings.get(setting) != defaults.get(setting);
+    let for_settings = SETTINGS.iter().filter(is_changed).map(first_version).max().unwrap_or(1);
+    let needs_3 = !design.unmodelled.is_empty();
+    let needs_2 = !design.sections.is_empty()
         || matches!(design.shape, Shape::Segments(_))
         || !matches!(
             design.bank,
             Banking::Rule(Bank::Auto | Bank::Instant) | Banking::Up(_) | Banking::Roll(_)
         );
-    1 + u32::from(needs_more)
+    for_settings.max(if needs_3 { 3 } else { 1 + u32::from(needs_2) })
 }
 
 fn list(

@@ -1,5 +1,8 @@
 //! Parks that are built here, byte by byte.
 
+mod operation;
+mod wheelbase;
+
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::io::{Cursor, Write};
 use std::path::Path;
@@ -10,9 +13,9 @@ use proptest::prelude::*;
 use crate::curve::Vec3;
 use crate::files::FileError;
 use crate::ride::{self, Ride};
-use crate::solver::{Zone, ZoneKind};
-use crate::testing::{assert_close, seeded};
-use crate::tick::End;
+use crate::solver::{ONE_G, Zone, ZoneKind};
+use crate::testing::{assert_close, seeded, sets_off_soundly};
+use crate::tick::{End, EventKind};
 use crate::track::{Overrides, Source, Track};
 
 fn chunk(tag: &str, parts: &[&[u8]]) -> Vec<u8> {
@@ -135,8 +138,8 @@ fn ride() -> Vec<u8> {
     ])
 }
 
-#[test]
-fn weighted_quadratics_make_an_exact_circle_from_position_zero() {
+/// A level circle of radius 20 m, which is a closed track.
+fn ring(children: &[Vec<u8>]) -> Vec<u8> {
     let corner =
         |x: f64, z: f64| [20.0 * x, 0.0, 20.0 * z, if x * z == 0.0 { 1.0 } else { FRAC_1_SQRT_2 }];
     let square = [
@@ -150,8 +153,16 @@ fn weighted_quadratics_make_an_exact_circle_from_position_zero() {
         (1.0, 0.0),
     ]
     .map(|(x, z)| corner(x, z));
-    let track = open(&park(&[coaster("", 7, 1, &[spline(true, &square, &[1, 3, 5, 7], &[])])]), "")
-        .unwrap();
+    spline(true, &square, &[1, 3, 5, 7], children)
+}
+
+fn circle(children: &[Vec<u8>]) -> Vec<u8> {
+    park(&[coaster("", 7, 1, &[ring(children)])])
+}
+
+#[test]
+fn weighted_quadratics_make_an_exact_circle_from_position_zero() {
+    let track = open(&circle(&[]), "wheelbase 0").unwrap();
     assert!(track.curve.is_closed() && track.settings.offset == 1.6);
     assert_close(track.curve.length(), 40.0 * std::f64::consts::PI, 1e-6);
     assert_close(track.curve.position(0.0).x, 20.0 * FRAC_1_SQRT_2, 1e-6);
@@ -170,7 +181,8 @@ fn the_centre_of_mass_stays_on_the_rails_through_a_roll() {
         1,
         &[straight(100.0, &[roll(0.5, 90.0, false), roll(0.501, 0.0, true)])],
     )]);
-    let mut cursor = ride::Cursor::new(Arc::new(open(&bytes, "speed 20 dt 0.01").unwrap()));
+    let mut cursor =
+        ride::Cursor::new(Arc::new(open(&bytes, "speed 20 dt 0.01 wheelbase 0").unwrap()));
     while cursor.advance().is_ok() {
         let (com, x) = (cursor.now.com, 1.0 - (cursor.now.com.x / 50.0 - 1.0).abs());
         assert!(com.yz().norm() < 1e-4, "{com}");
@@ -191,7 +203,8 @@ fn sections_become_zones_and_events_and_convert_rides_the_same() {
             (ZoneKind::Brake, 20.0, 80.0, 20.0, 3.0),
             (ZoneKind::Brake, 100.0, 140.0, 9.0, 4.0),
             (ZoneKind::Lift, 140.0, 180.0, 6.0, f64::INFINITY),
-            (ZoneKind::Launch, 180.0, 200.0, 12.0, 5.0),
+            (ZoneKind::Launch, 180.0, 194.0, 2.0, 1.0),
+            (ZoneKind::Launch, 194.0, 200.0, 12.0, 5.0),
         ]
     );
     let mut written = Vec::new();
@@ -260,17 +273,19 @@ proptest! {
     #[test]
     fn a_mangled_park_is_ridden_or_refused(
         changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(vec![0, 1, 0x3f, 0x40, 0x7f, 0xff])]), 1..6),
-        flags in prop::sample::select(vec!["", "track 1"]),
+        flags in prop::sample::select(vec!["", "track 1", "wheelbase 0", "start 5"]),
+        is_circuit in prop::bool::weighted(0.25),
         is_packed in prop::bool::weighted(0.2),
     ) {
-        let mut bytes = if is_packed { package(&ride(), false) } else { ride() };
+        let park = if is_circuit { operation::with_everything() } else { ride() };
+        let mut bytes = if is_packed { package(&park, false) } else { park };
         for (place, byte) in changes {
             *place.get_mut(&mut bytes) = byte;
         }
         match open(&bytes, flags) {
             Ok(track) => {
                 prop_assert!(!(track.told() + &track.name).contains(char::is_control));
-                ride::Cursor::new(Arc::new(track)).advance_to(20);
+                prop_assert!(sets_off_soundly(track));
             }
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
         }
@@ -279,5 +294,5 @@ proptest! {
 
 #[test]
 fn the_park_that_an_installed_binary_is_tried_on_is_this_one() {
-    assert!(ride() == include_bytes!("../../../../tests/cases/launch.nl2park"));
+    assert!(ride() == include_bytes!("../../../../../tests/cases/launch.nl2park"));
 }

@@ -1,0 +1,115 @@
+//! What a park file holds, as it holds it.
+
+use crate::curve::{Control, Vec3};
+
+#[derive(Debug)]
+pub struct Coaster {
+    pub name: String,
+    pub style: usize,
+    pub spline: SplineLine,
+    pub is_shuttle: bool,
+    pub cars: usize,
+    pub runs_backward: bool,
+    /// The coefficient of friction and the drag in 1/m, where the park says them.
+    pub friction: Option<f64>,
+    pub drag: Option<f64>,
+    pub tracks: Vec<Spline>,
+    /// For each switch and transfer table, the index of the track at each end that has one.
+    pub special_tracks: Vec<Vec<usize>>,
+}
+
+/// What the vertices describe.
+#[derive(Clone, Copy, Debug)]
+pub enum SplineLine {
+    Rails,
+    Heartline,
+    /// Metres to the right of the rails, and above them.
+    Offset {
+        right: f64,
+        up: f64,
+    },
+}
+
+/// One track. A position on it is a fractional number of vertices.
+#[derive(Debug)]
+pub struct Spline {
+    pub is_closed: bool,
+    pub vertices: Vec<Vertex>,
+    /// At the start and the end, and between them in order of position.
+    pub end_rolls: [RollPoint; 2],
+    pub rolls: Vec<RollPoint>,
+    /// In order of position. Each lasts until the next.
+    pub sections: Vec<Section>,
+    pub turns_seats: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Vertex {
+    pub control: Control,
+    pub is_strict: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RollPoint {
+    pub position: f64,
+    /// Left side down, from level; or if it `is_vertical`, from the z axis.
+    pub degrees: f64,
+    pub is_vertical: bool,
+    pub is_strict: bool,
+}
+
+#[derive(Debug)]
+pub struct Section {
+    pub position: f64,
+    pub name: String,
+    pub device: Device,
+}
+
+/// What a section does to a train.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Device {
+    Plain,
+    Storage,
+    /// It has this speed, m/s.
+    Lift(f64),
+    /// It is a transport or a brake, either of which may do both.
+    Drives {
+        launch: Option<Drive>,
+        brake: Option<Drive>,
+    },
+    Station(Station),
+}
+
+/// A speed, m/s, and the rate at which it is approached, m/s².
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Drive {
+    pub speed: f64,
+    pub rate: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Station {
+    pub transport: Option<Drive>,
+    pub launch: Option<Drive>,
+    /// It slows an arriving train by this many m/s².
+    pub deceleration: f64,
+    pub only_unloads: bool,
+}
+
+impl Spline {
+    pub fn points(&self) -> impl DoubleEndedIterator<Item = Vec3> + Clone {
+        self.vertices.iter().map(|vertex| vertex.control.0)
+    }
+
+    /// The metres from vertex to vertex, which the curve's own length cannot exceed.
+    pub fn polygon_length(&self) -> f64 {
+        let closing = self.points().next().filter(|_| self.is_closed);
+        let next = self.points().skip(1).chain(closing);
+        self.points().zip(next).map(|(from, to)| (to - from).norm()).sum()
+    }
+
+    /// A lone vertex is what is left of a track that was begun.
+    pub fn is_drawn(&self) -> bool {
+        self.polygon_length() > 0.0
+    }
+}

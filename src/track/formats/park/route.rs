@@ -1,0 +1,60 @@
+//! Whether a ride goes on along another of its coaster's tracks.
+
+use super::coaster::{Coaster, Device, Spline};
+use crate::curve::Vec3;
+
+/// A switch or a transfer table fills a gap of up to 25 m in real parks. Ends that are further
+/// apart than this (m) are not joined by one.
+const WIDEST_GAP: f64 = 30.0;
+/// An unmarked siding is no longer than this, and rises by no more than that, m.
+const LONGEST_SIDING: f64 = 60.0;
+const SIDING_RISE: f64 = 1.0;
+
+/// `ridden` is the index of the track that was chosen.
+pub fn goes_on_elsewhere(coaster: &Coaster, ridden: usize) -> bool {
+    let own = &coaster.tracks[ridden];
+    let own_ends_at = |links: &[usize]| links.iter().filter(|index| **index == ridden).count();
+    if own.is_closed || coaster.special_tracks.iter().any(|links| own_ends_at(links) > 1) {
+        return false;
+    }
+    let mut is_linked = vec![false; coaster.tracks.len()];
+    let reached = coaster.special_tracks.iter().filter(|links| own_ends_at(links) == 1);
+    for &index in reached.flatten().filter(|index| **index < coaster.tracks.len()) {
+        is_linked[index] = true;
+    }
+    let is_circuit = gap(own) <= WIDEST_GAP;
+    coaster.tracks.iter().enumerate().any(|(index, other)| {
+        let is_reached = index != ridden && (is_linked[index] || adjoins(own, other));
+        is_reached && other.is_drawn() && !is_siding(other, is_circuit)
+    })
+}
+
+/// Whether it only parks or transfers a train. Beside a circuit, that need not be marked.
+fn is_siding(track: &Spline, is_beside_circuit: bool) -> bool {
+    let has = |is_it: fn(&Device) -> bool| track.sections.iter().any(|it| is_it(&it.device));
+    let heights = track.points().map(|point| point.y);
+    let rise = heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min);
+    let is_small = track.polygon_length() <= LONGEST_SIDING && rise <= SIDING_RISE;
+    let stores = has(|device| *device == Device::Storage);
+    (stores || (is_small && is_beside_circuit)) && !has(|it| matches!(it, Device::Station(_)))
+}
+
+fn ends(track: &Spline) -> [Vec3; 2] {
+    [track.points().next(), track.points().next_back()].map(Option::unwrap_or_default)
+}
+
+/// The metres from a track's end to its start.
+fn gap(track: &Spline) -> f64 {
+    let [start, end] = ends(track);
+    (end - start).norm()
+}
+
+/// Whether a train that leaves one of the two is nearer the other than `own` is to closing on
+/// itself. A park may lack the special track that joins them.
+fn adjoins(own: &Spline, other: &Spline) -> bool {
+    let [start, end] = ends(own);
+    let [other_start, other_end] = ends(other);
+    let reach = gap(own).min(WIDEST_GAP);
+    let is_near = |from: Vec3, to: Vec3| (to - from).norm() < reach;
+    !other.is_closed && (is_near(end, other_start) || is_near(other_end, start))
+}

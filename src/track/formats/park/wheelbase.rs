@@ -1,0 +1,108 @@
+//! The path of a car that stands on two sets of wheels.
+//!
+//! With `r(s)` the rails and `L` the wheelbase, the car lies along the chord from `r(s − L/2)` to
+//! `r(s + L/2)`, and its up is the mean of the two ups there. Past an open end the rails go
+//! straight on.
+//!
+//! The chord's middle still has half of every jump in curvature, and of every bend of a few
+//! centimetres. The solver turns a car with its path and not with its chord, so it would pitch the
+//! rider through those at once, where the chord takes a whole wheelbase. The middles are therefore
+//! the controls of a quintic B-spline, at strides `d = L/4`. That spreads each half over about
+//! `L/2`, without overshoot, so that curvature changes at the chord's own rate.
+//!
+//! In a bend of curvature `κ`, a chord of half-length `h` has its middle `κ·h²/2` inside the rails,
+//! and the B-spline lies `κ·d²/4` inside its controls. With `h² = L²/4 − d²/2` the two add up to
+//! the true `κ·L²/8`.
+
+use super::heartline::{Arm, turn_per_metre};
+use crate::curve::{BSpline, Corners, Curve, CurveError, OffsetPath, Shape, Vec3};
+
+const DEGREE: usize = 5;
+const STRIDES_PER_WHEELBASE: f64 = 4.0;
+/// However short the car, a stride is at least this many metres, and there are at most so many.
+const SHORTEST_STRIDE: f64 = 0.05;
+const MOST_STRIDES: f64 = 200_000.0;
+
+pub struct CarPath {
+    /// The middle of the chord, banked as the car is. Its `u` counts strides.
+    pub curve: Curve,
+    /// It turns metres along the drawn curve into metres along the rails.
+    rails: OffsetPath,
+    stride: f64,
+}
+
+impl CarPath {
+    /// The rails are at `arm` from the banked curve that was `drawn`.
+    pub fn new(
+        drawn: &Curve,
+        arm: Arm,
+        wheelbase: f64,
+        is_closed: bool,
+    ) -> Result<Self, CurveError> {
+        let rails = Rails::new(drawn, arm, is_closed);
+        let length = rails.path.length();
+        let wanted = (wheelbase / STRIDES_PER_WHEELBASE).max(SHORTEST_STRIDE);
+        let strides = (length / wanted).ceil().clamp(1.0, MOST_STRIDES);
+        let stride = length / strides;
+        let half = (wheelbase * wheelbase / 4.0 - stride * stride / 2.0).max(0.0).sqrt();
+        let car = |u: f64| {
+            let back = rails.at(u * stride - half);
+            let front = rails.at(u * stride + half);
+            Stance { place: back.place.lerp(&front.place, 0.5), up: back.up.lerp(&front.up, 0.5) }
+        };
+
+        // A quintic needs two controls beyond each end.
+        let cars: Vec<Stance> = (-2..=strides as i32 + 2).map(|u| car(u.into())).collect();
+        let spline = BSpline {
+            degree: DEGREE,
+            controls: cars.iter().map(|car| (car.place, 1.0)).collect(),
+            knots: (0..=cars.len() + DEGREE).map(|knot| knot as f64).collect(),
+        };
+        let ups: Vec<(f64, Vec3)> =
+            (-2..).zip(&cars).map(|(u, car)| (f64::from(u), car.up)).collect();
+        let shape = Shape::Segments(spline.segments());
+        let curve = Curve::build(&shape, Some(is_closed), Corners::Radius(0.0), 0.0)?;
+        Ok(Self { curve: curve.with_up_vectors(&ups)?, rails: rails.path, stride })
+    }
+
+    /// The metres along this path when the car is beside the place `s` of the drawn curve.
+    pub fn metres(&self, s: f64) -> f64 {
+        self.curve.s_at(self.rails.along(s) / self.stride)
+    }
+}
+
+/// Where a set of wheels or a car is, and which way is up from it.
+struct Stance {
+    place: Vec3,
+    up: Vec3,
+}
+
+struct Rails<'c> {
+    drawn: &'c Curve,
+    arm: Arm,
+    path: OffsetPath,
+    is_closed: bool,
+}
+
+impl<'c> Rails<'c> {
+    fn new(drawn: &'c Curve, arm: Arm, is_closed: bool) -> Self {
+        let path = OffsetPath::new(drawn, |s, cell| {
+            let at = drawn.at(s, cell);
+            let (up, [twist, _]) = drawn.authored_bank(&at.place, &at.tangent);
+            (at.tangent + turn_per_metre(&at, twist).cross(&arm.in_frame(&at.tangent, &up))).norm()
+        });
+        Self { drawn, arm, path, is_closed }
+    }
+
+    /// The wheels that are so many `metres` along the rails.
+    fn at(&self, metres: f64) -> Stance {
+        let length = self.path.length();
+        let metres = if self.is_closed { metres.rem_euclid(length) } else { metres };
+        let on_track = metres.max(0.0).min(length);
+        let (s, cell) = self.path.place(on_track);
+        let at = self.drawn.at(s, cell);
+        let up = self.drawn.authored_up(&at);
+        let rail = at.position + self.arm.in_frame(&at.tangent, &up);
+        Stance { place: rail + at.tangent * (metres - on_track), up }
+    }
+}

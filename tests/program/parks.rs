@@ -1,0 +1,114 @@
+//! Parks as they operate, and rides that begin part of the way along.
+
+use std::f64::consts::TAU;
+
+use serde_json::Value;
+
+use crate::{Table, case, heartline, number, summary};
+
+fn park(name: &str, flags: &str) -> Value {
+    summary(&case(&format!("{name}.nl2park")), flags)
+}
+
+/// The largest force along one axis, either way, in any seat.
+pub fn largest(ride: &Value, axis: &str) -> f64 {
+    let seats = ride["seats"].as_array().unwrap().iter();
+    let ends = seats.flat_map(|seat| ["min", "max"].map(|end| number(&seat[axis][end]).abs()));
+    ends.fold(0.0, f64::max)
+}
+
+#[test]
+fn a_short_handle_is_no_jolt_to_a_car() {
+    for flags in ["", "--cars 1"] {
+        let ride = park("short-handle", flags);
+        assert_eq!(ride["end"], "finished");
+        assert!(largest(&ride, "g_lat") < 1e-6 && largest(&ride, "g_long") < 1.0, "{ride}");
+    }
+}
+
+#[test]
+fn a_circuit_starts_in_its_station_wherever_it_was_drawn_from() {
+    let [first, second] = ["oval-from-station", "oval-from-valley"].map(|name| park(name, ""));
+    assert!(first["end"] == "finished" && second["limits"]["whole_ride"] == true);
+    assert!((number(&first["duration"]) / number(&second["duration"]) - 1.0).abs() < 0.01);
+    assert!(second["message"].as_str().unwrap().starts_with("finished 476.1 m"), "{second}");
+    assert_eq!(park("oval-from-valley", "--start 0")["limits"]["pass"], false);
+}
+
+#[test]
+fn a_station_brakes_at_its_own_rate_to_the_speed_of_its_tyres() {
+    let ride = Table::of_ride(&case("station-stop.nl2park"), "--friction 0 --drag 0");
+    assert!((ride.column("speed").last().unwrap() - 2.2).abs() < 1e-3);
+    assert!((ride.along("g_long", &[140.0])[0] + 7.85 / 9.80665).abs() < 0.01);
+}
+
+#[test]
+fn a_custom_friction_is_the_parks_own() {
+    let ride = park("custom-friction", "--solver verlet");
+    assert!((number(&ride["duration"]) - 60.0).abs() < 1e-3);
+    assert_eq!(park("custom-friction", "--friction 0.03")["end"], "stalled");
+}
+
+#[test]
+fn what_is_not_modelled_gets_no_verdict_even_once_converted() {
+    let folder = tempfile::tempdir().unwrap();
+    let converted = folder.path().join("converted.json").to_str().unwrap().to_owned();
+    for (name, why) in [
+        ("valley-4d", "the seats turn"),
+        ("valley-flying", "the riders lie"),
+        ("switch-midway", "along another track"),
+        ("shuttle", "as a shuttle"),
+    ] {
+        let path = case(&format!("{name}.nl2park"));
+        assert_eq!(heartline(&["convert", &path, "-o", &converted]).status, 0);
+        for ride in [&path, &converted].map(|path| summary(path, "--dt 0.01")) {
+            let limits = &ride["limits"];
+            assert!(limits["pass"] == false && limits["whole_ride"] == false, "{name}");
+            for said in [&limits["message"], &ride["notices"][0]].map(|it| it.as_str().unwrap()) {
+                assert!(said.starts_with("no verdict") && said.contains(why), "{said}");
+            }
+        }
+    }
+    assert_eq!(park("valley-seated", "")["limits"]["pass"], true);
+}
+
+#[test]
+fn a_small_package_of_too_much_is_refused() {
+    for name in ["many-weights.nl2pkg", "many-sections.nl2pkg"] {
+        let ran = heartline(&["run", &case(name)]);
+        assert!(ran.status == 2 && ran.stderr.contains("the limit of"), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn a_ride_runs_from_its_start_to_the_end_or_for_whole_laps() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: String| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path.to_str().unwrap().to_owned()
+    };
+    let around = (0..90).map(|index| TAU * f64::from(index) / 90.0);
+    let points: Vec<_> =
+        around.map(|angle| [50.0 * angle.cos(), 0.0, 50.0 * angle.sin()]).collect();
+    let ring = write("ring.json", format!(r#"{{"closed": true, "points": {points:?}}}"#));
+    let line = write("line.json", "[[0, 0, 0], [100, 0, 0]]".into());
+    let slope = write("slope.json", "[[0, 0, 0], [80, 60, 0]]".into());
+    let common = "--solver verlet --offset 0 --inertia 0 --speed 10 --start 40";
+    for (track, flags, end, seconds) in [
+        (&ring, "", "finished", 5.0 * TAU),
+        (&ring, "--laps 2 --cars 5 --seat back", "finished", 10.0 * TAU),
+        (&line, "", "finished", 6.0),
+        (&line, "--cars 5", "finished", 5.0),
+        // It comes back past its start, and down to the track's: 40 + 10·t − 3·t² = 0.
+        (&slope, "--gravity 10", "rolled_back", (10.0 + 580.0_f64.sqrt()) / 6.0),
+        (&slope, "--gravity 10 --cars 3", "rolled_back", (10.0 + 580.0_f64.sqrt()) / 6.0),
+    ] {
+        let ride = summary(track, &format!("{common} {flags}"));
+        assert_eq!(ride["end"], end, "{flags}");
+        assert!((number(&ride["duration"]) - seconds).abs() < 2e-3, "{flags}: {ride}");
+    }
+    for flags in [&["--start", "100"][..], &["--start", "95", "--cars", "4"]] {
+        assert_eq!(heartline(&[&["run", &line], flags].concat()).status, 2);
+    }
+}
