@@ -2,7 +2,8 @@
 
 use nalgebra::Vector3;
 
-use super::forces::{Forces, forces, heading_from_rest};
+use super::forces::{Forces, Lately, forces, heading_from_rest};
+use super::onset::Grip;
 use super::rotation::{Motion, Rotation};
 use super::{Float, Model, Pose, SeatState};
 
@@ -22,6 +23,8 @@ pub struct Car<T> {
     pub time: f64,
     /// The warm start: how far the last sub-step outran the heart's speed, over `dt²`, m/s².
     pub outrun: f64,
+    /// How the last sub-step changed the forces' `unaided`, over `dt`, m/s³.
+    pub unaided_rate: f64,
     pub steering: Steering<T>,
 }
 
@@ -31,25 +34,38 @@ pub struct Steering<T> {
     /// The roll rate that it wants, rad/s, and how that is changing, rad/s².
     pub wanted: T,
     pub slope: T,
-    /// Seconds until it looks ahead again.
+    /// Seconds since it last looked ahead, and until it does so again.
+    pub since_look: f64,
     pub until_look: f64,
 }
 
 impl<T: Float> Steering<T> {
     /// It wants no roll, and will look ahead at once.
     pub fn idle() -> Self {
-        Self { wanted: T::zero(), slope: T::zero(), until_look: 0.0 }
+        Self { wanted: T::zero(), slope: T::zero(), since_look: 0.0, until_look: 0.0 }
     }
 }
 
 impl<T: Float> Car<T> {
-    /// A car exactly in `pose`, moving along the track. `roll_accel` is as in [`forces`].
+    /// A car whose past is not known, so that any zone's force is taken to have built up.
     pub fn new(
         model: &Model<T>,
         pose: &Pose<T>,
         rotation: &Rotation<T>,
-        mut motion: Motion<T>,
+        motion: Motion<T>,
         roll_accel: T,
+    ) -> Self {
+        let lately = Lately { roll_accel, grip: Grip::FULL, seconds: 0.0 };
+        Self::following(model, pose, rotation, motion, &lately)
+    }
+
+    /// A car exactly in `pose`, moving along the track.
+    pub fn following(
+        model: &Model<T>,
+        pose: &Pose<T>,
+        rotation: &Rotation<T>,
+        mut motion: Motion<T>,
+        lately: &Lately<T>,
     ) -> Self {
         let mut is_held = false;
         if motion.speed == T::zero() && motion.roll_rate == T::zero() {
@@ -58,16 +74,20 @@ impl<T: Float> Car<T> {
                 None => is_held = true,
             }
         }
-        let forces = forces(model, pose, rotation, &motion, roll_accel);
+        let mut forces = forces(model, pose, rotation, &motion, lately);
+        if is_held {
+            forces = forces.with_heart_accel(model, pose, T::zero());
+        }
         Self {
             pose: *pose,
             position: pose.centre_of_mass(model.offset),
             direction: pose.velocity(model.offset, motion.heart_speed, motion.roll_rate),
             motion,
-            forces: if is_held { forces.with_heart_accel(model, pose, T::zero()) } else { forces },
+            forces,
             is_held,
             time: 0.0,
             outrun: 0.0,
+            unaided_rate: 0.0,
             steering: Steering::idle(),
         }
     }

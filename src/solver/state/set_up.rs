@@ -7,6 +7,9 @@ use nalgebra::Vector3;
 use super::{Clock, PhysicsStateV3, StepInfo};
 use crate::curve::{Curve, Profile, upright};
 use crate::solver::bank::{Bank, authored_pose};
+use crate::solver::edge::ends_of;
+use crate::solver::forces::Lately;
+use crate::solver::onset::Grip;
 use crate::solver::pose::{Pose, rounded};
 use crate::solver::rotation::rotation;
 use crate::solver::{Car, Float, FrictionModel, Halt, Ledger, Method, Model, Zone, ZoneKind};
@@ -19,7 +22,8 @@ fn moving<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T) -> Car<T> {
     let mut motion = rotation.motion(rotation.energy_at(speed), heading);
     // The way there and back must not round the speed that was asked for.
     motion.speed = speed.abs();
-    Car::new(model, pose, &rotation, motion, T::zero())
+    let lately = Lately { roll_accel: T::zero(), grip: Grip::NONE, seconds: 0.0 };
+    Car::following(model, pose, &rotation, motion, &lately)
 }
 
 impl<T: Float> PhysicsStateV3<T> {
@@ -31,6 +35,7 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn new(mass: T, gravity: Vector3<T>, curve: &Curve, offset: T, friction: T) -> Self {
         let model = Model {
             method: Method::default(),
+            is_plain: false,
             mass,
             gravity,
             offset,
@@ -40,9 +45,11 @@ impl<T: Float> PhysicsStateV3<T> {
             drag: Profile::constant(0.0),
             track_zones: Vec::new(),
             zones: Vec::new(),
+            zone_ends: Vec::new(),
             train: None,
             start: 0.0,
             laps: 1,
+            lap: curve.is_closed().then(|| curve.length()),
             blend: T::of(10.0),
         };
         let pose = authored_pose(curve, &rounded(&curve.at(0.0, 0)));
@@ -96,6 +103,7 @@ impl<T: Float> PhysicsStateV3<T> {
                 .map_or(vec![*zone], |train| train.stretches(zone, &model.track_zones))
         };
         model.zones = model.track_zones.iter().flat_map(felt).collect();
+        model.zone_ends = ends_of(&model.zones, model.lap);
 
         self.set_speed(self.car.motion.speed * self.car.motion.heading);
         self

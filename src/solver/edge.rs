@@ -1,0 +1,107 @@
+//! A zone's edges: its two ends, and the moments at which the car comes to its speed or leaves it.
+//!
+//! A sub-step across one is only first order, so `verlet` ends a sub-step there.
+
+use super::bank::Roll;
+use super::{Bank, Car, Float, Start, Zone, resolution};
+
+/// A sub-step is aimed this many seconds past an edge, so that the next starts on its far side.
+const PAST: f64 = 1e-6;
+/// An edge this near the end of the track (m) is the end.
+const AT_THE_END: f64 = 1e-6;
+
+/// Seconds to just past the first edge in the `rest` of a tick, if a sub-step should end there.
+///
+/// It is foreseen from the present acceleration. A sub-step that falls short is followed by another.
+pub fn until_edge<T: Float>(rest: &Start<T>, bank: Bank) -> Option<f64> {
+    if !rest.model.is_second_order() {
+        return None;
+    }
+    let car = rest.car;
+    let mut seconds = until_end(rest);
+    for zone in &rest.model.zones {
+        if zone.contains(car.pose.at.place.on_lap) {
+            seconds = seconds.min(until_speed(car, zone));
+        }
+    }
+    if seconds >= rest.seconds {
+        return None;
+    }
+    // Neither part of the tick may be so short that its move is lost in round-off.
+    let speed: f64 = car.forces.catch.unwrap_or(car.motion.speed).into();
+    let least = PAST + 8.0 * resolution(&car.position) / speed;
+    let leaves_enough = seconds + 2.0 * least < rest.seconds;
+    // A measured roll goes as far in a short sub-step as in a long one, which would be a jolt.
+    let is_measured = matches!(bank.target(rest).roll, Roll::Measured);
+    (leaves_enough && !is_measured).then_some(seconds + least)
+}
+
+/// Metres from the car to the next end of any zone, in the way that it is going, or infinity.
+fn metres_to_end<T: Float>(rest: &Start<T>) -> f64 {
+    let here = rest.car.pose.at.place.on_lap;
+    let ends = &rest.model.zone_ends;
+    let next = if rest.car.motion.heading > T::zero() {
+        ends.iter().find(|end| **end > here)
+    } else {
+        ends.iter().rfind(|end| **end < here)
+    };
+    next.map_or(f64::INFINITY, |end| (end - here).abs())
+}
+
+/// The ends of `zones` in rising order. Each is also on the laps before and after, if `lap` is the
+/// length of a closed track.
+pub fn ends_of(zones: &[Zone], lap: Option<f64>) -> Vec<f64> {
+    let mut ends: Vec<f64> = zones.iter().flat_map(|zone| [zone.from, zone.to]).collect();
+    if let Some(lap) = lap {
+        let on_three_laps = |end: f64| [-lap, 0.0, lap].map(|shift| end.clamp(0.0, lap) + shift);
+        ends = ends.into_iter().flat_map(on_three_laps).collect();
+    }
+    ends.sort_by(f64::total_cmp);
+    ends
+}
+
+/// Seconds until the car passes an end of a zone, or infinity if that is far off.
+fn until_end<T: Float>(rest: &Start<T>) -> f64 {
+    let car = rest.car;
+    let heading: f64 = car.motion.heading.into();
+    let metres = metres_to_end(rest);
+    let speed = car.motion.heart_speed.into() * heading;
+    let accel = car.forces.heart_accel.into() * heading;
+    let is_near = metres < (speed + accel.abs() * rest.seconds) * rest.seconds;
+    if !is_near || metres > rest.room() - AT_THE_END {
+        return f64::INFINITY;
+    }
+    let final_squared = speed * speed + 2.0 * accel * metres;
+    if final_squared > 0.0 { 2.0 * metres / (speed + final_squared.sqrt()) } else { f64::INFINITY }
+}
+
+/// Seconds until a car in a zone comes to its speed or leaves it, or infinity.
+fn until_speed<T: Float>(car: &Car<T>, zone: &Zone) -> f64 {
+    // A stop is the slow regime's affair, and a force that eases off does not jump.
+    let can_jump = zone.speed > 0.0 && zone.onset == 0.0;
+    if !can_jump {
+        return f64::INFINITY;
+    }
+    if car.forces.catch.is_some() {
+        return 0.0;
+    }
+    let gap = zone.speed - car.motion.speed.into();
+    if gap.abs() <= zone.slack::<T>() {
+        return until_release(car);
+    }
+    if_ahead(gap / car.forces.accel.into())
+}
+
+/// Seconds until a zone that holds the car's speed need no longer push, or infinity.
+///
+/// The force does not jump there. But a train leaves its lift so, and on a crest the least error in
+/// its speed costs much time.
+fn until_release<T: Float>(car: &Car<T>) -> f64 {
+    let unaided: f64 = car.forces.unaided.into();
+    let is_round_off = unaided.abs() < T::EPSILON.sqrt();
+    if is_round_off { f64::INFINITY } else { if_ahead(-unaided / car.unaided_rate) }
+}
+
+fn if_ahead(seconds: f64) -> f64 {
+    if seconds > 0.0 { seconds } else { f64::INFINITY }
+}
