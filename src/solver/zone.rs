@@ -58,7 +58,6 @@ impl Zone {
     }
 
     /// The same, with a force that takes `seconds` to build and to ease off. A lift has no onset.
-    #[cfg_attr(not(test), allow(dead_code, reason = "no track format gives an onset yet"))]
     pub(crate) fn with_onset(self, seconds: f64) -> Self {
         let onset = if self.kind == ZoneKind::Lift { 0.0 } else { seconds.max(0.0) };
         Self { onset, ..self }

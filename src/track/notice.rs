@@ -131,7 +131,10 @@ pub enum ParkNotice {
         cars: usize,
         spacing: f64,
     },
-    SteadySections,
+    /// Each drive and brake has a steady rate, which builds in this many seconds.
+    SteadySections {
+        onset: f64,
+    },
     /// This many brakes and stations that would stop the train let it through at this speed.
     Released {
         sections: usize,

@@ -180,11 +180,10 @@ fn of_park(notice: &ParkNotice) -> String {
         ParkNotice::AssumedSpacing { cars, spacing } => format!(
             "assumed the {cars} cars are {spacing} m apart, as a park does not say (--car-spacing)"
         ),
-        ParkNotice::SteadySections => {
-            "each section drives or brakes at a steady rate toward its speed; waits, block stops \
-             and shuttle reversals are left out"
-                .into()
-        }
+        ParkNotice::SteadySections { onset } => format!(
+            "each section drives or brakes at a steady rate, which builds in {onset} s; waits and \
+             block stops are left out"
+        ),
         ParkNotice::Released { sections, speed } => {
             let sections = counted(*sections, "section");
             format!("the train goes on at {speed} m/s through {sections} that would stop it")

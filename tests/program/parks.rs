@@ -112,3 +112,42 @@ fn a_ride_runs_from_its_start_to_the_end_or_for_whole_laps() {
         assert_eq!(heartline(&[&["run", &line], flags].concat()).status, 2);
     }
 }
+
+/// The fixture is frozen, like those of versions 1 and 2.
+#[test]
+fn version_3_opens_whole_and_is_written_only_when_it_is_needed() {
+    let fixture = format!("{}/tests/fixtures/version-3.json", env!("CARGO_MANIFEST_DIR"));
+    let written = |track: &str, flags: &[&str]| -> Value {
+        let ran = heartline(&[&["convert", track, "-o", "-"], flags].concat());
+        serde_json::from_str(&ran.stdout).unwrap()
+    };
+    // It takes 1 s to the brake, 1.5 s and one onset to slow over 22.5 m, and 9.5 s for the rest.
+    let ride = summary(&fixture, "");
+    assert!((number(&ride["duration"]) - 12.3).abs() < 1e-3 && ride["limits"]["pass"] == false);
+
+    let again = written(&fixture, &[]);
+    assert!(again["version"] == 3 && again["settings"]["start"] == 10);
+    assert!(again["zones"][0]["onset"] == 0.3 && again["unmodelled"][6] == "other_track");
+    assert_eq!(written("camelback", &["--start", "5"])["version"], 3);
+    assert_eq!(written(&case("station-stop.nl2park"), &[])["version"], 3);
+    assert_eq!(written(&case("valley-seated.nl2park"), &[])["version"], 2);
+    let plain = written("camelback", &["--start", "0", "--cars", "2"]);
+    assert!(plain["version"] == 2 && plain["settings"].get("start").is_none());
+}
+
+#[test]
+fn a_brake_with_an_onset_is_no_quick_reversal() {
+    let sudden = case("brake-onset.json");
+    let folder = tempfile::tempdir().unwrap();
+    let eased = folder.path().join("eased.json");
+    let eased = eased.to_str().unwrap();
+    let with_onset = |onset: &str| {
+        let text = std::fs::read_to_string(&sudden).unwrap();
+        let field = format!(r#""onset": {onset}, "accel""#);
+        std::fs::write(eased, text.replace(r#""accel""#, &field)).unwrap();
+        heartline(&["run", eased, "--check-limits"])
+    };
+    assert_eq!(with_onset("0").status, 1);
+    assert_eq!(with_onset("0.3").status, 0);
+    assert!(with_onset("-1").stderr.contains("zones[0].onset"));
+}

@@ -244,7 +244,9 @@ fn whole_parks_finish_with_the_figures_of_a_separate_reader() {
     ];
     for (name, expected) in rides {
         let path = real(&format!("nl2park/{name}.nl2park"));
-        let (train, alone) = (summary(&path, ""), summary(&path, "--cars 1 --wheelbase 0"));
+        let train = summary(&path, "");
+        // That reader followed the rails as they are, with an import's drag.
+        let alone = summary(&path, "--cars 1 --wheelbase 0 --drag 2e-5");
         assert!(
             train["end"] == "finished" && train["seats"].as_array().unwrap().len() > 1,
             "{name}"

@@ -13,6 +13,9 @@ use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, checked_zone};
 pub const RELEASE_SPEED: f64 = 2.0;
 /// A brake that is set to less than this (m/s) is set to stop the train.
 const STOPPED: f64 = 0.1;
+/// The seconds in which a drive's or a brake's force builds. A park does not say, and no real one
+/// comes on at once.
+const ONSET: f64 = 0.3;
 
 /// A zone as the park asks for it, which may not be one that can be ridden.
 pub struct Stretch {
@@ -62,7 +65,7 @@ pub fn add(
     let mut unusable = 0;
     for stretch in sections.iter().flat_map(|placed| stretches(placed, operation, home)) {
         match checked_zone(stretch.kind, stretch.metres, stretch.speed, stretch.rate) {
-            Ok(zone) => design.zones.push(zone),
+            Ok(zone) => design.zones.push(zone.with_onset(ONSET)),
             Err(_) => unusable += 1,
         }
     }
@@ -76,7 +79,7 @@ pub fn add(
 
     let released = sections.iter().filter(|it| would_stop(&it.section.device)).count();
     let remarks = [
-        (!design.zones.is_empty()).then_some(ParkNotice::SteadySections),
+        (!design.zones.is_empty()).then_some(ParkNotice::SteadySections { onset: ONSET }),
         (released > 0).then_some(ParkNotice::Released { sections: released, speed: RELEASE_SPEED }),
         (unusable > 0).then_some(ParkNotice::UnusableDrives(unusable)),
     ];

@@ -8,7 +8,7 @@ use super::schema::{Bank, File, KeyEntry, List, Point, ZoneEntry};
 use super::{VERSION, original};
 use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
 use crate::files::{Mend, Problem};
-use crate::solver::{self, Zone};
+use crate::solver::{self, Zone, ZoneKind};
 use crate::track::design::{Banking, Design, map_key};
 use crate::track::formats::loose_json::tidied;
 use crate::track::{FormatNotice, MAX_ZONES, TrackNotice, checked_zone};
@@ -193,10 +193,20 @@ fn check_version(version: Option<f64>) -> Result<(), Problem> {
     Err(Problem::at("version", message))
 }
 
-fn zone(
-    index: usize,
-    &ZoneEntry { kind, from, to, speed, accel }: &ZoneEntry,
-) -> Result<Zone, Problem> {
+fn zone(index: usize, entry: &ZoneEntry) -> Result<Zone, Problem> {
+    let &ZoneEntry { kind, from, to, speed, accel, onset } = entry;
     checked_zone(kind, from..to, speed, accel)
+        .and_then(|zone| onset.map_or(Ok(zone), |seconds| checked_onset(zone, seconds)))
         .map_err(|(field, why)| Problem::at(format!("zones[{index}].{field}"), why))
+}
+
+fn checked_onset(zone: Zone, seconds: f64) -> Result<Zone, (&'static str, String)> {
+    let why = if zone.kind == ZoneKind::Lift {
+        "a lift catches the car at once; remove `onset`, or make it a launch".into()
+    } else if seconds != 0.0 && !(0.001..=10.0).contains(&seconds) {
+        format!("an onset cannot be {seconds}; give 0, or 0.001 to 10 s")
+    } else {
+        return Ok(zone.with_onset(seconds));
+    };
+    Err(("onset", why))
 }

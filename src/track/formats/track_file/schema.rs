@@ -106,6 +106,7 @@ pub struct ZoneEntry {
     pub to: f64,
     pub speed: f64,
     pub accel: Option<f64>,
+    pub onset: Option<f64>,
 }
 
 #[derive(Clone, Copy)]

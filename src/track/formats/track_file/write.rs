@@ -77,7 +77,7 @@ fn version(design: &Design) -> u32 {
     let defaults = Settings::default();
     let is_changed = |setting: &&Setting| settings.get(setting) != defaults.get(setting);
     let for_settings = SETTINGS.iter().filter(is_changed).map(first_version).max().unwrap_or(1);
-    let needs_3 = !design.unmodelled.is_empty();
+    let needs_3 = !design.unmodelled.is_empty() || design.zones.iter().any(|it| it.onset > 0.0);
     let needs_2 = !design.sections.is_empty()
         || matches!(design.shape, Shape::Segments(_))
         || !matches!(
@@ -120,6 +120,9 @@ fn zone(zone: &Zone) -> Json {
         json!({ "kind": zone.kind, "from": zone.from, "to": zone.to, "speed": zone.speed });
     if zone.accel.is_finite() {
         entry["accel"] = json!(zone.accel);
+    }
+    if zone.onset > 0.0 {
+        entry["onset"] = json!(zone.onset);
     }
     entry
 }
