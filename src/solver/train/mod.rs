@@ -34,7 +34,8 @@ pub enum TrainError {
     LooseBank,
 }
 
-/// Cars are counted from 0 at the front. Every `s` that is kept here is the seat's, unless it says otherwise.
+/// Cars are counted from 0 at the front. Every `s` that is kept here is the seat's, unless it
+/// says otherwise.
 #[derive(Debug)]
 pub struct Train {
     curve: Curve,

@@ -25,7 +25,7 @@ mod style;
 mod tests;
 mod wheelbase;
 
-use crate::curve::{Curve, CurveError, Shape};
+use crate::curve::{Curve, Shape};
 use crate::files::Problem;
 use crate::track::design::{Banking, Design, corners};
 use crate::track::setting_types::{Line, Varying};
@@ -80,7 +80,7 @@ impl Park {
         if flags.wheelbase.is_none() {
             notices.push(ParkNotice::AssumedWheelbase(wheelbase).into());
         }
-        let path = RidersPath::new(track, drawn, arm, height, wheelbase).map_err(Problem::new)?;
+        let path = RidersPath::new(track, drawn, arm, height, wheelbase)?;
 
         let mut design = Design::new(Shape::Segments(path.heartline.segments.clone()));
         let curve = Curve::build(&design.shape, Some(track.is_closed), corners(flags), 0.0)
@@ -133,9 +133,9 @@ impl RidersPath {
         arm: Arm,
         height: f64,
         wheelbase: f64,
-    ) -> Result<Self, CurveError> {
+    ) -> Result<Self, Problem> {
         let keys = roll::keys(track, &drawn);
-        let drawn = drawn.banked(&keys)?;
+        let drawn = drawn.banked(&keys).map_err(Problem::new)?;
         let to_rails = Arm { up: arm.up - height, ..arm };
         let car = (wheelbase > 0.0)
             .then(|| CarPath::new(&drawn.curve, to_rails, wheelbase, track.is_closed))

@@ -1,4 +1,4 @@
-//! A park's sections as zones and names, and the place where its ride begins.
+//! A park's sections as zones and names.
 
 use std::ops::Range;
 

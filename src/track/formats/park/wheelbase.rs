@@ -16,6 +16,7 @@
 
 use super::heartline::{Arm, turn_per_metre};
 use crate::curve::{BSpline, Corners, Curve, CurveError, OffsetPath, Shape, Vec3};
+use crate::files::Problem;
 
 const DEGREE: usize = 5;
 const STRIDES_PER_WHEELBASE: f64 = 4.0;
@@ -33,12 +34,7 @@ pub struct CarPath {
 
 impl CarPath {
     /// The rails are at `arm` from the banked curve that was `drawn`.
-    pub fn new(
-        drawn: &Curve,
-        arm: Arm,
-        wheelbase: f64,
-        is_closed: bool,
-    ) -> Result<Self, CurveError> {
+    pub fn new(drawn: &Curve, arm: Arm, wheelbase: f64, is_closed: bool) -> Result<Self, Problem> {
         let rails = Rails::new(drawn, arm, is_closed);
         let length = rails.path.length();
         let wanted = (wheelbase / STRIDES_PER_WHEELBASE).max(SHORTEST_STRIDE);
@@ -61,13 +57,24 @@ impl CarPath {
         let ups: Vec<(f64, Vec3)> =
             (-2..).zip(&cars).map(|(u, car)| (f64::from(u), car.up)).collect();
         let shape = Shape::Segments(spline.segments());
-        let curve = Curve::build(&shape, Some(is_closed), Corners::Radius(0.0), 0.0)?;
-        Ok(Self { curve: curve.with_up_vectors(&ups)?, rails: rails.path, stride })
+        let curve = Curve::build(&shape, Some(is_closed), Corners::Radius(0.0), 0.0);
+        let curve = curve.and_then(|curve| curve.with_up_vectors(&ups)).map_err(problem)?;
+        Ok(Self { curve, rails: rails.path, stride })
     }
 
     /// The metres along this path when the car is beside the place `s` of the drawn curve.
     pub fn metres(&self, s: f64) -> f64 {
         self.curve.s_at(self.rails.along(s) / self.stride)
+    }
+}
+
+fn problem(error: CurveError) -> Problem {
+    match error {
+        CurveError::UpAlongTangent { .. } => Problem::new(
+            "the track turns over within the length of one car; ease it in NoLimits 2, or give a \
+             wheelbase of 0",
+        ),
+        other => Problem::new(other),
     }
 }
 
