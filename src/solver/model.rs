@@ -56,6 +56,8 @@ pub struct Model<T> {
     /// Where those begin and end, in rising order.
     pub zone_ends: Vec<f64>,
     pub train: Option<Arc<Train>>,
+    /// Where the ride begins, in metres along the heartline.
+    pub start: f64,
     pub laps: u32,
     /// The length of the track, if it is closed.
     pub lap: Option<f64>,
