@@ -160,8 +160,9 @@ pub const SIGNATURES: &[Signature] = {
         // ds = v₀·dt + a₀·dt²/2 and Δv = (a₀ + a₁)·dt/2, so ds − v̄·dt = −Δa·dt²/4.
         second(VelocityVerlet, -0.25, Some(0.0)),
         // Heun's and the midpoint method move the same way, but take a₁ where s₀ + v₀·dt puts the
-        // car. That is a·dt²/2 short, on half of Δv, and a changes by Δa/(v̄·dt) a metre.
-        second(RungeKutta, -0.25, Some(-0.25)),
+        // car. That is a·dt²/2 short, on half of Δv, and a changes by Δa/(v̄·dt) a metre. With
+        // friction or drag our `verlet` leaves the same signature, so only the order can be told.
+        second(SecondOrder, -0.25, Some(-0.25)),
         // A higher order leaves the trapezoid rule's own error: ds − v̄·dt = −v″·dt³/12.
         second(RungeKutta, -1.0 / 12.0, None),
     ]

@@ -201,9 +201,10 @@ fn own_rules(path: &Path, fit: &Fit, track: &Track, claims: &Overrides) -> Optio
         // Few digits or thinned rows can hide the sphere. Only our kind of solver keeps to a tube.
         (None, _)
         | (Some(Integrator::FirstOrder), Some(Method::V3))
-        | (Some(Integrator::SecondOrder), Some(Method::Verlet)) => {
-            broken < FEW_BROKEN && (track.settings.offset > 0.0 || claims.solver.is_some())
-        }
+        | (
+            Some(Integrator::SecondOrder | Integrator::VelocityVerlet | Integrator::RungeKutta),
+            Some(Method::Verlet),
+        ) => broken < FEW_BROKEN && (track.settings.offset > 0.0 || claims.solver.is_some()),
         _ => false,
     };
     applies.then_some(follower)

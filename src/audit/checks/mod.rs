@@ -161,7 +161,7 @@ fn is_stray(stretch: &Stretch, fit: &Fit, track: Option<&OnTrack>) -> bool {
         _ if !fit.is_a_point => false,
         Some(track) => !track.has_zone_on(stretch),
         // A solver with a sphere has rotation and couplings too, which only its track would show.
-        None => stretch.kind == StretchKind::Unsteady && fit.sphere.is_none(),
+        None => stretch.kind == StretchKind::Unsteady && !fit.is_ours(),
     }
 }
 

@@ -113,7 +113,7 @@ impl Fit {
         let other = Forces { model, ..forces }.fit(&calm);
         let named = || naming::name(&calm, &fits, &distance).filter(|_| !is_thinned && is_a_point);
         Self {
-            integrator: ours.or_else(named),
+            integrator: ours.or_else(|| verlet_by_its_candidates(path, &distance)).or_else(named),
             sphere: ours.and(sphere),
             tells_friction_model: other
                 .is_some_and(|it| is_clearly_better(forces.misfit, it.misfit)),
@@ -121,6 +121,11 @@ impl Fit {
             distance,
             is_a_point,
         }
+    }
+
+    /// Whether the method is one of the two that move on a sphere.
+    pub fn is_ours(&self) -> bool {
+        matches!(self.integrator, Some(Integrator::V3 | Integrator::Verlet))
     }
 
     /// `step_error`: how much farther a step goes than its own method should take it, m.
@@ -142,6 +147,13 @@ impl Fit {
         let lowered = self.forces.lever * (step.to.up.y - step.from.up.y);
         (pulls.gravity + pulls.rule) * metres + self.forces.gravity.value * rise - lowered
     }
+}
+
+/// Friction and drag change the radius of `verlet`'s sphere, which then shows in no fit. But only a
+/// solver with a sphere has two candidates to print, and only `verlet` among those is centred.
+fn verlet_by_its_candidates(path: &Path, distance: &Distance) -> Option<Integrator> {
+    let has_candidates = path.trace.gives(&Column::CANDIDATES[0]);
+    (has_candidates && naming::is_centred(distance.theta)).then_some(Integrator::Verlet)
 }
 
 /// The sample without the steps in which a bug, a brake or a launch seems to be at work.

@@ -41,10 +41,15 @@ pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Int
         .or_else(|| order(&rules, distance.theta))
 }
 
+/// Whether a step goes as far as the mean of its two speeds would take it.
+pub fn is_centred(theta: Estimate) -> bool {
+    theta.is_near(0.5, CENTRED_TOLERANCE)
+}
+
 /// The order is that of the worse of the two rules.
 fn order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
     let is_lopsided = [0.0, 1.0].into_iter().any(|end| theta.is_near(end, 2.0 * THETA_TOLERANCE));
-    let is_centred = theta.is_near(0.5, CENTRED_TOLERANCE);
+    let is_centred = is_centred(theta);
     if is_lopsided || (is_centred && !rules.iter().any(|rule| rule.is_centred())) {
         Some(Integrator::FirstOrder)
     } else {

@@ -15,7 +15,7 @@ const METHODS: [(Method, &str); 7] = [
     (Method::MoveFirst, "semi_implicit_euler"),
     (Method::Height, "speed_from_height"),
     (Method::Verlet, "velocity_verlet"),
-    (Method::Heun, "runge_kutta"),
+    (Method::Heun, "second_order"),
     (Method::Rk4, "runge_kutta"),
 ];
 
