@@ -7,12 +7,15 @@ use clap::{
     Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, Parser, Subcommand, ValueHint,
 };
 
-use crate::files::FileError;
+use color_eyre::eyre::{OptionExt, Result, eyre};
+
 use crate::ride::diff::Tolerance;
 use crate::ride::{Breakpoint, Place};
 use crate::text::Quantity;
+use crate::tick::Column;
 use crate::trace::ColumnMap;
-use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Track};
+use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Track, ZoneRequest};
+use crate::trials::sweep::Vary;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,6 +26,8 @@ Examples:
   heartline --trace mine.csv               Inspect its output
   heartline diff good.csv circuit          See whether a change altered a ride
   heartline report circuit -o ride.html    Make a page to share
+  heartline sweep launch --vary zone1.speed=20..40
+                                           Find how fast a launch must be
   heartline converge drift-stall           Find a dt that is fine enough
   heartline convert ride.csv -o ride.json  Make a track file to edit
 
@@ -34,6 +39,12 @@ Examples:
   heartline run circuit --csv ticks.csv --every 10
   heartline run shake --break 'jitter && speed < 20'
   heartline run ride.json --expect-finish --max-drift 5 --check-limits";
+
+const SWEEP_EXAMPLES: &str = "\
+Examples:
+  heartline sweep circuit --vary friction=0.01..0.04
+  heartline sweep launch --vary zone1.speed=40..80mph:5 --json
+  heartline sweep ride.json --vary 'points[4].y=5..20' --vary solver=v3,verlet";
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 100)]
@@ -118,6 +129,9 @@ pub enum Action {
         #[command(flatten)]
         flags: Flags,
     },
+    /// Ride a range of settings, and find where the ending or the verdict changes
+    #[command(after_help = SWEEP_EXAMPLES)]
+    Sweep(Sweep),
     /// Ride both solvers at a ladder of time steps, and compare them
     #[command(after_help = "Example:\n  heartline converge camelback --friction 0 --inertia 0")]
     Converge {
@@ -153,15 +167,27 @@ pub struct Input {
     /// A track file, an export, a sample's name, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub track: PathBuf,
+    /// Put or remove a zone, as in 'brake 120m 150m 5' or 'remove 0m 60m'
+    #[arg(long, value_name = "ZONE")]
+    pub zone: Vec<ZoneRequest>,
     #[command(flatten)]
     pub flags: Flags,
 }
 
 impl Input {
     /// What is written `for_scripts` is always in SI.
-    pub fn open(&self, for_scripts: bool) -> Result<Track, FileError> {
+    pub fn open(&self, for_scripts: bool) -> Result<Track> {
         let units = self.flags.0.units.filter(|_| !for_scripts);
-        Track::read(&self.track, Overrides { units, ..self.flags.0.clone() })
+        let mut track = Track::read(&self.track, Overrides { units, ..self.flags.0.clone() })?;
+        for request in &self.zone {
+            let metres = request
+                .metres
+                .clone()
+                .ok_or_eyre("--zone: say where, as in 'brake 120m 150m 5'")?;
+            let edit = request.edit(metres, track.zones()).map_err(|why| eyre!("--zone: {why}"))?;
+            track = track.with(&Overrides { zones: vec![edit], ..Overrides::default() })?;
+        }
+        Ok(track)
     }
 }
 
@@ -213,6 +239,22 @@ pub struct Diff {
 }
 
 #[derive(Args)]
+pub struct Sweep {
+    /// A setting, zone2.speed or points[4].y, with FROM..TO, FROM..TO:COUNT or A,B,C; a second makes a grid
+    #[arg(long, value_name = "NAME=VALUES", required = true)]
+    #[allow(rustdoc::broken_intra_doc_links, reason = "this is the flag's help")]
+    pub vary: Vec<Vary>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Write one row per ride; - is standard output, in place of the table
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
+    pub csv: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Args)]
 pub struct Run {
     /// Print the summary as one JSON object
     #[arg(long)]
@@ -223,6 +265,9 @@ pub struct Run {
     /// Write only every Nth row, and the last
     #[arg(long, value_name = "N", requires = "csv", value_parser = clap::value_parser!(u64).range(1..))]
     pub every: Option<u64>,
+    /// Write only these columns, in this order, as in t,speed,g_vert
+    #[arg(long, value_name = "COLUMNS", requires = "csv", value_delimiter = ',', value_parser = |name: &str| Column::named(name.trim()))]
+    pub select: Vec<Column>,
     /// Stop when this becomes true, and print the state
     #[arg(long = "break", value_name = "EXPR", allow_hyphen_values = true)]
     pub breakpoints: Vec<Breakpoint>,

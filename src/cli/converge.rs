@@ -2,21 +2,23 @@
 
 use std::process::ExitCode;
 
-use color_eyre::eyre::Result;
+use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
 use super::console::{print, say, say_notices};
 use super::progress::Progress;
 use crate::text::{significant, wrapped};
 use crate::track::{Named, Track};
+use crate::trials::Trials;
 use crate::trials::converge::{
-    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Trial, converge,
+    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Rung, converge,
 };
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     say_notices(&track.notices);
     let mut progress = Progress::new("riding", true);
-    let ladders = converge(track, |share| progress.show(share))?;
+    let ladders = converge(&mut Trials::new(track, &mut |share| progress.goes_on(share)))?;
+    let ladders = ladders.ok_or_eyre("the rides were stopped")?;
     drop(progress);
     if as_json {
         print(&format!(
@@ -32,7 +34,7 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
             track.name
         ))?;
     }
-    let fault = ladders[1].rungs.last().map(|finest| finest.end).filter(|end| end.is_fault());
+    let fault = ladders[1].rungs.last().map(|finest| finest.end()).filter(|end| end.is_fault());
     if let Some(fault) = fault {
         say(
             "fault",
@@ -47,13 +49,13 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
 
 fn table(ladder: &Convergence) -> String {
     let order = |order: Option<f64>| order.map_or("-".into(), |order| format!("{order:.2}"));
-    let row = |rung: &Trial| {
-        let (drift, end) = (significant(rung.drift, 3), rung.end.name());
+    let row = |rung: &Rung| {
+        let (drift, end) = (significant(rung.outcome.drift, 3), rung.end().name());
         format!(
             "{:>12} {:>13.6} {:>8.3} {drift:>11} {:>6}  {end}\n",
             rung.dt,
-            rung.duration,
-            rung.peak_g,
+            rung.outcome.duration,
+            rung.outcome.peak_g(),
             order(rung.order)
         )
     };
@@ -63,13 +65,11 @@ fn table(ladder: &Convergence) -> String {
     format!(
         "{}: {}, {adequate}\n{}        dt s    duration s   peak g  drift J/kg  order  end\n{}",
         ladder.solver.name(),
-        ladder
-            .order()
-            .map_or("no steady order".into(), |order| format!("observed order {order:.2}")),
+        ladder.order.map_or("no steady order".into(), |order| format!("observed order {order:.2}")),
         ladder
             .note
             .iter()
-            .flat_map(|note| wrapped(note, 78))
+            .flat_map(|note| wrapped(&note.to_string(), 78))
             .map(|line| format!("  {line}\n"))
             .collect::<String>(),
         ladder.rungs.iter().map(row).collect::<String>()
@@ -77,16 +77,16 @@ fn table(ladder: &Convergence) -> String {
 }
 
 fn json(ladder: &Convergence) -> Value {
-    let run = |rung: &Trial| {
+    let run = |rung: &Rung| {
         json!({
             "dt": rung.dt,
-            "end": rung.end.name(),
-            "duration": rung.duration,
-            "peak_g": rung.peak_g,
-            "drift_per_kg": rung.drift,
+            "end": rung.end().name(),
+            "duration": rung.outcome.duration,
+            "peak_g": rung.outcome.peak_g(),
+            "drift_per_kg": rung.outcome.drift,
             "order": rung.order,
         })
     };
     let runs: Vec<Value> = ladder.rungs.iter().map(run).collect();
-    json!({ "solver": ladder.solver.name(), "order": ladder.order(), "adequate_dt": ladder.adequate_dt, "runs": runs, "note": ladder.note })
+    json!({ "solver": ladder.solver.name(), "order": ladder.order, "adequate_dt": ladder.adequate_dt, "runs": runs, "note": ladder.note.map(|note| note.to_string()) })
 }

@@ -1,6 +1,6 @@
 //! Arguments and the headless commands.
 //!
-//! `args` is the grammar. `run`, `audit`, `diff` and `converge` are a command each, and the small
+//! `args` is the grammar. `run`, `audit`, `diff`, `sweep` and `converge` are a command each, and the small
 //! ones are here. They write through `console`, with a `summary` and a `progress` bar.
 
 mod args;
@@ -11,6 +11,7 @@ mod diff;
 mod progress;
 mod run;
 mod summary;
+mod sweep;
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -49,6 +50,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         None => return inspect(cli.inspect),
         Some(Action::Run(args)) => return run::run(args),
         Some(Action::Audit(args)) => return audit::run(args),
+        Some(Action::Sweep(args)) => return sweep::run(&args),
         Some(Action::Diff(args)) => return diff::run(&args),
         Some(Action::Converge { json, input }) => return converge::run(&input.open(json)?, json),
         Some(Action::Convert { output, input }) => {

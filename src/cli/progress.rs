@@ -25,6 +25,12 @@ impl Progress {
         }
     }
 
+    /// The same, for work that asks whether to go on. Here only a signal stops it.
+    pub fn goes_on(&mut self, share: f64) -> bool {
+        self.show(share);
+        true
+    }
+
     /// `share` is how much of the work is done, from 0 to 1.
     pub fn show(&mut self, share: f64) {
         if self.due.is_some_and(|due| Instant::now() >= due) {

@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::ride::{Cursor, Event, Peak, SeatFigures, Summary};
 use crate::text::{self, Units};
 use crate::tick::{Column, End};
+use crate::track::{self, Named, SETTINGS, Setting, Track};
 use crate::words::EventRow;
 
 /// Events listed in the readable summary. The JSON has them all.
@@ -44,6 +45,28 @@ pub fn event_table(events: &[&Event], noun: &str, units: Units) -> String {
 pub fn event_json(event: &Event) -> Value {
     let (kind, at) = (event.kind.name(), event.at);
     json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last.tick, "message": event.message(Units::default()) })
+}
+
+pub fn value_json(value: &track::Value) -> Value {
+    match value {
+        track::Value::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+            json!(*number as i64)
+        }
+        track::Value::Number(number) => json!(number),
+        track::Value::Keys(keys) => json!(keys),
+        word => json!(word.to_string()),
+    }
+}
+
+/// Every setting in force, and the bank.
+fn settings_json(track: &Track) -> Map<String, Value> {
+    let in_force =
+        |setting: &Setting| Some((setting.name.into(), value_json(&track.settings.get(setting)?)));
+    SETTINGS
+        .iter()
+        .filter_map(in_force)
+        .chain([("bank".into(), json!(track.bank().name()))])
+        .collect()
 }
 
 pub fn hanging(label: &str, body: &str) -> String {
@@ -97,7 +120,8 @@ pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
         "g_lat": g_lat,
         "g_long": g_long,
         "seats": summary.seats.iter().map(seat).collect::<Vec<_>>(),
-        "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.in_words(track.units()), "whole_ride": limits.is_of_whole_ride() },
+        "limits": { "pass": limits.passes(), "margin": limits.margin(), "indicative": true, "message": limits.in_words(track.units()), "whole_ride": limits.is_of_whole_ride(), "depends_on": limits.depends_on() },
+        "settings": settings_json(track),
         "notices": Value::from_iter(summary.notices.iter().map(ToString::to_string)),
         "events": events(false),
         "highlights": events(true),

@@ -5,6 +5,7 @@
 
 mod audit;
 mod event;
+mod ride;
 mod summary;
 mod tick;
 mod track;

@@ -11,7 +11,7 @@ use std::io;
 use crate::files::Format;
 use crate::ride::{Cursor, History, Overlay, Runs, Summary};
 use crate::text::{shortened, signed};
-use crate::trials::advice;
+use crate::trials::follow_up;
 use svg::PX;
 use track::Views;
 
@@ -57,9 +57,7 @@ impl WholeRun {
             }
         }
         let mut summary = history.summary();
-        if let Some(end) = summary.end.filter(|_| start.trace().is_none()) {
-            summary.advise(advice(&start.track, end, &summary.last));
-        }
+        summary.add(follow_up(&summary, progress));
         Ok(Self { history, summary })
     }
 

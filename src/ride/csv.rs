@@ -4,19 +4,20 @@ use std::io::{self, Write};
 
 use crate::tick::{Column, Row};
 
-pub fn write_header(out: &mut impl Write) -> io::Result<()> {
-    writeln!(out, "{}", Column::ALL.map(Column::name).join(","))
+pub fn write_header(out: &mut impl Write, columns: &[Column]) -> io::Result<()> {
+    let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
+    writeln!(out, "{}", names.join(","))
 }
 
-pub fn write_row(out: &mut impl Write, row: &Row) -> io::Result<()> {
+pub fn write_row(out: &mut impl Write, row: &Row, columns: &[Column]) -> io::Result<()> {
     let mut digits = ryu::Buffer::new();
-    for column in Column::ALL {
+    for (count, &column) in (1..).zip(columns) {
         match row[column] {
             value if value.is_nan() => {}
             value if column.is_whole() => write!(out, "{}", value as u64)?,
             value => out.write_all(digits.format(value).as_bytes())?,
         }
-        out.write_all(if column as usize + 1 == Column::COUNT { b"\n" } else { b"," })?;
+        out.write_all(if count == columns.len() { b"\n" } else { b"," })?;
     }
     Ok(())
 }

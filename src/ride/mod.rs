@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `spec`, `runs`, `cursor` | Which runs are wanted, opening them, and taking their ticks |
 //! | `csv`, `step_detail` | One tick as a line of CSV, and stage by stage |
-//! | `riding`, `events/`, `summary/`, `limits/` | What a run comes to |
+//! | `riding`, `events/`, `summary/`, `limits/`, `follow_up` | What a run comes to |
 //! | `history/`, `outline`, `place` | Going back to any tick, and drawing the whole |
 //! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
 //! | `diff/`, `overlay/` | Two runs against each other, and a recording laid over one |
@@ -17,6 +17,7 @@ mod cursor;
 pub mod diff;
 mod events;
 pub mod expression;
+mod follow_up;
 mod history;
 pub mod limits;
 mod outline;
@@ -35,6 +36,7 @@ pub use cursor::Cursor;
 pub use events::event::{Detail, Ending, Event, Extreme};
 pub use events::largest::Largest;
 pub use expression::{Breakpoint, Expression};
+pub use follow_up::{Advice, Cause, Dependence, FollowUp, Standing};
 pub use history::History;
 pub use history::along::{Bands, Colouring};
 pub use history::bins::{Bins, Window};

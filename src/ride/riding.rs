@@ -58,12 +58,6 @@ impl Ride {
         Ok(())
     }
 
-    /// Takes every tick that is left, and sums the ride up.
-    pub fn finish(mut self) -> Summary {
-        while self.step().is_ok() {}
-        self.summary()
-    }
-
     /// What the ride comes to so far.
     pub fn summary(&self) -> Summary {
         Summary::of(self)

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::design::{Banking, Design, corners};
 use super::formats::Content;
 use super::setting_types::{UpAxis, Varying};
+use super::variable;
 use super::{MAX_TICKS, Overrides, Source, Track, TrackNotice, import, repeats};
 use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};
 use crate::files::{FileError, Problem};
@@ -42,6 +43,7 @@ impl Track {
             }
         }
         flags.zones.iter().for_each(|edit| edit.apply(&mut design.zones));
+        variable::change_zones(&mut design.zones, &flags.parts)?;
         check_zones(&design, curve.length(), &mut notices)?;
         check_start(settings.start, &curve)?;
         describe_curve(&design, &curve, &mut notices);
@@ -88,6 +90,7 @@ fn design_in_force(
         Content::Import(import) => import.design.clone(),
         Content::Park(park) => park.design(flags, notices)?,
     };
+    variable::move_points(&mut design, &flags.parts);
     if flags.up == Some(UpAxis::Z) {
         design.stand_on_z();
     }

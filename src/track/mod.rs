@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `source`, `samples`, `formats/` | Finding and reading the bytes |
 //! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
-//! | `setting`, `setting_types`, `settings`, `zone_edit` | The table of settings, and what the user changes |
+//! | `setting`, `setting_types`, `settings`, `zone_edit`, `variable` | The table of settings, and what the user changes |
 //! | `build`, `train` | Putting those together |
 //! | `notice`, `unmodelled`, `key_place` | What was assumed or left out, and where in the file a place is |
 
@@ -26,6 +26,7 @@ mod source;
 mod tests;
 mod train;
 mod unmodelled;
+mod variable;
 mod zone_edit;
 
 use std::io::{self, Write};
@@ -46,7 +47,8 @@ pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
 pub use source::{Source, Stamp};
 pub use unmodelled::Unmodelled;
-pub use zone_edit::{ZoneEdit, checked_zone};
+pub use variable::Variable;
+pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, checked_zone};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;

@@ -3,6 +3,7 @@
 use super::setting::Accepts::{self, Choice, Name, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
+use super::variable::Part;
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
 use crate::text::{Units, quoted, suggestion};
@@ -27,6 +28,8 @@ macro_rules! table {
             $(#[doc = $option_about] pub $option: Option<$option_type>,)*
             /// In the order in which they were made.
             pub zones: Vec<ZoneEdit>,
+            /// Each of these numbers of the track takes this value, as in a sweep.
+            pub parts: Vec<(Part, f64)>,
         }
 
         pub static SETTINGS: &[Setting] = &[
@@ -187,6 +190,7 @@ impl Overrides {
         let mut both = self.clone();
         later.given().for_each(|(setting, value)| both.put(setting, Some(value)));
         both.zones.extend(later.zones.iter().cloned());
+        both.parts.extend(&later.parts);
         both
     }
 

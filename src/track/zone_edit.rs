@@ -1,8 +1,83 @@
 //! Changes to a track's zones that the user tries out, on top of those in its file.
 
 use std::ops::Range;
+use std::str::FromStr;
 
 use crate::solver::{Zone, ZoneKind};
+use crate::text::{Quantity, quoted, shell, suggestion};
+
+/// A request begins with one of these.
+pub const ZONE_WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
+/// A new launch or brake that is given no acceleration gets this one, m/s².
+const USUAL_ACCEL: f64 = 5.0;
+
+/// A change to the zones as it is typed: `KIND [FROM TO] SPEED [ACCEL]`, or `remove [FROM TO]`.
+#[derive(Clone, Debug)]
+pub struct ZoneRequest {
+    /// The kind, the speed and any acceleration of the zone to put. With none, zones are removed.
+    pub put: Option<(ZoneKind, f64, Option<f64>)>,
+    pub metres: Option<Range<f64>>,
+}
+
+impl FromStr for ZoneRequest {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let words = shell::split(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
+        let word = words.first().map_or("", String::as_str);
+        let kinds = [ZoneKind::Lift, ZoneKind::Launch, ZoneKind::Brake];
+        let kind = kinds.into_iter().find(|kind| kind.name() == word);
+        if kind.is_none() && !["remove", "delete", "off"].contains(&word) {
+            return Err(format!(
+                "there is no kind of zone {}; {}",
+                quoted(word),
+                suggestion(word, ZONE_WORDS)
+            ));
+        }
+        let (metres, rest) = match &words[1..] {
+            [from, to, rest @ ..] if kind.is_none() || !rest.is_empty() => {
+                (Some(number(from, "m")?..number(to, "m")?), rest)
+            }
+            rest => (None, rest),
+        };
+        let put = match (kind, rest) {
+            (None, []) => None,
+            (Some(kind), [speed]) => Some((kind, number(speed, "m/s")?, None)),
+            (Some(kind), [speed, accel]) => {
+                Some((kind, number(speed, "m/s")?, Some(number(accel, "m/s²")?)))
+            }
+            _ => {
+                let mend = "give the metres and then a speed, as in `brake 120m 150m 5`; or only the metres, for `remove`";
+                return Err(mend.into());
+            }
+        };
+        Ok(Self { put, metres })
+    }
+}
+
+fn number(text: &str, unit: &str) -> Result<f64, String> {
+    let quantity = Quantity::parse(text);
+    quantity
+        .ok_or_else(|| format!("{} is not a number; give one in {unit}", quoted(text)))?
+        .in_unit(unit)
+}
+
+impl ZoneRequest {
+    /// The edit that it asks for over some `metres` of a track that has these `zones`.
+    pub fn edit(&self, metres: Range<f64>, zones: &[Zone]) -> Result<ZoneEdit, String> {
+        let Some((kind, speed, accel)) = self.put else {
+            let is_there = zones.iter().any(|zone| zone.overlaps(&metres));
+            return is_there
+                .then_some(ZoneEdit::Remove(metres))
+                .ok_or("there is no zone there; check its metres".into());
+        };
+        let old = zones.iter().find(|zone| zone.kind == kind && zone.overlaps(&metres));
+        let usual = (kind != ZoneKind::Lift).then(|| old.map_or(USUAL_ACCEL, |old| old.accel));
+        checked_zone(kind, metres, speed, accel.or(usual))
+            .map(ZoneEdit::Put)
+            .map_err(|(_, why)| why)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum ZoneEdit {

@@ -1,55 +1,54 @@
-//! What to try when a ride ends badly. Every flag that is offered has been tried on the track.
+//! What to try when a ride ends badly. Every change that is offered has been tried on the track.
 
-use std::sync::Arc;
-
-use crate::ride::Cursor;
+use super::threshold::{Bracket, narrow};
+use super::{Outcome, Trials};
+use crate::ride::{Advice, Cause, Standing, Summary};
 use crate::solver::{Bank, Halt, Method, Zone, ZoneKind};
-use crate::text::{brief, rounded_to};
-use crate::tick::{End, Readout};
-use crate::track::{Overrides, Precision, Track, Varying, ZoneEdit};
+use crate::text::rounded_to;
+use crate::tick::End;
+use crate::track::{
+    Overrides, Precision, Track, Value, Variable, Varying, ZoneEdit, setting_named,
+};
 
-/// Ticks that all the trials for one ride may take together: a few seconds' work.
+/// All the trials for one ride may take this many ticks together, which is a few seconds' work.
 const BUDGET: u64 = 4_000_000;
-/// What building a track counts as, in ticks for each metre.
-const BUILDING: f64 = 20.0;
 /// Starting speeds are tried up to this, m/s.
 const FASTEST: f64 = 200.0;
+/// A value is advised to this many digits.
+const DIGITS: usize = 3;
+/// The least and the most g along each axis that a ride may have and not be absurd. They are half
+/// as much again as the limits allow for a moment.
+const SANE: [[f64; 2]; 3] = [[-3.0, 9.0], [-4.5, 4.5], [-3.0, 9.0]];
 
-/// What would get the car past `end`, which followed the tick `last`. It may take a few seconds.
-pub fn advice(track: &Track, end: End, last: &Readout) -> Option<String> {
-    let mut trials = Trials { track, budget: BUDGET };
-    match end {
+pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<Advice> {
+    let track = trials.track;
+    let mut adviser = Adviser { trials: trials.hasty(BUDGET), track, summary };
+    let last = &summary.last;
+    match summary.end.filter(|_| summary.study.is_none())? {
         End::FINISHED | End::Break | End::LastRow => None,
-        End::TimeLimit if end.is_users_cut(track) => Some("raise --max-time to ride on".into()),
-        End::TimeLimit => trials.units().or_else(|| match last.travelled > last.place.s + 1.0 {
-            true => trials.more_energy(last),
-            false => Some("raise --max-time to ride on".into()),
-        }),
-        End::Halt(Halt::Stalled | Halt::RolledBack) => {
-            trials.units().or_else(|| trials.more_energy(last))
+        end @ End::TimeLimit if end.is_users_cut(track) => Some(Advice::RideOn),
+        End::TimeLimit if last.travelled <= last.place.s + 1.0 => {
+            adviser.units().or(Some(Advice::RideOn))
         }
-        End::Halt(Halt::Gap) => {
-            Some("a `step` key jumps to another place: give it another interpolation".into())
+        End::TimeLimit | End::Halt(Halt::Stalled | Halt::RolledBack) => {
+            adviser.units().or_else(|| adviser.more_energy())
         }
+        End::Halt(Halt::Gap) => Some(Advice::MendGap),
         End::Halt(Halt::Corner) => {
-            let rounded = trials.clears(&change(|it| it.corner_radius = Some(5.0)));
-            Some(rounded.map_or(
-                "it doubles back too sharply to round: move or remove that point".into(),
-                |flags| format!("try {flags}"),
-            ))
+            let rounded = adviser.clears(change(|it| it.corner_radius = Some(5.0)));
+            Some(rounded.map_or(Advice::MoveCorner, |(changes, _)| Advice::Try(changes)))
         }
-        End::Halt(Halt::TooTight) => Some(trials.wider_bend()),
+        End::Halt(Halt::TooTight) => Some(adviser.wider_bend()),
         End::Halt(Halt::NoSolution) => {
-            let changes = [
+            let all = [
                 change(|it| it.precision = Some(Precision::Double)),
                 change(|it| it.bank = Some(Bank::Auto)),
                 change(|it| it.smooth = Some(2.0)),
                 change(|it| it.dt = Some(rounded_to(0.1 * track.settings.dt, 2).max(1e-7))),
             ];
-            changes
-                .iter()
-                .find_map(|changes| trials.clears(changes))
-                .map(|flags| format!("try {flags}"))
+            all.into_iter()
+                .find_map(|it| adviser.clears(it))
+                .map(|(changes, _)| Advice::Try(changes))
         }
     }
 }
@@ -60,141 +59,159 @@ fn change(set: impl FnOnce(&mut Overrides)) -> Overrides {
     changes
 }
 
-/// Rides of the same track with other flags.
-struct Trials<'t> {
-    track: &'t Track,
-    budget: u64,
+struct Adviser<'a> {
+    trials: Trials<'a>,
+    track: &'a Track,
+    summary: &'a Summary,
 }
 
-impl Trials<'_> {
-    /// How the ride ends with `changes`, or `None` if that cannot be told within the budget. A car
-    /// that turns back has failed, and is not followed further.
-    fn end_with(&mut self, changes: &Overrides) -> Option<End> {
-        self.budget =
-            self.budget.checked_sub((BUILDING * self.track.curve.length()).min(1e5) as u64)?;
-        let mut cursor = Cursor::new(Arc::new(self.track.with(changes).ok()?));
-        loop {
-            self.budget = self.budget.checked_sub(1)?;
-            match cursor.advance() {
-                Err(end) => return Some(end),
-                Ok(()) if cursor.now.heart_speed < 0.0 => return Some(End::Halt(Halt::RolledBack)),
-                Ok(()) => {}
-            }
-        }
+impl Adviser<'_> {
+    fn finishes(&mut self, changes: &Overrides) -> bool {
+        self.trials.ride(changes).is_some_and(|outcome| outcome.finishes())
     }
 
-    /// The flags, if the ride finishes with them.
-    fn finishes(&mut self, changes: &Overrides) -> Option<String> {
-        (self.end_with(changes)? == End::FINISHED).then(|| changes.flags())
-    }
-
-    /// The flags, if the ride has no fault with them; with a speed too, if it needs one to finish.
-    fn clears(&mut self, changes: &Overrides) -> Option<String> {
-        let end = self.end_with(changes).filter(|end| !end.is_fault())?;
-        let speed = (end != End::FINISHED).then(|| self.least_speed(changes)).flatten();
-        let speed = speed.map(|speed| format!(" --speed {speed}"));
-        Some(changes.flags() + &speed.unwrap_or_default())
-    }
-
-    /// The least starting speed that finishes, to 0.1 m/s, by bisection.
-    fn least_speed(&mut self, changes: &Overrides) -> Option<f64> {
-        let mut fails = (10.0 * self.track.settings.speed).floor();
-        let mut end_at = |tenths: f64| {
-            self.end_with(&Overrides { speed: Some(tenths / 10.0), ..changes.clone() })
+    /// Whether a ride's forces are any that a rider could have, or no worse than this one had.
+    fn is_sane(&self, outcome: &Outcome) -> bool {
+        let had = self.summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
+        let is_within = |axis: usize| {
+            let [least, most] = outcome.g[axis];
+            least >= SANE[axis][0].min(had[axis][0]) && most <= SANE[axis][1].max(had[axis][1])
         };
-        let mut works = fails + 50.0;
-        loop {
-            match end_at(works)? {
-                End::FINISHED => break,
-                end if end.is_fault() || works > 10.0 * FASTEST => return None,
-                _ => (fails, works) = (works, 2.0 * works),
+        (0..3).all(is_within)
+    }
+
+    /// The changes, if the ride has no fault with them; with a speed too, if it needs one to finish.
+    fn clears(&mut self, changes: Overrides) -> Option<(Overrides, Outcome)> {
+        let outcome = self.trials.ride(&changes).filter(|it| !it.standing.end.is_fault())?;
+        let faster = (!outcome.finishes()).then(|| self.least_speed(&changes, outcome.standing));
+        Some(match faster.flatten() {
+            Some((speed, outcome)) => (Overrides { speed: Some(speed), ..changes }, outcome),
+            None => (changes, outcome),
+        })
+    }
+
+    /// The value of a setting at which the ride just finishes, between one where it `fails`, with
+    /// that standing, and one where it `works`.
+    fn edge(
+        &mut self,
+        name: &str,
+        others: &Overrides,
+        fails: (f64, Standing),
+        works: (f64, Standing),
+    ) -> Option<f64> {
+        let variable = Variable::Setting(setting_named(name).ok()?);
+        let works_above = works.0 > fails.0;
+        let ends = if works_above { [fails, works] } else { [works, fails] };
+        let mut bracket = [Bracket { variable, others: others.clone(), ends }];
+        narrow(&mut self.trials, &mut bracket, DIGITS, |standing| standing.end == End::FINISHED)?;
+        Some(bracket[0].ends[usize::from(works_above)].0)
+    }
+
+    /// The least starting speed that finishes, and that ride.
+    fn least_speed(&mut self, changes: &Overrides, standing: Standing) -> Option<(f64, Outcome)> {
+        let at = |speed: f64| Overrides { speed: Some(speed), ..changes.clone() };
+        let mut fails = (self.track.settings.speed, standing);
+        let works = loop {
+            let speed = rounded_to((2.0 * fails.0).max(fails.0 + 5.0), DIGITS);
+            let outcome = self.trials.ride(&at(speed))?;
+            if outcome.finishes() {
+                break (speed, outcome.standing);
+            } else if outcome.standing.end.is_fault() || speed > FASTEST {
+                return None;
             }
-        }
-        while works - fails > 1.0 {
-            let middle = (0.5 * (fails + works)).floor();
-            *(if end_at(middle)? == End::FINISHED { &mut works } else { &mut fails }) = middle;
-        }
-        Some(works / 10.0)
+            fails = (speed, outcome.standing);
+        };
+        let speed = self.edge("speed", changes, fails, works)?;
+        Some((speed, self.trials.ride(&at(speed))?))
     }
 
     /// A track that is far too long for a ride is not in metres.
-    fn units(&mut self) -> Option<String> {
-        let (scale, unit) = self.track.seems_millimetres().then_some((0.001, "millimetres"))?;
-        let flags = self.clears(&change(|it| it.scale = Some(scale)))?;
-        Some(format!("if it is in {unit}, try {flags}"))
+    fn units(&mut self) -> Option<Advice> {
+        let scaled = self.track.seems_millimetres().then(|| change(|it| it.scale = Some(0.001)))?;
+        self.clears(scaled).map(|(changes, _)| Advice::InMillimetres(changes))
+    }
+
+    fn more_energy(&mut self) -> Option<Advice> {
+        let last = &self.summary.last;
+        let zones = self.track.zones();
+        let holds = |zone: &Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
+        if last.speed == 0.0
+            && zones.iter().any(|zone| holds(zone) && zone.contains(last.place.on_lap))
+        {
+            return Some(Advice::HeldByBrake);
+        }
+        let cause = self.cause();
+        // Once a lift or a launch has set the car's speed, its speed at the start is no real mend.
+        let is_driven = last.ledger.drive > 0.0;
+        let faster =
+            (!is_driven).then(|| self.least_speed(&Overrides::default(), self.summary.standing()));
+        let speed =
+            faster.flatten().filter(|(_, outcome)| self.is_sane(outcome)).map(|(speed, _)| speed);
+        (cause.is_some() || speed.is_some()).then_some(Advice::MoreEnergy { cause, speed })
     }
 
     /// Names what took the energy, by taking each suspect away in turn.
-    fn more_energy(&mut self, last: &Readout) -> Option<String> {
-        let (track, nothing) = (self.track, Some(Varying::Constant(0.0)));
-        let holds = |zone: &&Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
-        if last.speed == 0.0
-            && track.zones().iter().filter(holds).any(|zone| zone.contains(last.place.on_lap))
-        {
-            return Some("a brake holds it there: give that zone a speed above 0".into());
+    fn cause(&mut self) -> Option<Cause> {
+        let settings = &self.track.settings;
+        let drift = -self.summary.ledger().explained / settings.mass;
+        let rolls_freely = !matches!(self.track.bank(), Bank::Auto | Bank::Authored);
+        if rolls_freely && self.finishes(&change(|it| it.bank = Some(Bank::Auto))) {
+            Some(Cause::Rolling)
+        } else if drift != 0.0 && self.finishes(&change(|it| it.solver = Some(Method::Verlet))) {
+            Some(Cause::Drift(drift))
+        } else {
+            let friction = self.resistance("friction", &settings.friction);
+            friction.or_else(|| self.resistance("drag", &settings.drag)).or_else(|| self.lift())
         }
-        let drift = format!(
-            "v3's drift took {} J/kg",
-            brief(-last.ledger.explained / track.settings.mass, 3)
-        );
-        let suspects = [
-            (
-                !matches!(track.bank(), Bank::Auto | Bank::Authored),
-                "the bank's rolling used up its speed",
-                change(|it| it.bank = Some(Bank::Auto)),
-            ),
-            (last.ledger.explained != 0.0, &drift, change(|it| it.solver = Some(Method::Verlet))),
-            (
-                track.settings.friction != Varying::Constant(0.0),
-                "friction stopped it",
-                change(|it| it.friction = nothing.clone()),
-            ),
-            (last.ledger.drag > 0.0, "drag stopped it", change(|it| it.drag = nothing.clone())),
-        ];
-        let cause = suspects.iter().filter(|(is_present, ..)| *is_present).find_map(
-            |(_, cause, changes)| {
-                Some(format!("{cause}: it finishes with {}", self.finishes(changes)?))
-            },
-        );
-        let cause = cause.or_else(|| self.lift());
-        let speed = self
-            .least_speed(&Overrides::default())
-            .map(|speed| format!("the least speed that finishes is --speed {speed}"));
-        cause.into_iter().chain(speed).reduce(|cause, speed| format!("{cause}; {speed}"))
+    }
+
+    /// The most friction or drag with which the ride finishes.
+    fn resistance(&mut self, name: &'static str, now: &Varying) -> Option<Cause> {
+        let now = match now {
+            Varying::Constant(value) => *value,
+            Varying::Keys(keys) => keys.iter().map(|key| key.value).fold(0.0, f64::max),
+        };
+        let variable = Variable::Setting(setting_named(name).ok().filter(|_| now > 0.0)?);
+        let without = variable.set(Overrides::default(), &Value::Number(0.0));
+        let works = self.trials.ride(&without).filter(Outcome::finishes)?.standing;
+        let most =
+            self.edge(name, &Overrides::default(), (now, self.summary.standing()), (0.0, works))?;
+        Some(Cause::Resistance { name, most })
     }
 
     /// A lift from the start to the summit, if that lies ahead.
-    fn lift(&mut self) -> Option<String> {
-        let to = self.track.curve.summit()?.ceil().min(self.track.curve.length());
+    fn lift(&mut self) -> Option<Cause> {
+        let to = self.track.curve.summit()?.ceil().min(self.track.length());
         let edit = ZoneEdit::Put(Zone::lift(0.0..to, 5.0));
-        self.finishes(&change(|it| it.zones.push(edit.clone())))?;
-        Some(format!("it finishes with a lift to the summit: in the inspector, `:zone {edit}`"))
+        self.finishes(&change(|it| it.zones.push(edit.clone()))).then_some(Cause::NoLift(edit))
     }
 
     /// A smaller offset or a larger track, with a good margin on the tightest bend of all.
-    fn wider_bend(&mut self) -> String {
+    fn wider_bend(&mut self) -> Advice {
         let track = self.track;
-        let curvature = track.curve.survey().map(|at| at.curvature.norm()).fold(0.0, f64::max);
-        let scale = 2.0 * track.settings.offset * curvature * track.flags.scale.unwrap_or(1.0);
-        let mut first_that_clears = |set: &dyn Fn(&mut Overrides, f64)| {
-            [1.0, 2.0, 8.0].into_iter().find_map(|more| self.clears(&change(|it| set(it, more))))
-        };
+        let tightest =
+            track.curve.survey().max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
+        let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
+        let offset = track.settings.offset;
         let smaller =
-            first_that_clears(&|it, more| it.offset = Some(rounded_to(0.6 / curvature / more, 2)));
+            self.first_sane(|it, more| it.offset = Some(rounded_to(0.6 * radius / more, 2)));
         // Rounded corners keep their radius when the track is scaled.
         let larger = if track.curve.rounding().arcs > 0 {
-            first_that_clears(&|it, more| {
-                it.corner_radius = Some(rounded_to(2.0 * more * track.settings.offset, 2))
-            })
+            self.first_sane(|it, more| it.corner_radius = Some(rounded_to(2.0 * more * offset, 2)))
         } else {
-            first_that_clears(&|it, more| it.scale = Some(rounded_to(scale * more, 2)))
-                .map(|flags| flags + " if it is not in metres")
+            let scale = 2.0 * offset / radius * track.flags.scale.unwrap_or(1.0);
+            self.first_sane(|it, more| it.scale = Some(rounded_to(scale * more, 2)))
         };
-        let mend = smaller
-            .into_iter()
-            .chain(larger)
-            .reduce(|first, second| format!("{first}, or {second}"));
-        let mend = mend.map_or("ease that bend".into(), |flags| format!("try {flags}"));
-        format!("its tightest radius is {} m: {mend}", brief(1.0 / curvature, 2))
+        let typed = tightest.filter(|_| !track.typed_points().is_empty());
+        let near = typed.map(|at| track.nearest_key(track.curve.u_of(&at.place)));
+        Advice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
+    }
+
+    /// The first change that makes a sound ride, as it is made once, twice and eight times as strong.
+    fn first_sane(&mut self, set: impl Fn(&mut Overrides, f64)) -> Option<Overrides> {
+        [1.0, 2.0, 8.0].into_iter().find_map(|more| {
+            let (changes, outcome) = self.clears(change(|it| set(it, more)))?;
+            self.is_sane(&outcome).then_some(changes)
+        })
     }
 }

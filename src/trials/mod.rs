@@ -1,8 +1,26 @@
-//! Riding one track many times, with its settings changed.
+//! Riding one track many times, with something changed each time.
 //!
-//! `converge` rides a ladder of time steps, and `advice` tries what would mend a bad ending.
+//! Every such ride goes through `pool`, and every search for a value through `threshold`. On those
+//! two stand a `sweep`, the ladder of `converge`, the `advice` on a bad ending, and the `dependence`
+//! of a verdict on what was assumed.
 
 mod advice;
 pub mod converge;
+mod dependence;
+mod pool;
+pub mod sweep;
+mod threshold;
 
-pub use advice::advice;
+pub use dependence::dependences;
+pub use pool::{Outcome, Progress, Trials};
+
+use crate::ride::{FollowUp, Summary};
+
+/// What more rides can add to the summary of one that has ended. It may take a few seconds.
+pub fn follow_up(summary: &Summary, progress: Progress) -> FollowUp {
+    let mut trials = Trials::new(&summary.track, progress);
+    FollowUp {
+        dependences: dependences(&mut trials, summary),
+        advice: advice::advice(trials, summary),
+    }
+}

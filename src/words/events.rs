@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Reader;
 use super::limits::{in_car, smallest_margin};
 use crate::ride::{Detail, Ending, Event, Extreme, Largest};
 use crate::solver::{Halt, Zone, ZoneKind};
@@ -78,7 +79,10 @@ impl Event {
                     .into()
             }
             Detail::End(ending) => {
-                let advice = ending.advice.as_ref().map(|advice| format!("; {advice}"));
+                let advice = ending
+                    .advice
+                    .as_ref()
+                    .map(|advice| format!("; {}", advice.in_words(Reader::AtTerminal)));
                 ending.without_advice(self.at, units) + &advice.unwrap_or_default()
             }
         }

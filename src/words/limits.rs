@@ -19,6 +19,10 @@ impl Verdict {
             let place = units.distance(closest.stretch.from.s, 0);
             text += &format!(", {}{}, at {place}", smallest_margin(closest), in_car(self.car));
         }
+        if !self.dependences.is_empty() {
+            let all: Vec<String> = self.dependences.iter().map(ToString::to_string).collect();
+            text += &format!(". That depends on what was assumed: {}", all.join("; "));
+        }
         if !self.brief_peaks.is_empty() {
             let peaks = counted(self.brief_peaks.len(), "such peak");
             text += &format!(

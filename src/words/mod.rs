@@ -15,7 +15,15 @@ mod runs;
 mod settings;
 mod summary;
 mod track;
+mod trials;
 
 pub use charts::{Chart, ChartKind, Series};
 pub use events::EventRow;
 pub use summary::{SummaryRow, Topic};
+
+/// Who the words are for. A page is read where no flag or command can be typed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reader {
+    AtTerminal,
+    OfPage,
+}

@@ -15,6 +15,7 @@ mod real_tracks;
 mod reports;
 #[cfg(target_os = "linux")]
 mod ssh;
+mod sweeps;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod traces;

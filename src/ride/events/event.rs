@@ -2,6 +2,7 @@
 
 use super::largest::Largest;
 use crate::audit::{Fault, Stretch};
+use crate::ride::Advice;
 use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
 use crate::tick::{End, EventKind, Moment};
@@ -86,7 +87,7 @@ pub struct Ending {
     /// For a fault, the key or point of the track's file that is nearest to it.
     pub near: Option<KeyPlace>,
     /// What would get the car past it, once that has been tried.
-    pub advice: Option<String>,
+    pub advice: Option<Advice>,
 }
 
 impl Event {

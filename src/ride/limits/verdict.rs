@@ -3,6 +3,7 @@
 use super::brief_peak::BriefPeak;
 use super::check::{LimitCheck, Rule};
 use super::envelope::SHORTEST;
+use crate::ride::Dependence;
 use crate::track::{Restraint, Unmodelled};
 
 /// No more are listed, which keeps memory bounded on any ride.
@@ -52,6 +53,8 @@ pub struct Verdict {
     /// Whether there were more excesses than there is room for.
     pub(crate) unlisted: bool,
     pub(crate) brief_peaks: Vec<BriefPeak>,
+    /// The assumed settings that it hangs on, once other values of them have been ridden.
+    pub(crate) dependences: Vec<Dependence>,
     /// For each direction, the longest stretch at each level, as (g, seconds).
     pub(crate) sustained: [Vec<(f64, f64)>; 6],
 }
@@ -67,6 +70,7 @@ impl Verdict {
             excesses: Vec::new(),
             brief_peaks: Vec::new(),
             unlisted: false,
+            dependences: Vec::new(),
             sustained: Default::default(),
         }
     }
@@ -93,6 +97,13 @@ impl Verdict {
     /// Whether the forces that were judged are the riders' own. If not, the margin means nothing.
     pub(crate) fn has_true_forces(&self) -> bool {
         !self.unmodelled.iter().any(|it| it.changes_forces())
+    }
+
+    /// The names of the assumed settings that would change it, or the ending, at another plausible value.
+    pub fn depends_on(&self) -> Vec<&'static str> {
+        let mut names: Vec<_> = self.dependences.iter().map(|dependence| dependence.name).collect();
+        names.dedup();
+        names
     }
 
     /// Tidies up once the last stretch has been weighed.

@@ -13,7 +13,7 @@ mod tally;
 use std::sync::Arc;
 
 use super::limits::{Coverage, MAX_EXCESSES, Verdict};
-use super::{Detail, Event, Largest, Ride};
+use super::{Event, Largest, Ride};
 use crate::audit::Study;
 use crate::tick::{End, Moment, Readout};
 use crate::track::Track;
@@ -85,17 +85,6 @@ impl Summary {
     /// What an audit holds against a trace.
     pub(crate) fn findings(&self) -> impl Iterator<Item = &Event> {
         self.events.iter().filter(|event| event.kind.is_finding())
-    }
-
-    /// Adds what to try to the event that ends the ride.
-    pub(crate) fn advise(&mut self, advice: Option<String>) {
-        let ending = self.events.iter_mut().find_map(|event| match &mut event.detail {
-            Detail::End(ending) => Some(ending),
-            _ => None,
-        });
-        if let Some(ending) = ending {
-            ending.advice = advice;
-        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::commands::{COMMANDS, Completes, named};
 use crate::text::shell;
 use crate::tick::{Column, EventKind};
-use crate::track::{SAMPLES, SETTINGS, pairs, setting_named};
+use crate::track::{SAMPLES, SETTINGS, ZONE_WORDS, pairs, setting_named};
 use crate::tui::state::{Prompt, View};
 
 const MAX_FILES: usize = 500;
@@ -70,7 +70,7 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
             [owned(columns), owned(EventKind::LIVE.map(EventKind::name).into()), extras.into()]
                 .concat()
         }
-        Completes::Zones => owned(super::commands::zones::WORDS.into()),
+        Completes::Zones => owned(ZONE_WORDS.into()),
         Completes::Views => View::ALL.map(|view| view.name().to_lowercase()).into(),
         Completes::Runs if earlier.trim().is_empty() => {
             [owned(SETTINGS.iter().map(|setting| setting.name).collect()), files(word)].concat()

@@ -8,6 +8,7 @@ use super::job::{Job, Progress};
 use crate::files::{FileError, Format, Output, cannot_write};
 use crate::report;
 use crate::ride::{Cursor, Runs, csv};
+use crate::tick::Column;
 use crate::track::{Track, ZoneEdit};
 
 /// An export that is abandoned has this long to remove its draft.
@@ -73,9 +74,11 @@ impl Contents {
         match self {
             Self::Rows { mut cursor, last } => {
                 let first = cursor.now.tick;
-                csv::write_header(out)?;
+                let residuals = if cursor.trace().is_some() { &Column::RESIDUALS[..] } else { &[] };
+                let columns = [&Column::ALL, residuals].concat();
+                csv::write_header(out, &columns)?;
                 while progress.report(0.0) {
-                    csv::write_row(out, &cursor.row())?;
+                    csv::write_row(out, &cursor.row(), &columns)?;
                     if cursor.now.index >= last || cursor.advance().is_err() {
                         return Ok(Written::Ticks { first, last: cursor.now.tick });
                     }

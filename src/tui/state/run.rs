@@ -4,9 +4,8 @@ use std::cell::{Ref, RefCell};
 use std::time::Duration;
 
 use super::Job;
-use crate::ride::{Bins, Cursor, History, Outline, Summary, Window};
-use crate::tick::End;
-use crate::trials::advice;
+use crate::ride::{Bins, Cursor, FollowUp, History, Outline, Summary, Window};
+use crate::trials::follow_up;
 
 /// A view has charts of at most this many different widths.
 const KEPT: usize = 3;
@@ -17,8 +16,8 @@ pub struct Run {
     pub summary: Summary,
     pub outline: Outline,
     kept: RefCell<Vec<Bins>>,
-    /// The advice on a bad ending, while it is being tried out.
-    advice: Option<Job<Option<String>>>,
+    /// The trial rides that follow the ride, while they are under way.
+    trials: Option<Job<FollowUp>>,
 }
 
 impl Run {
@@ -29,7 +28,7 @@ impl Run {
             history,
             outline,
             kept: RefCell::default(),
-            advice: None,
+            trials: None,
         }
     }
 
@@ -37,32 +36,31 @@ impl Run {
         self.history.end().is_some()
     }
 
-    /// Brings the summary up to date, and once the ride has ended, sets about its advice.
+    /// Brings the summary up to date, and once the ride has ended, starts its trial rides.
     pub fn refresh(&mut self) {
         let is_current = self.summary.last.index == self.history.last_index();
         if is_current && self.summary.end == self.history.end() {
             return;
         }
         self.summary = self.history.summary();
-        let is_ours = self.history.latest().trace().is_none();
-        if let Some(end) = self.summary.end.filter(|&end| end != End::FINISHED && is_ours) {
-            let track = self.history.track().clone();
-            let last = self.summary.last;
-            self.advice = Job::start(move |_| advice(&track, end, &last)).ok();
+        if self.is_solved() {
+            let summary = self.summary.clone();
+            self.trials =
+                Job::start(move |progress| follow_up(&summary, &mut |it| progress.report(it))).ok();
         }
     }
 
-    pub fn awaits_advice(&self) -> bool {
-        self.advice.is_some()
+    pub fn awaits_trials(&self) -> bool {
+        self.trials.is_some()
     }
 
-    /// Waits a moment for the advice, and says whether it has now been added to the summary.
-    pub fn collect_advice(&mut self, wait: Duration) -> bool {
-        let Some(advice) = self.advice.as_ref().and_then(|job| job.collect(wait)) else {
+    /// Waits a moment for the trial rides, and says whether they have now been added to the summary.
+    pub fn collect_trials(&mut self, wait: Duration) -> bool {
+        let Some(found) = self.trials.as_ref().and_then(|job| job.collect(wait)) else {
             return false;
         };
-        self.advice = None;
-        self.summary.advise(advice);
+        self.trials = None;
+        self.summary.add(found);
         true
     }
 

@@ -28,7 +28,7 @@ impl App {
             || self.playhead.goal.is_some()
             || self.loader.is_loading()
             || self.exporter.is_writing()
-            || self.rides.first.awaits_advice()
+            || self.rides.first.awaits_trials()
             || self.playhead.breaks.searched() < u64::MAX
             || self.rides.both().any(|run| run.has_rough_bins())
     }
@@ -58,7 +58,7 @@ impl App {
                 self.messages.tell_ending(&self.rides.first.summary);
             }
         }
-        if self.rides.first.collect_advice(SLICE) {
+        if self.rides.first.collect_trials(SLICE) {
             self.messages.retell_ending(&self.rides.first.summary);
         }
 

@@ -13,7 +13,7 @@ use crate::tui::input::{BINDINGS, Key, press};
 
 fn csv_row(cursor: &Cursor) -> Vec<u8> {
     let mut row = Vec::new();
-    csv::write_row(&mut row, &cursor.row()).unwrap();
+    csv::write_row(&mut row, &cursor.row(), &crate::tick::Column::ALL).unwrap();
     row
 }
 

@@ -10,11 +10,11 @@ use crate::tick::Column;
 /// `run --csv` of the camelback, with a column of its own, from one tick to another.
 fn trace(flags: &[(&str, &str)], ticks: std::ops::Range<u64>) -> String {
     let (mut cursor, mut text) = (cursor("camelback", flags), b"Tries,".to_vec());
-    csv::write_header(&mut text).unwrap();
+    csv::write_header(&mut text, &crate::tick::Column::ALL).unwrap();
     for tick in ticks {
         cursor.advance_to(tick);
         text.extend(format!("{},", tick % 100).bytes());
-        csv::write_row(&mut text, &cursor.row()).unwrap();
+        csv::write_row(&mut text, &cursor.row(), &crate::tick::Column::ALL).unwrap();
     }
     String::from_utf8(text).unwrap()
 }

@@ -3,10 +3,10 @@
 mod files;
 mod look;
 mod runs;
-pub(super) mod zones;
+mod zones;
 
 use crate::text::{quoted, suggestion};
-use crate::track::setting_named;
+use crate::track::{ZONE_WORDS, setting_named};
 use crate::tui::state::{App, Overlay};
 
 /// The kind of word that a command takes, for Tab to offer.
@@ -76,7 +76,7 @@ pub fn execute(app: &mut App, line: &str) {
         None if setting_named(word).is_ok() => {
             Err(format!("{word} is a setting; try `:set {line}`"))
         }
-        None if zones::WORDS[..3].contains(&word) => {
+        None if ZONE_WORDS[..3].contains(&word) => {
             Err(format!("try `:zone {word} 0m 60m 5`, with its metres and its speed"))
         }
         None => Err(format!(

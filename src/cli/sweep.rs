@@ -1,0 +1,181 @@
+//! `heartline sweep`: many rides as a table, as CSV or as JSON.
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use color_eyre::eyre::{OptionExt, Result, bail};
+use serde_json::{Map, Value as Json, json};
+
+use super::args;
+use super::console::{Sink, print, say, say_notices};
+use super::progress::Progress;
+use super::summary::{hanging, value_json};
+use crate::files::Format;
+use crate::text::{brief, harmless, signed};
+use crate::track::{Track, Value};
+use crate::trials::sweep::{Cell, Sweep, Threshold, sweep};
+use crate::trials::{Outcome, Trials};
+
+type Field = (&'static str, fn(&Outcome) -> Json);
+
+/// What a script is told of each ride beside its values and its `end`, in SI or in g.
+const FIELDS: [Field; 12] = [
+    ("duration", |it| json!(it.duration)),
+    ("max_speed", |it| json!(it.top_speed)),
+    ("g_vert_min", |it| json!(it.g[0][0])),
+    ("g_vert_max", |it| json!(it.g[0][1])),
+    ("g_lat_min", |it| json!(it.g[1][0])),
+    ("g_lat_max", |it| json!(it.g[1][1])),
+    ("g_long_min", |it| json!(it.g[2][0])),
+    ("g_long_max", |it| json!(it.g[2][1])),
+    ("pass", |it| json!(it.standing.passes == Some(true))),
+    ("margin", |it| json!(it.margin)),
+    ("drift_per_kg", |it| json!(it.drift)),
+    ("cost", |it| json!(it.cost)),
+];
+
+pub fn run(args: &args::Sweep) -> Result<ExitCode> {
+    let rows_on_stdout = args.csv.as_deref() == Some(Path::new("-"));
+    if rows_on_stdout && args.json {
+        bail!("--json and --csv - would both write to standard output; give --csv a file");
+    }
+    let track = args.input.open(args.json)?;
+    let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
+    let sink = args.csv.as_deref().map(open).transpose()?;
+
+    let mut progress = Progress::new("riding", true);
+    let mut goes_on =
+        |share| progress.goes_on(share) && sink.iter().all(|it| it.check_signals().is_ok());
+    let swept = sweep(&mut Trials::new(&track, &mut goes_on), &args.vary)?;
+    drop(progress);
+    sink.iter().try_for_each(Sink::check_signals)?;
+    let swept = swept.ok_or_eyre("the rides were stopped")?;
+
+    say_notices(&track.notices);
+    if let Some(error) = swept.cells.iter().find_map(|cell| cell.outcome.as_ref().err()) {
+        say("notice", &format!("some values cannot be ridden, as in {error}"));
+    }
+    if let Some(mut sink) = sink {
+        sink.write(|out| write_csv(&swept, out))?;
+        sink.finish()?;
+    }
+    match (rows_on_stdout, args.json) {
+        (true, _) => swept.thresholds.iter().for_each(|it| say("threshold", &it.to_string())),
+        (false, true) => print(&format!("{:#}\n", json(&track, &swept)))?,
+        (false, false) => print(&text(&track, &swept))?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn end_of(cell: &Cell) -> &'static str {
+    cell.outcome.as_ref().map_or("refused", |outcome| outcome.standing.end.name())
+}
+
+/// One ride's fields, by name. Those of a ride that was refused are null.
+fn fields(swept: &Sweep, cell: &Cell) -> Map<String, Json> {
+    let values =
+        swept.variables.iter().zip(&cell.values).map(|(it, value)| (it.name(), value_json(value)));
+    let figure = |(name, of): Field| (name.into(), cell.outcome.as_ref().map_or(Json::Null, of));
+    values.chain([("end".into(), json!(end_of(cell)))]).chain(FIELDS.map(figure)).collect()
+}
+
+fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()> {
+    let text = |value: &Json| match value {
+        Json::Null => String::new(),
+        Json::String(word) => word.clone(),
+        other => other.to_string(),
+    };
+    let mut table = csv::Writer::from_writer(out);
+    for (index, cell) in swept.cells.iter().enumerate() {
+        let fields = fields(swept, cell);
+        if index == 0 {
+            table.write_record(fields.keys())?;
+        }
+        table.write_record(fields.values().map(text))?;
+    }
+    table.flush()
+}
+
+fn json(track: &Track, swept: &Sweep) -> Json {
+    let threshold = |it: &Threshold| {
+        let [below, above] = it.sides();
+        let beside = it.beside.iter().map(|(variable, value)| (variable.name(), value_json(value)));
+        json!({
+            "name": it.bracket.variable.name(),
+            "value": it.value(),
+            "below": below,
+            "above": above,
+            "between": it.bracket.ends.map(|(value, _)| value),
+            "at": Map::from_iter(beside),
+            "message": it.to_string(),
+        })
+    };
+    json!({
+        "name": track.name,
+        "vary": Json::from_iter(swept.variables.iter().map(|variable| variable.name())),
+        "rides": Json::from_iter(swept.cells.iter().map(|cell| fields(swept, cell))),
+        "thresholds": Json::from_iter(swept.thresholds.iter().map(threshold)),
+        "notices": Json::from_iter(track.notices.iter().map(ToString::to_string)),
+    })
+}
+
+fn text(track: &Track, swept: &Sweep) -> String {
+    let (speed_unit, factor) = track.units().of("m/s");
+    let mut names: Vec<String> = swept.variables.iter().map(|variable| variable.name()).collect();
+    names.extend(
+        ["end", "time", "top", "vertical", "lat", "margin", "drift", "cost"].map(String::from),
+    );
+    let mut units: Vec<String> =
+        swept.variables.iter().map(|variable| variable.unit().into()).collect();
+    units.extend(["", "s", speed_unit, "g", "g", "", "J/kg", ""].map(String::from));
+
+    let mut rows = vec![names, units];
+    for cell in &swept.cells {
+        let shown = |value: &Value| match value {
+            Value::Number(number) => brief(*number, 6),
+            other => harmless(&other.to_string()).into_owned(),
+        };
+        let mut row: Vec<String> = cell.values.iter().map(shown).collect();
+        row.push(end_of(cell).into());
+        row.extend(cell.outcome.iter().flat_map(|outcome| figures(outcome, factor)));
+        rows.push(row);
+    }
+    let mut text = format!("{}\n\n{}\n", track.name, aligned(&rows));
+    for threshold in &swept.thresholds {
+        text += &hanging("", &threshold.to_string());
+    }
+    let mut standings = swept.cells.iter().flat_map(|cell| &cell.outcome).map(|it| it.standing);
+    let first = standings.next();
+    if standings.all(|standing| Some(standing) == first) {
+        text += "neither the ending nor the verdict changes\n";
+    }
+    text
+}
+
+/// `factor` turns m/s into the unit that is shown.
+fn figures(outcome: &Outcome, factor: f64) -> [String; 7] {
+    let [vertical, lateral, _] = outcome.g;
+    let margin = outcome.standing.passes.map(|_| format!("{}%", signed(100.0 * outcome.margin, 0)));
+    [
+        format!("{:.2}", outcome.duration),
+        format!("{:.1}", outcome.top_speed * factor),
+        vertical.map(|g| signed(g, 2)).join(" "),
+        format!("{:.2}", lateral[1].max(-lateral[0])),
+        margin.unwrap_or("-".into()),
+        brief(outcome.drift, 3),
+        brief(outcome.cost, 3),
+    ]
+}
+
+/// Each column is as wide as its widest cell, and ends flush.
+fn aligned(rows: &[Vec<String>]) -> String {
+    let width =
+        |column: usize| rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: Vec<String> =
+            row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
+        cells.join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}

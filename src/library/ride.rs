@@ -1,0 +1,18 @@
+//! Riding to the end.
+
+use crate::ride::{FollowUp, Ride, Summary};
+use crate::trials::{Trials, dependences};
+
+impl Ride {
+    /// Takes every tick that is left, and sums the ride up.
+    ///
+    /// If a setting had to be assumed, it also rides other values of it, to tell
+    /// [`Verdict::depends_on`](crate::Verdict::depends_on).
+    pub fn finish(mut self) -> Summary {
+        while self.step().is_ok() {}
+        let mut summary = self.summary();
+        let dependences = dependences(&mut Trials::new(&summary.track, &mut |_| true), &summary);
+        summary.add(FollowUp { dependences, advice: None });
+        summary
+    }
+}

@@ -1,0 +1,159 @@
+//! Anything about a track that can be varied: a setting, a zone's field, or a point's coordinate.
+
+use std::str::FromStr;
+
+use splines::Key;
+
+use super::design::{Design, map_key};
+use super::{Accepts, Overrides, Setting, Track, Value, checked_zone, setting_named};
+use crate::curve::{Shape, Vec3};
+use crate::files::Problem;
+use crate::solver::Zone;
+use crate::text::{Quantity, counted, quoted, suggestion};
+
+/// A zone's fields, each with its unit.
+const ZONE_FIELDS: [(&str, &str); 4] =
+    [("from", "m"), ("to", "m"), ("speed", "m/s"), ("accel", "m/s²")];
+const AXES: [&str; 3] = ["x", "y", "z"];
+
+#[derive(Clone, Copy, Debug)]
+pub enum Variable {
+    Setting(&'static Setting),
+    Part(Part),
+}
+
+/// One number of a track's own. Every index here counts from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Zone { index: usize, field: usize },
+    Point { index: usize, axis: usize },
+}
+
+impl FromStr for Variable {
+    type Err = String;
+
+    /// Zones are counted from 1, as in `zone2.speed`, and points from 0, as in `points[4].y`.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let Some((owner, field)) = text.split_once('.') else {
+            return setting_named(text).map(Self::Setting);
+        };
+        let among = |known: &[&str]| {
+            let found = known.iter().position(|name| name.eq_ignore_ascii_case(field));
+            found.ok_or_else(|| {
+                format!(
+                    "{} has no {}; {}",
+                    quoted(owner),
+                    quoted(field),
+                    suggestion(field, known.iter().copied())
+                )
+            })
+        };
+        let index_in = |list: &str| {
+            owner.strip_prefix(list)?.strip_prefix('[')?.strip_suffix(']')?.parse().ok()
+        };
+        let numbered = || owner.strip_prefix("zone")?.parse::<usize>().ok()?.checked_sub(1);
+        if let Some(index) = index_in("zones").or_else(numbered) {
+            Ok(Self::Part(Part::Zone { index, field: among(&ZONE_FIELDS.map(|(name, _)| name))? }))
+        } else if let Some(index) = index_in("points").or_else(|| index_in("keys")) {
+            Ok(Self::Part(Part::Point { index, axis: among(&AXES)? }))
+        } else {
+            Err(format!(
+                "cannot vary {}; name a setting, or one such as zone1.speed or points[4].y",
+                quoted(text)
+            ))
+        }
+    }
+}
+
+impl Variable {
+    pub fn name(self) -> String {
+        match self {
+            Self::Setting(setting) => setting.name.into(),
+            Self::Part(Part::Zone { index, field }) => {
+                format!("zone{}.{}", index + 1, ZONE_FIELDS[field].0)
+            }
+            Self::Part(Part::Point { index, axis }) => format!("points[{index}].{}", AXES[axis]),
+        }
+    }
+
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::Setting(setting) => setting.unit(),
+            Self::Part(Part::Zone { field, .. }) => ZONE_FIELDS[field].1,
+            Self::Part(Part::Point { .. }) => "m",
+        }
+    }
+
+    pub fn is_whole(self) -> bool {
+        matches!(
+            self,
+            Self::Setting(Setting { accepts: Accepts::Whole(_) | Accepts::WholeOr(..), .. })
+        )
+    }
+
+    /// One of its values, from a user's words.
+    pub fn parse(self, text: &str) -> Result<Value, String> {
+        if let Self::Setting(setting) = self {
+            return setting.parse(text);
+        }
+        let quantity =
+            Quantity::parse(text).ok_or_else(|| format!("{} is not a number", quoted(text)))?;
+        quantity.in_unit(self.unit()).map(Value::Number)
+    }
+
+    /// The same changes, with this one too.
+    pub fn set(self, mut changes: Overrides, value: &Value) -> Overrides {
+        match (self, value) {
+            (Self::Setting(setting), _) => changes.put(setting, Some(value.clone())),
+            (Self::Part(part), Value::Number(number)) => changes.parts.push((part, *number)),
+            (Self::Part(_), _) => {}
+        }
+        changes
+    }
+}
+
+impl Track {
+    /// Refuses a part that this track does not have.
+    pub(crate) fn check_has(&self, variable: Variable) -> Result<(), Problem> {
+        let (index, count, noun) = match variable {
+            Variable::Setting(_) => return Ok(()),
+            Variable::Part(Part::Zone { index, .. }) => (index, self.zones().len(), "zone"),
+            Variable::Part(Part::Point { index, .. }) => {
+                (index, self.typed_points().len(), "typed point")
+            }
+        };
+        let cause = || {
+            format!("there is no {}, as the track has {}", variable.name(), counted(count, noun))
+        };
+        if index < count { Ok(()) } else { Err(Problem::new(cause() + "; vary one that it has")) }
+    }
+}
+
+/// Moves points as the file has them, so before any scale. A key's handles go with it.
+pub fn move_points(design: &mut Design, parts: &[(Part, f64)]) {
+    for &(part, value) in parts {
+        let Part::Point { index, axis } = part else { continue };
+        let moved = |key: &Key<f64, Vec3>| {
+            map_key(*key, |at| at + Vec3::ith(axis, value - key.value[axis]))
+        };
+        match &mut design.shape {
+            Shape::Points(points) if index < points.len() => points[index][axis] = value,
+            Shape::Keys(keys) if index < keys.len() => keys[index] = moved(&keys[index]),
+            _ => {}
+        }
+    }
+}
+
+pub fn change_zones(zones: &mut [Zone], parts: &[(Part, f64)]) -> Result<(), Problem> {
+    for &(part, value) in parts {
+        let Part::Zone { index, field } = part else { continue };
+        let Some(zone) = zones.get_mut(index) else { continue };
+        let mut fields = [zone.from, zone.to, zone.speed, zone.accel];
+        fields[field] = value;
+        let [from, to, speed, accel] = fields;
+        let checked = checked_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
+        checked.map_err(|(_, why)| Problem::at(Variable::Part(part).name(), why))?;
+        *zone = Zone { from, to, speed, accel, ..*zone };
+    }
+    Ok(())
+}

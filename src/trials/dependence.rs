@@ -1,0 +1,60 @@
+//! Whether a ride's ending or its verdict hangs on a setting that was only assumed.
+
+use super::Trials;
+use crate::ride::{Dependence, Summary};
+use crate::solver::Method;
+use crate::tick::End;
+use crate::track::{Overrides, Track, Value, Variable, setting_named};
+
+/// The least and the most that each is on real rides. Friction is from coast-down tests on wood and
+/// on steel, and the spacing is in metres.
+const PLAUSIBLE: [(&str, [f64; 2]); 2] = [("friction", [0.017, 0.03]), ("car_spacing", [2.0, 3.0])];
+/// At this step (s) `verlet` rides as either solver does at a fine one, in a tenth of the time.
+const LONG_STEP: f64 = 0.02;
+const FINE_STEP: f64 = 0.002;
+
+pub fn dependences(trials: &mut Trials, summary: &Summary) -> Vec<Dependence> {
+    let track = trials.track;
+    let standing = summary.standing();
+    if summary.study.is_some() || standing.end.is_fault() || standing.end.is_users_cut(track) {
+        return Vec::new();
+    }
+    let mut tried = Vec::new();
+    let mut changes = Vec::new();
+    let assumed = track.assumed_settings();
+    for (name, ends) in PLAUSIBLE.into_iter().filter(|(name, _)| assumed.contains(name)) {
+        let Ok(setting) = setting_named(name) else { continue };
+        let Some(Value::Number(assumed)) = track.settings.get(setting) else { continue };
+        for other in ends {
+            tried.push((name, assumed, other));
+            changes.push(Variable::Setting(setting).set(quicker(track), &Value::Number(other)));
+        }
+    }
+    let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());
+    let dependences = outcomes.filter_map(|((name, assumed, other), outcome)| {
+        let outcome = outcome.ok()?;
+        Some(Dependence {
+            name,
+            assumed,
+            other,
+            standing: outcome.standing,
+            margin: outcome.margin,
+        })
+    });
+    // Whether a car that does not finish stalls or rolls back is no news.
+    let finishes = |end: End| end == End::FINISHED;
+    let differs = |it: &Dependence| {
+        finishes(it.standing.end) != finishes(standing.end) || it.standing.passes != standing.passes
+    };
+    dependences.filter(differs).collect()
+}
+
+/// The changes that make the same ride in less time. A step that is long already is the user's to keep.
+fn quicker(track: &Track) -> Overrides {
+    match track.settings.dt <= FINE_STEP {
+        true => {
+            Overrides { solver: Some(Method::Verlet), dt: Some(LONG_STEP), ..Overrides::default() }
+        }
+        false => Overrides::default(),
+    }
+}

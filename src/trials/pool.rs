@@ -1,0 +1,172 @@
+//! The one way of trying rides: many at once, on every core, with the same results on any number.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use crate::files::FileError;
+use crate::ride::{Cursor, Ride, Standing};
+use crate::solver::Halt;
+use crate::tick::End;
+use crate::track::{Overrides, Track};
+
+/// It hears the share of the rides in hand that are done, and says whether to go on.
+pub type Progress<'a> = &'a mut dyn FnMut(f64) -> bool;
+
+/// Progress is told at least this often, and a ride looks at whether to stop every so many ticks.
+const HEARTBEAT: Duration = Duration::from_millis(50);
+const BATCH: u64 = 1 << 10;
+
+/// How one ride came out.
+#[derive(Clone, Copy, Debug)]
+pub struct Outcome {
+    pub standing: Standing,
+    /// These are in seconds and in m/s.
+    pub duration: f64,
+    pub top_speed: f64,
+    /// The least and the most of vertical, lateral and longitudinal g, in any seat.
+    pub g: [[f64; 2]; 3],
+    pub margin: f64,
+    /// The drift at the end, J/kg.
+    pub drift: f64,
+    pub cost: f64,
+}
+
+/// Rides of one track.
+pub struct Trials<'a> {
+    pub track: &'a Track,
+    progress: Progress<'a>,
+    /// A car that turns back has failed, and is followed no further.
+    stops_on_turning: bool,
+    /// Once the rides have taken this many ticks in all, no more are begun.
+    budget: u64,
+    ticks: AtomicU64,
+    is_stopped: AtomicBool,
+}
+
+impl<'a> Trials<'a> {
+    pub fn new<'p: 'a>(track: &'a Track, progress: Progress<'p>) -> Self {
+        let ticks = AtomicU64::new(0);
+        let is_stopped = AtomicBool::new(false);
+        Self { track, progress, stops_on_turning: false, budget: u64::MAX, ticks, is_stopped }
+    }
+
+    /// Rides that ask only whether the car gets through, and may take this many ticks together.
+    pub fn hasty(self, budget: u64) -> Self {
+        Self { stops_on_turning: true, budget, ticks: AtomicU64::new(0), ..self }
+    }
+
+    /// The outcome of one ride, if it can be ridden.
+    pub fn ride(&mut self, changes: &Overrides) -> Option<Outcome> {
+        self.ride_all(std::slice::from_ref(changes))?.pop()?.ok()
+    }
+
+    /// The outcomes in the order of the `changes`, or `None` if they were stopped or ran out of ticks.
+    pub fn ride_all(&mut self, changes: &[Overrides]) -> Option<Vec<Result<Outcome, FileError>>> {
+        let Self { track, stops_on_turning, budget, .. } = *self;
+        let rider = Rider {
+            track,
+            stops_on_turning,
+            budget,
+            ticks: &self.ticks,
+            is_stopped: &self.is_stopped,
+        };
+        let next = AtomicUsize::new(0);
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let mut outcomes = vec![None; changes.len()];
+        std::thread::scope(|scope| {
+            let (sender, done) = channel();
+            let work = |sender: Sender<_>| loop {
+                let index = next.fetch_add(1, Relaxed);
+                let outcome =
+                    changes.get(index).and_then(|changes| rider.ride(changes).transpose());
+                if outcome.is_none_or(|outcome| sender.send((index, outcome)).is_err()) {
+                    return;
+                }
+            };
+            for sender in std::iter::repeat_n(sender, cores.min(changes.len())) {
+                scope.spawn(move || work(sender));
+            }
+            let mut count = 0.0;
+            loop {
+                match done.recv_timeout(HEARTBEAT) {
+                    Ok((index, outcome)) => {
+                        outcomes[index] = Some(outcome);
+                        count += 1.0;
+                    }
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => return,
+                }
+                if !(self.progress)(count / changes.len() as f64) {
+                    rider.is_stopped.store(true, Relaxed);
+                }
+            }
+        });
+        outcomes.into_iter().collect()
+    }
+}
+
+/// What the threads share.
+struct Rider<'a> {
+    track: &'a Track,
+    stops_on_turning: bool,
+    budget: u64,
+    ticks: &'a AtomicU64,
+    is_stopped: &'a AtomicBool,
+}
+
+impl Rider<'_> {
+    /// Counts more ticks, and says whether to go on.
+    fn spend(&self, ticks: u64) -> bool {
+        self.ticks.fetch_add(ticks, Relaxed) < self.budget && !self.is_stopped.load(Relaxed)
+    }
+
+    fn ride(&self, changes: &Overrides) -> Result<Option<Outcome>, FileError> {
+        // Building a track takes about as long as 20 ticks for each of its metres.
+        if !self.spend((20.0 * self.track.length()).min(1e5) as u64) {
+            return Ok(None);
+        }
+        let mut ride = Ride::new(Cursor::new(Arc::new(self.track.with(changes)?)));
+        while ride.step().is_ok() {
+            let now = &ride.cursor.now;
+            if now.tick.is_multiple_of(BATCH) && !self.spend(BATCH) {
+                return Ok(None);
+            } else if self.stops_on_turning && now.heart_speed < 0.0 {
+                ride.end = Some(End::Halt(Halt::RolledBack));
+            }
+        }
+        Ok(Some(Outcome::of(&ride)))
+    }
+}
+
+impl Outcome {
+    fn of(ride: &Ride) -> Self {
+        let summary = ride.summary();
+        let range = |axis: usize| {
+            let seats = summary.seats.iter().map(|seat| seat.g[axis]);
+            seats.fold([f64::INFINITY, f64::NEG_INFINITY], |all, one| {
+                [all[0].min(one[0]), all[1].max(one[1])]
+            })
+        };
+        Self {
+            standing: summary.standing(),
+            duration: summary.duration(),
+            top_speed: summary.top_speed(),
+            g: [0, 1, 2].map(range),
+            margin: summary.limits.margin(),
+            drift: summary.ledger().drift() / ride.cursor.mass,
+            cost: summary.last.cost,
+        }
+    }
+
+    pub fn finishes(&self) -> bool {
+        self.standing.end == End::FINISHED
+    }
+
+    /// The vertical force that is farthest from 0, g.
+    pub fn peak_g(&self) -> f64 {
+        let [least, most] = self.g[0];
+        if most >= -least { most } else { least }
+    }
+}

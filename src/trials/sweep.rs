@@ -1,0 +1,192 @@
+//! Riding a range of one variable, or a grid of two, and finding where the outcome changes.
+
+use std::str::FromStr;
+
+use super::threshold::{Bracket, narrow};
+use super::{Outcome, Trials};
+use crate::files::{FileError, Problem};
+use crate::text::{Quantity, quoted, rounded_to};
+use crate::track::{Overrides, Value, Variable};
+
+/// A range has this many values unless it says otherwise.
+const USUAL_COUNT: usize = 11;
+pub const MAX_RIDES: usize = 10_000;
+/// A threshold is found to this many digits, and no more than so many between two neighbours.
+const DIGITS: usize = 4;
+const MAX_BETWEEN: usize = 3;
+
+/// A variable, and the values that it takes.
+#[derive(Clone, Debug)]
+pub struct Vary {
+    pub variable: Variable,
+    pub values: Vec<Value>,
+}
+
+impl FromStr for Vary {
+    type Err = String;
+
+    /// `NAME=FROM..TO`, `NAME=FROM..TO:COUNT` or `NAME=A,B,C`. A unit on the last serves for all.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mend = "write one like friction=0.01..0.04, speed=20..40mph:5 or solver=v3,verlet";
+        let (name, values) = text.split_once('=').ok_or(mend)?;
+        let variable: Variable = name.trim().parse()?;
+        let values = match values.split_once("..") {
+            Some((from, rest)) => range(variable, from, rest)?,
+            None => list(variable, &values.split(',').collect::<Vec<_>>())?,
+        };
+        Ok(Self { variable, values })
+    }
+}
+
+fn list(variable: Variable, texts: &[&str]) -> Result<Vec<Value>, String> {
+    let unit = texts.last().and_then(|last| Quantity::parse(last)?.unit);
+    let value = |text: &&str| match Quantity::parse(text).zip(unit) {
+        Some((Quantity { unit: None, .. }, unit)) => {
+            variable.parse(&format!("{text} {}", unit.name()))
+        }
+        _ => variable.parse(text),
+    };
+    texts.iter().map(value).collect()
+}
+
+fn range(variable: Variable, from: &str, rest: &str) -> Result<Vec<Value>, String> {
+    let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
+    let count = count.map_or(Ok(USUAL_COUNT), |count| {
+        let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
+        number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quoted(count)))
+    })?;
+    let [Value::Number(from), Value::Number(to)] = list(variable, &[from, to])?[..] else {
+        return Err(format!("{} has no range; list its values with commas", variable.name()));
+    };
+    let value = |index: usize| {
+        let number = from + (to - from) * index as f64 / (count - 1) as f64;
+        Value::Number(if variable.is_whole() { number.round() } else { rounded_to(number, 12) })
+    };
+    let mut values: Vec<Value> = (0..count).map(value).collect();
+    values.dedup();
+    Ok(values)
+}
+
+/// One ride of a sweep.
+pub struct Cell {
+    /// It has one value for each variable.
+    pub values: Vec<Value>,
+    pub outcome: Result<Outcome, FileError>,
+}
+
+pub struct Threshold {
+    /// Its two ends differ only in their last digit.
+    pub bracket: Bracket,
+    /// In a grid, this is the other variable, with the value that it has here.
+    pub beside: Option<(Variable, Value)>,
+}
+
+pub struct Sweep {
+    pub variables: Vec<Variable>,
+    /// The last variable changes fastest.
+    pub cells: Vec<Cell>,
+    pub thresholds: Vec<Threshold>,
+}
+
+/// It gives `None` if it is stopped.
+pub fn sweep(trials: &mut Trials, varies: &[Vary]) -> Result<Option<Sweep>, FileError> {
+    let track = trials.track;
+    check(trials, varies).map_err(|problem| problem.in_file(&track.source.given))?;
+    let variables: Vec<Variable> = varies.iter().map(|vary| vary.variable).collect();
+    let mut grid: Vec<Vec<Value>> = vec![Vec::new()];
+    for vary in varies {
+        let longer = |row: &Vec<Value>| {
+            vary.values
+                .iter()
+                .map(|it| [&row[..], std::slice::from_ref(it)].concat())
+                .collect::<Vec<_>>()
+        };
+        grid = grid.iter().flat_map(longer).collect();
+    }
+    let changes = |values: &Vec<Value>| {
+        variables
+            .iter()
+            .zip(values)
+            .fold(Overrides::default(), |all, (variable, value)| variable.set(all, value))
+    };
+    let Some(outcomes) = trials.ride_all(&grid.iter().map(changes).collect::<Vec<_>>()) else {
+        return Ok(None);
+    };
+    if let Some(Err(error)) = outcomes.first().filter(|_| outcomes.iter().all(Result::is_err)) {
+        return Err(error.clone());
+    }
+    let cells: Vec<Cell> =
+        grid.into_iter().zip(outcomes).map(|(values, outcome)| Cell { values, outcome }).collect();
+    let thresholds = thresholds(trials, between_neighbours(varies, &cells));
+    Ok(thresholds.map(|thresholds| Sweep { variables, cells, thresholds }))
+}
+
+fn check(trials: &Trials, varies: &[Vary]) -> Result<(), Problem> {
+    let rides: usize = varies.iter().map(|vary| vary.values.len()).fold(1, usize::saturating_mul);
+    match varies {
+        [_, _, _, ..] => Err(Problem::new("a grid has two variables at most; leave one out")),
+        [a, b] if a.variable.name() == b.variable.name() => Err(Problem::new(format!(
+            "{} is varied twice; give its values in one list",
+            a.variable.name()
+        ))),
+        _ if rides > MAX_RIDES => Err(Problem::new(format!(
+            "{rides} rides are over the limit of {MAX_RIDES}; take fewer values, as every change \
+             between neighbours is found anyway"
+        ))),
+        _ => varies.iter().try_for_each(|vary| trials.track.check_has(vary.variable)),
+    }
+}
+
+/// Each pair of neighbours, along each variable in turn, whose numbers come to different things.
+fn between_neighbours(varies: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
+    let mut found = Vec::new();
+    for (axis, vary) in varies.iter().enumerate() {
+        let stride: usize = varies[axis + 1..].iter().map(|later| later.values.len()).product();
+        let end = |cell: &Cell| match (&cell.values[axis], &cell.outcome) {
+            (Value::Number(number), Ok(outcome)) => Some((*number, outcome.standing)),
+            _ => None,
+        };
+        let has_next = |index: &usize| !(index / stride + 1).is_multiple_of(vary.values.len());
+        for index in (0..cells.len()).filter(has_next) {
+            let Some((first, second)) = end(&cells[index]).zip(end(&cells[index + stride])) else {
+                continue;
+            };
+            if first.1 == second.1 {
+                continue;
+            }
+            let other = (0..varies.len()).find(|other| *other != axis);
+            let beside =
+                other.map(|other| (varies[other].variable, cells[index].values[other].clone()));
+            let others = beside
+                .iter()
+                .fold(Overrides::default(), |all, (variable, value)| variable.set(all, value));
+            let ends = if first.0 < second.0 { [first, second] } else { [second, first] };
+            found.push(Threshold {
+                bracket: Bracket { variable: vary.variable, others, ends },
+                beside,
+            });
+        }
+    }
+    found
+}
+
+/// Narrows each to its first change. If that is not the whole of it, the rest is narrowed next.
+fn thresholds(trials: &mut Trials, wide: Vec<Threshold>) -> Option<Vec<Threshold>> {
+    let mut open: Vec<(usize, Bracket)> =
+        wide.iter().map(|it| it.bracket.clone()).enumerate().collect();
+    let mut found = Vec::new();
+    for _ in 0..MAX_BETWEEN {
+        let (origins, mut brackets): (Vec<usize>, Vec<Bracket>) =
+            std::mem::take(&mut open).into_iter().unzip();
+        narrow(trials, &mut brackets, DIGITS, |standing| standing)?;
+        for (origin, bracket) in origins.into_iter().zip(brackets) {
+            let ends = [bracket.ends[1], wide[origin].bracket.ends[1]];
+            if ends[0].1 != ends[1].1 {
+                open.push((origin, Bracket { ends, ..bracket.clone() }));
+            }
+            found.push((origin, Threshold { bracket, beside: wide[origin].beside.clone() }));
+        }
+    }
+    found.sort_by_key(|(origin, _)| *origin);
+    Some(found.into_iter().map(|(_, threshold)| threshold).collect())
+}

@@ -1,0 +1,59 @@
+//! Finding where an outcome changes as one number does, by bisection.
+
+use super::{Outcome, Trials};
+use crate::ride::Standing;
+use crate::text::rounded_to;
+use crate::track::{Overrides, Value, Variable};
+
+/// Even a change that lies at 0, where digits never run out, is left after this many halvings.
+const MAX_HALVINGS: u32 = 30;
+
+/// Two values of a variable that come to different things.
+#[derive(Clone, Debug)]
+pub struct Bracket {
+    pub variable: Variable,
+    /// What else is changed in these rides.
+    pub others: Overrides,
+    /// The lower value is first.
+    pub ends: [(f64, Standing); 2],
+}
+
+impl Bracket {
+    /// The value to try next, which has no more than `digits` digits, while there is one between.
+    fn middle(&self, digits: usize) -> Option<f64> {
+        let [(low, _), (high, _)] = self.ends;
+        let middle = 0.5 * (low + high);
+        let middle =
+            if self.variable.is_whole() { middle.floor() } else { rounded_to(middle, digits) };
+        (low < middle && middle < high).then_some(middle)
+    }
+}
+
+/// Narrows each bracket until its ends differ only in the last of their `digits`. The lower end keeps
+/// what `tell` makes of it, so this finds the first change. The brackets are ridden side by side.
+pub fn narrow<T: PartialEq>(
+    trials: &mut Trials,
+    brackets: &mut [Bracket],
+    digits: usize,
+    tell: impl Fn(Standing) -> T,
+) -> Option<()> {
+    for _ in 0..MAX_HALVINGS {
+        let open =
+            brackets.iter_mut().filter_map(|bracket| Some((bracket.middle(digits)?, bracket)));
+        let open: Vec<(f64, &mut Bracket)> = open.collect();
+        if open.is_empty() {
+            break;
+        }
+        let changed = |(middle, it): &(f64, &mut Bracket)| {
+            it.variable.set(it.others.clone(), &Value::Number(*middle))
+        };
+        let outcomes = trials.ride_all(&open.iter().map(changed).collect::<Vec<_>>())?;
+        for ((middle, bracket), outcome) in open.into_iter().zip(outcomes) {
+            // A track that cannot be built there has changed, as far as the lower end goes.
+            let standing = outcome.map_or(bracket.ends[1].1, |outcome: Outcome| outcome.standing);
+            let has_changed = tell(standing) != tell(bracket.ends[0].1);
+            bracket.ends[usize::from(has_changed)] = (middle, standing);
+        }
+    }
+    Some(())
+}

@@ -1,0 +1,213 @@
+//! The words for what trial rides find: advice, what a verdict depends on, thresholds and orders.
+
+use std::fmt;
+
+use super::Reader;
+use crate::ride::{Advice, Cause, Dependence, Standing};
+use crate::solver::{Bank, Halt, Method};
+use crate::text::{brief, signed};
+use crate::tick::End;
+use crate::track::{Overrides, Setting, Value, Variable, setting_named};
+use crate::trials::converge::Note;
+use crate::trials::sweep::Threshold;
+
+impl Advice {
+    pub fn in_words(&self, reader: Reader) -> String {
+        match self {
+            Self::RideOn => format!("raise {} to ride on", reader.setting("max_time")),
+            Self::MendGap => {
+                "a `step` key jumps to another place: give it another interpolation".into()
+            }
+            Self::MoveCorner => {
+                "it doubles back too sharply to round: move or remove that point".into()
+            }
+            Self::Try(changes) => format!("try {}", reader.changes(changes)),
+            Self::InMillimetres(changes) => {
+                format!("if it is in millimetres, try {}", reader.changes(changes))
+            }
+            Self::HeldByBrake => "a brake holds it there: give that zone a speed above 0".into(),
+            Self::MoreEnergy { cause, speed } => {
+                let cause = cause.iter().map(|cause| cause.in_words(reader));
+                let least = |speed| {
+                    format!("the least speed that finishes is {}", reader.number("speed", speed))
+                };
+                cause.chain(speed.map(least)).collect::<Vec<_>>().join("; ")
+            }
+            Self::TightBend { radius, near, changes } => {
+                let tried = |it: &Overrides| {
+                    let unless = if it.scale.is_some() { " if it is not in metres" } else { "" };
+                    format!("try {}{unless}", reader.changes(it))
+                };
+                let moved = near.map(|point| format!("move {point} to ease that bend"));
+                let mends: Vec<String> =
+                    moved.into_iter().chain(changes.iter().map(tried)).collect();
+                let mends =
+                    if mends.is_empty() { "ease that bend".into() } else { mends.join(", or ") };
+                format!("its tightest radius is {} m: {mends}", brief(*radius, 2))
+            }
+        }
+    }
+}
+
+impl Cause {
+    fn in_words(&self, reader: Reader) -> String {
+        match self {
+            Self::Rolling => {
+                let auto =
+                    reader.changes(&Overrides { bank: Some(Bank::Auto), ..Overrides::default() });
+                format!("the bank's rolling used up its speed: it finishes with {auto}")
+            }
+            Self::Drift(taken) => {
+                let verlet = reader
+                    .changes(&Overrides { solver: Some(Method::Verlet), ..Overrides::default() });
+                format!("v3's drift took {} J/kg: it finishes with {verlet}", brief(*taken, 3))
+            }
+            Self::Resistance { name, most } => {
+                format!(
+                    "{name} stopped it: the most that finishes is {}",
+                    reader.number(name, *most)
+                )
+            }
+            Self::NoLift(edit) => match reader {
+                Reader::AtTerminal => format!(
+                    "it finishes with a lift to the summit: --zone '{edit}', or `:zone {edit}`"
+                ),
+                Reader::OfPage => "it finishes with a lift to the summit".into(),
+            },
+        }
+    }
+}
+
+impl Reader {
+    fn setting(self, name: &str) -> String {
+        match self {
+            Self::AtTerminal => format!("--{}", name.replace('_', "-")),
+            Self::OfPage => name.replace('_', " "),
+        }
+    }
+
+    fn number(self, name: &str, value: f64) -> String {
+        let unit = setting_named(name).map_or("", |setting| setting.unit());
+        match self {
+            Self::AtTerminal => format!("{} {}", self.setting(name), Value::Number(value)),
+            Self::OfPage => format!("{} {unit}", Value::Number(value)).trim_end().into(),
+        }
+    }
+
+    /// Settings, as flags or as a list.
+    pub fn changes(self, changes: &Overrides) -> String {
+        let one =
+            |(setting, value): (&Setting, Value)| format!("{} {value}", self.setting(setting.name));
+        match self {
+            Self::AtTerminal => changes.flags(),
+            Self::OfPage => changes.given().map(one).collect::<Vec<_>>().join(", "),
+        }
+    }
+}
+
+impl Standing {
+    /// What such a ride does, as a verb.
+    fn ending(self) -> &'static str {
+        match self.end {
+            End::FINISHED => "finishes",
+            End::Halt(Halt::Stalled) => "stalls",
+            End::Halt(Halt::RolledBack) => "rolls back",
+            End::Halt(Halt::TooTight) => "meets too tight a bend",
+            End::TimeLimit => "runs out of time",
+            _ => "meets a fault",
+        }
+    }
+
+    fn verdict(self) -> &'static str {
+        if self.passes == Some(true) { "keeps within the limits" } else { "is over the limits" }
+    }
+}
+
+impl fmt::Display for Dependence {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            f,
+            "with {} {} in place of {} it ",
+            self.name.replace('_', " "),
+            self.other,
+            self.assumed
+        )?;
+        match self.standing.passes {
+            Some(_) => {
+                write!(f, "{} ({}%)", self.standing.verdict(), signed(100.0 * self.margin, 0))
+            }
+            None => f.write_str(self.standing.ending()),
+        }
+    }
+}
+
+impl Variable {
+    /// Its name, with one of its values and the unit.
+    pub fn with_value(self, value: &Value) -> String {
+        format!("{} {value} {}", self.name(), self.unit()).trim_end().into()
+    }
+}
+
+impl Threshold {
+    /// Whether it is the verdict that changes, in a ride that finishes on both sides.
+    pub fn is_of_verdict(&self) -> bool {
+        self.bracket.ends[0].1.end == self.bracket.ends[1].1.end
+    }
+
+    /// What the ride comes to below it and above it, by the names in JSON.
+    pub fn sides(&self) -> [&'static str; 2] {
+        self.bracket.ends.map(|(_, standing)| {
+            match standing.passes.filter(|_| self.is_of_verdict()) {
+                Some(true) => "pass",
+                Some(false) => "fail",
+                None => standing.end.name(),
+            }
+        })
+    }
+
+    /// The index of the side that a designer wants, and so that is told of.
+    fn good_side(&self) -> usize {
+        let [(_, below), _] = self.bracket.ends;
+        let is_good = if self.is_of_verdict() {
+            below.passes == Some(true)
+        } else {
+            below.end == End::FINISHED
+        };
+        usize::from(!is_good)
+    }
+
+    /// The last value on that side.
+    pub fn value(&self) -> f64 {
+        self.bracket.ends[self.good_side()].0
+    }
+}
+
+impl fmt::Display for Threshold {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some((variable, value)) = &self.beside {
+            write!(f, "with {}, ", variable.with_value(value))?;
+        }
+        let does = |side: usize| {
+            let (_, standing) = self.bracket.ends[side];
+            if self.is_of_verdict() { standing.verdict() } else { standing.ending() }
+        };
+        let good = self.good_side();
+        let [way, beyond] = [["up to", "above"], ["from", "below"]][good];
+        let value = self.bracket.variable.with_value(&Value::Number(self.value()));
+        write!(f, "{} {way} {value}, and {} {beyond} that", does(good), does(1 - good))
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::FirstOrderBank => "this bank is first order with either solver",
+            Self::Masked => "errors of opposite sign, or at the start and the end, mask the method's own",
+            Self::EndsDiffer => "the rides do not all end the same way",
+            Self::Unsteady => {
+                "the durations do not shrink steadily, as where a tick falls at a zone's edge, a stop \
+                 or a jump counts for more than the method"
+            }
+        })
+    }
+}

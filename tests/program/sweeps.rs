@@ -1,0 +1,138 @@
+//! `sweep`, and what `run` offers scripts.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::{HEARTLINE, Table, heartline, number, ran, summary, words};
+
+const G: f64 = 9.80665;
+/// A point with no losses on a straight that climbs 20 m, so that its outcomes have closed forms.
+const RAMP: &str = r#"{"points": [[0, 0, 0], [100, 20, 0]],
+    "settings": {"offset": 0, "inertia": 0, "solver": "verlet", "dt": 0.005, "speed": 25}}"#;
+
+fn on_ramp<T>(then: impl FnOnce(&str) -> T) -> T {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ramp.json");
+    std::fs::write(&path, RAMP).unwrap();
+    then(path.to_str().unwrap())
+}
+
+fn swept(track: &str, flags: &str) -> Value {
+    let ran = heartline(&[&["sweep", track, "--json"], &words(flags)[..]].concat());
+    serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
+}
+
+#[test]
+fn a_threshold_is_where_the_closed_form_puts_it() {
+    let least_speed = (2.0 * G * 20.0).sqrt();
+    let most_friction = (0.5 * 25.0 * 25.0 - G * 20.0) / (G * 100.0);
+    let cases = [
+        ("--vary speed=36..108km/h:4", "speed", least_speed, "above"),
+        ("--vary friction=0.2,0", "friction", most_friction, "below"),
+        ("--vary points[1].y=10..40:3", "points[1].y", 25.0 * 25.0 / (2.0 * G), "below"),
+    ];
+    for (flags, name, expected, side) in cases {
+        let sweep = on_ramp(|ramp| swept(ramp, flags));
+        let all = sweep["thresholds"].as_array().unwrap();
+        let found = all.iter().find(|it| it[side] == "finished").unwrap();
+        assert_eq!(found["name"], name);
+        assert!((number(&found["value"]) / expected - 1.0).abs() < 1e-3, "{found} {expected}");
+    }
+}
+
+#[test]
+fn the_launch_finishes_from_the_speed_that_is_told_and_not_below_it() {
+    let sweep = swept("launch", "--vary zone1.speed=10..35:3 --dt 0.01");
+    let all = sweep["thresholds"].as_array().unwrap();
+    let found = all.iter().find(|it| it["above"] == "finished").unwrap();
+    let sentence = format!("finishes from zone1.speed {} m/s", number(&found["value"]));
+    assert!(found["message"].as_str().unwrap().starts_with(&sentence), "{found}");
+
+    let between =
+        format!("--vary zone1.speed={},{} --dt 0.01", found["between"][0], found["between"][1]);
+    let rides = &swept("launch", &between)["rides"];
+    assert!(rides[0]["end"] == found["below"] && rides[1]["end"] == "finished");
+}
+
+#[test]
+fn a_grid_has_the_rides_that_run_has_on_any_number_of_cores() {
+    let line = "sweep camelback --dt 0.02 --vary friction=0..0.2:3 --vary solver=v3,verlet --csv -";
+    let rows = heartline(&words(line)).stdout;
+    let ride = summary("camelback", "--dt 0.02 --friction 0.1 --solver verlet");
+    let start = format!("0.1,verlet,{},{},", ride["end"].as_str().unwrap(), ride["duration"]);
+    assert!(
+        rows.lines().count() == 7 && rows.lines().nth(4).unwrap().starts_with(&start),
+        "{rows}"
+    );
+    if cfg!(target_os = "linux") {
+        assert_eq!(
+            ran(Command::new("taskset").args(["1", HEARTLINE]).args(words(line))).stdout,
+            rows
+        );
+    }
+}
+
+#[test]
+fn a_sweep_that_cannot_be_ridden_is_refused_with_its_mend() {
+    for (flags, mend) in [
+        ("--vary speed=1..9:9000 --vary mass=1..9:9000", "over the limit"),
+        ("--vary speed=1..9:99999999999", "give 2 to"),
+        ("--vary frction=0..1", "did you mean `friction`"),
+        ("--vary zone9.speed=1..9", "the track has"),
+        ("--vary zone1.sped=1..9", "did you mean `speed`"),
+        ("--vary speed=1..9kg", "wrong kind of unit"),
+        ("--vary solver=v3..verlet", "with commas"),
+        ("--vary friction=-1..1", "cannot be -1"),
+    ] {
+        let ran = heartline(&[&["sweep", "launch"], &words(flags)[..]].concat());
+        assert!(ran.status == 2 && ran.stderr.contains(mend), "{flags}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn run_takes_a_zone_and_columns_and_tells_its_settings_and_gates() {
+    on_ramp(|ramp| {
+        let flags = ["--speed", "1", "--zone", "lift 0m 102m 18km/h"];
+        let rows =
+            heartline(&[&["run", ramp, "--csv", "-", "--select", "speed,t"], &flags[..]].concat());
+        let table = Table::parse(&rows.stdout);
+        assert_eq!(table.names, ["speed", "t"]);
+        assert!((table.column("speed").last().unwrap() - 5.0).abs() < 1e-9);
+
+        let ride = summary(ramp, "--speed 10 --expect-finish --max-drift 1");
+        assert!(ride["settings"]["speed"] == 10 && ride["settings"]["solver"] == "verlet");
+        let gates = &ride["gates"];
+        assert!(gates["expect_finish"]["pass"] == false && gates["max_drift"]["pass"] == true);
+        assert!(gates.get("check_limits").is_none());
+    });
+}
+
+#[test]
+fn advice_gives_the_most_friction_that_finishes() {
+    let message = on_ramp(|ramp| summary(ramp, "--friction 0.2"))["message"].to_string();
+    // The closed form gives 0.11866.
+    assert!(message.contains("the most that finishes is --friction 0.118"), "{message}");
+}
+
+#[test]
+fn advice_on_a_typed_bend_names_its_point_and_makes_no_absurd_ride() {
+    let message = summary(&crate::case("tight-crest.json"), "")["message"].to_string();
+    assert!(message.contains("move points[4]") && !message.contains("--offset"), "{message}");
+}
+
+#[test]
+fn a_verdict_says_when_it_hangs_on_an_assumed_friction() {
+    // After a drop of 20 m, 400 m of track take 10 m of height at the assumed 0.025, and 12 m at 0.03.
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("dip.txt");
+    std::fs::write(&path, "0 20 0\n100 8 0\n200 0 0\n300 3 0\n400 10 0\n").unwrap();
+    let limits = |flags: &str| summary(path.to_str().unwrap(), flags)["limits"].clone();
+    let assumed = limits("");
+    assert!(
+        assumed["pass"] == true && assumed["depends_on"] == serde_json::json!(["friction"]),
+        "{assumed}"
+    );
+    assert!(assumed["message"].to_string().contains("with friction 0.03 in place of 0.025"));
+    assert_eq!(limits("--friction 0.025")["depends_on"], serde_json::json!([]));
+}
