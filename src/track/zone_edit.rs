@@ -38,6 +38,9 @@ impl FromStr for ZoneRequest {
             [from, to, rest @ ..] if kind.is_none() || !rest.is_empty() => {
                 (Some(number(from, "m")?..number(to, "m")?), rest)
             }
+            [from, _] if number(from, "m/s").is_err() && number(from, "m").is_ok() => {
+                return Err("say how fast, after the metres, as in `launch 0m 50m 30m/s`".into());
+            }
             rest => (None, rest),
         };
         let put = match (kind, rest) {

@@ -90,8 +90,8 @@ fn all_advice_on_how_a_ride_ended_gets_it_to_its_end() {
     let cases = [
         (case("flat-then-hairpin.txt"), "", "friction stopped it", 2),
         (case("millimetres.csv"), "", "--scale 0.001", 1),
-        (case("crest.txt"), "", "on line 3", 2),
-        (case("crest-mm.txt"), "--scale 0.001", "--scale 0.0", 2),
+        (case("crest.txt"), "", "move the point on line 3", 1),
+        (case("crest-mm.txt"), "--scale 0.001", "--scale 0.0", 1),
         ("circuit".into(), "--bank instant --dt 0.004", "the bank", 1),
         ("drift-stall".into(), "", "v3's drift", 2),
         ("valley".into(), "--friction 0 --dt 0.01", "least speed", 1),
