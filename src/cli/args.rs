@@ -69,11 +69,11 @@ pub struct Inspect {
     #[arg(long = "do", value_name = "COMMANDS", allow_hyphen_values = true)]
     pub commands: Vec<String>,
     /// Frames a second while playing, at most
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..=240))]
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=240))]
     pub fps: u32,
-    /// Kilobytes a second to write while playing, at most
-    #[arg(long, value_name = "KB", default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..))]
-    pub bandwidth: u32,
+    /// Kilobytes a second to write while playing, at most [default: what the link carries]
+    #[arg(long, value_name = "KB", value_parser = clap::value_parser!(u32).range(1..))]
+    pub bandwidth: Option<u32>,
     /// Draw with ASCII characters only
     #[arg(long)]
     pub ascii: bool,

@@ -137,7 +137,7 @@ fn inspect(args: Inspect) -> Result<ExitCode> {
         at: args.at,
         commands: args.commands,
         fps: args.fps,
-        bytes_per_second: 1000.0 * f64::from(args.bandwidth),
+        bytes_per_second: args.bandwidth.map(|kilobytes| 1000.0 * f64::from(kilobytes)),
         ascii: args.ascii,
         mouse: !args.no_mouse,
     };

@@ -223,21 +223,39 @@ fn paused_keys_are_answered_whatever_the_byte_budget() {
 
 #[test]
 fn on_a_thin_link_playback_keeps_real_time_and_keys_are_answered() {
-    let mut terminal = Terminal::spawn(HEARTLINE, &["--at", "17000"], &[], (120, 40));
+    for round_trip in [None, Some(Duration::from_millis(150))] {
+        let mut terminal = Terminal::spawn(HEARTLINE, &["--at", "17000"], &[], (120, 40));
+        terminal.round_trip = round_trip;
+        terminal.wait_until_solved();
+        // Zoomed in this far, the charts turn their page several times a second.
+        terminal.send("iiiiiii");
+        terminal.watch(SECOND / 2);
+        terminal.throttle = Some(10_000.0);
+        terminal.send(" ");
+        terminal.watch(4 * SECOND);
+        terminal.send(" ");
+        let pressed = Instant::now();
+        terminal.wait_for("paused");
+        assert!(pressed.elapsed() < 2 * SECOND, "{:?}", pressed.elapsed());
+        terminal.watch(SECOND / 2);
+        let played = terminal.ticks().unwrap().0 - 17_000;
+        assert!((3700..4500).contains(&played), "{played}");
+    }
+}
+
+#[test]
+fn no_answer_of_the_terminal_is_left_for_the_shell() {
+    let script = "\"$0\" >&2; echo ready; read -r line; echo \"read <$line>\"";
+    let mut terminal = Terminal::spawn("sh", &["-c", script, HEARTLINE], &[], (80, 24));
+    terminal.round_trip = Some(Duration::from_millis(300));
     terminal.wait_until_solved();
-    // Zoomed in this far, the charts turn their page several times a second.
-    terminal.send("iiiiiii");
-    terminal.watch(SECOND / 2);
-    terminal.throttle = Some(10_000.0);
     terminal.send(" ");
-    terminal.watch(4 * SECOND);
-    terminal.send(" ");
-    let pressed = Instant::now();
-    terminal.wait_for("paused");
-    assert!(pressed.elapsed() < 2 * SECOND, "{:?}", pressed.elapsed());
+    terminal.wait_until("several frames", |terminal| terminal.frames() > 8);
+    terminal.send("q");
+    terminal.wait_for("ready");
     terminal.watch(SECOND / 2);
-    let played = terminal.ticks().unwrap().0 - 17_000;
-    assert!((3700..4500).contains(&played), "{played}");
+    terminal.send("typed\r");
+    terminal.wait_for("read <typed>");
 }
 
 #[test]

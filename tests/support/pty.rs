@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "the tests and the benchmark each use a part")]
 
+use std::collections::VecDeque;
 use std::io::{Read, Write};
 use std::process::{Child, ExitStatus};
 use std::time::{Duration, Instant};
@@ -15,6 +16,7 @@ use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
 pub const HEARTLINE: &str = env!("CARGO_BIN_EXE_heartline");
 /// Only a failing test ever waits this long.
 const TIMEOUT: Duration = Duration::from_secs(30);
+const QUERY: &[u8] = b"\x1b[c";
 
 pub struct Terminal {
     pty: Option<Pty>,
@@ -24,6 +26,10 @@ pub struct Terminal {
     pub output: Vec<u8>,
     /// If set, the link carries only this many bytes a second.
     pub throttle: Option<f64>,
+    /// Queries are answered after this long. With none, the terminal never answers.
+    pub round_trip: Option<Duration>,
+    /// When each answer that is on its way arrives.
+    answers: VecDeque<Instant>,
 }
 
 impl Terminal {
@@ -48,6 +54,8 @@ impl Terminal {
             parser: vt100::Parser::new(rows, columns, 0),
             output: Vec::new(),
             throttle: None,
+            round_trip: Some(Duration::ZERO),
+            answers: VecDeque::new(),
         }
     }
 
@@ -77,6 +85,7 @@ impl Terminal {
     /// Takes in what arrives within `wait`, and says how many bytes that was.
     pub fn read(&mut self, wait: Duration) -> usize {
         let mut bytes = vec![0; if self.throttle.is_some() { 200 } else { 1 << 16 }];
+        let wait = if self.answers.is_empty() { wait } else { wait.min(Duration::from_millis(2)) };
         // Once the program has gone, reading fails, which is the same as having nothing to read.
         let count =
             if self.has_output(wait) { self.pty().read(&mut bytes).unwrap_or(0) } else { 0 };
@@ -84,8 +93,26 @@ impl Terminal {
             std::thread::sleep(Duration::from_secs_f64(count as f64 / rate));
         }
         self.parser.process(&bytes[..count]);
+        let unsearched = self.output.len().saturating_sub(QUERY.len() - 1);
         self.output.extend(&bytes[..count]);
+        self.answer_queries(unsearched);
         count
+    }
+
+    /// Takes up the queries in the output from this byte on, and sends the answers that are due.
+    fn answer_queries(&mut self, from: usize) {
+        let queries = self.output[from..].windows(QUERY.len()).filter(|bytes| *bytes == QUERY);
+        self.answers.extend(queries.filter_map(|_| Some(Instant::now() + self.round_trip?)));
+        while self.answers.front().is_some_and(|arrival| *arrival <= Instant::now()) {
+            self.answers.pop_front();
+            // The program may have gone.
+            let _ = self.pty().write_all(b"\x1b[?62;22c");
+        }
+    }
+
+    /// How many frames have come. Each ends with a query, if those are answered.
+    pub fn frames(&self) -> usize {
+        self.output.windows(QUERY.len()).filter(|bytes| *bytes == QUERY).count()
     }
 
     /// Reads for `time`, and says how many bytes came.

@@ -3,13 +3,16 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `modes`, `job_control`, `environment` | Entering and leaving the terminal, and what it can show |
-//! | `threads`, `keyboard` | Reading keys and writing frames without blocking |
-//! | `painter`, `pacing` | Few bytes to a frame, and few frames to a thin link |
+//! | `threads`, `keyboard`, `decoder` | Reading keys and writing frames without blocking |
+//! | `painter`, `pacing`, `link` | Few bytes to a frame, and few frames to a thin link |
 //! | `reopen` | The command that is printed on leaving |
 
+#[cfg(unix)]
+mod decoder;
 mod environment;
 mod job_control;
 mod keyboard;
+mod link;
 mod modes;
 mod pacing;
 mod painter;
@@ -38,6 +41,8 @@ const PROGRESS: Duration = Duration::from_millis(400);
 /// How long to wait for a clogged terminal to take its restoring: after a signal, and after a key.
 const HASTY_LEAVE: Duration = Duration::from_millis(500);
 const PATIENT_LEAVE: Duration = Duration::from_secs(10);
+/// A terminal that has never answered has this long to do so before it is handed back.
+const FIRST_ANSWER: Duration = Duration::from_millis(400);
 /// The longest that a key waits for its answer before the work goes on behind it.
 const KEY_PATIENCE: Duration = Duration::from_millis(250);
 /// The exit status of a process killed by SIGHUP.
@@ -48,7 +53,8 @@ pub struct Options {
     /// Each may be several, with `;` between.
     pub commands: Vec<String>,
     pub fps: u32,
-    pub bytes_per_second: f64,
+    /// A cap on what playback writes, in bytes a second.
+    pub bytes_per_second: Option<f64>,
     pub ascii: bool,
     pub mouse: bool,
 }
@@ -59,7 +65,7 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     let mut app = App::new(runs, options.at, KEY_PATIENCE);
     app.script =
         options.commands.iter().flat_map(|line| crate::text::shell::commands(line)).collect();
-    (app.mouse, app.bytes_per_second) = (options.mouse, options.bytes_per_second);
+    app.mouse = options.mouse;
     let (events, jobs) = threads::start()?;
     modes::restore_on_panic();
     let now = Instant::now();
@@ -69,7 +75,7 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
         events,
         jobs,
         painter: Painter::default(),
-        pacing: Pacing::new(options.fps, options.bytes_per_second),
+        pacing: Pacing::new(now, options.fps, options.bytes_per_second),
         writing: false,
         mouse_is_on: false,
         answer_owed: true,
@@ -78,7 +84,7 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
         drawn_at: now,
         heartbeat: now + HEARTBEAT,
     };
-    let outcome = modes::enter().and_then(|()| session.run());
+    let outcome = session.begin().and_then(|()| session.run());
     let unsaved = if session.app.has_unsaved_zones() {
         "# The zones are not saved. This brings them back:\n"
     } else {
@@ -109,6 +115,16 @@ struct Session {
 }
 
 impl Session {
+    /// A query with no frame ahead of it measures the bare round trip.
+    fn begin(&mut self) -> io::Result<()> {
+        modes::enter()?;
+        if cfg!(unix) {
+            self.pacing.link.asked(Instant::now(), 0);
+            modes::write_frame(link::QUERY)?;
+        }
+        Ok(())
+    }
+
     fn run(&mut self) -> io::Result<u8> {
         loop {
             let waiting = self.app.script.len();
@@ -152,14 +168,15 @@ impl Session {
 
     fn frame_due(&self) -> Option<Instant> {
         let wanted = self.answer_owed || self.changed || self.app.playhead.playback.playing;
-        (wanted && !self.writing)
-            .then(|| self.pacing.due(self.answer_owed || !self.app.playhead.playback.playing))
+        let is_urgent = self.answer_owed || !self.app.playhead.playback.playing;
+        self.pacing.due(Instant::now(), is_urgent).filter(|_| wanted && !self.writing)
     }
 
     /// Gives the exit status if it is time to leave.
     fn react(&mut self, event: TerminalEvent) -> io::Result<Option<u8>> {
         match event {
             TerminalEvent::Input(event) => self.take_input(event),
+            TerminalEvent::Answered => self.pacing.link.answered(Instant::now()),
             TerminalEvent::Written => self.writing = false,
             TerminalEvent::HungUp => return Ok(Some(HUNG_UP)),
             TerminalEvent::Terminate(signal) => return Ok(Some(128 + signal as u8)),
@@ -223,18 +240,39 @@ impl Session {
     fn draw(&mut self) {
         self.keep_time();
         self.app.rides.first.refresh();
+        self.app.bytes_per_second = self.pacing.rate(Instant::now());
         let area = environment::screen_area();
         let mut bytes = self.painter.paint(panes::screen(&self.app, self.theme, area));
         if std::mem::replace(&mut self.mouse_is_on, self.app.mouse) != self.app.mouse {
             bytes.extend(if self.app.mouse { modes::MOUSE_ON } else { modes::MOUSE_OFF });
         }
         self.drawn_at = Instant::now();
-        self.pacing.sent(self.drawn_at, bytes.len());
+        self.pacing.send(self.drawn_at, &mut bytes);
         (self.answer_owed, self.changed) = (false, false);
         self.writing = !bytes.is_empty() && self.jobs.send(Job::Frame(bytes)).is_ok();
     }
 
+    /// An answer that came after the terminal was handed back would be typed into the shell.
+    fn await_answers(&mut self, patience: Duration) {
+        let start = Instant::now();
+        while let Some(asked) = self.pacing.link.unanswered_since() {
+            let now = Instant::now();
+            let is_expected = self.pacing.link.is_measured(now);
+            let until = if is_expected { start + patience } else { asked + FIRST_ANSWER };
+            if now >= until {
+                return;
+            }
+            match self.events.recv_timeout(HEARTBEAT.min(until - now)) {
+                Ok(TerminalEvent::Answered) => self.pacing.link.answered(Instant::now()),
+                Ok(TerminalEvent::Written) => self.writing = false,
+                Ok(TerminalEvent::HungUp) => return,
+                _ => {}
+            }
+        }
+    }
+
     fn leave(&mut self, farewell: String, patience: Duration) {
+        self.await_answers(patience);
         let (done, left) = channel();
         if self.jobs.send(Job::Leave(farewell, done)).is_err()
             || left.recv_timeout(patience).is_err()

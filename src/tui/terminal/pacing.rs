@@ -1,19 +1,24 @@
 //! When the next frame may be drawn.
 //!
-//! The buffers between here and a remote screen hold many seconds of a thin link, and fill without
-//! a word. So the frames of playback keep to a budget of bytes, and are dropped to meet it.
+//! Frames are dropped to keep within the user's caps, and within what the `link` carries. Where the
+//! terminal does not answer, the link cannot be measured, and is taken to be thin.
 
 use std::time::{Duration, Instant};
 
+use super::link::{Link, QUERY};
+
+/// The bytes a second of a link that cannot be measured.
+const ASSUMED_RATE: f64 = 7e3;
 /// Unspent budget is kept for this long, so that the odd large frame delays nothing.
 const SAVINGS: Duration = Duration::from_millis(300);
-
 /// Debt beyond this is forgiven, so that a burst of keys cannot freeze playback for long.
 const MAX_DEBT: Duration = Duration::from_millis(1500);
 
 pub struct Pacing {
+    pub link: Link,
     interval: Duration,
-    bytes_per_second: f64,
+    /// The user's cap, in bytes a second.
+    cap: Option<f64>,
     /// When the last frame was due.
     last_frame: Instant,
     /// When a link that just meets the budget would have carried all that has been sent.
@@ -21,32 +26,124 @@ pub struct Pacing {
 }
 
 impl Pacing {
-    pub fn new(fps: u32, bytes_per_second: f64) -> Self {
-        let now = Instant::now();
-        Self {
-            interval: Duration::from_secs(1) / fps,
-            bytes_per_second,
-            last_frame: now,
-            drained: now,
+    pub fn new(now: Instant, fps: u32, cap: Option<f64>) -> Self {
+        let interval = Duration::from_secs(1) / fps;
+        Self { link: Link::default(), interval, cap, last_frame: now, drained: now }
+    }
+
+    /// When a frame may be drawn, unless it must wait for an answer from the terminal. Only those
+    /// that playback alone asks for keep to the caps.
+    pub fn due(&self, now: Instant, is_urgent: bool) -> Option<Instant> {
+        if self.link.is_measured(now) && !self.link.has_room(is_urgent) {
+            None
+        } else if is_urgent {
+            Some(self.last_frame)
+        } else {
+            Some(self.drained.max(self.last_frame + self.interval))
         }
     }
 
-    /// When a frame may be drawn. Only those that playback alone asks for have to wait.
-    pub fn due(&self, is_urgent: bool) -> Instant {
-        if is_urgent { self.last_frame } else { self.drained.max(self.last_frame + self.interval) }
-    }
-
-    pub fn sent(&mut self, now: Instant, bytes: usize) {
+    /// Counts a frame as sent, and ends it with a query if the terminal answers those.
+    pub fn send(&mut self, now: Instant, frame: &mut Vec<u8>) {
+        if self.link.is_measured(now) && !frame.is_empty() {
+            frame.extend(QUERY);
+            self.link.asked(now, frame.len());
+        }
         let idle_since = now.checked_sub(SAVINGS).unwrap_or(now);
-        let cost = Duration::from_secs_f64(bytes as f64 / self.bytes_per_second);
+        let cost = Duration::from_secs_f64(frame.len() as f64 / self.budget(now));
         self.drained = (self.drained.max(idle_since) + cost).min(now + MAX_DEBT.max(cost));
+
         // Counting from when it was due keeps a late wake-up from slowing the rate.
         let due = self.last_frame + self.interval;
-        self.last_frame = if due <= now && now < due + self.interval / 2 { due } else { now };
+        let is_on_time = due <= now && now < due + self.interval;
+        self.last_frame = if is_on_time { due } else { now };
     }
 
-    /// Forgets what has been sent, as when the user has had time to see it all.
+    /// Forgets what has been spent, as when the user has had time to see it all.
     pub fn settle(&mut self, now: Instant) {
         self.drained = self.drained.min(now);
+    }
+
+    /// The bytes a second that playback can count on.
+    pub fn rate(&self, now: Instant) -> f64 {
+        let measured = self.link.rate().filter(|_| self.link.is_measured(now));
+        self.budget(now).min(measured.unwrap_or(f64::INFINITY))
+    }
+
+    fn budget(&self, now: Instant) -> f64 {
+        let uncapped = if self.link.is_measured(now) { f64::INFINITY } else { ASSUMED_RATE };
+        self.cap.unwrap_or(uncapped)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::VecDeque;
+
+    use super::*;
+
+    /// Plays for ten seconds of a made-up clock, over a link of this many bytes a second and this
+    /// round trip. Gives the frames a second, and the longest that a frame took to arrive, s.
+    fn play(cap: Option<f64>, rate: f64, round_trip: f64, frame_bytes: usize) -> (f64, f64) {
+        let start = Instant::now();
+        let at = |seconds: f64| start + Duration::from_secs_f64(seconds);
+        let mut pacing = Pacing::new(start, 30, cap);
+        pacing.link.asked(start, 0);
+        pacing.link.answered(at(round_trip));
+
+        let mut answers = VecDeque::new();
+        let mut busy_until = 0.0_f64;
+        let mut frames = 0.0;
+        let mut longest = 0.0_f64;
+        for now in (1000..11_000).map(|millis| f64::from(millis) / 1e3) {
+            while answers.front().is_some_and(|arrival| *arrival <= now) {
+                answers.pop_front();
+                pacing.link.answered(at(now));
+            }
+            if pacing.due(at(now), false).is_some_and(|due| due <= at(now)) {
+                let mut frame = vec![0; frame_bytes];
+                pacing.send(at(now), &mut frame);
+                busy_until = busy_until.max(now) + frame.len() as f64 / rate;
+                answers.push_back(busy_until + round_trip);
+                longest = longest.max(busy_until + 0.5 * round_trip - now);
+                frames += 1.0;
+            }
+        }
+        (frames / 10.0, longest)
+    }
+
+    #[test]
+    fn a_fast_link_gets_every_frame_however_far_away_it_is() {
+        for round_trip in [0.0, 0.02, 0.15, 0.3] {
+            let (fps, _) = play(None, 1e6, round_trip, 6000);
+            assert!((27.0..30.2).contains(&fps), "{fps} at {round_trip} s");
+        }
+    }
+
+    #[test]
+    fn a_thin_link_is_well_used_and_holds_no_backlog() {
+        for bytes in [400, 1000, 2000, 3000] {
+            let (fps, longest) = play(None, 8e3, 0.15, bytes);
+            assert!(fps * bytes as f64 > 5e3 && longest < 0.6, "{bytes}: {fps} fps, {longest} s");
+        }
+    }
+
+    #[test]
+    fn a_cap_holds_on_a_fast_link() {
+        let (fps, _) = play(Some(10e3), 1e6, 0.0, 2000);
+        assert!((4.8..5.3).contains(&fps), "{fps}");
+    }
+
+    #[test]
+    fn a_terminal_that_stops_answering_gets_the_assumed_rate() {
+        let start = Instant::now();
+        let mut pacing = Pacing::new(start, 30, None);
+        pacing.link.asked(start, 0);
+        assert_eq!(pacing.rate(start), ASSUMED_RATE);
+        pacing.link.answered(start + Duration::from_millis(1));
+        pacing.send(start + Duration::from_millis(2), &mut vec![0; 1000]);
+        assert_eq!(pacing.due(start + Duration::from_secs(1), false), None);
+        let later = start + Duration::from_secs(4);
+        assert!(pacing.due(later, false).is_some() && pacing.rate(later) == ASSUMED_RATE);
     }
 }

@@ -8,45 +8,43 @@ use std::thread::Builder;
 
 use super::{keyboard, modes};
 
+#[derive(Debug, PartialEq)]
 pub enum TerminalEvent {
     Input(crossterm::event::Event),
+    /// The terminal has answered a query, and so has drawn all that came before it.
+    Answered,
     /// The writer has finished its last job.
     Written,
     /// The terminal is gone.
     HungUp,
-    /// Asked to stop, by this signal.
+    /// The program is asked to stop, by this signal.
     Terminate(i32),
     Suspend,
     Resumed,
-    /// Crossterm reports this too, but not while it waits for the rest of a key.
     Resized,
 }
 
 pub enum Job {
     Frame(Vec<u8>),
-    /// Hand the terminal back with these last words, and then say so.
+    /// It hands the terminal back with these last words, and then says so.
     Leave(String, Sender<()>),
 }
 
 /// Starts them. All that they have to say arrives on one channel.
 pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>)> {
-    let ((notify, events), (submit, jobs)) = (channel(), channel());
+    let (notify, events) = channel();
+    let (submit, jobs) = channel();
     #[cfg(unix)]
     forward_signals(notify.clone())?;
-    let input = notify.clone();
-    Builder::new().spawn(move || {
-        let _ = keyboard::read(|event| _ = input.send(TerminalEvent::Input(event)));
-        input.send(TerminalEvent::HungUp).ok()
-    })?;
+    keyboard::start(notify.clone())?;
     Builder::new().spawn(move || {
         // A closed channel means that the main loop has ended, and wants no more news.
         for job in jobs {
             match job {
                 Job::Frame(bytes) => {
-                    _ = notify.send(
-                        modes::write_frame(&bytes)
-                            .map_or(TerminalEvent::HungUp, |()| TerminalEvent::Written),
-                    )
+                    let written = modes::write_frame(&bytes);
+                    _ = notify
+                        .send(written.map_or(TerminalEvent::HungUp, |()| TerminalEvent::Written));
                 }
                 Job::Leave(farewell, done) => {
                     modes::leave(&farewell);

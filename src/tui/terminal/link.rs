@@ -1,0 +1,97 @@
+//! How much of what has been written is still on its way to the screen.
+//!
+//! A write that succeeds says nothing, as SSH holds many seconds of a thin link. But a terminal
+//! answers a query only once it has drawn all that came before it. So a query follows each frame,
+//! and its answer tells that the frame has arrived.
+//!
+//! If `b` bytes were on their way when a frame set out, and its answer took a time `t`, the link
+//! carries at least `b/t`. The window is what that rate carries in one bare round trip and a little
+//! more. On a fast link `t` is the round trip, so the window grows. On a thin one `t` grows with
+//! `b`, so the window settles where only that little is queued.
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+/// It asks what kind of terminal this is, which every one since the VT100 answers.
+pub const QUERY: &[u8] = b"\x1b[c";
+
+/// How long a frame may queue on its way.
+const QUEUEING: Duration = Duration::from_millis(150);
+/// The window is at most this many times what the link has been seen to hold.
+const GROWTH: f64 = 2.0;
+/// An answer is given up on after this long, and a second more for each kilobyte ahead of it.
+const PATIENCE: Duration = Duration::from_secs(2);
+/// A frame of fewer bytes than this passes too quickly for its rate to be measured.
+const MEASURABLE: usize = 500;
+/// The rate is the best of this many frames, so that one hiccup does not count.
+const RATES_KEPT: usize = 8;
+
+/// A query that has not been answered yet.
+struct Query {
+    sent_at: Instant,
+    /// The bytes of the frame before it.
+    bytes: usize,
+    /// The bytes of all the frames that were then on their way, with this one.
+    in_flight: usize,
+}
+
+#[derive(Default)]
+pub struct Link {
+    queries: VecDeque<Query>,
+    /// The quickest answer so far. There is none until the terminal has answered.
+    round_trip: Option<Duration>,
+    /// The bytes that may be on their way at once.
+    window: f64,
+    /// The bytes a second at which the latest frames passed.
+    rates: VecDeque<f64>,
+}
+
+impl Link {
+    /// Notes a query that follows a frame of this many bytes.
+    pub fn asked(&mut self, now: Instant, bytes: usize) {
+        let in_flight = self.in_flight() + bytes;
+        self.queries.push_back(Query { sent_at: now, bytes, in_flight });
+    }
+
+    pub fn answered(&mut self, now: Instant) {
+        let Some(query) = self.queries.pop_front() else { return };
+        let took = now - query.sent_at;
+        let round_trip = self.round_trip.map_or(took, |least| least.min(took));
+        self.round_trip = Some(round_trip);
+
+        let room = (round_trip + QUEUEING).div_duration_f64(took);
+        self.window = query.in_flight as f64 * room.min(GROWTH);
+        if query.bytes >= MEASURABLE {
+            self.rates.push_front(query.bytes as f64 / (took - round_trip).as_secs_f64());
+            self.rates.truncate(RATES_KEPT);
+        }
+    }
+
+    /// Whether the terminal answers, and so whether anything here is known.
+    pub fn is_measured(&self, now: Instant) -> bool {
+        let is_overdue = |query: &Query| {
+            now - query.sent_at > PATIENCE + Duration::from_millis(query.in_flight as u64)
+        };
+        self.round_trip.is_some() && !self.queries.front().is_some_and(is_overdue)
+    }
+
+    /// Whether another frame may set out. One that answers a key may queue behind one frame more.
+    pub fn has_room(&self, is_urgent: bool) -> bool {
+        let newest = self.queries.back().filter(|_| is_urgent).map_or(0, |query| query.bytes);
+        (self.in_flight() - newest) as f64 <= self.window
+    }
+
+    /// The bytes a second that the link is known to carry, once a frame has shown that.
+    pub fn rate(&self) -> Option<f64> {
+        self.rates.iter().copied().reduce(f64::max)
+    }
+
+    /// When the oldest query that has no answer was sent.
+    pub fn unanswered_since(&self) -> Option<Instant> {
+        self.queries.front().map(|query| query.sent_at)
+    }
+
+    fn in_flight(&self) -> usize {
+        self.queries.iter().map(|query| query.bytes).sum()
+    }
+}
