@@ -53,15 +53,7 @@ impl<'r> Views<'r> {
 
     pub fn draw(&self, area: &Area) -> Drawn {
         let (side, top) = area.split_vertically(self.heights()[0]);
-        let [a, b, c, d, unit] = self.bands.labels();
-        let labels = [
-            format!("<{a}"),
-            format!("<{b}"),
-            format!("<{c}"),
-            format!("<{d}"),
-            format!(">{d} {unit}"),
-        ];
-        let key: Vec<_> = labels.into_iter().zip(BANDS).collect();
+        let key: Vec<_> = self.bands.labels().into_iter().zip(BANDS).collect();
         svg::legend(&side, &key)?;
         self.draw_view(&side, "Side", self.ups()[0])?;
         self.draw_view(&top, "Top", self.ups()[1])

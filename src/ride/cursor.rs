@@ -173,6 +173,12 @@ impl Cursor {
         while self.now.index < index && self.advance().is_ok() {}
     }
 
+    /// Whether it has candidates on an ordinary tick. Most solvers' traces have none.
+    pub fn has_candidates(&self) -> bool {
+        let prints_them = |trace: &Arc<Trace>| trace.gives(&Column::CANDIDATES.concat());
+        !self.is_on_own_path() || self.trace().is_some_and(prints_them)
+    }
+
     pub fn candidates(&self) -> Option<Candidates> {
         with_solver!(&self.ticks, state => Candidates::of(state), tube => tube.candidates(), _ => self.printed_candidates())
     }

@@ -50,6 +50,8 @@ pub struct StepDetail {
     pub centre: Vec3,
     pub fall: f64,
     pub radius: f64,
+    /// The speed at which the car sets off, m/s.
+    pub speed: f64,
     pub slow: bool,
     pub farthest: Option<Section>,
     /// From behind the car to the farthest place.
@@ -197,6 +199,7 @@ fn before<T: Float>(
         centre: wide(&sphere.centre()),
         fall: sphere.fall.norm().into(),
         radius,
+        speed: car.car.motion.speed.into(),
         slow,
         farthest: reach.map(section),
         ring: around.filter(on_track).map(section).collect(),

@@ -1,6 +1,6 @@
 //! Each chart against time, defined once for the inspector and the report.
 
-use crate::ride::Cursor;
+use crate::ride::{Bands, Cursor};
 use crate::text::{brief, signed, significant};
 use crate::tick::Column;
 
@@ -137,6 +137,15 @@ impl ChartKind {
     /// One chart for each unit among a run's plotted expressions.
     pub fn plots(run: &Cursor) -> impl Iterator<Item = Self> + use<> {
         (0..plot_units(run).len()).map(Self::Plot)
+    }
+}
+
+impl Bands {
+    /// What each band of the track's colours stands for.
+    pub fn labels(&self) -> [String; 5] {
+        let [a, b, c, d] = self.edges.map(|edge| brief(edge, 3));
+        let top = format!("over {d} {}", self.unit);
+        [format!("under {a}"), format!("to {b}"), format!("to {c}"), format!("to {d}"), top]
     }
 }
 

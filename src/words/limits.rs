@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::verdict::margin;
 use crate::ride::limits::{
     AXES, BriefPeak, Car, Coverage, Direction, LEAST_ONSET, LimitCheck, Rule, SHORTEST, Verdict,
 };
@@ -89,9 +90,7 @@ impl fmt::Display for Unmodelled {
 
 /// The margin that the closest check leaves, and the check.
 pub fn smallest_margin(closest: &LimitCheck) -> String {
-    let percent = 100.0 * (1.0 - closest.share);
-    let decimals = usize::from(percent.abs() < 10.0);
-    format!("smallest margin {}%: {closest}", signed(percent, decimals))
+    format!("smallest {}: {closest}", margin(1.0 - closest.share))
 }
 
 /// A remark that names the car, if it is one of a train.

@@ -16,10 +16,12 @@ mod settings;
 mod summary;
 mod track;
 mod trials;
+mod verdict;
 
 pub use charts::{Chart, ChartKind, Series};
 pub use events::EventRow;
 pub use summary::{SummaryRow, Topic};
+pub use verdict::Headline;
 
 /// Who the words are for. A page is read where no flag or command can be typed.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -271,7 +271,7 @@ fn plain_terminals_get_plain_bytes() {
         for (keys, sign) in [
             ("2", "Ring"),
             ("3", "Ledger"),
-            ("4", "In full"),
+            ("4", "in all"),
             ("5", "Indicative"),
             ("?", "Help"),
             ("?O", "Open"),

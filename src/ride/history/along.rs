@@ -2,7 +2,7 @@
 
 use crate::curve::{Curve, CurvePoint, Vec3, across};
 use crate::ride::Cursor;
-use crate::text::{Units, brief};
+use crate::text::Units;
 
 /// Stretches of a lap.
 const STRETCHES: usize = 2048;
@@ -17,9 +17,9 @@ pub enum Colouring {
 /// Five bands of one quantity, from the lowest.
 pub struct Bands {
     colouring: Colouring,
-    /// Between them, in `unit`, of which `factor` make one of SI's.
-    edges: [f64; 4],
-    unit: &'static str,
+    /// The values between them are in `unit`, of which `factor` make one of SI's.
+    pub edges: [f64; 4],
+    pub unit: &'static str,
     factor: f64,
 }
 
@@ -47,12 +47,6 @@ impl Colouring {
 impl Bands {
     pub fn of(&self, value: f64) -> usize {
         self.edges.partition_point(|edge| *edge <= value * self.factor)
-    }
-
-    /// What follows each band's colour in a legend: its upper edge, and after the last, the unit.
-    pub fn labels(&self) -> [String; 5] {
-        let [a, b, c, d] = self.edges.map(|edge| brief(edge, 3));
-        [a, b, c, d, self.unit.into()]
     }
 }
 

@@ -82,6 +82,11 @@ impl Summary {
         summary
     }
 
+    /// Whether the ride fails the limits, as against passing them or getting no verdict.
+    pub(crate) fn is_over_limits(&self) -> bool {
+        !self.limits.passes() && self.limits.unmodelled.is_empty()
+    }
+
     /// What an audit holds against a trace.
     pub(crate) fn findings(&self) -> impl Iterator<Item = &Event> {
         self.events.iter().filter(|event| event.kind.is_finding())

@@ -15,7 +15,8 @@ use crate::text::{before_number, shortened, wrapped};
 pub use axis::{YAxis, beside_gutter, round_above, round_below, x_ticks};
 pub use plot::Plot;
 pub use theme::{
-    ALARM, BANDS, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, SCENERY, SELECTED, TRACES, Theme,
+    ALARM, BANDS, BOLD, CHANGED, FAINT, HEADING, OTHER_RUN, PLAIN, Pen, SCENERY, SELECTED, TRACES,
+    Theme,
 };
 
 /// Writes a line at a column and row of `area`, cutting off whatever falls outside it.
@@ -161,8 +162,12 @@ impl Slot {
         let block = Block::new().borders(borders).border_set(lines).border_style(FAINT);
         let inner = block.inner(self.area);
         block.render(self.area, buffer);
-        self.write_on_frame(buffer, 0, 1, title);
+        self.title(buffer, title);
         inner
+    }
+
+    pub fn title(&self, buffer: &mut Buffer, title: Line) {
+        self.write_on_frame(buffer, 0, 1, title);
     }
 
     /// Writes on the bottom line, `column` cells from the left corner, if all of that stretch is free.

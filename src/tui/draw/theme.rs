@@ -9,6 +9,9 @@ pub const BOLD: Style = PLAIN.add_modifier(Modifier::BOLD);
 pub const FAINT: Style = PLAIN.add_modifier(Modifier::DIM);
 pub const SELECTED: Style = PLAIN.add_modifier(Modifier::REVERSED);
 pub const ALARM: Style = BOLD.fg(Color::Red);
+pub const HEADING: Style = BOLD.fg(Color::Cyan);
+/// It marks the digits of a number that a step has changed.
+pub const CHANGED: Style = BOLD.fg(Color::Cyan);
 
 /// How a trace is drawn.
 #[derive(Clone, Copy)]

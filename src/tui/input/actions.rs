@@ -51,6 +51,13 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Continue(forward) => app.go(Goal::Breakpoint(forward)),
         Action::Parting => visit::parting(app).unwrap_or_else(|why| app.messages.complain(why)),
         Action::Worst => visit::worst(app),
+        Action::Narrow => {
+            if app.look.view != View::Events {
+                perform(app, Action::Show(View::Events));
+            }
+            app.look.events.narrow(&app.rides.first.summary);
+        }
+        Action::Expand => app.messages.expand(app.rides.notices()),
         Action::Zoom(closer) => {
             app.catch_up();
             app.look.viewport.zoom(
@@ -100,7 +107,7 @@ pub fn perform(app: &mut App, action: Action) {
                 && !app.look.enlarged
                 && visit::smallest_margin(app) => {}
         Action::Enter if app.look.focus == Pane::Events => {
-            visit::event(app, app.look.selected_event);
+            visit::event(app, app.look.events.chosen);
             app.show(View::Ride);
         }
         Action::Enter => app.look.enlarged ^= true,
@@ -163,7 +170,10 @@ pub fn perform(app: &mut App, action: Action) {
                 "mouse off: the terminal can select text"
             });
         }
-        Action::Help => app.look.overlay = Some(Overlay::Help),
+        Action::Help => {
+            app.look.help_scroll.set(0);
+            app.look.overlay = Some(Overlay::Help);
+        }
         Action::Close => {
             (app.look.enlarged, app.look.step.probe) = (false, None);
             // Steps that the solver has yet to catch up with are not lost.
@@ -220,10 +230,7 @@ pub fn scroll(app: &mut App, down: bool) {
             .look
             .summary_scroll
             .set(app.look.summary_scroll.get().saturating_add_signed(sign(down))),
-        View::Events => {
-            app.look.selected_event =
-                moved(app.look.selected_event, down, app.summary().events.len())
-        }
+        View::Events => app.look.events.choose_next(&app.rides.first.summary, down),
         View::Energy | View::Limits | View::Rider => {}
     }
 }

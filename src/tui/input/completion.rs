@@ -70,6 +70,10 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
             [owned(columns), owned(EventKind::LIVE.map(EventKind::name).into()), extras.into()]
                 .concat()
         }
+        Completes::Events => {
+            let kinds = EventKind::LIVE.iter().chain(EventKind::AFTERWARD).map(|kind| kind.name());
+            owned(kinds.chain(["alarms"]).collect())
+        }
         Completes::Zones => owned(ZONE_WORDS.into()),
         Completes::Views => View::ALL.map(|view| view.name().to_lowercase()).into(),
         Completes::Runs if earlier.trim().is_empty() => {

@@ -1,7 +1,7 @@
 //! From keys, clicks and commands to changes of state.
 //!
-//! `keys` and the `mouse` name `actions`, some of which `visit` a place. While one of the `overlays` is open it takes the keys, and
-//! the command line runs `commands/`, with `completion`.
+//! `keys` and the `mouse` name `actions`, some of which `visit` a place. While one of the `overlays`
+//! is open it takes the keys, and the command line runs `commands/`, with `completion`.
 
 mod actions;
 mod commands;
@@ -16,23 +16,17 @@ use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
 use super::state::{App, Overlay};
 pub use commands::{COMMANDS, named as command_named, run_script};
 use keys::Action;
-pub use keys::{BINDINGS, Binding, Key};
+pub use keys::{BINDINGS, Binding, Key, Task};
 
 pub fn handle(app: &mut App, event: &Event) {
     match *event {
         // Windows reports releases too.
-        Event::Key(key) if key.kind != KeyEventKind::Release => {
-            // Esc and the key after it look like Alt when a slow link delivers them together.
-            if key.modifiers.contains(KeyModifiers::ALT) {
-                press(app, Key::Plain(KeyCode::Esc));
+        Event::Key(key) if key.kind != KeyEventKind::Release => match key.code {
+            KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
+                press(app, Key::Ctrl(letter))
             }
-            match key.code {
-                KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
-                    press(app, Key::Ctrl(letter))
-                }
-                code => press(app, Key::Plain(code)),
-            }
-        }
+            code => press(app, Key::Plain(code)),
+        },
         Event::Paste(ref text) => overlays::paste(app, text),
         Event::Mouse(mouse)
             if app.mouse && app.look.overlay.is_none() && app.exporter.unconfirmed.is_none() =>

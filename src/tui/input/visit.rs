@@ -5,13 +5,14 @@ use crate::tui::state::{App, Goal};
 
 pub fn next_event(app: &mut App, forward: bool) {
     app.catch_up();
-    let events = &app.summary().events;
-    let next = if forward {
-        events.iter().find(|event| event.at.index > app.index())
-    } else {
-        events.iter().rfind(|event| event.at.index < app.index())
+    let events = app.summary().events.iter().enumerate();
+    let events = events.filter(|(_, event)| app.look.events.narrowing.admits(event));
+    let stops: Vec<(usize, u64)> = events.map(|(which, event)| (which, event.at.index)).collect();
+    let next = match forward {
+        true => stops.iter().find(|(_, index)| *index > app.index()),
+        false => stops.iter().rfind(|(_, index)| *index < app.index()),
     };
-    match next.and_then(|next| events.iter().position(|event| event.at.index == next.at.index)) {
+    match next.map(|(which, _)| *which) {
         Some(index) => event(app, index),
         None if forward => app.messages.tell("there is no later event"),
         None => app.messages.tell("there is no earlier event"),
@@ -24,7 +25,7 @@ pub fn event(app: &mut App, which: usize) {
     let Some(index) = events.get(which).map(|event| event.at.index) else { return };
     let here = events.iter().filter(|event| event.at.index == index);
     let text: Vec<_> = here.map(|event| event.row(app.track().units()).text()).collect();
-    app.look.selected_event = which;
+    app.look.events.chosen = which;
     app.go(Goal::Index(index));
     app.messages.tell_all(text);
 }
@@ -44,7 +45,7 @@ pub fn worst(app: &mut App) {
     match worst.into_iter().nth(next) {
         Some((index, text)) => {
             app.go(Goal::Index(index));
-            app.messages.tell(text);
+            app.messages.answer([text]);
         }
         None if smallest_margin(app) => {}
         None => app.messages.tell("there is no finding, and no smaller margin than here"),

@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Modifier;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
@@ -9,96 +10,156 @@ use super::chart::Drawing;
 use crate::text::length;
 use crate::tick::Candidates;
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, PLAIN, Slot, TRACES, put, put_paragraphs, put_right, round_above,
+    ALARM, BOLD, FAINT, PLAIN, Slot, TRACES, beside_gutter, first_fitting, put, put_paragraphs,
+    put_right, round_above,
 };
 use crate::words::ChartKind;
 
-/// Rows above the chart.
-const PICTURE: u16 = 3;
+/// The least that the line across the track reaches to either side, m.
+const LEAST_REACH: f64 = 1e-5;
+/// The columns at either end of that line, for its labels.
+const END_LABEL: u16 = 12;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let found = scene.app.cursor().candidates();
-    let mut title = slot.name("Candidates");
-    title.push_span(match found {
+    // At the start, the step about to be taken is shown.
+    let mut cursor = scene.app.cursor().clone();
+    cursor.advance_to(1);
+    let found = cursor.candidates();
+    let inner = slot.frame(buffer, title(scene, slot, found.as_ref()));
+
+    // Among the charts it has the width to be one row.
+    let rows = if slot.joined_above { 1 } else { 3 };
+    let picture = Rect { height: inner.height.min(rows), ..inner };
+    match found {
+        Some(found) if slot.joined_above => draw_in_a_row(buffer, beside_gutter(picture), &found),
+        Some(found) => draw_in_three_rows(buffer, picture, &found),
+        None if cursor.now.slow => {
+            put_paragraphs(buffer, picture, &["Too slow for the sphere to reach the tube."], FAINT)
+        }
+        None => put_paragraphs(buffer, picture, &["The sphere does not cut the tube here."], FAINT),
+    }
+
+    if !slot.joined_above {
+        slot.footer(buffer, 1, Line::styled("mm to left ", FAINT));
+    }
+    let below = Rect { y: picture.bottom(), height: inner.height - picture.height, ..inner };
+    Drawing::new(scene, ChartKind::Candidates).render_traces(scene, buffer, slot, below);
+}
+
+fn title(scene: &Scene, slot: Slot, found: Option<&Candidates>) -> Line<'static> {
+    let gap = match found {
         Some(found) if found.merged => "merged ".into(),
         Some(found) => format!("{} apart ", length(found.gap())),
         None => "none ".into(),
-    });
-    let inner = slot.frame(buffer, title);
-    let picture = Rect { height: PICTURE.min(inner.height), ..inner };
-    match found {
-        Some(found) => draw_picture(buffer, picture, &found),
-        None if scene.app.index() == 0 => {
-            put_paragraphs(buffer, picture, &["No step taken yet: press l or space."], FAINT)
-        }
-        None if !scene.app.cursor().now.slow => {
-            put_paragraphs(buffer, picture, &["The sphere does not cut the tube here."], FAINT)
-        }
-        None => {
-            put_paragraphs(buffer, picture, &["Too slow for the sphere to reach the tube."], FAINT)
-        }
-    }
-
-    let chart = Drawing::new(scene, ChartKind::Candidates);
-    let below = Rect { y: picture.bottom(), height: inner.height - picture.height, ..inner };
-    slot.footer(buffer, 1, Line::styled("mm to left ", FAINT));
-    chart.render_traces(scene, buffer, slot, below);
+    };
+    let when = if scene.app.index() == 0 { "in the first step " } else { "" };
+    let titled = |name: &str, rest: Vec<Span<'static>>| {
+        let mut line = slot.name(name);
+        line.extend(rest);
+        line
+    };
+    let other = scene.theme.legend_prefix(super::chart::OTHER_CANDIDATE);
+    let legend = [Span::styled(" chosen ", TRACES[0].style), Span::styled(other + "other ", PLAIN)];
+    let with_legend = |text: String| [&legend[..], &[format!(" {text}").into()]].concat();
+    let choices = [
+        titled("Candidates mm to the left", with_legend(format!("{gap}{when}"))),
+        titled("Candidates mm left", with_legend(gap.clone())),
+        titled("Candidates", vec![gap.into()]),
+    ];
+    first_fitting(slot.title_room(), choices)
 }
 
 /// The line across the track as the rider sees it, scaled to hold both candidates.
-fn draw_picture(buffer: &mut Buffer, area: Rect, found: &Candidates) {
-    let middle = usize::from(area.width.saturating_sub(1)) / 2;
-    let arm = middle.saturating_sub(2);
-    let reach = round_above(if found.merged { 1e-5 } else { (0.5 * found.gap()).max(1e-5) });
-    let column = |left: f64| (middle as f64 - (left / reach * arm as f64).round()) as usize;
-    put(
-        buffer,
-        area,
-        middle - arm,
-        1,
-        Line::styled(format!("├{0}┼{0}┤", "─".repeat(arm.saturating_sub(1))), FAINT),
-    );
+struct Across {
+    middle: usize,
+    /// The columns from the middle to either end, and the metres that they stand for.
+    arm: usize,
+    reach: f64,
+}
 
-    let style = TRACES[0].style.patch(ratatui::style::Modifier::BOLD);
-    if found.merged {
-        put(buffer, area, middle.saturating_sub(2), 1, Span::styled("[1=2]", style));
-    } else {
+impl Across {
+    fn new(width: u16, found: &Candidates) -> Self {
+        let middle = usize::from(width.saturating_sub(1)) / 2;
+        let half_gap = if found.merged { 0.0 } else { 0.5 * found.gap() };
+        Self {
+            middle,
+            arm: middle.saturating_sub(2),
+            reach: round_above(half_gap.max(LEAST_REACH)),
+        }
+    }
+
+    /// The column of a place this many metres to the left.
+    fn column(&self, left: f64) -> usize {
+        (self.middle as f64 - (left / self.reach * self.arm as f64).round()) as usize
+    }
+
+    fn draw_line(&self, buffer: &mut Buffer, area: Rect, row: usize) {
+        let line = format!("├{0}┼{0}┤", "─".repeat(self.arm.saturating_sub(1)));
+        put(buffer, area, self.middle - self.arm, row, Line::styled(line, FAINT));
+    }
+
+    fn draw_candidates(&self, buffer: &mut Buffer, area: Rect, row: usize, found: &Candidates) {
+        let style = TRACES[0].style.patch(Modifier::BOLD);
+        if found.merged {
+            return put(
+                buffer,
+                area,
+                self.middle.saturating_sub(2),
+                row,
+                Span::styled("[1=2]", style),
+            );
+        }
         // Each label stays on its own side, however close the two are.
-        let places = [
-            column(0.5 * found.gap()).min(middle.saturating_sub(1)),
-            column(-0.5 * found.gap()).max(middle + 1),
-        ];
-        put(
-            buffer,
-            area,
-            places[1 - found.chosen],
-            1,
-            Span::styled((2 - found.chosen).to_string(), BOLD),
-        );
-        put(
-            buffer,
-            area,
-            places[found.chosen].saturating_sub(1),
-            1,
-            Span::styled(format!("[{}]", found.chosen + 1), style),
-        );
+        let left = self.column(0.5 * found.gap()).min(self.middle.saturating_sub(1));
+        let right = self.column(-0.5 * found.gap()).max(self.middle + 1);
+        for (index, column) in [left, right].into_iter().enumerate() {
+            let number = index + 1;
+            if index == found.chosen {
+                let label = Span::styled(format!("[{number}]"), style);
+                put(buffer, area, column.saturating_sub(1), row, label);
+            } else {
+                put(buffer, area, column, row, Span::styled(number.to_string(), BOLD));
+            }
+        }
     }
 
-    let (target, away) = (
-        if found.merged { found.target_side - found.side() } else { found.target_side },
-        length(found.target_side.abs()),
-    );
-    match column(target) {
-        _ if target.is_nan() => {}
-        _ if target > 1.1 * reach => {
-            put(buffer, area, 0, 0, Span::styled(format!("← target {away}"), ALARM))
+    /// Points out a target that is past either end of the line. Gives the column of one that is not.
+    fn place_target(&self, buffer: &mut Buffer, area: Rect, found: &Candidates) -> Option<usize> {
+        let left = found.target_side - if found.merged { found.side() } else { 0.0 };
+        let away = length(found.target_side.abs());
+        if left > 1.1 * self.reach {
+            put(buffer, area, 0, 0, Span::styled(format!("← target {away} "), ALARM));
+        } else if left < -1.1 * self.reach {
+            put_right(buffer, area, 0, Span::styled(format!(" target {away} →"), ALARM));
         }
-        _ if target < -1.1 * reach => {
-            put_right(buffer, area, 0, Span::styled(format!("target {away} →"), ALARM))
-        }
-        at if at <= middle => put(buffer, area, at, 0, Span::styled("▼ target", PLAIN)),
-        at => put(buffer, area, at.saturating_sub(7), 0, Span::styled("target ▼", PLAIN)),
+        (left.abs() <= 1.1 * self.reach).then(|| self.column(left))
     }
-    put(buffer, area, 1, 2, Line::styled(format!("{} left", length(reach)), FAINT));
+}
+
+fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &Candidates) {
+    let across = Across::new(area.width, found);
+    match across.place_target(buffer, area, found) {
+        Some(at) if at <= across.middle => {
+            put(buffer, area, at, 0, Span::styled("▼ target", PLAIN))
+        }
+        Some(at) => put(buffer, area, at.saturating_sub(7), 0, Span::styled("target ▼", PLAIN)),
+        None => {}
+    }
+    across.draw_line(buffer, area, 1);
+    across.draw_candidates(buffer, area, 1, found);
+    put(buffer, area, 1, 2, Line::styled(format!("{} left", length(across.reach)), FAINT));
     put_right(buffer, area, 2, Line::styled("right ", FAINT));
+}
+
+/// A target that is met lies under the chosen candidate, and is not marked.
+fn draw_in_a_row(buffer: &mut Buffer, area: Rect, found: &Candidates) {
+    let line = area.inner(ratatui::layout::Margin::new(END_LABEL.min(area.width / 3), 0));
+    let across = Across::new(line.width, found);
+    put(buffer, area, 0, 0, Line::styled(format!("{} left", length(across.reach)), FAINT));
+    put_right(buffer, area, 0, Line::styled("right ", FAINT));
+    across.draw_line(buffer, line, 0);
+    if let Some(at) = across.place_target(buffer, area, found) {
+        put(buffer, line, at, 0, Span::styled("▼", PLAIN));
+    }
+    across.draw_candidates(buffer, line, 0, found);
 }

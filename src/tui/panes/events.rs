@@ -1,72 +1,125 @@
-//! The list of events, and the whole text of the chosen one.
+//! The list of events. A message is wrapped if there is room for all of them, or it is the chosen one.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Scene, timeline};
-use crate::text::{counted, shortened};
-use crate::tui::draw::{FAINT, PLAIN, SELECTED, Slot, lines_of, put, put_paragraphs};
-use crate::tui::state::Hotspot;
+use crate::ride::Event;
+use crate::text::{counted, shortened, wrapped};
+use crate::tui::draw::{FAINT, PLAIN, SELECTED, Slot, put};
+use crate::tui::state::{Hotspot, Narrowing};
 use crate::words::EventRow;
+
+/// The columns of an event's place, with the cursor's dot and the gaps round its kind.
+const PLACE: usize = 31;
+/// A list of this many rows has room to wrap every message, though it must then be paged.
+const ROOMY: usize = 24;
+/// Where fewer columns than this are left for it, a wrapped message has rows of its own.
+const LEAST_MESSAGE: usize = 24;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let summary = scene.app.summary();
-    let chosen: Vec<String> = summary
-        .events
-        .get(scene.app.look.selected_event)
-        .map(|event| event.message(summary.units()))
-        .into_iter()
-        .collect();
-    let rows = lines_of(&chosen, slot.area.width.saturating_sub(4)).len() as u16;
-    let [list, detail] = Layout::vertical([
-        Fill(1),
-        Length((rows.max(2) + 2).min(slot.area.height.saturating_sub(4))),
-    ])
-    .areas(slot.area);
-    draw_list(scene, buffer, Slot { area: list, joined_below: detail.height > 0, ..slot });
-    let detail = Slot { joined_above: true, ..Slot::alone(detail) };
-    let inner = detail.frame(buffer, detail.name("In full"));
-    put_paragraphs(buffer, inner.inner(Margin::new(1, 0)), &chosen, PLAIN);
-}
+    let list = &scene.app.look.events;
+    let listed = list.listed(summary);
+    let inner = slot.frame(buffer, title(scene, slot, listed.len()));
+    if listed.is_empty() {
+        return put(
+            buffer,
+            inner,
+            1,
+            0,
+            Line::styled("There are none. Press a for others.", FAINT),
+        );
+    }
+    let headings = EventRow::aligned(&EventRow::headings(summary.units()));
+    put(buffer, inner, 0, 0, Line::styled(format!("  {headings}  kind"), FAINT));
 
-fn draw_list(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, events) = (scene.app, &scene.app.summary().events);
-    let units = app.track().units();
-    let alarms = events.iter().filter(|event| event.kind.is_alarm()).count();
-    let mut title = slot.name("Events");
-    let unjudged = match app.summary().limits.brief_peaks.len() {
-        0 => String::new(),
-        count => format!(", {} not judged", counted(count, "brief peak")),
-    };
-    title.push_span(format!("{} in all, {}{unjudged} ", events.len(), counted(alarms, "alarm")));
-    let inner = slot.frame(buffer, title);
-    put(
-        buffer,
-        inner,
-        0,
-        0,
-        Line::styled(format!("  {}  kind", EventRow::aligned(&EventRow::headings(units))), FAINT),
-    );
+    let rows = usize::from(inner.height).saturating_sub(1).max(1);
+    let kind_width = listed.iter().map(|index| summary.events[*index].kind.name().len()).max();
+    let table = Table { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
+    let all_fit = listed.len() <= rows
+        && listed.iter().map(|index| table.lines(*index, true).len()).sum::<usize>() <= rows;
+    let lines = |index: usize| table.lines(index, all_fit || rows >= ROOMY || index == list.chosen);
 
-    let kind_width = events.iter().map(|event| event.kind.name().len()).max().unwrap_or(0);
-    let page = usize::from(inner.height).saturating_sub(1).max(1);
-    let first = app.look.selected_event / page * page;
-    for (row, (index, event)) in (1..=page).zip(events.iter().enumerate().skip(first)) {
-        let here = if event.holds(app.index()) { '●' } else { ' ' };
-        let cells = event.row(units);
-        let place = format!("{here} {} ", EventRow::aligned(&cells.place));
-        let room = usize::from(inner.width).saturating_sub(kind_width + 32);
-        let line = Line::from(vec![
-            Span::styled(place, if index == app.look.selected_event { SELECTED } else { PLAIN }),
-            Span::styled(
-                format!(" {:<kind_width$}  ", event.kind.name()),
-                timeline::style(event.kind),
-            ),
-            shortened(&cells.message, room).into(),
-        ]);
+    // Pages are filled in turn, until the one that has the chosen event.
+    let mut page: Vec<(usize, Line)> = Vec::new();
+    let mut has_chosen = !listed.contains(&list.chosen);
+    for &index in &listed {
+        let lines = lines(index);
+        if page.len() + lines.len() > rows && !page.is_empty() {
+            if has_chosen {
+                slot.footer(buffer, 2, Line::styled(" j for more ", FAINT));
+                break;
+            }
+            page.clear();
+        }
+        page.extend(lines.into_iter().map(|line| (index, line)));
+        has_chosen |= index == list.chosen;
+    }
+    for (row, (index, line)) in (1..=rows).zip(page) {
         put(buffer, inner, 0, row, line);
         scene.hotspot(Rect { y: inner.y + row as u16, height: 1, ..inner }, Hotspot::Event(index));
+    }
+}
+
+fn title(scene: &Scene, slot: Slot, listed: usize) -> Line<'static> {
+    let summary = scene.app.summary();
+    let all = summary.events.len();
+    let mut counts = match scene.app.look.events.narrowing {
+        Narrowing::All => {
+            let alarms = summary.events.iter().filter(|event| event.is_alarm()).count();
+            format!("{all} in all, {}", counted(alarms, "alarm"))
+        }
+        Narrowing::Alarms => format!("alarms only, {listed} of {all}"),
+        Narrowing::Kind(kind) => format!("{} only, {listed} of {all}", kind.name()),
+    };
+    if let peaks @ 1.. = summary.limits.brief_peaks.len() {
+        counts += &format!(", {} not judged", counted(peaks, "brief peak"));
+    }
+    let mut title = slot.name("Events");
+    title.push_span(counts + " ");
+    title
+}
+
+struct Table<'s> {
+    scene: &'s Scene<'s>,
+    width: usize,
+    kind_width: usize,
+}
+
+impl Table<'_> {
+    /// The lines of the event at this index. Unless it is wrapped, it is cut to one.
+    fn lines(&self, index: usize, is_wrapped: bool) -> Vec<Line<'static>> {
+        let summary = self.scene.app.summary();
+        let event = &summary.events[index];
+        let row = event.row(summary.units());
+        let indent = PLACE + self.kind_width;
+        let room = self.width.saturating_sub(indent + 1);
+        let mut first = self.head(index, event, &row);
+        if !is_wrapped {
+            let fits = row.message.chars().count() <= room + 1;
+            first.push_span(shortened(&row.message, room + usize::from(fits)).into_owned());
+            return vec![first];
+        }
+        let (indent, mut rest) = match room >= LEAST_MESSAGE {
+            true => (indent, wrapped(&row.message, room)),
+            false => (4, wrapped(&row.message, self.width.saturating_sub(5))),
+        };
+        if room >= LEAST_MESSAGE && !rest.is_empty() {
+            first.push_span(rest.remove(0));
+        }
+        let rest = rest.into_iter().map(|text| Line::from(" ".repeat(indent) + &text));
+        [first].into_iter().chain(rest).collect()
+    }
+
+    /// An event's place and its kind.
+    fn head(&self, index: usize, event: &Event, row: &EventRow) -> Line<'static> {
+        let app = self.scene.app;
+        let here = if event.holds(app.index()) { '●' } else { ' ' };
+        let place = format!("{here} {} ", EventRow::aligned(&row.place));
+        let style = if index == app.look.events.chosen { SELECTED } else { PLAIN };
+        let kind = format!(" {:<1$}  ", row.kind, self.kind_width);
+        Line::from(vec![Span::styled(place, style), Span::styled(kind, timeline::style(event))])
     }
 }

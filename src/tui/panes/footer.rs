@@ -1,33 +1,20 @@
-//! The bottom lines: the command line, a message, or else the keys that matter most here.
+//! The bottom line: the command line, a message, or else the keys that matter most here.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::Scene;
-use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, lines_of, put, put_paragraphs};
+use super::{Scene, message};
+use crate::tui::draw::{BOLD, FAINT, SELECTED, put};
 use crate::tui::input::{COMMANDS, command_named};
-use crate::tui::state::{App, Overlay, Pane, Prompt, View};
-
-pub fn height(app: &App, screen: Rect) -> u16 {
-    match app.messages.shown() {
-        Some(message) if app.look.overlay != Some(Overlay::Prompt) => {
-            (lines_of(&message.text, screen.width).len() as u16).clamp(1, screen.height / 4 + 1)
-        }
-        _ => 1,
-    }
-}
+use crate::tui::state::{Overlay, Pane, Prompt, View};
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    match (scene.app.look.overlay, scene.app.messages.shown()) {
+    let on_line = scene.app.messages.shown().filter(|it| !message::needs_box(it, area.width));
+    match (scene.app.look.overlay, on_line) {
         (Some(Overlay::Prompt), _) => prompt(&scene.app.prompt, buffer, area),
-        (_, Some(message)) => put_paragraphs(
-            buffer,
-            area,
-            &message.text,
-            if message.is_error { ALARM } else { PLAIN },
-        ),
+        (_, Some(shown)) => message::render_line(shown, buffer, area),
         (_, None) => hints(scene, buffer, area),
     }
 }
@@ -66,7 +53,7 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                 }
                 View::Energy => &[play, step, "i/o zoom", "m mark", "Tab pane", enter],
                 View::Events if app.look.focus == Pane::Summary => &[scroll, "Tab events", enter],
-                View::Events => &[choose, "Enter go there", "Tab summary", "[/] event"],
+                View::Events => &[choose, "Enter go there", "a alarms", "Tab summary", "[/] event"],
                 View::Rider => &[play, "+/- speed", "t seat", "b colour", step, "[/] event", enter],
                 View::Limits => {
                     &[play, "Enter smallest margin", "v other axes", "[/] event", "Tab pane"]

@@ -1,61 +1,69 @@
-//! The top line: the track, how it is being solved, and the views.
+//! The top line: what is being ridden, its verdict, and the views.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::solver::Bank;
-use crate::text::{interval, shortened};
-use crate::track::{Named, Precision};
-use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, first_fitting, put};
+use crate::text::shortened;
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, first_fitting, put};
 use crate::tui::state::{App, Hotspot, View};
 
+/// The tabs lose their names before the track's is cut to fewer characters than this.
+const LEAST_NAME: usize = 7;
+
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    let (app, track) = (scene.app, scene.app.track());
-    let (name, method) = (track.name.as_str(), method(app));
-    let state = [(app.messages.stale.is_some(), " stale"), (app.has_unsaved_zones(), " unsaved")];
-    let state = Span::styled(
-        state.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect::<String>(),
-        ALARM,
-    );
-    let line = |program: &'static str, name: &str, bank: &str| {
+    let app = scene.app;
+    let headline = app.summary().headline();
+    let style = match app.summary().limits.is_of_whole_ride() || app.cursor().trace().is_some() {
+        _ if headline.is_alarm => ALARM,
+        true if headline.caveats.is_empty() && app.rides.first.is_solved() => TRACES[0].style,
+        _ => PLAIN,
+    };
+    let line = |program: &'static str, name: &str, verdict: &str| {
         Line::from(vec![
             Span::styled(program, FAINT),
             Span::styled(name.to_owned(), BOLD),
-            state.clone(),
-            format!("{method}{bank}").into(),
+            Span::styled(cautions(app), ALARM),
+            Span::styled(format!("  {verdict}"), style),
+            beside(app).into(),
         ])
     };
-    let bank = |noun: &str| match app.cursor().trace() {
-        Some(_) => String::new(),
-        None => format!("  {}{noun}", track.bank().name()),
-    };
-    // `instant` changes everything about a ride, so it is named even where the program is not.
-    let least = if track.bank() == Bank::Instant { bank("") } else { String::new() };
-    let room = draw_tabs(scene, buffer, area, line("", &shortened(name, 8), &least).width());
-    let spare = usize::from(room).saturating_sub(line("", "", &least).width()).max(6);
-    let choices = [
-        line("heartline  ", name, &bank(" bank")),
-        line("heartline  ", name, &least),
-        line("", name, &bank("")),
-        line("", name, &least),
-        line("", &shortened(name, spare), &least),
-    ];
+
+    let name = name(app);
+    let verdicts = headline.wordings();
+    let briefest = verdicts.last().map_or("", String::as_str);
+    let room =
+        draw_tabs(scene, buffer, area, line("", &shortened(&name, LEAST_NAME), briefest).width());
+    let spare = usize::from(room).saturating_sub(line("", "…", briefest).width());
+    let mut choices = vec![line("heartline  ", &name, &verdicts[0])];
+    choices.extend(verdicts.iter().map(|verdict| line("", &name, verdict)));
+    choices.push(line("", &shortened(&name, spare.max(LEAST_NAME)), briefest));
     put(buffer, Rect { width: room, ..area }, 0, 0, first_fitting(room, choices));
 }
 
-/// Where the ticks come from, the seat, and any second run.
-fn method(app: &App) -> String {
-    let (track, settings) = (app.track(), &app.track().settings);
-    let single = if settings.precision == Precision::Single { " f32" } else { "" };
-    let source = match app.cursor().trace() {
-        Some(trace) => format!("  trace {}", trace.name()),
-        None => format!("  {}{single}  dt {}", settings.solver.name(), interval(app.cursor().dt)),
-    };
-    let seat = track.train.as_ref().map(|it| format!("  car {}/{}", it.seat + 1, it.cars));
+/// The track's name, with that of any trace.
+fn name(app: &App) -> String {
+    let track = &app.track().name;
+    match &app.cursor().study {
+        Some(study) if study.has_track => format!("{} on {track}", study.trace().name()),
+        Some(study) => study.trace().name(),
+        None => track.clone(),
+    }
+}
+
+/// How what is shown differs from what is on disk.
+fn cautions(app: &App) -> String {
+    let stale = if app.messages.stale.is_some() { " stale" } else { "" };
+    let unsaved = if app.has_unsaved_zones() { " unsaved" } else { "" };
+    format!("{stale}{unsaved}")
+}
+
+/// The seat, and any second run.
+fn beside(app: &App) -> String {
+    let seat = app.track().train.as_ref().map(|it| format!("  car {}/{}", it.seat + 1, it.cars));
     let versus = app.rides.runs.second_name().map(|name| format!("  vs {name}"));
-    source + &seat.unwrap_or_default() + &versus.unwrap_or_default()
+    seat.unwrap_or_default() + &versus.unwrap_or_default()
 }
 
 /// The views at the right, all by name if that leaves `needed` columns. Gives those that are left.
@@ -72,16 +80,15 @@ fn draw_tabs(scene: &Scene, buffer: &mut Buffer, area: Rect, needed: usize) -> u
     let room = |tabs: &[Span]| {
         usize::from(area.width).saturating_sub(tabs.iter().map(|tab| tab.width() + gap).sum())
     };
-    let tabs = tabs(room(&tabs(true)) > needed);
-    let (left, mut column) = (room(&tabs), room(&tabs) + gap);
+    let tabs = tabs(room(&tabs(true)) >= needed);
+    let left = room(&tabs);
+    let mut column = left + gap;
     for (view, tab) in View::ALL.into_iter().zip(tabs) {
         let width = tab.width();
-        scene.hotspot(
-            Rect { x: area.x + column as u16, width: width as u16, ..area },
-            Hotspot::View(view),
-        );
+        let place = Rect { x: area.x + column as u16, width: width as u16, ..area };
+        scene.hotspot(place, Hotspot::View(view));
         put(buffer, area, column, 0, tab);
         column += width + gap;
     }
-    left.saturating_sub(1) as u16
+    left as u16
 }

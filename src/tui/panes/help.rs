@@ -1,58 +1,96 @@
-//! The help, made from the tables of keys and commands.
+//! The help, made from the tables of keys and commands: this view's keys, and then each task's.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Scene, track};
-use crate::tui::draw::{BOLD, FAINT, Slot, put};
-use crate::tui::input::{BINDINGS, Binding, COMMANDS};
+use crate::tui::draw::{BOLD, FAINT, HEADING, Slot, put};
+use crate::tui::input::{BINDINGS, Binding, COMMANDS, Task};
 
-/// Columns of one key and its help.
+/// The columns of one key with its help, and of the key alone.
 const ENTRY: usize = 39;
+const KEYS: usize = 13;
+/// The columns of a command with its example.
+const USAGE: usize = 25;
+/// The columns of one page, of which a wide screen has two side by side.
+const PAGE: usize = 2 * ENTRY;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let slot = Slot::alone(area);
     let inner = slot.frame(buffer, slot.name("Help"));
-    let columns = (usize::from(inner.width) / ENTRY).clamp(1, 2);
-    // In ASCII an arrow would be drawn as another key.
-    let label = |binding: &Binding| match scene.theme.ascii {
-        true => binding.label().trim_start_matches(['←', '→', '↑', '↓', ' ']).to_owned(),
-        false => binding.label(),
-    };
-    let mut lines = vec![Line::default(); BINDINGS.len().div_ceil(columns)];
-    for (binding, row) in BINDINGS.iter().zip((0..lines.len()).cycle()) {
-        lines[row].extend([
-            Span::styled(format!(" {:<13}", label(binding)), BOLD),
-            format!("{:<1$}", binding.help, ENTRY - 14).into(),
-        ]);
+    let width = usize::from(inner.width);
+    let sections = sections(scene, (width / ENTRY).clamp(1, 2));
+
+    // The second page begins with the first section that starts past the middle.
+    let mut pages = [Vec::new(), Vec::new()];
+    let half = sections.iter().map(Vec::len).sum::<usize>() / 2;
+    for section in sections {
+        let is_second = width >= 2 * PAGE && pages[0].len() >= half;
+        pages[usize::from(is_second)].extend(section);
     }
-    lines.push(Line::default());
-    for command in COMMANDS.iter().filter(|command| !command.example.is_empty()) {
-        let usage = format!(" :{} {}", command.name, command.example);
-        lines.push(Line::from(vec![
-            Span::styled(format!("{usage:<25}"), BOLD),
-            command.help.into(),
-        ]));
-    }
-    lines.extend([
-        Line::default(),
-        " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm,".into(),
-        " ▲▼ peak, •3 points[3] of the file, which counts from 0.".into(),
-        Line::from_iter(
-            [format!(" Its colour is {}: ", scene.app.look.camera.colouring.name()).into()]
-                .into_iter()
-                .chain(track::colour_key(scene, true)),
-        ),
-        " On the timeline: ● cursor, m mark, ▲ event, ▼ airtime, ! alarm, ═ its length.".into(),
-    ]);
-    let hidden = lines.len().saturating_sub(inner.height.into());
+
+    let hidden = (pages[0].len() - 1).saturating_sub(inner.height.into());
     let scroll = scene.app.look.help_scroll.get().min(hidden);
     scene.app.look.help_scroll.set(scroll);
-    for (row, line) in lines.into_iter().skip(scroll).enumerate() {
-        put(buffer, inner, 0, row, line);
+    for (column, page) in [0, PAGE].into_iter().zip(pages) {
+        for (row, line) in page.into_iter().skip(scroll).enumerate() {
+            put(buffer, inner, column, row, line);
+        }
     }
     if scroll < hidden {
         slot.footer(buffer, 2, Line::styled(" j for more ", FAINT));
     }
+}
+
+/// Each has a heading, keys in this many columns, any commands, and a blank line.
+fn sections(scene: &Scene, columns: usize) -> Vec<Vec<Line<'static>>> {
+    let section = |heading: &str, lines: Vec<Line<'static>>| {
+        [vec![Line::styled(format!(" {heading}"), HEADING)], lines, vec![Line::default()]].concat()
+    };
+    let keys = |is_wanted: &dyn Fn(&Binding) -> bool| -> Vec<Line<'static>> {
+        let wanted: Vec<&Binding> = BINDINGS.iter().filter(|binding| is_wanted(binding)).collect();
+        let row = |row: &[&Binding]| row.iter().flat_map(|binding| entry(scene, binding)).collect();
+        wanted.chunks(columns).map(row).collect()
+    };
+    let view = scene.app.look.view;
+    let own = keys(&|binding| binding.views.contains(&view));
+    let mut sections = vec![section(&format!("In the {} view", view.name()), own)];
+    for (task, heading) in Task::ALL {
+        let lines = [keys(&|binding| binding.task == task), commands(task)].concat();
+        sections.push(section(heading, lines));
+    }
+    sections.push(section("Read the marks", marks(scene)));
+    sections
+}
+
+fn entry(scene: &Scene, binding: &Binding) -> [Span<'static>; 2] {
+    let label = binding.label();
+    // In ASCII an arrow would be drawn as another key.
+    let label = match scene.theme.ascii {
+        true => label.trim_start_matches(['←', '→', '↑', '↓', ' ']),
+        false => &label,
+    };
+    let help = format!("{:<1$}", binding.help, ENTRY - KEYS - 1);
+    [Span::styled(format!(" {label:<KEYS$}"), BOLD), help.into()]
+}
+
+fn commands(task: Task) -> Vec<Line<'static>> {
+    let listed = COMMANDS.iter().filter(|it| it.task == task && !it.example.is_empty());
+    let lines = listed.map(|command| {
+        let usage = format!(" :{} {}", command.name, command.example);
+        Line::from(vec![Span::styled(format!("{usage:<USAGE$}"), BOLD), command.help.into()])
+    });
+    lines.collect()
+}
+
+fn marks(scene: &Scene) -> Vec<Line<'static>> {
+    let mut colours = track::colour_key(scene);
+    colours.spans.insert(0, format!(" Its {}:", scene.app.look.camera.colouring.name()).into());
+    vec![
+        " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm, and".into(),
+        " 3 for points[3] of the file, which counts from 0.".into(),
+        colours,
+        " On the timeline: ● cursor, m mark, ▲ event, ▼ airtime, ! alarm, ═ its length.".into(),
+    ]
 }

@@ -4,15 +4,22 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
-use super::{Scene, step, summary, track};
+use super::{Scene, chart, step, summary, track};
 use crate::text::capitalised;
 use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
+use crate::words::ChartKind;
 
 /// With their frames. Where there is room below either, the track shows where the car is.
 const LEDGER_ROWS: u16 = 14;
 const ACCOUNT_ROWS: u16 = 9;
 const GAUGE_ROWS: u16 = 23;
+/// A chart of the Ride view has this many rows at 80×24, with its title, and never fewer above that.
+const CHART_ROWS: u16 = 6;
+/// The rows of the candidates while they stand under the track, with their frame.
+const CANDIDATE_ROWS: u16 = 9;
+/// The fewest rows in which a chart is worth drawing, with its title.
+const LEAST_CHART_ROWS: u16 = 3;
 /// The least that the events keep under a whole summary, and the columns that its widest table takes.
 const EVENT_ROWS: u16 = 13;
 const SUMMARY_WIDTH: u16 = 80;
@@ -58,20 +65,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 Layout::vertical([Length(summary_rows(scene, area)), Fill(1)]).areas(area);
             vec![Slot::alone(events), Slot::alone(summary)]
         }
-        View::Ride => {
-            let [left, right] = Layout::horizontal([Length(share(38, 24)), Fill(1)]).areas(area);
-            let [track, candidates] = Layout::vertical([
-                Fill(1),
-                Length((area.height * 2 / 5).max(9).min(area.height / 2 + 1)),
-            ])
-            .areas(left);
-            let strips = vec![1; panes.len() - 2];
-            [
-                vec![Slot::alone(track), Slot::alone(candidates)],
-                above_timeline(right).stacked(&strips),
-            ]
-            .concat()
-        }
+        View::Ride => ride(scene, buffer, area, share(38, 24)),
         View::Energy => {
             let [left, right] = Layout::horizontal([
                 Length(if app.rides.second.is_some() {
@@ -104,12 +98,41 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 .into_iter()
                 .chain(own)
                 .collect();
-            let diagram = below_note(buffer, right, "Verdict", &text, !limits.passes());
+            let diagram =
+                below_note(buffer, right, "Verdict", &text, app.summary().is_over_limits());
             [Slot::alone(left).stacked(&[1; 3]), vec![Slot::alone(diagram)]].concat()
         }
     };
     debug_assert_eq!(panes.len(), slots.len(), "give each of the view's panes a slot");
     panes.into_iter().zip(slots).collect()
+}
+
+/// The track, the candidates and the charts. None of them shrinks as the terminal grows.
+fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec<Slot> {
+    let [left, right] = Layout::horizontal([Length(track_width), Fill(1)]).areas(area);
+    let right = above_timeline(right);
+    let count = scene.app.panes().len() as u16 - 2;
+    let rows = right.area.height - 1;
+    let own_rows = count * CHART_ROWS + 1;
+    let spare = rows.saturating_sub(own_rows);
+    if spare >= CHART_ROWS {
+        let mut charts = right.stacked(&vec![1; usize::from(count) + 1]);
+        let candidates = charts.remove(3);
+        return [vec![Slot::alone(left), candidates], charts].concat();
+    }
+
+    let below = CANDIDATE_ROWS.min(area.height / 2 + 1);
+    let [track, candidates] = Layout::vertical([Fill(1), Length(below)]).areas(left);
+    // If the charts took the spare rows now, they would have to give them back to the candidates.
+    let [top, rest] = Layout::vertical([Length(spare), Fill(1)]).areas(right.area);
+    let has_speed = spare >= LEAST_CHART_ROWS;
+    if has_speed {
+        let slot = Slot { joined_below: true, ..Slot::alone(top) };
+        chart::render(scene, buffer, slot, ChartKind::Speed);
+    }
+    let charts = Slot { joined_above: has_speed, ..Slot::alone(rest) };
+    [vec![Slot::alone(track), Slot::alone(candidates)], charts.stacked(&vec![1; count.into()])]
+        .concat()
 }
 
 /// Above the events: all of it if it has the focus or they keep enough rows, or else in brief.

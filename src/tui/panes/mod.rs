@@ -10,6 +10,7 @@ mod header;
 mod help;
 mod layout;
 mod ledger;
+mod message;
 mod picker;
 mod rider;
 mod status;
@@ -95,54 +96,49 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
 }
 
 fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    let rows = [
-        Constraint::Length(1),
-        Constraint::Fill(1),
-        Constraint::Length(1),
-        Constraint::Length(footer::height(scene.app, area)),
-    ];
+    let rows =
+        [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1), Constraint::Length(1)];
     let [top, body, status, bottom] = Layout::vertical(rows).areas(area);
     header::render(scene, buffer, top);
-    let mut is_whole_ride_shown = false;
+    let mut has_timeline = false;
     match scene.app.look.overlay {
         Some(Overlay::Help) => help::render(scene, buffer, body),
         Some(Overlay::Picker(selected)) => picker::render(buffer, body, selected),
-        _ => {
-            let slots = layout::arrange(scene, buffer, body);
-            if let Some((_, Slot { area, .. })) =
-                slots.last().filter(|(pane, _)| pane.chart().is_some())
-            {
-                let row = Rect { y: area.bottom(), height: 1, ..*area };
-                timeline::under_charts(scene, buffer, row);
-                is_whole_ride_shown = scene.app.look.viewport.zoomed.is_none();
-            }
-            for (pane, slot) in slots {
-                scene.hotspot(slot.area, Hotspot::Pane(pane));
-                render_pane(
-                    scene,
-                    buffer,
-                    pane,
-                    Slot { focused: pane == scene.app.look.focus, ..slot },
-                );
-            }
-        }
+        _ => has_timeline = render_view(scene, buffer, body),
     }
+    if let Some(shown) = scene.app.messages.shown().filter(|it| message::needs_box(it, area.width))
+    {
+        message::render_box(shown, buffer, body);
+    }
+    let is_whole_ride_shown = has_timeline && scene.app.look.viewport.zoomed.is_none();
     status::render(scene, buffer, status, !is_whole_ride_shown);
     footer::render(scene, buffer, bottom);
+}
+
+/// Draws the view's panes, and says whether a timeline runs under its charts.
+fn render_view(scene: &Scene, buffer: &mut Buffer, area: Rect) -> bool {
+    let slots = layout::arrange(scene, buffer, area);
+    let charts = slots.last().filter(|(pane, _)| pane.chart().is_some()).map(|(_, slot)| slot.area);
+    if let Some(charts) = charts {
+        timeline::under_charts(scene, buffer, Rect { y: area.bottom() - 1, height: 1, ..charts });
+    }
+    for (pane, slot) in slots {
+        scene.hotspot(slot.area, Hotspot::Pane(pane));
+        render_pane(scene, buffer, pane, Slot { focused: pane == scene.app.look.focus, ..slot });
+    }
+    charts.is_some()
 }
 
 fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
     let render = match pane {
         Pane::Track => track::render,
         Pane::Candidates => candidates::render,
-
         Pane::Ring => step::ring::render,
         Pane::Section => step::section::render,
         Pane::Errors => step::errors::render,
         Pane::Variables => step::variables::render,
         Pane::Account => step::account::render,
         Pane::Ledger => ledger::render,
-
         Pane::Events => events::render,
         Pane::Summary => summary::render,
         Pane::Envelope(axis) => return envelope::render(scene, buffer, slot, axis),

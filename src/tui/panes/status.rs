@@ -1,4 +1,5 @@
-//! The status line: where the cursor is, and a timeline of the whole ride if the charts have none.
+//! The status line: where the cursor is, how the ride is solved, and a timeline of the whole ride
+//! if the charts have none.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -6,87 +7,103 @@ use ratatui::text::{Line, Span};
 
 use super::{Scene, timeline};
 use crate::ride::Window;
-use crate::tick::Column;
-use crate::tui::draw::{ALARM, BOLD, FAINT, first_fitting, put, put_right};
+use crate::solver::Bank;
+use crate::text::{interval, rounded_to};
+use crate::tick::{Column, Readout};
+use crate::track::{Named, Precision};
+use crate::tui::draw::{ALARM, BOLD, first_fitting, put};
 use crate::tui::state::App;
 
-/// Columns that the timeline is sure of.
-const LEAST_TIMELINE: u16 = 14;
-/// While a message has the place of the key hints.
-const HINT: &str = "? help  q quit";
+/// The timeline is sure of this many columns.
+const LEAST_TIMELINE: u16 = 12;
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
+    let app = scene.app;
+    let [tick, time, place, speed] = fields(app);
+    let [method, brief_method] = method(app);
+    let line = |fields: &[&str], method: &str| {
+        Line::from(vec![state(app), format!(" {}{}  {method} ", fields.concat(), rate(app)).into()])
+    };
+    let choices = [
+        line(&[&tick, &time, &place, &speed], &method),
+        line(&[&tick, &time, &place, &speed], &brief_method),
+        line(&[&tick, &time, &place], &brief_method),
+        line(&[&tick, &time], &brief_method),
+        line(&[&tick], &brief_method),
+    ];
+    let room = area.width - if has_timeline { LEAST_TIMELINE } else { 0 };
+    let numbers = first_fitting(room, choices);
+    let used = (numbers.width() as u16).min(area.width);
+    put(buffer, area, 0, 0, numbers);
+    if has_timeline {
+        let from = app.rides.runs.first.now.tick as f64;
+        let to = app.rides.first.history.latest().now.tick as f64;
+        let whole = Window { axis: Column::Tick, from, to: to.max(from + 1.0) };
+        let rest = Rect { x: area.x + used, width: area.width - used, ..area };
+        timeline::render(scene, buffer, rest, whole);
+    }
+}
 
 fn state(app: &App) -> Span<'static> {
-    let word = match (app.playhead.playback.playing, app.playhead.playback.forward) {
-        _ if app.loader.is_loading() => {
-            return Span::styled(
-                app.loader
-                    .percent()
-                    .filter(|percent| *percent > 0)
-                    .map_or("loading".into(), |percent| format!("loading {percent}%")),
-                BOLD,
-            );
-        }
+    let playback = &app.playhead.playback;
+    let word = match (app.loader.percent(), app.end_here()) {
+        (Some(percent @ 1..), _) => return Span::styled(format!("loading {percent}%"), BOLD),
+        (Some(_), _) => "loading",
         _ if app.exporter.is_writing() => "writing",
         _ if app.playhead.goal.is_some() && app.index() > 0 => "seeking",
-        (true, _) if app.playhead.playback.looping.is_some() => "looping",
-        (true, true) => "playing",
-        (true, false) => "reverse",
-        (false, _) => match app.end_here() {
-            Some(end) => {
-                return Span::styled(end.name(), if end.is_fault() { ALARM } else { BOLD });
-            }
-            None => "paused ",
-        },
+        _ if playback.playing && playback.looping.is_some() => "looping",
+        _ if playback.playing && playback.forward => "playing",
+        _ if playback.playing => "reverse",
+        (_, Some(end)) if end.is_fault() => return Span::styled(end.name(), ALARM),
+        (_, Some(end)) => end.name(),
+        (_, None) => "paused ",
     };
     Span::styled(word, BOLD)
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
-    let (app, now, last) =
-        (scene.app, &scene.app.cursor().now, &scene.app.rides.first.history.latest().now);
-    let rate = match app.playhead.playback.speed / app.cursor().dt {
-        ticks if ticks < 99.0 && app.playhead.playback.speed < 1.0 => format!("{ticks:.0} tick/s"),
-        _ => format!("×{}", app.playhead.playback.speed),
-    };
+/// The tick, the time, the place and the speed. Each has the width of its last value, so that what
+/// follows it stays put.
+fn fields(app: &App) -> [String; 4] {
+    let now = &app.cursor().now;
+    let last = &app.rides.first.history.latest().now;
     let units = app.track().units();
-    let back = if app.playhead.playback.forward { "" } else { "←" };
     let more = if app.rides.first.is_solved() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor().dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
-    // Each field has the width of its last value, so that the timeline stays put.
-    let padded = |text: &dyn Fn(&crate::tick::Readout) -> String| {
+    let padded = |text: &dyn Fn(&Readout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)
     };
-    let tick = padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick));
-    let time = padded(&|at| format!("t {:.decimals$} s", at.t));
-    let place = format!(
-        "{:<1$}",
-        format!("s {}", units.distance(now.place.s, 1)),
-        units.distance(app.track().distance(), 1).len() + 4
-    );
-    let speed = format!("{:>8}  ", units.speed(now.speed));
-    let line = |fields: &[&str]| {
-        Line::from(vec![state(app), format!(" {}{back}{rate} ", fields.concat()).into()])
-    };
-    let choices = [
-        line(&[&tick, &time, &place, &speed]),
-        line(&[&tick, &time, &place]),
-        line(&[&tick, &time]),
-        line(&[&tick]),
-    ];
-    let numbers =
-        first_fitting(area.width - if has_timeline { LEAST_TIMELINE } else { 0 }, choices);
-    let used = (numbers.width() as u16).min(area.width);
-    put(buffer, area, 0, 0, numbers);
-    if has_timeline {
-        let [from, to] = [app.rides.runs.first.now.tick, last.tick].map(|tick| tick as f64);
-        let whole = Window { axis: Column::Tick, from, to: to.max(from + 1.0) };
-        timeline::render(
-            scene,
-            buffer,
-            Rect { x: area.x + used, width: area.width - used, ..area },
-            whole,
-        );
-    } else if app.messages.shown().is_some() && usize::from(area.width - used) >= HINT.len() {
-        put_right(buffer, area, 0, Span::styled(HINT, FAINT));
+    let place = format!("s {}", units.distance(now.place.s, 1));
+    let place_width = units.distance(app.track().distance(), 1).len() + 4;
+    [
+        padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick)),
+        padded(&|at| format!("t {:.decimals$} s", at.t)),
+        format!("{place:<place_width$}"),
+        format!("{:>8}  ", units.speed(now.speed)),
+    ]
+}
+
+fn rate(app: &App) -> String {
+    let playback = &app.playhead.playback;
+    let back = if playback.forward { "" } else { "←" };
+    match playback.speed / app.cursor().dt {
+        ticks if ticks < 99.0 && playback.speed < 1.0 => format!("{back}{ticks:.0} tick/s"),
+        _ => format!("{back}×{}", playback.speed),
     }
+}
+
+/// Where the ticks come from, in full and in brief.
+fn method(app: &App) -> [String; 2] {
+    let dt = interval(rounded_to(app.cursor().dt, 3));
+    if app.cursor().trace().is_some() {
+        return [format!("trace  dt {dt}"), format!("dt {dt}")];
+    }
+    let track = app.track();
+    let single = if track.settings.precision == Precision::Single { " f32" } else { "" };
+    let solver =
+        format!("{}{single}  dt {}", track.settings.solver.name(), interval(app.cursor().dt));
+    let bank = track.bank().name();
+    // `instant` changes everything about a ride, so it is always named.
+    let brief =
+        if track.bank() == Bank::Instant { format!("{solver}  {bank}") } else { solver.clone() };
+    [format!("{solver}  {bank} bank"), brief]
 }

@@ -4,10 +4,10 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::text::{capitalised, counted, hanging, shortened, signed, wrapped};
+use crate::text::{capitalised, counted, hanging, signed, wrapped};
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
 use crate::tui::state::Pane;
-use crate::words::{SummaryRow, Topic};
+use crate::words::Topic;
 
 /// Columns for a label.
 const LABEL: usize = 14;
@@ -16,7 +16,11 @@ const LABEL: usize = 14;
 pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
     let (summary, width) = (scene.app.summary(), usize::from(width.saturating_sub(4)));
     let mut lines = if is_brief { in_brief(scene, width) } else { in_full(scene, width) };
-    let (figures, told) = (lines.len(), scene.app.rides.notices());
+    let figures = lines.len();
+    if is_brief {
+        return (lines, figures);
+    }
+    let told = scene.app.rides.notices();
     let later = summary.notices.iter().map(ToString::to_string).filter(|it| !told.contains(it));
     let notices = told.iter().cloned().chain(later);
     lines.extend(notices.flat_map(|notice| hanging("- ", &notice, width)).map(Line::from));
@@ -25,25 +29,37 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
 
 fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     let summary = scene.app.summary();
-    let entry = |row: SummaryRow| {
-        let label = row.topic.label();
-        let text = row.side_by_side();
-        let is_alarm = row.topic == Topic::Limits && !summary.limits.passes();
-        let lines = hanging(&format!("{label:<LABEL$}"), &text, width.max(LABEL + 1)).into_iter();
-        lines.map(move |mut line| {
-            let text = line.split_off(LABEL.min(line.len()));
-            Line::from(vec![
-                Span::styled(line, FAINT),
-                Span::styled(text, if is_alarm { ALARM } else { PLAIN }),
-            ])
-        })
+    let is_audited = summary.study.is_some();
+    let rows = summary.rows().into_iter().filter(|row| !(is_audited && row.topic == Topic::Energy));
+    let of_ride = rows.flat_map(|row| {
+        let is_alarm = row.topic == Topic::Limits && summary.is_over_limits();
+        labelled(row.topic.label(), &row.side_by_side(), is_alarm, width)
+    });
+    audit(scene, width).into_iter().chain(of_ride).collect()
+}
+
+/// What is made of a trace. A solved ride has none of this.
+fn audit(scene: &Scene, width: usize) -> Vec<Line<'static>> {
+    let rows = scene.app.summary().audit_rows();
+    rows.iter().flat_map(|(label, text)| labelled(label, text, false, width)).collect()
+}
+
+fn labelled(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<Line<'static>> {
+    let line = |mut line: String| {
+        let text = line.split_off(LABEL.min(line.len()));
+        let style = if is_alarm { ALARM } else { PLAIN };
+        Line::from(vec![Span::styled(line, FAINT), Span::styled(text, style)])
     };
-    summary.rows().into_iter().flat_map(entry).collect()
+    hanging(&format!("{label:<LABEL$}"), text, width.max(LABEL + 1)).into_iter().map(line).collect()
 }
 
 fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
-    let (summary, track) = (scene.app.summary(), scene.app.track());
-    let (figures, units) = (&summary.figures, track.units());
+    let summary = scene.app.summary();
+    if summary.study.is_some() {
+        return audit(scene, width);
+    }
+    let figures = &summary.figures;
+    let units = summary.units();
     let [vertical, lateral, longitudinal] =
         figures.g.map(|ends| ends.map(|peak| signed(peak.value, 2)).join(" to "));
     let text = format!(
@@ -68,11 +84,10 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
                 format!("\nfront {front}; back {back}")
             },
         );
-    let style = if summary.limits.passes() { PLAIN } else { ALARM };
-    let verdict = shortened(&capitalised(&summary.limits.in_words(units)), width.saturating_sub(1))
-        .into_owned();
+    let style = if summary.is_over_limits() { ALARM } else { PLAIN };
+    let verdict = wrapped(&capitalised(&summary.limits.in_words(units)), width);
     let lines = wrapped(&(text + &ends.unwrap_or_default()), width).into_iter().map(Line::from);
-    lines.chain([Line::styled(verdict, style)]).collect()
+    lines.chain(verdict.into_iter().map(|line| Line::styled(line, style))).collect()
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {

@@ -37,10 +37,11 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
     let is_in_view =
         |event: &&Event| place(&event.at) <= window.to && place(&event.last) >= window.from;
     let mut events: Vec<_> = scene.app.summary().events.iter().filter(is_in_view).collect();
-    events.sort_by_key(|event| look(event.kind).0);
+    events.retain(|event| !event.is_slight());
+    events.sort_by_key(|event| look(event).0);
     for event in events {
-        let ((_, glyph, style), [first, last]) =
-            (look(event.kind), [&event.at, &event.last].map(|at| column(place(at))));
+        let (_, glyph, style) = look(event);
+        let [first, last] = [&event.at, &event.last].map(|at| column(place(at)));
         cells[first..=last.max(first)].fill(("═", style));
         if window.contains(place(&event.at)) {
             cells[first] = (glyph, style);
@@ -62,17 +63,16 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
 }
 
 /// Its rank, by which the gravest has a cell that is shared, and how its start is drawn.
-fn look(kind: EventKind) -> (u8, &'static str, Style) {
-    match kind {
+fn look(event: &Event) -> (u8, &'static str, Style) {
+    match event.kind {
         EventKind::Intense => (1, "▲", BANDS[3].style),
         EventKind::Airtime => (1, "▼", BANDS[1].style),
-        // A real ride has dozens of these, which must not hide a graver alarm.
+        _ if !event.is_alarm() => (0, "▲", FAINT),
         EventKind::CurvatureJump => (2, "!", ALARM),
-        kind if kind.is_alarm() => (3, "!", ALARM),
-        _ => (0, "▲", FAINT),
+        _ => (3, "!", ALARM),
     }
 }
 
-pub fn style(kind: EventKind) -> Style {
-    look(kind).2
+pub fn style(event: &Event) -> Style {
+    look(event).2
 }

@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use ratatui::layout::Rect;
 
 use super::charts::Charts;
+use super::event_list::EventList;
 use super::step::StepFocus;
 use super::viewport::Viewport;
 use super::{Camera, Hotspot, Overlay, Pane, Rides, View};
@@ -21,7 +22,7 @@ pub struct Look {
     pub charts: Charts,
     pub camera: Camera,
     pub step: StepFocus,
-    pub selected_event: usize,
+    pub events: EventList,
     /// Which pair of axes the g-g diagram shows.
     pub force_pair: usize,
     /// These many lines have been scrolled past. Drawing keeps them within what there is.
@@ -42,7 +43,7 @@ impl Look {
             charts: Charts::default(),
             camera: Camera::for_outline(&rides.first.outline),
             step: StepFocus::default(),
-            selected_event: 0,
+            events: EventList::default(),
             force_pair: 0,
             help_scroll: Cell::new(0),
             summary_scroll: Cell::new(0),
@@ -55,9 +56,7 @@ impl Look {
         self.view = view;
         self.focus = self.panes(rides)[0];
         self.enlarged = false;
-        let events = &rides.first.summary.events;
-        let next = events.partition_point(|event| event.at.index < index);
-        self.selected_event = next.min(events.len().saturating_sub(1));
+        self.events.choose_from(&rides.first.summary, index);
     }
 
     /// The panes of the present view, in the order in which Tab visits them.
@@ -71,6 +70,9 @@ impl Look {
         }
         let mut panes = self.view.panes().to_vec();
         if self.view == View::Ride {
+            if !rides.runs.first.has_candidates() {
+                panes[1] = Pane::Chart(ChartKind::StepError);
+            }
             panes.extend(ChartKind::plots(&rides.runs.first).map(Pane::Chart));
         }
         panes

@@ -1,12 +1,20 @@
 //! What the inspector has to say, until the next key.
+//!
+//! A message has the bottom line and no more, so that it never moves the layout. One that is open,
+//! and too long for that line, is shown whole in front of the panes.
 
 use crate::ride::Summary;
-use crate::text::harmless;
+use crate::text::{counted, harmless};
+use crate::words::Headline;
 
+#[derive(Clone)]
 pub struct Message {
     /// Its paragraphs are safe to print.
     pub text: Vec<String>,
+    /// These follow the paragraphs when it is open, and are only counted when it is not.
+    pub assumptions: Vec<String>,
     pub is_error: bool,
+    pub is_open: bool,
     /// Its first paragraph tells how the ride ends, to which advice may yet be added.
     tells_ending: bool,
 }
@@ -14,7 +22,16 @@ pub struct Message {
 impl Message {
     pub fn new(text: impl IntoIterator<Item: AsRef<str>>, is_error: bool) -> Self {
         let text = text.into_iter().map(|text| harmless(text.as_ref()).into_owned()).collect();
-        Self { text, is_error, tells_ending: false }
+        Self { text, assumptions: Vec::new(), is_error, is_open: false, tells_ending: false }
+    }
+
+    /// All of it on one line, which may be too long to show.
+    pub fn line(&self) -> String {
+        let assumed = (!self.assumptions.is_empty()).then(|| {
+            let count = counted(self.assumptions.len(), "assumption");
+            format!("{count}: press e to read, or 4 for the summary")
+        });
+        self.text.iter().cloned().chain(assumed).collect::<Vec<_>>().join(" · ")
     }
 }
 
@@ -23,6 +40,10 @@ pub struct Messages {
     pub latest: Option<Message>,
     /// What is wrong with a file on disk, while the ride is of its last good version.
     pub stale: Option<Message>,
+    /// The message that the last key took away, which `e` brings back.
+    previous: Option<Message>,
+    /// The verdict from before a change, until that of the changed ride is known.
+    pub verdict_before: Option<Headline>,
 }
 
 impl Messages {
@@ -31,7 +52,7 @@ impl Messages {
     }
 
     pub fn clear(&mut self) {
-        self.latest = None;
+        self.previous = self.latest.take();
     }
 
     pub fn tell(&mut self, text: impl AsRef<str>) {
@@ -39,11 +60,52 @@ impl Messages {
     }
 
     pub fn tell_all(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
-        self.latest = Some(Message::new(paragraphs, false)).filter(|it| !it.text.is_empty());
+        self.tell_with(paragraphs, Vec::new());
     }
 
+    /// Tells some news, and that there are these assumptions to read.
+    pub fn tell_with(
+        &mut self,
+        news: impl IntoIterator<Item: AsRef<str>>,
+        assumptions: Vec<String>,
+    ) {
+        let message = Message { assumptions, ..Message::new(news, false) };
+        self.latest = Some(message).filter(|it| !it.line().is_empty());
+    }
+
+    /// Tells what the user asked to know, so all of it.
+    pub fn answer(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
+        self.latest = Some(Message { is_open: true, ..Message::new(paragraphs, false) });
+    }
+
+    /// An error is open, as its mend comes last.
     pub fn complain(&mut self, text: impl ToString) {
-        self.latest = Some(Message::new([text.to_string()], true));
+        self.latest = Some(Message { is_open: true, ..Message::new([text.to_string()], true) });
+    }
+
+    /// Opens the message that was showing. If there was none, it shows the ride's `assumptions`.
+    pub fn expand(&mut self, assumptions: Vec<String>) {
+        let message = match self.previous.take().or(self.stale.clone()) {
+            Some(message) if message.is_open => return,
+            Some(message) => message,
+            None if assumptions.is_empty() => Message::new(["nothing was assumed"], false),
+            None => Message { assumptions, ..Message::new([""; 0], false) },
+        };
+        self.latest = Some(Message { is_open: true, ..message });
+    }
+
+    /// Tells what a change made of the verdict, ahead of any news that is showing.
+    pub fn tell_change(&mut self, now: &Headline) {
+        let Some(before) = self.verdict_before.take() else { return };
+        let text = match before.text == now.text {
+            true => format!("still {}", now.text),
+            false => format!("now {}; was {}", now.text, before.text),
+        };
+        match &mut self.latest {
+            Some(message) if message.is_open => {}
+            Some(message) => message.text.insert(message.tells_ending.into(), text),
+            None => self.tell(text),
+        }
     }
 
     /// Tells how the ride ends, ahead of any news that is showing.
@@ -53,6 +115,8 @@ impl Messages {
         message.tells_ending = true;
         if let Some(earlier) = self.latest.take().filter(|it| it.tells_ending || !it.is_error) {
             message.text.extend(earlier.text.into_iter().skip(earlier.tells_ending.into()));
+            message.assumptions = earlier.assumptions;
+            message.is_open = earlier.is_open;
         }
         self.latest = Some(message);
     }

@@ -6,13 +6,14 @@
 //! |---|---|---|
 //! | [`Rides`] | `rides`, `run`, `overlaid` | The runs, as far as they are solved |
 //! | [`Playhead`] | `playhead`, `playback` | The cursor, and where it is bound |
-//! | [`Look`] | `look`, `view`, `viewport`, `charts`, `step` | What is shown, and at what scale |
+//! | [`Look`] | `look`, `view`, `viewport`, `charts`, `step`, `event_list` | What is shown, and at what scale |
 //! | [`Messages`], [`Prompt`] | `messages`, `prompt` | The bottom line |
 //! | [`Loader`], [`Exporter`] | `loader`, `export`, `job` | Reading and writing in the background |
 //!
 //! Only `work` and `reload` reach across the parts: one drives them, and the other swaps the runs.
 
 mod charts;
+mod event_list;
 mod export;
 mod job;
 mod loader;
@@ -38,6 +39,7 @@ use crate::ride::{Bands, Cursor, Place, Runs, Summary};
 use crate::tick::End;
 use crate::track::Track;
 pub use charts::YScale;
+pub use event_list::Narrowing;
 use export::Exporter;
 pub use export::{Contents, Export};
 use job::Job;
@@ -74,7 +76,7 @@ pub struct App {
     pub script: VecDeque<String>,
     pub request: Option<Request>,
     pub mouse: bool,
-    /// What playback may write.
+    /// The bytes a second that playback can count on.
     pub bytes_per_second: f64,
     /// The longest that a key waits for its answer before the work goes on behind it.
     patience: Duration,
@@ -87,7 +89,7 @@ impl App {
         playhead.goal = Some(playhead.goal_for(at, false));
         let rides = Rides::new(runs);
         let mut messages = Messages::default();
-        messages.tell_all(rides.notices());
+        messages.tell_with(rides.news(), rides.assumptions());
         Self {
             look: Look::new(&rides),
             rides,

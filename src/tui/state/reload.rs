@@ -52,8 +52,8 @@ impl App {
         match outcome {
             Ok(runs) => self.adopt(runs, load),
             Err(error) if load.reason == Reason::Reload => {
-                self.messages.clear();
                 self.messages.stale = Some(Message::new([error.to_string()], true));
+                self.messages.complain(error);
             }
             Err(error) => self.messages.complain(error),
         }
@@ -70,9 +70,11 @@ impl App {
         self.loader = Loader::watching(&runs);
         self.playhead.parting = None;
         let replaced = self.rides.replace(runs);
-        text.extend(self.rides.notices().into_iter().filter(|notice| !told.contains(notice)));
+        let is_new = |notice: &String| !told.contains(notice);
+        text.extend(self.rides.news().into_iter().filter(is_new));
         self.messages.stale = None;
-        self.messages.tell_all(text);
+        self.messages
+            .tell_with(text, self.rides.assumptions().into_iter().filter(is_new).collect());
         if !self.panes().contains(&self.look.focus) {
             self.show(self.look.view);
         }
@@ -97,11 +99,15 @@ impl App {
         let mark_time = self.playhead.mark.map(|mark| old.history.at(mark).now.t);
         let start = &self.rides.runs.first;
         self.playhead.restart(start.clone());
-        self.look.selected_event = 0;
+        self.look.events.chosen = 0;
         if reason == Reason::Open {
+            self.messages.verdict_before = None;
             self.look.camera = Camera::for_outline(&self.rides.first.outline);
             self.look.viewport.show_all();
         } else {
+            if old.is_solved() {
+                self.messages.verdict_before = Some(old.summary.headline());
+            }
             self.playhead.mark = mark_time.map(|t| start.index_at_time(t));
             self.playhead.goal = Some(Goal::Index(start.index_at_time(time)));
             self.loader.wanted_time = (reason == Reason::Reload).then_some(time);

@@ -67,11 +67,21 @@ impl Rides {
         }
     }
 
-    /// What was assumed about the track, and about any trace or recording.
-    pub fn notices(&self) -> Vec<String> {
+    /// What was assumed about the track, and about any trace.
+    pub fn assumptions(&self) -> Vec<String> {
         let of_first = self.runs.first.notices().into_iter().map(|notice| notice.to_string());
-        let all = of_first.chain(self.runs.second_notices());
-        all.map(|notice| harmless(&notice).into_owned()).collect()
+        let of_second = self.runs.second_notices().into_iter().filter(|_| self.second.is_some());
+        of_first.chain(of_second).map(|notice| harmless(&notice).into_owned()).collect()
+    }
+
+    /// How a recording was read and laid over the ride.
+    pub fn news(&self) -> Vec<String> {
+        let notices = self.runs.second_notices().into_iter().filter(|_| self.overlaid.is_some());
+        notices.map(|notice| harmless(&notice).into_owned()).collect()
+    }
+
+    pub fn notices(&self) -> Vec<String> {
+        [self.assumptions(), self.news()].concat()
     }
 }
 

@@ -31,8 +31,11 @@ impl StepFocus {
         sub_steps(cursor) + usize::from(is_last && history.end().is_some_and(End::is_fault))
     }
 
-    /// The sub-step that is in hand. At the start there is none.
+    /// The sub-step that is in hand. At the start, it is the one about to be taken.
     pub fn detail(&self, history: &History, cursor: &Cursor) -> Option<StepDetail> {
+        if cursor.now.index == 0 {
+            return cursor.step_detail(0, self.probe);
+        }
         let part = Self::parts(history, cursor).checked_sub(1)?.saturating_sub(self.parts_back);
         if part < sub_steps(cursor) {
             history.at(cursor.now.index - 1).step_detail(part, self.probe)
@@ -54,7 +57,9 @@ impl Rides {
     /// The step to set beside the cursor's: the second run's, or for a trace, our own solver's from
     /// the same state. With it comes how far each stage may differ and still be the same.
     pub fn second_step(&self, cursor: &Cursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
-        let now = &cursor.now;
+        let mut after = cursor.clone();
+        after.advance_to(1);
+        let now = &after.now;
         let ours = || self.first.history.at(now.index.checked_sub(1)?).our_step(now.dt);
         let Some((second, beside)) = self.second.as_ref().zip(self.second_at(now.t)) else {
             return ours();

@@ -54,6 +54,7 @@ impl App {
         }
         if !was_solved && self.rides.first.is_solved() {
             self.rides.first.refresh();
+            self.messages.tell_change(&self.rides.first.summary.headline());
             if self.summary().end.is_some_and(End::is_fault) {
                 self.messages.tell_ending(&self.rides.first.summary);
             }
@@ -146,7 +147,7 @@ impl App {
                 let how = first.describe(["this run", "the other"]);
                 let mend = "; `:tolerance 1cm` passes over what is smaller";
                 let mend = if tolerance.is_none() { mend } else { "" };
-                messages.tell(format!("the runs first part here{by}: {how}{mend}"));
+                messages.answer([format!("the runs first part here{by}: {how}{mend}")]);
             }
         }
     }

@@ -69,5 +69,8 @@ fn small_screen(app: &mut App) -> String {
 }
 
 fn message(app: &App) -> String {
-    app.messages.shown().map(|message| message.text.join(" ")).unwrap_or_default()
+    app.messages
+        .shown()
+        .map(|message| [&message.text[..], &message.assumptions].concat().join(" "))
+        .unwrap_or_default()
 }

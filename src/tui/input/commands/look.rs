@@ -2,8 +2,8 @@
 
 use crate::ride::{BreakSearch, Breakpoint, Expression, Place};
 use crate::text::{brief, quoted, shell, suggestion};
-use crate::tick::Column;
-use crate::tui::state::{App, View};
+use crate::tick::{Column, EventKind};
+use crate::tui::state::{App, Narrowing, View};
 
 /// With a sign, the place is counted from the cursor.
 pub fn goto(app: &mut App, place: &str) -> Result<(), String> {
@@ -73,7 +73,7 @@ pub fn print(app: &mut App, text: &str) -> Result<(), String> {
     };
     let lines: Vec<String> =
         Expression::list(text, &app.rides.runs.extras())?.iter().map(line).collect();
-    app.messages.tell_all(lines);
+    app.messages.answer(lines);
     Ok(())
 }
 
@@ -99,6 +99,22 @@ pub fn view(app: &mut App, name: &str) -> Result<(), String> {
         )
     })?;
     app.show(View::ALL[index]);
+    Ok(())
+}
+
+pub fn events(app: &mut App, which: &str) -> Result<(), String> {
+    let kinds = || EventKind::LIVE.iter().chain(EventKind::AFTERWARD).copied();
+    let narrowing = match which.to_lowercase().as_str() {
+        "" | "all" => Narrowing::All,
+        "alarms" => Narrowing::Alarms,
+        name => Narrowing::Kind(kinds().find(|kind| kind.name() == name).ok_or_else(|| {
+            let known = ["alarms"].into_iter().chain(kinds().map(EventKind::name));
+            format!("there is no kind of event {}; {}", quoted(name), suggestion(name, known))
+        })?),
+    };
+    app.catch_up();
+    app.look.events.narrowing = narrowing;
+    app.show(View::Events);
     Ok(())
 }
 

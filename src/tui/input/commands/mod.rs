@@ -5,6 +5,7 @@ mod look;
 mod runs;
 mod zones;
 
+use super::Task;
 use crate::text::{quoted, suggestion};
 use crate::track::{ZONE_WORDS, setting_named};
 use crate::tui::state::{App, Overlay};
@@ -17,12 +18,14 @@ pub enum Completes {
     Settings,
     Runs,
     Views,
+    Events,
     Zones,
     Files,
     Tracks,
 }
 
 pub struct Command {
+    pub task: Task,
     pub name: &'static str,
     pub example: &'static str,
     pub help: &'static str,
@@ -31,33 +34,33 @@ pub struct Command {
 }
 
 macro_rules! commands {
-    ($($name:literal $example:literal $help:literal $completes:ident $run:expr;)*) => {
-        &[$(Command { name: $name, example: $example, help: $help, completes: Completes::$completes, run: $run }),*]
+    ($($task:ident $name:literal $example:literal $help:literal $completes:ident $run:expr;)*) => {
+        &[$(Command { task: Task::$task, name: $name, example: $example, help: $help, completes: Completes::$completes, run: $run }),*]
     };
 }
 
 pub static COMMANDS: &[Command] = commands! {
-    "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing look::goto;
-    "break" "g_vert > 4" "stop where this becomes true; alone, list them" Expressions look::add_breakpoint;
-    "delete" "1" "remove a breakpoint; alone, all of them" Nothing look::delete;
-    "set" "dt 0.01" "change a setting, or undo it with `default`" Settings runs::set;
-    "compare" "solver=verlet" "overlay settings or a file; alone, remove it" Runs runs::compare;
-    "plot" "speed, height" "chart up to four expressions; alone, remove them" Expressions runs::plot;
-    "print" "e_kin + e_pot" "show expressions at the cursor" Expressions look::print;
-    "trace" "mine.csv" "follow a solver's output; alone, solve again" Files runs::trace;
-    "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing look::tolerance;
-    "shift" "2.5s" "move a recording in time; alone, fit it" Nothing runs::shift;
-    "view" "step" "show a view" Views look::view;
-    "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::zoom;
-    "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::mark;
-    "zone" "brake 120m 150m 5" "from, to, speed; or lift, launch or remove" Zones zones::zone;
-    "export" "ride.csv" "write the ticks, or an .html or .svg report" Files files::export;
-    "save" "ride.json" "write the track with its settings and zones" Files files::save;
-    "open" "launch" "open a sample or a file" Tracks files::open;
-    "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Overlay::Help); Ok(()) };
-
-    "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide;
-    "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
+    Move "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing look::goto;
+    Find "break" "g_vert > 4" "stop where this becomes true; alone, list them" Expressions look::add_breakpoint;
+    Find "delete" "1" "remove a breakpoint; alone, all of them" Nothing look::delete;
+    Change "set" "dt 0.01" "change a setting, or undo it with `default`" Settings runs::set;
+    Change "compare" "solver=verlet" "overlay settings or a file; alone, remove it" Runs runs::compare;
+    Measure "plot" "speed, height" "chart up to four expressions; alone, remove them" Expressions runs::plot;
+    Measure "print" "e_kin + e_pot" "show expressions at the cursor" Expressions look::print;
+    Change "trace" "mine.csv" "follow a solver's output; alone, solve again" Files runs::trace;
+    Change "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing look::tolerance;
+    Change "shift" "2.5s" "move a recording in time; alone, fit it" Nothing runs::shift;
+    Screen "view" "step" "show a view" Views look::view;
+    Measure "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::zoom;
+    Measure "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::mark;
+    Change "zone" "brake 120m 150m 5" "from, to, speed; or lift, launch or remove" Zones zones::zone;
+    Files "export" "ride.csv" "write the ticks, or an .html or .svg report" Files files::export;
+    Find "events" "airtime" "list one kind, or alarms; alone, all" Events look::events;
+    Files "save" "ride.json" "write the track with its settings and zones" Files files::save;
+    Files "open" "launch" "open a sample or a file" Tracks files::open;
+    Screen "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Overlay::Help); Ok(()) };
+    Measure "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide;
+    Screen "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };
 
 /// The first command that `word` begins.

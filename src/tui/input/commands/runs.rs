@@ -13,11 +13,11 @@ pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let shown = |setting: &Setting| Some(setting.assigned(&in_force.get(setting)?));
     let words = shell::split(text);
     match pairs(&words)[..] {
-        [] => app.messages.tell(in_force.in_words().join("  ")),
+        [] => app.messages.answer([in_force.in_words().join("  ")]),
         [(name, None)] => {
             let setting = setting_named(name)?;
             let now = shown(setting).unwrap_or(format!("{} is not set", setting.name));
-            app.messages.tell(format!("{now}. {}. Give {}.", setting.about, setting.range()));
+            app.messages.answer([format!("{now}. {}. Give {}.", setting.about, setting.range())]);
         }
         _ => {
             let mut spec = app.spec();

@@ -14,7 +14,7 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
         let zones: Vec<String> = (1..).zip(track.zones()).map(numbered).collect();
         let listed = if zones.is_empty() { "there are no zones".into() } else { zones.join("; ") };
         let help = "`:zone brake 120m 150m 5m/s 6` puts one, with its speed and m/s²; `:zone remove` takes one out";
-        app.messages.tell_all([&listed, help]);
+        app.messages.answer([&listed, help]);
         return Ok(());
     }
     let request: ZoneRequest = text.parse()?;

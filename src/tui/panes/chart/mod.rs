@@ -18,6 +18,9 @@ use crate::words::{Chart, ChartKind, Series};
 /// An enlarged chart is split into strips if each can have this many rows, with its title.
 const STRIP_ROWS: u16 = 5;
 
+/// It draws the candidate that was not chosen.
+pub const OTHER_CANDIDATE: Pen = Pen { glyph: Some('·'), ..Pen::solid(PLAIN) };
+
 #[derive(Clone)]
 struct Trace {
     series: Series,
@@ -68,7 +71,7 @@ impl Drawing {
                     remark = format!("({} of height) ", app.track().units().length(height));
                 }
             }
-            ChartKind::Candidates => pens[1] = Pen { glyph: Some('·'), ..Pen::solid(FAINT) },
+            ChartKind::Candidates => pens[1] = OTHER_CANDIDATE,
             _ => {}
         }
         let all = chart.series.iter().cloned().zip(pens).map(|(series, pen)| Trace { series, pen });

@@ -11,7 +11,7 @@ use crate::tui::panes::track::{colour_key, rails};
 
 /// Metres ahead to which ties are drawn, then rails, and then one line.
 const REACH: [f64; 3] = [15.0, 36.0, 120.0];
-/// On a budget of fewer bytes a second than this, playback leaves out the ground and the far track, to draw more frames.
+/// On a link of fewer bytes a second than this, playback leaves out the ground and the far track.
 const THIN_LINK: f64 = 30e3;
 const SHORT_REACH: [f64; 3] = [6.0, 15.0, 60.0];
 /// The rails are at least this far below the eye, m, or they would be seen edge on.
@@ -48,8 +48,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     scenery.render(buffer);
     plot.render(buffer);
 
-    let mut key = colour_key(scene, true);
-    key.spans.insert(0, format!(" {} ", app.look.camera.colouring.name()).into());
+    let mut key = colour_key(scene);
+    key.spans.insert(0, format!(" {}:", app.look.camera.colouring.name()).into());
     slot.footer(buffer, 2, key);
 }
 

@@ -3,8 +3,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
-use super::{BRANCHES, with_ring};
-use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, SELECTED, Slot, YAxis, beside_gutter};
+use super::{BRANCHES, mark_both, with_ring};
+use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, Slot, YAxis, beside_gutter};
 use crate::tui::panes::Scene;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
@@ -45,14 +45,11 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     if let Some((outcome, branch)) =
         step.outcome.as_ref().and_then(|outcome| Some((outcome, outcome.branch?)))
     {
-        let error = outcome.chosen.errors().map_or(0.0, |errors| errors[branch].to_degrees());
         let at = x(outcome.chosen.ahead.min(farthest));
         plot.rule_column(at, '│', BOLD);
-        plot.mark(
-            [at, axis.dot(error).clamp(0.0, (plot.size()[1] - 1.0).max(0.0))],
-            ['1', '2'][branch],
-            SELECTED,
-        );
+        let bottom = (plot.size()[1] - 1.0).max(0.0);
+        let place = |error: f64| [at, axis.dot(error.to_degrees()).clamp(0.0, bottom)];
+        mark_both(&mut plot, outcome.chosen.errors().unwrap_or_default().map(place), Some(branch));
     }
     plot.render(buffer);
     axis.render(buffer, area);

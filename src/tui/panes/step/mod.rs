@@ -14,7 +14,7 @@ use ratatui::layout::Rect;
 use super::Scene;
 use crate::ride::StepDetail;
 use crate::solver::Section;
-use crate::tui::draw::{FAINT, Pen, TRACES, put_paragraphs};
+use crate::tui::draw::{BOLD, FAINT, Pen, Plot, SELECTED, TRACES, put_paragraphs};
 
 /// The pens of candidates 1 and 2.
 const BRANCHES: [Pen; 2] = [TRACES[0], TRACES[1]];
@@ -25,6 +25,20 @@ fn section_shown(step: &StepDetail) -> Option<&Section> {
         .as_ref()
         .or(step.outcome.as_ref().map(|outcome| &outcome.chosen))
         .or(step.ring.last())
+}
+
+/// Numbers both candidates. If they share a cell, the one that was not chosen goes beside it.
+fn mark_both(plot: &mut Plot, mut places: [[f64; 2]; 2], chosen: Option<usize>) {
+    let cell = |[x, y]: [f64; 2]| [(x / 2.0).floor(), (y / 4.0).floor()];
+    let moved = 1 - chosen.unwrap_or(0);
+    if cell(places[0]) == cell(places[1]) {
+        let [x, y] = places[moved];
+        let way = if y < places[1 - moved][1] { -4.0 } else { 4.0 };
+        places[moved] = [x, if plot.is_near([x, y + way], 0.0) { y + way } else { y - way }];
+    }
+    for (index, digit) in ['1', '2'].into_iter().enumerate() {
+        plot.mark(places[index], digit, if chosen == Some(index) { SELECTED } else { BOLD });
+    }
 }
 
 /// The step, if it has a ring to draw. If not, says why in `area`.
@@ -41,7 +55,7 @@ fn with_ring<'s>(scene: &'s Scene, buffer: &mut Buffer, area: Rect) -> Option<&'
             "No ring: with no offset the tube is a line, which the sphere cuts at a point."
         }
         Some(_) => "No ring: the sphere does not cut the tube here.",
-        None => "No step yet.",
+        None => "There is no step here.",
     };
     put_paragraphs(buffer, area, &[reason], FAINT);
     None

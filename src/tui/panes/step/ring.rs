@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::text::Line;
 
-use super::{BRANCHES, section_shown, with_ring};
+use super::{BRANCHES, mark_both, section_shown, with_ring};
 use crate::solver::Section;
 use crate::text::length;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, SELECTED, Slot};
@@ -36,17 +36,22 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         (0..2).for_each(|index| plot.path(branch(index).map(|at| at.map(dots)), BRANCHES[index]));
     }
     plot.mark(dots([0.0; 2]), '●', BOLD);
+    let taken = step.outcome.as_ref().filter(|_| stage >= 3);
     if let Some(section) = section_shown(step).filter(|_| stage >= 2 || step.probe.is_some()) {
         plot.rule_column(dots([section.ahead, 0.0])[0], '┊', FAINT);
-        for (digit, (_, roll)) in
-            ['1', '2'].into_iter().zip(section.candidates.into_iter().flatten())
-        {
-            plot.mark(dots(place(section, roll)), digit, BOLD);
+        let chosen = taken.filter(|_| step.probe.is_none()).and_then(|outcome| outcome.branch);
+        if let Some(candidates) = section.candidates {
+            mark_both(&mut plot, candidates.map(|(_, roll)| dots(place(section, roll))), chosen);
         }
     }
-    if let Some(outcome) = step.outcome.as_ref().filter(|_| stage >= 3) {
-        let digit = outcome.branch.map_or('X', |branch| ['1', '2'][branch]);
-        plot.mark(dots(place(&outcome.chosen, outcome.roll)), digit, SELECTED);
+    // A trace may go to neither candidate, and a probe shows others in their place.
+    if let Some(outcome) =
+        taken.filter(|it| it.branch.is_none() || it.search.is_none() || step.probe.is_some())
+    {
+        let at = dots(place(&outcome.chosen, outcome.roll));
+        if plot.is_unmarked(at) {
+            plot.mark(at, 'X', SELECTED);
+        }
     }
     if let Some(outcome) =
         scene.second_step.as_ref().and_then(|(second, _)| second.outcome.as_ref())

@@ -64,7 +64,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     });
     let inner = slot.frame(buffer, title);
     let Some((step, section)) = step.and_then(|step| Some((step, section_shown(step)?))) else {
-        return put_paragraphs(buffer, inner, &["No step yet."], FAINT);
+        return put_paragraphs(buffer, inner, &["There is no step here."], FAINT);
     };
     let picture = Rect { width: inner.width.saturating_sub(LIST_WIDTH), ..inner };
     let mut plot = Plot::new(picture, scene.theme);

@@ -35,6 +35,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         put_right(buffer, area, 0, Span::styled(" failed step", ALARM));
     } else if let Some(stage) = parting {
         put_right(buffer, area, 0, Span::styled(format!(" part: {}", STAGES[stage]), ALARM));
+    } else if app.index() == 0 {
+        put_right(buffer, area, 0, Span::styled(" next step", BOLD));
     } else if parts > 1 {
         put_right(
             buffer,
@@ -51,7 +53,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         );
     }
     let (text, style) = match &scene.step_detail {
-        None => ("This is the starting state. Press l to take the first step.".into(), PLAIN),
+        None => ("There is no step here.".into(), PLAIN),
         Some(StepDetail { probe: Some(probe), .. }) => (probed(probe), PLAIN),
         Some(step) => match (&step.outcome, app.look.step.stage) {
             (_, stage @ (0 | 1)) if !step.slow => (reach(scene, step, stage), PLAIN),
@@ -118,6 +120,8 @@ fn probed(section: &Section) -> String {
 /// The two stages that come before any search, and so cannot fail.
 fn reach(scene: &Scene, step: &StepDetail, stage: usize) -> String {
     let term = if scene.app.cursor().method() == Method::V3 { "g·dt²" } else { "g·dt²/2" };
+    let rule =
+        if scene.app.cursor().method() == Method::V3 { "|v|·dt" } else { "|v + a·dt/2|·dt" };
     let farthest = step.farthest.map_or("It does not reach the tube".into(), |far| {
         format!(
             "It cuts the tube in a ring, whose farthest point is {} ahead, at u = {:.9}",
@@ -133,7 +137,7 @@ fn reach(scene: &Scene, step: &StepDetail, stage: usize) -> String {
             point(&step.centre)
         ),
         _ => format!(
-            "The track can only turn the velocity, so the car can reach the sphere of radius |v|·dt = {} around p. {farthest}.",
+            "The track can only turn the velocity, so the car can reach the sphere of radius {rule} = {} around p. {farthest}.",
             length(step.radius)
         ),
     }
@@ -167,7 +171,7 @@ fn taken(scene: &Scene, step: &StepDetail, outcome: &Outcome, stage: usize) -> S
         (3, Some(((_, errors), branch)), _) => choice(scene, step, outcome, errors, branch),
         (4, _, Some(speed)) => format!(
             "The velocity is turned toward the chosen point and gravity is added: v' = R·v + g·dt takes the speed from {:.9} to {speed:.9} m/s.",
-            step.radius / step.dt
+            step.speed
         ),
         (5, ..) => format!(
             "The car rolls {} and follows the track's bend. Its rotational energy goes from {} to {}, and the change is paid out of its speed.",

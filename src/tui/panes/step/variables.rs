@@ -1,165 +1,158 @@
-//! Every state variable before and after the step, beside any second step's.
+//! Every state variable before and after the step, or beside any second step's.
+//!
+//! Numbers have six digits, or all of them when the pane is enlarged. Those that changed are marked.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::ride::StepDetail;
-use crate::text::rounded_to;
-use crate::tui::draw::{FAINT, PLAIN, Slot, put};
+use crate::tui::draw::{CHANGED, FAINT, PLAIN, Slot, put};
 use crate::tui::panes::Scene;
 
-/// Columns for a name, for a number in full, and for a difference.
-const NAME: usize = 14;
-const NUMBER: usize = 24;
+/// The columns of a name, with the mark before it.
+const NAME: usize = 15;
+/// The columns of a number of six digits, of one in full, and of a change.
 const SHORT: usize = 12;
-/// The same for a number that is rounded to so many digits, so that two lists fit side by side.
-const ROUNDED: (usize, usize) = (16, 9);
-/// How many there are.
-const VARIABLES: u16 = 31;
+const FULL: usize = 25;
+const CHANGE: usize = 11;
+const VARIABLES: usize = 31;
 
 /// How the list is set out.
 struct Table {
     lists: usize,
+    /// The columns of one list, and of each of its two numbers.
+    width: usize,
     number: usize,
 }
 
 impl Table {
-    /// Numbers are rounded only if that brings every variable into view.
-    fn fitting(width: u16, rows: u16) -> Self {
-        let [double, rounded, single] = [(2, NUMBER), (2, ROUNDED.0), (1, NUMBER)]
-            .map(|(lists, number)| Self { lists, number });
-        let fits = |table: &Self| 2 * table.entry() <= width.saturating_sub(2).into();
-        if fits(&double) {
-            double
-        } else if fits(&rounded) && (rounded.rows()..single.rows()).contains(&rows) {
-            rounded
-        } else {
-            single
-        }
+    /// For a pane this wide. It has two lists if it can, and more only if they can show the change.
+    fn new(width: u16, is_in_full: bool) -> Self {
+        let width = usize::from(width.saturating_sub(2));
+        let number = if is_in_full { FULL } else { SHORT };
+        let least = NAME + 2 * number;
+        let lists = (width / (least + CHANGE)).max((width / least).min(2)).max(1);
+        Self { lists, width: width / lists, number }
     }
 
-    /// Columns of one list.
-    fn entry(&self) -> usize {
-        NAME + 2 * self.number + SHORT + if self.number == NUMBER { 3 } else { 1 }
-    }
-
-    /// With the frame.
-    fn rows(&self) -> u16 {
-        VARIABLES.div_ceil(self.lists as u16) + 2
+    fn has_change(&self) -> bool {
+        self.width >= NAME + 2 * self.number + CHANGE
     }
 
     /// A blank in place of a plus sign keeps the digits in line.
-    fn cell(&self, value: Option<f64>) -> String {
-        let text = match value.filter(|value| !value.is_nan()) {
-            None => String::new(),
-            Some(value) if self.number == NUMBER => format!("{value:?}"),
-            Some(value) => format!("{:?}", rounded_to(value, ROUNDED.1)),
+    fn cell(&self, value: f64) -> String {
+        let text = match value {
+            _ if value.is_nan() => String::new(),
+            _ if self.number == FULL => format!("{value:?}"),
+            _ => six_digits(value),
         };
         let sign = if text.starts_with('-') { "" } else { " " };
-        format!("{:<1$}", format!("{sign}{text}"), self.number + usize::from(self.number == NUMBER))
+        format!("{:<1$}", format!("{sign}{text}"), self.number)
+    }
+
+    fn line(&self, entry: &Entry) -> Line<'static> {
+        let change = entry.to - entry.from;
+        let has_changed = change.abs() > 0.0;
+        let from = self.cell(entry.from);
+        let mut to = self.cell(entry.to);
+        let same = from.bytes().zip(to.bytes()).take_while(|(from, to)| from == to).count();
+        let changed = to.split_off(same);
+        let mut line = Line::from(vec![
+            Span::styled(if has_changed { "•" } else { " " }, CHANGED),
+            format!("{:<1$}{from}{to}", entry.name, NAME - 1).into(),
+            Span::styled(changed, CHANGED),
+        ]);
+        if has_changed && self.has_change() {
+            line.push_span(format!("{change:+.2e}"));
+        }
+        line.style(if has_changed { PLAIN } else { FAINT })
+    }
+
+    fn title(&self, slot: Slot, headings: [&'static str; 3]) -> Line<'static> {
+        let mut title = slot.name("State");
+        let starts = [NAME, NAME + self.number, NAME + 2 * self.number - 1];
+        let count = 2 + usize::from(self.has_change());
+        for list in 0..self.lists {
+            for (heading, start) in headings.into_iter().zip(starts).take(count) {
+                let gap = (list * self.width + start).saturating_sub(title.width());
+                title.extend([Span::styled("─".repeat(gap), FAINT), format!(" {heading} ").into()]);
+            }
+        }
+        title
     }
 }
 
-/// The fewest rows in which the pane shows them all, if it is this wide.
-pub fn rows_needed(width: u16) -> u16 {
-    Table::fitting(width, VARIABLES).rows()
+fn six_digits(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        size @ 1e-3..1e6 => format!("{value:.*}", (5.0 - libm::log10(size).floor()) as usize),
+        _ => format!("{value:.5e}"),
+    }
 }
 
-/// A name, the value that it is held against, and its value after the step.
-type Entry = (&'static str, f64, Option<f64>);
+/// The fewest rows in which the pane shows them all, with its frame, if it is this wide.
+pub fn rows_needed(width: u16) -> u16 {
+    VARIABLES.div_ceil(Table::new(width, false).lists) as u16 + 2
+}
 
-fn after(step: &StepDetail, index: usize) -> Option<f64> {
-    Some(step.outcome.as_ref()?.variables[index].1)
+/// A variable's value after the step, and the one that it is held against. Either may be NaN.
+struct Entry {
+    name: &'static str,
+    from: f64,
+    to: f64,
+}
+
+impl Entry {
+    /// How much it changed against its own size, so that metres and joules can be ranked.
+    fn relative_change(&self) -> f64 {
+        ((self.to - self.from).abs() / (self.from.abs().max(self.to.abs()) + 1.0)).max(0.0)
+    }
 }
 
 fn entries(scene: &Scene) -> Vec<Entry> {
-    let Some(step) = &scene.step_detail else {
-        return scene
-            .app
-            .cursor()
-            .variables()
-            .into_iter()
-            .map(|(name, value)| (name, value, None))
-            .collect();
+    let after = |step: &StepDetail, index: usize| {
+        step.outcome.as_ref().map_or(f64::NAN, |outcome| outcome.variables[index].1)
     };
-    let entry = |(index, &(name, before)): (usize, &(&'static str, f64))| {
-        let second =
-            scene.second_step.as_ref().map(|(second, _)| after(second, index).unwrap_or(f64::NAN));
-        (name, second.unwrap_or(before), after(step, index))
+    let step = scene.step_detail.as_ref();
+    let before = step.map_or_else(|| scene.app.cursor().variables(), |step| step.variables.clone());
+    let entry = |(index, (name, before)): (usize, (&'static str, f64))| Entry {
+        name,
+        from: scene.second_step.as_ref().map_or(before, |(second, _)| after(second, index)),
+        to: step.map_or(f64::NAN, |step| after(step, index)),
     };
-    step.variables.iter().enumerate().map(entry).collect()
-}
-
-/// How much a variable changed, against its own size, so that metres and joules can be ranked.
-fn relative_change((_, from, to): &Entry) -> f64 {
-    to.map_or(0.0, |to| (to - from).abs() / (from.abs().max(to.abs()) + 1.0)).max(0.0)
+    before.into_iter().enumerate().map(entry).collect()
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (mut entries, table) = (entries(scene), Table::fitting(slot.area.width, slot.area.height));
-    let (columns, entry, number) = (table.lists, table.entry(), table.cell(None).len());
-    let (rows, is_compared) = (entries.len().div_ceil(columns), scene.second_step.is_some());
-    let headings = if is_compared {
-        [scene.second_name(), "this", "Δ"]
-    } else {
-        ["before", "after", "change"]
+    let look = &scene.app.look;
+    let table = Table::new(slot.area.width, look.enlarged);
+    let headings = match scene.second_step {
+        Some(_) => [scene.second_name(), "this", "Δ"],
+        None => ["before", "after", "change"],
     };
-    let mut title = slot.name("State");
-    for column in 0..columns {
-        for (heading, start) in
-            headings.into_iter().zip([NAME, NAME + number, NAME + 2 * number - 1])
-        {
-            let gap = (column * entry + start + 1).saturating_sub(title.width());
-            title.extend([Span::styled("─".repeat(gap), FAINT), format!(" {heading} ").into()]);
-        }
-    }
-    let inner = slot.frame(buffer, title);
+    let inner = slot.frame(buffer, table.title(slot, headings));
 
+    let mut entries = entries(scene);
+    let rows = entries.len().div_ceil(table.lists);
     let hidden = rows.saturating_sub(inner.height.into());
     if hidden > 0 {
-        entries.sort_by(|a, b| relative_change(b).total_cmp(&relative_change(a)));
+        entries.sort_by(|a, b| b.relative_change().total_cmp(&a.relative_change()));
     }
-    let scroll = scene.app.look.step.scroll.get().min(hidden);
-    scene.app.look.step.scroll.set(scroll);
-    for (index, &(name, from, to)) in entries.iter().enumerate().skip(scroll * columns) {
-        let (column, row) = if hidden > 0 {
-            (index % columns, index / columns - scroll)
-        } else {
-            (index / rows, index % rows)
+    let scroll = look.step.scroll.get().min(hidden);
+    look.step.scroll.set(scroll);
+    let first = scroll * table.lists;
+    for (index, entry) in entries.iter().enumerate().skip(first) {
+        let (list, row) = match hidden {
+            0 => (index / rows, index % rows),
+            _ => (index % table.lists, index / table.lists - scroll),
         };
-        let change = to
-            .map(|to| to - from)
-            .filter(|change| change.abs() > 0.0)
-            .map(|change| format!("{change:+.4e}"));
-        let text = format!(
-            " {name:<NAME$}{}{}{}",
-            table.cell(Some(from)),
-            table.cell(to),
-            change.unwrap_or_default()
-        );
-        let area = Rect { width: inner.width.min(((column + 1) * entry) as u16), ..inner };
-        put(
-            buffer,
-            area,
-            column * entry,
-            row,
-            Line::styled(text, if to == Some(from) { FAINT } else { PLAIN }),
-        );
-    }
-    if table.number < NUMBER {
-        slot.footer(buffer, 2, Line::styled(" rounded; enlarge it for every digit ", FAINT));
+        let area = Rect { width: inner.width.min(((list + 1) * table.width) as u16), ..inner };
+        put(buffer, area, list * table.width, row, table.line(entry));
     }
     if hidden > 0 {
-        let (first, last) =
-            (scroll * columns + 1, ((rows - hidden + scroll) * columns).min(entries.len()));
-        slot.footer(
-            buffer,
-            2,
-            Line::styled(
-                format!(" {first} to {last} of {}, most changed first ", entries.len()),
-                FAINT,
-            ),
-        );
+        let last = ((rows - hidden + scroll) * table.lists).min(entries.len());
+        let text = format!(" {} to {last} of {}, most changed first ", first + 1, entries.len());
+        slot.footer(buffer, 2, Line::styled(text, FAINT));
     }
 }

@@ -15,6 +15,8 @@ pub const SCALE_WIDTH: u16 = 4;
 /// The fewest dots from one line of the grid to the next, and from one support to the next.
 const GRID_DOTS: f64 = 20.0;
 const SUPPORT_DOTS: f64 = 14.0;
+/// A picture of this many columns has room for the ground in three dimensions.
+const ROOMY: u16 = 40;
 /// Each line of the grid has this many dots to a square.
 const DOTS_A_SQUARE: i32 = 8;
 
@@ -27,6 +29,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
             let y = below(&Vec3::zeros())[1];
             plot.line([2.0 * f64::from(SCALE_WIDTH), y], [plot.size()[0], y], SCENERY);
         }
+        // In a small picture, the rest would be taken for more track.
+        _ if area.width < ROOMY => return,
         Projection::Top => draw_grid(scene, &mut plot, viewpoint),
         Projection::ThreeD => {
             draw_grid(scene, &mut plot, viewpoint);
@@ -84,9 +88,10 @@ fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 /// Round heights above the track's lowest point, each with a dash at its own row of dots.
 pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (track, factor) = (scene.app.track(), scene.app.track().units().of("m").1);
-    let step = round_above(6.0 / viewpoint.dots_per_metre * factor);
-    let (zero, dots_a_step) =
-        (viewpoint.dots(Vec3::y() * track.ground)[1], step / factor * viewpoint.dots_per_metre);
+    let dots_per_metre = viewpoint.dots_per_metre * viewpoint.stretch;
+    let step = round_above(6.0 / dots_per_metre * factor);
+    let zero = viewpoint.dots(Vec3::y() * track.ground)[1];
+    let dots_a_step = step / factor * dots_per_metre;
     let top = (scene.app.rides.first.outline.extent(&Vec3::y())[1] - track.ground) * factor;
     let (x, height) = (2.0 * f64::from(SCALE_WIDTH), plot.size()[1]);
     let write = |plot: &mut Plot, y: f64, text: &str| {

@@ -1,100 +1,96 @@
 //! What is pointed out on the track: zones, typed points, alarms, peaks and the train.
 
 use super::viewpoint::Viewpoint;
-use crate::curve::Vec3;
-use crate::solver::ZoneKind;
+use crate::solver::{Zone, ZoneKind};
 use crate::text::signed;
-use crate::tick::{Column, End, EventKind};
+use crate::tick::{Column, End};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot};
 use crate::tui::panes::Scene;
 
-/// Dots from the track to the line that shows how far a zone reaches.
+/// The dots from the track to the line that shows how far a zone reaches.
 const ZONE_GAP: f64 = 5.0;
-/// More alarms of one kind than this would hide the track, unless it is close.
-const FEW: usize = 8;
+/// A picture this many dots wide has room for the zones' lines and for the peaks.
+const ROOMY: f64 = 80.0;
+/// Typed points are numbered if there are this many dots of track for each, or more.
+const POINT_DOTS: f64 = 8.0;
 
-/// Each as a line beside the track, with its letter in the middle.
-pub fn zones(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+/// A place beside a share of the way along a zone. It is on the upper side, away from the supports.
+fn beside(scene: &Scene, viewpoint: &Viewpoint, zone: &Zone, share: f64) -> [f64; 2] {
     let curve = &scene.app.track().curve;
+    let at = curve.at(zone.from + share * (zone.to.min(curve.length()) - zone.from), 0);
+    let [x, y] = viewpoint.dots(at.position);
+    let [ahead_x, ahead_y] = viewpoint.dots(at.position + at.tangent);
+    let (sin, cos) = libm::sincos(libm::atan((ahead_y - y) / (ahead_x - x + 1e-9)));
+    [x + ZONE_GAP * sin, y - ZONE_GAP * cos]
+}
+
+/// A line beside the track for each zone, if there is room.
+pub fn zone_lines(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+    let track = scene.app.track();
+    let is_roomy = plot.size()[0] >= ROOMY;
+    for zone in track.zones().iter().filter(|_| is_roomy) {
+        let metres = zone.to.min(track.curve.length()) - zone.from;
+        let steps = (metres * viewpoint.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
+        for step in 0..=steps as u32 {
+            plot.dot(beside(scene, viewpoint, zone, f64::from(step) / steps), Pen::solid(FAINT));
+        }
+    }
+}
+
+/// From the most wanted to the least, each only where it covers none of the track.
+pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+    alarms(scene, plot, viewpoint);
+    zone_letters(scene, plot, viewpoint);
+    typed_points(scene, plot, viewpoint);
+    if plot.size()[0] >= ROOMY {
+        peaks(scene, plot, viewpoint);
+    }
+}
+
+fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+    let summary = scene.app.summary();
+    if summary.end.is_some_and(End::is_fault) {
+        plot.label(viewpoint.dots(summary.last.heart), "X", ALARM, 0);
+    }
+    let alarms = summary.events.iter().filter(|event| event.is_alarm()).map(|event| event.at);
+    for at in summary.largest.iter().map(|largest| largest.at).chain(alarms) {
+        plot.label(viewpoint.dots(summary.track.curve.at(at.s, 0).position), "!", ALARM, 0);
+    }
+}
+
+fn zone_letters(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     for zone in scene.app.track().zones() {
-        let (from, to) = (zone.from, zone.to.min(curve.length()));
-        let beside = |share: f64| {
-            let at = curve.at(from + share * (to - from), 0);
-            let ([x, y], [ahead_x, ahead_y]) =
-                (viewpoint.dots(at.position), viewpoint.dots(at.position + at.tangent));
-            // On the upper side, as the supports are on the lower.
-            let (sin, cos) = libm::sincos(libm::atan((ahead_y - y) / (ahead_x - x + 1e-9)));
-            [x + ZONE_GAP * sin, y - ZONE_GAP * cos]
-        };
-        let steps = ((to - from) * viewpoint.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
-        (0..=steps as u32)
-            .for_each(|step| plot.dot(beside(f64::from(step) / steps), Pen::solid(PLAIN)));
         let letter = match zone.kind {
             ZoneKind::Lift => 'L',
             ZoneKind::Launch => 'A',
             ZoneKind::Brake => 'B',
         };
-        plot.mark(beside(0.5), letter, BOLD);
+        plot.underlay(beside(scene, viewpoint, zone, 0.5), letter, BOLD);
     }
 }
 
-pub fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (app, summary) = (scene.app, scene.app.summary());
-    let count = |kind: EventKind| summary.events.iter().filter(|event| event.kind == kind).count();
-    let crowds =
-        EventKind::LIVE.map(|kind| (count(kind) > FEW && !app.look.camera.follow).then_some(kind));
-    let alarms = summary
-        .events
-        .iter()
-        .filter(|event| event.kind.is_alarm() && !crowds.contains(&Some(event.kind)));
-    for at in alarms.map(|event| event.at).chain(summary.largest.iter().map(|it| it.at)) {
-        plot.mark(viewpoint.dots(app.track().curve.at(at.s, 0).position), '!', ALARM);
-    }
-    if app.rides.first.history.end().is_some_and(End::is_fault) {
-        plot.mark(viewpoint.dots(summary.last.heart), 'X', ALARM);
-    }
-}
-
-/// The peaks, and the points of a typed track, for which there is room.
-pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (track, figures) = (scene.app.track(), &scene.app.summary().figures);
-    let is_roomy = plot.size()[0] >= 80.0;
-    let may_hide = if is_roomy { 3 } else { 1 };
-    let typed = track.typed_points();
-    for (index, &point) in typed.iter().enumerate() {
-        // Its number shows even while the car is on it.
-        let at = viewpoint.dots(point);
-        if plot.is_near(at, 0.0)
-            && plot.label(at, &index.to_string(), FAINT, may_hide)
-            && plot.is_unmarked(at)
-        {
-            plot.mark(at, '•', FAINT);
-        }
-    }
-    let mut label = |point: Vec3, glyph: char, text: &str| {
-        let at = viewpoint.dots(point);
-        if plot.is_unmarked(at) && plot.label(at, text, PLAIN, may_hide) {
-            plot.mark(at, glyph, PLAIN);
-        }
-    };
-
-    // In a small picture, more would hide the track.
-    if !is_roomy && !typed.is_empty() {
+fn typed_points(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+    let track = scene.app.track();
+    let points = track.typed_points();
+    if track.curve.length() * viewpoint.dots_per_metre < POINT_DOTS * points.len() as f64 {
         return;
     }
-    let [least, most] = figures.notable(0);
-    let peaks = [
-        most.map(|most| (most, '▲', format!("{} g", signed(most.value, 1)))),
-        least.map(|least| (least, '▼', format!("{} g", signed(least.value, 1)))),
-        (figures.top_speed.at.index > 0)
-            .then(|| (figures.top_speed, '▲', track.units().speed(figures.top_speed.value))),
-    ];
-    for (peak, glyph, text) in peaks.into_iter().flatten() {
-        label(track.curve.at(peak.at.s, 0).position, glyph, &text);
+    for (index, &point) in points.iter().enumerate() {
+        plot.label(viewpoint.dots(point), &index.to_string(), FAINT, 0);
     }
-    let highest = scene.app.rides.first.outline.points.iter().max_by(|a, b| a.y.total_cmp(&b.y));
-    if let Some(top) = highest.filter(|top| top.y > track.ground + 1.0 && typed.is_empty()) {
-        label(*top, '▲', &track.units().distance(top.y - track.ground, 0));
+}
+
+fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+    let track = scene.app.track();
+    let figures = &scene.app.summary().figures;
+    let forces = figures.notable(0).into_iter().flatten().rev();
+    let mut peaks: Vec<_> =
+        forces.map(|peak| (peak, format!("{} g", signed(peak.value, 1)))).collect();
+    if figures.top_speed.at.index > 0 {
+        peaks.push((figures.top_speed, track.units().speed(figures.top_speed.value)));
+    }
+    for (peak, text) in peaks {
+        plot.label(viewpoint.dots(track.curve.at(peak.at.s, 0).position), &text, PLAIN, 0);
     }
 }
 
@@ -104,7 +100,7 @@ pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let (seat, dots) = (viewpoint.dots(now.heart), (plot.size()[1] / 8.0).clamp(6.0, 12.0));
     let [vertical, lateral, forward] = if app.look.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
     let push = now.up * vertical + now.up.cross(&now.tangent) * lateral + now.tangent * forward;
-    let tip = viewpoint.dots(now.heart + push * (dots / viewpoint.dots_per_metre));
+    let tip = viewpoint.tip(now.heart, push * dots);
     plot.line(seat, tip, Pen::solid(BOLD));
     if app.look.camera.follow {
         let angle = libm::atan2(tip[1] - seat[1], tip[0] - seat[0]);
@@ -119,6 +115,6 @@ pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     plot.mark(seat, '●', BOLD);
     if app.look.camera.follow {
         let text = format!(" {:.1} g ", push.norm());
-        _ = plot.label(tip, &text, BOLD, 2) || plot.label(seat, &text, BOLD, usize::MAX);
+        _ = plot.label(tip, &text, BOLD, 0) || plot.label(seat, &text, BOLD, 0);
     }
 }

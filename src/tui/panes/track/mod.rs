@@ -1,6 +1,6 @@
-//! The track, true to scale and coloured by what the ride is like there.
+//! The track, coloured by what the ride is like there.
 //!
-//! It is drawn in layers: the `ground`, the zones, the track, and the `marks` on it.
+//! The track comes first. The `ground` lies beneath it, and `marks` go where it is not.
 
 mod ground;
 mod marks;
@@ -13,6 +13,7 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use crate::curve::Vec3;
 use crate::ride::Bands;
+use crate::text::brief;
 use crate::tui::draw::{BANDS, FAINT, Pen, Plot, Slot, first_fitting, round_below};
 use crate::tui::state::Projection;
 use viewpoint::Viewpoint;
@@ -28,58 +29,49 @@ const MAX_PARTS: usize = 4000;
 type Stroke = ([Vec3; 2], Pen);
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, camera) = (scene.app, &scene.app.look.camera);
-    let projection = ["side", "top", "3D"][camera.projection as usize];
-    let title = |following: &str, colour: &str| {
-        let mut line = slot.name("Track");
-        line.push_span(format!(
-            "{projection}{}{colour} ",
-            if camera.follow { following } else { "" }
-        ));
-        line
-    };
-    let colour = format!(", {}", camera.colouring.name());
-    let titles = [title(", following", &colour), title(", near", &colour), title("", "")];
-    let area = slot.frame(buffer, first_fitting(slot.title_room(), titles));
-
+    let area = slot.frame(buffer, Line::default());
     let mut plot = Plot::new(area, scene.theme);
-    let scale = if camera.projection == Projection::Side { ground::SCALE_WIDTH + 1 } else { 0 };
+    let is_from_side = scene.app.look.camera.projection == Projection::Side;
+    let scale = if is_from_side { ground::SCALE_WIDTH + 1 } else { 0 };
     let viewpoint = Viewpoint::new(scene, plot.size(), 2.0 * f64::from(scale));
-    ground::render(scene, buffer, area, &viewpoint);
-    marks::zones(scene, &mut plot, &viewpoint);
 
-    let bands = app.bands();
-    let is_close =
-        viewpoint.dots_per_metre >= RAILS_SCALE && app.track().curve.length() >= RAILS_LENGTH;
-    let mut strokes = if is_close {
-        rails_in_view(scene, &plot, &viewpoint, &bands)
-    } else {
-        heartline(scene, &bands)
+    ground::render(scene, buffer, area, &viewpoint);
+    let mut beneath = Plot::new(area, scene.theme);
+    marks::zone_lines(scene, &mut beneath, &viewpoint);
+    beneath.render(buffer);
+
+    let is_large = area.height >= 16 && area.width >= 56;
+    draw_track(scene, &mut plot, &viewpoint, is_large);
+    if is_from_side {
+        ground::heights(scene, &mut plot, &viewpoint);
+    }
+    marks::train(scene, &mut plot, &viewpoint);
+    marks::labels(scene, &mut plot, &viewpoint);
+    plot.render(buffer);
+    draw_captions(scene, buffer, slot, &viewpoint);
+}
+
+/// From far to near. In a large picture a line of two dots stands out from its supports.
+fn draw_track(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint, is_large: bool) {
+    let bands = scene.app.bands();
+    let is_close = viewpoint.dots_per_metre >= RAILS_SCALE
+        && viewpoint.stretch == 1.0
+        && scene.app.track().curve.length() >= RAILS_LENGTH;
+    let mut strokes = match is_close {
+        true => rails_in_view(scene, plot, viewpoint, &bands),
+        false => heartline(scene, &bands),
     };
     strokes.sort_by(|(a, _), (b, _)| viewpoint.depth(b[0]).total_cmp(&viewpoint.depth(a[0])));
-    // In a large picture a line of two dots stands out from its supports.
-    let is_thick = !is_close && area.height >= 16 && area.width >= 56 && !scene.theme.ascii;
+    let is_thick = is_large && !is_close && !scene.theme.ascii;
     for (ends, pen) in strokes {
         let [from, to] = ends.map(|end| viewpoint.dots(end));
         plot.line(from, to, pen);
         if is_thick {
-            let [dx, dy] = if (to[0] - from[0]).abs() < (to[1] - from[1]).abs() {
-                [1.0, 0.0]
-            } else {
-                [0.0, 1.0]
-            };
+            let is_steep = (to[0] - from[0]).abs() < (to[1] - from[1]).abs();
+            let [dx, dy] = if is_steep { [1.0, 0.0] } else { [0.0, 1.0] };
             plot.line([from[0] + dx, from[1] + dy], [to[0] + dx, to[1] + dy], pen);
         }
     }
-
-    if scale > 0 {
-        ground::heights(scene, &mut plot, &viewpoint);
-    }
-    marks::alarms(scene, &mut plot, &viewpoint);
-    marks::train(scene, &mut plot, &viewpoint);
-    marks::labels(scene, &mut plot, &viewpoint);
-    plot.render(buffer);
-    draw_key(scene, buffer, slot, viewpoint.dots_per_metre);
 }
 
 fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
@@ -115,36 +107,45 @@ fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Band
     strokes
 }
 
-/// A scale bar, and what the colours mean.
-fn draw_key(scene: &Scene, buffer: &mut Buffer, slot: Slot, dots_per_metre: f64) {
-    let (key, units) = (colour_key(scene, slot.area.width >= 40), scene.app.track().units());
-    let factor = units.of("m").1;
-    let room = usize::from(slot.area.width).saturating_sub(key.width() + 1);
-    let longest = room.saturating_sub(8).clamp(2, 12);
-    let metres = round_below(longest as f64 * 2.0 / dots_per_metre * factor) / factor;
-    let cells = (metres * dots_per_metre / 2.0).round() as usize;
-    let label = units.length(metres);
-    slot.footer(
-        buffer,
-        1,
-        Line::styled(format!("{} {label}", "━".repeat(cells.clamp(1, 30))), FAINT),
-    );
-    slot.footer(buffer, room, key);
+/// The title, and below, what the colours mean and a scale bar, as far as there is room for them.
+fn draw_captions(scene: &Scene, buffer: &mut Buffer, slot: Slot, viewpoint: &Viewpoint) {
+    let camera = &scene.app.look.camera;
+    let mut how = ["side", "top", "3D"][camera.projection as usize].to_owned();
+    if camera.follow {
+        how += ", following";
+    } else if viewpoint.stretch > 1.0 {
+        how += &format!(", height ×{}", brief(viewpoint.stretch, 3));
+    }
+    let title = |text: String| {
+        let mut line = slot.name("Track");
+        line.push_span(text + " ");
+        line
+    };
+    let titles = [title(format!("{how}, by {}", camera.colouring.name())), title(how)];
+    slot.title(buffer, first_fitting(slot.title_room(), titles));
+
+    let key = colour_key(scene);
+    let mut room = usize::from(slot.title_room());
+    if key.width() <= room {
+        room -= key.width();
+        slot.footer(buffer, room + 1, key);
+    }
+    let units = scene.app.track().units();
+    let (_, factor) = units.of("m");
+    let longest = room.saturating_sub(8).clamp(2, 12) as f64;
+    let metres = round_below(longest * 2.0 / viewpoint.dots_per_metre * factor) / factor;
+    let cells = (metres * viewpoint.dots_per_metre / 2.0).round() as usize;
+    let bar = format!("{} {}", "━".repeat(cells.clamp(1, 30)), units.length(metres));
+    slot.footer(buffer, 1, Line::styled(bar, FAINT));
 }
 
-/// Each band's colour, with the values that lie between them.
-pub fn colour_key(scene: &Scene, is_roomy: bool) -> Line<'static> {
+/// Each band's colour, with the values that it stands for.
+pub fn colour_key(scene: &Scene) -> Line<'static> {
+    let block = if scene.theme.colour && !scene.theme.ascii { '■' } else { '*' };
     let entry = |(pen, label): (Pen, String)| {
-        let swatch = scene
-            .theme
-            .glyph(pen)
-            .unwrap_or(if scene.theme.colour && !scene.theme.ascii { '■' } else { '*' });
-        let label = if is_roomy {
-            format!(" {label} ")
-        } else {
-            label.replacen("0.", ".", usize::from(label.len() < 5))
-        };
-        [Span::styled(swatch.to_string(), pen.style), Span::styled(label, FAINT)]
+        let swatch = scene.theme.glyph(pen).unwrap_or(block);
+        [Span::styled(format!(" {swatch}"), pen.style), Span::styled(label, FAINT)]
     };
-    BANDS.into_iter().zip(scene.app.bands().labels()).flat_map(entry).collect()
+    let entries = BANDS.into_iter().zip(scene.app.bands().labels()).flat_map(entry);
+    entries.chain([" ".into()]).collect()
 }

@@ -1,0 +1,74 @@
+//! What a run comes to in a few words, as the inspector's header and the report open with it.
+
+use crate::ride::Summary;
+use crate::ride::limits::Coverage;
+use crate::text::{counted, signed};
+use crate::tick::End;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Headline {
+    pub text: String,
+    /// What qualifies it, if anything does, from the longest wording to the shortest.
+    pub caveats: Vec<String>,
+    pub is_alarm: bool,
+}
+
+impl Headline {
+    fn new(text: String, is_alarm: bool) -> Self {
+        Self { text, caveats: Vec::new(), is_alarm }
+    }
+
+    /// Each way to write all of it, from the longest.
+    pub fn wordings(&self) -> Vec<String> {
+        let with = |caveat: &String| format!("{}{caveat}", self.text);
+        match self.caveats[..] {
+            [] => vec![self.text.clone()],
+            _ => self.caveats.iter().map(with).collect(),
+        }
+    }
+
+    pub fn in_full(&self) -> String {
+        format!("{}{}", self.text, self.caveats.first().map_or("", String::as_str))
+    }
+}
+
+impl Summary {
+    /// How the ride ends and its margin, or a trace's findings.
+    pub(crate) fn headline(&self) -> Headline {
+        let Some(end) = self.end else { return Headline::new("solving…".into(), false) };
+        if self.study.is_some() {
+            return match self.findings().count() {
+                0 => Headline::new("no findings".into(), false),
+                count => Headline::new(counted(count, "finding"), true),
+            };
+        }
+        let limits = &self.limits;
+        let ending = end.name().replace('_', " ");
+        let margin = margin(limits.margin());
+        let mut headline = match limits.coverage {
+            Coverage::Unfinished { .. } => {
+                let place = self.units().distance(self.last.place.s, 0);
+                Headline::new(format!("{ending} at {place}"), true)
+            }
+            _ if !limits.unmodelled.is_empty() => {
+                Headline::new(format!("{ending}, no verdict"), false)
+            }
+            _ if end == End::FINISHED => {
+                Headline::new(format!("{ending}, {margin}"), !limits.passes())
+            }
+            _ => Headline::new(format!("{ending}, {margin} so far"), !limits.passes()),
+        };
+        let names = limits.depends_on().join(" and ").replace('_', " ");
+        if !names.is_empty() {
+            let long = format!(", depending on the {names} assumed");
+            headline.caveats = vec![long, format!(", depending on {names}"), ", it depends".into()];
+        }
+        headline
+    }
+}
+
+/// A share of the nearest limit, with a decimal where it is close.
+pub fn margin(share: f64) -> String {
+    let percent = 100.0 * share;
+    format!("margin {}%", signed(percent, usize::from(percent.abs() < 10.0)))
+}
