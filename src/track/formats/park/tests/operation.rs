@@ -39,8 +39,11 @@ fn a_station_launches_the_train_and_brakes_it_on_its_return() {
         let summary = Ride::new(ride::Cursor::new(Arc::new(track))).finish();
         assert_eq!(summary.end, Some(End::FINISHED));
         assert_close(summary.top_speed(), 15.0, 0.01);
-        // One car has only half the station to stop in.
-        assert!(summary.last.speed < if cars == 1 { 9.0 } else { 3.0 }, "{}", summary.last.speed);
+        // It is braked for half the station and half its own length. Each of the two ramps gives up
+        // about 0.15 s of that, so v² = 15² − 2·6·(metres − 0.15·(15 + v)), down to the tyres' speed.
+        let metres = 15.6 + 1.25 * f64::from(cars - 1);
+        let speed = (0.9 + (252.81 - 12.0 * metres).max(0.0).sqrt()).max(2.0);
+        assert_close(summary.last.speed, speed, 0.1);
     }
 }
 
