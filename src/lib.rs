@@ -83,11 +83,11 @@
 //! | `solver` | One step of physics |
 //! | `text` | Numbers, units and harmless text |
 //! | `files` | Encodings, tables, errors, and writing a file without losing one |
+//! | `recording` | The forces of a real ride, from a phone or a logger |
 //! | `track` | A track with its settings and zones, and the file formats |
 //! | `tick` | One tick as data: a readout, a row of columns, and the kinds of event |
 //! | `trace` | Reading another solver's rows |
 //! | `audit` | That solver's method, forces and bugs |
-//! | `recording` | The forces of a real ride, from a phone or a logger |
 //! | `ride` | A whole run: events, limits, summary, history and breakpoints |
 //! | `trials` | Riding one track many times |
 //! | `library` | The public methods of tracks, rides and audits |

@@ -3,11 +3,11 @@
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use color_eyre::eyre::{Result, eyre};
+use color_eyre::eyre::Result;
 use serde_json::{Map, Value, json};
 
 use super::args;
-use super::console::{print, say_notices};
+use super::console::{print, say, say_notices};
 use super::progress::Progress;
 use super::summary::hanging;
 use crate::ride::Cursor;
@@ -23,7 +23,9 @@ pub fn run(args: &args::Diff) -> Result<ExitCode> {
         .unwrap_or(By::Tick);
     let [a, b] = open_both(args)?;
     let sides = [side(a, args)?, side(b, args)?];
-    let mut diff = Diff::new(sides, by, args.tolerance).map_err(|why| eyre!(why))?;
+    let mut diff = Diff::new(sides, by, args.tolerance)?;
+    let [first, second] = names(args);
+    say_notices(&diff.notices([&first, &second]));
     let mut progress = Progress::new("comparing", true);
     while (0..1 << 12).all(|_| diff.extend()) {
         progress.show(diff.progress());
@@ -37,8 +39,8 @@ pub fn run(args: &args::Diff) -> Result<ExitCode> {
 fn open_both(args: &args::Diff) -> Result<[Opened; 2]> {
     let (columns, mut progress) = (&args.names.columns, Progress::new("reading", true));
     std::thread::scope(|scope| {
-        let b = scope.spawn(|| open_run(&args.b, columns, &mut |_| {}));
-        let a = open_run(&args.a, columns, &mut |share| progress.show(share));
+        let b = scope.spawn(|| open_run(&args.b, columns, None, &mut |_| {}));
+        let a = open_run(&args.a, columns, None, &mut |share| progress.show(share));
         Ok([a?, b.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?])
     })
 }
@@ -46,15 +48,15 @@ fn open_both(args: &args::Diff) -> Result<[Opened; 2]> {
 fn side(opened: Opened, args: &args::Diff) -> Result<Side> {
     Ok(match opened {
         Opened::Trace(trace) => {
-            say_notices(&trace.notices);
-            say_notices(
-                trace
-                    .broken
-                    .as_ref()
-                    .map(|broken| format!("{}: {}", trace.name(), broken.message))
-                    .as_slice(),
-            );
+            let notices = trace.notices.iter().map(ToString::to_string);
+            let notices = notices.chain(trace.broken.iter().map(ToString::to_string));
+            notices.for_each(|notice| say("notice", &format!("{}: {notice}", trace.name())));
             Side::of_trace(trace)
+        }
+        Opened::Recording(recording) => {
+            let name = recording.name();
+            recording.notices.iter().for_each(|it| say("notice", &format!("{name}: {it}")));
+            Side::of_recording(recording)
         }
         Opened::Track(source) => {
             let track = Track::build(source, args.flags.0.clone())?;
@@ -64,8 +66,12 @@ fn side(opened: Opened, args: &args::Diff) -> Result<Side> {
     })
 }
 
+fn names(args: &args::Diff) -> [String; 2] {
+    [&args.a, &args.b].map(|path| harmless(&path.display().to_string()).into_owned())
+}
+
 fn text(diff: &Diff, args: &args::Diff) -> String {
-    let names = [&args.a, &args.b].map(|path| harmless(&path.display().to_string()).into_owned());
+    let names = names(args);
     let within =
         args.tolerance.map_or("to the digits that both have".into(), |it| format!("within {it}"));
     let compared = format!(

@@ -21,7 +21,7 @@ use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 
 use crate::files::Format;
-use crate::ride::{RunSpec, Runs};
+use crate::ride::{Overlay, RunSpec, Runs};
 use crate::text::shell;
 use crate::track::SAMPLES;
 use crate::{report, tui};
@@ -99,6 +99,7 @@ fn write_report(runs: &Runs, output: &Path) -> Result<()> {
     let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.file()).collect();
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);
+    say_notices(&runs.overlay.as_ref().map(Overlay::notices).unwrap_or_default());
     let mut progress = Progress::new("riding", true);
     let text = report::draw(runs, format, &mut |share| {
         progress.show(share);

@@ -44,8 +44,10 @@ pub fn decoding<R: Read>(
     let mut head = Vec::new();
     file.by_ref().take(1 << 16).read_to_end(&mut head)?;
     let encoding = encoding_of(&head, notices);
+    // UTF-8 passes through untouched, as the reader of lines checks it anyway.
     Ok(DecodeReaderBytesBuilder::new()
-        .encoding(Some(encoding))
+        .encoding(Some(encoding).filter(|encoding| *encoding != UTF_8))
+        .utf8_passthru(true)
         .build(io::Cursor::new(head).chain(file)))
 }
 

@@ -1,114 +1,121 @@
 //! A recording: the forces of a real ride against time, as a phone or a logger writes them.
 //!
 //! It has no positions, so it cannot be ridden or audited. It is laid over a ride's charts.
+//!
+//! A `survey` of how a file begins says whether it is one, and settles its `columns`. Once it is
+//! `read`, its `clock` and its `scale` are settled from all of its rows. Each choice has a `notice`.
 
-use std::sync::Arc;
+mod clock;
+mod columns;
+mod notice;
+mod read;
+mod scale;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
 
 use crate::curve::Vec3;
-use crate::files::table::ACCELERATIONS;
-use crate::solver::ONE_G;
-use crate::tick::{Column, Row};
-use crate::trace::Trace;
+use crate::files::table::{Digits, Store};
+use crate::files::{Problem, Stamp};
+use crate::text::{harmless, shortened};
+pub use clock::Clock;
+pub use columns::{Axes, names_forces};
+pub use notice::RecordingNotice;
+pub use scale::{Grounds, Scale};
+pub use survey::{Evidence, Survey};
 
-/// A table that has any of these columns says where the car is, and so is a trace.
-const PLACING: [Column; 6] =
-    [Column::ComX, Column::U, Column::S, Column::UpX, Column::Speed, Column::VX];
-
-/// What a recording's three axes are fixed to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Axes {
-    /// They are vertical, lateral and longitudinal.
-    Rider,
-    /// They say nothing of the rider's, so only the size of the force compares.
-    Logger,
+#[derive(Debug)]
+pub struct Recording {
+    /// What the user called it.
+    pub given: PathBuf,
+    pub stamp: Option<Stamp>,
+    pub channels: Vec<Channel>,
+    pub columns: columns::Columns,
+    /// The unit of its forces, or why they are not those that a rider feels.
+    pub scale: Result<Scale, Problem>,
+    pub notices: Vec<RecordingNotice>,
+    /// The rows that have a time and a force, in order of time.
+    store: Store,
 }
 
+/// One column of the file.
 #[derive(Clone, Debug)]
-pub struct Recording {
-    /// The rows as they were read.
-    pub table: Arc<Trace>,
-    pub axes: Axes,
-    /// The table's field for each axis, if it has one.
-    fields: [Option<usize>; 3],
-    /// How many g make one of the file's unit.
-    pub factor: f64,
+pub struct Channel {
+    /// Our name for it, or else its heading. No two are alike, and each is safe to print.
+    pub label: String,
+    /// The label as an expression can hold it.
+    pub name: String,
+    /// A channel that has our name is in our unit: what is written, less the origin, times this.
+    factor: f64,
+    origin: f64,
+    digits: Digits,
+}
+
+impl Channel {
+    fn value(&self, written: f64) -> f64 {
+        let is_moved = self.origin != 0.0;
+        let counted = if is_moved { self.digits.tidied(written - self.origin) } else { written };
+        counted * self.factor
+    }
+
+    /// The most that printing can have moved one of its values.
+    pub fn rounding(&self, value: f64) -> f64 {
+        let printed = self.digits.rounding(value / self.factor + self.origin);
+        printed.max(f64::EPSILON * self.origin.abs()) * self.factor
+    }
 }
 
 impl Recording {
-    /// The recording that a table holds, if it has only a clock and accelerations.
-    pub fn in_table(table: &Arc<Trace>) -> Option<Self> {
-        let is_placed = PLACING.into_iter().any(|column| table.gives(&[column]));
-        if is_placed || !table.gives(&[Column::Time]) {
-            return None;
-        }
-
-        let named = Column::FORCES.map(|column| table.field_of(column));
-        let axes = if named.iter().any(Option::is_some) { Axes::Rider } else { Axes::Logger };
-        let (stem, fields) = match axes {
-            Axes::Rider => ("g", named),
-            Axes::Logger => {
-                let stems = [&ACCELERATIONS[..], &[""]].concat();
-                let (stem, fields) = table.header.vector(&stems).ok()??;
-                (stem, fields.map(Some))
-            }
-        };
-
-        let sizes = sorted_sizes(table, fields);
-        let usual = sizes[sizes.len() / 2];
-        let high = sizes[sizes.len() * 9 / 10];
-        let first = fields.into_iter().flatten().next()?;
-        let stated = table.factor_to(first, "g");
-        // Bare x, y and z may be a position. A force stays near one g for much of any ride.
-        let is_near =
-            |one_g: f64| (0.8 * one_g..2.2 * one_g).contains(&usual) && high < 6.0 * one_g;
-        if stem.is_empty() && stated.is_none() && !is_near(1.0) && !is_near(ONE_G) {
-            return None;
-        }
-        let factor = stated.unwrap_or(if usual > 4.0 { 1.0 / ONE_G } else { 1.0 });
-        Some(Self { table: table.clone(), axes, fields, factor })
+    /// What to call it on the screen, safe to print.
+    pub fn name(&self) -> String {
+        let name = self.given.file_name().unwrap_or_default().to_string_lossy();
+        harmless(&shortened(&name, 40)).into_owned()
     }
 
+    /// There is at least one.
     pub fn samples(&self) -> u64 {
-        self.table.rows()
+        self.store.rows
+    }
+
+    /// One sample, channel by channel.
+    pub fn cells(&self, index: u64) -> Option<Vec<f64>> {
+        let written = self.store.row(index)?.into_iter().zip(&self.channels);
+        Some(written.map(|(cell, channel)| channel.value(cell)).collect())
     }
 
     /// The time of a sample by the recording's own clock, s.
     pub fn time(&self, index: u64) -> Option<f64> {
-        let cells = self.table.cells(index)?;
-        Some(cells[self.table.field_of(Column::Time)?])
+        let clock = self.columns.clock;
+        Some(self.channels[clock].value(self.store.row(index)?[clock]))
+    }
+
+    /// The seconds from its first sample to its last.
+    pub fn duration(&self) -> f64 {
+        self.time(self.samples() - 1).unwrap_or(0.0) - self.time(0).unwrap_or(0.0)
     }
 
     /// The seconds from one sample to the next, on average.
     pub fn interval(&self) -> f64 {
-        let last = self.samples() - 1;
-        let seconds = self.time(last).unwrap_or(0.0) - self.time(0).unwrap_or(0.0);
-        Some(seconds / last as f64).filter(|dt| (1e-9..1e9).contains(dt)).unwrap_or(1e-3)
+        let mean = self.duration() / (self.samples() - 1) as f64;
+        if (1e-9..1e9).contains(&mean) { mean } else { 1e-3 }
     }
 
-    /// A sample as a row: its time, the size of its force, and the force's parts if they are the
-    /// rider's. Every other cell is empty.
-    pub fn row(&self, index: u64) -> Option<Row> {
-        let cells = self.table.as_written(index)?;
-        let force = self.fields.map(|field| field.map_or(f64::NAN, |it| cells[it] * self.factor));
-
-        let mut row = Row::EMPTY;
-        row[Column::Tick] = index as f64;
-        row[Column::Time] = self.time(index)?;
-        row[Column::GTotal] = Vec3::from(force).norm();
-        if self.axes == Axes::Rider {
-            for (column, g) in Column::FORCES.into_iter().zip(force) {
-                row[column] = g;
-            }
-        }
-        Some(row)
+    /// A sample's force along its three axes, in g. An axis that the file lacks is NaN.
+    pub fn force(&self, index: u64) -> Option<Vec3> {
+        let scale = self.scale.as_ref().ok()?;
+        Some(self.columns.force_in(&self.store.row(index)?) * scale.in_g)
     }
-}
 
-/// The size of the vector in `fields`, at 200 rows spread over the table, from the least.
-fn sorted_sizes(table: &Trace, fields: [Option<usize>; 3]) -> Vec<f64> {
-    let rows = (0..200).filter_map(|part| table.as_written(table.rows() * part / 200));
-    let size = |row: Vec<f64>| Vec3::from(fields.map(|it| it.map_or(0.0, |it| row[it]))).norm();
-    let mut sizes: Vec<f64> = rows.map(size).collect();
-    sizes.sort_by(f64::total_cmp);
-    sizes
+    /// The names of the channels that an expression may use.
+    pub fn extras(&self) -> impl Iterator<Item = &str> {
+        self.channels.iter().map(|channel| channel.name.as_str())
+    }
+
+    /// A sample's value in one of those, or NaN.
+    pub fn extra(&self, index: u64, name: &str) -> f64 {
+        let place = self.extras().position(|own| own == name);
+        place.and_then(|place| Some(self.cells(index)?[place])).unwrap_or(f64::NAN)
+    }
 }

@@ -43,7 +43,7 @@ pub use history::bins::{Bins, Window};
 pub use history::force_map::ForceMap;
 pub use history::stats::{RowStats, Stats};
 pub use outline::{Outline, is_joined};
-pub use overlay::Overlay;
+pub use overlay::{Fit, Likeness, Overlay};
 pub use place::Place;
 pub use riding::Ride;
 pub use runs::Runs;

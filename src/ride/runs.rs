@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use super::{Compare, Cursor, Overlay, RunSpec};
 use crate::audit::Study;
-use crate::files::{FileError, Mend, Problem};
+use crate::curve::Curve;
+use crate::files::{FileError, Stamp};
 use crate::recording::Recording;
+use crate::tick::Column;
 use crate::trace::{Opened, Trace, open_run};
-use crate::track::{Overrides, Sample, Source, Stamp, Track};
+use crate::track::{Overrides, Sample, Source, Track};
 
 /// The runs of a [`RunSpec`], each at its start. What is compared is a second run or an overlay.
 #[derive(Clone, Debug)]
@@ -24,15 +26,20 @@ impl Runs {
         [&self.first].into_iter().chain(&self.second)
     }
 
-    /// The names of the traces' own columns.
+    /// The names of the traces' and the recording's own columns.
     pub fn extras(&self) -> Vec<String> {
-        self.tables().flat_map(|table| table.extras().map(String::from)).collect()
+        let traced = self.traces().flat_map(|trace| trace.extras());
+        let recorded = self.recording().into_iter().flat_map(|recording| recording.extras());
+        let recorded = recorded.filter(|name| Column::named(name).is_err());
+        traced.chain(recorded).map(String::from).collect()
     }
 
-    /// The rows of every trace and recording.
-    fn tables(&self) -> impl Iterator<Item = &Arc<Trace>> {
-        let recorded = self.overlay.as_ref().map(|overlay| &overlay.recording.table);
-        self.both().filter_map(Cursor::trace).chain(recorded)
+    fn traces(&self) -> impl Iterator<Item = &Arc<Trace>> {
+        self.both().filter_map(Cursor::trace)
+    }
+
+    fn recording(&self) -> Option<&Arc<Recording>> {
+        self.overlay.as_ref().map(|overlay| &overlay.recording)
     }
 }
 
@@ -80,10 +87,6 @@ impl Opener<'_> {
             Some(trace) => trace,
             None => Arc::new(Trace::open(given, &spec.columns, self.progress)?),
         };
-        if Recording::in_table(&trace).is_some() {
-            let problem = Problem::new("it is a recording, with no positions to follow");
-            return Err(problem.mended_by(Mend::LayOverARide).in_file(given));
-        }
         self.followed(trace, track)
     }
 
@@ -97,27 +100,24 @@ impl Opener<'_> {
 
     fn add_compared(&mut self, compare: &Compare, runs: &mut Runs) -> Result<(), FileError> {
         let own = &runs.first.track;
-        let (source, trace) = match compare.file.as_deref().map(|it| self.file(it)).transpose()? {
+        let opened = compare.file.as_deref().map(|given| self.file(given, &own.curve));
+        let (source, trace) = match opened.transpose()? {
             None => (own.source.clone(), None),
             Some(Opened::Trace(trace)) => (own.source.clone(), Some(trace)),
             Some(Opened::Track(source)) => (source, None),
+            Some(Opened::Recording(recording)) => {
+                runs.overlay = Some(Overlay::new(recording, &runs.first, compare.shift)?);
+                return Ok(());
+            }
         };
         let flags = self.spec.flags.overridden_by(&compare.changes);
         let is_same = Arc::ptr_eq(&source, &own.source) && flags == self.spec.flags;
         let track = if is_same { own.clone() } else { self.track(source, &flags)? };
-
-        match trace.as_ref().and_then(Recording::in_table) {
-            Some(recording) => {
-                runs.overlay = Some(Overlay::new(recording, &runs.first, compare.shift));
-            }
-            None => {
-                let has_track = self.spec.track.is_some();
-                runs.second = Some(match trace {
-                    Some(trace) => self.followed(trace, has_track.then_some(track))?,
-                    None => self.ridden(track),
-                });
-            }
-        }
+        let has_track = self.spec.track.is_some();
+        runs.second = Some(match trace {
+            Some(trace) => self.followed(trace, has_track.then_some(track))?,
+            None => self.ridden(track),
+        });
         Ok(())
     }
 
@@ -139,14 +139,17 @@ impl Opener<'_> {
         start
     }
 
-    /// A file that may be a track or a table.
-    fn file(&mut self, given: &Path) -> Result<Opened, FileError> {
-        if let Some(table) = self.open_table(given) {
-            return Ok(Opened::Trace(table));
+    /// A file that may be a track, a trace or a recording, to go `beside` a ride on this curve.
+    fn file(&mut self, given: &Path, beside: &Curve) -> Result<Opened, FileError> {
+        let is_same = |it: &&Arc<Recording>| it.given == given && it.stamp == Stamp::of(given);
+        if let Some(recording) = self.open.and_then(Runs::recording).filter(is_same) {
+            return Ok(Opened::Recording(recording.clone()));
+        } else if let Some(trace) = self.open_table(given) {
+            return Ok(Opened::Trace(trace));
         }
         match self.open_source(given) {
             Some(source) => Ok(Opened::Track(source)),
-            None => open_run(given, &self.spec.columns, self.progress),
+            None => open_run(given, &self.spec.columns, Some(beside), self.progress),
         }
     }
 
@@ -169,7 +172,7 @@ impl Opener<'_> {
     }
 
     fn open_table(&self, given: &Path) -> Option<Arc<Trace>> {
-        let mut tables = self.open.into_iter().flat_map(Runs::tables);
+        let mut tables = self.open.into_iter().flat_map(Runs::traces);
         tables.find(|it| it.given == given && it.stamp == Stamp::of(given)).cloned()
     }
 }

@@ -1,94 +1,188 @@
-//! The cells of one row of a trace, as numbers.
+//! The cells of a trace's rows, as numbers.
 
-use super::digits::Digits;
-use super::layout::Field;
+use super::layout::{self, ColumnMap};
+use super::notice::{Breakage, ReadNotice};
+use super::table::Field;
 use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
-use crate::files::table::Row as Cells;
+use crate::files::table::{Digits, Header, Names, Row};
 use crate::text::quoted;
 use crate::tick::Column;
 
 /// No solver's number is larger than this, unless it has blown up.
-const LARGEST: f64 = 1e100;
+pub const LARGEST: f64 = 1e100;
 
 /// Why a row cannot be taken.
 pub enum Fault {
-    NotFinite(String),
+    Broken(Breakage),
     Unreadable(Problem),
 }
 
-/// Reads the cells of one row into `values`.
-pub struct CellReader<'f> {
-    fields: &'f [Field],
+/// What is known of one column while it is being read.
+struct Tally {
+    heading: String,
+    /// The column of ours that its heading names.
+    named: Option<Column>,
+    factor: Option<f64>,
+    /// It had no number in the first row.
+    is_late: bool,
+    has_text: bool,
+    digits: Digits,
+}
+
+impl Tally {
+    /// The column of ours that it gives, from the first row on.
+    fn column(&self) -> Option<Column> {
+        self.named.filter(|_| !self.is_late)
+    }
+}
+
+/// Reads the cells of each row into `values`.
+pub struct CellReader<'m> {
+    map: &'m ColumnMap,
+    tallies: Vec<Tally>,
     numbers: Numbers,
-    pub digits: Vec<Digits>,
+    notices: Vec<ReadNotice>,
+    is_first_row: bool,
     pub values: Vec<f64>,
 }
 
-impl<'f> CellReader<'f> {
-    pub fn new(fields: &'f [Field]) -> Self {
-        Self {
-            fields,
+impl<'m> CellReader<'m> {
+    pub fn new(map: &'m ColumnMap, header: &Header) -> Result<Self, Problem> {
+        let mut reader = Self {
+            map,
+            tallies: Vec::new(),
             numbers: Numbers::default(),
-            digits: vec![Digits::NONE; fields.len()],
-            values: vec![0.0; fields.len()],
+            notices: Vec::new(),
+            is_first_row: true,
+            values: Vec::new(),
+        };
+        reader.widen(header).map_err(|why| Problem::on_line(header.line, why))?;
+        Ok(reader)
+    }
+
+    /// Takes on the columns that the header has gained.
+    fn widen(&mut self, header: &Header) -> Result<(), String> {
+        let headings = header.headings[self.tallies.len()..].to_vec();
+        let gained = Header { headings, line: header.line };
+        for (heading, named) in gained.headings.iter().zip(self.map.columns(&gained)?) {
+            let named = named.filter(|_| self.tallies.iter().all(|tally| tally.named != named));
+            self.notices.extend(named.and_then(|column| layout::unit_notice(heading, column)));
+            self.tallies.push(Tally {
+                heading: heading.text.clone(),
+                named,
+                factor: named.and_then(|column| layout::factor(heading, column)),
+                is_late: !self.is_first_row && named.is_some_and(|column| !may_be_empty(column)),
+                has_text: false,
+                digits: Digits::NONE,
+            });
+        }
+        self.values.resize(self.tallies.len(), f64::NAN);
+        Ok(())
+    }
+
+    /// The latest row's value in one of our columns, or NaN.
+    pub fn value(&self, column: Column) -> f64 {
+        let place = self.tallies.iter().position(|tally| tally.column() == Some(column));
+        place.map_or(f64::NAN, |place| self.values[place])
+    }
+
+    pub fn read(&mut self, row: &Row) -> Result<(), Fault> {
+        if let Some(header) = row.header.filter(|it| it.headings.len() > self.tallies.len()) {
+            self.widen(header).map_err(|why| Fault::Unreadable(Problem::on_line(row.line, why)))?;
+        }
+        self.values.fill(f64::NAN);
+        for index in 0..self.tallies.len() {
+            self.values[index] = self.read_cell(row, index)?;
+        }
+        self.is_first_row = false;
+        Ok(())
+    }
+
+    fn read_cell(&mut self, row: &Row, index: usize) -> Result<f64, Fault> {
+        let text = row.cell(index);
+        let tally = &mut self.tallies[index];
+        let bad = |message: String| {
+            let place = format!("line {}, column {}", row.line, index + 1);
+            Fault::Unreadable(Problem::at(place, message))
+        };
+        let number = if text.is_empty() { None } else { parse_number(text) };
+        if let Some((value, mark)) = number.filter(|(value, _)| value.abs() <= LARGEST) {
+            if tally.named.is_some() {
+                self.numbers.check_mark(mark, text, &tally.heading, row.line).map_err(bad)?;
+            }
+            tally.digits.see(text, value);
+            return Ok(value);
+        }
+
+        let has_no_value = text.is_empty() || number.is_some() || is_not_finite(text);
+        let Some(column) = tally.column() else {
+            let value = number.map(|(value, _)| value).or_else(|| truth(text));
+            tally.has_text |= value.is_none() && !has_no_value;
+            return Ok(value.unwrap_or(f64::NAN));
+        };
+        let heading = || quoted(&tally.heading);
+        if !has_no_value {
+            let text = quoted(text);
+            Err(bad(format!("{} is {text}, which is not a number; correct it", heading())))
+        } else if may_be_empty(column) {
+            Ok(f64::NAN)
+        } else if self.is_first_row && !says_when_or_where(column) {
+            tally.is_late = true;
+            Ok(f64::NAN)
+        } else if text.is_empty() {
+            Err(bad(format!("{} is missing; print it in every row", heading())))
+        } else {
+            Err(Fault::Broken(Breakage::NotFinite { column, text: text.into() }))
         }
     }
 
-    pub fn read(&mut self, row: &Cells) -> Result<(), Fault> {
-        self.values.fill(f64::NAN);
-        for (index, field) in self.fields.iter().enumerate() {
-            let (text, name) = (row.cell(index), &field.heading);
-            let bad = |message: String| {
-                Fault::Unreadable(Problem::at(
-                    format!("line {}, column {}", row.line, index + 1),
-                    message,
-                ))
-            };
-            // Only ours must be numbers, and of those, a step's working may be left empty.
-            let is_needed = field.column.is_some_and(|column| !may_be_empty(column));
-            match parse_number(text) {
-                Some((value, mark)) if value.abs() <= LARGEST => {
-                    self.numbers.check_mark(mark, text, name, row.line).or_else(|why| {
-                        if field.column.is_some() { Err(bad(why)) } else { Ok(()) }
-                    })?;
-                    self.digits[index].see(text, value);
-                    self.values[index] = value;
-                }
-                _ if !is_needed
-                    && (field.column.is_none() || text.is_empty() || is_not_finite(text)) => {}
-                _ if is_not_finite(text) => {
-                    return Err(Fault::NotFinite(format!(
-                        "{} is {} on line {}",
-                        field.name,
-                        quoted(text),
-                        row.line
-                    )));
-                }
-                _ if text.is_empty() => {
-                    return Err(bad(format!("{} is missing; print it in every row", quoted(name))));
-                }
-                _ => {
-                    return Err(bad(format!(
-                        "{} is {}, which is not a number; correct it",
-                        quoted(name),
-                        quoted(text)
-                    )));
-                }
-            }
+    /// The columns as they turned out, and what there is to say of them.
+    pub fn finish(mut self) -> (Vec<Field>, Vec<ReadNotice>) {
+        let digits: Vec<Digits> = self.tallies.iter().map(|tally| tally.digits).collect();
+        let clock = self.tallies.iter().position(|tally| tally.named == Some(Column::Time));
+        let mut names = Names::new(Column::ALL.map(Column::name));
+        let mut fields = Vec::new();
+        let mut with_text = Vec::new();
+        for (tally, digits) in self.tallies.iter().zip(Digits::settled(&digits, clock)) {
+            let ours = tally.named.map(|column| column.name().to_owned());
+            let label = ours.clone().unwrap_or_else(|| names.label(&tally.heading, fields.len()));
+            let name = ours.unwrap_or_else(|| names.name(&label));
+            with_text.extend(tally.has_text.then(|| label.clone()));
+            let column = tally.column();
+            fields.push(Field { label, name, column, factor: tally.factor, origin: 0.0, digits });
         }
-        Ok(())
+
+        let late = self.tallies.iter().filter(|tally| tally.is_late);
+        let late: Vec<Column> = late.filter_map(|tally| tally.named).collect();
+        self.notices.extend((!late.is_empty()).then_some(ReadNotice::Late(late)));
+        self.notices.extend((!with_text.is_empty()).then_some(ReadNotice::Text(with_text)));
+        (fields, self.notices)
     }
 }
 
+/// A step's working has no value on some ticks, and nor has a straight's radius.
 fn may_be_empty(column: Column) -> bool {
     (column.is_of_one_step() && column != Column::Tick)
         || matches!(column, Column::Radius | Column::Bank)
 }
 
-/// As Rust, C, Windows or JSON prints a number that has blown up.
+/// A solver knows these before its first step, as it may not know a velocity or a force.
+fn says_when_or_where(column: Column) -> bool {
+    matches!(column, Column::Tick | Column::Time | Column::U | Column::S)
+        || Column::COM.contains(&column)
+        || Column::HEART.contains(&column)
+}
+
+/// As C, Windows or JSON prints a number that has blown up.
 fn is_not_finite(text: &str) -> bool {
-    let text = text.to_lowercase();
-    parse_number(&text).is_some()
-        || ["nan", "#inf", "#ind", "null"].iter().any(|word| text.contains(word))
+    let text = text.trim_start_matches(['-', '+']).to_lowercase();
+    text == "null"
+        || text.starts_with("nan(")
+        || ["#inf", "#ind", "#qnan", "#snan"].iter().any(|word| text.contains(word))
+}
+
+fn truth(text: &str) -> Option<f64> {
+    let word = ["false", "true"].iter().position(|word| word.eq_ignore_ascii_case(text))?;
+    Some(word as f64)
 }

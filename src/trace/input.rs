@@ -4,9 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::track::{Sample, Stamp};
+use crate::files::{Stamp, decoding};
+use crate::track::Sample;
 
 const MAX_BYTES: u64 = 4 << 30;
+/// Bytes that are enough to tell what a file is.
+const HEAD: u64 = 1 << 18;
 
 pub struct Input {
     pub bytes: Box<dyn Read>,
@@ -31,6 +34,17 @@ impl Input {
                 }
             }
         })
+    }
+
+    /// The text that it begins with, in UTF-8. That is left to be read again.
+    pub fn head(&mut self) -> io::Result<Vec<u8>> {
+        let mut head = Vec::new();
+        self.bytes.by_ref().take(HEAD).read_to_end(&mut head)?;
+        let mut text = Vec::new();
+        decoding(&head[..], &mut Vec::new())?.read_to_end(&mut text)?;
+        let rest = std::mem::replace(&mut self.bytes, Box::new(io::empty()));
+        self.bytes = Box::new(io::Cursor::new(head).chain(rest));
+        Ok(text)
     }
 }
 

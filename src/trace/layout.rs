@@ -1,25 +1,26 @@
 //! Which of a trace's columns are ours, by its header.
+//!
+//! A program prints a trace, so its names are taken as they are. A looser spelling counts only
+//! where no heading has the exact name, and an ending is a unit only if it measures the column.
 
 use std::fmt;
 use std::str::FromStr;
 
-use crate::files::table::{Header, letters};
+use super::notice::ReadNotice;
+use crate::files::table::{Header, Heading};
 use crate::text::{Unit, quoted};
 use crate::tick::Column;
 
 /// Other names that a column may have.
-const ALIASES: [(Column, &str); 5] = [
-    (Column::Tick, "i step"),
-    (Column::Time, "time seconds secondselapsed"),
-    (Column::GVert, "vertical vert"),
-    (Column::GLat, "lateral"),
-    (Column::GLong, "longitudinal"),
+const ALIASES: [(Column, &[&str]); 5] = [
+    (Column::Tick, &["i", "step"]),
+    (Column::Time, &["time", "seconds", "seconds_elapsed", "timestamp"]),
+    (Column::GVert, &["vertical", "vert"]),
+    (Column::GLat, &["lateral"]),
+    (Column::GLong, &["longitudinal"]),
 ];
 
-/// Bounds the size of a row.
-const MAX_COLUMNS: usize = 1000;
-
-/// What `--columns` gives: ours, each with the trace's name for it.
+/// What the user gives: ours, each with the trace's name for it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ColumnMap(Vec<(Column, String)>);
 
@@ -50,92 +51,141 @@ impl fmt::Display for ColumnMap {
     }
 }
 
-/// One column of the file.
-#[derive(Clone, Debug)]
-pub struct Field {
-    /// As the header has it.
-    pub heading: String,
-    /// Ours, or else in lower case with `_` for anything that an expression cannot hold.
-    pub name: String,
-    pub column: Option<Column>,
-    /// From the header's unit to ours, if it gives one.
-    pub factor: Option<f64>,
+/// How like a name a heading is, from the most like.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    Exact,
+    /// `COM X` or `comX` for `com_x`.
+    Respelt,
+    /// `t (ms)` or `t_ms` for `t`.
+    WithUnit,
+    WithUnknownUnit,
 }
 
 impl ColumnMap {
-    fn find(&self, header: &Header, column: Column) -> Result<Option<usize>, String> {
-        let mapped = |(ours, theirs): &(Column, String)| {
-            Some((*ours, header.column(&letters(theirs)).ok()??))
-        };
-        if let Some((_, index)) = self.0.iter().filter_map(mapped).find(|(ours, _)| *ours == column)
-        {
-            return Ok(Some(index));
+    /// For each heading, the column of ours that it is.
+    pub fn columns(&self, header: &Header) -> Result<Vec<Option<Column>>, String> {
+        let mut columns = vec![None; header.headings.len()];
+        for (ours, theirs) in &self.0 {
+            if !columns.contains(&Some(*ours))
+                && let Some(index) = find(header, &columns, *ours, &[theirs])?
+            {
+                columns[index] = Some(*ours);
+            }
         }
-        let aliases =
-            ALIASES.iter().find(|(ours, _)| *ours == column).map_or("", |(_, names)| names);
-        let found = header.column(format!("{} {aliases}", letters(column.name())).trim_end())?;
-        Ok(found.filter(|index| self.0.iter().filter_map(mapped).all(|(_, taken)| taken != *index)))
+        for column in Column::ALL {
+            if !columns.contains(&Some(column))
+                && let Some(index) = find(header, &columns, column, &names_of(column))?
+            {
+                columns[index] = Some(column);
+            }
+        }
+        Ok(columns)
     }
 
     /// Whether a line's names are a trace's, and not a point list's or a title's.
     pub fn knows(&self, header: &Header) -> bool {
-        let has = |columns: &[Column]| {
-            columns.iter().any(|column| self.find(header, *column) != Ok(None))
+        let has = |column: Column| {
+            let mapped = self.0.iter().filter(|(ours, _)| *ours == column);
+            let mut names = names_of(column);
+            names.extend(mapped.map(|(_, theirs)| theirs.as_str()));
+            has_any(header, column, &names)
         };
-        let has_state = has(&[Column::U, Column::Speed, Column::VX, Column::GVert]);
+        let has_state =
+            || [Column::U, Column::Speed, Column::VX, Column::GVert].into_iter().any(has);
         header.headings.len() > 1
-            && (has(&[Column::Time, Column::ComX]) || (has(&[Column::Tick]) && has_state))
+            && (has(Column::Time) || has(Column::ComX) || (has(Column::Tick) && has_state()))
     }
 
-    /// Ours that were mapped to a name that this header lacks.
-    pub fn unmatched(&self, header: &Header) -> Option<String> {
-        let (_, theirs) = self.0.iter().find(|(_, theirs)| !header.has(&letters(theirs)))?;
-        Some(format!(
-            "--columns names {}, which the header {} lacks",
-            quoted(theirs),
-            header.quoted()
-        ))
+    /// The names that ours were mapped to, and that this header lacks.
+    pub fn unmatched(&self, header: &Header) -> impl Iterator<Item = &str> {
+        let lacking = self.0.iter().filter(|(ours, theirs)| !has_any(header, *ours, &[theirs]));
+        lacking.map(|(_, theirs)| theirs.as_str())
     }
 
-    pub fn fields(&self, header: &Header) -> Result<Vec<Field>, String> {
-        if header.headings.len() > MAX_COLUMNS {
-            return Err(format!(
-                "there are more than the limit of {MAX_COLUMNS} columns; print fewer"
-            ));
-        }
-        let plain = |text: &str| {
-            let words = text
-                .split(['(', '['])
-                .next()
-                .unwrap_or(text)
-                .split(|c: char| !c.is_ascii_alphanumeric());
-            words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_").to_lowercase()
-        };
-        let field = |text: &str| Field {
-            heading: text.into(),
-            name: plain(text),
-            column: None,
-            factor: None,
-        };
-        let mut fields: Vec<Field> =
-            header.headings.iter().map(|heading| field(&heading.text)).collect();
-        for column in Column::ALL {
-            if let Some(index) = self.find(header, column)? {
-                let factor = factor(header, index, column.unit());
-                fields[index] = Field {
-                    name: column.name().into(),
-                    column: Some(column),
-                    factor,
-                    ..fields[index].clone()
-                };
-            }
-        }
-        Ok(fields)
+    /// Each name of ours, with the file's name for it.
+    pub fn pairs(&self) -> Vec<(&'static str, &str)> {
+        self.0.iter().map(|(ours, theirs)| (ours.name(), theirs.as_str())).collect()
     }
 }
 
-/// From a heading's unit to the one `wanted`, if it has one of that kind.
-pub fn factor(header: &Header, index: usize, wanted: &str) -> Option<f64> {
-    let unit = Unit::named(&header.headings[index].unit)?;
-    unit.in_unit(wanted).ok()
+fn names_of<'a>(column: Column) -> Vec<&'a str> {
+    let aliases = ALIASES.iter().filter(|(ours, _)| *ours == column).flat_map(|(_, names)| *names);
+    [column.name()].into_iter().chain(aliases.copied()).collect()
+}
+
+fn has_any(header: &Header, column: Column, names: &[&str]) -> bool {
+    let is_named = |heading| names.iter().any(|name| likeness(heading, name, column).is_some());
+    header.headings.iter().any(is_named)
+}
+
+/// The heading that is most like any of the `names`, of those that are not `taken`.
+fn find(
+    header: &Header,
+    taken: &[Option<Column>],
+    column: Column,
+    names: &[&str],
+) -> Result<Option<usize>, String> {
+    let rank = |heading: &Heading| {
+        let ranks = names.iter().enumerate();
+        ranks.filter_map(|(order, name)| Some((likeness(heading, name, column)?, order))).min()
+    };
+    let free = header.headings.iter().enumerate().filter(|(index, _)| taken[*index].is_none());
+    let mut found: Vec<_> = free.filter_map(|(index, it)| Some((rank(it)?, index))).collect();
+    found.sort();
+    match found[..] {
+        [(best, first), (next, second), ..] if best == next => Err(format!(
+            "two columns are named for {}, {} and {}; rename or remove one",
+            column.name(),
+            quoted(&header.headings[first].text),
+            quoted(&header.headings[second].text)
+        )),
+        _ => Ok(found.first().map(|(_, index)| *index)),
+    }
+}
+
+fn likeness(heading: &Heading, name: &str, column: Column) -> Option<Likeness> {
+    let text = heading.text.as_str();
+    if text == name {
+        return Some(Likeness::Exact);
+    } else if squashed(text).eq(squashed(name)) {
+        return Some(Likeness::Respelt);
+    }
+    let unit = heading.unit.as_str();
+    let stem = text.trim_end_matches([')', ']', ' ']);
+    let stem = stem.get(..stem.len().checked_sub(unit.len())?)?;
+    if !squashed(stem).eq(squashed(name)) {
+        return None;
+    }
+    match Unit::named(unit) {
+        Some(unit) => unit.in_unit(column.unit()).ok().map(|_| Likeness::WithUnit),
+        // `x[1]` is one of an array.
+        None if unit.parse::<u64>().is_ok() && text.ends_with(']') => None,
+        None => Some(Likeness::WithUnknownUnit),
+    }
+}
+
+/// A name in lower case, without the marks that may stand between its words.
+fn squashed(name: &str) -> impl Iterator<Item = char> {
+    let is_between = |c: &char| " _-./:()[]".contains(*c);
+    name.chars().filter(move |c| !is_between(c)).flat_map(char::to_lowercase)
+}
+
+/// From the unit in the heading of one of our columns to our own, if it has one of that kind.
+pub fn factor(heading: &Heading, column: Column) -> Option<f64> {
+    Unit::named(&heading.unit)?.in_unit(column.unit()).ok()
+}
+
+/// What there is to say of that unit.
+pub fn unit_notice(heading: &Heading, column: Column) -> Option<ReadNotice> {
+    let is_bracketed = heading.text.ends_with([')', ']']);
+    let is_word = heading.unit.contains(char::is_alphabetic);
+    let text = heading.text.clone();
+    match factor(heading, column) {
+        Some(factor) if factor != 1.0 => Some(ReadNotice::Converted { heading: text, column }),
+        None if is_bracketed && is_word && !column.unit().is_empty() => {
+            Some(ReadNotice::UnknownUnit { heading: text, column })
+        }
+        _ => None,
+    }
 }

@@ -1,16 +1,17 @@
 //! Traces: the output of any solver, one row to a tick.
 //!
-//! A file's `input` is `read` once into a `table`: the `layout` of its header, a `store` of its
-//! `cells`, and their `digits`.
+//! A file's `input` is told from others in `open`, and `read` once into a `table`: the `layout` of
+//! its header, its `cells`, and any `notice`.
 
 mod cells;
-mod digits;
 mod input;
 mod layout;
+mod notice;
+mod open;
 mod read;
-mod store;
 mod table;
 
 pub use layout::ColumnMap;
-pub use read::{Opened, open_run};
+pub use notice::{Breakage, Broken, ReadNotice};
+pub use open::{Opened, open_run};
 pub use table::Trace;

@@ -1,159 +1,121 @@
-//! Reading a trace, once, and telling one from a track.
+//! Reading a trace's rows, once.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
 
 use super::cells::{CellReader, Fault};
 use super::input::{Counted, Input};
 use super::layout::ColumnMap;
-use super::store::Writer;
-use super::table::{Broken, Trace};
-use crate::files::table::AnyTable;
-use crate::files::{FileError, Problem, decoding, plain, unreadable};
+use super::notice::{Breakage, Broken, ReadNotice};
+use super::table::{Field, Trace};
+use crate::files::table::{AnyTable, Header, StoreWriter, epoch};
+use crate::files::{FileError, Mend, Problem, decoding, unreadable};
+use crate::text::quoted;
 use crate::tick::Column;
-use crate::track::Source;
-
-const MAX_ROWS: u64 = 20_000_000;
-/// Bytes that are enough to tell a trace by.
-const HEAD: u64 = 1 << 18;
-
-/// What a file that may be either turns out to be.
-pub enum Opened {
-    Track(Arc<Source>),
-    Trace(Arc<Trace>),
-}
-
-/// `progress` hears the share of the file that has been read.
-pub fn open_run(
-    given: &Path,
-    map: &ColumnMap,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Opened, FileError> {
-    let Ok(mut input) = Input::open(given) else {
-        return Source::open(given).map(Arc::new).map(Opened::Track);
-    };
-    let mut head = Vec::new();
-    let fail = |error: io::Error| unreadable(&error).in_file(given);
-    input.bytes.by_ref().take(HEAD).read_to_end(&mut head).map_err(fail)?;
-    let text = decoding(&head[..], &mut Vec::new()).map_err(fail)?;
-    let is_trace = AnyTable::open(text, &|header| map.knows(header))
-        .is_ok_and(|it| it.header().is_some_and(|header| map.knows(header)));
-    input.bytes = Box::new(io::Cursor::new(head).chain(input.bytes));
-    match is_trace {
-        true => Trace::read(given, input, map, progress).map(Arc::new).map(Opened::Trace),
-        // A pipe cannot be opened again.
-        false if input.stamp.is_none() => {
-            Source::from_reader(given, input.bytes).map(Arc::new).map(Opened::Track)
-        }
-        false => Source::open(given).map(Arc::new).map(Opened::Track),
-    }
-}
-
-fn unstorable(error: io::Error) -> Problem {
-    Problem::new(format!(
-        "cannot keep its rows in a temporary file ({}); free some space, or set TMPDIR",
-        plain(&error)
-    ))
-}
 
 impl Trace {
-    pub fn open(
-        given: &Path,
-        map: &ColumnMap,
-        progress: &mut dyn FnMut(f64),
-    ) -> Result<Self, FileError> {
-        let input = Input::open(given).map_err(|error| unreadable(&error).in_file(given))?;
-        Self::read(given, input, map, progress)
-    }
-
-    #[cfg(test)]
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
-        let input =
-            Input { bytes: Box::new(io::Cursor::new(bytes.to_vec())), size: None, stamp: None };
-        Self::read(Path::new("test"), input, &ColumnMap::default(), &mut |_| {})
-    }
-
-    fn read(
+    pub(super) fn read(
         given: &Path,
         input: Input,
         map: &ColumnMap,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        Self::read_rows(given, Counted { input, count: 0, progress }, map)
+        Self::read_table(given, Counted { input, count: 0, progress }, map)
             .map_err(|problem| problem.in_file(given))
     }
 
-    fn read_rows(given: &Path, input: Counted, map: &ColumnMap) -> Result<Self, Problem> {
-        let (stamp, mut notices) = (input.input.stamp, Vec::new());
-        let text = decoding(input, &mut notices).map_err(|error| unreadable(&error))?;
+    fn read_table(given: &Path, input: Counted, map: &ColumnMap) -> Result<Self, Problem> {
+        let stamp = input.input.stamp;
+        let mut of_file = Vec::new();
+        let text = decoding(input, &mut of_file).map_err(|error| unreadable(&error))?;
         let mut table = AnyTable::open(text, &|header| map.knows(header))?;
-        let mend = "begin it with names such as t,com_x,com_y,com_z,speed, or map its own with --columns com_x=px";
-        let header = table
-            .header()
-            .cloned()
-            .ok_or_else(|| Problem::on_line(1, format!("a trace needs a header; {mend}")))?;
-        if !map.knows(&header) {
-            let why = map
-                .unmatched(&header)
-                .unwrap_or(format!("the header {} names no column of a trace", header.quoted()));
-            return Err(Problem::on_line(header.line, format!("{why}; {mend}")));
+        let mut reader = CellReader::new(map, known_header(table.header(), map)?)?;
+        let mut rows = StoreWriter::new();
+        let broken = read_rows(&mut table, &mut reader, &mut rows)?;
+        if rows.rows() == 0 {
+            return Err(without_rows(broken));
         }
-        let fields = map.fields(&header).map_err(|why| Problem::on_line(header.line, why))?;
-        let places =
-            Column::ALL.map(|column| fields.iter().position(|field| field.column == Some(column)));
-        let width = fields.len();
-        let mut reader = CellReader::new(&fields);
+        let store = rows.finish()?;
 
-        let (mut rows, mut broken) = (Writer::new(width), None);
-        while let Some(row) = table.next_row()? {
-            let (line, is_short, is_unended) = (row.line, row.cells.len() < width, row.is_cut_off);
-            let message = match reader.read(&row) {
-                Ok(()) if rows.rows() == MAX_ROWS => {
-                    return Err(Problem::on_line(
-                        line,
-                        format!("there are more than the limit of {MAX_ROWS} rows; print fewer"),
-                    ));
-                }
-                Ok(()) if !(is_short && is_unended) => {
-                    rows.push(&reader.values).map_err(unstorable)?;
-                    continue;
-                }
-                Err(Fault::NotFinite(message)) => format!("{message}, and no later row is read"),
-                Err(Fault::Unreadable(problem))
-                    if !(is_unended || is_short && matches!(table.next_row(), Ok(None))) =>
-                {
+        let (mut fields, of_columns) = reader.finish();
+        let place = |column| fields.iter().position(|field| field.column == Some(column));
+        let places = Column::ALL.map(place);
+        of_file.extend_from_slice(table.notices());
+        let mut notices: Vec<ReadNotice> = of_file.into_iter().map(ReadNotice::File).collect();
+        let unmatched = table.header().into_iter().flat_map(|header| map.unmatched(header));
+        notices.extend(unmatched.map(|name| ReadNotice::Unmatched(name.into())));
+        notices.extend(of_columns);
+        if let Some((clock, first)) = places[Column::Time as usize].zip(store.row(0)) {
+            notices.extend(count_from_first_row(&mut fields[clock], first[clock]));
+        }
+        Ok(Self { given: given.into(), stamp, fields, places, store, broken, notices })
+    }
+}
+
+fn known_header<'h>(header: Option<&'h Header>, map: &ColumnMap) -> Result<&'h Header, Problem> {
+    let problem = match header {
+        Some(header) if map.knows(header) => return Ok(header),
+        Some(header) => {
+            let fault = match map.unmatched(header).next() {
+                Some(name) => format!("lacks {}", quoted(name)),
+                None => "names no column of a trace".into(),
+            };
+            Problem::on_line(header.line, format!("the header {} {fault}", header.quoted()))
+        }
+        None => Problem::on_line(1, "a trace needs a header"),
+    };
+    Err(problem.mended_by(Mend::NameColumns))
+}
+
+/// Stores every row up to the end, or up to one that shows a crash.
+fn read_rows(
+    table: &mut AnyTable<impl Read>,
+    reader: &mut CellReader,
+    rows: &mut StoreWriter,
+) -> Result<Option<Broken>, Problem> {
+    while let Some(row) = table.next_row()? {
+        let line = row.line;
+        let is_unended = row.is_cut_off;
+        let is_short = row.cells.len() < reader.values.len();
+        let cause = match reader.read(&row) {
+            Ok(()) if is_short && is_unended => Breakage::CutOff,
+            Ok(()) => {
+                rows.push(&reader.values, line)?;
+                continue;
+            }
+            Err(Fault::Broken(cause)) => cause,
+            Err(Fault::Unreadable(problem)) => {
+                let is_cut_off = is_unended || (is_short && matches!(table.next_row(), Ok(None)));
+                if !is_cut_off {
                     return Err(problem);
                 }
-                _ => format!("line {line} is cut off, as if the solver crashed while printing it"),
-            };
-            let tick = places[Column::Tick as usize]
-                .map(|index| reader.values[index])
-                .filter(|tick| *tick >= 0.0 && !is_short);
-            broken = Some(Broken { tick: tick.map(|tick| tick as u64), message });
-            break;
-        }
-        if rows.rows() == 0 {
-            let why = broken.map_or("it has no rows".into(), |broken| broken.message);
-            return Err(Problem::new(format!(
-                "{why}; a trace needs at least one whole row of finite numbers"
-            )));
-        }
-        notices.extend_from_slice(table.notices());
-        let notices =
-            notices.iter().map(ToString::to_string).chain(map.unmatched(&header)).collect();
-        let digits = reader.digits.iter().map(|own| own.or_as_good_as(&reader.digits)).collect();
-        let store = rows.finish().map_err(unstorable)?;
-        Ok(Self {
-            given: given.into(),
-            stamp,
-            fields,
-            places,
-            digits,
-            store,
-            header,
-            broken,
-            notices,
-        })
+                Breakage::CutOff
+            }
+        };
+        let tick = Some(reader.value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
+        return Ok(Some(Broken { tick: tick.map(|tick| tick as u64), line, cause }));
     }
+    Ok(None)
+}
+
+fn without_rows(broken: Option<Broken>) -> Problem {
+    let need = "a trace needs at least one whole row of finite numbers";
+    let Some(broken) = broken else { return Problem::new(format!("it has no rows; {need}")) };
+    let fault = match broken.cause {
+        Breakage::NotFinite { column, text } => format!("{} is {}", column.name(), quoted(&text)),
+        Breakage::CutOff => "the row is cut off".into(),
+    };
+    Problem::on_line(broken.line, format!("{fault}; {need}"))
+}
+
+/// Makes a clock that counts from 1970 count from its `first` reading instead.
+fn count_from_first_row(clock: &mut Field, first: f64) -> Option<ReadNotice> {
+    let (unit, seconds) = epoch::unit_of(first)?;
+    // A heading that gives another unit is believed, and the reading is then no date.
+    if clock.factor.is_some_and(|stated| stated != seconds) {
+        return None;
+    }
+    clock.origin = first;
+    clock.factor = Some(seconds);
+    Some(ReadNotice::Epoch(unit))
 }

@@ -2,33 +2,47 @@
 
 use std::path::PathBuf;
 
-use super::digits::Digits;
-use super::layout::{Field, factor};
-use super::store::Store;
-use crate::files::table::Header;
+use super::cells::LARGEST;
+use super::notice::{Broken, ReadNotice};
+use crate::files::Stamp;
+use crate::files::table::{Digits, Store};
 use crate::tick::{Column, Row};
-use crate::track::Stamp;
 
 #[derive(Debug)]
 pub struct Trace {
     /// What the user called it.
     pub given: PathBuf,
     pub stamp: Option<Stamp>,
-    pub header: Header,
     pub fields: Vec<Field>,
     /// Where each of our columns is among the fields.
     pub(super) places: [Option<usize>; Column::COUNT],
-    pub(super) digits: Vec<Digits>,
     pub(super) store: Store,
     /// Why it ends early, if its solver seems to have crashed.
     pub broken: Option<Broken>,
-    pub notices: Vec<String>,
+    pub notices: Vec<ReadNotice>,
 }
 
-#[derive(Debug)]
-pub struct Broken {
-    pub tick: Option<u64>,
-    pub message: String,
+/// One column of the file.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// Our name for it, or else its heading. No two are alike, and each is safe to print.
+    pub label: String,
+    /// The label as an expression can hold it.
+    pub name: String,
+    pub column: Option<Column>,
+    /// From the file's unit to ours, if it gives one.
+    pub factor: Option<f64>,
+    /// For a clock that counts from 1970, its first reading. Otherwise 0.
+    pub(super) origin: f64,
+    pub(super) digits: Digits,
+}
+
+impl Field {
+    fn in_our_unit(&self, written: f64) -> f64 {
+        let is_epoch = self.origin != 0.0;
+        let counted = if is_epoch { self.digits.tidied(written - self.origin) } else { written };
+        counted * self.factor.unwrap_or(1.0)
+    }
 }
 
 impl Trace {
@@ -41,20 +55,11 @@ impl Trace {
         self.places[column as usize]
     }
 
-    /// From the unit in a field's heading to the one `wanted`, if it has one of that kind.
-    pub fn factor_to(&self, field: usize, wanted: &str) -> Option<f64> {
-        factor(&self.header, field, wanted)
-    }
-
-    /// One row, field by field, in the file's own units.
-    pub fn as_written(&self, index: u64) -> Option<Vec<f64>> {
-        self.store.row(index)
-    }
-
-    /// The cell of a column that is none of ours, or NaN if there is no such column.
+    /// The cell of a column that is none of ours, or NaN if there is no such column or number.
     pub fn extra(&self, cells: &[f64], name: &str) -> f64 {
         let is_named = |field: &Field| field.column.is_none() && field.name == name;
-        self.fields.iter().position(is_named).map_or(f64::NAN, |field| cells[field])
+        let cell = self.fields.iter().position(is_named).map(|field| cells[field]);
+        cell.filter(|cell| cell.abs() <= LARGEST).unwrap_or(f64::NAN)
     }
 
     /// What to call it on the screen, safe to print.
@@ -64,50 +69,53 @@ impl Trace {
     }
 
     pub fn gives(&self, columns: &[Column]) -> bool {
-        columns.iter().all(|column| self.places[*column as usize].is_some())
+        columns.iter().all(|column| self.field_of(*column).is_some())
     }
 
     /// The names of the columns that are none of ours.
     pub fn extras(&self) -> impl Iterator<Item = &str> {
-        let unknown = self.fields.iter().filter(|field| field.column.is_none());
-        unknown.map(|field| field.name.as_str()).filter(|name| !name.is_empty())
+        let further = self.fields.iter().filter(|field| field.column.is_none());
+        further.map(|field| field.name.as_str()).filter(|name| Column::named(name).is_err())
     }
 
     /// One row as it was written, field by field, in our units.
     pub fn cells(&self, index: u64) -> Option<Vec<f64>> {
         let mut cells = self.store.row(index)?;
-        cells
-            .iter_mut()
-            .zip(&self.fields)
-            .for_each(|(cell, field)| *cell *= field.factor.unwrap_or(1.0));
+        for (cell, field) in cells.iter_mut().zip(&self.fields) {
+            *cell = field.in_our_unit(*cell);
+        }
         Some(cells)
     }
 
     /// Those cells in our columns. The rest are empty.
     pub fn row(&self, cells: &[f64]) -> Row {
         let mut row = Row::EMPTY;
-        self.fields.iter().zip(cells).for_each(|(field, cell)| {
-            field.column.into_iter().for_each(|column| row[column] = *cell)
-        });
+        for (field, cell) in self.fields.iter().zip(cells) {
+            if let Some(column) = field.column {
+                row[column] = *cell;
+            }
+        }
         row
     }
 
     /// The most that printing can have moved a value of the field at `place`.
     pub fn rounding_at(&self, place: usize, value: f64) -> f64 {
-        let factor = self.fields[place].factor.unwrap_or(1.0);
-        self.digits[place].rounding(value / factor) * factor
+        let field = &self.fields[place];
+        let factor = field.factor.unwrap_or(1.0);
+        let printed = field.digits.rounding(value / factor + field.origin);
+        printed.max(f64::EPSILON * field.origin) * factor
     }
 
     /// The same for some of our columns, as the length of their errors together.
     pub fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
-        let each = columns.iter().filter_map(|column| {
-            Some(self.rounding_at(self.places[*column as usize]?, row[*column]))
-        });
+        let each = columns
+            .iter()
+            .filter_map(|column| Some(self.rounding_at(self.field_of(*column)?, row[*column])));
         each.map(|error| error * error).sum::<f64>().sqrt()
     }
 
     pub fn is_single(&self) -> bool {
-        let place = |column: &Column| self.places[*column as usize];
-        Column::COM.iter().filter_map(place).any(|place| self.digits[place].is_single())
+        let places = Column::COM.into_iter().filter_map(|column| self.field_of(column));
+        places.map(|place| self.fields[place].digits).any(|digits| digits.is_single())
     }
 }

@@ -45,7 +45,7 @@ pub use samples::{SAMPLES, Sample};
 pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
-pub use source::{Source, Stamp};
+pub use source::Source;
 pub use unmodelled::Unmodelled;
 pub use variable::Variable;
 pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, checked_zone};

@@ -3,11 +3,10 @@
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use super::formats::{self, Content};
 use super::{MAX_BYTES, SAMPLES, Sample, TrackNotice};
-use crate::files::{FileError, Mend, Problem, unreadable};
+use crate::files::{FileError, Mend, Problem, Stamp, unreadable};
 use crate::text::nearest;
 
 /// A file that has been read, before any flag is applied to it.
@@ -21,18 +20,6 @@ pub struct Source {
     pub stamp: Option<Stamp>,
     pub(super) content: Content,
     pub(super) notices: Vec<TrackNotice>,
-}
-
-/// Enough about a file to tell that it has been saved again.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stamp(Option<SystemTime>, u64);
-
-impl Stamp {
-    /// `None` for a pipe, which cannot be read twice, or for a file that is not there.
-    pub fn of(path: &Path) -> Option<Self> {
-        let about = path.metadata().ok().filter(|about| about.is_file())?;
-        Some(Self(about.modified().ok(), about.len()))
-    }
 }
 
 impl Source {

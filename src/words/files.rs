@@ -64,6 +64,11 @@ pub fn list(all: &[impl ToString]) -> String {
     }
 }
 
+/// The same for a user's own words.
+pub fn quoted_list(all: &[String]) -> String {
+    list(&all.iter().map(|word| quoted(word)).collect::<Vec<_>>())
+}
+
 impl fmt::Display for FileNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {

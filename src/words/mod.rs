@@ -5,6 +5,7 @@
 
 mod audit;
 mod charts;
+mod diff;
 mod energy;
 mod events;
 mod files;
@@ -14,6 +15,7 @@ mod recording;
 mod runs;
 mod settings;
 mod summary;
+mod trace_file;
 mod track;
 mod trials;
 

@@ -17,7 +17,7 @@ pub struct Heading {
 }
 
 /// A name as it is compared: `Pos X`, `pos_x` and `posX` are all `posx`.
-pub fn letters(text: &str) -> String {
+fn letters(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
 }
 
@@ -37,6 +37,20 @@ impl Heading {
         let (bare, suffix) = apart.or_else(glued).unwrap_or((name, ""));
         let (bare, unit) = (letters(bare), if unit.is_empty() { suffix } else { unit }.to_owned());
         Self { text: text.into(), names: [whole, bare], unit }
+    }
+
+    /// The same heading with a unit in brackets, unless it has one there already.
+    pub fn in_unit(&self, unit: &str) -> Self {
+        let has_one = !self.unit.is_empty() && self.text.ends_with([')', ']']);
+        if has_one || unit.is_empty() {
+            return self.clone();
+        }
+        Self { text: format!("{} ({unit})", self.text), unit: unit.into(), ..self.clone() }
+    }
+
+    /// Whether it is the same as `name`, in any case and with any marks between its words.
+    pub fn is_spelt_like(&self, name: &str) -> bool {
+        self.is(&letters(name))
     }
 
     /// `name` is in lower case, with letters and digits only.
@@ -100,16 +114,3 @@ impl Header {
         format!("`{}`", crate::text::shortened(&self.text(), 160))
     }
 }
-
-/// The stems of a logger's three axes.
-pub const ACCELERATIONS: [&str; 9] = [
-    "a",
-    "acc",
-    "accel",
-    "acceleration",
-    "linearacceleration",
-    "accelerometer",
-    "g",
-    "gf",
-    "gforce",
-];

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 
 /// Bytes. A real row has a few hundred.
-const MAX_LINE: usize = 100_000;
+pub const MAX_LINE: usize = 100_000;
 
 pub struct Lines<R> {
     text: BufReader<R>,
@@ -13,7 +13,7 @@ pub struct Lines<R> {
     /// Of the line that was last handed out, from 1.
     pub number: usize,
     /// The text has ended in the middle of a line, as it does if its writer crashed.
-    pub is_cut_off: bool,
+    is_cut_off: bool,
 }
 
 impl<R: Read> Lines<R> {
@@ -26,9 +26,9 @@ impl<R: Read> Lines<R> {
         }
     }
 
-    /// Whether every line that has been read has been handed out.
-    pub fn is_spent(&self) -> bool {
-        self.waiting.is_empty()
+    /// Whether the line that was last handed out is the last, and has no ending.
+    pub fn is_at_a_cut(&self) -> bool {
+        self.is_cut_off && self.waiting.is_empty()
     }
 
     pub fn put_back(&mut self, line: String) {
@@ -48,7 +48,7 @@ impl<R: Read> Lines<R> {
         let is_ended = loop {
             let buffer = self.text.fill_buf()?;
             let (end, available) = (memchr::memchr2(b'\n', b'\r', buffer), buffer.len());
-            bytes.extend(&buffer[..end.unwrap_or(available)]);
+            bytes.extend_from_slice(&buffer[..end.unwrap_or(available)]);
             self.text.consume(end.unwrap_or(available));
             if bytes.len() > MAX_LINE {
                 return Err(io::Error::other(
@@ -63,11 +63,12 @@ impl<R: Read> Lines<R> {
             self.text.consume(usize::from(is_next));
         }
         // Some editors leave padding, an end-of-file mark, or a second byte-order mark.
-        let line =
-            str::from_utf8(&bytes).map_or_else(|_| String::from_utf8_lossy(&bytes), Into::into);
-        let line = line.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+        let mut line = String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+        line.truncate(line.trim_end_matches(['\0', '\u{1a}']).len());
+        line.drain(..line.len() - line.trim_start_matches('\u{feff}').len());
         self.is_cut_off |= !is_ended && !line.is_empty();
-        Ok((is_ended || !line.is_empty()).then(|| line.to_owned()))
+        Ok((is_ended || !line.is_empty()).then_some(line))
     }
 }
 

@@ -1,11 +1,13 @@
 //! What stands above a table's first row, and how its fields are separated.
 
+use std::cmp::Reverse;
 use std::io::Read;
 
 use super::header::{Header, Heading};
 use super::lines::{Lines, is_blank, is_comment};
 use crate::files::cell::parse_number;
 use crate::files::{Problem, plain};
+use crate::text::Unit;
 
 /// A space stands for any run of blanks.
 const SEPARATORS: [u8; 5] = *b"\t;,| ";
@@ -86,6 +88,25 @@ fn shape_of_row(line: &str) -> Option<(u8, usize)> {
     Some((*separator, fields.len()))
 }
 
+/// The `header` with the units that a line below it gives, if that is a row of units.
+fn with_units(header: &Header, line: &str) -> Option<Header> {
+    let splits = SEPARATORS.into_iter().map(|separator| split(line, separator));
+    let fields = splits.filter(|it| it.len() <= header.headings.len()).find(|it| it.len() > 1)?;
+    let units: Vec<&str> = fields.iter().map(|it| it.trim_matches(['(', ')', '[', ']'])).collect();
+    let given = units.iter().filter(|unit| !["", "-"].contains(unit)).count();
+    let known = units.iter().filter(|unit| Unit::named(unit).is_some()).count();
+    // One word under every name is a unit too, though it is not one of ours.
+    let is_repeated =
+        units.len() == header.headings.len() && units.iter().all(|it| *it == units[0]);
+    let is_word = units[0].contains(char::is_alphabetic);
+    if numbers_in(&fields) > 0 || !(2 * known > given || (is_repeated && is_word)) {
+        return None;
+    }
+    let units = units.into_iter().map(|unit| unit.trim_matches('-')).chain(std::iter::repeat(""));
+    let headings = header.headings.iter().zip(units).map(|(heading, unit)| heading.in_unit(unit));
+    Some(Header { headings: headings.collect(), line: header.line })
+}
+
 /// The count in an opening line such as `48 0` or `48`.
 fn count_in(line: &str) -> Option<usize> {
     let mut words = line.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
@@ -102,18 +123,25 @@ pub fn read<R: Read>(
     let known = |line: &str, number: usize| {
         let headers =
             SEPARATORS.into_iter().map(|separator| (separator, header_of(line, number, separator)));
+        // Names may have blanks in them, so blanks separate only where nothing else does.
         headers
             .filter(|(_, header)| is_known(header))
-            .min_by_key(|(_, header)| usize::MAX - header.headings.len())
+            .min_by_key(|(separator, header)| (*separator == b' ', Reverse(header.headings.len())))
     };
-    let (mut found, mut header, mut commented) = (Preamble::default(), None, None);
+    let mut found = Preamble::default();
+    let mut header: Option<(u8, Header)> = None;
+    let mut commented = None;
+    // Lines that were neither blank nor a comment.
+    let mut worded = 0;
     // A line such as `48 0` is a count if wider rows follow it, and otherwise a row itself.
     let mut since_count: Vec<String> = Vec::new();
     while let Some(line) =
         lines.next().map_err(|error| Problem::on_line(lines.number, plain(&error)))?
     {
         let number = lines.number;
-        if !since_count.is_empty() {
+        if since_count.len() > MAX_TITLES {
+            since_count.clear();
+        } else if !since_count.is_empty() {
             since_count.push(line.clone());
         }
         if is_blank(&line) {
@@ -123,6 +151,15 @@ pub fn read<R: Read>(
             let uncommented = line.trim_start().trim_start_matches(['#', '%', '/']);
             commented =
                 (number <= MAX_TITLES).then(|| known(uncommented, number)).flatten().or(commented);
+            continue;
+        }
+        worded += 1;
+        if worded > 2 * MAX_TITLES {
+            break;
+        } else if let Some((_, names)) = &mut header
+            && let Some(measured) = with_units(names, &line)
+        {
+            *names = measured;
             continue;
         } else if let Some(named) = known(&line, number) {
             header = Some(named);
@@ -174,7 +211,17 @@ pub fn read<R: Read>(
 
 impl Preamble {
     /// The last title with a word for each column is a header, though its names are not known.
+    /// If those words are units, the names are in the one before.
     fn take_unknown_header(&mut self) -> Option<Header> {
+        let (title, last) = self.take_last_header()?;
+        if with_units(&last, &title).is_none() {
+            return Some(last);
+        }
+        self.take_last_header().and_then(|(_, names)| with_units(&names, &title)).or(Some(last))
+    }
+
+    /// With the line that it was read from.
+    fn take_last_header(&mut self) -> Option<(String, Header)> {
         let as_header = |(number, title): &(usize, String)| {
             let mut headers =
                 SEPARATORS.into_iter().map(|separator| header_of(title, *number, separator));
@@ -186,8 +233,8 @@ impl Preamble {
             .enumerate()
             .rev()
             .find_map(|(index, title)| Some((index, as_header(title)?)))?;
-        self.titles.remove(index);
-        Some(header)
+        let (_, title) = self.titles.remove(index);
+        Some((title, header))
     }
 
     /// The titles, each with its line, and without the separators that a spreadsheet pads it with.

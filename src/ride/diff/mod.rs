@@ -1,5 +1,6 @@
 //! Where two runs first differ, and by how much. Each difference is the first run less the second.
 
+mod columns;
 mod side;
 
 use std::str::FromStr;
@@ -7,7 +8,18 @@ use std::str::FromStr;
 use super::Cursor;
 use crate::text::{Quantity, Unit, brief};
 use crate::tick::Column;
+pub use columns::Shared;
 pub use side::Side;
+
+/// Why two runs cannot be compared.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DiffError {
+    /// One of them lacks the column that was to pair their rows.
+    NoKey(Column),
+    NothingShared,
+    /// The tolerance has a unit that none of their shared columns is in.
+    NothingInUnit,
+}
 
 /// What makes two rows a pair.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,27 +64,6 @@ pub struct RowPlace {
     pub key: f64,
 }
 
-/// A column that both runs have.
-#[derive(Clone, Debug)]
-pub struct Shared {
-    pub name: String,
-    pub unit: &'static str,
-    /// Its place in each run's rows.
-    places: [usize; 2],
-    /// The user's tolerance in its unit; infinite if that is of another kind.
-    allowed: Option<f64>,
-    /// The difference of greatest size, and where.
-    pub largest: (f64, RowPlace),
-    squares: f64,
-    count: f64,
-}
-
-impl Shared {
-    pub fn rms(&self) -> f64 {
-        (self.squares / self.count.max(1.0)).sqrt()
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Difference {
     pub at: RowPlace,
@@ -81,27 +72,6 @@ pub struct Difference {
     pub values: [f64; 2],
     /// Which run has ended, if that is the difference.
     pub ended: Option<usize>,
-}
-
-impl Difference {
-    /// `names` are those of the two runs.
-    pub fn describe(&self, names: [&str; 2]) -> String {
-        let [a, b] = self.values;
-        let shown = |value: f64| if value.is_nan() { "empty".into() } else { format!("{value:?}") };
-        match self.ended {
-            Some(ended) => {
-                format!("{} has no such row, and {} has", names[ended], names[1 - ended])
-            }
-            None if (a - b).is_nan() => {
-                format!("{} is {} against {}", self.column, shown(a), shown(b))
-            }
-            None => format!(
-                "{} is {a:?} against {b:?}, a difference of {}",
-                self.column,
-                brief(a - b, 3)
-            ),
-        }
-    }
 }
 
 /// Compares a row at a time, in constant memory.
@@ -115,6 +85,8 @@ pub struct Diff {
     /// The greatest key so far. A row that goes back on it has no pair.
     reached: f64,
     pub columns: Vec<Shared>,
+    /// The labels of the columns in each file that the other run lacks.
+    pub unshared: [Vec<String>; 2],
     pub pairs: u64,
     pub first: Option<Difference>,
     pub is_over: bool,
@@ -126,46 +98,34 @@ impl Diff {
         first: &Cursor,
         second: &Cursor,
         tolerance: Option<Tolerance>,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, DiffError> {
         let by = if (first.dt / second.dt - 1.0).abs() < 0.01 { By::Tick } else { By::Time };
         Self::new([first, second].map(Side::of), by, tolerance)
     }
 
-    pub fn new(sides: [Side; 2], by: By, tolerance: Option<Tolerance>) -> Result<Self, String> {
-        let [first, second] = sides.each_ref().map(Side::names);
-        let keys =
-            [&first, &second].map(|names| names.iter().position(|name| name == by.column().name()));
+    pub fn new(sides: [Side; 2], by: By, tolerance: Option<Tolerance>) -> Result<Self, DiffError> {
+        let labels = sides.each_ref().map(Side::labels);
+        let key = by.column().name();
+        let keys = labels.each_ref().map(|labels| labels.iter().position(|label| *label == key));
         if by != By::Tick && keys.contains(&None) {
-            return Err(format!(
-                "both runs need a column {} to be paired by it; pair them by tick",
-                by.column().name()
-            ));
+            return Err(DiffError::NoKey(by.column()));
         }
-        let shared = |(place, name): (usize, &String)| {
-            let column = Column::named(name).ok();
-            let other = second.iter().position(|other| other == name && !name.is_empty())?;
-            let unit = column.map_or("", Column::unit);
-            // On a near straight, the least move changes the radius without bound.
-            let counts = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
-            let allowed =
-                tolerance.map(|it| it.0.in_unit(unit).ok().filter(counts).unwrap_or(f64::INFINITY));
-            let is_paired = column == Some(by.column())
-                || (by != By::Tick && column.is_some_and(Column::is_of_one_step));
-            let largest = (0.0, RowPlace::default());
-            (!is_paired).then(|| Shared {
-                name: name.clone(),
-                unit,
-                places: [place, other],
-                allowed,
-                largest,
-                squares: 0.0,
-                count: 0.0,
-            })
-        };
-        let columns: Vec<Shared> = first.iter().enumerate().filter_map(shared).collect();
-        if columns.iter().all(|column| column.allowed == Some(f64::INFINITY)) {
-            return Err("the runs have no column in common to compare; name a trace's with --columns, and check the tolerance's unit".into());
+        let pairs = columns::pairs(&sides);
+        let shared =
+            |places: &[usize; 2]| Shared::new(labels[0][places[0]], *places, by, tolerance);
+        let columns: Vec<Shared> = pairs.iter().filter_map(shared).collect();
+        if columns.is_empty() {
+            return Err(DiffError::NothingShared);
+        } else if columns.iter().all(|column| column.allowed == Some(f64::INFINITY)) {
+            return Err(DiffError::NothingInUnit);
         }
+        let unshared = [0, 1].map(|side| {
+            let is_used =
+                |place| keys[side] == Some(place) || pairs.iter().any(|it| it[side] == place);
+            let places =
+                (0..labels[side].len()).filter(|&it| sides[side].is_file() && !is_used(it));
+            places.map(|place| labels[side][place].to_owned()).collect()
+        });
         Ok(Self {
             sides,
             by,
@@ -173,6 +133,7 @@ impl Diff {
             earlier: None,
             reached: f64::NEG_INFINITY,
             columns,
+            unshared,
             pairs: 0,
             first: None,
             is_over: false,
@@ -244,18 +205,18 @@ impl Diff {
                 b = earlier[there] + share * (b - earlier[there]);
             }
             let difference = a - b;
-            if !difference.is_nan() {
-                (column.squares, column.count) =
-                    (column.squares + difference * difference, column.count + 1.0);
-            }
-            if difference.abs() > column.largest.0.abs() {
-                column.largest = (difference, at);
-            }
+            column.record(difference, at);
             if self.first.is_none() && a != b && !(a.is_nan() && b.is_nan()) {
-                let digits = || first.rounding(here, a) + second.rounding(there, b);
+                // One number, printed twice to the same digits, comes out the same.
+                let digits = || match [first.rounding(here, a), second.rounding(there, b)] {
+                    [own, other] if own == other && share == 1.0 => own,
+                    [own, other] => own + other,
+                };
                 // An empty cell beside a number is a difference only if no tolerance is given.
                 let differs = if difference.is_nan() {
                     column.allowed.is_none_or(|it| it == 0.0)
+                } else if difference.is_infinite() {
+                    column.allowed.is_none_or(f64::is_finite)
                 } else {
                     difference.abs() > column.allowed.unwrap_or_else(digits)
                 };

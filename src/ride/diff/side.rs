@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::recording::Recording;
 use crate::ride::Cursor;
 use crate::tick::Column;
 use crate::trace::Trace;
@@ -10,6 +11,7 @@ enum Rows {
     Solved(Box<Cursor>),
     /// Nothing that was derived for it is compared.
     Trace(Arc<Trace>),
+    Recording(Arc<Recording>),
 }
 
 pub struct Side {
@@ -35,10 +37,31 @@ impl Side {
         Self { index: 0, row: trace.cells(0).unwrap_or_default(), rows: Rows::Trace(trace) }
     }
 
-    pub fn names(&self) -> Vec<String> {
+    pub fn of_recording(recording: Arc<Recording>) -> Self {
+        let row = recording.cells(0).unwrap_or_default();
+        Self { index: 0, row, rows: Rows::Recording(recording) }
+    }
+
+    /// Whether its columns are a file's, and not all that our solver has.
+    pub fn is_file(&self) -> bool {
+        !matches!(self.rows, Rows::Solved(_))
+    }
+
+    /// What each column is called: by our name for it, or else by its heading.
+    pub fn labels(&self) -> Vec<&str> {
         match &self.rows {
-            Rows::Solved(_) => Column::ALL.map(|column| column.name().into()).into(),
-            Rows::Trace(trace) => trace.fields.iter().map(|field| field.name.clone()).collect(),
+            Rows::Solved(_) => Column::ALL.map(Column::name).into(),
+            Rows::Trace(trace) => trace.fields.iter().map(|it| it.label.as_str()).collect(),
+            Rows::Recording(log) => log.channels.iter().map(|it| it.label.as_str()).collect(),
+        }
+    }
+
+    /// The same, as an expression spells them.
+    pub fn names(&self) -> Vec<&str> {
+        match &self.rows {
+            Rows::Solved(_) => self.labels(),
+            Rows::Trace(trace) => trace.fields.iter().map(|it| it.name.as_str()).collect(),
+            Rows::Recording(log) => log.channels.iter().map(|it| it.name.as_str()).collect(),
         }
     }
 
@@ -47,19 +70,26 @@ impl Side {
         let next = match &mut self.rows {
             Rows::Solved(cursor) => cursor.advance().ok().map(|()| cursor.row().0.into()),
             Rows::Trace(trace) => trace.cells(self.index + 1),
+            Rows::Recording(recording) => recording.cells(self.index + 1),
         };
-        next.map(|row| (self.row, self.index) = (row, self.index + 1)).is_some()
+        let Some(row) = next else { return false };
+        self.row = row;
+        self.index += 1;
+        true
     }
 
     pub fn tick(&self) -> u64 {
         let Rows::Trace(trace) = &self.rows else { return self.index };
-        let place = trace.fields.iter().position(|field| field.column == Some(Column::Tick));
-        place.map_or(self.index, |place| self.row[place] as u64)
+        trace.field_of(Column::Tick).map_or(self.index, |place| self.row[place] as u64)
     }
 
     /// The most that printing can have moved a value at that place in a row.
     pub fn rounding(&self, place: usize, value: f64) -> f64 {
-        if let Rows::Trace(trace) = &self.rows { trace.rounding_at(place, value) } else { 0.0 }
+        match &self.rows {
+            Rows::Solved(_) => 0.0,
+            Rows::Trace(trace) => trace.rounding_at(place, value),
+            Rows::Recording(recording) => recording.channels[place].rounding(value),
+        }
     }
 
     /// Whether it ends in a NaN or a line that is cut off.
@@ -71,6 +101,7 @@ impl Side {
         match &self.rows {
             Rows::Solved(cursor) => cursor.now.place.s / cursor.track.distance(),
             Rows::Trace(trace) => self.index as f64 / trace.rows() as f64,
+            Rows::Recording(recording) => self.index as f64 / recording.samples() as f64,
         }
     }
 }

@@ -6,6 +6,7 @@ use crate::ride::Advice;
 use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
 use crate::tick::{End, EventKind, Moment};
+use crate::trace::Broken;
 use crate::track::{KeyPlace, Remark};
 
 /// A jump in curvature is small if the felt force jumps by less than this, g. Through the 5 Hz
@@ -64,7 +65,7 @@ pub enum Detail {
     /// The largest of a trace's many findings of one kind.
     Largest(Largest),
     /// A trace stops at a row that is not whole or not finite.
-    Broken(String),
+    Broken(Broken),
     /// The heart races as the tube is about to fold.
     RunUp,
     End(Box<Ending>),

@@ -136,7 +136,7 @@ pub fn no_operator(rest: &str) -> String {
 }
 
 fn is_word(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_'
+    c.is_alphanumeric() || c == '_'
 }
 
 struct Parser<'a> {

@@ -1,6 +1,6 @@
 //! A recording laid over a ride, with its clock moved to match the ride's.
 
-mod shift;
+mod fit;
 #[cfg(test)]
 mod tests;
 
@@ -8,16 +8,20 @@ use std::sync::Arc;
 
 use super::expression::Context;
 use super::{Cursor, Expression};
+use crate::files::FileError;
 use crate::recording::{Axes, Recording};
 use crate::tick::{Column, EventKind, Row};
+use fit::Signals;
+pub use fit::{Fit, Likeness};
 
 #[derive(Clone, Debug)]
 pub struct Overlay {
-    pub recording: Recording,
+    pub recording: Arc<Recording>,
     /// Seconds that are added to the recording's clock.
     pub shift: f64,
     /// Whether the shift is the one that fits best, and not one that the user gave.
     pub is_fitted: bool,
+    pub fit: Fit,
     /// The ride's plotted expressions, and the mass of its car (kg), which they may need.
     plots: Arc<[Expression]>,
     mass: f64,
@@ -32,19 +36,24 @@ pub struct Sample<'o> {
 
 impl Overlay {
     /// `ride` is at its start. With no `shift`, it takes the one that fits best.
-    pub fn new(recording: Recording, ride: &Cursor, shift: Option<f64>) -> Self {
-        Self {
-            shift: shift.unwrap_or_else(|| shift::best(ride, &recording)),
-            is_fitted: shift.is_none(),
-            recording,
-            plots: ride.plots.clone(),
-            mass: ride.mass,
+    pub fn new(
+        recording: Arc<Recording>,
+        ride: &Cursor,
+        shift: Option<f64>,
+    ) -> Result<Self, FileError> {
+        if let Err(problem) = &recording.scale {
+            return Err(problem.clone().in_file(&recording.given));
         }
+        let signals = Signals::new(ride, &recording);
+        let is_fitted = shift.is_none();
+        let shift = shift.unwrap_or_else(|| signals.best_shift());
+        let fit = signals.fit_at(shift);
+        Ok(Self { recording, shift, is_fitted, fit, plots: ride.plots.clone(), mass: ride.mass })
     }
 
     /// Whether only the size of its force can be compared with the ride's.
     pub fn is_unoriented(&self) -> bool {
-        self.recording.axes == Axes::Logger
+        self.recording.columns.axes == Axes::Logger
     }
 
     /// The samples from the first at or after `seconds`.
@@ -75,7 +84,7 @@ impl Overlay {
     }
 
     fn sample(&self, index: u64) -> Option<Sample<'_>> {
-        let mut sample = Sample { overlay: self, index, row: self.recording.row(index)? };
+        let mut sample = Sample { overlay: self, index, row: row(&self.recording, index)? };
         sample.row[Column::Time] += self.shift;
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             sample.row[column] = plot.value(&sample, &sample.row);
@@ -84,14 +93,29 @@ impl Overlay {
     }
 }
 
+/// A sample as a row: its time, the size of its force, and the force's parts if they are the
+/// rider's. Every other cell is empty.
+fn row(recording: &Recording, index: u64) -> Option<Row> {
+    let force = recording.force(index)?;
+    let mut row = Row::EMPTY;
+    row[Column::Tick] = index as f64;
+    row[Column::Time] = recording.time(index)?;
+    row[Column::GTotal] = force.norm();
+    if recording.columns.axes == Axes::Rider {
+        for (column, g) in Column::FORCES.into_iter().zip(&force) {
+            row[column] = *g;
+        }
+    }
+    Some(row)
+}
+
 impl Context for Sample<'_> {
     fn mass(&self) -> f64 {
         self.overlay.mass
     }
 
     fn extra(&self, name: &str) -> f64 {
-        let table = &self.overlay.recording.table;
-        table.cells(self.index).map_or(f64::NAN, |cells| table.extra(&cells, name))
+        self.overlay.recording.extra(self.index, name)
     }
 
     fn shows(&self, _: EventKind) -> bool {

@@ -1,28 +1,58 @@
-//! Our own rides, logged as a phone would log them, and laid over themselves.
+//! Our own rides, logged as a phone would log them, and laid over themselves and each other.
+
+use std::path::Path;
 
 use super::*;
+use crate::recording::Survey;
 use crate::testing::{assert_close, cursor};
-use crate::trace::Trace;
+
+/// The ticks of a ride, at 50 a second.
+fn logged(ride: &Cursor) -> Vec<Row> {
+    let mut riding = ride.clone();
+    let ticks = std::iter::from_fn(|| riding.advance().ok().map(|()| riding.row()));
+    ticks.step_by((0.02 / ride.dt).round() as usize).collect()
+}
+
+/// Its clock is 41.5 s ahead, and its forces are the ride's times `factor`.
+fn recording(rows: &[Row], header: &str, factor: f64) -> Arc<Recording> {
+    let line = |row: &Row| {
+        let g = row.vector(Column::FORCES) * factor;
+        format!("{},{},{},{}\n", row[Column::Time] + 41.5, g.x, g.y, g.z)
+    };
+    let text = format!("{header}\n{}", rows.iter().map(line).collect::<String>());
+    let survey = Survey::of(text.as_bytes(), &[]).unwrap();
+    Arc::new(Recording::read(Path::new("test"), None, text.as_bytes(), survey).unwrap())
+}
 
 #[test]
 fn a_recording_is_slid_onto_the_ride_in_either_unit() {
     let ride = cursor("camelback", &[("dt", "0.002")]);
-    let mut riding = ride.clone();
-    let ticks = std::iter::from_fn(|| riding.advance().ok().map(|()| riding.row()));
-    let logged: Vec<Row> = ticks.skip(499).step_by(10).collect();
-
+    let rows = &logged(&ride)[50..];
     for (header, factor, column) in [
         ("Time,Vertical,Lateral,Longitudinal", 1.0, Column::GVert),
         ("time,z,x,y", 9.80665, Column::GTotal),
     ] {
-        let line = |row: &Row| {
-            let g = row.vector(Column::FORCES) * factor;
-            format!("{},{},{},{}\n", row[Column::Time] + 41.5, g.x, g.y, g.z)
-        };
-        let text = format!("{header}\n{}", logged.iter().map(line).collect::<String>());
-        let table = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-        let recording = Recording::in_table(&table).unwrap();
-        assert_close(recording.row(0).unwrap()[column], logged[0][column], 1e-9);
-        assert_close(Overlay::new(recording, &ride, None).shift, -41.5, 0.051);
+        let recording = recording(rows, header, factor);
+        assert_close(row(&recording, 0).unwrap()[column], rows[0][column], 1e-9);
+        let overlay = Overlay::new(recording, &ride, None).unwrap();
+        assert_close(overlay.shift, -41.5, 0.051);
+        assert_eq!(overlay.fit.likeness(), Likeness::Close);
+    }
+}
+
+#[test]
+fn another_rides_recording_or_a_wrong_shift_does_not_fit() {
+    let samples = ["circuit", "camelback", "launch", "inline-roll", "back-seat"];
+    let rides = samples.map(|sample| cursor(sample, &[("dt", "0.01")]));
+    for (own, ride) in rides.iter().enumerate() {
+        let recording = recording(&logged(ride), "time,ax,ay,az", 1.0);
+        let fit = |ride, shift| Overlay::new(recording.clone(), ride, shift).unwrap().fit;
+        for (other, ride) in rides.iter().enumerate() {
+            let fit = fit(ride, None);
+            println!("{} on {}: {:?} {fit:?}", samples[own], samples[other], fit.likeness());
+            assert_eq!(fit.likeness() == Likeness::Close, own == other, "{fit:?}");
+        }
+        assert_ne!(fit(ride, Some(-39.0)).likeness(), Likeness::Close);
+        assert_eq!(fit(ride, Some(1e30)).likeness(), Likeness::Untold);
     }
 }

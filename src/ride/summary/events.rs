@@ -17,11 +17,7 @@ pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
     if let Some(broken) = cursor.trace().and_then(|trace| trace.broken.as_ref()) {
         // It is the row after the last that is at fault.
         let at = Moment { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
-        events.push(Event::instant(
-            EventKind::NotFinite,
-            at,
-            Detail::Broken(broken.message.clone()),
-        ));
+        events.push(Event::instant(EventKind::NotFinite, at, Detail::Broken(broken.clone())));
     }
     if let Some(at) = summary.run_up {
         events.push(Event { kind: EventKind::RunUp, at, last, detail: Detail::RunUp });

@@ -1,8 +1,9 @@
 //! Which columns of a point list are the position and the bank.
 
 use super::Line;
-use crate::files::table::{ACCELERATIONS, Header};
-use crate::files::{Mend, Problem};
+use crate::files::Problem;
+use crate::files::table::Header;
+use crate::recording::{Evidence, names_forces};
 use crate::track::FormatNotice;
 
 const POSITIONS: [&str; 14] = [
@@ -23,15 +24,9 @@ const POSITIONS: [&str; 14] = [
 ];
 const UPS: [&str; 8] = ["up", "upvector", "updir", "top", "normal", "norm", "n", "u"];
 const HEIGHT: &str = "height elevation elev altitude alt h up";
-pub const TIME: &str = "time t timestamp seconds secondselapsed";
+const TIME: &str = "time t timestamp seconds secondselapsed";
 /// The columns of a NoLimits 2 export: a count, then position, front, left and up.
 const NL2_COLUMNS: usize = 13;
-
-/// The refusal of a table of forces where a track was wanted.
-pub fn a_recording() -> Problem {
-    Problem::new("it looks like a recording of accelerations, and not a track")
-        .mended_by(Mend::LayOverARide)
-}
 
 pub struct Columns {
     /// Of x, y and z. A track in the upright plane has no z.
@@ -81,7 +76,7 @@ impl Columns {
 
     pub fn from_header(header: &Header) -> Result<Self, Problem> {
         if names_forces(header) && matches!(Self::position(header), Ok(None)) {
-            return Err(a_recording());
+            return Err(Evidence::Header.refusal("a track"));
         }
         Self::named(header).map_err(|why| Problem::on_line(header.line, why))
     }
@@ -158,14 +153,6 @@ pub fn unclear(width: usize) -> String {
     format!(
         "there are {width} columns and no header, so it is not clear which are x, y and z; add a header that names them, and separate numbers that have decimal commas with semicolons"
     )
-}
-
-fn names_forces(header: &Header) -> bool {
-    let is_vector = header.vector(&ACCELERATIONS) != Ok(None);
-    is_vector
-        || (header.has(TIME)
-            && header.has("vertical vert gvert lateral lat glat")
-            && !names_a_map(header))
 }
 
 fn names_a_map(header: &Header) -> bool {

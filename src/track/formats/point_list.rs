@@ -1,11 +1,12 @@
 //! Tables of points: the NoLimits 2 CSV, plain point lists, and `.sp` files.
 
-use super::point_columns::{Columns, TIME, a_recording, unclear};
+use super::point_columns::{Columns, unclear};
 use super::{Import, Line, Rolls, too_many_points};
 use crate::curve::{Shape, Vec3};
 use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::{Header, Row, Table};
+use crate::recording::{Evidence, Survey};
 use crate::text::{Quantity, Unit, quoted};
 use crate::track::design::{Banking, Design};
 use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
@@ -47,6 +48,9 @@ impl Rows {
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
+    if let Some(survey) = Survey::of(text.as_bytes(), &[]).filter(is_recording) {
+        return Err(survey.evidence.refusal("a track"));
+    }
     let mut table = Table::open(text.as_bytes(), &Columns::is_known)?;
     let (header, width, mut rows) =
         (table.preamble.header.clone(), table.preamble.width, Rows::default());
@@ -75,8 +79,9 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
         rows.add(&row, &columns).map_err(|why| Problem::on_line(row.line, why))?;
     }
 
-    if header.as_ref().is_some_and(|header| is_recording(header, &columns, &rows.points)) {
-        return Err(a_recording());
+    let unit = |header: &Header| Unit::named(&header.headings[columns.position[0]?].unit);
+    if header.as_ref().and_then(unit).is_some_and(|unit| unit.in_unit("g").is_ok()) {
+        return Err(Evidence::Header.refusal("a track"));
     } else if header.is_none()
         && width == 6
         && let Some(index) = rows.ups.iter().position(|up| !(0.9..=1.1).contains(&up.norm()))
@@ -122,14 +127,10 @@ fn unapplied_unit(header: &Header, columns: &Columns) -> Option<FormatNotice> {
     (!is_metres).then(|| FormatNotice::UnappliedUnit { unit: unit.clone(), metres })
 }
 
-/// A logger's x, y and z are in units of acceleration, or dart about and get nowhere.
-fn is_recording(header: &Header, columns: &Columns, points: &[Vec3]) -> bool {
-    let unit = columns.position[0].and_then(|column| Unit::named(&header.headings[column].unit));
-    let is_force = unit.is_some_and(|unit| unit.in_unit("g").is_ok());
-    let chords: Vec<Vec3> = points.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let reversals = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
-    let length: f64 = chords.iter().map(Vec3::norm).sum();
+/// Where only their size suggests forces, x, y and z must also wander as no lap of a track does.
+fn is_recording(survey: &Survey) -> bool {
+    let points = &survey.vectors;
+    let length: f64 = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
     let extent = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
-    let darts = 10 * reversals > points.len() || length > 15.0 * extent;
-    is_force || (header.has(TIME) && darts && extent < 100.0 && columns.up.is_none())
+    survey.evidence != Evidence::Size || length > 15.0 * extent
 }

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::Job;
 use crate::files::FileError;
+use crate::files::Stamp;
 use crate::ride::{RunSpec, Runs};
-use crate::track::Stamp;
 
 /// Why runs are being loaded.
 #[derive(Clone, Copy, PartialEq)]

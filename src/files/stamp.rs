@@ -1,0 +1,16 @@
+//! Telling that a file has been saved again.
+
+use std::path::Path;
+use std::time::SystemTime;
+
+/// When a file was last changed, and its size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stamp(Option<SystemTime>, u64);
+
+impl Stamp {
+    /// `None` for a pipe, which cannot be read twice, or for a file that is not there.
+    pub fn of(path: &Path) -> Option<Self> {
+        let about = path.metadata().ok().filter(|about| about.is_file())?;
+        Some(Self(about.modified().ok(), about.len()))
+    }
+}

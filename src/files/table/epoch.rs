@@ -1,0 +1,14 @@
+//! Clocks that count from 1970.
+
+/// The units that a clock may count in, each with its seconds.
+pub const UNITS: [(&str, f64); 4] = [("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9)];
+
+/// Whether so many seconds from 1970 are a date between 1985 and 2096.
+pub fn is_date(seconds: f64) -> bool {
+    (5e8..4e9).contains(&seconds)
+}
+
+/// The unit in which a clock's `reading` is such a date, if there is one.
+pub fn unit_of(reading: f64) -> Option<(&'static str, f64)> {
+    UNITS.into_iter().find(|(_, seconds)| is_date(reading * seconds))
+}

@@ -1,0 +1,50 @@
+//! What to call the columns that a reader has no use of its own for.
+
+use std::collections::HashSet;
+
+use crate::text::harmless;
+
+/// Hands out labels and names, no two alike.
+pub struct Names {
+    labels: HashSet<String>,
+    names: HashSet<String>,
+}
+
+impl Names {
+    /// No column will be given one of the `reserved` names.
+    pub fn new<'a>(reserved: impl IntoIterator<Item = &'a str>) -> Self {
+        let reserved: HashSet<String> = reserved.into_iter().map(String::from).collect();
+        Self { labels: reserved.clone(), names: reserved }
+    }
+
+    /// The heading as it is, safe to print. `index` is its column's, from 0.
+    pub fn label(&mut self, heading: &str, index: usize) -> String {
+        let label = match heading {
+            "" => format!("column {}", index + 1),
+            _ => harmless(heading).into_owned(),
+        };
+        unique(&mut self.labels, &label, |count| format!("{label} ({count})"))
+    }
+
+    /// A label as an expression can hold it: `q[0]` is `q_0`, and `Rail force (N)` is `rail_force`.
+    pub fn name(&mut self, label: &str) -> String {
+        let is_index = |inside: &str| inside.starts_with(|c: char| "0123456789xyz".contains(c));
+        let stem = match label.split_once(['(', '[']) {
+            Some((stem, inside)) if !stem.is_empty() && !is_index(inside) => stem,
+            _ => label,
+        };
+        let words = stem.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let mut name = words.collect::<Vec<_>>().join("_").to_ascii_lowercase();
+        if !name.starts_with(char::is_alphabetic) {
+            name.insert_str(0, "column_");
+        }
+        unique(&mut self.names, &name, |count| format!("{name}_{count}"))
+    }
+}
+
+fn unique(taken: &mut HashSet<String>, wanted: &str, nth: impl Fn(usize) -> String) -> String {
+    let mut choices = [wanted.to_owned()].into_iter().chain((2..).map(nth));
+    let free = choices.find(|choice| !taken.contains(choice)).unwrap_or_default();
+    taken.insert(free.clone());
+    free
+}

@@ -1,0 +1,167 @@
+//! Rows whose fields have commas, semicolons, bars or blanks between them.
+
+use std::io::{self, Read};
+
+use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
+use super::preamble::{self, Preamble, bare};
+use super::{Header, Row};
+use crate::files::cell::parse_number;
+use crate::files::{FileNotice, Problem, plain};
+
+const OPEN_QUOTE: &str =
+    "a quote is opened here, and takes in the rows below it; close it or remove it";
+
+pub struct Table<R> {
+    pub preamble: Preamble,
+    pub notices: Vec<FileNotice>,
+    /// It holds the lines, but parses only those with a quote in them. The rest are merely split.
+    quoted: csv::Reader<QuotedText<R>>,
+    latest: Record,
+}
+
+enum Record {
+    Plain(String),
+    Quoted(csv::StringRecord),
+}
+
+/// The lines of one record, as the `csv` crate needs them. It is given a line at a time, and so
+/// never reads past the record's end.
+struct QuotedText<R> {
+    lines: Lines<R>,
+    separator: u8,
+    line: io::Cursor<String>,
+    /// Bytes of the record so far.
+    taken: usize,
+}
+
+impl<R: Read> QuotedText<R> {
+    fn next_line(&mut self) -> io::Result<Option<String>> {
+        let line = self.lines.next()?;
+        Ok(if self.separator == b' ' { line.map(|line| line.replace('\t', " ")) } else { line })
+    }
+}
+
+impl<R: Read> Read for QuotedText<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.line.position() as usize == self.line.get_ref().len() {
+            if self.taken > MAX_LINE {
+                return Err(io::Error::other(OPEN_QUOTE));
+            }
+            let Some(line) = self.next_line()? else { return Ok(0) };
+            self.taken += line.len() + 1;
+            self.line = io::Cursor::new(line + "\n");
+        }
+        self.line.read(buffer)
+    }
+}
+
+impl<R: Read> Table<R> {
+    /// `text` is UTF-8. `is_known` says whether a line's names are those of the table that is wanted.
+    pub fn open(text: R, is_known: &dyn Fn(&Header) -> bool) -> Result<Self, Problem> {
+        Self::from_lines(Lines::new(text), is_known)
+    }
+
+    pub(super) fn from_lines(
+        mut lines: Lines<R>,
+        is_known: &dyn Fn(&Header) -> bool,
+    ) -> Result<Self, Problem> {
+        let preamble = preamble::read(&mut lines, is_known)?;
+        let skipped = |(line, text): (usize, &str)| FileNotice::Title { line, text: text.into() };
+        let notices = preamble.bare_titles().map(skipped).take(3).collect();
+        let separator = preamble.separator;
+        let text = QuotedText { lines, separator, line: io::Cursor::default(), taken: 0 };
+        let quoted = preamble::reader(separator).from_reader(text);
+        Ok(Self { preamble, notices, quoted, latest: Record::Plain(String::new()) })
+    }
+
+    pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
+        let Preamble { separator, width, .. } = self.preamble;
+        if width == 0 {
+            return Ok(None);
+        }
+        let Some(line) = self.next_record()? else { return Ok(None) };
+        let mut cells = Vec::with_capacity(width);
+        match &self.latest {
+            Record::Plain(text) => split_into(&mut cells, text, separator),
+            Record::Quoted(record) => cells.extend(record.iter().map(bare)),
+        }
+        if separator == b' ' {
+            cells.retain(|cell| !cell.is_empty());
+        }
+        while cells.len() > width && cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        if cells.get(width).is_some_and(|extra| !extra.starts_with('#')) {
+            let message = format!(
+                "the row has {} fields and the table {width}; remove the extra ones, and separate numbers that have decimal commas with semicolons",
+                cells.len()
+            );
+            return Err(Problem::on_line(line, message));
+        }
+        let is_cut_off = self.quoted.get_ref().lines.is_at_a_cut();
+        Ok(Some(Row { line, cells, is_cut_off, header: self.preamble.header.as_ref() }))
+    }
+
+    /// Reads the next record that is a row, and gives the line that it begins on.
+    fn next_record(&mut self) -> Result<Option<usize>, Problem> {
+        loop {
+            let source = self.quoted.get_mut();
+            let text = source.next_line();
+            let line = source.lines.number;
+            let text = text.map_err(|error| Problem::on_line(line, plain(&error)))?;
+            let Some(text) = text else { return Ok(None) };
+            if is_comment(&text) || (is_blank(&text) && text.matches('"').count() % 2 == 0) {
+                continue;
+            }
+            self.latest = match text.contains('"') {
+                true => Record::Quoted(self.read_quoted(text, line)?),
+                false => Record::Plain(text),
+            };
+            let first = match &self.latest {
+                Record::Plain(text) => text.split(char::from(self.preamble.separator)).next(),
+                Record::Quoted(record) => record.get(0),
+            };
+            let Some(label) = first.map(bare).filter(|label| is_total(label)) else {
+                return Ok(Some(line));
+            };
+            self.notices.truncate(20);
+            self.notices.push(FileNotice::Total { line, label: label.into() });
+        }
+    }
+
+    /// The record that begins with the line `first`, and goes on for as long as a quote is open.
+    fn read_quoted(&mut self, first: String, line: usize) -> Result<csv::StringRecord, Problem> {
+        let source = self.quoted.get_mut();
+        source.lines.put_back(first);
+        source.taken = 0;
+        let mut record = csv::StringRecord::new();
+        self.quoted.read_record(&mut record).map_err(|error| match error.kind() {
+            csv::ErrorKind::Io(error) => Problem::on_line(line, plain(error)),
+            _ => Problem::on_line(line, "the line is not text; save the table as UTF-8"),
+        })?;
+        if record.as_slice().lines().skip(1).any(looks_like_a_row) {
+            return Err(Problem::on_line(line, OPEN_QUOTE));
+        }
+        Ok(record)
+    }
+}
+
+/// `separator` is ASCII. Cells are so short that a plain scan is quicker than `str::split`.
+fn split_into<'t>(cells: &mut Vec<&'t str>, text: &'t str, separator: u8) {
+    let mut start = 0;
+    for cell in text.as_bytes().split(|&byte| byte == separator) {
+        cells.push(text[start..start + cell.len()].trim());
+        start += cell.len() + 1;
+    }
+}
+
+fn looks_like_a_row(line: &str) -> bool {
+    let words: Vec<&str> =
+        line.split([',', ';', '|', '\t', ' ']).filter(|word| !word.is_empty()).collect();
+    let numbers = words.iter().filter(|word| parse_number(word).is_some()).count();
+    numbers >= 2 && 2 * numbers > words.len()
+}
+
+/// A row of sums has numbers where any row has them, and is no row.
+fn is_total(label: &str) -> bool {
+    let labels = ["total", "totals", "subtotal", "grand total", "sum", "average", "mean"];
+    labels.iter().any(|total| total.eq_ignore_ascii_case(label.trim_end_matches(':')))
+}

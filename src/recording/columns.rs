@@ -1,0 +1,144 @@
+//! Which columns of a table could be a recording's clock and force, by their names alone.
+
+use crate::curve::Vec3;
+use crate::files::table::{Header, Heading};
+use crate::text::{Dimension, Unit};
+
+/// Names of a clock, from the most trusted.
+const CLOCKS: &str = "t secondselapsed elapsed elapsedtime timeelapsed time seconds timestamp \
+    relativetime timesincestart loggingtime datetime epoch unixtime millis micros";
+/// Our names for the rider's axes, each with the names that a file may give it.
+pub const RIDERS_AXES: [(&str, &str); 3] = [
+    ("g_vert", "gvert vertical vert"),
+    ("g_lat", "glat lateral"),
+    ("g_long", "glong longitudinal"),
+];
+/// The stems of a logger's three axes, from the most trusted. The empty one is bare `x`, `y` and `z`.
+const FORCES: [&str; 11] = [
+    "gforce",
+    "gf",
+    "totalacceleration",
+    "accelerometeracceleration",
+    "accelerometer",
+    "acceleration",
+    "accel",
+    "acc",
+    "a",
+    "",
+    // Beside any other, `gx` is a gyroscope's.
+    "g",
+];
+/// The stems of an acceleration from which the phone has taken gravity.
+const WITHOUT_GRAVITY: [&str; 5] =
+    ["linearacceleration", "linearaccel", "linacc", "useracceleration", "motionuseracceleration"];
+const GRAVITY: [&str; 3] = ["gravity", "grav", "motiongravity"];
+
+/// What a recording's three axes are fixed to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Axes {
+    /// They are vertical, lateral and longitudinal.
+    Rider,
+    /// They say nothing of the rider's, so only the size of the force compares.
+    Logger,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Columns {
+    pub clock: usize,
+    pub axes: Axes,
+    /// The column of each axis. Only of the rider's may some be lacking.
+    pub force: [Option<usize>; 3],
+    /// The columns of gravity, where the force is named as being without it.
+    pub gravity: Option<[usize; 3]>,
+    /// What their names begin with.
+    stem: &'static str,
+}
+
+impl Columns {
+    /// Each set of columns that could be the force, from the most trusted.
+    pub fn candidates(header: &Header) -> Vec<Self> {
+        let Some(clock) = first_named(header, CLOCKS) else { return Vec::new() };
+        let force = RIDERS_AXES.map(|(_, names)| first_named(header, names));
+        let riders = Self { clock, axes: Axes::Rider, force, gravity: None, stem: "rider" };
+        if force.iter().any(Option::is_some) {
+            // Beside them, `x`, `y` and `z` can only be a position.
+            return if vector(header, "").is_some() { Vec::new() } else { vec![riders] };
+        }
+
+        let gravity = GRAVITY.into_iter().find_map(|stem| vector(header, stem));
+        let loggers = |stem: &'static str| {
+            let force = vector(header, stem)?.map(Some);
+            let gravity = gravity.filter(|_| WITHOUT_GRAVITY.contains(&stem));
+            Some(Self { clock, axes: Axes::Logger, force, gravity, stem })
+        };
+        let mut found: Vec<Self> =
+            FORCES.into_iter().chain(WITHOUT_GRAVITY).filter_map(loggers).collect();
+        if found.len() > 1 {
+            found.retain(|columns| columns.stem != "g" || columns.stated_unit(header).is_some());
+        }
+        found
+    }
+
+    /// Whether they are plain `x`, `y` and `z`, which could as well be a position.
+    pub fn is_bare(&self) -> bool {
+        self.stem.is_empty()
+    }
+
+    /// Whether their names say that gravity was taken out, and no column gives it back.
+    pub fn lacks_gravity(&self) -> bool {
+        WITHOUT_GRAVITY.contains(&self.stem) && self.gravity.is_none()
+    }
+
+    /// The unit of acceleration that a heading gives.
+    pub fn stated_unit(&self, header: &Header) -> Option<Unit> {
+        self.force.into_iter().flatten().find_map(|column| unit_of(&header.headings[column]))
+    }
+
+    /// The force in a row, in the file's unit. An axis that the file lacks is NaN.
+    pub fn force_in(&self, row: &[f64]) -> Vec3 {
+        let force = Vec3::from(self.force.map(|column| column.map_or(f64::NAN, |it| row[it])));
+        force + Vec3::from(self.gravity.map_or([0.0; 3], |gravity| gravity.map(|it| row[it])))
+    }
+
+    /// The same with 0 for such an axis, if the row has a number for all of the others.
+    pub fn whole_force_in(&self, row: &[f64]) -> Option<Vec3> {
+        let force = self.force_in(row);
+        let force = Vec3::from_fn(|axis, _| self.force[axis].map_or(0.0, |_| force[axis]));
+        force.iter().all(|part| part.is_finite()).then_some(force)
+    }
+}
+
+/// Whether a header has the names of an acceleration, with or without a clock.
+pub fn names_forces(header: &Header) -> bool {
+    let mut stems = FORCES.into_iter().chain(WITHOUT_GRAVITY).filter(|stem| !stem.is_empty());
+    let is_riders = |columns: &Columns| columns.axes == Axes::Rider;
+    stems.any(|stem| vector(header, stem).is_some())
+        || Columns::candidates(header).iter().any(is_riders)
+}
+
+/// Whether the header says where the car is, by any name but bare `x`, `y` and `z`.
+pub fn places_the_car(header: &Header) -> bool {
+    let is_ours = |heading: &Heading| {
+        ["u", "s"].contains(&heading.text.as_str()) || heading.is("comx") || heading.is("upx")
+    };
+    header.headings.iter().any(is_ours)
+        || ["pos", "position", "p"].into_iter().any(|stem| vector(header, stem).is_some())
+}
+
+fn first_named(header: &Header, names: &str) -> Option<usize> {
+    let mut names = names.split_whitespace();
+    names.find_map(|name| header.headings.iter().position(|heading| heading.is(name)))
+}
+
+/// The columns of a vector, unless its heading gives a unit that is no acceleration's.
+fn vector(header: &Header, stem: &str) -> Option<[usize; 3]> {
+    let [x, y, z] =
+        ["x", "y", "z"].map(|it| first_named(header, &format!("{stem}{it} {it}{stem}")));
+    let columns = [x?, y?, z?];
+    let stated = Unit::named(&header.headings[columns[0]].unit);
+    stated.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)
+}
+
+fn unit_of(heading: &Heading) -> Option<Unit> {
+    Unit::named(&heading.unit).filter(|unit| unit.dimension == Dimension::Acceleration)
+}

@@ -1,0 +1,224 @@
+//! Reading a recording's rows, and settling its clock and its unit from them.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::clock::{Clock, DAY};
+use super::columns::{Axes, Columns, RIDERS_AXES};
+use super::scale::{Scale, Sizes, without_gravity};
+use super::survey::{Survey, could_be_one, numbers};
+use super::{Channel, Recording, RecordingNotice};
+use crate::curve::Vec3;
+use crate::files::cell::parse_number;
+use crate::files::table::{AnyTable, Digits, Header, Names, Row, Store, StoreWriter};
+use crate::files::{FileError, Problem, Stamp, decoding, unreadable};
+use crate::text::{Unit, quoted};
+
+/// The clock and the unit are told from this many samples, spread over the whole.
+const SPREAD: u64 = 200;
+/// No more of a second's samples than this are looked at for rest.
+const MAX_RATE: usize = 10_000;
+
+impl Recording {
+    /// `bytes` are the whole of the file whose start was surveyed.
+    pub fn read(
+        given: &Path,
+        stamp: Option<Stamp>,
+        bytes: impl Read,
+        survey: Survey,
+    ) -> Result<Self, FileError> {
+        let recording = Self::read_table(given, bytes, &survey);
+        Ok(Self { stamp, ..recording.map_err(|problem| problem.in_file(given))? })
+    }
+
+    fn read_table(given: &Path, bytes: impl Read, survey: &Survey) -> Result<Self, Problem> {
+        let Survey { header, columns, renames, .. } = survey;
+        let mut of_file = Vec::new();
+        let text = decoding(bytes, &mut of_file).map_err(|error| unreadable(&error))?;
+        let mut table = AnyTable::open(text, &|header| could_be_one(header, renames))?;
+        let mut samples = Samples::new(*columns, header);
+        while let Some(row) = table.next_row()? {
+            samples.take(&row)?;
+        }
+        if samples.store.rows() == 0 {
+            return Err(Problem::new("no row has both a time and a force; export it again"));
+        }
+        of_file.extend_from_slice(table.notices());
+        let mut notices: Vec<_> = of_file.into_iter().map(RecordingNotice::File).collect();
+        notices.extend(samples.notices());
+
+        let store = samples.store.finish()?;
+        let heading = &header.headings[columns.clock];
+        let first = store.row(0).map_or(0.0, |row| row[columns.clock]);
+        let step = usual_step(&store, columns.clock);
+        let clock = match samples.is_time_of_day {
+            true => Clock::TimeOfDay,
+            false => Clock::of_numbers(Unit::named(&heading.unit), first, step),
+        };
+        if !matches!(clock, Clock::Plain(_)) {
+            notices.push(RecordingNotice::Clock { heading: heading.text.clone(), clock });
+        }
+        let scale = scale(&store, columns, header, clock);
+
+        let mut channels = channels(columns, header, &samples.digits, &scale);
+        channels[columns.clock].factor = clock.seconds();
+        channels[columns.clock].origin = clock.origin(first);
+        let given = given.into();
+        Ok(Self { given, stamp: None, channels, columns: *columns, scale, notices, store })
+    }
+}
+
+/// The rows that have a time and a force, as they are read, and a count of the others.
+struct Samples<'h> {
+    columns: Columns,
+    header: &'h Header,
+    store: StoreWriter,
+    digits: Vec<Digits>,
+    is_time_of_day: bool,
+    /// The clock's last reading.
+    latest: f64,
+    gaps: u64,
+    out_of_order: u64,
+    first_out_of_order: Option<usize>,
+    cut_off: Option<usize>,
+}
+
+impl<'h> Samples<'h> {
+    fn new(columns: Columns, header: &'h Header) -> Self {
+        Self {
+            columns,
+            header,
+            store: StoreWriter::new(),
+            digits: vec![Digits::NONE; header.headings.len()],
+            is_time_of_day: false,
+            latest: f64::NEG_INFINITY,
+            gaps: 0,
+            out_of_order: 0,
+            first_out_of_order: None,
+            cut_off: None,
+        }
+    }
+
+    fn take(&mut self, row: &Row) -> Result<(), Problem> {
+        let clock = self.columns.clock;
+        let mut values = numbers(row, self.digits.len(), clock);
+        if values[clock].is_nan() || self.columns.whole_force_in(&values).is_none() {
+            return self.skip(row, &values);
+        }
+        if row.cell(clock).contains(':') {
+            self.is_time_of_day = true;
+            // Past midnight, the clock has gone back by nearly a day.
+            values[clock] += DAY * ((self.latest - values[clock]) / DAY).round().max(0.0);
+        }
+        if values[clock] < self.latest {
+            self.out_of_order += 1;
+            self.first_out_of_order.get_or_insert(row.line);
+            return Ok(());
+        }
+        self.latest = values[clock];
+        for (column, value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+            match column == clock && self.is_time_of_day {
+                true => self.digits[column].see(&format!("{value:.6}"), *value),
+                false => self.digits[column].see(row.cell(column), *value),
+            }
+        }
+        self.store.push(&values, row.line)
+    }
+
+    /// Passes over a row that lacks its time or its force, unless it has a word in their place.
+    fn skip(&mut self, row: &Row, values: &[f64]) -> Result<(), Problem> {
+        if row.is_cut_off {
+            self.cut_off = Some(row.line);
+            return Ok(());
+        }
+        let is_word = |column: &usize| {
+            let text = row.cell(*column);
+            let is_gap =
+                ["", "-", "null", "na", "n/a"].iter().any(|it| it.eq_ignore_ascii_case(text));
+            values[*column].is_nan() && !is_gap && parse_number(text).is_none()
+        };
+        let mut needed = self.columns.force.into_iter().flatten().chain([self.columns.clock]);
+        let Some(column) = needed.find(is_word) else {
+            self.gaps += 1;
+            return Ok(());
+        };
+        let heading = quoted(&self.header.headings[column].text);
+        let kind = if column == self.columns.clock { "a time" } else { "a number" };
+        Err(Problem::at(
+            format!("line {}, column {}", row.line, column + 1),
+            format!("{heading} is {}, which is not {kind}; correct it", quoted(row.cell(column))),
+        ))
+    }
+
+    fn notices(&self) -> impl Iterator<Item = RecordingNotice> {
+        let rows = self.out_of_order;
+        let notices = [
+            (self.gaps > 0).then_some(RecordingNotice::Gaps(self.gaps)),
+            self.first_out_of_order.map(|line| RecordingNotice::OutOfOrder { rows, line }),
+            self.cut_off.map(RecordingNotice::CutOff),
+            self.columns.gravity.map(|_| RecordingNotice::GravityAdded),
+        ];
+        notices.into_iter().flatten()
+    }
+}
+
+fn spread(store: &Store) -> impl Iterator<Item = u64> {
+    (0..SPREAD).map(|part| store.rows * part / SPREAD)
+}
+
+/// The median of the clock's steps, which a pause in the recording does not move.
+fn usual_step(store: &Store, clock: usize) -> f64 {
+    let step = |index: u64| Some(store.row(index + 1)?[clock] - store.row(index)?[clock]);
+    let mut steps: Vec<f64> = spread(store).filter_map(step).filter(|step| *step > 0.0).collect();
+    steps.sort_by(f64::total_cmp);
+    steps.get(steps.len() / 2).copied().unwrap_or(0.0)
+}
+
+fn scale(
+    store: &Store,
+    columns: &Columns,
+    header: &Header,
+    clock: Clock,
+) -> Result<Scale, Problem> {
+    if columns.lacks_gravity() {
+        return Err(without_gravity("its header says so"));
+    }
+    let sample = |index: u64| {
+        let row = store.row(index)?;
+        Some((row[columns.clock] * clock.seconds(), columns.whole_force_in(&row)?))
+    };
+    let forces: Vec<Vec3> = spread(store).filter_map(sample).map(|(_, force)| force).collect();
+    let first = one_second((0..store.rows).filter_map(sample));
+    let last = one_second((0..store.rows).rev().filter_map(sample));
+    Sizes::of(&forces, &[&first, &last])
+        .scale(columns.stated_unit(header), columns.force[0].is_some())
+}
+
+/// The forces of the samples that are within a second of the first.
+fn one_second(samples: impl Iterator<Item = (f64, Vec3)>) -> Vec<Vec3> {
+    let mut start = None;
+    let within = samples.take_while(|(time, _)| (time - *start.get_or_insert(*time)).abs() <= 1.0);
+    within.take(MAX_RATE).map(|(_, force)| force).collect()
+}
+
+/// The clock and the rider's axes have our names. Every other column keeps its heading.
+fn channels(
+    columns: &Columns,
+    header: &Header,
+    digits: &[Digits],
+    scale: &Result<Scale, Problem>,
+) -> Vec<Channel> {
+    let mut names = Names::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
+    let channel = |(column, digits): (usize, Digits)| {
+        let axis = columns.force.iter().position(|it| *it == Some(column));
+        let axis = axis.filter(|_| columns.axes == Axes::Rider);
+        let ours =
+            if column == columns.clock { Some("t") } else { axis.map(|it| RIDERS_AXES[it].0) };
+        let label =
+            ours.map_or_else(|| names.label(&header.headings[column].text, column), Into::into);
+        let name = ours.map_or_else(|| names.name(&label), Into::into);
+        let factor = axis.and(scale.as_ref().ok()).map_or(1.0, |scale| scale.in_g);
+        Channel { label, name, factor, origin: 0.0, digits }
+    };
+    Digits::settled(digits, Some(columns.clock)).into_iter().enumerate().map(channel).collect()
+}

@@ -1,0 +1,108 @@
+//! The unit of a recording's forces, told by the one force that every ride has: 1 g.
+
+use crate::curve::Vec3;
+use crate::files::Problem;
+use crate::solver::ONE_G;
+use crate::text::{Unit, brief};
+
+/// The units that loggers use, each with how many of it make 1 g.
+const UNITS: [(&str, f64); 3] = [("g", 1.0), ("m/s²", ONE_G), ("thousandths of g", 1000.0)];
+/// A logger is at rest if its force keeps this near its mean, as a share of that or of 1.
+const STEADY: f64 = 0.1;
+/// At rest, a force smaller than this in g or in m/s² has had gravity taken out.
+const NOTHING: f64 = 0.4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scale {
+    pub unit: &'static str,
+    /// How many g make one of that.
+    pub in_g: f64,
+    pub grounds: Grounds,
+}
+
+/// Why a unit was chosen. Each size is in the file's own numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Grounds {
+    Heading,
+    /// The force has this size at rest.
+    Rest(f64),
+    /// This is its median size.
+    Usual(f64),
+    /// It has no vertical axis, and so no 1 g to go by. This is nearly its largest size.
+    Range(f64),
+}
+
+/// How large a recording's force is, in the file's own numbers.
+pub struct Sizes {
+    usual: f64,
+    /// Nine in ten are no larger.
+    high: f64,
+    /// In its first second and in its last, where it is at rest.
+    rests: Vec<f64>,
+}
+
+impl Sizes {
+    /// `forces` are spread over the recording, and `ends` are its first second and its last.
+    pub fn of(forces: &[Vec3], ends: &[&[Vec3]]) -> Self {
+        let mut sizes: Vec<f64> = forces.iter().map(Vec3::norm).collect();
+        sizes.sort_by(f64::total_cmp);
+        let tenth = |tenths: usize| sizes.get(sizes.len() * tenths / 10).copied().unwrap_or(0.0);
+        let rests = ends.iter().filter_map(|forces| size_at_rest(forces)).collect();
+        Self { usual: tenth(5), high: tenth(9), rests }
+    }
+
+    /// Whether it stays near 1 g for much of the time, in g or in m/s², as on any ride.
+    pub fn are_a_rides(&self) -> bool {
+        let is_near =
+            |one_g: f64| (0.8..2.2).contains(&(self.usual / one_g)) && self.high < 6.0 * one_g;
+        is_near(1.0) || is_near(ONE_G)
+    }
+
+    /// The unit in which it is 1 g at rest, to within that `share`, with its size there.
+    pub fn unit_at_rest(&self, share: f64) -> Option<((&'static str, f64), f64)> {
+        let unit = |size: f64| UNITS.into_iter().find(|(_, it)| (size / it - 1.0).abs() < share);
+        self.rests.iter().find_map(|&size| Some((unit(size)?, size)))
+    }
+
+    /// `has_vertical` says whether the axes take in the rider's weight.
+    pub fn scale(&self, stated: Option<Unit>, has_vertical: bool) -> Result<Scale, Problem> {
+        let scale = |(unit, one_g): (&'static str, f64), grounds| Scale {
+            unit,
+            in_g: 1.0 / one_g,
+            grounds,
+        };
+        let at_rest = self.unit_at_rest(0.2);
+        if has_vertical && at_rest.is_none() && self.rests.iter().any(|size| *size < NOTHING) {
+            return Err(without_gravity("it reads 0 at rest"));
+        } else if let Some((unit, in_g)) = stated.and_then(|it| Some((it, it.in_unit("g").ok()?))) {
+            return Ok(Scale { unit: unit.name(), in_g, grounds: Grounds::Heading });
+        } else if !has_vertical {
+            return Ok(scale(UNITS[usize::from(self.high > 2.0)], Grounds::Range(self.high)));
+        } else if let Some((unit, size)) = at_rest {
+            return Ok(scale(unit, Grounds::Rest(size)));
+        }
+        let usual =
+            UNITS.into_iter().find(|(_, one_g)| (0.41..4.0).contains(&(self.usual / one_g)));
+        usual.map(|unit| scale(unit, Grounds::Usual(self.usual))).ok_or_else(|| {
+            Problem::new(format!(
+                "its force is usually {}, which is not near 1 g in any unit; record it with gravity, and give the unit in the header, as in `ax (m/s²)`",
+                brief(self.usual, 3)
+            ))
+        })
+    }
+}
+
+/// The refusal of a force from which gravity was taken out, with the `sign` of that.
+pub fn without_gravity(sign: &str) -> Problem {
+    Problem::new(format!(
+        "gravity was taken out of this recording ({sign}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
+    ))
+}
+
+fn size_at_rest(forces: &[Vec3]) -> Option<f64> {
+    let count = forces.len() as f64;
+    let mean = forces.iter().sum::<Vec3>() / count;
+    let squares: f64 = forces.iter().map(|force| (force - mean).norm_squared()).sum();
+    let is_steady = (squares / count).sqrt() < STEADY * mean.norm().max(1.0);
+    (forces.len() > 2 && is_steady).then_some(mean.norm())
+}

@@ -1,0 +1,168 @@
+//! Whether a table is a recording, and which of its columns are the force, by how it begins.
+
+use super::clock::{self, Clock};
+use super::columns::{Columns, places_the_car};
+use super::scale::Sizes;
+use crate::curve::Vec3;
+use crate::files::cell::parse_number;
+use crate::files::table::{AnyTable, Header, Heading, Row};
+use crate::files::{Mend, Problem};
+use crate::text::Unit;
+
+/// Rows that are enough to go by.
+const ROWS: usize = 5000;
+
+/// What shows a table to be a recording.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Evidence {
+    /// It has the names or the unit of an acceleration, and no position.
+    Header,
+    /// Its `x`, `y` and `z` stay at just 1 g for its first second.
+    Rest,
+    /// They dart to and fro, as a sensor's noise does and no car can.
+    Noise,
+    /// They are of the size of a ride's forces, and no more. So are some small tracks' positions.
+    Size,
+}
+
+pub struct Survey {
+    pub evidence: Evidence,
+    /// The first of its forces, in the file's unit.
+    pub vectors: Vec<Vec3>,
+    /// With the names that the user gave.
+    pub(super) header: Header,
+    pub(super) columns: Columns,
+    pub(super) renames: Vec<(String, String)>,
+}
+
+impl Survey {
+    /// `head` is the start of a file, in UTF-8. `renames` are our names, each with the file's.
+    pub fn of(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
+        let renames: Vec<_> = renames.iter().map(|&(ours, it)| (ours.into(), it.into())).collect();
+        let mut table = AnyTable::open(head, &|header| could_be_one(header, &renames)).ok()?;
+        let written = table.header()?;
+        let is_said_to_be_x =
+            |(ours, it): &(String, String)| ours == "x" && find(written, it).is_some();
+        let header = renamed(written, &renames);
+        let candidates = Columns::candidates(&header);
+        if places_the_car(&header) || renames.iter().any(is_said_to_be_x) {
+            return None;
+        }
+        let clock = candidates.first()?.clock;
+        let mut rows = Vec::new();
+        while rows.len() < ROWS
+            && let Ok(Some(row)) = table.next_row()
+        {
+            if !row.is_cut_off {
+                rows.push(numbers(&row, header.headings.len(), clock));
+            }
+        }
+
+        let mut starts: Vec<Start> =
+            candidates.iter().map(|it| Start::of(*it, &header, &rows)).collect();
+        let evidence = match starts.iter().find(|start| start.columns.is_bare()) {
+            Some(bare) => bare.evidence(&header)?,
+            None => Evidence::Header,
+        };
+        // Of several accelerations, the one that holds gravity is the force that is felt.
+        let felt = starts.iter().position(|it| it.sizes.unit_at_rest(0.05).is_some());
+        let felt = felt.or_else(|| starts.iter().position(|it| it.sizes.are_a_rides()));
+        let bare = starts.iter().position(|it| it.columns.is_bare() && evidence == Evidence::Size);
+        let Start { columns, vectors, .. } = starts.swap_remove(bare.or(felt).unwrap_or(0));
+        Some(Self { evidence, vectors, header, columns, renames })
+    }
+}
+
+impl Evidence {
+    /// Why the file cannot be the track or the trace that is `wanted`.
+    pub fn refusal(self, wanted: &str) -> Problem {
+        let sign = match self {
+            Self::Header => "its header names forces and no position",
+            Self::Rest => "its x, y and z rest at 1 g",
+            Self::Noise => "its x, y and z dart to and fro",
+            Self::Size => "its x, y and z stay near 1 g and get nowhere",
+        };
+        Problem::new(format!(
+            "it looks like a recording of accelerations, and not {wanted}: {sign}"
+        ))
+        .mended_by(Mend::LayOverARide)
+    }
+}
+
+/// The first rows of one set of columns that could be the force.
+struct Start {
+    columns: Columns,
+    vectors: Vec<Vec3>,
+    sizes: Sizes,
+}
+
+impl Start {
+    fn of(columns: Columns, header: &Header, rows: &[Vec<f64>]) -> Self {
+        let sample = |row: &Vec<f64>| Some((row[columns.clock], columns.whole_force_in(row)?));
+        let (times, vectors): (Vec<f64>, Vec<Vec3>) = rows.iter().filter_map(sample).unzip();
+        let first = times.first().copied().unwrap_or(0.0);
+        let step = (times.last().unwrap_or(&0.0) - first) / (times.len().max(2) - 1) as f64;
+        let stated = Unit::named(&header.headings[columns.clock].unit);
+        let second = 1.0 / Clock::of_numbers(stated, first, step).seconds();
+        let in_first_second = times.iter().position(|time| time - first > second).unwrap_or(0);
+        let sizes = Sizes::of(&vectors, &[&vectors[..in_first_second]]);
+        Self { columns, vectors, sizes }
+    }
+
+    /// What shows bare `x`, `y` and `z` to be a force, if anything does.
+    fn evidence(&self, header: &Header) -> Option<Evidence> {
+        // One app writes its clock twice, under these names.
+        let is_an_apps = header.has("time") && header.has("secondselapsed");
+        if self.columns.stated_unit(header).is_some() || is_an_apps {
+            return Some(Evidence::Header);
+        }
+        let chords: Vec<Vec3> = self.vectors.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let turns = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
+        let is_a_rides = self.sizes.are_a_rides();
+        let is_small = self.vectors.iter().all(|vector| vector.norm() < 100.0);
+        let darts = turns > 2 && turns * if is_a_rides { 10 } else { 4 } > chords.len();
+        let is_still = |first: &Vec3| self.vectors.iter().all(|vector| vector == first);
+        let rests = self.sizes.unit_at_rest(0.015).is_some();
+
+        if header.has("speed vx") {
+            // A solver prints its speed, and may be faulty enough to jitter or to stand still.
+            is_a_rides.then_some(Evidence::Size)
+        } else if darts && is_small {
+            Some(Evidence::Noise)
+        } else if rests && is_a_rides && !self.vectors.first().is_some_and(is_still) {
+            Some(Evidence::Rest)
+        } else {
+            is_a_rides.then_some(Evidence::Size)
+        }
+    }
+}
+
+/// Whether a line's names are a clock and a force, and not a title.
+pub fn could_be_one(header: &Header, renames: &[(String, String)]) -> bool {
+    !Columns::candidates(&renamed(header, renames)).is_empty()
+}
+
+/// The first `width` cells of a row. One that has no number is NaN.
+pub fn numbers(row: &Row, width: usize, clock: usize) -> Vec<f64> {
+    let number = |column: usize| match row.cell(column) {
+        "" => None,
+        text if column == clock => clock::reading(text),
+        text => parse_number(text).map(|(number, _)| number).filter(|it| it.abs() < 1e100),
+    };
+    (0..width).map(|column| number(column).unwrap_or(f64::NAN)).collect()
+}
+
+fn find(header: &Header, name: &str) -> Option<usize> {
+    let exact = header.headings.iter().position(|heading| heading.text == name);
+    exact.or_else(|| header.headings.iter().position(|heading| heading.is_spelt_like(name)))
+}
+
+fn renamed(header: &Header, renames: &[(String, String)]) -> Header {
+    let mut renamed = header.clone();
+    for (ours, theirs) in renames {
+        if let Some(column) = find(header, theirs) {
+            renamed.headings[column] = Heading::new(ours).in_unit(&header.headings[column].unit);
+        }
+    }
+    renamed
+}

@@ -1,0 +1,74 @@
+//! Which columns two runs have in common, and how far they differ in each.
+
+use super::{By, RowPlace, Side, Tolerance};
+use crate::tick::Column;
+
+/// A column that both runs have.
+#[derive(Clone, Debug)]
+pub struct Shared {
+    pub name: String,
+    pub unit: &'static str,
+    /// Its place in each run's rows.
+    pub(super) places: [usize; 2],
+    /// The user's tolerance in its unit; infinite if that is of another kind.
+    pub(super) allowed: Option<f64>,
+    /// The finite difference of greatest size, and where.
+    pub largest: (f64, RowPlace),
+    squares: f64,
+    count: f64,
+}
+
+impl Shared {
+    /// `None` if the column pairs the rows, or means nothing once they are paired in that way.
+    pub(super) fn new(
+        label: &str,
+        places: [usize; 2],
+        by: By,
+        tolerance: Option<Tolerance>,
+    ) -> Option<Self> {
+        let column = Column::ALL.into_iter().find(|column| column.name() == label);
+        let is_meaningless = by != By::Tick && column.is_some_and(Column::is_of_one_step);
+        if column == Some(by.column()) || is_meaningless {
+            return None;
+        }
+        let unit = column.map_or("", Column::unit);
+        // On a near straight, the least move changes the radius without bound.
+        let counts = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
+        let allowed =
+            tolerance.map(|it| it.0.in_unit(unit).ok().filter(counts).unwrap_or(f64::INFINITY));
+        let largest = (0.0, RowPlace::default());
+        Some(Self { name: label.into(), unit, places, allowed, largest, squares: 0.0, count: 0.0 })
+    }
+
+    pub(super) fn record(&mut self, difference: f64, at: RowPlace) {
+        if !difference.is_finite() {
+            return;
+        }
+        self.squares += difference * difference;
+        self.count += 1.0;
+        if difference.abs() > self.largest.0.abs() {
+            self.largest = (difference, at);
+        }
+    }
+
+    pub fn rms(&self) -> f64 {
+        (self.squares / self.count.max(1.0)).sqrt()
+    }
+}
+
+/// The places of each column that both runs have, in the first run's order.
+///
+/// Columns pair by their labels. Of those that are left, `Rail force` pairs with `rail_force`.
+pub fn pairs(sides: &[Side; 2]) -> Vec<[usize; 2]> {
+    let mut pairs: Vec<[usize; 2]> = Vec::new();
+    for [first, second] in [sides.each_ref().map(Side::labels), sides.each_ref().map(Side::names)] {
+        for (here, word) in first.iter().enumerate() {
+            let Some(there) = second.iter().position(|other| other == word) else { continue };
+            if pairs.iter().all(|pair| pair[0] != here && pair[1] != there) {
+                pairs.push([here, there]);
+            }
+        }
+    }
+    pairs.sort_unstable();
+    pairs
+}

@@ -1,0 +1,147 @@
+//! Sliding a recording along a ride until the two fit, and measuring how well they do.
+
+use crate::recording::{Axes, Recording};
+use crate::ride::Cursor;
+use crate::tick::{Column, Row};
+
+/// The two are slid past each other at this many samples a second, unless that makes too many.
+const RATE: f64 = 20.0;
+const MAX_SAMPLES: f64 = 20_000.0;
+/// The agreement from which two are close, and that from which they are roughly alike.
+const CLOSE: f64 = 0.9;
+const ROUGH: f64 = 0.7;
+/// Forces that vary by less than this (g), or meet for fewer samples, cannot show a fit.
+const FLAT: f64 = 0.02;
+const FEW: usize = 10;
+
+/// How like a ride a recording is, over the time that both cover.
+#[derive(Clone, Copy, Debug)]
+pub struct Fit {
+    /// Lin's concordance: 1 if the forces are equal, and 0 if they are unrelated. Unlike a
+    /// correlation, it falls with a wrong unit or level. NaN if there is too little to go by.
+    pub agreement: f64,
+    /// Of their difference, g.
+    pub rms: f64,
+    pub seconds: f64,
+    /// That time, as a share of the shorter of the two.
+    overlap: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Likeness {
+    Close,
+    Rough,
+    Unlike,
+    /// There is too little to go by.
+    Untold,
+}
+
+impl Fit {
+    pub fn likeness(&self) -> Likeness {
+        match self.agreement {
+            agreement if agreement.is_nan() => Likeness::Untold,
+            // The end of one ride is often like the start of another.
+            agreement if agreement >= CLOSE && self.overlap >= 0.8 => Likeness::Close,
+            agreement if agreement >= ROUGH && self.overlap >= 0.5 => Likeness::Rough,
+            _ => Likeness::Unlike,
+        }
+    }
+}
+
+/// One force of a ride and of a recording, at the same even rate.
+pub struct Signals {
+    ours: Vec<f64>,
+    theirs: Vec<f64>,
+    rate: f64,
+    /// The shift that would make the two begin together, s.
+    flush: f64,
+}
+
+impl Signals {
+    /// `ride` is at its start. The force is the first of the rider's that the recording has, or if
+    /// its axes are not the rider's, the force's size.
+    pub fn new(ride: &Cursor, recording: &Recording) -> Self {
+        let axis = recording.columns.force.iter().position(Option::is_some).unwrap_or(0);
+        let column = match recording.columns.axes {
+            Axes::Rider => Column::FORCES[axis],
+            Axes::Logger => Column::GTotal,
+        };
+        let rate = RATE.min(MAX_SAMPLES / recording.duration());
+        let mut cursor = ride.clone();
+        let later_ticks = std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.row()));
+        let samples = (0..).map_while(|index| super::row(recording, index));
+        Self {
+            ours: resampled([ride.row()].into_iter().chain(later_ticks), column, rate),
+            theirs: resampled(samples, column, rate),
+            rate,
+            flush: ride.now.t - recording.time(0).unwrap_or(0.0),
+        }
+    }
+
+    /// The seconds to add to the recording's clock that give the two the greatest covariance.
+    pub fn best_shift(&self) -> f64 {
+        let ours = less_mean(&self.ours);
+        let theirs = less_mean(&self.theirs);
+        let covariance = |lag: isize| paired(&ours, &theirs, lag).map(|(a, b)| a * b).sum::<f64>();
+        let lags = (1 - theirs.len() as isize..ours.len() as isize).map(|it| (it, covariance(it)));
+        let lag = lags.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(lag, _)| lag);
+        ((self.flush + lag as f64 / self.rate) * 1000.0).round() / 1000.0
+    }
+
+    pub fn fit_at(&self, shift: f64) -> Fit {
+        let lag = ((shift - self.flush) * self.rate).round() as isize;
+        let (ours, theirs): (Vec<f64>, Vec<f64>) = paired(&self.ours, &self.theirs, lag).unzip();
+        let count = ours.len() as f64;
+        let mean_product =
+            |a: &[f64], b: &[f64]| paired(a, b, 0).map(|(a, b)| a * b).sum::<f64>() / count;
+        let squared =
+            paired(&ours, &theirs, 0).map(|(a, b)| (a - b) * (a - b)).sum::<f64>() / count;
+        let [ours, theirs] = [less_mean(&ours), less_mean(&theirs)];
+        let covariance = mean_product(&ours, &theirs);
+        // The mean square difference that there would be if the two were unrelated.
+        let unrelated = squared + 2.0 * covariance;
+        let is_told = ours.len() >= FEW && unrelated > FLAT * FLAT;
+        Fit {
+            agreement: if is_told { 1.0 - squared / unrelated } else { f64::NAN },
+            rms: squared.sqrt(),
+            seconds: count / self.rate,
+            overlap: count / self.ours.len().min(self.theirs.len()) as f64,
+        }
+    }
+}
+
+/// The samples that meet when `theirs` begins `lag` samples after `ours`.
+fn paired(ours: &[f64], theirs: &[f64], lag: isize) -> impl Iterator<Item = (f64, f64)> {
+    let ours = ours.get(lag.max(0).unsigned_abs()..).unwrap_or_default();
+    let theirs = theirs.get(lag.min(0).unsigned_abs()..).unwrap_or_default();
+    ours.iter().copied().zip(theirs.iter().copied())
+}
+
+fn less_mean(samples: &[f64]) -> Vec<f64> {
+    let mean = samples.iter().sum::<f64>() / samples.len() as f64;
+    samples.iter().map(|sample| sample - mean).collect()
+}
+
+/// A column's mean over each of `rate` samples a second. A sample with no row holds the one before.
+fn resampled(rows: impl Iterator<Item = Row>, column: Column, rate: f64) -> Vec<f64> {
+    let mut start = None;
+    let mut samples: Vec<f64> = Vec::new();
+    let mut count = 0.0;
+    for row in rows {
+        let elapsed = row[Column::Time] - *start.get_or_insert(row[Column::Time]);
+        // A row on the edge of a sample must not fall short of it by the clock's round-off.
+        let place = elapsed * rate + 1e-4;
+        if place > MAX_SAMPLES + 1.0 {
+            break;
+        }
+        if place as usize >= samples.len() {
+            samples.resize(place as usize + 1, samples.last().copied().unwrap_or(0.0));
+            count = 0.0;
+        }
+        if let Some(mean) = samples.last_mut().filter(|_| row[column].is_finite()) {
+            count += 1.0;
+            *mean += (row[column] - *mean) / count;
+        }
+    }
+    samples
+}

@@ -1,0 +1,59 @@
+//! The words for what reading a trace noticed.
+
+use std::fmt;
+
+use super::files::{list, quoted_list};
+use crate::text::quoted;
+use crate::trace::{Breakage, Broken, ReadNotice};
+
+impl fmt::Display for ReadNotice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::File(notice) => notice.fmt(f),
+            Self::Unmatched(name) => {
+                write!(f, "--columns names {}, which the header lacks", quoted(name))
+            }
+            Self::Converted { heading, column } => {
+                let heading = quoted(heading);
+                write!(f, "read {heading} as {}, converted to {}", column.name(), column.unit())
+            }
+            Self::UnknownUnit { heading, column } => {
+                let heading = quoted(heading);
+                write!(f, "the unit of {heading} is not known, and is taken as {}", column.unit())
+            }
+            Self::Epoch(unit) => {
+                write!(
+                    f,
+                    "its clock counts {unit} from 1970, so time is counted from its first row"
+                )
+            }
+            Self::Late(columns) => {
+                let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
+                write!(
+                    f,
+                    "the first row has no number for {}, which only `diff` will use; print it in \
+                     every row to have it followed and judged",
+                    list(&names)
+                )
+            }
+            Self::Text(labels) => {
+                write!(f, "left out the cells of {} that are not numbers", quoted_list(labels))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Broken {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let line = self.line;
+        match &self.cause {
+            Breakage::NotFinite { column, text } => {
+                let text = quoted(text);
+                write!(f, "{} is {text} on line {line}, and no later row is read", column.name())
+            }
+            Breakage::CutOff => {
+                write!(f, "line {line} is cut off, as if the solver crashed while printing it")
+            }
+        }
+    }
+}
