@@ -1,10 +1,12 @@
 //! Reading and writing files of any kind: encodings, tables, errors, and never losing one.
 //!
 //! To read, `decode` makes text, `table/` cuts it into rows and `cell` makes numbers; each `error`
-//! names its place, and each `notice` says what was assumed. Every file is written through `output`.
+//! names its place, and each `notice` says what was assumed. Every file is written through `output`,
+//! by way of a `draft`.
 
 pub mod cell;
 mod decode;
+mod draft;
 mod error;
 mod notice;
 mod output;

@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use tempfile::TempPath;
 
+use super::draft::{self, Destination};
 use super::plain;
 use super::{FileError, Problem};
 
@@ -57,14 +57,18 @@ impl Format {
 /// A file being written. It takes its name only on [`Output::finish`], and is removed if dropped.
 pub struct Output {
     writer: BufWriter<File>,
-    /// The draft and the name it will take. A device, a pipe or a standard stream has neither.
-    draft: Option<(TempPath, PathBuf)>,
+    /// Where the draft will go. A device, a pipe or an open stream is written without one.
+    destination: Option<Destination>,
 }
 
 impl Output {
     /// Refuses a name that promises another format, and any of the `inputs` that are being read.
     pub fn create(path: &Path, format: Format, inputs: &[&Path]) -> Result<Self, FileError> {
-        if inputs.iter().any(|input| is_same_file(input, path)) {
+        let is_read = |input: &&Path| match input.to_str() {
+            Some("-") => is_same_file(Path::new("/dev/stdin"), path),
+            _ => is_same_file(input, path),
+        };
+        if inputs.iter().any(is_read) {
             let problem =
                 Problem::new("this is the track being read, or a run on it; choose another name");
             return Err(problem.in_file(path));
@@ -75,41 +79,35 @@ impl Output {
 
     /// Whether finishing would replace a file.
     pub fn replaces(&self) -> bool {
-        self.draft.as_ref().is_some_and(|(_, path)| path.exists())
+        self.destination.as_ref().is_some_and(Destination::holds_a_file)
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let direct = |file| Self { writer: BufWriter::with_capacity(1 << 16, file), draft: None };
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|about| !about.is_file()) {
-            return File::options().write(true).open(path).map(direct);
+        let writing = |file, destination| Self {
+            writer: BufWriter::with_capacity(1 << 16, file),
+            destination,
+        };
+        if fs::metadata(path).is_ok_and(|about| !about.is_file()) {
+            return Ok(writing(File::options().write(true).open(path)?, None));
         } else if let Some(stream) = standard_stream(path) {
-            return stream.map(direct);
-        } else if existing.as_ref().is_some_and(|about| about.permissions().readonly()) {
-            return Err(ErrorKind::PermissionDenied.into());
+            return Ok(writing(stream?, None));
         }
         // A link is written through, and the draft must share a disk with its destination.
         let path = link_target(path)?;
-        let folder = path.parent().unwrap_or(Path::new("."));
-        let (file, draft) = tempfile::Builder::new()
-            .prefix(".heartline-")
-            .make_in(folder, |draft| File::create_new(draft))?
-            .into_parts();
-        if let Some(about) = existing {
-            file.set_permissions(about.permissions())?;
+        if is_descriptor(&path) {
+            return Ok(writing(open_descriptor(&path)?, None));
         }
-        Ok(Self { writer: BufWriter::with_capacity(1 << 16, file), draft: Some((draft, path)) })
+        let (file, destination) = draft::begin(path)?;
+        Ok(writing(file, Some(destination)))
     }
 
     pub fn is_draft(&self) -> bool {
-        self.draft.is_some()
+        self.destination.is_some()
     }
 
     pub fn finish(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        let Some((draft, path)) = self.draft else { return Ok(()) };
-        self.writer.get_ref().sync_all()?;
-        draft.persist(path).map_err(|failure| failure.error)
+        self.destination.map_or(Ok(()), |destination| destination.take(self.writer.get_ref()))
     }
 }
 
@@ -126,13 +124,28 @@ fn standard_stream(path: &Path) -> Option<io::Result<File>> {
     Some(stream?.as_file().try_clone())
 }
 
-/// Where `path` leads, whether or not anything is there yet.
+/// Whether `path` names a file that a process has open, as `/dev/fd/3` does.
+fn is_descriptor(path: &Path) -> bool {
+    let folder = path.parent().and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
+    folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
+}
+
+/// Whoever opened it has emptied it already, if that was wanted, so it is only added to.
+fn open_descriptor(path: &Path) -> io::Result<File> {
+    // The link's own permissions tell how it was opened.
+    if fs::symlink_metadata(path)?.permissions().readonly() {
+        return Err(io::Error::other("it is open only for reading"));
+    }
+    File::options().append(true).open(path)
+}
+
+/// Where `path` leads, whether or not anything is there yet. A descriptor is not followed.
 fn link_target(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
-            Ok(target) => path.set_file_name(target),
-            Err(_) => return Ok(path),
+            Ok(target) if !is_descriptor(&path) => path.set_file_name(target),
+            _ => return Ok(path),
         }
     }
     Err(io::Error::other("its links go round in a circle"))

@@ -38,6 +38,7 @@ use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::Units;
 use design::Design;
+use formats::track_file::{self, Spelt};
 pub use key_place::{KeyPlace, Remark};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, Sample};
@@ -183,6 +184,11 @@ impl Track {
 
     /// Writes a track file that rides the same.
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        formats::track_file::write(&self.design, self.curve.is_closed(), out)
+        track_file::write(&self.design, self.curve.is_closed(), Spelt::All, out)
+    }
+
+    /// The same, without the settings that were left to their defaults.
+    pub(crate) fn save(&self, out: &mut impl Write) -> io::Result<()> {
+        track_file::write(&self.design, self.curve.is_closed(), Spelt::Given, out)
     }
 }

@@ -90,7 +90,7 @@ impl Contents {
                 out.write_all(page.as_bytes()).map(|()| Written::Report)
             }
             Self::Track { track, is_own } => {
-                track.write(out)?;
+                track.save(out)?;
                 Ok(Written::Track { zones: track.flags.zones.clone(), is_own })
             }
         }

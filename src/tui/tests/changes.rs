@@ -61,6 +61,17 @@ fn a_saved_track_rides_the_same_and_saving_asks_before_it_replaces() {
 }
 
 #[test]
+fn saving_writes_only_the_settings_that_were_given_or_changed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ride.json");
+    let typed = r#"{"points": [[0,9,0],[20,5,0],[40,0,0]], "settings": {"speed": 5, "mass": 80}}"#;
+    fs::write(&path, typed).unwrap();
+    opened(path.to_str().unwrap(), ":set friction 0.01\n:save\ny");
+    let saved: serde_json::Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    assert_eq!(saved["settings"], serde_json::json!({"speed": 5, "mass": 80, "friction": 0.01}));
+}
+
+#[test]
 fn an_import_is_never_written_over() {
     let folder = tempfile::tempdir().unwrap();
     for (name, points, command) in [

@@ -7,7 +7,7 @@ mod schema;
 mod write;
 
 pub use read::read;
-pub use write::write;
+pub use write::{Spelt, write};
 
 /// The newest version that this program reads. It writes the oldest that can hold the track.
 const VERSION: u32 = 3;

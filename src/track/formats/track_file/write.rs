@@ -12,7 +12,16 @@ use crate::track::setting::Value;
 use crate::track::settings::first_version;
 use crate::track::{Named, SETTINGS, Setting, Settings};
 
-pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<()> {
+/// Which settings a file is to have.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spelt {
+    /// Defaults too, so that the file rides the same if they ever change.
+    All,
+    /// Those that were given, changed or assumed, so that a typed file stays as short as it was.
+    Given,
+}
+
+pub fn write(design: &Design, closed: bool, spelt: Spelt, out: &mut impl Write) -> io::Result<()> {
     let version = version(design);
     writeln!(out, "{{\n  \"version\": {},", version)?;
     for (field, text) in [("name", &design.name), ("description", &design.description)] {
@@ -21,11 +30,11 @@ pub fn write(design: &Design, closed: bool, out: &mut impl Write) -> io::Result<
         }
     }
     writeln!(out, "  \"closed\": {closed},")?;
-    // Defaults are written too, so that the file rides the same if they ever change.
     let settings = design.settings.or_defaults();
     let in_force = SETTINGS.iter().filter_map(|setting| {
-        // Without a radius, a slight kink is rounded more gently.
-        let is_unsaid = setting.name == "corner_radius" && design.settings.corner_radius.is_none();
+        // Without a radius, a slight kink is rounded more gently than with the default.
+        let may_be_unsaid = spelt == Spelt::Given || setting.name == "corner_radius";
+        let is_unsaid = may_be_unsaid && design.settings.get(setting).is_none();
         if is_unsaid || version < first_version(setting) {
             return None;
         }

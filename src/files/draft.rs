@@ -1,0 +1,118 @@
+//! Putting a finished draft in the place of a file, and keeping all that the shell's `>` keeps.
+//!
+//! Renaming is whole or nothing even if the machine fails, but it makes a new file. So it is used
+//! only where the draft can be made just like the old file. Otherwise the draft is copied into the
+//! old file, which keeps its owner, its other names and its attributes.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+/// Where a draft will go.
+pub enum Destination {
+    /// The draft has a name of its own, and takes this `path` from any `old` file.
+    Renamed { draft: TempPath, path: PathBuf, old: Option<File> },
+    /// The draft has no name, and is copied into this file.
+    Copied(File),
+}
+
+/// An empty draft of the ordinary file at `path`, which is no link and need not exist.
+pub fn begin(path: PathBuf) -> io::Result<(File, Destination)> {
+    // Opening the file changes nothing, and asks the system just what `>` would ask.
+    let old = match File::options().write(true).open(&path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        opened => Some(opened?),
+    };
+    let folder = path.parent().unwrap_or(Path::new("."));
+    let named =
+        tempfile::Builder::new().prefix(".heartline-").make_in(folder, |it| File::create_new(it));
+    let named = named.map(tempfile::NamedTempFile::into_parts);
+    match (named, old) {
+        (named, None) => {
+            named.map(|(file, draft)| (file, Destination::Renamed { draft, path, old: None }))
+        }
+        (Ok((file, draft)), Some(old)) if make_alike(&file, &old).unwrap_or(false) => {
+            Ok((file, Destination::Renamed { draft, path, old: Some(old) }))
+        }
+        (_, Some(old)) => {
+            let file = tempfile::tempfile_in(folder).or_else(|_| tempfile::tempfile())?;
+            Ok((file, Destination::Copied(old)))
+        }
+    }
+}
+
+impl Destination {
+    pub fn holds_a_file(&self) -> bool {
+        !matches!(self, Self::Renamed { old: None, .. })
+    }
+
+    /// `file` is the draft, with all of it written.
+    pub fn take(self, file: &File) -> io::Result<()> {
+        match self {
+            Self::Copied(old) => copy(file, &old),
+            Self::Renamed { draft, path, old } => {
+                file.sync_all()?;
+                match (draft.persist(path), old) {
+                    (Ok(()), _) => Ok(()),
+                    // A file that is mounted in its place can be written, but not replaced.
+                    (Err(_), Some(old)) => copy(file, &old),
+                    (Err(failure), None) => Err(failure.error),
+                }
+            }
+        }
+    }
+}
+
+/// What needs new space is written first, so that a full disk leaves the old contents as they were.
+fn copy(mut draft: &File, mut old: &File) -> io::Result<()> {
+    let length = draft.metadata()?.len();
+    let old_length = old.metadata()?.len();
+    let shared = length.min(old_length);
+    draft.seek(SeekFrom::Start(shared))?;
+    old.seek(SeekFrom::Start(shared))?;
+    if let Err(error) = io::copy(&mut draft, &mut old).and_then(|_| old.sync_all()) {
+        old.set_len(old_length)?;
+        return Err(error);
+    }
+    draft.rewind()?;
+    old.rewind()?;
+    io::copy(&mut draft.take(shared), &mut old)?;
+    old.set_len(length)?;
+    old.sync_all()
+}
+
+/// Gives the draft the old file's owner and permissions, and says whether nothing else would be lost.
+#[cfg(unix)]
+fn make_alike(draft: &File, old: &File) -> io::Result<bool> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let about = old.metadata()?;
+    if about.nlink() > 1 || has_attributes(old) || has_attributes(draft) {
+        return Ok(false);
+    }
+    fchown(draft, Some(about.uid()), Some(about.gid()))?;
+    draft.set_permissions(about.permissions())?;
+    Ok(true)
+}
+
+#[cfg(not(unix))]
+fn make_alike(_: &File, _: &File) -> io::Result<bool> {
+    Ok(false)
+}
+
+/// Whether a file has extended attributes, such as an access list. The label that SELinux gives
+/// to every file does not count.
+#[cfg(any(target_os = "linux", target_vendor = "apple"))]
+fn has_attributes(file: &File) -> bool {
+    let mut names = [0; 64];
+    match rustix::fs::flistxattr(file, &mut names[..]) {
+        Ok(length) => length > 0 && names[..length] != *b"security.selinux\0",
+        Err(error) => error == rustix::io::Errno::RANGE,
+    }
+}
+
+#[cfg(all(unix, not(any(target_os = "linux", target_vendor = "apple"))))]
+fn has_attributes(_: &File) -> bool {
+    false
+}
