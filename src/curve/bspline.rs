@@ -27,6 +27,9 @@ pub struct BSpline {
 pub struct Span(Vec<Vector4<f64>>);
 
 impl BSpline {
+    /// The most segments that one span can take.
+    pub const MAX_PIECES: usize = 1 << MAX_HALVINGS;
+
     /// From the first control to the last, with even knots: a cubic, or with too few controls for
     /// one, a line or a quadratic.
     pub fn clamped(controls: Vec<Control>) -> Self {
@@ -49,6 +52,18 @@ impl BSpline {
                 |late: usize| self.blossom(index, |level| if level <= late { to } else { from });
             (from < to).then(|| Span((0..=self.degree).map(control).collect()))
         })
+    }
+
+    /// The most segments that the whole curve can take, which is known without working any out.
+    pub fn most_segments(&self) -> usize {
+        let pieces = |index: usize| {
+            let controls = &self.controls[index - self.degree..=index];
+            let is_even = controls.iter().all(|(_, weight)| *weight == controls[0].1);
+            if is_even && controls.len() <= Segment::MAX_CONTROLS { 1 } else { Self::MAX_PIECES }
+        };
+        let spans =
+            (self.degree..self.controls.len()).filter(|&it| self.knots[it] < self.knots[it + 1]);
+        spans.map(pieces).sum()
     }
 
     /// The whole curve.

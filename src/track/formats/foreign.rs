@@ -4,23 +4,74 @@ use std::path::Path;
 
 use crate::files::Problem;
 
-/// Its extension, the bytes that it begins with, what it is, and what to do there.
-const FOREIGN: [(&str, &[u8], &str, &str); 4] = [
-    ("fvd", b"FVD", "an FVD++ project", "export it there as a NoLimits 2 element (.nl2elem)"),
-    ("kex", b"KEX", "a KexEdit project", "export it there for NoLimits 2, as an .nl2elem"),
-    (
-        "nltrack",
-        b"NL\0\0",
-        "a NoLimits 1 track",
-        "import it into NoLimits 2, and export its track spline as CSV",
-    ),
-    (
-        "nlelem",
-        b"ELEM",
-        "a NoLimits 1 element",
-        "import it into NoLimits 2, and export it as an .nl2elem",
-    ),
+struct Foreign {
+    /// With spaces between them.
+    extensions: &'static str,
+    sign: Sign,
+    what: &'static str,
+    mend: &'static str,
+}
+
+/// What shows a file's format, whatever its name.
+enum Sign {
+    /// It is binary, and begins with these bytes.
+    Magic(&'static [u8]),
+    /// It is XML, with this tag near its start.
+    Tag(&'static str),
+    /// Its first lines have these words, as a DXF's do.
+    Lines(&'static [&'static str]),
+    None,
+}
+
+const PROJECT: &str = "project its path to metres, and export that as a CSV of x, y and z";
+const CURVE: &str = "export the track's centre line as an OBJ curve, or as a CSV of x, y and z";
+const UNPACK: &str = "unpack it, and open the track's own file";
+
+const fn foreign(
+    extensions: &'static str,
+    sign: Sign,
+    what: &'static str,
+    mend: &'static str,
+) -> Foreign {
+    Foreign { extensions, sign, what, mend }
+}
+
+#[rustfmt::skip]
+const FOREIGN: [Foreign; 17] = [
+    foreign("fvd", Sign::Magic(b"FVD"), "an FVD++ project", "export it there as a NoLimits 2 element (.nl2elem)"),
+    foreign("kex", Sign::Magic(b"KEX"), "a KexEdit project", "export it there for NoLimits 2, as an .nl2elem"),
+    foreign("nltrack", Sign::Magic(b"NL\0\0"), "a NoLimits 1 track", "import it into NoLimits 2, and export its track spline as CSV"),
+    foreign("nlelem", Sign::Magic(b"ELEM"), "a NoLimits 1 element", "import it into NoLimits 2, and export it as an .nl2elem"),
+    foreign("gpx", Sign::Tag("<gpx"), "a GPX file of places on the globe", PROJECT),
+    foreign("kml kmz", Sign::Tag("<kml"), "a KML file of places on the globe", PROJECT),
+    foreign("svg", Sign::Tag("<svg"), "an SVG drawing", "import it into Blender, and export its path as an OBJ curve"),
+    foreign("dxf", Sign::Lines(&["0", "SECTION"]), "a DXF drawing", CURVE),
+    foreign("dwg", Sign::Magic(b"AC10"), "a DWG drawing", CURVE),
+    foreign("blend", Sign::Magic(b"BLENDER"), "a Blender project", CURVE),
+    foreign("dae", Sign::Tag("<COLLADA"), "a COLLADA model", CURVE),
+    foreign("stl gltf glb fbx 3dm step stp iges igs skp", Sign::None, "a 3D model", CURVE),
+    foreign("xlsx xls ods", Sign::None, "a spreadsheet", "export the sheet of points as CSV"),
+    foreign("zip", Sign::Magic(b"PK\x03\x04"), "a ZIP archive with no park in it", UNPACK),
+    foreign("gz tgz", Sign::Magic(b"\x1f\x8b"), "a gzip archive", UNPACK),
+    foreign("7z", Sign::Magic(b"7z\xbc\xaf"), "a 7-Zip archive", UNPACK),
+    foreign("rar", Sign::Magic(b"Rar!"), "a RAR archive", UNPACK),
 ];
+
+impl Sign {
+    fn is_in(&self, head: &[u8]) -> bool {
+        let text = String::from_utf8_lossy(head);
+        let text = text.trim_start_matches('\u{feff}').trim_start();
+        match self {
+            Self::Magic(magic) => head.contains(&0) && head.starts_with(magic),
+            Self::Tag(tag) => text.starts_with('<') && text.contains(tag),
+            Self::Lines(words) => {
+                let lines: Vec<&str> = text.lines().take(10).map(str::trim).collect();
+                lines.windows(words.len()).any(|lines| lines == *words)
+            }
+            Self::None => false,
+        }
+    }
+}
 
 /// A better word on a file that could not be read, if it is one of these.
 pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
@@ -31,9 +82,9 @@ pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
             "it does not begin as a park or a package does, so it is empty, encrypted, cut off or corrupt; save it again in NoLimits 2",
         ));
     }
-    let is_binary = bytes.iter().take(4096).any(|&byte| byte == 0);
-    let (.., what, mend) = FOREIGN.iter().find(|(extension, magic, ..)| {
-        is_named(extension) || (is_binary && bytes.starts_with(magic))
-    })?;
+    let head = &bytes[..bytes.len().min(4096)];
+    let by_name = FOREIGN.iter().find(|format| format.extensions.split(' ').any(is_named));
+    let Foreign { what, mend, .. } =
+        by_name.or_else(|| FOREIGN.iter().find(|format| format.sign.is_in(head)))?;
     Some(Problem::new(format!("this is {what}, which Heartline cannot read; {mend}")))
 }

@@ -1,6 +1,7 @@
 //! Wavefront OBJ: lines, and B-spline or Bézier curves, as Blender and Rhino write them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use super::{Import, too_many_points};
 use crate::curve::{BSpline, Control, Segment, Shape, Vec3};
@@ -10,10 +11,13 @@ use crate::text::quoted;
 use crate::track::design::Design;
 use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
 
-/// Statements that say nothing of a track's shape.
-const UNUSED: [&str; 12] =
-    ["o", "g", "s", "vn", "vt", "vp", "mtllib", "usemtl", "p", "mg", "ctech", "lod"];
+/// The format's statements that say nothing of a curve in space: names, materials, ways to draw,
+/// and the trimming of surfaces.
+const UNUSED: &str = "o g s vn vt vp p mg mtllib usemtl maplib usemap lod bevel c_interp d_interp \
+    shadow_obj trace_obj ctech stech curv2 trim hole scrv sp con bmat step";
 const MAX_DEGREE: usize = 15;
+/// Words in one statement. The longest has the knots of a curve with the most controls.
+const MAX_WORDS: usize = MAX_POINTS + 100;
 
 /// A line's words, without its comment. A spreadsheet may have put separators between them.
 fn words(line: &str) -> Vec<&str> {
@@ -22,6 +26,7 @@ fn words(line: &str) -> Vec<&str> {
         line.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '"').starts_with(',');
     line.split(|c: char| c.is_whitespace() || ";\"".contains(c) || (has_commas && c == ','))
         .filter(|word| !word.is_empty())
+        .take(MAX_WORDS + 1)
         .collect()
 }
 
@@ -41,12 +46,26 @@ struct Reader {
     /// Pairs of vertices, in the order of the file.
     edges: Vec<[usize; 2]>,
     has_faces: bool,
-    curves: Vec<Vec<Segment>>,
+    curves: Vec<ObjCurve>,
+    /// The most segments that those and the edges can come to.
+    pieces: usize,
     /// The words after `cstype`, and the degree.
     kind: Vec<String>,
     degree: usize,
     /// A `curv` that waits for its knots: its range and its controls.
     open: Option<([f64; 2], Vec<Control>)>,
+}
+
+/// A curve whose segments are not yet worked out, and the range of its parameter that is used.
+struct ObjCurve {
+    spline: BSpline,
+    range: Range<f64>,
+}
+
+impl ObjCurve {
+    fn segments(&self) -> Vec<Segment> {
+        self.spline.spans(self.range.clone()).flat_map(|span| span.segments()).collect()
+    }
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
@@ -83,6 +102,7 @@ impl Reader {
             words.iter().map(|word| self.numbers.read(word, name, line)).collect()
         };
         match (keyword, rest) {
+            _ if rest.len() >= MAX_WORDS => return Err(too_many_points()),
             ("v", _) if self.vertices.len() == MAX_POINTS => return Err(too_many_points()),
             ("v", _) => {
                 self.vertices.push(match numbers(rest, "a coordinate")?[..] {
@@ -99,14 +119,13 @@ impl Reader {
             }
             ("l", _) => {
                 let chain = self.indices(rest)?;
+                self.count(chain.len().saturating_sub(1))?;
                 self.edges.extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
             }
             ("f" | "surf", _) => self.has_faces = true,
             ("cstype", _) => self.kind = rest.iter().map(|word| word.to_lowercase()).collect(),
-            ("deg", [degree, ..]) => {
-                let degree = degree.parse().ok().filter(|degree| (1..=MAX_DEGREE).contains(degree));
-                self.degree = degree.ok_or(format!("give a degree from 1 to {MAX_DEGREE}"))?;
-            }
+            // A surface may have any degree, so it is checked only when a curve uses it.
+            ("deg", [degree, ..]) => self.degree = degree.parse().unwrap_or(0),
             ("curv", [from, to, indices @ ..]) if self.open.is_none() => {
                 let range = numbers(&[from, to], "the curve's range")?;
                 let is_rational = self.kind.iter().any(|word| word == "rat");
@@ -119,9 +138,11 @@ impl Reader {
                 ));
             }
             ("parm", [_, knots @ ..]) => {
-                let knots = numbers(knots, "a knot")?;
                 if let Some((range, controls)) = self.open.take() {
-                    self.curves.push(self.curve(range, controls, knots)?);
+                    let knots = numbers(knots, "a knot")?;
+                    let curve = self.curve(range, controls, knots)?;
+                    self.count(curve.spline.most_segments().max(curve.spline.controls.len()))?;
+                    self.curves.push(curve);
                 }
             }
             ("end", _) if self.open.is_none() => {}
@@ -131,9 +152,21 @@ impl Reader {
                         .into(),
                 );
             }
-            _ => return Ok(UNUSED.contains(&keyword)),
+            _ => return Ok(UNUSED.split_whitespace().any(|unused| unused == keyword)),
         }
         Ok(true)
+    }
+
+    /// Vertices may be used again and again, so what is made of them has a limit of its own.
+    fn count(&mut self, pieces: usize) -> Result<(), String> {
+        self.pieces += pieces;
+        if self.pieces <= MAX_POINTS {
+            return Ok(());
+        }
+        Err(format!(
+            "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
+            BSpline::MAX_PIECES
+        ))
     }
 
     /// Vertices count from 1, or if negative, back from the latest.
@@ -157,10 +190,11 @@ impl Reader {
         [from, to]: [f64; 2],
         controls: Vec<Control>,
         mut knots: Vec<f64>,
-    ) -> Result<Vec<Segment>, String> {
+    ) -> Result<ObjCurve, String> {
         let degree = self.degree;
         match self.kind.last().map(String::as_str) {
-            _ if degree == 0 || controls.len() <= degree => return Err("the curve has no `deg`, or too few controls for it; export it again".into()),
+            _ if !(1..=MAX_DEGREE).contains(&degree) => return Err(format!("the curve has no `deg` that can be read; give a degree from 1 to {MAX_DEGREE}")),
+            _ if controls.len() <= degree => return Err("the curve has too few controls for its `deg`; export it again".into()),
             Some("bspline") => {}
             Some("bezier") => {
                 let ends = knots.first().copied().into_iter().chain(knots.last().copied());
@@ -179,14 +213,14 @@ impl Reader {
         let mut spline = BSpline { degree, controls, knots };
         let (from, to) = (from.min(to), from.max(to));
         if from > spline.domain().start + 1e-5 || to < spline.domain().end - 1e-5 {
-            return Ok(spline.spans(from..to).flat_map(|span| span.segments()).collect());
+            return Ok(ObjCurve { spline, range: from..to });
         }
         // Even knots are printed to six digits, which would leave a closed curve ajar.
         let gaps: Vec<f64> = spline.knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
         if gaps.iter().all(|gap| (gap - gaps[0]).abs() < 3e-6 && *gap > 0.0) {
             spline.knots = (0..needed).map(|index| index as f64).collect();
         }
-        Ok(spline.segments())
+        Ok(ObjCurve { range: spline.domain(), spline })
     }
 
     /// The edges as unbroken chains of vertices. A closed one ends on its first.
@@ -247,12 +281,9 @@ impl Reader {
                 chain.iter().map(|&vertex| self.lines[vertex]).collect(),
             )
         });
-        let curves = self.curves.iter().map(|curve| {
-            (
-                curve.iter().map(|segment| length(&segment.0)).sum(),
-                Shape::of_segments(curve.clone()),
-                Vec::new(),
-            )
+        let curves = self.curves.iter().map(ObjCurve::segments).map(|segments| {
+            let length = segments.iter().map(|segment| length(&segment.0)).sum();
+            (length, Shape::of_segments(segments), Vec::new())
         });
         let others = chains.len() + self.curves.len() - 1;
         if others > 0 {

@@ -109,13 +109,29 @@ pub fn axis_and_scale_notices(
     let lies_in_xy = goes_vertical
         && steepness.y > 0.3
         && steepness.z < 0.6 * steepness.y
-        && (steepness.z > 0.08 || curve.is_closed());
+        && (steepness.z > 0.08 || curve.is_closed())
+        && !rides_only_with_y_up(curve);
     let is_z_up =
         if curve.has_roll() { up.z > 0.7 && up.y < 0.3 && goes_vertical } else { lies_in_xy };
     let axis = (is_z_up && flags.up.is_none()).then_some(TrackNotice::SeemsZUp);
     let is_huge = seems_millimetres(curve, flags);
     let scale = is_huge.then_some(TrackNotice::SeemsMillimetres(curve.length()));
     axis.into_iter().chain(scale)
+}
+
+/// Whether a steep track's heights show that it dives, and is not a plan that has been stood on end.
+fn rides_only_with_y_up(curve: &Curve) -> bool {
+    let at = |step: u32| curve.at(curve.length() * f64::from(step) / 50.0, 0).position;
+    let points: Vec<Vec3> = (0..=50).map(at).collect();
+    let low = points.iter().fold(points[0], |low, point| low.inf(point));
+    let high = points.iter().fold(points[0], |high, point| high.sup(point));
+    let slack = 0.1 * (high - low);
+    let steps = points.windows(2).map(|pair| pair[1].z - pair[0].z);
+    let z_falls = steps.clone().map(|step| (-step).max(0.0)).sum::<f64>() > slack.z;
+    let z_rises = steps.map(|step| step.max(0.0)).sum::<f64>() > slack.z;
+    // A ride goes down from its top, and its heights are seldom below 0.
+    let falls_in_y = points[0].y > high.y - slack.y && (!z_rises || low.y > -slack.y);
+    !curve.is_closed() && (!z_falls || falls_in_y)
 }
 
 /// How many of the points make one lap, and whether they close.

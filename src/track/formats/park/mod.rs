@@ -46,17 +46,16 @@ pub struct Park(Vec<Coaster>);
 /// `None` if it is neither a park nor a package.
 pub fn read(bytes: &[u8]) -> Option<Result<Park, Problem>> {
     let is_park = |bytes: &[u8]| bytes.starts_with(b"NL2P");
-    let holds = |name: &str| memchr::memmem::find(bytes, name.as_bytes()).is_some();
     if is_park(bytes) {
         return Some(chunks::coasters(bytes).map(Park));
     }
-    (bytes.starts_with(b"PK") && (holds("index.xml") || holds(".nl2park"))).then(|| {
-        match package::unpack(bytes)? {
-            park if is_park(&park) => chunks::coasters(&park).map(Park),
-            _ => Err(Problem::new(
-                "the park in the package is encrypted or corrupt; ask its author for the .nl2park",
-            )),
-        }
+    (package::is_archive(bytes) && package::may_hold_a_park(bytes)).then(|| match package::unpack(
+        bytes,
+    )? {
+        park if is_park(&park) => chunks::coasters(&park).map(Park),
+        _ => Err(Problem::new(
+            "the park in the package is encrypted or corrupt; ask its author for the .nl2park",
+        )),
     })
 }
 

@@ -1,8 +1,10 @@
-//! `.nl2pkg`: a ZIP whose `index.xml` names the park in it.
+//! `.nl2pkg`: a ZIP whose `index.xml` names the park in it. Any ZIP that holds one park, or one
+//! package, will do as well.
 
 use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
+use zip::result::ZipError;
 
 use crate::files::Problem;
 use crate::text::quoted;
@@ -10,56 +12,138 @@ use crate::track::MAX_BYTES;
 
 /// A real index has under a thousand bytes.
 const MAX_INDEX: u64 = 1 << 20;
+/// How many archives may hold each other. A package that was zipped to be sent is two.
+const MAX_NESTING: usize = 3;
+
+pub fn is_archive(bytes: &[u8]) -> bool {
+    [b"PK\x03\x04", b"PK\x05\x06"].iter().any(|magic| bytes.starts_with(*magic))
+}
+
+/// Whether an archive has the name of a park, a package or an index anywhere in it.
+pub fn may_hold_a_park(bytes: &[u8]) -> bool {
+    let names = ["index.xml", ".nl2p", ".NL2P"];
+    names.iter().any(|name| memchr::memmem::find(bytes, name.as_bytes()).is_some())
+}
 
 /// The bytes of its park.
 pub fn unpack(package: &[u8]) -> Result<Vec<u8>, Problem> {
-    let mut archive = ZipArchive::new(Cursor::new(package)).map_err(|error| corrupt(&error))?;
-    let index = entry(&mut archive, "index.xml", MAX_INDEX)?;
-    let index = String::from_utf8_lossy(&index);
-    super::super::nl2elem::check_size(&index)
-        .map_err(|_| corrupt(&"its index is nested too deeply"))?;
-    let index = roxmltree::Document::parse(index.trim_start_matches('\u{feff}'))
-        .map_err(|error| corrupt(&error))?;
-    let field = |name: &str| {
-        index
-            .descendants()
-            .find(|node| node.has_tag_name(name))
-            .and_then(|node| node.text())
-            .unwrap_or_default()
-            .trim()
-    };
-    if !["", "false", "0"].contains(&field("encrypted").to_lowercase().as_str()) {
-        return Err(encrypted());
+    let mut bytes = Archive::open(package)?.content()?;
+    for _ in 1..MAX_NESTING {
+        if is_archive(&bytes) {
+            let inner = Archive::open(&bytes)?.content()?;
+            bytes = inner;
+        }
     }
-    let path = format!("{}/{}", field("filesprefix").trim_end_matches('/'), field("parkfile"))
-        .replace('\\', "/");
-    entry(&mut archive, path.trim_start_matches('/'), MAX_BYTES)
+    if is_archive(&bytes) {
+        return Err(Problem::new(
+            "it has archives within archives; unpack it, and open the .nl2park",
+        ));
+    }
+    Ok(bytes)
 }
 
-/// No size that the archive states is trusted: it is unpacked only as far as `most` bytes.
-fn entry(
-    archive: &mut ZipArchive<Cursor<&[u8]>>,
-    name: &str,
-    most: u64,
-) -> Result<Vec<u8>, Problem> {
-    let file = archive.by_name(name).map_err(|error| match error {
-        zip::result::ZipError::FileNotFound => corrupt(&format!("it lacks {}", quoted(name))),
-        _ if error.to_string().to_lowercase().contains("password") => encrypted(),
-        _ => corrupt(&error),
-    })?;
-    let too_large = || {
-        Problem::new(format!(
-            "{} unpacks to over the limit of {} MB; save the coaster in a park of its own",
-            quoted(name),
-            most >> 20
-        ))
-    };
-    if file.size() > most {
-        return Err(too_large());
+struct Archive<'b> {
+    zip: ZipArchive<Cursor<&'b [u8]>>,
+    /// Of each entry, with `/` between its folders.
+    paths: Vec<String>,
+}
+
+impl<'b> Archive<'b> {
+    fn open(bytes: &'b [u8]) -> Result<Self, Problem> {
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|error| corrupt(&error))?;
+        let paths =
+            zip.file_names().map(|name| name.unwrap_or_default().replace('\\', "/")).collect();
+        Ok(Self { zip, paths })
     }
-    let mut bytes = Vec::new();
-    file.take(most + 1).read_to_end(&mut bytes).map_err(|error| corrupt(&error))?;
-    if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
+
+    /// The park that an index names, or else the only park, or else the only package.
+    fn content(mut self) -> Result<Vec<u8>, Problem> {
+        let indices = self.entries(|name| name == "index.xml");
+        let parks = self.entries(|name| name.ends_with(".nl2park"));
+        let packages = self.entries(|name| name.ends_with(".nl2pkg"));
+        let named = match indices[..] {
+            [index] => self.named_by(index)?,
+            _ => None,
+        };
+        let is_named =
+            |path: &String| named.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(path));
+        if let Some(park) = self.paths.iter().position(is_named) {
+            return self.read(park, MAX_BYTES);
+        }
+        let choices = if parks.is_empty() { packages } else { parks };
+        match (&choices[..], named) {
+            ([only], _) => self.read(*only, MAX_BYTES),
+            ([], Some(path)) => Err(corrupt(&format!("it lacks {}", quoted(&path)))),
+            ([], None) => Err(Problem::new(
+                "this is a ZIP archive with no park in it; unpack it, and open the track's own file",
+            )),
+            ([first, second, ..], _) => Err(Problem::new(format!(
+                "the archive holds {} parks, such as {} and {}; unpack it, and open the one that you want",
+                choices.len(),
+                quoted(&self.paths[*first]),
+                quoted(&self.paths[*second])
+            ))),
+        }
+    }
+
+    /// The entries whose names, in lower case and without their folders, are `wanted`.
+    fn entries(&self, wanted: fn(&str) -> bool) -> Vec<usize> {
+        let is_wanted = |entry: &usize| {
+            let name = self.paths[*entry].rsplit('/').next().unwrap_or_default().to_lowercase();
+            // macOS adds a twin of each file, for its attributes.
+            wanted(&name) && !name.starts_with("._")
+        };
+        (0..self.paths.len()).filter(is_wanted).collect()
+    }
+
+    /// The path of the park that an index names, if it names one.
+    fn named_by(&mut self, index: usize) -> Result<Option<String>, Problem> {
+        let text = self.read(index, MAX_INDEX)?;
+        let text = String::from_utf8_lossy(&text);
+        super::super::nl2elem::check_size(&text).map_err(|_| corrupt(&"its index is overgrown"))?;
+        // A park may be found without its index.
+        let Ok(xml) = roxmltree::Document::parse(text.trim_start_matches('\u{feff}')) else {
+            return Ok(None);
+        };
+        let field = |name: &str| {
+            let node = xml.descendants().find(|node| node.has_tag_name(name));
+            node.and_then(|node| node.text()).unwrap_or_default().trim().replace('\\', "/")
+        };
+        if !["", "false", "0"].contains(&field("encrypted").to_lowercase().as_str()) {
+            return Err(encrypted());
+        }
+        let folder = self.paths[index].rsplit_once('/').map_or("", |(folder, _)| folder);
+        let park = field("parkfile");
+        let path = format!("{folder}/{}/{park}", field("filesprefix"));
+        let steps: Vec<&str> = path.split('/').filter(|step| !step.is_empty()).collect();
+        Ok((!park.is_empty()).then(|| steps.join("/")))
+    }
+
+    /// No size that the archive states is trusted: it is unpacked only as far as `most` bytes.
+    fn read(&mut self, entry: usize, most: u64) -> Result<Vec<u8>, Problem> {
+        let name = quoted(&self.paths[entry]);
+        let file = self.zip.by_index(entry).map_err(|error| match error {
+            _ if error.to_string().to_lowercase().contains("password") => encrypted(),
+            ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
+                Problem::new(format!(
+                    "{name} is compressed in a way that Heartline cannot unpack; unpack the archive with another program, and open its .nl2park"
+                ))
+            }
+            _ => corrupt(&error),
+        })?;
+        let too_large = || {
+            Problem::new(format!(
+                "{name} unpacks to over the limit of {} MB; save the coaster in a park of its own",
+                most >> 20
+            ))
+        };
+        if file.size() > most {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::new();
+        file.take(most + 1).read_to_end(&mut bytes).map_err(|error| corrupt(&error))?;
+        if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
+    }
 }
 
 fn corrupt(why: &dyn std::fmt::Display) -> Problem {

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::explain::explain;
-use super::schema::{Bank, File, KeyEntry, List, Point, ZoneEntry};
+use super::schema::{Bank, Controls, File, KeyEntry, List, Point, ZoneEntry};
 use super::{VERSION, original};
 use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
 use crate::files::{Mend, Problem};
@@ -107,7 +107,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, Proble
 fn shape(
     points: Option<List<Point>>,
     keys: Option<List<KeyEntry<Point>>>,
-    segments: Option<List<List<Point>>>,
+    segments: Option<List<Controls>>,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<Shape, Problem> {
     let (field, values, shape): (_, Vec<Point>, _) = match (points, keys, segments) {
@@ -158,7 +158,7 @@ fn shape(
     Ok(shape)
 }
 
-fn vectors(points: List<Point>) -> Vec<Vec3> {
+fn vectors<const MOST: usize>(points: List<Point, MOST>) -> Vec<Vec3> {
     points.0.into_iter().map(|point| point.at).collect()
 }
 

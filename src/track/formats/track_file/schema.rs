@@ -10,7 +10,7 @@ use serde::de::{
 };
 use splines::{Interpolation, Key};
 
-use crate::curve::Vec3;
+use crate::curve::{Segment, Vec3};
 use crate::solver::{self, ZoneKind};
 use crate::track::Named;
 use crate::track::design::NamedSection;
@@ -26,7 +26,7 @@ pub struct File {
     pub description: Option<String>,
     pub points: Option<List<Point>>,
     pub keys: Option<List<KeyEntry<Point>>>,
-    pub segments: Option<List<List<Point>>>,
+    pub segments: Option<List<Controls>>,
     pub closed: Option<bool>,
     pub bank: Option<Bank>,
     pub settings: Option<FileSettings>,
@@ -51,6 +51,9 @@ impl<V> List<KeyEntry<V>> {
         self.0.into_iter().map(|entry| Key::new(entry.t, entry.value, entry.interpolation))
     }
 }
+
+/// A segment's control points. One too many is enough to refuse it by, so no more are kept.
+pub type Controls = List<Point, { Segment::MAX_CONTROLS + 1 }>;
 
 pub enum Bank {
     Rule(solver::Bank),
@@ -164,25 +167,26 @@ impl<'de> Deserialize<'de> for Point {
 }
 
 /// A list that stops being read at the limit.
-pub struct List<T>(pub Vec<T>);
+pub struct List<T, const MOST: usize = MAX_POINTS>(pub Vec<T>);
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
+impl<'de, T: Deserialize<'de>, const MOST: usize> Deserialize<'de> for List<T, MOST> {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        struct Bounded<T>(PhantomData<T>);
-        impl<'de, T: Deserialize<'de>> Visitor<'de> for Bounded<T> {
-            type Value = List<T>;
+        struct Bounded<T, const MOST: usize>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>, const MOST: usize> Visitor<'de> for Bounded<T, MOST> {
+            type Value = List<T, MOST>;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
                 f.write_str("a list in square brackets")
             }
 
-            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<List<T>, A::Error> {
+            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
                 let mut items = Vec::new();
                 while let Some(item) = list.next_element()? {
                     if items.len() == MAX_POINTS {
                         return Err(Error::custom(too_many_points()));
+                    } else if items.len() < MOST {
+                        items.push(item);
                     }
-                    items.push(item);
                 }
                 Ok(List(items))
             }
