@@ -69,7 +69,7 @@ impl WholeRun {
             ("Largest drop", track.units().distance(figures.largest_drop.value, 1)),
             ("Length", track.units().distance(track.curve.length(), 0)),
             ("Most force", format!("{} g", signed(figures.g[0][1].value, 1))),
-            ("Airtime", format!("{:.1} s", figures.airtime)),
+            ("Airtime", track.units().time(figures.airtime, 1)),
             ("Inversions", figures.inversions.to_string()),
         ]
     }

@@ -137,7 +137,10 @@ impl WholeRun {
             [""].into_iter().chain(SeatFigures::LABELS).map(String::from).collect();
         let row = |(index, seat): (usize, &SeatFigures)| {
             let name = Car { index, of: seats.len() }.label();
-            ([name].into_iter().chain(seat.in_words()).collect(), seat.margin < 0.0)
+            (
+                [name].into_iter().chain(seat.in_words(self.summary.units())).collect(),
+                seat.margin < 0.0,
+            )
         };
         table(&headings, seats.iter().enumerate().map(row))
     }

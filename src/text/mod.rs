@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 pub use numbers::{brief, interval, length, rounded_to, signed, significant};
 pub use quantity::{Dimension, Quantity, Unit};
-pub use units::Units;
+pub use units::{UnitSystem, Units};
 
 /// The text with every character that could command a terminal or reorder a line spelt out.
 pub fn harmless(text: &str) -> Cow<'_, str> {

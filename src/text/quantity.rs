@@ -44,7 +44,7 @@ static UNITS: &[Unit] = units! {
     Acceleration: "m/s² m/s2 m/s^2" 1.0, "g" ONE_G;
     Angle: "rad radians" 1.0, "deg ° degrees" PI / 180.0;
     TurnRate: "rad/s" 1.0, "deg/s °/s" PI / 180.0, "rpm" PI / 30.0;
-    Mass: "kg" 1.0, "t" 1e3, "lb" 0.453_592_37;
+    Mass: "kg" 1.0, "g" 1e-3, "t" 1e3, "lb" 0.453_592_37, "oz" 0.028_349_523_125;
     Inertia: "kg·m² kgm2 kg*m^2" 1.0;
     Energy: "J" 1.0, "kJ" 1e3;
     EnergyPerKg: "J/kg" 1.0;
@@ -75,6 +75,12 @@ impl Unit {
             (is_whole && start.eq_ignore_ascii_case(spelling)).then_some((unit, rest))
         });
         found.min_by_key(|(_, rest)| rest.len())
+    }
+
+    /// The unit of that `dimension` with this one's name, or else this one. `g` is a gram too.
+    fn as_a(self, dimension: Dimension) -> Self {
+        let is_namesake = |unit: &&Self| unit.dimension == dimension && unit.name() == self.name();
+        UNITS.iter().find(is_namesake).copied().unwrap_or(self)
     }
 
     /// The mend for a unit of another dimension than this one's.
@@ -121,7 +127,9 @@ impl Quantity {
 
     /// How many of the unit `wanted` it is. A bare number is taken to be in that unit already.
     pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
-        match (self.unit, Unit::named(wanted)) {
+        let wanted = Unit::named(wanted);
+        let unit = self.unit.map(|unit| wanted.map_or(unit, |wanted| unit.as_a(wanted.dimension)));
+        match (unit, wanted) {
             (None, _) => Ok(self.number),
 
             (Some(unit), Some(wanted)) if unit.dimension == wanted.dimension => {

@@ -5,19 +5,45 @@ use super::length;
 const FOOT: f64 = 0.3048;
 const MILE_PER_HOUR: f64 = 0.44704;
 
+/// Metres. A track that is shorter than each of these is shown to one more decimal.
+const SMALL: [f64; 3] = [20.0, 2.0, 0.2];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Units {
+pub enum UnitSystem {
     #[default]
     Metric,
     Imperial,
 }
 
+/// The default suits a ride of full size.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Units {
+    pub system: UnitSystem,
+    /// The decimals that a distance has beyond those of a full-size ride.
+    finer: usize,
+}
+
 impl Units {
+    /// For a track that is `length` metres long.
+    pub fn new(system: UnitSystem, length: f64) -> Self {
+        Self { system, finer: SMALL.iter().filter(|small| length < **small).count() }
+    }
+
+    /// The decimals of a distance that would have `usual` on a full-size ride.
+    pub fn decimals(self, usual: usize) -> usize {
+        usual + self.finer
+    }
+
+    /// The same for a time or a speed, which go as the square root of a ride's size.
+    pub fn time_decimals(self, usual: usize) -> usize {
+        usual + self.finer.div_ceil(2)
+    }
+
     /// The unit that is shown for one of SI's, and how many of it make one of that.
     pub fn of(self, si: &'static str) -> (&'static str, f64) {
-        match (self, si) {
-            (Self::Imperial, "m") => ("ft", 1.0 / FOOT),
-            (Self::Imperial, "m/s") => ("mph", 1.0 / MILE_PER_HOUR),
+        match (self.system, si) {
+            (UnitSystem::Imperial, "m") => ("ft", 1.0 / FOOT),
+            (UnitSystem::Imperial, "m/s") => ("mph", 1.0 / MILE_PER_HOUR),
             _ => (si, 1.0),
         }
     }
@@ -28,16 +54,20 @@ impl Units {
     }
 
     pub fn distance(self, metres: f64, decimals: usize) -> String {
-        self.show(metres, "m", decimals)
+        self.show(metres, "m", self.decimals(decimals))
     }
 
     pub fn speed(self, metres_per_second: f64) -> String {
-        self.show(metres_per_second, "m/s", 1)
+        self.show(metres_per_second, "m/s", self.time_decimals(1))
+    }
+
+    pub fn time(self, seconds: f64, decimals: usize) -> String {
+        self.show(seconds, "s", self.time_decimals(decimals))
     }
 
     /// A length of any size, to three digits.
     pub fn length(self, metres: f64) -> String {
-        if self == Self::Metric {
+        if self.system == UnitSystem::Metric {
             length(metres)
         } else {
             format!("{} ft", super::brief(metres / FOOT, 3))

@@ -6,7 +6,7 @@ use super::design::{Banking, Design, corners};
 use super::formats::Content;
 use super::setting_types::{UpAxis, Varying};
 use super::variable;
-use super::{MAX_TICKS, Overrides, Source, Track, TrackNotice, import, repeats};
+use super::{MAX_TICKS, Overrides, Source, Track, TrackNotice, import, proportion, repeats};
 use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
@@ -47,6 +47,7 @@ impl Track {
         check_zones(&design, curve.length(), &mut notices)?;
         check_start(settings.start, &curve)?;
         describe_curve(&design, &curve, &mut notices);
+        notices.extend(proportion::notices(&design, &curve, &settings));
         design.unmodelled.sort_unstable();
         design.unmodelled.dedup();
         // What withholds the verdict is said first.

@@ -16,6 +16,7 @@ mod formats;
 mod import;
 mod key_place;
 mod notice;
+mod proportion;
 mod repeats;
 mod samples;
 mod setting;
@@ -129,16 +130,21 @@ impl Track {
     }
 
     pub(crate) fn units(&self) -> Units {
-        self.flags.units.unwrap_or_default()
+        Units::new(self.flags.units.unwrap_or_default(), self.curve.length())
     }
 
     pub(crate) fn bank(&self) -> Bank {
         self.design.bank.rule()
     }
 
+    /// Metres along the heartline at which the front car finishes, over all laps.
+    pub(crate) fn finish_line(&self) -> f64 {
+        self.curve.finish(self.settings.start, self.settings.laps)
+    }
+
     /// Metres along the heartline at which the seat finishes, over all laps.
     pub(crate) fn distance(&self) -> f64 {
-        let end = self.curve.finish(self.settings.start, self.settings.laps);
+        let end = self.finish_line();
         self.train.as_ref().map_or(end, |train| train.place(0, end, train.seat))
     }
 

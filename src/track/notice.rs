@@ -45,6 +45,23 @@ pub enum TrackNotice {
     SeemsZUp,
     /// The track is this long, which suggests millimetres.
     SeemsMillimetres(f64),
+    /// The inertia (kg·m²) is that of the mass (kg) in a ring of this radius, too large for the track.
+    LargeInertia {
+        inertia: f64,
+        mass: f64,
+        radius: f64,
+    },
+    /// The offset is too large for a track of this length.
+    LargeOffset {
+        offset: f64,
+        length: f64,
+    },
+    /// The curve rises this far after its first point, though the second is no higher, and the car
+    /// starts at this speed.
+    RisesFirst {
+        rise: f64,
+        speed: f64,
+    },
     /// A zone runs past the end of a track of this length.
     ZoneCutShort {
         zone: Zone,

@@ -4,7 +4,7 @@ use splines::Key;
 
 use super::setting::Value;
 use crate::solver::{Bank, FrictionModel, Method};
-use crate::text::Units;
+use crate::text::UnitSystem;
 
 pub trait SettingType: Sized {
     fn to_value(&self) -> Value;
@@ -48,7 +48,7 @@ named! {
     Precision { "f64": Self::Double, "f32": Self::Single }
     FrictionModel { "load": Self::Load, "weight": Self::Weight }
     Restraint { "lap_bar": Self::LapBar, "over_shoulder": Self::OverShoulder }
-    Units { "metric": Self::Metric, "imperial": Self::Imperial }
+    UnitSystem { "metric": Self::Metric, "imperial": Self::Imperial }
     UpAxis { "y": Self::Y, "z": Self::Z }
     Line { "rails": Self::Rails, "heart": Self::Heart }
 }

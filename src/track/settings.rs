@@ -6,7 +6,7 @@ use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType,
 use super::variable::Part;
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
-use crate::text::{Units, quoted, suggestion};
+use crate::text::{UnitSystem, quoted, suggestion};
 
 pub const MAX_CARS: u32 = 50;
 
@@ -118,7 +118,7 @@ table! {
         track: u32, Whole(1e6), "Which track of that coaster, by number; the longest by default";
         wheelbase: f64, Number(0.0, 10.0, "m"),
             "Between a park's car's two sets of wheels, m; 1.8 by default, and 0 follows the rails";
-        units: Units, Choice(Units::NAMES), "Show people mph and feet; files, CSV and JSON stay SI";
+        units: UnitSystem, Choice(UnitSystem::NAMES), "Show people mph and feet; files, CSV and JSON stay SI";
     }
 }
 

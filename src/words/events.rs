@@ -38,8 +38,10 @@ impl Event {
     pub(crate) fn row(&self, units: Units) -> EventRow {
         let (_, factor) = units.of("m");
         let Moment { tick, t, s, .. } = self.at;
+        let time = format!("{t:.*}", units.time_decimals(2));
+        let along = format!("{:.*}", units.decimals(1), s * factor);
         EventRow {
-            place: [tick.to_string(), format!("{t:.2}"), format!("{:.1}", s * factor)],
+            place: [tick.to_string(), time, along],
             kind: self.kind.name(),
             message: self.message(units),
         }
@@ -47,11 +49,17 @@ impl Event {
 
     pub(crate) fn message(&self, units: Units) -> String {
         match &self.detail {
-            Detail::Ticks { count: 1, worst } => shown_by_tick(self.kind, *worst, units),
-            Detail::Ticks { count, worst } => {
+            Detail::Ticks { count: 1, worst, .. } => shown_by_tick(self.kind, *worst, units),
+            Detail::Ticks { count, worst, worst_tick } => {
                 let shown = shown_by_tick(self.kind, *worst, units);
                 let seconds = brief(self.last.t - self.at.t, 3);
-                format!("{shown} ({count} ticks over {seconds} s)")
+                let has_size = !matches!(self.kind, EventKind::BranchFlip | EventKind::Rollback);
+                let place = if has_size && *worst_tick != self.at.tick {
+                    format!(", the worst at tick {worst_tick}")
+                } else {
+                    String::new()
+                };
+                format!("{shown} ({count} ticks over {seconds} s{place})")
             }
             Detail::Highlight { g, seconds, metres, is_inverted } => {
                 let force = match self.kind {
@@ -173,7 +181,7 @@ impl Ending {
         let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
         match self.end {
             End::Halt(Halt::Finished) => {
-                format!("finished {} in {:.2} s", units.distance(last.s - self.start, 1), last.t)
+                format!("finished {} in {:.2} s", units.distance(self.whole, 1), last.t)
             }
             End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::ride::limits::{AXES, Car};
 use crate::ride::{Cursor, Notice, Peak, SeatFigures, Summary};
-use crate::text::{Units, brief, counted, interval, signed};
+use crate::text::{UnitSystem, Units, brief, counted, interval, signed};
 use crate::tick::{End, EventKind};
 use crate::track::{Named, Seat};
 
@@ -99,7 +99,7 @@ impl Summary {
             SummaryRow::new(Topic::Duration, self.duration_row()),
             SummaryRow::new(Topic::TopSpeed, self.top_speed_row()),
             SummaryRow::new(Topic::LargestDrop, self.drop_row()),
-            SummaryRow::new(Topic::Airtime, format!("{:.1} s", figures.airtime)),
+            SummaryRow::new(Topic::Airtime, self.units().time(figures.airtime, 1)),
             SummaryRow::new(Topic::Inversions, figures.inversions.to_string()),
         ];
         rows.extend((0..AXES.len()).map(|axis| self.force_row(axis)));
@@ -115,7 +115,8 @@ impl Summary {
     }
 
     fn place_of(&self, peak: &Peak) -> String {
-        format!("at {}, {:.1} s", self.units().distance(peak.at.s, 0), peak.at.t)
+        let units = self.units();
+        format!("at {}, {}", units.distance(peak.at.s, 0), units.time(peak.at.t, 1))
     }
 
     fn end_row(&self) -> String {
@@ -143,8 +144,8 @@ impl Summary {
     fn top_speed_row(&self) -> String {
         let peak = &self.figures.top_speed;
         let mut speed = self.units().speed(peak.value);
-        if self.units() == Units::Metric {
-            speed += &format!(" ({:.0} km/h)", 3.6 * peak.value);
+        if self.units().system == UnitSystem::Metric {
+            speed += &format!(" ({:.*} km/h)", self.units().time_decimals(0), 3.6 * peak.value);
         }
         format!("{speed} {}", self.place_of(peak))
     }
@@ -170,7 +171,8 @@ impl Summary {
     /// A small table of the front, middle and back cars.
     fn seats_row(&self) -> SummaryRow {
         let cars = self.seats.len() as u32;
-        let [front, middle, back] = Seat::NAMED.map(|seat| self.seats[seat.index(cars)].in_words());
+        let [front, middle, back] =
+            Seat::NAMED.map(|seat| self.seats[seat.index(cars)].in_words(self.units()));
         let line = |[label, front, middle, back]: [&str; 4]| {
             format!("{label:<14}{front:<17}{middle:<17}{back}")
         };
@@ -189,10 +191,10 @@ impl SeatFigures {
     pub const LABELS: [&str; 5] = [AXES[0], AXES[1], AXES[2], "airtime", "limit margin"];
 
     /// One figure for each of [`Self::LABELS`].
-    pub fn in_words(&self) -> [String; 5] {
+    pub fn in_words(&self, units: Units) -> [String; 5] {
         let [vertical, lateral, longitudinal] =
             self.g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
-        let airtime = format!("{:.1} s", self.airtime);
+        let airtime = units.time(self.airtime, 1);
         let margin = format!("{}%", signed(100.0 * self.margin, 0));
         [vertical, lateral, longitudinal, airtime, margin]
     }

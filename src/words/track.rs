@@ -5,7 +5,7 @@ use std::fmt;
 use super::files::list;
 use crate::curve::{Rounding, Vec3};
 use crate::files::Listed;
-use crate::text::{brief, counted, quoted, shortened};
+use crate::text::{self, brief, counted, quoted, shortened};
 use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice, Unmodelled};
 
 impl fmt::Display for TrackNotice {
@@ -55,6 +55,23 @@ impl fmt::Display for TrackNotice {
             Self::SeemsMillimetres(length) => format!(
                 "the track is {:.0} km long; if the file is in millimetres, give --scale 0.001",
                 length / 1000.0
+            ),
+            Self::LargeInertia { inertia, mass, radius } => format!(
+                "an inertia of {inertia} kg·m² with a mass of {mass} kg is that of a car {} across, \
+                 which is out of proportion; give its own --inertia, or --inertia 0",
+                text::length(2.0 * radius)
+            ),
+            Self::LargeOffset { offset, length } => format!(
+                "an offset of {} is out of proportion to a track of {}; give the car's own \
+                 --offset, or --offset 0",
+                text::length(*offset),
+                text::length(*length)
+            ),
+            Self::RisesFirst { rise, speed } => format!(
+                "the curve rises {} after its first point before it falls, which may stop a car \
+                 that starts at {} m/s; lower the second point, or give more --speed",
+                text::length(text::rounded_to(*rise, 2)),
+                brief(*speed, 3)
             ),
             Self::ZoneCutShort { zone, length } => format!(
                 "the {} that runs to {} m ends with the track, at {length:.1} m",

@@ -206,3 +206,62 @@ fn version_2_opens_whole_and_is_written_only_when_it_is_needed() {
     let plain = written("camelback", &["--cars", "1"]);
     assert!(plain["version"] == 1 && plain["settings"].get("cars").is_none());
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_keeps_what_the_shell_would_keep() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let long = "old\n".repeat(10_000);
+    let trace = "t,u\n0,0\n1,0.1\n";
+    let files =
+        [("short", "old"), ("long", &long), ("owned", "old"), ("log", "earlier\n"), ("in", trace)];
+    let folder = crate::folder_of(&files);
+    let path = |name: &str| folder.path().join(name);
+    fs::set_permissions(path("owned"), fs::Permissions::from_mode(0o640)).unwrap();
+    // Only root may give a file away.
+    let _ = chown(path("owned"), Some(1234), Some(1234));
+    let owner = |about: fs::Metadata| (about.uid(), about.gid(), about.mode());
+    let before = owner(path("owned").metadata().unwrap());
+
+    let script = "ln short short-twin; ln long long-twin; \
+        for file in fresh short long owned; do \"$0\" convert gap -o $file; done; \
+        \"$0\" run gap --csv /dev/fd/3 --every 9999 3>>log; \"$0\" convert gap -o /dev/fd/3 3<in; \
+        \"$0\" report camelback --trace - -o in <in";
+    ran(Command::new("sh").args(["-c", script, HEARTLINE]).current_dir(&folder));
+    let read = |name: &str| fs::read_to_string(path(name)).unwrap();
+    assert_eq!(["short-twin", "long-twin", "owned"].map(read), ["fresh"; 3].map(read));
+    assert_eq!(owner(path("owned").metadata().unwrap()), before);
+    assert!(read("log").starts_with("earlier\ntick,"));
+    assert_eq!(read("in"), trace);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 8);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_is_allowed_just_where_the_shells_is() {
+    use std::os::unix::fs::PermissionsExt;
+    use std::os::unix::process::CommandExt;
+    let folder = crate::folder_of(&[("locked", "old"), ("open", "old")]);
+    let allow = |name: &str, mode| {
+        fs::set_permissions(folder.path().join(name), fs::Permissions::from_mode(mode)).unwrap();
+    };
+    // Root may write anything, so it runs a copy of the program as a user who owns nothing.
+    let is_root = rustix::process::geteuid().is_root();
+    let copy = ran(Command::new("cp").args([HEARTLINE, "heartline"]).current_dir(&folder));
+    assert_eq!(copy.status, 0);
+    let write = |name: &str| {
+        let mut command = Command::new(folder.path().join("heartline"));
+        if is_root {
+            command.uid(65534).gid(65534);
+        }
+        let status = ran(command.args(["convert", "gap", "-o", name]).current_dir(&folder)).status;
+        (status, fs::read_to_string(folder.path().join(name)).unwrap() == "old")
+    };
+    allow("locked", if is_root { 0o644 } else { 0o444 });
+    allow("open", 0o666);
+    allow("", 0o777);
+    assert_eq!(write("locked"), (2, true));
+    allow("", 0o555);
+    assert_eq!(write("open"), (0, false));
+    allow("", 0o755);
+}

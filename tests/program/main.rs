@@ -4,6 +4,7 @@
 
 mod commands;
 mod files;
+mod limits;
 mod manual;
 mod ordinary_files;
 mod parks;
@@ -12,12 +13,15 @@ mod processors;
 #[path = "../support/pty.rs"]
 mod pty;
 mod real_tracks;
+mod recordings;
 mod reports;
+mod small_rides;
 #[cfg(target_os = "linux")]
 mod ssh;
 mod sweeps;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod trace_files;
 mod traces;
 mod trains;
 mod verdicts;
@@ -51,6 +55,24 @@ fn heartline(args: &[&str]) -> Ran {
 /// The path of a small file that once went wrong.
 fn case(name: &str) -> String {
     format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Runs a line in a `folder`, and holds it to an exit status and to words that it prints.
+#[track_caller]
+fn assert_says(folder: impl AsRef<std::path::Path>, line: &str, status: i32, text: &str) {
+    let ran = ran(Command::new(HEARTLINE).args(words(line)).current_dir(folder));
+    let printed = words(&(ran.stderr + &ran.stdout)).join(" ");
+    let start: String = printed.chars().take(1500).collect();
+    assert!(ran.status == status && printed.contains(text), "{line}: {} {start}", ran.status);
+}
+
+/// A folder that holds these files, each with its text.
+fn folder_of(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    folder
 }
 
 fn words(line: &str) -> Vec<&str> {

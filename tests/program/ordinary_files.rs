@@ -1,7 +1,7 @@
 //! Small files that were once misread or refused, each with its right answer.
 
 use crate::verdicts::advised;
-use crate::{Table, case, heartline, number, summary};
+use crate::{Table, assert_says, case, folder_of, heartline, number, summary};
 
 fn notices(name: &str, flags: &str) -> String {
     summary(&case(name), flags)["notices"].to_string()
@@ -101,7 +101,45 @@ fn the_advice_in_a_notice_works() {
             "{name}"
         );
     }
-    for sample in ["planar-loop.json", "polyline.obj", "hill.nl2elem"] {
+    for sample in ["planar-loop.json", "polyline.obj", "hill.nl2elem", "dive.txt"] {
         assert!(!notices(sample, "--max-time 1").contains("--up z"));
+    }
+}
+
+#[test]
+fn names_may_have_blanks_and_units_a_row_of_their_own() {
+    assert_eq!(summary(&case("spaced-header.csv"), "")["end"], "finished");
+    assert_says(case(""), "run units-row.csv", 0, "unit is `ft`; --scale 0.3048");
+    for header in ["X;Y;Z\n[ft];[ft];[ft]", "a;b;c\nft;ft;ft", "x y z\n(ft) (ft) (ft)"] {
+        let folder = folder_of(&[("file", &format!("{header}\n0;82;0\n66;75;0\n180;20;0\n"))]);
+        assert_says(folder, "run file", 0, "--scale 0.3048");
+    }
+}
+
+#[test]
+fn a_curve_rides_whatever_else_its_obj_file_holds() {
+    let text = std::fs::read_to_string(case("trimmed-surface.obj")).unwrap()
+        + "stech cparma 1 1\nusemap off\nmaplib a.map\nbevel on\ndeg 20 20\nsurf 0 1 0 1 1 2\n\
+           parm u 0 1e9\ntrim 0 1 1\nend\n";
+    assert_says(folder_of(&[("file", &text)]), "run file", 0, "finished");
+}
+
+#[test]
+fn a_park_rides_from_any_archive() {
+    let names = ["zipped-folder.zip", "backslash.nl2pkg", "deflate64.nl2pkg", "zipped-package.zip"];
+    let lengths = names.map(|name| number(&summary(&case(name), "--max-time 0.1")["length"]));
+    assert_eq!(lengths, [lengths[0]; 4]);
+}
+
+#[test]
+fn another_format_is_named_by_its_content() {
+    assert_says(case(""), "run path.gpx", 2, "this is a GPX file");
+    for (text, words) in [
+        ("<?xml version=\"1.0\"?><kml><Document/></kml>", "KML"),
+        ("<!DOCTYPE svg PUBLIC \"\" \"\">\n<svg/>", "SVG"),
+        ("  0\r\nSECTION\r\n  2\r\nENTITIES\r\n  0\r\nEOF\r\n", "DXF"),
+        ("PK\x03\x04\0\0", "ZIP"),
+    ] {
+        assert_says(folder_of(&[("file", text)]), "run file", 2, words);
     }
 }

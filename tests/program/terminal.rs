@@ -61,6 +61,36 @@ fn the_line_printed_on_leaving_hands_a_finding_over() {
 }
 
 #[test]
+fn the_line_printed_on_leaving_runs_whatever_is_in_its_names() {
+    let folder = crate::folder_of(&[("-old.csv", include_str!("../../samples/leak.csv"))]);
+    // A name of the same length leaves the park's chunks as they are.
+    let park = std::fs::read(crate::case("launch.nl2park")).unwrap();
+    let wide = |name: &str| name.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<u8>>();
+    let at = park.windows(10).position(|bytes| bytes == wide("First")).unwrap();
+    for (file, name) in [("dash.nl2park", "-Max-"), ("quote.nl2park", "Max's")] {
+        let mut renamed = park.clone();
+        renamed[at..at + 10].copy_from_slice(&wide(name));
+        std::fs::write(folder.path().join(file), renamed).unwrap();
+    }
+    let leave = |arguments: &str| {
+        let mut terminal = in_folder(folder.path(), arguments);
+        terminal.wait_until_solved();
+        terminal.send("q");
+        assert!(terminal.wait_for_exit().success(), "{arguments}");
+        terminal.parser.screen().contents().trim().to_owned()
+    };
+    for (arguments, part) in [
+        ("camelback --compare=-old.csv", "-old.csv"),
+        ("dash.nl2park --coaster=-Max-", "-Max-"),
+        (r#"camelback --compare "quote.nl2park coaster=\"Max's\"""#, "coaster"),
+    ] {
+        let line = leave(arguments);
+        assert!(line.contains(part), "{line}");
+        assert_eq!(leave(line.strip_prefix("heartline ").unwrap()), line);
+    }
+}
+
+#[test]
 fn leaving_waits_for_an_export() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("rows.csv");

@@ -2,6 +2,8 @@
 
 mod columns;
 mod side;
+#[cfg(test)]
+mod tests;
 
 use std::str::FromStr;
 

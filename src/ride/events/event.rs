@@ -30,8 +30,10 @@ pub enum Detail {
     Ticks {
         count: u64,
         worst: f64,
+        worst_tick: u64,
     },
-    /// Airtime or an intense stretch, with its most extreme force.
+    /// Airtime or an intense stretch, with its most extreme force. Its seconds and metres leave
+    /// out any gaps in it.
     Highlight {
         g: f64,
         seconds: f64,
@@ -83,8 +85,8 @@ pub enum Extreme {
 #[derive(Clone, Debug)]
 pub struct Ending {
     pub end: End,
-    /// Where the ride began, in metres along the heartline.
-    pub start: f64,
+    /// The metres of a whole ride. A train has finished them when its front car has.
+    pub whole: f64,
     /// For a fault, the key or point of the track's file that is nearest to it.
     pub near: Option<KeyPlace>,
     /// What would get the car past it, once that has been tried.

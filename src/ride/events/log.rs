@@ -17,8 +17,12 @@ struct Streak {
     first: Moment,
     last: Moment,
     ticks: u64,
+    /// Of those ticks alone, and not of the gaps between them.
+    seconds: f64,
+    metres: f64,
     /// The largest size, in the kind's own unit.
     worst: f64,
+    worst_tick: u64,
     /// Whether the rider was upside down at that worst tick.
     is_inverted: bool,
     /// The zone that had last been entered at its first tick.
@@ -116,7 +120,10 @@ impl Streak {
             first: at,
             last: at,
             ticks: 1,
+            seconds: cursor.now.dt,
+            metres: 0.0,
             worst: size,
+            worst_tick: at.tick,
             is_inverted: cursor.now.up.y < 0.0,
             zone: cursor.events.entered,
             zone_work: zone_work(cursor),
@@ -136,10 +143,15 @@ impl Streak {
     }
 
     fn extend(&mut self, tick: &Self) {
+        if tick.first.index == self.last.index + 1 {
+            self.metres += tick.first.travelled - self.last.travelled;
+        }
+        self.seconds += tick.seconds;
         self.last = tick.last;
         self.ticks += 1;
         if tick.worst.abs() > self.worst.abs() {
             self.worst = tick.worst;
+            self.worst_tick = tick.worst_tick;
             self.is_inverted = tick.is_inverted;
         }
     }
@@ -161,11 +173,13 @@ impl Streak {
             }
             EventKind::Airtime | EventKind::Intense => Detail::Highlight {
                 g: self.worst,
-                seconds: self.last.t - self.first.t + cursor.dt,
-                metres: self.last.travelled - self.first.travelled,
+                seconds: self.seconds,
+                metres: self.metres,
                 is_inverted: self.is_inverted,
             },
-            _ => Detail::Ticks { count: self.ticks, worst: self.worst },
+            _ => {
+                Detail::Ticks { count: self.ticks, worst: self.worst, worst_tick: self.worst_tick }
+            }
         };
         Event { kind, at: self.first, last: self.last, detail }
     }

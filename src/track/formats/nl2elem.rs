@@ -18,7 +18,7 @@ const MAX_DEPTH: usize = 100;
 /// A vertex has five tags and a roll seven.
 const MAX_TAGS: usize = 6 * MAX_POINTS;
 /// The parser holds each attribute against all the others in its tag. A real file has hardly any.
-const MAX_ATTRIBUTES: usize = 1000;
+const MAX_ATTRIBUTES: usize = 100;
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
     check_size(text)?;
@@ -86,15 +86,13 @@ pub fn check_size(text: &str) -> Result<(), Problem> {
     let mut depth = 0_usize;
     let mut vertices = 0;
     let mut tags = 0;
-    let mut attributes = 0;
     for tag in text.split('<').skip(1) {
         vertices +=
             usize::from(tag.get(..6).is_some_and(|name| name.eq_ignore_ascii_case("vertex")));
         tags += usize::from(!tag.starts_with('/'));
         let has_attributes = tag.split('>').next().is_some_and(|inside| inside.contains('='));
-        if has_attributes && !tag.starts_with('!') {
-            attributes += tag.matches('=').count();
-        }
+        let attributes =
+            if has_attributes && !tag.starts_with('!') { tag.matches('=').count() } else { 0 };
         // Quotes may hide a `/>`, so only a tag without any counts as closing itself.
         let closes_itself = tag.split('>').next().is_some_and(|inside| {
             inside.ends_with('/') && inside.matches(['"', '\'']).count() % 2 == 0
@@ -108,7 +106,7 @@ pub fn check_size(text: &str) -> Result<(), Problem> {
             return Err(Problem::new(too_many_points()));
         } else if attributes > MAX_ATTRIBUTES {
             return Err(Problem::new(format!(
-                "the XML has more than the limit of {MAX_ATTRIBUTES} attributes; export the track as an .nl2elem"
+                "a tag has more than the limit of {MAX_ATTRIBUTES} attributes; export the track as an .nl2elem"
             )));
         } else if depth > MAX_DEPTH {
             return Err(Problem::new(

@@ -17,6 +17,7 @@ macro_rules! case {
     };
 }
 
+mod archives;
 mod saved;
 mod shapes;
 

@@ -47,12 +47,12 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     let [vertical, lateral, longitudinal] =
         figures.g.map(|ends| ends.map(|peak| signed(peak.value, 2)).join(" to "));
     let text = format!(
-        "{} at {:.1} s, top {}, drop {}, airtime {:.1} s, {}\nvert {vertical} g, lat {lateral} g, long {longitudinal} g",
+        "{} at {}, top {}, drop {}, airtime {}, {}\nvert {vertical} g, lat {lateral} g, long {longitudinal} g",
         capitalised(&summary.end.map_or("unfinished", |end| end.name()).replace('_', " ")),
-        summary.last.t,
+        units.time(summary.last.t, 1),
         units.speed(figures.top_speed.value),
         units.distance(figures.largest_drop.value, 1),
-        figures.airtime,
+        units.time(figures.airtime, 1),
         counted(figures.inversions as usize, "inversion")
     );
     let ends =
@@ -60,9 +60,9 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
             |(front, back)| {
                 let [front, back] = [front, back].map(|seat| {
                     format!(
-                        "{} g, airtime {:.1} s",
+                        "{} g, airtime {}",
                         seat.g[0].map(|g| signed(g, 2)).join(" to "),
-                        seat.airtime
+                        units.time(seat.airtime, 1)
                     )
                 });
                 format!("\nfront {front}; back {back}")

@@ -1,0 +1,48 @@
+//! Traces of every shape, mangled and held against themselves.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::testing::{mutated, seeded};
+use crate::trace::Trace;
+
+const TABLE: &str = "i,t_ms,\"q[0]\",q[1],θ,θ,v_x,state\n0,1700000000000,1,2,3,4,,a\n\
+    1,1700000000010,1.5,inf,3,4,2.50,\"b\nc\"\n2,1700000000020,1,2,,4,2.75,d\n";
+const JSON_LINES: &str = r#"{"t": 0, "com": [1, 2, 3], "v": null, "e": {"k": NaN, "on": true}}
+{"t": 0.1, "com": [1, 2, 4], "v": [0, 0, 1], "q": [1, 0, 0, 0], "note": "a \"nan\""}
+{"t": 0.2, "com": [1, 2, 5], "v": null, "e": {"k": -Infinity}}
+"#;
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn a_mangled_trace_is_refused_or_is_the_same_as_itself(
+        bytes in prop_oneof![mutated(TABLE), mutated(JSON_LINES)],
+    ) {
+        let trace = match Trace::from_bytes(&bytes) {
+            Ok(trace) => Arc::new(trace),
+            Err(error) => {
+                prop_assert!(!error.to_string().contains(char::is_control));
+                return Ok(());
+            }
+        };
+        let notices = trace.notices.iter().map(ToString::to_string);
+        let words: String = notices.chain(trace.fields.iter().map(|it| it.label.clone())).collect();
+        prop_assert!(!words.contains(char::is_control));
+        for by in [By::Tick, By::Time] {
+            let sides = [trace.clone(), trace.clone()].map(Side::of_trace);
+            let Ok(mut diff) = Diff::new(sides, by, None) else { continue };
+            while diff.extend() {}
+            prop_assert!(diff.unshared.iter().all(Vec::is_empty));
+            // Where a mangled clock or count stands still, it no longer says which rows are a pair.
+            let keys = (0..trace.rows()).filter_map(|index| trace.cells(index));
+            let keys = keys.map(|cells| trace.row(&cells)[Column::Tick]);
+            if by == By::Tick && keys.is_sorted_by(|a, b| a < b || a.is_nan()) {
+                prop_assert!(diff.first.is_none(), "{:?}", diff.first);
+            }
+        }
+    }
+}

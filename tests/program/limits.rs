@@ -1,0 +1,36 @@
+//! Input that is past a limit is refused before anything is built from it.
+
+use crate::{assert_says, folder_of};
+
+#[test]
+fn a_small_file_cannot_ask_for_much() {
+    let knots: String = (0..100_004).map(|knot| format!(" {knot}")).collect();
+    let curve = format!(
+        "v 0 0 0 1\nv 9 0 0 9\nv 9 9 0 1\nv 0 9 5 7\ncstype rat bspline\ndeg 3\ncurv 3 100000{}\nparm u{knots}\nend\n",
+        " 1 2 3 4".repeat(25_000)
+    );
+    let lines = format!("v 0 0 0\nv 9 0 0\n{}", format!("l{}\n", " 1 2".repeat(5000)).repeat(101));
+    let attributes: String = (0..5000).map(|index| format!(" a{index}=\"\"")).collect();
+    let wide: String = (0..998).map(|index| format!(",c{index}")).collect();
+    let fields: String = (0..2000).map(|it| format!("{{\"t\":0,\"u\":0,\"c{it}\":0}}\n")).collect();
+    for (command, text, words) in [
+        ("run", curve, "limit of 1000000 pieces"),
+        ("run", lines, "limit of 1000000 pieces"),
+        ("run", format!("<root{attributes}/>"), "limit of 100 attributes"),
+        ("run", "x,y,z\n".repeat(100_000), "no points"),
+        (
+            "run",
+            format!("x,y,z\n0,0,0\n\"{}", "word\n".repeat(100_000)),
+            "line 3: a quote is opened",
+        ),
+        (
+            "audit camelback",
+            format!("t,u\n0,0\n\"{}", "\n".repeat(200_000)),
+            "line 3: a quote is opened",
+        ),
+        ("audit camelback", format!("t,u{wide}\n{}", "0,0\n".repeat(20_000)), "one cell in 50"),
+        ("audit camelback", fields, "limit of 1000 columns"),
+    ] {
+        assert_says(folder_of(&[("file", &text)]), &format!("{command} file"), 2, words);
+    }
+}
