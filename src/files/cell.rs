@@ -8,7 +8,7 @@ use crate::text::quoted;
 /// With both marks, the last is the decimal one and the other groups thousands.
 pub fn parse_number(text: &str) -> Option<(f64, Option<char>)> {
     if let Ok(number) = text.parse() {
-        return Some((number, text.contains('.').then_some('.')));
+        return Some((number, text.bytes().any(|byte| byte == b'.').then_some('.')));
     }
     let text = text.trim().trim_start_matches('\'').replace('\u{2212}', "-");
     let (whole, mark, fraction) = match text.rfind(['.', ',']) {

@@ -54,7 +54,8 @@ impl Clock {
 
     /// The reading from which time is counted.
     pub fn origin(self, first: f64) -> f64 {
-        if self == Self::TimeOfDay || (first * self.seconds()).abs() > LATE { first } else { 0.0 }
+        let is_own = matches!(self, Self::Plain(_)) && (first * self.seconds()).abs() <= LATE;
+        if is_own { 0.0 } else { first }
     }
 }
 

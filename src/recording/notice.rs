@@ -6,7 +6,7 @@ use crate::files::FileNotice;
 #[derive(Clone, Debug, PartialEq)]
 pub enum RecordingNotice {
     File(FileNotice),
-    /// The column with this heading is the clock, and is not plain seconds.
+    /// The column with this heading is the clock, and time is counted from its first reading.
     Clock {
         heading: String,
         clock: Clock,

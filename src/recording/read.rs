@@ -47,7 +47,7 @@ impl Recording {
         let mut notices: Vec<_> = of_file.into_iter().map(RecordingNotice::File).collect();
         notices.extend(samples.notices());
 
-        let store = samples.store.finish()?;
+        let store = samples.store.finish(header.headings.len())?;
         let heading = &header.headings[columns.clock];
         let first = store.row(0).map_or(0.0, |row| row[columns.clock]);
         let step = usual_step(&store, columns.clock);
@@ -55,7 +55,7 @@ impl Recording {
             true => Clock::TimeOfDay,
             false => Clock::of_numbers(Unit::named(&heading.unit), first, step),
         };
-        if !matches!(clock, Clock::Plain(_)) {
+        if !matches!(clock, Clock::Plain(_)) || clock.origin(first) != 0.0 {
             notices.push(RecordingNotice::Clock { heading: heading.text.clone(), clock });
         }
         let scale = scale(&store, columns, header, clock);

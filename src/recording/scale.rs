@@ -71,7 +71,7 @@ impl Sizes {
             in_g: 1.0 / one_g,
             grounds,
         };
-        let at_rest = self.unit_at_rest(0.2);
+        let at_rest = self.unit_at_rest(0.1);
         if has_vertical && at_rest.is_none() && self.rests.iter().any(|size| *size < NOTHING) {
             return Err(without_gravity("it reads 0 at rest"));
         } else if let Some((unit, in_g)) = stated.and_then(|it| Some((it, it.in_unit("g").ok()?))) {

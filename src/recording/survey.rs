@@ -1,7 +1,7 @@
 //! Whether a table is a recording, and which of its columns are the force, by how it begins.
 
 use super::clock::{self, Clock};
-use super::columns::{Columns, places_the_car};
+use super::columns::{Axes, Columns, places_the_car};
 use super::scale::Sizes;
 use crate::curve::Vec3;
 use crate::files::cell::parse_number;
@@ -70,6 +70,16 @@ impl Survey {
         let bare = starts.iter().position(|it| it.columns.is_bare() && evidence == Evidence::Size);
         let Start { columns, vectors, .. } = starts.swap_remove(bare.or(felt).unwrap_or(0));
         Some(Self { evidence, vectors, header, columns, renames })
+    }
+
+    /// Whether it has plain `x`, `y` and `z`, which a reader of tracks would take for points.
+    pub fn has_bare_axes(&self) -> bool {
+        Columns::candidates(&self.header).iter().any(Columns::is_bare)
+    }
+
+    /// Whether it has the rider's forces beside a speed or a tick, as a solver may print them too.
+    pub fn may_be_a_solvers(&self) -> bool {
+        self.columns.axes == Axes::Rider && self.header.has("speed vx tick i step")
     }
 }
 

@@ -33,7 +33,8 @@ fn assert_is_the_ride(recording: &Recording) {
 
 #[test]
 fn every_clock_gives_seconds_from_the_start() {
-    let clocks: [(&str, fn(f64) -> String); 10] = [
+    type Printer = fn(f64) -> String;
+    let clocks: [(&str, Printer); 10] = [
         ("time", |t| format!("{t}")),
         ("Time (ms)", |t| format!("{:.0}", 1e3 * t)),
         ("time", |t| format!("{:.0}", 1e3 * t)),

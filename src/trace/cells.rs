@@ -117,8 +117,13 @@ impl<'m> CellReader<'m> {
 
         let has_no_value = text.is_empty() || number.is_some() || is_not_finite(text);
         let Some(column) = tally.column() else {
-            let value = number.map(|(value, _)| value).or_else(|| truth(text));
-            tally.has_text |= value.is_none() && !has_no_value;
+            if let Some(is_true) = truth(text) {
+                let value = f64::from(is_true);
+                tally.digits.see(if is_true { "1" } else { "0" }, value);
+                return Ok(value);
+            }
+            let value = number.map(|(value, _)| value);
+            tally.has_text |= !has_no_value;
             return Ok(value.unwrap_or(f64::NAN));
         };
         let heading = || quoted(&tally.heading);
@@ -182,7 +187,6 @@ fn is_not_finite(text: &str) -> bool {
         || ["#inf", "#ind", "#qnan", "#snan"].iter().any(|word| text.contains(word))
 }
 
-fn truth(text: &str) -> Option<f64> {
-    let word = ["false", "true"].iter().position(|word| word.eq_ignore_ascii_case(text))?;
-    Some(word as f64)
+fn truth(text: &str) -> Option<bool> {
+    text.to_lowercase().parse().ok()
 }

@@ -34,9 +34,11 @@ pub fn open_run(
         return Source::open(given).map(Arc::new).map(Opened::Track);
     };
     let head = input.head().map_err(|error| unreadable(&error).in_file(given))?;
-    let is_recording = |survey: &Survey| {
-        survey.evidence != Evidence::Size
-            || beside.is_some_and(|curve| !lie_along(&survey.vectors, curve))
+    let is_recording = |survey: &Survey| match (survey.evidence, beside) {
+        (Evidence::Size, Some(curve)) => !lie_along(&survey.vectors, curve),
+        (_, Some(_)) => true,
+        // With no ride to lay it over, whatever may be a trace is read exactly, as one.
+        (evidence, None) => evidence != Evidence::Size && !survey.may_be_a_solvers(),
     };
     if let Some(survey) = Survey::of(&head, &map.pairs()).filter(is_recording) {
         let stamp = input.stamp;

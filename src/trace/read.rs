@@ -35,7 +35,7 @@ impl Trace {
         if rows.rows() == 0 {
             return Err(without_rows(broken));
         }
-        let store = rows.finish()?;
+        let store = rows.finish(reader.values.len())?;
 
         let (mut fields, of_columns) = reader.finish();
         let place = |column| fields.iter().position(|field| field.column == Some(column));

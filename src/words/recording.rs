@@ -15,13 +15,13 @@ impl fmt::Display for RecordingNotice {
                 let heading = quoted(heading);
                 let from_first = "so time is counted from the first row";
                 match clock {
-                    Clock::Plain(_) => write!(f, "{heading} is the clock"),
+                    Clock::Plain(_) => write!(f, "{heading} begins far from 0, {from_first}"),
                     Clock::TimeOfDay => write!(f, "{heading} is the time of day, {from_first}"),
                     Clock::Epoch(unit) => {
                         write!(f, "{heading} counts {unit} from 1970, {from_first}")
                     }
                     Clock::ByItsSteps(unit) => {
-                        write!(f, "{heading} is taken to be in {unit}, by the size of its steps")
+                        write!(f, "{heading} has the steps of a clock in {unit}, {from_first}")
                     }
                 }
             }

@@ -60,7 +60,7 @@ fn case(name: &str) -> String {
 /// Runs a line in a `folder`, and holds it to an exit status and to words that it prints.
 #[track_caller]
 fn assert_says(folder: impl AsRef<std::path::Path>, line: &str, status: i32, text: &str) {
-    let ran = ran(Command::new(HEARTLINE).args(words(line)).current_dir(folder));
+    let ran = ran(Command::new(HEARTLINE).args(words(line)).current_dir(&folder));
     let printed = words(&(ran.stderr + &ran.stdout)).join(" ");
     let start: String = printed.chars().take(1500).collect();
     assert!(ran.status == status && printed.contains(text), "{line}: {} {start}", ran.status);

@@ -9,7 +9,7 @@ const WITHOUT: [&str; 2] = ["no-gravity", "phyphox-linear"];
 #[test]
 fn each_is_laid_over_the_ride_at_one_shift_or_says_why_not() {
     let folder = case("recordings");
-    let compare = |track, name| format!("report {track} --dt 0.005 --compare {name}.csv -o -");
+    let compare = |track, name| format!("report {track} --compare {name}.csv -o -");
     for name in WITH_GRAVITY {
         let fits = "shifted by -3.05 s, which fits best, and is close";
         assert_says(&folder, &compare("circuit", name), 0, fits);
@@ -45,5 +45,8 @@ fn positions_of_the_size_of_a_force_are_still_a_trace() {
     std::fs::write(folder.path().join("path.csv"), rows.lines().map(cut).collect::<String>())
         .unwrap();
     assert_says(&folder, "audit slope.json path.csv", 0, "clean");
-    assert_says(&folder, "report slope.json --compare path.csv -o -", 0, "The two ");
+    let path = folder.path().join("path.csv");
+    let [track, path] = [&track, &path].map(|path| path.to_str().unwrap());
+    let report = heartline(&["report", track, "--compare", path, "-o", "-"]);
+    assert!(report.status == 0 && !report.stdout.contains("recording"));
 }

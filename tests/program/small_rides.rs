@@ -29,7 +29,7 @@ fn a_marbles_figures_have_its_digits_and_one_airtime() {
 #[test]
 fn a_curve_that_rises_after_its_first_point_says_so() {
     let notices = |flags| summary(&case("hump.json"), flags)["notices"].to_string();
-    assert!(notices("").contains("rises 10 cm after its first point"), "{}", notices(""));
+    assert!(notices("").contains("rises 9.7 cm after its first point"), "{}", notices(""));
     assert!(!notices("--speed 5").contains("rises"));
 }
 

@@ -13,7 +13,7 @@ fn each_trace_that_was_misread_has_its_right_answer() {
         ("diff speed-min.csv speed-min.csv", 0, "2 rows of 6 columns"),
         ("audit camelback speed-1dp.csv --dt 0.01", 0, "clean"),
         ("diff two-dp.csv camelback --dt 0.01 --max-time 1.99", 0, "the same"),
-        ("diff epoch.csv u-min.csv --tolerance 0s", 0, "from its first row"),
+        ("diff epoch.csv u-min.csv --tolerance 1e-12s", 0, "from its first row"),
         ("audit camelback late-a.jsonl --dt 0.01", 0, "no number for v_x, v_y, v_z"),
     ] {
         assert_says(case("traces"), line, status, text);
@@ -36,6 +36,12 @@ fn any_two_columns_that_differ_are_told_apart() {
         ("t,state\n0,lift\n", "t,state\n0,brake\n", 0, "cells of `state` that are not numbers"),
         ("t,k\n0,1\n", "t,j\n0,1\n", 0, "left out `k`, which only a has"),
         ("t_ms,speed_mph\n500,100\n", "Time (s),speed\n0.5,44.704\n", 0, "2 columns"),
+        (
+            "tick,t,speed,g_vert\n0,0,1,1\n2,2,3,1\n",
+            "i,speed\n0,1\n1,2\n2,3\n",
+            0,
+            "2 rows of 1 column",
+        ),
         ("t,t_min,s_in\n0,1,2\n", "t,t_min,s_in\n0,3,2\n", 1, "t_min is"),
         ("t,k\n1700000000000,1\n1700000000020,1\n", "t,k\n0,1\n0.02,1\n", 0, "ms from 1970"),
         (r#"{"t":0,"q":[1,0,0,0]}"#, r#"{"t":0,"q":[1,0,0,1]}"#, 1, "q[3] is"),

@@ -86,8 +86,10 @@ impl Digits {
     /// best column has a fixed format, beside which a shorter fraction has a format of its own.
     fn is_round(&self, is_fixed: bool) -> bool {
         let is_steady = self.changes == 0 || 10 * self.changes < self.cells;
-        // A number that changes smoothly and is rounded creeps by one in its last place.
-        let creeps = self.least_change < 1.5 * libm::exp10(f64::from(-self.decimals));
+        // A number that changes smoothly and is rounded creeps by one in its last place. A blip
+        // there and back does not show that.
+        let last_place = libm::exp10(f64::from(-self.decimals));
+        let creeps = self.changes > 2 && self.least_change < 1.5 * last_place;
         let is_zero = self.significant == 0;
         let has_own_format = self.is_padded || (is_fixed && self.decimals > 0);
         is_zero || (is_steady && !creeps && !has_own_format)

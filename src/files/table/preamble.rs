@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::io::Read;
 
+use super::MAX_COLUMNS;
 use super::header::{Header, Heading};
 use super::lines::{Lines, is_blank, is_comment};
 use crate::files::cell::parse_number;
@@ -88,11 +89,32 @@ fn shape_of_row(line: &str) -> Option<(u8, usize)> {
     Some((*separator, fields.len()))
 }
 
+/// A line as a header, with its separator, if `is_known` knows its names.
+fn known_header(
+    line: &str,
+    number: usize,
+    is_known: &dyn Fn(&Header) -> bool,
+) -> Option<(u8, Header)> {
+    let count = |separator: u8| {
+        let mut names = split(line, separator);
+        // Weighing names is slow, and a long line of prose has many.
+        names.truncate(MAX_COLUMNS);
+        let headings = names.iter().map(|name| Heading::new(name)).collect();
+        is_known(&Header { headings, line: number }).then_some((separator, names.len()))
+    };
+    // Names may have blanks in them, so blanks separate only where nothing else does.
+    let known = SEPARATORS.into_iter().filter_map(count);
+    let (separator, _) =
+        known.min_by_key(|&(separator, names)| (separator == b' ', Reverse(names)))?;
+    Some((separator, header_of(line, number, separator)))
+}
+
 /// The `header` with the units that a line below it gives, if that is a row of units.
 fn with_units(header: &Header, line: &str) -> Option<Header> {
-    let splits = SEPARATORS.into_iter().map(|separator| split(line, separator));
+    let line = line.replace(['(', ')', '[', ']'], "");
+    let splits = SEPARATORS.into_iter().map(|separator| split(&line, separator));
     let fields = splits.filter(|it| it.len() <= header.headings.len()).find(|it| it.len() > 1)?;
-    let units: Vec<&str> = fields.iter().map(|it| it.trim_matches(['(', ')', '[', ']'])).collect();
+    let units: Vec<&str> = fields.iter().map(String::as_str).collect();
     let given = units.iter().filter(|unit| !["", "-"].contains(unit)).count();
     let known = units.iter().filter(|unit| Unit::named(unit).is_some()).count();
     // One word under every name is a unit too, though it is not one of ours.
@@ -120,14 +142,7 @@ pub fn read<R: Read>(
     lines: &mut Lines<R>,
     is_known: &dyn Fn(&Header) -> bool,
 ) -> Result<Preamble, Problem> {
-    let known = |line: &str, number: usize| {
-        let headers =
-            SEPARATORS.into_iter().map(|separator| (separator, header_of(line, number, separator)));
-        // Names may have blanks in them, so blanks separate only where nothing else does.
-        headers
-            .filter(|(_, header)| is_known(header))
-            .min_by_key(|(separator, header)| (*separator == b' ', Reverse(header.headings.len())))
-    };
+    let known = |line: &str, number: usize| known_header(line, number, is_known);
     let mut found = Preamble::default();
     let mut header: Option<(u8, Header)> = None;
     let mut commented = None;

@@ -41,6 +41,7 @@ pub struct StoreWriter {
 pub struct Store {
     reader: Mutex<Reader>,
     stretches: Vec<Stretch>,
+    width: usize,
     pub rows: u64,
 }
 
@@ -86,15 +87,16 @@ impl StoreWriter {
         cells.try_for_each(|bytes| self.file.write_all(&bytes)).map_err(|error| unstorable(&error))
     }
 
-    pub fn finish(self) -> Result<Store, Problem> {
+    /// The table has come to be this wide, perhaps on a row that was not kept.
+    pub fn finish(self, width: usize) -> Result<Store, Problem> {
         let file = self.file.into_inner().map_err(|failure| unstorable(failure.error()))?;
         let reader = Mutex::new(Reader { file, blocks: Vec::new() });
-        Ok(Store { reader, stretches: self.stretches, rows: self.rows })
+        Ok(Store { reader, stretches: self.stretches, width, rows: self.rows })
     }
 }
 
 impl Store {
-    /// As wide as the widest row, or `None` past the last.
+    /// As wide as the table, or `None` past the last.
     pub fn row(&self, index: u64) -> Option<Vec<f64>> {
         let stretch = self.stretches.partition_point(|stretch| stretch.rows.end <= index);
         let stretch = self.stretches.get(stretch)?;
@@ -106,7 +108,7 @@ impl Store {
         let size = CELL * stretch.width;
         let (cells, _) = bytes[(index - rows.start) as usize * size..][..size].as_chunks();
         let mut row: Vec<f64> = cells.iter().map(|cell| f64::from_ne_bytes(*cell)).collect();
-        row.resize(self.stretches.last()?.width, f64::NAN);
+        row.resize(self.width, f64::NAN);
         Some(row)
     }
 }

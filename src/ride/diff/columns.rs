@@ -61,10 +61,13 @@ impl Shared {
 /// Columns pair by their labels. Of those that are left, `Rail force` pairs with `rail_force`.
 pub fn pairs(sides: &[Side; 2]) -> Vec<[usize; 2]> {
     let mut pairs: Vec<[usize; 2]> = Vec::new();
-    for [first, second] in [sides.each_ref().map(Side::labels), sides.each_ref().map(Side::names)] {
+    let labels = sides.each_ref().map(Side::labels);
+    for [first, second] in [labels.clone(), sides.each_ref().map(Side::names)] {
         for (here, word) in first.iter().enumerate() {
             let Some(there) = second.iter().position(|other| other == word) else { continue };
-            if pairs.iter().all(|pair| pair[0] != here && pair[1] != there) {
+            // Under one of our names a column is in our unit, which `Speed (mph)` is not.
+            let is_mixed = Column::named(word).is_ok() && labels[0][here] != labels[1][there];
+            if !is_mixed && pairs.iter().all(|pair| pair[0] != here && pair[1] != there) {
                 pairs.push([here, there]);
             }
         }

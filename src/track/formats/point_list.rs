@@ -132,5 +132,5 @@ fn is_recording(survey: &Survey) -> bool {
     let points = &survey.vectors;
     let length: f64 = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
     let extent = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
-    survey.evidence != Evidence::Size || length > 15.0 * extent
+    survey.has_bare_axes() && (survey.evidence != Evidence::Size || length > 15.0 * extent)
 }

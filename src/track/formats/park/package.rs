@@ -4,7 +4,6 @@
 use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
-use zip::result::ZipError;
 
 use crate::files::Problem;
 use crate::text::quoted;
@@ -50,7 +49,7 @@ struct Archive<'b> {
 
 impl<'b> Archive<'b> {
     fn open(bytes: &'b [u8]) -> Result<Self, Problem> {
-        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|error| corrupt(&error))?;
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|error| failure(&error))?;
         let paths =
             zip.file_names().map(|name| name.unwrap_or_default().replace('\\', "/")).collect();
         Ok(Self { zip, paths })
@@ -122,15 +121,7 @@ impl<'b> Archive<'b> {
     /// No size that the archive states is trusted: it is unpacked only as far as `most` bytes.
     fn read(&mut self, entry: usize, most: u64) -> Result<Vec<u8>, Problem> {
         let name = quoted(&self.paths[entry]);
-        let file = self.zip.by_index(entry).map_err(|error| match error {
-            _ if error.to_string().to_lowercase().contains("password") => encrypted(),
-            ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) => {
-                Problem::new(format!(
-                    "{name} is compressed in a way that Heartline cannot unpack; unpack the archive with another program, and open its .nl2park"
-                ))
-            }
-            _ => corrupt(&error),
-        })?;
+        let file = self.zip.by_index(entry).map_err(|error| failure(&error))?;
         let too_large = || {
             Problem::new(format!(
                 "{name} unpacks to over the limit of {} MB; save the coaster in a park of its own",
@@ -141,8 +132,22 @@ impl<'b> Archive<'b> {
             return Err(too_large());
         }
         let mut bytes = Vec::new();
-        file.take(most + 1).read_to_end(&mut bytes).map_err(|error| corrupt(&error))?;
+        file.take(most + 1).read_to_end(&mut bytes).map_err(|error| failure(&error))?;
         if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
+    }
+}
+
+/// The `zip` crate gives these causes as errors of several types, but always in the same words.
+fn failure(error: &dyn std::fmt::Display) -> Problem {
+    let words = error.to_string().to_lowercase();
+    if words.contains("password") {
+        encrypted()
+    } else if words.contains("compression method") {
+        Problem::new(
+            "the archive is compressed in a way that Heartline cannot unpack; unpack it with another program, and open its .nl2park",
+        )
+    } else {
+        corrupt(error)
     }
 }
 
