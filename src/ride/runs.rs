@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Compare, Cursor, Overlay, RunSpec};
 use crate::audit::Study;
 use crate::curve::Curve;
-use crate::files::{FileError, Stamp};
+use crate::files::{FileError, Problem, Stamp};
 use crate::recording::Recording;
 use crate::tick::Column;
 use crate::trace::{Opened, Trace, open_run};

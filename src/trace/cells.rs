@@ -146,7 +146,7 @@ impl<'m> CellReader<'m> {
     pub fn finish(mut self) -> (Vec<Field>, Vec<ReadNotice>) {
         let digits: Vec<Digits> = self.tallies.iter().map(|tally| tally.digits).collect();
         let clock = self.tallies.iter().position(|tally| tally.named == Some(Column::Time));
-        let mut names = Names::new(Column::ALL.map(Column::name));
+        let mut names = Names::new(Column::with_names().map(Column::name));
         let mut fields = Vec::new();
         let mut with_text = Vec::new();
         for (tally, digits) in self.tallies.iter().zip(Digits::settled(&digits, clock)) {

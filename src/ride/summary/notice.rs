@@ -3,12 +3,13 @@
 use crate::audit::AuditNotice;
 use crate::ride::Cursor;
 use crate::tick::EventKind;
+use crate::trace::ReadNotice;
 use crate::track::TrackNotice;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Notice {
     Track(TrackNotice),
-    Trace(String),
+    Trace(ReadNotice),
     Audit(AuditNotice),
     /// The list of one kind of event was full, and this many later ticks showed it too.
     UnlistedEvents {
