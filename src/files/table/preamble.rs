@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::MAX_COLUMNS;
 use super::header::{Header, Heading};
-use super::lines::{Lines, is_blank, is_comment};
+use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
 use crate::files::cell::parse_number;
 use crate::files::{Problem, plain};
 use crate::text::Unit;
@@ -148,6 +148,9 @@ pub fn read<R: Read>(
     let mut commented = None;
     // Lines that were neither blank nor a comment.
     let mut worded = 0;
+    // Weighing a line as a header is slow, so the bytes of those lines, and of comments, are bounded.
+    let mut weighed = 0;
+    let mut weighed_comments = 0;
     // A line such as `48 0` is a count if wider rows follow it, and otherwise a row itself.
     let mut since_count: Vec<String> = Vec::new();
     while let Some(line) =
@@ -164,12 +167,15 @@ pub fn read<R: Read>(
         } else if is_comment(&line) {
             // `# x y z` is how some programs write a header, and `#,x,y,z` has a column named `#`.
             let uncommented = line.trim_start().trim_start_matches(['#', '%', '/']);
-            commented =
-                (number <= MAX_TITLES).then(|| known(uncommented, number)).flatten().or(commented);
+            if number <= MAX_TITLES && weighed_comments <= MAX_LINE {
+                weighed_comments += line.len();
+                commented = known(uncommented, number).or(commented);
+            }
             continue;
         }
         worded += 1;
-        if worded > 2 * MAX_TITLES {
+        weighed += line.len();
+        if worded > 2 * MAX_TITLES || weighed > 3 * MAX_LINE {
             break;
         } else if let Some((_, names)) = &mut header
             && let Some(measured) = with_units(names, &line)
