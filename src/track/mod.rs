@@ -16,6 +16,7 @@ mod formats;
 mod import;
 mod key_place;
 mod notice;
+mod proportion;
 mod repeats;
 mod samples;
 mod setting;
@@ -38,6 +39,7 @@ use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::Units;
 use design::Design;
+use formats::track_file::{self, Spelt};
 pub use key_place::{KeyPlace, Remark};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, Sample};
@@ -45,7 +47,7 @@ pub use samples::{SAMPLES, Sample};
 pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
-pub use source::{Source, Stamp};
+pub use source::Source;
 pub use unmodelled::Unmodelled;
 pub use variable::Variable;
 pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, checked_zone};
@@ -128,16 +130,21 @@ impl Track {
     }
 
     pub(crate) fn units(&self) -> Units {
-        self.flags.units.unwrap_or_default()
+        Units::new(self.flags.units.unwrap_or_default(), self.curve.length())
     }
 
     pub(crate) fn bank(&self) -> Bank {
         self.design.bank.rule()
     }
 
+    /// Metres along the heartline at which the front car finishes, over all laps.
+    pub(crate) fn finish_line(&self) -> f64 {
+        self.curve.finish(self.settings.start, self.settings.laps)
+    }
+
     /// Metres along the heartline at which the seat finishes, over all laps.
     pub(crate) fn distance(&self) -> f64 {
-        let end = self.curve.finish(self.settings.start, self.settings.laps);
+        let end = self.finish_line();
         self.train.as_ref().map_or(end, |train| train.place(0, end, train.seat))
     }
 
@@ -183,6 +190,11 @@ impl Track {
 
     /// Writes a track file that rides the same.
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        formats::track_file::write(&self.design, self.curve.is_closed(), out)
+        track_file::write(&self.design, self.curve.is_closed(), Spelt::All, out)
+    }
+
+    /// The same, without the settings that were left to their defaults.
+    pub(crate) fn save(&self, out: &mut impl Write) -> io::Result<()> {
+        track_file::write(&self.design, self.curve.is_closed(), Spelt::Given, out)
     }
 }

@@ -1,11 +1,14 @@
 //! What stands above a table's first row, and how its fields are separated.
 
+use std::cmp::Reverse;
 use std::io::Read;
 
+use super::MAX_COLUMNS;
 use super::header::{Header, Heading};
-use super::lines::{Lines, is_blank, is_comment};
+use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
 use crate::files::cell::parse_number;
 use crate::files::{Problem, plain};
+use crate::text::Unit;
 
 /// A space stands for any run of blanks.
 const SEPARATORS: [u8; 5] = *b"\t;,| ";
@@ -86,6 +89,46 @@ fn shape_of_row(line: &str) -> Option<(u8, usize)> {
     Some((*separator, fields.len()))
 }
 
+/// A line as a header, with its separator, if `is_known` knows its names.
+fn known_header(
+    line: &str,
+    number: usize,
+    is_known: &dyn Fn(&Header) -> bool,
+) -> Option<(u8, Header)> {
+    let count = |separator: u8| {
+        let mut names = split(line, separator);
+        // Weighing names is slow, and a long line of prose has many.
+        names.truncate(MAX_COLUMNS);
+        let headings = names.iter().map(|name| Heading::new(name)).collect();
+        is_known(&Header { headings, line: number }).then_some((separator, names.len()))
+    };
+    // Names may have blanks in them, so blanks separate only where nothing else does.
+    let known = SEPARATORS.into_iter().filter_map(count);
+    let (separator, _) =
+        known.min_by_key(|&(separator, names)| (separator == b' ', Reverse(names)))?;
+    Some((separator, header_of(line, number, separator)))
+}
+
+/// The `header` with the units that a line below it gives, if that is a row of units.
+fn with_units(header: &Header, line: &str) -> Option<Header> {
+    let line = line.replace(['(', ')', '[', ']'], "");
+    let splits = SEPARATORS.into_iter().map(|separator| split(&line, separator));
+    let fields = splits.filter(|it| it.len() <= header.headings.len()).find(|it| it.len() > 1)?;
+    let units: Vec<&str> = fields.iter().map(String::as_str).collect();
+    let given = units.iter().filter(|unit| !["", "-"].contains(unit)).count();
+    let known = units.iter().filter(|unit| Unit::named(unit).is_some()).count();
+    // One word under every name is a unit too, though it is not one of ours.
+    let is_repeated =
+        units.len() == header.headings.len() && units.iter().all(|it| *it == units[0]);
+    let is_word = units[0].contains(char::is_alphabetic);
+    if numbers_in(&fields) > 0 || !(2 * known > given || (is_repeated && is_word)) {
+        return None;
+    }
+    let units = units.into_iter().map(|unit| unit.trim_matches('-')).chain(std::iter::repeat(""));
+    let headings = header.headings.iter().zip(units).map(|(heading, unit)| heading.in_unit(unit));
+    Some(Header { headings: headings.collect(), line: header.line })
+}
+
 /// The count in an opening line such as `48 0` or `48`.
 fn count_in(line: &str) -> Option<usize> {
     let mut words = line.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
@@ -99,21 +142,24 @@ pub fn read<R: Read>(
     lines: &mut Lines<R>,
     is_known: &dyn Fn(&Header) -> bool,
 ) -> Result<Preamble, Problem> {
-    let known = |line: &str, number: usize| {
-        let headers =
-            SEPARATORS.into_iter().map(|separator| (separator, header_of(line, number, separator)));
-        headers
-            .filter(|(_, header)| is_known(header))
-            .min_by_key(|(_, header)| usize::MAX - header.headings.len())
-    };
-    let (mut found, mut header, mut commented) = (Preamble::default(), None, None);
+    let known = |line: &str, number: usize| known_header(line, number, is_known);
+    let mut found = Preamble::default();
+    let mut header: Option<(u8, Header)> = None;
+    let mut commented = None;
+    // Lines that were neither blank nor a comment.
+    let mut worded = 0;
+    // Weighing a line as a header is slow, so the bytes of those lines, and of comments, are bounded.
+    let mut weighed = 0;
+    let mut weighed_comments = 0;
     // A line such as `48 0` is a count if wider rows follow it, and otherwise a row itself.
     let mut since_count: Vec<String> = Vec::new();
     while let Some(line) =
         lines.next().map_err(|error| Problem::on_line(lines.number, plain(&error)))?
     {
         let number = lines.number;
-        if !since_count.is_empty() {
+        if since_count.len() > MAX_TITLES {
+            since_count.clear();
+        } else if !since_count.is_empty() {
             since_count.push(line.clone());
         }
         if is_blank(&line) {
@@ -121,8 +167,20 @@ pub fn read<R: Read>(
         } else if is_comment(&line) {
             // `# x y z` is how some programs write a header, and `#,x,y,z` has a column named `#`.
             let uncommented = line.trim_start().trim_start_matches(['#', '%', '/']);
-            commented =
-                (number <= MAX_TITLES).then(|| known(uncommented, number)).flatten().or(commented);
+            if number <= MAX_TITLES && weighed_comments <= MAX_LINE {
+                weighed_comments += line.len();
+                commented = known(uncommented, number).or(commented);
+            }
+            continue;
+        }
+        worded += 1;
+        weighed += line.len();
+        if worded > 2 * MAX_TITLES || weighed > 3 * MAX_LINE {
+            break;
+        } else if let Some((_, names)) = &mut header
+            && let Some(measured) = with_units(names, &line)
+        {
+            *names = measured;
             continue;
         } else if let Some(named) = known(&line, number) {
             header = Some(named);
@@ -174,7 +232,17 @@ pub fn read<R: Read>(
 
 impl Preamble {
     /// The last title with a word for each column is a header, though its names are not known.
+    /// If those words are units, the names are in the one before.
     fn take_unknown_header(&mut self) -> Option<Header> {
+        let (title, last) = self.take_last_header()?;
+        if with_units(&last, &title).is_none() {
+            return Some(last);
+        }
+        self.take_last_header().and_then(|(_, names)| with_units(&names, &title)).or(Some(last))
+    }
+
+    /// With the line that it was read from.
+    fn take_last_header(&mut self) -> Option<(String, Header)> {
         let as_header = |(number, title): &(usize, String)| {
             let mut headers =
                 SEPARATORS.into_iter().map(|separator| header_of(title, *number, separator));
@@ -186,8 +254,8 @@ impl Preamble {
             .enumerate()
             .rev()
             .find_map(|(index, title)| Some((index, as_header(title)?)))?;
-        self.titles.remove(index);
-        Some(header)
+        let (_, title) = self.titles.remove(index);
+        Some((title, header))
     }
 
     /// The titles, each with its line, and without the separators that a spreadsheet pads it with.
