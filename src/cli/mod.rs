@@ -21,9 +21,10 @@ use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 
 use crate::files::Format;
-use crate::ride::{Overlay, RunSpec, Runs};
+use crate::ride::{RunSpec, Runs};
 use crate::text::shell;
 use crate::track::SAMPLES;
+use crate::words::Reader;
 use crate::{report, tui};
 use args::{Action, Cli, Flags, Inspect, RunArgs};
 use console::{Quietly, Sink, print, say, say_notices};
@@ -95,20 +96,20 @@ fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs
 }
 
 fn write_report(runs: &Runs, output: &Path) -> Result<()> {
-    let format = Format::of(output, &[Format::Html, Format::Svg])?;
+    let format = Format::of(output, &report::FORMATS)?;
     let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.file()).collect();
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);
-    say_notices(&runs.overlay.as_ref().map(Overlay::notices).unwrap_or_default());
+    say_notices(&runs.second_notices(Reader::AtTerminal));
     let mut progress = Progress::new("riding", true);
-    let text = report::draw(runs, format, &mut |share| {
+    let bytes = report::draw(runs, format, &mut |share| {
         progress.show(share);
         sink.check_signals().is_ok()
     });
     drop(progress);
     sink.check_signals()?;
-    let text = text.wrap_err("the report could not be drawn")?;
-    sink.write(|out| out.write_all(text.as_bytes()))?;
+    let bytes = bytes.wrap_err("the report could not be drawn")?;
+    sink.write(|out| out.write_all(&bytes))?;
     sink.finish()
 }
 

@@ -114,7 +114,7 @@ fn take_ticks(
         }
         if tick.is_multiple_of(BATCH) {
             progress.show(
-                (cursor.now.place.s / track.distance()).max(cursor.now.t / track.settings.max_time),
+                track.share_ridden(cursor.now.place.s).max(cursor.now.t / track.settings.max_time),
             );
             rows.sink.as_ref().map(Sink::check_signals).transpose()?;
         }

@@ -17,6 +17,7 @@ pub enum Format {
     Json,
     Html,
     Svg,
+    Png,
 }
 
 /// Extensions that promise some format. Any other, such as `txt`, promises nothing.
@@ -33,6 +34,7 @@ impl Format {
             Self::Json => "json",
             Self::Html => "html",
             Self::Svg => "svg",
+            Self::Png => "png",
         }
     }
 

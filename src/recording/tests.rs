@@ -122,7 +122,7 @@ proptest! {
         let words = match recording.and_then(|it| crate::ride::Overlay::new(it.into(), &RIDE, None)) {
             Ok(overlay) => {
                 overlay.at(1.0);
-                overlay.notices().concat()
+                overlay.notices(crate::words::Reader::AtTerminal).concat()
             }
             Err(error) => error.to_string(),
         };

@@ -1,139 +1,176 @@
-//! The charts against time. Each pixel spans the least and the most of its ticks, so no spike is lost.
+//! The charts. Each pixel spans the least and the most of its ticks, so that no spike is lost.
+
+use std::ops::Range;
 
 use plotters::prelude::*;
 
-use super::svg::{self, Area, BANDS, Drawn, MARGINS, ORANGE, PX};
+use super::drawing::{self, Area, Axes, Backend, Drawn, INK, MARGINS, ORANGE, PX, TRACES};
+use super::markup::legal;
 use super::{Report, WholeRun};
 use crate::ride::{Bins, Window};
 use crate::text::shortened;
 use crate::tick::Column;
-use crate::words::{Chart, ChartKind};
+use crate::words::{Chart, ChartKind, Series};
 
-/// Of one chart, and of the caption under the last.
-const HEIGHT: u32 = 150 * PX;
-const FOOT: u32 = 20 * PX;
+const STRIP_HEIGHT: u32 = 150 * PX;
+/// The sections' names take turns in this many rows, so that few are crowded out.
+const NAME_ROWS: usize = 2;
 
-pub struct Charts {
-    strips: Vec<Chart>,
-    own: Bins,
-    /// With the run's name.
-    other: Option<(String, Bins)>,
+type Line = Vec<(f64, f64)>;
+
+/// One chart, ready to draw.
+pub struct Strip {
+    pub caption: String,
+    pub x: Range<f64>,
+    pub key: Vec<(String, RGBColor)>,
+    /// The last lies on top.
+    pub lines: Vec<(Line, RGBColor)>,
+    /// Places along the x axis, in order, and what begins at each.
+    pub names: Vec<(f64, String)>,
+}
+
+/// The least and the most of one bin, along each axis.
+pub struct Span {
+    pub x: [f64; 2],
+    pub y: [f64; 2],
 }
 
 impl Report {
-    /// For a picture this wide.
-    pub(super) fn charts(&self, width: u32) -> Charts {
-        let (cursor, second) = (self.first.history.latest(), self.second.as_ref());
-        let ends = second.iter().map(|(_, run)| run.history.latest());
+    /// All the charts, for a picture this wide.
+    pub(super) fn every_strip(&self, width: u32) -> Vec<Strip> {
+        use ChartKind::*;
+        let cursor = self.first.history.latest();
+        let mut kinds = vec![self.force_chart(), Forces, Speed, Height, Rotation, Drift];
+        kinds.dedup();
+        if cursor.is_on_own_path() {
+            kinds.splice(..0, [StepError, ForceError]);
+        }
+        let ends =
+            self.first.ends.iter().flat_map(|ends| (0..3).map(|axis| ends.strip(cursor, axis)));
+        self.strips(&kinds, width).into_iter().chain(ends).collect()
+    }
+
+    /// The chart of force on which a recording can be compared.
+    pub(super) fn force_chart(&self) -> ChartKind {
+        let is_unoriented = self.overlay.as_ref().is_some_and(|(_, it)| it.is_unoriented());
+        if is_unoriented { ChartKind::ForceSize } else { ChartKind::Forces }
+    }
+
+    /// Charts of these kinds against time.
+    pub(super) fn strips(&self, kinds: &[ChartKind], width: u32) -> Vec<Strip> {
+        let cursor = self.first.history.latest();
         let from = self.first.history.at(0).now.t;
-        let window = Window {
-            axis: Column::Time,
-            from,
-            to: ends.map(|run| run.now.t).fold(cursor.now.t, f64::max).max(from + 1e-6),
-        };
+        let other_end = self.second.as_ref().map_or(from, |(_, run)| run.summary.last.t);
+        let window =
+            Window { axis: Column::Time, from, to: cursor.now.t.max(other_end).max(from + 1e-6) };
         let count = ((width - MARGINS[0]) / PX) as usize;
         let bins = |run: &WholeRun| {
             let mut bins = Bins::new(&run.history, window, count);
             while bins.refine() {}
             bins
         };
-        let mut kinds = vec![ChartKind::Forces];
-        if self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.is_unoriented()) {
-            kinds.insert(0, ChartKind::ForceSize);
-        }
-        if cursor.track.train.is_some() {
-            kinds.extend((0..3).map(ChartKind::Ends));
-        }
-        kinds.extend([ChartKind::Speed, ChartKind::Height, ChartKind::Rotation, ChartKind::Drift]);
-        let strips = kinds.into_iter().map(|kind| kind.of(cursor)).collect();
-        let recorded = self
-            .overlay
-            .as_ref()
-            .map(|(name, overlay)| (name.clone(), Bins::of_overlay(overlay, window, count)));
-        Charts {
-            strips,
-            own: bins(&self.first),
-            other: second.map(|(name, run)| (name.clone(), bins(run))).or(recorded),
-        }
+        let own = bins(&self.first);
+        let second = self.second.as_ref().map(|(name, run)| (name, bins(run)));
+        let recorded =
+            self.overlay.as_ref().map(|(name, it)| (name, Bins::of_overlay(it, window, count)));
+        let other = second.or(recorded);
+        kinds.iter().map(|kind| against_time(&kind.of(cursor), &own, other.as_ref())).collect()
     }
 }
 
-impl Charts {
-    pub fn height(&self) -> u32 {
-        HEIGHT * self.strips.len() as u32 + FOOT
+/// `other` is a second run or a recording, with its name.
+fn against_time(chart: &Chart, own: &Bins, other: Option<&(&String, Bins)>) -> Strip {
+    let coloured = chart.series.iter().zip(TRACES);
+    let labelled = coloured.clone().filter(|(series, _)| !series.label.is_empty());
+    let mut key: Vec<_> = labelled.map(|(series, colour)| (series.label.clone(), colour)).collect();
+    let mut lines = Vec::new();
+    if let Some((name, bins)) = other {
+        let of_other = chart.series.iter().flat_map(|series| lines_of(bins, series));
+        lines.extend(of_other.map(|line| (line, ORANGE)));
+        let name = if key.is_empty() { shortened(name, 18).into_owned() } else { "other".into() };
+        key.extend((!lines.is_empty()).then_some((name, ORANGE)));
     }
-
-    pub fn draw(&self, area: &Area) -> Drawn {
-        let (width, height) = area.dim_in_pixel();
-        svg::text(area, "Time, s", (width as i32 / 2, (height - FOOT) as i32), 12)?;
-        let areas = area.margin(0, FOOT, 0, 0).split_evenly((self.strips.len(), 1));
-        self.strips.iter().zip(&areas).try_for_each(|(strip, area)| self.draw_strip(strip, area))
+    for (series, colour) in coloured.rev() {
+        lines.extend(lines_of(own, series).into_iter().map(|line| (line, colour)));
     }
-
-    fn draw_strip(&self, strip: &Chart, area: &Area) -> Drawn {
-        let colours = strip.series.iter().zip([BANDS[2], BANDS[3], BANDS[1]]);
-        let mut key: Vec<_> = colours
-            .clone()
-            .filter(|(series, _)| !series.label.is_empty())
-            .map(|(series, colour)| (series.label.clone(), colour))
-            .collect();
-        let mut lines = Vec::new();
-        if let Some((name, bins)) = &self.other {
-            lines.extend(
-                strip
-                    .series
-                    .iter()
-                    .flat_map(|series| outlines(bins, series.column, series.factor))
-                    .map(|line| (line, ORANGE)),
-            );
-            key.extend((!lines.is_empty()).then(|| {
-                (
-                    if key.is_empty() { shortened(name, 18).into_owned() } else { "other".into() },
-                    ORANGE,
-                )
-            }));
-        }
-        for (series, colour) in colours.rev() {
-            lines.extend(
-                outlines(&self.own, series.column, series.factor)
-                    .into_iter()
-                    .map(|line| (line, colour)),
-            );
-        }
-        let values = lines.iter().flat_map(|(line, _)| line).map(|point| point.1);
-        let [least, most] =
-            values.fold([0.0_f64; 2], |[least, most], it| [least.min(it), most.max(it)]);
-        let margin = if most - least > 1e-30 { 0.06 * (most - least) } else { 1.0 };
-
-        svg::legend(area, &key)?;
-        let Window { from, to, .. } = self.own.window;
-        let mut chart = svg::axes(area, &strip.names[0], from..to, least - margin..most + margin)?;
-        chart.draw_series(
-            lines
-                .into_iter()
-                .map(|(line, colour)| PathElement::new(line, colour.stroke_width(3 * PX / 2))),
-        )?;
-        Ok(())
-    }
+    let caption = format!("{} against time, s", chart.names[0]);
+    Strip { caption, x: own.window.from..own.window.to, key, lines, names: Vec::new() }
 }
 
-/// Lines through the least and the most of every bin. Empty cells break them.
-fn outlines(bins: &Bins, column: Column, factor: f64) -> Vec<Vec<(f64, f64)>> {
-    let mut lines = vec![Vec::<(f64, f64)>::new()];
-    for bin in bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty()) {
-        let (t, ends) = (
-            [bin[Column::Time].least, bin[Column::Time].most],
-            [bin[column].least, bin[column].most].map(|it| it * factor),
-        );
+fn lines_of(bins: &Bins, series: &Series) -> Vec<Line> {
+    let filled = bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty());
+    outlines(filled.map(|bin| Span {
+        x: [bin[Column::Time].least, bin[Column::Time].most],
+        y: [bin[series.column].least, bin[series.column].most].map(|it| it * series.factor),
+    }))
+}
+
+/// Lines through the least and the most of every bin. One with no finite value breaks them.
+pub fn outlines(spans: impl Iterator<Item = Span>) -> Vec<Line> {
+    let mut lines = vec![Line::new()];
+    for Span { x, y: [least, most] } in spans {
         match lines.last_mut() {
-            Some(line) if ends.iter().all(|end| end.abs() < 1e150) => {
-                // The nearer end first, so that a steady slope makes a plain line.
-                let is_falling = line.last().is_some_and(|last| last.1 > 0.5 * (ends[0] + ends[1]));
-                line.extend(t.into_iter().zip(if is_falling { [ends[1], ends[0]] } else { ends }));
+            Some(line) if least.abs() < 1e150 && most.abs() < 1e150 => {
+                // The nearer end comes first, so that a steady slope makes a plain line.
+                let is_falling = line.last().is_some_and(|(_, last)| *last > 0.5 * (least + most));
+                let y = if is_falling { [most, least] } else { [least, most] };
+                line.extend(x.into_iter().zip(y));
             }
-            _ => lines.push(Vec::new()),
+            _ => lines.push(Line::new()),
         }
     }
     lines.retain(|line| !line.is_empty());
     lines
+}
+
+/// The height that the strips ask for, where they can have it.
+pub fn height(strips: &[Strip]) -> u32 {
+    STRIP_HEIGHT * strips.len() as u32
+}
+
+pub fn draw(strips: &[Strip], area: &Area<impl Backend>) -> Drawn {
+    let areas = area.split_evenly((strips.len(), 1));
+    strips.iter().zip(&areas).try_for_each(|(strip, area)| strip.draw(area))
+}
+
+impl Strip {
+    fn draw(&self, area: &Area<impl Backend>) -> Drawn {
+        let values = self.lines.iter().flat_map(|(line, _)| line).map(|(_, y)| *y);
+        let least = values.clone().fold(0.0, f64::min);
+        let most = values.fold(0.0, f64::max);
+        let margin = if most - least > 1e-30 { 0.06 * (most - least) } else { 1.0 };
+        let room_for_names = if self.names.is_empty() { 0.0 } else { 6.0 * margin };
+        let y = least - margin..most + margin + room_for_names;
+
+        drawing::legend(area, &self.key)?;
+        let mut chart = drawing::axes(area, &self.caption, self.x.clone(), y)?;
+        self.draw_names(&mut chart)?;
+        let path = |(line, colour): &(Line, RGBColor)| {
+            PathElement::new(line.clone(), colour.stroke_width(3 * PX / 2))
+        };
+        chart.draw_series(self.lines.iter().map(path))?;
+        Ok(())
+    }
+
+    /// A rule where each section begins, and its name where that has room.
+    fn draw_names(&self, chart: &mut Axes<impl Backend>) -> Drawn {
+        let Range { start: bottom, end: top } = chart.y_range();
+        let (right, _) = chart.backend_coord(&(self.x.end, top));
+        let mut free_from = [i32::MIN; NAME_ROWS];
+        for (x, name) in &self.names {
+            let rule = PathElement::new([(*x, bottom), (*x, top)], INK.mix(0.3).stroke_width(PX));
+            chart.draw_series([rule])?;
+
+            let name = legal(&shortened(name, 20));
+            let width = (6 * name.chars().count() as i32 + 6) * PX as i32;
+            let (place, _) = chart.backend_coord(&(*x, top));
+            let left = place.min(right - width);
+            let Some(row) = free_from.iter().position(|free| *free <= left) else { continue };
+            free_from[row] = left + width;
+            let (dx, dy) = drawing::at(3, 1 + 12 * row as i32);
+            let text = Text::new(name, (left - place + dx, dy), drawing::font(10));
+            chart.draw_series([EmptyElement::at((*x, top)) + text])?;
+        }
+        Ok(())
+    }
 }

@@ -1,8 +1,15 @@
-//! A ride as one file to share: an HTML `page`, or one SVG picture of its `track` and `charts`.
+//! A ride as one file to share: an HTML `page`, or one `picture` of its `track` and its `charts`.
+//!
+//! What is drawn uses the tools in `drawing`, and comes out as `svg` or as `png`. A train's `ends`
+//! are charted against distance.
 
 mod charts;
+mod drawing;
+mod ends;
 mod markup;
 mod page;
+mod picture;
+mod png;
 mod svg;
 mod track;
 
@@ -10,34 +17,34 @@ use std::io;
 
 use crate::files::Format;
 use crate::ride::{Cursor, History, Overlay, Runs, Summary};
-use crate::text::{shortened, signed};
-use crate::trials::follow_up;
-use svg::PX;
-use track::Views;
+use crate::text::{capitalised, signed};
+use crate::trials::{Progress, follow_up};
+use crate::words::Reader;
+use ends::Ends;
 
-const PICTURE_WIDTH: u32 = 900 * PX;
-const TITLE_HEIGHT: u32 = 110 * PX;
+/// The first is for a name that asks for none.
+pub const FORMATS: [Format; 3] = [Format::Html, Format::Svg, Format::Png];
+
+/// The ticks that are ridden between two reports of progress.
+const BATCH: u32 = 1 << 12;
 
 /// A run that has been followed to its end.
 struct WholeRun {
     history: History,
     summary: Summary,
+    /// Only a train that is solved here has them.
+    ends: Option<Ends>,
 }
 
 struct Report {
     first: WholeRun,
-    /// With what to call it.
+    /// Each of these two comes with what to call it.
     second: Option<(String, WholeRun)>,
     overlay: Option<(String, Overlay)>,
 }
 
-/// Rides the runs, and gives the file's text. `progress` hears the share of a run that is done,
-/// and says whether to go on.
-pub fn draw(
-    runs: &Runs,
-    format: Format,
-    progress: &mut dyn FnMut(f64) -> bool,
-) -> io::Result<String> {
+/// Rides the runs, and gives the file's bytes.
+pub fn draw(runs: &Runs, format: Format, progress: Progress) -> io::Result<Vec<u8>> {
     let first = WholeRun::new(&runs.first, progress)?;
     let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
     let report = Report {
@@ -45,53 +52,62 @@ pub fn draw(
         second: runs.second_name().zip(second),
         overlay: runs.second_name().zip(runs.overlay.clone()),
     };
-    if format == Format::Svg { report.picture() } else { report.page(runs) }
+    match format {
+        Format::Png => report.landscape(),
+        Format::Svg => report.portrait().map(String::into_bytes),
+        _ => report.page(runs).map(String::into_bytes),
+    }
 }
 
 impl WholeRun {
-    fn new(start: &Cursor, progress: &mut dyn FnMut(f64) -> bool) -> io::Result<Self> {
+    fn new(start: &Cursor, progress: Progress) -> io::Result<Self> {
         let mut history = History::new(start.clone());
-        while (0..1 << 12).all(|_| history.extend()) {
-            if !progress(history.latest().now.place.s / start.track.distance()) {
+        let mut ends = Ends::of(start);
+        let mut ride_a_tick = |history: &mut History| {
+            ends.iter_mut().for_each(|ends| ends.record(history.latest()));
+            history.extend()
+        };
+        while (0..BATCH).all(|_| ride_a_tick(&mut history)) {
+            if !progress(start.track.share_ridden(history.latest().now.place.s)) {
                 return Err(io::ErrorKind::Interrupted.into());
             }
         }
         let mut summary = history.summary();
         summary.add(follow_up(&summary, progress));
-        Ok(Self { history, summary })
+        Ok(Self { history, summary, ends })
+    }
+
+    /// The sentences that bear out the headline: about the limits and any bad ending, or the audit.
+    fn grounds(&self) -> Vec<String> {
+        let summary = &self.summary;
+        let mut grounds = match &summary.study {
+            Some(study) => {
+                let first = summary.findings().next();
+                let first = first.map(|it| format!("at tick {}, {it}", it.at.tick));
+                first
+                    .into_iter()
+                    .chain([format!("its method is {}", study.method_in_words())])
+                    .collect()
+            }
+            None => vec![summary.limits.in_full(summary.units())],
+        };
+        if summary.study.is_none() && summary.end != Some(crate::tick::End::FINISHED) {
+            grounds.insert(0, summary.ending_for(Reader::OfPage));
+        }
+        grounds.iter().map(|text| capitalised(text)).collect()
     }
 
     /// What a rider would ask first.
     fn facts(&self) -> [(&'static str, String); 6] {
-        let (figures, track) = (&self.summary.figures, self.history.track());
+        let figures = &self.summary.figures;
+        let units = self.summary.units();
         [
-            ("Top speed", track.units().speed(figures.top_speed.value)),
-            ("Largest drop", track.units().distance(figures.largest_drop.value, 1)),
-            ("Length", track.units().distance(track.curve.length(), 0)),
+            ("Top speed", units.speed(figures.top_speed.value)),
+            ("Largest drop", units.distance(figures.largest_drop.value, 1)),
+            ("Length", units.distance(self.summary.track.curve.length(), 0)),
             ("Most force", format!("{} g", signed(figures.g[0][1].value, 1))),
-            ("Airtime", track.units().time(figures.airtime, 1)),
+            ("Airtime", units.time(figures.airtime, 1)),
             ("Inversions", figures.inversions.to_string()),
         ]
-    }
-}
-
-impl Report {
-    fn picture(&self) -> io::Result<String> {
-        let (cursor, charts) = (self.first.history.latest(), self.charts(PICTURE_WIDTH));
-        let views = Views::new(&self.first, PICTURE_WIDTH);
-        let height = TITLE_HEIGHT + views.height() + charts.height();
-        let about = format!("{}; {}", cursor.method_in_words(), self.first.summary.ending());
-        svg::draw([PICTURE_WIDTH, height], &cursor.track.name, |area| {
-            svg::text(area, &shortened(&cursor.track.name, 60), svg::at(12, 12), 22)?;
-            svg::text(area, &shortened(&about, 140), svg::at(12, 38), 13)?;
-            for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {
-                svg::text(area, label, svg::at(x, 64), 12)?;
-                svg::text(area, &value, svg::at(x, 80), 19)?;
-            }
-            let (above, below) =
-                area.margin(TITLE_HEIGHT, 0, 0, 0).split_vertically(views.height());
-            views.draw(&above)?;
-            charts.draw(&below)
-        })
     }
 }

@@ -1,86 +1,78 @@
-//! The page. It has no script and fetches nothing.
+//! The page. It opens with the verdict, has no script, and fetches nothing.
 
 use std::io;
 
+use super::drawing::PX;
 use super::markup::{element, section, table};
-use super::svg::{self, PX};
+use super::picture::PORTRAIT_WIDTH;
 use super::track::Views;
-use super::{PICTURE_WIDTH, Report, WholeRun};
+use super::{Report, WholeRun, charts, svg};
 use crate::ride::diff::Diff;
 use crate::ride::limits::Car;
 use crate::ride::{Event, Runs, SeatFigures};
-use crate::text::{capitalised, counted};
-use crate::words::{EventRow, SummaryRow, Topic};
+use crate::text::capitalised;
+use crate::words::{EventRow, Reader, SummaryRow, Topic};
 
 /// Scaled down to a phone, a wide picture's labels could not be read.
-const NARROW_WIDTH: u32 = 360 * PX;
+const NARROW_WIDTH: u32 = 440 * PX;
 
 /// A picture at both widths, of which the style sheet shows one.
 fn figure(draw: impl Fn(u32) -> io::Result<String>) -> io::Result<String> {
-    Ok(format!(
-        "<div class=\"wide\">{}</div>\n<div class=\"narrow\">{}</div>",
-        draw(PICTURE_WIDTH)?,
-        draw(NARROW_WIDTH)?
-    ))
+    let wide = draw(PORTRAIT_WIDTH)?;
+    let narrow = draw(NARROW_WIDTH)?;
+    Ok(format!("<div class=\"wide\">{wide}</div>\n<div class=\"narrow\">{narrow}</div>"))
 }
 
 impl Report {
     pub(super) fn page(&self, runs: &Runs) -> io::Result<String> {
-        let (ride, cursor) = (&self.first, self.first.history.latest());
-        let (summary, name) = (&ride.summary, &cursor.track.name);
+        let ride = &self.first;
+        let summary = &ride.summary;
         let track = figure(|width| {
-            let views = Views::new(ride, width);
+            let views = Views::new(ride, [width, u32::MAX]);
             svg::draw([width, views.height()], "The track", |area| views.draw(area))
         })?;
         let charts = figure(|width| {
-            let charts = self.charts(width);
-            svg::draw([width, charts.height()], "Charts of the ride", |area| charts.draw(area))
+            let strips = self.every_strip(width);
+            let size = [width, charts::height(&strips)];
+            svg::draw(size, "Charts of the ride", |area| charts::draw(&strips, area))
         })?;
         let limits = capitalised(&summary.limits.in_full(summary.units()));
-        let notices = summary.notices.iter().map(ToString::to_string).chain(runs.second_notices());
-        let assumed: String =
-            notices.chain([ride.settings()]).map(|it| element("li", &capitalised(&it))).collect();
         let sections = [
+            section("Audit", &ride.audit()),
             section("Track, coloured by vertical force", &track),
             section("Summary", &self.overview()),
-            section("Audit", &ride.audit()),
             section("Compared run", &self.comparison(runs)),
             section("Charts", &charts),
             section("Seats", &ride.seats()),
             section("Limits", &element("p", &limits)),
             section("Energy", &element("p", &summary.energy_in_words())),
             section("Events", &ride.event_table(summary.events.iter())),
-            section("Assumptions", &format!("<ul>{assumed}</ul>")),
+            section("Assumptions", &ride.assumptions(runs)),
         ];
         Ok(format!(
             "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
             <link rel=\"icon\" href=\"data:,\">{}\n<style>\n{}</style></head>\n\
-            <body><header>{}{}{}</header>\n{}\n{}<footer>Made by Heartline {}.</footer></body></html>\n",
-            element("title", name),
+            <body><header>{}</header>\n{}\n{}<footer>Made by Heartline {}.</footer></body></html>\n",
+            element("title", &summary.track.name),
             include_str!("page.css"),
-            element("h1", name),
-            element("p", &cursor.method_in_words()),
-            element("p", &capitalised(&summary.ending())),
-            ride.headline(),
+            ride.header(),
+            ride.fact_list(),
             sections.concat(),
             env!("CARGO_PKG_VERSION"),
         ))
     }
 
     fn overview(&self) -> String {
-        let second = self.second.as_ref();
-        let (own, other) = (self.first.overview(), second.map(|(_, run)| run.overview()));
-        let headings = second.map(|(name, _)| vec![String::new(), "this run".into(), name.clone()]);
+        let other = self.second.as_ref().map(|(_, run)| run.overview()).unwrap_or_default();
+        let headings =
+            self.second.as_ref().map(|(name, _)| ["", "this run", name].map(String::from));
         let row = |(label, text): (&str, String)| {
-            let beside = other
-                .iter()
-                .flatten()
-                .filter(|(same, _)| *same == label)
-                .map(|(_, text)| text.clone());
+            let beside = other.iter().filter(|(same, _)| *same == label);
+            let beside = beside.map(|(_, text)| text.clone());
             ([label.into(), text].into_iter().chain(beside).collect(), false)
         };
-        table(&headings.unwrap_or_default(), own.into_iter().map(row))
+        table(headings.as_ref().map_or(&[], |all| all), self.first.overview().into_iter().map(row))
     }
 
     fn comparison(&self, runs: &Runs) -> String {
@@ -92,83 +84,89 @@ impl Report {
         };
         let parting = Diff::between(&runs.first, start, None).ok().map(|mut diff| {
             while diff.first.is_none() && diff.extend() {}
-            diff.first.map_or(" The two never differ.".into(), |first| {
-                format!(
-                    " They first differ at tick {}: {}.",
-                    first.at.tick,
-                    first.describe(["this run", name])
-                )
-            })
+            let Some(first) = diff.first else { return " The two never differ.".into() };
+            let how = first.describe(["this run", name]);
+            format!(" They first differ at tick {}: {how}.", first.at.tick)
         });
-        let verdicts = format!(
-            "Its limits: {}. {}",
-            run.summary.limits.in_words(run.summary.units()),
-            run.summary.energy_in_words()
-        );
-        element("p", &format!("{name} is orange on the charts.{}", parting.unwrap_or_default()))
-            + &element("p", &verdicts)
-            + &run.audit()
+        let parting = parting.unwrap_or_default();
+        let limits = run.summary.limits.in_words(run.summary.units());
+        let energy = run.summary.energy_in_words();
+        let paragraphs = [
+            element("p", &format!("{name} is orange on the charts against time.{parting}")),
+            element("p", &format!("Its limits: {limits}. {energy}")),
+            run.audit(),
+        ];
+        paragraphs.concat()
     }
 }
 
 impl WholeRun {
-    fn headline(&self) -> String {
+    fn header(&self) -> String {
+        let headline = self.summary.headline();
+        let class = if headline.is_alarm { "verdict alarm" } else { "verdict" };
+        let verdict = element("p", &capitalised(&headline.in_full()));
+        let method = format!("Ridden with {}", self.history.latest().method_in_words());
+        let grounds: String =
+            self.grounds().iter().chain([&method]).map(|it| element("p", it)).collect();
+        let name = element("h1", &self.summary.track.name);
+        format!("{name}<div class=\"{class}\">{verdict}</div>{grounds}")
+    }
+
+    fn fact_list(&self) -> String {
         let fact = |(label, value): (&str, String)| {
             format!("<div>{}{}</div>", element("dt", label), element("dd", &value))
         };
         format!("<dl>{}</dl>", self.facts().map(fact).concat())
     }
 
-    /// The summary's rows, without those that have a section of their own.
+    /// The summary's rows, without those that have a place of their own.
     fn overview(&self) -> Vec<(&'static str, String)> {
-        let has_section =
-            |row: &SummaryRow| matches!(row.topic, Topic::Seats | Topic::Energy | Topic::Limits);
-        let rows = self.summary.rows().into_iter().filter(|row| !has_section(row));
-        rows.map(|row| (row.topic.label(), row.stacked())).collect()
+        let is_elsewhere = |row: &SummaryRow| {
+            matches!(row.topic, Topic::End | Topic::Seats | Topic::Energy | Topic::Limits)
+        };
+        let rows = self.summary.rows().into_iter().filter(|row| !is_elsewhere(row));
+        let end = (Topic::End.label(), self.summary.end.map_or("", |end| end.name()).into());
+        [end].into_iter().chain(rows.map(|row| (row.topic.label(), row.stacked()))).collect()
     }
 
     fn seats(&self) -> String {
-        let seats = if self.summary.seats.len() > 1 {
-            &self.summary.seats[..]
-        } else {
+        let seats = &self.summary.seats;
+        if seats.len() < 2 {
             return String::new();
-        };
+        }
         let headings: Vec<String> =
             [""].into_iter().chain(SeatFigures::LABELS).map(String::from).collect();
         let row = |(index, seat): (usize, &SeatFigures)| {
             let name = Car { index, of: seats.len() }.label();
-            (
-                [name].into_iter().chain(seat.in_words(self.summary.units())).collect(),
-                seat.margin < 0.0,
-            )
+            let figures = seat.in_words(&self.summary);
+            let is_over = seat.margin < 0.0 && self.summary.limits.has_true_forces();
+            ([name].into_iter().chain(figures).collect(), is_over)
         };
         table(&headings, seats.iter().enumerate().map(row))
     }
 
-    /// Of a trace.
+    /// What is made of a trace. A solved ride has none of this.
     fn audit(&self) -> String {
-        let Some(trace) = self.history.latest().trace() else {
-            return String::new();
-        };
-        let verdict = match self.summary.findings().count() {
-            0 => format!("{} keeps all of the solver's rules.", trace.name()),
-            count => format!("{} has {}.", trace.name(), counted(count, "finding")),
-        };
-        let largest = self.summary.largest.iter().map(|it| format!(" The largest {it}."));
-        element("p", &(verdict + &largest.collect::<String>()))
-            + &self.event_table(self.summary.findings())
+        let row = |(label, text): (&str, String)| (vec![label.into(), text], false);
+        let rows = table(&[], self.summary.audit_rows().into_iter().map(row));
+        rows + &self.event_table(self.summary.findings().filter(|_| self.summary.study.is_some()))
     }
 
     fn event_table<'e>(&self, events: impl Iterator<Item = &'e Event>) -> String {
         let units = self.summary.units();
         let row = |event: &Event| {
-            let row = event.row(units);
+            let row =
+                EventRow { message: event.message_for(Reader::OfPage, units), ..event.row(units) };
             ([&row.place[..], &[row.text()]].concat(), event.is_alarm())
         };
         table(&[&EventRow::headings(units)[..], &["event".into()]].concat(), events.map(row))
     }
 
-    fn settings(&self) -> String {
-        format!("the settings are {}", self.history.track().settings.in_words().join(" "))
+    fn assumptions(&self, runs: &Runs) -> String {
+        let own = self.summary.notices.iter().map(|notice| notice.in_words(Reader::OfPage));
+        let settings = self.summary.track.settings.in_words().join(", ");
+        let all = own.chain(runs.second_notices(Reader::OfPage));
+        let all = all.chain([format!("the settings are {settings}")]).filter(|it| !it.is_empty());
+        format!("<ul>{}</ul>", all.map(|it| element("li", &capitalised(&it))).collect::<String>())
     }
 }

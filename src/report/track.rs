@@ -3,7 +3,7 @@
 use plotters::prelude::*;
 
 use super::WholeRun;
-use super::svg::{self, Area, BANDS, Drawn, INK, MARGINS, PX};
+use super::drawing::{self, Area, BANDS, Backend, Drawn, INK, MARGINS, PX};
 use crate::curve::Vec3;
 use crate::ride::{Bands, Colouring, Outline};
 use crate::text::signed;
@@ -21,14 +21,18 @@ pub struct Views<'r> {
 }
 
 impl<'r> Views<'r> {
-    pub fn new(ride: &'r WholeRun, width: u32) -> Self {
+    /// They fill the width if they can, and are no taller than the height.
+    pub fn new(ride: &'r WholeRun, [width, height]: [u32; 2]) -> Self {
         let track = ride.history.track();
         let (outline, bands) =
             (Outline::of(&track.curve), Colouring::Vertical.bands(0.0, track.units()));
         let mut views = Self { ride, outline, bands, scale: 1.0 };
         let room = f64::from(width - MARGINS[0] - 2 * PADDING);
         let tallest = views.ups().map(|up| views.span(&up)).into_iter().fold(1e-3, f64::max);
-        views.scale = (room / views.span(&views.outline.lengthwise)).min(0.6 * room / tallest);
+        let both: f64 = views.ups().iter().map(|up| views.span(up)).sum();
+        let by_width = (room / views.span(&views.outline.lengthwise)).min(0.6 * room / tallest);
+        let by_height = f64::from(height - 2 * (2 * PADDING + MARGINS[1])) / both;
+        views.scale = by_width.min(by_height);
         views
     }
 
@@ -51,15 +55,17 @@ impl<'r> Views<'r> {
         self.heights().iter().sum()
     }
 
-    pub fn draw(&self, area: &Area) -> Drawn {
-        let (side, top) = area.split_vertically(self.heights()[0]);
+    pub fn draw(&self, area: &Area<impl Backend>) -> Drawn {
+        let (_, height) = area.dim_in_pixel();
+        let spare = height.saturating_sub(self.height());
+        let (side, top) = area.split_vertically(self.heights()[0] + spare / 2);
         let key: Vec<_> = self.bands.labels().into_iter().zip(BANDS).collect();
-        svg::legend(&side, &key)?;
+        drawing::legend(&top, &key)?;
         self.draw_view(&side, "Side", self.ups()[0])?;
         self.draw_view(&top, "Top", self.ups()[1])
     }
 
-    fn draw_view(&self, area: &Area, caption: &str, up: Vec3) -> Drawn {
+    fn draw_view(&self, area: &Area<impl Backend>, caption: &str, up: Vec3) -> Drawn {
         let (track, outline) = (self.ride.history.track(), &self.outline);
         let (unit, factor) = track.units().of("m");
         let origin = Vec3::new(outline.points[0].x, track.ground, outline.points[0].z);
@@ -75,7 +81,7 @@ impl<'r> Views<'r> {
         let (width, height) = area.dim_in_pixel();
         let (x, y) =
             (range(&outline.lengthwise, width - MARGINS[0]), range(&up, height - MARGINS[1]));
-        let mut chart = svg::axes(area, &format!("{caption}, {unit}"), x, y)?;
+        let mut chart = drawing::axes(area, &format!("{caption}, {unit}"), x, y)?;
 
         if up == Vec3::y() {
             let support =
@@ -102,7 +108,7 @@ impl<'r> Views<'r> {
         let label = |(s, text): (f64, String)| {
             EmptyElement::at(flat(&track.curve.at(s, 0).position))
                 + Circle::new((0, 0), 3 * PX, INK.filled())
-                + Text::new(text, svg::at(-14, -19), svg::font(12))
+                + Text::new(text, drawing::at(-14, -19), drawing::font(12))
         };
         chart.draw_series([(0.0, "start".to_owned())].into_iter().chain(peaks).map(label))?;
         Ok(())

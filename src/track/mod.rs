@@ -117,7 +117,6 @@ impl Track {
 
     /// The names of the settings that were assumed for an import or a park, as neither the file nor
     /// the user gave them. The spacing counts only in a train.
-    #[cfg_attr(not(test), allow(dead_code, reason = "the trial rides are to use it"))]
     pub(crate) fn assumed_settings(&self) -> Vec<&'static str> {
         let is_bare = !matches!(self.source.content, formats::Content::Design(_));
         let assumed = self.notices.iter().filter_map(|notice| match notice {
@@ -140,6 +139,11 @@ impl Track {
     /// Metres along the heartline at which the front car finishes, over all laps.
     pub(crate) fn finish_line(&self) -> f64 {
         self.curve.finish(self.settings.start, self.settings.laps)
+    }
+
+    /// The share of the ride that is behind a car this many metres along the heartline.
+    pub(crate) fn share_ridden(&self, s: f64) -> f64 {
+        (s - self.settings.start) / (self.distance() - self.settings.start)
     }
 
     /// Metres along the heartline at which the seat finishes, over all laps.

@@ -27,7 +27,7 @@ pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<Advice> {
     match summary.end.filter(|_| summary.study.is_none())? {
         End::FINISHED | End::Break | End::LastRow => None,
         end @ End::TimeLimit if end.is_users_cut(track) => Some(Advice::RideOn),
-        End::TimeLimit if last.travelled <= last.place.s + 1.0 => {
+        End::TimeLimit if last.travelled <= last.place.s - track.settings.start + 1.0 => {
             adviser.units().or(Some(Advice::RideOn))
         }
         End::TimeLimit | End::Halt(Halt::Stalled | Halt::RolledBack) => {

@@ -11,7 +11,7 @@ use crate::solver::Halt;
 use crate::tick::End;
 use crate::track::{Overrides, Track};
 
-/// It hears the share of the rides in hand that are done, and says whether to go on.
+/// It hears the share of the work in hand that is done, and says whether to go on.
 pub type Progress<'a> = &'a mut dyn FnMut(f64) -> bool;
 
 /// Progress is told at least this often, and a ride looks at whether to stop every so many ticks.

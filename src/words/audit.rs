@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use super::Reader;
 use super::files::list;
 use crate::audit::{AuditNotice, Axes, Derived, Fitted, Integrator, Stretch, Study, UNITS};
 use crate::ride::Summary;
 use crate::solver::{FrictionModel, ONE_G};
 use crate::text::{brief, counted, interval, length, quoted, rounded_to};
-use crate::track::Named;
+use crate::track::{Named, Overrides};
 
 impl Integrator {
     fn in_words(self) -> &'static str {
@@ -154,47 +155,63 @@ fn gravity_in_words(gravity: f64, axes: &Axes) -> String {
     text
 }
 
-impl fmt::Display for AuditNotice {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+impl AuditNotice {
+    pub fn in_words(&self, reader: Reader) -> String {
+        let with_hint = |fact: &str, hint: &str| format!("{fact}{}", reader.hint(hint));
         match self {
-            Self::NoTime(dt) => write!(f, "the trace has no time, so each tick is taken as --dt {dt}"),
+            Self::NoTime(dt) => {
+                let dt = reader.number("dt", *dt);
+                format!("the trace has no time, so each tick is taken as {dt}")
+            }
             Self::NoSpeed { spare } => {
-                f.write_str("with no speed of its own, its method and its energy are not judged")?;
-                let Some(name) = spare else { return Ok(()) };
-                write!(f, "; if {} is its speed, give --columns speed={name}", quoted(name))
+                let mend = |name: &String| {
+                    format!("; if {} is its speed, give --columns speed={name}", quoted(name))
+                };
+                with_hint(
+                    "with no speed of its own, its method and its energy are not judged",
+                    &spare.as_ref().map(mend).unwrap_or_default(),
+                )
             }
-            Self::NoFit => f.write_str("too few of its rows coast for its forces to be fitted or judged"),
-            Self::NotAPoint => f.write_str(
+            Self::NoFit => "too few of its rows coast for its forces to be fitted or judged".into(),
+            Self::NotAPoint => with_hint(
                 "its forces do not act at the position that it prints, as in a train or with an \
-                 offset, so they are not judged; for an offset, print com_x to com_z, or up_x to up_z",
+                 offset, so they are not judged",
+                "; for an offset, print com_x to com_z, or up_x to up_z",
             ),
-            Self::OtherTrack(metres) => write!(
-                f,
-                "the car is usually {} from the track, so it is audited on its own path; check the \
-                 track's --up and --scale",
-                length(*metres)
-            ),
-            Self::OtherSettings => f.write_str(
-                "it keeps to our sphere, but not with this track's settings; give its --offset, \
-                 --gravity, --inertia and --friction to hold it to all of our own rules",
-            ),
-            Self::AssumedBank => f.write_str(
-                "it prints no up, so any g-force that it does not print is that of a car banked to its load",
-            ),
-            Self::Unlisted(count) => write!(f, "{count} later findings or stretches are not listed"),
-            Self::Derived(all) => {
-                let all: Vec<&str> = all.iter().map(|derived| derived.in_words()).collect();
-                write!(f, "derived {}", all.join("; "))
+            Self::OtherTrack(metres) => {
+                let away = length(*metres);
+                with_hint(
+                    &format!(
+                        "the car is usually {away} from the track, so it is audited on its own path"
+                    ),
+                    "; check the track's --up and --scale",
+                )
             }
-            Self::NoRotation => f.write_str(
-                "with no rotation of its own, a tick's energy may be off by all that rotation holds; \
-                 give --inertia 0 if the solver has none",
+            Self::OtherSettings => with_hint(
+                "it keeps to our sphere, but not with this track's settings",
+                "; give its --offset, --gravity, --inertia and --friction to hold it to all of our \
+                 own rules",
+            ),
+            Self::AssumedBank => {
+                "it prints no up, so any g-force that it does not print is that of \
+                                  a car banked to its load"
+                    .into()
+            }
+            Self::Unlisted(count) => format!("{count} later findings or stretches are not listed"),
+            Self::Derived(all) => {
+                let all: Vec<String> = all.iter().map(|derived| derived.in_words(reader)).collect();
+                format!("derived {}", all.join("; "))
+            }
+            Self::NoRotation => with_hint(
+                "with no rotation of its own, a tick's energy may be off by all that rotation holds",
+                "; give --inertia 0 if the solver has none",
             ),
             Self::AssumedLaw(method) => {
-                write!(f, "the rows cannot tell the drift law, so it is taken as --solver {}", method.name())
+                let law =
+                    reader.changes(&Overrides { solver: Some(*method), ..Overrides::default() });
+                format!("the rows cannot tell the drift law, so it is taken as {law}")
             }
-            Self::FrictionLeeway(share) => write!(
-                f,
+            Self::FrictionLeeway(share) => format!(
                 "its friction and drag may differ from ours by {:.0}% of each tick's work",
                 100.0 * share
             ),
@@ -203,17 +220,23 @@ impl fmt::Display for AuditNotice {
 }
 
 impl Derived {
-    fn in_words(self) -> &'static str {
-        match self {
+    fn in_words(self, reader: Reader) -> String {
+        let what = match self {
             Self::U => "u from the position",
             Self::ComFromHeart => {
-                "the centre of mass from x, y and z, which are taken as the heart (--columns com_x=x,… if they are not)"
+                "the centre of mass from x, y and z, which are taken as the heart"
             }
             Self::NormalFromPosition => "the normal from the position and the heartline",
             Self::NormalFromTrack => "the normal from the track's own bank",
             Self::Direction => "the velocity's direction from neighbouring rows",
             Self::Rotation => "the rotation from neighbouring rows",
             Self::Forces => "the g-forces from the motion",
-        }
+        };
+        let hint = if self == Self::ComFromHeart {
+            " (--columns com_x=x,… if they are not)"
+        } else {
+            ""
+        };
+        format!("{what}{}", reader.hint(hint))
     }
 }

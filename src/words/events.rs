@@ -48,6 +48,10 @@ impl Event {
     }
 
     pub(crate) fn message(&self, units: Units) -> String {
+        self.message_for(Reader::AtTerminal, units)
+    }
+
+    pub(crate) fn message_for(&self, reader: Reader, units: Units) -> String {
         match &self.detail {
             Detail::Ticks { count: 1, worst, .. } => shown_by_tick(self.kind, *worst, units),
             Detail::Ticks { count, worst, worst_tick } => {
@@ -87,10 +91,8 @@ impl Event {
                     .into()
             }
             Detail::End(ending) => {
-                let advice = ending
-                    .advice
-                    .as_ref()
-                    .map(|advice| format!("; {}", advice.in_words(Reader::AtTerminal)));
+                let advice =
+                    ending.advice.as_ref().map(|advice| format!("; {}", advice.in_words(reader)));
                 ending.without_advice(self.at, units) + &advice.unwrap_or_default()
             }
         }

@@ -76,7 +76,7 @@ impl fmt::Display for Fault {
             }
             Self::WrongFrictionModel(model) => {
                 format!(
-                    "its friction multiplies the {}, which --friction-model does not say",
+                    "its friction multiplies the {}, which is not the friction model that was given",
                     model.name()
                 )
             }
@@ -163,7 +163,7 @@ fn wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
         _ if fitted.abs() < ABOUT * given => "is it applied at all?",
         _ => "is another value written into the solver?",
     };
-    format!("its {name} is {}, where --{name} says {given}: {cause}", brief(fitted, 4))
+    format!("its {name} is {}, where {given} was given: {cause}", brief(fitted, 4))
 }
 
 impl fmt::Display for Stretch {

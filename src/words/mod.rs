@@ -31,3 +31,10 @@ pub enum Reader {
     AtTerminal,
     OfPage,
 }
+
+impl Reader {
+    /// Words that tell what to type, which a page goes without.
+    fn hint(self, text: &str) -> &str {
+        if self == Self::AtTerminal { text } else { "" }
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Reader;
 use super::files::quoted_list;
 use crate::recording::{Axes, Clock, Grounds, Recording, RecordingNotice};
 use crate::ride::{Fit, Likeness, Overlay};
@@ -66,10 +67,11 @@ impl Recording {
 }
 
 impl Overlay {
-    /// How the recording was read, how far it was moved, and how well it then fits.
-    pub fn notices(&self) -> Vec<String> {
+    /// How far the recording was moved, how well it then fits, and how it was read.
+    pub fn notices(&self, reader: Reader) -> Vec<String> {
         let of_file = self.recording.notices.iter().map(ToString::to_string);
-        of_file.chain(self.recording.reading()).chain([self.fit_in_words()]).collect()
+        let fit = self.fit_in_words() + reader.hint("; `:shift 2.5s` moves it");
+        [fit].into_iter().chain(self.recording.reading()).chain(of_file).collect()
     }
 
     fn fit_in_words(&self) -> String {
@@ -77,7 +79,7 @@ impl Overlay {
         let best = if self.is_fitted { ", which fits best" } else { "" };
         let nearest = if self.is_fitted { " at any shift" } else { "" };
         let fit = &self.fit;
-        let text = match fit.likeness() {
+        match fit.likeness() {
             Likeness::Close => format!("the recording is {shifted}{best}, and is close: {fit}"),
             Likeness::Rough => format!(
                 "the recording is {shifted}{best}, but is only roughly like this ride: {fit}"
@@ -89,8 +91,7 @@ impl Overlay {
                 "the recording is {shifted}, but too little changes where it meets the ride to \
                  tell whether it fits"
             ),
-        };
-        text + "; `:shift 2.5s` moves it"
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The words for what a ride is compared with: a second run, or a recording.
 
+use super::Reader;
 use crate::ride::{Cursor, Runs};
 use crate::text::harmless;
 
@@ -24,10 +25,10 @@ impl Runs {
     }
 
     /// What was assumed about a second run that comes from a trace, or about a recording.
-    pub fn second_notices(&self) -> Vec<String> {
+    pub fn second_notices(&self, reader: Reader) -> Vec<String> {
         if let Some(overlay) = &self.overlay {
-            return overlay.notices();
+            return overlay.notices(reader);
         }
-        self.second.iter().flat_map(Cursor::trace_notices).map(|it| it.to_string()).collect()
+        self.second.iter().flat_map(Cursor::trace_notices).map(|it| it.in_words(reader)).collect()
     }
 }

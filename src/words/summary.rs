@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Reader;
 use crate::ride::limits::{AXES, Car};
 use crate::ride::{Cursor, Notice, Peak, SeatFigures, Summary};
 use crate::text::{UnitSystem, Units, brief, counted, interval, signed};
@@ -78,8 +79,12 @@ impl Summary {
 
     /// How the ride ended, with any advice. It is empty until the ride has ended.
     pub(crate) fn ending(&self) -> String {
+        self.ending_for(Reader::AtTerminal)
+    }
+
+    pub(crate) fn ending_for(&self, reader: Reader) -> String {
         let end = self.events.iter().rfind(|event| event.kind == EventKind::End);
-        end.map(|event| event.message(self.units())).unwrap_or_default()
+        end.map(|event| event.message_for(reader, self.units())).unwrap_or_default()
     }
 
     /// The same, after the name that JSON gives it.
@@ -172,7 +177,7 @@ impl Summary {
     fn seats_row(&self) -> SummaryRow {
         let cars = self.seats.len() as u32;
         let [front, middle, back] =
-            Seat::NAMED.map(|seat| self.seats[seat.index(cars)].in_words(self.units()));
+            Seat::NAMED.map(|seat| self.seats[seat.index(cars)].in_words(self));
         let line = |[label, front, middle, back]: [&str; 4]| {
             format!("{label:<14}{front:<17}{middle:<17}{back}")
         };
@@ -191,11 +196,14 @@ impl SeatFigures {
     pub const LABELS: [&str; 5] = [AXES[0], AXES[1], AXES[2], "airtime", "limit margin"];
 
     /// One figure for each of [`Self::LABELS`].
-    pub fn in_words(&self, units: Units) -> [String; 5] {
+    pub fn in_words(&self, summary: &Summary) -> [String; 5] {
         let [vertical, lateral, longitudinal] =
             self.g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
-        let airtime = units.time(self.airtime, 1);
-        let margin = format!("{}%", signed(100.0 * self.margin, 0));
+        let airtime = summary.units().time(self.airtime, 1);
+        let margin = match summary.limits.has_true_forces() {
+            true => format!("{}%", signed(100.0 * self.margin, 0)),
+            false => "none".into(),
+        };
         [vertical, lateral, longitudinal, airtime, margin]
     }
 }
@@ -222,20 +230,28 @@ impl Cursor {
     }
 }
 
-impl fmt::Display for Notice {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+impl Notice {
+    /// It is empty if it is nothing to this reader.
+    pub fn in_words(&self, reader: Reader) -> String {
         match self {
-            Self::Track(notice) => notice.fmt(f),
-            Self::Trace(notice) => notice.fmt(f),
-            Self::Audit(notice) => notice.fmt(f),
-            Self::UnlistedEvents { kind, listed, ticks } => write!(
-                f,
-                "only the first {listed} {} events are listed; {ticks} later ticks show it too",
-                kind.name()
-            ),
+            Self::Track(notice) => notice.in_words(reader),
+            Self::Trace(notice) => notice.to_string(),
+            Self::Audit(notice) => notice.in_words(reader),
+            Self::UnlistedEvents { kind, listed, ticks } => {
+                let kind = kind.name();
+                format!(
+                    "only the first {listed} {kind} events are listed; {ticks} later ticks show it too"
+                )
+            }
             Self::UnlistedExcesses { listed } => {
-                write!(f, "only the first {listed} limit events are listed")
+                format!("only the first {listed} limit events are listed")
             }
         }
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.in_words(Reader::AtTerminal))
     }
 }

@@ -11,7 +11,7 @@ impl fmt::Display for ReadNotice {
         match self {
             Self::File(notice) => notice.fmt(f),
             Self::Unmatched(name) => {
-                write!(f, "--columns names {}, which the header lacks", quoted(name))
+                write!(f, "the header lacks the column {}, which was to be renamed", quoted(name))
             }
             Self::Converted { heading, column } => {
                 let heading = quoted(heading);
@@ -31,8 +31,8 @@ impl fmt::Display for ReadNotice {
                 let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
                 write!(
                     f,
-                    "the first row has no number for {}, which only `diff` will use; print it in \
-                     every row to have it followed and judged",
+                    "the first row has no number for {}, which only a diff will use: a column is \
+                     followed and judged only if every row has it",
                     list(&names)
                 )
             }

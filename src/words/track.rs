@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Reader;
 use super::files::list;
 use crate::curve::{Rounding, Vec3};
 use crate::files::Listed;
@@ -10,37 +11,42 @@ use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice, Unmo
 
 impl fmt::Display for TrackNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let text = match self {
+        f.write_str(&self.in_words(Reader::AtTerminal))
+    }
+}
+
+impl TrackNotice {
+    /// It is empty if it is only about what was typed, and the reader typed nothing.
+    pub fn in_words(&self, reader: Reader) -> String {
+        let with_hint = |fact: String, hint: &str| fact + reader.hint(hint);
+        match self {
             Self::File(notice) => notice.to_string(),
-            Self::Format(notice) => of_format(notice),
-            Self::Park(notice) => of_park(notice),
+            Self::Format(notice) => of_format(notice, reader),
+            Self::Park(notice) => of_park(notice, reader),
             Self::Unmodelled(what) => {
  format!("no verdict on the limits, as {what}; {}", ridden_instead(*what)) }
-            Self::Assumed(settings) => format!("assumed {}", settings.flags()),
+            Self::Assumed(settings) => format!("assumed {}", reader.changes(settings)),
             Self::AssumedLift { speed, summit, coasting } => {
                 let coasts = coasting.map(|speed| format!("--speed {speed} coasts instead"));
                 let instead = coasts.unwrap_or("drops it".into());
-                format!(
-                    "assumed a {speed} m/s lift up to the summit at {summit:.0} m (--no-lift {instead})"
-                )
+                with_hint(format!("assumed a {speed} m/s lift up to the summit at {summit:.0} m"), &format!(" (--no-lift {instead})"))
             }
             Self::AssumedRails(offset) => {
-                format!("assumed the points are rails, {offset} m below the heartline (see --line)")
+                with_hint(format!("assumed the points are rails, {offset} m below the heartline"), " (see --line)")
             }
             Self::NotRaised => {
                 "the file has no up vectors to raise it along, so its positions are the heartline"
                     .into()
             }
             Self::Smoothed(metres) => {
-                format!("smoothed away wiggles shorter than {metres} m (--smooth 0 keeps them)")
+                with_hint(format!("smoothed away wiggles shorter than {metres} m"), " (--smooth 0 keeps them)")
             }
             Self::RepeatedPoints(count) => format!("skipped {}", counted(*count, "repeated point")),
-            Self::Rounded { rounding, radius } => rounded(rounding, *radius),
-            Self::Eased(keys) => format!(
-                "eased the curve beside {} with a slight kink or a handle on it \
-                 (--corner-radius 0 leaves it)",
-                counted(*keys, "key")
-            ),
+            Self::Rounded { rounding, radius } => with_hint(rounded(rounding, *radius), " (--corner-radius)"),
+            Self::Eased(keys) => {
+ let keys = counted(*keys, "key");
+ with_hint(format!("eased the curve beside {keys} with a slight kink or a handle on it"), " (--corner-radius 0 leaves it)")
+ }
             Self::Closed => "the ends meet, so the track is ridden as a closed circuit".into(),
             Self::OneLap => {
                 "the track is not closed, so it is ridden once whatever `laps` says".into()
@@ -50,29 +56,34 @@ impl fmt::Display for TrackNotice {
                 radians.to_degrees()
             ),
             Self::SeemsZUp => {
-                "the track is very steep with y up; if the file has z up, give --up z".into()
+                with_hint("the track is very steep with y up".into(), "; if the file has z up, give --up z")
             }
-            Self::SeemsMillimetres(length) => format!(
-                "the track is {:.0} km long; if the file is in millimetres, give --scale 0.001",
-                length / 1000.0
+            Self::SeemsMillimetres(length) => with_hint(
+                format!("the track is {:.0} km long", length / 1000.0),
+                "; if the file is in millimetres, give --scale 0.001",
             ),
-            Self::LargeInertia { inertia, mass, radius } => format!(
-                "an inertia of {inertia} kg·m² with a mass of {mass} kg is that of a car {} across, \
-                 which is out of proportion; give its own --inertia, or --inertia 0",
-                text::length(2.0 * radius)
-            ),
-            Self::LargeOffset { offset, length } => format!(
-                "an offset of {} is out of proportion to a track of {}; give the car's own \
-                 --offset, or --offset 0",
-                text::length(*offset),
-                text::length(*length)
-            ),
-            Self::RisesFirst { rise, speed } => format!(
-                "the curve rises {} after its first point before it falls, which may stop a car \
-                 that starts at {} m/s; lower the second point, or give more --speed",
-                text::length(text::rounded_to(*rise, 2)),
-                brief(*speed, 3)
-            ),
+            Self::LargeInertia { inertia, mass, radius } => {
+                let across = text::length(2.0 * radius);
+                let fact = format!(
+                    "an inertia of {inertia} kg·m² with a mass of {mass} kg is that of a car \
+                     {across} across, which is out of proportion"
+                );
+                with_hint(fact, "; give its own --inertia, or --inertia 0")
+            }
+            Self::LargeOffset { offset, length } => {
+                let [offset, length] = [*offset, *length].map(text::length);
+                let fact = format!("an offset of {offset} is out of proportion to a track of {length}");
+                with_hint(fact, "; give the car's own --offset, or --offset 0")
+            }
+            Self::RisesFirst { rise, speed } => {
+                let rise = text::length(text::rounded_to(*rise, 2));
+                let speed = brief(*speed, 3);
+                let fact = format!(
+                    "the curve rises {rise} after its first point before it falls, which may stop a \
+                     car that starts at {speed} m/s"
+                );
+                with_hint(fact, "; lower the second point, or give more --speed")
+            }
             Self::ZoneCutShort { zone, length } => format!(
                 "the {} that runs to {} m ends with the track, at {length:.1} m",
                 zone.kind.name(),
@@ -86,15 +97,12 @@ impl fmt::Display for TrackNotice {
                     "a train needs a fixed bank, so one car rode first and laid `auto`'s down{short}"
                 )
             }
-            Self::NotAPark => "--coaster and --track are for parks; this file has one track".into(),
-            Self::WheelbaseIsForParks => {"--wheelbase is for parks; --smooth evens out any other track".into()}
-            Self::NotAnImport => {
-                "--line and --no-lift are for imports; a track file gives its own heartline and zones"
-                    .into()
-            }
-            Self::ParkHasItsLifts => "--no-lift is for imports; a park gives its own lifts".into(),
-        };
-        f.write_str(&text)
+            Self::NotAPark => reader.hint("--coaster and --track are for parks; this file has one track").into(),
+            Self::WheelbaseIsForParks => reader.hint("--wheelbase is for parks; --smooth evens out any other track").into(),
+            Self::NotAnImport => reader.hint(
+                "--line and --no-lift are for imports; a track file gives its own heartline and zones").into(),
+            Self::ParkHasItsLifts => reader.hint("--no-lift is for imports; a park gives its own lifts").into(),
+        }
     }
 }
 
@@ -117,10 +125,10 @@ fn rounded(rounding: &Rounding, radius: f64) -> String {
     if rounding.widest > 1.01 * radius {
         text += &format!(", or up to {:.0} m at a slight kink", rounding.widest);
     }
-    text + " (--corner-radius)"
+    text
 }
 
-fn of_format(notice: &FormatNotice) -> String {
+fn of_format(notice: &FormatNotice, reader: Reader) -> String {
     match notice {
         FormatNotice::UprightPlane => {
             "with two coordinates, the track is in the upright plane: along, then height".into()
@@ -141,7 +149,12 @@ fn of_format(notice: &FormatNotice) -> String {
             format!("left out {}{}", list(&names), if *has_bank { "" } else { unbanked })
         }
         FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => {
-            format!("the header's unit is {}; --scale {metres} applies it", quoted(unit))
+            let mend = format!("; --scale {metres} applies it");
+            format!(
+                "the header's unit is {}, which is not applied{}",
+                quoted(unit),
+                reader.hint(&mend)
+            )
         }
         FormatNotice::UnappliedUnit { unit, metres: None } => {
             format!("the header's unit {} is not known, and is taken as metres", quoted(unit))
@@ -158,20 +171,24 @@ fn of_format(notice: &FormatNotice) -> String {
             format!("took the longest line or curve, and left out {}", counted(*others, "other"))
         }
         FormatNotice::NumOpt(settings) => format!(
-            "a num_opt track has that program's {}, unless a flag says otherwise",
-            settings.flags()
+            "a num_opt track has that program's {}{}",
+            reader.changes(settings),
+            reader.hint(", unless a flag says otherwise")
         ),
     }
 }
 
-fn of_park(notice: &ParkNotice) -> String {
+fn of_park(notice: &ParkNotice, reader: Reader) -> String {
+    let with_hint = |fact: String, hint: &str| fact + reader.hint(hint);
     match notice {
-        ParkNotice::Took { chosen: Listed::Track { number, metres }, others } => {
-            format!("took track {number} ({metres:.0} m of rail); --track chooses {}", list(others))
-        }
-        ParkNotice::Took { chosen, others } => {
-            format!("took coaster {chosen}; --coaster chooses {}", list(others))
-        }
+        ParkNotice::Took { chosen: Listed::Track { number, metres }, others } => with_hint(
+            format!("took track {number} ({metres:.0} m of rail)"),
+            &format!("; --track chooses {}", list(others)),
+        ),
+        ParkNotice::Took { chosen, others } => with_hint(
+            format!("took coaster {chosen}"),
+            &format!("; --coaster chooses {}", list(others)),
+        ),
         ParkNotice::UnknownStyle { style, height } => format!(
             "style {style} is not known, so its heartline is assumed to be {height} m above the rails"
         ),
@@ -179,23 +196,27 @@ fn of_park(notice: &ParkNotice) -> String {
             "the riders hang {metres} m below the rails, so the centre of mass is put on the \
              heartline, with no offset"
         ),
-        ParkNotice::AssumedWheelbase(metres) => {
-            format!("assumed a wheelbase of {metres} m, as a park does not say (--wheelbase)")
-        }
+        ParkNotice::AssumedWheelbase(metres) => with_hint(
+            format!("assumed a wheelbase of {metres} m, as a park does not say"),
+            " (--wheelbase)",
+        ),
         ParkNotice::SpecialTracks(count) => {
             format!("left out {}", counted(*count, "switch or transfer track"))
         }
         ParkNotice::Start { station, speed } => {
-            let place = station.map(|s| format!("in the station at {s:.0} m (--start)"));
-            let speed = speed.map(|speed| format!("at {} m/s (--speed)", brief(speed, 3)));
+            let place =
+                station.map(|s| with_hint(format!("in the station at {s:.0} m"), " (--start)"));
+            let speed =
+                speed.map(|speed| with_hint(format!("at {} m/s", brief(speed, 3)), " (--speed)"));
             let parts: Vec<String> = place.into_iter().chain(speed).collect();
             format!("the ride begins {}", parts.join(", "))
         }
         ParkNotice::ShortenedTrain { cars, room } => {
             format!("the train has {cars} cars, and there is room for only {room}")
         }
-        ParkNotice::AssumedSpacing { cars, spacing } => format!(
-            "assumed the {cars} cars are {spacing} m apart, as a park does not say (--car-spacing)"
+        ParkNotice::AssumedSpacing { cars, spacing } => with_hint(
+            format!("assumed the {cars} cars are {spacing} m apart, as a park does not say"),
+            " (--car-spacing)",
         ),
         ParkNotice::SteadySections { onset } => format!(
             "each section drives or brakes at a steady rate, which builds in {onset} s; waits and \

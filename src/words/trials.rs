@@ -86,7 +86,7 @@ impl Reader {
         }
     }
 
-    fn number(self, name: &str, value: f64) -> String {
+    pub(super) fn number(self, name: &str, value: f64) -> String {
         let unit = setting_named(name).map_or("", |setting| setting.unit());
         match self {
             Self::AtTerminal => format!("{} {}", self.setting(name), Value::Number(value)),

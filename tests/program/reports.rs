@@ -35,16 +35,15 @@ fn a_page_has_the_figures_of_run_and_every_part() {
     assert!(self::page("leak").contains("energy_jump"));
 }
 
-/// The height of the tallest line that the picture draws after a caption, in the picture's units.
+/// The height of the second trace that the picture draws after a caption, in the picture's units.
 fn tallest_line(picture: &str, caption: &str) -> f64 {
     let document = roxmltree::Document::parse(picture).unwrap();
     let after = document
         .descendants()
         .skip_while(|node| !node.text().is_some_and(|text| text.contains(caption)));
-    let line = after
-        .filter_map(|node| node.attribute("points"))
-        .find(|points| points.len() > 1000)
-        .unwrap();
+    let is_lateral = |node: &roxmltree::Node| node.attribute("stroke") == Some("#C74FD1");
+    let mut lines = after.filter(is_lateral).filter_map(|node| node.attribute("points"));
+    let line = lines.find(|points| points.len() > 1000).unwrap();
     let heights =
         line.split_whitespace().map(|point| point.split_once(',').unwrap().1.parse().unwrap());
     heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min)
@@ -69,12 +68,14 @@ fn a_spike_of_one_tick_survives_the_thinning() {
         .unwrap();
         tallest_line(
             &report(&format!("camelback --trace {}", trace.display()), &picture),
-            "Lateral force",
+            "G-force",
         )
     };
-    // The chart is 400 units tall, and leaves 6% clear above and below.
+    // The chart is 400 units tall, and leaves 6% clear above and below. No other force is far below 0.
+    let forces = [ride.column("g_vert"), ride.column("g_long")].concat();
+    let range = 7.0 - forces.into_iter().fold(0.0, f64::min);
     assert_eq!(drawn(0.0), 0.0);
-    assert!((drawn(7.0) - 400.0 / 1.12).abs() < 3.0);
+    assert!((drawn(7.0) - 400.0 / 1.12 * 7.0 / range).abs() < 3.0);
 }
 
 /// A track whose names are all markup.
@@ -105,10 +106,58 @@ fn names_from_a_file_stay_text() {
 
 #[test]
 fn a_report_is_refused_a_false_name_and_is_made_of_a_ride_that_fails() {
-    let refused = heartline(&["report", "circuit", "-o", "ride.png"]);
-    assert!(refused.status == 2 && refused.stderr.contains("end its name in .html or .svg"));
+    let refused = heartline(&["report", "circuit", "-o", "ride.jpg"]);
+    assert!(
+        refused.status == 2 && refused.stderr.contains("end its name in .html or .svg or .png")
+    );
     assert!(page("too-tight").contains("too_tight"));
     assert!(page("circuit --max-time 1ms").contains("time_limit"));
+}
+
+#[test]
+fn a_page_opens_with_its_verdict_and_tells_nobody_what_to_type() {
+    let park = crate::case("launch.nl2park");
+    let stalls = crate::case("flat-then-hairpin.txt");
+    for (track, verdict) in [
+        ("circuit", "Finished, margin +36%"),
+        ("drift-stall", " at "),
+        ("too-tight", "Too tight at"),
+        ("key-modes --max-time 5", "so far"),
+        ("lost-step", "6 findings"),
+        (&park, "Finished"),
+        (&stalls, "Stalled at"),
+    ] {
+        let page = page(track);
+        let (_, body) = page.split_once("</h1>").unwrap();
+        assert!(body[..body.find("</p>").unwrap()].contains(verdict), "{track}: {}", &body[..200]);
+        let words = body.split("<svg").map(|part| part.rsplit("</svg>").next().unwrap());
+        for text in words {
+            assert!(!text.contains("--") && !text.contains("`:"), "{track}: {text}");
+        }
+    }
+}
+
+#[test]
+fn a_trains_ends_are_drawn_against_distance_with_the_sections_named() {
+    let page = page("circuit --cars 4");
+    let (_, chart) = page.split_once("Vertical g against distance").unwrap();
+    assert!(chart[..chart.find("Lateral g").unwrap()].contains("\nlift\n"));
+}
+
+#[test]
+fn a_png_is_one_landscape_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ride.png");
+    assert_eq!(heartline(&["report", "circuit", "-o", path.to_str().unwrap()]).status, 0);
+    let file = std::io::Cursor::new(fs::read(&path).unwrap());
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let frame = reader.next_frame(&mut pixels).unwrap();
+    assert!(frame.width > frame.height && frame.height >= 900);
+    // The title's letters are black, and the first trace is green.
+    let (title, rest) = pixels.split_at(frame.line_size * 60);
+    assert!(title.chunks(3).filter(|pixel| *pixel == [0; 3]).count() > 500);
+    assert!(rest.chunks(3).filter(|pixel| *pixel == [0x2f, 0xa8, 0x4f]).count() > 1000);
 }
 
 #[test]

@@ -176,7 +176,7 @@ fn a_setting_that_the_trace_contradicts_is_a_finding() {
     for (claim, cause) in [
         (("gravity", "4.905"), "applied twice"),
         (("drag", "5e-6"), "without dt"),
-        (("friction", "0.03"), "where --friction says 0.03"),
+        (("friction", "0.03"), "where 0.03 was given"),
         (("friction_model", "load"), "multiplies the weight"),
     ] {
         let [finding] = &told(&audited_with(&text, &[claim]))[..] else { panic!("{claim:?}") };

@@ -99,7 +99,7 @@ impl Side {
 
     pub fn progress(&self) -> f64 {
         match &self.rows {
-            Rows::Solved(cursor) => cursor.now.place.s / cursor.track.distance(),
+            Rows::Solved(cursor) => cursor.track.share_ridden(cursor.now.place.s),
             Rows::Trace(trace) => self.index as f64 / trace.rows() as f64,
             Rows::Recording(recording) => self.index as f64 / recording.samples() as f64,
         }

@@ -93,6 +93,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
 
             let own =
                 app.track().train.as_ref().and_then(|train| app.summary().seats.get(train.seat));
+            let own = own.filter(|_| limits.has_true_forces());
             let own = own.map(|seat| format!("This seat has {:+.0}%.", 100.0 * seat.margin));
             let text: Vec<_> = [capitalised(&limits.in_full(app.track().units()))]
                 .into_iter()

@@ -87,7 +87,7 @@ impl Contents {
             }
             Self::Report(runs, format) => {
                 let page = report::draw(&runs, format, &mut |share| progress.report(share))?;
-                out.write_all(page.as_bytes()).map(|()| Written::Report)
+                out.write_all(&page).map(|()| Written::Report)
             }
             Self::Track { track, is_own } => {
                 track.save(out)?;

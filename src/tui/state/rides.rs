@@ -8,6 +8,7 @@ use crate::ride::{Cursor, Runs};
 use crate::text::harmless;
 use crate::tick::Row;
 use crate::track::Track;
+use crate::words::Reader;
 
 pub struct Rides {
     /// What was asked for, and each run's start.
@@ -70,13 +71,21 @@ impl Rides {
     /// What was assumed about the track, and about any trace.
     pub fn assumptions(&self) -> Vec<String> {
         let of_first = self.runs.first.notices().into_iter().map(|notice| notice.to_string());
-        let of_second = self.runs.second_notices().into_iter().filter(|_| self.second.is_some());
+        let of_second = self
+            .runs
+            .second_notices(Reader::AtTerminal)
+            .into_iter()
+            .filter(|_| self.second.is_some());
         of_first.chain(of_second).map(|notice| harmless(&notice).into_owned()).collect()
     }
 
     /// How a recording was read and laid over the ride.
     pub fn news(&self) -> Vec<String> {
-        let notices = self.runs.second_notices().into_iter().filter(|_| self.overlaid.is_some());
+        let notices = self
+            .runs
+            .second_notices(Reader::AtTerminal)
+            .into_iter()
+            .filter(|_| self.overlaid.is_some());
         notices.map(|notice| harmless(&notice).into_owned()).collect()
     }
 

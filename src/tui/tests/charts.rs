@@ -3,17 +3,13 @@
 use super::{COLOUR, message, opened, screen, small_screen, type_keys};
 
 #[test]
-fn each_trace_gets_a_strip_when_there_is_room() {
+fn each_trace_gets_a_strip_only_in_an_enlarged_chart() {
     let mut app = opened("circuit", "");
-    let titles = |text: String| {
-        ["G-force", "Speed", "Height", "Angular", "Energy drift", "Candidates"]
-            .map(|it| text.matches(it).count())
-    };
-    assert_eq!(titles(small_screen(&mut app)), [1, 0, 0, 1, 1, 1]);
-    assert_eq!(titles(screen(&mut app, COLOUR, (120, 40))), [3, 1, 1, 1, 1, 1]);
-    assert_eq!(titles(screen(&mut app, COLOUR, (160, 48))), [3, 1, 1, 3, 1, 1]);
-    type_keys(&mut app, ":hide lat, g_long height\n");
-    assert_eq!(titles(screen(&mut app, COLOUR, (120, 40))), [1, 1, 0, 3, 1, 1]);
+    assert_eq!(screen(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 1);
+    type_keys(&mut app, "\t\t\n");
+    assert_eq!(screen(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 3);
+    type_keys(&mut app, ":hide lat\n");
+    assert_eq!(screen(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 2);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The inspector without a terminal: keys in, screens out.
 
 mod behaviour;
+mod calm;
 mod changes;
 mod charts;
 mod manual;

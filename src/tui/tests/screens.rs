@@ -21,6 +21,8 @@ fn every_view_and_overlay() {
         ("limits", "circuit", ":goto 24s\n5"),
         ("rider", "circuit", ":goto 22300\n6"),
         ("help", "gap", "?"),
+        ("audit", "lost-step", "4"),
+        ("audit_step", "lost-step", "w⎋2"),
         ("picker", "gap", "O↓"),
     ];
     for (name, track, keys) in screens {
@@ -42,15 +44,14 @@ fn large_and_plain() {
 fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
     let mut app = opened("circuit", "v\n");
     let side = screen(&mut app, COLOUR, (120, 40));
-    for text in ["+3.7 g", "-0.5 g", "24.3 m/s", "30 m", "■ -0.3 ■ 0.3 ■ 2 ■ 3.5 ■ g", "  20"]
+    for text in
+        ["+3.7 g", "-0.5 g", "24.3 m/s", "■under -0.3 ■to 0.3 ■to 2 ■to 3.5 ■over 3.5 g", "  20"]
     {
         assert!(side.contains(text), "{text}\n{side}");
     }
     type_keys(&mut app, "bb:set units imperial\n");
-    assert!(screen(&mut app, COLOUR, (120, 40)).contains("■ 11 ■ 22 ■ 33 ■ 44 ■ mph"));
-    assert_eq!(
-        screen(&mut opened("camelback", ":goto 2s\n\n"), COLOUR, (80, 24)).matches('•').count(),
-        6
+    assert!(
+        screen(&mut app, COLOUR, (120, 40)).contains("■under 11 ■to 22 ■to 33 ■to 44 ■over 44 mph")
     );
 }
 

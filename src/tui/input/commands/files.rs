@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::files::{Format, is_same_file};
+use crate::report;
 use crate::text::shell;
 use crate::tui::state::{App, Contents, Export, Overlay};
 
@@ -16,7 +17,7 @@ pub fn ordinary(path: PathBuf) -> Result<PathBuf, String> {
 /// Rows, or a report, by the file's name.
 pub fn export(app: &mut App, file: &str) -> Result<(), String> {
     let path = ordinary(shell::path(file))?;
-    let format = Format::of(&path, &[Format::Csv, Format::Html, Format::Svg])
+    let format = Format::of(&path, &[&[Format::Csv][..], &report::FORMATS].concat())
         .map_err(|error| error.to_string())?;
     let contents = if format == Format::Csv {
         let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);

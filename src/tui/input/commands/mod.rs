@@ -54,7 +54,7 @@ pub static COMMANDS: &[Command] = commands! {
     Measure "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::zoom;
     Measure "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::mark;
     Change "zone" "brake 120m 150m 5" "from, to, speed; or lift, launch or remove" Zones zones::zone;
-    Files "export" "ride.csv" "write the ticks, or an .html or .svg report" Files files::export;
+    Files "export" "ride.csv" "write the ticks, or an .html, .svg or .png" Files files::export;
     Find "events" "airtime" "list one kind, or alarms; alone, all" Events look::events;
     Files "save" "ride.json" "write the track with its settings and zones" Files files::save;
     Files "open" "launch" "open a sample or a file" Tracks files::open;

@@ -1,0 +1,108 @@
+//! Drawing with `plotters`, in colours that suit a light page and a dark one.
+
+use std::io;
+use std::ops::Range;
+
+use plotters::coord::Shift;
+use plotters::coord::types::RangedCoordf64;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::markup::legal;
+use crate::text::brief;
+
+/// What is drawn on: an SVG's text, or a PNG's pixels.
+pub trait Backend: DrawingBackend<ErrorType = io::Error> {}
+impl<B: DrawingBackend<ErrorType = io::Error>> Backend for B {}
+
+pub type Area<B> = DrawingArea<B, Shift>;
+pub type Axes<'a, B> = ChartContext<'a, B, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+pub type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
+
+/// A pixel, in the units of every size here. `plotters` rounds to whole units, and whole pixels
+/// would make a staircase of a gentle slope.
+pub const PX: u32 = 4;
+/// The room round a chart, for its labels and its caption: across, and up and down.
+pub const MARGINS: [u32; 2] = [LEFT + RIGHT, CAPTION + BOTTOM];
+const LEFT: u32 = 52 * PX;
+const RIGHT: u32 = 12 * PX;
+const CAPTION: u32 = 26 * PX;
+const BOTTOM: u32 = 24 * PX;
+
+/// `plotters` takes a font's size to be that of its whole line, which is this many letters tall.
+pub const LINE_HEIGHT: f64 = 1.24;
+
+/// It stands for the colour of the text, whichever that is.
+pub const INK: RGBColor = BLACK;
+/// These are the inspector's five bands, from the lowest. Each can be told from white, and from near black.
+pub const BANDS: [RGBColor; 5] = [
+    RGBColor(0x4f, 0x6b, 0xf5),
+    RGBColor(0x14, 0xb0, 0xcf),
+    RGBColor(0x2f, 0xa8, 0x4f),
+    RGBColor(0xc7, 0x4f, 0xd1),
+    RGBColor(0xee, 0x44, 0x33),
+];
+/// These are the inspector's colours for the traces of a chart.
+pub const TRACES: [RGBColor; 3] = [BANDS[2], BANDS[3], BANDS[1]];
+pub const ALARM: RGBColor = BANDS[4];
+pub const ORANGE: RGBColor = RGBColor(0xe0, 0x85, 0x10);
+
+/// A place in pixels.
+pub fn at(x: i32, y: i32) -> (i32, i32) {
+    (x * PX as i32, y * PX as i32)
+}
+
+pub fn font(pixels: u32) -> TextStyle<'static> {
+    ("sans-serif", LINE_HEIGHT * f64::from(pixels * PX)).into_font().color(&INK)
+}
+
+pub fn text(area: &Area<impl Backend>, text: &str, at: (i32, i32), pixels: u32) -> Drawn {
+    area.draw_text(&legal(text), &font(pixels), at)
+}
+
+/// Each label after a stroke of its colour, in a row that ends near the top right corner.
+pub fn legend(area: &Area<impl Backend>, entries: &[(String, RGBColor)]) -> Drawn {
+    let width = |label: &str| 24 + 7 * label.chars().count() as i32;
+    let right = ((area.dim_in_pixel().0 - RIGHT) / PX) as i32;
+    let mut x = right - entries.iter().map(|(label, _)| width(label)).sum::<i32>();
+    for (label, colour) in entries {
+        area.draw(&PathElement::new([at(x + 6, 13), at(x + 18, 13)], colour.stroke_width(3 * PX)))?;
+        area.draw_text(
+            &legal(label),
+            &font(12).pos(Pos::new(HPos::Left, VPos::Center)),
+            at(x + 23, 13),
+        )?;
+        x += width(label);
+    }
+    Ok(())
+}
+
+/// A caption, axes with round labels, and a faint grid.
+pub fn axes<'a, B: Backend>(
+    area: &'a Area<B>,
+    caption: &str,
+    x: Range<f64>,
+    y: Range<f64>,
+) -> Drawn<Axes<'a, B>> {
+    text(area, caption, at(12, 6), 14)?;
+    let mut chart = ChartBuilder::on(area)
+        .margin_top(CAPTION)
+        .margin_right(RIGHT)
+        .x_label_area_size(BOTTOM)
+        .y_label_area_size(LEFT)
+        .build_cartesian_2d(x, y)?;
+    let number = |value: &f64| brief(*value, 5);
+    chart
+        .configure_mesh()
+        .x_labels((area.dim_in_pixel().0 / (60 * PX)) as usize)
+        .y_labels(5)
+        .max_light_lines(0)
+        .set_all_tick_mark_size(4 * PX)
+        .bold_line_style(INK.mix(0.12).stroke_width(PX))
+        .axis_style(INK.mix(0.5).stroke_width(PX))
+        .label_style(font(11))
+        .x_label_formatter(&number)
+        .y_label_formatter(&number)
+        .draw()?;
+    Ok(chart)
+}

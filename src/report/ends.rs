@@ -1,0 +1,81 @@
+//! The forces in a train's front and back cars, each against its own place on the track.
+//!
+//! Against time the back car would trail the front, and the two could not be compared.
+
+use super::charts::{Span, Strip, outlines};
+use super::drawing::TRACES;
+use crate::ride::{Cursor, Window};
+use crate::tick::Column;
+use crate::track::Track;
+use crate::words::ChartKind;
+
+const BINS: usize = 800;
+
+pub struct Ends {
+    window: Window,
+    /// For the front car and the back, and each bin that it has been in, each force's range.
+    cars: [Vec<Option<[[f64; 2]; 3]>>; 2],
+}
+
+impl Ends {
+    pub fn of(start: &Cursor) -> Option<Self> {
+        let back =
+            start.cars().checked_sub(1).filter(|back| *back > 0 && !start.is_on_own_path())?;
+        let window =
+            Window { axis: Column::S, from: start.seat(back).s, to: start.track.finish_line() };
+        Some(Self { window, cars: [vec![None; BINS], vec![None; BINS]] })
+    }
+
+    pub fn record(&mut self, cursor: &Cursor) {
+        for (bins, car) in self.cars.iter_mut().zip([0, cursor.cars() - 1]) {
+            let seat = cursor.seat(car);
+            let ranges = bins[self.window.bin(seat.s, BINS)].get_or_insert(seat.g.map(|g| [g; 2]));
+            for ([least, most], g) in ranges.iter_mut().zip(seat.g) {
+                *least = least.min(g);
+                *most = most.max(g);
+            }
+        }
+    }
+
+    /// The chart of the force along one axis.
+    pub fn strip(&self, run: &Cursor, axis: usize) -> Strip {
+        let chart = ChartKind::Ends(axis).of(run);
+        let (unit, factor) = run.track.units().of("m");
+        let Window { from, to, .. } = self.window;
+        let span = |(bin, ranges): (usize, &Option<[[f64; 2]; 3]>)| {
+            let place = from + (to - from) * (bin as f64 + 0.5) / BINS as f64;
+            Some(Span { x: [place * factor; 2], y: (*ranges)?[axis] })
+        };
+        let mut lines = Vec::new();
+        for (bins, colour) in self.cars.iter().zip(TRACES).rev() {
+            let spans = bins.iter().enumerate().filter_map(span);
+            lines.extend(outlines(spans).into_iter().map(|line| (line, colour)));
+        }
+        let names = section_starts(&run.track, self.window).into_iter();
+        Strip {
+            caption: format!("{} against distance, {unit}", chart.names[0]),
+            x: from * factor..to * factor,
+            key: chart.series.iter().map(|series| series.label.clone()).zip(TRACES).collect(),
+            lines,
+            names: names.map(|(metres, name)| (metres * factor, name)).collect(),
+        }
+    }
+}
+
+/// Where each named section begins on the first lap, or if none has a name, each zone.
+fn section_starts(track: &Track, window: Window) -> Vec<(f64, String)> {
+    let sections = track.sections().iter().map(|it| (it.from, it.to, it.name.clone()));
+    let mut stretches: Vec<_> = sections.collect();
+    if stretches.is_empty() {
+        stretches.extend(track.zones().iter().map(|it| (it.from, it.to, it.kind.name().into())));
+    }
+    // A circuit that starts midway reaches its first metres on the next lap.
+    let lap = if track.curve.is_closed() { track.length() } else { 0.0 };
+    let start = |(from, to, name): (f64, f64, String)| {
+        (if to <= window.from { from + lap } else { from.max(window.from) }, name)
+    };
+    let mut starts: Vec<_> =
+        stretches.into_iter().map(start).filter(|(at, _)| window.contains(*at)).collect();
+    starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    starts
+}

@@ -1,0 +1,84 @@
+//! The whole report as one picture: a tall one with every chart, or a wide one for a chat.
+
+use std::io;
+
+use super::charts::Strip;
+use super::drawing::{self, ALARM, Area, Backend, Drawn, PX, at, font};
+use super::markup::legal;
+use super::track::Views;
+use super::{Report, charts, png, svg};
+use crate::text::{capitalised, shortened, wrapped};
+use crate::words::ChartKind;
+
+pub const PORTRAIT_WIDTH: u32 = 900 * PX;
+const LANDSCAPE: [u32; 2] = [1100 * PX, 700 * PX];
+/// The track has this much of a landscape's width.
+const TRACK_WIDTH: u32 = 470 * PX;
+const HEAD_HEIGHT: u32 = 150 * PX;
+/// A letter of the small text is at most about this wide, on average.
+const LETTER: u32 = 27 * PX / 4;
+
+impl Report {
+    pub(super) fn portrait(&self) -> io::Result<String> {
+        let views = Views::new(&self.first, [PORTRAIT_WIDTH, u32::MAX]);
+        let strips = self.every_strip(PORTRAIT_WIDTH);
+        let height = HEAD_HEIGHT + views.height() + charts::height(&strips);
+        svg::draw([PORTRAIT_WIDTH, height], &self.first.summary.track.name, |area| {
+            let (head, body) = area.split_vertically(HEAD_HEIGHT);
+            let (track, charts) = body.split_vertically(views.height());
+            self.draw_head(&head)?;
+            views.draw(&track)?;
+            charts::draw(&strips, &charts)
+        })
+    }
+
+    pub(super) fn landscape(&self) -> io::Result<Vec<u8>> {
+        let [width, height] = LANDSCAPE;
+        let views = Views::new(&self.first, [TRACK_WIDTH, height - HEAD_HEIGHT]);
+        let strips = self.chief_strips(width - TRACK_WIDTH);
+        png::draw(LANDSCAPE, |area| {
+            let (head, body) = area.split_vertically(HEAD_HEIGHT);
+            let (track, charts) = body.split_horizontally(TRACK_WIDTH);
+            self.draw_head(&head)?;
+            views.draw(&track)?;
+            charts::draw(&strips, &charts)
+        })
+    }
+
+    /// The three charts that say most about this kind of run.
+    fn chief_strips(&self, width: u32) -> Vec<Strip> {
+        let cursor = self.first.history.latest();
+        let middle = if cursor.is_on_own_path() { ChartKind::StepError } else { ChartKind::Speed };
+        let mut strips = self.strips(&[self.force_chart(), middle, ChartKind::Drift], width);
+        if let Some(ends) = &self.first.ends {
+            strips[2] = ends.strip(cursor, 0);
+        }
+        strips
+    }
+
+    /// The name, the verdict with its grounds, and the figures.
+    fn draw_head(&self, area: &Area<impl Backend>) -> Drawn {
+        let (width, _) = area.dim_in_pixel();
+        let summary = &self.first.summary;
+        let headline = summary.headline();
+        let title = format!("{}: {}", shortened(&summary.track.name, 28), headline.in_full());
+        let size = if title.chars().count() > 64 { 16 } else { 22 };
+        let style = if headline.is_alarm { font(size).color(&ALARM) } else { font(size) };
+        area.draw_text(&legal(&title), &style, at(12, 12))?;
+
+        let letters = ((width - 24 * PX) / LETTER) as usize;
+        let sentences =
+            self.first.grounds().into_iter().map(|text| text.trim_end_matches('.').to_owned());
+        let grounds = sentences.collect::<Vec<_>>().join(". ") + ".";
+        let lines = wrapped(&shortened(&grounds, 2 * letters - 20), letters);
+        let method = capitalised(&self.first.history.latest().method_in_words());
+        for (y, line) in (44..).step_by(17).zip(lines.iter().take(2).chain([&method])) {
+            drawing::text(area, &shortened(line, letters), at(12, y), 12)?;
+        }
+        for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {
+            drawing::text(area, label, at(x, 104), 12)?;
+            drawing::text(area, &value, at(x, 120), 19)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,195 @@
+//! A drawing as PNG, with smooth lines and a font of its own, so that it needs none installed.
+
+use std::io;
+
+use ab_glyph::{Font, FontRef, ScaleFont};
+use nalgebra::Vector2;
+use plotters::prelude::*;
+use plotters_backend::text_anchor::{HPos, VPos};
+use plotters_backend::{
+    BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind,
+};
+
+use super::drawing::{Area, Drawn, LINE_HEIGHT, PX};
+
+/// One unit of a drawing is this many of the file's pixels, which is enough for a sharp screen.
+const SCALE: f32 = 1.6 / PX as f32;
+const WHITE: [u8; 3] = [255; 3];
+
+type Point = Vector2<f32>;
+type Painted<T = ()> = Result<T, DrawingErrorKind<io::Error>>;
+
+pub fn draw(size: [u32; 2], content: impl FnOnce(&Area<Canvas>) -> Drawn) -> io::Result<Vec<u8>> {
+    let [width, height] = size.map(|units| (units as f32 * SCALE).round() as usize);
+    let font = FontRef::try_from_slice(dejavu::sans::regular()).map_err(io::Error::other)?;
+    let mut pixels = vec![WHITE; width * height];
+    let canvas = Canvas { size, width, pixels: &mut pixels, font };
+    content(&canvas.into_drawing_area()).map_err(io::Error::other)?;
+
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Fast);
+    encoder.write_header()?.write_image_data(pixels.as_flattened())?;
+    Ok(file)
+}
+
+pub struct Canvas<'p> {
+    /// This is in the drawing's units, and the width is in pixels.
+    size: [u32; 2],
+    width: usize,
+    pixels: &'p mut [[u8; 3]],
+    font: FontRef<'static>,
+}
+
+fn point((x, y): BackendCoord) -> Point {
+    Point::new(x as f32, y as f32) * SCALE
+}
+
+impl Canvas<'_> {
+    /// Lays a colour over this share of a pixel, if that is on the canvas.
+    fn blend(&mut self, [x, y]: [i32; 2], colour: BackendColor, cover: f32) {
+        let is_inside = (0..self.width as i32).contains(&x) && y >= 0;
+        let index = is_inside.then(|| y as usize * self.width + x as usize);
+        let Some(pixel) = index.and_then(|index| self.pixels.get_mut(index)) else { return };
+        let share = cover.min(1.0) * colour.alpha as f32;
+        for (old, new) in pixel.iter_mut().zip(<[u8; 3]>::from(colour.rgb)) {
+            *old = (f32::from(*old) + share * (f32::from(new) - f32::from(*old))).round() as u8;
+        }
+    }
+
+    /// Covers all that is within `radius` pixels of the line through the points.
+    fn stroke(&mut self, points: &[Point], radius: f32, colour: BackendColor) {
+        let mut covered: Vec<([i32; 2], f32)> = Vec::new();
+        for pair in points.windows(2) {
+            let margin = Point::repeat(radius + 1.0);
+            let least = (pair[0].inf(&pair[1]) - margin).map(|it| it as i32);
+            let most = (pair[0].sup(&pair[1]) + margin).map(|it| it as i32);
+            for x in least.x..=most.x {
+                for y in least.y..=most.y {
+                    let middle = Point::new(x as f32 + 0.5, y as f32 + 0.5);
+                    let cover = radius + 0.5 - distance(middle, pair[0], pair[1]);
+                    covered.extend((cover > 0.0).then_some(([x, y], cover)));
+                }
+            }
+        }
+        // A pixel that several segments touch is painted once, by the one that covers most of it.
+        covered.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        covered.dedup_by_key(|(pixel, _)| *pixel);
+        for (pixel, cover) in covered {
+            self.blend(pixel, colour, cover);
+        }
+    }
+
+    /// The font at the size that a style asks for.
+    fn scaled(&self, style: &impl BackendTextStyle) -> ab_glyph::PxScaleFont<FontRef<'static>> {
+        let em = (style.size() / LINE_HEIGHT) as f32 * SCALE;
+        let line = self.font.height_unscaled() / self.font.units_per_em().unwrap_or(1.0);
+        self.font.clone().into_scaled(em * line)
+    }
+
+    fn text_width(&self, text: &str, style: &impl BackendTextStyle) -> f32 {
+        let font = self.scaled(style);
+        text.chars().map(|letter| font.h_advance(font.glyph_id(letter))).sum()
+    }
+}
+
+/// From a point to the nearest place on the segment between two others.
+fn distance(point: Point, from: Point, to: Point) -> f32 {
+    let along = to - from;
+    let share = (point - from).dot(&along) / along.norm_squared().max(f32::MIN_POSITIVE);
+    (from + along * share.clamp(0.0, 1.0) - point).norm()
+}
+
+impl DrawingBackend for Canvas<'_> {
+    type ErrorType = io::Error;
+
+    fn get_size(&self) -> (u32, u32) {
+        self.size.into()
+    }
+
+    fn ensure_prepared(&mut self) -> Painted {
+        Ok(())
+    }
+
+    fn present(&mut self) -> Painted {
+        Ok(())
+    }
+
+    fn draw_pixel(&mut self, at: BackendCoord, colour: BackendColor) -> Painted {
+        self.blend(point(at).map(|it| it as i32).into(), colour, 1.0);
+        Ok(())
+    }
+
+    fn draw_line<S: BackendStyle>(
+        &mut self,
+        from: BackendCoord,
+        to: BackendCoord,
+        style: &S,
+    ) -> Painted {
+        self.draw_path([from, to], style)
+    }
+
+    fn draw_path<S: BackendStyle, I: IntoIterator<Item = BackendCoord>>(
+        &mut self,
+        path: I,
+        style: &S,
+    ) -> Painted {
+        let points: Vec<Point> = path.into_iter().map(point).collect();
+        self.stroke(&points, 0.5 * style.stroke_width() as f32 * SCALE, style.color());
+        Ok(())
+    }
+
+    /// Every circle of a report is filled.
+    fn draw_circle<S: BackendStyle>(
+        &mut self,
+        centre: BackendCoord,
+        radius: u32,
+        style: &S,
+        _: bool,
+    ) -> Painted {
+        self.stroke(&[point(centre); 2], radius as f32 * SCALE, style.color());
+        Ok(())
+    }
+
+    fn draw_text<S: BackendTextStyle>(
+        &mut self,
+        text: &str,
+        style: &S,
+        at: BackendCoord,
+    ) -> Painted {
+        let font = self.scaled(style);
+        let left = match style.anchor().h_pos {
+            HPos::Left => 0.0,
+            HPos::Center => 0.5,
+            HPos::Right => 1.0,
+        };
+        let down = match style.anchor().v_pos {
+            VPos::Top => 0.82,
+            VPos::Center => 0.38,
+            VPos::Bottom => 0.0,
+        };
+        let mut pen =
+            point(at) + Point::new(-left * self.text_width(text, style), down * font.ascent());
+        for letter in text.chars() {
+            let mut glyph = font.scaled_glyph(letter);
+            glyph.position = ab_glyph::point(pen.x, pen.y.round());
+            pen.x += font.h_advance(glyph.id);
+            let Some(outline) = font.outline_glyph(glyph) else { continue };
+            let corner = outline.px_bounds().min;
+            outline.draw(|x, y, cover| {
+                let pixel = [corner.x as i32 + x as i32, corner.y as i32 + y as i32];
+                self.blend(pixel, style.color(), cover);
+            });
+        }
+        Ok(())
+    }
+
+    fn estimate_text_size<S: BackendTextStyle>(
+        &self,
+        text: &str,
+        style: &S,
+    ) -> Painted<(u32, u32)> {
+        Ok(((self.text_width(text, style) / SCALE) as u32, style.size() as u32))
+    }
+}
