@@ -248,7 +248,8 @@ fn fitted(path: &Path, fit: &Fit) -> Fitted {
         friction,
         friction_model: friction.filter(|it| *it != 0.0).map(|_| forces.model),
         drag: settled(forces.drag, LEAST_DRAG),
-        offset: Some(forces.lever / forces.g()).filter(|metres| metres.abs() > 0.02),
+        offset: Some(forces.lever / forces.g())
+            .filter(|metres| metres.abs() > 0.02 && fit.is_a_point),
         axes: path.axes,
     }
 }

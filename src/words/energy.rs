@@ -5,9 +5,8 @@ use crate::ride::{EnergyVerdict, Leak, TraceEnergy};
 use crate::solver::{Method, ONE_G};
 use crate::text::{Units, brief};
 
-/// These energies (J/kg) are 1 mm and 5 cm of height, and less is lost in the errors of a fit.
+/// This energy (J/kg) is 1 mm of height, and less is lost in the errors of a fit.
 const LEAST_DRIFT: f64 = 0.01;
-const LEAST_UNEXPLAINED: f64 = 0.5;
 
 impl EnergyVerdict {
     pub fn in_words(&self, units: Units) -> String {
@@ -72,7 +71,7 @@ fn unexplained(leak: &Leak) -> String {
     }
 }
 
-fn of_its_method(integrator: Option<Integrator>, drift: f64, unexplained: f64) -> String {
+fn of_its_method(integrator: Option<Integrator>, drift: f64, unexplained: Option<f64>) -> String {
     let verb = if drift < 0.0 { "loses" } else { "makes" };
     let size = per_kg(drift.abs());
     let mut text = match integrator {
@@ -84,7 +83,7 @@ fn of_its_method(integrator: Option<Integrator>, drift: f64, unexplained: f64) -
         }
         _ => format!("The method alone {verb} {size}."),
     };
-    if unexplained.abs() > LEAST_UNEXPLAINED + 0.2 * drift.abs() {
+    if let Some(unexplained) = unexplained {
         let verb = if unexplained < 0.0 { "vanishes" } else { "appears" };
         text += &format!(
             " Another {} {verb} that the fit does not explain.",

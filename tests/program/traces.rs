@@ -49,8 +49,8 @@ fn the_sample_trace_is_what_its_solver_prints_and_the_audit_finds_its_one_bug() 
     }
     assert!(fs::read_to_string(path).unwrap() == trace, "INSTA_UPDATE=always renews it");
 
-    let (source, page) = (include_str!("traces.rs"), include_str!("../../docs/walk-throughs.md"));
-    let shown = page.split("```").nth(1).unwrap().lines().skip(1);
+    let (source, page) = (include_str!("traces.rs"), include_str!("../../docs/traces.md"));
+    let shown = page.split("```").find(|block| block.starts_with("rust")).unwrap().lines().skip(1);
     assert!(shown.map(|line| source.contains(line)).eq([true; 10]), "the walk-through's ten lines");
 
     let ran = heartline(&["audit", "camelback", path, "--json"]);
@@ -142,7 +142,7 @@ fn rows_are_interpolated_by_time_or_distance() {
 }
 
 #[test]
-fn the_bug_of_a_solver_with_another_method_is_its_largest_finding() {
+fn the_bug_of_a_solver_with_another_method_is_its_only_finding() {
     let folder = tempfile::tempdir().unwrap();
     let [track, trace] =
         ["slope.json", "euler.csv"].map(|name| folder.path().join(name).display().to_string());
@@ -156,16 +156,9 @@ fn the_bug_of_a_solver_with_another_method_is_its_largest_finding() {
     }
     std::fs::write(&trace, text).unwrap();
     let audit = |flags: &str| heartline(&[&["audit", &track, &trace], &words(flags)[..]].concat());
-    let advice = audit("").stderr;
-    assert!(
-        advice.contains("give --offset 0") && advice.contains("give --columns speed=v"),
-        "{advice}"
-    );
+    assert!(audit("").stderr.contains("give --columns speed=v"));
     let found = audit("--offset 0 --columns speed=v --inertia 0 --json").stdout;
-    let largest = &serde_json::from_str::<serde_json::Value>(&found).unwrap()["largest"][0];
-    assert_eq!(
-        (largest["kind"].as_str(), largest["tick"].as_u64()),
-        (Some("energy_jump"), Some(234))
-    );
-    assert!(largest["ticks"].as_u64() > Some(300) && largest["times_usual"].as_f64() > Some(100.0));
+    let found: serde_json::Value = serde_json::from_str(&found).unwrap();
+    let [finding] = &found["findings"].as_array().unwrap()[..] else { panic!("{found}") };
+    assert!(finding["kind"] == "speed_jump" && finding["tick"] == 234, "{finding}");
 }

@@ -145,6 +145,10 @@ pub fn check(
         // Such a pace leaps wherever one segment gives way to the next, which is the same fault.
         findings.retain(|it| !matches!(it.fault, Fault::StepJump { .. } | Fault::OffSphere(_)));
     }
+    if !(fit.is_a_point && path.has_speed) {
+        // With forces that cannot be judged, a held speed is all that is sure to be driven.
+        stretches.retain(|stretch| stretch.speeds[0] == stretch.speeds[1] && path.has_speed);
+    }
     let stray = stretches.extract_if(.., |stretch| is_stray(stretch, fit, track));
     lasting.extend(stray.map(|Stretch { rows, mean, most, seconds, .. }| Finding {
         rows,

@@ -24,6 +24,8 @@ struct Run {
     /// The unexplained force is at least the one, and its greatest size is that of the other.
     least: f64,
     most: f64,
+    /// The most that this force had added to the speed or taken from it, at any time, m/s.
+    impulse: f64,
     /// The force; the same for each m/s, as of a magnetic brake; and those two of the whole
     /// acceleration, as of a brake that dictates the speed.
     spreads: [Spread; 4],
@@ -105,6 +107,7 @@ impl<'a> Stretches<'a> {
             seconds: 0.0,
             least: f64::INFINITY,
             most: 0.0,
+            impulse: 0.0,
             spreads: Default::default(),
         });
         let force = if is_held { force_error } else { push };
@@ -113,6 +116,7 @@ impl<'a> Stretches<'a> {
         for (spread, value) in run.spreads.iter_mut().zip(values) {
             spread.add(value, step.dt);
         }
+        run.impulse = run.impulse.max(run.spreads[0].sum.abs());
         run.last = step.to;
         run.seconds += step.dt;
         run.least = run.least.min(force);
@@ -147,10 +151,11 @@ impl<'a> Stretches<'a> {
     fn close(&mut self, run: Run) {
         let steps = run.last.index - run.first.index;
         let force = run.spreads[0];
-        // A speed with few digits repeats itself without being held.
-        let typical = (force.squares / force.weight).sqrt();
-        let is_forced =
-            typical > LEAST_FORCE_ERROR && typical * run.seconds > 8.0 * self.path.speed_noise();
+        // A speed with few digits repeats itself without being held. Rounding cancels in the impulse,
+        // but for that of the speed and of the height at its two ends.
+        let of_height = self.fit.forces.g().abs() * self.path.position_noise() / run.last.speed;
+        let is_forced = (force.squares / force.weight).sqrt() > LEAST_FORCE_ERROR
+            && run.impulse > 8.0 * (self.path.speed_noise() + of_height);
         let kind = match run.is_held {
             true if steps < HELD || !is_forced => return,
             false if steps < LASTING => return,

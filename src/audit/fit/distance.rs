@@ -79,6 +79,17 @@ impl Distance {
         })
     }
 
+    /// The same, with `θ` no surer than positions that are each off by `noise` metres allow.
+    ///
+    /// An error across a chord of length `ds` only ever lengthens it, by about `noise²/ds`. That does
+    /// not average out, and can pass for the `Δv·dt` by which methods differ.
+    pub fn doubted(mut self, sample: &Sample, noise: f64) -> Self {
+        let lengthening: f64 = sample.kept().map(|step| noise.powi(2) / step.nominal()).sum();
+        let lead: f64 = sample.kept().map(|step| step.speed_change().abs() * step.dt).sum();
+        self.theta.error = self.theta.error.max(0.25 * lengthening / lead);
+        self
+    }
+
     pub fn has_offset(&self) -> bool {
         self.offsets != [0.0; 2]
     }

@@ -89,7 +89,7 @@ impl Fit {
         let fits = rough.under_each_rule(&calm);
         let mut forces = least_misfit(fits.iter().copied()).unwrap_or(rough);
         let distance = Distance::fit(&calm, forces.g()).filter(|_| path.has_speed);
-        let distance = distance.unwrap_or(Distance::UNKNOWN);
+        let distance = distance.unwrap_or(Distance::UNKNOWN).doubted(&calm, path.position_noise());
         let sphere = Sphere::fit(whole, forces.g()).filter(|_| path.has_speed);
         let of_whole = Distance::fit(whole, forces.g()).map_or(f64::INFINITY, |it| it.misfit);
         let rival = distance.misfit.min(of_whole);

@@ -32,7 +32,7 @@ pub enum EnergyVerdict {
     OfItsMethod {
         integrator: Option<Integrator>,
         drift: f64,
-        unexplained: f64,
+        unexplained: Option<f64>,
     },
     Trace(Box<TraceEnergy>),
 }
@@ -57,6 +57,14 @@ pub struct TraceEnergy {
     pub leak: Option<Leak>,
 }
 
+/// The J/kg that a fit leaves unexplained, unless its own errors could make as much. Those are 5 cm of
+/// height, a fifth of the method's drift, and 2% of the work of friction and drag.
+fn beyond_the_fit(ledger: &Ledger, mass: f64) -> Option<f64> {
+    let allowed =
+        0.5 * mass + 0.2 * ledger.explained.abs() + 0.02 * (ledger.friction + ledger.drag).abs();
+    (ledger.unexplained().abs() > allowed).then(|| ledger.unexplained() / mass)
+}
+
 impl EnergyVerdict {
     pub fn of(cursor: &Cursor, figures: &Figures, events: &[Event], largest: &[Largest]) -> Self {
         let unexplained = figures.max_unexplained / cursor.mass;
@@ -72,7 +80,7 @@ impl EnergyVerdict {
                 Some(_) => Self::OfItsMethod {
                     integrator: study.integrator(),
                     drift: ledger.explained / cursor.mass,
-                    unexplained: ledger.unexplained() / cursor.mass,
+                    unexplained: beyond_the_fit(&ledger, cursor.mass),
                 },
             };
         }
