@@ -45,7 +45,7 @@ fn every_example_prints_what_the_manual_says() {
         "command-line.md",
         "limits.md",
         "traces.md",
-        "trains.md",
+        "solver.md",
         "../README.md",
     ] {
         assert!(run_examples(&docs.join(page)) > 0, "{page}");

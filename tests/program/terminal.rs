@@ -337,14 +337,16 @@ fn long_headless_work_shows_progress_on_a_terminal() {
 /// Each row of a walk-through's table is what to type, and text that must then be on the screen.
 #[test]
 fn the_walk_throughs_go_as_written() {
-    let page = include_str!("../../docs/walk-throughs.md");
-    let walks: Vec<&str> = page.split("\n    heartline ").skip(1).collect();
+    let pages = [include_str!("../../docs/inspector.md"), include_str!("../../docs/traces.md")];
+    let walks: Vec<&str> =
+        pages.iter().flat_map(|page| page.split("\n    heartline ").skip(1)).collect();
     assert_eq!(walks.len(), 4);
     let folder = tempfile::tempdir().unwrap();
     for walk in walks {
         let mut terminal = in_folder(folder.path(), walk.lines().next().unwrap());
         terminal.wait_until_solved();
-        let steps: Vec<&str> = walk.lines().filter(|line| line.starts_with("| `")).collect();
+        let steps: Vec<&str> =
+            walk.lines().skip(4).take_while(|line| line.starts_with("| `")).collect();
         assert!((5..=10).contains(&steps.len()));
         for step in steps {
             let mut quoted = step.split('`').skip(1).step_by(2);

@@ -34,7 +34,8 @@ fn the_manual_lists_every_key_command_and_event() {
             )
         }),
     );
-    assert_has(page, EventKind::LIVE.iter().map(|kind| format!("| `{}` |", kind.name())));
+    let pages = [page, include_str!("../../../docs/traces.md")].concat();
+    assert_has(&pages, EventKind::LIVE.iter().map(|kind| format!("| `{}` |", kind.name())));
 }
 
 #[test]
