@@ -68,3 +68,15 @@ pub fn time_to_ride(real: &str, park: Option<&str>) {
         println!();
     }
 }
+
+/// What the rides that test a verdict add to `run`. With its settings given, a park has none.
+pub fn trial_rides(park: &str) {
+    let seconds = |flags: &[&str]| {
+        let start = Instant::now();
+        Command::new(HEARTLINE).args(["run", park]).args(flags).output().unwrap();
+        start.elapsed().as_secs_f64()
+    };
+    let given = ["--friction", "0.025", "--friction-model", "weight", "--car-spacing", "2.5"];
+    let ratio = median((0..11).map(|_| seconds(&[]) / seconds(&given)));
+    println!("  with trial rides, run takes {ratio:.2} × as long");
+}

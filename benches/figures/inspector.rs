@@ -64,30 +64,49 @@ pub fn keys() {
     println!("  ratios: seek {seek:.1}, step {step:.1}, zoom {zoom:.1}");
 }
 
-/// Over twenty of the liveliest seconds of each ride.
+/// Over ten of the liveliest seconds of each ride, on a local terminal and on a thin link.
 pub fn playing(real: &str) {
-    for (name, track, at, keys) in [
-        ("circuit", "circuit", "--at 15000", " "),
-        ("real ride", real, "--at 60000", " "),
-        ("its Rider view", real, "--at 60000", "6 "),
+    for (name, track, at, view) in [
+        ("circuit", "circuit", "--at 17000", "1"),
+        ("real ride", real, "--at 60000", "1"),
+        ("its Rider view", real, "--at 60000", "6"),
     ] {
-        let mut terminal = spawn(track, at);
-        terminal.wait_until_solved();
-        terminal.send(keys);
-        let (start, before, mut frames, mut shown) =
-            (Instant::now(), terminal.output.len(), 0, None);
-        while start.elapsed() < Duration::from_secs(20) {
-            if terminal.read(Duration::from_millis(10)) > 0 {
-                frames += u32::from(std::mem::replace(&mut shown, terminal.ticks()) != shown);
-            }
+        for (link, throttle, round_trip) in [("local", None, 0), ("thin", Some(8e3), 150)] {
+            let mut terminal = spawn(track, at);
+            terminal.throttle = throttle;
+            terminal.round_trip = Some(Duration::from_millis(round_trip));
+            terminal.send(view);
+            terminal.wait_until_solved();
+            println!("  {name}, {link}: {}", play(&mut terminal));
         }
-        let rate = (terminal.output.len() - before) as f64 / 20e3;
-        println!(
-            "  {name}: {rate:.1} kB/s, {:.1} frames a second, memory {}",
-            f64::from(frames) / 20.0,
-            peak_memory(&terminal)
-        );
     }
+}
+
+/// Plays for a while and pauses, five times over.
+fn play(terminal: &mut Terminal) -> String {
+    let mut frames = 0;
+    let mut bytes = 0;
+    let mut slowest = Duration::ZERO;
+    for _ in 0..5 {
+        terminal.send(" ");
+        terminal.watch(Duration::from_millis(500));
+        let before = terminal.frames();
+        bytes += terminal.watch(Duration::from_secs(2));
+        frames += terminal.frames() - before;
+        let pressed = Instant::now();
+        terminal.send(" ");
+        terminal.wait_for("paused");
+        // The key and its frame each take half of a round trip, which this terminal leaves out.
+        slowest = slowest.max(pressed.elapsed() + terminal.round_trip.unwrap_or_default());
+        while terminal.read(Duration::from_millis(300)) > 0 {}
+    }
+    format!(
+        "{:.1} kB/s, {:.1} frames a second, a key within {} ms, memory {}",
+        bytes as f64 / 10e3,
+        frames as f64 / 10.0,
+        slowest.as_millis(),
+        peak_memory(terminal)
+    )
 }
 
 pub fn headless_memory() {
@@ -124,6 +143,7 @@ pub fn traces(folder: &std::path::Path) {
         print!("  {laps} laps: run --csv {writing:.1} s");
         for (name, command, arguments) in [
             ("audit", "audit", format!("{ride} {path}")),
+            ("audit with no track", "audit", path.clone()),
             ("diff with the track", "diff", format!("{path} {ride}")),
             ("diff with itself", "diff", format!("{path} {path}")),
         ] {

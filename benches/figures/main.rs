@@ -27,6 +27,7 @@ fn main() {
     let parts: &[(&str, &dyn Fn())] = &[
         ("tick", &|| headless::ticks(&real)),
         ("accuracy", &|| accuracy::time_to_ride(&real, park.as_deref())),
+        ("trials", &|| park.iter().for_each(|park| accuracy::trial_rides(park))),
         ("train", &|| headless::trains(&real)),
         ("load", &|| headless::loading(folder.path())),
         #[cfg(target_os = "linux")]

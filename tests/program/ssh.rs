@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::net::{TcpListener, TcpStream};
+use std::path::Path;
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
@@ -27,11 +28,9 @@ fn eventually(what: &str, seconds: u64, done: impl Fn() -> bool) {
     }
 }
 
-#[test]
-#[ignore = "needs openssh-server"]
-fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+/// Logs in, and runs `command` there. Files that the server needs go in `folder`.
+fn log_in(folder: &Path, command: &str) -> (Server, Terminal) {
+    let path = |name: &str| folder.join(name).to_str().unwrap().to_owned();
     for key in ["host", "user"] {
         assert!(
             Command::new("ssh-keygen")
@@ -53,18 +52,60 @@ fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
         format!("[127.0.0.1]:{port} {}", fs::read_to_string(path("host.pub")).unwrap()),
     )
     .unwrap();
-    let _server =
+    let server =
         Server(Command::new("/usr/sbin/sshd").args(["-D", "-f", &path("config")]).spawn().unwrap());
     eventually("the server", 20, || TcpStream::connect(("127.0.0.1", port)).is_ok());
 
-    let remote = format!("echo $$ > '{}'; exec '{HEARTLINE}'", path("pid"));
     let options = format!(
         "-tt -F /dev/null -p {port} -i {} -o IdentitiesOnly=yes -o IdentityAgent=none -o BatchMode=yes -o UserKnownHostsFile={} 127.0.0.1",
         path("user"),
         path("known")
     );
-    let mut client =
-        Terminal::spawn("ssh", &[crate::words(&options), vec![&remote]].concat(), &[], (80, 24));
+    let arguments = [crate::words(&options), vec![command]].concat();
+    (server, Terminal::spawn("ssh", &arguments, &[], (80, 24)))
+}
+
+#[test]
+#[ignore = "needs openssh-server and tmux"]
+fn the_terminals_answers_are_no_keys_over_ssh_or_in_tmux_and_paused_it_writes_nothing() {
+    for is_in_tmux in [false, true] {
+        let folder = tempfile::tempdir().unwrap();
+        let socket = folder.path().join("tmux").display().to_string();
+        let inspector = format!(
+            "{HEARTLINE} --at 17000; echo left; read -r line; echo read $line.; read -r line"
+        );
+        let command = match is_in_tmux {
+            true => format!("tmux -u -f /dev/null -S {socket} new-session '{inspector}'"),
+            false => inspector,
+        };
+        let (_server, mut client) = log_in(folder.path(), &command);
+        client.round_trip = Some(Duration::from_millis(150));
+        client.wait_until_solved();
+        client.send("6 ");
+        client
+            .wait_until("playback", |client| client.ticks().is_some_and(|(tick, _)| tick > 19_000));
+        // Taken for keys, an answer would have opened the help or changed the view.
+        assert!(client.screen().contains("Ahead"), "{}", client.screen());
+        client.send(" ");
+        client.wait_for("paused");
+        client.watch(Duration::from_secs(1));
+        assert!(is_in_tmux || client.watch(Duration::from_secs(1)) == 0);
+        client.send(" q");
+        client.wait_for("left");
+        client.send("this\r");
+        client.wait_for("read this.");
+        client.send("\r");
+        client.wait_for_exit();
+    }
+}
+
+#[test]
+#[ignore = "needs openssh-server"]
+fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
+    let folder = tempfile::tempdir().unwrap();
+    let pid = folder.path().join("pid");
+    let command = format!("echo $$ > '{}'; exec '{HEARTLINE}'", pid.display());
+    let (_server, mut client) = log_in(folder.path(), &command);
     client.wait_for("tick 0/");
     client.send("\x1a");
     client.wait_for("no shell here");
@@ -74,7 +115,7 @@ fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
     client.wait_until("playback", |client| client.ticks().is_some_and(|(tick, _)| tick > 500));
 
     // A process that has exited has no command line, even before it is reaped.
-    let page = format!("/proc/{}/cmdline", fs::read_to_string(path("pid")).unwrap().trim());
+    let page = format!("/proc/{}/cmdline", fs::read_to_string(pid).unwrap().trim());
     let running = || fs::read(&page).is_ok_and(|line| !line.is_empty());
     assert!(running());
     client.signal(Signal::KILL);
