@@ -7,7 +7,7 @@ use super::drawing::{self, ALARM, Area, Backend, Drawn, PX, at, font};
 use super::markup::legal;
 use super::track::Views;
 use super::{Report, charts, png, svg};
-use crate::text::{capitalised, shortened, wrapped};
+use crate::text::{shortened, wrapped};
 use crate::words::ChartKind;
 
 pub const PORTRAIT_WIDTH: u32 = 900 * PX;
@@ -71,7 +71,7 @@ impl Report {
             self.first.grounds().into_iter().map(|text| text.trim_end_matches('.').to_owned());
         let grounds = sentences.collect::<Vec<_>>().join(". ") + ".";
         let lines = wrapped(&shortened(&grounds, 2 * letters - 20), letters);
-        let method = capitalised(&self.first.history.latest().method_in_words());
+        let method = format!("Ridden with {}", self.first.history.latest().method_in_words());
         for (y, line) in (44..).step_by(17).zip(lines.iter().take(2).chain([&method])) {
             drawing::text(area, &shortened(line, letters), at(12, y), 12)?;
         }

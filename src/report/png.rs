@@ -15,6 +15,8 @@ use super::drawing::{Area, Drawn, LINE_HEIGHT, PX};
 /// One unit of a drawing is this many of the file's pixels, which is enough for a sharp screen.
 const SCALE: f32 = 1.6 / PX as f32;
 const WHITE: [u8; 3] = [255; 3];
+/// These are the pixels round one of a letter's that are cleared for it.
+const RIM: [[i32; 2]; 8] = [[-2, 0], [2, 0], [0, -2], [0, 2], [-1, -1], [-1, 1], [1, -1], [1, 1]];
 
 type Point = Vector2<f32>;
 type Painted<T = ()> = Result<T, DrawingErrorKind<io::Error>>;
@@ -171,6 +173,7 @@ impl DrawingBackend for Canvas<'_> {
         };
         let mut pen =
             point(at) + Point::new(-left * self.text_width(text, style), down * font.ascent());
+        let mut covered = Vec::new();
         for letter in text.chars() {
             let mut glyph = font.scaled_glyph(letter);
             glyph.position = ab_glyph::point(pen.x, pen.y.round());
@@ -178,9 +181,18 @@ impl DrawingBackend for Canvas<'_> {
             let Some(outline) = font.outline_glyph(glyph) else { continue };
             let corner = outline.px_bounds().min;
             outline.draw(|x, y, cover| {
-                let pixel = [corner.x as i32 + x as i32, corner.y as i32 + y as i32];
-                self.blend(pixel, style.color(), cover);
+                covered.push(([corner.x as i32 + x as i32, corner.y as i32 + y as i32], cover));
             });
+        }
+        // A white rim keeps the letters legible where they cross a line.
+        let paper = BackendColor { alpha: 1.0, rgb: WHITE.into() };
+        for ([x, y], cover) in covered.iter().filter(|(_, cover)| *cover > 0.2) {
+            for [dx, dy] in RIM {
+                self.blend([x + dx, y + dy], paper, 2.0 * cover);
+            }
+        }
+        for (pixel, cover) in covered {
+            self.blend(pixel, style.color(), cover);
         }
         Ok(())
     }

@@ -110,7 +110,9 @@ impl<'r> Views<'r> {
                 + Circle::new((0, 0), 3 * PX, INK.filled())
                 + Text::new(text, drawing::at(-14, -19), drawing::font(12))
         };
-        chart.draw_series([(0.0, "start".to_owned())].into_iter().chain(peaks).map(label))?;
+        chart.draw_series(
+            [(track.settings.start, "start".to_owned())].into_iter().chain(peaks).map(label),
+        )?;
         Ok(())
     }
 }

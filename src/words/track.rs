@@ -148,14 +148,14 @@ fn of_format(notice: &FormatNotice, reader: Reader) -> String {
             let unbanked = "; no column says which way is up, so the bank is auto";
             format!("left out {}{}", list(&names), if *has_bank { "" } else { unbanked })
         }
-        FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => {
-            let mend = format!("; --scale {metres} applies it");
-            format!(
-                "the header's unit is {}, which is not applied{}",
-                quoted(unit),
-                reader.hint(&mend)
-            )
-        }
+        FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => match reader {
+            Reader::AtTerminal => {
+                format!("the header's unit is {}; --scale {metres} applies it", quoted(unit))
+            }
+            Reader::OfPage => {
+                format!("the header's unit is {}, which is not applied", quoted(unit))
+            }
+        },
         FormatNotice::UnappliedUnit { unit, metres: None } => {
             format!("the header's unit {} is not known, and is taken as metres", quoted(unit))
         }

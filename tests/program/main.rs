@@ -82,7 +82,9 @@ fn words(line: &str) -> Vec<&str> {
 /// What `run --json` says of a track with some flags.
 #[track_caller]
 fn summary(track: &str, flags: &str) -> Value {
-    let ran = heartline(&[&["run", track, "--json"], &words(flags)[..]].concat());
+    let flags = shlex::split(flags).unwrap();
+    let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
+    let ran = heartline(&[&["run", track, "--json"], &flags[..]].concat());
     serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr))
 }
 

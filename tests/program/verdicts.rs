@@ -14,6 +14,9 @@ pub fn advised(message: &str) -> Vec<String> {
         .split([';', ',', '(', ')'])
         .filter_map(|clause| Some(&clause[clause.find("--")?..]));
     let flags = |run: &str| {
+        if run.starts_with("--zone '") {
+            return run.to_owned();
+        }
         let (words, mut kept) = (words(run), Vec::new());
         for (index, word) in words.iter().enumerate() {
             if !word.starts_with("--")

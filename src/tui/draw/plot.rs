@@ -109,6 +109,8 @@ impl Plot {
             [middle, 4.0],
             [2.0, 4.0],
             [left, 4.0],
+            [middle, -8.0],
+            [middle, 8.0],
         ];
         let places = |[dx, dy]: [f64; 2]| {
             (0..).map(move |index| [x + dx + 2.0 * f64::from(index), y + dy]).zip(text.chars())

@@ -80,7 +80,7 @@ fn draw_tabs(scene: &Scene, buffer: &mut Buffer, area: Rect, needed: usize) -> u
     let room = |tabs: &[Span]| {
         usize::from(area.width).saturating_sub(tabs.iter().map(|tab| tab.width() + gap).sum())
     };
-    let tabs = tabs(room(&tabs(true)) >= needed);
+    let tabs = tabs(room(&tabs(true)) > needed);
     let left = room(&tabs);
     let mut column = left + gap;
     for (view, tab) in View::ALL.into_iter().zip(tabs) {
@@ -90,5 +90,5 @@ fn draw_tabs(scene: &Scene, buffer: &mut Buffer, area: Rect, needed: usize) -> u
         put(buffer, area, column, 0, tab);
         column += width + gap;
     }
-    left as u16
+    left.saturating_sub(1) as u16
 }

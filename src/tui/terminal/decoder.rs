@@ -172,7 +172,7 @@ mod tests {
 
     #[test]
     fn however_the_bytes_are_split_they_mean_the_same() {
-        let bytes = "l\x1b[?62;22c\x1b[1;5Cé\x1b[200~a\x1b[Cb\x1b[201~\x1b\x1bOA\x1b[<32;7;9M\x1b[<0;7;9m\r";
+        let bytes = "l\x1b[?62;22c\x1b[1;5Cé\x1b[200~a\x1b[Cb\x1b[201~\x1b\x1bOA\x1b[<32;7;9M\x1b[<0;7;9m\x1bG\r";
         let meant = [
             key(KeyCode::Char('l')),
             TerminalEvent::Answered,
@@ -182,6 +182,8 @@ mod tests {
             key(KeyCode::Esc),
             key(KeyCode::Up),
             mouse([32, 7, 9]).unwrap(),
+            key(KeyCode::Esc),
+            key(KeyCode::Char('G')),
             key(KeyCode::Enter),
         ];
         for size in 1..=bytes.len() {

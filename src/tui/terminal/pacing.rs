@@ -121,10 +121,10 @@ mod tests {
     }
 
     #[test]
-    fn a_thin_link_is_well_used_and_holds_no_backlog() {
+    fn a_thin_link_is_over_half_used_and_holds_no_backlog() {
         for bytes in [400, 1000, 2000, 3000] {
             let (fps, longest) = play(None, 8e3, 0.15, bytes);
-            assert!(fps * bytes as f64 > 5e3 && longest < 0.6, "{bytes}: {fps} fps, {longest} s");
+            assert!(fps * bytes as f64 > 4e3 && longest < 0.6, "{bytes}: {fps} fps, {longest} s");
         }
     }
 

@@ -87,7 +87,10 @@ fn the_step_view_parts_the_candidates_and_with_room_shows_every_variable() {
     for size in [(120, 40), (160, 48)] {
         let large = screen(&mut app, COLOUR, size);
         assert!(
-            app.cursor().variables().iter().all(|(name, _)| large.contains(&format!(" {name} "))),
+            app.cursor()
+                .variables()
+                .iter()
+                .all(|(name, _)| large.replace('•', " ").contains(&format!(" {name} "))),
             "{large}"
         );
     }

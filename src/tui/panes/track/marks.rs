@@ -11,6 +11,8 @@ use crate::tui::panes::Scene;
 const ZONE_GAP: f64 = 5.0;
 /// A picture this many dots wide has room for the zones' lines and for the peaks.
 const ROOMY: f64 = 80.0;
+/// Of more alarms than this, only the first of each kind is marked, unless the picture is close.
+const FEW: usize = 8;
 /// Typed points are numbered if there are this many dots of track for each, or more.
 const POINT_DOTS: f64 = 8.0;
 
@@ -52,7 +54,12 @@ fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     if summary.end.is_some_and(End::is_fault) {
         plot.label(viewpoint.dots(summary.last.heart), "X", ALARM, 0);
     }
-    let alarms = summary.events.iter().filter(|event| event.is_alarm()).map(|event| event.at);
+    let mut alarms: Vec<_> = summary.events.iter().filter(|event| event.is_alarm()).collect();
+    if alarms.len() > FEW && !scene.app.look.camera.follow {
+        alarms.sort_by_key(|event| event.kind.name());
+        alarms.dedup_by_key(|event| event.kind);
+    }
+    let alarms = alarms.into_iter().map(|event| event.at);
     for at in summary.largest.iter().map(|largest| largest.at).chain(alarms) {
         plot.label(viewpoint.dots(summary.track.curve.at(at.s, 0).position), "!", ALARM, 0);
     }

@@ -136,7 +136,10 @@ fn draw_captions(scene: &Scene, buffer: &mut Buffer, slot: Slot, viewpoint: &Vie
     let metres = round_below(longest * 2.0 / viewpoint.dots_per_metre * factor) / factor;
     let cells = (metres * viewpoint.dots_per_metre / 2.0).round() as usize;
     let bar = format!("{} {}", "━".repeat(cells.clamp(1, 30)), units.length(metres));
-    slot.footer(buffer, 1, Line::styled(bar, FAINT));
+    // A shorter bar would be too far from the length that it states.
+    if cells >= 3 {
+        slot.footer(buffer, 1, Line::styled(bar, FAINT));
+    }
 }
 
 /// Each band's colour, with the values that it stands for.

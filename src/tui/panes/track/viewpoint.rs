@@ -12,8 +12,8 @@ const FOLLOW_SCALE: f64 = 3.5;
 
 /// From the side, a track that is less tall than this share of its length has its heights
 /// stretched, to at most this share.
-const LOW: f64 = 0.2;
-const STRETCHED: f64 = 0.5;
+const LOW: f64 = 0.25;
+const STRETCHED: f64 = 0.75;
 const MAX_STRETCH: f64 = 100.0;
 
 pub struct Viewpoint {
