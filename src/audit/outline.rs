@@ -55,7 +55,7 @@ impl Outline {
         }
     }
 
-    /// At least two points. A car that never moves gets a metre of level track at `start`.
+    /// Gives at least two points. A car that never moves gets a metre of level track at `start`.
     pub fn into_points(mut self, start: Vec3) -> Vec<Vec3> {
         self.end_run();
         if self.longest.len() < 2 { vec![start, start + Vec3::x()] } else { self.longest }

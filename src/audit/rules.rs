@@ -55,7 +55,7 @@ impl Integrator {
 /// Where a method takes the forces that change its speed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SpeedRule {
-    /// At both ends, or between them: `S* = S`.
+    /// It takes them at both ends, or between them: `S* = S`.
     Mean,
     /// Where the step begins: `S* = S − ΔT_y/2`.
     Start,
@@ -64,7 +64,7 @@ pub enum SpeedRule {
     Projected,
     /// Where the step ends: `S* = S + ΔT_y/2`.
     End,
-    /// From the height: `v̄·Δv = −g·Δy`, so `S* = Δy/(v̄·dt)`.
+    /// It takes the speed from the height: `v̄·Δv = −g·Δy`, so `S* = Δy/(v̄·dt)`.
     Energy,
     /// From the height that the car had before it moved, so with the `Δy` of the step before.
     EarlierEnergy,
@@ -83,7 +83,7 @@ impl SpeedRule {
         Self::V3,
     ];
 
-    /// `S*`.
+    /// The slope `S*` at which this rule takes gravity.
     pub fn slope(self, step: &Step) -> f64 {
         match self {
             Self::Mean => step.slope,

@@ -42,12 +42,12 @@ impl Step {
         (0.5 * (self.from.speed + self.to.speed)).max(1e-9)
     }
 
-    /// `v̄·dt`, m.
+    /// The distance `v̄·dt` that the mean speed would cover, m.
     pub fn nominal(&self) -> f64 {
         self.mean_speed() * self.dt
     }
 
-    /// `Δv`, m/s.
+    /// The change of speed `Δv`, m/s.
     pub fn speed_change(&self) -> f64 {
         self.to.speed - self.from.speed
     }

@@ -66,7 +66,7 @@ impl BSpline {
         spans.map(pieces).sum()
     }
 
-    /// The whole curve.
+    /// The Bézier segments that make up the whole curve.
     pub fn segments(&self) -> Vec<Segment> {
         self.spans(self.domain()).flat_map(|span| span.segments()).collect()
     }

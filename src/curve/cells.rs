@@ -8,7 +8,7 @@ use super::piece::{Piece, angle_between};
 use super::poly::Quintic;
 use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
 
-/// Metres.
+/// A distance along the curve is right to within this many metres.
 const DISTANCE_TOLERANCE: f64 = 2e-8;
 /// Radians; keeps the frame within a cell close to the frame at its start.
 const CELL_TURN: f64 = 0.2;

@@ -19,7 +19,7 @@ const MAX_SHARE: f64 = 0.49;
 /// How corners are rounded.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Corners {
-    /// To this many metres; 0 leaves them.
+    /// Corners are rounded to this many metres, and 0 leaves them.
     Radius(f64),
     /// The same, but a slight kink is rounded over a longer stretch, up to this far each way. So
     /// small an arc would be felt as a jolt that the track's author never drew.

@@ -97,7 +97,7 @@ pub(crate) enum BarrierKind {
 #[derive(Clone, Debug)]
 pub struct Curve {
     pieces: Vec<Piece>,
-    /// Never empty.
+    /// There is always at least one cell.
     cells: Vec<Cell>,
     length: f64,
     turn_per_lap: f64,

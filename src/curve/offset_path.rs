@@ -10,7 +10,7 @@ const MOST_SPANS: f64 = 200_000.0;
 /// go on from lap to lap, either way.
 #[derive(Clone, Debug)]
 pub struct OffsetPath {
-    /// Never empty.
+    /// There is always at least one span.
     spans: Vec<Span>,
     /// The ends of the spans, along the heartline and along the path.
     by_s: Ends,

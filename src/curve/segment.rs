@@ -6,7 +6,7 @@ use super::piece::Piece;
 use super::poly::Polynomial;
 use super::{CurveError, SAME_PLACE, Vec3, is_sane};
 
-/// Its control points: two to [`Self::MAX_CONTROLS`].
+/// A Bézier curve, given by two to [`Self::MAX_CONTROLS`] control points.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Segment(pub Vec<Vec3>);
 

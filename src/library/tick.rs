@@ -15,7 +15,7 @@ pub struct Forces {
     pub vertical: f64,
     /// Toward the rider's left.
     pub lateral: f64,
-    /// Forward.
+    /// The force along the track, positive forward.
     pub longitudinal: f64,
 }
 

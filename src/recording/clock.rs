@@ -18,7 +18,7 @@ pub enum Clock {
     /// As numbers in the unit that its heading gives, or else in seconds.
     Plain(Option<Unit>),
     TimeOfDay,
-    /// As a count from 1970, in this unit.
+    /// It is a count from 1970, in this unit.
     Epoch(&'static str),
     /// In this unit, as only then are its steps as short as a logger's.
     ByItsSteps(&'static str),

@@ -29,7 +29,7 @@ pub struct Survey {
     pub evidence: Evidence,
     /// The first of its forces, in the file's unit.
     pub vectors: Vec<Vec3>,
-    /// With the names that the user gave.
+    /// This header has the names that the user gave.
     pub(super) header: Header,
     pub(super) columns: Columns,
     pub(super) renames: Vec<(String, String)>,

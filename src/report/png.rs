@@ -96,7 +96,7 @@ impl Canvas<'_> {
     }
 }
 
-/// From a point to the nearest place on the segment between two others.
+/// The distance from a point to the nearest place on the segment between two others.
 fn distance(point: Point, from: Point, to: Point) -> f32 {
     let along = to - from;
     let share = (point - from).dot(&along) / along.norm_squared().max(f32::MIN_POSITIVE);

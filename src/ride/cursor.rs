@@ -48,7 +48,7 @@ pub struct Cursor {
     pub study: Option<Arc<Study>>,
     /// Seconds from one tick to the next; for a trace, on average.
     pub dt: f64,
-    /// kg.
+    /// The car's mass, kg.
     pub mass: f64,
     last_tick: u64,
     /// What fills the columns [`Column::PLOTS`].
@@ -67,7 +67,7 @@ impl Cursor {
         Self::at_start(ticks, track.settings.dt, track)
     }
 
-    /// At the first row of a trace.
+    /// A cursor at the first row of a trace.
     pub fn on_trace(study: Arc<Study>) -> Self {
         let ticks = match &study.by_own_rules {
             Some(follower) => Ticks::Tube(Box::new(follower.clone())),

@@ -54,7 +54,7 @@ pub struct StepDetail {
     pub speed: f64,
     pub slow: bool,
     pub farthest: Option<Section>,
-    /// From behind the car to the farthest place.
+    /// The cross-sections run from behind the car to the farthest place.
     pub ring: Vec<Section>,
     pub probe: Option<Section>,
     pub ledger: Ledger,

@@ -17,7 +17,7 @@ pub struct Car<T> {
     pub direction: Vector3<T>,
     pub motion: Motion<T>,
     pub forces: Forces<T>,
-    /// At rest, and held there by friction or a brake.
+    /// The car is at rest, and held there by friction or a brake.
     pub is_held: bool,
     /// Seconds of all sub-steps so far.
     pub time: f64,
@@ -109,7 +109,7 @@ impl<T: Float> Car<T> {
             + pose.up * motion.yaw_rate
     }
 
-    /// `v`.
+    /// The velocity `v` of the centre of mass.
     pub fn velocity(&self) -> Vector3<T> {
         self.direction
             .try_normalize(T::zero())

@@ -10,7 +10,7 @@ mod sealed {
     impl Sealed for f64 {}
 }
 
-/// `f64` or `f32`.
+/// The solver's number type, which is `f64` or `f32`.
 ///
 /// All of the physics runs in this type. The curve and its authored bank are evaluated in `f64` and
 /// rounded to it. The clock, the distance along the curve and the energy ledger stay in `f64`, as

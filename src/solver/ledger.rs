@@ -4,11 +4,11 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Ledger {
-    /// Of the centre of mass's motion.
+    /// The energy of the centre of mass's motion.
     pub kinetic: f64,
-    /// Of its height above the origin.
+    /// The energy of its height above the origin.
     pub potential: f64,
-    /// Of the car's rotation.
+    /// The energy of the car's rotation.
     pub rotational: f64,
     /// The sum of those three at the start.
     pub initial: f64,

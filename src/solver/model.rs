@@ -14,10 +14,10 @@ pub const ONE_G: f64 = 9.80665;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// On `x + g·dt²`. First order, and loses `½·m·g²·dt²` of energy at every step.
+    /// It is centred on `x + g·dt²`. This is first order, and loses `½·m·g²·dt²` of energy at every step.
     #[default]
     V3,
-    /// On `x + ½·g·dt²`. Second order, with friction and zones too, and conserves energy.
+    /// It is centred on `x + ½·g·dt²`. This is second order, with friction and zones too, and conserves energy.
     Verlet,
 }
 
@@ -40,7 +40,7 @@ pub struct Model<T> {
     /// does. A train's bank is laid so.
     pub is_plain: bool,
     pub mass: T,
-    /// `g`.
+    /// This is `g` in the derivations.
     pub gravity: Vector3<T>,
     /// `o`: from the heartline down to the centre of mass.
     pub offset: T,

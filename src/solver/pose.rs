@@ -27,7 +27,7 @@ pub struct Pose<T> {
     pub left: Vector3<T>,
     /// `τ`: the roll for each metre of a bank that is fixed to the track, rad/m. Otherwise 0.
     pub twist: T,
-    /// Its change for each metre.
+    /// This is the twist's change for each metre.
     pub twist_rate: T,
     /// The means over a train whose seat is here, once the pose is [`coupled`](Self::coupled).
     pub train: Option<Means<T>>,
@@ -45,7 +45,7 @@ impl<T: Float> Pose<T> {
         self.at.place.s
     }
 
-    /// `x = c − o·n`.
+    /// The centre of mass is at `x = c − o·n`.
     pub fn centre_of_mass(&self, offset: T) -> Vector3<T> {
         self.at.position - self.up * offset
     }
@@ -122,7 +122,7 @@ impl<T: Float> Pose<T> {
 pub struct Means<T> {
     /// Potential energy above that of the seat's car, J/kg. Its fall is the couplings' work.
     pub potential: T,
-    /// `m`.
+    /// This is `m` in the derivations.
     pub mass: T,
     /// `f = slope + bending·v²`.
     pub slope: T,

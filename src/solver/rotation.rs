@@ -20,13 +20,13 @@ pub const MAX_ROLL_SHARE: f64 = 0.5;
 /// The terms of `K` in one pose.
 #[derive(Clone, Copy, Debug)]
 pub struct Rotation<T> {
-    /// `M`.
+    /// This is `M` above.
     pub effective_mass: T,
-    /// `P²`.
+    /// This is `P²` above.
     pub path_squared: T,
-    /// `ρ`, rad/s.
+    /// This is `ρ` above, in rad/s.
     pub free_roll: T,
-    /// `o² + J`.
+    /// This is `o² + J` above.
     roll_inertia: T,
     offset: T,
     /// What any other cars' rotation adds to `M`.
@@ -116,7 +116,7 @@ impl<T: Float> Rotation<T> {
 }
 
 impl<T: Float> Motion<T> {
-    /// `|ω|²`.
+    /// The squared angular velocity, `|ω|²`.
     pub fn spin_squared(&self) -> T {
         self.roll_rate.powi(2) + self.pitch_rate.powi(2) + self.yaw_rate.powi(2)
     }
@@ -126,7 +126,7 @@ impl<T: Float> Motion<T> {
         T::of(0.5) * model.inertia_per_kg() * self.spin_squared() + self.others
     }
 
-    /// `K`, J/kg.
+    /// The energy of motion `K`, J/kg.
     pub fn energy(&self, model: &Model<T>) -> T {
         T::of(0.5) * self.speed.powi(2) + self.rotational_energy(model)
     }

@@ -14,7 +14,7 @@ pub struct SeatState<T> {
     pub g_vert: T,
     /// Toward the rider's left.
     pub g_lat: T,
-    /// Forward.
+    /// The force along the track, positive forward.
     pub g_long: T,
 }
 

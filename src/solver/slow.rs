@@ -16,7 +16,7 @@ const LONGEST: f64 = 0.05;
 const LEAST_MARGIN: f64 = 2.0;
 /// At a crawl a wider margin costs nothing, and spares the delay of a sphere that barely reaches.
 const CRAWL_MARGIN: f64 = 10.0;
-/// m/s.
+/// Below this speed the car crawls, m/s.
 const CRAWL: f64 = 0.1;
 
 pub fn is_slow<T: Float>(start: &Start<T>) -> bool {

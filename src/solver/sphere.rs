@@ -46,12 +46,12 @@ fn with_head_start<T: Float>(model: &Model<T>, car: &Car<T>, dt: T) -> T {
 }
 
 impl<T: Float> Sphere<T> {
-    /// `p`.
+    /// The centre `p`, where the car would land with no velocity.
     pub fn centre(&self) -> Vector3<T> {
         self.from + self.fall
     }
 
-    /// From the centre to `point`.
+    /// The vector from the centre to `point`.
     pub fn ray_to(&self, point: &Vector3<T>) -> Vector3<T> {
         // The fall is tiny beside a position: adding it first would round it the same way each time.
         (point - self.from) - self.fall

@@ -144,7 +144,7 @@ impl<T: Float> Action<T> {
         Self { push: T::zero(), holds_speed: false, catch: None }
     }
 
-    /// Of two zones that overlap.
+    /// What two zones that overlap do together.
     pub fn and(self, later: Self) -> Self {
         Self {
             push: self.push + later.push,

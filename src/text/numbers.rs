@@ -23,7 +23,7 @@ pub fn brief(value: f64, digits: i32) -> String {
     format!("{number}{exponent}")
 }
 
-/// With a sign, and never `-0.00`.
+/// The number with its sign. It is never `-0.00`.
 pub fn signed(value: f64, decimals: usize) -> String {
     let text = format!("{value:+.decimals$}");
     if text.contains(|c| ('1'..='9').contains(&c)) { text } else { text.replace('-', "+") }

@@ -56,7 +56,7 @@ impl Unit {
         Quantity { number: 1.0, unit: Some(self) }.in_unit(wanted)
     }
 
-    /// In any letter case.
+    /// The unit of this name, in any letter case.
     pub fn named(word: &str) -> Option<Self> {
         Self::leading(word).filter(|(_, rest)| rest.is_empty()).map(|(unit, _)| unit)
     }
@@ -92,7 +92,7 @@ impl Unit {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quantity {
-    /// Finite.
+    /// The number is always finite.
     pub number: f64,
     pub unit: Option<Unit>,
 }

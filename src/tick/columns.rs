@@ -40,7 +40,7 @@ pub struct Derived {
     pub candidates: Option<Candidates>,
     pub velocity: Vec3,
     pub angular_velocity: Vec3,
-    /// J.
+    /// This tick's change in the drift, J.
     pub drift_step: f64,
     /// The `y` of the track's lowest point, m.
     pub ground: f64,

@@ -85,7 +85,7 @@ impl Readout {
         self.direction.try_normalize(0.0).unwrap_or_default() * self.speed
     }
 
-    /// In world axes.
+    /// The angular velocity in world axes.
     pub fn angular_velocity(&self) -> Vec3 {
         self.tangent * self.w[0] - self.up.cross(&self.tangent) * self.w[1] + self.up * self.w[2]
     }
@@ -123,7 +123,7 @@ impl<T: Float> From<SeatState<T>> for SeatReadout {
 #[derive(Clone, Copy, Debug)]
 pub struct Candidates {
     pub positions: [Vec3; 2],
-    /// 0 or 1.
+    /// This is the index of the one that was taken, 0 or 1.
     pub chosen: usize,
     /// Metres to the rider's left of the candidates' middle at which the target normal would put
     /// the car.

@@ -32,7 +32,7 @@ pub struct Field {
     pub column: Option<Column>,
     /// From the file's unit to ours, if it gives one.
     pub factor: Option<f64>,
-    /// For a clock that counts from 1970, its first reading. Otherwise 0.
+    /// This is the first reading of a clock that counts from 1970, and otherwise 0.
     pub(super) origin: f64,
     pub(super) digits: Digits,
 }

@@ -61,7 +61,7 @@ const MAX_TICKS: f64 = 1e8;
 /// A track with its zones and settings, ready to ride.
 #[derive(Clone)]
 pub struct Track {
-    /// Safe to print.
+    /// The name is safe to print.
     pub(crate) name: String,
     pub(crate) source: Arc<Source>,
     /// What the user asked for over and above the file.

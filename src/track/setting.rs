@@ -9,9 +9,9 @@ use crate::text::{Quantity, quoted, suggestion};
 /// What a setting may be.
 #[derive(Clone, Copy, Debug)]
 pub enum Accepts {
-    /// From the first to the second, in this unit.
+    /// It takes a number from the first to the second, in this unit.
     Number(f64, f64, &'static str),
-    /// From 1 to this.
+    /// It takes a whole number from 1 to this.
     Whole(f64),
     /// The same, or one of these.
     WholeOr(f64, &'static [&'static str]),

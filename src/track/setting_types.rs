@@ -15,7 +15,7 @@ pub trait SettingType: Sized {
 /// A type with a few values, each of which has a name.
 pub trait Named: Copy + PartialEq + 'static {
     const ALL: &[Self];
-    /// In the same order.
+    /// The names are in the same order as the values.
     const NAMES: &[&str];
 
     fn name(self) -> &'static str {
@@ -84,7 +84,7 @@ pub enum Seat {
     Front,
     Middle,
     Back,
-    /// From 1 at the front.
+    /// The cars are numbered from 1 at the front.
     Number(u32),
 }
 
@@ -92,7 +92,7 @@ impl Seat {
     pub const NAMED: [Self; 3] = [Self::Front, Self::Middle, Self::Back];
     pub const NAMES: &[&str] = &["front", "middle", "back"];
 
-    /// From 0 at the front. Of two in the middle, it is the one further forward.
+    /// The car's index, from 0 at the front. Of two in the middle, it is the one further forward.
     pub fn index(self, cars: u32) -> usize {
         (match self {
             Self::Front => 0,

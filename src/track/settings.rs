@@ -194,7 +194,7 @@ impl Overrides {
         both
     }
 
-    /// In the table's order.
+    /// The settings that were given, in the table's order.
     pub fn given(&self) -> impl Iterator<Item = (&'static Setting, Value)> {
         SETTINGS.iter().filter_map(|setting| Some((setting, self.get(setting)?)))
     }

@@ -30,7 +30,7 @@ pub enum ChartKind {
 
 #[derive(Clone)]
 pub struct Chart {
-    /// Its names, each with the unit, from the longest.
+    /// The names each have the unit, and run from the longest.
     pub names: Vec<String>,
     pub series: Vec<Series>,
     /// How a value is written.

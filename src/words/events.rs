@@ -11,7 +11,7 @@ use crate::tick::{End, EventKind, Moment};
 
 /// One event as a row of a table, which the command line, the inspector and the report all show.
 pub struct EventRow {
-    /// Its tick, time and distance, under [`Self::headings`].
+    /// These are its tick, time and distance, under [`Self::headings`].
     pub place: [String; 3],
     pub kind: &'static str,
     pub message: String,

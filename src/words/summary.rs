@@ -31,7 +31,7 @@ pub struct SummaryRow {
     pub topic: Topic,
     /// Most rows have one. A force has its least and its most.
     pub values: Vec<String>,
-    /// Further lines.
+    /// Each remark is a further line.
     pub remarks: Vec<String>,
 }
 

@@ -93,7 +93,7 @@ impl Judged {
 }
 
 pub struct Checked {
-    /// In order of row.
+    /// The findings are in order of row.
     pub findings: Vec<Finding>,
     pub stretches: Vec<Stretch>,
     /// How many of either there was no room for.

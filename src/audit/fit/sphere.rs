@@ -19,14 +19,14 @@ const SLOW_MARGIN: f64 = 2.5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sphere {
-    /// `f`, m/s².
+    /// This is `f`, in m/s².
     pub fall: f64,
     /// The median error over one of the sample's sums, m.
     pub misfit: f64,
 }
 
 impl Sphere {
-    /// By Newton's method, from `gravity`.
+    /// Fits it by Newton's method, starting from `gravity`.
     pub fn fit(sample: &Sample, gravity: f64) -> Option<Self> {
         let sample = sample.clone().without(|step| !Self::applies(step, gravity));
         let mut sphere = Self { fall: gravity, misfit: f64::INFINITY };

@@ -11,7 +11,7 @@ const NEAR: f64 = 0.25;
 /// What the ticks say, each having been accounted for as if it were `v3`'s.
 #[derive(Default)]
 pub struct Evidence {
-    /// For each stretch, its drift as a share of `v3`'s.
+    /// Each is one stretch's drift, as a share of `v3`'s.
     shares: Vec<f64>,
     /// The stretch in hand: its surplus, and `v3`'s loss over it, J/kg.
     stretch: [f64; 2],

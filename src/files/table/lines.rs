@@ -10,7 +10,7 @@ pub struct Lines<R> {
     text: BufReader<R>,
     /// Lines that were looked at and put back.
     waiting: VecDeque<String>,
-    /// Of the line that was last handed out, from 1.
+    /// This is the number of the line that was last handed out, counted from 1.
     pub number: usize,
     /// The text has ended in the middle of a line, as it does if its writer crashed.
     is_cut_off: bool,

@@ -96,7 +96,7 @@ impl StoreWriter {
 }
 
 impl Store {
-    /// As wide as the table, or `None` past the last.
+    /// Gives a row as wide as the table, or `None` past the last.
     pub fn row(&self, index: u64) -> Option<Vec<f64>> {
         let stretch = self.stretches.partition_point(|stretch| stretch.rows.end <= index);
         let stretch = self.stretches.get(stretch)?;

@@ -8,7 +8,7 @@ use crate::tick::Column;
 pub struct Shared {
     pub name: String,
     pub unit: &'static str,
-    /// Its place in each run's rows.
+    /// These are the column's places in each run's rows.
     pub(super) places: [usize; 2],
     /// The user's tolerance in its unit; infinite if that is of another kind.
     pub(super) allowed: Option<f64>,

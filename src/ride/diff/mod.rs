@@ -62,7 +62,7 @@ impl std::fmt::Display for Tolerance {
 pub struct RowPlace {
     pub index: u64,
     pub tick: u64,
-    /// Of the column that pairs the rows.
+    /// This is the value of the column that pairs the rows.
     pub key: f64,
 }
 

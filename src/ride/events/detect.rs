@@ -10,7 +10,7 @@ const JITTER: f64 = 0.2;
 const SMOOTH_ROLL: f64 = 60.0;
 /// Candidates that take less than this share of the step sideways count as near-merged.
 const APART: f64 = 0.02;
-/// Radians.
+/// A normal that is more radians than this from its target has not reached it.
 const UNREACHED: f64 = 1e-3;
 /// A step in the felt force smaller than this (g) goes unremarked.
 const FELT_JUMP: f64 = 0.05;

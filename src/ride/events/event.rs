@@ -17,7 +17,7 @@ const SMALL_JUMP: f64 = 0.5;
 #[derive(Clone, Debug)]
 pub struct Event {
     pub(crate) kind: EventKind,
-    /// Its first tick and its last.
+    /// These are the event's first tick and its last.
     pub(crate) at: Moment,
     pub(crate) last: Moment,
     pub(crate) detail: Detail,

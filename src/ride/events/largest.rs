@@ -13,7 +13,7 @@ const MANY_SHARE: f64 = 0.05;
 pub struct Largest {
     pub kind: EventKind,
     pub at: Moment,
-    /// In the kind's own unit.
+    /// The size is in the kind's own unit.
     pub size: f64,
     /// How many ticks show the kind, and the sum of the logarithms of their sizes.
     pub ticks: u64,

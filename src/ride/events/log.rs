@@ -17,7 +17,7 @@ struct Streak {
     first: Moment,
     last: Moment,
     ticks: u64,
-    /// Of those ticks alone, and not of the gaps between them.
+    /// This is the time of those ticks alone, and not of the gaps between them.
     seconds: f64,
     metres: f64,
     /// The largest size, in the kind's own unit.

@@ -4,7 +4,7 @@ use crate::tick::{Column, EventKind, Row};
 
 /// What an expression may ask of a tick, beyond its row.
 pub trait Context {
-    /// Of the car, kg.
+    /// The car's mass, kg.
     fn mass(&self) -> f64;
     /// A column of a trace that is none of ours, or else NaN.
     fn extra(&self, name: &str) -> f64;

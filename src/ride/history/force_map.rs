@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::ride::Cursor;
 use crate::ride::limits::PAIRS;
 
-/// Cells to one g.
+/// The map has this many cells to one g.
 const RESOLUTION: f64 = 20.0;
 
 #[derive(Default)]
@@ -18,7 +18,7 @@ pub struct ForceMap {
 }
 
 impl ForceMap {
-    /// g.
+    /// The map reaches this many g each way.
     pub const REACH: f64 = 12.0;
 
     pub(in crate::ride) fn record(&mut self, cursor: &Cursor) {

@@ -15,7 +15,7 @@ pub struct BriefPeak {
     pub span: [f64; 2],
     /// Seconds outside the limits.
     pub outside: f64,
-    /// Its worst tick: the forces, and each one's share of its own limit.
+    /// These are of its worst tick: the forces, and each one's share of its own limit.
     pub at: Moment,
     g: Vec3,
     shares: Vec3,

@@ -6,7 +6,7 @@ use crate::curve::Vec3;
 
 /// Samples a second. The rate is fixed, so that the verdict does not depend on `dt`.
 pub const RATE: f64 = 250.0;
-/// Hz.
+/// The filter passes what is slower than this, Hz.
 const CUTOFF: f64 = 5.0;
 
 /// Two second-order sections, by the bilinear transform, on all three axes at once.

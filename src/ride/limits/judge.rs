@@ -11,7 +11,7 @@ use crate::curve::Vec3;
 use crate::tick::Moment;
 use crate::track::Restraint;
 
-/// Seconds.
+/// No tick is taken to last longer than this, s.
 const LONGEST_TICK: f64 = 60.0;
 const LEVELS_PER_G: f64 = 100.0;
 const LEVELS_PER_ELLIPSE: f64 = 1000.0;

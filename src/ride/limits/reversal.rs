@@ -21,7 +21,7 @@ pub struct Reversals {
 #[derive(Clone, Copy, Debug)]
 struct Peak {
     top: LimitCheck,
-    /// Seconds.
+    /// These are times, in seconds.
     edges: [f64; 2],
 }
 

@@ -55,7 +55,7 @@ pub struct Verdict {
     pub(crate) brief_peaks: Vec<BriefPeak>,
     /// The assumed settings that it hangs on, once other values of them have been ridden.
     pub(crate) dependences: Vec<Dependence>,
-    /// For each direction, the longest stretch at each level, as (g, seconds).
+    /// Each direction has its longest stretch at each level, as (g, seconds).
     pub(crate) sustained: [Vec<(f64, f64)>; 6],
 }
 

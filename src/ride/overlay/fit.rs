@@ -20,7 +20,7 @@ pub struct Fit {
     /// Lin's concordance: 1 if the forces are equal, and 0 if they are unrelated. Unlike a
     /// correlation, it falls with a wrong unit or level. NaN if there is too little to go by.
     pub agreement: f64,
-    /// Of their difference, g.
+    /// This is the root mean square of their difference, g.
     pub rms: f64,
     pub seconds: f64,
     /// That time, as a share of the shorter of the two.

@@ -36,7 +36,7 @@ pub struct Figures {
     /// The largest absolute drift and unexplained drift, J.
     pub max_drift: f64,
     pub max_unexplained: f64,
-    /// Its height in metres, and the place of its top.
+    /// Its value is the drop's height in metres, and its place is the drop's top.
     pub largest_drop: Peak,
     /// Seconds below 0 g.
     pub airtime: f64,

@@ -32,11 +32,11 @@ pub struct Summary {
     pub(crate) end: Option<End>,
     pub(crate) last: Readout,
     pub(crate) figures: Figures,
-    /// From the front to the back.
+    /// The seats run from the front to the back.
     pub(crate) seats: Vec<SeatFigures>,
     /// Where the run-up to a fold begins, which the figures and the limits leave out.
     pub(crate) run_up: Option<Moment>,
-    /// In order of tick.
+    /// The events are in order of tick.
     pub(crate) events: Vec<Event>,
     pub(crate) largest: Vec<Largest>,
     pub(crate) limits: Verdict,

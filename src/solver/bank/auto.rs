@@ -16,7 +16,7 @@ const LOOK_EVERY: f64 = 0.01;
 const TREND_EVERY: f64 = 0.004;
 /// Seconds by which the rate lags the wanted one. A quarter damps the bank critically.
 const LAG: f64 = LOOK_AHEAD / 4.0;
-/// rad/s.
+/// The car rolls no faster than this, rad/s.
 const MAX_ROLL_RATE: f64 = 4.0;
 
 pub struct Auto;

@@ -24,7 +24,7 @@ pub trait Rule<T: Float> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Roll<T> {
-    /// In step with the car's progress, by the pose's own twist.
+    /// It rolls in step with the car's progress, by the pose's own twist.
     WithTrack,
     /// At this rate, rad/s; with what the bank wants to remember for the next sub-step.
     Steered(T, Steering<T>),

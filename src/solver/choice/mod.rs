@@ -38,7 +38,7 @@ pub struct Choice<T> {
 /// How a choice was found.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Search {
-    /// After this many iterations, each of which evaluates the curve once.
+    /// It was found after this many iterations, each of which evaluates the curve once.
     Newton(u32),
     Bracket,
     /// The target was out of reach.

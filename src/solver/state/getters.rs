@@ -11,7 +11,7 @@ pub const VARIABLES: &str = "u s speed heart_speed com_x com_y com_z v_x v_y v_z
     work_friction work_drag work_brake work_drive drift cost";
 
 impl<T: Float> PhysicsStateV3<T> {
-    /// kg.
+    /// The car's mass, kg.
     #[doc(alias = "m")]
     pub fn mass(&self) -> T {
         self.model.mass
@@ -40,7 +40,7 @@ impl<T: Float> PhysicsStateV3<T> {
         T::of(self.model.friction.value(self.car.pose.at.place.on_lap))
     }
 
-    /// Steps taken.
+    /// The number of steps taken.
     #[doc(alias = "i")]
     pub fn tick(&self) -> u64 {
         self.tick
@@ -153,17 +153,17 @@ impl<T: Float> PhysicsStateV3<T> {
         self.kinetic_energy() + self.potential_energy() + self.rot_energy()
     }
 
-    /// Of the centre of mass's motion, J.
+    /// The energy of the centre of mass's motion, J.
     pub fn kinetic_energy(&self) -> T {
         T::of(self.ledger().kinetic)
     }
 
-    /// Of the centre of mass's height above the origin, J.
+    /// The energy of the centre of mass's height above the origin, J.
     pub fn potential_energy(&self) -> T {
         T::of(self.ledger().potential)
     }
 
-    /// Of the car's rotation, J.
+    /// The energy of the car's rotation, J.
     pub fn rot_energy(&self) -> T {
         T::of(self.ledger().rotational)
     }

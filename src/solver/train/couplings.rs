@@ -32,7 +32,7 @@ impl<T: Float> Pose<T> {
         self
     }
 
-    /// Of a train above the seat's car, J/kg.
+    /// The energy of the train's mean height above the seat's car, J/kg.
     pub fn coupled_potential(&self) -> T {
         self.train.map_or(T::zero(), |train| train.potential)
     }

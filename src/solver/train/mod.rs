@@ -24,9 +24,9 @@ pub enum TrainError {
     /// From the first car to the last, it is no shorter than the track.
     #[error("the train is {train:.1} m long, and its track only {track:.1} m")]
     TooLong {
-        /// Metres.
+        /// The train's length, m.
         train: f64,
-        /// Metres.
+        /// The track's length, m.
         track: f64,
     },
     /// The car chooses its bank as it rides.
@@ -41,7 +41,7 @@ pub struct Train {
     curve: Curve,
     path: OffsetPath,
     pub cars: usize,
-    /// Metres.
+    /// The distance from one car to the next, m.
     spacing: f64,
     pub seat: usize,
     /// With the back car at the start of an open track, or the front car at that of a closed one.

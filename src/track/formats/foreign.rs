@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::files::Problem;
 
 struct Foreign {
-    /// With spaces between them.
+    /// The extensions have spaces between them.
     extensions: &'static str,
     sign: Sign,
     what: &'static str,

@@ -29,7 +29,7 @@ const TIME: &str = "time t timestamp seconds secondselapsed";
 const NL2_COLUMNS: usize = 13;
 
 pub struct Columns {
-    /// Of x, y and z. A track in the upright plane has no z.
+    /// These are the columns of x, y and z. A track in the upright plane has no z.
     pub position: [Option<usize>; 3],
     /// The z column points north, and so the other way.
     pub flips_z: bool,
@@ -113,7 +113,7 @@ impl Columns {
         Ok(columns)
     }
 
-    /// For a table with no header, from its first row.
+    /// Tells the columns of a table with no header from its first row.
     pub fn from_row(cells: &[&str], width: usize) -> Result<Self, String> {
         let from = |first: usize| Self::at([first, first + 1, first + 2].map(Some));
         match width {

@@ -11,7 +11,7 @@ use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
 
-/// m/s.
+/// A lift that is assumed has this speed, m/s.
 const LIFT_SPEED: f64 = 5.0;
 /// They match the speeds that NoLimits 2 logs, and FVD++ and KexEdit use the same drag.
 const FRICTION: f64 = 0.025;

@@ -8,7 +8,7 @@ use crate::ride::{Colouring, STAGES};
 use crate::track::Seat;
 use crate::tui::state::{App, Goal, Overlay, Pane, Projection, Reason, Request, View};
 
-/// Degrees per key.
+/// One key turns or tilts the track by these degrees.
 const TURN: f64 = 15.0;
 const TILT: f64 = 10.0;
 /// The probe's stride, as a share of the farthest reach, and how far past the ring it may go.

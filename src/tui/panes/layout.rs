@@ -10,7 +10,7 @@ use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
 use crate::words::ChartKind;
 
-/// With their frames. Where there is room below either, the track shows where the car is.
+/// These panes have so many rows, with their frames. Any room below the ledger or the gauges shows the track.
 const LEDGER_ROWS: u16 = 14;
 const ACCOUNT_ROWS: u16 = 9;
 const GAUGE_ROWS: u16 = 23;

@@ -12,7 +12,7 @@ const KEPT: usize = 3;
 
 pub struct Run {
     pub history: History,
-    /// As of the last [`Self::refresh`].
+    /// The summary is that of the last [`Self::refresh`].
     pub summary: Summary,
     pub outline: Outline,
     kept: RefCell<Vec<Bins>>,

@@ -8,7 +8,7 @@ use crate::tick::End;
 
 /// Which part of the step the Step view explains.
 pub struct StepFocus {
-    /// Counted from 0.
+    /// The stage is counted from 0.
     pub stage: usize,
     /// The sub-step, counted back from the last.
     pub parts_back: usize,

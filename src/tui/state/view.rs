@@ -66,7 +66,7 @@ impl View {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Overlay {
     Help,
-    /// With this entry selected.
+    /// It holds the index of the entry that is selected.
     Picker(usize),
     Prompt,
 }

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use crate::tui::draw::Theme;
 
-/// In lower case. An empty one is not set.
+/// The variable's value, in lower case. An empty one is not set.
 pub fn variable(name: &str) -> Option<String> {
     let value = std::env::var_os(name).filter(|value| !value.is_empty())?;
     Some(value.to_string_lossy().to_lowercase())

@@ -25,7 +25,7 @@ impl Painter {
         self.shown = None;
     }
 
-    /// Empty if nothing changed.
+    /// Gives the bytes to write, which are none if nothing changed.
     pub fn paint(&mut self, frame: Buffer) -> Vec<u8> {
         let mut bytes = Vec::new();
         let shown =

@@ -11,7 +11,7 @@ const LONGEST_TEXT: usize = 1000;
 #[derive(Clone, Copy)]
 pub struct Bytes<'a> {
     rest: &'a [u8],
-    /// Of the next byte, in the file.
+    /// This is the place of the next byte in the file.
     offset: usize,
 }
 

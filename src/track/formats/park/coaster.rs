@@ -35,10 +35,10 @@ pub enum SplineLine {
 pub struct Spline {
     pub is_closed: bool,
     pub vertices: Vec<Vertex>,
-    /// At the start and the end, and between them in order of position.
+    /// The rolls at the start and the end are apart from those between, which are in order of position.
     pub end_rolls: [RollPoint; 2],
     pub rolls: Vec<RollPoint>,
-    /// In order of position. Each lasts until the next.
+    /// The sections are in order of position, and each lasts until the next.
     pub sections: Vec<Section>,
     pub turns_seats: bool,
 }

@@ -43,7 +43,7 @@ pub fn unpack(package: &[u8]) -> Result<Vec<u8>, Problem> {
 
 struct Archive<'b> {
     zip: ZipArchive<Cursor<&'b [u8]>>,
-    /// Of each entry, with `/` between its folders.
+    /// Each entry's path has `/` between its folders.
     paths: Vec<String>,
 }
 

@@ -13,7 +13,7 @@ const HALF_TURN_SLACK: f64 = 1e-4;
 
 struct Knot {
     s: f64,
-    /// Right side down.
+    /// A positive roll is right side down.
     degrees: f64,
     is_strict: bool,
 }

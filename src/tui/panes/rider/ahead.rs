@@ -65,7 +65,7 @@ fn draw_ground(scene: &Scene, plot: &mut Plot, view: &Perspective) {
     }
 }
 
-/// From far to near, a tie at a time. Ties keep their places on the track, so they come past at its speed.
+/// Draws from far to near, a tie at a time. Ties keep their places on the track, so they come past at its speed.
 fn draw_track(
     scene: &Scene,
     plot: &mut Plot,

@@ -32,7 +32,7 @@ struct Magnifier {
 }
 
 impl Magnifier {
-    /// For a circle of this many dots.
+    /// The circle has a radius of this many dots.
     fn new(section: &Section, radius: f64) -> Self {
         let Some([(_, first), (_, second)]) = section.candidates else {
             return Self { middle: 0.0, factor: 1.0, is_merged: false };

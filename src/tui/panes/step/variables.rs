@@ -27,7 +27,7 @@ struct Table {
 }
 
 impl Table {
-    /// For a pane this wide. It has two lists if it can, and more only if they can show the change.
+    /// The pane is this wide. It has two lists if it can, and more only if they can show the change.
     fn new(width: u16, is_in_full: bool) -> Self {
         let width = usize::from(width.saturating_sub(2));
         let number = if is_in_full { FULL } else { SHORT };

@@ -51,7 +51,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     draw_captions(scene, buffer, slot, &viewpoint);
 }
 
-/// From far to near. In a large picture a line of two dots stands out from its supports.
+/// Draws from far to near. In a large picture a line of two dots stands out from its supports.
 fn draw_track(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint, is_large: bool) {
     let bands = scene.app.bands();
     let is_close = viewpoint.dots_per_metre >= RAILS_SCALE
