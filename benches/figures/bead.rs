@@ -30,11 +30,15 @@ pub fn step_time() -> f64 {
     let (spline, gravity, dt) = black_box((circuit(), Vec3::y() * -ONE_G, 0.001));
     let acceleration = |u: f64, rate: f64| {
         let index = u as i32;
-        let ([b, c, d], t) = (spline[index as usize], u - f64::from(index));
-        let (slope, second) = (b + (c * 2.0 + d * (3.0 * t)) * t, c * 2.0 + d * (6.0 * t));
+        let [b, c, d] = spline[index as usize];
+        let t = u - f64::from(index);
+        let slope = b + (c * 2.0 + d * (3.0 * t)) * t;
+        let second = c * 2.0 + d * (6.0 * t);
         (gravity.dot(&slope) - slope.dot(&second) * rate * rate) / slope.norm_squared()
     };
-    let (mut u, mut rate, start) = (0.0, 3.0, Instant::now());
+    let mut u = 0.0;
+    let mut rate = 3.0;
+    let start = Instant::now();
     for _ in 0..STEPS {
         let k1 = (rate, acceleration(u, rate));
         let stage = |(du, drate): (f64, f64), h: f64| {

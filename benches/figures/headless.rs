@@ -14,8 +14,9 @@ const TICK_ROUNDS: usize = 41;
 pub fn export(folder: &Path, rows: u32) -> String {
     let row = |index: u32| {
         let x = 0.1 * f64::from(index);
-        let (y, z, lean) =
-            (5.0 * (x / 25.0).cos() - 0.06 * x, 12.0 * (x / 40.0).sin(), -0.3 * (x / 40.0).sin());
+        let y = 5.0 * (x / 25.0).cos() - 0.06 * x;
+        let z = 12.0 * (x / 40.0).sin();
+        let lean = -0.3 * (x / 40.0).sin();
         format!("{index}\t{x:.6}\t{y:.6}\t{z:.6}\t0\t0\t0\t0\t0\t0\t0\t1\t{lean:.6}\n")
     };
     let header =

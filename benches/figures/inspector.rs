@@ -119,8 +119,9 @@ pub fn headless_memory() {
 
 /// Seconds that a headless command takes, and its peak memory when last seen.
 fn finish(command: &str, arguments: &str) -> (f64, String) {
-    let (start, mut terminal, mut memory) =
-        (Instant::now(), spawn(command, arguments), String::new());
+    let start = Instant::now();
+    let mut terminal = spawn(command, arguments);
+    let mut memory = String::new();
     while terminal.child.try_wait().unwrap().is_none() {
         // A process that has just ended has no memory to tell of.
         let status = std::fs::read_to_string(format!("/proc/{}/status", terminal.child.id()));

@@ -78,7 +78,8 @@ pub fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
 pub fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
     let start = curve.at(0.0, 0);
     let miss = |at: &CurvePoint| {
-        let (arm, along) = (point - at.position, (point - at.position).dot(&at.tangent));
+        let arm = point - at.position;
+        let along = (point - at.position).dot(&at.tangent);
         along.abs() + ((arm - at.tangent * along).norm() - radius).abs()
     };
     let is_near = |at: &CurvePoint| (point - at.position).norm() < radius + 20.0;

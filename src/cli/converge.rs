@@ -50,7 +50,8 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
 fn table(ladder: &Convergence) -> String {
     let order = |order: Option<f64>| order.map_or("-".into(), |order| format!("{order:.2}"));
     let row = |rung: &Rung| {
-        let (drift, end) = (significant(rung.outcome.drift, 3), rung.end().name());
+        let drift = significant(rung.outcome.drift, 3);
+        let end = rung.end().name();
         format!(
             "{:>12} {:>13.6} {:>8.3} {drift:>11} {:>6}  {end}\n",
             rung.dt,

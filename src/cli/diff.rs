@@ -37,7 +37,8 @@ pub fn run(args: &args::Diff) -> Result<ExitCode> {
 
 /// Reading is most of the work, so the two are read at once.
 fn open_both(args: &args::Diff) -> Result<[Opened; 2]> {
-    let (columns, mut progress) = (&args.names.columns, Progress::new("reading", true));
+    let columns = &args.names.columns;
+    let mut progress = Progress::new("reading", true);
     std::thread::scope(|scope| {
         let b = scope.spawn(|| open_run(&args.b, columns, None, &mut |_| {}));
         let a = open_run(&args.a, columns, None, &mut |share| progress.show(share));

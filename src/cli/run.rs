@@ -39,7 +39,8 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     let end = take_ticks(&mut ride, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;
 
-    let (mut summary, cursor) = (ride.summary(), &ride.cursor);
+    let mut summary = ride.summary();
+    let cursor = &ride.cursor;
     summary.add(follow_up(&summary, &mut |_| true));
     let gates = gates(&args, cursor, &summary);
     say_notices(&summary.notices[track.notices.len()..]);
@@ -101,7 +102,8 @@ fn take_ticks(
     let track = ride.cursor.track.clone();
     rows.write(|out, columns| csv::write_header(out, columns))?;
     let end = loop {
-        let (cursor, tick) = (&ride.cursor, ride.cursor.now.tick);
+        let cursor = &ride.cursor;
+        let tick = ride.cursor.now.tick;
         if rows.sink.is_some() && tick.is_multiple_of(rows.every) {
             rows.write(|out, columns| csv::write_row(out, &cursor.row(), columns))?;
         }

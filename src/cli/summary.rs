@@ -43,7 +43,8 @@ pub fn event_table(events: &[&Event], noun: &str, units: Units) -> String {
 }
 
 pub fn event_json(event: &Event) -> Value {
-    let (kind, at) = (event.kind.name(), event.at);
+    let kind = event.kind.name();
+    let at = event.at;
     json!({ "kind": kind, "tick": at.tick, "t": at.t, "s": at.s, "last_tick": event.last.tick, "message": event.message(Units::default()) })
 }
 
@@ -74,8 +75,10 @@ pub fn hanging(label: &str, body: &str) -> String {
 }
 
 pub fn json(cursor: &Cursor, summary: &Summary, end: End) -> Value {
-    let (track, figures, last, limits) =
-        (&cursor.track, &summary.figures, &summary.last, &summary.limits);
+    let track = &cursor.track;
+    let figures = &summary.figures;
+    let last = &summary.last;
+    let limits = &summary.limits;
     let place = |peak: &Peak| json!({ "tick": peak.at.tick, "t": peak.at.t, "s": peak.at.s });
     let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[least, most]| {
         json!({ "min": least.value, "max": most.value, "min_at": place(least), "max_at": place(most) })

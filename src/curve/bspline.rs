@@ -46,8 +46,8 @@ impl BSpline {
     /// The part of each knot interval that lies in `range`.
     pub fn spans(&self, range: Range<f64>) -> impl Iterator<Item = Span> {
         (self.degree..self.controls.len()).filter_map(move |index| {
-            let (from, to) =
-                (self.knots[index].max(range.start), self.knots[index + 1].min(range.end));
+            let from = self.knots[index].max(range.start);
+            let to = self.knots[index + 1].min(range.end);
             let control =
                 |late: usize| self.blossom(index, |level| if level <= late { to } else { from });
             (from < to).then(|| Span((0..=self.degree).map(control).collect()))
@@ -78,7 +78,8 @@ impl BSpline {
         let mut points: Vec<_> = self.controls[first..=index].iter().map(weighted).collect();
         for level in 1..=self.degree {
             for k in (level..=self.degree).rev() {
-                let (low, high) = (self.knots[first + k], self.knots[index + k + 1 - level]);
+                let low = self.knots[first + k];
+                let high = self.knots[index + k + 1 - level];
                 points[k] = points[k - 1].lerp(&points[k], (parameter(level) - low) / (high - low));
             }
         }
@@ -100,7 +101,8 @@ impl Span {
     }
 
     fn cover(&self, Range { start, end }: Range<f64>, halvings: u32, segments: &mut Vec<Segment>) {
-        let (width, middle) = (end - start, 0.5 * (start + end));
+        let width = end - start;
+        let middle = 0.5 * (start + end);
         let segment =
             Segment::between(self.derivatives(start, width), self.derivatives(end, width));
         let exact = self.derivatives(middle, width)[0];

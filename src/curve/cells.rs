@@ -62,7 +62,8 @@ pub fn measure(pieces: &[Piece], closed: bool) -> Result<(Vec<Cell>, Option<Barr
                 walk.join(previous, piece);
             }
             let margin = |tau: f64| if piece.stops_at(tau) { STOP_MARGIN } else { 0.0 };
-            let (from, to) = (piece.from + margin(piece.from), piece.to - margin(piece.to));
+            let from = piece.from + margin(piece.from);
+            let to = piece.to - margin(piece.to);
             walk.cover(index, piece, from, to, piece.length_between(from, to))?;
             previous = Some(piece);
         }
@@ -113,7 +114,8 @@ impl Walk {
         estimate: f64,
     ) -> Result<(), CurveError> {
         let middle = 0.5 * (from + to);
-        let (early, late) = (piece.length_between(from, middle), piece.length_between(middle, to));
+        let early = piece.length_between(from, middle);
+        let late = piece.length_between(middle, to);
         let length = early + late;
         let end = |tau: f64| {
             let slope = piece.poly.slope(tau);
@@ -126,7 +128,8 @@ impl Walk {
         let turn: f64 = tangents.windows(2).map(|pair| angle_between(&pair[0], &pair[1])).sum();
 
         // The slope is checked too, as an error that is odd about the middle vanishes there.
-        let (x, rate) = (early / length, piece.poly.slope(middle).norm());
+        let x = early / length;
+        let rate = piece.poly.slope(middle).norm();
         let tolerance = DISTANCE_TOLERANCE + 1e-14 * piece.size();
         let fits = (tau.value(x) - middle).abs() * rate < tolerance
             && (tau.slope(x) * rate - length).abs() < 10.0 * tolerance

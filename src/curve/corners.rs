@@ -67,13 +67,16 @@ pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece
         let Some((to, from, poly)) = blend(&pieces[a], &pieces[b], corners, &mut report) else {
             continue;
         };
-        (trimmed[a].to, trimmed[b].from) = (to, from);
-        let (leave, join) = (pieces[a].u_at(to), pieces[b].u_at(from));
+        trimmed[a].to = to;
+        trimmed[b].from = from;
+        let leave = pieces[a].u_at(to);
+        let join = pieces[b].u_at(from);
         if a < b {
             blends.push(Piece::new(poly, [leave, join]));
         } else {
             // The seam cuts this arc in two: half of it ends the lap, and half begins it.
-            let (end, start) = (pieces[a].span[1], pieces[b].span[0]);
+            let end = pieces[a].span[1];
+            let start = pieces[b].span[0];
             blends.push(Piece { to: 0.5, ..Piece::new(poly, [leave, 2.0 * end - leave]) });
             blends.push(Piece { from: 0.5, ..Piece::new(poly, [2.0 * start - join, join]) });
         }
@@ -109,8 +112,10 @@ fn blend(
     }
 
     let cut = corners.reach(angle).min(MAX_SHARE * before.rough_length().min(after.rough_length()));
-    let (to, from) = (tau_inside(before, 1.0, cut), tau_inside(after, 0.0, cut));
-    let (mut leave, mut join) = (Joint::on(before, to), Joint::on(after, from));
+    let to = tau_inside(before, 1.0, cut);
+    let from = tau_inside(after, 0.0, cut);
+    let mut leave = Joint::on(before, to);
+    let mut join = Joint::on(after, from);
     if angle < SHALLOW {
         report.eased += 1;
     } else {

@@ -65,7 +65,8 @@ impl Curve {
     /// `place` moved by so few `metres` that their square is lost in round-off. `None` if that
     /// crosses into another cell, where derivatives may jump.
     pub(crate) fn nudged(&self, place: &Place, metres: f64) -> Option<Place> {
-        let (s, on_lap) = (place.s + metres, place.on_lap + metres);
+        let s = place.s + metres;
+        let on_lap = place.on_lap + metres;
         let tau = place.tau + metres * place.tau_per_metre;
         self.cell_holds(place.cell, on_lap).then_some(Place { s, on_lap, tau, ..*place })
     }

@@ -32,8 +32,9 @@ pub fn spline<V: Linear>(
 
     // The second derivatives at both ends of the cubic in a gap, and its third.
     let cubic = |i: usize| {
-        let (per_width, start, end) =
-            (1.0 / widths[i], slopes[i] - secants[i], slopes[i + 1] - secants[i]);
+        let per_width = 1.0 / widths[i];
+        let start = slopes[i] - secants[i];
+        let end = slopes[i + 1] - secants[i];
         let seconds =
             [(start * 2.0 + end) * (-2.0 * per_width), (start + end * 2.0) * (2.0 * per_width)];
         (seconds, (seconds[1] - seconds[0]) * per_width)
@@ -42,8 +43,10 @@ pub fn spline<V: Linear>(
         0 => cubic(0).0[0],
         _ if knot == widths.len() => cubic(knot - 1).0[1],
         _ => {
-            let ((_, before), ([second, _], after)) = (cubic(knot - 1), cubic(knot));
-            let (a, b) = (widths[knot - 1], widths[knot]);
+            let (_, before) = cubic(knot - 1);
+            let ([second, _], after) = cubic(knot);
+            let a = widths[knot - 1];
+            let b = widths[knot];
             second + (after - before) * (a * b / (6.0 * (a + b)))
         }
     };
@@ -70,7 +73,8 @@ fn slopes<V: Linear>(widths: &[f64], secants: &[V]) -> Vec<V> {
             let (own, before, right) = end_equation(widths, secants, |inward| last - 1 - inward);
             (before, own, 0.0, right)
         } else {
-            let (a, b) = (widths[knot - 1], widths[knot]);
+            let a = widths[knot - 1];
+            let b = widths[knot];
             (b, 2.0 * (a + b), a, (secants[knot - 1] * b + secants[knot] * a) * 3.0)
         };
         let pivot = 1.0 / (own - before * upper[knot - 1]);
@@ -94,14 +98,16 @@ fn end_equation<V: Linear>(
     gap: impl Fn(usize) -> usize,
 ) -> (f64, f64, V) {
     let bend = |knot: usize| {
-        let (near, far) = (gap(knot), gap(knot + 1));
+        let near = gap(knot);
+        let far = gap(knot + 1);
         (secants[far] - secants[near]) * (1.0 / (widths[near] + widths[far]))
     };
     let steady = |knot: usize| (bend(knot) - bend(knot + 1)).size() < STEADY * bend(knot).size();
     if widths.len() < TRACED || !steady(0) || !steady(1) {
         return (2.0, 1.0, secants[gap(0)] * 3.0);
     }
-    let (a, b) = (widths[gap(0)], widths[gap(1)]);
+    let a = widths[gap(0)];
+    let b = widths[gap(1)];
     let right = secants[gap(0)] * (b * (3.0 * a + 2.0 * b)) + secants[gap(1)] * (a * a);
     (b, a + b, right * (1.0 / (a + b)))
 }

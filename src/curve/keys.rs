@@ -43,12 +43,14 @@ pub fn segment_cubic<V: Linear + Interpolate<f64>>(
     keys: &[Key<f64, V>],
     index: usize,
 ) -> Option<Quintic<V>> {
-    let (start, end) = (keys.get(index)?, keys.get(index + 1)?);
+    let start = keys.get(index)?;
+    let end = keys.get(index + 1)?;
     // Retiming the neighbourhood to 0..1 keeps large times from costing precision.
     let retimed = |key: &Key<f64, V>| Key { t: (key.t - start.t) / (end.t - start.t), ..*key };
     let near = &keys[index.saturating_sub(1)..keys.len().min(index + 3)];
     let spline = Spline::from_vec(near.iter().map(retimed).collect());
-    let (early, late) = (spline.sample(1.0 / 3.0)?, spline.sample(2.0 / 3.0)?);
+    let early = spline.sample(1.0 / 3.0)?;
+    let late = spline.sample(2.0 / 3.0)?;
     Some(Quintic::cubic_through([start.value, early, late, end.value]))
 }
 
@@ -86,7 +88,8 @@ pub fn ends_meet(pieces: &[Piece]) -> bool {
 
 /// One lap of keys with a neighbour before it and two after, so every segment can be sampled.
 fn wrapped(mut keys: Vec<Key<f64, Vec3>>) -> Result<Vec<Key<f64, Vec3>>, CurveError> {
-    let (first, last) = (keys[0], keys[keys.len() - 1]);
+    let first = keys[0];
+    let last = keys[keys.len() - 1];
     let mut period = last.t - first.t;
     if (first.value - last.value).norm() < SAME_PLACE {
         keys.pop();
@@ -106,7 +109,8 @@ fn wrapped(mut keys: Vec<Key<f64, Vec3>>) -> Result<Vec<Key<f64, Vec3>>, CurveEr
 fn segments(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -> Vec<Piece> {
     let mut pieces = Vec::with_capacity(range.len());
     for index in range {
-        let (start, end) = (&keys[index], &keys[index + 1]);
+        let start = &keys[index];
+        let end = &keys[index + 1];
         let span = [start.t, end.t];
         let line = Piece::new(Quintic::line(start.value, end.value), span);
         match start.interpolation {

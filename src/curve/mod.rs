@@ -145,7 +145,8 @@ impl Curve {
         };
         let (cells, barrier) = cells::measure(&pieces, closed)?;
         let last = cells.last().ok_or(CurveError::NoLength)?;
-        let (length, turn_per_lap) = (last.end, last.turned + last.turn);
+        let length = last.end;
+        let turn_per_lap = last.turned + last.turn;
         Ok(Self { pieces, cells, length, turn_per_lap, closed, barrier, rounding, roll: None })
     }
 
@@ -174,7 +175,8 @@ impl Curve {
 
     /// The values of `u` on the curve. The other methods take any other `u` as the nearer end.
     pub fn u_range(&self) -> RangeInclusive<f64> {
-        let (first, last) = (&self.pieces[0], &self.pieces[self.pieces.len() - 1]);
+        let first = &self.pieces[0];
+        let last = &self.pieces[self.pieces.len() - 1];
         first.u_at(first.from)..=last.u_at(last.to)
     }
 

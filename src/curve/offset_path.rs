@@ -43,9 +43,11 @@ impl Ends {
     /// The whole laps in `metres`, the metres that are left, and the span that holds those.
     fn find(&self, metres: f64, is_closed: bool) -> (f64, f64, usize) {
         let laps = if is_closed { (metres / self.whole()).floor() } else { 0.0 };
-        let (left, last) = (metres - laps * self.whole(), self.metres.len() - 1);
+        let left = metres - laps * self.whole();
+        let last = self.metres.len() - 1;
         let share = ((left * self.shares_per_metre) as usize).min(last);
-        let (from, to) = (self.before[share], self.before[share + 1]);
+        let from = self.before[share];
+        let to = self.before[share + 1];
         (laps, left, (from + self.metres[from..to].partition_point(|end| *end < left)).min(last))
     }
 }
@@ -63,7 +65,8 @@ struct Span {
 impl OffsetPath {
     /// `rate` gives the metres of path for each metre of heartline, at a place in a cell.
     pub fn new(curve: &Curve, mut rate: impl FnMut(f64, usize) -> f64) -> Self {
-        let (longest, mut spans) = (LONGEST_SPAN.max(curve.length / MOST_SPANS), Vec::new());
+        let longest = LONGEST_SPAN.max(curve.length / MOST_SPANS);
+        let mut spans = Vec::new();
         let mut along = 0.0;
         for (index, cell) in curve.cells.iter().enumerate() {
             let parts = ((cell.end - cell.start) / longest).ceil();
@@ -72,13 +75,15 @@ impl OffsetPath {
                 // Curvature may jump at a cell's ends, so they are taken from just inside.
                 let [first, middle, last] =
                     [1e-6, 0.5, 1.0 - 1e-6].map(|x| rate(place(part + x), index).max(1e-3));
-                let (from, s) = (along, [place(part), place(part + 1.0)]);
+                let from = along;
+                let s = [place(part), place(part + 1.0)];
                 along += (s[1] - s[0]) * (first + 4.0 * middle + last) / 6.0;
                 spans.push(Span { cell: index, s, along: [from, along], rates: [first, last] });
             }
         }
         let ends = |of: fn(&Span) -> f64| Ends::new(spans.iter().map(of).collect());
-        let (by_s, by_along) = (ends(|span| span.s[1]), ends(|span| span.along[1]));
+        let by_s = ends(|span| span.s[1]);
+        let by_along = ends(|span| span.along[1]);
         Self { spans, by_s, by_along, is_closed: curve.closed }
     }
 
@@ -105,7 +110,8 @@ impl OffsetPath {
 
 /// The rising cubic with these ends and slopes, held constant beyond them.
 fn hermite(x: f64, [x0, x1]: [f64; 2], [y0, y1]: [f64; 2], slopes: [f64; 2]) -> f64 {
-    let (width, rise) = ((x1 - x0).max(f64::MIN_POSITIVE), y1 - y0);
+    let width = (x1 - x0).max(f64::MIN_POSITIVE);
+    let rise = y1 - y0;
     let t = ((x - x0) / width).clamp(0.0, 1.0);
     // Up to three times the mean slope, it cannot turn back.
     let [early, late] = slopes.map(|slope| (slope * width).min(3.0 * rise) - rise);

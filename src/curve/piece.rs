@@ -95,7 +95,8 @@ impl Piece {
 
     /// The curvature vector, 1/m. The parameter must not stop at `tau`.
     pub fn curvature(&self, tau: f64) -> Vec3 {
-        let (slope, second) = (self.poly.slope(tau), self.poly.second(tau));
+        let slope = self.poly.slope(tau);
+        let second = self.poly.second(tau);
         let rate = slope.norm_squared().max(f64::MIN_POSITIVE);
         (second - slope * (second.dot(&slope) / rate)) / rate
     }
@@ -107,7 +108,8 @@ impl Piece {
             (0.538_469_310_105_683_1, 0.478_628_670_499_366_47),
             (0.906_179_845_938_664, 0.236_926_885_056_189_08),
         ];
-        let (middle, half) = (0.5 * (a + b), 0.5 * (b - a));
+        let middle = 0.5 * (a + b);
+        let half = 0.5 * (b - a);
         let rate = |x: f64| self.poly.slope(middle + half * x).norm();
         let sides: f64 = RULE.iter().map(|&(x, weight)| weight * (rate(x) + rate(-x))).sum();
         half * (sides + rate(0.0) * 128.0 / 225.0)

@@ -70,7 +70,9 @@ impl<V: Linear, const N: usize> Polynomial<V, N> {
 
     /// The value and its first `K − 1` derivatives, by Horner's rule applied over and over.
     pub fn derivatives<const K: usize>(&self, t: f64) -> [V; K] {
-        let (mut terms, mut found, mut factorial) = (self.0, [self.0[0]; K], 1.0);
+        let mut terms = self.0;
+        let mut found = [self.0[0]; K];
+        let mut factorial = 1.0;
         for order in 0..K {
             for power in (order..N - 1).rev() {
                 terms[power] = terms[power] + terms[power + 1] * t;

@@ -32,7 +32,8 @@ impl Stretch {
         let [value, slope, second] = match &self.shape {
             Shape::Polynomial(poly) => poly.derivatives(x),
             Shape::Cosine(from, to) => {
-                let ((sin, cos), half) = (libm::sincos(PI * x), 0.5 * (to - from));
+                let (sin, cos) = libm::sincos(PI * x);
+                let half = 0.5 * (to - from);
                 [from + half * (1.0 - cos), half * PI * sin, half * PI * PI * cos]
             }
         };
@@ -82,7 +83,8 @@ impl Profile {
         keys.push(padding[1]);
         let mut stretches = Vec::with_capacity(count);
         for index in 1..count {
-            let (start, end) = (&keys[index], &keys[index + 1]);
+            let start = &keys[index];
+            let end = &keys[index + 1];
             if end.t - start.t < SAME_TIME {
                 continue;
             }
@@ -122,7 +124,8 @@ impl Profile {
                 }
             }
         }
-        let (first, last) = (self.stretches.first(), self.stretches.last());
+        let first = self.stretches.first();
+        let last = self.stretches.last();
         self.before = self.before * factor + per_metre * first.map_or(0.0, |first| first.start);
         self.after = self.after * factor + per_metre * last.map_or(0.0, |last| last.end);
         self

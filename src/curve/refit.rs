@@ -45,7 +45,8 @@ fn fit<V: Linear>(
     wavelength: f64,
     periodic: bool,
 ) -> Result<Fit<V>, CurveError> {
-    let (total, value) = (widths.iter().sum(), &value);
+    let total = widths.iter().sum();
+    let value = &value;
     let per_metre = SAMPLES_PER_SPAN * span_count(total, wavelength, periodic)? / total;
     let samples = starts(widths).zip(widths).enumerate().flat_map(|(index, (start, width))| {
         let count = (width * per_metre).ceil();
@@ -99,7 +100,9 @@ fn fit_samples<V: Linear>(
     periodic: bool,
 ) -> Result<Fit<V>, CurveError> {
     let count = span_count(total, wavelength, periodic)?;
-    let (spans, pad, per_metre) = (count as usize, if periodic { WRAP } else { 0 }, count / total);
+    let spans = count as usize;
+    let pad = if periodic { WRAP } else { 0 };
+    let per_metre = count / total;
     let mut equations = NormalEquations::new(spans + 2 * pad + 5, origin * 0.0);
     for (place, value, width) in samples {
         let span = ((place * per_metre) as usize).min(spans - 1);
@@ -155,7 +158,8 @@ pub fn as_pieces(
     lengths: &[f64],
     u: impl Fn(usize, f64) -> f64,
 ) -> Vec<Piece> {
-    let (mut index, mut start) = (0, 0.0);
+    let mut index = 0;
+    let mut start = 0.0;
     let mut u_at_knot = |place: f64| {
         while index + 1 < lengths.len() && start + lengths[index] < place {
             start += lengths[index];
@@ -193,7 +197,8 @@ impl<V: Linear> NormalEquations<V> {
     fn solve(mut self) -> Vec<V> {
         let size = self.band.len();
         for row in 0..size {
-            let (pivot, right) = (self.band[row], self.right[row]);
+            let pivot = self.band[row];
+            let right = self.right[row];
             for below in 1..6.min(size - row) {
                 let factor = pivot[below] / pivot[0];
                 for (entry, above) in self.band[row + below].iter_mut().zip(&pivot[below..]) {

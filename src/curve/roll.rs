@@ -73,7 +73,8 @@ impl Curve {
         &self,
         ups: impl Iterator<Item = (usize, f64, Vec3)>,
     ) -> Result<Vec<(f64, f64)>, CurveError> {
-        let (mut rolls, mut cell) = (Vec::new(), 0);
+        let mut rolls = Vec::new();
+        let mut cell = 0;
         for (index, s, up) in ups {
             let at = self.at(s, cell);
             cell = at.place.cell;
@@ -95,7 +96,8 @@ impl Curve {
 
     /// The roll from the twist-free frame at the end of a closed curve to the one at its start.
     fn seam_twist(&self) -> f64 {
-        let (start, end) = (self.at(0.0, 0), self.at(self.length(), 0));
+        let start = self.at(0.0, 0);
+        let end = self.at(self.length(), 0);
         roll_between(
             &self.rolled_up(&end.place, &end.tangent, 0.0),
             &self.rolled_up(&start.place, &start.tangent, 0.0),

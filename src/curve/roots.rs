@@ -28,16 +28,19 @@ pub fn find_root(
         if (fx < 0.0) == (fb < 0.0) {
             fa *= 0.5;
         } else {
-            (a, fa) = (b, fb);
+            a = b;
+            fa = fb;
         }
-        (b, fb) = (x, fx);
+        b = x;
+        fb = fx;
     }
     b
 }
 
 /// Where the rising function `f` reaches `value` on `from..=to`, or the nearer end if it doesn't.
 pub fn invert_rising(from: f64, to: f64, value: f64, f: impl Fn(f64) -> f64) -> f64 {
-    let (low, high) = (f(from) - value, f(to) - value);
+    let low = f(from) - value;
+    let high = f(to) - value;
     if low >= 0.0 {
         from
     } else if high <= 0.0 {

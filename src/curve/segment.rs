@@ -17,7 +17,8 @@ impl Segment {
     pub fn between<const N: usize>(start: [Vec3; N], end: [Vec3; N]) -> Self {
         // The kth forward difference of the controls is the kth derivative over n·(n−1)···(n−k+1).
         let half = |derivatives: [Vec3; N], way: f64| {
-            let (mut differences, mut scale) = (derivatives, 1.0);
+            let mut differences = derivatives;
+            let mut scale = 1.0;
             for (order, difference) in differences.iter_mut().enumerate() {
                 *difference *= scale;
                 scale *= way / (2 * N - 1 - order) as f64;
@@ -44,7 +45,9 @@ impl Segment {
     }
 
     fn polynomial(&self) -> Polynomial<Vec3, 8> {
-        let (mut terms, mut differences, mut binomial) = ([Vec3::zeros(); 8], self.0.clone(), 1.0);
+        let mut terms = [Vec3::zeros(); 8];
+        let mut differences = self.0.clone();
+        let mut binomial = 1.0;
         for (power, term) in terms.iter_mut().enumerate().take(self.0.len()) {
             *term = differences[0] * binomial;
             differences = differences.windows(2).map(|pair| pair[1] - pair[0]).collect();

@@ -52,7 +52,8 @@ pub fn smooth<V: Linear>(
 
 /// `own` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.
 fn spliced<V: Linear>(own: &Fit<V>, fit: &Fit<V>, head: Option<f64>, tail: Option<f64>) -> Fit<V> {
-    let (head, tail) = (head.unwrap_or(f64::NEG_INFINITY), tail.unwrap_or(f64::INFINITY));
+    let head = head.unwrap_or(f64::NEG_INFINITY);
+    let tail = tail.unwrap_or(f64::INFINITY);
     let width = fit.knots[1];
     let knots_of = |source: &Fit<V>, from: f64, to: f64| -> Vec<(f64, [V; 3])> {
         let kept = source.knots.iter().filter(|knot| (from..=to).contains(knot));

@@ -63,7 +63,8 @@ proptest! {
         let at = curve.at(curve.length() * fraction, 0);
         let h = 1e-3;
         prop_assume!(at.curvature.norm() < 0.5);
-                let (back, ahead) = (curve.at(at.place.s - h, 0), curve.at(at.place.s + h, 0));
+                let back = curve.at(at.place.s - h, 0);
+                let ahead = curve.at(at.place.s + h, 0);
         prop_assume!(back.place.cell == ahead.place.cell);
         let error = |ahead: Vec3, back: Vec3, exact: Vec3| ((ahead - back) / (2.0 * h) - exact).norm();
         prop_assert!(error(ahead.position, back.position, at.tangent) < 1e-5);
@@ -161,7 +162,8 @@ fn smoothing_removes_short_wiggles_and_keeps_long_ones() {
 
 #[test]
 fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
-    let (radius, rise) = (10.0, 3.0);
+    let radius = 10.0;
+    let rise = 3.0;
     let helix = |a: f64| Vec3::new(radius * a.cos(), rise * a, -radius * a.sin());
     let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
     let lag = |s: f64| {

@@ -24,8 +24,8 @@ impl<'r> Views<'r> {
     /// They fill the width if they can, and are no taller than the height.
     pub fn new(ride: &'r WholeRun, [width, height]: [u32; 2]) -> Self {
         let track = ride.history.track();
-        let (outline, bands) =
-            (Outline::of(&track.curve), Colouring::Vertical.bands(0.0, track.units()));
+        let outline = Outline::of(&track.curve);
+        let bands = Colouring::Vertical.bands(0.0, track.units());
         let mut views = Self { ride, outline, bands, scale: 1.0 };
         let room = f64::from(width - MARGINS[0] - 2 * PADDING);
         let tallest = views.ups().map(|up| views.span(&up)).into_iter().fold(1e-3, f64::max);
@@ -66,7 +66,8 @@ impl<'r> Views<'r> {
     }
 
     fn draw_view(&self, area: &Area<impl Backend>, caption: &str, up: Vec3) -> Drawn {
-        let (track, outline) = (self.ride.history.track(), &self.outline);
+        let track = self.ride.history.track();
+        let outline = &self.outline;
         let (unit, factor) = track.units().of("m");
         let origin = Vec3::new(outline.points[0].x, track.ground, outline.points[0].z);
         let flat = |point: &Vec3| {
@@ -74,13 +75,13 @@ impl<'r> Views<'r> {
         };
         let range = |direction: &Vec3, room: u32| {
             let [least, most] = outline.extent(direction);
-            let (middle, half) =
-                (0.5 * (least + most) - origin.dot(direction), 0.5 * f64::from(room) / self.scale);
+            let middle = 0.5 * (least + most) - origin.dot(direction);
+            let half = 0.5 * f64::from(room) / self.scale;
             (middle - half) * factor..(middle + half) * factor
         };
         let (width, height) = area.dim_in_pixel();
-        let (x, y) =
-            (range(&outline.lengthwise, width - MARGINS[0]), range(&up, height - MARGINS[1]));
+        let x = range(&outline.lengthwise, width - MARGINS[0]);
+        let y = range(&up, height - MARGINS[1]);
         let mut chart = drawing::axes(area, &format!("{caption}, {unit}"), x, y)?;
 
         if up == Vec3::y() {

@@ -93,14 +93,16 @@ impl Cursor {
         let now =
             with_solver!(&ticks, state => Readout::of(state), tube => tube.now, path => path.now);
         let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
-        let (mass, events) = (track.settings.mass, TickEvents::at_start(&track, &now));
+        let mass = track.settings.mass;
+        let events = TickEvents::at_start(&track, &now);
         Self { ticks, track, study: None, dt, mass, last_tick, plots: Arc::default(), now, events }
     }
 
     /// The index of the tick nearest a time, which may lie past the end.
     pub fn index_at_time(&self, seconds: f64) -> u64 {
         let Some(study) = &self.study else { return (seconds / self.dt).round() as u64 };
-        let (mut early, mut late) = (0, study.trace().rows());
+        let mut early = 0;
+        let mut late = study.trace().rows();
         while early < late {
             let middle = early + (late - early) / 2;
             match study.time_at(middle).is_some_and(|t| t < seconds - 0.5 * self.dt) {

@@ -34,7 +34,8 @@ impl BreakSearch {
     /// Tests one more tick, and says whether any are left.
     pub fn extend(&mut self) -> bool {
         let Some(cursor) = &mut self.cursor else { return false };
-        let (row, mut fired) = (cursor.row(), None);
+        let row = cursor.row();
+        let mut fired = None;
         for (index, breakpoint) in self.breakpoints.iter_mut().enumerate() {
             if breakpoint.fires(cursor, &row) {
                 fired.get_or_insert((cursor.now.index, index));

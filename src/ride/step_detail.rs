@@ -84,7 +84,8 @@ impl StepDetail {
 
     /// The first stage that comes to something else in `other`, by more than `allowed` of its unit.
     pub fn first_parting(&self, other: &Self, allowed: [f64; STAGES.len()]) -> Option<usize> {
-        let (own, others) = (self.stage_results(), other.stage_results());
+        let own = self.stage_results();
+        let others = other.stage_results();
         (0..STAGES.len()).find(|&stage| (own[stage].1 - others[stage].1).abs() > allowed[stage])
     }
 }
@@ -129,7 +130,8 @@ fn solved<T: Float>(
     part: usize,
     probe: Option<f64>,
 ) -> StepDetail {
-    let (mut parts, mut found) = (0, None::<(PhysicsStateV3<T>, SubStep<T>)>);
+    let mut parts = 0;
+    let mut found = None::<(PhysicsStateV3<T>, SubStep<T>)>;
     // A step that fails shows the watcher nothing, and that is all we need to know of it.
     let _ = state.clone().step_watched(dt, curve, |before, step| {
         if parts <= part {

@@ -190,7 +190,8 @@ proptest! {
     #[test]
     fn any_range_has_the_statistics_of_its_ticks(first in 0..130_000_usize, length in prop_oneof![0..100_usize, 0..9000_usize]) {
         let (history, forces) = &*LONG;
-        let (span, ticks) = (history.stats(first as u64, (first + length) as u64)[Column::GVert], &forces[first..=first + length]);
+        let span = history.stats(first as u64, (first + length) as u64)[Column::GVert];
+        let ticks = &forces[first..=first + length];
         prop_assert_eq!(span.least, ticks.iter().copied().fold(f64::INFINITY, f64::min));
         prop_assert_eq!(span.most, ticks.iter().copied().fold(f64::NEG_INFINITY, f64::max));
         prop_assert!((span.mean() - ticks.iter().sum::<f64>() / ticks.len() as f64).abs() < 1e-9);
@@ -199,7 +200,8 @@ proptest! {
     #[test]
     fn a_dissected_step_is_the_step_that_the_ride_took(tick in 1..130_000_u64) {
         let history = &LONG.0;
-        let (step, after) = (history.at(tick - 1).step_detail(0, None).unwrap(), history.at(tick));
+        let step = history.at(tick - 1).step_detail(0, None).unwrap();
+        let after = history.at(tick);
         let outcome = step.outcome.unwrap();
         prop_assert_eq!(outcome.variables, after.variables());
         let chosen = outcome.chosen.candidates.unwrap()[outcome.branch.unwrap()].0;

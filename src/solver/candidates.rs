@@ -23,7 +23,8 @@ pub fn candidates<'a, T>(start: &'a Start<'a, T>, sphere: Sphere<T>) -> Ring<'a,
 ///
 /// A circle that misses the sphere only by round-off gives its touching point twice.
 pub fn cut<T: Float>(sphere: &Sphere<T>, at: &CurvePoint<T>, offset: T) -> Option<[Vector3<T>; 2]> {
-    let (one, two) = (T::one(), T::of(2.0));
+    let one = T::one();
+    let two = T::of(2.0);
     let slack = T::of(64.0 * resolution(&sphere.from) + 1e-11);
     if offset == T::zero() {
         return (T::of(sphere.clearance(&at.position)).abs() <= slack).then_some([at.position; 2]);
@@ -39,9 +40,11 @@ pub fn cut<T: Float>(sphere: &Sphere<T>, at: &CurvePoint<T>, offset: T) -> Optio
     // from the sphere's centre. The difference of squares is factored so that nothing cancels.
     let spare = (sphere.radius - nearest) * (sphere.radius + nearest);
     let versine = (spare / (two * distance * offset)).clamp(T::zero(), two);
-    let (cos, sin) = (one - versine, (versine * (two - versine)).sqrt());
+    let cos = one - versine;
+    let sin = (versine * (two - versine)).sqrt();
     let down = across * (offset / distance);
-    let (middle, left) = (at.position + down * cos, at.tangent.cross(&down) * sin);
+    let middle = at.position + down * cos;
+    let left = at.tangent.cross(&down) * sin;
     Some([middle + left, middle - left])
 }
 
@@ -78,7 +81,8 @@ impl<T: Float> Ring<'_, T> {
     ///
     /// `clearance` is how far outside the sphere the path is, that many metres from the car.
     pub fn first_exit(&self, mut clearance: impl FnMut(f64) -> f64) -> Option<f64> {
-        let (room, tolerance) = (self.start.room(), 0.5 * resolution(&self.sphere.from));
+        let room = self.start.room();
+        let tolerance = 0.5 * resolution(&self.sphere.from);
         let mut inside = (0.0, clearance(0.0));
         let mut metres = 1.25 * self.sphere.radius.into();
         while inside.1 < 0.0 {
@@ -88,7 +92,8 @@ impl<T: Float> Ring<'_, T> {
             } else if metres >= room {
                 return Some(room);
             }
-            (inside, metres) = (next, 2.0 * metres);
+            inside = next;
+            metres = 2.0 * metres;
         }
         None
     }

@@ -104,7 +104,8 @@ impl<T: Float> Car<T> {
 
     /// `ω` in world axes.
     pub fn angular_velocity(&self) -> Vector3<T> {
-        let (pose, motion) = (&self.pose, &self.motion);
+        let pose = &self.pose;
+        let motion = &self.motion;
         pose.at.tangent * motion.roll_rate - pose.left * motion.pitch_rate
             + pose.up * motion.yaw_rate
     }

@@ -25,7 +25,9 @@ pub fn energy<T: Float>(
     velocity: &Velocity<T>,
     rotation: &Rotation<T>,
 ) -> Energy<T> {
-    let (car, dt, half) = (start.car, start.dt(), T::of(0.5));
+    let car = start.car;
+    let dt = start.dt();
+    let half = T::of(0.5);
     let kinetic = half * velocity.after.norm_squared() + car.motion.rotational_energy(start.model);
     if start.model.is_second_order() {
         let distance = (velocity.position - car.position).norm();
@@ -95,10 +97,12 @@ fn work_over<T: Float>(
     let mut friction = passage.friction * passage.distance;
     let mut drag = passage.drag * passage.distance;
     let couplings = car.pose.coupled_potential() - to.coupled_potential();
-    let (mut remaining, mut brake, mut drive) =
-        (kinetic + couplings - (friction + drag), zero, zero);
+    let mut remaining = kinetic + couplings - (friction + drag);
+    let mut brake = zero;
+    let mut drive = zero;
 
-    let (is_forward, mut is_caught) = (car.motion.heading > zero, false);
+    let is_forward = car.motion.heading > zero;
+    let mut is_caught = false;
     let metres = to.s() - car.pose.s();
     for zone in &start.model.zones {
         let share = zone.share(to.at.place.on_lap, metres, start.model.lap);
@@ -127,7 +131,9 @@ fn work_over<T: Float>(
         // The car stopped partway, so friction and drag did only part of their work.
         let done =
             if friction + drag > zero { T::one() + remaining / (friction + drag) } else { zero };
-        (friction, drag, remaining) = (friction * done.max(zero), drag * done.max(zero), zero);
+        friction = friction * done.max(zero);
+        drag = drag * done.max(zero);
+        remaining = zero;
     }
     Energy { friction, drag, brake, drive, remaining, is_caught }
 }

@@ -65,7 +65,9 @@ pub fn forces<T: Float>(
     lately: &Lately<T>,
 ) -> Forces<T> {
     let balance = balance(model, pose, rotation, motion, lately.roll_accel);
-    let (slope, train, heading) = (balance.gravity / balance.path, &pose.train, motion.heading);
+    let slope = balance.gravity / balance.path;
+    let train = &pose.train;
+    let heading = motion.heading;
     let Resistance { friction, drag, damping } =
         train.map_or_else(|| resistance(model, pose, motion), |train| train.resistance);
     let coupling = train.map_or(T::zero(), |train| train.slope * heading - slope);
@@ -135,12 +137,14 @@ impl<T: Float> Forces<T> {
 
 pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) -> Resistance<T> {
     let coefficient = |profile: &Profile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
-    let (mu, air) = (coefficient(&model.friction), coefficient(&model.drag));
+    let mu = coefficient(&model.friction);
+    let air = coefficient(&model.drag);
     let (load, cornering) = match model.friction_model {
         FrictionModel::Weight => (model.gravity.norm(), T::zero()),
         // The track bends the centre of mass's path, and swings it round the heartline.
         FrictionModel::Load => {
-            let (at, [bend_up, bend_left]) = (&pose.at, pose.bend());
+            let at = &pose.at;
+            let [bend_up, bend_left] = pose.bend();
             let squared = pose.stretch(model.offset) * motion.heart_speed.powi(2);
             let swing = pose.up * (model.offset * motion.roll_rate.powi(2));
             let load = felt_across(&at.tangent, &at.curvature, squared, &model.gravity) + swing;
@@ -185,7 +189,9 @@ pub fn balance<T: Float>(
     motion: &Motion<T>,
     roll_accel: T,
 ) -> Balance<T> {
-    let (at, offset, heart_squared) = (&pose.at, model.offset, motion.heart_speed.powi(2));
+    let at = &pose.at;
+    let offset = model.offset;
+    let heart_squared = motion.heart_speed.powi(2);
     let (w, path) = if rotation.free_roll == T::zero() {
         (pose.twist, rotation.path_squared.sqrt() * motion.heading)
     } else {

@@ -36,7 +36,8 @@ pub struct Pose<T> {
 impl<T: Float> Pose<T> {
     /// `up` is a unit vector across the tangent.
     pub fn new(at: &CurvePoint<T>, up: Vector3<T>) -> Self {
-        let (twist, twist_rate) = (T::zero(), T::zero());
+        let twist = T::zero();
+        let twist_rate = T::zero();
         Self { at: *at, up, left: up.cross(&at.tangent), twist, twist_rate, train: None }
     }
 
@@ -105,7 +106,8 @@ impl<T: Float> Pose<T> {
 
     /// The pose at `place`, which is so few `metres` on that their square is lost in round-off.
     pub fn nudged(&self, place: Place, metres: T) -> Self {
-        let (at, [bend_up, bend_left]) = (&self.at, self.bend());
+        let at = &self.at;
+        let [bend_up, bend_left] = self.bend();
         let position = at.position + at.tangent * metres;
         let tangent = at.tangent + at.curvature * metres;
         Self {

@@ -52,7 +52,9 @@ pub struct Motion<T> {
 }
 
 pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rotation<T> {
-    let (offset, twist, [bend_up, bend_left]) = (model.offset, pose.twist, pose.bend());
+    let offset = model.offset;
+    let twist = pose.twist;
+    let [bend_up, bend_left] = pose.bend();
     let path_squared = pose.stretch(offset).powi(2) + (offset * twist).powi(2);
     let turning_squared = twist.powi(2) + bend_up.powi(2) + bend_left.powi(2);
     let own_mass = path_squared + model.inertia_per_kg() * turning_squared;

@@ -20,7 +20,8 @@ const CRAWL_MARGIN: f64 = 10.0;
 const CRAWL: f64 = 0.1;
 
 pub fn is_slow<T: Float>(start: &Start<T>) -> bool {
-    let (car, dt) = (start.car, start.seconds);
+    let car = start.car;
+    let dt = start.seconds;
     let change = (start.model.gravity.norm() + car.forces.push.abs()).into() * dt;
     let speed: f64 = car.motion.speed.into();
     let margin = if speed <= CRAWL { CRAWL_MARGIN } else { LEAST_MARGIN };
@@ -29,7 +30,9 @@ pub fn is_slow<T: Float>(start: &Start<T>) -> bool {
 }
 
 pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T>, Refusal> {
-    let (model, car, room) = (start.model, start.car, start.room());
+    let model = start.model;
+    let car = start.car;
+    let room = start.room();
     if start.seconds > LONGEST * (1.0 + 1e-9) {
         return Err(Refusal::TooLong((start.seconds / LONGEST).min(2.0)));
     }
@@ -73,7 +76,9 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
         }
         _ => T::zero(),
     };
-    let (search, roll, free_roll) = (Search::Slide, Roll::WithTrack, T::zero());
+    let search = Search::Slide;
+    let roll = Roll::WithTrack;
+    let free_roll = T::zero();
     let choice = Choice { search, residual: 0.0, error, roll, free_roll, arrival };
     let mut energy = energy(start, &pose);
     if stops {
@@ -87,7 +92,8 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
 /// Whether the target is fixed to the track, and has no jump in the next `metres`.
 fn turns_smoothly<T: Float>(start: &Start<T>, target: &Target<T>, metres: f64) -> bool {
     matches!(target.roll, Roll::WithTrack) && {
-        let (from, to) = (&start.car.pose, target.pose(start, &start.point(start.ahead(metres))));
+        let from = &start.car.pose;
+        let to = target.pose(start, &start.point(start.ahead(metres)));
         let twist = from.twist.abs().max(to.twist.abs()).into();
         from.roll_to(&to.at.tangent, &to.up).abs().into() <= 2.0 * twist * metres + 1e-3
     }
@@ -95,7 +101,8 @@ fn turns_smoothly<T: Float>(start: &Start<T>, target: &Target<T>, metres: f64) -
 
 /// The work done in sliding to a pose, and the energy of motion that is left there.
 fn energy<T: Float>(start: &Start<T>, to: &Pose<T>) -> Energy<T> {
-    let (model, car) = (start.model, start.car);
+    let model = start.model;
+    let car = start.car;
     let metres = to.s() - car.pose.s();
     // A move that the position can hardly register is measured along the path instead.
     let moved = if metres.abs() > 1e4 * resolution(&car.position) {

@@ -13,7 +13,9 @@ use super::{Car, Float, Pose, Refusal, Start};
 
 /// Every stage is a function of its arguments alone.
 pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T>, Refusal> {
-    let (model, car, dt) = (start.model, start.car, start.dt());
+    let model = start.model;
+    let car = start.car;
+    let dt = start.dt();
 
     let fall = free_fall(model, dt); //                        1. from x to the centre, p
     let sphere = sphere(model, car, fall, dt); //              2. all points |v|·dt from p
@@ -57,7 +59,9 @@ pub fn arrive<T: Float>(
     rotation: &Rotation<T>,
     energy: &Energy<T>,
 ) -> Car<T> {
-    let (model, before, dt) = (start.model, &start.car.motion, start.dt());
+    let model = start.model;
+    let before = &start.car.motion;
+    let dt = start.dt();
     let heading = if energy.is_caught { T::one() } else { before.heading };
     let motion = rotation.motion(energy.remaining, heading);
     let roll_accel = match choice.roll {

@@ -48,7 +48,9 @@ pub struct Readout {
 
 impl Readout {
     pub fn of<T: Float>(state: &PhysicsStateV3<T>) -> Self {
-        let (pose, motion, forces) = (&state.car.pose, &state.car.motion, &state.car.forces);
+        let pose = &state.car.pose;
+        let motion = &state.car.motion;
+        let forces = &state.car.forces;
         let ray = state.last_sphere.map(|sphere| sphere.ray_to(&state.car.position));
         Self {
             index: state.tick(),

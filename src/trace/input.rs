@@ -26,7 +26,8 @@ impl Input {
             }
             None if given.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
             None => {
-                let (stamp, file) = (Stamp::of(given), File::open(given)?);
+                let stamp = Stamp::of(given);
+                let file = File::open(given)?;
                 Self {
                     size: stamp.and(file.metadata().ok()).map(|about| about.len()),
                     bytes: Box::new(file),

@@ -26,7 +26,8 @@ impl Track {
         let mut notices = source.notices.clone();
         let mut design = design_in_force(&source.content, &flags, &mut notices)?;
         let settings = design.settings.or_defaults();
-        let (dt, max_time) = (settings.dt, settings.max_time);
+        let dt = settings.dt;
+        let max_time = settings.max_time;
         if max_time / dt > MAX_TICKS * (1.0 + 1e-9) {
             return Err(Problem::new(format!(
                 "dt {dt} for up to {max_time} s is over the limit of 100 million ticks; raise dt, or lower max_time to {:.1}",
@@ -34,8 +35,8 @@ impl Track {
             )));
         }
         let curve = banked_curve(&design, &source.content)?;
-        let (friction, drag) =
-            (profile(&settings.friction, "friction")?, profile(&settings.drag, "drag")?);
+        let friction = profile(&settings.friction, "friction")?;
+        let drag = profile(&settings.drag, "drag")?;
         if matches!(source.content, Content::Import(_)) {
             notices.extend(import::axis_and_scale_notices(&curve, &flags));
             if flags.no_lift != Some(true) {
@@ -178,7 +179,9 @@ fn check_zones(
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), Problem> {
     for (index, zone) in design.zones.iter().enumerate() {
-        let (kind, from, to) = (zone.kind.name(), zone.from, zone.to);
+        let kind = zone.kind.name();
+        let from = zone.from;
+        let to = zone.to;
         if from < 0.0 || from >= length || to > length * (1.0 + ZONE_SLACK) {
             return Err(Problem::at(
                 format!("zones[{index}]"),

@@ -55,12 +55,14 @@ pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<TrackNotice> {
 
 /// Each point comes with whether the next may be moved onto it. Says how many were moved.
 fn snap<'p>(points: impl Iterator<Item = (&'p mut Vec3, bool)>, near: f64) -> usize {
-    let (mut before, mut moved) = (None::<Vec3>, 0);
+    let mut before = None::<Vec3>;
+    let mut moved = 0;
     for (point, attracts) in points {
         if let Some(before) =
             before.filter(|before| before != point && (before - *point).norm() <= near)
         {
-            (*point, moved) = (before, moved + 1);
+            *point = before;
+            moved = moved + 1;
         }
         before = attracts.then_some(*point);
     }

@@ -58,7 +58,8 @@ impl Setting {
     }
 
     pub fn parse(&self, text: &str) -> Result<Value, String> {
-        let (name, text) = (self.name, text.trim());
+        let name = self.name;
+        let text = text.trim();
         if matches!(self.accepts, Accepts::Name) {
             return Ok(Value::Name(text.into()));
         }

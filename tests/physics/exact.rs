@@ -66,7 +66,8 @@ fn a_loop_has_its_closed_form_forces_all_the_way_round() {
     let cases =
         [(4.0, 1.1, 50.0), (10.0, 1.1, 50.0), (10.0, 0.0, 0.0), (25.0, 2.0, 5e3), (6.0, 1.1, 1e5)];
     for (radius, offset, inertia) in cases {
-        let (curve, arm) = (tracks::vertical_circle(radius), radius + offset);
+        let curve = tracks::vertical_circle(radius);
+        let arm = radius + offset;
         let speed = (6.0 * G * arm).sqrt();
         let moment = MASS * arm * arm + inertia;
         let energy = 0.5 * moment * (speed / arm).powi(2) - MASS * G * arm;
@@ -86,7 +87,8 @@ fn a_loop_has_its_closed_form_forces_all_the_way_round() {
 
 #[test]
 fn auto_banks_a_level_circle_until_nothing_is_felt_sideways() {
-    let (mut worst, mut lateral) = (Worst::default(), Worst::default());
+    let mut worst = Worst::default();
+    let mut lateral = Worst::default();
     for (radius, speed) in [(8.0, 6.0), (20.0, 15.0), (30.0, 30.0), (100.0, 20.0)] {
         let curve = tracks::level_circle(radius);
         let end = finish(car(&curve, 1.1, 0.0, speed).with_laps(2), &curve, DT, |_| {});
@@ -101,7 +103,9 @@ fn auto_banks_a_level_circle_until_nothing_is_felt_sideways() {
 
 #[test]
 fn blend_settles_on_the_bank_of_the_centre_of_masss_circle_and_lags_by_its_weight() {
-    let (radius, offset, curve) = (20.0, 0.5, tracks::level_circle(20.0));
+    let radius = 20.0;
+    let offset = 0.5;
+    let curve = tracks::level_circle(20.0);
     let start = car(&curve, offset, 0.0, 12.0).with_bank(heartline::Bank::Blend, &curve);
     let end = finish(start.clone(), &curve, DT, |_| {});
     let ideal = |speed: f64| (speed * speed / (G * (radius + offset))).atan();
@@ -121,7 +125,8 @@ fn a_cycloid_keeps_time_from_any_height() {
         let mut car = car(&curve, 0.0, 0.0, 0.0).with_inertia(0.0);
         let period = 4.0 * PI * (a / G).sqrt();
         // It is back where it started when it leaves by the start, or sets off forward again.
-        let (mut returned, mut previous) = (None, 0.0);
+        let mut returned = None;
+        let mut previous = 0.0;
         ride_for(1.1 * period, &mut car, &curve, DT, |car| {
             if previous < 0.0 && car.heart_speed() >= 0.0 {
                 returned.get_or_insert(car.time());

@@ -31,7 +31,8 @@ fn v3_drifts_by_its_law_with_and_without_friction_and_zones() {
 
 #[test]
 fn nothing_is_unexplained_on_a_whole_frictionless_ride() {
-    let (mut verlet, mut v3) = (Worst::default(), Worst::default());
+    let mut verlet = Worst::default();
+    let mut v3 = Worst::default();
     for curve in [tracks::hilly(), tracks::hilly_banked(), tracks::hilly_catmull_rom()] {
         for speed in [0.0, 5.0] {
             let start = car(&curve, 1.1, 0.0, speed);

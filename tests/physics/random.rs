@@ -72,7 +72,8 @@ proptest! {
         }
         car.set_speed(speed);
         let halt = ride_for(20.0, &mut car, &curve, dt, |car| {
-            let (arm, felt) = (curve.position(car.u()) - car.position().0, car.last_step());
+            let arm = curve.position(car.u()) - car.position().0;
+            let felt = car.last_step();
             assert!((arm - car.heartline_normal() * offset).norm() < 1e-6, "off the tube");
             assert!(arm.dot(&curve.tangent(car.u())).abs() < 1e-6, "off the tube's circle");
             assert!((felt.g_vert + felt.g_lat + felt.g_long + car.cost()).is_finite());

@@ -19,7 +19,8 @@ fn a_car_swings_to_rest_in_a_valley() {
     let curve = tracks::valley();
     for (method, dt) in [(Method::Verlet, DT), (Method::V3, DT), (Method::V3, 0.05)] {
         let mut car = car(&curve, 1.1, 0.05, 0.0).with_method(method);
-        let (mut reversals, mut forward) = (0, true);
+        let mut reversals = 0;
+        let mut forward = true;
         let halt = ride_for(300.0, &mut car, &curve, dt, |car| {
             assert!(car.ledger().unexplained().abs() / MASS < 1e-6);
             let now = car.heart_speed() >= 0.0;
@@ -114,7 +115,8 @@ fn faults_stop_the_car_where_they_are() {
 fn a_lift_does_not_pump_up_a_car_that_turns_over_at_once() {
     // Over the crest `instant` turns over and back, and with no offset it does each in one tick.
     let curve = tracks::open(120, -60.0, 60.0, |x| Vec3::new(x, 7.0 * (x / 20.0).cos(), 0.0));
-    let (lift, inertia) = (30.0, 5000.0);
+    let lift = 30.0;
+    let inertia = 5000.0;
     let car = car(&curve, 0.0, 0.0, lift)
         .with_bank(Bank::Instant, &curve)
         .with_inertia(inertia)

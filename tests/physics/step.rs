@@ -23,7 +23,8 @@ fn both_candidates_lie_on_the_sphere_and_the_tube_and_one_is_taken() {
             let mut before =
                 car(&curve, offset, 0.01, 5.0).with_method(method).with_bank(bank, &curve);
             ride_for(25.0, &mut before.clone(), &curve, dt, |after| {
-                let (step, u) = (after.last_step(), after.u());
+                let step = after.last_step();
+                let u = after.u();
                 if step.substeps == 1 && !step.slow {
                     let centre = before.position().0 - Vec3::y() * (share * G * step.dt * step.dt);
                     let candidates =
@@ -50,8 +51,8 @@ fn the_stages_foretell_the_step() {
     let mut car = car(&curve, 1.1, 0.0, 5.0).with_inertia(0.0);
     ride_for(4.0, &mut car, &curve, DT, |_| {});
     let plan = car.plan_step(DT, &curve).unwrap();
-    let (velocity, spin) =
-        (car.velocity_after(&plan, &curve), car.angular_velocity_after(&plan, &curve));
+    let velocity = car.velocity_after(&plan, &curve);
+    let spin = car.angular_velocity_after(&plan, &curve);
     assert!(car.u() < plan.u && plan.u <= plan.max_u);
     assert!(car.possible_positions(&curve, DT, plan.max_u + 1e-6).is_none());
     let fall = car.sphere_centre(DT, car.position()).0 - car.position().0;

@@ -19,8 +19,11 @@ fn every_seat_in_a_loop_feels_the_closed_form() {
         (25.0, 0.5, 30, 2.5, 11),
         (4.0, 0.0, 12, 1.5, 5),
     ] {
-        let (curve, outer) = (tracks::vertical_circle(radius), radius + offset);
-        let (count, apart, speed) = (cars as f64, spacing / outer, (5.5 * G * outer).sqrt());
+        let curve = tracks::vertical_circle(radius);
+        let outer = radius + offset;
+        let count = cars as f64;
+        let apart = spacing / outer;
+        let speed = (5.5 * G * outer).sqrt();
         let k = (0.5 * count * apart).sin() / (count * (0.5 * apart).sin());
         let first = -0.5 * (count - 1.0) * apart;
         let start =
@@ -45,10 +48,8 @@ fn every_seat_in_a_loop_feels_the_closed_form() {
 #[test]
 fn the_ledger_closes_and_the_seat_changes_nothing() {
     let mut worst = Worst::default();
-    let (curve, zones) = (
-        tracks::hilly_banked(),
-        [Zone::lift(0.0..30.0, 6.0), Zone::brake(200.0..220.0, 12.0, 1.0)],
-    );
+    let curve = tracks::hilly_banked();
+    let zones = [Zone::lift(0.0..30.0, 6.0), Zone::brake(200.0..220.0, 12.0, 1.0)];
     for method in [Method::V3, Method::Verlet] {
         let [front, back] = [0, 6].map(|seat| {
             let alone = car(&curve, 1.1, 0.02, 0.0)
@@ -76,8 +77,10 @@ fn the_ledger_closes_and_the_seat_changes_nothing() {
 /// Each heart's acceleration is measured from how its place changes.
 #[test]
 fn every_seats_forward_force_is_what_its_motion_shows() {
-    let (curve, mut worst) = (tracks::hilly_banked(), Worst::default());
-    let (mut places, gravity) = (Vec::new(), -Vec3::y() * G);
+    let curve = tracks::hilly_banked();
+    let mut worst = Worst::default();
+    let mut places = Vec::new();
+    let gravity = -Vec3::y() * G;
     finish(
         train(car(&curve, 1.1, 0.03, 5.0).with_inertia(5000.0), &curve, 5, 4.0, 1),
         &curve,

@@ -14,8 +14,8 @@ fn the_csv_has_the_promised_columns_in_order() {
 
 #[test]
 fn the_rows_agree_with_the_summary_and_with_each_other() {
-    let (rows, summary) =
-        (Table::of_ride("camelback", "--dt 0.01"), summary("camelback", "--dt 0.01"));
+    let rows = Table::of_ride("camelback", "--dt 0.01");
+    let summary = summary("camelback", "--dt 0.01");
     let last = |name: &str| *rows.column(name).last().unwrap();
     assert_eq!(rows.rows.len() as f64, number(&summary["ticks"]) + 1.0);
     for (column, field) in
@@ -157,7 +157,8 @@ fn a_reader_that_leaves_early_ends_the_run_quietly_but_passes_no_gate() {
 #[test]
 fn imperial_units_are_for_people_only() {
     let run = |flags: &str| heartline(&words(&format!("run camelback --dt 0.01 {flags}"))).stdout;
-    let (ride, text) = (crate::summary("camelback", "--dt 0.01"), run("--units imperial"));
+    let ride = crate::summary("camelback", "--dt 0.01");
+    let text = run("--units imperial");
     assert!(
         text.contains(&format!("{:.1} mph", crate::number(&ride["max_speed"]) * 3600.0 / 1609.344))
     );

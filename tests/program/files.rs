@@ -32,8 +32,8 @@ fn holds(whole: &serde_json::Value, part: &serde_json::Value) -> bool {
 #[test]
 fn version_1_files_open_whole() {
     for name in ["version-1-keys", "version-1-points"] {
-        let (mut frozen, rewritten) =
-            (frozen_json(name), heartline(&["convert", &fixture(name), "-o", "-"]).stdout);
+        let mut frozen = frozen_json(name);
+        let rewritten = heartline(&["convert", &fixture(name), "-o", "-"]).stdout;
         frozen.as_object_mut().unwrap().remove("version");
         assert!(holds(&serde_json::from_str(&rewritten).unwrap(), &frozen), "{rewritten}");
         assert_eq!(summary(&fixture(name), "")["end"], "finished");
@@ -190,8 +190,8 @@ fn version_2_opens_whole_and_is_written_only_when_it_is_needed() {
             && ride["events"].to_string().contains("`The Launch`")
     );
 
-    let (train, blend) =
-        (written(&fixture("version-2-segments"), &[]), written(&fixture("version-2-blend"), &[]));
+    let train = written(&fixture("version-2-segments"), &[]);
+    let blend = written(&fixture("version-2-blend"), &[]);
     assert!(
         train["version"] == 2
             && train["settings"]["seat"] == "back"

@@ -117,7 +117,8 @@ impl Table {
 
     /// A column at the given distances, by linear interpolation in `s`.
     fn along(&self, name: &str, places: &[f64]) -> Vec<f64> {
-        let (s, values) = (self.column("s"), self.column(name));
+        let s = self.column("s");
+        let values = self.column(name);
         let at = |&place: &f64| {
             let next = s.partition_point(|&s| s < place).clamp(1, s.len() - 1);
             values[next - 1]

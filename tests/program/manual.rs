@@ -11,7 +11,8 @@ use crate::{HEARTLINE, ran};
 
 /// Runs a page's examples, and says how many commands there were.
 fn run_examples(page: &Path) -> usize {
-    let (folder, text) = (tempfile::tempdir().unwrap(), fs::read_to_string(page).unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let text = fs::read_to_string(page).unwrap();
     let mut commands = 0;
     for block in text.split("```").skip(1).step_by(2) {
         let (info, body) = block.split_once('\n').unwrap();

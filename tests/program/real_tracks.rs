@@ -41,8 +41,8 @@ fn two_arrows_rides_alike_at_three_spacings() {
         )
     });
     for [a, b] in [[0, 1], [0, 2], [1, 2]].map(|pair| pair.map(|index| &rides[index])) {
-        let (duration, force) =
-            ((a.0 / b.0 - 1.0).abs(), rms(a.1.iter().zip(&b.1).map(|(a, b)| a - b)));
+        let duration = (a.0 / b.0 - 1.0).abs();
+        let force = rms(a.1.iter().zip(&b.1).map(|(a, b)| a - b));
         println!(
             "two spacings differ by {:.3}% in duration and {force:.3} g RMS",
             100.0 * duration
@@ -77,8 +77,8 @@ fn kexedits_ride_is_matched() {
     let errors = |name: &str| {
         ours.along(name, &places).into_iter().zip(theirs.along(name, &places)).map(|(a, b)| a - b)
     };
-    let (speed, force) =
-        (errors("speed").fold(0.0, |most, error| error.abs().max(most)), rms(errors("g_vert")));
+    let speed = errors("speed").fold(0.0, |most, error| error.abs().max(most));
+    let force = rms(errors("g_vert"));
     println!("against KexEdit: speed within {speed:.3} m/s, vertical force {force:.3} g RMS");
     assert!(speed < 0.05 && force < 0.05);
 }
@@ -215,7 +215,9 @@ fn each_park_lies_on_the_rails_that_nolimits_exported_from_it() {
             let [x, y, z] = ["x", "y", "z"].map(|axis| ours.column(&format!("{stem}_{axis}")));
             (0..x.len()).map(|row| Vector3::new(x[row], y[row], z[row])).collect::<Vec<_>>()
         });
-        let (mut row, mut metres, mut degrees) = (0, 0.0_f64, 0.0_f64);
+        let mut row = 0;
+        let mut metres = 0.0_f64;
+        let mut degrees = 0.0_f64;
         for line in std::fs::read_to_string(real(export)).unwrap().lines().skip(1) {
             let cells: Vec<f64> =
                 line.split('\t').map(|cell| cell.trim().parse().unwrap()).collect();

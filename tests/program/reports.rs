@@ -19,8 +19,8 @@ fn page(arguments: &str) -> String {
 
 #[test]
 fn a_page_has_the_figures_of_run_and_every_part() {
-    let (page, summary) =
-        (page("circuit --cars 4 --compare solver=verlet"), summary("circuit", "--cars 4"));
+    let page = page("circuit --cars 4 --compare solver=verlet");
+    let summary = summary("circuit", "--cars 4");
     let speed = format!("{:.1} m/s", summary["max_speed"].as_f64().unwrap());
     let limits = &summary["limits"]["message"].as_str().unwrap()[1..];
     let parts = "Summary Charts Seats Limits Energy Events Assumptions"
@@ -52,7 +52,8 @@ fn tallest_line(picture: &str, caption: &str) -> f64 {
 #[test]
 fn a_spike_of_one_tick_survives_the_thinning() {
     let folder = tempfile::tempdir().unwrap();
-    let (trace, picture) = (folder.path().join("spike.csv"), folder.path().join("spike.svg"));
+    let trace = folder.path().join("spike.csv");
+    let picture = folder.path().join("spike.svg");
     let ride = Table::of_ride("camelback", "");
     let names = ["t", "com_x", "com_y", "com_z", "speed"];
     let columns = names.map(|name| ride.column(name));
@@ -164,7 +165,8 @@ fn a_png_is_one_landscape_picture() {
 #[ignore = "needs chromium"]
 fn a_browser_loads_it_with_no_message_and_no_request() {
     let folder = tempfile::tempdir().unwrap();
-    let (page, log) = (folder.path().join("ride.html"), folder.path().join("net.json"));
+    let page = folder.path().join("ride.html");
+    let log = folder.path().join("net.json");
     // What the page says on the console, and whether it asked for anything.
     let load = || {
         let mut browser = Command::new("chromium");

@@ -318,7 +318,8 @@ fn plain_terminals_get_plain_bytes() {
         })
     };
     assert!(tour(&["--ascii"], &[]).is_ascii() && tour(&[], &[("LC_ALL", "C")]).is_ascii());
-    let (console, vt100) = (tour(&[], &[("TERM", "linux")]), tour(&[], &[("TERM", "vt100")]));
+    let console = tour(&[], &[("TERM", "linux")]);
+    let vt100 = tour(&[], &[("TERM", "vt100")]);
     assert!(console.is_ascii() && coloured(&console) && vt100.is_ascii() && !coloured(&vt100));
     assert!(coloured(&tour(&[], &[])) && !coloured(&tour(&[], &[("NO_COLOR", "1")])));
 }

@@ -15,13 +15,15 @@ fn leaky_trace() -> Result<String, Box<dyn std::error::Error>> {
     let points = [[0, 30, 0], [20, 24, 0], [55, 8, 0], [100, 18, 6], [135, 8, 20], [160, 5, 34]];
     let curve = Curve::through_points(&points.map(|it| Vector3::from(it.map(f64::from))), false)?;
     let car = PhysicsStateV3::new(500.0, -Vector3::y() * ONE_G, &curve, 1.1, 0.02);
-    let (mut car, mut out) =
-        (car.with_zones(&[Zone::brake(140.0..174.0, 2.0, 5.0)]), String::new());
+    let mut car = car.with_zones(&[Zone::brake(140.0..174.0, 2.0, 5.0)]);
+    let mut out = String::new();
     car.set_speed(3.0);
 
     writeln!(out, "t,u,com_x,com_y,com_z,speed,w_x,w_y,w_z")?;
     loop {
-        let (t, u, speed) = (car.time(), car.u(), car.velocity().norm());
+        let t = car.time();
+        let u = car.u();
+        let speed = car.velocity().norm();
         let [[x, y, z], [wx, wy, wz]] =
             [car.position().0, car.angular_velocity()].map(<[f64; 3]>::from);
         writeln!(out, "{t:.6},{u:.8},{x:.6},{y:.6},{z:.6},{speed:.6},{wx:.6},{wy:.6},{wz:.6}")?;
@@ -42,19 +44,21 @@ fn json(ran: &Ran) -> Value {
 
 #[test]
 fn the_sample_trace_is_what_its_solver_prints_and_the_audit_finds_its_one_bug() {
-    let (path, trace) =
-        (concat!(env!("CARGO_MANIFEST_DIR"), "/samples/leak.csv"), leaky_trace().unwrap());
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/leak.csv");
+    let trace = leaky_trace().unwrap();
     if std::env::var_os("INSTA_UPDATE").is_some() {
         fs::write(path, &trace).unwrap();
     }
     assert!(fs::read_to_string(path).unwrap() == trace, "INSTA_UPDATE=always renews it");
 
-    let (source, page) = (include_str!("traces.rs"), include_str!("../../docs/traces.md"));
+    let source = include_str!("traces.rs");
+    let page = include_str!("../../docs/traces.md");
     let shown = page.split("```").find(|block| block.starts_with("rust")).unwrap().lines().skip(1);
     assert!(shown.map(|line| source.contains(line)).eq([true; 10]), "the walk-through's ten lines");
 
     let ran = heartline(&["audit", "camelback", path, "--json"]);
-    let (audit, u) = (json(&ran), crate::Table::parse(&trace).column("u"));
+    let audit = json(&ran);
+    let u = crate::Table::parse(&trace).column("u");
     let [finding] = &audit["findings"].as_array().unwrap()[..] else { panic!("{audit}") };
     assert!(ran.status == 1 && audit["law"] == "v3" && finding["kind"] == "energy_jump");
     assert_eq!(finding["tick"], u.iter().position(|&u| u >= 2.0).unwrap());
@@ -148,11 +152,13 @@ fn the_bug_of_a_solver_with_another_method_is_its_only_finding() {
         ["slope.json", "euler.csv"].map(|name| folder.path().join(name).display().to_string());
     std::fs::write(&track, r#"{"points": [[0, 60, 0], [80, 0, 0]]}"#).unwrap();
     // Explicit Euler down a slope of 3 in 5, which misses gravity on tick 234.
-    let (mut text, mut s, mut speed) = ("t,com_x,com_y,com_z,v\n".to_owned(), 0.0, 5.0);
+    let mut text = "t,com_x,com_y,com_z,v\n".to_owned();
+    let mut s = 0.0;
+    let mut speed = 5.0;
     for tick in 0..400 {
         text += &format!("{},{},{},0,{speed}\n", f64::from(tick) / 100.0, 0.8 * s, 60.0 - 0.6 * s);
-        (s, speed) =
-            (s + 0.01 * speed, speed + if tick + 1 == 234 { 0.0 } else { 0.01 * 0.6 * 9.80665 });
+        s = s + 0.01 * speed;
+        speed = speed + if tick + 1 == 234 { 0.0 } else { 0.01 * 0.6 * 9.80665 };
     }
     std::fs::write(&trace, text).unwrap();
     let audit = |flags: &str| heartline(&[&["audit", &track, &trace], &words(flags)[..]].concat());

@@ -4,8 +4,8 @@ use crate::{Table, heartline, number, summary, words};
 
 #[test]
 fn the_summary_and_the_columns_agree_on_every_seat() {
-    let (ride, rows) =
-        (summary("back-seat", "--dt 0.005"), Table::of_ride("back-seat", "--dt 0.005"));
+    let ride = summary("back-seat", "--dt 0.005");
+    let rows = Table::of_ride("back-seat", "--dt 0.005");
     let seats = ride["seats"].as_array().unwrap();
     let least = |column: &str| rows.column(column).into_iter().fold(f64::INFINITY, f64::min);
     assert_eq!(seats.len(), 8);

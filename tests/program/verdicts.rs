@@ -17,7 +17,8 @@ pub fn advised(message: &str) -> Vec<String> {
         if run.starts_with("--zone '") {
             return run.to_owned();
         }
-        let (words, mut kept) = (words(run), Vec::new());
+        let words = words(run);
+        let mut kept = Vec::new();
         for (index, word) in words.iter().enumerate() {
             if !word.starts_with("--")
                 && (!words[index - 1].starts_with("--") || words[index - 1] == "--no-lift")

@@ -117,7 +117,8 @@ impl Terminal {
 
     /// Reads for `time`, and says how many bytes came.
     pub fn watch(&mut self, time: Duration) -> usize {
-        let (until, before) = (Instant::now() + time, self.output.len());
+        let until = Instant::now() + time;
+        let before = self.output.len();
         while let Some(left) = until.checked_duration_since(Instant::now()) {
             self.read(left);
         }

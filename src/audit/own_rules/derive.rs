@@ -60,10 +60,8 @@ pub fn place(
     near: Option<&CurvePoint>,
 ) -> Placed {
     let up = given.up.then(|| row.vector(Column::UP));
-    let (com, heart) = (
-        given.com.then(|| row.vector(Column::COM)),
-        given.heart.then(|| row.vector(Column::HEART)),
-    );
+    let com = given.com.then(|| row.vector(Column::COM));
+    let heart = given.heart.then(|| row.vector(Column::HEART));
     let at = match heart.or(com) {
         _ if given.u => curve.at_u(
             row[Column::U],
@@ -95,7 +93,8 @@ pub fn car(
     [from, to]: [&Placed; 2],
     dt: f64,
 ) -> Car<f64> {
-    let (pose, per_second) = (&own.pose, if dt > 0.0 { 1.0 / dt } else { 0.0 });
+    let pose = &own.pose;
+    let per_second = if dt > 0.0 { 1.0 / dt } else { 0.0 };
     let velocity = if given.velocity {
         row.vector(Column::VELOCITY)
     } else {

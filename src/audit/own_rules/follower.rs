@@ -59,7 +59,8 @@ impl TubeFollower {
         };
         follower.take_first_row(track);
 
-        let (mut scout, mut evidence) = (follower.clone(), Evidence::default());
+        let mut scout = follower.clone();
+        let mut evidence = Evidence::default();
         while !evidence.is_enough()
             && scout.now.index < 200_000
             && scout.take_row(track, Some(&mut evidence))
@@ -96,7 +97,8 @@ impl TubeFollower {
         let of = |columns: &[Column], size: f64| {
             self.trace.rounding(columns, row) + 8.0 * self.epsilon * size
         };
-        let (du, u) = (self.trace.rounding(&[Column::U], row), row[Column::U]);
+        let du = self.trace.rounding(&[Column::U], row);
+        let u = row[Column::U];
         let along = |u: f64| (track.curve.position(u) - placed.pose.at.position).norm();
         let size = |columns: [Column; 3]| {
             Some(row.vector(columns).norm()).filter(|it| !it.is_nan()).unwrap_or(0.0)
@@ -119,7 +121,9 @@ impl TubeFollower {
 
     /// How far rounding and a sound search could move what each stage comes to, in a step of `dt`.
     pub fn stage_noise(&self, dt: f64) -> [f64; 7] {
-        let (car, model, noise) = (&self.state.car, &self.state.model, self.noise);
+        let car = &self.state.car;
+        let model = &self.state.model;
+        let noise = self.noise;
         let metres = 1e-6 + 4.0 * noise.position + noise.speed * dt;
         let roll = 1e-5 + 4.0 * (noise.up + noise.position / model.offset.max(0.01));
         let spin = model.inertia * (car.motion.spin_squared().sqrt() + 1.0) * roll / dt;
@@ -135,7 +139,8 @@ impl TubeFollower {
     }
 
     fn take_first_row(&mut self, track: &Track) {
-        let (row, offset) = (self.trace.row(&self.cells), track.settings.offset);
+        let row = self.trace.row(&self.cells);
+        let offset = track.settings.offset;
         let (tick, t) = self.clock.of_row(0, &row);
         let own = derive::place(&track.curve, offset, self.given, &row, None);
         let second = self.trace.cells(1).map_or(row, |cells| self.trace.row(&cells));
@@ -170,18 +175,21 @@ impl TubeFollower {
     fn take_row(&mut self, track: &Track, evidence: Option<&mut Evidence>) -> bool {
         let index = self.now.index + 1;
         let Some(cells) = self.trace.cells(index) else { return false };
-        let (row, last, before) = (self.trace.row(&cells), self.now, self.state.car);
+        let row = self.trace.row(&cells);
+        let last = self.now;
+        let before = self.state.car;
         let (tick, t) = self.clock.of_row(index, &row);
         self.cells = cells;
         self.findings.clear();
         self.errors = [f64::NAN; 2];
-        let (model, ticks) =
-            (self.state.model.clone(), tick.saturating_sub(last.tick).max(1) as f64);
+        let model = self.state.model.clone();
+        let ticks = tick.saturating_sub(last.tick).max(1) as f64;
         let own =
             derive::place(&track.curve, model.offset, self.given, &row, Some(&before.pose.at));
         let earlier = self.noise;
         self.noise = self.noise(&row, &own, track);
-        let (mut noise, mut dt) = (self.noise.or_worse(earlier), t - last.t);
+        let mut noise = self.noise.or_worse(earlier);
+        let mut dt = t - last.t;
         // The last tick may have been shortened to land on the end.
         if let Some(steady) =
             self.clock.exactly(dt, ticks).filter(|_| index + 1 < self.trace.rows())
@@ -198,7 +206,9 @@ impl TubeFollower {
             && own.pose.s() >= track.distance() - AT_THE_END;
         self.findings.mark(EventKind::BadTime, dt <= 0.0 && !is_last_sliver, dt);
 
-        let (mut account, mut slow, mut steps) = (Account::default(), false, ticks);
+        let mut account = Account::default();
+        let mut slow = false;
+        let mut steps = ticks;
         self.state.last_sphere = None;
         if dt > 0.0 {
             steps = steps.max(row[Column::Substeps]).max(least_steps(track, &before, &after, dt));
@@ -218,8 +228,8 @@ impl TubeFollower {
             let metres = (after.position - before.position).norm();
             self.errors = [miss, if metres > 0.0 { account.surplus / metres } else { f64::NAN }];
             evidence.into_iter().for_each(|evidence| evidence.see(&pair, &account));
-            (slow, self.state.last_sphere) =
-                (pair.is_slow(), pair.is_one_step().then(|| pair.sphere()));
+            slow = pair.is_slow();
+            self.state.last_sphere = pair.is_one_step().then(|| pair.sphere());
             let jolt = (after.motion.heart_speed - before.motion.heart_speed) / dt;
             after.forces = after.forces.with_heart_accel(&model, &after.pose, jolt);
             let derived = 4.0 * (noise.up + 2.0 * noise.position / model.offset.max(0.01)) / dt;
@@ -227,14 +237,16 @@ impl TubeFollower {
                 if self.given.any_rotation() { 2.0 * noise.rotation } else { derived };
         }
 
-        let (account, work) = (account.settled(), &mut self.state.work);
+        let account = account.settled();
+        let work = &mut self.state.work;
         work.friction += model.mass * account.friction;
         work.drag += model.mass * account.drag;
         work.brake += model.mass * account.brake;
         work.drive += model.mass * account.drive;
         work.explained += model.mass * account.explained;
 
-        (after.time, after.steering.wanted) = (t, after.motion.roll_rate);
+        after.time = t;
+        after.steering.wanted = after.motion.roll_rate;
         self.state.car = after;
         self.state.travelled += (after.pose.s() - before.pose.s()).abs();
         let g_vert = self.readout(track, &row).g[0];

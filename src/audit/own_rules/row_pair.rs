@@ -171,8 +171,12 @@ impl RowPair<'_> {
 
     /// What our solver's forces would do between the two rows, and what is left over.
     pub fn account(&self) -> Account {
-        let (model, before, after, dt) = (self.model, self.before, self.after, self.dt);
-        let (moved, weight) = (after.position - before.position, model.gravity.norm());
+        let model = self.model;
+        let before = self.before;
+        let after = self.after;
+        let dt = self.dt;
+        let moved = after.position - before.position;
+        let weight = model.gravity.norm();
         let law = predicted_drift(model, dt) / self.steps.max(1.0);
         let spin = [before, after].map(|car| car.motion.rotational_energy(model));
         let unaided =
@@ -224,7 +228,8 @@ impl RowPair<'_> {
 
     /// A solver may take the load from how its velocity turned, jolts and all. In m/s².
     fn friction_by_its_own_path(&self) -> Option<f64> {
-        let (model, speed) = (self.model, self.before.motion.speed);
+        let model = self.model;
+        let speed = self.before.motion.speed;
         let [from, to] = [self.before, self.after].map(|car| car.direction.normalize());
         let load =
             felt_across(&to, &((to - from) / (speed * self.dt)), speed * speed, &model.gravity)
@@ -273,7 +278,8 @@ impl Account {
             self.brake -= share;
         } else if rubbing > 0.0 {
             let scale = (1.0 - share / rubbing).max(0.0);
-            (self.friction, self.drag) = (self.friction * scale, self.drag * scale);
+            self.friction = self.friction * scale;
+            self.drag = self.drag * scale;
         }
         self
     }

@@ -183,7 +183,8 @@ fn json_lines(rows: &[Row]) -> String {
 
 #[test]
 fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
-    let (plain, json) = (printed(&ROLL[..200], &FEW, exact), json_lines(&ROLL[..200]));
+    let plain = printed(&ROLL[..200], &FEW, exact);
+    let json = json_lines(&ROLL[..200]);
     let saved = format!(
         "\u{feff}My solver\r\n{}",
         plain.to_uppercase().replace(',', ";").replace('.', ",").replace('\n', "\r\n")

@@ -35,7 +35,8 @@ impl Heading {
             name.rsplit_once(['_', ' ', '/']).filter(|(_, unit)| Unit::named(unit).is_some());
         let glued = || GLUED_UNITS.iter().find_map(|unit| Some((whole.strip_suffix(unit)?, *unit)));
         let (bare, suffix) = apart.or_else(glued).unwrap_or((name, ""));
-        let (bare, unit) = (letters(bare), if unit.is_empty() { suffix } else { unit }.to_owned());
+        let bare = letters(bare);
+        let unit = if unit.is_empty() { suffix } else { unit }.to_owned();
         Self { text: text.into(), names: [whole, bare], unit }
     }
 

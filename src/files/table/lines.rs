@@ -47,7 +47,8 @@ impl<R: Read> Lines<R> {
         let mut bytes = Vec::new();
         let is_ended = loop {
             let buffer = self.text.fill_buf()?;
-            let (end, available) = (memchr::memchr2(b'\n', b'\r', buffer), buffer.len());
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
+            let available = buffer.len();
             bytes.extend_from_slice(&buffer[..end.unwrap_or(available)]);
             self.text.consume(end.unwrap_or(available));
             if bytes.len() > MAX_LINE {

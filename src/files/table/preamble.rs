@@ -186,7 +186,8 @@ pub fn read<R: Read>(
             header = Some(named);
             continue;
         } else if header.is_none() && since_count.is_empty() && count_in(&line).is_some() {
-            (found.promised, since_count) = (count_in(&line), vec![line]);
+            found.promised = count_in(&line);
+            since_count = vec![line];
             continue;
         }
 

@@ -160,7 +160,8 @@ impl Diff {
         if self.is_over {
             return false;
         }
-        let (a, b) = (self.key(0), self.key(1));
+        let a = self.key(0);
+        let b = self.key(1);
         let slack = self.key_slack(a, b);
         if b < a - slack {
             let row = self.sides[1].row.clone();
@@ -198,11 +199,13 @@ impl Diff {
 
     /// The second run's row is `share` of the way from its earlier one to its present one.
     fn compare(&mut self, share: f64) {
-        let (at, [first, second]) = (self.place(), &self.sides);
+        let at = self.place();
+        let [first, second] = &self.sides;
         self.pairs += 1;
         for column in &mut self.columns {
             let [here, there] = column.places;
-            let (a, mut b) = (first.row[here], second.row[there]);
+            let a = first.row[here];
+            let mut b = second.row[there];
             if let Some(earlier) = self.earlier.as_ref().filter(|_| share < 1.0) {
                 b = earlier[there] + share * (b - earlier[there]);
             }
@@ -235,7 +238,8 @@ impl Diff {
     /// The run `ended` has no more rows. That is a difference if the other goes on.
     fn end(&mut self, ended: usize) {
         self.is_over = true;
-        let (last, other) = (self.key(ended), 1 - ended);
+        let last = self.key(ended);
+        let other = 1 - ended;
         let mut at = self.place();
         // Between rows that are interpolated, two ends need only be within a row of each other.
         let is_beyond = |diff: &Self| diff.key(other) > last + diff.key_slack(last, last);

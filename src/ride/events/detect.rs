@@ -98,7 +98,8 @@ impl TickEvents {
             now.normal_error,
         );
 
-        let (ledger, mass) = (&now.ledger, track.settings.mass);
+        let ledger = &now.ledger;
+        let mass = track.settings.mass;
         let unexplained = self.drift_step - (ledger.explained - before.ledger.explained);
         if unexplained.abs() > NEGLIGIBLE_ENERGY * mass {
             // What round-off alone can do to the height, the motion and the totals of work, J.
@@ -135,7 +136,8 @@ impl TickEvents {
     }
 
     fn check_zones(&mut self, track: &Track, before: &Readout, now: &Readout) {
-        let (from, to) = (before.place.on_lap, now.place.on_lap);
+        let from = before.place.on_lap;
+        let to = now.place.on_lap;
         let lapped = now.place.laps > before.place.laps;
         let enters = |start: f64, end: f64| {
             let holds = |place: f64| start <= place && place <= end;

@@ -112,7 +112,8 @@ pub fn list(text: &str, extras: &[String]) -> Result<Vec<Parsed>, String> {
     }
     let text = text.replace('\u{2212}', "-");
     let lower = text.to_ascii_lowercase();
-    let (mut parser, mut list) = (Parser { rest: &lower, extras, columns: Vec::new() }, Vec::new());
+    let mut parser = Parser { rest: &lower, extras, columns: Vec::new() };
+    let mut list = Vec::new();
     loop {
         let start = lower.len() - parser.rest.len();
         let term = parser.term(0, 0)?;
@@ -172,16 +173,19 @@ impl<'a> Parser<'a> {
                 }
                 Operator::Both => Term::Test(Test::Both(Box::new([left.test()?, right.test()?]))),
                 Operator::Compare(compare) => {
-                    let ((a, first), (b, second)) = (left.number()?, right.number()?);
+                    let (a, first) = left.number()?;
+                    let (b, second) = right.number()?;
                     first.beside(second)?;
                     Term::Test(Test::Compared(compare, [a, b]))
                 }
                 Operator::Add(add) => {
-                    let ((a, first), (b, second)) = (left.number()?, right.number()?);
+                    let (a, first) = left.number()?;
+                    let (b, second) = right.number()?;
                     Term::Number(Number::Combined(add, Box::new([a, b])), first.beside(second)?)
                 }
                 Operator::Multiply(multiply) => {
-                    let ((a, first), (b, second)) = (left.number()?, right.number()?);
+                    let (a, first) = left.number()?;
+                    let (b, second) = right.number()?;
                     let measure = if (first, second) == (Measure::Bare, Measure::Bare) {
                         first
                     } else {

@@ -49,7 +49,8 @@ fn it_fires_only_when_the_condition_becomes_true() {
 
 #[test]
 fn errors_say_what_to_do() {
-    let (deep, long) = ("(".repeat(40) + "jitter" + &")".repeat(40), "1+".repeat(300) + "1 > 0");
+    let deep = "(".repeat(40) + "jitter" + &")".repeat(40);
+    let long = "1+".repeat(300) + "1 > 0";
     let cases = [
         ("g_vret > 4", "did you mean `g_vert`?"),
         ("speed", "compare it"),

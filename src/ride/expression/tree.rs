@@ -59,7 +59,8 @@ impl Test {
             Self::Either(pair) => pair.iter().any(|test| test.holds(tick, row)),
             Self::Compared(compare, [a, b]) => {
                 // No comparison with an empty cell holds, not even `!=`.
-                let (a, b) = (a.value(tick, row), b.value(tick, row));
+                let a = a.value(tick, row);
+                let b = b.value(tick, row);
                 !a.is_nan() && !b.is_nan() && compare(a, b)
             }
         }

@@ -76,7 +76,8 @@ fn stretch_at(curve: &Curve, on_lap: f64) -> usize {
 
 impl AlongTrack {
     pub(in crate::ride) fn record(&mut self, cursor: &Cursor) {
-        let (now, index) = (&cursor.now, stretch_at(&cursor.track.curve, cursor.now.place.on_lap));
+        let now = &cursor.now;
+        let index = stretch_at(&cursor.track.curve, cursor.now.place.on_lap);
         let seen = Stretch {
             extremes: [now.g[0], now.g[1].abs(), now.speed],
             first: (now.place.on_lap, now.up),
@@ -92,7 +93,8 @@ impl AlongTrack {
             if (now.g[0] - 1.0).abs() > (*vertical - 1.0).abs() {
                 *vertical = now.g[0];
             }
-            (*lateral, *speed) = (lateral.max(seen.extremes[1]), speed.max(now.speed));
+            *lateral = lateral.max(seen.extremes[1]);
+            *speed = speed.max(now.speed);
         }
     }
 
@@ -111,7 +113,8 @@ impl AlongTrack {
 
     /// The track's own bank, or else the one that the car first took there.
     pub fn up(&self, curve: &Curve, at: &CurvePoint) -> Vec3 {
-        let (s, index) = (at.place.on_lap, stretch_at(curve, at.place.on_lap));
+        let s = at.place.on_lap;
+        let index = stretch_at(curve, at.place.on_lap);
         let near =
             self.stretches[index.saturating_sub(1)..(index + 2).min(STRETCHES)].iter().flatten();
         let blended: Vec3 =

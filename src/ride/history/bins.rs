@@ -43,13 +43,15 @@ impl Bins {
     /// Ready to draw at once. If the window is too narrow for whole blocks to draw it well, it
     /// shows their ranges, which hide nothing, until [`Self::refine`] has replayed it.
     pub fn new(history: &History, window: Window, bins: usize) -> Self {
-        let (axis, blocks) = (window.axis, &history.blocks);
+        let axis = window.axis;
+        let blocks = &history.blocks;
         let first = blocks.partition_point(|block| block[axis].most < window.from);
         let end = blocks.partition_point(|block| block[axis].least <= window.to).max(first);
         let sharp = end - first >= BLOCKS_PER_BIN * bins;
         let mut coarse = vec![RowStats::EMPTY; bins.max(1)];
         for block in &blocks[first..end] {
-            let (stats, bin) = (block[axis], |value: f64| window.bin(value, bins));
+            let stats = block[axis];
+            let bin = |value: f64| window.bin(value, bins);
             let covered = if sharp {
                 bin(stats.mean())..=bin(stats.mean())
             } else {
@@ -92,7 +94,8 @@ impl Bins {
     pub fn refine(&mut self) -> bool {
         let Some((bins, cursor, last)) = &mut self.replay else { return false };
         let row = cursor.row();
-        let (place, count) = (row[self.window.axis], bins.len());
+        let place = row[self.window.axis];
+        let count = bins.len();
         if self.window.contains(place) {
             bins[self.window.bin(place, count)].add(&row);
         }

@@ -130,7 +130,8 @@ impl History {
 
     /// The exact least, most and mean of the ticks from `first` to `last`, both included.
     pub fn stats(&self, first: u64, last: u64) -> RowStats {
-        let (mut stats, last) = (RowStats::EMPTY, last.min(self.last_index()));
+        let mut stats = RowStats::EMPTY;
+        let last = last.min(self.last_index());
         let whole = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
         let edges = if whole.is_empty() {
             [first..last + 1, 0..0]

@@ -58,7 +58,8 @@ fn along(corners: &[(f64, f64)], seconds: f64) -> f64 {
     match corners.iter().position(|&(time, _)| time > seconds) {
         Some(0) => corners[0].1,
         Some(next) => {
-            let ((t0, g0), (t1, g1)) = (corners[next - 1], corners[next]);
+            let (t0, g0) = corners[next - 1];
+            let (t1, g1) = corners[next];
             g0 + (g1 - g0) * (seconds - t0) / (t1 - t0)
         }
         None => corners[corners.len() - 1].1,

@@ -25,10 +25,11 @@ impl Filter {
     pub fn new(first: Vec3) -> Self {
         let warped = libm::tan(PI * CUTOFF / RATE);
         Self([1.0, 3.0].map(|eighths| {
-            let (damping, square) = (2.0 * libm::cos(eighths * PI / 8.0) * warped, warped * warped);
+            let damping = 2.0 * libm::cos(eighths * PI / 8.0) * warped;
+            let square = warped * warped;
             let scale = 1.0 / (1.0 + damping + square);
-            let (gain, feedback) =
-                (square * scale, [2.0 * (square - 1.0) * scale, (1.0 - damping + square) * scale]);
+            let gain = square * scale;
+            let feedback = [2.0 * (square - 1.0) * scale, (1.0 - damping + square) * scale];
             Section {
                 gain,
                 feedback,

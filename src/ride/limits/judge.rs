@@ -70,11 +70,13 @@ impl Judge {
 
     /// Joins the ticks with straight lines, and averages them over each sample's time.
     pub fn record(&mut self, now: Moment, g: [f64; 3]) {
-        let (g, dt) = (Vec3::from(g), now.t - self.latest.0.t);
+        let g = Vec3::from(g);
+        let dt = now.t - self.latest.0.t;
         if !(dt > 0.0 && dt <= LONGEST_TICK && now.t.abs() < 1e12) {
             // A trace's clock has stopped or leapt, and there is nothing between to judge.
-            (self.latest, self.samples, self.integral) =
-                ((now, g), (now.t * RATE).floor(), Vec3::zeros());
+            self.latest = (now, g);
+            self.samples = (now.t * RATE).floor();
+            self.integral = Vec3::zeros();
             return;
         }
         brief_peak::record(&mut self.verdict.brief_peaks, now, dt, g, self.ellipses.shares(&g));

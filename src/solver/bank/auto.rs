@@ -34,7 +34,8 @@ impl<T: Float> Rule<T> for Auto {
     }
 
     fn roll(&self, start: &Start<T>) -> Roll<T> {
-        let (car, dt) = (start.car, start.dt());
+        let car = start.car;
+        let dt = start.dt();
         let is_second_order = start.model.is_second_order();
         let is_due = car.steering.until_look < 0.999 * start.seconds;
         let mut steering = match (is_due, is_second_order) {
@@ -96,23 +97,28 @@ fn allowed<T: Float>(start: &Start<T>, rate: T) -> T {
 
 /// The roll rate that would bring the car to the ideal normal, as it will be `lead` seconds on.
 fn wanted_rate<T: Float>(start: &Start<T>, lead: f64) -> T {
-    let (pose, motion, gravity) = (&start.car.pose, &start.car.motion, &start.model.gravity);
+    let pose = &start.car.pose;
+    let motion = &start.car.motion;
+    let gravity = &start.model.gravity;
     let metres = motion.heart_speed.abs().into() * (LOOK_AHEAD + lead);
     let ahead = start.point(start.ahead(metres.min(start.room())));
     // Past a half turn there is no telling how the frames correspond, so it holds its bank.
     if ahead.tangent.dot(&pose.at.tangent) <= T::of(-0.9) {
         return T::zero();
     }
-    let (one, two) = (T::one(), T::of(2.0));
+    let one = T::one();
+    let two = T::of(2.0);
     let squared =
         motion.heart_speed.powi(2) + two * gravity.dot(&(ahead.position - pose.at.position));
     let force = felt_across(&ahead.tangent, &ahead.curvature, squared.max(T::zero()), gravity);
     let force = transported(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G);
 
     // That force in g, along the up and right that the car will have rolled to by then.
-    let (up, right) = (force.dot(&pose.up), -force.dot(&pose.left));
+    let up = force.dot(&pose.up);
+    let right = -force.dot(&pose.left);
     let rolled = motion.roll_rate * T::of(lead);
-    let (up, right, size) = (up + right * rolled, right - up * rolled, force.norm());
+    let (up, right) = (up + right * rolled, right - up * rolled);
+    let size = force.norm();
     // Mild airtime asks for no roll: nobody wants to be turned over for a moment's float.
     let gain = smoothstep((up * two).max(size - one));
     let time = T::of(LOOK_AHEAD.max(2.0 * start.seconds));

@@ -9,7 +9,8 @@ pub struct Blend;
 impl<T: Float> Rule<T> for Blend {
     /// `ideal + k·n`, normalised. It lags by about `k + 1` ticks, so it depends on `dt`.
     fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
-        let (model, pose) = (start.model, &start.car.pose);
+        let model = start.model;
+        let pose = &start.car.pose;
         // The centre of mass goes round `1/κ + o`. Rolling does not use up its speed, as it does
         // the heart's, so this ideal normal does not feed on itself.
         let speed = start.car.motion.speed / (T::one() + model.offset * at.curvature.norm()).sqrt();

@@ -9,7 +9,8 @@ pub struct Instant;
 impl<T: Float> Rule<T> for Instant {
     fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
         // Rolling uses up the heart's speed, on which this normal depends. So it feeds on itself.
-        let (car, gravity) = (start.car, &start.model.gravity);
+        let car = start.car;
+        let gravity = &start.model.gravity;
         Pose::new(at, ideal_normal(gravity, &car.pose, at, car.motion.heart_speed))
     }
 

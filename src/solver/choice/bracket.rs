@@ -14,7 +14,8 @@ const MISS: f64 = 8e-7;
 /// Where the target first meets the sphere, if it does. If the track ends inside the sphere, the
 /// refusal says how long a sub-step would land exactly on the end.
 pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Option<Pose<T>>, Refusal> {
-    let (start, round_off) = (ring.start, 8.0 * resolution(&ring.sphere.from));
+    let start = ring.start;
+    let round_off = 8.0 * resolution(&ring.sphere.from);
     let pose_at = |s: f64| target.pose(start, &start.point(s));
     let clearance =
         |pose: &Pose<T>| ring.sphere.clearance(&pose.centre_of_mass(start.model.offset));
@@ -41,9 +42,11 @@ pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Option<Pose<
 
 /// The time step whose sphere passes through the target at the track's end.
 fn time_to_end<T: Float>(start: &Start<T>, target: &Target<T>) -> f64 {
-    let (model, end) = (start.model, start.point(start.end().0));
+    let model = start.model;
+    let end = start.point(start.end().0);
     let clearance = |seconds: f64| {
-        let (pose, dt) = (target.pose(&start.lasting(seconds), &end), T::of(seconds));
+        let pose = target.pose(&start.lasting(seconds), &end);
+        let dt = T::of(seconds);
         let sphere = sphere(model, start.car, free_fall(model, dt), dt);
         sphere.clearance(&pose.centre_of_mass(model.offset))
     };

@@ -110,7 +110,9 @@ pub fn check_pose<T: Float>(start: &Start<T>, to: &Pose<T>) -> Result<(), Refusa
 
 /// Near a fold the heart races ahead of the centre of mass, and could jump clean over it.
 fn passes_a_fold<T: Float>(start: &Start<T>, to: &Pose<T>) -> bool {
-    let (car, offset, metres) = (start.car, start.model.offset, start.metres_to(to.s()));
+    let car = start.car;
+    let offset = start.model.offset;
+    let metres = start.metres_to(to.s());
     let raced = metres > 2.0 * (to.centre_of_mass(offset) - car.position).norm().into();
     let is_folded = |eighths: u32| {
         let at = start.point(start.ahead(metres * f64::from(eighths) / 8.0));

@@ -14,8 +14,11 @@ const MAX_ITERATIONS: u32 = 5;
 /// It gives up as soon as it strays, or nears the track's end. The last
 /// sub-step's error makes the first guess so good that it seldom needs more than a nudge.
 pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, Search)> {
-    let (start, sphere, car) = (ring.start, &ring.sphere, ring.start.car);
-    let (offset, dt) = (start.model.offset, start.seconds);
+    let start = ring.start;
+    let sphere = &ring.sphere;
+    let car = ring.start.car;
+    let offset = start.model.offset;
+    let dt = start.seconds;
     if !target.rule.is_smooth() {
         return None;
     }
@@ -25,8 +28,10 @@ pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, Se
 
         // Near the guess, the target's path is the line `ray + path·δ`. It leaves the sphere where
         //     |path|²·δ² + 2·(ray·path)·δ − (radius² − |ray|²) = 0
-        let (ray, path) = (sphere.ray_to(&pose.centre_of_mass(offset)), pose.path(offset));
-        let (outward, short) = (ray.dot(&path), sphere.radius.powi(2) - ray.norm_squared());
+        let ray = sphere.ray_to(&pose.centre_of_mass(offset));
+        let path = pose.path(offset);
+        let outward = ray.dot(&path);
+        let short = sphere.radius.powi(2) - ray.norm_squared();
         let exit = (outward * outward + short * path.norm_squared()).sqrt() * car.motion.heading;
         let correction = (exit - outward) / path.norm_squared();
 

@@ -113,8 +113,10 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// The energies now, and the work done so far.
     pub fn ledger(&self) -> Ledger {
-        let (model, motion) = (&self.model, &self.car.motion);
-        let (mass, speed): (f64, f64) = (model.mass.into(), motion.speed.into());
+        let model = &self.model;
+        let motion = &self.car.motion;
+        let mass: f64 = model.mass.into();
+        let speed: f64 = motion.speed.into();
         Ledger {
             kinetic: 0.5 * mass * speed * speed,
             potential: -mass * wide(&model.gravity).dot(&wide(&self.car.position))
@@ -132,7 +134,8 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Every state variable, by name.
     pub(crate) fn variables(&self) -> Vec<(&'static str, f64)> {
-        let (Car { pose, position, motion, forces, .. }, ledger) = (&self.car, self.ledger());
+        let Car { pose, position, motion, forces, .. } = &self.car;
+        let ledger = self.ledger();
         let values = [
             &[self.u, self.s(), motion.speed.into(), motion.heart_speed.into()][..],
             wide(position).as_slice(),

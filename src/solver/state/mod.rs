@@ -93,7 +93,9 @@ impl Clock {
 impl<T: Float> StepInfo<T> {
     /// Of a tick that has no sub-step yet.
     fn begun(car: &Car<T>) -> Self {
-        let (g_vert, g_lat, g_long) = (car.forces.g_vert, car.forces.g_lat, car.forces.g_long);
+        let g_vert = car.forces.g_vert;
+        let g_lat = car.forces.g_lat;
+        let g_long = car.forces.g_long;
         Self {
             dt: 0.0,
             substeps: 0,
@@ -134,7 +136,8 @@ impl<T: Float> PhysicsStateV3<T> {
         curve: &Curve,
         mut watch: impl FnMut(&Self, &SubStep<T>),
     ) -> Result<(), Halt> {
-        let (u, mut info) = (self.u, StepInfo::begun(&self.car));
+        let u = self.u;
+        let mut info = StepInfo::begun(&self.car);
         while info.substeps == 0 || (self.halt.is_none() && dt - info.dt > 1e-9 * dt) {
             let rest = dt - info.dt;
             let edge = self.until_edge(curve, rest).filter(|_| info.edges < MAX_EDGES);
@@ -152,7 +155,8 @@ impl<T: Float> PhysicsStateV3<T> {
         }
         self.last = StepInfo { dt: if self.halt.is_some() { info.dt } else { dt }, ..info };
         self.clock.advance(self.last.dt);
-        (self.tick, self.prev_u) = (self.tick + 1, u);
+        self.tick = self.tick + 1;
+        self.prev_u = u;
         Ok(())
     }
 
@@ -175,7 +179,8 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Moves the car on, and adds the sub-step to the running totals.
     pub(crate) fn take(&mut self, curve: &Curve, step: &SubStep<T>) {
-        let (mass, after): (f64, _) = (self.model.mass.into(), &step.after);
+        let mass: f64 = self.model.mass.into();
+        let after = &step.after;
         self.work.friction += mass * step.energy.friction.into();
         self.work.drag += mass * step.energy.drag.into();
         self.work.brake += mass * step.energy.brake.into();
@@ -187,7 +192,8 @@ impl<T: Float> PhysicsStateV3<T> {
         self.cost += discomfort.into() * step.dt;
         self.travelled += (after.pose.s() - self.car.pose.s()).abs();
         self.halt = step.choice.arrival.filter(|_| !step.energy.is_caught);
-        (self.last_sphere, self.last_error) = (step.sphere, step.choice.error);
+        self.last_sphere = step.sphere;
+        self.last_error = step.choice.error;
         self.u = curve.u_of(&after.pose.at.place);
         self.car = *after;
     }

@@ -53,7 +53,8 @@ impl<T: Float> PhysicsStateV3<T> {
             blend: T::of(10.0),
         };
         let pose = authored_pose(curve, &rounded(&curve.at(0.0, 0)));
-        let (car, u) = (moving(&model, &pose, T::zero()), curve.u_of(&pose.at.place));
+        let car = moving(&model, &pose, T::zero());
+        let u = curve.u_of(&pose.at.place);
         let state = Self {
             model: Arc::new(model),
             bank: Bank::Authored,

@@ -85,7 +85,8 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn plan_step(&self, dt: T, curve: &Curve) -> Result<StepPlan<T>, Halt> {
         let seconds = self.until_edge(curve, dt.into()).unwrap_or(dt.into());
         let step = self.next_sub_step(curve, seconds)?;
-        let (pose, start) = (&step.after.pose, self.start(curve, step.dt));
+        let pose = &step.after.pose;
+        let start = self.start(curve, step.dt);
         let u = curve.u_of(&pose.at.place);
         Ok(StepPlan {
             dt: step.dt,
@@ -135,7 +136,8 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// What a sub-step of `dt` has to choose from, `ahead` metres from the car.
     pub(crate) fn section(&self, curve: &Curve, dt: f64, ahead: f64) -> Section {
-        let (start, pose) = (self.start(curve, dt), &self.car.pose);
+        let start = self.start(curve, dt);
+        let pose = &self.car.pose;
         let at = start.point(start.ahead(ahead));
         let roll = |up: Vector3<T>| pose.roll_to(&at.tangent, &up).into();
         let pair = candidates(&start, self.sphere(start.dt())).at(&at);

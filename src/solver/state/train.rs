@@ -42,7 +42,8 @@ impl<T: Float> PhysicsStateV3<T> {
     pub(crate) fn in_train(mut self, train: Arc<Train>, curve: &Curve) -> Self {
         self.car.pose = authored_pose(curve, &rounded(&curve.at(train.start, 0)));
         self.u = curve.u_of(&self.car.pose.at.place);
-        (self.prev_u, self.bank) = (self.u, Bank::Authored);
+        self.prev_u = self.u;
+        self.bank = Bank::Authored;
         self.with(|model| model.train = Some(train))
     }
 
@@ -55,7 +56,9 @@ impl<T: Float> PhysicsStateV3<T> {
         let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };
         let finish = curve.finish(self.model.start, 1);
         let normal = |car: &Self| (car.u, wide(&car.heartline_normal()));
-        let (mut ups, mut kept, mut reached) = (vec![normal(&car)], car.s(), car.s());
+        let mut ups = vec![normal(&car)];
+        let mut kept = car.s();
+        let mut reached = car.s();
         for _ in 0..LAYING_STEPS {
             if car.step(T::of(LAYING_STEP), curve).is_err() || car.s() < reached {
                 break;

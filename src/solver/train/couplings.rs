@@ -48,7 +48,8 @@ fn at_unit_speed<T: Float>(model: &Model<T>, pose: &Pose<T>) -> (T, Motion<T>, B
 
 impl Train {
     fn means<T: Float>(&self, model: &Model<T>, seat: &Pose<T>, speed: T) -> Means<T> {
-        let (along, from) = (self.path.along(seat.s()), seat.centre_of_mass(model.offset));
+        let along = self.path.along(seat.s());
+        let from = seat.centre_of_mass(model.offset);
         let terms = |pose: &Pose<T>, (m, unit, it): &(T, Motion<T>, Balance<T>)| {
             let [heart_speed, roll_rate] = [unit.heart_speed, unit.roll_rate].map(|it| it * speed);
             let Resistance { friction, drag, damping } =
@@ -83,7 +84,8 @@ impl Train {
             return own.seat();
         };
         // As `P·P'·ṡ²` is the swinging term, every car has `dv/dt = P·s̈ + swinging/P`.
-        let (pose, speed) = (self.pose(along, car), own.motion.speed);
+        let pose = self.pose(along, car);
+        let speed = own.motion.speed;
         let accel = path * own.forces.heart_accel + swinging * speed * speed / path;
         let (_, unit, it) = at_unit_speed(model, &pose);
         let heart_accel = (accel - it.swinging * speed * speed / it.path) / it.path;

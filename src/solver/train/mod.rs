@@ -99,12 +99,13 @@ impl Train {
             fold: None,
         };
         let behind_front = |s: f64| train.place(0, s, seat);
-        (train.start, train.finish, train.barrier, train.fold) = (
-            train.place(if curve.is_closed() { 0 } else { cars - 1 }, start, seat),
-            behind_front(train.first_finish),
-            curve.barrier().map_or(0.0, |barrier| behind_front(barrier.s)),
-            fold.map(|s| (s, behind_front(s))),
-        );
+        let finish = behind_front(train.first_finish);
+        let barrier = curve.barrier().map_or(0.0, |barrier| behind_front(barrier.s));
+        let fold = fold.map(|s| (s, behind_front(s)));
+        train.start = train.place(if curve.is_closed() { 0 } else { cars - 1 }, start, seat);
+        train.finish = finish;
+        train.barrier = barrier;
+        train.fold = fold;
         train.beginning =
             if curve.is_closed() { train.start } else { train.place(cars - 1, 0.0, seat) };
         Ok(train)

@@ -27,7 +27,10 @@ pub fn after_comments(mut text: &str) -> &str {
 /// the fields in `free_text`.
 pub fn tidied(text: &str, free_text: &[&str]) -> Vec<u8> {
     let mut bytes = text.as_bytes().to_vec();
-    let (mut at, mut comma, mut previous, mut keep_case) = (0, None, b' ', false);
+    let mut at = 0;
+    let mut comma = None;
+    let mut previous = b' ';
+    let mut keep_case = false;
     while let Some(&byte) = bytes.get(at) {
         let blank = if bytes[at..].starts_with("\u{a0}".as_bytes()) {
             2
@@ -58,7 +61,8 @@ pub fn tidied(text: &str, free_text: &[&str]) -> Vec<u8> {
             _ => bytes[at].make_ascii_lowercase(),
         }
         comma = (byte == b',' && !matches!(previous, b'[' | b'{' | b',')).then_some(at);
-        (previous, at) = (byte, next);
+        previous = byte;
+        at = next;
     }
     bytes
 }

@@ -50,8 +50,10 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
         ));
     }
 
-    let (mut vertices, mut ups, mut rolls, mut lines) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut vertices = Vec::new();
+    let mut ups = Vec::new();
+    let mut rolls = Vec::new();
+    let mut lines = Vec::new();
     for node in element.children() {
         if is(&node, "vertex") {
             vertices.push((reader.vector(&node, ["x", "y", "z"])?, reader.is_strict(&node)?));
@@ -167,7 +169,9 @@ impl Reader<'_> {
 /// Strict vertices split the curve into clamped uniform B-splines. Gives their segments, and the
 /// stretches of `u` at their ends.
 fn segments(vertices: &[(Vec3, bool)]) -> (Vec<Segment>, Vec<Range<f64>>) {
-    let (mut segments, mut clamped, mut run) = (Vec::new(), Vec::new(), Vec::new());
+    let mut segments = Vec::new();
+    let mut clamped = Vec::new();
+    let mut run = Vec::new();
     for (index, &(vertex, strict)) in vertices.iter().enumerate() {
         run.push((vertex, 1.0));
         if run.len() > 1 && (strict || index + 1 == vertices.len()) {
@@ -186,8 +190,8 @@ fn segments(vertices: &[(Vec3, bool)]) -> (Vec<Segment>, Vec<Range<f64>>) {
 
 /// Vertices that repeat, or nearly, are one vertex, which is strict if either was.
 fn without_repeats(vertices: &mut Vec<(Vec3, bool)>, notices: &mut Vec<TrackNotice>) {
-    let (count, near) =
-        (vertices.len(), repeats::tolerance(vertices.iter().map(|vertex| vertex.0)));
+    let count = vertices.len();
+    let near = repeats::tolerance(vertices.iter().map(|vertex| vertex.0));
     vertices.dedup_by(|next, kept| {
         let repeats = (next.0 - kept.0).norm() <= near;
         kept.1 |= repeats && next.1;

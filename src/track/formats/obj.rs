@@ -69,7 +69,8 @@ impl ObjCurve {
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
-    let (mut reader, mut statement) = (Reader::default(), String::new());
+    let mut reader = Reader::default();
+    let mut statement = String::new();
     for (number, line) in (1..).zip(text.lines()) {
         let continued = line.trim_end().strip_suffix('\\').filter(|_| !line.contains('#'));
         statement = statement + " " + continued.unwrap_or(line);

@@ -56,8 +56,10 @@ impl Columns {
         if let Some((_, position)) = header.vector(&POSITIONS)? {
             return Ok(Some(Self::at(position.map(Some))));
         }
-        let (x, height) = (header.column("x east easting")?, header.column(HEIGHT)?);
-        let (north, z) = (header.column("y north northing")?, header.column("z")?);
+        let x = header.column("x east easting")?;
+        let height = header.column(HEIGHT)?;
+        let north = header.column("y north northing")?;
+        let z = header.column("z")?;
         // A title can have two of these words among its own, so a pair must stand nearly alone.
         let is_short = header.headings.len() <= 4;
         Ok(match (x.or(header.column("distance dist s")?.filter(|_| is_short)), height, north, z) {

@@ -32,7 +32,9 @@ impl Rows {
             column.map_or(Ok(0.0), |column| self.numbers.read(row.cell(column), name, row.line))
         };
         let [x, y, z] = columns.position;
-        let (x, y, z) = (read(x, "x")?, read(y, "y")?, read(z, "z")?);
+        let x = read(x, "x")?;
+        let y = read(y, "y")?;
+        let z = read(z, "z")?;
         self.points.push(Vec3::new(x, y, if columns.flips_z { -z } else { z }));
         if let Some([x, y, z]) = columns.up.map(|up| up.map(Some)) {
             self.ups.push(Vec3::new(read(x, "UpX")?, read(y, "UpY")?, read(z, "UpZ")?));
@@ -52,8 +54,9 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
         return Err(survey.evidence.refusal("a track"));
     }
     let mut table = Table::open(text.as_bytes(), &Columns::is_known)?;
-    let (header, width, mut rows) =
-        (table.preamble.header.clone(), table.preamble.width, Rows::default());
+    let header = table.preamble.header.clone();
+    let width = table.preamble.width;
+    let mut rows = Rows::default();
     let mend = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
     let nothing = match table.preamble.bare_titles().next() {
         Some((line, title)) => Problem::on_line(
@@ -103,12 +106,13 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     let mut import =
         Import { lines: rows.lines, ..Import::new(Design::new(Shape::Points(rows.points))) };
     if rows.ups.iter().any(|up| *up != Vec3::zeros()) {
-        (import.design.bank, import.line) = (Banking::Up(rows.ups), columns.line);
+        import.design.bank = Banking::Up(rows.ups);
+        import.line = columns.line;
     } else if let Some((header, column)) = header.zip(columns.roll) {
         let unit = Unit::named(&header.headings[column].unit);
         let degrees = |number: f64| Quantity { number, unit }.in_unit("deg").unwrap_or(number);
-        (import.rolls, import.line) =
-            (Rolls::FromLevel(rows.rolls.into_iter().map(degrees).collect()), Line::Heart);
+        import.rolls = Rolls::FromLevel(rows.rolls.into_iter().map(degrees).collect());
+        import.line = Line::Heart;
     }
     Ok(import)
 }

@@ -13,8 +13,10 @@ pub fn bank_from_level(
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), CurveError> {
     let Shape::Points(points) = &design.shape else { return Ok(()) };
-    let (curve, kept) = (Curve::through_points(points, false)?, distinct(points, false));
-    let (mut ups, mut before) = (Vec::<Vec3>::new(), None::<(Vec3, Vec3)>);
+    let curve = Curve::through_points(points, false)?;
+    let kept = distinct(points, false);
+    let mut ups = Vec::<Vec3>::new();
+    let mut before = None::<(Vec3, Vec3)>;
     for (index, degrees) in degrees.iter().enumerate() {
         let u = (kept.partition_point(|&first| first <= index) - 1) as f64;
         let tangent = curve.tangent(u);
@@ -57,8 +59,8 @@ pub fn bank_by_rolls(
     let rolls = rolls.map_err(|error: CurveError| import.problem(&error))?;
     // Each key's handles follow the slope between its neighbours, or at an end toward its only one.
     let key = |index: usize| {
-        let (before, after) =
-            (rolls[index.saturating_sub(1)], rolls[(index + 1).min(rolls.len() - 1)]);
+        let before = rolls[index.saturating_sub(1)];
+        let after = rolls[(index + 1).min(rolls.len() - 1)];
         let (s, roll) = rolls[index];
         let slope = (after.1 - before.1) / (after.0 - before.0).max(f64::MIN_POSITIVE);
         roll_key(s, roll.to_degrees(), [slope.to_degrees(); 2], [before.0, after.0].map(Some))
@@ -78,7 +80,8 @@ pub fn raise_to_heartline(
         let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
         let trace = (0..=spans as u32).map(|i| curve.at(curve.length() * f64::from(i) / spans, 0));
         let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at))).unzip();
-        (design.shape, design.bank) = (Shape::Points(points), Banking::Up(ups));
+        design.shape = Shape::Points(points);
+        design.bank = Banking::Up(ups);
     }
     let (Shape::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
         notices.push(TrackNotice::NotRaised);

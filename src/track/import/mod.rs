@@ -85,8 +85,9 @@ pub fn assumed_lift(
 fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
     let constant =
         |varying: &Varying| if let Varying::Constant(value) = varying { *value } else { 0.0 };
-    let (friction, drag, start) =
-        (constant(&settings.friction), constant(&settings.drag), curve.at(0.0, 0).position.y);
+    let friction = constant(&settings.friction);
+    let drag = constant(&settings.drag);
+    let start = curve.at(0.0, 0).position.y;
     let needed = curve.survey().map(|at| {
         let climb = at.position.y - start + 2.0 * settings.offset + friction * at.place.s;
         (2.0 * settings.gravity * climb + LIFT_SPEED.powi(2)) * libm::exp(2.0 * drag * at.place.s)
@@ -140,11 +141,13 @@ fn rides_only_with_y_up(curve: &Curve) -> bool {
 /// the last and about as near as the others are to each other.
 fn one_lap(points: &[Vec3]) -> (usize, bool) {
     let kept = distinct(points, false);
-    let (count, at) = (kept.len(), |index: usize| points[kept[index]]);
+    let count = kept.len();
+    let at = |index: usize| points[kept[index]];
     if count < 4 {
         return (points.len(), false);
     }
-    let (first, last) = (at(1) - at(0), at(count - 1) - at(count - 2));
+    let first = at(1) - at(0);
+    let last = at(count - 1) - at(count - 2);
     let spacing = first.norm().max(last.norm());
     let repeats = |overlap: &usize| {
         count >= overlap + 3

@@ -113,7 +113,8 @@ fn a_circuit_is_recognised_by_its_ends() {
 #[test]
 fn a_converted_track_rides_the_same_as_its_source() {
     let flags = [("dt", "0.004"), ("scale", "1.5")];
-    let (export, element) = (nl2_csv(80), rolling_element());
+    let export = nl2_csv(80);
+    let element = rolling_element();
     for source in [
         POINTS,
         EVERY_FIELD,
@@ -126,7 +127,8 @@ fn a_converted_track_rides_the_same_as_its_source() {
         "key-modes",
         "inline-roll",
     ] {
-        let (original, mut written) = (track(source, &flags).unwrap(), Vec::new());
+        let original = track(source, &flags).unwrap();
+        let mut written = Vec::new();
         original.write(&mut written).unwrap();
         assert!(outcome(from_bytes(&written).unwrap()) == outcome(original), "{source}");
     }

@@ -80,7 +80,8 @@ impl YAxis {
             .flat_map(|power| sizes.iter().map(move |step| step * 10.0_f64.powi(power)));
         let mut axis = Self { per_row: 1.0, top: 0.0, rows };
         for per_row in steps {
-            let (low, high) = ((least / per_row + 0.374).floor(), (most / per_row - 0.624).ceil());
+            let low = (least / per_row + 0.374).floor();
+            let high = (most / per_row - 0.624).ceil();
             let spare = f64::from(rows) - (high - low + 1.0);
             // Spare rows go on the side that the data is on, or half to each.
             let above = if low == 0.0 && high > 0.0 {

@@ -70,7 +70,8 @@ pub fn put_paragraphs(
     paragraphs: &[impl AsRef<str>],
     style: Style,
 ) {
-    let (mut lines, rows) = (lines_of(paragraphs, area.width), usize::from(area.height));
+    let mut lines = lines_of(paragraphs, area.width);
+    let rows = usize::from(area.height);
     if lines.len() > rows && rows > 0 {
         let runs_on = format!("{} {}", lines[rows - 1], lines[rows]);
         lines[rows - 1] =
@@ -115,10 +116,8 @@ impl Slot {
 
     /// Parts that share their dividing lines, with rows in proportion to their `shares`.
     pub fn stacked(self, shares: &[u16]) -> Vec<Self> {
-        let (rows, total) = (
-            self.area.height.saturating_sub(u16::from(!self.joined_below)),
-            shares.iter().sum::<u16>().max(1),
-        );
+        let rows = self.area.height.saturating_sub(u16::from(!self.joined_below));
+        let total = shares.iter().sum::<u16>().max(1);
         // The first get any spare rows.
         let top = |index: usize| {
             let before: u16 = shares[..index].iter().sum();
@@ -157,7 +156,8 @@ impl Slot {
         let borders = if self.joined_below { Borders::ALL - Borders::BOTTOM } else { Borders::ALL };
         let mut lines = ratatui::symbols::border::PLAIN;
         if self.joined_above {
-            (lines.top_left, lines.top_right) = ("├", "┤");
+            lines.top_left = "├";
+            lines.top_right = "┤";
         }
         let block = Block::new().borders(borders).border_set(lines).border_style(FAINT);
         let inner = block.inner(self.area);
@@ -172,7 +172,8 @@ impl Slot {
 
     /// Writes on the bottom line, `column` cells from the left corner, if all of that stretch is free.
     pub fn footer<'a>(&self, buffer: &mut Buffer, column: usize, text: impl Into<Line<'a>>) {
-        let (text, y) = (text.into(), self.area.bottom().saturating_sub(1));
+        let text = text.into();
+        let y = self.area.bottom().saturating_sub(1);
         let is_free = |x: usize| {
             x < self.area.width.into()
                 && buffer.cell((self.area.x + x as u16, y)).is_some_and(|cell| cell.symbol() == "─")

@@ -61,10 +61,12 @@ impl Plot {
 
     pub fn line(&mut self, from: [f64; 2], to: [f64; 2], pen: Pen) {
         // Only the part on the canvas is walked, so a far-off end costs nothing.
-        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        let mut enter = 0.0_f64;
+        let mut leave = 1.0_f64;
         for ((from, to), size) in from.into_iter().zip(to).zip(self.size()) {
             let [a, b] = [-1.0, size + 1.0].map(|edge| (edge - from) / (to - from));
-            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+            enter = enter.max(a.min(b));
+            leave = leave.min(a.max(b));
         }
         let length = (to[0] - from[0]).abs().max((to[1] - from[1]).abs());
         if enter <= leave && length.is_finite() {
@@ -99,7 +101,8 @@ impl Plot {
     /// Says whether there was such room.
     pub fn label(&mut self, [x, y]: [f64; 2], text: &str, style: Style, may_hide: usize) -> bool {
         let width = 2.0 * text.chars().count() as f64;
-        let (left, middle) = (-width, -2.0 * (width / 4.0).floor());
+        let left = -width;
+        let middle = -2.0 * (width / 4.0).floor();
         let offsets = [
             [middle, -4.0],
             [2.0, 0.0],

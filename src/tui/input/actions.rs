@@ -175,7 +175,8 @@ pub fn perform(app: &mut App, action: Action) {
             app.look.overlay = Some(Overlay::Help);
         }
         Action::Close => {
-            (app.look.enlarged, app.look.step.probe) = (false, None);
+            app.look.enlarged = false;
+            app.look.step.probe = None;
             // Steps that the solver has yet to catch up with are not lost.
             let here = app.index();
             app.playhead
@@ -199,8 +200,10 @@ fn toggle_loop(app: &mut App) {
 
 /// The front, the middle and the back in turn.
 fn next_seat(app: &mut App) {
-    let (mut spec, settings) = (app.spec(), &app.track().settings);
-    let (cars, now) = (settings.cars, spec.flags.seat.unwrap_or(settings.seat));
+    let mut spec = app.spec();
+    let settings = &app.track().settings;
+    let cars = settings.cars;
+    let now = spec.flags.seat.unwrap_or(settings.seat);
     let next = Seat::NAMED
         .into_iter()
         .find(|seat| seat.index(cars) > now.index(cars))
@@ -216,8 +219,8 @@ fn next_seat(app: &mut App) {
 fn orbit(app: &mut App, turn: f64, tilt: f64) {
     let camera = &mut app.look.camera;
     camera.projection = Projection::ThreeD;
-    (camera.turn, camera.tilt) =
-        ((camera.turn + turn) % 360.0, (camera.tilt + tilt).clamp(-85.0, 85.0));
+    camera.turn = (camera.turn + turn) % 360.0;
+    camera.tilt = (camera.tilt + tilt).clamp(-85.0, 85.0);
 }
 
 pub fn scroll(app: &mut App, down: bool) {

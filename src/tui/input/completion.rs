@@ -62,8 +62,8 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
         }
         _ => rest.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_'),
     };
-    let (word, columns) =
-        (&rest[earlier.len()..], Column::with_names().map(Column::name).collect());
+    let word = &rest[earlier.len()..];
+    let columns = Column::with_names().map(Column::name).collect();
     let mut offers = match completes {
         Completes::Nothing => Vec::new(),
         Completes::Expressions => {

@@ -53,14 +53,16 @@ pub fn paste(app: &mut App, text: &str) {
     if app.look.overlay != Some(Overlay::Prompt) {
         app.prompt.start(if text.starts_with(':') { "" } else { "open " });
         text = text.trim_start_matches(':');
-        (app.look.overlay, app.exporter.unconfirmed, app.messages.latest) =
-            (Some(Overlay::Prompt), None, None);
+        app.look.overlay = Some(Overlay::Prompt);
+        app.exporter.unconfirmed = None;
+        app.messages.latest = None;
     }
     text.chars().for_each(|c| app.prompt.insert(if c.is_whitespace() { ' ' } else { c }));
 }
 
 pub fn edit(app: &mut App, key: Key) {
-    let (prompt, extras) = (&mut app.prompt, app.rides.runs.extras());
+    let prompt = &mut app.prompt;
+    let extras = app.rides.runs.extras();
     if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {
         prompt.withdraw_offers();
     }

@@ -17,8 +17,10 @@ use crate::tui::draw::{
 const NAMES: [&str; 3] = ["vert", "lat", "long"];
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, forces) = (scene.app, &scene.app.rides.first.history.forces);
-    let (pair, now) = (PAIRS[app.look.force_pair], app.cursor().now.g);
+    let app = scene.app;
+    let forces = &scene.app.rides.first.history.forces;
+    let pair = PAIRS[app.look.force_pair];
+    let now = app.cursor().now.g;
     let mut title = slot.name("g-g");
     title.push_span(format!(
         "↑{} {} →{} {} ",
@@ -41,8 +43,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         let all = ellipse.clone().chain(felt.clone()).map(|point| point[axis]);
         all.fold([0.0_f64; 2], |[least, most], g| [least.min(g), most.max(g)])
     });
-    let (scale, mut plot) =
-        (YAxis::covering(bottom, top, area.height), Plot::new(area, scene.theme));
+    let scale = YAxis::covering(bottom, top, area.height);
+    let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
     let dots = |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, scale.dot(up)];
     plot.path(ellipse.map(dots), LIMIT);

@@ -26,7 +26,8 @@ const SUMMARY_WIDTH: u16 = 80;
 
 /// Draws the view's notes, which cannot be focused, and gives the places of its panes.
 pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slot)> {
-    let (app, panes) = (scene.app, scene.app.panes());
+    let app = scene.app;
+    let panes = scene.app.panes();
     let share =
         |percent: u32, least: u16| ((u32::from(area.width) * percent / 100) as u16).max(least);
     let slots = match app.look.view {
@@ -142,7 +143,8 @@ fn summary_rows(scene: &Scene, area: Rect) -> u16 {
         let (lines, figures) = summary::lines(scene, area.width, is_brief);
         [figures, lines.len()].map(|rows| rows.min(999) as u16 + 2)
     };
-    let ([figures, all], spare) = (rows(false), area.height.saturating_sub(EVENT_ROWS));
+    let [figures, all] = rows(false);
+    let spare = area.height.saturating_sub(EVENT_ROWS);
     match scene.app.look.focus == Pane::Summary {
         true => all.min(area.height.saturating_sub(4)),
         false if figures <= spare => all.min(spare),

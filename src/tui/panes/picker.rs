@@ -23,7 +23,8 @@ static ENTRIES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
 pub fn render(buffer: &mut Buffer, area: Rect, selected: usize) {
     let slot = Slot::alone(area);
     let inner = slot.frame(buffer, slot.name("Open"));
-    let (mut lines, mut selection_end) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut selection_end = 0;
     for (index, (name, about)) in ENTRIES.iter().enumerate() {
         let mut name = Span::styled(
             format!(" {name:<0$}", NAME_WIDTH - 2),

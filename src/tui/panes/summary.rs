@@ -14,7 +14,8 @@ const LABEL: usize = 14;
 
 /// The lines of a pane this wide, and how many of them come before the notices.
 pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
-    let (summary, width) = (scene.app.summary(), usize::from(width.saturating_sub(4)));
+    let summary = scene.app.summary();
+    let width = usize::from(width.saturating_sub(4));
     let mut lines = if is_brief { in_brief(scene, width) } else { in_full(scene, width) };
     let figures = lines.len();
     if is_brief {
@@ -91,8 +92,10 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, inner) = (scene.app, slot.frame(buffer, slot.name("Summary")));
-    let (rows, is_focused) = (usize::from(inner.height), app.look.focus == Pane::Summary);
+    let app = scene.app;
+    let inner = slot.frame(buffer, slot.name("Summary"));
+    let rows = usize::from(inner.height);
+    let is_focused = app.look.focus == Pane::Summary;
     let (whole, figures) = lines(scene, slot.area.width, false);
     let is_brief = !is_focused && figures > rows;
     let lines = if is_brief { lines(scene, slot.area.width, true).0 } else { whole };

@@ -17,7 +17,8 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn replace(&mut self, text: &str) {
-        (self.before_caret, self.after_caret) = (text.into(), String::new());
+        self.before_caret = text.into();
+        self.after_caret = String::new();
         self.withdraw_offers();
     }
 
@@ -27,7 +28,8 @@ impl Prompt {
     }
 
     pub fn withdraw_offers(&mut self) {
-        (self.offers, self.offer_taken) = (Vec::new(), None);
+        self.offers = Vec::new();
+        self.offer_taken = None;
     }
 
     pub fn insert(&mut self, character: char) {

@@ -22,7 +22,8 @@ pub struct Run {
 
 impl Run {
     pub fn new(start: Cursor) -> Self {
-        let (outline, history) = (Outline::of(&start.track.curve), History::new(start));
+        let outline = Outline::of(&start.track.curve);
+        let history = History::new(start);
         Self {
             summary: history.summary(),
             history,

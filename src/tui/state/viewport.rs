@@ -48,7 +48,8 @@ impl Viewport {
 
     /// Narrows the window by `factor` around the cursor.
     pub fn zoom(&mut self, rides: &Rides, cursor: &Cursor, factor: f64) {
-        let (window, extent) = (self.window(rides), self.extent(rides));
+        let window = self.window(rides);
+        let extent = self.extent(rides);
         let per_tick = extent / rides.first.history.last_index().max(1) as f64;
         self.centre_window(
             rides,
@@ -70,7 +71,8 @@ impl Viewport {
 
     /// Puts the cursor a `share` of the way across a window of this width.
     fn place_window(&mut self, rides: &Rides, cursor: &Cursor, width: f64, share: f64) {
-        let (here, extent) = (self.place_of(cursor), self.extent(rides));
+        let here = self.place_of(cursor);
+        let extent = self.extent(rides);
         let from =
             (here - share * width).min(self.origin(rides) + extent - width).max(self.origin(rides));
         self.zoomed = (width < 0.999 * extent).then_some((from, width));
@@ -78,7 +80,8 @@ impl Viewport {
 
     /// Turns the page when the cursor leaves it. Scrolling would redraw every chart on every frame.
     pub(super) fn keep_in_view(&mut self, rides: &Rides, cursor: &Cursor, is_playing: bool) {
-        let (window, here) = (self.window(rides), self.place_of(cursor));
+        let window = self.window(rides);
+        let here = self.place_of(cursor);
         if let Some((_, width)) = self.zoomed.filter(|_| !window.contains(here)) {
             let share = match (is_playing, here > window.to) {
                 (false, _) => 0.5,

@@ -197,7 +197,8 @@ impl Session {
                 self.leave(String::new(), PATIENT_LEAVE);
                 job_control::suspend();
                 modes::enter()?;
-                (self.mouse_is_on, self.played_to) = (false, Instant::now());
+                self.mouse_is_on = false;
+                self.played_to = Instant::now();
                 self.repaint();
             }
             Some(Request::Repaint) => self.repaint(),
@@ -248,7 +249,8 @@ impl Session {
         }
         self.drawn_at = Instant::now();
         self.pacing.send(self.drawn_at, &mut bytes);
-        (self.answer_owed, self.changed) = (false, false);
+        self.answer_owed = false;
+        self.changed = false;
         self.writing = !bytes.is_empty() && self.jobs.send(Job::Frame(bytes)).is_ok();
     }
 

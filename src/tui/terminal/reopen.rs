@@ -43,7 +43,8 @@ fn track_word(track: &Path, ascii: bool) -> String {
 
 /// The commands that restore how the runs are being looked at.
 fn commands(app: &App) -> Vec<String> {
-    let (spec, unit) = (&app.rides.runs.spec, app.look.viewport.axis.unit());
+    let spec = &app.rides.runs.spec;
+    let unit = app.look.viewport.axis.unit();
     let plots: Vec<&str> = spec.plots.iter().map(|plot| plot.text.as_str()).collect();
     let zoom = app.look.viewport.zoomed.map(|(from, width)| {
         format!("zoom {}{unit} {}{unit}", rounded_to(from, 12), rounded_to(from + width, 12))

@@ -275,7 +275,8 @@ fn a_paste_is_text_and_never_keys() {
 #[test]
 fn a_key_changes_the_seat_and_another_sets_the_front_against_the_back() {
     let mut app = opened("back-seat", ":goto 8s\nT");
-    let (front, screen) = (app.cursor().now.place.s, small_screen(&mut app));
+    let front = app.cursor().now.place.s;
+    let screen = small_screen(&mut app);
     assert!(
         screen.contains("front +") && screen.contains('■') && screen.contains("car 1/8"),
         "{screen}"

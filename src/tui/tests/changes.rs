@@ -47,7 +47,8 @@ fn a_saved_track_rides_the_same_and_saving_asks_before_it_replaces() {
         "camelback",
         &format!(":set friction 0.01\n:zone launch 5 15 20 3\n:save {name}\nG"),
     );
-    let (mut app, saved) = (opened(name, "G"), fs::read(&path).unwrap());
+    let mut app = opened(name, "G");
+    let saved = fs::read(&path).unwrap();
     assert_eq!(app.cursor().now.com, tried.cursor().now.com);
 
     type_keys(&mut app, ":set scale 2\n:save\n");

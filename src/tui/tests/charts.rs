@@ -50,7 +50,8 @@ fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
     let row = |text_in_it: &str| {
         text.lines().find(|line| line.contains(text_in_it)).unwrap().chars().collect::<Vec<_>>()
     };
-    let (timeline, axis) = (row("events"), row("┴32 s"));
+    let timeline = row("events");
+    let axis = row("┴32 s");
     let cursor = timeline.iter().position(|it| *it == '●').unwrap();
     assert!(text.lines().take(19).filter(|line| line.chars().nth(cursor) == Some('│')).count() > 5);
     // The airtime is from 31.83 to 32.88 s, and a second is 10.5 columns.

@@ -99,7 +99,8 @@ fn the_step_view_parts_the_candidates_and_with_room_shows_every_variable() {
 #[test]
 fn tracks_of_odd_shapes_and_sizes_are_drawn_in_every_way() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, report) = (folder.path().join("odd.json"), folder.path().join("odd.html"));
+    let path = folder.path().join("odd.json");
+    let report = folder.path().join("odd.html");
     let tracks = [
         ("[[0,50,0],[0,0,0]]", ""),
         ("[[0,0,0],[0.01,0,0]]", r#""offset": 0"#),

@@ -9,7 +9,8 @@ use crate::tick::Column;
 
 /// `run --csv` of the camelback, with a column of its own, from one tick to another.
 fn trace(flags: &[(&str, &str)], ticks: std::ops::Range<u64>) -> String {
-    let (mut cursor, mut text) = (cursor("camelback", flags), b"Tries,".to_vec());
+    let mut cursor = cursor("camelback", flags);
+    let mut text = b"Tries,".to_vec();
     csv::write_header(&mut text, &crate::tick::Column::ALL).unwrap();
     for tick in ticks {
         cursor.advance_to(tick);
@@ -91,7 +92,8 @@ fn every_difference_is_this_less_the_other() {
 #[test]
 fn a_recording_is_laid_over_the_ride_and_can_be_shifted() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut ride) = (folder.path().join("phone.csv"), cursor("camelback", &[]));
+    let path = folder.path().join("phone.csv");
+    let mut ride = cursor("camelback", &[]);
     let rows = std::iter::from_fn(|| {
         ride.advance().ok().map(|()| format!("{},{}\n", ride.now.t + 30.0, ride.now.g[0]))
     });

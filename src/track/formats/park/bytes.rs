@@ -60,7 +60,8 @@ impl<'a> Bytes<'a> {
     }
 
     pub fn number(&mut self) -> Result<f64, Problem> {
-        let (before, number) = (*self, f64::from_be_bytes(self.array()?));
+        let before = *self;
+        let number = f64::from_be_bytes(self.array()?);
         if number.abs() <= MAX_COORDINATE {
             Ok(number)
         } else {
@@ -82,7 +83,8 @@ impl<'a> Bytes<'a> {
         if self.rest.is_empty() {
             return Ok(None);
         }
-        let (tag, length) = (self.array()?, self.count()?);
+        let tag = self.array()?;
+        let length = self.count()?;
         Ok(Some((tag, self.take(length)?)))
     }
 }

@@ -136,7 +136,8 @@ fn filled(joints: Vec<f64>) -> Vec<f64> {
         is_beside
     });
     let between = ranked.windows(2).flat_map(|pair| {
-        let (from, width) = (pair[0].1, pair[1].1 - pair[0].1);
+        let from = pair[0].1;
+        let width = pair[1].1 - pair[0].1;
         let parts = (width / LONGEST).ceil();
         (0..parts as u32).map(move |part| from + width * f64::from(part) / parts)
     });
@@ -146,8 +147,8 @@ fn filled(joints: Vec<f64>) -> Vec<f64> {
 /// The two sides of a joint, at one place, and with one direction unless they truly have two.
 fn joined(sides: [[Vec3; 3]; 2]) -> [[Vec3; 3]; 2] {
     let [from, to] = sides.map(|[_, first, _]| first.normalize());
-    let (place, is_aligned) =
-        (sides[0][0].lerp(&sides[1][0], 0.5), (to - from).norm() < MISALIGNMENT);
+    let place = sides[0][0].lerp(&sides[1][0], 0.5);
+    let is_aligned = (to - from).norm() < MISALIGNMENT;
     sides.map(|[_, first, second]| {
         [place, if is_aligned { (from + to).normalize() * first.norm() } else { first }, second]
     })

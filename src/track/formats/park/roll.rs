@@ -38,7 +38,8 @@ fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
         }
         // Just past a joint, so that the frame is that of the track which follows.
         let at = drawn.curve.at(s + 1e-9, 0);
-        let (up, axis) = (drawn.curve.authored_up(&at), if point.is_vertical { 2 } else { 1 });
+        let up = drawn.curve.authored_up(&at);
+        let axis = if point.is_vertical { 2 } else { 1 };
         let mut degrees =
             -point.degrees - libm::atan2(up.cross(&at.tangent)[axis], up[axis]).to_degrees();
         if let Some(before) = knots.last() {
@@ -53,7 +54,8 @@ fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
 /// The slopes of the cubic spline that is level at its ends and its strict knots, and has a
 /// continuous second derivative at all others. The equations are tridiagonal.
 fn slopes(knots: &[Knot]) -> Vec<f64> {
-    let (mut shares, mut slopes) = (vec![0.0; knots.len()], vec![0.0; knots.len()]);
+    let mut shares = vec![0.0; knots.len()];
+    let mut slopes = vec![0.0; knots.len()];
     for (index, three) in (1..).zip(knots.windows(3)).filter(|(_, three)| !three[1].is_strict) {
         let [early, late] = [0, 1].map(|side| 1.0 / (three[side + 1].s - three[side].s));
         let [before, after] = [0, 1].map(|side| three[side + 1].degrees - three[side].degrees);

@@ -22,7 +22,8 @@ struct Span {
 
 impl Drawn {
     pub fn new(track: &Spline) -> Result<Self, CurveError> {
-        let (mut segments, mut ends) = (Vec::<Segment>::new(), vec![(0.0, 0.0)]);
+        let mut segments = Vec::<Segment>::new();
+        let mut ends = vec![(0.0, 0.0)];
         for (spline, parameters, position) in one_lap(&spans(track), track.vertices.len() as f64) {
             segments.extend(spline.spans(parameters).flat_map(|span| span.segments()));
             ends.push((position, segments.len() as f64));
@@ -52,8 +53,10 @@ impl Drawn {
 fn one_lap(spans: &[Span], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f64>, f64)> {
     [lap, 0.0].into_iter().flat_map(move |start| {
         spans.iter().filter_map(move |Span { spline, positions }| {
-            let (from, to) = (positions.start.max(start), positions.end.min(start + lap));
-            let (domain, width) = (spline.domain(), positions.end - positions.start);
+            let from = positions.start.max(start);
+            let to = positions.end.min(start + lap);
+            let domain = spline.domain();
+            let width = positions.end - positions.start;
             let parameter = |at: f64| domain.start + (at - positions.start) / width;
             (from < to).then(|| (spline, parameter(from)..parameter(to), to - start))
         })
@@ -61,7 +64,8 @@ fn one_lap(spans: &[Span], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f6
 }
 
 fn spans(track: &Spline) -> Vec<Span> {
-    let (vertices, count) = (&track.vertices, track.vertices.len());
+    let vertices = &track.vertices;
+    let count = track.vertices.len();
     let vertex = |index: usize| -> Vertex { vertices[index % count] };
     let mut cuts: Vec<usize> = (0..count).filter(|&index| vertex(index).is_strict).collect();
     match cuts.first().copied() {

@@ -46,8 +46,8 @@ pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, Prob
     for order in 1..4 {
         for (index, node) in nodes.iter().enumerate() {
             // An end point stands in for its missing neighbour.
-            let (before, after) =
-                (jets[index.saturating_sub(1)], jets[(index + 1).min(nodes.len() - 1)]);
+            let before = jets[index.saturating_sub(1)];
+            let after = jets[(index + 1).min(nodes.len() - 1)];
             let estimate = (after[order - 1] - before[order - 1]) * 0.5;
             jets[index][order] = node.deriv.map_or(estimate, |given| given[order - 1].at);
         }

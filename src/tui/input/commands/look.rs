@@ -54,7 +54,8 @@ fn list_breakpoints(app: &mut App) {
 }
 
 pub fn print(app: &mut App, text: &str) -> Result<(), String> {
-    let (row, other) = (app.cursor().row(), app.other_cursor());
+    let row = app.cursor().row();
+    let other = app.other_cursor();
     let recorded =
         app.rides.runs.overlay.as_ref().and_then(|overlay| overlay.at(app.cursor().now.t));
     let exact = |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
@@ -145,8 +146,8 @@ pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
     let index = |place: Place| {
         app.playhead.index_of(&app.rides.first.history, place).ok_or("the run never gets there")
     };
-    (app.playhead.mark, app.playhead.playback.looping) =
-        (if place.is_empty() { None } else { Some(index(place.parse()?)?) }, None);
+    app.playhead.mark = if place.is_empty() { None } else { Some(index(place.parse()?)?) };
+    app.playhead.playback.looping = None;
     Ok(())
 }
 

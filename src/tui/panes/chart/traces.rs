@@ -24,11 +24,11 @@ impl Drawing {
         if area.is_empty() {
             return;
         }
-        let (app, window, bins) = (scene.app, scene.window, 2 * usize::from(area.width));
-        let (own, other) = (
-            app.rides.first.bins(window, bins),
-            app.rides.second.as_ref().map(|other| other.bins(window, bins)),
-        );
+        let app = scene.app;
+        let window = scene.window;
+        let bins = 2 * usize::from(area.width);
+        let own = app.rides.first.bins(window, bins);
+        let other = app.rides.second.as_ref().map(|other| other.bins(window, bins));
         let other = other.or_else(|| app.rides.overlaid.as_ref().map(|it| it.bins(window, bins)));
         let own_bins = own.bins.iter().filter(|bin| {
             app.summary().run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
@@ -100,12 +100,15 @@ fn draw_trace(
     series: &Series,
     pen: Pen,
 ) -> Vec<OffScale> {
-    let (mut last, mut off_scale): (Option<(f64, Stats)>, _) = (None, Vec::new());
-    let (y, height) = (|value: f64| axis.dot(value * series.factor), plot.size()[1]);
+    let mut last: Option<(f64, Stats)> = None;
+    let mut off_scale = Vec::new();
+    let y = |value: f64| axis.dot(value * series.factor);
+    let height = plot.size()[1];
     for (x, bin) in
         (0..).map(f64::from).zip(&trace.bins).filter(|(_, bin)| !bin[Column::Tick].is_empty())
     {
-        let (x, stats) = (x + 0.5, bin[series.column]);
+        let x = x + 0.5;
+        let stats = bin[series.column];
         let previous = last.take();
         if stats.is_empty() {
             continue;

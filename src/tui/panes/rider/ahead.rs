@@ -21,7 +21,8 @@ const GROUND_SPACING: f64 = 15.0;
 const GROUND_DOTS: i32 = 5;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (app, track) = (scene.app, scene.app.track());
+    let app = scene.app;
+    let track = scene.app.track();
     let mut title = slot.name("Ahead");
     title.extend(
         track
@@ -54,10 +55,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 }
 
 fn draw_ground(scene: &Scene, plot: &mut Plot, view: &Perspective) {
-    let (below, ground) = (
-        (scene.app.cursor().now.heart / GROUND_SPACING).map(f64::round),
-        rails::ground(scene.app.track()),
-    );
+    let below = (scene.app.cursor().now.heart / GROUND_SPACING).map(f64::round);
+    let ground = rails::ground(scene.app.track());
     let each_way = || (-GROUND_DOTS..=GROUND_DOTS).map(f64::from);
     for (x, z) in each_way().flat_map(|x| each_way().map(move |z| (x, z))) {
         let dot = Vec3::new((below.x + x) * GROUND_SPACING, ground, (below.z + z) * GROUND_SPACING);
@@ -72,9 +71,12 @@ fn draw_track(
     view: &Perspective,
     [ties_reach, rails_reach, line_reach]: [f64; 3],
 ) {
-    let (run, track, bands) = (&scene.app.rides.first, scene.app.track(), scene.app.bands());
-    let (curve, here, below) =
-        (&track.curve, scene.app.cursor().now.place.on_lap, track.settings.offset.max(EYE_HEIGHT));
+    let run = &scene.app.rides.first;
+    let track = scene.app.track();
+    let bands = scene.app.bands();
+    let curve = &track.curve;
+    let here = scene.app.cursor().now.place.on_lap;
+    let below = track.settings.offset.max(EYE_HEIGHT);
     let end = if curve.is_closed() { here + curve.length() } else { curve.length() };
     for tie in (0..(line_reach / rails::TIE_SPACING) as u32).rev() {
         let s = ((here / rails::TIE_SPACING).floor() + f64::from(tie)) * rails::TIE_SPACING;

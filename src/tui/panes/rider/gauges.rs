@@ -24,7 +24,8 @@ const FIGURES: [&str; 3] = [
 ];
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let (now, units) = (&scene.app.cursor().now, scene.app.track().units());
+    let now = &scene.app.cursor().now;
+    let units = scene.app.track().units();
     let inner = slot.frame(buffer, slot.name("Seat"));
     let dial_rows = (inner.width / 4 + 1).min(inner.height.saturating_sub(9));
     let [_, speed, dial, numbers, _] =
@@ -87,7 +88,8 @@ fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 /// Half a circle in the track's colours. Past either end the needle stops, and turns red.
 fn draw_dial(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let mut plot = Plot::new(area, scene.theme);
-    let ([width, height], [least, most]) = (plot.size(), DIAL);
+    let [width, height] = plot.size();
+    let [least, most] = DIAL;
     let radius = (width / 2.0 - 6.0).min(height - 5.0);
     let place = |g: f64, reach: f64| {
         let (sin, cos) = libm::sincos(PI * (g - least) / (most - least));

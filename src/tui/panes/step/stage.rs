@@ -144,7 +144,9 @@ fn reach(scene: &Scene, step: &StepDetail, stage: usize) -> String {
 }
 
 fn taken(scene: &Scene, step: &StepDetail, outcome: &Outcome, stage: usize) -> String {
-    let (before, after, chosen) = (&step.ledger, &outcome.ledger, &outcome.chosen);
+    let before = &step.ledger;
+    let after = &outcome.ledger;
+    let chosen = &outcome.chosen;
     let joules = |change: f64| format!("{} J", brief(change, 4));
     if outcome.search.is_none()
         && !step.slow
@@ -205,7 +207,8 @@ fn choice(
     branch: usize,
 ) -> String {
     let aim = format!("{}'s target", scene.app.track().bank().name());
-    let (away, number) = (degrees(outcome.chosen.target.abs()), branch + 1);
+    let away = degrees(outcome.chosen.target.abs());
+    let number = branch + 1;
     if errors[branch] < 1e-3 {
         return format!(
             "{aim} is {away} from the present one. Candidate {number} meets it, at u = {:.9}; the other is {} off. {}",
@@ -239,6 +242,7 @@ fn search(outcome: &Outcome) -> String {
 }
 
 fn failed(scene: &Scene, step: &StepDetail) -> String {
-    let (radius, why) = (length(step.radius), scene.app.summary().ending());
+    let radius = length(step.radius);
+    let why = scene.app.summary().ending();
     format!("The next step, which would reach {radius}, fails: {why}.")
 }

@@ -21,8 +21,10 @@ const ROOMY: u16 = 40;
 const DOTS_A_SQUARE: i32 = 8;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpoint) {
-    let (app, mut plot) = (scene.app, Plot::new(area, scene.theme));
-    let (outline, projection) = (&app.rides.first.outline, app.look.camera.projection);
+    let app = scene.app;
+    let mut plot = Plot::new(area, scene.theme);
+    let outline = &app.rides.first.outline;
+    let projection = app.look.camera.projection;
     let below = |point: &Vec3| viewpoint.dots(Vec3::new(point.x, viewpoint.ground, point.z));
     match projection {
         Projection::Side => {
@@ -39,11 +41,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
     }
     if projection != Projection::Top {
         // Spaced along the ground, so that they do not crowd under a steep drop.
-        let (mut since, spacing) = (
-            0.0,
-            SUPPORT_DOTS / viewpoint.dots_per_metre
-                * if app.look.camera.follow { 2.0 } else { 1.0 },
-        );
+        let mut since = 0.0;
+        let spacing = SUPPORT_DOTS / viewpoint.dots_per_metre
+            * if app.look.camera.follow { 2.0 } else { 1.0 };
         for pair in outline.points.windows(2) {
             since += (pair[1] - pair[0]).xz().norm();
             if since >= spacing {
@@ -64,13 +64,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
 
 /// Squares on the ground, under the whole track or round the car.
 fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (app, outline) = (scene.app, &scene.app.rides.first.outline);
+    let app = scene.app;
+    let outline = &scene.app.rides.first.outline;
     let factor = app.track().units().of("m").1;
     let side = round_above(GRID_DOTS / viewpoint.dots_per_metre * factor) / factor;
     let axes = [outline.lengthwise, outline.lengthwise.cross(&Vec3::y())];
     let reach = plot.size().into_iter().fold(0.0, f64::max) / viewpoint.dots_per_metre;
     let [along, across] = axes.map(|axis| {
-        let ([least, most], car) = (outline.extent(&axis), app.cursor().now.heart.dot(&axis));
+        let [least, most] = outline.extent(&axis);
+        let car = app.cursor().now.heart.dot(&axis);
         let [first, last] =
             [(least.max(car - reach) / side).floor(), (most.min(car + reach) / side).ceil()];
         (first, 0..=((last - first) as i32).clamp(1, 60) * DOTS_A_SQUARE)
@@ -87,13 +89,15 @@ fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 
 /// Round heights above the track's lowest point, each with a dash at its own row of dots.
 pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (track, factor) = (scene.app.track(), scene.app.track().units().of("m").1);
+    let track = scene.app.track();
+    let factor = scene.app.track().units().of("m").1;
     let dots_per_metre = viewpoint.dots_per_metre * viewpoint.stretch;
     let step = round_above(6.0 / dots_per_metre * factor);
     let zero = viewpoint.dots(Vec3::y() * track.ground)[1];
     let dots_a_step = step / factor * dots_per_metre;
     let top = (scene.app.rides.first.outline.extent(&Vec3::y())[1] - track.ground) * factor;
-    let (x, height) = (2.0 * f64::from(SCALE_WIDTH), plot.size()[1]);
+    let x = 2.0 * f64::from(SCALE_WIDTH);
+    let height = plot.size()[1];
     let write = |plot: &mut Plot, y: f64, text: &str| {
         for (column, glyph) in
             (0..).map(f64::from).zip(format!("{text:>0$}", SCALE_WIDTH.into()).chars())

@@ -103,8 +103,10 @@ fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 
 /// The seat has its up vector, or when it is followed, an arrow for the force that pushes the rider.
 pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    let (app, now) = (scene.app, &scene.app.cursor().now);
-    let (seat, dots) = (viewpoint.dots(now.heart), (plot.size()[1] / 8.0).clamp(6.0, 12.0));
+    let app = scene.app;
+    let now = &scene.app.cursor().now;
+    let seat = viewpoint.dots(now.heart);
+    let dots = (plot.size()[1] / 8.0).clamp(6.0, 12.0);
     let [vertical, lateral, forward] = if app.look.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
     let push = now.up * vertical + now.up.cross(&now.tangent) * lateral + now.tangent * forward;
     let tip = viewpoint.tip(now.heart, push * dots);

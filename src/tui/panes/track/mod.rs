@@ -75,7 +75,8 @@ fn draw_track(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint, is_large: b
 }
 
 fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
-    let (run, outline) = (&scene.app.rides.first, &scene.app.rides.first.outline);
+    let run = &scene.app.rides.first;
+    let outline = &scene.app.rides.first.outline;
     let stroke = |index: usize| {
         let metres = [index, index + 1].map(|end| end as f64 * outline.stride);
         ([outline.points[index], outline.points[index + 1]], rails::pen(run, bands, metres))
@@ -87,9 +88,11 @@ fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
 }
 
 fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Bands) -> Vec<Stroke> {
-    let (run, outline, track) =
-        (&scene.app.rides.first, &scene.app.rides.first.outline, scene.app.track());
-    let (step, below) = (rails::TIE_SPACING / PARTS_A_TIE as f64, track.settings.offset);
+    let run = &scene.app.rides.first;
+    let outline = &scene.app.rides.first.outline;
+    let track = scene.app.track();
+    let step = rails::TIE_SPACING / PARTS_A_TIE as f64;
+    let below = track.settings.offset;
     let margin = (outline.stride + below + 2.0) * viewpoint.dots_per_metre;
     let first_part = |index: usize| (index as f64 * outline.stride / step).ceil() as u64;
     let in_view = (0..outline.points.len() - 1)
@@ -97,8 +100,8 @@ fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Band
     let mut strokes = Vec::new();
     for part in in_view.flat_map(|index| first_part(index)..first_part(index + 1)).take(MAX_PARTS) {
         let metres = [part, part + 1].map(|end| (end as f64 * step).min(track.curve.length()));
-        let ([from, to], pen) =
-            (metres.map(|s| rails::rails(run, s, below)), rails::pen(run, bands, metres));
+        let [from, to] = metres.map(|s| rails::rails(run, s, below));
+        let pen = rails::pen(run, bands, metres);
         if rails::is_unbroken(&track.curve, metres) {
             strokes.extend([0, 1].map(|side| ([from[side], to[side]], pen)));
         }

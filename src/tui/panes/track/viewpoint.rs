@@ -100,7 +100,8 @@ fn screen_axes(camera: &Camera, lengthwise: Vec3) -> [Vec3; 2] {
         Projection::Top => (0.0, 90.0),
         Projection::ThreeD => (camera.turn, camera.tilt),
     };
-    let (turn, tilt) = (f64::to_radians(turn), f64::to_radians(tilt));
+    let turn = f64::to_radians(turn);
+    let tilt = f64::to_radians(tilt);
     let right = lengthwise * libm::cos(turn) + lengthwise.cross(&Vec3::y()) * libm::sin(turn);
     [right, right.cross(&Vec3::y()) * libm::sin(tilt) - Vec3::y() * libm::cos(tilt)]
 }

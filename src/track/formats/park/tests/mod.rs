@@ -184,7 +184,8 @@ fn the_centre_of_mass_stays_on_the_rails_through_a_roll() {
     let mut cursor =
         ride::Cursor::new(Arc::new(open(&bytes, "speed 20 dt 0.01 wheelbase 0").unwrap()));
     while cursor.advance().is_ok() {
-        let (com, x) = (cursor.now.com, 1.0 - (cursor.now.com.x / 50.0 - 1.0).abs());
+        let com = cursor.now.com;
+        let x = 1.0 - (cursor.now.com.x / 50.0 - 1.0).abs();
         assert!(com.yz().norm() < 1e-4, "{com}");
         assert_close(cursor.now.up.z, -(90.0 * x * x * (3.0 - 2.0 * x)).to_radians().sin(), 1e-4);
     }
