@@ -93,7 +93,7 @@ impl<T: Float> Ring<'_, T> {
                 return Some(room);
             }
             inside = next;
-            metres = 2.0 * metres;
+            metres *= 2.0;
         }
         None
     }

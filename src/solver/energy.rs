@@ -131,8 +131,8 @@ fn work_over<T: Float>(
         // The car stopped partway, so friction and drag did only part of their work.
         let done =
             if friction + drag > zero { T::one() + remaining / (friction + drag) } else { zero };
-        friction = friction * done.max(zero);
-        drag = drag * done.max(zero);
+        friction *= done.max(zero);
+        drag *= done.max(zero);
         remaining = zero;
     }
     Energy { friction, drag, brake, drive, remaining, is_caught }

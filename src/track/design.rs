@@ -116,12 +116,12 @@ impl Design {
         }
         self.settings.start = self.settings.start.map(|start| start * factor);
         for zone in &mut self.zones {
-            zone.from = zone.from * factor;
-            zone.to = zone.to * factor;
+            zone.from *= factor;
+            zone.to *= factor;
         }
         for section in &mut self.sections {
-            section.from = section.from * factor;
-            section.to = section.to * factor;
+            section.from *= factor;
+            section.to *= factor;
         }
     }
 

@@ -62,7 +62,7 @@ fn snap<'p>(points: impl Iterator<Item = (&'p mut Vec3, bool)>, near: f64) -> us
             before.filter(|before| before != point && (before - *point).norm() <= near)
         {
             *point = before;
-            moved = moved + 1;
+            moved += 1;
         }
         before = attracts.then_some(*point);
     }

@@ -157,8 +157,8 @@ fn the_bug_of_a_solver_with_another_method_is_its_only_finding() {
     let mut speed = 5.0;
     for tick in 0..400 {
         text += &format!("{},{},{},0,{speed}\n", f64::from(tick) / 100.0, 0.8 * s, 60.0 - 0.6 * s);
-        s = s + 0.01 * speed;
-        speed = speed + if tick + 1 == 234 { 0.0 } else { 0.01 * 0.6 * 9.80665 };
+        s += 0.01 * speed;
+        speed += if tick + 1 == 234 { 0.0 } else { 0.01 * 0.6 * 9.80665 };
     }
     std::fs::write(&trace, text).unwrap();
     let audit = |flags: &str| heartline(&[&["audit", &track, &trace], &words(flags)[..]].concat());

@@ -278,8 +278,8 @@ impl Account {
             self.brake -= share;
         } else if rubbing > 0.0 {
             let scale = (1.0 - share / rubbing).max(0.0);
-            self.friction = self.friction * scale;
-            self.drag = self.drag * scale;
+            self.friction *= scale;
+            self.drag *= scale;
         }
         self
     }

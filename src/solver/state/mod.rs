@@ -155,7 +155,7 @@ impl<T: Float> PhysicsStateV3<T> {
         }
         self.last = StepInfo { dt: if self.halt.is_some() { info.dt } else { dt }, ..info };
         self.clock.advance(self.last.dt);
-        self.tick = self.tick + 1;
+        self.tick += 1;
         self.prev_u = u;
         Ok(())
     }

@@ -48,9 +48,11 @@ impl Viewpoint {
         let [lowest, highest] = outline.extent(&Vec3::y());
         let is_low = highest > lowest && spans[1] < LOW * spans[0];
         let stretch = match camera.projection {
-            Projection::Side if is_low && !camera.follow => round_below(
-                (down / across).min(STRETCHED * spans[0] / spans[1]).clamp(1.0, MAX_STRETCH),
-            ),
+            Projection::Side if is_low && !camera.follow => {
+                let most =
+                    (down / across).min(STRETCHED * spans[0] / spans[1]).clamp(1.0, MAX_STRETCH);
+                if most < 5.0 { most.floor() } else { round_below(most) }
+            }
             _ => 1.0,
         };
         let whole = Self {
