@@ -147,7 +147,8 @@ impl Study {
     }
 
     pub fn integrator(&self) -> Option<Integrator> {
-        match self.law() {
+        let is_assumed = self.by_own_rules.as_ref().is_some_and(|it| it.law_holds.is_none());
+        match self.law().filter(|_| !is_assumed) {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
             None => self.fit.integrator,

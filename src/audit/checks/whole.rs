@@ -24,7 +24,7 @@ pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
     let bias = (fit.forces.bias != 0.0).then_some(Fault::SpeedBias(fit.forces.bias));
     // With a wrong pace there is no telling which speed the printed forces should come from.
     let printed = wrong_force(path, fit, sample).filter(|_| pace.is_none());
-    let pushing = friction_pushes(fit, sample).filter(|_| pace.is_none());
+    let pushing = friction_pushes(fit, sample).filter(|_| pace.is_none() && path.has_speed);
     [pace, bias, printed, pushing].into_iter().flatten().map(Finding::of_the_whole).collect()
 }
 

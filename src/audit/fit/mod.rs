@@ -83,7 +83,7 @@ impl Fit {
         let coasting = whole.coasting();
         let start = Forces::UNKNOWN.fit(&coasting).unwrap_or(Forces::UNKNOWN);
         let rough = least_misfit(start.under_each_rule(&coasting).into_iter()).unwrap_or(start);
-        let rough = rough.with_bias(&coasting).unwrap_or(rough);
+        let rough = rough.with_bias(&coasting).filter(|_| path.has_speed).unwrap_or(rough);
         let calm = without_odd_steps(coasting, &rough);
 
         let fits = rough.under_each_rule(&calm);

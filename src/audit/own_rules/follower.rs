@@ -22,7 +22,7 @@ pub struct TubeFollower {
     pub trace: Arc<Trace>,
     pub(super) given: Given,
     /// Whether the state's method is the law that the rows follow; `None` if they cannot tell.
-    pub(super) law_holds: Option<bool>,
+    pub law_holds: Option<bool>,
     /// The number type's gap between 1 and the next number.
     epsilon: f64,
     clock: Clock,

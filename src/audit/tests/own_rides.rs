@@ -113,6 +113,15 @@ static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| rows("inline-roll", FREE));
 static CAMELBACK: LazyLock<Vec<Row>> = LazyLock::new(|| rows("camelback", &[("dt", "0.002")]));
 
 #[test]
+fn with_no_speed_no_force_is_held_against_it_and_two_rows_name_no_method() {
+    let positions = printed(&CAMELBACK[..1000], &FEW[..4], exact);
+    assert_eq!(findings(&audited("camelback", &[], &positions).1), []);
+    let two_rows =
+        start("camelback", &[], &printed(&CAMELBACK[..2], &FEW, |it| format!("{it:.2}")));
+    assert_eq!(two_rows.study.unwrap().integrator(), None);
+}
+
+#[test]
 fn a_solver_that_gains_energy_follows_neither_law() {
     let mut rows = ROLL.clone();
     for row in &mut rows {
