@@ -27,19 +27,6 @@ pub(super) enum Ticks {
     Path(Box<PathFollower>),
 }
 
-/// Runs the same generic code on whichever number type the solver has, or other code on a trace.
-macro_rules! with_solver {
-    ($ticks:expr, $state:ident => $solved:expr, $tube:pat => $by_our_rules:expr, $path:pat => $by_its_own:expr) => {
-        match $ticks {
-            $crate::ride::cursor::Ticks::Double($state) => $solved,
-            $crate::ride::cursor::Ticks::Single($state) => $solved,
-            $crate::ride::cursor::Ticks::Tube($tube) => $by_our_rules,
-            $crate::ride::cursor::Ticks::Path($path) => $by_its_own,
-        }
-    };
-}
-pub(super) use with_solver;
-
 #[derive(Clone, Debug)]
 pub struct Cursor {
     pub(super) ticks: Ticks,
@@ -58,7 +45,7 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    /// At the start of a ride that is solved here.
+    /// A cursor at the start of a ride that is solved here.
     pub fn new(track: Arc<Track>) -> Self {
         let ticks = match track.settings.precision {
             Precision::Single => Ticks::Single(track.start()),
@@ -90,8 +77,13 @@ impl Cursor {
     }
 
     fn at_start(ticks: Ticks, dt: f64, track: Arc<Track>) -> Self {
-        let now =
-            with_solver!(&ticks, state => Readout::of(state), tube => tube.now, path => path.now);
+        let now = match &ticks {
+            Ticks::Double(state) => Readout::of(state),
+            Ticks::Single(state) => Readout::of(state),
+            Ticks::Tube(follower) => follower.now,
+            Ticks::Path(follower) => follower.now,
+        };
+        // A time limit that is a whole number of ticks must not gain one by round-off.
         let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
         let mass = track.settings.mass;
         let events = TickEvents::at_start(&track, &now);
@@ -134,7 +126,7 @@ impl Cursor {
         Candidates::printed(Column::CANDIDATES.map(|columns| row.vector(columns)), &self.now.com)
     }
 
-    /// The solver's, or the one whose law a trace is nearer.
+    /// The solver's method, or the one whose law a trace is nearer.
     pub fn method(&self) -> Method {
         self.on_tube().map_or(self.track.settings.solver, |follower| follower.state().model.method)
     }
@@ -145,26 +137,31 @@ impl Cursor {
 
     /// Takes one tick, or stays on the last one and says how the run ended.
     pub fn advance(&mut self) -> Result<(), End> {
-        let Self { track, dt, .. } = self;
-        let now = with_solver!(&mut self.ticks, state => {
-            if self.now.tick >= self.last_tick {
-                return Err(end_at_time_limit(state, track, *dt));
+        let track = &self.track;
+        let is_time_up = self.now.tick >= self.last_tick;
+        let now = match &mut self.ticks {
+            Ticks::Double(state) => solve_tick(state, track, self.dt, is_time_up)?,
+            Ticks::Single(state) => solve_tick(state, track, self.dt, is_time_up)?,
+            Ticks::Tube(follower) => {
+                follower.advance(track)?;
+                follower.now
             }
-            state.step_watched(*dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
-            let now = Readout::of(state);
-            self.events.update(track, &self.now, &now, 0.0);
-            self.events.check_solver(track, &self.now, &now);
-            now
-        }, tube => {
-            tube.advance(track)?;
-            self.events.update(track, &self.now, &tube.now, tube.roll_noise);
-            tube.now
-        }, path => {
-            path.advance(track)?;
+            Ticks::Path(follower) => {
+                follower.advance(track)?;
+                follower.now
+            }
+        };
+        match &self.ticks {
+            Ticks::Double(_) | Ticks::Single(_) => {
+                self.events.update(track, &self.now, &now, 0.0);
+                self.events.check_solver(track, &self.now, &now);
+            }
+            Ticks::Tube(follower) => {
+                self.events.update(track, &self.now, &now, follower.roll_noise)
+            }
             // Only our own rules can say how smooth a roll should be.
-            self.events.update(track, &self.now, &path.now, f64::INFINITY);
-            path.now
-        });
+            Ticks::Path(_) => self.events.update(track, &self.now, &now, f64::INFINITY),
+        }
         self.now = now;
         self.show_findings();
         Ok(())
@@ -182,7 +179,12 @@ impl Cursor {
     }
 
     pub fn candidates(&self) -> Option<Candidates> {
-        with_solver!(&self.ticks, state => Candidates::of(state), tube => tube.candidates(), _ => self.printed_candidates())
+        match &self.ticks {
+            Ticks::Double(state) => Candidates::of(state),
+            Ticks::Single(state) => Candidates::of(state),
+            Ticks::Tube(follower) => follower.candidates(),
+            Ticks::Path(_) => self.printed_candidates(),
+        }
     }
 
     pub fn cars(&self) -> usize {
@@ -196,7 +198,12 @@ impl Cursor {
         if self.track.train.as_ref().is_none_or(|train| train.seat == car) {
             return own;
         }
-        with_solver!(&self.ticks, state => state.seat(car).into(), tube => tube.state().seat(car).into(), _ => own)
+        match &self.ticks {
+            Ticks::Double(state) => state.seat(car).into(),
+            Ticks::Single(state) => state.seat(car).into(),
+            Ticks::Tube(follower) => follower.state().seat(car).into(),
+            Ticks::Path(_) => own,
+        }
     }
 
     pub fn seats(&self) -> impl Iterator<Item = SeatReadout> {
@@ -214,7 +221,11 @@ impl Cursor {
             ground: self.track.ground,
         };
         let mut row = Row::of(&self.now, &worked);
-        with_solver!(&self.ticks, _state => {}, tube => tube.complete(&mut row), path => path.complete(&mut row));
+        match &self.ticks {
+            Ticks::Double(_) | Ticks::Single(_) => {}
+            Ticks::Tube(follower) => follower.complete(&mut row),
+            Ticks::Path(follower) => follower.complete(&mut row),
+        }
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             row[column] = plot.value(self, &row);
         }
@@ -223,10 +234,16 @@ impl Cursor {
 
     /// Every state variable, by name. A trace's own numbers stand in place of ours.
     pub fn variables(&self) -> Vec<(&'static str, f64)> {
-        with_solver!(&self.ticks, state => return state.variables(), _ => {}, _ => {});
-        let row = self.row();
-        let columns = VARIABLES.split_whitespace().filter_map(|name| Column::named(name).ok());
-        columns.map(|column| (column.name(), row[column])).collect()
+        match &self.ticks {
+            Ticks::Double(state) => state.variables(),
+            Ticks::Single(state) => state.variables(),
+            Ticks::Tube(_) | Ticks::Path(_) => {
+                let row = self.row();
+                let columns =
+                    VARIABLES.split_whitespace().filter_map(|name| Column::named(name).ok());
+                columns.map(|column| (column.name(), row[column])).collect()
+            }
+        }
     }
 
     /// The state as readable text.
@@ -237,7 +254,11 @@ impl Cursor {
     /// Plants a bug: energy vanishes before the next tick, with no force to account for it.
     #[cfg(test)]
     pub fn leak(&mut self, joules: f64) {
-        with_solver!(&mut self.ticks, state => state.reduce_energy_by(Float::of(joules)), _ => {}, _ => {});
+        match &mut self.ticks {
+            Ticks::Double(state) => state.reduce_energy_by(joules),
+            Ticks::Single(state) => state.reduce_energy_by(Float::of(joules)),
+            Ticks::Tube(_) | Ticks::Path(_) => {}
+        }
     }
 }
 
@@ -256,7 +277,18 @@ impl Context for Cursor {
     }
 }
 
-/// A ride that ends of itself on the very last tick allowed has not run out of time.
-fn end_at_time_limit<T: Float>(state: &PhysicsStateV3<T>, track: &Track, dt: f64) -> End {
-    state.plan_step(T::of(dt), &track.curve).map_or_else(End::Halt, |_| End::TimeLimit)
+/// Takes one tick with our own solver, in either number type.
+fn solve_tick<T: Float>(
+    state: &mut PhysicsStateV3<T>,
+    track: &Track,
+    dt: f64,
+    is_time_up: bool,
+) -> Result<Readout, End> {
+    if is_time_up {
+        // A ride that ends of itself on the very last tick allowed has not run out of time.
+        state.plan_step(T::of(dt), &track.curve).map_err(End::Halt)?;
+        return Err(End::TimeLimit);
+    }
+    state.step_watched(dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
+    Ok(Readout::of(state))
 }

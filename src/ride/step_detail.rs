@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::Cursor;
-use super::cursor::with_solver;
+use super::cursor::Ticks;
 use crate::curve::{Curve, Vec3};
 use crate::solver::{Car, Float, Ledger, PhysicsStateV3, Search, Section, SubStep, wide};
 use crate::tick::Candidates;
@@ -14,10 +14,8 @@ const SECTIONS: u32 = 48;
 impl Section {
     /// Radians from each candidate's normal to the target.
     pub fn errors(&self) -> Option<[f64; 2]> {
-        Some(
-            self.candidates?
-                .map(|(_, roll)| ((roll - self.target + PI).rem_euclid(2.0 * PI) - PI).abs()),
-        )
+        let error = |roll: f64| ((roll - self.target + PI).rem_euclid(2.0 * PI) - PI).abs();
+        Some(self.candidates?.map(|(_, roll)| error(roll)))
     }
 }
 
@@ -30,11 +28,11 @@ pub struct Outcome {
     /// How far outside the sphere it is, and from the heartline, m.
     pub residual: f64,
     pub arm: f64,
-    /// After all is paid for, m/s.
+    /// The speed once all is paid for, m/s.
     pub speed: f64,
     /// The roll taken, rad.
     pub roll: f64,
-    /// 0 or 1. The slow regime has no candidates to choose from.
+    /// The candidate that was chosen, 0 or 1. The slow regime has no candidates to choose from.
     pub branch: Option<usize>,
     /// The speed after the flight and before any payment, m/s. The slow regime has no flight.
     pub unpaid_speed: Option<f64>,
@@ -97,32 +95,44 @@ impl Cursor {
     /// `probe` places an extra cross-section, as a share of the way to the farthest place.
     pub fn step_detail(&self, part: usize, probe: Option<f64>) -> Option<StepDetail> {
         let curve = &self.track.curve;
-        Some(
-            with_solver!(&self.ticks, state => solved(state, curve, self.dt, part, probe), follower => {
-            let mut next = self.clone();
-            let state = follower.state();
-            let detail = before(state, curve, next.advance().map_or(self.dt, |()| next.now.dt), next.now.slow, probe);
-            let outcome = next.on_tube().filter(|_| next.now.index > self.now.index).map(|after| {
-                let moved = (after.state().position().0 - detail.centre + state.gravity() * detail.dt.powi(2)) / detail.dt;
-                let found = outcome(state, after.state(), curve, detail.dt);
-                Outcome { unpaid_speed: (!detail.slow).then(|| moved.norm()), variables: next.variables(), ..found }
-            });
-            StepDetail { variables: self.variables(), outcome, ..detail }
-        }, _ => return None),
-        )
+        match &self.ticks {
+            Ticks::Double(state) => Some(solved(state, curve, self.dt, part, probe)),
+            Ticks::Single(state) => Some(solved(state, curve, self.dt, part, probe)),
+            Ticks::Tube(follower) => Some(self.traced(follower.state(), probe)),
+            Ticks::Path(_) => None,
+        }
+    }
+
+    /// The step from a trace's present row, which puts our solver in this `state`, to its next.
+    fn traced(&self, state: &PhysicsStateV3<f64>, probe: Option<f64>) -> StepDetail {
+        let curve = &self.track.curve;
+        let mut next = self.clone();
+        let has_next = next.advance().is_ok();
+        let dt = if has_next { next.now.dt } else { self.dt };
+        let detail = before(state, curve, dt, next.now.slow, probe);
+        let outcome = next.on_tube().filter(|_| has_next).map(|follower| {
+            let after = follower.state();
+            let flown = after.position().0 - detail.centre + state.gravity() * dt.powi(2);
+            Outcome {
+                unpaid_speed: (!detail.slow).then(|| (flown / dt).norm()),
+                variables: next.variables(),
+                ..outcome(state, after, curve, dt)
+            }
+        });
+        StepDetail { variables: self.variables(), outcome, ..detail }
     }
 
     /// For a trace, the step that our solver would take from this row, lasting `dt`; and how far
     /// each of its stages may be from the trace's by rounding alone.
     pub fn our_step(&self, dt: f64) -> Option<(StepDetail, [f64; STAGES.len()])> {
         let follower = self.on_tube()?;
-        Some((
-            solved(follower.state(), &self.track.curve, dt, usize::MAX, None),
-            follower.stage_noise(dt),
-        ))
+        let last_part = usize::MAX;
+        let detail = solved(follower.state(), &self.track.curve, dt, last_part, None);
+        Some((detail, follower.stage_noise(dt)))
     }
 }
 
+/// Our solver's sub-step `part` of the next tick, or its last if it has fewer.
 fn solved<T: Float>(
     state: &PhysicsStateV3<T>,
     curve: &Curve,
