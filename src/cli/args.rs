@@ -1,20 +1,17 @@
-//! The command line's grammar. The settings' flags come from their table.
+//! The command line's grammar. The settings' own flags are in `flags`.
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
-use clap::{
-    Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, Parser, Subcommand, ValueHint,
-};
-
+use clap::{Args, Parser, Subcommand, ValueHint};
 use color_eyre::eyre::{OptionExt, Result, eyre};
 
+use super::flags::Flags;
 use crate::ride::diff::Tolerance;
 use crate::ride::{Breakpoint, Place};
 use crate::text::Quantity;
 use crate::tick::Column;
 use crate::trace::ColumnMap;
-use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Track, ZoneRequest};
+use crate::track::{Overrides, Track, ZoneRequest};
 use crate::trials::sweep::Vary;
 
 const EXAMPLES: &str = "\
@@ -39,6 +36,27 @@ Examples:
   heartline run circuit --csv ticks.csv --every 10
   heartline run shake --break 'jitter && speed < 20'
   heartline run ride.json --expect-finish --max-drift 5 --check-limits";
+
+const AUDIT_EXAMPLES: &str = "\
+Examples:
+  ./my_solver | heartline audit -
+  heartline audit lost-step
+  heartline audit ride.json mine.csv --friction 0.02 --columns com_x=px,com_y=py,com_z=pz
+
+Exit status: 0 clean; 1 findings; 2 bad input.";
+
+const DIFF_EXAMPLES: &str = "\
+Examples:
+  heartline run circuit --csv good.csv    # before a change to the solver
+  heartline diff good.csv circuit         # and after it
+
+Exit status: 0 the same; 1 not; 2 bad input.";
+
+const REPORT_EXAMPLES: &str = "\
+Examples:
+  heartline report circuit -o circuit.html
+  heartline report ride.nl2park --seat back -o back.svg
+  heartline report ride.json --trace mine.csv --compare solver=v3 -o audit.html";
 
 const SWEEP_EXAMPLES: &str = "\
 Examples:
@@ -105,18 +123,14 @@ pub enum Action {
     /// Name any solver's method, forces and bugs, from its trace
     #[command(
         override_usage = "heartline audit [OPTIONS] [TRACK] <TRACE>",
-        after_help = "Examples:\n  ./my_solver | heartline audit -\n  heartline audit lost-step\n  heartline audit ride.json mine.csv --friction 0.02 --columns com_x=px,com_y=py,com_z=pz\n\nExit status: 0 clean; 1 findings; 2 bad input."
+        after_help = AUDIT_EXAMPLES
     )]
     Audit(Audit),
     /// Find where two runs first differ
-    #[command(
-        after_help = "Examples:\n  heartline run circuit --csv good.csv    # before a change to the solver\n  heartline diff good.csv circuit         # and after it\n\nExit status: 0 the same; 1 not; 2 bad input."
-    )]
+    #[command(after_help = DIFF_EXAMPLES)]
     Diff(Diff),
     /// Write a ride as one web page, or as one picture
-    #[command(
-        after_help = "Examples:\n  heartline report circuit -o circuit.html\n  heartline report ride.nl2park --seat back -o back.svg\n  heartline report ride.json --trace mine.csv --compare solver=v3 -o audit.html"
-    )]
+    #[command(after_help = REPORT_EXAMPLES)]
     Report {
         /// FILE.html or FILE.svg; - is a page on standard output
         #[arg(short, long, value_name = "FILE")]
@@ -286,75 +300,10 @@ pub struct Run {
 
 fn not_negative(text: &str, unit: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
-    // Infinity is a gate that always passes.
-    quantity
-        .map(|it| it.in_unit(unit))
-        .or(text.parse().ok().filter(|&it| it == f64::INFINITY).map(Ok))
-        .ok_or("give a number, 0 or more")?
-}
-
-/// The settings that were given as flags.
-#[derive(Default)]
-pub struct Flags(pub Overrides);
-
-/// `track` is also the name of an argument.
-fn id(setting: &Setting) -> String {
-    format!("setting {}", setting.name)
-}
-
-fn flag(setting: &'static Setting) -> Arg {
-    let help = match Settings::default().get(setting) {
-        Some(default) => format!("{} [default: {default}]", setting.about),
-        None => setting.about.into(),
-    };
-    let heading = if setting.is_option { "Track options" } else { "Settings" };
-    let arg = Arg::new(id(setting))
-        .long(setting.flag())
-        .help(help)
-        .help_heading(heading)
-        .overrides_with(id(setting));
-    match setting.accepts {
-        Accepts::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
-        Accepts::Choice(choices) => arg
-            .value_name(choices.join("|"))
-            .value_parser(PossibleValuesParser::new(choices))
-            .hide_possible_values(true)
-            .ignore_case(true),
-        Accepts::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
-        Accepts::Name => arg.value_name("NAME"),
-        _ => arg.value_name("N").allow_hyphen_values(true),
-    }
-}
-
-impl Args for Flags {
-    fn augment_args(command: Command) -> Command {
-        command.args(SETTINGS.iter().map(flag))
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        Self::augment_args(command)
-    }
-}
-
-impl FromArgMatches for Flags {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut flags = Self::default();
-        flags.update_from_arg_matches(matches)?;
-        Ok(flags)
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        for setting in SETTINGS {
-            if let Some(text) = matches.get_one::<String>(&id(setting)) {
-                let refusal = |message| {
-                    clap::Error::raw(
-                        clap::error::ErrorKind::ValueValidation,
-                        format!("--{}: {message}", setting.flag()),
-                    )
-                };
-                self.0.set(setting.name, text).map_err(refusal)?;
-            }
-        }
-        Ok(())
+    match quantity {
+        Some(quantity) => quantity.in_unit(unit),
+        // Infinity is a gate that always passes.
+        None if text.parse() == Ok(f64::INFINITY) => Ok(f64::INFINITY),
+        None => Err("give a number, 0 or more".into()),
     }
 }

@@ -6,9 +6,10 @@ use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
 use super::args;
-use super::console::{print, say_notices};
+use super::console::{print, print_json, say_notices};
+use super::json::event_json;
 use super::progress::Progress;
-use super::summary::{event_json, event_table, hanging};
+use super::summary::{event_table, hanging};
 use crate::audit::{AuditNotice, Stretch};
 use crate::library::Audit;
 use crate::ride::{Event, Largest, Notice, RunSpec};
@@ -18,7 +19,10 @@ use crate::track::Named;
 
 pub fn run(args: args::Audit) -> Result<ExitCode> {
     let mut flags = args.flags.0;
-    flags.units.take_if(|_| args.json);
+    if args.json {
+        // What is written for scripts is always in SI.
+        flags.units = None;
+    }
     let (track, trace) = match args.second {
         Some(trace) => (Some(args.first), trace),
         None => (None, args.first),
@@ -36,7 +40,11 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
     // An audit shows no g-forces, so the bank that they would assume is no news.
     audit.summary.notices.retain(|notice| *notice != Notice::Audit(AuditNotice::AssumedBank));
     say_notices(&audit.summary.notices);
-    print(&if args.json { format!("{:#}\n", json(&audit)) } else { text(&audit) })?;
+    if args.json {
+        print_json(&json(&audit))?;
+    } else {
+        print(&text(&audit))?;
+    }
     Ok(ExitCode::from(u8::from(!audit.is_clean())))
 }
 
@@ -88,7 +96,12 @@ fn json(audit: &Audit) -> Value {
 
 fn stretch_json(stretch: &Stretch) -> Value {
     let [tick, last_tick] = stretch.ticks;
-    json!({ "kind": stretch.kind.name(), "tick": tick, "last_tick": last_tick, "force": stretch.mean })
+    json!({
+        "kind": stretch.kind.name(),
+        "tick": tick,
+        "last_tick": last_tick,
+        "force": stretch.mean,
+    })
 }
 
 fn largest_json(largest: &Largest) -> Value {

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use color_eyre::eyre::{Report, Result};
+use color_eyre::eyre::{Report, Result, bail};
 
 use crate::files::{Format, Output, cannot_write};
 use crate::text::harmless;
@@ -27,7 +27,7 @@ pub fn say_notices(notices: &[impl ToString]) {
 /// Where a command's output goes: standard output, or a file that is written whole or not at all.
 pub enum Sink<'a> {
     Stdout(BufWriter<StdoutLock<'static>>),
-    /// With the signal that has asked the program to stop, or 0.
+    /// The number is that of the signal that has asked the program to stop, or 0.
     File(Output, &'a Path, Arc<AtomicUsize>),
 }
 
@@ -54,14 +54,11 @@ impl<'a> Sink<'a> {
         write: impl FnOnce(&mut &mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         self.check_signals()?;
-        match self {
-            Self::Stdout(out) => {
-                write(&mut (out as &mut dyn Write)).map_err(|error| failure(None, &error))
-            }
-            Self::File(out, path, _) => {
-                write(&mut (out as &mut dyn Write)).map_err(|error| failure(Some(path), &error))
-            }
-        }
+        let (mut out, path): (&mut dyn Write, _) = match self {
+            Self::Stdout(out) => (out, None),
+            Self::File(out, path, _) => (out, Some(*path)),
+        };
+        write(&mut out).map_err(|error| failure(path, &error))
     }
 
     pub fn check_signals(&self) -> Result<()> {
@@ -92,11 +89,8 @@ fn deadly_signals() -> impl Iterator<Item = i32> {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap_or_default();
     let ignored = u64::from_str_radix(mask.trim(), 16).unwrap_or(0);
-    TERM_SIGNALS
-        .iter()
-        .copied()
-        .chain(others)
-        .filter(move |signal| ignored >> (signal - 1) & 1 == 0)
+    let is_heeded = move |signal: &i32| ignored >> (signal - 1) & 1 == 0;
+    TERM_SIGNALS.iter().copied().chain(others).filter(is_heeded)
 }
 
 /// Whether the error is only that a reader has seen enough.
@@ -119,4 +113,17 @@ pub fn print(text: &str) -> Result<()> {
         Err(error) if is_reader_gone(&error) => Ok(()),
         other => other,
     }
+}
+
+pub fn print_json(value: &serde_json::Value) -> Result<()> {
+    print(&format!("{value:#}\n"))
+}
+
+/// Whether the rows of `--csv` go to standard output, which they cannot share with JSON.
+pub fn are_rows_on_stdout(csv: Option<&Path>, as_json: bool) -> Result<bool> {
+    let on_stdout = csv == Some(Path::new("-"));
+    if on_stdout && as_json {
+        bail!("--json and --csv - would both write to standard output; give --csv a file");
+    }
+    Ok(on_stdout)
 }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
-use super::console::{print, say, say_notices};
+use super::console::{print, print_json, say, say_notices};
 use super::progress::Progress;
 use crate::text::{significant, wrapped};
 use crate::track::{Named, Track};
@@ -21,10 +21,7 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     let ladders = ladders.ok_or_eyre("the rides were stopped")?;
     drop(progress);
     if as_json {
-        print(&format!(
-            "{:#}\n",
-            json!({ "name": track.name, "solvers": ladders.each_ref().map(json) })
-        ))?;
+        print_json(&json!({ "name": track.name, "solvers": ladders.each_ref().map(json) }))?;
     } else {
         let tables = ladders.each_ref().map(table).join("\n");
         let percent = 100.0 * DURATION_TOLERANCE;
@@ -34,47 +31,42 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
             track.name
         ))?;
     }
-    let fault = ladders[1].rungs.last().map(|finest| finest.end()).filter(|end| end.is_fault());
-    if let Some(fault) = fault {
-        say(
-            "fault",
-            &format!(
-                "the finest ride ends in {}; `heartline run` says where and what to try",
-                fault.name()
-            ),
-        );
+    let [_, verlet] = &ladders;
+    let fault = verlet.rungs.last().map(Rung::end).filter(|end| end.is_fault());
+    if let Some(name) = fault.map(|end| end.name()) {
+        let mend = "`heartline run` says where and what to try";
+        say("fault", &format!("the finest ride ends in {name}; {mend}"));
     }
     Ok(ExitCode::from(u8::from(fault.is_some())))
 }
 
 fn table(ladder: &Convergence) -> String {
-    let order = |order: Option<f64>| order.map_or("-".into(), |order| format!("{order:.2}"));
-    let row = |rung: &Rung| {
-        let drift = significant(rung.outcome.drift, 3);
-        let end = rung.end().name();
-        format!(
-            "{:>12} {:>13.6} {:>8.3} {drift:>11} {:>6}  {end}\n",
-            rung.dt,
-            rung.outcome.duration,
-            rung.outcome.peak_g(),
-            order(rung.order)
-        )
+    let solver = ladder.solver.name();
+    let order = match ladder.order {
+        Some(order) => format!("observed order {order:.2}"),
+        None => "no steady order".into(),
     };
-    let adequate = ladder
-        .adequate_dt
-        .map_or("no dt here is adequate".into(), |dt| format!("largest adequate dt {dt}"));
-    format!(
-        "{}: {}, {adequate}\n{}        dt s    duration s   peak g  drift J/kg  order  end\n{}",
-        ladder.solver.name(),
-        ladder.order.map_or("no steady order".into(), |order| format!("observed order {order:.2}")),
-        ladder
-            .note
-            .iter()
-            .flat_map(|note| wrapped(&note.to_string(), 78))
-            .map(|line| format!("  {line}\n"))
-            .collect::<String>(),
-        ladder.rungs.iter().map(row).collect::<String>()
-    )
+    let adequate = match ladder.adequate_dt {
+        Some(dt) => format!("largest adequate dt {dt}"),
+        None => "no dt here is adequate".into(),
+    };
+    let mut text = format!("{solver}: {order}, {adequate}\n");
+    for line in ladder.note.iter().flat_map(|note| wrapped(&note.to_string(), 78)) {
+        text += &format!("  {line}\n");
+    }
+    text += "        dt s    duration s   peak g  drift J/kg  order  end\n";
+    text.extend(ladder.rungs.iter().map(row));
+    text
+}
+
+fn row(rung: &Rung) -> String {
+    let dt = rung.dt;
+    let duration = rung.outcome.duration;
+    let peak = rung.outcome.peak_g();
+    let drift = significant(rung.outcome.drift, 3);
+    let order = rung.order.map_or("-".into(), |order| format!("{order:.2}"));
+    let end = rung.end().name();
+    format!("{dt:>12} {duration:>13.6} {peak:>8.3} {drift:>11} {order:>6}  {end}\n")
 }
 
 fn json(ladder: &Convergence) -> Value {
@@ -88,6 +80,11 @@ fn json(ladder: &Convergence) -> Value {
             "order": rung.order,
         })
     };
-    let runs: Vec<Value> = ladder.rungs.iter().map(run).collect();
-    json!({ "solver": ladder.solver.name(), "order": ladder.order, "adequate_dt": ladder.adequate_dt, "runs": runs, "note": ladder.note.map(|note| note.to_string()) })
+    json!({
+        "solver": ladder.solver.name(),
+        "order": ladder.order,
+        "adequate_dt": ladder.adequate_dt,
+        "runs": Value::from_iter(ladder.rungs.iter().map(run)),
+        "note": ladder.note.map(|note| note.to_string()),
+    })
 }

@@ -7,7 +7,7 @@ use color_eyre::eyre::Result;
 use serde_json::{Map, Value, json};
 
 use super::args;
-use super::console::{print, say, say_notices};
+use super::console::{print, print_json, say, say_notices};
 use super::progress::Progress;
 use super::summary::hanging;
 use crate::ride::Cursor;
@@ -15,6 +15,9 @@ use crate::ride::diff::{By, Diff, Shared, Side};
 use crate::text::{brief, counted, harmless};
 use crate::trace::{Opened, open_run};
 use crate::track::Track;
+
+/// This many rows are compared between looks at the clock.
+const BATCH: u32 = 1 << 12;
 
 pub fn run(args: &args::Diff) -> Result<ExitCode> {
     let by = [By::Time, By::Distance]
@@ -27,11 +30,15 @@ pub fn run(args: &args::Diff) -> Result<ExitCode> {
     let [first, second] = names(args);
     say_notices(&diff.notices([&first, &second]));
     let mut progress = Progress::new("comparing", true);
-    while (0..1 << 12).all(|_| diff.extend()) {
+    while (0..BATCH).all(|_| diff.extend()) {
         progress.show(diff.progress());
     }
     drop(progress);
-    print(&if args.json { format!("{:#}\n", json(&diff)) } else { text(&diff, args) })?;
+    if args.json {
+        print_json(&json(&diff))?;
+    } else {
+        print(&text(&diff, args))?;
+    }
     Ok(ExitCode::from(u8::from(diff.first.is_some())))
 }
 
@@ -72,7 +79,7 @@ fn names(args: &args::Diff) -> [String; 2] {
 }
 
 fn text(diff: &Diff, args: &args::Diff) -> String {
-    let names = names(args);
+    let [a, b] = names(args);
     let within =
         args.tolerance.map_or("to the digits that both have".into(), |it| format!("within {it}"));
     let compared = format!(
@@ -84,53 +91,53 @@ fn text(diff: &Diff, args: &args::Diff) -> String {
     let Some(first) = &diff.first else {
         return hanging("", &format!("the same {within}: {compared}"));
     };
-    let mut text = hanging(
-        "",
-        &format!(
-            "first differ at tick {}: {}",
-            first.at.tick,
-            first.describe([&names[0], &names[1]])
-        ),
-    );
-    text += &hanging(
-        "",
-        &format!(
-            "compared {compared}, {within}; each difference is {} less {}",
-            names[0], names[1]
-        ),
-    );
-    let row = |column: &Shared| {
-        let (largest, at) = column.largest;
-        format!(
-            "{:<18} {:>11} {:>9} {:>11}  {}",
-            column.name,
-            brief(largest, 4),
-            at.tick,
-            brief(column.rms(), 4),
-            column.unit
-        )
-        .trim_end()
-        .to_owned()
-            + "\n"
-    };
+    let tick = first.at.tick;
+    let difference = first.describe([&a, &b]);
+    let mut text = hanging("", &format!("first differ at tick {tick}: {difference}"));
+    text +=
+        &hanging("", &format!("compared {compared}, {within}; each difference is {a} less {b}"));
     let rows: String =
-        diff.columns.iter().filter(|column| column.largest.0 != 0.0).map(row).collect();
+        diff.columns.iter().filter(|column| column.largest != 0.0).map(row).collect();
     if !rows.is_empty() {
         text += &format!("\ncolumn                 largest   at tick         rms\n{rows}");
     }
     text
 }
 
+fn row(column: &Shared) -> String {
+    let Shared { name, unit, .. } = column;
+    let largest = brief(column.largest, 4);
+    let tick = column.largest_at.tick;
+    let rms = brief(column.rms(), 4);
+    let line = format!("{name:<18} {largest:>11} {tick:>9} {rms:>11}  {unit}");
+    format!("{}\n", line.trim_end())
+}
+
 fn json(diff: &Diff) -> Value {
     let first = diff.first.as_ref().map(|first| {
-        json!({ "tick": first.at.tick, "column": first.column, "a": first.values[0], "b": first.values[1], "message": first.describe(["A", "B"]) })
+        json!({
+            "tick": first.at.tick,
+            "column": first.column,
+            "a": first.values[0],
+            "b": first.values[1],
+            "message": first.describe(["A", "B"]),
+        })
     });
-    let column = |column: &Shared| {
-        let (largest, at) = column.largest;
-        (
-            column.name.clone(),
-            json!({ "max": largest.abs(), "rms": column.rms(), "signed": largest, "tick": at.tick, "at": at.key }),
-        )
-    };
-    json!({ "same": first.is_none(), "first": first, "rows": diff.pairs, "columns": Map::from_iter(diff.columns.iter().map(column)) })
+    let columns = diff.columns.iter().map(|column| (column.name.clone(), column_json(column)));
+    json!({
+        "same": first.is_none(),
+        "first": first,
+        "rows": diff.pairs,
+        "columns": Map::from_iter(columns),
+    })
+}
+
+fn column_json(column: &Shared) -> Value {
+    json!({
+        "max": column.largest.abs(),
+        "rms": column.rms(),
+        "signed": column.largest,
+        "tick": column.largest_at.tick,
+        "at": column.largest_at.key,
+    })
 }

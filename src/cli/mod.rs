@@ -1,13 +1,17 @@
 //! Arguments and the headless commands.
 //!
-//! `args` is the grammar. `run`, `audit`, `diff`, `sweep` and `converge` are a command each, and the small
-//! ones are here. They write through `console`, with a `summary` and a `progress` bar.
+//! `args` is the grammar, to which `flags` adds the settings. `run` with its `gates`, `audit`, `diff`,
+//! `sweep` and `converge` are a command each, and the small ones are here. They show a `summary` to
+//! people or `json` to scripts, and write through `console`, with a `progress` bar.
 
 mod args;
 mod audit;
 mod console;
 mod converge;
 mod diff;
+mod flags;
+mod gates;
+mod json;
 mod progress;
 mod run;
 mod summary;
@@ -23,11 +27,12 @@ use color_eyre::eyre::{Result, WrapErr, bail, eyre};
 use crate::files::Format;
 use crate::ride::{RunSpec, Runs};
 use crate::text::shell;
-use crate::track::SAMPLES;
+use crate::track::{SAMPLES, Sample};
 use crate::words::Reader;
 use crate::{report, tui};
-use args::{Action, Cli, Flags, Inspect, RunArgs};
+use args::{Action, Cli, Input, Inspect, RunArgs};
 use console::{Quietly, Sink, print, say, say_notices};
+use flags::Flags;
 use progress::Progress;
 
 /// Runs the `heartline` program on the process's own arguments.
@@ -54,23 +59,13 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Action::Sweep(args)) => return sweep::run(&args),
         Some(Action::Diff(args)) => return diff::run(&args),
         Some(Action::Converge { json, input }) => return converge::run(&input.open(json)?, json),
-        Some(Action::Convert { output, input }) => {
-            let track = input.open(true)?;
-            let mut sink = Sink::open(&output, Format::Json, track.source.file().as_slice())?;
-            say_notices(&track.notices);
-            sink.write(|out| track.write(out))?;
-            sink.finish()?;
-        }
+        Some(Action::Convert { output, input }) => convert(&input, &output)?,
         Some(Action::Report { output, runs, track, flags }) => {
             write_report(&open_runs(track, flags, runs)?, &output)?
         }
         Some(Action::Samples) => {
-            print(
-                &SAMPLES
-                    .each_ref()
-                    .map(|sample| format!("{:<12} {}\n", sample.name, sample.description()))
-                    .concat(),
-            )?;
+            let line = |sample: &Sample| format!("{:<12} {}\n", sample.name, sample.description());
+            print(&SAMPLES.each_ref().map(line).concat())?;
         }
         Some(Action::Completions { shell }) => {
             let mut script = Vec::new();
@@ -79,6 +74,14 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn convert(input: &Input, output: &Path) -> Result<()> {
+    let track = input.open(true)?;
+    let mut sink = Sink::open(output, Format::Json, track.source.file().as_slice())?;
+    say_notices(&track.notices);
+    sink.write(|out| track.write(out))?;
+    sink.finish()
 }
 
 fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs> {

@@ -7,6 +7,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Work that is over sooner than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(300);
+/// A full bar is this many steps long.
+const STEPS: u64 = 1000;
 
 /// A bar on standard error, if that is a terminal and the work takes a while. Dropping clears it.
 pub struct Progress {
@@ -25,7 +27,7 @@ impl Progress {
         }
     }
 
-    /// The same, for work that asks whether to go on. Here only a signal stops it.
+    /// Shows the `share`, for work that asks whether to go on. Here only a signal stops it.
     pub fn goes_on(&mut self, share: f64) -> bool {
         self.show(share);
         true
@@ -34,17 +36,17 @@ impl Progress {
     /// `share` is how much of the work is done, from 0 to 1.
     pub fn show(&mut self, share: f64) {
         if self.due.is_some_and(|due| Instant::now() >= due) {
-            let bar = self.bar.get_or_insert_with(|| {
-                let style = ProgressStyle::with_template(&format!(
-                    "{} [{{bar:40}}] {{percent}}%",
-                    self.verb
-                ))
-                .unwrap_or_else(|_| ProgressStyle::default_bar());
-                ProgressBar::new(1000)
-                    .with_style(style.progress_chars("=> "))
-                    .with_finish(ProgressFinish::AndClear)
-            });
-            bar.set_position(bar.position().max((1000.0 * share) as u64));
+            let bar = self.bar.get_or_insert_with(|| new_bar(self.verb));
+            bar.set_position(bar.position().max((STEPS as f64 * share) as u64));
         }
     }
+}
+
+fn new_bar(verb: &str) -> ProgressBar {
+    let template = format!("{verb} [{{bar:40}}] {{percent}}%");
+    let style =
+        ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(STEPS)
+        .with_style(style.progress_chars("=> "))
+        .with_finish(ProgressFinish::AndClear)
 }

@@ -1,19 +1,20 @@
-//! `heartline run`: ride headless, stream rows, and check the gates.
+//! `heartline run`: riding headless, and streaming the rows.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
-use color_eyre::eyre::{Result, bail};
-use serde_json::{Map, Value, json};
+use color_eyre::eyre::Result;
+use serde_json::Map;
 
 use super::args::Run;
-use super::console::{Sink, is_reader_gone, print, say, say_notices};
+use super::console::{
+    Sink, are_rows_on_stdout, is_reader_gone, print, print_json, say, say_notices,
+};
+use super::gates::{Gate, gates};
 use super::progress::Progress;
-use super::summary;
+use super::{json, summary};
 use crate::files::Format;
-use crate::ride::{Breakpoint, Cursor, Ride, Summary, csv};
-use crate::text::brief;
+use crate::ride::{Breakpoint, Ride, csv};
 use crate::tick::{Column, End};
 use crate::trials::follow_up;
 
@@ -21,10 +22,7 @@ use crate::trials::follow_up;
 const BATCH: u64 = 1 << 12;
 
 pub fn run(mut args: Run) -> Result<ExitCode> {
-    let rows_on_stdout = args.csv.as_deref() == Some(Path::new("-"));
-    if rows_on_stdout && args.json {
-        bail!("--json and --csv - would both write to standard output; give --csv a file");
-    }
+    let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open(args.json)?;
     let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
     let path = args.csv.clone();
@@ -42,25 +40,23 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     let mut summary = ride.summary();
     let cursor = &ride.cursor;
     summary.add(follow_up(&summary, &mut |_| true));
-    let gates = gates(&args, cursor, &summary);
+    let gates = gates(&args, &summary);
     say_notices(&summary.notices[track.notices.len()..]);
     match (rows_on_stdout, args.json) {
         (true, _) => {}
         (false, true) => {
-            let mut object = summary::json(cursor, &summary, end);
+            let mut object = json::summary(cursor, &summary, end);
             object["gates"] = gates.iter().map(Gate::json).collect::<Map<_, _>>().into();
-            print(&format!("{object:#}\n"))?;
+            print_json(&object)?;
         }
         (false, false) => print(&summary::text(cursor, &summary, end))?,
     }
     if end.is_fault() {
         say("fault", &summary.named_ending());
     }
-    let failed: Vec<&Gate> = gates.iter().filter(|gate| !gate.passes).collect();
-    for gate in &failed {
-        say(&format!("--{} failed", gate.name.replace('_', "-")), &gate.message);
-    }
-    Ok(ExitCode::from(u8::from(end.is_fault() || !failed.is_empty())))
+    gates.iter().for_each(Gate::say_if_failed);
+    let has_failed = end.is_fault() || gates.iter().any(|gate| !gate.passes);
+    Ok(ExitCode::from(u8::from(has_failed)))
 }
 
 /// Where the rows go, if anywhere.
@@ -103,7 +99,7 @@ fn take_ticks(
     rows.write(|out, columns| csv::write_header(out, columns))?;
     let end = loop {
         let cursor = &ride.cursor;
-        let tick = ride.cursor.now.tick;
+        let tick = cursor.now.tick;
         if rows.sink.is_some() && tick.is_multiple_of(rows.every) {
             rows.write(|out, columns| csv::write_row(out, &cursor.row(), columns))?;
         }
@@ -115,10 +111,12 @@ fn take_ticks(
             }
         }
         if tick.is_multiple_of(BATCH) {
-            progress.show(
-                track.share_ridden(cursor.now.place.s).max(cursor.now.t / track.settings.max_time),
-            );
-            rows.sink.as_ref().map(Sink::check_signals).transpose()?;
+            let share_of_track = track.share_ridden(cursor.now.place.s);
+            let share_of_time = cursor.now.t / track.settings.max_time;
+            progress.show(share_of_track.max(share_of_time));
+            if let Some(sink) = &rows.sink {
+                sink.check_signals()?;
+            }
         }
         if let Err(end) = ride.step() {
             break end;
@@ -128,37 +126,4 @@ fn take_ticks(
         rows.write(|out, columns| csv::write_row(out, &ride.cursor.row(), columns))?;
     }
     Ok(end)
-}
-
-/// A condition that the user has set on the ride, and how the ride met it.
-struct Gate {
-    name: &'static str,
-    passes: bool,
-    message: String,
-}
-
-impl Gate {
-    fn json(&self) -> (String, Value) {
-        (self.name.into(), json!({ "pass": self.passes, "message": self.message }))
-    }
-}
-
-fn gates(args: &Run, cursor: &Cursor, summary: &Summary) -> Vec<Gate> {
-    let mut gates = Vec::new();
-    if args.expect_finish {
-        let passes = summary.end == Some(End::FINISHED);
-        gates.push(Gate { name: "expect_finish", passes, message: summary.named_ending() });
-    }
-    if let Some(allowed) = args.max_drift {
-        let drift = summary.figures.max_drift / cursor.mass;
-        let passes = drift <= allowed;
-        let side = if passes { "within" } else { "over" };
-        let message = format!("the drift reached {} J/kg, {side} {allowed}", brief(drift, 4));
-        gates.push(Gate { name: "max_drift", passes, message });
-    }
-    if args.check_limits {
-        let message = summary.limits.in_words(summary.units());
-        gates.push(Gate { name: "check_limits", passes: summary.limits.passes(), message });
-    }
-    gates
 }

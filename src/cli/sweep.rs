@@ -1,15 +1,15 @@
 //! `heartline sweep`: many rides as a table, as CSV or as JSON.
 
-use std::path::Path;
 use std::process::ExitCode;
 
-use color_eyre::eyre::{OptionExt, Result, bail};
+use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Map, Value as Json, json};
 
 use super::args;
-use super::console::{Sink, print, say, say_notices};
+use super::console::{Sink, are_rows_on_stdout, print, print_json, say, say_notices};
+use super::json::value_json;
 use super::progress::Progress;
-use super::summary::{hanging, value_json};
+use super::summary::hanging;
 use crate::files::Format;
 use crate::text::{brief, harmless, signed};
 use crate::track::{Track, Value};
@@ -35,10 +35,7 @@ const FIELDS: [Field; 12] = [
 ];
 
 pub fn run(args: &args::Sweep) -> Result<ExitCode> {
-    let rows_on_stdout = args.csv.as_deref() == Some(Path::new("-"));
-    if rows_on_stdout && args.json {
-        bail!("--json and --csv - would both write to standard output; give --csv a file");
-    }
+    let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open(args.json)?;
     let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
     let sink = args.csv.as_deref().map(open).transpose()?;
@@ -61,7 +58,7 @@ pub fn run(args: &args::Sweep) -> Result<ExitCode> {
     }
     match (rows_on_stdout, args.json) {
         (true, _) => swept.thresholds.iter().for_each(|it| say("threshold", &it.to_string())),
-        (false, true) => print(&format!("{:#}\n", json(&track, &swept)))?,
+        (false, true) => print_json(&json(&track, &swept))?,
         (false, false) => print(&text(&track, &swept))?,
     }
     Ok(ExitCode::SUCCESS)

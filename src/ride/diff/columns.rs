@@ -13,7 +13,8 @@ pub struct Shared {
     /// The user's tolerance in its unit; infinite if that is of another kind.
     pub(super) allowed: Option<f64>,
     /// The finite difference of greatest size, and where.
-    pub largest: (f64, RowPlace),
+    pub largest: f64,
+    pub largest_at: RowPlace,
     squares: f64,
     count: f64,
 }
@@ -36,8 +37,16 @@ impl Shared {
         let counts = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
         let allowed =
             tolerance.map(|it| it.0.in_unit(unit).ok().filter(counts).unwrap_or(f64::INFINITY));
-        let largest = (0.0, RowPlace::default());
-        Some(Self { name: label.into(), unit, places, allowed, largest, squares: 0.0, count: 0.0 })
+        Some(Self {
+            name: label.into(),
+            unit,
+            places,
+            allowed,
+            largest: 0.0,
+            largest_at: RowPlace::default(),
+            squares: 0.0,
+            count: 0.0,
+        })
     }
 
     pub(super) fn record(&mut self, difference: f64, at: RowPlace) {
@@ -46,8 +55,9 @@ impl Shared {
         }
         self.squares += difference * difference;
         self.count += 1.0;
-        if difference.abs() > self.largest.0.abs() {
-            self.largest = (difference, at);
+        if difference.abs() > self.largest.abs() {
+            self.largest = difference;
+            self.largest_at = at;
         }
     }
 

@@ -1,0 +1,72 @@
+//! A flag for each row of the table of settings.
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+
+use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings};
+
+/// The settings that were given as flags.
+#[derive(Default)]
+pub struct Flags(pub Overrides);
+
+/// A setting's bare name cannot be its id, as `track` is also the name of an argument.
+fn id(setting: &Setting) -> String {
+    format!("setting {}", setting.name)
+}
+
+fn flag(setting: &'static Setting) -> Arg {
+    let help = match Settings::default().get(setting) {
+        Some(default) => format!("{} [default: {default}]", setting.about),
+        None => setting.about.into(),
+    };
+    let heading = if setting.is_option { "Track options" } else { "Settings" };
+    let arg = Arg::new(id(setting))
+        .long(setting.flag())
+        .help(help)
+        .help_heading(heading)
+        .overrides_with(id(setting));
+    match setting.accepts {
+        Accepts::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
+        Accepts::Choice(choices) => arg
+            .value_name(choices.join("|"))
+            .value_parser(PossibleValuesParser::new(choices))
+            .hide_possible_values(true)
+            .ignore_case(true),
+        Accepts::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
+        Accepts::Name => arg.value_name("NAME"),
+        _ => arg.value_name("N").allow_hyphen_values(true),
+    }
+}
+
+impl Args for Flags {
+    fn augment_args(command: Command) -> Command {
+        command.args(SETTINGS.iter().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Flags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut flags = Self::default();
+        flags.update_from_arg_matches(matches)?;
+        Ok(flags)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        for setting in SETTINGS {
+            if let Some(text) = matches.get_one::<String>(&id(setting)) {
+                let refusal = |message| {
+                    clap::Error::raw(
+                        clap::error::ErrorKind::ValueValidation,
+                        format!("--{}: {message}", setting.flag()),
+                    )
+                };
+                self.0.set(setting.name, text).map_err(refusal)?;
+            }
+        }
+        Ok(())
+    }
+}

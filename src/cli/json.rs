@@ -1,0 +1,123 @@
+//! A ride's summary for scripts, and the parts of it that other commands print too.
+
+use serde_json::{Map, Value, json};
+
+use crate::ride::limits::Verdict;
+use crate::ride::{Cursor, Event, Peak, SeatFigures, Summary};
+use crate::text::Units;
+use crate::tick::{Column, End, Row};
+use crate::track::{self, Named, SETTINGS, Setting, Track};
+
+pub fn summary(cursor: &Cursor, summary: &Summary, end: End) -> Value {
+    let track = &cursor.track;
+    let figures = &summary.figures;
+    let last = &summary.last;
+    let place = |peak: &Peak| json!({ "tick": peak.at.tick, "t": peak.at.t, "s": peak.at.s });
+    let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[least, most]| {
+        json!({
+            "min": least.value,
+            "max": most.value,
+            "min_at": place(least),
+            "max_at": place(most),
+        })
+    });
+
+    let events = |highlights: bool| {
+        let wanted = summary.events.iter().filter(|event| event.kind.is_highlight() == highlights);
+        Value::from_iter(wanted.map(event_json))
+    };
+
+    let mut summary = json!({
+        "name": track.name,
+        "end": end.name(),
+        "message": summary.ending(),
+        "ticks": last.tick,
+        "duration": last.t,
+        "length": track.curve.length(),
+        "closed": track.curve.is_closed(),
+        "max_speed": figures.top_speed.value,
+        "max_speed_at": place(&figures.top_speed),
+        "largest_drop": figures.largest_drop.value,
+        "largest_drop_at": place(&figures.largest_drop),
+        "airtime": figures.airtime,
+        "inversions": figures.inversions,
+        "cost": last.cost,
+        "drift": last.ledger.drift(),
+        "drift_explained": last.ledger.explained,
+        "drift_unexplained": last.ledger.unexplained(),
+        "max_drift": figures.max_drift,
+        "g_vert": g_vert,
+        "g_lat": g_lat,
+        "g_long": g_long,
+        "seats": Value::from_iter(summary.seats.iter().map(seat_json)),
+        "limits": limits_json(&summary.limits, track.units()),
+        "settings": settings_json(track),
+        "notices": Value::from_iter(summary.notices.iter().map(ToString::to_string)),
+        "events": events(false),
+        "highlights": events(true),
+    });
+    if end == End::Break {
+        summary["state"] = row_json(&cursor.row()).into();
+    }
+    summary
+}
+
+fn seat_json(seat: &SeatFigures) -> Value {
+    let [g_vert, g_lat, g_long] = seat.g.map(|[least, most]| json!({ "min": least, "max": most }));
+    json!({
+        "g_vert": g_vert,
+        "g_lat": g_lat,
+        "g_long": g_long,
+        "airtime": seat.airtime,
+        "margin": seat.margin,
+    })
+}
+
+fn limits_json(limits: &Verdict, units: Units) -> Value {
+    json!({
+        "pass": limits.passes(),
+        "margin": limits.margin(),
+        "indicative": true,
+        "message": limits.in_words(units),
+        "whole_ride": limits.is_of_whole_ride(),
+        "depends_on": limits.depends_on(),
+    })
+}
+
+fn row_json(row: &Row) -> Map<String, Value> {
+    let cell = |column: Column| match row[column] {
+        value if column.is_whole() && !value.is_nan() => json!(value as u64),
+        value => json!(value),
+    };
+    Column::ALL.into_iter().map(|column| (column.name().to_owned(), cell(column))).collect()
+}
+
+pub fn event_json(event: &Event) -> Value {
+    json!({
+        "kind": event.kind.name(),
+        "tick": event.at.tick,
+        "t": event.at.t,
+        "s": event.at.s,
+        "last_tick": event.last.tick,
+        "message": event.message(Units::default()),
+    })
+}
+
+pub fn value_json(value: &track::Value) -> Value {
+    match value {
+        track::Value::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+            json!(*number as i64)
+        }
+        track::Value::Number(number) => json!(number),
+        track::Value::Keys(keys) => json!(keys),
+        word => json!(word.to_string()),
+    }
+}
+
+/// Every setting in force, and the bank.
+fn settings_json(track: &Track) -> Map<String, Value> {
+    let in_force =
+        |setting: &Setting| Some((setting.name.into(), value_json(&track.settings.get(setting)?)));
+    let bank = ("bank".into(), json!(track.bank().name()));
+    SETTINGS.iter().filter_map(in_force).chain([bank]).collect()
+}
