@@ -19,7 +19,10 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
     let news: Vec<&Event> = summary.events.iter().filter(|event| event.is_news()).collect();
     text += &event_table(&news, "event", track.units());
     if end == End::Break {
-        text += &format!("\nstate at tick {}\n{}", summary.last.tick, cursor.description());
+        text += &format!("\nstate at tick {}\n", summary.last.tick);
+        for (name, value) in cursor.variables() {
+            text += &format!("{name:<12} {value:?}\n");
+        }
     }
     text
 }

@@ -246,11 +246,6 @@ impl Cursor {
         }
     }
 
-    /// The state as readable text.
-    pub fn description(&self) -> String {
-        self.variables().iter().map(|(name, value)| format!("{name:<12} {value:?}\n")).collect()
-    }
-
     /// Plants a bug: energy vanishes before the next tick, with no force to account for it.
     #[cfg(test)]
     pub fn leak(&mut self, joules: f64) {

@@ -8,6 +8,7 @@ mod charts;
 mod diff;
 mod energy;
 mod events;
+mod expression;
 mod files;
 mod findings;
 mod limits;

@@ -18,7 +18,9 @@ use tree::{Number, Test};
 pub struct Breakpoint {
     text: String,
     test: Test,
-    columns: Vec<Column>,
+    /// The columns that it names.
+    pub columns: Vec<Column>,
+    /// Whether it held on the last tick that it was shown.
     held: bool,
 }
 
@@ -36,26 +38,15 @@ impl Breakpoint {
         }
     }
 
-    /// Must be shown every tick in order, from a [`Self::rewind`] or from new.
+    /// It must be shown every tick in order, from a [`Self::rewind`] or from new.
     pub fn fires(&mut self, tick: &impl Context, row: &Row) -> bool {
         let holds = self.test.holds(tick, row);
-        !std::mem::replace(&mut self.held, holds) && holds
+        let held = std::mem::replace(&mut self.held, holds);
+        holds && !held
     }
 
     pub fn rewind(&mut self) {
         self.held = false;
-    }
-
-    /// The units that its bare numbers are in, as a remark to follow it.
-    pub fn units(&self) -> String {
-        let unit = |column: &Column| match column.unit() {
-            "" => None,
-            "rad/s" => Some(format!("{} in rad/s, unless you write deg/s", column.name())),
-            "J" => Some(format!("{} in J, unless you write J/kg", column.name())),
-            unit => Some(format!("{} in {unit}", column.name())),
-        };
-        let units: Vec<String> = self.columns.iter().filter_map(unit).collect();
-        if units.is_empty() { String::new() } else { format!(" ({})", units.join("; ")) }
     }
 }
 
@@ -77,7 +68,7 @@ impl fmt::Display for Breakpoint {
 #[derive(Clone, Debug)]
 pub struct Expression {
     pub text: String,
-    /// Empty if it has none, or that is not known.
+    /// The unit is empty if it has none, or that is not known.
     pub unit: &'static str,
     number: Number,
 }
