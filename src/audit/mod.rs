@@ -2,8 +2,9 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
+//! | `study` | All that is learnt before a trace is followed, and the order in which it is |
 //! | `clock`, `axes`, `path`, `step` | The rows as steps along the car's own path |
-//! | `rules`, `fit/` | The known methods, and what an ordinary step of this trace does |
+//! | `rules`, `fit/`, `fitted` | The known methods, and what an ordinary step of this trace does |
 //! | `checks/`, `finding`, `notice` | The steps that do something else, and what cannot be told |
 //! | `on_track`, `outline` | What a track adds, and the path as a track if there is none |
 //! | `follower` | The trace as a run that can be stepped, charted and broken on |
@@ -14,6 +15,7 @@ mod checks;
 mod clock;
 mod finding;
 mod fit;
+mod fitted;
 mod follower;
 mod notice;
 mod on_track;
@@ -28,8 +30,9 @@ mod tests;
 
 pub use axes::{Axes, UNITS};
 pub use finding::{Fault, SpeedCause, StepCause, Stretch, StretchKind};
+pub use fitted::Fitted;
 pub use follower::{PathFollower, StepAccount};
 pub use notice::{AuditNotice, Derived};
 pub use own_rules::TubeFollower;
 pub use rules::Integrator;
-pub use study::{Fitted, Study};
+pub use study::Study;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::axes::Axes;
 use super::checks::{self, Checked};
 use super::finding::{Finding, Stretch};
-use super::fit::{self, Estimate, Fit, Sample};
+use super::fit::{self, Fit, Sample};
+use super::fitted::Fitted;
 use super::notice::AuditNotice;
 use super::on_track::OnTrack;
 use super::own_rules::TubeFollower;
@@ -13,17 +14,14 @@ use super::path::Path;
 use super::rules::Integrator;
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::solver::{FrictionModel, Method};
+use crate::solver::Method;
 use crate::tick::Column;
 use crate::trace::Trace;
-use crate::track::{Overrides, Track, Varying};
+use crate::track::{Overrides, Track};
 
 /// A trace that is not shown to follow the sphere may break our rules on this share of its rows,
 /// and still be taken for one of ours.
 const FEW_BROKEN: f64 = 0.05;
-/// A friction coefficient and a drag (1/m) under these take under a thousandth of a g at 30 m/s.
-const LEAST_FRICTION: f64 = 5e-4;
-const LEAST_DRAG: f64 = 5e-6;
 
 #[derive(Debug)]
 pub struct Study {
@@ -40,20 +38,6 @@ pub struct Study {
     pub findings: Vec<Finding>,
     pub stretches: Vec<Stretch>,
     pub notices: Vec<AuditNotice>,
-}
-
-/// What a solver really applies. Each is `None` if the rows cannot tell.
-#[derive(Clone, Copy, Debug)]
-pub struct Fitted {
-    /// It is in m/s².
-    pub gravity: Option<f64>,
-    pub friction: Option<f64>,
-    pub friction_model: Option<FrictionModel>,
-    /// It is in 1/m.
-    pub drag: Option<f64>,
-    /// The metres from the printed position down to where the weight acts, if that is elsewhere.
-    pub offset: Option<f64>,
-    pub axes: Axes,
 }
 
 impl Study {
@@ -73,8 +57,10 @@ impl Study {
         let sample = Sample::of(&path);
         let fit = Fit::of(&path, &sample);
 
-        let mut notices =
-            Vec::from_iter((!path.trace.gives(&[Column::Time])).then_some(AuditNotice::NoTime(dt)));
+        let mut notices = Vec::new();
+        if !path.trace.gives(&[Column::Time]) {
+            notices.push(AuditNotice::NoTime(dt));
+        }
         let on_track = track.as_deref().map(|track| OnTrack::new(track, &sample));
         let distance = on_track.as_ref().and_then(|it| it.as_ref().ok()).map(|it| it.farthest);
         if let Some(track) = &track
@@ -165,7 +151,7 @@ impl Study {
     }
 
     pub fn fitted(&self) -> Fitted {
-        fitted(&self.path, &self.fit)
+        Fitted::of(&self.path, &self.fit)
     }
 
     /// The stretch that the step into the row at `index` belongs to.
@@ -216,6 +202,7 @@ fn describes_the_car(claims: &Overrides) -> bool {
     numbers.iter().any(Option::is_some) || claims.friction.is_some() || claims.drag.is_some()
 }
 
+/// What the checks for any method could not tell, or had no room for.
 fn unsettled(path: &Path, fit: &Fit, unlisted: u64) -> impl Iterator<Item = AuditNotice> {
     let is_speed = |name: &&str| name.starts_with('v') || name.starts_with("sp");
     let spare = path.trace.extras().find(is_speed).map(String::from);
@@ -229,32 +216,6 @@ fn unsettled(path: &Path, fit: &Fit, unlisted: u64) -> impl Iterator<Item = Audi
     notices.into_iter().flatten()
 }
 
-fn fitted(path: &Path, fit: &Fit) -> Fitted {
-    let forces = &fit.forces;
-    // A value is given if it is known to a tenth of itself, or known to be next to nothing.
-    let settled = |it: Estimate, least: f64| match it {
-        _ if !fit.is_a_point => None,
-        _ if it.is_far(0.0, least) && it.error < 0.1 * it.value.abs() => Some(it.value),
-        _ => (it.value.abs() + 2.0 * it.error < 4.0 * least).then_some(0.0),
-    };
-    let of_sphere = fit.sphere.map(|sphere| match fit.integrator {
-        Some(Integrator::Verlet) => 2.0 * sphere.fall,
-        _ => sphere.fall,
-    });
-    let of_speeds =
-        Some(forces.gravity).filter(|it| it.error < 0.01 * it.value.abs() && fit.is_a_point);
-    let friction = settled(forces.friction, LEAST_FRICTION);
-    Fitted {
-        gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
-        friction,
-        friction_model: friction.filter(|it| *it != 0.0).map(|_| forces.model),
-        drag: settled(forces.drag, LEAST_DRAG),
-        offset: Some(forces.lever / forces.g())
-            .filter(|metres| metres.abs() > 0.02 && fit.is_a_point),
-        axes: path.axes,
-    }
-}
-
 /// The trace's own path as a track, with the settings that were fitted.
 fn own_track(
     path: &Path,
@@ -262,17 +223,11 @@ fn own_track(
     points: Vec<Vec3>,
     claims: &Overrides,
 ) -> Result<Track, FileError> {
-    let fitted = fitted(path, fit);
-    let coefficient = |value: Option<f64>| value.map(|it| Varying::Constant(it.clamp(0.0, 10.0)));
     let settings = Overrides {
         offset: Some(0.0),
         inertia: Some(0.0),
         speed: path.station(0).map(|first| first.speed.min(1000.0)),
-        gravity: fitted.gravity.map(|gravity| gravity.clamp(0.0, 1000.0)),
-        friction: coefficient(fitted.friction),
-        friction_model: fitted.friction_model,
-        drag: coefficient(fitted.drag),
-        ..Overrides::default()
+        ..Fitted::of(path, fit).settings()
     };
     let flags = Overrides {
         units: claims.units,

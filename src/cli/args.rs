@@ -12,7 +12,7 @@ use crate::text::Quantity;
 use crate::tick::Column;
 use crate::trace::ColumnMap;
 use crate::track::{Overrides, Track, ZoneRequest};
-use crate::trials::sweep::Vary;
+use crate::trials::Vary;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,8 +1,8 @@
 //! Riding one track many times, with something changed each time.
 //!
 //! Every such ride goes through `pool`, and every search for a value through `threshold`. On those
-//! two stand a `sweep`, the ladder of `converge`, the `advice` on a bad ending, and the `dependence`
-//! of a verdict on what was assumed.
+//! two stand a `sweep` of what the user would `vary`, the ladder of `converge`, the `advice` on a bad
+//! ending, and the `dependence` of a verdict on what was assumed.
 
 mod advice;
 pub mod converge;
@@ -10,9 +10,11 @@ mod dependence;
 mod pool;
 pub mod sweep;
 mod threshold;
+mod vary;
 
 pub use dependence::dependences;
 pub use pool::{Outcome, Progress, Trials};
+pub use vary::Vary;
 
 use crate::ride::{FollowUp, Summary};
 

@@ -1,71 +1,14 @@
 //! Riding a range of one variable, or a grid of two, and finding where the outcome changes.
 
-use std::str::FromStr;
-
 use super::threshold::{Bracket, narrow};
+use super::vary::{MAX_RIDES, Vary};
 use super::{Outcome, Trials};
 use crate::files::{FileError, Problem};
-use crate::text::{Quantity, quoted, rounded_to};
 use crate::track::{Overrides, Value, Variable};
 
-/// A range has this many values unless it says otherwise.
-const USUAL_COUNT: usize = 11;
-pub const MAX_RIDES: usize = 10_000;
 /// A threshold is found to this many digits, and no more than so many between two neighbours.
 const DIGITS: usize = 4;
 const MAX_BETWEEN: usize = 3;
-
-/// A variable, and the values that it takes.
-#[derive(Clone, Debug)]
-pub struct Vary {
-    pub variable: Variable,
-    pub values: Vec<Value>,
-}
-
-impl FromStr for Vary {
-    type Err = String;
-
-    /// `NAME=FROM..TO`, `NAME=FROM..TO:COUNT` or `NAME=A,B,C`. A unit on the last serves for all.
-    fn from_str(text: &str) -> Result<Self, String> {
-        let mend = "write one like friction=0.01..0.04, speed=20..40mph:5 or solver=v3,verlet";
-        let (name, values) = text.split_once('=').ok_or(mend)?;
-        let variable: Variable = name.trim().parse()?;
-        let values = match values.split_once("..") {
-            Some((from, rest)) => range(variable, from, rest)?,
-            None => list(variable, &values.split(',').collect::<Vec<_>>())?,
-        };
-        Ok(Self { variable, values })
-    }
-}
-
-fn list(variable: Variable, texts: &[&str]) -> Result<Vec<Value>, String> {
-    let unit = texts.last().and_then(|last| Quantity::parse(last)?.unit);
-    let value = |text: &&str| match Quantity::parse(text).zip(unit) {
-        Some((Quantity { unit: None, .. }, unit)) => {
-            variable.parse(&format!("{text} {}", unit.name()))
-        }
-        _ => variable.parse(text),
-    };
-    texts.iter().map(value).collect()
-}
-
-fn range(variable: Variable, from: &str, rest: &str) -> Result<Vec<Value>, String> {
-    let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
-    let count = count.map_or(Ok(USUAL_COUNT), |count| {
-        let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
-        number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quoted(count)))
-    })?;
-    let [Value::Number(from), Value::Number(to)] = list(variable, &[from, to])?[..] else {
-        return Err(format!("{} has no range; list its values with commas", variable.name()));
-    };
-    let value = |index: usize| {
-        let number = from + (to - from) * index as f64 / (count - 1) as f64;
-        Value::Number(if variable.is_whole() { number.round() } else { rounded_to(number, 12) })
-    };
-    let mut values: Vec<Value> = (0..count).map(value).collect();
-    values.dedup();
-    Ok(values)
-}
 
 /// One ride of a sweep.
 pub struct Cell {
@@ -93,25 +36,13 @@ pub fn sweep(trials: &mut Trials, varies: &[Vary]) -> Result<Option<Sweep>, File
     let track = trials.track;
     check(trials, varies).map_err(|problem| problem.in_file(&track.source.given))?;
     let variables: Vec<Variable> = varies.iter().map(|vary| vary.variable).collect();
-    let mut grid: Vec<Vec<Value>> = vec![Vec::new()];
-    for vary in varies {
-        let longer = |row: &Vec<Value>| {
-            vary.values
-                .iter()
-                .map(|it| [&row[..], std::slice::from_ref(it)].concat())
-                .collect::<Vec<_>>()
-        };
-        grid = grid.iter().flat_map(longer).collect();
-    }
+    let grid = grid(varies);
     let changes = |values: &Vec<Value>| {
-        variables
-            .iter()
-            .zip(values)
-            .fold(Overrides::default(), |all, (variable, value)| variable.set(all, value))
+        let settings = variables.iter().zip(values);
+        settings.fold(Overrides::default(), |all, (variable, value)| variable.set(all, value))
     };
-    let Some(outcomes) = trials.ride_all(&grid.iter().map(changes).collect::<Vec<_>>()) else {
-        return Ok(None);
-    };
+    let changes: Vec<Overrides> = grid.iter().map(changes).collect();
+    let Some(outcomes) = trials.ride_all(&changes) else { return Ok(None) };
     if let Some(Err(error)) = outcomes.first().filter(|_| outcomes.iter().all(Result::is_err)) {
         return Err(error.clone());
     }
@@ -119,6 +50,18 @@ pub fn sweep(trials: &mut Trials, varies: &[Vary]) -> Result<Option<Sweep>, File
         grid.into_iter().zip(outcomes).map(|(values, outcome)| Cell { values, outcome }).collect();
     let thresholds = thresholds(trials, between_neighbours(varies, &cells));
     Ok(thresholds.map(|thresholds| Sweep { variables, cells, thresholds }))
+}
+
+/// Every combination of the variables' values, with the last variable changing fastest.
+fn grid(varies: &[Vary]) -> Vec<Vec<Value>> {
+    let mut grid = vec![Vec::new()];
+    for vary in varies {
+        for row in std::mem::take(&mut grid) {
+            let longer = |value| [&row[..], std::slice::from_ref(value)].concat();
+            grid.extend(vary.values.iter().map(longer));
+        }
+    }
+    grid
 }
 
 fn check(trials: &Trials, varies: &[Vary]) -> Result<(), Problem> {

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::account::Account;
 use super::derive::{self, Given, Placed};
 use super::law::Evidence;
-use super::row_pair::{Account, Noise, RowPair, check_tube};
+use super::row_pair::{Noise, RowPair, check_tube};
 use crate::audit::clock::Clock;
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
 use crate::tick::{Candidates, Column, End, EventKind, EventSet, Readout, Row};

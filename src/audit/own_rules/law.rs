@@ -1,6 +1,7 @@
 //! Telling from the rows which drift law a trace follows.
 
-use super::row_pair::{Account, RowPair};
+use super::account::Account;
+use super::row_pair::RowPair;
 use crate::solver::{Method, predicted_drift};
 
 /// Enough to decide by: stretches of energy, or ticks of geometry.

@@ -1,7 +1,7 @@
 //! What our own rules have to assume about a trace.
 
 use super::TubeFollower;
-use super::row_pair::FRICTION_SHARE;
+use super::account::FRICTION_SHARE;
 use crate::audit::notice::{AuditNotice, Derived};
 use crate::tick::Column;
 

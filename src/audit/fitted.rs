@@ -1,0 +1,68 @@
+//! The settings that a trace's solver really applies, as far as its fit is sure of them.
+
+use super::axes::Axes;
+use super::fit::{Estimate, Fit};
+use super::path::Path;
+use super::rules::Integrator;
+use crate::solver::FrictionModel;
+use crate::track::{Overrides, Varying};
+
+/// A friction coefficient and a drag (1/m) under these take under a thousandth of a g at 30 m/s.
+const LEAST_FRICTION: f64 = 5e-4;
+const LEAST_DRAG: f64 = 5e-6;
+/// A weight that acts nearer than this to the printed position (m) is taken to act at it.
+const LEAST_OFFSET: f64 = 0.02;
+
+/// What a solver really applies. Each is `None` if the rows cannot tell.
+#[derive(Clone, Copy, Debug)]
+pub struct Fitted {
+    /// It is in m/s².
+    pub gravity: Option<f64>,
+    pub friction: Option<f64>,
+    pub friction_model: Option<FrictionModel>,
+    /// It is in 1/m.
+    pub drag: Option<f64>,
+    /// The metres from the printed position down to where the weight acts, if that is elsewhere.
+    pub offset: Option<f64>,
+    pub axes: Axes,
+}
+
+impl Fitted {
+    pub(super) fn of(path: &Path, fit: &Fit) -> Self {
+        let forces = &fit.forces;
+        // A value is given if it is known to a tenth of itself, or known to be next to nothing.
+        let settled = |it: Estimate, least: f64| match it {
+            _ if !fit.is_a_point => None,
+            _ if it.is_far(0.0, least) && it.error < 0.1 * it.value.abs() => Some(it.value),
+            _ => (it.value.abs() + 2.0 * it.error < 4.0 * least).then_some(0.0),
+        };
+        let of_sphere = fit.sphere.map(|sphere| match fit.integrator {
+            Some(Integrator::Verlet) => 2.0 * sphere.fall,
+            _ => sphere.fall,
+        });
+        let of_speeds =
+            Some(forces.gravity).filter(|it| it.error < 0.01 * it.value.abs() && fit.is_a_point);
+        let friction = settled(forces.friction, LEAST_FRICTION);
+        let offset = forces.lever / forces.g();
+        Self {
+            gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
+            friction,
+            friction_model: friction.filter(|it| *it != 0.0).map(|_| forces.model),
+            drag: settled(forces.drag, LEAST_DRAG),
+            offset: (offset.abs() > LEAST_OFFSET && fit.is_a_point).then_some(offset),
+            axes: path.axes,
+        }
+    }
+
+    /// The forces as a track's settings, each kept within what its setting accepts.
+    pub(super) fn settings(&self) -> Overrides {
+        let coefficient = |value: f64| Varying::Constant(value.clamp(0.0, 10.0));
+        Overrides {
+            gravity: self.gravity.map(|gravity| gravity.clamp(0.0, 1000.0)),
+            friction: self.friction.map(coefficient),
+            friction_model: self.friction_model,
+            drag: self.drag.map(coefficient),
+            ..Overrides::default()
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Reading what a sweep is to vary, and the values that it is to take.
+
+use std::str::FromStr;
+
+use crate::text::{Quantity, quoted, rounded_to};
+use crate::track::{Value, Variable};
+
+/// A range has this many values unless it says otherwise.
+const USUAL_COUNT: usize = 11;
+pub const MAX_RIDES: usize = 10_000;
+
+/// A variable, and the values that it takes.
+#[derive(Clone, Debug)]
+pub struct Vary {
+    pub variable: Variable,
+    pub values: Vec<Value>,
+}
+
+impl FromStr for Vary {
+    type Err = String;
+
+    /// `NAME=FROM..TO`, `NAME=FROM..TO:COUNT` or `NAME=A,B,C`. A unit on the last serves for all.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mend = "write one like friction=0.01..0.04, speed=20..40mph:5 or solver=v3,verlet";
+        let (name, values) = text.split_once('=').ok_or(mend)?;
+        let variable: Variable = name.trim().parse()?;
+        let values = match values.split_once("..") {
+            Some((from, rest)) => range(variable, from, rest)?,
+            None => list(variable, &values.split(',').collect::<Vec<_>>())?,
+        };
+        Ok(Self { variable, values })
+    }
+}
+
+fn list(variable: Variable, texts: &[&str]) -> Result<Vec<Value>, String> {
+    let unit = texts.last().and_then(|last| Quantity::parse(last)?.unit);
+    let value = |text: &&str| match Quantity::parse(text).zip(unit) {
+        Some((Quantity { unit: None, .. }, unit)) => {
+            variable.parse(&format!("{text} {}", unit.name()))
+        }
+        _ => variable.parse(text),
+    };
+    texts.iter().map(value).collect()
+}
+
+fn range(variable: Variable, from: &str, rest: &str) -> Result<Vec<Value>, String> {
+    let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
+    let count = count.map_or(Ok(USUAL_COUNT), |count| {
+        let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
+        number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quoted(count)))
+    })?;
+    let [Value::Number(from), Value::Number(to)] = list(variable, &[from, to])?[..] else {
+        return Err(format!("{} has no range; list its values with commas", variable.name()));
+    };
+    let value = |index: usize| {
+        let number = from + (to - from) * index as f64 / (count - 1) as f64;
+        Value::Number(if variable.is_whole() { number.round() } else { rounded_to(number, 12) })
+    };
+    let mut values: Vec<Value> = (0..count).map(value).collect();
+    values.dedup();
+    Ok(values)
+}
