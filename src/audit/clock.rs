@@ -1,11 +1,13 @@
 //! A trace's ticks and times, from whichever of the two it gives.
 
+use super::rows::{printed, row_at};
 use crate::text::rounded_to;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
-/// This many rows are looked at to tell whether the clock is steady.
+/// This many rows are looked at, and the clock is steady if so many of them are on time.
 const PROBES: u64 = 200;
+const ON_TIME: u64 = 180;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
@@ -49,7 +51,8 @@ impl Clock {
             (t - start - mean * (*tick as f64 - first_tick as f64)).abs() <= slack
         };
         let probes = (0..PROBES).filter_map(|probe| self.at(trace, end * probe / PROBES));
-        let is_steady = mean > 0.0 && 10 * probes.filter(is_on_time).count() as u64 >= 9 * PROBES;
+        let on_time = probes.filter(is_on_time).count() as u64;
+        let is_steady = mean > 0.0 && on_time >= ON_TIME;
 
         let is_as_good = |dt: &f64| (dt - mean).abs() <= self.noise / ticks + 1e-12 * mean;
         let round = [assumed_dt, rounded_to(mean, 4), 1.0 / mean.recip().round()];
@@ -63,10 +66,9 @@ impl Clock {
 
     /// The same for a row that is at hand.
     pub fn of_row(&self, index: u64, row: &Row) -> (u64, f64) {
-        let tick = Some(row[Column::Tick]).filter(|tick| !tick.is_nan());
-        let tick = tick.map_or(index, |tick| tick.min(1e15) as u64);
-        let t = Some(row[Column::Time]).filter(|t| !t.is_nan());
-        (tick, t.unwrap_or(tick as f64 * self.steady_dt.unwrap_or(0.0)))
+        let tick = printed(row, Column::Tick).map_or(index, |tick| tick.min(1e15) as u64);
+        let counted = tick as f64 * self.steady_dt.unwrap_or(0.0);
+        (tick, printed(row, Column::Time).unwrap_or(counted))
     }
 
     /// The true length of `ticks` that the rows put at `seconds`, if they are steady ones.
@@ -74,8 +76,4 @@ impl Clock {
         let steady = self.steady_dt? * ticks;
         ((seconds - steady).abs() <= self.noise + 1e-9 * steady).then_some(steady)
     }
-}
-
-pub fn row_at(trace: &Trace, index: u64) -> Option<Row> {
-    Some(trace.row(&trace.cells(index)?))
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::Study;
 use super::axes::Axes;
-use super::clock::row_at;
 use super::finding::StretchKind;
 use super::fit::Pulls;
 use super::on_track::{first_place, foot};
 use super::path::Station;
+use super::rows::{printed_or, row_at};
 use super::step::{Step, Walk};
 use crate::curve::{CurvePoint, Vec3, across, transported};
 use crate::solver::{Ledger, ONE_G};
@@ -130,11 +130,7 @@ impl PathFollower {
         let heart_speed = heading * here.speed;
 
         let row = row_at(&self.study.path.trace, here.index).unwrap_or(Row::EMPTY);
-        let printed_or = |columns: [Column; 3], derived: [f64; 3]| {
-            std::array::from_fn(|axis| {
-                Some(row[columns[axis]]).filter(|it| !it.is_nan()).unwrap_or(derived[axis])
-            })
-        };
+
         let has_bank = here.up != Vec3::zeros() && self.now.dt > 0.0;
         let roll = if has_bank { -(up - self.now.up).dot(&left) / self.now.dt } else { 0.0 };
         let turning =
@@ -154,8 +150,8 @@ impl PathFollower {
             direction: tangent * heading,
             speed: here.speed,
             heart_speed,
-            g: printed_or(Column::FORCES, [load.dot(&up), load.dot(&left), forward]),
-            w: printed_or(Column::TURN_RATES, turning),
+            g: printed_or(&row, Column::FORCES, [load.dot(&up), load.dot(&left), forward]),
+            w: printed_or(&row, Column::TURN_RATES, turning),
             ledger: Ledger {
                 kinetic: 0.5 * mass * here.speed.powi(2),
                 potential: mass * (forces.g() * here.position.y - forces.lever * here.up.y),

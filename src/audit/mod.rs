@@ -3,7 +3,7 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `study` | All that is learnt before a trace is followed, and the order in which it is |
-//! | `clock`, `axes`, `path`, `step` | The rows as steps along the car's own path |
+//! | `rows`, `clock`, `axes`, `path`, `step` | The rows as steps along the car's own path |
 //! | `rules`, `fit/`, `fitted` | The known methods, and what an ordinary step of this trace does |
 //! | `checks/`, `finding`, `notice` | The steps that do something else, and what cannot be told |
 //! | `on_track`, `outline` | What a track adds, and the path as a track if there is none |
@@ -22,6 +22,7 @@ mod on_track;
 mod outline;
 mod own_rules;
 mod path;
+mod rows;
 mod rules;
 mod step;
 mod study;

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::axes::Axes;
-use super::clock::{Clock, row_at};
+use super::clock::Clock;
+use super::rows::{printed, printed_or, row_at};
 use crate::curve::Vec3;
 use crate::files::{FileError, Mend, Problem};
 use crate::tick::{Column, Row};
@@ -12,6 +13,7 @@ use crate::track::Track;
 
 /// This many rows are looked at for the size of the path, of a step, and of their rounding.
 const PROBES: u64 = 200;
+/// A parabola reaches no more than this many rows to each side.
 const MAX_SPREAD: f64 = 500.0;
 
 /// A trace, read as a path in metres with y up.
@@ -97,7 +99,7 @@ impl Path {
         let mut steps = Vec::new();
         let mut size: f64 = 0.0;
         let first = row_at(&self.trace, 0).map_or(Vec3::zeros(), |row| self.position(&row));
-        for index in (0..PROBES).map(|probe| self.trace.rows() * probe / PROBES) {
+        for index in probes(self.trace.rows()) {
             let Some(row) = row_at(&self.trace, index) else { continue };
             let position = self.position(&row);
             size = size.max((position - first).norm());
@@ -118,18 +120,15 @@ impl Path {
     fn is_single(&self) -> bool {
         let Positions::Printed(columns) = self.positions else { return false };
         let mut telling = 0;
-        for row in
-            (0..PROBES).filter_map(|probe| row_at(&self.trace, self.trace.rows() * probe / PROBES))
-        {
+        for row in probes(self.trace.rows()).filter_map(|index| row_at(&self.trace, index)) {
             for column in columns.into_iter().filter(|column| !row[*column].is_nan()) {
                 let value = row[column];
                 let rounding = self.trace.rounding(&[column], &row);
                 if (value - f64::from(value as f32)).abs() > 1.01 * rounding {
                     return false;
                 }
-                telling += u64::from(
-                    value.fract() != 0.0 && f64::from(f32::EPSILON) * value.abs() > 8.0 * rounding,
-                );
+                let has_digits_to_spare = f64::from(f32::EPSILON) * value.abs() > 8.0 * rounding;
+                telling += u64::from(value.fract() != 0.0 && has_digits_to_spare);
             }
         }
         telling >= PROBES / 10
@@ -173,7 +172,7 @@ impl Path {
     fn position(&self, row: &Row) -> Vec3 {
         match &self.positions {
             Positions::Printed(columns) => {
-                self.axes.turned(or_zero(row.vector(*columns))) * self.axes.scale
+                self.axes.turned(or_zero(row, *columns)) * self.axes.scale
             }
             Positions::OnTrack(track) if row[Column::S].is_nan() => {
                 track.curve.position(row[Column::U])
@@ -185,8 +184,8 @@ impl Path {
     }
 
     fn speed(&self, row: &Row) -> Option<f64> {
-        let printed = Some(row[Column::Speed].abs()).filter(|speed| !speed.is_nan());
-        let speed = printed.unwrap_or_else(|| row.vector(Column::VELOCITY).norm());
+        let speed = printed(row, Column::Speed)
+            .map_or_else(|| row.vector(Column::VELOCITY).norm(), f64::abs);
         self.has_speed.then_some(speed * self.axes.scale)
     }
 
@@ -224,6 +223,7 @@ impl Path {
             false => (a + b) / (before + after).max(1e-12),
         };
         let turning = [Column::TURN_RATES, Column::ANGULAR_VELOCITY];
+        let spins = turning.map(|columns| or_zero(&row, columns).norm_squared());
         Some(Station {
             index,
             tick,
@@ -233,19 +233,21 @@ impl Path {
             tangent: tangent.try_normalize(0.0).unwrap_or_default(),
             curvature,
             has_shape,
-            up: self.axes.turned(or_zero(row.vector(Column::UP))),
+            up: self.axes.turned(or_zero(&row, Column::UP)),
             u: row[Column::U],
-            spin: turning
-                .map(|it| or_zero(row.vector(it)).norm_squared())
-                .into_iter()
-                .fold(0.0, f64::max),
+            spin: spins[0].max(spins[1]),
             substeps: row[Column::Substeps].max(1.0),
         })
     }
 }
 
-fn or_zero(vector: Vec3) -> Vec3 {
-    vector.map(|part| if part.is_nan() { 0.0 } else { part })
+/// The indices of the rows that are looked at, evenly spread over this many.
+fn probes(rows: u64) -> impl Iterator<Item = u64> {
+    (0..PROBES).map(move |probe| rows * probe / PROBES)
+}
+
+fn or_zero(row: &Row, columns: [Column; 3]) -> Vec3 {
+    printed_or(row, columns, [0.0; 3]).into()
 }
 
 impl Station {

@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use super::Expression;
+use super::bisect::partition_point;
 use super::events::detect::TickEvents;
 use super::expression::Context;
 use crate::audit::{PathFollower, StepAccount, Study, TubeFollower};
@@ -93,16 +94,8 @@ impl Cursor {
     /// The index of the tick nearest a time, which may lie past the end.
     pub fn index_at_time(&self, seconds: f64) -> u64 {
         let Some(study) = &self.study else { return (seconds / self.dt).round() as u64 };
-        let mut early = 0;
-        let mut late = study.trace().rows();
-        while early < late {
-            let middle = early + (late - early) / 2;
-            match study.time_at(middle).is_some_and(|t| t < seconds - 0.5 * self.dt) {
-                true => early = middle + 1,
-                false => late = middle,
-            }
-        }
-        early
+        let is_early = |index| study.time_at(index).is_some_and(|t| t < seconds - 0.5 * self.dt);
+        partition_point(study.trace().rows(), is_early)
     }
 
     /// The follower of a trace that is held to our own rules.
@@ -121,7 +114,7 @@ impl Cursor {
     }
 
     fn printed_candidates(&self) -> Option<Candidates> {
-        let trace = self.trace().filter(|trace| trace.gives(&Column::CANDIDATES.concat()))?;
+        let trace = self.trace_with_candidates()?;
         let row = trace.row(&trace.cells(self.now.index)?);
         Candidates::printed(Column::CANDIDATES.map(|columns| row.vector(columns)), &self.now.com)
     }
@@ -174,8 +167,11 @@ impl Cursor {
 
     /// Whether it has candidates on an ordinary tick. Most solvers' traces have none.
     pub fn has_candidates(&self) -> bool {
-        let prints_them = |trace: &Arc<Trace>| trace.gives(&Column::CANDIDATES.concat());
-        !self.is_on_own_path() || self.trace().is_some_and(prints_them)
+        !self.is_on_own_path() || self.trace_with_candidates().is_some()
+    }
+
+    fn trace_with_candidates(&self) -> Option<&Arc<Trace>> {
+        self.trace().filter(|trace| trace.gives(Column::CANDIDATES.as_flattened()))
     }
 
     pub fn candidates(&self) -> Option<Candidates> {

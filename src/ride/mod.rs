@@ -8,10 +8,11 @@
 //! | `spec`, `runs`, `cursor` | Which runs are wanted, opening them, and taking their ticks |
 //! | `csv`, `step_detail` | One tick as a line of CSV, and stage by stage |
 //! | `riding`, `events/`, `summary/`, `limits/`, `follow_up` | What a run comes to |
-//! | `history/`, `outline`, `place` | Going back to any tick, and drawing the whole |
+//! | `history/`, `outline`, `place`, `bisect` | Going back to any tick, and drawing the whole |
 //! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
 //! | `diff/`, `overlay/` | Two runs against each other, and a recording laid over one |
 
+mod bisect;
 pub mod csv;
 mod cursor;
 pub mod diff;

@@ -1,9 +1,9 @@
 //! Faults that no one step has, and that show in the whole of a trace.
 
-use crate::audit::clock::row_at;
 use crate::audit::finding::{Fault, Finding};
 use crate::audit::fit::{Equation, Fit, LEAST_FORCE_ERROR, Sample, Sphere, median, quantile};
 use crate::audit::path::{Path, Station};
+use crate::audit::rows::row_at;
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::Step;
 use crate::curve::Vec3;

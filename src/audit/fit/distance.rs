@@ -46,7 +46,7 @@ impl Distance {
     pub fn fit(sample: &Sample, gravity: f64) -> Option<Self> {
         let plain = Self::fit_with(sample, gravity, |_| [0.0; 2])?;
         // An error of first order can pass for an offset of about one step.
-        let step = sample.kept().map(|step| step.distance).fold(0.0, f64::max);
+        let step = sample.longest_step();
         let is_real = |offset: &Self| {
             is_clearly_better(offset.misfit, plain.misfit) && offset.offsets[0].abs() > step
         };

@@ -170,7 +170,7 @@ impl Forces {
     /// Whether the slope that drives the car is that of some other place, as it is in a train.
     pub fn act_elsewhere(&self, sample: &Sample) -> bool {
         let shift = |step: &Step| [-step.steepening() / step.nominal() * self.g(), 0.0];
-        let step = sample.kept().map(|step| step.distance).fold(0.0, f64::max);
+        let step = sample.longest_step();
         self.fit_with(sample, shift).is_some_and(|(shifted, [metres, _])| {
             metres.is_far(0.0, 2.0 * step) && shifted.misfit < self.misfit
         })

@@ -51,6 +51,11 @@ impl Sample {
         self.steps.iter().zip(&self.is_kept).filter(|(_, is_kept)| **is_kept).map(|(step, _)| step)
     }
 
+    /// The metres of the longest step that is kept.
+    pub fn longest_step(&self) -> f64 {
+        self.kept().map(|step| step.distance).fold(0.0, f64::max)
+    }
+
     /// The steps in which the car coasts: with no speed held, and forward if it mostly goes so.
     pub fn coasting(&self) -> Self {
         let mut sample = self.clone();

@@ -1,6 +1,7 @@
 //! Putting one row of a trace on the track, and deriving whatever it does not give.
 
 use crate::audit::on_track::{first_place, foot};
+use crate::audit::rows::printed;
 use crate::curve::{Curve, CurvePoint, Vec3, across};
 use crate::solver::{Car, Model, Motion, Pose, rotation};
 use crate::tick::{Column, Row};
@@ -114,14 +115,11 @@ pub fn car(
         |it| it.x,
     );
 
-    let onward = if row[Column::HeartSpeed].is_nan() {
-        velocity.dot(&pose.at.tangent)
-    } else {
-        row[Column::HeartSpeed]
-    };
+    let heart_speed = printed(row, Column::HeartSpeed);
+    let onward = heart_speed.unwrap_or_else(|| velocity.dot(&pose.at.tangent));
     let heading = if onward < 0.0 { -1.0 } else { 1.0 };
     let forward = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
-    let heart_speed = Some(row[Column::HeartSpeed]).filter(|it| !it.is_nan());
+
     let heart_speed =
         heart_speed.unwrap_or(heading * forward / pose.stretch(model.offset).abs().max(0.01));
     let [pitch_rate, yaw_rate] =

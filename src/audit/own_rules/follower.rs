@@ -7,6 +7,7 @@ use super::derive::{self, Given, Placed};
 use super::law::Evidence;
 use super::row_pair::{Noise, RowPair, check_tube};
 use crate::audit::clock::Clock;
+use crate::audit::rows::printed_or;
 use crate::solver::{Car, Halt, MAX_TURN, Method, PhysicsStateV3};
 use crate::tick::{Candidates, Column, End, EventKind, EventSet, Readout, Row};
 use crate::trace::Trace;
@@ -261,9 +262,7 @@ impl TubeFollower {
 
     fn readout(&self, track: &Track, row: &Row) -> Readout {
         let ours = Readout::of(&self.state);
-        let g = [0, 1, 2].map(|axis| {
-            Some(row[Column::FORCES[axis]]).filter(|g| !g.is_nan()).unwrap_or(ours.g[axis])
-        });
+        let g = printed_or(row, Column::FORCES, ours.g);
         Readout { u: track.curve.u_of(&ours.place), g, epsilon: self.epsilon, ..ours }
     }
 

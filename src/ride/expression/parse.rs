@@ -4,7 +4,7 @@ use super::tree::{Number, Test};
 use crate::text::{Dimension, Quantity, Unit, nearest, quoted};
 use crate::tick::{Column, EventKind};
 
-/// Characters. With the depth, it bounds the recursion of both parsing and testing.
+/// The most characters and the most levels, which bound the recursion of both parsing and testing.
 const MAX_LENGTH: usize = 500;
 const MAX_DEPTH: usize = 32;
 
@@ -17,7 +17,42 @@ enum Operator {
     Multiply(fn(f64, f64) -> f64),
 }
 
-/// Spelling, binding strength and meaning. A spelling comes before any that it begins with.
+impl Operator {
+    fn join(self, left: Term, right: Term) -> Result<Term, String> {
+        Ok(match self {
+            Self::Either => Term::Test(Test::Either(tests(left, right)?)),
+            Self::Both => Term::Test(Test::Both(tests(left, right)?)),
+            Self::Compare(compare) => {
+                let (pair, [first, second]) = numbers(left, right)?;
+                first.beside(second)?;
+                Term::Test(Test::Compared(compare, pair))
+            }
+            Self::Add(add) => {
+                let (pair, [first, second]) = numbers(left, right)?;
+                Term::Number(Number::Combined(add, Box::new(pair)), first.beside(second)?)
+            }
+            Self::Multiply(multiply) => {
+                let (pair, measures) = numbers(left, right)?;
+                let are_bare = measures == [Measure::Bare; 2];
+                let measure = if are_bare { Measure::Bare } else { Measure::Unknown };
+                Term::Number(Number::Combined(multiply, Box::new(pair)), measure)
+            }
+        })
+    }
+}
+
+fn tests(left: Term, right: Term) -> Result<Box<[Test; 2]>, String> {
+    Ok(Box::new([left.test()?, right.test()?]))
+}
+
+fn numbers(left: Term, right: Term) -> Result<([Number; 2], [Measure; 2]), String> {
+    let (a, first) = left.number()?;
+    let (b, second) = right.number()?;
+    Ok(([a, b], [first, second]))
+}
+
+/// Each has its spelling, its binding strength and its meaning. A spelling comes before any that it
+/// begins with.
 const OPERATORS: [(&str, u8, Operator); 15] = [
     ("||", 1, Operator::Either),
     ("or", 1, Operator::Either),
@@ -48,7 +83,7 @@ pub enum Term {
 pub enum Measure {
     /// A bare number, which is in whatever unit it meets.
     Bare,
-    /// That of a column, if it has one.
+    /// The unit of a column, which is empty if it has none.
     Column(&'static str),
     Typed(Unit),
     /// A product of units.
@@ -56,7 +91,7 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// Of two numbers that are added or compared.
+    /// The measure of two numbers that are added or compared, unless their units disagree.
     fn beside(self, other: Self) -> Result<Self, String> {
         let dimension = |unit: Unit| match unit.dimension {
             Dimension::EnergyPerKg => Dimension::Energy,
@@ -117,10 +152,8 @@ pub fn list(text: &str, extras: &[String]) -> Result<Vec<Parsed>, String> {
     loop {
         let start = lower.len() - parser.rest.len();
         let term = parser.term(0, 0)?;
-        let own = text[start..lower.len() - parser.rest.len()]
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ");
+        let end = lower.len() - parser.rest.len();
+        let own = Vec::from_iter(text[start..end].split_whitespace()).join(" ");
         list.push(Parsed { text: own, term, columns: std::mem::take(&mut parser.columns) });
         match parser.rest.trim() {
             "" => return Ok(list),
@@ -167,33 +200,7 @@ impl<'a> Parser<'a> {
             OPERATORS.iter().find(|(token, binds, _)| *binds >= strength && self.eat(token))
         {
             let right = self.term(binds + 1, depth)?;
-            left = match operator {
-                Operator::Either => {
-                    Term::Test(Test::Either(Box::new([left.test()?, right.test()?])))
-                }
-                Operator::Both => Term::Test(Test::Both(Box::new([left.test()?, right.test()?]))),
-                Operator::Compare(compare) => {
-                    let (a, first) = left.number()?;
-                    let (b, second) = right.number()?;
-                    first.beside(second)?;
-                    Term::Test(Test::Compared(compare, [a, b]))
-                }
-                Operator::Add(add) => {
-                    let (a, first) = left.number()?;
-                    let (b, second) = right.number()?;
-                    Term::Number(Number::Combined(add, Box::new([a, b])), first.beside(second)?)
-                }
-                Operator::Multiply(multiply) => {
-                    let (a, first) = left.number()?;
-                    let (b, second) = right.number()?;
-                    let measure = if (first, second) == (Measure::Bare, Measure::Bare) {
-                        first
-                    } else {
-                        Measure::Unknown
-                    };
-                    Term::Number(Number::Combined(multiply, Box::new([a, b])), measure)
-                }
-            };
+            left = operator.join(left, right)?;
         }
         Ok(left)
     }

@@ -6,6 +6,7 @@ mod tests;
 
 use std::sync::Arc;
 
+use super::bisect::partition_point;
 use super::expression::Context;
 use super::{Cursor, Expression};
 use crate::files::FileError;
@@ -70,17 +71,8 @@ impl Overlay {
     }
 
     fn first_index_from(&self, seconds: f64) -> u64 {
-        let mut early = 0;
-        let mut late = self.recording.samples();
-        while early < late {
-            let middle = early + (late - early) / 2;
-            if self.recording.time(middle).is_some_and(|t| t + self.shift < seconds) {
-                early = middle + 1;
-            } else {
-                late = middle;
-            }
-        }
-        early
+        let is_early = |index| self.recording.time(index).is_some_and(|t| t + self.shift < seconds);
+        partition_point(self.recording.samples(), is_early)
     }
 
     fn sample(&self, index: u64) -> Option<Sample<'_>> {
