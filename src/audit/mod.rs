@@ -2,7 +2,7 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `study` | All that is learnt before a trace is followed, and the order in which it is |
+//! | `study` | All that is learnt before a trace is followed. Start here |
 //! | `rows`, `clock`, `axes`, `path`, `step` | The rows as steps along the car's own path |
 //! | `rules`, `fit/`, `fitted` | The known methods, and what an ordinary step of this trace does |
 //! | `checks/`, `finding`, `notice` | The steps that do something else, and what cannot be told |

@@ -58,8 +58,9 @@ pub fn nearest(curve: &Curve, point: &Vec3) -> CurvePoint {
 pub fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
     for _ in 0..20 {
         let arm = point - from.position;
-        let metres = (arm.dot(&from.tangent) / (1.0 - arm.dot(&from.curvature)).max(0.05))
-            .clamp(-20.0, 20.0);
+        // Near the centre of a bend the step would grow without bound.
+        let stretch = (1.0 - arm.dot(&from.curvature)).max(0.05);
+        let metres = (arm.dot(&from.tangent) / stretch).clamp(-20.0, 20.0);
         let s = match from.place.s + metres {
             // A car that goes backward over the seam comes to the end of the lap.
             s if curve.is_closed() && s < -curve.length() => s + curve.length(),
@@ -79,7 +80,7 @@ pub fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
     let start = curve.at(0.0, 0);
     let miss = |at: &CurvePoint| {
         let arm = point - at.position;
-        let along = (point - at.position).dot(&at.tangent);
+        let along = arm.dot(&at.tangent);
         along.abs() + ((arm - at.tangent * along).norm() - radius).abs()
     };
     let is_near = |at: &CurvePoint| (point - at.position).norm() < radius + 20.0;

@@ -9,6 +9,9 @@ use crate::ride::{Cursor, Event, Ride, Summary};
 use crate::trace::{ColumnMap, Trace};
 use crate::track::Track;
 
+/// Progress is told once in this many rows.
+const BATCH: u64 = 1 << 12;
+
 /// The method and the forces of some solver, and what its trace does that a sound one would not.
 #[derive(Clone, Debug)]
 pub struct Audit {
@@ -42,7 +45,7 @@ impl Audit {
     /// Follows a trace to its end. `progress` hears the share of its rows that are done.
     pub(crate) fn of(study: Arc<Study>, progress: &mut dyn FnMut(f64)) -> Self {
         let mut ride = Ride::new(Cursor::on_trace(study.clone()));
-        while ride.step_to(ride.cursor.now.index + (1 << 12)).is_ok() {
+        while ride.step_to(ride.cursor.now.index + BATCH).is_ok() {
             progress(ride.cursor.now.index as f64 / study.trace().rows() as f64);
         }
         Self { study, summary: ride.summary() }

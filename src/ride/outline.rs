@@ -2,10 +2,11 @@
 
 use crate::curve::{Curve, Vec3};
 
+/// The track is drawn as this many straight pieces.
 const POINTS: u32 = 1500;
 
 pub struct Outline {
-    /// Evenly spaced from start to end.
+    /// They are evenly spaced from start to end.
     pub points: Vec<Vec3>,
     /// Metres of track from each to the next.
     pub stride: f64,
@@ -23,11 +24,12 @@ impl Outline {
         let centre = points.iter().sum::<Vec3>() / points.len() as f64;
         let moment =
             |of: fn(Vec3) -> f64| points.iter().map(|point| of(point - centre)).sum::<f64>();
+        // This is the principal axis of the points as they are seen from above.
         let angle =
             0.5 * libm::atan2(2.0 * moment(|p| p.x * p.z), moment(|p| p.x * p.x - p.z * p.z));
         let axis = Vec3::new(libm::cos(angle), 0.0, libm::sin(angle));
-        let lengthwise =
-            axis * 1.0_f64.copysign(axis.dot(&(points[points.len() / 10] - points[0])));
+        let setting_off = points[points.len() / 10] - points[0];
+        let lengthwise = axis * 1.0_f64.copysign(axis.dot(&setting_off));
         let reach = |along: Vec3| {
             points.iter().map(|point| (point - centre).dot(&along).abs()).fold(0.0, f64::max)
         };

@@ -8,7 +8,7 @@ use crate::text::{Quantity, quoted};
 pub enum Place {
     Tick(f64),
     Seconds(f64),
-    /// Along the heartline.
+    /// The metres are along the heartline.
     Metres(f64),
 }
 

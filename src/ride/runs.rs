@@ -71,12 +71,8 @@ impl Opener<'_> {
     fn first(&mut self) -> Result<Cursor, FileError> {
         let spec = self.spec;
         let has_no_track = |given: &Path| Sample::named(given).is_some_and(|it| it.text.is_empty());
-        let track = spec
-            .track
-            .as_deref()
-            .filter(|given| !has_no_track(given))
-            .map(|given| self.own_track(given))
-            .transpose()?;
+        let given_track = spec.track.as_deref().filter(|given| !has_no_track(given));
+        let track = given_track.map(|given| self.own_track(given)).transpose()?;
         let has_a_trace =
             |given: &&PathBuf| Sample::named(given).is_some_and(|it| it.trace.is_some());
         let Some(given) = spec.trace.as_ref().or(spec.track.as_ref().filter(has_a_trace)) else {

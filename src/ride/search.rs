@@ -2,15 +2,15 @@
 
 use super::{Breakpoint, Cursor};
 
-/// Keeps memory bounded if a condition fires on every other tick of a long ride.
+/// No more are kept, so that memory is bounded even if a condition fires on every other tick.
 const MAX_HITS: usize = 1 << 20;
 
 /// Every tick at which a breakpoint fires.
 pub struct BreakSearch {
     pub breakpoints: Vec<Breakpoint>,
     /// The indices, rising, each with the first breakpoint that fires there.
-    pub hits: Vec<(u64, usize)>,
-    /// At the next tick to test, while there is one.
+    hits: Vec<(u64, usize)>,
+    /// It is at the next tick to test, while there is one.
     cursor: Option<Cursor>,
 }
 

@@ -65,9 +65,6 @@ impl RunSpec {
     /// The files that it names.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let compared = self.compare.as_ref().and_then(|compare| compare.file.as_ref());
-        [self.track.as_ref(), self.trace.as_ref(), compared]
-            .into_iter()
-            .flatten()
-            .map(PathBuf::as_path)
+        self.track.iter().chain(&self.trace).chain(compared).map(PathBuf::as_path)
     }
 }

@@ -19,23 +19,27 @@ const DIGITS: usize = 3;
 /// The least and the most g along each axis that a ride may have and not be absurd. They are half
 /// as much again as the limits allow for a moment.
 const SANE: [[f64; 2]; 3] = [[-3.0, 9.0], [-4.5, 4.5], [-3.0, 9.0]];
+/// The radius that is tried for a corner (m), the length of wiggle that is smoothed away (m), and
+/// the speed of a lift that is added (m/s).
+const CORNER_RADIUS: f64 = 5.0;
+const SMOOTHING: f64 = 2.0;
+const LIFT_SPEED: f64 = 5.0;
 
 pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<Advice> {
     let track = trials.track;
     let mut adviser = Adviser { trials: trials.hasty(BUDGET), track, summary };
     let last = &summary.last;
+    let has_only_gone_on = last.travelled <= last.place.s - track.settings.start + 1.0;
     match summary.end.filter(|_| summary.study.is_none())? {
         End::FINISHED | End::Break | End::LastRow => None,
         end @ End::TimeLimit if end.is_users_cut(track) => Some(Advice::RideOn),
-        End::TimeLimit if last.travelled <= last.place.s - track.settings.start + 1.0 => {
-            adviser.units().or(Some(Advice::RideOn))
-        }
+        End::TimeLimit if has_only_gone_on => adviser.units().or(Some(Advice::RideOn)),
         End::TimeLimit | End::Halt(Halt::Stalled | Halt::RolledBack) => {
             adviser.units().or_else(|| adviser.more_energy())
         }
         End::Halt(Halt::Gap) => Some(Advice::MendGap),
         End::Halt(Halt::Corner) => {
-            let rounded = adviser.clears(change(|it| it.corner_radius = Some(5.0)));
+            let rounded = adviser.clears(change(|it| it.corner_radius = Some(CORNER_RADIUS)));
             Some(rounded.map_or(Advice::MoveCorner, |(changes, _)| Advice::Try(changes)))
         }
         End::Halt(Halt::TooTight) => Some(adviser.wider_bend()),
@@ -43,7 +47,7 @@ pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<Advice> {
             let all = [
                 change(|it| it.precision = Some(Precision::Double)),
                 change(|it| it.bank = Some(Bank::Auto)),
-                change(|it| it.smooth = Some(2.0)),
+                change(|it| it.smooth = Some(SMOOTHING)),
                 change(|it| it.dt = Some(rounded_to(0.1 * track.settings.dt, 2).max(1e-7))),
             ];
             all.into_iter()
@@ -143,10 +147,10 @@ impl Adviser<'_> {
         let cause = self.cause();
         // Once a lift or a launch has set the car's speed, its speed at the start is no real mend.
         let is_driven = last.ledger.drive > 0.0;
+        let standing = self.summary.standing();
         let faster =
-            (!is_driven).then(|| self.least_speed(&Overrides::default(), self.summary.standing()));
-        let speed =
-            faster.flatten().filter(|(_, outcome)| self.is_sane(outcome)).map(|(speed, _)| speed);
+            if is_driven { None } else { self.least_speed(&Overrides::default(), standing) };
+        let speed = faster.filter(|(_, outcome)| self.is_sane(outcome)).map(|(speed, _)| speed);
         (cause.is_some() || speed.is_some()).then_some(Advice::MoreEnergy { cause, speed })
     }
 
@@ -182,7 +186,7 @@ impl Adviser<'_> {
     /// A lift from the start to the summit, if that lies ahead.
     fn lift(&mut self) -> Option<Cause> {
         let to = self.track.curve.summit()?.ceil().min(self.track.length());
-        let edit = ZoneEdit::Put(Zone::lift(0.0..to, 5.0));
+        let edit = ZoneEdit::Put(Zone::lift(0.0..to, LIFT_SPEED));
         self.finishes(&change(|it| it.zones.push(edit.clone()))).then_some(Cause::NoLift(edit))
     }
 

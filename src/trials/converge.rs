@@ -63,7 +63,8 @@ pub fn converge(trials: &mut Trials) -> Result<Option<[Convergence; 2]>, FileErr
 
     let Some(outcomes) = trials.ride_all(&changes) else { return Ok(None) };
     let outcomes: Vec<Outcome> = outcomes.into_iter().collect::<Result<_, _>>()?;
-    let yardstick = Some(outcomes[1]).filter(|best| agrees(&outcomes[3], best));
+    let verlet_at = |rung: usize| outcomes[2 * rung + 1];
+    let yardstick = Some(verlet_at(0)).filter(|finest| agrees(&verlet_at(1), finest));
     let is_measured = matches!(track.bank(), Bank::Instant | Bank::Blend);
     Ok(Some([0, 1].map(|which| {
         let rung = |(&dt, both): (&f64, &[Outcome])| Rung { dt, outcome: both[which], order: None };
@@ -117,6 +118,7 @@ fn order_of(three: &[Rung]) -> Option<f64> {
     (are_alike && coarse.min(fine) > NOISE).then(|| libm::log2(coarse / fine))
 }
 
+/// The median of the orders, if there are at least three and most are near it.
 fn agreed(mut orders: Vec<f64>) -> Option<f64> {
     orders.sort_by(f64::total_cmp);
     let median = *orders.get(orders.len() / 2)?;

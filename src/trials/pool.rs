@@ -17,6 +17,10 @@ pub type Progress<'a> = &'a mut dyn FnMut(f64) -> bool;
 /// Progress is told at least this often, and a ride looks at whether to stop every so many ticks.
 const HEARTBEAT: Duration = Duration::from_millis(50);
 const BATCH: u64 = 1 << 10;
+/// Building a track takes about as long as this many ticks for each of its metres. No more than so
+/// many are charged for it.
+const TICKS_PER_METRE: f64 = 20.0;
+const MOST_BUILDING_TICKS: f64 = 1e5;
 
 /// How one ride came out.
 #[derive(Clone, Copy, Debug)]
@@ -123,8 +127,8 @@ impl Rider<'_> {
     }
 
     fn ride(&self, changes: &Overrides) -> Result<Option<Outcome>, FileError> {
-        // Building a track takes about as long as 20 ticks for each of its metres.
-        if !self.spend((20.0 * self.track.length()).min(1e5) as u64) {
+        let building = (TICKS_PER_METRE * self.track.length()).min(MOST_BUILDING_TICKS);
+        if !self.spend(building as u64) {
             return Ok(None);
         }
         let mut ride = Ride::new(Cursor::new(Arc::new(self.track.with(changes)?)));

@@ -24,6 +24,8 @@ use stretches::Stretches;
 pub const MAX_LISTED: usize = 200;
 /// A step is judged with this many on each side of it.
 const REACH: usize = 20;
+/// Progress is told once in this many rows.
+const BATCH: u64 = 1 << 14;
 
 /// A step with its errors.
 #[derive(Clone, Copy)]
@@ -118,26 +120,14 @@ pub fn check(
         stretches.see(around);
         let step = &around.here().step;
         outline.see(step);
-        if step.to.index.is_multiple_of(1 << 14) {
+        if step.to.index.is_multiple_of(BATCH) {
             progress(step.to.index as f64 / path.trace.rows() as f64);
         }
     });
     let (mut findings, unlisted_spikes) = spikes.finish();
     let (mut lasting, mut stretches, unlisted_stretches) = stretches.finish();
 
-    // A lift or a brake takes hold, and lets go, with a jolt.
-    let clamps = lasting.iter().filter(|it| matches!(it.fault, Fault::Clamp { .. }));
-    let held: Vec<_> =
-        stretches.iter().map(|it| &it.rows).chain(clamps.map(|it| &it.rows)).collect();
-    let reach = 2 + path.spread;
-    findings.retain(|finding| {
-        let is_at = |edge: &u64| {
-            finding.rows.start().saturating_sub(reach) <= *edge
-                && *edge <= finding.rows.end() + reach
-        };
-        matches!(finding.fault, Fault::BadTime(_))
-            || !held.iter().any(|rows| is_at(rows.start()) || is_at(rows.end()))
-    });
+    drop_jolts(&mut findings, &stretches, &lasting, path);
 
     let of_whole = whole::findings(path, fit, sample);
     let is_off_pace = of_whole.iter().any(|it| matches!(it.fault, Fault::OffPace { .. }));
@@ -157,6 +147,18 @@ pub fn check(
     findings.extend(lasting.into_iter().chain(of_whole).chain(claims::findings(path, fit, claims)));
     findings.sort_by_key(|finding| *finding.rows.start());
     Checked { findings, stretches, unlisted: unlisted_spikes + unlisted_stretches, outline }
+}
+
+/// A lift, a brake or a clamp takes hold, and lets go, with a jolt. That is no fault of its own.
+fn drop_jolts(spikes: &mut Vec<Finding>, stretches: &[Stretch], lasting: &[Finding], path: &Path) {
+    let clamps = lasting.iter().filter(|it| matches!(it.fault, Fault::Clamp { .. }));
+    let held = stretches.iter().map(|it| &it.rows).chain(clamps.map(|it| &it.rows));
+    let edges: Vec<u64> = held.flat_map(|rows| [*rows.start(), *rows.end()]).collect();
+    let reach = 2 + path.spread;
+    spikes.retain(|spike| {
+        let near = spike.rows.start().saturating_sub(reach)..=spike.rows.end() + reach;
+        matches!(spike.fault, Fault::BadTime(_)) || !edges.iter().any(|edge| near.contains(edge))
+    });
 }
 
 /// With a track, a force belongs in a zone. With none, a steady one may be any lift, launch or brake.

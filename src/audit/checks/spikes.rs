@@ -28,9 +28,19 @@ pub struct Spikes<'a> {
     unlisted: u64,
 }
 
-/// A sure cause comes before a wrong distance, and that before a wrong speed. Then size decides.
+/// How telling a step is. Its symptom counts first, and then its size.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Rank(u8, f64);
+struct Rank(Symptom, f64);
+
+/// What a step shows, from the least telling to the most.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Symptom {
+    /// The distance or the speed is wrong, and either could have put the other off.
+    Unsure,
+    StaleOrResetSpeed,
+    DroppedStep,
+    BadTime,
+}
 
 impl<'a> Spikes<'a> {
     pub fn new(path: &'a Path, fit: &'a Fit, sample: &Sample) -> Self {
@@ -55,10 +65,12 @@ impl<'a> Spikes<'a> {
         let step = &around.here().step;
         let is_last = step.to.index + 1 == self.path.trace.rows();
         // A last tick that lands on the track's end may be too short for the clock's digits.
-        if step.dt < 0.0 || (step.dt == 0.0 && !(is_last && step.dt_noise > 0.0)) {
-            return self.add(step.to.index, Fault::BadTime(step.dt), Rank(4, 0.0));
-        } else if !around.within(1).all(|it| it.step.is_under_way() || it.step.dt <= 0.0) || is_last
-        {
+        let is_last_sliver = is_last && step.dt_noise > 0.0;
+        if step.dt < 0.0 || (step.dt == 0.0 && !is_last_sliver) {
+            return self.add(step.to.index, Fault::BadTime(step.dt), Rank(Symptom::BadTime, 0.0));
+        }
+        let is_judged = |it: &Judged| it.step.is_under_way() || it.step.dt <= 0.0;
+        if is_last || !around.within(1).all(is_judged) {
             return;
         }
         let joint = || joint(step, track);
@@ -67,20 +79,23 @@ impl<'a> Spikes<'a> {
             self.add(step.to.index, fault, rank);
         }
         let stale = self.is_stale(around).then_some(around.here().force_error);
-        if let Some(excess) =
-            stale.or_else(|| self.odd_speed(around)).filter(|_| self.path.has_speed)
-        {
+        let odd_speed = stale.or_else(|| self.odd_speed(around));
+        if let Some(excess) = odd_speed.filter(|_| self.path.has_speed) {
             let (fault, rank) = self.of_speed(step, excess, joint());
             self.add(step.to.index, fault, rank);
         }
+    }
+
+    /// Whether our solvers would take this step, and those beside it, each on one sphere.
+    fn sphere_applies(&self, around: &Neighbours) -> bool {
+        around.within(1).all(|it| Sphere::applies(&it.step, self.fit.forces.g()))
     }
 
     /// The share by which this step is too long, if that stands out.
     fn odd_distance(&self, around: &Neighbours) -> Option<f64> {
         let Judged { step, pace_error, .. } = around.here();
         let rounding = Sphere::slack(step, self.path) / step.nominal();
-        let is_on_sphere = |it: &Judged| Sphere::applies(&it.step, self.fit.forces.g());
-        if self.fit.sphere.is_some() && around.within(1).all(is_on_sphere) {
+        if self.fit.sphere.is_some() && self.sphere_applies(around) {
             return excess(around, |it| it.pace_error, rounding)
                 .filter(|_| pace_error.abs() > rounding);
         } else if pace_error.abs() < LEAST_STEP_ERROR {
@@ -99,14 +114,9 @@ impl<'a> Spikes<'a> {
         let rounding = here.force_noise(self.path, self.fit);
         if around.within(1).all(|it| it.step.holds_speed()) {
             return None;
-        } else if self.is_exact
-            && around.within(1).all(|it| Sphere::applies(&it.step, self.fit.forces.g()))
-        {
-            return excess(
-                around,
-                |it| it.force_error,
-                rounding + ENERGY_SLACK / here.step.nominal(),
-            );
+        } else if self.is_exact && self.sphere_applies(around) {
+            let floor = rounding + ENERGY_SLACK / here.step.nominal();
+            return excess(around, |it| it.force_error, floor);
         } else if here.force_error.abs() < LEAST_FORCE_ERROR + rounding {
             return None;
         }
@@ -117,10 +127,10 @@ impl<'a> Spikes<'a> {
             0.5 * MOST_INERTIA * (to - from).abs()
         };
         let of_rotation = around.within(2).map(turning).sum::<f64>() / here.step.nominal();
-        let of_method = 2.0
-            * around.most(|it| {
-                it.force_change + 0.5 * it.step.bend.powi(2) * it.step.mean_speed() / it.step.dt
-            });
+        let method_error = |it: &Judged| {
+            it.force_change + 0.5 * it.step.bend.powi(2) * it.step.mean_speed() / it.step.dt
+        };
+        let of_method = 2.0 * around.most(method_error);
         excess(around, |it| it.force_error, LEAST_FORCE_ERROR + rounding + of_rotation + of_method)
     }
 
@@ -156,7 +166,9 @@ impl<'a> Spikes<'a> {
             true => Fault::OffSphere(self.fit.step_error(step)),
             false => Fault::StepJump { moved, expected, joint, cause },
         };
-        (fault, Rank(if cause == StepCause::Dropped { 3 } else { 1 }, excess.abs()))
+        let symptom =
+            if cause == StepCause::Dropped { Symptom::DroppedStep } else { Symptom::Unsure };
+        (fault, Rank(symptom, excess.abs()))
     }
 
     fn of_speed(&self, step: &Step, excess: f64, joint: Option<f64>) -> (Fault, Rank) {
@@ -172,10 +184,11 @@ impl<'a> Spikes<'a> {
             }
             _ => Fault::SpeedJump { from, to, expected: to - excess * step.dt, joint, cause },
         };
+        let symptom =
+            if cause == SpeedCause::Other { Symptom::Unsure } else { Symptom::StaleOrResetSpeed };
         // A speed that leaps puts the distance off too, by up to half of the leap.
-        let is_sure = cause != SpeedCause::Other;
         let share = (excess * step.dt / step.mean_speed()).abs();
-        (fault, Rank(if is_sure { 2 } else { 1 }, share))
+        (fault, Rank(symptom, share))
     }
 
     /// One bug disturbs the steps that share a parabola with it, so those are one finding.

@@ -21,14 +21,15 @@ struct Run {
     last: Station,
     is_backward: bool,
     seconds: f64,
-    /// The unexplained force is at least the one, and its greatest size is that of the other.
+    /// These are the least of the unexplained force, and its value of greatest size, m/s².
     least: f64,
     most: f64,
     /// The most that this force had added to the speed or taken from it, at any time, m/s.
     impulse: f64,
-    /// The force; the same for each m/s, as of a magnetic brake; and those two of the whole
-    /// acceleration, as of a brake that dictates the speed.
-    spreads: [Spread; 4],
+    force: Spread,
+    /// What else may be steady: the force for each m/s, as of a magnetic brake; and the whole
+    /// acceleration and that for each m/s, as of a brake that dictates the speed.
+    others: [Spread; 3],
 }
 
 /// The sums from which a mean and a variance come.
@@ -91,8 +92,7 @@ impl<'a> Stretches<'a> {
         }
         let is_held = step.holds_speed() && step.to.speed > 0.0 && step.dt > 0.0;
         let push = if is_held { 0.0 } else { self.push(around) };
-        let goes_on =
-            |run: &Run| if run.is_held { is_held } else { push * run.spreads[0].sum > 0.0 };
+        let goes_on = |run: &Run| if run.is_held { is_held } else { push * run.force.sum > 0.0 };
         if let Some(run) = self.open.take_if(|run| !goes_on(run)) {
             self.close(run);
         }
@@ -108,15 +108,17 @@ impl<'a> Stretches<'a> {
             least: f64::INFINITY,
             most: 0.0,
             impulse: 0.0,
-            spreads: Default::default(),
+            force: Spread::default(),
+            others: Default::default(),
         });
         let force = if is_held { force_error } else { push };
         let whole = force - force_error + step.speed_change() / step.dt;
-        let values = [force, force / step.mean_speed(), whole, whole / step.mean_speed()];
-        for (spread, value) in run.spreads.iter_mut().zip(values) {
+        run.force.add(force, step.dt);
+        let others = [force / step.mean_speed(), whole, whole / step.mean_speed()];
+        for (spread, value) in run.others.iter_mut().zip(others) {
             spread.add(value, step.dt);
         }
-        run.impulse = run.impulse.max(run.spreads[0].sum.abs());
+        run.impulse = run.impulse.max(run.force.sum.abs());
         run.last = step.to;
         run.seconds += step.dt;
         run.least = run.least.min(force);
@@ -150,7 +152,8 @@ impl<'a> Stretches<'a> {
 
     fn close(&mut self, run: Run) {
         let steps = run.last.index - run.first.index;
-        let force = run.spreads[0];
+        let force = run.force;
+        let is_steady = force.is_steady() || run.others.iter().any(Spread::is_steady);
         // A speed with few digits repeats itself without being held. Rounding cancels in the impulse,
         // but for that of the speed and of the height at its two ends.
         let of_height = self.fit.forces.g().abs() * self.path.position_noise() / run.last.speed;
@@ -161,7 +164,7 @@ impl<'a> Stretches<'a> {
             false if steps < LASTING => return,
             true if force.mean() > 0.0 => StretchKind::Lift,
             true => StretchKind::Brake,
-            false if !run.spreads.iter().any(Spread::is_steady) => StretchKind::Unsteady,
+            false if !is_steady => StretchKind::Unsteady,
             false if force.mean() > 0.0 => StretchKind::Launch,
             false => StretchKind::Brake,
         };

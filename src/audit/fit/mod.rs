@@ -64,15 +64,13 @@ pub fn find_axes(path: &Path) -> Axes {
     if matches!(path.positions, Positions::OnTrack(_)) {
         return Axes::USUAL;
     }
-    let mut best = along(1);
-    for other in [along(2), along(0)] {
-        if is_clearly_better(2.0 * other.1.misfit, best.1.misfit)
-            && other.1.gravity.is_far(0.0, 0.0)
-        {
-            best = other;
+    let (mut axes, mut rough) = along(1);
+    for (other_axes, other) in [along(2), along(0)] {
+        if is_clearly_better(2.0 * other.misfit, rough.misfit) && other.gravity.is_far(0.0, 0.0) {
+            axes = other_axes;
+            rough = other;
         }
     }
-    let (axes, rough) = best;
     let sample = Sample::of(&path.clone().in_axes(axes)).coasting();
     let forces = least_misfit(rough.under_each_rule(&sample).into_iter()).unwrap_or(rough);
     Axes { points_down: forces.g() < 0.0, scale: Axes::scale_for(forces.g().abs()), ..axes }
@@ -108,15 +106,12 @@ impl Fit {
         let is_thinned = median(calm.kept().map(Step::ticks)) > 1.0;
         let is_offset_unknown = distance.has_offset() && !path.trace.gives(&Column::UP);
         let is_a_point = !is_offset_unknown && !forces.act_elsewhere(&calm);
-        let is_load = forces.model == FrictionModel::Load;
-        let model = if is_load { FrictionModel::Weight } else { FrictionModel::Load };
-        let other = Forces { model, ..forces }.fit(&calm);
+
         let named = || naming::name(&calm, &fits, &distance).filter(|_| !is_thinned && is_a_point);
         Self {
             integrator: ours.or_else(|| verlet_by_its_candidates(path, &distance)).or_else(named),
             sphere: ours.and(sphere),
-            tells_friction_model: other
-                .is_some_and(|it| is_clearly_better(forces.misfit, it.misfit)),
+            tells_friction_model: tells_friction_model(&forces, &calm),
             forces,
             distance,
             is_a_point,
@@ -147,6 +142,15 @@ impl Fit {
         let lowered = self.forces.lever * (step.to.up.y - step.from.up.y);
         (pulls.gravity + pulls.rule) * metres + self.forces.gravity.value * rise - lowered
     }
+}
+
+fn tells_friction_model(forces: &Forces, sample: &Sample) -> bool {
+    let model = match forces.model {
+        FrictionModel::Load => FrictionModel::Weight,
+        FrictionModel::Weight => FrictionModel::Load,
+    };
+    let other = Forces { model, ..*forces }.fit(sample);
+    other.is_some_and(|other| is_clearly_better(forces.misfit, other.misfit))
 }
 
 /// Friction and drag change the radius of `verlet`'s sphere, which then shows in no fit. But only a

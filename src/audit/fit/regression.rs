@@ -3,11 +3,13 @@
 use nalgebra::{SMatrix, SVector};
 
 /// No model here has more terms. One that has fewer leaves the rest 0.
-pub const TERMS: usize = 7;
+const TERMS: usize = 7;
 pub type Terms = SVector<f64, TERMS>;
 
-/// The rounds of reweighting: toward the least absolute residuals, and then with Cauchy's weights.
-const ROUNDS: [usize; 2] = [10, 6];
+/// Of all the rounds of reweighting, the first few go toward the least absolute residuals, and the
+/// rest take Cauchy's weights.
+const ROUNDS: usize = 16;
+const ABSOLUTE_ROUNDS: usize = 10;
 /// At this many deviations, Cauchy's weights lose only 5% against least squares on normal errors.
 const CAUCHY_WIDTH: f64 = 2.4;
 /// A term that the others can mimic to within 1% has its variance inflated by this, and is unknown.
@@ -83,15 +85,18 @@ pub fn solve(equations: &[Equation], overlap: f64) -> Option<Solution> {
     let mut weights: Vec<f64> = equations.iter().map(restraint).collect();
     let mut found = Terms::zeros();
     let mut misfit = 0.0;
-    for round in 0..ROUNDS[0] + ROUNDS[1] {
+    for round in 0..ROUNDS {
         found = least_squares(&equations, &weights)?.0;
         let residual = |it: &Equation| (it.value - it.terms.dot(&found)).abs();
         misfit = median(equations.iter().map(residual));
         let deviation = deviation(misfit);
         for (weight, equation) in weights.iter_mut().zip(&equations) {
             let off = residual(equation) / deviation;
-            let trust =
-                if round < ROUNDS[0] { off.max(0.1) } else { 1.0 + (off / CAUCHY_WIDTH).powi(2) };
+            let trust = if round < ABSOLUTE_ROUNDS {
+                off.max(0.1)
+            } else {
+                1.0 + (off / CAUCHY_WIDTH).powi(2)
+            };
             *weight = restraint(equation) / trust;
         }
     }

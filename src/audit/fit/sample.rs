@@ -95,9 +95,8 @@ impl Sample {
                 Equation { terms: total.terms + next.terms, value: total.value + next.value };
             totals.push(total);
             let start = totals.len().checked_sub(self.sum_length + 1);
-            if let Some(start) =
-                start.filter(|start| start % self.stride() == 0).map(|it| totals[it])
-            {
+            if let Some(start) = start.filter(|start| start % self.stride() == 0) {
+                let start = totals[start];
                 let sum =
                     Equation { terms: total.terms - start.terms, value: total.value - start.value };
                 sums.push((sum, step));

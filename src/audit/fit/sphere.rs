@@ -73,13 +73,11 @@ impl Sphere {
         gravity: f64,
     ) -> Option<Integrator> {
         let judged = sample.kept().filter(|step| Self::applies(step, gravity));
-        let is_on_it =
-            quantile(judged.map(|step| self.miss(step).abs() / Self::slack(step, path)), 0.9) < 1.0;
+        let misses = judged.map(|step| self.miss(step).abs() / Self::slack(step, path));
+        let is_on_it = quantile(misses, 0.9) < 1.0;
         // A rival that is within the rounding, as on a straight, is not beaten by luck with it.
-        let is_shown = is_clearly_better(
-            self.misfit + 0.1 * path.position_noise() + 1e-3 * SPHERE_SLACK,
-            rival,
-        );
+        let misfit = self.misfit + 0.1 * path.position_noise() + 1e-3 * SPHERE_SLACK;
+        let is_shown = is_clearly_better(misfit, rival);
         match self.fall / gravity {
             _ if !(is_on_it && is_shown) => None,
             0.75..1.5 => Some(Integrator::V3),

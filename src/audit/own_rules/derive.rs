@@ -64,13 +64,15 @@ pub fn place(
     let com = given.com.then(|| row.vector(Column::COM));
     let heart = given.heart.then(|| row.vector(Column::HEART));
     let at = match heart.or(com) {
-        _ if given.u => curve.at_u(
-            row[Column::U],
-            if given.s { row[Column::S] } else { near.map_or(0.0, |near| near.place.s) },
-        ),
+        _ if given.u => {
+            let about =
+                if given.s { row[Column::S] } else { near.map_or(0.0, |near| near.place.s) };
+            curve.at_u(row[Column::U], about)
+        }
         Some(point) if !given.s || near.is_some() => {
             let radius = if given.heart { 0.0 } else { offset };
-            foot(curve, &point, near.copied().unwrap_or_else(|| first_place(curve, &point, radius)))
+            let from = near.copied().unwrap_or_else(|| first_place(curve, &point, radius));
+            foot(curve, &point, from)
         }
         _ => curve.at(row[Column::S].clamp(0.0, 1e6 * curve.length()), 0),
     };
@@ -104,16 +106,17 @@ pub fn car(
     let speed = if given.speed { row[Column::Speed].abs() } else { velocity.norm() };
     let turning = if given.turn_rates {
         Some(row.vector(Column::TURN_RATES))
-    } else {
+    } else if given.angular_velocity {
+        let angular_velocity = row.vector(Column::ANGULAR_VELOCITY);
         let axes = [pose.at.tangent, -pose.left, pose.up];
-        given
-            .angular_velocity
-            .then(|| Vec3::from(axes.map(|axis| row.vector(Column::ANGULAR_VELOCITY).dot(&axis))))
+        Some(Vec3::from(axes.map(|axis| angular_velocity.dot(&axis))))
+    } else {
+        None
     };
-    let roll_rate = turning.map_or_else(
-        || from.pose.roll_to(&to.pose.at.tangent, &to.pose.up) * per_second,
-        |it| it.x,
-    );
+    let roll_rate = match turning {
+        Some(rates) => rates.x,
+        None => from.pose.roll_to(&to.pose.at.tangent, &to.pose.up) * per_second,
+    };
 
     let heart_speed = printed(row, Column::HeartSpeed);
     let onward = heart_speed.unwrap_or_else(|| velocity.dot(&pose.at.tangent));

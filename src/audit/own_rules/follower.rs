@@ -18,6 +18,8 @@ const AT_THE_END: f64 = 0.01;
 
 /// This many rows tell whether our rules hold at all.
 const SCOUTED: u64 = 20_000;
+/// No more rows than this are searched for evidence of the drift law.
+const SEARCHED: u64 = 200_000;
 
 #[derive(Clone, Debug)]
 pub struct TubeFollower {
@@ -64,7 +66,7 @@ impl TubeFollower {
         let mut scout = follower.clone();
         let mut evidence = Evidence::default();
         while !evidence.is_enough()
-            && scout.now.index < 200_000
+            && scout.now.index < SEARCHED
             && scout.take_row(track, Some(&mut evidence))
         {}
         let verdict = evidence.verdict();
@@ -147,14 +149,9 @@ impl TubeFollower {
         let own = derive::place(&track.curve, offset, self.given, &row, None);
         let second = self.trace.cells(1).map_or(row, |cells| self.trace.row(&cells));
         let next = derive::place(&track.curve, offset, self.given, &second, Some(&own.pose.at));
-        self.state.car = derive::car(
-            &self.state.model,
-            self.given,
-            &row,
-            &own,
-            [&own, &next],
-            self.clock.of_row(1, &second).1 - t,
-        );
+        let (_, next_t) = self.clock.of_row(1, &second);
+        let model = &self.state.model;
+        self.state.car = derive::car(model, self.given, &row, &own, [&own, &next], next_t - t);
         self.noise = self.noise(&row, &own, track);
 
         check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.noise);
@@ -173,7 +170,7 @@ impl TubeFollower {
         Err(if has_finished { End::Halt(Halt::Finished) } else { End::LastRow })
     }
 
-    /// Says whether there was another row.
+    /// Moves on to the next row and judges it, and says whether there was one.
     fn take_row(&mut self, track: &Track, evidence: Option<&mut Evidence>) -> bool {
         let index = self.now.index + 1;
         let Some(cells) = self.trace.cells(index) else { return false };
@@ -193,19 +190,16 @@ impl TubeFollower {
         let mut noise = self.noise.or_worse(earlier);
         let mut dt = t - last.t;
         // The last tick may have been shortened to land on the end.
-        if let Some(steady) =
-            self.clock.exactly(dt, ticks).filter(|_| index + 1 < self.trace.rows())
-        {
+        let is_last = index + 1 == self.trace.rows();
+        if let Some(steady) = self.clock.exactly(dt, ticks).filter(|_| !is_last) {
             dt = steady;
             noise.dt = 0.0;
         }
         let from = Placed { pose: before.pose, com: before.position };
         let mut after = derive::car(&model, self.given, &row, &own, [&from, &own], dt);
         check_tube(&mut self.findings, model.offset, self.given, &row, &after, &noise);
-        let is_last_sliver = dt == 0.0
-            && index + 1 == self.trace.rows()
-            && noise.dt > 0.0
-            && own.pose.s() >= track.distance() - AT_THE_END;
+        let is_last_sliver =
+            dt == 0.0 && is_last && noise.dt > 0.0 && own.pose.s() >= track.distance() - AT_THE_END;
         self.findings.mark(EventKind::BadTime, dt <= 0.0 && !is_last_sliver, dt);
 
         let mut account = Account::default();
@@ -229,7 +223,9 @@ impl TubeFollower {
             let miss = pair.off_sphere().map_or(f64::NAN, |(miss, _)| miss);
             let metres = (after.position - before.position).norm();
             self.errors = [miss, if metres > 0.0 { account.surplus / metres } else { f64::NAN }];
-            evidence.into_iter().for_each(|evidence| evidence.see(&pair, &account));
+            if let Some(evidence) = evidence {
+                evidence.see(&pair, &account);
+            }
             slow = pair.is_slow();
             self.state.last_sphere = pair.is_one_step().then(|| pair.sphere());
             let jolt = (after.motion.heart_speed - before.motion.heart_speed) / dt;
@@ -239,13 +235,7 @@ impl TubeFollower {
                 if self.given.any_rotation() { 2.0 * noise.rotation } else { derived };
         }
 
-        let account = account.settled();
-        let work = &mut self.state.work;
-        work.friction += model.mass * account.friction;
-        work.drag += model.mass * account.drag;
-        work.brake += model.mass * account.brake;
-        work.drive += model.mass * account.drive;
-        work.explained += model.mass * account.explained;
+        self.add_work(&account.settled());
 
         after.time = t;
         after.steering.wanted = after.motion.roll_rate;
@@ -260,13 +250,23 @@ impl TubeFollower {
         true
     }
 
+    fn add_work(&mut self, account: &Account) {
+        let mass = self.state.model.mass;
+        let work = &mut self.state.work;
+        work.friction += mass * account.friction;
+        work.drag += mass * account.drag;
+        work.brake += mass * account.brake;
+        work.drive += mass * account.drive;
+        work.explained += mass * account.explained;
+    }
+
     fn readout(&self, track: &Track, row: &Row) -> Readout {
         let ours = Readout::of(&self.state);
         let g = printed_or(row, Column::FORCES, ours.g);
         Readout { u: track.curve.u_of(&ours.place), g, epsilon: self.epsilon, ..ours }
     }
 
-    /// Those that the trace gives, or else those of the sphere from the row before.
+    /// The candidates that the trace gives, or else those of the sphere from the row before.
     pub fn candidates(&self) -> Option<Candidates> {
         let row = self.trace.row(&self.cells);
         let [first, second] = Column::CANDIDATES.map(|columns| row.vector(columns));
@@ -279,10 +279,11 @@ impl TubeFollower {
     /// Puts the residuals and the trace's own numbers in a row.
     pub fn complete(&self, row: &mut Row) {
         [row[Column::StepError], row[Column::ForceError]] = self.errors;
-        let own = self.trace.fields.iter().zip(&self.cells);
-        own.for_each(|(field, cell)| {
-            field.column.into_iter().for_each(|column| row[column] = *cell)
-        });
+        for (field, cell) in self.trace.fields.iter().zip(&self.cells) {
+            if let Some(column) = field.column {
+                row[column] = *cell;
+            }
+        }
     }
 }
 

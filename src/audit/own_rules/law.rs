@@ -4,7 +4,7 @@ use super::account::Account;
 use super::row_pair::RowPair;
 use crate::solver::{Method, predicted_drift};
 
-/// Enough to decide by: stretches of energy, or ticks of geometry.
+/// This many stretches of energy are enough to decide by, and so are ten times as many ticks.
 const ENOUGH: usize = 2000;
 /// A law holds if the usual drift is within this share of `½·g²·dt²` of it.
 const NEAR: f64 = 0.25;
@@ -16,10 +16,11 @@ pub struct Evidence {
     shares: Vec<f64>,
     /// The stretch in hand: its surplus, and `v3`'s loss over it, J/kg.
     stretch: [f64; 2],
-    /// Ticks that are nearer `v3`'s sphere, and nearer `verlet`'s; and those that are on neither.
+    /// These count the ticks that are nearer `v3`'s sphere, and those nearer `verlet`'s.
     votes: [usize; 2],
+    /// These count the ticks that are on neither sphere, those whose energy neither law explains,
+    /// and all that were seen.
     strays: usize,
-    /// Ticks whose energy neither law explains, and all that were seen.
     jumps: usize,
     ticks: usize,
 }
@@ -36,10 +37,12 @@ impl Evidence {
         if let Some((from_v3, allowed)) = tick.off_sphere() {
             let mut sphere = tick.sphere();
             sphere.fall *= 0.5;
-            let misses = [from_v3, sphere.clearance(&tick.after.position)].map(f64::abs);
-            self.votes[usize::from(misses[1] < misses[0])] +=
-                usize::from((misses[0] - misses[1]).abs() > 1e-11);
-            self.strays += usize::from(misses[0].min(misses[1] - tick.head_start()) > allowed);
+            let off_v3 = from_v3.abs();
+            let off_verlet = sphere.clearance(&tick.after.position).abs();
+            if (off_v3 - off_verlet).abs() > 1e-11 {
+                self.votes[usize::from(off_verlet < off_v3)] += 1;
+            }
+            self.strays += usize::from(off_v3.min(off_verlet - tick.head_start()) > allowed);
         }
         if account.leeway > NEAR * loss || account.drive != 0.0 || account.brake != 0.0 {
             self.stretch = [0.0; 2];
@@ -62,9 +65,8 @@ impl Evidence {
         let method = |is_v3: bool| if is_v3 { Method::V3 } else { Method::Verlet };
         self.shares.sort_by(f64::total_cmp);
         let is_sound = 2 * self.jumps <= self.ticks;
-        if let Some(&share) =
-            self.shares.get(self.shares.len() / 2).filter(|_| self.shares.len() >= 3)
-        {
+        if self.shares.len() >= 3 {
+            let share = self.shares[self.shares.len() / 2];
             let is_v3 =
                 (0.5..2.0).contains(&share) || (share >= 2.0 && self.votes[0] > self.votes[1]);
             return Some((method(is_v3), (share - f64::from(is_v3)).abs() <= NEAR));

@@ -1,4 +1,6 @@
 //! Where two runs first differ, and by how much. Each difference is the first run less the second.
+//!
+//! Each run is a `side` that gives rows, and the `columns` that both have are compared.
 
 mod columns;
 mod side;
@@ -179,8 +181,8 @@ impl Diff {
             }
             _ => None,
         };
-        if let Some(share) = share.filter(|share| (0.0..=1.0).contains(share) && a >= self.reached)
-        {
+        let is_paired = |share: &f64| (0.0..=1.0).contains(share) && a >= self.reached;
+        if let Some(share) = share.filter(is_paired) {
             self.compare(share);
         }
         self.reached = self.reached.max(a);

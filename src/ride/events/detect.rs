@@ -87,16 +87,10 @@ impl TickEvents {
     /// Judges what only our own solver can say of a tick.
     pub fn check_solver(&mut self, track: &Track, before: &Readout, now: &Readout) {
         // Turning round splits a tick in two at the moment of rest, as does a zone's edge. That is no news.
-        self.shown.mark(
-            EventKind::Substep,
-            now.substeps > 1 + u32::from(now.slow) + now.edges,
-            now.substeps.into(),
-        );
-        self.shown.mark(
-            EventKind::UnreachableNormal,
-            now.normal_error > UNREACHED,
-            now.normal_error,
-        );
+        let usual_substeps = 1 + u32::from(now.slow) + now.edges;
+        self.shown.mark(EventKind::Substep, now.substeps > usual_substeps, now.substeps.into());
+        let is_unreached = now.normal_error > UNREACHED;
+        self.shown.mark(EventKind::UnreachableNormal, is_unreached, now.normal_error);
 
         let ledger = &now.ledger;
         let mass = track.settings.mass;
@@ -108,11 +102,8 @@ impl TickEvents {
                 + f64::EPSILON
                     * (ledger.friction + ledger.drag + ledger.brake + ledger.drive.abs());
             let generous = 16.0 * round_off * f64::from(now.substeps);
-            self.shown.mark(
-                EventKind::EnergyJump,
-                unexplained.abs() > generous,
-                unexplained / mass,
-            );
+            let is_jump = unexplained.abs() > generous;
+            self.shown.mark(EventKind::EnergyJump, is_jump, unexplained / mass);
         }
     }
 
@@ -127,11 +118,8 @@ impl TickEvents {
             self.shown.mark(EventKind::Jitter, swings, change.abs());
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
             let apart = sidestep > (APART * now.radius).max(16.0 * now.resolution());
-            self.shown.mark(
-                EventKind::BranchFlip,
-                now.sidestep * before.sidestep < 0.0 && apart,
-                change.abs(),
-            );
+            let flips = now.sidestep * before.sidestep < 0.0 && apart;
+            self.shown.mark(EventKind::BranchFlip, flips, change.abs());
         }
     }
 
@@ -141,11 +129,14 @@ impl TickEvents {
         let lapped = now.place.laps > before.place.laps;
         let enters = |start: f64, end: f64| {
             let holds = |place: f64| start <= place && place <= end;
-            ((from < start || (lapped && !holds(from))) && start <= to) || (from > end && holds(to))
+            let was_before = from < start || (lapped && !holds(from));
+            let rolls_back_in = from > end && holds(to);
+            (was_before && start <= to) || rolls_back_in
         };
-        for (index, zone) in
-            track.zones().iter().enumerate().filter(|(_, zone)| enters(zone.from, zone.to))
-        {
+        for (index, zone) in track.zones().iter().enumerate() {
+            if !enters(zone.from, zone.to) {
+                continue;
+            }
             if acts(zone, before.speed) || !self.shown.has(EventKind::Zone) {
                 self.entered = index;
                 self.shown.mark(EventKind::Zone, true, before.speed);

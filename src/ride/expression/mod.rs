@@ -1,4 +1,6 @@
 //! Expressions on a tick: numbers such as `e_kin + e_pot`, and conditions such as `g_vert > 4`.
+//!
+//! `parse` reads one into a `tree`, which has a value on each tick.
 
 mod parse;
 #[cfg(test)]

@@ -4,7 +4,7 @@ use crate::curve::{Curve, CurvePoint, Vec3, across};
 use crate::ride::Cursor;
 use crate::text::Units;
 
-/// Stretches of a lap.
+/// A lap is cut into this many stretches.
 const STRETCHES: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,11 +83,9 @@ impl AlongTrack {
             first: (now.place.on_lap, now.up),
         };
         // A long tick passes over whole stretches, but not back across the seam.
-        let from = self
-            .latest
-            .replace(index)
-            .filter(|last| *last < index && index - last < STRETCHES / 2)
-            .map_or(index, |last| last + 1);
+        let latest = self.latest.replace(index);
+        let left_behind = latest.filter(|last| *last < index && index - last < STRETCHES / 2);
+        let from = left_behind.map_or(index, |last| last + 1);
         for stretch in &mut self.stretches[from..=index] {
             let [vertical, lateral, speed] = &mut stretch.get_or_insert(seen).extremes;
             if (now.g[0] - 1.0).abs() > (*vertical - 1.0).abs() {
@@ -102,13 +100,10 @@ impl AlongTrack {
     pub fn band(&self, curve: &Curve, bands: &Bands, metres: [f64; 2]) -> Option<usize> {
         let [from, to] = metres.map(|s| stretch_at(curve, s));
         let rest = if bands.colouring == Colouring::Vertical { 1.0 } else { 0.0 };
-        let values = self.stretches[from..=to.max(from)]
-            .iter()
-            .flatten()
-            .map(|it| it.extremes[bands.colouring as usize]);
-        values
-            .max_by(|a, b| (a - rest).abs().total_cmp(&(b - rest).abs()))
-            .map(|value| bands.of(value))
+        let visited = self.stretches[from..=to.max(from)].iter().flatten();
+        let values = visited.map(|it| it.extremes[bands.colouring as usize]);
+        let extreme = values.max_by(|a, b| (a - rest).abs().total_cmp(&(b - rest).abs()))?;
+        Some(bands.of(extreme))
     }
 
     /// The track's own bank, or else the one that the car first took there.

@@ -23,8 +23,8 @@ impl Window {
 
     /// Which of `bins` equal parts holds `value`, or the nearer end one.
     pub fn bin(&self, value: f64, bins: usize) -> usize {
-        (((value - self.from) / (self.to - self.from) * bins as f64) as usize)
-            .min(bins.saturating_sub(1))
+        let share = (value - self.from) / (self.to - self.from);
+        ((share * bins as f64) as usize).min(bins.saturating_sub(1))
     }
 }
 
@@ -35,12 +35,19 @@ pub struct Bins {
     solved: u64,
     /// Whether ticks solved since then could lie in the window.
     open_ended: bool,
-    /// Exact bins in the making, the cursor that fills them, and the tick at which it stops.
-    replay: Option<(Vec<RowStats>, Cursor, u64)>,
+    replay: Option<Replay>,
+}
+
+/// Exact bins in the making.
+struct Replay {
+    bins: Vec<RowStats>,
+    cursor: Cursor,
+    /// The tick at which the cursor stops.
+    last: u64,
 }
 
 impl Bins {
-    /// Ready to draw at once. If the window is too narrow for whole blocks to draw it well, it
+    /// It can be drawn at once. If the window is too narrow for whole blocks to draw it well, it
     /// shows their ranges, which hide nothing, until [`Self::refine`] has replayed it.
     pub fn new(history: &History, window: Window, bins: usize) -> Self {
         let axis = window.axis;
@@ -62,8 +69,11 @@ impl Bins {
         let solved = history.last_index();
         let ticks = first as u64 * history.ticks_per_block
             ..(end as u64 * history.ticks_per_block).min(solved + 1);
-        let replay = (!sharp && !ticks.is_empty())
-            .then(|| (vec![RowStats::EMPTY; bins.max(1)], history.at(ticks.start), ticks.end - 1));
+        let replay = (!sharp && !ticks.is_empty()).then(|| Replay {
+            bins: vec![RowStats::EMPTY; bins.max(1)],
+            cursor: history.at(ticks.start),
+            last: ticks.end - 1,
+        });
         let mut binned =
             Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
         while ticks.end.saturating_sub(ticks.start) <= AT_ONCE && binned.refine() {}
@@ -92,7 +102,7 @@ impl Bins {
 
     /// Replays one more tick, and says whether any are left.
     pub fn refine(&mut self) -> bool {
-        let Some((bins, cursor, last)) = &mut self.replay else { return false };
+        let Some(Replay { bins, cursor, last }) = &mut self.replay else { return false };
         let row = cursor.row();
         let place = row[self.window.axis];
         let count = bins.len();

@@ -9,7 +9,7 @@ pub struct Stats {
     pub least: f64,
     pub most: f64,
     sum: f64,
-    /// Cells that were not empty.
+    /// How many cells were not empty.
     count: f64,
 }
 

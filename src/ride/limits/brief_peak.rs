@@ -6,7 +6,7 @@ use crate::tick::Moment;
 
 /// Ticks outside that are less than this far apart (s) are one peak.
 const SAME_PEAK: f64 = 0.25;
-/// Keeps memory bounded on any ride.
+/// No more are kept, so that memory is bounded on any ride.
 const MAX_PEAKS: usize = 200;
 
 #[derive(Clone, Copy, Debug)]

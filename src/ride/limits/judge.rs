@@ -13,6 +13,7 @@ use crate::track::Restraint;
 
 /// No tick is taken to last longer than this, s.
 const LONGEST_TICK: f64 = 60.0;
+/// The slicers have this many levels to one g, and to the whole limit of a pair of axes.
 const LEVELS_PER_G: f64 = 100.0;
 const LEVELS_PER_ELLIPSE: f64 = 1000.0;
 /// Airtime longer than this lowers the upward limit, for that long afterward, s.
@@ -47,10 +48,11 @@ pub struct Judge {
 impl Judge {
     pub fn new(restraint: Restraint, start: Moment, first: [f64; 3]) -> Self {
         let first = Vec3::from(first);
+        let samples = (start.t * RATE).floor();
         let mut judge = Self {
             latest: (start, first),
-            samples: (start.t * RATE).floor(),
-            integral: first * (start.t - (start.t * RATE).floor() / RATE),
+            samples,
+            integral: first * (start.t - samples / RATE),
             filter: Filter::new(first),
             vertical: first[0],
             axes: std::array::from_fn(|_| Slicer::new(LEVELS_PER_G)),
@@ -122,8 +124,11 @@ impl Judge {
             let share = LEAST_ONSET / stretch.seconds().max(1e-4);
             self.verdict.weigh(LimitCheck { rule: Rule::Onset, stretch, share });
         }
-        if vertical >= 0.0 && now.t - std::mem::replace(&mut self.seated, now.t) > LONG_AIRTIME {
-            self.lowered_until = now.t + AFTER_AIRTIME;
+        if vertical >= 0.0 {
+            if now.t - self.seated > LONG_AIRTIME {
+                self.lowered_until = now.t + AFTER_AIRTIME;
+            }
+            self.seated = now.t;
         }
     }
 

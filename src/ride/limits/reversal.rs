@@ -1,7 +1,6 @@
 //! The rule that halves the limits of two sustained forces, if one turns quickly into the other.
 
 use super::check::{LimitCheck, Rule};
-use super::envelope::Direction;
 
 /// A reversal is quick if it takes less than this from peak to peak, s.
 const QUICK: f64 = 0.2;
@@ -21,7 +20,7 @@ pub struct Reversals {
 #[derive(Clone, Copy, Debug)]
 struct Peak {
     top: LimitCheck,
-    /// These are times, in seconds.
+    /// When the force came near the peak, and when it left it, s.
     edges: [f64; 2],
 }
 
@@ -42,7 +41,7 @@ impl Reversals {
         let before = self.last.replace(Peak { top, edges: [stretch.from.t, stretch.until.t] })?;
         let is_quick = before.top.rule != top.rule && stretch.from.t - before.edges[1] < QUICK;
         let worse = if before.top.share > top.share { before.top } else { top };
-        let way: Direction = match worse.rule {
+        let way = match worse.rule {
             Rule::Axis(way) if is_quick => way,
             _ => return None,
         };

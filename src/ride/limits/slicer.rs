@@ -7,7 +7,7 @@ use crate::tick::Moment;
 
 /// Anything beyond the top level counts as at it.
 const LEVELS: u32 = 5000;
-/// A trace that rests on a level, short of it only by the filter's ripple, is at it. In levels.
+/// A trace that is short of a level by this share of one, as by the filter's ripple, is at it.
 const SLACK: f64 = 0.1;
 
 /// An unbroken stretch at or beyond a level.
@@ -48,7 +48,8 @@ impl Slicer {
     pub fn cross(&mut self, value: f64, now: &Moment, mut ended: impl FnMut(Stretch)) {
         let reached = ((value * self.levels_per_unit + SLACK) as u32).min(LEVELS);
         let edge = |level: u32| (f64::from(level) - SLACK) / self.levels_per_unit;
-        self.calm = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) }..edge(reached + 1);
+        let lowest = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) };
+        self.calm = lowest..edge(reached + 1);
         let reached = reached as usize;
         while self.open.len() > reached {
             let level = self.open.len() as f64 / self.levels_per_unit;

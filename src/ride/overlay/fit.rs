@@ -10,6 +10,9 @@ const MAX_SAMPLES: f64 = 20_000.0;
 /// The agreement from which two are close, and that from which they are roughly alike.
 const CLOSE: f64 = 0.9;
 const ROUGH: f64 = 0.7;
+/// For each of those, the two must also meet for this share of the shorter one.
+const CLOSE_OVERLAP: f64 = 0.8;
+const ROUGH_OVERLAP: f64 = 0.5;
 /// Forces that vary by less than this (g), or meet for fewer samples, cannot show a fit.
 const FLAT: f64 = 0.02;
 const FEW: usize = 10;
@@ -41,8 +44,8 @@ impl Fit {
         match self.agreement {
             agreement if agreement.is_nan() => Likeness::Untold,
             // The end of one ride is often like the start of another.
-            agreement if agreement >= CLOSE && self.overlap >= 0.8 => Likeness::Close,
-            agreement if agreement >= ROUGH && self.overlap >= 0.5 => Likeness::Rough,
+            agreement if agreement >= CLOSE && self.overlap >= CLOSE_OVERLAP => Likeness::Close,
+            agreement if agreement >= ROUGH && self.overlap >= ROUGH_OVERLAP => Likeness::Rough,
             _ => Likeness::Unlike,
         }
     }

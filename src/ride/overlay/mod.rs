@@ -1,4 +1,6 @@
 //! A recording laid over a ride, with its clock moved to match the ride's.
+//!
+//! `fit` finds how far to move it, and how alike the two then are.
 
 mod fit;
 #[cfg(test)]

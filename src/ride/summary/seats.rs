@@ -17,20 +17,26 @@ pub struct SeatFigures {
 
 /// Each car's figures and the judge of its limits, from the front to the back.
 #[derive(Clone, Debug)]
-pub struct Seats(Vec<(SeatFigures, Judge)>);
+pub struct Seats(Vec<Seat>);
+
+#[derive(Clone, Debug)]
+struct Seat {
+    figures: SeatFigures,
+    judge: Judge,
+}
 
 impl Seats {
     pub fn new(cursor: &Cursor) -> Self {
         let begun = |seat: SeatReadout| {
             let at = Moment { s: seat.s, ..(&cursor.now).into() };
             let figures = SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0 };
-            (figures, Judge::new(cursor.track.settings.restraint, at, seat.g))
+            Seat { figures, judge: Judge::new(cursor.track.settings.restraint, at, seat.g) }
         };
         Self(cursor.seats().map(begun).collect())
     }
 
     pub fn record(&mut self, cursor: &Cursor) {
-        for ((figures, judge), seat) in self.0.iter_mut().zip(cursor.seats()) {
+        for (Seat { figures, judge }, seat) in self.0.iter_mut().zip(cursor.seats()) {
             for ([least, most], g) in figures.g.iter_mut().zip(seat.g) {
                 *least = least.min(g);
                 *most = most.max(g);
@@ -44,13 +50,12 @@ impl Seats {
 
     /// Each car's figures, and the verdict on the one with the smallest margin.
     pub fn verdict(&self) -> (Vec<SeatFigures>, Verdict) {
-        let mut verdicts: Vec<Verdict> = self.0.iter().map(|(_, judge)| judge.verdict()).collect();
-        let figures: Vec<_> = self
-            .0
-            .iter()
-            .zip(&verdicts)
-            .map(|((figures, _), verdict)| SeatFigures { margin: verdict.margin(), ..*figures })
-            .collect();
+        let mut verdicts: Vec<Verdict> = self.0.iter().map(|seat| seat.judge.verdict()).collect();
+        let judged = |(seat, verdict): (&Seat, &Verdict)| SeatFigures {
+            margin: verdict.margin(),
+            ..seat.figures
+        };
+        let figures: Vec<_> = self.0.iter().zip(&verdicts).map(judged).collect();
         let worst = (0..figures.len())
             .min_by(|&a, &b| figures[a].margin.total_cmp(&figures[b].margin))
             .unwrap_or(0);
