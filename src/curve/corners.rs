@@ -27,9 +27,14 @@ pub enum Corners {
 }
 
 impl Corners {
+    fn radius(self) -> f64 {
+        let (Self::Radius(radius) | Self::Gentle(radius)) = self;
+        radius
+    }
+
     /// Metres that a corner of this `angle` takes from each of its pieces, if there is room.
     fn reach(self, angle: f64) -> f64 {
-        let (Self::Radius(radius) | Self::Gentle(radius)) = self;
+        let radius = self.radius();
         let arc = radius * libm::tan(0.5 * angle);
         match self {
             Self::Radius(_) if angle < SHALLOW => EASING,
@@ -56,8 +61,8 @@ pub struct Rounding {
 pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece>, Rounding) {
     let moving: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].moves()).collect();
     let mut report = Rounding::default();
-    let (Corners::Radius(radius) | Corners::Gentle(radius)) = corners;
-    let (Some(&first), Some(&last), true) = (moving.first(), moving.last(), radius > 0.0) else {
+    let ends = moving.first().zip(moving.last());
+    let Some((&first, &last)) = ends.filter(|_| corners.radius() > 0.0) else {
         return (pieces, report);
     };
     let mut trimmed = pieces.to_vec();

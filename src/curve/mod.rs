@@ -44,7 +44,7 @@ pub(crate) use evaluate::{CurvePoint, Place};
 pub(crate) use frame::{across, roll_between, rolled, transported, upright};
 pub(crate) use offset_path::OffsetPath;
 use piece::Piece;
-pub(crate) use points::distinct;
+pub(crate) use points::{distinct, polyline_length};
 pub(crate) use profile::Profile;
 pub(crate) use roll::nearest_turn;
 use roots::invert_rising;

@@ -50,6 +50,12 @@ impl Piece {
         Self { poly: poly.padded(), span, pace: Pace::Even, from: 0.0, to: 1.0 }
     }
 
+    /// One piece for each polynomial, with `u` counting them from 0.
+    pub fn numbered<const N: usize>(polys: impl Iterator<Item = Polynomial<Vec3, N>>) -> Vec<Self> {
+        let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
+        polys.zip(spans).map(|(poly, span)| Self::new(poly, span)).collect()
+    }
+
     pub fn u_at(&self, tau: f64) -> f64 {
         self.span[0] + (self.span[1] - self.span[0]) * self.pace.fraction(tau)
     }

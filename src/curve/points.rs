@@ -15,6 +15,15 @@ pub fn distinct(points: &[Vec3], closed: bool) -> Vec<usize> {
     kept
 }
 
+/// The length of the straight lines from each point to the next.
+pub fn polyline_length(points: &[Vec3]) -> f64 {
+    chords(points).sum()
+}
+
+fn chords(points: &[Vec3]) -> impl Iterator<Item = f64> {
+    points.windows(2).map(|pair| (pair[1] - pair[0]).norm())
+}
+
 /// A curve through the points, parameterised by chord length, with `u` counting distinct points.
 /// With `smooth` above 0, it passes by any wiggle shorter than that many metres.
 pub fn pieces(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<Piece>, CurveError> {
@@ -29,12 +38,10 @@ pub fn pieces(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<Piece>, 
     if closed {
         points.push(points[0]);
     }
-    let chords: Vec<f64> = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).collect();
+    let chords: Vec<f64> = chords(&points).collect();
     if smooth > 0.0 {
         let spans = super::smooth::smooth(&points, &chords, smooth, closed)?;
         return Ok(refit::as_pieces(spans, &chords, |index, x| index as f64 + x));
     }
-    let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
-    let polynomials = spline(&points, &chords, closed);
-    Ok(polynomials.zip(spans).map(|(poly, span)| Piece::new(poly, span)).collect())
+    Ok(Piece::numbered(spline(&points, &chords, closed)))
 }

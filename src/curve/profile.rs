@@ -27,6 +27,10 @@ impl Stretch {
         Self { start, end, per_metre: 1.0 / (end - start), shape }
     }
 
+    fn level(span: [f64; 2], value: f64) -> Self {
+        Self::new(span, Shape::Polynomial(Quintic::line(value, value)))
+    }
+
     fn derivatives(&self, s: f64) -> [f64; 3] {
         let x = (s - self.start) * self.per_metre;
         let [value, slope, second] = match &self.shape {
@@ -91,9 +95,8 @@ impl Profile {
             let whole = |shape| Stretch::new([start.t, end.t], shape);
             match start.interpolation {
                 Interpolation::Step(threshold) => {
-                    stretches.extend(step_halves(start, end, threshold).map(|(value, span)| {
-                        Stretch::new(span, Shape::Polynomial(Quintic::line(value, value)))
-                    }));
+                    let halves = step_halves(start, end, threshold);
+                    stretches.extend(halves.map(|(value, span)| Stretch::level(span, value)));
                 }
                 Interpolation::Cosine => {
                     stretches.push(whole(Shape::Cosine(start.value, end.value)))
@@ -104,10 +107,8 @@ impl Profile {
             }
         }
         // A step with no keys beside it still has two sides.
-        let level =
-            |span, value| Stretch::new(span, Shape::Polynomial(Quintic::line(value, value)));
         if stretches.is_empty() {
-            stretches.push(level([first.t, first.t + 1.0], last.value));
+            stretches.push(Stretch::level([first.t, first.t + 1.0], last.value));
         }
         Ok(Self { stretches, before: first.value, after: last.value })
     }

@@ -88,10 +88,5 @@ pub fn pieces(segments: &[Segment]) -> Result<Vec<Piece>, CurveError> {
     if let Some(index) = segments.iter().position(|segment| !segment.0.iter().all(is_sane)) {
         return Err(CurveError::BadNumber { index });
     }
-    let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
-    Ok(segments
-        .iter()
-        .zip(spans)
-        .map(|(segment, span)| Piece::new(segment.polynomial(), span))
-        .collect())
+    Ok(Piece::numbered(segments.iter().map(Segment::polynomial)))
 }

@@ -53,6 +53,11 @@ impl Problem {
         Self::at(format!("line {line}"), message)
     }
 
+    /// Lines and columns both count from 1.
+    pub fn in_column(line: usize, column: usize, message: impl ToString) -> Self {
+        Self::at(format!("line {line}, column {column}"), message)
+    }
+
     pub fn mended_by(self, mend: Mend) -> Self {
         Self { mend: Some(mend), ..self }
     }

@@ -19,7 +19,7 @@ use std::path::PathBuf;
 use crate::curve::Vec3;
 use crate::files::table::{Digits, Store};
 use crate::files::{Problem, Stamp};
-use crate::text::{harmless, shortened};
+use crate::text::file_label;
 pub use clock::Clock;
 pub use columns::{Axes, names_forces};
 pub use notice::RecordingNotice;
@@ -55,23 +55,19 @@ pub struct Channel {
 
 impl Channel {
     fn value(&self, written: f64) -> f64 {
-        let is_moved = self.origin != 0.0;
-        let counted = if is_moved { self.digits.tidied(written - self.origin) } else { written };
-        counted * self.factor
+        self.digits.counted_from(self.origin, written) * self.factor
     }
 
     /// The most that printing can have moved one of its values.
     pub fn rounding(&self, value: f64) -> f64 {
-        let printed = self.digits.rounding(value / self.factor + self.origin);
-        printed.max(f64::EPSILON * self.origin.abs()) * self.factor
+        self.digits.rounding_of_converted(value, self.origin, self.factor)
     }
 }
 
 impl Recording {
     /// What to call it on the screen, safe to print.
     pub fn name(&self) -> String {
-        let name = self.given.file_name().unwrap_or_default().to_string_lossy();
-        harmless(&shortened(&name, 40)).into_owned()
+        file_label(&self.given)
     }
 
     /// There is at least one.

@@ -144,10 +144,9 @@ impl<'h> Samples<'h> {
         };
         let heading = quoted(&self.header.headings[column].text);
         let kind = if column == self.columns.clock { "a time" } else { "a number" };
-        Err(Problem::at(
-            format!("line {}, column {}", row.line, column + 1),
-            format!("{heading} is {}, which is not {kind}; correct it", quoted(row.cell(column))),
-        ))
+        let text = quoted(row.cell(column));
+        let message = format!("{heading} is {text}, which is not {kind}; correct it");
+        Err(Problem::in_column(row.line, column + 1, message))
     }
 
     fn notices(&self) -> impl Iterator<Item = RecordingNotice> {

@@ -6,6 +6,7 @@ pub mod shell;
 mod units;
 
 use std::borrow::Cow;
+use std::path::Path;
 
 pub use numbers::{brief, interval, length, rounded_to, signed, significant};
 pub use quantity::{Dimension, Quantity, Unit};
@@ -41,6 +42,12 @@ pub fn before_number(text: &str, cut: usize) -> usize {
 /// A user's word, fit to stand in a message.
 pub fn quoted(text: &str) -> String {
     format!("`{}`", harmless(&shortened(text, 40)))
+}
+
+/// What to call a file on the screen: its name without its folders, short and safe to print.
+pub fn file_label(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    harmless(&shortened(&name, 40)).into_owned()
 }
 
 /// The known name that `word` is most like, if it is much like any.

@@ -5,6 +5,10 @@ use std::f64::consts::PI;
 use super::{quoted, rounded_to};
 use crate::solver::ONE_G;
 
+/// A foot in metres, and a mile an hour in m/s.
+pub const FOOT: f64 = 0.3048;
+pub const MILE_PER_HOUR: f64 = 0.44704;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dimension {
     Time,
@@ -38,9 +42,9 @@ macro_rules! units {
 static UNITS: &[Unit] = units! {
     Time: "s sec seconds" 1.0, "ms" 1e-3, "us µs" 1e-6, "min" 60.0;
     Length: "m metres meters" 1.0, "km" 1e3, "cm" 1e-2, "mm" 1e-3, "um µm" 1e-6, "nm" 1e-9,
-        "ft feet" 0.3048, "in inches" 0.0254;
+        "ft feet" FOOT, "in inches" 0.0254;
     PerLength: "/m" 1.0;
-    Speed: "m/s" 1.0, "mm/s" 1e-3, "km/h kph kmh" 1.0 / 3.6, "mph" 0.44704, "ft/s" 0.3048;
+    Speed: "m/s" 1.0, "mm/s" 1e-3, "km/h kph kmh" 1.0 / 3.6, "mph" MILE_PER_HOUR, "ft/s" FOOT;
     Acceleration: "m/s² m/s2 m/s^2" 1.0, "g" ONE_G;
     Angle: "rad radians" 1.0, "deg ° degrees" PI / 180.0;
     TurnRate: "rad/s" 1.0, "deg/s °/s" PI / 180.0, "rpm" PI / 30.0;

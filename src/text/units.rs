@@ -1,9 +1,7 @@
 //! The units in which people are shown a ride. Files, CSV and JSON are always SI.
 
-use super::length;
-
-const FOOT: f64 = 0.3048;
-const MILE_PER_HOUR: f64 = 0.44704;
+use super::quantity::{FOOT, MILE_PER_HOUR};
+use super::{brief, length};
 
 /// Metres. A track that is shorter than each of these is shown to one more decimal.
 const SMALL: [f64; 3] = [20.0, 2.0, 0.2];
@@ -70,7 +68,7 @@ impl Units {
         if self.system == UnitSystem::Metric {
             length(metres)
         } else {
-            format!("{} ft", super::brief(metres / FOOT, 3))
+            format!("{} ft", brief(metres / FOOT, 3))
         }
     }
 }

@@ -102,10 +102,8 @@ impl<'m> CellReader<'m> {
     fn read_cell(&mut self, row: &Row, index: usize) -> Result<f64, Fault> {
         let text = row.cell(index);
         let tally = &mut self.tallies[index];
-        let bad = |message: String| {
-            let place = format!("line {}, column {}", row.line, index + 1);
-            Fault::Unreadable(Problem::at(place, message))
-        };
+        let bad =
+            |message: String| Fault::Unreadable(Problem::in_column(row.line, index + 1, message));
         let number = if text.is_empty() { None } else { parse_number(text) };
         if let Some((value, mark)) = number.filter(|(value, _)| value.abs() <= LARGEST) {
             if tally.named.is_some() {

@@ -6,6 +6,7 @@ use super::cells::LARGEST;
 use super::notice::{Broken, ReadNotice};
 use crate::files::Stamp;
 use crate::files::table::{Digits, Store};
+use crate::text::file_label;
 use crate::tick::{Column, Row};
 
 #[derive(Debug)]
@@ -39,9 +40,7 @@ pub struct Field {
 
 impl Field {
     fn in_our_unit(&self, written: f64) -> f64 {
-        let is_epoch = self.origin != 0.0;
-        let counted = if is_epoch { self.digits.tidied(written - self.origin) } else { written };
-        counted * self.factor.unwrap_or(1.0)
+        self.digits.counted_from(self.origin, written) * self.factor.unwrap_or(1.0)
     }
 }
 
@@ -64,8 +63,7 @@ impl Trace {
 
     /// What to call it on the screen, safe to print.
     pub fn name(&self) -> String {
-        let name = self.given.file_name().unwrap_or_default().to_string_lossy();
-        crate::text::harmless(&crate::text::shortened(&name, 40)).into_owned()
+        file_label(&self.given)
     }
 
     pub fn gives(&self, columns: &[Column]) -> bool {
@@ -101,9 +99,7 @@ impl Trace {
     /// The most that printing can have moved a value of the field at `place`.
     pub fn rounding_at(&self, place: usize, value: f64) -> f64 {
         let field = &self.fields[place];
-        let factor = field.factor.unwrap_or(1.0);
-        let printed = field.digits.rounding(value / factor + field.origin);
-        printed.max(f64::EPSILON * field.origin) * factor
+        field.digits.rounding_of_converted(value, field.origin, field.factor.unwrap_or(1.0))
     }
 
     /// The same for some of our columns, as the length of their errors together.

@@ -110,10 +110,19 @@ impl Digits {
         0.500_000_1 * libm::exp10(f64::from((-self.decimals).max(decade + 1 - self.significant)))
     }
 
-    /// A difference of two of the column's numbers, without the noise of their binary fractions.
-    pub fn tidied(&self, difference: f64) -> f64 {
+    /// The same for a `value` that is what was written, less `origin`, times `factor`.
+    pub fn rounding_of_converted(&self, value: f64, origin: f64, factor: f64) -> f64 {
+        let printed = self.rounding(value / factor + origin);
+        printed.max(f64::EPSILON * origin.abs()) * factor
+    }
+
+    /// What was `written`, less `origin`, without the noise of their binary fractions.
+    pub fn counted_from(&self, origin: f64, written: f64) -> f64 {
+        if origin == 0.0 {
+            return written;
+        }
         let scale = libm::exp10(f64::from(self.decimals.clamp(0, 9)));
-        (difference * scale).round() / scale
+        ((written - origin) * scale).round() / scale
     }
 
     /// Whether the solver seems to have worked in `f32`, and printed more digits than that has.

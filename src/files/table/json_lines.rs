@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::header::{Header, Heading};
 use super::lines::{Lines, is_comment};
 use super::{MAX_COLUMNS, Row, too_many_columns};
-use crate::files::{Problem, plain};
+use crate::files::Problem;
 use crate::text::quoted;
 
 const AXES: [&str; 3] = ["_x", "_y", "_z"];
@@ -38,7 +38,7 @@ struct Columns {
 pub fn begin<R: Read>(lines: &mut Lines<R>) -> Result<bool, Problem> {
     let mut seen = Vec::new();
     while seen.len() <= MAX_SKIPPED && seen.last().is_none_or(|line: &String| is_skipped(line)) {
-        let Some(line) = next_line(lines)? else { break };
+        let Some(line) = lines.next_or_problem()? else { break };
         seen.push(line);
     }
     let is_object = |line: &mut String| {
@@ -56,7 +56,7 @@ pub fn begin<R: Read>(lines: &mut Lines<R>) -> Result<bool, Problem> {
 impl<R: Read> JsonLines<R> {
     /// The next of the `lines` is an object, whose fields are the first columns.
     pub fn open(mut lines: Lines<R>) -> Result<Self, Problem> {
-        let first = next_line(&mut lines)?.unwrap_or_default();
+        let first = lines.next_or_problem()?.unwrap_or_default();
         let header = Header { headings: Vec::new(), line: lines.number };
         let mut columns = Columns { header, places: HashMap::new(), cells: Vec::new() };
         columns.read(&first, lines.number)?;
@@ -70,7 +70,7 @@ impl<R: Read> JsonLines<R> {
 
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
         let text = loop {
-            match next_line(&mut self.lines)? {
+            match self.lines.next_or_problem()? {
                 None => return Ok(None),
                 Some(text) if is_skipped(&text) => {}
                 Some(text) => break text,
@@ -106,8 +106,9 @@ impl Columns {
                 .try_for_each(|(name, value)| self.take(&name, value.get()))
                 .map_err(|why| Problem::on_line(line, why)),
             Err(error) if error.is_eof() => Ok(()),
-            Err(error) => Err(Problem::at(
-                format!("line {line}, column {}", error.column()),
+            Err(error) => Err(Problem::in_column(
+                line,
+                error.column(),
                 "the line is not one JSON object; print one whole object on each line",
             )),
         }
@@ -163,10 +164,6 @@ fn parts(value: &str) -> Option<Vec<(String, &RawValue)>> {
         ..=MAX_ITEMS => Some((0..).map(|index| format!("[{index}]")).zip(items).collect()),
         _ => None,
     }
-}
-
-fn next_line<R: Read>(lines: &mut Lines<R>) -> Result<Option<String>, Problem> {
-    lines.next().map_err(|error| Problem::on_line(lines.number, plain(&error)))
 }
 
 fn is_skipped(line: &str) -> bool {

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 
-/// Bytes. A real row has a few hundred.
+use crate::files::{Problem, plain};
+
+/// A line may have this many bytes. A real row has a few hundred.
 pub const MAX_LINE: usize = 100_000;
 
 pub struct Lines<R> {
@@ -41,6 +43,11 @@ impl<R: Read> Lines<R> {
         let line = self.waiting.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))?;
         self.number -= usize::from(line.is_none());
         Ok(line)
+    }
+
+    /// The same as [`Self::next`], with a failure placed on its line.
+    pub fn next_or_problem(&mut self) -> Result<Option<String>, Problem> {
+        self.next().map_err(|error| Problem::on_line(self.number, plain(&error)))
     }
 
     fn read(&mut self) -> io::Result<Option<String>> {

@@ -6,8 +6,8 @@ use std::io::Read;
 use super::MAX_COLUMNS;
 use super::header::{Header, Heading};
 use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
+use crate::files::Problem;
 use crate::files::cell::parse_number;
-use crate::files::{Problem, plain};
 use crate::text::Unit;
 
 /// A space stands for any run of blanks.
@@ -153,9 +153,7 @@ pub fn read<R: Read>(
     let mut weighed_comments = 0;
     // A line such as `48 0` is a count if wider rows follow it, and otherwise a row itself.
     let mut since_count: Vec<String> = Vec::new();
-    while let Some(line) =
-        lines.next().map_err(|error| Problem::on_line(lines.number, plain(&error)))?
-    {
+    while let Some(line) = lines.next_or_problem()? {
         let number = lines.number;
         if since_count.len() > MAX_TITLES {
             since_count.clear();

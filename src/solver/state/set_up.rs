@@ -89,9 +89,7 @@ impl<T: Float> PhysicsStateV3<T> {
         self.halt = self.car.pose.is_folded(self.model.offset).then_some(Halt::TooTight);
         let StepInfo { g_vert, g_lat, g_long, .. } = StepInfo::begun(&self.car);
         self.last = StepInfo { g_vert, g_lat, g_long, ..self.last };
-        let now = self.ledger();
-        self.work =
-            Ledger { initial: now.kinetic + now.potential + now.rotational, ..Ledger::default() };
+        self.work = Ledger { initial: self.ledger().energy(), ..Ledger::default() };
     }
 
     pub(super) fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::{Import, too_many_points};
-use crate::curve::{BSpline, Control, Segment, Shape, Vec3};
+use crate::curve::{BSpline, Control, Segment, Shape, Vec3, polyline_length};
 use crate::files::cell::{Numbers, parse_number};
 use crate::files::{FileNotice, Problem};
 use crate::text::quoted;
@@ -272,18 +272,16 @@ impl Reader {
             notices.push(FormatNotice::JoinedVertices.into());
             chains.push((0..self.vertices.len()).collect());
         }
-        let length =
-            |points: &[Vec3]| points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum::<f64>();
         let lines = chains.iter().map(|chain| {
             let points: Vec<Vec3> = chain.iter().map(|&vertex| self.vertices[vertex].0).collect();
             (
-                length(&points),
+                polyline_length(&points),
                 Shape::Points(points),
                 chain.iter().map(|&vertex| self.lines[vertex]).collect(),
             )
         });
         let curves = self.curves.iter().map(ObjCurve::segments).map(|segments| {
-            let length = segments.iter().map(|segment| length(&segment.0)).sum();
+            let length = segments.iter().map(|segment| polyline_length(&segment.0)).sum();
             (length, Shape::of_segments(segments), Vec::new())
         });
         let others = chains.len() + self.curves.len() - 1;

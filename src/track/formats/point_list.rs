@@ -2,7 +2,7 @@
 
 use super::point_columns::{Columns, unclear};
 use super::{Import, Line, Rolls, too_many_points};
-use crate::curve::{Shape, Vec3};
+use crate::curve::{Shape, Vec3, polyline_length};
 use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::{Header, Row, Table};
@@ -134,7 +134,7 @@ fn unapplied_unit(header: &Header, columns: &Columns) -> Option<FormatNotice> {
 /// Where only their size suggests forces, x, y and z must also wander as no lap of a track does.
 fn is_recording(survey: &Survey) -> bool {
     let points = &survey.vectors;
-    let length: f64 = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+    let length = polyline_length(points);
     let extent = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
     survey.has_bare_axes() && (survey.evidence != Evidence::Size || length > 15.0 * extent)
 }

@@ -6,7 +6,7 @@ use super::design::{Banking, Design};
 use super::formats::{Import, Rolls};
 use super::setting_types::{Line, Varying};
 use super::{Overrides, Settings, TrackNotice};
-use crate::curve::{Curve, Shape, Vec3, distinct};
+use crate::curve::{Curve, Shape, Vec3, distinct, polyline_length};
 use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
@@ -164,7 +164,7 @@ fn one_lap(points: &[Vec3]) -> (usize, bool) {
 
 /// Exports are dense and noisy, and get smoothed. Hand-typed lists are sparse and meant exactly.
 fn smoothing(points: &[Vec3]) -> Option<f64> {
-    let length: f64 = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+    let length = polyline_length(points);
     let count = distinct(points, false).len();
     let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);
     (count >= 60 && length / count as f64 <= 1.25 * metres).then_some(metres)
