@@ -3,10 +3,11 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `keys`, `points`, `segment`, `bspline` | What a curve can be made from |
-//! | `interpolate`, `smooth`, `corners`, `refit` | Making it smooth enough to ride |
+//! | `interpolate`, `smooth`, `corners`, `refit`, `normal_equations` | Making it smooth enough to ride |
 //! | `piece`, `poly`, `roots`, `cells` | Its polynomials, and arc length along them |
 //! | `evaluate`, `frame`, `roll` | Its shape and its bank at one place |
 //! | `offset_path`, `profile` | The centre of mass's path, and numbers that vary along the track |
+//! | `error` | Why a curve cannot be built |
 
 mod bspline;
 mod cells;
@@ -16,6 +17,7 @@ mod evaluate;
 mod frame;
 mod interpolate;
 mod keys;
+mod normal_equations;
 mod offset_path;
 mod piece;
 mod points;

@@ -4,6 +4,7 @@
 //! derivative halves those `3h` long, and leaves 98% of those `6h` long.
 
 use super::interpolate::spline;
+use super::normal_equations::NormalEquations;
 use super::piece::Piece;
 use super::poly::{Linear, Polynomial, Quintic};
 use super::{CurveError, SAME_PLACE, Vec3};
@@ -170,48 +171,4 @@ pub fn as_pieces(
     let knots: Vec<f64> = knots.into_iter().map(&mut u_at_knot).collect();
     let spans = spans.into_iter().zip(knots.windows(2));
     spans.map(|(poly, u)| Piece::new(poly, [u[0], u[1]])).collect()
-}
-
-/// A symmetric band matrix, as each row's diagonal and the five entries to its right.
-struct NormalEquations<V> {
-    band: Vec<[f64; 6]>,
-    right: Vec<V>,
-}
-
-impl<V: Linear> NormalEquations<V> {
-    fn new(size: usize, zero: V) -> Self {
-        Self { band: vec![[0.0; 6]; size], right: vec![zero; size] }
-    }
-
-    /// Asks that the controls from `span` on, weighted by `basis`, add up to `value`.
-    fn add<const N: usize>(&mut self, span: usize, basis: &[f64; N], value: V, weight: f64) {
-        for row in 0..N {
-            for column in row..N {
-                self.band[span + row][column - row] += weight * basis[row] * basis[column];
-            }
-            self.right[span + row] = self.right[span + row] + value * (weight * basis[row]);
-        }
-    }
-
-    /// Gaussian elimination, which needs no pivoting as the matrix is positive definite.
-    fn solve(mut self) -> Vec<V> {
-        let size = self.band.len();
-        for row in 0..size {
-            let pivot = self.band[row];
-            let right = self.right[row];
-            for below in 1..6.min(size - row) {
-                let factor = pivot[below] / pivot[0];
-                for (entry, above) in self.band[row + below].iter_mut().zip(&pivot[below..]) {
-                    *entry -= factor * above;
-                }
-                self.right[row + below] = self.right[row + below] - right * factor;
-            }
-        }
-        for row in (0..size).rev() {
-            let known = |rest, k: usize| rest - self.right[row + k] * self.band[row][k];
-            let rest = (1..6.min(size - row)).fold(self.right[row], known);
-            self.right[row] = rest * (1.0 / self.band[row][0]);
-        }
-        self.right
-    }
 }

@@ -1,10 +1,12 @@
 //! Tables of numbers as people and programs save them, read one row at a time.
 //!
 //! The `lines` of a text are `json_lines`, or else a `preamble` with a `header` and then `separated`
-//! rows. A reader keeps their numbers in a `store`, and notes their `digits` and any `epoch`.
+//! rows of `fields`. A reader keeps their numbers in a `store`, notes their `digits` and any `epoch`,
+//! and gives `names` to the columns that it does not know.
 
 mod digits;
 pub mod epoch;
+mod fields;
 mod header;
 mod json_lines;
 mod lines;

@@ -1,17 +1,15 @@
-//! What stands above a table's first row, and how its fields are separated.
+//! What stands above a table's first row: titles, a count, a header and its units.
 
 use std::cmp::Reverse;
 use std::io::Read;
 
 use super::MAX_COLUMNS;
+use super::fields::{SEPARATORS, numbers_in, shape_of_row, split};
 use super::header::{Header, Heading};
 use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
 use crate::files::Problem;
-use crate::files::cell::parse_number;
 use crate::text::Unit;
 
-/// A space stands for any run of blanks.
-const SEPARATORS: [u8; 5] = *b"\t;,| ";
 /// Lines above the first row that may be titles.
 const MAX_TITLES: usize = 50;
 
@@ -23,48 +21,8 @@ pub struct Preamble {
     pub width: usize,
     /// The count of rows that the file begins with, as an `.sp` file does.
     pub promised: Option<usize>,
-    /// Each with its line.
+    /// The lines that were skipped, each with its number.
     pub titles: Vec<(usize, String)>,
-}
-
-pub fn reader(separator: u8) -> csv::ReaderBuilder {
-    let mut builder = csv::ReaderBuilder::new();
-    builder
-        .delimiter(separator)
-        .has_headers(false)
-        .flexible(true)
-        .terminator(csv::Terminator::Any(b'\n'));
-    builder
-}
-
-/// A field without the blanks and stray quotes round it.
-pub fn bare(field: &str) -> &str {
-    field.trim().trim_matches('"').trim()
-}
-
-/// The fields of one line, without empty ones at its end.
-fn split(line: &str, separator: u8) -> Vec<String> {
-    let line = if separator == b' ' { line.replace('\t', " ") } else { line.into() };
-    let record = reader(separator)
-        .from_reader(line.as_bytes())
-        .into_records()
-        .flatten()
-        .next()
-        .unwrap_or_default();
-    let mut fields: Vec<String> = Vec::new();
-    for field in record.iter().map(bare).filter(|field| separator != b' ' || !field.is_empty()) {
-        match fields.last_mut() {
-            // A unit in brackets belongs to the name before it.
-            Some(name) if separator == b' ' && field.starts_with(['(', '[']) => *name += field,
-            _ => fields.push(field.into()),
-        }
-    }
-    while fields.pop_if(|field| field.is_empty()).is_some() {}
-    fields
-}
-
-fn numbers_in(fields: &[String]) -> usize {
-    fields.iter().filter(|field| parse_number(field).is_some()).count()
 }
 
 fn header_of(line: &str, number: usize, separator: u8) -> Header {
@@ -72,21 +30,6 @@ fn header_of(line: &str, number: usize, separator: u8) -> Header {
         headings: split(line, separator).iter().map(|field| Heading::new(field)).collect(),
         line: number,
     }
-}
-
-/// The separator and width of a line that has no header to go by, if it is a row at all.
-fn shape_of_row(line: &str) -> Option<(u8, usize)> {
-    let line = line.split(" #").next().unwrap_or(line);
-    let splits = b";|, ".map(|separator| (separator, split(line, separator)));
-    let first = |fits: fn(usize, usize) -> bool| {
-        splits.iter().find(|(_, fields)| fits(fields.len(), numbers_in(fields)))
-    };
-    // A row with a bad field must be reported as such, and not skipped as a title.
-    let (separator, fields) = first(|all, numbers| all >= 3 && numbers == all)
-        .or(first(|all, numbers| all == 2 && numbers == 2))
-        .or(first(|all, numbers| numbers >= 2 && numbers + 1 >= all))
-        .or(first(|all, numbers| numbers >= 3 && 2 * numbers > all))?;
-    Some((*separator, fields.len()))
 }
 
 /// A line as a header, with its separator, if `is_known` knows its names.
@@ -137,6 +80,28 @@ fn count_in(line: &str) -> Option<usize> {
         .then_some(count)
 }
 
+/// The separator and width of a line below a header that has its `own` separator, if it is a row.
+///
+/// A faulty row is still a row. And the rows may be separated otherwise than their header.
+fn shape_under(header: &Header, own: u8, line: &str) -> Option<(u8, usize)> {
+    let fields = split(line, own);
+    if fields.len() > 1 && numbers_in(&fields) > 0 {
+        return Some((own, header.headings.len()));
+    }
+    shape_fitting(header, b";, ", line)
+}
+
+/// The first of the `separators` that gives a line a number and a field for each heading, with
+/// that width.
+fn shape_fitting(header: &Header, separators: &[u8], line: &str) -> Option<(u8, usize)> {
+    let width = header.headings.len();
+    let fits = |separator: &u8| {
+        let fields = split(line, *separator);
+        fields.len() == width && numbers_in(&fields) > 0
+    };
+    Some((separators.iter().copied().find(fits)?, width))
+}
+
 /// Reads up to the first row, and leaves that to be read. `is_known` tells a header from a title.
 pub fn read<R: Read>(
     lines: &mut Lines<R>,
@@ -145,8 +110,8 @@ pub fn read<R: Read>(
     let known = |line: &str, number: usize| known_header(line, number, is_known);
     let mut found = Preamble::default();
     let mut header: Option<(u8, Header)> = None;
-    let mut commented = None;
-    // Lines that were neither blank nor a comment.
+    let mut commented: Option<(u8, Header)> = None;
+    // This counts the lines that were neither blank nor a comment.
     let mut worded = 0;
     // Weighing a line as a header is slow, so the bytes of those lines, and of comments, are bounded.
     let mut weighed = 0;
@@ -189,20 +154,10 @@ pub fn read<R: Read>(
             continue;
         }
 
-        let fits = |(_, header): &(u8, Header), separator: u8| {
-            let fields = split(&line, separator);
-            (fields.len() == header.headings.len() && numbers_in(&fields) > 0)
-                .then_some((separator, fields.len()))
-        };
-        let shape = if let Some(named @ (own, names)) = &header {
-            // A faulty row is still a row. And the rows may be separated otherwise than their header.
-            let fields = split(&line, *own);
-            let is_row = fields.len() > 1 && numbers_in(&fields) > 0;
-            is_row
-                .then_some((*own, names.headings.len()))
-                .or_else(|| b";, ".iter().find_map(|other| fits(named, *other)))
-        } else if let Some(shape) =
-            commented.as_ref().and_then(|named| b"\t;, ".iter().find_map(|it| fits(named, *it)))
+        let shape = if let Some((own, names)) = &header {
+            shape_under(names, *own, &line)
+        } else if let Some((_, names)) = &commented
+            && let Some(shape) = shape_fitting(names, b"\t;, ", &line)
         {
             header = commented.take();
             Some(shape)
@@ -240,19 +195,16 @@ impl Preamble {
         self.take_last_header().and_then(|(_, names)| with_units(&names, &title)).or(Some(last))
     }
 
-    /// With the line that it was read from.
+    /// Takes out the last title that has a word for each column, as its text and as a header.
     fn take_last_header(&mut self) -> Option<(String, Header)> {
         let as_header = |(number, title): &(usize, String)| {
             let mut headers =
                 SEPARATORS.into_iter().map(|separator| header_of(title, *number, separator));
             headers.find(|header| header.headings.len() == self.width)
         };
-        let (index, header) = self
-            .titles
-            .iter()
-            .enumerate()
-            .rev()
-            .find_map(|(index, title)| Some((index, as_header(title)?)))?;
+        let mut from_last = self.titles.iter().enumerate().rev();
+        let (index, header) =
+            from_last.find_map(|(index, title)| Some((index, as_header(title)?)))?;
         let (_, title) = self.titles.remove(index);
         Some((title, header))
     }

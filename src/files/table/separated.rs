@@ -2,8 +2,9 @@
 
 use std::io::{self, Read};
 
+use super::fields::{self, bare};
 use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
-use super::preamble::{self, Preamble, bare};
+use super::preamble::{self, Preamble};
 use super::{Header, Row};
 use crate::files::cell::parse_number;
 use crate::files::{FileNotice, Problem, plain};
@@ -70,7 +71,7 @@ impl<R: Read> Table<R> {
         let notices = preamble.bare_titles().map(skipped).take(3).collect();
         let separator = preamble.separator;
         let text = QuotedText { lines, separator, line: io::Cursor::default(), taken: 0 };
-        let quoted = preamble::reader(separator).from_reader(text);
+        let quoted = fields::reader(separator).from_reader(text);
         Ok(Self { preamble, notices, quoted, latest: Record::Plain(String::new()) })
     }
 

@@ -3,7 +3,8 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `track_file/`, `loose_json` | Our own format, and other JSON |
-//! | `park/`, `nl2elem`, `obj` | One format each |
+//! | `park/`, `nl2elem`, `obj/` | One format each |
+//! | `xml_limits` | What any XML must pass before it is parsed |
 //! | `point_list`, `point_columns` | Any table of points |
 //! | `foreign` | Formats that cannot be read, known only to name the export to make |
 
@@ -15,6 +16,7 @@ mod park;
 mod point_columns;
 mod point_list;
 pub mod track_file;
+mod xml_limits;
 
 use std::ops::Range;
 use std::path::Path;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::{Import, Rolls, too_many_points};
+use super::{Import, Rolls, xml_limits};
 use crate::curve::{BSpline, CurveError, Segment, Shape, Vec3};
 use crate::files::Problem;
 use crate::files::cell::Numbers;
@@ -13,15 +13,8 @@ use crate::track::MAX_POINTS;
 use crate::track::design::{Banking, Design};
 use crate::track::{TrackNotice, repeats};
 
-/// The parser recurses, so nesting is bounded first. A real file is four elements deep.
-const MAX_DEPTH: usize = 100;
-/// A vertex has five tags and a roll seven.
-const MAX_TAGS: usize = 6 * MAX_POINTS;
-/// The parser holds each attribute against all the others in its tag. A real file has hardly any.
-const MAX_ATTRIBUTES: usize = 100;
-
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
-    check_size(text)?;
+    xml_limits::check(text)?;
     // A declaration must come first, but people leave blank lines above it.
     let xml = text.trim_start();
     let skipped = text[..text.len() - xml.len()].matches('\n').count();
@@ -82,41 +75,6 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     }
     let rolls = if rolls.is_empty() { Rolls::AsDesigned } else { Rolls::AtShares(rolls) };
     Ok(Import { rolls, lines, clamped, ..Import::new(design) })
-}
-
-pub fn check_size(text: &str) -> Result<(), Problem> {
-    let mut depth = 0_usize;
-    let mut vertices = 0;
-    let mut tags = 0;
-    for tag in text.split('<').skip(1) {
-        vertices +=
-            usize::from(tag.get(..6).is_some_and(|name| name.eq_ignore_ascii_case("vertex")));
-        tags += usize::from(!tag.starts_with('/'));
-        let has_attributes = tag.split('>').next().is_some_and(|inside| inside.contains('='));
-        let attributes =
-            if has_attributes && !tag.starts_with('!') { tag.matches('=').count() } else { 0 };
-        // Quotes may hide a `/>`, so only a tag without any counts as closing itself.
-        let closes_itself = tag.split('>').next().is_some_and(|inside| {
-            inside.ends_with('/') && inside.matches(['"', '\'']).count() % 2 == 0
-        });
-        if tag.starts_with('/') {
-            depth = depth.saturating_sub(1);
-        } else if !tag.starts_with(['!', '?']) && !closes_itself {
-            depth += 1;
-        }
-        if vertices > MAX_POINTS || tags > MAX_TAGS {
-            return Err(Problem::new(too_many_points()));
-        } else if attributes > MAX_ATTRIBUTES {
-            return Err(Problem::new(format!(
-                "a tag has more than the limit of {MAX_ATTRIBUTES} attributes; export the track as an .nl2elem"
-            )));
-        } else if depth > MAX_DEPTH {
-            return Err(Problem::new(
-                "the XML is nested too deeply for a track; close its tags, or export the element again",
-            ));
-        }
-    }
-    Ok(())
 }
 
 fn is(node: &Node, name: &str) -> bool {

@@ -1,6 +1,9 @@
 //! What is assumed to make a ride of a bare shape. Every assumption leaves a notice.
+//!
+//! `bank` gives it its bank and its heartline, and `signs` says if its axes or its unit seem wrong.
 
 mod bank;
+mod signs;
 
 use super::design::{Banking, Design};
 use super::formats::{Import, Rolls};
@@ -10,6 +13,7 @@ use crate::curve::{Curve, Shape, Vec3, distinct, polyline_length};
 use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
+pub use signs::{axis_and_scale_notices, seems_millimetres};
 
 /// A lift that is assumed has this speed, m/s.
 const LIFT_SPEED: f64 = 5.0;
@@ -95,46 +99,6 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
     needed.fold(0.0, f64::max).sqrt().ceil()
 }
 
-/// Signs that the file's axes or units are not what was assumed.
-pub fn axis_and_scale_notices(
-    curve: &Curve,
-    flags: &Overrides,
-) -> impl Iterator<Item = TrackNotice> {
-    let samples =
-        (0..200).map(|index| curve.at(curve.length() * (f64::from(index) + 0.5) / 200.0, 0));
-    let goes_vertical = samples.clone().any(|at| at.tangent.y.abs() > 0.85);
-    let (steepness, up) = samples.fold((Vec3::zeros(), Vec3::zeros()), |(steepness, up), at| {
-        (steepness + at.tangent.abs() / 200.0, up + curve.authored_up(&at) / 200.0)
-    });
-    // A loop in the upright plane is steep too, but it goes nowhere in z, and is no circuit.
-    let lies_in_xy = goes_vertical
-        && steepness.y > 0.3
-        && steepness.z < 0.6 * steepness.y
-        && (steepness.z > 0.08 || curve.is_closed())
-        && !rides_only_with_y_up(curve);
-    let is_z_up =
-        if curve.has_roll() { up.z > 0.7 && up.y < 0.3 && goes_vertical } else { lies_in_xy };
-    let axis = (is_z_up && flags.up.is_none()).then_some(TrackNotice::SeemsZUp);
-    let is_huge = seems_millimetres(curve, flags);
-    let scale = is_huge.then_some(TrackNotice::SeemsMillimetres(curve.length()));
-    axis.into_iter().chain(scale)
-}
-
-/// Whether a steep track's heights show that it dives, and is not a plan that has been stood on end.
-fn rides_only_with_y_up(curve: &Curve) -> bool {
-    let at = |step: u32| curve.at(curve.length() * f64::from(step) / 50.0, 0).position;
-    let points: Vec<Vec3> = (0..=50).map(at).collect();
-    let low = points.iter().fold(points[0], |low, point| low.inf(point));
-    let high = points.iter().fold(points[0], |high, point| high.sup(point));
-    let slack = 0.1 * (high - low);
-    let steps = points.windows(2).map(|pair| pair[1].z - pair[0].z);
-    let z_falls = steps.clone().map(|step| (-step).max(0.0)).sum::<f64>() > slack.z;
-    let z_rises = steps.map(|step| step.max(0.0)).sum::<f64>() > slack.z;
-    // A ride goes down from its top, and its heights are seldom below 0.
-    let falls_in_y = points[0].y > high.y - slack.y && (!z_rises || low.y > -slack.y);
-    !curve.is_closed() && (!z_falls || falls_in_y)
-}
-
 /// How many of the points make one lap, and whether they close.
 ///
 /// They close if the last few repeat the first few, or if the first point lies straight ahead of
@@ -168,9 +132,4 @@ fn smoothing(points: &[Vec3]) -> Option<f64> {
     let count = distinct(points, false).len();
     let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);
     (count >= 60 && length / count as f64 <= 1.25 * metres).then_some(metres)
-}
-
-/// Whether a track that was given no scale is far too long for a ride. The longest built is 4 km.
-pub fn seems_millimetres(curve: &Curve, flags: &Overrides) -> bool {
-    flags.scale.is_none() && curve.length() > 10_000.0
 }

@@ -8,6 +8,7 @@ use zip::ZipArchive;
 use crate::files::Problem;
 use crate::text::quoted;
 use crate::track::MAX_BYTES;
+use crate::track::formats::xml_limits;
 
 /// A real index has under a thousand bytes.
 const MAX_INDEX: u64 = 1 << 20;
@@ -99,7 +100,7 @@ impl<'b> Archive<'b> {
     fn named_by(&mut self, index: usize) -> Result<Option<String>, Problem> {
         let text = self.read(index, MAX_INDEX)?;
         let text = String::from_utf8_lossy(&text);
-        super::super::nl2elem::check_size(&text).map_err(|_| corrupt(&"its index is overgrown"))?;
+        xml_limits::check(&text).map_err(|_| corrupt(&"its index is overgrown"))?;
         // A park may be found without its index.
         let Ok(xml) = roxmltree::Document::parse(text.trim_start_matches('\u{feff}')) else {
             return Ok(None);

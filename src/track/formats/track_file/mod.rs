@@ -1,6 +1,14 @@
 //! Heartline's own format, and the bare array of keys that the `splines` crate serialises.
+//!
+//! | Files | What they hold |
+//! |---|---|
+//! | `schema`, `file_settings` | What a file may say |
+//! | `read`, `explain` | Checking that, and wording what is wrong with it |
+//! | `original` | The JSON of `num_opt`, which is read too |
+//! | `write` | Saving a track |
 
 mod explain;
+mod file_settings;
 mod original;
 mod read;
 mod schema;

@@ -1,0 +1,57 @@
+//! Cutting one line into fields, and guessing what separates them.
+
+use crate::files::cell::parse_number;
+
+/// A space stands for any run of blanks.
+pub const SEPARATORS: [u8; 5] = *b"\t;,| ";
+
+pub fn reader(separator: u8) -> csv::ReaderBuilder {
+    let mut builder = csv::ReaderBuilder::new();
+    builder
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .terminator(csv::Terminator::Any(b'\n'));
+    builder
+}
+
+/// A field without the blanks and stray quotes round it.
+pub fn bare(field: &str) -> &str {
+    field.trim().trim_matches('"').trim()
+}
+
+/// The fields of one line, without empty ones at its end.
+pub fn split(line: &str, separator: u8) -> Vec<String> {
+    let line = if separator == b' ' { line.replace('\t', " ") } else { line.into() };
+    let records = reader(separator).from_reader(line.as_bytes()).into_records();
+    let record = records.flatten().next().unwrap_or_default();
+    let mut fields: Vec<String> = Vec::new();
+    for field in record.iter().map(bare).filter(|field| separator != b' ' || !field.is_empty()) {
+        match fields.last_mut() {
+            // A unit in brackets belongs to the name before it.
+            Some(name) if separator == b' ' && field.starts_with(['(', '[']) => *name += field,
+            _ => fields.push(field.into()),
+        }
+    }
+    while fields.pop_if(|field| field.is_empty()).is_some() {}
+    fields
+}
+
+pub fn numbers_in(fields: &[String]) -> usize {
+    fields.iter().filter(|field| parse_number(field).is_some()).count()
+}
+
+/// The separator and width of a line that has no header to go by, if it is a row at all.
+pub fn shape_of_row(line: &str) -> Option<(u8, usize)> {
+    let line = line.split(" #").next().unwrap_or(line);
+    let splits = b";|, ".map(|separator| (separator, split(line, separator)));
+    let first = |fits: fn(usize, usize) -> bool| {
+        splits.iter().find(|(_, fields)| fits(fields.len(), numbers_in(fields)))
+    };
+    // A row with a bad field must be reported as such, and not skipped as a title.
+    let (separator, fields) = first(|all, numbers| all >= 3 && numbers == all)
+        .or(first(|all, numbers| all == 2 && numbers == 2))
+        .or(first(|all, numbers| numbers >= 2 && numbers + 1 >= all))
+        .or(first(|all, numbers| numbers >= 3 && 2 * numbers > all))?;
+    Some((*separator, fields.len()))
+}

@@ -1,0 +1,55 @@
+//! Joining an OBJ file's edges end to end.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::statements::Drawing;
+use crate::files::Problem;
+
+/// Each edge is held both ways round, so that it can be found from either end.
+type Edges = BTreeSet<[usize; 2]>;
+
+/// The edges as unbroken chains of vertices. A closed one ends on its first.
+pub fn chains(drawing: &Drawing) -> Result<Vec<Vec<usize>>, Problem> {
+    let edges = drawing.edges.iter().filter(|[a, b]| a != b);
+    let mut unused: Edges = edges.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+    if let Some(vertex) = first_branch(&unused) {
+        let message = "the lines branch at this vertex; keep one path through it";
+        return Err(Problem::on_line(drawing.lines[vertex], message));
+    }
+    let mut chains = Vec::new();
+    for &edge in &drawing.edges {
+        if !take(&mut unused, edge) {
+            continue;
+        }
+        // Each end grows in turn, which leaves the chain running the way of its first edge.
+        let mut chain = edge.to_vec();
+        for _ in 0..2 {
+            while let Some([from, to]) = chain.last().and_then(|&end| edge_from(&unused, end)) {
+                take(&mut unused, [from, to]);
+                chain.push(to);
+            }
+            chain.reverse();
+        }
+        chains.push(chain);
+    }
+    Ok(chains)
+}
+
+/// The first vertex that has more than two neighbours.
+fn first_branch(edges: &Edges) -> Option<usize> {
+    let mut neighbours = BTreeMap::<usize, usize>::new();
+    for &[from, _] in edges {
+        *neighbours.entry(from).or_default() += 1;
+    }
+    neighbours.into_iter().find(|(_, count)| *count > 2).map(|(vertex, _)| vertex)
+}
+
+fn edge_from(edges: &Edges, vertex: usize) -> Option<[usize; 2]> {
+    edges.range([vertex, 0]..[vertex + 1, 0]).next().copied()
+}
+
+/// Takes an edge out, and says whether it was there.
+fn take(edges: &mut Edges, [from, to]: [usize; 2]) -> bool {
+    edges.remove(&[to, from]);
+    edges.remove(&[from, to])
+}

@@ -1,0 +1,72 @@
+//! Wavefront OBJ: lines, and B-spline or Bézier curves, as Blender and Rhino write them.
+//!
+//! A file's `statements` give edges and curves, and the edges are joined into `chains`. The longest
+//! chain or curve is the track.
+
+mod chains;
+mod statements;
+
+use super::Import;
+use crate::curve::{Shape, Vec3, polyline_length};
+use crate::files::Problem;
+use crate::files::cell::parse_number;
+use crate::track::design::Design;
+use crate::track::{FormatNotice, TrackNotice};
+use statements::{Drawing, ObjCurve, words};
+
+/// An OBJ file has a vertex among this many of its first statements.
+const OPENING: usize = 60;
+
+pub fn is_obj(text: &str) -> bool {
+    let is_vertex = |words: Vec<&str>| {
+        words.len() >= 3 && words[0].eq_ignore_ascii_case("v") && parse_number(words[1]).is_some()
+    };
+    text.lines().map(words).filter(|words| !words.is_empty()).take(OPENING).any(is_vertex)
+}
+
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
+    let drawing = statements::read(text, notices)?;
+    let mut chains = chains::chains(&drawing)?;
+    if chains.is_empty() && drawing.curves.is_empty() {
+        if drawing.has_faces {
+            return Err(Problem::new(
+                "it is a mesh, with no line or curve in it; export the track's centre line as a curve",
+            ));
+        }
+        notices.push(FormatNotice::JoinedVertices.into());
+        chains.push((0..drawing.vertices.len()).collect());
+    }
+    let others = chains.len() + drawing.curves.len() - 1;
+    if others > 0 {
+        notices.push(FormatNotice::TookLongest { others }.into());
+    }
+
+    let of_chains = chains.iter().map(|chain| Path::of_chain(chain, &drawing));
+    let paths = of_chains.chain(drawing.curves.iter().map(Path::of_curve));
+    let longest = paths.max_by(|a, b| a.length.total_cmp(&b.length));
+    let Path { shape, lines, .. } = longest.unwrap_or_else(|| Path::of_chain(&[], &drawing));
+    Ok(Import { lines, ..Import::new(Design::new(shape)) })
+}
+
+/// A chain or a curve that could be the track.
+struct Path {
+    /// This is measured from point to point, or from control to control.
+    length: f64,
+    shape: Shape,
+    /// The line of the file that each point is on. A curve has none.
+    lines: Vec<usize>,
+}
+
+impl Path {
+    fn of_chain(chain: &[usize], drawing: &Drawing) -> Self {
+        let points: Vec<Vec3> = chain.iter().map(|&vertex| drawing.vertices[vertex].0).collect();
+        let lines = chain.iter().map(|&vertex| drawing.lines[vertex]).collect();
+        Self { length: polyline_length(&points), shape: Shape::Points(points), lines }
+    }
+
+    fn of_curve(curve: &ObjCurve) -> Self {
+        let segments = curve.segments();
+        let length = segments.iter().map(|segment| polyline_length(&segment.0)).sum();
+        Self { length, shape: Shape::of_segments(segments), lines: Vec::new() }
+    }
+}

@@ -1,0 +1,244 @@
+//! An OBJ file's statements, read into its vertices, edges and curves.
+
+use std::ops::Range;
+
+use crate::curve::{BSpline, Control, Segment, Vec3};
+use crate::files::cell::Numbers;
+use crate::files::{FileNotice, Problem};
+use crate::text::quoted;
+use crate::track::formats::too_many_points;
+use crate::track::{MAX_POINTS, TrackNotice};
+
+/// The format's statements that say nothing of a curve in space: names, materials, ways to draw,
+/// and the trimming of surfaces.
+const UNUSED: &str = "o g s vn vt vp p mg mtllib usemtl maplib usemap lod bevel c_interp d_interp \
+    shadow_obj trace_obj ctech stech curv2 trim hole scrv sp con bmat step";
+const MAX_DEGREE: usize = 15;
+/// A range that comes this near both ends of the knots means the whole curve.
+const RANGE_SLACK: f64 = 1e-5;
+/// Words in one statement. The longest has the knots of a curve with the most controls.
+const MAX_WORDS: usize = MAX_POINTS + 100;
+
+/// A line's words, without its comment. A spreadsheet may have put separators between them.
+pub fn words(line: &str) -> Vec<&str> {
+    let line = line.split('#').next().unwrap_or_default().trim_start();
+    let has_commas =
+        line.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '"').starts_with(',');
+    line.split(|c: char| c.is_whitespace() || ";\"".contains(c) || (has_commas && c == ','))
+        .filter(|word| !word.is_empty())
+        .take(MAX_WORDS + 1)
+        .collect()
+}
+
+/// What a file draws.
+#[derive(Default)]
+pub struct Drawing {
+    pub vertices: Vec<Control>,
+    /// The line of each vertex.
+    pub lines: Vec<usize>,
+    /// Pairs of vertices, in the order of the file.
+    pub edges: Vec<[usize; 2]>,
+    pub has_faces: bool,
+    pub curves: Vec<ObjCurve>,
+}
+
+#[derive(Default)]
+struct Reader {
+    drawing: Drawing,
+    numbers: Numbers,
+    /// The most segments that the curves and the edges can come to.
+    pieces: usize,
+    /// The words after `cstype`, and the degree.
+    kind: Vec<String>,
+    degree: usize,
+    /// A `curv` that waits for its knots: its range and its controls.
+    open: Option<([f64; 2], Vec<Control>)>,
+}
+
+/// A curve whose segments are not yet worked out, and the range of its parameter that is used.
+pub struct ObjCurve {
+    spline: BSpline,
+    range: Range<f64>,
+}
+
+impl ObjCurve {
+    pub fn segments(&self) -> Vec<Segment> {
+        self.spline.spans(self.range.clone()).flat_map(|span| span.segments()).collect()
+    }
+}
+
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, Problem> {
+    let mut reader = Reader::default();
+    let mut statement = String::new();
+    for (number, line) in (1..).zip(text.lines()) {
+        let continued = line.trim_end().strip_suffix('\\').filter(|_| !line.contains('#'));
+        statement = statement + " " + continued.unwrap_or(line);
+        if continued.is_some() {
+            continue;
+        }
+        let whole = std::mem::take(&mut statement);
+        let [keyword, rest @ ..] = &words(&whole)[..] else { continue };
+        let taken = reader.take(&keyword.to_lowercase(), rest, number);
+        let is_known = taken.map_err(|why| Problem::on_line(number, why))?;
+        if is_known {
+            continue;
+        } else if !reader.drawing.vertices.is_empty() {
+            let message =
+                format!("{} is no statement of a line or a curve; remove it", quoted(keyword));
+            return Err(Problem::on_line(number, message));
+        }
+        notices.push(TrackNotice::File(FileNotice::Title { line: number, text: line.into() }));
+    }
+    if reader.open.is_some() {
+        return Err(Problem::new("the last curve has no `parm u` line of knots; export it again"));
+    }
+    Ok(reader.drawing)
+}
+
+impl Reader {
+    /// Says whether the statement is known.
+    fn take(&mut self, keyword: &str, rest: &[&str], line: usize) -> Result<bool, String> {
+        let mut numbers = |words: &[&str], name: &str| -> Result<Vec<f64>, String> {
+            words.iter().map(|word| self.numbers.read(word, name, line)).collect()
+        };
+        match (keyword, rest) {
+            _ if rest.len() >= MAX_WORDS => return Err(too_many_points()),
+            ("v", _) if self.drawing.vertices.len() == MAX_POINTS => return Err(too_many_points()),
+            ("v", _) => {
+                let vertex = vertex(&numbers(rest, "a coordinate")?)?;
+                self.drawing.vertices.push(vertex);
+                self.drawing.lines.push(line);
+            }
+            ("l", _) => {
+                let chain = self.indices(rest)?;
+                self.count(chain.len().saturating_sub(1))?;
+                self.drawing.edges.extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
+            }
+            ("f" | "surf", _) => self.drawing.has_faces = true,
+            ("cstype", _) => self.kind = rest.iter().map(|word| word.to_lowercase()).collect(),
+            // A surface may have any degree, so it is checked only when a curve uses it.
+            ("deg", [degree, ..]) => self.degree = degree.parse().unwrap_or(0),
+            ("curv", [from, to, indices @ ..]) if self.open.is_none() => {
+                let range = numbers(&[from, to], "the curve's range")?;
+                self.open = Some(([range[0], range[1]], self.controls(indices)?));
+            }
+            ("parm", [_, knots @ ..]) => {
+                if let Some((range, controls)) = self.open.take() {
+                    let knots = numbers(knots, "a knot")?;
+                    let curve = self.curve(range, controls, knots)?;
+                    self.count(curve.spline.most_segments().max(curve.spline.controls.len()))?;
+                    self.drawing.curves.push(curve);
+                }
+            }
+            ("end", _) if self.open.is_none() => {}
+            ("curv" | "end", _) => {
+                return Err(
+                    "a curve needs a range, controls and a `parm u` line of knots; export it again"
+                        .into(),
+                );
+            }
+            _ => return Ok(UNUSED.split_whitespace().any(|unused| unused == keyword)),
+        }
+        Ok(true)
+    }
+
+    /// Vertices may be used again and again, so what is made of them has a limit of its own.
+    fn count(&mut self, pieces: usize) -> Result<(), String> {
+        self.pieces += pieces;
+        if self.pieces <= MAX_POINTS {
+            return Ok(());
+        }
+        Err(format!(
+            "the lines and curves come to more than the limit of {MAX_POINTS} pieces, where a span with weights counts as {}; export only the track, with fewer controls",
+            BSpline::MAX_PIECES
+        ))
+    }
+
+    /// Vertices count from 1, or if negative, back from the latest.
+    fn indices(&self, words: &[&str]) -> Result<Vec<usize>, String> {
+        let count = self.drawing.vertices.len();
+        let index = |word: &&str| {
+            let number: Option<isize> =
+                word.split('/').next().and_then(|it| it.replace('\u{2212}', "-").parse().ok());
+            let index = number.and_then(|it| {
+                if it < 0 { count.checked_add_signed(it) } else { (it as usize).checked_sub(1) }
+            });
+            index.filter(|&index| index < count).ok_or_else(|| {
+                format!("there is no vertex {} among the {count} so far; correct it", quoted(word))
+            })
+        };
+        words.iter().map(index).collect()
+    }
+
+    /// The vertices that the words name. Their weights count only in a rational curve.
+    fn controls(&self, words: &[&str]) -> Result<Vec<Control>, String> {
+        let is_rational = self.kind.iter().any(|word| word == "rat");
+        let control = |index: usize| {
+            let (point, weight) = self.drawing.vertices[index];
+            (point, if is_rational { weight } else { 1.0 })
+        };
+        Ok(self.indices(words)?.into_iter().map(control).collect())
+    }
+
+    fn curve(
+        &self,
+        [from, to]: [f64; 2],
+        controls: Vec<Control>,
+        knots: Vec<f64>,
+    ) -> Result<ObjCurve, String> {
+        let degree = self.degree;
+        if !(1..=MAX_DEGREE).contains(&degree) {
+            return Err(format!(
+                "the curve has no `deg` that can be read; give a degree from 1 to {MAX_DEGREE}"
+            ));
+        } else if controls.len() <= degree {
+            return Err("the curve has too few controls for its `deg`; export it again".into());
+        }
+        let knots = match self.kind.last().map(String::as_str) {
+            Some("bspline") => knots,
+            Some("bezier") => bezier_knots(&knots, degree),
+            _ => {
+                let message = "only `cstype bspline` and `bezier` are read; export the curve as NURBS or as lines";
+                return Err(message.into());
+            }
+        };
+        let needed = controls.len() + degree + 1;
+        if knots.len() != needed || !knots.is_sorted() {
+            return Err(format!(
+                "the curve needs {needed} knots in rising order, and has {}; export it again",
+                knots.len()
+            ));
+        }
+        let mut spline = BSpline { degree, controls, knots };
+        let range = from.min(to)..from.max(to);
+        let domain = spline.domain();
+        if range.start > domain.start + RANGE_SLACK || range.end < domain.end - RANGE_SLACK {
+            return Ok(ObjCurve { spline, range });
+        }
+        // Even knots are printed to six digits, which would leave a closed curve ajar.
+        let gaps: Vec<f64> = spline.knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        if gaps.iter().all(|gap| (gap - gaps[0]).abs() < 3e-6 && *gap > 0.0) {
+            spline.knots = (0..needed).map(|index| index as f64).collect();
+        }
+        Ok(ObjCurve { range: spline.domain(), spline })
+    }
+}
+
+fn vertex(numbers: &[f64]) -> Result<Control, String> {
+    match *numbers {
+        // Three more numbers are a colour.
+        [x, y, z] | [x, y, z, _, _, _] => Ok((Vec3::new(x, y, z), 1.0)),
+        [x, y, z, weight] if weight > 0.0 => Ok((Vec3::new(x, y, z), weight)),
+        _ => Err("a vertex is x, y, z and perhaps a positive weight; correct it".into()),
+    }
+}
+
+/// A Bézier curve is the B-spline that has a knot `degree` times at each of its `joints`, and once
+/// more at each end.
+fn bezier_knots(joints: &[f64], degree: usize) -> Vec<f64> {
+    let ends = joints.first().into_iter().chain(joints.last()).copied();
+    let repeated = joints.iter().flat_map(|&joint| vec![joint; degree]);
+    let mut knots: Vec<f64> = repeated.chain(ends).collect();
+    knots.sort_by(f64::total_cmp);
+    knots
+}
