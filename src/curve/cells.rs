@@ -160,8 +160,8 @@ impl Walk {
         if self.length + length <= self.length {
             return;
         }
-        let up = (self.up.and_then(|up| across(&up, &first, 1e-3)))
-            .unwrap_or_else(|| upright(&first, &piece.curvature(tau.value(0.0))));
+        let carried = self.up.and_then(|up| across(&up, &first, 1e-3));
+        let up = carried.unwrap_or_else(|| upright(&first, &piece.curvature(tau.value(0.0))));
         // Two half transports leave a quarter of one whole transport's twist: extrapolate.
         let whole = transported(&up, &first, &last);
         let halves = transported(&transported(&up, &first, &middle), &middle, &last);

@@ -112,7 +112,6 @@ impl Curve {
     pub(crate) fn turn_between(&self, from: &Place, to: &Place) -> f64 {
         let turned = |place: &Place| {
             let cell = &self.cells[place.cell];
-
             place.laps * self.turn_per_lap + cell.turned + cell.turn * cell.fraction(place.on_lap)
         };
         (turned(to) - turned(from)).abs()

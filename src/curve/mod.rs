@@ -36,21 +36,21 @@ use std::ops::RangeInclusive;
 
 use splines::{Key, Spline};
 
-pub(crate) use bspline::{BSpline, Control};
 use cells::Cell;
-pub(crate) use corners::{Corners, Rounding};
-pub(crate) use segment::Segment;
+use piece::Piece;
+use roots::invert_rising;
 
+pub(crate) use bspline::{BSpline, Control};
+pub(crate) use corners::{Corners, Rounding};
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
 pub(crate) use frame::{across, roll_between, rolled, transported, upright};
 pub(crate) use offset_path::OffsetPath;
-use piece::Piece;
 pub(crate) use points::{distinct, polyline_length};
 pub(crate) use profile::Profile;
 pub(crate) use roll::nearest_turn;
-use roots::invert_rising;
 pub(crate) use roots::{find_minimum, find_root};
+pub(crate) use segment::Segment;
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
@@ -231,9 +231,9 @@ impl Curve {
     }
 
     fn with_roll(mut self, radians: Profile) -> Self {
-        self.cells
-            .iter_mut()
-            .for_each(|cell| cell.roll_stretch = radians.stretch_at(cell.start, 0));
+        for cell in &mut self.cells {
+            cell.roll_stretch = radians.stretch_at(cell.start, 0);
+        }
         Self { roll: Some(radians), ..self }
     }
 

@@ -48,7 +48,8 @@ impl Ends {
         let share = ((left * self.shares_per_metre) as usize).min(last);
         let from = self.before[share];
         let to = self.before[share + 1];
-        (laps, left, (from + self.metres[from..to].partition_point(|end| *end < left)).min(last))
+        let span = from + self.metres[from..to].partition_point(|end| *end < left);
+        (laps, left, span.min(last))
     }
 }
 

@@ -6,6 +6,9 @@ use super::poly::Polynomial;
 use super::roots::invert_rising;
 use super::{SAME_PLACE, Vec3};
 
+/// A derivative that is under this share of its piece's size counts as 0.
+const NEGLIGIBLE: f64 = 1e-7;
+
 /// How far along its polynomial a piece is, given how far `u` is through its span.
 #[derive(Clone, Copy, Debug)]
 pub enum Pace {
@@ -85,13 +88,13 @@ impl Piece {
 
     /// Whether the parameter comes to a halt at `tau`, as it does at a handle lying on its key.
     pub fn stops_at(&self, tau: f64) -> bool {
-        self.poly.slope(tau).norm() < 1e-7 * self.size()
+        self.poly.slope(tau).norm() < NEGLIGIBLE * self.size()
     }
 
     /// The unit tangent. Where the parameter stops, it is the limit from inside the piece.
     pub fn direction(&self, tau: f64) -> Vec3 {
         let slope = self.poly.slope(tau);
-        let negligible = 1e-7 * self.size();
+        let negligible = NEGLIGIBLE * self.size();
         let inward = if tau < self.to { 1.0 } else { -1.0 };
         (slope.try_normalize(negligible))
             .or_else(|| (self.poly.second(tau) * inward).try_normalize(negligible))

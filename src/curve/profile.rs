@@ -117,7 +117,10 @@ impl Profile {
     pub fn transformed(mut self, factor: f64, per_metre: f64) -> Self {
         for Stretch { start, end, shape, .. } in &mut self.stretches {
             match shape {
-                Shape::Cosine(from, to) => (*from, *to) = (*from * factor, *to * factor),
+                Shape::Cosine(from, to) => {
+                    *from *= factor;
+                    *to *= factor;
+                }
                 Shape::Polynomial(Polynomial(terms)) => {
                     *terms = terms.map(|term| term * factor);
                     terms[0] += per_metre * *start;

@@ -107,8 +107,8 @@ fn fit_samples<V: Linear>(
     let mut equations = NormalEquations::new(spans + 2 * pad + 5, origin * 0.0);
     for (place, value, width) in samples {
         let span = ((place * per_metre) as usize).min(spans - 1);
-        let basis = BASIS
-            .map(|terms| Polynomial(terms).value(place * per_metre - span as f64) * (1.0 / 120.0));
+        let x = place * per_metre - span as f64;
+        let basis = BASIS.map(|terms| Polynomial(terms).value(x) * (1.0 / 120.0));
         let mut copy = if periodic { (span + pad) % spans } else { span };
         while copy < spans + 2 * pad {
             equations.add(copy, &basis, value - origin, width * per_metre);

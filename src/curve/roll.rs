@@ -8,6 +8,11 @@ use super::frame::{across, roll_between};
 use super::interpolate::spline;
 use super::{Curve, CurveError, Profile, Vec3};
 
+/// Up vectors that are closer than this (m) along the curve are at one knot.
+const SAME_KNOT: f64 = 1e-6;
+/// At least this share of an up vector must lie across the track.
+const LEAST_ACROSS: f64 = 0.02;
+
 impl Curve {
     /// The same curve, banked so that the rider's up is each given vector at its `u`.
     ///
@@ -17,7 +22,7 @@ impl Curve {
         self.with_smoothed_up_vectors(ups, 0.0)
     }
 
-    /// As above, without wiggles in the roll that are shorter than `smooth` metres.
+    /// The same as [`Self::with_up_vectors`], without wiggles in the roll that are shorter than `smooth` metres.
     pub(crate) fn with_smoothed_up_vectors(
         self,
         ups: &[(f64, Vec3)],
@@ -41,7 +46,7 @@ impl Curve {
         let mut twist = 0.0;
         if self.is_closed() {
             // The twist-free frame does not come back to where it began; the roll makes up for it.
-            rolls.retain(|&(s, _)| s < start + self.length() - 1e-6);
+            rolls.retain(|&(s, _)| s < start + self.length() - SAME_KNOT);
             let reached = rolls.last().map_or(start_roll, |last| last.1);
             let lapped = nearest_turn(start_roll + self.seam_twist(), reached);
             rolls.push((start + self.length(), lapped));
@@ -78,16 +83,14 @@ impl Curve {
         for (index, s, up) in ups {
             let at = self.at(s, cell);
             cell = at.place.cell;
-            let up = across(&up, &at.tangent, 0.02 * up.norm())
+            let up = across(&up, &at.tangent, LEAST_ACROSS * up.norm())
                 .filter(|up| up.norm().is_finite())
                 .ok_or(CurveError::UpAlongTangent { index })?;
-            rolls.push((
-                s,
-                roll_between(&self.rolled_up(&at.place, &at.tangent, 0.0), &up, &at.tangent),
-            ));
+            let twist_free = self.rolled_up(&at.place, &at.tangent, 0.0);
+            rolls.push((s, roll_between(&twist_free, &up, &at.tangent)));
         }
         rolls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        rolls.dedup_by(|next, last| next.0 - last.0 < 1e-6);
+        rolls.dedup_by(|next, last| next.0 - last.0 < SAME_KNOT);
         for index in 1..rolls.len() {
             rolls[index].1 = nearest_turn(rolls[index].1, rolls[index - 1].1);
         }

@@ -64,7 +64,11 @@ pub fn find_minimum(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 
         } else {
             mirrored
         };
-        *(if dropped < best { &mut low } else { &mut high }) = dropped;
+        if dropped < best {
+            low = dropped;
+        } else {
+            high = dropped;
+        }
     }
     best
 }

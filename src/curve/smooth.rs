@@ -47,7 +47,8 @@ pub fn smooth<V: Linear>(
         return Ok(fit);
     }
     let own = Fit { spans: spline(values, gaps, false).collect(), knots: places };
-    Ok(spliced(&own, &fit, head.map(|index| own.knots[index]), tail.map(|index| own.knots[index])))
+    let place = |index: usize| own.knots[index];
+    Ok(spliced(&own, &fit, head.map(place), tail.map(place)))
 }
 
 /// `own` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.

@@ -41,27 +41,30 @@ mod zone;
 
 use halt::Refusal;
 
-pub(crate) use {car::Car, model::Model, pose::Pose, start::Start};
-pub(crate) use {
-    energy::work,
-    forces::felt_across,
-    free_fall::{free_fall, predicted_drift},
-    rotation::{Motion, rotation},
-    slow::is_slow,
-    sphere::Sphere,
-};
-
-pub(crate) use choice::MAX_TURN;
+pub use bank::Bank;
 pub use float::{ComPos, Float, HeartPos};
+pub use halt::Halt;
+pub use ledger::Ledger;
 pub use model::{FrictionModel, Method, ONE_G};
 pub use seat::SeatState;
-pub(crate) use state::VARIABLES;
 pub use state::{PhysicsStateV3, StepInfo, StepPlan};
-pub(crate) use train::Train;
 pub use train::TrainError;
-pub use {bank::Bank, halt::Halt, ledger::Ledger, zone::Zone};
+pub use zone::Zone;
 
+pub(crate) use candidates::cut;
+pub(crate) use car::Car;
+pub(crate) use choice::{MAX_TURN, Search};
+pub(crate) use energy::work;
 pub(crate) use float::{resolution, wide};
-pub(crate) use {
-    candidates::cut, choice::Search, state::Section, sub_step::SubStep, zone::ZoneKind,
-};
+pub(crate) use forces::felt_across;
+pub(crate) use free_fall::{free_fall, predicted_drift};
+pub(crate) use model::Model;
+pub(crate) use pose::Pose;
+pub(crate) use rotation::{Motion, rotation};
+pub(crate) use slow::is_slow;
+pub(crate) use sphere::Sphere;
+pub(crate) use start::Start;
+pub(crate) use state::{Section, VARIABLES};
+pub(crate) use sub_step::SubStep;
+pub(crate) use train::Train;
+pub(crate) use zone::ZoneKind;

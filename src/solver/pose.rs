@@ -130,8 +130,17 @@ pub struct Means<T> {
     pub slope: T,
     pub bending: T,
     pub resistance: Resistance<T>,
-    /// Of the seat's car: its metres along the path, its `P`, and its swinging term at 1 m/s.
-    pub seat: (f64, T, T),
+    pub seat: SeatTerms<T>,
+}
+
+/// What the other cars' riders need to know of the seat's car.
+#[derive(Clone, Copy, Debug)]
+pub struct SeatTerms<T> {
+    /// It is this many metres along the path of the centres of mass.
+    pub along: f64,
+    /// These are its `P`, and its swinging term at 1 m/s.
+    pub path: T,
+    pub swinging: T,
 }
 
 /// What slows one car, in m/s², and how fast that grows with its speed, 1/s.

@@ -119,7 +119,11 @@ fn first_where(mut most: f64, holds: impl Fn(f64) -> bool) -> f64 {
     let mut least = 0.0;
     for _ in 0..48 {
         let middle = 0.5 * (least + most);
-        *(if holds(middle) { &mut most } else { &mut least }) = middle;
+        if holds(middle) {
+            most = middle;
+        } else {
+            least = middle;
+        }
     }
     most
 }

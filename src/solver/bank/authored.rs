@@ -1,8 +1,7 @@
 //! `authored`: the bank that the track's designer gave it.
 
 use super::rule::{Roll, Rule};
-use crate::curve::Curve;
-use crate::curve::CurvePoint;
+use crate::curve::{Curve, CurvePoint};
 use crate::solver::float::{narrow, wide};
 use crate::solver::{Float, Pose, Start};
 

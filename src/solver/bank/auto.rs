@@ -1,8 +1,7 @@
 //! `auto`: rolls toward the ideal normal a moment ahead, at a bounded rate.
 
 use super::rule::{Roll, Rule};
-use crate::curve::CurvePoint;
-use crate::curve::{rolled, transported};
+use crate::curve::{CurvePoint, rolled, transported};
 use crate::solver::car::Steering;
 use crate::solver::forces::felt_across;
 use crate::solver::rotation::MAX_ROLL_SHARE;
@@ -18,6 +17,9 @@ const TREND_EVERY: f64 = 0.004;
 const LAG: f64 = LOOK_AHEAD / 4.0;
 /// The car rolls no faster than this, rad/s.
 const MAX_ROLL_RATE: f64 = 4.0;
+/// A look is taken if it is due within this share of a sub-step. One at the very end waits for the
+/// next, whichever way round-off falls.
+const ALL_BUT: f64 = 0.999;
 
 pub struct Auto;
 
@@ -37,7 +39,7 @@ impl<T: Float> Rule<T> for Auto {
         let car = start.car;
         let dt = start.dt();
         let is_second_order = start.model.is_second_order();
-        let is_due = car.steering.until_look < 0.999 * start.seconds;
+        let is_due = car.steering.until_look < ALL_BUT * start.seconds;
         let mut steering = match (is_due, is_second_order) {
             (false, _) => car.steering,
             (true, false) => look_ahead(start),
@@ -87,7 +89,7 @@ fn follow_trend<T: Float>(start: &Start<T>) -> Steering<T> {
 fn until_next_look<T: Float>(start: &Start<T>, every: f64) -> f64 {
     let now = start.car.time;
     let dt = start.seconds;
-    let next_look = (((now + 0.999 * dt) / every).floor() + 1.0) * every;
+    let next_look = (((now + ALL_BUT * dt) / every).floor() + 1.0) * every;
     if 2.0 * dt <= every { (next_look - now).max(dt) } else { dt }
 }
 
@@ -114,10 +116,11 @@ fn wanted_rate<T: Float>(start: &Start<T>, lead: f64) -> T {
     let force = transported(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G);
 
     // That force in g, along the up and right that the car will have rolled to by then.
-    let up = force.dot(&pose.up);
-    let right = -force.dot(&pose.left);
+    let up_now = force.dot(&pose.up);
+    let right_now = -force.dot(&pose.left);
     let rolled = motion.roll_rate * T::of(lead);
-    let (up, right) = (up + right * rolled, right - up * rolled);
+    let up = up_now + right_now * rolled;
+    let right = right_now - up_now * rolled;
     let size = force.norm();
     // Mild airtime asks for no roll: nobody wants to be turned over for a moment's float.
     let gain = smoothstep((up * two).max(size - one));

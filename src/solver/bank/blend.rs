@@ -16,9 +16,7 @@ impl<T: Float> Rule<T> for Blend {
         let speed = start.car.motion.speed / (T::one() + model.offset * at.curvature.norm()).sqrt();
         let ideal = ideal_normal(&model.gravity, pose, at, speed);
         let present = across(&pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
-        Pose::new(
-            at,
-            across(&(ideal + present * model.blend), &at.tangent, T::zero()).unwrap_or(present),
-        )
+        let blended = ideal + present * model.blend;
+        Pose::new(at, across(&blended, &at.tangent, T::zero()).unwrap_or(present))
     }
 }

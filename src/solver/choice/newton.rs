@@ -16,7 +16,7 @@ const MAX_ITERATIONS: u32 = 5;
 pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, Search)> {
     let start = ring.start;
     let sphere = &ring.sphere;
-    let car = ring.start.car;
+    let car = start.car;
     let offset = start.model.offset;
     let dt = start.seconds;
     if !target.rule.is_smooth() {

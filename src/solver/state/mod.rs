@@ -8,6 +8,7 @@ mod train;
 use std::sync::Arc;
 
 use super::edge::until_edge;
+use super::forces::Forces;
 use super::free_fall::predicted_drift;
 use super::sphere::Sphere;
 use super::tick::next_sub_step;
@@ -93,9 +94,7 @@ impl Clock {
 impl<T: Float> StepInfo<T> {
     /// Of a tick that has no sub-step yet.
     fn begun(car: &Car<T>) -> Self {
-        let g_vert = car.forces.g_vert;
-        let g_lat = car.forces.g_lat;
-        let g_long = car.forces.g_long;
+        let Forces { g_vert, g_lat, g_long, .. } = car.forces;
         Self {
             dt: 0.0,
             substeps: 0,

@@ -8,7 +8,7 @@ use super::{Clock, PhysicsStateV3, StepInfo};
 use crate::curve::{Curve, Profile, upright};
 use crate::solver::bank::{Bank, authored_pose};
 use crate::solver::edge::ends_of;
-use crate::solver::forces::Lately;
+use crate::solver::forces::{Forces, Lately};
 use crate::solver::onset::Grip;
 use crate::solver::pose::{Pose, rounded};
 use crate::solver::rotation::rotation;
@@ -87,7 +87,7 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn set_speed(&mut self, speed: T) {
         self.car = Car { time: self.car.time, ..moving(&self.model, &self.car.pose, speed) };
         self.halt = self.car.pose.is_folded(self.model.offset).then_some(Halt::TooTight);
-        let StepInfo { g_vert, g_lat, g_long, .. } = StepInfo::begun(&self.car);
+        let Forces { g_vert, g_lat, g_long, .. } = self.car.forces;
         self.last = StepInfo { g_vert, g_lat, g_long, ..self.last };
         self.work = Ledger { initial: self.ledger().energy(), ..Ledger::default() };
     }
@@ -95,11 +95,9 @@ impl<T: Float> PhysicsStateV3<T> {
     pub(super) fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
         let model = Arc::make_mut(&mut self.model);
         change(model);
-        let felt = |zone: &Zone| {
-            model
-                .train
-                .as_ref()
-                .map_or(vec![*zone], |train| train.stretches(zone, &model.track_zones))
+        let felt = |zone: &Zone| match &model.train {
+            Some(train) => train.stretches(zone, &model.track_zones),
+            None => vec![*zone],
         };
         model.zones = model.track_zones.iter().flat_map(felt).collect();
         model.zone_ends = ends_of(&model.zones, model.lap);
@@ -180,6 +178,9 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     pub(crate) fn with_resistance(self, friction: Profile, drag: Profile) -> Self {
-        self.with(|model| (model.friction, model.drag) = (friction, drag))
+        self.with(|model| {
+            model.friction = friction;
+            model.drag = drag;
+        })
     }
 }

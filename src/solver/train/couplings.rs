@@ -12,7 +12,7 @@ use nalgebra::SVector;
 
 use super::Train;
 use crate::solver::forces::{Balance, balance, felt, resistance};
-use crate::solver::pose::{Means, Resistance};
+use crate::solver::pose::{Means, Resistance, SeatTerms};
 use crate::solver::rotation::{Motion, rotation};
 use crate::solver::{Car, Float, Model, Pose, SeatState};
 
@@ -39,24 +39,33 @@ impl<T: Float> Pose<T> {
 }
 
 /// One car's `m`, and its motion and balance when it goes forward at 1 m/s.
-fn at_unit_speed<T: Float>(model: &Model<T>, pose: &Pose<T>) -> (T, Motion<T>, Balance<T>) {
+struct AtUnitSpeed<T> {
+    mass: T,
+    motion: Motion<T>,
+    balance: Balance<T>,
+}
+
+fn at_unit_speed<T: Float>(model: &Model<T>, pose: &Pose<T>) -> AtUnitSpeed<T> {
     let rotation = rotation(model, pose, T::zero());
     let mass = rotation.effective_mass / rotation.path_squared;
     let motion = rotation.motion(T::of(0.5) * mass, T::one());
-    (mass, motion, balance(model, pose, &rotation, &motion, T::zero()))
+    let balance = balance(model, pose, &rotation, &motion, T::zero());
+    AtUnitSpeed { mass, motion, balance }
 }
 
 impl Train {
     fn means<T: Float>(&self, model: &Model<T>, seat: &Pose<T>, speed: T) -> Means<T> {
         let along = self.path.along(seat.s());
         let from = seat.centre_of_mass(model.offset);
-        let terms = |pose: &Pose<T>, (m, unit, it): &(T, Motion<T>, Balance<T>)| {
-            let [heart_speed, roll_rate] = [unit.heart_speed, unit.roll_rate].map(|it| it * speed);
-            let Resistance { friction, drag, damping } =
-                resistance(model, pose, &Motion { speed, heart_speed, roll_rate, ..*unit });
+        let terms = |pose: &Pose<T>, unit: &AtUnitSpeed<T>| {
+            let Balance { path, gravity, swinging, spinning } = unit.balance;
+            let heart_speed = unit.motion.heart_speed * speed;
+            let roll_rate = unit.motion.roll_rate * speed;
+            let motion = Motion { speed, heart_speed, roll_rate, ..unit.motion };
+            let Resistance { friction, drag, damping } = resistance(model, pose, &motion);
             let potential = model.gravity.dot(&(from - pose.centre_of_mass(model.offset)));
-            let bending = ((*m - T::one()) * it.swinging - it.spinning) / it.path;
-            SVector::from([potential, *m, it.gravity / it.path, bending, friction, drag, damping])
+            let bending = ((unit.mass - T::one()) * swinging - spinning) / path;
+            SVector::from([potential, unit.mass, gravity / path, bending, friction, drag, damping])
         };
         let own = at_unit_speed(model, seat);
         let mut sums = terms(seat, &own);
@@ -72,23 +81,22 @@ impl Train {
             slope,
             bending,
             resistance: Resistance { friction, drag, damping },
-            seat: (along, own.2.path, own.2.swinging),
+            seat: SeatTerms { along, path: own.balance.path, swinging: own.balance.swinging },
         }
     }
 
-    /// Any `car`, when the seat's is `own`.
+    /// What the rider of any `car` feels, when the seat's car is `own`.
     pub fn seat<T: Float>(&self, model: &Model<T>, own: &Car<T>, car: usize) -> SeatState<T> {
-        let Some(Means { seat: (along, path, swinging), .. }) =
-            own.pose.train.filter(|_| car != self.seat)
-        else {
+        let Some(means) = own.pose.train.filter(|_| car != self.seat) else {
             return own.seat();
         };
+        let SeatTerms { along, path, swinging } = means.seat;
         // As `P·P'·ṡ²` is the swinging term, every car has `dv/dt = P·s̈ + swinging/P`.
         let pose = self.pose(along, car);
         let speed = own.motion.speed;
         let accel = path * own.forces.heart_accel + swinging * speed * speed / path;
-        let (_, unit, it) = at_unit_speed(model, &pose);
-        let heart_accel = (accel - it.swinging * speed * speed / it.path) / it.path;
-        SeatState::new(&pose, felt(model, &pose, unit.heart_speed * speed, heart_accel))
+        let AtUnitSpeed { motion, balance, .. } = at_unit_speed(model, &pose);
+        let heart_accel = (accel - balance.swinging * speed * speed / balance.path) / balance.path;
+        SeatState::new(&pose, felt(model, &pose, motion.heart_speed * speed, heart_accel))
     }
 }
