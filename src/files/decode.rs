@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::{FileNotice, Problem};
@@ -54,34 +53,42 @@ pub fn decoding<R: Read>(
 /// Bytes that are not Unicode are read in the encoding that an XML file declares, or else in a
 /// guessed one, with a notice. Only names can differ between code pages: numbers cannot.
 fn encoding_of(bytes: &[u8], notices: &mut Vec<FileNotice>) -> &'static Encoding {
-    let zeros =
-        |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&b| b == 0).count();
-    let half = bytes.len().min(400) / 4;
+    let head = &bytes[..bytes.len().min(400)];
+    // In UTF-16, every other byte of a number is 0.
+    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
+    let half = head.len() / 4;
     match Encoding::for_bom(bytes) {
         Some((marked, _)) => marked,
         None if zeros(1) > half && zeros(0) < half => UTF_16LE,
         None if zeros(0) > half && zeros(1) < half => UTF_16BE,
-        // The bytes may end in the middle of a character.
-        None if std::str::from_utf8(bytes)
-            .err()
-            .is_none_or(|error| error.error_len().is_none()) =>
-        {
-            UTF_8
-        }
+        None if is_utf_8(bytes) => UTF_8,
         None => declared_encoding(bytes).unwrap_or_else(|| {
-            // In these a character's second byte can be a backslash, which would break a JSON
-            // string.
-            let backslashed = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
-            let fits = |wide: &&'static Encoding| backslashed && !wide.decode(bytes).2;
-            let guess = [SHIFT_JIS, GBK].into_iter().find(fits).unwrap_or(WINDOWS_1252);
+            let guess = guessed_encoding(bytes);
             notices.push(FileNotice::Encoding(guess.name()));
             guess
         }),
     }
 }
 
+/// The bytes may end in the middle of a character.
+fn is_utf_8(bytes: &[u8]) -> bool {
+    std::str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none())
+}
+
+/// In Shift JIS and GBK a character's second byte can be a backslash, which would break a JSON
+/// string. Only then are they worth telling from Windows-1252.
+fn guessed_encoding(bytes: &[u8]) -> &'static Encoding {
+    let backslashed = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
+    let fits = |wide: &&'static Encoding| {
+        let (_, _, has_errors) = wide.decode(bytes);
+        !has_errors
+    };
+    [SHIFT_JIS, GBK].into_iter().find(|wide| backslashed && fits(wide)).unwrap_or(WINDOWS_1252)
+}
+
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
-    let label = head.strip_prefix("<?xml")?.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?;
+    let (_, rest) = head.strip_prefix("<?xml")?.split_once("encoding=")?;
+    let label = rest.split(['"', '\'']).nth(1)?;
     Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
 }

@@ -7,8 +7,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use super::draft::{self, Destination};
-use super::plain;
-use super::{FileError, Problem};
+use super::{FileError, Problem, plain};
 
 /// What is being written.
 #[derive(Clone, Copy, Debug, PartialEq)]

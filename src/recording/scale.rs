@@ -11,6 +11,8 @@ const UNITS: [(&str, f64); 3] = [("g", 1.0), ("m/s²", ONE_G), ("thousandths of 
 const STEADY: f64 = 0.1;
 /// At rest, a force smaller than this in g or in m/s² has had gravity taken out.
 const NOTHING: f64 = 0.4;
+/// A force at rest is 1 g if it is within this share of it.
+const NEAR_ONE_G: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {
@@ -71,13 +73,16 @@ impl Sizes {
             in_g: 1.0 / one_g,
             grounds,
         };
-        let at_rest = self.unit_at_rest(0.1);
+        let at_rest = self.unit_at_rest(NEAR_ONE_G);
         if has_vertical && at_rest.is_none() && self.rests.iter().any(|size| *size < NOTHING) {
             return Err(without_gravity("it reads 0 at rest"));
         } else if let Some((unit, in_g)) = stated.and_then(|it| Some((it, it.in_unit("g").ok()?))) {
             return Ok(Scale { unit: unit.name(), in_g, grounds: Grounds::Heading });
         } else if !has_vertical {
-            return Ok(scale(UNITS[usize::from(self.high > 2.0)], Grounds::Range(self.high)));
+            // No ride keeps up over 2 g sideways or lengthways, so larger numbers are in m/s².
+            let [in_g, in_si, _] = UNITS;
+            let unit = if self.high > 2.0 { in_si } else { in_g };
+            return Ok(scale(unit, Grounds::Range(self.high)));
         } else if let Some((unit, size)) = at_rest {
             return Ok(scale(unit, Grounds::Rest(size)));
         }

@@ -130,7 +130,9 @@ impl Start {
         let turns = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
         let is_a_rides = self.sizes.are_a_rides();
         let is_small = self.vectors.iter().all(|vector| vector.norm() < 100.0);
-        let darts = turns > 2 && turns * if is_a_rides { 10 } else { 4 } > chords.len();
+        // Numbers of a ride's size need turn back less often to be taken for noise.
+        let one_in = if is_a_rides { 10 } else { 4 };
+        let darts = turns > 2 && turns * one_in > chords.len();
         let is_still = |first: &Vec3| self.vectors.iter().all(|vector| vector == first);
         let rests = self.sizes.unit_at_rest(0.015).is_some();
 

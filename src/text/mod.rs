@@ -12,6 +12,9 @@ pub use numbers::{brief, interval, length, rounded_to, signed, significant};
 pub use quantity::{Dimension, Quantity, Unit};
 pub use units::{UnitSystem, Units};
 
+/// A user's word or a file's name is cut to this many characters.
+const LONGEST_WORD: usize = 40;
+
 /// The text with every character that could command a terminal or reorder a line spelt out.
 pub fn harmless(text: &str) -> Cow<'_, str> {
     let harmful =
@@ -41,18 +44,18 @@ pub fn before_number(text: &str, cut: usize) -> usize {
 
 /// A user's word, fit to stand in a message.
 pub fn quoted(text: &str) -> String {
-    format!("`{}`", harmless(&shortened(text, 40)))
+    format!("`{}`", harmless(&shortened(text, LONGEST_WORD)))
 }
 
 /// What to call a file on the screen: its name without its folders, short and safe to print.
 pub fn file_label(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    harmless(&shortened(&name, 40)).into_owned()
+    harmless(&shortened(&name, LONGEST_WORD)).into_owned()
 }
 
 /// The known name that `word` is most like, if it is much like any.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = shortened(word, 40).to_lowercase();
+    let word = shortened(word, LONGEST_WORD).to_lowercase();
     let scored = known.into_iter().map(|name| (strsim::jaro_winkler(&word, name), name));
     scored
         .filter(|(score, _)| *score > 0.8)
@@ -76,13 +79,9 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// The text in lines of at most `width` columns, broken at spaces where it can be.
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
-    textwrap::wrap(
-        text,
-        textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation),
-    )
-    .into_iter()
-    .map(Cow::into_owned)
-    .collect()
+    let options = textwrap::Options::new(width.max(1));
+    let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::wrap(text, options).into_iter().map(Cow::into_owned).collect()
 }
 
 /// The text as the start of a sentence.

@@ -135,7 +135,6 @@ impl Quantity {
         let unit = self.unit.map(|unit| wanted.map_or(unit, |wanted| unit.as_a(wanted.dimension)));
         match (unit, wanted) {
             (None, _) => Ok(self.number),
-
             (Some(unit), Some(wanted)) if unit.dimension == wanted.dimension => {
                 Ok(self.scaled(unit.size / wanted.size))
             }

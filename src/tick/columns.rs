@@ -142,12 +142,11 @@ impl Column {
     }
 
     pub fn named(name: &str) -> Result<Self, String> {
-        Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name)).ok_or_else(
-            || {
-                let mend = suggestion(name, Self::with_names().map(Self::name));
-                format!("there is no column {}; {mend}", quoted(name))
-            },
-        )
+        let found = Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            let mend = suggestion(name, Self::with_names().map(Self::name));
+            format!("there is no column {}; {mend}", quoted(name))
+        })
     }
 
     pub fn is_whole(self) -> bool {

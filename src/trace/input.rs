@@ -66,10 +66,9 @@ impl Read for Counted<'_> {
         }
         let count = self.input.bytes.read(buffer)?;
         self.count += count as u64;
-        self.input
-            .size
-            .into_iter()
-            .for_each(|size| (self.progress)(self.count as f64 / size as f64));
+        if let Some(size) = self.input.size {
+            (self.progress)(self.count as f64 / size as f64);
+        }
         Ok(count)
     }
 }

@@ -35,11 +35,8 @@ impl FromStr for ColumnMap {
                 quoted(pair)
             )),
         };
-        text.split(',')
-            .filter(|pair| !pair.is_empty())
-            .map(pair)
-            .collect::<Result<_, _>>()
-            .map(Self)
+        let pairs = text.split(',').filter(|pair| !pair.is_empty()).map(pair);
+        Ok(Self(pairs.collect::<Result<_, _>>()?))
     }
 }
 

@@ -14,6 +14,8 @@ use crate::text::{harmless, shortened};
 
 /// A zone may overshoot the end by this share of the length, which rounding and smoothing change.
 const ZONE_SLACK: f64 = 0.05;
+/// It may do so by this many metres without a notice.
+const UNNOTICED_OVERSHOOT: f64 = 0.5;
 
 impl Track {
     /// A flag beats the file, which beats the default.
@@ -54,9 +56,7 @@ impl Track {
         // What withholds the verdict is said first.
         notices.splice(0..0, design.unmodelled.iter().copied().map(TrackNotice::Unmodelled));
 
-        let stem = source.given.file_stem().filter(|_| !source.is_stdin());
-        let stem = stem.map_or("standard input".into(), |stem| stem.to_string_lossy().into_owned());
-        let name = design.name.get_or_insert(stem);
+        let name = design.name.get_or_insert_with(|| source.stem());
         let name = harmless(&shortened(name.trim(), 80)).into_owned();
         let ground = curve.survey().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
         Self {
@@ -142,16 +142,7 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
             curve.with_roll_keys(keys).map_err(|error| located("bank.roll", error))
         }
         Banking::Up(ups) => {
-            let places: Vec<(usize, f64)> = match &design.shape {
-                Shape::Points(points) => distinct(points, curve.is_closed())
-                    .into_iter()
-                    .zip((0..).map(f64::from))
-                    .collect(),
-                Shape::Keys(keys) => keys.iter().map(|key| key.t).enumerate().collect(),
-                Shape::Segments(segments) => {
-                    (0..=segments.len()).map(|joint| (joint, joint as f64)).collect()
-                }
-            };
+            let places = places_of_ups(&design.shape, curve.is_closed());
             let placed: Vec<(f64, Vec3)> =
                 places.iter().map(|&(index, u)| (u, ups[index])).collect();
             curve.with_smoothed_up_vectors(&placed, smooth).map_err(|error| match error {
@@ -160,6 +151,19 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
                 }
                 other => located("bank.up", other),
             })
+        }
+    }
+}
+
+/// The index of each up vector that is used, with its `u`. That of a repeated point is not.
+fn places_of_ups(shape: &Shape, is_closed: bool) -> Vec<(usize, f64)> {
+    match shape {
+        Shape::Points(points) => {
+            distinct(points, is_closed).into_iter().zip((0..).map(f64::from)).collect()
+        }
+        Shape::Keys(keys) => keys.iter().map(|key| key.t).enumerate().collect(),
+        Shape::Segments(segments) => {
+            (0..=segments.len()).map(|joint| (joint, joint as f64)).collect()
         }
     }
 }
@@ -189,7 +193,7 @@ fn check_zones(
                     "the {kind} from {from} m to {to} m is off the track; keep it between 0 and {length:.1} m"
                 ),
             ));
-        } else if to > length + 0.5 {
+        } else if to > length + UNNOTICED_OVERSHOOT {
             notices.push(TrackNotice::ZoneCutShort { zone: *zone, length });
         }
     }

@@ -10,13 +10,13 @@ use crate::curve::{Shape, Vec3, distinct};
 pub fn tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
     let mut chords: Vec<f64> =
         points.clone().zip(points.skip(1)).map(|(a, b)| (b - a).norm()).collect();
-    // The upper quartile, since every other point may be a repeat.
-    let rank = 3 * chords.len() / 4;
     if chords.is_empty() {
-        0.0
-    } else {
-        (1e-3 * *chords.select_nth_unstable_by(rank, f64::total_cmp).1).min(0.01)
+        return 0.0;
     }
+    // The usual spacing is the upper quartile, since every other point may be a repeat.
+    let rank = 3 * chords.len() / 4;
+    let (_, usual, _) = chords.select_nth_unstable_by(rank, f64::total_cmp);
+    (1e-3 * *usual).min(0.01)
 }
 
 pub fn notice(repeats: usize) -> Option<TrackNotice> {
@@ -44,10 +44,9 @@ pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<TrackNotice> {
             // With handles, a segment can go a long way between two keys that are close.
             let is_plain =
                 |mode| !matches!(mode, Interpolation::Bezier(_) | Interpolation::StrokeBezier(..));
-            notice(snap(
-                in_order.into_iter().map(|key| (&mut key.value, is_plain(key.interpolation))),
-                near,
-            ))
+            let points =
+                in_order.into_iter().map(|key| (&mut key.value, is_plain(key.interpolation)));
+            notice(snap(points, near))
         }
         Shape::Segments(_) => None,
     }

@@ -66,6 +66,12 @@ impl Source {
         self.path.is_some() && matches!(&self.content, Content::Design(design) if design.is_own)
     }
 
+    /// What to call a track that has no name of its own.
+    pub(super) fn stem(&self) -> String {
+        let stem = self.given.file_stem().filter(|_| !self.is_stdin());
+        stem.map_or("standard input".into(), |stem| stem.to_string_lossy().into_owned())
+    }
+
     pub fn is_stdin(&self) -> bool {
         self.given == Path::new("-")
     }

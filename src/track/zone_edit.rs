@@ -115,27 +115,27 @@ pub fn checked_zone(
 ) -> Result<Zone, (&'static str, String)> {
     let name = kind.name();
     let slowest = if kind == ZoneKind::Brake { 0.0 } else { 0.001 };
-    Err(match (kind, accel) {
-        _ if to <= from => (
-            "to",
-            format!(
-                "the {name} ends at {to} m and begins at {from} m; make `to` the greater, and split a zone that crosses the seam in two"
-            ),
-        ),
-        _ if !(slowest..=1000.0).contains(&speed) => {
-            ("speed", format!("a {name}'s speed cannot be {speed}; give {slowest} to 1000 m/s"))
-        }
+    if to <= from {
+        let why = format!(
+            "the {name} ends at {to} m and begins at {from} m; make `to` the greater, and split a zone that crosses the seam in two"
+        );
+        return Err(("to", why));
+    } else if !(slowest..=1000.0).contains(&speed) {
+        let why = format!("a {name}'s speed cannot be {speed}; give {slowest} to 1000 m/s");
+        return Err(("speed", why));
+    }
+    let why = match (kind, accel) {
         (ZoneKind::Lift, None) => return Ok(Zone::lift(from..to, speed)),
         (ZoneKind::Lift, Some(_)) => {
-            ("accel", "a lift catches the car at once; remove `accel`, or make it a launch".into())
+            "a lift catches the car at once; remove `accel`, or make it a launch".into()
         }
-        (_, None) => ("accel", format!("a {name} needs an acceleration; add `accel`, in m/s²")),
+        (_, None) => format!("a {name} needs an acceleration; add `accel`, in m/s²"),
         (_, Some(accel)) if accel > 0.0 && accel <= 1000.0 => {
             return Ok(Zone::new(kind, from..to, speed, accel));
         }
-        (_, Some(accel)) => (
-            "accel",
-            format!("a {name}'s accel cannot be {accel}; give more than 0 and up to 1000 m/s²"),
-        ),
-    })
+        (_, Some(accel)) => {
+            format!("a {name}'s accel cannot be {accel}; give more than 0 and up to 1000 m/s²")
+        }
+    };
+    Err(("accel", why))
 }

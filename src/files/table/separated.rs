@@ -11,6 +11,10 @@ use crate::files::{FileNotice, Problem, plain};
 
 const OPEN_QUOTE: &str =
     "a quote is opened here, and takes in the rows below it; close it or remove it";
+/// Only this many of the titles get a notice.
+const NOTICED_TITLES: usize = 3;
+/// Past this many notices, only the latest row of sums gets one.
+const MAX_NOTICES: usize = 20;
 
 pub struct Table<R> {
     pub preamble: Preamble,
@@ -68,7 +72,7 @@ impl<R: Read> Table<R> {
     ) -> Result<Self, Problem> {
         let preamble = preamble::read(&mut lines, is_known)?;
         let skipped = |(line, text): (usize, &str)| FileNotice::Title { line, text: text.into() };
-        let notices = preamble.bare_titles().map(skipped).take(3).collect();
+        let notices = preamble.bare_titles().map(skipped).take(NOTICED_TITLES).collect();
         let separator = preamble.separator;
         let text = QuotedText { lines, separator, line: io::Cursor::default(), taken: 0 };
         let quoted = fields::reader(separator).from_reader(text);
@@ -123,7 +127,7 @@ impl<R: Read> Table<R> {
             let Some(label) = first.map(bare).filter(|label| is_total(label)) else {
                 return Ok(Some(line));
             };
-            self.notices.truncate(20);
+            self.notices.truncate(MAX_NOTICES);
             self.notices.push(FileNotice::Total { line, label: label.into() });
         }
     }

@@ -9,9 +9,14 @@ use crate::curve::{BSpline, CurveError, Segment, Shape, Vec3};
 use crate::files::Problem;
 use crate::files::cell::Numbers;
 use crate::text::quoted;
-use crate::track::MAX_POINTS;
 use crate::track::design::{Banking, Design};
-use crate::track::{TrackNotice, repeats};
+use crate::track::{MAX_POINTS, TrackNotice, repeats};
+
+struct Vertex {
+    at: Vec3,
+    /// The curve passes through it, and may have a corner there.
+    is_strict: bool,
+}
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
     xml_limits::check(text)?;
@@ -21,15 +26,13 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     let options =
         ParsingOptions { nodes_limit: 40 * MAX_POINTS as u32, ..ParsingOptions::default() };
     let document = Document::parse_with_options(xml, options).map_err(|error| {
-        let message = format!("the XML is broken ({error}); export the element again");
         let cut_short = matches!(
             error,
             roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode
         );
-        Problem::on_line(
-            if cut_short { text.lines().count() } else { skipped + error.pos().row as usize },
-            message,
-        )
+        let line =
+            if cut_short { text.lines().count() } else { skipped + error.pos().row as usize };
+        Problem::on_line(line, format!("the XML is broken ({error}); export the element again"))
     })?;
     let mut elements = document.descendants().filter(|node| is(node, "element"));
     let element = elements
@@ -49,17 +52,11 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     let mut lines = Vec::new();
     for node in element.children() {
         if is(&node, "vertex") {
-            vertices.push((reader.vector(&node, ["x", "y", "z"])?, reader.is_strict(&node)?));
+            let at = reader.vector(&node, ["x", "y", "z"])?;
+            vertices.push(Vertex { at, is_strict: reader.is_strict(&node)? });
         } else if is(&node, "roll") {
             ups.push(reader.vector(&node, ["ux", "uy", "uz"])?);
-            let coord = reader.number(&node, "coord")?;
-            if !(-1e-3..=1.001).contains(&coord) {
-                return Err(Problem::on_line(
-                    reader.line,
-                    format!("coord is {coord}; give a fraction from 0 to 1"),
-                ));
-            }
-            rolls.push(coord.clamp(0.0, 1.0));
+            rolls.push(reader.fraction(&node)?);
             lines.push(reader.line);
         }
     }
@@ -112,6 +109,16 @@ impl Reader<'_> {
         Ok(Vec3::new(self.number(node, x)?, self.number(node, y)?, self.number(node, z)?))
     }
 
+    /// The share of the element's length at which a roll stands.
+    fn fraction(&mut self, node: &Node) -> Result<f64, Problem> {
+        let coord = self.number(node, "coord")?;
+        if !(-1e-3..=1.001).contains(&coord) {
+            let message = format!("coord is {coord}; give a fraction from 0 to 1");
+            return Err(Problem::on_line(self.line, message));
+        }
+        Ok(coord.clamp(0.0, 1.0))
+    }
+
     fn is_strict(&self, node: &Node) -> Result<bool, Problem> {
         match field(node, "strict").unwrap_or_default().to_lowercase().as_str() {
             "true" | "1" => Ok(true),
@@ -126,17 +133,16 @@ impl Reader<'_> {
 
 /// Strict vertices split the curve into clamped uniform B-splines. Gives their segments, and the
 /// stretches of `u` at their ends.
-fn segments(vertices: &[(Vec3, bool)]) -> (Vec<Segment>, Vec<Range<f64>>) {
+fn segments(vertices: &[Vertex]) -> (Vec<Segment>, Vec<Range<f64>>) {
     let mut segments = Vec::new();
     let mut clamped = Vec::new();
     let mut run = Vec::new();
-    for (index, &(vertex, strict)) in vertices.iter().enumerate() {
-        run.push((vertex, 1.0));
-        if run.len() > 1 && (strict || index + 1 == vertices.len()) {
+    for (index, vertex) in vertices.iter().enumerate() {
+        run.push((vertex.at, 1.0));
+        if run.len() > 1 && (vertex.is_strict || index + 1 == vertices.len()) {
             let from = segments.len() as f64;
-            segments.extend(
-                BSpline::clamped(std::mem::replace(&mut run, vec![(vertex, 1.0)])).segments(),
-            );
+            segments.extend(BSpline::clamped(run).segments());
+            run = vec![(vertex.at, 1.0)];
             let to = segments.len() as f64;
             if to - from > 4.0 {
                 clamped.extend([from..from + 2.0, to - 2.0..to]);
@@ -147,12 +153,12 @@ fn segments(vertices: &[(Vec3, bool)]) -> (Vec<Segment>, Vec<Range<f64>>) {
 }
 
 /// Vertices that repeat, or nearly, are one vertex, which is strict if either was.
-fn without_repeats(vertices: &mut Vec<(Vec3, bool)>, notices: &mut Vec<TrackNotice>) {
+fn without_repeats(vertices: &mut Vec<Vertex>, notices: &mut Vec<TrackNotice>) {
     let count = vertices.len();
-    let near = repeats::tolerance(vertices.iter().map(|vertex| vertex.0));
+    let near = repeats::tolerance(vertices.iter().map(|vertex| vertex.at));
     vertices.dedup_by(|next, kept| {
-        let repeats = (next.0 - kept.0).norm() <= near;
-        kept.1 |= repeats && next.1;
+        let repeats = (next.at - kept.at).norm() <= near;
+        kept.is_strict |= repeats && next.is_strict;
         repeats
     });
     notices.extend(repeats::notice(count - vertices.len()));

@@ -62,7 +62,8 @@ impl Columns {
         let z = header.column("z")?;
         // A title can have two of these words among its own, so a pair must stand nearly alone.
         let is_short = header.headings.len() <= 4;
-        Ok(match (x.or(header.column("distance dist s")?.filter(|_| is_short)), height, north, z) {
+        let distance = header.column("distance dist s")?.filter(|_| is_short);
+        Ok(match (x.or(distance), height, north, z) {
             (Some(_), Some(_), Some(_), _) => {
                 Some(Self { flips_z: true, ..Self::at([x, height, north]) }).filter(|_| x.is_some())
             }
@@ -134,13 +135,9 @@ impl Columns {
     /// The columns of a header that are neither read nor a NoLimits 2 export's own, which say
     /// nothing more.
     pub fn left_out(&self, header: &Header) -> Vec<usize> {
-        let used: Vec<usize> = self
-            .position
-            .into_iter()
-            .flatten()
-            .chain(self.up.into_iter().flatten())
-            .chain(self.roll)
-            .collect();
+        let position = self.position.into_iter().flatten();
+        let up = self.up.into_iter().flatten();
+        let used: Vec<usize> = position.chain(up).chain(self.roll).collect();
         let is_implied = |column: usize| {
             let names = ["no", "frontx", "fronty", "frontz", "leftx", "lefty", "leftz"];
             self.line == Line::Rails && names.iter().any(|name| header.headings[column].is(name))

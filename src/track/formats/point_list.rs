@@ -57,26 +57,16 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     let header = table.preamble.header.clone();
     let width = table.preamble.width;
     let mut rows = Rows::default();
-    let mend = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
-    let nothing = match table.preamble.bare_titles().next() {
-        Some((line, title)) => Problem::on_line(
-            line,
-            format!("{} is not a point, and none follows; {mend}", quoted(title)),
-        ),
-        None => Problem::new(format!("there are no points; {mend}")),
-    };
-    let first = if width > 0 { table.next_row()? } else { None }.ok_or(nothing)?;
+    let nothing = no_points(&table);
+    let first = table.next_row()?.ok_or(nothing)?;
     let mut columns = match &header {
         Some(header) => Columns::from_header(header)?,
         None => Columns::from_row(&first.cells, width)
             .map_err(|why| Problem::on_line(first.line, why))?,
     };
     columns.roll = columns.roll.filter(|&column| parse_number(first.cell(column)).is_some());
-    rows.left_out = header
-        .iter()
-        .flat_map(|header| columns.left_out(header))
-        .map(|column| (column, false))
-        .collect();
+    let left_out = header.iter().flat_map(|header| columns.left_out(header));
+    rows.left_out = left_out.map(|column| (column, false)).collect();
     rows.add(&first, &columns).map_err(|why| Problem::on_line(first.line, why))?;
     while let Some(row) = table.next_row()? {
         rows.add(&row, &columns).map_err(|why| Problem::on_line(row.line, why))?;
@@ -115,6 +105,15 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
         import.line = Line::Heart;
     }
     Ok(import)
+}
+
+/// The refusal of a table that turns out to have no rows.
+fn no_points(table: &Table<&[u8]>) -> Problem {
+    let mend = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
+    let Some((line, title)) = table.preamble.bare_titles().next() else {
+        return Problem::new(format!("there are no points; {mend}"));
+    };
+    Problem::on_line(line, format!("{} is not a point, and none follows; {mend}", quoted(title)))
 }
 
 fn unused_columns(header: &Header, columns: &Columns, rows: &Rows) -> Option<FormatNotice> {

@@ -92,7 +92,9 @@ pub fn raise_to_heartline(
     let mut last: Option<[Vec3; 2]> = None;
     for (point, up) in points.iter_mut().zip(ups) {
         let fresh = [*point, *point + up.try_normalize(0.0).unwrap_or_default() * offset];
-        *point = last.insert(last.filter(|[rail, _]| rail == point).unwrap_or(fresh))[1];
+        let [rail, heart] = last.filter(|[rail, _]| rail == point).unwrap_or(fresh);
+        last = Some([rail, heart]);
+        *point = heart;
     }
     if flags.line.is_none() {
         notices.push(TrackNotice::AssumedRails(offset));

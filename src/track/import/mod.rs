@@ -17,11 +17,15 @@ pub use signs::{axis_and_scale_notices, seems_millimetres};
 
 /// A lift that is assumed has this speed, m/s.
 const LIFT_SPEED: f64 = 5.0;
+/// No starting speed above this (m/s) is offered in the lift's place.
+const FASTEST_START: f64 = 200.0;
 /// They match the speeds that NoLimits 2 logs, and FVD++ and KexEdit use the same drag.
 const FRICTION: f64 = 0.025;
 const DRAG: f64 = 2e-5;
 /// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
 const SMOOTHING: f64 = 2.0;
+/// A list of fewer points than this may have been typed, and is not smoothed.
+const FEWEST_TO_SMOOTH: usize = 60;
 
 /// Completes `design`, which is the import's shape in metres with Y up.
 pub fn complete(
@@ -80,7 +84,7 @@ pub fn assumed_lift(
     notices: &mut Vec<TrackNotice>,
 ) -> Option<Zone> {
     let to = curve.summit()?;
-    let coasting = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= 200.0);
+    let coasting = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= FASTEST_START);
     notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting });
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
@@ -131,5 +135,5 @@ fn smoothing(points: &[Vec3]) -> Option<f64> {
     let length = polyline_length(points);
     let count = distinct(points, false).len();
     let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);
-    (count >= 60 && length / count as f64 <= 1.25 * metres).then_some(metres)
+    (count >= FEWEST_TO_SMOOTH && length / count as f64 <= 1.25 * metres).then_some(metres)
 }

@@ -99,10 +99,8 @@ impl Heartline {
             .collect();
         let mut roll = 0.0;
         let key = |(index, at): (usize, &CurvePoint)| {
-            roll = nearest_turn(
-                roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent),
-                roll,
-            );
+            let within_a_turn = roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent);
+            roll = nearest_turn(within_a_turn, roll);
             let beside =
                 [places[..index].last(), places.get(index + 1)].map(|it| it.map(|it| it.place.s));
             roll_key(at.place.s, roll.to_degrees(), self.twists[index].map(f64::to_degrees), beside)

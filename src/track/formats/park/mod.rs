@@ -45,18 +45,25 @@ pub struct Park(Vec<Coaster>);
 
 /// `None` if it is neither a park nor a package.
 pub fn read(bytes: &[u8]) -> Option<Result<Park, Problem>> {
-    let is_park = |bytes: &[u8]| bytes.starts_with(b"NL2P");
     if is_park(bytes) {
         return Some(chunks::coasters(bytes).map(Park));
     }
-    (package::is_archive(bytes) && package::may_hold_a_park(bytes)).then(|| match package::unpack(
-        bytes,
-    )? {
-        park if is_park(&park) => chunks::coasters(&park).map(Park),
-        _ => Err(Problem::new(
+    let is_package = package::is_archive(bytes) && package::may_hold_a_park(bytes);
+    is_package.then(|| read_package(bytes))
+}
+
+fn is_park(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"NL2P")
+}
+
+fn read_package(bytes: &[u8]) -> Result<Park, Problem> {
+    let park = package::unpack(bytes)?;
+    if !is_park(&park) {
+        return Err(Problem::new(
             "the park in the package is encrypted or corrupt; ask its author for the .nl2park",
-        )),
-    })
+        ));
+    }
+    chunks::coasters(&park).map(Park)
 }
 
 impl Park {

@@ -40,11 +40,12 @@ fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
         let at = drawn.curve.at(s + 1e-9, 0);
         let up = drawn.curve.authored_up(&at);
         let axis = if point.is_vertical { 2 } else { 1 };
-        let mut degrees =
-            -point.degrees - libm::atan2(up.cross(&at.tangent)[axis], up[axis]).to_degrees();
+        let frames_roll = libm::atan2(up.cross(&at.tangent)[axis], up[axis]).to_degrees();
+        let mut degrees = -point.degrees - frames_roll;
         if let Some(before) = knots.last() {
-            degrees -=
-                360.0 * ((degrees - before.degrees - 180.0 - HALF_TURN_SLACK) / 360.0).ceil();
+            // The track rolls the shorter way round from the knot before.
+            let turns = ((degrees - before.degrees - 180.0 - HALF_TURN_SLACK) / 360.0).ceil();
+            degrees -= 360.0 * turns;
         }
         knots.push(Knot { s, degrees, is_strict: point.is_strict });
     }

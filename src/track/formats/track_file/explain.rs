@@ -4,6 +4,7 @@ use serde_json::error::Category;
 
 use crate::files::Problem;
 use crate::text::{quoted, suggestion};
+use crate::track::setting_named;
 
 /// `path` is where in the document it happened, or `.` for the top.
 pub fn explain(path: &str, error: &serde_json::Error) -> Problem {
@@ -34,15 +35,12 @@ fn about_content(cause: &str) -> String {
             cause.strip_prefix(prefix).and_then(|rest| rest.rsplit_once("`, expected"))
         {
             let known = known.split('`').skip(1).step_by(2);
-            let mend = match crate::track::setting_named(word) {
-                Ok(setting)
-                    if noun == "field"
-                        && known.clone().any(|name| name == "settings")
-                        && !setting.is_option =>
-                {
-                    "move it into `settings`".into()
-                }
-                _ => suggestion(word, known),
+            let is_at_the_top = noun == "field" && known.clone().any(|name| name == "settings");
+            let is_a_setting = setting_named(word).is_ok_and(|setting| !setting.is_option);
+            let mend = if is_at_the_top && is_a_setting {
+                "move it into `settings`".into()
+            } else {
+                suggestion(word, known)
             };
             return format!("there is no {noun} {}; {mend}", quoted(word));
         }

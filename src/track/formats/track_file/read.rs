@@ -9,99 +9,115 @@ use super::{VERSION, original};
 use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
 use crate::files::{Mend, Problem};
 use crate::solver::{self, Zone, ZoneKind};
-use crate::track::design::{Banking, Design, map_key};
+use crate::track::design::{Banking, Design, NamedSection, map_key};
 use crate::track::formats::loose_json::tidied;
-use crate::track::{FormatNotice, MAX_ZONES, TrackNotice, checked_zone};
+use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice, checked_zone};
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, Problem> {
     let json = tidied(text, &["name", "description"]);
     if original::is_original(&json) {
         return original::design(parse(&json)?, notices);
     }
-    let blank = |byte: &&u8| byte.is_ascii_whitespace();
-    let opening: Vec<u8> = json.iter().filter(|byte| !blank(byte)).take(5).copied().collect();
-    let file = match opening[..] {
-        [b'[', b'[', ..] | [b'[', b'{', b'"', b'x'..=b'z', b'"'] => {
-            File { points: Some(parse(&json)?), ..File::default() }
-        }
-        [b'[', ..] => File { keys: Some(parse(&json)?), ..File::default() },
-        // A newer file may well have fields that this version lacks, and its age is the real news.
-        _ => parse(&json)
-            .map_err(|problem| check_version(stated_version(&json)).err().unwrap_or(problem))?,
-    };
+    let opening = opening(&json);
+    let file = file(&json, &opening)?;
     check_version(file.version)?;
     let shape = shape(file.points, file.keys, file.segments, notices)?;
-    let (count, noun) = match &shape {
-        Shape::Points(points) => (points.len(), "points"),
-        Shape::Keys(keys) => (keys.len(), "keys"),
-        Shape::Segments(segments) => (segments.len() + 1, "ends of segments"),
-    };
-    if let (Shape::Segments(segments), Some(true)) = (&shape, file.closed)
-        && segments
-            .first()
-            .zip(segments.last())
-            .is_some_and(|(a, b)| (a.start() - b.end()).norm() > SAME_PLACE)
-    {
-        return Err(Problem::at(
-            "closed",
-            "the last segment does not end where the first begins; join them",
-        ));
+    if file.closed == Some(true) {
+        check_ends_meet(&shape)?;
     }
-    let bank = match file.bank.unwrap_or(Bank::Rule(solver::Bank::Auto)) {
-        Bank::Rule(bank) => Banking::Rule(bank),
-        Bank::Roll(keys) => Banking::Roll(keys.keys().collect()),
-        Bank::Up(ups) if ups.0.len() == count => Banking::Up(vectors(ups)),
-        Bank::Up(ups) => {
-            return Err(Problem::at(
-                "bank.up",
-                format!(
-                    "there are {} up vectors for {count} {noun}; give one for each",
-                    ups.0.len()
-                ),
-            ));
-        }
-    };
-    let zones = file.zones.map(|zones| zones.0).unwrap_or_default();
-    if zones.len() > MAX_ZONES {
-        return Err(Problem::at(
-            "zones",
-            format!("there are more than the limit of {MAX_ZONES} zones; join some"),
-        ));
-    }
-    let sections = file.sections.map(|sections| sections.0).unwrap_or_default();
-    if sections.len() > MAX_ZONES {
-        return Err(Problem::at(
-            "sections",
-            format!("there are more than the limit of {MAX_ZONES} sections; join some"),
-        ));
-    } else if let Some(index) = sections.iter().position(|section| section.to <= section.from) {
-        return Err(Problem::at(
-            format!("sections[{index}].to"),
-            "the section ends before it begins; make `to` the greater",
-        ));
-    }
+    let bank = banking(file.bank, &shape)?;
+    let zones = limited(file.zones, "zones")?;
+    let sections = limited(file.sections, "sections")?;
+    check_sections(&sections)?;
     let settings = file.settings.unwrap_or_default().0;
-    if let Some((option, _)) = settings.given().find(|(setting, _)| setting.is_option) {
-        let cause = format!("`{}` is about reading a file", option.name);
-        let problem = Problem::at(format!("settings.{}", option.name), cause);
-        return Err(problem.mended_by(Mend::GiveOutside(option.name)));
-    }
+    check_has_no_options(&settings)?;
+    let zones = zones.iter().enumerate().map(|(index, entry)| zone(index, entry));
     Ok(Design {
-        is_own: opening.first() == Some(&b'{'),
-        sections,
-        unmodelled: file.unmodelled.map(|list| list.0).unwrap_or_default(),
         name: file.name,
         description: file.description,
         shape,
         closed: file.closed,
         bank,
         settings,
-        zones: zones
-            .iter()
-            .enumerate()
-            .map(|(index, entry)| zone(index, entry))
-            .collect::<Result<_, _>>()?,
+        zones: zones.collect::<Result<_, _>>()?,
+        sections,
+        unmodelled: file.unmodelled.map(|list| list.0).unwrap_or_default(),
+        is_own: opening.starts_with(b"{"),
     })
+}
+
+/// The first bytes that are not blank, which tell a list of points, a list of keys and a track apart.
+fn opening(json: &[u8]) -> Vec<u8> {
+    json.iter().filter(|byte| !byte.is_ascii_whitespace()).take(5).copied().collect()
+}
+
+fn file(json: &[u8], opening: &[u8]) -> Result<File, Problem> {
+    match opening {
+        [b'[', b'[', ..] | [b'[', b'{', b'"', b'x'..=b'z', b'"'] => {
+            Ok(File { points: Some(parse(json)?), ..File::default() })
+        }
+        [b'[', ..] => Ok(File { keys: Some(parse(json)?), ..File::default() }),
+        // A newer file may well have fields that this version lacks, and its age is the real news.
+        _ => parse(json)
+            .map_err(|problem| check_version(stated_version(json)).err().unwrap_or(problem)),
+    }
+}
+
+/// Points and keys can be joined up, but segments must close by themselves.
+fn check_ends_meet(shape: &Shape) -> Result<(), Problem> {
+    let Shape::Segments(segments) = shape else { return Ok(()) };
+    let ends = segments.first().zip(segments.last());
+    if ends.is_some_and(|(first, last)| (first.start() - last.end()).norm() > SAME_PLACE) {
+        let message = "the last segment does not end where the first begins; join them";
+        return Err(Problem::at("closed", message));
+    }
+    Ok(())
+}
+
+fn banking(bank: Option<Bank>, shape: &Shape) -> Result<Banking, Problem> {
+    let (count, noun) = match shape {
+        Shape::Points(points) => (points.len(), "points"),
+        Shape::Keys(keys) => (keys.len(), "keys"),
+        Shape::Segments(segments) => (segments.len() + 1, "ends of segments"),
+    };
+    match bank.unwrap_or(Bank::Rule(solver::Bank::Auto)) {
+        Bank::Rule(bank) => Ok(Banking::Rule(bank)),
+        Bank::Roll(keys) => Ok(Banking::Roll(keys.keys().collect())),
+        Bank::Up(ups) if ups.0.len() == count => Ok(Banking::Up(vectors(ups))),
+        Bank::Up(ups) => {
+            let found = ups.0.len();
+            let message =
+                format!("there are {found} up vectors for {count} {noun}; give one for each");
+            Err(Problem::at("bank.up", message))
+        }
+    }
+}
+
+/// The zones or the sections, which are in the `field` of that name, unless there are too many.
+fn limited<T>(list: Option<List<T>>, field: &str) -> Result<Vec<T>, Problem> {
+    let items = list.map(|list| list.0).unwrap_or_default();
+    if items.len() > MAX_ZONES {
+        let message = format!("there are more than the limit of {MAX_ZONES} {field}; join some");
+        return Err(Problem::at(field, message));
+    }
+    Ok(items)
+}
+
+fn check_sections(sections: &[NamedSection]) -> Result<(), Problem> {
+    let Some(index) = sections.iter().position(|section| section.to <= section.from) else {
+        return Ok(());
+    };
+    let message = "the section ends before it begins; make `to` the greater";
+    Err(Problem::at(format!("sections[{index}].to"), message))
+}
+
+fn check_has_no_options(settings: &Overrides) -> Result<(), Problem> {
+    let Some((option, _)) = settings.given().find(|(setting, _)| setting.is_option) else {
+        return Ok(());
+    };
+    let cause = format!("`{}` is about reading a file", option.name);
+    let problem = Problem::at(format!("settings.{}", option.name), cause);
+    Err(problem.mended_by(Mend::GiveOutside(option.name)))
 }
 
 fn shape(
@@ -110,52 +126,42 @@ fn shape(
     segments: Option<List<Controls>>,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<Shape, Problem> {
-    let (field, values, shape): (_, Vec<Point>, _) = match (points, keys, segments) {
-        (Some(points), None, None) => ("points", points.0.clone(), Shape::Points(vectors(points))),
+    match (points, keys, segments) {
+        (Some(points), None, None) => {
+            notices.extend(flatness("points", &points.0)?);
+            Ok(Shape::Points(vectors(points)))
+        }
         (None, Some(keys), None) => {
             let keys: Vec<_> = keys.keys().collect();
-            let shape =
-                Shape::Keys(keys.iter().map(|key| map_key(*key, |point| point.at)).collect());
-            ("keys", keys.iter().map(|key| key.value).collect(), shape)
+            let values: Vec<Point> = keys.iter().map(|key| key.value).collect();
+            notices.extend(flatness("keys", &values)?);
+            Ok(Shape::Keys(keys.into_iter().map(|key| map_key(key, |point| point.at)).collect()))
         }
         (None, None, Some(List(segments))) => {
-            if let Some(index) =
-                segments.iter().position(|it| !(2..=Segment::MAX_CONTROLS).contains(&it.0.len()))
-            {
-                return Err(Problem::at(
-                    format!("segments[{index}]"),
-                    "a segment has 2 to 8 control points; give that many",
-                ));
+            let is_sound = |it: &Controls| (2..=Segment::MAX_CONTROLS).contains(&it.0.len());
+            if let Some(index) = segments.iter().position(|segment| !is_sound(segment)) {
+                let message = "a segment has 2 to 8 control points; give that many";
+                return Err(Problem::at(format!("segments[{index}]"), message));
             }
-            let starts = segments.iter().map(|segment| segment.0[0]).collect();
-            (
-                "segments",
-                starts,
-                Shape::Segments(segments.into_iter().map(vectors).map(Segment).collect()),
-            )
+            let starts: Vec<Point> = segments.iter().map(|segment| segment.0[0]).collect();
+            notices.extend(flatness("segments", &starts)?);
+            Ok(Shape::Segments(segments.into_iter().map(vectors).map(Segment).collect()))
         }
-        (None, None, None) => {
-            return Err(Problem::new("there is no curve; add `points` or `keys`"));
-        }
+        (None, None, None) => Err(Problem::new("there is no curve; add `points` or `keys`")),
         _ => {
-            return Err(Problem::new(
-                "there is more than one of `points`, `keys` and `segments`; keep one",
-            ));
+            Err(Problem::new("there is more than one of `points`, `keys` and `segments`; keep one"))
         }
-    };
-    match values.iter().position(|point| point.is_flat) {
-        Some(_) if values.iter().all(|point| point.is_flat) => {
-            notices.push(FormatNotice::UprightPlane.into())
-        }
-        Some(index) => {
-            return Err(Problem::at(
-                format!("{field}[{index}]"),
-                "z is missing, which other points have; give three numbers",
-            ));
-        }
-        None => {}
     }
-    Ok(shape)
+}
+
+/// The points of a `field` may all lack their z, which gets a notice, but not just some of them.
+fn flatness(field: &str, points: &[Point]) -> Result<Option<TrackNotice>, Problem> {
+    let Some(index) = points.iter().position(|point| point.is_flat) else { return Ok(None) };
+    if points.iter().all(|point| point.is_flat) {
+        return Ok(Some(FormatNotice::UprightPlane.into()));
+    }
+    let message = "z is missing, which other points have; give three numbers";
+    Err(Problem::at(format!("{field}[{index}]"), message))
 }
 
 fn vectors<const MOST: usize>(points: List<Point, MOST>) -> Vec<Vec3> {

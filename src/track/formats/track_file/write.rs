@@ -23,7 +23,7 @@ pub enum Spelt {
 
 pub fn write(design: &Design, closed: bool, spelt: Spelt, out: &mut impl Write) -> io::Result<()> {
     let version = version(design);
-    writeln!(out, "{{\n  \"version\": {},", version)?;
+    writeln!(out, "{{\n  \"version\": {version},")?;
     for (field, text) in [("name", &design.name), ("description", &design.description)] {
         if let Some(text) = text {
             writeln!(out, "  \"{field}\": {},", inert_string(text))?;
@@ -93,7 +93,14 @@ fn version(design: &Design) -> u32 {
             design.bank,
             Banking::Rule(Bank::Auto | Bank::Instant) | Banking::Up(_) | Banking::Roll(_)
         );
-    for_settings.max(if needs_3 { 3 } else { 1 + u32::from(needs_2) })
+    let for_the_rest = if needs_3 {
+        3
+    } else if needs_2 {
+        2
+    } else {
+        1
+    };
+    for_settings.max(for_the_rest)
 }
 
 fn list(
