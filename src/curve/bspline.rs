@@ -9,7 +9,7 @@ use super::segment::Segment;
 
 /// Metres by which a segment may miss the rational curve that it stands for.
 const TOLERANCE: f64 = 1e-9;
-/// How often a rational span may be halved to meet that.
+/// A rational span may be halved this often to meet the tolerance.
 const MAX_HALVINGS: u32 = 6;
 
 /// A control point and its weight, which is positive.
@@ -18,7 +18,7 @@ pub type Control = (Vec3, f64);
 pub struct BSpline {
     pub degree: usize,
     pub controls: Vec<Control>,
-    /// Never falling, and `degree + 1` more than the controls.
+    /// The knots never fall, and there are `degree + 1` more of them than of the controls.
     pub knots: Vec<f64>,
 }
 

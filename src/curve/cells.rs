@@ -10,7 +10,7 @@ use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
 
 /// A distance along the curve is right to within this many metres.
 const DISTANCE_TOLERANCE: f64 = 2e-8;
-/// Radians; keeps the frame within a cell close to the frame at its start.
+/// A cell turns by at most this many radians, which keeps its frame close to that at its start.
 const CELL_TURN: f64 = 0.2;
 /// A cell this short (m) is not split again.
 const SHORTEST: f64 = 1e-7;

@@ -21,7 +21,7 @@ const MAX_SHARE: f64 = 0.49;
 pub enum Corners {
     /// Corners are rounded to this many metres, and 0 leaves them.
     Radius(f64),
-    /// The same, but a slight kink is rounded over a longer stretch, up to this far each way. So
+    /// This is a radius too, but a slight kink is rounded over up to this far each way. So
     /// small an arc would be felt as a jolt that the track's author never drew.
     Gentle(f64),
 }
@@ -50,7 +50,7 @@ impl Corners {
 pub struct Rounding {
     /// Corners replaced by arcs.
     pub arcs: usize,
-    /// The smallest radius among them, m.
+    /// The smallest radius among the arcs, and the largest, m.
     pub tightest: Option<f64>,
     pub widest: f64,
     /// Shallow kinks, and keys with a handle on them, where curvature would be unbounded.

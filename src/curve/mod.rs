@@ -54,7 +54,7 @@ pub(crate) use segment::Segment;
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
-/// Metres. Room for map coordinates, while an `f64` still resolves nanometres.
+/// This many metres leave room for map coordinates, while an `f64` still resolves nanometres.
 pub(crate) const MAX_COORDINATE: f64 = 1e7;
 /// Points closer than this (m) are one point.
 pub(crate) const SAME_PLACE: f64 = 5e-7;
@@ -74,7 +74,7 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    /// As keys if keys can hold them, since those are version 1 of the track file.
+    /// Segments become keys if keys can hold them, since those are version 1 of the track file.
     pub fn of_segments(segments: Vec<Segment>) -> Self {
         segment::as_keys(&segments).map_or(Self::Segments(segments), Self::Keys)
     }

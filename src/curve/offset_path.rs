@@ -100,7 +100,7 @@ impl OffsetPath {
         laps * self.length() + hermite(s, span.s, span.along, span.rates)
     }
 
-    /// The other way round, with the curve's cell there.
+    /// Metres along the heartline, `along` metres along the path, and the curve's cell there.
     pub fn place(&self, along: f64) -> (f64, usize) {
         let (laps, along, index) = self.by_along.find(along, self.is_closed);
         let span = &self.spans[index];

@@ -21,7 +21,7 @@ const BASIS: [[f64; 6]; 6] = [
 
 /// Spans copied past each end of a periodic fit. An end's influence falls by a third per span.
 const WRAP: usize = 80;
-/// Fewest samples per span; six make even a single span's fit well determined.
+/// A span has at least this many samples. Six make even a single span's fit well determined.
 const SAMPLES_PER_SPAN: f64 = 6.0;
 /// The penalty's weight. Without it the fit rings at the ends and beside each jump in curvature.
 const STIFFNESS: f64 = 0.004;
@@ -57,7 +57,7 @@ fn fit<V: Linear>(
     fit_samples(total, value(0, 0.0), samples, wavelength, periodic)
 }
 
-/// The same for the spline through `values`, which are `gaps` apart.
+/// Refits the spline through `values`, which are `gaps` apart, as [`fit`] does a function.
 pub fn fit_values<V: Linear>(
     values: &[V],
     gaps: &[f64],

@@ -22,7 +22,7 @@ impl Curve {
         self.with_smoothed_up_vectors(ups, 0.0)
     }
 
-    /// The same as [`Self::with_up_vectors`], without wiggles in the roll that are shorter than `smooth` metres.
+    /// Banks it as [`Self::with_up_vectors`] does, without wiggles shorter than `smooth` metres.
     pub(crate) fn with_smoothed_up_vectors(
         self,
         ups: &[(f64, Vec3)],

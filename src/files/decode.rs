@@ -35,7 +35,7 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<
     Ok(text)
 }
 
-/// The same for a file that may be too large to hold. Its first bytes decide the encoding.
+/// A reader of UTF-8, for a file that may be too large to hold. Its first bytes decide the encoding.
 pub fn decoding<R: Read>(
     mut file: R,
     notices: &mut Vec<FileNotice>,

@@ -2,7 +2,7 @@
 //!
 //! To read, `decode` makes text, `table/` cuts it into rows and `cell` makes numbers; each `error`
 //! names its place, and each `notice` says what was assumed. Every file is written through `output`,
-//! by way of a `draft`.
+//! by way of a `draft`. A `stamp` tells when a file has been saved again.
 
 pub mod cell;
 mod decode;

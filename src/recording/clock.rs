@@ -15,12 +15,12 @@ const LATE: f64 = 1e4;
 /// How a clock was taken.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Clock {
-    /// As numbers in the unit that its heading gives, or else in seconds.
+    /// It is in the unit that its heading gives, or else in seconds.
     Plain(Option<Unit>),
     TimeOfDay,
     /// It is a count from 1970, in this unit.
     Epoch(&'static str),
-    /// In this unit, as only then are its steps as short as a logger's.
+    /// It is in this unit, as only then are its steps as short as a logger's.
     ByItsSteps(&'static str),
 }
 

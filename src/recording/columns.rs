@@ -100,7 +100,7 @@ impl Columns {
         force + Vec3::from(self.gravity.map_or([0.0; 3], |gravity| gravity.map(|it| row[it])))
     }
 
-    /// The same with 0 for such an axis, if the row has a number for all of the others.
+    /// The force with 0 for an axis that the file lacks, if the row has a number for all the others.
     pub fn whole_force_in(&self, row: &[f64]) -> Option<Vec3> {
         let force = self.force_in(row);
         let force = Vec3::from_fn(|axis, _| self.force[axis].map_or(0.0, |_| force[axis]));

@@ -39,7 +39,7 @@ pub struct Sizes {
     usual: f64,
     /// Nine in ten are no larger.
     high: f64,
-    /// In its first second and in its last, where it is at rest.
+    /// Its size in its first second and in its last, where it is at rest.
     rests: Vec<f64>,
 }
 

@@ -18,7 +18,7 @@ pub struct Forces<T> {
     pub g_vert: T,
     pub g_lat: T,
     pub g_long: T,
-    /// Against the motion, m/s².
+    /// Friction and drag act against the motion, m/s².
     pub friction: T,
     pub drag: T,
     /// Friction, drag, zones and couplings together, in the way that the car is going, m/s².
@@ -175,7 +175,7 @@ pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>
 /// The centre of mass gains speed at `(P²·s̈ + swinging)/path`, and a zone that holds its speed
 /// steady asks instead that this is 0.
 pub struct Balance<T> {
-    /// Negative when rolling back.
+    /// This is `|v|/ṡ`, which is negative when rolling back.
     pub path: T,
     pub gravity: T,
     pub swinging: T,

@@ -11,6 +11,7 @@
 //! | `tick`, `edge` | Cutting a tick into sub-steps: for the track, and where a zone's force jumps |
 //! | `train/` | Any other cars, whose couplings are one more force |
 //! | `model`, `car`, `pose`, `start` | What the stages read |
+//! | `float`, `halt` | The number types that they work in, and why they may refuse |
 //! | `state/` | The public [`PhysicsStateV3`]: a car with its clock and its `ledger` |
 
 mod bank;

@@ -49,9 +49,9 @@ pub struct Model<T> {
     pub friction: Profile,
     pub friction_model: FrictionModel,
     pub drag: Profile,
-    /// In the order in which they act, and as they lie on the track.
+    /// The zones as they lie on the track, in the order in which they act.
     pub track_zones: Vec<Zone>,
-    /// The same, as this car feels them: in a train, while any car is in them.
+    /// The zones as this car feels them: in a train, while any car is in them.
     pub zones: Vec<Zone>,
     /// Where those begin and end, in rising order.
     pub zone_ends: Vec<f64>,
@@ -76,7 +76,7 @@ impl<T: Float> Model<T> {
         self.inertia / self.mass
     }
 
-    /// `o² + J`: the same about the heartline, round which a rolling car swings.
+    /// `o² + J`: each kilogram's moment of inertia about the heartline, round which a car rolls.
     pub fn roll_inertia(&self) -> T {
         self.offset * self.offset + self.inertia_per_kg()
     }

@@ -25,12 +25,12 @@ pub struct Grip {
 }
 
 impl Grip {
-    /// Outside any zone. No time spent there counts toward building a force.
+    /// The car is outside any zone. No time spent there counts toward building a force.
     pub const NONE: Self = Self { launch: f64::NEG_INFINITY, brake: f64::NEG_INFINITY };
-    /// With nothing left to build.
+    /// Every force has built up already.
     pub const FULL: Self = Self { launch: f64::INFINITY, brake: f64::INFINITY };
 
-    /// The same, in one more zone that pushes with `force`.
+    /// This grip, with that of one more zone that pushes with `force`.
     pub fn and(self, kind: ZoneKind, force: f64) -> Self {
         match kind {
             ZoneKind::Launch => Self { launch: self.launch.max(0.0) + force, ..self },

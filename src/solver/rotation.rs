@@ -43,7 +43,7 @@ pub struct Motion<T> {
     pub speed: T,
     /// `ṡ`, along the heartline, m/s; negative when rolling back.
     pub heart_speed: T,
-    /// rad/s; positive is right side down, nose up, and turning left.
+    /// The rates are in rad/s. Positive is right side down, nose up, and turning left.
     pub roll_rate: T,
     pub pitch_rate: T,
     pub yaw_rate: T,
@@ -94,7 +94,7 @@ impl<T: Float> Rotation<T> {
         }
     }
 
-    /// The other way round: `K` when the centre of mass has this speed.
+    /// The inverse of [`Self::motion`]: `K` when the centre of mass has this speed.
     ///
     /// It counts no more roll than [`MAX_ROLL_SHARE`] of that speed. A measured roll can ask for
     /// any energy at all, which a lift would supply, and the next step would turn into speed.

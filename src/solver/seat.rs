@@ -10,11 +10,11 @@ pub struct SeatState<T> {
     pub s: f64,
     /// Where the rider's heart is.
     pub heart: HeartPos<T>,
-    /// Along the rider's up, in g.
+    /// The force along the rider's up, in g.
     pub g_vert: T,
-    /// Toward the rider's left.
+    /// The force toward the rider's left, in g.
     pub g_lat: T,
-    /// The force along the track, positive forward.
+    /// The force along the track, in g, positive forward.
     pub g_long: T,
 }
 

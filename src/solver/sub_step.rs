@@ -39,9 +39,9 @@ pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubSte
 /// What each stage found. The Step view and the public stage methods show this.
 #[derive(Clone, Copy, Debug)]
 pub struct SubStep<T> {
-    /// Seconds. It may be less than the tick asked for.
+    /// The seconds that it took, which may be fewer than the tick asked for.
     pub dt: f64,
-    /// With the free fall in it. The slow regime has no sphere, and so no velocity stage.
+    /// The sphere holds the free fall too. The slow regime has none, and so no velocity stage.
     pub sphere: Option<Sphere<T>>,
     pub choice: Choice<T>,
     pub velocity: Option<Velocity<T>>,

@@ -131,7 +131,7 @@ impl Zone {
 
 /// What the zones under a car do to it.
 pub struct Action<T> {
-    /// m/s², in the way that the car is going.
+    /// They push by this many m/s², in the way that the car is going.
     pub push: T,
     /// A zone keeps the speed steady.
     pub holds_speed: bool,

@@ -1,4 +1,10 @@
-//! Words and numbers for people: making text harmless to print, guessing what was meant, and units.
+//! Words and numbers for people. This file makes text harmless to print, and guesses what was meant.
+//!
+//! | File | What it holds |
+//! |---|---|
+//! | `numbers`, `units` | Showing a number, and in which unit |
+//! | `quantity` | Reading a number with its unit |
+//! | `shell` | Splitting and quoting words |
 
 mod numbers;
 mod quantity;

@@ -11,7 +11,7 @@ pub fn significant(value: f64, digits: i32) -> String {
     format!("{value:.*}", decimals.max(0) as usize)
 }
 
-/// The same, without zeros at the end of its decimals.
+/// What [`significant`] gives, without zeros at the end of its decimals.
 pub fn brief(value: f64, digits: i32) -> String {
     let text = significant(value, digits);
     let (number, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));

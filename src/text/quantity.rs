@@ -26,7 +26,7 @@ pub enum Dimension {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unit {
-    /// The usual one first.
+    /// The spellings have spaces between them, and the usual one is first.
     spellings: &'static str,
     pub dimension: Dimension,
     /// How many of the SI unit it is.
@@ -115,7 +115,7 @@ impl Quantity {
         number.is_finite().then_some((Self { number, unit }, rest))
     }
 
-    /// A text that is nothing else.
+    /// Reads a text that is one quantity and nothing else.
     pub fn parse(text: &str) -> Option<Self> {
         Self::leading(text.trim()).filter(|(_, rest)| rest.is_empty()).map(|(quantity, _)| quantity)
     }

@@ -63,7 +63,7 @@ pub fn quote(word: &str) -> String {
     shlex::try_quote(word).map_or_else(|_| harmless(word).into(), Into::into)
 }
 
-/// The same for a terminal. Bytes that must not reach it are spelt in a shell's `$'…'` quotes.
+/// A word quoted for a terminal. Bytes that must not reach it are spelt in a shell's `$'…'` quotes.
 pub fn printed(word: &OsStr, is_ascii_only: bool) -> String {
     let is_printable = |text: &&str| harmless(text) == *text && (text.is_ascii() || !is_ascii_only);
     match word.to_str().filter(is_printable) {

@@ -3,7 +3,7 @@
 use super::quantity::{FOOT, MILE_PER_HOUR};
 use super::{brief, length};
 
-/// Metres. A track that is shorter than each of these is shown to one more decimal.
+/// A track that is shorter than each of these lengths (m) is shown to one more decimal.
 const SMALL: [f64; 3] = [20.0, 2.0, 0.2];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,7 +22,7 @@ pub struct Units {
 }
 
 impl Units {
-    /// For a track that is `length` metres long.
+    /// The units that suit a track that is `length` metres long.
     pub fn new(system: UnitSystem, length: f64) -> Self {
         Self { system, finer: SMALL.iter().filter(|small| length < **small).count() }
     }
@@ -32,7 +32,7 @@ impl Units {
         usual + self.finer
     }
 
-    /// The same for a time or a speed, which go as the square root of a ride's size.
+    /// The decimals of a time or a speed, which go as the square root of a ride's size.
     pub fn time_decimals(self, usual: usize) -> usize {
         usual + self.finer.div_ceil(2)
     }

@@ -25,9 +25,9 @@ pub struct Readout {
     pub direction: Vec3,
     pub speed: f64,
     pub heart_speed: f64,
-    /// Vertical, lateral and longitudinal.
+    /// The vertical, lateral and longitudinal forces, in g.
     pub g: [f64; 3],
-    /// Roll, pitch and yaw, rad/s.
+    /// The rates of roll, pitch and yaw, rad/s.
     pub w: [f64; 3],
     pub ledger: Ledger,
     pub normal_error: f64,
@@ -40,7 +40,7 @@ pub struct Readout {
     pub stretch: f64,
     /// Metres that the last sub-step went to the rider's left of the candidates' middle.
     pub sidestep: f64,
-    /// The radius of its sphere, m, or 0 if it had none.
+    /// The radius of the last sub-step's sphere, m, or 0 if it had none.
     pub radius: f64,
     /// The number type's gap between 1 and the next number.
     pub epsilon: f64,
@@ -142,7 +142,7 @@ impl Candidates {
         Some(Self::among(positions, state, sphere.radius.into()))
     }
 
-    /// For a car that has gone to one of two `positions`, on a sphere of this `radius`.
+    /// The candidates of a car that has gone to one of two `positions`, on a sphere of this `radius`.
     pub fn among<T: Float>(positions: [Vec3; 2], state: &PhysicsStateV3<T>, radius: f64) -> Self {
         let miss =
             positions.map(|candidate| (candidate - wide(&state.car.position)).norm_squared());

@@ -29,7 +29,7 @@ pub enum ReadNotice {
 /// The row at which a trace stops, as its solver seems to have crashed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Broken {
-    /// If the row gives it.
+    /// The tick is known only if the row gives it.
     pub tick: Option<u64>,
     pub line: usize,
     pub cause: Breakage,

@@ -85,7 +85,7 @@ impl Trace {
         Some(cells)
     }
 
-    /// Those cells in our columns. The rest are empty.
+    /// A row's `cells` in our columns. Those that the trace lacks are empty.
     pub fn row(&self, cells: &[f64]) -> Row {
         let mut row = Row::EMPTY;
         for (field, cell) in self.fields.iter().zip(cells) {
@@ -102,7 +102,7 @@ impl Trace {
         field.digits.rounding_of_converted(value, field.origin, field.factor.unwrap_or(1.0))
     }
 
-    /// The same for some of our columns, as the length of their errors together.
+    /// The most that printing can have moved some of our columns, as the length of their errors.
     pub fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
         let each = columns
             .iter()

@@ -8,7 +8,8 @@
 //! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
 //! | `setting`, `setting_types`, `settings`, `zone_edit`, `variable` | The table of settings, and what the user changes |
 //! | `build`, `train` | Putting those together |
-//! | `notice`, `unmodelled`, `key_place` | What was assumed or left out, and where in the file a place is |
+//! | `notice`, `proportion`, `unmodelled` | What was assumed, looks wrong or is left out |
+//! | `key_place` | Where in the file a place on the track is |
 
 mod build;
 mod design;
@@ -43,7 +44,6 @@ use formats::track_file::{self, Spelt};
 pub use key_place::{KeyPlace, Remark};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, Sample};
-
 pub use setting::{Accepts, Setting, Value};
 pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
@@ -197,7 +197,7 @@ impl Track {
         track_file::write(&self.design, self.curve.is_closed(), Spelt::All, out)
     }
 
-    /// The same, without the settings that were left to their defaults.
+    /// Writes a track file without the settings that were left to their defaults.
     pub(crate) fn save(&self, out: &mut impl Write) -> io::Result<()> {
         track_file::write(&self.design, self.curve.is_closed(), Spelt::Given, out)
     }

@@ -7,7 +7,7 @@ use crate::solver::ZoneKind;
 
 /// A car is out of proportion if it reaches over this share of its track's length.
 const LARGEST_SHARE: f64 = 0.1;
-/// Metres. No real car has its mass this far from its centre, on average.
+/// No real car has its mass this many metres from its centre, on average.
 const LARGEST_CAR: f64 = 5.0;
 
 pub fn notices(design: &Design, curve: &Curve, settings: &Settings) -> Vec<TrackNotice> {

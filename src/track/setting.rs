@@ -13,13 +13,13 @@ pub enum Accepts {
     Number(f64, f64, &'static str),
     /// It takes a whole number from 1 to this.
     Whole(f64),
-    /// The same, or one of these.
+    /// It takes a whole number from 1 to this, or one of these names.
     WholeOr(f64, &'static [&'static str]),
-    /// A number from 0 to this, or in a track file, keys along the track.
+    /// It takes a number from 0 to this, or in a track file, keys along the track.
     Varying(f64, &'static str),
     Choice(&'static [&'static str]),
     Switch,
-    /// A name, or a number that stands for one.
+    /// It takes a name, or a number that stands for one.
     Name,
 }
 

@@ -26,7 +26,7 @@ macro_rules! table {
         pub struct Overrides {
             $(pub $name: Option<$type>,)*
             $(#[doc = $option_about] pub $option: Option<$option_type>,)*
-            /// In the order in which they were made.
+            /// The changes to the zones, in the order in which they were made.
             pub zones: Vec<ZoneEdit>,
             /// Each of these numbers of the track takes this value, as in a sweep.
             pub parts: Vec<(Part, f64)>,

@@ -8,11 +8,11 @@ const GLUED_UNITS: [&str; 10] =
 
 #[derive(Clone, Debug)]
 pub struct Heading {
-    /// As it was written.
+    /// This is the whole heading, as it was written.
     pub text: String,
     /// Its letters and digits in lower case: with any unit at its end, and without.
     names: [String; 2],
-    /// As it was written; empty if there is none.
+    /// The unit is as it was written, and empty if there is none.
     pub unit: String,
 }
 
@@ -110,7 +110,7 @@ impl Header {
         texts.join(",")
     }
 
-    /// The same, fit to stand in a message.
+    /// The headings, fit to stand in a message.
     pub fn quoted(&self) -> String {
         format!("`{}`", crate::text::shortened(&self.text(), 160))
     }

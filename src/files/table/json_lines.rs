@@ -29,7 +29,7 @@ pub struct JsonLines<R> {
 struct Columns {
     header: Header,
     places: HashMap<String, usize>,
-    /// Of the latest line, with every digit as it was written.
+    /// The cells of the latest line, with every digit as it was written.
     cells: Vec<String>,
 }
 

@@ -39,7 +39,7 @@ pub struct Row<'t> {
 }
 
 impl Row<'_> {
-    /// Empty if the row is too short to have it.
+    /// A cell is empty if the row is too short to have it.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).copied().unwrap_or_default()
     }

@@ -11,7 +11,7 @@ use crate::solver::{Float, ONE_G, Pose, Start};
 const LOOK_AHEAD: f64 = 0.17;
 /// Seconds between looks. What it wants changes far more slowly, and is drawn as a line between.
 const LOOK_EVERY: f64 = 0.01;
-/// The same for `verlet`, whose own error is small enough for that of the line to show.
+/// Seconds between looks in `verlet`, whose own error is small enough for that of the line to show.
 const TREND_EVERY: f64 = 0.004;
 /// Seconds by which the rate lags the wanted one. A quarter damps the bank critically.
 const LAG: f64 = LOOK_AHEAD / 4.0;

@@ -26,9 +26,9 @@ pub trait Rule<T: Float> {
 pub enum Roll<T> {
     /// It rolls in step with the car's progress, by the pose's own twist.
     WithTrack,
-    /// At this rate, rad/s; with what the bank wants to remember for the next sub-step.
+    /// It rolls at this rate, rad/s, and the bank remembers this for the next sub-step.
     Steered(T, Steering<T>),
-    /// At whatever rate it takes to get to the pose. `g_long` is then measured from the change in
+    /// It rolls as fast as it must to get to the pose. `g_long` is then measured from the change in
     /// the heart's speed.
     Measured,
 }

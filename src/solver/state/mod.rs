@@ -43,7 +43,7 @@ pub struct PhysicsStateV3<T> {
     pub(crate) work: Ledger,
     pub(crate) cost: f64,
     last: StepInfo<T>,
-    /// Of the last sub-step: its sphere, and the roll that it left to its target, rad.
+    /// The last sub-step's sphere, and the roll that it left to its target, rad.
     pub(crate) last_sphere: Option<Sphere<T>>,
     pub(crate) last_error: T,
 }
@@ -64,9 +64,9 @@ pub struct StepInfo<T> {
     pub normal_error: T,
     /// The seat's push at the heart along the rider's up, in g; 1 at rest on the level.
     pub g_vert: T,
-    /// The same, toward the rider's left.
+    /// The seat's push toward the rider's left, in g.
     pub g_lat: T,
-    /// The same, forward.
+    /// The seat's push forward, in g.
     pub g_long: T,
 }
 
@@ -92,7 +92,7 @@ impl Clock {
 }
 
 impl<T: Float> StepInfo<T> {
-    /// Of a tick that has no sub-step yet.
+    /// The record of a tick that has no sub-step yet.
     fn begun(car: &Car<T>) -> Self {
         let Forces { g_vert, g_lat, g_long, .. } = car.forces;
         Self {

@@ -44,11 +44,11 @@ pub struct Train {
     /// The distance from one car to the next, m.
     spacing: f64,
     pub seat: usize,
-    /// With the back car at the start of an open track, or the front car at that of a closed one.
+    /// Here the back car is at the start of an open track, or the front car at that of a closed one.
     pub start: f64,
-    /// With the train rolled back as far as it can go.
+    /// Here the train has rolled back as far as it can go.
     beginning: f64,
-    /// With the front car at the end of the first lap, and at the curve's barrier.
+    /// Here the front car is at the end of the first lap, and at the curve's barrier.
     finish: f64,
     barrier: f64,
     /// Where one car alone would end its first lap.

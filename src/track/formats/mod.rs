@@ -53,7 +53,7 @@ pub struct Import {
 /// How an import gives its bank.
 #[derive(Debug, PartialEq)]
 pub enum Rolls {
-    /// As its design does.
+    /// The design's own bank stands.
     AsDesigned,
     /// The design's up vectors are at these fractions of its length.
     AtShares(Vec<f64>),

@@ -19,10 +19,11 @@ pub use signs::{axis_and_scale_notices, seems_millimetres};
 const LIFT_SPEED: f64 = 5.0;
 /// No starting speed above this (m/s) is offered in the lift's place.
 const FASTEST_START: f64 = 200.0;
-/// They match the speeds that NoLimits 2 logs, and FVD++ and KexEdit use the same drag.
+/// This friction and drag (1/m) match the speeds that NoLimits 2 logs. FVD++ and KexEdit use the
+/// same drag.
 const FRICTION: f64 = 0.025;
 const DRAG: f64 = 2e-5;
-/// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
+/// Knots half this far (m) apart follow real exports to a few millimetres, but not their noise.
 const SMOOTHING: f64 = 2.0;
 /// A list of fewer points than this may have been typed, and is not smoothed.
 const FEWEST_TO_SMOOTH: usize = 60;
@@ -125,7 +126,7 @@ fn one_lap(points: &[Vec3]) -> (usize, bool) {
         return (kept[count - overlap], true);
     }
     let gap = at(0) - at(count - 1);
-    // Within 30°.
+    // A chord is in line with the gap if they are within 30° of each other.
     let in_line = |chord: &Vec3| gap.dot(chord) > 0.75_f64.sqrt() * gap.norm() * chord.norm();
     (points.len(), gap.norm() <= 1.6 * spacing && in_line(&first) && in_line(&last))
 }

@@ -115,7 +115,7 @@ impl Heartline {
     }
 }
 
-/// With this position and two derivatives at each end, `width` metres of the curve apart.
+/// The segment with this position and two derivatives at each end, `width` metres of curve apart.
 fn quintic(ends: [[Vec3; 3]; 2], width: f64) -> Segment {
     let [start, end] = ends.map(|[at, first, second]| [at, first * width, second * width * width]);
     Segment::between(start, end)

@@ -15,9 +15,9 @@ use crate::track::{Named, SETTINGS, Setting, Settings};
 /// Which settings a file is to have.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spelt {
-    /// Defaults too, so that the file rides the same if they ever change.
+    /// It has the defaults too, so that the file rides the same if they ever change.
     All,
-    /// Those that were given, changed or assumed, so that a typed file stays as short as it was.
+    /// It has only those that were given, changed or assumed, so that a typed file stays short.
     Given,
 }
 
