@@ -10,7 +10,7 @@ use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
 
 /// A distance along the curve is right to within this many metres.
 const DISTANCE_TOLERANCE: f64 = 2e-8;
-/// Radians; keeps the frame within a cell close to the frame at its start.
+/// A cell turns by at most this many radians, which keeps its frame close to that at its start.
 const CELL_TURN: f64 = 0.2;
 /// A cell this short (m) is not split again.
 const SHORTEST: f64 = 1e-7;
@@ -160,8 +160,8 @@ impl Walk {
         if self.length + length <= self.length {
             return;
         }
-        let up = (self.up.and_then(|up| across(&up, &first, 1e-3)))
-            .unwrap_or_else(|| upright(&first, &piece.curvature(tau.value(0.0))));
+        let carried = self.up.and_then(|up| across(&up, &first, 1e-3));
+        let up = carried.unwrap_or_else(|| upright(&first, &piece.curvature(tau.value(0.0))));
         // Two half transports leave a quarter of one whole transport's twist: extrapolate.
         let whole = transported(&up, &first, &last);
         let halves = transported(&transported(&up, &first, &middle), &middle, &last);

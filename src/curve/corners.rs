@@ -21,15 +21,20 @@ const MAX_SHARE: f64 = 0.49;
 pub enum Corners {
     /// Corners are rounded to this many metres, and 0 leaves them.
     Radius(f64),
-    /// The same, but a slight kink is rounded over a longer stretch, up to this far each way. So
+    /// This is a radius too, but a slight kink is rounded over up to this far each way. So
     /// small an arc would be felt as a jolt that the track's author never drew.
     Gentle(f64),
 }
 
 impl Corners {
+    fn radius(self) -> f64 {
+        let (Self::Radius(radius) | Self::Gentle(radius)) = self;
+        radius
+    }
+
     /// Metres that a corner of this `angle` takes from each of its pieces, if there is room.
     fn reach(self, angle: f64) -> f64 {
-        let (Self::Radius(radius) | Self::Gentle(radius)) = self;
+        let radius = self.radius();
         let arc = radius * libm::tan(0.5 * angle);
         match self {
             Self::Radius(_) if angle < SHALLOW => EASING,
@@ -45,7 +50,7 @@ impl Corners {
 pub struct Rounding {
     /// Corners replaced by arcs.
     pub arcs: usize,
-    /// The smallest radius among them, m.
+    /// The smallest radius among the arcs, and the largest, m.
     pub tightest: Option<f64>,
     pub widest: f64,
     /// Shallow kinks, and keys with a handle on them, where curvature would be unbounded.
@@ -56,8 +61,8 @@ pub struct Rounding {
 pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece>, Rounding) {
     let moving: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].moves()).collect();
     let mut report = Rounding::default();
-    let (Corners::Radius(radius) | Corners::Gentle(radius)) = corners;
-    let (Some(&first), Some(&last), true) = (moving.first(), moving.last(), radius > 0.0) else {
+    let ends = moving.first().zip(moving.last());
+    let Some((&first, &last)) = ends.filter(|_| corners.radius() > 0.0) else {
         return (pieces, report);
     };
     let mut trimmed = pieces.to_vec();

@@ -3,10 +3,11 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `keys`, `points`, `segment`, `bspline` | What a curve can be made from |
-//! | `interpolate`, `smooth`, `corners`, `refit` | Making it smooth enough to ride |
+//! | `interpolate`, `smooth`, `corners`, `refit`, `normal_equations` | Making it smooth enough to ride |
 //! | `piece`, `poly`, `roots`, `cells` | Its polynomials, and arc length along them |
 //! | `evaluate`, `frame`, `roll` | Its shape and its bank at one place |
 //! | `offset_path`, `profile` | The centre of mass's path, and numbers that vary along the track |
+//! | `error` | Why a curve cannot be built |
 
 mod bspline;
 mod cells;
@@ -16,6 +17,7 @@ mod evaluate;
 mod frame;
 mod interpolate;
 mod keys;
+mod normal_equations;
 mod offset_path;
 mod piece;
 mod points;
@@ -34,25 +36,25 @@ use std::ops::RangeInclusive;
 
 use splines::{Key, Spline};
 
-pub(crate) use bspline::{BSpline, Control};
 use cells::Cell;
-pub(crate) use corners::{Corners, Rounding};
-pub(crate) use segment::Segment;
+use piece::Piece;
+use roots::invert_rising;
 
+pub(crate) use bspline::{BSpline, Control};
+pub(crate) use corners::{Corners, Rounding};
 pub use error::CurveError;
 pub(crate) use evaluate::{CurvePoint, Place};
 pub(crate) use frame::{across, roll_between, rolled, transported, upright};
 pub(crate) use offset_path::OffsetPath;
-use piece::Piece;
-pub(crate) use points::distinct;
+pub(crate) use points::{distinct, polyline_length};
 pub(crate) use profile::Profile;
 pub(crate) use roll::nearest_turn;
-use roots::invert_rising;
 pub(crate) use roots::{find_minimum, find_root};
+pub(crate) use segment::Segment;
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
-/// Metres. Room for map coordinates, while an `f64` still resolves nanometres.
+/// This many metres leave room for map coordinates, while an `f64` still resolves nanometres.
 pub(crate) const MAX_COORDINATE: f64 = 1e7;
 /// Points closer than this (m) are one point.
 pub(crate) const SAME_PLACE: f64 = 5e-7;
@@ -72,7 +74,7 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
-    /// As keys if keys can hold them, since those are version 1 of the track file.
+    /// Segments become keys if keys can hold them, since those are version 1 of the track file.
     pub fn of_segments(segments: Vec<Segment>) -> Self {
         segment::as_keys(&segments).map_or(Self::Segments(segments), Self::Keys)
     }
@@ -229,9 +231,9 @@ impl Curve {
     }
 
     fn with_roll(mut self, radians: Profile) -> Self {
-        self.cells
-            .iter_mut()
-            .for_each(|cell| cell.roll_stretch = radians.stretch_at(cell.start, 0));
+        for cell in &mut self.cells {
+            cell.roll_stretch = radians.stretch_at(cell.start, 0);
+        }
         Self { roll: Some(radians), ..self }
     }
 

@@ -48,7 +48,8 @@ impl Ends {
         let share = ((left * self.shares_per_metre) as usize).min(last);
         let from = self.before[share];
         let to = self.before[share + 1];
-        (laps, left, (from + self.metres[from..to].partition_point(|end| *end < left)).min(last))
+        let span = from + self.metres[from..to].partition_point(|end| *end < left);
+        (laps, left, span.min(last))
     }
 }
 
@@ -99,7 +100,7 @@ impl OffsetPath {
         laps * self.length() + hermite(s, span.s, span.along, span.rates)
     }
 
-    /// The other way round, with the curve's cell there.
+    /// Metres along the heartline, `along` metres along the path, and the curve's cell there.
     pub fn place(&self, along: f64) -> (f64, usize) {
         let (laps, along, index) = self.by_along.find(along, self.is_closed);
         let span = &self.spans[index];

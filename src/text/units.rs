@@ -1,11 +1,9 @@
 //! The units in which people are shown a ride. Files, CSV and JSON are always SI.
 
-use super::length;
+use super::quantity::{FOOT, MILE_PER_HOUR};
+use super::{brief, length};
 
-const FOOT: f64 = 0.3048;
-const MILE_PER_HOUR: f64 = 0.44704;
-
-/// Metres. A track that is shorter than each of these is shown to one more decimal.
+/// A track that is shorter than each of these lengths (m) is shown to one more decimal.
 const SMALL: [f64; 3] = [20.0, 2.0, 0.2];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -24,7 +22,7 @@ pub struct Units {
 }
 
 impl Units {
-    /// For a track that is `length` metres long.
+    /// The units that suit a track that is `length` metres long.
     pub fn new(system: UnitSystem, length: f64) -> Self {
         Self { system, finer: SMALL.iter().filter(|small| length < **small).count() }
     }
@@ -34,7 +32,7 @@ impl Units {
         usual + self.finer
     }
 
-    /// The same for a time or a speed, which go as the square root of a ride's size.
+    /// The decimals of a time or a speed, which go as the square root of a ride's size.
     pub fn time_decimals(self, usual: usize) -> usize {
         usual + self.finer.div_ceil(2)
     }
@@ -70,7 +68,7 @@ impl Units {
         if self.system == UnitSystem::Metric {
             length(metres)
         } else {
-            format!("{} ft", super::brief(metres / FOOT, 3))
+            format!("{} ft", brief(metres / FOOT, 3))
         }
     }
 }

@@ -107,7 +107,7 @@ columns! { |now, more|
     Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&it| it < 1e9).unwrap_or(EMPTY);
     Bank "bank" "rad" = now.bank().unwrap_or(EMPTY);
     Height "height" "m" = now.heart.y - more.ground;
-    Energy "e_total" "J" = now.ledger.kinetic + now.ledger.potential + now.ledger.rotational;
+    Energy "e_total" "J" = now.ledger.energy();
     GTotal "g_total" "g" = Vec3::from(now.g).norm();
     GVertFront "g_vert_front" "g" = more.ends[0][0];
     GVertBack "g_vert_back" "g" = more.ends[1][0];
@@ -142,12 +142,11 @@ impl Column {
     }
 
     pub fn named(name: &str) -> Result<Self, String> {
-        Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name)).ok_or_else(
-            || {
-                let mend = suggestion(name, Self::with_names().map(Self::name));
-                format!("there is no column {}; {mend}", quoted(name))
-            },
-        )
+        let found = Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            let mend = suggestion(name, Self::with_names().map(Self::name));
+            format!("there is no column {}; {mend}", quoted(name))
+        })
     }
 
     pub fn is_whole(self) -> bool {

@@ -1,10 +1,12 @@
 //! Tables of numbers as people and programs save them, read one row at a time.
 //!
 //! The `lines` of a text are `json_lines`, or else a `preamble` with a `header` and then `separated`
-//! rows. A reader keeps their numbers in a `store`, and notes their `digits` and any `epoch`.
+//! rows of `fields`. A reader keeps their numbers in a `store`, notes their `digits` and any `epoch`,
+//! and gives `names` to the columns that it does not know.
 
 mod digits;
 pub mod epoch;
+mod fields;
 mod header;
 mod json_lines;
 mod lines;
@@ -37,7 +39,7 @@ pub struct Row<'t> {
 }
 
 impl Row<'_> {
-    /// Empty if the row is too short to have it.
+    /// A cell is empty if the row is too short to have it.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).copied().unwrap_or_default()
     }

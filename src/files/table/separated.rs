@@ -2,14 +2,19 @@
 
 use std::io::{self, Read};
 
+use super::fields::{self, bare};
 use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
-use super::preamble::{self, Preamble, bare};
+use super::preamble::{self, Preamble};
 use super::{Header, Row};
 use crate::files::cell::parse_number;
 use crate::files::{FileNotice, Problem, plain};
 
 const OPEN_QUOTE: &str =
     "a quote is opened here, and takes in the rows below it; close it or remove it";
+/// Only this many of the titles get a notice.
+const NOTICED_TITLES: usize = 3;
+/// Past this many notices, only the latest row of sums gets one.
+const MAX_NOTICES: usize = 20;
 
 pub struct Table<R> {
     pub preamble: Preamble,
@@ -67,10 +72,10 @@ impl<R: Read> Table<R> {
     ) -> Result<Self, Problem> {
         let preamble = preamble::read(&mut lines, is_known)?;
         let skipped = |(line, text): (usize, &str)| FileNotice::Title { line, text: text.into() };
-        let notices = preamble.bare_titles().map(skipped).take(3).collect();
+        let notices = preamble.bare_titles().map(skipped).take(NOTICED_TITLES).collect();
         let separator = preamble.separator;
         let text = QuotedText { lines, separator, line: io::Cursor::default(), taken: 0 };
-        let quoted = preamble::reader(separator).from_reader(text);
+        let quoted = fields::reader(separator).from_reader(text);
         Ok(Self { preamble, notices, quoted, latest: Record::Plain(String::new()) })
     }
 
@@ -122,7 +127,7 @@ impl<R: Read> Table<R> {
             let Some(label) = first.map(bare).filter(|label| is_total(label)) else {
                 return Ok(Some(line));
             };
-            self.notices.truncate(20);
+            self.notices.truncate(MAX_NOTICES);
             self.notices.push(FileNotice::Total { line, label: label.into() });
         }
     }

@@ -8,6 +8,7 @@ mod train;
 use std::sync::Arc;
 
 use super::edge::until_edge;
+use super::forces::Forces;
 use super::free_fall::predicted_drift;
 use super::sphere::Sphere;
 use super::tick::next_sub_step;
@@ -42,7 +43,7 @@ pub struct PhysicsStateV3<T> {
     pub(crate) work: Ledger,
     pub(crate) cost: f64,
     last: StepInfo<T>,
-    /// Of the last sub-step: its sphere, and the roll that it left to its target, rad.
+    /// The last sub-step's sphere, and the roll that it left to its target, rad.
     pub(crate) last_sphere: Option<Sphere<T>>,
     pub(crate) last_error: T,
 }
@@ -63,9 +64,9 @@ pub struct StepInfo<T> {
     pub normal_error: T,
     /// The seat's push at the heart along the rider's up, in g; 1 at rest on the level.
     pub g_vert: T,
-    /// The same, toward the rider's left.
+    /// The seat's push toward the rider's left, in g.
     pub g_lat: T,
-    /// The same, forward.
+    /// The seat's push forward, in g.
     pub g_long: T,
 }
 
@@ -91,11 +92,9 @@ impl Clock {
 }
 
 impl<T: Float> StepInfo<T> {
-    /// Of a tick that has no sub-step yet.
+    /// The record of a tick that has no sub-step yet.
     fn begun(car: &Car<T>) -> Self {
-        let g_vert = car.forces.g_vert;
-        let g_lat = car.forces.g_lat;
-        let g_long = car.forces.g_long;
+        let Forces { g_vert, g_lat, g_long, .. } = car.forces;
         Self {
             dt: 0.0,
             substeps: 0,

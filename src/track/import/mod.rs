@@ -1,23 +1,32 @@
 //! What is assumed to make a ride of a bare shape. Every assumption leaves a notice.
+//!
+//! `bank` gives it its bank and its heartline, and `signs` says if its axes or its unit seem wrong.
 
 mod bank;
+mod signs;
 
 use super::design::{Banking, Design};
 use super::formats::{Import, Rolls};
 use super::setting_types::{Line, Varying};
 use super::{Overrides, Settings, TrackNotice};
-use crate::curve::{Curve, Shape, Vec3, distinct};
+use crate::curve::{Curve, Shape, Vec3, distinct, polyline_length};
 use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
+pub use signs::{axis_and_scale_notices, seems_millimetres};
 
 /// A lift that is assumed has this speed, m/s.
 const LIFT_SPEED: f64 = 5.0;
-/// They match the speeds that NoLimits 2 logs, and FVD++ and KexEdit use the same drag.
+/// No starting speed above this (m/s) is offered in the lift's place.
+const FASTEST_START: f64 = 200.0;
+/// This friction and drag (1/m) match the speeds that NoLimits 2 logs. FVD++ and KexEdit use the
+/// same drag.
 const FRICTION: f64 = 0.025;
 const DRAG: f64 = 2e-5;
-/// Metres. Knots half this far apart follow real exports to a few millimetres, but not their noise.
+/// Knots half this far (m) apart follow real exports to a few millimetres, but not their noise.
 const SMOOTHING: f64 = 2.0;
+/// A list of fewer points than this may have been typed, and is not smoothed.
+const FEWEST_TO_SMOOTH: usize = 60;
 
 /// Completes `design`, which is the import's shape in metres with Y up.
 pub fn complete(
@@ -76,7 +85,7 @@ pub fn assumed_lift(
     notices: &mut Vec<TrackNotice>,
 ) -> Option<Zone> {
     let to = curve.summit()?;
-    let coasting = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= 200.0);
+    let coasting = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= FASTEST_START);
     notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting });
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
@@ -93,46 +102,6 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
         (2.0 * settings.gravity * climb + LIFT_SPEED.powi(2)) * libm::exp(2.0 * drag * at.place.s)
     });
     needed.fold(0.0, f64::max).sqrt().ceil()
-}
-
-/// Signs that the file's axes or units are not what was assumed.
-pub fn axis_and_scale_notices(
-    curve: &Curve,
-    flags: &Overrides,
-) -> impl Iterator<Item = TrackNotice> {
-    let samples =
-        (0..200).map(|index| curve.at(curve.length() * (f64::from(index) + 0.5) / 200.0, 0));
-    let goes_vertical = samples.clone().any(|at| at.tangent.y.abs() > 0.85);
-    let (steepness, up) = samples.fold((Vec3::zeros(), Vec3::zeros()), |(steepness, up), at| {
-        (steepness + at.tangent.abs() / 200.0, up + curve.authored_up(&at) / 200.0)
-    });
-    // A loop in the upright plane is steep too, but it goes nowhere in z, and is no circuit.
-    let lies_in_xy = goes_vertical
-        && steepness.y > 0.3
-        && steepness.z < 0.6 * steepness.y
-        && (steepness.z > 0.08 || curve.is_closed())
-        && !rides_only_with_y_up(curve);
-    let is_z_up =
-        if curve.has_roll() { up.z > 0.7 && up.y < 0.3 && goes_vertical } else { lies_in_xy };
-    let axis = (is_z_up && flags.up.is_none()).then_some(TrackNotice::SeemsZUp);
-    let is_huge = seems_millimetres(curve, flags);
-    let scale = is_huge.then_some(TrackNotice::SeemsMillimetres(curve.length()));
-    axis.into_iter().chain(scale)
-}
-
-/// Whether a steep track's heights show that it dives, and is not a plan that has been stood on end.
-fn rides_only_with_y_up(curve: &Curve) -> bool {
-    let at = |step: u32| curve.at(curve.length() * f64::from(step) / 50.0, 0).position;
-    let points: Vec<Vec3> = (0..=50).map(at).collect();
-    let low = points.iter().fold(points[0], |low, point| low.inf(point));
-    let high = points.iter().fold(points[0], |high, point| high.sup(point));
-    let slack = 0.1 * (high - low);
-    let steps = points.windows(2).map(|pair| pair[1].z - pair[0].z);
-    let z_falls = steps.clone().map(|step| (-step).max(0.0)).sum::<f64>() > slack.z;
-    let z_rises = steps.map(|step| step.max(0.0)).sum::<f64>() > slack.z;
-    // A ride goes down from its top, and its heights are seldom below 0.
-    let falls_in_y = points[0].y > high.y - slack.y && (!z_rises || low.y > -slack.y);
-    !curve.is_closed() && (!z_falls || falls_in_y)
 }
 
 /// How many of the points make one lap, and whether they close.
@@ -157,20 +126,15 @@ fn one_lap(points: &[Vec3]) -> (usize, bool) {
         return (kept[count - overlap], true);
     }
     let gap = at(0) - at(count - 1);
-    // Within 30°.
+    // A chord is in line with the gap if they are within 30° of each other.
     let in_line = |chord: &Vec3| gap.dot(chord) > 0.75_f64.sqrt() * gap.norm() * chord.norm();
     (points.len(), gap.norm() <= 1.6 * spacing && in_line(&first) && in_line(&last))
 }
 
 /// Exports are dense and noisy, and get smoothed. Hand-typed lists are sparse and meant exactly.
 fn smoothing(points: &[Vec3]) -> Option<f64> {
-    let length: f64 = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum();
+    let length = polyline_length(points);
     let count = distinct(points, false).len();
     let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);
-    (count >= 60 && length / count as f64 <= 1.25 * metres).then_some(metres)
-}
-
-/// Whether a track that was given no scale is far too long for a ride. The longest built is 4 km.
-pub fn seems_millimetres(curve: &Curve, flags: &Overrides) -> bool {
-    flags.scale.is_none() && curve.length() > 10_000.0
+    (count >= FEWEST_TO_SMOOTH && length / count as f64 <= 1.25 * metres).then_some(metres)
 }

@@ -99,10 +99,8 @@ impl Heartline {
             .collect();
         let mut roll = 0.0;
         let key = |(index, at): (usize, &CurvePoint)| {
-            roll = nearest_turn(
-                roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent),
-                roll,
-            );
+            let within_a_turn = roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent);
+            roll = nearest_turn(within_a_turn, roll);
             let beside =
                 [places[..index].last(), places.get(index + 1)].map(|it| it.map(|it| it.place.s));
             roll_key(at.place.s, roll.to_degrees(), self.twists[index].map(f64::to_degrees), beside)
@@ -117,7 +115,7 @@ impl Heartline {
     }
 }
 
-/// With this position and two derivatives at each end, `width` metres of the curve apart.
+/// The segment with this position and two derivatives at each end, `width` metres of curve apart.
 fn quintic(ends: [[Vec3; 3]; 2], width: f64) -> Segment {
     let [start, end] = ends.map(|[at, first, second]| [at, first * width, second * width * width]);
     Segment::between(start, end)
