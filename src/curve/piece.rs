@@ -131,5 +131,5 @@ impl Piece {
 
 /// The angle between two unit vectors, accurate when it is small too.
 pub fn angle_between(a: &Vec3, b: &Vec3) -> f64 {
-    2.0 * libm::asin(0.5 * (a - b).norm()).min(1.0)
+    2.0 * libm::asin((0.5 * (a - b).norm()).min(1.0))
 }

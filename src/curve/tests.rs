@@ -137,6 +137,20 @@ fn a_closed_square_is_rounded_at_its_seam_too() {
 }
 
 #[test]
+fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
+    let cornered = |degrees: f64| {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let points = [[0.0; 3], [100.0, 0.0, 0.0], [100.0 + 100.0 * cos, 0.0, 100.0 * sin]];
+        Curve::from_spline(&keyed(&points.map(|point| (point, Interpolation::Linear))), 5.0).unwrap()
+    };
+    // An arc of radius r through an angle a takes the place of 2·r·tan(a/2) of straight.
+    let angle = 150.0_f64.to_radians();
+    let length = 200.0 - 10.0 * (0.5 * angle).tan() + 5.0 * angle;
+    assert_close(cornered(150.0).length(), length, 1e-2);
+    assert!(cornered(150.0).barrier().is_none() && cornered(175.0).barrier().is_some());
+}
+
+#[test]
 fn a_stopped_parameter_is_no_barrier_and_leaves_curvature_bounded() {
     let on_key = |key: [f64; 3]| (key, Interpolation::Bezier(Vec3::from(key)));
     let straight = keyed(&[on_key([0.0; 3]), on_key([30.0, -5.0, 2.0])]);
