@@ -4,8 +4,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::fit::{FrictionLaw, Mistake};
 use crate::curve::Vec3;
-use crate::solver::FrictionModel;
 use crate::tick::{Column, EventKind};
 
 /// Something that a sound solver would not do.
@@ -35,7 +35,16 @@ pub enum Fault {
     /// Friction and drag add this force to a car that they should slow.
     FrictionPushes { force: f64, is_rolling_back: bool },
     /// On this `share` of the ride, the distance is from `least` to `most` times what the speed says.
-    OffPace { least: f64, usual: f64, most: f64, share: f64, is_on_lift: bool },
+    OffPace {
+        least: f64,
+        usual: f64,
+        most: f64,
+        share: f64,
+        is_on_lift: bool,
+        has_steady_clock: bool,
+    },
+    /// The pull along the track is off by this force or more, on a quarter of the ride.
+    WrongSlope { mistake: Mistake, force: f64 },
     /// This much is added to the speed that the height gives.
     SpeedBias(f64),
     /// On a quarter of the rows, a printed force is at least this many g from the path's.
@@ -43,7 +52,7 @@ pub enum Fault {
     /// The user gave a setting that the solver does not apply. Its ticks last `dt` seconds.
     WrongSetting { name: &'static str, given: f64, fitted: f64, dt: f64 },
     /// The same for the friction model, which is really this one.
-    WrongFrictionModel(FrictionModel),
+    WrongFrictionModel(FrictionLaw),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,9 +83,10 @@ impl Fault {
             Self::EnergyJump(_) => EventKind::EnergyJump,
             Self::BadTime(_) => EventKind::BadTime,
             Self::Clamp { .. } => EventKind::SpeedClamp,
-            Self::Force { .. } | Self::FrictionPushes { .. } | Self::SpeedBias(_) => {
-                EventKind::StrayForce
-            }
+            Self::Force { .. }
+            | Self::WrongSlope { .. }
+            | Self::FrictionPushes { .. }
+            | Self::SpeedBias(_) => EventKind::StrayForce,
             Self::OffPace { .. } => EventKind::OffPace,
             Self::WrongForce { .. } => EventKind::WrongG,
             Self::WrongSetting { .. } | Self::WrongFrictionModel(_) => EventKind::WrongSetting,

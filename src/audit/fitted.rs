@@ -1,10 +1,9 @@
 //! The settings that a trace's solver really applies, as far as its fit is sure of them.
 
 use super::axes::Axes;
-use super::fit::{Estimate, Fit};
+use super::fit::{Estimate, Fit, FrictionLaw};
 use super::path::Path;
 use super::rules::Integrator;
-use crate::solver::FrictionModel;
 use crate::track::{Overrides, Varying};
 
 /// A friction coefficient and a drag (1/m) under these take under a thousandth of a g at 30 m/s.
@@ -19,7 +18,9 @@ pub struct Fitted {
     /// It is in m/s².
     pub gravity: Option<f64>,
     pub friction: Option<f64>,
-    pub friction_model: Option<FrictionModel>,
+    pub friction_law: Option<FrictionLaw>,
+    /// The share of its speed that the car loses each second. It is there only if that is its friction.
+    pub damping: Option<f64>,
     /// It is in 1/m.
     pub drag: Option<f64>,
     /// The metres from the printed position down to where the weight acts, if that is elsewhere.
@@ -32,7 +33,7 @@ impl Fitted {
         let forces = &fit.forces;
         // A value is given if it is known to a tenth of itself, or known to be next to nothing.
         let settled = |it: Estimate, least: f64| match it {
-            _ if !fit.is_a_point => None,
+            _ if !fit.has_true_forces() => None,
             _ if it.is_far(0.0, least) && it.error < 0.1 * it.value.abs() => Some(it.value),
             _ => (it.value.abs() + 2.0 * it.error < 4.0 * least).then_some(0.0),
         };
@@ -41,13 +42,16 @@ impl Fitted {
             _ => sphere.fall,
         });
         let of_speeds =
-            Some(forces.gravity).filter(|it| it.error < 0.01 * it.value.abs() && fit.is_a_point);
+            Some(forces.gravity).filter(|_| forces.tells_gravity() && fit.has_true_forces());
         let friction = settled(forces.friction, LEAST_FRICTION);
+        let rubs = friction.filter(|it| *it != 0.0);
+        let is_damped = forces.law == FrictionLaw::Speed;
         let offset = forces.lever / forces.g();
         Self {
             gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
-            friction,
-            friction_model: friction.filter(|it| *it != 0.0).map(|_| forces.model),
+            friction: if is_damped { friction.map(|_| 0.0) } else { friction },
+            friction_law: rubs.filter(|_| fit.tells_friction_law && !is_damped).map(|_| forces.law),
+            damping: rubs.filter(|_| is_damped),
             drag: settled(forces.drag, LEAST_DRAG),
             offset: (offset.abs() > LEAST_OFFSET && fit.is_a_point).then_some(offset),
             axes: path.axes,
@@ -60,7 +64,7 @@ impl Fitted {
         Overrides {
             gravity: self.gravity.map(|gravity| gravity.clamp(0.0, 1000.0)),
             friction: self.friction.map(coefficient),
-            friction_model: self.friction_model,
+            friction_model: self.friction_law.and_then(FrictionLaw::model),
             drag: self.drag.map(coefficient),
             ..Overrides::default()
         }

@@ -54,7 +54,7 @@ impl PathFollower {
         let mut follower = Self { study, walk, step: None, at, now };
         follower.read_out(&track);
         let ledger = &mut follower.now.ledger;
-        ledger.initial = ledger.kinetic + ledger.potential + ledger.rotational;
+        ledger.initial = ledger.energy();
         follower
     }
 

@@ -12,6 +12,8 @@ pub enum AuditNotice {
     NoFit,
     /// The forces do not act at the printed position, as in a train or with an unknown bank.
     NotAPoint,
+    /// No gravity, friction and drag fit its speeds. They usually leave this many m/s².
+    Unfitted(f64),
     /// The rows are usually this many metres from the track, whose zones were therefore not used.
     OtherTrack(f64),
     /// The rows keep to our sphere, but not with the track's settings.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::axes::Axes;
 use super::checks::{self, Checked};
 use super::finding::{Finding, Stretch};
-use super::fit::{self, Fit, Sample};
+use super::fit::{self, Fit, Sample, SlopeLaw};
 use super::fitted::Fitted;
 use super::notice::AuditNotice;
 use super::on_track::OnTrack;
@@ -210,6 +210,10 @@ fn unsettled(path: &Path, fit: &Fit, unlisted: u64) -> impl Iterator<Item = Audi
         (!path.has_speed).then_some(AuditNotice::NoSpeed { spare }),
         fit.forces.misfit.is_infinite().then_some(AuditNotice::NoFit),
         (!fit.is_a_point).then_some(AuditNotice::NotAPoint),
+        match fit.slope_law {
+            SlopeLaw::Unfitted(force) => Some(AuditNotice::Unfitted(force)),
+            SlopeLaw::Sound | SlopeLaw::Wrong(..) => None,
+        },
         (!path.trace.gives(&Column::UP)).then_some(AuditNotice::AssumedBank),
         (unlisted > 0).then_some(AuditNotice::Unlisted(unlisted)),
     ];

@@ -72,7 +72,8 @@ fn json(audit: &Audit) -> Value {
         "fitted": {
             "gravity": fitted.gravity,
             "friction": fitted.friction,
-            "friction_model": fitted.friction_model.map(Named::name),
+            "friction_model": fitted.friction_law.map(|law| law.name()),
+    "damping": fitted.damping,
             "drag": fitted.drag,
             "up": fitted.axes.up(),
             "scale": fitted.axes.scale,

@@ -141,7 +141,8 @@ fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
     let cornered = |degrees: f64| {
         let (sin, cos) = degrees.to_radians().sin_cos();
         let points = [[0.0; 3], [100.0, 0.0, 0.0], [100.0 + 100.0 * cos, 0.0, 100.0 * sin]];
-        Curve::from_spline(&keyed(&points.map(|point| (point, Interpolation::Linear))), 5.0).unwrap()
+        Curve::from_spline(&keyed(&points.map(|point| (point, Interpolation::Linear))), 5.0)
+            .unwrap()
     };
     // An arc of radius r through an angle a takes the place of 2·r·tan(a/2) of straight.
     let angle = 150.0_f64.to_radians();

@@ -4,9 +4,11 @@ use std::fmt;
 
 use super::Reader;
 use super::files::list;
-use crate::audit::{AuditNotice, Axes, Derived, Fitted, Integrator, Stretch, Study, UNITS};
+use crate::audit::{
+    AuditNotice, Axes, Derived, Fitted, FrictionLaw, Integrator, Stretch, Study, UNITS,
+};
 use crate::ride::Summary;
-use crate::solver::{FrictionModel, ONE_G};
+use crate::solver::ONE_G;
 use crate::text::{brief, counted, interval, length, quoted, rounded_to};
 use crate::track::{Named, Overrides};
 
@@ -22,6 +24,18 @@ impl Integrator {
             Self::SpeedFromHeight => "speed from height, first order in distance",
             Self::FirstOrder => "first order, but the rows cannot tell which",
             Self::SecondOrder => "second order or better, but the rows cannot tell which",
+        }
+    }
+}
+
+impl FrictionLaw {
+    /// What the coefficient multiplies.
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Weight => "the weight",
+            Self::Load => "the load",
+            Self::Incline => "the weight times cos(slope)",
+            Self::Speed => "the speed",
         }
     }
 }
@@ -101,6 +115,9 @@ fn unjudged(study: &Study) -> &'static str {
     let has = |wanted: &AuditNotice| study.notices.contains(wanted);
     match study {
         _ if !study.has_speed() => "; with no speed, only its steps are judged",
+        _ if study.notices.iter().any(|it| matches!(it, AuditNotice::Unfitted(_))) => {
+            " as far as can be told; but no known forces fit its speeds"
+        }
         _ if has(&AuditNotice::NoFit) || has(&AuditNotice::NotAPoint) => {
             "; its forces are not judged"
         }
@@ -119,13 +136,12 @@ impl fmt::Display for Fitted {
             Some(gravity) => parts.push(gravity_in_words(gravity, &self.axes)),
             None => unknown.push("gravity"),
         }
-        let pressure =
-            if self.friction_model == Some(FrictionModel::Load) { "load" } else { "weight" };
+        let of = self.friction_law.map(|law| format!(" of {}", law.in_words())).unwrap_or_default();
+        parts.extend(self.damping.map(|rate| format!("damping of {} /s", brief(rate, 3))));
         match self.friction {
+            Some(0.0) if self.damping.is_some() => {}
             Some(0.0) => parts.push("no friction".into()),
-            Some(friction) => {
-                parts.push(format!("friction {} of the {pressure}", brief(friction, 3)))
-            }
+            Some(friction) => parts.push(format!("friction {}{of}", brief(friction, 3))),
             None => unknown.push("friction"),
         }
         match self.drag {
@@ -178,6 +194,11 @@ impl AuditNotice {
                  offset, so they are not judged",
                 "; for an offset, print com_x to com_z, or up_x to up_z",
             ),
+            Self::Unfitted(force) => format!(
+                "no gravity, friction and drag fit its speeds, and {} m/s² is usually left; unless it \
+                 has other forces, suspect the slope: is the tangent a unit vector?",
+                brief(*force, 2)
+            ),
             Self::OtherTrack(metres) => {
                 let away = length(*metres);
                 with_hint(
@@ -194,7 +215,7 @@ impl AuditNotice {
             ),
             Self::AssumedBank => {
                 "it prints no up, so any g-force that it does not print is that of \
-                                  a car banked to its load"
+                                  a car banked to its load, except in airtime"
                     .into()
             }
             Self::Unlisted(count) => format!("{count} later findings or stretches are not listed"),

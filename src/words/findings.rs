@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use crate::audit::{Fault, SpeedCause, StepCause, Stretch, StretchKind};
+use crate::audit::{Fault, Mistake, SpeedCause, StepCause, Stretch, StretchKind};
 use crate::text::{brief, interval, length, rounded_to};
-use crate::track::Named;
 
 /// Two numbers are the same to a reader if they are within this share of each other.
 const ABOUT: f64 = 0.05;
@@ -55,10 +54,33 @@ impl fmt::Display for Fault {
                     true => (" while it rolls back", "does it follow the sign of the velocity?"),
                     false => ("", "is it added where it should be taken away?"),
                 };
-                format!("friction pushes the car on by {} m/s²{when}: {cause}", brief(force, 3))
+                format!(
+                    "friction or drag pushes the car on by {} m/s²{when}: {cause}",
+                    brief(force, 3)
+                )
             }
-            Self::OffPace { least, usual, most, share, is_on_lift } => {
-                off_pace([least, usual, most], share, is_on_lift)
+            Self::OffPace { least, usual, most, share, is_on_lift, has_steady_clock } => {
+                let other = if has_steady_clock {
+                    ""
+                } else {
+                    " Or is the car moved with some other tick's dt?"
+                };
+                off_pace([least, usual, most], share, is_on_lift) + other
+            }
+            Self::WrongSlope { mistake, force } => {
+                let cause = match mistake {
+                    Mistake::Tangent => "is the rise over the run, tan, taken for the sine?",
+                    Mistake::Angle => "is the slope's angle taken for its sine?",
+                    Mistake::Unnormalised => "is the tangent made a unit vector?",
+                    Mistake::FrictionBySlope => "does friction take its sign from the slope?",
+                    Mistake::FixedStep => {
+                        "is the speed stepped by a fixed dt, though the ticks vary?"
+                    }
+                };
+                let force = brief(force, 2);
+                format!(
+                    "the pull along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
+                )
             }
             Self::SpeedBias(bias) => format!(
                 "the speed is √(2·g·Δh) {} {} m/s: a least speed belongs under the root, as v₀² + 2·g·Δh",
@@ -76,8 +98,8 @@ impl fmt::Display for Fault {
             }
             Self::WrongFrictionModel(model) => {
                 format!(
-                    "its friction multiplies the {}, which is not the friction model that was given",
-                    model.name()
+                    "its friction multiplies {}, which is not the friction model that was given",
+                    model.in_words()
                 )
             }
         };

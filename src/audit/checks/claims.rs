@@ -27,13 +27,19 @@ pub fn findings(path: &Path, fit: &Fit, claims: &Overrides) -> Vec<Finding> {
     };
     let forces = &fit.forces;
     let has_friction = forces.friction.is_far(0.0, FRICTION_SLACK[1]);
-    let is_other_model = claims.friction_model.is_some_and(|model| model != forces.model);
+    let is_other_model =
+        claims.friction_model.is_some_and(|model| Some(model) != forces.law.model());
     let faults = [
         check("gravity", claims.gravity, forces.gravity, GRAVITY_SLACK),
         check("friction", constant(&claims.friction), forces.friction, FRICTION_SLACK),
         check("drag", constant(&claims.drag), forces.drag, DRAG_SLACK),
-        (is_other_model && has_friction && fit.tells_friction_model)
-            .then_some(Fault::WrongFrictionModel(forces.model)),
+        (is_other_model && has_friction && fit.tells_friction_law)
+            .then_some(Fault::WrongFrictionModel(forces.law)),
     ];
-    faults.into_iter().flatten().filter(|_| fit.is_a_point).map(Finding::of_the_whole).collect()
+    faults
+        .into_iter()
+        .flatten()
+        .filter(|_| fit.has_true_forces())
+        .map(Finding::of_the_whole)
+        .collect()
 }

@@ -135,7 +135,7 @@ pub fn check(
         // Such a pace leaps wherever one segment gives way to the next, which is the same fault.
         findings.retain(|it| !matches!(it.fault, Fault::StepJump { .. } | Fault::OffSphere(_)));
     }
-    if !(fit.is_a_point && path.has_speed) {
+    if !(fit.has_true_forces() && path.has_speed) {
         // With forces that cannot be judged, a held speed is all that is sure to be driven.
         stretches.retain(|stretch| stretch.speeds[0] == stretch.speeds[1] && path.has_speed);
     }
@@ -164,7 +164,7 @@ fn drop_jolts(spikes: &mut Vec<Finding>, stretches: &[Stretch], lasting: &[Findi
 /// With a track, a force belongs in a zone. With none, a steady one may be any lift, launch or brake.
 fn is_stray(stretch: &Stretch, fit: &Fit, track: Option<&OnTrack>) -> bool {
     match track {
-        _ if !fit.is_a_point => false,
+        _ if !fit.has_true_forces() => false,
         Some(track) => !track.has_zone_on(stretch),
         // A solver with a sphere has rotation and couplings too, which only its track would show.
         None => stretch.kind == StretchKind::Unsteady && !fit.is_ours(),

@@ -151,7 +151,7 @@ impl<'a> Spikes<'a> {
         let moved = step.distance;
         let paces = around.before(2).chain(around.after(2)).map(|it| it.step.distance / it.step.dt);
         let expected = match self.path.has_speed {
-            true => moved - excess * step.nominal(),
+            true => moved - self.fit.step_error(step),
             false => step.dt * paces.clone().sum::<f64>() / paces.count() as f64,
         };
         let cause = match moved / expected {

@@ -1,7 +1,9 @@
 //! Faults that no one step has, and that show in the whole of a trace.
 
 use crate::audit::finding::{Fault, Finding};
-use crate::audit::fit::{Equation, Fit, LEAST_FORCE_ERROR, Sample, Sphere, median, quantile};
+use crate::audit::fit::{
+    Equation, Estimate, Fit, LEAST_FORCE_ERROR, Pulls, Sample, SlopeLaw, Sphere, median, quantile,
+};
 use crate::audit::path::{Path, Station};
 use crate::audit::rows::row_at;
 use crate::audit::rules::SpeedRule;
@@ -25,7 +27,15 @@ pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
     // With a wrong pace there is no telling which speed the printed forces should come from.
     let printed = wrong_force(path, fit, sample).filter(|_| pace.is_none());
     let pushing = friction_pushes(fit, sample).filter(|_| pace.is_none() && path.has_speed);
-    [pace, bias, printed, pushing].into_iter().flatten().map(Finding::of_the_whole).collect()
+    let slope = match fit.slope_law {
+        SlopeLaw::Wrong(mistake, force) => Some(Fault::WrongSlope { mistake, force }),
+        SlopeLaw::Sound | SlopeLaw::Unfitted(_) => None,
+    };
+    [pace, bias, printed, pushing, slope.filter(|_| pace.is_none())]
+        .into_iter()
+        .flatten()
+        .map(Finding::of_the_whole)
+        .collect()
 }
 
 /// The distance does not agree with the speed.
@@ -59,21 +69,31 @@ fn off_pace(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
         most,
         share,
         is_on_lift,
+        has_steady_clock: path.clock.steady_dt.is_some(),
     })
 }
 
-/// Friction and drag together speed the car up.
+/// Friction and drag together speed the car up, or one of them surely does.
 fn friction_pushes(fit: &Fit, sample: &Sample) -> Option<Fault> {
     let forces = &fit.forces;
-    let push = |step: &Step| forces.pulls(step).friction + forces.pulls(step).drag;
-    let force = median(sample.coasting().kept().map(push));
-    let is_negative =
-        [forces.friction, forces.drag].iter().any(|it| it.value < 0.0 && it.is_far(0.0, 0.0));
-    let is_sure = is_negative
-        && force > LEAST_FORCE_ERROR
-        && fit.is_a_point
-        && forces.gravity.is_far(0.0, 0.0);
-    is_sure.then_some(Fault::FrictionPushes { force, is_rolling_back: false })
+    let coasting = sample.coasting();
+    let usual =
+        |part: fn(Pulls) -> f64| median(coasting.kept().map(|step| part(forces.pulls(step))));
+    let is_negative = |it: Estimate| it.value < 0.0 && it.is_far(0.0, 0.0);
+    // Either can make up for a wrong law of the other, but not to within a hundredth of itself.
+    let is_sure = |it: Estimate| it.value < -100.0 * it.error;
+    let pushes = [
+        (
+            is_negative(forces.friction) || is_negative(forces.drag),
+            usual(|it| it.friction + it.drag),
+        ),
+        (is_sure(forces.friction), usual(|it| it.friction)),
+        (is_sure(forces.drag), usual(|it| it.drag)),
+    ];
+    let (_, force) =
+        pushes.into_iter().find(|(holds, force)| *holds && *force > LEAST_FORCE_ERROR)?;
+    let is_judged = fit.has_true_forces() && forces.gravity.is_far(0.0, 0.0);
+    is_judged.then_some(Fault::FrictionPushes { force, is_rolling_back: false })
 }
 
 /// A printed force is not one that a rider on this path could feel.

@@ -3,17 +3,18 @@
 //! The rules' own error terms have fixed coefficients. Left free, those that hold `Δv` would explain
 //! `Δv` by themselves, as soon as a force was missing from the model.
 
+use super::friction::FrictionLaw;
 use super::regression::{Equation, Estimate};
 use super::sample::Sample;
 use super::{is_clearly_better, least_misfit};
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::Step;
-use crate::solver::{FrictionModel, ONE_G};
+use crate::solver::ONE_G;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Forces {
     pub rule: SpeedRule,
-    pub model: FrictionModel,
+    pub law: FrictionLaw,
     /// These are in m/s², a plain coefficient, and 1/m.
     pub gravity: Estimate,
     pub friction: Estimate,
@@ -49,7 +50,7 @@ impl Forces {
     /// The start for a fit, and all that there is to go by if none can be made.
     pub const UNKNOWN: Self = Self {
         rule: SpeedRule::Mean,
-        model: FrictionModel::Weight,
+        law: FrictionLaw::Weight,
         gravity: Estimate::UNKNOWN,
         friction: Estimate::UNKNOWN,
         drag: Estimate::UNKNOWN,
@@ -64,13 +65,15 @@ impl Forces {
         if self.gravity.is_far(0.0, 0.0) { self.gravity.value } else { ONE_G }
     }
 
+    /// Whether gravity is known to a hundredth of itself.
+    pub fn tells_gravity(&self) -> bool {
+        self.gravity.error < 0.01 * self.gravity.value.abs()
+    }
+
     /// What multiplies gravity, friction, drag, the lever and the inertia, each in m/s².
     fn terms(&self, step: &Step) -> [f64; 5] {
         let ends = [&step.from, &step.to];
-        let pressure = match self.model {
-            FrictionModel::Load => ends.map(|end| end.load(self.g()).norm()),
-            FrictionModel::Weight => [self.g().abs(); 2],
-        };
+        let pressure = ends.map(|end| self.law.at(end, self.g()));
         let speed = step.mean_speed();
         [
             -self.rule.slope(step) * speed / (speed - self.bias).max(0.1 * speed),
@@ -102,7 +105,7 @@ impl Forces {
         step.speed_change() / step.dt - self.pulls(step).total()
     }
 
-    /// Fits the same rule and friction model again, along with two `more` terms, in m/s².
+    /// Fits the same rule and law of friction again, along with two `more` terms, in m/s².
     pub fn fit_with(
         &self,
         sample: &Sample,
@@ -131,11 +134,17 @@ impl Forces {
         Some(self.fit_with(sample, |_| [0.0; 2])?.0)
     }
 
-    /// The fit under each rule, with the friction model that suits that rule better.
+    /// The fit under each rule, with the law of friction that suits that rule best.
     pub fn under_each_rule(&self, sample: &Sample) -> Vec<Self> {
         let under = |rule: SpeedRule| {
-            let models = [FrictionModel::Weight, FrictionModel::Load].into_iter();
-            least_misfit(models.filter_map(|model| Self { rule, model, ..*self }.fit(sample)))
+            let best_of = |laws: [FrictionLaw; 2]| {
+                least_misfit(
+                    laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.fit(sample)),
+                )
+            };
+            let ours = best_of(FrictionLaw::OURS)?;
+            let other = best_of(FrictionLaw::OTHERS);
+            Some(other.filter(|it| is_clearly_better(it.misfit, ours.misfit)).unwrap_or(ours))
         };
         SpeedRule::ALL.into_iter().filter_map(under).collect()
     }

@@ -2,24 +2,28 @@
 //!
 //! The `forces` are fitted to its speeds and the `distance` to its positions, each by a robust
 //! `regression`. From those two, or from the `sphere`, comes the `naming` of its method.
+//! The forces have a law of `friction`, and may show a wrong `slope_law`.
 
 mod distance;
 mod forces;
+mod friction;
 mod naming;
 mod regression;
 mod sample;
+mod slope_law;
 mod sphere;
 
 use super::axes::Axes;
 use super::path::{Path, Positions};
 use super::rules::{Integrator, SpeedRule};
 use super::step::Step;
-use crate::solver::FrictionModel;
 use crate::tick::Column;
 use distance::Distance;
 pub use forces::{Forces, Pulls};
+pub use friction::FrictionLaw;
 pub use regression::{Equation, Estimate, median, quantile};
 pub use sample::Sample;
+pub use slope_law::{Mistake, SlopeLaw};
 pub use sphere::{SPHERE_SLACK, Sphere};
 
 /// An error of less than this share of a step, or this many m/s², is never held against a solver:
@@ -38,8 +42,9 @@ pub struct Fit {
     pub sphere: Option<Sphere>,
     /// Whether the forces act at the printed position. In a train they do not.
     pub is_a_point: bool,
-    /// The fit with the other friction model is far worse.
-    pub tells_friction_model: bool,
+    /// The fit with any other of our laws of friction is far worse.
+    pub tells_friction_law: bool,
+    pub slope_law: SlopeLaw,
 }
 
 /// One model is preferred to another only if it halves the misfit.
@@ -82,6 +87,7 @@ impl Fit {
         let start = Forces::UNKNOWN.fit(&coasting).unwrap_or(Forces::UNKNOWN);
         let rough = least_misfit(start.under_each_rule(&coasting).into_iter()).unwrap_or(start);
         let rough = rough.with_bias(&coasting).filter(|_| path.has_speed).unwrap_or(rough);
+        let slope_law = SlopeLaw::of(path, &rough, &coasting);
         let calm = without_odd_steps(coasting, &rough);
 
         let fits = rough.under_each_rule(&calm);
@@ -111,11 +117,18 @@ impl Fit {
         Self {
             integrator: ours.or_else(|| verlet_by_its_candidates(path, &distance)).or_else(named),
             sphere: ours.and(sphere),
-            tells_friction_model: tells_friction_model(&forces, &calm),
+            tells_friction_law: tells_friction_law(&forces, &calm),
+            // A train's couplings, or an offset, could pass for any mistake.
+            slope_law: if is_a_point && ours.is_none() { slope_law } else { SlopeLaw::Sound },
             forces,
             distance,
             is_a_point,
         }
+    }
+
+    /// Whether the fitted forces are the solver's own, so that it can be held to them.
+    pub fn has_true_forces(&self) -> bool {
+        self.is_a_point && self.slope_law == SlopeLaw::Sound
     }
 
     /// Whether the method is one of the two that move on a sphere.
@@ -144,13 +157,10 @@ impl Fit {
     }
 }
 
-fn tells_friction_model(forces: &Forces, sample: &Sample) -> bool {
-    let model = match forces.model {
-        FrictionModel::Load => FrictionModel::Weight,
-        FrictionModel::Weight => FrictionModel::Load,
-    };
-    let other = Forces { model, ..*forces }.fit(sample);
-    other.is_some_and(|other| is_clearly_better(forces.misfit, other.misfit))
+fn tells_friction_law(forces: &Forces, sample: &Sample) -> bool {
+    let others = FrictionLaw::OURS.into_iter().filter(|law| *law != forces.law);
+    let rival = least_misfit(others.filter_map(|law| Forces { law, ..*forces }.fit(sample)));
+    rival.is_some_and(|rival| is_clearly_better(forces.misfit, rival.misfit))
 }
 
 /// Friction and drag change the radius of `verlet`'s sphere, which then shows in no fit. But only a

@@ -156,7 +156,7 @@ impl TubeFollower {
 
         check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.noise);
         let ledger = self.state.ledger();
-        self.state.work.initial = ledger.kinetic + ledger.potential + ledger.rotational;
+        self.state.work.initial = ledger.energy();
         self.now = Readout { index: 0, tick, t, ..self.readout(track, &row) };
     }
 

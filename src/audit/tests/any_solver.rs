@@ -90,6 +90,9 @@ fn each_bug_is_found_at_its_tick_with_its_cause() {
         (Bug::FrictionSign, "sign of the velocity"),
         (Bug::ParameterAsLength, "parameter taken for its length"),
         (Bug::ScalarForce, "added as vectors"),
+        (Bug::TanForSine, "tan, taken for the sine"),
+        (Bug::FrictionBySlope, "sign from the slope"),
+        (Bug::DragSign, "added where it should be taken away"),
     ];
     for method in [Method::Explicit, Method::SemiImplicit, Method::Rk4] {
         for (bug, cause) in bugs {
@@ -123,6 +126,21 @@ fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
         assert_close(audit.summary.ledger().explained / 500.0, made, 0.03 * made.abs() + 0.01);
         assert_eq!((audit.friction(), audit.drag()), (Some(0.0), Some(0.0)));
     }
+}
+
+#[test]
+fn friction_on_an_incline_and_damping_are_told_for_what_they_are() {
+    let fitted = |bug: Bug| {
+        let audit = audited(&Solver::of(Method::SemiImplicit, bug).trace().0);
+        assert_eq!((audit.method(), told(&audit)), (Some("semi_implicit_euler"), vec![]));
+        audit.study.fitted()
+    };
+    let incline = fitted(Bug::Incline);
+    assert_eq!(incline.friction_law, Some(crate::audit::FrictionLaw::Incline));
+    assert_close(incline.friction.unwrap(), 0.02, 2e-4);
+    let damped = fitted(Bug::Damped);
+    assert_eq!(damped.friction, Some(0.0));
+    assert_close(damped.damping.unwrap(), 0.02, 2e-4);
 }
 
 #[test]

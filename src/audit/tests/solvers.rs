@@ -30,7 +30,13 @@ pub enum Bug {
     FrictionSign,
     ParameterAsLength,
     ScalarForce,
-    /// These two are no bugs: a lift at the start, and a brake in the fifth segment.
+    TanForSine,
+    FrictionBySlope,
+    DragSign,
+    /// These two are no bugs, but other laws of friction.
+    Incline,
+    Damped,
+    /// Nor are a lift at the start, and a brake in the fifth segment.
     Zones,
 }
 
@@ -69,7 +75,16 @@ impl Solver {
         let stretch = slope.hypot(1.0);
         let is_braked = self.bug == Bug::Zones && (120.0..150.0).contains(&x);
         let along = if self.bug == Bug::ParameterAsLength { 1.08 } else { stretch };
-        [v / along, -G * slope / stretch - self.resistance(v) - 3.0 * f64::from(is_braked)]
+        let sine = if self.bug == Bug::TanForSine { slope } else { slope / stretch };
+        let drag = self.drag * v * v.abs();
+        let resistance = match self.bug {
+            Bug::FrictionBySlope => self.friction * G * slope.signum() + drag,
+            Bug::DragSign => self.friction * G - drag,
+            Bug::Incline => self.friction * G / stretch + drag,
+            Bug::Damped => self.friction * v + drag,
+            _ => self.resistance(v),
+        };
+        [v / along, -G * sine - resistance - 3.0 * f64::from(is_braked)]
     }
 
     fn resistance(&self, v: f64) -> f64 {

@@ -59,6 +59,10 @@ impl Summary {
         let (seats, mut limits) = tally.seats.verdict();
         let judged = run_up.map_or(ride.farthest, |from| from.s);
         limits.coverage = coverage(&cursor.track, ride.end, judged);
+        if ride.end.is_some() && cursor.study.as_ref().is_some_and(|study| !study.has_track) {
+            // A trace's own path ends where its rows do.
+            limits.coverage = Coverage::Whole;
+        }
         limits.unmodelled = cursor.track.unmodelled().to_vec();
 
         let events = ride.log.events(cursor);

@@ -24,9 +24,7 @@ const EACH: &[Term] = &[
     ("- drive", |at| at.now.ledger.drive),
 ];
 const FOLDED: &[Term] = &[
-    ("  energy now", |at| {
-        at.now.ledger.kinetic + at.now.ledger.potential + at.now.ledger.rotational
-    }),
+    ("  energy now", |at| at.now.ledger.energy()),
     ("- at start", |at| at.now.ledger.initial),
     ("+ net losses", |at| {
         let ledger = &at.now.ledger;

@@ -1,0 +1,46 @@
+//! The laws of friction that solvers use.
+
+use crate::audit::path::Station;
+use crate::solver::FrictionModel;
+
+/// What a friction coefficient multiplies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FrictionLaw {
+    Weight,
+    /// It is the track's whole push on the car.
+    Load,
+    /// It is `g·cos θ`, the load on a straight incline.
+    Incline,
+    /// It is the speed, as where that is multiplied by 0.999 at every step. The coefficient is in 1/s.
+    Speed,
+}
+
+impl FrictionLaw {
+    /// Our own two are taken unless one of the others fits far better.
+    pub const OURS: [Self; 2] = [Self::Weight, Self::Load];
+    pub const OTHERS: [Self; 2] = [Self::Incline, Self::Speed];
+
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        ["weight", "load", "incline", "speed"][self as usize]
+    }
+
+    /// The same law as a setting, if our solver has it.
+    pub fn model(self) -> Option<FrictionModel> {
+        match self {
+            Self::Weight => Some(FrictionModel::Weight),
+            Self::Load => Some(FrictionModel::Load),
+            Self::Incline | Self::Speed => None,
+        }
+    }
+
+    /// The deceleration at a row, for each unit of the coefficient.
+    pub fn at(self, row: &Station, gravity: f64) -> f64 {
+        match self {
+            Self::Weight => gravity.abs(),
+            Self::Load => row.load(gravity).norm(),
+            Self::Incline => gravity.abs() * row.tangent.xz().norm(),
+            Self::Speed => row.speed,
+        }
+    }
+}
