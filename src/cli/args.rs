@@ -184,6 +184,9 @@ pub struct Input {
     /// Put or remove a zone, as in 'brake 120m 150m 5' or 'remove 0m 60m'
     #[arg(long, value_name = "ZONE")]
     pub zone: Vec<ZoneRequest>,
+    /// Change a zone's field or a typed point, as in zone1.speed=31 or points[4].y=12
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
     #[command(flatten)]
     pub flags: Flags,
 }
@@ -192,7 +195,13 @@ impl Input {
     /// What is written `for_scripts` is always in SI.
     pub fn open(&self, for_scripts: bool) -> Result<Track> {
         let units = self.flags.0.units.filter(|_| !for_scripts);
-        let mut track = Track::read(&self.track, Overrides { units, ..self.flags.0.clone() })?;
+        let mut flags = Overrides { units, ..self.flags.0.clone() };
+        for change in &self.set {
+            let (name, value) =
+                change.split_once('=').ok_or_eyre("--set: write one like zone1.speed=31")?;
+            flags.assign(name.trim(), value).map_err(|why| eyre!("--set: {why}"))?;
+        }
+        let mut track = Track::read(&self.track, flags)?;
         for request in &self.zone {
             let metres = request
                 .metres

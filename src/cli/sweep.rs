@@ -29,7 +29,7 @@ const FIELDS: [Field; 12] = [
     ("g_long_min", |it| json!(it.g[2][0])),
     ("g_long_max", |it| json!(it.g[2][1])),
     ("pass", |it| json!(it.standing.passes == Some(true))),
-    ("margin", |it| json!(it.margin)),
+    ("margin", |it| json!(it.standing.passes.map(|_| it.margin))),
     ("drift_per_kg", |it| json!(it.drift)),
     ("cost", |it| json!(it.cost)),
 ];

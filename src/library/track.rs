@@ -27,6 +27,9 @@ impl Track {
     /// Changes one setting, which has the name that a track file gives it. The value may have a unit,
     /// so `set("speed", 12.5)` and `set("speed", "45 km/h")` are the same.
     ///
+    /// It also changes a zone's field or a typed point's coordinate, as in `zone1.speed` or
+    /// `points[4].y`. Zones are counted from 1, and points from 0.
+    ///
     /// If the name is unknown, or the track cannot be ridden so, the error says why and nothing changes.
     pub fn set(&mut self, name: &str, value: impl fmt::Display) -> Result<(), FileError> {
         let change = parsed(&[(name, &value.to_string())], &self.source.given)?;
@@ -54,7 +57,7 @@ impl Track {
 fn parsed(settings: &[(&str, &str)], given: &Path) -> Result<Overrides, FileError> {
     let mut parsed = Overrides::default();
     for (name, value) in settings {
-        parsed.set(name, value).map_err(|why| Problem::new(why).in_file(given))?;
+        parsed.assign(name, value).map_err(|why| Problem::new(why).in_file(given))?;
     }
     Ok(parsed)
 }

@@ -112,6 +112,17 @@ impl Variable {
     }
 }
 
+impl Overrides {
+    /// Gives a value to a setting, a zone's field or a typed point's coordinate.
+    pub fn assign(&mut self, name: &str, text: &str) -> Result<(), String> {
+        match name.parse()? {
+            Variable::Setting(_) => self.set(name, text)?,
+            part => *self = part.set(self.clone(), &part.parse(text)?),
+        }
+        Ok(())
+    }
+}
+
 impl Track {
     /// Refuses a part that this track does not have.
     pub(crate) fn check_has(&self, variable: Variable) -> Result<(), Problem> {

@@ -136,3 +136,11 @@ fn a_verdict_says_when_it_hangs_on_an_assumed_friction() {
     assert!(assumed["message"].to_string().contains("with friction 0.03 in place of 0.025"));
     assert_eq!(limits("--friction 0.025")["depends_on"], serde_json::json!([]));
 }
+
+#[test]
+fn run_takes_the_names_that_sweep_varies() {
+    let end = |speed: &str| {
+        crate::summary("launch", &format!("--max-time 30 --set zone1.speed={speed}"))["end"].clone()
+    };
+    assert!(end("32") == "finished" && end("30") != "finished");
+}
