@@ -1,7 +1,7 @@
 //! Riding to the end.
 
 use crate::ride::{FollowUp, Ride, Summary};
-use crate::trials::{Trials, dependences};
+use crate::trials::{Trials, alternatives};
 
 impl Ride {
     /// Takes every tick that is left, and sums the ride up.
@@ -11,8 +11,8 @@ impl Ride {
     pub fn finish(mut self) -> Summary {
         while self.step().is_ok() {}
         let mut summary = self.summary();
-        let dependences = dependences(&mut Trials::new(&summary.track, &mut |_| true), &summary);
-        summary.add(FollowUp { dependences, advice: None });
+        let alternatives = alternatives(&mut Trials::new(&summary.track, &mut |_| true), &summary);
+        summary.add(FollowUp { alternatives, advice: None });
         summary
     }
 }

@@ -8,13 +8,16 @@ use super::markup::legal;
 use super::track::Views;
 use super::{Report, charts, png, svg};
 use crate::text::{shortened, wrapped};
+use crate::track::{Track, setting_named};
 use crate::words::ChartKind;
 
 pub const PORTRAIT_WIDTH: u32 = 900 * PX;
 const LANDSCAPE: [u32; 2] = [1100 * PX, 700 * PX];
 /// The track has this much of a landscape's width.
 const TRACK_WIDTH: u32 = 470 * PX;
-const HEAD_HEIGHT: u32 = 150 * PX;
+const HEAD_HEIGHT: u32 = 166 * PX;
+/// The verdict's grounds may take this many lines.
+const GROUND_LINES: usize = 3;
 /// A letter of the small text is at most about this wide, on average.
 const LETTER: u32 = 27 * PX / 4;
 
@@ -70,15 +73,29 @@ impl Report {
         let sentences =
             self.first.grounds().into_iter().map(|text| text.trim_end_matches('.').to_owned());
         let grounds = sentences.collect::<Vec<_>>().join(". ") + ".";
-        let lines = wrapped(&shortened(&grounds, 2 * letters - 20), letters);
-        let method = format!("Ridden with {}", self.first.history.latest().method_in_words());
-        for (y, line) in (44..).step_by(17).zip(lines.iter().take(2).chain([&method])) {
+        let lines = wrapped(&shortened(&grounds, GROUND_LINES * (letters - 10)), letters);
+        let method = format!(
+            "Ridden with {}{}",
+            self.first.history.latest().method_in_words(),
+            assumed(&summary.track)
+        );
+        for (y, line) in (44..).step_by(17).zip(lines.iter().take(GROUND_LINES).chain([&method])) {
             drawing::text(area, &shortened(line, letters), at(12, y), 12)?;
         }
         for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {
-            drawing::text(area, label, at(x, 104), 12)?;
-            drawing::text(area, &value, at(x, 120), 19)?;
+            drawing::text(area, label, at(x, 120), 12)?;
+            drawing::text(area, &value, at(x, 136), 19)?;
         }
         Ok(())
     }
+}
+
+/// The settings that neither the file nor the user gave, as words to follow the method.
+fn assumed(track: &Track) -> String {
+    let with_value = |name: &str| {
+        let value = track.settings.get(setting_named(name).ok()?)?;
+        Some(format!("{} {value}", name.replace('_', " ")))
+    };
+    let all: Vec<String> = track.assumed_settings().into_iter().filter_map(with_value).collect();
+    if all.is_empty() { String::new() } else { format!("; assumed {}", all.join(", ")) }
 }

@@ -106,14 +106,22 @@ impl<'r> Views<'r> {
 
         let peaks = self.ride.summary.figures.notable(0).into_iter().flatten();
         let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", signed(peak.value, 1))));
+        let limits = &self.ride.summary.limits;
+        let closest = limits.closest.filter(|_| up != Vec3::y() && limits.unmodelled.is_empty());
+        let closest = closest.map(|check| (check.stretch.from.s, "smallest margin".to_owned()));
+        // They would be written over one another, so the side has the peaks and the top has the rest.
+        let start = (up != Vec3::y()).then(|| (track.settings.start, "start".to_owned()));
+        let peaks = peaks.filter(|_| up == Vec3::y());
         let label = |(s, text): (f64, String)| {
             EmptyElement::at(flat(&track.curve.at(s, 0).position))
                 + Circle::new((0, 0), 3 * PX, INK.filled())
-                + Text::new(text, drawing::at(-14, -19), drawing::font(12))
+                + Text::new(
+                    text.clone(),
+                    drawing::at(-3 * text.len() as i32, -19),
+                    drawing::font(12),
+                )
         };
-        chart.draw_series(
-            [(track.settings.start, "start".to_owned())].into_iter().chain(peaks).map(label),
-        )?;
+        chart.draw_series(start.into_iter().chain(closest).chain(peaks).map(label))?;
         Ok(())
     }
 }

@@ -15,12 +15,12 @@ pub struct Standing {
 #[derive(Clone, Debug, Default)]
 pub struct FollowUp {
     pub advice: Option<Advice>,
-    pub dependences: Vec<Dependence>,
+    pub alternatives: Vec<Alternative>,
 }
 
-/// A setting was assumed, and at another plausible value the ride comes to something else.
+/// A setting was assumed, and this is what the ride comes to at another plausible value.
 #[derive(Clone, Copy, Debug)]
-pub struct Dependence {
+pub struct Alternative {
     pub name: &'static str,
     pub assumed: f64,
     pub other: f64,
@@ -74,9 +74,14 @@ impl Summary {
         }
     }
 
-    /// Adds the advice to the event that ends the ride, and the dependences to the verdict.
-    pub(crate) fn add(&mut self, FollowUp { advice, dependences }: FollowUp) {
-        self.limits.dependences = dependences;
+    /// Adds the advice to the event that ends the ride, and the alternatives to the verdict.
+    pub(crate) fn add(&mut self, FollowUp { advice, alternatives }: FollowUp) {
+        // Whether a car that does not finish stalls or rolls back is no news.
+        let gist = |standing: Standing| (standing.end == End::FINISHED, standing.passes);
+        let own = gist(self.standing());
+        let differing = alternatives.iter().filter(|it| gist(it.standing) != own);
+        self.limits.dependences = differing.copied().collect();
+        self.limits.alternatives = alternatives;
         for event in &mut self.events {
             if let Detail::End(ending) = &mut event.detail {
                 ending.advice.clone_from(&advice);

@@ -37,7 +37,7 @@ pub use cursor::Cursor;
 pub use events::event::{Detail, Ending, Event, Extreme};
 pub use events::largest::Largest;
 pub use expression::{Breakpoint, Expression};
-pub use follow_up::{Advice, Cause, Dependence, FollowUp, Standing};
+pub use follow_up::{Advice, Alternative, Cause, FollowUp, Standing};
 pub use history::History;
 pub use history::along::{Bands, Colouring};
 pub use history::bins::{Bins, Window};

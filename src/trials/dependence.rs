@@ -1,9 +1,8 @@
 //! Whether a ride's ending or its verdict hangs on a setting that was only assumed.
 
 use super::Trials;
-use crate::ride::{Dependence, Summary};
+use crate::ride::{Alternative, Summary};
 use crate::solver::Method;
-use crate::tick::End;
 use crate::track::{Overrides, Track, Value, Variable, setting_named};
 
 /// The least and the most that each is on real rides. Friction is from coast-down tests on wood and
@@ -13,7 +12,8 @@ const PLAUSIBLE: [(&str, [f64; 2]); 2] = [("friction", [0.017, 0.03]), ("car_spa
 const LONG_STEP: f64 = 0.02;
 const FINE_STEP: f64 = 0.002;
 
-pub fn dependences(trials: &mut Trials, summary: &Summary) -> Vec<Dependence> {
+/// The ride again at the ends of each assumed setting's plausible range.
+pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> {
     let track = trials.track;
     let standing = summary.standing();
     if summary.study.is_some() || standing.end.is_fault() || standing.end.is_users_cut(track) {
@@ -31,9 +31,9 @@ pub fn dependences(trials: &mut Trials, summary: &Summary) -> Vec<Dependence> {
         }
     }
     let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());
-    let dependences = outcomes.filter_map(|((name, assumed, other), outcome)| {
+    let alternatives = outcomes.filter_map(|((name, assumed, other), outcome)| {
         let outcome = outcome.ok()?;
-        Some(Dependence {
+        Some(Alternative {
             name,
             assumed,
             other,
@@ -41,12 +41,7 @@ pub fn dependences(trials: &mut Trials, summary: &Summary) -> Vec<Dependence> {
             margin: outcome.margin,
         })
     });
-    // Whether a car that does not finish stalls or rolls back is no news.
-    let finishes = |end: End| end == End::FINISHED;
-    let differs = |it: &Dependence| {
-        finishes(it.standing.end) != finishes(standing.end) || it.standing.passes != standing.passes
-    };
-    dependences.filter(differs).collect()
+    alternatives.collect()
 }
 
 /// The changes that make the same ride in less time. A step that is long already is the user's to keep.

@@ -12,7 +12,7 @@ pub mod sweep;
 mod threshold;
 mod vary;
 
-pub use dependence::dependences;
+pub use dependence::alternatives;
 pub use pool::{Outcome, Progress, Trials};
 pub use vary::Vary;
 
@@ -22,7 +22,7 @@ use crate::ride::{FollowUp, Summary};
 pub fn follow_up(summary: &Summary, progress: Progress) -> FollowUp {
     let mut trials = Trials::new(&summary.track, progress);
     FollowUp {
-        dependences: dependences(&mut trials, summary),
+        alternatives: alternatives(&mut trials, summary),
         advice: advice::advice(trials, summary),
     }
 }

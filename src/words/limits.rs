@@ -23,6 +23,8 @@ impl Verdict {
         if !self.dependences.is_empty() {
             let all: Vec<String> = self.dependences.iter().map(ToString::to_string).collect();
             text += &format!(". That depends on what was assumed: {}", all.join("; "));
+        } else if let Some(range) = self.range_of_margins() {
+            text += &range;
         }
         if !self.brief_peaks.is_empty() {
             let peaks = counted(self.brief_peaks.len(), "such peak");
@@ -38,6 +40,19 @@ impl Verdict {
         let worth =
             if self.unmodelled.is_empty() { " Indicative, not a certification." } else { "" };
         format!("{}.{worth}", self.in_words(units))
+    }
+
+    /// How far the margin moves over the plausible values of what was assumed, as a sentence to follow.
+    fn range_of_margins(&self) -> Option<String> {
+        let judged = self.alternatives.iter().filter(|it| it.standing.passes.is_some());
+        let margins = judged.map(|it| it.margin);
+        let least = margins.clone().reduce(f64::min)?.min(self.margin());
+        let most = margins.fold(self.margin(), f64::max);
+        let [least, most] = [least, most].map(|margin| signed(100.0 * margin, 0));
+        let mut names: Vec<_> = self.alternatives.iter().map(|it| it.name).collect();
+        names.dedup();
+        let names = names.join(" or ").replace('_', " ");
+        Some(format!(". At either end of the plausible {names} it is {least}% to {most}%"))
     }
 
     /// Why there is no verdict. An excess on the part that is modelled is one all the same.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Reader;
-use crate::ride::{Advice, Cause, Dependence, Standing};
+use crate::ride::{Advice, Alternative, Cause, Standing};
 use crate::solver::{Bank, Halt, Method};
 use crate::text::{brief, signed};
 use crate::tick::End;
@@ -123,7 +123,7 @@ impl Standing {
     }
 }
 
-impl fmt::Display for Dependence {
+impl fmt::Display for Alternative {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(
             f,

@@ -3,7 +3,7 @@
 use super::brief_peak::BriefPeak;
 use super::check::{LimitCheck, Rule};
 use super::envelope::SHORTEST;
-use crate::ride::Dependence;
+use crate::ride::Alternative;
 use crate::track::{Restraint, Unmodelled};
 
 /// No more are listed, which keeps memory bounded on any ride.
@@ -53,8 +53,10 @@ pub struct Verdict {
     /// Whether there were more excesses than there is room for.
     pub(crate) unlisted: bool,
     pub(crate) brief_peaks: Vec<BriefPeak>,
-    /// The assumed settings that it hangs on, once other values of them have been ridden.
-    pub(crate) dependences: Vec<Dependence>,
+    /// These are the rides with other values of the assumed settings, once they have been ridden.
+    pub(crate) alternatives: Vec<Alternative>,
+    /// These are the ones among them whose ending or verdict differs.
+    pub(crate) dependences: Vec<Alternative>,
     /// Each direction has its longest stretch at each level, as (g, seconds).
     pub(crate) sustained: [Vec<(f64, f64)>; 6],
 }
@@ -70,6 +72,7 @@ impl Verdict {
             excesses: Vec::new(),
             brief_peaks: Vec::new(),
             unlisted: false,
+            alternatives: Vec::new(),
             dependences: Vec::new(),
             sustained: Default::default(),
         }

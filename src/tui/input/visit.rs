@@ -61,7 +61,7 @@ pub fn smallest_margin(app: &mut App) -> bool {
     };
     let car = limits.car.map(|car| format!(", in {car}; t changes the seat")).unwrap_or_default();
     app.go(Goal::Index(closest.stretch.from.index));
-    app.messages.tell(format!("the smallest margin begins here: {closest}{car}"));
+    app.messages.tell(format!("the smallest margin begins here, as filtered: {closest}{car}"));
     true
 }
 

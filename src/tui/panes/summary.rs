@@ -5,6 +5,7 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use crate::text::{capitalised, counted, hanging, signed, wrapped};
+use crate::tick::End;
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
 use crate::tui::state::Pane;
 use crate::words::Topic;
@@ -61,34 +62,32 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     }
     let figures = &summary.figures;
     let units = summary.units();
-    let [vertical, lateral, longitudinal] =
-        figures.g.map(|ends| ends.map(|peak| signed(peak.value, 2)).join(" to "));
-    let text = format!(
-        "{} at {}, top {}, drop {}, airtime {}, {}\nvert {vertical} g, lat {lateral} g, long {longitudinal} g",
-        capitalised(&summary.end.map_or("unfinished", |end| end.name()).replace('_', " ")),
+    let ending = capitalised(&summary.end.map_or("unfinished", End::name).replace('_', " "));
+    let mut text = vec![format!(
+        "{ending} at {}, top {}, drop {}, airtime {}, {}",
         units.time(summary.last.t, 1),
         units.speed(figures.top_speed.value),
         units.distance(figures.largest_drop.value, 1),
         units.time(figures.airtime, 1),
         counted(figures.inversions as usize, "inversion")
-    );
-    let ends =
-        summary.seats.first().zip(summary.seats.last()).filter(|_| summary.seats.len() > 1).map(
-            |(front, back)| {
-                let [front, back] = [front, back].map(|seat| {
-                    format!(
-                        "{} g, airtime {}",
-                        seat.g[0].map(|g| signed(g, 2)).join(" to "),
-                        units.time(seat.airtime, 1)
-                    )
-                });
-                format!("\nfront {front}; back {back}")
-            },
-        );
+    )];
+    match &summary.seats[..] {
+        [front, .., back] => {
+            text.push(format!("front {}", forces(front.g)));
+            text.push(format!("back  {}", forces(back.g)));
+        }
+        _ => text.push(forces(figures.g.map(|ends| ends.map(|peak| peak.value)))),
+    }
     let style = if summary.is_over_limits() { ALARM } else { PLAIN };
     let verdict = wrapped(&capitalised(&summary.limits.in_words(units)), width);
-    let lines = wrapped(&(text + &ends.unwrap_or_default()), width).into_iter().map(Line::from);
+    let lines = wrapped(&text.join("\n"), width).into_iter().map(Line::from);
     lines.chain(verdict.into_iter().map(|line| Line::styled(line, style))).collect()
+}
+
+/// The least and the most along each axis.
+fn forces(g: [[f64; 2]; 3]) -> String {
+    let [vertical, lateral, longitudinal] = g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
+    format!("vert {vertical} g, lat {lateral} g, long {longitudinal} g")
 }
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
