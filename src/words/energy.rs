@@ -49,7 +49,7 @@ fn gravity_term(share: &str, drift: f64, units: Units) -> String {
     let drift = per_kg(drift);
     format!(
         "{share} of the ride's drift, {drift} or {height} of height, comes from v3's gravity term: \
-         halve dt to halve it, or use verlet."
+         halve dt to halve its rate, or use verlet."
     )
 }
 

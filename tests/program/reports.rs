@@ -121,7 +121,7 @@ fn a_page_opens_with_its_verdict_and_tells_nobody_what_to_type() {
     let stalls = crate::case("flat-then-hairpin.txt");
     for (track, verdict) in [
         ("circuit", "Finished, margin +36%"),
-        ("drift-stall", " at "),
+        ("drift-stall", "Stalled, got to 89 m"),
         ("too-tight", "Too tight at"),
         ("key-modes --max-time 5", "so far"),
         ("lost-step", "6 findings"),

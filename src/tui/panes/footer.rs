@@ -48,6 +48,9 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                     "+/- speed",
                     "m mark",
                 ],
+                View::Step if app.cursor().is_on_own_path() => {
+                    &[step, "w finding", "i/o zoom", "Tab pane", enter]
+                }
                 View::Step => {
                     &[step, "s stage", ",. probe", "u sub-step", scroll, "Tab pane", enter]
                 }

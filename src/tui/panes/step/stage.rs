@@ -12,6 +12,9 @@ use crate::track::Named;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, put, put_paragraphs, put_right};
 use crate::tui::panes::Scene;
 
+/// Round-off alone can part the two candidates' errors by this many radians.
+const TIE: f64 = 1e-7;
+
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
     let parting = scene.second_step.as_ref().and_then(|(_, parting)| *parting);
@@ -94,7 +97,7 @@ fn point(at: &Vec3) -> String {
 }
 
 fn degrees(radians: f64) -> String {
-    format!("{:.3}°", radians.to_degrees())
+    format!("{}°", brief(radians.to_degrees(), 3))
 }
 
 fn probed(section: &Section) -> String {
@@ -209,11 +212,15 @@ fn choice(
     let aim = format!("{}'s target", scene.app.track().bank().name());
     let away = degrees(outcome.chosen.target.abs());
     let number = branch + 1;
+    let is_tie = (errors[0] - errors[1]).abs() < TIE;
     if errors[branch] < 1e-3 {
+        let other = match is_tie {
+            true => "the other is as near, so round-off chose".into(),
+            false => format!("the other is {} off", degrees(errors[1 - branch])),
+        };
         return format!(
-            "{aim} is {away} from the present one. Candidate {number} meets it, at u = {:.9}; the other is {} off. {}",
+            "{aim} is {away} from the present one. Candidate {number} meets it, at u = {:.9}; {other}. {}",
             outcome.chosen.u,
-            degrees(errors[1 - branch]),
             search(outcome)
         );
     }
@@ -224,8 +231,9 @@ fn choice(
     } else {
         format!("is {away} away and out of reach")
     };
+    let nearest = if is_tie { "as near as the other" } else { "nearest" };
     format!(
-        "{aim} {trouble}. Candidate {number} is nearest, still {} off: the car goes {} round the tube and only {} ahead.",
+        "{aim} {trouble}. Candidate {number} is {nearest}, still {} off: the car goes {} round the tube and only {} ahead.",
         degrees(errors[branch]),
         length((step.offset * outcome.roll).abs()),
         length(outcome.chosen.ahead)

@@ -150,6 +150,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         let area = Rect { width: inner.width.min(((list + 1) * table.width) as u16), ..inner };
         put(buffer, area, list * table.width, row, table.line(entry));
     }
+    let units = " SI, with energy in J ";
+    slot.footer(
+        buffer,
+        usize::from(slot.area.width).saturating_sub(units.len() + 2),
+        Line::styled(units, FAINT),
+    );
     if hidden > 0 {
         let last = ((rows - hidden + scroll) * table.lists).min(entries.len());
         let text = format!(" {} to {last} of {}, most changed first ", first + 1, entries.len());
