@@ -1,13 +1,12 @@
 //! The settings that a trace's solver really applies, as far as its fit is sure of them.
 
 use super::axes::Axes;
-use super::fit::{Estimate, Fit, FrictionLaw};
+use super::fit::{Estimate, Fit, FrictionLaw, LEAST_FRICTION};
 use super::path::Path;
 use super::rules::Integrator;
 use crate::track::{Overrides, Varying};
 
-/// A friction coefficient and a drag (1/m) under these take under a thousandth of a g at 30 m/s.
-const LEAST_FRICTION: f64 = 5e-4;
+/// A drag (1/m) under this takes under a thousandth of a g at 30 m/s.
 const LEAST_DRAG: f64 = 5e-6;
 /// A weight that acts nearer than this to the printed position (m) is taken to act at it.
 const LEAST_OFFSET: f64 = 0.02;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::axes::Axes;
 use super::checks::{self, Checked};
-use super::finding::{Finding, Stretch};
+use super::finding::{Fault, Finding, Stretch};
 use super::fit::{self, Fit, Sample, SlopeLaw};
 use super::fitted::Fitted;
 use super::notice::AuditNotice;
@@ -137,6 +137,12 @@ impl Study {
         match self.law().filter(|_| !is_assumed) {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
+            // An order alone comes from how far the car moves, which a wrong pace spoils.
+            None if self.findings.iter().any(|it| matches!(it.fault, Fault::OffPace { .. })) => {
+                self.fit
+                    .integrator
+                    .filter(|it| !matches!(it, Integrator::FirstOrder | Integrator::SecondOrder))
+            }
             None => self.fit.integrator,
         }
     }

@@ -147,7 +147,8 @@ fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
     // An arc of radius r through an angle a takes the place of 2·r·tan(a/2) of straight.
     let angle = 150.0_f64.to_radians();
     let length = 200.0 - 10.0 * (0.5 * angle).tan() + 5.0 * angle;
-    assert_close(cornered(150.0).length(), length, 1e-2);
+    // The arc is one cubic, which at this angle is within 1% of a circle's length.
+    assert_close(cornered(150.0).length(), length, 0.01 * 5.0 * angle);
     assert!(cornered(150.0).barrier().is_none() && cornered(175.0).barrier().is_some());
 }
 

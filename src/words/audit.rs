@@ -190,7 +190,7 @@ impl AuditNotice {
             }
             Self::NoFit => "too few of its rows coast for its forces to be fitted or judged".into(),
             Self::NotAPoint => with_hint(
-                "its forces do not act at the position that it prints, as in a train or with an \
+                "its forces seem not to act at the position that it prints, as in a train or with an \
                  offset, so they are not judged",
                 "; for an offset, print com_x to com_z, or up_x to up_z",
             ),

@@ -54,7 +54,7 @@ fn the_sample_trace_is_what_its_solver_prints_and_the_audit_finds_its_one_bug() 
     let source = include_str!("traces.rs");
     let page = include_str!("../../docs/traces.md");
     let shown = page.split("```").find(|block| block.starts_with("rust")).unwrap().lines().skip(1);
-    assert!(shown.map(|line| source.contains(line)).eq([true; 10]), "the walk-through's ten lines");
+    assert!(shown.map(|line| source.contains(line)).eq([true; 12]), "the walk-through's lines");
 
     let ran = heartline(&["audit", "camelback", path, "--json"]);
     let audit = json(&ran);

@@ -11,6 +11,9 @@ use crate::audit::rules::SpeedRule;
 use crate::audit::step::Step;
 use crate::solver::ONE_G;
 
+/// A friction coefficient under this takes under a thousandth of a g.
+pub const LEAST_FRICTION: f64 = 5e-4;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Forces {
     pub rule: SpeedRule,
@@ -144,7 +147,10 @@ impl Forces {
             };
             let ours = best_of(FrictionLaw::OURS)?;
             let other = best_of(FrictionLaw::OTHERS);
-            Some(other.filter(|it| is_clearly_better(it.misfit, ours.misfit)).unwrap_or(ours))
+            let is_shown = |it: &Self| {
+                it.friction.is_far(0.0, LEAST_FRICTION) && is_clearly_better(it.misfit, ours.misfit)
+            };
+            Some(other.filter(is_shown).unwrap_or(ours))
         };
         SpeedRule::ALL.into_iter().filter_map(under).collect()
     }

@@ -19,7 +19,7 @@ use super::rules::{Integrator, SpeedRule};
 use super::step::Step;
 use crate::tick::Column;
 use distance::Distance;
-pub use forces::{Forces, Pulls};
+pub use forces::{Forces, LEAST_FRICTION, Pulls};
 pub use friction::FrictionLaw;
 pub use regression::{Equation, Estimate, median, quantile};
 pub use sample::Sample;

@@ -3,13 +3,15 @@
 //! Each mistake adds one term to the forces. It is named only if that term leaves a small part of
 //! the misfit, which no term does by luck.
 
-use super::{Forces, LEAST_FORCE_ERROR, Sample, is_clearly_better, median, quantile};
+use super::{Forces, FrictionLaw, LEAST_FORCE_ERROR, Sample, is_clearly_better, median, quantile};
 use crate::audit::path::Path;
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::Step;
 
 /// A mistake must leave under this share of the misfit.
 const LEFT_OVER: f64 = 0.25;
+/// A factor that should be gravity may be off by this share of it.
+const FACTOR_SLACK: f64 = 0.2;
 /// Past this slope, a tangent's size says more about the rounding than about the solver.
 const STEEPEST: f64 = 0.99;
 
@@ -53,20 +55,29 @@ impl Mistake {
         if term.is_finite() { term } else { 0.0 }
     }
 
-    /// The misfit that is left with it under the rule that suits best, and its size in m/s².
+    /// The misfit that is left with it under the rule and the friction that suit best, and its size in m/s².
     fn fit(self, forces: &Forces, sample: &Sample) -> Option<(f64, f64)> {
-        let under = |rule: SpeedRule| {
+        let under = |rule: SpeedRule, law: FrictionLaw| {
             let terms = |step: &Step| [self.term(step, rule), 0.0];
-            let (fitted, [factor, _]) = Forces { rule, ..*forces }.fit_with(sample, terms)?;
-            // Only what the ordinary forces cannot mimic is its doing.
-            let gap = |step: &Step| {
-                let with_it = fitted.pulls(step).total() + factor.value * self.term(step, rule);
-                (with_it - forces.pulls(step).total()).abs()
+            let (fitted, [factor, _]) = Forces { rule, law, ..*forces }.fit_with(sample, terms)?;
+            let added = |step: &Step| factor.value * self.term(step, rule);
+            // These two stand in for the sine, so gravity itself must be their factor.
+            let is_for_sine = matches!(self, Self::Tangent | Self::Angle);
+            let is_plausible =
+                !is_for_sine || factor.is_near(-fitted.g(), FACTOR_SLACK * fitted.g());
+            let size = |step: &Step| match is_for_sine {
+                true => added(step).abs(),
+                false => {
+                    (fitted.pulls(step).total() + added(step) - forces.pulls(step).total()).abs()
+                }
             };
-            factor.is_far(0.0, 0.0).then(|| (fitted.misfit, quantile(sample.kept().map(gap), 0.75)))
+            let is_shown = is_plausible && factor.is_far(0.0, 0.0);
+            is_shown.then(|| (fitted.misfit, quantile(sample.kept().map(size), 0.75)))
         };
         let rules = [SpeedRule::Start, SpeedRule::Mean, SpeedRule::End].into_iter();
-        rules.filter_map(under).min_by(|a, b| a.0.total_cmp(&b.0))
+        let laws = [FrictionLaw::Weight, FrictionLaw::Load, FrictionLaw::Incline];
+        let fits = rules.flat_map(|rule| laws.map(|law| under(rule, law)));
+        fits.flatten().min_by(|a, b| a.0.total_cmp(&b.0))
     }
 }
 
@@ -74,7 +85,7 @@ impl SlopeLaw {
     /// `forces` are the best of the ordinary kind on this `sample`.
     pub fn of(path: &Path, forces: &Forces, sample: &Sample) -> Self {
         let usual = median(sample.kept().map(|step| forces.error(step).abs()));
-        if !path.has_speed || forces.misfit.is_infinite() || usual < 0.5 * LEAST_FORCE_ERROR {
+        if !path.has_speed || forces.misfit.is_infinite() || usual < 0.1 * LEAST_FORCE_ERROR {
             return Self::Sound;
         }
         let fits = Mistake::ALL.into_iter().filter_map(|it| Some((it, it.fit(forces, sample)?)));
