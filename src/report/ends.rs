@@ -64,7 +64,9 @@ impl Ends {
 
 /// Where each named section begins on the first lap, or if none has a name, each zone.
 fn section_starts(track: &Track, window: Window) -> Vec<(f64, String)> {
-    let sections = track.sections().iter().map(|it| (it.from, it.to, it.name.clone()));
+    // NoLimits 2 calls a section this until its designer names it.
+    let named = track.sections().iter().filter(|it| !it.name.starts_with("Unnamed Section"));
+    let sections = named.map(|it| (it.from, it.to, it.name.clone()));
     let mut stretches: Vec<_> = sections.collect();
     if stretches.is_empty() {
         stretches.extend(track.zones().iter().map(|it| (it.from, it.to, it.kind.name().into())));

@@ -94,7 +94,12 @@ impl Report {
 fn assumed(track: &Track) -> String {
     let with_value = |name: &str| {
         let value = track.settings.get(setting_named(name).ok()?)?;
-        Some(format!("{} {value}", name.replace('_', " ")))
+        // The method has already given the spacing, in the reader's units.
+        Some(if name == "car_spacing" {
+            "that spacing".into()
+        } else {
+            format!("{} {value}", name.replace('_', " "))
+        })
     };
     let all: Vec<String> = track.assumed_settings().into_iter().filter_map(with_value).collect();
     if all.is_empty() { String::new() } else { format!("; assumed {}", all.join(", ")) }

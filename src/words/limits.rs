@@ -2,7 +2,9 @@
 
 use std::fmt;
 
+use super::Reader;
 use super::verdict::margin;
+use crate::ride::Alternative;
 use crate::ride::limits::{
     AXES, BriefPeak, Car, Coverage, Direction, LEAST_ONSET, LimitCheck, Rule, SHORTEST, Verdict,
 };
@@ -49,10 +51,14 @@ impl Verdict {
         let least = margins.clone().reduce(f64::min)?.min(self.margin());
         let most = margins.fold(self.margin(), f64::max);
         let [least, most] = [least, most].map(|margin| signed(100.0 * margin, 0));
-        let mut names: Vec<_> = self.alternatives.iter().map(|it| it.name).collect();
-        names.dedup();
-        let names = names.join(" or ").replace('_', " ");
-        Some(format!(". At either end of the plausible {names} it is {least}% to {most}%"))
+        let range = |same: &[Alternative]| {
+            let values: Vec<String> =
+                same.iter().map(|it| Reader::OfPage.number(it.name, it.other)).collect();
+            format!("{} {}", same[0].name.replace('_', " "), values.join(" or "))
+        };
+        let ranges: Vec<String> =
+            self.alternatives.chunk_by(|a, b| a.name == b.name).map(range).collect();
+        Some(format!(". With {}, it is {least}% to {most}%", ranges.join(", or ")))
     }
 
     /// Why there is no verdict. An excess on the part that is modelled is one all the same.

@@ -23,6 +23,9 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
     let play = if app.playhead.playback.playing { "space pause" } else { "space play" };
     let enter = if app.look.enlarged { "Enter restore" } else { "Enter enlarge" };
+    let closest = app.summary().limits.closest.map(|check| check.stretch.from.index);
+    let is_there = app.look.enlarged || closest.is_none_or(|index| index == app.index());
+    let to_margin = if is_there { enter } else { "Enter smallest margin" };
     // In ASCII an arrow would be drawn as another key.
     let [step, scroll, choose] = match scene.theme.ascii {
         true => ["h/l step", "k/j scroll", "k/j choose"],
@@ -58,9 +61,7 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                 View::Events if app.look.focus == Pane::Summary => &[scroll, "Tab events", enter],
                 View::Events => &[choose, "Enter go there", "a alarms", "Tab summary", "[/] event"],
                 View::Rider => &[play, "+/- speed", "t seat", "b colour", step, "[/] event", enter],
-                View::Limits => {
-                    &[play, "Enter smallest margin", "v other axes", "[/] event", "Tab pane"]
-                }
+                View::Limits => &[play, to_margin, "v other axes", "[/] event", "Tab pane"],
             },
             &[": command", "? help", "q quit"],
         ),

@@ -72,9 +72,7 @@ pub fn add(
     if design.zones.len() > MAX_ZONES {
         return Err(too_many());
     }
-    // NoLimits 2 gives a new section this name, until its designer changes it.
-    let is_named = |it: &&Placed| !["", "Unnamed Section"].contains(&it.section.name.as_str());
-    for Placed { section, metres } in sections.iter().filter(is_named) {
+    for Placed { section, metres } in sections.iter().filter(|it| !it.section.name.is_empty()) {
         let name = section.name.clone();
         design.sections.push(NamedSection { name, from: metres.start, to: metres.end });
     }
