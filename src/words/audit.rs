@@ -20,7 +20,7 @@ impl Integrator {
             Self::ExplicitEuler => "explicit Euler, first order",
             Self::SemiImplicitEuler => "semi-implicit Euler, first order",
             Self::VelocityVerlet => "velocity Verlet, second order",
-            Self::RungeKutta => "Runge-Kutta, second order or better",
+            Self::RungeKutta => "Runge-Kutta, or any method in far finer steps than its rows",
             Self::SpeedFromHeight => "speed from height, first order in distance",
             Self::FirstOrder => "first order, but the rows cannot tell which",
             Self::SecondOrder => "second order or better, but the rows cannot tell which",

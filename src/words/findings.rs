@@ -172,7 +172,7 @@ fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> Str
         false => ("", "is the curve's parameter taken for its length?"),
     };
     format!(
-        "the car covers {times} times the distance that its speed says, on {percent:.0}% of the ride{place}: {cause}"
+        "the car mostly covers {times} times the distance that its speed says, on {percent:.0}% of the ride{place}: {cause}"
     )
 }
 

@@ -14,6 +14,8 @@ use crate::audit::step::Step;
 const SIDE: usize = 5;
 /// A car's moment of inertia for each kilogram is taken to be under this, m².
 const MOST_INERTIA: f64 = 0.25;
+/// A jump in curvature is taken to give or take less rotation than this, rad/s.
+const MOST_SPIN: f64 = 1.0;
 
 pub struct Spikes<'a> {
     path: &'a Path,
@@ -70,7 +72,10 @@ impl<'a> Spikes<'a> {
             return self.add(step.to.index, Fault::BadTime(step.dt), Rank(Symptom::BadTime, 0.0));
         }
         let is_judged = |it: &Judged| it.step.is_under_way() || it.step.dt <= 0.0;
-        if is_last || !around.within(1).all(is_judged) {
+        let slides = |it: &Judged| Sphere::may_slide(&it.step, self.fit.forces.g());
+        let is_slow =
+            self.fit.integrator.is_none_or(|_| self.fit.is_ours()) && around.within(1).any(slides);
+        if is_last || is_slow || !around.within(1).all(is_judged) {
             return;
         }
         let joint = || joint(step, track);
@@ -120,18 +125,25 @@ impl<'a> Spikes<'a> {
         } else if here.force_error.abs() < LEAST_FORCE_ERROR + rounding {
             return None;
         }
-        // Where the curvature jumps, so does the energy of a car's rotation.
-        let turning = |it: &Judged| {
-            let [from, to] =
-                [it.step.from, it.step.to].map(|end| (end.curvature * end.speed).norm_squared());
-            0.5 * MOST_INERTIA * (to - from).abs()
-        };
-        let of_rotation = around.within(2).map(turning).sum::<f64>() / here.step.nominal();
+        let of_rotation = self.rotation_change(around) / here.step.nominal();
         let method_error = |it: &Judged| {
             it.force_change + 0.5 * it.step.bend.powi(2) * it.step.mean_speed() / it.step.dt
         };
         let of_method = 2.0 * around.most(method_error);
         excess(around, |it| it.force_error, LEAST_FORCE_ERROR + rounding + of_rotation + of_method)
+    }
+
+    /// The most J/kg that the car's rotation could take or give around this step.
+    fn rotation_change(&self, around: &Neighbours) -> f64 {
+        let is_at_a_jump =
+            around.most(turning) > STANDS_OUT * median(around.within(REACH).map(turning));
+        // Our own car hangs off its heartline, so its path does not show all of its rotation.
+        let unseen = if is_at_a_jump && self.fit.is_ours() {
+            0.5 * MOST_INERTIA * MOST_SPIN.powi(2)
+        } else {
+            0.0
+        };
+        around.within(2).map(turning).sum::<f64>() + unseen
     }
 
     /// Whether the speed is repeated, though it changes one way by far more than its digits on both sides.
@@ -211,6 +223,14 @@ impl<'a> Spikes<'a> {
     pub fn finish(self) -> (Vec<Finding>, u64) {
         (self.found.into_iter().map(|(finding, _)| finding).collect(), self.unlisted)
     }
+}
+
+/// The most J/kg by which a step could change the energy of a car's rotation. Where the curvature
+/// jumps, so does that.
+fn turning(judged: &Judged) -> f64 {
+    let ends = [judged.step.from, judged.step.to];
+    let [from, to] = ends.map(|end| (end.curvature * end.speed).norm_squared());
+    0.5 * MOST_INERTIA * (to - from).abs()
 }
 
 /// How far an error lies outside the medians on its two sides, if that is beyond both the `floor`

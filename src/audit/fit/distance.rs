@@ -1,8 +1,8 @@
 //! How far a trace's car moves for its speed, in the terms of `rules`.
 
-use super::is_clearly_better;
-use super::regression::{Equation, Estimate};
+use super::regression::{Equation, Estimate, median, quantile};
 use super::sample::Sample;
+use super::{LEAST_STEP_ERROR, is_clearly_better};
 use crate::audit::step::Step;
 use crate::curve::{Vec3, across};
 
@@ -47,8 +47,18 @@ impl Distance {
         let plain = Self::fit_with(sample, gravity, |_| [0.0; 2])?;
         // An error of first order can pass for an offset of about one step.
         let step = sample.longest_step();
+        // With no printed up, a swing is so like the term of β that the two can cancel at any size.
+        // A real offset shows in the plain fit too: as a β that no method has, or as a wrong pace.
+        let has_up = sample.kept().any(|step| step.to.up != Vec3::zeros());
+        let dt = median(sample.kept().map(|step| step.dt));
+        let pace_error = |it: &Step| (it.distance - plain.expected(it)).abs() / it.nominal();
+        let shows = has_up
+            || (plain.beta.value * gravity * dt * dt).abs() > 0.5 * step
+            || quantile(sample.kept().map(pace_error), 0.75) > 2.0 * LEAST_STEP_ERROR;
         let is_real = |offset: &Self| {
-            is_clearly_better(offset.misfit, plain.misfit) && offset.offsets[0].abs() > step
+            shows
+                && is_clearly_better(offset.misfit, plain.misfit)
+                && offset.offsets[0].abs() > step
         };
         Some(Self::fit_with(sample, gravity, swings).filter(is_real).unwrap_or(plain))
     }

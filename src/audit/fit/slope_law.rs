@@ -88,13 +88,14 @@ impl SlopeLaw {
         if !path.has_speed || forces.misfit.is_infinite() || usual < 0.1 * LEAST_FORCE_ERROR {
             return Self::Sound;
         }
-        let fits = Mistake::ALL.into_iter().filter_map(|it| Some((it, it.fit(forces, sample)?)));
-        let best = fits.min_by(|(_, a), (_, b)| a.0.total_cmp(&b.0));
-        if let Some((mistake, (misfit, size))) = best
-            && misfit < LEFT_OVER * forces.misfit
-            && size > LEAST_FORCE_ERROR
-        {
-            return Self::Wrong(mistake, size);
+        // Where `u` is `x`, an unnormalised tangent is `tan θ`, so the plainer cause comes first.
+        for mistake in Mistake::ALL {
+            if let Some((misfit, size)) = mistake.fit(forces, sample)
+                && misfit < LEFT_OVER * forces.misfit
+                && size > LEAST_FORCE_ERROR
+            {
+                return Self::Wrong(mistake, size);
+            }
         }
         let rounding = 4.0 * path.speed_noise() / path.clock.mean_interval;
         let is_unsure = forces.gravity.is_far(0.0, 0.0) && !forces.tells_gravity();

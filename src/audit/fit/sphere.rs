@@ -43,9 +43,13 @@ impl Sphere {
 
     /// Whether our solvers would take this step whole, and on a sphere.
     pub fn applies(step: &Step, gravity: f64) -> bool {
+        !Self::may_slide(step, gravity) && step.ticks() <= 1.0 && step.bend < 0.5 * MAX_TURN
+    }
+
+    /// Whether it is so slow that they may slide instead, by other rules.
+    pub fn may_slide(step: &Step, gravity: f64) -> bool {
         let gain = gravity.abs() * step.dt + step.speed_change().abs();
-        let is_fast = step.from.speed > CRAWL.max(SLOW_MARGIN * gain);
-        is_fast && step.ticks() <= 1.0 && step.bend < 0.5 * MAX_TURN
+        step.from.speed <= CRAWL.max(SLOW_MARGIN * gain)
     }
 
     fn ray(&self, step: &Step) -> Vec3 {

@@ -144,6 +144,23 @@ fn friction_on_an_incline_and_damping_are_told_for_what_they_are() {
 }
 
 #[test]
+fn a_solver_that_steps_in_x_is_not_taken_for_one_with_an_offset() {
+    let mut text = String::from("t,x,y,z,speed\n");
+    let mut x = 0.0_f64;
+    let mut speed = 4.0;
+    for tick in 0..1100 {
+        let (sin, cos) = (x / 18.0).sin_cos();
+        text += &format!("{},{x},{},0,{speed}\n", f64::from(tick) / 60.0, 12.0 * cos - 0.04 * x);
+        let slope = -12.0 / 18.0 * sin - 0.04;
+        speed -= (G * slope / slope.hypot(1.0) + 0.01 * G) / 60.0;
+        x += speed / 60.0 / slope.hypot(1.0);
+    }
+    let audit = audited(&text);
+    assert_eq!((audit.method(), told(&audit)), (Some("semi_implicit_euler"), vec![]));
+    assert_close(audit.friction().unwrap(), 0.01, 1e-4);
+}
+
+#[test]
 fn a_steady_lift_and_brake_are_listed_and_are_no_findings() {
     let audit = audited(&Solver::of(Method::SemiImplicit, Bug::Zones).trace().0);
     let [held, brake] = &audit.study.stretches[..] else { panic!("{:?}", audit.study.stretches) };

@@ -113,6 +113,22 @@ static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| rows("inline-roll", FREE));
 static CAMELBACK: LazyLock<Vec<Row>> = LazyLock::new(|| rows("camelback", &[("dt", "0.002")]));
 
 #[test]
+fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_print_the_heart() {
+    let heart = [Column::Time, Column::X, Column::Y, Column::Z, Column::Speed];
+    let cases: [(&str, Flags, &[Column]); 3] = [
+        ("drift-stall", &[], &FEW),
+        ("key-modes", &[], &FEW),
+        ("circuit", &[("dt", "0.01")], &heart),
+    ];
+    for (sample, flags, columns) in cases {
+        let text = printed(&rows(sample, flags), columns, exact);
+        let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
+        let study = Study::of(trace, None, &Default::default(), &mut |_| {}).unwrap();
+        assert!(study.findings.is_empty(), "{sample}: {:?}", study.findings);
+    }
+}
+
+#[test]
 fn with_no_speed_no_force_is_held_against_it_and_two_rows_name_no_method() {
     let positions = printed(&CAMELBACK[..1000], &FEW[..4], exact);
     assert_eq!(findings(&audited("camelback", &[], &positions).1), []);
