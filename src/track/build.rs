@@ -6,7 +6,9 @@ use super::design::{Banking, Design, corners};
 use super::formats::Content;
 use super::setting_types::{UpAxis, Varying};
 use super::variable;
-use super::{MAX_TICKS, Overrides, Source, Track, TrackNotice, import, proportion, repeats};
+use super::{
+    MAX_TICKS, Overrides, Source, Track, TrackNotice, Variable, import, proportion, repeats,
+};
 use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
@@ -59,7 +61,7 @@ impl Track {
         let name = design.name.get_or_insert_with(|| source.stem());
         let name = harmless(&shortened(name.trim(), 80)).into_owned();
         let ground = curve.survey().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
-        Self {
+        let track = Self {
             ground,
             name,
             source,
@@ -71,8 +73,11 @@ impl Track {
             friction,
             drag,
             notices,
+        };
+        for (part, _) in &track.flags.parts {
+            track.check_has(Variable::Part(*part))?;
         }
-        .coupled()
+        track.coupled()
     }
 }
 

@@ -136,7 +136,7 @@ impl Track {
         let cause = || {
             format!("there is no {}, as the track has {}", variable.name(), counted(count, noun))
         };
-        if index < count { Ok(()) } else { Err(Problem::new(cause() + "; vary one that it has")) }
+        if index < count { Ok(()) } else { Err(Problem::new(cause() + "; name one that it has")) }
     }
 }
 

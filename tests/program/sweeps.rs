@@ -142,5 +142,8 @@ fn run_takes_the_names_that_sweep_varies() {
     let end = |speed: &str| {
         crate::summary("launch", &format!("--max-time 30 --set zone1.speed={speed}"))["end"].clone()
     };
+    for missing in ["zone3.speed=1", "points[99].y=1"] {
+        assert_eq!(crate::heartline(&["run", "launch", "--set", missing]).status, 2);
+    }
     assert!(end("32") == "finished" && end("30") != "finished");
 }
