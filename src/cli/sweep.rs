@@ -144,7 +144,8 @@ fn text(track: &Track, swept: &Sweep) -> String {
     let mut standings = swept.cells.iter().flat_map(|cell| &cell.outcome).map(|it| it.standing);
     let first = standings.next();
     if standings.all(|standing| Some(standing) == first) {
-        text += "neither the ending nor the verdict changes\n";
+        let end = first.map(|standing| format!(": every ride ends as {}", standing.end.name()));
+        text += &format!("neither the ending nor the verdict changes{}\n", end.unwrap_or_default());
     }
     text
 }

@@ -57,8 +57,8 @@ pub enum Advice {
 pub enum Cause {
     /// Its bank's rolling did, and with `auto` it finishes.
     Rolling,
-    /// `v3` took this many J/kg, and with `verlet` it finishes.
-    Drift(f64),
+    /// `v3`'s drift did, and with `verlet` it finishes.
+    Drift,
     /// It finishes with friction or drag, which has this name, of no more than `most`.
     Resistance { name: &'static str, most: f64 },
     /// It finishes with this lift.

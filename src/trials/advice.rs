@@ -157,12 +157,12 @@ impl Adviser<'_> {
     /// Names what took the energy, by taking each suspect away in turn.
     fn cause(&mut self) -> Option<Cause> {
         let settings = &self.track.settings;
-        let drift = -self.summary.ledger().explained / settings.mass;
+        let has_drift = self.summary.ledger().explained != 0.0;
         let rolls_freely = !matches!(self.track.bank(), Bank::Auto | Bank::Authored);
         if rolls_freely && self.finishes(&change(|it| it.bank = Some(Bank::Auto))) {
             Some(Cause::Rolling)
-        } else if drift != 0.0 && self.finishes(&change(|it| it.solver = Some(Method::Verlet))) {
-            Some(Cause::Drift(drift))
+        } else if has_drift && self.finishes(&change(|it| it.solver = Some(Method::Verlet))) {
+            Some(Cause::Drift)
         } else {
             let friction = self.resistance("friction", &settings.friction);
             friction.or_else(|| self.resistance("drag", &settings.drag)).or_else(|| self.lift())

@@ -181,11 +181,13 @@ impl Ending {
         let tick = last.tick;
         let along = units.distance(last.s, 1);
         let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
+        let turned = |farthest| format!(", having got to {}", units.distance(farthest, 1));
+        let turned = self.turned_at.map(turned).unwrap_or_default();
         match self.end {
             End::Halt(Halt::Finished) => {
                 format!("finished {} in {:.2} s", units.distance(self.whole, 1), last.t)
             }
-            End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}"),
+            End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}{turned}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
             End::TimeLimit => format!("still going after {} s, {along} along", brief(last.t, 6)),
             End::LastRow => format!("the trace ends at tick {tick}, {along} along"),

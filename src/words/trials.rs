@@ -57,10 +57,10 @@ impl Cause {
                     reader.changes(&Overrides { bank: Some(Bank::Auto), ..Overrides::default() });
                 format!("the bank's rolling used up its speed: it finishes with {auto}")
             }
-            Self::Drift(taken) => {
+            Self::Drift => {
                 let verlet = reader
                     .changes(&Overrides { solver: Some(Method::Verlet), ..Overrides::default() });
-                format!("v3's drift took {} J/kg: it finishes with {verlet}", brief(*taken, 3))
+                format!("v3's drift stopped it: it finishes with {verlet}")
             }
             Self::Resistance { name, most } => {
                 format!(

@@ -46,12 +46,12 @@ impl Summary {
         let ending = end.name().replace('_', " ");
         let margin = margin(limits.margin());
         let mut headline = match limits.coverage {
-            Coverage::Unfinished { judged, .. } => {
-                // A car that has rolled back failed where it turned, and not where it came to rest.
-                let farthest = (self.track.settings.start + judged).max(self.last.place.s);
-                let how = if farthest > self.last.place.s + 1.0 { ", got to" } else { " at" };
-                let place = self.units().distance(farthest, 0);
-                Headline::new(format!("{ending}{how} {place}"), true)
+            Coverage::Unfinished { .. } => {
+                let place = match self.turned_at() {
+                    Some(farthest) => format!(", got to {}", self.units().distance(farthest, 0)),
+                    None => format!(" at {}", self.units().distance(self.last.place.s, 0)),
+                };
+                Headline::new(ending + &place, true)
             }
             _ if !limits.unmodelled.is_empty() => {
                 Headline::new(format!("{ending}, no verdict"), false)

@@ -80,7 +80,7 @@ impl TickEvents {
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
         let turned_back = now.slow && now.heart_speed < 0.0 && before.heart_speed >= 0.0;
         let stops = before.speed > 0.0 && (now.speed == 0.0 || turned_back);
-        self.shown.mark(EventKind::Stall, stops, now.heart.y - track.ground);
+        self.shown.mark(EventKind::Stall, stops, (now.heart.y - track.ground).max(0.0));
         self.shown.mark(EventKind::Rollback, turned_back, 0.0);
     }
 

@@ -87,6 +87,8 @@ pub struct Ending {
     pub end: End,
     /// The metres of a whole ride. A train has finished them when its front car has.
     pub whole: f64,
+    /// If the car has rolled back, this is how far along it got, m.
+    pub turned_at: Option<f64>,
     /// For a fault, the key or point of the track's file that is nearest to it.
     pub near: Option<KeyPlace>,
     /// What would get the car past it, once that has been tried.

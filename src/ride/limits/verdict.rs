@@ -89,7 +89,9 @@ impl Verdict {
 
     /// The share of the nearest limit that is left; negative if one is broken.
     pub fn margin(&self) -> f64 {
-        1.0 - self.closest.map_or(0.0, |closest| closest.share)
+        let margin = 1.0 - self.closest.map_or(0.0, |closest| closest.share);
+        // A force that is at its limit, but for round-off, is within it.
+        if self.excesses.is_empty() { margin.max(0.0) } else { margin }
     }
 
     /// Whether all of the ride has been judged.

@@ -83,5 +83,11 @@ fn ending(summary: &Summary, end: End) -> Ending {
         None => summary.last.u,
     };
     let near = end.is_fault().then(|| track.nearest_key(front));
-    Ending { end, whole: track.finish_line() - track.settings.start, near, advice: None }
+    Ending {
+        end,
+        whole: track.finish_line() - track.settings.start,
+        turned_at: summary.turned_at(),
+        near,
+        advice: None,
+    }
 }

@@ -23,6 +23,9 @@ pub use notice::Notice;
 pub use seats::SeatFigures;
 pub use tally::Tally;
 
+/// A car has rolled back if it ends this share of the track behind its farthest place.
+const ROLLED_BACK: f64 = 0.005;
+
 /// What a ride comes to: its figures, its events, and the verdict on its forces.
 #[derive(Clone, Debug)]
 pub struct Summary {
@@ -84,6 +87,13 @@ impl Summary {
         summary.events.extend(events::known_afterward(&summary, cursor));
         summary.events.sort_by_key(|event| (event.at.index, event.at.tick));
         summary
+    }
+
+    /// How far along a car got that could not finish, m, if it has since rolled back from there.
+    pub(crate) fn turned_at(&self) -> Option<f64> {
+        let Coverage::Unfinished { judged, .. } = self.limits.coverage else { return None };
+        let farthest = self.track.settings.start + judged;
+        (farthest - self.last.place.s > ROLLED_BACK * self.track.length()).then_some(farthest)
     }
 
     /// Whether the ride fails the limits, as against passing them or getting no verdict.

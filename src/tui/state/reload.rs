@@ -20,6 +20,8 @@ impl App {
         let kept = Overrides { units: flags.units, ..Overrides::default() };
         let mut dropped = Overrides { units: None, ..flags.clone() }.each_flag(false);
         dropped.extend(flags.zones.iter().map(|edit| format!("`:zone {edit}`")));
+        let breakpoints = &self.playhead.breaks.breakpoints;
+        dropped.extend(breakpoints.iter().map(|breakpoint| format!("`:break {breakpoint}`")));
         let news = match dropped.join(" ") {
             none if none.is_empty() => none,
             dropped => format!("opened with its own settings, without {dropped}"),
@@ -97,6 +99,9 @@ impl App {
     /// Takes the cursor and the mark from the `old` run to the same times in the new one.
     fn carry_over(&mut self, old: &Run, reason: Reason, time: f64) {
         let mark_time = self.playhead.mark.map(|mark| old.history.at(mark).now.t);
+        if reason == Reason::Open {
+            self.playhead.breaks.breakpoints.clear();
+        }
         let start = &self.rides.runs.first;
         self.playhead.restart(start.clone());
         self.look.events.chosen = 0;
