@@ -13,6 +13,9 @@ const STEPS: [f64; 10] = [0.05, 0.04, 0.03, 0.02, 0.01, 0.005, 0.002, 0.001, 0.0
 /// The step whose ride is taken as right.
 const FINEST: f64 = 0.00005;
 const ROUNDS: usize = 41;
+/// These are what would be assumed for an import or a park.
+const GIVEN: [&str; 6] =
+    ["--friction", "0.025", "--friction-model", "weight", "--car-spacing", "2.5"];
 
 /// One build on one track.
 struct Rider<'a> {
@@ -25,6 +28,10 @@ impl Rider<'_> {
     fn run(&self, dt: f64, flags: &[&str]) -> (f64, serde_json::Value) {
         let mut command = Command::new(self.program);
         command.args(["run", self.track, "--json", "--solver", "verlet", "--dt", &dt.to_string()]);
+        // A sample has its own settings, and a file's are given so that no trial ride is timed.
+        if self.track.contains('/') {
+            command.args(GIVEN);
+        }
         let start = Instant::now();
         let output = command.args(flags).output().unwrap();
         let seconds = start.elapsed().as_secs_f64();
@@ -76,7 +83,6 @@ pub fn trial_rides(park: &str) {
         Command::new(HEARTLINE).args(["run", park]).args(flags).output().unwrap();
         start.elapsed().as_secs_f64()
     };
-    let given = ["--friction", "0.025", "--friction-model", "weight", "--car-spacing", "2.5"];
-    let ratio = median((0..11).map(|_| seconds(&[]) / seconds(&given)));
+    let ratio = median((0..11).map(|_| seconds(&[]) / seconds(&GIVEN)));
     println!("  with trial rides, run takes {ratio:.2} × as long");
 }

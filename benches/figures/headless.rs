@@ -73,7 +73,7 @@ pub fn ticks(real: &str) {
         );
         if baseline.is_some() {
             let ratios = rounds.iter().filter_map(|(tick, _, other)| Some(tick / (*other)?));
-            print!(", {:.1} × the baseline", median(ratios));
+            print!(", {:.2} × the baseline", median(ratios));
         }
         println!();
     }
