@@ -184,7 +184,7 @@ pub struct Input {
     /// Put or remove a zone, as in 'brake 120m 150m 5' or 'remove 0m 60m'
     #[arg(long, value_name = "ZONE")]
     pub zone: Vec<ZoneRequest>,
-    /// Change a zone's field or a typed point, as in zone1.speed=31 or points[4].y=12
+    /// Change anything that sweep can vary, as in zone1.speed=31
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
     #[command(flatten)]

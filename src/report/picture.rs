@@ -96,11 +96,11 @@ fn assumed(track: &Track) -> String {
         let value = track.settings.get(setting_named(name).ok()?)?;
         // The method has already given the spacing, in the reader's units.
         Some(if name == "car_spacing" {
-            "that spacing".into()
+            "car spacing".into()
         } else {
             format!("{} {value}", name.replace('_', " "))
         })
     };
     let all: Vec<String> = track.assumed_settings().into_iter().filter_map(with_value).collect();
-    if all.is_empty() { String::new() } else { format!("; assumed {}", all.join(", ")) }
+    if all.is_empty() { String::new() } else { format!("; assumed: {}", all.join(", ")) }
 }

@@ -74,6 +74,14 @@ impl Summary {
         }
     }
 
+    /// Whether the car would finish but for `v3`'s drift.
+    pub(crate) fn is_stopped_by_drift(&self) -> bool {
+        self.events.iter().any(|event| {
+            let Detail::End(ending) = &event.detail else { return false };
+            matches!(ending.advice, Some(Advice::MoreEnergy { cause: Some(Cause::Drift), .. }))
+        })
+    }
+
     /// Adds the advice to the event that ends the ride, and the alternatives to the verdict.
     pub(crate) fn add(&mut self, FollowUp { advice, alternatives }: FollowUp) {
         // Whether a car that does not finish stalls or rolls back is no news.

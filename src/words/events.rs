@@ -139,7 +139,9 @@ fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
             format!("the velocity turns by {degrees}° in one tick, far more than the track does")
         }
         EventKind::BadTime => format!("time does not advance: it changes by {} s", brief(size, 3)),
-        EventKind::Stall => format!("the car stops, at a height of {}", units.distance(size, 1)),
+        EventKind::Stall => {
+            format!("the car stops, {} above the track's lowest point", units.distance(size, 1))
+        }
         EventKind::Rollback => "the car starts to roll back".into(),
         // Every other kind has a detail of its own.
         _ => kind.name().into(),

@@ -93,7 +93,8 @@ impl Summary {
     }
 
     pub(crate) fn energy_in_words(&self) -> String {
-        self.energy.in_words(self.units())
+        let stops = if self.is_stopped_by_drift() { " The drift stops this car." } else { "" };
+        self.energy.in_words(self.units()) + stops
     }
 
     pub(crate) fn rows(&self) -> Vec<SummaryRow> {

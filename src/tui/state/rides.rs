@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::Run;
 use super::overlaid::Overlaid;
-use crate::ride::{Cursor, Runs};
+use crate::ride::{Cursor, Notice, Runs};
 use crate::text::harmless;
 use crate::tick::Row;
-use crate::track::Track;
+use crate::track::{Track, TrackNotice};
 use crate::words::Reader;
 
 pub struct Rides {
@@ -70,28 +70,35 @@ impl Rides {
 
     /// What was assumed about the track, and about any trace.
     pub fn assumptions(&self) -> Vec<String> {
-        let of_first = self.runs.first.notices().into_iter().map(|notice| notice.to_string());
-        let of_second = self
-            .runs
-            .second_notices(Reader::AtTerminal)
-            .into_iter()
-            .filter(|_| self.second.is_some());
-        of_first.chain(of_second).map(|notice| harmless(&notice).into_owned()).collect()
+        let own = self.runs.first.notices().into_iter().filter(|notice| !is_news(notice));
+        let of_second = self.second_notices().filter(|_| self.second.is_some());
+        own.map(|notice| notice.to_string())
+            .chain(of_second)
+            .map(|it| harmless(&it).into())
+            .collect()
     }
 
-    /// How a recording was read and laid over the ride.
+    /// What cannot wait to be read: why there is no verdict, and how a recording was laid over the ride.
     pub fn news(&self) -> Vec<String> {
-        let notices = self
-            .runs
-            .second_notices(Reader::AtTerminal)
-            .into_iter()
-            .filter(|_| self.overlaid.is_some());
-        notices.map(|notice| harmless(&notice).into_owned()).collect()
+        let own = self.runs.first.notices().into_iter().filter(is_news);
+        let of_recording = self.second_notices().filter(|_| self.overlaid.is_some());
+        own.map(|notice| notice.to_string())
+            .chain(of_recording)
+            .map(|it| harmless(&it).into())
+            .collect()
+    }
+
+    fn second_notices(&self) -> impl Iterator<Item = String> {
+        self.runs.second_notices(Reader::AtTerminal).into_iter()
     }
 
     pub fn notices(&self) -> Vec<String> {
-        [self.assumptions(), self.news()].concat()
+        [self.news(), self.assumptions()].concat()
     }
+}
+
+fn is_news(notice: &Notice) -> bool {
+    matches!(notice, Notice::Track(TrackNotice::Unmodelled(_)))
 }
 
 /// Whether two starts would give the same rows.

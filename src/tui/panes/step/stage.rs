@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use crate::curve::Vec3;
 use crate::ride::{Outcome, STAGES, StepDetail};
-use crate::solver::{Method, Search, Section};
+use crate::solver::{Bank, Method, Search, Section};
 use crate::text::{brief, interval, length};
 use crate::track::Named;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, put, put_paragraphs, put_right};
@@ -212,6 +212,11 @@ fn choice(
     let aim = format!("{}'s target", scene.app.track().bank().name());
     let away = degrees(outcome.chosen.target.abs());
     let number = branch + 1;
+    let why = if scene.app.track().bank() == Bank::Auto {
+        ", on the way to the ideal one ahead"
+    } else {
+        ""
+    };
     let is_tie = (errors[0] - errors[1]).abs() < TIE;
     if errors[branch] < 1e-3 {
         let other = match is_tie {
@@ -219,7 +224,7 @@ fn choice(
             false => format!("the other is {} off", degrees(errors[1 - branch])),
         };
         return format!(
-            "{aim} is {away} from the present one. Candidate {number} meets it, at u = {:.9}; {other}. {}",
+            "{aim} is {away} from the present normal{why}. Candidate {number} meets it, at u = {:.9}; {other}. {}",
             outcome.chosen.u,
             search(outcome)
         );
