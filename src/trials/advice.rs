@@ -215,7 +215,7 @@ impl Adviser<'_> {
     fn first_sane(&mut self, set: impl Fn(&mut Overrides, f64)) -> Option<Overrides> {
         [1.0, 2.0, 8.0].into_iter().find_map(|more| {
             let (changes, outcome) = self.clears(change(|it| set(it, more)))?;
-            self.is_sane(&outcome).then_some(changes)
+            (outcome.finishes() && self.is_sane(&outcome)).then_some(changes)
         })
     }
 }

@@ -92,8 +92,7 @@ fn every_file_rides_or_is_told_how_to_and_converts_to_the_same_ride() {
         let first = summary(&path, "");
         if first["end"] == "too_tight" {
             let advice = crate::verdicts::advised(first["message"].as_str().unwrap());
-            let names_the_place =
-                first["message"].as_str().unwrap().contains("near the point on line");
+            let names_the_place = first["message"].as_str().unwrap().contains("ease that bend");
             assert!(!advice.is_empty() || names_the_place, "{path}");
             for flags in advice {
                 assert_eq!(summary(&path, &flags)["end"], "finished", "{path} {flags}");
