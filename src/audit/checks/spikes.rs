@@ -103,7 +103,10 @@ impl<'a> Spikes<'a> {
         if self.fit.sphere.is_some() && self.sphere_applies(around) {
             return excess(around, |it| it.pace_error, rounding)
                 .filter(|_| pace_error.abs() > rounding);
-        } else if pace_error.abs() < LEAST_STEP_ERROR {
+        }
+        // The swing of an offset comes from the curvature, which the first row does not have.
+        let lacks_swing = self.fit.distance.has_offset() && !step.has_shape();
+        if lacks_swing || pace_error.abs() < LEAST_STEP_ERROR {
             return None;
         }
         // A solver may cut a bend, or move at the speed of either end of its step.

@@ -79,6 +79,19 @@ fn with_few_digits_it_is_still_clean_and_never_misnamed() {
 }
 
 #[test]
+fn a_position_above_the_weight_is_no_fault_even_with_no_up() {
+    let raised = |row: &[f64]| {
+        let slope = -0.15 - 0.5 * (row[1] / 14.0).sin();
+        let [x, y] = [-slope, 1.0].map(|part| 1.1 * part / slope.hypot(1.0));
+        vec![row[0], row[1] + x, row[2] + y, 0.0, row[4]]
+    };
+    for method in [Method::SemiImplicit, Method::Rk4] {
+        let (text, _) = Solver::of(method, Bug::None).trace();
+        assert_eq!(told(&audited(&rewritten(&text, "t,x,y,z,speed", raised))), [""; 0]);
+    }
+}
+
+#[test]
 fn each_bug_is_found_at_its_tick_with_its_cause() {
     let bugs = [
         (Bug::CarryLost, "is the rest carried"),
