@@ -64,6 +64,12 @@ pub enum SpeedRule {
     Projected,
     /// Where the step ends: `S* = S + ΔT_y/2`.
     End,
+    /// It takes `n` steps to a row, each with the forces of one of its ends. Each errs by `1/n²` of
+    /// what one long step would, so together `S* = S + lead·ΔT_y/2`, with a `lead` of `∓1/n`.
+    Substeps { lead: f64 },
+    /// It keeps to the law of energy, as the true motion does: `v̄·Δv = −g·Δy − R̄·ds`, where `R̄` is
+    /// the mean resistance. Over a long step that is closer than any one slope.
+    Work,
     /// It takes the speed from the height: `v̄·Δv = −g·Δy`, so `S* = Δy/(v̄·dt)`.
     Energy,
     /// From the height that the car had before it moved, so with the `Δy` of the step before.
@@ -73,8 +79,10 @@ pub enum SpeedRule {
 }
 
 impl SpeedRule {
-    pub const ALL: [Self; 7] = [
+    /// These have nothing of their own to be fitted.
+    pub const FIXED: [Self; 8] = [
         Self::Mean,
+        Self::Work,
         Self::Start,
         Self::Projected,
         Self::End,
@@ -89,7 +97,8 @@ impl SpeedRule {
             Self::Mean => step.slope,
             Self::Start | Self::Projected => step.slope - 0.5 * step.steepening(),
             Self::End => step.slope + 0.5 * step.steepening(),
-            Self::Energy | Self::V3 => step.rise() / step.nominal(),
+            Self::Substeps { lead } => step.slope + 0.5 * lead * step.steepening(),
+            Self::Work | Self::Energy | Self::V3 => step.rise() / step.nominal(),
             Self::EarlierEnergy => step.rise_before / step.nominal(),
         }
     }
@@ -100,6 +109,8 @@ impl SpeedRule {
             Self::Mean => 0.5 * (start + end),
             Self::Start | Self::Projected | Self::V3 => start,
             Self::End => end,
+            Self::Substeps { lead } => 0.5 * (start + end + lead * (end - start)),
+            Self::Work => 0.5 * (start + end) * step.distance / step.nominal(),
             // Its work over v₀·dt comes off the energy.
             Self::Energy | Self::EarlierEnergy => start * step.from.speed / step.mean_speed(),
         }
@@ -116,7 +127,7 @@ impl SpeedRule {
 
     /// Whether a method of second order can have it.
     pub fn is_centred(self) -> bool {
-        matches!(self, Self::Mean | Self::Energy)
+        matches!(self, Self::Mean | Self::Work | Self::Energy)
     }
 }
 
@@ -133,7 +144,7 @@ pub struct Signature {
 /// To know another method, add its row.
 pub const SIGNATURES: &[Signature] = {
     use Integrator::*;
-    use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, Start};
+    use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, Start, Work};
     const fn first(
         integrator: Integrator,
         speed_rules: &'static [SpeedRule],
@@ -142,7 +153,13 @@ pub const SIGNATURES: &[Signature] = {
         Signature { integrator, speed_rules, theta, beta: None, gamma: None }
     }
     const fn second(integrator: Integrator, beta: f64, gamma: Option<f64>) -> Signature {
-        Signature { integrator, speed_rules: &[Mean, Energy], theta: 0.5, beta: Some(beta), gamma }
+        Signature {
+            integrator,
+            speed_rules: &[Mean, Work, Energy],
+            theta: 0.5,
+            beta: Some(beta),
+            gamma,
+        }
     }
     &[
         // s₁ = s₀ + v₀·dt and v₁ = v₀ + a₀·dt. As v₀ = v̄ − Δv/2, θ is 0.

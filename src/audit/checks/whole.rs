@@ -45,7 +45,7 @@ pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
 /// quarter of that leaves room for the `θ` of a better method to be fitted badly.
 fn off_pace(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
     let typical_bend = quantile(sample.kept().map(|step| step.bend), 0.75);
-    let is_first_order = fit.forces.rule != SpeedRule::Mean;
+    let is_first_order = !matches!(fit.forces.rule, SpeedRule::Mean | SpeedRule::Work);
     let sums = sample.sums(|step| {
         let error = fit.step_error(step);
         let of_method = typical_bend * step.nominal() + step.speed_change().abs() * step.dt;

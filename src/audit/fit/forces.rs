@@ -3,6 +3,8 @@
 //! The rules' own error terms have fixed coefficients. Left free, those that hold `Δv` would explain
 //! `Δv` by themselves, as soon as a force was missing from the model.
 
+use std::ops::Range;
+
 use super::friction::FrictionLaw;
 use super::regression::{Equation, Estimate};
 use super::sample::Sample;
@@ -13,6 +15,10 @@ use crate::solver::ONE_G;
 
 /// A friction coefficient under this takes under a thousandth of a g.
 pub const LEAST_FRICTION: f64 = 5e-4;
+/// A misfit is the median of as few as 25 sums, and so is itself known only to about a quarter.
+const AS_WELL: f64 = 1.25;
+/// The leads of from a hundred steps to a row to two. A long row leaves a smaller one by itself.
+const LEADS: Range<f64> = 0.01..0.75;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Forces {
@@ -100,7 +106,10 @@ impl Forces {
 
     /// Whether the speed comes from the height, however far the car has moved.
     pub fn follow_height(&self) -> bool {
-        matches!(self.rule, SpeedRule::Energy | SpeedRule::EarlierEnergy | SpeedRule::V3)
+        matches!(
+            self.rule,
+            SpeedRule::Work | SpeedRule::Energy | SpeedRule::EarlierEnergy | SpeedRule::V3
+        )
     }
 
     /// `force_error`: the part of a step's acceleration that these forces do not explain, m/s².
@@ -137,22 +146,52 @@ impl Forces {
         Some(self.fit_with(sample, |_| [0.0; 2])?.0)
     }
 
-    /// The fit under each rule, with the law of friction that suits that rule best.
-    pub fn under_each_rule(&self, sample: &Sample) -> Vec<Self> {
-        let under = |rule: SpeedRule| {
-            let best_of = |laws: [FrictionLaw; 2]| {
-                least_misfit(
-                    laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.fit(sample)),
-                )
-            };
-            let ours = best_of(FrictionLaw::OURS)?;
-            let other = best_of(FrictionLaw::OTHERS);
-            let is_shown = |it: &Self| {
-                it.friction.is_far(0.0, LEAST_FRICTION) && is_clearly_better(it.misfit, ours.misfit)
-            };
-            Some(other.filter(is_shown).unwrap_or(ours))
+    /// The fit under a rule, with the law of friction that suits that rule best.
+    fn under(&self, rule: SpeedRule, sample: &Sample) -> Option<Self> {
+        let best_of = |laws: [FrictionLaw; 2]| {
+            least_misfit(laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.fit(sample)))
         };
-        SpeedRule::ALL.into_iter().filter_map(under).collect()
+        let ours = best_of(FrictionLaw::OURS)?;
+        let other = best_of(FrictionLaw::OTHERS);
+        let is_shown = |it: &Self| {
+            it.friction.is_far(0.0, LEAST_FRICTION) && is_clearly_better(it.misfit, ours.misfit)
+        };
+        Some(other.filter(is_shown).unwrap_or(ours))
+    }
+
+    pub fn under_each_rule(&self, sample: &Sample) -> Vec<Self> {
+        SpeedRule::FIXED.into_iter().filter_map(|rule| self.under(rule, sample)).collect()
+    }
+
+    /// A far better fit as a method of first order that takes several steps to a row, if any.
+    pub fn in_substeps(&self, sample: &Sample) -> Option<Self> {
+        let centred = Self { rule: SpeedRule::Mean, ..*self };
+        let one_sided = |step: &Step| [-0.5 * self.g() * step.steepening(), 0.0];
+        let with_law = |law: FrictionLaw| Self { law, ..centred }.fit_with(sample, one_sided);
+        let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
+        let (rough, [lead, _]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
+        let fitted = rough.under(SpeedRule::Substeps { lead: lead.value }, sample)?;
+        let is_several = lead.is_far(0.0, LEADS.start) && lead.value.abs() < LEADS.end;
+        (is_several && is_clearly_better(fitted.misfit, self.misfit)).then_some(fitted)
+    }
+
+    /// The same, with no value surer than its distance from that of a model which fits as well: one
+    /// of the `others`, or this with another law of friction.
+    ///
+    /// On a short or even path, each model makes up for its own error with the other forces.
+    pub fn doubted(mut self, sample: &Sample, others: &[Self]) -> Self {
+        let fitted = self;
+        let by_law = FrictionLaw::ALL.map(|law| Self { law, ..fitted }.fit(sample));
+        let rivals = by_law.iter().flatten().chain(others);
+        for rival in rivals.filter(|rival| rival.misfit < AS_WELL * fitted.misfit) {
+            self.gravity = self.gravity.reaching(rival.gravity.value);
+            self.drag = self.drag.reaching(rival.drag.value);
+            // Damping is a coefficient of another unit.
+            if (rival.law == FrictionLaw::Speed) == (fitted.law == FrictionLaw::Speed) {
+                self.friction = self.friction.reaching(rival.friction.value);
+            }
+        }
+        self
     }
 
     /// A far better fit in which a constant is added to the speed that the height gives, if any.

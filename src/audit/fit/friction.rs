@@ -19,6 +19,7 @@ impl FrictionLaw {
     /// Our own two are taken unless one of the others fits far better.
     pub const OURS: [Self; 2] = [Self::Weight, Self::Load];
     pub const OTHERS: [Self; 2] = [Self::Incline, Self::Speed];
+    pub const ALL: [Self; 4] = [Self::Weight, Self::Load, Self::Incline, Self::Speed];
 
     /// Its name in JSON.
     pub fn name(self) -> &'static str {

@@ -90,7 +90,8 @@ impl Fit {
         let slope_law = SlopeLaw::of(path, &rough, &coasting);
         let calm = without_odd_steps(coasting, &rough);
 
-        let fits = rough.under_each_rule(&calm);
+        let mut fits = rough.under_each_rule(&calm);
+        fits.extend(least_misfit(fits.iter().copied()).and_then(|best| best.in_substeps(&calm)));
         let mut forces = least_misfit(fits.iter().copied()).unwrap_or(rough);
         let distance = Distance::fit(&calm, forces.g()).filter(|_| path.has_speed);
         let distance = distance.unwrap_or(Distance::UNKNOWN).doubted(&calm, path.position_noise());
@@ -120,7 +121,7 @@ impl Fit {
             tells_friction_law: tells_friction_law(&forces, &calm),
             // A train's couplings, or an offset, could pass for any mistake.
             slope_law: if is_a_point && ours.is_none() { slope_law } else { SlopeLaw::Sound },
-            forces,
+            forces: forces.doubted(&calm, &fits),
             distance,
             is_a_point,
         }

@@ -13,6 +13,10 @@ const THETA_TOLERANCE: f64 = 0.15;
 const BETA_TOLERANCE: f64 = 0.06;
 /// A method of second order has no error in `θ` that depends on its step.
 const CENTRED_TOLERANCE: f64 = 0.05;
+/// Any method comes near to Runge-Kutta's signature when it takes `n` steps to a row: `θ` is then
+/// `1/2n` away at first order, and `β` is `1/6n²` away at second. These tell up to 50 steps, and 2.
+const SUBSTEP_THETA: f64 = 0.01;
+const SUBSTEP_BETA: f64 = 0.03;
 
 /// `fits` are those under each speed rule.
 pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Integrator> {
@@ -25,6 +29,9 @@ pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Int
     {
         return Some(Integrator::SpeedFromHeight);
     }
+    if matches!(best.rule, SpeedRule::Substeps { .. }) {
+        return Some(Integrator::FirstOrder);
+    }
     let gamma = gamma(sample, &best);
 
     let could_be = |signature: &&Signature| {
@@ -33,6 +40,7 @@ pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Int
             && distance.theta.is_near(signature.theta, tolerance)
             && signature.beta.is_none_or(|beta| distance.beta.is_near(beta, BETA_TOLERANCE))
             && signature.gamma.is_none_or(|wanted| !gamma.is_far(wanted, BETA_TOLERANCE))
+            && !(signature.integrator == Integrator::RungeKutta && shows_substeps(distance))
     };
     let mut named = SIGNATURES.iter().filter(could_be).map(|signature| signature.integrator);
     let first = named.next();
@@ -46,6 +54,10 @@ pub fn is_centred(theta: Estimate) -> bool {
     theta.is_near(0.5, CENTRED_TOLERANCE)
 }
 
+fn shows_substeps(distance: &Distance) -> bool {
+    distance.theta.is_far(0.5, SUBSTEP_THETA) || distance.beta.is_far(-1.0 / 12.0, SUBSTEP_BETA)
+}
+
 /// The order is that of the worse of the two rules.
 fn order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
     let is_lopsided = [0.0, 1.0].into_iter().any(|end| theta.is_near(end, 2.0 * THETA_TOLERANCE));
@@ -54,7 +66,8 @@ fn order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
         Some(Integrator::FirstOrder)
     } else {
         let all_centred = rules.iter().all(|rule| rule.is_centred());
-        (is_centred && all_centred).then_some(Integrator::SecondOrder)
+        let is_second = is_centred && all_centred && !theta.is_far(0.5, SUBSTEP_THETA);
+        is_second.then_some(Integrator::SecondOrder)
     }
 }
 
@@ -64,7 +77,7 @@ fn gamma(sample: &Sample, best: &Forces) -> Estimate {
     let g = best.g();
     let terms = |step: &Step| {
         let at_the_ends = 0.5 * (step.from.tangent.y + step.to.tangent.y);
-        let a = -g * step.slope;
+        let a = best.pulls(step).total();
         [a * -g * step.steepening() * step.dt / step.mean_speed(), -g * (at_the_ends - step.slope)]
     };
     let centred = Forces { rule: SpeedRule::Mean, ..*best };

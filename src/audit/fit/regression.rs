@@ -44,6 +44,11 @@ impl Estimate {
         (self.value - wanted).abs() < tolerance && self.error < 0.5 * tolerance
     }
 
+    /// The same, with an error wide enough for `other` to be within two of them.
+    pub fn reaching(self, other: f64) -> Self {
+        Self { error: self.error.max(0.5 * (other - self.value).abs()), ..self }
+    }
+
     /// Whether it is surely farther than `tolerance` from `wanted`.
     pub fn is_far(self, wanted: f64, tolerance: f64) -> bool {
         (self.value - wanted).abs() > tolerance + 4.0 * self.error

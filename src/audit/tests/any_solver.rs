@@ -78,6 +78,34 @@ fn with_few_digits_it_is_still_clean_and_never_misnamed() {
     }
 }
 
+/// The trace of a solver that prints one step in every `steps`, and does not number them.
+fn thinned(method: Method, steps: usize) -> String {
+    let solver = Solver { dt: 0.05 / steps as f64, ..Solver::of(method, Bug::None) };
+    let (text, _) = solver.trace();
+    let (header, rows) = text.split_once('\n').unwrap();
+    [header].into_iter().chain(rows.lines().step_by(steps)).collect::<Vec<_>>().join("\n") + "\n"
+}
+
+#[test]
+fn several_steps_to_a_row_keep_their_order_and_their_forces() {
+    for method in [Method::Explicit, Method::SemiImplicit, Method::MoveFirst] {
+        for steps in [2, 4, 10, 50] {
+            let audit = audited(&thinned(method, steps));
+            assert_eq!((audit.method(), told(&audit)), (Some("first_order"), vec![]), "{steps}");
+            assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
+            assert_close(audit.friction().unwrap(), 0.02, 0.01 * 0.02);
+        }
+    }
+    assert_eq!(audited(&thinned(Method::Verlet, 2)).method(), Some("second_order"));
+    assert_eq!(audited(&thinned(Method::Height, 20)).method(), None);
+}
+
+#[test]
+fn long_steps_of_a_high_order_give_the_true_gravity() {
+    let audit = audited(&Solver { dt: 0.2, ..Solver::of(Method::Rk4, Bug::None) }.trace().0);
+    assert_close(audit.gravity().unwrap(), G, 2e-4 * G);
+}
+
 #[test]
 fn a_position_above_the_weight_is_no_fault_even_with_no_up() {
     let raised = |row: &[f64]| {
