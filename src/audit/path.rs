@@ -1,12 +1,15 @@
 //! The car's own path: its tangent and its curvature at each row, from the rows' positions alone.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::axes::Axes;
 use super::clock::Clock;
+use super::fit::quantile;
 use super::rows::{printed, printed_or, row_at};
 use crate::curve::Vec3;
 use crate::files::{FileError, Mend, Problem};
+use crate::solver::ONE_G;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 use crate::track::Track;
@@ -26,6 +29,8 @@ pub struct Path {
     pub has_speed: bool,
     /// A parabola is laid through each row, and the rows this many before and after it.
     pub spread: u64,
+    /// The rows outside of these show only a car at rest.
+    pub moving: Range<u64>,
     /// How far rounding may have moved a position and a speed, in the trace's own units.
     rounding: [f64; 2],
 }
@@ -79,6 +84,7 @@ impl Path {
             positions,
             has_speed: trace.gives(&[Column::Speed]) || trace.gives(&Column::VELOCITY),
             spread: 1,
+            moving: 0..trace.rows(),
             rounding: [0.0; 2],
             trace,
         };
@@ -90,7 +96,7 @@ impl Path {
         Self { axes, ..self }
     }
 
-    /// Finds the rounding, and from that how far apart a parabola's rows must be.
+    /// Finds the rows that move, the rounding, and from that how far apart a parabola's rows must be.
     ///
     /// Rows `h` apart that are each off by `q` put the curvature off by `4·q/h²`. At `h² = 8·q·L`,
     /// with `L` the size of the whole path, that is far less than any bend that matters.
@@ -104,13 +110,19 @@ impl Path {
             let position = self.position(&row);
             size = size.max((position - first).norm());
             let next = row_at(&self.trace, index + 1);
-            steps.extend(next.map(|next| (self.position(&next) - position).norm()));
+            steps.extend(next.map(|next| (index, (self.position(&next) - position).norm())));
             let [of_position, of_speed] = self.rounding_of(&row, epsilon);
             self.rounding = [self.rounding[0].max(of_position), self.rounding[1].max(of_speed)];
         }
-        steps.sort_by(f64::total_cmp);
-        // The upper quartile is taken, as the car may spend half of its time at a crawl.
-        if let Some(step) = steps.get(3 * steps.len() / 4).filter(|step| **step > 0.0) {
+        // A car at rest may shiver for ever, as its friction changes sign, but no faster than a
+        // step of gravity would move it.
+        let shiver = ONE_G * self.clock.mean_interval.powi(2);
+        steps.retain(|(_, length)| *length > shiver);
+        if let (Some((first, _)), Some((last, _))) = (steps.first(), steps.last()) {
+            let between = self.trace.rows().div_ceil(PROBES);
+            self.moving = first.saturating_sub(between)..self.trace.rows().min(last + between + 1);
+            // The upper quartile is taken, as the car may spend half of its time at a crawl.
+            let step = quantile(steps.iter().map(|(_, length)| *length), 0.75);
             let rows = (8.0 * self.rounding[0] * size).sqrt() / step;
             self.spread = rows.ceil().clamp(1.0, MAX_SPREAD) as u64;
         }

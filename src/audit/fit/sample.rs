@@ -30,14 +30,14 @@ pub struct Sample {
 
 impl Sample {
     pub fn of(path: &Path) -> Self {
-        let count = path.trace.rows() - 1;
+        let count = path.moving.end - path.moving.start - 1;
         let runs = if count <= RUNS * RUN_STEPS { 1 } else { RUNS };
         let mut steps = Vec::new();
         for run in 0..runs {
-            let mut walk = Walk::from(path, count * run / runs);
+            let mut walk = Walk::from(path, path.moving.start + count * run / runs);
             let all = std::iter::from_fn(|| walk.next(path));
             // The first has no step before it, which some rules need.
-            steps.extend(all.take((RUNS * RUN_STEPS / runs) as usize).skip(1));
+            steps.extend(all.take((count.min(RUNS * RUN_STEPS) / runs) as usize).skip(1));
         }
         let wanted = (SUM_SECONDS / path.clock.mean_interval) as usize;
         Self {

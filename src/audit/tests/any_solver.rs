@@ -107,6 +107,18 @@ fn long_steps_of_a_high_order_give_the_true_gravity() {
 }
 
 #[test]
+fn a_long_rest_changes_nothing_that_is_said_of_the_ride() {
+    let solver = Solver { friction: 0.17, decimals: 6, ..Solver::of(Method::Heun, Bug::None) };
+    for seconds in [25.0, 200.0, 3000.0] {
+        let audit = audited(&solver.trace_for(seconds).0);
+        assert_eq!((audit.method(), told(&audit)), (Some("second_order"), vec![]), "{seconds}");
+        assert!(audit.study.stretches.is_empty());
+        assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
+        assert_close(audit.drag().unwrap(), 3e-4, 0.05 * 3e-4);
+    }
+}
+
+#[test]
 fn a_position_above_the_weight_is_no_fault_even_with_no_up() {
     let raised = |row: &[f64]| {
         let slope = -0.15 - 0.5 * (row[1] / 14.0).sin();

@@ -147,10 +147,15 @@ impl Solver {
 
     /// The trace, and the ticks that the bug altered.
     pub fn trace(&self) -> (String, Vec<u64>) {
+        self.trace_for(25.0)
+    }
+
+    /// The same for this many seconds, or to the end of the wire.
+    pub fn trace_for(&self, seconds: f64) -> (String, Vec<u64>) {
         let mut text = String::from("t,x,y,z,speed,g_total,u\n");
         let mut altered = Vec::new();
         let mut state = [0.0, 5.0];
-        for tick in 0..(25.0 / self.dt) as u64 {
+        for tick in 0..(seconds / self.dt) as u64 {
             let [x, v]: [f64; 2] = state;
             if !(0.0..SEGMENTS * SEGMENT).contains(&x) {
                 break;
