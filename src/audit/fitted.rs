@@ -16,6 +16,8 @@ const LEAST_OFFSET: f64 = 0.02;
 pub struct Fitted {
     /// It is in m/s².
     pub gravity: Option<f64>,
+    /// How far that may be off, where it is by more than a thousandth.
+    pub gravity_doubt: Option<f64>,
     pub friction: Option<f64>,
     pub friction_law: Option<FrictionLaw>,
     /// The share of its speed that the car loses each second. It is there only if that is its friction.
@@ -40,14 +42,15 @@ impl Fitted {
             Some(Integrator::Verlet) => 2.0 * sphere.fall,
             _ => sphere.fall,
         });
-        let of_speeds =
-            Some(forces.gravity).filter(|_| forces.tells_gravity() && fit.has_true_forces());
+        let of_speeds = Some(forces.gravity).filter(|_| fit.tells_forces());
+        let doubt = of_speeds.map(|gravity| 2.0 * gravity.error);
         let friction = settled(forces.friction, LEAST_FRICTION);
         let rubs = friction.filter(|it| *it != 0.0);
         let is_damped = forces.law == FrictionLaw::Speed;
         let offset = forces.lever / forces.g();
         Self {
             gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
+            gravity_doubt: doubt.filter(|doubt| *doubt > 1e-3 * forces.g()),
             friction: if is_damped { friction.map(|_| 0.0) } else { friction },
             friction_law: rubs.filter(|_| fit.tells_friction_law && !is_damped).map(|_| forces.law),
             damping: rubs.filter(|_| is_damped),

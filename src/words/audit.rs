@@ -133,7 +133,7 @@ impl fmt::Display for Fitted {
         let mut parts = Vec::new();
         let mut unknown = Vec::new();
         match self.gravity {
-            Some(gravity) => parts.push(gravity_in_words(gravity, &self.axes)),
+            Some(gravity) => parts.push(gravity_in_words(gravity, self.gravity_doubt, &self.axes)),
             None => unknown.push("gravity"),
         }
         let of = self.friction_law.map(|law| format!(" of {}", law.in_words())).unwrap_or_default();
@@ -159,13 +159,17 @@ impl fmt::Display for Fitted {
     }
 }
 
-fn gravity_in_words(gravity: f64, axes: &Axes) -> String {
-    let mut text = format!("gravity {} m/s² down {}", brief(gravity, 5), axes.up());
+fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &Axes) -> String {
+    let size = match doubt {
+        Some(doubt) => format!("{} ± {}", brief(gravity, 3), brief(doubt, 1)),
+        None => brief(gravity, 5),
+    };
+    let mut text = format!("gravity {size} m/s² down {}", axes.up());
     if let Some((unit, _)) = UNITS.iter().find(|(_, metres)| *metres == axes.scale) {
         text += &format!(" if it is in {unit}");
     } else if (gravity / ONE_G - 2.0).abs() < 0.05 {
         text += " (twice Earth's: is it applied twice?)";
-    } else if (gravity / ONE_G - 1.0).abs() > 0.01 {
+    } else if (gravity - ONE_G).abs() > 0.01 * ONE_G + doubt.unwrap_or(0.0) {
         text += &format!(" ({} times Earth's)", brief(gravity / ONE_G, 3));
     }
     text

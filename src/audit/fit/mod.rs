@@ -132,6 +132,11 @@ impl Fit {
         self.is_a_point && self.slope_law == SlopeLaw::Sound
     }
 
+    /// Whether they are also told apart, which gravity and friction are not on an even slope.
+    pub fn tells_forces(&self) -> bool {
+        self.has_true_forces() && self.forces.tells_gravity()
+    }
+
     /// Whether the method is one of the two that move on a sphere.
     pub fn is_ours(&self) -> bool {
         matches!(self.integrator, Some(Integrator::V3 | Integrator::Verlet))

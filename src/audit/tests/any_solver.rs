@@ -132,6 +132,21 @@ fn a_position_above_the_weight_is_no_fault_even_with_no_up() {
 }
 
 #[test]
+fn a_few_metres_of_track_never_contradict_the_true_settings() {
+    let truth = [("gravity", "9.81"), ("friction", "0.02"), ("drag", "3e-4")];
+    for (method, _) in METHODS {
+        for seconds in [1.0, 1.5, 2.5] {
+            let solver = Solver { decimals: 6, ..Solver::of(method, Bug::None) };
+            let audit = audited_with(&solver.trace_for(seconds).0, &truth);
+            assert_eq!(told(&audit), [""; 0], "{method:?} {seconds}");
+            let fitted = audit.study.fitted();
+            let doubt = fitted.gravity_doubt.unwrap_or(1e-3 * G);
+            assert_close(fitted.gravity.unwrap_or(G), G, 1.5 * doubt);
+        }
+    }
+}
+
+#[test]
 fn each_bug_is_found_at_its_tick_with_its_cause() {
     let bugs = [
         (Bug::CarryLost, "is the rest carried"),
