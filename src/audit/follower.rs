@@ -22,6 +22,8 @@ const BANKING_LOAD: f64 = 0.5;
 #[derive(Clone, Debug)]
 pub struct PathFollower {
     study: Arc<Study>,
+    /// It is the fitted one, or else the track's, m/s².
+    gravity: f64,
     walk: Walk,
     /// The step that led to the present row.
     pub step: Option<Step>,
@@ -38,7 +40,8 @@ pub struct StepAccount {
     pub distance: [f64; 2],
     pub speed_before: f64,
     pub speed_after: [f64; 2],
-    pub pulls: Pulls,
+    /// It is there only if the rows tell the forces apart.
+    pub pulls: Option<Pulls>,
     /// The energy that the method itself makes in it, J/kg.
     pub drift: f64,
 }
@@ -51,7 +54,8 @@ impl PathFollower {
         let at = first_place(&track.curve, &first.position, 0.0);
         let up = across(&Vec3::y(), &first.tangent, 1e-6).unwrap_or_else(Vec3::x);
         let now = Readout { up, tangent: first.tangent, ..Readout::default() };
-        let mut follower = Self { study, walk, step: None, at, now };
+        let gravity = study.fitted().gravity.unwrap_or(track.settings.gravity);
+        let mut follower = Self { study, gravity, walk, step: None, at, now };
         follower.read_out(&track);
         let ledger = &mut follower.now.ledger;
         ledger.initial = ledger.energy();
@@ -91,13 +95,14 @@ impl PathFollower {
             distance: [step.distance, step.distance - fit.step_error(step)],
             speed_before: step.from.speed,
             speed_after: [step.to.speed, step.from.speed + pulls.total() * step.dt],
-            pulls,
+            pulls: fit.tells_forces().then_some(pulls),
             drift: fit.drift(step),
         })
     }
 
     fn add_work(&mut self, step: &Step, mass: f64) {
         let Some(StepAccount { pulls, drift, .. }) = self.account() else { return };
+        let Some(pulls) = pulls else { return };
         let metres = step.nominal();
         let ledger = &mut self.now.ledger;
         ledger.friction -= mass * pulls.friction * metres;
@@ -122,11 +127,11 @@ impl PathFollower {
         } else {
             self.now.tangent
         };
-        let load = Station { tangent, ..here }.load(forces.g()) / ONE_G;
+        let load = Station { tangent, ..here }.load(self.gravity) / ONE_G;
         let up = self.up(&tangent, &load);
         let left = up.cross(&tangent);
         let gain = self.step.filter(|it| it.dt > 0.0).map(|it| heading * it.speed_change() / it.dt);
-        let forward = gain.map_or(0.0, |gain| (gain + forces.g() * tangent.y) / ONE_G);
+        let forward = gain.map_or(0.0, |gain| (gain + self.gravity * tangent.y) / ONE_G);
         let heart_speed = heading * here.speed;
 
         let row = row_at(&self.study.path.trace, here.index).unwrap_or(Row::EMPTY);
@@ -154,7 +159,7 @@ impl PathFollower {
             w: printed_or(&row, Column::TURN_RATES, turning),
             ledger: Ledger {
                 kinetic: 0.5 * mass * here.speed.powi(2),
-                potential: mass * (forces.g() * here.position.y - forces.lever * here.up.y),
+                potential: mass * (self.gravity * here.position.y - forces.lever * here.up.y),
                 rotational: 0.5 * mass * forces.inertia * here.spin,
                 ..self.now.ledger
             },

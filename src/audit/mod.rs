@@ -31,7 +31,7 @@ mod tests;
 
 pub use axes::{Axes, UNITS};
 pub use finding::{Fault, SpeedCause, StepCause, Stretch, StretchKind};
-pub use fit::{FrictionLaw, Mistake};
+pub use fit::{FrictionLaw, Mistake, Pulls};
 pub use fitted::Fitted;
 pub use follower::{PathFollower, StepAccount};
 pub use notice::{AuditNotice, Derived};

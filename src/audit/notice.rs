@@ -18,6 +18,8 @@ pub enum AuditNotice {
     OtherTrack(f64),
     /// The rows keep to our sphere, but not with the track's settings.
     OtherSettings,
+    /// The rows cannot tell their gravity, so they are shown with this many m/s².
+    AssumedGravity(f64),
     /// The rows give no up, so the bank that is drawn is a guess.
     AssumedBank,
     /// This many later findings or stretches are not listed.

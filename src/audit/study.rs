@@ -97,6 +97,9 @@ impl Study {
                 Arc::new(own_track(&path, &fit, outline.into_points(start), claims)?)
             }
         };
+        if Fitted::of(&path, &fit).gravity.is_none() {
+            notices.push(AuditNotice::AssumedGravity(track.settings.gravity));
+        }
         Ok(Self {
             path,
             fit,
@@ -130,6 +133,11 @@ impl Study {
 
     pub fn has_speed(&self) -> bool {
         self.path.has_speed
+    }
+
+    /// Whether its energy can be accounted for, which takes a speed of its own and its forces.
+    pub fn tells_energy(&self) -> bool {
+        self.path.has_speed && self.fit.tells_forces()
     }
 
     pub fn integrator(&self) -> Option<Integrator> {
@@ -233,11 +241,13 @@ fn own_track(
     points: Vec<Vec3>,
     claims: &Overrides,
 ) -> Result<Track, FileError> {
+    let fitted = Fitted::of(path, fit).settings();
     let settings = Overrides {
+        gravity: fitted.gravity.or(claims.gravity),
         offset: Some(0.0),
         inertia: Some(0.0),
         speed: path.station(0).map(|first| first.speed.min(1000.0)),
-        ..Fitted::of(path, fit).settings()
+        ..fitted
     };
     let flags = Overrides {
         units: claims.units,

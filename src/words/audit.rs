@@ -217,9 +217,13 @@ impl AuditNotice {
                 "; give its --offset, --gravity, --inertia and --friction to hold it to all of our \
                  own rules",
             ),
+            Self::AssumedGravity(gravity) => format!(
+                "the rows cannot tell its gravity, so its g-forces and its energy are shown with {} m/s²",
+                brief(*gravity, 6)
+            ),
             Self::AssumedBank => {
                 "it prints no up, so any g-force that it does not print is that of \
-                                  a car banked to its load, except in airtime"
+                 a car banked to its load, except in airtime"
                     .into()
             }
             Self::Unlisted(count) => format!("{count} later findings or stretches are not listed"),

@@ -24,7 +24,7 @@ impl EnergyVerdict {
             }
             Self::Leak(leak) => unexplained(leak),
             Self::NotJudged => {
-                "Its energy cannot be judged without both a speed of its own and its gravity."
+                "Its energy cannot be judged, as its rows do not show both its speed and its forces."
                     .into()
             }
             Self::OfItsMethod { integrator, drift, unexplained } => {

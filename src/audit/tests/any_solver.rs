@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::solvers::{Bug, G, Method, Solver};
-use crate::audit::{StretchKind, Study};
+use crate::audit::{AuditNotice, StretchKind, Study};
 use crate::library::Audit;
 use crate::testing::assert_close;
 use crate::trace::Trace;
@@ -144,6 +144,16 @@ fn a_few_metres_of_track_never_contradict_the_true_settings() {
             assert_close(fitted.gravity.unwrap_or(G), G, 1.5 * doubt);
         }
     }
+}
+
+#[test]
+fn a_gravity_that_cannot_be_told_is_assumed_and_said() {
+    let (text, _) = Solver::of(Method::SemiImplicit, Bug::TanForSine).trace();
+    let audit = audited_with(&text, &[("gravity", "9.5")]);
+    assert!(audit.study.notices.contains(&AuditNotice::AssumedGravity(9.5)));
+    let ledger = audit.summary.ledger();
+    assert_close(ledger.initial / 500.0, 0.5 * 5.0 * 5.0 + 9.5 * 37.0, 1e-6);
+    assert_eq!((ledger.friction, ledger.explained), (0.0, 0.0));
 }
 
 #[test]

@@ -26,7 +26,7 @@ pub enum EnergyVerdict {
         round_off: Option<f64>,
     },
     Leak(Leak),
-    /// A trace gives no speed of its own, or its gravity cannot be told.
+    /// A trace gives no speed of its own, or its forces cannot be told.
     NotJudged,
     /// A trace's own method makes this `drift`, and nothing that was fitted explains the rest.
     OfItsMethod {
@@ -75,9 +75,9 @@ impl EnergyVerdict {
             return Self::of_trace(follower, cursor.mass, leak, largest);
         } else if let Some(study) = &cursor.study {
             let ledger = cursor.now.ledger;
-            return match study.fitted().gravity.filter(|_| study.has_speed()) {
-                None => Self::NotJudged,
-                Some(_) => Self::OfItsMethod {
+            return match study.tells_energy() {
+                false => Self::NotJudged,
+                true => Self::OfItsMethod {
                     integrator: study.integrator(),
                     drift: ledger.explained / cursor.mass,
                     unexplained: beyond_the_fit(&ledger, cursor.mass),

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Margin;
 use ratatui::text::Line;
 
-use crate::audit::StepAccount;
+use crate::audit::{Pulls, StepAccount};
 use crate::ride::Cursor;
 use crate::text::{brief, interval, rounded_to, significant};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put};
@@ -23,7 +23,10 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         "This step is not judged: the car is too slow, or its forces could not be fitted.";
     let mut lines =
         cursor.account().map_or_else(|| vec![Line::styled(unjudged, FAINT)], |it| table(&it));
-    let here = app.summary().findings().filter(|finding| finding.holds(cursor.now.index));
+    // One about the whole trace is at the first row.
+    let rows = [app.index(), cursor.now.index];
+    let here =
+        app.summary().findings().filter(|finding| rows.iter().any(|row| finding.holds(*row)));
     let found: Vec<String> = here.map(|finding| finding.to_string()).collect();
     let method =
         cursor.study.iter().map(|study| format!("Its method: {}.", study.method_in_words()));
@@ -44,16 +47,6 @@ fn table(account: &StepAccount) -> Vec<Line<'static>> {
             PLAIN,
         )
     };
-    let pulls = &account.pulls;
-    let parts = [
-        ("gravity", pulls.gravity),
-        ("friction", pulls.friction),
-        ("drag", pulls.drag),
-        ("rotation", pulls.rotation),
-        ("the rule itself", pulls.rule),
-    ];
-    let parts = parts.into_iter().filter(|(_, pull)| pull.abs() >= 5e-4);
-    let parts: Vec<String> = parts.map(|(name, pull)| format!("{name} {pull:+.3}")).collect();
     vec![
         Line::styled(row(["", "the trace", "its own method", "error"]), BOLD),
         pair("distance, m", account.distance),
@@ -62,6 +55,20 @@ fn table(account: &StepAccount) -> Vec<Line<'static>> {
             "acceleration, m/s²",
             account.speed_after.map(|it| (it - account.speed_before) / account.dt),
         ),
-        Line::styled(format!("  of which {}", parts.join(", ")), FAINT),
+        Line::styled(parts(account.pulls), FAINT),
     ]
+}
+
+fn parts(pulls: Option<Pulls>) -> String {
+    let Some(pulls) = pulls else { return "  of forces that the rows cannot tell apart".into() };
+    let parts = [
+        ("gravity", pulls.gravity),
+        ("friction", pulls.friction),
+        ("drag", pulls.drag),
+        ("rotation", pulls.rotation),
+        ("the method's own loss", pulls.rule),
+    ];
+    let parts = parts.into_iter().filter(|(_, pull)| pull.abs() >= 5e-4);
+    let parts: Vec<String> = parts.map(|(name, pull)| format!("{name} {pull:+.3}")).collect();
+    format!("  of which {}", parts.join(", "))
 }
