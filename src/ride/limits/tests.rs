@@ -201,3 +201,12 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
     assert!((0..6).any(|car| reverses(0.0, car)));
     assert!((0..6).all(|car| !reverses(0.3, car)));
 }
+
+#[test]
+fn a_second_hump_of_one_excess_has_been_judged() {
+    let humps = |t: f64| plateau(t, 0.1) + 0.8 * plateau(t - 1.2, 0.1);
+    let verdict = judged(Restraint::LapBar, 0.001, 7.0, |t| {
+        [1.0 - 2.7 * plateau(t, 1.3) - 1.5 * humps(t), 0.0, 0.0]
+    });
+    assert_eq!((verdict.excesses.len(), verdict.brief_peaks.len()), (1, 0));
+}

@@ -115,12 +115,6 @@ impl Verdict {
     pub(super) fn close(&mut self) {
         let worst = self.excesses.iter().max_by(|a, b| a.share.total_cmp(&b.share));
         self.closest = worst.copied().filter(|_| !self.unlisted).or(self.closest);
-        // A peak within an excess has been judged. The filter delays the excess by a moment.
-        self.brief_peaks.retain(|peak| {
-            !self.excesses.iter().any(|LimitCheck { stretch, .. }| {
-                stretch.from.t - SHORTEST < peak.span[1] && peak.span[0] < stretch.until.t
-            })
-        });
     }
 
     pub(super) fn weigh(&mut self, mut check: LimitCheck) {
@@ -130,9 +124,15 @@ impl Verdict {
         if check.share <= 1.0 + 1e-9 {
             return;
         }
-        // One excess may break several rules, at many levels. The worst of them stands for all.
         let stretch = check.stretch;
         let axes = check.rule.axes();
+        // A peak within an excess has been judged. The filter delays the excess by a moment.
+        self.brief_peaks.retain(|peak| {
+            let is_within =
+                stretch.from.t - SHORTEST < peak.span[1] && peak.span[0] < stretch.until.t;
+            !(is_within && peak.forces().any(|(axis, _)| axes.contains(&axis)))
+        });
+        // One excess may break several rules, at many levels. The worst of them stands for all.
         self.excesses.retain(|earlier| {
             let same = earlier.rule.axes().iter().any(|axis| axes.contains(axis))
                 && earlier.stretch.until.t > stretch.from.t
