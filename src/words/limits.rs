@@ -142,11 +142,14 @@ impl fmt::Display for LimitCheck {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let level = self.stretch.level;
         let seconds = self.stretch.seconds();
+        let beyond = if self.stretch.is_top { " or beyond" } else { "" };
         let held = |way: Direction, when: &str| {
             let axis = AXES[way.axis];
             let force = signed(way.sign() * level, 2);
             let limit = signed(way.sign() * level / self.share, 2);
-            format!("{axis} {force} g for {seconds:.2} s{when}, where the limit is {limit} g")
+            format!(
+                "{axis} {force} g{beyond} for {seconds:.2} s{when}, where the limit is {limit} g"
+            )
         };
         match self.rule {
             Rule::Axis(way) => f.write_str(&held(way, "")),
@@ -158,7 +161,10 @@ impl fmt::Display for LimitCheck {
             Rule::Combined(pair) => {
                 let [a, b] = pair.map(|axis| AXES[axis]);
                 let percent = 100.0 * level;
-                write!(f, "{a} and {b} together at {percent:.1}% of their limit for {seconds:.2} s")
+                write!(
+                    f,
+                    "{a} and {b} together at {percent:.1}% of their limit{beyond} for {seconds:.2} s"
+                )
             }
             Rule::Onset => {
                 write!(f, "from 0 g to 2 g in {seconds:.3} s, where the least is {LEAST_ONSET} s")

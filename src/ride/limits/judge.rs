@@ -120,7 +120,7 @@ impl Judge {
             self.lifted = Some(crossing(0.0));
         }
         if let Some(from) = self.lifted.take_if(|_| vertical >= 2.0) {
-            let stretch = Stretch { level: 2.0, from, until: crossing(2.0) };
+            let stretch = Stretch { level: 2.0, is_top: false, from, until: crossing(2.0) };
             let share = LEAST_ONSET / stretch.seconds().max(1e-4);
             self.verdict.weigh(LimitCheck { rule: Rule::Onset, stretch, share });
         }

@@ -14,6 +14,8 @@ const SLACK: f64 = 0.1;
 #[derive(Clone, Copy, Debug)]
 pub struct Stretch {
     pub level: f64,
+    /// It is the highest level that is sliced, so the trace may be far beyond it.
+    pub is_top: bool,
     pub from: Moment,
     pub until: Moment,
 }
@@ -53,8 +55,9 @@ impl Slicer {
         let reached = reached as usize;
         while self.open.len() > reached {
             let level = self.open.len() as f64 / self.levels_per_unit;
+            let is_top = self.open.len() == LEVELS as usize;
             if let Some(from) = self.open.pop().filter(|from| now.t - from.t >= SHORTEST) {
-                ended(Stretch { level, from, until: *now });
+                ended(Stretch { level, is_top, from, until: *now });
             }
         }
         while self.open.len() < reached {

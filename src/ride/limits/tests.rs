@@ -210,3 +210,12 @@ fn a_second_hump_of_one_excess_has_been_judged() {
     });
     assert_eq!((verdict.excesses.len(), verdict.brief_peaks.len()), (1, 0));
 }
+
+#[test]
+fn a_force_past_the_top_level_is_not_passed_off_as_that_level() {
+    let told = |g: f64| {
+        let verdict = judged(Restraint::LapBar, 0.001, 5.0, |t| [1.0, 0.0, -g * plateau(t, 1.0)]);
+        verdict.closest.unwrap().to_string()
+    };
+    assert!(told(900.0).contains("-50.00 g or beyond") && !told(40.0).contains("beyond"));
+}
