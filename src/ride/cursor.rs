@@ -39,6 +39,8 @@ pub struct Cursor {
     /// The car's mass, kg.
     pub mass: f64,
     last_tick: u64,
+    /// The `s` of the first tick, m.
+    first_s: f64,
     /// What fills the columns [`Column::PLOTS`].
     pub plots: Arc<[Expression]>,
     pub now: Readout,
@@ -88,7 +90,19 @@ impl Cursor {
         let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
         let mass = track.settings.mass;
         let events = TickEvents::at_start(&track, &now);
-        Self { ticks, track, study: None, dt, mass, last_tick, plots: Arc::default(), now, events }
+        let first_s = now.place.s;
+        Self {
+            ticks,
+            track,
+            study: None,
+            dt,
+            mass,
+            last_tick,
+            first_s,
+            plots: Arc::default(),
+            now,
+            events,
+        }
     }
 
     /// The index of the tick nearest a time, which may lie past the end.
@@ -96,6 +110,11 @@ impl Cursor {
         let Some(study) = &self.study else { return (seconds / self.dt).round() as u64 };
         let is_early = |index| study.time_at(index).is_some_and(|t| t < seconds - 0.5 * self.dt);
         partition_point(study.trace().rows(), is_early)
+    }
+
+    /// The place on the charts' axis of distance at which the car has `travelled` this many metres.
+    pub fn distance_after(&self, travelled: f64) -> f64 {
+        self.first_s + travelled
     }
 
     /// The follower of a trace that is held to our own rules.
@@ -215,6 +234,7 @@ impl Cursor {
             angular_velocity: self.now.angular_velocity(),
             drift_step: self.events.drift_step,
             ground: self.track.ground,
+            distance: self.distance_after(self.now.travelled),
         };
         let mut row = Row::of(&self.now, &worked);
         match &self.ticks {

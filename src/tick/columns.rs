@@ -8,9 +8,10 @@ use crate::text::{quoted, suggestion};
 
 macro_rules! columns {
     (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
-        /// After those of the CSV come a trace's residuals, and then whatever the user has plotted.
+        /// After those of the CSV come a trace's residuals, the charts' axis of distance, and then
+        /// whatever the user has plotted.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Column { $($variant,)* StepError, ForceError, Plot1, Plot2, Plot3, Plot4 }
+        pub enum Column { $($variant,)* StepError, ForceError, Distance, Plot1, Plot2, Plot3, Plot4 }
 
         impl Column {
             pub const COUNT: usize = [$($name),*].len();
@@ -23,13 +24,13 @@ macro_rules! columns {
             }
 
             pub fn unit(self) -> &'static str {
-                [$($unit,)* "m", "m/s²"].get(self as usize).unwrap_or(&"")
+                [$($unit,)* "m", "m/s²", "m"].get(self as usize).unwrap_or(&"")
             }
         }
 
         impl Row {
             pub fn of($now: &Readout, $more: &Derived) -> Self {
-                Self([$($value,)* EMPTY, EMPTY, EMPTY, EMPTY, EMPTY, EMPTY])
+                Self([$($value,)* EMPTY, EMPTY, $more.distance, EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
     };
@@ -44,6 +45,8 @@ pub struct Derived {
     pub drift_step: f64,
     /// The `y` of the track's lowest point, m.
     pub ground: f64,
+    /// It is `s` until the car turns round, and goes on rising after that, m.
+    pub distance: f64,
     /// The forces in the front car, and in the back.
     pub ends: [[f64; 3]; 2],
 }
@@ -159,7 +162,7 @@ impl Column {
 pub struct Row(pub [f64; Row::WIDTH]);
 
 impl Row {
-    pub const WIDTH: usize = Column::COUNT + Column::RESIDUALS.len() + Column::PLOTS.len();
+    pub const WIDTH: usize = Column::Plot4 as usize + 1;
     pub const EMPTY: Self = Self([EMPTY; Self::WIDTH]);
 
     pub fn vector(&self, [x, y, z]: [Column; 3]) -> Vec3 {

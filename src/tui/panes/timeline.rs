@@ -26,7 +26,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
     scene.hotspot(area, Hotspot::Seek(window));
     let place = |at: &Moment| match window.axis {
         Column::Time => at.t,
-        Column::Travelled => at.travelled,
+        Column::Distance => scene.app.cursor().distance_after(at.travelled),
         _ => at.tick as f64,
     };
     let column = |value: f64| window.bin(value, area.width.into());

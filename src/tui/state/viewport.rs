@@ -8,7 +8,7 @@ use crate::tick::Column;
 const CLOSEST: f64 = 12.0;
 
 pub struct Viewport {
-    /// Time, or distance travelled.
+    /// It is time or distance.
     pub axis: Column,
     /// The start and width of the window, when it is not the whole ride.
     pub zoomed: Option<(f64, f64)>,
@@ -22,7 +22,10 @@ impl Default for Viewport {
 
 impl Viewport {
     pub fn place_of(&self, cursor: &Cursor) -> f64 {
-        if self.axis == Column::Time { cursor.now.t } else { cursor.now.travelled }
+        match self.axis {
+            Column::Time => cursor.now.t,
+            _ => cursor.distance_after(cursor.now.travelled),
+        }
     }
 
     pub fn show_all(&mut self) {
@@ -36,9 +39,10 @@ impl Viewport {
         if extent > 0.0 { extent } else { 1.0 }
     }
 
-    /// Where the first run starts, which for a trace need not be 0.
+    /// Where the earlier run starts, which for a trace or a train need not be 0.
     fn origin(&self, rides: &Rides) -> f64 {
-        self.place_of(&rides.runs.first)
+        let second = rides.runs.second.iter().map(|second| self.place_of(second));
+        second.fold(self.place_of(&rides.runs.first), f64::min)
     }
 
     pub fn window(&self, rides: &Rides) -> Window {
@@ -61,7 +65,7 @@ impl Viewport {
     /// Swaps time and distance, keeping the same share of the ride in view.
     pub fn switch_axis(&mut self, rides: &Rides, cursor: &Cursor) {
         let share = self.zoomed.map_or(1.0, |(_, width)| width / self.extent(rides));
-        self.axis = if self.axis == Column::Time { Column::Travelled } else { Column::Time };
+        self.axis = if self.axis == Column::Time { Column::Distance } else { Column::Time };
         self.centre_window(rides, cursor, share * self.extent(rides));
     }
 

@@ -59,3 +59,15 @@ fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
     assert_eq!(axis[start + 2..start + 5], ['┴', '3', '2']);
     assert_eq!(timeline.iter().filter(|it| **it == '═').count(), 11);
 }
+
+#[test]
+fn the_axis_of_distance_has_the_places_that_are_quoted() {
+    // The front car starts 17 m along.
+    let mut app = opened("back-seat", ":goto 100m\n:zoom 95m 105m\n");
+    let text = small_screen(&mut app);
+    let axis = text.lines().find(|line| line.contains("┴100 m")).unwrap();
+    let mark = axis[..axis.rfind("┴100 m").unwrap()].chars().count();
+    let timeline = text.lines().find(|line| line.contains("events")).unwrap();
+    let cursor = timeline.chars().position(|it| it == '●').unwrap();
+    assert!(cursor.abs_diff(mark) <= 1, "{text}");
+}

@@ -128,9 +128,9 @@ pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
             (Column::Time, Some((from, to - from)))
         }
         Ok(&[Place::Metres(from), Place::Metres(to)]) if to - from > 1e-9 => {
-            (Column::Travelled, Some((from, to - from)))
+            (Column::Distance, Some((from, to - from)))
         }
-        _ if text == "m" => (Column::Travelled, None),
+        _ if text == "m" => (Column::Distance, None),
         _ => {
             return Err(
                 "give two rising times or distances, as in `:zoom 4s 6s` or `:zoom 100m 150m`"
