@@ -138,6 +138,14 @@ impl fmt::Display for Car {
     }
 }
 
+impl LimitCheck {
+    /// A sentence to follow a verdict that is about another car.
+    pub fn of_own_seat(&self, units: Units) -> String {
+        let place = units.distance(self.stretch.from.s, 0);
+        format!("This seat has {}: {self}, at {place}.", margin(1.0 - self.share))
+    }
+}
+
 impl fmt::Display for LimitCheck {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let level = self.stretch.level;

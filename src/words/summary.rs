@@ -194,10 +194,11 @@ impl Summary {
 }
 
 impl SeatFigures {
-    pub const LABELS: [&str; 5] = [AXES[0], AXES[1], AXES[2], "airtime", "limit margin"];
+    pub const LABELS: [&str; 6] =
+        [AXES[0], AXES[1], AXES[2], "airtime", "limit margin", "smallest at"];
 
     /// One figure for each of [`Self::LABELS`].
-    pub fn in_words(&self, summary: &Summary) -> [String; 5] {
+    pub fn in_words(&self, summary: &Summary) -> [String; 6] {
         let [vertical, lateral, longitudinal] =
             self.g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
         let airtime = summary.units().time(self.airtime, 1);
@@ -205,7 +206,9 @@ impl SeatFigures {
             true => format!("{}%", signed(100.0 * self.margin, 0)),
             false => "none".into(),
         };
-        [vertical, lateral, longitudinal, airtime, margin]
+        let closest = self.closest.filter(|_| summary.limits.has_true_forces());
+        let place = closest.map(|it| summary.units().distance(it.stretch.from.s, 0));
+        [vertical, lateral, longitudinal, airtime, margin, place.unwrap_or("none".into())]
     }
 }
 

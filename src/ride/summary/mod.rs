@@ -12,7 +12,7 @@ mod tally;
 
 use std::sync::Arc;
 
-use super::limits::{Coverage, MAX_EXCESSES, Verdict};
+use super::limits::{Coverage, LimitCheck, MAX_EXCESSES, Verdict};
 use super::{Event, Largest, Ride};
 use crate::audit::Study;
 use crate::tick::{End, Moment, Readout};
@@ -49,6 +49,13 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// The check with the smallest margin in the seat that is shown, if the verdict is about another.
+    pub(crate) fn closest_in_own_seat(&self) -> Option<LimitCheck> {
+        let own = self.track.train.as_ref()?.seat;
+        let is_other = self.limits.car?.index != own && self.limits.has_true_forces();
+        self.seats.get(own)?.closest.filter(|_| is_other)
+    }
+
     pub(super) fn of(ride: &Ride) -> Self {
         let cursor = &ride.cursor;
         let run_up = ride.run_up().map(|(from, _)| from);

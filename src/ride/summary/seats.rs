@@ -2,7 +2,7 @@
 
 use crate::ride::Cursor;
 use crate::ride::events::detect::is_airtime;
-use crate::ride::limits::{Car, Judge, Verdict};
+use crate::ride::limits::{Car, Judge, LimitCheck, Verdict};
 use crate::tick::{Moment, SeatReadout};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,8 @@ pub struct SeatFigures {
     pub airtime: f64,
     /// The share of the nearest limit that is left.
     pub margin: f64,
+    /// The check that leaves it.
+    pub closest: Option<LimitCheck>,
 }
 
 /// Each car's figures and the judge of its limits, from the front to the back.
@@ -29,7 +31,8 @@ impl Seats {
     pub fn new(cursor: &Cursor) -> Self {
         let begun = |seat: SeatReadout| {
             let at = Moment { s: seat.s, ..(&cursor.now).into() };
-            let figures = SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0 };
+            let figures =
+                SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0, closest: None };
             Seat { figures, judge: Judge::new(cursor.track.settings.restraint, at, seat.g) }
         };
         Self(cursor.seats().map(begun).collect())
@@ -53,6 +56,7 @@ impl Seats {
         let mut verdicts: Vec<Verdict> = self.0.iter().map(|seat| seat.judge.verdict()).collect();
         let judged = |(seat, verdict): (&Seat, &Verdict)| SeatFigures {
             margin: verdict.margin(),
+            closest: verdict.closest,
             ..seat.figures
         };
         let figures: Vec<_> = self.0.iter().zip(&verdicts).map(judged).collect();

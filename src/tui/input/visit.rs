@@ -52,16 +52,21 @@ pub fn worst(app: &mut App) {
     }
 }
 
-/// Goes to where the ride is nearest its limits, or farthest over. It says whether that is a move.
+/// Goes to where the ride is nearest its limits, or farthest over, and from there to the same for
+/// this seat. It says whether that is a move.
 pub fn smallest_margin(app: &mut App) -> bool {
     app.catch_up();
-    let limits = &app.summary().limits;
-    let Some(closest) = limits.closest.filter(|it| it.stretch.from.index != app.index()) else {
-        return false;
-    };
-    let car = limits.car.map(|car| format!(", in {car}; t changes the seat")).unwrap_or_default();
+    let summary = app.summary();
+    let own = summary.closest_in_own_seat();
+    let car = summary.limits.car.filter(|_| own.is_some());
+    let whose = car.map(|car| format!("in {car} (w again for this seat), ")).unwrap_or_default();
+    let places = [(summary.limits.closest, whose), (own, "in this seat, ".into())];
+    let elsewhere = places.into_iter().find_map(|(closest, whose)| {
+        Some((closest.filter(|it| it.stretch.from.index != app.index())?, whose))
+    });
+    let Some((closest, whose)) = elsewhere else { return false };
     app.go(Goal::Index(closest.stretch.from.index));
-    app.messages.tell(format!("the smallest margin begins here, as filtered: {closest}{car}"));
+    app.messages.tell(format!("{whose}the smallest margin begins here, as filtered: {closest}"));
     true
 }
 

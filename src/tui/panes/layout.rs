@@ -92,10 +92,8 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
             let limits = &app.summary().limits;
 
-            let own =
-                app.track().train.as_ref().and_then(|train| app.summary().seats.get(train.seat));
-            let own = own.filter(|_| limits.has_true_forces());
-            let own = own.map(|seat| format!("This seat has {:+.0}%.", 100.0 * seat.margin));
+            let own = app.summary().closest_in_own_seat();
+            let own = own.map(|closest| closest.of_own_seat(app.track().units()));
             let text: Vec<_> = [capitalised(&limits.in_full(app.track().units()))]
                 .into_iter()
                 .chain(own)

@@ -2,7 +2,7 @@
 
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
-use super::{App, message, opened, settle, small_screen, type_keys};
+use super::{App, COLOUR, message, opened, screen, settle, small_screen, type_keys};
 use crate::testing::{assert_close, cursor};
 use crate::track::Overrides;
 
@@ -298,4 +298,16 @@ fn the_events_view_has_the_summary_and_enter_finds_the_smallest_margin() {
     assert!(!app.look.enlarged && message(&app).contains("vertical +2.56 g"));
     type_keys(&mut app, "\n");
     assert!(app.look.enlarged);
+}
+
+#[test]
+fn the_smallest_margin_of_this_seat_comes_after_that_of_the_train() {
+    let mut app = opened("back-seat", "w");
+    let seats = app.summary().seats.clone();
+    let begins = |car: usize| seats[car].closest.unwrap().stretch.from.index;
+    assert!(app.index() == begins(7) && message(&app).starts_with("in the back car"));
+    type_keys(&mut app, "w");
+    assert!(app.index() == begins(0) && message(&app).starts_with("in this seat"));
+    type_keys(&mut app, "5");
+    assert!(screen(&mut app, COLOUR, (160, 48)).contains("This seat has margin +58%: "));
 }
