@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::Reader;
 use super::verdict::margin;
 use crate::ride::Alternative;
 use crate::ride::limits::{
@@ -23,9 +22,9 @@ impl Verdict {
             text += &format!(", {}{}, at {place}", smallest_margin(closest), in_car(self.car));
         }
         if !self.dependences.is_empty() {
-            let all: Vec<String> = self.dependences.iter().map(ToString::to_string).collect();
+            let all: Vec<String> = self.dependences.iter().map(|it| it.in_words(units)).collect();
             text += &format!(". That depends on what was assumed: {}", all.join("; "));
-        } else if let Some(range) = self.range_of_margins() {
+        } else if let Some(range) = self.range_of_margins(units) {
             text += &range;
         }
         if !self.brief_peaks.is_empty() {
@@ -45,7 +44,7 @@ impl Verdict {
     }
 
     /// How far the margin moves over the plausible values of what was assumed, as a sentence to follow.
-    fn range_of_margins(&self) -> Option<String> {
+    fn range_of_margins(&self, units: Units) -> Option<String> {
         let judged = self.alternatives.iter().filter(|it| it.standing.passes.is_some());
         let margins = judged.map(|it| it.margin);
         let least = margins.clone().reduce(f64::min)?.min(self.margin());
@@ -53,12 +52,12 @@ impl Verdict {
         let [least, most] = [least, most].map(|margin| signed(100.0 * margin, 0));
         let range = |same: &[Alternative]| {
             let values: Vec<String> =
-                same.iter().map(|it| Reader::OfPage.number(it.name, it.other)).collect();
+                same.iter().map(|it| it.value_in_words(it.other, units)).collect();
             format!("{} {}", same[0].name.replace('_', " "), values.join(" or "))
         };
         let ranges: Vec<String> =
             self.alternatives.chunk_by(|a, b| a.name == b.name).map(range).collect();
-        Some(format!(". With {}, it is {least}% to {most}%", ranges.join(", or ")))
+        Some(format!(". With {}, it is about {least}% to {most}%", ranges.join(", or else ")))
     }
 
     /// Why there is no verdict. An excess on the part that is modelled is one all the same.

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Reader;
 use crate::ride::{Advice, Alternative, Cause, Standing};
 use crate::solver::{Bank, Halt, Method};
-use crate::text::{brief, signed};
+use crate::text::{Units, brief, signed};
 use crate::tick::End;
 use crate::track::{Overrides, Setting, Value, Variable, setting_named};
 use crate::trials::converge::Note;
@@ -123,21 +123,21 @@ impl Standing {
     }
 }
 
-impl fmt::Display for Alternative {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            f,
-            "with {} {} in place of {} it ",
-            self.name.replace('_', " "),
-            self.other,
-            self.assumed
-        )?;
-        match self.standing.passes {
-            Some(_) => {
-                write!(f, "{} ({}%)", self.standing.verdict(), signed(100.0 * self.margin, 0))
-            }
-            None => f.write_str(self.standing.ending()),
-        }
+impl Alternative {
+    pub(super) fn in_words(&self, units: Units) -> String {
+        let name = self.name.replace('_', " ");
+        let [other, assumed] = [self.other, self.assumed].map(|it| self.value_in_words(it, units));
+        let outcome = match self.standing.passes {
+            Some(_) => format!("{} ({}%)", self.standing.verdict(), signed(100.0 * self.margin, 0)),
+            None => self.standing.ending().into(),
+        };
+        format!("with {name} {other} in place of {assumed} it {outcome}")
+    }
+
+    /// A value of its setting, with the unit.
+    pub(super) fn value_in_words(&self, value: f64, units: Units) -> String {
+        let (unit, factor) = units.of(setting_named(self.name).map_or("", Setting::unit));
+        format!("{} {unit}", brief(value * factor, 3)).trim_end().into()
     }
 }
 
