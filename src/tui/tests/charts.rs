@@ -71,3 +71,9 @@ fn the_axis_of_distance_has_the_places_that_are_quoted() {
     let cursor = timeline.chars().position(|it| it == '●').unwrap();
     assert!(cursor.abs_diff(mark) <= 1, "{text}");
 }
+
+#[test]
+fn a_title_with_no_room_leaves_out_whole_traces() {
+    let text = small_screen(&mut opened("drift-stall", ":compare solver=verlet\n:goto 180\n3"));
+    assert!(text.contains("kin 0.000626 pot 203 … "), "{text}");
+}

@@ -100,11 +100,12 @@ impl Drawing {
         self.render_traces(scene, buffer, slot, inner);
     }
 
-    /// Each series' label and what `text` says of it.
+    /// The labels of the first `count` series, and what `text` says of each.
     fn legend(
         &self,
         scene: &Scene,
         gap: &str,
+        count: usize,
         text: impl Fn(&Series) -> String,
     ) -> Vec<Span<'static>> {
         let entry = |Trace { series, pen }: &Trace| {
@@ -118,7 +119,13 @@ impl Drawing {
                 ),
             ]
         };
-        self.traces.iter().flat_map(entry).collect()
+        let more = (count < self.traces.len()).then(|| Span::styled("… ", FAINT));
+        self.traces.iter().take(count).flat_map(entry).chain(more).collect()
+    }
+
+    /// From all of the series to one. Those that do not fit are left out whole, so no number is cut.
+    fn counts(&self) -> impl Iterator<Item = usize> {
+        (1..=self.traces.len().max(1)).rev()
     }
 
     fn value(&self, series: &Series, value: f64) -> String {
@@ -126,34 +133,40 @@ impl Drawing {
     }
 
     fn title(&self, scene: &Scene, slot: Slot) -> Line<'static> {
-        let title = |name: &str, gap: &str, remark: &str| {
-            let mut line = slot.name(name);
-            line.push_span(gap[1..].to_owned());
-            line.extend(
-                self.legend(scene, gap, |series| self.value(series, scene.row[series.column])),
-            );
-            line.extend([
-                Span::styled(remark.to_owned(), PLAIN),
-                Span::styled(self.changes(), BOLD),
-            ]);
-            line
-        };
-        let roomy = self.chart.names.first().map(|name| title(name, "  ", &self.remark));
-        let tight = self
-            .chart
-            .names
+        let title =
+            |name: &str, gap: &str, count: usize, remark: &str| {
+                let mut line = slot.name(name);
+                line.push_span(gap[1..].to_owned());
+                line.extend(self.legend(scene, gap, count, |series| {
+                    self.value(series, scene.row[series.column])
+                }));
+                line.extend([
+                    Span::styled(remark.to_owned(), PLAIN),
+                    Span::styled(self.changes(), BOLD),
+                ]);
+                line
+            };
+        let all = self.traces.len();
+        let names = &self.chart.names;
+        let roomy = names.first().map(|name| title(name, "  ", all, &self.remark));
+        let tight = names
             .iter()
-            .flat_map(|name| [title(name, " ", &self.remark), title(name, " ", "")]);
-        first_fitting(slot.title_room(), roomy.into_iter().chain(tight))
+            .flat_map(|name| [title(name, " ", all, &self.remark), title(name, " ", all, "")]);
+        let shortest = names.last().map_or("", String::as_str);
+        let fewer = self.counts().map(|count| title(shortest, " ", count, ""));
+        first_fitting(slot.title_room(), roomy.into_iter().chain(tight).chain(fewer))
     }
 
     /// Lines on the mark and the other run, as many as leave the chart most of its rows.
     fn comparisons(&self, scene: &Scene, inner: Rect) -> Vec<Line<'static>> {
         let difference = |label: &'static str, from: &Row, to: &Row| {
-            let values = self.legend(scene, " ", |series| {
-                self.value(series, to[series.column] - from[series.column])
-            });
-            Line::from([vec![Span::styled(label, FAINT)], values].concat())
+            let change =
+                |series: &Series| self.value(series, to[series.column] - from[series.column]);
+            let line = |count: usize| {
+                let values = self.legend(scene, " ", count, change);
+                Line::from([vec![Span::styled(label, FAINT)], values].concat())
+            };
+            first_fitting(inner.width, self.counts().map(line))
         };
         let is_shared =
             |other: &&Row| self.traces.iter().any(|it| !other[it.series.column].is_nan());
