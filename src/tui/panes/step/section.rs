@@ -110,13 +110,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             BRANCHES[index].style,
         ));
     }
-    for (index, (_, roll)) in candidates {
-        let at = dots(magnifier.shown(roll).unwrap_or(roll), -1.0);
-        match magnifier.is_merged {
-            true => [(-2.0, '1'), (0.0, '='), (2.0, '2')]
-                .into_iter()
-                .for_each(|(dx, glyph)| plot.mark([at[0] + dx, at[1]], glyph, BOLD)),
-            false => plot.mark(at, ['1', '2'][index], BRANCHES[index].style.patch(Modifier::BOLD)),
+    if magnifier.is_merged {
+        let [x, y] = dots(magnifier.middle, -1.0);
+        for (shift, glyph) in [(-2.0, '1'), (0.0, '='), (2.0, '2')] {
+            plot.mark([x + shift, y], glyph, BOLD);
+        }
+    } else {
+        for (index, (_, roll)) in candidates {
+            let at = dots(magnifier.shown(roll).unwrap_or(roll), -1.0);
+            plot.mark(at, ['1', '2'][index], BRANCHES[index].style.patch(Modifier::BOLD));
         }
     }
     plot.render(buffer);

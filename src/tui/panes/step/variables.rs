@@ -87,7 +87,9 @@ fn six_digits(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
         size @ 1e-3..1e6 => format!("{value:.*}", (5.0 - libm::log10(size).floor()) as usize),
-        _ => format!("{value:.5e}"),
+        1e-9..1e9 => format!("{value:.5e}"),
+        // A second digit in the exponent takes the place of one, so that a blank still follows.
+        _ => format!("{value:.4e}"),
     }
 }
 
