@@ -12,7 +12,7 @@ use crate::track::Named;
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, put, put_paragraphs, put_right};
 use crate::tui::panes::Scene;
 
-/// Round-off alone can part the two candidates' errors by this many radians.
+/// Two errors that are within this many radians of each other are as good as the same.
 const TIE: f64 = 1e-7;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
@@ -220,7 +220,7 @@ fn choice(
     let is_tie = (errors[0] - errors[1]).abs() < TIE;
     if errors[branch] < 1e-3 {
         let other = match is_tie {
-            true => "the other is as near, so round-off chose".into(),
+            true => "the other is all but the same point, so the choice does not matter".into(),
             false => format!("the other is {} off", degrees(errors[1 - branch])),
         };
         return format!(
