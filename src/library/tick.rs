@@ -48,7 +48,7 @@ impl Tick {
         self.0[Column::S]
     }
 
-    /// Where the rider's heart is, in metres with y up.
+    /// Where the rider's heart is, in metres with y up. The centre of mass is `offset` below it.
     pub fn position(&self) -> Vec3 {
         self.0.vector(Column::HEART)
     }
