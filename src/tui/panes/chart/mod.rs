@@ -154,7 +154,9 @@ impl Drawing {
             .flat_map(|name| [title(name, " ", all, &self.remark), title(name, " ", all, "")]);
         let shortest = names.last().map_or("", String::as_str);
         let fewer = self.counts().map(|count| title(shortest, " ", count, ""));
-        first_fitting(slot.title_room(), roomy.into_iter().chain(tight).chain(fewer))
+        // The blank that ends a title is given up before a number is.
+        let last_resort = first_fitting(slot.area.width.saturating_sub(1), fewer);
+        first_fitting(slot.title_room(), roomy.into_iter().chain(tight).chain([last_resort]))
     }
 
     /// Lines on the mark and the other run, as many as leave the chart most of its rows.
