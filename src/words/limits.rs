@@ -141,7 +141,8 @@ impl LimitCheck {
     /// A sentence to follow a verdict that is about another car.
     pub fn of_own_seat(&self, units: Units) -> String {
         let place = units.distance(self.stretch.from.s, 0);
-        format!("This seat has {}: {self}, at {place}.", margin(1.0 - self.share))
+        let percent = signed(100.0 * (1.0 - self.share), 0);
+        format!("This seat has {percent}% at {place}: {self}.")
     }
 }
 

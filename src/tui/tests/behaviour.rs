@@ -309,5 +309,5 @@ fn the_smallest_margin_of_this_seat_comes_after_that_of_the_train() {
     type_keys(&mut app, "w");
     assert!(app.index() == begins(0) && message(&app).starts_with("in this seat"));
     type_keys(&mut app, "5");
-    assert!(screen(&mut app, COLOUR, (160, 48)).contains("This seat has margin +58%: "));
+    assert!(screen(&mut app, COLOUR, (160, 48)).contains("This seat has +58% at "));
 }
