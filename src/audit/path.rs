@@ -181,6 +181,13 @@ impl Path {
         }
     }
 
+    /// Whether two speeds may be one. A speed that is held prints the same each time, but one that
+    /// comes from a velocity wavers with the rounding of its three parts.
+    pub fn is_same_speed(&self, one: f64, other: f64) -> bool {
+        let wavers = self.has_speed && !self.trace.gives(&[Column::Speed]);
+        one == other || (wavers && (one - other).abs() <= 2.0 * self.speed_noise())
+    }
+
     fn position(&self, row: &Row) -> Vec3 {
         match &self.positions {
             Positions::Printed(columns) => {

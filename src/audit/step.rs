@@ -98,7 +98,10 @@ impl Walk {
 
     pub fn next(&mut self, path: &Path) -> Option<Step> {
         let from = self.here;
-        let to = path.station(from.index + 1)?;
+        let mut to = path.station(from.index + 1)?;
+        if path.is_same_speed(from.speed, to.speed) {
+            to.speed = from.speed;
+        }
         let chord = to.position - from.position;
         let length = chord.norm();
         let bend = (0.5 * (from.curvature + to.curvature).norm() * length).min(1.0);

@@ -248,6 +248,22 @@ fn a_steady_lift_and_brake_are_listed_and_are_no_findings() {
 }
 
 #[test]
+fn a_lift_is_one_stretch_though_its_speed_comes_from_a_rounded_velocity() {
+    let in_parts = |row: &[f64]| {
+        let slope = -0.15 - 0.5 * (row[1] / 14.0).sin();
+        let [x, y] =
+            [1.0, slope].map(|part| (1e4 * row[4] * part / slope.hypot(1.0)).round() / 1e4);
+        format!("{},{},{},0,{x:.4},{y:.4},0\n", row[0], row[1], row[2])
+    };
+    let (text, _) = Solver::of(Method::SemiImplicit, Bug::Zones).trace();
+    let row = |line: &str| line.split(',').map(|it| it.parse().unwrap()).collect::<Vec<f64>>();
+    let rows: String = text.lines().skip(1).map(|line| in_parts(&row(line))).collect();
+    let audit = audited(&format!("t,x,y,z,v_x,v_y,v_z\n{rows}"));
+    let [held, _brake] = &audit.study.stretches[..] else { panic!("{:?}", audit.study.stretches) };
+    assert!(audit.is_clean() && held.speeds[0] == held.speeds[1]);
+}
+
+#[test]
 fn feet_z_up_and_a_screens_y_are_facts() {
     let (text, _) = Solver::of(Method::Explicit, Bug::None).trace();
     let in_feet = |r: &[f64]| vec![r[0], r[1] / 0.3048, r[3], r[2] / 0.3048, r[4] / 0.3048];
