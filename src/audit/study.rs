@@ -17,7 +17,7 @@ use crate::files::FileError;
 use crate::solver::Method;
 use crate::tick::Column;
 use crate::trace::Trace;
-use crate::track::{Overrides, Track};
+use crate::track::{Overrides, Track, UpAxis};
 
 /// A trace that is not shown to follow the sphere may break our rules on this share of its rows,
 /// and still be taken for one of ours.
@@ -50,7 +50,9 @@ impl Study {
     ) -> Result<Self, FileError> {
         let dt = track.as_ref().map_or(claims.or_defaults().dt, |track| track.settings.dt);
         let mut path = Path::of(trace, track.as_ref(), dt)?;
-        path.axes = fit::find_axes(&path);
+        // With a track, the flags for axes are the track's.
+        let up = claims.up.filter(|_| track.is_none());
+        path.axes = fit::find_axes(&path, up.map(|up| if up == UpAxis::Y { 1 } else { 2 }));
         if let Some(scale) = claims.scale.filter(|_| track.is_none()) {
             path.axes.scale = scale;
         }

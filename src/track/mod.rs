@@ -45,7 +45,7 @@ pub use key_place::{KeyPlace, Remark};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};
 pub use samples::{SAMPLES, Sample};
 pub use setting::{Accepts, Setting, Value};
-pub use setting_types::{Named, Precision, Restraint, Seat, Varying};
+pub use setting_types::{Named, Precision, Restraint, Seat, UpAxis, Varying};
 pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
 pub use source::Source;
 pub use unmodelled::Unmodelled;

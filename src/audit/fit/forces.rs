@@ -15,6 +15,8 @@ use crate::solver::ONE_G;
 
 /// A friction coefficient under this takes under a thousandth of a g.
 pub const LEAST_FRICTION: f64 = 5e-4;
+/// Friction and drag change by about this many m/s² themselves, with the load and the speed.
+const LEAST_CHANGE: f64 = 0.5;
 /// A misfit is the median of as few as 25 sums, and so is itself known only to about a quarter.
 const AS_WELL: f64 = 1.25;
 /// The leads of from a hundred steps to a row to two. A long row leaves a smaller one by itself.
@@ -173,6 +175,19 @@ impl Forces {
         let fitted = rough.under(SpeedRule::Substeps { lead: lead.value }, sample)?;
         let is_several = lead.is_far(0.0, LEADS.start) && lead.value.abs() < LEADS.end;
         (is_several && is_clearly_better(fitted.misfit, self.misfit)).then_some(fitted)
+    }
+
+    /// The same, but with nothing known if gravity's pull hardly changes along the path. Any smooth
+    /// force could then be fitted as some gravity, friction and drag.
+    pub fn unless_even(mut self, sample: &Sample) -> Self {
+        let slopes = sample.kept().map(|step| step.slope);
+        let range = slopes.clone().fold(-1.0, f64::max) - slopes.fold(1.0, f64::min);
+        if self.gravity.is_far(0.0, 0.0) && self.gravity.value.abs() * range < LEAST_CHANGE {
+            for estimate in [&mut self.gravity, &mut self.friction, &mut self.drag] {
+                estimate.error = f64::INFINITY;
+            }
+        }
+        self
     }
 
     /// The same, with no value surer than its distance from that of a model which fits as well: one

@@ -2,7 +2,8 @@
 //!
 //! The `forces` are fitted to its speeds and the `distance` to its positions, each by a robust
 //! `regression`. From those two, or from the `sphere`, comes the `naming` of its method.
-//! The forces have a law of `friction`, and may show a wrong `slope_law`.
+//! The forces have a law of `friction`, and may show a wrong `slope_law`. Before any of that, the
+//! trace is set `upright`.
 
 mod distance;
 mod forces;
@@ -12,9 +13,9 @@ mod regression;
 mod sample;
 mod slope_law;
 mod sphere;
+mod upright;
 
-use super::axes::Axes;
-use super::path::{Path, Positions};
+use super::path::Path;
 use super::rules::{Integrator, SpeedRule};
 use super::step::Step;
 use crate::tick::Column;
@@ -25,6 +26,7 @@ pub use regression::{Equation, Estimate, median, quantile};
 pub use sample::Sample;
 pub use slope_law::{Mistake, SlopeLaw};
 pub use sphere::{SPHERE_SLACK, Sphere};
+pub use upright::find_axes;
 
 /// An error of less than this share of a step, or this many m/s², is never held against a solver:
 /// lookup tables and searches leave that much.
@@ -54,31 +56,6 @@ fn is_clearly_better(misfit: f64, rival: f64) -> bool {
 
 fn least_misfit(fits: impl Iterator<Item = Forces>) -> Option<Forces> {
     fits.min_by(|a, b| a.misfit.total_cmp(&b.misfit))
-}
-
-/// The axis along which gravity explains the speeds, and the unit in which it is Earth's.
-pub fn find_axes(path: &Path) -> Axes {
-    let along = |vertical: usize| {
-        let axes = Axes { vertical, ..Axes::USUAL };
-        let sample = Sample::of(&path.clone().in_axes(axes)).coasting();
-        let rules = [SpeedRule::Mean, SpeedRule::Energy].into_iter();
-        let best =
-            least_misfit(rules.filter_map(|rule| Forces { rule, ..Forces::UNKNOWN }.fit(&sample)));
-        (axes, best.unwrap_or(Forces::UNKNOWN))
-    };
-    if matches!(path.positions, Positions::OnTrack(_)) {
-        return Axes::USUAL;
-    }
-    let (mut axes, mut rough) = along(1);
-    for (other_axes, other) in [along(2), along(0)] {
-        if is_clearly_better(2.0 * other.misfit, rough.misfit) && other.gravity.is_far(0.0, 0.0) {
-            axes = other_axes;
-            rough = other;
-        }
-    }
-    let sample = Sample::of(&path.clone().in_axes(axes)).coasting();
-    let forces = least_misfit(rough.under_each_rule(&sample).into_iter()).unwrap_or(rough);
-    Axes { points_down: forces.g() < 0.0, scale: Axes::scale_for(forces.g().abs()), ..axes }
 }
 
 impl Fit {

@@ -156,6 +156,29 @@ fn a_gravity_that_cannot_be_told_is_assumed_and_said() {
     assert_eq!((ledger.friction, ledger.explained), (0.0, 0.0));
 }
 
+/// A bead that coasts a few metres up a gentle bend with z up, and rolls back.
+fn up_a_bend(friction: f64, speed: f64) -> String {
+    let mut text = String::from("t,x,y,z,speed\n");
+    let [mut x, mut speed] = [0.0_f64, speed];
+    for tick in 0..600 {
+        let [y, z] = [-0.02 * x + 3e-4 * x * x, 0.22 * x - 8e-3 * x * x];
+        text += &format!("{},{x:.6},{y:.6},{z:.6},{:.6}\n", f64::from(tick) / 100.0, speed.abs());
+        let [dy, dz] = [-0.02 + 6e-4 * x, 0.22 - 16e-3 * x];
+        let stretch = (1.0 + dy * dy + dz * dz).sqrt();
+        speed -= 0.01 * G * (dz / stretch + friction * speed.signum());
+        x += 0.01 * speed / stretch;
+    }
+    text
+}
+
+#[test]
+fn a_short_path_gets_the_axis_whose_gravity_is_earths_or_the_one_that_is_given() {
+    let text = up_a_bend(0.25, 11.0);
+    let up = |claims: &[(&str, &str)]| audited_with(&text, claims).study.fitted().axes.vertical;
+    assert_eq!([up(&[]), up(&[("up", "z")]), up(&[("up", "y")])], [2, 2, 1]);
+    assert_close(audited(&text).gravity().unwrap(), G, 1e-3 * G);
+}
+
 #[test]
 fn each_bug_is_found_at_its_tick_with_its_cause() {
     let bugs = [
