@@ -142,6 +142,11 @@ impl Study {
         self.path.has_speed && self.fit.tells_forces()
     }
 
+    /// How far the drift that its method makes may be off, J/kg.
+    pub fn drift_doubt(&self) -> f64 {
+        self.fit.drift_doubt
+    }
+
     pub fn integrator(&self) -> Option<Integrator> {
         let is_assumed = self.by_own_rules.as_ref().is_some_and(|it| it.law_holds.is_none());
         match self.law().filter(|_| !is_assumed) {

@@ -24,11 +24,11 @@ impl EnergyVerdict {
             }
             Self::Leak(leak) => unexplained(leak),
             Self::NotJudged => {
-                "Its energy cannot be judged, as its rows do not show both its speed and its forces."
+                "Its energy cannot be judged, as that takes a speed of its own, and forces that can be told."
                     .into()
             }
-            Self::OfItsMethod { integrator, drift, unexplained } => {
-                of_its_method(*integrator, *drift, *unexplained)
+            Self::OfItsMethod { integrator, drift, doubt, unexplained } => {
+                of_its_method(*integrator, *drift, *doubt, *unexplained)
             }
             Self::Trace(energy) => of_trace(energy, units),
         }
@@ -71,10 +71,18 @@ fn unexplained(leak: &Leak) -> String {
     }
 }
 
-fn of_its_method(integrator: Option<Integrator>, drift: f64, unexplained: Option<f64>) -> String {
+fn of_its_method(
+    integrator: Option<Integrator>,
+    drift: f64,
+    doubt: f64,
+    unexplained: Option<f64>,
+) -> String {
     let verb = if drift < 0.0 { "loses" } else { "makes" };
     let size = per_kg(drift.abs());
     let mut text = match integrator {
+        _ if doubt > LEAST_DRIFT.max(drift.abs()) => {
+            "The rows cannot tell whether the method alone makes or loses energy.".into()
+        }
         _ if drift.abs() < LEAST_DRIFT => {
             "The method alone neither makes nor loses energy, to speak of.".into()
         }

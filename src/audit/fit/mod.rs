@@ -47,6 +47,8 @@ pub struct Fit {
     /// The fit with any other of our laws of friction is far worse.
     pub tells_friction_law: bool,
     pub slope_law: SlopeLaw,
+    /// How far the whole of its method's drift may be off, J/kg.
+    pub drift_doubt: f64,
 }
 
 /// One model is preferred to another only if it halves the misfit.
@@ -98,7 +100,12 @@ impl Fit {
             tells_friction_law: tells_friction_law(&forces, &calm),
             // A train's couplings, or an offset, could pass for any mistake.
             slope_law: if is_a_point && ours.is_none() { slope_law } else { SlopeLaw::Sound },
-            forces: forces.doubted(&calm, &fits),
+            drift_doubt: if ours.is_some() || forces.follow_height() {
+                0.0
+            } else {
+                drift_doubt(path, whole, &distance)
+            },
+            forces: forces.doubted(&calm, &fits).unless_even(&calm),
             distance,
             is_a_point,
         }
@@ -138,6 +145,14 @@ impl Fit {
         let lowered = self.forces.lever * (step.to.up.y - step.from.up.y);
         (pulls.gravity + pulls.rule) * metres + self.forces.gravity.value * rise - lowered
     }
+}
+
+/// A step that goes `(θ − ½)·Δv·dt` too far makes `(θ − ½)·Δv²` of energy, so an error in `θ` adds up.
+/// It makes none if the speed then comes from the height.
+fn drift_doubt(path: &Path, sample: &Sample, distance: &Distance) -> f64 {
+    let squares: f64 = sample.kept().map(|step| step.speed_change().powi(2)).sum();
+    let times = (path.moving.end - path.moving.start) as f64 / sample.steps.len() as f64;
+    2.0 * distance.theta.error * squares * times
 }
 
 fn tells_friction_law(forces: &Forces, sample: &Sample) -> bool {

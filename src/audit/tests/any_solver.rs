@@ -180,6 +180,13 @@ fn a_short_path_gets_the_axis_whose_gravity_is_earths_or_the_one_that_is_given()
 }
 
 #[test]
+fn rounding_is_not_blamed_on_the_method() {
+    let solver = Solver { decimals: 2, dt: 0.01, ..Solver::of(Method::Rk4, Bug::None) };
+    let said = audited(&solver.trace().0).summary.energy_in_words();
+    assert!(said.contains("cannot tell") || said.contains("neither"), "{said}");
+}
+
+#[test]
 fn each_bug_is_found_at_its_tick_with_its_cause() {
     let bugs = [
         (Bug::CarryLost, "is the rest carried"),

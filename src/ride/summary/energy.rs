@@ -28,10 +28,12 @@ pub enum EnergyVerdict {
     Leak(Leak),
     /// A trace gives no speed of its own, or its forces cannot be told.
     NotJudged,
-    /// A trace's own method makes this `drift`, and nothing that was fitted explains the rest.
+    /// A trace's own method makes this `drift`, give or take `doubt`, and nothing that was fitted
+    /// explains the rest.
     OfItsMethod {
         integrator: Option<Integrator>,
         drift: f64,
+        doubt: f64,
         unexplained: Option<f64>,
     },
     Trace(Box<TraceEnergy>),
@@ -80,6 +82,7 @@ impl EnergyVerdict {
                 true => Self::OfItsMethod {
                     integrator: study.integrator(),
                     drift: ledger.explained / cursor.mass,
+                    doubt: study.drift_doubt(),
                     unexplained: beyond_the_fit(&ledger, cursor.mass),
                 },
             };
