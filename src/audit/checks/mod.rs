@@ -139,6 +139,10 @@ pub fn check(
         // With forces that cannot be judged, a held speed is all that is sure to be driven.
         stretches.retain(|stretch| stretch.speeds[0] == stretch.speeds[1] && path.has_speed);
     }
+    if !fit.tells_forces() {
+        // Friction that was taken for gravity is left over on the way back, where it has turned round.
+        stretches.retain(|stretch| !stretch.is_backward);
+    }
     let stray = stretches.extract_if(.., |stretch| is_stray(stretch, fit, track));
     lasting.extend(stray.map(|Stretch { rows, mean, most, seconds, .. }| Finding {
         rows,

@@ -206,7 +206,7 @@ impl<'a> Stretches<'a> {
         let force = self.back_error.mean() - friction;
         let sure = LEAST_FORCE_ERROR + 4.0 * self.path.speed_noise() / self.back_error.weight;
         let pushes =
-            friction > sure && (0.0..1.5 * friction).contains(&force) && self.fit.has_true_forces();
+            friction > sure && (0.0..1.5 * friction).contains(&force) && self.fit.tells_forces();
         if let Some([first, last]) = self.back_rows.filter(|_| pushes) {
             let fault = Fault::FrictionPushes { force, is_rolling_back: true };
             findings.push(Finding { rows: first..=last, fault });

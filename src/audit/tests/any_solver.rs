@@ -180,6 +180,14 @@ fn a_short_path_gets_the_axis_whose_gravity_is_earths_or_the_one_that_is_given()
 }
 
 #[test]
+fn friction_that_turns_round_is_no_brake() {
+    for speed in [2.0, 3.0, 5.0] {
+        let audit = audited(&up_a_bend(0.05, speed));
+        assert!(audit.is_clean() && audit.study.stretches.is_empty(), "{speed}");
+    }
+}
+
+#[test]
 fn rounding_is_not_blamed_on_the_method() {
     let solver = Solver { decimals: 2, dt: 0.01, ..Solver::of(Method::Rk4, Bug::None) };
     let said = audited(&solver.trace().0).summary.energy_in_words();
