@@ -186,9 +186,13 @@ impl Ending {
         let turned = |farthest| format!(", having got to {}", units.distance(farthest, 1));
         let turned = self.turned_at.map(turned).unwrap_or_default();
         match self.end {
-            End::Halt(Halt::Finished) => {
-                format!("finished {} in {:.2} s", units.distance(self.whole, 1), last.t)
-            }
+            End::Halt(Halt::Finished) => match self.finish_line {
+                Some(line) => {
+                    let line = units.distance(line, 1);
+                    format!("finished in {:.2} s, with the front car at {line}", last.t)
+                }
+                None => format!("finished {} in {:.2} s", units.distance(self.whole, 1), last.t),
+            },
             End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}{turned}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
             End::TimeLimit => format!("still going after {} s, {along} along", brief(last.t, 6)),

@@ -37,5 +37,5 @@ fn a_curve_that_rises_after_its_first_point_says_so() {
 fn a_train_finishes_the_whole_length() {
     let length = number(&summary("back-seat", "--dt 0.01")["length"]);
     let page = heartline(&["report", "back-seat", "--dt", "0.01", "-o", "-"]).stdout;
-    assert!(page.contains(&format!("finished {length:.1} m")));
+    assert!(page.contains(&format!("with the front car at {length:.1} m")));
 }

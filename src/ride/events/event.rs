@@ -85,8 +85,10 @@ pub enum Extreme {
 #[derive(Clone, Debug)]
 pub struct Ending {
     pub end: End,
-    /// The metres of a whole ride. A train has finished them when its front car has.
+    /// The metres of a whole ride.
     pub whole: f64,
+    /// On an open track a train does not cover them all: it ends with its front car here, m.
+    pub finish_line: Option<f64>,
     /// If the car has rolled back, this is how far along it got, m.
     pub turned_at: Option<f64>,
     /// For a fault, the key or point of the track's file that is nearest to it.

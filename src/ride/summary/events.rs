@@ -83,9 +83,11 @@ fn ending(summary: &Summary, end: End) -> Ending {
         None => summary.last.u,
     };
     let near = end.is_fault().then(|| track.nearest_key(front));
+    let is_cut_short = track.train.is_some() && !track.curve.is_closed();
     Ending {
         end,
         whole: track.finish_line() - track.settings.start,
+        finish_line: is_cut_short.then(|| track.finish_line()),
         turned_at: summary.turned_at(),
         near,
         advice: None,
