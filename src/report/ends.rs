@@ -53,7 +53,10 @@ impl Ends {
         }
         let names = section_starts(&run.track, self.window).into_iter();
         Strip {
-            caption: format!("{} against distance, {unit}", chart.names[0]),
+            caption: format!(
+                "{} against distance, {unit}",
+                chart.names.last().map_or("", String::as_str)
+            ),
             x: from * factor..to * factor,
             key: chart.series.iter().map(|series| series.label.clone()).zip(TRACES).collect(),
             lines,

@@ -86,7 +86,8 @@ impl ChartKind {
                 let name = ["Vertical g", "Lateral g", "Longitudinal g"][axis];
                 let front = [GVertFront, GLatFront, GLongFront][axis];
                 let back = [GVertBack, GLatBack, GLongBack][axis];
-                Chart::of_forces(&[name], &[("front", front), ("back", back)])
+                let in_full = format!("{name} at the same time");
+                Chart::of_forces(&[&in_full, name], &[("front", front), ("back", back)])
             }
             Self::ForceSize => Chart::of_forces(&["G-force", "g"], &[("size", GTotal)]),
             Self::Rotation => {
