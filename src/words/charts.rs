@@ -87,7 +87,8 @@ impl ChartKind {
                 let front = [GVertFront, GLatFront, GLongFront][axis];
                 let back = [GVertBack, GLatBack, GLongBack][axis];
                 let in_full = format!("{name} at the same time");
-                Chart::of_forces(&[&in_full, name], &[("front", front), ("back", back)])
+                let in_short = format!("{name}, same time");
+                Chart::of_forces(&[&in_full, &in_short, name], &[("front", front), ("back", back)])
             }
             Self::ForceSize => Chart::of_forces(&["G-force", "g"], &[("size", GTotal)]),
             Self::Rotation => {

@@ -278,7 +278,7 @@ fn a_key_changes_the_seat_and_another_sets_the_front_against_the_back() {
     let front = app.cursor().now.place.s;
     let screen = small_screen(&mut app);
     assert!(
-        screen.contains("front +") && screen.contains('■') && screen.contains("car 1/8"),
+        screen.contains("same time front +") && screen.contains('■') && screen.contains("car 1/8"),
         "{screen}"
     );
     type_keys(&mut app, "tt");
