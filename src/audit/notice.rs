@@ -1,5 +1,6 @@
 //! What an audit assumed about a trace, or could not settle. `words/audit.rs` words each.
 
+use super::Axes;
 use crate::solver::Method;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,8 +19,8 @@ pub enum AuditNotice {
     OtherTrack(f64),
     /// The rows keep to our sphere, but not with the track's settings.
     OtherSettings,
-    /// The rows cannot tell their gravity, so they are shown with this many m/s².
-    AssumedGravity(f64),
+    /// The rows cannot tell their gravity, so they are shown with this many m/s², in these axes.
+    AssumedGravity(f64, Axes),
     /// The rows give no up, so the bank that is drawn is a guess.
     AssumedBank,
     /// This many later findings or stretches are not listed.

@@ -100,7 +100,7 @@ impl Study {
             }
         };
         if Fitted::of(&path, &fit).gravity.is_none() {
-            notices.push(AuditNotice::AssumedGravity(track.settings.gravity));
+            notices.push(AuditNotice::AssumedGravity(track.settings.gravity, path.axes));
         }
         Ok(Self {
             path,

@@ -113,12 +113,14 @@ impl Study {
 /// What a verdict could not take into account, as words to follow it.
 fn unjudged(study: &Study) -> &'static str {
     let has = |wanted: &AuditNotice| study.notices.contains(wanted);
+    let is_untold = study.findings.is_empty()
+        && study.notices.iter().any(|it| matches!(it, AuditNotice::AssumedGravity(..)));
     match study {
         _ if !study.has_speed() => "; with no speed, only its steps are judged",
         _ if study.notices.iter().any(|it| matches!(it, AuditNotice::Unfitted(_))) => {
             " as far as can be told; but no known forces fit its speeds"
         }
-        _ if has(&AuditNotice::NoFit) || has(&AuditNotice::NotAPoint) => {
+        _ if has(&AuditNotice::NoFit) || has(&AuditNotice::NotAPoint) || is_untold => {
             "; its forces are not judged"
         }
         _ if !study.stretches.is_empty() && !study.has_track => {
@@ -217,10 +219,12 @@ impl AuditNotice {
                 "; give its --offset, --gravity, --inertia and --friction to hold it to all of our \
                  own rules",
             ),
-            Self::AssumedGravity(gravity) => format!(
-                "the rows cannot tell its gravity, so its g-forces and its energy are shown with {} m/s²",
-                brief(*gravity, 6)
-            ),
+            Self::AssumedGravity(gravity, axes) => {
+                let gravity = format!("{} m/s² down {}", brief(*gravity, 6), axes.up());
+                let fact =
+                    format!("the rows cannot tell its gravity, so it is shown with {gravity}");
+                with_hint(&fact, " (--gravity, --up)")
+            }
             Self::AssumedBank => {
                 "it prints no up, so any g-force that it does not print is that of \
                  a car banked to its load, except in airtime"

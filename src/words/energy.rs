@@ -23,9 +23,11 @@ impl EnergyVerdict {
                 format!("{} {}", gravity_term("This much", *drift, units), round_off(*unexplained))
             }
             Self::Leak(leak) => unexplained(leak),
-            Self::NotJudged => {
-                "Its energy cannot be judged, as that takes a speed of its own, and forces that can be told."
-                    .into()
+            Self::NotJudged { has_speed: false } => {
+                "Its energy cannot be judged without a speed of its own.".into()
+            }
+            Self::NotJudged { has_speed: true } => {
+                "Its energy cannot be judged, as the rows cannot tell its forces.".into()
             }
             Self::OfItsMethod { integrator, drift, doubt, unexplained } => {
                 of_its_method(*integrator, *drift, *doubt, *unexplained)

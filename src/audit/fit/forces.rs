@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::friction::FrictionLaw;
-use super::regression::{Equation, Estimate};
+use super::regression::{Equation, Estimate, quantile};
 use super::sample::Sample;
 use super::{is_clearly_better, least_misfit};
 use crate::audit::rules::SpeedRule;
@@ -180,9 +180,11 @@ impl Forces {
     /// The same, but with nothing known if gravity's pull hardly changes along the path. Any smooth
     /// force could then be fitted as some gravity, friction and drag.
     pub fn unless_even(mut self, sample: &Sample) -> Self {
-        let slopes = sample.kept().map(|step| step.slope);
-        let range = slopes.clone().fold(-1.0, f64::max) - slopes.fold(1.0, f64::min);
-        if self.gravity.is_far(0.0, 0.0) && self.gravity.value.abs() * range < LEAST_CHANGE {
+        // The slope of a single slow step, or of the few slowest sums, is mostly rounding.
+        let sums = sample.sums(|step| Equation::new(&[step.distance], step.rise()));
+        let slopes = sums.iter().map(|(sum, _)| sum.value / sum.terms[0]);
+        let range = quantile(slopes.clone(), 0.95) - quantile(slopes, 0.05);
+        if self.g().abs() * range < LEAST_CHANGE {
             for estimate in [&mut self.gravity, &mut self.friction, &mut self.drag] {
                 estimate.error = f64::INFINITY;
             }

@@ -100,10 +100,10 @@ impl Fit {
             tells_friction_law: tells_friction_law(&forces, &calm),
             // A train's couplings, or an offset, could pass for any mistake.
             slope_law: if is_a_point && ours.is_none() { slope_law } else { SlopeLaw::Sound },
-            drift_doubt: if ours.is_some() || forces.follow_height() {
+            drift_doubt: if ours.is_some() {
                 0.0
             } else {
-                drift_doubt(path, whole, &distance)
+                drift_doubt(path, whole, &forces, &fits, &distance)
             },
             forces: forces.doubted(&calm, &fits).unless_even(&calm),
             distance,
@@ -147,12 +147,25 @@ impl Fit {
     }
 }
 
-/// A step that goes `(θ − ½)·Δv·dt` too far makes `(θ − ½)·Δv²` of energy, so an error in `θ` adds up.
-/// It makes none if the speed then comes from the height.
-fn drift_doubt(path: &Path, sample: &Sample, distance: &Distance) -> f64 {
-    let squares: f64 = sample.kept().map(|step| step.speed_change().powi(2)).sum();
+/// A step that goes `(θ − ½)·Δv·dt` too far makes `(θ − ½)·Δv²` of energy, so an error in `θ` adds up,
+/// unless the speed then comes from the height. A rule's own loss is in doubt if another of the
+/// `fits` does as well without it.
+fn drift_doubt(
+    path: &Path,
+    sample: &Sample,
+    forces: &Forces,
+    fits: &[Forces],
+    distance: &Distance,
+) -> f64 {
+    let of_theta = if forces.follow_height() { 0.0 } else { distance.theta.error };
+    let mut others = fits.iter().filter(|fit| fit.rule != forces.rule);
+    let has_rival = others.any(|other| !is_clearly_better(forces.misfit, other.misfit));
+    let of_step = |step: &Step| {
+        let loss = if has_rival { forces.pulls(step).rule.abs() * step.nominal() } else { 0.0 };
+        of_theta * step.speed_change().powi(2) + loss
+    };
     let times = (path.moving.end - path.moving.start) as f64 / sample.steps.len() as f64;
-    2.0 * distance.theta.error * squares * times
+    2.0 * times * sample.kept().map(of_step).sum::<f64>()
 }
 
 fn tells_friction_law(forces: &Forces, sample: &Sample) -> bool {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::solvers::{Bug, G, Method, Solver};
-use crate::audit::{AuditNotice, StretchKind, Study};
+use crate::audit::{AuditNotice, Axes, StretchKind, Study};
 use crate::library::Audit;
 use crate::testing::assert_close;
 use crate::trace::Trace;
@@ -150,7 +150,7 @@ fn a_few_metres_of_track_never_contradict_the_true_settings() {
 fn a_gravity_that_cannot_be_told_is_assumed_and_said() {
     let (text, _) = Solver::of(Method::SemiImplicit, Bug::TanForSine).trace();
     let audit = audited_with(&text, &[("gravity", "9.5")]);
-    assert!(audit.study.notices.contains(&AuditNotice::AssumedGravity(9.5)));
+    assert!(audit.study.notices.contains(&AuditNotice::AssumedGravity(9.5, Axes::USUAL)));
     let ledger = audit.summary.ledger();
     assert_close(ledger.initial / 500.0, 0.5 * 5.0 * 5.0 + 9.5 * 37.0, 1e-6);
     assert_eq!((ledger.friction, ledger.explained), (0.0, 0.0));
@@ -177,6 +177,16 @@ fn a_short_path_gets_the_axis_whose_gravity_is_earths_or_the_one_that_is_given()
     let up = |claims: &[(&str, &str)]| audited_with(&text, claims).study.fitted().axes.vertical;
     assert_eq!([up(&[]), up(&[("up", "z")]), up(&[("up", "y")])], [2, 2, 1]);
     assert_close(audited(&text).gravity().unwrap(), G, 1e-3 * G);
+}
+
+#[test]
+fn a_slope_that_cannot_be_seen_is_not_taken_for_friction_or_drag() {
+    let text = rewritten(&up_a_bend(0.015, 3.0), "t,x,y,z,speed", |row| {
+        vec![row[0], row[1], 0.0, row[3], row[4]]
+    });
+    let climb: Vec<&str> = text.lines().take(120).collect();
+    let audit = audited_with(&(climb.join("\n") + "\n"), &[("friction", "0.015"), ("drag", "0")]);
+    assert_eq!((audit.friction(), audit.drag(), told(&audit)), (None, None, vec![]));
 }
 
 #[test]

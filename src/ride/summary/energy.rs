@@ -27,7 +27,9 @@ pub enum EnergyVerdict {
     },
     Leak(Leak),
     /// A trace gives no speed of its own, or its forces cannot be told.
-    NotJudged,
+    NotJudged {
+        has_speed: bool,
+    },
     /// A trace's own method makes this `drift`, give or take `doubt`, and nothing that was fitted
     /// explains the rest.
     OfItsMethod {
@@ -78,7 +80,7 @@ impl EnergyVerdict {
         } else if let Some(study) = &cursor.study {
             let ledger = cursor.now.ledger;
             return match study.tells_energy() {
-                false => Self::NotJudged,
+                false => Self::NotJudged { has_speed: study.has_speed() },
                 true => Self::OfItsMethod {
                     integrator: study.integrator(),
                     drift: ledger.explained / cursor.mass,
