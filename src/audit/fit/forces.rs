@@ -165,6 +165,11 @@ impl Forces {
         SpeedRule::FIXED.into_iter().filter_map(|rule| self.under(rule, sample)).collect()
     }
 
+    /// The fit under this rule with each law of friction.
+    pub fn under_each_law(&self, sample: &Sample) -> Vec<Self> {
+        FrictionLaw::ALL.into_iter().filter_map(|law| Self { law, ..*self }.fit(sample)).collect()
+    }
+
     /// A far better fit as a method of first order that takes several steps to a row, if any.
     pub fn in_substeps(&self, sample: &Sample) -> Option<Self> {
         let centred = Self { rule: SpeedRule::Mean, ..*self };
@@ -192,14 +197,12 @@ impl Forces {
         self
     }
 
-    /// The same, with no value surer than its distance from that of a model which fits as well: one
-    /// of the `others`, or this with another law of friction.
+    /// The same, with no value surer than its distance from that of any of the `rivals` that fits
+    /// as well.
     ///
     /// On a short or even path, each model makes up for its own error with the other forces.
-    pub fn doubted(mut self, sample: &Sample, others: &[Self]) -> Self {
+    pub fn doubted<'a>(mut self, rivals: impl Iterator<Item = &'a Self>) -> Self {
         let fitted = self;
-        let by_law = FrictionLaw::ALL.map(|law| Self { law, ..fitted }.fit(sample));
-        let rivals = by_law.iter().flatten().chain(others);
         for rival in rivals.filter(|rival| rival.misfit < AS_WELL * fitted.misfit) {
             self.gravity = self.gravity.reaching(rival.gravity.value);
             self.drag = self.drag.reaching(rival.drag.value);

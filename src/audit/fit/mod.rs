@@ -93,11 +93,12 @@ impl Fit {
         let is_offset_unknown = distance.has_offset() && !path.trace.gives(&Column::UP);
         let is_a_point = !is_offset_unknown && !forces.act_elsewhere(&calm);
 
+        let by_law = forces.under_each_law(&calm);
         let named = || naming::name(&calm, &fits, &distance).filter(|_| !is_thinned && is_a_point);
         Self {
             integrator: ours.or_else(|| verlet_by_its_candidates(path, &distance)).or_else(named),
             sphere: ours.and(sphere),
-            tells_friction_law: tells_friction_law(&forces, &calm),
+            tells_friction_law: tells_friction_law(&forces, &by_law),
             // A train's couplings, or an offset, could pass for any mistake.
             slope_law: if is_a_point && ours.is_none() { slope_law } else { SlopeLaw::Sound },
             drift_doubt: if ours.is_some() {
@@ -105,7 +106,7 @@ impl Fit {
             } else {
                 drift_doubt(path, whole, &forces, &fits, &distance)
             },
-            forces: forces.doubted(&calm, &fits).unless_even(&calm),
+            forces: forces.doubted(by_law.iter().chain(&fits)).unless_even(&calm),
             distance,
             is_a_point,
         }
@@ -168,9 +169,9 @@ fn drift_doubt(
     2.0 * times * sample.kept().map(of_step).sum::<f64>()
 }
 
-fn tells_friction_law(forces: &Forces, sample: &Sample) -> bool {
-    let others = FrictionLaw::OURS.into_iter().filter(|law| *law != forces.law);
-    let rival = least_misfit(others.filter_map(|law| Forces { law, ..*forces }.fit(sample)));
+fn tells_friction_law(forces: &Forces, by_law: &[Forces]) -> bool {
+    let is_rival = |fit: &Forces| fit.law != forces.law && FrictionLaw::OURS.contains(&fit.law);
+    let rival = least_misfit(by_law.iter().copied().filter(is_rival));
     rival.is_some_and(|rival| is_clearly_better(forces.misfit, rival.misfit))
 }
 
