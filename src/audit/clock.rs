@@ -1,13 +1,12 @@
 //! A trace's ticks and times, from whichever of the two it gives.
 
-use super::rows::{printed, row_at};
+use super::rows::{PROBES, printed, probes, row_at};
 use crate::text::rounded_to;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
-/// This many rows are looked at, and the clock is steady if so many of them are on time.
-const PROBES: u64 = 200;
-const ON_TIME: u64 = 180;
+/// The clock is steady if this many of the rows that are looked at are on time.
+const ON_TIME: u64 = PROBES * 9 / 10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
@@ -50,8 +49,8 @@ impl Clock {
         let is_on_time = |(tick, t): &(u64, f64)| {
             (t - start - mean * (*tick as f64 - first_tick as f64)).abs() <= slack
         };
-        let probes = (0..PROBES).filter_map(|probe| self.at(trace, end * probe / PROBES));
-        let on_time = probes.filter(is_on_time).count() as u64;
+        let probed = probes(end).filter_map(|index| self.at(trace, index));
+        let on_time = probed.filter(is_on_time).count() as u64;
         let is_steady = mean > 0.0 && on_time >= ON_TIME;
 
         let is_as_good = |dt: &f64| (dt - mean).abs() <= self.noise / ticks + 1e-12 * mean;

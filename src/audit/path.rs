@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::axes::Axes;
 use super::clock::Clock;
 use super::fit::quantile;
-use super::rows::{printed, printed_or, row_at};
+use super::rows::{PROBES, printed, printed_or, probes, row_at};
 use crate::curve::Vec3;
 use crate::files::{FileError, Mend, Problem};
 use crate::solver::ONE_G;
@@ -14,8 +14,6 @@ use crate::tick::{Column, Row};
 use crate::trace::Trace;
 use crate::track::Track;
 
-/// This many rows are looked at for the size of the path, of a step, and of their rounding.
-const PROBES: u64 = 200;
 /// A parabola reaches no more than this many rows to each side.
 const MAX_SPREAD: f64 = 500.0;
 
@@ -258,11 +256,6 @@ impl Path {
             substeps: row[Column::Substeps].max(1.0),
         })
     }
-}
-
-/// The indices of the rows that are looked at, evenly spread over this many.
-fn probes(rows: u64) -> impl Iterator<Item = u64> {
-    (0..PROBES).map(move |probe| rows * probe / PROBES)
 }
 
 fn or_zero(row: &Row, columns: [Column; 3]) -> Vec3 {

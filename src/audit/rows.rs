@@ -3,6 +3,14 @@
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
+/// This many rows are looked at, to learn what is usual in a trace.
+pub const PROBES: u64 = 200;
+
+/// The indices of the rows that are looked at, evenly spread over this many.
+pub fn probes(rows: u64) -> impl Iterator<Item = u64> {
+    (0..PROBES).map(move |probe| rows * probe / PROBES)
+}
+
 pub fn row_at(trace: &Trace, index: u64) -> Option<Row> {
     Some(trace.row(&trace.cells(index)?))
 }
