@@ -141,6 +141,9 @@ pub struct Signature {
     pub gamma: Option<f64>,
 }
 
+/// The `β` of the true motion, which is the trapezoid rule's own error.
+pub const EXACT_BETA: f64 = -1.0 / 12.0;
+
 /// To know another method, add its row.
 pub const SIGNATURES: &[Signature] = {
     use Integrator::*;
@@ -181,6 +184,6 @@ pub const SIGNATURES: &[Signature] = {
         // friction or drag our `verlet` leaves the same signature, so only the order can be told.
         second(SecondOrder, -0.25, Some(-0.25)),
         // A higher order leaves the trapezoid rule's own error: ds − v̄·dt = −v″·dt³/12.
-        second(RungeKutta, -1.0 / 12.0, None),
+        second(RungeKutta, EXACT_BETA, None),
     ]
 };

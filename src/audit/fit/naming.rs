@@ -5,7 +5,7 @@ use super::forces::Forces;
 use super::regression::Estimate;
 use super::sample::Sample;
 use super::{is_clearly_better, least_misfit};
-use crate::audit::rules::{Integrator, SIGNATURES, Signature, SpeedRule};
+use crate::audit::rules::{EXACT_BETA, Integrator, SIGNATURES, Signature, SpeedRule};
 use crate::audit::step::Step;
 
 /// Each of these is under half of the way from one signature's value to the next's.
@@ -55,7 +55,7 @@ pub fn is_centred(theta: Estimate) -> bool {
 }
 
 fn shows_substeps(distance: &Distance) -> bool {
-    distance.theta.is_far(0.5, SUBSTEP_THETA) || distance.beta.is_far(-1.0 / 12.0, SUBSTEP_BETA)
+    distance.theta.is_far(0.5, SUBSTEP_THETA) || distance.beta.is_far(EXACT_BETA, SUBSTEP_BETA)
 }
 
 /// The order is that of the worse of the two rules.
