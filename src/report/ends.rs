@@ -53,10 +53,7 @@ impl Ends {
         }
         let names = section_starts(&run.track, self.window).into_iter();
         Strip {
-            caption: format!(
-                "{} against distance, {unit}",
-                chart.names.last().map_or("", String::as_str)
-            ),
+            caption: format!("{} against distance, {unit}", chart.shortest_name()),
             x: from * factor..to * factor,
             key: chart.series.iter().map(|series| series.label.clone()).zip(TRACES).collect(),
             lines,

@@ -50,6 +50,10 @@ pub struct Series {
 }
 
 impl Chart {
+    pub fn shortest_name(&self) -> &str {
+        self.names.last().map_or("", String::as_str)
+    }
+
     fn new(names: &[&str], factor: f64, series: &[(&str, Column)]) -> Self {
         let one =
             |&(label, column): &(&str, Column)| Series { label: label.into(), column, factor };

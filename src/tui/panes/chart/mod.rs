@@ -152,7 +152,7 @@ impl Drawing {
         let tight = names
             .iter()
             .flat_map(|name| [title(name, " ", all, &self.remark), title(name, " ", all, "")]);
-        let shortest = names.last().map_or("", String::as_str);
+        let shortest = self.chart.shortest_name();
         let fewer = self.counts().map(|count| title(shortest, " ", count, ""));
         // The blank that ends a title is given up before a number is.
         let last_resort = first_fitting(slot.area.width.saturating_sub(1), fewer);
