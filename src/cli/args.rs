@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueHint};
 use color_eyre::eyre::{OptionExt, Result, eyre};
 
+use super::diff::DiffArgs;
 use super::flags::Flags;
-use crate::ride::diff::Tolerance;
-use crate::ride::{Breakpoint, Place};
+use super::inspect::Inspect;
+use crate::ride::Breakpoint;
 use crate::text::Quantity;
 use crate::tick::Column;
 use crate::trace::ColumnMap;
@@ -73,35 +74,6 @@ pub struct Cli {
     pub inspect: Inspect,
 }
 
-#[derive(Args)]
-pub struct Inspect {
-    /// A track file, an export from another program, or a sample's name
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub track: Option<PathBuf>,
-    /// Open at this tick, or at a place such as 6.4s or 118m
-    #[arg(long, value_name = "TICK", default_value = "0", hide_default_value = true)]
-    pub at: Place,
-    #[command(flatten)]
-    pub runs: RunArgs,
-    /// Run these commands at the start, as in 'break jitter; view step'
-    #[arg(long = "do", value_name = "COMMANDS", allow_hyphen_values = true)]
-    pub commands: Vec<String>,
-    /// Frames a second while playing, at most
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u32).range(1..=240))]
-    pub fps: u32,
-    /// Kilobytes a second to write while playing, at most [default: what the link carries]
-    #[arg(long, value_name = "KB", value_parser = clap::value_parser!(u32).range(1..))]
-    pub bandwidth: Option<u32>,
-    /// Draw with ASCII characters only
-    #[arg(long)]
-    pub ascii: bool,
-    /// Leave the mouse to the terminal
-    #[arg(long)]
-    pub no_mouse: bool,
-    #[command(flatten)]
-    pub flags: Flags,
-}
-
 /// Which runs of a track are wanted.
 #[derive(Args)]
 pub struct RunArgs {
@@ -128,7 +100,7 @@ pub enum Action {
     Audit(Audit),
     /// Find where two runs first differ
     #[command(after_help = DIFF_EXAMPLES)]
-    Diff(Diff),
+    Diff(DiffArgs),
     /// Write a ride as one web page, or as one picture
     #[command(after_help = REPORT_EXAMPLES)]
     Report {
@@ -234,29 +206,6 @@ pub struct Audit {
     /// With two files, the first is the track that was ridden, and this is the trace
     #[arg(value_name = "TRACE_ON_THAT_TRACK", value_hint = ValueHint::FilePath)]
     pub second: Option<PathBuf>,
-    #[command(flatten)]
-    pub flags: Flags,
-}
-
-#[derive(Args)]
-pub struct Diff {
-    /// A trace, or a track to ride with the settings given
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub a: PathBuf,
-    /// The same. Each difference is A less B
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub b: PathBuf,
-    /// Pair rows by tick, or interpolate B at A's time or distance
-    #[arg(long, value_name = "tick|t|s", default_value = "tick", value_parser = ["tick", "t", "s"], hide_possible_values = true)]
-    pub by: String,
-    /// How far numbers may differ, in place of the digits that both have; 1cm counts only lengths
-    #[arg(long, value_name = "X", allow_negative_numbers = true)]
-    pub tolerance: Option<Tolerance>,
-    /// Print one JSON object
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub names: Names,
     #[command(flatten)]
     pub flags: Flags,
 }

@@ -1,17 +1,20 @@
 //! `heartline diff`: where two runs first differ.
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
+use clap::{Args, ValueHint};
 use color_eyre::eyre::Result;
 use serde_json::{Map, Value, json};
 
-use super::args;
+use super::args::Names;
 use super::console::{print, print_json, say, say_notices};
+use super::flags::Flags;
 use super::progress::Progress;
 use super::summary::hanging;
 use crate::ride::Cursor;
-use crate::ride::diff::{By, Diff, Shared, Side};
+use crate::ride::diff::{By, Diff, Shared, Side, Tolerance};
 use crate::text::{brief, counted, harmless};
 use crate::trace::{Opened, open_run};
 use crate::track::Track;
@@ -19,7 +22,30 @@ use crate::track::Track;
 /// This many rows are compared between looks at the clock.
 const BATCH: u32 = 1 << 12;
 
-pub fn run(args: &args::Diff) -> Result<ExitCode> {
+#[derive(Args)]
+pub struct DiffArgs {
+    /// A trace, or a track to ride with the settings given
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub a: PathBuf,
+    /// The same. Each difference is A less B
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub b: PathBuf,
+    /// Pair rows by tick, or interpolate B at A's time or distance
+    #[arg(long, value_name = "tick|t|s", default_value = "tick", value_parser = ["tick", "t", "s"], hide_possible_values = true)]
+    pub by: String,
+    /// How far numbers may differ, in place of the digits that both have; 1cm counts only lengths
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    pub tolerance: Option<Tolerance>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub names: Names,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+pub fn run(args: &DiffArgs) -> Result<ExitCode> {
     let by = [By::Time, By::Distance]
         .into_iter()
         .find(|by| by.column().name() == args.by)
@@ -43,7 +69,7 @@ pub fn run(args: &args::Diff) -> Result<ExitCode> {
 }
 
 /// Reading is most of the work, so the two are read at once.
-fn open_both(args: &args::Diff) -> Result<[Opened; 2]> {
+fn open_both(args: &DiffArgs) -> Result<[Opened; 2]> {
     let columns = &args.names.columns;
     let mut progress = Progress::new("reading", true);
     std::thread::scope(|scope| {
@@ -53,7 +79,7 @@ fn open_both(args: &args::Diff) -> Result<[Opened; 2]> {
     })
 }
 
-fn side(opened: Opened, args: &args::Diff) -> Result<Side> {
+fn side(opened: Opened, args: &DiffArgs) -> Result<Side> {
     Ok(match opened {
         Opened::Trace(trace) => {
             let notices = trace.notices.iter().map(ToString::to_string);
@@ -74,11 +100,11 @@ fn side(opened: Opened, args: &args::Diff) -> Result<Side> {
     })
 }
 
-fn names(args: &args::Diff) -> [String; 2] {
+fn names(args: &DiffArgs) -> [String; 2] {
     [&args.a, &args.b].map(|path| harmless(&path.display().to_string()).into_owned())
 }
 
-fn text(diff: &Diff, args: &args::Diff) -> String {
+fn text(diff: &Diff, args: &DiffArgs) -> String {
     let [a, b] = names(args);
     let within =
         args.tolerance.map_or("to the digits that both have".into(), |it| format!("within {it}"));

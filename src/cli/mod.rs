@@ -1,8 +1,8 @@
 //! Arguments and the headless commands.
 //!
-//! `args` is the grammar, to which `flags` adds the settings. `run` with its `gates`, `audit`, `diff`,
-//! `sweep` and `converge` are a command each, and the small ones are here. They show a `summary` to
-//! people or `json` to scripts, and write through `console`, with a `progress` bar.
+//! `args` is the grammar, to which `flags` adds the settings. `inspect`, `run` with its `gates`,
+//! `audit`, `diff`, `sweep` and `converge` are a command each, and the small ones are here. They show a
+//! `summary` to people or `json` to scripts, and write through `console`, with a `progress` bar.
 
 mod args;
 mod audit;
@@ -11,6 +11,7 @@ mod converge;
 mod diff;
 mod flags;
 mod gates;
+mod inspect;
 mod json;
 mod progress;
 mod run;
@@ -22,15 +23,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use color_eyre::eyre::{Result, WrapErr, bail, eyre};
+use color_eyre::eyre::{Result, WrapErr, eyre};
 
 use crate::files::Format;
 use crate::ride::{RunSpec, Runs};
-use crate::text::shell;
 use crate::track::{SAMPLES, Sample};
 use crate::words::Reader;
 use crate::{report, tui};
-use args::{Action, Cli, Input, Inspect, RunArgs};
+use args::{Action, Cli, Input, RunArgs};
 use console::{Quietly, Sink, print, say, say_notices};
 use flags::Flags;
 use progress::Progress;
@@ -53,7 +53,7 @@ pub fn main() -> ExitCode {
 
 fn dispatch(cli: Cli) -> Result<ExitCode> {
     match cli.action {
-        None => return inspect(cli.inspect),
+        None => return inspect::run(cli.inspect),
         Some(Action::Run(args)) => return run::run(args),
         Some(Action::Audit(args)) => return audit::run(args),
         Some(Action::Sweep(args)) => return sweep::run(&args),
@@ -114,38 +114,4 @@ fn write_report(runs: &Runs, output: &Path) -> Result<()> {
     let bytes = bytes.wrap_err("the report could not be drawn")?;
     sink.write(|out| out.write_all(&bytes))?;
     sink.finish()
-}
-
-fn inspect(args: Inspect) -> Result<ExitCode> {
-    let has_trace = args.runs.trace.is_some();
-    let track = args.track.or_else(|| (!has_trace).then(|| SAMPLES[0].name.into()));
-    if track.as_deref() == Some(Path::new("-")) {
-        bail!(
-            "the inspector needs standard input for its keys; name a file, use `heartline run -`, or for a trace, --trace -"
-        );
-    }
-    let runs = open_runs(track, args.flags, args.runs)?;
-    // Once standard input has given its rows, the keys come from the terminal itself.
-    let is_piped = runs.spec.files().any(|file| file == Path::new("-"));
-    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    if is_dumb || !(io::stdin().is_terminal() || is_piped) || !io::stdout().is_terminal() {
-        let command = if has_trace { "audit" } else { "run" };
-        let files = runs.spec.track.iter().chain(&runs.spec.trace);
-        let files: Vec<String> =
-            files.map(|file| shell::printed(file.as_os_str(), false)).collect();
-        bail!(
-            "the inspector needs a terminal; use `heartline {command} {}`, or over SSH, `ssh -t`",
-            files.join(" ")
-        );
-    }
-    let options = tui::Options {
-        at: args.at,
-        commands: args.commands,
-        fps: args.fps,
-        bytes_per_second: args.bandwidth.map(|kilobytes| 1000.0 * f64::from(kilobytes)),
-        ascii: args.ascii,
-        mouse: !args.no_mouse,
-    };
-    let status = tui::inspect(runs, options).wrap_err("the terminal failed")?;
-    Ok(ExitCode::from(status))
 }
