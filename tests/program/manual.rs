@@ -40,15 +40,9 @@ fn run_examples(page: &Path) -> usize {
 #[test]
 fn every_example_prints_what_the_manual_says() {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs");
-    for page in [
-        "track-format.md",
-        "importing.md",
-        "command-line.md",
-        "limits.md",
-        "traces.md",
-        "solver.md",
-        "../README.md",
-    ] {
-        assert!(run_examples(&docs.join(page)) > 0, "{page}");
-    }
+    let pages = fs::read_dir(&docs).unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|page| page.extension().is_some_and(|extension| extension == "md"));
+    let commands: usize = pages.map(|page| run_examples(&page)).sum();
+    assert!(commands > 0);
+    assert!(run_examples(&docs.join("../README.md")) > 0);
 }
