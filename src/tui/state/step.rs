@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::Rides;
+use super::{App, Rides};
 use crate::ride::{Cursor, History, STAGES, StepDetail};
 use crate::tick::End;
 
@@ -50,6 +50,14 @@ fn sub_steps(cursor: &Cursor) -> usize {
     match cursor.trace() {
         Some(_) => usize::from(cursor.now.index > 0),
         None => cursor.now.substeps as usize,
+    }
+}
+
+impl App {
+    /// Goes to the Step view's next stage, or its previous one.
+    pub fn next_stage(&mut self, forward: bool) {
+        let stride = if forward { 1 } else { STAGES.len() - 1 };
+        self.look.step.stage = (self.look.step.stage + stride) % STAGES.len();
     }
 }
 
