@@ -71,13 +71,13 @@ fn the_default_sample_is_enjoyable_and_raises_no_false_alarm() {
     ];
     for flags in variants {
         let summary = summary("circuit", flags);
+        let kinds = summary.events.iter().map(|event| event.kind);
+        let listed = kinds.filter(|kind| !kind.is_highlight() && kind.name() != "side_change");
         let [vertical, lateral, _] = summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
         assert!(-1.0 < vertical[0] && vertical[0] < 0.0 && 3.0 < vertical[1] && vertical[1] < 4.5);
         assert!(lateral[0] > -1.5 && lateral[1] < 1.5);
         assert!(
-            summary.limits.passes()
-                && alarms(&summary).is_empty()
-                && summary.events.iter().filter(|it| !it.kind.is_highlight()).count() < 10,
+            summary.limits.passes() && alarms(&summary).is_empty() && listed.count() < 10,
             "{flags:?}: {:?}",
             summary.events
         );

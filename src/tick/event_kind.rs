@@ -76,6 +76,8 @@ kinds! {
         Airtime "airtime",
         /// The seat pushes by more than 3 g in all.
         Intense "intense",
+        /// The car takes the other candidate than when the two could last be told apart.
+        SideChange "side_change",
     }
     afterward {
         /// A trace stops at a row that is cut off or not finite.
@@ -94,7 +96,11 @@ kinds! {
 impl EventKind {
     /// Whether an event of this kind can be an alarm. The event itself says if it is one.
     pub(crate) fn is_alarm(self) -> bool {
-        !self.is_highlight() && !matches!(self, Self::Section | Self::Zone | Self::Peak | Self::End)
+        !self.is_highlight()
+            && !matches!(
+                self,
+                Self::Section | Self::Zone | Self::SideChange | Self::Peak | Self::End
+            )
     }
 
     /// Whether it is what riders come for, and no news about the solver or the track.

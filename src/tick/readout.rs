@@ -3,6 +3,10 @@
 use crate::curve::{Place, Vec3, across, roll_between};
 use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, cut, resolution, wide};
 
+/// The search may leave the car up to a micrometre from the place that it wants. Candidates that
+/// are no farther than that from their middle cannot be told apart, m.
+const SEARCH_TOLERANCE: f64 = 1e-6;
+
 /// Everything about the present tick that costs next to nothing to read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Readout {
@@ -101,6 +105,25 @@ impl Readout {
     pub fn resolution(&self) -> f64 {
         resolution(&self.com) * (self.epsilon / f64::EPSILON)
     }
+
+    /// The index of the candidate that the last sub-step took, if it can be told from the other.
+    pub fn side(&self, offset: f64) -> Option<usize> {
+        let gap = gap_from_sidestep(self.sidestep, offset);
+        are_distinct(gap, self.radius, self.resolution())
+            .then_some(usize::from(self.sidestep < 0.0))
+    }
+}
+
+/// The candidates mirror each other, and both are on the tube. Unlike the distance between the two
+/// cuts, this gap goes through no square root that would magnify round-off.
+fn gap_from_sidestep(sidestep: f64, offset: f64) -> f64 {
+    2.0 * sidestep.abs().min(offset)
+}
+
+/// Whether candidates this many metres apart, on a sphere of this `radius`, are two places.
+fn are_distinct(gap: f64, radius: f64, resolution: f64) -> bool {
+    // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
+    gap > 2.0 * SEARCH_TOLERANCE && gap * gap > 32.0 * radius * resolution
 }
 
 /// One car of the train.
@@ -130,7 +153,7 @@ pub struct Candidates {
     /// Metres to the rider's left of the candidates' middle at which the target normal would put
     /// the car.
     pub target_side: f64,
-    /// Whether round-off could account for all of the distance between them.
+    /// Whether they are too close to be told apart, so that `chosen` means nothing.
     pub merged: bool,
 }
 
@@ -147,9 +170,12 @@ impl Candidates {
         let miss =
             positions.map(|candidate| (candidate - wide(&state.car.position)).norm_squared());
         let chosen = usize::from(miss[1] < miss[0]);
-        // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
-        let blur = 32.0 * radius * resolution(&state.car.position);
-        let merged = (positions[0] - positions[1]).norm_squared() <= blur;
+        let car = &state.car;
+        let gap = state.last_sphere.map_or((positions[0] - positions[1]).norm(), |sphere| {
+            let sidestep = sphere.ray_to(&car.position).dot(&car.pose.left);
+            gap_from_sidestep(sidestep.into(), state.offset().into())
+        });
+        let merged = !are_distinct(gap, radius, resolution(&car.position));
         let mut found = Self { positions, chosen, target_side: 0.0, merged };
         found.target_side = found.side() + (state.offset() * state.last_error).into();
         found

@@ -57,7 +57,10 @@ impl Event {
             Detail::Ticks { count, worst, worst_tick } => {
                 let shown = shown_by_tick(self.kind, *worst, units);
                 let seconds = brief(self.last.t - self.at.t, 3);
-                let has_size = !matches!(self.kind, EventKind::BranchFlip | EventKind::Rollback);
+                let has_size = !matches!(
+                    self.kind,
+                    EventKind::BranchFlip | EventKind::SideChange | EventKind::Rollback
+                );
                 let place = if has_size && *worst_tick != self.at.tick {
                     format!(", the worst at tick {worst_tick}")
                 } else {
@@ -114,6 +117,14 @@ fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
         }
         EventKind::BranchFlip => {
             "the choice jumps to the other candidate, which is far from the first".into()
+        }
+        EventKind::SideChange if size == 0.0 => "the car changes to the other candidate".into(),
+        EventKind::SideChange => {
+            let rate = brief(size.abs().to_degrees(), 3);
+            let side = if size > 0.0 { "right" } else { "left" };
+            format!(
+                "the other candidate is taken, as a roll of up to {rate}°/s {side} has reversed"
+            )
         }
         EventKind::Substep => {
             format!("dt is too long here, and a tick is split into up to {size} steps")

@@ -1,5 +1,6 @@
 //! Noticing, tick by tick, what deserves a look.
 
+use super::side::{SideChange, SideTracker};
 use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::tick::{EventKind, EventSet, Readout};
 use crate::track::Track;
@@ -34,6 +35,9 @@ pub struct TickEvents {
     pub entered: usize,
     /// The change of roll rate over this tick, rad/s.
     roll_change: f64,
+    /// The change of side that this tick makes, if it makes one.
+    pub side_change: Option<SideChange>,
+    sides: SideTracker,
 }
 
 /// Whether it would change this speed. Of two zones that begin together, that one is the event.
@@ -68,6 +72,11 @@ impl TickEvents {
         self.drift_step = now.ledger.drift() - before.ledger.drift();
         self.check_roll(before, now, roll_noise);
         self.check_zones(track, before, now);
+
+        self.side_change = self.sides.update(now, track.settings.offset, roll_noise);
+        if let Some(change) = self.side_change {
+            self.shown.mark(EventKind::SideChange, true, change.reversed_roll());
+        }
 
         let jumped = track.curve.jumps_before(&now.place) - track.curve.jumps_before(&before.place);
         let felt = jumped.abs() * now.heart_speed.powi(2) / ONE_G;

@@ -107,9 +107,10 @@ impl Event {
         (self.at.index..=self.last.index).contains(&index)
     }
 
-    /// Whether it is a small jump in curvature, or the entry to a zone that does nothing.
+    /// Whether it is a change of side, a small jump in curvature, or the entry to an idle zone.
     pub(crate) fn is_slight(&self) -> bool {
         match self.detail {
+            _ if self.kind == EventKind::SideChange => true,
             Detail::Ticks { worst, .. } => {
                 self.kind == EventKind::CurvatureJump && worst < SMALL_JUMP
             }

@@ -48,7 +48,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
 fn title(scene: &Scene, slot: Slot, found: Option<&Candidates>) -> Line<'static> {
     let gap = match found {
-        Some(found) if found.merged => "merged ".into(),
+        Some(found) if found.merged => "coincide ".into(),
         Some(found) => format!("{} apart ", length(found.gap())),
         None => "none ".into(),
     };

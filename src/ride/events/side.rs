@@ -1,0 +1,133 @@
+//! Noticing when the car goes from one candidate to the other, and why.
+//!
+//! While the candidates cannot be told apart, round-off decides which is called the chosen one. So
+//! a change is counted only between ticks on which they can.
+
+use crate::tick::Readout;
+
+/// The car took one candidate, having last taken the other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SideChange {
+    /// The index of the candidate that it took before, and the last tick on which it did.
+    pub from: usize,
+    pub last_tick: u64,
+    pub cause: SideCause,
+}
+
+/// Why the side changed. Roll rates are in rad/s, right side down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SideCause {
+    /// `from` is the fastest roll on the earlier side.
+    RollReversed { from: f64, to: f64 },
+    /// The car had been on the earlier side without rolling that way.
+    RollBegan { to: f64 },
+    /// Gravity and the bend move the car sideways by more than its roll does.
+    SidewaysForce,
+}
+
+/// What must be remembered from tick to tick.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SideTracker {
+    /// The index of the candidate that was last told from the other, and that tick.
+    last: Option<(usize, u64)>,
+    /// The fastest roll that has put the car on that side, rad/s.
+    fastest_roll: Option<f64>,
+}
+
+impl SideTracker {
+    /// Takes in a tick. `roll_noise` is how far a trace's rounding could move its roll rate, rad/s.
+    pub fn update(&mut self, now: &Readout, offset: f64, roll_noise: f64) -> Option<SideChange> {
+        let side = now.side(offset)?;
+        let rate = now.w[0];
+        // A trace's sidestep may be only the rounding of its positions, so its roll must agree.
+        if roll_noise > 0.0 && rate * now.sidestep.signum() <= roll_noise {
+            return None;
+        }
+        // Rolling swings the centre of mass sideways by `offset·rate·dt`.
+        let share_from_roll =
+            offset * rate * now.dt / f64::from(now.substeps.max(1)) / now.sidestep;
+        let roll = (share_from_roll >= 0.5).then_some(rate);
+
+        let earlier = self.last.replace((side, now.tick));
+        let Some((from, last_tick)) = earlier.filter(|(earlier, _)| *earlier != side) else {
+            if roll.map(f64::abs) > self.fastest_roll.map(f64::abs) {
+                self.fastest_roll = roll;
+            }
+            return None;
+        };
+        let cause = match (std::mem::replace(&mut self.fastest_roll, roll), roll) {
+            (Some(from), Some(to)) => SideCause::RollReversed { from, to },
+            (None, Some(to)) => SideCause::RollBegan { to },
+            (_, None) => SideCause::SidewaysForce,
+        };
+        Some(SideChange { from, last_tick, cause })
+    }
+}
+
+impl SideChange {
+    /// The size of its event: the fastest rate of the roll that reversed, rad/s, or else 0.
+    pub fn reversed_roll(&self) -> f64 {
+        if let SideCause::RollReversed { from, .. } = self.cause { from } else { 0.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::cursor;
+
+    /// Each change on a ride, with its tick.
+    fn changes(sample: &str, flags: &[(&str, &str)]) -> Vec<(u64, SideChange)> {
+        let mut cursor = cursor(sample, flags);
+        let mut changes = Vec::new();
+        while cursor.advance().is_ok() {
+            changes.extend(cursor.events.side_change.map(|change| (cursor.now.tick, change)));
+        }
+        changes
+    }
+
+    #[test]
+    fn a_change_is_where_the_chosen_column_changes_between_distinct_candidates() {
+        let mut cursor = cursor("circuit", &[]);
+        let mut expected = Vec::new();
+        let mut last = None;
+        while cursor.advance().is_ok() {
+            let Some(found) = cursor.candidates().filter(|found| found.gap() > 2e-6) else {
+                continue;
+            };
+            if last.replace(found.chosen).is_some_and(|last| last != found.chosen) {
+                expected.push(cursor.now.tick);
+            }
+        }
+        let changes = changes("circuit", &[]);
+        assert_eq!(changes.iter().map(|(tick, _)| *tick).collect::<Vec<_>>(), expected);
+        assert_eq!(changes.len(), 7);
+        for (tick, change) in changes {
+            let is_reversal =
+                matches!(change.cause, SideCause::RollReversed { from, to } if from * to < 0.0);
+            assert!(is_reversal, "{tick}: {change:?}");
+        }
+    }
+
+    #[test]
+    fn a_car_with_no_sides_to_choose_from_never_changes() {
+        assert_eq!(changes("shake", &[("bank", "auto")]), []);
+        assert_eq!(changes("shake", &[("bank", "auto"), ("precision", "f32")]), []);
+        assert_eq!(changes("circuit", &[("offset", "0")]), []);
+    }
+
+    #[test]
+    fn a_change_without_a_roll_is_not_called_a_reversal() {
+        let mut tracker = SideTracker::default();
+        let mut take = |sidestep: f64, rate: f64| {
+            let w = [rate, 0.0, 0.0];
+            let now = Readout { sidestep, w, dt: 0.01, radius: 0.1, ..Readout::default() };
+            tracker.update(&now, 1.0, 0.0).map(|change| change.cause)
+        };
+        assert_eq!(take(1e-4, 0.0), None);
+        assert_eq!(take(-1e-4, 0.0), Some(SideCause::SidewaysForce));
+        assert_eq!(take(1e-2, 1.0), Some(SideCause::RollBegan { to: 1.0 }));
+        assert_eq!(take(-1e-7, 0.0), None);
+        assert_eq!(take(-5e-3, -0.5), Some(SideCause::RollReversed { from: 1.0, to: -0.5 }));
+    }
+}
