@@ -35,6 +35,7 @@ pub use fit::{FrictionLaw, Mistake, Pulls};
 pub use fitted::Fitted;
 pub use follower::{PathFollower, StepAccount};
 pub use notice::{AuditNotice, Derived};
+pub use on_track::{foot, nearest};
 pub use own_rules::TubeFollower;
 pub use rules::Integrator;
 pub use study::Study;
