@@ -110,10 +110,7 @@ fn the_command_line_completes_and_remembers() {
         (crate::Method::Verlet, "g_long")
     );
     type_keys(&mut app, ":↑↑←←X");
-    assert_eq!(
-        (app.prompt.before_caret.as_str(), app.prompt.after_caret.as_str()),
-        ("set solver verlX", "et")
-    );
+    assert_eq!(app.prompt.submit(), "set solver verlXet");
 }
 
 #[test]
@@ -266,10 +263,10 @@ fn hints_in_ascii_name_keys_that_do_what_they_say() {
 fn a_paste_is_text_and_never_keys() {
     let mut app = opened("circuit", "");
     crate::tui::input::handle(&mut app, &Event::Paste("/home/me/quarry.csv\nq".into()));
-    assert!(app.prompt.before_caret == "open /home/me/quarry.csv q" && app.request.is_none());
+    assert!(app.prompt.submit() == "open /home/me/quarry.csv q" && app.request.is_none());
     type_keys(&mut app, "⎋:break ");
     crate::tui::input::handle(&mut app, &Event::Paste("speed > 9\n".into()));
-    assert_eq!(app.prompt.before_caret, "break speed > 9");
+    assert_eq!(app.prompt.submit(), "break speed > 9");
 }
 
 #[test]
