@@ -78,6 +78,8 @@ kinds! {
         Intense "intense",
         /// The car takes the other candidate than when the two could last be told apart.
         SideChange "side_change",
+        /// The solver of a trace prints a line that is not a row.
+        Print "print",
     }
     afterward {
         /// A trace stops at a row that is cut off or not finite.
@@ -99,7 +101,12 @@ impl EventKind {
         !self.is_highlight()
             && !matches!(
                 self,
-                Self::Section | Self::Zone | Self::SideChange | Self::Peak | Self::End
+                Self::Section
+                    | Self::Zone
+                    | Self::SideChange
+                    | Self::Print
+                    | Self::Peak
+                    | Self::End
             )
     }
 

@@ -89,6 +89,7 @@ impl Event {
             Detail::Stretch(stretch) => stretch.to_string(),
             Detail::Largest(largest) => format!("the largest {largest}"),
             Detail::Broken(broken) => broken.to_string(),
+            Detail::Print(text) => text.clone(),
             Detail::RunUp => {
                 "the run-up to the fold: the heart races, and peaks and scales leave that out"
                     .into()

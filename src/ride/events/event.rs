@@ -68,6 +68,8 @@ pub enum Detail {
     Largest(Largest),
     /// A trace stops at a row that is not whole or not finite.
     Broken(Broken),
+    /// What a trace's solver printed after this row, safe to show.
+    Print(String),
     /// The heart races as the tube is about to fold.
     RunUp,
     End(Box<Ending>),
