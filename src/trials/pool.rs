@@ -43,6 +43,8 @@ pub struct Trials<'a> {
     progress: Progress<'a>,
     /// A car that turns back has failed, and is followed no further.
     stops_on_turning: bool,
+    /// A car that gets beyond this many metres along counts as finished, and is followed no further.
+    pub finish_line: f64,
     /// Once the rides have taken this many ticks in all, no more are begun.
     budget: u64,
     ticks: AtomicU64,
@@ -53,7 +55,15 @@ impl<'a> Trials<'a> {
     pub fn new<'p: 'a>(track: &'a Track, progress: Progress<'p>) -> Self {
         let ticks = AtomicU64::new(0);
         let is_stopped = AtomicBool::new(false);
-        Self { track, progress, stops_on_turning: false, budget: u64::MAX, ticks, is_stopped }
+        Self {
+            track,
+            progress,
+            stops_on_turning: false,
+            finish_line: f64::INFINITY,
+            budget: u64::MAX,
+            ticks,
+            is_stopped,
+        }
     }
 
     /// Rides that ask only whether the car gets through, and may take this many ticks together.
@@ -68,10 +78,11 @@ impl<'a> Trials<'a> {
 
     /// The outcomes in the order of the `changes`, or `None` if they were stopped or ran out of ticks.
     pub fn ride_all(&mut self, changes: &[Overrides]) -> Option<Vec<Result<Outcome, FileError>>> {
-        let Self { track, stops_on_turning, budget, .. } = *self;
+        let Self { track, stops_on_turning, finish_line, budget, .. } = *self;
         let rider = Rider {
             track,
             stops_on_turning,
+            finish_line,
             budget,
             ticks: &self.ticks,
             is_stopped: &self.is_stopped,
@@ -115,6 +126,7 @@ impl<'a> Trials<'a> {
 struct Rider<'a> {
     track: &'a Track,
     stops_on_turning: bool,
+    finish_line: f64,
     budget: u64,
     ticks: &'a AtomicU64,
     is_stopped: &'a AtomicBool,
@@ -138,6 +150,8 @@ impl Rider<'_> {
                 return Ok(None);
             } else if self.stops_on_turning && now.heart_speed < 0.0 {
                 ride.end = Some(End::Halt(Halt::RolledBack));
+            } else if now.place.s > self.finish_line {
+                ride.end = Some(End::FINISHED);
             }
         }
         Ok(Some(Outcome::of(&ride)))
