@@ -26,7 +26,7 @@ Examples:
   heartline report circuit -o ride.html    Make a page to share
   heartline sweep launch --vary zone1.speed=20..40
                                            Find how fast a launch must be
-  heartline converge drift-stall           Find a dt that is fine enough
+  heartline converge camelback             Find a dt that is fine enough
   heartline convert ride.csv -o ride.json  Make a track file to edit
 
 Exit status: 0 the ride ran; 1 a fault or a failed gate; 2 bad input or usage.";
@@ -188,8 +188,8 @@ impl Input {
 
 #[derive(Args)]
 pub struct Names {
-    /// A trace's own names for our columns, as in com_x=px,com_y=py
-    #[arg(long, value_name = "OURS=THEIRS", default_value = "", hide_default_value = true)]
+    /// A trace's own names for our columns, as in com_x=px,com_y=py; or for rows with no header, t,x,y,z,speed
+    #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
     pub columns: ColumnMap,
 }
 
