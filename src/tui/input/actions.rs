@@ -2,9 +2,9 @@
 
 use super::keys::Action;
 use super::visit;
+use crate::ride::Colouring;
 use crate::ride::limits::Car;
 use crate::ride::limits::PAIRS;
-use crate::ride::{Colouring, STAGES};
 use crate::track::Seat;
 use crate::tui::state::{App, Goal, Overlay, Pane, Projection, Reason, Request, View};
 
@@ -143,9 +143,7 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Stage(_) | Action::SubStep(_) | Action::Probe(_) if app.look.view != View::Step => {
             app.show(View::Step)
         }
-        Action::Stage(forward) => {
-            app.look.step.stage = cycled(app.look.step.stage, forward, STAGES.len())
-        }
+        Action::Stage(forward) => app.next_stage(forward),
         Action::SubStep(_) if app.step_parts() < 2 => {
             app.messages.tell("this tick has no other sub-steps")
         }

@@ -31,15 +31,21 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
 
     let name = name(app);
-    let verdicts = headline.wordings();
+    let verdicts: Vec<String> = headline.wordings().into_iter().map(in_present_tense).collect();
     let briefest = verdicts.last().map_or("", String::as_str);
     let room =
         draw_tabs(scene, buffer, area, line("", &shortened(&name, LEAST_NAME), briefest).width());
     let spare = usize::from(room).saturating_sub(line("", "…", briefest).width());
-    let mut choices = vec![line("heartline  ", &name, &verdicts[0])];
+    let labelled = format!("outcome: {}", verdicts[0]);
+    let mut choices = vec![line("heartline  ", &name, &labelled), line("", &name, &labelled)];
     choices.extend(verdicts.iter().map(|verdict| line("", &name, verdict)));
     choices.push(line("", &shortened(&name, spare.max(LEAST_NAME)), briefest));
     put(buffer, Rect { width: room, ..area }, 0, 0, first_fitting(room, choices));
+}
+
+/// The header tells how the whole ride ends. In the past tense, that would read as the cursor's state.
+fn in_present_tense(verdict: String) -> String {
+    verdict.replacen("finished", "finishes", 1).replacen("stalled", "stalls", 1)
 }
 
 /// The track's name, with that of any trace.
