@@ -45,7 +45,7 @@ pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> 
 }
 
 /// The changes that make the same ride in less time. A step that is long already is the user's to keep.
-fn quicker(track: &Track) -> Overrides {
+pub fn quicker(track: &Track) -> Overrides {
     match track.settings.dt <= FINE_STEP {
         true => {
             Overrides { solver: Some(Method::Verlet), dt: Some(LONG_STEP), ..Overrides::default() }

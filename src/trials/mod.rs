@@ -12,8 +12,8 @@ pub mod sweep;
 mod threshold;
 mod vary;
 
-pub use dependence::alternatives;
-pub use pool::{Outcome, Progress, Trials};
+pub use dependence::{alternatives, quicker};
+pub use pool::{Outcome, Progress, Rider, Trials};
 pub use vary::Vary;
 
 use crate::ride::{FollowUp, Summary};

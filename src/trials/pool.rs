@@ -78,6 +78,16 @@ impl<'a> Trials<'a> {
 
     /// The outcomes in the order of the `changes`, or `None` if they were stopped or ran out of ticks.
     pub fn ride_all(&mut self, changes: &[Overrides]) -> Option<Vec<Result<Outcome, FileError>>> {
+        self.run_all(changes, |changes, rider| rider.ride(changes).transpose())
+    }
+
+    /// The results of `run` in the order of the `jobs`, or `None` if they were stopped or ran out of
+    /// ticks. A job takes its rides through the [`Rider`], and returns `None` if that does.
+    pub fn run_all<Job: Sync, Done: Send>(
+        &mut self,
+        jobs: &[Job],
+        run: impl Fn(&Job, &Rider) -> Option<Done> + Sync,
+    ) -> Option<Vec<Done>> {
         let Self { track, stops_on_turning, finish_line, budget, .. } = *self;
         let rider = Rider {
             track,
@@ -89,18 +99,17 @@ impl<'a> Trials<'a> {
         };
         let next = AtomicUsize::new(0);
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let mut outcomes = vec![None; changes.len()];
+        let mut outcomes = Vec::from_iter(jobs.iter().map(|_| None));
         std::thread::scope(|scope| {
             let (sender, done) = channel();
             let work = |sender: Sender<_>| loop {
                 let index = next.fetch_add(1, Relaxed);
-                let outcome =
-                    changes.get(index).and_then(|changes| rider.ride(changes).transpose());
+                let outcome = jobs.get(index).and_then(|job| run(job, &rider));
                 if outcome.is_none_or(|outcome| sender.send((index, outcome)).is_err()) {
                     return;
                 }
             };
-            for sender in std::iter::repeat_n(sender, cores.min(changes.len())) {
+            for sender in std::iter::repeat_n(sender, cores.min(jobs.len())) {
                 scope.spawn(move || work(sender));
             }
             let mut count = 0.0;
@@ -113,7 +122,7 @@ impl<'a> Trials<'a> {
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => return,
                 }
-                if !(self.progress)(count / changes.len() as f64) {
+                if !(self.progress)(count / jobs.len() as f64) {
                     rider.is_stopped.store(true, Relaxed);
                 }
             }
@@ -122,8 +131,8 @@ impl<'a> Trials<'a> {
     }
 }
 
-/// What the threads share.
-struct Rider<'a> {
+/// Takes the rides of a job, and counts their ticks. The threads share one.
+pub struct Rider<'a> {
     track: &'a Track,
     stops_on_turning: bool,
     finish_line: f64,
@@ -143,18 +152,40 @@ impl Rider<'_> {
         if !self.spend(building as u64) {
             return Ok(None);
         }
-        let mut ride = Ride::new(Cursor::new(Arc::new(self.track.with(changes)?)));
+        Ok(self.finish(self.track.with(changes)?).map(|ride| Outcome::of(&ride)))
+    }
+
+    /// A ride on `track` at its end, or `None` if it was stopped.
+    pub fn finish(&self, track: Track) -> Option<Ride> {
+        let mut ride = Ride::new(Cursor::new(Arc::new(track)));
         while ride.step().is_ok() {
             let now = &ride.cursor.now;
             if now.tick.is_multiple_of(BATCH) && !self.spend(BATCH) {
-                return Ok(None);
+                return None;
             } else if self.stops_on_turning && now.heart_speed < 0.0 {
                 ride.end = Some(End::Halt(Halt::RolledBack));
             } else if now.place.s > self.finish_line {
                 ride.end = Some(End::FINISHED);
             }
         }
-        Ok(Some(Outcome::of(&ride)))
+        Some(ride)
+    }
+
+    /// Shows `watch` every tick on `track` until the car ends or turns back, and returns which, or
+    /// `None` if it was stopped. Nothing is tallied, so this is quicker than [`Self::finish`].
+    pub fn watch(&self, track: Arc<Track>, mut watch: impl FnMut(&Cursor)) -> Option<End> {
+        let mut cursor = Cursor::new(track);
+        loop {
+            if cursor.now.tick.is_multiple_of(BATCH) && !self.spend(BATCH) {
+                return None;
+            } else if cursor.now.heart_speed < 0.0 {
+                return Some(End::Halt(Halt::RolledBack));
+            }
+            watch(&cursor);
+            if let Err(end) = cursor.advance() {
+                return Some(end);
+            }
+        }
     }
 }
 
