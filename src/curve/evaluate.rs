@@ -140,6 +140,11 @@ impl Curve {
         (self.rolled_up(place, tangent, roll), [twist, twist_rate])
     }
 
+    /// The up vector of the twist-free frame, from which an authored roll is measured.
+    pub(crate) fn twist_free_up(&self, at: &CurvePoint) -> Vec3 {
+        self.rolled_up(&at.place, &at.tangent, 0.0)
+    }
+
     pub(crate) fn authored_up(&self, at: &CurvePoint) -> Vec3 {
         self.authored_bank(&at.place, &at.tangent).0
     }

@@ -9,6 +9,7 @@
 //! | `setting`, `setting_types`, `settings`, `zone_edit`, `variable` | The table of settings, and what the user changes |
 //! | `build`, `train` | Putting those together |
 //! | `notice`, `proportion`, `unmodelled` | What was assumed, looks wrong or is left out |
+//! | `reshape` | The same track through moved points |
 //! | `key_place` | Where in the file a place on the track is |
 
 mod build;
@@ -19,6 +20,7 @@ mod key_place;
 mod notice;
 mod proportion;
 mod repeats;
+mod reshape;
 mod samples;
 mod setting;
 mod setting_types;
