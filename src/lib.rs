@@ -90,6 +90,7 @@
 //! | `audit` | That solver's method, forces and bugs |
 //! | `ride` | A whole run: events, limits, summary, history and breakpoints |
 //! | `trials` | Riding one track many times |
+//! | `optimise` | Reshaping a track until it finishes, passes and costs less |
 //! | `library` | The public methods of tracks, rides and audits |
 //! | `words` | Every result in words, for all three front ends |
 //! | `report` | A run as a page or a picture |
@@ -108,6 +109,7 @@ mod cli;
 mod curve;
 mod files;
 mod library;
+mod optimise;
 mod recording;
 #[cfg(feature = "cli")]
 mod report;

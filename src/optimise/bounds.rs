@@ -1,0 +1,185 @@
+//! Where the track may go.
+//!
+//! The bounds are on probes: the heartline's position at evenly spaced samples of the original,
+//! each followed by its `u`, and after those the tangents at the two ends. A step aims a little
+//! inside each bound, and is taken only if the curve that is then built lies within all of them.
+
+use std::ops::Range;
+
+use super::scale::Scale;
+use crate::curve::{Curve, Vec3};
+use crate::track::Track;
+
+/// No pass gets closer than this (m), unless it was already.
+const CLEARANCE: f64 = 3.0;
+/// Kept track stays within this many metres. Moving any point shifts all of a spline a little.
+const KEPT_TOLERANCE: f64 = 0.005;
+/// The ends' directions stay within this many radians.
+const DIRECTION_TOLERANCE: f64 = 1e-3;
+/// The share of `within` that a sample may use, which leaves room for the curve between samples.
+const USABLE: f64 = 0.995;
+/// A step aims this share of the kept tolerance inside each radius.
+const AIM_INSIDE: f64 = 0.4;
+/// The floor and the clearances are met to within this share of the kept tolerance.
+const SLACK: f64 = 0.1;
+
+/// Two samples that are near in space and far apart along the track.
+pub struct Pass {
+    pub samples: [usize; 2],
+    /// The least distance allowed between them, m.
+    pub least: f64,
+}
+
+pub struct Bounds {
+    /// The `u` of each sample.
+    pub parameters: Vec<f64>,
+    /// Metres between samples on the original.
+    spacing: f64,
+    pub origins: Vec<Vec3>,
+    /// How far each probe may be from its origin, m.
+    radii: Vec<f64>,
+    /// The height of the original's lowest point, m.
+    ground: f64,
+    clearance: f64,
+    kept_tolerance: f64,
+}
+
+impl Bounds {
+    pub fn new(curve: &Curve, kept: &[Range<f64>], within: f64, scale: Scale) -> Self {
+        let spans = (curve.length() / scale.sample_spacing()).ceil();
+        let spacing = curve.length() / spans;
+        let places = (0..=spans as usize).map(|index| index as f64 * spacing);
+        let kept_tolerance = scale.length(KEPT_TOLERANCE).min(0.01 * within);
+        let radius = |s: f64| {
+            let holds = |kept: &Range<f64>| {
+                kept.start - 0.5 * spacing <= s && s <= kept.end + 0.5 * spacing
+            };
+            if kept.iter().any(holds) { kept_tolerance } else { USABLE * within }
+        };
+        let mut bounds = Self {
+            parameters: places.clone().map(|s| curve.u_at(s.min(curve.length()))).collect(),
+            spacing,
+            origins: Vec::new(),
+            radii: places.map(radius).chain([kept_tolerance; 2]).collect(),
+            ground: 0.0,
+            clearance: scale.length(CLEARANCE),
+            kept_tolerance,
+        };
+        bounds.origins = bounds.probes(curve);
+        let lowest = |index: usize| bounds.origins[index].y - bounds.dip(&bounds.origins, index);
+        bounds.ground = (0..bounds.samples()).map(lowest).fold(f64::INFINITY, f64::min);
+        bounds
+    }
+
+    pub fn samples(&self) -> usize {
+        self.parameters.len()
+    }
+
+    /// Metres by which a step may miss what it aims for, and still be allowed.
+    pub fn slack(&self) -> f64 {
+        SLACK * self.kept_tolerance
+    }
+
+    pub fn probes(&self, curve: &Curve) -> Vec<Vec3> {
+        // A lever turns the tolerance on a direction into that on a position.
+        let lever = self.kept_tolerance / DIRECTION_TOLERANCE;
+        let ends = [0.0, curve.length()].map(|s| curve.at(s, 0).tangent * lever);
+        self.parameters.iter().map(|&u| curve.position(u)).chain(ends).collect()
+    }
+
+    /// How far from its origin a step aims to keep a probe, m.
+    pub fn aimed_radius(&self, probe: usize) -> f64 {
+        self.radii[probe] - AIM_INSIDE * self.kept_tolerance
+    }
+
+    /// The least height of each sample at which the curve beside it stays above the ground.
+    pub fn floors(&self, probes: &[Vec3]) -> Vec<f64> {
+        (0..self.samples()).map(|index| self.ground + self.dip(probes, index)).collect()
+    }
+
+    /// How far the bottom of a valley lies below its nearest sample, by the parabola through three.
+    fn dip(&self, probes: &[Vec3], index: usize) -> f64 {
+        if index == 0 || index + 1 == self.samples() {
+            return 0.0;
+        }
+        let before = probes[index - 1].y - probes[index].y;
+        let after = probes[index + 1].y - probes[index].y;
+        let is_valley = before >= 0.0 && after > 0.0;
+        if is_valley { (after - before).powi(2) / (8.0 * (after + before)) } else { 0.0 }
+    }
+
+    /// The passes that a step from `probes` could bring too close.
+    pub fn near_passes(&self, probes: &[Vec3]) -> Vec<Pass> {
+        self.passes(probes, 2.0 * self.clearance)
+    }
+
+    /// The passes whose samples are less than `reach` metres apart.
+    fn passes(&self, probes: &[Vec3], reach: f64) -> Vec<Pass> {
+        let samples = &probes[..self.samples()];
+        let chords = samples.windows(2).map(|pair| (pair[1] - pair[0]).norm());
+        let longest_chord = chords.fold(self.spacing, f64::max);
+        let lap_gap = (self.origins[0] - self.origins[samples.len() - 1]).norm();
+        let mut passes = Vec::new();
+        for first in 0..samples.len() {
+            let mut second = first + 1;
+            while let Some(other) = samples.get(second) {
+                let distance = (other - samples[first]).norm();
+                if distance < reach {
+                    passes.extend(self.pass([first, second], lap_gap < self.spacing));
+                }
+                // No sample can be within reach until the track has had room to get there.
+                second += 1 + ((distance - reach) / longest_chord) as usize;
+            }
+        }
+        passes
+    }
+
+    /// Two samples make a pass if the way along the track is over twice the straight line.
+    fn pass(&self, samples: [usize; 2], is_closed: bool) -> Option<Pass> {
+        let forward = samples[1] - samples[0];
+        let spans = if is_closed { forward.min(self.samples() - 1 - forward) } else { forward };
+        let original = (self.origins[samples[1]] - self.origins[samples[0]]).norm();
+        // The closest approach can lie half a spacing from a sample, on each of the two stretches.
+        let padded = libm::hypot(self.clearance, self.spacing);
+        let is_pass = spans as f64 * self.spacing > 2.0 * original.max(self.clearance);
+        is_pass.then_some(Pass { samples, least: original.min(padded) })
+    }
+
+    pub fn allows(&self, probes: &[Vec3]) -> bool {
+        let is_near =
+            |index: usize| (probes[index] - self.origins[index]).norm() <= self.radii[index];
+        let is_above = |(probe, floor): (&Vec3, f64)| probe.y >= floor - self.slack();
+        let is_clear = |pass: &Pass| {
+            let [first, second] = pass.samples;
+            (probes[second] - probes[first]).norm() >= pass.least - self.slack()
+        };
+        (0..probes.len()).all(is_near)
+            && probes.iter().zip(self.floors(probes)).all(is_above)
+            && self.passes(probes, self.clearance + self.spacing).iter().all(is_clear)
+    }
+}
+
+/// The metres that keep their shape: the user's own, the zones, any section that is named as a
+/// station, the two ends, and the place where the ride starts.
+pub fn kept_stretches(track: &Track, asked: &[Range<f64>]) -> Vec<Range<f64>> {
+    let zones = track.zones().iter().map(|zone| zone.from..zone.to);
+    let sections = track.sections().iter();
+    let stations = sections.filter(|section| section.name.to_lowercase().contains("station"));
+    let places = [0.0, track.settings.start, track.length()].map(|s| s..s);
+    let stations = stations.map(|section| section.from..section.to);
+    asked.iter().cloned().chain(zones).chain(stations).chain(places).collect()
+}
+
+/// The stretches from 0 to `length` that none of `taken` overlaps, in order.
+pub fn gaps_between(taken: &[Range<f64>], length: f64) -> Vec<Range<f64>> {
+    let mut taken = taken.to_vec();
+    taken.sort_by(|a, b| a.start.total_cmp(&b.start));
+    let mut gaps = Vec::new();
+    let mut reached = 0.0_f64;
+    for stretch in taken.into_iter().chain(std::iter::once(length..length)) {
+        gaps.push(reached..stretch.start.min(length));
+        reached = reached.max(stretch.end);
+    }
+    gaps.retain(|gap| !gap.is_empty());
+    gaps
+}

@@ -1,0 +1,130 @@
+//! The variables of the search, and how each moves the track's points.
+//!
+//! Sparse points move one by one, so that a typed file stays the user's own. Dense points move
+//! together, by a quintic B-spline over each stretch that is free to move.
+
+use std::ops::Range;
+
+use nalgebra::DVector;
+
+use super::scale::Scale;
+use crate::curve::Vec3;
+use crate::track::Track;
+
+const DEGREE: usize = 5;
+/// Leaving out this many B-splines at each end of a stretch keeps its place, slope and curvature.
+const HELD: usize = 3;
+
+/// One metre of a variable moves each point from `first` on by its weight, in one direction.
+struct Variable {
+    first: usize,
+    weights: Vec<f64>,
+    direction: Vec3,
+}
+
+pub struct Field {
+    points: Vec<Vec3>,
+    variables: Vec<Variable>,
+    pub is_sparse: bool,
+    /// A written coordinate is a whole number of steps, with this many to a metre.
+    steps_per_metre: f64,
+}
+
+impl Field {
+    /// `free` has the stretches of `track` that may move, in metres.
+    pub fn new(track: &Track, free: &[Range<f64>], scale: Scale) -> Self {
+        let points = track.points().to_vec();
+        let parameters = track.point_parameters();
+        let places: Vec<f64> = parameters.iter().map(|&u| track.curve.s_at(u)).collect();
+        let spacing = track.length() / track.curve.u_range().end();
+        let is_sparse = spacing > 0.5 * scale.knot_spacing;
+        let variables = free.iter().flat_map(|stretch| match is_sparse {
+            true => one_by_one(&places, stretch),
+            false => together(track, &places, stretch, scale.knot_spacing),
+        });
+        // Rounding changes a point's curvature by about step/spacing², which must not be felt.
+        let step = 1e-5 * spacing * spacing / scale.knot_spacing.max(spacing);
+        let steps_per_metre = libm::exp10(libm::ceil(-libm::log10(step)).max(0.0));
+        Self { points, variables: variables.collect(), is_sparse, steps_per_metre }
+    }
+
+    pub fn variables(&self) -> usize {
+        self.variables.len()
+    }
+
+    pub fn points(&self, x: &DVector<f64>) -> Vec<Vec3> {
+        let mut points = self.points.clone();
+        for (variable, metres) in self.variables.iter().zip(x) {
+            for (point, weight) in points[variable.first..].iter_mut().zip(&variable.weights) {
+                *point += variable.direction * (weight * metres);
+            }
+        }
+        points
+    }
+
+    /// [`Self::points`], with no more digits than matter. A point that has not moved is untouched.
+    pub fn rounded_points(&self, x: &DVector<f64>) -> Vec<Vec3> {
+        let round =
+            |metres: f64| (metres * self.steps_per_metre).round() / self.steps_per_metre + 0.0;
+        let pairs = self.points(x).into_iter().zip(&self.points);
+        pairs.map(|(new, old)| if new == *old { new } else { new.map(round) }).collect()
+    }
+}
+
+/// The indices of the `places` that are inside `stretch`, and not at an end but for round-off.
+fn inside(places: &[f64], stretch: &Range<f64>) -> Range<usize> {
+    let slack = 1e-9 * stretch.end;
+    let first = places.partition_point(|&s| s <= stretch.start + slack);
+    first..places.partition_point(|&s| s < stretch.end - slack).max(first)
+}
+
+/// Three variables for each point. A point that is repeated moves with its copies.
+fn one_by_one(places: &[f64], stretch: &Range<f64>) -> Vec<Variable> {
+    let indices = inside(places, stretch);
+    let mut first = indices.start;
+    let mut variables = Vec::new();
+    for copies in places[indices].chunk_by(|a, b| a == b) {
+        for direction in [Vec3::x(), Vec3::y(), Vec3::z()] {
+            variables.push(Variable { first, weights: vec![1.0; copies.len()], direction });
+        }
+        first += copies.len();
+    }
+    variables
+}
+
+/// Two variables for each B-spline, across the track. A move along it would change no shape.
+fn together(track: &Track, places: &[f64], stretch: &Range<f64>, spacing: f64) -> Vec<Variable> {
+    let length = stretch.end - stretch.start;
+    let spans = (length / spacing).round().max(1.0) as usize;
+    // The knots are clamped: the first and the last are each repeated `DEGREE` more times.
+    let knot = |index: usize| {
+        stretch.start + length * index.saturating_sub(DEGREE).min(spans) as f64 / spans as f64
+    };
+    let mut variables = Vec::new();
+    for index in HELD..spans + DEGREE - HELD {
+        let knots: [f64; DEGREE + 2] = std::array::from_fn(|offset| knot(index + offset));
+        let indices = inside(places, &(knots[0]..knots[DEGREE + 1]));
+        let first = indices.start;
+        let weights: Vec<f64> = places[indices].iter().map(|&s| b_spline(&knots, s)).collect();
+        let middle = track.curve.at(knots.iter().sum::<f64>() / knots.len() as f64, 0);
+        let up = track.curve.twist_free_up(&middle);
+        for direction in [up, up.cross(&middle.tangent)] {
+            variables.push(Variable { first, weights: weights.clone(), direction });
+        }
+    }
+    variables
+}
+
+/// The B-spline on `knots` at `s`, by the Cox–de Boor recursion.
+fn b_spline(knots: &[f64; DEGREE + 2], s: f64) -> f64 {
+    let mut values: [f64; DEGREE + 1] =
+        std::array::from_fn(|index| f64::from((knots[index]..knots[index + 1]).contains(&s)));
+    let ramp = |from: f64, to: f64| if from == to { 0.0 } else { (s - from) / (to - from) };
+    for degree in 1..=DEGREE {
+        for index in 0..=DEGREE - degree {
+            values[index] = ramp(knots[index], knots[index + degree]) * values[index]
+                + ramp(knots[index + degree + 1], knots[index + 1]) * values[index + 1];
+        }
+    }
+    values[0]
+}

@@ -1,0 +1,83 @@
+//! Which of two real rides is the better: the one that finishes, then passes, then costs less.
+
+use crate::ride::limits::Coverage;
+use crate::ride::{Ride, Summary};
+use crate::tick::End;
+
+/// Margins nearer than this are the same, since the limits are judged in steps of 0.01 g.
+const SAME_MARGIN: f64 = 0.01;
+/// A change of less than this share in the cost, or of the ride's length, is no improvement.
+const NEGLIGIBLE: f64 = 1e-3;
+/// Nor is a fall in the cost of less than this, which a ride that is already level would offer.
+const NEGLIGIBLE_COST: f64 = 1e-9;
+
+/// A ride with the track's own settings, at its end.
+#[derive(Clone)]
+pub struct Judged {
+    pub ride: Ride,
+    pub summary: Summary,
+}
+
+impl Judged {
+    pub fn of(ride: Ride) -> Self {
+        Self { summary: ride.summary(), ride }
+    }
+
+    pub fn finishes(&self) -> bool {
+        self.summary.end == Some(End::FINISHED)
+    }
+
+    /// Whether the ride finishes with no force over its limit, whether or not it gets a verdict.
+    pub fn passes(&self) -> bool {
+        self.finishes() && self.summary.limits.excesses.is_empty()
+    }
+
+    /// The share of the ride that the car covers.
+    fn reach(&self) -> f64 {
+        match self.summary.limits.coverage {
+            Coverage::Whole => 1.0,
+            Coverage::Cut { judged, whole } | Coverage::Unfinished { judged, whole } => {
+                judged / whole
+            }
+        }
+    }
+
+    /// Whether this ride may replace `best`, which is the `original` or better.
+    pub fn improves_on(&self, best: &Self, original: &Self) -> bool {
+        self.is_better_than(best)
+            && self.is_better_than(original)
+            && !self.fails_at_higher_cost(original)
+            && !self.has_new_alarm(original)
+    }
+
+    fn is_better_than(&self, other: &Self) -> bool {
+        let saving = other.summary.last.cost - self.summary.last.cost;
+        let is_cheaper = saving > NEGLIGIBLE * other.summary.last.cost + NEGLIGIBLE_COST;
+        let gained_margin = self.summary.limits.margin() - other.summary.limits.margin();
+        match [self, other].map(|ride| (ride.finishes(), ride.passes())) {
+            [own, others] if own != others => own > others,
+            [(false, _), _] => self.reach() > other.reach() + NEGLIGIBLE,
+            [(true, true), _] => is_cheaper,
+            [(true, false), _] => {
+                gained_margin > SAME_MARGIN || (is_cheaper && gained_margin > -SAME_MARGIN)
+            }
+        }
+    }
+
+    /// Whether the ride fails like the `original`, and costs more than it.
+    fn fails_at_higher_cost(&self, original: &Self) -> bool {
+        let both_fail = [self, original].iter().all(|ride| ride.finishes() && !ride.passes());
+        both_fail && self.summary.last.cost > original.summary.last.cost
+    }
+
+    /// Whether the ride has a kind of alarm that the `original` has not, on track that it reached.
+    fn has_new_alarm(&self, original: &Self) -> bool {
+        let is_known = |kind| {
+            original.summary.events.iter().any(|event| event.is_alarm() && event.kind == kind)
+        };
+        let was_reached =
+            |s: f64| original.finishes() || self.summary.track.share_ridden(s) <= original.reach();
+        let mut alarms = self.summary.events.iter().filter(|event| event.is_alarm());
+        alarms.any(|alarm| !is_known(alarm.kind) && was_reached(alarm.at.s))
+    }
+}

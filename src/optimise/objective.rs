@@ -1,0 +1,145 @@
+//! The residuals whose squares the search lowers.
+//!
+//! The first are those of `cost`: `(g_vert − 1)·√dt`, and each rate of turn times `√dt`. The others
+//! grow with a ripple in the force, where a force nears its limit, and with the hidden lifts' work.
+
+use nalgebra::DVector;
+
+use super::measure::{Cell, Measurement};
+use super::scale::Scale;
+use crate::ride::Summary;
+use crate::ride::limits::{Direction, LimitCheck, PAIRS, Rule, SHORTEST};
+use crate::track::Restraint;
+
+/// Each cell has this many residuals: four of `cost`, one of ripple and one of the limits.
+pub const PER_CELL: usize = 6;
+/// A force is penalised beyond this share of its limit, so that the result has a margin.
+const COMFORTABLE: f64 = 0.9;
+/// Reaching a limit weighs as much as a steady force of three g more than sitting still.
+const LIMIT_WEIGHT: f64 = 3.0 / (1.0 - COMFORTABLE);
+/// A metre of the hidden lifts' height weighs about as much as ten rides' whole `cost`.
+const LIFT_WEIGHT: f64 = 30.0;
+/// A ripple in the force counts as much as the force itself if a radian of it takes this long, s.
+/// `cost` alone does not mind a ripple, and the search would leave one at the knots' spacing.
+const RIPPLE_TIME: f64 = 0.15;
+/// A limit that falls by less than this share is no reason for another step.
+const SAME_LIMIT: f64 = 0.02;
+
+pub struct Objective {
+    scale: Scale,
+    /// The limit in each direction for the shortest stretch that is judged, g.
+    brief_limits: [f64; 6],
+    /// Each cell's limit in each direction, g. It starts as the brief one, and is lowered wherever
+    /// a verdict finds a rule that is stricter, such as that for a force that lasts.
+    limits: Vec<[f64; 6]>,
+    /// The ride to stay like, if the aim is that and not a lower `cost`.
+    reference: Option<Vec<Cell>>,
+    /// The hidden lifts' height (m) that is no fault, as the original finishes with as little.
+    allowed_lift: f64,
+    /// The factor on the weights of the limits and the lifts.
+    pub strictness: f64,
+}
+
+impl Objective {
+    pub fn new(start: &Measurement, restraint: Restraint, scale: Scale) -> Self {
+        let brief_limits = Direction::all().map(|way| way.limit(restraint, SHORTEST));
+        let limits = vec![brief_limits; start.edges.len() - 1];
+        Self { scale, brief_limits, limits, reference: None, allowed_lift: 0.0, strictness: 1.0 }
+    }
+
+    /// Aims for the forces of `start`, in place of those of sitting still.
+    pub fn stay_like(&mut self, start: &Measurement) {
+        self.reference = Some(start.seats[start.shown].clone());
+    }
+
+    pub fn allow_lift(&mut self, metres: f64) {
+        self.allowed_lift = metres;
+    }
+
+    pub fn residuals(&self, ride: &Measurement) -> DVector<f64> {
+        let shown = &ride.seats[ride.shown];
+        let mut residuals = Vec::with_capacity(PER_CELL * shown.len() + 1);
+        for (index, cell) in shown.iter().enumerate() {
+            residuals
+                .extend(self.discomfort(shown, index).map(|value| value * cell.seconds.sqrt()));
+            residuals.push(self.ripple(shown, index));
+            let excesses = ride.seats.iter().map(|cells| self.excess(&cells[index], index));
+            residuals.push(self.strictness * LIMIT_WEIGHT * excesses.fold(0.0, f64::max));
+        }
+        let lifted = (ride.lifted - self.allowed_lift).max(0.0) / self.scale.length(1.0);
+        residuals.push(self.strictness * LIFT_WEIGHT * lifted);
+        DVector::from_vec(residuals)
+    }
+
+    /// The vertical force and the rates of turn in a cell, less those that are aimed for.
+    fn discomfort(&self, cells: &[Cell], index: usize) -> [f64; 4] {
+        let terms = |cell: &Cell| {
+            let [roll, pitch, yaw] = cell.rates();
+            [cell.forces()[0], roll, pitch, yaw]
+        };
+        let aim =
+            self.reference.as_ref().map_or([1.0, 0.0, 0.0, 0.0], |cells| terms(&cells[index]));
+        let own = terms(&cells[index]);
+        std::array::from_fn(|term| own[term] - aim[term])
+    }
+
+    /// The rate of change of the vertical force from a cell to the next, times `√dt`.
+    fn ripple(&self, cells: &[Cell], index: usize) -> f64 {
+        let is_ridden = |cell: &&Cell| cell.seconds > 0.0;
+        let Some(next) = cells.get(index + 1).filter(is_ridden) else { return 0.0 };
+        if !is_ridden(&&cells[index]) {
+            return 0.0;
+        }
+        let change = self.discomfort(cells, index + 1)[0] - self.discomfort(cells, index)[0];
+        let seconds = 0.5 * (cells[index].seconds + next.seconds);
+        self.scale.time(RIPPLE_TIME) * change / seconds.sqrt()
+    }
+
+    /// The share of its nearest limit that a cell takes beyond what is comfortable, times `√dt`.
+    fn excess(&self, cell: &Cell, index: usize) -> f64 {
+        let forces = cell.forces();
+        let share = |axis: usize, limits: &[f64; 6]| {
+            forces[axis].abs() / limits[direction_index(axis, forces[axis] < 0.0)]
+        };
+        let alone = [0, 1, 2].map(|axis| share(axis, &self.limits[index]));
+        let brief = [0, 1, 2].map(|axis| share(axis, &self.brief_limits));
+        let paired = PAIRS.map(|[a, b]| (brief[a].powi(2) + brief[b].powi(2)).sqrt());
+        let worst = alone.into_iter().chain(paired).fold(COMFORTABLE, f64::max);
+        (worst - COMFORTABLE) * cell.seconds.sqrt()
+    }
+
+    /// Lowers the cells' limits to those that a real ride came near, in any seat. `edges` are the
+    /// cells' on that ride's track. Returns whether any limit fell by enough to matter.
+    pub fn learn_limits(&mut self, summary: &Summary, edges: &[f64]) -> bool {
+        let closest = summary.seats.iter().filter_map(|seat| seat.closest.as_ref());
+        let checks = summary.limits.excesses.iter().chain(closest);
+        let mut has_fallen = false;
+        for check in checks.filter(|check| check.share > COMFORTABLE) {
+            has_fallen |= self.lower_limit(check, edges);
+        }
+        has_fallen
+    }
+
+    fn lower_limit(&mut self, check: &LimitCheck, edges: &[f64]) -> bool {
+        let direction = match check.rule {
+            Rule::Axis(way) | Rule::Reversal(way) => direction_index(way.axis, way.negative),
+            Rule::AfterAirtime | Rule::Onset => direction_index(0, false),
+            Rule::Combined(_) => return false,
+        };
+        let limit = check.stretch.level / check.share;
+        // The verdict's filter delays a stretch, so it is taken to begin a cell earlier.
+        let first = edges.partition_point(|&edge| edge < check.stretch.from.s).saturating_sub(2);
+        let end = edges.partition_point(|&edge| edge < check.stretch.until.s);
+        let mut has_fallen = false;
+        for limits in self.limits.iter_mut().take(end).skip(first) {
+            has_fallen |= limit < (1.0 - SAME_LIMIT) * limits[direction];
+            limits[direction] = limits[direction].min(limit);
+        }
+        has_fallen
+    }
+}
+
+/// An index into [`Direction::all`].
+fn direction_index(axis: usize, negative: bool) -> usize {
+    2 * axis + usize::from(negative)
+}

@@ -1,0 +1,54 @@
+//! What the user asks of the optimiser.
+
+use std::ops::Range;
+
+use super::OptimiseError;
+use crate::text::{Quantity, quoted};
+use crate::track::Track;
+
+/// A move must be able to exceed round-off, and no track has room for more than this, m.
+const WITHIN: Range<f64> = 1e-6..1e4;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// How far any part of the heartline may move, m. The default suits the track's size.
+    pub within: Option<f64>,
+    /// Metres along the original that stay as they are.
+    pub keep: Vec<Range<f64>>,
+    /// Move only as far as it takes to finish within the limits.
+    pub until_pass: bool,
+}
+
+impl Options {
+    pub(super) fn check(&self, track: &Track) -> Result<(), OptimiseError> {
+        if let Some(within) = self.within.filter(|within| !WITHIN.contains(within)) {
+            return Err(OptimiseError::BadDistance { given: within, allowed: WITHIN });
+        }
+        let length = track.length();
+        match self.keep.iter().find(|kept| kept.start >= length) {
+            Some(kept) => Err(OptimiseError::KeptOffTrack { kept: kept.clone(), length }),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Metres from a distance such as `2m` or `6ft`.
+pub fn parse_within(text: &str) -> Result<f64, String> {
+    let quantity = Quantity::parse(text).filter(|quantity| quantity.number > 0.0);
+    let refusal = || format!("{} is not a distance above 0; give one such as 2m", quoted(text));
+    quantity.ok_or_else(refusal)?.in_unit("m")
+}
+
+/// Metres from `FROM..TO`. A unit on the last serves for both.
+pub fn parse_keep(text: &str) -> Result<Range<f64>, String> {
+    let refusal =
+        || format!("{} is not a stretch of track; give one such as 80..140m", quoted(text));
+    let (from, to) = text.split_once("..").ok_or_else(refusal)?;
+    let (from, to) = Quantity::parse(from).zip(Quantity::parse(to)).ok_or_else(refusal)?;
+    let from = Quantity { unit: from.unit.or(to.unit), ..from };
+    let metres = from.in_unit("m")?..to.in_unit("m")?;
+    if metres.start < 0.0 || metres.is_empty() {
+        return Err("FROM must be 0 or more, and less than TO; give a stretch across a circuit's seam as two".into());
+    }
+    Ok(metres)
+}

@@ -1,0 +1,76 @@
+//! Taking the search's rides as trials, counting them, and telling the caller how it is going.
+
+use std::ops::Range;
+
+use crate::ride::Ride;
+use crate::track::Track;
+use crate::trials::{Rider, Trials};
+
+/// Progress callback, called on the search's own thread. Returns false to cancel.
+pub type Observer<'a> = &'a mut dyn FnMut(Update) -> bool;
+
+#[derive(Clone, Copy)]
+pub enum Update<'a> {
+    /// The fraction done, of the most steps that the search may take.
+    Progress(f64),
+    /// A track that is better than any before it.
+    Improved(&'a Track),
+}
+
+/// The observer has cancelled the search.
+#[derive(Debug)]
+pub struct Cancelled;
+
+pub struct Runner<'a> {
+    track: &'a Track,
+    observer: Observer<'a>,
+    /// The part of the whole search that is still to be covered by the step in hand.
+    pub span: Range<f64>,
+    pub rides: usize,
+    pub is_cancelled: bool,
+}
+
+impl<'a> Runner<'a> {
+    pub fn new<'o: 'a>(track: &'a Track, observer: Observer<'o>) -> Self {
+        Self { track, observer, span: 0.0..0.0, rides: 0, is_cancelled: false }
+    }
+
+    pub fn tell(&mut self, update: Update) -> Result<(), Cancelled> {
+        self.is_cancelled = self.is_cancelled || !(self.observer)(update);
+        if self.is_cancelled { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Lets the observer cancel work that takes no rides.
+    pub fn poll(&mut self) -> Result<(), Cancelled> {
+        self.tell(Update::Progress(self.span.start))
+    }
+
+    /// Runs jobs of one ride each on every core. They use up what is left of `span`.
+    pub fn run_all<Job: Sync, Done: Send>(
+        &mut self,
+        jobs: &[Job],
+        run: impl Fn(&Job, &Rider) -> Option<Done> + Sync,
+    ) -> Result<Vec<Done>, Cancelled> {
+        self.poll()?;
+        let track = self.track;
+        let Range { start, end } = self.span;
+        let mut progress =
+            |done: f64| self.tell(Update::Progress(start + done * (end - start))).is_ok();
+        let results = Trials::new(track, &mut progress).run_all(jobs, run).ok_or(Cancelled)?;
+        self.span.start = end;
+        self.rides += jobs.len();
+        Ok(results)
+    }
+
+    pub fn run<Done: Send>(
+        &mut self,
+        run: impl Fn(&Rider) -> Option<Done> + Sync,
+    ) -> Result<Done, Cancelled> {
+        self.run_all(&[()], |(), rider| run(rider))?.pop().ok_or(Cancelled)
+    }
+
+    /// A ride on `track`, with its own settings, at its end.
+    pub fn finish(&mut self, track: Track) -> Result<Ride, Cancelled> {
+        self.run(|rider| rider.finish(track.clone()))
+    }
+}

@@ -1,0 +1,50 @@
+//! The lengths and speeds of the search, which shrink with a track that is smaller than a real ride.
+
+use crate::text::rounded_to;
+use crate::track::Track;
+
+/// Knots this far (m) apart reshape a real ride's elements, and cannot make it rattle.
+const KNOT_SPACING: f64 = 10.0;
+/// A shorter track still has this many spans between knots.
+const FEWEST_SPANS: f64 = 50.0;
+/// A track shorter than this (m) is taken for a model of a ride.
+const FULL_SIZE: f64 = 100.0;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Scale {
+    length: f64,
+    /// Metres between the knots of the field that moves dense points.
+    pub knot_spacing: f64,
+}
+
+impl Scale {
+    pub fn of(track: &Track) -> Self {
+        let length = track.length();
+        Self { length, knot_spacing: KNOT_SPACING.min(length / FEWEST_SPANS) }
+    }
+
+    /// A hundredth of the length, up to 2 m.
+    pub fn default_within(self) -> f64 {
+        rounded_to((0.01 * self.length).min(2.0), 1)
+    }
+
+    /// Metres between the places at which the bounds are checked, and between sampled points.
+    pub fn sample_spacing(self) -> f64 {
+        self.knot_spacing / 20.0
+    }
+
+    /// A distance that is `metres` on a real ride.
+    pub fn length(self, metres: f64) -> f64 {
+        metres * (self.length / FULL_SIZE).min(1.0)
+    }
+
+    /// A speed that is `speed` on a real ride. Under the same gravity it goes as the root of size.
+    pub fn speed(self, speed: f64) -> f64 {
+        speed * self.length(1.0).sqrt()
+    }
+
+    /// A time that is `seconds` on a real ride.
+    pub fn time(self, seconds: f64) -> f64 {
+        seconds * self.length(1.0).sqrt()
+    }
+}

@@ -1,0 +1,67 @@
+//! How long a search would take and how much memory it needs, so that too large a one is refused.
+//!
+//! The estimate counts work, and assumes two cores. It never looks at a clock or at the machine,
+//! so a track gets the same number of steps, and the same result, everywhere.
+
+use super::objective::PER_CELL;
+
+pub const MAX_SECONDS: f64 = 600.0;
+pub const MAX_BYTES: f64 = 1e9;
+/// A search takes at most this many steps, and is not begun without time for the fewest.
+const MOST_STEPS: usize = 20;
+const FEWEST_STEPS: usize = 5;
+
+const CORES: f64 = 2.0;
+/// Seconds of one core for a tick of one car, for building one point of a curve, and for one
+/// multiplication in a matrix product. These were measured, and rounded up.
+const TICK_SECONDS: f64 = 2.5e-6;
+const POINT_SECONDS: f64 = 1e-5;
+const PRODUCT_SECONDS: f64 = 1e-9;
+/// A step factorises its matrix about this many times.
+const FACTORISATIONS: f64 = 100.0;
+/// Bytes for each point, over all the curves that are held at once.
+const POINT_BYTES: f64 = 10_000.0;
+
+/// The sizes that decide the work. Each is a count.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Workload {
+    pub variables: f64,
+    pub cells: f64,
+    /// The points that a curve is built from, or probed at.
+    pub points: f64,
+    /// The ticks of a quick ride and of a real one, counted once for each car.
+    pub quick_ticks: f64,
+    pub real_ticks: f64,
+}
+
+impl Workload {
+    fn step_seconds(&self) -> f64 {
+        let ride = self.quick_ticks * TICK_SECONDS + self.points * POINT_SECONDS;
+        let products = self.variables.powi(2)
+            * (0.5 * self.residuals() + FACTORISATIONS * self.variables / 6.0);
+        self.variables * ride / CORES + self.real_ticks * TICK_SECONDS + products * PRODUCT_SECONDS
+    }
+
+    fn residuals(&self) -> f64 {
+        self.cells * PER_CELL as f64
+    }
+
+    /// Seconds for the fewest steps that make a search worth starting.
+    pub fn seconds(&self) -> f64 {
+        FEWEST_STEPS as f64 * self.step_seconds()
+    }
+
+    /// The Jacobian, three square matrices, and the curves.
+    pub fn bytes(&self) -> f64 {
+        8.0 * self.variables * (self.residuals() + 3.0 * self.variables) + self.points * POINT_BYTES
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.seconds() > MAX_SECONDS || self.bytes() > MAX_BYTES
+    }
+
+    /// The most steps that there is time for.
+    pub fn steps(&self) -> usize {
+        ((MAX_SECONDS / self.step_seconds()) as usize).min(MOST_STEPS)
+    }
+}
