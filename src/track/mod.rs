@@ -42,6 +42,7 @@ use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::Units;
 use design::Design;
+pub use formats::nl2_csv::Rails;
 use formats::track_file::{self, Spelt};
 pub use key_place::{KeyPlace, Remark};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};

@@ -6,10 +6,12 @@
 //! | `park/`, `nl2elem`, `obj/` | One format each |
 //! | `xml_limits` | What any XML must pass before it is parsed |
 //! | `point_list`, `point_columns` | Any table of points |
+//! | `nl2_csv` | Writing such a table for NoLimits 2 |
 //! | `foreign` | Formats that cannot be read, known only to name the export to make |
 
 mod foreign;
 mod loose_json;
+pub mod nl2_csv;
 mod nl2elem;
 mod obj;
 mod park;

@@ -1,0 +1,90 @@
+//! Writing the CSV that NoLimits 2 exports and imports: the rails, and the frame on them.
+
+use std::io::{self, Write};
+
+use crate::curve::{Curve, Vec3, across};
+use crate::files::{FileError, Problem};
+use crate::solver::Bank;
+use crate::track::Track;
+
+const HEADINGS: [&str; 13] = [
+    "No.", "PosX", "PosY", "PosZ", "FrontX", "FrontY", "FrontZ", "LeftX", "LeftY", "LeftZ", "UpX",
+    "UpY", "UpZ",
+];
+/// Rows are this far apart along the heartline (m), or nearer on a track too short for the fewest.
+const SPACING: f64 = 0.25;
+const FEWEST_ROWS: f64 = 200.0;
+
+/// A track's rails, with the bank that is ridden on them.
+pub struct Rails {
+    /// The heartline, with that bank as its own.
+    curve: Curve,
+    offset: f64,
+    /// If the car chooses its bank and does not finish, the metres that it covers.
+    pub banked_only_to: Option<f64>,
+}
+
+impl Rails {
+    /// A car that chooses its own bank is ridden first, to lay it down.
+    pub fn of(track: &Track) -> Result<Self, FileError> {
+        let fail = |problem: Problem| problem.in_file(&track.source.given);
+        if let Some(barrier) = track.curve.barrier() {
+            return Err(fail(Problem::new(format!(
+                "the track has a gap or a corner at {:.1} m, which a CSV would hide; mend it, or write a track file and end its name in .json",
+                barrier.s
+            ))));
+        }
+        let offset = track.settings.offset;
+        if track.bank() == Bank::Authored || track.train.is_some() {
+            return Ok(Self {
+                curve: track.curve.clone(),
+                offset,
+                banked_only_to: track.bank_laid_only_to(),
+            });
+        }
+        let laid = track.start::<f64>().lay_bank(&track.curve);
+        let (curve, reached) = laid.map_err(|error| fail(Problem::new(error)))?;
+        let is_short = reached < curve.finish(track.settings.start, 1) - 0.01;
+        Ok(Self { curve, offset, banked_only_to: is_short.then_some(reached) })
+    }
+
+    /// As in NoLimits 2's own files, a circuit does not repeat its first row, and the last row has
+    /// no line break.
+    pub fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
+        let length = self.curve.length();
+        let most = (crate::track::MAX_POINTS - 1) as f64;
+        let spans = (length / SPACING).ceil().clamp(FEWEST_ROWS, most);
+        let rows = spans as usize + usize::from(!self.curve.is_closed());
+        write!(out, "{}", HEADINGS.map(|heading| format!("\"{heading}\"")).join("\t"))?;
+        for row in 0..rows {
+            write!(out, "\n{}", row + 1)?;
+            for number in self.row(length * row as f64 / spans).iter().flatten() {
+                write!(out, "\t{number:.6}")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The rails' position, front, left and up, under the place `s` metres along the heartline.
+    ///
+    /// The rails are at `h − o·n`. For each metre of heartline they go `(1 + o·κ·n)·t` forward, and
+    /// `o·τ` to the left as the bank twists by `τ`.
+    fn row(&self, s: f64) -> [Vec3; 4] {
+        let at = self.curve.at(s, 0);
+        let (up, [twist, _]) = self.curve.authored_bank(&at.place, &at.tangent);
+        let forward = at.tangent * (1.0 + self.offset * at.curvature.dot(&up));
+        let sideways = up.cross(&at.tangent) * (self.offset * twist);
+        let front = across(&(forward + sideways), &up, 1e-9).unwrap_or(at.tangent);
+        [at.position - up * self.offset, front, up.cross(&front), up]
+    }
+}
+
+impl Track {
+    /// How far the bank of a train was laid down, if the car that laid it did not finish, m.
+    fn bank_laid_only_to(&self) -> Option<f64> {
+        self.notices.iter().find_map(|notice| match notice {
+            crate::track::TrackNotice::LaidBank { only_to } => *only_to,
+            _ => None,
+        })
+    }
+}
