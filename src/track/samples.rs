@@ -30,7 +30,7 @@ const LOST_STEP: Sample = Sample {
 };
 
 /// The first is the default.
-pub static SAMPLES: [Sample; 13] = samples![
+pub static SAMPLES: [Sample; 14] = samples![
     "circuit",
     "camelback",
     "launch",
@@ -41,7 +41,8 @@ pub static SAMPLES: [Sample; 13] = samples![
     "drift-stall",
     "shake",
     "too-tight",
-    "gap"
+    "gap",
+    "rough"
 ];
 
 impl Sample {
