@@ -8,6 +8,7 @@ use color_eyre::eyre::{OptionExt, Result, eyre};
 use super::diff::DiffArgs;
 use super::flags::Flags;
 use super::inspect::Inspect;
+use super::optimise::OptimiseArgs;
 use crate::ride::Breakpoint;
 use crate::text::Quantity;
 use crate::tick::Column;
@@ -27,6 +28,7 @@ Examples:
   heartline sweep launch --vary zone1.speed=20..40
                                            Find how fast a launch must be
   heartline converge camelback             Find a dt that is fine enough
+  heartline optimise rough -o better.json  Reshape a track until it passes
   heartline convert ride.csv -o ride.json  Make a track file to edit
 
 Exit status: 0 the ride ran; 1 a fault or a failed gate; 2 bad input or usage.";
@@ -64,6 +66,19 @@ Examples:
   heartline sweep circuit --vary friction=0.01..0.04
   heartline sweep launch --vary zone1.speed=40..80mph:5 --json
   heartline sweep ride.json --vary 'points[4].y=5..20' --vary solver=v3,verlet";
+
+const OPTIMISE_EXAMPLES: &str = "\
+Examples:
+  heartline optimise rough --within 2m -o better.json
+  heartline optimise ride.json --keep 80..140m --until-pass -o better.csv
+
+Ctrl-C stops the search, and writes the best track so far.
+Exit status: 0 the result finishes and passes; 1 it does not; 2 bad input.";
+
+const CONVERT_EXAMPLES: &str = "\
+Examples:
+  heartline convert points.txt --up z --scale 0.3048 -o ride.json
+  heartline convert ride.json -o ride.csv";
 
 #[derive(Parser)]
 #[command(version, about, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 100)]
@@ -127,13 +142,14 @@ pub enum Action {
         #[command(flatten)]
         input: Input,
     },
-    /// Write any track, with the settings in force, as a track file
-    #[command(
-        after_help = "Example:\n  heartline convert points.txt --up z --scale 0.3048 -o ride.json"
-    )]
+    /// Reshape a track until it finishes, passes the limits and costs less
+    #[command(alias = "optimize", after_help = OPTIMISE_EXAMPLES)]
+    Optimise(OptimiseArgs),
+    /// Write any track as a track file, with the settings in force, or as a NoLimits 2 CSV
+    #[command(after_help = CONVERT_EXAMPLES)]
     Convert {
-        /// Where to write it; - is standard output
-        #[arg(short, long, value_name = "FILE.json")]
+        /// FILE.json, or FILE.csv for NoLimits 2; - is a track file on standard output
+        #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
         #[command(flatten)]
         input: Input,

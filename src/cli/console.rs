@@ -3,9 +3,10 @@
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use color_eyre::eyre::{Report, Result, bail};
+use signal_hook::consts::SIGINT;
 
 use crate::files::{Format, Output, cannot_write};
 use crate::text::harmless;
@@ -70,12 +71,38 @@ impl<'a> Sink<'a> {
         }
     }
 
+    /// Lets the file be finished although Ctrl-C was pressed. Any other signal still stops it.
+    pub fn forgive_interrupt(&self) {
+        if let Self::File(_, _, signal) = self {
+            let relaxed = Ordering::Relaxed;
+            let _ = signal.compare_exchange(SIGINT as usize, 0, relaxed, relaxed);
+        }
+    }
+
     pub fn finish(self) -> Result<()> {
         self.check_signals()?;
         match self {
             Self::Stdout(mut out) => out.flush().map_err(|error| failure(None, &error)),
             Self::File(out, path, _) => out.finish().map_err(|error| failure(Some(path), &error)),
         }
+    }
+}
+
+/// Ctrl-C, for work that has a result to give when it is stopped early.
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// From now on Ctrl-C is only noted, and the program is left to end by itself.
+    pub fn watch() -> Result<Self> {
+        let is_pressed = Arc::new(AtomicBool::new(false));
+        if deadly_signals().any(|signal| signal == SIGINT) {
+            signal_hook::flag::register(SIGINT, is_pressed.clone())?;
+        }
+        Ok(Self(is_pressed))
+    }
+
+    pub fn is_pressed(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
     }
 }
 

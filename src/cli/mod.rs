@@ -1,18 +1,21 @@
 //! Arguments and the headless commands.
 //!
 //! `args` is the grammar, to which `flags` adds the settings. `inspect`, `run` with its `gates`,
-//! `audit`, `diff`, `sweep` and `converge` are a command each, and the small ones are here. They show a
-//! `summary` to people or `json` to scripts, and write through `console`, with a `progress` bar.
+//! `audit`, `diff`, `sweep`, `converge`, `optimise` and `convert` are a command each, and the small
+//! ones are here. They show a `summary` to people or `json` to scripts, and write through `console`,
+//! with a `progress` bar.
 
 mod args;
 mod audit;
 mod console;
 mod converge;
+mod convert;
 mod diff;
 mod flags;
 mod gates;
 mod inspect;
 mod json;
+mod optimise;
 mod progress;
 mod run;
 mod summary;
@@ -30,7 +33,7 @@ use crate::ride::{RunSpec, Runs};
 use crate::track::{SAMPLES, Sample};
 use crate::words::Reader;
 use crate::{report, tui};
-use args::{Action, Cli, Input, RunArgs};
+use args::{Action, Cli, RunArgs};
 use console::{Quietly, Sink, print, say, say_notices};
 use flags::Flags;
 use progress::Progress;
@@ -57,9 +60,10 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         Some(Action::Run(args)) => return run::run(args),
         Some(Action::Audit(args)) => return audit::run(args),
         Some(Action::Sweep(args)) => return sweep::run(&args),
+        Some(Action::Optimise(args)) => return optimise::run(&args),
         Some(Action::Diff(args)) => return diff::run(&args),
         Some(Action::Converge { json, input }) => return converge::run(&input.open(json)?, json),
-        Some(Action::Convert { output, input }) => convert(&input, &output)?,
+        Some(Action::Convert { output, input }) => convert::run(&input, &output)?,
         Some(Action::Report { output, runs, track, flags }) => {
             write_report(&open_runs(track, flags, runs)?, &output)?
         }
@@ -74,14 +78,6 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
-}
-
-fn convert(input: &Input, output: &Path) -> Result<()> {
-    let track = input.open(true)?;
-    let mut sink = Sink::open(output, Format::Json, track.source.file().as_slice())?;
-    say_notices(&track.notices);
-    sink.write(|out| track.write(out))?;
-    sink.finish()
 }
 
 fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs> {

@@ -5,6 +5,7 @@
 
 mod audit;
 mod event;
+mod optimise;
 mod ride;
 mod summary;
 mod tick;

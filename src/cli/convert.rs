@@ -1,0 +1,42 @@
+//! `heartline convert`, and writing a track in the format that a file's name asks for.
+
+use std::path::Path;
+
+use color_eyre::eyre::Result;
+
+use super::args::Input;
+use super::console::{Sink, say_notices};
+use crate::files::Format;
+use crate::track::{Rails, Track};
+
+pub fn run(input: &Input, output: &Path) -> Result<()> {
+    let track = input.open(true)?;
+    let file = TrackOutput::open(output, &track)?;
+    say_notices(&track.notices);
+    file.write(&track)
+}
+
+/// A track file or a NoLimits 2 CSV that is waiting for its track.
+pub struct TrackOutput<'a> {
+    pub sink: Sink<'a>,
+    format: Format,
+}
+
+impl<'a> TrackOutput<'a> {
+    /// Refuses the file that `input` was read from.
+    pub fn open(path: &'a Path, input: &Track) -> Result<Self> {
+        let format = Format::of(path, &[Format::Json, Format::Csv])?;
+        Ok(Self { sink: Sink::open(path, format, input.source.file().as_slice())?, format })
+    }
+
+    pub fn write(mut self, track: &Track) -> Result<()> {
+        if self.format == Format::Csv {
+            let rails = Rails::of(track)?;
+            say_notices(&rails.notices(track));
+            self.sink.write(|out| rails.write_csv(out))?;
+        } else {
+            self.sink.write(|out| track.write(out))?;
+        }
+        self.sink.finish()
+    }
+}

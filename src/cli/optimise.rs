@@ -1,0 +1,120 @@
+//! `heartline optimise`: the search with its progress bar, and before and after as a table or JSON.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Args;
+use color_eyre::eyre::{Result, bail};
+use serde_json::{Value, json};
+
+use super::args::Input;
+use super::console::{Interrupt, print, print_json, say, say_notices};
+use super::convert::TrackOutput;
+use super::progress::Progress;
+use super::summary::hanging;
+use crate::optimise::{Optimised, Options, Update, optimise, parse_keep, parse_within};
+use crate::ride::Ride;
+use crate::tick::End;
+use crate::trials::follow_up;
+
+const LABEL_WIDTH: usize = 14;
+
+#[derive(Args)]
+pub struct OptimiseArgs {
+    /// Where to write the result: FILE.json, or FILE.csv for NoLimits 2; - is standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// How far any part of the heartline may move [default: 1% of the length, up to 2m]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = parse_within)]
+    within: Option<f64>,
+    /// Metres along the track that stay as they are; may be repeated
+    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, value_parser = parse_keep)]
+    keep: Vec<Range<f64>>,
+    /// Move only as far as it takes to finish within the limits
+    #[arg(long)]
+    until_pass: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
+    let is_track_on_stdout = args.output.as_deref() == Some(Path::new("-"));
+    if is_track_on_stdout && args.json {
+        bail!("--json and -o - would both write to standard output; give -o a file");
+    }
+    let track = args.input.open(args.json)?;
+    let output = args.output.as_deref().map(|path| TrackOutput::open(path, &track)).transpose()?;
+    say_notices(&track.notices);
+
+    let options =
+        Options { within: args.within, keep: args.keep.clone(), until_pass: args.until_pass };
+    let interrupt = Interrupt::watch()?;
+    let check_signals = || output.as_ref().map_or(Ok(()), |output| output.sink.check_signals());
+    let mut progress = Progress::new("optimising", true);
+    let result = optimise(&track, &options, &mut |update| {
+        if let Update::Progress(share) = update {
+            progress.show(share);
+        }
+        !interrupt.is_pressed() && check_signals().is_ok()
+    });
+    drop(progress);
+    let result = result.or_else(|error| check_signals().and(Err(error.into())))?;
+
+    match output {
+        Some(output) => {
+            output.sink.forgive_interrupt();
+            output.write(result.track())?;
+        }
+        None => say("notice", "nothing was written; give -o FILE to keep the result"),
+    }
+    if args.json {
+        print_json(&json(&result))?;
+    } else if !is_track_on_stdout {
+        print(&table(&result))?;
+    } else {
+        say("notice", &result.in_one_line());
+    }
+    let obstacle = result.obstacle_in_words();
+    obstacle.iter().for_each(|obstacle| say("held back", obstacle));
+    Ok(ExitCode::from(u8::from(obstacle.is_some())))
+}
+
+fn table(result: &Optimised) -> String {
+    let mut rows = result.comparison();
+    rows.insert(0, ("", ["before".into(), "after".into()]));
+    let widest = rows.iter().map(|(_, [before, _])| before.chars().count()).max().unwrap_or(0);
+    let mut text = format!("{}\n\n", result.track().name);
+    for (label, [before, after]) in rows {
+        text += &format!("{label:<LABEL_WIDTH$}{before:<widest$}    {after}\n");
+    }
+    text += "\n";
+    text += &hanging(&format!("{:<LABEL_WIDTH$}", "moved most"), &result.move_in_words());
+    text + &hanging(&format!("{:<LABEL_WIDTH$}", "search"), &result.search_in_words())
+}
+
+fn json(result: &Optimised) -> Value {
+    json!({
+        "before": ride_json(&result.before),
+        "after": ride_json(&result.after),
+        "moved": result.largest_move.map_or(0.0, |largest| largest.by.norm()),
+        "moved_at": result.largest_move.map(|largest| largest.s),
+        "within": result.within,
+        "rides": result.rides,
+        "interrupted": result.was_cancelled,
+        "held_back": result.obstacle_in_words(),
+    })
+}
+
+/// A ride as `run --json` gives it.
+fn ride_json(ride: &Ride) -> Value {
+    let mut summary = ride.summary();
+    summary.add(follow_up(&summary, &mut |_| true));
+    let mut object =
+        super::json::summary(&ride.cursor, &summary, summary.end.unwrap_or(End::TimeLimit));
+    object["gates"] = json!({});
+    object
+}

@@ -1,0 +1,54 @@
+//! The words for what a NoLimits 2 CSV leaves out of a track.
+
+use crate::text::shell;
+use crate::track::{Overrides, Rails, SETTINGS, Settings, Track, Value, ZoneEdit};
+
+/// An import assumes these in place of their defaults, so they are always given.
+const ASSUMED: [&str; 3] = ["friction", "friction_model", "drag"];
+/// These have shaped the heartline already.
+const APPLIED: [&str; 2] = ["smooth", "corner_radius"];
+/// A longer list of zones is too long to type.
+const MOST_ZONES: usize = 8;
+
+impl Rails {
+    /// What the user should know of the export of `track`.
+    pub fn notices(&self, track: &Track) -> Vec<String> {
+        let lost = "a CSV holds only the rails and their bank";
+        let mut notices = vec![match flags_to_ride(track) {
+            Some(flags) => format!("{lost}; to ride it as here, give {flags}"),
+            None => format!("{lost}; keep a .json too, for the zones and the settings"),
+        }];
+        notices.extend(self.banked_only_to.map(|metres| {
+            let place = track.units().distance(metres, 0);
+            format!("the car gets only to {place}, so the bank is held from there on")
+        }));
+        notices
+    }
+}
+
+/// The flags that give an import the settings and zones of `track`, if flags can.
+fn flags_to_ride(track: &Track) -> Option<String> {
+    let defaults = Settings::default();
+    let mut settings = Overrides { no_lift: Some(true), ..Overrides::default() };
+    for setting in SETTINGS.iter().filter(|setting| !APPLIED.contains(&setting.name)) {
+        match track.settings.get(setting) {
+            Some(Value::Keys(_)) => return None,
+            value if value != defaults.get(setting) || ASSUMED.contains(&setting.name) => {
+                settings.put(setting, value);
+            }
+            _ => {}
+        }
+    }
+    // `--zone` has no onset, and replaces any zone of its kind that it overlaps.
+    let edits: Vec<ZoneEdit> = track.zones().iter().copied().map(ZoneEdit::Put).collect();
+    let mut zones = Vec::new();
+    edits.iter().for_each(|edit| edit.apply(&mut zones));
+    let has_onset = zones.iter().any(|zone| zone.onset > 0.0);
+    if has_onset || zones != track.zones() || zones.len() > MOST_ZONES {
+        return None;
+    }
+    let zone_flag = |edit: &ZoneEdit| shell::flag("zone", edit.to_string().as_ref(), false);
+    let flags: Vec<String> =
+        std::iter::once(settings.flags()).chain(edits.iter().map(zone_flag)).collect();
+    Some(flags.join(" "))
+}

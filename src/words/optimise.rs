@@ -1,0 +1,174 @@
+//! The words for an optimised track: before and after, what moved, and what holds it back.
+
+use std::fmt;
+
+use super::verdict::margin;
+use crate::optimise::{MAX_BYTES, MAX_SECONDS, Move, Obstacle, OptimiseError, Optimised};
+use crate::ride::Summary;
+use crate::text::{Units, brief, counted, signed, significant};
+use crate::tick::End;
+
+impl Optimised {
+    /// A label for each figure, with its value before and after.
+    pub fn comparison(&self) -> Vec<(&'static str, [String; 2])> {
+        let before = figures(&self.before.summary());
+        let after = figures(&self.after.summary());
+        let rows = before.into_iter().zip(after);
+        rows.map(|((label, before), (_, after))| (label, [before, after])).collect()
+    }
+
+    /// The verdict and the cost, before and after, and the largest move.
+    pub fn in_one_line(&self) -> String {
+        let units = self.track().units();
+        let Some(largest) = self.largest_move else { return self.move_in_words() };
+        let [before, after] = [&self.before, &self.after].map(|ride| ride.summary());
+        let cost = |summary: &Summary| significant(summary.last.cost, 3);
+        let costs = match before.end {
+            Some(End::FINISHED) => format!("cost {} (was {})", cost(&after), cost(&before)),
+            _ => format!("cost {}", cost(&after)),
+        };
+        format!(
+            "{} (was {}), {costs}, moved up to {}",
+            after.headline().text,
+            before.headline().text,
+            units.length(largest.by.norm())
+        )
+    }
+
+    /// What moved most, and how far it was allowed to.
+    pub fn move_in_words(&self) -> String {
+        let units = self.track().units();
+        let within = units.length(self.within);
+        match self.largest_move {
+            Some(largest) => format!("{}, of the {within} allowed", largest.in_words(units)),
+            None if self.was_cancelled => {
+                "nothing moved: stopped before a better track was found".into()
+            }
+            None => format!("nothing moved: no better track was found within {within}"),
+        }
+    }
+
+    /// How many rides the search took, and whether it was stopped.
+    pub fn search_in_words(&self) -> String {
+        let stopped = if self.was_cancelled { "; stopped early, with the best so far" } else { "" };
+        format!("{}{stopped}", counted(self.rides, "ride"))
+    }
+
+    /// Why the result does not finish or pass, and what to try.
+    pub fn obstacle_in_words(&self) -> Option<String> {
+        let after = self.after.summary();
+        let units = after.track.units();
+        let verdict = after.limits.in_words(units);
+        let wider =
+            if self.was_cancelled { "let the search run on" } else { "give a larger --within" };
+        Some(match self.obstacle? {
+            Obstacle::Height(metres) => format!(
+                "the car lacks the energy for about {} more of height; {wider}, more --speed, or a lift with --zone",
+                units.length(crate::text::rounded_to(metres, 2))
+            ),
+            Obstacle::Ending => {
+                format!("{}; `heartline run` says what to try", after.named_ending())
+            }
+            Obstacle::KeptTrack => format!(
+                "{verdict}. That track is in a zone, a station or a --keep, so it cannot move; change the zone, or keep less"
+            ),
+            Obstacle::Bank => {
+                format!("{verdict}. The track's own bank fails it: with --bank auto it passes")
+            }
+            Obstacle::Limits => format!("{verdict}. To go further, {wider}, or slow the car"),
+            Obstacle::NoVerdict => verdict,
+        })
+    }
+}
+
+impl Move {
+    fn in_words(&self, units: Units) -> String {
+        let distance = self.by.norm();
+        let way = match self.by.y / distance {
+            0.5.. => "upward",
+            ..-0.5 => "downward",
+            _ => "mostly level",
+        };
+        let near = self.point.map(|index| format!(", near points[{index}]")).unwrap_or_default();
+        format!("{} at {}{near}, {way}", units.length(distance), units.distance(self.s, 0))
+    }
+}
+
+fn figures(summary: &Summary) -> Vec<(&'static str, String)> {
+    let units = summary.track.units();
+    let figures = &summary.figures;
+    let range = |axis: usize| {
+        let [least, most] = figures.g[axis].map(|peak| signed(peak.value, 2));
+        format!("{least} to {most} g")
+    };
+    let limits = match summary.standing().passes {
+        Some(true) => format!("pass, {}", margin(summary.limits.margin())),
+        Some(false) => format!("fail, {}", margin(summary.limits.margin())),
+        None => "no verdict".into(),
+    };
+    let end = match summary.end {
+        Some(End::FINISHED) => "finished".into(),
+        _ => summary.headline().text,
+    };
+    vec![
+        ("end", end),
+        ("limits", limits),
+        ("cost", significant(summary.last.cost, 4)),
+        ("vertical", range(0)),
+        ("lateral", range(1)),
+        ("longitudinal", range(2)),
+        ("airtime", units.time(figures.airtime, 1)),
+        ("inversions", figures.inversions.to_string()),
+        ("top speed", units.speed(figures.top_speed.value)),
+        ("largest drop", units.distance(figures.largest_drop.value, 1)),
+        ("length", units.distance(summary.track.length(), 1)),
+        ("duration", units.time(summary.last.t, 1)),
+    ]
+}
+
+impl fmt::Display for OptimiseError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::BadDistance { given, allowed } => write!(
+                f,
+                "the track cannot be moved by {} m; give a distance from {} m to under {} m",
+                brief(*given, 6),
+                allowed.start,
+                allowed.end
+            ),
+            Self::KeptOffTrack { kept, length } => write!(
+                f,
+                "the stretch to keep from {} m is off the track; keep it between 0 and {length:.1} m",
+                brief(kept.start, 6)
+            ),
+            Self::TooLarge(workload) => {
+                let need = if workload.bytes() > MAX_BYTES {
+                    format!(
+                        "{} GB, and the limit is {}",
+                        brief(workload.bytes() / 1e9, 2),
+                        MAX_BYTES / 1e9
+                    )
+                } else {
+                    format!(
+                        "{:.0} minutes on two cores, and the limit is {}",
+                        (workload.seconds() / 60.0).ceil(),
+                        MAX_SECONDS / 60.0
+                    )
+                };
+                let fix = match workload.variables > 0.0 {
+                    true => {
+                        "optimise one part at a time, with --keep FROM..TO for the rest, or ride fewer --cars or --laps, or a longer --dt"
+                    }
+                    false => {
+                        "export it with a wider spacing or in parts, or give --scale if it is not in metres"
+                    }
+                };
+                write!(f, "optimising this track would take at least {need}; {fix}")
+            }
+            Self::Cancelled => f.write_str("the search was stopped before its first ride ended"),
+            Self::Track(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for OptimiseError {}
