@@ -1,8 +1,10 @@
 //! A table's numbers, kept in a nameless temporary file so that any length takes the same memory.
+//!
+//! The rows so far can be read while more are being written.
 
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use tempfile::SpooledTempFile;
 
@@ -18,10 +20,12 @@ const IN_MEMORY: usize = 4 << 20;
 /// Rows that are read back together, and how many such blocks are kept at hand.
 const BLOCK: u64 = 64;
 const KEPT: usize = 8;
+/// Bytes that are gathered before they are written.
+const WRITTEN_TOGETHER: usize = 1 << 18;
 const CELL: usize = size_of::<f64>();
 
 /// Rows of one width. A table has several if it gains columns as it goes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Stretch {
     rows: Range<u64>,
     /// The cells that are stored before it.
@@ -30,32 +34,49 @@ struct Stretch {
 }
 
 pub struct StoreWriter {
-    file: BufWriter<SpooledTempFile>,
+    written: Arc<Mutex<Written>>,
+    unwritten: Vec<u8>,
     stretches: Vec<Stretch>,
     rows: u64,
     cells: u64,
     numbers: u64,
 }
 
+/// What a writer shares with its stores.
+#[derive(Debug)]
+struct Written {
+    file: SpooledTempFile,
+    stretches: Vec<Stretch>,
+}
+
 #[derive(Debug)]
 pub struct Store {
-    reader: Mutex<Reader>,
-    stretches: Vec<Stretch>,
+    written: Arc<Mutex<Written>>,
+    /// The blocks that were last read, from the latest.
+    blocks: Mutex<Vec<Block>>,
     width: usize,
+    /// The count of rows when the store was made.
     pub rows: u64,
 }
 
 #[derive(Debug)]
-struct Reader {
-    file: SpooledTempFile,
-    /// The blocks that were last read: their rows, and their bytes.
-    blocks: Vec<(Range<u64>, Vec<u8>)>,
+struct Block {
+    rows: Range<u64>,
+    width: usize,
+    bytes: Vec<u8>,
 }
 
 impl StoreWriter {
     pub fn new() -> Self {
-        let file = BufWriter::with_capacity(1 << 18, SpooledTempFile::new(IN_MEMORY));
-        Self { file, stretches: Vec::new(), rows: 0, cells: 0, numbers: 0 }
+        let written = Written { file: SpooledTempFile::new(IN_MEMORY), stretches: Vec::new() };
+        Self {
+            written: Arc::new(Mutex::new(written)),
+            unwritten: Vec::new(),
+            stretches: Vec::new(),
+            rows: 0,
+            cells: 0,
+            numbers: 0,
+        }
     }
 
     pub fn rows(&self) -> u64 {
@@ -83,49 +104,75 @@ impl StoreWriter {
         self.rows += 1;
         self.cells += row.len() as u64;
         self.numbers += row.iter().filter(|value| !value.is_nan()).count() as u64;
-        let mut cells = row.iter().map(|value| value.to_ne_bytes());
-        cells.try_for_each(|bytes| self.file.write_all(&bytes)).map_err(|error| unstorable(&error))
+        row.iter().for_each(|value| self.unwritten.extend(value.to_ne_bytes()));
+        if self.unwritten.len() >= WRITTEN_TOGETHER { self.flush() } else { Ok(()) }
     }
 
-    /// The table has come to be this wide, perhaps on a row that was not kept.
-    pub fn finish(self, width: usize) -> Result<Store, Problem> {
-        let file = self.file.into_inner().map_err(|failure| unstorable(failure.error()))?;
-        let reader = Mutex::new(Reader { file, blocks: Vec::new() });
-        Ok(Store { reader, stretches: self.stretches, width, rows: self.rows })
+    /// Makes every row so far readable, also from stores that were made earlier.
+    pub fn flush(&mut self) -> Result<(), Problem> {
+        if self.unwritten.is_empty() {
+            return Ok(());
+        }
+        let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        let start = self.cells * CELL as u64 - self.unwritten.len() as u64;
+        written.file.seek(SeekFrom::Start(start)).map_err(|error| unstorable(&error))?;
+        written.file.write_all(&self.unwritten).map_err(|error| unstorable(&error))?;
+        written.stretches.clone_from(&self.stretches);
+        self.unwritten.clear();
+        Ok(())
+    }
+
+    /// The rows that have been flushed. The table has come to be this wide, perhaps on a row that
+    /// was not kept.
+    pub fn store(&self, width: usize) -> Store {
+        let written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        let rows = written.stretches.last().map_or(0, |stretch| stretch.rows.end);
+        Store { written: self.written.clone(), blocks: Mutex::default(), width, rows }
+    }
+
+    pub fn finish(mut self, width: usize) -> Result<Store, Problem> {
+        self.flush()?;
+        Ok(self.store(width))
     }
 }
 
 impl Store {
-    /// Gives a row as wide as the table, or `None` past the last.
+    /// Gives a row as wide as the table, or `None` past the last that has been written.
     pub fn row(&self, index: u64) -> Option<Vec<f64>> {
-        let stretch = self.stretches.partition_point(|stretch| stretch.rows.end <= index);
-        let stretch = self.stretches.get(stretch)?;
-        let mut reader = self.reader.lock().ok()?;
-        if !reader.blocks.iter().any(|(rows, _)| rows.contains(&index)) {
-            reader.load(stretch, index).ok()?;
+        let mut blocks = self.blocks.lock().ok()?;
+        if !blocks.iter().any(|block| block.rows.contains(&index)) {
+            blocks.insert(0, self.written.lock().ok()?.block_with(index)?);
+            blocks.truncate(KEPT);
         }
-        let (rows, bytes) = reader.blocks.iter().find(|(rows, _)| rows.contains(&index))?;
-        let size = CELL * stretch.width;
-        let (cells, _) = bytes[(index - rows.start) as usize * size..][..size].as_chunks();
+        let block = blocks.iter().find(|block| block.rows.contains(&index))?;
+        let size = CELL * block.width;
+        let start = (index - block.rows.start) as usize * size;
+        let (cells, _) = block.bytes[start..][..size].as_chunks();
         let mut row: Vec<f64> = cells.iter().map(|cell| f64::from_ne_bytes(*cell)).collect();
         row.resize(self.width, f64::NAN);
         Some(row)
     }
 }
 
-impl Reader {
-    /// Reads the block that holds the row at `index`, which is in that `stretch`.
-    fn load(&mut self, stretch: &Stretch, index: u64) -> io::Result<()> {
+impl Clone for Store {
+    fn clone(&self) -> Self {
+        Self { written: self.written.clone(), blocks: Mutex::default(), ..*self }
+    }
+}
+
+impl Written {
+    /// Reads the block that holds the row at `index`.
+    fn block_with(&mut self, index: u64) -> Option<Block> {
+        let stretch = self.stretches.partition_point(|stretch| stretch.rows.end <= index);
+        let stretch = self.stretches.get(stretch)?;
         let skipped = (index - stretch.rows.start) / BLOCK * BLOCK;
         let first = stretch.rows.start + skipped;
         let end = stretch.rows.end.min(first + BLOCK);
         let mut bytes = vec![0; CELL * stretch.width * (end - first) as usize];
         let cell = stretch.start + skipped * stretch.width as u64;
-        self.file.seek(SeekFrom::Start(cell * CELL as u64))?;
-        self.file.read_exact(&mut bytes)?;
-        self.blocks.insert(0, (first..end, bytes));
-        self.blocks.truncate(KEPT);
-        Ok(())
+        self.file.seek(SeekFrom::Start(cell * CELL as u64)).ok()?;
+        self.file.read_exact(&mut bytes).ok()?;
+        Some(Block { rows: first..end, width: stretch.width, bytes })
     }
 }
 
