@@ -24,6 +24,19 @@ pub fn parse_number(text: &str) -> Option<(f64, Option<char>)> {
     in_threes.then_some((number, mark))
 }
 
+/// Whether `text` is how C, Windows or JSON prints a number that has blown up.
+pub fn is_not_finite(text: &str) -> bool {
+    let text = text.trim_start_matches(['-', '+']).to_lowercase();
+    text == "null"
+        || text.starts_with("nan(")
+        || ["#inf", "#ind", "#qnan", "#snan"].iter().any(|word| text.contains(word))
+}
+
+/// Whether `text` is a number, finite or not.
+pub fn is_number(text: &str) -> bool {
+    text.parse::<f64>().is_ok() || parse_number(text).is_some() || is_not_finite(text)
+}
+
 /// Reads one file's numbers, which must agree on their decimal mark.
 #[derive(Default)]
 pub struct Numbers {

@@ -40,14 +40,29 @@ pub fn decoding<R: Read>(
     mut file: R,
     notices: &mut Vec<FileNotice>,
 ) -> io::Result<impl Read + use<R>> {
-    let mut head = Vec::new();
-    file.by_ref().take(1 << 16).read_to_end(&mut head)?;
+    let head = first_bytes(&mut file)?;
     let encoding = encoding_of(&head, notices);
     // UTF-8 passes through untouched, as the reader of lines checks it anyway.
     Ok(DecodeReaderBytesBuilder::new()
         .encoding(Some(encoding).filter(|encoding| *encoding != UTF_8))
         .utf8_passthru(true)
         .build(io::Cursor::new(head).chain(file)))
+}
+
+/// Up to 64 kB. Once a pipe has given a whole line, no more is waited for.
+fn first_bytes(file: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut head = vec![0; 1 << 16];
+    let mut length = 0;
+    while length < head.len() && !head[..length].contains(&b'\n') {
+        match file.read(&mut head[length..]) {
+            Ok(0) => break,
+            Ok(count) => length += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    head.truncate(length);
+    Ok(head)
 }
 
 /// Bytes that are not Unicode are read in the encoding that an XML file declares, or else in a

@@ -29,6 +29,8 @@ pub enum Mend {
     OtherTrack,
     /// Print a trace's usual names, or say which its own are.
     NameColumns,
+    /// Print a header, or list the names of the columns.
+    ListColumns,
     /// The file is a recording, which can only be laid over a ride.
     LayOverARide,
 }

@@ -39,6 +39,9 @@ impl fmt::Display for Mend {
             Self::NameColumns => f.write_str(
                 "print names such as t,x,y,z,speed, or map its own with --columns com_x=px,com_y=py,com_z=pz",
             ),
+            Self::ListColumns => {
+                f.write_str("print one, or name the columns in order, as in --columns t,x,y,z,speed")
+            }
             Self::LayOverARide => {
                 f.write_str("lay it over a ride with `heartline TRACK --compare FILE`")
             }

@@ -23,8 +23,13 @@ pub fn bare(field: &str) -> &str {
 /// The fields of one line, without empty ones at its end.
 pub fn split(line: &str, separator: u8) -> Vec<String> {
     let line = if separator == b' ' { line.replace('\t', " ") } else { line.into() };
-    let records = reader(separator).from_reader(line.as_bytes()).into_records();
-    let record = records.flatten().next().unwrap_or_default();
+    // A CSV reader is slow to set up, and only quotes need one.
+    let record: csv::StringRecord = if line.contains('"') {
+        let records = reader(separator).from_reader(line.as_bytes()).into_records();
+        records.flatten().next().unwrap_or_default()
+    } else {
+        line.split(char::from(separator)).collect()
+    };
     let mut fields: Vec<String> = Vec::new();
     for field in record.iter().map(bare).filter(|field| separator != b' ' || !field.is_empty()) {
         match fields.last_mut() {

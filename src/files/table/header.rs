@@ -1,7 +1,25 @@
 //! The one place that turns a table's header into named columns.
 
+use crate::files::cell::is_number;
 use crate::text::{Unit, quoted};
 
+/// What a position may be called, as in `pos_x` or `position.x`.
+pub const POSITION_NAMES: [&str; 14] = [
+    "pos",
+    "position",
+    "",
+    "p",
+    "point",
+    "loc",
+    "location",
+    "coord",
+    "coordinate",
+    "heart",
+    "heartline",
+    "centre",
+    "center",
+    "track",
+];
 /// Units that may end a name with nothing between, as in `xMeters`.
 const GLUED_UNITS: [&str; 10] =
     ["metres", "meters", "feet", "degrees", "radians", "deg", "rad", "mm", "cm", "ft"];
@@ -67,6 +85,15 @@ pub struct Header {
 }
 
 impl Header {
+    pub fn of<'n>(names: impl IntoIterator<Item = &'n str>, line: usize) -> Self {
+        Self { headings: names.into_iter().map(Heading::new).collect(), line }
+    }
+
+    /// Whether any heading is a number, as a word of a message may be.
+    pub(super) fn has_numbers(&self) -> bool {
+        self.headings.iter().any(|heading| is_number(&heading.text))
+    }
+
     /// The column with the first of `names` that any has. They are separated by spaces.
     pub fn column(&self, names: &str) -> Result<Option<usize>, String> {
         for name in names.split(' ') {

@@ -16,6 +16,9 @@ pub struct Lines<R> {
     pub number: usize,
     /// The text has ended in the middle of a line, as it does if its writer crashed.
     is_cut_off: bool,
+    /// The bytes that may yet follow as part of the last line's ending. They are skipped before
+    /// the next line, as looking for them sooner would wait on a pipe.
+    rest_of_ending: &'static [u8],
 }
 
 impl<R: Read> Lines<R> {
@@ -25,12 +28,25 @@ impl<R: Read> Lines<R> {
             waiting: VecDeque::new(),
             number: 0,
             is_cut_off: false,
+            rest_of_ending: b"",
         }
     }
 
     /// Whether the line that was last handed out is the last, and has no ending.
     pub fn is_at_a_cut(&self) -> bool {
         self.is_cut_off && self.waiting.is_empty()
+    }
+
+    /// Whether another line follows. On a pipe, the answer waits for it.
+    pub fn has_next(&mut self) -> Result<bool, Problem> {
+        Ok(self.next_or_problem()?.map(|line| self.put_back(line)).is_some())
+    }
+
+    /// The next few lines, of those that can be had without waiting.
+    pub fn at_hand(&self, count: usize) -> Vec<String> {
+        let buffered = String::from_utf8_lossy(self.text.buffer());
+        let lines = buffered.split(['\n', '\r']).filter(|line| !line.is_empty());
+        self.waiting.iter().cloned().chain(lines.map(String::from)).take(count).collect()
     }
 
     pub fn put_back(&mut self, line: String) {
@@ -51,6 +67,10 @@ impl<R: Read> Lines<R> {
     }
 
     fn read(&mut self) -> io::Result<Option<String>> {
+        for ending in std::mem::take(&mut self.rest_of_ending) {
+            let is_next = self.text.fill_buf()?.first() == Some(ending);
+            self.text.consume(usize::from(is_next));
+        }
         let mut bytes = Vec::new();
         let is_ended = loop {
             let buffer = self.text.fill_buf()?;
@@ -66,9 +86,10 @@ impl<R: Read> Lines<R> {
                 break end.is_some();
             }
         };
-        for ending in *b"\r\r\n" {
-            let is_next = self.text.fill_buf()?.first() == Some(&ending);
-            self.text.consume(usize::from(is_next));
+        if is_ended {
+            let is_return = self.text.buffer().first() == Some(&b'\r');
+            self.rest_of_ending = if is_return { b"\r\n" } else { b"" };
+            self.text.consume(1);
         }
         // Some editors leave padding, an end-of-file mark, or a second byte-order mark.
         let mut line = String::from_utf8(bytes)

@@ -1,27 +1,33 @@
 //! Tables of numbers as people and programs save them, read one row at a time.
 //!
-//! The `lines` of a text are `json_lines`, or else a `preamble` with a `header` and then `separated`
-//! rows of `fields`. A reader keeps their numbers in a `store`, notes their `digits` and any `epoch`,
-//! and gives `names` to the columns that it does not know.
+//! The `lines` of a text are `named` rows, in `json` or as `pairs`, or else a `preamble` with a
+//! `header` and then `separated` rows of `fields` and `vectors`. A `log` has messages among its rows.
+//! A reader keeps their numbers in a `store`, notes their `digits` and any `epoch`, and gives `names`
+//! to the columns that it does not know.
 
 mod digits;
 pub mod epoch;
 mod fields;
 mod header;
-mod json_lines;
+mod json;
 mod lines;
+mod log;
+mod named;
 mod names;
+mod pairs;
 mod preamble;
 mod separated;
 mod store;
+mod vectors;
 
 use std::io::Read;
 
 use super::{FileNotice, Problem};
 pub use digits::Digits;
-pub use header::{Header, Heading};
-use json_lines::JsonLines;
+pub use header::{Header, Heading, POSITION_NAMES};
 use lines::Lines;
+pub use log::{Entry, LogFormat};
+use named::{NamedRows, Syntax};
 pub use names::Names;
 pub use separated::Table;
 pub use store::{Store, StoreWriter};
@@ -34,7 +40,7 @@ pub struct Row<'t> {
     pub cells: Vec<&'t str>,
     /// It is the last, and has no line ending.
     pub is_cut_off: bool,
-    /// JSON Lines may add to this as they go.
+    /// Rows that name their values may add to this as they go.
     pub header: Option<&'t Header>,
 }
 
@@ -45,32 +51,50 @@ impl Row<'_> {
     }
 }
 
-/// A table, or JSON Lines, which is one too.
+/// A table of separated cells, or of rows that name their own values.
 pub enum AnyTable<R> {
     Text(Box<Table<R>>),
-    Json(Box<JsonLines<R>>),
+    Named(Box<NamedRows<R>>),
 }
 
 impl<R: Read> AnyTable<R> {
     /// `text` is UTF-8. `is_known` says whether a line's names are those of the table that is wanted.
     pub fn open(text: R, is_known: &dyn Fn(&Header) -> bool) -> Result<Self, Problem> {
+        Self::start(text, is_known, None).map(|(table, _)| table)
+    }
+
+    /// Opens a program's log, and also gives the messages that come before its first row.
+    pub fn open_log(text: R, format: &LogFormat) -> Result<(Self, Vec<String>), Problem> {
+        Self::start(text, format.is_header, Some(format))
+    }
+
+    fn start(
+        text: R,
+        is_known: &dyn Fn(&Header) -> bool,
+        log: Option<&LogFormat>,
+    ) -> Result<(Self, Vec<String>), Problem> {
         let mut lines = Lines::new(text);
-        let table = match json_lines::begin(&mut lines)? {
-            true => Self::Json(Box::new(JsonLines::open(lines)?)),
-            false => Self::Text(Box::new(Table::from_lines(lines, is_known)?)),
+        let preamble = match named::begin_with_json(&mut lines)? {
+            true => preamble::Preamble { syntax: Some(Syntax::Json), ..Default::default() },
+            false => preamble::read(&mut lines, is_known, log)?,
+        };
+        let messages = preamble.bare_titles().map(|(_, title)| title.into()).collect();
+        let table = match preamble.syntax {
+            Some(syntax) => Self::Named(Box::new(NamedRows::open(lines, syntax)?)),
+            None => Self::Text(Box::new(Table::below(preamble, lines))),
         };
         match table.header() {
             Some(header) if header.headings.len() > MAX_COLUMNS => {
                 Err(Problem::on_line(header.line, too_many_columns()))
             }
-            _ => Ok(table),
+            _ => Ok((table, messages)),
         }
     }
 
     pub fn header(&self) -> Option<&Header> {
         match self {
             Self::Text(table) => table.preamble.header.as_ref(),
-            Self::Json(json) => Some(json.header()),
+            Self::Named(rows) => Some(rows.header()),
         }
     }
 
@@ -78,10 +102,16 @@ impl<R: Read> AnyTable<R> {
         if let Self::Text(table) = self { &table.notices } else { &[] }
     }
 
+    /// Takes the next line for a row, whatever it holds.
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
+        Ok(self.next_entry(&[])?.and_then(Entry::into_row))
+    }
+
+    /// Rows are told from messages by the `required` columns, which have a number in every row.
+    pub fn next_entry(&mut self, required: &[usize]) -> Result<Option<Entry<'_>>, Problem> {
         match self {
-            Self::Text(table) => table.next_row(),
-            Self::Json(json) => json.next_row(),
+            Self::Text(table) => table.next_entry(required),
+            Self::Named(rows) => rows.next_entry(required),
         }
     }
 }

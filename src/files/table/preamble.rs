@@ -7,11 +7,16 @@ use super::MAX_COLUMNS;
 use super::fields::{SEPARATORS, numbers_in, shape_of_row, split};
 use super::header::{Header, Heading};
 use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
+use super::log::{self, LogFormat};
+use super::named::Syntax;
+use super::vectors::Vectors;
 use crate::files::Problem;
 use crate::text::Unit;
 
 /// Lines above the first row that may be titles.
 const MAX_TITLES: usize = 50;
+/// Lines above a log's first row that may be messages.
+const MAX_MESSAGES: usize = 1000;
 
 #[derive(Default)]
 pub struct Preamble {
@@ -23,6 +28,9 @@ pub struct Preamble {
     pub promised: Option<usize>,
     /// The lines that were skipped, each with its number.
     pub titles: Vec<(usize, String)>,
+    /// The syntax of a log's rows, if they name their own values.
+    pub(super) syntax: Option<Syntax>,
+    pub(super) vectors: Option<Vectors>,
 }
 
 fn header_of(line: &str, number: usize, separator: u8) -> Header {
@@ -106,7 +114,10 @@ fn shape_fitting(header: &Header, separators: &[u8], line: &str) -> Option<(u8, 
 pub fn read<R: Read>(
     lines: &mut Lines<R>,
     is_known: &dyn Fn(&Header) -> bool,
+    log: Option<&LogFormat>,
 ) -> Result<Preamble, Problem> {
+    let most_titles = if log.is_some() { MAX_MESSAGES } else { MAX_TITLES };
+    let given = log.and_then(LogFormat::given_header).map(|names| (b',', names));
     let known = |line: &str, number: usize| known_header(line, number, is_known);
     let mut found = Preamble::default();
     let mut header: Option<(u8, Header)> = None;
@@ -138,14 +149,28 @@ pub fn read<R: Read>(
         }
         worded += 1;
         weighed += line.len();
-        if worded > 2 * MAX_TITLES || weighed > 3 * MAX_LINE {
+        // A line that looks like a log's first row is a title after all, if a table begins below it.
+        let is_above_a_table = |has_header: bool| {
+            let below = lines.at_hand(MAX_TITLES);
+            let first_row = below.iter().position(|line| log::is_plain_row(line));
+            let is_header = |line: &String| known(line, 0).is_some();
+            first_row.is_some_and(|row| has_header || below[..row].iter().any(is_header))
+        };
+        let syntax = log.and_then(|log| log.syntax_of_row(&line));
+        if worded > 2 * most_titles || weighed > 3 * MAX_LINE {
             break;
+        } else if syntax.is_some() && !is_above_a_table(header.is_some() || given.is_some()) {
+            found.syntax = syntax;
+            lines.put_back(line);
+            return Ok(found);
         } else if let Some((_, names)) = &mut header
             && let Some(measured) = with_units(names, &line)
         {
             *names = measured;
             continue;
-        } else if let Some(named) = known(&line, number) {
+        } else if let Some(named) = known(&line, number)
+            && !(log.is_some() && header.as_ref().is_some_and(|real| log::is_prose(&named, real)))
+        {
             header = Some(named);
             continue;
         } else if header.is_none() && since_count.is_empty() && count_in(&line).is_some() {
@@ -154,19 +179,37 @@ pub fn read<R: Read>(
             continue;
         }
 
-        let shape = if let Some((own, names)) = &header {
-            shape_under(names, *own, &line)
+        let shape = if log.is_some()
+            && let Some(vectors) = Vectors::in_row(&line)
+            && let Some((_, names)) = header.as_ref().or(given.as_ref()).or(commented.as_ref())
+            && let Some(names) = vectors.fit(names, &line)
+        {
+            let shape = (vectors.separator, names.headings.len());
+            header = Some((vectors.separator, names));
+            found.vectors = Some(vectors);
+            Some(shape)
+        } else if let Some(named @ (own, names)) = &header {
+            let is_row =
+                |shape: &(u8, _)| log.is_none() || log::is_first_row(&line, shape.0, named);
+            shape_under(names, *own, &line).filter(is_row)
         } else if let Some((_, names)) = &commented
             && let Some(shape) = shape_fitting(names, b"\t;, ", &line)
         {
             header = commented.take();
             Some(shape)
+        } else if log.is_some() {
+            let is_row =
+                |shape: &(u8, _)| !log::is_sentence(&line, shape.0) && !is_above_a_table(false);
+            let shape = shape_of_row(&line).filter(is_row);
+            header = given.clone().filter(|_| shape.is_some());
+            let named_width = header.as_ref().map(|(_, names)| names.headings.len());
+            shape.map(|(separator, width)| (separator, named_width.unwrap_or(width)))
         } else {
             shape_of_row(&line)
         };
         let Some(shape) = shape else {
             found.titles.push((number, line));
-            if found.titles.len() > MAX_TITLES {
+            if found.titles.len() > most_titles {
                 break;
             }
             continue;

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use super::fields::{self, bare};
 use super::lines::{Lines, MAX_LINE, is_blank, is_comment};
 use super::preamble::{self, Preamble};
-use super::{Header, Row};
+use super::{Entry, Header, Row, log};
 use crate::files::cell::parse_number;
 use crate::files::{FileNotice, Problem, plain};
 
@@ -21,12 +21,9 @@ pub struct Table<R> {
     pub notices: Vec<FileNotice>,
     /// It holds the lines, but parses only those with a quote in them. The rest are merely split.
     quoted: csv::Reader<QuotedText<R>>,
-    latest: Record,
-}
-
-enum Record {
-    Plain(String),
-    Quoted(csv::StringRecord),
+    /// The latest line, and its record if it was parsed as one.
+    latest: String,
+    record: Option<csv::StringRecord>,
 }
 
 /// The lines of one record, as the `csv` crate needs them. It is given a line at a time, and so
@@ -63,46 +60,59 @@ impl<R: Read> Read for QuotedText<R> {
 impl<R: Read> Table<R> {
     /// `text` is UTF-8. `is_known` says whether a line's names are those of the table that is wanted.
     pub fn open(text: R, is_known: &dyn Fn(&Header) -> bool) -> Result<Self, Problem> {
-        Self::from_lines(Lines::new(text), is_known)
+        let mut lines = Lines::new(text);
+        Ok(Self::below(preamble::read(&mut lines, is_known, None)?, lines))
     }
 
-    pub(super) fn from_lines(
-        mut lines: Lines<R>,
-        is_known: &dyn Fn(&Header) -> bool,
-    ) -> Result<Self, Problem> {
-        let preamble = preamble::read(&mut lines, is_known)?;
+    /// The next of the `lines` is the first row.
+    pub(super) fn below(preamble: Preamble, lines: Lines<R>) -> Self {
         let skipped = |(line, text): (usize, &str)| FileNotice::Title { line, text: text.into() };
         let notices = preamble.bare_titles().map(skipped).take(NOTICED_TITLES).collect();
         let separator = preamble.separator;
         let text = QuotedText { lines, separator, line: io::Cursor::default(), taken: 0 };
         let quoted = fields::reader(separator).from_reader(text);
-        Ok(Self { preamble, notices, quoted, latest: Record::Plain(String::new()) })
+        Self { preamble, notices, quoted, latest: String::new(), record: None }
     }
 
+    /// Takes the next line for a row, whatever it holds.
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
+        Ok(self.next_entry(&[])?.and_then(Entry::into_row))
+    }
+
+    /// With no `required` columns, every line is taken for a row.
+    pub(super) fn next_entry(&mut self, required: &[usize]) -> Result<Option<Entry<'_>>, Problem> {
         let Preamble { separator, width, .. } = self.preamble;
         if width == 0 {
             return Ok(None);
         }
         let Some(line) = self.next_record()? else { return Ok(None) };
         let mut cells = Vec::with_capacity(width);
-        match &self.latest {
-            Record::Plain(text) => split_into(&mut cells, text, separator),
-            Record::Quoted(record) => cells.extend(record.iter().map(bare)),
+        match (&self.record, &self.preamble.vectors) {
+            (Some(record), _) => cells.extend(record.iter().map(bare)),
+            (None, Some(vectors)) => cells = vectors.split(&self.latest),
+            (None, None) => split_into(&mut cells, &self.latest, separator),
         }
-        if separator == b' ' {
+        if separator == b' ' && self.preamble.vectors.is_none() {
             cells.retain(|cell| !cell.is_empty());
         }
         while cells.len() > width && cells.pop_if(|cell| cell.is_empty()).is_some() {}
-        if cells.get(width).is_some_and(|extra| !extra.starts_with('#')) {
+        let lines = &mut self.quoted.get_mut().lines;
+        let header = self.preamble.header.as_ref();
+        let row = Row { line, cells, is_cut_off: lines.is_at_a_cut(), header };
+        // A lone number is the start of a row only if the log ends there.
+        let is_message = !required.is_empty()
+            && (!log::has_row_shape(&row, width, separator, required)
+                || (row.cells.len() == 1 && required != [0] && lines.has_next()?));
+        if is_message {
+            return Ok(Some(Entry::Message(&self.latest)));
+        } else if row.cells.get(width).is_some_and(|extra| !extra.starts_with('#')) {
             let message = format!(
                 "the row has {} fields and the table {width}; remove the extra ones, and separate numbers that have decimal commas with semicolons",
-                cells.len()
+                row.cells.len()
             );
             return Err(Problem::on_line(line, message));
         }
-        let is_cut_off = self.quoted.get_ref().lines.is_at_a_cut();
-        Ok(Some(Row { line, cells, is_cut_off, header: self.preamble.header.as_ref() }))
+        Ok(Some(Entry::Row(row)))
     }
 
     /// Reads the next record that is a row, and gives the line that it begins on.
@@ -116,13 +126,12 @@ impl<R: Read> Table<R> {
             if is_comment(&text) || (is_blank(&text) && text.matches('"').count() % 2 == 0) {
                 continue;
             }
-            self.latest = match text.contains('"') {
-                true => Record::Quoted(self.read_quoted(text, line)?),
-                false => Record::Plain(text),
-            };
-            let first = match &self.latest {
-                Record::Plain(text) => text.split(char::from(self.preamble.separator)).next(),
-                Record::Quoted(record) => record.get(0),
+            let is_quoted = text.contains('"') && self.preamble.vectors.is_none();
+            self.record = is_quoted.then(|| self.read_quoted(text.clone(), line)).transpose()?;
+            self.latest = text;
+            let first = match &self.record {
+                None => self.latest.split(char::from(self.preamble.separator)).next(),
+                Some(record) => record.get(0),
             };
             let Some(label) = first.map(bare).filter(|label| is_total(label)) else {
                 return Ok(Some(line));

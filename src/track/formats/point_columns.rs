@@ -2,26 +2,10 @@
 
 use super::Line;
 use crate::files::Problem;
-use crate::files::table::Header;
+use crate::files::table::{Header, POSITION_NAMES};
 use crate::recording::{Evidence, names_forces};
 use crate::track::FormatNotice;
 
-const POSITIONS: [&str; 14] = [
-    "pos",
-    "position",
-    "",
-    "p",
-    "point",
-    "loc",
-    "location",
-    "coord",
-    "coordinate",
-    "heart",
-    "heartline",
-    "centre",
-    "center",
-    "track",
-];
 const UPS: [&str; 8] = ["up", "upvector", "updir", "top", "normal", "norm", "n", "u"];
 const HEIGHT: &str = "height elevation elev altitude alt h up";
 const TIME: &str = "time t timestamp seconds secondselapsed";
@@ -53,7 +37,7 @@ impl Columns {
     }
 
     fn position(header: &Header) -> Result<Option<Self>, String> {
-        if let Some((_, position)) = header.vector(&POSITIONS)? {
+        if let Some((_, position)) = header.vector(&POSITION_NAMES)? {
             return Ok(Some(Self::at(position.map(Some))));
         }
         let x = header.column("x east easting")?;

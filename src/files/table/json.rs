@@ -1,0 +1,119 @@
+//! One line of JSON Lines as named values.
+
+use std::borrow::Cow;
+
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::pairs::{AXES, MAX_ITEMS, Pairs};
+use crate::files::Problem;
+
+/// A value whose name has more bytes than this is not taken apart.
+const MAX_NAME: usize = 60;
+
+/// Whether the line is one whole object.
+pub fn is_object(line: &str) -> bool {
+    line.trim_start().starts_with('{')
+        && serde_json::from_str::<IgnoredAny>(&mended(without_comma(line))).is_ok()
+}
+
+/// The values in `text`, which is this `line` of a file. One that was cut off has none.
+pub fn pairs(text: &str, line: usize) -> Result<Pairs<'_>, Problem> {
+    let text = without_comma(text);
+    let parsed = match flattened(text) {
+        Err(error) if !error.is_eof() => flattened(&mended(text)).map(|fields| {
+            fields.into_iter().map(|(name, value)| (name, value.into_owned().into())).collect()
+        }),
+        parsed => parsed,
+    };
+    match parsed {
+        Ok(fields) => Ok(Pairs { fields, stray_words: 0 }),
+        Err(error) if error.is_eof() => Ok(Pairs::default()),
+        Err(error) => Err(Problem::in_column(
+            line,
+            error.column(),
+            "the line is not one JSON object; print one whole object on each line",
+        )),
+    }
+}
+
+fn flattened(object: &str) -> serde_json::Result<Vec<(String, Cow<'_, str>)>> {
+    let mut cells = Vec::new();
+    for (name, value) in fields(object)? {
+        add(&mut cells, name, value.get());
+    }
+    Ok(cells)
+}
+
+/// Adds one value, which is a cell or is made of cells.
+fn add<'t>(cells: &mut Vec<(String, Cow<'t, str>)>, name: String, value: &'t str) {
+    let Some(parts) = parts(value).filter(|_| name.len() <= MAX_NAME) else {
+        return cells.push((name, value.into()));
+    };
+    for (ending, part) in parts {
+        add(cells, format!("{name}{ending}"), part.get());
+    }
+}
+
+/// What an object or a short array holds, each with the ending that it adds to the name.
+fn parts(value: &str) -> Option<Vec<(String, &RawValue)>> {
+    if value.starts_with('{') {
+        let fields = fields(value).ok()?.into_iter();
+        return Some(fields.map(|(name, it)| (format!("_{name}"), it)).collect());
+    }
+    let items: Vec<&RawValue> =
+        serde_json::from_str(value.starts_with('[').then_some(value)?).ok()?;
+    match items.len() {
+        3 => Some(AXES.map(String::from).into_iter().zip(items).collect()),
+        ..=MAX_ITEMS => Some((0..).map(|index| format!("[{index}]")).zip(items).collect()),
+        _ => None,
+    }
+}
+
+fn without_comma(line: &str) -> &str {
+    line.trim_end().trim_end_matches(',')
+}
+
+/// JSON has no NaN or infinity, but programs print them all the same. This puts each in quotes,
+/// and leaves alone all that is in quotes already.
+fn mended(line: &str) -> String {
+    let mut mended = String::with_capacity(line.len());
+    let mut is_in_string = false;
+    let mut is_escaped = false;
+    let is_mark = |c: char| "\"\\,:[]{}".contains(c);
+    for piece in line.split_inclusive(is_mark) {
+        let word = piece.strip_suffix(is_mark).unwrap_or(piece);
+        let mark = &piece[word.len()..];
+        let letters = word.trim().trim_start_matches(['-', '+']).to_lowercase();
+        if !is_in_string && ["nan", "nan(ind)", "inf", "infinity"].contains(&letters.as_str()) {
+            mended += &format!("\"{}\"{mark}", word.trim());
+        } else {
+            mended += piece;
+        }
+        let is_literal = is_escaped && word.is_empty();
+        is_in_string ^= mark == "\"" && !is_literal;
+        is_escaped = mark == "\\" && !is_literal;
+    }
+    mended
+}
+
+/// An object's names and values, in order.
+fn fields(object: &str) -> serde_json::Result<Vec<(String, &RawValue)>> {
+    let mut reader = serde_json::Deserializer::from_str(object);
+    let fields = reader.deserialize_map(Fields)?;
+    reader.end().map(|()| fields)
+}
+
+struct Fields;
+
+impl<'de> Visitor<'de> for Fields {
+    type Value = Vec<(String, &'de RawValue)>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+    }
+}

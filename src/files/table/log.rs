@@ -1,0 +1,98 @@
+//! A program's log: a table with other lines among its rows. Here the rows are told from those.
+
+use super::fields::{numbers_in, shape_of_row, split};
+use super::header::{Header, Heading};
+use super::named::{self, Syntax};
+use super::pairs::Pairs;
+use super::{MAX_COLUMNS, Row};
+use crate::files::cell::is_number;
+
+/// What the rows of the wanted table look like.
+pub struct LogFormat<'f> {
+    /// Whether a line's names are those of the table.
+    pub is_header: &'f dyn Fn(&Header) -> bool,
+    /// Whether a line that names its own values has all that a row needs. A line of settings,
+    /// such as `time=10 dt=0.01`, has not.
+    pub is_whole_row: &'f dyn Fn(&Header) -> bool,
+    /// The names of the columns, in case the log has no header.
+    pub names: &'f [String],
+}
+
+/// One line of a log.
+pub enum Entry<'t> {
+    Row(Row<'t>),
+    Message(&'t str),
+}
+
+impl<'t> Entry<'t> {
+    pub(super) fn into_row(self) -> Option<Row<'t>> {
+        if let Self::Row(row) = self { Some(row) } else { None }
+    }
+}
+
+impl LogFormat<'_> {
+    pub(super) fn given_header(&self) -> Option<Header> {
+        (!self.names.is_empty()).then(|| Header::of(self.names.iter().map(String::as_str), 1))
+    }
+
+    /// The syntax of a `line` that names its own values, if it can be the first row.
+    pub(super) fn syntax_of_row(&self, line: &str) -> Option<Syntax> {
+        let numbers = Pairs::of(line).fields.into_iter().filter(|(_, value)| is_number(value));
+        let headings = numbers.take(MAX_COLUMNS).map(|(name, _)| Heading::new(&name)).collect();
+        let header = Header { headings, line: 0 };
+        let is_row = (self.is_header)(&header) && (self.is_whole_row)(&header);
+        is_row.then(|| if named::is_object(line) { Syntax::Json } else { Syntax::Pairs })
+    }
+}
+
+/// Whether a line is a row of bare numbers.
+pub fn is_plain_row(line: &str) -> bool {
+    shape_of_row(line).is_some() && Pairs::of(line).fields.is_empty()
+}
+
+/// Whether a line that has numbers enough for a row begins with a word, as `gravity 0 -9.8 0` does.
+pub fn is_sentence(line: &str, separator: u8) -> bool {
+    separator == b' ' && line.split_whitespace().next().is_some_and(|first| !is_number(first))
+}
+
+/// Whether a line with a known name in it, such as `start time is 0`, is only a message that
+/// follows the real header. Each of the two comes with its separator.
+pub fn is_prose((separator, line): &(u8, Header), (own, header): &(u8, Header)) -> bool {
+    let is_surely_a_header = *own != b' ' && header.headings.len() > 2;
+    *separator == b' ' && (is_surely_a_header || line.has_numbers())
+}
+
+/// Whether a `line` that can be cut at `separator` to fit a header, which has its `own`, is a row.
+/// Any sentence can be cut at its blanks, so more must speak for it than one number.
+pub fn is_first_row(line: &str, separator: u8, (own, header): &(u8, Header)) -> bool {
+    let fields = split(line, separator);
+    let fits_exactly = fields.len() == header.headings.len() && !header.has_numbers();
+    2 * numbers_in(&fields) >= fields.len()
+        || (separator == *own && (separator != b' ' || fits_exactly))
+}
+
+/// Whether a line's cells have the shape of a row, though some may be bad or missing. `required`
+/// are the columns that have a number in every row.
+pub fn has_row_shape(row: &Row, width: usize, separator: u8, required: &[usize]) -> bool {
+    let cells = || required.iter().filter_map(|column| row.cells.get(*column));
+    // Nearly every line is a sound row, so that is told without parsing its numbers twice.
+    let ends_in_digit = |cell: &&str| cell.ends_with(|last: char| last.is_ascii_digit());
+    if row.cells.len() == width && cells().all(ends_in_digit) {
+        return true;
+    }
+    let numbers = cells().filter(|cell| is_number(cell)).count();
+    let count = cells().count();
+    let starts_with_number = cells().next().is_some_and(|cell| is_number(cell));
+    if row.cells.len() == width {
+        // Commas in just the right number are no accident, but blanks may be.
+        2 * numbers > count || (separator != b' ' && numbers > 0)
+    } else if count == required.len() && numbers == count {
+        true
+    } else if row.is_cut_off {
+        // Only the last cell can have been spoilt by the cut.
+        let is_sound = starts_with_number && numbers + 1 >= count;
+        is_sound || !row.cells.iter().any(|cell| cell.contains(char::is_alphabetic))
+    } else {
+        starts_with_number && 2 * numbers > count
+    }
+}

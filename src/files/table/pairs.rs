@@ -1,0 +1,173 @@
+//! Values as programs print them: `t=0.1 x=2`, `State { t: 0.1, pos: Vec3(1, 2, 3) }` or `(1, 2, 3)`.
+//!
+//! ```text
+//! items = { [name ("=" | ":")] value }     with blanks, commas, semicolons or bars between
+//! value = word | quoted text | [word] opening-bracket items closing-bracket
+//! ```
+//!
+//! Any text parses. A bracket that is never closed ends with the line, as it does after a crash.
+
+use std::borrow::Cow;
+
+use crate::files::cell::is_number;
+
+/// The endings that a vector's three parts add to its name.
+pub const AXES: [&str; 3] = ["_x", "_y", "_z"];
+/// A list that is longer than this is not taken apart.
+pub const MAX_ITEMS: usize = 16;
+/// Deeper brackets are ignored, which bounds the recursion.
+const MAX_DEPTH: usize = 8;
+
+/// The named values of one line.
+#[derive(Debug, Default, PartialEq)]
+pub struct Pairs<'t> {
+    /// Nested names are joined by `_`.
+    pub fields: Vec<(String, Cow<'t, str>)>,
+    /// The count of words that are neither a name nor its value.
+    pub stray_words: usize,
+}
+
+struct Item<'t> {
+    name: Option<&'t str>,
+    value: Value<'t>,
+}
+
+enum Value<'t> {
+    Word(&'t str),
+    Group(Vec<Item<'t>>),
+}
+
+impl<'t> Pairs<'t> {
+    pub fn of(line: &'t str) -> Self {
+        let mut pairs = Self::default();
+        pairs.add_outermost(&Parser { rest: line }.items(0));
+        pairs
+    }
+
+    /// A group with no name, such as the struct that is the whole line, adds nothing to its names.
+    fn add_outermost(&mut self, items: &[Item<'t>]) {
+        for item in items {
+            match (item.name, &item.value) {
+                (Some(name), value) => self.add(name.into(), value),
+                (None, Value::Group(items)) => self.add_outermost(items),
+                (None, Value::Word(_)) => self.stray_words += 1,
+            }
+        }
+    }
+
+    fn add(&mut self, name: String, value: &Value<'t>) {
+        let items = match value.unwrapped() {
+            Value::Word(word) => return self.fields.push((name, Cow::Borrowed(word))),
+            Value::Group(items) => items,
+        };
+        for (index, item) in items.iter().enumerate() {
+            match (item.name, items.len()) {
+                (Some(inner), _) => self.add(format!("{name}_{inner}"), &item.value),
+                (None, 3) => self.add(format!("{name}{}", AXES[index]), &item.value),
+                (None, ..=MAX_ITEMS) => self.add(format!("{name}[{index}]"), &item.value),
+                (None, _) => {}
+            }
+        }
+    }
+}
+
+/// The three parts of a `cell` that is one vector in brackets.
+pub fn vector(cell: &str) -> Option<[&str; 3]> {
+    if !cell.ends_with([')', ']', '}']) {
+        return None;
+    }
+    let whole = Value::Group(Parser { rest: cell }.items(0));
+    let Value::Group(items) = whole.unwrapped() else { return None };
+    let [x, y, z] = &items[..] else { return None };
+    let [x, y, z] = [(x, "x"), (y, "y"), (z, "z")].map(|(item, axis)| match item.value {
+        Value::Word(word) if item.name.is_none_or(|name| name.eq_ignore_ascii_case(axis)) => {
+            Some(word)
+        }
+        _ => None,
+    });
+    Some([x?, y?, z?])
+}
+
+impl Value<'_> {
+    /// The value inside wrappers such as `Some(…)`, `Metres(…)` or the outer brackets of `[[1, 2, 3]]`.
+    fn unwrapped(&self) -> &Self {
+        match self {
+            Self::Group(items) if items.len() == 1 && items[0].name.is_none() => {
+                items[0].value.unwrapped()
+            }
+            _ => self,
+        }
+    }
+}
+
+struct Parser<'t> {
+    rest: &'t str,
+}
+
+impl<'t> Parser<'t> {
+    /// Reads up to the bracket that closes a group at this `depth`, or to the end of the line.
+    fn items(&mut self, depth: usize) -> Vec<Item<'t>> {
+        let mut items = Vec::new();
+        let mut name = None;
+        loop {
+            self.rest = self.rest.trim_start();
+            let start = self.rest;
+            let Some(value) = self.value(depth) else {
+                name = None;
+                let mut characters = self.rest.chars();
+                let mark = characters.next();
+                self.rest = characters.as_str();
+                match mark {
+                    None => return items,
+                    Some(')' | ']' | '}') if depth > 0 => return items,
+                    Some(_) => continue,
+                }
+            };
+            let text = start[..start.len() - self.rest.len()].trim_matches('"');
+            let is_name = text.starts_with(|first: char| first.is_alphabetic() || first == '_');
+            match self.rest.trim_start().strip_prefix(['=', ':']).filter(|_| is_name) {
+                Some(rest) => {
+                    // In `INFO: t=1`, the first name has no value.
+                    let label = name.replace(text);
+                    items.extend(label.map(|word| Item { name: None, value: Value::Word(word) }));
+                    self.rest = rest;
+                }
+                None => items.push(Item { name: name.take(), value }),
+            }
+        }
+    }
+
+    /// Gives `None`, and reads nothing, at a separator or the end of the line.
+    fn value(&mut self, depth: usize) -> Option<Value<'t>> {
+        if let Some(quoted) = self.rest.strip_prefix('"') {
+            let (text, rest) = quoted.split_once('"').unwrap_or((quoted, ""));
+            self.rest = rest;
+            return Some(Value::Word(text));
+        }
+        let word = self.word();
+        // Rust puts a blank between a struct's name and its brace.
+        let inside = self.rest.strip_prefix(['(', '[', '{']).or(self.rest.strip_prefix(" {"));
+        match inside.filter(|_| depth < MAX_DEPTH && !is_number(word)) {
+            Some(inside) => {
+                self.rest = inside;
+                Some(Value::Group(self.items(depth + 1)))
+            }
+            None => (!word.is_empty()).then_some(Value::Word(word)),
+        }
+    }
+
+    fn word(&mut self) -> &'t str {
+        let is_mark = |next: char| next.is_whitespace() || ",;|=:()[]{}\"".contains(next);
+        let mut rest = self.rest.trim_start_matches(|next| !is_mark(next));
+        // A type's path, as in `glam::Vec3`, is one word.
+        while let Some(after) = rest.strip_prefix("::") {
+            rest = after.trim_start_matches(|next| !is_mark(next));
+        }
+        let word = &self.rest[..self.rest.len() - rest.len()];
+        self.rest = rest;
+        word
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,81 @@
+//! Separated rows in which a cell may be a vector in brackets, which is three columns.
+
+use super::fields::{SEPARATORS, bare};
+use super::header::{Header, Heading};
+use super::pairs::{AXES, vector};
+use crate::files::cell::is_number;
+
+/// Where a table's vectors are, as its first row shows.
+pub struct Vectors {
+    pub separator: u8,
+    /// The indices of the fields that hold one.
+    fields: Vec<usize>,
+}
+
+impl Vectors {
+    /// Gives `None` unless the `line` has a vector, and mostly numbers besides.
+    pub fn in_row(line: &str) -> Option<Self> {
+        let has_numbers = |parts: [&str; 3]| parts.into_iter().all(is_number);
+        SEPARATORS.into_iter().find_map(|separator| {
+            let all = split_outside_brackets(line, separator);
+            let is_vector = |index: &usize| vector(all[*index]).is_some_and(has_numbers);
+            let fields: Vec<usize> = (0..all.len()).filter(is_vector).collect();
+            let numbers = all.iter().filter(|field| is_number(field)).count();
+            let is_row = numbers > 0 && 2 * (numbers + fields.len()) > all.len();
+            (is_row && !fields.is_empty()).then_some(Self { separator, fields })
+        })
+    }
+
+    /// The cells of a line, three to each vector.
+    pub fn split<'t>(&self, line: &'t str) -> Vec<&'t str> {
+        let mut cells = Vec::new();
+        for (index, field) in split_outside_brackets(line, self.separator).into_iter().enumerate() {
+            match self.fields.contains(&index) {
+                true => cells.extend(vector(field).unwrap_or([field, "", ""])),
+                false => cells.push(field),
+            }
+        }
+        cells
+    }
+
+    /// The `header` with a heading for each cell of the first row, `line`, if it fits that row.
+    /// A vector may have three headings already, or one, as in `t,pos,speed`.
+    pub fn fit(&self, header: &Header, line: &str) -> Option<Header> {
+        let cells = self.split(line).len();
+        if header.headings.len() == cells {
+            return Some(header.clone());
+        }
+        let mut headings = Vec::new();
+        for (index, heading) in header.headings.iter().enumerate() {
+            match self.fields.contains(&index) {
+                true => headings.extend(AXES.map(|axis| on_axis(heading, axis))),
+                false => headings.push(heading.clone()),
+            }
+        }
+        (headings.len() == cells).then_some(Header { headings, line: header.line })
+    }
+}
+
+/// `pos (ft)` becomes `pos_x (ft)`.
+fn on_axis(heading: &Heading, axis: &str) -> Heading {
+    let text = heading.text.as_str();
+    let name = text.split(['(', '[']).next().unwrap_or(text).trim_end();
+    Heading::new(&format!("{name}{axis}{}", &text[name.len()..]))
+}
+
+/// A `separator` between brackets or quotes does not end a field.
+fn split_outside_brackets(line: &str, separator: u8) -> Vec<&str> {
+    let mut depth = 0_usize;
+    let mut is_quoted = false;
+    let ends_field = |next: char| {
+        match next {
+            '"' => is_quoted ^= true,
+            '(' | '[' | '{' if !is_quoted => depth += 1,
+            ')' | ']' | '}' if !is_quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        next == char::from(separator) && depth == 0 && !is_quoted
+    };
+    let fields = line.split(ends_field).map(bare);
+    fields.filter(|field| separator != b' ' || !field.is_empty()).collect()
+}
