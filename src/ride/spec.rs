@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Expression;
 use crate::text::shell;
-use crate::trace::ColumnMap;
+use crate::trace::{ColumnMap, Trace};
 use crate::track::{Overrides, setting_named};
 
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,8 @@ pub struct RunSpec {
     pub columns: ColumnMap,
     pub compare: Option<Compare>,
     pub plots: Arc<[Expression]>,
+    /// Traces that came from a stream. Each stands in for the file of its name.
+    pub streamed: Vec<Arc<Trace>>,
 }
 
 /// How a second run differs from the first.

@@ -1,10 +1,11 @@
 //! The cells of a trace's rows, as numbers.
 
+use super::fallback;
 use super::layout::{self, ColumnMap};
 use super::notice::{Breakage, ReadNotice};
 use super::table::Field;
 use crate::files::Problem;
-use crate::files::cell::{Numbers, parse_number};
+use crate::files::cell::{Numbers, is_not_finite, parse_number};
 use crate::files::table::{Digits, Header, Names, Row};
 use crate::text::quoted;
 use crate::tick::Column;
@@ -38,8 +39,8 @@ impl Tally {
 }
 
 /// Reads the cells of each row into `values`.
-pub struct CellReader<'m> {
-    map: &'m ColumnMap,
+pub struct CellReader {
+    map: ColumnMap,
     tallies: Vec<Tally>,
     numbers: Numbers,
     notices: Vec<ReadNotice>,
@@ -47,10 +48,10 @@ pub struct CellReader<'m> {
     pub values: Vec<f64>,
 }
 
-impl<'m> CellReader<'m> {
-    pub fn new(map: &'m ColumnMap, header: &Header) -> Result<Self, Problem> {
+impl CellReader {
+    pub fn new(map: &ColumnMap, header: &Header) -> Result<Self, Problem> {
         let mut reader = Self {
-            map,
+            map: map.clone(),
             tallies: Vec::new(),
             numbers: Numbers::default(),
             notices: Vec::new(),
@@ -65,7 +66,11 @@ impl<'m> CellReader<'m> {
     fn widen(&mut self, header: &Header) -> Result<(), String> {
         let headings = header.headings[self.tallies.len()..].to_vec();
         let gained = Header { headings, line: header.line };
-        for (heading, named) in gained.headings.iter().zip(self.map.columns(&gained)?) {
+        let mut columns = self.map.columns(&gained)?;
+        if self.tallies.is_empty() {
+            self.notices.extend(fallback::name_columns(&gained, &mut columns));
+        }
+        for (heading, named) in gained.headings.iter().zip(columns) {
             let named = named.filter(|_| self.tallies.iter().all(|tally| tally.named != named));
             self.notices.extend(named.and_then(|column| layout::unit_notice(heading, column)));
             self.tallies.push(Tally {
@@ -79,6 +84,13 @@ impl<'m> CellReader<'m> {
         }
         self.values.resize(self.tallies.len(), f64::NAN);
         Ok(())
+    }
+
+    /// The places of the columns that every row must have a number in.
+    pub fn required(&self) -> Vec<usize> {
+        let is_required =
+            |place: &usize| self.tallies[*place].column().is_some_and(says_when_or_where);
+        (0..self.tallies.len()).filter(is_required).collect()
     }
 
     /// The latest row's value in one of our columns, or NaN.
@@ -140,8 +152,8 @@ impl<'m> CellReader<'m> {
         }
     }
 
-    /// The columns as they turned out, and what there is to say of them.
-    pub fn finish(mut self) -> (Vec<Field>, Vec<ReadNotice>) {
+    /// The columns as they have turned out so far, and what there is to say of them.
+    pub fn describe(&self) -> (Vec<Field>, Vec<ReadNotice>) {
         let digits: Vec<Digits> = self.tallies.iter().map(|tally| tally.digits).collect();
         let clock = self.tallies.iter().position(|tally| tally.named == Some(Column::Time));
         let mut names = Names::new(Column::with_names().map(Column::name));
@@ -158,9 +170,10 @@ impl<'m> CellReader<'m> {
 
         let late = self.tallies.iter().filter(|tally| tally.is_late);
         let late: Vec<Column> = late.filter_map(|tally| tally.named).collect();
-        self.notices.extend((!late.is_empty()).then_some(ReadNotice::Late(late)));
-        self.notices.extend((!with_text.is_empty()).then_some(ReadNotice::Text(with_text)));
-        (fields, self.notices)
+        let mut notices = self.notices.clone();
+        notices.extend((!late.is_empty()).then_some(ReadNotice::Late(late)));
+        notices.extend((!with_text.is_empty()).then_some(ReadNotice::Text(with_text)));
+        (fields, notices)
     }
 }
 
@@ -175,14 +188,6 @@ fn says_when_or_where(column: Column) -> bool {
     matches!(column, Column::Tick | Column::Time | Column::U | Column::S)
         || Column::COM.contains(&column)
         || Column::HEART.contains(&column)
-}
-
-/// As C, Windows or JSON prints a number that has blown up.
-fn is_not_finite(text: &str) -> bool {
-    let text = text.trim_start_matches(['-', '+']).to_lowercase();
-    text == "null"
-        || text.starts_with("nan(")
-        || ["#inf", "#ind", "#qnan", "#snan"].iter().any(|word| text.contains(word))
 }
 
 fn truth(text: &str) -> Option<bool> {

@@ -41,8 +41,7 @@ impl Input {
     pub fn head(&mut self) -> io::Result<Vec<u8>> {
         let mut head = Vec::new();
         self.bytes.by_ref().take(HEAD).read_to_end(&mut head)?;
-        let mut text = Vec::new();
-        decoding(&head[..], &mut Vec::new())?.read_to_end(&mut text)?;
+        let text = as_utf_8(&head)?;
         let rest = std::mem::replace(&mut self.bytes, Box::new(io::empty()));
         self.bytes = Box::new(io::Cursor::new(head).chain(rest));
         Ok(text)
@@ -71,4 +70,36 @@ impl Read for Counted<'_> {
         }
         Ok(count)
     }
+}
+
+/// Keeps a copy of the first bytes that are read through it.
+pub struct HeadKeeper<R> {
+    bytes: R,
+    head: Vec<u8>,
+}
+
+impl<R> HeadKeeper<R> {
+    pub fn new(bytes: R) -> Self {
+        Self { bytes, head: Vec::new() }
+    }
+
+    /// The text that the bytes began with, in UTF-8.
+    pub fn head(&self) -> Vec<u8> {
+        as_utf_8(&self.head).unwrap_or_default()
+    }
+}
+
+impl<R: Read> Read for HeadKeeper<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.bytes.read(buffer)?;
+        let room = HEAD as usize - self.head.len();
+        self.head.extend(&buffer[..count.min(room)]);
+        Ok(count)
+    }
+}
+
+fn as_utf_8(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    decoding(bytes, &mut Vec::new())?.read_to_end(&mut text)?;
+    Ok(text)
 }

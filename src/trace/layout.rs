@@ -4,10 +4,13 @@
 //! where no heading has the exact name, and an ending is a unit only if it measures the column.
 
 use std::fmt;
+use std::io::Read;
 use std::str::FromStr;
 
+use super::fallback;
 use super::notice::ReadNotice;
-use crate::files::table::{Header, Heading};
+use crate::files::Problem;
+use crate::files::table::{AnyTable, Header, Heading, LogFormat};
 use crate::text::{Unit, quoted};
 use crate::tick::Column;
 
@@ -20,31 +23,43 @@ const ALIASES: [(Column, &[&str]); 5] = [
     (Column::GLong, &["longitudinal"]),
 ];
 
-/// What the user gives: ours, each with the trace's name for it.
+/// What the user says of a trace's columns.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct ColumnMap(Vec<(Column, String)>);
+pub struct ColumnMap {
+    /// Our columns, each with the trace's name for it.
+    renamed: Vec<(Column, String)>,
+    /// The names of all its columns in order, for rows that have no header.
+    listed: Vec<String>,
+}
 
 impl FromStr for ColumnMap {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let pair = |pair: &str| match pair.split_once('=') {
-            Some((ours, theirs)) => Ok((Column::named(ours.trim())?, theirs.trim().to_owned())),
-            None => Err(format!(
-                "{} names no column of ours; write pairs such as com_x=px",
-                quoted(pair)
+        let mut map = Self::default();
+        for item in text.split(',').filter(|item| !item.is_empty()) {
+            match item.split_once('=') {
+                Some((ours, theirs)) => {
+                    map.renamed.push((Column::named(ours.trim())?, theirs.trim().into()));
+                }
+                None => map.listed.push(item.trim().into()),
+            }
+        }
+        match &map.listed[..] {
+            [only] => Err(format!(
+                "{} names no column of ours; write pairs such as com_x=px, or list every column, as in t,x,y,z,speed",
+                quoted(only)
             )),
-        };
-        let pairs = text.split(',').filter(|pair| !pair.is_empty()).map(pair);
-        Ok(Self(pairs.collect::<Result<_, _>>()?))
+            _ => Ok(map),
+        }
     }
 }
 
 impl fmt::Display for ColumnMap {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let pairs: Vec<_> =
-            self.0.iter().map(|(ours, theirs)| format!("{}={theirs}", ours.name())).collect();
-        f.write_str(&pairs.join(","))
+        let pairs = self.renamed.iter().map(|(ours, theirs)| format!("{}={theirs}", ours.name()));
+        let items: Vec<String> = self.listed.iter().cloned().chain(pairs).collect();
+        f.write_str(&items.join(","))
     }
 }
 
@@ -63,7 +78,7 @@ impl ColumnMap {
     /// For each heading, the column of ours that it is.
     pub fn columns(&self, header: &Header) -> Result<Vec<Option<Column>>, String> {
         let mut columns = vec![None; header.headings.len()];
-        for (ours, theirs) in &self.0 {
+        for (ours, theirs) in &self.renamed {
             if !columns.contains(&Some(*ours))
                 && let Some(index) = find(header, &columns, *ours, &[theirs])?
             {
@@ -83,7 +98,7 @@ impl ColumnMap {
     /// Whether a line's names are a trace's, and not a point list's or a title's.
     pub fn knows(&self, header: &Header) -> bool {
         let has = |column: Column| {
-            let mapped = self.0.iter().filter(|(ours, _)| *ours == column);
+            let mapped = self.renamed.iter().filter(|(ours, _)| *ours == column);
             let mut names = names_of(column);
             names.extend(mapped.map(|(_, theirs)| theirs.as_str()));
             has_any(header, column, &names)
@@ -94,15 +109,29 @@ impl ColumnMap {
             && (has(Column::Time) || has(Column::ComX) || (has(Column::Tick) && has_state()))
     }
 
+    /// Opens `text` as a solver's log, and also gives the messages before its first row.
+    pub(super) fn open_log<R: Read>(&self, text: R) -> Result<(AnyTable<R>, Vec<String>), Problem> {
+        let has_position = |header: &Header| {
+            let Ok(mut columns) = self.columns(header) else { return true };
+            fallback::name_columns(header, &mut columns);
+            columns.into_iter().flatten().any(fallback::is_position)
+        };
+        let is_header = |header: &Header| self.knows(header);
+        let format =
+            LogFormat { is_header: &is_header, is_whole_row: &has_position, names: &self.listed };
+        AnyTable::open_log(text, &format)
+    }
+
     /// The names that ours were mapped to, and that this header lacks.
     pub fn unmatched(&self, header: &Header) -> impl Iterator<Item = &str> {
-        let lacking = self.0.iter().filter(|(ours, theirs)| !has_any(header, *ours, &[theirs]));
+        let lacking =
+            self.renamed.iter().filter(|(ours, theirs)| !has_any(header, *ours, &[theirs]));
         lacking.map(|(_, theirs)| theirs.as_str())
     }
 
     /// Each name of ours, with the file's name for it.
     pub fn pairs(&self) -> Vec<(&'static str, &str)> {
-        self.0.iter().map(|(ours, theirs)| (ours.name(), theirs.as_str())).collect()
+        self.renamed.iter().map(|(ours, theirs)| (ours.name(), theirs.as_str())).collect()
     }
 }
 
@@ -114,6 +143,16 @@ fn names_of<'a>(column: Column) -> Vec<&'a str> {
 fn has_any(header: &Header, column: Column, names: &[&str]) -> bool {
     let is_named = |heading| names.iter().any(|name| likeness(heading, name, column).is_some());
     header.headings.iter().any(is_named)
+}
+
+/// The one heading that has `name`, of those that are not `taken`.
+pub fn find_named(
+    header: &Header,
+    taken: &[Option<Column>],
+    column: Column,
+    name: &str,
+) -> Option<usize> {
+    find(header, taken, column, &[name]).ok()?
 }
 
 /// The heading that is most like any of the `names`, of those that are not `taken`.

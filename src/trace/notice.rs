@@ -8,6 +8,8 @@ pub enum ReadNotice {
     File(FileNotice),
     /// One of our columns was mapped to this name, which the header lacks.
     Unmatched(String),
+    /// These headings are other names for these columns of ours.
+    Aliased(Vec<(String, Column)>),
     /// A heading gives a unit other than ours, from which its numbers were converted.
     Converted {
         heading: String,

@@ -1,17 +1,23 @@
-//! Reading a trace's rows, once.
+//! Reading a trace's rows, once: from a file, from a stream, or from memory.
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
-use super::cells::{CellReader, Fault};
-use super::input::{Counted, Input};
+use super::feed::{Feed, Refusal};
+use super::input::{Counted, HeadKeeper, Input};
 use super::layout::ColumnMap;
-use super::notice::{Breakage, Broken, ReadNotice};
-use super::table::{Field, Trace};
-use crate::files::table::{AnyTable, Header, StoreWriter, epoch};
-use crate::files::{FileError, Mend, Problem, decoding, unreadable};
+use super::notice::ReadNotice;
+use super::table::Trace;
+use crate::files::table::{AnyTable, Entry, Header, Row};
+use crate::files::{FileError, FileNotice, Mend, Problem, decoding, unreadable};
+use crate::recording::{Evidence, Survey};
 use crate::text::quoted;
-use crate::tick::Column;
+
+/// How often the reading of a stream reports its progress.
+const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
 impl Trace {
     pub(super) fn read(
@@ -20,102 +26,168 @@ impl Trace {
         map: &ColumnMap,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        Self::read_table(given, Counted { input, count: 0, progress }, map)
-            .map_err(|problem| problem.in_file(given))
+        let stamp = input.stamp;
+        let feed = Feed::new(given, map);
+        let read = feed.read(Counted { input, count: 0, progress });
+        read.map_err(|problem| problem.in_file(given))?;
+        feed.close();
+        Ok(Self { stamp, ..feed.snapshot()? })
     }
 
-    fn read_table(given: &Path, input: Counted, map: &ColumnMap) -> Result<Self, Problem> {
-        let stamp = input.input.stamp;
-        let mut of_file = Vec::new();
-        let text = decoding(input, &mut of_file).map_err(|error| unreadable(&error))?;
-        let mut table = AnyTable::open(text, &|header| map.knows(header))?;
-        let mut reader = CellReader::new(map, known_header(table.header(), map)?)?;
-        let mut rows = StoreWriter::new();
-        let broken = read_rows(&mut table, &mut reader, &mut rows)?;
-        if rows.rows() == 0 {
-            return Err(without_rows(broken));
-        }
-        let store = rows.finish(reader.values.len())?;
+    /// Whether a file whose text begins with `head` is a trace.
+    pub(super) fn begins(head: &[u8], map: &ColumnMap) -> bool {
+        map.open_log(head).is_ok_and(|(table, _)| known_header(table.header(), map).is_ok())
+    }
 
-        let (mut fields, of_columns) = reader.finish();
-        let place = |column| fields.iter().position(|field| field.column == Some(column));
-        let places = Column::ALL.map(place);
-        of_file.extend_from_slice(table.notices());
-        let mut notices: Vec<ReadNotice> = of_file.into_iter().map(ReadNotice::File).collect();
-        let unmatched = table.header().into_iter().flat_map(|header| map.unmatched(header));
-        notices.extend(unmatched.map(|name| ReadNotice::Unmatched(name.into())));
-        notices.extend(of_columns);
-        if let Some((clock, first)) = places[Column::Time as usize].zip(store.row(0)) {
-            notices.extend(count_from_first_row(&mut fields[clock], first[clock]));
+    /// Reads a stream that may never end. `progress` takes the count of rows every 50 ms, even while
+    /// the stream is silent, and returns false to stop with the whole rows that have arrived.
+    pub fn from_stream(
+        given: &Path,
+        bytes: impl Read + Send + 'static,
+        map: &ColumnMap,
+        progress: &mut dyn FnMut(u64) -> bool,
+    ) -> Result<Self, FileError> {
+        let feed = Arc::new(Feed::new(given, map));
+        let (sender, outcome) = channel();
+        let shared = feed.clone();
+        // The thread is never joined, as a read may never return.
+        let reader =
+            std::thread::Builder::new().spawn(move || sender.send(shared.read_stream(bytes)));
+        reader.map_err(|error| unreadable(&error).in_file(given))?;
+        loop {
+            let received = outcome.recv_timeout(REPORT_INTERVAL);
+            if !progress(feed.rows()) {
+                return feed.interrupt();
+            }
+            match received {
+                Ok(Err(error)) => return Err(error),
+                Err(RecvTimeoutError::Timeout) => {}
+                Ok(Ok(())) | Err(RecvTimeoutError::Disconnected) => break,
+            }
         }
-        Ok(Self { given: given.into(), stamp, fields, places, store, broken, notices })
+        feed.close();
+        feed.snapshot()
+    }
+
+    /// A trace of these `rows`, with every digit. Errors count the `names` as line 1, as in a file.
+    pub fn from_rows(
+        given: &Path,
+        names: &[&str],
+        rows: impl IntoIterator<Item: AsRef<[f64]>>,
+    ) -> Result<Self, FileError> {
+        let feed = Feed::new(given, &ColumnMap::default());
+        feed.add_numbers(names, rows).map_err(|problem| problem.in_file(given))?;
+        feed.close();
+        feed.snapshot()
+    }
+}
+
+impl Feed {
+    /// Reads a stream to its end, or to a row that shows a crash, or until the feed is closed.
+    /// A stream cannot be surveyed before it is read, so a recording is refused afterward.
+    pub fn read_stream(&self, bytes: impl Read + 'static) -> Result<(), FileError> {
+        let input = Input { bytes: Box::new(bytes), size: None, stamp: None };
+        let progress = &mut |_| {};
+        let mut input = HeadKeeper::new(Counted { input, count: 0, progress });
+        let read = self.read(&mut input);
+        let outcome = match Survey::of(&input.head(), &self.map.pairs()) {
+            Some(survey) if survey.evidence != Evidence::Size => {
+                Err(survey.evidence.refusal("a trace"))
+            }
+            _ => read,
+        };
+        outcome.map_err(|problem| problem.in_file(&self.given))
+    }
+
+    fn read(&self, bytes: impl Read) -> Result<(), Problem> {
+        let mut of_encoding = Vec::new();
+        let text = decoding(bytes, &mut of_encoding).map_err(|error| unreadable(&error))?;
+        let (mut table, messages) = self.map.open_log(text)?;
+        messages.iter().for_each(|line| self.add_message(line));
+        let required = self.begin(known_header(table.header(), &self.map)?)?;
+        self.note(&table, &of_encoding);
+        let read = self.read_entries(&mut table, &required);
+        self.note(&table, &of_encoding);
+        read
+    }
+
+    /// Passes on what has been noticed of the file so far.
+    fn note(&self, table: &AnyTable<impl Read>, of_encoding: &[FileNotice]) {
+        let of_file = of_encoding.iter().chain(table.notices()).cloned().map(ReadNotice::File);
+        let unmatched = table.header().into_iter().flat_map(|header| self.map.unmatched(header));
+        let unmatched = unmatched.map(|name| ReadNotice::Unmatched(name.into()));
+        self.set_notices(of_file.chain(unmatched).collect());
+    }
+
+    fn read_entries(
+        &self,
+        table: &mut AnyTable<impl Read>,
+        required: &[usize],
+    ) -> Result<(), Problem> {
+        loop {
+            let row = match table.next_entry(required)? {
+                None => return Ok(()),
+                Some(Entry::Message(_)) if self.is_closed() => return Ok(()),
+                Some(Entry::Message(line)) => {
+                    self.add_message(line);
+                    continue;
+                }
+                Some(Entry::Row(row)) => row,
+            };
+            let line = row.line;
+            match self.add_row(&row) {
+                Ok(()) => {}
+                Err(Refusal::End) => return Ok(()),
+                Err(Refusal::BadRow { problem, is_short }) => {
+                    if !(is_short && matches!(table.next_entry(required), Ok(None))) {
+                        return Err(problem);
+                    }
+                    self.cut_off_at(line);
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    fn add_numbers(
+        &self,
+        names: &[&str],
+        rows: impl IntoIterator<Item: AsRef<[f64]>>,
+    ) -> Result<(), Problem> {
+        let header = Header::of(names.iter().copied(), 1);
+        self.begin(known_header(Some(&header), &self.map)?)?;
+        for (line, numbers) in (2..).zip(rows) {
+            let numbers = numbers.as_ref();
+            if numbers.len() != names.len() {
+                let [given, wanted] = [numbers.len(), names.len()];
+                let message = format!("the row has {given} numbers for {wanted} names");
+                return Err(Problem::on_line(line, message + "; give one for each"));
+            }
+            // Seventeen digits give back the same number, and show that nothing was rounded.
+            let texts: Vec<String> =
+                numbers.iter().map(|number| format!("{number:.16e}")).collect();
+            let cells = texts.iter().map(String::as_str).collect();
+            match self.add_row(&Row { line, cells, is_cut_off: false, header: None }) {
+                Ok(()) => {}
+                Err(Refusal::End) => break,
+                Err(Refusal::BadRow { problem, .. }) => return Err(problem),
+            }
+        }
+        Ok(())
     }
 }
 
 fn known_header<'h>(header: Option<&'h Header>, map: &ColumnMap) -> Result<&'h Header, Problem> {
-    let problem = match header {
-        Some(header) if map.knows(header) => return Ok(header),
-        Some(header) => {
-            let fault = match map.unmatched(header).next() {
-                Some(name) => format!("lacks {}", quoted(name)),
-                None => "names no column of a trace".into(),
-            };
-            Problem::on_line(header.line, format!("the header {} {fault}", header.quoted()))
-        }
-        None => Problem::on_line(1, "a trace needs a header"),
+    let header = header.ok_or_else(|| {
+        Problem::on_line(1, "a trace needs a header").mended_by(Mend::ListColumns)
+    })?;
+    if map.knows(header) {
+        return Ok(header);
+    }
+    let fault = match map.unmatched(header).next() {
+        Some(name) => format!("lacks {}", quoted(name)),
+        None => "names no column of a trace".into(),
     };
+    let problem = Problem::on_line(header.line, format!("the header {} {fault}", header.quoted()));
     Err(problem.mended_by(Mend::NameColumns))
-}
-
-/// Stores every row up to the end, or up to one that shows a crash.
-fn read_rows(
-    table: &mut AnyTable<impl Read>,
-    reader: &mut CellReader,
-    rows: &mut StoreWriter,
-) -> Result<Option<Broken>, Problem> {
-    while let Some(row) = table.next_row()? {
-        let line = row.line;
-        let is_unended = row.is_cut_off;
-        let is_short = row.cells.len() < reader.values.len();
-        let cause = match reader.read(&row) {
-            Ok(()) if is_short && is_unended => Breakage::CutOff,
-            Ok(()) => {
-                rows.push(&reader.values, line)?;
-                continue;
-            }
-            Err(Fault::Broken(cause)) => cause,
-            Err(Fault::Unreadable(problem)) => {
-                let is_cut_off = is_unended || (is_short && matches!(table.next_row(), Ok(None)));
-                if !is_cut_off {
-                    return Err(problem);
-                }
-                Breakage::CutOff
-            }
-        };
-        let tick = Some(reader.value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
-        return Ok(Some(Broken { tick: tick.map(|tick| tick as u64), line, cause }));
-    }
-    Ok(None)
-}
-
-fn without_rows(broken: Option<Broken>) -> Problem {
-    let need = "a trace needs at least one whole row of finite numbers";
-    let Some(broken) = broken else { return Problem::new(format!("it has no rows; {need}")) };
-    let fault = match broken.cause {
-        Breakage::NotFinite { column, text } => format!("{} is {}", column.name(), quoted(&text)),
-        Breakage::CutOff => "the row is cut off".into(),
-    };
-    Problem::on_line(broken.line, format!("{fault}; {need}"))
-}
-
-/// Makes a clock that counts from 1970 count from its `first` reading instead.
-fn count_from_first_row(clock: &mut Field, first: f64) -> Option<ReadNotice> {
-    let (unit, seconds) = epoch::unit_of(first)?;
-    // A heading that gives another unit is believed, and the reading is then no date.
-    if clock.factor.is_some_and(|stated| stated != seconds) {
-        return None;
-    }
-    clock.origin = first;
-    clock.factor = Some(seconds);
-    Some(ReadNotice::Epoch(unit))
 }

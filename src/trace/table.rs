@@ -1,13 +1,19 @@
 //! A trace that has been read: its rows, and what is known of their columns and digits.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::cells::LARGEST;
+use super::messages::MessageLog;
 use super::notice::{Broken, ReadNotice};
-use crate::files::Stamp;
-use crate::files::table::{Digits, Store};
+use crate::files::table::{Digits, Store, StoreWriter};
+use crate::files::{FileError, Problem, Stamp};
 use crate::text::file_label;
 use crate::tick::{Column, Row};
+
+/// What is worked out for a row may depend on up to this many of the rows after it.
+const LOOK_AHEAD: u64 = 512;
 
 #[derive(Debug)]
 pub struct Trace {
@@ -18,6 +24,11 @@ pub struct Trace {
     /// Where each of our columns is among the fields.
     pub(super) places: [Option<usize>; Column::COUNT],
     pub(super) store: Store,
+    /// The count of rows, which only [`Self::grow_to`] changes. The store may hold more.
+    pub(super) rows: AtomicU64,
+    pub(super) is_growing: AtomicBool,
+    /// What its solver printed besides rows.
+    pub messages: Arc<MessageLog>,
     /// Why it ends early, if its solver seems to have crashed.
     pub broken: Option<Broken>,
     pub notices: Vec<ReadNotice>,
@@ -46,7 +57,63 @@ impl Field {
 
 impl Trace {
     pub fn rows(&self) -> u64 {
-        self.store.rows
+        self.rows.load(Ordering::Relaxed)
+    }
+
+    /// Whether its solver may yet add rows.
+    pub fn is_growing(&self) -> bool {
+        self.is_growing.load(Ordering::Relaxed)
+    }
+
+    /// Takes on the rows that its feed has stored since, up to this count.
+    pub fn grow_to(&self, rows: u64) {
+        self.rows.fetch_max(rows, Ordering::Relaxed);
+    }
+
+    pub fn stop_growing(&self) {
+        self.is_growing.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether what is worked out for the row at `index` may change as more rows arrive.
+    pub fn is_provisional(&self, index: u64) -> bool {
+        self.is_growing() && index + LOOK_AHEAD >= self.rows()
+    }
+
+    /// The same rows, which stay as they are however this trace grows.
+    pub fn snapshot(&self) -> Self {
+        Self {
+            given: self.given.clone(),
+            fields: self.fields.clone(),
+            store: self.store.clone(),
+            rows: self.rows().into(),
+            is_growing: self.is_growing().into(),
+            messages: self.messages.clone(),
+            broken: self.broken.clone(),
+            notices: self.notices.clone(),
+            ..*self
+        }
+    }
+
+    /// A copy with only the rows whose [`Self::cells`] pass.
+    pub fn filtered(&self, keep: impl Fn(&[f64]) -> bool) -> Result<Self, FileError> {
+        let fail = |problem: Problem| problem.in_file(&self.given);
+        let mut writer = StoreWriter::new();
+        let messages = MessageLog::default();
+        for index in 0..self.rows() {
+            let is_kept = self.cells(index).is_some_and(|cells| keep(&cells));
+            if let Some(written) = self.store.row(index).filter(|_| is_kept) {
+                writer.push(&written, index as usize).map_err(fail)?;
+            }
+            self.messages.at(index).iter().for_each(|line| messages.add(writer.rows(), line));
+        }
+        let store = writer.finish(self.fields.len()).map_err(fail)?;
+        Ok(Self {
+            rows: store.rows.into(),
+            store,
+            is_growing: false.into(),
+            messages: Arc::new(messages),
+            ..self.snapshot()
+        })
     }
 
     /// The field that holds one of our columns.
@@ -78,6 +145,9 @@ impl Trace {
 
     /// One row as it was written, field by field, in our units.
     pub fn cells(&self, index: u64) -> Option<Vec<f64>> {
+        if index >= self.rows() {
+            return None;
+        }
         let mut cells = self.store.row(index)?;
         for (cell, field) in cells.iter_mut().zip(&self.fields) {
             *cell = field.in_our_unit(*cell);

@@ -13,6 +13,11 @@ impl fmt::Display for ReadNotice {
             Self::Unmatched(name) => {
                 write!(f, "the header lacks the column {}, which was to be renamed", quoted(name))
             }
+            Self::Aliased(pairs) => {
+                let headings: Vec<String> = pairs.iter().map(|(text, _)| text.clone()).collect();
+                let names: Vec<&str> = pairs.iter().map(|(_, column)| column.name()).collect();
+                write!(f, "read {} as {}", quoted_list(&headings), list(&names))
+            }
             Self::Converted { heading, column } => {
                 let heading = quoted(heading);
                 write!(f, "read {heading} as {}, converted to {}", column.name(), column.unit())

@@ -5,6 +5,7 @@
 mod commands;
 mod files;
 mod limits;
+mod logs;
 mod manual;
 mod ordinary_files;
 mod parks;

@@ -152,7 +152,7 @@ fn the_bug_of_a_solver_with_another_method_is_its_only_finding() {
         ["slope.json", "euler.csv"].map(|name| folder.path().join(name).display().to_string());
     std::fs::write(&track, r#"{"points": [[0, 60, 0], [80, 0, 0]]}"#).unwrap();
     // Explicit Euler down a slope of 3 in 5, which misses gravity on tick 234.
-    let mut text = "t,com_x,com_y,com_z,v\n".to_owned();
+    let mut text = "t,com_x,com_y,com_z,vt\n".to_owned();
     let mut s = 0.0;
     let mut speed = 5.0;
     for tick in 0..400 {
@@ -162,8 +162,8 @@ fn the_bug_of_a_solver_with_another_method_is_its_only_finding() {
     }
     std::fs::write(&trace, text).unwrap();
     let audit = |flags: &str| heartline(&[&["audit", &track, &trace], &words(flags)[..]].concat());
-    assert!(audit("").stderr.contains("give --columns speed=v"));
-    let found = audit("--offset 0 --columns speed=v --inertia 0 --json").stdout;
+    assert!(audit("").stderr.contains("give --columns speed=vt"));
+    let found = audit("--offset 0 --columns speed=vt --inertia 0 --json").stdout;
     let found: serde_json::Value = serde_json::from_str(&found).unwrap();
     let [finding] = &found["findings"].as_array().unwrap()[..] else { panic!("{found}") };
     assert!(finding["kind"] == "speed_jump" && finding["tick"] == 234, "{finding}");

@@ -1,0 +1,55 @@
+//! Other names for the position and the speed, which count only where a trace has none of ours.
+
+use super::layout::find_named;
+use super::notice::ReadNotice;
+use crate::files::table::{Header, POSITION_NAMES};
+use crate::tick::Column;
+
+const SPEED_NAMES: [&str; 3] = ["v", "vel", "velocity"];
+
+/// Fills in `columns`, which has our column for each heading, and says what that assumed.
+pub fn name_columns(header: &Header, columns: &mut [Option<Column>]) -> Option<ReadNotice> {
+    let has = |wanted: &[Column]| columns.iter().flatten().any(|column| wanted.contains(column));
+    let mut found = Vec::new();
+    if !has(&Column::COM) && !has(&Column::HEART) {
+        // A path in one plane has two axes.
+        found
+            .extend(vector(header, columns, &POSITION_NAMES, Column::HEART, 2).unwrap_or_default());
+    }
+    if !has(&[Column::Speed]) && !has(&Column::VELOCITY) {
+        let named = |name| find_named(header, columns, Column::Speed, name);
+        let speed = SPEED_NAMES.into_iter().find_map(named).map(|at| vec![(at, Column::Speed)]);
+        let velocity = || vector(header, columns, &SPEED_NAMES, Column::VELOCITY, 3);
+        found.extend(speed.or_else(velocity).unwrap_or_default());
+    }
+    let mut aliased = Vec::new();
+    for (place, column) in found {
+        columns[place] = Some(column);
+        aliased.push((header.headings[place].text.clone(), column));
+    }
+    (!aliased.is_empty()).then_some(ReadNotice::Aliased(aliased))
+}
+
+pub fn is_position(column: Column) -> bool {
+    matches!(column, Column::U | Column::S)
+        || Column::COM.contains(&column)
+        || Column::HEART.contains(&column)
+}
+
+/// The places of `ours` under the first of the `stems` that has at least `least_axes` of them.
+fn vector(
+    header: &Header,
+    taken: &[Option<Column>],
+    stems: &[&str],
+    ours: [Column; 3],
+    least_axes: usize,
+) -> Option<Vec<(usize, Column)>> {
+    let axes_of = |stem: &&str| {
+        let place = |(axis, column): (&str, Column)| {
+            let names = [format!("{stem}_{axis}"), format!("{axis}_{stem}")];
+            Some((names.iter().find_map(|name| find_named(header, taken, column, name))?, column))
+        };
+        ["x", "y", "z"].into_iter().zip(ours).filter_map(place).collect::<Vec<_>>()
+    };
+    stems.iter().map(axes_of).find(|axes| axes.len() >= least_axes)
+}

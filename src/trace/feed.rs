@@ -1,0 +1,224 @@
+//! A trace while it is being read. One thread adds rows, and others take snapshots of them.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::cells::{CellReader, Fault};
+use super::layout::ColumnMap;
+use super::messages::MessageLog;
+use super::notice::{Breakage, Broken, ReadNotice};
+use super::table::{Field, Trace};
+use crate::files::table::{Header, Row, StoreWriter, epoch};
+use crate::files::{FileError, Problem};
+use crate::text::quoted;
+use crate::tick::Column;
+
+pub struct Feed {
+    pub given: PathBuf,
+    pub(super) map: ColumnMap,
+    pub messages: Arc<MessageLog>,
+    state: Mutex<State>,
+    /// Signalled when the row limit is raised, or the feed is closed.
+    may_go_on: Condvar,
+}
+
+struct State {
+    /// The reader of cells, once there is a header.
+    cells: Option<CellReader>,
+    store: StoreWriter,
+    notices: Vec<ReadNotice>,
+    broken: Option<Broken>,
+    /// The last row had no line ending, so its last number may lack digits.
+    is_last_row_unended: bool,
+    /// Reading waits at this many rows.
+    row_limit: u64,
+    /// No more rows will be added.
+    is_closed: bool,
+    /// Called once, on the next row or message.
+    on_change: Option<Box<dyn FnOnce() + Send>>,
+}
+
+/// Why a row was not added.
+pub(super) enum Refusal {
+    /// The feed is closed, or the row shows a crash.
+    End,
+    /// The row is bad, which is a crash only if the row is short and the last.
+    BadRow { problem: Problem, is_short: bool },
+}
+
+impl Feed {
+    pub fn new(given: &Path, map: &ColumnMap) -> Self {
+        let state = State {
+            cells: None,
+            store: StoreWriter::new(),
+            notices: Vec::new(),
+            broken: None,
+            is_last_row_unended: false,
+            row_limit: u64::MAX,
+            is_closed: false,
+            on_change: None,
+        };
+        Self {
+            given: given.into(),
+            map: map.clone(),
+            messages: Arc::default(),
+            state: Mutex::new(state),
+            may_go_on: Condvar::new(),
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts the table, and gives the places of the columns that every row must have.
+    pub(super) fn begin(&self, header: &Header) -> Result<Vec<usize>, Problem> {
+        let cells = CellReader::new(&self.map, header)?;
+        let required = cells.required();
+        self.state().cells = Some(cells);
+        Ok(required)
+    }
+
+    pub(super) fn set_notices(&self, notices: Vec<ReadNotice>) {
+        self.state().notices = notices;
+    }
+
+    /// Adds a row, once the row limit allows.
+    pub(super) fn add_row(&self, row: &Row) -> Result<(), Refusal> {
+        let is_held = |state: &mut State| !state.is_closed && state.store.rows() >= state.row_limit;
+        let waited = self.may_go_on.wait_while(self.state(), is_held);
+        let state = &mut *waited.unwrap_or_else(PoisonError::into_inner);
+        let cells = state.cells.as_mut().filter(|_| !state.is_closed).ok_or(Refusal::End)?;
+        let is_short = row.cells.len() < cells.values.len();
+        let cause = match cells.read(row) {
+            Ok(()) if is_short && row.is_cut_off => Breakage::CutOff,
+            Ok(()) => {
+                let stored = state.store.push(&cells.values, row.line);
+                stored.map_err(|problem| Refusal::BadRow { problem, is_short: false })?;
+                state.is_last_row_unended = row.is_cut_off;
+                state.notify();
+                return Ok(());
+            }
+            Err(Fault::Broken(cause)) => cause,
+            Err(Fault::Unreadable(_)) if row.is_cut_off => Breakage::CutOff,
+            Err(Fault::Unreadable(problem)) => return Err(Refusal::BadRow { problem, is_short }),
+        };
+        let tick = Some(cells.value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
+        state.broken = Some(Broken { tick: tick.map(|tick| tick as u64), line: row.line, cause });
+        Err(Refusal::End)
+    }
+
+    pub(super) fn cut_off_at(&self, line: usize) {
+        self.state().broken = Some(Broken { tick: None, line, cause: Breakage::CutOff });
+    }
+
+    /// Adds a line that is not a row. It belongs to the latest row.
+    pub fn add_message(&self, line: &str) {
+        let mut state = self.state();
+        self.messages.add(state.store.rows(), line);
+        state.notify();
+    }
+
+    /// The count of rows so far, all of which earlier snapshots may now grow to.
+    pub fn rows(&self) -> u64 {
+        let store = &mut self.state().store;
+        // The reading thread meets the same failure, and reports it.
+        let _ = store.flush();
+        store.store(0).rows
+    }
+
+    /// Makes reading wait at this many rows. A solver then waits too, once its pipe is full.
+    pub fn set_row_limit(&self, rows: u64) {
+        if std::mem::replace(&mut self.state().row_limit, rows) < rows {
+            self.may_go_on.notify_all();
+        }
+    }
+
+    /// Calls `callback` once, on the reading thread, at the next row or message.
+    pub fn on_next_change(&self, callback: impl FnOnce() + Send + 'static) {
+        self.state().on_change = Some(Box::new(callback));
+    }
+
+    /// Accepts no more rows.
+    pub fn close(&self) {
+        self.state().is_closed = true;
+        self.may_go_on.notify_all();
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.state().is_closed
+    }
+
+    /// The rows so far, or why there are none.
+    pub fn snapshot(&self) -> Result<Trace, FileError> {
+        self.trace(&mut self.state()).map_err(|problem| problem.in_file(&self.given))
+    }
+
+    /// Closes the feed, and gives its whole rows. A solver that was interrupted on purpose may
+    /// leave half a line, which is no crash.
+    pub(super) fn interrupt(&self) -> Result<Trace, FileError> {
+        self.close();
+        let mut trace = self.snapshot()?;
+        trace.broken.take_if(|broken| broken.cause == Breakage::CutOff);
+        if self.state().is_last_row_unended && trace.rows() > 1 {
+            *trace.rows.get_mut() -= 1;
+        }
+        Ok(trace)
+    }
+
+    fn trace(&self, state: &mut State) -> Result<Trace, Problem> {
+        let cells = state.cells.as_ref().filter(|_| state.store.rows() > 0);
+        let cells = cells.ok_or_else(|| without_rows(state.broken.as_ref()))?;
+        state.store.flush()?;
+        let store = state.store.store(cells.values.len());
+        let (mut fields, of_columns) = cells.describe();
+        let place = |column| fields.iter().position(|field| field.column == Some(column));
+        let places = Column::ALL.map(place);
+        let mut notices = [&state.notices[..], &of_columns].concat();
+        if let Some((clock, first)) = places[Column::Time as usize].zip(store.row(0)) {
+            notices.extend(count_from_first_row(&mut fields[clock], first[clock]));
+        }
+        Ok(Trace {
+            given: self.given.clone(),
+            stamp: None,
+            fields,
+            places,
+            rows: store.rows.into(),
+            store,
+            is_growing: (!state.is_closed).into(),
+            messages: self.messages.clone(),
+            broken: state.broken.clone(),
+            notices,
+        })
+    }
+}
+
+impl State {
+    fn notify(&mut self) {
+        if let Some(callback) = self.on_change.take() {
+            callback();
+        }
+    }
+}
+
+fn without_rows(broken: Option<&Broken>) -> Problem {
+    let need = "a trace needs at least one whole row of finite numbers";
+    let Some(broken) = broken else { return Problem::new(format!("it has no rows; {need}")) };
+    let fault = match &broken.cause {
+        Breakage::NotFinite { column, text } => format!("{} is {}", column.name(), quoted(text)),
+        Breakage::CutOff => "the row is cut off".into(),
+    };
+    Problem::on_line(broken.line, format!("{fault}; {need}"))
+}
+
+/// Makes a clock that counts from 1970 count from its `first` reading instead.
+fn count_from_first_row(clock: &mut Field, first: f64) -> Option<ReadNotice> {
+    let (unit, seconds) = epoch::unit_of(first)?;
+    // A heading that gives another unit is believed, and the reading is then no date.
+    if clock.factor.is_some_and(|stated| stated != seconds) {
+        return None;
+    }
+    clock.origin = first;
+    clock.factor = Some(seconds);
+    Some(ReadNotice::Epoch(unit))
+}

@@ -1,0 +1,63 @@
+//! The lines that a solver prints besides its rows, in bounded memory.
+
+use std::collections::VecDeque;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::text::{harmless, shortened};
+
+/// The first of these many messages are kept with their rows. The rest are counted.
+const MAX_KEPT: usize = 10_000;
+/// A message is cut to this many characters.
+const MAX_LENGTH: usize = 300;
+/// The latest of these many are kept too, to show how a solver failed.
+const LATEST: usize = 18;
+
+#[derive(Debug, Default)]
+pub struct MessageLog(Mutex<Lines>);
+
+#[derive(Debug, Default)]
+struct Lines {
+    /// Each has the index of the row before it, or 0 if it came before any.
+    kept: Vec<(u64, String)>,
+    latest: VecDeque<String>,
+    count: u64,
+}
+
+impl MessageLog {
+    fn lines(&self) -> MutexGuard<'_, Lines> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Adds a line that was printed after this many `rows`.
+    pub(super) fn add(&self, rows: u64, line: &str) {
+        let line = shortened(line.trim_end(), MAX_LENGTH).replace('\t', " ");
+        let line = harmless(&line).into_owned();
+        let mut lines = self.lines();
+        lines.count += 1;
+        if lines.kept.len() < MAX_KEPT {
+            lines.kept.push((rows.saturating_sub(1), line.trim_start().into()));
+        }
+        if lines.latest.len() == LATEST {
+            lines.latest.pop_front();
+        }
+        lines.latest.push_back(line);
+    }
+
+    /// The count of all messages, kept or not.
+    pub fn count(&self) -> u64 {
+        self.lines().count
+    }
+
+    /// The messages that belong to the row at `index`, safe to print.
+    pub fn at(&self, index: u64) -> Vec<String> {
+        let kept = &self.lines().kept;
+        let from = kept.partition_point(|(row, _)| *row < index);
+        let here = kept[from..].iter().take_while(|(row, _)| *row == index);
+        here.map(|(_, line)| line.clone()).collect()
+    }
+
+    /// The last few messages, safe to print.
+    pub fn latest(&self) -> Vec<String> {
+        self.lines().latest.iter().cloned().collect()
+    }
+}
