@@ -69,11 +69,14 @@ impl Cursor {
         cursor
     }
 
-    /// Adds what an audit finds on the present tick to its events.
+    /// Adds what an audit finds on the present tick, and what the solver printed there, to its events.
     fn show_findings(&mut self) {
         if let Ticks::Tube(follower) = &self.ticks {
             self.events.add(&follower.findings);
         }
+        let prints =
+            self.trace().is_some_and(|trace| !trace.messages.at(self.now.index).is_empty());
+        self.events.shown.mark(EventKind::Print, prints, 0.0);
         for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
             self.events.shown.mark(finding.fault.kind(), true, 0.0);
         }

@@ -4,12 +4,15 @@ use super::detect::acts;
 use super::event::{Detail, Event};
 use crate::audit::Study;
 use crate::ride::{Cursor, Largest, Notice};
+use crate::text::shortened;
 use crate::tick::{EventKind, Moment};
 
 /// Like ticks less than this far apart (s) are one event.
 const SAME_STREAK: f64 = 0.25;
 /// No more of a kind are kept, so that memory is bounded and one kind cannot crowd out the others.
 const MAX_PER_KIND: usize = 200;
+/// The messages of one tick are cut to this many characters in the list of events.
+const MAX_PRINTED: usize = 400;
 
 /// Ticks close together that show one kind.
 #[derive(Clone, Copy, Debug)]
@@ -133,7 +136,7 @@ impl Streak {
     /// Whether a tick that shows the same `kind` belongs to this streak.
     fn goes_on_to(&self, next: Moment, kind: EventKind, is_trace: bool) -> bool {
         match kind {
-            EventKind::Section | EventKind::Zone => false,
+            EventKind::Section | EventKind::Zone | EventKind::Print => false,
             _ if next.index == self.last.index + 1 => true,
             EventKind::Jitter | EventKind::BranchFlip => next.t - self.last.t <= SAME_STREAK,
             // Each place where a trace breaks a rule may be another bug.
@@ -163,6 +166,10 @@ impl Streak {
             // A section's size is its index.
             EventKind::Section => {
                 Detail::Section(track.sections()[self.worst as usize].name.clone())
+            }
+            EventKind::Print => {
+                let lines = cursor.trace().map(|trace| trace.messages.at(self.first.index));
+                Detail::Print(shortened(&lines.unwrap_or_default().join(" | "), MAX_PRINTED).into())
             }
             EventKind::Zone => {
                 let zone = track.zones()[self.zone];
