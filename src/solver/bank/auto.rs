@@ -1,7 +1,9 @@
 //! `auto`: rolls toward the ideal normal a moment ahead, at a bounded rate.
 
+use nalgebra::Vector3;
+
 use super::rule::{Roll, Rule};
-use crate::curve::{CurvePoint, rolled, transported};
+use crate::curve::{CurvePoint, across, rolled, transported};
 use crate::solver::car::Steering;
 use crate::solver::forces::felt_across;
 use crate::solver::rotation::MAX_ROLL_SHARE;
@@ -33,6 +35,15 @@ impl<T: Float> Rule<T> for Auto {
         };
         let up = start.car.pose.carried_up(&at.tangent);
         Pose::new(at, rolled(&up, &at.tangent, mean_rate * start.dt()))
+    }
+
+    /// That of the place a moment ahead, carried back to `at`.
+    fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
+        let pose = &start.car.pose;
+        let force = force_ahead(start, 0.0);
+        let force = force.map(|force| transported(&force, &pose.at.tangent, &at.tangent));
+        let ideal = force.and_then(|force| across(&force, &at.tangent, T::zero()));
+        ideal.unwrap_or_else(|| pose.carried_up(&at.tangent))
     }
 
     fn roll(&self, start: &Start<T>) -> Roll<T> {
@@ -97,23 +108,32 @@ fn allowed<T: Float>(start: &Start<T>, rate: T) -> T {
     within(rate, affordable_rate(start).min(T::of(MAX_ROLL_RATE)))
 }
 
-/// The roll rate that would bring the car to the ideal normal, as it will be `lead` seconds on.
-fn wanted_rate<T: Float>(start: &Start<T>, lead: f64) -> T {
+/// The force felt across the track at the place that is looked ahead to `lead` seconds from now,
+/// carried back to the car, in g.
+fn force_ahead<T: Float>(start: &Start<T>, lead: f64) -> Option<Vector3<T>> {
     let pose = &start.car.pose;
     let motion = &start.car.motion;
     let gravity = &start.model.gravity;
     let metres = motion.heart_speed.abs().into() * (LOOK_AHEAD + lead);
     let ahead = start.point(start.ahead(metres.min(start.room())));
-    // Past a half turn there is no telling how the frames correspond, so it holds its bank.
+    // Past a half turn there is no telling how the frames correspond.
     if ahead.tangent.dot(&pose.at.tangent) <= T::of(-0.9) {
-        return T::zero();
+        return None;
     }
+    let fall = gravity.dot(&(ahead.position - pose.at.position));
+    let squared = motion.heart_speed.powi(2) + T::of(2.0) * fall;
+    let force = felt_across(&ahead.tangent, &ahead.curvature, squared.max(T::zero()), gravity);
+    Some(transported(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G))
+}
+
+/// The roll rate that would bring the car to the ideal normal, as it will be `lead` seconds on.
+/// With no force to follow, the car holds its bank.
+fn wanted_rate<T: Float>(start: &Start<T>, lead: f64) -> T {
+    let Some(force) = force_ahead(start, lead) else { return T::zero() };
+    let pose = &start.car.pose;
+    let motion = &start.car.motion;
     let one = T::one();
     let two = T::of(2.0);
-    let squared =
-        motion.heart_speed.powi(2) + two * gravity.dot(&(ahead.position - pose.at.position));
-    let force = felt_across(&ahead.tangent, &ahead.curvature, squared.max(T::zero()), gravity);
-    let force = transported(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G);
 
     // That force in g, along the up and right that the car will have rolled to by then.
     let up_now = force.dot(&pose.up);

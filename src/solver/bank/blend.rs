@@ -1,5 +1,7 @@
 //! `blend`: the original solver's bank, which moves part of the way to the ideal normal each step.
 
+use nalgebra::Vector3;
+
 use super::rule::{Roll, Rule, ideal_normal};
 use crate::curve::{CurvePoint, across};
 use crate::solver::{Float, Pose, Start};
@@ -9,14 +11,17 @@ pub struct Blend;
 impl<T: Float> Rule<T> for Blend {
     /// `ideal + k·n`, normalised. It lags by about `k + 1` ticks, so it depends on `dt`.
     fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
+        let ideal = self.ideal(start, at);
+        let present = across(&start.car.pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
+        let blended = ideal + present * start.model.blend;
+        Pose::new(at, across(&blended, &at.tangent, T::zero()).unwrap_or(present))
+    }
+
+    fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
         let model = start.model;
-        let pose = &start.car.pose;
         // The centre of mass goes round `1/κ + o`. Rolling does not use up its speed, as it does
         // the heart's, so this ideal normal does not feed on itself.
         let speed = start.car.motion.speed / (T::one() + model.offset * at.curvature.norm()).sqrt();
-        let ideal = ideal_normal(&model.gravity, pose, at, speed);
-        let present = across(&pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
-        let blended = ideal + present * model.blend;
-        Pose::new(at, across(&blended, &at.tangent, T::zero()).unwrap_or(present))
+        ideal_normal(&model.gravity, &start.car.pose, at, speed)
     }
 }

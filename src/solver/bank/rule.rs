@@ -11,6 +11,13 @@ pub trait Rule<T: Float> {
     /// The pose that is wanted if the sub-step ends at `at`. `roll` is what [`Self::roll`] gave.
     fn pose(&self, start: &Start<T>, roll: &Roll<T>, at: &CurvePoint<T>) -> Pose<T>;
 
+    /// The ideal normal that this bank works from, if the sub-step ends at `at`. Only the Step view
+    /// asks for it.
+    fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
+        let car = start.car;
+        ideal_normal(&start.model.gravity, &car.pose, at, car.motion.heart_speed)
+    }
+
     /// How the car will roll. It is asked once, before the sub-step.
     fn roll(&self, _start: &Start<T>) -> Roll<T> {
         Roll::Measured

@@ -37,6 +37,7 @@ pub struct Section {
     pub u: f64,
     /// What `possible_positions` gives here, with the roll of each.
     pub candidates: Option<[(Vec3, f64); 2]>,
+    /// The ideal normal that the bank works from. For `auto` it is that of a moment ahead.
     pub ideal: f64,
     pub target: f64,
 }
@@ -141,12 +142,13 @@ impl<T: Float> PhysicsStateV3<T> {
         let at = start.point(start.ahead(ahead));
         let roll = |up: Vector3<T>| pose.roll_to(&at.tangent, &up).into();
         let pair = candidates(&start, self.sphere(start.dt())).at(&at);
+        let target = self.bank.target(&start);
         Section {
             ahead,
             u: curve.u_of(&at.place),
             candidates: pair.map(|pair| pair.map(|x| (wide(&x), roll(at.position - x)))),
-            ideal: roll(ideal_normal(&self.model.gravity, pose, &at, self.heart_speed())),
-            target: roll(self.bank.target(&start).pose(&start, &at).up),
+            ideal: roll(target.rule.ideal(&start, &at)),
+            target: roll(target.pose(&start, &at).up),
         }
     }
 
