@@ -17,6 +17,24 @@ impl Section {
         let error = |roll: f64| ((roll - self.target + PI).rem_euclid(2.0 * PI) - PI).abs();
         Some(self.candidates?.map(|(_, roll)| error(roll)))
     }
+
+    /// Metres between the candidates.
+    pub fn gap(&self) -> Option<f64> {
+        self.candidates.map(|[(first, _), (second, _)]| (first - second).norm())
+    }
+}
+
+/// The speed of the rider's heart, m/s, and the vertical force on it, g.
+#[derive(Clone, Copy, Debug)]
+pub struct Heart {
+    pub speed: f64,
+    pub g_vert: f64,
+}
+
+impl Heart {
+    fn of<T: Float>(car: &Car<T>) -> Self {
+        Self { speed: car.motion.heart_speed.into(), g_vert: car.forces.g_vert.into() }
+    }
 }
 
 /// What a sub-step that succeeded did.
@@ -34,6 +52,9 @@ pub struct Outcome {
     pub roll: f64,
     /// The candidate that was chosen, 0 or 1. The slow regime has no candidates to choose from.
     pub branch: Option<usize>,
+    /// Whether the candidates are too close to be told apart, so that `branch` means nothing.
+    pub is_merged: bool,
+    pub heart: Heart,
     /// The speed after the flight and before any payment, m/s. The slow regime has no flight.
     pub unpaid_speed: Option<f64>,
     pub ledger: Ledger,
@@ -50,6 +71,7 @@ pub struct StepDetail {
     pub radius: f64,
     /// The speed at which the car sets off, m/s.
     pub speed: f64,
+    pub heart: Heart,
     pub slow: bool,
     pub farthest: Option<Section>,
     /// The cross-sections run from behind the car to the farthest place.
@@ -65,6 +87,17 @@ pub const STAGES: [&str; 7] =
     ["free fall", "sphere", "candidates", "choice", "velocity", "rotation", "energy"];
 
 impl StepDetail {
+    /// The probe's cross-section, or else the one in which the step ended.
+    pub fn section_shown(&self) -> Option<&Section> {
+        self.probe.as_ref().or(self.outcome.as_ref().map(|outcome| &outcome.chosen))
+    }
+
+    /// The target at the ring's far end, if it has flipped over since the place that was chosen.
+    pub fn flipped_target(&self) -> Option<f64> {
+        let chosen = self.outcome.as_ref()?.chosen.target;
+        Some(self.farthest?.target).filter(|far| libm::cos(far - chosen) < 0.0)
+    }
+
     /// The one number that each stage comes to, with its name and unit. NaN where there is none.
     pub fn stage_results(&self) -> [(&'static str, f64, &'static str); STAGES.len()] {
         let of = |number: &dyn Fn(&Outcome) -> f64| self.outcome.as_ref().map_or(f64::NAN, number);
@@ -113,10 +146,14 @@ impl Cursor {
         let outcome = next.on_tube().filter(|_| has_next).map(|follower| {
             let after = follower.state();
             let flown = after.position().0 - detail.centre + state.gravity() * dt.powi(2);
+            let outcome = outcome(state, after, curve, dt);
+            let [_, _, rounding, ..] = follower.stage_noise(dt);
+            let is_blurred = outcome.branch.is_some() && next.now.sidestep.abs() <= rounding;
             Outcome {
+                is_merged: outcome.is_merged || is_blurred,
                 unpaid_speed: (!detail.slow).then(|| (flown / dt).norm()),
                 variables: next.variables(),
-                ..outcome(state, after, curve, dt)
+                ..outcome
             }
         });
         StepDetail { variables: self.variables(), outcome, ..detail }
@@ -172,6 +209,7 @@ fn outcome<T: Float>(
     dt: f64,
 ) -> Outcome {
     let Car { pose, position, motion, .. } = &after.car;
+    let candidates = Candidates::of(after);
     Outcome {
         chosen: before.section(curve, dt, (pose.s() - before.s()).abs()),
         search: None,
@@ -179,7 +217,9 @@ fn outcome<T: Float>(
         arm: (pose.at.position - position).norm().into(),
         speed: motion.speed.into(),
         roll: before.car.pose.roll_to(&pose.at.tangent, &pose.up).into(),
-        branch: Candidates::of(after).map(|found| found.chosen),
+        branch: candidates.map(|found| found.chosen),
+        is_merged: candidates.is_some_and(|found| found.merged),
+        heart: Heart::of(&after.car),
         unpaid_speed: None,
         ledger: after.ledger(),
         variables: after.variables(),
@@ -212,6 +252,7 @@ fn before<T: Float>(
         fall: sphere.fall.norm().into(),
         radius,
         speed: car.car.motion.speed.into(),
+        heart: Heart::of(&car.car),
         slow,
         farthest: reach.map(section),
         ring: around.filter(on_track).map(section).collect(),

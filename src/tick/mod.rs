@@ -6,6 +6,7 @@
 //! | `columns` | The same as a row of named numbers |
 //! | `moment` | When and where a tick is |
 //! | `event_kind` | What a tick can show that deserves a look |
+//! | `side` | Whether it changes from one candidate to the other, and why |
 //! | `end` | Why no tick follows |
 
 mod columns;
@@ -13,9 +14,11 @@ mod end;
 mod event_kind;
 mod moment;
 mod readout;
+mod side;
 
 pub use columns::{Column, Derived, Row};
 pub use end::End;
 pub use event_kind::{EventKind, EventSet};
 pub use moment::Moment;
 pub use readout::{Candidates, Readout, SeatReadout};
+pub use side::{SideChange, SideTracker};

@@ -1,8 +1,7 @@
 //! Noticing, tick by tick, what deserves a look.
 
-use super::side::{SideChange, SideTracker};
 use crate::solver::{ONE_G, Zone, ZoneKind};
-use crate::tick::{EventKind, EventSet, Readout};
+use crate::tick::{EventKind, EventSet, Readout, SideChange, SideTracker};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.

@@ -145,11 +145,6 @@ impl Plot {
         best.is_some()
     }
 
-    /// Whether a place is on the canvas, and has no character of its own.
-    pub fn is_unmarked(&mut self, at: [f64; 2]) -> bool {
-        self.cell(at).is_some_and(|ink| ink.priority < f64::INFINITY)
-    }
-
     /// Whether a place is on the canvas, or within `margin` dots of it.
     pub fn is_near(&self, at: [f64; 2], margin: f64) -> bool {
         at.into_iter().zip(self.size()).all(|(at, size)| (-margin..size + margin).contains(&at))

@@ -16,10 +16,12 @@ const ACCOUNT_ROWS: u16 = 9;
 const GAUGE_ROWS: u16 = 23;
 /// A chart of the Ride view has this many rows at 80×24, with its title, and never fewer above that.
 const CHART_ROWS: u16 = 6;
-/// The rows of the candidates while they stand under the track, with their frame.
+/// The rows under the track, with their frame: for the candidates, or with room, for the speed.
 const CANDIDATE_ROWS: u16 = 9;
 /// The fewest rows in which a chart is worth drawing, with its title.
 const LEAST_CHART_ROWS: u16 = 3;
+/// The fewest rows in which the state is worth listing, with its frame.
+const LEAST_STATE_ROWS: u16 = 4;
 /// The least that the events keep under a whole summary, and the columns that its widest table takes.
 const EVENT_ROWS: u16 = 13;
 const SUMMARY_WIDTH: u16 = 80;
@@ -35,27 +37,11 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let [account, charts] = Layout::vertical([Length(ACCOUNT_ROWS), Fill(1)]).areas(area);
             [vec![Slot::alone(account)], above_timeline(charts).stacked(&[1; 2])].concat()
         }
-        View::Step if panes[0] != Pane::Account => {
-            let whole = step::variables::rows_needed(area.width);
-            let table = if area.height >= whole + 17 { whole } else { (area.height / 3).max(4) };
-            let [pictures, stage, table] =
-                Layout::vertical([Fill(1), Length(5), Length(table)]).areas(area);
-            if app.look.enlarged && app.look.focus == Pane::Variables {
-                return vec![(app.look.focus, Slot::alone(area))];
-            } else if app.look.enlarged {
-                let [pane, stage] = Layout::vertical([Fill(1), Length(5)]).areas(area);
-                step::stage::render(scene, buffer, stage);
-                return vec![(app.look.focus, Slot::alone(pane))];
-            }
-            step::stage::render(scene, buffer, stage);
-            let [ring, section, errors] = Layout::horizontal([Fill(1); 3]).areas(pictures);
-            [ring, section, errors, table].map(Slot::alone).to_vec()
-        }
         _ if app.look.enlarged && app.look.focus.chart().is_some() => {
             return vec![(app.look.focus, above_timeline(area))];
         }
         _ if app.look.enlarged => return vec![(app.look.focus, Slot::alone(area))],
-        View::Step => Vec::new(),
+        View::Step => return questions_and_state(scene, area),
         View::Events if area.width >= 2 * SUMMARY_WIDTH - 12 => {
             let [summary, events] =
                 Layout::horizontal([Length(SUMMARY_WIDTH), Fill(1)]).areas(area);
@@ -107,6 +93,18 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
     panes.into_iter().zip(slots).collect()
 }
 
+/// The state has the rows that the questions do not need. With too few, it is shown only in focus.
+fn questions_and_state(scene: &Scene, area: Rect) -> Vec<(Pane, Slot)> {
+    let whole = step::variables::rows_needed(area.width);
+    let rows = area.height.saturating_sub(step::questions::ROWS).min(whole);
+    let focus = scene.app.look.focus;
+    if rows < LEAST_STATE_ROWS || (focus == Pane::Variables && rows < whole) {
+        return vec![(focus, Slot::alone(area))];
+    }
+    let [questions, state] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
+    vec![(Pane::Questions, Slot::alone(questions)), (Pane::Variables, Slot::alone(state))]
+}
+
 /// The track, the candidates and the charts. None of them shrinks as the terminal grows.
 fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec<Slot> {
     let [left, right] = Layout::horizontal([Length(track_width), Fill(1)]).areas(area);
@@ -115,14 +113,16 @@ fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec
     let rows = right.area.height - 1;
     let own_rows = count * CHART_ROWS + 1;
     let spare = rows.saturating_sub(own_rows);
+    let below = CANDIDATE_ROWS.min(area.height / 2 + 1);
+    let [track, under_track] = Layout::vertical([Fill(1), Length(below)]).areas(left);
     if spare >= CHART_ROWS {
+        // The candidates and the speed change places, so that the candidates share the time axis.
+        chart::render(scene, buffer, Slot::alone(under_track), ChartKind::Speed);
         let mut charts = right.stacked(&vec![1; usize::from(count) + 1]);
         let candidates = charts.remove(3);
-        return [vec![Slot::alone(left), candidates], charts].concat();
+        return [vec![Slot::alone(track), candidates], charts].concat();
     }
 
-    let below = CANDIDATE_ROWS.min(area.height / 2 + 1);
-    let [track, candidates] = Layout::vertical([Fill(1), Length(below)]).areas(left);
     // If the charts took the spare rows now, they would have to give them back to the candidates.
     let [top, rest] = Layout::vertical([Length(spare), Fill(1)]).areas(right.area);
     let has_speed = spare >= LEAST_CHART_ROWS;
@@ -131,7 +131,7 @@ fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec
         chart::render(scene, buffer, slot, ChartKind::Speed);
     }
     let charts = Slot { joined_above: has_speed, ..Slot::alone(rest) };
-    [vec![Slot::alone(track), Slot::alone(candidates)], charts.stacked(&vec![1; count.into()])]
+    [vec![Slot::alone(track), Slot::alone(under_track)], charts.stacked(&vec![1; count.into()])]
         .concat()
 }
 

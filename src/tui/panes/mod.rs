@@ -51,6 +51,16 @@ impl Scene<'_> {
         if self.app.rides.runs.second.is_some() { "other" } else { "ours" }
     }
 
+    /// The first stage that comes to something else in the second step.
+    fn differing_stage(&self) -> Option<usize> {
+        self.second_step.as_ref().and_then(|(_, stage)| *stage)
+    }
+
+    /// The stage that is selected, if any is.
+    fn stage(&self) -> Option<usize> {
+        self.app.look.step.stage.index(self.differing_stage())
+    }
+
     fn hotspot(&self, area: Rect, hotspot: Hotspot) {
         self.app.look.hotspots.borrow_mut().push((area, hotspot));
     }
@@ -59,9 +69,7 @@ impl Scene<'_> {
 pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
     let history = &app.rides.first.history;
     let marked = app.playhead.mark.zip(app.playhead.marked_range());
-    let step_detail = (app.look.view == View::Step)
-        .then(|| app.look.step.detail(history, app.cursor()))
-        .flatten();
+    let step_detail = (app.look.view == View::Step).then(|| app.step_detail()).flatten();
     let scene = Scene {
         app,
         theme,
@@ -70,11 +78,7 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
         other: app.rides.other_row(app.cursor().now.t),
         marked: marked
             .map(|(mark, [first, last])| (history.at(mark).row(), history.stats(first, last))),
-        second_step: step_detail.as_ref().and_then(|own| {
-            let (second, allowed) = app.rides.second_step(app.cursor())?;
-            let parting = own.first_parting(&second, allowed);
-            Some((second, parting))
-        }),
+        second_step: step_detail.as_ref().and_then(|own| app.step_beside(own)),
         step_detail,
     };
     app.look.hotspots.borrow_mut().clear();
@@ -133,9 +137,7 @@ fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
     let render = match pane {
         Pane::Track => track::render,
         Pane::Candidates => candidates::render,
-        Pane::Ring => step::ring::render,
-        Pane::Section => step::section::render,
-        Pane::Errors => step::errors::render,
+        Pane::Questions => step::questions::render,
         Pane::Variables => step::variables::render,
         Pane::Account => step::account::render,
         Pane::Ledger => ledger::render,

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 
 use super::charts::Charts;
 use super::event_list::EventList;
-use super::step::StepFocus;
+use super::step::{StageChoice, StepFocus};
 use super::viewport::Viewport;
 use super::{Camera, Hotspot, Overlay, Pane, Rides, View};
 use crate::words::ChartKind;
@@ -56,6 +56,7 @@ impl Look {
         self.view = view;
         self.focus = self.panes(rides)[0];
         self.enlarged = false;
+        self.step.stage = StageChoice::FirstToDiffer;
         self.events.choose_from(&rides.first.summary, index);
     }
 

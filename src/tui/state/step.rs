@@ -6,22 +6,37 @@ use super::{App, Rides};
 use crate::ride::{Cursor, History, STAGES, StepDetail};
 use crate::tick::End;
 
+/// Which stage the Step view shows the numbers of.
+#[derive(Clone, Copy, Default)]
+pub enum StageChoice {
+    /// The first that differs from a second step's, if any does.
+    #[default]
+    FirstToDiffer,
+    None,
+    /// An index in [`STAGES`].
+    Stage(usize),
+}
+
+impl StageChoice {
+    pub fn index(self, first_to_differ: Option<usize>) -> Option<usize> {
+        match self {
+            Self::FirstToDiffer => first_to_differ,
+            Self::None => None,
+            Self::Stage(index) => Some(index),
+        }
+    }
+}
+
 /// Which part of the step the Step view explains.
+#[derive(Default)]
 pub struct StepFocus {
-    /// The stage is counted from 0.
-    pub stage: usize,
+    pub stage: StageChoice,
     /// The sub-step, counted back from the last.
     pub parts_back: usize,
     /// A share of the way to the farthest reachable place.
     pub probe: Option<f64>,
     /// Rows of the table scrolled past. Drawing keeps it within what there is.
     pub scroll: Cell<usize>,
-}
-
-impl Default for StepFocus {
-    fn default() -> Self {
-        Self { stage: 3, parts_back: 0, probe: None, scroll: Cell::new(0) }
-    }
 }
 
 impl StepFocus {
@@ -54,17 +69,35 @@ fn sub_steps(cursor: &Cursor) -> usize {
 }
 
 impl App {
-    /// Goes to the Step view's next stage, or its previous one.
+    /// The step that the Step view explains.
+    pub fn step_detail(&self) -> Option<StepDetail> {
+        self.look.step.detail(&self.rides.first.history, self.cursor())
+    }
+
+    /// The step that is set beside `own`, and the first stage at which the two differ.
+    pub fn step_beside(&self, own: &StepDetail) -> Option<(StepDetail, Option<usize>)> {
+        let (second, allowed) = self.rides.second_step(self.cursor())?;
+        let differing = own.first_parting(&second, allowed);
+        Some((second, differing))
+    }
+
+    /// Goes to the next stage, or the previous one. Between the last and the first, none is shown.
     pub fn next_stage(&mut self, forward: bool) {
-        let stride = if forward { 1 } else { STAGES.len() - 1 };
-        self.look.step.stage = (self.look.step.stage + stride) % STAGES.len();
+        let differing = self.step_detail().and_then(|own| self.step_beside(&own)?.1);
+        let next = match (self.look.step.stage.index(differing), forward) {
+            (None, true) => Some(0),
+            (None, false) => Some(STAGES.len() - 1),
+            (Some(index), true) => Some(index + 1).filter(|next| *next < STAGES.len()),
+            (Some(index), false) => index.checked_sub(1),
+        };
+        self.look.step.stage = next.map_or(StageChoice::None, StageChoice::Stage);
     }
 }
 
 impl Rides {
     /// The step to set beside the cursor's: the second run's, or for a trace, our own solver's from
     /// the same state. With it comes how far each stage may differ and still be the same.
-    pub fn second_step(&self, cursor: &Cursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
+    fn second_step(&self, cursor: &Cursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
         let mut after = cursor.clone();
         after.advance_to(1);
         let now = &after.now;

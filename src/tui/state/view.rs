@@ -18,9 +18,7 @@ pub enum Pane {
     Track,
     Candidates,
     Chart(ChartKind),
-    Ring,
-    Section,
-    Errors,
+    Questions,
     Variables,
     Account,
     Ledger,
@@ -52,7 +50,7 @@ impl View {
         use Pane::*;
         match self {
             Self::Ride => &[Track, Candidates, Chart(Forces), Chart(Rotation), Chart(Drift)],
-            Self::Step => &[Ring, Section, Errors, Variables],
+            Self::Step => &[Questions, Variables],
             Self::Energy => {
                 &[Ledger, Chart(Energies), Chart(Work), Chart(DriftSplit), Chart(DriftPerTick)]
             }
@@ -92,15 +90,24 @@ pub struct Camera {
     pub projection: Projection,
     pub follow: bool,
     pub colouring: Colouring,
-    /// The 3D projection is turned and tilted by these degrees.
+    /// The 3D projection is turned by these degrees from the turn that fills its pane, and tilted.
     pub turn: f64,
     pub tilt: f64,
 }
 
 impl Camera {
+    /// The degrees by which it looks down at first.
+    pub const TILT: f64 = 25.0;
+
     /// From the side where that will do, as in 3D a track that recedes can seem to climb.
     pub fn for_outline(outline: &Outline) -> Self {
         let projection = if outline.is_flat { Projection::Side } else { Projection::ThreeD };
-        Self { projection, follow: false, colouring: Colouring::Vertical, turn: 45.0, tilt: 25.0 }
+        Self {
+            projection,
+            follow: false,
+            colouring: Colouring::Vertical,
+            turn: 0.0,
+            tilt: Self::TILT,
+        }
     }
 }

@@ -254,7 +254,7 @@ fn hints_in_ascii_name_keys_that_do_what_they_say() {
         assert!(["<>", "^v", "ress >"].iter().all(|untrue| !screen.contains(untrue)), "{screen}");
     }
     assert!(
-        super::screen(&mut opened("circuit", "?"), plain, (80, 24))
+        super::screen(&mut opened("circuit", "?"), plain, (80, 48))
             .contains(" h l          one tick")
     );
 }

@@ -43,9 +43,9 @@ fn none_of_the_four_shrinks_as_the_terminal_grows() {
 }
 
 #[test]
-fn with_room_the_candidates_share_the_time_axis_and_the_track_has_the_left_side() {
+fn with_room_the_candidates_share_the_time_axis_and_the_track_has_most_of_the_left_side() {
     let panes = panes(&opened("gap", ""), 160, 48);
-    assert_eq!(panes[0].1.height, 45);
+    assert_eq!(panes[0].1.height, 36);
     assert!(
         panes[1..].iter().all(|(_, area)| (area.x, area.width) == (panes[1].1.x, panes[1].1.width))
     );
@@ -68,12 +68,12 @@ fn a_message_never_moves_the_layout_and_can_be_read_whole() {
 fn the_header_has_the_verdict_and_a_change_says_what_became_of_it() {
     let header = |app: &mut App| small_screen(app).lines().next().unwrap().to_owned();
     let mut app = opened("circuit", "");
-    assert!(header(&mut app).contains("finished, margin +36%"));
+    assert!(header(&mut app).contains("finishes, margin +36%"));
     type_keys(&mut app, ":set mass 600\n");
     assert!(message(&app).starts_with("still finished, margin +36%"), "{}", message(&app));
     type_keys(&mut app, ":set friction 0.2\n");
     assert!(message(&app).contains("; was finished, margin +36%"), "{}", message(&app));
-    assert!(!header(&mut app).contains("finished"));
+    assert!(!header(&mut app).contains("finishes"));
     assert!(header(&mut opened("leak", "")).contains("1 finding"));
 }
 

@@ -7,6 +7,7 @@ mod charts;
 mod manual;
 mod random;
 mod screens;
+mod step;
 mod traces;
 
 use crossterm::event::KeyCode;

@@ -3,6 +3,7 @@
 //! After a deliberate change, run the tests with `INSTA_UPDATE=always` and read the difference.
 
 use super::{COLOUR, Theme, opened, screen, type_keys};
+use crate::tui::draw::BANDS;
 
 #[test]
 fn every_view_and_overlay() {
@@ -12,9 +13,12 @@ fn every_view_and_overlay() {
         ("ride_compared", "drift-stall", ":compare solver=verlet\n:plot speed\n:goto 8s\n"),
         ("ride_followed", "circuit", ":goto 19200\nf\n"),
         ("step", "circuit", ":goto 19200\n2"),
-        ("step_probed", "circuit", ":goto 19200\n2,,,,,,↓↓"),
+        ("step_probed", "circuit", ":goto 19200\n2,,,,,,"),
+        ("step_side_change", "circuit", ":goto 21499\n2"),
+        ("step_shaking", "shake", ":goto 5062\n2"),
+        ("step_state", "circuit", ":goto 19200\n2\t"),
         ("step_failed", "too-tight", "G2"),
-        ("step_trace", "leak", "]2"),
+        ("step_trace", "leak", ":goto 552\n2"),
         ("energy_compared", "camelback", ":compare leak\n:goto 9s\n3"),
         ("energy", "circuit", ":goto 30s\n3"),
         ("events", "key-modes", "4↓"),
@@ -80,19 +84,22 @@ fn the_horizon_rolls_against_the_bank() {
 }
 
 #[test]
-fn the_step_view_parts_the_candidates_and_with_room_shows_every_variable() {
-    let mut app = opened("circuit", ":goto 19200\n2");
-    let small = screen(&mut app, COLOUR, (80, 24));
-    assert!(small.contains("angles ×") && small.contains("most changed first"), "{small}");
-    for size in [(120, 40), (160, 48)] {
-        let large = screen(&mut app, COLOUR, size);
-        assert!(
-            app.cursor()
-                .variables()
-                .iter()
-                .all(|(name, _)| large.replace('•', " ").contains(&format!(" {name} "))),
-            "{large}"
-        );
+fn the_track_is_turned_to_fill_a_tall_pane() {
+    let mut app = opened("circuit", "");
+    let area = ratatui::layout::Rect::new(0, 0, 160, 48);
+    let buffer = crate::tui::panes::screen(&app, COLOUR, area);
+    // The pane is 58 by 34 cells inside, and only the track in it has a band's colour.
+    let is_track = |x: u16, y: u16| BANDS.iter().any(|pen| pen.style.fg == Some(buffer[(x, y)].fg));
+    let rows = (2..36).filter(|y| (1..59).any(|x| is_track(x, *y))).count();
+    let columns = (1..59).filter(|x| (2..36).any(|y| is_track(*x, y))).count();
+    assert!(3 * rows * columns > 2 * 58 * 34, "{}", screen(&mut app, COLOUR, (160, 48)));
+}
+
+#[test]
+fn the_speed_chart_stays_once_it_has_appeared() {
+    let mut app = opened("gap", "");
+    for rows in 27..70 {
+        assert!(screen(&mut app, COLOUR, (80, rows)).contains("Speed m/s"), "{rows}");
     }
 }
 

@@ -72,13 +72,13 @@ fn d_finds_the_last_bit_or_only_what_is_over_the_tolerance() {
 fn the_step_view_names_the_first_stage_at_which_two_steps_part() {
     assert!(
         small_screen(&mut opened("camelback", ":compare solver=verlet\nl2"))
-            .contains("part: free fall")
+            .contains("to differ: free fall")
     );
     assert!(
         small_screen(&mut opened("camelback", ":compare friction=0.1\nl2"))
-            .contains("part: rotation")
+            .contains("to differ: rotation")
     );
-    assert!(small_screen(&mut opened("leak", ":goto 568\n2")).contains("part: energy"));
+    assert!(small_screen(&mut opened("leak", ":goto 568\n2")).contains("to differ: energy"));
 }
 
 #[test]

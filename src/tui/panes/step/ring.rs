@@ -1,67 +1,78 @@
-//! The ring of reachable places on the unrolled tube, seen from above with the car going right.
+//! The front of the ring of reachable places, from above, with the car going to the right.
+//!
+//! The scale across is chosen to part the candidates, so the distances are written on the picture.
 
 use ratatui::buffer::Buffer;
-use ratatui::text::Line;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
 
-use super::{BRANCHES, mark_both, section_shown, with_ring};
+use crate::ride::StepDetail;
 use crate::solver::Section;
 use crate::text::length;
-use crate::tui::draw::{BOLD, FAINT, PLAIN, Plot, SELECTED, Slot};
+use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, SELECTED, TRACES, put};
 use crate::tui::panes::Scene;
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
-    let mut title = slot.name("Ring");
-    title.push_span("↑left →ahead ");
-    let inner = slot.frame(buffer, title);
-    let Some(step) = with_ring(scene, buffer, inner) else { return };
-    let stage = scene.app.look.step.stage;
+/// The columns right of the ring, for its labels.
+const LABELS: u16 = 10;
+/// The dots from the middle of one row to that of the next.
+const ROW: f64 = 4.0;
 
-    // Rolling right swings the centre of mass to the left.
-    let place = |section: &Section, roll: f64| [section.ahead, step.offset * roll];
-    let branch = |index: usize| {
-        step.ring.iter().map(move |section| Some(place(section, section.candidates?[index].1)))
-    };
-    let reach = branch(0)
-        .chain(branch(1))
-        .flatten()
-        .flatten()
-        .chain(step.outcome.iter().flat_map(|it| place(&it.chosen, it.roll)))
-        .fold(step.radius, |reach, metres| reach.max(metres.abs()));
-    let mut plot = Plot::new(inner, scene.theme);
+pub fn can_be_drawn(step: &StepDetail) -> bool {
+    !step.slow && step.offset > 0.0 && step.ring.iter().any(|section| section.gap() > Some(0.0))
+}
+
+pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
+    let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
+    let shown = step.section_shown();
+    let is_merged = outcome.is_some_and(|outcome| outcome.is_merged);
+    let gap = shown.and_then(Section::gap).filter(|gap| *gap > 0.0 && !is_merged);
+
+    // The candidates are a row above and a row below the middle.
+    let canvas = Rect { width: area.width.saturating_sub(LABELS), ..area };
+    let mut plot = Plot::new(canvas, scene.theme);
     let [width, height] = plot.size();
-    let scale = (width.min(height) / 2.0 - 0.6) / reach;
-    let dots = |[ahead, left]: [f64; 2]| [width / 2.0 + ahead * scale, height / 2.0 - left * scale];
+    let aheads = step.ring.iter().chain(shown).map(|section| section.ahead);
+    let farthest = aheads.fold(f64::MIN_POSITIVE, f64::max);
+    let nearest = shown.map_or(0.0, |section| section.ahead.min(0.0));
+    let metres_a_row = 0.5 * gap.unwrap_or(0.6 * step.radius);
+    let dots = |ahead: f64, left: f64| {
+        let along = (ahead - nearest) / (farthest - nearest);
+        [along * (width - 1.0), 0.5 * height - ROW * left / metres_a_row]
+    };
 
-    if stage >= 1 {
-        (0..2).for_each(|index| plot.path(branch(index).map(|at| at.map(dots)), BRANCHES[index]));
+    // The ring runs up its left side to the tip, and back down its right.
+    let side = |sign: f64| {
+        let place = move |section: &Section| Some(dots(section.ahead, 0.5 * sign * section.gap()?));
+        step.ring.iter().filter_map(place)
+    };
+    plot.path(side(1.0).chain(side(-1.0).rev()), Pen::solid(PLAIN));
+    let car = dots(0.0, 0.0);
+    let taken = outcome.and_then(|outcome| outcome.branch);
+    let place = |index: usize| {
+        let left = gap.unwrap_or(0.0) * (0.5 - index as f64);
+        shown.map(|section| dots(section.ahead, left))
+    };
+    if let Some(to) = taken.and_then(place) {
+        plot.line(car, to, TRACES[0]);
     }
-    plot.mark(dots([0.0; 2]), '●', BOLD);
-    let taken = step.outcome.as_ref().filter(|_| stage >= 3);
-    if let Some(section) = section_shown(step).filter(|_| stage >= 2 || step.probe.is_some()) {
-        plot.rule_column(dots([section.ahead, 0.0])[0], '┊', FAINT);
-        let chosen = taken.filter(|_| step.probe.is_none()).and_then(|outcome| outcome.branch);
-        if let Some(candidates) = section.candidates {
-            mark_both(&mut plot, candidates.map(|(_, roll)| dots(place(section, roll))), chosen);
-        }
-    }
-    // A trace may go to neither candidate, and a probe shows others in their place.
-    if let Some(outcome) =
-        taken.filter(|it| it.branch.is_none() || it.search.is_none() || step.probe.is_some())
-    {
-        let at = dots(place(&outcome.chosen, outcome.roll));
-        if plot.is_unmarked(at) {
-            plot.mark(at, 'X', SELECTED);
-        }
-    }
-    if let Some(outcome) =
-        scene.second_step.as_ref().and_then(|(second, _)| second.outcome.as_ref())
-    {
-        let at = dots(place(&outcome.chosen, outcome.roll));
-        let own = step.outcome.as_ref().map(|own| dots(place(&own.chosen, own.roll)));
-        if own.is_none_or(|own| (own[0] - at[0]).abs() >= 2.0 || (own[1] - at[1]).abs() >= 4.0) {
-            plot.mark(at, 'o', BOLD);
-        }
-    }
+    plot.mark(car, '●', BOLD);
     plot.render(buffer);
-    slot.footer(buffer, 1, Line::styled(format!(" radius {} ", length(step.radius)), PLAIN));
+
+    let middle = usize::from(area.height / 2);
+    let mut write = |column: usize, row: usize, text: Span| put(buffer, area, column, row, text);
+    let right = usize::from(canvas.width) + 2;
+    write(0, 0, Span::styled("● car, from above ", FAINT));
+    write(right, 0, Span::styled("left", FAINT));
+    write(right, 2 * middle, Span::styled("right", FAINT));
+    let Some([x, _]) = place(0) else { return };
+    let column = x as usize / 2;
+    if let Some(gap) = gap {
+        write(right, middle, length(gap).into());
+        for (index, row) in [middle.saturating_sub(1), middle + 1].into_iter().enumerate() {
+            let style = if taken == Some(index) { SELECTED } else { BOLD };
+            write(column, row, Span::styled((index + 1).to_string(), style));
+        }
+    } else if is_merged {
+        put(buffer, area, column.saturating_sub(1), middle, Line::styled("1=2", SELECTED));
+    }
 }

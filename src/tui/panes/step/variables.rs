@@ -105,13 +105,6 @@ struct Entry {
     to: f64,
 }
 
-impl Entry {
-    /// How much it changed against its own size, so that metres and joules can be ranked.
-    fn relative_change(&self) -> f64 {
-        ((self.to - self.from).abs() / (self.from.abs().max(self.to.abs()) + 1.0)).max(0.0)
-    }
-}
-
 fn entries(scene: &Scene) -> Vec<Entry> {
     let after = |step: &StepDetail, index: usize| {
         step.outcome.as_ref().map_or(f64::NAN, |outcome| outcome.variables[index].1)
@@ -135,20 +128,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     };
     let inner = slot.frame(buffer, table.title(slot, headings));
 
-    let mut entries = entries(scene);
+    let entries = entries(scene);
     let rows = entries.len().div_ceil(table.lists);
     let hidden = rows.saturating_sub(inner.height.into());
-    if hidden > 0 {
-        entries.sort_by(|a, b| b.relative_change().total_cmp(&a.relative_change()));
-    }
     let scroll = look.step.scroll.get().min(hidden);
     look.step.scroll.set(scroll);
-    let first = scroll * table.lists;
-    for (index, entry) in entries.iter().enumerate().skip(first) {
-        let (list, row) = match hidden {
-            0 => (index / rows, index % rows),
-            _ => (index % table.lists, index / table.lists - scroll),
-        };
+    for (index, entry) in entries.iter().enumerate() {
+        let list = index / rows;
+        let Some(row) = (index % rows).checked_sub(scroll) else { continue };
         let area = Rect { width: inner.width.min(((list + 1) * table.width) as u16), ..inner };
         put(buffer, area, list * table.width, row, table.line(entry));
     }
@@ -158,9 +145,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         usize::from(slot.area.width).saturating_sub(units.len() + 2),
         Line::styled(units, FAINT),
     );
-    if hidden > 0 {
-        let last = ((rows - hidden + scroll) * table.lists).min(entries.len());
-        let text = format!(" {} to {last} of {}, most changed first ", first + 1, entries.len());
-        slot.footer(buffer, 2, Line::styled(text, FAINT));
+    if scroll < hidden {
+        slot.footer(buffer, 2, Line::styled(" j for more ", FAINT));
     }
 }

@@ -3,20 +3,13 @@
 //! While the candidates cannot be told apart, round-off decides which is called the chosen one. So
 //! a change is counted only between ticks on which they can.
 
-use crate::tick::Readout;
+use super::Readout;
 
-/// The car took one candidate, having last taken the other.
+/// Why the car took one candidate, having last taken the other.
+///
+/// Roll rates are in rad/s, right side down.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct SideChange {
-    /// The index of the candidate that it took before, and the last tick on which it did.
-    pub from: usize,
-    pub last_tick: u64,
-    pub cause: SideCause,
-}
-
-/// Why the side changed. Roll rates are in rad/s, right side down.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SideCause {
+pub enum SideChange {
     /// `from` is the fastest roll on the earlier side.
     RollReversed { from: f64, to: f64 },
     /// The car had been on the earlier side without rolling that way.
@@ -28,8 +21,8 @@ pub enum SideCause {
 /// What must be remembered from tick to tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SideTracker {
-    /// The index of the candidate that was last told from the other, and that tick.
-    last: Option<(usize, u64)>,
+    /// The index of the candidate that was last told from the other.
+    last: Option<usize>,
     /// The fastest roll that has put the car on that side, rad/s.
     fastest_roll: Option<f64>,
 }
@@ -48,26 +41,24 @@ impl SideTracker {
             offset * rate * now.dt / f64::from(now.substeps.max(1)) / now.sidestep;
         let roll = (share_from_roll >= 0.5).then_some(rate);
 
-        let earlier = self.last.replace((side, now.tick));
-        let Some((from, last_tick)) = earlier.filter(|(earlier, _)| *earlier != side) else {
+        if self.last.replace(side).is_none_or(|earlier| earlier == side) {
             if roll.map(f64::abs) > self.fastest_roll.map(f64::abs) {
                 self.fastest_roll = roll;
             }
             return None;
-        };
-        let cause = match (std::mem::replace(&mut self.fastest_roll, roll), roll) {
-            (Some(from), Some(to)) => SideCause::RollReversed { from, to },
-            (None, Some(to)) => SideCause::RollBegan { to },
-            (_, None) => SideCause::SidewaysForce,
-        };
-        Some(SideChange { from, last_tick, cause })
+        }
+        Some(match (std::mem::replace(&mut self.fastest_roll, roll), roll) {
+            (Some(from), Some(to)) => SideChange::RollReversed { from, to },
+            (None, Some(to)) => SideChange::RollBegan { to },
+            (_, None) => SideChange::SidewaysForce,
+        })
     }
 }
 
 impl SideChange {
     /// The size of its event: the fastest rate of the roll that reversed, rad/s, or else 0.
-    pub fn reversed_roll(&self) -> f64 {
-        if let SideCause::RollReversed { from, .. } = self.cause { from } else { 0.0 }
+    pub fn reversed_roll(self) -> f64 {
+        if let Self::RollReversed { from, .. } = self { from } else { 0.0 }
     }
 }
 
@@ -104,7 +95,7 @@ mod tests {
         assert_eq!(changes.len(), 7);
         for (tick, change) in changes {
             let is_reversal =
-                matches!(change.cause, SideCause::RollReversed { from, to } if from * to < 0.0);
+                matches!(change, SideChange::RollReversed { from, to } if from * to < 0.0);
             assert!(is_reversal, "{tick}: {change:?}");
         }
     }
@@ -122,12 +113,12 @@ mod tests {
         let mut take = |sidestep: f64, rate: f64| {
             let w = [rate, 0.0, 0.0];
             let now = Readout { sidestep, w, dt: 0.01, radius: 0.1, ..Readout::default() };
-            tracker.update(&now, 1.0, 0.0).map(|change| change.cause)
+            tracker.update(&now, 1.0, 0.0)
         };
         assert_eq!(take(1e-4, 0.0), None);
-        assert_eq!(take(-1e-4, 0.0), Some(SideCause::SidewaysForce));
-        assert_eq!(take(1e-2, 1.0), Some(SideCause::RollBegan { to: 1.0 }));
+        assert_eq!(take(-1e-4, 0.0), Some(SideChange::SidewaysForce));
+        assert_eq!(take(1e-2, 1.0), Some(SideChange::RollBegan { to: 1.0 }));
         assert_eq!(take(-1e-7, 0.0), None);
-        assert_eq!(take(-5e-3, -0.5), Some(SideCause::RollReversed { from: 1.0, to: -0.5 }));
+        assert_eq!(take(-5e-3, -0.5), Some(SideChange::RollReversed { from: 1.0, to: -0.5 }));
     }
 }

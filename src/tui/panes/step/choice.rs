@@ -1,0 +1,166 @@
+//! Which candidate did it take, and why?
+
+use super::{Paragraph, degrees, direction};
+use crate::ride::{Event, Outcome, StepDetail};
+use crate::solver::{Bank, Search};
+use crate::text::{brief, length};
+use crate::tick::{EventKind, SideChange};
+use crate::tui::draw::{ALARM, BOLD, PLAIN};
+use crate::tui::panes::Scene;
+
+/// Rolls within this many radians of each other are as good as the same.
+const SAME_ROLL: f64 = 1e-6;
+
+pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
+    let Some(outcome) = &step.outcome else {
+        return vec![(format!("None. The step fails: {}.", scene.app.summary().ending()), ALARM)];
+    };
+    if step.slow {
+        return vec![("None: a car this slow has no candidates.".into(), PLAIN)];
+    } else if outcome.search.is_none() {
+        return traced(scene, step, outcome);
+    }
+    let taken = match outcome.branch.zip(outcome.chosen.errors()) {
+        _ if step.offset == 0.0 => "There is no choice: there is only one place.".into(),
+        Some((branch, errors)) if !outcome.is_merged => nearer(step, outcome, branch, errors),
+        _ => MERGED.into(),
+    };
+    vec![(taken, BOLD), (target(scene.app.track().bank()).into(), PLAIN)]
+}
+
+const MERGED: &str = "There is no choice: the two are too close to tell apart.";
+
+fn nearer(step: &StepDetail, outcome: &Outcome, branch: usize, errors: [f64; 2]) -> String {
+    let number = branch + 1;
+    let other = 2 - branch;
+    let miss = degrees(errors[branch]);
+    if outcome.search != Some(Search::Nearest) || errors[branch] < SAME_ROLL {
+        let miss = degrees(errors[1 - branch]);
+        return format!("Candidate {number}, as its roll meets the target. {other} is {miss} off.");
+    }
+    let is_tie = (errors[0] - errors[1]).abs() < SAME_ROLL;
+    let rank = if is_tie { format!("as near as {other}") } else { "the nearer".into() };
+    match step.flipped_target() {
+        Some(_) => format!(
+            "Candidate {number}, {rank}. The target flips over within this step, so the car swings \
+             sideways to stop short of that."
+        ),
+        None => format!(
+            "Candidate {number}, {rank}. The target is out of reach, and still {miss} off after \
+             the widest swing allowed."
+        ),
+    }
+}
+
+/// Where the target comes from.
+fn target(bank: Bank) -> &'static str {
+    match bank {
+        Bank::Auto => {
+            "The auto bank eases the target toward the ideal roll a moment ahead, at which nothing \
+             would be felt sideways."
+        }
+        Bank::Instant => "The instant bank's target is the way that the felt force points.",
+        Bank::Authored => "The target is the bank that the track itself has here.",
+        Bank::Blend => {
+            "The blend bank's target is part of the way to the ideal roll, at which nothing would \
+             be felt sideways."
+        }
+    }
+}
+
+/// A trace says where it went, but not what it aimed for.
+fn traced(scene: &Scene, step: &StepDetail, outcome: &Outcome) -> Vec<Paragraph> {
+    let taken = match outcome.branch {
+        _ if is_off_ring(scene) => ("Neither: the trace went off the ring.".into(), ALARM),
+        _ if outcome.is_merged => (MERGED.into(), BOLD),
+        Some(branch) => (format!("The trace went to candidate {}.", branch + 1), BOLD),
+        None => ("The rows do not show one step to a candidate.".into(), BOLD),
+    };
+    let misses = format!(
+        "It is {} from where its speed takes it, and {} from where it should hang. A trace gives no \
+         reason: the target is our own.",
+        length(outcome.residual.abs()),
+        length((outcome.arm - step.offset).abs())
+    );
+    vec![taken, (misses, PLAIN)]
+}
+
+fn is_off_ring(scene: &Scene) -> bool {
+    let shown = &scene.app.cursor().events.shown;
+    shown.has(EventKind::OffSphere) || shown.has(EventKind::OffTube)
+}
+
+/// What this step is part of: a change of side, a spell of shaking, or a roll that lags.
+pub fn remarks(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
+    let Some(outcome) = step.outcome.as_ref().filter(|_| !step.slow) else { return Vec::new() };
+    let app = scene.app;
+    let is_last_part = app.look.step.parts_back == 0;
+    let change = app.cursor().events.side_change.filter(|_| is_last_part);
+    let cause = match app.track().bank() {
+        _ if outcome.search.is_none() => blur(scene, outcome).map(|text| (text, PLAIN)),
+        Bank::Instant => shaking(scene).map(|text| (text.into(), ALARM)),
+        Bank::Auto => steering(outcome, change).map(|text| (text, PLAIN)),
+        Bank::Authored | Bank::Blend => None,
+    };
+    change.map(|change| (side_change(change), BOLD)).into_iter().chain(cause).collect()
+}
+
+fn side_change(change: SideChange) -> String {
+    let rate = |rate: f64| format!("{}°/s {}", brief(rate.abs().to_degrees(), 2), direction(rate));
+    let why = match change {
+        SideChange::RollReversed { from, to } => {
+            format!("a roll of up to {} has reversed, to {}", rate(from), rate(to))
+        }
+        SideChange::RollBegan { to } => format!("the car began to roll, at {}", rate(to)),
+        SideChange::SidewaysForce => "a sideways force now moves the car more than its roll".into(),
+    };
+    format!("Side change: {why}.")
+}
+
+/// Why `instant` shakes, if it is doing so here.
+fn shaking(scene: &Scene) -> Option<&'static str> {
+    let events = &scene.app.summary().events;
+    let of_kind = |kind: EventKind| events.iter().filter(move |event| event.kind == kind);
+    // A swing is known for one only on the tick after it, when the car swings back.
+    let index = scene.app.index();
+    let jitter =
+        of_kind(EventKind::Jitter).find(|event| event.holds(index) || event.holds(index + 1))?;
+    let overlaps =
+        |event: &Event| event.at.index <= jitter.last.index && jitter.at.index <= event.last.index;
+    Some(match of_kind(EventKind::Airtime).any(overlaps) {
+        true => {
+            "It shakes: airtime flips the target. Rolling after it slows the heart, so weight \
+             returns; the car rolls back, speeds up, and is in airtime again."
+        }
+        false => {
+            "It shakes: the target depends on the heart's speed, and rolling to the target uses up \
+             that speed. So each roll moves the target for the next."
+        }
+    })
+}
+
+/// Why `auto` is not rolling toward the ideal normal, or why it has just reversed its roll.
+fn steering(outcome: &Outcome, change: Option<SideChange>) -> Option<String> {
+    let section = &outcome.chosen;
+    let side = direction(section.ideal);
+    let is_opposed = section.ideal * section.target < 0.0;
+    if libm::cos(section.ideal) < 0.0 {
+        Some("The ideal is over 90° away. auto follows that only for a force over 1 g.".into())
+    } else if is_opposed && section.ideal.abs().min(section.target.abs()) > SAME_ROLL {
+        Some(format!("The ideal roll is now to the {side}, but the car takes time to reverse."))
+    } else if !is_opposed && matches!(change, Some(SideChange::RollReversed { .. })) {
+        Some(format!("It reversed because the ideal roll ahead is now to the {side}."))
+    } else {
+        None
+    }
+}
+
+/// Why a trace that keeps to the ring within its rounding has another roll than its candidate.
+fn blur(scene: &Scene, outcome: &Outcome) -> Option<String> {
+    let (_, roll) = outcome.chosen.candidates?[outcome.branch?];
+    let miss = roll - outcome.roll;
+    let is_blurred = miss.abs() > SAME_ROLL && !outcome.is_merged && !is_off_ring(scene);
+    is_blurred.then(|| {
+        format!("Errors that small still move the candidates' rolls by {}.", degrees(miss))
+    })
+}

@@ -1,0 +1,81 @@
+//! Where did the energy go? What one step took from each account, and what it gave to each.
+
+use super::{Paragraph, joules};
+use crate::ride::{Outcome, StepDetail};
+use crate::solver::Ledger;
+use crate::text::{brief, signed};
+use crate::tick::EventKind;
+use crate::tui::draw::{ALARM, BOLD, PLAIN};
+use crate::tui::panes::Scene;
+
+pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
+    let Some(outcome) = &step.outcome else {
+        return vec![("Nowhere: the step was not taken.".into(), PLAIN)];
+    };
+    let before = &step.ledger;
+    let after = &outcome.ledger;
+    let gains = gains(before, after);
+    let listed = |sign: f64| {
+        let moved = gains.iter().filter(|(_, gain)| sign * gain > round_off(after));
+        let terms: Vec<String> =
+            moved.map(|(name, gain)| format!("{name} {} J", brief(gain.abs(), 3))).collect();
+        if terms.is_empty() { "nothing".into() } else { terms.join(", ") }
+    };
+    vec![
+        (format!("From {}. To {}.", listed(-1.0), listed(1.0)), BOLD),
+        drift(scene, before, outcome),
+        (heart(step, outcome), PLAIN),
+    ]
+}
+
+/// What each account gains, J. They sum to 0, as drift takes whatever the others do not.
+fn gains(before: &Ledger, after: &Ledger) -> [(&'static str, f64); 8] {
+    [
+        ("speed", after.kinetic - before.kinetic),
+        ("height", after.potential - before.potential),
+        ("rotation", after.rotational - before.rotational),
+        ("friction", after.friction - before.friction),
+        ("drag", after.drag - before.drag),
+        ("brakes", after.brake - before.brake),
+        ("drive", before.drive - after.drive),
+        ("drift", before.drift() - after.drift()),
+    ]
+}
+
+/// The error in a difference of two totals of this ledger, J.
+fn round_off(ledger: &Ledger) -> f64 {
+    let work = ledger.friction + ledger.drag + ledger.brake + ledger.drive.abs();
+    let totals = ledger.kinetic + ledger.potential.abs() + ledger.initial.abs() + work;
+    64.0 * f64::EPSILON * totals
+}
+
+fn drift(scene: &Scene, before: &Ledger, outcome: &Outcome) -> Paragraph {
+    let after = &outcome.ledger;
+    let unexplained = after.unexplained() - before.unexplained();
+    let is_predicted = after.explained != before.explained;
+    let is_jump = scene.app.cursor().events.shown.has(EventKind::EnergyJump);
+    // Every tick of our own solver is checked against round-off. A trace's may not be.
+    let is_round_off = outcome.search.is_some() && !is_jump;
+    let drift = "Drift is what no force accounts for";
+    let size = joules(unexplained.abs());
+    let text = match (unexplained.abs() > round_off(after), is_predicted) {
+        (false, false) => "There is no drift: the forces account for all of it.".into(),
+        (false, true) => format!("{drift}. The v3 solver loses this every step."),
+        (true, _) if is_round_off => format!("{drift}. Here {size} is round-off."),
+        (true, false) => format!("{drift}, and this is unexplained."),
+        (true, true) => format!("{drift}. {size} of it is not v3's known loss."),
+    };
+    (text, if is_jump { ALARM } else { PLAIN })
+}
+
+/// What that comes to for the rider.
+fn heart(step: &StepDetail, outcome: &Outcome) -> String {
+    let [before, after] = [step.heart, outcome.heart];
+    format!(
+        "The heart's speed: {:.3} → {:.3} m/s. Vertical force: {} → {} g.",
+        before.speed,
+        after.speed,
+        signed(before.g_vert, 3),
+        signed(after.g_vert, 3)
+    )
+}

@@ -1,0 +1,236 @@
+//! The three questions about a step, one above the other.
+//!
+//! Each has its stages as tabs in its title. A stage that is selected takes the place of the
+//! answer, unless there is room for the answers and all the stages together.
+
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::{Color, Style};
+use ratatui::text::{Line, Span};
+
+use super::{Paragraph, choice, energy, reach, ring, rolls, stage};
+use crate::ride::{STAGES, StepDetail};
+use crate::tui::draw::{ALARM, BOLD, FAINT, HEADING, PLAIN, SELECTED, Slot, lines_of, put};
+use crate::tui::panes::Scene;
+
+/// The rows that the three need at 80 columns, with their frame.
+pub const ROWS: u16 = 21;
+/// The rows of the frame: three titles and a bottom line.
+const FRAME_ROWS: u16 = 4;
+/// The columns of a picture at least, and the gap after it.
+const PICTURE: u16 = 33;
+const GAP: u16 = 2;
+/// With fewer columns than this for the words, or fewer rows than `ROWS`, the pictures are left out.
+const LEAST_TEXT: u16 = 38;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Question {
+    Reach,
+    Choice,
+    Energy,
+}
+
+impl Question {
+    const ALL: [Self; 3] = [Self::Reach, Self::Choice, Self::Energy];
+
+    fn title(self) -> &'static str {
+        match self {
+            Self::Reach => "Where could the car go?",
+            Self::Choice => "Which candidate did it take, and why?",
+            Self::Energy => "Where did the energy go?",
+        }
+    }
+
+    /// Its indices in [`STAGES`].
+    fn stages(self) -> Range<usize> {
+        [0..3, 3..4, 4..7][self as usize].clone()
+    }
+
+    /// The rows that it keeps whatever it has to say, so that the titles stay put from tick to tick.
+    fn usual_rows(self) -> usize {
+        [5, 8, 4][self as usize]
+    }
+
+    fn picture_rows(self, scene: &Scene, step: &StepDetail) -> usize {
+        match self {
+            Self::Reach if ring::can_be_drawn(step) => self.usual_rows(),
+            Self::Choice => rolls::rows(scene, step),
+            _ => 0,
+        }
+    }
+
+    /// The answer that goes beside the picture, and any remarks that go under both.
+    fn answer(self, scene: &Scene, step: &StepDetail) -> [Vec<Paragraph>; 2] {
+        match self {
+            Self::Reach => [vec![(reach::answer(step), PLAIN)], Vec::new()],
+            Self::Choice => [choice::answer(scene, step), choice::remarks(scene, step)],
+            Self::Energy => [energy::answer(scene, step), Vec::new()],
+        }
+    }
+}
+
+/// One question's text, wrapped. Each line has the column at which it starts.
+struct Section {
+    question: Question,
+    has_selected_stage: bool,
+    picture: Option<Rect>,
+    lines: Vec<(u16, Line<'static>)>,
+}
+
+impl Section {
+    fn new(
+        scene: &Scene,
+        step: &StepDetail,
+        question: Question,
+        area: Rect,
+        has_all_stages: bool,
+    ) -> Self {
+        let [mut beside, mut below] = question.answer(scene, step);
+        let selected = scene.stage().filter(|stage| question.stages().contains(stage));
+        if has_all_stages {
+            below.push((String::new(), PLAIN));
+            for index in question.stages() {
+                let style = if selected == Some(index) { PLAIN } else { FAINT };
+                below.extend(stage::paragraphs(scene, step, index, style));
+            }
+        } else if let Some(index) = selected.filter(|_| step.probe.is_none()) {
+            beside = stage::paragraphs(scene, step, index, PLAIN);
+        }
+
+        let width = PICTURE.max(area.width / 3);
+        let has_room = area.width >= width + GAP + LEAST_TEXT && area.height >= ROWS - FRAME_ROWS;
+        let rows = if has_room { question.picture_rows(scene, step) } else { 0 };
+        let picture = (rows > 0).then(|| Rect::new(0, 0, width, rows as u16));
+        if picture.is_none() && !has_all_stages {
+            // The end of the text may be cut, and the remarks matter more than the rest of the answer.
+            let after_first = beside.len().min(1);
+            beside.splice(after_first..after_first, below.drain(..));
+        }
+        let mut lines = wrapped(&beside, picture.map_or(0, |_| width + GAP), area.width);
+        lines.resize(lines.len().max(rows), Default::default());
+        lines.extend(wrapped(&below, 0, area.width));
+        Self { question, has_selected_stage: selected.is_some(), picture, lines }
+    }
+
+    fn render(self, scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
+        if let Some(picture) = self.picture {
+            let picture = Rect { x: area.x, y: area.y, ..picture }.intersection(area);
+            match self.question {
+                Question::Reach => ring::render(scene, step, buffer, picture),
+                _ => rolls::render(scene, step, buffer, picture),
+            }
+        }
+        let is_cut = self.lines.len() > area.height.into();
+        for (row, (column, mut line)) in self.lines.into_iter().enumerate() {
+            if is_cut && row + 1 == usize::from(area.height) {
+                line.push_span("…");
+            }
+            // The margin has room for the mark of a cut.
+            put(buffer, Rect { width: area.width + 1, ..area }, column.into(), row, line);
+        }
+    }
+}
+
+fn wrapped(paragraphs: &[Paragraph], column: u16, width: u16) -> Vec<(u16, Line<'static>)> {
+    let lines = paragraphs.iter().flat_map(|(text, style)| {
+        let lines = lines_of(&[text], width.saturating_sub(column));
+        lines.into_iter().map(|line| (column, Line::styled(line, *style)))
+    });
+    lines.collect()
+}
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+    let Some(step) = &scene.step_detail else {
+        let inner = slot.frame(buffer, slot.name("Step"));
+        return put(buffer, inner, 1, 0, Line::styled("There is no step here.", FAINT));
+    };
+    let room = Rect {
+        width: slot.area.width.saturating_sub(4),
+        height: slot.area.height.saturating_sub(FRAME_ROWS),
+        ..slot.area
+    };
+    let sections = |has_all_stages: bool| {
+        Question::ALL.map(|question| Section::new(scene, step, question, room, has_all_stages))
+    };
+    let fits = |sections: &[Section; 3]| {
+        sections.iter().map(|section| section.lines.len()).sum::<usize>() <= room.height.into()
+    };
+    let is_roomy = slot.area.height > ROWS;
+    let sections = is_roomy.then(|| sections(true)).filter(fits).unwrap_or_else(|| sections(false));
+
+    let heights = heights(&sections, room.height.into());
+    let mut y = slot.area.y;
+    for (section, rows) in sections.into_iter().zip(heights) {
+        let question = section.question;
+        let is_last = question == Question::Energy;
+        let height = rows as u16 + 1 + u16::from(is_last);
+        let part = Slot {
+            area: Rect { y, height, ..slot.area },
+            joined_above: question != Question::Reach,
+            joined_below: !is_last,
+            ..slot
+        };
+        let inner = part.frame(buffer, title(scene, question, part.title_room()));
+        section.render(scene, step, buffer, inner.inner(Margin::new(1, 0)));
+        y += height;
+    }
+    slot.footer(buffer, 2, Line::from(notes(scene, step)));
+}
+
+/// Shares out the rows one at a time: to a selected stage, to other text, and then as is usual.
+fn heights(sections: &[Section; 3], rows: usize) -> [usize; 3] {
+    let mut heights = [0; 3];
+    for _ in 0..rows {
+        let urgency = |index: &usize| {
+            let section = &sections[*index];
+            let is_short = heights[*index] < section.lines.len();
+            let share = 100 * heights[*index] / section.question.usual_rows();
+            (!is_short, !(is_short && section.has_selected_stage), share)
+        };
+        let next = (0..3).min_by_key(urgency).unwrap_or(0);
+        heights[next] += 1;
+    }
+    heights
+}
+
+/// The question, with the tabs of its stages at the right.
+fn title(scene: &Scene, question: Question, width: u16) -> Line<'static> {
+    let tab = |index: usize| [Span::styled(STAGES[index], tab_style(scene, index)), " ".into()];
+    let tabs = question.stages().flat_map(|index| [vec![" ".into()], tab(index).into()].concat());
+    let tabs = Line::from_iter(tabs);
+    let mut title = Line::from(Span::styled(format!(" {} ", question.title()), HEADING));
+    let gap = usize::from(width).saturating_sub(title.width() + tabs.width());
+    title.push_span(Span::styled("─".repeat(gap), FAINT));
+    title.extend(tabs);
+    title
+}
+
+fn tab_style(scene: &Scene, stage: usize) -> Style {
+    match (scene.stage() == Some(stage), scene.differing_stage() == Some(stage)) {
+        (true, true) => SELECTED.fg(Color::Red),
+        (true, false) => SELECTED,
+        (false, true) => ALARM,
+        (false, false) => FAINT,
+    }
+}
+
+/// Which step is shown, if it is not simply the one that led to this tick, and where another differs.
+fn notes(scene: &Scene, step: &StepDetail) -> Vec<Span<'static>> {
+    let app = scene.app;
+    let parts = app.step_parts();
+    let mut notes = Vec::new();
+    if step.outcome.is_none() {
+        notes.push(Span::styled(" failed step ", ALARM));
+    } else if app.index() == 0 {
+        notes.push(Span::styled(" next step ", BOLD));
+    } else if parts > 1 {
+        let part = parts.saturating_sub(app.look.step.parts_back);
+        notes.push(Span::styled(format!(" sub-step {part}/{} ", app.cursor().now.substeps), BOLD));
+    }
+    if let Some(stage) = scene.differing_stage() {
+        notes.push(Span::styled(format!(" first stage to differ: {} ", STAGES[stage]), ALARM));
+    }
+    notes
+}

@@ -1,0 +1,75 @@
+//! Where could the car go?
+
+use super::degrees;
+use crate::curve::Vec3;
+use crate::ride::StepDetail;
+use crate::solver::Section;
+use crate::text::{interval, length};
+
+pub fn answer(step: &StepDetail) -> String {
+    if let Some(probe) = &step.probe {
+        return probed(probe);
+    } else if step.slow {
+        return slide(step);
+    }
+    let radius = length(step.radius);
+    if step.offset == 0.0 {
+        return format!(
+            "Its speed carries it {radius}. With no offset it rides on the heartline itself, so \
+             there is only one such place ahead."
+        );
+    }
+    let offset = length(step.offset);
+    let reach = format!("Its speed carries it {radius}, and it hangs {offset} from the heartline.");
+    let Some(outcome) = &step.outcome else {
+        return match step.farthest {
+            Some(farthest) => format!(
+                "{reach} That leaves a ring of places, up to {} along the track.",
+                length(farthest.ahead)
+            ),
+            None => format!("{reach} No place ahead is at both distances."),
+        };
+    };
+    match outcome.chosen.gap() {
+        Some(_) if outcome.is_merged => format!(
+            "{reach} That leaves a ring of places. The step ends at its tip, where the two \
+             candidates coincide."
+        ),
+        Some(gap) => format!(
+            "{reach} Where the step ends, that leaves two candidates, {} apart. The left one, 1, \
+             rolls the rider more to the right.",
+            length(gap)
+        ),
+        None => format!("{reach} Where the step ends, no place is at both distances."),
+    }
+}
+
+/// What happens in the slow regime, in place of the first five stages.
+pub fn slide(step: &StepDetail) -> String {
+    let metres = step.outcome.as_ref().map_or(0.0, |outcome| outcome.chosen.ahead);
+    format!(
+        "Only along the track: the car is too slow to have candidates. In {} it slides {}, and its \
+         speed comes from its height.",
+        interval(step.dt),
+        length(metres)
+    )
+}
+
+pub fn point(at: &Vec3) -> String {
+    format!("({:.6}, {:.6}, {:.6})", at.x, at.y, at.z)
+}
+
+fn probed(section: &Section) -> String {
+    let place =
+        format!("Probe at u = {:.9}, {} ahead (Esc removes it):", section.u, length(section.ahead));
+    match section.candidates.zip(section.errors()) {
+        Some(([(first, _), (second, _)], errors)) => format!(
+            "{place} 1 is at {}, {} from the target; 2 is at {}, {} from it.",
+            point(&first),
+            degrees(errors[0]),
+            point(&second),
+            degrees(errors[1])
+        ),
+        None => format!("{place} no candidate is here, as the sphere does not cut the tube."),
+    }
+}
