@@ -1,6 +1,7 @@
 //! From the world to the track pane's dots. It is true to scale, unless it states a stretch.
 
 use crate::curve::Vec3;
+use crate::ride::Outline;
 use crate::tui::draw::round_below;
 use crate::tui::panes::Scene;
 use crate::tui::state::{Camera, Projection};
@@ -15,6 +16,13 @@ const FOLLOW_SCALE: f64 = 3.5;
 const LOW: f64 = 0.25;
 const STRETCHED: f64 = 0.75;
 const MAX_STRETCH: f64 = 100.0;
+
+/// The degrees by which the track may be turned to fill its pane. In 3D it is never seen square on,
+/// as that would hide its depth.
+const TURNS_IN_3D: [f64; 6] = [20.0, 30.0, 40.0, 50.0, 60.0, 70.0];
+const TURNS_FROM_ABOVE: [f64; 2] = [0.0, 90.0];
+/// One in this many points of the outline is enough to compare the turns.
+const SAMPLE_STRIDE: usize = 10;
 
 pub struct Viewpoint {
     /// The world's directions that are right and down on the screen.
@@ -34,8 +42,8 @@ impl Viewpoint {
     pub fn new(scene: &Scene, [width, height]: [f64; 2], left: f64) -> Self {
         let camera = &scene.app.look.camera;
         let outline = &scene.app.rides.first.outline;
-        let axes = screen_axes(camera, outline.lengthwise);
         let size = [width - left, height];
+        let axes = screen_axes(camera, outline, size);
         let ground = super::rails::ground(scene.app.track());
         let bounds = axes.map(|axis| {
             let [least, most] = outline.extent(&axis);
@@ -96,12 +104,36 @@ impl Viewpoint {
     }
 }
 
-fn screen_axes(camera: &Camera, lengthwise: Vec3) -> [Vec3; 2] {
+/// `size` is that of the pane, in dots.
+fn screen_axes(camera: &Camera, outline: &Outline, size: [f64; 2]) -> [Vec3; 2] {
+    let best_turn = |turns: &[f64], tilt: f64| {
+        let scale =
+            |turn: f64| scale_to_fit(outline, axes_at(outline.lengthwise, turn, tilt), size);
+        let scales = turns.iter().map(|turn| (*turn, scale(*turn)));
+        scales.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0.0, |(turn, _)| turn)
+    };
     let (turn, tilt) = match camera.projection {
         Projection::Side => (0.0, 0.0),
-        Projection::Top => (0.0, 90.0),
-        Projection::ThreeD => (camera.turn, camera.tilt),
+        Projection::Top => (best_turn(&TURNS_FROM_ABOVE, 90.0), 90.0),
+        Projection::ThreeD => (best_turn(&TURNS_IN_3D, Camera::TILT) + camera.turn, camera.tilt),
     };
+    axes_at(outline.lengthwise, turn, tilt)
+}
+
+/// About the most dots to a metre at which the track fits.
+fn scale_to_fit(outline: &Outline, axes: [Vec3; 2], size: [f64; 2]) -> f64 {
+    let [across, down] = [0, 1].map(|axis| {
+        let places =
+            outline.points.iter().step_by(SAMPLE_STRIDE).map(|point| point.dot(&axes[axis]));
+        let least = places.clone().fold(f64::INFINITY, f64::min);
+        let most = places.fold(f64::NEG_INFINITY, f64::max);
+        size[axis] / (most - least).max(1e-6)
+    });
+    across.min(down)
+}
+
+/// The world's directions that are right and down on the screen, for a turn and a tilt in degrees.
+fn axes_at(lengthwise: Vec3, turn: f64, tilt: f64) -> [Vec3; 2] {
     let turn = f64::to_radians(turn);
     let tilt = f64::to_radians(tilt);
     let right = lengthwise * libm::cos(turn) + lengthwise.cross(&Vec3::y()) * libm::sin(turn);
