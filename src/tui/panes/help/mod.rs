@@ -1,10 +1,15 @@
-//! The help, made from the tables of keys and commands: this view's keys, and then each task's.
+//! The help: what this view's panes and words mean, then its keys, and then each task's.
+//!
+//! The keys and commands come from their tables, and the rest from the `glossary`.
+
+mod glossary;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Scene, track};
+use crate::text::wrapped;
 use crate::tui::draw::{BOLD, FAINT, HEADING, Slot, put};
 use crate::tui::input::{BINDINGS, Binding, COMMANDS, Task};
 
@@ -20,7 +25,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let slot = Slot::alone(area);
     let inner = slot.frame(buffer, slot.name("Help"));
     let width = usize::from(inner.width);
-    let sections = sections(scene, (width / ENTRY).clamp(1, 2));
+    let sections = sections(scene, width.min(PAGE));
 
     // The second page begins with the first section that starts past the middle.
     let mut pages = [Vec::new(), Vec::new()];
@@ -30,7 +35,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         pages[usize::from(is_second)].extend(section);
     }
 
-    let hidden = (pages[0].len() - 1).saturating_sub(inner.height.into());
+    let hidden = (pages[0].len().max(pages[1].len()) - 1).saturating_sub(inner.height.into());
     let scroll = scene.app.look.help_scroll.get().min(hidden);
     scene.app.look.help_scroll.set(scroll);
     for (column, page) in [0, PAGE].into_iter().zip(pages) {
@@ -43,8 +48,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     }
 }
 
-/// Each has a heading, keys in this many columns, any commands, and a blank line.
-fn sections(scene: &Scene, columns: usize) -> Vec<Vec<Line<'static>>> {
+/// Each has a heading, its lines for a page of this `width`, and a blank line.
+fn sections(scene: &Scene, width: usize) -> Vec<Vec<Line<'static>>> {
+    let columns = (width / ENTRY).max(1);
     let section = |heading: &str, lines: Vec<Line<'static>>| {
         [vec![Line::styled(format!(" {heading}"), HEADING)], lines, vec![Line::default()]].concat()
     };
@@ -55,13 +61,34 @@ fn sections(scene: &Scene, columns: usize) -> Vec<Vec<Line<'static>>> {
     };
     let view = scene.app.look.view;
     let own = keys(&|binding| binding.views.contains(&view));
-    let mut sections = vec![section(&format!("In the {} view", view.name()), own)];
+    let panes = scene.app.panes();
+    let mut shown: Vec<_> =
+        panes.iter().flat_map(|pane| glossary::of_pane(*pane)).copied().collect();
+    shown.dedup();
+    let mut sections = vec![
+        section(&format!("What the {} view shows", view.name()), defined(&shown, width)),
+        section("Its words", defined(&glossary::words(view, &panes), width)),
+        section("Its keys", own),
+    ];
     for (task, heading) in Task::ALL {
         let lines = [keys(&|binding| binding.task == task), commands(task)].concat();
         sections.push(section(heading, lines));
     }
     sections.push(section("Read the marks", marks(scene)));
     sections
+}
+
+/// Each name, with its meaning wrapped beside it.
+fn defined(entries: &[glossary::Entry], width: usize) -> Vec<Line<'static>> {
+    let mut lines = Vec::new();
+    for (name, meaning) in entries {
+        let names = std::iter::once(*name).chain(std::iter::repeat(""));
+        for (name, text) in names.zip(wrapped(meaning, width.saturating_sub(KEYS + 2))) {
+            lines
+                .push(Line::from(vec![Span::styled(format!(" {name:<KEYS$}"), BOLD), text.into()]));
+        }
+    }
+    lines
 }
 
 fn entry(scene: &Scene, binding: &Binding) -> [Span<'static>; 2] {

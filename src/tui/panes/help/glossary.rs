@@ -1,0 +1,140 @@
+//! What each pane shows, and what the words on a view mean.
+
+use crate::tui::state::{Pane, View};
+use crate::words::ChartKind;
+
+/// A name, and what it means.
+pub type Entry = (&'static str, &'static str);
+
+/// The entries for a pane. Panes that are alike have the same.
+pub fn of_pane(pane: Pane) -> &'static [Entry] {
+    match pane {
+        Pane::Track => &[("Track", "The path of the rider's chest, the heartline. ● is the seat.")],
+        Pane::Candidates => &[(
+            "Candidates",
+            "The two places that a step could take the car to: 1 on the left, 2 on the right. The \
+             one taken is in brackets, and green on the chart. They coincide unless the car rolls.",
+        )],
+        Pane::Chart(kind) => of_chart(kind),
+        Pane::Questions => &[
+            (
+                "Where to?",
+                "Places that are as far as the car's speed carries it, and as far from the \
+                 heartline as it hangs, make a ring. The picture is its front, stretched to part \
+                 the candidates.",
+            ),
+            (
+                "Which, why?",
+                "The step ends at the place on the ring whose roll is nearest the target. Each bar \
+                 is a roll from the present bank.",
+            ),
+            ("Energy", "What this step took energy from, and gave it to. The two sums are equal."),
+        ],
+        Pane::Variables => {
+            &[("State", "Each variable before and after. Tab shows it, if it is hidden.")]
+        }
+        Pane::Account => &[(
+            "Step",
+            "What the trace did in this step, beside what the method and forces that were fitted to \
+             the whole trace would do. Any finding is below.",
+        )],
+        Pane::Ledger => &[
+            ("Verdict", "What the drift comes from, or why the car stalls."),
+            ("Ledger", "The energy now, less that at the start, plus losses, less drive."),
+        ],
+        Pane::Events => &[("Events", "What deserves a look, in order. Enter goes to one.")],
+        Pane::Summary => &[("Summary", "The whole ride's figures, and whatever was assumed.")],
+        Pane::Envelope(_) => &[(
+            "held, limit",
+            "For each axis, the strongest force that the ride holds for each length of time, and \
+             the limit for that long. The ride must stay between the limits.",
+        )],
+        Pane::ForceDiagram => &[
+            ("Verdict", "Where the ride is nearest a limit, or farthest over it."),
+            ("g-g", "Two unfiltered forces against each other, inside the limit on both at once."),
+        ],
+        Pane::Ahead => &[("Ahead", "The track as the rider sees it, so the horizon tilts.")],
+        Pane::Gauges => &[("Seat", "The seat's speed, forces, height and bank at this tick.")],
+    }
+}
+
+fn of_chart(kind: ChartKind) -> &'static [Entry] {
+    match kind {
+        ChartKind::Forces | ChartKind::Ends(_) | ChartKind::ForceSize => &[(
+            "G-force",
+            "The seat's push on the rider: up (vert), left (lat) and forward (long). Sitting still \
+             is 1 g up.",
+        )],
+        ChartKind::Rotation => &[("Angular vel.", "How fast the car rolls, pitches and yaws.")],
+        ChartKind::Drift => {
+            &[("Energy drift", "The drift so far, and what v3 is predicted to lose.")]
+        }
+        ChartKind::Energies => {
+            &[("Energy", "That of speed (kin), height (pot) and rotation (rot).")]
+        }
+        ChartKind::Work => {
+            &[("Work", "What drives have given, and friction, drag and brakes taken.")]
+        }
+        ChartKind::DriftSplit => {
+            &[("Drift", "The drift so far, and the part that is unexplained.")]
+        }
+        ChartKind::DriftPerTick => {
+            &[("per tick", "Each tick's own drift. A spike is a leak there.")]
+        }
+        ChartKind::StepError => {
+            &[("step_error", "How much farther each step goes than it should.")]
+        }
+        ChartKind::ForceError => {
+            &[("force_error", "The acceleration that no fitted force explains.")]
+        }
+        ChartKind::Plot(_) => &[("Plot", "The expressions that were given to :plot.")],
+        ChartKind::Candidates | ChartKind::Speed | ChartKind::Height => &[],
+    }
+}
+
+const DRIFT: Entry = ("drift", "Energy that is gained or lost with no force to cause it.");
+const MARGIN: Entry = (
+    "margin",
+    "The share of the nearest acceleration limit that is left unused; negative is over.",
+);
+const SOLVERS: Entry =
+    ("v3, verlet", "The solvers. v3 loses a little energy each step; verlet none.");
+const TICK: Entry = ("tick, dt, s", "One solver step, its duration, and metres along the track.");
+const OUTCOME: Entry = ("top line", "How the whole ride ends, wherever the cursor is.");
+const BANK: Entry = ("bank", "How far the car leans, or the rule that sets it, such as auto.");
+
+/// The words that a view uses. Those of the header and the status line are on every view.
+pub fn words(view: View, panes: &[Pane]) -> Vec<Entry> {
+    let own: &[Entry] = match view {
+        View::Step if panes.contains(&Pane::Account) => {
+            &[("finding", "A place where the trace breaks its own method. w goes to the largest.")]
+        }
+        View::Step => &[
+            ("candidate", "One of the ring's two places at the same point of the track."),
+            ("target", "The roll that the bank, a rule such as auto, asks of this step."),
+            ("ideal", "The roll at which the rider would feel no sideways force."),
+            ("heart", "The rider's chest. It slows when speed is spent on rolling."),
+            DRIFT,
+            ("stages", "The names at the right. s shows each one's numbers in turn."),
+            ("u, tube", "The curve's parameter; all the places where the car can hang."),
+        ],
+        View::Ride => &[DRIFT],
+        View::Energy => &[
+            DRIFT,
+            ("predicted", "The drift that v3's way of adding gravity is known to cause."),
+            ("unexplained", "The rest of the drift: round-off, or a bug."),
+            ("J/kg", "Energy for each kilogram. 9.8 J/kg is a metre of height."),
+        ],
+        View::Events => &[
+            ("alarm", "An event that means that something is wrong."),
+            ("finding", "An alarm about the solver that made a trace."),
+            ("airtime", "The vertical force is below 0 g, which lifts the rider from the seat."),
+            ("jitter", "The roll swings to and fro from tick to tick: the car shakes."),
+            ("side_change", "The car takes the other of its two candidate places. 2 says why."),
+            DRIFT,
+        ],
+        View::Limits => &[("indicative", "The verdict is a guide, and no certification.")],
+        View::Rider => &[("lat, long", "The seat's push to the left, and forward, in g."), BANK],
+    };
+    [own, &[OUTCOME, MARGIN, SOLVERS, TICK]].concat()
+}
