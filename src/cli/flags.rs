@@ -31,6 +31,7 @@ fn flag(setting: &'static Setting) -> Arg {
             .value_name(choices.join("|"))
             .value_parser(PossibleValuesParser::new(choices))
             .hide_possible_values(true)
+            .allow_hyphen_values(choices.iter().any(|choice| choice.starts_with('-')))
             .ignore_case(true),
         Accepts::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
         Accepts::Name => arg.value_name("NAME"),

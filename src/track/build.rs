@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::design::{Banking, Design, corners};
 use super::formats::Content;
-use super::setting_types::{UpAxis, Varying};
+use super::setting_types::Varying;
 use super::variable;
 use super::{
     MAX_TICKS, Overrides, Source, Track, TrackNotice, Variable, import, proportion, repeats,
@@ -98,8 +98,8 @@ fn design_in_force(
         Content::Park(park) => park.design(flags, notices)?,
     };
     variable::move_points(&mut design, &flags.parts);
-    if flags.up == Some(UpAxis::Z) {
-        design.stand_on_z();
+    if let Some(up) = flags.up {
+        design.set_upright(up);
     }
     if let Some(scale) = flags.scale {
         design.scale(scale);

@@ -2,7 +2,7 @@
 
 use splines::{Interpolation, Key};
 
-use super::setting_types::Varying;
+use super::setting_types::{UpAxis, Varying};
 use super::{Overrides, Unmodelled};
 use crate::curve::{Corners, Shape, Vec3};
 use crate::solver::{Bank, Zone};
@@ -92,9 +92,9 @@ impl Design {
         }
     }
 
-    /// Turns the track so that its Z axis is up. A rotation, so left turns stay left turns.
-    pub fn stand_on_z(&mut self) {
-        let turn = |v: Vec3| Vec3::new(v.x, v.z, -v.y);
+    /// Rotates the track so that the file's `up` axis becomes y.
+    pub fn set_upright(&mut self, up: UpAxis) {
+        let turn = |v: Vec3| up.to_y_up(v);
         self.move_points(turn);
         if let Banking::Up(ups) = &mut self.bank {
             ups.iter_mut().for_each(|up| *up = turn(*up));

@@ -3,6 +3,7 @@
 use splines::Key;
 
 use super::setting::Value;
+use crate::curve::Vec3;
 use crate::solver::{Bank, FrictionModel, Method};
 use crate::text::UnitSystem;
 
@@ -49,7 +50,7 @@ named! {
     FrictionModel { "load": Self::Load, "weight": Self::Weight }
     Restraint { "lap_bar": Self::LapBar, "over_shoulder": Self::OverShoulder }
     UnitSystem { "metric": Self::Metric, "imperial": Self::Imperial }
-    UpAxis { "y": Self::Y, "z": Self::Z }
+    UpAxis { "y": Self::Y, "z": Self::Z, "-y": Self::NegativeY }
     Line { "rails": Self::Rails, "heart": Self::Heart }
 }
 
@@ -69,6 +70,19 @@ pub enum Restraint {
 pub enum UpAxis {
     Y,
     Z,
+    /// The y axis points down, as on a canvas.
+    NegativeY,
+}
+
+impl UpAxis {
+    /// Rotates a vector so that this axis becomes y. A rotation keeps left turns as left turns.
+    pub fn to_y_up(self, v: Vec3) -> Vec3 {
+        match self {
+            Self::Y => v,
+            Self::Z => Vec3::new(v.x, v.z, -v.y),
+            Self::NegativeY => Vec3::new(v.x, -v.y, -v.z),
+        }
+    }
 }
 
 /// What an import's positions are.
