@@ -38,7 +38,7 @@ Examples:
   heartline run circuit
   heartline run circuit --csv ticks.csv --every 10
   heartline run shake --break 'jitter && speed < 20'
-  heartline run ride.json --expect-finish --max-drift 5 --check-limits";
+  heartline run ride.json --expect-finish --check-energy --check-limits";
 
 const AUDIT_EXAMPLES: &str = "\
 Examples:
@@ -262,6 +262,9 @@ pub struct Run {
     /// Fail if the absolute drift ever exceeds this
     #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = |text: &str| not_negative(text, "J/kg"))]
     pub max_drift: Option<f64>,
+    /// Fail on any drift that neither round-off nor the method's own law explains
+    #[arg(long)]
+    pub check_energy: bool,
     /// Fail unless the car reaches the end
     #[arg(long)]
     pub expect_finish: bool,

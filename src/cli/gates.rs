@@ -4,9 +4,10 @@ use serde_json::{Value, json};
 
 use super::args::Run;
 use super::console::say;
-use crate::ride::Summary;
+use crate::ride::{EnergyVerdict, Summary};
 use crate::text::brief;
 use crate::tick::End;
+use crate::track::Precision;
 
 /// A condition that the user has set on the ride, and how the ride met it.
 pub struct Gate {
@@ -40,9 +41,27 @@ pub fn gates(args: &Run, summary: &Summary) -> Vec<Gate> {
         let message = format!("the drift reached {} J/kg, {side} {allowed}", brief(drift, 4));
         gates.push(Gate { name: "max_drift", passes, message });
     }
+    if args.check_energy {
+        gates.push(check_energy(summary));
+    }
     if args.check_limits {
         let message = summary.limits.in_words(summary.units());
         gates.push(Gate { name: "check_limits", passes: summary.limits.passes(), message });
     }
     gates
+}
+
+/// Fails on drift that neither round-off nor the method's law explains, whatever its sign or size.
+fn check_energy(summary: &Summary) -> Gate {
+    let name = "check_energy";
+    if matches!(summary.energy, EnergyVerdict::Leak(_)) {
+        return Gate { name, passes: false, message: summary.energy.in_words(summary.units()) };
+    }
+    let settings = &summary.track.settings;
+    let most = brief(summary.figures.max_unexplained / settings.mass, 2);
+    let mut message = format!("the method's law explains all drift but {most} J/kg of round-off");
+    if settings.precision == Precision::Single {
+        message += "; in f32 that could hide a small bug, so check in f64 too";
+    }
+    Gate { name, passes: true, message }
 }

@@ -29,7 +29,8 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     let sink = path.as_deref().map(open).transpose()?;
     say_notices(&track.notices);
 
-    let is_gated = args.max_drift.is_some() || args.expect_finish || args.check_limits;
+    let is_gated =
+        args.max_drift.is_some() || args.expect_finish || args.check_limits || args.check_energy;
     let columns = if args.select.is_empty() { Column::ALL.into() } else { args.select.clone() };
     let mut rows = Rows { sink, columns, every: args.every.unwrap_or(1), is_gated };
     let mut ride = track.ride();

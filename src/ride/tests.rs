@@ -100,6 +100,8 @@ fn the_ledger_catches_a_small_leak_at_its_tick() {
         );
         assert_close(summary.last.ledger.unexplained(), -5e-4, 1e-6);
         assert!(summary.energy_in_words().contains("suspect a bug"));
+        let headline = summary.headline();
+        assert!(headline.is_alarm && headline.text == "unexplained drift at tick 20001");
     }
 }
 

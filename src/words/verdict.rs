@@ -1,7 +1,7 @@
 //! What a run comes to in a few words, as the inspector's header and the report open with it.
 
-use crate::ride::Summary;
 use crate::ride::limits::Coverage;
+use crate::ride::{EnergyVerdict, Summary};
 use crate::text::{counted, signed};
 use crate::tick::End;
 
@@ -35,6 +35,10 @@ impl Headline {
 impl Summary {
     /// How the ride ends and its margin, or a trace's findings.
     pub(crate) fn headline(&self) -> Headline {
+        if let EnergyVerdict::Leak(leak) = &self.energy {
+            // The ending and the margin cannot be trusted while the solver is broken.
+            return Headline::new(format!("unexplained drift at tick {}", leak.first_tick), true);
+        }
         let Some(end) = self.end else { return Headline::new("solving…".into(), false) };
         if self.study.is_some() {
             return match self.findings().count() {
