@@ -17,9 +17,16 @@ impl Verdict {
             return self.withheld();
         }
         let mut text = self.outcome(units);
+        if self.is_gentle() {
+            text += ", and nothing comes near one";
+        }
+        if self.has_resting_margin() {
+            text += &format!("; the {} is that of sitting still", margin(self.margin()));
+        }
         if let Some(closest) = &self.closest {
+            let link = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
             let place = units.distance(closest.stretch.from.s, 0);
-            text += &format!(", {}{}, at {place}", smallest_margin(closest), in_car(self.car));
+            text += &format!("{link}{}{}, at {place}", smallest_margin(closest), in_car(self.car));
         }
         if !self.dependences.is_empty() {
             let all: Vec<String> = self.dependences.iter().map(|it| it.in_words(units)).collect();
@@ -57,7 +64,9 @@ impl Verdict {
         };
         let ranges: Vec<String> =
             self.alternatives.chunk_by(|a, b| a.name == b.name).map(range).collect();
-        Some(format!(". With {}, it is about {least}% to {most}%", ranges.join(", or else ")))
+        let spread = if least == most { "the same".into() } else { format!("{least}% to {most}%") };
+        let subject = if self.has_resting_margin() { "the margin" } else { "it" };
+        Some(format!(". With {}, {subject} is about {spread}", ranges.join(", or else ")))
     }
 
     /// Why there is no verdict. An excess on the part that is modelled is one all the same.

@@ -5,6 +5,8 @@ use super::slicer::Stretch;
 
 /// The least time in which the vertical force may go from 0 g to 2 g, s.
 pub const LEAST_ONSET: f64 = 0.133;
+/// A vertical force this near 1 g cannot be told from that of sitting still, g.
+const AT_REST: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
@@ -35,4 +37,15 @@ pub struct LimitCheck {
     pub stretch: Stretch,
     /// The share of the limit that it uses; over 1 is an excess.
     pub share: f64,
+}
+
+impl LimitCheck {
+    /// Whether a rider who sat still for as long would use as much of the limit.
+    pub fn is_of_sitting_still(&self) -> bool {
+        let is_upward = matches!(
+            self.rule,
+            Rule::Axis(Direction { axis: 0, negative: false }) | Rule::AfterAirtime
+        );
+        is_upward && self.stretch.level <= 1.0 + AT_REST
+    }
 }

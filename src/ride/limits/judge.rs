@@ -176,7 +176,7 @@ impl Judge {
     /// A pair's level is its share of the limit. Below both 1 and the closest share so far, it can
     /// change no verdict, so the trace is cut off there. Most of a ride then crosses no level.
     fn slice_pairs(&mut self, shares: &Vec3, now: &Moment) {
-        let floor = (1.0 - self.verdict.margin()).min(1.0) - 1.0 / LEVELS_PER_ELLIPSE;
+        let floor = self.verdict.closest_share().min(1.0) - 1.0 / LEVELS_PER_ELLIPSE;
         for (index, slicer) in self.pairs.iter_mut().enumerate() {
             let [a, b] = PAIRS[index];
             let share = (shares[a].powi(2) + shares[b].powi(2)).sqrt().max(floor);

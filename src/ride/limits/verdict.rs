@@ -46,8 +46,10 @@ pub struct Verdict {
     pub(crate) unmodelled: Vec<Unmodelled>,
     /// In a train, the car that it is about.
     pub(crate) car: Option<Car>,
-    /// The check with the smallest margin.
+    /// The check with the smallest margin, apart from those of sitting still.
     pub(crate) closest: Option<LimitCheck>,
+    /// The largest share of a limit that sitting still takes. It is a half after 12 s.
+    resting_share: f64,
     /// The worst check of each separate time that the limits were broken.
     pub(crate) excesses: Vec<LimitCheck>,
     /// Whether there were more excesses than there is room for.
@@ -69,6 +71,7 @@ impl Verdict {
             unmodelled: Vec::new(),
             car: None,
             closest: None,
+            resting_share: 0.0,
             excesses: Vec::new(),
             brief_peaks: Vec::new(),
             unlisted: false,
@@ -89,9 +92,23 @@ impl Verdict {
 
     /// The share of the nearest limit that is left; negative if one is broken.
     pub fn margin(&self) -> f64 {
-        let margin = 1.0 - self.closest.map_or(0.0, |closest| closest.share);
+        let margin = 1.0 - self.closest_share().max(self.resting_share);
         // A force that is at its limit, but for round-off, is within it.
         if self.excesses.is_empty() { margin.max(0.0) } else { margin }
+    }
+
+    pub(super) fn closest_share(&self) -> f64 {
+        self.closest.map_or(0.0, |closest| closest.share)
+    }
+
+    /// Whether the margin is that of sitting still, as no other check comes as near its limit.
+    pub(crate) fn has_resting_margin(&self) -> bool {
+        self.resting_share > self.closest_share()
+    }
+
+    /// Whether nothing in the whole ride comes near a limit, even too briefly to be judged.
+    pub(crate) fn is_gentle(&self) -> bool {
+        self.has_resting_margin() && self.is_of_whole_ride() && self.brief_peaks.is_empty()
     }
 
     /// Whether all of the ride has been judged.
@@ -118,7 +135,9 @@ impl Verdict {
     }
 
     pub(super) fn weigh(&mut self, mut check: LimitCheck) {
-        if self.closest.is_none_or(|closest| check.share > closest.share) {
+        if check.is_of_sitting_still() {
+            self.resting_share = self.resting_share.max(check.share);
+        } else if self.closest.is_none_or(|closest| check.share > closest.share) {
             self.closest = Some(check);
         }
         if check.share <= 1.0 + 1e-9 {
