@@ -83,6 +83,8 @@ pub enum TrackNotice {
 pub enum FormatNotice {
     /// The points have two coordinates.
     UprightPlane,
+    /// A launch or a brake has no `accel`, and was given this one, m/s².
+    AssumedAccel(f64),
     /// This header names no axes, so its three columns were taken in order.
     UnnamedAxes(String),
     /// Six columns with no header were taken for a position and an up vector.

@@ -8,8 +8,8 @@ use crate::text::{Quantity, quoted, shell, suggestion};
 
 /// A request begins with one of these.
 pub const ZONE_WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
-/// A new launch or brake that is given no acceleration gets this one, m/s².
-const USUAL_ACCEL: f64 = 5.0;
+/// A launch or a brake that is given no acceleration gets this one, m/s².
+pub(super) const USUAL_ACCEL: f64 = 5.0;
 
 /// A change to the zones as it is typed: `KIND [FROM TO] SPEED [ACCEL]`, or `remove [FROM TO]`.
 #[derive(Clone, Debug)]

@@ -130,6 +130,9 @@ fn rounded(rounding: &Rounding, radius: f64) -> String {
 
 fn of_format(notice: &FormatNotice, reader: Reader) -> String {
     match notice {
+        FormatNotice::AssumedAccel(accel) => {
+            format!("assumed {accel} m/s² for each launch or brake that has no `accel`")
+        }
         FormatNotice::UprightPlane => {
             "with two coordinates, the track is in the upright plane: along, then height".into()
         }

@@ -11,6 +11,7 @@ use crate::files::{Mend, Problem};
 use crate::solver::{self, Zone, ZoneKind};
 use crate::track::design::{Banking, Design, NamedSection, map_key};
 use crate::track::formats::loose_json::tidied;
+use crate::track::zone_edit::USUAL_ACCEL;
 use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice, checked_zone};
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, Problem> {
@@ -31,7 +32,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, Proble
     check_sections(&sections)?;
     let settings = file.settings.unwrap_or_default().0;
     check_has_no_options(&settings)?;
-    let zones = zones.iter().enumerate().map(|(index, entry)| zone(index, entry));
+    let zones = zones.iter().enumerate().map(|(index, entry)| zone(index, entry, notices));
     Ok(Design {
         name: file.name,
         description: file.description,
@@ -199,9 +200,13 @@ fn check_version(version: Option<f64>) -> Result<(), Problem> {
     Err(Problem::at("version", message))
 }
 
-fn zone(index: usize, entry: &ZoneEntry) -> Result<Zone, Problem> {
+fn zone(index: usize, entry: &ZoneEntry, notices: &mut Vec<TrackNotice>) -> Result<Zone, Problem> {
     let &ZoneEntry { kind, from, to, speed, accel, onset } = entry;
-    checked_zone(kind, from..to, speed, accel)
+    let assumed = (accel.is_none() && kind != ZoneKind::Lift).then_some(USUAL_ACCEL);
+    let notice = assumed.map(|accel| FormatNotice::AssumedAccel(accel).into());
+    // One notice serves for every zone.
+    notices.extend(notice.filter(|notice| !notices.contains(notice)));
+    checked_zone(kind, from..to, speed, accel.or(assumed))
         .and_then(|zone| onset.map_or(Ok(zone), |seconds| checked_onset(zone, seconds)))
         .map_err(|(field, why)| Problem::at(format!("zones[{index}].{field}"), why))
 }
