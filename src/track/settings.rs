@@ -3,7 +3,7 @@
 use super::setting::Accepts::{self, Choice, Name, Number, Switch, Whole, WholeOr};
 use super::setting::{Setting, Value};
 use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
-use super::variable::Part;
+use super::variable::{Part, Variable};
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
 use crate::text::{UnitSystem, quoted, suggestion};
@@ -166,20 +166,20 @@ impl Overrides {
         Ok(())
     }
 
-    /// Takes `name value` or `name=value` pairs. The value `default` takes a setting out again.
+    /// Takes `name value` or `name=value` pairs, each of a setting or of a part such as `zone1.speed`.
+    /// The value `default` takes one out again.
     pub fn apply(&mut self, words: &[String]) -> Result<(), String> {
         for (name, value) in pairs(words) {
-            let setting = setting_named(name)?;
-            match value {
-                Some("default") => self.put(setting, None),
-                Some(value) => self.set(setting.name, value)?,
-                None => {
-                    return Err(format!(
-                        "{} needs a value; give {}",
-                        setting.name,
-                        setting.range()
-                    ));
-                }
+            let variable: Variable = name.parse()?;
+            let wanted = || match variable {
+                Variable::Setting(setting) => setting.range(),
+                Variable::Part(_) => format!("a number in {}", variable.unit()),
+            };
+            let value = value
+                .ok_or_else(|| format!("{} needs a value; give {}", variable.name(), wanted()))?;
+            self.unassign(variable);
+            if value != "default" {
+                self.assign(name, value)?;
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use splines::Key;
 
 use super::design::{Design, map_key};
-use super::{Accepts, Overrides, Setting, Track, Value, checked_zone, setting_named};
+use super::{Accepts, Overrides, Setting, Track, Value, ZoneEdit, checked_zone, setting_named};
 use crate::curve::{Shape, Vec3};
 use crate::files::Problem;
 use crate::solver::Zone;
@@ -14,6 +14,7 @@ use crate::text::{Quantity, counted, quoted, suggestion};
 /// A zone's fields, each with its unit.
 const ZONE_FIELDS: [(&str, &str); 4] =
     [("from", "m"), ("to", "m"), ("speed", "m/s"), ("accel", "m/s²")];
+const SPEED_FIELD: usize = 2;
 const AXES: [&str; 3] = ["x", "y", "z"];
 
 #[derive(Clone, Copy, Debug)]
@@ -66,6 +67,11 @@ impl FromStr for Variable {
 }
 
 impl Variable {
+    /// The speed of the zone with this index.
+    pub fn zone_speed(index: usize) -> Self {
+        Self::Part(Part::Zone { index, field: SPEED_FIELD })
+    }
+
     pub fn name(self) -> String {
         match self {
             Self::Setting(setting) => setting.name.into(),
@@ -121,9 +127,39 @@ impl Overrides {
         }
         Ok(())
     }
+
+    /// Takes out any value that was given to a variable, so that the file's own is used.
+    pub fn unassign(&mut self, variable: Variable) {
+        match variable {
+            Variable::Setting(setting) => self.put(setting, None),
+            Variable::Part(part) => self.parts.retain(|(given, _)| *given != part),
+        }
+    }
+
+    /// Adds an edit to a track's `zones`. Values that were given to their fields stay with the zones
+    /// that remain, whose numbers change as others go.
+    pub fn edit_zones(&mut self, edit: ZoneEdit, zones: &[Zone]) {
+        self.parts.retain_mut(|(part, _)| {
+            let Part::Zone { index, .. } = part else { return true };
+            let stays = zones.get(*index).is_some_and(|zone| !edit.displaces(zone));
+            *index -= zones.iter().take(*index).filter(|zone| edit.displaces(zone)).count();
+            stays
+        });
+        self.zones.push(edit);
+    }
 }
 
 impl Track {
+    /// The value in force, if the track has one. A point's is as it is ridden, after any scale.
+    pub(crate) fn value_of(&self, variable: Variable) -> Option<Value> {
+        let number = match variable {
+            Variable::Setting(setting) => return self.settings.get(setting),
+            Variable::Part(Part::Zone { index, field }) => fields(self.zones().get(index)?)[field],
+            Variable::Part(Part::Point { index, axis }) => self.typed_points().get(index)?[axis],
+        };
+        number.is_finite().then_some(Value::Number(number))
+    }
+
     /// Refuses a part that this track does not have.
     pub(crate) fn check_has(&self, variable: Variable) -> Result<(), Problem> {
         let (index, count, noun) = match variable {
@@ -155,11 +191,16 @@ pub fn move_points(design: &mut Design, parts: &[(Part, f64)]) {
     }
 }
 
+/// A zone's numbers, in the order of [`ZONE_FIELDS`].
+fn fields(zone: &Zone) -> [f64; 4] {
+    [zone.from, zone.to, zone.speed, zone.accel]
+}
+
 pub fn change_zones(zones: &mut [Zone], parts: &[(Part, f64)]) -> Result<(), Problem> {
     for &(part, value) in parts {
         let Part::Zone { index, field } = part else { continue };
         let Some(zone) = zones.get_mut(index) else { continue };
-        let mut fields = [zone.from, zone.to, zone.speed, zone.accel];
+        let mut fields = fields(zone);
         fields[field] = value;
         let [from, to, speed, accel] = fields;
         let checked = checked_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));

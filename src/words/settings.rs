@@ -5,7 +5,7 @@ use std::fmt;
 use crate::ride::Compare;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::shell;
-use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Value, ZoneEdit};
+use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Value, Variable, ZoneEdit};
 
 impl Setting {
     /// Its flag, without the hyphens before it.
@@ -35,7 +35,15 @@ impl Overrides {
         self.each_flag(false).join(" ")
     }
 
-    /// The same, one by one, and perhaps for a terminal that shows only ASCII.
+    /// Each value that was given to a zone's field or a point's coordinate, as `name=value`.
+    pub fn assigned_parts(&self) -> impl Iterator<Item = String> {
+        let name = |part| Variable::Part(part).name();
+        self.parts
+            .iter()
+            .map(move |&(part, value)| format!("{}={}", name(part), Value::Number(value)))
+    }
+
+    /// The flags one by one, and perhaps for a terminal that shows only ASCII.
     pub fn each_flag(&self, is_ascii_only: bool) -> Vec<String> {
         let flag = |(setting, value): (&Setting, Value)| match setting.accepts {
             Accepts::Switch => {
@@ -67,6 +75,12 @@ impl fmt::Display for Compare {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
         let settings = self.changes.given().map(|(setting, value)| setting.assigned(&value));
-        f.write_str(&file.chain(settings).collect::<Vec<_>>().join(" "))
+        f.write_str(
+            &file
+                .chain(settings)
+                .chain(self.changes.assigned_parts())
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 }

@@ -132,3 +132,15 @@ fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
         assert!(message(&app).contains(mend), "{}", message(&app));
     }
 }
+
+#[test]
+fn a_zones_field_is_set_as_a_setting_is_and_stays_with_its_zone() {
+    let mut app = opened("circuit", ":set zone2.speed 6\n:set zone2.speed\n");
+    assert_eq!(message(&app), "zone2.speed 6 m/s");
+    type_keys(&mut app, ":zone remove 30m 31m\n");
+    assert_eq!(app.track().zones()[0].speed, 6.0);
+    type_keys(&mut app, ":set zone1.speed default\n");
+    assert_eq!(app.track().zones()[0], opened("circuit", "").track().zones()[1]);
+    type_keys(&mut app, ":set zone9.speed 6\n");
+    assert!(message(&app).contains("there is no zone9.speed"), "{}", message(&app));
+}

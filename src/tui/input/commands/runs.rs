@@ -4,20 +4,24 @@ use super::files::ordinary;
 use crate::ride::{Compare, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
-use crate::track::{Setting, pairs, setting_named};
+use crate::track::{Setting, Settings, Variable, pairs};
 use crate::tui::state::{App, Pane, Reason, View};
 use crate::words::ChartKind;
 
 pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
-    let shown = |setting: &Setting| Some(setting.assigned(&in_force.get(setting)?));
     let words = shell::split(text);
     match pairs(&words)[..] {
         [] => app.messages.answer([in_force.in_words().join("  ")]),
         [(name, None)] => {
-            let setting = setting_named(name)?;
-            let now = shown(setting).unwrap_or(format!("{} is not set", setting.name));
-            app.messages.answer([format!("{now}. {}. Give {}.", setting.about, setting.range())]);
+            let text = match name.parse()? {
+                Variable::Setting(setting) => described(setting, in_force),
+                part => {
+                    let value = app.track().value_of(part);
+                    part.with_value(&value.ok_or(format!("this track has no {}", part.name()))?)
+                }
+            };
+            app.messages.answer([text]);
         }
         _ => {
             let mut spec = app.spec();
@@ -26,6 +30,12 @@ pub fn set(app: &mut App, text: &str) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+fn described(setting: &Setting, in_force: &Settings) -> String {
+    let now = in_force.get(setting).map(|value| setting.assigned(&value));
+    let now = now.unwrap_or(format!("{} is not set", setting.name));
+    format!("{now}. {}. Give {}.", setting.about, setting.range())
 }
 
 pub fn compare(app: &mut App, text: &str) -> Result<(), String> {

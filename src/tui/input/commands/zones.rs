@@ -32,7 +32,7 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
         ZoneEdit::Put(zone) => format!("put {}, in place of {gone}", described(&track, zone)),
     };
     let mut spec = app.spec();
-    spec.flags.zones.push(edit);
+    spec.flags.edit_zones(edit, track.zones());
     app.load(spec, Reason::Change, format!("{news}; `:save` keeps it"));
     Ok(())
 }
