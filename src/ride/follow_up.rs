@@ -1,6 +1,7 @@
 //! What other rides of the same track add to a summary. `trials/` finds it, and `words/` words it.
 
 use super::{Detail, Summary};
+use crate::solver::ZoneKind;
 use crate::tick::End;
 use crate::track::{KeyPlace, Overrides, ZoneEdit};
 
@@ -35,15 +36,11 @@ pub enum Advice {
     MendGap,
     /// A corner doubles back too sharply to be rounded.
     MoveCorner,
-    Try(Overrides),
+    Try(Tried),
     /// The track can be ridden so, if its file is in millimetres.
-    InMillimetres(Overrides),
-    HeldByBrake,
-    /// Something took the car's energy. With this starting speed (m/s) it finishes all the same.
-    MoreEnergy {
-        cause: Option<Cause>,
-        speed: Option<f64>,
-    },
+    InMillimetres(Tried),
+    /// Any of these gets the car past its stall. There is at least one.
+    Remedies(Vec<Remedy>),
     /// The tightest bend has this radius (m). Any of the `changes` makes a sound ride of it.
     TightBend {
         radius: f64,
@@ -52,17 +49,37 @@ pub enum Advice {
     },
 }
 
-/// What stopped a car.
+/// Changes without which a track cannot be ridden at all. They are offered whatever the forces then are.
 #[derive(Clone, Debug)]
-pub enum Cause {
-    /// Its bank's rolling did, and with `auto` it finishes.
-    Rolling,
-    /// `v3`'s drift did, and with `verlet` it finishes.
-    Drift,
-    /// It finishes with friction or drag, which has this name, of no more than `most`.
-    Resistance { name: &'static str, most: f64 },
-    /// It finishes with this lift.
-    NoLift(ZoneEdit),
+pub struct Tried {
+    pub changes: Overrides,
+    /// The ride then exceeds the limits, which it kept as far as it went.
+    pub breaks_limits: bool,
+}
+
+/// A change that gets a stalled car past its obstacle, and breaks no limits that the ride kept.
+#[derive(Clone, Debug)]
+pub struct Remedy {
+    pub kind: RemedyKind,
+    /// Whether the car then finishes, as against stalling farther on.
+    pub finishes: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum RemedyKind {
+    Verlet,
+    AutoBank,
+    /// The least starting speed that will do, m/s.
+    StartSpeed(f64),
+    /// The least speed that will do for the brake or the launch with this index, m/s.
+    ZoneSpeed {
+        index: usize,
+        kind: ZoneKind,
+        speed: f64,
+    },
+    /// The most that will do of friction or drag, which has this name.
+    Resistance(&'static str, f64),
+    Lift(ZoneEdit),
 }
 
 impl Summary {
@@ -72,14 +89,6 @@ impl Summary {
             end: self.end.unwrap_or(End::TimeLimit),
             passes: is_judged.then(|| self.limits.passes()),
         }
-    }
-
-    /// Whether the car would finish but for `v3`'s drift.
-    pub(crate) fn is_stopped_by_drift(&self) -> bool {
-        self.events.iter().any(|event| {
-            let Detail::End(ending) = &event.detail else { return false };
-            matches!(ending.advice, Some(Advice::MoreEnergy { cause: Some(Cause::Drift), .. }))
-        })
     }
 
     /// Adds the advice to the event that ends the ride, and the alternatives to the verdict.

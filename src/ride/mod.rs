@@ -37,7 +37,7 @@ pub use cursor::Cursor;
 pub use events::event::{Detail, Ending, Event, Extreme};
 pub use events::largest::Largest;
 pub use expression::{Breakpoint, Expression};
-pub use follow_up::{Advice, Alternative, Cause, FollowUp, Standing};
+pub use follow_up::{Advice, Alternative, FollowUp, Remedy, RemedyKind, Standing, Tried};
 pub use history::History;
 pub use history::along::{Bands, Colouring};
 pub use history::bins::{Bins, Window};
@@ -51,4 +51,7 @@ pub use runs::Runs;
 pub use search::BreakSearch;
 pub use spec::{Compare, RunSpec};
 pub use step_detail::{Outcome, STAGES, StepDetail};
-pub use summary::{EnergyVerdict, Leak, Notice, Peak, SeatFigures, Summary, TraceEnergy};
+pub use summary::{
+    EnergyVerdict, Leak, Loss, Notice, ObstacleKind, Peak, SeatFigures, Stall, StallCause, Summary,
+    TraceEnergy,
+};

@@ -1,13 +1,18 @@
 //! A ride at a glance: the rows of its summary, the same for `run`, the inspector and the report.
 
+mod stall;
+
 use std::fmt;
 
 use super::Reader;
 use crate::ride::limits::{AXES, Car};
-use crate::ride::{Cursor, Notice, Peak, SeatFigures, Summary};
-use crate::text::{UnitSystem, Units, brief, counted, interval, signed};
+use crate::ride::{Cursor, Detail, EnergyVerdict, Notice, Peak, SeatFigures, StallCause, Summary};
+use crate::text::{UnitSystem, Units, brief, capitalised, counted, interval, signed};
 use crate::tick::{End, EventKind};
 use crate::track::{Named, Seat};
+
+/// What to type to have the track reshaped.
+const OPTIMISE: &str = "`heartline optimise TRACK -o better.json`, or `:optimise`,";
 
 /// What a row of the summary is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,8 +88,34 @@ impl Summary {
     }
 
     pub(crate) fn ending_for(&self, reader: Reader) -> String {
-        let end = self.events.iter().rfind(|event| event.kind == EventKind::End);
-        end.map(|event| event.message_for(reader, self.units())).unwrap_or_default()
+        self.ending_sentences(reader).join(". ")
+    }
+
+    /// A stall's reason comes first, because where the car comes to rest after it is of little use.
+    fn ending_sentences(&self, reader: Reader) -> Vec<String> {
+        let Some(end) = self.events.iter().rfind(|event| event.kind == EventKind::End) else {
+            return Vec::new();
+        };
+        let (Some(stall), Detail::End(ending)) = (&self.stall, &end.detail) else {
+            return vec![end.message_for(reader, self.units())];
+        };
+        let mut sentences = vec![stall.in_words(&self.track)];
+        if stall.at.index != self.last.index {
+            sentences.push(capitalised(&ending.without_advice(end.at, self.units())));
+        }
+        sentences.extend(ending.advice.iter().map(|advice| capitalised(&advice.in_words(reader))));
+        // No shape gets a car out of a brake that holds it.
+        if reader == Reader::AtTerminal && !matches!(stall.cause, StallCause::Held(_)) {
+            sentences.push(format!("{OPTIMISE} looks for a shape that finishes"));
+        }
+        sentences
+    }
+
+    /// What to try on a solved ride that exceeds the limits. A stall's advice has said it already.
+    pub(crate) fn limits_advice(&self) -> Option<String> {
+        let is_over = self.is_over_limits() && self.limits.is_of_whole_ride();
+        (is_over && self.study.is_none())
+            .then(|| format!("{OPTIMISE} looks for a shape that keeps the limits."))
     }
 
     /// The same, after the name that JSON gives it.
@@ -93,14 +124,21 @@ impl Summary {
     }
 
     pub(crate) fn energy_in_words(&self) -> String {
-        let stops = if self.is_stopped_by_drift() { " The drift stops this car." } else { "" };
-        self.energy.in_words(self.units()) + stops
+        let verdict = self.energy.in_words(self.units());
+        let Some(stall) = &self.stall else { return verdict };
+        let ledger = stall.ledger_in_words(&self.track);
+        match self.energy {
+            // The drift of the whole ride is mostly that of rocking to and fro after the stall.
+            EnergyVerdict::GravityTerm { round_off: None, .. }
+            | EnergyVerdict::Conserved { .. } => ledger,
+            _ => format!("{ledger} {verdict}"),
+        }
     }
 
     pub(crate) fn rows(&self) -> Vec<SummaryRow> {
         let figures = &self.figures;
         let mut rows = vec![
-            SummaryRow::new(Topic::End, self.end_row()),
+            self.end_row(),
             SummaryRow::new(Topic::Length, self.length_row()),
             SummaryRow::new(Topic::Duration, self.duration_row()),
             SummaryRow::new(Topic::TopSpeed, self.top_speed_row()),
@@ -116,7 +154,8 @@ impl Summary {
         let cost = format!("{cost}, a measure of discomfort from force and rotation");
         rows.push(SummaryRow::new(Topic::Cost, cost));
         rows.push(SummaryRow::new(Topic::Energy, self.energy_in_words()));
-        rows.push(SummaryRow::new(Topic::Limits, self.limits.in_full(self.units())));
+        let limits = SummaryRow::new(Topic::Limits, self.limits.in_full(self.units()));
+        rows.push(SummaryRow { remarks: Vec::from_iter(self.limits_advice()), ..limits });
         rows
     }
 
@@ -125,12 +164,17 @@ impl Summary {
         format!("at {}, {}", units.distance(peak.at.s, 0), units.time(peak.at.t, 1))
     }
 
-    fn end_row(&self) -> String {
-        match self.end {
+    fn end_row(&self) -> SummaryRow {
+        let full_stop = if self.stall.is_some() { "." } else { "" };
+        let sentences = self.ending_sentences(Reader::AtTerminal);
+        let mut sentences = sentences.into_iter().map(|sentence| sentence + full_stop);
+        let first = sentences.next().unwrap_or_default();
+        let value = match self.end {
             None => "still being solved".into(),
             Some(End::FINISHED) => End::FINISHED.name().into(),
-            Some(_) => self.named_ending(),
-        }
+            Some(end) => format!("{}: {first}", end.name()),
+        };
+        SummaryRow { remarks: sentences.collect(), ..SummaryRow::new(Topic::End, value) }
     }
 
     fn length_row(&self) -> String {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Reader;
-use crate::ride::{Advice, Alternative, Cause, Standing};
+use crate::ride::{Advice, Alternative, Remedy, RemedyKind, Standing, Tried};
 use crate::solver::{Bank, Halt, Method};
 use crate::text::{Units, brief, signed};
 use crate::tick::End;
@@ -21,18 +21,11 @@ impl Advice {
             Self::MoveCorner => {
                 "it doubles back too sharply to round: move or remove that point".into()
             }
-            Self::Try(changes) => format!("try {}", reader.changes(changes)),
-            Self::InMillimetres(changes) => {
-                format!("if it is in millimetres, try {}", reader.changes(changes))
+            Self::Try(tried) => tried.in_words(reader),
+            Self::InMillimetres(tried) => {
+                format!("if it is in millimetres, {}", tried.in_words(reader))
             }
-            Self::HeldByBrake => "a brake holds it there: give that zone a speed above 0".into(),
-            Self::MoreEnergy { cause, speed } => {
-                let cause = cause.iter().map(|cause| cause.in_words(reader));
-                let least = |speed| {
-                    format!("the least speed that finishes is {}", reader.number("speed", speed))
-                };
-                cause.chain(speed.map(least)).collect::<Vec<_>>().join("; ")
-            }
+            Self::Remedies(remedies) => remedies_in_words(remedies, reader),
             Self::TightBend { radius, near, changes } => {
                 let tried = |it: &Overrides| {
                     let unless = if it.scale.is_some() { " if it is not in metres" } else { "" };
@@ -49,32 +42,57 @@ impl Advice {
     }
 }
 
-impl Cause {
+fn remedies_in_words(remedies: &[Remedy], reader: Reader) -> String {
+    let each: Vec<String> = remedies.iter().map(|remedy| remedy.in_words(reader)).collect();
+    let stall_later = remedies.iter().filter(|remedy| !remedy.finishes).count();
+    let caveat = match (stall_later, remedies.len()) {
+        (0, _) => "",
+        (1, 1) => "; it then stalls farther on",
+        (1, _) => "; with the one that only gets past, it stalls farther on",
+        _ => "; either way, it stalls farther on",
+    };
+    each.join("; ") + caveat
+}
+
+impl Remedy {
     fn in_words(&self, reader: Reader) -> String {
-        match self {
-            Self::Rolling => {
-                let auto =
-                    reader.changes(&Overrides { bank: Some(Bank::Auto), ..Overrides::default() });
-                format!("the bank's rolling used up its speed: it finishes with {auto}")
+        let does = if self.finishes { "finishes" } else { "gets past there" };
+        let with = |changes: Overrides| format!("it {does} with {}", reader.changes(&changes));
+        match &self.kind {
+            RemedyKind::Verlet => {
+                with(Overrides { solver: Some(Method::Verlet), ..Overrides::default() })
             }
-            Self::Drift => {
-                let verlet = reader
-                    .changes(&Overrides { solver: Some(Method::Verlet), ..Overrides::default() });
-                format!("v3's drift stopped it: it finishes with {verlet}")
+            RemedyKind::AutoBank => {
+                let auto = with(Overrides { bank: Some(Bank::Auto), ..Overrides::default() });
+                format!("the bank's rolling adds to the losses: {auto}")
             }
-            Self::Resistance { name, most } => {
-                format!(
-                    "{name} stopped it: the most that finishes is {}",
-                    reader.number(name, *most)
-                )
+            RemedyKind::StartSpeed(speed) => {
+                format!("the least speed that {does} is {}", reader.number("speed", *speed))
             }
-            Self::NoLift(edit) => match reader {
-                Reader::AtTerminal => format!(
-                    "it finishes with a lift to the summit: --zone '{edit}', or `:zone {edit}`"
-                ),
-                Reader::OfPage => "it finishes with a lift to the summit".into(),
-            },
+            RemedyKind::ZoneSpeed { index, kind, speed } => {
+                let name = Variable::zone_speed(*index).name();
+                let speed = Value::Number(*speed);
+                let value = match reader {
+                    Reader::AtTerminal => format!("--set {name}={speed}, or `:set {name} {speed}`"),
+                    Reader::OfPage => format!("{speed} m/s"),
+                };
+                format!("the least {} speed that {does} is {value}", kind.name())
+            }
+            RemedyKind::Resistance(name, most) => {
+                format!("the most {name} that {does} is {}", reader.number(name, *most))
+            }
+            RemedyKind::Lift(edit) => {
+                let typed = format!(": --zone '{edit}', or `:zone {edit}`");
+                format!("it {does} with a lift to the summit{}", reader.hint(&typed))
+            }
         }
+    }
+}
+
+impl Tried {
+    fn in_words(&self, reader: Reader) -> String {
+        let caveat = if self.breaks_limits { ", though it is then over the limits" } else { "" };
+        format!("try {}{caveat}", reader.changes(&self.changes))
     }
 }
 

@@ -112,7 +112,7 @@ fn run_takes_a_zone_and_columns_and_tells_its_settings_and_gates() {
 fn advice_gives_the_most_friction_that_finishes() {
     let message = on_ramp(|ramp| summary(ramp, "--friction 0.2"))["message"].to_string();
     // The closed form gives 0.11866.
-    assert!(message.contains("the most that finishes is --friction 0.118"), "{message}");
+    assert!(message.contains("The most friction that finishes is --friction 0.118"), "{message}");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! No verdict misleads, and every piece of advice works when it is followed.
 
+mod stalls;
+
 use serde_json::Value;
 
 use crate::{case, heartline, number, summary, words};
@@ -10,6 +12,7 @@ fn kinds(summary: &Value, kind: &str) -> usize {
 
 /// Each run of flags and their values in a message.
 pub fn advised(message: &str) -> Vec<String> {
+    let message = message.replace(". ", ";");
     let runs = message
         .split([';', ',', '(', ')'])
         .filter_map(|clause| Some(&clause[clause.find("--")?..]));
@@ -92,11 +95,11 @@ fn converge_gives_a_reason_wherever_it_has_not_the_methods_order() {
 #[test]
 fn all_advice_on_how_a_ride_ended_gets_it_to_its_end() {
     let cases = [
-        (case("flat-then-hairpin.txt"), "", "friction stopped it", 2),
+        (case("flat-then-hairpin.txt"), "", "Friction takes the difference", 2),
         (case("millimetres.csv"), "", "--scale 0.001", 1),
         (case("crest.txt"), "", "move the point on line 3", 1),
         (case("crest-mm.txt"), "--scale 0.001", "--scale 0.0", 1),
-        ("circuit".into(), "--bank instant --dt 0.004", "the bank", 1),
+        ("circuit".into(), "--bank instant --dt 0.004", "The bank", 1),
         ("drift-stall".into(), "", "v3's drift", 2),
         ("valley".into(), "--friction 0 --dt 0.01", "least speed", 1),
         ("too-tight".into(), "", "keys[1]", 2),

@@ -1,13 +1,15 @@
 //! What a whole run comes to, as data.
 //!
 //! A `tally` sees every tick, and gathers the `figures` of the ride and of its `seats`. The summary
-//! adds the `events` that are known only afterward, a verdict on the `energy`, and each `notice`.
+//! adds the `events` that are known only afterward, a verdict on the `energy`, the reason for any
+//! `stall`, and each `notice`.
 
 mod energy;
 pub(super) mod events;
 mod figures;
 mod notice;
 mod seats;
+mod stall;
 mod tally;
 
 use std::sync::Arc;
@@ -21,6 +23,7 @@ pub use energy::{EnergyVerdict, Leak, TraceEnergy};
 pub use figures::{Figures, Peak};
 pub use notice::Notice;
 pub use seats::SeatFigures;
+pub use stall::{Loss, ObstacleKind, Stall, StallCause};
 pub use tally::Tally;
 
 /// A car has rolled back if it ends this share of the track behind its farthest place.
@@ -44,6 +47,7 @@ pub struct Summary {
     pub(crate) largest: Vec<Largest>,
     pub(crate) limits: Verdict,
     pub(crate) energy: EnergyVerdict,
+    pub(crate) stall: Option<Stall>,
     /// The track's own come first.
     pub(crate) notices: Vec<Notice>,
 }
@@ -83,6 +87,7 @@ impl Summary {
             end: ride.end,
             last: cursor.now,
             energy: EnergyVerdict::of(cursor, &figures, &events, &largest),
+            stall: Stall::of(ride),
             notices: notices(ride, &limits),
             figures,
             seats,

@@ -1,0 +1,158 @@
+//! Why a car stalls, from the energy ledger at the first place where it stops.
+//!
+//! Every energy here is in metres of height: joules over the car's weight. The `tracker` keeps the
+//! ledger at the stop, and `obstacle` finds what the car lacked to get on from there.
+
+mod obstacle;
+#[cfg(test)]
+mod tests;
+mod tracker;
+
+use crate::ride::Ride;
+use crate::solver::{Halt, Zone, ZoneKind};
+use crate::tick::{End, Moment};
+use crate::track::Track;
+pub use obstacle::{Obstacle, ObstacleKind};
+pub use tracker::StopTracker;
+use tracker::{Snapshot, Stop};
+
+/// The first stop of a car that does not finish, and the reason for it.
+#[derive(Clone, Debug)]
+pub struct Stall {
+    pub at: Moment,
+    pub obstacle: Obstacle,
+    /// The index of the lift or launch that last drove the car, if one did.
+    pub last_drive: Option<usize>,
+    /// What the car has lost since then, or else since the start. The largest is first.
+    pub losses: Vec<(Loss, f64)>,
+    pub cause: StallCause,
+}
+
+/// Where a car's energy can go, other than into height.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Loss {
+    Brake,
+    Friction,
+    Drag,
+    Drift,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StallCause {
+    /// The car starts at rest, and never sets off.
+    NoSpeed,
+    /// The brake with this index has a speed of 0, and the car is in it.
+    Held(usize),
+    /// The brake with this index was the last to slow the car, and brakes took more than it lacks.
+    Brake(usize),
+    Friction,
+    Drag,
+    Drift,
+    /// Even a car that lost nothing would be short, by this many metres.
+    Hill(f64),
+}
+
+impl Stall {
+    /// `None` unless the ride was solved here and has ended for want of energy.
+    pub(super) fn of(ride: &Ride) -> Option<Self> {
+        let cursor = &ride.cursor;
+        let track = &cursor.track;
+        let weight = cursor.mass * track.settings.gravity;
+        if cursor.study.is_some() || weight == 0.0 {
+            return None;
+        }
+        let tracker = &ride.tally.stops;
+        let stop = match ride.end? {
+            // A car that never sets off has no tick on which it stops.
+            End::Halt(Halt::Stalled | Halt::RolledBack) => {
+                tracker.first.unwrap_or_else(|| tracker.stop_at(&cursor.now))
+            }
+            end @ End::TimeLimit if !end.is_users_cut(track) => tracker.first?,
+            _ => return None,
+        };
+        let obstacle = Obstacle::ahead(track, &stop.now, weight);
+        let losses = losses(&stop, weight);
+        let drives = |zone: &Zone| zone.kind != ZoneKind::Brake;
+        Some(Self {
+            at: Moment::from(&stop.now),
+            last_drive: stop.driven.and_then(|driven| nearest_zone(track, &driven, drives)),
+            cause: cause(track, &stop, &obstacle, &losses),
+            obstacle,
+            losses,
+        })
+    }
+
+    /// The height that went to one kind of loss, m.
+    pub fn lost_to(&self, loss: Loss) -> f64 {
+        lost_to(&self.losses, loss)
+    }
+}
+
+fn lost_to(losses: &[(Loss, f64)], wanted: Loss) -> f64 {
+    losses.iter().find(|(loss, _)| *loss == wanted).map_or(0.0, |(_, height)| *height)
+}
+
+/// A lift or a launch makes up for whatever was lost before it, so the count starts again there.
+fn losses(stop: &Stop, weight: f64) -> Vec<(Loss, f64)> {
+    let now = &stop.now.ledger;
+    let before = stop.driven.map(|driven| driven.ledger).unwrap_or_default();
+    let joules = [
+        (Loss::Brake, now.brake - before.brake),
+        (Loss::Friction, now.friction - before.friction),
+        (Loss::Drag, now.drag - before.drag),
+        // Round-off is left out. Any real unexplained drift has an alarm of its own.
+        (Loss::Drift, before.explained - now.explained),
+    ];
+    let taken = joules.into_iter().filter(|(_, joules)| *joules > 0.0);
+    let mut losses: Vec<_> = taken.map(|(loss, joules)| (loss, joules / weight)).collect();
+    losses.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+    losses
+}
+
+/// Several losses may each exceed the shortfall. Drift is blamed first, because it is not real, and
+/// then a brake, because its speed was chosen. Otherwise the largest loss is.
+fn cause(track: &Track, stop: &Stop, obstacle: &Obstacle, losses: &[(Loss, f64)]) -> StallCause {
+    let is_brake = |zone: &Zone| zone.kind == ZoneKind::Brake;
+    let brake = stop.braked.and_then(|braked| nearest_zone(track, &braked, is_brake));
+    let lost = |loss: Loss| lost_to(losses, loss);
+    let is_enough = |loss: Loss| lost(loss) > obstacle.shortfall;
+    let friction = lost(Loss::Friction) + obstacle.friction;
+    let all = losses.iter().map(|(_, height)| height).sum::<f64>() + obstacle.friction;
+
+    if let Some(index) = holding_brake(track, stop) {
+        StallCause::Held(index)
+    } else if stop.now.index == 0 && stop.now.speed == 0.0 {
+        StallCause::NoSpeed
+    } else if obstacle.shortfall > all {
+        StallCause::Hill(obstacle.shortfall - all)
+    } else if is_enough(Loss::Drift) {
+        StallCause::Drift
+    } else if let Some(index) = brake.filter(|_| is_enough(Loss::Brake)) {
+        StallCause::Brake(index)
+    } else {
+        let suspects = [
+            (Some(StallCause::Drift), lost(Loss::Drift)),
+            (brake.map(StallCause::Brake), lost(Loss::Brake)),
+            (Some(StallCause::Drag), lost(Loss::Drag)),
+            (Some(StallCause::Friction), friction),
+        ];
+        let largest = suspects.into_iter().max_by(|(_, a), (_, b)| a.total_cmp(b));
+        largest.and_then(|(cause, _)| cause).unwrap_or(StallCause::Friction)
+    }
+}
+
+/// The index of a brake with a speed of 0 that any car is in.
+fn holding_brake(track: &Track, stop: &Stop) -> Option<usize> {
+    let holds = |zone: &Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
+    let felt = &track.start::<f64>().model.zones;
+    let is_held = felt.iter().any(|zone| holds(zone) && zone.contains(stop.now.place.on_lap));
+    nearest_zone(track, &Snapshot::of(&stop.now), holds).filter(|_| is_held)
+}
+
+/// The index of the nearest zone of a kind. A zone acts on a train while the seat is outside it.
+fn nearest_zone(track: &Track, at: &Snapshot, is_wanted: impl Fn(&Zone) -> bool) -> Option<usize> {
+    let distance = |zone: &Zone| (zone.from - at.on_lap).max(at.on_lap - zone.to).max(0.0);
+    let wanted = track.zones().iter().enumerate().filter(|(_, zone)| is_wanted(zone));
+    let nearest = wanted.min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b)));
+    nearest.map(|(index, _)| index)
+}

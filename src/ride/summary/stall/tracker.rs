@@ -1,0 +1,60 @@
+//! Keeping the ledger at a car's first stop, and where zones last acted before it.
+
+use crate::ride::Cursor;
+use crate::ride::summary::ROLLED_BACK;
+use crate::solver::Ledger;
+use crate::tick::{EventKind, Readout};
+
+/// The ledger at a place, which is in metres from the start of the lap.
+#[derive(Clone, Copy, Debug)]
+pub struct Snapshot {
+    pub ledger: Ledger,
+    pub on_lap: f64,
+}
+
+impl Snapshot {
+    pub fn of(now: &Readout) -> Self {
+        Self { ledger: now.ledger, on_lap: now.place.on_lap }
+    }
+}
+
+/// A tick on which the car stops, with the last ticks before it on which it was driven and braked.
+#[derive(Clone, Copy, Debug)]
+pub struct Stop {
+    pub now: Readout,
+    pub driven: Option<Snapshot>,
+    pub braked: Option<Snapshot>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct StopTracker {
+    /// The first stop that the car has not since got past, as it may with a second run at a launch.
+    pub first: Option<Stop>,
+    driven: Option<Snapshot>,
+    braked: Option<Snapshot>,
+}
+
+impl StopTracker {
+    pub fn record(&mut self, cursor: &Cursor) {
+        let now = &cursor.now;
+        if now.ledger.drive != self.driven.map_or(0.0, |driven| driven.ledger.drive) {
+            self.driven = Some(Snapshot::of(now));
+        }
+        if now.ledger.brake != self.braked.map_or(0.0, |braked| braked.ledger.brake) {
+            self.braked = Some(Snapshot::of(now));
+        }
+        let slack = ROLLED_BACK * cursor.track.length();
+        if self.first.as_ref().is_some_and(|stop| now.place.s > stop.now.place.s + slack) {
+            self.first = None;
+        }
+        let shown = &cursor.events.shown;
+        let stops = shown.has(EventKind::Stall) || shown.has(EventKind::Rollback);
+        if stops && self.first.is_none() {
+            self.first = Some(self.stop_at(now));
+        }
+    }
+
+    pub fn stop_at(&self, now: &Readout) -> Stop {
+        Stop { now: *now, driven: self.driven, braked: self.braked }
+    }
+}

@@ -1,0 +1,118 @@
+//! The words for a stall: where the car stops, how far short it is, and why.
+
+use crate::ride::{Loss, ObstacleKind, Stall, StallCause};
+use crate::text::{Units, capitalised};
+use crate::track::Track;
+
+impl Stall {
+    /// Where the car first stops, how far short it is, and what took the difference.
+    pub fn in_words(&self, track: &Track) -> String {
+        let units = track.units();
+        let along = units.distance(self.at.s, 1);
+        let stop = format!("the car first stops at tick {}, {along} along", self.at.tick);
+        let cause = capitalised(&self.cause_in_words(track));
+        if let StallCause::Held(_) = self.cause {
+            return format!("{stop}. {cause}");
+        }
+        let shortfall = self.shortfall_in_words(units);
+        format!("{stop}, {shortfall}, near {}. {cause}", self.obstacle.near)
+    }
+
+    /// The same from the ledger's side, short enough for the Energy view of a small terminal.
+    pub fn ledger_in_words(&self, track: &Track) -> String {
+        let units = track.units();
+        let mut text = format!("The car stops at tick {}", self.at.tick);
+        if !matches!(self.cause, StallCause::Held(_)) {
+            text += &format!(", {}", self.shortfall_in_words(units));
+        }
+        let since = self.last_drive.map(|index| format!(" since the {}", zone_kind(track, index)));
+        let lost = |(loss, height): &(Loss, f64)| {
+            format!("{} to {}", units.length(*height), loss.in_words())
+        };
+        let losses: Vec<String> = self.losses.iter().map(lost).collect();
+        let losses = if losses.is_empty() { "nothing".into() } else { losses.join(", ") };
+        let blame = match self.cause {
+            StallCause::NoSpeed => "It starts at rest",
+            StallCause::Held(_) => "A brake holds it",
+            StallCause::Brake(_) => "The brake leaves it too little speed",
+            StallCause::Friction => "Friction takes the difference",
+            StallCause::Drag => "Drag takes the difference",
+            StallCause::Drift => "Drift, an error of v3, stops this car: lower dt, or use verlet",
+            StallCause::Hill(_) => "The hill is too high even with no losses",
+        };
+        format!("{text}. It had lost {losses}{}. {blame}.", since.unwrap_or_default())
+    }
+
+    fn shortfall_in_words(&self, units: Units) -> String {
+        let obstacle = &self.obstacle;
+        let place = units.distance(obstacle.s, 0);
+        let goal = match obstacle.kind {
+            ObstacleKind::Crest => format!("the hilltop at {place}"),
+            ObstacleKind::Zone(kind) => format!("the {} at {place}", kind.name()),
+            ObstacleKind::Finish => format!("the end at {place}"),
+            ObstacleKind::Horizon => format!("reaching {place}"),
+        };
+        match obstacle.shortfall > 0.0 {
+            true => format!("{} of height short of {goal}", units.length(obstacle.shortfall)),
+            false => format!("just short of {goal}"),
+        }
+    }
+
+    fn cause_in_words(&self, track: &Track) -> String {
+        let units = track.units();
+        let since = match self.last_drive {
+            Some(index) => format!("the {}", zone_kind(track, index)),
+            None => "the start".into(),
+        };
+        let took = |subject: &str, loss: Loss| {
+            let height = units.length(self.lost_to(loss));
+            format!("{subject} takes the difference: {height} since {since}")
+        };
+        let brake = |index: usize| {
+            let zone = track.zones()[index];
+            let [from, to] = [zone.from, zone.to].map(|metres| units.distance(metres, 0));
+            format!("the brake from {from} to {to}")
+        };
+        match self.cause {
+            StallCause::NoSpeed => "it starts at rest, and nothing sets it moving forward".into(),
+            StallCause::Held(index) => {
+                format!("{} holds it there: give that zone a speed above 0", brake(index))
+            }
+            StallCause::Brake(index) => {
+                let zone = track.zones()[index];
+                let goal = track.curve.at(self.obstacle.s, 0).place.on_lap;
+                let rest = match goal > zone.to {
+                    true => format!("the {} after it", units.distance(goal - zone.to, 0)),
+                    false => "what follows".into(),
+                };
+                let speed = units.speed(zone.speed);
+                format!("{}, set to {speed}, leaves too little speed for {rest}", brake(index))
+            }
+            StallCause::Friction => {
+                let to_come = units.length(self.obstacle.friction);
+                format!("{}, and {to_come} more on the way", took("friction", Loss::Friction))
+            }
+            StallCause::Drag => took("drag", Loss::Drag),
+            StallCause::Drift => took("the solver's error, v3's drift,", Loss::Drift),
+            StallCause::Hill(excess) => format!(
+                "the hill itself is too high for the speed at {since}, by {} even with no losses",
+                units.length(excess)
+            ),
+        }
+    }
+}
+
+fn zone_kind(track: &Track, index: usize) -> &'static str {
+    track.zones()[index].kind.name()
+}
+
+impl Loss {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::Brake => "braking",
+            Self::Friction => "friction",
+            Self::Drag => "drag",
+            Self::Drift => "drift",
+        }
+    }
+}
