@@ -1,4 +1,4 @@
-//! Going to the places that deserve a look: events, findings, the smallest margin, and a parting.
+//! Going to the places that deserve a look: events, findings, a stall, the smallest margin, and a parting.
 
 use crate::ride::diff::Diff;
 use crate::tui::state::{App, Goal};
@@ -30,9 +30,12 @@ pub fn event(app: &mut App, which: usize) {
     app.messages.tell_all(text);
 }
 
-/// Goes to a trace's largest findings in turn, or if it has none, to the smallest margin.
+/// Goes to a trace's largest findings in turn, or to a stall, or else to the smallest margin.
 pub fn worst(app: &mut App) {
     app.catch_up();
+    if stall(app) {
+        return;
+    }
     let summary = app.summary();
     let largest = summary.largest.iter().map(|it| (it.at.index, format!("the largest {it}")));
     let mut worst: Vec<_> = largest.collect();
@@ -52,6 +55,21 @@ pub fn worst(app: &mut App) {
     }
 }
 
+/// Goes to where a stalled car first stops, and says whether it did. A second press leaves that
+/// place only for one that exceeds the limits.
+fn stall(app: &mut App) -> bool {
+    let summary = app.summary();
+    let Some(index) = summary.stall.as_ref().map(|stall| stall.at.index) else { return false };
+    if index == app.index() && !summary.limits.excesses.is_empty() {
+        return false;
+    }
+    app.go(Goal::Index(index));
+    // The ending is told as such, so that advice that is still being tried is added to it.
+    app.messages.answer([""; 0]);
+    app.messages.tell_ending(&app.rides.first.summary);
+    true
+}
+
 /// Goes to where the ride is nearest its limits, or farthest over, and from there to the same for
 /// this seat. It says whether that is a move.
 pub fn smallest_margin(app: &mut App) -> bool {
@@ -65,8 +83,15 @@ pub fn smallest_margin(app: &mut App) -> bool {
         Some((closest.filter(|it| it.stretch.from.index != app.index())?, whose))
     });
     let Some((closest, whose)) = elsewhere else { return false };
+    let gentle = match (summary.limits.is_gentle(), summary.limits.has_resting_margin()) {
+        (true, _) => "nothing comes near a limit; apart from sitting still, ",
+        (false, true) => "apart from sitting still, ",
+        (false, false) => "",
+    };
+    let text = format!("{gentle}{whose}the smallest margin begins here, as filtered: {closest}");
+    let advice = summary.limits_advice();
     app.go(Goal::Index(closest.stretch.from.index));
-    app.messages.tell(format!("{whose}the smallest margin begins here, as filtered: {closest}"));
+    app.messages.tell_all([text].into_iter().chain(advice));
     true
 }
 

@@ -71,6 +71,9 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
         units.time(figures.airtime, 1),
         counted(figures.inversions as usize, "inversion")
     )];
+    if let Some(stall) = &summary.stall {
+        text = vec![format!("{ending}: {}", stall.in_words(&summary.track))];
+    }
     match &summary.seats[..] {
         [front, .., back] => {
             text.push(format!("front {}", forces(front.g)));

@@ -1,22 +1,28 @@
 //! The stretch of the ride that the charts show.
 
-use super::Rides;
+use super::{Rides, Run};
 use crate::ride::{Cursor, Window};
 use crate::tick::Column;
 
 /// The narrowest window, in ticks.
 const CLOSEST: f64 = 12.0;
+/// The charts of a stalled ride open on this many times the stretch up to its stall.
+const PAST_STALL: f64 = 1.1;
 
 pub struct Viewport {
     /// It is time or distance.
     pub axis: Column,
-    /// The start and width of the window, when it is not the whole ride.
+    /// The start and width of the window, when the user has zoomed in.
     pub zoomed: Option<(f64, f64)>,
+    /// Whether the user has asked for the whole ride, with all the rocking that follows a stall.
+    wants_all: bool,
+    /// The cursor's time, s.
+    cursor_time: f64,
 }
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { axis: Column::Time, zoomed: None }
+        Self { axis: Column::Time, zoomed: None, wants_all: false, cursor_time: 0.0 }
     }
 }
 
@@ -30,6 +36,37 @@ impl Viewport {
 
     pub fn show_all(&mut self) {
         self.zoomed = None;
+        self.wants_all = true;
+    }
+
+    /// Forgets the zoom, for a track that has just been opened.
+    pub fn reset(&mut self) {
+        *self = Self { axis: self.axis, ..Self::default() };
+    }
+
+    pub fn shows_all(&self, rides: &Rides) -> bool {
+        self.zoomed.is_none() && self.width_to_stall(rides).is_none()
+    }
+
+    /// The width of a window that leaves out what follows a stall, unless the cursor is out there.
+    fn width_to_stall(&self, rides: &Rides) -> Option<f64> {
+        if self.wants_all {
+            return None;
+        }
+        let origin = self.origin(rides);
+        let width_of = |run: &Run| match &run.summary.stall {
+            Some(stall) if self.axis == Column::Time => PAST_STALL * (stall.at.t - origin),
+            Some(stall) => {
+                PAST_STALL * (run.history.latest().distance_after(stall.at.travelled) - origin)
+            }
+            None => self.place_of(run.history.latest()) - origin,
+        };
+        let width = rides.both().map(width_of).fold(0.0, f64::max);
+        let stall = rides.first.summary.stall.as_ref()?;
+        let other_end = rides.second.as_ref().filter(|run| run.summary.stall.is_none());
+        let other_end = other_end.map_or(0.0, |run| run.history.latest().now.t);
+        let holds_cursor = self.cursor_time <= other_end.max(PAST_STALL * stall.at.t);
+        (holds_cursor && width > 0.0 && width < self.extent(rides)).then_some(width)
     }
 
     /// The length of both runs, as far as they are solved.
@@ -46,7 +83,9 @@ impl Viewport {
     }
 
     pub fn window(&self, rides: &Rides) -> Window {
-        let (from, width) = self.zoomed.unwrap_or((self.origin(rides), self.extent(rides)));
+        let (from, width) = self.zoomed.unwrap_or_else(|| {
+            (self.origin(rides), self.width_to_stall(rides).unwrap_or(self.extent(rides)))
+        });
         Window { axis: self.axis, from, to: from + width }
     }
 
@@ -64,9 +103,11 @@ impl Viewport {
 
     /// Swaps time and distance, keeping the same share of the ride in view.
     pub fn switch_axis(&mut self, rides: &Rides, cursor: &Cursor) {
-        let share = self.zoomed.map_or(1.0, |(_, width)| width / self.extent(rides));
+        let share = self.zoomed.map(|(_, width)| width / self.extent(rides));
         self.axis = if self.axis == Column::Time { Column::Distance } else { Column::Time };
-        self.centre_window(rides, cursor, share * self.extent(rides));
+        if let Some(share) = share {
+            self.centre_window(rides, cursor, share * self.extent(rides));
+        }
     }
 
     fn centre_window(&mut self, rides: &Rides, cursor: &Cursor, width: f64) {
@@ -80,10 +121,12 @@ impl Viewport {
         let from =
             (here - share * width).min(self.origin(rides) + extent - width).max(self.origin(rides));
         self.zoomed = (width < 0.999 * extent).then_some((from, width));
+        self.wants_all |= self.zoomed.is_none();
     }
 
     /// Turns the page when the cursor leaves it. Scrolling would redraw every chart on every frame.
     pub(super) fn keep_in_view(&mut self, rides: &Rides, cursor: &Cursor, is_playing: bool) {
+        self.cursor_time = cursor.now.t;
         let window = self.window(rides);
         let here = self.place_of(cursor);
         if let Some((_, width)) = self.zoomed.filter(|_| !window.contains(here)) {

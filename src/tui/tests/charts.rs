@@ -77,3 +77,19 @@ fn a_title_with_no_room_leaves_out_whole_traces() {
     let text = small_screen(&mut opened("drift-stall", ":compare solver=verlet\n:goto 180\n3"));
     assert!(text.contains("kin 0.000626 pot 203 … "), "{text}");
 }
+
+#[test]
+fn a_stalled_ride_is_charted_up_to_its_stall_until_more_is_asked_for() {
+    let charted = |app: &crate::tui::state::App| app.look.viewport.window(&app.rides).to;
+    let mut app = opened("drift-stall", "3");
+    let text = small_screen(&mut app);
+    assert!(text.contains("2.15 m to") && text.contains("verlet.") && !text.contains("13.1 m"));
+    assert!((9.0..10.0).contains(&charted(&app)));
+    type_keys(&mut app, "G");
+    assert!(charted(&app) > 75.0);
+    type_keys(&mut app, "w");
+    assert!(app.index() == 180 && charted(&app) < 10.0);
+    assert!(small_screen(&mut app).contains("short of the hilltop"));
+    type_keys(&mut app, ":zoom\n");
+    assert!(charted(&app) > 75.0);
+}

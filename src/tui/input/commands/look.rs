@@ -123,7 +123,10 @@ pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
     let places =
         shell::split(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
     (app.look.viewport.axis, app.look.viewport.zoomed) = match places.as_deref() {
-        Ok([]) => (app.look.viewport.axis, None),
+        Ok([]) => {
+            app.look.viewport.show_all();
+            return Ok(());
+        }
         Ok(&[Place::Seconds(from), Place::Seconds(to)]) if to - from > 1e-9 => {
             (Column::Time, Some((from, to - from)))
         }
