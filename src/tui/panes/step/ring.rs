@@ -40,12 +40,15 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
         [along * (width - 1.0), 0.5 * height - ROW * left / metres_a_row]
     };
 
-    // The ring runs up its left side to the tip, and back down its right.
-    let side = |sign: f64| {
-        let place = move |section: &Section| Some(dots(section.ahead, 0.5 * sign * section.gap()?));
-        step.ring.iter().filter_map(place)
-    };
-    plot.path(side(1.0).chain(side(-1.0).rev()), Pen::solid(PLAIN));
+    // A sphere that is wider than the tube cuts it in two loops, so the sides may have a break.
+    let on_ring =
+        |section: &Section, sign: f64| Some(dots(section.ahead, 0.5 * sign * section.gap()?));
+    for sign in [1.0, -1.0] {
+        plot.path(step.ring.iter().map(|section| on_ring(section, sign)), Pen::solid(PLAIN));
+    }
+    if let Some(tip) = step.ring.iter().rfind(|section| section.candidates.is_some()) {
+        plot.path([on_ring(tip, 1.0), on_ring(tip, -1.0)], Pen::solid(PLAIN));
+    }
     let car = dots(0.0, 0.0);
     let taken = outcome.and_then(|outcome| outcome.branch);
     let place = |index: usize| {
