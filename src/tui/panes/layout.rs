@@ -83,6 +83,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let text: Vec<_> = [capitalised(&limits.in_full(app.track().units()))]
                 .into_iter()
                 .chain(own)
+                .chain(app.summary().limits_advice())
                 .collect();
             let diagram =
                 below_note(buffer, right, "Verdict", &text, app.summary().is_over_limits());

@@ -114,7 +114,7 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     {
         message::render_box(shown, buffer, body);
     }
-    let is_whole_ride_shown = has_timeline && scene.app.look.viewport.zoomed.is_none();
+    let is_whole_ride_shown = has_timeline && scene.app.look.viewport.shows_all(&scene.app.rides);
     status::render(scene, buffer, status, !is_whole_ride_shown);
     footer::render(scene, buffer, bottom);
 }
