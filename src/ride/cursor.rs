@@ -150,6 +150,11 @@ impl Cursor {
         self.study.as_ref().map(|study| study.trace())
     }
 
+    /// Whether the present tick may read differently once its trace has grown.
+    pub fn is_provisional(&self) -> bool {
+        self.trace().is_some_and(|trace| trace.is_provisional(self.now.index))
+    }
+
     /// Takes one tick, or stays on the last one and says how the run ended.
     pub fn advance(&mut self) -> Result<(), End> {
         let track = &self.track;

@@ -12,13 +12,23 @@ pub struct BreakSearch {
     hits: Vec<(u64, usize)>,
     /// It is at the next tick to test, while there is one.
     cursor: Option<Cursor>,
+    /// While a trace grows, the search as it was before the rows that the next ones may change.
+    settled: Option<(Cursor, Vec<Breakpoint>)>,
 }
 
 impl BreakSearch {
     pub fn new(start: Cursor, mut breakpoints: Vec<Breakpoint>) -> Self {
         breakpoints.iter_mut().for_each(Breakpoint::rewind);
         let cursor = (!breakpoints.is_empty()).then_some(start);
-        Self { breakpoints, hits: Vec::new(), cursor }
+        Self { breakpoints, hits: Vec::new(), cursor, settled: None }
+    }
+
+    /// Goes back to test the last ticks again, now that the trace has grown.
+    pub fn resume(&mut self) {
+        let Some((cursor, breakpoints)) = self.settled.take() else { return };
+        self.hits.truncate(self.hits.partition_point(|hit| hit.0 < cursor.now.index));
+        self.breakpoints = breakpoints;
+        self.cursor = Some(cursor);
     }
 
     /// Every hit before this tick is known.
@@ -34,6 +44,9 @@ impl BreakSearch {
     /// Tests one more tick, and says whether any are left.
     pub fn extend(&mut self) -> bool {
         let Some(cursor) = &mut self.cursor else { return false };
+        if self.settled.is_none() && cursor.is_provisional() {
+            self.settled = Some((cursor.clone(), self.breakpoints.clone()));
+        }
         let row = cursor.row();
         let mut fired = None;
         for (index, breakpoint) in self.breakpoints.iter_mut().enumerate() {

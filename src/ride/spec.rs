@@ -64,6 +64,15 @@ impl RunSpec {
         Self { track, flags, trace: Some(trace), ..Self::default() }
     }
 
+    /// Makes `trace` stand in for the file of its name, and forgets those that are no longer named.
+    pub fn stream(&mut self, trace: Arc<Trace>) {
+        let mut streamed = std::mem::take(&mut self.streamed);
+        streamed
+            .retain(|old| old.given != trace.given && self.files().any(|file| file == old.given));
+        streamed.push(trace);
+        self.streamed = streamed;
+    }
+
     /// The files that it names.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let compared = self.compare.as_ref().and_then(|compare| compare.file.as_ref());

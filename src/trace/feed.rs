@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 use super::cells::{CellReader, Fault};
 use super::layout::ColumnMap;
@@ -30,6 +31,7 @@ struct State {
     broken: Option<Broken>,
     /// The last row had no line ending, so its last number may lack digits.
     is_last_row_unended: bool,
+    first_row_time: Option<SystemTime>,
     /// Reading waits at this many rows.
     row_limit: u64,
     /// No more rows will be added.
@@ -54,6 +56,7 @@ impl Feed {
             notices: Vec::new(),
             broken: None,
             is_last_row_unended: false,
+            first_row_time: None,
             row_limit: u64::MAX,
             is_closed: false,
             on_change: None,
@@ -96,6 +99,7 @@ impl Feed {
                 let stored = state.store.push(&cells.values, row.line);
                 stored.map_err(|problem| Refusal::BadRow { problem, is_short: false })?;
                 state.is_last_row_unended = row.is_cut_off;
+                state.first_row_time.get_or_insert_with(SystemTime::now);
                 state.notify();
                 return Ok(());
             }
@@ -125,6 +129,10 @@ impl Feed {
         // The reading thread meets the same failure, and reports it.
         let _ = store.flush();
         store.store(0).rows
+    }
+
+    pub fn first_row_time(&self) -> Option<SystemTime> {
+        self.state().first_row_time
     }
 
     /// Makes reading wait at this many rows. A solver then waits too, once its pipe is full.

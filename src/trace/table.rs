@@ -67,7 +67,9 @@ impl Trace {
 
     /// Takes on the rows that its feed has stored since, up to this count.
     pub fn grow_to(&self, rows: u64) {
-        self.rows.fetch_max(rows, Ordering::Relaxed);
+        if self.is_growing() {
+            self.rows.fetch_max(rows, Ordering::Relaxed);
+        }
     }
 
     pub fn stop_growing(&self) {

@@ -58,6 +58,7 @@ struct Stretch {
     first: (f64, Vec3),
 }
 
+#[derive(Clone)]
 pub struct AlongTrack {
     stretches: Vec<Option<Stretch>>,
     /// The stretch of the last tick.

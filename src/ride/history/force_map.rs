@@ -8,7 +8,7 @@ use crate::ride::limits::PAIRS;
 /// The map has this many cells to one g.
 const RESOLUTION: f64 = 20.0;
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub struct ForceMap {
     /// For each pair of axes, the cells that the forces have been in.
     pairs: [BTreeSet<[i16; 2]>; 3],

@@ -30,6 +30,18 @@ pub struct History {
     pub(in crate::ride) ticks_per_block: u64,
     pub forces: ForceMap,
     pub along: AlongTrack,
+    /// While a trace grows, the history as it was before the rows that the next ones may change.
+    settled: Option<Box<Settled>>,
+}
+
+/// What it takes to undo the last ticks of a [`History`].
+struct Settled {
+    ride: Ride,
+    checkpoints: usize,
+    blocks: usize,
+    last_block: Option<RowStats>,
+    forces: ForceMap,
+    along: AlongTrack,
 }
 
 impl History {
@@ -42,6 +54,7 @@ impl History {
             ticks_per_block: 16,
             forces: ForceMap::default(),
             along: AlongTrack::default(),
+            settled: None,
         };
         history.record();
         history
@@ -49,6 +62,16 @@ impl History {
 
     /// Solves one more tick, if there is one.
     pub fn extend(&mut self) -> bool {
+        if self.settled.is_none() && self.latest().is_provisional() {
+            self.settled = Some(Box::new(Settled {
+                ride: self.ride.clone(),
+                checkpoints: self.checkpoints.len(),
+                blocks: self.blocks.len(),
+                last_block: self.blocks.last().cloned(),
+                forces: self.forces.clone(),
+                along: self.along.clone(),
+            }));
+        }
         let has_stepped = self.ride.step().is_ok();
         if has_stepped {
             self.record();
@@ -56,11 +79,26 @@ impl History {
         has_stepped
     }
 
+    /// Takes the last ticks again, now that the trace has grown, so that more can follow them.
+    pub fn resume(&mut self) {
+        let Some(settled) = self.settled.take() else { return };
+        let last = self.last_index();
+        self.ride = settled.ride;
+        self.checkpoints.truncate(settled.checkpoints);
+        self.blocks.truncate(settled.blocks.saturating_sub(1));
+        self.blocks.extend(settled.last_block);
+        self.forces = settled.forces;
+        self.along = settled.along;
+        while self.last_index() < last && self.extend() {}
+    }
+
     fn record(&mut self) {
+        // Thinning could not be undone, so it waits until the ticks are settled.
+        let may_thin = self.settled.is_none();
         let cursor = &self.ride.cursor;
         let index = cursor.now.index;
         if index.is_multiple_of(self.ticks_per_checkpoint) {
-            if self.checkpoints.len() == MAX_CHECKPOINTS {
+            if may_thin && self.checkpoints.len() == MAX_CHECKPOINTS {
                 self.ticks_per_checkpoint *= 2;
                 self.checkpoints
                     .retain(|kept| kept.now.index.is_multiple_of(self.ticks_per_checkpoint));
@@ -68,7 +106,7 @@ impl History {
             self.checkpoints.push(cursor.clone());
         }
         if index.is_multiple_of(self.ticks_per_block) {
-            if self.blocks.len() == MAX_BLOCKS {
+            if may_thin && self.blocks.len() == MAX_BLOCKS {
                 self.ticks_per_block *= 2;
                 for index in 0..MAX_BLOCKS / 2 {
                     let mut pair = self.blocks[2 * index].clone();
@@ -101,6 +139,16 @@ impl History {
 
     pub fn end(&self) -> Option<End> {
         self.ride.end
+    }
+
+    /// Whether the run is a trace whose solver may yet add rows.
+    pub fn is_growing(&self) -> bool {
+        self.latest().trace().is_some_and(|trace| trace.is_growing())
+    }
+
+    /// Whether the last tick is known, and no other will ever follow it.
+    pub fn is_complete(&self) -> bool {
+        self.end().is_some() && !self.is_growing()
     }
 
     pub fn summary(&self) -> Summary {
