@@ -1,0 +1,98 @@
+//! Reading a file that another program is appending to.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::files::Stamp;
+use crate::trace::Feed;
+
+/// Nothing portable tells whether a file still has a writer, so one that is unchanged for this long
+/// is taken as finished. Python fills its 8 kB buffer in 3 s, at 60 rows a second.
+const QUIET: Duration = Duration::from_secs(5);
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+/// The last of these many bytes that were read must stay in place, or the file was written anew.
+const OVERLAP: usize = 256;
+
+/// A reader that waits at the end of a file. It ends when the file is quiet, or is written anew.
+pub struct GrowingFile {
+    path: PathBuf,
+    feed: Arc<Feed>,
+    position: u64,
+    last_bytes: Vec<u8>,
+    /// The file as it was before the last read.
+    stamp: Option<Stamp>,
+    /// The same, once all that the file held at the start has been read.
+    caught_up: Arc<Mutex<Option<Stamp>>>,
+    first_size: u64,
+}
+
+impl GrowingFile {
+    pub fn new(feed: Arc<Feed>, caught_up: Arc<Mutex<Option<Stamp>>>) -> Self {
+        let path = feed.given.clone();
+        let stamp = Stamp::of(&path);
+        let first_size = stamp.map_or(0, Stamp::size);
+        Self { path, feed, position: 0, last_bytes: Vec::new(), stamp, caught_up, first_size }
+    }
+
+    /// Whether a file was written a moment ago, and stops short of a whole row.
+    pub fn is_unfinished(path: &Path) -> bool {
+        let is_recent = Stamp::of(path).and_then(Stamp::age).is_some_and(|age| age < QUIET);
+        let stops_short = || -> io::Result<bool> {
+            let mut file = File::open(path)?;
+            let start = file.metadata()?.len().saturating_sub(1 << 16);
+            file.seek(SeekFrom::Start(start))?;
+            let mut tail = Vec::new();
+            file.take(1 << 16).read_to_end(&mut tail)?;
+            let lines = tail.iter().filter(|byte| **byte == b'\n').count();
+            Ok(!tail.ends_with(b"\n") || (start == 0 && lines < 2))
+        };
+        is_recent && stops_short().unwrap_or(false)
+    }
+
+    /// Gives `None` if the file no longer holds what was read of it.
+    fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
+        let size = self.stamp.map(Stamp::size);
+        let is_edited = |now: Option<Stamp>| now != self.stamp && now.map(Stamp::size) <= size;
+        let mut stamp = Stamp::of(&self.path);
+        if is_edited(stamp) {
+            // A write changes a file's time a moment before its size.
+            std::thread::sleep(POLL_INTERVAL);
+            stamp = Stamp::of(&self.path);
+        }
+        if is_edited(stamp) {
+            return Ok(None);
+        }
+        let mut file = File::open(&self.path)?;
+        file.seek(SeekFrom::Start(self.position - self.last_bytes.len() as u64))?;
+        let mut overlap = vec![0; self.last_bytes.len()];
+        if file.read_exact(&mut overlap).is_err() || overlap != self.last_bytes {
+            return Ok(None);
+        }
+        self.stamp = stamp;
+        // A reader asks for more only when it has used up what it has.
+        if self.position >= self.first_size {
+            *self.caught_up.lock().unwrap_or_else(PoisonError::into_inner) = stamp;
+        }
+        let count = file.read(buffer)?;
+        self.position += count as u64;
+        self.last_bytes.extend(&buffer[count.saturating_sub(OVERLAP)..count]);
+        self.last_bytes.drain(..self.last_bytes.len().saturating_sub(OVERLAP));
+        Ok(Some(count))
+    }
+}
+
+impl Read for GrowingFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let start = Instant::now();
+        loop {
+            let is_quiet = self.stamp.and_then(Stamp::age).unwrap_or(start.elapsed()) > QUIET;
+            match self.read_on(buffer)? {
+                Some(0) if !is_quiet && !self.feed.is_closed() => std::thread::sleep(POLL_INTERVAL),
+                count => return Ok(count.unwrap_or(0)),
+            }
+        }
+    }
+}

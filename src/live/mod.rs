@@ -1,0 +1,13 @@
+//! A solver that is still running.
+//!
+//! A `stream` reads its rows on a thread: from a pipe, from a `growing_file`, or from the `output`
+//! of a `process` that was started here. `watch` tells when a save should start that again.
+
+mod growing_file;
+mod output;
+mod process;
+mod stream;
+mod watch;
+
+pub use stream::{Ending, Stream, Waker};
+pub use watch::{RunTimes, Verdict, Watch};

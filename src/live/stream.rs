@@ -1,0 +1,147 @@
+//! One run of a solver, read on a thread of its own.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io;
+use std::path::Path;
+use std::process::ExitStatus;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::SystemTime;
+
+use super::growing_file::GrowingFile;
+use super::output::Output;
+use super::process::Process;
+use crate::files::{FileError, Stamp, unreadable};
+use crate::trace::{ColumnMap, Feed};
+
+/// Wakes the main loop from another thread.
+pub type Waker = Arc<dyn Fn() + Send + Sync>;
+
+/// How a stream ended.
+#[derive(Clone, Debug)]
+pub struct Ending {
+    /// Why reading stopped early. The rows before that are kept.
+    pub error: Option<FileError>,
+    /// The status of a solver that was started here, and ended of itself.
+    pub status: Option<ExitStatus>,
+    pub time: SystemTime,
+}
+
+impl Ending {
+    pub fn failed_status(&self) -> Option<ExitStatus> {
+        self.status.filter(|status| !status.success())
+    }
+
+    pub fn is_failure(&self) -> bool {
+        self.error.is_some() || self.failed_status().is_some()
+    }
+}
+
+/// Dropping a stream stops its reading, and ends its solver if that was started here.
+pub struct Stream {
+    pub feed: Arc<Feed>,
+    ending: Arc<OnceLock<Ending>>,
+    process: Option<Arc<Process>>,
+    /// For a file, its stamp once the rows that it began with have been read.
+    caught_up: Option<Arc<Mutex<Option<Stamp>>>>,
+}
+
+impl Stream {
+    /// Whether a trace must be followed from the start: it is a pipe, or is half written.
+    pub fn is_needed_for(given: &Path) -> bool {
+        let is_pipe = given.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir());
+        given == Path::new("-") || is_pipe || GrowingFile::is_unfinished(given)
+    }
+
+    /// Follows standard input, a named pipe, or a file as it grows.
+    pub fn of_path(given: &Path, map: &ColumnMap, waker: Waker) -> io::Result<Self> {
+        let mut stream = Self::new(given, map);
+        let is_stdin = given == Path::new("-");
+        stream.caught_up = (!is_stdin && given.is_file()).then(Arc::default);
+        let caught_up = stream.caught_up.clone();
+        stream.read_with(waker, move |feed| {
+            let read = match caught_up {
+                Some(caught_up) => feed.read_stream(GrowingFile::new(feed.clone(), caught_up)),
+                None if is_stdin => feed.read_stream(io::stdin()),
+                None => File::open(&feed.given)
+                    .map_err(|error| unreadable(&error).in_file(&feed.given))
+                    .and_then(|pipe| feed.read_stream(pipe)),
+            };
+            (read, None)
+        })?;
+        Ok(stream)
+    }
+
+    /// Starts a shell `command`, and follows its output under this `name`.
+    pub fn of_command(
+        command: &OsStr,
+        name: &Path,
+        map: &ColumnMap,
+        waker: Waker,
+    ) -> io::Result<Self> {
+        let mut stream = Self::new(name, map);
+        let (output, [stdout, stderr]) = Output::open(stream.feed.clone())?;
+        let process = Process::start(command, stdout, stderr)?;
+        stream.process = Some(process.clone());
+        stream.read_with(waker, move |feed| {
+            let is_at_end = output.is_at_end.clone();
+            let read = feed.read_stream(output);
+            // A solver whose rows are no longer read is ended, and its status then says nothing.
+            let status = is_at_end.load(Ordering::Relaxed).then(|| process.wait()).flatten();
+            process.end();
+            (read, status)
+        })?;
+        Ok(stream)
+    }
+
+    fn new(given: &Path, map: &ColumnMap) -> Self {
+        let feed = Arc::new(Feed::new(given, map));
+        Self { feed, ending: Arc::default(), process: None, caught_up: None }
+    }
+
+    /// The thread is never joined, as a read may never return.
+    fn read_with(
+        &self,
+        waker: Waker,
+        read: impl FnOnce(&Arc<Feed>) -> (Result<(), FileError>, Option<ExitStatus>) + Send + 'static,
+    ) -> io::Result<()> {
+        let feed = self.feed.clone();
+        let ending = self.ending.clone();
+        std::thread::Builder::new().spawn(move || {
+            let (read, status) = read(&feed);
+            feed.close();
+            let error = read.and_then(|()| feed.snapshot()).err();
+            ending.get_or_init(|| Ending { error, status, time: SystemTime::now() });
+            waker();
+        })?;
+        Ok(())
+    }
+
+    pub fn ending(&self) -> Option<&Ending> {
+        self.ending.get()
+    }
+
+    pub fn is_file(&self) -> bool {
+        self.caught_up.is_some()
+    }
+
+    /// A file's stamp when it was last read.
+    pub fn stamp(&self) -> Option<Stamp> {
+        *self.caught_up.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether it is still reading the rows that a file held at the start.
+    pub fn is_catching_up(&self) -> bool {
+        self.is_file() && self.stamp().is_none() && self.ending().is_none()
+    }
+}
+
+impl Drop for Stream {
+    fn drop(&mut self) {
+        self.feed.close();
+        if let Some(process) = &self.process {
+            process.end();
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Noticing that the user has saved a file, and telling that from what the solver's command writes.
+//!
+//! No portable call says who wrote a file, so that is judged by its name and by when it changed.
+
+use std::collections::{HashMap, HashSet};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Weak};
+use std::time::{Duration, Instant, SystemTime};
+
+use super::Waker;
+use crate::files::Stamp;
+
+const SCAN_INTERVAL: Duration = Duration::from_millis(200);
+/// A large folder is scanned less often, so that scanning takes one part in this many of the time.
+const SCAN_DUTY: u32 = 50;
+/// Folders that builds write to. Hidden ones are skipped too.
+const BUILD_FOLDERS: [&str; 5] = ["target", "build", "obj", "node_modules", "__pycache__"];
+/// The extensions of logs, and of editors' temporary files.
+const NEVER_SAVED: [&str; 4] = ["log", "swp", "tmp", "bak"];
+/// The extensions of files that people edit.
+const SOURCES: &str = "rs c h cc cpp cxx hpp cs py js mjs ts go java kt swift jl lua rb m f f90 \
+    zig nim gd hs ml r sh awk toml yaml yml ini cfg cmake";
+/// A source file that changes during this many builds in a row is taken to be generated.
+const GENERATED_AFTER: u32 = 3;
+
+/// When the latest run reached each stage.
+#[derive(Clone, Copy)]
+pub struct RunTimes {
+    pub start: SystemTime,
+    pub first_row: Option<SystemTime>,
+    pub end: Option<SystemTime>,
+}
+
+/// What a batch of changes calls for.
+#[derive(Debug, PartialEq)]
+pub enum Verdict {
+    Saved(PathBuf),
+    /// A source file changes on every run, and so no longer starts one during a build.
+    Generated(PathBuf),
+}
+
+struct Change {
+    path: PathBuf,
+    time: SystemTime,
+    is_new: bool,
+}
+
+pub struct Watch {
+    pub paths: Arc<[PathBuf]>,
+    changes: Receiver<Change>,
+    history: ChangeHistory,
+}
+
+#[derive(Default)]
+struct ChangeHistory {
+    /// The files that the command has been seen to write.
+    outputs: HashSet<PathBuf>,
+    /// For each file, the count of builds in a row during which it changed.
+    streaks: HashMap<PathBuf, u32>,
+}
+
+impl Watch {
+    /// Scans the files at and under `paths` on a thread, which ends when the watch is dropped.
+    pub fn start(paths: &[PathBuf], waker: Waker) -> io::Result<Self> {
+        let paths: Arc<[PathBuf]> = paths.into();
+        let (sender, changes) = channel();
+        let mut scanner = Scanner::new(&paths);
+        std::thread::Builder::new().spawn(move || {
+            while let Some(changes) = scanner.next_changes() {
+                changes.into_iter().for_each(|change| _ = sender.send(change));
+                waker();
+            }
+        })?;
+        Ok(Self { paths, changes, history: ChangeHistory::default() })
+    }
+
+    /// Judges the changes since the last call.
+    pub fn poll(&mut self, run: RunTimes) -> Option<Verdict> {
+        let mut verdict = None;
+        for change in self.changes.try_iter() {
+            let is_named = self.paths.contains(&change.path);
+            let judged = self.history.judge(change, is_named, run);
+            if !matches!(verdict, Some(Verdict::Saved(_))) {
+                verdict = judged.or(verdict);
+            }
+        }
+        verdict
+    }
+}
+
+impl ChangeHistory {
+    /// `is_named` says that the user asked for this very file to be watched.
+    fn judge(&mut self, change: Change, is_named: bool, run: RunTimes) -> Option<Verdict> {
+        let Change { path, time, is_new } = change;
+        if time < run.start {
+            // The run has seen the change already.
+            return None;
+        }
+        let is_after_run = run.end.is_some_and(|end| time > end);
+        // A command writes its files while it builds, or on its way out.
+        let is_during_build = run.first_row.is_none_or(|first_row| time <= first_row);
+        let is_suspect = !is_after_run && (is_during_build || run.end.is_some());
+        let is_source = is_named || has_extension(&path, SOURCES.split(' '));
+        if !is_source && !is_after_run && (is_suspect || is_new || self.outputs.contains(&path)) {
+            self.outputs.insert(path);
+            return None;
+        }
+        self.outputs.remove(&path);
+        let streak = self.streaks.entry(path.clone()).or_default();
+        *streak = if is_suspect { *streak + 1 } else { 0 };
+        Some(if *streak < GENERATED_AFTER {
+            Verdict::Saved(path)
+        } else {
+            Verdict::Generated(path)
+        })
+    }
+}
+
+struct Scanner {
+    paths: Weak<[PathBuf]>,
+    stamps: HashMap<PathBuf, Stamp>,
+    scanned_at: SystemTime,
+    pause: Duration,
+}
+
+impl Scanner {
+    fn new(paths: &Arc<[PathBuf]>) -> Self {
+        let scanned_at = SystemTime::now();
+        Self { paths: Arc::downgrade(paths), stamps: scan(paths), scanned_at, pause: SCAN_INTERVAL }
+    }
+
+    /// Waits for files to change. Gives `None` once the watch is gone.
+    fn next_changes(&mut self) -> Option<Vec<Change>> {
+        loop {
+            std::thread::sleep(self.pause);
+            let start = Instant::now();
+            let since = std::mem::replace(&mut self.scanned_at, SystemTime::now());
+            let stamps = scan(&self.paths.upgrade()?);
+            self.pause = SCAN_INTERVAL.max(SCAN_DUTY * start.elapsed());
+            let changed =
+                stamps.iter().filter(|(path, stamp)| self.stamps.get(*path) != Some(stamp));
+            let change = |(path, stamp): (&PathBuf, &Stamp)| {
+                // A file that was moved into place keeps an older time.
+                let plausible = since - SCAN_INTERVAL..SystemTime::now();
+                let time = stamp.modified().filter(|time| plausible.contains(time));
+                let is_new = !self.stamps.contains_key(path);
+                Change { path: path.clone(), time: time.unwrap_or(self.scanned_at), is_new }
+            };
+            let changes: Vec<Change> = changed.map(change).collect();
+            self.stamps = stamps;
+            if !changes.is_empty() {
+                return Some(changes);
+            }
+        }
+    }
+}
+
+/// The stamp of each file at or under the `paths`. Links to folders are not followed.
+fn scan(paths: &[PathBuf]) -> HashMap<PathBuf, Stamp> {
+    let mut stamps = HashMap::new();
+    let mut unvisited = paths.to_vec();
+    while let Some(path) = unvisited.pop() {
+        if let Some(stamp) = Stamp::of(&path) {
+            stamps.insert(path, stamp);
+            continue;
+        }
+        for entry in path.read_dir().into_iter().flatten().flatten() {
+            let path = entry.path();
+            let is_link = entry.file_type().is_ok_and(|kind| kind.is_symlink());
+            let is_linked_folder = is_link && path.is_dir();
+            if !is_linked_folder && !is_skipped(&path) {
+                unvisited.push(path);
+            }
+        }
+    }
+    stamps
+}
+
+fn is_skipped(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    name.starts_with(['.', '#'])
+        || name.ends_with('~')
+        || BUILD_FOLDERS.contains(&&*name)
+        || has_extension(path, NEVER_SAVED)
+}
+
+fn has_extension<'e>(path: &Path, known: impl IntoIterator<Item = &'e str>) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    known.into_iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn at(seconds: u64) -> SystemTime {
+        SystemTime::UNIX_EPOCH + Duration::from_secs(seconds)
+    }
+
+    #[test]
+    fn a_save_starts_a_run_and_the_commands_own_files_do_not() {
+        let endless = RunTimes { start: at(10), first_row: Some(at(20)), end: None };
+        let ended = RunTimes { end: Some(at(30)), ..endless };
+        let mut history = ChangeHistory::default();
+        for (name, seconds, is_new, run, is_saved) in [
+            ("sim.c", 5, false, endless, false),
+            ("sim.c", 15, false, endless, true),
+            ("sim.c", 25, false, endless, true),
+            ("track.csv", 25, false, endless, true),
+            ("sim", 15, false, endless, false),
+            ("frame-1.txt", 25, true, endless, false),
+            ("frame-1.txt", 26, false, endless, false),
+            ("results.json", 29, false, ended, false),
+            ("results.json", 35, false, ended, true),
+            ("generated.c", 15, false, ended, true),
+            ("generated.c", 15, false, ended, true),
+            ("generated.c", 15, false, ended, false),
+        ] {
+            let change = Change { path: name.into(), time: at(seconds), is_new };
+            let verdict = history.judge(change, false, run);
+            assert_eq!(verdict == Some(Verdict::Saved(name.into())), is_saved, "{name} {seconds}");
+        }
+    }
+}
