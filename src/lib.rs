@@ -87,6 +87,7 @@
 //! | `track` | A track with its settings and zones, and the file formats |
 //! | `tick` | One tick as data: a readout, a row of columns, and the kinds of event |
 //! | `trace` | Reading another solver's rows |
+//! | `live` | Running a solver, and following its output or its file as it grows |
 //! | `audit` | That solver's method, forces and bugs |
 //! | `ride` | A whole run: events, limits, summary, history and breakpoints |
 //! | `trials` | Riding one track many times |
@@ -109,6 +110,8 @@ mod cli;
 mod curve;
 mod files;
 mod library;
+#[cfg(feature = "cli")]
+mod live;
 mod optimise;
 mod recording;
 #[cfg(feature = "cli")]

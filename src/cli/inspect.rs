@@ -1,17 +1,20 @@
 //! `heartline` with no command: opening the inspector.
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::{Arc, OnceLock};
 
 use clap::{Args, ValueHint};
 use color_eyre::eyre::{Result, WrapErr, bail};
 
 use super::args::RunArgs;
 use super::flags::Flags;
-use super::open_runs;
+use super::{open_runs, run_spec};
+use crate::live::Stream;
 use crate::ride::Place;
-use crate::text::shell;
+use crate::text::{quoted, shell};
 use crate::track::SAMPLES;
 use crate::tui;
 
@@ -21,8 +24,14 @@ pub struct Inspect {
     #[arg(value_hint = ValueHint::FilePath)]
     pub track: Option<PathBuf>,
     /// Open at this tick, or at a place such as 6.4s or 118m
-    #[arg(long, value_name = "TICK", default_value = "0", hide_default_value = true)]
-    pub at: Place,
+    #[arg(long, value_name = "TICK")]
+    pub at: Option<Place>,
+    /// Run this solver through the shell, and follow what it prints; R runs it again
+    #[arg(long, value_name = "COMMAND", conflicts_with = "trace", value_hint = ValueHint::CommandString)]
+    pub exec: Option<OsString>,
+    /// Run the solver again whenever this file, or one in this folder, is saved
+    #[arg(long, value_name = "PATH", requires = "exec", value_hint = ValueHint::AnyPath)]
+    pub watch: Vec<PathBuf>,
     #[command(flatten)]
     pub runs: RunArgs,
     /// Run these commands at the start, as in 'break jitter; view step'
@@ -45,18 +54,38 @@ pub struct Inspect {
 }
 
 pub fn run(args: Inspect) -> Result<ExitCode> {
-    let has_trace = args.runs.trace.is_some();
+    let has_trace = args.runs.trace.is_some() || args.exec.is_some();
     let track = args.track.or_else(|| (!has_trace).then(|| SAMPLES[0].name.into()));
     if track.as_deref() == Some(Path::new("-")) {
         bail!(
             "the inspector needs standard input for its keys; name a file, use `heartline run -`, or for a trace, --trace -"
         );
     }
-    let runs = open_runs(track, args.flags, args.runs)?;
-    // Once standard input has given its rows, the keys come from the terminal itself.
+    if let Some(path) = args.watch.iter().find(|path| !path.exists()) {
+        bail!("--watch: there is no {}; name a file or a folder", quoted(&path.to_string_lossy()));
+    }
+    let is_live =
+        args.exec.is_some() || args.runs.trace.as_deref().is_some_and(Stream::is_needed_for);
+    let failure = Arc::new(OnceLock::new());
+    let live = is_live.then(|| tui::LiveOptions {
+        command: args.exec.clone(),
+        watch: args.watch,
+        at: args.at,
+        failure: failure.clone(),
+    });
+    let runs = match &live {
+        Some(live) => live.placeholder(run_spec(track, args.flags, args.runs)?)?,
+        None => open_runs(track, args.flags, args.runs)?,
+    };
+    // If standard input brings rows, the keys come from the terminal itself.
     let is_piped = runs.spec.files().any(|file| file == Path::new("-"));
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     if is_dumb || !(io::stdin().is_terminal() || is_piped) || !io::stdout().is_terminal() {
+        if args.exec.is_some() {
+            bail!(
+                "the inspector needs a terminal; pipe the solver into `heartline audit -`, or over SSH, use `ssh -t`"
+            );
+        }
         let command = if has_trace { "audit" } else { "run" };
         let files = runs.spec.track.iter().chain(&runs.spec.trace);
         let files: Vec<String> =
@@ -67,7 +96,8 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         );
     }
     let options = tui::Options {
-        at: args.at,
+        at: args.at.unwrap_or(Place::Tick(0.0)),
+        live,
         commands: args.commands,
         fps: args.fps,
         bytes_per_second: args.bandwidth.map(|kilobytes| 1000.0 * f64::from(kilobytes)),
@@ -75,5 +105,5 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         mouse: !args.no_mouse,
     };
     let status = tui::inspect(runs, options).wrap_err("the terminal failed")?;
-    Ok(ExitCode::from(status))
+    failure.get().map_or(Ok(ExitCode::from(status)), |error| Err(error.clone().into()))
 }

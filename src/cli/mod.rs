@@ -80,16 +80,20 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs> {
+fn run_spec(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<RunSpec> {
     let compare = args.compare.as_deref().map(str::parse).transpose();
-    let spec = RunSpec {
+    Ok(RunSpec {
         track,
         flags: flags.0,
         trace: args.trace,
         columns: args.names.columns,
         compare: compare.map_err(|why| eyre!("--compare: {why}"))?,
         ..RunSpec::default()
-    };
+    })
+}
+
+fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs> {
+    let spec = run_spec(track, flags, args)?;
     let mut progress = Progress::new("reading", true);
     Ok(spec.open(None, &mut |share| progress.show(share))?)
 }

@@ -10,9 +10,10 @@
 //! | `riding`, `events/`, `summary/`, `limits/`, `follow_up` | What a run comes to |
 //! | `history/`, `outline`, `place`, `bisect` | Going back to any tick, and drawing the whole |
 //! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
-//! | `diff/`, `overlay/` | Two runs against each other, and a recording laid over one |
+//! | `diff/`, `change`, `overlay/` | Two runs against each other, and a recording laid over one |
 
 mod bisect;
+mod change;
 pub mod csv;
 mod cursor;
 pub mod diff;
@@ -33,6 +34,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
+pub use change::{RowChange, RunChange};
 pub use cursor::Cursor;
 pub use events::event::{Detail, Ending, Event, Extreme};
 pub use events::largest::Largest;

@@ -168,6 +168,9 @@ impl Opener<'_> {
     }
 
     fn open_table(&self, given: &Path) -> Option<Arc<Trace>> {
+        if let Some(trace) = self.spec.streamed.iter().find(|trace| trace.given == given) {
+            return Some(trace.clone());
+        }
         let mut tables = self.open.into_iter().flat_map(Runs::traces);
         tables.find(|it| it.given == given && it.stamp == Stamp::of(given)).cloned()
     }

@@ -9,4 +9,5 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
+pub use state::LiveOptions;
 pub use terminal::{Options, colour_refused, inspect};

@@ -13,6 +13,8 @@ mod expression;
 mod files;
 mod findings;
 mod limits;
+#[cfg(feature = "cli")]
+mod live;
 mod optimise;
 mod recording;
 mod runs;

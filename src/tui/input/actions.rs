@@ -30,6 +30,8 @@ fn cycled(index: usize, forward: bool, count: usize) -> usize {
 
 pub fn perform(app: &mut App, action: Action) {
     match action {
+        _ if app.live.is_waiting() && needs_a_run(action) => {}
+        Action::Rerun => app.rerun(),
         Action::Play => app.move_cursor(|playhead, history| {
             playhead.toggle_play(history);
             None
@@ -185,6 +187,11 @@ pub fn perform(app: &mut App, action: Action) {
         Action::Suspend => app.request = Some(Request::Suspend),
         Action::Repaint => app.request = Some(Request::Repaint),
     }
+}
+
+fn needs_a_run(action: Action) -> bool {
+    use Action::{Close, Expand, Help, Mouse, Quit, Repaint, Rerun, Show, Suspend};
+    !matches!(action, Rerun | Show(_) | Expand | Mouse | Help | Close | Quit | Suspend | Repaint)
 }
 
 fn toggle_loop(app: &mut App) {

@@ -40,6 +40,7 @@ pub enum Action {
     SubStep(bool),
     Probe(bool),
     Open,
+    Rerun,
     Command,
     Mouse,
     Help,
@@ -144,6 +145,9 @@ pub static BINDINGS: &[Binding] = bindings! {
         "previous, next stage" [Step] key('S') => Stage(false), key('s') => Stage(true);
         "previous, next sub-step" [Step] key('U') => SubStep(false), key('u') => SubStep(true);
         "slide the probe along u" [Step] key(',') => Probe(false), key('.') => Probe(true);
+    }
+    Change {
+        "run the solver again" [] key('R') => Rerun;
     }
     Files {
         "open a sample or file" [] key('O') => Open;

@@ -68,6 +68,9 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
     let mut room = usize::from(area.width)
         .saturating_sub(always.iter().map(|hint| hint.width() + 2).sum::<usize>() - 2);
+    let live = app.live.hints().filter(|_| app.look.overlay.is_none());
+    let own = own.iter().copied().filter(|_| !app.live.is_waiting() || app.look.overlay.is_some());
+    let own: Vec<&str> = live.chain(own).collect();
     let fitting = own.iter().map_while(|hint| {
         room = room.checked_sub(hint.width() + 2)?;
         Some(hint)

@@ -1,22 +1,27 @@
 //! The top line: what is being ridden, its verdict, and the views.
 
+use std::fmt::Display;
+use std::path::Path;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::text::shortened;
+use crate::text::{file_label, shortened};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, first_fitting, put};
-use crate::tui::state::{App, Hotspot, View};
+use crate::tui::state::{App, Hotspot, LiveStatus, View};
+use crate::words::Headline;
 
 /// The tabs lose their names before the track's is cut to fewer characters than this.
 const LEAST_NAME: usize = 7;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
-    let headline = app.summary().headline();
+    let headline = headline(app);
     let style = match app.summary().limits.is_of_whole_ride() || app.cursor().trace().is_some() {
         _ if headline.is_alarm => ALARM,
+        _ if app.live.is_partly_audited || app.live.is_waiting() => PLAIN,
         true if headline.caveats.is_empty() && app.rides.first.is_solved() => TRACES[0].style,
         _ => PLAIN,
     };
@@ -24,6 +29,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         Line::from(vec![
             Span::styled(program, FAINT),
             Span::styled(name.to_owned(), BOLD),
+            solver_state(app),
             Span::styled(cautions(app), ALARM),
             Span::styled(format!("  {verdict}"), style),
             beside(app).into(),
@@ -37,10 +43,43 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         draw_tabs(scene, buffer, area, line("", &shortened(&name, LEAST_NAME), briefest).width());
     let spare = usize::from(room).saturating_sub(line("", "…", briefest).width());
     let labelled = format!("outcome: {}", verdicts[0]);
-    let mut choices = vec![line("heartline  ", &name, &labelled), line("", &name, &labelled)];
+    let labelled = if app.live.status().is_some() { &verdicts[0] } else { &labelled };
+    let mut choices = vec![line("heartline  ", &name, labelled), line("", &name, labelled)];
     choices.extend(verdicts.iter().map(|verdict| line("", &name, verdict)));
     choices.push(line("", &shortened(&name, spare.max(LEAST_NAME)), briefest));
     put(buffer, Rect { width: room, ..area }, 0, 0, first_fitting(room, choices));
+}
+
+/// The run's verdict, which while rows are arriving is only of those that have been audited.
+fn headline(app: &App) -> Headline {
+    let summary = app.summary();
+    let (text, is_alarm) = match app.live.is_partly_audited {
+        _ if app.live.is_waiting() => ("no rows yet".into(), false),
+        true => (summary.verdict_so_far() + " so far", summary.findings().next().is_some()),
+        false => return summary.headline(),
+    };
+    Headline { text, caveats: Vec::new(), is_alarm }
+}
+
+/// Whether the solver is running, or how it ended.
+fn solver_state(app: &App) -> Span<'static> {
+    // A run that is not on the screen is named, unless there is no other.
+    let of_other = |run: &Path, state: &dyn Display| match app.live.solver {
+        Some(_) if !app.live.is_waiting() => format!("({} {state})", file_label(run)),
+        _ => state.to_string(),
+    };
+    let (text, style) = match app.live.status() {
+        None => return Span::default(),
+        Some(LiveStatus::Waiting(run)) => (of_other(run, &"waiting"), BOLD),
+        Some(LiveStatus::Running { is_held: false }) => ("live".into(), BOLD),
+        Some(LiveStatus::Running { is_held: true }) => ("live, held until G".into(), BOLD),
+        Some(LiveStatus::Auditing) => ("auditing".into(), PLAIN),
+        Some(LiveStatus::Ended { run, ending, is_shown }) => (
+            if is_shown { ending.to_string() } else { of_other(run, ending) },
+            if ending.is_failure() || !is_shown { ALARM } else { PLAIN },
+        ),
+    };
+    Span::styled(format!("  {text}"), style)
 }
 
 /// The header tells how the whole ride ends. In the past tense, that would read as the cursor's state.
@@ -60,7 +99,8 @@ fn name(app: &App) -> String {
 
 /// How what is shown differs from what is on disk.
 fn cautions(app: &App) -> String {
-    let stale = if app.messages.stale.is_some() { " stale" } else { "" };
+    let stale =
+        if app.messages.stale.is_some() && app.live.solver.is_none() { " stale" } else { "" };
     let unsaved = if app.has_unsaved_zones() { " unsaved" } else { "" };
     format!("{stale}{unsaved}")
 }

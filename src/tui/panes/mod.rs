@@ -18,6 +18,7 @@ mod step;
 mod summary;
 mod timeline;
 mod track;
+mod waiting;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -108,6 +109,7 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     match scene.app.look.overlay {
         Some(Overlay::Help) => help::render(scene, buffer, body),
         Some(Overlay::Picker(selected)) => picker::render(buffer, body, selected),
+        _ if scene.app.live.is_waiting() => waiting::render(scene, buffer, body),
         _ => has_timeline = render_view(scene, buffer, body),
     }
     if let Some(shown) = scene.app.messages.shown().filter(|it| message::needs_box(it, area.width))

@@ -19,6 +19,9 @@ const LEAST_TIMELINE: u16 = 12;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
     let app = scene.app;
+    if app.live.is_waiting() {
+        return;
+    }
     let [tick, time, place, speed] = fields(app);
     let [method, brief_method] = method(app);
     let line = |fields: &[&str], method: &str| {
@@ -51,6 +54,7 @@ fn state(app: &App) -> Span<'static> {
         (Some(_), _) => "loading",
         _ if app.exporter.is_writing() => "writing",
         _ if app.playhead.goal.is_some() && app.index() > 0 => "seeking",
+        _ if app.live.is_following() => "newest ",
         _ if playback.playing && playback.looping.is_some() => "looping",
         _ if playback.playing && playback.forward => "playing",
         _ if playback.playing => "reverse",
@@ -67,7 +71,7 @@ fn fields(app: &App) -> [String; 4] {
     let now = &app.cursor().now;
     let last = &app.rides.first.history.latest().now;
     let units = app.track().units();
-    let more = if app.rides.first.is_solved() { "" } else { "…" };
+    let more = if app.rides.first.history.is_complete() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor().dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
     let padded = |text: &dyn Fn(&Readout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)

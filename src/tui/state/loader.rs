@@ -1,6 +1,6 @@
 //! Opening the runs in the background, and watching their files. Only the newest load counts.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::Job;
@@ -74,12 +74,12 @@ impl Loader {
     }
 
     /// The files that have been written since this was last asked.
-    pub fn changed_files(&mut self) -> Vec<&Path> {
+    pub fn changed_files(&mut self) -> Vec<PathBuf> {
         let mut changed = Vec::new();
         for (path, seen) in &mut self.seen {
             let now = Stamp::of(path);
             if std::mem::replace(seen, now) != now {
-                changed.push(path.as_path());
+                changed.push(path.clone());
             }
         }
         changed

@@ -25,6 +25,10 @@ impl Message {
         Self { text, assumptions: Vec::new(), is_error, is_open: false, tells_ending: false }
     }
 
+    pub fn opened(self) -> Self {
+        Self { is_open: true, ..self }
+    }
+
     /// All of it on one line, which may be too long to show.
     pub fn line(&self) -> String {
         let assumed = (!self.assumptions.is_empty()).then(|| {
@@ -40,6 +44,8 @@ pub struct Messages {
     pub latest: Option<Message>,
     /// What is wrong with a file on disk, while the ride is of its last good version.
     pub stale: Option<Message>,
+    /// What the solver printed at the cursor's tick.
+    pub printed: Option<Message>,
     /// The message that the last key took away, which `e` brings back.
     previous: Option<Message>,
     /// The verdict from before a change, until that of the changed ride is known.
@@ -48,7 +54,7 @@ pub struct Messages {
 
 impl Messages {
     pub fn shown(&self) -> Option<&Message> {
-        self.latest.as_ref().or(self.stale.as_ref())
+        self.latest.as_ref().or(self.printed.as_ref()).or(self.stale.as_ref())
     }
 
     pub fn clear(&mut self) {
@@ -85,7 +91,7 @@ impl Messages {
 
     /// Opens the message that was showing. If there was none, it shows the ride's `assumptions`.
     pub fn expand(&mut self, assumptions: Vec<String>) {
-        let message = match self.previous.take().or(self.stale.clone()) {
+        let message = match self.previous.take().or(self.printed.clone()).or(self.stale.clone()) {
             Some(message) if message.is_open => return,
             Some(message) => message,
             None if assumptions.is_empty() => Message::new(["nothing was assumed"], false),

@@ -9,13 +9,15 @@
 //! | [`Look`] | `look`, `view`, `viewport`, `charts`, `step`, `event_list` | What is shown, and at what scale |
 //! | [`Messages`], [`Prompt`] | `messages`, `prompt` | The bottom line |
 //! | [`Loader`], [`Exporter`] | `loader`, `export`, `job` | Reading and writing in the background |
+//! | [`Live`] | `live/` | A solver that is running, and its rows as they arrive |
 //!
-//! Only `work` and `reload` reach across the parts: one drives them, and the other swaps the runs.
+//! Only `work`, `reload` and `live/` reach across the parts: one drives them, and the others swap the runs.
 
 mod charts;
 mod event_list;
 mod export;
 mod job;
+mod live;
 mod loader;
 mod look;
 mod messages;
@@ -43,6 +45,8 @@ pub use event_list::Narrowing;
 use export::Exporter;
 pub use export::{Contents, Export};
 use job::Job;
+use live::Live;
+pub use live::{LiveOptions, LiveStatus};
 use loader::Loader;
 pub use loader::Reason;
 use look::Look;
@@ -72,6 +76,7 @@ pub struct App {
     pub prompt: Prompt,
     pub loader: Loader,
     pub exporter: Exporter,
+    pub live: Live,
     /// Commands from the command line that have yet to be run.
     pub script: VecDeque<String>,
     pub request: Option<Request>,
@@ -90,7 +95,7 @@ impl App {
         let rides = Rides::new(runs);
         let mut messages = Messages::default();
         messages.tell_with(rides.news(), rides.assumptions());
-        Self {
+        let mut app = Self {
             look: Look::new(&rides),
             rides,
             playhead,
@@ -98,12 +103,15 @@ impl App {
             prompt: Prompt::default(),
             loader,
             exporter: Exporter::default(),
+            live: Live::default(),
             script: VecDeque::new(),
             request: None,
             mouse: true,
             bytes_per_second: f64::INFINITY,
             patience,
-        }
+        };
+        app.show_printed();
+        app
     }
 
     pub fn track(&self) -> &Arc<Track> {

@@ -86,7 +86,7 @@ impl Playhead {
         let ticks = self.playback.ticks_due(seconds, self.cursor.dt);
         let here = self.index();
         let forward = self.playback.forward;
-        let end = if history.end().is_some() { history.last_index() } else { u64::MAX };
+        let end = if history.is_complete() { history.last_index() } else { u64::MAX };
         let [first, last] = self.playback.looping.unwrap_or([0, end]);
         let room = if forward { last.saturating_sub(here) } else { here.saturating_sub(first) };
         let mut target = if forward { here + ticks.min(room) } else { here - ticks.min(room) };

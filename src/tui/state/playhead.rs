@@ -12,6 +12,8 @@ const NEARBY: u64 = 128;
 pub enum Goal {
     /// A place in the run. The greatest stands for the end, wherever that is.
     Index(u64),
+    /// The tick nearest a time, s, in a trace that may not have got there yet.
+    Time(f64),
     /// The first tick at which a column reaches a value.
     Reach(Column, f64),
     /// The next breakpoint forward, or if false, backward.
@@ -71,6 +73,12 @@ impl Playhead {
         self.playback.looping = None;
     }
 
+    /// Stays on the same tick, in a new audit of the same rows.
+    pub fn move_to_run(&mut self, history: &History) {
+        self.breaks = BreakSearch::new(history.at(0), std::mem::take(&mut self.breaks.breakpoints));
+        self.cursor = history.at(self.index());
+    }
+
     /// The cursor's place in the run, which for a solved ride is its tick.
     pub fn index(&self) -> u64 {
         self.cursor.now.index
@@ -84,7 +92,7 @@ impl Playhead {
 
     /// How the ride ends, if the cursor is on its last tick.
     pub fn end_here(&self, history: &History) -> Option<End> {
-        history.end().filter(|_| self.index() == history.last_index())
+        history.end().filter(|_| history.is_complete() && self.index() == history.last_index())
     }
 
     /// Puts the cursor on the tick at `index`, or on the last one solved.
@@ -106,6 +114,11 @@ impl Playhead {
                 Goal::Reach(Column::Tick, from(now.tick as f64) + ticks)
             }
             Place::Tick(ticks) => Goal::Index((from(now.tick as f64) + ticks) as u64),
+            Place::Seconds(seconds)
+                if self.cursor.trace().is_some_and(|trace| trace.is_growing()) =>
+            {
+                Goal::Time(from(now.t) + seconds)
+            }
             Place::Seconds(seconds) => {
                 Goal::Index(self.cursor.index_at_time(from(now.t) + seconds))
             }
@@ -118,6 +131,9 @@ impl Playhead {
         match self.goal_for(place, false) {
             Goal::Index(index) => (index <= history.last_index()).then_some(index),
             Goal::Reach(column, value) => history.first_reaching(column, value),
+            Goal::Time(seconds) => {
+                Some(history.index_at_time(seconds)).filter(|index| *index <= history.last_index())
+            }
             Goal::Breakpoint(_) | Goal::Parting => None,
         }
     }
@@ -133,7 +149,7 @@ impl Playhead {
 
     /// Moves toward the goal, and drops it once it is reached or known to be out of reach.
     pub fn pursue(&mut self, history: &History) -> Option<Arrival> {
-        let is_solved = history.end().is_some();
+        let is_solved = history.is_complete();
         let arrival = match self.goal? {
             Goal::Index(index) => {
                 self.seek(history, index);
@@ -142,6 +158,15 @@ impl Playhead {
                     _ if !is_solved => return None,
                     u64::MAX => Arrival::There,
                     _ => Arrival::PastTheEnd,
+                }
+            }
+            Goal::Time(seconds) => {
+                let index = history.index_at_time(seconds);
+                self.seek(history, index);
+                match index == self.index() {
+                    true => Arrival::There,
+                    false if is_solved => Arrival::PastTheEnd,
+                    false => return None,
                 }
             }
             Goal::Reach(column, value) => match history.first_reaching(column, value) {
@@ -169,7 +194,7 @@ impl Playhead {
             Some((index, which)) if index <= last => {
                 self.arrive(history, index, Arrival::Breakpoint(which))
             }
-            _ if forward && (searched < u64::MAX || history.end().is_none()) => return None,
+            _ if forward && (searched < u64::MAX || !history.is_complete()) => return None,
             _ if self.breaks.overflowed() => Arrival::TooManyHits,
             _ => {
                 self.arrive(history, if forward { last } else { 0 }, Arrival::NoBreakpoint(forward))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::loader::{Load, Loader};
 use super::{App, Camera, Goal, Message, Reason, Run};
-use crate::files::FileError;
+use crate::files::{FileError, Stamp};
 use crate::ride::{RunSpec, Runs};
 use crate::track::{Overrides, Track};
 
@@ -34,16 +34,29 @@ impl App {
         if self.loader.is_loading() {
             return false;
         }
-        let changed = self.loader.changed_files();
+        let mut changed: Vec<PathBuf> = self.loader.changed_files();
+        let has_changed = !changed.is_empty();
+        let shown = self.rides.runs.first.trace().cloned();
+        if let Some(trace) = shown.filter(|trace| changed.contains(&trace.given)) {
+            let [was, is] = [trace.stamp, Stamp::of(&trace.given)].map(|at| at.map(Stamp::size));
+            if is > was && !self.live.is_active() {
+                self.follow_file(&trace.given);
+            }
+            if self.live.is_active() {
+                changed.retain(|path| *path != trace.given);
+            }
+        }
         let names: Vec<String> = changed.iter().map(|path| path.display().to_string()).collect();
         if !names.is_empty() {
             self.load(self.spec(), Reason::Reload, format!("reloaded {}", names.join(" and ")));
         }
-        !names.is_empty()
+        has_changed
     }
 
     /// `news` is told when it is done.
-    pub fn load(&mut self, spec: RunSpec, reason: Reason, news: String) {
+    pub fn load(&mut self, mut spec: RunSpec, reason: Reason, news: String) {
+        self.notice_user_move();
+        self.freeze_rows_for(&mut spec);
         if let Err(why) = self.loader.start(Load { spec, reason, news }, self.rides.runs.clone()) {
             self.messages.complain(why);
         }
@@ -71,6 +84,7 @@ impl App {
 
         self.loader = Loader::watching(&runs);
         self.playhead.parting = None;
+        let is_same_trace = runs.spec.trace == self.rides.runs.spec.trace;
         let replaced = self.rides.replace(runs);
         let is_new = |notice: &String| !told.contains(notice);
         text.extend(self.rides.news().into_iter().filter(is_new));
@@ -83,14 +97,17 @@ impl App {
         if let Some(old) = replaced {
             self.carry_over(&old, reason, time);
         }
+        self.resume_after_load(is_same_trace);
+        self.show_printed();
     }
 
     /// The time at which the cursor is, or is bound.
-    fn wanted_time(&self) -> f64 {
+    pub(super) fn wanted_time(&self) -> f64 {
         let now = self.cursor().now.t;
         let first = &self.rides.runs.first;
         match (self.loader.wanted_time, self.playhead.goal) {
             (Some(earlier), _) if earlier > now && self.end_here().is_some() => earlier,
+            (_, Some(Goal::Time(seconds))) => seconds,
             (_, Some(Goal::Index(index))) => first.now.t + index as f64 * first.dt,
             _ => now,
         }

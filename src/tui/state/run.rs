@@ -37,6 +37,22 @@ impl Run {
         self.history.end().is_some()
     }
 
+    /// The count of a trace's rows.
+    pub fn rows(&self) -> u64 {
+        self.history.latest().trace().map_or(0, |trace| trace.rows())
+    }
+
+    /// Lets a growing trace go on to this many `rows`.
+    pub fn grow_to(&mut self, rows: u64) {
+        self.history.latest().trace().inspect(|trace| trace.grow_to(rows));
+        self.history.resume();
+        self.summary = self.history.summary();
+    }
+
+    pub fn stop_growing(&self) {
+        self.history.latest().trace().inspect(|trace| trace.stop_growing());
+    }
+
     /// Brings the summary up to date, and once the ride has ended, starts its trial rides.
     pub fn refresh(&mut self) {
         let is_current = self.summary.last.index == self.history.last_index();
@@ -44,7 +60,7 @@ impl Run {
             return;
         }
         self.summary = self.history.summary();
-        if self.is_solved() {
+        if self.history.is_complete() {
             let summary = self.summary.clone();
             self.trials =
                 Job::start(move |progress| follow_up(&summary, &mut |it| progress.report(it))).ok();

@@ -73,7 +73,13 @@ impl Viewport {
     fn extent(&self, rides: &Rides) -> f64 {
         let ends = rides.both().map(|run| self.place_of(run.history.latest()));
         let extent = ends.fold(f64::NEG_INFINITY, f64::max) - self.origin(rides);
-        if extent > 0.0 { extent } else { 1.0 }
+        let extent = if extent > 0.0 { extent } else { 1.0 };
+        // A growing run's axis doubles when it is full. Rescaling would redraw it all for each row.
+        if rides.first.history.is_growing() {
+            libm::exp2(libm::log2(extent).ceil())
+        } else {
+            extent
+        }
     }
 
     /// Where the earlier run starts, which for a trace or a train need not be 0.

@@ -7,25 +7,29 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::export::Written;
+use super::live::LIVE_PATIENCE;
 use super::playhead::Arrival;
-use super::{App, Goal, Playhead, Reason, Request};
+use super::{App, Goal, Message, Playhead, Reason, Request};
 use crate::ride::{History, RunSpec};
 use crate::tick::End;
 use crate::track::Overrides;
 
 /// The longest that one piece of work runs before the keyboard is looked at again.
-const SLICE: Duration = Duration::from_micros(700);
+pub(super) const SLICE: Duration = Duration::from_micros(700);
 
 /// Calls `more` for one slice, or until it says that nothing is left.
-fn for_a_slice(mut more: impl FnMut() -> bool) {
+pub(super) fn for_a_slice(mut more: impl FnMut() -> bool) {
     let until = Instant::now() + SLICE;
     while (0..16).all(|_| more()) && Instant::now() < until {}
 }
 
 impl App {
     pub fn is_busy(&self) -> bool {
+        // A goal that lies among rows that have yet to be printed is no work until they come.
+        let is_growing = self.rides.first.history.is_growing();
         !self.rides.are_solved()
-            || self.playhead.goal.is_some()
+            || self.playhead.goal.is_some_and(|goal| !is_growing || matches!(goal, Goal::Parting))
+            || self.live.is_busy()
             || self.loader.is_loading()
             || self.exporter.is_writing()
             || self.rides.first.awaits_trials()
@@ -47,12 +51,13 @@ impl App {
             None => {}
         }
 
+        self.work_on_audit();
         let was_solved = self.rides.first.is_solved();
         for run in self.rides.both_mut() {
             for_a_slice(|| run.history.extend());
             for_a_slice(|| run.refine());
         }
-        if !was_solved && self.rides.first.is_solved() {
+        if !was_solved && self.rides.first.history.is_complete() {
             self.rides.first.refresh();
             self.messages.tell_change(&self.rides.first.summary.headline());
             if self.summary().end.is_some_and(End::is_fault) {
@@ -69,12 +74,17 @@ impl App {
             for_a_slice(|| diff.first.is_none() && diff.extend());
         }
         self.move_cursor(|playhead, history| playhead.pursue(history));
+        if !self.live.is_active() {
+            // The search for breakpoints may outlast the solver.
+            self.follow();
+        }
     }
 
     /// Works for as long as a key may wait for its answer. The rest goes on behind it.
     pub(super) fn work_briefly_while(&mut self, is_unfinished: impl Fn(&Self) -> bool) {
         let start = Instant::now();
-        while is_unfinished(self) && start.elapsed() < self.patience {
+        let patience = if self.live.is_active() { LIVE_PATIENCE } else { self.patience };
+        while is_unfinished(self) && self.is_busy() && start.elapsed() < patience {
             self.work();
         }
     }
@@ -87,8 +97,12 @@ impl App {
 
     /// Pauses, and heads for `goal`. A near one is reached before this returns.
     pub fn go(&mut self, goal: Goal) {
-        self.playhead.goal = Some(goal);
         self.playhead.playback.playing = false;
+        if matches!(goal, Goal::Index(u64::MAX)) && self.follow_from_here() {
+            return;
+        }
+        self.live.stop_following();
+        self.playhead.goal = Some(goal);
         self.move_cursor(|playhead, history| playhead.pursue(history));
         self.work_briefly_while(|app| app.playhead.goal.is_some());
     }
@@ -104,12 +118,23 @@ impl App {
         let arrival = change(&mut self.playhead, &self.rides.first.history);
         if self.index() != before {
             self.look.step.parts_back = 0;
+            self.show_printed();
         } else if arrival.is_none() {
             return;
         }
         let is_playing = self.playhead.playback.playing;
         self.look.viewport.keep_in_view(&self.rides, &self.playhead.cursor, is_playing);
         self.tell_arrival(arrival.unwrap_or(Arrival::There));
+    }
+
+    /// Shows what the solver printed at the cursor's tick, for as long as the cursor is there.
+    pub(super) fn show_printed(&mut self) {
+        let lines = self.cursor().trace().map(|trace| trace.messages.at(self.index()));
+        let mut lines = lines.unwrap_or_default();
+        if let Some(first) = lines.first_mut() {
+            first.insert_str(0, "print: ");
+        }
+        self.messages.printed = (!lines.is_empty()).then(|| Message::new(lines, false));
     }
 
     fn tell_arrival(&mut self, arrival: Arrival) {

@@ -26,7 +26,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 
 use super::draw::Theme;
-use super::state::{App, Request};
+use super::state::{App, LiveOptions, Request};
 use super::{input, panes};
 use crate::ride::{Place, Runs};
 pub use environment::colour_refused;
@@ -57,6 +57,8 @@ pub struct Options {
     pub bytes_per_second: Option<f64>,
     pub ascii: bool,
     pub mouse: bool,
+    /// What to follow, if the runs only stand in for a solver's rows.
+    pub live: Option<LiveOptions>,
 }
 
 /// Runs the inspector until it is left, and gives the exit status.
@@ -66,7 +68,8 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     app.script =
         options.commands.iter().flat_map(|line| crate::text::shell::commands(line)).collect();
     app.mouse = options.mouse;
-    let (events, jobs) = threads::start()?;
+    let (events, jobs, waker) = threads::start()?;
+    app.go_live(options.live, waker)?;
     modes::restore_on_panic();
     let now = Instant::now();
     let mut session = Session {
@@ -130,6 +133,7 @@ impl Session {
             let waiting = self.app.script.len();
             input::run_script(&mut self.app);
             self.answer_owed |= self.app.script.len() != waiting;
+            self.changed |= self.app.poll_live();
             if self.app.request == Some(Request::Quit) {
                 return Ok(0);
             }
@@ -137,6 +141,7 @@ impl Session {
                 self.draw();
             }
             let wake = self.frame_due().map_or(self.heartbeat, |due| due.min(self.heartbeat));
+            let wake = self.app.live.next_poll().map_or(wake, |due| due.min(wake));
             let wait = if self.app.is_busy() {
                 Duration::ZERO
             } else {
@@ -187,6 +192,7 @@ impl Session {
                 self.repaint();
             }
             TerminalEvent::Resized => self.repaint(),
+            TerminalEvent::Woken => {}
         }
         match self.app.request.take() {
             Some(Request::Quit) => return Ok(Some(0)),

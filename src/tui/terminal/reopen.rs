@@ -14,14 +14,17 @@ const SUBCOMMANDS: &str = "run audit diff report sweep converge convert samples 
 pub fn command(app: &App, ascii: bool) -> String {
     let spec = &app.rides.runs.spec;
     let commands = commands(app);
-    let options: [(&str, Option<OsString>); 5] = [
-        ("trace", spec.trace.clone().map(Into::into)),
+    let solver = app.live.solver.as_ref();
+    let compare = spec.compare.as_ref().filter(|_| solver.is_none() || app.has_own_comparison());
+    let options: [(&str, Option<OsString>); 6] = [
+        ("exec", solver.map(|solver| solver.command.clone())),
+        ("trace", spec.trace.clone().filter(|_| solver.is_none()).map(Into::into)),
         (
             "columns",
             (spec.columns != ColumnMap::default()).then(|| spec.columns.to_string().into()),
         ),
-        ("compare", spec.compare.as_ref().map(|compare| compare.to_string().into())),
-        ("at", Some(app.cursor().now.tick.to_string().into())),
+        ("compare", compare.map(|compare| compare.to_string().into())),
+        ("at", (!app.live.is_waiting()).then(|| app.cursor().now.tick.to_string().into())),
         ("do", (!commands.is_empty()).then(|| commands.join("; ").into())),
     ];
     let mut words = vec!["heartline".into()];
@@ -30,6 +33,8 @@ pub fn command(app: &App, ascii: bool) -> String {
     for (name, value) in options {
         words.extend(value.map(|value| shell::flag(name, &value, ascii)));
     }
+    let watched = solver.iter().flat_map(|solver| &solver.watch).flat_map(|watch| &*watch.paths);
+    words.extend(watched.map(|path| shell::flag("watch", path.as_os_str(), ascii)));
     words.join(" ")
 }
 

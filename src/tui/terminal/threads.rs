@@ -3,10 +3,12 @@
 //! None is ever joined: a read or write on a dead terminal may never return.
 
 use std::io;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::Builder;
 
 use super::{keyboard, modes};
+use crate::live::Waker;
 
 #[derive(Debug, PartialEq)]
 pub enum TerminalEvent {
@@ -22,6 +24,8 @@ pub enum TerminalEvent {
     Suspend,
     Resumed,
     Resized,
+    /// A solver has printed or ended, or a watched file has changed.
+    Woken,
 }
 
 pub enum Job {
@@ -30,9 +34,11 @@ pub enum Job {
     Leave(String, Sender<()>),
 }
 
-/// Starts them. All that they have to say arrives on one channel.
-pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>)> {
+/// Starts them. All that they have to say arrives on one channel, as does the waker's call.
+pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>, Waker)> {
     let (notify, events) = channel();
+    let woken = notify.clone();
+    let waker = Arc::new(move || _ = woken.send(TerminalEvent::Woken));
     let (submit, jobs) = channel();
     #[cfg(unix)]
     forward_signals(notify.clone())?;
@@ -53,7 +59,7 @@ pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>)> {
             }
         }
     })?;
-    Ok((events, submit))
+    Ok((events, submit, waker))
 }
 
 #[cfg(unix)]

@@ -95,7 +95,7 @@ pub fn execute(app: &mut App, line: &str) {
 
 /// Runs the commands of `--do`, each once the one before has done its work. An error stops them.
 pub fn run_script(app: &mut App) {
-    while !app.is_busy()
+    while app.is_ready_for_script()
         && let Some(line) = app.script.pop_front()
     {
         // What was assumed must not be lost behind the commands' own news.

@@ -1,0 +1,37 @@
+//! What stands in for the views until a solver has printed its first row.
+
+use std::path::Path;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
+
+use super::Scene;
+use crate::text::{file_label, harmless, wrapped};
+use crate::tui::draw::{BOLD, FAINT, Slot, put};
+
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+    let live = &scene.app.live;
+    let Some(stream) = live.stream() else { return };
+    let source = match &live.solver {
+        Some(solver) => format!("`{}`", harmless(&solver.command.to_string_lossy())),
+        None if stream.feed.given == Path::new("-") => "standard input".into(),
+        None => file_label(&stream.feed.given),
+    };
+    let state = match stream.ending() {
+        Some(_) => format!("No rows to show from {source}. R runs it again."),
+        None => format!("Waiting for the first row from {source}…"),
+    };
+    let inner = Slot::alone(area).frame(buffer, Line::default()).inner(Margin::new(1, 0));
+    let styled = |text: &str, style| {
+        wrapped(text, inner.width.into()).into_iter().map(move |line| Line::styled(line, style))
+    };
+    let mut lines: Vec<Line> = styled(&state, BOLD).chain([Line::default()]).collect();
+    let printed = stream.feed.messages.latest();
+    let printed: Vec<Line> = printed.iter().flat_map(|line| styled(line, FAINT)).collect();
+    let room = usize::from(inner.height).saturating_sub(lines.len());
+    lines.extend_from_slice(&printed[printed.len().saturating_sub(room)..]);
+    for (row, line) in lines.into_iter().take(inner.height.into()).enumerate() {
+        put(buffer, inner, 0, row, line);
+    }
+}

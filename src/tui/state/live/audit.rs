@@ -1,0 +1,186 @@
+//! Auditing a growing trace again and again, at a total cost that is linear in its length.
+//!
+//! An audit is due when the rows have grown by half. The lengths of such audits are a geometric
+//! series, whose sum is at most three times the last. So that a slow solver's findings are prompt,
+//! one is also due after a rest of ten times what the last one took. Those take at most a tenth of
+//! the time during which rows arrive, and none while the solver is silent.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::files::FileError;
+use crate::ride::{Cursor, RowChange, RunSpec, Runs};
+use crate::tui::state::work::{SLICE, for_a_slice};
+use crate::tui::state::{App, Job, Run};
+
+const REST_FACTOR: u32 = 10;
+/// No rest is shorter than this.
+const LEAST_REST: Duration = Duration::from_millis(100);
+
+#[derive(Default)]
+pub struct Auditor {
+    job: Option<(Instant, Job<Result<Audited, FileError>>)>,
+    /// An audited run that has yet to reach the rows that came during its audit.
+    catching_up: Option<Audited>,
+    /// The count of rows in the latest audit, and the end of the rest after it.
+    rows: u64,
+    rested_at: Option<Instant>,
+    /// Whether the latest audit is of a stream that had ended.
+    is_final: bool,
+}
+
+pub struct Audited {
+    pub runs: Runs,
+    /// The first of the `runs`, gone through to its last row.
+    pub run: Run,
+    /// Whether the `runs` have the user's own comparison, opened anew, or why that failed.
+    pub is_compared: Result<bool, FileError>,
+    /// How its rows differ from those of the solver's run before.
+    pub change: Option<RowChange>,
+}
+
+impl Auditor {
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some() || self.catching_up.is_some()
+    }
+
+    /// When an audit of this many `rows` is due, unless more come first.
+    pub fn due_at(&self, rows: u64) -> Option<Instant> {
+        self.rested_at.filter(|_| rows > self.rows && !self.is_busy())
+    }
+
+    fn is_due(&self, rows: u64, now: Instant) -> bool {
+        rows > self.rows
+            && (2 * rows >= 3 * self.rows || self.due_at(rows).is_some_and(|due| due <= now))
+    }
+
+    /// Drops the audit in hand, whose settings are out of date.
+    pub fn cancel(&mut self) {
+        *self = Self::default();
+    }
+}
+
+impl Audited {
+    fn of(
+        spec: RunSpec,
+        open: &Runs,
+        wants_comparison: bool,
+        before: Option<Cursor>,
+        go_on: &dyn Fn() -> bool,
+    ) -> Result<Self, FileError> {
+        let alone = || RunSpec { compare: None, ..spec.clone() }.open(Some(open), &mut |_| {});
+        let (runs, is_compared) = match wants_comparison.then(|| spec.open(Some(open), &mut |_| {}))
+        {
+            Some(Ok(runs)) => (runs, Ok(true)),
+            Some(Err(error)) => (alone()?, Err(error)),
+            None => (alone()?, Ok(false)),
+        };
+        let change = before.map(|before| RowChange::between(&runs.first, &before));
+        let mut run = Run::new(runs.first.clone());
+        while go_on() && run.history.extend() {}
+        Ok(Self { runs: Runs { spec, ..runs }, run, is_compared, change })
+    }
+}
+
+impl App {
+    pub(super) fn start_audit_if_due(&mut self, rows: u64) {
+        let before = self.baseline_for_audit();
+        let has_own_comparison = self.has_own_comparison();
+        let Some(source) = &mut self.live.source else { return };
+        let stream = &source.stream;
+        let is_final = stream.ending().is_some();
+        let is_free = !source.auditor.is_busy() && !self.loader.is_loading();
+        if !is_free || stream.is_catching_up() {
+            return;
+        } else if !is_final && !source.auditor.is_due(rows, Instant::now()) {
+            return;
+        }
+        // A file that was saved with a mistake in it does not displace its last good version.
+        let mistake = stream.ending().and_then(|ending| ending.error.clone());
+        let mistake = mistake.filter(|_| stream.is_file() && !source.is_shown);
+        let mut trace = match mistake.map_or_else(|| stream.feed.snapshot(), Err) {
+            Ok(trace) => trace,
+            Err(error) => return self.give_up(error),
+        };
+        trace.stamp = stream.stamp().filter(|_| is_final);
+        source.auditor.rows = trace.rows();
+        source.auditor.is_final = is_final;
+
+        let open = self.rides.runs.clone();
+        let mut spec = RunSpec { trace: Some(trace.given.clone()), ..open.spec.clone() };
+        spec.stream(Arc::new(trace));
+        let wants_comparison = has_own_comparison && (is_final || !source.is_shown);
+        let job = Job::start(move |progress| {
+            Audited::of(spec, &open, wants_comparison, before, &|| progress.report(0.0))
+        });
+        match job {
+            Ok(job) => source.auditor.job = Some((Instant::now(), job)),
+            Err(error) => self.messages.complain(format!("cannot start the audit ({error})")),
+        }
+    }
+
+    /// Gives the audit in hand a slice of work, and shows its run once that has caught up.
+    pub(in crate::tui::state) fn work_on_audit(&mut self) {
+        let Some(source) = self.live.source.as_mut().filter(|source| !source.is_settled) else {
+            return;
+        };
+        let auditor = &mut source.auditor;
+        if !auditor.is_busy() {
+            if source.stream.is_catching_up() {
+                std::thread::sleep(SLICE);
+            } else if source.stream.ending().is_some() || !source.is_shown {
+                let rows = source.stream.feed.rows();
+                self.start_audit_if_due(rows);
+            }
+            return;
+        }
+        let is_idle = self.rides.first.is_solved();
+        if let Some((start, job)) = &auditor.job
+            && let Some(outcome) = job.collect(if is_idle { SLICE } else { Duration::ZERO })
+        {
+            let rest = LEAST_REST.max(REST_FACTOR * start.elapsed());
+            auditor.rested_at = Some(Instant::now() + rest);
+            auditor.job = None;
+            match outcome {
+                Ok(audited) => auditor.catching_up = Some(audited),
+                Err(error) if auditor.is_final => return self.give_up(error),
+                Err(error) => return self.messages.complain(error),
+            }
+        }
+        let Some(Audited { run, .. }) = &mut auditor.catching_up else { return };
+        let shown = &self.rides.first.history;
+        if source.is_shown && !auditor.is_final {
+            if run.rows() < self.rides.first.rows() {
+                run.grow_to(self.rides.first.rows());
+            }
+            // Three slices to the shown run's one let it catch up, however fast rows come.
+            (0..3).for_each(|_| for_a_slice(|| run.history.extend()));
+            if run.history.last_index() < shown.last_index() && !run.is_solved() {
+                return;
+            }
+        }
+        let is_final = auditor.is_final;
+        if let Some(audited) = auditor.catching_up.take() {
+            self.swap_in(audited, is_final);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rows_that_are_audited_add_up_to_a_few_times_the_trace() {
+        let mut auditor = Auditor::default();
+        let mut audited = 0;
+        let now = Instant::now();
+        for rows in 1..=1_000_000 {
+            if auditor.is_due(rows, now) {
+                auditor.rows = rows;
+                audited += rows;
+            }
+        }
+        assert!((1_000_000..=3_000_000).contains(&audited), "{audited}");
+    }
+}

@@ -1,0 +1,98 @@
+//! Keeping the cursor on the newest row, up to a finding or a breakpoint.
+
+use crate::tui::state::App;
+use crate::tui::state::playhead::Arrival;
+
+pub struct Follow {
+    /// Findings from this row on stop the cursor.
+    findings_from: u64,
+    /// Breakpoints stop it after this row, where it was when there last came to be this many.
+    breaks_after: u64,
+    breakpoints: Option<usize>,
+    /// Where the cursor was last put. If it is elsewhere, the user has moved it.
+    pub(super) placed_at: u64,
+    /// Whether the cursor waits at a finding. A later audit may withdraw that, and it then goes on.
+    is_at_finding: bool,
+}
+
+impl Follow {
+    pub fn from_start() -> Self {
+        Self {
+            findings_from: 0,
+            breaks_after: 0,
+            breakpoints: None,
+            placed_at: 0,
+            is_at_finding: false,
+        }
+    }
+
+    pub fn is_on_newest(&self) -> bool {
+        !self.is_at_finding
+    }
+}
+
+impl App {
+    /// Goes to the newest row, and stays with it. Says whether rows may yet come.
+    pub(in crate::tui::state) fn follow_from_here(&mut self) -> bool {
+        if !self.rides.first.history.is_growing() {
+            return false;
+        }
+        let newest = self.rides.first.history.last_index();
+        self.playhead.goal = None;
+        self.live.follow = Some(Follow {
+            findings_from: newest + 1,
+            breaks_after: newest,
+            placed_at: self.index(),
+            ..Follow::from_start()
+        });
+        self.follow();
+        true
+    }
+
+    /// Ends the following if the user has taken the cursor elsewhere.
+    pub(in crate::tui::state) fn notice_user_move(&mut self) {
+        let playhead = &self.playhead;
+        let is_bound = playhead.goal.is_some() || playhead.playback.playing;
+        self.live.follow.take_if(|follow| is_bound || follow.placed_at != playhead.index());
+    }
+
+    pub(in crate::tui::state) fn follow(&mut self) {
+        self.notice_user_move();
+        // The commands of `--do` may set breakpoints, which must see every row.
+        let Some(mut follow) = self.live.follow.take_if(|_| self.script.is_empty()) else { return };
+        let breaks = &self.playhead.breaks;
+        let count = breaks.breakpoints.len();
+        if follow.breakpoints.replace(count).is_some_and(|before| before != count) {
+            follow.breaks_after = self.playhead.index();
+        }
+        self.rides.first.refresh();
+        let history = &self.rides.first.history;
+        let newest = history.last_index();
+        let summary = self.summary();
+        let finding = summary.findings().find(|event| event.at.index >= follow.findings_from);
+        let target = finding.map_or(newest, |event| event.at.index);
+        // The newest row's forces are not known until the next shows how the path bends.
+        let is_sure = |index: u64| index < newest || history.is_complete();
+        let hit = breaks.next_from(follow.breaks_after, true);
+        if let Some((index, which)) = hit.filter(|(index, _)| *index <= target && is_sure(*index)) {
+            self.move_cursor(|playhead, history| {
+                Some(playhead.arrive(history, index, Arrival::Breakpoint(which)))
+            });
+            return;
+        }
+
+        let text = finding.map(|event| event.row(summary.units()).text());
+        let was_at_finding = std::mem::replace(&mut follow.is_at_finding, text.is_some());
+        let is_news = was_at_finding != text.is_some() || follow.placed_at != target;
+        self.move_cursor(|playhead, history| {
+            playhead.seek(history, target);
+            None
+        });
+        if is_news && (was_at_finding || text.is_some()) {
+            let change = self.live.solver.as_ref().and_then(|solver| solver.change.clone());
+            self.messages.tell_all(change.into_iter().chain(text));
+        }
+        follow.placed_at = self.index();
+        self.live.follow = Some(follow);
+    }
+}

@@ -1,0 +1,302 @@
+//! Showing a solver's rows as they arrive.
+//!
+//! | File | What it does |
+//! |---|---|
+//! | Here | Takes in new rows, and holds back a solver that runs too far ahead |
+//! | `audit` | Audits the rows again in the background, at a cost linear in their count |
+//! | `swap` | Puts each newly audited run in the place of the one on the screen |
+//! | `follow` | Keeps the cursor on the newest row, up to a finding or a breakpoint |
+//! | `solver` | Starts the user's command, and starts it again |
+//!
+//! Between two audits, new rows are charted by what the last one learnt, and have no findings yet.
+
+mod audit;
+mod follow;
+mod solver;
+mod swap;
+
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::App;
+use crate::files::FileError;
+use crate::live::{Ending, Stream, Waker};
+use crate::ride::{Place, RunSpec, Runs};
+use crate::trace::Trace;
+use audit::Auditor;
+use follow::Follow;
+use solver::Solver;
+
+/// New rows are taken in at most this often, which bounds the frames that they cause.
+const UPDATE_INTERVAL: Duration = Duration::from_millis(80);
+/// The time in an update for going through new rows. Any that are left are done in slices.
+const UPDATE_BUDGET: Duration = Duration::from_millis(5);
+/// A key waits no longer than this for work that arriving rows may never let finish.
+pub const LIVE_PATIENCE: Duration = Duration::from_millis(25);
+/// The commands of `--do` wait this long for a solver to pause or end.
+const SCRIPT_DELAY: Duration = Duration::from_secs(1);
+/// Reading waits at this many rows past a stopped cursor, and past the rows that are charted.
+const PAST_CURSOR: u64 = 1_000_000;
+const PAST_CHARTS: u64 = 50_000;
+
+/// What the command line asks to be followed.
+pub struct LiveOptions {
+    /// The shell command that runs the solver. With none, the trace is a pipe or a growing file.
+    pub command: Option<OsString>,
+    pub watch: Vec<PathBuf>,
+    /// Where the cursor is to stop. With none, it follows the newest row.
+    pub at: Option<Place>,
+    /// Set if the stream ends with nothing to show, on which the inspector quits.
+    pub failure: Arc<OnceLock<FileError>>,
+}
+
+impl LiveOptions {
+    /// The runs that stand in until the first row arrives. They are never drawn.
+    pub fn placeholder(&self, mut spec: RunSpec) -> Result<Runs, FileError> {
+        let given = spec.trace.get_or_insert_with(|| solver::run_name(1));
+        let trace = Trace::from_rows(given, &["t", "x", "y", "z", "speed"], [[0.0; 5]])?;
+        spec.streamed = vec![Arc::new(trace)];
+        let runs = RunSpec { compare: None, ..spec.clone() }.open(None, &mut |_| {})?;
+        Ok(Runs { spec, ..runs })
+    }
+}
+
+pub struct Live {
+    waker: Waker,
+    source: Option<Source>,
+    pub solver: Option<Solver>,
+    follow: Option<Follow>,
+    /// The command line's wishes, until the first row is on the screen.
+    opening: Option<LiveOptions>,
+    /// When the first row was put on the screen.
+    opened_at: Instant,
+    /// Whether the run on the screen may have rows that no audit has seen.
+    pub is_partly_audited: bool,
+}
+
+/// The stream that is being read, and how much of it has reached the screen.
+struct Source {
+    stream: Stream,
+    auditor: Auditor,
+    /// Whether the first run on the screen comes from this stream.
+    is_shown: bool,
+    /// Whether the stream has ended, and all has been done with its rows.
+    is_settled: bool,
+    /// Whether reading waits for the cursor to move on.
+    is_held: bool,
+    /// The counts of rows, messages, rows charted and rows searched, at the last update.
+    seen: [u64; 4],
+    /// When the next update may be made, unless the last one found nothing new.
+    next_update: Option<Instant>,
+}
+
+/// What the header says of the solver.
+pub enum LiveStatus<'l> {
+    /// No row of this run has been shown yet.
+    Waiting(&'l Path),
+    Running {
+        is_held: bool,
+    },
+    /// The solver has ended, and its last rows are being audited.
+    Auditing,
+    /// A run has ended, which is not the one on the screen if it gave no rows.
+    Ended {
+        run: &'l Path,
+        ending: &'l Ending,
+        is_shown: bool,
+    },
+}
+
+impl Source {
+    fn new(stream: Stream) -> Self {
+        if !stream.is_file() {
+            stream.feed.set_row_limit(PAST_CHARTS);
+        }
+        Self {
+            stream,
+            auditor: Auditor::default(),
+            is_shown: false,
+            is_settled: false,
+            is_held: false,
+            seen: [0; 4],
+            next_update: None,
+        }
+    }
+}
+
+impl Default for Live {
+    fn default() -> Self {
+        Self {
+            waker: Arc::new(|| {}),
+            source: None,
+            solver: None,
+            follow: None,
+            opening: None,
+            opened_at: Instant::now(),
+            is_partly_audited: false,
+        }
+    }
+}
+
+impl Live {
+    /// Whether there is no run to draw yet.
+    pub fn is_waiting(&self) -> bool {
+        self.opening.is_some()
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| !source.is_settled)
+    }
+
+    /// Whether there is work to do that needs no more rows.
+    pub fn is_busy(&self) -> bool {
+        self.source.as_ref().filter(|source| !source.is_settled).is_some_and(|source| {
+            let stream = &source.stream;
+            source.auditor.is_busy() || stream.is_catching_up() || stream.ending().is_some()
+        })
+    }
+
+    pub fn is_following(&self) -> bool {
+        let is_arriving = |source: &Source| source.is_shown && !source.is_settled;
+        self.source.as_ref().is_some_and(is_arriving)
+            && self.follow.as_ref().is_some_and(Follow::is_on_newest)
+    }
+
+    /// The stream that is being read, or was last.
+    pub fn stream(&self) -> Option<&Stream> {
+        self.source.as_ref().map(|source| &source.stream)
+    }
+
+    pub fn status(&self) -> Option<LiveStatus<'_>> {
+        let Source { stream, is_shown, is_settled, is_held, .. } = self.source.as_ref()?;
+        let run = &stream.feed.given;
+        Some(match stream.ending() {
+            Some(ending) if *is_settled => LiveStatus::Ended { run, ending, is_shown: *is_shown },
+            _ if !is_shown => LiveStatus::Waiting(run),
+            Some(_) => LiveStatus::Auditing,
+            None => LiveStatus::Running { is_held: *is_held },
+        })
+    }
+
+    /// When [`App::poll_live`] next has something to do, if no row comes to wake the main loop.
+    pub fn next_poll(&self) -> Option<Instant> {
+        let source = self.source.as_ref().filter(|source| !source.is_settled)?;
+        let audit = source.auditor.due_at(source.seen[0]).filter(|due| *due > Instant::now());
+        source.next_update.into_iter().chain(audit).min()
+    }
+
+    /// Leaves the cursor to the user.
+    pub fn stop_following(&mut self) {
+        self.follow = None;
+    }
+
+    /// Stops following, as another track or trace has been opened.
+    pub fn stop(&mut self) {
+        *self = Self { waker: self.waker.clone(), ..Self::default() };
+    }
+}
+
+impl App {
+    /// `waker` wakes the main loop when a row arrives. With `options`, following starts at once.
+    pub fn go_live(&mut self, options: Option<LiveOptions>, waker: Waker) -> io::Result<()> {
+        self.live.waker = waker.clone();
+        let Some(options) = options else { return Ok(()) };
+        self.playhead.goal = None;
+        self.messages.latest = None;
+        let spec = &self.rides.runs.spec;
+        let stream = match &options.command {
+            Some(command) => {
+                let solver = Solver::new(command.clone(), &options.watch, &waker)?;
+                self.live.solver.insert(solver).start(&spec.columns, waker)?
+            }
+            None => {
+                let given = spec.trace.as_deref().unwrap_or(Path::new("-"));
+                Stream::of_path(given, &spec.columns, waker)?
+            }
+        };
+        self.live.source = Some(Source::new(stream));
+        self.live.opening = Some(options);
+        Ok(())
+    }
+
+    /// Follows the trace's file from now on, as it has grown.
+    pub(super) fn follow_file(&mut self, path: &Path) {
+        match Stream::of_path(path, &self.rides.runs.spec.columns, self.live.waker.clone()) {
+            Ok(stream) => self.live.source = Some(Source::new(stream)),
+            Err(error) => self.messages.complain(format!("cannot follow the file ({error})")),
+        }
+    }
+
+    /// Whether the next command of `--do` may run. A solver that prints fast keeps the app busy.
+    pub fn is_ready_for_script(&self) -> bool {
+        if !self.live.is_active() {
+            return !self.live.is_waiting() && !self.is_busy();
+        }
+        let is_calm = !self.is_busy() && self.live.next_poll().is_none();
+        let is_overdue = self.live.opened_at.elapsed() > SCRIPT_DELAY;
+        let is_asked_for_more =
+            self.playhead.goal.is_some() || self.loader.is_loading() || self.exporter.is_writing();
+        !self.live.is_waiting() && !is_asked_for_more && (is_calm || is_overdue)
+    }
+
+    /// Takes in what the solver has printed, and says whether the screen has changed.
+    pub fn poll_live(&mut self) -> bool {
+        let has_restarted = self.rerun_on_save();
+        let Some(source) = self.live.source.as_mut().filter(|source| !source.is_settled) else {
+            return has_restarted;
+        };
+        let now = Instant::now();
+        if source.next_update.is_some_and(|due| now < due) {
+            return has_restarted;
+        }
+        // The callback is set before the rows are counted, so that none can slip between.
+        let waker = self.live.waker.clone();
+        source.stream.feed.on_next_change(move || waker());
+        let rows = source.stream.feed.rows();
+        let messages = source.stream.feed.messages.count();
+        let has_news = self.rides.first.rows() < rows || source.seen[1] != messages;
+        if has_news && source.is_shown && !self.loader.is_loading() {
+            self.take_rows(rows);
+        }
+        self.start_audit_if_due(rows);
+
+        let charted = self.rides.first.history.last_index();
+        let seen = [rows, messages, charted, self.playhead.breaks.searched()];
+        self.follow();
+        self.limit_reading(rows);
+        let Some(source) = &mut self.live.source else { return true };
+        let has_changed = std::mem::replace(&mut source.seen, seen) != seen;
+        source.next_update = has_changed.then_some(now + UPDATE_INTERVAL);
+        has_changed || has_restarted
+    }
+
+    /// Lets the run on the screen go on to this many `rows`.
+    fn take_rows(&mut self, rows: u64) {
+        let run = &mut self.rides.first;
+        run.grow_to(rows);
+        let start = Instant::now();
+        while start.elapsed() < UPDATE_BUDGET && run.history.extend() {}
+        self.playhead.breaks.resume();
+        while start.elapsed() < 2 * UPDATE_BUDGET && self.playhead.breaks.extend() {}
+        // The row after the cursor's may have come, which tells the path's curvature there.
+        self.playhead.cursor = run.history.at(self.playhead.index());
+        run.refresh();
+        self.move_cursor(|playhead, history| playhead.pursue(history));
+        self.show_printed();
+    }
+
+    fn limit_reading(&mut self, rows: u64) {
+        let is_moving = self.playhead.goal.is_some() || self.live.is_following();
+        let Some(source) = self.live.source.as_mut().filter(|source| source.is_shown) else {
+            return;
+        };
+        let past_cursor =
+            if is_moving { u64::MAX } else { self.playhead.index() + 1 + PAST_CURSOR };
+        let past_charts = self.rides.first.history.last_index() + PAST_CHARTS;
+        source.stream.feed.set_row_limit(past_cursor.min(past_charts));
+        source.is_held = rows >= past_cursor;
+    }
+}

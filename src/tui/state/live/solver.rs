@@ -1,0 +1,149 @@
+//! The user's command: running it again, and setting each run against the one before.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::Source;
+use crate::live::{RunTimes, Stream, Verdict, Waker, Watch};
+use crate::ride::{Compare, Cursor, RowChange, RunChange, Summary};
+use crate::text::file_label;
+use crate::trace::ColumnMap;
+use crate::tui::state::{App, Run};
+
+pub struct Solver {
+    /// Only the command line gives a command. No file, and nothing typed later, can.
+    pub command: OsString,
+    pub watch: Option<Watch>,
+    runs: u32,
+    started_at: SystemTime,
+    /// The start and the summary of the last good run before the one on the screen.
+    baseline: Option<(Cursor, Summary)>,
+    /// Whether the run on the screen crashed, or printed a bad row.
+    pub(super) shows_a_failure: bool,
+    /// The line that says what changed, as it was last told.
+    pub(super) change: Option<String>,
+}
+
+/// What a run is called, in the place of a file's name.
+pub fn run_name(number: u32) -> PathBuf {
+    format!("run {number}").into()
+}
+
+impl Solver {
+    pub(super) fn new(command: OsString, watched: &[PathBuf], waker: &Waker) -> io::Result<Self> {
+        let watch = (!watched.is_empty()).then(|| Watch::start(watched, waker.clone()));
+        Ok(Self {
+            command,
+            watch: watch.transpose()?,
+            runs: 0,
+            started_at: SystemTime::now(),
+            baseline: None,
+            shows_a_failure: false,
+            change: None,
+        })
+    }
+
+    pub(super) fn start(&mut self, map: &ColumnMap, waker: Waker) -> io::Result<Stream> {
+        self.runs += 1;
+        self.started_at = SystemTime::now();
+        Stream::of_command(&self.command, &run_name(self.runs), map, waker)
+    }
+
+    /// Whether the run on the screen is the one that the next is to be compared with.
+    fn shows_next_baseline(&self) -> bool {
+        !self.shows_a_failure || self.baseline.is_none()
+    }
+}
+
+impl App {
+    /// Ends the solver, and starts it again. The run on the screen stays until a new row comes.
+    pub fn rerun(&mut self) {
+        self.notice_user_move();
+        let Some(solver) = &mut self.live.solver else {
+            return self.messages.complain(
+                "there is no solver to run; start with one, as in `heartline --exec 'cargo run -q'`",
+            );
+        };
+        self.live.source = None;
+        self.rides.first.stop_growing();
+        self.messages.stale = None;
+        self.messages.latest = None;
+        match solver.start(&self.rides.runs.spec.columns, self.live.waker.clone()) {
+            Ok(stream) => self.live.source = Some(Source::new(stream)),
+            Err(error) => self.messages.complain(format!("cannot start the solver ({error})")),
+        }
+    }
+
+    /// Runs the solver again if a watched file was saved, and says whether there is news.
+    pub(super) fn rerun_on_save(&mut self) -> bool {
+        let Some(Solver { watch: Some(watch), started_at, .. }) = &mut self.live.solver else {
+            return false;
+        };
+        let stream = self.live.source.as_ref().map(|source| &source.stream);
+        let times = RunTimes {
+            start: *started_at,
+            first_row: stream.and_then(|stream| stream.feed.first_row_time()),
+            end: stream.map_or(Some(*started_at), |stream| stream.ending().map(|end| end.time)),
+        };
+        match watch.poll(times) {
+            Some(Verdict::Saved(_)) => self.rerun(),
+            Some(Verdict::Generated(path)) => self.messages.tell(format!(
+                "{} changes during every build, so it started no run; R starts one",
+                file_label(&path)
+            )),
+            None => return false,
+        }
+        true
+    }
+
+    /// Whether the second run is one that the user chose, and not the solver's run before.
+    pub fn has_own_comparison(&self) -> bool {
+        let spec = &self.rides.runs.spec;
+        let is_streamed = |file: &PathBuf| spec.streamed.iter().any(|trace| trace.given == *file);
+        spec.compare.as_ref().is_some_and(|compare| !compare.file.as_ref().is_some_and(is_streamed))
+    }
+
+    /// The start of the run that the stream being read is to be compared with.
+    pub(super) fn baseline_for_audit(&self) -> Option<Cursor> {
+        let solver = self.live.solver.as_ref().filter(|_| !self.live.is_waiting())?;
+        match !self.live.source.as_ref()?.is_shown && solver.shows_next_baseline() {
+            true => Some(self.rides.runs.first.clone()),
+            false => solver.baseline.as_ref().map(|(start, _)| start.clone()),
+        }
+    }
+
+    /// Lays the `old` run, which begins at `start`, beneath the new one, unless it was a failure.
+    pub(super) fn keep_as_baseline(&mut self, mut old: Run, start: Cursor) {
+        let has_own_comparison = self.has_own_comparison();
+        let Some(solver) = &mut self.live.solver else { return };
+        let is_baseline = solver.shows_next_baseline();
+        solver.shows_a_failure = false;
+        solver.change = None;
+        let Some(trace) = start.trace().map(Arc::clone).filter(|_| is_baseline) else { return };
+        old.refresh();
+        solver.baseline = Some((start.clone(), old.summary.clone()));
+        if !has_own_comparison {
+            let runs = &mut self.rides.runs;
+            let file = Some(trace.given.clone());
+            runs.spec.compare = Some(Compare { file, ..Compare::default() });
+            runs.spec.stream(trace);
+            runs.second = Some(start);
+            self.rides.second = Some(old);
+        }
+    }
+
+    /// Tells the one line that says what changed, whenever that differs from the last.
+    pub(super) fn tell_what_changed(&mut self, rows: Option<RowChange>, is_complete: bool) {
+        let Some(solver) = &mut self.live.solver else { return };
+        let Some(((_, before), rows)) = solver.baseline.as_ref().zip(rows.as_ref()) else { return };
+        let after = &self.rides.first.summary;
+        let line = RunChange { before, after, rows, is_complete }.to_string();
+        if solver.change.as_ref() != Some(&line) {
+            self.messages.tell(&line);
+            solver.change = Some(line);
+        }
+    }
+}
