@@ -11,6 +11,8 @@ mod headless;
 #[cfg(target_os = "linux")]
 mod inspector;
 #[cfg(target_os = "linux")]
+mod live;
+#[cfg(target_os = "linux")]
 #[path = "../../tests/support/pty.rs"]
 mod pty;
 
@@ -42,6 +44,8 @@ fn main() {
         ("memory", &inspector::headless_memory),
         #[cfg(target_os = "linux")]
         ("traces", &|| inspector::traces(folder.path())),
+        #[cfg(target_os = "linux")]
+        ("live", &|| live::measure(folder.path())),
     ];
     for (name, measure) in
         parts.iter().filter(|(name, _)| only.as_deref().is_none_or(|only| only == *name))

@@ -5,6 +5,8 @@
 mod commands;
 mod files;
 mod limits;
+#[cfg(target_os = "linux")]
+mod live;
 mod logs;
 mod manual;
 mod ordinary_files;

@@ -1,0 +1,242 @@
+//! A solver that is still running, in a pseudo-terminal: pipes, growing files and `--exec`.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::ops::Range;
+use std::path::Path;
+use std::time::Duration;
+
+use rustix::process::Signal;
+use tempfile::TempDir;
+
+use crate::folder_of;
+use crate::pty::{HEARTLINE, Terminal};
+
+const HEADER: &str = "t,x,y,z,speed\n";
+
+/// These `ticks` of a pendulum by semi-implicit Euler. With a `bug`, it jumps on that tick.
+fn pendulum(ticks: Range<u32>, bug: Option<u32>) -> String {
+    let dt = 1.0 / 60.0;
+    let mut angle: f64 = 1.2;
+    let mut rate = 0.0;
+    let mut text = String::new();
+    for tick in 0..ticks.end {
+        let [t, x, y] = [f64::from(tick) * dt, 10.0 * angle.sin(), -10.0 * angle.cos()];
+        if ticks.contains(&tick) {
+            text += &format!("{t:.6},{x:.6},{y:.6},0,{:.6}\n", 10.0 * rate);
+        }
+        rate -= 0.981 * angle.sin() * dt;
+        angle += rate * dt - if bug == Some(tick + 1) { 0.05 } else { 0.0 };
+    }
+    text
+}
+
+/// Runs a shell `line` in a `folder`, with the program as `$HEARTLINE`.
+fn shell(folder: &TempDir, line: &str) -> Terminal {
+    let line = format!("cd '{}' && {line}", folder.path().display());
+    Terminal::spawn("sh", &["-c", &line], &[("HEARTLINE", HEARTLINE)], (120, 30))
+}
+
+/// The inspector on standard input, and the pipe to that.
+fn piped(flags: &str) -> (Terminal, File, TempDir) {
+    let folder = folder_of(&[]);
+    let mut terminal =
+        shell(&folder, &format!("mkfifo pipe && exec $HEARTLINE --trace - {flags} < pipe"));
+    let path = folder.path().join("pipe");
+    terminal.wait_until("the pipe", |_| path.exists());
+    let pipe = File::options().write(true).open(path).unwrap();
+    terminal.wait_for("Waiting for the first row");
+    (terminal, pipe, folder)
+}
+
+fn print(file: &mut File, text: &str) {
+    file.write_all(text.as_bytes()).unwrap();
+}
+
+fn save(folder: &TempDir, name: &str, text: &str) {
+    fs::write(folder.path().join(name), text).unwrap();
+}
+
+#[test]
+fn rows_are_shown_as_they_come_and_the_cursor_follows_until_it_is_moved() {
+    let (mut terminal, mut pipe, _folder) = piped("");
+    print(&mut pipe, &(HEADER.to_owned() + &pendulum(0..1, None)));
+    terminal.wait_for("tick 0/0…");
+    terminal.wait_for("live");
+    print(&mut pipe, &(pendulum(1..50, None) + "checkpoint reached\n"));
+    terminal.wait_for("tick 49/49…");
+    terminal.wait_for("print: checkpoint reached");
+
+    terminal.send("h");
+    terminal.wait_for("tick 48/49…");
+    print(&mut pipe, &pendulum(50..80, None));
+    terminal.wait_for("tick 48/79…");
+    terminal.send("G");
+    terminal.wait_for("tick 79/79…");
+    print(&mut pipe, &pendulum(80..200, None));
+    terminal.wait_for("tick 199/199…");
+
+    // While the solver is silent, the screen comes to rest.
+    terminal.wait_until("silence", |terminal| terminal.watch(Duration::from_secs(1)) == 0);
+    drop(pipe);
+    terminal.wait_for("ended");
+    terminal.send("4");
+    terminal.wait_for("checkpoint reached");
+}
+
+#[test]
+fn a_breakpoint_and_a_finding_stop_the_cursor_while_rows_keep_coming() {
+    let (mut terminal, mut pipe, _folder) = piped("--do 'break tick == 30'");
+    print(&mut pipe, &(HEADER.to_owned() + &pendulum(0..50, None)));
+    terminal.wait_for("breakpoint 1 at tick 30");
+    terminal.send("G");
+    terminal.wait_for("tick 49/49…");
+    print(&mut pipe, &pendulum(50..300, Some(260)));
+    terminal.wait_for("tick 260/299…");
+    terminal.wait_for("step_jump");
+    print(&mut pipe, &pendulum(300..320, Some(260)));
+    terminal.wait_for("tick 260/319…");
+}
+
+#[test]
+fn a_bad_row_keeps_the_rows_before_it_and_a_stream_of_none_is_an_error() {
+    let (mut terminal, mut pipe, _folder) = piped("");
+    print(&mut pipe, &(HEADER.to_owned() + &pendulum(0..50, None) + "1,oops,0,0,0\n"));
+    terminal.wait_for("line 52, column 2");
+    terminal.wait_for("tick 49/49 ");
+
+    let (mut terminal, mut pipe, _folder) = piped("");
+    print(&mut pipe, "hello\n");
+    drop(pipe);
+    assert_eq!(terminal.wait_for_exit().code(), Some(2));
+    assert!(terminal.is_restored() && terminal.screen().contains("needs a header"));
+}
+
+#[test]
+fn a_file_is_followed_as_it_grows_and_its_unfinished_line_is_no_crash() {
+    let folder = folder_of(&[("rows.csv", &(HEADER.to_owned() + &pendulum(0..50, None)))]);
+    let mut terminal = shell(&folder, "exec $HEARTLINE --trace rows.csv");
+    terminal.wait_for("tick 0/49 ");
+    let mut file = File::options().append(true).open(folder.path().join("rows.csv")).unwrap();
+    let more = pendulum(50..101, None);
+    let (most, rest) = more.split_at(more.len() - 20);
+    print(&mut file, most);
+    terminal.wait_for("tick 99/99");
+    // Only on a machine so busy that the file has been quiet for seconds is the line cut off.
+    let screen = terminal.screen();
+    assert!(!screen.contains("live") || !screen.contains("1 finding"), "{screen}");
+    print(&mut file, rest);
+    terminal.wait_for("tick 100/100 ");
+    assert!(!terminal.screen().contains("1 finding"));
+}
+
+#[test]
+fn r_runs_the_solver_again_and_a_failed_build_loses_nothing() {
+    let folder = folder_of(&[
+        ("buggy", &(HEADER.to_owned() + &pendulum(0..300, Some(260)))),
+        ("fixed", &(HEADER.to_owned() + &pendulum(0..280, None))),
+        ("solver", "cat buggy"),
+    ]);
+    let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver'");
+    terminal.wait_for("exit 0");
+    terminal.wait_for("tick 260/299 ");
+
+    save(
+        &folder,
+        "solver",
+        "printf '\\033[31merror\\033[0m: expected a semicolon\\n' >&2; exit 101",
+    );
+    terminal.send("R");
+    terminal.wait_for("run 2 failed, exit 101");
+    terminal.wait_for("error: expected a semicolon");
+    assert!(terminal.screen().contains("tick 260/299 "));
+
+    save(&folder, "solver", "head -n 100 buggy; exit 3");
+    terminal.send("R");
+    terminal.wait_for("run 3 failed, exit 3");
+    terminal.wait_for("vs run 1");
+
+    save(&folder, "solver", "cat fixed");
+    terminal.send(":goto 70\rR");
+    terminal.wait_for("differs from tick 260; 4.65 s, was 4.983");
+    let screen = terminal.screen();
+    assert!(screen.contains("vs run 1") && screen.contains("tick 70/279 "), "{screen}");
+    terminal.send("q");
+    terminal.wait_for_exit();
+    assert!(terminal.screen().contains("--exec 'sh solver'"), "{}", terminal.screen());
+}
+
+#[test]
+fn a_solver_prints_to_a_terminal_and_reads_nothing() {
+    let solver =
+        "test -t 1 || exit 1; read line && exit 2; cat rows; echo 1,2,3,4,5 >&2; sleep 1000";
+    let folder =
+        folder_of(&[("rows", &(HEADER.to_owned() + &pendulum(0..20, None))), ("solver", solver)]);
+    let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver'");
+    terminal.wait_for("tick 19/19…");
+    terminal.wait_for("print: 1,2,3,4,5");
+}
+
+#[test]
+fn a_save_runs_the_solver_again_and_its_own_output_does_not() {
+    let folder = folder_of(&[
+        ("rows", &(HEADER.to_owned() + &pendulum(0..50, None))),
+        ("solver.sh", "echo built >> built.txt; cat rows"),
+    ]);
+    let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver.sh' --watch .");
+    terminal.wait_for("exit 0");
+    terminal.watch(Duration::from_secs(1));
+    save(&folder, "solver.sh", "echo built >> built.txt; head -n 41 rows");
+    terminal.wait_for("no row differs; 0.65 s");
+    terminal.watch(Duration::from_secs(1));
+    assert_eq!(fs::read_to_string(folder.path().join("built.txt")).unwrap(), "built\nbuilt\n");
+}
+
+/// Whether the process exists, and is no zombie.
+fn is_running(id: &str) -> bool {
+    let status = fs::read_to_string(Path::new("/proc").join(id).join("status"));
+    status.is_ok_and(|status| !status.contains("State:\tZ"))
+}
+
+#[test]
+fn no_process_is_left_behind_on_any_way_out() {
+    let ways_out: [fn(&mut Terminal); 5] = [
+        |terminal| terminal.send("R"),
+        |terminal| terminal.send("q"),
+        |terminal| terminal.hang_up(),
+        |terminal| terminal.signal(Signal::TERM),
+        |terminal| terminal.signal(Signal::KILL),
+    ];
+    for leave in ways_out {
+        let solver = "trap '' TERM HUP; sleep 1000 & echo $$ $! > ids; cat rows; wait";
+        let rows = HEADER.to_owned() + &pendulum(0..20, None);
+        let folder = folder_of(&[("rows", &rows), ("solver", solver)]);
+        let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver'");
+        terminal.wait_for("tick 19/19…");
+        let ids = fs::read_to_string(folder.path().join("ids")).unwrap();
+        assert!(ids.split_whitespace().all(is_running));
+        leave(&mut terminal);
+        let has_ended = (0..3000).any(|_| {
+            std::thread::sleep(Duration::from_millis(10));
+            !ids.split_whitespace().any(is_running)
+        });
+        assert!(has_ended, "{ids}");
+    }
+}
+
+#[test]
+fn an_endless_solver_is_held_a_million_rows_past_a_stopped_cursor() {
+    let solver = r#"BEGIN { print "t,x,y"; for (i = 0; ; i++) print i "," i ",0" }"#;
+    let folder = folder_of(&[("solver.awk", solver)]);
+    let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'awk -f solver.awk' --at 5");
+    // On a busy machine this takes long, so each wait is for a part of it.
+    for part in 1..=20 {
+        terminal.wait_until("more rows", |terminal| {
+            let screen = terminal.screen();
+            let last = screen.split("tick 5/").nth(1).and_then(|rest| rest.split('…').next());
+            last.and_then(|last| last.parse::<u64>().ok()) >= Some(50_000 * part)
+        });
+    }
+    terminal.wait_for("held");
+    terminal.wait_for("tick 5/1000005…");
+}
