@@ -69,7 +69,8 @@ fn title(scene: &Scene, slot: Slot, listed: usize) -> Line<'static> {
     let mut counts = match scene.app.look.events.narrowing {
         Narrowing::All => {
             let alarms = summary.events.iter().filter(|event| event.is_alarm()).count();
-            format!("{all} in all, {}", counted(alarms, "alarm"))
+            let hidden = (all > listed).then(|| format!(", {} side_change hidden", all - listed));
+            format!("{all} in all, {}{}", counted(alarms, "alarm"), hidden.unwrap_or_default())
         }
         Narrowing::Alarms => format!("alarms only, {listed} of {all}"),
         Narrowing::Kind(kind) => format!("{} only, {listed} of {all}", kind.name()),
