@@ -111,6 +111,11 @@ pub enum LiveStatus<'l> {
 }
 
 impl Source {
+    /// Whether its rows are being added to the run on the screen.
+    fn is_arriving(&self) -> bool {
+        self.is_shown && !self.is_settled
+    }
+
     fn new(stream: Stream) -> Self {
         if !stream.is_file() {
             stream.feed.set_row_limit(PAST_CHARTS);
@@ -160,8 +165,7 @@ impl Live {
     }
 
     pub fn is_following(&self) -> bool {
-        let is_arriving = |source: &Source| source.is_shown && !source.is_settled;
-        self.source.as_ref().is_some_and(is_arriving)
+        self.source.as_ref().is_some_and(Source::is_arriving)
             && self.follow.as_ref().is_some_and(Follow::is_on_newest)
     }
 
@@ -186,6 +190,14 @@ impl Live {
         let source = self.source.as_ref().filter(|source| !source.is_settled)?;
         let audit = source.auditor.due_at(source.seen[0]).filter(|due| *due > Instant::now());
         source.next_update.into_iter().chain(audit).min()
+    }
+
+    /// The keys that the bottom line offers for a solver.
+    pub fn hints(&self) -> impl Iterator<Item = &'static str> {
+        let can_follow =
+            self.source.as_ref().is_some_and(Source::is_arriving) && !self.is_following();
+        let hints = [self.solver.is_some().then_some("R rerun"), can_follow.then_some("G newest")];
+        hints.into_iter().flatten()
     }
 
     /// Leaves the cursor to the user.
