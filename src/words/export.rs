@@ -14,7 +14,7 @@ impl Rails {
     /// What the user should know of the export of `track`.
     pub fn notices(&self, track: &Track) -> Vec<String> {
         let lost = "a CSV holds only the rails and their bank";
-        let mut notices = vec![match flags_to_ride(track) {
+        let mut notices = vec![match flags_to_ride(track, self.smoothing()) {
             Some(flags) => format!("{lost}; to ride it as here, give {flags}"),
             None => format!("{lost}; keep a .json too, for the zones and the settings"),
         }];
@@ -27,9 +27,10 @@ impl Rails {
 }
 
 /// The flags that give an import the settings and zones of `track`, if flags can.
-fn flags_to_ride(track: &Track) -> Option<String> {
+fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
     let defaults = Settings::default();
-    let mut settings = Overrides { no_lift: Some(true), ..Overrides::default() };
+    let mut settings =
+        Overrides { no_lift: Some(true), smooth: Some(smooth), ..Overrides::default() };
     for setting in SETTINGS.iter().filter(|setting| !APPLIED.contains(&setting.name)) {
         match track.settings.get(setting) {
             Some(Value::Keys(_)) => return None,

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use crate::curve::{Curve, Vec3, across};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
-use crate::track::Track;
+use crate::text::rounded_to;
+use crate::track::{MAX_POINTS, Track, TrackNotice};
 
 const HEADINGS: [&str; 13] = [
     "No.", "PosX", "PosY", "PosZ", "FrontX", "FrontY", "FrontZ", "LeftX", "LeftY", "LeftZ", "UpX",
@@ -48,12 +49,20 @@ impl Rails {
         Ok(Self { curve, offset, banked_only_to: is_short.then_some(reached) })
     }
 
+    fn spans(&self) -> f64 {
+        (self.curve.length() / SPACING).ceil().clamp(FEWEST_ROWS, (MAX_POINTS - 1) as f64)
+    }
+
+    /// The `smooth` that reads the rows back best, m. It hides their rounding, and keeps all else.
+    pub fn smoothing(&self) -> f64 {
+        rounded_to(2.0 * self.curve.length() / self.spans(), 1)
+    }
+
     /// As in NoLimits 2's own files, a circuit does not repeat its first row, and the last row has
     /// no line break.
     pub fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         let length = self.curve.length();
-        let most = (crate::track::MAX_POINTS - 1) as f64;
-        let spans = (length / SPACING).ceil().clamp(FEWEST_ROWS, most);
+        let spans = self.spans();
         let rows = spans as usize + usize::from(!self.curve.is_closed());
         write!(out, "{}", HEADINGS.map(|heading| format!("\"{heading}\"")).join("\t"))?;
         for row in 0..rows {
@@ -83,7 +92,7 @@ impl Track {
     /// How far the bank of a train was laid down, if the car that laid it did not finish, m.
     fn bank_laid_only_to(&self) -> Option<f64> {
         self.notices.iter().find_map(|notice| match notice {
-            crate::track::TrackNotice::LaidBank { only_to } => *only_to,
+            TrackNotice::LaidBank { only_to } => *only_to,
             _ => None,
         })
     }
