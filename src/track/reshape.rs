@@ -25,15 +25,12 @@ impl Track {
         (0..self.points().len()).map(parameter).collect()
     }
 
-    /// The track as the file that it writes would open: with nothing assumed, and no flag in force.
-    pub(crate) fn as_written(&self) -> Result<Self, FileError> {
-        self.of_design(self.design.clone())
-    }
-
     /// The same ride through points. Keys and segments are sampled about `spacing` metres apart.
+    /// So is a smoothed export, as a move anywhere would shift the knots of its fit everywhere.
     pub(crate) fn as_points(&self, spacing: f64) -> Result<Self, FileError> {
-        if !self.points().is_empty() {
-            return self.as_written();
+        let is_smoothed_export = self.settings.smooth > 0.0 && self.typed_points().is_empty();
+        if !self.points().is_empty() && !is_smoothed_export {
+            return self.of_design(self.design.clone());
         }
         let spans = (self.length() / spacing).ceil();
         let count = spans as usize + usize::from(!self.curve.is_closed());
