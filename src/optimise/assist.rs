@@ -9,11 +9,13 @@ use std::ops::Range;
 use super::bounds::gaps_between;
 use super::scale::Scale;
 use crate::ride::Cursor;
-use crate::solver::Zone;
+use crate::solver::{Zone, ZoneKind};
 use crate::track::Track;
 
 /// The speed that a real ride should keep over every hill, m/s.
 const CRAWL: f64 = 3.0;
+/// The slower lifts run at this share of that speed, or of the slowest zone's, so no brake fights them.
+const SLOWER: f64 = 0.5;
 /// A lift keeps this many metres from a zone, so that no tick has the work of both.
 const ZONE_GAP: f64 = 1.0;
 
@@ -34,29 +36,47 @@ impl SpeedLog {
         (0.5 * top_speed).clamp(scale.speed(0.1 * CRAWL), scale.speed(CRAWL))
     }
 
-    /// Lifts at `speed` between the zones of `track`.
+    /// Lifts at `speed` between the zones of `track`. Slower ones fill what is left, including the
+    /// brakes, since friction can stop a car that a brake has slowed.
     pub fn lifts(&self, track: &Track, speed: f64, scale: Scale) -> Vec<Zone> {
         // A zone acts on a train while any car is in it.
         let train = f64::from(track.settings.cars - 1) * track.settings.car_spacing;
         let gap = scale.length(ZONE_GAP) + train;
         let padded = |zone: &Zone| zone.from - gap..zone.to + gap;
-        let zones: Vec<_> = track.zones().iter().map(padded).collect();
-        let stretches = gaps_between(&zones, track.length()).into_iter();
-        let lifts = stretches.filter_map(|stretch| {
-            let from = self.lift_start(&stretch, speed, train)?;
-            (from < stretch.end).then(|| Zone::lift(from..stretch.end, speed))
-        });
-        lifts.collect()
+        let moving = track.zones().iter().map(|zone| zone.speed).filter(|speed| *speed > 0.0);
+        let slowest_zone = moving.fold(f64::INFINITY, f64::min);
+        let between = |taken: &[Range<f64>], speed: f64| {
+            let lift = |stretch: Range<f64>| {
+                let unreached = (speed <= slowest_zone).then_some(stretch.start);
+                let from = self.lift_start(&stretch, speed, train, unreached)?;
+                (from < stretch.end).then(|| Zone::lift(from..stretch.end, speed))
+            };
+            Vec::from_iter(gaps_between(taken, track.length()).into_iter().filter_map(lift))
+        };
+        let mut lifts = between(&Vec::from_iter(track.zones().iter().map(padded)), speed);
+
+        let is_trim = |zone: &&Zone| zone.kind == ZoneKind::Brake && zone.speed > 0.0;
+        let others = track.zones().iter().filter(|zone| !is_trim(zone)).map(padded);
+        let taken = Vec::from_iter(others.chain(lifts.iter().map(|lift| lift.from..lift.to)));
+        lifts.extend(between(&taken, SLOWER * speed.min(slowest_zone)));
+        lifts
     }
 
     /// A lift begins where the car is fast enough already, or it would add energy at every slow
-    /// start. A stretch that the car crosses without ever being so fast gets none.
-    fn lift_start(&self, stretch: &Range<f64>, speed: f64, train: f64) -> Option<f64> {
+    /// start. A stretch that the car crosses without ever being so fast gets none. In one that it
+    /// does not cross, the lift begins at `unreached`.
+    fn lift_start(
+        &self,
+        stretch: &Range<f64>,
+        speed: f64,
+        train: f64,
+        unreached: Option<f64>,
+    ) -> Option<f64> {
         let mut ticks = self.ticks.iter().filter(|(s, _)| stretch.contains(s));
         match ticks.find(|(_, own)| *own >= speed) {
             Some((s, _)) => Some(s + train),
             None if self.ticks.iter().any(|(s, _)| *s >= stretch.end) => None,
-            None => Some(stretch.start),
+            None => unreached,
         }
     }
 }

@@ -42,8 +42,8 @@ impl Field {
             true => one_by_one(&places, stretch),
             false => together(track, &places, stretch, scale.knot_spacing),
         });
-        // Rounding changes a point's curvature by about step/spacing², which must not be felt.
-        let step = 1e-5 * spacing * spacing / scale.knot_spacing.max(spacing);
+        // The forces go with the curve's third derivative, which rounding changes by step/spacing³.
+        let step = 1e-5 * spacing * (spacing / scale.knot_spacing).min(1.0).powi(2);
         let steps_per_metre = libm::exp10(libm::ceil(-libm::log10(step)).max(0.0));
         Self { points, variables: variables.collect(), is_sparse, steps_per_metre }
     }

@@ -1,5 +1,6 @@
 //! Which of two real rides is the better: the one that finishes, then passes, then costs less.
 
+use super::Obstacle;
 use crate::ride::limits::Coverage;
 use crate::ride::{Ride, Summary};
 use crate::tick::End;
@@ -32,6 +33,22 @@ impl Judged {
         self.finishes() && self.summary.limits.excesses.is_empty()
     }
 
+    /// What keeps the ride from a pass, as far as this one ride shows.
+    pub fn obstacle(&self) -> Option<Obstacle> {
+        if !self.finishes() {
+            Some(Obstacle::Ending)
+        } else if !self.summary.limits.unmodelled.is_empty() {
+            Some(Obstacle::NoVerdict)
+        } else {
+            (!self.passes()).then_some(Obstacle::Limits)
+        }
+    }
+
+    /// Whether the ride finishes, and whether it passes.
+    fn rank(&self) -> (bool, bool) {
+        (self.finishes(), self.passes())
+    }
+
     /// The share of the ride that the car covers.
     fn reach(&self) -> f64 {
         match self.summary.limits.coverage {
@@ -44,9 +61,12 @@ impl Judged {
 
     /// Whether this ride may replace `best`, which is the `original` or better.
     pub fn improves_on(&self, best: &Self, original: &Self) -> bool {
+        // Getting farther, or nearer a pass, is worth having only if it costs nothing.
+        let is_dearer =
+            self.rank() == original.rank() && self.summary.last.cost > original.summary.last.cost;
         self.is_better_than(best)
             && self.is_better_than(original)
-            && !self.fails_at_higher_cost(original)
+            && !is_dearer
             && !self.has_new_alarm(original)
     }
 
@@ -54,7 +74,7 @@ impl Judged {
         let saving = other.summary.last.cost - self.summary.last.cost;
         let is_cheaper = saving > NEGLIGIBLE * other.summary.last.cost + NEGLIGIBLE_COST;
         let gained_margin = self.summary.limits.margin() - other.summary.limits.margin();
-        match [self, other].map(|ride| (ride.finishes(), ride.passes())) {
+        match [self.rank(), other.rank()] {
             [own, others] if own != others => own > others,
             [(false, _), _] => self.reach() > other.reach() + NEGLIGIBLE,
             [(true, true), _] => is_cheaper,
@@ -62,12 +82,6 @@ impl Judged {
                 gained_margin > SAME_MARGIN || (is_cheaper && gained_margin > -SAME_MARGIN)
             }
         }
-    }
-
-    /// Whether the ride fails like the `original`, and costs more than it.
-    fn fails_at_higher_cost(&self, original: &Self) -> bool {
-        let both_fail = [self, original].iter().all(|ride| ride.finishes() && !ride.passes());
-        both_fail && self.summary.last.cost > original.summary.last.cost
     }
 
     /// Whether the ride has a kind of alarm that the `original` has not, on track that it reached.

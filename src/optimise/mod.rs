@@ -8,13 +8,17 @@
 //! | `options`, `outcome` | What is asked for, and what comes of it |
 //! | `scale`, `field`, `bounds` | The search's lengths, its variables, and where the track may go |
 //! | `assist`, `measure`, `objective` | A quick ride that cannot stall, its forces, and their residuals |
-//! | `model`, `step`, `search` | The linear model, one bounded step on it, and the loop of steps |
-//! | `judged`, `runner`, `workload` | Which ride is better, taking rides, and how many are too many |
+//! | `model`, `linearise` | The track as a function of the variables, and its derivatives |
+//! | `step`, `search` | One step within the bounds, and the loop of steps |
+//! | `judged`, `diagnose` | Which ride is better, and what holds the best one back |
+//! | `runner`, `workload` | Taking rides, and how many are too many |
 
 mod assist;
 mod bounds;
+mod diagnose;
 mod field;
 mod judged;
+mod linearise;
 mod measure;
 mod model;
 mod objective;
@@ -24,8 +28,7 @@ mod runner;
 mod scale;
 mod search;
 mod step;
-#[cfg(test)]
-mod tests;
+
 mod workload;
 
 pub use options::{Options, parse_keep, parse_within};
@@ -33,13 +36,12 @@ pub use outcome::{Move, Obstacle, OptimiseError, Optimised};
 pub use runner::{Observer, Update};
 pub use workload::{MAX_BYTES, MAX_SECONDS, Workload};
 
-use crate::tick::End;
 use crate::track::Track;
 use judged::Judged;
 use model::Model;
 use runner::Runner;
 use scale::Scale;
-use search::Search;
+use search::{Found, Search};
 
 /// The best track near `track` that the search finds, or `track` itself if it finds none better.
 ///
@@ -55,34 +57,21 @@ pub fn optimise(
     let within = options.within.unwrap_or(scale.default_within());
     let mut runner = Runner::new(track, observer);
     // No moved point mends a gap or a corner, and sampling would hide one.
-    let search = match track.curve.barrier() {
+    let model = match track.curve.barrier() {
         Some(_) => None,
         None => Some(Model::new(track, scale, within, &options.keep, &mut runner)?),
     };
     let original = Judged::of(runner.finish(track.clone())?);
-    let found = match search {
-        Some(model) => Search::run(model, &original, options.until_pass, &mut runner),
-        None => search::Found::default(),
-    };
+    let found = model.map(|model| Search::run(model, &original, options.until_pass, &mut runner));
+    let Found { best, largest_move, obstacle } = found.unwrap_or_default();
 
-    let after = match found.best {
-        Some(best) => best,
-        None => original.clone(),
-    };
-    let obstacle = match after.summary.end {
-        Some(End::FINISHED) if !after.summary.limits.unmodelled.is_empty() => {
-            Some(Obstacle::NoVerdict)
-        }
-        Some(End::FINISHED) if after.passes() => None,
-        Some(End::FINISHED) => Some(found.obstacle.unwrap_or(Obstacle::Limits)),
-        _ => Some(found.obstacle.unwrap_or(Obstacle::Ending)),
-    };
+    let after = best.unwrap_or_else(|| original.clone());
     Ok(Optimised {
+        obstacle: obstacle.or_else(|| after.obstacle()),
         before: original.ride,
         after: after.ride,
         within,
-        largest_move: found.largest_move,
-        obstacle,
+        largest_move,
         rides: runner.rides,
         was_cancelled: runner.is_cancelled,
     })

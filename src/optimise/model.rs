@@ -1,15 +1,14 @@
-//! The track as a function of the variables: building it, riding it quickly, and linearising that.
+//! The track as a function of the variables: building it, and riding it quickly.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DVector;
 
 use super::assist::SpeedLog;
 use super::bounds::{Bounds, gaps_between, kept_stretches};
 use super::field::Field;
 use super::measure::{Measurement, laps_touched};
-use super::objective::Objective;
 use super::runner::{Cancelled, Runner};
 use super::scale::Scale;
 use super::{Move, OptimiseError, Workload};
@@ -22,32 +21,12 @@ use crate::trials::{Rider, quicker};
 
 /// A cell spans this many of the bounds' samples.
 const SAMPLES_PER_CELL: usize = 3;
-/// A variable is nudged by this share of the knots' spacing to find its derivatives.
-const NUDGE: f64 = 2e-4;
-/// A probe that moves by less than this share of a variable is taken not to depend on it.
-const NEGLIGIBLE: f64 = 1e-5;
 /// Every lap after the first is much like the second, so a quick ride takes no more.
 const MOST_LAPS: u32 = 2;
 /// A quick ride may take this many ticks. One that needs more is too slow to search with.
 const MOST_TICKS: f64 = 1e6;
 /// Building a train with the `auto` bank rides one car first, at this step, s.
 const LAYING_STEP: f64 = 0.002;
-
-/// The least-squares problem near one value of the variables.
-pub struct Linearised {
-    /// `JᵀJ` and `Jᵀr`, where `r` is the residuals and `J` their Jacobian.
-    pub hessian: DMatrix<f64>,
-    pub gradient: DVector<f64>,
-    /// Each probe's position, and its derivative by each variable that moves it.
-    pub probes: Vec<Vec3>,
-    pub sensitivities: Vec<Vec<(usize, Vec3)>>,
-}
-
-/// The derivatives by one variable.
-struct Column {
-    residuals: DVector<f64>,
-    probes: Vec<(usize, Vec3)>,
-}
 
 pub struct Model {
     pub scale: Scale,
@@ -82,8 +61,7 @@ impl Model {
             false => Ok(workload),
         };
         let samples = track.length() / scale.sample_spacing();
-        let points = samples.max(track.points().len() as f64);
-        let workload = check(Workload { points, ..Workload::default() })?;
+        let workload = check(Workload { samples, ..Workload::default() })?;
 
         let base = track.as_points(scale.sample_spacing())?;
         let kept = kept_stretches(&base, keep);
@@ -92,7 +70,8 @@ impl Model {
         let quick = base.with(&quick_settings(&base, scale))?;
         let variables = field.variables() as f64;
         let cells = f64::from(laps_touched(&quick)) * samples / SAMPLES_PER_CELL as f64;
-        let workload = check(Workload { variables, cells, ..workload })?;
+        let points = base.points().len() as f64;
+        let workload = check(Workload { variables, cells, points, ..workload })?;
 
         let bounds = Bounds::new(&base.curve, &kept, within, scale);
         let inner = &bounds.parameters[..bounds.samples() - SAMPLES_PER_CELL + 1];
@@ -136,7 +115,7 @@ impl Model {
         }
     }
 
-    pub fn set_crawl(&mut self, speed: f64) -> Result<(), FileError> {
+    fn set_crawl(&mut self, speed: f64) -> Result<(), FileError> {
         let lifts = self.speeds.lifts(&self.quick, speed, self.scale);
         let zones = lifts.into_iter().map(ZoneEdit::Put).collect();
         self.assisted = self.quick.with(&Overrides { zones, ..Overrides::default() })?;
@@ -159,11 +138,12 @@ impl Model {
         Some(self.bounds.probes(&self.base.curve_through(&self.field.rounded_points(x)).ok()?))
     }
 
-    fn ride(&self, track: Track, rider: &Rider) -> Option<Measurement> {
+    pub fn ride(&self, track: Track, rider: &Rider) -> Option<Measurement> {
         Measurement::take(Arc::new(track), &self.edges, self.base.zones().len(), rider)
     }
 
-    fn assisted_track(&self, x: &DVector<f64>) -> Option<Track> {
+    /// The track at `x` with quick settings and hidden lifts, if it can be built.
+    pub fn assisted_track(&self, x: &DVector<f64>) -> Option<Track> {
         self.assisted.with_points(self.field.points(x)).ok()
     }
 
@@ -178,58 +158,22 @@ impl Model {
         Ok(Some(ride).filter(|ride| ride.end == End::FINISHED))
     }
 
-    /// The derivatives at `x`, where the objective has these `residuals`, from a ride for each variable.
-    pub fn linearise(
-        &self,
+    /// [`Self::measure`], with the hidden lifts at this `speed` from now on.
+    pub fn measure_with_crawl(
+        &mut self,
         x: &DVector<f64>,
-        objective: &Objective,
-        residuals: &DVector<f64>,
+        speed: f64,
         runner: &mut Runner,
-    ) -> Result<Option<Linearised>, Cancelled> {
-        let Ok(curve) = self.base.curve_through(&self.field.points(x)) else { return Ok(None) };
-        let probes = self.bounds.probes(&curve);
-        let nudge = NUDGE * self.scale.knot_spacing;
-        let variables: Vec<usize> = (0..x.len()).collect();
-        let columns = runner.run_all(&variables, |&variable, rider| {
-            let mut nudged = x.clone();
-            nudged[variable] += nudge;
-            // A nudge that stops the car says nothing, and its variable gets no pull either way.
-            let mut column =
-                Column { residuals: DVector::zeros(residuals.len()), probes: Vec::new() };
-            let Some(track) = self.assisted_track(&nudged) else { return Some(column) };
-            let moved = self.bounds.probes(&track.curve);
-            let slopes = moved.iter().zip(&probes).map(|(new, old)| (new - old) / nudge);
-            column.probes =
-                slopes.enumerate().filter(|(_, slope)| slope.norm() > NEGLIGIBLE).collect();
-            let ride = self.ride(track, rider)?;
-            if ride.end == End::FINISHED {
-                column.residuals = (objective.residuals(&ride) - residuals) / nudge;
-            }
-            Some(column)
-        })?;
-
-        let mut hessian = DMatrix::zeros(x.len(), x.len());
-        let mut sensitivities = vec![Vec::new(); probes.len()];
-        for (variable, column) in columns.iter().enumerate() {
-            runner.poll()?;
-            for (other, earlier) in columns[..=variable].iter().enumerate() {
-                hessian[(variable, other)] = column.residuals.dot(&earlier.residuals);
-            }
-            for &(probe, slope) in &column.probes {
-                sensitivities[probe].push((variable, slope));
-            }
+    ) -> Result<Option<Measurement>, Cancelled> {
+        match self.set_crawl(speed) {
+            Ok(()) => self.measure(x, runner),
+            Err(_) => Ok(None),
         }
-        hessian.fill_upper_triangle_with_lower_triangle();
-        let gradient = DVector::from_iterator(
-            x.len(),
-            columns.iter().map(|column| column.residuals.dot(residuals)),
-        );
-        Ok(Some(Linearised { hessian, gradient, probes, sensitivities }))
     }
 
-    /// The metres along the original of the place that is `s` metres into a ride on `track`.
+    /// The metres along the original of the place that is `s` metres along `track`.
     pub fn place_on_original(&self, track: &Track, s: f64) -> f64 {
-        self.base.curve.s_at(track.curve.u_at(s.rem_euclid(track.length())))
+        self.base.curve.s_at(track.curve.u_at(s))
     }
 
     /// The place on the heartline that is farthest from the original on `track`.
@@ -249,7 +193,10 @@ fn quick_settings(track: &Track, scale: Scale) -> Overrides {
     let own = &track.settings;
     let quicker = quicker(track);
     let dt = quicker.dt.map_or(own.dt, |dt| scale.time(dt));
+    // A bank that chooses afresh at every tick can flip, which no derivative follows.
+    let is_loose = !matches!(track.bank(), Bank::Auto | Bank::Authored);
     Overrides {
+        bank: is_loose.then_some(Bank::Auto),
         dt: Some(dt),
         precision: Some(Precision::Double),
         laps: Some(own.laps.min(MOST_LAPS)),
@@ -259,7 +206,7 @@ fn quick_settings(track: &Track, scale: Scale) -> Overrides {
 }
 
 /// The `quick` track's speeds without help. If it has a bend too tight for its offset, the
-/// search rides with none, and widens the bend as it lowers the forces there.
+/// search rides with none, and the objective widens the bend.
 fn unassisted(quick: Track, runner: &mut Runner) -> Result<(Track, SpeedLog), OptimiseError> {
     let (end, speeds) = runner.run(|rider| {
         let mut speeds = SpeedLog::default();

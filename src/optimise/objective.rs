@@ -9,12 +9,14 @@ use super::measure::{Cell, Measurement};
 use super::scale::Scale;
 use crate::ride::Summary;
 use crate::ride::limits::{Direction, LimitCheck, PAIRS, Rule, SHORTEST};
-use crate::track::Restraint;
+use crate::track::Settings;
 
-/// Each cell has this many residuals: four of `cost`, one of ripple and one of the limits.
+/// Each cell has this many residuals: four of `cost`, one of ripple, and one of the limits and the fold.
 pub const PER_CELL: usize = 6;
 /// A force is penalised beyond this share of its limit, so that the result has a margin.
 const COMFORTABLE: f64 = 0.9;
+/// A crest is penalised once the offset is this share of its radius.
+const TIGHTEST: f64 = 0.5;
 /// Reaching a limit weighs as much as a steady force of three g more than sitting still.
 const LIMIT_WEIGHT: f64 = 3.0 / (1.0 - COMFORTABLE);
 /// A metre of the hidden lifts' height weighs about as much as ten rides' whole `cost`.
@@ -27,6 +29,8 @@ const SAME_LIMIT: f64 = 0.02;
 
 pub struct Objective {
     scale: Scale,
+    /// From the heartline down to the centre of mass, m.
+    offset: f64,
     /// The limit in each direction for the shortest stretch that is judged, g.
     brief_limits: [f64; 6],
     /// Each cell's limit in each direction, g. It starts as the brief one, and is lowered wherever
@@ -34,17 +38,25 @@ pub struct Objective {
     limits: Vec<[f64; 6]>,
     /// The ride to stay like, if the aim is that and not a lower `cost`.
     reference: Option<Vec<Cell>>,
-    /// The hidden lifts' height (m) that is no fault, as the original finishes with as little.
+    /// The hidden lifts' height (m) that is no fault, as a real ride finishes with that much.
     allowed_lift: f64,
     /// The factor on the weights of the limits and the lifts.
     pub strictness: f64,
 }
 
 impl Objective {
-    pub fn new(start: &Measurement, restraint: Restraint, scale: Scale) -> Self {
-        let brief_limits = Direction::all().map(|way| way.limit(restraint, SHORTEST));
+    pub fn new(start: &Measurement, settings: &Settings, scale: Scale) -> Self {
+        let brief_limits = Direction::all().map(|way| way.limit(settings.restraint, SHORTEST));
         let limits = vec![brief_limits; start.edges.len() - 1];
-        Self { scale, brief_limits, limits, reference: None, allowed_lift: 0.0, strictness: 1.0 }
+        Self {
+            scale,
+            offset: settings.offset,
+            brief_limits,
+            limits,
+            reference: None,
+            allowed_lift: 0.0,
+            strictness: 1.0,
+        }
     }
 
     /// Aims for the forces of `start`, in place of those of sitting still.
@@ -64,7 +76,8 @@ impl Objective {
                 .extend(self.discomfort(shown, index).map(|value| value * cell.seconds.sqrt()));
             residuals.push(self.ripple(shown, index));
             let excesses = ride.seats.iter().map(|cells| self.excess(&cells[index], index));
-            residuals.push(self.strictness * LIMIT_WEIGHT * excesses.fold(0.0, f64::max));
+            let tightness = self.tightness(cell, ride.edges[index + 1] - ride.edges[index]);
+            residuals.push(self.strictness * LIMIT_WEIGHT * excesses.fold(tightness, f64::max));
         }
         let lifted = (ride.lifted - self.allowed_lift).max(0.0) / self.scale.length(1.0);
         residuals.push(self.strictness * LIFT_WEIGHT * lifted);
@@ -85,9 +98,8 @@ impl Objective {
 
     /// The rate of change of the vertical force from a cell to the next, times `√dt`.
     fn ripple(&self, cells: &[Cell], index: usize) -> f64 {
-        let is_ridden = |cell: &&Cell| cell.seconds > 0.0;
-        let Some(next) = cells.get(index + 1).filter(is_ridden) else { return 0.0 };
-        if !is_ridden(&&cells[index]) {
+        let Some(next) = cells.get(index + 1) else { return 0.0 };
+        if cells[index].seconds == 0.0 || next.seconds == 0.0 {
             return 0.0;
         }
         let change = self.discomfort(cells, index + 1)[0] - self.discomfort(cells, index)[0];
@@ -106,6 +118,14 @@ impl Objective {
         let paired = PAIRS.map(|[a, b]| (brief[a].powi(2) + brief[b].powi(2)).sqrt());
         let worst = alone.into_iter().chain(paired).fold(COMFORTABLE, f64::max);
         (worst - COMFORTABLE) * cell.seconds.sqrt()
+    }
+
+    /// How far a crest in a cell of this `length` is toward folding the tube, beyond what is
+    /// comfortable, times `√dt`. The tube folds where the radius is down to the offset.
+    fn tightness(&self, cell: &Cell, length: f64) -> f64 {
+        let [_, pitch, _] = cell.rates();
+        let curvature = -pitch * cell.seconds / length;
+        (curvature * self.offset - TIGHTEST).max(0.0) * cell.seconds.sqrt()
     }
 
     /// Lowers the cells' limits to those that a real ride came near, in any seat. `edges` are the

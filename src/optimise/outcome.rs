@@ -48,7 +48,7 @@ pub struct Move {
 /// What keeps a result from finishing within the limits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Obstacle {
-    /// The car lacks the energy for this many metres of height.
+    /// Even after the moves that help most, the car lacks the energy for this many metres of height.
     Height(f64),
     /// The ride ends early for another reason, which its ending gives.
     Ending,

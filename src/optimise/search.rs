@@ -2,6 +2,7 @@
 
 use nalgebra::DVector;
 
+use super::diagnose::diagnose;
 use super::judged::Judged;
 use super::measure::Measurement;
 use super::model::Model;
@@ -9,15 +10,16 @@ use super::objective::Objective;
 use super::runner::{Cancelled, Runner, Update};
 use super::step::bounded_step;
 use super::{Move, Obstacle};
-use crate::solver::{Bank, Halt};
-use crate::tick::End;
-use crate::track::Overrides;
 
+/// The damping of the first step, in cost for each square metre of a variable.
+const FIRST_DAMPING: f64 = 0.1;
 /// A step that fails multiplies the damping by this, at most so many times. One that works divides it.
 const DAMPING_FACTOR: f64 = 4.0;
 const TRIES: usize = 8;
 /// The search has converged once a step lowers the sum of squares by less than this share.
 const CONVERGED: f64 = 0.003;
+/// Once a ride passes, the search also ends after this many steps that find no better one.
+const PATIENCE: usize = 3;
 /// If it converges on a ride that still fails, the limits and the lifts weigh this many times more,
 /// up to so many times more in all. If the ride still stalls, the lifts also run faster.
 const STRICTER: f64 = 3.0;
@@ -25,8 +27,6 @@ const STRICTEST: f64 = 9.0;
 const FASTER: f64 = 1.3;
 /// The least move that passes is found by halving this many times.
 const HALVINGS: usize = 6;
-/// The height that a car lacks is measured with lifts at this share of their usual speed.
-const BARELY: f64 = 0.15;
 
 /// What a search comes to. The default is that of one that found nothing.
 #[derive(Default)]
@@ -41,8 +41,10 @@ pub struct Search<'a, 'r> {
     model: Model,
     original: &'a Judged,
     runner: &'a mut Runner<'r>,
-    /// The best ride that is better than the original, and its variables.
-    best: Option<(Judged, DVector<f64>)>,
+    /// The best ride that is better than the original.
+    best: Option<Judged>,
+    /// The variables after the latest step.
+    latest: DVector<f64>,
 }
 
 /// Where the steps have got to, which may be worse by a real ride than the best so far.
@@ -59,17 +61,21 @@ impl<'a, 'r> Search<'a, 'r> {
         until_pass: bool,
         runner: &'a mut Runner<'r>,
     ) -> Found {
-        let mut search = Self { model, original, runner, best: None };
+        let latest = model.origin();
+        let mut search = Self { model, original, runner, best: None, latest };
         // Being cancelled loses nothing but the diagnosis, as the best so far is kept.
-        let obstacle = search.descend(until_pass).and_then(|()| search.diagnose()).unwrap_or(None);
-        let best = search.best.map(|(best, _)| best);
-        let largest_move =
-            best.as_ref().and_then(|best| search.model.largest_move(&best.summary.track));
+        let is_complete = search.descend(until_pass).is_ok();
+        let Search { mut model, runner, best, latest, .. } = search;
+        let largest_move = best.as_ref().and_then(|best| model.largest_move(&best.summary.track));
+        let obstacle = match is_complete {
+            true => diagnose(&mut model, best.as_ref(), original, &latest, runner).unwrap_or(None),
+            false => None,
+        };
         Found { best, largest_move, obstacle }
     }
 
     fn best(&self) -> &Judged {
-        self.best.as_ref().map_or(self.original, |(best, _)| best)
+        self.best.as_ref().unwrap_or(self.original)
     }
 
     fn descend(&mut self, until_pass: bool) -> Result<(), Cancelled> {
@@ -79,40 +85,69 @@ impl<'a, 'r> Search<'a, 'r> {
         }
         let Some(ride) = self.model.measure(&x, self.runner)? else { return Ok(()) };
         let mut objective = self.objective(&ride, until_pass);
-        let damping = self.model.scale.length(1.0).powi(-2);
+        let damping = FIRST_DAMPING / self.model.scale.length(1.0).powi(2);
         let mut now = Iterate { x, ride, damping };
+        let mut last_improved = 0;
 
         let steps = self.model.steps as f64;
         for index in 0..self.model.steps {
             self.runner.span = index as f64 / steps..(index + 1) as f64 / steps;
             let gain = self.step(&mut now, &objective)?;
-            let judged = if gain > 0.0 { self.judge(&now.x)? } else { None };
-            if until_pass && self.best().passes() {
-                return self.pull_back(&now.x);
+            let mut has_converged = gain < CONVERGED;
+            if gain > 0.0
+                && let Some(judged) = self.ride(&now.x)?
+            {
+                has_converged &= !objective.learn_limits(&judged.summary, &now.ride.edges);
+                if judged.improves_on(self.best(), self.original) {
+                    if judged.finishes() && !self.best().finishes() {
+                        // The car gets through, so the rest of the room goes to lowering the cost.
+                        objective.allow_lift(now.ride.lifted);
+                        has_converged = false;
+                    }
+                    last_improved = index;
+                    self.keep(judged)?;
+                }
             }
-            let has_new_limits = judged
-                .is_some_and(|judged| objective.learn_limits(&judged.summary, &now.ride.edges));
-            if gain >= CONVERGED || has_new_limits {
-                continue;
-            } else if self.best().passes() || objective.strictness >= STRICTEST {
-                break;
-            }
-            objective.strictness *= STRICTER;
-            now.damping = damping;
-            if !self.best().finishes() {
-                let Some(ride) = self.measure_with_crawl(&now.x, FASTER * self.model.crawl)? else {
+
+            if self.best().passes() {
+                if until_pass {
+                    return self.pull_back(&now.x);
+                } else if has_converged || index >= last_improved + PATIENCE {
                     break;
-                };
-                now.ride = ride;
+                }
+            } else if has_converged {
+                now.damping = damping;
+                if !self.make_stricter(&mut now, &mut objective)? {
+                    break;
+                }
             }
         }
         Ok(())
     }
 
+    /// Weighs the limits and the lifts more. Returns false if they can weigh no more.
+    fn make_stricter(
+        &mut self,
+        now: &mut Iterate,
+        objective: &mut Objective,
+    ) -> Result<bool, Cancelled> {
+        if objective.strictness >= STRICTEST {
+            return Ok(false);
+        }
+        objective.strictness *= STRICTER;
+        if !self.best().finishes() {
+            let crawl = FASTER * self.model.crawl;
+            let Some(ride) = self.model.measure_with_crawl(&now.x, crawl, self.runner)? else {
+                return Ok(false);
+            };
+            now.ride = ride;
+        }
+        Ok(true)
+    }
+
     fn objective(&self, start: &Measurement, until_pass: bool) -> Objective {
         let summary = &self.original.summary;
-        let mut objective =
-            Objective::new(start, summary.track.settings.restraint, self.model.scale);
+        let mut objective = Objective::new(start, &summary.track.settings, self.model.scale);
         objective.learn_limits(summary, &start.edges);
         if self.original.finishes() {
             objective.allow_lift(start.lifted);
@@ -137,6 +172,7 @@ impl<'a, 'r> Search<'a, 'r> {
                 let gain =
                     1.0 - objective.residuals(&ride).norm_squared() / residuals.norm_squared();
                 if gain > 0.0 {
+                    self.latest.clone_from(&x);
                     *now = Iterate { x, ride, damping: now.damping / DAMPING_FACTOR };
                     return Ok(gain);
                 }
@@ -152,19 +188,8 @@ impl<'a, 'r> Search<'a, 'r> {
         Ok(Some(Judged::of(self.runner.finish(track)?)))
     }
 
-    /// A real ride at `x`, which is kept if it is the best so far.
-    fn judge(&mut self, x: &DVector<f64>) -> Result<Option<Judged>, Cancelled> {
-        let judged = self.ride(x)?;
-        if let Some(better) =
-            judged.as_ref().filter(|judged| judged.improves_on(self.best(), self.original))
-        {
-            self.keep(better.clone(), x.clone())?;
-        }
-        Ok(judged)
-    }
-
-    fn keep(&mut self, judged: Judged, x: DVector<f64>) -> Result<(), Cancelled> {
-        let (best, _) = self.best.insert((judged, x));
+    fn keep(&mut self, judged: Judged) -> Result<(), Cancelled> {
+        let best = self.best.insert(judged);
         self.runner.tell(Update::Improved(&best.summary.track))
     }
 
@@ -174,58 +199,14 @@ impl<'a, 'r> Search<'a, 'r> {
         let mut passes = 1.0;
         for _ in 0..HALVINGS {
             let share = 0.5 * (fails + passes);
-            let nearer = x * share;
-            match self.ride(&nearer)? {
+            match self.ride(&(x * share))? {
                 Some(ride) if ride.passes() && ride.improves_on(self.original, self.original) => {
                     passes = share;
-                    self.keep(ride, nearer)?;
+                    self.keep(ride)?;
                 }
                 _ => fails = share,
             }
         }
         Ok(())
-    }
-
-    fn measure_with_crawl(
-        &mut self,
-        x: &DVector<f64>,
-        speed: f64,
-    ) -> Result<Option<Measurement>, Cancelled> {
-        match self.model.set_crawl(speed) {
-            Ok(()) => self.model.measure(x, self.runner),
-            Err(_) => Ok(None),
-        }
-    }
-
-    /// What keeps the best ride from finishing or passing, where more rides can tell.
-    fn diagnose(&mut self) -> Result<Option<Obstacle>, Cancelled> {
-        let x = self.best.as_ref().map_or(self.model.origin(), |(_, x)| x.clone());
-        match self.best().summary.end {
-            Some(End::FINISHED) if !self.best().passes() => self.diagnose_limits(),
-            Some(End::Halt(Halt::Stalled | Halt::RolledBack)) => {
-                let ride = self.measure_with_crawl(&x, BARELY * self.model.crawl)?;
-                Ok(ride.filter(|ride| ride.lifted > 0.0).map(|ride| Obstacle::Height(ride.lifted)))
-            }
-            _ => Ok(None),
-        }
-    }
-
-    fn diagnose_limits(&mut self) -> Result<Option<Obstacle>, Cancelled> {
-        let track = self.best().summary.track.clone();
-        let auto = Overrides { bank: Some(Bank::Auto), ..Overrides::default() };
-        if track.bank() != Bank::Auto
-            && let Ok(rebanked) = track.with(&auto)
-            && Judged::of(self.runner.finish(rebanked)?).passes()
-        {
-            return Ok(Some(Obstacle::Bank));
-        }
-        let Some(worst) = self.best().summary.limits.closest else { return Ok(None) };
-        let middle = 0.5 * (worst.stretch.from.s + worst.stretch.until.s);
-        let s = match self.best {
-            Some(_) => self.model.place_on_original(&track, middle),
-            None => middle.rem_euclid(track.length()),
-        };
-        let is_kept = !self.model.free.iter().any(|free| free.contains(&s));
-        Ok(is_kept.then_some(Obstacle::KeptTrack))
     }
 }

@@ -8,7 +8,8 @@
 use nalgebra::{DMatrix, DVector, Matrix3};
 
 use super::bounds::Bounds;
-use super::model::{Linearised, Model};
+use super::linearise::Linearised;
+use super::model::Model;
 use super::runner::{Cancelled, Runner};
 use crate::curve::{Vec3, find_root};
 
@@ -62,17 +63,13 @@ pub fn bounded_step(
     let mut step = DVector::zeros(x.len());
     let mut stiffness = damping;
     for _ in 0..CORRECTIONS {
-        for _ in 0..STIFFENINGS {
-            stiffness *= STIFFENING;
-            problem.minimise(&mut step, stiffness, runner)?;
-            if problem.deepest(&step) < 0.5 * model.bounds.slack() {
-                break;
-            }
-        }
+        let is_feasible = problem.solve(&mut step, &mut stiffness, runner)?;
         let next = x + &step;
         let Some(probes) = model.probes(&next) else { break };
         if model.bounds.allows(&probes) {
             return Ok(Some(next));
+        } else if !is_feasible {
+            break;
         }
         problem.correct(&step, &probes);
         // The bounds that hold the step may change, which a softer penalty finds sooner.
@@ -162,6 +159,31 @@ impl<'a> Subproblem<'a> {
             }
         }
         found
+    }
+
+    /// Raises the `stiffness` until `step` is within the linear bounds. Returns false if no step is,
+    /// which shows as a depth that stops falling although the penalty far outweighs the rest.
+    fn solve(
+        &self,
+        step: &mut DVector<f64>,
+        stiffness: &mut f64,
+        runner: &mut Runner,
+    ) -> Result<bool, Cancelled> {
+        let mut previous = f64::INFINITY;
+        for _ in 0..STIFFENINGS {
+            *stiffness *= STIFFENING;
+            self.minimise(step, *stiffness, runner)?;
+            let deepest = self.deepest(step);
+            if deepest < 0.5 * self.bounds.slack() {
+                return Ok(true);
+            } else if deepest > 0.9 * previous
+                && *stiffness > STIFFENING * self.damped.diagonal().max()
+            {
+                break;
+            }
+            previous = deepest;
+        }
+        Ok(false)
     }
 
     /// Newton's method from `step`, with `stiffness` as `μ`.

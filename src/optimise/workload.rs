@@ -12,13 +12,14 @@ const MOST_STEPS: usize = 20;
 const FEWEST_STEPS: usize = 5;
 
 const CORES: f64 = 2.0;
-/// Seconds of one core for a tick of one car, for building one point of a curve, and for one
-/// multiplication in a matrix product. These were measured, and rounded up.
-const TICK_SECONDS: f64 = 2.5e-6;
-const POINT_SECONDS: f64 = 1e-5;
+/// Seconds of one core for a tick of one car, for building one point of a curve, for probing one
+/// sample, and for one multiplication in a matrix product. These were measured, and rounded up.
+const TICK_SECONDS: f64 = 1.2e-6;
+const POINT_SECONDS: f64 = 6e-6;
+const SAMPLE_SECONDS: f64 = 5e-7;
 const PRODUCT_SECONDS: f64 = 1e-9;
 /// A step factorises its matrix about this many times.
-const FACTORISATIONS: f64 = 100.0;
+const FACTORISATIONS: f64 = 40.0;
 /// Bytes for each point, over all the curves that are held at once.
 const POINT_BYTES: f64 = 10_000.0;
 
@@ -27,8 +28,9 @@ const POINT_BYTES: f64 = 10_000.0;
 pub struct Workload {
     pub variables: f64,
     pub cells: f64,
-    /// The points that a curve is built from, or probed at.
+    /// The points that a curve is built from, and the samples at which it is probed.
     pub points: f64,
+    pub samples: f64,
     /// The ticks of a quick ride and of a real one, counted once for each car.
     pub quick_ticks: f64,
     pub real_ticks: f64,
@@ -36,7 +38,9 @@ pub struct Workload {
 
 impl Workload {
     fn step_seconds(&self) -> f64 {
-        let ride = self.quick_ticks * TICK_SECONDS + self.points * POINT_SECONDS;
+        let ride = self.quick_ticks * TICK_SECONDS
+            + self.points * POINT_SECONDS
+            + self.samples * SAMPLE_SECONDS;
         let products = self.variables.powi(2)
             * (0.5 * self.residuals() + FACTORISATIONS * self.variables / 6.0);
         self.variables * ride / CORES + self.real_ticks * TICK_SECONDS + products * PRODUCT_SECONDS
@@ -53,7 +57,8 @@ impl Workload {
 
     /// The Jacobian, three square matrices, and the curves.
     pub fn bytes(&self) -> f64 {
-        8.0 * self.variables * (self.residuals() + 3.0 * self.variables) + self.points * POINT_BYTES
+        8.0 * self.variables * (self.residuals() + 3.0 * self.variables)
+            + self.points.max(self.samples) * POINT_BYTES
     }
 
     pub fn is_too_large(&self) -> bool {

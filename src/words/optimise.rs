@@ -5,7 +5,7 @@ use std::fmt;
 use super::verdict::margin;
 use crate::optimise::{MAX_BYTES, MAX_SECONDS, Move, Obstacle, OptimiseError, Optimised};
 use crate::ride::Summary;
-use crate::text::{Units, brief, counted, signed, significant};
+use crate::text::{Units, brief, counted, rounded_to, signed, significant};
 use crate::tick::End;
 
 impl Optimised {
@@ -63,8 +63,9 @@ impl Optimised {
             if self.was_cancelled { "let the search run on" } else { "give a larger --within" };
         Some(match self.obstacle? {
             Obstacle::Height(metres) => format!(
-                "the car lacks the energy for about {} more of height; {wider}, more --speed, or a lift with --zone",
-                units.length(crate::text::rounded_to(metres, 2))
+                "even with the track moved by {}, the car lacks the energy for about {} of height; {wider}, more --speed, or a lift with --zone",
+                units.length(self.within),
+                units.length(rounded_to(metres, 2))
             ),
             Obstacle::Ending => {
                 format!("{}; `heartline run` says what to try", after.named_ending())

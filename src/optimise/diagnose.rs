@@ -1,0 +1,51 @@
+//! Narrowing down, with a few more rides, why the best track still does not finish or pass.
+
+use nalgebra::DVector;
+
+use super::Obstacle;
+use super::judged::Judged;
+use super::model::Model;
+use super::runner::{Cancelled, Runner};
+use crate::solver::{Bank, Halt};
+use crate::tick::End;
+use crate::track::Overrides;
+
+/// The height that a car lacks is measured with lifts at this share of their usual speed.
+const BARELY: f64 = 0.15;
+
+/// The obstacle to the `best` ride, or to the `original` if there is none, where the rides say more
+/// than [`Judged::obstacle`] does. `latest` has the variables at which the search ended.
+pub fn diagnose(
+    model: &mut Model,
+    best: Option<&Judged>,
+    original: &Judged,
+    latest: &DVector<f64>,
+    runner: &mut Runner,
+) -> Result<Option<Obstacle>, Cancelled> {
+    let result = best.unwrap_or(original);
+    if matches!(result.summary.end, Some(End::Halt(Halt::Stalled | Halt::RolledBack))) {
+        let ride = model.measure_with_crawl(latest, BARELY * model.crawl, runner)?;
+        return Ok(ride.filter(|ride| ride.lifted > 0.0).map(|ride| Obstacle::Height(ride.lifted)));
+    } else if result.obstacle() != Some(Obstacle::Limits) {
+        return Ok(None);
+    } else if passes_with_auto_bank(result, runner)? {
+        return Ok(Some(Obstacle::Bank));
+    }
+    let Some(worst) = result.summary.limits.closest else { return Ok(None) };
+    let track = &result.summary.track;
+    let middle = (0.5 * (worst.stretch.from.s + worst.stretch.until.s)).rem_euclid(track.length());
+    let s = if best.is_some() { model.place_on_original(track, middle) } else { middle };
+    let is_kept = !model.free.iter().any(|free| free.contains(&s));
+    Ok(is_kept.then_some(Obstacle::KeptTrack))
+}
+
+fn passes_with_auto_bank(ride: &Judged, runner: &mut Runner) -> Result<bool, Cancelled> {
+    let track = &ride.summary.track;
+    if track.bank() == Bank::Auto {
+        return Ok(false);
+    }
+    match track.with(&Overrides { bank: Some(Bank::Auto), ..Overrides::default() }) {
+        Ok(rebanked) => Ok(Judged::of(runner.finish(rebanked)?).passes()),
+        Err(_) => Ok(false),
+    }
+}

@@ -1,0 +1,81 @@
+//! The derivatives of the residuals and the probes, by finite differences.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::model::Model;
+use super::objective::Objective;
+use super::runner::{Cancelled, Runner};
+use crate::curve::Vec3;
+use crate::tick::End;
+
+/// A variable is nudged by this share of the knots' spacing to find its derivatives.
+const NUDGE: f64 = 2e-4;
+/// A probe that moves by less than this share of a variable is taken not to depend on it.
+const NEGLIGIBLE: f64 = 1e-5;
+
+/// The least-squares problem near one value of the variables.
+pub struct Linearised {
+    /// `JᵀJ` and `Jᵀr`, where `r` is the residuals and `J` their Jacobian.
+    pub hessian: DMatrix<f64>,
+    pub gradient: DVector<f64>,
+    /// Each probe's position, and its derivative by each variable that moves it.
+    pub probes: Vec<Vec3>,
+    pub sensitivities: Vec<Vec<(usize, Vec3)>>,
+}
+
+/// The derivatives by one variable.
+struct Column {
+    residuals: DVector<f64>,
+    probes: Vec<(usize, Vec3)>,
+}
+
+impl Model {
+    /// The derivatives at `x`, where the objective has these `residuals`, from a ride for each variable.
+    pub fn linearise(
+        &self,
+        x: &DVector<f64>,
+        objective: &Objective,
+        residuals: &DVector<f64>,
+        runner: &mut Runner,
+    ) -> Result<Option<Linearised>, Cancelled> {
+        let Some(track) = self.assisted_track(x) else { return Ok(None) };
+        let probes = self.bounds.probes(&track.curve);
+        let nudge = NUDGE * self.scale.knot_spacing;
+        let variables: Vec<usize> = (0..x.len()).collect();
+        let columns = runner.run_all(&variables, |&variable, rider| {
+            let mut nudged = x.clone();
+            nudged[variable] += nudge;
+            // A nudge that stops the car says nothing, and its variable gets no pull either way.
+            let mut column =
+                Column { residuals: DVector::zeros(residuals.len()), probes: Vec::new() };
+            let Some(track) = self.assisted_track(&nudged) else { return Some(column) };
+            let moved = self.bounds.probes(&track.curve);
+            let slopes = moved.iter().zip(&probes).map(|(new, old)| (new - old) / nudge);
+            column.probes =
+                slopes.enumerate().filter(|(_, slope)| slope.norm() > NEGLIGIBLE).collect();
+            let ride = self.ride(track, rider)?;
+            if ride.end == End::FINISHED {
+                column.residuals = (objective.residuals(&ride) - residuals) / nudge;
+            }
+            Some(column)
+        })?;
+
+        let mut hessian = DMatrix::zeros(x.len(), x.len());
+        let mut sensitivities = vec![Vec::new(); probes.len()];
+        for (variable, column) in columns.iter().enumerate() {
+            runner.poll()?;
+            for (other, earlier) in columns[..=variable].iter().enumerate() {
+                hessian[(variable, other)] = column.residuals.dot(&earlier.residuals);
+            }
+            for &(probe, slope) in &column.probes {
+                sensitivities[probe].push((variable, slope));
+            }
+        }
+        hessian.fill_upper_triangle_with_lower_triangle();
+        let gradient = DVector::from_iterator(
+            x.len(),
+            columns.iter().map(|column| column.residuals.dot(residuals)),
+        );
+        Ok(Some(Linearised { hessian, gradient, probes, sensitivities }))
+    }
+}
