@@ -1,0 +1,124 @@
+//! From a terminal's bytes to keys, clicks, pastes and answers, however a link splits them.
+//!
+//! `framing` finds where each ends, and `translate` says what it means. What is left here is timing:
+//! an arrow is Esc, `[` and a letter, each of those is a key too, and only time tells them apart.
+
+mod framing;
+#[cfg(test)]
+mod tests;
+mod translate;
+
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyCode, KeyModifiers};
+
+use super::threads::TerminalEvent;
+use framing::{ESC, Frame, PASTE_END, PASTE_START, first_frame, is_introducer};
+
+/// How long an Esc is held back, in case it is the start of a key.
+const SHORT_LAG: Duration = Duration::from_millis(150);
+/// How long the rest of a key may lag after that.
+const LONG_LAG: Duration = Duration::from_millis(500);
+/// How long the rest may lag once it is sure that more is to come, as in a paste or an answer.
+const SURE_LAG: Duration = Duration::from_secs(5);
+/// Of a paste or a string that goes on and on, this many bytes are kept at each end. That is more
+/// than the command line holds.
+const KEPT: usize = 8192;
+
+#[derive(Default)]
+pub struct Decoder {
+    /// The start of a frame that is not complete yet.
+    pending: Vec<u8>,
+    /// Whether `pending` begins with an Esc that has already been reported as a key.
+    is_esc_reported: bool,
+}
+
+impl Decoder {
+    /// How long to wait for more bytes before calling [`Self::time_out`].
+    pub fn patience(&self) -> Duration {
+        match self.pending[..] {
+            [] => Duration::MAX,
+            [ESC] | [ESC, ESC] if !self.is_esc_reported => SHORT_LAG,
+            [ESC] | [ESC, _] => LONG_LAG,
+            _ => SURE_LAG,
+        }
+    }
+
+    pub fn feed(&mut self, bytes: &[u8]) -> Vec<TerminalEvent> {
+        if bytes.first().is_some_and(|next| self.was_typed_before(*next)) {
+            self.pending.remove(0);
+            self.is_esc_reported = false;
+        }
+        self.pending.extend(bytes);
+        let mut events = Vec::new();
+        let mut used = 0;
+        while let Some((length, event)) = decode(&self.pending[used..]) {
+            self.is_esc_reported = false;
+            events.extend(event);
+            used += length;
+        }
+        self.pending.drain(..used);
+        if self.pending.len() > 2 * KEPT {
+            self.pending.drain(KEPT..self.pending.len() - KEPT);
+        }
+        events
+    }
+
+    /// Whether the `next` byte shows that an Esc, reported already, was the key and began nothing.
+    fn was_typed_before(&self, next: u8) -> bool {
+        match self.pending[..] {
+            _ if !self.is_esc_reported => false,
+            [ESC] => !is_introducer(next),
+            // A `[` or `]` that came by itself, after a pause, is a key unless a sequence goes on.
+            [ESC, _] => !matches!(next, b'0'..=b'?' | b'A'..=b'Z'),
+            _ => false,
+        }
+    }
+
+    /// Gives up waiting. What is left of a sequence is dropped.
+    pub fn time_out(&mut self) -> Vec<TerminalEvent> {
+        let pending = std::mem::take(&mut self.pending);
+        let was_reported = std::mem::take(&mut self.is_esc_reported);
+        match pending[..] {
+            [ESC] | [ESC, ESC] if !was_reported => {
+                *self = Self { pending: vec![ESC], is_esc_reported: true };
+                pending.iter().map(|_| esc()).collect()
+            }
+            [ESC, typed] if was_reported => Vec::from_iter(translate::character(&[typed])),
+            _ => Vec::from_iter(pending.strip_prefix(PASTE_START).map(paste)),
+        }
+    }
+}
+
+/// The length of the first thing in `bytes`, and its meaning if it has one. `None` until complete.
+fn decode(bytes: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
+    Some(match first_frame(bytes)? {
+        Frame::Character(length) => (length, translate::character(&bytes[..length])),
+        Frame::Sequence(length) => (length, translate::sequence(&bytes[..length])),
+        Frame::Paste(length) => {
+            (length, Some(paste(&bytes[PASTE_START.len()..length - PASTE_END.len()])))
+        }
+        Frame::Ignored(length) => (length, None),
+        Frame::Esc => after_esc(&bytes[1..])?,
+    })
+}
+
+/// Some terminals send Alt with an arrow as Esc and then the arrow. Before all else, Esc is itself.
+fn after_esc(rest: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
+    if let Frame::Sequence(length) = first_frame(rest)?
+        && let Some(TerminalEvent::Input(Event::Key(mut key))) =
+            translate::sequence(&rest[..length])
+    {
+        key.modifiers |= KeyModifiers::ALT;
+        return Some((1 + length, Some(TerminalEvent::Input(Event::Key(key)))));
+    }
+    Some((1, Some(esc())))
+}
+
+fn esc() -> TerminalEvent {
+    TerminalEvent::Input(Event::Key(KeyCode::Esc.into()))
+}
+
+fn paste(bytes: &[u8]) -> TerminalEvent {
+    TerminalEvent::Input(Event::Paste(String::from_utf8_lossy(bytes).into_owned()))
+}

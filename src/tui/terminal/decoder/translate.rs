@@ -1,0 +1,97 @@
+//! What one frame of input means: `termina` parses it, and its event becomes crossterm's.
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use termina::escape::csi::{Csi, Device};
+use termina::event as parsed;
+
+use crate::tui::terminal::threads::TerminalEvent;
+
+pub fn character(frame: &[u8]) -> Option<TerminalEvent> {
+    translated(parse(frame)?)
+}
+
+/// `None` for a control sequence that is unknown, or of no use to the inspector.
+pub fn sequence(frame: &[u8]) -> Option<TerminalEvent> {
+    let event = parse(&as_kitty_key(frame).unwrap_or_else(|| frame.to_vec()))?;
+    // Having given up on a sequence, the parser reads the rest as characters. Only a sequence that
+    // begins with a number can really be one.
+    let is_character =
+        matches!(&event, parsed::Event::Key(key) if matches!(key.code, parsed::KeyCode::Char(_)));
+    let is_numbered = matches!(frame, [_, b'[', b'0'..=b'9', ..]);
+    translated(event).filter(|_| is_numbered || !is_character)
+}
+
+fn parse(frame: &[u8]) -> Option<parsed::Event> {
+    let mut parser = termina::Parser::default();
+    parser.parse(frame, false);
+    parser.pop()
+}
+
+/// The parser knows the kitty protocol's `CSI code ; modifiers u`, but not xterm's
+/// `CSI 27 ; modifiers ; code ~`, which says the same.
+fn as_kitty_key(frame: &[u8]) -> Option<Vec<u8>> {
+    let numbers = frame.strip_prefix(b"\x1b[27;")?.strip_suffix(b"~")?;
+    let (modifiers, code) = std::str::from_utf8(numbers).ok()?.split_once(';')?;
+    let modifiers: u8 = modifiers.parse().ok()?;
+    let code: u32 = code.parse().ok()?;
+    Some(format!("\x1b[{code};{modifiers}u").into_bytes())
+}
+
+fn translated(event: parsed::Event) -> Option<TerminalEvent> {
+    let input = match event {
+        parsed::Event::Csi(Csi::Device(Device::DeviceAttributes(_))) => {
+            return Some(TerminalEvent::Answered);
+        }
+        parsed::Event::Key(event) => Event::Key(key(event)?),
+        parsed::Event::Mouse(event) => Event::Mouse(mouse(event)?),
+        _ => return None,
+    };
+    Some(TerminalEvent::Input(input))
+}
+
+/// Shift is folded into the key's code, and Meta and Super count as Alt.
+fn key(event: parsed::KeyEvent) -> Option<KeyEvent> {
+    use parsed::{KeyCode as Parsed, Modifiers};
+
+    let is_shifted = event.modifiers.contains(Modifiers::SHIFT);
+    let code = match event.code {
+        _ if event.kind == parsed::KeyEventKind::Release => return None,
+        Parsed::Char(letter) if is_shifted => KeyCode::Char(letter.to_ascii_uppercase()),
+        Parsed::Char(character) => KeyCode::Char(character),
+        Parsed::Enter => KeyCode::Enter,
+        Parsed::Backspace => KeyCode::Backspace,
+        Parsed::Delete => KeyCode::Delete,
+        Parsed::Tab => KeyCode::Tab,
+        Parsed::BackTab => KeyCode::BackTab,
+        Parsed::Escape => KeyCode::Esc,
+        Parsed::Left => KeyCode::Left,
+        Parsed::Right => KeyCode::Right,
+        Parsed::Up => KeyCode::Up,
+        Parsed::Down => KeyCode::Down,
+        Parsed::Home => KeyCode::Home,
+        Parsed::End => KeyCode::End,
+        Parsed::PageUp => KeyCode::PageUp,
+        Parsed::PageDown => KeyCode::PageDown,
+        _ => return None,
+    };
+    let like_alt = Modifiers::ALT | Modifiers::META | Modifiers::SUPER | Modifiers::HYPER;
+    let mut modifiers = KeyModifiers::NONE;
+    modifiers.set(KeyModifiers::CONTROL, event.modifiers.contains(Modifiers::CONTROL));
+    modifiers.set(KeyModifiers::ALT, event.modifiers.intersects(like_alt));
+    Some(KeyEvent::new(code, modifiers))
+}
+
+fn mouse(event: parsed::MouseEvent) -> Option<MouseEvent> {
+    use parsed::{MouseButton::Left, MouseEventKind as Parsed};
+
+    let kind = match event.kind {
+        Parsed::Down(Left) => MouseEventKind::Down(MouseButton::Left),
+        Parsed::Drag(Left) => MouseEventKind::Drag(MouseButton::Left),
+        Parsed::ScrollUp => MouseEventKind::ScrollUp,
+        Parsed::ScrollDown => MouseEventKind::ScrollDown,
+        _ => return None,
+    };
+    Some(MouseEvent { kind, column: event.column, row: event.row, modifiers: KeyModifiers::NONE })
+}
