@@ -12,7 +12,7 @@ const MAX_FILES: usize = 500;
 /// what it could be.
 pub fn complete(prompt: &mut Prompt, forward: bool, extras: &[String]) {
     let count = prompt.offers.len();
-    let (start, offers) = offers(&prompt.before_caret, extras);
+    let (start, offers) = offers(prompt.split_at_caret().0, extras);
     let (start, word) = if count > 1 {
         let taken = prompt.offer_taken;
         let next = if forward {
@@ -36,7 +36,7 @@ pub fn complete(prompt: &mut Prompt, forward: bool, extras: &[String]) {
     } else {
         return;
     };
-    prompt.before_caret.replace_range(start.., &word);
+    prompt.replace_to_caret(start, &word);
 }
 
 /// Where the last word of `line` starts, and everything that it could become.

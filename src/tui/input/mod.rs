@@ -2,16 +2,18 @@
 //!
 //! `keys` and the `mouse` name `actions`, some of which `visit` a place. While one of the `overlays`
 //! is open it takes the keys, and the command line runs `commands/`, with `completion`.
+//! `modifiers` says what Ctrl and Alt make of a key.
 
 mod actions;
 mod commands;
 mod completion;
 mod keys;
+mod modifiers;
 mod mouse;
 mod overlays;
 mod visit;
 
-use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::state::{App, Overlay};
 pub use commands::{COMMANDS, named as command_named, run_script};
@@ -21,12 +23,7 @@ pub use keys::{BINDINGS, Binding, Key, Task};
 pub fn handle(app: &mut App, event: &Event) {
     match *event {
         // Windows reports releases too.
-        Event::Key(key) if key.kind != KeyEventKind::Release => match key.code {
-            KeyCode::Char(letter) if key.modifiers.contains(KeyModifiers::CONTROL) => {
-                press(app, Key::Ctrl(letter))
-            }
-            code => press(app, Key::Plain(code)),
-        },
+        Event::Key(key) if key.kind != KeyEventKind::Release => take_key(app, key),
         Event::Paste(ref text) => overlays::paste(app, text),
         Event::Mouse(mouse)
             if app.mouse && app.look.overlay.is_none() && app.exporter.unconfirmed.is_none() =>
@@ -34,6 +31,22 @@ pub fn handle(app: &mut App, event: &Event) {
             mouse::handle(app, mouse)
         }
         _ => {}
+    }
+}
+
+fn take_key(app: &mut App, event: KeyEvent) {
+    let is_editing = app.look.overlay == Some(Overlay::Prompt);
+    if let Some(request) = modifiers::word_edit(event).filter(|_| is_editing) {
+        app.prompt.withdraw_offers();
+        return app.prompt.edit(request);
+    }
+    // Over a slow link, Esc and then `:` arrive as Alt-`:`. The command must not run as keys.
+    if event.code == KeyCode::Char(':') && event.modifiers == KeyModifiers::ALT {
+        press(app, Key::Plain(KeyCode::Esc));
+        return press(app, Key::Plain(event.code));
+    }
+    if let Some(key) = modifiers::bound_key(event, cfg!(windows)) {
+        press(app, key);
     }
 }
 
@@ -61,6 +74,12 @@ pub fn press(app: &mut App, key: Key) {
         }
         (Some(Overlay::Help), Key::Plain(_)) => overlays::help(app, action),
         (Some(Overlay::Picker(selected)), Key::Plain(_)) => overlays::pick(app, selected, action),
+        (None, Key::Plain(KeyCode::Char(letter)))
+            if letter.is_alphabetic() && !letter.is_ascii() =>
+        {
+            app.messages
+                .tell(format!("{letter} is no key here; switch the keyboard to a Latin layout"))
+        }
         _ => action.into_iter().for_each(|action: Action| actions::perform(app, action)),
     }
 }

@@ -1,6 +1,7 @@
 //! Keys while the help, the track picker or the command line is open.
 
 use crossterm::event::KeyCode;
+use tui_input::InputRequest;
 
 use super::actions::moved;
 use super::keys::{Action, Key};
@@ -57,7 +58,10 @@ pub fn paste(app: &mut App, text: &str) {
         app.exporter.unconfirmed = None;
         app.messages.latest = None;
     }
-    text.chars().for_each(|c| app.prompt.insert(if c.is_whitespace() { ' ' } else { c }));
+    for character in text.chars() {
+        let character = if character.is_whitespace() { ' ' } else { character };
+        app.prompt.edit(InputRequest::InsertChar(character));
+    }
 }
 
 pub fn edit(app: &mut App, key: Key) {
@@ -73,24 +77,29 @@ pub fn edit(app: &mut App, key: Key) {
             commands::execute(app, &line);
         }
         Key::Plain(KeyCode::Esc) => app.look.overlay = None,
-        Key::Plain(KeyCode::Backspace)
-            if prompt.before_caret.is_empty() && prompt.after_caret.is_empty() =>
-        {
-            app.look.overlay = None
-        }
-        Key::Plain(KeyCode::Backspace) => _ = prompt.before_caret.pop(),
-        Key::Plain(KeyCode::Delete) if prompt.right() => _ = prompt.before_caret.pop(),
-        Key::Plain(KeyCode::Left) => _ = prompt.left(),
-        Key::Plain(KeyCode::Right) => _ = prompt.right(),
-        Key::Plain(KeyCode::Home) | Key::Ctrl('a') => while prompt.left() {},
-        Key::Plain(KeyCode::End) | Key::Ctrl('e') => while prompt.right() {},
+        Key::Plain(KeyCode::Backspace) if prompt.is_empty() => app.look.overlay = None,
         Key::Plain(KeyCode::Up) => prompt.recall(true),
         Key::Plain(KeyCode::Down) => prompt.recall(false),
         Key::Plain(KeyCode::Tab) => completion::complete(prompt, true, &extras),
         Key::Plain(KeyCode::BackTab) => completion::complete(prompt, false, &extras),
-        Key::Plain(KeyCode::Char(character)) => prompt.insert(character),
-        Key::Ctrl('u') => prompt.before_caret.clear(),
-        Key::Ctrl('w') => prompt.delete_word(),
-        _ => {}
+        Key::Ctrl('w') => prompt.delete_to_space(),
+        _ => editing_request(key).into_iter().for_each(|request| prompt.edit(request)),
     }
+}
+
+/// The keys are those of a shell.
+fn editing_request(key: Key) -> Option<InputRequest> {
+    Some(match key {
+        Key::Plain(KeyCode::Char(character)) => InputRequest::InsertChar(character),
+        Key::Plain(KeyCode::Backspace) => InputRequest::DeletePrevChar,
+        Key::Plain(KeyCode::Delete) | Key::Ctrl('d') => InputRequest::DeleteNextChar,
+        Key::Plain(KeyCode::Left) | Key::Ctrl('b') => InputRequest::GoToPrevChar,
+        Key::Plain(KeyCode::Right) | Key::Ctrl('f') => InputRequest::GoToNextChar,
+        Key::Plain(KeyCode::Home) | Key::Ctrl('a') => InputRequest::GoToStart,
+        Key::Plain(KeyCode::End) | Key::Ctrl('e') => InputRequest::GoToEnd,
+        Key::Ctrl('u') => InputRequest::DeleteFromStart,
+        Key::Ctrl('k') => InputRequest::DeleteTillEnd,
+        Key::Ctrl('y') => InputRequest::Yank,
+        _ => return None,
+    })
 }

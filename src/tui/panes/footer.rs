@@ -55,7 +55,7 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
                     &[step, "w finding", "i/o zoom", "Tab pane", enter]
                 }
                 View::Step => {
-                    &[step, "s stage", ",. probe", "u sub-step", scroll, "Tab pane", enter]
+                    &[step, "s stage", "Tab state", ",. probe", "u sub-step", enter, scroll]
                 }
                 View::Energy => &[play, step, "i/o zoom", "m mark", "Tab pane", enter],
                 View::Events if app.look.focus == Pane::Summary => &[scroll, "Tab events", enter],
@@ -83,15 +83,16 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 }
 
 fn prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
+    let (before_caret, after_caret) = prompt.split_at_caret();
     // A long line slides left to keep the caret in view.
-    let mut before = format!(":{}", prompt.before_caret);
+    let mut before = format!(":{before_caret}");
     while before.width() + 2 > area.width.into() && !before.is_empty() {
         before.remove(0);
     }
-    let mut after = prompt.after_caret.chars();
+    let mut after = after_caret.chars();
     let caret = Span::styled(after.next().unwrap_or(' ').to_string(), SELECTED);
     let mut line = Line::from(vec![before.into(), caret, after.as_str().into(), "  ".into()]);
-    let typed = prompt.before_caret.trim();
+    let typed = before_caret.trim();
     if !prompt.offers.is_empty() {
         let first = prompt.offer_taken.unwrap_or(0).saturating_sub(1);
         for (index, offer) in prompt.offers.iter().enumerate().skip(first) {
@@ -107,7 +108,7 @@ fn prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
     } else if typed.is_empty() {
         let names: Vec<&str> = COMMANDS.iter().map(|command| command.name).collect();
         line.push_span(Span::styled(format!("Tab completes: {}", names.join(" ")), FAINT));
-    } else if let Some(command) = command_named(typed).filter(|_| prompt.after_caret.is_empty()) {
+    } else if let Some(command) = command_named(typed).filter(|_| after_caret.is_empty()) {
         line.push_span(Span::styled(
             format!("{} {}: {}", command.name, command.example, command.help),
             FAINT,

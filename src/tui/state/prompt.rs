@@ -1,12 +1,13 @@
-//! The command line's text, caret and history.
+//! The command line's text, caret and history. `tui-input` does the editing.
 
-/// Characters. Room for any condition or path, but not for a runaway paste.
+use tui_input::{Input, InputRequest};
+
+/// Bytes. Room for any condition or path, but not for a runaway paste.
 const MAX_LENGTH: usize = 1000;
 
 #[derive(Default)]
 pub struct Prompt {
-    pub before_caret: String,
-    pub after_caret: String,
+    input: Input,
     /// What Tab offered last, and which of them it has put in.
     pub offers: Vec<String>,
     pub offer_taken: Option<usize>,
@@ -16,10 +17,15 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    pub fn replace(&mut self, text: &str) {
-        self.before_caret = text.into();
-        self.after_caret = String::new();
-        self.withdraw_offers();
+    pub fn is_empty(&self) -> bool {
+        self.input.value().is_empty()
+    }
+
+    /// The text before the caret, and the text from it on.
+    pub fn split_at_caret(&self) -> (&str, &str) {
+        let text = self.input.value();
+        let caret = text.char_indices().nth(self.input.cursor());
+        text.split_at(caret.map_or(text.len(), |(byte, _)| byte))
     }
 
     pub fn start(&mut self, text: &str) {
@@ -27,34 +33,39 @@ impl Prompt {
         self.recalled = 0;
     }
 
+    fn replace(&mut self, text: &str) {
+        self.input = std::mem::take(&mut self.input).with_value(text.into());
+        self.withdraw_offers();
+    }
+
+    /// Puts `word` in place of the text from the byte at `start` to the caret.
+    pub fn replace_to_caret(&mut self, start: usize, word: &str) {
+        let (before, after) = self.split_at_caret();
+        let before = format!("{}{word}", &before[..start]);
+        let caret = before.chars().count();
+        let text = before + after;
+        self.input = std::mem::take(&mut self.input).with_value(text).with_cursor(caret);
+    }
+
     pub fn withdraw_offers(&mut self) {
         self.offers = Vec::new();
         self.offer_taken = None;
     }
 
-    pub fn insert(&mut self, character: char) {
-        if !character.is_control() && self.before_caret.len() + self.after_caret.len() < MAX_LENGTH
-        {
-            self.before_caret.push(character);
+    pub fn edit(&mut self, request: InputRequest) {
+        let is_full = self.input.value().len() >= MAX_LENGTH;
+        match request {
+            InputRequest::InsertChar(character) if is_full || character.is_control() => {}
+            InputRequest::Yank if is_full => {}
+            _ => _ = self.input.handle(request),
         }
     }
 
-    pub fn left(&mut self) -> bool {
-        self.before_caret.pop().map(|character| self.after_caret.insert(0, character)).is_some()
-    }
-
-    pub fn right(&mut self) -> bool {
-        let moves = !self.after_caret.is_empty();
-        if moves {
-            self.before_caret.push(self.after_caret.remove(0));
-        }
-        moves
-    }
-
-    pub fn delete_word(&mut self) {
-        let kept =
-            self.before_caret.trim_end().trim_end_matches(|c: char| !c.is_whitespace()).len();
-        self.before_caret.truncate(kept);
+    /// Deletes back to a space, as Ctrl-W does in a shell, so that a whole path goes at once.
+    pub fn delete_to_space(&mut self) {
+        let (before, _) = self.split_at_caret();
+        let kept = before.trim_end().trim_end_matches(|c: char| !c.is_whitespace()).len();
+        self.replace_to_caret(kept, "");
     }
 
     pub fn recall(&mut self, older: bool) {
@@ -69,7 +80,7 @@ impl Prompt {
 
     /// The finished line, which joins the history.
     pub fn submit(&mut self) -> String {
-        let line = format!("{}{}", self.before_caret, self.after_caret).trim().to_owned();
+        let line = self.input.value().trim().to_owned();
         if !line.is_empty() && self.history.last() != Some(&line) {
             self.history.push(line.clone());
         }
