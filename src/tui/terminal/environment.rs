@@ -32,6 +32,11 @@ pub fn theme(ascii_asked: bool) -> Theme {
     }
 }
 
+/// Whether it is a Windows console on this machine, which is sent no queries and has no link.
+pub fn is_local_console() -> bool {
+    cfg!(windows) && variable("SSH_CONNECTION").is_none()
+}
+
 /// A serial line or a container may report no size at all.
 pub fn screen_area() -> Rect {
     let (columns, rows) = crossterm::terminal::window_size().map_or_else(

@@ -67,12 +67,16 @@ impl Link {
         }
     }
 
+    pub fn has_answered(&self) -> bool {
+        self.round_trip.is_some()
+    }
+
     /// Whether the terminal answers, and so whether anything here is known.
     pub fn is_measured(&self, now: Instant) -> bool {
         let is_overdue = |query: &Query| {
             now - query.sent_at > PATIENCE + Duration::from_millis(query.in_flight as u64)
         };
-        self.round_trip.is_some() && !self.queries.front().is_some_and(is_overdue)
+        self.has_answered() && !self.queries.front().is_some_and(is_overdue)
     }
 
     /// Whether another frame may set out. One that answers a key may queue behind one frame more.

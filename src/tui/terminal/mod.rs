@@ -3,15 +3,16 @@
 //! | Files | What they hold |
 //! |---|---|
 //! | `modes`, `job_control`, `environment` | Entering and leaving the terminal, and what it can show |
-//! | `threads`, `keyboard`, `decoder` | Reading keys and writing frames without blocking |
+//! | `threads`, `keyboard`, `decoder/` | Reading keys and writing frames without blocking |
 //! | `painter`, `pacing`, `link` | Few bytes to a frame, and few frames to a thin link |
-//! | `reopen` | The command that is printed on leaving |
+//! | `leaving`, `reopen` | Awaiting the terminal's last answers, and the command that is then printed |
 
 #[cfg(unix)]
 mod decoder;
 mod environment;
 mod job_control;
 mod keyboard;
+mod leaving;
 mod link;
 mod modes;
 mod pacing;
@@ -19,8 +20,8 @@ mod painter;
 mod reopen;
 mod threads;
 
-use std::io::{self, IsTerminal};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::io;
+use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
@@ -30,6 +31,7 @@ use super::state::{App, LiveOptions, Request};
 use super::{input, panes};
 use crate::ride::{Place, Runs};
 pub use environment::colour_refused;
+use leaving::{HASTY_LEAVE, PATIENT_LEAVE, has_hung_up};
 use pacing::Pacing;
 use painter::Painter;
 use threads::{Job, TerminalEvent};
@@ -38,11 +40,6 @@ use threads::{Job, TerminalEvent};
 const HEARTBEAT: Duration = Duration::from_millis(250);
 /// How often the screen follows background work.
 const PROGRESS: Duration = Duration::from_millis(400);
-/// How long to wait for a clogged terminal to take its restoring: after a signal, and after a key.
-const HASTY_LEAVE: Duration = Duration::from_millis(500);
-const PATIENT_LEAVE: Duration = Duration::from_secs(10);
-/// A terminal that has never answered has this long to do so before it is handed back.
-const FIRST_ANSWER: Duration = Duration::from_millis(400);
 /// The longest that a key waits for its answer before the work goes on behind it.
 const KEY_PATIENCE: Duration = Duration::from_millis(250);
 /// The exit status of a process killed by SIGHUP.
@@ -78,7 +75,12 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
         events,
         jobs,
         painter: Painter::default(),
-        pacing: Pacing::new(now, options.fps, options.bytes_per_second),
+        pacing: Pacing::new(
+            now,
+            options.fps,
+            options.bytes_per_second,
+            environment::is_local_console(),
+        ),
         writing: false,
         mouse_is_on: false,
         answer_owed: true,
@@ -88,6 +90,8 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
         heartbeat: now + HEARTBEAT,
     };
     let outcome = session.begin().and_then(|()| session.run());
+    // A hang-up also sends SIGCONT. Setting the modes again then fails, and may do so first.
+    let outcome = outcome.or_else(|error| if has_hung_up() { Ok(HUNG_UP) } else { Err(error) });
     let unsaved = if session.app.has_unsaved_zones() {
         "# The zones are not saved. This brings them back:\n"
     } else {
@@ -162,7 +166,7 @@ impl Session {
             }
             if Instant::now() >= self.heartbeat {
                 // A hang-up sends no signal to a process that is not the terminal's own.
-                if !io::stdout().is_terminal() {
+                if has_hung_up() {
                     return Ok(HUNG_UP);
                 }
                 self.changed |= self.app.watch_files();
@@ -258,35 +262,5 @@ impl Session {
         self.answer_owed = false;
         self.changed = false;
         self.writing = !bytes.is_empty() && self.jobs.send(Job::Frame(bytes)).is_ok();
-    }
-
-    /// An answer that came after the terminal was handed back would be typed into the shell.
-    fn await_answers(&mut self, patience: Duration) {
-        let start = Instant::now();
-        while let Some(asked) = self.pacing.link.unanswered_since() {
-            let now = Instant::now();
-            let is_expected = self.pacing.link.is_measured(now);
-            let until = if is_expected { start + patience } else { asked + FIRST_ANSWER };
-            if now >= until {
-                return;
-            }
-            match self.events.recv_timeout(HEARTBEAT.min(until - now)) {
-                Ok(TerminalEvent::Answered) => self.pacing.link.answered(Instant::now()),
-                Ok(TerminalEvent::Written) => self.writing = false,
-                Ok(TerminalEvent::HungUp) => return,
-                _ => {}
-            }
-        }
-    }
-
-    fn leave(&mut self, farewell: String, patience: Duration) {
-        self.await_answers(patience);
-        let (done, left) = channel();
-        if self.jobs.send(Job::Leave(farewell, done)).is_err()
-            || left.recv_timeout(patience).is_err()
-        {
-            // The writer is stuck, but raw mode needs no writing to undo.
-            let _ = crossterm::terminal::disable_raw_mode();
-        }
     }
 }

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::terminal::{
-    self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
+    self, Clear, ClearType, DisableLineWrap, EnableLineWrap, EnterAlternateScreen,
+    LeaveAlternateScreen,
 };
 use crossterm::{cursor, queue, style};
 
@@ -41,6 +42,7 @@ pub fn write_frame(bytes: &[u8]) -> io::Result<()> {
 pub fn leave(farewell: &str) {
     if ENTERED.swap(false, Ordering::SeqCst) {
         let _ = terminal::disable_raw_mode();
+        let last_row = super::environment::screen_area().height - 1;
         let mut out = io::stdout().lock();
         let _ = out.write_all(MOUSE_OFF);
         let _ = queue!(
@@ -48,7 +50,11 @@ pub fn leave(farewell: &str) {
             style::SetAttribute(style::Attribute::Reset),
             DisableBracketedPaste,
             EnableLineWrap,
+            // With no alternate screen, as in mosh and GNU screen, the last frame stays. The line
+            // that the cursor ends on is cleared, whether or not the terminal moves it back.
+            cursor::MoveTo(0, last_row),
             LeaveAlternateScreen,
+            Clear(ClearType::FromCursorDown),
             cursor::Show
         );
         let _ = out.write_all(farewell.as_bytes()).and_then(|()| out.flush());

@@ -19,6 +19,8 @@ pub struct Pacing {
     interval: Duration,
     /// The user's cap, in bytes a second.
     cap: Option<f64>,
+    /// Whether there is known to be no link, though the terminal does not answer.
+    is_local: bool,
     /// When the last frame was due.
     last_frame: Instant,
     /// When a link that just meets the budget would have carried all that has been sent.
@@ -26,9 +28,9 @@ pub struct Pacing {
 }
 
 impl Pacing {
-    pub fn new(now: Instant, fps: u32, cap: Option<f64>) -> Self {
+    pub fn new(now: Instant, fps: u32, cap: Option<f64>, is_local: bool) -> Self {
         let interval = Duration::from_secs(1) / fps;
-        Self { link: Link::default(), interval, cap, last_frame: now, drained: now }
+        Self { link: Link::default(), interval, cap, is_local, last_frame: now, drained: now }
     }
 
     /// When a frame may be drawn, unless it must wait for an answer from the terminal. Only those
@@ -71,7 +73,8 @@ impl Pacing {
     }
 
     fn budget(&self, now: Instant) -> f64 {
-        let uncapped = if self.link.is_measured(now) { f64::INFINITY } else { ASSUMED_RATE };
+        let is_known = self.is_local || self.link.is_measured(now);
+        let uncapped = if is_known { f64::INFINITY } else { ASSUMED_RATE };
         self.cap.unwrap_or(uncapped)
     }
 }
@@ -87,7 +90,7 @@ mod tests {
     fn play(cap: Option<f64>, rate: f64, round_trip: f64, frame_bytes: usize) -> (f64, f64) {
         let start = Instant::now();
         let at = |seconds: f64| start + Duration::from_secs_f64(seconds);
-        let mut pacing = Pacing::new(start, 30, cap);
+        let mut pacing = Pacing::new(start, 30, cap, false);
         pacing.link.asked(start, 0);
         pacing.link.answered(at(round_trip));
 
@@ -135,9 +138,16 @@ mod tests {
     }
 
     #[test]
+    fn a_local_console_is_not_held_to_the_assumed_rate() {
+        let now = Instant::now();
+        assert_eq!(Pacing::new(now, 30, None, true).rate(now), f64::INFINITY);
+        assert_eq!(Pacing::new(now, 30, Some(5e3), true).rate(now), 5e3);
+    }
+
+    #[test]
     fn a_terminal_that_stops_answering_gets_the_assumed_rate() {
         let start = Instant::now();
-        let mut pacing = Pacing::new(start, 30, None);
+        let mut pacing = Pacing::new(start, 30, None, false);
         pacing.link.asked(start, 0);
         assert_eq!(pacing.rate(start), ASSUMED_RATE);
         pacing.link.answered(start + Duration::from_millis(1));

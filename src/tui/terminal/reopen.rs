@@ -9,7 +9,8 @@ use crate::trace::ColumnMap;
 use crate::tui::state::{App, View};
 
 /// A file with one of these names would be taken for a subcommand.
-const SUBCOMMANDS: &str = "run audit diff report sweep converge convert samples completions help";
+const SUBCOMMANDS: &str =
+    "run audit diff report sweep converge optimise optimize convert samples completions help";
 
 pub fn command(app: &App, ascii: bool) -> String {
     let spec = &app.rides.runs.spec;
