@@ -121,3 +121,37 @@ fn it_steps_and_plays_over_ssh_and_leaves_no_process_when_the_client_dies() {
     client.signal(Signal::KILL);
     eventually("the inspector to go", 3, || !running());
 }
+
+#[test]
+#[ignore = "needs GNU screen and tmux"]
+fn in_screen_and_in_tmux_it_leaves_its_command_on_a_clean_line_and_nothing_to_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let script = format!(
+        "'{HEARTLINE}' camelback --at 1004; echo left; read -r line; echo read $line.; read -r line"
+    );
+    // GNU screen has no alternate screen unless it is asked for one.
+    for (program, arguments) in [
+        ("screen", "-U -q -c /dev/null".to_owned()),
+        ("tmux", format!("-u -f /dev/null -S {} new-session", path("tmux"))),
+    ] {
+        let arguments = [crate::words(&arguments), vec!["sh", "-c", &script]].concat();
+        let sockets = path("screen");
+        let env = [("SCREENDIR", sockets.as_str()), ("STY", ""), ("TMUX", "")];
+        let mut terminal = Terminal::spawn(program, &arguments, &env, (80, 24));
+        terminal.wait_until_solved();
+        terminal.send("l");
+        terminal.wait_for("tick 1005/");
+        terminal.send("q");
+        terminal.wait_until("the shell", |terminal| {
+            terminal.screen().lines().any(|line| line.starts_with("left"))
+        });
+        terminal.send("this\r");
+        terminal.wait_for("read this.");
+        let screen = terminal.screen();
+        terminal.send("\r");
+        terminal.wait_for_exit();
+        let is_clean = |line: &str| line.trim_end() == "heartline camelback --at 1005";
+        assert!(screen.lines().any(is_clean), "{program}:\n{screen}");
+    }
+}

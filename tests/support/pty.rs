@@ -110,6 +110,11 @@ impl Terminal {
         }
     }
 
+    /// Whether every query so far has had its answer.
+    pub fn owes_no_answer(&self) -> bool {
+        self.answers.is_empty()
+    }
+
     /// How many frames have come. Each ends with a query, if those are answered.
     pub fn frames(&self) -> usize {
         self.output.windows(QUERY.len()).filter(|bytes| *bytes == QUERY).count()
