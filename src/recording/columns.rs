@@ -89,6 +89,12 @@ impl Columns {
         WITHOUT_GRAVITY.contains(&self.stem) && self.gravity.is_none()
     }
 
+    /// Whether a column is an axis of the force, or of the gravity that is added to it.
+    pub fn holds_force(&self, column: usize) -> bool {
+        self.force.contains(&Some(column))
+            || self.gravity.is_some_and(|axes| axes.contains(&column))
+    }
+
     /// The unit of acceleration that a heading gives.
     pub fn stated_unit(&self, header: &Header) -> Option<Unit> {
         self.force.into_iter().flatten().find_map(|column| unit_of(&header.headings[column]))
@@ -106,6 +112,11 @@ impl Columns {
         let force = Vec3::from_fn(|axis, _| self.force[axis].map_or(0.0, |_| force[axis]));
         force.iter().all(|part| part.is_finite()).then_some(force)
     }
+}
+
+/// Whether a heading is one of the names that loggers give a clock. A lone `T` may be an energy.
+pub fn names_a_clock(heading: &Heading) -> bool {
+    CLOCKS.split_whitespace().any(|name| name.len() > 1 && heading.is(name))
 }
 
 /// Whether a header has the names of an acceleration, with or without a clock.

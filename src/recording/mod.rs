@@ -4,13 +4,16 @@
 //!
 //! A `survey` of how a file begins says whether it is one, and settles its `columns`. Once it is
 //! `read`, its `clock` and its `scale` are settled from all of its rows. Each choice has a `notice`.
+//! A phone's export is an `archive` of tables. A simulator's `telemetry` has speeds and no clock.
 
+mod archive;
 mod clock;
 mod columns;
 mod notice;
 mod read;
 mod scale;
 mod survey;
+mod telemetry;
 #[cfg(test)]
 mod tests;
 
@@ -21,10 +24,11 @@ use crate::files::table::{Digits, Store};
 use crate::files::{Problem, Stamp};
 use crate::text::file_label;
 pub use clock::Clock;
-pub use columns::{Axes, names_forces};
+pub use columns::{Axes, names_a_clock, names_forces};
 pub use notice::RecordingNotice;
 pub use scale::{Grounds, Scale};
 pub use survey::{Evidence, Survey};
+pub use telemetry::Telemetry;
 
 #[derive(Debug)]
 pub struct Recording {
@@ -102,6 +106,20 @@ impl Recording {
     pub fn force(&self, index: u64) -> Option<Vec3> {
         let scale = self.scale.as_ref().ok()?;
         Some(self.columns.force_in(&self.store.row(index)?) * scale.in_g)
+    }
+
+    /// The most that printing can have moved the size of a sample's force, g.
+    pub fn force_rounding(&self, index: u64) -> f64 {
+        let (Ok(scale), Some(row)) = (&self.scale, self.store.row(index)) else { return 0.0 };
+        let parts = (0..row.len()).filter(|column| self.columns.holds_force(*column));
+        let errors = parts.map(|column| self.channels[column].digits.rounding(row[column]));
+        errors.map(|error| error * error).sum::<f64>().sqrt() * scale.in_g
+    }
+
+    /// The labels of its force's axes.
+    pub fn force_labels(&self) -> Vec<String> {
+        let force = self.columns.force.into_iter().flatten();
+        force.map(|column| self.channels[column].label.clone()).collect()
     }
 
     /// The names of the channels that an expression may use.

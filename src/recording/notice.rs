@@ -22,4 +22,9 @@ pub enum RecordingNotice {
     CutOff(usize),
     /// The file gives gravity apart from the rest of the force, and the two were added.
     GravityAdded,
+    /// The file is an archive, and these tables in it were read.
+    Unpacked {
+        force: String,
+        gravity: Option<String>,
+    },
 }

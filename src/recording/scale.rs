@@ -11,6 +11,8 @@ const UNITS: [(&str, f64); 3] = [("g", 1.0), ("m/s²", ONE_G), ("thousandths of 
 const STEADY: f64 = 0.1;
 /// At rest, a force smaller than this in g or in m/s² has had gravity taken out.
 const NOTHING: f64 = 0.4;
+/// Fewer samples than this cannot tell noise from motion.
+const FEW: usize = 8;
 /// A force at rest is 1 g if it is within this share of it.
 const NEAR_ONE_G: f64 = 0.1;
 
@@ -41,6 +43,8 @@ pub struct Sizes {
     high: f64,
     /// Its size in its first second and in its last, where it is at rest.
     rests: Vec<f64>,
+    /// Whether it reads 0 in either of those seconds, but for noise.
+    rests_at_zero: bool,
 }
 
 impl Sizes {
@@ -49,8 +53,10 @@ impl Sizes {
         let mut sizes: Vec<f64> = forces.iter().map(Vec3::norm).collect();
         sizes.sort_by(f64::total_cmp);
         let tenth = |tenths: usize| sizes.get(sizes.len() * tenths / 10).copied().unwrap_or(0.0);
-        let rests = ends.iter().filter_map(|forces| size_at_rest(forces)).collect();
-        Self { usual: tenth(5), high: tenth(9), rests }
+        let rests: Vec<f64> = ends.iter().filter_map(|forces| size_at_rest(forces)).collect();
+        let rests_at_zero = rests.iter().any(|size| *size < NOTHING)
+            || ends.iter().any(|forces| is_noise_about_zero(forces));
+        Self { usual: tenth(5), high: tenth(9), rests, rests_at_zero }
     }
 
     /// Whether it stays near 1 g for much of the time, in g or in m/s², as on any ride.
@@ -74,7 +80,7 @@ impl Sizes {
             grounds,
         };
         let at_rest = self.unit_at_rest(NEAR_ONE_G);
-        if has_vertical && at_rest.is_none() && self.rests.iter().any(|size| *size < NOTHING) {
+        if has_vertical && at_rest.is_none() && self.rests_at_zero {
             return Err(without_gravity("it reads 0 at rest"));
         } else if let Some((unit, in_g)) = stated.and_then(|it| Some((it, it.in_unit("g").ok()?))) {
             return Ok(Scale { unit: unit.name(), in_g, grounds: Grounds::Heading });
@@ -102,6 +108,17 @@ pub fn without_gravity(sign: &str) -> Problem {
     Problem::new(format!(
         "gravity was taken out of this recording ({sign}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
     ))
+}
+
+/// Whether forces only scatter about 0, however widely.
+///
+/// White noise changes from one sample to the next by twice its mean square, and a smooth or steady
+/// force by nearly nothing. Where the change is over once the mean square, noise is most of it.
+fn is_noise_about_zero(forces: &[Vec3]) -> bool {
+    let mean = forces.iter().sum::<Vec3>() / forces.len() as f64;
+    let squares: f64 = forces.iter().map(Vec3::norm_squared).sum();
+    let changes: f64 = forces.windows(2).map(|pair| (pair[1] - pair[0]).norm_squared()).sum();
+    forces.len() >= FEW && mean.norm() < NOTHING && changes > squares
 }
 
 fn size_at_rest(forces: &[Vec3]) -> Option<f64> {

@@ -79,7 +79,11 @@ impl Survey {
 
     /// Whether it has the rider's forces beside a speed or a tick, as a solver may print them too.
     pub fn may_be_a_solvers(&self) -> bool {
-        self.columns.axes == Axes::Rider && self.header.has("speed vx tick i step")
+        self.columns.axes == Axes::Rider && self.has_speed_or_tick()
+    }
+
+    pub fn has_speed_or_tick(&self) -> bool {
+        self.header.has("speed vx tick i step")
     }
 }
 

@@ -82,13 +82,18 @@ impl Report {
         let Some(((name, run), start)) = self.second.as_ref().zip(runs.second.as_ref()) else {
             return String::new();
         };
-        let parting = Diff::between(&runs.first, start, None).ok().map(|mut diff| {
+        let first = Diff::between(&runs.first, start, None).and_then(|mut diff| {
             while diff.first.is_none() && diff.extend() {}
-            let Some(first) = diff.first else { return " The two never differ.".into() };
-            let how = first.describe(["this run", name]);
-            format!(" They first differ at tick {}: {how}.", first.at.tick)
+            Ok(diff.outcome()?.cloned())
         });
-        let parting = parting.unwrap_or_default();
+        let parting = match first {
+            Ok(None) => " The two never differ.".into(),
+            Ok(Some(first)) => {
+                let how = first.describe(["this run", name]);
+                format!(" They first differ at tick {}: {how}.", first.at.tick)
+            }
+            Err(why) => format!(" {}.", capitalised(&why.to_string())),
+        };
         let limits = run.summary.limits.in_words(run.summary.units());
         let energy = run.summary.energy_in_words();
         let paragraphs = [

@@ -9,7 +9,7 @@ use crate::curve::Curve;
 use crate::files::{FileError, Problem, Stamp};
 use crate::recording::Recording;
 use crate::tick::Column;
-use crate::trace::{Opened, Trace, open_run};
+use crate::trace::{Beside, Opened, RunFile, Trace};
 use crate::track::{Overrides, Sample, Source, Track};
 
 /// The runs of a [`RunSpec`], each at its start. What is compared is a second run or an overlay.
@@ -39,7 +39,7 @@ impl Runs {
     }
 
     fn recording(&self) -> Option<&Arc<Recording>> {
-        self.overlay.as_ref().map(|overlay| &overlay.recording)
+        self.overlay.as_ref().and_then(Overlay::recording)
     }
 }
 
@@ -105,6 +105,10 @@ impl Opener<'_> {
                 runs.overlay = Some(Overlay::new(recording, &runs.first, compare.shift)?);
                 return Ok(());
             }
+            Some(Opened::Telemetry(log)) => {
+                runs.overlay = Some(Overlay::of_telemetry(log, &runs.first, compare.shift)?);
+                return Ok(());
+            }
         };
         let flags = self.spec.flags.overridden_by(&compare.changes);
         let is_same = Arc::ptr_eq(&source, &own.source) && flags == self.spec.flags;
@@ -135,17 +139,28 @@ impl Opener<'_> {
         start
     }
 
-    /// A file that may be a track, a trace or a recording, to go `beside` a ride on this curve.
+    /// A file of any kind, to go `beside` a ride on this curve.
     fn file(&mut self, given: &Path, beside: &Curve) -> Result<Opened, FileError> {
-        let is_same = |it: &&Arc<Recording>| it.given == given && it.stamp == Stamp::of(given);
-        if let Some(recording) = self.open.and_then(Runs::recording).filter(is_same) {
+        let is_same = |path: &Path, stamp| path == given && stamp == Stamp::of(given);
+        let overlay = self.open.and_then(|runs| runs.overlay.as_ref());
+        let recording = overlay.and_then(Overlay::recording);
+        let telemetry = overlay.and_then(Overlay::telemetry);
+        if let Some(recording) = recording.filter(|open| is_same(&open.given, open.stamp)) {
             return Ok(Opened::Recording(recording.clone()));
+        } else if let Some(log) = telemetry.filter(|open| is_same(&open.given, open.stamp)) {
+            return Ok(Opened::Telemetry(log.clone()));
         } else if let Some(trace) = self.open_table(given) {
             return Ok(Opened::Trace(trace));
         }
-        match self.open_source(given) {
+        let source = self.open_source(given);
+        if let Some(source) = source.clone().filter(|source| source.stamp.is_none()) {
+            return Ok(Opened::Track(source));
+        }
+        // A telemetry log may also be the track that is ridden, and is read again for its speeds.
+        let file = RunFile::open(given, &self.spec.columns)?;
+        match source.filter(|_| !file.is_telemetry()) {
             Some(source) => Ok(Opened::Track(source)),
-            None => open_run(given, &self.spec.columns, Some(beside), self.progress),
+            None => file.for_charts().read(Beside::Track(beside), self.progress),
         }
     }
 

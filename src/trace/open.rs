@@ -1,4 +1,8 @@
-//! Telling a trace from a track and from a recording, by how the file begins.
+//! Opening a file that may be a track, a trace, a recording or a telemetry log.
+//!
+//! Its `kind` is decided from how it begins, and it is then read as that.
+
+mod kind;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -6,72 +10,120 @@ use std::sync::Arc;
 use super::input::{Counted, Input};
 use super::layout::ColumnMap;
 use super::table::Trace;
-use crate::curve::{Curve, Vec3};
-use crate::files::table::AnyTable;
-use crate::files::{FileError, unreadable};
-use crate::recording::{Evidence, Recording, Survey};
+use crate::files::{FileError, Problem, unreadable};
+use crate::recording::{Recording, Survey, Telemetry};
 use crate::track::Source;
-
-/// Positions within this many metres of a track are on it, whatever their offset.
-const NEAR_THE_TRACK: f64 = 2.0;
+pub use kind::Beside;
+use kind::FileKind;
 
 /// What a file that may be any of them turns out to be.
 pub enum Opened {
     Track(Arc<Source>),
     Trace(Arc<Trace>),
     Recording(Arc<Recording>),
+    Telemetry(Arc<Telemetry>),
 }
 
-/// `beside` is the track that the file will be compared with, if that is known. `progress` hears
-/// the share of the file that has been read.
-pub fn open_run(
+/// A file whose kind is known, and whose rows have not been read yet.
+pub struct RunFile<'a> {
+    given: &'a Path,
+    map: &'a ColumnMap,
+    /// `None` for a sample's track, or a path that cannot be opened.
+    input: Option<Input>,
+    kind: FileKind,
+}
+
+impl<'a> RunFile<'a> {
+    pub fn open(given: &'a Path, map: &'a ColumnMap) -> Result<Self, FileError> {
+        let Ok(mut input) = Input::open(given) else {
+            return Ok(Self { given, map, input: None, kind: FileKind::Track });
+        };
+        let head = input.head().map_err(|error| unreadable(&error).in_file(given))?;
+        Ok(Self { given, map, input: Some(input), kind: FileKind::of(&head, map) })
+    }
+
+    /// Whether what it is depends on the run that it is compared with.
+    pub fn is_ambiguous(&self) -> bool {
+        matches!(self.kind, FileKind::Ambiguous(_))
+    }
+
+    pub fn is_telemetry(&self) -> bool {
+        matches!(self.kind, FileKind::Telemetry)
+    }
+
+    /// Prepares it to be drawn on a ride's charts. With no positions to follow, a solver's forces
+    /// are drawn as a recording's are.
+    pub fn for_charts(self) -> Self {
+        match self.kind {
+            FileKind::SolverForces(survey) => Self { kind: FileKind::Recording(survey), ..self },
+            _ => self,
+        }
+    }
+
+    /// `progress` takes the fraction of the file that has been read.
+    pub fn read(self, beside: Beside, progress: &mut dyn FnMut(f64)) -> Result<Opened, FileError> {
+        let Self { given, map, input, kind } = self;
+        let Some(input) = input else {
+            return Source::open(given).map(Arc::new).map(Opened::Track);
+        };
+        let stamp = input.stamp;
+        match kind {
+            FileKind::Recording(survey) => read_recording(given, input, survey, progress),
+            FileKind::Ambiguous(survey) if !beside.suggests_positions(&survey) => {
+                read_recording(given, input, survey, progress)
+            }
+            FileKind::Trace | FileKind::SolverForces(_) | FileKind::Ambiguous(_) => {
+                Trace::read(given, input, map, progress).map(Arc::new).map(Opened::Trace)
+            }
+            FileKind::Telemetry => {
+                let bytes = Counted { input, count: 0, progress };
+                Telemetry::read(given, stamp, bytes).map(Arc::new).map(Opened::Telemetry)
+            }
+            FileKind::Summary => Err(summary_refusal().in_file(given)),
+            FileKind::Track | FileKind::JsonDocument if stamp.is_none() => {
+                Source::from_reader(given, input.bytes).map(Arc::new).map(Opened::Track)
+            }
+            FileKind::Track | FileKind::JsonDocument => match Recording::from_archive(given)? {
+                Some(recording) => Ok(Opened::Recording(Arc::new(recording))),
+                None => Source::open(given).map(Arc::new).map(Opened::Track),
+            },
+        }
+    }
+}
+
+fn read_recording(
     given: &Path,
-    map: &ColumnMap,
-    beside: Option<&Curve>,
+    input: Input,
+    survey: Survey,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Opened, FileError> {
-    let Ok(mut input) = Input::open(given) else {
-        return Source::open(given).map(Arc::new).map(Opened::Track);
-    };
-    let head = input.head().map_err(|error| unreadable(&error).in_file(given))?;
-    let is_recording = |survey: &Survey| match (survey.evidence, beside) {
-        (Evidence::Size, Some(curve)) => !lie_along(&survey.vectors, curve),
-        (_, Some(_)) => true,
-        // With no ride to lay it over, whatever may be a trace is read exactly, as one.
-        (evidence, None) => evidence != Evidence::Size && !survey.may_be_a_solvers(),
-    };
-    if let Some(survey) = Survey::of(&head, &map.pairs()).filter(is_recording) {
-        let stamp = input.stamp;
-        let recording =
-            Recording::read(given, stamp, Counted { input, count: 0, progress }, survey);
-        return recording.map(Arc::new).map(Opened::Recording);
-    }
-
-    let is_trace = AnyTable::open(&head[..], &|header| map.knows(header))
-        .is_ok_and(|table| table.header().is_some_and(|header| map.knows(header)));
-    match is_trace {
-        true => Trace::read(given, input, map, progress).map(Arc::new).map(Opened::Trace),
-        // A pipe cannot be opened again.
-        false if input.stamp.is_none() => {
-            Source::from_reader(given, input.bytes).map(Arc::new).map(Opened::Track)
-        }
-        false => Source::open(given).map(Arc::new).map(Opened::Track),
-    }
+    let stamp = input.stamp;
+    let recording = Recording::read(given, stamp, Counted { input, count: 0, progress }, survey)?;
+    Ok(Opened::Recording(Arc::new(recording)))
 }
 
-/// Whether the vectors are positions on this track. A few of them are enough to tell.
-fn lie_along(vectors: &[Vec3], curve: &Curve) -> bool {
-    let steps = (curve.length() / 0.25).clamp(1.0, 1e5) as u32;
-    let place =
-        |step: u32| curve.at(curve.length() * f64::from(step) / f64::from(steps), 0).position;
-    let places: Vec<Vec3> = (0..=steps).map(place).collect();
-    let reach = NEAR_THE_TRACK.min(0.1 * curve.length());
-    let is_near = |vector: &Vec3| places.iter().any(|place| (place - vector).norm() < reach);
-    vectors.iter().step_by(vectors.len() / 20 + 1).all(is_near)
+fn summary_refusal() -> Problem {
+    Problem::new(
+        "this is the summary that --json prints, which has no rows; write those with `heartline run TRACK --csv FILE`",
+    )
+}
+
+/// Why a file that begins with `head` cannot be the trace that the user says it is, if that is plain.
+pub(super) fn refusal_as_trace(head: &[u8], map: &ColumnMap) -> Option<Problem> {
+    match FileKind::of(head, map) {
+        FileKind::Recording(survey) | FileKind::SolverForces(survey) => {
+            Some(survey.evidence.refusal("a trace"))
+        }
+        FileKind::Summary => Some(summary_refusal()),
+        FileKind::JsonDocument => Some(Problem::new(
+            "this is one JSON value over many lines, and not a trace; print one object to a line",
+        )),
+        FileKind::Trace | FileKind::Ambiguous(_) | FileKind::Telemetry | FileKind::Track => None,
+    }
 }
 
 impl Trace {
-    /// Refuses a file that is plainly a recording.
+    /// Refuses a file that is plainly something else.
     pub fn open(
         given: &Path,
         map: &ColumnMap,
@@ -79,11 +131,9 @@ impl Trace {
     ) -> Result<Self, FileError> {
         let fail = |error| unreadable(&error).in_file(given);
         let mut input = Input::open(given).map_err(fail)?;
-        match Survey::of(&input.head().map_err(fail)?, &map.pairs()) {
-            Some(survey) if survey.evidence != Evidence::Size => {
-                Err(survey.evidence.refusal("a trace").in_file(given))
-            }
-            _ => Self::read(given, input, map, progress),
+        match refusal_as_trace(&input.head().map_err(fail)?, map) {
+            Some(problem) => Err(problem.in_file(given)),
+            None => Self::read(given, input, map, progress),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::files::quoted_list;
-use crate::ride::diff::{Diff, DiffError, Difference};
+use crate::ride::diff::{Diff, DiffError, Difference, RunEnd, StageDifference, StageUnknown};
 use crate::text::brief;
 
 impl fmt::Display for DiffError {
@@ -11,15 +11,20 @@ impl fmt::Display for DiffError {
         match self {
             Self::NoKey(column) => write!(
                 f,
-                "both runs need a column {} to be paired by it; pair them by tick",
+                "both runs need a column {} to be paired by it; add it, or pair them another way with --by",
                 column.name()
             ),
             Self::NothingShared => f.write_str(
-                "the runs have no column in common to compare; name a trace's with --columns",
+                "the runs have no physical column in common to compare, and a clock alone shows \
+                 nothing; name a trace's with --columns",
+            ),
+            Self::NoNumbers => f.write_str(
+                "nothing physical was compared, as no shared column has a number in both runs; \
+                 print a position or a speed in both",
             ),
             Self::NothingInUnit => f.write_str(
-                "the runs have no column in common that is in the tolerance's unit; give another \
-                 unit, or none",
+                "the runs have no physical column in common that is in the tolerance's unit; give \
+                 another unit, or none",
             ),
         }
     }
@@ -28,12 +33,56 @@ impl fmt::Display for DiffError {
 impl std::error::Error for DiffError {}
 
 impl Diff {
-    /// The columns of each file that the other run lacks. `names` are those of the two runs.
+    /// The columns of each file that the other run lacks, and any caution about interpolation.
+    /// `names` are those of the two runs.
     pub fn notices(&self, names: [&str; 2]) -> Vec<String> {
         let sides = names.into_iter().zip(&self.unshared).filter(|(_, own)| !own.is_empty());
-        sides
+        let mut notices: Vec<String> = sides
             .map(|(name, own)| format!("left out {}, which only {name} has", quoted_list(own)))
-            .collect()
+            .collect();
+        if self.interpolates_the_sparser {
+            notices.push(format!(
+                "{} has the fewer rows, so some of the difference comes from interpolating it; \
+                 name it first to compare at its own rows",
+                names[1]
+            ));
+        }
+        notices
+    }
+}
+
+impl fmt::Display for StageDifference {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { stage, quantity, unit, values: [a, b] } = self;
+        // The fewest digits, from 7, that tell the two apart.
+        let digits = (7..17).find(|digits| brief(*a, *digits) != brief(*b, *digits)).unwrap_or(17);
+        let [a, b] = [a, b].map(|value| brief(*value, digits));
+        write!(f, "{stage}, where {quantity} is {a} against {b} {unit}")
+    }
+}
+
+impl fmt::Display for StageUnknown {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::AtStart => "cannot tell, as the runs differ before their first step",
+            Self::Tolerance => "cannot tell with a tolerance, as the runs may have parted earlier",
+            Self::NoTrack => "cannot tell without the track; compare a trace with the track itself",
+            Self::Thinned => "cannot tell, as a trace lacks the tick before; write every tick",
+            Self::OtherMethod => "cannot tell, as a trace does not follow this solver's stages",
+            Self::SubSteps => "cannot tell, as a trace does not show this tick's sub-steps",
+            Self::TooSmall => "cannot tell, as no stage's result differs by more than rounding",
+        })
+    }
+}
+
+impl RunEnd {
+    /// Its name in JSON, where it is known.
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Known(end) => Some(end.name()),
+            Self::Broken => Some("crashed"),
+            Self::Unknown => None,
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Reader;
 use super::files::quoted_list;
 use crate::recording::{Axes, Clock, Grounds, Recording, RecordingNotice};
-use crate::ride::{Fit, Likeness, Overlay};
+use crate::ride::overlay::{Fit, Likeness, LoggedSpeeds, Measured, Overlay, PlacedLog};
 use crate::text::{brief, counted, quoted};
 
 impl fmt::Display for RecordingNotice {
@@ -35,6 +35,12 @@ impl fmt::Display for RecordingNotice {
             }
             Self::CutOff(line) => write!(f, "skipped line {line}, which is cut off"),
             Self::GravityAdded => f.write_str("added its columns of gravity to its acceleration"),
+            Self::Unpacked { force, gravity: None } => {
+                write!(f, "read {} from the archive", quoted(force))
+            }
+            Self::Unpacked { force, gravity: Some(gravity) } => {
+                write!(f, "read {} from the archive, and added {}", quoted(force), quoted(gravity))
+            }
         }
     }
 }
@@ -43,8 +49,6 @@ impl Recording {
     /// Which columns are its force, in what unit, and on what grounds.
     fn reading(&self) -> Option<String> {
         let scale = self.scale.as_ref().ok()?;
-        let force = self.columns.force.into_iter().flatten();
-        let labels: Vec<String> = force.map(|column| self.channels[column].label.clone()).collect();
         let grounds = match scale.grounds {
             Grounds::Heading => "its header says".into(),
             Grounds::Rest(size) => format!("it reads {} at rest", brief(size, 3)),
@@ -58,7 +62,7 @@ impl Recording {
             }
         };
         let name = self.name();
-        let labels = quoted_list(&labels);
+        let labels = quoted_list(&self.force_labels());
         Some(format!(
             "{name} is a recording in {} ({grounds}), with its force in {labels}{axes}",
             scale.unit
@@ -67,18 +71,79 @@ impl Recording {
 }
 
 impl Overlay {
-    /// How far the recording was moved, how well it then fits, and how it was read.
-    pub fn notices(&self, reader: Reader) -> Vec<String> {
-        let of_file = self.recording.notices.iter().map(ToString::to_string);
-        let fit = self.fit_in_words() + reader.hint("; `:shift 2.5s` moves it");
-        [fit].into_iter().chain(self.recording.reading()).chain(of_file).collect()
+    /// What to call it on the screen, safe to print.
+    pub fn name(&self) -> String {
+        match &self.measured {
+            Measured::Forces { recording, .. } => recording.name(),
+            Measured::Speeds(speeds) => speeds.log.telemetry.name(),
+        }
     }
 
-    fn fit_in_words(&self) -> String {
-        let shifted = format!("shifted by {} s", brief(self.shift, 7));
-        let best = if self.is_fitted { ", which fits best" } else { "" };
-        let nearest = if self.is_fitted { " at any shift" } else { "" };
-        let fit = &self.fit;
+    /// How it was matched with the ride, how well it then fits, and how it was read.
+    pub fn notices(&self, reader: Reader) -> Vec<String> {
+        match &self.measured {
+            Measured::Forces { recording, is_fitted, fit } => {
+                let of_file = recording.notices.iter().map(ToString::to_string);
+                let fit =
+                    fit.in_words(self.shift, *is_fitted) + reader.hint("; `:shift 2.5s` moves it");
+                [fit].into_iter().chain(recording.reading()).chain(of_file).collect()
+            }
+            Measured::Speeds(speeds) => {
+                let fit = speeds.to_string() + reader.hint("; `:plot speed` charts both");
+                [fit].into_iter().chain(speeds.log.notices()).collect()
+            }
+        }
+    }
+}
+
+impl fmt::Display for LoggedSpeeds {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.times.is_empty() {
+            return f.write_str("the ride never reaches the place where the log begins");
+        }
+        write!(
+            f,
+            "the logged speed is laid over the ride's by distance: they differ by {:.2} m/s rms \
+             over {:.0} m of the log's {:.0} m, and most at {:.0} m, where the ride is {:.2} m/s {}",
+            self.rms,
+            self.covered(),
+            self.log.length(),
+            self.largest_at,
+            self.largest.abs(),
+            if self.largest < 0.0 { "slower" } else { "faster" }
+        )
+    }
+}
+
+impl PlacedLog {
+    /// How the log was read, and which of its rows and columns were not.
+    pub fn notices(&self) -> Vec<String> {
+        let name = self.telemetry.name();
+        let distances = match self.is_on_track {
+            true => "each row is placed on the track by its position",
+            false => "it lies on no track here, so distance is measured along its own path",
+        };
+        let mut notices =
+            vec![format!("{name} is a log of positions and speeds with no clock; {distances}")];
+        let skipped = self.telemetry.rows.len() - self.places.len();
+        if skipped > 0 {
+            notices
+                .push(format!("skipped {} where the car gets no farther", counted(skipped, "row")));
+        }
+        if !self.telemetry.left_out.is_empty() {
+            notices.push(format!("left out {} of {name}", quoted_list(&self.telemetry.left_out)));
+        }
+        notices
+    }
+}
+
+impl Fit {
+    /// `is_fitted` says that the `shift`, in seconds, is the one that fits best.
+    fn in_words(&self, shift: f64, is_fitted: bool) -> String {
+        let shifted = format!("shifted by {} s", brief(shift, 7));
+        let best = if is_fitted { ", which fits best" } else { "" };
+        let nearest = if is_fitted { " at any shift" } else { "" };
+        let fit = self;
         match fit.likeness() {
             Likeness::Close => format!("the recording is {shifted}{best}, and is close: {fit}"),
             Likeness::Rough => format!(

@@ -9,7 +9,7 @@ impl Runs {
     pub fn second_name(&self) -> Option<String> {
         let compare = self.spec.compare.as_ref()?;
         let file = match (&self.overlay, &self.second) {
-            (Some(overlay), _) => overlay.recording.name(),
+            (Some(overlay), _) => overlay.name(),
             (_, Some(run)) => run.trace().map_or(run.track.name.clone(), |trace| trace.name()),
             (None, None) => return None,
         };

@@ -1,7 +1,13 @@
 //! Which columns two runs have in common, and how far they differ in each.
 
 use super::{By, RowPlace, Side, Tolerance};
+use crate::files::table::Heading;
+use crate::recording::names_a_clock;
 use crate::tick::Column;
+
+/// Names of columns that only count rows or time them, in lower case and without marks.
+const COUNTERS: [&str; 9] =
+    ["dt", "frame", "index", "iter", "iteration", "no", "recordnumber", "row", "sample"];
 
 /// A column that both runs have.
 #[derive(Clone, Debug)]
@@ -12,6 +18,8 @@ pub struct Shared {
     pub(super) places: [usize; 2],
     /// The user's tolerance in its unit; infinite if that is of another kind.
     pub(super) allowed: Option<f64>,
+    /// Whether it says something of the car, as a clock or a counter does not.
+    is_physical: bool,
     /// The finite difference of greatest size, and where.
     pub largest: f64,
     pub largest_at: RowPlace,
@@ -37,16 +45,35 @@ impl Shared {
         let counts = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
         let allowed =
             tolerance.map(|it| it.0.in_unit(unit).ok().filter(counts).unwrap_or(f64::INFINITY));
+        let is_physical = match column {
+            Some(column) => column != Column::Time && !column.is_whole(),
+            None => !is_clock_or_counter(label),
+        };
         Some(Self {
             name: label.into(),
             unit,
             places,
             allowed,
+            is_physical,
             largest: 0.0,
             largest_at: RowPlace::default(),
             squares: 0.0,
             count: 0.0,
         })
+    }
+
+    pub(super) fn is_physical(&self) -> bool {
+        self.is_physical
+    }
+
+    /// Whether agreement in this column would be evidence that two runs are the same.
+    pub(super) fn counts(&self) -> bool {
+        self.is_physical && self.allowed != Some(f64::INFINITY)
+    }
+
+    /// Whether both runs have had a number in it on some pair of rows.
+    pub(super) fn was_compared(&self) -> bool {
+        self.count > 0.0
     }
 
     pub(super) fn record(&mut self, difference: f64, at: RowPlace) {
@@ -64,6 +91,11 @@ impl Shared {
     pub fn rms(&self) -> f64 {
         (self.squares / self.count.max(1.0)).sqrt()
     }
+}
+
+fn is_clock_or_counter(label: &str) -> bool {
+    let heading = Heading::new(label);
+    names_a_clock(&heading) || COUNTERS.iter().any(|name| heading.is(name))
 }
 
 /// The places of each column that both runs have, in the first run's order.

@@ -1,8 +1,12 @@
 //! Where two runs first differ, and by how much. Each difference is the first run less the second.
 //!
 //! Each run is a `side` that gives rows, and the `columns` that both have are compared.
+//! `pairing` says which rows go together. A `run_pair` is two files, whose difference `explain` sums up.
 
 mod columns;
+mod explain;
+mod pairing;
+mod run_pair;
 mod side;
 #[cfg(test)]
 mod tests;
@@ -13,6 +17,9 @@ use super::Cursor;
 use crate::text::{Quantity, Unit, brief};
 use crate::tick::Column;
 pub use columns::Shared;
+pub use explain::{Explanation, RunEnd, StageDifference, StageUnknown, Total};
+pub use pairing::By;
+pub use run_pair::{Operand, RunPair};
 pub use side::Side;
 
 /// Why two runs cannot be compared.
@@ -20,24 +27,12 @@ pub use side::Side;
 pub enum DiffError {
     /// One of them lacks the column that was to pair their rows.
     NoKey(Column),
+    /// They share no column but clocks and counters.
     NothingShared,
-    /// The tolerance has a unit that none of their shared columns is in.
+    /// The tolerance has a unit that none of their physical columns is in.
     NothingInUnit,
-}
-
-/// What makes two rows a pair.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum By {
-    Tick,
-    /// The second run is interpolated at the first's time, or distance along the track.
-    Time,
-    Distance,
-}
-
-impl By {
-    pub fn column(self) -> Column {
-        [Column::Tick, Column::Time, Column::S][self as usize]
-    }
+    /// On no pair of rows do both have a number in a physical column.
+    NoNumbers,
 }
 
 /// How far two numbers may differ and be the same. With a unit, only columns of that kind count.
@@ -81,9 +76,13 @@ pub struct Difference {
 /// Compares a row at a time, in constant memory.
 pub struct Diff {
     sides: [Side; 2],
-    by: By,
+    pub by: By,
+    /// Whether the second run is interpolated, and has the fewer rows.
+    pub interpolates_the_sparser: bool,
     /// The place of the pairing column in each run's rows.
     keys: [Option<usize>; 2],
+    /// Keys that are farther apart than this are interpolated, however few digits they have.
+    max_slack: f64,
     /// The second run's row before its present one.
     earlier: Option<Vec<f64>>,
     /// The greatest key so far. A row that goes back on it has no pair.
@@ -97,20 +96,24 @@ pub struct Diff {
 }
 
 impl Diff {
-    /// Pairs the ticks of two runs, or their times if their `dt`s differ.
+    /// Both cursors are at their starts.
     pub fn between(
         first: &Cursor,
         second: &Cursor,
         tolerance: Option<Tolerance>,
     ) -> Result<Self, DiffError> {
-        let by = if (first.dt / second.dt - 1.0).abs() < 0.01 { By::Tick } else { By::Time };
-        Self::new([first, second].map(Side::of), by, tolerance)
+        Self::new([first, second].map(Side::of), None, tolerance)
     }
 
-    pub fn new(sides: [Side; 2], by: By, tolerance: Option<Tolerance>) -> Result<Self, DiffError> {
+    /// With no `by`, the rows are paired in the way that suits them.
+    pub fn new(
+        sides: [Side; 2],
+        by: Option<By>,
+        tolerance: Option<Tolerance>,
+    ) -> Result<Self, DiffError> {
+        let by = by.unwrap_or_else(|| By::suited_to(&sides));
         let labels = sides.each_ref().map(Side::labels);
-        let key = by.column().name();
-        let keys = labels.each_ref().map(|labels| labels.iter().position(|label| *label == key));
+        let keys = sides.each_ref().map(|side| side.place_of(by.column()));
         if by != By::Tick && keys.contains(&None) {
             return Err(DiffError::NoKey(by.column()));
         }
@@ -118,9 +121,9 @@ impl Diff {
         let shared =
             |places: &[usize; 2]| Shared::new(labels[0][places[0]], *places, by, tolerance);
         let columns: Vec<Shared> = pairs.iter().filter_map(shared).collect();
-        if columns.is_empty() {
+        if !columns.iter().any(Shared::is_physical) {
             return Err(DiffError::NothingShared);
-        } else if columns.iter().all(|column| column.allowed == Some(f64::INFINITY)) {
+        } else if !columns.iter().any(Shared::counts) {
             return Err(DiffError::NothingInUnit);
         }
         let unshared = [0, 1].map(|side| {
@@ -131,6 +134,8 @@ impl Diff {
             places.map(|place| labels[side][place].to_owned()).collect()
         });
         Ok(Self {
+            interpolates_the_sparser: by.interpolates_the_sparser(&sides),
+            max_slack: by.max_slack(&sides),
             sides,
             by,
             keys,
@@ -142,6 +147,16 @@ impl Diff {
             first: None,
             is_over: false,
         })
+    }
+
+    /// Once it is over: the first difference, or `None` if the runs were shown to be the same.
+    pub fn outcome(&self) -> Result<Option<&Difference>, DiffError> {
+        let has_evidence =
+            self.columns.iter().any(|column| column.counts() && column.was_compared());
+        match &self.first {
+            None if !has_evidence => Err(DiffError::NoNumbers),
+            first => Ok(first.as_ref()),
+        }
     }
 
     /// How much of the first run has been compared, from 0 to 1.
@@ -164,7 +179,7 @@ impl Diff {
         }
         let a = self.key(0);
         let b = self.key(1);
-        let slack = self.key_slack(a, b);
+        let slack = self.key_slack(a, b).min(self.max_slack);
         if b < a - slack {
             let row = self.sides[1].row.clone();
             if self.sides[1].advance() {

@@ -2,16 +2,21 @@
 
 use std::sync::Arc;
 
-use crate::recording::Recording;
+use crate::recording::{Channel, Recording};
 use crate::ride::Cursor;
+use crate::ride::overlay::PlacedLog;
 use crate::tick::Column;
 use crate::trace::Trace;
+
+/// A telemetry log's own four columns, and the distance that was worked out for it.
+const LOGGED: [Column; 5] = [Column::X, Column::Y, Column::Z, Column::Speed, Column::S];
 
 enum Rows {
     Solved(Box<Cursor>),
     /// Nothing that was derived for it is compared.
     Trace(Arc<Trace>),
-    Recording(Arc<Recording>),
+    Recording(RecordingRows),
+    Telemetry(Arc<PlacedLog>),
 }
 
 pub struct Side {
@@ -20,26 +25,43 @@ pub struct Side {
     pub row: Vec<f64>,
 }
 
+/// How a run's ticks, or else its rows, are laid out in time.
+pub(super) struct Timing {
+    /// The time of tick 0, s.
+    pub start: f64,
+    /// The mean seconds to a tick, and to a row.
+    pub per_tick: f64,
+    pub per_row: f64,
+}
+
 impl Side {
+    fn new(rows: Rows) -> Self {
+        let mut side = Self { rows, index: 0, row: Vec::new() };
+        side.row = match &side.rows {
+            Rows::Solved(cursor) => cursor.row().0.into(),
+            _ => side.stored_row(0).unwrap_or_default(),
+        };
+        side
+    }
+
     /// `start` is at its first tick.
     pub fn of(start: &Cursor) -> Self {
         match start.trace() {
             Some(trace) => Self::of_trace(trace.clone()),
-            None => Self {
-                index: 0,
-                row: start.row().0.into(),
-                rows: Rows::Solved(Box::new(start.clone())),
-            },
+            None => Self::new(Rows::Solved(Box::new(start.clone()))),
         }
     }
 
     pub fn of_trace(trace: Arc<Trace>) -> Self {
-        Self { index: 0, row: trace.cells(0).unwrap_or_default(), rows: Rows::Trace(trace) }
+        Self::new(Rows::Trace(trace))
     }
 
-    pub fn of_recording(recording: Arc<Recording>) -> Self {
-        let row = recording.cells(0).unwrap_or_default();
-        Self { index: 0, row, rows: Rows::Recording(recording) }
+    pub(super) fn of_recording(rows: RecordingRows) -> Self {
+        Self::new(Rows::Recording(rows))
+    }
+
+    pub(super) fn of_telemetry(log: Arc<PlacedLog>) -> Self {
+        Self::new(Rows::Telemetry(log))
     }
 
     /// Whether its columns are a file's, and not all that our solver has.
@@ -47,21 +69,57 @@ impl Side {
         !matches!(self.rows, Rows::Solved(_))
     }
 
+    pub(super) fn is_recording(&self) -> bool {
+        matches!(self.rows, Rows::Recording(_))
+    }
+
+    pub(super) fn is_telemetry(&self) -> bool {
+        matches!(self.rows, Rows::Telemetry(_))
+    }
+
     /// What each column is called: by our name for it, or else by its heading.
     pub fn labels(&self) -> Vec<&str> {
         match &self.rows {
             Rows::Solved(_) => Column::ALL.map(Column::name).into(),
-            Rows::Trace(trace) => trace.fields.iter().map(|it| it.label.as_str()).collect(),
-            Rows::Recording(log) => log.channels.iter().map(|it| it.label.as_str()).collect(),
+            Rows::Trace(trace) => trace.fields.iter().map(|field| field.label.as_str()).collect(),
+            Rows::Recording(rows) => rows.headings(|channel| &channel.label),
+            Rows::Telemetry(_) => LOGGED.map(Column::name).into(),
         }
     }
 
     /// The same, as an expression spells them.
     pub fn names(&self) -> Vec<&str> {
         match &self.rows {
-            Rows::Solved(_) => self.labels(),
-            Rows::Trace(trace) => trace.fields.iter().map(|it| it.name.as_str()).collect(),
-            Rows::Recording(log) => log.channels.iter().map(|it| it.name.as_str()).collect(),
+            Rows::Solved(_) | Rows::Telemetry(_) => self.labels(),
+            Rows::Trace(trace) => trace.fields.iter().map(|field| field.name.as_str()).collect(),
+            Rows::Recording(rows) => rows.headings(|channel| &channel.name),
+        }
+    }
+
+    /// The place in its rows of one of our columns.
+    pub(super) fn place_of(&self, column: Column) -> Option<usize> {
+        self.labels().iter().position(|label| *label == column.name())
+    }
+
+    /// A file's row. A ride that is solved here stores none.
+    fn stored_row(&self, index: u64) -> Option<Vec<f64>> {
+        match &self.rows {
+            Rows::Solved(_) => None,
+            Rows::Trace(trace) => trace.cells(index),
+            Rows::Recording(rows) => rows.cells(index),
+            Rows::Telemetry(log) => {
+                let &(logged, s) = log.places.get(index as usize)?;
+                Some(log.telemetry.rows[logged].into_iter().chain([s]).collect())
+            }
+        }
+    }
+
+    fn stored_rows(&self) -> u64 {
+        match &self.rows {
+            Rows::Solved(_) => 0,
+            Rows::Trace(trace) => trace.rows(),
+            Rows::Recording(rows) => rows.recording.samples(),
+            Rows::Telemetry(log) => log.places.len() as u64,
         }
     }
 
@@ -69,8 +127,7 @@ impl Side {
     pub fn advance(&mut self) -> bool {
         let next = match &mut self.rows {
             Rows::Solved(cursor) => cursor.advance().ok().map(|()| cursor.row().0.into()),
-            Rows::Trace(trace) => trace.cells(self.index + 1),
-            Rows::Recording(recording) => recording.cells(self.index + 1),
+            _ => self.stored_row(self.index + 1),
         };
         let Some(row) = next else { return false };
         self.row = row;
@@ -83,12 +140,35 @@ impl Side {
         trace.field_of(Column::Tick).map_or(self.index, |place| self.row[place] as u64)
     }
 
+    /// `None` without a clock that goes forward.
+    pub(super) fn timing(&self) -> Option<Timing> {
+        if let Rows::Solved(cursor) = &self.rows {
+            return Some(Timing { start: 0.0, per_tick: cursor.dt, per_row: cursor.dt });
+        }
+        let clock = self.place_of(Column::Time)?;
+        let counter = self.place_of(Column::Tick);
+        let reading = |index: u64| {
+            let row = self.stored_row(index)?;
+            Some((counter.map_or(index as f64, |place| row[place]), row[clock]))
+        };
+        // The last tick may have been shortened to land on the track's end.
+        let last = self.stored_rows().saturating_sub(2).max(1);
+        let (first_tick, from) = reading(0)?;
+        let (last_tick, to) = reading(last)?;
+        let per_tick = (to - from) / (last_tick - first_tick);
+        let per_row = (to - from) / last as f64;
+        let start = from - first_tick * per_tick;
+        (per_tick > 0.0 && per_tick.is_finite()).then_some(Timing { start, per_tick, per_row })
+    }
+
     /// The most that printing can have moved a value at that place in a row.
     pub fn rounding(&self, place: usize, value: f64) -> f64 {
         match &self.rows {
             Rows::Solved(_) => 0.0,
             Rows::Trace(trace) => trace.rounding_at(place, value),
-            Rows::Recording(recording) => recording.channels[place].rounding(value),
+            Rows::Recording(rows) => rows.rounding(place, self.index, value),
+            Rows::Telemetry(_) if LOGGED[place] == Column::S => 0.0,
+            Rows::Telemetry(log) => log.telemetry.rounding(place, value),
         }
     }
 
@@ -100,8 +180,48 @@ impl Side {
     pub fn progress(&self) -> f64 {
         match &self.rows {
             Rows::Solved(cursor) => cursor.track.share_ridden(cursor.now.place.s),
-            Rows::Trace(trace) => self.index as f64 / trace.rows() as f64,
-            Rows::Recording(recording) => self.index as f64 / recording.samples() as f64,
+            _ => self.index as f64 / self.stored_rows() as f64,
+        }
+    }
+}
+
+/// A recording's samples, on the other run's clock and in terms that the two share.
+pub(super) struct RecordingRows {
+    recording: Arc<Recording>,
+    /// Seconds that are added to its clock.
+    shift: f64,
+    /// The channels that are given as they are.
+    kept: Vec<usize>,
+    /// Whether the size of the force follows them, in place of its three axes.
+    gives_size: bool,
+}
+
+impl RecordingRows {
+    pub fn new(recording: Arc<Recording>, shift: f64, gives_size: bool) -> Self {
+        let is_replaced = |channel: usize| {
+            let is_size = recording.channels[channel].label == Column::GTotal.name();
+            gives_size && (is_size || recording.columns.holds_force(channel))
+        };
+        let kept = (0..recording.channels.len()).filter(|channel| !is_replaced(*channel)).collect();
+        Self { recording, shift, kept, gives_size }
+    }
+
+    fn headings(&self, heading: fn(&Channel) -> &String) -> Vec<&str> {
+        let kept = self.kept.iter().map(|kept| heading(&self.recording.channels[*kept]).as_str());
+        kept.chain(self.gives_size.then_some(Column::GTotal.name())).collect()
+    }
+
+    fn cells(&self, index: u64) -> Option<Vec<f64>> {
+        let mut cells = self.recording.cells(index)?;
+        cells[self.recording.columns.clock] += self.shift;
+        let size = || self.recording.force(index).map_or(f64::NAN, |force| force.norm());
+        Some(self.kept.iter().map(|kept| cells[*kept]).chain(self.gives_size.then(size)).collect())
+    }
+
+    fn rounding(&self, place: usize, index: u64, value: f64) -> f64 {
+        match self.kept.get(place) {
+            Some(&channel) => self.recording.channels[channel].rounding(value),
+            None => self.recording.force_rounding(index),
         }
     }
 }

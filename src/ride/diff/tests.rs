@@ -34,7 +34,7 @@ proptest! {
         prop_assert!(!words.contains(char::is_control));
         for by in [By::Tick, By::Time] {
             let sides = [trace.clone(), trace.clone()].map(Side::of_trace);
-            let Ok(mut diff) = Diff::new(sides, by, None) else { continue };
+            let Ok(mut diff) = Diff::new(sides, Some(by), None) else { continue };
             while diff.extend() {}
             prop_assert!(diff.unshared.iter().all(Vec::is_empty));
             // Where a mangled clock or count stands still, it no longer says which rows are a pair.

@@ -80,14 +80,15 @@ impl Bins {
         binned
     }
 
-    /// A recording has a place only in time, so against any other axis its bins are empty.
+    /// A recording has a place only in time, so against distance only a telemetry log fills any bins.
     pub fn of_overlay(overlay: &Overlay, window: Window, bins: usize) -> Self {
         let mut exact = vec![RowStats::EMPTY; bins.max(1)];
-        if window.axis == Column::Time {
-            let rows = overlay.samples_from(window.from).map(|sample| sample.row);
-            for row in rows.take_while(|row| row[Column::Time] <= window.to) {
-                exact[window.bin(row[Column::Time], bins)].add(&row);
-            }
+        let axis = window.axis;
+        let from = if axis == Column::Time { window.from } else { f64::NEG_INFINITY };
+        let rows = overlay.samples_from(from).map(|sample| sample.row);
+        let rows = rows.take_while(|row| row[axis] <= window.to);
+        for row in rows.filter(|row| row[axis] >= window.from) {
+            exact[window.bin(row[axis], bins)].add(&row);
         }
         Self { window, bins: exact, solved: 0, open_ended: false, replay: None }
     }

@@ -1,8 +1,10 @@
-//! A recording laid over a ride, with its clock moved to match the ride's.
+//! A measured ride laid over a computed one.
 //!
-//! `fit` finds how far to move it, and how alike the two then are.
+//! A recording's clock is moved to match the ride's: `fit` finds how far, and how alike the two then
+//! are. A log of `telemetry` has no clock, and is matched by distance.
 
 mod fit;
+mod telemetry;
 #[cfg(test)]
 mod tests;
 
@@ -11,23 +13,67 @@ use std::sync::Arc;
 use super::bisect::partition_point;
 use super::expression::Context;
 use super::{Cursor, Expression};
-use crate::files::FileError;
-use crate::recording::{Axes, Recording};
+use crate::files::{FileError, Problem};
+use crate::recording::{Axes, Recording, Telemetry};
 use crate::tick::{Column, EventKind, Row};
 use fit::Signals;
 pub use fit::{Fit, Likeness};
+pub use telemetry::{LoggedSpeeds, PlacedLog};
 
 #[derive(Clone, Debug)]
 pub struct Overlay {
-    pub recording: Arc<Recording>,
-    /// Seconds that are added to the recording's clock.
+    pub measured: Measured,
+    /// Seconds that are added to a recording's clock.
     pub shift: f64,
-    /// Whether the shift is the one that fits best, and not one that the user gave.
-    pub is_fitted: bool,
-    pub fit: Fit,
     /// The ride's plotted expressions, and the mass of its car (kg), which they may need.
     plots: Arc<[Expression]>,
     mass: f64,
+}
+
+#[derive(Clone, Debug)]
+pub enum Measured {
+    Forces {
+        recording: Arc<Recording>,
+        /// Whether the shift is the one that fits best, and not one that the user gave.
+        is_fitted: bool,
+        fit: Fit,
+    },
+    Speeds(Arc<LoggedSpeeds>),
+}
+
+impl Measured {
+    fn samples(&self) -> u64 {
+        match self {
+            Self::Forces { recording, .. } => recording.samples(),
+            Self::Speeds(speeds) => speeds.times.len() as u64,
+        }
+    }
+
+    /// A sample's time before any shift, s.
+    fn time(&self, index: u64) -> Option<f64> {
+        match self {
+            Self::Forces { recording, .. } => recording.time(index),
+            Self::Speeds(speeds) => speeds.times.get(index as usize).copied(),
+        }
+    }
+
+    /// The seconds from one sample to the next, on average.
+    fn interval(&self) -> f64 {
+        match self {
+            Self::Forces { recording, .. } => recording.interval(),
+            Self::Speeds(speeds) => match speeds.times[..] {
+                [first, .., last] => (last - first) / (speeds.times.len() - 1) as f64,
+                _ => 0.0,
+            },
+        }
+    }
+
+    fn row(&self, index: u64) -> Option<Row> {
+        match self {
+            Self::Forces { recording, .. } => row(recording, index),
+            Self::Speeds(speeds) => speeds.row(index as usize),
+        }
+    }
 }
 
 /// One sample of an overlay, on the ride's clock.
@@ -51,12 +97,41 @@ impl Overlay {
         let is_fitted = shift.is_none();
         let shift = shift.unwrap_or_else(|| signals.best_shift());
         let fit = signals.fit_at(shift);
-        Ok(Self { recording, shift, is_fitted, fit, plots: ride.plots.clone(), mass: ride.mass })
+        let measured = Measured::Forces { recording, is_fitted, fit };
+        Ok(Self { measured, shift, plots: ride.plots.clone(), mass: ride.mass })
+    }
+
+    /// `ride` is at its start. A `shift` is refused, as there is no clock to move.
+    pub fn of_telemetry(
+        telemetry: Arc<Telemetry>,
+        ride: &Cursor,
+        shift: Option<f64>,
+    ) -> Result<Self, FileError> {
+        if shift.is_some() {
+            let problem = Problem::new("it has no clock to shift, and is matched by distance");
+            return Err(problem.in_file(&telemetry.given));
+        }
+        let measured = Measured::Speeds(Arc::new(LoggedSpeeds::new(telemetry, ride)));
+        Ok(Self { measured, shift: 0.0, plots: ride.plots.clone(), mass: ride.mass })
+    }
+
+    pub fn recording(&self) -> Option<&Arc<Recording>> {
+        match &self.measured {
+            Measured::Forces { recording, .. } => Some(recording),
+            Measured::Speeds(_) => None,
+        }
+    }
+
+    pub fn telemetry(&self) -> Option<&Arc<Telemetry>> {
+        match &self.measured {
+            Measured::Forces { .. } => None,
+            Measured::Speeds(speeds) => Some(&speeds.log.telemetry),
+        }
     }
 
     /// Whether only the size of its force can be compared with the ride's.
     pub fn is_unoriented(&self) -> bool {
-        self.recording.columns.axes == Axes::Logger
+        self.recording().is_some_and(|recording| recording.columns.axes == Axes::Logger)
     }
 
     /// The samples from the first at or after `seconds`.
@@ -66,19 +141,19 @@ impl Overlay {
 
     /// The sample nearest a time of the ride, if the recording covers that time.
     pub fn at(&self, seconds: f64) -> Option<Sample<'_>> {
-        let interval = self.recording.interval();
+        let interval = self.measured.interval();
         let index = self.first_index_from(seconds - 0.5 * interval);
-        let sample = self.sample(index.min(self.recording.samples() - 1))?;
+        let sample = self.sample(index.min(self.measured.samples().checked_sub(1)?))?;
         ((sample.row[Column::Time] - seconds).abs() <= interval).then_some(sample)
     }
 
     fn first_index_from(&self, seconds: f64) -> u64 {
-        let is_early = |index| self.recording.time(index).is_some_and(|t| t + self.shift < seconds);
-        partition_point(self.recording.samples(), is_early)
+        let is_early = |index| self.measured.time(index).is_some_and(|t| t + self.shift < seconds);
+        partition_point(self.measured.samples(), is_early)
     }
 
     fn sample(&self, index: u64) -> Option<Sample<'_>> {
-        let mut sample = Sample { overlay: self, index, row: row(&self.recording, index)? };
+        let mut sample = Sample { overlay: self, index, row: self.measured.row(index)? };
         sample.row[Column::Time] += self.shift;
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             sample.row[column] = plot.value(&sample, &sample.row);
@@ -109,7 +184,7 @@ impl Context for Sample<'_> {
     }
 
     fn extra(&self, name: &str) -> f64 {
-        self.overlay.recording.extra(self.index, name)
+        self.overlay.recording().map_or(f64::NAN, |recording| recording.extra(self.index, name))
     }
 
     fn shows(&self, _: EventKind) -> bool {

@@ -24,6 +24,11 @@ fn recording(rows: &[Row], header: &str, factor: f64) -> Arc<Recording> {
     Arc::new(Recording::read(Path::new("test"), None, text.as_bytes(), survey).unwrap())
 }
 
+fn fit_of(overlay: &Overlay) -> Fit {
+    let Measured::Forces { fit, .. } = overlay.measured else { panic!("not a recording") };
+    fit
+}
+
 #[test]
 fn a_recording_is_slid_onto_the_ride_in_either_unit() {
     let ride = cursor("camelback", &[("dt", "0.002")]);
@@ -36,7 +41,7 @@ fn a_recording_is_slid_onto_the_ride_in_either_unit() {
         assert_close(row(&recording, 0).unwrap()[column], rows[0][column], 1e-9);
         let overlay = Overlay::new(recording, &ride, None).unwrap();
         assert_close(overlay.shift, -41.5, 0.051);
-        assert_eq!(overlay.fit.likeness(), Likeness::Close);
+        assert_eq!(fit_of(&overlay).likeness(), Likeness::Close);
     }
 }
 
@@ -46,7 +51,7 @@ fn another_rides_recording_or_a_wrong_shift_does_not_fit() {
     let rides = samples.map(|sample| cursor(sample, &[("dt", "0.01")]));
     for (own, ride) in rides.iter().enumerate() {
         let recording = recording(&logged(ride), "time,ax,ay,az", 1.0);
-        let fit = |ride, shift| Overlay::new(recording.clone(), ride, shift).unwrap().fit;
+        let fit = |ride, shift| fit_of(&Overlay::new(recording.clone(), ride, shift).unwrap());
         for (other, ride) in rides.iter().enumerate() {
             let fit = fit(ride, None);
             println!("{} on {}: {:?} {fit:?}", samples[own], samples[other], fit.likeness());

@@ -1,0 +1,93 @@
+//! A diff, laid out for people: where it begins, what it comes to, and the columns that matter.
+
+use crate::cli::summary::hanging;
+use crate::ride::diff::{Diff, Difference, Explanation, Shared, Tolerance, Total};
+use crate::text::{brief, counted, shortened};
+use crate::tick::Column;
+
+/// No more columns than this are listed. The JSON has them all.
+const LISTED: usize = 6;
+/// What a rider would notice, and then the drift. Others follow in their order.
+const CHIEF_COLUMNS: [Column; 6] =
+    [Column::Speed, Column::S, Column::GVert, Column::GLat, Column::GLong, Column::Drift];
+/// The width of a run's column in the table of outcomes.
+const RUN_WIDTH: usize = 18;
+
+/// `names` are those of the two runs.
+pub fn diff(
+    diff: &Diff,
+    explanation: Option<&Explanation>,
+    names: [&str; 2],
+    tolerance: Option<Tolerance>,
+) -> String {
+    let within = match tolerance {
+        Some(tolerance) => format!("within {tolerance}"),
+        None => "to the digits that both have".into(),
+    };
+    let compared = format!(
+        "{} of {}, paired by {}",
+        counted(diff.pairs as usize, "row"),
+        counted(diff.columns.len(), "column"),
+        diff.by.column().name()
+    );
+    let Some(first) = &diff.first else {
+        return hanging("", &format!("the same {within}: {compared}"));
+    };
+
+    let [a, b] = names;
+    let mut text =
+        hanging("", &format!("first differ at tick {}: {}", first.at.tick, first.describe(names)));
+    if let Some(explanation) = explanation {
+        text += &match &explanation.stage {
+            Some(Ok(difference)) => hanging("stage: ", &difference.to_string()),
+            Some(Err(why)) => hanging("stage: ", &why.to_string()),
+            None => String::new(),
+        };
+        text += &outcomes(explanation, names);
+    }
+    text += &columns(diff, first);
+    text += "\n";
+    text + &hanging("", &format!("compared {compared}, {within}; each difference is {a} less {b}"))
+}
+
+fn outcomes(explanation: &Explanation, names: [&str; 2]) -> String {
+    let line = |label: &str, [a, b]: [&str; 2], difference: &str, unit: &str| {
+        let line = format!("{label:<10} {a:>RUN_WIDTH$} {b:>RUN_WIDTH$} {difference:>12}  {unit}");
+        format!("{}\n", line.trim_end())
+    };
+    let [a, b] = names.map(|name| shortened(name.rsplit('/').next().unwrap_or(name), RUN_WIDTH));
+    let mut text = format!("\n{}", line("at the end", [&a, &b], "difference", ""));
+    let endings = explanation.endings.map(|ending| ending.name().unwrap_or("not recorded"));
+    text += &line("ending", endings, "", "");
+    for &Total { name, unit, values: [a, b] } in &explanation.totals {
+        text += &line(name, [&brief(a, 7), &brief(b, 7)], &brief(a - b, 4), unit);
+    }
+    text
+}
+
+fn columns(diff: &Diff, first: &Difference) -> String {
+    let mut differing: Vec<&Shared> =
+        diff.columns.iter().filter(|column| column.largest != 0.0).collect();
+    if differing.is_empty() {
+        return String::new();
+    }
+    differing.sort_by_key(|column| {
+        let rank = CHIEF_COLUMNS.iter().position(|chief| chief.name() == column.name);
+        (column.name != first.column, rank.unwrap_or(usize::MAX))
+    });
+    let mut text = String::from("\ncolumn                 largest   at tick         rms\n");
+    text.extend(differing.iter().take(LISTED).copied().map(row));
+    if differing.len() > LISTED {
+        text += &format!("and {} more; --json lists them all\n", differing.len() - LISTED);
+    }
+    text
+}
+
+fn row(column: &Shared) -> String {
+    let Shared { name, unit, .. } = column;
+    let largest = brief(column.largest, 4);
+    let tick = column.largest_at.tick;
+    let rms = brief(column.rms(), 4);
+    let line = format!("{name:<18} {largest:>11} {tick:>9} {rms:>11}  {unit}");
+    format!("{}\n", line.trim_end())
+}

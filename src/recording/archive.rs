@@ -1,0 +1,183 @@
+//! The recording in a ZIP archive, as phyphox and Sensor Logger export it: one table to a sensor.
+
+use std::fmt::Write;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use zip::ZipArchive;
+
+use super::{Recording, RecordingNotice, Survey};
+use crate::curve::Vec3;
+use crate::files::{FileError, Problem, Stamp, decode};
+use crate::text::quoted;
+
+/// No size that an archive states is trusted: an entry is unpacked only this far.
+const MAX_BYTES: u64 = 256 << 20;
+/// Words in the names of other sensors' tables, which may have an `x`, `y` and `z` too.
+const OTHER_SENSORS: [&str; 5] = ["gravity", "gyro", "magnet", "orientation", "location"];
+/// A table of gravity is read as though these were its force.
+const GRAVITY_AS_FORCE: [(&str, &str); 6] = [
+    ("ax", "x"),
+    ("ay", "y"),
+    ("az", "z"),
+    ("ax", "gravity x"),
+    ("ay", "gravity y"),
+    ("az", "gravity z"),
+];
+
+impl Recording {
+    /// `None` unless the file is a ZIP archive that holds a recording and no park.
+    pub fn from_archive(given: &Path) -> Result<Option<Self>, FileError> {
+        let stamp = Stamp::of(given);
+        let Some(mut archive) = Archive::open(given) else { return Ok(None) };
+        let recording = archive.recording()?;
+        Ok(recording.map(|recording| Self { given: given.into(), stamp, ..recording }))
+    }
+
+    /// Whether the force may be without gravity. Sensor Logger's is, though its header is silent.
+    fn may_lack_gravity(&self) -> bool {
+        self.columns.gravity.is_none() && (self.columns.is_bare() || self.scale.is_err())
+    }
+
+    /// Each sample's time on the clock that an app's tables share (s), and its force as written.
+    fn written_samples(&self) -> Vec<(f64, Vec3)> {
+        let clock = self.columns.clock;
+        let rows = (0..self.samples()).filter_map(|index| self.store.row(index));
+        let sample =
+            |row: Vec<f64>| (row[clock] * self.channels[clock].factor, self.columns.force_in(&row));
+        rows.map(sample).collect()
+    }
+
+    /// The two as one table with columns of gravity, interpolated at this one's times.
+    fn joined_with(&self, gravity: &Self) -> String {
+        let gravity = gravity.written_samples();
+        let mut text =
+            String::from("t (s),linacc x,linacc y,linacc z,gravity x,gravity y,gravity z\n");
+        for (time, force) in self.written_samples() {
+            let next = gravity.partition_point(|(sampled, _)| *sampled < time);
+            let (start, from) = gravity[next.saturating_sub(1)];
+            let (end, to) = gravity[next.min(gravity.len() - 1)];
+            let share = if end > start { (time - start) / (end - start) } else { 0.0 };
+            let pull = from.lerp(&to, share);
+            let cells: Vec<String> = force.iter().chain(&pull).map(f64::to_string).collect();
+            // Writing to a string cannot fail.
+            let _ = writeln!(text, "{time},{}", cells.join(","));
+        }
+        text
+    }
+}
+
+struct Archive<'p> {
+    given: &'p Path,
+    zip: ZipArchive<File>,
+    /// Each entry's name without its folders.
+    names: Vec<String>,
+}
+
+impl<'p> Archive<'p> {
+    /// A damaged archive is left to the reader of parks, which says what is wrong with it.
+    fn open(given: &'p Path) -> Option<Self> {
+        let mut file = File::open(given).ok()?;
+        let mut magic = [0; 4];
+        file.read_exact(&mut magic).ok().filter(|()| magic == *b"PK\x03\x04")?;
+        let zip = ZipArchive::new(file).ok()?;
+        let file_name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned();
+        let names: Vec<String> =
+            zip.file_names().map(|path| file_name(&path.unwrap_or_default())).collect();
+        let has_park = names.iter().any(|name| name.to_lowercase().contains(".nl2p"));
+        (!has_park).then_some(Self { given, zip, names })
+    }
+
+    fn recording(&mut self) -> Result<Option<Recording>, FileError> {
+        let mut tables = self.tables(|name| !OTHER_SENSORS.iter().any(|word| name.contains(word)));
+        tables.sort_by_key(|entry| preference(&self.names[*entry].to_lowercase()));
+        for entry in tables {
+            if let Some(recording) = self.read(entry, &[])? {
+                return self.completed(entry, recording).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Adds the archive's gravity to the recording in `entry` if it needs that, and notes both.
+    fn completed(
+        &mut self,
+        entry: usize,
+        mut recording: Recording,
+    ) -> Result<Recording, FileError> {
+        let force = self.names[entry].clone();
+        let is_needed = recording.may_lack_gravity() && !force.to_lowercase().contains("total");
+        let mut gravity = None;
+        if is_needed
+            && let Some(&other) = self.tables(|name| name.contains("gravity")).first()
+            && let Some(pull) = self.read(other, &GRAVITY_AS_FORCE)?
+            && let Some(joined) = self.parse(entry, &recording.joined_with(&pull), &[])?
+        {
+            recording = Recording { notices: recording.notices, ..joined };
+            gravity = Some(self.names[other].clone());
+        }
+        recording.notices.insert(0, RecordingNotice::Unpacked { force, gravity });
+        Ok(recording)
+    }
+
+    /// The entries that are tables, and whose names in lower case are `wanted`.
+    fn tables(&self, wanted: impl Fn(&str) -> bool) -> Vec<usize> {
+        let is_wanted = |entry: &usize| {
+            let name = self.names[*entry].to_lowercase();
+            // macOS adds a twin of each file, for its attributes.
+            name.ends_with(".csv") && !name.starts_with("._") && wanted(&name)
+        };
+        (0..self.names.len()).filter(is_wanted).collect()
+    }
+
+    /// `None` if the entry is no recording.
+    fn read(
+        &mut self,
+        entry: usize,
+        renames: &[(&str, &str)],
+    ) -> Result<Option<Recording>, FileError> {
+        let bytes = self.unpack(entry).map_err(|why| {
+            let name = quoted(&self.names[entry]);
+            let message = format!(
+                "{name} cannot be unpacked ({why}); unpack the archive, and open that file"
+            );
+            Problem::new(message).in_file(self.given)
+        })?;
+        let Ok(text) = decode(&bytes, &mut Vec::new()) else { return Ok(None) };
+        self.parse(entry, &text, renames)
+    }
+
+    fn unpack(&mut self, entry: usize) -> std::io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.zip.by_index(entry)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(std::io::Error::other(format!("it is over {} MB", MAX_BYTES >> 20)));
+        }
+        Ok(bytes)
+    }
+
+    fn parse(
+        &self,
+        entry: usize,
+        text: &str,
+        renames: &[(&str, &str)],
+    ) -> Result<Option<Recording>, FileError> {
+        let place = self.given.join(&self.names[entry]);
+        let survey = Survey::of(text.as_bytes(), renames);
+        survey.map(|survey| Recording::read(&place, None, text.as_bytes(), survey)).transpose()
+    }
+}
+
+/// The rank of a table by its name in lower case, from 0 for the likeliest to be the felt force.
+fn preference(name: &str) -> u8 {
+    if name.contains("total") {
+        0
+    } else if name.contains("linear") || name.contains("uncalibrated") {
+        3
+    } else if name.contains("accel") {
+        1
+    } else {
+        2
+    }
+}

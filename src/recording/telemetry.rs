@@ -1,0 +1,114 @@
+//! A simulator's telemetry log: where the car was and how fast it went, with no clock.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::curve::{MAX_COORDINATE, Vec3};
+use crate::files::cell::parse_number;
+use crate::files::table::{AnyTable, Digits, Header, Row};
+use crate::files::{FileError, Problem, Stamp, decoding, unreadable};
+use crate::text::{Unit, file_label, quoted};
+
+/// Rows are kept in memory, so their number is bounded.
+const MAX_ROWS: usize = 5_000_000;
+/// The units of x, y, z and the speed.
+const UNITS: [&str; 4] = ["m", "m", "m", "m/s"];
+
+#[derive(Debug)]
+pub struct Telemetry {
+    /// What the user called it.
+    pub given: PathBuf,
+    pub stamp: Option<Stamp>,
+    /// Each row's x, y, z (m) and speed (m/s). There is at least one.
+    pub rows: Vec<[f64; 4]>,
+    /// The headings of the other columns.
+    pub left_out: Vec<String>,
+    digits: Vec<Digits>,
+    /// From the file's units to ours.
+    factors: [f64; 4],
+}
+
+impl Telemetry {
+    /// Whether the file that begins with `head` names a position and a speed.
+    pub fn is_recognised(head: &[u8]) -> bool {
+        let table = AnyTable::open(head, &|header| columns(header).is_some());
+        table.is_ok_and(|table| table.header().and_then(columns).is_some())
+    }
+
+    pub fn read(given: &Path, stamp: Option<Stamp>, bytes: impl Read) -> Result<Self, FileError> {
+        Self::read_table(given, stamp, bytes).map_err(|problem| problem.in_file(given))
+    }
+
+    fn read_table(given: &Path, stamp: Option<Stamp>, bytes: impl Read) -> Result<Self, Problem> {
+        let empty = || Problem::new("no row has a position and a speed; export it again");
+        let text = decoding(bytes, &mut Vec::new()).map_err(|error| unreadable(&error))?;
+        let mut table = AnyTable::open(text, &|header| columns(header).is_some())?;
+        let header = table.header().ok_or_else(empty)?.clone();
+        let columns = columns(&header).ok_or_else(empty)?;
+        let factors: [f64; 4] = std::array::from_fn(|part| {
+            let stated = Unit::named(&header.headings[columns[part]].unit);
+            stated.and_then(|unit| unit.in_unit(UNITS[part]).ok()).unwrap_or(1.0)
+        });
+
+        let mut rows = Vec::new();
+        let mut digits = [Digits::NONE; 4];
+        while let Some(row) = table.next_row()? {
+            if row.is_cut_off && row.cells.len() < header.headings.len() {
+                break;
+            } else if rows.len() == MAX_ROWS {
+                let message = format!("there are over {MAX_ROWS} rows; log fewer");
+                return Err(Problem::on_line(row.line, message));
+            }
+            let mut values = [0.0; 4];
+            for (part, column) in columns.into_iter().enumerate() {
+                let written = number(&row, column, &header)?;
+                digits[part].see(row.cell(column), written);
+                values[part] = written * factors[part];
+            }
+            rows.push(values);
+        }
+        if rows.is_empty() {
+            return Err(empty());
+        }
+        let unused = (0..header.headings.len()).filter(|column| !columns.contains(column));
+        let left_out = unused.map(|column| header.headings[column].text.clone()).collect();
+        let digits = Digits::settled(&digits, None);
+        Ok(Self { given: given.into(), stamp, rows, left_out, digits, factors })
+    }
+
+    /// What to call it on the screen, safe to print.
+    pub fn name(&self) -> String {
+        file_label(&self.given)
+    }
+
+    pub fn position(&self, index: usize) -> Vec3 {
+        let [x, y, z, _] = self.rows[index];
+        Vec3::new(x, y, z)
+    }
+
+    pub fn speed(&self, index: usize) -> f64 {
+        self.rows[index][3]
+    }
+
+    /// The most that printing can have moved a value in that `part` of a row.
+    pub fn rounding(&self, part: usize, value: f64) -> f64 {
+        self.digits[part].rounding_of_converted(value, 0.0, self.factors[part])
+    }
+}
+
+/// The columns of x, y, z and the speed.
+fn columns(header: &Header) -> Option<[usize; 4]> {
+    let (_, [x, y, z]) = header.vector(&["position", "pos", ""]).ok()??;
+    Some([x, y, z, header.column("speed").ok()??])
+}
+
+fn number(row: &Row, column: usize, header: &Header) -> Result<f64, Problem> {
+    let text = row.cell(column);
+    let number = parse_number(text).map(|(number, _)| number);
+    number.filter(|number| number.abs() <= MAX_COORDINATE).ok_or_else(|| {
+        let heading = quoted(&header.headings[column].text);
+        let message =
+            format!("{heading} is {}; give a finite number within ±{MAX_COORDINATE}", quoted(text));
+        Problem::in_column(row.line, column + 1, message)
+    })
+}

@@ -1,0 +1,139 @@
+//! What a difference comes to: the stage of the step in which it began, and how each run ended.
+
+use super::run_pair::Operand;
+use super::{By, Diff, Difference, RunPair};
+use crate::ride::{Cursor, STAGES};
+use crate::tick::{Column, End, Row};
+
+/// The columns whose last values sum up a run, each with its name.
+const TOTALS: [(&str, Column); 4] = [
+    ("duration", Column::Time),
+    ("distance", Column::S),
+    ("drift", Column::Drift),
+    ("cost", Column::Cost),
+];
+
+pub struct Explanation {
+    /// `None` if the runs are not paired by tick, or if one merely ends before the other.
+    pub stage: Option<Result<StageDifference, StageUnknown>>,
+    pub endings: [RunEnd; 2],
+    /// Only those that both runs give.
+    pub totals: Vec<Total>,
+}
+
+/// The first stage of a step that comes to different results.
+pub struct StageDifference {
+    pub stage: &'static str,
+    /// The number that the stage comes to: its name, its unit, and its value in each run.
+    pub quantity: &'static str,
+    pub unit: &'static str,
+    pub values: [f64; 2],
+}
+
+/// Why the stage cannot be told.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StageUnknown {
+    /// The runs differ before any step is taken.
+    AtStart,
+    /// They may have differed earlier, within the tolerance.
+    Tolerance,
+    NoTrack,
+    /// A trace lacks the row before the difference.
+    Thinned,
+    /// A trace does not follow our solver's stages.
+    OtherMethod,
+    /// The tick has several sub-steps, and a trace shows only their sum.
+    SubSteps,
+    /// No stage differs by more than rounding could make it.
+    TooSmall,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RunEnd {
+    Known(End),
+    /// A trace ends in a NaN or a line that is cut off.
+    Broken,
+    /// A trace does not say why its rows stop.
+    Unknown,
+}
+
+pub struct Total {
+    pub name: &'static str,
+    pub unit: &'static str,
+    pub values: [f64; 2],
+}
+
+impl RunPair {
+    /// `None` if the runs do not differ, or if either is a measurement and so has no steps.
+    pub fn explain(&self, diff: &Diff, has_tolerance: bool) -> Option<Explanation> {
+        let first = diff.first.as_ref()?;
+        let is_a_run = |operand: &Operand| matches!(operand, Operand::Track(_) | Operand::Trace(_));
+        if !self.operands.iter().all(is_a_run) {
+            return None;
+        }
+        let mut cursors = [0, 1].map(|side| self.track().and_then(|_| self.cursor(side)));
+        let is_in_a_step = diff.by == By::Tick && first.ended.is_none();
+        let stage = is_in_a_step.then(|| match &mut cursors {
+            _ if first.at.tick == 0 && !is_a_force(&first.column) => Err(StageUnknown::AtStart),
+            _ if has_tolerance => Err(StageUnknown::Tolerance),
+            [Some(a), Some(b)] => stage(first, [a, b]),
+            [None, None] => Err(StageUnknown::NoTrack),
+            _ => Err(StageUnknown::OtherMethod),
+        });
+
+        let [a, b] = [0, 1].map(|side| finish(&self.operands[side], cursors[side].take()));
+        let totals = TOTALS.into_iter().filter_map(|(name, column)| {
+            let values = [a.1[column], b.1[column]];
+            let are_given = values.iter().all(|value| value.is_finite());
+            are_given.then_some(Total { name, unit: column.unit(), values })
+        });
+        Some(Explanation { stage, endings: [a.0, b.0], totals: totals.collect() })
+    }
+}
+
+/// The forces on the first row are no part of the state, and already belong to the first step.
+fn is_a_force(label: &str) -> bool {
+    Column::FORCES.iter().any(|force| force.name() == label)
+}
+
+/// Takes apart the step that leads to the `first` difference, as the Step view does.
+fn stage(
+    first: &Difference,
+    mut cursors: [&mut Cursor; 2],
+) -> Result<StageDifference, StageUnknown> {
+    let tick = first.at.tick.max(1);
+    let has_trace = cursors.iter().any(|cursor| cursor.trace().is_some());
+    let mut noise = [0.0; STAGES.len()];
+    for cursor in &mut cursors {
+        while cursor.now.tick < tick - 1 && cursor.advance().is_ok() {}
+        let mut after = cursor.clone();
+        if cursor.now.tick != tick - 1 || after.advance().is_err() || after.now.tick != tick {
+            return Err(StageUnknown::Thinned);
+        } else if has_trace && after.now.substeps > 1 {
+            return Err(StageUnknown::SubSteps);
+        } else if let Some((_, rounding)) = cursor.our_step(after.now.dt) {
+            noise = rounding;
+        }
+    }
+    let last_part = usize::MAX;
+    let [Some(a), Some(b)] = cursors.map(|cursor| cursor.step_detail(last_part, None)) else {
+        return Err(StageUnknown::OtherMethod);
+    };
+    let stage = a.first_parting(&b, noise).ok_or(StageUnknown::TooSmall)?;
+    let (quantity, value, unit) = a.stage_results()[stage];
+    let (_, other, _) = b.stage_results()[stage];
+    Ok(StageDifference { stage: STAGES[stage], quantity, unit, values: [value, other] })
+}
+
+/// How a run ends, and its last row. A trace's row has only what it printed.
+fn finish(operand: &Operand, mut cursor: Option<Cursor>) -> (RunEnd, Row) {
+    let end = cursor
+        .as_mut()
+        .and_then(|cursor| std::iter::repeat_with(|| cursor.advance()).find_map(Result::err));
+    let ending = end.filter(|end| *end != End::LastRow).map_or(RunEnd::Unknown, RunEnd::Known);
+    let Operand::Trace(trace) = operand else {
+        return (ending, cursor.map_or(Row::EMPTY, |cursor| cursor.row()));
+    };
+    let row = trace.cells(trace.rows() - 1).map_or(Row::EMPTY, |cells| trace.row(&cells));
+    (if trace.broken.is_some() { RunEnd::Broken } else { ending }, row)
+}

@@ -1,0 +1,58 @@
+//! What makes two rows a pair. `diff`, the inspector and the report all choose that here.
+
+use super::Side;
+use crate::tick::Column;
+
+/// Two ticks are of one length if they differ by less than this share, as a printed clock may.
+const SAME_LENGTH: f64 = 0.01;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum By {
+    Tick,
+    /// The second run is interpolated at the first's time, or distance along the track.
+    Time,
+    Distance,
+}
+
+impl By {
+    pub const ALL: [Self; 3] = [Self::Tick, Self::Time, Self::Distance];
+
+    pub fn column(self) -> Column {
+        [Column::Tick, Column::Time, Column::S][self as usize]
+    }
+
+    /// Ticks are paired unless the clocks show that the same tick is not the same time. A file
+    /// with no column of ticks has one to a row.
+    pub(super) fn suited_to(sides: &[Side; 2]) -> Self {
+        if sides.iter().any(Side::is_telemetry) {
+            return Self::Distance;
+        } else if sides[0].is_recording() != sides[1].is_recording() {
+            return Self::Time;
+        }
+        let [Some(first), Some(second)] = sides.each_ref().map(Side::timing) else {
+            return Self::Tick;
+        };
+        let have_one_length = (first.per_tick / second.per_tick - 1.0).abs() < SAME_LENGTH;
+        let are_numbered = sides.iter().all(|side| side.place_of(Column::Tick).is_some());
+        let start_together = (first.start - second.start).abs() < 0.5 * first.per_tick;
+        if have_one_length && (are_numbered || start_together) { Self::Tick } else { Self::Time }
+    }
+
+    /// A clock of few digits may be off by several of the other run's rows. Half a row of the denser
+    /// run, in seconds, keeps a pair to the nearest of them.
+    pub(super) fn max_slack(self, sides: &[Side; 2]) -> f64 {
+        let timings = sides.iter().filter_map(Side::timing).filter(|_| self == Self::Time);
+        timings.map(|timing| 0.5 * timing.per_row).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Whether the second run is interpolated between rows that are farther apart than the first's.
+    pub(super) fn interpolates_the_sparser(self, sides: &[Side; 2]) -> bool {
+        match (self, sides.each_ref().map(Side::timing)) {
+            (Self::Tick, _) => false,
+            (_, [Some(first), Some(second)]) => {
+                second.per_row > first.per_row * (1.0 + SAME_LENGTH)
+            }
+            _ => sides[1].is_telemetry() && !sides[0].is_file(),
+        }
+    }
+}

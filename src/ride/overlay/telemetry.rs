@@ -1,0 +1,126 @@
+//! A telemetry log has no clock, so it is paired with a ride by distance along the track.
+
+use std::sync::Arc;
+
+use crate::audit::{foot, nearest};
+use crate::curve::Curve;
+use crate::recording::Telemetry;
+use crate::ride::Cursor;
+use crate::tick::{Column, Row};
+
+/// A log's positions may be a camera's or the rails', up to this many metres from the heartline.
+const ON_THE_TRACK: f64 = 3.0;
+
+/// A log whose rows have been given distances.
+#[derive(Debug)]
+pub struct PlacedLog {
+    pub telemetry: Arc<Telemetry>,
+    /// The index and distance (m) of each row that is farther on than all before it, and the first.
+    pub places: Vec<(usize, f64)>,
+    /// Whether the distances are the track's, and not measured along the log's own path.
+    pub is_on_track: bool,
+}
+
+impl PlacedLog {
+    pub fn new(telemetry: Arc<Telemetry>, curve: Option<&Curve>) -> Self {
+        let on_track = curve.and_then(|curve| along_track(&telemetry, curve));
+        let is_on_track = on_track.is_some();
+        let distances = on_track.unwrap_or_else(|| along_own_path(&telemetry));
+        let mut places: Vec<(usize, f64)> = Vec::new();
+        for (index, s) in distances.into_iter().enumerate() {
+            if places.last().is_none_or(|(_, farthest)| s > *farthest) {
+                places.push((index, s));
+            }
+        }
+        Self { telemetry, places, is_on_track }
+    }
+
+    /// The metres from its first row to its farthest.
+    pub fn length(&self) -> f64 {
+        self.places[self.places.len() - 1].1 - self.places[0].1
+    }
+}
+
+/// Each row's `s` on the curve, unless one of them is off it.
+fn along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64>> {
+    let mut place = nearest(curve, &telemetry.position(0));
+    let distance = |index: usize| {
+        let position = telemetry.position(index);
+        place = foot(curve, &position, place);
+        ((place.position - position).norm() <= ON_THE_TRACK).then_some(place.place.s)
+    };
+    (0..telemetry.rows.len()).map(distance).collect()
+}
+
+fn along_own_path(telemetry: &Telemetry) -> Vec<f64> {
+    let mut travelled = 0.0;
+    let distance = |index: usize| {
+        let before = telemetry.position(index.saturating_sub(1));
+        travelled += (telemetry.position(index) - before).norm();
+        travelled
+    };
+    (0..telemetry.rows.len()).map(distance).collect()
+}
+
+/// A log's speeds, each at the time when a ride first reaches its place.
+#[derive(Debug)]
+pub struct LoggedSpeeds {
+    pub log: PlacedLog,
+    /// The ride's time (s) at each of the log's places, as far as the ride gets.
+    pub times: Vec<f64>,
+    /// The ride's speed less the log's at those places, m/s: its root mean square, and its largest.
+    pub rms: f64,
+    pub largest: f64,
+    /// Where it is largest, m.
+    pub largest_at: f64,
+}
+
+impl LoggedSpeeds {
+    /// `ride` is at its start.
+    pub fn new(telemetry: Arc<Telemetry>, ride: &Cursor) -> Self {
+        let log = PlacedLog::new(telemetry, Some(&ride.track.curve));
+        let mut cursor = ride.clone();
+        let mut before = cursor.now;
+        let mut times = Vec::new();
+        let mut differences = Vec::new();
+        for &(index, s) in &log.places {
+            while cursor.now.place.s < s {
+                before = cursor.now;
+                if cursor.advance().is_err() {
+                    break;
+                }
+            }
+            let after = &cursor.now;
+            if after.place.s < s {
+                break;
+            }
+            let step = after.place.s - before.place.s;
+            let share = if step > 0.0 { (s - before.place.s) / step } else { 1.0 };
+            let speed = before.speed + share * (after.speed - before.speed);
+            times.push(before.t + share * (after.t - before.t));
+            differences.push((speed - log.telemetry.speed(index), s));
+        }
+        let squares: f64 = differences.iter().map(|(difference, _)| difference * difference).sum();
+        let rms = (squares / differences.len() as f64).sqrt();
+        let worst = differences.into_iter().max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
+        let (largest, largest_at) = worst.unwrap_or((f64::NAN, f64::NAN));
+        Self { log, times, rms, largest, largest_at }
+    }
+
+    /// The metres of the log that the ride covers.
+    pub fn covered(&self) -> f64 {
+        self.log.places[self.times.len().saturating_sub(1)].1 - self.log.places[0].1
+    }
+
+    /// A sample's row number, time, distance and speed. Every other cell is empty.
+    pub(super) fn row(&self, sample: usize) -> Option<Row> {
+        let mut row = Row::EMPTY;
+        row[Column::Time] = *self.times.get(sample)?;
+        let (index, s) = self.log.places[sample];
+        row[Column::Tick] = index as f64;
+        row[Column::S] = s;
+        row[Column::Distance] = s;
+        row[Column::Speed] = self.log.telemetry.speed(index);
+        Some(row)
+    }
+}

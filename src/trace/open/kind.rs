@@ -1,0 +1,110 @@
+//! What a file is, by how it begins. Every command that takes a run decides that here.
+
+use serde_json::{Deserializer, Value};
+
+use crate::curve::{Curve, Vec3};
+use crate::files::table::AnyTable;
+use crate::recording::{Evidence, Survey, Telemetry};
+use crate::tick::Column;
+use crate::trace::{ColumnMap, Trace};
+
+/// Positions within this many metres of a path are on it, whatever their offset.
+const NEAR_THE_PATH: f64 = 2.0;
+/// A path is sampled at no more places than this.
+const MAX_PLACES: u64 = 100_000;
+
+pub(super) enum FileKind {
+    /// Also whatever is not recognised, since the reader of tracks has the best errors for it.
+    Track,
+    Trace,
+    Recording(Survey),
+    /// A solver's forces beside its tick or speed, with no position.
+    SolverForces(Survey),
+    /// Bare `x`, `y` and `z` that stay near 1 g, as a small track's positions may too.
+    Ambiguous(Survey),
+    /// Positions and speeds, with no clock.
+    Telemetry,
+    /// A JSON value of many lines, such as a track file.
+    JsonDocument,
+    /// What `run --json` or `audit --json` prints.
+    Summary,
+}
+
+impl FileKind {
+    /// `head` is the start of the file, in UTF-8.
+    pub fn of(head: &[u8], map: &ColumnMap) -> Self {
+        if is_summary(head) {
+            return Self::Summary;
+        } else if is_json_document(head) {
+            return Self::JsonDocument;
+        }
+        match Survey::of(head, &map.pairs()) {
+            Some(survey) if survey.evidence == Evidence::Size => Self::Ambiguous(survey),
+            Some(survey) if survey.may_be_a_solvers() => Self::SolverForces(survey),
+            Some(survey) => Self::Recording(survey),
+            None if is_trace(head, map) => Self::Trace,
+            None if Telemetry::is_recognised(head) => Self::Telemetry,
+            None => Self::Track,
+        }
+    }
+}
+
+fn is_trace(head: &[u8], map: &ColumnMap) -> bool {
+    AnyTable::open(head, &|header| map.knows(header))
+        .is_ok_and(|table| table.header().is_some_and(|header| map.knows(header)))
+}
+
+fn is_summary(head: &[u8]) -> bool {
+    let Some(Ok(value)) = Deserializer::from_slice(head).into_iter::<Value>().next() else {
+        return false;
+    };
+    value["end"].is_string() && (value["events"].is_array() || value["findings"].is_array())
+}
+
+/// A line of JSON Lines closes all that it opens.
+fn is_json_document(head: &[u8]) -> bool {
+    let mut lines = head.trim_ascii_start().split(|byte| *byte == b'\n');
+    let first = lines.next().unwrap_or_default().trim_ascii_end();
+    matches!(first, [b'{' | b'['] | [b'{', .., b'{' | b'['])
+}
+
+/// The run that a file is compared with, which settles a [`FileKind::Ambiguous`] one.
+#[derive(Clone, Copy)]
+pub enum Beside<'a> {
+    Nothing,
+    Track(&'a Curve),
+    Trace(&'a Trace),
+    Recording,
+}
+
+impl Beside<'_> {
+    /// Whether a survey's vectors are positions: they are unless the other run never goes there.
+    pub(super) fn suggests_positions(self, survey: &Survey) -> bool {
+        let path = match self {
+            Self::Nothing => return true,
+            Self::Recording => return false,
+            Self::Track(curve) => places_on(curve),
+            Self::Trace(trace) if trace.gives(&Column::HEART) => places_in(trace),
+            Self::Trace(_) => return true,
+        };
+        let gaps = path.windows(2).map(|pair| (pair[1] - pair[0]).norm());
+        let reach =
+            NEAR_THE_PATH.min(0.1 * gaps.clone().sum::<f64>()).max(gaps.fold(0.0, f64::max));
+        let is_near = |vector: &Vec3| path.iter().any(|place| (place - vector).norm() <= reach);
+        // A faulty solver may leave the track, but it starts there.
+        let probes = if survey.has_speed_or_tick() { 1 } else { usize::MAX };
+        survey.vectors.iter().step_by(survey.vectors.len() / 20 + 1).take(probes).all(is_near)
+    }
+}
+
+fn places_on(curve: &Curve) -> Vec<Vec3> {
+    let steps = ((curve.length() / 0.25) as u64).clamp(1, MAX_PLACES);
+    let place = |step: u64| curve.at(curve.length() * step as f64 / steps as f64, 0).position;
+    (0..=steps).map(place).collect()
+}
+
+fn places_in(trace: &Trace) -> Vec<Vec3> {
+    let indices = (0..trace.rows()).step_by(trace.rows().div_ceil(MAX_PLACES).max(1) as usize);
+    let rows = indices.filter_map(|index| trace.cells(index));
+    rows.map(|cells| trace.row(&cells).vector(Column::HEART)).collect()
+}
