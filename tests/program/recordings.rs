@@ -1,5 +1,7 @@
 //! One ride of `circuit`, as different phones log it, from 3 s before it starts.
 
+mod comparisons;
+
 use crate::{assert_says, case, folder_of, heartline};
 
 const WITH_GRAVITY: [&str; 7] =

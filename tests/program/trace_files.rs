@@ -13,7 +13,8 @@ fn each_trace_that_was_misread_has_its_right_answer() {
         ("diff speed-min.csv speed-min.csv", 0, "2 rows of 6 columns"),
         ("audit camelback speed-1dp.csv --dt 0.01", 0, "clean"),
         ("diff two-dp.csv camelback --dt 0.01 --max-time 1.99", 0, "the same"),
-        ("diff epoch.csv u-min.csv --tolerance 1e-12s", 0, "from its first row"),
+        ("diff epoch.csv u-min.csv --tolerance 1mm", 0, "from its first row"),
+        ("diff epoch.csv u-min.csv --tolerance 1e-12s", 2, "no physical column"),
         ("diff late-a.jsonl late-a.jsonl", 0, "no number for v_x, v_y, v_z"),
     ] {
         assert_says(case("traces"), line, status, text);
@@ -33,8 +34,9 @@ fn any_two_columns_that_differ_are_told_apart() {
         ("t,k\n0,inf\n", "t,k\n0,-inf\n", 1, "k is inf against -inf"),
         ("t,k\n0,0.97\n", "t,k\n0,0.98\n", 1, "k is"),
         ("t,on\n0,true\n", "t,on\n0,false\n", 1, "on is 1.0 against 0.0"),
-        ("t,state\n0,lift\n", "t,state\n0,brake\n", 0, "cells of `state` that are not numbers"),
-        ("t,k\n0,1\n", "t,j\n0,1\n", 0, "left out `k`, which only a has"),
+        ("t,state\n0,lift\n", "t,state\n0,brake\n", 2, "cells of `state` that are not numbers"),
+        ("t,k\n0,1\n", "t,j\n0,1\n", 2, "no physical column"),
+        ("t,e,k\n0,2,1\n", "t,e,j\n0,2,1\n", 0, "left out `k`, which only a has"),
         ("t_ms,speed_mph\n500,100\n", "Time (s),speed\n0.5,44.704\n", 0, "2 columns"),
         (
             "tick,t,speed,g_vert\n0,0,1,1\n2,2,3,1\n",
