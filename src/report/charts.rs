@@ -81,8 +81,13 @@ impl Report {
 /// `other` is a second run or a recording, with its name.
 fn against_time(chart: &Chart, own: &Bins, other: Option<&(&String, Bins)>) -> Strip {
     let coloured = chart.series.iter().zip(TRACES);
-    let labelled = coloured.clone().filter(|(series, _)| !series.label.is_empty());
-    let mut key: Vec<_> = labelled.map(|(series, colour)| (series.label.clone(), colour)).collect();
+    // A line that is alone goes by the chart's caption. Among others, it needs a name of its own.
+    let label = |series: &Series| match series.label.as_str() {
+        "" if chart.series.len() > 1 => series.column.name().to_owned(),
+        own => own.to_owned(),
+    };
+    let labelled = coloured.clone().map(|(series, colour)| (label(series), colour));
+    let mut key: Vec<_> = labelled.filter(|(label, _)| !label.is_empty()).collect();
     let mut lines = Vec::new();
     if let Some((name, bins)) = other {
         let of_other = chart.series.iter().flat_map(|series| lines_of(bins, series));

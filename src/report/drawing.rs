@@ -77,6 +77,11 @@ pub fn legend(area: &Area<impl Backend>, entries: &[(String, RGBColor)]) -> Draw
     Ok(())
 }
 
+/// `plotters` adds up its steps, so the mark at 0 may miss it by the round-off of the axis's `span`.
+fn axis_label(value: f64, span: f64) -> String {
+    brief(if value.abs() < 1e-9 * span { 0.0 } else { value }, 5)
+}
+
 /// A caption, axes with round labels, and a faint grid.
 pub fn axes<'a, B: Backend>(
     area: &'a Area<B>,
@@ -85,13 +90,13 @@ pub fn axes<'a, B: Backend>(
     y: Range<f64>,
 ) -> Drawn<Axes<'a, B>> {
     text(area, caption, at(12, 6), 14)?;
+    let [x_span, y_span] = [&x, &y].map(|range| (range.end - range.start).abs());
     let mut chart = ChartBuilder::on(area)
         .margin_top(CAPTION)
         .margin_right(RIGHT)
         .x_label_area_size(BOTTOM)
         .y_label_area_size(LEFT)
         .build_cartesian_2d(x, y)?;
-    let number = |value: &f64| brief(*value, 5);
     chart
         .configure_mesh()
         .x_labels((area.dim_in_pixel().0 / (60 * PX)) as usize)
@@ -101,8 +106,8 @@ pub fn axes<'a, B: Backend>(
         .bold_line_style(INK.mix(0.12).stroke_width(PX))
         .axis_style(INK.mix(0.5).stroke_width(PX))
         .label_style(font(11))
-        .x_label_formatter(&number)
-        .y_label_formatter(&number)
+        .x_label_formatter(&|value| axis_label(*value, x_span))
+        .y_label_formatter(&|value| axis_label(*value, y_span))
         .draw()?;
     Ok(chart)
 }

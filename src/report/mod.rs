@@ -17,7 +17,7 @@ use std::io;
 
 use crate::files::Format;
 use crate::ride::{Cursor, History, Overlay, Runs, Summary};
-use crate::text::{capitalised, signed};
+use crate::text::{capitalised, quoted, signed};
 use crate::trials::{Progress, follow_up};
 use crate::words::Reader;
 use ends::Ends;
@@ -57,6 +57,25 @@ pub fn draw(runs: &Runs, format: Format, progress: Progress) -> io::Result<Vec<u
         Format::Svg => report.portrait().map(String::into_bytes),
         _ => report.page(runs).map(String::into_bytes),
     }
+}
+
+/// What the format cannot show. A PNG has only its own font, where a browser has the reader's.
+pub fn notices(runs: &Runs, format: Format) -> Vec<String> {
+    if !matches!(format, Format::Png) {
+        return Vec::new();
+    }
+    let track = &runs.first.track;
+    let mut names = track.name.clone() + &runs.second_name().unwrap_or_default();
+    if runs.first.cars() > 1 {
+        names.extend(track.sections().iter().map(|section| section.name.as_str()));
+    }
+    let missing = png::missing_glyphs(&names);
+    Vec::from_iter((!missing.is_empty()).then(|| {
+        format!(
+            "the PNG's font lacks {}, so it has boxes there; an .svg or .html report shows them",
+            quoted(&missing)
+        )
+    }))
 }
 
 impl WholeRun {

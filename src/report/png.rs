@@ -36,6 +36,18 @@ pub fn draw(size: [u32; 2], content: impl FnOnce(&Area<Canvas>) -> Drawn) -> io:
     Ok(file)
 }
 
+/// The characters of `text` that the font lacks, each once. They are drawn as boxes.
+pub fn missing_glyphs(text: &str) -> String {
+    let Ok(font) = FontRef::try_from_slice(dejavu::sans::regular()) else { return String::new() };
+    let mut missing = String::new();
+    for letter in text.chars().filter(|letter| !letter.is_control()) {
+        if font.glyph_id(letter).0 == 0 && !missing.contains(letter) {
+            missing.push(letter);
+        }
+    }
+    missing
+}
+
 pub struct Canvas<'p> {
     /// This is in the drawing's units, and the width is in pixels.
     size: [u32; 2],

@@ -162,6 +162,30 @@ fn a_png_is_one_landscape_picture() {
 }
 
 #[test]
+fn an_axis_marks_zero_as_zero_and_a_legend_names_every_line() {
+    let track = r#"{"points": [[0, 10, 0], [20, 4, 0], [40, 7, 0], [60, 0, 0]]}"#;
+    let folder = crate::folder_of(&[("hill.json", track)]);
+    let track = folder.path().join("hill.json");
+    let picture = report(track.to_str().unwrap(), &folder.path().join("hill.svg"));
+    let document = roxmltree::Document::parse(&picture).unwrap();
+    let texts: Vec<&str> =
+        document.descendants().filter_map(|node| node.text()).map(str::trim).collect();
+    let mut numbers = texts.iter().filter_map(|text| text.parse::<f64>().ok());
+    assert_eq!(numbers.find(|number| *number != 0.0 && number.abs() < 1e-13), None);
+    assert!(texts.contains(&"drift") && texts.contains(&"predicted"));
+}
+
+#[test]
+fn a_png_says_which_letters_of_a_name_it_cannot_draw() {
+    let track = r#"{"name": "Горка 富士急", "points": [[0, 10, 0], [12, 1, 0]]}"#;
+    let folder = crate::folder_of(&[("hill.json", track)]);
+    crate::assert_says(&folder, "report hill.json -o hill.png", 0, "font lacks `富士急`");
+    let mut as_svg = Command::new(crate::HEARTLINE);
+    as_svg.args(words("report hill.json -o hill.svg")).current_dir(&folder);
+    assert!(!ran(&mut as_svg).stderr.contains("font"));
+}
+
+#[test]
 #[ignore = "needs chromium"]
 fn a_browser_loads_it_with_no_message_and_no_request() {
     let folder = tempfile::tempdir().unwrap();
