@@ -11,6 +11,7 @@ use crate::ride::diff::Diff;
 use crate::ride::limits::Car;
 use crate::ride::{Event, Runs, SeatFigures};
 use crate::text::capitalised;
+use crate::tick::EventKind;
 use crate::words::{EventRow, Reader, SummaryRow, Topic};
 
 /// Scaled down to a phone, a wide picture's labels could not be read.
@@ -37,6 +38,8 @@ impl Report {
             svg::draw(size, "Charts of the ride", |area| charts::draw(&strips, area))
         })?;
         let limits = capitalised(&summary.limits.in_full(summary.units()));
+        // A change of side is the solver's business, and nothing that a rider feels.
+        let events = summary.events.iter().filter(|event| event.kind != EventKind::SideChange);
         let sections = [
             section("Audit", &ride.audit()),
             section("Track, coloured by vertical force", &track),
@@ -46,7 +49,7 @@ impl Report {
             section("Seats", &ride.seats()),
             section("Limits", &element("p", &limits)),
             section("Energy", &element("p", &summary.energy_in_words())),
-            section("Events", &ride.event_table(summary.events.iter())),
+            section("Events", &ride.event_table(events)),
             section("Assumptions", &ride.assumptions(runs)),
         ];
         Ok(format!(
