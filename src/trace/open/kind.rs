@@ -3,7 +3,6 @@
 use serde_json::{Deserializer, Value};
 
 use crate::curve::{Curve, Vec3};
-use crate::files::table::AnyTable;
 use crate::recording::{Evidence, Survey, Telemetry};
 use crate::tick::Column;
 use crate::trace::{ColumnMap, Trace};
@@ -42,16 +41,11 @@ impl FileKind {
             Some(survey) if survey.evidence == Evidence::Size => Self::Ambiguous(survey),
             Some(survey) if survey.may_be_a_solvers() => Self::SolverForces(survey),
             Some(survey) => Self::Recording(survey),
-            None if is_trace(head, map) => Self::Trace,
+            None if Trace::begins(head, map) => Self::Trace,
             None if Telemetry::is_recognised(head) => Self::Telemetry,
             None => Self::Track,
         }
     }
-}
-
-fn is_trace(head: &[u8], map: &ColumnMap) -> bool {
-    AnyTable::open(head, &|header| map.knows(header))
-        .is_ok_and(|table| table.header().is_some_and(|header| map.knows(header)))
 }
 
 fn is_summary(head: &[u8]) -> bool {
