@@ -94,6 +94,16 @@ fn the_line_printed_on_leaving_runs_whatever_is_in_its_names() {
 }
 
 #[test]
+fn the_line_printed_on_leaving_keeps_a_change_to_part_of_the_track() {
+    let mut terminal = Terminal::inspector(&["camelback", "--do", "set zone1.speed 6; goto 900"]);
+    terminal.wait_for("tick 900/");
+    terminal.send("q");
+    assert!(terminal.wait_for_exit().success());
+    let line = terminal.parser.screen().contents();
+    assert!(line.contains("set zone1.speed") && line.contains("goto 900"), "{line}");
+}
+
+#[test]
 fn leaving_waits_for_an_export() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("rows.csv");

@@ -72,7 +72,14 @@ fn commands(app: &App) -> Vec<String> {
     let breakpoints =
         app.playhead.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
-    // Zones change the ride, and with it the tick at which the cursor was to be.
-    let again = (!spec.flags.zones.is_empty()).then(|| format!("goto {}", app.cursor().now.tick));
-    zones.chain(again).chain(commands.into_iter().flatten()).chain(breakpoints).collect()
+    let parts = spec.flags.assigned_parts().map(|part| format!("set {part}"));
+    // Both change the ride, and with it the tick at which the cursor was to be.
+    let is_changed = !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty();
+    let again = is_changed.then(|| format!("goto {}", app.cursor().now.tick));
+    zones
+        .chain(parts)
+        .chain(again)
+        .chain(commands.into_iter().flatten())
+        .chain(breakpoints)
+        .collect()
 }
