@@ -18,7 +18,7 @@ fn it_steps_plays_and_leaves_the_command_that_reopens_it() {
     terminal.send("\x1b[C\x1b[C\x1b[DL");
     terminal.wait_for("tick 11/");
     terminal.send("+++++ ");
-    terminal.wait_for("finishe");
+    terminal.wait_for("finished");
     terminal.send(":set solver verlet\r:goto 777\rq");
     assert!(terminal.wait_for_exit().success() && terminal.is_restored());
     let command = terminal.screen().trim().to_owned();
