@@ -7,7 +7,7 @@ use crate::tick::End;
 
 /// Margins nearer than this are the same, since the limits are judged in steps of 0.01 g.
 const SAME_MARGIN: f64 = 0.01;
-/// A change of less than this share in the cost, or of the ride's length, is no improvement.
+/// A change of less than this share in the cost is no improvement.
 const NEGLIGIBLE: f64 = 1e-3;
 /// Nor is a fall in the cost of less than this, which a ride that is already level would offer.
 const NEGLIGIBLE_COST: f64 = 1e-9;
@@ -44,6 +44,11 @@ impl Judged {
         }
     }
 
+    /// The share of the nearest limit that the ride takes.
+    pub fn limit_share(&self) -> f64 {
+        1.0 - self.summary.limits.margin()
+    }
+
     /// Whether the ride finishes, and whether it passes.
     fn rank(&self) -> (bool, bool) {
         (self.finishes(), self.passes())
@@ -61,7 +66,7 @@ impl Judged {
 
     /// Whether this ride may replace `best`, which is the `original` or better.
     pub fn improves_on(&self, best: &Self, original: &Self) -> bool {
-        // Getting farther, or nearer a pass, is worth having only if it costs nothing.
+        // Getting nearer a pass is worth having only if it costs nothing.
         let is_dearer =
             self.rank() == original.rank() && self.summary.last.cost > original.summary.last.cost;
         self.is_better_than(best)
@@ -76,7 +81,8 @@ impl Judged {
         let gained_margin = self.summary.limits.margin() - other.summary.limits.margin();
         match [self.rank(), other.rank()] {
             [own, others] if own != others => own > others,
-            [(false, _), _] => self.reach() > other.reach() + NEGLIGIBLE,
+            // The costs of rides that stop at different places cannot be compared.
+            [(false, _), _] => false,
             [(true, true), _] => is_cheaper,
             [(true, false), _] => {
                 gained_margin > SAME_MARGIN || (is_cheaper && gained_margin > -SAME_MARGIN)

@@ -5,16 +5,16 @@
 
 use nalgebra::DVector;
 
+use super::judged::Judged;
 use super::measure::{Cell, Measurement};
 use super::scale::Scale;
 use crate::ride::Summary;
 use crate::ride::limits::{Direction, LimitCheck, PAIRS, Rule, SHORTEST};
-use crate::track::Settings;
 
 /// Each cell has this many residuals: four of `cost`, one of ripple, and one of the limits and the fold.
 pub const PER_CELL: usize = 6;
 /// A force is penalised beyond this share of its limit, so that the result has a margin.
-const COMFORTABLE: f64 = 0.9;
+pub const COMFORTABLE: f64 = 0.9;
 /// A crest is penalised once the offset is this share of its radius.
 const TIGHTEST: f64 = 0.5;
 /// Reaching a limit weighs as much as a steady force of three g more than sitting still.
@@ -27,6 +27,17 @@ const RIPPLE_TIME: f64 = 0.15;
 /// A limit that falls by less than this share is no reason for another step.
 const SAME_LIMIT: f64 = 0.02;
 
+/// What a descent is after.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aim {
+    /// A comfortable margin, and a lower cost.
+    PassWithMargin,
+    /// A lower cost, with the forces no nearer their limits than the original's.
+    KeepMargin,
+    /// A pass, with forces as like the original's as can be.
+    JustPass,
+}
+
 pub struct Objective {
     scale: Scale,
     /// From the heartline down to the centre of mass, m.
@@ -36,6 +47,8 @@ pub struct Objective {
     /// Each cell's limit in each direction, g. It starts as the brief one, and is lowered wherever
     /// a verdict finds a rule that is stricter, such as that for a force that lasts.
     limits: Vec<[f64; 6]>,
+    /// The share of a limit beyond which a force is penalised.
+    tolerated: f64,
     /// The ride to stay like, if the aim is that and not a lower `cost`.
     reference: Option<Vec<Cell>>,
     /// The hidden lifts' height (m) that is no fault, as a real ride finishes with that much.
@@ -45,23 +58,22 @@ pub struct Objective {
 }
 
 impl Objective {
-    pub fn new(start: &Measurement, settings: &Settings, scale: Scale) -> Self {
+    /// `start` is the quick ride on the `original`.
+    pub fn new(aim: Aim, start: &Measurement, original: &Judged, scale: Scale) -> Self {
+        let settings = &original.summary.track.settings;
         let brief_limits = Direction::all().map(|way| way.limit(settings.restraint, SHORTEST));
-        let limits = vec![brief_limits; start.edges.len() - 1];
-        Self {
+        let mut objective = Self {
             scale,
             offset: settings.offset,
             brief_limits,
-            limits,
-            reference: None,
-            allowed_lift: 0.0,
+            limits: vec![brief_limits; start.edges.len() - 1],
+            tolerated: if aim == Aim::KeepMargin { original.limit_share() } else { COMFORTABLE },
+            reference: (aim == Aim::JustPass).then(|| start.seats[start.shown].clone()),
+            allowed_lift: if original.finishes() { start.lifted } else { 0.0 },
             strictness: 1.0,
-        }
-    }
-
-    /// Aims for the forces of `start`, in place of those of sitting still.
-    pub fn stay_like(&mut self, start: &Measurement) {
-        self.reference = Some(start.seats[start.shown].clone());
+        };
+        objective.learn_limits(&original.summary, &start.edges);
+        objective
     }
 
     pub fn allow_lift(&mut self, metres: f64) {
@@ -107,7 +119,7 @@ impl Objective {
         self.scale.time(RIPPLE_TIME) * change / seconds.sqrt()
     }
 
-    /// The share of its nearest limit that a cell takes beyond what is comfortable, times `√dt`.
+    /// The share of its nearest limit that a cell takes beyond what is tolerated, times `√dt`.
     fn excess(&self, cell: &Cell, index: usize) -> f64 {
         let forces = cell.forces();
         let share = |axis: usize, limits: &[f64; 6]| {
@@ -116,8 +128,8 @@ impl Objective {
         let alone = [0, 1, 2].map(|axis| share(axis, &self.limits[index]));
         let brief = [0, 1, 2].map(|axis| share(axis, &self.brief_limits));
         let paired = PAIRS.map(|[a, b]| (brief[a].powi(2) + brief[b].powi(2)).sqrt());
-        let worst = alone.into_iter().chain(paired).fold(COMFORTABLE, f64::max);
-        (worst - COMFORTABLE) * cell.seconds.sqrt()
+        let worst = alone.into_iter().chain(paired).fold(self.tolerated, f64::max);
+        (worst - self.tolerated) * cell.seconds.sqrt()
     }
 
     /// How far a crest in a cell of this `length` is toward folding the tube, beyond what is

@@ -11,7 +11,7 @@ pub type Observer<'a> = &'a mut dyn FnMut(Update) -> bool;
 
 #[derive(Clone, Copy)]
 pub enum Update<'a> {
-    /// The fraction done, of the most steps that the search may take.
+    /// An estimate of the fraction done, which never falls.
     Progress(f64),
     /// A track that is better than any before it.
     Improved(&'a Track),

@@ -1,15 +1,19 @@
 //! The loop of Levenberg–Marquardt steps. A real ride judges each, and the best so far is kept.
 
+use std::sync::Arc;
+
 use nalgebra::DVector;
 
 use super::diagnose::diagnose;
 use super::judged::Judged;
 use super::measure::Measurement;
 use super::model::Model;
-use super::objective::Objective;
+use super::objective::{Aim, COMFORTABLE, Objective};
 use super::runner::{Cancelled, Runner, Update};
 use super::step::bounded_step;
 use super::{Move, Obstacle};
+use crate::solver::ONE_G;
+use crate::tick::End;
 
 /// The damping of the first step, in cost for each square metre of a variable.
 const FIRST_DAMPING: f64 = 0.1;
@@ -25,6 +29,8 @@ const PATIENCE: usize = 3;
 const STRICTER: f64 = 3.0;
 const STRICTEST: f64 = 9.0;
 const FASTER: f64 = 1.3;
+/// How many steps there will be is not known, so each is shown as this share of what is left.
+const STEP_SHARE: f64 = 0.3;
 /// The least move that passes is found by halving this many times.
 const HALVINGS: usize = 6;
 
@@ -45,6 +51,8 @@ pub struct Search<'a, 'r> {
     best: Option<Judged>,
     /// The variables after the latest step.
     latest: DVector<f64>,
+    /// The steps taken so far.
+    steps: usize,
 }
 
 /// Where the steps have got to, which may be worse by a real ride than the best so far.
@@ -62,9 +70,9 @@ impl<'a, 'r> Search<'a, 'r> {
         runner: &'a mut Runner<'r>,
     ) -> Found {
         let latest = model.origin();
-        let mut search = Self { model, original, runner, best: None, latest };
+        let mut search = Self { model, original, runner, best: None, latest, steps: 0 };
         // Being cancelled loses nothing but the diagnosis, as the best so far is kept.
-        let is_complete = search.descend(until_pass).is_ok();
+        let is_complete = search.try_aims(until_pass).is_ok();
         let Search { mut model, runner, best, latest, .. } = search;
         let largest_move = best.as_ref().and_then(|best| model.largest_move(&best.summary.track));
         let obstacle = match is_complete {
@@ -78,20 +86,29 @@ impl<'a, 'r> Search<'a, 'r> {
         self.best.as_ref().unwrap_or(self.original)
     }
 
-    fn descend(&mut self, until_pass: bool) -> Result<(), Cancelled> {
-        let x = self.model.origin();
-        if x.is_empty() || (until_pass && self.original.passes()) {
+    /// Seeks a pass. If the cost of a margin leaves no ride better, it seeks a lower cost alone.
+    fn try_aims(&mut self, until_pass: bool) -> Result<(), Cancelled> {
+        if self.latest.is_empty() || (until_pass && self.original.passes()) {
             return Ok(());
         }
+        self.descend(if until_pass { Aim::JustPass } else { Aim::PassWithMargin })?;
+        let is_near_limits = self.original.limit_share() > COMFORTABLE;
+        if !until_pass && self.best.is_none() && self.original.finishes() && is_near_limits {
+            self.descend(Aim::KeepMargin)?;
+        }
+        Ok(())
+    }
+
+    /// Steps from the original until they converge, or there is no time for more.
+    fn descend(&mut self, aim: Aim) -> Result<(), Cancelled> {
+        let x = self.model.origin();
         let Some(ride) = self.model.measure(&x, self.runner)? else { return Ok(()) };
-        let mut objective = self.objective(&ride, until_pass);
+        let mut objective = Objective::new(aim, &ride, self.original, self.model.scale);
         let damping = FIRST_DAMPING / self.model.scale.length(1.0).powi(2);
         let mut now = Iterate { x, ride, damping };
-        let mut last_improved = 0;
+        let mut last_improved = self.steps;
 
-        let steps = self.model.steps as f64;
-        for index in 0..self.model.steps {
-            self.runner.span = index as f64 / steps..(index + 1) as f64 / steps;
+        while self.steps < self.model.steps {
             let gain = self.step(&mut now, &objective)?;
             let mut has_converged = gain < CONVERGED;
             if gain > 0.0
@@ -99,20 +116,20 @@ impl<'a, 'r> Search<'a, 'r> {
             {
                 has_converged &= !objective.learn_limits(&judged.summary, &now.ride.edges);
                 if judged.improves_on(self.best(), self.original) {
-                    if judged.finishes() && !self.best().finishes() {
+                    if !self.best().finishes() {
                         // The car gets through, so the rest of the room goes to lowering the cost.
                         objective.allow_lift(now.ride.lifted);
                         has_converged = false;
                     }
-                    last_improved = index;
+                    last_improved = self.steps;
                     self.keep(judged)?;
                 }
             }
 
-            if self.best().passes() {
-                if until_pass {
-                    return self.pull_back(&now.x);
-                } else if has_converged || index >= last_improved + PATIENCE {
+            if aim == Aim::JustPass && self.best().passes() {
+                return self.pull_back(&now.x);
+            } else if aim == Aim::KeepMargin || self.best().passes() {
+                if has_converged || self.steps >= last_improved + PATIENCE {
                     break;
                 }
             } else if has_converged {
@@ -125,17 +142,20 @@ impl<'a, 'r> Search<'a, 'r> {
         Ok(())
     }
 
-    /// Weighs the limits and the lifts more. Returns false if they can weigh no more.
+    /// Weighs the limits and the lifts more. Returns false if that can do no good.
     fn make_stricter(
         &mut self,
         now: &mut Iterate,
         objective: &mut Objective,
     ) -> Result<bool, Cancelled> {
-        if objective.strictness >= STRICTEST {
+        // Work beyond the lifts' own reserve of speed means that the hill is out of reach.
+        let is_out_of_reach = now.ride.lifted > self.model.crawl.powi(2) / ONE_G;
+        let stalls = !self.best().finishes();
+        if objective.strictness >= STRICTEST || (stalls && is_out_of_reach) {
             return Ok(false);
         }
         objective.strictness *= STRICTER;
-        if !self.best().finishes() {
+        if stalls {
             let crawl = FASTER * self.model.crawl;
             let Some(ride) = self.model.measure_with_crawl(&now.x, crawl, self.runner)? else {
                 return Ok(false);
@@ -145,21 +165,10 @@ impl<'a, 'r> Search<'a, 'r> {
         Ok(true)
     }
 
-    fn objective(&self, start: &Measurement, until_pass: bool) -> Objective {
-        let summary = &self.original.summary;
-        let mut objective = Objective::new(start, &summary.track.settings, self.model.scale);
-        objective.learn_limits(summary, &start.edges);
-        if self.original.finishes() {
-            objective.allow_lift(start.lifted);
-        }
-        if until_pass {
-            objective.stay_like(start);
-        }
-        objective
-    }
-
     /// Takes one step if any lowers the sum of squares, and returns the share by which it does.
     fn step(&mut self, now: &mut Iterate, objective: &Objective) -> Result<f64, Cancelled> {
+        self.steps += 1;
+        self.runner.span.end += STEP_SHARE * (1.0 - self.runner.span.end);
         let residuals = objective.residuals(&now.ride);
         let Some(linear) = self.model.linearise(&now.x, objective, &residuals, self.runner)? else {
             return Ok(0.0);
@@ -182,9 +191,16 @@ impl<'a, 'r> Search<'a, 'r> {
         Ok(0.0)
     }
 
-    /// A real ride at `x`, if the track there is within the bounds.
+    /// A real ride at `x`, unless the track there is out of bounds or is seen not to finish.
     fn ride(&mut self, x: &DVector<f64>) -> Result<Option<Judged>, Cancelled> {
         let Some(track) = self.model.track(x) else { return Ok(None) };
+        if !self.best().finishes() {
+            // This car may well stall too, and its swinging to and fro can take many times longer.
+            let end = self.runner.run(|rider| rider.watch(Arc::new(track.clone()), |_| {}))?;
+            if end != End::FINISHED {
+                return Ok(None);
+            }
+        }
         Ok(Some(Judged::of(self.runner.finish(track)?)))
     }
 

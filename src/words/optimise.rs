@@ -160,9 +160,7 @@ impl fmt::Display for OptimiseError {
                     true => {
                         "optimise one part at a time, with --keep FROM..TO for the rest, or ride fewer --cars or --laps, or a longer --dt"
                     }
-                    false => {
-                        "export it with a wider spacing or in parts, or give --scale if it is not in metres"
-                    }
+                    false => "split it into shorter tracks, or give --scale if it is not in metres",
                 };
                 write!(f, "optimising this track would take at least {need}; {fix}")
             }

@@ -190,6 +190,15 @@ fn keys_are_sampled_and_an_authored_bank_goes_with_the_track() {
     }
 }
 
+#[test]
+fn a_ride_that_cannot_pass_still_gets_a_lower_cost() {
+    // At a hundredth of its size, the circuit's forces change ten times too quickly for any shape.
+    let flags = "--scale 0.01 --offset 0.011 --inertia 0 --speed 0.5";
+    let result = Folder::new().json(&format!("optimise circuit {flags}"));
+    assert_eq!(result["after"]["limits"]["pass"], false);
+    assert!(cost_ratio(&result) < 0.99);
+}
+
 /// A falling track of five to eight typed points, with or without a lift.
 fn typed_tracks() -> impl Strategy<Value = Value> {
     let legs = prop::collection::vec((12.0..30.0, -9.0..5.0, -0.9..0.9), 4..8);
