@@ -73,6 +73,18 @@ fn a_title_that_looks_like_a_row_is_still_a_title() {
 }
 
 #[test]
+fn unusual_tables_that_earlier_releases_read_are_read_the_same() {
+    for text in [
+        "t=0 x=9 y=9\n# t;x;y;z;speed\n0;1;2;3;4\n0.5;5;6;7;8\n",
+        "t x y z speed a b c d e f\n0;1;2;3;4;a;b;c;d;e;f\n0,5;5;6;7;8;a;b;c;d;e;f\n",
+        "t,x,y,z,speed,a,b,c,d,e,f\n0 1 2 3 4 a b c d e f\n0.5 5 6 7 8 a b c d e f\n",
+        "t,x,y,z,speed\r0,1,2,3,4\r\r\n0.5,5,6,7,8",
+    ] {
+        assert_eq!(states(&read(text)), TWO_STATES, "{text}");
+    }
+}
+
+#[test]
 fn a_row_with_a_bad_cell_is_an_error_and_no_message() {
     for (text, words) in [
         ("t,x,y\n0,1,2\n1,a,b\n2,1,2\n", "line 3, column 2: `x` is `a`"),

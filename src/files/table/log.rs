@@ -1,6 +1,6 @@
 //! A program's log: a table with other lines among its rows. Here the rows are told from those.
 
-use super::fields::{numbers_in, shape_of_row, split};
+use super::fields::{SEPARATORS, numbers_in, shape_of_row, split};
 use super::header::{Header, Heading};
 use super::named::{self, Syntax};
 use super::pairs::Pairs;
@@ -45,9 +45,11 @@ impl LogFormat<'_> {
     }
 }
 
-/// Whether a line is a row of bare numbers.
+/// Whether a line may be a row of bare numbers, with or without cells of text beside them.
 pub fn is_plain_row(line: &str) -> bool {
-    shape_of_row(line).is_some() && Pairs::of(line).fields.is_empty()
+    let has_numbers = |separator| numbers_in(&split(line, separator)) >= 3;
+    (shape_of_row(line).is_some() || SEPARATORS.into_iter().any(has_numbers))
+        && Pairs::of(line).fields.is_empty()
 }
 
 /// Whether a line that has numbers enough for a row begins with a word, as `gravity 0 -9.8 0` does.
@@ -67,8 +69,10 @@ pub fn is_prose((separator, line): &(u8, Header), (own, header): &(u8, Header)) 
 pub fn is_first_row(line: &str, separator: u8, (own, header): &(u8, Header)) -> bool {
     let fields = split(line, separator);
     let fits_exactly = fields.len() == header.headings.len() && !header.has_numbers();
-    2 * numbers_in(&fields) >= fields.len()
-        || (separator == *own && (separator != b' ' || fits_exactly))
+    let numbers = numbers_in(&fields);
+    separator != b' '
+        || 2 * numbers >= fields.len()
+        || (fits_exactly && (separator == *own || numbers >= 3))
 }
 
 /// Whether a line's cells have the shape of a row, though some may be bad or missing. `required`

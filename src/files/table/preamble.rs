@@ -80,6 +80,11 @@ fn with_units(header: &Header, line: &str) -> Option<Header> {
     Some(Header { headings: headings.collect(), line: header.line })
 }
 
+/// `# x y z` is how some programs write a header, and `#,x,y,z` has a column named `#`.
+fn uncommented(line: &str) -> &str {
+    line.trim_start().trim_start_matches(['#', '%', '/'])
+}
+
 /// The count in an opening line such as `48 0` or `48`.
 fn count_in(line: &str) -> Option<usize> {
     let mut words = line.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty());
@@ -139,11 +144,9 @@ pub fn read<R: Read>(
         if is_blank(&line) {
             continue;
         } else if is_comment(&line) {
-            // `# x y z` is how some programs write a header, and `#,x,y,z` has a column named `#`.
-            let uncommented = line.trim_start().trim_start_matches(['#', '%', '/']);
             if number <= MAX_TITLES && weighed_comments <= MAX_LINE {
                 weighed_comments += line.len();
-                commented = known(uncommented, number).or(commented);
+                commented = known(uncommented(&line), number).or(commented);
             }
             continue;
         }
@@ -153,13 +156,14 @@ pub fn read<R: Read>(
         let is_above_a_table = |has_header: bool| {
             let below = lines.at_hand(MAX_TITLES);
             let first_row = below.iter().position(|line| log::is_plain_row(line));
-            let is_header = |line: &String| known(line, 0).is_some();
+            let is_header = |line: &String| known(uncommented(line), 0).is_some();
             first_row.is_some_and(|row| has_header || below[..row].iter().any(is_header))
         };
+        let has_header = header.is_some() || commented.is_some() || given.is_some();
         let syntax = log.and_then(|log| log.syntax_of_row(&line));
         if worded > 2 * most_titles || weighed > 3 * MAX_LINE {
             break;
-        } else if syntax.is_some() && !is_above_a_table(header.is_some() || given.is_some()) {
+        } else if syntax.is_some() && !is_above_a_table(has_header) {
             found.syntax = syntax;
             lines.put_back(line);
             return Ok(found);
