@@ -7,12 +7,14 @@
 //! | `swap` | Puts each newly audited run in the place of the one on the screen |
 //! | `follow` | Keeps the cursor on the newest row, up to a finding or a breakpoint |
 //! | `solver` | Starts the user's command, and starts it again |
+//! | `status` | Says what the header and the bottom line show of it all |
 //!
 //! Between two audits, new rows are charted by what the last one learnt, and have no findings yet.
 
 mod audit;
 mod follow;
 mod solver;
+mod status;
 mod swap;
 
 use std::ffi::OsString;
@@ -23,12 +25,13 @@ use std::time::{Duration, Instant};
 
 use super::App;
 use crate::files::FileError;
-use crate::live::{Ending, Stream, Waker};
+use crate::live::{Stream, Waker};
 use crate::ride::{Place, RunSpec, Runs};
 use crate::trace::Trace;
 use audit::Auditor;
 use follow::Follow;
 use solver::Solver;
+pub use status::LiveStatus;
 
 /// New rows are taken in at most this often, which bounds the frames that they cause.
 const UPDATE_INTERVAL: Duration = Duration::from_millis(80);
@@ -91,23 +94,6 @@ struct Source {
     seen: [u64; 4],
     /// When the next update may be made, unless the last one found nothing new.
     next_update: Option<Instant>,
-}
-
-/// What the header says of the solver.
-pub enum LiveStatus<'l> {
-    /// No row of this run has been shown yet.
-    Waiting(&'l Path),
-    Running {
-        is_held: bool,
-    },
-    /// The solver has ended, and its last rows are being audited.
-    Auditing,
-    /// A run has ended, which is not the one on the screen if it gave no rows.
-    Ended {
-        run: &'l Path,
-        ending: &'l Ending,
-        is_shown: bool,
-    },
 }
 
 impl Source {
@@ -174,30 +160,11 @@ impl Live {
         self.source.as_ref().map(|source| &source.stream)
     }
 
-    pub fn status(&self) -> Option<LiveStatus<'_>> {
-        let Source { stream, is_shown, is_settled, is_held, .. } = self.source.as_ref()?;
-        let run = &stream.feed.given;
-        Some(match stream.ending() {
-            Some(ending) if *is_settled => LiveStatus::Ended { run, ending, is_shown: *is_shown },
-            _ if !is_shown => LiveStatus::Waiting(run),
-            Some(_) => LiveStatus::Auditing,
-            None => LiveStatus::Running { is_held: *is_held },
-        })
-    }
-
     /// When [`App::poll_live`] next has something to do, if no row comes to wake the main loop.
     pub fn next_poll(&self) -> Option<Instant> {
         let source = self.source.as_ref().filter(|source| !source.is_settled)?;
         let audit = source.auditor.due_at(source.seen[0]).filter(|due| *due > Instant::now());
         source.next_update.into_iter().chain(audit).min()
-    }
-
-    /// The keys that the bottom line offers for a solver.
-    pub fn hints(&self) -> impl Iterator<Item = &'static str> {
-        let can_follow =
-            self.source.as_ref().is_some_and(Source::is_arriving) && !self.is_following();
-        let hints = [self.solver.is_some().then_some("R rerun"), can_follow.then_some("G newest")];
-        hints.into_iter().flatten()
     }
 
     /// Leaves the cursor to the user.

@@ -1,0 +1,44 @@
+//! What the header and the bottom line show of a solver.
+
+use std::path::Path;
+
+use super::{Live, Source};
+use crate::live::Ending;
+
+/// What the header says of the solver.
+pub enum LiveStatus<'l> {
+    /// No row of this run has been shown yet.
+    Waiting(&'l Path),
+    Running {
+        is_held: bool,
+    },
+    /// The solver has ended, and its last rows are being audited.
+    Auditing,
+    /// A run has ended, which is not the one on the screen if it gave no rows.
+    Ended {
+        run: &'l Path,
+        ending: &'l Ending,
+        is_shown: bool,
+    },
+}
+
+impl Live {
+    pub fn status(&self) -> Option<LiveStatus<'_>> {
+        let Source { stream, is_shown, is_settled, is_held, .. } = self.source.as_ref()?;
+        let run = &stream.feed.given;
+        Some(match stream.ending() {
+            Some(ending) if *is_settled => LiveStatus::Ended { run, ending, is_shown: *is_shown },
+            _ if !is_shown => LiveStatus::Waiting(run),
+            Some(_) => LiveStatus::Auditing,
+            None => LiveStatus::Running { is_held: *is_held },
+        })
+    }
+
+    /// The keys that the bottom line offers for a solver.
+    pub fn hints(&self) -> impl Iterator<Item = &'static str> {
+        let can_follow =
+            self.source.as_ref().is_some_and(Source::is_arriving) && !self.is_following();
+        let hints = [self.solver.is_some().then_some("R rerun"), can_follow.then_some("G newest")];
+        hints.into_iter().flatten()
+    }
+}
