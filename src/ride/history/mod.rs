@@ -10,6 +10,8 @@ pub mod along;
 pub mod bins;
 pub mod force_map;
 pub mod stats;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
