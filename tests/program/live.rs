@@ -171,9 +171,9 @@ fn a_solver_prints_to_a_terminal_and_reads_nothing() {
     let solver =
         "test -t 1 || exit 1; read line && exit 2; cat rows; echo 1,2,3,4,5 >&2; sleep 1000";
     let folder =
-        folder_of(&[("rows", &(HEADER.to_owned() + &pendulum(0..20, None))), ("solver", solver)]);
+        folder_of(&[("rows", &(HEADER.to_owned() + &pendulum(0..50, None))), ("solver", solver)]);
     let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver'");
-    terminal.wait_for("tick 19/19…");
+    terminal.wait_for("tick 49/49…");
     terminal.wait_for("print: 1,2,3,4,5");
 }
 
@@ -209,10 +209,10 @@ fn no_process_is_left_behind_on_any_way_out() {
     ];
     for leave in ways_out {
         let solver = "trap '' TERM HUP; sleep 1000 & echo $$ $! > ids; cat rows; wait";
-        let rows = HEADER.to_owned() + &pendulum(0..20, None);
+        let rows = HEADER.to_owned() + &pendulum(0..50, None);
         let folder = folder_of(&[("rows", &rows), ("solver", solver)]);
         let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh solver'");
-        terminal.wait_for("tick 19/19…");
+        terminal.wait_for("tick 49/49…");
         let ids = fs::read_to_string(folder.path().join("ids")).unwrap();
         assert!(ids.split_whitespace().all(is_running));
         leave(&mut terminal);
