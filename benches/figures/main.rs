@@ -12,6 +12,7 @@ mod headless;
 mod inspector;
 #[cfg(target_os = "linux")]
 mod live;
+mod optimise;
 #[cfg(target_os = "linux")]
 #[path = "../../tests/support/pty.rs"]
 mod pty;
@@ -32,6 +33,7 @@ fn main() {
         ("trials", &|| park.iter().for_each(|park| accuracy::trial_rides(park))),
         ("train", &|| headless::trains(&real)),
         ("load", &|| headless::loading(folder.path())),
+        ("optimise", &|| optimise::searches(folder.path())),
         #[cfg(target_os = "linux")]
         ("launch", &|| {
             [Some(&real), park.as_ref()].into_iter().flatten().for_each(|it| inspector::launch(it))
