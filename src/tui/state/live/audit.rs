@@ -90,9 +90,8 @@ impl App {
         let stream = &source.stream;
         let is_final = stream.ending().is_some();
         let is_free = !source.auditor.is_busy() && !self.loader.is_loading();
-        if !is_free || stream.is_catching_up() {
-            return;
-        } else if !is_final && !source.auditor.is_due(rows, Instant::now()) {
+        let is_due = is_final || source.auditor.is_due(rows, Instant::now());
+        if !is_free || !is_due || stream.is_catching_up() {
             return;
         }
         // A file that was saved with a mistake in it does not displace its last good version.
