@@ -28,9 +28,13 @@ impl Vectors {
 
     /// The cells of a line, three to each vector.
     pub fn split<'t>(&self, line: &'t str) -> Vec<&'t str> {
+        let fields = split_outside_brackets(line, self.separator);
+        // A bad vector keeps its three places in a row, but a message is not padded to look like one.
+        let is_row = fields.first().is_some_and(|first| is_number(first))
+            || fields.iter().any(|field| vector(field).is_some());
         let mut cells = Vec::new();
-        for (index, field) in split_outside_brackets(line, self.separator).into_iter().enumerate() {
-            match self.fields.contains(&index) {
+        for (index, field) in fields.into_iter().enumerate() {
+            match is_row && self.fields.contains(&index) {
                 true => cells.extend(vector(field).unwrap_or([field, "", ""])),
                 false => cells.push(field),
             }
