@@ -49,7 +49,7 @@ impl Auditor {
         self.rested_at.filter(|_| rows > self.rows && !self.is_busy())
     }
 
-    fn is_due(&self, rows: u64, now: Instant) -> bool {
+    pub fn is_due(&self, rows: u64, now: Instant) -> bool {
         rows > self.rows
             && (2 * rows >= 3 * self.rows || self.due_at(rows).is_some_and(|due| due <= now))
     }

@@ -146,7 +146,10 @@ impl Live {
     pub fn is_busy(&self) -> bool {
         self.source.as_ref().filter(|source| !source.is_settled).is_some_and(|source| {
             let stream = &source.stream;
-            source.auditor.is_busy() || stream.is_catching_up() || stream.ending().is_some()
+            source.auditor.is_busy()
+                || stream.is_catching_up()
+                || stream.ending().is_some()
+                || (!source.is_shown && source.auditor.is_due(stream.feed.rows(), Instant::now()))
         })
     }
 
