@@ -18,10 +18,10 @@ impl RowChange {
     pub fn between(after: &Cursor, before: &Cursor) -> Self {
         let Ok(mut diff) = Diff::between(after, before, None) else { return Self::Unknown };
         while diff.first.is_none() && diff.extend() {}
-        match diff.first.take() {
-            Some(difference) if difference.ended.is_none() => Self::Differs(difference),
-            _ if diff.pairs == 0 => Self::Unknown,
-            _ => Self::Same,
+        match diff.outcome() {
+            Ok(Some(difference)) if difference.ended.is_none() => Self::Differs(difference.clone()),
+            Ok(_) if diff.pairs > 0 => Self::Same,
+            _ => Self::Unknown,
         }
     }
 }

@@ -10,10 +10,10 @@ use super::feed::{Feed, Refusal};
 use super::input::{Counted, HeadKeeper, Input};
 use super::layout::ColumnMap;
 use super::notice::ReadNotice;
+use super::open::refusal_as_trace;
 use super::table::Trace;
 use crate::files::table::{AnyTable, Entry, Header, Row};
 use crate::files::{FileError, FileNotice, Mend, Problem, decoding, unreadable};
-use crate::recording::{Evidence, Survey};
 use crate::text::quoted;
 
 /// How often the reading of a stream reports its progress.
@@ -90,12 +90,7 @@ impl Feed {
         let progress = &mut |_| {};
         let mut input = HeadKeeper::new(Counted { input, count: 0, progress });
         let read = self.read(&mut input);
-        let outcome = match Survey::of(&input.head(), &self.map.pairs()) {
-            Some(survey) if survey.evidence != Evidence::Size => {
-                Err(survey.evidence.refusal("a trace"))
-            }
-            _ => read,
-        };
+        let outcome = refusal_as_trace(&input.head(), &self.map).map_or(read, Err);
         outcome.map_err(|problem| problem.in_file(&self.given))
     }
 
