@@ -30,10 +30,11 @@ pub fn name_columns(header: &Header, columns: &mut [Option<Column>]) -> Option<R
     (!aliased.is_empty()).then_some(ReadNotice::Aliased(aliased))
 }
 
-pub fn is_position(column: Column) -> bool {
-    matches!(column, Column::U | Column::S)
-        || Column::COM.contains(&column)
-        || Column::HEART.contains(&column)
+/// Whether the `columns` say where the car is: along its track, or on two axes at least.
+pub fn has_position(columns: &[Option<Column>]) -> bool {
+    let count =
+        |wanted: &[Column]| wanted.iter().filter(|one| columns.contains(&Some(**one))).count();
+    count(&[Column::U, Column::S]) > 0 || count(&Column::COM) > 1 || count(&Column::HEART) > 1
 }
 
 /// The places of `ours` under the first of the `stems` that has at least `least_axes` of them.

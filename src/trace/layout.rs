@@ -114,7 +114,7 @@ impl ColumnMap {
         let has_position = |header: &Header| {
             let Ok(mut columns) = self.columns(header) else { return true };
             fallback::name_columns(header, &mut columns);
-            columns.into_iter().flatten().any(fallback::is_position)
+            fallback::has_position(&columns)
         };
         let is_header = |header: &Header| self.knows(header);
         let format =

@@ -54,7 +54,10 @@ pub fn is_plain_row(line: &str) -> bool {
 
 /// Whether a line that has numbers enough for a row begins with a word, as `gravity 0 -9.8 0` does.
 pub fn is_sentence(line: &str, separator: u8) -> bool {
-    separator == b' ' && line.split_whitespace().next().is_some_and(|first| !is_number(first))
+    let fields = split(line, separator);
+    fields
+        .first()
+        .is_some_and(|first| !is_number(first) && (separator == b' ' || first.contains(' ')))
 }
 
 /// Whether a line with a known name in it, such as `start time is 0`, is only a message that
