@@ -129,6 +129,7 @@ mod trials;
 mod tui;
 mod words;
 
+pub use audit::AuditVerdict;
 /// The binary's entry point, and no part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -17,10 +17,12 @@ pub struct Axes {
     pub points_down: bool,
     /// The metres in one of the trace's units.
     pub scale: f64,
+    /// The speed column's unit, in the trace's units of length a second.
+    pub speed_unit: f64,
 }
 
 impl Axes {
-    pub const USUAL: Self = Self { vertical: 1, points_down: false, scale: 1.0 };
+    pub const USUAL: Self = Self { vertical: 1, points_down: false, scale: 1.0, speed_unit: 1.0 };
 
     /// The scale in which this `gravity` is Earth's, or else 1.
     pub fn scale_for(gravity: f64) -> f64 {

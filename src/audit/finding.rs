@@ -13,6 +13,8 @@ use crate::tick::{Column, EventKind};
 pub struct Finding {
     /// The indices of the rows that show it. One about the whole trace has only row 0.
     pub rows: RangeInclusive<u64>,
+    /// The row to look at first. For a finding about the whole trace, it is where that is largest.
+    pub worst_row: u64,
     pub fault: Fault,
 }
 
@@ -30,8 +32,8 @@ pub enum Fault {
     BadTime(f64),
     /// The speed is held at its top value, where the forces would raise it.
     Clamp { speed: f64, seconds: f64 },
-    /// A lasting force is no lift, launch or brake. `is_off_zones` if a track says so.
-    Force { mean: f64, most: f64, seconds: f64, is_off_zones: bool },
+    /// A lasting force acts where the track has no lift, launch or brake.
+    Force { mean: f64, most: f64, seconds: f64 },
     /// Friction and drag add this force to a car that they should slow.
     FrictionPushes { force: f64, is_rolling_back: bool },
     /// On this `share` of the ride, the distance is from `least` to `most` times what the speed says.
@@ -45,6 +47,12 @@ pub enum Fault {
     },
     /// The pull along the track is off by this force or more, on a quarter of the ride.
     WrongSlope { mistake: Mistake, force: f64 },
+    /// Beyond a threshold, gravity is stronger by this share.
+    GravityChanges { share: f64, beyond: Threshold },
+    /// Gravity pulls the car toward the axis that was given as up, by this much.
+    GravityReversed(f64),
+    /// A printed energy or work is this many joules from what the other columns or the motion give.
+    WrongLedger { column: Column, gap: f64 },
     /// This much is added to the speed that the height gives.
     SpeedBias(f64),
     /// On a quarter of the rows, a printed force is at least this many g from the path's.
@@ -53,6 +61,15 @@ pub enum Fault {
     WrongSetting { name: &'static str, given: f64, fitted: f64, dt: f64 },
     /// The same for the friction model, which is really this one.
     WrongFrictionModel(FrictionLaw),
+}
+
+/// Where a solver starts to behave in another way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Threshold {
+    /// Above this speed, m/s.
+    Speed(f64),
+    /// After this time, s.
+    Time(f64),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,16 +92,30 @@ pub enum SpeedCause {
 }
 
 impl Fault {
+    /// Whether it says only that certain steps are off, which a finer check can say more exactly.
+    pub fn is_of_steps(&self) -> bool {
+        matches!(
+            self,
+            Self::StepJump { .. }
+                | Self::SpeedJump { .. }
+                | Self::OffSphere(_)
+                | Self::EnergyJump(_)
+                | Self::Force { .. }
+        )
+    }
+
     pub fn kind(&self) -> EventKind {
         match self {
             Self::StepJump { .. } => EventKind::StepJump,
             Self::SpeedJump { .. } => EventKind::SpeedJump,
             Self::OffSphere(_) => EventKind::OffSphere,
-            Self::EnergyJump(_) => EventKind::EnergyJump,
+            Self::EnergyJump(_) | Self::WrongLedger { .. } => EventKind::EnergyJump,
             Self::BadTime(_) => EventKind::BadTime,
             Self::Clamp { .. } => EventKind::SpeedClamp,
             Self::Force { .. }
             | Self::WrongSlope { .. }
+            | Self::GravityChanges { .. }
+            | Self::GravityReversed(_)
             | Self::FrictionPushes { .. }
             | Self::SpeedBias(_) => EventKind::StrayForce,
             Self::OffPace { .. } => EventKind::OffPace,
@@ -95,8 +126,12 @@ impl Fault {
 }
 
 impl Finding {
+    pub fn on(rows: RangeInclusive<u64>, fault: Fault) -> Self {
+        Self { worst_row: *rows.start(), rows, fault }
+    }
+
     pub fn of_the_whole(fault: Fault) -> Self {
-        Self { rows: 0..=0, fault }
+        Self::on(0..=0, fault)
     }
 }
 
@@ -116,6 +151,8 @@ pub struct Stretch {
     pub least: f64,
     pub most: f64,
     pub is_backward: bool,
+    /// The drive holds the speed, or keeps so closely to one law that it can be part of the model.
+    pub is_steady: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

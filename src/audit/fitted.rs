@@ -6,8 +6,6 @@ use super::path::Path;
 use super::rules::Integrator;
 use crate::track::{Overrides, Varying};
 
-/// A drag (1/m) under this takes under a thousandth of a g at 30 m/s.
-const LEAST_DRAG: f64 = 5e-6;
 /// A weight that acts nearer than this to the printed position (m) is taken to act at it.
 const LEAST_OFFSET: f64 = 0.02;
 
@@ -30,7 +28,7 @@ pub struct Fitted {
 }
 
 impl Fitted {
-    pub(super) fn of(path: &Path, fit: &Fit) -> Self {
+    pub(in crate::audit) fn of(path: &Path, fit: &Fit) -> Self {
         let forces = &fit.forces;
         // A value is given if it is known to a tenth of itself, or known to be next to nothing.
         let settled = |it: Estimate, least: f64| match it {
@@ -50,11 +48,11 @@ impl Fitted {
         let offset = forces.lever / forces.g();
         Self {
             gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
-            gravity_doubt: doubt.filter(|doubt| *doubt > 1e-3 * forces.g()),
+            gravity_doubt: doubt.filter(|doubt| *doubt > 1e-3 * forces.g().abs()),
             friction: if is_damped { friction.map(|_| 0.0) } else { friction },
             friction_law: rubs.filter(|_| fit.tells_friction_law && !is_damped).map(|_| forces.law),
             damping: rubs.filter(|_| is_damped),
-            drag: settled(forces.drag, LEAST_DRAG),
+            drag: settled(forces.drag, LEAST_FRICTION * path.gravity / fit.top_speed.powi(2)),
             offset: (offset.abs() > LEAST_OFFSET && fit.is_a_point).then_some(offset),
             axes: path.axes,
         }
@@ -64,7 +62,7 @@ impl Fitted {
     pub(super) fn settings(&self) -> Overrides {
         let coefficient = |value: f64| Varying::Constant(value.clamp(0.0, 10.0));
         Overrides {
-            gravity: self.gravity.map(|gravity| gravity.clamp(0.0, 1000.0)),
+            gravity: self.gravity.map(|gravity| gravity.abs().min(1000.0)),
             friction: self.friction.map(coefficient),
             friction_model: self.friction_law.and_then(FrictionLaw::model),
             drag: self.drag.map(coefficient),

@@ -1,18 +1,22 @@
 //! Auditing the trace of any solver: its method, the forces that it really applies, and its bugs.
 //!
-//! | Files | What they hold |
-//! |---|---|
-//! | `study` | All that is learnt before a trace is followed. Start here |
-//! | `rows`, `clock`, `axes`, `path`, `step` | The rows as steps along the car's own path |
-//! | `rules`, `fit/`, `fitted` | The known methods, and what an ordinary step of this trace does |
-//! | `checks/`, `finding`, `notice` | The steps that do something else, and what cannot be told |
-//! | `on_track`, `outline` | What a track adds, and the path as a track if there is none |
-//! | `follower` | The trace as a run that can be stepped, charted and broken on |
-//! | `own_rules/` | The same by our own solvers' rules, for a trace that follows them |
+//! There is one pipeline, in `study`. Every trace goes through all of it, and a track adds to it.
+//!
+//! | Stage | Files | What it does |
+//! |---|---|---|
+//! | Read | `rows`, `cars`, `clock`, `rounding`, `axes`, `path`, `step` | Turns rows into steps along a path |
+//! | Fit | `rules`, `fit/`, `fitted` | Finds the method and forces of an ordinary step |
+//! | Measure | `energy` | Reads the energy off the rows, with no model |
+//! | Check | `tolerance`, `checks/`, `finding` | Holds every step to the fit |
+//! | Refine | `on_track`, `tube/` | Uses a track's zones and, for a solver of our kind, its geometry |
+//! | Conclude | `verdict`, `notice` | Says what is proved, what is not, and what was assumed |
+//! | Replay | `follower`, `path_readout`, `outline` | Presents the trace as a run to step and chart |
 
 mod axes;
+mod cars;
 mod checks;
 mod clock;
+mod energy;
 mod finding;
 mod fit;
 mod fitted;
@@ -20,22 +24,29 @@ mod follower;
 mod notice;
 mod on_track;
 mod outline;
-mod own_rules;
 mod path;
+mod path_readout;
+mod rounding;
 mod rows;
 mod rules;
 mod step;
 mod study;
 #[cfg(test)]
 mod tests;
+mod tolerance;
+mod tube;
+mod verdict;
 
 pub use axes::{Axes, UNITS};
-pub use finding::{Fault, SpeedCause, StepCause, Stretch, StretchKind};
+pub use energy::{EnergyRise, GravitySource, MeasuredEnergy};
+pub use finding::{Fault, SpeedCause, StepCause, Stretch, StretchKind, Threshold};
 pub use fit::{FrictionLaw, Mistake, Pulls};
 pub use fitted::Fitted;
-pub use follower::{PathFollower, StepAccount};
+pub use follower::Follower;
 pub use notice::{AuditNotice, Derived};
 pub use on_track::{foot, nearest};
-pub use own_rules::TubeFollower;
+pub use path_readout::StepAccount;
 pub use rules::Integrator;
 pub use study::Study;
+pub use tube::Tube;
+pub use verdict::{AuditVerdict, Doubt, Mismatch, Quantity};

@@ -7,14 +7,8 @@ use crate::solver::Method;
 pub enum AuditNotice {
     /// The rows have no time, so each tick was taken to last this many seconds.
     NoTime(f64),
-    /// The rows have no speed. A column of this name may be it.
-    NoSpeed { spare: Option<String> },
-    /// There are too few rows in which the car coasts to fit its forces.
-    NoFit,
-    /// The forces do not act at the printed position, as in a train or with an unknown bank.
-    NotAPoint,
-    /// No gravity, friction and drag fit its speeds. They usually leave this many m/s².
-    Unfitted(f64),
+    /// The speed column was taken to be in this many of the trace's units of length a second.
+    SpeedUnit(f64),
     /// The rows are usually this many metres from the track, whose zones were therefore not used.
     OtherTrack(f64),
     /// The rows keep to our sphere, but not with the track's settings.
@@ -31,8 +25,8 @@ pub enum AuditNotice {
     NoRotation,
     /// The rows cannot tell the drift law, so it was taken as this one.
     AssumedLaw(Method),
-    /// Friction and drag may differ from ours by this share of each tick's work.
-    FrictionLeeway(f64),
+    /// The solver's friction and drag are not the track's, and were fitted.
+    FittedResistance,
 }
 
 /// Something that was worked out because a trace does not give it.

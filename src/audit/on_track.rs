@@ -1,12 +1,12 @@
 //! What a track adds to an audit: where on it a position is, its zones, and the distance from it.
 
 use super::finding::Stretch;
-use super::fit::{Sample, median};
+use super::fit::median;
+use super::path::Path;
+use super::rows::{probes, row_at};
 use crate::curve::{Curve, CurvePoint, Vec3};
 use crate::track::Track;
 
-/// The distance from the track is measured at this many rows.
-const PROBES: usize = 60;
 /// Two curves through the same points stay closer than this share of their length.
 const SAME_TRACK: f64 = 0.02;
 
@@ -19,10 +19,11 @@ pub struct OnTrack<'t> {
 
 impl<'t> OnTrack<'t> {
     /// If the trace is of some other track, the error is its usual distance from this one, m.
-    pub fn new(track: &'t Track, sample: &Sample) -> Result<Self, f64> {
-        let rows = sample.steps.iter().step_by(sample.steps.len().div_ceil(PROBES).max(1));
+    pub fn new(track: &'t Track, path: &Path) -> Result<Self, f64> {
+        // Each search covers the whole track, so only one probe in four is used.
+        let rows = probes(path.trace.rows()).step_by(4).filter_map(|row| row_at(&path.trace, row));
         let away = |point: Vec3| (nearest(&track.curve, &point).position - point).norm();
-        let distances: Vec<f64> = rows.map(|step| away(step.to.position)).collect();
+        let distances: Vec<f64> = rows.map(|row| away(path.position(&row))).collect();
         let usual = median(distances.iter().copied());
         if usual > track.settings.offset + SAME_TRACK * track.length() {
             return Err(usual);

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::axes::Axes;
 use super::clock::Clock;
 use super::fit::quantile;
+use super::rounding::{self, Rounding};
 use super::rows::{PROBES, printed, printed_or, probes, row_at};
-use crate::curve::Vec3;
+use crate::curve::{Curve, Vec3};
 use crate::files::{FileError, Mend, Problem};
 use crate::solver::ONE_G;
 use crate::tick::{Column, Row};
@@ -23,14 +24,19 @@ pub struct Path {
     pub trace: Arc<Trace>,
     pub clock: Clock,
     pub axes: Axes,
+    /// About how strong the solver's gravity is, m/s². Every limit on a force is a share of this,
+    /// so that no check depends on the trace's units.
+    pub gravity: f64,
     pub positions: Positions,
     pub has_speed: bool,
     /// A parabola is laid through each row, and the rows this many before and after it.
     pub spread: u64,
     /// The rows outside of these show only a car at rest.
     pub moving: Range<u64>,
-    /// How far rounding may have moved a position and a speed, in the trace's own units.
-    rounding: [f64; 2],
+    /// The machine epsilon of the solver's number type.
+    pub epsilon: f64,
+    /// The largest rounding of the probed rows.
+    rounding: Rounding,
 }
 
 /// Where the positions come from.
@@ -76,104 +82,90 @@ impl Path {
             let problem = Problem::new("nothing in it says where the car is");
             return Err(problem.mended_by(Mend::NameColumns).in_file(&trace.given));
         };
-        let mut path = Self {
+        let (columns, curve) = match &positions {
+            Positions::Printed(columns) => (&columns[..], None),
+            Positions::OnTrack(track) => (&[][..], Some::<&Curve>(&track.curve)),
+        };
+        let epsilon = rounding::epsilon(&trace, columns);
+        let rows = probes(trace.rows()).filter_map(|index| row_at(&trace, index));
+        let roundings = rows.map(|row| Rounding::of_row(&trace, &row, 2.0 * epsilon, curve));
+        let path = Self {
             clock: Clock::of(&trace, dt),
             axes: Axes::USUAL,
-            positions,
+            gravity: ONE_G,
             has_speed: trace.gives(&[Column::Speed]) || trace.gives(&Column::VELOCITY),
             spread: 1,
             moving: 0..trace.rows(),
-            rounding: [0.0; 2],
+            epsilon,
+            rounding: roundings.fold(Rounding::default(), Rounding::max),
+            positions,
             trace,
         };
-        path.measure();
-        Ok(path)
+        Ok(path.in_axes(Axes::USUAL, ONE_G))
     }
 
-    pub fn in_axes(self, axes: Axes) -> Self {
-        Self { axes, ..self }
+    /// The same rows in other axes, for a solver whose gravity is about this strong in them.
+    pub fn in_axes(self, axes: Axes, gravity: f64) -> Self {
+        let mut path = Self { axes, gravity, ..self };
+        path.find_spread();
+        path
     }
 
-    /// Finds the rows that move, the rounding, and from that how far apart a parabola's rows must be.
+    /// Finds the rows that move, and how far apart a parabola's rows must be.
     ///
     /// Rows `h` apart that are each off by `q` put the curvature off by `4·q/h²`. At `h² = 8·q·L`,
     /// with `L` the size of the whole path, that is far less than any bend that matters.
-    fn measure(&mut self) {
-        let epsilon = if self.is_single() { f32::EPSILON.into() } else { f64::EPSILON };
+    fn find_spread(&mut self) {
+        let position = |index: u64| Some(self.position(&row_at(&self.trace, index)?));
+        let first = position(0).unwrap_or_default();
         let mut steps = Vec::new();
         let mut size: f64 = 0.0;
-        let first = row_at(&self.trace, 0).map_or(Vec3::zeros(), |row| self.position(&row));
         for index in probes(self.trace.rows()) {
-            let Some(row) = row_at(&self.trace, index) else { continue };
-            let position = self.position(&row);
-            size = size.max((position - first).norm());
-            let next = row_at(&self.trace, index + 1);
-            steps.extend(next.map(|next| (index, (self.position(&next) - position).norm())));
-            let [of_position, of_speed] = self.rounding_of(&row, epsilon);
-            self.rounding = [self.rounding[0].max(of_position), self.rounding[1].max(of_speed)];
+            let Some(here) = position(index) else { continue };
+            size = size.max((here - first).norm());
+            steps.extend(position(index + 1).map(|next| (index, (next - here).norm())));
         }
-        // A car at rest may shiver for ever, as its friction changes sign, but no faster than a
+        // A car at rest may vibrate for ever, as its friction changes sign, but no faster than a
         // step of gravity would move it.
-        let shiver = ONE_G * self.clock.mean_interval.powi(2);
-        steps.retain(|(_, length)| *length > shiver);
+        let vibration = self.gravity * self.clock.mean_interval.powi(2);
+        steps.retain(|(_, length)| *length > vibration);
         if let (Some((first, _)), Some((last, _))) = (steps.first(), steps.last()) {
             let between = self.trace.rows().div_ceil(PROBES);
             self.moving = first.saturating_sub(between)..self.trace.rows().min(last + between + 1);
             // The upper quartile is taken, as the car may spend half of its time at a crawl.
             let step = quantile(steps.iter().map(|(_, length)| *length), 0.75);
-            let rows = (8.0 * self.rounding[0] * size).sqrt() / step;
+            let rows = (8.0 * self.position_noise() * size).sqrt() / step;
             self.spread = rows.ceil().clamp(1.0, MAX_SPREAD) as u64;
         }
     }
 
-    /// Whether the positions are all `f32`s, to digits that are enough to show it.
-    fn is_single(&self) -> bool {
-        let Positions::Printed(columns) = self.positions else { return false };
-        let mut telling = 0;
-        for row in probes(self.trace.rows()).filter_map(|index| row_at(&self.trace, index)) {
-            for column in columns.into_iter().filter(|column| !row[*column].is_nan()) {
-                let value = row[column];
-                let rounding = self.trace.rounding(&[column], &row);
-                if (value - f64::from(value as f32)).abs() > 1.01 * rounding {
-                    return false;
-                }
-                let has_digits_to_spare = f64::from(f32::EPSILON) * value.abs() > 8.0 * rounding;
-                telling += u64::from(value.fract() != 0.0 && has_digits_to_spare);
-            }
-        }
-        telling >= PROBES / 10
-    }
-
-    fn rounding_of(&self, row: &Row, epsilon: f64) -> [f64; 2] {
-        let trace = &self.trace;
-        let position = self.position(row);
-        let printed = match &self.positions {
-            Positions::Printed(columns) => trace.rounding(columns, row),
-            Positions::OnTrack(_) => {
-                let mut beside = *row;
-                beside[Column::U] += trace.rounding(&[Column::U], row);
-                beside[Column::S] += trace.rounding(&[Column::S], row);
-                (self.position(&beside) - position).norm()
-            }
+    /// An acceleration that the car reaches on a tenth of its ride, m/s². On a hilly track this is
+    /// most of gravity, so it gives the trace's scale before anything has been fitted.
+    pub fn typical_acceleration(&self) -> f64 {
+        let rows = self.moving.end - self.moving.start;
+        // Over several rows, the speed's rounding does not pass for an acceleration.
+        let span = (rows / PROBES).clamp(1, 20);
+        let at = |offset: u64| {
+            let from = self.station(self.moving.start + offset)?;
+            let to = self.station(from.index + span)?;
+            Some((to.speed - from.speed).abs() / (to.t - from.t)).filter(|rate| rate.is_finite())
         };
-        let speed =
-            if trace.gives(&[Column::Speed]) { &[Column::Speed][..] } else { &Column::VELOCITY };
-        [
-            printed + 2.0 * epsilon * position.norm(),
-            trace.rounding(speed, row) + 2.0 * epsilon * self.speed(row).unwrap_or(0.0),
-        ]
+        quantile(probes(rows).filter_map(at), 0.9)
     }
 
     /// How far rounding may have moved a position, m.
     pub fn position_noise(&self) -> f64 {
-        self.rounding[0] * self.axes.scale
+        match self.positions {
+            Positions::Printed(_) => self.rounding.position * self.axes.scale,
+            Positions::OnTrack(_) => self.rounding.along_track,
+        }
     }
 
     /// The same for a speed, m/s, whether it was printed or comes from the positions.
     pub fn speed_noise(&self) -> f64 {
         let seconds = self.spread as f64 * self.clock.mean_interval;
         if self.has_speed {
-            self.rounding[1] * self.axes.scale
+            self.rounding.speed * self.axes.speed_unit * self.axes.scale
         } else {
             self.position_noise() / seconds
         }
@@ -186,7 +178,7 @@ impl Path {
         one == other || (wavers && (one - other).abs() <= 2.0 * self.speed_noise())
     }
 
-    fn position(&self, row: &Row) -> Vec3 {
+    pub fn position(&self, row: &Row) -> Vec3 {
         match &self.positions {
             Positions::Printed(columns) => {
                 self.axes.turned(or_zero(row, *columns)) * self.axes.scale
@@ -203,7 +195,7 @@ impl Path {
     fn speed(&self, row: &Row) -> Option<f64> {
         let speed = printed(row, Column::Speed)
             .map_or_else(|| row.vector(Column::VELOCITY).norm(), f64::abs);
-        self.has_speed.then_some(speed * self.axes.scale)
+        self.has_speed.then_some(speed * self.axes.speed_unit * self.axes.scale)
     }
 
     /// The way from the row at `index` to the one at `other`, and the seconds between them.
@@ -263,6 +255,11 @@ fn or_zero(row: &Row, columns: [Column; 3]) -> Vec3 {
 }
 
 impl Station {
+    /// The energy of speed and height, J/kg.
+    pub fn energy(&self, gravity: f64) -> f64 {
+        0.5 * self.speed.powi(2) + gravity * self.position.y
+    }
+
     /// The track's push across the path, `v²·κ − g⊥`, m/s².
     pub fn load(&self, gravity: f64) -> Vec3 {
         self.curvature * self.speed.powi(2) + (Vec3::y() - self.tangent * self.tangent.y) * gravity

@@ -64,6 +64,8 @@ pub enum SpeedRule {
     Projected,
     /// Where the step ends: `S* = S + ΔT_y/2`.
     End,
+    /// The forces of the step's end, on a projected velocity, as in a physics engine's joint.
+    ProjectedAtEnd,
     /// It takes `n` steps to a row, each with the forces of one of its ends. Each errs by `1/n²` of
     /// what one long step would, so together `S* = S + lead·ΔT_y/2`, with a `lead` of `∓1/n`.
     Substeps { lead: f64 },
@@ -80,12 +82,13 @@ pub enum SpeedRule {
 
 impl SpeedRule {
     /// These have nothing of their own to be fitted.
-    pub const FIXED: [Self; 8] = [
+    pub const FIXED: [Self; 9] = [
         Self::Mean,
         Self::Work,
         Self::Start,
         Self::Projected,
         Self::End,
+        Self::ProjectedAtEnd,
         Self::Energy,
         Self::EarlierEnergy,
         Self::V3,
@@ -96,7 +99,7 @@ impl SpeedRule {
         match self {
             Self::Mean => step.slope,
             Self::Start | Self::Projected => step.slope - 0.5 * step.steepening(),
-            Self::End => step.slope + 0.5 * step.steepening(),
+            Self::End | Self::ProjectedAtEnd => step.slope + 0.5 * step.steepening(),
             Self::Substeps { lead } => step.slope + 0.5 * lead * step.steepening(),
             Self::Work | Self::Energy | Self::V3 => step.rise() / step.nominal(),
             Self::EarlierEnergy => step.rise_before / step.nominal(),
@@ -108,7 +111,7 @@ impl SpeedRule {
         match self {
             Self::Mean => 0.5 * (start + end),
             Self::Start | Self::Projected | Self::V3 => start,
-            Self::End => end,
+            Self::End | Self::ProjectedAtEnd => end,
             Self::Substeps { lead } => 0.5 * (start + end + lead * (end - start)),
             Self::Work => 0.5 * (start + end) * step.distance / step.nominal(),
             // Its work over v₀·dt comes off the energy.
@@ -119,10 +122,17 @@ impl SpeedRule {
     /// What the rule itself takes, with no force to account for it, m/s².
     pub fn loss(self, step: &Step, gravity: f64) -> f64 {
         match self {
-            Self::Projected => 0.5 * step.mean_speed() * step.bend.powi(2) / step.dt,
+            Self::Projected | Self::ProjectedAtEnd => {
+                0.5 * step.mean_speed() * step.bend.powi(2) / step.dt
+            }
             Self::V3 => 0.5 * gravity.powi(2) * step.dt / (step.mean_speed() * step.ticks()),
             _ => 0.0,
         }
+    }
+
+    /// The share of a first-order error in the distance that a method with this rule may have.
+    pub fn first_order_share(self) -> f64 {
+        if matches!(self, Self::Mean | Self::Work) { 0.25 } else { 1.0 }
     }
 
     /// Whether a method of second order can have it.
@@ -147,7 +157,7 @@ pub const EXACT_BETA: f64 = -1.0 / 12.0;
 /// To know another method, add its row.
 pub const SIGNATURES: &[Signature] = {
     use Integrator::*;
-    use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, Start, Work};
+    use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, ProjectedAtEnd, Start, Work};
     const fn first(
         integrator: Integrator,
         speed_rules: &'static [SpeedRule],
@@ -170,7 +180,7 @@ pub const SIGNATURES: &[Signature] = {
         // v₁ = v₀ + a₀·dt, and then s₁ = s₀ + v₁·dt. As v₁ = v̄ + Δv/2, θ is 1.
         first(SemiImplicitEuler, &[Start, Projected], 1.0),
         // The other way round: s₁ = s₀ + v₀·dt, and then v₁ = v₀ + a₁·dt.
-        first(SemiImplicitEuler, &[End], 0.0),
+        first(SemiImplicitEuler, &[End, ProjectedAtEnd], 0.0),
         // s₁ = s₀ + v₀·dt, and then v₁ = √(2·(E − g·y₁)).
         first(SpeedFromHeight, &[Energy], 0.0),
         // The other way round: v₁ = √(2·(E − g·y₀)), and then s₁ = s₀ + v₁·dt.

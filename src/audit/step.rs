@@ -2,10 +2,9 @@
 
 use super::path::{Path, Station};
 use crate::curve::Vec3;
-use crate::solver::ONE_G;
 
 /// A step is judged only from this many times the speed that gravity can give or take in it.
-const SLOW_MARGIN: f64 = 2.0;
+pub const SLOW_MARGIN: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -20,6 +19,8 @@ pub struct Step {
     pub slope: f64,
     /// `b`: the radians that the path turns through.
     pub bend: f64,
+    /// The car is so fast that it cannot have stopped or turned round within the step.
+    pub is_under_way: bool,
     /// The car has turned round an odd number of times.
     pub is_backward: bool,
     /// The rise in the step before, m.
@@ -61,11 +62,6 @@ impl Step {
         self.from.has_shape && self.to.has_shape
     }
 
-    /// Whether it is so fast that the car cannot have stopped or turned round within it.
-    pub fn is_under_way(&self) -> bool {
-        self.dt > 0.0 && self.from.speed.min(self.to.speed) > SLOW_MARGIN * ONE_G * self.dt
-    }
-
     /// Whether the speed stays the same, but for the round-off of `f32`.
     pub fn holds_speed(&self) -> bool {
         self.speed_change().abs() <= 1e-6 * self.dt.min(1.0).sqrt() * self.to.speed
@@ -96,6 +92,12 @@ impl Walk {
         Self { here, way: here.tangent, is_backward: false, rise: 0.0, stretch: f64::NAN }
     }
 
+    /// Every step of a trace, in order.
+    pub fn steps(path: &Path) -> impl Iterator<Item = Step> {
+        let mut walk = Self::from(path, 0);
+        std::iter::from_fn(move || walk.next(path))
+    }
+
     pub fn next(&mut self, path: &Path) -> Option<Step> {
         let from = self.here;
         let mut to = path.station(from.index + 1)?;
@@ -113,20 +115,22 @@ impl Walk {
         let is_last = to.index + 1 == path.trace.rows();
         let exact = path.clock.exactly(seconds, ticks).filter(|_| !is_last);
         let stretch = libm::log(distance / (to.u - from.u).abs());
+        let dt = exact.unwrap_or(seconds);
         let mut step = Step {
             from,
             to,
-            dt: exact.unwrap_or(seconds),
+            dt,
             dt_noise: if exact.is_some() { 0.0 } else { path.clock.noise },
             distance,
             slope: if distance > 0.0 { chord.y / distance } else { self.way.y },
             bend,
+            is_under_way: dt > 0.0 && from.speed.min(to.speed) > SLOW_MARGIN * path.gravity * dt,
             is_backward: self.is_backward,
             rise_before: std::mem::replace(&mut self.rise, chord.y),
             stretch_change: Some(stretch - self.stretch).filter(|it| it.is_finite()).unwrap_or(0.0),
         };
         let is_sure = length > 4.0 * path.position_noise();
-        if is_sure && step.is_under_way() && chord.dot(&self.way) < -0.9 * length {
+        if is_sure && step.is_under_way && chord.dot(&self.way) < -0.9 * length {
             step.distance = -distance;
             step.slope = -step.slope;
         }

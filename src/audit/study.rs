@@ -1,27 +1,29 @@
-//! All that is learnt from a trace before it is followed: its path, its fit, and its findings.
+//! The audit's pipeline: all that is learnt from a trace before it is replayed.
 
 use std::sync::Arc;
 
-use super::axes::Axes;
-use super::checks::{self, Checked};
+use super::cars::CarColumn;
+use super::checks;
+use super::energy::{EnergyMeter, GravitySource, MeasuredEnergy};
 use super::finding::{Fault, Finding, Stretch};
-use super::fit::{self, Fit, Sample, SlopeLaw};
+use super::fit::{self, Fit, Sample};
 use super::fitted::Fitted;
 use super::notice::AuditNotice;
 use super::on_track::OnTrack;
-use super::own_rules::TubeFollower;
+use super::outline::Outline;
 use super::path::Path;
 use super::rules::Integrator;
+use super::tube::Tube;
+use super::verdict::{Doubt, Sensitivity};
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::solver::Method;
+use crate::solver::{Method, ONE_G};
 use crate::tick::Column;
 use crate::trace::Trace;
 use crate::track::{Overrides, Track, UpAxis};
 
-/// A trace that is not shown to follow the sphere may break our rules on this share of its rows,
-/// and still be taken for one of ours.
-const FEW_BROKEN: f64 = 0.05;
+/// Progress is reported once in this many rows.
+const BATCH: u64 = 1 << 14;
 
 #[derive(Debug)]
 pub struct Study {
@@ -32,87 +34,108 @@ pub struct Study {
     pub has_track: bool,
     /// The most metres from the given track's heartline, if the trace keeps near it.
     pub distance: Option<f64>,
-    /// It is at the first row, if our own rules apply. They then take the place of the findings.
-    pub by_own_rules: Option<TubeFollower>,
-    /// These two are in order of row.
+    /// Our solver at the first row, if its finer checks apply. They run as the trace is replayed.
+    pub tube: Option<Tube>,
+    pub energy: MeasuredEnergy,
+    /// Friction and drag are each known, and not only their sum.
+    pub tells_resistance: bool,
+    /// The findings and the stretches are each in order of row.
     pub findings: Vec<Finding>,
     pub stretches: Vec<Stretch>,
+    /// What stops the trace from being clean, even if there are no findings.
+    pub doubts: Vec<Doubt>,
+    pub sensitivity: Sensitivity,
     pub notices: Vec<AuditNotice>,
 }
 
 impl Study {
-    /// `claims` are the settings that the user gave. `progress` hears the share that is done.
+    /// `claims` are the settings that the user gave. `progress` is called with the fraction done.
     pub fn of(
         trace: Arc<Trace>,
         track: Option<Arc<Track>>,
         claims: &Overrides,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        let dt = track.as_ref().map_or(claims.or_defaults().dt, |track| track.settings.dt);
-        let mut path = Path::of(trace, track.as_ref(), dt)?;
-        // With a track, the flags for axes are the track's.
-        let up = claims.up.filter(|_| track.is_none());
-        path.axes = fit::find_axes(&path, up.map(|up| if up == UpAxis::Y { 1 } else { 2 }));
-        if let Some(scale) = claims.scale.filter(|_| track.is_none()) {
-            path.axes.scale = scale;
-        }
+        let cars = CarColumn::find(&trace);
+        let trace = match &cars {
+            Some(cars) => Arc::new(trace.filtered(|cells| cells[cars.field] == cars.first)?),
+            None => trace,
+        };
+        let (path, up) = upright_path(trace, track.as_ref(), claims)?;
+        let placed = track.as_deref().map(|track| OnTrack::new(track, &path));
+        let on_track = placed.as_ref().and_then(|placed| placed.as_ref().ok());
+        let given_track = track.clone().filter(|_| on_track.is_some());
+
         let sample = Sample::of(&path);
         let fit = Fit::of(&path, &sample);
+        let tube = track.as_ref().and_then(|track| Tube::calibrated(&path, &fit, track, claims));
 
-        let mut notices = Vec::new();
-        if !path.trace.gives(&[Column::Time]) {
-            notices.push(AuditNotice::NoTime(dt));
-        }
-        let on_track = track.as_deref().map(|track| OnTrack::new(track, &sample));
-        let distance = on_track.as_ref().and_then(|it| it.as_ref().ok()).map(|it| it.farthest);
-        if let Some(track) = &track
-            && let Some(follower) = own_rules(&path, &fit, track, claims)
-        {
-            notices.extend(follower.notices());
-            return Ok(Self {
-                path,
-                fit,
-                track: track.clone(),
-                has_track: true,
-                distance,
-                by_own_rules: Some(follower),
-                findings: Vec::new(),
-                stretches: Vec::new(),
-                notices,
-            });
-        }
-
-        match on_track {
-            Some(Err(metres)) => notices.push(AuditNotice::OtherTrack(metres)),
-            Some(Ok(_)) if fit.sphere.is_some() => notices.push(AuditNotice::OtherSettings),
-            _ => {}
-        }
-        let on_track = on_track.and_then(Result::ok);
-        let checked = checks::check(&path, &fit, &sample, on_track.as_ref(), claims, progress);
-        let Checked { findings, stretches, unlisted, outline } = checked;
-        notices.extend(unsettled(&path, &fit, unlisted));
-        let has_track = on_track.is_some();
-        let track = match track.clone().filter(|_| has_track) {
-            Some(track) => track,
-            None => {
-                let start = path.station(0).map_or(Vec3::zeros(), |first| first.position);
-                Arc::new(own_track(&path, &fit, outline.into_points(start), claims)?)
+        let first = path.station(0).unwrap_or_default();
+        let of_track = track.as_ref().map(|track| track.settings.gravity);
+        let given = claims.gravity.or(of_track.filter(|_| tube.is_some()));
+        let fitted = Fitted::of(&path, &fit);
+        let (gravity, source) = measuring_gravity(given, &fitted, of_track);
+        let mut meter = EnergyMeter::new(gravity, source, &first);
+        let mut outline = Outline::new(path.position_noise());
+        let mut results = checks::check(&path, &fit, &sample, on_track, claims, &mut |step| {
+            meter.add(&step.to);
+            outline.see(step);
+            if step.to.index.is_multiple_of(BATCH) {
+                progress(step.to.index as f64 / path.trace.rows() as f64);
             }
-        };
-        if Fitted::of(&path, &fit).gravity.is_none() {
-            notices.push(AuditNotice::AssumedGravity(track.settings.gravity, path.axes));
+        });
+        if let Some((tube, track)) = tube.as_ref().zip(track.as_ref()) {
+            tube.refine(&mut results, &path, &fit, track);
         }
-        Ok(Self {
+        results.doubts.extend(cars.map(Doubt::SeveralCars));
+        if path.axes.points_down && up.is_none() {
+            results.doubts.push(Doubt::GravityAlongAxis(path.axes));
+        }
+
+        let given_track = given_track.or(track.clone().filter(|_| tube.is_some()));
+        let has_track = given_track.is_some();
+        let drawn_on = match given_track {
+            Some(track) => track,
+            None => Arc::new(own_track(&path, &fit, outline.into_points(first.position), claims)?),
+        };
+        let mut study = Self {
+            distance: on_track.map(|on_track| on_track.farthest),
+            track: drawn_on,
+            has_track,
+            energy: meter.finish(),
+            tells_resistance: tube.is_some() || fitted.friction.and(fitted.drag).is_some(),
+            findings: results.findings,
+            stretches: results.stretches,
+            doubts: results.doubts,
+            sensitivity: results.sensitivity,
+            notices: Vec::new(),
             path,
             fit,
-            track,
-            has_track,
-            distance,
-            by_own_rules: None,
-            findings,
-            stretches,
-            notices,
-        })
+            tube,
+        };
+        study.notices = study.assumptions(placed.and_then(Result::err), results.unlisted);
+        Ok(study)
+    }
+
+    /// What had to be assumed or left out. `off_track` is the usual distance (m) from a given
+    /// track that the trace is not on.
+    fn assumptions(&self, off_track: Option<f64>, unlisted: u64) -> Vec<AuditNotice> {
+        let Self { path, fit, .. } = self;
+        let is_general = self.tube.is_none();
+        let speed_unit = path.axes.speed_unit;
+        let assumed_gravity = AuditNotice::AssumedGravity(self.energy.gravity, path.axes);
+        let notices = [
+            (!path.trace.gives(&[Column::Time]))
+                .then_some(AuditNotice::NoTime(self.mean_interval())),
+            (speed_unit != 1.0).then_some(AuditNotice::SpeedUnit(speed_unit)),
+            off_track.filter(|_| is_general).map(AuditNotice::OtherTrack),
+            (is_general && self.has_track && fit.sphere.is_some())
+                .then_some(AuditNotice::OtherSettings),
+            (is_general && !path.trace.gives(&Column::UP)).then_some(AuditNotice::AssumedBank),
+            (unlisted > 0).then_some(AuditNotice::Unlisted(unlisted)),
+            (is_general && self.fitted().gravity.is_none()).then_some(assumed_gravity),
+        ];
+        notices.into_iter().flatten().chain(self.tube.iter().flat_map(Tube::notices)).collect()
     }
 
     pub fn trace(&self) -> &Arc<Trace> {
@@ -137,9 +160,13 @@ impl Study {
         self.path.has_speed
     }
 
-    /// Whether its energy can be accounted for, which takes a speed of its own and its forces.
+    /// Whether the model can divide the change of energy among the forces.
+    ///
+    /// A model that misses steps may still be right about the forces, but only if each is well
+    /// known. Otherwise they may be making up for each other.
     pub fn tells_energy(&self) -> bool {
-        self.path.has_speed && self.fit.tells_forces()
+        let has_mismatch = self.doubts.iter().any(|doubt| matches!(doubt, Doubt::Mismatch { .. }));
+        self.path.has_speed && self.fit.tells_forces() && (self.tells_resistance || !has_mismatch)
     }
 
     /// How far the drift that its method makes may be off, J/kg.
@@ -148,7 +175,7 @@ impl Study {
     }
 
     pub fn integrator(&self) -> Option<Integrator> {
-        let is_assumed = self.by_own_rules.as_ref().is_some_and(|it| it.law_holds.is_none());
+        let is_assumed = self.tube.as_ref().is_some_and(|tube| tube.law_holds.is_none());
         match self.law().filter(|_| !is_assumed) {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
@@ -167,7 +194,7 @@ impl Study {
         match self.fit.integrator {
             Some(Integrator::V3) => Some(Method::V3),
             Some(Integrator::Verlet) => Some(Method::Verlet),
-            _ => self.by_own_rules.as_ref()?.law(),
+            _ => self.tube.as_ref()?.law(),
         }
     }
 
@@ -194,51 +221,35 @@ impl Study {
     }
 }
 
-/// A follower by our own rules, if the trace is one that they are fit to judge.
-fn own_rules(path: &Path, fit: &Fit, track: &Track, claims: &Overrides) -> Option<TubeFollower> {
-    let has_place = [Column::COM, Column::HEART].iter().any(|it| path.trace.gives(it));
-    if !(path.has_speed && has_place && path.axes == Axes::USUAL) {
-        return None;
-    }
-    let follower = TubeFollower::new(track, path.trace.clone(), path.clock);
-    let broken = follower.broken_share(track);
-    let applies = match (fit.integrator, follower.law()) {
-        // Rules that fail throughout say only that the settings are wrong. That is a finding if the
-        // user gave them, and otherwise no news about the solver.
-        (Some(Integrator::V3 | Integrator::Verlet), _) => broken < 0.5 || describes_the_car(claims),
-        // Few digits or thinned rows can hide the sphere. Only our kind of solver keeps to a tube.
-        (None, _)
-        | (Some(Integrator::FirstOrder), Some(Method::V3))
-        | (
-            Some(Integrator::SecondOrder | Integrator::VelocityVerlet | Integrator::RungeKutta),
-            Some(Method::Verlet),
-        ) => broken < FEW_BROKEN && (track.settings.offset > 0.0 || claims.solver.is_some()),
-        _ => false,
+/// A trace as a path with y up, and which way was said to be up, if any.
+fn upright_path(
+    trace: Arc<Trace>,
+    track: Option<&Arc<Track>>,
+    claims: &Overrides,
+) -> Result<(Path, Option<UpAxis>), FileError> {
+    let dt = track.map_or(claims.or_defaults().dt, |track| track.settings.dt);
+    let path = Path::of(trace, track, dt)?;
+    let (up, scale) = match track {
+        // The flags for axes are then the track's. Rows that lie on it as they are share its axes.
+        Some(track) if OnTrack::new(track, &path).is_ok() => (Some(UpAxis::Y), Some(1.0)),
+        Some(_) => (None, None),
+        None => (claims.up, claims.scale),
     };
-    applies.then_some(follower)
+    Ok((fit::set_upright(path, up, scale), up))
 }
 
-fn describes_the_car(claims: &Overrides) -> bool {
-    let numbers = [claims.offset, claims.gravity, claims.mass, claims.inertia];
-    numbers.iter().any(Option::is_some) || claims.friction.is_some() || claims.drag.is_some()
-}
-
-/// What the checks for any method could not tell, or had no room for.
-fn unsettled(path: &Path, fit: &Fit, unlisted: u64) -> impl Iterator<Item = AuditNotice> {
-    let is_speed = |name: &&str| name.starts_with('v') || name.starts_with("sp");
-    let spare = path.trace.extras().find(is_speed).map(String::from);
-    let notices = [
-        (!path.has_speed).then_some(AuditNotice::NoSpeed { spare }),
-        fit.forces.misfit.is_infinite().then_some(AuditNotice::NoFit),
-        (!fit.is_a_point).then_some(AuditNotice::NotAPoint),
-        match fit.slope_law {
-            SlopeLaw::Unfitted(force) => Some(AuditNotice::Unfitted(force)),
-            SlopeLaw::Sound | SlopeLaw::Wrong(..) => None,
-        },
-        (!path.trace.gives(&Column::UP)).then_some(AuditNotice::AssumedBank),
-        (unlisted > 0).then_some(AuditNotice::Unlisted(unlisted)),
-    ];
-    notices.into_iter().flatten()
+/// The gravity that energy is measured with: the `given` one, or else the fitted one, or else the
+/// track's or Earth's. A fitted gravity that points up is a bug, which the energy should show.
+fn measuring_gravity(
+    given: Option<f64>,
+    fitted: &Fitted,
+    of_track: Option<f64>,
+) -> (f64, GravitySource) {
+    match (given, fitted.gravity, of_track.filter(|gravity| *gravity != ONE_G)) {
+        (Some(given), ..) | (None, None, Some(given)) => (given, GravitySource::Given),
+        (None, Some(fitted), _) => (fitted.abs(), GravitySource::Fitted),
+        (None, None, None) => (ONE_G, GravitySource::Earth),
+    }
 }
 
 /// The trace's own path as a track, with the settings that were fitted.

@@ -46,7 +46,7 @@ Examples:
   heartline audit lost-step
   heartline audit ride.json mine.csv --friction 0.02 --columns com_x=px,com_y=py,com_z=pz
 
-Exit status: 0 clean; 1 findings; 2 bad input.";
+Exit status: 0 no findings; 1 findings, or with --strict any verdict but clean; 2 bad input.";
 
 const DIFF_EXAMPLES: &str = "\
 Examples:
@@ -211,6 +211,9 @@ pub struct Names {
 
 #[derive(Args)]
 pub struct Audit {
+    /// Exit with 1 unless the verdict is clean, so also when it is unexplained
+    #[arg(long)]
+    pub strict: bool,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,

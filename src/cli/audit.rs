@@ -10,12 +10,13 @@ use super::console::{print, print_json, say_notices};
 use super::json::event_json;
 use super::progress::Progress;
 use super::summary::{event_table, hanging};
-use crate::audit::{AuditNotice, Stretch};
+use crate::audit::{AuditNotice, AuditVerdict, EnergyRise, Stretch};
 use crate::library::Audit;
-use crate::ride::{Event, Largest, Notice, RunSpec};
+use crate::ride::{EnergyParts, EnergyVerdict, Event, Largest, Notice, RunSpec};
 use crate::text::counted;
 use crate::tick::End;
 use crate::track::Named;
+use crate::words::Reader;
 
 pub fn run(args: args::Audit) -> Result<ExitCode> {
     let mut flags = args.flags.0;
@@ -45,7 +46,9 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
     } else {
         print(&text(&audit))?;
     }
-    Ok(ExitCode::from(u8::from(!audit.is_clean())))
+    let passes =
+        if args.strict { audit.verdict() == AuditVerdict::Clean } else { audit.is_clean() };
+    Ok(ExitCode::from(u8::from(!passes)))
 }
 
 fn text(Audit { study, summary }: &Audit) -> String {
@@ -53,7 +56,7 @@ fn text(Audit { study, summary }: &Audit) -> String {
     let rows = counted(study.trace().rows() as usize, "row");
     let mut text =
         format!("{} on {place}: {rows} to {:.3} s\n\n", study.trace().name(), summary.duration());
-    for (label, words) in summary.audit_rows() {
+    for (label, words) in summary.audit_rows(Reader::AtTerminal) {
         text += &hanging(&format!("{label:<10}"), &words);
     }
     let findings: Vec<&Event> = summary.findings().collect();
@@ -67,16 +70,23 @@ fn json(audit: &Audit) -> Value {
     json!({
         "name": summary.track.name,
         "clean": audit.is_clean(),
+        "verdict": audit.verdict().name(),
+        "reasons": Value::from_iter(study.doubts.iter().map(|doubt| doubt.in_words(Reader::AtTerminal))),
+        "rules_out": (audit.verdict() == AuditVerdict::Clean).then(|| {
+            json!({ "step_share": study.sensitivity.distance, "force": study.sensitivity.force })
+        }),
+        "measured_energy": measured_energy_json(&summary.energy),
         "law": study.law().map_or("none", Named::name),
         "method": audit.method(),
         "fitted": {
             "gravity": fitted.gravity,
             "friction": fitted.friction,
             "friction_model": fitted.friction_law.map(|law| law.name()),
-    "damping": fitted.damping,
+            "damping": fitted.damping,
             "drag": fitted.drag,
             "up": fitted.axes.up(),
             "scale": fitted.axes.scale,
+            "speed_scale": fitted.axes.speed_unit,
             "offset": fitted.offset,
         },
         "ticks": summary.last.tick,
@@ -92,6 +102,31 @@ fn json(audit: &Audit) -> Value {
         "stretches": Value::from_iter(study.stretches.iter().map(stretch_json)),
         "largest": Value::from_iter(summary.largest.iter().map(largest_json)),
         "findings": Value::from_iter(audit.findings().map(event_json)),
+    })
+}
+
+fn measured_energy_json(energy: &EnergyVerdict) -> Value {
+    let EnergyVerdict::Trace(energy) = energy else { return Value::Null };
+    let measured = &energy.measured;
+    let rise = |rise: &EnergyRise| json!({ "tick": rise.from.tick, "last_tick": rise.to.tick, "size": rise.size() });
+    let parts = |parts: EnergyParts| {
+        json!({
+            "friction": parts.friction,
+            "drag": parts.drag,
+            "brakes": parts.brakes,
+            "drives": parts.drives,
+            "rotation": parts.rotation,
+            "method": parts.method,
+            "unexplained": parts.unexplained,
+        })
+    };
+    json!({
+        "change": measured.change,
+        "largest_rise": measured.largest_rise(),
+        "gravity": measured.gravity,
+        "gravity_source": measured.source.name(),
+        "rises": Value::from_iter(measured.rises.iter().map(rise)),
+        "parts": energy.parts.map(parts),
     })
 }
 

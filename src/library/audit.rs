@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::audit::Study;
+use crate::audit::{AuditVerdict, Study};
 use crate::files::FileError;
 use crate::ride::{Cursor, Event, Ride, Summary};
 use crate::trace::{ColumnMap, Trace};
@@ -51,7 +51,12 @@ impl Audit {
         Self { study, summary: ride.summary() }
     }
 
-    /// Whether there are no findings. The summary's notices say what could not be judged.
+    /// Whether the trace is proved clean, has findings, or is neither.
+    pub fn verdict(&self) -> AuditVerdict {
+        self.summary.audit_verdict().unwrap_or(AuditVerdict::Unexplained)
+    }
+
+    /// Whether there are no findings. That is no proof that the solver is sound: see [`Self::verdict`].
     pub fn is_clean(&self) -> bool {
         self.findings().next().is_none()
     }

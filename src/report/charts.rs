@@ -45,6 +45,9 @@ impl Report {
         if cursor.is_on_own_path() {
             kinds.splice(..0, [StepError, ForceError]);
         }
+        if cursor.study.is_some() {
+            kinds.insert(0, MeasuredEnergy);
+        }
         let ends =
             self.first.ends.iter().flat_map(|ends| (0..3).map(|axis| ends.strip(cursor, axis)));
         self.strips(&kinds, width).into_iter().chain(ends).collect()

@@ -156,7 +156,7 @@ impl WholeRun {
     /// What is made of a trace. A solved ride has none of this.
     fn audit(&self) -> String {
         let row = |(label, text): (&str, String)| (vec![label.into(), text], false);
-        let rows = table(&[], self.summary.audit_rows().into_iter().map(row));
+        let rows = table(&[], self.summary.audit_rows(Reader::OfPage).into_iter().map(row));
         rows + &self.event_table(self.summary.findings().filter(|_| self.summary.study.is_some()))
     }
 

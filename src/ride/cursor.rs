@@ -8,7 +8,7 @@ use super::Expression;
 use super::bisect::partition_point;
 use super::events::detect::TickEvents;
 use super::expression::Context;
-use crate::audit::{PathFollower, StepAccount, Study, TubeFollower};
+use crate::audit::{Follower, StepAccount, Study, Tube};
 use crate::solver::{Float, Method, PhysicsStateV3, VARIABLES};
 use crate::tick::{Candidates, Column, Derived, End, EventKind, Readout, Row, SeatReadout};
 use crate::trace::Trace;
@@ -23,9 +23,7 @@ use crate::track::{Precision, Track};
 pub(super) enum Ticks {
     Double(PhysicsStateV3<f64>),
     Single(PhysicsStateV3<f32>),
-    /// A trace is followed by our own rules where they apply, and otherwise along its own path.
-    Tube(Box<TubeFollower>),
-    Path(Box<PathFollower>),
+    Trace(Box<Follower>),
 }
 
 #[derive(Clone, Debug)]
@@ -59,10 +57,7 @@ impl Cursor {
 
     /// A cursor at the first row of a trace.
     pub fn on_trace(study: Arc<Study>) -> Self {
-        let ticks = match &study.by_own_rules {
-            Some(follower) => Ticks::Tube(Box::new(follower.clone())),
-            None => Ticks::Path(Box::new(PathFollower::new(study.clone()))),
-        };
+        let ticks = Ticks::Trace(Box::new(Follower::new(study.clone())));
         let mut cursor = Self::at_start(ticks, study.mean_interval(), study.track.clone());
         cursor.study = Some(study);
         cursor.show_findings();
@@ -71,8 +66,8 @@ impl Cursor {
 
     /// Adds what an audit finds on the present tick, and what the solver printed there, to its events.
     fn show_findings(&mut self) {
-        if let Ticks::Tube(follower) = &self.ticks {
-            self.events.add(&follower.findings);
+        if let Some(findings) = self.on_tube().map(|tube| tube.findings) {
+            self.events.add(&findings);
         }
         let prints =
             self.trace().is_some_and(|trace| !trace.messages.at(self.now.index).is_empty());
@@ -86,8 +81,7 @@ impl Cursor {
         let now = match &ticks {
             Ticks::Double(state) => Readout::of(state),
             Ticks::Single(state) => Readout::of(state),
-            Ticks::Tube(follower) => follower.now,
-            Ticks::Path(follower) => follower.now,
+            Ticks::Trace(follower) => *follower.now(),
         };
         // A time limit that is a whole number of ticks must not gain one by round-off.
         let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
@@ -120,19 +114,23 @@ impl Cursor {
         self.first_s + travelled
     }
 
-    /// The follower of a trace that is held to our own rules.
-    pub fn on_tube(&self) -> Option<&TubeFollower> {
-        if let Ticks::Tube(follower) = &self.ticks { Some(follower) } else { None }
+    pub fn follower(&self) -> Option<&Follower> {
+        if let Ticks::Trace(follower) = &self.ticks { Some(follower) } else { None }
+    }
+
+    /// Our solver in the present row's state, for a trace that is held to our own rules.
+    pub fn on_tube(&self) -> Option<&Tube> {
+        self.follower()?.tube()
     }
 
     /// Whether it is on a trace that is held to its own method, and so has no sphere to show.
     pub fn is_on_own_path(&self) -> bool {
-        matches!(self.ticks, Ticks::Path(_))
+        self.follower().is_some_and(|follower| follower.tube().is_none())
     }
 
     /// For such a trace, what the step to this tick did, and what it should have done.
     pub fn account(&self) -> Option<StepAccount> {
-        if let Ticks::Path(follower) = &self.ticks { follower.account() } else { None }
+        self.follower()?.account()
     }
 
     fn printed_candidates(&self) -> Option<Candidates> {
@@ -162,13 +160,9 @@ impl Cursor {
         let now = match &mut self.ticks {
             Ticks::Double(state) => solve_tick(state, track, self.dt, is_time_up)?,
             Ticks::Single(state) => solve_tick(state, track, self.dt, is_time_up)?,
-            Ticks::Tube(follower) => {
+            Ticks::Trace(follower) => {
                 follower.advance(track)?;
-                follower.now
-            }
-            Ticks::Path(follower) => {
-                follower.advance(track)?;
-                follower.now
+                *follower.now()
             }
         };
         match &self.ticks {
@@ -176,11 +170,11 @@ impl Cursor {
                 self.events.update(track, &self.now, &now, 0.0);
                 self.events.check_solver(track, &self.now, &now);
             }
-            Ticks::Tube(follower) => {
-                self.events.update(track, &self.now, &now, follower.roll_noise)
+            Ticks::Trace(follower) => {
+                // Only our own rules can say how smooth a roll should be.
+                let roll_noise = follower.tube().map_or(f64::INFINITY, |tube| tube.roll_noise);
+                self.events.update(track, &self.now, &now, roll_noise);
             }
-            // Only our own rules can say how smooth a roll should be.
-            Ticks::Path(_) => self.events.update(track, &self.now, &now, f64::INFINITY),
         }
         self.now = now;
         self.show_findings();
@@ -205,8 +199,9 @@ impl Cursor {
         match &self.ticks {
             Ticks::Double(state) => Candidates::of(state),
             Ticks::Single(state) => Candidates::of(state),
-            Ticks::Tube(follower) => follower.candidates(),
-            Ticks::Path(_) => self.printed_candidates(),
+            Ticks::Trace(follower) => {
+                follower.tube().map_or_else(|| self.printed_candidates(), Tube::candidates)
+            }
         }
     }
 
@@ -224,8 +219,9 @@ impl Cursor {
         match &self.ticks {
             Ticks::Double(state) => state.seat(car).into(),
             Ticks::Single(state) => state.seat(car).into(),
-            Ticks::Tube(follower) => follower.state().seat(car).into(),
-            Ticks::Path(_) => own,
+            Ticks::Trace(follower) => {
+                follower.tube().map_or(own, |tube| tube.state().seat(car).into())
+            }
         }
     }
 
@@ -245,10 +241,8 @@ impl Cursor {
             distance: self.distance_after(self.now.travelled),
         };
         let mut row = Row::of(&self.now, &worked);
-        match &self.ticks {
-            Ticks::Double(_) | Ticks::Single(_) => {}
-            Ticks::Tube(follower) => follower.complete(&mut row),
-            Ticks::Path(follower) => follower.complete(&mut row),
+        if let Some(follower) = self.follower() {
+            follower.complete(&mut row);
         }
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             row[column] = plot.value(self, &row);
@@ -261,7 +255,7 @@ impl Cursor {
         match &self.ticks {
             Ticks::Double(state) => state.variables(),
             Ticks::Single(state) => state.variables(),
-            Ticks::Tube(_) | Ticks::Path(_) => {
+            Ticks::Trace(_) => {
                 let row = self.row();
                 let columns =
                     VARIABLES.split_whitespace().filter_map(|name| Column::named(name).ok());
@@ -276,7 +270,7 @@ impl Cursor {
         match &mut self.ticks {
             Ticks::Double(state) => state.reduce_energy_by(joules),
             Ticks::Single(state) => state.reduce_energy_by(Float::of(joules)),
-            Ticks::Tube(_) | Ticks::Path(_) => {}
+            Ticks::Trace(_) => {}
         }
     }
 }

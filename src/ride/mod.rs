@@ -54,6 +54,6 @@ pub use search::BreakSearch;
 pub use spec::{Compare, RunSpec};
 pub use step_detail::{Outcome, STAGES, StepDetail};
 pub use summary::{
-    EnergyVerdict, Leak, Loss, Notice, ObstacleKind, Peak, SeatFigures, Stall, StallCause, Summary,
-    TraceEnergy,
+    EnergyParts, EnergyVerdict, Leak, Loss, MethodDrift, Notice, ObstacleKind, Peak, SeatFigures,
+    Stall, StallCause, Summary, TraceEnergy,
 };

@@ -131,8 +131,7 @@ impl Cursor {
         match &self.ticks {
             Ticks::Double(state) => Some(solved(state, curve, self.dt, part, probe)),
             Ticks::Single(state) => Some(solved(state, curve, self.dt, part, probe)),
-            Ticks::Tube(follower) => Some(self.traced(follower.state(), probe)),
-            Ticks::Path(_) => None,
+            Ticks::Trace(follower) => Some(self.traced(follower.tube()?.state(), probe)),
         }
     }
 

@@ -8,29 +8,29 @@ use crate::text::{quoted, suggestion};
 
 macro_rules! columns {
     (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
-        /// After those of the CSV come a trace's residuals, the charts' axis of distance, and then
+        /// After those of the CSV come a trace's residuals and measured energy, the charts' axis of distance, and then
         /// whatever the user has plotted.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Column { $($variant,)* StepError, ForceError, Distance, Plot1, Plot2, Plot3, Plot4 }
+        pub enum Column { $($variant,)* StepError, ForceError, EnergyChange, Distance, Plot1, Plot2, Plot3, Plot4 }
 
         impl Column {
             pub const COUNT: usize = [$($name),*].len();
             pub const ALL: [Self; Self::COUNT] = [$(Self::$variant),*];
-            pub const RESIDUALS: [Self; 2] = [Self::StepError, Self::ForceError];
+            pub const RESIDUALS: [Self; 3] = [Self::StepError, Self::ForceError, Self::EnergyChange];
             pub const PLOTS: [Self; 4] = [Self::Plot1, Self::Plot2, Self::Plot3, Self::Plot4];
 
             pub fn name(self) -> &'static str {
-                [$($name,)* "step_error", "force_error"].get(self as usize).unwrap_or(&"")
+                [$($name,)* "step_error", "force_error", "energy_change"].get(self as usize).unwrap_or(&"")
             }
 
             pub fn unit(self) -> &'static str {
-                [$($unit,)* "m", "m/s²", "m"].get(self as usize).unwrap_or(&"")
+                [$($unit,)* "m", "m/s²", "J/kg", "m"].get(self as usize).unwrap_or(&"")
             }
         }
 
         impl Row {
             pub fn of($now: &Readout, $more: &Derived) -> Self {
-                Self([$($value,)* EMPTY, EMPTY, $more.distance, EMPTY, EMPTY, EMPTY, EMPTY])
+                Self([$($value,)* EMPTY, EMPTY, EMPTY, $more.distance, EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
     };

@@ -2,14 +2,17 @@
 
 use std::fmt;
 
+mod verdict;
+
 use super::Reader;
 use super::files::list;
 use crate::audit::{
-    AuditNotice, Axes, Derived, Fitted, FrictionLaw, Integrator, Stretch, Study, UNITS,
+    AuditNotice, AuditVerdict, Axes, Derived, Fitted, FrictionLaw, Integrator, Stretch, Study,
+    UNITS,
 };
 use crate::ride::Summary;
 use crate::solver::ONE_G;
-use crate::text::{brief, counted, interval, length, quoted, rounded_to};
+use crate::text::{brief, counted, interval, length, rounded_to};
 use crate::track::{Named, Overrides};
 
 impl Integrator {
@@ -52,7 +55,7 @@ impl Summary {
     pub(crate) fn findings_in_words(&self) -> String {
         let mut findings = self.findings();
         match findings.next() {
-            None => "clean".into(),
+            None => self.audit_verdict().map_or("", AuditVerdict::name).into(),
             Some(first) => {
                 format!(
                     "{}, the first at tick {}",
@@ -64,14 +67,14 @@ impl Summary {
     }
 
     /// The labelled rows of an audit, or none if the ride is not a trace's.
-    pub(crate) fn audit_rows(&self) -> Vec<(&'static str, String)> {
+    pub(crate) fn audit_rows(&self, reader: Reader) -> Vec<(&'static str, String)> {
         let Some(study) = &self.study else { return Vec::new() };
         let mut rows = vec![
             ("method", study.method_in_words()),
             ("fitted", study.fitted().to_string()),
             ("energy", self.energy_in_words()),
         ];
-        if study.by_own_rules.is_some() {
+        if study.tube.is_some() {
             let it = &self.track.settings;
             let settings = format!(
                 "offset {}, gravity {}, mass {}, inertia {}",
@@ -93,7 +96,7 @@ impl Summary {
             ));
         }
         rows.extend(self.largest.iter().map(|largest| ("largest", largest.to_string())));
-        rows.push(("verdict", self.findings_in_words() + unjudged(study)));
+        rows.push(("verdict", self.findings_in_words() + &self.verdict_reasons(study, reader)));
         rows
     }
 }
@@ -107,26 +110,6 @@ impl Study {
                 format!("{name}, dt {} on average", interval(rounded_to(self.mean_interval(), 3)))
             }
         }
-    }
-}
-
-/// What a verdict could not take into account, as words to follow it.
-fn unjudged(study: &Study) -> &'static str {
-    let has = |wanted: &AuditNotice| study.notices.contains(wanted);
-    let is_untold = study.findings.is_empty()
-        && study.notices.iter().any(|it| matches!(it, AuditNotice::AssumedGravity(..)));
-    match study {
-        _ if !study.has_speed() => "; with no speed, only its steps are judged",
-        _ if study.notices.iter().any(|it| matches!(it, AuditNotice::Unfitted(_))) => {
-            " as far as can be told; but no known forces fit its speeds"
-        }
-        _ if has(&AuditNotice::NoFit) || has(&AuditNotice::NotAPoint) || is_untold => {
-            "; its forces are not judged"
-        }
-        _ if !study.stretches.is_empty() && !study.has_track => {
-            "; what drives it is taken as meant"
-        }
-        _ => "",
     }
 }
 
@@ -166,8 +149,10 @@ fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &Axes) -> String {
         Some(doubt) => format!("{} ± {}", brief(gravity, 3), brief(doubt, 1)),
         None => brief(gravity, 5),
     };
-    let mut text = format!("gravity {size} m/s² down {}", axes.up());
-    if let Some((unit, _)) = UNITS.iter().find(|(_, metres)| *metres == axes.scale) {
+    let mut text = format!("gravity {size} m/s² with {} up", axes.up());
+    if gravity < 0.0 {
+        text += " (it pulls up)";
+    } else if let Some((unit, _)) = UNITS.iter().find(|(_, metres)| *metres == axes.scale) {
         text += &format!(" if it is in {unit}");
     } else if (gravity / ONE_G - 2.0).abs() < 0.05 {
         text += " (twice Earth's: is it applied twice?)";
@@ -185,25 +170,9 @@ impl AuditNotice {
                 let dt = reader.number("dt", *dt);
                 format!("the trace has no time, so each tick is taken as {dt}")
             }
-            Self::NoSpeed { spare } => {
-                let mend = |name: &String| {
-                    format!("; if {} is its speed, give --columns speed={name}", quoted(name))
-                };
-                with_hint(
-                    "with no speed of its own, its method and its energy are not judged",
-                    &spare.as_ref().map(mend).unwrap_or_default(),
-                )
-            }
-            Self::NoFit => "too few of its rows coast for its forces to be fitted or judged".into(),
-            Self::NotAPoint => with_hint(
-                "its forces seem not to act at the position that it prints, as in a train or with an \
-                 offset, so they are not judged",
-                "; for an offset, print com_x to com_z, or up_x to up_z",
-            ),
-            Self::Unfitted(force) => format!(
-                "no gravity, friction and drag fit its speeds, and {} m/s² is usually left; unless it \
-                 has other forces, suspect the slope: is the tangent a unit vector?",
-                brief(*force, 2)
+            Self::SpeedUnit(unit) => format!(
+                "its speed is in another unit than its positions and time, so it is multiplied by {}",
+                brief(*unit, 4)
             ),
             Self::OtherTrack(metres) => {
                 let away = length(*metres);
@@ -220,7 +189,7 @@ impl AuditNotice {
                  own rules",
             ),
             Self::AssumedGravity(gravity, axes) => {
-                let gravity = format!("{} m/s² down {}", brief(*gravity, 6), axes.up());
+                let gravity = format!("{} m/s² and {} up", brief(*gravity, 6), axes.up());
                 let fact =
                     format!("the rows cannot tell its gravity, so it is shown with {gravity}");
                 with_hint(&fact, " (--gravity, --up)")
@@ -244,10 +213,10 @@ impl AuditNotice {
                     reader.changes(&Overrides { solver: Some(*method), ..Overrides::default() });
                 format!("the rows cannot tell the drift law, so it is taken as {law}")
             }
-            Self::FrictionLeeway(share) => format!(
-                "its friction and drag may differ from ours by {:.0}% of each tick's work",
-                100.0 * share
-            ),
+            Self::FittedResistance => {
+                "its friction and drag are not the track's, so they were fitted to the whole ride"
+                    .into()
+            }
         }
     }
 }

@@ -24,6 +24,8 @@ pub enum ChartKind {
     /// These two are what a trace does beyond what its own method should.
     StepError,
     ForceError,
+    /// The change of a trace's `v²/2 + g·h` since its first row, with no model in it.
+    MeasuredEnergy,
     /// The plotted expressions that share a unit. The units are counted from 0.
     Plot(usize),
 }
@@ -136,6 +138,10 @@ impl ChartKind {
             Self::DriftPerTick => Chart::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)]),
             Self::StepError => Chart::new(&["step_error mm"], 1e3, &[("", StepError)]),
             Self::ForceError => Chart::new(&["force_error m/s²"], 1.0, &[("", ForceError)]),
+            Self::MeasuredEnergy => {
+                let names = ["Measured change of v²/2 + g·h, J/kg", "Measured energy J/kg"];
+                Chart::new(&names, 1.0, &[("", EnergyChange)])
+            }
             Self::Plot(which) => plotted(run, plot_units(run).get(which).unwrap_or(&"")),
         }
     }

@@ -1,7 +1,8 @@
 //! The words for where a run's energy went.
 
-use crate::audit::Integrator;
-use crate::ride::{EnergyVerdict, Leak, TraceEnergy};
+use super::files::list;
+use crate::audit::{EnergyRise, GravitySource, MeasuredEnergy};
+use crate::ride::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
 use crate::solver::{Method, ONE_G};
 use crate::text::{Units, brief};
 
@@ -23,15 +24,6 @@ impl EnergyVerdict {
                 format!("{} {}", gravity_term("This much", *drift, units), round_off(*unexplained))
             }
             Self::Leak(leak) => unexplained(leak),
-            Self::NotJudged { has_speed: false } => {
-                "Its energy cannot be judged without a speed of its own.".into()
-            }
-            Self::NotJudged { has_speed: true } => {
-                "Its energy cannot be judged, as the rows cannot tell its forces.".into()
-            }
-            Self::OfItsMethod { integrator, drift, doubt, unexplained } => {
-                of_its_method(*integrator, *drift, *doubt, *unexplained)
-            }
             Self::Trace(energy) => of_trace(energy, units),
         }
     }
@@ -63,7 +55,7 @@ fn unexplained(leak: &Leak) -> String {
     let start = format!("Up to {} of drift is unexplained", per_kg(leak.unexplained));
     match leak.throughout {
         Some(largest) => format!(
-            "{start}, over many ticks, as with other settings. \
+            "{start}, over many ticks, so check the settings too. \
              Any bug is likeliest where it stands out: the largest {largest}."
         ),
         None => format!(
@@ -73,64 +65,82 @@ fn unexplained(leak: &Leak) -> String {
     }
 }
 
-fn of_its_method(
-    integrator: Option<Integrator>,
-    drift: f64,
-    doubt: f64,
-    unexplained: Option<f64>,
-) -> String {
-    let verb = if drift < 0.0 { "loses" } else { "makes" };
-    let size = per_kg(drift.abs());
-    let mut text = match integrator {
-        _ if doubt > LEAST_DRIFT.max(drift.abs()) => {
-            "The rows cannot tell whether the method alone makes or loses energy.".into()
+fn of_trace(energy: &TraceEnergy, units: Units) -> String {
+    let mut sentences = vec![measured(&energy.measured)];
+    match &energy.parts {
+        Some(parts) => {
+            sentences.push(parts_of_change(parts));
+            sentences.extend(of_method(energy.method, parts, units));
         }
-        _ if drift.abs() < LEAST_DRIFT => {
-            "The method alone neither makes nor loses energy, to speak of.".into()
-        }
-        Some(it) if it.order() == Some(1) => {
-            format!("The method alone {verb} {size}; halve dt to halve that.")
-        }
-        _ => format!("The method alone {verb} {size}."),
-    };
-    if let Some(unexplained) = unexplained {
-        let verb = if unexplained < 0.0 { "vanishes" } else { "appears" };
-        text += &format!(
-            " Another {} {verb} that the fit does not explain.",
-            per_kg(unexplained.abs())
-        );
+        None => sentences.push("The rows cannot tell which forces make that change.".into()),
     }
-    text
+    sentences.extend(energy.leak.as_ref().map(unexplained));
+    sentences.join(" ")
 }
 
-fn of_trace(energy: &TraceEnergy, units: Units) -> String {
-    let TraceEnergy { law, ledger, mass, leak } = energy;
-    let law = match law {
-        Some(Method::V3) => {
-            let drift = ledger.explained / mass;
-            let height = height_lost(drift, units);
-            let taken = per_kg(-drift);
-            format!("The trace follows v3's drift law, which took {taken} or {height} of height.")
+fn with_sign(energy: f64) -> String {
+    format!("{}{}", if energy > 0.0 { "+" } else { "" }, brief(energy, 3))
+}
+
+fn measured(energy: &MeasuredEnergy) -> String {
+    let gravity = match energy.source {
+        GravitySource::Given => "the given gravity",
+        GravitySource::Fitted => "the fitted gravity",
+        GravitySource::Earth => "Earth's gravity",
+    };
+    let change = with_sign(energy.change);
+    let rise = |rise: &EnergyRise| {
+        format!("{} over ticks {} to {}", brief(rise.size(), 3), rise.from.tick, rise.to.tick)
+    };
+    // A rise of under a tenth of the largest is not where to look.
+    let is_notable = |rise: &&EnergyRise| rise.size() >= 0.1 * energy.largest_rise();
+    let rises: Vec<String> = energy.rises.iter().filter(is_notable).map(rise).collect();
+    let rises = match rises[..] {
+        [] => "It never rises.".into(),
+        _ => format!("It rises by {}.", list(&rises)),
+    };
+    format!("With {gravity}, v²/2 + g·h changes by {change} J/kg from first row to last. {rises}")
+}
+
+/// Every part that shows in the change's three digits. The unexplained part is always given.
+fn parts_of_change(parts: &EnergyParts) -> String {
+    let named = [
+        ("drives", parts.drives),
+        (if parts.drag.is_some() { "friction" } else { "friction and drag" }, parts.friction),
+        ("drag", parts.drag.unwrap_or(0.0)),
+        ("brakes", parts.brakes),
+        ("rotation and offset", parts.rotation),
+        ("the method", parts.method),
+    ];
+    let largest = named.iter().map(|(_, part)| part.abs()).fold(parts.unexplained.abs(), f64::max);
+    let shown = named.into_iter().filter(|(_, part)| part.abs() > 5e-4 * largest);
+    let terms = shown.chain([("unexplained", parts.unexplained)]);
+    let terms: Vec<String> =
+        terms.map(|(name, part)| format!("{name} {}", with_sign(part))).collect();
+    format!("The change is made of: {}.", terms.join(", "))
+}
+
+fn of_method(method: MethodDrift, parts: &EnergyParts, units: Units) -> Option<String> {
+    let sentence = match method {
+        MethodDrift::Law(Some(Method::V3)) => {
+            let height = height_lost(parts.method, units);
+            format!("The trace follows v3's drift law, which took {height} of height.")
         }
-        Some(Method::Verlet) => {
+        MethodDrift::Law(Some(Method::Verlet)) => {
             "The trace follows verlet's law, which has no drift of its own.".into()
         }
-        None => {
-            let drift = per_kg(ledger.drift() / mass);
-            format!("The trace follows neither drift law: its energy drifts by {drift}.")
+        MethodDrift::Law(None) => "The trace follows neither drift law.".into(),
+        MethodDrift::Fitted { uncertainty, .. }
+            if uncertainty > LEAST_DRIFT.max(parts.method.abs()) =>
+        {
+            "The rows cannot tell whether the method alone makes or loses energy.".into()
         }
+        MethodDrift::Fitted { integrator: Some(integrator), is_reproduced: true, .. }
+            if integrator.order() == Some(1) && parts.method.abs() > LEAST_DRIFT =>
+        {
+            "Halve dt to halve the method's part.".into()
+        }
+        MethodDrift::Fitted { .. } => return None,
     };
-
-    let mut sentences = vec![law];
-    let works = [
-        ("Friction took", ledger.friction),
-        ("Drag took", ledger.drag),
-        ("Brakes took", ledger.brake),
-        ("Drives gave", ledger.drive),
-    ];
-    for (who, work) in works.into_iter().filter(|(_, work)| *work != 0.0) {
-        sentences.push(format!("{who} {}.", per_kg(work / mass)));
-    }
-    sentences.extend(leak.as_ref().map(unexplained));
-    sentences.join(" ")
+    Some(sentence)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::audit::{Fault, Mistake, SpeedCause, StepCause, Stretch, StretchKind};
+use crate::audit::{Fault, Mistake, SpeedCause, StepCause, Stretch, StretchKind, Threshold};
 use crate::text::{brief, interval, length, rounded_to};
 
 /// Two numbers are the same to a reader if they are within this share of each other.
@@ -37,17 +37,12 @@ impl fmt::Display for Fault {
                 brief(speed, 4),
                 brief(seconds, 3)
             ),
-            Self::Force { mean, most, seconds, is_off_zones } => {
-                let cause = match is_off_zones {
-                    true => {
-                        "where the track has no zone: does it lack one, or is a force wrong here?"
-                    }
-                    false => {
-                        "too unsteady for a launch or a brake: is the slope or the friction wrong here?"
-                    }
-                };
-                let [mean, most, seconds] = [mean, most, seconds].map(|it| brief(it, 3));
-                format!("{mean} m/s² for {seconds} s, and up to {most}, is unexplained, {cause}")
+            Self::Force { mean, most, seconds } => {
+                let [mean, most, seconds] = [mean, most, seconds].map(|value| brief(value, 3));
+                format!(
+                    "{mean} m/s² for {seconds} s, and up to {most}, is unexplained, where the track \
+                     has no zone: does it lack one, or is a force wrong here?"
+                )
             }
             Self::FrictionPushes { force, is_rolling_back } => {
                 let (when, cause) = match is_rolling_back {
@@ -73,6 +68,9 @@ impl fmt::Display for Fault {
                     Mistake::Angle => "is the slope's angle taken for its sine?",
                     Mistake::Unnormalised => "is the tangent made a unit vector?",
                     Mistake::FrictionBySlope => "does friction take its sign from the slope?",
+                    Mistake::TimesDistance => {
+                        "is gravity multiplied by the step's distance, and not by dt?"
+                    }
                     Mistake::FixedStep => {
                         "is the speed stepped by a fixed dt, though the ticks vary?"
                     }
@@ -82,6 +80,25 @@ impl fmt::Display for Fault {
                     "the pull along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
                 )
             }
+            Self::GravityChanges { share, beyond } => {
+                let way = if share > 0.0 { "stronger" } else { "weaker" };
+                let (place, cause) = match beyond {
+                    Threshold::Speed(speed) => (format!("above {} m/s", brief(speed, 3)), "speed"),
+                    Threshold::Time(t) => (format!("after {} s", brief(t, 3)), "time or the place"),
+                };
+                let percent = brief(100.0 * share.abs(), 2);
+                format!("gravity is {percent}% {way} {place}: does a branch depend on the {cause}?")
+            }
+            Self::GravityReversed(gravity) => format!(
+                "gravity pulls the car up, by {} m/s²: is its sign reversed, or is another axis up?",
+                brief(gravity, 4)
+            ),
+            Self::WrongLedger { column, gap } => format!(
+                "the printed {} is {} J from what the motion and the other columns give: is it \
+                 worked out from the same state?",
+                column.name(),
+                brief(gap, 3)
+            ),
             Self::SpeedBias(bias) => format!(
                 "the speed is √(2·g·Δh) {} {} m/s: a least speed belongs under the root, as v₀² + 2·g·Δh",
                 if bias > 0.0 { "plus" } else { "less" },

@@ -1,5 +1,6 @@
 //! What a run comes to in a few words, as the inspector's header and the report open with it.
 
+use crate::audit::AuditVerdict;
 use crate::ride::limits::Coverage;
 use crate::ride::{EnergyVerdict, Summary};
 use crate::text::{counted, signed};
@@ -40,11 +41,12 @@ impl Summary {
             return Headline::new(format!("unexplained drift at tick {}", leak.first_tick), true);
         }
         let Some(end) = self.end else { return Headline::new("solving…".into(), false) };
-        if self.study.is_some() {
-            return match self.findings().count() {
-                0 => Headline::new("no findings".into(), false),
-                count => Headline::new(counted(count, "finding"), true),
+        if let Some(verdict) = self.audit_verdict() {
+            let text = match verdict {
+                AuditVerdict::Findings => counted(self.findings().count(), "finding"),
+                other => other.name().into(),
             };
+            return Headline::new(text, verdict != AuditVerdict::Clean);
         }
         let limits = &self.limits;
         let ending = end.name().replace('_', " ");

@@ -1,17 +1,21 @@
 //! Single steps whose distance or speed stands out from their neighbours'.
 
-use super::{Judged, MAX_LISTED, Neighbours, REACH};
+use super::MAX_LISTED;
+use super::window::{REACH, Residual, Window};
 use crate::audit::finding::{Fault, Finding, SpeedCause, StepCause};
-use crate::audit::fit::{
-    Fit, LEAST_FORCE_ERROR, LEAST_STEP_ERROR, STANDS_OUT, Sample, Sphere, median, quantile,
-};
+use crate::audit::fit::{Fit, Sample, Sphere, median, quantile};
 use crate::audit::on_track::OnTrack;
-use crate::audit::own_rules::ENERGY_SLACK;
 use crate::audit::path::Path;
 use crate::audit::step::Step;
+use crate::audit::tolerance::{
+    LEAST_FORCE_ERROR, LEAST_STEP_ERROR, SEARCH_ENERGY, STANDS_OUT, Tolerance,
+};
 
 /// An error is measured from the medians of this many steps on each side.
 const SIDE: usize = 5;
+/// Where the curvature jumps, so does the pace of a point that is offset from the track: by this
+/// share for a metre's offset and a radius of 10 m.
+const OFFSET_PACE: f64 = 0.1;
 /// A car's moment of inertia for each kilogram is taken to be under this, m².
 const MOST_INERTIA: f64 = 0.25;
 /// A jump in curvature is taken to give or take less rotation than this, rad/s.
@@ -47,9 +51,8 @@ enum Symptom {
 impl<'a> Spikes<'a> {
     pub fn new(path: &'a Path, fit: &'a Fit, sample: &Sample) -> Self {
         let off_law = |step: &Step| {
-            let judged = Judged::new(*step, fit);
-            judged.force_error.abs()
-                / (judged.force_noise(path, fit) + ENERGY_SLACK / step.nominal())
+            let allowed = Tolerance::rounding(step, path).force + SEARCH_ENERGY / step.nominal();
+            Residual::new(*step, fit).force_error.abs() / allowed
         };
         Self {
             path,
@@ -63,28 +66,28 @@ impl<'a> Spikes<'a> {
         }
     }
 
-    pub fn see(&mut self, around: &Neighbours, track: Option<&OnTrack>) {
-        let step = &around.here().step;
+    pub fn see(&mut self, window: &Window, track: Option<&OnTrack>) {
+        let step = &window.here().step;
         let is_last = step.to.index + 1 == self.path.trace.rows();
         // A last tick that lands on the track's end may be too short for the clock's digits.
         let is_last_sliver = is_last && step.dt_noise > 0.0;
         if step.dt < 0.0 || (step.dt == 0.0 && !is_last_sliver) {
             return self.add(step.to.index, Fault::BadTime(step.dt), Rank(Symptom::BadTime, 0.0));
         }
-        let is_judged = |it: &Judged| it.step.is_under_way() || it.step.dt <= 0.0;
-        let slides = |it: &Judged| Sphere::may_slide(&it.step, self.fit.forces.g());
+        let is_judged = |near: &Residual| near.step.is_under_way || near.step.dt <= 0.0;
+        let slides = |near: &Residual| Sphere::may_slide(&near.step, self.fit.forces.g());
         let is_slow =
-            self.fit.integrator.is_none_or(|_| self.fit.is_ours()) && around.within(1).any(slides);
-        if is_last || is_slow || !around.within(1).all(is_judged) {
+            self.fit.integrator.is_none_or(|_| self.fit.is_ours()) && window.within(1).any(slides);
+        if is_last || is_slow || !window.within(1).all(is_judged) {
             return;
         }
         let joint = || joint(step, track);
-        if let Some(excess) = self.odd_distance(around) {
-            let (fault, rank) = self.of_distance(around, excess, joint());
+        if let Some(excess) = self.odd_distance(window) {
+            let (fault, rank) = self.of_distance(window, excess, joint());
             self.add(step.to.index, fault, rank);
         }
-        let stale = self.is_stale(around).then_some(around.here().force_error);
-        let odd_speed = stale.or_else(|| self.odd_speed(around));
+        let stale = self.is_stale(window).then_some(window.here().force_error);
+        let odd_speed = stale.or_else(|| self.odd_speed(window));
         if let Some(excess) = odd_speed.filter(|_| self.path.has_speed) {
             let (fault, rank) = self.of_speed(step, excess, joint());
             self.add(step.to.index, fault, rank);
@@ -92,16 +95,16 @@ impl<'a> Spikes<'a> {
     }
 
     /// Whether our solvers would take this step, and those beside it, each on one sphere.
-    fn sphere_applies(&self, around: &Neighbours) -> bool {
-        around.within(1).all(|it| Sphere::applies(&it.step, self.fit.forces.g()))
+    fn sphere_applies(&self, window: &Window) -> bool {
+        window.within(1).all(|near| Sphere::applies(&near.step, self.fit.forces.g()))
     }
 
     /// The share by which this step is too long, if that stands out.
-    fn odd_distance(&self, around: &Neighbours) -> Option<f64> {
-        let Judged { step, pace_error, .. } = around.here();
-        let rounding = Sphere::slack(step, self.path) / step.nominal();
-        if self.fit.sphere.is_some() && self.sphere_applies(around) {
-            return excess(around, |it| it.pace_error, rounding)
+    fn odd_distance(&self, window: &Window) -> Option<f64> {
+        let Residual { step, pace_error, .. } = window.here();
+        let rounding = Tolerance::rounding(step, self.path).distance / step.nominal();
+        if self.fit.sphere.is_some() && self.sphere_applies(window) {
+            return excess(window, |near| near.pace_error, rounding)
                 .filter(|_| pace_error.abs() > rounding);
         }
         // The swing of an offset comes from the curvature, which the first row does not have.
@@ -109,62 +112,59 @@ impl<'a> Spikes<'a> {
         if lacks_swing || pace_error.abs() < LEAST_STEP_ERROR {
             return None;
         }
-        // A solver may cut a bend, or move at the speed of either end of its step.
-        let of_bend = around.most(|it| it.step.bend.powi(2));
-        let of_method =
-            median(around.within(SIDE).map(|it| it.step.speed_change().abs())) / step.mean_speed();
-        excess(around, |it| it.pace_error, LEAST_STEP_ERROR + rounding + of_bend + of_method)
+        let of_method = window.any_method_error(self.path).distance / step.nominal();
+        let of_offset = if self.fit.is_a_point { 0.0 } else { OFFSET_PACE };
+        excess(window, |near| near.pace_error, rounding + of_method + of_offset)
     }
 
     /// The m/s² by which this step's speed changes too much, if that stands out.
-    fn odd_speed(&self, around: &Neighbours) -> Option<f64> {
-        let here = around.here();
-        let rounding = here.force_noise(self.path, self.fit);
-        if around.within(1).all(|it| it.step.holds_speed()) {
+    fn odd_speed(&self, window: &Window) -> Option<f64> {
+        let here = window.here();
+        let rounding = Tolerance::rounding(&here.step, self.path).force;
+        if window.within(1).all(|near| near.step.holds_speed()) {
             return None;
-        } else if self.is_exact && self.sphere_applies(around) {
-            let floor = rounding + ENERGY_SLACK / here.step.nominal();
-            return excess(around, |it| it.force_error, floor);
-        } else if here.force_error.abs() < LEAST_FORCE_ERROR + rounding {
+        } else if self.is_exact && self.sphere_applies(window) {
+            let floor = rounding + SEARCH_ENERGY / here.step.nominal();
+            return excess(window, |near| near.force_error, floor);
+        } else if here.force_error.abs() < LEAST_FORCE_ERROR * self.path.gravity + rounding {
             return None;
         }
-        let of_rotation = self.rotation_change(around) / here.step.nominal();
-        let method_error = |it: &Judged| {
-            it.force_change + 0.5 * it.step.bend.powi(2) * it.step.mean_speed() / it.step.dt
-        };
-        let of_method = 2.0 * around.most(method_error);
-        excess(around, |it| it.force_error, LEAST_FORCE_ERROR + rounding + of_rotation + of_method)
+        let of_rotation = self.rotation_change(window) / here.step.nominal();
+        let of_method = window.any_method_error(self.path).force;
+        excess(window, |near| near.force_error, rounding + of_rotation + of_method)
     }
 
     /// The most J/kg that the car's rotation could take or give around this step.
-    fn rotation_change(&self, around: &Neighbours) -> f64 {
+    fn rotation_change(&self, window: &Window) -> f64 {
         let is_at_a_jump =
-            around.most(turning) > STANDS_OUT * median(around.within(REACH).map(turning));
+            window.max(turning) > STANDS_OUT * median(window.within(REACH).map(turning));
         // Our own car hangs off its heartline, so its path does not show all of its rotation.
         let unseen = if is_at_a_jump && self.fit.is_ours() {
             0.5 * MOST_INERTIA * MOST_SPIN.powi(2)
         } else {
             0.0
         };
-        around.within(2).map(turning).sum::<f64>() + unseen
+        window.within(2).map(turning).sum::<f64>() + unseen
     }
 
     /// Whether the speed is repeated, though it changes one way by far more than its digits on both sides.
-    fn is_stale(&self, around: &Neighbours) -> bool {
-        let here = around.here();
+    fn is_stale(&self, window: &Window) -> bool {
+        let here = window.here();
         if here.step.speed_change() != 0.0 {
             return false;
         }
-        let least = LEAST_FORCE_ERROR + here.force_noise(self.path, self.fit);
+        let rounding = Tolerance::rounding(&here.step, self.path).force;
+        let least = LEAST_FORCE_ERROR * self.path.gravity + rounding;
         let way = -here.force_error.signum();
-        let goes_on = |it: &Judged| way * it.step.speed_change() / it.step.dt > least;
-        here.force_error.abs() > least && around.before(1).chain(around.after(1)).all(goes_on)
+        let goes_on = |near: &Residual| way * near.step.speed_change() / near.step.dt > least;
+        here.force_error.abs() > least && window.before(1).chain(window.after(1)).all(goes_on)
     }
 
-    fn of_distance(&self, around: &Neighbours, excess: f64, joint: Option<f64>) -> (Fault, Rank) {
-        let step = &around.here().step;
+    fn of_distance(&self, window: &Window, excess: f64, joint: Option<f64>) -> (Fault, Rank) {
+        let step = &window.here().step;
         let moved = step.distance;
-        let paces = around.before(2).chain(around.after(2)).map(|it| it.step.distance / it.step.dt);
+        let paces =
+            window.before(2).chain(window.after(2)).map(|near| near.step.distance / near.step.dt);
         let expected = match self.path.has_speed {
             true => moved - self.fit.step_error(step),
             false => step.dt * paces.clone().sum::<f64>() / paces.count() as f64,
@@ -208,7 +208,7 @@ impl<'a> Spikes<'a> {
 
     /// One bug disturbs the steps that share a parabola with it, so those are one finding.
     fn add(&mut self, row: u64, fault: Fault, rank: Rank) {
-        let finding = Finding { rows: row..=row, fault };
+        let finding = Finding::on(row..=row, fault);
         let last_row = self.last_row.replace(row);
         let is_same_bug = last_row.is_some_and(|last| row - last <= 1 + self.path.spread);
         let has_room = self.found.len() < MAX_LISTED;
@@ -230,29 +230,29 @@ impl<'a> Spikes<'a> {
 
 /// The most J/kg by which a step could change the energy of a car's rotation. Where the curvature
 /// jumps, so does that.
-fn turning(judged: &Judged) -> f64 {
-    let ends = [judged.step.from, judged.step.to];
+fn turning(residual: &Residual) -> f64 {
+    let ends = [residual.step.from, residual.step.to];
     let [from, to] = ends.map(|end| (end.curvature * end.speed).norm_squared());
     0.5 * MOST_INERTIA * (to - from).abs()
 }
 
 /// How far an error lies outside the medians on its two sides, if that is beyond both the `floor`
 /// and the local scatter. A mere step from one level to another lies between them.
-fn excess(around: &Neighbours, error: fn(&Judged) -> f64, floor: f64) -> Option<f64> {
-    let here = around.here();
+fn excess(window: &Window, error: fn(&Residual) -> f64, floor: f64) -> Option<f64> {
+    let here = window.here();
     if error(here).abs() <= floor {
         return None;
     }
-    let before = median(around.before(SIDE).map(error));
-    let after = median(around.after(SIDE).map(error));
+    let before = median(window.before(SIDE).map(error));
+    let after = median(window.after(SIDE).map(error));
     let excess = error(here) - error(here).max(before.min(after)).min(before.max(after));
     if excess.abs() <= floor {
         return None;
     }
-    let errors = around.within(REACH).map(error);
+    let errors = window.within(REACH).map(error);
     let scatter = quantile(errors.clone().zip(errors.skip(1)).map(|(a, b)| (b - a).abs()), 0.7);
     // A long frame has a larger error than its neighbours, and a short one has less to average over.
-    let length = here.step.dt / median(around.within(SIDE).map(|it| it.step.dt));
+    let length = here.step.dt / median(window.within(SIDE).map(|near| near.step.dt));
     let longer = length.max(length.recip());
     (excess.abs() > (STANDS_OUT * scatter).max(floor) * longer).then_some(excess)
 }

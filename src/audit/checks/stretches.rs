@@ -1,18 +1,21 @@
 //! Forces that last: a speed that is held, a push or a pull, and friction that has the wrong sign.
 
-use super::{Judged, MAX_LISTED, Neighbours};
+use super::MAX_LISTED;
+use super::window::{Residual, Window};
 use crate::audit::finding::{Fault, Finding, Stretch, StretchKind};
-use crate::audit::fit::{Fit, LEAST_FORCE_ERROR, median};
+use crate::audit::fit::{Fit, median};
 use crate::audit::path::{Path, Station};
+use crate::audit::tolerance::{LEAST_FORCE_ERROR, OTHER_FORCES, TABLE_ERROR, Tolerance};
 
 /// A force lasts if it acts for this many steps, and a speed if it is held for this many.
 const LASTING: u64 = 5;
 const HELD: u64 = 3;
-/// A smaller force (m/s²) could be another model of friction, or the car's rotation.
-const LEAST_FORCE: f64 = 0.5;
-/// A force is steady if its standard deviation is under this share of its mean, which leaves a
+/// A force may be a drive if its standard deviation is under this share of its mean, which leaves a
 /// launch a fifth of its time to build up and die away.
-const STEADY: f64 = 0.35;
+const DRIVE_LIKE: f64 = 0.35;
+/// A drive is steady, and so part of the model, if it varies by less than this share between its
+/// ends. Friction under a changing load is fitted to about that.
+const STEADY: f64 = 0.05;
 
 /// Consecutive steps that all hold their speed, or are all pushed the same way.
 struct Run {
@@ -27,9 +30,17 @@ struct Run {
     /// The most that this force had added to the speed or taken from it, at any time, m/s.
     impulse: f64,
     force: Spread,
-    /// What else may be steady: the force for each m/s, as of a magnetic brake; and the whole
-    /// acceleration and that for each m/s, as of a brake that dictates the speed.
-    others: [Spread; 3],
+    /// The quantities of which a drive keeps one constant: the force; the force for each m/s, as
+    /// of a magnetic brake; and the whole acceleration and that for each m/s, as of a brake that
+    /// dictates the speed.
+    laws: [Spread; 4],
+    /// The same, without the steps in which the drive takes hold and lets go.
+    inner_laws: [Spread; 4],
+    /// The largest share of the force that rounding could make.
+    rounding: f64,
+    /// The largest `pace_error`, and the sum of that error times the speed, m/s.
+    worst_pace: f64,
+    pace_sum: f64,
 }
 
 /// The sums from which a mean and a variance come.
@@ -51,8 +62,9 @@ impl Spread {
         self.sum / self.weight
     }
 
-    fn is_steady(&self) -> bool {
-        self.squares / self.weight - self.mean().powi(2) < (STEADY * self.mean()).powi(2)
+    /// Whether the standard deviation is under this `share` of the mean.
+    fn varies_under(&self, share: f64) -> bool {
+        self.squares / self.weight - self.mean().powi(2) < (share * self.mean()).powi(2)
     }
 }
 
@@ -84,14 +96,14 @@ impl<'a> Stretches<'a> {
         }
     }
 
-    pub fn see(&mut self, around: &Neighbours) {
-        let Judged { step, force_error, .. } = *around.here();
+    pub fn see(&mut self, window: &Window) {
+        let Residual { step, force_error, pace_error, .. } = *window.here();
         self.top_speed = self.top_speed.max(step.from.speed).max(step.to.speed);
         if step.is_backward {
-            self.see_rolling_back(around.here());
+            self.see_rolling_back(window.here());
         }
         let is_held = step.holds_speed() && step.to.speed > 0.0 && step.dt > 0.0;
-        let push = if is_held { 0.0 } else { self.push(around) };
+        let push = if is_held { 0.0 } else { self.push(window) };
         let goes_on = |run: &Run| if run.is_held { is_held } else { push * run.force.sum > 0.0 };
         if let Some(run) = self.open.take_if(|run| !goes_on(run)) {
             self.close(run);
@@ -109,15 +121,24 @@ impl<'a> Stretches<'a> {
             most: 0.0,
             impulse: 0.0,
             force: Spread::default(),
-            others: Default::default(),
+            laws: Default::default(),
+            inner_laws: Default::default(),
+            rounding: 0.0,
+            worst_pace: 0.0,
+            pace_sum: 0.0,
         });
         let force = if is_held { force_error } else { push };
         let whole = force - force_error + step.speed_change() / step.dt;
         run.force.add(force, step.dt);
-        let others = [force / step.mean_speed(), whole, whole / step.mean_speed()];
-        for (spread, value) in run.others.iter_mut().zip(others) {
-            spread.add(value, step.dt);
+        let laws = [force, force / step.mean_speed(), whole, whole / step.mean_speed()];
+        let is_inner = window.within(2).all(|near| near.force_error / force > 0.5);
+        for (law, value) in laws.into_iter().enumerate() {
+            run.laws[law].add(value, step.dt);
+            run.inner_laws[law].add(value, if is_inner { step.dt } else { 0.0 });
         }
+        run.rounding = run.rounding.max(Tolerance::rounding(&step, self.path).force / force.abs());
+        run.worst_pace = run.worst_pace.max(pace_error.abs());
+        run.pace_sum += pace_error * step.mean_speed();
         run.impulse = run.impulse.max(run.force.sum.abs());
         run.last = step.to;
         run.seconds += step.dt;
@@ -128,24 +149,25 @@ impl<'a> Stretches<'a> {
     }
 
     /// The force that this step and its neighbours agree on, or 0 if there is none to speak of.
-    fn push(&self, around: &Neighbours) -> f64 {
-        if around.most(|it| it.force_error.abs()) < LEAST_FORCE
-            || !around.here().step.is_under_way()
-        {
+    fn push(&self, window: &Window) -> f64 {
+        let least = OTHER_FORCES * self.path.gravity;
+        let step = &window.here().step;
+        if !step.is_under_way || window.max(|near| near.force_error.abs()) < least {
             return 0.0;
         }
-        let force = median(around.within(2).map(|it| it.force_error));
-        let of_method = 2.0 * around.most(|it| it.force_change);
-        let rounding = 0.5 * around.here().force_noise(self.path, self.fit);
-        if force.abs() > LEAST_FORCE + of_method + rounding { force } else { 0.0 }
+        let force = median(window.within(2).map(|near| near.force_error));
+        let of_method = 2.0 * window.max(Residual::force_change);
+        // The median of five steps has at most half of one step's rounding.
+        let rounding = 0.5 * Tolerance::rounding(step, self.path).force;
+        if force.abs() > least + of_method + rounding { force } else { 0.0 }
     }
 
-    fn see_rolling_back(&mut self, judged: &Judged) {
-        let step = &judged.step;
+    fn see_rolling_back(&mut self, residual: &Residual) {
+        let step = &residual.step;
         self.back_rows.get_or_insert([step.to.index; 2])[1] = step.to.index;
-        if step.is_under_way() && step.has_shape() && !step.holds_speed() {
+        if step.is_under_way && step.has_shape() && !step.holds_speed() {
             let pulls = self.fit.forces.pulls(step);
-            self.back_error.add(judged.force_error, step.dt);
+            self.back_error.add(residual.force_error, step.dt);
             self.back_friction.add(-pulls.friction - pulls.drag, step.dt);
         }
     }
@@ -153,18 +175,25 @@ impl<'a> Stretches<'a> {
     fn close(&mut self, run: Run) {
         let steps = run.last.index - run.first.index;
         let force = run.force;
-        let is_steady = force.is_steady() || run.others.iter().any(Spread::is_steady);
+        let is_drive_like = run.laws.iter().any(|law| law.varies_under(DRIVE_LIKE));
+        let is_steady =
+            run.inner_laws.iter().any(|law| law.varies_under(STEADY + 0.5 * run.rounding));
+        // A force changes the speed, and the distance follows. A method that steps the speed in an
+        // uneven parameter errs in both at once, and that error is its own.
+        let is_method_error =
+            run.worst_pace > TABLE_ERROR && run.pace_sum.abs() > 0.5 * run.impulse;
         // A speed with few digits repeats itself without being held. Rounding cancels in the impulse,
         // but for that of the speed and of the height at its two ends.
         let of_height = self.fit.forces.g().abs() * self.path.position_noise() / run.last.speed;
-        let is_forced = (force.squares / force.weight).sqrt() > LEAST_FORCE_ERROR
+        let is_forced = (force.squares / force.weight).sqrt()
+            > LEAST_FORCE_ERROR * self.path.gravity
             && run.impulse > 8.0 * (self.path.speed_noise() + of_height);
         let kind = match run.is_held {
             true if steps < HELD || !is_forced => return,
-            false if steps < LASTING => return,
+            false if steps < LASTING || (is_method_error && !is_steady) => return,
             true if force.mean() > 0.0 => StretchKind::Lift,
             true => StretchKind::Brake,
-            false if !is_steady => StretchKind::Unsteady,
+            false if !is_drive_like => StretchKind::Unsteady,
             false if force.mean() > 0.0 => StretchKind::Launch,
             false => StretchKind::Brake,
         };
@@ -184,6 +213,7 @@ impl<'a> Stretches<'a> {
             least: run.least,
             most: run.most,
             is_backward: run.is_backward,
+            is_steady: run.is_held || is_steady,
         });
     }
 
@@ -194,22 +224,24 @@ impl<'a> Stretches<'a> {
         }
         let mut findings = Vec::new();
         let top = self.top_speed;
-        let is_clamp = |it: &mut Stretch| {
-            it.speeds == [top; 2] && *it.rows.start() > 0 && it.least < -LEAST_FORCE
+        let least = OTHER_FORCES * self.path.gravity;
+        let is_clamp = |held: &mut Stretch| {
+            held.speeds == [top; 2] && *held.rows.start() > 0 && held.least < -least
         };
         for Stretch { rows, seconds, .. } in self.found.extract_if(.., is_clamp) {
-            findings.push(Finding { rows, fault: Fault::Clamp { speed: top, seconds } });
+            findings.push(Finding::on(rows, Fault::Clamp { speed: top, seconds }));
         }
 
         // Friction with the wrong sign leaves an error of twice its own size. Drag may be right.
         let friction = self.back_friction.mean();
         let force = self.back_error.mean() - friction;
-        let sure = LEAST_FORCE_ERROR + 4.0 * self.path.speed_noise() / self.back_error.weight;
+        let sure = LEAST_FORCE_ERROR * self.path.gravity
+            + 4.0 * self.path.speed_noise() / self.back_error.weight;
         let pushes =
             friction > sure && (0.0..1.5 * friction).contains(&force) && self.fit.tells_forces();
         if let Some([first, last]) = self.back_rows.filter(|_| pushes) {
             let fault = Fault::FrictionPushes { force, is_rolling_back: true };
-            findings.push(Finding { rows: first..=last, fault });
+            findings.push(Finding::on(first..=last, fault));
             self.found.retain(|stretch| !stretch.is_backward);
         }
         (findings, self.found, self.unlisted)

@@ -1,19 +1,18 @@
 //! Faults that no one step has, and that show in the whole of a trace.
 
 use crate::audit::finding::{Fault, Finding};
-use crate::audit::fit::{
-    Equation, Estimate, Fit, LEAST_FORCE_ERROR, Pulls, Sample, SlopeLaw, Sphere, median, quantile,
-};
+use crate::audit::fit::{Equation, Estimate, Fit, Sample, SlopeError, median, quantile};
+use crate::audit::fitted::Fitted;
 use crate::audit::path::{Path, Station};
 use crate::audit::rows::row_at;
-use crate::audit::rules::SpeedRule;
 use crate::audit::step::Step;
+use crate::audit::tolerance::{FIT_ERROR, LEAST_FORCE_ERROR, OTHER_FORCES, TABLE_ERROR, Tolerance};
+use crate::audit::verdict::Doubt;
 use crate::curve::Vec3;
 use crate::solver::ONE_G;
 use crate::tick::Column;
 
-/// The pace is off if it is wrong by more than this share, on this share of the ride.
-const PACE_SLACK: f64 = 0.01;
+/// The pace is off if it is wrong on this share of the ride. The joints of a curve take up less.
 const OFF_SHARE: f64 = 0.2;
 /// A printed force may be this many g from the path's, and be felt this many metres from the path.
 const FORCE_SLACK: f64 = 0.1;
@@ -23,38 +22,74 @@ const FORCE_ROWS: usize = 500;
 
 pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
     let pace = off_pace(path, fit, sample);
-    let bias = (fit.forces.bias != 0.0).then_some(Fault::SpeedBias(fit.forces.bias));
+    let has_bias = fit.forces.bias != 0.0 && !fit.is_ours();
+    let bias = has_bias.then_some(Fault::SpeedBias(fit.forces.bias));
     // With a wrong pace there is no telling which speed the printed forces should come from.
     let printed = wrong_force(path, fit, sample).filter(|_| pace.is_none());
-    let pushing = friction_pushes(fit, sample).filter(|_| pace.is_none() && path.has_speed);
-    let slope = match fit.slope_law {
-        SlopeLaw::Wrong(mistake, force) => Some(Fault::WrongSlope { mistake, force }),
-        SlopeLaw::Sound | SlopeLaw::Unfitted(_) => None,
+    let slope = fit.slope_error.filter(|_| pace.is_none());
+    let slope = slope.map(|SlopeError { mistake, force, .. }| Fault::WrongSlope { mistake, force });
+    let is_reversed = fit.tells_forces() && path.has_speed && fit.forces.g() < 0.0;
+    let reversed = is_reversed.then_some(Fault::GravityReversed(-fit.forces.g()));
+    let faults = [reversed, pace, bias, printed, slope].into_iter().flatten();
+    faults.map(|fault| with_worst_row(fault, path, fit, sample)).collect()
+}
+
+/// A finding about the whole ride, with the sampled row on which its fault is largest.
+fn with_worst_row(fault: Fault, path: &Path, fit: &Fit, sample: &Sample) -> Finding {
+    let size = |step: &Step| match fault {
+        Fault::OffPace { .. } => (fit.step_error(step) / step.nominal()).abs(),
+        Fault::WrongForce { column, .. } => force_gap(column, step, path, fit).unwrap_or(0.0),
+        Fault::GravityReversed(_) => step.slope.abs(),
+        Fault::FrictionPushes { .. } => {
+            fit.forces.pulls(step).friction + fit.forces.pulls(step).drag
+        }
+        _ => fit.forces.error(step).abs(),
     };
-    [pace, bias, printed, pushing, slope.filter(|_| pace.is_none())]
-        .into_iter()
-        .flatten()
-        .map(Finding::of_the_whole)
-        .collect()
+    let coasting = sample.coasting();
+    let sizes = coasting.kept().map(|step| (size(step), step.to.index));
+    let worst_row = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, row)| row);
+    Finding { worst_row, ..Finding::of_the_whole(fault) }
+}
+
+/// The reasons why the model is no proof. Where there is no model to speak of, its `mismatch` with
+/// the steps says nothing more, and is left out.
+pub fn doubts(path: &Path, fit: &Fit, sample: &Sample, mismatch: Option<Doubt>) -> Vec<Doubt> {
+    if !path.has_speed {
+        let is_speed = |name: &&str| name.starts_with('v') || name.starts_with("sp");
+        let candidate = path.trace.extras().find(is_speed).map(String::from);
+        return vec![Doubt::NoSpeed { candidate }];
+    } else if fit.forces.misfit.is_infinite() {
+        return vec![Doubt::TooFewRows];
+    } else if !fit.is_a_point {
+        return vec![Doubt::NotAPointMass];
+    }
+    let mut doubts = Vec::from_iter(mismatch);
+    if !fit.tells_forces() {
+        let is_even = sample.coasting().slope_range() < OTHER_FORCES;
+        doubts.push(if is_even { Doubt::EvenSlope } else { Doubt::UncertainGravity });
+        return doubts;
+    }
+    doubts.extend(resistance_push(path, fit, sample).map(Doubt::NegativeResistance));
+    let surplus = fit.distance.surplus;
+    if fit.sphere.is_none() && surplus.is_far(0.0, 2.0 * FIT_ERROR + fit.parameter_error) {
+        doubts.push(Doubt::PaceBias(surplus.value));
+    }
+    doubts
 }
 
 /// The distance does not agree with the speed.
-///
-/// A method of first order that steps in `u` is off by the change of `ds/du` within a step. On an
-/// ordinary curve that changes no faster than the direction does, so the bend is allowed for. A
-/// quarter of that leaves room for the `θ` of a better method to be fitted badly.
 fn off_pace(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
-    let typical_bend = quantile(sample.kept().map(|step| step.bend), 0.75);
-    let is_first_order = !matches!(fit.forces.rule, SpeedRule::Mean | SpeedRule::Work);
+    // Until θ is known, as on a trace's first few rows, the method may be of first order.
+    let is_known = fit.distance.theta.error.is_finite();
+    let share_of_first_order = if is_known { fit.forces.rule.first_order_share() } else { 1.0 };
     let sums = sample.sums(|step| {
         let error = fit.step_error(step);
-        let of_method = typical_bend * step.nominal() + step.speed_change().abs() * step.dt;
-        let allowed =
-            PACE_SLACK * step.nominal() + if is_first_order { of_method } else { 0.25 * of_method };
+        let of_speed = share_of_first_order * step.speed_change().abs() * step.dt;
+        let allowed = (TABLE_ERROR + fit.parameter_error) * step.nominal() + of_speed;
         Equation::new(&[step.distance - error, allowed], error)
     });
     let is_off = |(sum, last): &&(Equation, &Step)| {
-        sum.value.abs() > sum.terms[1] + Sphere::slack(last, path)
+        sum.value.abs() > sum.terms[1] + Tolerance::rounding(last, path).distance
     };
     let off: Vec<_> = sums.iter().filter(is_off).collect();
     let share = off.len() as f64 / sums.len() as f64;
@@ -73,40 +108,38 @@ fn off_pace(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
     })
 }
 
-/// Friction and drag together speed the car up, or one of them surely does.
-fn friction_pushes(fit: &Fit, sample: &Sample) -> Option<Fault> {
-    let forces = &fit.forces;
-    let coasting = sample.coasting();
-    let usual =
-        |part: fn(Pulls) -> f64| median(coasting.kept().map(|step| part(forces.pulls(step))));
-    let is_negative = |it: Estimate| it.value < 0.0 && it.is_far(0.0, 0.0);
-    // Either can make up for a wrong law of the other, but not to within a hundredth of itself.
-    let is_sure = |it: Estimate| it.value < -100.0 * it.error;
-    let pushes = [
-        (
-            is_negative(forces.friction) || is_negative(forces.drag),
-            usual(|it| it.friction + it.drag),
-        ),
-        (is_sure(forces.friction), usual(|it| it.friction)),
-        (is_sure(forces.drag), usual(|it| it.drag)),
-    ];
-    let (_, force) =
-        pushes.into_iter().find(|(holds, force)| *holds && *force > LEAST_FORCE_ERROR)?;
-    let is_judged = fit.has_true_forces() && forces.gravity.is_far(0.0, 0.0);
-    is_judged.then_some(Fault::FrictionPushes { force, is_rolling_back: false })
+/// The m/s² by which friction and drag speed the car up, if either is known to be negative.
+fn resistance_push(path: &Path, fit: &Fit, sample: &Sample) -> Option<f64> {
+    let fitted = Fitted::of(path, fit);
+    let is_negative = |coefficient: Option<f64>| coefficient.is_some_and(|value| value < 0.0);
+    let friction_pushes = is_negative(fitted.friction) || is_negative(fitted.damping);
+    let drag_pushes = is_negative(fitted.drag);
+    let push = |step: &Step| {
+        let pulls = fit.forces.pulls(step);
+        f64::from(friction_pushes) * pulls.friction + f64::from(drag_pushes) * pulls.drag
+    };
+    let pushes = fit.tells_forces() && (friction_pushes || drag_pushes);
+    pushes.then(|| median(sample.coasting().kept().map(push)))
+}
+
+/// Friction or drag has the wrong sign. This is for a model that reproduces every step, as any
+/// other may have put a motor's force down to friction. A push far beyond friction's is a motor's too.
+pub fn wrong_resistance(path: &Path, fit: &Fit, sample: &Sample) -> Option<Finding> {
+    let sizes = LEAST_FORCE_ERROR * path.gravity..OTHER_FORCES * path.gravity;
+    let force = resistance_push(path, fit, sample).filter(|force| sizes.contains(force))?;
+    // Friction and drag can make up for each other, but not to within a hundredth of themselves.
+    let is_exact = |coefficient: Estimate| coefficient.value < -100.0 * coefficient.error;
+    let fault = Fault::FrictionPushes { force, is_rolling_back: false };
+    let is_sure = is_exact(fit.forces.friction) || is_exact(fit.forces.drag);
+    is_sure.then(|| with_worst_row(fault, path, fit, sample))
 }
 
 /// A printed force is not one that a rider on this path could feel.
 fn wrong_force(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
     let stride = sample.steps.len().div_ceil(FORCE_ROWS).max(1);
     let gap = |column: Column| {
-        let gaps = sample.kept().step_by(stride).filter_map(|step| {
-            let printed = row_at(&path.trace, step.to.index)?[column];
-            // A solver may count a g as its own gravity, or as Earth's.
-            let gaps = [fit.forces.g(), ONE_G]
-                .map(|one_g| outside(printed * one_g, column, step, path, fit));
-            Some(gaps[0].min(gaps[1]) / ONE_G)
-        });
+        let gaps =
+            sample.kept().step_by(stride).filter_map(|step| force_gap(column, step, path, fit));
         Some((column, quantile(gaps, 0.75))).filter(|(_, gap)| *gap > FORCE_SLACK)
     };
     let mut printed =
@@ -114,10 +147,24 @@ fn wrong_force(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
     printed.find_map(gap).map(|(column, gap)| Fault::WrongForce { column, gap })
 }
 
+/// The fitted gravity if it is sure, and otherwise the one that the path assumes, m/s².
+fn known_gravity(path: &Path, fit: &Fit) -> f64 {
+    if fit.forces.tells_gravity() { fit.forces.g() } else { path.gravity }
+}
+
+/// The g by which a printed force is outside what the path allows at the end of a step.
+fn force_gap(column: Column, step: &Step, path: &Path, fit: &Fit) -> Option<f64> {
+    let printed = row_at(&path.trace, step.to.index)?[column];
+    // A solver may count a g as its own gravity, or as Earth's.
+    let gaps = [known_gravity(path, fit), ONE_G]
+        .map(|one_g| outside(printed * one_g, column, step, path, fit));
+    Some(gaps[0].min(gaps[1]) / path.gravity)
+}
+
 /// How far a printed force lies outside what the path allows at the end of a step, m/s².
 fn outside(printed: f64, column: Column, step: &Step, path: &Path, fit: &Fit) -> f64 {
     let Station { curvature, speed, up, tangent, .. } = step.to;
-    let gravity = fit.forces.g();
+    let gravity = known_gravity(path, fit);
     let load = step.to.load(gravity);
     let forward = step.speed_change() / step.dt + gravity * tangent.y;
     let [least, most] = match column {

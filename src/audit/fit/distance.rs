@@ -1,9 +1,10 @@
 //! How far a trace's car moves for its speed, in the terms of `rules`.
 
+use super::is_clearly_better;
 use super::regression::{Equation, Estimate, median, quantile};
 use super::sample::Sample;
-use super::{LEAST_STEP_ERROR, is_clearly_better};
 use crate::audit::step::Step;
+use crate::audit::tolerance::{LEFT_OVER, TABLE_ERROR};
 use crate::curve::{Vec3, across};
 
 #[derive(Clone, Copy, Debug)]
@@ -11,7 +12,7 @@ pub struct Distance {
     pub theta: Estimate,
     pub beta: Estimate,
     /// The share by which every step is too long.
-    pub surplus: f64,
+    pub surplus: Estimate,
     /// The metres from the point whose speed is printed to the one whose position is, for each of
     /// [`swings`]. They are 0 unless they make the fit far better.
     pub offsets: [f64; 2],
@@ -38,7 +39,7 @@ impl Distance {
     pub const UNKNOWN: Self = Self {
         theta: Estimate { value: 0.5, error: f64::INFINITY },
         beta: Estimate::UNKNOWN,
-        surplus: 0.0,
+        surplus: Estimate::UNKNOWN,
         offsets: [0.0; 2],
         misfit: f64::INFINITY,
     };
@@ -52,13 +53,15 @@ impl Distance {
         let has_up = sample.kept().any(|step| step.to.up != Vec3::zeros());
         let dt = median(sample.kept().map(|step| step.dt));
         let pace_error = |it: &Step| (it.distance - plain.expected(it)).abs() / it.nominal();
-        let shows = has_up
-            || (plain.beta.value * gravity * dt * dt).abs() > 0.5 * step
-            || quantile(sample.kept().map(pace_error), 0.75) > 2.0 * LEAST_STEP_ERROR;
+        let has_wrong_pace = quantile(sample.kept().map(pace_error), 0.75) > TABLE_ERROR;
+        let shows =
+            has_up || (plain.beta.value * gravity * dt * dt).abs() > 0.5 * step || has_wrong_pace;
         let is_real = |offset: &Self| {
+            // An offset that is shorter than a step must explain nearly all of a wrong pace.
+            let is_exact = has_wrong_pace && offset.misfit < LEFT_OVER * plain.misfit;
             shows
                 && is_clearly_better(offset.misfit, plain.misfit)
-                && offset.offsets[0].abs() > step
+                && (offset.offsets[0].abs() > step || is_exact)
         };
         Some(Self::fit_with(sample, gravity, swings).filter(is_real).unwrap_or(plain))
     }
@@ -83,7 +86,7 @@ impl Distance {
         Some(Self {
             theta: Estimate { value: lead.value + 0.5, ..lead },
             beta,
-            surplus: surplus.value,
+            surplus,
             offsets: [upward.value, sideways.value],
             misfit: solution.misfit,
         })

@@ -6,17 +6,16 @@
 use std::ops::Range;
 
 use super::friction::FrictionLaw;
-use super::regression::{Equation, Estimate, quantile};
+use super::regression::{Equation, Estimate};
 use super::sample::Sample;
 use super::{is_clearly_better, least_misfit};
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::Step;
+use crate::audit::tolerance::OTHER_FORCES;
 use crate::solver::ONE_G;
 
 /// A friction coefficient under this takes under a thousandth of a g.
 pub const LEAST_FRICTION: f64 = 5e-4;
-/// Friction and drag change by about this many m/s² themselves, with the load and the speed.
-const LEAST_CHANGE: f64 = 0.5;
 /// A misfit is the median of as few as 25 sums, and so is itself known only to about a quarter.
 const AS_WELL: f64 = 1.25;
 /// The leads of from a hundred steps to a row to two. A long row leaves a smaller one by itself.
@@ -106,6 +105,13 @@ impl Forces {
         }
     }
 
+    /// How much friction and drag change from the start of a step to its end, m/s².
+    pub fn resistance_change(&self, step: &Step) -> f64 {
+        let [from, to] = [&step.from, &step.to].map(|end| self.law.at(end, self.g()));
+        let of_drag = self.drag.value * (step.to.speed.powi(2) - step.from.speed.powi(2));
+        (self.friction.value * (to - from)).abs() + of_drag.abs()
+    }
+
     /// Whether the speed comes from the height, however far the car has moved.
     pub fn follow_height(&self) -> bool {
         matches!(
@@ -185,11 +191,7 @@ impl Forces {
     /// The same, but with nothing known if gravity's pull hardly changes along the path. Any smooth
     /// force could then be fitted as some gravity, friction and drag.
     pub fn unless_even(mut self, sample: &Sample) -> Self {
-        // The slope of a single slow step, or of the few slowest sums, is mostly rounding.
-        let sums = sample.sums(|step| Equation::new(&[step.distance], step.rise()));
-        let slopes = sums.iter().map(|(sum, _)| sum.value / sum.terms[0]);
-        let range = quantile(slopes.clone(), 0.95) - quantile(slopes, 0.05);
-        if self.g().abs() * range < LEAST_CHANGE {
+        if self.g().abs() * sample.slope_range() < OTHER_FORCES * sample.gravity {
             for estimate in [&mut self.gravity, &mut self.friction, &mut self.drag] {
                 estimate.error = f64::INFINITY;
             }
@@ -236,8 +238,10 @@ impl Forces {
         )?;
         // An error of first order can pass for a bias of about the speed that one step gains.
         let one_step = self.g() * sample.steps.first()?.dt;
-        let is_real =
-            biased.bias.abs() > one_step && is_clearly_better(2.0 * biased.misfit, self.misfit);
+        // A bias that is larger than the speed itself is only a way to mimic some other formula.
+        let top_speed = sample.kept().map(Step::mean_speed).fold(0.0, f64::max);
+        let is_real = (one_step.abs()..top_speed).contains(&biased.bias.abs())
+            && is_clearly_better(2.0 * biased.misfit, self.misfit);
         is_real.then_some(biased)
     }
 

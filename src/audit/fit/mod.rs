@@ -18,22 +18,16 @@ mod upright;
 use super::path::Path;
 use super::rules::{Integrator, SpeedRule};
 use super::step::Step;
+use super::tolerance::{LEAST_STEP_ERROR, STANDS_OUT};
 use crate::tick::Column;
 use distance::Distance;
 pub use forces::{Forces, LEAST_FRICTION, Pulls};
 pub use friction::FrictionLaw;
-pub use regression::{Equation, Estimate, median, quantile};
+pub use regression::{Equation, Estimate, median, quantile, solve};
 pub use sample::Sample;
-pub use slope_law::{Mistake, SlopeLaw};
-pub use sphere::{SPHERE_SLACK, Sphere};
-pub use upright::find_axes;
-
-/// An error of less than this share of a step, or this many m/s², is never held against a solver:
-/// lookup tables and searches leave that much.
-pub const LEAST_STEP_ERROR: f64 = 0.005;
-pub const LEAST_FORCE_ERROR: f64 = 0.05;
-/// An error stands out from this many times the usual one.
-pub const STANDS_OUT: f64 = 8.0;
+pub use slope_law::{Mistake, SlopeError};
+pub use sphere::Sphere;
+pub use upright::set_upright;
 
 #[derive(Clone, Debug)]
 pub struct Fit {
@@ -46,7 +40,20 @@ pub struct Fit {
     pub is_a_point: bool,
     /// The fit with any other of our laws of friction is far worse.
     pub tells_friction_law: bool,
-    pub slope_law: SlopeLaw,
+    /// The usual mistake in the slope that explains the speeds, if one does.
+    pub slope_error: Option<SlopeError>,
+    /// No gravity, friction and drag come near to fitting the speeds.
+    pub is_poor: bool,
+    /// The highest speed among the steps that were fitted, m/s.
+    pub top_speed: f64,
+    /// The share of a step by which stepping in the curve's parameter may put its length off.
+    ///
+    /// That is the change of `ds/du` within the step. On an ordinary curve it changes no faster than
+    /// the direction does, so the usual bend stands for it. A method of second order keeps a
+    /// quarter, which leaves room for its `θ` to be fitted badly.
+    pub parameter_error: f64,
+    /// The rows are several of the solver's ticks apart.
+    pub is_thinned: bool,
     /// How far the whole of its method's drift may be off, J/kg.
     pub drift_doubt: f64,
 }
@@ -66,7 +73,8 @@ impl Fit {
         let start = Forces::UNKNOWN.fit(&coasting).unwrap_or(Forces::UNKNOWN);
         let rough = least_misfit(start.under_each_rule(&coasting).into_iter()).unwrap_or(start);
         let rough = rough.with_bias(&coasting).filter(|_| path.has_speed).unwrap_or(rough);
-        let slope_law = SlopeLaw::of(path, &rough, &coasting);
+        let slope_error = SlopeError::find(&rough, &coasting).filter(|_| path.has_speed);
+        let is_poor = is_poor(path, &rough, &coasting);
         let calm = without_odd_steps(coasting, &rough);
 
         let mut fits = rough.under_each_rule(&calm);
@@ -84,14 +92,15 @@ impl Fit {
             .iter()
             .find(|fit| fit.rule == rule && !is_clearly_better(forces.misfit, fit.misfit));
         let ours = ours.filter(|_| {
-            own.is_some() || forces.misfit > LEAST_FORCE_ERROR * path.clock.mean_interval
+            own.is_some() || forces.misfit > calm.least_force_error() * path.clock.mean_interval
         });
         forces = ours.and(own).copied().unwrap_or(forces);
 
         // Rows that are several ticks apart show the ride, but not the method.
         let is_thinned = median(calm.kept().map(Step::ticks)) > 1.0;
         let is_offset_unknown = distance.has_offset() && !path.trace.gives(&Column::UP);
-        let is_a_point = !is_offset_unknown && !forces.act_elsewhere(&calm);
+        let is_a_point = slope_error.is_some_and(|error| error.is_exact)
+            || !(is_offset_unknown || forces.act_elsewhere(&calm));
 
         let by_law = forces.under_each_law(&calm);
         let named = || naming::name(&calm, &fits, &distance).filter(|_| !is_thinned && is_a_point);
@@ -100,7 +109,12 @@ impl Fit {
             sphere: ours.and(sphere),
             tells_friction_law: tells_friction_law(&forces, &by_law),
             // A train's couplings, or an offset, could pass for any mistake.
-            slope_law: if is_a_point && ours.is_none() { slope_law } else { SlopeLaw::Sound },
+            slope_error: slope_error.filter(|_| is_a_point && ours.is_none()),
+            is_poor: is_poor && ours.is_none(),
+            top_speed: calm.kept().map(Step::mean_speed).fold(0.0, f64::max),
+            parameter_error: quantile(whole.kept().map(|step| step.bend), 0.75)
+                * forces.rule.first_order_share(),
+            is_thinned,
             drift_doubt: if ours.is_some() {
                 0.0
             } else {
@@ -114,7 +128,7 @@ impl Fit {
 
     /// Whether the fitted forces are the solver's own, so that it can be held to them.
     pub fn has_true_forces(&self) -> bool {
-        self.is_a_point && self.slope_law == SlopeLaw::Sound
+        self.is_a_point && self.slope_error.is_none() && !self.is_poor
     }
 
     /// Whether they are also told apart, which gravity and friction are not on an even slope.
@@ -169,6 +183,15 @@ fn drift_doubt(
     2.0 * times * sample.kept().map(of_step).sum::<f64>()
 }
 
+/// Whether gravity is uncertain because of the residuals, and not merely because of rounding.
+fn is_poor(path: &Path, forces: &Forces, sample: &Sample) -> bool {
+    let residual = median(sample.kept().map(|step| forces.error(step).abs()));
+    let rounding = 4.0 * path.speed_noise() / path.clock.mean_interval;
+    let is_uncertain = forces.gravity.is_far(0.0, 0.0) && !forces.tells_gravity();
+    let is_beyond_rounding = is_clearly_better(sample.least_force_error() + rounding, residual);
+    path.has_speed && is_uncertain && is_beyond_rounding
+}
+
 fn tells_friction_law(forces: &Forces, by_law: &[Forces]) -> bool {
     let is_rival = |fit: &Forces| fit.law != forces.law && FrictionLaw::OURS.contains(&fit.law);
     let rival = least_misfit(by_law.iter().copied().filter(is_rival));
@@ -187,9 +210,10 @@ fn without_odd_steps(sample: Sample, forces: &Forces) -> Sample {
     let distance = Distance::fit(&sample, forces.g()).unwrap_or(Distance::UNKNOWN);
     let force_error = |step: &Step| forces.error(step).abs();
     let step_error = |step: &Step| {
-        ((step.distance - distance.expected(step)) / step.nominal() - distance.surplus).abs()
+        ((step.distance - distance.expected(step)) / step.nominal() - distance.surplus.value).abs()
     };
-    let most_force = LEAST_FORCE_ERROR + STANDS_OUT * median(sample.kept().map(force_error));
+    let most_force =
+        sample.least_force_error() + STANDS_OUT * median(sample.kept().map(force_error));
     let most_step = LEAST_STEP_ERROR + STANDS_OUT * median(sample.kept().map(step_error));
     let calm =
         sample.clone().without(|it| force_error(it) > most_force || step_error(it) > most_step);

@@ -24,7 +24,7 @@ pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Int
     let fits_as_well = |fit: &&Forces| !is_clearly_better(best.misfit, fit.misfit);
     let rules: Vec<SpeedRule> = fits.iter().filter(fits_as_well).map(|fit| fit.rule).collect();
     // Speeds that keep to the heights, though the car moves at some other pace, can only come from them.
-    if distance.surplus.abs() > 2.0 * THETA_TOLERANCE
+    if distance.surplus.value.abs() > 2.0 * THETA_TOLERANCE
         && fits.iter().filter(fits_as_well).all(Forces::follow_height)
     {
         return Some(Integrator::SpeedFromHeight);

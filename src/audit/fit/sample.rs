@@ -3,9 +3,10 @@
 //! A row's rounding enters two steps with opposite signs, and so cancels in their sum. So do the
 //! errors of a lookup table.
 
-use super::regression::{Equation, Solution, solve};
+use super::regression::{Equation, Solution, quantile, solve};
 use crate::audit::path::Path;
 use crate::audit::step::{Step, Walk};
+use crate::audit::tolerance::LEAST_FORCE_ERROR;
 
 /// A long trace is sampled in this many runs of consecutive steps.
 const RUNS: u64 = 40;
@@ -22,6 +23,8 @@ const BESIDE: usize = 2;
 #[derive(Clone)]
 pub struct Sample {
     pub steps: Vec<Step>,
+    /// About how strong the solver's gravity is, m/s².
+    pub gravity: f64,
     /// Whether each step is fitted to.
     is_kept: Vec<bool>,
     /// The steps in one sum.
@@ -41,9 +44,10 @@ impl Sample {
         }
         let wanted = (SUM_SECONDS / path.clock.mean_interval) as usize;
         Self {
-            is_kept: steps.iter().map(|step| step.is_under_way() && step.has_shape()).collect(),
+            is_kept: steps.iter().map(|step| step.is_under_way && step.has_shape()).collect(),
             sum_length: wanted.min(steps.len() / FEWEST_SUMS).clamp(1, RUN_STEPS as usize / 2),
             steps,
+            gravity: path.gravity,
         }
     }
 
@@ -54,6 +58,18 @@ impl Sample {
     /// The metres of the longest step that is kept.
     pub fn longest_step(&self) -> f64 {
         self.kept().map(|step| step.distance).fold(0.0, f64::max)
+    }
+
+    /// The least error in a force that is ever held against the solver, m/s².
+    pub fn least_force_error(&self) -> f64 {
+        LEAST_FORCE_ERROR * self.gravity
+    }
+
+    /// The range of the slope, without the extremes: that of a slow step is mostly rounding.
+    pub fn slope_range(&self) -> f64 {
+        let sums = self.sums(|step| Equation::new(&[step.distance], step.rise()));
+        let slopes = sums.iter().map(|(sum, _)| sum.value / sum.terms[0]);
+        quantile(slopes.clone(), 0.95) - quantile(slopes, 0.05)
     }
 
     /// The steps in which the car coasts: with no speed held, and forward if it mostly goes so.

@@ -3,25 +3,23 @@
 //! Each mistake adds one term to the forces. It is named only if that term leaves a small part of
 //! the misfit, which no term does by luck.
 
-use super::{Forces, FrictionLaw, LEAST_FORCE_ERROR, Sample, is_clearly_better, median, quantile};
-use crate::audit::path::Path;
+use super::{Forces, FrictionLaw, Sample, median, quantile};
 use crate::audit::rules::SpeedRule;
 use crate::audit::step::Step;
+use crate::audit::tolerance::LEFT_OVER;
 
-/// A mistake must leave under this share of the misfit.
-const LEFT_OVER: f64 = 0.25;
 /// A factor that should be gravity may be off by this share of it.
 const FACTOR_SLACK: f64 = 0.2;
 /// Past this slope, a tangent's size says more about the rounding than about the solver.
 const STEEPEST: f64 = 0.99;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SlopeLaw {
-    Sound,
+pub struct SlopeError {
+    pub mistake: Mistake,
     /// The mistake makes at least this many m/s² on a quarter of the ride.
-    Wrong(Mistake, f64),
-    /// No known forces fit, and they usually leave this many m/s².
-    Unfitted(f64),
+    pub force: f64,
+    /// It leaves next to none of the misfit, which an offset or a train cannot mimic.
+    pub is_exact: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,11 +34,19 @@ pub enum Mistake {
     FrictionBySlope,
     /// The speed is stepped by a fixed time, though the ticks vary.
     FixedStep,
+    /// Gravity's pull is multiplied by the distance of the step, and not by its time.
+    TimesDistance,
 }
 
 impl Mistake {
-    const ALL: [Self; 5] =
-        [Self::Tangent, Self::Angle, Self::Unnormalised, Self::FrictionBySlope, Self::FixedStep];
+    const ALL: [Self; 6] = [
+        Self::Tangent,
+        Self::Angle,
+        Self::Unnormalised,
+        Self::FrictionBySlope,
+        Self::FixedStep,
+        Self::TimesDistance,
+    ];
 
     /// What it adds to a step's acceleration, but for a constant factor.
     fn term(self, step: &Step, rule: SpeedRule) -> f64 {
@@ -51,6 +57,7 @@ impl Mistake {
             Self::Unnormalised => sine * step.distance / (step.to.u - step.from.u),
             Self::FrictionBySlope => sine.signum(),
             Self::FixedStep => sine / step.dt,
+            Self::TimesDistance => sine * step.from.speed,
         };
         if term.is_finite() { term } else { 0.0 }
     }
@@ -63,8 +70,15 @@ impl Mistake {
             let added = |step: &Step| factor.value * self.term(step, rule);
             // These two stand in for the sine, so gravity itself must be their factor.
             let is_for_sine = matches!(self, Self::Tangent | Self::Angle);
-            let is_plausible =
-                !is_for_sine || factor.is_near(-fitted.g(), FACTOR_SLACK * fitted.g());
+            let is_plausible = match self {
+                _ if is_for_sine => factor.is_near(-fitted.g(), FACTOR_SLACK * fitted.g()),
+                // These two stand in for the whole of gravity, so none of it may be left over.
+                Self::FixedStep | Self::TimesDistance => {
+                    let slack = FACTOR_SLACK * forces.gravity.value.abs();
+                    fitted.gravity.error.is_finite() && fitted.gravity.value.abs() < slack
+                }
+                _ => true,
+            };
             let size = |step: &Step| match is_for_sine {
                 true => added(step).abs(),
                 false => {
@@ -81,27 +95,20 @@ impl Mistake {
     }
 }
 
-impl SlopeLaw {
+impl SlopeError {
     /// `forces` are the best of the ordinary kind on this `sample`.
-    pub fn of(path: &Path, forces: &Forces, sample: &Sample) -> Self {
-        let usual = median(sample.kept().map(|step| forces.error(step).abs()));
-        if !path.has_speed || forces.misfit.is_infinite() || usual < 0.1 * LEAST_FORCE_ERROR {
-            return Self::Sound;
+    pub fn find(forces: &Forces, sample: &Sample) -> Option<Self> {
+        let least = sample.least_force_error();
+        let residual = median(sample.kept().map(|step| forces.error(step).abs()));
+        if forces.misfit.is_infinite() || residual < 0.1 * least {
+            return None;
         }
         // Where `u` is `x`, an unnormalised tangent is `tan θ`, so the plainer cause comes first.
-        for mistake in Mistake::ALL {
-            if let Some((misfit, size)) = mistake.fit(forces, sample)
-                && misfit < LEFT_OVER * forces.misfit
-                && size > LEAST_FORCE_ERROR
-            {
-                return Self::Wrong(mistake, size);
-            }
-        }
-        let rounding = 4.0 * path.speed_noise() / path.clock.mean_interval;
-        let is_unsure = forces.gravity.is_far(0.0, 0.0) && !forces.tells_gravity();
-        match is_unsure && is_clearly_better(LEAST_FORCE_ERROR + rounding, usual) {
-            true => Self::Unfitted(usual),
-            false => Self::Sound,
-        }
+        Mistake::ALL.into_iter().find_map(|mistake| {
+            let (misfit, force) = mistake.fit(forces, sample)?;
+            let left_over = misfit / forces.misfit;
+            let is_exact = left_over < LEFT_OVER.powi(3);
+            (left_over < LEFT_OVER && force > least).then_some(Self { mistake, force, is_exact })
+        })
     }
 }

@@ -8,11 +8,10 @@ use super::sample::Sample;
 use crate::audit::path::Path;
 use crate::audit::rules::Integrator;
 use crate::audit::step::Step;
+use crate::audit::tolerance::{SEARCH_ERROR, Tolerance};
 use crate::curve::Vec3;
 use crate::solver::MAX_TURN;
 
-/// Any sound solver's search may leave the car this far from the sphere, m.
-pub const SPHERE_SLACK: f64 = 1e-8;
 /// Our solvers slide, and use no sphere, under this speed (m/s), or this many steps' gain of it.
 const CRAWL: f64 = 0.11;
 const SLOW_MARGIN: f64 = 2.5;
@@ -61,12 +60,6 @@ impl Sphere {
         self.ray(step).norm() - step.from.speed * step.dt
     }
 
-    /// How much of that may be put down to rounding, m.
-    pub fn slack(step: &Step, path: &Path) -> f64 {
-        let of_radius = path.speed_noise() * step.dt + step.from.speed * step.dt_noise;
-        SPHERE_SLACK + 4.0 * path.position_noise() + 2.0 * of_radius
-    }
-
     /// The solver whose sphere the rows keep to, if they fit it far better than any other rule,
     /// whose least misfit is `rival`.
     pub fn shown(
@@ -77,10 +70,11 @@ impl Sphere {
         gravity: f64,
     ) -> Option<Integrator> {
         let judged = sample.kept().filter(|step| Self::applies(step, gravity));
-        let misses = judged.map(|step| self.miss(step).abs() / Self::slack(step, path));
+        let misses =
+            judged.map(|step| self.miss(step).abs() / Tolerance::rounding(step, path).distance);
         let is_on_it = quantile(misses, 0.9) < 1.0;
         // A rival that is within the rounding, as on a straight, is not beaten by luck with it.
-        let misfit = self.misfit + 0.1 * path.position_noise() + 1e-3 * SPHERE_SLACK;
+        let misfit = self.misfit + 0.1 * path.position_noise() + 1e-3 * SEARCH_ERROR;
         let is_shown = is_clearly_better(misfit, rival);
         match self.fall / gravity {
             _ if !(is_on_it && is_shown) => None,

@@ -200,8 +200,12 @@ fn friction_that_turns_round_is_no_brake() {
 #[test]
 fn rounding_is_not_blamed_on_the_method() {
     let solver = Solver { decimals: 2, dt: 0.01, ..Solver::of(Method::Rk4, Bug::None) };
-    let said = audited(&solver.trace().0).summary.energy_in_words();
-    assert!(said.contains("cannot tell") || said.contains("neither"), "{said}");
+    let summary = audited(&solver.trace().0).summary;
+    let said = summary.energy_in_words();
+    assert!(
+        said.contains("cannot tell") || summary.ledger().explained.abs() < 0.01 * 500.0,
+        "{said}"
+    );
 }
 
 #[test]

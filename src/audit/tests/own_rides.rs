@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use proptest::prelude::*;
 
-use crate::audit::Study;
+use crate::audit::{AuditVerdict, Study};
 use crate::ride::expression::Context;
 use crate::ride::{Cursor, Ride, Summary};
 use crate::solver::Method;
@@ -144,7 +144,14 @@ fn a_solver_that_gains_energy_follows_neither_law() {
         row[Column::Speed] = (row[Column::Speed].powi(2) + 0.5 * row[Column::Time]).sqrt();
     }
     let (law, summary) = audited("inline-roll", FREE, &printed(&rows, &FEW, exact));
-    assert!(law.is_none() && summary.energy_in_words().contains("neither"));
+    assert!(law.is_none() && summary.audit_verdict() != Some(AuditVerdict::Clean));
+    let gained =
+        0.25 * rows.last().unwrap()[Column::Time] + ROLL.last().unwrap()[Column::Drift] / 500.0;
+    assert_close(
+        summary.last.ledger.energy() - summary.last.ledger.initial,
+        500.0 * gained,
+        0.1 * 500.0,
+    );
 }
 
 #[test]

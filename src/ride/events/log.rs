@@ -49,10 +49,16 @@ impl EventLog {
     /// Takes in what the cursor's present tick shows.
     pub fn record(&mut self, cursor: &Cursor) {
         let is_trace = cursor.trace().is_some();
-        if let Some(study) = cursor.study.as_deref().filter(|_| cursor.is_on_own_path()) {
+        if let Some(study) = cursor.study.as_deref() {
             self.record_studied(study, Moment::from(&cursor.now));
         }
-        let is_studied = |kind: EventKind| cursor.is_on_own_path() && kind.is_finding();
+        // The study's own findings are already events, each with its details.
+        let is_studied = |kind: EventKind| {
+            let is_of_tube = cursor.on_tube().is_some_and(|tube| tube.findings.has(kind));
+            let mut studied =
+                cursor.study.iter().flat_map(|study| study.findings_at(cursor.now.index));
+            !is_of_tube && studied.any(|finding| finding.fault.kind() == kind)
+        };
         for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_studied(*kind)) {
             let tick = Streak::of_tick(cursor, size);
             if let Some(index) = Largest::KINDS.iter().position(|it| is_trace && *it == kind) {

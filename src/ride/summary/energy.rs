@@ -1,8 +1,8 @@
 //! Where a run's drift comes from. Every energy here is in J/kg.
 
 use super::Figures;
-use crate::audit::{Integrator, TubeFollower};
-use crate::ride::{Cursor, Event, Largest};
+use crate::audit::{Follower, Integrator, MeasuredEnergy, Study};
+use crate::ride::{Cursor, Detail, Event, Largest};
 use crate::solver::{Ledger, Method};
 use crate::tick::EventKind;
 use crate::track::Precision;
@@ -26,18 +26,6 @@ pub enum EnergyVerdict {
         round_off: Option<f64>,
     },
     Leak(Leak),
-    /// A trace gives no speed of its own, or its forces cannot be told.
-    NotJudged {
-        has_speed: bool,
-    },
-    /// A trace's own method makes this `drift`, give or take `doubt`, and nothing that was fitted
-    /// explains the rest.
-    OfItsMethod {
-        integrator: Option<Integrator>,
-        drift: f64,
-        doubt: f64,
-        unexplained: Option<f64>,
-    },
     Trace(Box<TraceEnergy>),
 }
 
@@ -53,41 +41,63 @@ pub struct Leak {
 
 #[derive(Clone, Debug)]
 pub struct TraceEnergy {
-    /// The drift law that the rows follow, if they follow either.
-    pub law: Option<Method>,
-    /// The ledger at the last row, J, and the mass that it is for, kg.
-    pub ledger: Ledger,
-    pub mass: f64,
+    /// The energy as the rows give it. Its `change` is up to the last row that was replayed.
+    pub measured: MeasuredEnergy,
+    /// What the model makes of that change, if the rows can tell the forces apart.
+    pub parts: Option<EnergyParts>,
+    pub method: MethodDrift,
     pub leak: Option<Leak>,
 }
 
-/// The J/kg that a fit leaves unexplained, unless its own errors could make as much. Those are 5 cm of
-/// height, a fifth of the method's drift, and 2% of the work of friction and drag.
-fn beyond_the_fit(ledger: &Ledger, mass: f64) -> Option<f64> {
-    let allowed =
-        0.5 * mass + 0.2 * ledger.explained.abs() + 0.02 * (ledger.friction + ledger.drag).abs();
-    (ledger.unexplained().abs() > allowed).then(|| ledger.unexplained() / mass)
+/// The parts of a measured change of energy, which add up to it. A loss is negative.
+#[derive(Clone, Copy, Debug)]
+pub struct EnergyParts {
+    pub friction: f64,
+    /// Where drag cannot be told from friction this is `None`, and friction holds both.
+    pub drag: Option<f64>,
+    pub brakes: f64,
+    pub drives: f64,
+    /// What goes into rotation, into a train's other cars, or into a weight below the position.
+    pub rotation: f64,
+    pub method: f64,
+    pub unexplained: f64,
+}
+
+/// What is known of the energy that a trace's method makes by itself.
+#[derive(Clone, Copy, Debug)]
+pub enum MethodDrift {
+    /// The trace is held to our own rules, and follows this drift law, if either.
+    Law(Option<Method>),
+    /// The method was fitted, and its part may be off by `uncertainty`. A smaller step is sure to
+    /// help only if the model reproduces every step.
+    Fitted { integrator: Option<Integrator>, uncertainty: f64, is_reproduced: bool },
+}
+
+impl EnergyParts {
+    fn of(ledger: &Ledger, study: &Study, change: f64) -> Self {
+        let mass = study.track.settings.mass;
+        Self {
+            friction: -ledger.friction / mass,
+            drag: study.tells_resistance.then_some(-ledger.drag / mass),
+            brakes: -ledger.brake / mass,
+            drives: ledger.drive / mass,
+            rotation: change - (ledger.energy() - ledger.initial) / mass,
+            method: ledger.explained / mass,
+            unexplained: ledger.unexplained() / mass,
+        }
+    }
 }
 
 impl EnergyVerdict {
     pub fn of(cursor: &Cursor, figures: &Figures, events: &[Event], largest: &[Largest]) -> Self {
         let unexplained = figures.max_unexplained / cursor.mass;
-        let first_jump = events.iter().find(|event| event.kind == EventKind::EnergyJump);
+        // A fault that the audit's general checks found is no tick of this ledger, and has its own words.
+        let mut of_ledger = events.iter().filter(|event| !matches!(event.detail, Detail::Fault(_)));
+        let first_jump = of_ledger.find(|event| event.kind == EventKind::EnergyJump);
         let leak =
             first_jump.map(|it| Leak { unexplained, first_tick: it.at.tick, throughout: None });
-        if let Some(follower) = cursor.on_tube() {
-            return Self::of_trace(follower, cursor.mass, leak, largest);
-        } else if let Some(study) = &cursor.study {
-            let ledger = cursor.now.ledger;
-            return match study.tells_energy() {
-                false => Self::NotJudged { has_speed: study.has_speed() },
-                true => Self::OfItsMethod {
-                    integrator: study.integrator(),
-                    drift: ledger.explained / cursor.mass,
-                    doubt: study.drift_doubt(),
-                    unexplained: beyond_the_fit(&ledger, cursor.mass),
-                },
-            };
+        if let Some((study, follower)) = cursor.study.as_deref().zip(cursor.follower()) {
+            return Self::of_trace(study, follower, leak, largest);
         }
         if let Some(leak) = leak {
             return Self::Leak(leak);
@@ -104,17 +114,27 @@ impl EnergyVerdict {
     }
 
     fn of_trace(
-        follower: &TubeFollower,
-        mass: f64,
+        study: &Study,
+        follower: &Follower,
         leak: Option<Leak>,
         largest: &[Largest],
     ) -> Self {
-        let jumps = largest.iter().find(|it| it.kind == EventKind::EnergyJump);
-        let throughout = jumps.filter(|it| it.is_throughout(follower.trace.rows())).copied();
+        let jumps = largest.iter().find(|largest| largest.kind == EventKind::EnergyJump);
+        let throughout = jumps.filter(|jumps| jumps.is_throughout(study.trace().rows())).copied();
+        let change = follower.energy_change();
+        let parts = EnergyParts::of(&follower.now().ledger, study, change);
+        let method = match &study.tube {
+            Some(tube) => MethodDrift::Law(tube.law()),
+            None => MethodDrift::Fitted {
+                integrator: study.integrator(),
+                uncertainty: study.drift_doubt(),
+                is_reproduced: study.doubts.is_empty() && study.findings.is_empty(),
+            },
+        };
         Self::Trace(Box::new(TraceEnergy {
-            law: follower.law(),
-            ledger: follower.now.ledger,
-            mass,
+            measured: MeasuredEnergy { change, ..study.energy.clone() },
+            parts: (study.tube.is_some() || study.tells_energy()).then_some(parts),
+            method,
             leak: leak.map(|leak| Leak { throughout, ..leak }),
         }))
     }

@@ -16,10 +16,10 @@ use std::sync::Arc;
 
 use super::limits::{Coverage, LimitCheck, MAX_EXCESSES, Verdict};
 use super::{Event, Largest, Ride};
-use crate::audit::Study;
+use crate::audit::{AuditVerdict, Study};
 use crate::tick::{End, Moment, Readout};
 use crate::track::Track;
-pub use energy::{EnergyVerdict, Leak, TraceEnergy};
+pub use energy::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
 pub use figures::{Figures, Peak};
 pub use notice::Notice;
 pub use seats::SeatFigures;
@@ -111,6 +111,23 @@ impl Summary {
     /// Whether the ride fails the limits, as against passing them or getting no verdict.
     pub(crate) fn is_over_limits(&self) -> bool {
         !self.limits.passes() && self.limits.unmodelled.is_empty()
+    }
+
+    /// What the audit concludes, if the ride is a trace's.
+    pub(crate) fn audit_verdict(&self) -> Option<AuditVerdict> {
+        let doubts = &self.study.as_ref()?.doubts;
+        Some(match self.findings().next() {
+            Some(_) => AuditVerdict::Findings,
+            None if doubts.is_empty() => AuditVerdict::Clean,
+            None => AuditVerdict::Unexplained,
+        })
+    }
+
+    /// The tick to look at first for a finding, by its index in the run.
+    pub(crate) fn worst_index(&self, finding: &Event) -> u64 {
+        let mut studied = self.study.iter().flat_map(|study| study.findings_at(finding.at.index));
+        let same = studied.find(|studied| studied.fault.kind() == finding.kind);
+        same.map_or(finding.at.index, |studied| studied.worst_row)
     }
 
     /// What an audit holds against a trace.

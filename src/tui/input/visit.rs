@@ -40,7 +40,11 @@ pub fn worst(app: &mut App) {
     let largest = summary.largest.iter().map(|it| (it.at.index, format!("the largest {it}")));
     let mut worst: Vec<_> = largest.collect();
     if worst.is_empty() {
-        worst.extend(summary.findings().map(|it| (it.at.index, it.row(summary.units()).text())));
+        worst.extend(
+            summary
+                .findings()
+                .map(|found| (summary.worst_index(found), found.row(summary.units()).text())),
+        );
     }
     worst.dedup_by_key(|(index, _)| *index);
     let here = worst.iter().position(|(index, _)| *index == app.index());

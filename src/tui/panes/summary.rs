@@ -8,6 +8,7 @@ use crate::text::{capitalised, counted, hanging, signed, wrapped};
 use crate::tick::End;
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
 use crate::tui::state::Pane;
+use crate::words::Reader;
 use crate::words::Topic;
 
 /// Columns for a label.
@@ -42,7 +43,7 @@ fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
 
 /// What is made of a trace. A solved ride has none of this.
 fn audit(scene: &Scene, width: usize) -> Vec<Line<'static>> {
-    let rows = scene.app.summary().audit_rows();
+    let rows = scene.app.summary().audit_rows(Reader::AtTerminal);
     rows.iter().flat_map(|(label, text)| labelled(label, text, false, width)).collect()
 }
 

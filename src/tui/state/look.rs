@@ -86,6 +86,7 @@ impl Look {
             ChartKind::Forces if self.charts.shows_ends && rides.runs.first.cars() > 1 => {
                 ChartKind::Ends(0)
             }
+            ChartKind::Energies if rides.runs.first.study.is_some() => ChartKind::MeasuredEnergy,
             ChartKind::Forces if is_unoriented => ChartKind::ForceSize,
             other => other,
         }

@@ -87,6 +87,9 @@ fn of_chart(kind: ChartKind) -> &'static [Entry] {
         ChartKind::ForceError => {
             &[("force_error", "The acceleration that no fitted force explains.")]
         }
+        ChartKind::MeasuredEnergy => {
+            &[("Measured energy", "The change of v²/2 + g·h, read off the rows with no model.")]
+        }
         ChartKind::Plot(_) => &[("Plot", "The expressions that were given to :plot.")],
         ChartKind::Candidates | ChartKind::Speed | ChartKind::Height => &[],
     }

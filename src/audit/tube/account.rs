@@ -1,12 +1,17 @@
 //! Where the energy went between two rows, by our solver's own ledger.
 
 use super::row_pair::RowPair;
+use crate::audit::tolerance::SEARCH_ENERGY;
 use crate::solver::{FrictionModel, Zone, ZoneKind, felt_across, predicted_drift, rotation, work};
 
-/// Any sound solver's searches may leave this much in a tick's energy, beyond rounding, J/kg.
-pub const ENERGY_SLACK: f64 = 1e-8;
-/// Another solver's friction and drag may differ from ours by this share of a tick's work.
-pub const FRICTION_SHARE: f64 = 0.25;
+/// The load that is rebuilt from two rows may be off by this share of itself, or of the weight. It
+/// depends on the roll and the couplings between the rows, and our own trains reach 1.2%.
+const LOAD_ERROR: f64 = 0.02;
+
+/// How a solver's friction and drag differ from the track's, fitted once for the whole ride. Each
+/// coefficient multiplies one of [`Account::resistance_terms`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ResistanceFit(pub [f64; 3]);
 
 /// Where one tick's energy went, J/kg.
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,12 +23,19 @@ pub struct Account {
     pub explained: f64,
     /// What appeared beyond all that our model expects.
     pub surplus: f64,
-    /// How much of that rounding could make, and how much another model of the forces could.
+    /// The work of the track's friction, that of its drag, and how much more friction would take if
+    /// its load came from the turning of the velocity.
+    pub resistance_terms: [f64; 3],
+    /// How much of the surplus rounding could make, and how much the method's own error could.
     pub noise: f64,
     pub leeway: f64,
 }
 
 impl Account {
+    pub fn is_coasting(&self) -> bool {
+        self.drive == 0.0 && self.brake == 0.0
+    }
+
     /// Puts as much of the surplus down to the forces as their leeway allows, so that another
     /// solver's friction is not counted as drift.
     pub fn settled(mut self) -> Self {
@@ -58,21 +70,31 @@ impl RowPair<'_> {
         let explained = if self.is_slow() { 0.0 } else { law };
 
         let distance = self.distance(unaided + explained);
+        let [friction, drag] = [before.forces.friction, before.forces.drag];
+        let by_path = self.friction_by_its_own_path().map_or(0.0, |own| own - friction);
+        let resistance_terms = [friction, drag, by_path].map(|force| force * distance);
+        let [more_friction, more_drag, more_by_path]: [f64; 3] =
+            std::array::from_fn(|term| self.resistance.0[term] * resistance_terms[term]);
+        let kinetic = unaided + explained - (more_friction + more_drag + more_by_path);
         let translation = rotation(model, &after.pose, 0.0).without_inertia();
-        let done = work(&self.start(), &after.pose, &translation, unaided + explained, distance);
+        let done = work(&self.start(), &after.pose, &translation, kinetic, distance);
 
-        let own_friction =
-            self.friction_by_its_own_path().map_or(done.friction, |it| it * distance);
-        let rubbing = (done.friction.max(own_friction) + done.drag)
-            .max((after.forces.friction + after.forces.drag) * distance);
-        let mut leeway = FRICTION_SHARE * rubbing
-            + (own_friction - done.friction).abs()
+        // A method may take the resistance anywhere in the step, and over the distance that the
+        // speed of either end would cover.
+        let rubbing = (friction + drag).max(after.forces.friction + after.forces.drag) * distance;
+        let change = (after.forces.friction - friction).abs() + (after.forces.drag - drag).abs();
+        let [slower, faster] =
+            [f64::min, f64::max].map(|pick| pick(before.motion.speed, after.motion.speed));
+        let of_distance = rubbing * (1.0 - slower / faster.max(f64::MIN_POSITIVE));
+        let of_weight = model.friction.value(before.pose.at.place.on_lap) * model.gravity.norm();
+        let of_load = LOAD_ERROR * rubbing.max(of_weight * distance);
+        let mut leeway = of_load
+            + change * distance
+            + of_distance
+            + more_by_path.abs()
             + self.zone_leeway(distance);
-        if model.is_second_order() {
-            // A second-order solver takes the friction from between the rows.
-            leeway += (after.forces.friction - before.forces.friction).abs() * distance;
-        }
         if !self.is_one_step() {
+            // The rows do not show the load between them, nor how many steps drifted.
             leeway += predicted_drift(model, dt).abs() + rubbing;
         }
         if !self.given.any_rotation() {
@@ -81,12 +103,13 @@ impl RowPair<'_> {
         }
         let surplus = 0.5 * after.motion.speed.powi(2) - done.remaining;
         Account {
-            friction: done.friction,
-            drag: done.drag,
+            friction: done.friction + more_friction + more_by_path,
+            drag: done.drag + more_drag,
             brake: done.brake,
             drive: done.drive,
             explained,
             surplus,
+            resistance_terms,
             noise: self.energy_noise(),
             leeway,
         }
@@ -115,8 +138,8 @@ impl RowPair<'_> {
         let of_one_row = speed * noise.speed
             + weight * noise.position
             + model.inertia_per_kg() * turning * noise.rotation;
-        let of_clock = (weight * weight * dt + before.forces.push.abs() * speed) * noise.dt;
-        ENERGY_SLACK + 2.0 * of_one_row + of_clock
+        let of_clock = (weight * weight * dt + before.forces.push.abs() * speed) * self.dt_noise;
+        SEARCH_ENERGY + 2.0 * of_one_row + of_clock
     }
 
     /// The friction of a solver that takes the load from how its velocity turned, jolts and all, m/s².
@@ -138,7 +161,7 @@ impl RowPair<'_> {
         let to = self.after.pose.at.place.on_lap;
         let from = to - (self.after.pose.s() - self.before.pose.s());
         let swing = (self.model.gravity.norm() + self.before.forces.push.abs()) * self.dt * self.dt;
-        let blur = self.noise.place + 2.0 * self.noise.position;
+        let blur = self.noise.along_track + 2.0 * self.noise.position;
         let passed = from.min(to) - blur..=from.max(to) + blur;
         let of_zone = |zone: &Zone| {
             let is_at_edge = passed.contains(&zone.from) || passed.contains(&zone.to);

@@ -1,8 +1,7 @@
 //! Telling from the rows which drift law a trace follows.
 
-use super::account::Account;
-use super::row_pair::RowPair;
-use crate::solver::{Method, predicted_drift};
+use super::row_pair::CheckedTick;
+use crate::solver::Method;
 
 /// This many stretches of energy are enough to decide by, and so are ten times as many ticks.
 const ENOUGH: usize = 2000;
@@ -26,25 +25,25 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    pub fn see(&mut self, tick: &RowPair, account: &Account) {
-        let loss = -predicted_drift(tick.model, tick.dt);
-        if !tick.is_one_step() || loss == 0.0 {
+    pub fn see(&mut self, tick: &CheckedTick) {
+        let account = &tick.account;
+        let Some(loss) = tick.law_loss.filter(|loss| *loss != 0.0) else {
             self.stretch = [0.0; 2];
             return;
-        }
+        };
+        // The friction has not been fitted yet, so it may be off by as much as the law may.
+        let leeway = account.leeway + NEAR * (account.friction + account.drag);
         self.ticks += 1;
-        self.jumps += usize::from(account.surplus.abs() > account.noise + account.leeway + loss);
-        if let Some((from_v3, allowed)) = tick.off_sphere() {
-            let mut sphere = tick.sphere();
-            sphere.fall *= 0.5;
-            let off_v3 = from_v3.abs();
-            let off_verlet = sphere.clearance(&tick.after.position).abs();
+        self.jumps += usize::from(account.surplus.abs() > account.noise + leeway + loss);
+        if let Some(off_v3) = tick.sphere_miss.map(f64::abs) {
+            let off_verlet = tick.half_fall_miss.abs();
             if (off_v3 - off_verlet).abs() > 1e-11 {
                 self.votes[usize::from(off_verlet < off_v3)] += 1;
             }
-            self.strays += usize::from(off_v3.min(off_verlet - tick.head_start()) > allowed);
+            self.strays +=
+                usize::from(off_v3.min(off_verlet - tick.head_start) > tick.sphere_tolerance);
         }
-        if account.leeway > NEAR * loss || account.drive != 0.0 || account.brake != 0.0 {
+        if leeway > NEAR * loss || !account.is_coasting() {
             self.stretch = [0.0; 2];
             return;
         }

@@ -1,11 +1,11 @@
 //! What our own rules have to assume about a trace.
 
-use super::TubeFollower;
-use super::account::FRICTION_SHARE;
+use super::Tube;
+use super::account::ResistanceFit;
 use crate::audit::notice::{AuditNotice, Derived};
 use crate::tick::Column;
 
-impl TubeFollower {
+impl Tube {
     pub fn notices(&self) -> Vec<AuditNotice> {
         let model = &self.state().model;
         let given = self.given;
@@ -21,12 +21,11 @@ impl TubeFollower {
         ];
         let derived: Vec<_> =
             derived.into_iter().filter_map(|(is, what)| is.then_some(what)).collect();
-        let rubs = model.friction.value(0.0) + model.drag.value(0.0) > 0.0;
         let notices = [
             (!derived.is_empty()).then_some(AuditNotice::Derived(derived)),
-            (!given.any_rotation() && model.inertia > 0.0).then_some(AuditNotice::NoRotation),
+            (!self.knows_rotation()).then_some(AuditNotice::NoRotation),
             self.law_holds.is_none().then_some(AuditNotice::AssumedLaw(model.method)),
-            rubs.then_some(AuditNotice::FrictionLeeway(FRICTION_SHARE)),
+            (self.resistance != ResistanceFit::default()).then_some(AuditNotice::FittedResistance),
         ];
         notices.into_iter().flatten().collect()
     }

@@ -36,10 +36,6 @@ impl Given {
         }
     }
 
-    pub fn any_speed(self) -> bool {
-        self.speed || self.velocity
-    }
-
     pub fn any_rotation(self) -> bool {
         self.turn_rates || self.angular_velocity
     }

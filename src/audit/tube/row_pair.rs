@@ -1,42 +1,32 @@
 //! Holding one row against the row before it and the track, by our solver's own geometry.
 
-use super::account::Account;
+use super::account::{Account, ResistanceFit};
 use super::derive::Given;
-use crate::audit::fit::SPHERE_SLACK;
+use crate::audit::rounding::Rounding;
+use crate::audit::tolerance::SEARCH_ERROR;
 use crate::curve::{Curve, Vec3};
-use crate::solver::{Car, Model, Sphere, Start, free_fall, is_slow};
+use crate::solver::{Car, Model, Sphere, Start, free_fall, is_slow, predicted_drift};
 use crate::tick::{Column, EventKind, EventSet, Row};
 
-/// Any sound solver's searches may leave the car this far off the tube, beyond rounding, m.
-const TUBE_SLACK: f64 = 1e-6;
+/// A search for `u` may leave the car this far off the tube, m. A unit of `u` is up to 100 m long.
+const TUBE_SLACK: f64 = 100.0 * SEARCH_ERROR;
 /// A swerve turns the velocity by more than this (rad), and this many times as far as the track.
 const SWERVE: f64 = 20.0_f64.to_radians();
 const SWERVE_RATIO: f64 = 3.0;
 
-/// How far rounding may have moved a row's numbers.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Noise {
-    /// These are the metres of the centre of mass, and of the heartline's point at the row's `u`.
-    pub position: f64,
-    pub place: f64,
-    pub up: f64,
-    /// These are in m/s, rad/s and s.
-    pub speed: f64,
-    pub rotation: f64,
-    pub dt: f64,
-}
-
-impl Noise {
-    pub fn or_worse(self, other: Self) -> Self {
-        Self {
-            position: self.position.max(other.position),
-            place: self.place.max(other.place),
-            up: self.up.max(other.up),
-            speed: self.speed.max(other.speed),
-            rotation: self.rotation.max(other.rotation),
-            dt: self.dt.max(other.dt),
-        }
-    }
+/// What the checks made of one tick.
+#[derive(Clone, Copy, Debug)]
+pub struct CheckedTick {
+    pub account: Account,
+    pub is_slow: bool,
+    /// What the tick's own drift law takes, J/kg, if it is one step on one sphere.
+    pub law_loss: Option<f64>,
+    /// The metres outside the sphere, where that can be judged, and how many are allowed.
+    pub sphere_miss: Option<f64>,
+    pub sphere_tolerance: f64,
+    /// The metres outside a sphere that falls half as far, and the most that a head start adds.
+    pub half_fall_miss: f64,
+    pub head_start: f64,
 }
 
 /// Two neighbouring rows.
@@ -44,12 +34,15 @@ pub struct RowPair<'a> {
     pub model: &'a Model<f64>,
     pub curve: &'a Curve,
     pub given: Given,
+    pub resistance: ResistanceFit,
     pub before: &'a Car<f64>,
     pub after: &'a Car<f64>,
+    /// The seconds between the rows, and how far rounding may have moved that.
     pub dt: f64,
+    pub dt_noise: f64,
     /// The steps that the solver says it took between them.
     pub steps: f64,
-    pub noise: Noise,
+    pub noise: Rounding,
 }
 
 /// Marks a row that is not where the tube, and any normal or heart that it gives, put it.
@@ -59,7 +52,7 @@ pub fn check_tube(
     given: Given,
     row: &Row,
     car: &Car<f64>,
-    noise: &Noise,
+    noise: &Rounding,
 ) {
     let at = &car.pose.at;
     let up = if given.up { row.vector(Column::UP) } else { car.pose.up };
@@ -68,7 +61,8 @@ pub fn check_tube(
         if given.com { (at.position - up * offset - car.position).norm().max(square) } else { 0.0 };
     let heart = if given.heart { (at.position - row.vector(Column::HEART)).norm() } else { 0.0 };
     let stretch = 1.0 + offset * at.curvature.norm();
-    let allowed = TUBE_SLACK + 2.0 * noise.position + stretch * noise.place + offset * noise.up;
+    let allowed =
+        TUBE_SLACK + 2.0 * noise.position + stretch * noise.along_track + offset * noise.up;
     let miss = com.max(heart);
     shown.mark(EventKind::OffTube, miss > allowed, miss);
 }
@@ -80,13 +74,13 @@ impl RowPair<'_> {
 
     /// Whether the sphere may miss the tube, so that a solver must find some other way.
     pub fn is_slow(&self) -> bool {
-        let margin = 1.001 * self.dt + self.noise.dt;
+        let margin = 1.001 * self.dt + self.dt_noise;
         is_slow(&self.start().lasting(margin))
     }
 
     /// Whether it is one step on one sphere, with all that is needed to check that.
     pub fn is_one_step(&self) -> bool {
-        self.given.any_speed() && self.steps <= 1.0 && !self.is_slow()
+        self.steps <= 1.0 && !self.is_slow()
     }
 
     pub fn sphere(&self) -> Sphere<f64> {
@@ -97,15 +91,11 @@ impl RowPair<'_> {
         }
     }
 
-    /// Metres outside the sphere, and how many may be put down to rounding.
-    pub fn off_sphere(&self) -> Option<(f64, f64)> {
-        let Noise { position, speed, dt, .. } = self.noise;
-        let allowed =
-            SPHERE_SLACK + 2.0 * position + speed * self.dt + self.before.motion.speed * dt;
-        let is_judged = self.is_one_step()
-            && (self.given.com || (self.given.heart && self.model.offset == 0.0));
+    /// The metres outside the sphere that rounding, a search and a head start may account for.
+    fn sphere_tolerance(&self) -> f64 {
+        let of_radius = self.noise.speed * self.dt + self.before.motion.speed * self.dt_noise;
         let head_start = if self.model.is_second_order() { self.head_start() } else { 0.0 };
-        is_judged.then(|| (self.sphere().clearance(&self.after.position), allowed + head_start))
+        SEARCH_ERROR + 2.0 * self.noise.position + of_radius + head_start
     }
 
     /// The most by which a second-order solver's head start may change the sphere's radius, m.
@@ -123,14 +113,37 @@ impl RowPair<'_> {
         (push * self.dt + from_spin) * self.dt + sideways
     }
 
-    pub fn check(&self, shown: &mut EventSet, account: &Account) {
-        if let Some((miss, allowed)) = self.off_sphere() {
-            shown.mark(EventKind::OffSphere, miss.abs() > allowed, miss);
-        }
-        let is_jump =
-            self.given.any_speed() && account.surplus.abs() > account.noise + account.leeway;
+    /// Marks each rule that the tick breaks.
+    pub fn check(&self, shown: &mut EventSet) -> CheckedTick {
+        let account = self.account();
+        let is_jump = account.surplus.abs() > account.noise + account.leeway;
         shown.mark(EventKind::EnergyJump, is_jump, account.surplus);
 
+        let has_com = self.given.com || (self.given.heart && self.model.offset == 0.0);
+        let sphere = self.sphere();
+        let miss = sphere.clearance(&self.after.position);
+        let sphere_miss = (self.is_one_step() && has_com).then_some(miss);
+        let sphere_tolerance = self.sphere_tolerance();
+        shown.mark(
+            EventKind::OffSphere,
+            sphere_miss.is_some() && miss.abs() > sphere_tolerance,
+            miss,
+        );
+
+        self.check_swerve(shown);
+        CheckedTick {
+            account,
+            is_slow: self.is_slow(),
+            law_loss: self.is_one_step().then(|| -predicted_drift(self.model, self.dt)),
+            sphere_miss,
+            sphere_tolerance,
+            half_fall_miss: Sphere { fall: sphere.fall * 0.5, ..sphere }
+                .clearance(&self.after.position),
+            head_start: self.head_start(),
+        }
+    }
+
+    fn check_swerve(&self, shown: &mut EventSet) {
         let [from, to] = [self.before, self.after].map(|car| car.direction);
         let angle = |a: &Vec3, b: &Vec3| libm::atan2(a.cross(b).norm(), a.dot(b));
         let turn = self.curve.turn_between(&self.before.pose.at.place, &self.after.pose.at.place);

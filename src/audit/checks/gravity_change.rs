@@ -1,0 +1,83 @@
+//! Gravity that changes above some speed, or after some time.
+//!
+//! Such a change is too small for a drive, and the fit splits the difference between its two sides.
+//! It shows as a jump in the level of the residuals. Friction that changes does so too, so the jump
+//! is a finding only if a force that goes with the slope explains it, and a constant one does not.
+
+use crate::audit::finding::{Fault, Finding, Threshold};
+use crate::audit::fit::{Fit, Forces, FrictionLaw, Sample, median};
+use crate::audit::step::Step;
+use crate::audit::tolerance::{FIT_ERROR, LEFT_OVER, OTHER_FORCES};
+
+/// The level of the residuals is the median of this many steps.
+const SIDE: usize = 3;
+/// The largest jumps in that level that are tried. A bend's start or a brake's may be larger.
+const TRIED: usize = 4;
+
+pub fn finding(fit: &Fit, sample: &Sample) -> Option<Finding> {
+    let forces = &fit.forces;
+    let is_driven = |step: &Step| forces.error(step).abs() > OTHER_FORCES * sample.gravity;
+    let sample = sample.coasting().without(is_driven);
+    let thresholds = largest_jumps(forces, &sample).into_iter().flat_map(|[before, after]| {
+        let speed = 0.5 * (before.from.speed + after.from.speed);
+        [Threshold::Speed(speed), Threshold::Time(before.from.t)]
+    });
+    let fitted = thresholds.filter_map(|threshold| refit(forces, &sample, threshold));
+    let (_, share, beyond) = fitted.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let first = sample.steps.iter().find(|step| is_beyond(step, beyond))?.to.index;
+    Some(Finding::on(first..=first, Fault::GravityChanges { share, beyond }))
+}
+
+fn is_beyond(step: &Step, threshold: Threshold) -> bool {
+    match threshold {
+        Threshold::Speed(speed) => step.from.speed > speed,
+        Threshold::Time(t) => step.from.t > t,
+    }
+}
+
+/// The pairs of steps between which the residuals' level changes most.
+fn largest_jumps<'s>(forces: &Forces, sample: &'s Sample) -> Vec<[&'s Step; 2]> {
+    let steps: Vec<(&Step, f64)> = sample.kept().map(|step| (step, forces.error(step))).collect();
+    let mut jumps = Vec::new();
+    for window in steps.windows(2 * SIDE) {
+        let (before, after) = window.split_at(SIDE);
+        let [(last, last_error), (next, next_error)] = [before[SIDE - 1], after[0]];
+        let level = |side: &[(&Step, f64)]| median(side.iter().map(|(_, error)| *error));
+        // A jump shows between these two steps, and it lasts.
+        let size = (level(after) - level(before)).abs().min((next_error - last_error).abs());
+        if last.to.index == next.from.index {
+            jumps.push((size, [last, next]));
+        }
+    }
+    jumps.sort_by(|a, b| b.0.total_cmp(&a.0));
+    jumps.into_iter().take(TRIED).map(|(_, steps)| steps).collect()
+}
+
+/// The residual that is left with a second gravity beyond the `threshold`, and the share by which
+/// that is stronger, if it explains most of the residual.
+fn refit(forces: &Forces, sample: &Sample, threshold: Threshold) -> Option<(f64, f64, Threshold)> {
+    let terms = |step: &Step| match is_beyond(step, threshold) {
+        true => [-forces.rule.slope(step), 1.0],
+        false => [0.0; 2],
+    };
+    let with_law = |law: FrictionLaw| Forces { law, ..*forces }.fit_with(sample, terms);
+    let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
+    let (refitted, [gravity, constant]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
+
+    let worse_side = |error: &dyn Fn(&Step) -> f64| {
+        let of_side = |side: bool| {
+            let steps = sample.kept().filter(|step| is_beyond(step, threshold) == side);
+            median(steps.map(|step| error(step).abs()))
+        };
+        of_side(false).max(of_side(true))
+    };
+    let before = worse_side(&|step| forces.error(step));
+    let after = worse_side(&|step| refitted.error(step) - gravity.value * terms(step)[0]);
+    let share = gravity.value / refitted.g();
+    // A motor that holds the speed cancels gravity, which is no change of it.
+    let is_shown = gravity.is_far(0.0, 2.0 * FIT_ERROR * sample.gravity)
+        && share > -0.5
+        && constant.value.abs() < LEFT_OVER * gravity.value.abs()
+        && after < LEFT_OVER * before;
+    is_shown.then_some((after, share, threshold))
+}

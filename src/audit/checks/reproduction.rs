@@ -1,0 +1,168 @@
+//! Whether the fitted model reproduces every step, which is what a clean verdict claims.
+//!
+//! A row's rounding enters two steps with opposite signs, so over any run of steps it adds up to no
+//! more than in one. A real error keeps adding up. A cumulative sum (CUSUM) of the residuals, less
+//! the method's own error, therefore finds one large error and a long run of small ones alike.
+
+use super::MAX_LISTED;
+use super::window::Window;
+use crate::audit::finding::Stretch;
+use crate::audit::fit::Fit;
+use crate::audit::path::Path;
+use crate::audit::step::{SLOW_MARGIN, Step};
+use crate::audit::tolerance::Tolerance;
+use crate::audit::verdict::{Doubt, Mismatch, Quantity, Sensitivity};
+
+/// The tolerances of about this many steps are kept, to say what the check can see.
+const SAMPLED: u64 = 2000;
+
+/// A two-sided cumulative sum.
+#[derive(Default)]
+struct Cusum {
+    above: f64,
+    below: f64,
+}
+
+impl Cusum {
+    /// Adds a residual, less what is `allowed` in each step. If the sum then passes the `limit`, it
+    /// starts again and returns true.
+    fn exceeds(&mut self, residual: f64, allowed: f64, limit: f64) -> bool {
+        self.above = (self.above + residual - allowed).max(0.0);
+        self.below = (self.below - residual - allowed).max(0.0);
+        let exceeds = self.above.max(self.below) > limit;
+        if exceeds {
+            *self = Self::default();
+        }
+        exceeds
+    }
+}
+
+pub struct Reproduction<'a> {
+    path: &'a Path,
+    fit: &'a Fit,
+    /// The sum for the speed is in m/s, and that for the distance in metres.
+    speed: Cusum,
+    distance: Cusum,
+    mismatches: Vec<Mismatch>,
+    /// The first mismatch that there was no room for, and the number of such steps.
+    unlisted: Option<(Mismatch, u64)>,
+    tolerances: Vec<Sensitivity>,
+}
+
+impl<'a> Reproduction<'a> {
+    pub fn new(path: &'a Path, fit: &'a Fit) -> Self {
+        Self {
+            path,
+            fit,
+            speed: Cusum::default(),
+            distance: Cusum::default(),
+            mismatches: Vec::new(),
+            unlisted: None,
+            tolerances: Vec::new(),
+        }
+    }
+
+    pub fn see(&mut self, window: &Window) {
+        let here = window.here();
+        let step = &here.step;
+        if step.dt <= 0.0 {
+            return;
+        }
+        let mut rounding = Tolerance::rounding(step, self.path);
+        let (force_error, step_error, allowed) = if step.is_under_way && step.has_shape() {
+            let allowed = window.fitted_method_error(self.path, self.fit);
+            self.sample(step, allowed + rounding);
+            (here.force_error, here.pace_error * step.nominal(), allowed)
+        } else {
+            // No slope enters the coarse check, so only the speed's own rounding counts.
+            rounding.force = 4.0 * self.path.speed_noise() / step.dt;
+            self.coarsely(window)
+        };
+
+        let is_held = step.is_under_way && window.within(1).all(|near| near.step.holds_speed());
+        let [error, allowed_error, limit] =
+            [force_error, allowed.force, rounding.force].map(|force| force * step.dt);
+        if is_held {
+            // A held speed is a drive or a clamp, which `stretches` tells apart.
+            self.speed = Cusum::default();
+        } else if self.speed.exceeds(error, allowed_error, limit) {
+            self.add(step, Quantity::Speed, force_error);
+        }
+
+        // The last step may be cut short by the end of the track.
+        let is_cut_short = step.to.index + 1 == self.path.trace.rows() && step_error < 0.0;
+        // The speed's rounding does not cancel from step to step, as the positions' does.
+        let allowed_error = allowed.distance + self.path.speed_noise() * step.dt;
+        if !is_cut_short && self.distance.exceeds(step_error, allowed_error, rounding.distance) {
+            self.add(step, Quantity::Distance, step_error);
+        }
+    }
+
+    /// The residuals and their limits where the car may turn round, or the path's shape is unknown.
+    ///
+    /// The direction of the forces is then unknown, but not their size. A car that keeps its speed
+    /// must be on a slope that friction can hold it on.
+    fn coarsely(&self, window: &Window) -> (f64, f64, Tolerance) {
+        let step = &window.here().step;
+        let forces = &self.fit.forces;
+        let pulls = forces.pulls(step);
+        let resistance = (forces.friction.value * forces.g()).abs() + pulls.drag.abs();
+        let most = SLOW_MARGIN * self.path.gravity + resistance;
+        let (force_error, force) = match step.speed_change() == 0.0 && !step.is_under_way {
+            true => ((forces.g() * step.slope).abs(), resistance),
+            false => (step.speed_change() / step.dt, most),
+        };
+        let distance = most * step.dt.powi(2) + window.any_method_error(self.path).distance;
+        (force_error, step.distance - step.nominal(), Tolerance { distance, force })
+    }
+
+    fn sample(&mut self, step: &Step, tolerance: Tolerance) {
+        if step.to.index.is_multiple_of(self.path.trace.rows().div_ceil(SAMPLED)) {
+            let distance = tolerance.distance / step.nominal();
+            self.tolerances.push(Sensitivity { distance, force: tolerance.force });
+        }
+    }
+
+    fn add(&mut self, step: &Step, quantity: Quantity, size: f64) {
+        let (row, tick) = (step.to.index, step.to.tick);
+        let mismatch = Mismatch { rows: row..=row, ticks: tick..=tick, quantity, size };
+        let has_room = self.mismatches.len() < 2 * MAX_LISTED;
+        match self.mismatches.last_mut() {
+            Some(last) if row <= last.rows.end() + 2 => {
+                last.rows = *last.rows.start()..=row;
+                last.ticks = *last.ticks.start()..=tick;
+                if last.quantity == quantity && size.abs() > last.size.abs() {
+                    last.size = size;
+                }
+            }
+            _ if has_room => self.mismatches.push(mismatch),
+            _ => self.unlisted.get_or_insert((mismatch, 0)).1 += 1,
+        }
+    }
+
+    /// The mismatches that no steady drive accounts for, if any, and what the check could see.
+    pub fn finish<'s>(
+        self,
+        stretches: impl Iterator<Item = &'s Stretch> + Clone,
+    ) -> (Option<Doubt>, Sensitivity) {
+        let reach = super::jolt_reach(self.path);
+        let is_driven = |mismatch: &Mismatch| {
+            let mut first_undriven = *mismatch.rows.start();
+            for drive in stretches.clone().filter(|stretch| stretch.is_steady) {
+                if *drive.rows.start() <= first_undriven + reach {
+                    first_undriven = first_undriven.max(drive.rows.end() + reach + 1);
+                }
+            }
+            first_undriven > *mismatch.rows.end()
+        };
+        let mut left: Vec<Mismatch> = self.mismatches;
+        left.retain(|mismatch| !is_driven(mismatch));
+        let (first_unlisted, unlisted) = self.unlisted.unzip();
+        let count = left.len() as u64 + unlisted.unwrap_or(0);
+        let first = left.into_iter().next().or(first_unlisted);
+        (
+            first.map(|first| Doubt::Mismatch { first, count }),
+            Sensitivity::of_steps(&self.tolerances),
+        )
+    }
+}

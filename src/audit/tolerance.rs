@@ -1,0 +1,69 @@
+//! How far a sound solver's step may be from the model, and why.
+//!
+//! A step's residual is held to two limits. Outside the error of *any* sound method, it is a
+//! finding. Inside the error of the *fitted* method, it is reproduced. Between the two it is
+//! unexplained. Rounding is added to both. The methods' errors depend on the neighbouring steps,
+//! and are in `checks/window.rs`.
+
+use super::path::Path;
+use super::step::Step;
+
+/// A search for a position, such as Newton's method, may stop this many metres short.
+pub const SEARCH_ERROR: f64 = 1e-8;
+/// A search may leave this many J/kg in a tick's energy: gravity's work over a tenth of
+/// [`SEARCH_ERROR`]. Our own solver's drift is judged by the same figure.
+pub const SEARCH_ENERGY: f64 = 1e-8;
+/// No error under this share of a step is held against a solver. A table of arc length with 50
+/// entries to a segment, which is usual, makes steps that are this far off.
+pub const LEAST_STEP_ERROR: f64 = 0.005;
+/// Where a segment's parameter is most uneven, the same table makes steps that are twice as far off.
+pub const TABLE_ERROR: f64 = 2.0 * LEAST_STEP_ERROR;
+/// No force under this share of gravity is held against a solver. A step that is off by
+/// [`LEAST_STEP_ERROR`] changes the height, and so the energy, by as much as this force would.
+pub const LEAST_FORCE_ERROR: f64 = LEAST_STEP_ERROR;
+/// The fit finds gravity and the pace to this share, so a smaller residual may be the fit's own.
+pub const FIT_ERROR: f64 = 0.001;
+/// Forces that a sound solver may model in its own way are up to this share of gravity: friction
+/// of 0.02 under a load of 2.5 g, or the rotation of the car.
+pub const OTHER_FORCES: f64 = 0.05;
+/// An error stands out at this many times the median error. For normal errors that is 5.4 standard
+/// deviations, which about one step in ten million reaches.
+pub const STANDS_OUT: f64 = 8.0;
+/// A cause is named only if it leaves under this share of the misfit. Halving the misfit is enough
+/// to prefer one model to another, and naming a bug takes that twice over.
+pub const LEFT_OVER: f64 = 0.25;
+
+/// A limit on each of a step's two residuals.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance {
+    /// The limit on `step_error`, m.
+    pub distance: f64,
+    /// The limit on `force_error`, m/s².
+    pub force: f64,
+}
+
+impl Tolerance {
+    /// What rounding can do to a step.
+    ///
+    /// Each quantity enters at both ends. The bound is then doubled, as the path's rounding is the
+    /// largest of the probed rows and not of all, and as the slope comes from the neighbouring rows too.
+    pub fn rounding(step: &Step, path: &Path) -> Self {
+        let position = path.position_noise();
+        let speed = path.speed_noise();
+        let of_nominal = speed * step.dt + step.from.speed * step.dt_noise;
+        let of_slope = path.gravity * position / step.nominal();
+        let of_time = step.speed_change().abs() * step.dt_noise / step.dt.powi(2);
+        Self {
+            distance: SEARCH_ERROR + 2.0 * (2.0 * position + of_nominal),
+            force: 2.0 * (2.0 * (speed / step.dt + of_slope) + of_time),
+        }
+    }
+}
+
+impl std::ops::Add for Tolerance {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { distance: self.distance + other.distance, force: self.force + other.force }
+    }
+}

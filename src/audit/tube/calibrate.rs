@@ -1,0 +1,168 @@
+//! Deciding whether a trace is of our own kind, and fitting its drift law and its friction once.
+
+use std::sync::Arc;
+
+use super::Tube;
+use super::account::{Account, ResistanceFit};
+use super::law::Evidence;
+use crate::audit::axes::Axes;
+use crate::audit::checks::{CheckResults, jolt_reach};
+use crate::audit::finding::Finding;
+use crate::audit::fit::{Equation, Fit, solve};
+use crate::audit::path::Path;
+use crate::audit::rules::Integrator;
+use crate::audit::step::Walk;
+use crate::audit::verdict::{Doubt, Sensitivity};
+use crate::solver::Method;
+use crate::tick::{Column, EventKind};
+use crate::track::{Overrides, Track};
+
+/// This many rows are enough to fit the friction, and to tell whether our rules hold at all.
+const SURVEYED: usize = 20_000;
+/// No more rows than this are searched for evidence of the drift law.
+const SEARCHED: usize = 200_000;
+/// A trace that is not shown to follow the sphere may break our rules on this share of its rows,
+/// and still be taken for one of ours.
+const FEW_BROKEN: f64 = 0.05;
+/// One bug breaks our rules on up to this many rows.
+const ONE_BUG: f64 = 3.0;
+
+/// How the first rows fare under our rules.
+struct Survey {
+    /// The share of them that are off the tube, the sphere or the drift law, beyond one bug's.
+    broken: f64,
+    /// For each tick that coasts, its surplus energy in terms of the resistances.
+    equations: Vec<Equation>,
+    sensitivity: Sensitivity,
+}
+
+impl Tube {
+    /// Our solver at a trace's first row, if our rules are fit to judge that trace.
+    pub fn calibrated(path: &Path, fit: &Fit, track: &Track, claims: &Overrides) -> Option<Self> {
+        let has_place = [Column::COM, Column::HEART].iter().any(|place| path.trace.gives(place));
+        if !(path.has_speed && has_place && path.axes == Axes::USUAL) {
+            return None;
+        }
+        let mut tube = Self::new(path, track);
+        tube.find_law(path, track);
+        let survey = tube.fit_resistance(path, track);
+        tube.sensitivity = survey.sensitivity;
+
+        let applies = match (fit.integrator, tube.law()) {
+            // Rules that fail throughout say only that the settings are wrong. That is a finding if
+            // the user gave them, and otherwise no news about the solver.
+            (Some(Integrator::V3 | Integrator::Verlet), _) => {
+                survey.broken < 0.5 || describes_the_car(claims)
+            }
+            // Few digits or thinned rows can hide the sphere. Only our kind of solver keeps to a tube.
+            (None, _)
+            | (Some(Integrator::FirstOrder), Some(Method::V3))
+            | (
+                Some(Integrator::SecondOrder | Integrator::VelocityVerlet | Integrator::RungeKutta),
+                Some(Method::Verlet),
+            ) => {
+                let has_tube = track.settings.offset > 0.0 || claims.solver.is_some();
+                survey.broken < FEW_BROKEN && has_tube
+            }
+            _ => false,
+        };
+        applies.then_some(tube)
+    }
+
+    fn find_law(&mut self, path: &Path, track: &Track) {
+        let mut scout = self.clone();
+        let mut evidence = Evidence::default();
+        for step in Walk::steps(path).take(SEARCHED) {
+            if let Some(tick) = scout.take(&step, track) {
+                evidence.see(&tick);
+            }
+            if evidence.is_enough() {
+                break;
+            }
+        }
+        let verdict = evidence.verdict();
+        let method = verdict.map_or(track.settings.solver, |(method, _)| method);
+        Arc::make_mut(&mut self.state.model).method = method;
+        self.law_holds = verdict.map(|(_, holds)| holds);
+    }
+
+    /// Keeps the track's own friction and drag, unless fitted ones halve the ticks that break our rules.
+    fn fit_resistance(&mut self, path: &Path, track: &Track) -> Survey {
+        let own = self.survey(path, track);
+        let Some(solution) = solve(&own.equations, 1.0).filter(|_| own.broken > 0.0) else {
+            return own;
+        };
+        let resistance =
+            ResistanceFit(std::array::from_fn(|term| solution.coefficients[term].value));
+        self.resistance = resistance;
+        let fitted = self.survey(path, track);
+        if 2.0 * fitted.broken < own.broken {
+            return fitted;
+        }
+        self.resistance = ResistanceFit::default();
+        own
+    }
+
+    fn survey(&self, path: &Path, track: &Track) -> Survey {
+        let mut scout = self.clone();
+        let mut broken = 0.0;
+        let mut equations = Vec::new();
+        let mut tolerances = Vec::new();
+        for step in Walk::steps(path).take(SURVEYED) {
+            if let Some(tick) = scout.take(&step, track).filter(|_| step.is_under_way) {
+                let Account { resistance_terms, surplus, noise, leeway, .. } = tick.account;
+                if tick.account.is_coasting() {
+                    equations.push(Equation::new(&resistance_terms, -surplus));
+                }
+                let force = (noise + leeway) / step.nominal();
+                tolerances
+                    .push(Sensitivity { distance: tick.sphere_tolerance / step.nominal(), force });
+            }
+            let rules = [EventKind::OffTube, EventKind::OffSphere, EventKind::EnergyJump];
+            broken += f64::from(rules.into_iter().any(|rule| scout.findings.has(rule)));
+        }
+        let broken = (broken - ONE_BUG).max(0.0) / scout.now.index.max(1) as f64;
+        Survey { broken, equations, sensitivity: Sensitivity::of_steps(&tolerances) }
+    }
+
+    /// Adds these checks to the general `results`.
+    ///
+    /// Where the rows give all that they need, they judge each step more finely than the general
+    /// fit does, and so stand in for its word on single steps. Otherwise they settle only the
+    /// doubts about the forces, which the track gives.
+    pub fn refine(&self, results: &mut CheckResults, path: &Path, fit: &Fit, track: &Track) {
+        if self.knows_rotation() && !fit.is_thinned {
+            results.findings.retain(|finding| !finding.fault.is_of_steps());
+            results.doubts.clear();
+        } else {
+            self.drop_repeats(&mut results.findings, path, track);
+            results.doubts.retain(|doubt| matches!(doubt, Doubt::Mismatch { .. }));
+        }
+        results.sensitivity = self.sensitivity;
+        results.doubts.extend(self.law().is_none().then_some(Doubt::NoDriftLaw));
+    }
+
+    /// Removes each general finding on whose rows these checks find something too, as that is the
+    /// same bug told less exactly. `findings` are in order of row.
+    fn drop_repeats(&self, findings: &mut Vec<Finding>, path: &Path, track: &Track) {
+        let reach = jolt_reach(path);
+        let of_steps = findings.iter().filter(|finding| finding.fault.is_of_steps());
+        let last_row = of_steps.map(|finding| finding.rows.end() + reach).max().unwrap_or(0);
+        let mut scout = self.clone();
+        for step in Walk::steps(path).take(last_row as usize) {
+            scout.take(&step, track);
+            if scout.findings.iter().next().is_some() {
+                let row = step.to.index;
+                let is_near = |finding: &Finding| {
+                    *finding.rows.start() <= row + reach && row <= finding.rows.end() + reach
+                };
+                findings.retain(|finding| !(finding.fault.is_of_steps() && is_near(finding)));
+            }
+        }
+    }
+}
+
+fn describes_the_car(claims: &Overrides) -> bool {
+    let numbers = [claims.offset, claims.gravity, claims.mass, claims.inertia];
+    numbers.iter().any(Option::is_some) || claims.friction.is_some() || claims.drag.is_some()
+}

@@ -1,0 +1,230 @@
+//! Our own solver, put in the state of each of a trace's rows in turn.
+
+use std::sync::Arc;
+
+use super::account::{Account, ResistanceFit};
+use super::derive::{self, Given, Placed};
+use super::row_pair::{CheckedTick, RowPair, check_tube};
+use crate::audit::path::Path;
+use crate::audit::rounding::Rounding;
+use crate::audit::rows::{printed_or, row_at};
+use crate::audit::step::Step;
+use crate::audit::verdict::Sensitivity;
+use crate::solver::{Car, MAX_TURN, Method, PhysicsStateV3};
+use crate::tick::{Candidates, Column, EventSet, Readout, Row};
+use crate::trace::Trace;
+use crate::track::{Precision, Track};
+
+/// A value is this many roundings of its number type from exact, after a step's arithmetic.
+const ARITHMETIC: f64 = 8.0;
+
+#[derive(Clone, Debug)]
+pub struct Tube {
+    pub trace: Arc<Trace>,
+    pub(super) given: Given,
+    /// Whether the state's method is the law that the rows follow; `None` if they cannot tell.
+    pub law_holds: Option<bool>,
+    pub(super) resistance: ResistanceFit,
+    pub sensitivity: Sensitivity,
+    /// The machine epsilon of the solver's number type.
+    epsilon: f64,
+    pub(super) state: PhysicsStateV3<f64>,
+    row: Row,
+    rounding: Rounding,
+    /// The present tick's `step_error` (m) and `force_error` (m/s²), or NaN where they are not judged.
+    pub residuals: [f64; 2],
+    pub now: Readout,
+    /// The rules that the present tick breaks.
+    pub findings: EventSet,
+    /// How far rounding could move a change in the roll rate, rad/s.
+    pub roll_noise: f64,
+}
+
+impl Tube {
+    /// Our solver at the first row, with `v3`'s law and the track's own friction.
+    pub(super) fn new(path: &Path, track: &Track) -> Self {
+        let is_single = track.settings.precision == Precision::Single;
+        let state = track.start().with_method(Method::V3);
+        let mut tube = Self {
+            trace: path.trace.clone(),
+            given: Given::of(&path.trace),
+            law_holds: None,
+            resistance: ResistanceFit::default(),
+            sensitivity: Sensitivity::default(),
+            epsilon: if is_single { f32::EPSILON.into() } else { path.epsilon },
+            row: row_at(&path.trace, 0).unwrap_or(Row::EMPTY),
+            now: Readout::of(&state),
+            state,
+            rounding: Rounding::default(),
+            residuals: [f64::NAN; 2],
+            findings: EventSet::default(),
+            roll_noise: 0.0,
+        };
+        tube.take_first_row(path, track);
+        tube
+    }
+
+    /// Whether the rows give all that the energy check needs, so that it leaves no wide margin.
+    pub fn knows_rotation(&self) -> bool {
+        self.given.any_rotation() || self.state.model.inertia == 0.0
+    }
+
+    /// The drift law that the rows follow, if either.
+    pub fn law(&self) -> Option<Method> {
+        (self.law_holds != Some(false)).then_some(self.state.model.method)
+    }
+
+    pub fn state(&self) -> &PhysicsStateV3<f64> {
+        &self.state
+    }
+
+    fn rounding_of(&self, row: &Row, track: &Track) -> Rounding {
+        let relative = ARITHMETIC * self.epsilon;
+        let rounding = Rounding::of_row(&self.trace, row, relative, Some(&track.curve));
+        // The arm from the heartline is about a metre long, and has its round-off even at the origin.
+        Rounding { position: rounding.position + relative, ..rounding }
+    }
+
+    /// How far rounding and a sound search could move what each stage comes to, in a step of `dt`.
+    pub fn stage_noise(&self, dt: f64) -> [f64; 7] {
+        let car = &self.state.car;
+        let model = &self.state.model;
+        let noise = self.rounding;
+        let metres = 1e-6 + 4.0 * noise.position + noise.speed * dt;
+        let roll = 1e-5 + 4.0 * (noise.up + noise.position / model.offset.max(0.01));
+        let spin = model.inertia * (car.motion.spin_squared().sqrt() + 1.0) * roll / dt;
+        [
+            metres,
+            metres,
+            metres,
+            roll,
+            1e-6 + 4.0 * noise.position / dt,
+            spin,
+            1e-5 + 4.0 * noise.speed,
+        ]
+    }
+
+    fn take_first_row(&mut self, path: &Path, track: &Track) {
+        let row = self.row;
+        let offset = track.settings.offset;
+        let (tick, t) = path.clock.of_row(0, &row);
+        let own = derive::place(&track.curve, offset, self.given, &row, None);
+        let second = row_at(&self.trace, 1).unwrap_or(row);
+        let next = derive::place(&track.curve, offset, self.given, &second, Some(&own.pose.at));
+        let (_, next_t) = path.clock.of_row(1, &second);
+        let model = &self.state.model;
+        self.state.car = derive::car(model, self.given, &row, &own, [&own, &next], next_t - t);
+        self.rounding = self.rounding_of(&row, track);
+
+        check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.rounding);
+        self.state.work.initial = self.state.ledger().energy();
+        self.now = Readout { index: 0, tick, t, ..self.readout(track, &row) };
+    }
+
+    /// Moves to the row that a step ends on, and checks it. A step that takes no time has no tick to return.
+    pub fn take(&mut self, step: &Step, track: &Track) -> Option<CheckedTick> {
+        let row = row_at(&self.trace, step.to.index)?;
+        let dt = step.dt;
+        let model = self.state.model.clone();
+        let before = self.state.car;
+        let own =
+            derive::place(&track.curve, model.offset, self.given, &row, Some(&before.pose.at));
+        let from = Placed { pose: before.pose, com: before.position };
+        let mut after = derive::car(&model, self.given, &row, &own, [&from, &own], dt);
+
+        let earlier = self.rounding;
+        self.rounding = self.rounding_of(&row, track);
+        let rounding = self.rounding.max(earlier);
+        self.row = row;
+        self.findings.clear();
+        self.residuals = [f64::NAN; 2];
+        self.state.last_sphere = None;
+        check_tube(&mut self.findings, model.offset, self.given, &row, &after, &rounding);
+
+        let mut steps = step.ticks();
+        let mut tick = None;
+        if dt > 0.0 {
+            steps = steps.max(least_steps(track, &before, &after, dt));
+            let pair = RowPair {
+                model: &model,
+                curve: &track.curve,
+                given: self.given,
+                resistance: self.resistance,
+                before: &before,
+                after: &after,
+                dt,
+                dt_noise: step.dt_noise,
+                steps,
+                noise: rounding,
+            };
+            let checked = pair.check(&mut self.findings);
+            let metres = (after.position - before.position).norm();
+            let force_error =
+                if metres > 0.0 { checked.account.surplus / metres } else { f64::NAN };
+            self.residuals = [checked.sphere_miss.unwrap_or(f64::NAN), force_error];
+            self.state.last_sphere = pair.is_one_step().then(|| pair.sphere());
+            self.add_work(&checked.account.settled());
+            tick = Some(checked);
+
+            let jolt = (after.motion.heart_speed - before.motion.heart_speed) / dt;
+            after.forces = after.forces.with_heart_accel(&model, &after.pose, jolt);
+            let derived =
+                4.0 * (rounding.up + 2.0 * rounding.position / model.offset.max(0.01)) / dt;
+            self.roll_noise =
+                if self.given.any_rotation() { 2.0 * rounding.rotation } else { derived };
+        }
+
+        after.time = step.to.t;
+        after.steering.wanted = after.motion.roll_rate;
+        self.state.car = after;
+        self.state.travelled += (after.pose.s() - before.pose.s()).abs();
+        let readout = self.readout(track, &row);
+        self.state.cost +=
+            dt.max(0.0) * ((readout.g[0] - 1.0).powi(2) + after.motion.spin_squared());
+        let has_turned = before.motion.heading != after.motion.heading;
+        self.now = Readout {
+            index: step.to.index,
+            tick: step.to.tick,
+            t: step.to.t,
+            dt,
+            slow: has_turned || tick.is_some_and(|tick| tick.is_slow),
+            substeps: steps as u32,
+            cost: self.state.cost,
+            ..readout
+        };
+        tick
+    }
+
+    fn add_work(&mut self, account: &Account) {
+        let mass = self.state.model.mass;
+        let work = &mut self.state.work;
+        work.friction += mass * account.friction;
+        work.drag += mass * account.drag;
+        work.brake += mass * account.brake;
+        work.drive += mass * account.drive;
+        work.explained += mass * account.explained;
+    }
+
+    fn readout(&self, track: &Track, row: &Row) -> Readout {
+        let ours = Readout::of(&self.state);
+        let g = printed_or(row, Column::FORCES, ours.g);
+        Readout { u: track.curve.u_of(&ours.place), g, epsilon: self.epsilon, ..ours }
+    }
+
+    /// The candidates that the trace gives, or else those of the sphere from the row before.
+    pub fn candidates(&self) -> Option<Candidates> {
+        let [first, second] = Column::CANDIDATES.map(|columns| self.row.vector(columns));
+        match (first + second).sum().is_nan() {
+            true => Candidates::of(&self.state),
+            false => Some(Candidates::among([first, second], &self.state, self.now.radius)),
+        }
+    }
+}
+
+/// Our solver splits a tick in which the track turns far. A trace may not say that it did.
+fn least_steps(track: &Track, before: &Car<f64>, after: &Car<f64>, dt: f64) -> f64 {
+    let turn = track.curve.turn_between(&before.pose.at.place, &after.pose.at.place);
+    let is_plausible = (after.position - before.position).norm()
+        < 2.0 * before.motion.speed.max(after.motion.speed) * dt;
+    if is_plausible { (turn / MAX_TURN).ceil() } else { 1.0 }
+}

@@ -1,0 +1,118 @@
+//! The words for why a trace is clean, or why it cannot be called so.
+
+use crate::audit::{AuditVerdict, Doubt, Mismatch, Quantity, Study};
+use crate::ride::Summary;
+use crate::text::{brief, length, quoted};
+use crate::words::Reader;
+
+impl Summary {
+    /// What follows the verdict's name: what it rules out, or what stands in its way.
+    pub(super) fn verdict_reasons(&self, study: &Study, reader: Reader) -> String {
+        match self.audit_verdict() {
+            Some(AuditVerdict::Clean) => format!(": {}", ruled_out(study)),
+            Some(AuditVerdict::Unexplained) => {
+                let reasons: Vec<String> =
+                    study.doubts.iter().map(|doubt| doubt.in_words(reader)).collect();
+                format!(": no step is plainly wrong, but {}", reasons.join(". Also, "))
+            }
+            _ => String::new(),
+        }
+    }
+}
+
+fn ruled_out(study: &Study) -> String {
+    let percent = brief(100.0 * study.sensitivity.distance, 2);
+    let force = brief(study.sensitivity.force, 2);
+    let has_unconfirmed_drives = !study.stretches.is_empty() && !study.has_track;
+    let drives =
+        if has_unconfirmed_drives { ". Its drives are assumed to be intentional" } else { "" };
+    format!(
+        "one model reproduces every step. On nine steps in ten, that rules out an error over \
+         {percent}% of the step or {force} m/s²{drives}"
+    )
+}
+
+impl Doubt {
+    /// What could not be checked and why, and then what would settle it.
+    pub fn in_words(&self, reader: Reader) -> String {
+        let (fact, hint) = match self {
+            Self::SeveralCars(column) => (
+                format!(
+                    "the column {} tells {} cars apart, and only the one where it is {} was followed",
+                    quoted(&column.name),
+                    column.cars,
+                    brief(column.first, 9)
+                ),
+                "print one car at a time to audit the others".into(),
+            ),
+            Self::NoSpeed { candidate } => (
+                "it prints no speed, so its method and forces could not be checked".into(),
+                candidate.as_ref().map_or("print a speed column".into(), |name| {
+                    format!("if {} is its speed, give --columns speed={name}", quoted(name))
+                }),
+            ),
+            Self::TooFewRows => (
+                "the car coasts on too few rows for its forces to be fitted".into(),
+                "print every step of a ride that coasts over a hill".into(),
+            ),
+            Self::NotAPointMass => (
+                "its forces do not act at the position that it prints, so they could not be checked. \
+                 That is so in a train, with an offset, or if the slope is read at the wrong place"
+                    .into(),
+                "for an offset, print com_x to com_z, or up_x to up_z".into(),
+            ),
+            Self::GravityAlongAxis(axes) => {
+                let axis = axes.up().replace('-', "");
+                let fact = format!("gravity pulls toward +{axis}: if {axis} is up, its sign is reversed");
+                let hint = match axis.as_str() {
+                    "y" => "give --up y, or --up -y for a canvas",
+                    _ => "give the axis that is up with --up",
+                };
+                (fact, hint.into())
+            }
+            Self::EvenSlope => (
+                "its slope changes too little to tell gravity from friction or a drive".into(),
+                "ride a track with a hill".into(),
+            ),
+            Self::UncertainGravity => (
+                "no one gravity, friction and drag fit its speeds closely".into(),
+                "print more rows or more digits, or ride it with any motor off".into(),
+            ),
+            Self::NegativeResistance(force) => (
+                format!("its fitted friction or drag pushes the car on, by {} m/s²", brief(*force, 2)),
+                "ride it with no friction and drag, and see whether it gains energy".into(),
+            ),
+            Self::PaceBias(share) => (
+                format!("it covers {} times the distance that its speed says", brief(1.0 + share, 4)),
+                "check the track's length, and the dt that moves the car".into(),
+            ),
+            Self::Mismatch { first, count } => (
+                mismatch(first, *count),
+                "plot force_error and step_error with --trace. If a smaller dt shrinks them, they \
+                 are the method's own; if not, look for a force that is not steady"
+                    .into(),
+            ),
+            Self::NoDriftLaw => (
+                "its energy follows neither v3's drift law nor verlet's".into(),
+                "print more digits, so that single ticks can be checked".into(),
+            ),
+        };
+        fact + reader.hint(&format!("; {hint}"))
+    }
+}
+
+fn mismatch(first: &Mismatch, count: u64) -> String {
+    let (from, to) = (first.ticks.start(), first.ticks.end());
+    let ticks = if from == to { format!("tick {from}") } else { format!("ticks {from} to {to}") };
+    let error = match first.quantity {
+        Quantity::Speed => {
+            format!("the acceleration is off by up to {} m/s²", brief(first.size.abs(), 2))
+        }
+        Quantity::Distance => format!("the step is off by up to {}", length(first.size.abs())),
+    };
+    let others = match count {
+        1 => String::new(),
+        _ => format!(", the first of {count} such places"),
+    };
+    format!("the fitted model does not reproduce {ticks}, where {error}{others}")
+}
