@@ -16,6 +16,7 @@ mod optimise;
 #[cfg(target_os = "linux")]
 #[path = "../../tests/support/pty.rs"]
 mod pty;
+mod scores;
 
 fn main() {
     let only = std::env::args().skip(1).find(|arg| !arg.starts_with('-'));
@@ -32,6 +33,7 @@ fn main() {
         ("accuracy", &|| accuracy::time_to_ride(&real, park.as_deref())),
         ("trials", &|| park.iter().for_each(|park| accuracy::trial_rides(park))),
         ("train", &|| headless::trains(&real)),
+        ("scores", &scores::scores),
         ("load", &|| headless::loading(folder.path())),
         ("optimise", &|| optimise::searches(folder.path())),
         #[cfg(target_os = "linux")]
