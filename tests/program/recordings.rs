@@ -46,7 +46,12 @@ fn positions_of_the_size_of_a_force_are_still_a_trace() {
     };
     std::fs::write(folder.path().join("path.csv"), rows.lines().map(cut).collect::<String>())
         .unwrap();
-    assert_says(&folder, "audit slope.json path.csv", 0, "clean");
+    assert_says(
+        &folder,
+        "audit slope.json path.csv",
+        0,
+        "unexplained: no step is plainly wrong, but it prints no speed",
+    );
     let path = folder.path().join("path.csv");
     let [track, path] = [&track, &path].map(|path| path.to_str().unwrap());
     let report = heartline(&["report", track, "--compare", path, "-o", "-"]);

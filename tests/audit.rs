@@ -1,0 +1,164 @@
+//! The audit's verdicts: on generated solvers, and on each small trace that it once got wrong.
+
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
+#[path = "support/solvers/mod.rs"]
+mod solvers;
+
+use std::process::Command;
+
+use serde_json::Value;
+use solvers::{Bug, Case, Method, Scores, Style, Trace};
+
+/// The exit status and the JSON of an audit of files in `cases/audit`.
+fn audit(line: &str) -> (i32, Value) {
+    let output = Command::new(env!("CARGO_BIN_EXE_heartline"))
+        .args(["audit", "--json"])
+        .args(line.split(' '))
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/audit"))
+        .output()
+        .unwrap();
+    (output.status.code().unwrap(), serde_json::from_slice(&output.stdout).unwrap())
+}
+
+fn findings(audit: &Value) -> Vec<(&str, u64)> {
+    let all = audit["findings"].as_array().unwrap().iter();
+    all.map(|found| (found["kind"].as_str().unwrap(), found["tick"].as_u64().unwrap())).collect()
+}
+
+fn energy(audit: &Value, path: &str) -> f64 {
+    audit["measured_energy"].pointer(path).and_then(Value::as_f64).unwrap()
+}
+
+#[test]
+fn a_broken_solver_has_its_finding_with_a_track_or_without() {
+    let cases = [
+        ("wrong-g.csv", ("wrong_g", 0), "added as vectors"),
+        ("camelback wrong-g.csv", ("wrong_g", 0), "added as vectors"),
+        ("gains-energy.csv", ("stray_force", 118), "stronger above 22 m/s"),
+        ("camelback gains-energy.csv", ("stray_force", 118), "stronger above 22 m/s"),
+        ("param-tiny-speed.csv", ("off_pace", 0), "parameter taken for its length"),
+        ("gravity-backwards.csv --up y", ("stray_force", 0), "sign reversed"),
+        ("gravity-times-speed.csv", ("stray_force", 0), "multiplied by the step's distance"),
+    ];
+    for (line, first, cause) in cases {
+        let (status, audit) = audit(line);
+        assert_eq!((status, audit["verdict"].as_str()), (1, Some("findings")), "{line}");
+        assert_eq!(findings(&audit)[0], first, "{line}");
+        assert!(audit["findings"][0]["message"].as_str().unwrap().contains(cause), "{audit}");
+    }
+}
+
+#[test]
+fn what_cannot_be_proved_is_unexplained_with_its_reason_and_fails_only_when_strict() {
+    let cases = [
+        ("slope-wrong-place.csv", "does not reproduce"),
+        ("euler-in-parameter.csv", "smaller dt"),
+        ("powered.csv", "does not reproduce"),
+        ("offset.csv", "com_x"),
+        ("corner.csv", "slope changes too little"),
+        ("two-cars.csv", "`car` tells 2 cars apart"),
+        ("gravity-backwards.csv", "if y is up, its sign is reversed"),
+    ];
+    for (line, reason) in cases {
+        let (status, said) = audit(line);
+        assert_eq!((status, said["verdict"].as_str()), (0, Some("unexplained")), "{line}");
+        assert!(said["clean"] == true && said["reasons"].to_string().contains(reason), "{said}");
+        assert!(said["rules_out"].is_null() && energy(&said, "/largest_rise") >= 0.0);
+        assert_eq!(audit(&format!("{line} --strict")).0, 1, "{line}");
+    }
+}
+
+#[test]
+fn a_clean_verdict_passes_when_strict_and_says_what_it_rules_out() {
+    for line in ["swing.csv --strict", "gravity-backwards.csv --up -y --strict"] {
+        let (status, audit) = audit(line);
+        assert_eq!((status, audit["verdict"].as_str()), (0, Some("clean")), "{line}");
+        assert!(audit["rules_out"]["force"].as_f64().unwrap() > 0.0);
+    }
+}
+
+/// The first and the last row's `v²/2 + g·y`, worked out here from the file.
+fn true_change(name: &str, gravity: f64) -> f64 {
+    let path = format!("{}/tests/cases/audit/{name}", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(path).unwrap();
+    let energy = |line: Option<&str>| {
+        let row: Vec<f64> = line.unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
+        0.5 * row[4] * row[4] + gravity * row[2]
+    };
+    energy(text.lines().last()) - energy(text.lines().nth(1))
+}
+
+#[test]
+fn the_measured_energy_is_that_of_the_rows_and_its_parts_add_up() {
+    for (name, gravity) in [("swing.csv", 10.0), ("rod-joint.csv", 900.0), ("powered.csv", 9.81)] {
+        let (_, given) = audit(&format!("{name} --gravity {gravity}"));
+        let change = true_change(name, gravity);
+        assert!((energy(&given, "/change") - change).abs() < 1e-9 * gravity, "{name}");
+        assert_eq!(given["measured_energy"]["gravity_source"], "given");
+        assert_eq!(findings(&audit(name).1), [], "{name}");
+    }
+
+    let (_, swing) = audit("swing.csv");
+    let parts = swing["measured_energy"]["parts"].as_object().unwrap();
+    let sum: f64 = parts.values().filter_map(Value::as_f64).sum();
+    assert!((sum - energy(&swing, "/change")).abs() < 1e-9);
+    assert!((energy(&swing, "/parts/method") - true_change("swing.csv", 10.0)).abs() < 0.01);
+
+    let (_, joint) = audit("rod-joint.csv");
+    assert_eq!(joint["stretches"].as_array().unwrap().len(), 0);
+    assert!(joint["drift_explained"].as_f64().unwrap() <= 0.0, "the joint loses energy");
+}
+
+/// A solver that is followed live is audited when it has printed only a few rows.
+#[test]
+fn the_first_rows_of_a_healthy_trace_are_never_accused() {
+    for text in [include_str!("cases/audit/swing.csv"), include_str!("cases/audit/rod-joint.csv")] {
+        for rows in [3, 12, 20, 25, 30, 40, 60] {
+            let text = text.split_inclusive('\n').take(rows).collect();
+            let audit = solvers::audit(&Trace { text, ..Trace::default() }, &[]);
+            assert_eq!(findings(&audit), [], "{rows} rows");
+        }
+    }
+}
+
+#[test]
+fn generated_solvers_get_the_right_verdicts() {
+    let mut scores = Scores::default();
+    scores.add_healthy(0..3);
+    scores.add_styles(0..2);
+    scores.add_bugs(0..2);
+    let never_missed = [
+        &scores.not_accused,
+        &scores.not_misnamed,
+        &scores.gravity,
+        &scores.styles_not_accused,
+        &scores.not_passed,
+    ];
+    for tally in never_missed {
+        assert!(tally.cases > 20 && tally.misses.is_empty(), "{}", tally.misses.join("\n"));
+    }
+    assert!(scores.clean.share() >= 0.9, "{}", scores.clean.misses.join("\n"));
+}
+
+#[test]
+fn more_information_never_removes_a_finding() {
+    let mut compared = 0;
+    for (seed, bug) in (100..).zip(Bug::ALL) {
+        let method = Method::ALL[seed as usize % 4];
+        let case = Case { prints_u: false, ..Case::random(seed, method, Some(bug), Style::Plain) };
+        let alone = solvers::audit(&case.ride(), &[]);
+        let with_u = Case { prints_u: true, ..case }.ride();
+        let informed = [
+            solvers::audit(&with_u, &["--up", "y", "--gravity", "9.81"]),
+            solvers::audit(&with_u, &["track.json"]),
+        ];
+        for finding in findings(&alone) {
+            compared += 1;
+            for audit in &informed {
+                assert!(findings(audit).contains(&finding), "{case:?}: {finding:?} in {audit}");
+            }
+        }
+    }
+    assert!(compared > 20);
+}
