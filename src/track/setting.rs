@@ -72,7 +72,9 @@ impl Setting {
         }
         let mut choices = self.choices().iter().copied();
         let mend = suggestion(text, choices.clone());
-        let found = choices.find(|choice| choice.eq_ignore_ascii_case(&text.replace('-', "_")));
+        let spellings = [text.into(), text.replace('-', "_")];
+        let found =
+            choices.find(|choice| spellings.iter().any(|text| choice.eq_ignore_ascii_case(text)));
         found.map(Value::Choice).ok_or_else(|| format!("{name} cannot be {}; {mend}", quoted(text)))
     }
 
