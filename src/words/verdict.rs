@@ -62,6 +62,9 @@ impl Summary {
             _ if !limits.unmodelled.is_empty() => {
                 Headline::new(format!("{ending}, no verdict"), false)
             }
+            _ if end == End::FINISHED && limits.is_gentle() => {
+                Headline::new(format!("{ending}, near no limit"), false)
+            }
             _ if end == End::FINISHED => {
                 Headline::new(format!("{ending}, {margin}"), !limits.passes())
             }

@@ -125,7 +125,7 @@ impl App {
         if reason == Reason::Open {
             self.messages.verdict_before = None;
             self.look.camera = Camera::for_outline(&self.rides.first.outline);
-            self.look.viewport.show_all();
+            self.look.viewport.reset();
         } else {
             if old.is_solved() {
                 self.messages.verdict_before = Some(old.summary.headline());
