@@ -1,12 +1,15 @@
 //! `heartline audit`: a solver's method, its forces and its bugs, from its trace.
 
+use std::io;
+use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
 use super::args;
-use super::console::{print, print_json, say_notices};
+use super::console::{Interrupt, Quietly, print, print_json, say, say_notices};
 use super::json::event_json;
 use super::progress::Progress;
 use super::summary::{event_table, hanging};
@@ -15,8 +18,12 @@ use crate::library::Audit;
 use crate::ride::{EnergyParts, EnergyVerdict, Event, Largest, Notice, RunSpec};
 use crate::text::counted;
 use crate::tick::End;
+use crate::trace::{ColumnMap, Trace};
 use crate::track::Named;
 use crate::words::Reader;
+
+/// The exit status after Ctrl-C, as a shell would give it.
+const INTERRUPTED: u8 = 130;
 
 pub fn run(args: args::Audit) -> Result<ExitCode> {
     let mut flags = args.flags.0;
@@ -28,7 +35,15 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
         Some(trace) => (Some(args.first), trace),
         None => (None, args.first),
     };
-    let spec = RunSpec { columns: args.names.columns, ..RunSpec::of_trace(trace, track, flags) };
+    let mut spec =
+        RunSpec { columns: args.names.columns, ..RunSpec::of_trace(trace, track, flags) };
+    let mut was_interrupted = false;
+    if spec.trace.as_deref() == Some(Path::new("-")) {
+        let interrupt = Interrupt::watch()?;
+        spec.stream(Arc::new(read_standard_input(&spec.columns, &interrupt)?));
+        was_interrupted = interrupt.is_pressed();
+        interrupt.release()?;
+    }
     let mut reading = Progress::new("reading", true);
     let runs = spec.open(None, &mut |share| reading.show(share))?;
     drop(reading);
@@ -46,9 +61,28 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
     } else {
         print(&text(&audit))?;
     }
+    if was_interrupted {
+        return Ok(ExitCode::from(INTERRUPTED));
+    }
     let passes =
         if args.strict { audit.verdict() == AuditVerdict::Clean } else { audit.is_clean() };
     Ok(ExitCode::from(u8::from(!passes)))
+}
+
+/// Reads rows until the solver ends or Ctrl-C is pressed, and counts them on a terminal.
+fn read_standard_input(columns: &ColumnMap, interrupt: &Interrupt) -> Result<Trace> {
+    let mut counter = Progress::new("rows read; Ctrl-C audits them", true);
+    let read = Trace::from_stream(Path::new("-"), io::stdin(), columns, &mut |rows| {
+        counter.count(rows);
+        !interrupt.is_pressed()
+    });
+    match read {
+        Err(error) if interrupt.is_pressed() => {
+            say("error", &error.to_string());
+            Err(Quietly(INTERRUPTED).into())
+        }
+        read => Ok(read?),
+    }
 }
 
 fn text(Audit { study, summary }: &Audit) -> String {
@@ -91,6 +125,7 @@ fn json(audit: &Audit) -> Value {
         },
         "ticks": summary.last.tick,
         "rows": study.trace().rows(),
+        "messages": study.trace().messages.count(),
         "duration": summary.duration(),
         "end": summary.end().map(End::name),
         "drift": ledger.drift(),

@@ -101,6 +101,17 @@ impl Interrupt {
         Ok(Self(is_pressed))
     }
 
+    /// From now on Ctrl-C ends the program again.
+    pub fn release(self) -> Result<()> {
+        if deadly_signals().any(|signal| signal == SIGINT) {
+            signal_hook::flag::register_conditional_default(
+                SIGINT,
+                Arc::new(AtomicBool::new(true)),
+            )?;
+        }
+        Ok(())
+    }
+
     pub fn is_pressed(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }

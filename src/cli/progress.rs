@@ -33,19 +33,27 @@ impl Progress {
         true
     }
 
+    /// Shows a count in place of a bar, for work whose end is not known.
+    pub fn count(&mut self, done: u64) {
+        if self.due.is_some_and(|due| Instant::now() >= due) {
+            let template = format!("{{human_pos}} {}", self.verb);
+            self.bar.get_or_insert_with(|| new_bar(&template)).set_position(done);
+        }
+    }
+
     /// `share` is how much of the work is done, from 0 to 1.
     pub fn show(&mut self, share: f64) {
         if self.due.is_some_and(|due| Instant::now() >= due) {
-            let bar = self.bar.get_or_insert_with(|| new_bar(self.verb));
+            let template = || format!("{} [{{bar:40}}] {{percent}}%", self.verb);
+            let bar = self.bar.get_or_insert_with(|| new_bar(&template()));
             bar.set_position(bar.position().max((STEPS as f64 * share) as u64));
         }
     }
 }
 
-fn new_bar(verb: &str) -> ProgressBar {
-    let template = format!("{verb} [{{bar:40}}] {{percent}}%");
+fn new_bar(template: &str) -> ProgressBar {
     let style =
-        ProgressStyle::with_template(&template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
     ProgressBar::new(STEPS)
         .with_style(style.progress_chars("=> "))
         .with_finish(ProgressFinish::AndClear)

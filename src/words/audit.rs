@@ -95,6 +95,10 @@ impl Summary {
                 list(&study.stretches.iter().map(with_ticks).collect::<Vec<_>>()),
             ));
         }
+        let messages = study.trace().messages.count() as usize;
+        if messages > 0 {
+            rows.push(("printed", format!("{} besides its rows", counted(messages, "line"))));
+        }
         rows.extend(self.largest.iter().map(|largest| ("largest", largest.to_string())));
         rows.push(("verdict", self.findings_in_words() + &self.verdict_reasons(study, reader)));
         rows
