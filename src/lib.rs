@@ -135,7 +135,7 @@ pub use audit::AuditVerdict;
 #[doc(hidden)]
 pub use cli::main;
 pub use curve::{Curve, CurveError};
-pub use files::FileError as Error;
+pub use files::{ErrorKind, FileError as Error};
 pub use library::{Audit, Forces, Tick};
 pub use ride::limits::Verdict;
 pub use ride::{Event, Ride, Summary};

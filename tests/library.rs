@@ -95,3 +95,13 @@ fn every_type_can_be_kept_and_sent_to_another_thread() {
     fn plain<T: Clone + Debug + Send + Sync + 'static>() {}
     plain::<(Track, Ride, Tick, Summary, Event, Verdict, Audit, Error)>();
 }
+
+#[test]
+fn an_error_has_a_kind_to_match_on() {
+    use heartline::{Audit, ErrorKind, Track};
+    assert_eq!(Track::open("nowhere.json").unwrap_err().kind(), ErrorKind::NotFound);
+    assert_eq!(Audit::open("nowhere.csv").unwrap_err().kind(), ErrorKind::NotFound);
+    let mut track = Track::open("camelback").unwrap();
+    assert_eq!(track.set("speed", "fast").unwrap_err().kind(), ErrorKind::Invalid);
+    assert_eq!(Audit::from_rows(&["a"], [[1.0]]).unwrap_err().kind(), ErrorKind::Invalid);
+}

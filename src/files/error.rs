@@ -11,6 +11,19 @@ pub struct Problem {
     /// The cause, and any change to the file that would mend it.
     pub message: String,
     pub mend: Option<Mend>,
+    pub kind: ErrorKind,
+}
+
+/// The kind of an [`Error`](crate::Error), for a program to match on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// There is no such file or sample.
+    NotFound,
+    /// The operating system could not read the file.
+    Io,
+    /// The file's contents, the rows or a setting cannot be used.
+    Invalid,
 }
 
 /// A mend that lies in how the file is asked for. `words/files.rs` names its flag or command.
@@ -44,7 +57,7 @@ pub enum Listed {
 
 impl Problem {
     pub fn new(message: impl ToString) -> Self {
-        Self { place: None, message: message.to_string(), mend: None }
+        Self { place: None, message: message.to_string(), mend: None, kind: ErrorKind::Invalid }
     }
 
     pub fn at(place: impl ToString, message: impl ToString) -> Self {
@@ -61,7 +74,8 @@ impl Problem {
     }
 
     pub fn mended_by(self, mend: Mend) -> Self {
-        Self { mend: Some(mend), ..self }
+        let kind = if matches!(mend, Mend::FindIt) { ErrorKind::NotFound } else { self.kind };
+        Self { mend: Some(mend), kind, ..self }
     }
 
     pub fn in_file(self, given: &Path) -> FileError {
@@ -76,6 +90,13 @@ pub struct FileError {
     pub(crate) problem: Box<Problem>,
 }
 
+impl FileError {
+    /// The kind of error, for a program to match on. People are better served by its message.
+    pub fn kind(&self) -> ErrorKind {
+        self.problem.kind
+    }
+}
+
 impl std::error::Error for FileError {}
 
 /// An operating system's complaint, without its error number.
@@ -85,12 +106,12 @@ pub fn plain(error: &io::Error) -> String {
 }
 
 pub fn unreadable(error: &io::Error) -> Problem {
-    match error.kind() {
+    let kind = match error.kind() {
         // This is one of our own errors, such as a limit.
-        io::ErrorKind::Other => Problem::new(error),
-        _ => Problem::new(format!(
-            "cannot read it ({}); check the path and its permissions",
-            plain(error)
-        )),
-    }
+        io::ErrorKind::Other => return Problem::new(error),
+        io::ErrorKind::NotFound => ErrorKind::NotFound,
+        _ => ErrorKind::Io,
+    };
+    let message = format!("cannot read it ({}); check the path and its permissions", plain(error));
+    Problem { kind, ..Problem::new(message) }
 }

@@ -14,7 +14,7 @@ mod stamp;
 pub mod table;
 
 pub use decode::{decode, decoding};
-pub use error::{FileError, Listed, Mend, Problem, plain, unreadable};
+pub use error::{ErrorKind, FileError, Listed, Mend, Problem, plain, unreadable};
 pub use notice::FileNotice;
 pub use output::{Format, Output, cannot_write, is_same_file};
 pub use stamp::Stamp;

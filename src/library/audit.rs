@@ -13,6 +13,8 @@ use crate::track::Track;
 const BATCH: u64 = 1 << 12;
 
 /// The method and the forces of some solver, and what its trace does that a sound one would not.
+///
+/// It prints as its verdict with the reasons, and then a line for each finding.
 #[derive(Clone, Debug)]
 pub struct Audit {
     pub(crate) study: Arc<Study>,
@@ -35,10 +37,42 @@ impl Audit {
         Self::read(trace.as_ref(), None)
     }
 
+    /// Audits rows from memory, on their own path. The `columns` have the names that a trace's
+    /// header would, and every digit of each value counts.
+    ///
+    /// ```
+    /// use heartline::{Audit, AuditVerdict, Track};
+    ///
+    /// let track = Track::open("camelback")?;
+    /// let curve = track.curve();
+    /// let (mut t, mut s, mut speed, dt) = (0.0, 0.0, 5.0, 0.01);
+    /// let mut rows = Vec::new();
+    /// while s < curve.length() {
+    ///     let u = curve.u_at(s);
+    ///     let position = curve.position(u);
+    ///     rows.push([t, position.x, position.y, position.z, speed]);
+    ///     speed -= 9.81 * curve.tangent(u).y * dt;
+    ///     s += speed * dt;
+    ///     t += dt;
+    /// }
+    /// let audit = Audit::from_rows(&["t", "x", "y", "z", "speed"], rows)?;
+    /// assert_eq!(audit.verdict(), AuditVerdict::Clean, "{audit}");
+    /// # Ok::<(), heartline::Error>(())
+    /// ```
+    pub fn from_rows(
+        columns: &[&str],
+        rows: impl IntoIterator<Item: AsRef<[f64]>>,
+    ) -> Result<Self, FileError> {
+        Self::of_trace(Trace::from_rows(Path::new("the rows"), columns, rows)?, None)
+    }
+
     fn read(given: &Path, track: Option<Arc<Track>>) -> Result<Self, FileError> {
-        let trace = Arc::new(Trace::open(given, &ColumnMap::default(), &mut |_| {})?);
+        Self::of_trace(Trace::open(given, &ColumnMap::default(), &mut |_| {})?, track)
+    }
+
+    fn of_trace(trace: Trace, track: Option<Arc<Track>>) -> Result<Self, FileError> {
         let claims = track.as_ref().map(|track| track.flags.clone()).unwrap_or_default();
-        let study = Study::of(trace, track, &claims, &mut |_| {})?;
+        let study = Study::of(Arc::new(trace), track, &claims, &mut |_| {})?;
         Ok(Self::of(Arc::new(study), &mut |_| {}))
     }
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::curve::Curve;
 use crate::files::{FileError, Problem};
 use crate::ride::{Cursor, Ride};
 use crate::track::{Overrides, Track};
@@ -45,6 +46,11 @@ impl Track {
     /// The metres of heartline in one lap.
     pub fn length(&self) -> f64 {
         self.curve.length()
+    }
+
+    /// The heartline, for a solver of your own to ride.
+    pub fn curve(&self) -> &Curve {
+        &self.curve
     }
 
     /// A ride at tick 0. Later changes to the track do not reach it.

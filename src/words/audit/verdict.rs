@@ -1,9 +1,20 @@
 //! The words for why a trace is clean, or why it cannot be called so.
 
+use std::fmt;
+
 use crate::audit::{AuditVerdict, Doubt, Mismatch, Quantity, Study};
+use crate::library::Audit;
 use crate::ride::Summary;
 use crate::text::{brief, length, quoted};
 use crate::words::Reader;
+
+impl fmt::Display for Audit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let reasons = self.summary.verdict_reasons(&self.study, Reader::OfPage);
+        write!(f, "{}{reasons}", self.summary.findings_in_words())?;
+        self.findings().try_for_each(|finding| write!(f, "\ntick {}: {finding}", finding.tick()))
+    }
+}
 
 impl Summary {
     /// What follows the verdict's name: what it rules out, or what stands in its way.
