@@ -123,6 +123,8 @@ fn converge_finds_each_solvers_order() {
 fn samples_and_completions_are_listed() {
     let listed = heartline(&["samples"]).stdout;
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
+    // The sample solver is a Cargo example, and no track or trace.
+    let files = files.filter(|file| file.as_ref().unwrap().file_name() != "solver.rs");
     assert!(listed.starts_with("circuit ") && listed.lines().count() == files.count());
     for shell in ["bash", "zsh", "fish"] {
         assert!(heartline(&["completions", shell]).stdout.contains("friction-model"));
