@@ -51,7 +51,7 @@ pub use place::Place;
 pub use riding::Ride;
 pub use runs::Runs;
 pub use search::BreakSearch;
-pub use spec::{Compare, RunSpec};
+pub use spec::{Compare, OptimisedTrack, RunSpec};
 pub use step_detail::{Outcome, STAGES, StepDetail};
 pub use summary::{
     EnergyParts, EnergyVerdict, Leak, Loss, MethodDrift, Notice, ObstacleKind, Peak, SeatFigures,

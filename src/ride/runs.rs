@@ -55,6 +55,8 @@ impl RunSpec {
         let mut runs = Runs { spec: self.clone(), first, second: None, overlay: None };
         if let Some(compare) = &self.compare {
             opener.add_compared(compare, &mut runs)?;
+        } else if let Some(optimised) = &self.optimised {
+            runs.second = Some(opener.ridden(optimised.original.clone()));
         }
         Ok(runs)
     }
@@ -70,6 +72,9 @@ struct Opener<'a> {
 impl Opener<'_> {
     fn first(&mut self) -> Result<Cursor, FileError> {
         let spec = self.spec;
+        if let Some(optimised) = &spec.optimised {
+            return Ok(self.ridden(optimised.track.clone()));
+        }
         let has_no_track = |given: &Path| Sample::named(given).is_some_and(|it| it.text.is_empty());
         let given_track = spec.track.as_deref().filter(|given| !has_no_track(given));
         let track = given_track.map(|given| self.own_track(given)).transpose()?;

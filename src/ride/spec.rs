@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Expression;
 use crate::text::shell;
 use crate::trace::{ColumnMap, Trace};
-use crate::track::{Overrides, setting_named};
+use crate::track::{Overrides, Track, setting_named};
 
 #[derive(Clone, Debug, Default)]
 pub struct RunSpec {
@@ -21,6 +21,17 @@ pub struct RunSpec {
     pub plots: Arc<[Expression]>,
     /// Traces that came from a stream. Each stands in for the file of its name.
     pub streamed: Vec<Arc<Trace>>,
+    /// A reshaped track that is ridden in place of the one in `track`.
+    pub optimised: Option<OptimisedTrack>,
+}
+
+#[derive(Clone, Debug)]
+pub struct OptimisedTrack {
+    pub track: Arc<Track>,
+    /// The track that it was made from, which is the second run unless another is asked for.
+    pub original: Arc<Track>,
+    /// How far the track was allowed to move, m, if the user said.
+    pub within: Option<f64>,
 }
 
 /// How a second run differs from the first.

@@ -175,6 +175,9 @@ pub fn perform(app: &mut App, action: Action) {
             app.look.overlay = Some(Overlay::Help);
         }
         Action::Close => {
+            if let Some(optimiser) = &app.optimiser {
+                optimiser.stop();
+            }
             app.look.enlarged = false;
             app.look.step.probe = None;
             // Steps that the solver has yet to catch up with are not lost.

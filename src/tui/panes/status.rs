@@ -49,6 +49,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
 
 fn state(app: &App) -> Span<'static> {
     let playback = &app.playhead.playback;
+    if let Some(optimiser) = &app.optimiser {
+        return Span::styled(format!("optimising {}%", optimiser.percent()), BOLD);
+    }
     let word = match (app.loader.percent(), app.end_here()) {
         (Some(percent @ 1..), _) => return Span::styled(format!("loading {percent}%"), BOLD),
         (Some(_), _) => "loading",

@@ -46,9 +46,14 @@ impl<T: Send + 'static> Job<T> {
         self.progress.percent.load(Ordering::Relaxed)
     }
 
+    /// Asks the work to stop. Its result can still be collected.
+    pub fn cancel(&self) {
+        self.progress.is_unwanted.store(true, Ordering::Relaxed);
+    }
+
     /// Asks the work to stop, and waits for it to tidy up.
     pub fn abandon(&self, wait: Duration) {
-        self.progress.is_unwanted.store(true, Ordering::Relaxed);
+        self.cancel();
         self.collect(wait);
     }
 }

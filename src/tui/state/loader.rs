@@ -14,6 +14,8 @@ pub enum Reason {
     /// Another track is opened, so the cursor starts over.
     Open,
     Change,
+    /// The optimiser has a better track.
+    Optimise,
     /// A file has been written again.
     Reload,
 }

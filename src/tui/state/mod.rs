@@ -10,8 +10,10 @@
 //! | [`Messages`], [`Prompt`] | `messages`, `prompt` | The bottom line |
 //! | [`Loader`], [`Exporter`] | `loader`, `export`, `job` | Reading and writing in the background |
 //! | [`Live`] | `live/` | A solver that is running, and its rows as they arrive |
+//! | [`Optimiser`] | `optimiser` | A search for a better track, in the background |
 //!
-//! Only `work`, `reload` and `live/` reach across the parts: one drives them, and the others swap the runs.
+//! Only `work`, `reload`, `optimiser` and `live/` reach across the parts: the first drives them, and
+//! the others swap the runs.
 
 mod charts;
 mod event_list;
@@ -21,6 +23,7 @@ mod live;
 mod loader;
 mod look;
 mod messages;
+mod optimiser;
 mod overlaid;
 mod playback;
 mod playhead;
@@ -52,6 +55,7 @@ pub use loader::Reason;
 use look::Look;
 pub use messages::Message;
 use messages::Messages;
+use optimiser::Optimiser;
 pub use playhead::Goal;
 use playhead::Playhead;
 pub use prompt::Prompt;
@@ -77,6 +81,7 @@ pub struct App {
     pub loader: Loader,
     pub exporter: Exporter,
     pub live: Live,
+    pub optimiser: Option<Optimiser>,
     /// Commands from the command line that have yet to be run.
     pub script: VecDeque<String>,
     pub request: Option<Request>,
@@ -104,6 +109,7 @@ impl App {
             loader,
             exporter: Exporter::default(),
             live: Live::default(),
+            optimiser: None,
             script: VecDeque::new(),
             request: None,
             mouse: true,

@@ -55,6 +55,16 @@ impl App {
 
     /// `news` is told when it is done.
     pub fn load(&mut self, mut spec: RunSpec, reason: Reason, news: String) {
+        let shown = &self.rides.runs.spec;
+        let changes_the_ride = spec.flags != shown.flags || spec.trace != shown.trace;
+        if reason == Reason::Open {
+            self.optimiser = None;
+        } else if changes_the_ride && (spec.optimised.is_some() || self.optimiser.is_some()) {
+            return self.messages.complain(
+                "an optimised track keeps its settings; `:save` it and open that, or go back to \
+                 the original with `:optimise off`",
+            );
+        }
         self.notice_user_move();
         self.freeze_rows_for(&mut spec);
         if let Err(why) = self.loader.start(Load { spec, reason, news }, self.rides.runs.clone()) {
@@ -127,7 +137,7 @@ impl App {
             self.look.camera = Camera::for_outline(&self.rides.first.outline);
             self.look.viewport.reset();
         } else {
-            if old.is_solved() {
+            if old.is_solved() && reason != Reason::Optimise {
                 self.messages.verdict_before = Some(old.summary.headline());
             }
             self.playhead.mark = mark_time.map(|t| start.index_at_time(t));

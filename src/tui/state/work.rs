@@ -32,6 +32,7 @@ impl App {
             || self.live.is_busy()
             || self.loader.is_loading()
             || self.exporter.is_writing()
+            || self.optimiser.is_some()
             || self.rides.first.awaits_trials()
             || self.playhead.breaks.searched() < u64::MAX
             || self.rides.both().any(|run| run.has_rough_bins())
@@ -51,6 +52,7 @@ impl App {
             None => {}
         }
 
+        self.work_on_optimiser();
         self.work_on_audit();
         let was_solved = self.rides.first.is_solved();
         for run in self.rides.both_mut() {

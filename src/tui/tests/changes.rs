@@ -144,3 +144,29 @@ fn a_zones_field_is_set_as_a_setting_is_and_stays_with_its_zone() {
     type_keys(&mut app, ":set zone9.speed 6\n");
     assert!(message(&app).contains("there is no zone9.speed"), "{}", message(&app));
 }
+
+#[test]
+fn an_optimised_track_is_shown_over_the_original_and_can_be_saved() {
+    let mut app = opened("rough", ":optimise 2m\n");
+    let cost = |run: &crate::tui::state::Run| run.history.latest().now.cost;
+    let [better, original] = [&app.rides.first, app.rides.second.as_ref().unwrap()].map(cost);
+    assert!(better < 0.85 * original && message(&app).contains(":save"), "{}", message(&app));
+
+    type_keys(&mut app, ":set friction 0.1\n");
+    assert!(message(&app).contains("keeps its settings"));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("better.json");
+    type_keys(&mut app, &format!(":save {}\n", path.display()));
+    assert_eq!(cost(&opened(path.to_str().unwrap(), "").rides.first), better);
+
+    type_keys(&mut app, ":optimise off\n");
+    assert!(app.rides.second.is_none() && cost(&app.rides.first) == original);
+}
+
+#[test]
+fn escape_stops_the_optimiser_with_nothing_worse_than_the_original() {
+    let original = opened("circuit", "").summary().last.cost;
+    let app = opened("circuit", ":optimise 1m\n⎋");
+    assert!(app.optimiser.is_none() && app.summary().last.cost <= original);
+}

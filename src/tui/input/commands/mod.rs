@@ -58,6 +58,7 @@ pub static COMMANDS: &[Command] = commands! {
     Find "events" "airtime" "list one kind, or alarms; alone, all" Events look::events;
     Files "save" "ride.json" "write the track with its settings and zones" Files files::save;
     Files "open" "launch" "open a sample or a file" Tracks files::open;
+    Change "optimise" "2m" "reshape the track within this distance; or `off`" Nothing runs::optimise;
     Screen "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Overlay::Help); Ok(()) };
     Measure "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide;
     Screen "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
@@ -65,7 +66,8 @@ pub static COMMANDS: &[Command] = commands! {
 
 /// The first command that `word` begins.
 pub fn named(word: &str) -> Option<&'static Command> {
-    COMMANDS.iter().find(|command| command.name.starts_with(&word.to_lowercase()))
+    let word = word.to_lowercase().replace("optimiz", "optimis");
+    COMMANDS.iter().find(|command| command.name.starts_with(&word))
 }
 
 pub fn execute(app: &mut App, line: &str) {

@@ -1,6 +1,7 @@
 //! The commands that change which runs are shown, and so load them again.
 
 use super::files::ordinary;
+use crate::optimise::parse_within;
 use crate::ride::{Compare, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
@@ -104,4 +105,18 @@ pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
     }
     app.load(RunSpec { plots: plots.into(), ..app.spec() }, Reason::Change, String::new());
     Ok(())
+}
+
+pub fn optimise(app: &mut App, within: &str) -> Result<(), String> {
+    if within == "off" {
+        app.optimiser = None;
+        let mut spec = app.spec();
+        spec.optimised = None;
+        app.load(spec, Reason::Change, "this is the original track".into());
+        return Ok(());
+    } else if app.cursor().trace().is_some() {
+        return Err("a trace cannot be reshaped; open a track to optimise".into());
+    }
+    let within = (!within.is_empty()).then(|| parse_within(within)).transpose()?;
+    app.start_optimising(within)
 }
