@@ -104,6 +104,7 @@ fn write_report(runs: &Runs, output: &Path) -> Result<()> {
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);
     say_notices(&runs.second_notices(Reader::AtTerminal));
+    say_notices(&report::notices(runs, format));
     let mut progress = Progress::new("riding", true);
     let bytes = report::draw(runs, format, &mut |share| {
         progress.show(share);

@@ -20,5 +20,5 @@ mod tests;
 pub use feed::Feed;
 pub use layout::ColumnMap;
 pub use notice::{Breakage, Broken, ReadNotice};
-pub use open::*;
+pub use open::{Beside, Opened, RunFile};
 pub use table::Trace;

@@ -73,11 +73,18 @@ fn commands(app: &App) -> Vec<String> {
         app.playhead.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
     let parts = spec.flags.assigned_parts().map(|part| format!("set {part}"));
-    // Both change the ride, and with it the tick at which the cursor was to be.
-    let is_changed = !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty();
+    // Each changes the ride, and with it the tick at which the cursor was to be.
+    let is_changed =
+        !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty() || spec.optimised.is_some();
     let again = is_changed.then(|| format!("goto {}", app.cursor().now.tick));
+    // The search is repeatable, so an optimised track that was not saved is not lost.
+    let optimised = spec.optimised.as_ref().map(|optimised| match optimised.within {
+        Some(metres) => format!("optimise {metres}m"),
+        None => "optimise".into(),
+    });
     zones
         .chain(parts)
+        .chain(optimised)
         .chain(again)
         .chain(commands.into_iter().flatten())
         .chain(breakpoints)
