@@ -162,7 +162,7 @@ fn the_bug_of_a_solver_with_another_method_is_its_only_finding() {
     }
     std::fs::write(&trace, text).unwrap();
     let audit = |flags: &str| heartline(&[&["audit", &track, &trace], &words(flags)[..]].concat());
-    assert!(audit("").stderr.contains("give --columns speed=vt"));
+    assert!(words(&audit("").stdout).join(" ").contains("give --columns speed=vt"));
     let found = audit("--offset 0 --columns speed=vt --inertia 0 --json").stdout;
     let found: serde_json::Value = serde_json::from_str(&found).unwrap();
     let [finding] = &found["findings"].as_array().unwrap()[..] else { panic!("{found}") };
