@@ -240,3 +240,55 @@ fn an_endless_solver_is_held_a_million_rows_past_a_stopped_cursor() {
     terminal.wait_for("held");
     terminal.wait_for("tick 5/1000005…");
 }
+
+/// The library that these tests were built with, as arguments for `rustc`.
+fn library_arguments() -> String {
+    let folder = Path::new(HEARTLINE).with_file_name("deps");
+    let files = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
+    let is_library = |path: &std::path::PathBuf| {
+        let name = path.file_name().unwrap().to_string_lossy();
+        name.starts_with("libheartline-") && name.ends_with(".rlib")
+    };
+    let newest =
+        files.filter(is_library).max_by_key(|path| path.metadata().unwrap().modified().unwrap());
+    format!("--extern heartline='{}' -L '{}'", newest.unwrap().display(), folder.display())
+}
+
+/// `rustc` stands in for `cargo run --example`, so that the checkout's own sample is not edited.
+#[test]
+fn the_readmes_walk_through_finds_the_samples_bug_and_sees_it_go() {
+    let readme = include_str!("../../README.md");
+    let quoted = |step: &str| -> Vec<&str> {
+        let line = readme.lines().find(|line| line.starts_with(step)).unwrap();
+        line.split('`').skip(1).step_by(2).collect()
+    };
+    let [before, key, cause] = quoted("1. ")[..] else { panic!("the first step") };
+    let [_, _, fix] = quoted("2. ")[..] else { panic!("the second step") };
+    let [after, _] = quoted("3. ")[..] else { panic!("the third step") };
+
+    let source = include_str!("../../samples/solver.rs");
+    let build = format!("rustc --edition 2024 solver.rs {} && ./solver", library_arguments());
+    let folder = folder_of(&[("solver.rs", source), ("build.sh", &build)]);
+    let mut terminal = shell(&folder, "exec $HEARTLINE --exec 'sh build.sh' --watch solver.rs");
+    terminal.wait_for(before);
+    terminal.wait_for("exit");
+    terminal.send(key);
+    terminal.wait_for(cause);
+
+    let bug = source.lines().find(|line| line.contains("let u =")).unwrap().trim();
+    save(&folder, "solver.rs", &source.replace(bug, fix));
+    terminal
+        .wait_until(after, |terminal| terminal.screen().lines().next().unwrap().contains(after));
+}
+
+#[test]
+fn an_audit_of_an_endless_solver_reports_on_ctrl_c() {
+    let folder = folder_of(&[("rows.csv", &(HEADER.to_owned() + &pendulum(0..600, None)))]);
+    let line =
+        "mkfifo pipe; (cat rows.csv; exec sleep 600) > pipe & exec $HEARTLINE audit - < pipe";
+    let mut terminal = shell(&folder, line);
+    terminal.wait_for("600 rows read");
+    terminal.send("\x03");
+    terminal.wait_for("verdict   clean");
+    assert_eq!(terminal.wait_for_exit().code(), Some(130));
+}
