@@ -91,8 +91,9 @@ pub fn has_row_shape(row: &Row, width: usize, separator: u8, required: &[usize])
     let count = cells().count();
     let starts_with_number = cells().next().is_some_and(|cell| is_number(cell));
     if row.cells.len() == width {
-        // Commas in just the right number are no accident, but blanks may be.
-        2 * numbers > count || (separator != b' ' && numbers > 0)
+        // Commas in just the right number are no accident, unless a sentence has them. Blanks may be.
+        let is_sentence = cells().next().is_some_and(|cell| cell.split_whitespace().count() > 2);
+        2 * numbers > count || (separator != b' ' && numbers > 0 && !is_sentence)
     } else if count == required.len() && numbers == count {
         true
     } else if row.is_cut_off {

@@ -42,7 +42,14 @@ fn a_trace_has_its_own_ticks_columns_and_breakpoints_and_reloads_in_place() {
         assert!(app.watch_files());
         settle(&mut app);
     }
-    assert!(app.cursor().now.tick == 1507 && app.cursor().now.speed > 9.0);
+    // A file that has grown is read on another thread.
+    while app.cursor().trace().unwrap().rows() < 3000 {
+        app.poll_live();
+        settle(&mut app);
+        std::thread::yield_now();
+    }
+    assert_eq!(app.cursor().now.tick, 1507);
+    assert!(app.cursor().now.speed > 9.0);
     type_keys(&mut app, &format!(":export {}\n", path.display()));
     assert!(message(&app).contains("being read"));
 }
