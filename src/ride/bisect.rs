@@ -1,6 +1,7 @@
 //! Binary search among rows that are read one at a time, and so are in no slice.
 
-/// The first index below `count` that is not `is_early`, or else `count`. The early ones come first.
+/// Returns the first index below `count` for which `is_early` is false, or else `count`. All
+/// indices for which it is true must come first.
 pub fn partition_point(count: u64, is_early: impl Fn(u64) -> bool) -> u64 {
     let mut early = 0;
     let mut late = count;

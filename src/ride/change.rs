@@ -3,7 +3,7 @@
 use super::diff::{Diff, Difference};
 use super::{Cursor, Summary};
 
-/// The rows of two runs, set against each other.
+/// The result of comparing two runs row by row.
 #[derive(Clone, Debug)]
 pub enum RowChange {
     /// No row differs, of those that both runs have.
@@ -14,7 +14,7 @@ pub enum RowChange {
 }
 
 impl RowChange {
-    /// Both cursors are at the start of their runs.
+    /// Compares two runs. Both cursors must be at the start of their runs.
     pub fn between(after: &Cursor, before: &Cursor) -> Self {
         let Ok(mut diff) = Diff::between(after, before, None) else { return Self::Unknown };
         while diff.first.is_none() && diff.extend() {}

@@ -1,6 +1,7 @@
 //! A place in a run, which moves on a tick at a time. A clone is a checkpoint.
 //!
-//! This is the one interface to a run: all else is the same for a solved ride and for a trace.
+//! The cursor is the only interface to a run, so all other code treats a solved ride and a trace
+//! alike.
 
 use std::sync::Arc;
 
@@ -30,7 +31,7 @@ pub(super) enum Ticks {
 pub struct Cursor {
     pub(super) ticks: Ticks,
     pub track: Arc<Track>,
-    /// What is known of the trace, if the ticks come from one.
+    /// The analysis of the trace, if the ticks come from one.
     pub study: Option<Arc<Study>>,
     /// Seconds from one tick to the next; for a trace, on average.
     pub dt: f64,
@@ -39,7 +40,7 @@ pub struct Cursor {
     last_tick: u64,
     /// The `s` of the first tick, m.
     first_s: f64,
-    /// What fills the columns [`Column::PLOTS`].
+    /// The expressions that fill the columns [`Column::PLOTS`].
     pub plots: Arc<[Expression]>,
     pub now: Readout,
     pub events: TickEvents,
@@ -64,7 +65,8 @@ impl Cursor {
         cursor
     }
 
-    /// Adds what an audit finds on the present tick, and what the solver printed there, to its events.
+    /// Adds what an audit finds on the present tick, and what the solver printed there, to its
+    /// events.
     fn show_findings(&mut self) {
         if let Some(findings) = self.on_tube().map(|tube| tube.findings) {
             self.events.add(&findings);
@@ -118,17 +120,18 @@ impl Cursor {
         if let Ticks::Trace(follower) = &self.ticks { Some(follower) } else { None }
     }
 
-    /// Our solver in the present row's state, for a trace that is held to our own rules.
+    /// Our solver in the present row's state, for a trace that is checked against our own method.
     pub fn on_tube(&self) -> Option<&Tube> {
         self.follower()?.tube()
     }
 
-    /// Whether it is on a trace that is held to its own method, and so has no sphere to show.
+    /// Whether the run is a trace that is checked against its own fitted method, and so has no
+    /// sphere to show.
     pub fn is_on_own_path(&self) -> bool {
         self.follower().is_some_and(|follower| follower.tube().is_none())
     }
 
-    /// For such a trace, what the step to this tick did, and what it should have done.
+    /// The actual and the expected step to this tick, for a trace on its own path.
     pub fn account(&self) -> Option<StepAccount> {
         self.follower()?.account()
     }
@@ -186,7 +189,7 @@ impl Cursor {
         while self.now.index < index && self.advance().is_ok() {}
     }
 
-    /// Whether it has candidates on an ordinary tick. Most solvers' traces have none.
+    /// Whether the run has candidates on an ordinary tick. Most solvers' traces have none.
     pub fn has_candidates(&self) -> bool {
         !self.is_on_own_path() || self.trace_with_candidates().is_some()
     }
@@ -229,9 +232,9 @@ impl Cursor {
         (0..self.cars()).map(|car| self.seat(car))
     }
 
-    /// A trace's own numbers stand in place of any that could be worked out.
+    /// The present tick as a row. Values that a trace printed take precedence over derived ones.
     pub fn row(&self) -> Row {
-        let worked = Derived {
+        let derived = Derived {
             ends: [0, self.cars() - 1].map(|car| self.seat(car).g),
             candidates: self.candidates(),
             velocity: self.now.velocity(),
@@ -240,7 +243,7 @@ impl Cursor {
             ground: self.track.ground,
             distance: self.distance_after(self.now.travelled),
         };
-        let mut row = Row::of(&self.now, &worked);
+        let mut row = Row::of(&self.now, &derived);
         if let Some(follower) = self.follower() {
             follower.complete(&mut row);
         }
@@ -250,7 +253,7 @@ impl Cursor {
         row
     }
 
-    /// Every state variable, by name. A trace's own numbers stand in place of ours.
+    /// Every state variable, by name. Values that a trace printed take precedence over ours.
     pub fn variables(&self) -> Vec<(&'static str, f64)> {
         match &self.ticks {
             Ticks::Double(state) => state.variables(),
@@ -298,7 +301,7 @@ fn solve_tick<T: Float>(
     is_time_up: bool,
 ) -> Result<Readout, End> {
     if is_time_up {
-        // A ride that ends of itself on the very last tick allowed has not run out of time.
+        // A ride that ends by itself on the very last tick allowed has not run out of time.
         state.plan_step(T::of(dt), &track.curve).map_err(End::Halt)?;
         return Err(End::TimeLimit);
     }

@@ -1,15 +1,16 @@
-//! What other rides of the same track add to a summary. `trials/` finds it, and `words/` words it.
+//! The results that trial rides add to a summary. `trials/` computes them, and `words/` formats
+//! them.
 
 use super::{Detail, Summary};
 use crate::solver::ZoneKind;
 use crate::tick::End;
 use crate::track::{KeyPlace, Overrides, ZoneEdit};
 
-/// What a ride comes to, at its briefest.
+/// A ride's outcome in brief: how it ended, and whether it passed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Standing {
     pub end: End,
-    /// Whether it keeps within the limits. Only a ride that finishes, and gets a verdict, has this.
+    /// Whether the ride keeps within the limits; `None` unless it finishes and gets a verdict.
     pub passes: Option<bool>,
 }
 
@@ -19,7 +20,7 @@ pub struct FollowUp {
     pub alternatives: Vec<Alternative>,
 }
 
-/// A setting was assumed, and this is what the ride comes to at another plausible value.
+/// The outcome of the ride at another plausible value of an assumed setting.
 #[derive(Clone, Copy, Debug)]
 pub struct Alternative {
     pub name: &'static str,
@@ -37,11 +38,11 @@ pub enum Advice {
     /// A corner doubles back too sharply to be rounded.
     MoveCorner,
     Try(Tried),
-    /// The track can be ridden so, if its file is in millimetres.
+    /// The track can be ridden with these changes, if its file is in millimetres.
     InMillimetres(Tried),
-    /// Any of these gets the car past its stall. There is at least one.
+    /// Remedies, each of which gets the car past its stall. There is at least one.
     Remedies(Vec<Remedy>),
-    /// The tightest bend has this radius (m). Any of the `changes` makes a sound ride of it.
+    /// The tightest bend has this radius (m). Any of the `changes` makes the track rideable.
     TightBend {
         radius: f64,
         near: Option<KeyPlace>,
@@ -49,7 +50,8 @@ pub enum Advice {
     },
 }
 
-/// Changes without which a track cannot be ridden at all. They are offered whatever the forces then are.
+/// Changes without which a track cannot be ridden at all. They are offered whatever the forces then
+/// are.
 #[derive(Clone, Debug)]
 pub struct Tried {
     pub changes: Overrides,
@@ -69,15 +71,15 @@ pub struct Remedy {
 pub enum RemedyKind {
     Verlet,
     AutoBank,
-    /// The least starting speed that will do, m/s.
+    /// The least starting speed that is enough, m/s.
     StartSpeed(f64),
-    /// The least speed that will do for the brake or the launch with this index, m/s.
+    /// The least speed that is enough for the brake or the launch with this index, m/s.
     ZoneSpeed {
         index: usize,
         kind: ZoneKind,
         speed: f64,
     },
-    /// The most that will do of friction or drag, which has this name.
+    /// The name of the friction or drag setting, and its largest value that works.
     Resistance(&'static str, f64),
     Lift(ZoneEdit),
 }
@@ -93,10 +95,10 @@ impl Summary {
 
     /// Adds the advice to the event that ends the ride, and the alternatives to the verdict.
     pub(crate) fn add(&mut self, FollowUp { advice, alternatives }: FollowUp) {
-        // Whether a car that does not finish stalls or rolls back is no news.
-        let gist = |standing: Standing| (standing.end == End::FINISHED, standing.passes);
-        let own = gist(self.standing());
-        let differing = alternatives.iter().filter(|it| gist(it.standing) != own);
+        // Whether a car that does not finish stalls or rolls back makes no difference here.
+        let outcome_key = |standing: Standing| (standing.end == End::FINISHED, standing.passes);
+        let own = outcome_key(self.standing());
+        let differing = alternatives.iter().filter(|other| outcome_key(other.standing) != own);
         self.limits.dependences = differing.copied().collect();
         self.limits.alternatives = alternatives;
         for event in &mut self.events {

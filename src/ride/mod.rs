@@ -1,13 +1,13 @@
 //! A whole run, solved here or read from a trace: history, columns, events, breakpoints, limits.
 //!
-//! A [`Cursor`] moves through a run a tick at a time. A [`Ride`] watches one go by and makes
-//! a [`Summary`]. A [`History`] also keeps enough to go back to any tick.
+//! A [`RunCursor`] moves through a run a tick at a time. A [`Ride`] accumulates the ticks into a
+//! [`Summary`]. A [`RideHistory`] also keeps enough to go back to any tick.
 //!
 //! | Files | What they hold |
 //! |---|---|
 //! | `spec`, `runs`, `cursor` | Which runs are wanted, opening them, and taking their ticks |
 //! | `csv`, `step_detail` | One tick as a line of CSV, and stage by stage |
-//! | `riding`, `events/`, `summary/`, `limits/`, `follow_up` | What a run comes to |
+//! | `riding`, `events/`, `summary/`, `limits/`, `follow_up` | A run's results |
 //! | `history/`, `outline`, `place`, `bisect` | Going back to any tick, and drawing the whole |
 //! | `expression/`, `search` | Breakpoints and plots, and where a breakpoint fires |
 //! | `diff/`, `change`, `overlay/` | Two runs against each other, and a recording laid over one |

@@ -6,13 +6,13 @@ use crate::curve::{Curve, Vec3};
 const POINTS: u32 = 1500;
 
 pub struct Outline {
-    /// They are evenly spaced from start to end.
+    /// Points on the track, evenly spaced from start to end.
     pub points: Vec<Vec3>,
-    /// Metres of track from each to the next.
+    /// Metres of track from each point to the next.
     pub stride: f64,
     /// The level direction in which the track is longest, and in which it sets off.
     pub lengthwise: Vec3,
-    /// It keeps near enough to one upright plane for a side view to show all of it.
+    /// Whether the track keeps near enough to one vertical plane for a side view to show all of it.
     pub is_flat: bool,
 }
 
@@ -24,7 +24,7 @@ impl Outline {
         let centre = points.iter().sum::<Vec3>() / points.len() as f64;
         let moment =
             |of: fn(Vec3) -> f64| points.iter().map(|point| of(point - centre)).sum::<f64>();
-        // This is the principal axis of the points as they are seen from above.
+        // The principal axis of the points, as seen from above.
         let angle =
             0.5 * libm::atan2(2.0 * moment(|p| p.x * p.z), moment(|p| p.x * p.x - p.z * p.z));
         let axis = Vec3::new(libm::cos(angle), 0.0, libm::sin(angle));

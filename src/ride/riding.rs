@@ -1,4 +1,4 @@
-//! A ride under way, which keeps what is worth saying about it in bounded memory.
+//! A ride under way, which accumulates its summary in bounded memory.
 
 use super::Cursor;
 use super::events::log::EventLog;
@@ -39,7 +39,8 @@ impl Ride {
         }
     }
 
-    /// Takes one tick. Once there is none to take, it stays on the last and says how the ride ended.
+    /// Takes one tick. Once there is none to take, it stays on the last and says how the ride
+    /// ended.
     pub fn step(&mut self) -> Result<(), End> {
         if let Some(end) = self.end {
             return Err(end);
@@ -58,7 +59,7 @@ impl Ride {
         Ok(())
     }
 
-    /// What the ride comes to so far.
+    /// The summary of the ride so far.
     pub fn summary(&self) -> Summary {
         Summary::of(self)
     }

@@ -44,7 +44,8 @@ impl Runs {
 }
 
 impl RunSpec {
-    /// `open` are the runs that are open already. `progress` hears the share of a trace that is read.
+    /// Opens the runs, and reuses whatever is unchanged in `open`. The `progress` callback takes
+    /// the fraction of a trace that has been read.
     pub fn open(
         &self,
         open: Option<&Runs>,
@@ -62,7 +63,7 @@ impl RunSpec {
     }
 }
 
-/// Opens what a spec names, and takes from the runs that are `open` whatever is still as it was.
+/// Opens the files that a spec names, and reuses whatever is unchanged in the `open` runs.
 struct Opener<'a> {
     spec: &'a RunSpec,
     open: Option<&'a Runs>,
@@ -75,11 +76,11 @@ impl Opener<'_> {
         if let Some(optimised) = &spec.optimised {
             return Ok(self.ridden(optimised.track.clone()));
         }
-        let has_no_track = |given: &Path| Sample::named(given).is_some_and(|it| it.text.is_empty());
+        let has_no_track = |given: &Path| Sample::named(given).is_some_and(|sample| sample.text.is_empty());
         let given_track = spec.track.as_deref().filter(|given| !has_no_track(given));
         let track = given_track.map(|given| self.own_track(given)).transpose()?;
         let has_a_trace =
-            |given: &&PathBuf| Sample::named(given).is_some_and(|it| it.trace.is_some());
+            |given: &&PathBuf| Sample::named(given).is_some_and(|sample| sample.trace.is_some());
         let Some(given) = spec.trace.as_ref().or(spec.track.as_ref().filter(has_a_trace)) else {
             let problem = Problem::new("there is no track to ride; open one");
             return Ok(self.ridden(track.ok_or_else(|| problem.in_file(Path::new(".")))?));
@@ -144,7 +145,7 @@ impl Opener<'_> {
         start
     }
 
-    /// A file of any kind, to go `beside` a ride on this curve.
+    /// Opens a file of any kind, for comparison with a ride on the curve `beside`.
     fn file(&mut self, given: &Path, beside: &Curve) -> Result<Opened, FileError> {
         let is_same = |path: &Path, stamp| path == given && stamp == Stamp::of(given);
         let overlay = self.open.and_then(|runs| runs.overlay.as_ref());
@@ -184,7 +185,7 @@ impl Opener<'_> {
 
     fn open_source(&self, given: &Path) -> Option<Arc<Source>> {
         let mut sources = self.open_tracks().map(|track| &track.source);
-        sources.find(|it| it.given == given && it.stamp == Stamp::of(given)).cloned()
+        sources.find(|source| source.given == given && source.stamp == Stamp::of(given)).cloned()
     }
 
     fn open_table(&self, given: &Path) -> Option<Arc<Trace>> {
@@ -192,6 +193,6 @@ impl Opener<'_> {
             return Some(trace.clone());
         }
         let mut tables = self.open.into_iter().flat_map(Runs::traces);
-        tables.find(|it| it.given == given && it.stamp == Stamp::of(given)).cloned()
+        tables.find(|trace| trace.given == given && trace.stamp == Stamp::of(given)).cloned()
     }
 }

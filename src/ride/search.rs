@@ -2,7 +2,8 @@
 
 use super::{Breakpoint, Cursor};
 
-/// No more are kept, so that memory is bounded even if a condition fires on every other tick.
+/// The most hits that are kept, so that memory is bounded even if a condition fires on every other
+/// tick.
 const MAX_HITS: usize = 1 << 20;
 
 /// Every tick at which a breakpoint fires.
@@ -10,7 +11,7 @@ pub struct BreakSearch {
     pub breakpoints: Vec<Breakpoint>,
     /// The indices, rising, each with the first breakpoint that fires there.
     hits: Vec<(u64, usize)>,
-    /// It is at the next tick to test, while there is one.
+    /// A cursor at the next tick to test, or `None` once the search is over.
     cursor: Option<Cursor>,
     /// While a trace grows, the search as it was before the rows that the next ones may change.
     settled: Option<(Cursor, Vec<Breakpoint>)>,
@@ -31,7 +32,7 @@ impl BreakSearch {
         self.cursor = Some(cursor);
     }
 
-    /// Every hit before this tick is known.
+    /// The index of the first untested tick. Every hit before it is known.
     pub fn searched(&self) -> u64 {
         self.cursor.as_ref().map_or(u64::MAX, |cursor| cursor.now.index)
     }

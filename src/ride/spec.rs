@@ -47,7 +47,7 @@ pub struct Compare {
 impl FromStr for Compare {
     type Err = String;
 
-    /// A file, settings such as `solver=verlet`, or a file and then settings.
+    /// Parses a file, settings such as `solver=verlet`, or a file and then settings.
     fn from_str(text: &str) -> Result<Self, String> {
         let whole = shell::path(text.trim());
         if whole.is_file() {
@@ -84,7 +84,7 @@ impl RunSpec {
         self.streamed = streamed;
     }
 
-    /// The files that it names.
+    /// The files that the spec names.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         let compared = self.compare.as_ref().and_then(|compare| compare.file.as_ref());
         self.track.iter().chain(&self.trace).chain(compared).map(PathBuf::as_path)

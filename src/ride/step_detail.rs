@@ -37,16 +37,16 @@ impl Heart {
     }
 }
 
-/// What a sub-step that succeeded did.
+/// The result of a successful sub-step.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub chosen: Section,
-    /// How our solver found it. A trace does not say.
+    /// How our solver found the chosen position. A trace does not say.
     pub search: Option<Search>,
-    /// How far outside the sphere it is, and from the heartline, m.
+    /// How far the car is outside the sphere, and from the heartline, m.
     pub residual: f64,
     pub arm: f64,
-    /// The speed once all is paid for, m/s.
+    /// The speed after every energy correction, m/s.
     pub speed: f64,
     /// The roll taken, rad.
     pub roll: f64,
@@ -55,7 +55,8 @@ pub struct Outcome {
     /// Whether the candidates are too close to be told apart, so that `branch` means nothing.
     pub is_merged: bool,
     pub heart: Heart,
-    /// The speed after the flight and before any payment, m/s. The slow regime has no flight.
+    /// The speed after the flight and before any energy correction, m/s. The slow regime has no
+    /// flight.
     pub unpaid_speed: Option<f64>,
     pub ledger: Ledger,
     pub variables: Vec<(&'static str, f64)>,
@@ -98,22 +99,22 @@ impl StepDetail {
         Some(self.farthest?.target).filter(|far| libm::cos(far - chosen) < 0.0)
     }
 
-    /// The one number that each stage comes to, with its name and unit. NaN where there is none.
+    /// The result of each stage, with its name and unit. NaN where there is none.
     pub fn stage_results(&self) -> [(&'static str, f64, &'static str); STAGES.len()] {
         let of = |number: &dyn Fn(&Outcome) -> f64| self.outcome.as_ref().map_or(f64::NAN, number);
         let flown = |number: f64| if self.slow { f64::NAN } else { number };
         [
             ("fall", flown(self.fall), "m"),
-            ("from the centre", flown(of(&|it| self.radius + it.residual)), "m"),
-            ("from the heartline", of(&|it| it.arm), "m"),
-            ("roll", of(&|it| it.roll), "rad"),
-            ("unpaid speed", of(&|it| it.unpaid_speed.unwrap_or(f64::NAN)), "m/s"),
-            ("rotational energy", of(&|it| it.ledger.rotational), "J"),
-            ("speed", of(&|it| it.speed), "m/s"),
+            ("from the centre", flown(of(&|step| self.radius + step.residual)), "m"),
+            ("from the heartline", of(&|step| step.arm), "m"),
+            ("roll", of(&|step| step.roll), "rad"),
+            ("unpaid speed", of(&|step| step.unpaid_speed.unwrap_or(f64::NAN)), "m/s"),
+            ("rotational energy", of(&|step| step.ledger.rotational), "J"),
+            ("speed", of(&|step| step.speed), "m/s"),
         ]
     }
 
-    /// The first stage that comes to something else in `other`, by more than `allowed` of its unit.
+    /// The first stage whose result differs in `other` by more than `allowed`, in the stage's unit.
     pub fn first_parting(&self, other: &Self, allowed: [f64; STAGES.len()]) -> Option<usize> {
         let own = self.stage_results();
         let others = other.stage_results();
@@ -200,7 +201,7 @@ fn solved<T: Float>(
     }
 }
 
-/// What can be told of a sub-step from the states before and after it.
+/// The outcome of a sub-step, as derived from the states before and after it.
 fn outcome<T: Float>(
     before: &PhysicsStateV3<T>,
     after: &PhysicsStateV3<T>,
@@ -225,7 +226,7 @@ fn outcome<T: Float>(
     }
 }
 
-/// What a sub-step has to choose from.
+/// The detail that is known before a sub-step: its sphere, and the ring of candidates.
 fn before<T: Float>(
     car: &PhysicsStateV3<T>,
     curve: &Curve,

@@ -177,7 +177,7 @@ fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
     assert_eq!(last.tick, doomed().finish().last.tick);
 }
 
-/// Long enough for its blocks to have been merged.
+/// The ride is long enough for its blocks to have been merged.
 static LONG: LazyLock<(History, Vec<f64>)> = LazyLock::new(|| {
     let flags = [("laps", "3")];
     let mut cursor = cursor("circuit", &flags);
@@ -216,7 +216,7 @@ fn a_small_jump_in_curvature_is_an_event_but_no_alarm() {
     let events = summary("key-modes", &[]).events;
     let jumps = events.iter().filter(|event| event.kind == EventKind::CurvatureJump);
     let told: Vec<_> = jumps.take(4).map(|jump| [jump.is_alarm(), jump.is_news()]).collect();
-    // They are of 0.17, 0.22, 0.19 and 0.81 g.
+    // The jumps are of 0.17, 0.22, 0.19 and 0.81 g.
     assert_eq!(told, [[false; 2], [false; 2], [false; 2], [true; 2]]);
 }
 

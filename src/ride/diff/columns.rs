@@ -6,7 +6,7 @@ use crate::recording::names_a_clock;
 use crate::tick::Column;
 
 /// Names of columns that only count rows or time them, in lower case and without marks.
-const COUNTERS: [&str; 9] =
+const COUNTER_NAMES: [&str; 9] =
     ["dt", "frame", "index", "iter", "iteration", "no", "recordnumber", "row", "sample"];
 
 /// A column that both runs have.
@@ -14,13 +14,13 @@ const COUNTERS: [&str; 9] =
 pub struct Shared {
     pub name: String,
     pub unit: &'static str,
-    /// These are the column's places in each run's rows.
+    /// The column's index in each run's rows.
     pub(super) places: [usize; 2],
-    /// The user's tolerance in its unit; infinite if that is of another kind.
+    /// The user's tolerance in the column's unit; infinite if the two units are incompatible.
     pub(super) allowed: Option<f64>,
-    /// Whether it says something of the car, as a clock or a counter does not.
+    /// Whether the column describes the car, unlike a clock or a counter.
     is_physical: bool,
-    /// The finite difference of greatest size, and where.
+    /// The finite difference of greatest magnitude, and where it occurs.
     pub largest: f64,
     pub largest_at: RowPlace,
     squares: f64,
@@ -42,9 +42,9 @@ impl Shared {
         }
         let unit = column.map_or("", Column::unit);
         // On a near straight, the least move changes the radius without bound.
-        let counts = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
+        let is_applicable = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
         let allowed =
-            tolerance.map(|it| it.0.in_unit(unit).ok().filter(counts).unwrap_or(f64::INFINITY));
+            tolerance.map(|given| given.0.in_unit(unit).ok().filter(is_applicable).unwrap_or(f64::INFINITY));
         let is_physical = match column {
             Some(column) => column != Column::Time && !column.is_whole(),
             None => !is_clock_or_counter(label),
@@ -71,7 +71,7 @@ impl Shared {
         self.is_physical && self.allowed != Some(f64::INFINITY)
     }
 
-    /// Whether both runs have had a number in it on some pair of rows.
+    /// Whether both runs have had a number in this column on some pair of rows.
     pub(super) fn was_compared(&self) -> bool {
         self.count > 0.0
     }
@@ -95,10 +95,10 @@ impl Shared {
 
 fn is_clock_or_counter(label: &str) -> bool {
     let heading = Heading::new(label);
-    names_a_clock(&heading) || COUNTERS.iter().any(|name| heading.is(name))
+    names_a_clock(&heading) || COUNTER_NAMES.iter().any(|name| heading.is(name))
 }
 
-/// The places of each column that both runs have, in the first run's order.
+/// The indices of each column that both runs have, in the first run's order.
 ///
 /// Columns pair by their labels. Of those that are left, `Rail force` pairs with `rail_force`.
 pub fn pairs(sides: &[Side; 2]) -> Vec<[usize; 2]> {

@@ -1,4 +1,4 @@
-//! What a difference comes to: the stage of the step in which it began, and how each run ended.
+//! Explains a difference: the stage of the step in which it began, and how each run ended.
 
 use super::run_pair::Operand;
 use super::{By, Diff, Difference, RunPair};
@@ -17,25 +17,25 @@ pub struct Explanation {
     /// `None` if the runs are not paired by tick, or if one merely ends before the other.
     pub stage: Option<Result<StageDifference, StageUnknown>>,
     pub endings: [RunEnd; 2],
-    /// Only those that both runs give.
+    /// The totals that both runs provide.
     pub totals: Vec<Total>,
 }
 
-/// The first stage of a step that comes to different results.
+/// The first stage of a step that gives different results.
 pub struct StageDifference {
     pub stage: &'static str,
-    /// The number that the stage comes to: its name, its unit, and its value in each run.
+    /// The stage's result: its name, its unit, and its value in each run.
     pub quantity: &'static str,
     pub unit: &'static str,
     pub values: [f64; 2],
 }
 
-/// Why the stage cannot be told.
+/// Why the first differing stage cannot be identified.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum StageUnknown {
     /// The runs differ before any step is taken.
     AtStart,
-    /// They may have differed earlier, within the tolerance.
+    /// The runs may have differed earlier, within the tolerance.
     Tolerance,
     NoTrack,
     /// A trace lacks the row before the difference.

@@ -1,7 +1,7 @@
 //! Where two runs first differ, and by how much. Each difference is the first run less the second.
 //!
-//! Each run is a `side` that gives rows, and the `columns` that both have are compared.
-//! `pairing` says which rows go together. A `run_pair` is two files, whose difference `explain` sums up.
+//! Each run is a `side` that gives rows, and the `columns` that both have are compared. `pairing`
+//! says which rows go together. A `run_pair` is two files, whose difference `explain` sums up.
 
 mod columns;
 mod explain;
@@ -25,11 +25,11 @@ pub use side::Side;
 /// Why two runs cannot be compared.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DiffError {
-    /// One of them lacks the column that was to pair their rows.
+    /// One run lacks the column that was to pair their rows.
     NoKey(Column),
-    /// They share no column but clocks and counters.
+    /// The runs share no column but clocks and counters.
     NothingShared,
-    /// The tolerance has a unit that none of their physical columns is in.
+    /// The tolerance has a unit that none of the shared physical columns is in.
     NothingInUnit,
     /// On no pair of rows do both have a number in a physical column.
     NoNumbers,
@@ -54,12 +54,12 @@ impl std::fmt::Display for Tolerance {
     }
 }
 
-/// Where in the first run something is.
+/// The position of a row in the first run.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct RowPlace {
     pub index: u64,
     pub tick: u64,
-    /// This is the value of the column that pairs the rows.
+    /// The value of the column that pairs the rows.
     pub key: f64,
 }
 
@@ -79,13 +79,13 @@ pub struct Diff {
     pub by: By,
     /// Whether the second run is interpolated, and has the fewer rows.
     pub interpolates_the_sparser: bool,
-    /// The place of the pairing column in each run's rows.
+    /// The index of the pairing column in each run's rows.
     keys: [Option<usize>; 2],
     /// Keys that are farther apart than this are interpolated, however few digits they have.
     max_slack: f64,
     /// The second run's row before its present one.
     earlier: Option<Vec<f64>>,
-    /// The greatest key so far. A row that goes back on it has no pair.
+    /// The greatest key so far. A row with a smaller key is not paired.
     reached: f64,
     pub columns: Vec<Shared>,
     /// The labels of the columns in each file that the other run lacks.
@@ -96,7 +96,7 @@ pub struct Diff {
 }
 
 impl Diff {
-    /// Both cursors are at their starts.
+    /// Creates a diff of two runs. Both cursors must be at the start of their runs.
     pub fn between(
         first: &Cursor,
         second: &Cursor,
@@ -105,7 +105,7 @@ impl Diff {
         Self::new([first, second].map(Side::of), None, tolerance)
     }
 
-    /// With no `by`, the rows are paired in the way that suits them.
+    /// Creates a diff. With no `by`, the pairing is chosen to suit the two runs.
     pub fn new(
         sides: [Side; 2],
         by: Option<By>,
@@ -128,9 +128,9 @@ impl Diff {
         }
         let unshared = [0, 1].map(|side| {
             let is_used =
-                |place| keys[side] == Some(place) || pairs.iter().any(|it| it[side] == place);
+                |place| keys[side] == Some(place) || pairs.iter().any(|pair| pair[side] == place);
             let places =
-                (0..labels[side].len()).filter(|&it| sides[side].is_file() && !is_used(it));
+                (0..labels[side].len()).filter(|&place| sides[side].is_file() && !is_used(place));
             places.map(|place| labels[side][place].to_owned()).collect()
         });
         Ok(Self {
@@ -149,7 +149,8 @@ impl Diff {
         })
     }
 
-    /// Once it is over: the first difference, or `None` if the runs were shown to be the same.
+    /// The result of a finished diff: the first difference, or `None` if the runs were shown to be
+    /// the same.
     pub fn outcome(&self) -> Result<Option<&Difference>, DiffError> {
         let has_evidence =
             self.columns.iter().any(|column| column.counts() && column.was_compared());
@@ -214,7 +215,8 @@ impl Diff {
         if self.by == By::Tick { 0.0 } else { rounding(0, a) + rounding(1, b) + 1e-12 * a.abs() }
     }
 
-    /// The second run's row is `share` of the way from its earlier one to its present one.
+    /// Compares the first run's row with the second run, interpolated `share` of the way from its
+    /// previous row to its present one.
     fn compare(&mut self, share: f64) {
         let at = self.place();
         let [first, second] = &self.sides;
@@ -236,7 +238,7 @@ impl Diff {
                 };
                 // An empty cell beside a number is a difference only if no tolerance is given.
                 let differs = if difference.is_nan() {
-                    column.allowed.is_none_or(|it| it == 0.0)
+                    column.allowed.is_none_or(|allowed| allowed == 0.0)
                 } else if difference.is_infinite() {
                     column.allowed.is_none_or(f64::is_finite)
                 } else {
@@ -252,7 +254,7 @@ impl Diff {
         }
     }
 
-    /// The run `ended` has no more rows. That is a difference if the other goes on.
+    /// Handles the end of the run `ended`, which is a difference if the other run goes on.
     fn end(&mut self, ended: usize) {
         self.is_over = true;
         let last = self.key(ended);

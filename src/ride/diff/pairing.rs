@@ -1,10 +1,10 @@
-//! What makes two rows a pair. `diff`, the inspector and the report all choose that here.
+//! How the rows of two runs are paired. `diff`, the inspector and the report all choose that here.
 
 use super::Side;
 use crate::tick::Column;
 
 /// Two ticks are of one length if they differ by less than this share, as a printed clock may.
-const SAME_LENGTH: f64 = 0.01;
+const TICK_LENGTH_TOLERANCE: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum By {
@@ -32,14 +32,14 @@ impl By {
         let [Some(first), Some(second)] = sides.each_ref().map(Side::timing) else {
             return Self::Tick;
         };
-        let have_one_length = (first.per_tick / second.per_tick - 1.0).abs() < SAME_LENGTH;
+        let have_one_length = (first.per_tick / second.per_tick - 1.0).abs() < TICK_LENGTH_TOLERANCE;
         let are_numbered = sides.iter().all(|side| side.place_of(Column::Tick).is_some());
         let start_together = (first.start - second.start).abs() < 0.5 * first.per_tick;
         if have_one_length && (are_numbered || start_together) { Self::Tick } else { Self::Time }
     }
 
-    /// A clock of few digits may be off by several of the other run's rows. Half a row of the denser
-    /// run, in seconds, keeps a pair to the nearest of them.
+    /// A clock of few digits may be off by several of the other run's rows. Half a row of the
+    /// denser run, in seconds, keeps a pair to the nearest of them.
     pub(super) fn max_slack(self, sides: &[Side; 2]) -> f64 {
         let timings = sides.iter().filter_map(Side::timing).filter(|_| self == Self::Time);
         timings.map(|timing| 0.5 * timing.per_row).fold(f64::INFINITY, f64::min)
@@ -50,7 +50,7 @@ impl By {
         match (self, sides.each_ref().map(Side::timing)) {
             (Self::Tick, _) => false,
             (_, [Some(first), Some(second)]) => {
-                second.per_row > first.per_row * (1.0 + SAME_LENGTH)
+                second.per_row > first.per_row * (1.0 + TICK_LENGTH_TOLERANCE)
             }
             _ => sides[1].is_telemetry() && !sides[0].is_file(),
         }

@@ -1,4 +1,4 @@
-//! Two files that are opened to be held against each other.
+//! Two files that are opened for comparison.
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -44,7 +44,7 @@ impl Operand {
 
 pub struct RunPair {
     pub operands: [Operand; 2],
-    /// If one is a recording and the other a ride, the two as `--compare` lays them.
+    /// The alignment that `--compare` would use, if one run is a recording and the other a ride.
     pub overlay: Option<Overlay>,
     flags: Overrides,
 }
@@ -90,7 +90,7 @@ impl RunPair {
         Ok(pair)
     }
 
-    /// With no `by`, the rows are paired in the way that suits them.
+    /// Creates a diff of the pair. With no `by`, the pairing is chosen to suit the two runs.
     pub fn diff(&self, by: Option<By>, tolerance: Option<Tolerance>) -> Result<Diff, DiffError> {
         Diff::new([0, 1].map(|side| self.side(side, by)), by, tolerance)
     }

@@ -9,11 +9,11 @@ use crate::tick::Column;
 use crate::trace::Trace;
 
 /// A telemetry log's own four columns, and the distance that was worked out for it.
-const LOGGED: [Column; 5] = [Column::X, Column::Y, Column::Z, Column::Speed, Column::S];
+const TELEMETRY_COLUMNS: [Column; 5] = [Column::X, Column::Y, Column::Z, Column::Speed, Column::S];
 
 enum Rows {
     Solved(Box<Cursor>),
-    /// Nothing that was derived for it is compared.
+    /// Only the columns that the trace printed are compared, and no derived ones.
     Trace(Arc<Trace>),
     Recording(RecordingRows),
     Telemetry(Arc<PlacedLog>),
@@ -44,7 +44,7 @@ impl Side {
         side
     }
 
-    /// `start` is at its first tick.
+    /// Creates a side from a cursor at its first tick.
     pub fn of(start: &Cursor) -> Self {
         match start.trace() {
             Some(trace) => Self::of_trace(trace.clone()),
@@ -64,7 +64,7 @@ impl Side {
         Self::new(Rows::Telemetry(log))
     }
 
-    /// Whether its columns are a file's, and not all that our solver has.
+    /// Whether the run's columns are a file's, and not all that our solver has.
     pub fn is_file(&self) -> bool {
         !matches!(self.rows, Rows::Solved(_))
     }
@@ -83,11 +83,11 @@ impl Side {
             Rows::Solved(_) => Column::ALL.map(Column::name).into(),
             Rows::Trace(trace) => trace.fields.iter().map(|field| field.label.as_str()).collect(),
             Rows::Recording(rows) => rows.headings(|channel| &channel.label),
-            Rows::Telemetry(_) => LOGGED.map(Column::name).into(),
+            Rows::Telemetry(_) => TELEMETRY_COLUMNS.map(Column::name).into(),
         }
     }
 
-    /// The same, as an expression spells them.
+    /// The column names as an expression spells them.
     pub fn names(&self) -> Vec<&str> {
         match &self.rows {
             Rows::Solved(_) | Rows::Telemetry(_) => self.labels(),
@@ -96,7 +96,7 @@ impl Side {
         }
     }
 
-    /// The place in its rows of one of our columns.
+    /// The index of one of our columns in this run's rows.
     pub(super) fn place_of(&self, column: Column) -> Option<usize> {
         self.labels().iter().position(|label| *label == column.name())
     }
@@ -140,7 +140,7 @@ impl Side {
         trace.field_of(Column::Tick).map_or(self.index, |place| self.row[place] as u64)
     }
 
-    /// `None` without a clock that goes forward.
+    /// The run's timing, or `None` if it has no clock that advances.
     pub(super) fn timing(&self) -> Option<Timing> {
         if let Rows::Solved(cursor) = &self.rows {
             return Some(Timing { start: 0.0, per_tick: cursor.dt, per_row: cursor.dt });
@@ -167,12 +167,12 @@ impl Side {
             Rows::Solved(_) => 0.0,
             Rows::Trace(trace) => trace.rounding_at(place, value),
             Rows::Recording(rows) => rows.rounding(place, self.index, value),
-            Rows::Telemetry(_) if LOGGED[place] == Column::S => 0.0,
+            Rows::Telemetry(_) if TELEMETRY_COLUMNS[place] == Column::S => 0.0,
             Rows::Telemetry(log) => log.telemetry.rounding(place, value),
         }
     }
 
-    /// Whether it ends in a NaN or a line that is cut off.
+    /// Whether the run ends in a NaN or a line that is cut off.
     pub fn is_broken(&self) -> bool {
         matches!(&self.rows, Rows::Trace(trace) if trace.broken.is_some())
     }
@@ -188,11 +188,11 @@ impl Side {
 /// A recording's samples, on the other run's clock and in terms that the two share.
 pub(super) struct RecordingRows {
     recording: Arc<Recording>,
-    /// Seconds that are added to its clock.
+    /// Seconds that are added to the recording's clock.
     shift: f64,
     /// The channels that are given as they are.
     kept: Vec<usize>,
-    /// Whether the size of the force follows them, in place of its three axes.
+    /// Whether the force's magnitude follows the kept channels, in place of its three axes.
     gives_size: bool,
 }
 

@@ -30,7 +30,7 @@ proptest! {
             }
         };
         let notices = trace.notices.iter().map(ToString::to_string);
-        let words: String = notices.chain(trace.fields.iter().map(|it| it.label.clone())).collect();
+        let words: String = notices.chain(trace.fields.iter().map(|field| field.label.clone())).collect();
         prop_assert!(!words.contains(char::is_control));
         for by in [By::Tick, By::Time] {
             let sides = [trace.clone(), trace.clone()].map(Side::of_trace);

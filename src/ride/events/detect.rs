@@ -1,30 +1,30 @@
-//! Noticing, tick by tick, what deserves a look.
+//! Detects the events of each tick.
 
 use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::tick::{EventKind, EventSet, Readout, SideChange, SideTracker};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.
-const JITTER: f64 = 0.2;
+const MIN_JITTER_SWING: f64 = 0.2;
 /// Smooth banking changes the roll rate by less than this, rad/s².
-const SMOOTH_ROLL: f64 = 60.0;
+const MAX_SMOOTH_ROLL_ACCEL: f64 = 60.0;
 /// Candidates that take less than this share of the step sideways count as near-merged.
-const APART: f64 = 0.02;
+const MIN_CANDIDATE_SEPARATION: f64 = 0.02;
 /// A normal that is more radians than this from its target has not reached it.
-const UNREACHED: f64 = 1e-3;
-/// A step in the felt force smaller than this (g) goes unremarked.
-const FELT_JUMP: f64 = 0.05;
-/// Unexplained energy in one tick (J/kg) that is never remarked, whatever the number type.
+const NORMAL_TOLERANCE: f64 = 1e-3;
+/// A step in the felt force smaller than this (g) is not reported.
+const MIN_FORCE_JUMP: f64 = 0.05;
+/// Unexplained energy in one tick (J/kg) that is never reported, whatever the number type.
 const NEGLIGIBLE_ENERGY: f64 = 1e-8;
 /// The size of the seat's push above which a stretch is intense, g.
-const INTENSE: f64 = 3.0;
+const INTENSE_G: f64 = 3.0;
 
 /// Whether the rider is lifted from the seat, by more than round-off.
 pub fn is_airtime(g: [f64; 3]) -> bool {
     g[0] < -1e-9
 }
 
-/// What the present tick shows.
+/// The events of the present tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TickEvents {
     pub shown: EventSet,
@@ -39,7 +39,8 @@ pub struct TickEvents {
     sides: SideTracker,
 }
 
-/// Whether it would change this speed. Of two zones that begin together, that one is the event.
+/// Whether the zone would change this speed. Of two zones that begin together, the one that would
+/// is reported as the event.
 pub fn acts(zone: &Zone, speed: f64) -> bool {
     (zone.kind == ZoneKind::Brake) == (speed > zone.speed)
 }
@@ -54,7 +55,7 @@ impl TickEvents {
             events.shown.mark(EventKind::Zone, true, now.speed);
         }
         let section =
-            track.sections().iter().position(|it| (it.from..it.to).contains(&now.place.on_lap));
+            track.sections().iter().position(|section| (section.from..section.to).contains(&now.place.on_lap));
         events.shown.mark(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
         events
     }
@@ -64,8 +65,8 @@ impl TickEvents {
         findings.iter().for_each(|(kind, size)| self.shown.mark(kind, true, size));
     }
 
-    /// Judges the tick that led from `before` to `now`. `roll_noise` is how far the rounding of a
-    /// trace's digits could move its roll rate, rad/s.
+    /// Detects the events of the tick that led from `before` to `now`. `roll_noise` is how far the
+    /// rounding of a trace's digits could move its roll rate, rad/s.
     pub fn update(&mut self, track: &Track, before: &Readout, now: &Readout, roll_noise: f64) {
         self.shown.clear();
         self.drift_step = now.ledger.drift() - before.ledger.drift();
@@ -79,11 +80,11 @@ impl TickEvents {
 
         let jumped = track.curve.jumps_before(&now.place) - track.curve.jumps_before(&before.place);
         let felt = jumped.abs() * now.heart_speed.powi(2) / ONE_G;
-        self.shown.mark(EventKind::CurvatureJump, felt > FELT_JUMP, felt);
+        self.shown.mark(EventKind::CurvatureJump, felt > MIN_FORCE_JUMP, felt);
 
         let squared = now.g.iter().map(|g| g * g).sum::<f64>();
         self.shown.mark(EventKind::Airtime, is_airtime(now.g), now.g[0]);
-        self.shown.mark(EventKind::Intense, squared > INTENSE * INTENSE, squared.sqrt());
+        self.shown.mark(EventKind::Intense, squared > INTENSE_G * INTENSE_G, squared.sqrt());
 
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
         let turned_back = now.slow && now.heart_speed < 0.0 && before.heart_speed >= 0.0;
@@ -92,12 +93,13 @@ impl TickEvents {
         self.shown.mark(EventKind::Rollback, turned_back, 0.0);
     }
 
-    /// Judges what only our own solver can say of a tick.
+    /// Detects the events that only our own solver can report.
     pub fn check_solver(&mut self, track: &Track, before: &Readout, now: &Readout) {
-        // Turning round splits a tick in two at the moment of rest, as does a zone's edge. That is no news.
+        // Turning round splits a tick in two at the moment of rest, as does a zone's edge. Neither
+        // is an event.
         let usual_substeps = 1 + u32::from(now.slow) + now.edges;
         self.shown.mark(EventKind::Substep, now.substeps > usual_substeps, now.substeps.into());
-        let is_unreached = now.normal_error > UNREACHED;
+        let is_unreached = now.normal_error > NORMAL_TOLERANCE;
         self.shown.mark(EventKind::UnreachableNormal, is_unreached, now.normal_error);
 
         let ledger = &now.ledger;
@@ -109,8 +111,8 @@ impl TickEvents {
                 + now.epsilon * (ledger.kinetic + ledger.rotational)
                 + f64::EPSILON
                     * (ledger.friction + ledger.drag + ledger.brake + ledger.drive.abs());
-            let generous = 16.0 * round_off * f64::from(now.substeps);
-            let is_jump = unexplained.abs() > generous;
+            let tolerance = 16.0 * round_off * f64::from(now.substeps);
+            let is_jump = unexplained.abs() > tolerance;
             self.shown.mark(EventKind::EnergyJump, is_jump, unexplained / mass);
         }
     }
@@ -119,13 +121,13 @@ impl TickEvents {
         let change = now.w[0] - before.w[0];
         let last_change = std::mem::replace(&mut self.roll_change, change);
         // A smooth roll that reverses passes through zero, however far a coarse tick strides.
-        let smooth = SMOOTH_ROLL * now.dt + noise;
+        let smooth = MAX_SMOOTH_ROLL_ACCEL * now.dt + noise;
         if change.abs() > smooth {
             let swings =
-                change * last_change < 0.0 && change.abs().min(last_change.abs()) > JITTER + smooth;
+                change * last_change < 0.0 && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + smooth;
             self.shown.mark(EventKind::Jitter, swings, change.abs());
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
-            let apart = sidestep > (APART * now.radius).max(16.0 * now.resolution());
+            let apart = sidestep > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.resolution());
             let flips = now.sidestep * before.sidestep < 0.0 && apart;
             self.shown.mark(EventKind::BranchFlip, flips, change.abs());
         }

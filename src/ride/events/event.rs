@@ -1,4 +1,4 @@
-//! One event of a ride: its kind, its place, and the numbers that tell of it.
+//! One event of a ride: its kind, its place, and the numbers that describe it.
 
 use super::largest::Largest;
 use crate::audit::{Fault, Stretch};
@@ -13,17 +13,17 @@ use crate::track::{KeyPlace, Remark};
 /// filter of the limits, such a step builds at under 6 g/s, and they allow 15 g/s (2 g in 0.133 s).
 const SMALL_JUMP: f64 = 0.5;
 
-/// Something in a ride that deserves a look. It prints as a line of words.
+/// A notable occurrence in a ride. `Display` formats it as one line of text.
 #[derive(Clone, Debug)]
 pub struct Event {
     pub(crate) kind: EventKind,
-    /// These are the event's first tick and its last.
+    /// The event's first tick and its last.
     pub(crate) at: Moment,
     pub(crate) last: Moment,
     pub(crate) detail: Detail,
 }
 
-/// What there is to tell of an event.
+/// The data of an event, which depends on its kind.
 #[derive(Clone, Debug)]
 pub enum Detail {
     /// Ticks that show the event's kind, and the largest size among them, in that kind's own unit.
@@ -48,7 +48,7 @@ pub enum Detail {
         speed: f64,
         is_idle: bool,
     },
-    /// The most or the least of a quantity, in SI or in g, and what to know of its place.
+    /// The most or the least of a quantity, in SI or in g, with any remark about its location.
     Extreme {
         of: Extreme,
         value: f64,
@@ -60,7 +60,7 @@ pub enum Detail {
     SmallestMargin(LimitCheck, Option<Car>),
     /// A force is outside the limits, but too briefly to be judged.
     Unjudged(BriefPeak, Option<Car>),
-    /// What the audit of any solver holds against its trace.
+    /// A fault that the audit's general checks found in a trace.
     Fault(Fault),
     /// Something drives or slows a trace's car.
     Stretch(Box<Stretch>),
@@ -87,15 +87,15 @@ pub enum Extreme {
 #[derive(Clone, Debug)]
 pub struct Ending {
     pub end: End,
-    /// The metres of a whole ride.
+    /// The length of a complete ride, m.
     pub whole: f64,
-    /// On an open track a train does not cover them all: it ends with its front car here, m.
+    /// Where a train's front car ends on an open track, m. A train does not cover the full length.
     pub finish_line: Option<f64>,
-    /// If the car has rolled back, this is how far along it got, m.
+    /// The farthest distance that the car reached, m, if it has rolled back.
     pub turned_at: Option<f64>,
     /// For a fault, the key or point of the track's file that is nearest to it.
     pub near: Option<KeyPlace>,
-    /// What would get the car past it, once that has been tried.
+    /// Advice for getting past this ending, once trial rides have tested it.
     pub advice: Option<Advice>,
 }
 
@@ -104,12 +104,13 @@ impl Event {
         Self { kind, at, last: at, detail }
     }
 
-    /// Whether it covers the tick at this place in the run.
+    /// Whether the event covers the tick with this index in the run.
     pub(crate) fn holds(&self, index: u64) -> bool {
         (self.at.index..=self.last.index).contains(&index)
     }
 
-    /// Whether it is a change of side, a small jump in curvature, or the entry to an idle zone.
+    /// Whether the event is a change of side, a small jump in curvature, or the entry to an idle
+    /// zone.
     pub(crate) fn is_slight(&self) -> bool {
         match self.detail {
             _ if self.kind == EventKind::SideChange => true,
@@ -121,7 +122,7 @@ impl Event {
         }
     }
 
-    /// Whether it tells something that the figures of a summary do not.
+    /// Whether the event reports something that the figures of a summary do not.
     pub(crate) fn is_news(&self) -> bool {
         !self.is_slight()
             && !matches!(

@@ -5,9 +5,10 @@
 
 use crate::tick::{EventKind, Moment};
 
-/// A rule that is broken on more than this many ticks, and this share of them, is broken throughout.
-const MANY_TICKS: u64 = 20;
-const MANY_SHARE: f64 = 0.05;
+/// A rule that is broken on more than this many ticks, and this share of them, is broken
+/// throughout.
+const WIDESPREAD_TICKS: u64 = 20;
+const WIDESPREAD_FRACTION: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Largest {
@@ -21,7 +22,7 @@ pub struct Largest {
 }
 
 impl Largest {
-    /// Those that have a size worth comparing, from the most telling.
+    /// The kinds whose sizes are worth comparing, most informative first.
     pub const KINDS: [EventKind; 3] =
         [EventKind::EnergyJump, EventKind::OffSphere, EventKind::OffTube];
 
@@ -39,10 +40,10 @@ impl Largest {
     }
 
     pub fn is_throughout(&self, rows: u64) -> bool {
-        self.ticks > MANY_TICKS && self.ticks as f64 > MANY_SHARE * rows as f64
+        self.ticks > WIDESPREAD_TICKS && self.ticks as f64 > WIDESPREAD_FRACTION * rows as f64
     }
 
-    /// Its size over the geometric mean, which a few large ones hardly move.
+    /// The largest size over the geometric mean of all sizes, which a few outliers hardly move.
     pub fn times_usual(&self) -> f64 {
         self.size.abs() / libm::exp(self.log_sum / self.ticks as f64)
     }

@@ -1,4 +1,4 @@
-//! Joining like ticks into events, in bounded memory.
+//! Merges similar ticks into events, in bounded memory.
 
 use super::detect::acts;
 use super::event::{Detail, Event};
@@ -7,9 +7,10 @@ use crate::ride::{Cursor, Largest, Notice};
 use crate::text::shortened;
 use crate::tick::{EventKind, Moment};
 
-/// Like ticks less than this far apart (s) are one event.
-const SAME_STREAK: f64 = 0.25;
-/// No more of a kind are kept, so that memory is bounded and one kind cannot crowd out the others.
+/// Ticks of one kind less than this far apart (s) are one event.
+const MAX_STREAK_GAP: f64 = 0.25;
+/// The most events kept of each kind, so that memory is bounded and one kind cannot crowd out the
+/// others.
 const MAX_PER_KIND: usize = 200;
 /// The messages of one tick are cut to this many characters in the list of events.
 const MAX_PRINTED: usize = 400;
@@ -20,7 +21,7 @@ struct Streak {
     first: Moment,
     last: Moment,
     ticks: u64,
-    /// This is the time of those ticks alone, and not of the gaps between them.
+    /// The duration of the streak's ticks, excluding the gaps between them.
     seconds: f64,
     metres: f64,
     /// The largest size, in the kind's own unit.
@@ -30,7 +31,7 @@ struct Streak {
     is_inverted: bool,
     /// The zone that had last been entered at its first tick.
     zone: usize,
-    /// What zones had done by then, J.
+    /// The total work of zones at the streak's first tick, J.
     zone_work: f64,
 }
 
@@ -39,14 +40,15 @@ pub struct EventLog {
     streaks: [Vec<Streak>; EventKind::LIVE.len()],
     /// The ticks of each kind that there was no room for.
     dropped: [u64; EventKind::LIVE.len()],
-    /// The findings and stretches of a trace's study that have been reached, each with its last row.
+    /// The findings and stretches of a trace's study that have been reached, each with its last
+    /// row.
     studied: Vec<(Event, u64)>,
     /// A trace's largest findings, in the order of [`Largest::KINDS`].
     largest: [Option<Largest>; 3],
 }
 
 impl EventLog {
-    /// Takes in what the cursor's present tick shows.
+    /// Records the events of the cursor's present tick.
     pub fn record(&mut self, cursor: &Cursor) {
         let is_trace = cursor.trace().is_some();
         if let Some(study) = cursor.study.as_deref() {
@@ -61,7 +63,7 @@ impl EventLog {
         };
         for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_studied(*kind)) {
             let tick = Streak::of_tick(cursor, size);
-            if let Some(index) = Largest::KINDS.iter().position(|it| is_trace && *it == kind) {
+            if let Some(index) = Largest::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind) {
                 self.largest[index].get_or_insert(Largest::new(kind)).record(tick.first, size);
             }
 
@@ -98,7 +100,7 @@ impl EventLog {
     pub fn events(&self, cursor: &Cursor) -> Vec<Event> {
         let of_kind = |kind: EventKind| {
             let streaks = &self.streaks[kind as usize];
-            (1..).zip(streaks).map(move |(next, it)| it.event(kind, streaks.get(next), cursor))
+            (1..).zip(streaks).map(move |(next, streak)| streak.event(kind, streaks.get(next), cursor))
         };
         let studied = self.studied.iter().map(|(event, _)| event.clone());
         studied.chain(EventKind::LIVE.into_iter().flat_map(of_kind)).collect()
@@ -106,10 +108,10 @@ impl EventLog {
 
     /// The largest finding of each kind that more than one tick shows.
     pub fn largest(&self) -> Vec<Largest> {
-        self.largest.into_iter().flatten().filter(|it| it.ticks > 1).collect()
+        self.largest.into_iter().flatten().filter(|finding| finding.ticks > 1).collect()
     }
 
-    /// What was left off the list.
+    /// Notices about the events that did not fit in the list.
     pub fn notices(&self) -> impl Iterator<Item = Notice> {
         let dropped = EventKind::LIVE.into_iter().zip(self.dropped);
         let notice = |(kind, ticks)| Notice::UnlistedEvents { kind, listed: MAX_PER_KIND, ticks };
@@ -144,10 +146,10 @@ impl Streak {
         match kind {
             EventKind::Section | EventKind::Zone | EventKind::Print => false,
             _ if next.index == self.last.index + 1 => true,
-            EventKind::Jitter | EventKind::BranchFlip => next.t - self.last.t <= SAME_STREAK,
+            EventKind::Jitter | EventKind::BranchFlip => next.t - self.last.t <= MAX_STREAK_GAP,
             // Each place where a trace breaks a rule may be another bug.
             _ if is_trace && kind.is_finding() => false,
-            _ => next.t - self.last.t <= SAME_STREAK,
+            _ => next.t - self.last.t <= MAX_STREAK_GAP,
         }
     }
 
@@ -165,7 +167,7 @@ impl Streak {
         }
     }
 
-    /// `next` is the streak of the same kind that follows it.
+    /// Converts the streak to an event. `next` is the following streak of the same kind.
     fn event(&self, kind: EventKind, next: Option<&Self>, cursor: &Cursor) -> Event {
         let track = &cursor.track;
         let detail = match kind {

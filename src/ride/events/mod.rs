@@ -1,6 +1,6 @@
-//! Events: what deserves a look, and where.
+//! The notable occurrences of a ride, and where they happen.
 //!
-//! `detect` tells what a tick shows as it is taken. The `log` joins like ticks into one `event`, and
+//! `detect` finds the events of each tick. The `log` merges similar ticks into one `event`, and
 //! keeps a trace's `largest` findings.
 
 pub mod detect;

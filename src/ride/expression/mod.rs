@@ -20,14 +20,14 @@ use tree::{Number, Test};
 pub struct Breakpoint {
     text: String,
     test: Test,
-    /// The columns that it names.
+    /// The columns that the condition names.
     pub columns: Vec<Column>,
-    /// Whether it held on the last tick that it was shown.
+    /// Whether the condition was true on the last tick that was checked.
     held: bool,
 }
 
 impl Breakpoint {
-    /// `extras` are the names of a trace's own columns.
+    /// Parses a condition. `extras` are the names of a trace's own columns.
     pub fn parse(text: &str, extras: &[String]) -> Result<Self, String> {
         let mut list = parse::list(text, extras)?.into_iter();
         match (list.next(), list.next()) {
@@ -40,7 +40,8 @@ impl Breakpoint {
         }
     }
 
-    /// It must be shown every tick in order, from a [`Self::rewind`] or from new.
+    /// Whether the condition becomes true on this tick. Call this for every tick in order, starting
+    /// from a new breakpoint or a [`Self::reset`].
     pub fn fires(&mut self, tick: &impl Context, row: &Row) -> bool {
         let holds = self.test.holds(tick, row);
         let held = std::mem::replace(&mut self.held, holds);
@@ -70,7 +71,7 @@ impl fmt::Display for Breakpoint {
 #[derive(Clone, Debug)]
 pub struct Expression {
     pub text: String,
-    /// The unit is empty if it has none, or that is not known.
+    /// The expression's unit; empty if it has none or the unit is unknown.
     pub unit: &'static str,
     number: Number,
 }

@@ -1,4 +1,4 @@
-//! Reading an expression, by precedence climbing.
+//! Parses expressions by precedence climbing.
 
 use super::tree::{Number, Test};
 use crate::text::{Dimension, Quantity, Unit, nearest, quoted};
@@ -51,8 +51,8 @@ fn numbers(left: Term, right: Term) -> Result<([Number; 2], [Measure; 2]), Strin
     Ok(([a, b], [first, second]))
 }
 
-/// Each has its spelling, its binding strength and its meaning. A spelling comes before any that it
-/// begins with.
+/// Each operator's spelling, precedence and meaning. A spelling is listed before any that is a
+/// prefix of it.
 const OPERATORS: [(&str, u8, Operator); 15] = [
     ("||", 1, Operator::Either),
     ("or", 1, Operator::Either),
@@ -70,8 +70,8 @@ const OPERATORS: [(&str, u8, Operator); 15] = [
     ("*", 5, Operator::Multiply(|a, b| a * b)),
     ("/", 5, Operator::Multiply(|a, b| a / b)),
 ];
-const COMPARISON: u8 = 3;
-const TIGHTEST: u8 = 6;
+const COMPARISON_PRECEDENCE: u8 = 3;
+const UNARY_PRECEDENCE: u8 = 6;
 
 pub enum Term {
     Number(Number, Measure),
@@ -91,7 +91,7 @@ pub enum Measure {
 }
 
 impl Measure {
-    /// The measure of two numbers that are added or compared, unless their units disagree.
+    /// The unit of two numbers that are added or compared, or an error if their units disagree.
     fn beside(self, other: Self) -> Result<Self, String> {
         let dimension = |unit: Unit| match unit.dimension {
             Dimension::EnergyPerKg => Dimension::Energy,
@@ -188,7 +188,7 @@ impl<'a> Parser<'a> {
         after.is_some()
     }
 
-    /// Reads as far as operators bind at least as tightly as `strength`.
+    /// Parses a term whose operators bind at least as tightly as `strength`.
     fn term(&mut self, strength: u8, depth: usize) -> Result<Term, String> {
         if depth > MAX_DEPTH {
             return Err(format!(
@@ -207,15 +207,15 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self, depth: usize) -> Result<Term, String> {
         if self.eat("!") || self.eat("not") {
-            Ok(Term::Test(Test::Not(Box::new(self.term(COMPARISON, depth)?.test()?))))
+            Ok(Term::Test(Test::Not(Box::new(self.term(COMPARISON_PRECEDENCE, depth)?.test()?))))
         } else if self.eat("-") {
             self.changed(|number| 0.0 - number, depth)
         } else if self.eat("+") {
-            self.term(TIGHTEST, depth)
+            self.term(UNARY_PRECEDENCE, depth)
         } else if self.eat("abs") {
             self.changed(f64::abs, depth)
         } else if self.eat("sqrt") {
-            let (number, _) = self.term(TIGHTEST, depth)?.number()?;
+            let (number, _) = self.term(UNARY_PRECEDENCE, depth)?.number()?;
             Ok(Term::Number(Number::Changed(f64::sqrt, Box::new(number)), Measure::Unknown))
         } else if self.eat("(") {
             let inner = self.term(0, depth)?;
@@ -226,7 +226,7 @@ impl<'a> Parser<'a> {
     }
 
     fn changed(&mut self, change: fn(f64) -> f64, depth: usize) -> Result<Term, String> {
-        let (number, measure) = self.term(TIGHTEST, depth)?.number()?;
+        let (number, measure) = self.term(UNARY_PRECEDENCE, depth)?.number()?;
         Ok(Term::Number(Number::Changed(change, Box::new(number)), measure))
     }
 

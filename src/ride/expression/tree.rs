@@ -1,4 +1,4 @@
-//! An expression once it has been read, and its value on a tick.
+//! The syntax tree of an expression, and its evaluation on a tick.
 
 use crate::tick::{Column, EventKind, Row};
 
@@ -14,12 +14,12 @@ pub trait Context {
 #[derive(Clone, Debug)]
 pub enum Number {
     Constant(f64),
-    /// This much for each kilogram of the car.
+    /// A constant for each kilogram of the car's mass.
     PerKg(f64),
     Column(Column),
     /// A column of a trace that is none of ours.
     Extra(String),
-    /// 1 where it holds, and otherwise 0.
+    /// 1 where the condition holds, and otherwise 0.
     Holds(Box<Test>),
     Changed(fn(f64) -> f64, Box<Number>),
     Combined(fn(f64, f64) -> f64, Box<[Number; 2]>),

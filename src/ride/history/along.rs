@@ -1,11 +1,11 @@
-//! What the ride was like at each place on the track, and the bands by which that is coloured.
+//! The ride's extreme values at each place on the track, and the bands that colour them.
 
 use crate::curve::{Curve, CurvePoint, Vec3, across};
 use crate::ride::Cursor;
 use crate::text::Units;
 
-/// A lap is cut into this many stretches.
-const STRETCHES: usize = 2048;
+/// A lap is cut into this many bins.
+const BINS_PER_LAP: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Colouring {
@@ -17,7 +17,7 @@ pub enum Colouring {
 /// Five bands of one quantity, from the lowest.
 pub struct Bands {
     colouring: Colouring,
-    /// The values between them are in `unit`, of which `factor` make one of SI's.
+    /// The boundaries between the bands, in `unit`, of which `factor` make one of SI's.
     pub edges: [f64; 4],
     pub unit: &'static str,
     factor: f64,
@@ -52,27 +52,28 @@ impl Bands {
 
 #[derive(Clone, Copy)]
 struct Stretch {
-    /// By [`Colouring`]: the vertical force farthest from 1 g, the most lateral force, the top speed.
+    /// Indexed by [`TrackColouring`]: the vertical force farthest from 1 g, the most lateral force,
+    /// the top speed.
     extremes: [f64; 3],
-    /// Where the car first was in it, m, and its up there.
+    /// Where the car first entered the bin, m, and its up vector there.
     first: (f64, Vec3),
 }
 
 #[derive(Clone)]
 pub struct AlongTrack {
     stretches: Vec<Option<Stretch>>,
-    /// The stretch of the last tick.
+    /// The bin of the last tick.
     latest: Option<usize>,
 }
 
 impl Default for AlongTrack {
     fn default() -> Self {
-        Self { stretches: vec![None; STRETCHES], latest: None }
+        Self { stretches: vec![None; BINS_PER_LAP], latest: None }
     }
 }
 
 fn stretch_at(curve: &Curve, on_lap: f64) -> usize {
-    ((on_lap / curve.length() * STRETCHES as f64) as usize).min(STRETCHES - 1)
+    ((on_lap / curve.length() * BINS_PER_LAP as f64) as usize).min(BINS_PER_LAP - 1)
 }
 
 impl AlongTrack {
@@ -83,9 +84,9 @@ impl AlongTrack {
             extremes: [now.g[0], now.g[1].abs(), now.speed],
             first: (now.place.on_lap, now.up),
         };
-        // A long tick passes over whole stretches, but not back across the seam.
+        // A long tick passes over whole bins, but not back across the seam.
         let latest = self.latest.replace(index);
-        let left_behind = latest.filter(|last| *last < index && index - last < STRETCHES / 2);
+        let left_behind = latest.filter(|last| *last < index && index - last < BINS_PER_LAP / 2);
         let from = left_behind.map_or(index, |last| last + 1);
         for stretch in &mut self.stretches[from..=index] {
             let [vertical, lateral, speed] = &mut stretch.get_or_insert(seen).extremes;
@@ -102,7 +103,7 @@ impl AlongTrack {
         let [from, to] = metres.map(|s| stretch_at(curve, s));
         let rest = if bands.colouring == Colouring::Vertical { 1.0 } else { 0.0 };
         let visited = self.stretches[from..=to.max(from)].iter().flatten();
-        let values = visited.map(|it| it.extremes[bands.colouring as usize]);
+        let values = visited.map(|bin| bin.extremes[bands.colouring as usize]);
         let extreme = values.max_by(|a, b| (a - rest).abs().total_cmp(&(b - rest).abs()))?;
         Some(bands.of(extreme))
     }
@@ -112,7 +113,7 @@ impl AlongTrack {
         let s = at.place.on_lap;
         let index = stretch_at(curve, at.place.on_lap);
         let near =
-            self.stretches[index.saturating_sub(1)..(index + 2).min(STRETCHES)].iter().flatten();
+            self.stretches[index.saturating_sub(1)..(index + 2).min(BINS_PER_LAP)].iter().flatten();
         let blended: Vec3 =
             near.map(|Stretch { first: (place, up), .. }| up / ((place - s).abs() + 1e-3)).sum();
         across(&blended, &at.tangent, 1e-9)

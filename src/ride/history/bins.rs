@@ -1,4 +1,5 @@
-//! A stretch of the ride boiled down to a least and a most for each column of dots, so that no spike is lost.
+//! Reduces part of a ride to a minimum and a maximum for each chart column, so that no spike is
+//! lost.
 
 use crate::ride::{Cursor, History, Overlay, RowStats};
 use crate::tick::Column;
@@ -6,7 +7,7 @@ use crate::tick::Column;
 /// With this many blocks to a bin, a block's place is off by too little to see.
 const BLOCKS_PER_BIN: usize = 2;
 /// A window of up to this many ticks is replayed at once: about a millisecond's work.
-const AT_ONCE: u64 = 2048;
+const MAX_IMMEDIATE_REPLAY: u64 = 2048;
 
 /// A range of a column that never falls, such as time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,14 +32,14 @@ impl Window {
 pub struct Bins {
     pub window: Window,
     pub bins: Vec<RowStats>,
-    /// The last tick that had been solved when it was made.
+    /// The last tick that had been solved when the bins were made.
     solved: u64,
     /// Whether ticks solved since then could lie in the window.
     open_ended: bool,
     replay: Option<Replay>,
 }
 
-/// Exact bins in the making.
+/// A replay in progress, which fills the bins with exact values.
 struct Replay {
     bins: Vec<RowStats>,
     cursor: Cursor,
@@ -47,19 +48,20 @@ struct Replay {
 }
 
 impl Bins {
-    /// It can be drawn at once. If the window is too narrow for whole blocks to draw it well, it
-    /// shows their ranges, which hide nothing, until [`Self::refine`] has replayed it.
+    /// Creates bins that can be drawn at once. If the window is too narrow for whole blocks to draw
+    /// it well, the bins show the blocks' ranges, which hide nothing, until
+    /// [`Self::replay_next_tick`] has replayed the window.
     pub fn new(history: &History, window: Window, bins: usize) -> Self {
         let axis = window.axis;
         let blocks = &history.blocks;
         let first = blocks.partition_point(|block| block[axis].most < window.from);
         let end = blocks.partition_point(|block| block[axis].least <= window.to).max(first);
-        let sharp = end - first >= BLOCKS_PER_BIN * bins;
+        let has_enough_blocks = end - first >= BLOCKS_PER_BIN * bins;
         let mut coarse = vec![RowStats::EMPTY; bins.max(1)];
         for block in &blocks[first..end] {
             let stats = block[axis];
             let bin = |value: f64| window.bin(value, bins);
-            let covered = if sharp {
+            let covered = if has_enough_blocks {
                 bin(stats.mean())..=bin(stats.mean())
             } else {
                 bin(stats.least)..=bin(stats.most)
@@ -69,18 +71,19 @@ impl Bins {
         let solved = history.last_index();
         let ticks = first as u64 * history.ticks_per_block
             ..(end as u64 * history.ticks_per_block).min(solved + 1);
-        let replay = (!sharp && !ticks.is_empty()).then(|| Replay {
+        let replay = (!has_enough_blocks && !ticks.is_empty()).then(|| Replay {
             bins: vec![RowStats::EMPTY; bins.max(1)],
             cursor: history.at(ticks.start),
             last: ticks.end - 1,
         });
         let mut binned =
             Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
-        while ticks.end.saturating_sub(ticks.start) <= AT_ONCE && binned.refine() {}
+        while ticks.end.saturating_sub(ticks.start) <= MAX_IMMEDIATE_REPLAY && binned.refine() {}
         binned
     }
 
-    /// A recording has a place only in time, so against distance only a telemetry log fills any bins.
+    /// A recording has a place only in time, so against distance only a telemetry log fills any
+    /// bins.
     pub fn of_overlay(overlay: &Overlay, window: Window, bins: usize) -> Self {
         let mut exact = vec![RowStats::EMPTY; bins.max(1)];
         let axis = window.axis;

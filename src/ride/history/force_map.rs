@@ -1,4 +1,4 @@
-//! In what combinations the forces were felt. Its size is bounded.
+//! The combinations of forces that the rider felt, on a grid of bounded size.
 
 use std::collections::BTreeSet;
 
@@ -36,7 +36,7 @@ impl ForceMap {
         }
     }
 
-    /// Every combination felt on one of [`PAIRS`], in g.
+    /// Every combination felt on one of [`AXIS_PAIRS`], in g.
     pub fn combinations(&self, pair: usize) -> impl Iterator<Item = [f64; 2]> + Clone {
         self.pairs[pair].iter().map(|cell| cell.map(|g| f64::from(g) / RESOLUTION))
     }

@@ -3,8 +3,8 @@
 //! Any tick is replayed from the checkpoint before it, so it is bit for bit what the first pass
 //! saw. Charts draw on the least and most of blocks of ticks. Both thin out as the ride grows.
 //!
-//! For drawing, it keeps `stats` that are cut into `bins`, what the ride was like `along` the
-//! track, and a `force_map`.
+//! For drawing, the history keeps `stats` that are cut into `bins`, a profile `along` the track,
+//! and a `force_map`.
 
 pub mod along;
 pub mod bins;
@@ -36,7 +36,7 @@ pub struct History {
     settled: Option<Box<Settled>>,
 }
 
-/// What it takes to undo the last ticks of a [`History`].
+/// The state needed to undo the last ticks of a [`RideHistory`].
 struct Settled {
     ride: Ride,
     checkpoints: usize,
@@ -95,7 +95,7 @@ impl History {
     }
 
     fn record(&mut self) {
-        // Thinning could not be undone, so it waits until the ticks are settled.
+        // Thinning could not be undone, so it waits until no tick is provisional.
         let may_thin = self.settled.is_none();
         let cursor = &self.ride.cursor;
         let index = cursor.now.index;

@@ -33,7 +33,7 @@ impl Stats {
     }
 }
 
-/// The same for each column.
+/// The statistics of each column of a row.
 #[derive(Clone, Debug)]
 pub struct RowStats([Stats; Row::WIDTH]);
 

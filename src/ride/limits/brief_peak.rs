@@ -5,17 +5,17 @@ use crate::curve::Vec3;
 use crate::tick::Moment;
 
 /// Ticks outside that are less than this far apart (s) are one peak.
-const SAME_PEAK: f64 = 0.25;
-/// No more are kept, so that memory is bounded on any ride.
+const MAX_PEAK_GAP: f64 = 0.25;
+/// The most peaks that are kept, so that memory is bounded on any ride.
 const MAX_PEAKS: usize = 200;
 
 #[derive(Clone, Copy, Debug)]
 pub struct BriefPeak {
-    /// Seconds at which it begins and ends.
+    /// The times at which the peak begins and ends, s.
     pub span: [f64; 2],
     /// Seconds outside the limits.
     pub outside: f64,
-    /// These are of its worst tick: the forces, and each one's share of its own limit.
+    /// The peak's worst tick, the forces there, and each force's share of its own limit.
     pub at: Moment,
     g: Vec3,
     shares: Vec3,
@@ -28,7 +28,7 @@ pub fn record(peaks: &mut Vec<BriefPeak>, at: Moment, dt: f64, g: Vec3, shares: 
     }
     let tick = BriefPeak { span: [at.t; 2], outside: dt, at, g, shares };
     let has_room = peaks.len() < MAX_PEAKS;
-    match peaks.last_mut().filter(|last| at.t - last.span[1] <= SAME_PEAK) {
+    match peaks.last_mut().filter(|last| at.t - last.span[1] <= MAX_PEAK_GAP) {
         Some(last) => {
             let worst = if shares.norm() > last.shares.norm() { tick } else { *last };
             *last = BriefPeak { span: [last.span[0], at.t], outside: last.outside + dt, ..worst };
@@ -39,7 +39,7 @@ pub fn record(peaks: &mut Vec<BriefPeak>, at: Moment, dt: f64, g: Vec3, shares: 
 }
 
 impl BriefPeak {
-    /// The axes that have a real part in it, each with its force in g.
+    /// The axes that contribute significantly to the peak, each with its force in g.
     pub fn forces(&self) -> impl Iterator<Item = (usize, f64)> {
         let matters = |axis: &usize| self.shares[*axis] > MINOR_SHARE * self.shares.max();
         (0..3).filter(matters).map(|axis| (axis, self.g[axis]))

@@ -1,4 +1,4 @@
-//! One stretch of a ride, held against one rule.
+//! One stretch of a ride, checked against one rule.
 
 use super::envelope::Direction;
 use super::slicer::Stretch;
@@ -6,7 +6,7 @@ use super::slicer::Stretch;
 /// The least time in which the vertical force may go from 0 g to 2 g, s.
 pub const LEAST_ONSET: f64 = 0.133;
 /// A vertical force this near 1 g cannot be told from that of sitting still, g.
-const AT_REST: f64 = 0.05;
+const REST_TOLERANCE: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rule {
@@ -21,7 +21,7 @@ pub enum Rule {
 }
 
 impl Rule {
-    /// The axes that it is about; the same one twice if it is about one.
+    /// The axes that the rule applies to; the same axis twice for a single-axis rule.
     pub fn axes(self) -> [usize; 2] {
         match self {
             Self::Axis(way) | Self::Reversal(way) => [way.axis; 2],
@@ -35,7 +35,7 @@ impl Rule {
 pub struct LimitCheck {
     pub rule: Rule,
     pub stretch: Stretch,
-    /// The share of the limit that it uses; over 1 is an excess.
+    /// The share of the limit that the stretch uses; over 1 is an excess.
     pub share: f64,
 }
 
@@ -46,6 +46,6 @@ impl LimitCheck {
             self.rule,
             Rule::Axis(Direction { axis: 0, negative: false }) | Rule::AfterAirtime
         );
-        is_upward && self.stretch.level <= 1.0 + AT_REST
+        is_upward && self.stretch.level <= 1.0 + REST_TOLERANCE
     }
 }

@@ -21,7 +21,7 @@ struct Section {
 }
 
 impl Filter {
-    /// Settled, as if `first` had always been its input.
+    /// Creates a filter in steady state, as if `first` had always been its input.
     pub fn new(first: Vec3) -> Self {
         let warped = libm::tan(PI * CUTOFF / RATE);
         Self([1.0, 3.0].map(|eighths| {

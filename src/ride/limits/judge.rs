@@ -1,4 +1,4 @@
-//! Taking a ride's forces as they come, in constant memory, and holding them against every rule.
+//! Checks a stream of a ride's forces against every rule, in constant memory.
 
 use super::brief_peak;
 use super::check::{LEAST_ONSET, LimitCheck, Rule};
@@ -13,7 +13,7 @@ use crate::track::Restraint;
 
 /// No tick is taken to last longer than this, s.
 const LONGEST_TICK: f64 = 60.0;
-/// The slicers have this many levels to one g, and to the whole limit of a pair of axes.
+/// The level trackers have this many levels to one g, and to the whole limit of a pair of axes.
 const LEVELS_PER_G: f64 = 100.0;
 const LEVELS_PER_ELLIPSE: f64 = 1000.0;
 /// Airtime longer than this lowers the upward limit, for that long afterward, s.

@@ -1,7 +1,7 @@
 //! Judging a ride against duration-dependent acceleration limits, after ASTM F2291.
 //!
-//! The `judge` filters the forces, and `slicer`s cut them into stretches beyond each level. Each
-//! stretch is held against the `envelope` or the `reversal` rule, which makes a `check`. The
+//! The `judge` filters the forces, and `slicer`s cut them into intervals beyond each level. Each
+//! interval is tested against the `envelope` or the `reversal` rule, which makes a `check`. The
 //! `verdict` keeps the worst of those, and each `brief_peak` that was too short to be judged.
 
 mod brief_peak;

@@ -3,11 +3,11 @@
 use super::check::{LimitCheck, Rule};
 
 /// A reversal is quick if it takes less than this from peak to peak, s.
-const QUICK: f64 = 0.2;
+const QUICK_REVERSAL_SECONDS: f64 = 0.2;
 /// A peak lasts while the force is within this share of it, which allows for the filter's ringing.
 const NEAR_PEAK: f64 = 0.85;
-/// A smaller force (g), such as friction's, is no event to reverse.
-const LEAST: f64 = 0.25;
+/// A smaller force (g), such as friction's, does not count as one side of a reversal.
+const MIN_PEAK_G: f64 = 0.25;
 
 /// Watches one axis. A peak is a level that is held for long enough to be judged.
 #[derive(Clone, Debug, Default)]
@@ -26,11 +26,11 @@ struct Peak {
 
 impl Reversals {
     /// Takes each judged stretch as it ends, so highest first. Gives the worse side of a quick
-    /// reversal, held against half its limit.
+    /// reversal, checked against half its limit.
     pub fn next(&mut self, finding: LimitCheck) -> Option<LimitCheck> {
         let stretch = finding.stretch;
         let holds_the_last = self.last.is_some_and(|last| stretch.from.t < last.edges[1]);
-        if self.open.is_none() && (holds_the_last || stretch.level < LEAST) {
+        if self.open.is_none() && (holds_the_last || stretch.level < MIN_PEAK_G) {
             return None;
         }
         let top = *self.open.get_or_insert(finding);
@@ -39,7 +39,7 @@ impl Reversals {
         }
         self.open = None;
         let before = self.last.replace(Peak { top, edges: [stretch.from.t, stretch.until.t] })?;
-        let is_quick = before.top.rule != top.rule && stretch.from.t - before.edges[1] < QUICK;
+        let is_quick = before.top.rule != top.rule && stretch.from.t - before.edges[1] < QUICK_REVERSAL_SECONDS;
         let worse = if before.top.share > top.share { before.top } else { top };
         let way = match worse.rule {
             Rule::Axis(way) if is_quick => way,

@@ -1,4 +1,4 @@
-//! Slicing a trace at evenly spaced levels, and timing each unbroken stretch beyond one.
+//! Slices a signal at evenly spaced levels, and times each unbroken interval beyond one.
 
 use std::ops::Range;
 
@@ -7,14 +7,14 @@ use crate::tick::Moment;
 
 /// Anything beyond the top level counts as at it.
 const LEVELS: u32 = 5000;
-/// A trace that is short of a level by this share of one, as by the filter's ripple, is at it.
-const SLACK: f64 = 0.1;
+/// A signal that is short of a level by this share of one, as by the filter's ripple, is at it.
+const LEVEL_TOLERANCE: f64 = 0.1;
 
-/// An unbroken stretch at or beyond a level.
+/// An unbroken interval at or beyond a level.
 #[derive(Clone, Copy, Debug)]
 pub struct Stretch {
     pub level: f64,
-    /// It is the highest level that is sliced, so the trace may be far beyond it.
+    /// Whether `level` is the highest that is tracked, so that the signal may be far beyond it.
     pub is_top: bool,
     pub from: Moment,
     pub until: Moment,
@@ -29,7 +29,7 @@ impl Stretch {
 #[derive(Clone, Debug)]
 pub struct Slicer {
     levels_per_unit: f64,
-    /// When the trace rose through each level that it is now beyond, lowest first.
+    /// When the signal rose through each level that it is now beyond, lowest first.
     open: Vec<Moment>,
     /// The values that would cross no level.
     calm: Range<f64>,
@@ -45,11 +45,11 @@ impl Slicer {
         self.calm.contains(&value)
     }
 
-    /// Takes the next value, and hands over each stretch that it ends, highest first, if that is long
-    /// enough to be judged.
+    /// Takes the next value, and hands over each stretch that it ends, highest first, if that is
+    /// long enough to be judged.
     pub fn cross(&mut self, value: f64, now: &Moment, mut ended: impl FnMut(Stretch)) {
-        let reached = ((value * self.levels_per_unit + SLACK) as u32).min(LEVELS);
-        let edge = |level: u32| (f64::from(level) - SLACK) / self.levels_per_unit;
+        let reached = ((value * self.levels_per_unit + LEVEL_TOLERANCE) as u32).min(LEVELS);
+        let edge = |level: u32| (f64::from(level) - LEVEL_TOLERANCE) / self.levels_per_unit;
         let lowest = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) };
         self.calm = lowest..edge(reached + 1);
         let reached = reached as usize;

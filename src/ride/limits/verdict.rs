@@ -1,4 +1,4 @@
-//! What the limits make of a ride.
+//! The result of checking a ride against the acceleration limits.
 
 use super::brief_peak::BriefPeak;
 use super::check::{LimitCheck, Rule};
@@ -6,19 +6,19 @@ use super::envelope::SHORTEST;
 use crate::ride::Alternative;
 use crate::track::{Restraint, Unmodelled};
 
-/// No more are listed, which keeps memory bounded on any ride.
+/// The most excesses that are listed, which keeps memory bounded on any ride.
 pub const MAX_EXCESSES: usize = 200;
 
 /// How much of the ride has been judged. Distances are in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Coverage {
     Whole,
-    /// The user stopped it, or it is still being solved.
+    /// The user stopped the ride, or it is still being solved.
     Cut {
         judged: f64,
         whole: f64,
     },
-    /// It could not get to its end, and so has no pass.
+    /// The ride could not get to its end, and so has no pass.
     Unfinished {
         judged: f64,
         whole: f64,
@@ -30,34 +30,35 @@ pub enum Coverage {
 pub struct Car {
     /// The front car is 0.
     pub index: usize,
-    /// How many the train has.
+    /// The number of cars in the train.
     pub of: usize,
 }
 
-/// What the acceleration limits make of a ride. In a train, it is about the car that fares worst.
+/// The result of checking a ride against the acceleration limits. For a train, the result is that
+/// of the car that fares worst.
 ///
-/// It is indicative, and never a certification: the limits come from public transcriptions of
-/// ASTM F2291.
+/// The verdict is indicative, and never a certification: the limits come from public transcriptions
+/// of ASTM F2291.
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub(crate) restraint: Restraint,
     pub(crate) coverage: Coverage,
     /// What the ride has that is not modelled. With any of it, the verdict is withheld.
     pub(crate) unmodelled: Vec<Unmodelled>,
-    /// In a train, the car that it is about.
+    /// In a train, the car that the verdict is about.
     pub(crate) car: Option<Car>,
     /// The check with the smallest margin, apart from those of sitting still.
     pub(crate) closest: Option<LimitCheck>,
-    /// The largest share of a limit that sitting still takes. It is a half after 12 s.
+    /// The largest share of a limit that sitting still takes. That share is a half after 12 s.
     resting_share: f64,
     /// The worst check of each separate time that the limits were broken.
     pub(crate) excesses: Vec<LimitCheck>,
     /// Whether there were more excesses than there is room for.
     pub(crate) unlisted: bool,
     pub(crate) brief_peaks: Vec<BriefPeak>,
-    /// These are the rides with other values of the assumed settings, once they have been ridden.
+    /// The outcomes at other values of the assumed settings, once they have been ridden.
     pub(crate) alternatives: Vec<Alternative>,
-    /// These are the ones among them whose ending or verdict differs.
+    /// The alternatives whose ending or verdict differs from this ride's.
     pub(crate) dependences: Vec<Alternative>,
     /// Each direction has its longest stretch at each level, as (g, seconds).
     pub(crate) sustained: [Vec<(f64, f64)>; 6],
@@ -81,9 +82,9 @@ impl Verdict {
         }
     }
 
-    /// Whether the forces keep within the limits. A ride that cannot finish has no pass, and nor has
-    /// one with something that is not modelled, such as seats that turn. One that was stopped early
-    /// is judged as far as it went: see [`Self::is_of_whole_ride`].
+    /// Whether the forces keep within the limits. A ride that cannot finish has no pass, and nor
+    /// has one with something that is not modelled, such as seats that turn. One that was stopped
+    /// early is judged as far as it went: see [`Self::is_of_whole_ride`].
     pub fn passes(&self) -> bool {
         self.excesses.is_empty()
             && self.unmodelled.is_empty()
@@ -118,17 +119,18 @@ impl Verdict {
 
     /// Whether the forces that were judged are the riders' own. If not, the margin means nothing.
     pub(crate) fn has_true_forces(&self) -> bool {
-        !self.unmodelled.iter().any(|it| it.changes_forces())
+        !self.unmodelled.iter().any(|feature| feature.changes_forces())
     }
 
-    /// The names of the assumed settings that would change it, or the ending, at another plausible value.
+    /// The names of the assumed settings that would change the verdict, or the ending, at another
+    /// plausible value.
     pub fn depends_on(&self) -> Vec<&'static str> {
         let mut names: Vec<_> = self.dependences.iter().map(|dependence| dependence.name).collect();
         names.dedup();
         names
     }
 
-    /// Tidies up once the last stretch has been weighed.
+    /// Completes the verdict after the last check has been recorded.
     pub(super) fn close(&mut self) {
         let worst = self.excesses.iter().max_by(|a, b| a.share.total_cmp(&b.share));
         self.closest = worst.copied().filter(|_| !self.unlisted).or(self.closest);

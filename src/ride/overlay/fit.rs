@@ -1,32 +1,32 @@
-//! Sliding a recording along a ride until the two fit, and measuring how well they do.
+//! Aligns a recording with a ride by cross-correlation, and measures how well the two match.
 
 use crate::recording::{Axes, Recording};
 use crate::ride::Cursor;
 use crate::tick::{Column, Row};
 
-/// The two are slid past each other at this many samples a second, unless that makes too many.
+/// The signals are correlated at this many samples a second, unless that makes too many.
 const RATE: f64 = 20.0;
 const MAX_SAMPLES: f64 = 20_000.0;
-/// The agreement from which two are close, and that from which they are roughly alike.
-const CLOSE: f64 = 0.9;
-const ROUGH: f64 = 0.7;
-/// For each of those, the two must also meet for this share of the shorter one.
+/// The least agreement for a close match, and for a rough one.
+const CLOSE_AGREEMENT: f64 = 0.9;
+const ROUGH_AGREEMENT: f64 = 0.7;
+/// The least overlap for a close and for a rough match, as a share of the shorter signal.
 const CLOSE_OVERLAP: f64 = 0.8;
 const ROUGH_OVERLAP: f64 = 0.5;
 /// Forces that vary by less than this (g), or meet for fewer samples, cannot show a fit.
-const FLAT: f64 = 0.02;
-const FEW: usize = 10;
+const MIN_VARIATION_G: f64 = 0.02;
+const MIN_SAMPLES: usize = 10;
 
-/// How like a ride a recording is, over the time that both cover.
+/// How well a recording matches a ride, over the time that both cover.
 #[derive(Clone, Copy, Debug)]
 pub struct Fit {
     /// Lin's concordance: 1 if the forces are equal, and 0 if they are unrelated. Unlike a
     /// correlation, it falls with a wrong unit or level. NaN if there is too little to go by.
     pub agreement: f64,
-    /// This is the root mean square of their difference, g.
+    /// The root mean square difference between the two forces, g.
     pub rms: f64,
     pub seconds: f64,
-    /// That time, as a share of the shorter of the two.
+    /// The time that both cover, as a share of the shorter of the two.
     overlap: f64,
 }
 
@@ -35,7 +35,7 @@ pub enum Likeness {
     Close,
     Rough,
     Unlike,
-    /// There is too little to go by.
+    /// There is too little data to tell.
     Untold,
 }
 
@@ -44,8 +44,8 @@ impl Fit {
         match self.agreement {
             agreement if agreement.is_nan() => Likeness::Untold,
             // The end of one ride is often like the start of another.
-            agreement if agreement >= CLOSE && self.overlap >= CLOSE_OVERLAP => Likeness::Close,
-            agreement if agreement >= ROUGH && self.overlap >= ROUGH_OVERLAP => Likeness::Rough,
+            agreement if agreement >= CLOSE_AGREEMENT && self.overlap >= CLOSE_OVERLAP => Likeness::Close,
+            agreement if agreement >= ROUGH_AGREEMENT && self.overlap >= ROUGH_OVERLAP => Likeness::Rough,
             _ => Likeness::Unlike,
         }
     }
@@ -61,8 +61,8 @@ pub struct Signals {
 }
 
 impl Signals {
-    /// `ride` is at its start. The force is the first of the rider's that the recording has, or if
-    /// its axes are not the rider's, the force's size.
+    /// Resamples both forces. `ride` must be at its start. The force is the first of the rider's
+    /// that the recording has, or if its axes are not the rider's, the force's size.
     pub fn new(ride: &Cursor, recording: &Recording) -> Self {
         let axis = recording.columns.force.iter().position(Option::is_some).unwrap_or(0);
         let column = match recording.columns.axes {
@@ -86,7 +86,7 @@ impl Signals {
         let ours = less_mean(&self.ours);
         let theirs = less_mean(&self.theirs);
         let covariance = |lag: isize| paired(&ours, &theirs, lag).map(|(a, b)| a * b).sum::<f64>();
-        let lags = (1 - theirs.len() as isize..ours.len() as isize).map(|it| (it, covariance(it)));
+        let lags = (1 - theirs.len() as isize..ours.len() as isize).map(|lag| (lag, covariance(lag)));
         let lag = lags.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(lag, _)| lag);
         ((self.flush + lag as f64 / self.rate) * 1000.0).round() / 1000.0
     }
@@ -103,9 +103,9 @@ impl Signals {
         let covariance = mean_product(&ours, &theirs);
         // The mean square difference that there would be if the two were unrelated.
         let unrelated = squared + 2.0 * covariance;
-        let is_told = ours.len() >= FEW && unrelated > FLAT * FLAT;
+        let has_enough_data = ours.len() >= MIN_SAMPLES && unrelated > MIN_VARIATION_G * MIN_VARIATION_G;
         Fit {
-            agreement: if is_told { 1.0 - squared / unrelated } else { f64::NAN },
+            agreement: if has_enough_data { 1.0 - squared / unrelated } else { f64::NAN },
             rms: squared.sqrt(),
             seconds: count / self.rate,
             overlap: count / self.ours.len().min(self.theirs.len()) as f64,

@@ -1,7 +1,7 @@
 //! A measured ride laid over a computed one.
 //!
-//! A recording's clock is moved to match the ride's: `fit` finds how far, and how alike the two then
-//! are. A log of `telemetry` has no clock, and is matched by distance.
+//! A recording's clock is moved to match the ride's: `fit` finds how far, and how alike the two
+//! then are. A log of `telemetry` has no clock, and is matched by distance.
 
 mod fit;
 mod telemetry;
@@ -84,7 +84,8 @@ pub struct Sample<'o> {
 }
 
 impl Overlay {
-    /// `ride` is at its start. With no `shift`, it takes the one that fits best.
+    /// Lays a recording over `ride`, which must be at its start. With no `shift`, the best one is
+    /// fitted.
     pub fn new(
         recording: Arc<Recording>,
         ride: &Cursor,
@@ -101,7 +102,8 @@ impl Overlay {
         Ok(Self { measured, shift, plots: ride.plots.clone(), mass: ride.mass })
     }
 
-    /// `ride` is at its start. A `shift` is refused, as there is no clock to move.
+    /// Lays a telemetry log over `ride`, which must be at its start. A `shift` is refused, as there
+    /// is no clock to move.
     pub fn of_telemetry(
         telemetry: Arc<Telemetry>,
         ride: &Cursor,
@@ -129,7 +131,7 @@ impl Overlay {
         }
     }
 
-    /// Whether only the size of its force can be compared with the ride's.
+    /// Whether only the magnitude of the recorded force can be compared with the ride's.
     pub fn is_unoriented(&self) -> bool {
         self.recording().is_some_and(|recording| recording.columns.axes == Axes::Logger)
     }

@@ -9,7 +9,7 @@ use crate::ride::Cursor;
 use crate::tick::{Column, Row};
 
 /// A log's positions may be a camera's or the rails', up to this many metres from the heartline.
-const ON_THE_TRACK: f64 = 3.0;
+const MAX_TRACK_DISTANCE: f64 = 3.0;
 
 /// A log whose rows have been given distances.
 #[derive(Debug)]
@@ -35,7 +35,7 @@ impl PlacedLog {
         Self { telemetry, places, is_on_track }
     }
 
-    /// The metres from its first row to its farthest.
+    /// The distance from the log's first row to its farthest, m.
     pub fn length(&self) -> f64 {
         self.places[self.places.len() - 1].1 - self.places[0].1
     }
@@ -47,7 +47,7 @@ fn along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64>> {
     let distance = |index: usize| {
         let position = telemetry.position(index);
         place = foot(curve, &position, place);
-        ((place.position - position).norm() <= ON_THE_TRACK).then_some(place.place.s)
+        ((place.position - position).norm() <= MAX_TRACK_DISTANCE).then_some(place.place.s)
     };
     (0..telemetry.rows.len()).map(distance).collect()
 }
@@ -71,12 +71,12 @@ pub struct LoggedSpeeds {
     /// The ride's speed less the log's at those places, m/s: its root mean square, and its largest.
     pub rms: f64,
     pub largest: f64,
-    /// Where it is largest, m.
+    /// Where the difference is largest, m.
     pub largest_at: f64,
 }
 
 impl LoggedSpeeds {
-    /// `ride` is at its start.
+    /// Compares the log's speeds with those of `ride`, which must be at its start.
     pub fn new(telemetry: Arc<Telemetry>, ride: &Cursor) -> Self {
         let log = PlacedLog::new(telemetry, Some(&ride.track.curve));
         let mut cursor = ride.clone();

@@ -13,7 +13,7 @@ fn logged(ride: &Cursor) -> Vec<Row> {
     ticks.step_by((0.02 / ride.dt).round() as usize).collect()
 }
 
-/// Its clock is 41.5 s ahead, and its forces are the ride's times `factor`.
+/// A recording whose clock is 41.5 s ahead, and whose forces are the ride's times `factor`.
 fn recording(rows: &[Row], header: &str, factor: f64) -> Arc<Recording> {
     let line = |row: &Row| {
         let g = row.vector(Column::FORCES) * factor;

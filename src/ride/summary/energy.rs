@@ -32,18 +32,18 @@ pub enum EnergyVerdict {
 /// Drift that no force or method accounts for.
 #[derive(Clone, Copy, Debug)]
 pub struct Leak {
-    /// The most that there ever was.
+    /// The largest unexplained drift at any tick.
     pub unexplained: f64,
     pub first_tick: u64,
-    /// If a trace has it on many of its ticks, the place where it stands out.
+    /// The largest jump, if a trace has jumps on many of its ticks.
     pub throughout: Option<Largest>,
 }
 
 #[derive(Clone, Debug)]
 pub struct TraceEnergy {
-    /// The energy as the rows give it. Its `change` is up to the last row that was replayed.
+    /// The energy as the rows give it. The `change` is up to the last row that was replayed.
     pub measured: MeasuredEnergy,
-    /// What the model makes of that change, if the rows can tell the forces apart.
+    /// The model's breakdown of that change, if the rows can tell the forces apart.
     pub parts: Option<EnergyParts>,
     pub method: MethodDrift,
     pub leak: Option<Leak>,
@@ -66,7 +66,7 @@ pub struct EnergyParts {
 /// What is known of the energy that a trace's method makes by itself.
 #[derive(Clone, Copy, Debug)]
 pub enum MethodDrift {
-    /// The trace is held to our own rules, and follows this drift law, if either.
+    /// The trace is checked against our own method, and follows this drift law, if either.
     Law(Option<Method>),
     /// The method was fitted, and its part may be off by `uncertainty`. A smaller step is sure to
     /// help only if the model reproduces every step.
@@ -91,11 +91,12 @@ impl EnergyParts {
 impl EnergyVerdict {
     pub fn of(cursor: &Cursor, figures: &Figures, events: &[Event], largest: &[Largest]) -> Self {
         let unexplained = figures.max_unexplained / cursor.mass;
-        // A fault that the audit's general checks found is no tick of this ledger, and has its own words.
+        // A fault that the audit's general checks found is not from this ledger, and has its own
+        // message.
         let mut of_ledger = events.iter().filter(|event| !matches!(event.detail, Detail::Fault(_)));
         let first_jump = of_ledger.find(|event| event.kind == EventKind::EnergyJump);
         let leak =
-            first_jump.map(|it| Leak { unexplained, first_tick: it.at.tick, throughout: None });
+            first_jump.map(|jump| Leak { unexplained, first_tick: jump.at.tick, throughout: None });
         if let Some((study, follower)) = cursor.study.as_deref().zip(cursor.follower()) {
             return Self::of_trace(study, follower, leak, largest);
         }

@@ -6,16 +6,17 @@ use crate::ride::{Cursor, Detail, Ending, Event, Extreme};
 use crate::tick::{End, EventKind, Moment};
 use crate::track::Track;
 
-/// `cursor` is at the last tick that the summary covers.
+/// The events that are known only after the ride. `cursor` is at the last tick that the summary
+/// covers.
 pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
     let last = Moment::from(&summary.last);
     let largest = summary.largest.iter();
     let mut events: Vec<Event> =
-        largest.map(|it| Event::instant(EventKind::Peak, it.at, Detail::Largest(*it))).collect();
+        largest.map(|finding| Event::instant(EventKind::Peak, finding.at, Detail::Largest(*finding))).collect();
     let Some(end) = summary.end else { return events };
 
     if let Some(broken) = cursor.trace().and_then(|trace| trace.broken.as_ref()) {
-        // It is the row after the last that is at fault.
+        // The faulty row is the one after the last.
         let at = Moment { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
         events.push(Event::instant(EventKind::NotFinite, at, Detail::Broken(broken.clone())));
     }
@@ -77,7 +78,7 @@ fn extremes(summary: &Summary) -> Vec<Event> {
 
 fn ending(summary: &Summary, end: End) -> Ending {
     let track: &Track = &summary.track;
-    // It is the front car that meets a fault.
+    // The front car meets a fault first.
     let front = match &track.train {
         Some(train) => track.curve.u_at(train.place(train.seat, summary.last.place.s, 0)),
         None => summary.last.u,

@@ -1,14 +1,14 @@
-//! What a designer asks first, gathered in constant memory.
+//! A ride's key figures, such as top speed and peak forces, gathered in constant memory.
 
 use crate::ride::events::detect::is_airtime;
 use crate::tick::{Moment, Readout};
 
 /// A force stands out if it is this far from that of sitting still, g.
-const NOTABLE: f64 = 0.2;
+const NOTABLE_G: f64 = 0.2;
 /// A climb of less than this (m) does not end a drop.
-const RIPPLE: f64 = 0.5;
+const MAX_CLIMB_IN_DROP: f64 = 0.5;
 /// The rider is inverted beyond 135° from upright, and stays so until back within 90°.
-const INVERTED: f64 = -std::f64::consts::FRAC_1_SQRT_2;
+const INVERTED_UP_Y: f64 = -std::f64::consts::FRAC_1_SQRT_2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Peak {
@@ -36,7 +36,7 @@ pub struct Figures {
     /// The largest absolute drift and unexplained drift, J.
     pub max_drift: f64,
     pub max_unexplained: f64,
-    /// Its value is the drop's height in metres, and its place is the drop's top.
+    /// The largest drop: the value is its height in metres, and the place is its top.
     pub largest_drop: Peak,
     /// Seconds below 0 g.
     pub airtime: f64,
@@ -69,8 +69,8 @@ impl Figures {
         let [least, most] = self.g[axis];
         let rest = if axis == 0 { 1.0 } else { 0.0 };
         [
-            (least.value < rest - NOTABLE).then_some(least),
-            (most.value > rest + NOTABLE).then_some(most),
+            (least.value < rest - NOTABLE_G).then_some(least),
+            (most.value > rest + NOTABLE_G).then_some(most),
         ]
     }
 
@@ -87,12 +87,12 @@ impl Figures {
         }
         if self.inverted {
             self.inverted = now.up.y < 0.0;
-        } else if now.up.y < INVERTED {
+        } else if now.up.y < INVERTED_UP_Y {
             self.inverted = true;
             self.inversions += 1;
         }
         let height = now.heart.y;
-        if height > self.crest.value || height > self.trough + RIPPLE {
+        if height > self.crest.value || height > self.trough + MAX_CLIMB_IN_DROP {
             self.crest = Peak { value: height, at: now.into() };
             self.trough = height;
         } else if height < self.trough {

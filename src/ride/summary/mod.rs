@@ -1,4 +1,4 @@
-//! What a whole run comes to, as data.
+//! The summary of a whole run, as data.
 //!
 //! A `tally` sees every tick, and gathers the `figures` of the ride and of its `seats`. The summary
 //! adds the `events` that are known only afterward, a verdict on the `energy`, the reason for any
@@ -29,11 +29,11 @@ pub use tally::Tally;
 /// A car has rolled back if it ends this share of the track behind its farthest place.
 const ROLLED_BACK: f64 = 0.005;
 
-/// What a ride comes to: its figures, its events, and the verdict on its forces.
+/// The result of a ride: its figures, its events, and the verdict on its forces.
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub(crate) track: Arc<Track>,
-    /// It is there if the ride is a trace's.
+    /// The analysis of the trace, if the ride comes from one.
     pub(crate) study: Option<Arc<Study>>,
     pub(crate) end: Option<End>,
     pub(crate) last: Readout,
@@ -48,12 +48,13 @@ pub struct Summary {
     pub(crate) limits: Verdict,
     pub(crate) energy: EnergyVerdict,
     pub(crate) stall: Option<Stall>,
-    /// The track's own come first.
+    /// The notices, with the track's own first.
     pub(crate) notices: Vec<Notice>,
 }
 
 impl Summary {
-    /// The check with the smallest margin in the seat that is shown, if the verdict is about another.
+    /// The check with the smallest margin in the seat that is shown, if the verdict is about
+    /// another.
     pub(crate) fn closest_in_own_seat(&self) -> Option<LimitCheck> {
         let own = self.track.train.as_ref()?.seat;
         let is_other = self.limits.car?.index != own && self.limits.has_true_forces();
@@ -65,7 +66,7 @@ impl Summary {
         let run_up = ride.run_up().map(|(from, _)| from);
         let tally = ride.run_up().map_or(&ride.tally, |(_, before)| before);
 
-        // Drift is no doing of the fold, so all of it counts.
+        // The fold does not cause drift, so all of it counts.
         let mut figures = tally.figures.clone();
         figures.max_drift = ride.tally.figures.max_drift;
         figures.max_unexplained = ride.tally.figures.max_unexplained;
@@ -130,7 +131,7 @@ impl Summary {
         same.map_or(finding.at.index, |studied| studied.worst_row)
     }
 
-    /// What an audit holds against a trace.
+    /// The events that are an audit's findings.
     pub(crate) fn findings(&self) -> impl Iterator<Item = &Event> {
         self.events.iter().filter(|event| event.kind.is_finding())
     }

@@ -1,4 +1,4 @@
-//! What was assumed about a run, or left out of its summary. `words/summary.rs` words each.
+//! What was assumed about a run, or left out of its summary. `words/summary.rs` formats each.
 
 use crate::audit::AuditNotice;
 use crate::ride::Cursor;
@@ -30,7 +30,7 @@ impl Cursor {
         of_track.chain(self.trace_notices()).collect()
     }
 
-    /// Those of reading a trace, and then those of studying it.
+    /// The notices from reading a trace, and then those from analysing it.
     pub fn trace_notices(&self) -> Vec<Notice> {
         let Some(study) = &self.study else { return Vec::new() };
         let of_reading = study.trace().notices.iter().cloned().map(Notice::Trace);

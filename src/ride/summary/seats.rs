@@ -13,11 +13,11 @@ pub struct SeatFigures {
     pub airtime: f64,
     /// The share of the nearest limit that is left.
     pub margin: f64,
-    /// The check that leaves it.
+    /// The check with the smallest margin.
     pub closest: Option<LimitCheck>,
 }
 
-/// Each car's figures and the judge of its limits, from the front to the back.
+/// Each car's figures and its limit checker, from the front to the back.
 #[derive(Clone, Debug)]
 pub struct Seats(Vec<Seat>);
 
@@ -29,13 +29,13 @@ struct Seat {
 
 impl Seats {
     pub fn new(cursor: &Cursor) -> Self {
-        let begun = |seat: SeatReadout| {
+        let new_tracker = |seat: SeatReadout| {
             let at = Moment { s: seat.s, ..(&cursor.now).into() };
             let figures =
                 SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0, closest: None };
             Seat { figures, judge: Judge::new(cursor.track.settings.restraint, at, seat.g) }
         };
-        Self(cursor.seats().map(begun).collect())
+        Self(cursor.seats().map(new_tracker).collect())
     }
 
     pub fn record(&mut self, cursor: &Cursor) {

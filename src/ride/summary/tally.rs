@@ -1,4 +1,4 @@
-//! All that must see every tick of a ride.
+//! The accumulators that must see every tick of a ride.
 
 use super::figures::Figures;
 use super::seats::Seats;

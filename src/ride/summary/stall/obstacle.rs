@@ -1,8 +1,9 @@
 //! What a stopped car would need to get on, found by walking the track ahead of it.
 //!
-//! To crawl from the stop to a place takes the rise of the centre of mass, plus the work of friction,
-//! less that of any launch. The obstacle is where that need is greatest, before it falls below 0.
-//! A crawl has no drag and no load from bends, so a car that is given more speed needs a little more.
+//! To crawl from the stop to a place takes the rise of the centre of mass, plus the work of
+//! friction, less that of any launch. The obstacle is where that need is greatest, before it falls
+//! below 0. A crawl has no drag and no load from bends, so a car that is given more speed needs a
+//! little more.
 
 use crate::curve::{CurvePoint, Vec3, across, transported};
 use crate::solver::{Bank, FrictionModel, Zone, ZoneKind};
@@ -25,7 +26,8 @@ pub struct Obstacle {
     pub shortfall: f64,
     /// The part of the shortfall that friction would take on the way, m.
     pub friction: f64,
-    /// A car that gets this far along is clear of the obstacle, m. It is infinite if it must finish.
+    /// A car that gets this far along is clear of the obstacle, m. The distance is infinite if the
+    /// car must finish.
     pub cleared_at: f64,
 }
 
@@ -39,7 +41,7 @@ pub enum ObstacleKind {
     Horizon,
 }
 
-/// One place on the walk. Its need and its friction are totals from the stop, in metres of height.
+/// One place on the walk. `need` and `friction` are totals from the stop, in metres of height.
 #[derive(Clone, Copy)]
 struct Stride {
     s: f64,
@@ -66,13 +68,13 @@ impl Obstacle {
             None => ObstacleKind::Horizon,
         };
         // The tick on which a car turns back ends a moment after it was at rest.
-        let in_hand = now.ledger.kinetic / weight;
+        let kinetic_height = now.ledger.kinetic / weight;
         let on_lap = track.curve.at(top.s, 0).place;
         Self {
             kind,
             s: top.s,
             near: track.nearest_key(track.curve.u_of(&on_lap)),
-            shortfall: (top.need - in_hand).max(0.0),
+            shortfall: (top.need - kinetic_height).max(0.0),
             friction: top.friction,
             cleared_at: strides.get(climb.count()).map_or(f64::INFINITY, |stride| stride.s),
         }
