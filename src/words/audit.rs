@@ -1,4 +1,5 @@
-//! The words for an audit as a whole: the method, what was fitted, the verdict and the notices.
+//! User-facing text for an audit as a whole: the method, what was fitted, the verdict and the
+//! notices.
 
 use std::fmt;
 
@@ -75,10 +76,10 @@ impl Summary {
             ("energy", self.energy_in_words()),
         ];
         if study.tube.is_some() {
-            let it = &self.track.settings;
+            let given = &self.track.settings;
             let settings = format!(
                 "offset {}, gravity {}, mass {}, inertia {}",
-                it.offset, it.gravity, it.mass, it.inertia
+                given.offset, given.gravity, given.mass, given.inertia
             );
             rows.push(("held to", format!("our own rules, with {settings}")));
             rows.push(("law", study.law().map_or("none", Named::name).into()));
@@ -89,7 +90,7 @@ impl Summary {
             ));
         }
         if !study.stretches.is_empty() {
-            let with_ticks = |it: &Stretch| format!("{it} from tick {}", it.ticks[0]);
+            let with_ticks = |stretch: &Stretch| format!("{stretch} from tick {}", stretch.ticks[0]);
             rows.push((
                 "driven",
                 list(&study.stretches.iter().map(with_ticks).collect::<Vec<_>>()),

@@ -7,7 +7,7 @@ use crate::tick::Column;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ChartKind {
     Forces,
-    /// The force along one axis in the front car and in the back. It holds that axis.
+    /// The force along one axis in the front car and in the back. The value is the axis index.
     Ends(usize),
     /// The size of the force, which is all that a logger's own axes can be compared by.
     ForceSize,
@@ -21,7 +21,7 @@ pub enum ChartKind {
     Work,
     DriftSplit,
     DriftPerTick,
-    /// These two are what a trace does beyond what its own method should.
+    /// `StepError` and `ForceError` show how far a trace departs from its own method.
     StepError,
     ForceError,
     /// The change of a trace's `v²/2 + g·h` since its first row, with no model in it.
@@ -32,14 +32,14 @@ pub enum ChartKind {
 
 #[derive(Clone)]
 pub struct Chart {
-    /// The names each have the unit, and run from the longest.
+    /// Alternative titles, each with the unit, longest first.
     pub names: Vec<String>,
     pub series: Vec<Series>,
     /// How a value is written.
     pub format: fn(f64) -> String,
     /// A range that is always in view.
     pub anchor: Option<[f64; 2]>,
-    /// Whether its series can be read apart, and are not there to be compared.
+    /// Whether the series are independent, and so may be drawn on separate charts.
     pub may_split: bool,
 }
 
@@ -115,7 +115,7 @@ impl ChartKind {
                 let series = [("chosen", Side), ("other", Side)];
                 let mut chart = Chart::new(&["Candidates, mm to the left"], 1e3, &series);
                 chart.series[1].factor = -1e3;
-                // Round-off parts merged candidates a little, which should not fill the chart.
+                // Round-off separates merged candidates a little, which should not fill the chart.
                 Chart { anchor: Some([-0.01, 0.01]), ..chart }
             }
             Self::Speed => in_units("Speed", Speed),

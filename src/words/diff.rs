@@ -1,4 +1,4 @@
-//! The words for where two runs differ, and for why they cannot be compared.
+//! User-facing text for where two runs differ, and for why they cannot be compared.
 
 use std::fmt;
 
@@ -76,7 +76,7 @@ impl fmt::Display for StageUnknown {
 }
 
 impl RunEnd {
-    /// Its name in JSON, where it is known.
+    /// The ending's name in JSON, if the ending is known.
     pub fn name(self) -> Option<&'static str> {
         match self {
             Self::Known(end) => Some(end.name()),
@@ -87,7 +87,7 @@ impl RunEnd {
 }
 
 impl Difference {
-    /// `names` are those of the two runs.
+    /// Describes the difference. `names` are those of the two runs.
     pub fn describe(&self, names: [&str; 2]) -> String {
         let [a, b] = self.values;
         let column = &self.column;

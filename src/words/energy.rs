@@ -1,4 +1,4 @@
-//! The words for where a run's energy went.
+//! User-facing text for where a run's energy went.
 
 use super::files::list;
 use crate::audit::{EnergyRise, GravitySource, MeasuredEnergy};
@@ -6,8 +6,9 @@ use crate::ride::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
 use crate::solver::{Method, ONE_G};
 use crate::text::{Units, brief};
 
-/// This energy (J/kg) is 1 mm of height, and less is lost in the errors of a fit.
-const LEAST_DRIFT: f64 = 0.01;
+/// The smallest drift worth reporting, J/kg. It equals 1 mm of height, and less is lost in the
+/// errors of a fit.
+const MIN_REPORTED_DRIFT: f64 = 0.01;
 
 impl EnergyVerdict {
     pub fn in_words(&self, units: Units) -> String {
@@ -131,12 +132,12 @@ fn of_method(method: MethodDrift, parts: &EnergyParts, units: Units) -> Option<S
         }
         MethodDrift::Law(None) => "The trace follows neither drift law.".into(),
         MethodDrift::Fitted { uncertainty, .. }
-            if uncertainty > LEAST_DRIFT.max(parts.method.abs()) =>
+            if uncertainty > MIN_REPORTED_DRIFT.max(parts.method.abs()) =>
         {
             "The rows cannot tell whether the method alone makes or loses energy.".into()
         }
         MethodDrift::Fitted { integrator: Some(integrator), is_reproduced: true, .. }
-            if integrator.order() == Some(1) && parts.method.abs() > LEAST_DRIFT =>
+            if integrator.order() == Some(1) && parts.method.abs() > MIN_REPORTED_DRIFT =>
         {
             "Halve dt to halve the method's part.".into()
         }

@@ -1,4 +1,4 @@
-//! The words for each event, and the one layout of a row of events.
+//! User-facing text for each event, and the one layout of a row of events.
 
 use std::fmt;
 
@@ -11,7 +11,7 @@ use crate::tick::{End, EventKind, Moment};
 
 /// One event as a row of a table, which the command line, the inspector and the report all show.
 pub struct EventRow {
-    /// These are its tick, time and distance, under [`Self::headings`].
+    /// The event's tick, time and distance, under [`Self::headings`].
     pub place: [String; 3],
     pub kind: &'static str,
     pub message: String,
@@ -109,7 +109,7 @@ impl fmt::Display for Event {
     }
 }
 
-/// What a tick of this `kind` shows. `size` is in that kind's own unit.
+/// Describes a tick's event of this `kind`. `size` is in that kind's own unit.
 fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
     let degrees = brief(size.to_degrees(), 3);
     match kind {
@@ -214,7 +214,7 @@ impl Ending {
 }
 
 impl fmt::Display for Largest {
-    /// It reads on from "the largest".
+    /// Formats a phrase that follows "the largest".
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let size = match self.kind {
             EventKind::EnergyJump => format!("{} J/kg", brief(self.size, 3)),

@@ -1,14 +1,14 @@
-//! The words for what a NoLimits 2 CSV leaves out of a track.
+//! User-facing text for what a NoLimits 2 CSV leaves out of a track.
 
 use crate::text::shell;
 use crate::track::{Overrides, Rails, SETTINGS, Settings, Track, Value, ZoneEdit};
 
-/// An import assumes these in place of their defaults, so they are always given.
-const ASSUMED: [&str; 3] = ["friction", "friction_model", "drag"];
-/// These have shaped the heartline already.
-const APPLIED: [&str; 2] = ["smooth", "corner_radius"];
+/// Settings for which an import assumes other values than the defaults, so they are always given.
+const ASSUMED_ON_IMPORT: [&str; 3] = ["friction", "friction_model", "drag"];
+/// Settings that have already shaped the heartline.
+const ALREADY_APPLIED: [&str; 2] = ["smooth", "corner_radius"];
 /// A longer list of zones is too long to type.
-const MOST_ZONES: usize = 8;
+const MAX_ZONE_FLAGS: usize = 8;
 
 impl Rails {
     /// What the user should know of the export of `track`.
@@ -31,10 +31,10 @@ fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
     let defaults = Settings::default();
     let mut settings =
         Overrides { no_lift: Some(true), smooth: Some(smooth), ..Overrides::default() };
-    for setting in SETTINGS.iter().filter(|setting| !APPLIED.contains(&setting.name)) {
+    for setting in SETTINGS.iter().filter(|setting| !ALREADY_APPLIED.contains(&setting.name)) {
         match track.settings.get(setting) {
             Some(Value::Keys(_)) => return None,
-            value if value != defaults.get(setting) || ASSUMED.contains(&setting.name) => {
+            value if value != defaults.get(setting) || ASSUMED_ON_IMPORT.contains(&setting.name) => {
                 settings.put(setting, value);
             }
             _ => {}
@@ -45,7 +45,7 @@ fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
     let mut zones = Vec::new();
     edits.iter().for_each(|edit| edit.apply(&mut zones));
     let has_onset = zones.iter().any(|zone| zone.onset > 0.0);
-    if has_onset || zones != track.zones() || zones.len() > MOST_ZONES {
+    if has_onset || zones != track.zones() || zones.len() > MAX_ZONE_FLAGS {
         return None;
     }
     let zone_flag = |edit: &ZoneEdit| shell::flag("zone", edit.to_string().as_ref(), false);

@@ -4,7 +4,7 @@ use crate::ride::Breakpoint;
 use crate::tick::Column;
 
 impl Breakpoint {
-    /// The units that its bare numbers are in, as a remark to follow it.
+    /// The units that the condition's bare numbers are in, as a remark to follow it.
     pub fn units(&self) -> String {
         let unit = |column: &Column| match column.unit() {
             "" => None,

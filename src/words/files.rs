@@ -1,4 +1,4 @@
-//! The words for what goes wrong with a file, and for what reading one noticed.
+//! User-facing text for what goes wrong with a file, and for what reading one noticed.
 
 use std::fmt;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::files::{FileError, FileNotice, Listed, Mend};
 use crate::text::{harmless, quoted, shortened};
 
-/// No more of a list are named.
+/// The most items of a list that are named.
 const MAX_LISTED: usize = 12;
 
 impl fmt::Display for FileError {
@@ -58,7 +58,7 @@ impl fmt::Display for Listed {
     }
 }
 
-/// The first few, and how many more there are.
+/// Joins the first few items, and says how many more there are.
 pub fn list(all: &[impl ToString]) -> String {
     let named: Vec<String> = all.iter().take(MAX_LISTED).map(ToString::to_string).collect();
     match all.len() - named.len() {
@@ -67,7 +67,7 @@ pub fn list(all: &[impl ToString]) -> String {
     }
 }
 
-/// The same for a user's own words.
+/// Formats a list of a user's own words, each in quotes.
 pub fn quoted_list(all: &[String]) -> String {
     list(&all.iter().map(|word| quoted(word)).collect::<Vec<_>>())
 }

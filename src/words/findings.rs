@@ -1,4 +1,4 @@
-//! The words for an audit's findings: the evidence in numbers, and then the usual cause.
+//! User-facing text for an audit's findings: the evidence in numbers, and then the usual cause.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use crate::audit::{Fault, Mistake, SpeedCause, StepCause, Stretch, StretchKind, 
 use crate::text::{brief, interval, length, rounded_to};
 
 /// Two numbers are the same to a reader if they are within this share of each other.
-const ABOUT: f64 = 0.05;
+const RATIO_TOLERANCE: f64 = 0.05;
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -177,7 +177,7 @@ fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedCause) -> String
 fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> String {
     let percent = 100.0 * share;
     let has_one_sign = (least > 1.0) == (most > 1.0);
-    let times = match most - least < ABOUT * (usual - 1.0).abs() + 0.01 {
+    let times = match most - least < RATIO_TOLERANCE * (usual - 1.0).abs() + 0.01 {
         true => brief(usual, 3),
         false => format!("{} to {}", brief(least, 3), brief(most, 3)),
     };
@@ -194,12 +194,12 @@ fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> Str
 }
 
 fn wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
-    let is_times = |times: f64| (fitted / given / times - 1.0).abs() < ABOUT;
+    let is_times = |times: f64| (fitted / given / times - 1.0).abs() < RATIO_TOLERANCE;
     let cause = match name {
         _ if is_times(2.0) => "is it applied twice?",
         _ if is_times(0.5) => "is a half too many?",
         _ if (fitted * dt / given - 1.0).abs() < 0.3 => "is it applied at every step without dt?",
-        _ if fitted.abs() < ABOUT * given => "is it applied at all?",
+        _ if fitted.abs() < RATIO_TOLERANCE * given => "is it applied at all?",
         _ => "is another value written into the solver?",
     };
     format!("its {name} is {}, where {given} was given: {cause}", brief(fitted, 4))

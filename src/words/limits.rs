@@ -1,4 +1,4 @@
-//! The words for the verdict on acceleration limits, and for the checks that it rests on.
+//! User-facing text for the verdict on acceleration limits, and for the checks that it rests on.
 
 use std::fmt;
 
@@ -29,7 +29,7 @@ impl Verdict {
             text += &format!("{link}{}{}, at {place}", smallest_margin(closest), in_car(self.car));
         }
         if !self.dependences.is_empty() {
-            let all: Vec<String> = self.dependences.iter().map(|it| it.in_words(units)).collect();
+            let all: Vec<String> = self.dependences.iter().map(|trial| trial.in_words(units)).collect();
             text += &format!(". That depends on what was assumed: {}", all.join("; "));
         } else if let Some(range) = self.range_of_margins(units) {
             text += &range;
@@ -43,23 +43,24 @@ impl Verdict {
         text
     }
 
-    /// The same, and what it is worth.
+    /// The verdict's description, followed by the disclaimer that it is no certification.
     pub(crate) fn in_full(&self, units: Units) -> String {
         let worth =
             if self.unmodelled.is_empty() { " Indicative, not a certification." } else { "" };
         format!("{}.{worth}", self.in_words(units))
     }
 
-    /// How far the margin moves over the plausible values of what was assumed, as a sentence to follow.
+    /// How far the margin moves over the plausible values of what was assumed, as a sentence to
+    /// follow.
     fn range_of_margins(&self, units: Units) -> Option<String> {
-        let judged = self.alternatives.iter().filter(|it| it.standing.passes.is_some());
-        let margins = judged.map(|it| it.margin);
+        let judged = self.alternatives.iter().filter(|trial| trial.standing.passes.is_some());
+        let margins = judged.map(|trial| trial.margin);
         let least = margins.clone().reduce(f64::min)?.min(self.margin());
         let most = margins.fold(self.margin(), f64::max);
         let [least, most] = [least, most].map(|margin| signed(100.0 * margin, 0));
         let range = |same: &[Alternative]| {
             let values: Vec<String> =
-                same.iter().map(|it| it.value_in_words(it.other, units)).collect();
+                same.iter().map(|trial| trial.value_in_words(trial.other, units)).collect();
             format!("{} {}", same[0].name.replace('_', " "), values.join(" or "))
         };
         let ranges: Vec<String> =
@@ -128,7 +129,7 @@ pub fn in_car(car: Option<Car>) -> String {
 }
 
 impl Car {
-    /// What to call it in a table.
+    /// The car's name in a table.
     pub fn label(self) -> String {
         match self.index + 1 {
             1 => "front car".into(),
@@ -139,7 +140,7 @@ impl Car {
 }
 
 impl fmt::Display for Car {
-    /// What to call it in a sentence.
+    /// Formats the car's name for use in a sentence.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let is_at_an_end = self.index == 0 || self.index + 1 == self.of;
         write!(f, "{}{}", if is_at_an_end { "the " } else { "" }, self.label())

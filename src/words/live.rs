@@ -1,4 +1,5 @@
-//! The words for a solver that is running: how it ended, and what changed since its last run.
+//! User-facing text for a solver that is running: how it ended, and what changed since its last
+//! run.
 
 use std::fmt;
 use std::process::ExitStatus;

@@ -1,7 +1,7 @@
 //! The one layer that puts results into words, for the command line, the inspector and the report.
 //!
-//! Everything below it returns data, and names no flag or command. Each file here words the data
-//! of the module of the same name there, mostly as a `Display` impl with one exhaustive `match`.
+//! Every lower layer returns data, and names no flag or command. Each file here formats the data of
+//! the module of the same name, mostly as a `Display` impl with one exhaustive `match`.
 
 mod audit;
 mod charts;
@@ -38,7 +38,7 @@ pub enum Reader {
 }
 
 impl Reader {
-    /// Words that tell what to type, which a page goes without.
+    /// Returns a hint about what to type, or an empty string for a page.
     fn hint(self, text: &str) -> &str {
         if self == Self::AtTerminal { text } else { "" }
     }

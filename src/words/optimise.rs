@@ -1,4 +1,4 @@
-//! The words for an optimised track: before and after, what moved, and what holds it back.
+//! User-facing text for an optimised track: before and after, what moved, and what holds it back.
 
 use std::fmt;
 

@@ -1,4 +1,5 @@
-//! The words for how a recording was read, and for how well it fits the ride that it is laid over.
+//! User-facing text for how a recording was read, and for how well it fits the ride that it is laid
+//! over.
 
 use std::fmt;
 
@@ -46,7 +47,8 @@ impl fmt::Display for RecordingNotice {
 }
 
 impl Recording {
-    /// Which columns are its force, in what unit, and on what grounds.
+    /// Describes which columns hold the recording's force, in what unit, and how the unit was
+    /// chosen.
     fn reading(&self) -> Option<String> {
         let scale = self.scale.as_ref().ok()?;
         let grounds = match scale.grounds {
@@ -71,7 +73,7 @@ impl Recording {
 }
 
 impl Overlay {
-    /// What to call it on the screen, safe to print.
+    /// The overlay's display name, safe to print.
     pub fn name(&self) -> String {
         match &self.measured {
             Measured::Forces { recording, .. } => recording.name(),
@@ -79,7 +81,7 @@ impl Overlay {
         }
     }
 
-    /// How it was matched with the ride, how well it then fits, and how it was read.
+    /// Notices on how the overlay was matched with the ride, how well it fits, and how it was read.
     pub fn notices(&self, reader: Reader) -> Vec<String> {
         match &self.measured {
             Measured::Forces { recording, is_fitted, fit } => {
@@ -138,7 +140,8 @@ impl PlacedLog {
 }
 
 impl Fit {
-    /// `is_fitted` says that the `shift`, in seconds, is the one that fits best.
+    /// Describes the match. `is_fitted` says that the `shift`, in seconds, is the one that fits
+    /// best.
     fn in_words(&self, shift: f64, is_fitted: bool) -> String {
         let shifted = format!("shifted by {} s", brief(shift, 7));
         let best = if is_fitted { ", which fits best" } else { "" };

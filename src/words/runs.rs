@@ -1,4 +1,4 @@
-//! The words for what a ride is compared with: a second run, or a recording.
+//! User-facing text for what a ride is compared with: a second run, or a recording.
 
 use super::Reader;
 use crate::ride::{Cursor, Runs};
@@ -29,6 +29,6 @@ impl Runs {
         if let Some(overlay) = &self.overlay {
             return overlay.notices(reader);
         }
-        self.second.iter().flat_map(Cursor::trace_notices).map(|it| it.in_words(reader)).collect()
+        self.second.iter().flat_map(Cursor::trace_notices).map(|notice| notice.in_words(reader)).collect()
     }
 }

@@ -8,7 +8,7 @@ use crate::text::shell;
 use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Value, Variable, ZoneEdit};
 
 impl Setting {
-    /// Its flag, without the hyphens before it.
+    /// The setting's flag, without the hyphens before it.
     pub fn flag(&self) -> String {
         self.name.replace('_', "-")
     }
@@ -23,7 +23,7 @@ impl Setting {
 }
 
 impl Settings {
-    /// Each as `name=value`.
+    /// Each setting as `name=value`.
     pub fn in_words(&self) -> Vec<String> {
         SETTINGS.iter().filter_map(|setting| Some(setting.assigned(&self.get(setting)?))).collect()
     }
@@ -56,7 +56,7 @@ impl Overrides {
 }
 
 impl fmt::Display for ZoneEdit {
-    /// As `:zone` reads it.
+    /// Formats the edit in the syntax of `:zone`.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Remove(metres) => write!(f, "remove {} {}", metres.start, metres.end),
@@ -71,7 +71,7 @@ impl fmt::Display for ZoneEdit {
 }
 
 impl fmt::Display for Compare {
-    /// It is written as it is read.
+    /// Formats the comparison in the syntax that `from_str` parses.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
         let settings = self.changes.given().map(|(setting, value)| setting.assigned(&value));

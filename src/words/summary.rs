@@ -12,7 +12,7 @@ use crate::tick::{End, EventKind};
 use crate::track::{Named, Seat};
 
 /// What to type to have the track reshaped.
-const OPTIMISE: &str = "`heartline optimise TRACK -o better.json`, or `:optimise`,";
+const OPTIMISE_COMMANDS: &str = "`heartline optimise TRACK -o better.json`, or `:optimise`,";
 
 /// What a row of the summary is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +24,7 @@ pub enum Topic {
     LargestDrop,
     Airtime,
     Inversions,
-    /// It holds an index into [`AXES`].
+    /// The force along an axis, as an index into [`AXES`].
     Force(usize),
     Seats,
     Cost,
@@ -34,7 +34,7 @@ pub enum Topic {
 
 pub struct SummaryRow {
     pub topic: Topic,
-    /// Most rows have one. A force has its least and its most.
+    /// Most rows have one value. A force has its least and its most.
     pub values: Vec<String>,
     /// Each remark is a further line.
     pub remarks: Vec<String>,
@@ -82,7 +82,7 @@ impl Summary {
         self.track.units()
     }
 
-    /// How the ride ended, with any advice. It is empty until the ride has ended.
+    /// How the ride ended, with any advice. The text is empty until the ride has ended.
     pub(crate) fn ending(&self) -> String {
         self.ending_for(Reader::AtTerminal)
     }
@@ -106,7 +106,7 @@ impl Summary {
         sentences.extend(ending.advice.iter().map(|advice| capitalised(&advice.in_words(reader))));
         // No shape gets a car out of a brake that holds it.
         if reader == Reader::AtTerminal && !matches!(stall.cause, StallCause::Held(_)) {
-            sentences.push(format!("{OPTIMISE} looks for a shape that finishes"));
+            sentences.push(format!("{OPTIMISE_COMMANDS} looks for a shape that finishes"));
         }
         sentences
     }
@@ -115,10 +115,10 @@ impl Summary {
     pub(crate) fn limits_advice(&self) -> Option<String> {
         let is_over = self.is_over_limits() && self.limits.is_of_whole_ride();
         (is_over && self.study.is_none())
-            .then(|| format!("{OPTIMISE} looks for a shape that keeps the limits."))
+            .then(|| format!("{OPTIMISE_COMMANDS} looks for a shape that keeps the limits."))
     }
 
-    /// The same, after the name that JSON gives it.
+    /// The ending's description, after the name that JSON gives it.
     pub(crate) fn named_ending(&self) -> String {
         format!("{}: {}", self.end.map_or("unfinished", End::name), self.ending())
     }
@@ -251,7 +251,7 @@ impl SeatFigures {
             false => "none".into(),
         };
         let closest = self.closest.filter(|_| summary.limits.has_true_forces());
-        let place = closest.map(|it| summary.units().distance(it.stretch.from.s, 0));
+        let place = closest.map(|check| summary.units().distance(check.stretch.from.s, 0));
         [vertical, lateral, longitudinal, airtime, margin, place.unwrap_or("none".into())]
     }
 }
@@ -279,7 +279,7 @@ impl Cursor {
 }
 
 impl Notice {
-    /// It is empty if it is nothing to this reader.
+    /// The notice's text, which is empty if the notice does not concern this audience.
     pub fn in_words(&self, reader: Reader) -> String {
         match self {
             Self::Track(notice) => notice.in_words(reader),

@@ -1,4 +1,4 @@
-//! The words for what reading a trace noticed.
+//! User-facing text for what reading a trace noticed.
 
 use std::fmt;
 

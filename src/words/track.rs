@@ -1,4 +1,4 @@
-//! The words for what was assumed about a track, and for the places in its file.
+//! User-facing text for what was assumed about a track, and for the places in its file.
 
 use std::fmt;
 
@@ -16,7 +16,7 @@ impl fmt::Display for TrackNotice {
 }
 
 impl TrackNotice {
-    /// It is empty if it is only about what was typed, and the reader typed nothing.
+    /// The notice's text. A notice that concerns only typed flags is empty on a page.
     pub fn in_words(&self, reader: Reader) -> String {
         let with_hint = |fact: String, hint: &str| fact + reader.hint(hint);
         match self {

@@ -1,4 +1,5 @@
-//! The words for what trial rides find: advice, what a verdict depends on, thresholds and orders.
+//! User-facing text for what trial rides find: advice, what a verdict depends on, thresholds and
+//! orders.
 
 use std::fmt;
 
@@ -27,16 +28,16 @@ impl Advice {
             }
             Self::Remedies(remedies) => remedies_in_words(remedies, reader),
             Self::TightBend { radius, near, changes } => {
-                let tried = |it: &Overrides| {
-                    let unless = if it.scale.is_some() { " if it is not in metres" } else { "" };
-                    format!("try {}{unless}", reader.changes(it))
+                let tried = |overrides: &Overrides| {
+                    let unless = if overrides.scale.is_some() { " if it is not in metres" } else { "" };
+                    format!("try {}{unless}", reader.changes(overrides))
                 };
                 let moved = near.map(|point| format!("move {point} to ease that bend"));
-                let mends: Vec<String> =
+                let fixes: Vec<String> =
                     moved.into_iter().chain(changes.iter().map(tried)).collect();
-                let mends =
-                    if mends.is_empty() { "ease that bend".into() } else { mends.join(", or ") };
-                format!("its tightest radius is {} m: {mends}", brief(*radius, 2))
+                let fixes =
+                    if fixes.is_empty() { "ease that bend".into() } else { fixes.join(", or ") };
+                format!("its tightest radius is {} m: {fixes}", brief(*radius, 2))
             }
         }
     }
@@ -144,7 +145,7 @@ impl Standing {
 impl Alternative {
     pub(super) fn in_words(&self, units: Units) -> String {
         let name = self.name.replace('_', " ");
-        let [other, assumed] = [self.other, self.assumed].map(|it| self.value_in_words(it, units));
+        let [other, assumed] = [self.other, self.assumed].map(|value| self.value_in_words(value, units));
         let outcome = match self.standing.passes {
             Some(_) => format!("{} ({}%)", self.standing.verdict(), signed(100.0 * self.margin, 0)),
             None => self.standing.ending().into(),
@@ -160,19 +161,19 @@ impl Alternative {
 }
 
 impl Variable {
-    /// Its name, with one of its values and the unit.
+    /// The variable's name, with one of its values and the unit.
     pub fn with_value(self, value: &Value) -> String {
         format!("{} {value} {}", self.name(), self.unit()).trim_end().into()
     }
 }
 
 impl Threshold {
-    /// Whether it is the verdict that changes, in a ride that finishes on both sides.
+    /// Whether the threshold is a change of verdict, in a ride that finishes on both sides.
     pub fn is_of_verdict(&self) -> bool {
         self.bracket.ends[0].1.end == self.bracket.ends[1].1.end
     }
 
-    /// What the ride comes to below it and above it, by the names in JSON.
+    /// The ride's outcomes below and above the threshold, by their names in JSON.
     pub fn sides(&self) -> [&'static str; 2] {
         self.bracket.ends.map(|(_, standing)| {
             match standing.passes.filter(|_| self.is_of_verdict()) {
@@ -183,7 +184,7 @@ impl Threshold {
         })
     }
 
-    /// The index of the side that a designer wants, and so that is told of.
+    /// The index of the side that a designer wants, which is the side that is reported.
     fn good_side(&self) -> usize {
         let [(_, below), _] = self.bracket.ends;
         let is_good = if self.is_of_verdict() {
@@ -194,7 +195,7 @@ impl Threshold {
         usize::from(!is_good)
     }
 
-    /// The last value on that side.
+    /// The last value on the good side of the threshold.
     pub fn value(&self) -> f64 {
         self.bracket.ends[self.good_side()].0
     }

@@ -1,4 +1,4 @@
-//! What a run comes to in a few words, as the inspector's header and the report open with it.
+//! A run's result in a few words, for the inspector's header and the top of the report.
 
 use crate::audit::AuditVerdict;
 use crate::ride::limits::Coverage;
@@ -9,7 +9,7 @@ use crate::tick::End;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Headline {
     pub text: String,
-    /// What qualifies it, if anything does, from the longest wording to the shortest.
+    /// Any qualification of the text, from the longest wording to the shortest.
     pub caveats: Vec<String>,
     pub is_alarm: bool,
 }
@@ -19,7 +19,7 @@ impl Headline {
         Self { text, caveats: Vec::new(), is_alarm }
     }
 
-    /// Each way to write all of it, from the longest.
+    /// Each way to write the headline with its caveat, longest first.
     pub fn wordings(&self) -> Vec<String> {
         let with = |caveat: &String| format!("{}{caveat}", self.text);
         match self.caveats[..] {

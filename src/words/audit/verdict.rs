@@ -1,4 +1,4 @@
-//! The words for why a trace is clean, or why it cannot be called so.
+//! User-facing text for why a trace is clean, or why it cannot be called so.
 
 use std::fmt;
 
@@ -17,7 +17,8 @@ impl fmt::Display for Audit {
 }
 
 impl Summary {
-    /// What follows the verdict's name: what it rules out, or what stands in its way.
+    /// The text after the verdict's name: the errors that are ruled out, or why the trace is not
+    /// clean.
     pub(super) fn verdict_reasons(&self, study: &Study, reader: Reader) -> String {
         match self.audit_verdict() {
             Some(AuditVerdict::Clean) => format!(": {}", ruled_out(study)),

@@ -1,4 +1,4 @@
-//! The words for a stall: where the car stops, how far short it is, and why.
+//! User-facing text for a stall: where the car stops, how far short it is, and why.
 
 use crate::ride::{Loss, ObstacleKind, Stall, StallCause};
 use crate::text::{Units, capitalised};
@@ -18,7 +18,8 @@ impl Stall {
         format!("{stop}, {shortfall}, near {}. {cause}", self.obstacle.near)
     }
 
-    /// The same from the ledger's side, short enough for the Energy view of a small terminal.
+    /// Describes the stall by its energy losses, briefly enough for the Energy view of a small
+    /// terminal.
     pub fn ledger_in_words(&self, track: &Track) -> String {
         let units = track.units();
         let mut text = format!("The car stops at tick {}", self.at.tick);
