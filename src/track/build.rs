@@ -14,13 +14,14 @@ use crate::files::{FileError, Problem};
 use crate::solver::Bank;
 use crate::text::{harmless, shortened};
 
-/// A zone may overshoot the end by this share of the length, which rounding and smoothing change.
+/// The fraction of the length by which a zone may overshoot the end, as corner rounding and
+/// smoothing change the length.
 const ZONE_SLACK: f64 = 0.05;
-/// It may do so by this many metres without a notice.
+/// The metres by which a zone may overshoot the end without a notice.
 const UNNOTICED_OVERSHOOT: f64 = 0.5;
 
 impl Track {
-    /// A flag beats the file, which beats the default.
+    /// Builds a track. Flags override the file, which overrides the defaults.
     pub(crate) fn build(source: Arc<Source>, flags: Overrides) -> Result<Self, FileError> {
         let given = source.given.clone();
         Self::assemble(source, flags).map_err(|problem| problem.in_file(&given))
@@ -55,7 +56,7 @@ impl Track {
         notices.extend(proportion::notices(&design, &curve, &settings));
         design.unmodelled.sort_unstable();
         design.unmodelled.dedup();
-        // What withholds the verdict is said first.
+        // Notices that withhold the verdict come first.
         notices.splice(0..0, design.unmodelled.iter().copied().map(TrackNotice::Unmodelled));
 
         let name = design.name.get_or_insert_with(|| source.stem());
@@ -160,7 +161,7 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
     }
 }
 
-/// The index of each up vector that is used, with its `u`. That of a repeated point is not.
+/// The index and `u` of each up vector that is used. Those of repeated points are skipped.
 fn places_of_ups(shape: &Shape, is_closed: bool) -> Vec<(usize, f64)> {
     match shape {
         Shape::Points(points) => {

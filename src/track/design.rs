@@ -1,4 +1,4 @@
-//! A track as a track file can say it. Every import is first turned into one of these.
+//! The data that a track file can hold. Every import is first converted to a [`TrackDesign`].
 
 use splines::{Interpolation, Key};
 
@@ -12,18 +12,20 @@ pub struct Design {
     pub name: Option<String>,
     pub description: Option<String>,
     pub shape: Shape,
-    /// If it is not said, the track is closed when its ends meet.
+    /// Whether the track is a circuit. If `None`, it is closed when its ends meet.
     pub closed: Option<bool>,
     pub bank: Banking,
     pub settings: Overrides,
     pub zones: Vec<Zone>,
     pub sections: Vec<NamedSection>,
     pub unmodelled: Vec<Unmodelled>,
-    /// It was read from a track file, and not from JSON that another program may need as it is.
+    /// Whether the design came from our own track file, and not from JSON that another program may
+    /// need unchanged.
     pub is_own: bool,
 }
 
-/// A stretch of track that events call by name. Places are metres along the heartline.
+/// A named part of the track, which events refer to. `from` and `to` are metres along the
+/// heartline.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(
     deny_unknown_fields,
@@ -37,7 +39,7 @@ pub struct NamedSection {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Banking {
-    /// The car chooses as it rides.
+    /// The solver chooses the bank during the ride, by this rule.
     Rule(Bank),
     /// One vector for each point or key.
     Up(Vec<Vec3>),
@@ -54,7 +56,7 @@ impl Banking {
     }
 }
 
-/// A radius that was asked for is kept to at every corner.
+/// How to round corners. An explicit radius applies to every corner, however slight.
 pub fn corners(settings: &Overrides) -> Corners {
     settings
         .corner_radius

@@ -4,7 +4,7 @@ use super::Track;
 use super::formats::Content;
 use crate::curve::{Shape, Vec3, distinct};
 
-/// Nobody types more points than this.
+/// The most points that a track can have and still count as typed by hand.
 const MAX_TYPED: usize = 40;
 
 /// A point, a key or a segment, as the user would find it in the file. Indices count from 0.
@@ -16,7 +16,7 @@ pub enum KeyPlace {
     Key { index: usize, t: f64 },
 }
 
-/// What to know of the place where a force is felt.
+/// A hint that relates a force on the track to the track's file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Remark {
     Near(KeyPlace),
@@ -57,13 +57,13 @@ impl Track {
         }
     }
 
-    /// What to know of a force that is felt `s` metres along.
+    /// The hint for a force that is felt `s` metres along the track.
     pub(crate) fn remark_at(&self, s: f64) -> Option<Remark> {
         let u = self.curve.u_at(s);
         match (&self.source.content, &self.design.shape) {
             (Content::Import(import), Shape::Keys(_)) => {
                 let mut clamped = import.clamped.iter();
-                clamped.any(|it| (it.start..=it.end).contains(&u)).then_some(Remark::Clamped)
+                clamped.any(|range| (range.start..=range.end).contains(&u)).then_some(Remark::Clamped)
             }
             _ if self.typed_points().is_empty() => None,
             _ => Some(Remark::Near(self.nearest_key(u))),

@@ -8,9 +8,9 @@
 //! | `design`, `import/`, `repeats` | What a track file says, and what is assumed for a bare shape |
 //! | `setting`, `setting_types`, `settings`, `zone_edit`, `variable` | The table of settings, and what the user changes |
 //! | `build`, `train` | Putting those together |
-//! | `notice`, `proportion`, `unmodelled` | What was assumed, looks wrong or is left out |
+//! | `notice`, `plausibility`, `unmodelled` | What was assumed, looks wrong or is left out |
 //! | `reshape` | The same track through moved points |
-//! | `key_place` | Where in the file a place on the track is |
+//! | `key_location` | Where in the file a place on the track is |
 
 mod build;
 mod design;
@@ -57,7 +57,7 @@ pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, checked_zone};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;
-/// Every zone is looked at on every tick.
+/// Zones are limited because every zone is checked on every tick.
 const MAX_ZONES: usize = 1000;
 const MAX_TICKS: f64 = 1e8;
 
@@ -67,7 +67,7 @@ pub struct Track {
     /// The name is safe to print.
     pub(crate) name: String,
     pub(crate) source: Arc<Source>,
-    /// What the user asked for over and above the file.
+    /// The user's overrides of the file.
     pub(crate) flags: Overrides,
     pub(crate) settings: Settings,
     pub(crate) curve: Curve,
@@ -87,7 +87,7 @@ impl Track {
         Self::build(Arc::new(Source::open(given)?), flags)
     }
 
-    /// The open track through the points of the path that a trace, `given` by this name, has taken.
+    /// Builds an open track through the points of a trace's path. `given` is the trace's name.
     pub(crate) fn of_path(
         given: &Path,
         points: Vec<Vec3>,
@@ -96,11 +96,11 @@ impl Track {
     ) -> Result<Self, FileError> {
         let design = Design { closed: Some(false), settings, ..Design::new(Shape::Points(points)) };
         let track = Self::build(Arc::new(Source::of_design(given, design)), flags)?;
-        // Whatever building it noticed is about no file of the user's.
+        // The notices from building are dropped, as they concern no file of the user's.
         Ok(Self { notices: Vec::new(), ..track })
     }
 
-    /// The same file with more flags.
+    /// Rebuilds the track from the same file with additional overrides.
     pub(crate) fn with(&self, changes: &Overrides) -> Result<Self, FileError> {
         Self::build(self.source.clone(), self.flags.overridden_by(changes))
     }
@@ -113,7 +113,7 @@ impl Track {
         &self.design.sections
     }
 
-    /// What the ride has that is not modelled, and that keeps it from any verdict.
+    /// The ride's features that are not modelled, any of which prevents a verdict.
     pub(crate) fn unmodelled(&self) -> &[Unmodelled] {
         &self.design.unmodelled
     }
@@ -144,7 +144,7 @@ impl Track {
         self.curve.finish(self.settings.start, self.settings.laps)
     }
 
-    /// The share of the ride that is behind a car this many metres along the heartline.
+    /// The fraction of the ride completed by a car that is `s` metres along the heartline.
     pub(crate) fn share_ridden(&self, s: f64) -> f64 {
         (s - self.settings.start) / (self.distance() - self.settings.start)
     }
@@ -190,7 +190,7 @@ impl Track {
         })
     }
 
-    /// Whether it is so long that its file is more likely in millimetres than in metres.
+    /// Whether the track is so long that its file is more likely in millimetres than in metres.
     pub(crate) fn seems_millimetres(&self) -> bool {
         import::seems_millimetres(&self.curve, &self.flags)
     }

@@ -1,4 +1,4 @@
-//! What was assumed or changed to make a track of a file. `words/track.rs` words each.
+//! Notices of what was assumed or changed in loading a track. `words/track.rs` has their text.
 //!
 //! Lengths are in metres, and speeds in m/s.
 
@@ -12,9 +12,9 @@ pub enum TrackNotice {
     File(FileNotice),
     Format(FormatNotice),
     Park(ParkNotice),
-    /// The ride has this, and so gets no verdict.
+    /// The ride has an unmodelled feature, and so gets no verdict.
     Unmodelled(Unmodelled),
-    /// These settings are in force, though neither the file nor the user gave them.
+    /// The settings that were assumed, as neither the file nor the user gave them.
     Assumed(Box<Overrides>),
     /// A lift of this speed runs up to the summit. A car that starts at `coasting` needs none.
     AssumedLift {
@@ -67,7 +67,8 @@ pub enum TrackNotice {
         zone: Zone,
         length: f64,
     },
-    /// One car laid a bank down for the train. If it did not finish, it got this far.
+    /// The train's bank was recorded by riding one car. `only_to` is how far it got, if it did not
+    /// finish.
     LaidBank {
         only_to: Option<f64>,
     },
@@ -78,14 +79,14 @@ pub enum TrackNotice {
     ParkHasItsLifts,
 }
 
-/// How the reader of one format took its file.
+/// What a format's parser assumed about its file.
 #[derive(Clone, Debug, PartialEq)]
 pub enum FormatNotice {
     /// The points have two coordinates.
     UprightPlane,
     /// A launch or a brake has no `accel`, and was given this one, m/s².
     AssumedAccel(f64),
-    /// This header names no axes, so its three columns were taken in order.
+    /// The header, given here, names no axes, so its three columns were taken in order.
     UnnamedAxes(String),
     /// Six columns with no header were taken for a position and an up vector.
     SixColumns,
@@ -95,17 +96,17 @@ pub enum FormatNotice {
         promised: usize,
         found: usize,
     },
-    /// These columns of numbers were not used.
+    /// The named numeric columns were not used.
     UnusedColumns {
         names: Vec<String>,
         has_bank: bool,
     },
-    /// The header gives this unit, which is so many metres if it is known. It was not applied.
+    /// The header's unit was not applied. `metres` is the unit's size, if it is known.
     UnappliedUnit {
         unit: String,
         metres: Option<f64>,
     },
-    /// A roll column was read. It may step by over half a turn.
+    /// A roll column was read. `has_long_step` is set if it ever steps by over half a turn.
     RollFromLevel {
         has_long_step: bool,
     },
@@ -135,7 +136,7 @@ pub enum ParkNotice {
     Hanging(f64),
     /// A car's two sets of wheels were taken to be this far apart.
     AssumedWheelbase(f64),
-    /// This many switches and transfer tracks were left out.
+    /// The number of switches and transfer tracks that were left out.
     SpecialTracks(usize),
     /// The ride starts in its station at this place, and at this speed, where the user gave none.
     Start {
@@ -154,12 +155,12 @@ pub enum ParkNotice {
     SteadySections {
         onset: f64,
     },
-    /// This many brakes and stations that would stop the train let it through at this speed.
+    /// Some brakes and stations that would stop the train let it through at `speed` instead.
     Released {
         sections: usize,
         speed: f64,
     },
-    /// This many drives or brakes have a backward speed, or no rate.
+    /// The number of drives or brakes that have a backward speed, or no rate.
     UnusableDrives(usize),
 }
 

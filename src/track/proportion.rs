@@ -1,24 +1,25 @@
-//! Noticing a car or a start that does not suit its track, as the defaults do not suit a marble run.
+//! Notices for a car or a start that is implausible for its track, as the defaults are for a marble
+//! run.
 
 use super::design::Design;
 use super::{Settings, TrackNotice};
 use crate::curve::{Curve, Shape};
 use crate::solver::ZoneKind;
 
-/// A car is out of proportion if it reaches over this share of its track's length.
-const LARGEST_SHARE: f64 = 0.1;
-/// No real car has its mass this many metres from its centre, on average.
-const LARGEST_CAR: f64 = 5.0;
+/// A car is out of proportion if its size exceeds this fraction of the track's length.
+const MAX_LENGTH_FRACTION: f64 = 0.1;
+/// An upper bound on a real car's radius of gyration, m.
+const MAX_GYRATION_RADIUS: f64 = 5.0;
 
 pub fn notices(design: &Design, curve: &Curve, settings: &Settings) -> Vec<TrackNotice> {
     let Settings { inertia, mass, offset, .. } = *settings;
     let length = curve.length();
     // A ring of this radius has the car's mass and inertia.
     let radius = (inertia / mass).sqrt();
-    let is_unwieldy = radius > LARGEST_CAR.min(LARGEST_SHARE * length);
+    let is_too_large = radius > MAX_GYRATION_RADIUS.min(MAX_LENGTH_FRACTION * length);
     let notices = [
-        is_unwieldy.then_some(TrackNotice::LargeInertia { inertia, mass, radius }),
-        (offset > LARGEST_SHARE * length).then_some(TrackNotice::LargeOffset { offset, length }),
+        is_too_large.then_some(TrackNotice::LargeInertia { inertia, mass, radius }),
+        (offset > MAX_LENGTH_FRACTION * length).then_some(TrackNotice::LargeOffset { offset, length }),
         first_rise(design, curve, settings),
     ];
     notices.into_iter().flatten().collect()

@@ -1,12 +1,12 @@
-//! Points that nearly repeat are one point. A curve through both would have to turn on the spot.
+//! Merging points that nearly coincide, since a curve through both would have to turn on the spot.
 
 use splines::Interpolation;
 
 use super::TrackNotice;
 use crate::curve::{Shape, Vec3, distinct};
 
-/// How near the point before a point must be to repeat it: a thousandth of the usual spacing, and
-/// at most 1 cm.
+/// The distance within which a point duplicates the previous one: a thousandth of the usual
+/// spacing, and at most 1 cm.
 pub fn tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
     let mut chords: Vec<f64> =
         points.clone().zip(points.skip(1)).map(|(a, b)| (b - a).norm()).collect();
@@ -52,7 +52,8 @@ pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<TrackNotice> {
     }
 }
 
-/// Each point comes with whether the next may be moved onto it. Says how many were moved.
+/// Snaps each point within `near` of the previous one onto it, and returns how many moved. Each
+/// point's flag says whether the next may snap to it.
 fn snap<'p>(points: impl Iterator<Item = (&'p mut Vec3, bool)>, near: f64) -> usize {
     let mut before = None::<Vec3>;
     let mut moved = 0;

@@ -25,8 +25,9 @@ impl Track {
         (0..self.points().len()).map(parameter).collect()
     }
 
-    /// The same ride through points. Keys and segments are sampled about `spacing` metres apart.
-    /// So is a smoothed export, as a move anywhere would shift the knots of its fit everywhere.
+    /// Returns the same ride defined by points. Keys and segments are sampled about `spacing`
+    /// metres apart. So is a smoothed export, as moving any point would shift all the knots of its
+    /// fit.
     pub(crate) fn as_points(&self, spacing: f64) -> Result<Self, FileError> {
         let is_smoothed_export = self.settings.smooth > 0.0 && self.typed_points().is_empty();
         if !self.points().is_empty() && !is_smoothed_export {
@@ -100,7 +101,8 @@ struct Reshaping<'a> {
 }
 
 impl Reshaping<'_> {
-    /// The new metres of a place. One beyond an end stays as far beyond it.
+    /// Maps a distance on the old curve to the new one. A distance beyond an end stays as far
+    /// beyond it.
     fn place(&self, s: f64) -> f64 {
         if s <= 0.0 {
             s
@@ -121,8 +123,8 @@ impl Reshaping<'_> {
         square.map_or(*up, |square| transported(&square, &old, &new))
     }
 
-    /// A roll is measured from the twist-free frame, which any change before it turns. The key
-    /// makes up for that.
+    /// Moves a roll key to the new curve. Roll is measured from the twist-free frame, which any
+    /// earlier change of shape rotates, so the key's angle compensates.
     fn roll_key(&self, key: Key<f64, f64>) -> Key<f64, f64> {
         let s = self.place(key.t);
         let old = self.from.at(key.t.clamp(0.0, self.from.length()), 0);

@@ -5,7 +5,7 @@ use std::path::Path;
 /// A track file from `samples/`.
 pub struct Sample {
     pub name: &'static str,
-    /// It is empty for a trace that has no track.
+    /// The track file's text, which is empty for a trace that has no track.
     pub text: &'static str,
     /// Some solver's trace on that track.
     pub trace: Option<&'static str>,
@@ -29,7 +29,7 @@ const LOST_STEP: Sample = Sample {
     trace: Some(include_str!("../../samples/lost-step.csv")),
 };
 
-/// The first is the default.
+/// The built-in samples, of which the first is the default.
 pub static SAMPLES: [Sample; 14] = samples![
     "circuit",
     "camelback",
@@ -46,12 +46,12 @@ pub static SAMPLES: [Sample; 14] = samples![
 ];
 
 impl Sample {
-    /// A file beats a sample of the same name.
+    /// Finds the sample with this name, unless a file of the same name exists.
     pub fn named(given: &Path) -> Option<&'static Self> {
         SAMPLES.iter().find(|sample| given == Path::new(sample.name) && !given.is_file())
     }
 
-    /// One line on what it shows.
+    /// A one-line description of what the sample shows.
     pub fn description(&self) -> String {
         if self.text.is_empty() {
             return "A trace with no track, from an Euler solver with an ordinary bug".into();

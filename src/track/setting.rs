@@ -1,4 +1,4 @@
-//! One setting: what it may be, and reading it from a user's words.
+//! One setting: its allowed values, and parsing a value from text.
 
 use std::fmt;
 
@@ -6,20 +6,20 @@ use splines::Key;
 
 use crate::text::{Quantity, quoted, suggestion};
 
-/// What a setting may be.
+/// The values that a setting accepts.
 #[derive(Clone, Copy, Debug)]
 pub enum Accepts {
-    /// It takes a number from the first to the second, in this unit.
+    /// A number, given as its minimum, maximum and unit.
     Number(f64, f64, &'static str),
-    /// It takes a whole number from 1 to this.
+    /// A whole number from 1 to this maximum.
     Whole(f64),
-    /// It takes a whole number from 1 to this, or one of these names.
+    /// A whole number from 1 to this maximum, or one of these names.
     WholeOr(f64, &'static [&'static str]),
-    /// It takes a number from 0 to this, or in a track file, keys along the track.
+    /// A number from 0 to this maximum in this unit, or in a track file, keys along the track.
     Varying(f64, &'static str),
     Choice(&'static [&'static str]),
     Switch,
-    /// It takes a name, or a number that stands for one.
+    /// A name, or a number that stands for one.
     Name,
 }
 
@@ -71,19 +71,19 @@ impl Setting {
             return self.check(number);
         }
         let mut choices = self.choices().iter().copied();
-        let mend = suggestion(text, choices.clone());
+        let hint = suggestion(text, choices.clone());
         let spellings = [text.into(), text.replace('-', "_")];
         let found =
             choices.find(|choice| spellings.iter().any(|text| choice.eq_ignore_ascii_case(text)));
-        found.map(Value::Choice).ok_or_else(|| format!("{name} cannot be {}; {mend}", quoted(text)))
+        found.map(Value::Choice).ok_or_else(|| format!("{name} cannot be {}; {hint}", quoted(text)))
     }
 
     pub fn check(&self, number: f64) -> Result<Value, String> {
         let fits = match self.accepts {
-            Accepts::Number(least, most, _) => (least..=most).contains(&number),
-            Accepts::Varying(most, _) => (0.0..=most).contains(&number),
-            Accepts::Whole(most) | Accepts::WholeOr(most, _) => {
-                (1.0..=most).contains(&number) && number.fract() == 0.0
+            Accepts::Number(min, max, _) => (min..=max).contains(&number),
+            Accepts::Varying(max, _) => (0.0..=max).contains(&number),
+            Accepts::Whole(max) | Accepts::WholeOr(max, _) => {
+                (1.0..=max).contains(&number) && number.fract() == 0.0
             }
             Accepts::Choice(_) | Accepts::Switch | Accepts::Name => false,
         };
@@ -98,13 +98,13 @@ impl Setting {
 
     pub fn range(&self) -> String {
         let span =
-            |least, most| format!("from {} to {}", Value::Number(least), Value::Number(most));
+            |min, max| format!("from {} to {}", Value::Number(min), Value::Number(max));
         match self.accepts {
-            Accepts::Number(least, most, _) => format!("a number {}", span(least, most)),
-            Accepts::Varying(most, _) => format!("a number {}", span(0.0, most)),
-            Accepts::Whole(most) => format!("a whole number {}", span(1.0, most)),
-            Accepts::WholeOr(most, choices) => {
-                format!("{}, or a whole number {}", choices.join(", "), span(1.0, most))
+            Accepts::Number(min, max, _) => format!("a number {}", span(min, max)),
+            Accepts::Varying(max, _) => format!("a number {}", span(0.0, max)),
+            Accepts::Whole(max) => format!("a whole number {}", span(1.0, max)),
+            Accepts::WholeOr(max, choices) => {
+                format!("{}, or a whole number {}", choices.join(", "), span(1.0, max))
             }
             Accepts::Name => "a name or a number".into(),
             Accepts::Choice(_) | Accepts::Switch => self.choices().join(" or "),

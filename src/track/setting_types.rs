@@ -85,7 +85,7 @@ impl UpAxis {
     }
 }
 
-/// What an import's positions are.
+/// The line that an import's positions describe.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Line {
     Rails,

@@ -28,7 +28,7 @@ macro_rules! table {
             $(#[doc = $option_about] pub $option: Option<$option_type>,)*
             /// The changes to the zones, in the order in which they were made.
             pub zones: Vec<ZoneEdit>,
-            /// Each of these numbers of the track takes this value, as in a sweep.
+            /// New values for individual zone fields and point coordinates, as in a sweep.
             pub parts: Vec<(Part, f64)>,
         }
 
@@ -60,7 +60,7 @@ macro_rules! table {
                 }
             }
 
-            /// `None` takes the setting out again.
+            /// Sets a setting's value, or clears it if `value` is `None`.
             pub fn put(&mut self, setting: &Setting, value: Option<Value>) {
                 match setting.name {
                     $(stringify!($name) => self.$name = value.and_then(SettingType::from_value),)*
@@ -141,12 +141,12 @@ impl Default for Settings {
 pub fn setting_named(name: &str) -> Result<&'static Setting, String> {
     let wanted = name.trim_start_matches('-').replace('-', "_").to_lowercase();
     SETTINGS.iter().find(|setting| setting.name == wanted).ok_or_else(|| {
-        let mend = suggestion(&wanted, SETTINGS.iter().map(|setting| setting.name));
-        format!("there is no setting {}; {mend}", quoted(name))
+        let hint = suggestion(&wanted, SETTINGS.iter().map(|setting| setting.name));
+        format!("there is no setting {}; {hint}", quoted(name))
     })
 }
 
-/// Each name among the words with its value, whether a space or `=` or both stand between them.
+/// Pairs each name in `words` with its value, whether a space or `=` or both separate them.
 pub fn pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
     let mut words = words.iter().map(String::as_str).filter(|word| *word != "=");
     let mut pairs = Vec::new();
@@ -159,15 +159,15 @@ pub fn pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
 }
 
 impl Overrides {
-    /// Sets one from a user's words.
+    /// Parses `text`, and assigns it to the setting called `name`.
     pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
         let setting = setting_named(name)?;
         self.put(setting, Some(setting.parse(text)?));
         Ok(())
     }
 
-    /// Takes `name value` or `name=value` pairs, each of a setting or of a part such as `zone1.speed`.
-    /// The value `default` takes one out again.
+    /// Applies `name value` or `name=value` pairs, each for a setting or a field such as
+    /// `zone1.speed`. The value `default` removes an override.
     pub fn apply(&mut self, words: &[String]) -> Result<(), String> {
         for (name, value) in pairs(words) {
             let variable: Variable = name.parse()?;
@@ -185,7 +185,7 @@ impl Overrides {
         Ok(())
     }
 
-    /// These, with whatever `later` gives in their place.
+    /// Merges two sets of overrides, with `later` taking precedence.
     pub fn overridden_by(&self, later: &Self) -> Self {
         let mut both = self.clone();
         later.given().for_each(|(setting, value)| both.put(setting, Some(value)));

@@ -16,7 +16,7 @@ pub struct Source {
     pub given: PathBuf,
     /// The file on disk, if it is one.
     pub path: Option<PathBuf>,
-    /// The file as it was just before it was read.
+    /// The file's stamp from just before it was read.
     pub stamp: Option<Stamp>,
     pub(super) content: Content,
     pub(super) notices: Vec<TrackNotice>,
@@ -50,18 +50,18 @@ impl Source {
         Ok(Self { given: given.into(), path: None, stamp: None, content, notices })
     }
 
-    /// A track that no file holds. It goes by the name that the user has `given` for something else.
+    /// A source with no file behind it. `given` is the name of the input that it was derived from.
     pub(super) fn of_design(given: &Path, design: super::Design) -> Self {
         let content = Content::Design(design);
         Self { given: given.into(), path: None, stamp: None, content, notices: Vec::new() }
     }
 
-    /// The file that it was read from, which must never be written over.
+    /// The file that the track was read from, which output must never overwrite.
     pub fn file(&self) -> Option<&Path> {
         self.path.as_deref().or(self.is_stdin().then_some(Path::new("/dev/stdin")))
     }
 
-    /// Whether it is a track file on disk, which saving the track may replace.
+    /// Whether the source is a track file on disk, which saving the track may replace.
     pub fn is_track_file(&self) -> bool {
         self.path.is_some() && matches!(&self.content, Content::Design(design) if design.is_own)
     }

@@ -8,7 +8,7 @@ use crate::solver::{Bank, Train, TrainError};
 use crate::text::counted;
 
 impl Track {
-    /// The same, with the train that its settings ask for, if that is more than one car.
+    /// Adds the train that the settings ask for, if they ask for more than one car.
     pub(super) fn coupled(mut self) -> Result<Self, Problem> {
         let Settings { cars, car_spacing, seat, offset, start, .. } = self.settings;
         let seat = seat.index(cars);

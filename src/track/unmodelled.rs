@@ -1,4 +1,4 @@
-//! What a ride has that Heartline does not model. A ride with any of it gets no verdict.
+//! Ride features that Heartline does not model. A ride with any of them gets no verdict.
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,

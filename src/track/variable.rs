@@ -23,7 +23,7 @@ pub enum Variable {
     Part(Part),
 }
 
-/// One number of a track's own. Every index here counts from 0.
+/// One field of a zone, or one coordinate of a point. Every index counts from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Zone { index: usize, field: usize },
@@ -97,7 +97,7 @@ impl Variable {
         )
     }
 
-    /// One of its values, from a user's words.
+    /// Parses a value for this variable from the user's text.
     pub fn parse(self, text: &str) -> Result<Value, String> {
         if let Self::Setting(setting) = self {
             return setting.parse(text);
@@ -107,7 +107,7 @@ impl Variable {
         quantity.in_unit(self.unit()).map(Value::Number)
     }
 
-    /// The same changes, with this one too.
+    /// Returns `changes` with this variable set to `value`.
     pub fn set(self, mut changes: Overrides, value: &Value) -> Overrides {
         match (self, value) {
             (Self::Setting(setting), _) => changes.put(setting, Some(value.clone())),
@@ -160,7 +160,7 @@ impl Track {
         number.is_finite().then_some(Value::Number(number))
     }
 
-    /// Refuses a part that this track does not have.
+    /// Returns an error if the variable refers to a zone or a point that this track lacks.
     pub(crate) fn check_has(&self, variable: Variable) -> Result<(), Problem> {
         let (index, count, noun) = match variable {
             Variable::Setting(_) => return Ok(()),

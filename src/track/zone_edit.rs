@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::{Quantity, quoted, shell, suggestion};
 
-/// A request begins with one of these.
+/// The keywords that can begin a zone request.
 pub const ZONE_WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
 /// A launch or a brake that is given no acceleration gets this one, m/s².
 pub(super) const USUAL_ACCEL: f64 = 5.0;
@@ -50,8 +50,8 @@ impl FromStr for ZoneRequest {
                 Some((kind, number(speed, "m/s")?, Some(number(accel, "m/s²")?)))
             }
             _ => {
-                let mend = "give the metres and then a speed, as in `brake 120m 150m 5`; or only the metres, for `remove`";
-                return Err(mend.into());
+                let hint = "give the metres and then a speed, as in `brake 120m 150m 5`; or only the metres, for `remove`";
+                return Err(hint.into());
             }
         };
         Ok(Self { put, metres })
@@ -66,7 +66,7 @@ fn number(text: &str, unit: &str) -> Result<f64, String> {
 }
 
 impl ZoneRequest {
-    /// The edit that it asks for over some `metres` of a track that has these `zones`.
+    /// Builds the requested edit over `metres` of a track that has these `zones`.
     pub fn edit(&self, metres: Range<f64>, zones: &[Zone]) -> Result<ZoneEdit, String> {
         let Some((kind, speed, accel)) = self.put else {
             let is_there = zones.iter().any(|zone| zone.overlaps(&metres));
@@ -84,7 +84,7 @@ impl ZoneRequest {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum ZoneEdit {
-    /// It takes the place of any of its kind that it overlaps.
+    /// Adds a zone, replacing any zones of the same kind that it overlaps.
     Put(Zone),
     /// Takes out every zone that overlaps these metres.
     Remove(Range<f64>),
@@ -106,7 +106,7 @@ impl ZoneEdit {
     }
 }
 
-/// A zone, if there can be such a one. If not, the field that is wrong, and why.
+/// Validates and builds a zone. The error is the name of the invalid field, and the reason.
 pub fn checked_zone(
     kind: ZoneKind,
     Range { start: from, end: to }: Range<f64>,

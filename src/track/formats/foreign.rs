@@ -1,31 +1,31 @@
-//! Other programs' own files, which cannot be read, and the export to make of each.
+//! Recognising other programs' unsupported formats, to tell the user what to export instead.
 
 use std::path::Path;
 
 use crate::files::Problem;
 
 struct Foreign {
-    /// The extensions have spaces between them.
+    /// The file extensions, separated by spaces.
     extensions: &'static str,
     sign: Sign,
     what: &'static str,
     mend: &'static str,
 }
 
-/// What shows a file's format, whatever its name.
+/// Content that identifies a file's format, whatever its name.
 enum Sign {
-    /// It is binary, and begins with these bytes.
+    /// A binary file that begins with these bytes.
     Magic(&'static [u8]),
-    /// It is XML, with this tag near its start.
+    /// An XML file with this tag near its start.
     Tag(&'static str),
-    /// Its first lines have these words, as a DXF's do.
+    /// A text file with these consecutive lines near its start, as in a DXF.
     Lines(&'static [&'static str]),
     None,
 }
 
-const PROJECT: &str = "project its path to metres, and export that as a CSV of x, y and z";
-const CURVE: &str = "export the track's centre line as an OBJ curve, or as a CSV of x, y and z";
-const UNPACK: &str = "unpack it, and open the track's own file";
+const PROJECTION_HINT: &str = "project its path to metres, and export that as a CSV of x, y and z";
+const EXPORT_CURVE_HINT: &str = "export the track's centre line as an OBJ curve, or as a CSV of x, y and z";
+const UNPACK_HINT: &str = "unpack it, and open the track's own file";
 
 const fn foreign(
     extensions: &'static str,
@@ -37,24 +37,24 @@ const fn foreign(
 }
 
 #[rustfmt::skip]
-const FOREIGN: [Foreign; 17] = [
+const UNSUPPORTED_FORMATS: [Foreign; 17] = [
     foreign("fvd", Sign::Magic(b"FVD"), "an FVD++ project", "export it there as a NoLimits 2 element (.nl2elem)"),
     foreign("kex", Sign::Magic(b"KEX"), "a KexEdit project", "export it there for NoLimits 2, as an .nl2elem"),
     foreign("nltrack", Sign::Magic(b"NL\0\0"), "a NoLimits 1 track", "import it into NoLimits 2, and export its track spline as CSV"),
     foreign("nlelem", Sign::Magic(b"ELEM"), "a NoLimits 1 element", "import it into NoLimits 2, and export it as an .nl2elem"),
-    foreign("gpx", Sign::Tag("<gpx"), "a GPX file of places on the globe", PROJECT),
-    foreign("kml kmz", Sign::Tag("<kml"), "a KML file of places on the globe", PROJECT),
+    foreign("gpx", Sign::Tag("<gpx"), "a GPX file of places on the globe", PROJECTION_HINT),
+    foreign("kml kmz", Sign::Tag("<kml"), "a KML file of places on the globe", PROJECTION_HINT),
     foreign("svg", Sign::Tag("<svg"), "an SVG drawing", "import it into Blender, and export its path as an OBJ curve"),
-    foreign("dxf", Sign::Lines(&["0", "SECTION"]), "a DXF drawing", CURVE),
-    foreign("dwg", Sign::Magic(b"AC10"), "a DWG drawing", CURVE),
-    foreign("blend", Sign::Magic(b"BLENDER"), "a Blender project", CURVE),
-    foreign("dae", Sign::Tag("<COLLADA"), "a COLLADA model", CURVE),
-    foreign("stl gltf glb fbx 3dm step stp iges igs skp", Sign::None, "a 3D model", CURVE),
+    foreign("dxf", Sign::Lines(&["0", "SECTION"]), "a DXF drawing", EXPORT_CURVE_HINT),
+    foreign("dwg", Sign::Magic(b"AC10"), "a DWG drawing", EXPORT_CURVE_HINT),
+    foreign("blend", Sign::Magic(b"BLENDER"), "a Blender project", EXPORT_CURVE_HINT),
+    foreign("dae", Sign::Tag("<COLLADA"), "a COLLADA model", EXPORT_CURVE_HINT),
+    foreign("stl gltf glb fbx 3dm step stp iges igs skp", Sign::None, "a 3D model", EXPORT_CURVE_HINT),
     foreign("xlsx xls ods", Sign::None, "a spreadsheet", "export the sheet of points as CSV"),
-    foreign("zip", Sign::Magic(b"PK\x03\x04"), "a ZIP archive with no park in it", UNPACK),
-    foreign("gz tgz", Sign::Magic(b"\x1f\x8b"), "a gzip archive", UNPACK),
-    foreign("7z", Sign::Magic(b"7z\xbc\xaf"), "a 7-Zip archive", UNPACK),
-    foreign("rar", Sign::Magic(b"Rar!"), "a RAR archive", UNPACK),
+    foreign("zip", Sign::Magic(b"PK\x03\x04"), "a ZIP archive with no park in it", UNPACK_HINT),
+    foreign("gz tgz", Sign::Magic(b"\x1f\x8b"), "a gzip archive", UNPACK_HINT),
+    foreign("7z", Sign::Magic(b"7z\xbc\xaf"), "a 7-Zip archive", UNPACK_HINT),
+    foreign("rar", Sign::Magic(b"Rar!"), "a RAR archive", UNPACK_HINT),
 ];
 
 impl Sign {
@@ -73,7 +73,7 @@ impl Sign {
     }
 }
 
-/// A better word on a file that could not be read, if it is one of these.
+/// Returns a more helpful error for an unreadable file, if it is in a recognised format.
 pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
     let is_named =
         |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
@@ -83,8 +83,8 @@ pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
         ));
     }
     let head = &bytes[..bytes.len().min(4096)];
-    let by_name = FOREIGN.iter().find(|format| format.extensions.split(' ').any(is_named));
+    let by_name = UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(is_named));
     let Foreign { what, mend, .. } =
-        by_name.or_else(|| FOREIGN.iter().find(|format| format.sign.is_in(head)))?;
+        by_name.or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.sign.is_in(head)))?;
     Some(Problem::new(format!("this is {what}, which Heartline cannot read; {mend}")))
 }

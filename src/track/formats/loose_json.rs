@@ -21,10 +21,10 @@ pub fn after_comments(mut text: &str) -> &str {
     }
 }
 
-/// Strict JSON with everything at the same line and column, so that errors still point truly.
+/// Converts to strict JSON, keeping every line and column so that error positions stay correct.
 ///
-/// Comments and trailing commas become spaces. Strings become lower case, but for the values of
-/// the fields in `free_text`.
+/// Comments and trailing commas become spaces. Strings become lower case, except the values of the
+/// fields in `free_text`.
 pub fn tidied(text: &str, free_text: &[&str]) -> Vec<u8> {
     let mut bytes = text.as_bytes().to_vec();
     let mut at = 0;

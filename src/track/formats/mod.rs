@@ -7,7 +7,7 @@
 //! | `xml_limits` | What any XML must pass before it is parsed |
 //! | `point_list`, `point_columns` | Any table of points |
 //! | `nl2_csv` | Writing such a table for NoLimits 2 |
-//! | `foreign` | Formats that cannot be read, known only to name the export to make |
+//! | `unsupported` | Formats that are recognised only to suggest what to export instead |
 
 mod foreign;
 mod loose_json;
@@ -31,9 +31,9 @@ use crate::files::{Problem, decode};
 
 #[derive(Debug)]
 pub enum Content {
-    /// A track file, which says all that it means.
+    /// A track file, which needs no assumptions.
     Design(Design),
-    /// Another program's file, which has a shape but no ride.
+    /// Another program's file, which has a shape but no zones or settings.
     Import(Import),
     /// A NoLimits 2 park, which may hold many rides.
     Park(park::Park),
@@ -41,21 +41,21 @@ pub enum Content {
 
 #[derive(Debug)]
 pub struct Import {
-    /// Only its name, shape and up vectors are set.
+    /// The design, of which only the name, shape and up vectors are set.
     pub design: Design,
-    /// What its positions are, unless the user says otherwise.
+    /// The line that the positions describe, unless the user says otherwise.
     pub line: Line,
     pub rolls: Rolls,
     /// The line of the file that each point, or else each roll, is on.
     pub lines: Vec<usize>,
-    /// The stretches of `u` in which a B-spline is clamped to an end, which bends it.
+    /// The ranges of `u` in which a B-spline is clamped to an end, which bends it.
     pub clamped: Vec<Range<f64>>,
 }
 
 /// How an import gives its bank.
 #[derive(Debug, PartialEq)]
 pub enum Rolls {
-    /// The design's own bank stands.
+    /// The design's own bank is used unchanged.
     AsDesigned,
     /// The design's up vectors are at these fractions of its length.
     AtShares(Vec<f64>),
@@ -97,9 +97,9 @@ pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<TrackNotice>) -> Result
     if let Some(park) = park::read(bytes) {
         return park.map(Content::Park);
     }
-    let mut of_encoding = Vec::new();
-    let text = decode(bytes, &mut of_encoding);
-    notices.extend(of_encoding.into_iter().map(TrackNotice::File));
+    let mut encoding_notices = Vec::new();
+    let text = decode(bytes, &mut encoding_notices);
+    notices.extend(encoding_notices.into_iter().map(TrackNotice::File));
     let content = text.and_then(|text| read_text(&text, notices));
     content.map_err(|problem| foreign::recognise(path, bytes).unwrap_or(problem))
 }

@@ -12,21 +12,21 @@ const HEADINGS: [&str; 13] = [
     "No.", "PosX", "PosY", "PosZ", "FrontX", "FrontY", "FrontZ", "LeftX", "LeftY", "LeftZ", "UpX",
     "UpY", "UpZ",
 ];
-/// Rows are this far apart along the heartline (m), or nearer on a track too short for the fewest.
+/// The row spacing along the heartline, m. It is reduced if a track would have too few rows.
 const SPACING: f64 = 0.25;
 const FEWEST_ROWS: f64 = 200.0;
 
 /// A track's rails, with the bank that is ridden on them.
 pub struct Rails {
-    /// The heartline, with that bank as its own.
+    /// The heartline, with the ridden bank stored as its authored bank.
     curve: Curve,
     offset: f64,
-    /// If the car chooses its bank and does not finish, the metres that it covers.
+    /// The metres covered, if the solver chooses the bank and the car does not finish.
     pub banked_only_to: Option<f64>,
 }
 
 impl Rails {
-    /// A car that chooses its own bank is ridden first, to lay it down.
+    /// Prepares the export. If the solver chooses the bank, the track is first ridden to record it.
     pub fn of(track: &Track) -> Result<Self, FileError> {
         let fail = |problem: Problem| problem.in_file(&track.source.given);
         if let Some(barrier) = track.curve.barrier() {
@@ -53,7 +53,8 @@ impl Rails {
         (self.curve.length() / SPACING).ceil().clamp(FEWEST_ROWS, (MAX_POINTS - 1) as f64)
     }
 
-    /// The `smooth` that reads the rows back best, m. It hides their rounding, and keeps all else.
+    /// The best `smooth` setting for reading the rows back, m. It removes only their rounding
+    /// noise.
     pub fn smoothing(&self) -> f64 {
         rounded_to(2.0 * self.curve.length() / self.spans(), 1)
     }
@@ -89,7 +90,8 @@ impl Rails {
 }
 
 impl Track {
-    /// How far the bank of a train was laid down, if the car that laid it did not finish, m.
+    /// The metres for which a train's bank was recorded, if the car that recorded it did not
+    /// finish.
     fn bank_laid_only_to(&self) -> Option<f64> {
         self.notices.iter().find_map(|notice| match notice {
             TrackNotice::LaidBank { only_to } => *only_to,

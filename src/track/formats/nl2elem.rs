@@ -14,7 +14,7 @@ use crate::track::{MAX_POINTS, TrackNotice, repeats};
 
 struct Vertex {
     at: Vec3,
-    /// The curve passes through it, and may have a corner there.
+    /// Whether the curve passes through the vertex, and may have a corner there.
     is_strict: bool,
 }
 
@@ -109,7 +109,7 @@ impl Reader<'_> {
         Ok(Vec3::new(self.number(node, x)?, self.number(node, y)?, self.number(node, z)?))
     }
 
-    /// The share of the element's length at which a roll stands.
+    /// Reads a roll's position, as a fraction of the element's length.
     fn fraction(&mut self, node: &Node) -> Result<f64, Problem> {
         let coord = self.number(node, "coord")?;
         if !(-1e-3..=1.001).contains(&coord) {
@@ -131,8 +131,8 @@ impl Reader<'_> {
     }
 }
 
-/// Strict vertices split the curve into clamped uniform B-splines. Gives their segments, and the
-/// stretches of `u` at their ends.
+/// Splits the curve at strict vertices into clamped uniform B-splines. Returns their segments, and
+/// the ranges of `u` at their ends.
 fn segments(vertices: &[Vertex]) -> (Vec<Segment>, Vec<Range<f64>>) {
     let mut segments = Vec::new();
     let mut clamped = Vec::new();
@@ -152,7 +152,7 @@ fn segments(vertices: &[Vertex]) -> (Vec<Segment>, Vec<Range<f64>>) {
     (segments, clamped)
 }
 
-/// Vertices that repeat, or nearly, are one vertex, which is strict if either was.
+/// Merges consecutive vertices that coincide, or nearly. The result is strict if either was.
 fn without_repeats(vertices: &mut Vec<Vertex>, notices: &mut Vec<TrackNotice>) {
     let count = vertices.len();
     let near = repeats::tolerance(vertices.iter().map(|vertex| vertex.at));

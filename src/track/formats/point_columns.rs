@@ -6,22 +6,22 @@ use crate::files::table::{Header, POSITION_NAMES};
 use crate::recording::{Evidence, names_forces};
 use crate::track::FormatNotice;
 
-const UPS: [&str; 8] = ["up", "upvector", "updir", "top", "normal", "norm", "n", "u"];
-const HEIGHT: &str = "height elevation elev altitude alt h up";
-const TIME: &str = "time t timestamp seconds secondselapsed";
+const UP_VECTOR_NAMES: [&str; 8] = ["up", "upvector", "updir", "top", "normal", "norm", "n", "u"];
+const HEIGHT_NAMES: &str = "height elevation elev altitude alt h up";
+const TIME_NAMES: &str = "time t timestamp seconds secondselapsed";
 /// The columns of a NoLimits 2 export: a count, then position, front, left and up.
 const NL2_COLUMNS: usize = 13;
 
 pub struct Columns {
-    /// These are the columns of x, y and z. A track in the upright plane has no z.
+    /// The columns of x, y and z. A track in the vertical plane has no z.
     pub position: [Option<usize>; 3],
-    /// The z column points north, and so the other way.
+    /// Whether the z column points north, and so must be negated.
     pub flips_z: bool,
     pub up: Option<[usize; 3]>,
-    /// An angle from level.
+    /// The column of the roll angle from level.
     pub roll: Option<usize>,
     pub line: Line,
-    /// What was assumed about them.
+    /// What was assumed about the columns.
     pub notice: Option<FormatNotice>,
 }
 
@@ -31,7 +31,7 @@ impl Columns {
         Self { position, flips_z: false, up: None, roll: None, line: Line::Heart, notice }
     }
 
-    /// Whether a line's names are worth taking as the header, even if only to refuse it.
+    /// Whether a line has names that mark it as the header, even if that header is then rejected.
     pub fn is_known(header: &Header) -> bool {
         !matches!(Self::position(header), Ok(None)) || names_forces(header) || names_a_map(header)
     }
@@ -41,7 +41,7 @@ impl Columns {
             return Ok(Some(Self::at(position.map(Some))));
         }
         let x = header.column("x east easting")?;
-        let height = header.column(HEIGHT)?;
+        let height = header.column(HEIGHT_NAMES)?;
         let north = header.column("y north northing")?;
         let z = header.column("z")?;
         // A title can have two of these words among its own, so a pair must stand nearly alone.
@@ -75,7 +75,7 @@ impl Columns {
                 _ if names_a_map(header) => Err(format!(
                     "the header {quoted} gives places on the globe; project them to x, y and z in metres"
                 )),
-                3 if !header.has(TIME) => Ok(Self {
+                3 if !header.has(TIME_NAMES) => Ok(Self {
                     notice: Some(FormatNotice::UnnamedAxes(header.text())),
                     ..Self::at([0, 1, 2].map(Some))
                 }),
@@ -84,7 +84,7 @@ impl Columns {
                 )),
             };
         };
-        let up = header.vector(&UPS)?;
+        let up = header.vector(&UP_VECTOR_NAMES)?;
         if up.is_none() && header.axes("up")?.iter().any(Option::is_some) {
             return Err(
                 "only some of the columns UpX, UpY and UpZ are there; give all three or none"
@@ -100,7 +100,7 @@ impl Columns {
         Ok(columns)
     }
 
-    /// Tells the columns of a table with no header from its first row.
+    /// Infers the columns of a table with no header from its first row.
     pub fn from_row(cells: &[&str], width: usize) -> Result<Self, String> {
         let from = |first: usize| Self::at([first, first + 1, first + 2].map(Some));
         match width {
@@ -116,8 +116,7 @@ impl Columns {
         }
     }
 
-    /// The columns of a header that are neither read nor a NoLimits 2 export's own, which say
-    /// nothing more.
+    /// The header's unused columns, except the redundant ones of a NoLimits 2 export.
     pub fn left_out(&self, header: &Header) -> Vec<usize> {
         let position = self.position.into_iter().flatten();
         let up = self.up.into_iter().flatten();

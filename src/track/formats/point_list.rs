@@ -11,7 +11,7 @@ use crate::text::{Quantity, Unit, quoted};
 use crate::track::design::{Banking, Design};
 use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
 
-/// The rows, as they are read.
+/// The values collected from the rows read so far.
 #[derive(Default)]
 struct Rows {
     numbers: Numbers,
@@ -107,13 +107,13 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     Ok(import)
 }
 
-/// The refusal of a table that turns out to have no rows.
+/// The error for a table that has no rows.
 fn no_points(table: &Table<&[u8]>) -> Problem {
-    let mend = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
+    let hint = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
     let Some((line, title)) = table.preamble.bare_titles().next() else {
-        return Problem::new(format!("there are no points; {mend}"));
+        return Problem::new(format!("there are no points; {hint}"));
     };
-    Problem::on_line(line, format!("{} is not a point, and none follows; {mend}", quoted(title)))
+    Problem::on_line(line, format!("{} is not a point, and none follows; {hint}", quoted(title)))
 }
 
 fn unused_columns(header: &Header, columns: &Columns, rows: &Rows) -> Option<FormatNotice> {
@@ -130,7 +130,8 @@ fn unapplied_unit(header: &Header, columns: &Columns) -> Option<FormatNotice> {
     (!is_metres).then(|| FormatNotice::UnappliedUnit { unit: unit.clone(), metres })
 }
 
-/// Where only their size suggests forces, x, y and z must also wander as no lap of a track does.
+/// Whether the table is a force recording. If only the values' magnitude suggests so, the path
+/// through x, y and z must also be far longer for its extent than a lap of a track.
 fn is_recording(survey: &Survey) -> bool {
     let points = &survey.vectors;
     let length = polyline_length(points);

@@ -8,7 +8,7 @@ use crate::track::MAX_POINTS;
 const MAX_DEPTH: usize = 100;
 /// A vertex has five tags and a roll seven.
 const MAX_TAGS: usize = 6 * MAX_POINTS;
-/// The parser holds each attribute against all the others in its tag. A real file has hardly any.
+/// The parser compares each attribute with all the others in its tag. A real file has hardly any.
 const MAX_ATTRIBUTES: usize = 100;
 
 pub fn check(text: &str) -> Result<(), Problem> {

@@ -22,7 +22,7 @@ pub fn bank_from_level(
         let tangent = curve.tangent(u);
         let carried = |up: Vec3| across(&up, &tangent, 1e-9).unwrap_or_else(Vec3::z);
         let level = across(&Vec3::y(), &tangent, 1e-3)
-            .unwrap_or_else(|| carried(before.map_or(Vec3::x(), |it| it.0)));
+            .unwrap_or_else(|| carried(before.map_or(Vec3::x(), |(reference, _)| reference)));
         let mut up = rolled(&level, &tangent, degrees.to_radians());
         // Through the vertical, level turns over. Some files add 180° there, and some do not.
         let is_overhead = before.is_some_and(|(reference, _)| reference.dot(&level) < 0.0);

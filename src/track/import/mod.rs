@@ -1,6 +1,6 @@
-//! What is assumed to make a ride of a bare shape. Every assumption leaves a notice.
+//! The assumptions that turn an imported shape into a ride. Every assumption adds a notice.
 //!
-//! `bank` gives it its bank and its heartline, and `signs` says if its axes or its unit seem wrong.
+//! `bank` builds the bank and the heartline, and `heuristics` detects wrong axes or units.
 
 mod bank;
 mod signs;
@@ -15,15 +15,16 @@ use crate::solver::{FrictionModel, Zone};
 use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
 pub use signs::{axis_and_scale_notices, seems_millimetres};
 
-/// A lift that is assumed has this speed, m/s.
+/// The speed of an assumed lift, m/s.
 const LIFT_SPEED: f64 = 5.0;
-/// No starting speed above this (m/s) is offered in the lift's place.
+/// The highest starting speed that is suggested as an alternative to the lift, m/s.
 const FASTEST_START: f64 = 200.0;
-/// This friction and drag (1/m) match the speeds that NoLimits 2 logs. FVD++ and KexEdit use the
-/// same drag.
+/// The assumed friction and drag (1/m), which match the speeds that NoLimits 2 logs. FVD++ and
+/// KexEdit use the same drag.
 const FRICTION: f64 = 0.025;
 const DRAG: f64 = 2e-5;
-/// Knots half this far (m) apart follow real exports to a few millimetres, but not their noise.
+/// The smoothing length, m. Knots half this far apart follow real exports to a few millimetres, but
+/// not their noise.
 const SMOOTHING: f64 = 2.0;
 /// A list of fewer points than this may have been typed, and is not smoothed.
 const FEWEST_TO_SMOOTH: usize = 60;
@@ -106,8 +107,8 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
 
 /// How many of the points make one lap, and whether they close.
 ///
-/// They close if the last few repeat the first few, or if the first point lies straight ahead of
-/// the last and about as near as the others are to each other.
+/// The points close if the last few repeat the first few, or if the first point lies straight ahead
+/// of the last and about as near as the others are to each other.
 fn one_lap(points: &[Vec3]) -> (usize, bool) {
     let kept = distinct(points, false);
     let count = kept.len();

@@ -1,4 +1,4 @@
-//! Signs that an import's axes or unit are not what was assumed.
+//! Heuristics that detect an import whose axes or unit differ from what was assumed.
 
 use crate::curve::{Curve, Vec3};
 use crate::track::{Overrides, TrackNotice};
@@ -21,7 +21,7 @@ pub fn seems_millimetres(curve: &Curve, flags: &Overrides) -> bool {
     flags.scale.is_none() && curve.length() > 10_000.0
 }
 
-/// A plan that has been stood on end goes vertical where it should merely turn.
+/// Whether z seems to be up. Read with y up, such a track goes vertical where it should only turn.
 fn seems_z_up(curve: &Curve) -> bool {
     let count = f64::from(SAMPLES);
     let sample = |index: u32| curve.at(curve.length() * (f64::from(index) + 0.5) / count, 0);
@@ -42,7 +42,7 @@ fn seems_z_up(curve: &Curve) -> bool {
         && !rides_only_with_y_up(curve)
 }
 
-/// Whether a steep track's heights show that it dives, and is not a plan that has been stood on end.
+/// Whether a steep track's heights show real drops, and not a layout with its axes swapped.
 fn rides_only_with_y_up(curve: &Curve) -> bool {
     let at = |step: u32| curve.at(curve.length() * f64::from(step) / 50.0, 0).position;
     let points: Vec<Vec3> = (0..=50).map(at).collect();

@@ -26,7 +26,7 @@ fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-/// `None` if it is read.
+/// The error message from reading the bytes, or `None` if they can be read.
 fn refusal(bytes: &[u8]) -> Option<String> {
     Source::from_bytes(Path::new("test"), bytes).err().map(|error| error.to_string())
 }
@@ -44,7 +44,7 @@ fn the_park_is_found_or_the_true_reason_is_given() {
     let nested = (0..5).fold(PARK.to_vec(), |inner, _| zipped(&[("a.nl2pkg", &inner)]));
     assert!(refusal(&nested).unwrap().contains("archives within archives"));
 
-    // Method 14 is LZMA. It is named in the entry's own header and in the directory.
+    // Method 14 is LZMA. The method is stored in the entry's own header and in the directory.
     let mut lzma = zipped(&[("a.nl2park", PARK)]);
     let directory = memchr::memmem::rfind(&lzma, b"PK\x01\x02").unwrap();
     lzma[8] = 14;

@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::statements::Drawing;
 use crate::files::Problem;
 
-/// Each edge is held both ways round, so that it can be found from either end.
+/// Each edge is stored in both directions, so that it can be found from either end.
 type Edges = BTreeSet<[usize; 2]>;
 
-/// The edges as unbroken chains of vertices. A closed one ends on its first.
+/// Joins the edges into unbroken chains of vertices. A closed chain ends on its first vertex.
 pub fn chains(drawing: &Drawing) -> Result<Vec<Vec<usize>>, Problem> {
     let edges = drawing.edges.iter().filter(|[a, b]| a != b);
     let mut unused: Edges = edges.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
@@ -48,7 +48,7 @@ fn edge_from(edges: &Edges, vertex: usize) -> Option<[usize; 2]> {
     edges.range([vertex, 0]..[vertex + 1, 0]).next().copied()
 }
 
-/// Takes an edge out, and says whether it was there.
+/// Removes an edge, and returns whether it was present.
 fn take(edges: &mut Edges, [from, to]: [usize; 2]) -> bool {
     edges.remove(&[to, from]);
     edges.remove(&[from, to])

@@ -14,14 +14,14 @@ use crate::track::design::Design;
 use crate::track::{FormatNotice, TrackNotice};
 use statements::{Drawing, ObjCurve, words};
 
-/// An OBJ file has a vertex among this many of its first statements.
-const OPENING: usize = 60;
+/// The number of leading statements searched for a vertex, to recognise an OBJ file.
+const STATEMENTS_TO_SNIFF: usize = 60;
 
 pub fn is_obj(text: &str) -> bool {
     let is_vertex = |words: Vec<&str>| {
         words.len() >= 3 && words[0].eq_ignore_ascii_case("v") && parse_number(words[1]).is_some()
     };
-    text.lines().map(words).filter(|words| !words.is_empty()).take(OPENING).any(is_vertex)
+    text.lines().map(words).filter(|words| !words.is_empty()).take(STATEMENTS_TO_SNIFF).any(is_vertex)
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
@@ -50,7 +50,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
 
 /// A chain or a curve that could be the track.
 struct Path {
-    /// This is measured from point to point, or from control to control.
+    /// The length of the polyline through the points or the control points.
     length: f64,
     shape: Shape,
     /// The line of the file that each point is on. A curve has none.

@@ -9,14 +9,14 @@ use crate::text::quoted;
 use crate::track::formats::too_many_points;
 use crate::track::{MAX_POINTS, TrackNotice};
 
-/// The format's statements that say nothing of a curve in space: names, materials, ways to draw,
-/// and the trimming of surfaces.
-const UNUSED: &str = "o g s vn vt vp p mg mtllib usemtl maplib usemap lod bevel c_interp d_interp \
+/// OBJ statements that do not affect a 3D curve: names, materials, rendering options, and the
+/// trimming of surfaces.
+const IGNORED_KEYWORDS: &str = "o g s vn vt vp p mg mtllib usemtl maplib usemap lod bevel c_interp d_interp \
     shadow_obj trace_obj ctech stech curv2 trim hole scrv sp con bmat step";
 const MAX_DEGREE: usize = 15;
 /// A range that comes this near both ends of the knots means the whole curve.
 const RANGE_SLACK: f64 = 1e-5;
-/// Words in one statement. The longest has the knots of a curve with the most controls.
+/// The maximum words in one statement. The longest lists the knots of the largest allowed curve.
 const MAX_WORDS: usize = MAX_POINTS + 100;
 
 /// A line's words, without its comment. A spreadsheet may have put separators between them.
@@ -30,11 +30,11 @@ pub fn words(line: &str) -> Vec<&str> {
         .collect()
 }
 
-/// What a file draws.
+/// The geometry in an OBJ file.
 #[derive(Default)]
 pub struct Drawing {
     pub vertices: Vec<Control>,
-    /// The line of each vertex.
+    /// The line number of each vertex.
     pub lines: Vec<usize>,
     /// Pairs of vertices, in the order of the file.
     pub edges: Vec<[usize; 2]>,
@@ -46,12 +46,12 @@ pub struct Drawing {
 struct Reader {
     drawing: Drawing,
     numbers: Numbers,
-    /// The most segments that the curves and the edges can come to.
+    /// An upper bound on the number of segments that the curves and edges produce.
     pieces: usize,
     /// The words after `cstype`, and the degree.
     kind: Vec<String>,
     degree: usize,
-    /// A `curv` that waits for its knots: its range and its controls.
+    /// The range and control points of a `curv` whose knots have not been read yet.
     open: Option<([f64; 2], Vec<Control>)>,
 }
 
@@ -96,7 +96,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, Probl
 }
 
 impl Reader {
-    /// Says whether the statement is known.
+    /// Parses one statement, and returns whether its keyword is known.
     fn take(&mut self, keyword: &str, rest: &[&str], line: usize) -> Result<bool, String> {
         let mut numbers = |words: &[&str], name: &str| -> Result<Vec<f64>, String> {
             words.iter().map(|word| self.numbers.read(word, name, line)).collect()
@@ -137,12 +137,13 @@ impl Reader {
                         .into(),
                 );
             }
-            _ => return Ok(UNUSED.split_whitespace().any(|unused| unused == keyword)),
+            _ => return Ok(IGNORED_KEYWORDS.split_whitespace().any(|unused| unused == keyword)),
         }
         Ok(true)
     }
 
-    /// Vertices may be used again and again, so what is made of them has a limit of its own.
+    /// Enforces a separate limit on pieces, since a file can reuse its vertices any number of
+    /// times.
     fn count(&mut self, pieces: usize) -> Result<(), String> {
         self.pieces += pieces;
         if self.pieces <= MAX_POINTS {
@@ -159,9 +160,9 @@ impl Reader {
         let count = self.drawing.vertices.len();
         let index = |word: &&str| {
             let number: Option<isize> =
-                word.split('/').next().and_then(|it| it.replace('\u{2212}', "-").parse().ok());
-            let index = number.and_then(|it| {
-                if it < 0 { count.checked_add_signed(it) } else { (it as usize).checked_sub(1) }
+                word.split('/').next().and_then(|digits| digits.replace('\u{2212}', "-").parse().ok());
+            let index = number.and_then(|number| {
+                if number < 0 { count.checked_add_signed(number) } else { (number as usize).checked_sub(1) }
             });
             index.filter(|&index| index < count).ok_or_else(|| {
                 format!("there is no vertex {} among the {count} so far; correct it", quoted(word))
@@ -215,7 +216,7 @@ impl Reader {
         if range.start > domain.start + RANGE_SLACK || range.end < domain.end - RANGE_SLACK {
             return Ok(ObjCurve { spline, range });
         }
-        // Even knots are printed to six digits, which would leave a closed curve ajar.
+        // Uniform knots are printed to six digits, which would leave a small gap in a closed curve.
         let gaps: Vec<f64> = spline.knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
         if gaps.iter().all(|gap| (gap - gaps[0]).abs() < 3e-6 && *gap > 0.0) {
             spline.knots = (0..needed).map(|index| index as f64).collect();

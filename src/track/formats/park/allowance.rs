@@ -1,8 +1,9 @@
-//! How much a park may hold. It is counted as it is read, so nothing is built from too much.
+//! Limits on a park's contents, checked during reading so that nothing oversized is built.
 
 use crate::files::Problem;
 
-/// What is left of each limit. The largest real ride at hand has 1,401 vertices.
+/// The running count and limit of each kind of item. The largest real ride at hand has 1,401
+/// vertices.
 pub struct Allowances {
     pub coasters: Allowance,
     /// Switches and transfer tables count as tracks.
@@ -15,14 +16,14 @@ pub struct Allowances {
 
 impl Allowances {
     pub fn of_a_park() -> Self {
-        let of = |limit, things| Allowance { limit, used: 0, things };
+        let limit_of = |limit, things| Allowance { limit, used: 0, things };
         Self {
-            coasters: of(1000, "coasters"),
-            tracks: of(10_000, "tracks"),
-            links: of(100_000, "ends of switches"),
-            vertices: of(200_000, "vertices"),
-            rolls: of(200_000, "roll points"),
-            sections: of(100_000, "sections"),
+            coasters: limit_of(1000, "coasters"),
+            tracks: limit_of(10_000, "tracks"),
+            links: limit_of(100_000, "ends of switches"),
+            vertices: limit_of(200_000, "vertices"),
+            rolls: limit_of(200_000, "roll points"),
+            sections: limit_of(100_000, "sections"),
         }
     }
 }

@@ -4,14 +4,14 @@ use crate::curve::MAX_COORDINATE;
 use crate::files::Problem;
 use crate::text::shortened;
 
-/// No more units of a text than this are kept.
+/// The maximum number of UTF-16 code units kept from a string.
 const LONGEST_TEXT: usize = 1000;
 
 /// The unread part of a chunk.
 #[derive(Clone, Copy)]
 pub struct Bytes<'a> {
     rest: &'a [u8],
-    /// This is the place of the next byte in the file.
+    /// The file offset of the next byte.
     offset: usize,
 }
 
@@ -27,7 +27,7 @@ impl<'a> Bytes<'a> {
         )
     }
 
-    /// The next `count` bytes.
+    /// Splits off the next `count` bytes as a reader of their own.
     pub fn take(&mut self, count: usize) -> Result<Self, Problem> {
         let (taken, rest) = self.rest.split_at_checked(count).ok_or_else(|| {
             self.corrupt(&format!("{count} bytes should follow, and {} do", self.rest.len()))
@@ -37,7 +37,7 @@ impl<'a> Bytes<'a> {
         Ok(taken)
     }
 
-    /// What follows the next `count` bytes.
+    /// Returns a reader that starts `count` bytes further on.
     pub fn at(mut self, count: usize) -> Result<Self, Problem> {
         self.take(count).map(|_| self)
     }
@@ -69,7 +69,7 @@ impl<'a> Bytes<'a> {
         }
     }
 
-    /// UTF-16, ended by a zero. A name needs only its beginning.
+    /// Reads a zero-terminated UTF-16 string, shortened to the length of a name.
     pub fn text(&mut self) -> Result<String, Problem> {
         let units = self.rest.as_chunks().0.iter().map(|unit| u16::from_be_bytes(*unit));
         let units = units.take_while(|unit| *unit != 0);
@@ -78,7 +78,7 @@ impl<'a> Bytes<'a> {
         Ok(shortened(String::from_utf16_lossy(&units).trim(), 80).to_string())
     }
 
-    /// The next chunk's tag and body, unless there are no more.
+    /// Reads the next chunk's tag and body, or returns `None` at the end.
     pub fn chunk(&mut self) -> Result<Option<([u8; 4], Self)>, Problem> {
         if self.rest.is_empty() {
             return Ok(None);

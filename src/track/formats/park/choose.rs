@@ -7,14 +7,14 @@ use crate::files::{Listed, Mend, Problem};
 use crate::text::quoted;
 use crate::track::{MAX_ZONES, Overrides, ParkNotice, TrackNotice};
 
-/// A track is from this many metres long to that many. The longest ride built is about 4 km.
+/// The minimum and maximum track length, m. The longest ride built is about 4 km.
 const SHORTEST_TRACK: f64 = 0.1;
 const LONGEST_TRACK: f64 = 50_000.0;
-/// The weight may change this often from one of a coaster's vertices to the next. Each change
-/// makes up to three spans rational, and each of those takes up to 64 polynomials.
+/// The maximum number of weight changes between a coaster's consecutive vertices. Each change makes
+/// up to three spans rational, and each of those takes up to 64 polynomials.
 const MAX_WEIGHT_CHANGES: usize = 2000;
 
-/// The one that the user gives by name or number, or else the first that has a track.
+/// Selects the coaster that the user gave by name or number, or else the first that has a track.
 pub fn coaster<'p>(
     coasters: &'p [Coaster],
     flags: &Overrides,
@@ -25,14 +25,14 @@ pub fn coaster<'p>(
         return Err(Problem::new(message));
     }
     let listed =
-        |(number, it): (usize, &Coaster)| Listed::Coaster { number, name: it.name.clone() };
+        |(number, coaster): (usize, &Coaster)| Listed::Coaster { number, name: coaster.name.clone() };
     let all: Vec<Listed> = (1..).zip(coasters).map(listed).collect();
     let index = match &flags.coaster {
         Some(wanted) => find(coasters, wanted).ok_or_else(|| {
             let cause = format!("there is no coaster {}", quoted(wanted));
             Problem::new(cause).mended_by(Mend::ChooseCoaster(all.clone()))
         })?,
-        None => coasters.iter().position(|it| it.tracks.iter().any(Spline::is_drawn)).unwrap_or(0),
+        None => coasters.iter().position(|coaster| coaster.tracks.iter().any(Spline::is_drawn)).unwrap_or(0),
     };
     notices.extend(took(all, index));
     Ok(&coasters[index])
@@ -42,11 +42,12 @@ pub fn coaster<'p>(
 fn find(coasters: &[Coaster], wanted: &str) -> Option<usize> {
     match wanted.parse::<usize>() {
         Ok(number) if (1..=coasters.len()).contains(&number) => Some(number - 1),
-        _ => coasters.iter().position(|it| it.name.to_lowercase() == wanted.to_lowercase()),
+        _ => coasters.iter().position(|coaster| coaster.name.to_lowercase() == wanted.to_lowercase()),
     }
 }
 
-/// The index and the curve of the one that the user gives by number, or else of the longest.
+/// Selects the track that the user gave by number, or else the longest. Returns its index and
+/// curve.
 pub fn track(
     coaster: &Coaster,
     flags: &Overrides,
@@ -89,7 +90,8 @@ fn curve(coaster: &Coaster, index: usize) -> Result<Drawn, Problem> {
     Drawn::new(&coaster.tracks[index]).map_err(|why| Problem::at(place, why))
 }
 
-/// No curve is kept, as a coaster may have many. None is built for a track that is far too long.
+/// Measures a track without keeping its curve, as a coaster may have many. A track that is far too
+/// long is measured by its control polygon.
 fn length(coaster: &Coaster, index: usize) -> Result<f64, Problem> {
     match coaster.tracks[index].polygon_length() {
         polygon if polygon > LONGEST_TRACK => Ok(polygon),
@@ -120,7 +122,7 @@ fn check_weights(coaster: &Coaster) -> Result<(), Problem> {
     )))
 }
 
-/// The notice of a choice, if there was any to make.
+/// The notice of which item was selected, if there was more than one.
 fn took(mut others: Vec<Listed>, index: usize) -> Option<TrackNotice> {
     let chosen = others.remove(index);
     (!others.is_empty()).then(|| ParkNotice::Took { chosen, others }.into())

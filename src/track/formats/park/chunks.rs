@@ -9,13 +9,13 @@ use super::layout::{self, DriveAt};
 use crate::curve::Vec3;
 use crate::files::Problem;
 
-/// These are codes for how a coaster operates, for its physics model, and for a kind of section.
-const SHUTTLE: u8 = 1;
+/// The file's codes for a coaster's operation mode, its physics model, and a kind of section.
+const SHUTTLE_MODE: u8 = 1;
 const PHYSICS_2_0: u8 = 0;
 const PHYSICS_1_0: u8 = 2;
 const CUSTOM_PHYSICS: u8 = 3;
 const PHYSICS_2_2: u8 = 4;
-const STORAGE: usize = 5;
+const STORAGE_SECTION: usize = 5;
 /// The drag, 1/m, that parks store with physics model 2.2, and with those before it. Coasting
 /// tests in NoLimits 2 give the same.
 const NEWER_DRAG: f64 = 1e-4;
@@ -24,18 +24,18 @@ const OLDER_DRAG: f64 = 2e-5;
 pub fn coasters(file: &[u8]) -> Result<Vec<Coaster>, Problem> {
     let mut coasters = Vec::new();
     let Some((_, park)) = Bytes::new(file).chunk()? else { return Ok(coasters) };
-    let mut allowed = Allowances::of_a_park();
+    let mut limits = Allowances::of_a_park();
     let mut children = park.at(layout::park::CHILDREN)?;
     while let Some((tag, body)) = children.chunk()? {
         if &tag == b"COAS" {
-            allowed.coasters.spend(1)?;
-            coasters.push(coaster(body, &mut allowed)?);
+            limits.coasters.spend(1)?;
+            coasters.push(coaster(body, &mut limits)?);
         }
     }
     Ok(coasters)
 }
 
-fn coaster(mut body: Bytes, allowed: &mut Allowances) -> Result<Coaster, Problem> {
+fn coaster(mut body: Bytes, limits: &mut Allowances) -> Result<Coaster, Problem> {
     use layout::coaster::{CARS, OPERATION, PHYSICS, SIZE, STYLE};
     let name = body.text()?;
     let spline = spline_line(body.take(layout::spline_line::SIZE)?)?;
@@ -46,7 +46,7 @@ fn coaster(mut body: Bytes, allowed: &mut Allowances) -> Result<Coaster, Problem
         name,
         style: fields.at(STYLE)?.count()?,
         spline,
-        is_shuttle: fields.at(OPERATION)?.byte()? == SHUTTLE,
+        is_shuttle: fields.at(OPERATION)?.byte()? == SHUTTLE_MODE,
         cars: fields.at(CARS)?.byte()?.into(),
         runs_backward: false,
         friction: None,
@@ -61,8 +61,8 @@ fn coaster(mut body: Bytes, allowed: &mut Allowances) -> Result<Coaster, Problem
     let mut has_train = false;
     while let Some((tag, mut child)) = body.chunk()? {
         match &tag {
-            b"CUTK" => coaster.tracks.push(track(child, allowed)?),
-            b"SPTK" => coaster.special_tracks.push(links(child, allowed)?),
+            b"CUTK" => coaster.tracks.push(track(child, limits)?),
+            b"SPTK" => coaster.special_tracks.push(links(child, limits)?),
             b"CUFR" if physics == CUSTOM_PHYSICS => {
                 coaster.friction = Some(coefficient(child.at(layout::resistance::FRICTION)?)?);
                 coaster.drag = Some(coefficient(child.at(layout::resistance::DRAG)?)?);
@@ -104,28 +104,28 @@ fn coefficient(field: Bytes) -> Result<f64, Problem> {
 }
 
 /// The indices of the tracks that meet at a switch or a transfer table.
-fn links(mut body: Bytes, allowed: &mut Allowances) -> Result<Vec<usize>, Problem> {
+fn links(mut body: Bytes, limits: &mut Allowances) -> Result<Vec<usize>, Problem> {
     use layout::special_track::{INPUTS, LINKS, OUTPUTS};
-    allowed.tracks.spend(1)?;
+    limits.tracks.spend(1)?;
     let _name = body.text()?;
     let count = body.at(INPUTS)?.count()?.saturating_add(body.at(OUTPUTS)?.count()?);
-    allowed.links.spend(count)?;
+    limits.links.spend(count)?;
     let mut list = body.at(LINKS)?;
     let numbers = (0..count).map(|_| list.count()).collect::<Result<Vec<_>, _>>()?;
     // Tracks are numbered from 1, and 0 stands for a free end.
     Ok(numbers.into_iter().filter_map(|number| number.checked_sub(1)).collect())
 }
 
-fn track(mut body: Bytes, allowed: &mut Allowances) -> Result<Spline, Problem> {
+fn track(mut body: Bytes, limits: &mut Allowances) -> Result<Spline, Problem> {
     use layout::track::{
         CHILDREN, END_IS_VERTICAL, END_ROLL, IS_CLOSED, SIZE, START_IS_VERTICAL, START_ROLL,
         VERTICES,
     };
-    allowed.tracks.spend(1)?;
+    limits.tracks.spend(1)?;
     let fields = body.take(SIZE)?;
     let count = fields.at(VERTICES)?.count()?;
     let mut list = body.take(count.saturating_mul(layout::vertex::SIZE))?;
-    allowed.vertices.spend(count)?;
+    limits.vertices.spend(count)?;
     let vertices = (0..count).map(|_| vertex(list.take(layout::vertex::SIZE)?));
     let end_roll = |degrees: usize, is_vertical: usize| {
         Ok::<_, Problem>(RollPoint {
@@ -143,32 +143,32 @@ fn track(mut body: Bytes, allowed: &mut Allowances) -> Result<Spline, Problem> {
         sections: Vec::new(),
         turns_seats: false,
     };
-    add_children(&mut track, body.at(CHILDREN)?, allowed)?;
+    add_children(&mut track, body.at(CHILDREN)?, limits)?;
     Ok(track)
 }
 
 fn add_children(
     track: &mut Spline,
     mut children: Bytes,
-    allowed: &mut Allowances,
+    limits: &mut Allowances,
 ) -> Result<(), Problem> {
     let mut first = None;
     while let Some((tag, child)) = children.chunk()? {
         match &tag {
             b"ROLL" => {
-                allowed.rolls.spend(1)?;
+                limits.rolls.spend(1)?;
                 track.rolls.push(roll_point(child)?);
             }
             b"4DPM" => {
                 track.turns_seats |= child.at(layout::seat_rotation::DEGREES)?.number()? != 0.0;
             }
-            b"SECT" => first = first.or(Some(section(child, 0.0, allowed)?)),
+            b"SECT" => first = first.or(Some(section(child, 0.0, limits)?)),
             b"SEPA" => {
                 let position = child.at(layout::separator::POSITION)?.number()?;
                 let mut parts = child.at(layout::separator::CHILDREN)?;
                 while let Some((tag, part)) = parts.chunk()? {
                     if &tag == b"SECT" {
-                        track.sections.push(section(part, position, allowed)?);
+                        track.sections.push(section(part, position, limits)?);
                     }
                 }
             }
@@ -203,13 +203,13 @@ fn roll_point(fields: Bytes) -> Result<RollPoint, Problem> {
     })
 }
 
-fn section(body: Bytes, position: f64, allowed: &mut Allowances) -> Result<Section, Problem> {
+fn section(body: Bytes, position: f64, limits: &mut Allowances) -> Result<Section, Problem> {
     use layout::section::{DEVICE, KIND, NAME};
-    allowed.sections.spend(1)?;
+    limits.sections.spend(1)?;
     let mut rest = body.at(NAME)?;
     let name = rest.text()?;
     let device = match rest.at(DEVICE)?.chunk()? {
-        _ if body.at(KIND)?.count()? == STORAGE => Device::Storage,
+        _ if body.at(KIND)?.count()? == STORAGE_SECTION => Device::Storage,
         Some((tag, fields)) => device(tag, fields)?,
         None => Device::Plain,
     };

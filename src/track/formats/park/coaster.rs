@@ -1,4 +1,4 @@
-//! What a park file holds, as it holds it.
+//! The contents of a park file, in the file's own terms.
 
 use crate::curve::{Control, Vec3};
 
@@ -10,7 +10,7 @@ pub struct Coaster {
     pub is_shuttle: bool,
     pub cars: usize,
     pub runs_backward: bool,
-    /// The coefficient of friction and the drag in 1/m, where the park says them.
+    /// The coefficient of friction and the drag in 1/m, if the park gives them.
     pub friction: Option<f64>,
     pub drag: Option<f64>,
     pub tracks: Vec<Spline>,
@@ -35,7 +35,7 @@ pub enum SplineLine {
 pub struct Spline {
     pub is_closed: bool,
     pub vertices: Vec<Vertex>,
-    /// The rolls at the start and the end are apart from those between, which are in order of position.
+    /// The rolls at the start and the end. `rolls` has those between, in order of position.
     pub end_rolls: [RollPoint; 2],
     pub rolls: Vec<RollPoint>,
     /// The sections are in order of position, and each lasts until the next.
@@ -70,9 +70,9 @@ pub struct Section {
 pub enum Device {
     Plain,
     Storage,
-    /// It has this speed, m/s.
+    /// A lift with this speed, m/s.
     Lift(f64),
-    /// It is a transport or a brake, either of which may do both.
+    /// A transport or a brake section. Either kind may both launch and brake.
     Drives {
         launch: Option<Drive>,
         brake: Option<Drive>,
@@ -91,7 +91,7 @@ pub struct Drive {
 pub struct Station {
     pub transport: Option<Drive>,
     pub launch: Option<Drive>,
-    /// It slows an arriving train by this many m/s².
+    /// The deceleration of an arriving train, m/s².
     pub deceleration: f64,
     pub only_unloads: bool,
 }
@@ -108,7 +108,7 @@ impl Spline {
         self.points().zip(next).map(|(from, to)| (to - from).norm()).sum()
     }
 
-    /// A lone vertex is what is left of a track that was begun.
+    /// Whether the track has any length. An abandoned track may be a single vertex.
     pub fn is_drawn(&self) -> bool {
         self.polygon_length() > 0.0
     }

@@ -13,15 +13,15 @@ use splines::Key;
 use crate::curve::{Curve, CurvePoint, Segment, Vec3, nearest_turn, roll_between};
 use crate::track::design::roll_key;
 
-/// Metres of the curve in one quintic, at most; and the least that is worth one.
-const LONGEST: f64 = 0.5;
-const SHORTEST: f64 = 0.02;
-/// A joint is looked at from this far on each side, m.
-const BESIDE: f64 = 1e-7;
-/// A kink under this (rad) is only the error with which a joint was lined up, and is closed.
-const MISALIGNMENT: f64 = 0.002;
+/// The maximum and minimum length of curve that one quintic covers, m.
+const MAX_PIECE_LENGTH: f64 = 0.5;
+const MIN_PIECE_LENGTH: f64 = 0.02;
+/// The distance from a joint at which each of its sides is sampled, m.
+const JOINT_OFFSET: f64 = 1e-7;
+/// A kink smaller than this (rad) is an alignment error at a joint, and is removed.
+const MAX_MISALIGNMENT: f64 = 0.002;
 
-/// A place in a curve's frame, in metres from the curve.
+/// An offset from a curve in the curve's banked frame, m.
 #[derive(Clone, Copy, Default)]
 pub struct Arm {
     pub left: f64,
@@ -53,8 +53,8 @@ pub struct Heartline {
 }
 
 impl Heartline {
-    /// The heart is at `arm` from the curve, whose derivatives jump only between its polynomials
-    /// and at the `rolls`.
+    /// Builds the heartline at the offset `arm` from the curve, whose derivatives jump only between
+    /// its polynomials and at the `rolls`.
     pub fn beside(curve: &Curve, arm: Arm, rolls: &[Key<f64, f64>], is_closed: bool) -> Self {
         let sample = |s: f64| {
             let at = curve.at(s, 0);
@@ -75,7 +75,7 @@ impl Heartline {
 
         let mut ends: Vec<[[Vec3; 3]; 2]> = metres
             .windows(2)
-            .map(|pair| [heart(pair[0] + BESIDE), heart(pair[1] - BESIDE)])
+            .map(|pair| [heart(pair[0] + JOINT_OFFSET), heart(pair[1] - JOINT_OFFSET)])
             .collect();
         let count = ends.len();
         for next in (1..count).chain((is_closed && count > 0).then_some(0)) {
@@ -86,13 +86,13 @@ impl Heartline {
         let segments = ends.iter().zip(metres.windows(2)).map(segment).collect();
         Self {
             segments,
-            twists: metres.iter().map(|s| [s - BESIDE, s + BESIDE].map(|s| sample(s).1)).collect(),
+            twists: metres.iter().map(|s| [s - JOINT_OFFSET, s + JOINT_OFFSET].map(|s| sample(s).1)).collect(),
             ups: metres.iter().map(|&s| curve.authored_up(&curve.at(s, 0))).collect(),
             metres,
         }
     }
 
-    /// Its bank, in degrees against metres along `curve`, which is made of its segments.
+    /// The bank, in degrees against metres along `curve`, which must be built from `self.segments`.
     pub fn roll_keys(&self, curve: &Curve) -> Vec<Key<f64, f64>> {
         let places: Vec<_> = (0..self.ups.len())
             .map(|u| curve.at_u(u as f64, curve.length() * u as f64 / self.segments.len() as f64))
@@ -101,9 +101,9 @@ impl Heartline {
         let key = |(index, at): (usize, &CurvePoint)| {
             let within_a_turn = roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent);
             roll = nearest_turn(within_a_turn, roll);
-            let beside =
-                [places[..index].last(), places.get(index + 1)].map(|it| it.map(|it| it.place.s));
-            roll_key(at.place.s, roll.to_degrees(), self.twists[index].map(f64::to_degrees), beside)
+            let neighbours =
+                [places[..index].last(), places.get(index + 1)].map(|side| side.map(|point| point.place.s));
+            roll_key(at.place.s, roll.to_degrees(), self.twists[index].map(f64::to_degrees), neighbours)
         };
         places.iter().enumerate().map(key).collect()
     }
@@ -121,32 +121,32 @@ fn quintic(ends: [[Vec3; 3]; 2], width: f64) -> Segment {
     Segment::between(start, end)
 }
 
-/// The `joints` in order, each kept unless an earlier one in the list is beside it, and with more
-/// places between them where they are far apart.
+/// Sorts the `joints`, and subdivides long intervals between them. Of joints that nearly coincide,
+/// the earliest in the list is kept.
 fn filled(joints: Vec<f64>) -> Vec<f64> {
     let mut ranked: Vec<(usize, f64)> = joints.into_iter().enumerate().collect();
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     ranked.dedup_by(|next, kept| {
-        let is_beside = next.1 - kept.1 < SHORTEST;
-        if is_beside && next.0 < kept.0 {
+        let is_too_close = next.1 - kept.1 < MIN_PIECE_LENGTH;
+        if is_too_close && next.0 < kept.0 {
             *kept = *next;
         }
-        is_beside
+        is_too_close
     });
     let between = ranked.windows(2).flat_map(|pair| {
         let from = pair[0].1;
         let width = pair[1].1 - pair[0].1;
-        let parts = (width / LONGEST).ceil();
+        let parts = (width / MAX_PIECE_LENGTH).ceil();
         (0..parts as u32).map(move |part| from + width * f64::from(part) / parts)
     });
     between.chain(ranked.last().map(|last| last.1)).collect()
 }
 
-/// The two sides of a joint, at one place, and with one direction unless they truly have two.
+/// Moves a joint's two sides to one position, and aligns their directions unless it is a real kink.
 fn joined(sides: [[Vec3; 3]; 2]) -> [[Vec3; 3]; 2] {
     let [from, to] = sides.map(|[_, first, _]| first.normalize());
     let place = sides[0][0].lerp(&sides[1][0], 0.5);
-    let is_aligned = (to - from).norm() < MISALIGNMENT;
+    let is_aligned = (to - from).norm() < MAX_MISALIGNMENT;
     sides.map(|[_, first, second]| {
         [place, if is_aligned { (from + to).normalize() * first.norm() } else { first }, second]
     })

@@ -49,7 +49,7 @@ pub mod track {
     pub const END_ROLL: usize = 10;
     pub const END_IS_VERTICAL: usize = 18;
     pub const VERTICES: usize = 72;
-    /// This one counts from the end of the vertices.
+    /// Measured from the end of the vertices.
     pub const CHILDREN: usize = 60;
 }
 
@@ -81,7 +81,7 @@ pub mod separator {
 pub mod section {
     pub const KIND: usize = 0;
     pub const NAME: usize = 4;
-    /// This one counts from the end of the name.
+    /// Measured from the end of the name.
     pub const DEVICE: usize = 26;
 }
 

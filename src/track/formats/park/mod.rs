@@ -2,8 +2,8 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `package`, `bytes`, `layout`, `chunks`, `allowance` | Reading the file |
-//! | `coaster`, `style`, `choose` | What it holds, and which track of that is ridden |
+//! | `package`, `bytes`, `layout`, `chunks`, `count_limits` | Reading the file |
+//! | `coaster`, `style`, `choose` | The park's contents, and which track is ridden |
 //! | `spans`, `roll`, `wheelbase`, `heartline` | From that track's vertices to the rider's path |
 //! | `sections`, `stations`, `route` | How the ride operates |
 
@@ -43,7 +43,7 @@ const USUAL_WHEELBASE: f64 = 1.8;
 #[derive(Debug)]
 pub struct Park(Vec<Coaster>);
 
-/// `None` if it is neither a park nor a package.
+/// Reads a park or a package, or returns `None` if the bytes are neither.
 pub fn read(bytes: &[u8]) -> Option<Result<Park, Problem>> {
     if is_park(bytes) {
         return Some(chunks::coasters(bytes).map(Park));
@@ -67,7 +67,7 @@ fn read_package(bytes: &[u8]) -> Result<Park, Problem> {
 }
 
 impl Park {
-    /// One of its tracks, as it was designed.
+    /// Builds the design of the track that the flags select.
     pub fn design(
         &self,
         flags: &Overrides,
@@ -123,10 +123,10 @@ impl Park {
     }
 }
 
-/// A track's heartline, and the curves by which a position on the track is found on that.
+/// A track's heartline, with the curves that map a vertex position to a place on it.
 struct RidersPath {
     drawn: Drawn,
-    /// A car without a wheelbase has no path of its own.
+    /// The car's path, or `None` if the wheelbase is 0.
     car: Option<CarPath>,
     heartline: Heartline,
 }
@@ -159,7 +159,7 @@ impl RidersPath {
     }
 }
 
-/// The user's number, or else the park's own as far as that can be ridden.
+/// The number of cars: the user's, or else the park's, limited to what fits on the track.
 fn cars(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<TrackNotice>) -> u32 {
     let spacing = flags.or_defaults().car_spacing;
     let room = (MAX_CARS as usize).min((length / spacing) as usize).max(1);
@@ -190,7 +190,7 @@ fn set_off(
     }
 }
 
-/// What the ride on the track at `index` has that is not modelled.
+/// The features of the ride on the track at `index` that are not modelled.
 fn unmodelled(coaster: &Coaster, index: usize) -> Vec<Unmodelled> {
     let found = [
         style::other_seating(coaster.style),

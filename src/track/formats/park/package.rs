@@ -12,7 +12,7 @@ use crate::track::formats::xml_limits;
 
 /// A real index has under a thousand bytes.
 const MAX_INDEX: u64 = 1 << 20;
-/// How many archives may hold each other. A package that was zipped to be sent is two.
+/// The maximum depth of nested archives. A package that was zipped to be sent has a depth of two.
 const MAX_NESTING: usize = 3;
 
 pub fn is_archive(bytes: &[u8]) -> bool {
@@ -25,7 +25,7 @@ pub fn may_hold_a_park(bytes: &[u8]) -> bool {
     names.iter().any(|name| memchr::memmem::find(bytes, name.as_bytes()).is_some())
 }
 
-/// The bytes of its park.
+/// Returns the bytes of the package's park.
 pub fn unpack(package: &[u8]) -> Result<Vec<u8>, Problem> {
     let mut bytes = Archive::open(package)?.content()?;
     for _ in 1..MAX_NESTING {
@@ -66,7 +66,7 @@ impl<'b> Archive<'b> {
             _ => None,
         };
         let is_named =
-            |path: &String| named.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(path));
+            |path: &String| named.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(path));
         if let Some(park) = self.paths.iter().position(is_named) {
             return self.read(park, MAX_BYTES);
         }
@@ -90,7 +90,7 @@ impl<'b> Archive<'b> {
     fn entries(&self, wanted: fn(&str) -> bool) -> Vec<usize> {
         let is_wanted = |entry: &usize| {
             let name = self.paths[*entry].rsplit('/').next().unwrap_or_default().to_lowercase();
-            // macOS adds a twin of each file, for its attributes.
+            // macOS adds a `._` file beside each file, for its attributes.
             wanted(&name) && !name.starts_with("._")
         };
         (0..self.paths.len()).filter(is_wanted).collect()
@@ -119,26 +119,26 @@ impl<'b> Archive<'b> {
         Ok((!park.is_empty()).then(|| steps.join("/")))
     }
 
-    /// No size that the archive states is trusted: it is unpacked only as far as `most` bytes.
-    fn read(&mut self, entry: usize, most: u64) -> Result<Vec<u8>, Problem> {
+    /// Unpacks an entry, up to `max_bytes`. The size that the archive states is not trusted.
+    fn read(&mut self, entry: usize, max_bytes: u64) -> Result<Vec<u8>, Problem> {
         let name = quoted(&self.paths[entry]);
         let file = self.zip.by_index(entry).map_err(|error| failure(&error))?;
         let too_large = || {
             Problem::new(format!(
                 "{name} unpacks to over the limit of {} MB; save the coaster in a park of its own",
-                most >> 20
+                max_bytes >> 20
             ))
         };
-        if file.size() > most {
+        if file.size() > max_bytes {
             return Err(too_large());
         }
         let mut bytes = Vec::new();
-        file.take(most + 1).read_to_end(&mut bytes).map_err(|error| failure(&error))?;
-        if bytes.len() as u64 > most { Err(too_large()) } else { Ok(bytes) }
+        file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(|error| failure(&error))?;
+        if bytes.len() as u64 > max_bytes { Err(too_large()) } else { Ok(bytes) }
     }
 }
 
-/// The `zip` crate gives these causes as errors of several types, but always in the same words.
+/// Classifies an error by its message, as the `zip` crate reports one cause with several types.
 fn failure(error: &dyn std::fmt::Display) -> Problem {
     let words = error.to_string().to_lowercase();
     if words.contains("password") {

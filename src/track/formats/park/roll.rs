@@ -7,8 +7,8 @@ use super::spans::Drawn;
 use crate::track::design::roll_key;
 
 /// NoLimits 2 drops a roll point that is this near the one before, m.
-const TOO_NEAR: f64 = 0.14;
-/// It takes an exact half turn right side down. This many degrees allow for round-off.
+const MIN_ROLL_SPACING: f64 = 0.14;
+/// NoLimits 2 takes an exact half turn right side down. This many degrees allow for round-off.
 const HALF_TURN_SLACK: f64 = 1e-4;
 
 struct Knot {
@@ -18,11 +18,11 @@ struct Knot {
     is_strict: bool,
 }
 
-/// Degrees, right side down, against metres along the drawn curve.
+/// Builds keys of roll, in degrees right side down, against metres along the design curve.
 pub fn keys(track: &Spline, drawn: &Drawn) -> Vec<Key<f64, f64>> {
     let knots = knots(track, drawn);
     let key = |(index, (knot, slope)): (usize, (&Knot, f64))| {
-        let places = [knots[..index].last(), knots.get(index + 1)].map(|it| it.map(|it| it.s));
+        let places = [knots[..index].last(), knots.get(index + 1)].map(|side| side.map(|neighbour| neighbour.s));
         roll_key(knot.s, knot.degrees, [slope; 2], places)
     };
     knots.iter().zip(slopes(&knots)).enumerate().map(key).collect()
@@ -33,7 +33,7 @@ fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
     let mut knots: Vec<Knot> = Vec::new();
     for point in [&track.end_rolls[0]].into_iter().chain(&track.rolls).chain([&last]) {
         let s = drawn.metres(point.position);
-        if knots.last().is_some_and(|before| s - before.s < TOO_NEAR) {
+        if knots.last().is_some_and(|before| s - before.s < MIN_ROLL_SPACING) {
             continue;
         }
         // Just past a joint, so that the frame is that of the track which follows.
@@ -55,19 +55,19 @@ fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
 /// The slopes of the cubic spline that is level at its ends and its strict knots, and has a
 /// continuous second derivative at all others. The equations are tridiagonal.
 fn slopes(knots: &[Knot]) -> Vec<f64> {
-    let mut shares = vec![0.0; knots.len()];
+    let mut upper_diagonal = vec![0.0; knots.len()];
     let mut slopes = vec![0.0; knots.len()];
-    for (index, three) in (1..).zip(knots.windows(3)).filter(|(_, three)| !three[1].is_strict) {
-        let [early, late] = [0, 1].map(|side| 1.0 / (three[side + 1].s - three[side].s));
-        let [before, after] = [0, 1].map(|side| three[side + 1].degrees - three[side].degrees);
-        let pivot = 2.0 * (early + late) - early * shares[index - 1];
-        shares[index] = late / pivot;
+    for (index, triple) in (1..).zip(knots.windows(3)).filter(|(_, triple)| !triple[1].is_strict) {
+        let [early, late] = [0, 1].map(|side| 1.0 / (triple[side + 1].s - triple[side].s));
+        let [before, after] = [0, 1].map(|side| triple[side + 1].degrees - triple[side].degrees);
+        let pivot = 2.0 * (early + late) - early * upper_diagonal[index - 1];
+        upper_diagonal[index] = late / pivot;
         slopes[index] = (3.0 * (before * early * early + after * late * late)
             - early * slopes[index - 1])
             / pivot;
     }
     for index in (1..knots.len()).rev() {
-        slopes[index - 1] -= shares[index - 1] * slopes[index];
+        slopes[index - 1] -= upper_diagonal[index - 1] * slopes[index];
     }
     slopes
 }

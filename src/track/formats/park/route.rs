@@ -6,11 +6,11 @@ use crate::curve::Vec3;
 /// A switch or a transfer table fills a gap of up to 25 m in real parks. Ends that are further
 /// apart than this (m) are not joined by one.
 const WIDEST_GAP: f64 = 30.0;
-/// An unmarked siding is no longer than this, and rises by no more than that, m.
+/// The maximum length and height range of an unmarked siding, m.
 const LONGEST_SIDING: f64 = 60.0;
 const SIDING_RISE: f64 = 1.0;
 
-/// `ridden` is the index of the track that was chosen.
+/// Whether the ride continues on another track. `ridden` is the index of the selected track.
 pub fn goes_on_elsewhere(coaster: &Coaster, ridden: usize) -> bool {
     let own = &coaster.tracks[ridden];
     let own_ends_at = |links: &[usize]| links.iter().filter(|index| **index == ridden).count();
@@ -29,14 +29,15 @@ pub fn goes_on_elsewhere(coaster: &Coaster, ridden: usize) -> bool {
     })
 }
 
-/// Whether it only parks or transfers a train. Beside a circuit, that need not be marked.
+/// Whether a track only stores or transfers trains. Beside a circuit, it need not be marked as
+/// storage.
 fn is_siding(track: &Spline, is_beside_circuit: bool) -> bool {
-    let has = |is_it: fn(&Device) -> bool| track.sections.iter().any(|it| is_it(&it.device));
+    let has = |predicate: fn(&Device) -> bool| track.sections.iter().any(|section| predicate(&section.device));
     let heights = track.points().map(|point| point.y);
     let rise = heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min);
     let is_small = track.polygon_length() <= LONGEST_SIDING && rise <= SIDING_RISE;
     let stores = has(|device| *device == Device::Storage);
-    (stores || (is_small && is_beside_circuit)) && !has(|it| matches!(it, Device::Station(_)))
+    (stores || (is_small && is_beside_circuit)) && !has(|device| matches!(device, Device::Station(_)))
 }
 
 fn ends(track: &Spline) -> [Vec3; 2] {
@@ -49,8 +50,8 @@ fn gap(track: &Spline) -> f64 {
     (end - start).norm()
 }
 
-/// Whether a train that leaves one of the two is nearer the other than `own` is to closing on
-/// itself. A park may lack the special track that joins them.
+/// Whether the end of one track is nearer the start of the other than `own`'s end is to its own
+/// start. A park may lack the special track that joins them.
 fn adjoins(own: &Spline, other: &Spline) -> bool {
     let [start, end] = ends(own);
     let [other_start, other_end] = ends(other);

@@ -12,12 +12,12 @@ use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, checked_zone};
 /// A brake that is set to stop the train lets it through at this speed, as no block is ever held.
 pub const RELEASE_SPEED: f64 = 2.0;
 /// A brake that is set to less than this (m/s) is set to stop the train.
-const STOPPED: f64 = 0.1;
+const STOP_SPEED: f64 = 0.1;
 /// The seconds in which a drive's or a brake's force builds. A park does not say, and no real one
 /// comes on at once.
 const ONSET: f64 = 0.3;
 
-/// A zone as the park asks for it, which may not be one that can be ridden.
+/// A zone as the park specifies it, before its values are validated.
 pub struct Stretch {
     kind: ZoneKind,
     pub metres: Range<f64>,
@@ -37,7 +37,8 @@ pub struct Placed<'s> {
     metres: Range<f64>,
 }
 
-/// The sections that have any length. `metres` turns a position into metres along the heartline.
+/// Locates the sections that have any length. `metres` maps a position to metres along the
+/// heartline.
 pub fn placed(sections: &[Section], metres: impl Fn(f64) -> f64) -> Vec<Placed<'_>> {
     let ends = sections.iter().skip(1).map(|next| next.position).chain([f64::MAX]);
     let all = sections.iter().zip(ends);
@@ -54,7 +55,7 @@ pub fn platforms(sections: &[Placed]) -> Vec<Platform> {
     sections.iter().filter_map(platform).collect()
 }
 
-/// Gives the design its zones and its names. The ride begins in the station `home`.
+/// Adds the zones and named sections to the design. The ride begins in the station `home`.
 pub fn add(
     design: &mut Design,
     sections: &[Placed],
@@ -72,18 +73,18 @@ pub fn add(
     if design.zones.len() > MAX_ZONES {
         return Err(too_many());
     }
-    for Placed { section, metres } in sections.iter().filter(|it| !it.section.name.is_empty()) {
+    for Placed { section, metres } in sections.iter().filter(|placed| !placed.section.name.is_empty()) {
         let name = section.name.clone();
         design.sections.push(NamedSection { name, from: metres.start, to: metres.end });
     }
 
-    let released = sections.iter().filter(|it| would_stop(&it.section.device)).count();
-    let remarks = [
+    let released = sections.iter().filter(|placed| would_stop(&placed.section.device)).count();
+    let park_notices = [
         (!design.zones.is_empty()).then_some(ParkNotice::SteadySections { onset: ONSET }),
         (released > 0).then_some(ParkNotice::Released { sections: released, speed: RELEASE_SPEED }),
         (unusable > 0).then_some(ParkNotice::UnusableDrives(unusable)),
     ];
-    notices.extend(remarks.into_iter().flatten().map(TrackNotice::Park));
+    notices.extend(park_notices.into_iter().flatten().map(TrackNotice::Park));
     Ok(())
 }
 
@@ -113,10 +114,10 @@ fn stretches(placed: &Placed, operation: &Operation, home: Option<&Platform>) ->
 }
 
 fn released(brake: Drive) -> Drive {
-    if brake.speed.abs() < STOPPED { Drive { speed: RELEASE_SPEED, ..brake } } else { brake }
+    if brake.speed.abs() < STOP_SPEED { Drive { speed: RELEASE_SPEED, ..brake } } else { brake }
 }
 
-/// Whether the train would stay in the section, if it were taken as the park has it.
+/// Whether the section would stop the train if the park's values were used unchanged.
 fn would_stop(device: &Device) -> bool {
     match device {
         Device::Drives { brake: Some(brake), .. } => released(*brake) != *brake,

@@ -14,7 +14,7 @@ pub struct Drawn {
     ends: Vec<(f64, f64)>,
 }
 
-/// One knot interval of a B-spline, and the positions that it owns.
+/// One knot interval of a B-spline, and the range of vertex positions that it covers.
 struct Span {
     spline: BSpline,
     positions: Range<f64>,
@@ -42,14 +42,14 @@ impl Drawn {
         start + (end - start) * ((position - from) / (to - from)).clamp(0.0, 1.0)
     }
 
-    /// The same, with keys of degrees against metres.
+    /// Banks the curve with keys of degrees against metres.
     pub fn banked(self, keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
         Ok(Self { curve: self.curve.with_roll_keys(keys)?, ..self })
     }
 }
 
-/// In order from position 0, which on a closed track is also `lap`: each span, or part of one, as
-/// its spline, its parameters and its last position.
+/// Yields each span, or part of one, as its spline, its parameter range and its last position. The
+/// order starts at position 0, which on a closed track is also `lap`.
 fn one_lap(spans: &[Span], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f64>, f64)> {
     [lap, 0.0].into_iter().flat_map(move |start| {
         spans.iter().filter_map(move |Span { spline, positions }| {
@@ -102,7 +102,8 @@ fn spans(track: &Spline) -> Vec<Span> {
     runs.into_iter().flat_map(of_run).collect()
 }
 
-/// Of several spans, the first and the last own two positions each, and the others one.
+/// Splits a clamped B-spline into spans. If there are several, the first and the last cover two
+/// positions each, and the others one.
 fn clamped(controls: Vec<Control>, positions: Range<f64>) -> Vec<Span> {
     let BSpline { degree, controls, knots } = BSpline::clamped(controls);
     let count = controls.len() - degree;

@@ -1,4 +1,4 @@
-//! How a train leaves a station, and how it arrives in one. It never waits.
+//! How a train leaves a station and arrives in one. Trains never wait in a station.
 
 use std::ops::Range;
 
@@ -9,20 +9,20 @@ use crate::track::checked_zone;
 
 /// A station without tyres of its own is given these, or a train would come to rest in it.
 const ASSUMED_TYRES: Drive = Drive { speed: RELEASE_SPEED, rate: 1.0 };
-/// An open track begins with its station if that is within so many metres of its start, and within
-/// this share of its length.
-const NEAR_THE_START: f64 = 50.0;
-const EARLY_SHARE: f64 = 0.25;
+/// An open track starts in its station if that is within both this many metres and this fraction of
+/// the track's length from the start.
+const MAX_HOME_DISTANCE: f64 = 50.0;
+const MAX_HOME_FRACTION: f64 = 0.25;
 /// A waiting train's last car is this far clear of the station's brake, m.
 const CLEARANCE: f64 = 0.1;
 
-/// What a station needs to know of its ride. Lengths are in metres.
+/// The properties of a ride that determine how its stations work. Lengths are in metres.
 #[derive(Clone, Copy)]
 pub struct Operation {
     pub is_closed: bool,
     pub is_shuttle: bool,
     pub track_length: f64,
-    /// This is from the first car to the last, and so 0 for one car.
+    /// The distance from the first car to the last, which is 0 for one car.
     pub train_length: f64,
     pub car_spacing: f64,
 }
@@ -35,23 +35,23 @@ pub struct Platform {
 }
 
 impl Operation {
-    /// The station in which the ride begins, of `all` in their order.
+    /// The station in which the ride begins. `all` lists the stations in track order.
     pub fn home(&self, all: &[Platform]) -> Option<Platform> {
-        let loading = all.iter().find(|it| !it.station.only_unloads).or(all.first())?;
+        let loading = all.iter().find(|platform| !platform.station.only_unloads).or(all.first())?;
         let from = loading.metres.start;
-        let is_early = from <= NEAR_THE_START.min(EARLY_SHARE * self.track_length)
+        let is_early = from <= MAX_HOME_DISTANCE.min(MAX_HOME_FRACTION * self.track_length)
             && from + self.train_length < self.track_length;
         (self.is_closed || is_early).then(|| loading.clone())
     }
 
-    /// The `start` of a ride from `home`. It places the front car on a closed track, and the back
-    /// car on an open one.
+    /// The `start` setting for a ride from `home`, which places the front car on a closed track,
+    /// and the back car on an open one.
     pub fn start(&self, home: &Platform) -> f64 {
         if self.is_closed { self.waiting_place(&home.metres) } else { home.metres.start }
     }
 
-    /// What a station does to the train. One that it only leaves has no need to brake it, and a
-    /// shuttle runs through its own at speed.
+    /// The zones that model a station. A station that the train only leaves needs no brake, and a
+    /// shuttle runs through its station at speed.
     pub fn stretches(&self, platform: &Platform, is_home: bool) -> Vec<Stretch> {
         let Platform { station, metres } = platform.clone();
         let tyres = tyres(&station);
@@ -85,7 +85,7 @@ impl Operation {
     }
 }
 
-/// What moves a train along a station.
+/// The speed and rate of the tyres that move a train along a station.
 pub fn tyres(station: &Station) -> Drive {
     let is_usable = |tyres: &Drive| {
         checked_zone(ZoneKind::Launch, 0.0..1.0, tyres.speed, Some(tyres.rate)).is_ok()

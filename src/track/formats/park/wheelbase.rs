@@ -20,14 +20,14 @@ use crate::files::Problem;
 
 const DEGREE: usize = 5;
 const STRIDES_PER_WHEELBASE: f64 = 4.0;
-/// However short the car, a stride is at least this many metres, and there are at most so many.
+/// The minimum stride, m, and the maximum number of strides, however short the car.
 const SHORTEST_STRIDE: f64 = 0.05;
 const MOST_STRIDES: f64 = 200_000.0;
 
 pub struct CarPath {
-    /// The middle of the chord, banked as the car is. Its `u` counts strides.
+    /// The middle of the chord, banked as the car is. The curve's `u` counts strides.
     pub curve: Curve,
-    /// It turns metres along the drawn curve into metres along the rails.
+    /// Maps metres along the design curve to metres along the rails.
     rails: OffsetPath,
     stride: f64,
 }
@@ -78,7 +78,7 @@ fn problem(error: CurveError) -> Problem {
     }
 }
 
-/// Where a set of wheels or a car is, and which way is up from it.
+/// The position and up vector of a car or of a set of wheels.
 struct Stance {
     place: Vec3,
     up: Vec3,
@@ -101,7 +101,7 @@ impl<'c> Rails<'c> {
         Self { drawn, arm, path, is_closed }
     }
 
-    /// The wheels that are so many `metres` along the rails.
+    /// The pose of a set of wheels that is `metres` along the rails.
     fn at(&self, metres: f64) -> Stance {
         let length = self.path.length();
         let metres = if self.is_closed { metres.rem_euclid(length) } else { metres };

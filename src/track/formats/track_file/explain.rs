@@ -1,4 +1,4 @@
-//! The JSON parser's complaints, put in a track author's terms and given a mend.
+//! Rewording the JSON parser's errors in a track author's terms, with a suggested fix.
 
 use serde_json::error::Category;
 
@@ -6,7 +6,7 @@ use crate::files::Problem;
 use crate::text::{quoted, suggestion};
 use crate::track::setting_named;
 
-/// `path` is where in the document it happened, or `.` for the top.
+/// Explains a parse error. `path` is its place in the document, or `.` for the top level.
 pub fn explain(path: &str, error: &serde_json::Error) -> Problem {
     let text = error.to_string();
     let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
@@ -37,12 +37,12 @@ fn about_content(cause: &str) -> String {
             let known = known.split('`').skip(1).step_by(2);
             let is_at_the_top = noun == "field" && known.clone().any(|name| name == "settings");
             let is_a_setting = setting_named(word).is_ok_and(|setting| !setting.is_option);
-            let mend = if is_at_the_top && is_a_setting {
+            let hint = if is_at_the_top && is_a_setting {
                 "move it into `settings`".into()
             } else {
                 suggestion(word, known)
             };
-            return format!("there is no {noun} {}; {mend}", quoted(word));
+            return format!("there is no {noun} {}; {hint}", quoted(word));
         }
     }
     if let Some(field) = cause.strip_prefix("missing field ") {

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `schema`, `file_settings` | What a file may say |
 //! | `read`, `explain` | Checking that, and wording what is wrong with it |
-//! | `original` | The JSON of `num_opt`, which is read too |
+//! | `num_opt` | The JSON of the `num_opt` program, which is read too |
 //! | `write` | Saving a track |
 
 mod explain;
@@ -17,5 +17,5 @@ mod write;
 pub use read::read;
 pub use write::{Spelt, write};
 
-/// The newest version that this program reads. It writes the oldest that can hold the track.
+/// The newest file version that this program reads. Saving uses the oldest that can hold the track.
 const VERSION: u32 = 3;

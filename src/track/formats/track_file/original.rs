@@ -24,7 +24,7 @@ struct Node {
     _is_free: Option<bool>,
 }
 
-/// Whether tidied JSON has a field that only these files have.
+/// Whether normalised JSON has a field that only `num_opt` files have.
 pub fn is_original(json: &[u8]) -> bool {
     ["\"pos\"", "\"positions\""].iter().any(|name| {
         memchr::memmem::find_iter(json, name)

@@ -47,7 +47,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, Proble
     })
 }
 
-/// The first bytes that are not blank, which tell a list of points, a list of keys and a track apart.
+/// The first non-blank bytes, which tell a list of points, a list of keys and a track apart.
 fn opening(json: &[u8]) -> Vec<u8> {
     json.iter().filter(|byte| !byte.is_ascii_whitespace()).take(5).copied().collect()
 }
@@ -58,7 +58,7 @@ fn file(json: &[u8], opening: &[u8]) -> Result<File, Problem> {
             Ok(File { points: Some(parse(json)?), ..File::default() })
         }
         [b'[', ..] => Ok(File { keys: Some(parse(json)?), ..File::default() }),
-        // A newer file may well have fields that this version lacks, and its age is the real news.
+        // A newer file may have fields that this version lacks, so a version error takes priority.
         _ => parse(json)
             .map_err(|problem| check_version(stated_version(json)).err().unwrap_or(problem)),
     }
@@ -94,7 +94,7 @@ fn banking(bank: Option<Bank>, shape: &Shape) -> Result<Banking, Problem> {
     }
 }
 
-/// The zones or the sections, which are in the `field` of that name, unless there are too many.
+/// Returns the zones or sections in the list named `field`, or an error if there are too many.
 fn limited<T>(list: Option<List<T>>, field: &str) -> Result<Vec<T>, Problem> {
     let items = list.map(|list| list.0).unwrap_or_default();
     if items.len() > MAX_ZONES {
@@ -139,7 +139,7 @@ fn shape(
             Ok(Shape::Keys(keys.into_iter().map(|key| map_key(key, |point| point.at)).collect()))
         }
         (None, None, Some(List(segments))) => {
-            let is_sound = |it: &Controls| (2..=Segment::MAX_CONTROLS).contains(&it.0.len());
+            let is_sound = |controls: &Controls| (2..=Segment::MAX_CONTROLS).contains(&controls.0.len());
             if let Some(index) = segments.iter().position(|segment| !is_sound(segment)) {
                 let message = "a segment has 2 to 8 control points; give that many";
                 return Err(Problem::at(format!("segments[{index}]"), message));
@@ -155,7 +155,7 @@ fn shape(
     }
 }
 
-/// The points of a `field` may all lack their z, which gets a notice, but not just some of them.
+/// Returns a notice if every point of `field` lacks z, and an error if only some do.
 fn flatness(field: &str, points: &[Point]) -> Result<Option<TrackNotice>, Problem> {
     let Some(index) = points.iter().position(|point| point.is_flat) else { return Ok(None) };
     if points.iter().all(|point| point.is_flat) {
@@ -165,7 +165,7 @@ fn flatness(field: &str, points: &[Point]) -> Result<Option<TrackNotice>, Proble
     Err(Problem::at(format!("{field}[{index}]"), message))
 }
 
-fn vectors<const MOST: usize>(points: List<Point, MOST>) -> Vec<Vec3> {
+fn vectors<const MAX_KEPT: usize>(points: List<Point, MAX_KEPT>) -> Vec<Vec3> {
     points.0.into_iter().map(|point| point.at).collect()
 }
 

@@ -1,4 +1,4 @@
-//! The shape of a track file, as serde reads it. Nothing in it is ever ignored.
+//! The schema of a track file, as serde reads it. Unknown fields are errors.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -49,7 +49,7 @@ impl<V> List<KeyEntry<V>> {
     }
 }
 
-/// A segment's control points. One too many is enough to refuse it by, so no more are kept.
+/// A segment's control points. Only one past the limit is kept, which is enough to reject it.
 pub type Controls = List<Point, { Segment::MAX_CONTROLS + 1 }>;
 
 pub enum Bank {
@@ -111,7 +111,7 @@ pub struct ZoneEntry {
 #[derive(Clone, Copy)]
 pub struct Point {
     pub at: Vec3,
-    /// It was given without a z.
+    /// Whether the point was given without a z.
     pub is_flat: bool,
 }
 
@@ -155,21 +155,21 @@ impl<'de> Deserialize<'de> for Point {
                     z: Option<f64>,
                 }
                 Named::deserialize(MapAccessDeserializer::new(map))
-                    .map(|it| Point::new(it.x, it.y, it.z))
+                    .map(|point| Point::new(point.x, point.y, point.z))
             }
         }
         reader.deserialize_any(Three)
     }
 }
 
-/// A list that stops being read at the limit.
-pub struct List<T, const MOST: usize = MAX_POINTS>(pub Vec<T>);
+/// A list that keeps at most `MAX_KEPT` items, and is an error beyond `MAX_POINTS` items.
+pub struct List<T, const MAX_KEPT: usize = MAX_POINTS>(pub Vec<T>);
 
-impl<'de, T: Deserialize<'de>, const MOST: usize> Deserialize<'de> for List<T, MOST> {
+impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de> for List<T, MAX_KEPT> {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        struct Bounded<T, const MOST: usize>(PhantomData<T>);
-        impl<'de, T: Deserialize<'de>, const MOST: usize> Visitor<'de> for Bounded<T, MOST> {
-            type Value = List<T, MOST>;
+        struct Bounded<T, const MAX_KEPT: usize>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Visitor<'de> for Bounded<T, MAX_KEPT> {
+            type Value = List<T, MAX_KEPT>;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
                 f.write_str("a list in square brackets")
@@ -180,7 +180,7 @@ impl<'de, T: Deserialize<'de>, const MOST: usize> Deserialize<'de> for List<T, M
                 while let Some(item) = list.next_element()? {
                     if items.len() == MAX_POINTS {
                         return Err(Error::custom(too_many_points()));
-                    } else if items.len() < MOST {
+                    } else if items.len() < MAX_KEPT {
                         items.push(item);
                     }
                 }

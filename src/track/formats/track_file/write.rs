@@ -12,16 +12,17 @@ use crate::track::setting::Value;
 use crate::track::settings::first_version;
 use crate::track::{Named, SETTINGS, Setting, Settings};
 
-/// Which settings a file is to have.
+/// Which settings to write to a track file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spelt {
-    /// It has the defaults too, so that the file rides the same if they ever change.
+    /// Every setting, including defaults, so that the file rides the same if the defaults change.
     All,
-    /// It has only those that were given, changed or assumed, so that a typed file stays short.
+    /// Only the settings that were given, changed or assumed, so that a hand-written file stays
+    /// short.
     Given,
 }
 
-pub fn write(design: &Design, closed: bool, spelt: Spelt, out: &mut impl Write) -> io::Result<()> {
+pub fn write(design: &Design, closed: bool, to_write: Spelt, out: &mut impl Write) -> io::Result<()> {
     let version = version(design);
     writeln!(out, "{{\n  \"version\": {version},")?;
     for (field, text) in [("name", &design.name), ("description", &design.description)] {
@@ -33,9 +34,9 @@ pub fn write(design: &Design, closed: bool, spelt: Spelt, out: &mut impl Write) 
     let settings = design.settings.or_defaults();
     let in_force = SETTINGS.iter().filter_map(|setting| {
         // Without a radius, a slight kink is rounded more gently than with the default.
-        let may_be_unsaid = spelt == Spelt::Given || setting.name == "corner_radius";
-        let is_unsaid = may_be_unsaid && design.settings.get(setting).is_none();
-        if is_unsaid || version < first_version(setting) {
+        let is_optional = to_write == Spelt::Given || setting.name == "corner_radius";
+        let is_omitted = is_optional && design.settings.get(setting).is_none();
+        if is_omitted || version < first_version(setting) {
             return None;
         }
         let value = match settings.get(setting)? {
@@ -48,12 +49,12 @@ pub fn write(design: &Design, closed: bool, spelt: Spelt, out: &mut impl Write) 
     list(out, "\"settings\": {", in_force, "},")?;
     list(out, "\"zones\": [", design.zones.iter().map(zone), "],")?;
     if !design.sections.is_empty() {
-        let section = |it: &NamedSection| {
+        let section = |section: &NamedSection| {
             format!(
                 r#"{{"name":{},"from":{},"to":{}}}"#,
-                inert_string(&it.name),
-                json!(it.from),
-                json!(it.to)
+                inert_string(&section.name),
+                json!(section.from),
+                json!(section.to)
             )
         };
         list(out, "\"sections\": [", design.sections.iter().map(section), "],")?;
@@ -86,7 +87,7 @@ fn version(design: &Design) -> u32 {
     let defaults = Settings::default();
     let is_changed = |setting: &&Setting| settings.get(setting) != defaults.get(setting);
     let for_settings = SETTINGS.iter().filter(is_changed).map(first_version).max().unwrap_or(1);
-    let needs_3 = !design.unmodelled.is_empty() || design.zones.iter().any(|it| it.onset > 0.0);
+    let needs_3 = !design.unmodelled.is_empty() || design.zones.iter().any(|zone| zone.onset > 0.0);
     let needs_2 = !design.sections.is_empty()
         || matches!(design.shape, Shape::Segments(_))
         || !matches!(

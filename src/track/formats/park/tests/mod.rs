@@ -37,7 +37,7 @@ fn fields(size: usize, numbers: &[(usize, f64)], flags: &[usize]) -> Vec<u8> {
     bytes
 }
 
-/// Each vertex is x, y, z and a weight. Those at the indices `strict` are so.
+/// Builds a track chunk. Each vertex is x, y, z and a weight, and `strict` lists the strict ones.
 fn spline(
     is_closed: bool,
     vertices: &[[f64; 4]],
@@ -73,7 +73,7 @@ fn section(position: f64, name: &str, device: &[u8]) -> Vec<u8> {
     )
 }
 
-/// Its vertices are its rails.
+/// Builds a coaster chunk whose vertices describe the rails.
 fn coaster(name: &str, style: u8, cars: u8, tracks: &[Vec<u8>]) -> Vec<u8> {
     let train = chunk("TRAI", &[&text(""), &[0, 0, 0, cars], &[0; 37]]);
     chunk(

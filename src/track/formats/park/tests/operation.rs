@@ -14,7 +14,7 @@ fn through(points: &[[f64; 2]], children: &[Vec<u8>]) -> Vec<u8> {
     spline(false, &vertices, &[], children)
 }
 
-/// Its tyres run at 2 m/s, it brakes by 6 m/s², and it launches to 15 m/s.
+/// A station with tyres at 2 m/s, which brakes by 6 m/s² and launches to 15 m/s.
 fn launching_station() -> Vec<u8> {
     let numbers = [(2, 2.0), (10, 1.0), (26, 6.0), (67, 10.0), (75, 15.0)];
     chunk("STTN", &[&fields(262, &numbers, &[0, 66])])
@@ -39,8 +39,9 @@ fn a_station_launches_the_train_and_brakes_it_on_its_return() {
         let summary = Ride::new(ride::Cursor::new(Arc::new(track))).finish();
         assert_eq!(summary.end, Some(End::FINISHED));
         assert_close(summary.top_speed(), 15.0, 0.01);
-        // It is braked for half the station and half its own length. Each of the two ramps gives up
-        // about 0.15 s of that, so v² = 15² − 2·6·(metres − 0.15·(15 + v)), down to the tyres' speed.
+        // The train is braked for half the station and half its own length. Each of the two ramps
+        // gives up about 0.15 s of that, so v² = 15² − 2·6·(metres − 0.15·(15 + v)), down to the
+        // tyres' speed.
         let metres = 15.6 + 1.25 * f64::from(cars - 1);
         let speed = (0.9 + (252.81 - 12.0 * metres).max(0.0).sqrt()).max(2.0);
         assert_close(summary.last.speed, speed, 0.1);
