@@ -1,4 +1,4 @@
-//! The charts. Each pixel spans the least and the most of its ticks, so that no spike is lost.
+//! The charts. Each pixel spans the minimum and maximum of its ticks, so that no spike is lost.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ use crate::tick::Column;
 use crate::words::{Chart, ChartKind, Series};
 
 const STRIP_HEIGHT: u32 = 150 * PX;
-/// The sections' names take turns in this many rows, so that few are crowded out.
+/// The number of rows over which section labels are staggered, so that few are crowded out.
 const NAME_ROWS: usize = 2;
 
 type Line = Vec<(f64, f64)>;
@@ -23,13 +23,13 @@ pub struct Strip {
     pub caption: String,
     pub x: Range<f64>,
     pub key: Vec<(String, RGBColor)>,
-    /// The last lies on top.
+    /// The lines in drawing order, so the last is on top.
     pub lines: Vec<(Line, RGBColor)>,
-    /// Places along the x axis, in order, and what begins at each.
+    /// The x position and name of each section's start, in order.
     pub names: Vec<(f64, String)>,
 }
 
-/// The least and the most of one bin, along each axis.
+/// The minimum and maximum of one bin, along each axis.
 pub struct Span {
     pub x: [f64; 2],
     pub y: [f64; 2],
@@ -53,9 +53,9 @@ impl Report {
         self.strips(&kinds, width).into_iter().chain(ends).collect()
     }
 
-    /// The chart of force on which a recording can be compared.
+    /// The kind of force chart on which a recording can be compared.
     pub(super) fn force_chart(&self) -> ChartKind {
-        let is_unoriented = self.overlay.as_ref().is_some_and(|(_, it)| it.is_unoriented());
+        let is_unoriented = self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.is_unoriented());
         if is_unoriented { ChartKind::ForceSize } else { ChartKind::Forces }
     }
 
@@ -75,16 +75,16 @@ impl Report {
         let own = bins(&self.first);
         let second = self.second.as_ref().map(|(name, run)| (name, bins(run)));
         let recorded =
-            self.overlay.as_ref().map(|(name, it)| (name, Bins::of_overlay(it, window, count)));
+            self.overlay.as_ref().map(|(name, overlay)| (name, Bins::of_overlay(overlay, window, count)));
         let other = second.or(recorded);
         kinds.iter().map(|kind| against_time(&kind.of(cursor), &own, other.as_ref())).collect()
     }
 }
 
-/// `other` is a second run or a recording, with its name.
+/// Builds one chart against time. `other` is a second run or a recording, with its name.
 fn against_time(chart: &Chart, own: &Bins, other: Option<&(&String, Bins)>) -> Strip {
     let coloured = chart.series.iter().zip(TRACES);
-    // A line that is alone goes by the chart's caption. Among others, it needs a name of its own.
+    // A single line is identified by the chart's caption. One of several needs its own label.
     let label = |series: &Series| match series.label.as_str() {
         "" if chart.series.len() > 1 => series.column.name().to_owned(),
         own => own.to_owned(),
@@ -109,11 +109,11 @@ fn lines_of(bins: &Bins, series: &Series) -> Vec<Line> {
     let filled = bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty());
     outlines(filled.map(|bin| Span {
         x: [bin[Column::Time].least, bin[Column::Time].most],
-        y: [bin[series.column].least, bin[series.column].most].map(|it| it * series.factor),
+        y: [bin[series.column].least, bin[series.column].most].map(|value| value * series.factor),
     }))
 }
 
-/// Lines through the least and the most of every bin. One with no finite value breaks them.
+/// Builds polylines through every bin's minimum and maximum. A non-finite bin starts a new line.
 pub fn outlines(spans: impl Iterator<Item = Span>) -> Vec<Line> {
     let mut lines = vec![Line::new()];
     for Span { x, y: [least, most] } in spans {
@@ -131,7 +131,7 @@ pub fn outlines(spans: impl Iterator<Item = Span>) -> Vec<Line> {
     lines
 }
 
-/// The height that the strips ask for, where they can have it.
+/// The preferred height of the charts when they are stacked.
 pub fn height(strips: &[Strip]) -> u32 {
     STRIP_HEIGHT * strips.len() as u32
 }
@@ -160,7 +160,7 @@ impl Strip {
         Ok(())
     }
 
-    /// A rule where each section begins, and its name where that has room.
+    /// Draws a vertical line where each section begins, and its name if there is room.
     fn draw_names(&self, chart: &mut Axes<impl Backend>) -> Drawn {
         let Range { start: bottom, end: top } = chart.y_range();
         let (right, _) = chart.backend_coord(&(self.x.end, top));

@@ -11,7 +11,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::markup::legal;
 use crate::text::brief;
 
-/// What is drawn on: an SVG's text, or a PNG's pixels.
+/// A drawing backend for reports: SVG text or PNG pixels.
 pub trait Backend: DrawingBackend<ErrorType = io::Error> {}
 impl<B: DrawingBackend<ErrorType = io::Error>> Backend for B {}
 
@@ -19,22 +19,22 @@ pub type Area<B> = DrawingArea<B, Shift>;
 pub type Axes<'a, B> = ChartContext<'a, B, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 pub type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
 
-/// A pixel, in the units of every size here. `plotters` rounds to whole units, and whole pixels
-/// would make a staircase of a gentle slope.
+/// The drawing units in one pixel. `plotters` rounds to whole units, and whole pixels would make a
+/// staircase of a gentle slope.
 pub const PX: u32 = 4;
-/// The room round a chart, for its labels and its caption: across, and up and down.
+/// The total horizontal and vertical margins round a chart, for its labels and its caption.
 pub const MARGINS: [u32; 2] = [LEFT + RIGHT, CAPTION + BOTTOM];
 const LEFT: u32 = 52 * PX;
 const RIGHT: u32 = 12 * PX;
 const CAPTION: u32 = 26 * PX;
 const BOTTOM: u32 = 24 * PX;
 
-/// `plotters` takes a font's size to be that of its whole line, which is this many letters tall.
+/// A line's height as a multiple of the font size. `plotters` sizes fonts by line height.
 pub const LINE_HEIGHT: f64 = 1.24;
 
-/// It stands for the colour of the text, whichever that is.
+/// The text colour. In SVG it is replaced by `currentColor`, to follow the page's theme.
 pub const INK: RGBColor = BLACK;
-/// These are the inspector's five bands, from the lowest. Each can be told from white, and from near black.
+/// The inspector's five colour bands, from the lowest. Each is visible on white and on near black.
 pub const BANDS: [RGBColor; 5] = [
     RGBColor(0x4f, 0x6b, 0xf5),
     RGBColor(0x14, 0xb0, 0xcf),
@@ -42,12 +42,12 @@ pub const BANDS: [RGBColor; 5] = [
     RGBColor(0xc7, 0x4f, 0xd1),
     RGBColor(0xee, 0x44, 0x33),
 ];
-/// These are the inspector's colours for the traces of a chart.
+/// The inspector's colours for the series of a chart.
 pub const TRACES: [RGBColor; 3] = [BANDS[2], BANDS[3], BANDS[1]];
 pub const ALARM: RGBColor = BANDS[4];
 pub const ORANGE: RGBColor = RGBColor(0xe0, 0x85, 0x10);
 
-/// A place in pixels.
+/// Converts a position in pixels to drawing units.
 pub fn at(x: i32, y: i32) -> (i32, i32) {
     (x * PX as i32, y * PX as i32)
 }
@@ -60,7 +60,7 @@ pub fn text(area: &Area<impl Backend>, text: &str, at: (i32, i32), pixels: u32) 
     area.draw_text(&legal(text), &font(pixels), at)
 }
 
-/// Each label after a stroke of its colour, in a row that ends near the top right corner.
+/// Draws each label after a stroke of its colour, in a row that ends near the top right corner.
 pub fn legend(area: &Area<impl Backend>, entries: &[(String, RGBColor)]) -> Drawn {
     let width = |label: &str| 24 + 7 * label.chars().count() as i32;
     let right = ((area.dim_in_pixel().0 - RIGHT) / PX) as i32;
@@ -77,12 +77,13 @@ pub fn legend(area: &Area<impl Backend>, entries: &[(String, RGBColor)]) -> Draw
     Ok(())
 }
 
-/// `plotters` adds up its steps, so the mark at 0 may miss it by the round-off of the axis's `span`.
+/// Formats a tick label. `plotters` sums its steps, so the tick at 0 may be off by round-off
+/// relative to the axis's `span`.
 fn axis_label(value: f64, span: f64) -> String {
     brief(if value.abs() < 1e-9 * span { 0.0 } else { value }, 5)
 }
 
-/// A caption, axes with round labels, and a faint grid.
+/// Draws a caption, axes with round-number labels, and a faint grid.
 pub fn axes<'a, B: Backend>(
     area: &'a Area<B>,
     caption: &str,

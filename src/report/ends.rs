@@ -13,7 +13,7 @@ const BINS: usize = 800;
 
 pub struct Ends {
     window: Window,
-    /// For the front car and the back, and each bin that it has been in, each force's range.
+    /// The range of each force in each distance bin visited, for the front car and the back car.
     cars: [Vec<Option<[[f64; 2]; 3]>>; 2],
 }
 
@@ -64,12 +64,12 @@ impl Ends {
 
 /// Where each named section begins on the first lap, or if none has a name, each zone.
 fn section_starts(track: &Track, window: Window) -> Vec<(f64, String)> {
-    // NoLimits 2 calls a section this until its designer names it.
-    let named = track.sections().iter().filter(|it| !it.name.starts_with("Unnamed Section"));
-    let sections = named.map(|it| (it.from, it.to, it.name.clone()));
+    // "Unnamed Section" is NoLimits 2's default name for a section.
+    let named = track.sections().iter().filter(|section| !section.name.starts_with("Unnamed Section"));
+    let sections = named.map(|section| (section.from, section.to, section.name.clone()));
     let mut stretches: Vec<_> = sections.collect();
     if stretches.is_empty() {
-        stretches.extend(track.zones().iter().map(|it| (it.from, it.to, it.kind.name().into())));
+        stretches.extend(track.zones().iter().map(|zone| (zone.from, zone.to, zone.kind.name().into())));
     }
     // A circuit that starts midway reaches its first metres on the next lap.
     let lap = if track.curve.is_closed() { track.length() } else { 0.0 };

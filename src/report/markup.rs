@@ -1,8 +1,8 @@
-//! HTML's elements. Every word goes through [`escaped`], so that text from a file stays text.
+//! HTML elements. All text goes through [`escape_html`], so that a file cannot inject markup.
 
 use crate::text::harmless;
 
-/// Without control characters, or the two others that XML has no way to spell.
+/// Replaces control characters, and the two other characters that XML cannot represent.
 pub fn legal(text: &str) -> String {
     harmless(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
@@ -22,12 +22,12 @@ pub fn element(name: &str, text: &str) -> String {
     format!("<{name}>{}</{name}>", escaped(text))
 }
 
-/// Nothing, if it has no body.
+/// A heading followed by `body`, or an empty string if the body is empty.
 pub fn section(heading: &str, body: &str) -> String {
     if body.is_empty() { String::new() } else { format!("{}\n{body}\n", element("h2", heading)) }
 }
 
-/// Each row has its cells, and whether it is an alarm.
+/// Builds a table. Each row is its cells, and whether to highlight it as an alarm.
 pub fn table(headings: &[String], rows: impl Iterator<Item = (Vec<String>, bool)>) -> String {
     let cells = |name: &str, cells: &[String]| {
         cells.iter().map(|cell| element(name, cell)).collect::<String>()

@@ -1,7 +1,7 @@
 //! A ride as one file to share: an HTML `page`, or one `picture` of its `track` and its `charts`.
 //!
-//! What is drawn uses the tools in `drawing`, and comes out as `svg` or as `png`. A train's `ends`
-//! are charted against distance.
+//! `drawing` has the shared drawing helpers, and `svg` and `png` are the backends. `end_cars`
+//! charts the forces in a train's front and back cars against distance.
 
 mod charts;
 mod drawing;
@@ -22,28 +22,28 @@ use crate::trials::{Progress, follow_up};
 use crate::words::Reader;
 use ends::Ends;
 
-/// The first is for a name that asks for none.
+/// The report formats. The first is the default for a file name that specifies none.
 pub const FORMATS: [Format; 3] = [Format::Html, Format::Svg, Format::Png];
 
-/// The ticks that are ridden between two reports of progress.
+/// The number of ticks between progress updates.
 const BATCH: u32 = 1 << 12;
 
 /// A run that has been followed to its end.
 struct WholeRun {
     history: History,
     summary: Summary,
-    /// Only a train that is solved here has them.
+    /// The forces in the front and back cars. `None` unless the run is a train that we solve.
     ends: Option<Ends>,
 }
 
 struct Report {
     first: WholeRun,
-    /// Each of these two comes with what to call it.
+    /// The compared run and the recording are each paired with a display name.
     second: Option<(String, WholeRun)>,
     overlay: Option<(String, Overlay)>,
 }
 
-/// Rides the runs, and gives the file's bytes.
+/// Rides the runs, and returns the report file's bytes.
 pub fn draw(runs: &Runs, format: Format, progress: Progress) -> io::Result<Vec<u8>> {
     let first = WholeRun::new(&runs.first, progress)?;
     let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
@@ -59,7 +59,7 @@ pub fn draw(runs: &Runs, format: Format, progress: Progress) -> io::Result<Vec<u
     }
 }
 
-/// What the format cannot show. A PNG has only its own font, where a browser has the reader's.
+/// Warns of characters that the PNG's embedded font lacks. Other formats use the browser's fonts.
 pub fn notices(runs: &Runs, format: Format) -> Vec<String> {
     if !matches!(format, Format::Png) {
         return Vec::new();
@@ -96,13 +96,13 @@ impl WholeRun {
         Ok(Self { history, summary, ends })
     }
 
-    /// The sentences that bear out the headline: about the limits and any bad ending, or the audit.
+    /// Sentences that justify the headline: the limits and any bad ending, or the audit's result.
     fn grounds(&self) -> Vec<String> {
         let summary = &self.summary;
-        let mut grounds = match &summary.study {
+        let mut reasons = match &summary.study {
             Some(study) => {
                 let first = summary.findings().next();
-                let first = first.map(|it| format!("at tick {}, {it}", it.at.tick));
+                let first = first.map(|finding| format!("at tick {}, {finding}", finding.at.tick));
                 first
                     .into_iter()
                     .chain([format!("its method is {}", study.method_in_words())])
@@ -111,12 +111,12 @@ impl WholeRun {
             None => vec![summary.limits.in_full(summary.units())],
         };
         if summary.study.is_none() && summary.end != Some(crate::tick::End::FINISHED) {
-            grounds.insert(0, summary.ending_for(Reader::OfPage));
+            reasons.insert(0, summary.ending_for(Reader::OfPage));
         }
-        grounds.iter().map(|text| capitalised(text)).collect()
+        reasons.iter().map(|text| capitalised(text)).collect()
     }
 
-    /// What a rider would ask first.
+    /// The ride's headline figures, each as a label and a formatted value.
     fn facts(&self) -> [(&'static str, String); 6] {
         let figures = &self.summary.figures;
         let units = self.summary.units();

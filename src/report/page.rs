@@ -1,4 +1,4 @@
-//! The page. It opens with the verdict, has no script, and fetches nothing.
+//! The HTML report, which opens with the verdict, has no script, and fetches nothing.
 
 use std::io;
 
@@ -14,10 +14,10 @@ use crate::text::capitalised;
 use crate::tick::EventKind;
 use crate::words::{EventRow, Reader, SummaryRow, Topic};
 
-/// Scaled down to a phone, a wide picture's labels could not be read.
+/// The width of figures on a phone, where a scaled-down wide picture would be unreadable.
 const NARROW_WIDTH: u32 = 440 * PX;
 
-/// A picture at both widths, of which the style sheet shows one.
+/// Draws a picture at both widths. The style sheet shows the one that fits.
 fn figure(draw: impl Fn(u32) -> io::Result<String>) -> io::Result<String> {
     let wide = draw(PORTRAIT_WIDTH)?;
     let narrow = draw(NARROW_WIDTH)?;
@@ -38,7 +38,7 @@ impl Report {
             svg::draw(size, "Charts of the ride", |area| charts::draw(&strips, area))
         })?;
         let limits = capitalised(&summary.limits.in_full(summary.units()));
-        // A change of side is the solver's business, and nothing that a rider feels.
+        // A side change is a detail of the solver, and nothing that a rider feels.
         let events = summary.events.iter().filter(|event| event.kind != EventKind::SideChange);
         let sections = [
             section("Audit", &ride.audit()),
@@ -71,9 +71,9 @@ impl Report {
         let headings =
             self.second.as_ref().map(|(name, _)| ["", "this run", name].map(String::from));
         let row = |(label, text): (&str, String)| {
-            let beside = other.iter().filter(|(same, _)| *same == label);
-            let beside = beside.map(|(_, text)| text.clone());
-            ([label.into(), text].into_iter().chain(beside).collect(), false)
+            let other_cells = other.iter().filter(|(same, _)| *same == label);
+            let other_cells = other_cells.map(|(_, text)| text.clone());
+            ([label.into(), text].into_iter().chain(other_cells).collect(), false)
         };
         table(headings.as_ref().map_or(&[], |all| all), self.first.overview().into_iter().map(row))
     }
@@ -89,7 +89,7 @@ impl Report {
             while diff.first.is_none() && diff.extend() {}
             Ok(diff.outcome()?.cloned())
         });
-        let parting = match first {
+        let divergence = match first {
             Ok(None) => " The two never differ.".into(),
             Ok(Some(first)) => {
                 let how = first.describe(["this run", name]);
@@ -100,7 +100,7 @@ impl Report {
         let limits = run.summary.limits.in_words(run.summary.units());
         let energy = run.summary.energy_in_words();
         let paragraphs = [
-            element("p", &format!("{name} is orange on the charts against time.{parting}")),
+            element("p", &format!("{name} is orange on the charts against time.{divergence}")),
             element("p", &format!("Its limits: {limits}. {energy}")),
             run.audit(),
         ];
@@ -114,10 +114,10 @@ impl WholeRun {
         let class = if headline.is_alarm { "verdict alarm" } else { "verdict" };
         let verdict = element("p", &capitalised(&headline.in_full()));
         let method = format!("Ridden with {}", self.history.latest().method_in_words());
-        let grounds: String =
-            self.grounds().iter().chain([&method]).map(|it| element("p", it)).collect();
+        let reasons: String =
+            self.grounds().iter().chain([&method]).map(|text| element("p", text)).collect();
         let name = element("h1", &self.summary.track.name);
-        format!("{name}<div class=\"{class}\">{verdict}</div>{grounds}")
+        format!("{name}<div class=\"{class}\">{verdict}</div>{reasons}")
     }
 
     fn fact_list(&self) -> String {
@@ -127,7 +127,7 @@ impl WholeRun {
         format!("<dl>{}</dl>", self.facts().map(fact).concat())
     }
 
-    /// The summary's rows, without those that have a place of their own.
+    /// The summary's rows, except those that have their own section of the page.
     fn overview(&self) -> Vec<(&'static str, String)> {
         let is_elsewhere = |row: &SummaryRow| {
             matches!(row.topic, Topic::End | Topic::Seats | Topic::Energy | Topic::Limits)
@@ -153,7 +153,7 @@ impl WholeRun {
         table(&headings, seats.iter().enumerate().map(row))
     }
 
-    /// What is made of a trace. A solved ride has none of this.
+    /// The audit's results for a trace. The HTML is empty for a ride that we solved.
     fn audit(&self) -> String {
         let row = |(label, text): (&str, String)| (vec![label.into(), text], false);
         let rows = table(&[], self.summary.audit_rows(Reader::OfPage).into_iter().map(row));
@@ -174,7 +174,7 @@ impl WholeRun {
         let own = self.summary.notices.iter().map(|notice| notice.in_words(Reader::OfPage));
         let settings = self.summary.track.settings.in_words().join(", ");
         let all = own.chain(runs.second_notices(Reader::OfPage));
-        let all = all.chain([format!("the settings are {settings}")]).filter(|it| !it.is_empty());
-        format!("<ul>{}</ul>", all.map(|it| element("li", &capitalised(&it))).collect::<String>())
+        let all = all.chain([format!("the settings are {settings}")]).filter(|text| !text.is_empty());
+        format!("<ul>{}</ul>", all.map(|text| element("li", &capitalised(&text))).collect::<String>())
     }
 }

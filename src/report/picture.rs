@@ -13,21 +13,21 @@ use crate::words::ChartKind;
 
 pub const PORTRAIT_WIDTH: u32 = 900 * PX;
 const LANDSCAPE: [u32; 2] = [1100 * PX, 700 * PX];
-/// The track has this much of a landscape's width.
+/// The width of the track views in the landscape picture.
 const TRACK_WIDTH: u32 = 470 * PX;
-const HEAD_HEIGHT: u32 = 166 * PX;
-/// The verdict's grounds may take this many lines.
-const GROUND_LINES: usize = 3;
-/// A letter of the small text is at most about this wide, on average.
-const LETTER: u32 = 27 * PX / 4;
+const HEADER_HEIGHT: u32 = 166 * PX;
+/// The maximum number of lines for the reasons under the verdict.
+const MAX_REASON_LINES: usize = 3;
+/// An upper estimate of the average character width in the small text.
+const CHAR_WIDTH: u32 = 27 * PX / 4;
 
 impl Report {
     pub(super) fn portrait(&self) -> io::Result<String> {
         let views = Views::new(&self.first, [PORTRAIT_WIDTH, u32::MAX]);
         let strips = self.every_strip(PORTRAIT_WIDTH);
-        let height = HEAD_HEIGHT + views.height() + charts::height(&strips);
+        let height = HEADER_HEIGHT + views.height() + charts::height(&strips);
         svg::draw([PORTRAIT_WIDTH, height], &self.first.summary.track.name, |area| {
-            let (head, body) = area.split_vertically(HEAD_HEIGHT);
+            let (head, body) = area.split_vertically(HEADER_HEIGHT);
             let (track, charts) = body.split_vertically(views.height());
             self.draw_head(&head)?;
             views.draw(&track)?;
@@ -37,10 +37,10 @@ impl Report {
 
     pub(super) fn landscape(&self) -> io::Result<Vec<u8>> {
         let [width, height] = LANDSCAPE;
-        let views = Views::new(&self.first, [TRACK_WIDTH, height - HEAD_HEIGHT]);
+        let views = Views::new(&self.first, [TRACK_WIDTH, height - HEADER_HEIGHT]);
         let strips = self.chief_strips(width - TRACK_WIDTH);
         png::draw(LANDSCAPE, |area| {
-            let (head, body) = area.split_vertically(HEAD_HEIGHT);
+            let (head, body) = area.split_vertically(HEADER_HEIGHT);
             let (track, charts) = body.split_horizontally(TRACK_WIDTH);
             self.draw_head(&head)?;
             views.draw(&track)?;
@@ -48,7 +48,7 @@ impl Report {
         })
     }
 
-    /// The three charts that say most about this kind of run.
+    /// The three most informative charts for this kind of run.
     fn chief_strips(&self, width: u32) -> Vec<Strip> {
         let cursor = self.first.history.latest();
         let middle = if cursor.is_on_own_path() { ChartKind::StepError } else { ChartKind::Speed };
@@ -59,7 +59,7 @@ impl Report {
         strips
     }
 
-    /// The name, the verdict with its grounds, and the figures.
+    /// Draws the name, the verdict with its reasons, and the key figures.
     fn draw_head(&self, area: &Area<impl Backend>) -> Drawn {
         let (width, _) = area.dim_in_pixel();
         let summary = &self.first.summary;
@@ -69,17 +69,17 @@ impl Report {
         let style = if headline.is_alarm { font(size).color(&ALARM) } else { font(size) };
         area.draw_text(&legal(&title), &style, at(12, 12))?;
 
-        let letters = ((width - 24 * PX) / LETTER) as usize;
+        let letters = ((width - 24 * PX) / CHAR_WIDTH) as usize;
         let sentences =
             self.first.grounds().into_iter().map(|text| text.trim_end_matches('.').to_owned());
-        let grounds = sentences.collect::<Vec<_>>().join(". ") + ".";
-        let lines = wrapped(&shortened(&grounds, GROUND_LINES * (letters - 10)), letters);
+        let reasons = sentences.collect::<Vec<_>>().join(". ") + ".";
+        let lines = wrapped(&shortened(&reasons, MAX_REASON_LINES * (letters - 10)), letters);
         let method = format!(
             "Ridden with {}{}",
             self.first.history.latest().method_in_words(),
             assumed(&summary.track)
         );
-        for (y, line) in (44..).step_by(17).zip(lines.iter().take(GROUND_LINES).chain([&method])) {
+        for (y, line) in (44..).step_by(17).zip(lines.iter().take(MAX_REASON_LINES).chain([&method])) {
             drawing::text(area, &shortened(line, letters), at(12, y), 12)?;
         }
         for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {
@@ -90,7 +90,7 @@ impl Report {
     }
 }
 
-/// The settings that neither the file nor the user gave, as words to follow the method.
+/// Lists the settings that neither the file nor the user gave, as a suffix for the method's text.
 fn assumed(track: &Track) -> String {
     let with_value = |name: &str| {
         let value = track.settings.get(setting_named(name).ok()?)?;

@@ -12,11 +12,11 @@ use plotters_backend::{
 
 use super::drawing::{Area, Drawn, LINE_HEIGHT, PX};
 
-/// One unit of a drawing is this many of the file's pixels, which is enough for a sharp screen.
+/// PNG pixels per drawing unit, which is enough for a high-density screen.
 const SCALE: f32 = 1.6 / PX as f32;
 const WHITE: [u8; 3] = [255; 3];
-/// These are the pixels round one of a letter's that are cleared for it.
-const RIM: [[i32; 2]; 8] = [[-2, 0], [2, 0], [0, -2], [0, 2], [-1, -1], [-1, 1], [1, -1], [1, 1]];
+/// Offsets of the pixels that are cleared round each pixel of a glyph, to make a white halo.
+const HALO_OFFSETS: [[i32; 2]; 8] = [[-2, 0], [2, 0], [0, -2], [0, 2], [-1, -1], [-1, 1], [1, -1], [1, 1]];
 
 type Point = Vector2<f32>;
 type Painted<T = ()> = Result<T, DrawingErrorKind<io::Error>>;
@@ -49,7 +49,7 @@ pub fn missing_glyphs(text: &str) -> String {
 }
 
 pub struct Canvas<'p> {
-    /// This is in the drawing's units, and the width is in pixels.
+    /// The size in drawing units. `width` is in pixels.
     size: [u32; 2],
     width: usize,
     pixels: &'p mut [[u8; 3]],
@@ -61,7 +61,7 @@ fn point((x, y): BackendCoord) -> Point {
 }
 
 impl Canvas<'_> {
-    /// Lays a colour over this share of a pixel, if that is on the canvas.
+    /// Blends a colour into a pixel with the given coverage, if the pixel is on the canvas.
     fn blend(&mut self, [x, y]: [i32; 2], colour: BackendColor, cover: f32) {
         let is_inside = (0..self.width as i32).contains(&x) && y >= 0;
         let index = is_inside.then(|| y as usize * self.width + x as usize);
@@ -72,13 +72,13 @@ impl Canvas<'_> {
         }
     }
 
-    /// Covers all that is within `radius` pixels of the line through the points.
+    /// Paints everything within `radius` pixels of the polyline through `points`.
     fn stroke(&mut self, points: &[Point], radius: f32, colour: BackendColor) {
         let mut covered: Vec<([i32; 2], f32)> = Vec::new();
         for pair in points.windows(2) {
             let margin = Point::repeat(radius + 1.0);
-            let least = (pair[0].inf(&pair[1]) - margin).map(|it| it as i32);
-            let most = (pair[0].sup(&pair[1]) + margin).map(|it| it as i32);
+            let least = (pair[0].inf(&pair[1]) - margin).map(|coordinate| coordinate as i32);
+            let most = (pair[0].sup(&pair[1]) + margin).map(|coordinate| coordinate as i32);
             for x in least.x..=most.x {
                 for y in least.y..=most.y {
                     let middle = Point::new(x as f32 + 0.5, y as f32 + 0.5);
@@ -131,7 +131,7 @@ impl DrawingBackend for Canvas<'_> {
     }
 
     fn draw_pixel(&mut self, at: BackendCoord, colour: BackendColor) -> Painted {
-        self.blend(point(at).map(|it| it as i32).into(), colour, 1.0);
+        self.blend(point(at).map(|coordinate| coordinate as i32).into(), colour, 1.0);
         Ok(())
     }
 
@@ -196,10 +196,10 @@ impl DrawingBackend for Canvas<'_> {
                 covered.push(([corner.x as i32 + x as i32, corner.y as i32 + y as i32], cover));
             });
         }
-        // A white rim keeps the letters legible where they cross a line.
+        // A white halo keeps the letters legible where they cross a line.
         let paper = BackendColor { alpha: 1.0, rgb: WHITE.into() };
         for ([x, y], cover) in covered.iter().filter(|(_, cover)| *cover > 0.2) {
-            for [dx, dy] in RIM {
+            for [dx, dy] in HALO_OFFSETS {
                 self.blend([x + dx, y + dy], paper, 2.0 * cover);
             }
         }

@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use super::drawing::{Area, Drawn, PX};
 use super::markup::escaped;
 
-/// A picture that scales to its place on a page. `title` is for those who cannot see it.
+/// Renders an SVG that scales to fit a page. `title` is its text for screen readers.
 pub fn draw(
     [width, height]: [u32; 2],
     title: &str,

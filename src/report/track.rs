@@ -8,7 +8,7 @@ use crate::curve::Vec3;
 use crate::ride::{Bands, Colouring, Outline};
 use crate::text::signed;
 
-/// Left clear round the track, for its labels.
+/// The space left clear round the track, for its labels.
 const PADDING: u32 = 24 * PX;
 
 /// Both views, at one scale.
@@ -16,12 +16,12 @@ pub struct Views<'r> {
     ride: &'r WholeRun,
     outline: Outline,
     bands: Bands,
-    /// The picture's units to a metre.
+    /// Drawing units per metre.
     scale: f64,
 }
 
 impl<'r> Views<'r> {
-    /// They fill the width if they can, and are no taller than the height.
+    /// Scales the views to fill the width if possible, without exceeding the height.
     pub fn new(ride: &'r WholeRun, [width, height]: [u32; 2]) -> Self {
         let track = ride.history.track();
         let outline = Outline::of(&track.curve);
@@ -90,7 +90,7 @@ impl<'r> Views<'r> {
             chart.draw_series(outline.points.iter().step_by(12).map(flat).map(support))?;
         }
         let band = |index: usize| {
-            let metres = [index, index + 1].map(|it| it as f64 * outline.stride);
+            let metres = [index, index + 1].map(|point| point as f64 * outline.stride);
             outline
                 .is_joined_after(index)
                 .then(|| self.ride.history.along.band(&track.curve, &self.bands, metres))
@@ -109,7 +109,7 @@ impl<'r> Views<'r> {
         let limits = &self.ride.summary.limits;
         let closest = limits.closest.filter(|_| up != Vec3::y() && limits.unmodelled.is_empty());
         let closest = closest.map(|check| (check.stretch.from.s, "smallest margin".to_owned()));
-        // They would be written over one another, so the side has the peaks and the top has the rest.
+        // Labels would overlap, so the side view has the peaks and the top view has the rest.
         let start = (up != Vec3::y()).then(|| (track.settings.start, "start".to_owned()));
         let peaks = peaks.filter(|_| up == Vec3::y());
         let label = |(s, text): (f64, String)| {
