@@ -180,7 +180,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// What is written `for_scripts` is always in SI.
+    /// Opens the track with the flags applied. Output `for_scripts` is always in SI units.
     pub fn open(&self, for_scripts: bool) -> Result<Track> {
         let units = self.flags.0.units.filter(|_| !for_scripts);
         let mut flags = Overrides { units, ..self.flags.0.clone() };

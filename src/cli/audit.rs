@@ -28,7 +28,7 @@ const INTERRUPTED: u8 = 130;
 pub fn run(args: args::Audit) -> Result<ExitCode> {
     let mut flags = args.flags.0;
     if args.json {
-        // What is written for scripts is always in SI.
+        // Output for scripts is always in SI units.
         flags.units = None;
     }
     let (track, trace) = match args.second {
@@ -53,7 +53,7 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
     let mut audit = Audit::of(study, &mut |share| auditing.show(share));
     drop(auditing);
 
-    // An audit shows no g-forces, so the bank that they would assume is no news.
+    // An audit shows no g-forces, so the notice about the assumed bank is irrelevant.
     audit.summary.notices.retain(|notice| *notice != Notice::Audit(AuditNotice::AssumedBank));
     say_notices(&audit.summary.notices);
     if args.json {

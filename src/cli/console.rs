@@ -11,12 +11,12 @@ use signal_hook::consts::SIGINT;
 use crate::files::{Format, Output, cannot_write};
 use crate::text::harmless;
 
-/// A reason to stop that needs no message, and the exit status for it.
+/// An error that ends the program with the given exit status and no message.
 #[derive(Debug, thiserror::Error)]
 #[error("stopped")]
 pub struct Quietly(pub u8);
 
-/// Writes one line to standard error. If that is closed too, nobody is left to tell.
+/// Writes one line to standard error, ignoring a failure, which could not be reported anyway.
 pub fn say(label: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{label}: {}", harmless(message));
 }
@@ -28,7 +28,7 @@ pub fn say_notices(notices: &[impl ToString]) {
 /// Where a command's output goes: standard output, or a file that is written whole or not at all.
 pub enum Sink<'a> {
     Stdout(BufWriter<StdoutLock<'static>>),
-    /// The number is that of the signal that has asked the program to stop, or 0.
+    /// The atomic holds the number of the signal that asked the program to stop, or 0.
     File(Output, &'a Path, Arc<AtomicUsize>),
 }
 
@@ -42,7 +42,7 @@ impl<'a> Sink<'a> {
             return Ok(Self::stdout());
         }
         let output = Output::create(path, format, inputs)?;
-        // Dying at once would leave the draft behind.
+        // Signals are caught, because exiting at once would leave the temporary file behind.
         let signal = Arc::new(AtomicUsize::new(0));
         for number in deadly_signals().filter(|_| output.is_draft()) {
             signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
@@ -71,7 +71,8 @@ impl<'a> Sink<'a> {
         }
     }
 
-    /// Lets the file be finished although Ctrl-C was pressed. Any other signal still stops it.
+    /// Clears a pending Ctrl-C so that the file can be finished. Any other signal still stops the
+    /// write.
     pub fn forgive_interrupt(&self) {
         if let Self::File(_, _, signal) = self {
             let relaxed = Ordering::Relaxed;
@@ -88,11 +89,11 @@ impl<'a> Sink<'a> {
     }
 }
 
-/// Ctrl-C, for work that has a result to give when it is stopped early.
+/// A Ctrl-C handler for work that can return a partial result when it is stopped early.
 pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
-    /// From now on Ctrl-C is only noted, and the program is left to end by itself.
+    /// Installs a handler that records Ctrl-C instead of ending the program.
     pub fn watch() -> Result<Self> {
         let is_pressed = Arc::new(AtomicBool::new(false));
         if deadly_signals().any(|signal| signal == SIGINT) {
@@ -101,7 +102,7 @@ impl Interrupt {
         Ok(Self(is_pressed))
     }
 
-    /// From now on Ctrl-C ends the program again.
+    /// Makes Ctrl-C end the program again.
     pub fn release(self) -> Result<()> {
         if deadly_signals().any(|signal| signal == SIGINT) {
             signal_hook::flag::register_conditional_default(
@@ -127,16 +128,16 @@ fn deadly_signals() -> impl Iterator<Item = i32> {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:")).unwrap_or_default();
     let ignored = u64::from_str_radix(mask.trim(), 16).unwrap_or(0);
-    let is_heeded = move |signal: &i32| ignored >> (signal - 1) & 1 == 0;
-    TERM_SIGNALS.iter().copied().chain(others).filter(is_heeded)
+    let is_not_ignored = move |signal: &i32| ignored >> (signal - 1) & 1 == 0;
+    TERM_SIGNALS.iter().copied().chain(others).filter(is_not_ignored)
 }
 
-/// Whether the error is only that a reader has seen enough.
+/// Whether the error only means that the reader closed the pipe.
 pub fn is_reader_gone(error: &Report) -> bool {
     matches!(error.downcast_ref(), Some(Quietly(0)))
 }
 
-/// A reader that has seen enough, as `head` does, is no error.
+/// Converts a write error to a report. A closed pipe, as `head` leaves, is a silent success.
 fn failure(path: Option<&Path>, error: &io::Error) -> Report {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Quietly(0).into(),
@@ -144,7 +145,7 @@ fn failure(path: Option<&Path>, error: &io::Error) -> Report {
     }
 }
 
-/// A reader that leaves early is no error here, so that it cannot change the exit status.
+/// Prints to standard output. A closed pipe is ignored, so that it cannot change the exit status.
 pub fn print(text: &str) -> Result<()> {
     let mut sink = Sink::stdout();
     match sink.write(|out| out.write_all(text.as_bytes())).and_then(|()| sink.finish()) {

@@ -1,4 +1,4 @@
-//! `heartline converge`: the ladder as a table or as JSON.
+//! `heartline converge`: results at a series of time steps, as a table or as JSON.
 
 use std::process::ExitCode;
 
@@ -34,8 +34,8 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     let [_, verlet] = &ladders;
     let fault = verlet.rungs.last().map(Rung::end).filter(|end| end.is_fault());
     if let Some(name) = fault.map(|end| end.name()) {
-        let mend = "`heartline run` says where and what to try";
-        say("fault", &format!("the finest ride ends in {name}; {mend}"));
+        let hint = "`heartline run` says where and what to try";
+        say("fault", &format!("the finest ride ends in {name}; {hint}"));
     }
     Ok(ExitCode::from(u8::from(fault.is_some())))
 }

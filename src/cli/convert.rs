@@ -16,14 +16,14 @@ pub fn run(input: &Input, output: &Path) -> Result<()> {
     file.write(&track)
 }
 
-/// A track file or a NoLimits 2 CSV that is waiting for its track.
+/// An open output file, either a track file or a NoLimits 2 CSV, to write a track to.
 pub struct TrackOutput<'a> {
     pub sink: Sink<'a>,
     format: Format,
 }
 
 impl<'a> TrackOutput<'a> {
-    /// Refuses the file that `input` was read from.
+    /// Opens the output, refusing to overwrite the file that `input` was read from.
     pub fn open(path: &'a Path, input: &Track) -> Result<Self> {
         let format = Format::of(path, &[Format::Json, Format::Csv])?;
         Ok(Self { sink: Sink::open(path, format, input.source.file().as_slice())?, format })

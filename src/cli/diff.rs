@@ -17,7 +17,7 @@ use crate::ride::diff::{By, Operand, RunPair, Tolerance};
 use crate::text::harmless;
 use crate::words::Reader;
 
-/// This many rows are compared between looks at the clock.
+/// The number of rows compared between progress updates.
 const BATCH: u32 = 1 << 12;
 
 #[derive(Args)]
@@ -83,7 +83,7 @@ fn say_how_read(pair: &RunPair) {
                     say("notice", &format!("{}: {notice}", trace.name()));
                 }
             }
-            // The inspector's commands are of no use here, so the words are those for a page.
+            // The inspector's commands are of no use here, so the report's wording is used.
             (Operand::Recording(_), Some(overlay)) => say_notices(&overlay.notices(Reader::OfPage)),
             (Operand::Recording(recording), None) => {
                 for notice in &recording.notices {

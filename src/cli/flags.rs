@@ -9,7 +9,7 @@ use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings};
 #[derive(Default)]
 pub struct Flags(pub Overrides);
 
-/// A setting's bare name cannot be its id, as `track` is also the name of an argument.
+/// The clap id of a setting's flag. The bare name would clash with the `track` argument.
 fn id(setting: &Setting) -> String {
     format!("setting {}", setting.name)
 }
@@ -59,13 +59,13 @@ impl FromArgMatches for Flags {
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         for setting in SETTINGS {
             if let Some(text) = matches.get_one::<String>(&id(setting)) {
-                let refusal = |message| {
+                let to_clap_error = |message| {
                     clap::Error::raw(
                         clap::error::ErrorKind::ValueValidation,
                         format!("--{}: {message}", setting.flag()),
                     )
                 };
-                self.0.set(setting.name, text).map_err(refusal)?;
+                self.0.set(setting.name, text).map_err(to_clap_error)?;
             }
         }
         Ok(())

@@ -9,7 +9,7 @@ use crate::text::brief;
 use crate::tick::End;
 use crate::track::Precision;
 
-/// A condition that the user has set on the ride, and how the ride met it.
+/// The result of checking one pass/fail condition that the user set on the ride.
 pub struct Gate {
     name: &'static str,
     pub passes: bool,

@@ -1,9 +1,9 @@
 //! Arguments and the headless commands.
 //!
-//! `args` is the grammar, to which `flags` adds the settings. `inspect`, `run` with its `gates`,
-//! `audit`, `diff`, `sweep`, `converge`, `optimise` and `convert` are a command each, and the small
-//! ones are here. They show a `summary` to people or `json` to scripts, and write through `console`,
-//! with a `progress` bar.
+//! `args` defines the command line, and `flags` adds a flag for each setting. `inspect`, `run`
+//! (with its `gates`), `audit`, `diff`, `sweep`, `converge`, `optimise` and `convert` each
+//! implement one command, and the small commands are in this file. Commands format results with
+//! `summary` for people or `json` for scripts, write through `console`, and show a `progress` bar.
 
 mod args;
 mod audit;

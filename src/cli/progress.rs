@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// Work that is over sooner than this shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(300);
-/// A full bar is this many steps long.
+/// Work that finishes within this time shows no progress bar.
+const SHOW_DELAY: Duration = Duration::from_millis(300);
+/// The number of steps in a full bar.
 const STEPS: u64 = 1000;
 
 /// A bar on standard error, if that is a terminal and the work takes a while. Dropping clears it.
 pub struct Progress {
-    /// When the bar is due, if there is a terminal for it.
+    /// The time at which the bar appears, or `None` if it is never shown.
     due: Option<Instant>,
     bar: Option<ProgressBar>,
     verb: &'static str,
@@ -22,14 +22,14 @@ impl Progress {
     pub fn new(verb: &'static str, wanted: bool) -> Self {
         Self {
             verb,
-            due: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE),
+            due: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + SHOW_DELAY),
             bar: None,
         }
     }
 
-    /// Shows the `share`, for work that asks whether to go on. Here only a signal stops it.
-    pub fn goes_on(&mut self, share: f64) -> bool {
-        self.show(share);
+    /// Progress callback that shows the fraction done and never cancels.
+    pub fn goes_on(&mut self, fraction: f64) -> bool {
+        self.show(fraction);
         true
     }
 
@@ -41,12 +41,12 @@ impl Progress {
         }
     }
 
-    /// `share` is how much of the work is done, from 0 to 1.
-    pub fn show(&mut self, share: f64) {
+    /// Shows the fraction of the work that is done, from 0 to 1.
+    pub fn show(&mut self, fraction: f64) {
         if self.due.is_some_and(|due| Instant::now() >= due) {
             let template = || format!("{} [{{bar:40}}] {{percent}}%", self.verb);
             let bar = self.bar.get_or_insert_with(|| new_bar(&template()));
-            bar.set_position(bar.position().max((STEPS as f64 * share) as u64));
+            bar.set_position(bar.position().max((STEPS as f64 * fraction) as u64));
         }
     }
 }

@@ -18,7 +18,7 @@ use crate::ride::{Breakpoint, Ride, csv};
 use crate::tick::{Column, End};
 use crate::trials::follow_up;
 
-/// Ticks between looks at the clock and the signals.
+/// The number of ticks between progress updates and signal checks.
 const BATCH: u64 = 1 << 12;
 
 pub fn run(mut args: Run) -> Result<ExitCode> {
@@ -60,12 +60,12 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
     Ok(ExitCode::from(u8::from(has_failed)))
 }
 
-/// Where the rows go, if anywhere.
+/// Writes the ride's CSV rows, if `--csv` was given.
 struct Rows<'a> {
     sink: Option<Sink<'a>>,
     columns: Vec<Column>,
     every: u64,
-    /// With a gate to judge, the ride goes on even if the rows' reader leaves.
+    /// Whether a gate must be checked, in which case the ride continues after the pipe closes.
     is_gated: bool,
 }
 

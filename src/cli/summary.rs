@@ -5,8 +5,8 @@ use crate::text::{self, Units};
 use crate::tick::End;
 use crate::words::EventRow;
 
-/// No more events than this are listed. The JSON has them all.
-const LISTED: usize = 20;
+/// The maximum number of events listed. The JSON has them all.
+const MAX_LISTED_EVENTS: usize = 20;
 const LABEL_WIDTH: usize = 14;
 const WIDTH: usize = 80;
 
@@ -16,8 +16,8 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
     for row in summary.rows() {
         text += &hanging(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.side_by_side());
     }
-    let news: Vec<&Event> = summary.events.iter().filter(|event| event.is_news()).collect();
-    text += &event_table(&news, "event", track.units());
+    let notable: Vec<&Event> = summary.events.iter().filter(|event| event.is_news()).collect();
+    text += &event_table(&notable, "event", track.units());
     if end == End::Break {
         text += &format!("\nstate at tick {}\n", summary.last.tick);
         for (name, value) in cursor.variables() {
@@ -27,17 +27,17 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
     text
 }
 
-/// The first few of the events, under a heading that calls them `noun`.
+/// Formats the first few events as a table, with `noun` as the heading of the message column.
 pub fn event_table(events: &[&Event], noun: &str, units: Units) -> String {
     if events.is_empty() {
         return String::new();
     }
     let mut text = format!("\n{}  {noun}\n", EventRow::aligned(&EventRow::headings(units)));
-    for row in events.iter().take(LISTED).map(|event| event.row(units)) {
+    for row in events.iter().take(MAX_LISTED_EVENTS).map(|event| event.row(units)) {
         text += &hanging(&format!("{}  ", EventRow::aligned(&row.place)), &row.text());
     }
-    if events.len() > LISTED {
-        text += &format!("and {} more; --json lists them all\n", events.len() - LISTED);
+    if events.len() > MAX_LISTED_EVENTS {
+        text += &format!("and {} more; --json lists them all\n", events.len() - MAX_LISTED_EVENTS);
     }
     text
 }

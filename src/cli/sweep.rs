@@ -18,20 +18,20 @@ use crate::trials::{Outcome, Trials};
 
 type Field = (&'static str, fn(&Outcome) -> Json);
 
-/// What a script is told of each ride beside its values and its `end`, in SI or in g.
+/// The JSON and CSV fields of each ride, besides its varied values and its `end`, in SI or in g.
 const FIELDS: [Field; 12] = [
-    ("duration", |it| json!(it.duration)),
-    ("max_speed", |it| json!(it.top_speed)),
-    ("g_vert_min", |it| json!(it.g[0][0])),
-    ("g_vert_max", |it| json!(it.g[0][1])),
-    ("g_lat_min", |it| json!(it.g[1][0])),
-    ("g_lat_max", |it| json!(it.g[1][1])),
-    ("g_long_min", |it| json!(it.g[2][0])),
-    ("g_long_max", |it| json!(it.g[2][1])),
-    ("pass", |it| json!(it.standing.passes == Some(true))),
-    ("margin", |it| json!(it.standing.passes.map(|_| it.margin))),
-    ("drift_per_kg", |it| json!(it.drift)),
-    ("cost", |it| json!(it.cost)),
+    ("duration", |outcome| json!(outcome.duration)),
+    ("max_speed", |outcome| json!(outcome.top_speed)),
+    ("g_vert_min", |outcome| json!(outcome.g[0][0])),
+    ("g_vert_max", |outcome| json!(outcome.g[0][1])),
+    ("g_lat_min", |outcome| json!(outcome.g[1][0])),
+    ("g_lat_max", |outcome| json!(outcome.g[1][1])),
+    ("g_long_min", |outcome| json!(outcome.g[2][0])),
+    ("g_long_max", |outcome| json!(outcome.g[2][1])),
+    ("pass", |outcome| json!(outcome.standing.passes == Some(true))),
+    ("margin", |outcome| json!(outcome.standing.passes.map(|_| outcome.margin))),
+    ("drift_per_kg", |outcome| json!(outcome.drift)),
+    ("cost", |outcome| json!(outcome.cost)),
 ];
 
 pub fn run(args: &args::Sweep) -> Result<ExitCode> {
@@ -41,9 +41,9 @@ pub fn run(args: &args::Sweep) -> Result<ExitCode> {
     let sink = args.csv.as_deref().map(open).transpose()?;
 
     let mut progress = Progress::new("riding", true);
-    let mut goes_on =
-        |share| progress.goes_on(share) && sink.iter().all(|it| it.check_signals().is_ok());
-    let swept = sweep(&mut Trials::new(&track, &mut goes_on), &args.vary)?;
+    let mut on_progress =
+        |share| progress.goes_on(share) && sink.iter().all(|sink| sink.check_signals().is_ok());
+    let swept = sweep(&mut Trials::new(&track, &mut on_progress), &args.vary)?;
     drop(progress);
     sink.iter().try_for_each(Sink::check_signals)?;
     let swept = swept.ok_or_eyre("the rides were stopped")?;
@@ -57,7 +57,7 @@ pub fn run(args: &args::Sweep) -> Result<ExitCode> {
         sink.finish()?;
     }
     match (rows_on_stdout, args.json) {
-        (true, _) => swept.thresholds.iter().for_each(|it| say("threshold", &it.to_string())),
+        (true, _) => swept.thresholds.iter().for_each(|threshold| say("threshold", &threshold.to_string())),
         (false, true) => print_json(&json(&track, &swept))?,
         (false, false) => print(&text(&track, &swept))?,
     }
@@ -68,11 +68,11 @@ fn end_of(cell: &Cell) -> &'static str {
     cell.outcome.as_ref().map_or("refused", |outcome| outcome.standing.end.name())
 }
 
-/// One ride's fields, by name. Those of a ride that was refused are null.
+/// One ride's fields, by name. The results are null if the ride's values were rejected.
 fn fields(swept: &Sweep, cell: &Cell) -> Map<String, Json> {
     let values =
-        swept.variables.iter().zip(&cell.values).map(|(it, value)| (it.name(), value_json(value)));
-    let figure = |(name, of): Field| (name.into(), cell.outcome.as_ref().map_or(Json::Null, of));
+        swept.variables.iter().zip(&cell.values).map(|(variable, value)| (variable.name(), value_json(value)));
+    let figure = |(name, extract): Field| (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract));
     values.chain([("end".into(), json!(end_of(cell)))]).chain(FIELDS.map(figure)).collect()
 }
 
@@ -94,17 +94,17 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
 }
 
 fn json(track: &Track, swept: &Sweep) -> Json {
-    let threshold = |it: &Threshold| {
-        let [below, above] = it.sides();
-        let beside = it.beside.iter().map(|(variable, value)| (variable.name(), value_json(value)));
+    let threshold = |threshold: &Threshold| {
+        let [below, above] = threshold.sides();
+        let beside = threshold.beside.iter().map(|(variable, value)| (variable.name(), value_json(value)));
         json!({
-            "name": it.bracket.variable.name(),
-            "value": it.value(),
+            "name": threshold.bracket.variable.name(),
+            "value": threshold.value(),
             "below": below,
             "above": above,
-            "between": it.bracket.ends.map(|(value, _)| value),
+            "between": threshold.bracket.ends.map(|(value, _)| value),
             "at": Map::from_iter(beside),
-            "message": it.to_string(),
+            "message": threshold.to_string(),
         })
     };
     json!({
@@ -141,7 +141,7 @@ fn text(track: &Track, swept: &Sweep) -> String {
     for threshold in &swept.thresholds {
         text += &hanging("", &threshold.to_string());
     }
-    let mut standings = swept.cells.iter().flat_map(|cell| &cell.outcome).map(|it| it.standing);
+    let mut standings = swept.cells.iter().flat_map(|cell| &cell.outcome).map(|outcome| outcome.standing);
     let first = standings.next();
     if standings.all(|standing| Some(standing) == first) {
         let end = first.map(|standing| format!(": every ride ends as {}", standing.end.name()));
@@ -150,7 +150,7 @@ fn text(track: &Track, swept: &Sweep) -> String {
     text
 }
 
-/// `factor` turns m/s into the unit that is shown.
+/// Formats one ride's results as table cells. `factor` converts m/s to the displayed unit.
 fn figures(outcome: &Outcome, factor: f64) -> [String; 7] {
     let [vertical, lateral, _] = outcome.g;
     let margin = outcome.standing.passes.map(|_| format!("{}%", signed(100.0 * outcome.margin, 0)));
@@ -165,7 +165,7 @@ fn figures(outcome: &Outcome, factor: f64) -> [String; 7] {
     ]
 }
 
-/// Each column is as wide as its widest cell, and ends flush.
+/// Formats rows as right-aligned columns, each as wide as its widest cell.
 fn aligned(rows: &[Vec<String>]) -> String {
     let width =
         |column: usize| rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max();

@@ -1,19 +1,19 @@
-//! A diff, laid out for people: where it begins, what it comes to, and the columns that matter.
+//! A diff as text: the first difference, the outcomes, and the most important columns.
 
 use crate::cli::summary::hanging;
 use crate::ride::diff::{Diff, Difference, Explanation, Shared, Tolerance, Total};
 use crate::text::{brief, counted, shortened};
 use crate::tick::Column;
 
-/// No more columns than this are listed. The JSON has them all.
-const LISTED: usize = 6;
-/// What a rider would notice, and then the drift. Others follow in their order.
-const CHIEF_COLUMNS: [Column; 6] =
+/// The maximum number of columns listed. The JSON has them all.
+const MAX_LISTED_COLUMNS: usize = 6;
+/// The columns listed first: what a rider would notice, then the drift. Others keep their order.
+const PRIORITY_COLUMNS: [Column; 6] =
     [Column::Speed, Column::S, Column::GVert, Column::GLat, Column::GLong, Column::Drift];
 /// The width of a run's column in the table of outcomes.
 const RUN_WIDTH: usize = 18;
 
-/// `names` are those of the two runs.
+/// Formats the whole diff. `names` are the names of the two runs.
 pub fn diff(
     diff: &Diff,
     explanation: Option<&Explanation>,
@@ -72,13 +72,13 @@ fn columns(diff: &Diff, first: &Difference) -> String {
         return String::new();
     }
     differing.sort_by_key(|column| {
-        let rank = CHIEF_COLUMNS.iter().position(|chief| chief.name() == column.name);
+        let rank = PRIORITY_COLUMNS.iter().position(|priority| priority.name() == column.name);
         (column.name != first.column, rank.unwrap_or(usize::MAX))
     });
     let mut text = String::from("\ncolumn                 largest   at tick         rms\n");
-    text.extend(differing.iter().take(LISTED).copied().map(row));
-    if differing.len() > LISTED {
-        text += &format!("and {} more; --json lists them all\n", differing.len() - LISTED);
+    text.extend(differing.iter().take(MAX_LISTED_COLUMNS).copied().map(row));
+    if differing.len() > MAX_LISTED_COLUMNS {
+        text += &format!("and {} more; --json lists them all\n", differing.len() - MAX_LISTED_COLUMNS);
     }
     text
 }
