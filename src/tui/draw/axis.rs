@@ -7,10 +7,10 @@ use ratatui::text::Line;
 use super::{FAINT, put, put_right};
 use crate::text::brief;
 
-/// Columns left of a chart for its labels. All charts have the same, so that their axes align.
+/// The width of a chart's y labels, in columns. All charts share it, so that their axes align.
 pub(super) const GUTTER: u16 = 6;
-/// Up to this many rows, every one has a label.
-const ALL_LABELLED: u16 = 7;
+/// An axis of up to this many rows has a label on every row.
+const MAX_FULLY_LABELLED_ROWS: u16 = 7;
 
 /// What is left of `area` to plot in, right of the labels.
 pub fn beside_gutter(area: Rect) -> Rect {
@@ -27,7 +27,7 @@ pub fn round_above(value: f64) -> f64 {
         .unwrap_or(10.0 * decade)
 }
 
-/// The greatest of them that is `value` or less.
+/// The greatest of 1, 2, 5, 10, 20 and so on that is `value` or less.
 pub fn round_below(value: f64) -> f64 {
     1.0 / round_above(1.0 / value)
 }
@@ -57,7 +57,7 @@ pub struct YAxis {
 }
 
 impl YAxis {
-    /// The closest scale that shows all of `least..=most`.
+    /// The tightest scale that shows all of `least..=most`.
     pub fn covering(least: f64, most: f64, rows: u16) -> Self {
         let (least, most) =
             if least <= most && (most - least).is_finite() { (least, most) } else { (0.0, 0.0) };
@@ -71,7 +71,7 @@ impl YAxis {
         };
         let decade = libm::log10(spread / f64::from(rows.max(1))).floor() as i32;
         // A tall axis labels every second row, where twice 4 or 6 would not be round.
-        let sizes: &[f64] = if rows <= ALL_LABELLED {
+        let sizes: &[f64] = if rows <= MAX_FULLY_LABELLED_ROWS {
             &[1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0]
         } else {
             &[1.0, 1.5, 2.0, 2.5, 3.0, 5.0]
@@ -99,14 +99,14 @@ impl YAxis {
         axis
     }
 
-    /// Dots down from the top. A row's value lies on a dot and not between two, or a steady trace
-    /// there would flicker from one to the other.
+    /// The position of `value`, in dots from the top. A row's value lies on a dot and not between
+    /// two, or a steady trace there would flicker from one to the other.
     pub fn dot(&self, value: f64) -> f64 {
         (self.top - value / self.per_row) * 4.0 + 2.5
     }
 
-    /// Labels the rows in `gutter`. Gives what must be said beside them, if they had to be
-    /// shortened by a common factor or offset.
+    /// Labels the rows in `gutter`. Returns a note of the common factor or offset, if the labels
+    /// had to be shortened by one.
     fn label(&self, buffer: &mut Buffer, gutter: Rect) -> Option<String> {
         let bottom = self.top + 1.0 - f64::from(self.rows);
         let base = if self.top.abs().min(bottom.abs()) > 200.0 { bottom } else { 0.0 };
@@ -116,7 +116,7 @@ impl YAxis {
         } else {
             0
         };
-        let every = [(ALL_LABELLED, 1.0), (20, 2.0)]
+        let every = [(MAX_FULLY_LABELLED_ROWS, 1.0), (20, 2.0)]
             .into_iter()
             .find(|(rows, _)| self.rows <= *rows)
             .map_or(4.0, |(_, every)| every);
@@ -134,7 +134,7 @@ impl YAxis {
         factor.into_iter().chain(offset).reduce(|factor, offset| format!("{factor} {offset}"))
     }
 
-    /// Labels the rows left of `plot`, and puts any note on them in its corner.
+    /// Labels the rows left of `plot`, and puts any factor or offset in the plot's corner.
     pub fn render(&self, buffer: &mut Buffer, plot: Rect) {
         let gutter = Rect { x: plot.x.saturating_sub(GUTTER), width: GUTTER.min(plot.x), ..plot };
         if let Some(note) = self.label(buffer, gutter) {

@@ -38,7 +38,7 @@ pub fn put<'a>(
     }
 }
 
-/// The line without any number that the edge, `room` columns on, would cut short.
+/// Truncates `line` before any number that would be cut in two at `room` columns.
 fn clipped(mut line: Line, room: usize) -> Line {
     if line.width() > room {
         let text = line.to_string();
@@ -57,7 +57,7 @@ fn clipped(mut line: Line, room: usize) -> Line {
     line
 }
 
-/// The same, ending at the right edge.
+/// Writes a line right-aligned in a row of `area`.
 pub fn put_right<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: impl Into<Line<'a>>) {
     let line = line.into();
     put(buffer, area, usize::from(area.width).saturating_sub(line.width()), row, line);
@@ -103,9 +103,9 @@ pub fn first_fitting<'a>(width: u16, choices: impl IntoIterator<Item = Line<'a>>
 pub struct Slot {
     pub area: Rect,
     pub focused: bool,
-    /// Its top line is also the bottom of the pane above.
+    /// Whether the top border is also the bottom border of the pane above.
     pub joined_above: bool,
-    /// It has no bottom line of its own.
+    /// Whether the pane below supplies the bottom border.
     pub joined_below: bool,
 }
 
@@ -114,11 +114,11 @@ impl Slot {
         Self { area, focused: false, joined_above: false, joined_below: false }
     }
 
-    /// Parts that share their dividing lines, with rows in proportion to their `shares`.
+    /// Splits the slot into parts that share their borders, with heights in proportion to `shares`.
     pub fn stacked(self, shares: &[u16]) -> Vec<Self> {
         let rows = self.area.height.saturating_sub(u16::from(!self.joined_below));
         let total = shares.iter().sum::<u16>().max(1);
-        // The first get any spare rows.
+        // The first parts get any spare rows.
         let top = |index: usize| {
             let before: u16 = shares[..index].iter().sum();
             before * (rows / total) + before.min(rows % total)
@@ -145,13 +145,13 @@ impl Slot {
         self.area.width.saturating_sub(2)
     }
 
-    /// The pane's name as its title begins with it.
+    /// The pane's name, styled as the start of its title.
     pub fn name(&self, name: &str) -> Line<'static> {
         let name = Span::styled(name.to_owned(), if self.focused { SELECTED } else { BOLD });
         Line::from(vec![" ".into(), name, " ".into()])
     }
 
-    /// Draws the frame with a title, and gives the room inside.
+    /// Draws the frame with a title, and returns the area inside.
     pub fn frame(&self, buffer: &mut Buffer, title: Line) -> Rect {
         let borders = if self.joined_below { Borders::ALL - Borders::BOTTOM } else { Borders::ALL };
         let mut lines = ratatui::symbols::border::PLAIN;
@@ -170,7 +170,8 @@ impl Slot {
         self.write_on_frame(buffer, 0, 1, title);
     }
 
-    /// Writes on the bottom line, `column` cells from the left corner, if all of that stretch is free.
+    /// Writes on the bottom border, `column` cells from the left corner, unless that would
+    /// overwrite other text.
     pub fn footer<'a>(&self, buffer: &mut Buffer, column: usize, text: impl Into<Line<'a>>) {
         let text = text.into();
         let y = self.area.bottom().saturating_sub(1);

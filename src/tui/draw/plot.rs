@@ -14,11 +14,12 @@ struct Ink {
     dots: u8,
     glyph: Option<char>,
     style: Style,
-    /// How far from the baseline the dot that gave it its style is.
+    /// The distance from the baseline to the dot that set the cell's style.
     priority: f64,
 }
 
-/// Places are in dots from the top left. Anything outside, or not finite, is left undrawn.
+/// A braille canvas. Positions are in dots from the top left. Anything outside, or not finite, is
+/// not drawn.
 pub struct Plot {
     area: Rect,
     theme: Theme,
@@ -45,7 +46,7 @@ impl Plot {
         )
     }
 
-    /// Without a baseline, a cell takes the style of the last pen to touch it.
+    /// Sets one dot. Without a baseline, a cell takes the style of the last pen to touch it.
     pub fn dot(&mut self, [x, y]: [f64; 2], pen: Pen) {
         let glyph = self.theme.glyph(pen);
         let priority = self.baseline.map(|baseline| ((y - baseline).abs() * 10.0).round());
@@ -79,7 +80,7 @@ impl Plot {
         }
     }
 
-    /// Joins the points in order. One that is `None` breaks the line.
+    /// Joins the points in order. A `None` breaks the line.
     pub fn path(&mut self, points: impl IntoIterator<Item: Into<Option<[f64; 2]>>>, pen: Pen) {
         let mut last = None;
         for point in points.into_iter().map(Into::into) {
@@ -97,8 +98,8 @@ impl Plot {
         }
     }
 
-    /// Writes `text` beside a place, where it hides least and no more than `may_hide` cells of dots.
-    /// Says whether there was such room.
+    /// Writes `text` next to a position, where it hides the fewest cells of dots, and at most
+    /// `may_hide`. Returns whether there was room.
     pub fn label(&mut self, [x, y]: [f64; 2], text: &str, style: Style, may_hide: usize) -> bool {
         let width = 2.0 * text.chars().count() as f64;
         let left = -width;
@@ -157,13 +158,13 @@ impl Plot {
         }
     }
 
-    /// Rules the column of cells at `x`, behind the traces.
+    /// Draws a vertical line in the column of cells at `x`, behind the traces.
     pub fn rule_column(&mut self, x: f64, glyph: char, style: Style) {
         (0..self.area.height)
             .for_each(|row| self.underlay([x, 4.0 * f64::from(row)], glyph, style));
     }
 
-    /// Rules the row of cells at `y`, behind the traces.
+    /// Draws a horizontal line in the row of cells at `y`, behind the traces.
     pub fn rule_row(&mut self, y: f64, glyph: char, style: Style) {
         (0..self.area.width)
             .for_each(|column| self.underlay([2.0 * f64::from(column), y], glyph, style));

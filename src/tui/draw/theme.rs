@@ -10,16 +10,16 @@ pub const FAINT: Style = PLAIN.add_modifier(Modifier::DIM);
 pub const SELECTED: Style = PLAIN.add_modifier(Modifier::REVERSED);
 pub const ALARM: Style = BOLD.fg(Color::Red);
 pub const HEADING: Style = BOLD.fg(Color::Cyan);
-/// It marks the digits of a number that a step has changed.
+/// The style of the digits of a number that a step has changed.
 pub const CHANGED: Style = BOLD.fg(Color::Cyan);
 
 /// How a trace is drawn.
 #[derive(Clone, Copy)]
 pub struct Pen {
     pub style: Style,
-    /// What tells it from other traces where colour or dots cannot.
+    /// The character that identifies the trace when colour or braille is unavailable.
     pub glyph: Option<char>,
-    /// It skips cells, to let a trace that it lies on show through.
+    /// Whether to skip alternate cells, so that a trace underneath shows through.
     pub dashed: bool,
 }
 
@@ -73,7 +73,7 @@ impl Theme {
         self.glyph(pen).map(|glyph| format!("{glyph}:")).unwrap_or_default()
     }
 
-    /// Takes out of a finished frame whatever the terminal cannot show.
+    /// Removes from a finished frame the colours and characters that the terminal cannot show.
     pub fn conform(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {
             if cell.symbol() == " " && !cell.modifier.contains(Modifier::REVERSED) {
@@ -91,7 +91,7 @@ impl Theme {
 }
 
 fn plain_character(character: char) -> char {
-    const STAND_INS: &[(&str, char)] = &[
+    const FALLBACKS: &[(&str, char)] = &[
         ("─−", '-'),
         ("│", '|'),
         ("┌┐└┘├┤┬┴┼", '+'),
@@ -112,5 +112,5 @@ fn plain_character(character: char) -> char {
         ("Δ", 'D'),
         ("²", '2'),
     ];
-    STAND_INS.iter().find(|(all, _)| all.contains(character)).map_or('?', |(_, plain)| *plain)
+    FALLBACKS.iter().find(|(all, _)| all.contains(character)).map_or('?', |(_, plain)| *plain)
 }
