@@ -4,13 +4,13 @@ use ratatui::layout::Rect;
 
 use crate::tui::draw::Theme;
 
-/// The variable's value, in lower case. An empty one is not set.
+/// An environment variable's value, in lower case. An empty value counts as unset.
 pub fn variable(name: &str) -> Option<String> {
     let value = std::env::var_os(name).filter(|value| !value.is_empty())?;
     Some(value.to_string_lossy().to_lowercase())
 }
 
-/// The DEC terminals, and those that imitate them.
+/// Whether `TERM` names a DEC terminal, or one that imitates them.
 fn is_monochrome() -> bool {
     variable("TERM").is_some_and(|term| term.starts_with("vt") && !term.starts_with("vte"))
 }
@@ -32,12 +32,12 @@ pub fn theme(ascii_asked: bool) -> Theme {
     }
 }
 
-/// Whether it is a Windows console on this machine, which is sent no queries and has no link.
+/// Whether the terminal is a local Windows console, which is sent no queries and has no link.
 pub fn is_local_console() -> bool {
     cfg!(windows) && variable("SSH_CONNECTION").is_none()
 }
 
-/// A serial line or a container may report no size at all.
+/// The size of the screen, with fallbacks, as a serial line or a container may report no size.
 pub fn screen_area() -> Rect {
     let (columns, rows) = crossterm::terminal::window_size().map_or_else(
         |_| crossterm::terminal::size().unwrap_or_default(),

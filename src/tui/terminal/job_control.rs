@@ -3,19 +3,19 @@
 #[cfg(unix)]
 use rustix::process::{self, Signal};
 
-/// Under `ssh -t host heartline` no shell is left to resume a stopped process.
+/// Whether a shell can resume the process. Under `ssh -t host heartline` there is none.
 #[cfg(unix)]
 pub fn can_suspend() -> bool {
     let leads_session = process::getsid(None) == Ok(process::getpid());
     !(leads_session && std::env::var_os("SSH_TTY").is_some())
 }
 
-/// Stops until resumed. As the terminal itself would, it stops the whole foreground job, or else a
-/// script that started the program would keep the shell waiting.
+/// Stops until resumed. Like the terminal's own Ctrl-Z, the signal goes to the whole foreground
+/// job, or else a script that started the program would keep the shell waiting.
 #[cfg(unix)]
 pub fn suspend() {
     let in_foreground = rustix::termios::tcgetpgrp(std::io::stdout()) == Ok(process::getpgrp());
-    // If it cannot stop, it simply carries on.
+    // If the process cannot be stopped, it carries on.
     let _ = if in_foreground {
         process::kill_current_process_group(Signal::STOP)
     } else {

@@ -6,7 +6,8 @@ use std::thread::Builder;
 
 use super::threads::TerminalEvent;
 
-/// Crossterm's reader keeps a terminal's answers to itself, so here the bytes go to a `decoder`.
+/// Starts the reader threads. Crossterm's reader discards a terminal's query replies, so the bytes
+/// go to a `decoder` instead.
 #[cfg(unix)]
 pub fn start(notify: Sender<TerminalEvent>) -> io::Result<()> {
     use std::io::{IsTerminal, Read};

@@ -1,4 +1,4 @@
-//! Handing the terminal back without leaving its answers for the shell to read.
+//! Restoring the terminal without leaving its query replies for the shell to read.
 
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::channel;
@@ -9,32 +9,32 @@ use crossterm::event::{Event, KeyCode, KeyModifiers};
 use super::Session;
 use super::threads::{Job, TerminalEvent};
 
-/// How long to wait for a clogged terminal's answers, and again for it to take its restoring: after
-/// a signal, and after a key.
+/// How long to wait for a congested terminal's replies, and again for it to be restored. The first
+/// timeout applies after a signal, and the second after a key.
 pub const HASTY_LEAVE: Duration = Duration::from_millis(500);
 pub const PATIENT_LEAVE: Duration = Duration::from_secs(10);
-/// A terminal that has never answered may never do so. It has this long from the first query.
-const FIRST_ANSWER: Duration = Duration::from_secs(5);
+/// How long after the first query to wait for a terminal that has never replied, and may never.
+const FIRST_REPLY_TIMEOUT: Duration = Duration::from_secs(5);
 
 impl Session {
-    pub(super) fn leave(&mut self, farewell: String, patience: Duration) {
-        self.await_answers(patience);
+    pub(super) fn leave(&mut self, exit_text: String, timeout: Duration) {
+        self.await_answers(timeout);
         let (done, left) = channel();
-        if self.jobs.send(Job::Leave(farewell, done)).is_err()
-            || left.recv_timeout(patience).is_err()
+        if self.jobs.send(Job::Leave(exit_text, done)).is_err()
+            || left.recv_timeout(timeout).is_err()
         {
             // The writer is stuck, but raw mode needs no writing to undo.
             let _ = crossterm::terminal::disable_raw_mode();
         }
     }
 
-    /// An answer that came after the terminal was handed back would be typed into the shell.
-    /// Ctrl-C or a signal ends the wait.
-    fn await_answers(&mut self, patience: Duration) {
-        let deadline = Instant::now() + patience;
+    /// Waits for outstanding replies, which would otherwise be typed into the shell. Ctrl-C or a
+    /// signal ends the wait.
+    fn await_answers(&mut self, timeout: Duration) {
+        let deadline = Instant::now() + timeout;
         while let Some(asked) = self.pacing.link.unanswered_since() {
             let lost_after =
-                if self.pacing.link.has_answered() { PATIENT_LEAVE } else { FIRST_ANSWER };
+                if self.pacing.link.has_answered() { PATIENT_LEAVE } else { FIRST_REPLY_TIMEOUT };
             let left = deadline.min(asked + lost_after).saturating_duration_since(Instant::now());
             if left.is_zero() || has_hung_up() {
                 return;
@@ -50,7 +50,7 @@ impl Session {
     }
 }
 
-/// Once its far end is closed, a terminal fails the query that tells it from a file.
+/// Whether the terminal has gone. Once its far end is closed, a terminal fails `isatty`.
 pub fn has_hung_up() -> bool {
     !io::stdout().is_terminal()
 }

@@ -1,28 +1,28 @@
 //! How much of what has been written is still on its way to the screen.
 //!
-//! A write that succeeds says nothing, as SSH holds many seconds of a thin link. But a terminal
+//! A write that succeeds says nothing, as SSH holds many seconds of a slow link. But a terminal
 //! answers a query only once it has drawn all that came before it. So a query follows each frame,
 //! and its answer tells that the frame has arrived.
 //!
 //! If `b` bytes were on their way when a frame set out, and its answer took a time `t`, the link
 //! carries at least `b/t`. The window is what that rate carries in one bare round trip and a little
-//! more. On a fast link `t` is the round trip, so the window grows. On a thin one `t` grows with
+//! more. On a fast link `t` is the round trip, so the window grows. On a slow one `t` grows with
 //! `b`, so the window settles where only that little is queued.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-/// It asks what kind of terminal this is, which every one since the VT100 answers.
+/// The Device Attributes query, which every terminal since the VT100 answers.
 pub const QUERY: &[u8] = b"\x1b[c";
 
 /// How long a frame may queue on its way.
-const QUEUEING: Duration = Duration::from_millis(150);
+const MAX_QUEUE_DELAY: Duration = Duration::from_millis(150);
 /// The window is at most this many times what the link has been seen to hold.
-const GROWTH: f64 = 2.0;
-/// An answer is given up on after this long, and a second more for each kilobyte ahead of it.
-const PATIENCE: Duration = Duration::from_secs(2);
+const MAX_WINDOW_GROWTH: f64 = 2.0;
+/// A reply times out after this long, plus a second for each kilobyte ahead of it.
+const REPLY_TIMEOUT: Duration = Duration::from_secs(2);
 /// A frame of fewer bytes than this passes too quickly for its rate to be measured.
-const MEASURABLE: usize = 500;
+const MIN_MEASURABLE_BYTES: usize = 500;
 /// The rate is the best of this many frames, so that one hiccup does not count.
 const RATES_KEPT: usize = 8;
 
@@ -47,7 +47,7 @@ pub struct Link {
 }
 
 impl Link {
-    /// Notes a query that follows a frame of this many bytes.
+    /// Records a query that follows a frame of this many bytes.
     pub fn asked(&mut self, now: Instant, bytes: usize) {
         let in_flight = self.in_flight() + bytes;
         self.queries.push_back(Query { sent_at: now, bytes, in_flight });
@@ -59,9 +59,9 @@ impl Link {
         let round_trip = self.round_trip.map_or(took, |least| least.min(took));
         self.round_trip = Some(round_trip);
 
-        let room = (round_trip + QUEUEING).div_duration_f64(took);
-        self.window = query.in_flight as f64 * room.min(GROWTH);
-        if query.bytes >= MEASURABLE {
+        let room = (round_trip + MAX_QUEUE_DELAY).div_duration_f64(took);
+        self.window = query.in_flight as f64 * room.min(MAX_WINDOW_GROWTH);
+        if query.bytes >= MIN_MEASURABLE_BYTES {
             self.rates.push_front(query.bytes as f64 / (took - round_trip).as_secs_f64());
             self.rates.truncate(RATES_KEPT);
         }
@@ -71,15 +71,16 @@ impl Link {
         self.round_trip.is_some()
     }
 
-    /// Whether the terminal answers, and so whether anything here is known.
+    /// Whether the terminal is answering queries, so that the estimates are valid.
     pub fn is_measured(&self, now: Instant) -> bool {
         let is_overdue = |query: &Query| {
-            now - query.sent_at > PATIENCE + Duration::from_millis(query.in_flight as u64)
+            now - query.sent_at > REPLY_TIMEOUT + Duration::from_millis(query.in_flight as u64)
         };
         self.has_answered() && !self.queries.front().is_some_and(is_overdue)
     }
 
-    /// Whether another frame may set out. One that answers a key may queue behind one frame more.
+    /// Whether another frame may be sent. An urgent one, which answers a key, may queue behind one
+    /// more frame.
     pub fn has_room(&self, is_urgent: bool) -> bool {
         let newest = self.queries.back().filter(|_| is_urgent).map_or(0, |query| query.bytes);
         (self.in_flight() - newest) as f64 <= self.window

@@ -4,8 +4,8 @@
 //! |---|---|
 //! | `modes`, `job_control`, `environment` | Entering and leaving the terminal, and what it can show |
 //! | `threads`, `keyboard`, `decoder/` | Reading keys and writing frames without blocking |
-//! | `painter`, `pacing`, `link` | Few bytes to a frame, and few frames to a thin link |
-//! | `leaving`, `reopen` | Awaiting the terminal's last answers, and the command that is then printed |
+//! | `painter`, `pacing`, `link` | Encoding frames compactly, and dropping frames on a slow link |
+//! | `shutdown`, `reopen` | Awaiting the terminal's last answers, and the command that is then printed |
 
 #[cfg(unix)]
 mod decoder;
@@ -36,32 +36,32 @@ use pacing::Pacing;
 use painter::Painter;
 use threads::{Job, TerminalEvent};
 
-/// How often it checks that the terminal is still there, and whether the track file has changed.
+/// How often to check that the terminal is still there, and whether the track file has changed.
 const HEARTBEAT: Duration = Duration::from_millis(250);
-/// How often the screen follows background work.
-const PROGRESS: Duration = Duration::from_millis(400);
-/// The longest that a key waits for its answer before the work goes on behind it.
-const KEY_PATIENCE: Duration = Duration::from_millis(250);
+/// How often the screen is redrawn during background work.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(400);
+/// The longest that a key press blocks on its work, which then continues in the background.
+const MAX_KEY_WAIT: Duration = Duration::from_millis(250);
 /// The exit status of a process killed by SIGHUP.
-const HUNG_UP: u8 = 129;
+const SIGHUP_STATUS: u8 = 129;
 
 pub struct Options {
     pub at: Place,
-    /// Each may be several, with `;` between.
+    /// Commands to run at the start. Each entry may hold several, separated by `;`.
     pub commands: Vec<String>,
     pub fps: u32,
     /// A cap on what playback writes, in bytes a second.
     pub bytes_per_second: Option<f64>,
     pub ascii: bool,
     pub mouse: bool,
-    /// What to follow, if the runs only stand in for a solver's rows.
+    /// The live solver to follow, if the runs are only placeholders for its rows.
     pub live: Option<LiveOptions>,
 }
 
-/// Runs the inspector until it is left, and gives the exit status.
+/// Runs the inspector until it quits, and returns the exit status.
 pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     let theme = environment::theme(options.ascii);
-    let mut app = App::new(runs, options.at, KEY_PATIENCE);
+    let mut app = App::new(runs, options.at, MAX_KEY_WAIT);
     app.script =
         options.commands.iter().flat_map(|line| crate::text::shell::commands(line)).collect();
     app.mouse = options.mouse;
@@ -91,14 +91,14 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     };
     let outcome = session.begin().and_then(|()| session.run());
     // A hang-up also sends SIGCONT. Setting the modes again then fails, and may do so first.
-    let outcome = outcome.or_else(|error| if has_hung_up() { Ok(HUNG_UP) } else { Err(error) });
+    let outcome = outcome.or_else(|error| if has_hung_up() { Ok(SIGHUP_STATUS) } else { Err(error) });
     let unsaved = if session.app.has_unsaved_zones() {
         "# The zones are not saved. This brings them back:\n"
     } else {
         ""
     };
-    let farewell = format!("{unsaved}{}\n", reopen::command(&session.app, theme.ascii));
-    session.leave(farewell, if matches!(outcome, Ok(0)) { PATIENT_LEAVE } else { HASTY_LEAVE });
+    let exit_text = format!("{unsaved}{}\n", reopen::command(&session.app, theme.ascii));
+    session.leave(exit_text, if matches!(outcome, Ok(0)) { PATIENT_LEAVE } else { HASTY_LEAVE });
     outcome
 }
 
@@ -109,12 +109,12 @@ struct Session {
     jobs: Sender<Job>,
     painter: Painter,
     pacing: Pacing,
-    /// A frame is on its way out. No other is drawn meanwhile, so none can queue up.
+    /// Whether a frame is being written. No other is drawn meanwhile, so none can queue up.
     writing: bool,
     mouse_is_on: bool,
-    /// The user has done something that the screen does not show yet.
+    /// Whether the user has done something that the screen does not show yet.
     answer_owed: bool,
-    /// Something else has happened that it does not show.
+    /// Whether anything else has happened that the screen does not show yet.
     changed: bool,
     played_to: Instant,
     drawn_at: Instant,
@@ -122,7 +122,7 @@ struct Session {
 }
 
 impl Session {
-    /// A query with no frame ahead of it measures the bare round trip.
+    /// Sets the terminal's modes, and sends a query with no frame to measure the bare round trip.
     fn begin(&mut self) -> io::Result<()> {
         modes::enter()?;
         if cfg!(unix) {
@@ -162,12 +162,12 @@ impl Session {
             if self.app.is_busy() && self.frame_due().is_none_or(|due| due > Instant::now()) {
                 self.app.work();
                 self.answer_owed |= !self.app.is_busy() && !self.app.playhead.playback.playing;
-                self.changed |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS;
+                self.changed |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS_INTERVAL;
             }
             if Instant::now() >= self.heartbeat {
                 // A hang-up sends no signal to a process that is not the terminal's own.
                 if has_hung_up() {
-                    return Ok(HUNG_UP);
+                    return Ok(SIGHUP_STATUS);
                 }
                 self.changed |= self.app.watch_files();
                 self.heartbeat = Instant::now() + HEARTBEAT;
@@ -181,13 +181,13 @@ impl Session {
         self.pacing.due(Instant::now(), is_urgent).filter(|_| wanted && !self.writing)
     }
 
-    /// Gives the exit status if it is time to leave.
+    /// Handles one event. Returns the exit status if it is time to quit.
     fn react(&mut self, event: TerminalEvent) -> io::Result<Option<u8>> {
         match event {
             TerminalEvent::Input(event) => self.take_input(event),
             TerminalEvent::Answered => self.pacing.link.answered(Instant::now()),
             TerminalEvent::Written => self.writing = false,
-            TerminalEvent::HungUp => return Ok(Some(HUNG_UP)),
+            TerminalEvent::HungUp => return Ok(Some(SIGHUP_STATUS)),
             TerminalEvent::Terminate(signal) => return Ok(Some(128 + signal as u8)),
             TerminalEvent::Suspend => self.app.request = Some(Request::Suspend),
             TerminalEvent::Resumed => {

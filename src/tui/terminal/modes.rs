@@ -10,12 +10,13 @@ use crossterm::terminal::{
 };
 use crossterm::{cursor, queue, style};
 
-/// Clicks, drags and the wheel. Crossterm's own command reports every idle movement as well,
-/// which would cost a thin link dearly.
+/// Enables reports of clicks, drags and the wheel. Crossterm's own command reports every idle
+/// movement as well, which is costly on a slow link.
 pub const MOUSE_ON: &[u8] = b"\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 pub const MOUSE_OFF: &[u8] = b"\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 
-/// Whether frames may be written. It is cleared first on leaving, so that none can come after.
+/// Whether frames may be written. Restoring the terminal clears the flag first, so that no frame
+/// can follow.
 static ENTERED: AtomicBool = AtomicBool::new(false);
 
 pub fn enter() -> io::Result<()> {
@@ -28,7 +29,7 @@ pub fn enter() -> io::Result<()> {
     out.flush()
 }
 
-/// Writes a frame, unless the terminal has been handed back.
+/// Writes a frame, unless the terminal has been restored.
 pub fn write_frame(bytes: &[u8]) -> io::Result<()> {
     let mut out = io::stdout().lock();
     if ENTERED.load(Ordering::SeqCst) {
@@ -37,9 +38,9 @@ pub fn write_frame(bytes: &[u8]) -> io::Result<()> {
     out.flush()
 }
 
-/// Hands the terminal back, then writes `farewell`. A dead terminal refuses all of it, and there
-/// is then nobody to tell, so errors are dropped.
-pub fn leave(farewell: &str) {
+/// Restores the terminal, then writes `exit_text`. Errors are ignored, as they mean that the
+/// terminal is dead and there is nowhere to report them.
+pub fn leave(exit_text: &str) {
     if ENTERED.swap(false, Ordering::SeqCst) {
         let _ = terminal::disable_raw_mode();
         let last_row = super::environment::screen_area().height - 1;
@@ -57,7 +58,7 @@ pub fn leave(farewell: &str) {
             Clear(ClearType::FromCursorDown),
             cursor::Show
         );
-        let _ = out.write_all(farewell.as_bytes()).and_then(|()| out.flush());
+        let _ = out.write_all(exit_text.as_bytes()).and_then(|()| out.flush());
     }
 }
 

@@ -1,16 +1,16 @@
 //! When the next frame may be drawn.
 //!
-//! Frames are dropped to keep within the user's caps, and within what the `link` carries. Where the
-//! terminal does not answer, the link cannot be measured, and is taken to be thin.
+//! Frames are dropped to keep within the user's caps, and within the bandwidth of the `link`. If
+//! the terminal does not answer queries, the link cannot be measured, and is assumed to be slow.
 
 use std::time::{Duration, Instant};
 
 use super::link::{Link, QUERY};
 
-/// The bytes a second of a link that cannot be measured.
+/// The bandwidth assumed for a link that cannot be measured, in bytes a second.
 const ASSUMED_RATE: f64 = 7e3;
 /// Unspent budget is kept for this long, so that the odd large frame delays nothing.
-const SAVINGS: Duration = Duration::from_millis(300);
+const MAX_CREDIT: Duration = Duration::from_millis(300);
 /// Debt beyond this is forgiven, so that a burst of keys cannot freeze playback for long.
 const MAX_DEBT: Duration = Duration::from_millis(1500);
 
@@ -19,7 +19,7 @@ pub struct Pacing {
     interval: Duration,
     /// The user's cap, in bytes a second.
     cap: Option<f64>,
-    /// Whether there is known to be no link, though the terminal does not answer.
+    /// Whether the terminal is known to be local, although it does not answer queries.
     is_local: bool,
     /// When the last frame was due.
     last_frame: Instant,
@@ -33,8 +33,8 @@ impl Pacing {
         Self { link: Link::default(), interval, cap, is_local, last_frame: now, drained: now }
     }
 
-    /// When a frame may be drawn, unless it must wait for an answer from the terminal. Only those
-    /// that playback alone asks for keep to the caps.
+    /// When the next frame may be drawn, or `None` if it must wait for an answer from the terminal.
+    /// Only playback frames, which are not urgent, are subject to the caps.
     pub fn due(&self, now: Instant, is_urgent: bool) -> Option<Instant> {
         if self.link.is_measured(now) && !self.link.has_room(is_urgent) {
             None
@@ -51,7 +51,7 @@ impl Pacing {
             frame.extend(QUERY);
             self.link.asked(now, frame.len());
         }
-        let idle_since = now.checked_sub(SAVINGS).unwrap_or(now);
+        let idle_since = now.checked_sub(MAX_CREDIT).unwrap_or(now);
         let cost = Duration::from_secs_f64(frame.len() as f64 / self.budget(now));
         self.drained = (self.drained.max(idle_since) + cost).min(now + MAX_DEBT.max(cost));
 
@@ -61,7 +61,7 @@ impl Pacing {
         self.last_frame = if is_on_time { due } else { now };
     }
 
-    /// Forgets what has been spent, as when the user has had time to see it all.
+    /// Resets the spent budget, as when the user has had time to see all earlier frames.
     pub fn settle(&mut self, now: Instant) {
         self.drained = self.drained.min(now);
     }
@@ -85,8 +85,8 @@ mod tests {
 
     use super::*;
 
-    /// Plays for ten seconds of a made-up clock, over a link of this many bytes a second and this
-    /// round trip. Gives the frames a second, and the longest that a frame took to arrive, s.
+    /// Plays for ten simulated seconds over a link of `rate` bytes a second and the given round
+    /// trip. Returns the frames a second, and the longest that a frame took to arrive, s.
     fn play(cap: Option<f64>, rate: f64, round_trip: f64, frame_bytes: usize) -> (f64, f64) {
         let start = Instant::now();
         let at = |seconds: f64| start + Duration::from_secs_f64(seconds);

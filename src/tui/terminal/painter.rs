@@ -1,4 +1,4 @@
-//! Turning the difference between two frames into as few bytes as will do.
+//! Encoding the difference between two frames in as few bytes as possible.
 //!
 //! Ratatui's own backend spends more, on absolute moves and 256-colour codes, and it prints or
 //! waits when the terminal has gone.
@@ -25,7 +25,7 @@ impl Painter {
         self.shown = None;
     }
 
-    /// Gives the bytes to write, which are none if nothing changed.
+    /// Returns the bytes to write, which are empty if nothing changed.
     pub fn paint(&mut self, frame: Buffer) -> Vec<u8> {
         let mut bytes = Vec::new();
         let shown =

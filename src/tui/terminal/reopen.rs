@@ -1,4 +1,4 @@
-//! The one command that brings back what is on the screen.
+//! The shell command that reopens the inspector in its current state.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -47,7 +47,7 @@ fn track_word(track: &Path, ascii: bool) -> String {
     shell::printed(path.as_os_str(), ascii)
 }
 
-/// The commands that restore how the runs are being looked at.
+/// The inspector commands that restore the edits, the view and the breakpoints.
 fn commands(app: &App) -> Vec<String> {
     let spec = &app.rides.runs.spec;
     let unit = app.look.viewport.axis.unit();
@@ -73,7 +73,7 @@ fn commands(app: &App) -> Vec<String> {
         app.playhead.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
     let parts = spec.flags.assigned_parts().map(|part| format!("set {part}"));
-    // Each changes the ride, and with it the tick at which the cursor was to be.
+    // Zone, part and optimiser edits change the ride, and so the cursor must then be put back.
     let is_changed =
         !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty() || spec.optimised.is_some();
     let again = is_changed.then(|| format!("goto {}", app.cursor().now.tick));

@@ -1,6 +1,6 @@
 //! The threads that wait on the terminal, so that the main loop never has to.
 //!
-//! None is ever joined: a read or write on a dead terminal may never return.
+//! No thread is ever joined: a read or write on a dead terminal may never return.
 
 use std::io;
 use std::sync::Arc;
@@ -30,11 +30,12 @@ pub enum TerminalEvent {
 
 pub enum Job {
     Frame(Vec<u8>),
-    /// It hands the terminal back with these last words, and then says so.
+    /// Restores the terminal, prints the text, and then signals on the channel.
     Leave(String, Sender<()>),
 }
 
-/// Starts them. All that they have to say arrives on one channel, as does the waker's call.
+/// Starts the reader, writer and signal threads. Their events, and the waker's, all arrive on one
+/// channel.
 pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>, Waker)> {
     let (notify, events) = channel();
     let woken = notify.clone();
@@ -44,7 +45,7 @@ pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>, Waker)> {
     forward_signals(notify.clone())?;
     keyboard::start(notify.clone())?;
     Builder::new().spawn(move || {
-        // A closed channel means that the main loop has ended, and wants no more news.
+        // A closed channel means that the main loop has ended, so send errors are ignored.
         for job in jobs {
             match job {
                 Job::Frame(bytes) => {
@@ -52,8 +53,8 @@ pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>, Waker)> {
                     _ = notify
                         .send(written.map_or(TerminalEvent::HungUp, |()| TerminalEvent::Written));
                 }
-                Job::Leave(farewell, done) => {
-                    modes::leave(&farewell);
+                Job::Leave(exit_text, done) => {
+                    modes::leave(&exit_text);
                     _ = done.send(());
                 }
             }

@@ -13,7 +13,7 @@ pub const PASTE_END: &[u8] = b"\x1b[201~";
 /// Ctrl-C as a byte, in the kitty keyboard protocol, and in xterm's `modifyOtherKeys`.
 const CTRL_C: [&[u8]; 3] = [b"\x03", b"\x1b[99;5u", b"\x1b[27;5;99~"];
 
-/// The first thing in some input, with its length in bytes.
+/// One unit of terminal input, with its length in bytes.
 #[derive(Debug, PartialEq)]
 pub enum Frame {
     /// A character, alone or after the Esc that stands for Alt.
@@ -32,7 +32,7 @@ pub fn is_introducer(byte: u8) -> bool {
     b"[ON]PX^_".contains(&byte)
 }
 
-/// `None` until the frame is complete.
+/// The first frame in `bytes`, or `None` until it is complete.
 pub fn first_frame(bytes: &[u8]) -> Option<Frame> {
     match bytes {
         [] | [ESC] => None,
@@ -53,7 +53,7 @@ pub fn first_frame(bytes: &[u8]) -> Option<Frame> {
     }
 }
 
-/// A paste whose end is lost must not lock out Ctrl-C.
+/// Frames a bracketed paste. Ctrl-C cuts it short, in case its end marker is lost.
 fn paste(bytes: &[u8]) -> Option<Frame> {
     match memmem::find(bytes, PASTE_END) {
         Some(end) => Some(Frame::Paste(end + PASTE_END.len())),
@@ -68,7 +68,8 @@ fn fixed_length(bytes: &[u8], length: usize) -> Option<Frame> {
     }
 }
 
-/// Parameters and intermediate bytes, and then one final byte. Any other byte cuts it short.
+/// Frames parameter and intermediate bytes, and one final byte. Any other byte cuts the sequence
+/// short.
 fn sequence(bytes: &[u8]) -> Option<Frame> {
     let last = (2..bytes.len()).find(|index| !(b' '..=b'?').contains(&bytes[*index]))?;
     Some(match bytes[last] {
@@ -77,7 +78,7 @@ fn sequence(bytes: &[u8]) -> Option<Frame> {
     })
 }
 
-/// Text up to a BEL or `Esc \`. A control character that no string may hold cuts it short.
+/// Frames text up to a BEL or `Esc \`. A control character that no string may hold cuts it short.
 fn control_string(bytes: &[u8]) -> Option<Frame> {
     let is_text = |byte: u8| byte >= b' ' || (0x08..=0x0d).contains(&byte);
     let end = (2..bytes.len()).find(|index| !is_text(bytes[*index]))?;
@@ -89,7 +90,7 @@ fn control_string(bytes: &[u8]) -> Option<Frame> {
     }
 }
 
-/// The UTF-8 character at `start`, with all that is before it.
+/// Frames the UTF-8 character at `start`, together with the bytes before it.
 fn character(bytes: &[u8], start: usize) -> Option<Frame> {
     // The leading ones of a character's first byte count its bytes.
     let end = start + bytes[start].leading_ones().clamp(1, 4) as usize;

@@ -1,6 +1,6 @@
 //! From a terminal's bytes to keys, clicks, pastes and answers, however a link splits them.
 //!
-//! `framing` finds where each ends, and `translate` says what it means. What is left here is timing:
+//! `framing` finds where each ends, and `translate` says what it means. This file handles timing:
 //! an arrow is Esc, `[` and a letter, each of those is a key too, and only time tells them apart.
 
 mod framing;
@@ -16,13 +16,13 @@ use super::threads::TerminalEvent;
 use framing::{ESC, Frame, PASTE_END, PASTE_START, first_frame, is_introducer};
 
 /// How long an Esc is held back, in case it is the start of a key.
-const SHORT_LAG: Duration = Duration::from_millis(150);
-/// How long the rest of a key may lag after that.
-const LONG_LAG: Duration = Duration::from_millis(500);
-/// How long the rest may lag once it is sure that more is to come, as in a paste or an answer.
-const SURE_LAG: Duration = Duration::from_secs(5);
-/// Of a paste or a string that goes on and on, this many bytes are kept at each end. That is more
-/// than the command line holds.
+const ESC_TIMEOUT: Duration = Duration::from_millis(150);
+/// How long to wait for the rest of a key after [`ESC_TIMEOUT`].
+const KEY_TIMEOUT: Duration = Duration::from_millis(500);
+/// How long to wait when more bytes are certain to come, as in a paste or a query reply.
+const SEQUENCE_TIMEOUT: Duration = Duration::from_secs(5);
+/// The bytes kept at each end of a very long paste or control string, which is more than the
+/// command line holds.
 const KEPT: usize = 8192;
 
 #[derive(Default)]
@@ -34,13 +34,13 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// How long to wait for more bytes before calling [`Self::time_out`].
+    /// How long to wait for more bytes before calling [`Self::flush_on_timeout`].
     pub fn patience(&self) -> Duration {
         match self.pending[..] {
             [] => Duration::MAX,
-            [ESC] | [ESC, ESC] if !self.is_esc_reported => SHORT_LAG,
-            [ESC] | [ESC, _] => LONG_LAG,
-            _ => SURE_LAG,
+            [ESC] | [ESC, ESC] if !self.is_esc_reported => ESC_TIMEOUT,
+            [ESC] | [ESC, _] => KEY_TIMEOUT,
+            _ => SEQUENCE_TIMEOUT,
         }
     }
 
@@ -90,7 +90,7 @@ impl Decoder {
     }
 }
 
-/// The length of the first thing in `bytes`, and its meaning if it has one. `None` until complete.
+/// The length of the first frame in `bytes`, and its event if any. `None` until it is complete.
 fn decode(bytes: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
     Some(match first_frame(bytes)? {
         Frame::Character(length) => (length, translate::character(&bytes[..length])),
@@ -103,7 +103,8 @@ fn decode(bytes: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
     })
 }
 
-/// Some terminals send Alt with an arrow as Esc and then the arrow. Before all else, Esc is itself.
+/// Decodes Esc before another Esc. Some terminals send Alt with an arrow as Esc and then the arrow.
+/// Before anything else, Esc is the Esc key.
 fn after_esc(rest: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
     if let Frame::Sequence(length) = first_frame(rest)?
         && let Some(TerminalEvent::Input(Event::Key(mut key))) =

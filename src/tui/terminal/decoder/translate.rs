@@ -12,7 +12,7 @@ pub fn character(frame: &[u8]) -> Option<TerminalEvent> {
     translated(parse(frame)?)
 }
 
-/// `None` for a control sequence that is unknown, or of no use to the inspector.
+/// The event for a control sequence, or `None` if it is unknown or of no use to the inspector.
 pub fn sequence(frame: &[u8]) -> Option<TerminalEvent> {
     let event = parse(&as_kitty_key(frame).unwrap_or_else(|| frame.to_vec()))?;
     // Having given up on a sequence, the parser reads the rest as characters. Only a sequence that
@@ -29,8 +29,8 @@ fn parse(frame: &[u8]) -> Option<parsed::Event> {
     parser.pop()
 }
 
-/// The parser knows the kitty protocol's `CSI code ; modifiers u`, but not xterm's
-/// `CSI 27 ; modifiers ; code ~`, which says the same.
+/// Rewrites xterm's `CSI 27 ; modifiers ; code ~`, which the parser does not know, as the kitty
+/// protocol's equivalent `CSI code ; modifiers u`.
 fn as_kitty_key(frame: &[u8]) -> Option<Vec<u8>> {
     let numbers = frame.strip_prefix(b"\x1b[27;")?.strip_suffix(b"~")?;
     let (modifiers, code) = std::str::from_utf8(numbers).ok()?.split_once(';')?;
@@ -51,7 +51,7 @@ fn translated(event: parsed::Event) -> Option<TerminalEvent> {
     Some(TerminalEvent::Input(input))
 }
 
-/// Shift is folded into the key's code, and Meta and Super count as Alt.
+/// Converts a key event. Shift is folded into the key's code, and Meta and Super count as Alt.
 fn key(event: parsed::KeyEvent) -> Option<KeyEvent> {
     use parsed::{KeyCode as Parsed, Modifiers};
 
