@@ -9,8 +9,8 @@ use crate::track::Seat;
 use crate::tui::state::{App, Goal, Overlay, Pane, Projection, Reason, Request, View};
 
 /// One key turns or tilts the track by these degrees.
-const TURN: f64 = 15.0;
-const TILT: f64 = 10.0;
+const TURN_DEGREES: f64 = 15.0;
+const TILT_DEGREES: f64 = 10.0;
 /// The probe's stride, as a share of the farthest reach, and how far past the ring it may go.
 const PROBE_STRIDE: f64 = 0.05;
 const PROBE_REACH: f64 = 1.2;
@@ -19,7 +19,7 @@ fn sign(forward: bool) -> isize {
     if forward { 1 } else { -1 }
 }
 
-/// The next or previous of `count` things, stopping at the ends.
+/// The next or previous index below `count`, stopping at the ends.
 pub fn moved(index: usize, forward: bool, count: usize) -> usize {
     index.saturating_add_signed(sign(forward)).min(count.saturating_sub(1))
 }
@@ -140,7 +140,7 @@ pub fn perform(app: &mut App, action: Action) {
                 app.show(View::Ride);
             }
         }
-        Action::Turn(right) => orbit(app, sign(right) as f64 * TURN, 0.0),
+        Action::Turn(right) => orbit(app, sign(right) as f64 * TURN_DEGREES, 0.0),
         Action::Scroll(down) => scroll(app, down),
         Action::Stage(_) | Action::SubStep(_) | Action::Probe(_) if app.look.view != View::Step => {
             app.show(View::Step)
@@ -206,7 +206,7 @@ fn toggle_loop(app: &mut App) {
     }
 }
 
-/// The front, the middle and the back in turn.
+/// Moves the seat to the front, the middle and the back of the train in turn.
 fn next_seat(app: &mut App) {
     let mut spec = app.spec();
     let settings = &app.track().settings;
@@ -233,7 +233,7 @@ fn orbit(app: &mut App, turn: f64, tilt: f64) {
 
 pub fn scroll(app: &mut App, down: bool) {
     match app.look.view {
-        View::Ride => orbit(app, 0.0, -sign(down) as f64 * TILT),
+        View::Ride => orbit(app, 0.0, -sign(down) as f64 * TILT_DEGREES),
         View::Step => {
             app.look.step.scroll.set(app.look.step.scroll.get().saturating_add_signed(sign(down)))
         }

@@ -39,7 +39,7 @@ pub fn complete(prompt: &mut Prompt, forward: bool, extras: &[String]) {
     prompt.replace_to_caret(start, &word);
 }
 
-/// Where the last word of `line` starts, and everything that it could become.
+/// Returns where the last word of `line` starts, and its possible completions.
 fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
     let owned = |words: Vec<&str>| words.into_iter().map(String::from).collect::<Vec<_>>();
     let Some((command, rest)) = line.split_once(' ') else {

@@ -4,7 +4,7 @@ use crossterm::event::KeyCode::{self, *};
 
 use crate::tui::state::View;
 
-/// A `bool` says which way: true is forward, up, in or more.
+/// What a key does. A `bool` gives the direction: true is forward, up, in or more.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
     Play,
@@ -93,7 +93,7 @@ pub struct Binding {
     pub keys: &'static [(Key, Action)],
     pub help: &'static str,
     pub task: Task,
-    /// The help of these views lists it first.
+    /// The views whose help lists this binding first.
     pub views: &'static [View],
 }
 

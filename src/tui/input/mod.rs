@@ -1,8 +1,8 @@
 //! From keys, clicks and commands to changes of state.
 //!
-//! `keys` and the `mouse` name `actions`, some of which `visit` a place. While one of the `overlays`
-//! is open it takes the keys, and the command line runs `commands/`, with `completion`.
-//! `modifiers` says what Ctrl and Alt make of a key.
+//! `keys` and `mouse` map input to `actions`, some of which `jump` to a place in the ride. While
+//! one of the `overlays` is open it takes the keys, and the command line runs `commands/`, with
+//! `completion`. `modifiers` interprets Ctrl and Alt.
 
 mod actions;
 mod commands;

@@ -1,12 +1,12 @@
-//! What Ctrl and Alt make of a key.
+//! Interpreting keys that are pressed with Ctrl or Alt.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use tui_input::InputRequest;
 
 use super::keys::Key;
 
-/// The key of the table of bindings that an event is. `None` for a character with Alt, which is
-/// bound to nothing.
+/// The key to look up in the bindings for an event. `None` for a character with Alt, which is bound
+/// to nothing.
 ///
 /// `has_altgr` says that Ctrl with Alt is AltGr, as Windows reports it. That types `[` or `{` on
 /// many layouts.
@@ -22,7 +22,7 @@ pub fn bound_key(event: KeyEvent, has_altgr: bool) -> Option<Key> {
     }
 }
 
-/// The edit by word that an event asks of the command line, with a shell's keys.
+/// The word-wise edit of the command line that an event requests, using a shell's keys.
 pub fn word_edit(event: KeyEvent) -> Option<InputRequest> {
     let modifiers = event.modifiers - KeyModifiers::SHIFT;
     match (event.code, modifiers) {

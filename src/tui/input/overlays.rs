@@ -10,9 +10,9 @@ use crate::track::SAMPLES;
 use crate::tui::state::{App, Overlay};
 
 /// Lines of the help that PgUp and PgDn move by.
-const PAGE: isize = 15;
+const PAGE_LINES: isize = 15;
 
-/// Any key that does not scroll closes it.
+/// Scrolls the help. Any other key closes it.
 pub fn help(app: &mut App, action: Option<Action>) {
     match action {
         Some(Action::Scroll(down)) => {
@@ -21,12 +21,12 @@ pub fn help(app: &mut App, action: Option<Action>) {
         Some(Action::Second(down)) => app
             .look
             .help_scroll
-            .set(app.look.help_scroll.get().saturating_add_signed(if down { PAGE } else { -PAGE })),
+            .set(app.look.help_scroll.get().saturating_add_signed(if down { PAGE_LINES } else { -PAGE_LINES })),
         _ => app.look.overlay = None,
     }
 }
 
-/// The entries are the samples, and then one for any file.
+/// Handles a key in the track picker, whose entries are the samples and then one for any file.
 pub fn pick(app: &mut App, selected: usize, action: Option<Action>) {
     match (action, SAMPLES.get(selected)) {
         (Some(Action::Scroll(down) | Action::NextPane(down)), _) => {
@@ -87,7 +87,7 @@ pub fn edit(app: &mut App, key: Key) {
     }
 }
 
-/// The keys are those of a shell.
+/// The edit of the command line that a key requests, using a shell's keys.
 fn editing_request(key: Key) -> Option<InputRequest> {
     Some(match key {
         Key::Plain(KeyCode::Char(character)) => InputRequest::InsertChar(character),

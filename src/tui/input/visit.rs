@@ -1,4 +1,5 @@
-//! Going to the places that deserve a look: events, findings, a stall, the smallest margin, and a parting.
+//! Jumping to notable places: events, findings, a stall, the smallest margin, and the tick at which
+//! two runs diverge.
 
 use crate::ride::diff::Diff;
 use crate::tui::state::{App, Goal};
@@ -19,7 +20,7 @@ pub fn next_event(app: &mut App, forward: bool) {
     }
 }
 
-/// Goes to an event, and tells of all that happens on its tick.
+/// Goes to an event, and shows every event on its tick.
 pub fn event(app: &mut App, which: usize) {
     let events = &app.summary().events;
     let Some(index) = events.get(which).map(|event| event.at.index) else { return };
@@ -37,7 +38,7 @@ pub fn worst(app: &mut App) {
         return;
     }
     let summary = app.summary();
-    let largest = summary.largest.iter().map(|it| (it.at.index, format!("the largest {it}")));
+    let largest = summary.largest.iter().map(|largest| (largest.at.index, format!("the largest {largest}")));
     let mut worst: Vec<_> = largest.collect();
     if worst.is_empty() {
         worst.extend(
@@ -59,8 +60,8 @@ pub fn worst(app: &mut App) {
     }
 }
 
-/// Goes to where a stalled car first stops, and says whether it did. A second press leaves that
-/// place only for one that exceeds the limits.
+/// Goes to where a stalled car first stops, and returns whether it did. A second press leaves that
+/// place only if the ride exceeds the limits somewhere.
 fn stall(app: &mut App) -> bool {
     let summary = app.summary();
     let Some(index) = summary.stall.as_ref().map(|stall| stall.at.index) else { return false };
@@ -68,14 +69,14 @@ fn stall(app: &mut App) -> bool {
         return false;
     }
     app.go(Goal::Index(index));
-    // The ending is told as such, so that advice that is still being tried is added to it.
+    // The message is marked as the ending, so that advice from trial rides is added to it later.
     app.messages.answer([""; 0]);
     app.messages.tell_ending(&app.rides.first.summary);
     true
 }
 
 /// Goes to where the ride is nearest its limits, or farthest over, and from there to the same for
-/// this seat. It says whether that is a move.
+/// this seat. Returns whether the cursor moves.
 pub fn smallest_margin(app: &mut App) -> bool {
     app.catch_up();
     let summary = app.summary();
@@ -84,7 +85,7 @@ pub fn smallest_margin(app: &mut App) -> bool {
     let whose = car.map(|car| format!("in {car} (w again for this seat), ")).unwrap_or_default();
     let places = [(summary.limits.closest, whose), (own, "in this seat, ".into())];
     let elsewhere = places.into_iter().find_map(|(closest, whose)| {
-        Some((closest.filter(|it| it.stretch.from.index != app.index())?, whose))
+        Some((closest.filter(|check| check.stretch.from.index != app.index())?, whose))
     });
     let Some((closest, whose)) = elsewhere else { return false };
     let gentle = match (summary.limits.is_gentle(), summary.limits.has_resting_margin()) {
@@ -99,7 +100,7 @@ pub fn smallest_margin(app: &mut App) -> bool {
     true
 }
 
-/// Heads for the first tick at which the two runs differ.
+/// Goes to the first tick at which the two runs differ.
 pub fn parting(app: &mut App) -> Result<(), String> {
     let runs = &app.rides.runs;
     if runs.overlay.is_some() {

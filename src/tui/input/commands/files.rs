@@ -7,14 +7,14 @@ use crate::report;
 use crate::text::shell;
 use crate::tui::state::{App, Contents, Export, Overlay};
 
-/// A pipe or a device could block the inspector, or write over its screen.
+/// Rejects a pipe or a device, which could block the inspector or write over its screen.
 pub fn ordinary(path: PathBuf) -> Result<PathBuf, String> {
     let is_special = matches!(path.to_str(), Some("" | "-"))
         || (path.exists() && !path.is_file() && !path.is_dir());
     if is_special { Err("name an ordinary file, such as ride.csv".into()) } else { Ok(path) }
 }
 
-/// Rows, or a report, by the file's name.
+/// Exports rows or a report, depending on the file's extension.
 pub fn export(app: &mut App, file: &str) -> Result<(), String> {
     let path = ordinary(shell::path(file))?;
     let format = Format::of(&path, &[&[Format::Csv][..], &report::FORMATS].concat())
@@ -40,7 +40,8 @@ pub fn save(app: &mut App, file: &str) -> Result<(), String> {
     write(app, path, contents, own)
 }
 
-/// No file that is being read may be written over, but for `except`.
+/// Starts an export, or asks before replacing a file. No input file other than `except` may be
+/// overwritten.
 fn write(
     app: &mut App,
     path: PathBuf,

@@ -1,11 +1,11 @@
-//! The commands that move the cursor or change how the runs are looked at.
+//! The commands that move the cursor or change how the runs are displayed.
 
 use crate::ride::{BreakSearch, Breakpoint, Expression, Place};
 use crate::text::{brief, quoted, shell, suggestion};
 use crate::tick::{Column, EventKind};
 use crate::tui::state::{App, Narrowing, View};
 
-/// With a sign, the place is counted from the cursor.
+/// Moves the cursor. A place with a sign is relative to the cursor.
 pub fn goto(app: &mut App, place: &str) -> Result<(), String> {
     app.go(app.playhead.goal_for(place.parse()?, place.starts_with(['+', '-'])));
     Ok(())
@@ -62,11 +62,11 @@ pub fn print(app: &mut App, text: &str) -> Result<(), String> {
     let line = |expression: &Expression| {
         let own = expression.value(app.cursor(), &row);
         let beside = other.as_ref().map(|other| expression.value(other, &other.row()));
-        let beside = beside.or(recorded.as_ref().map(|it| expression.value(it, &it.row)));
+        let beside = beside.or(recorded.as_ref().map(|sample| expression.value(sample, &sample.row)));
         let difference = beside
             .map(|other| own - other)
-            .filter(|it| !it.is_nan())
-            .map(|it| format!(", Δ {}", brief(it, 4)));
+            .filter(|delta| !delta.is_nan())
+            .map(|delta| format!(", Δ {}", brief(delta, 4)));
         let beside = beside
             .map(|other| format!("; other {}{}", exact(other), difference.unwrap_or_default()));
         format!("{} = {} {}", expression.text, exact(own), expression.unit).trim_end().to_owned()
@@ -83,7 +83,7 @@ pub fn tolerance(app: &mut App, text: &str) -> Result<(), String> {
     let by = app
         .playhead
         .tolerance
-        .map_or("in any digit that both have".into(), |it| format!("by over {it}"));
+        .map_or("in any digit that both have".into(), |tolerance| format!("by over {tolerance}"));
     app.messages.tell(format!("d goes to where the runs first differ {by}"));
     Ok(())
 }

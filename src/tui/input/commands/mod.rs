@@ -64,7 +64,7 @@ pub static COMMANDS: &[Command] = commands! {
     Screen "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };
 
-/// The first command that `word` begins.
+/// The first command whose name starts with `word`.
 pub fn named(word: &str) -> Option<&'static Command> {
     let word = word.to_lowercase().replace("optimiz", "optimis");
     COMMANDS.iter().find(|command| command.name.starts_with(&word))
@@ -87,7 +87,7 @@ pub fn execute(app: &mut App, line: &str) {
         None => Err(format!(
             "there is no command {}; {}",
             quoted(word),
-            suggestion(word, COMMANDS.iter().map(|c| c.name))
+            suggestion(word, COMMANDS.iter().map(|command| command.name))
         )),
     };
     if let Err(message) = outcome {
@@ -100,7 +100,7 @@ pub fn run_script(app: &mut App) {
     while app.is_ready_for_script()
         && let Some(line) = app.script.pop_front()
     {
-        // What was assumed must not be lost behind the commands' own news.
+        // The message about assumptions is restored if the command shows none of its own.
         let earlier = app.messages.latest.take();
         execute(app, line.trim().trim_start_matches(':'));
         if app.messages.latest.as_ref().is_some_and(|message| message.is_error) {

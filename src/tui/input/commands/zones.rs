@@ -26,14 +26,14 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
 
     let gone = track.zones().iter().filter(|zone| edit.displaces(zone));
     let gone = gone.map(|zone| described(&track, zone)).collect::<Vec<_>>().join("; ");
-    let news = match &edit {
+    let message = match &edit {
         ZoneEdit::Remove(_) => format!("removed {gone}"),
         ZoneEdit::Put(zone) if gone.is_empty() => format!("put {}", described(&track, zone)),
         ZoneEdit::Put(zone) => format!("put {}, in place of {gone}", described(&track, zone)),
     };
     let mut spec = app.spec();
     spec.flags.edit_zones(edit, track.zones());
-    app.load(spec, Reason::Change, format!("{news}; `:save` keeps it"));
+    app.load(spec, Reason::Change, format!("{message}; `:save` keeps it"));
     Ok(())
 }
 
@@ -50,10 +50,10 @@ fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, Stri
             }
         };
     }
-    let is_in_hand = |zone: &&Zone| {
+    let is_at_cursor = |zone: &&Zone| {
         kind.is_none_or(|kind| kind == zone.kind) && zone.contains(app.cursor().now.place.on_lap)
     };
-    let zone = app.track().zones().iter().find(is_in_hand);
+    let zone = app.track().zones().iter().find(is_at_cursor);
     zone.map(|zone| zone.from..zone.to).ok_or(
         "say where and how fast, as in `:zone lift 0m 60m 5m/s`; with a range marked by m, the speed is enough"
             .into(),
