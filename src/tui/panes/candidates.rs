@@ -16,9 +16,9 @@ use crate::tui::draw::{
 use crate::words::ChartKind;
 
 /// The least that the line across the track reaches to either side, m.
-const LEAST_REACH: f64 = 1e-5;
+const MIN_REACH: f64 = 1e-5;
 /// The columns at either end of that line, for its labels.
-const END_LABEL: u16 = 12;
+const END_LABEL_WIDTH: u16 = 12;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     // At the start, the step about to be taken is shown.
@@ -27,7 +27,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let found = cursor.candidates();
     let inner = slot.frame(buffer, title(scene, slot, found.as_ref()));
 
-    // Among the charts it has the width to be one row.
+    // Among the charts, the pane is wide enough for the picture to fit in one row.
     let rows = if slot.joined_above { 1 } else { 3 };
     let picture = Rect { height: inner.height.min(rows), ..inner };
     match found {
@@ -84,7 +84,7 @@ impl Across {
         Self {
             middle,
             arm: middle.saturating_sub(2),
-            reach: round_above(half_gap.max(LEAST_REACH)),
+            reach: round_above(half_gap.max(MIN_REACH)),
         }
     }
 
@@ -123,7 +123,7 @@ impl Across {
         }
     }
 
-    /// Points out a target that is past either end of the line. Gives the column of one that is not.
+    /// Labels a target that is past either end of the line. Otherwise returns the target's column.
     fn place_target(&self, buffer: &mut Buffer, area: Rect, found: &Candidates) -> Option<usize> {
         let left = found.target_side - if found.merged { found.side() } else { 0.0 };
         let away = length(found.target_side.abs());
@@ -151,9 +151,9 @@ fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &Candidates) {
     put_right(buffer, area, 2, Line::styled("right ", FAINT));
 }
 
-/// A target that is met lies under the chosen candidate, and is not marked.
+/// Draws the picture in one row. A target that is met lies under the chosen candidate, unmarked.
 fn draw_in_a_row(buffer: &mut Buffer, area: Rect, found: &Candidates) {
-    let line = area.inner(ratatui::layout::Margin::new(END_LABEL.min(area.width / 3), 0));
+    let line = area.inner(ratatui::layout::Margin::new(END_LABEL_WIDTH.min(area.width / 3), 0));
     let across = Across::new(line.width, found);
     put(buffer, area, 0, 0, Line::styled(format!("{} left", length(across.reach)), FAINT));
     put_right(buffer, area, 0, Line::styled("right ", FAINT));

@@ -7,8 +7,9 @@ use super::Scene;
 use crate::ride::limits::{AXES, Direction, SHORTEST};
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Pen, Plot, Slot, TRACES, YAxis, beside_gutter};
 
-/// Every limit is constant from well before here, s. A longer stretch is drawn at the edge.
-const LONGEST: f64 = 20.0;
+/// The end of the duration axis, s. Every limit is constant from well before it. A longer duration
+/// is drawn at the edge.
+const MAX_DURATION: f64 = 20.0;
 pub const LIMIT: Pen =
     Pen { style: PLAIN.fg(ratatui::style::Color::Red), glyph: Some('#'), dashed: false };
 
@@ -25,7 +26,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
     let x = |seconds: f64| {
-        libm::log(seconds.min(LONGEST) / SHORTEST) / libm::log(LONGEST / SHORTEST) * width
+        libm::log(seconds.min(MAX_DURATION) / SHORTEST) / libm::log(MAX_DURATION / SHORTEST) * width
     };
 
     let ways =
@@ -38,13 +39,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     for (way, held) in ways {
         let point = |g: f64, seconds: f64| [x(seconds), scale.dot(way.sign() * g)];
         let durations =
-            (0..=200).map(|step| SHORTEST * libm::pow(LONGEST / SHORTEST, f64::from(step) / 200.0));
+            (0..=200).map(|step| SHORTEST * libm::pow(MAX_DURATION / SHORTEST, f64::from(step) / 200.0));
         plot.path(
             durations.map(|seconds| point(way.limit(verdict.restraint, seconds), seconds)),
             LIMIT,
         );
         // Of the levels that outlast the chart, only the highest says anything.
-        let first = held.iter().rposition(|(_, seconds)| *seconds >= LONGEST).unwrap_or(0);
+        let first = held.iter().rposition(|(_, seconds)| *seconds >= MAX_DURATION).unwrap_or(0);
         let held = held[first..].iter();
         plot.path(
             held.clone()

@@ -12,11 +12,11 @@ use crate::tui::state::{Hotspot, Narrowing};
 use crate::words::EventRow;
 
 /// The columns of an event's place, with the cursor's dot and the gaps round its kind.
-const PLACE: usize = 31;
+const PLACE_WIDTH: usize = 31;
 /// A list of this many rows has room to wrap every message, though it must then be paged.
-const ROOMY: usize = 24;
-/// Where fewer columns than this are left for it, a wrapped message has rows of its own.
-const LEAST_MESSAGE: usize = 24;
+const MIN_ROWS_TO_WRAP_ALL: usize = 24;
+/// If fewer columns than this are left, a wrapped message starts on a row of its own.
+const MIN_MESSAGE_WIDTH: usize = 24;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let summary = scene.app.summary();
@@ -40,7 +40,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let table = Table { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
     let all_fit = listed.len() <= rows
         && listed.iter().map(|index| table.lines(*index, true).len()).sum::<usize>() <= rows;
-    let lines = |index: usize| table.lines(index, all_fit || rows >= ROOMY || index == list.chosen);
+    let lines = |index: usize| table.lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.chosen);
 
     // Pages are filled in turn, until the one that has the chosen event.
     let mut page: Vec<(usize, Line)> = Vec::new();
@@ -90,12 +90,12 @@ struct Table<'s> {
 }
 
 impl Table<'_> {
-    /// The lines of the event at this index. Unless it is wrapped, it is cut to one.
+    /// The lines of the event at this index. An unwrapped message is truncated to one line.
     fn lines(&self, index: usize, is_wrapped: bool) -> Vec<Line<'static>> {
         let summary = self.scene.app.summary();
         let event = &summary.events[index];
         let row = event.row(summary.units());
-        let indent = PLACE + self.kind_width;
+        let indent = PLACE_WIDTH + self.kind_width;
         let room = self.width.saturating_sub(indent + 1);
         let mut first = self.head(index, event, &row);
         if !is_wrapped {
@@ -103,11 +103,11 @@ impl Table<'_> {
             first.push_span(shortened(&row.message, room + usize::from(fits)).into_owned());
             return vec![first];
         }
-        let (indent, mut rest) = match room >= LEAST_MESSAGE {
+        let (indent, mut rest) = match room >= MIN_MESSAGE_WIDTH {
             true => (indent, wrapped(&row.message, room)),
             false => (4, wrapped(&row.message, self.width.saturating_sub(5))),
         };
-        if room >= LEAST_MESSAGE && !rest.is_empty() {
+        if room >= MIN_MESSAGE_WIDTH && !rest.is_empty() {
             first.push_span(rest.remove(0));
         }
         let rest = rest.into_iter().map(|text| Line::from(" ".repeat(indent) + &text));

@@ -11,7 +11,7 @@ use crate::tui::input::{COMMANDS, command_named};
 use crate::tui::state::{Overlay, Pane, Prompt, View};
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    let on_line = scene.app.messages.shown().filter(|it| !message::needs_box(it, area.width));
+    let on_line = scene.app.messages.shown().filter(|shown| !message::needs_box(shown, area.width));
     match (scene.app.look.overlay, on_line) {
         (Some(Overlay::Prompt), _) => prompt(&scene.app.prompt, buffer, area),
         (_, Some(shown)) => message::render_line(shown, buffer, area),

@@ -14,7 +14,7 @@ use crate::tui::draw::{
     ALARM, BOLD, FAINT, Plot, Slot, TRACES, YAxis, beside_gutter, put, x_ticks,
 };
 
-const NAMES: [&str; 3] = ["vert", "lat", "long"];
+const AXIS_NAMES: [&str; 3] = ["vert", "lat", "long"];
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let app = scene.app;
@@ -24,9 +24,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let mut title = slot.name("g-g");
     title.push_span(format!(
         "↑{} {} →{} {} ",
-        NAMES[pair[0]],
+        AXIS_NAMES[pair[0]],
         signed(now[pair[0]], 2),
-        NAMES[pair[1]],
+        AXIS_NAMES[pair[1]],
         signed(now[pair[1]], 2)
     ));
     let inner = slot.frame(buffer, title);

@@ -10,7 +10,8 @@ use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
 use crate::words::ChartKind;
 
-/// These panes have so many rows, with their frames. Any room below the ledger or the gauges shows the track.
+/// The heights of the ledger, account and gauge panes, with their frames. Any room below the ledger
+/// or the gauges shows the track.
 const LEDGER_ROWS: u16 = 14;
 const ACCOUNT_ROWS: u16 = 9;
 const GAUGE_ROWS: u16 = 23;
@@ -19,14 +20,15 @@ const CHART_ROWS: u16 = 6;
 /// The rows under the track, with their frame: for the candidates, or with room, for the speed.
 const CANDIDATE_ROWS: u16 = 9;
 /// The fewest rows in which a chart is worth drawing, with its title.
-const LEAST_CHART_ROWS: u16 = 3;
+const MIN_CHART_ROWS: u16 = 3;
 /// The fewest rows in which the state is worth listing, with its frame.
-const LEAST_STATE_ROWS: u16 = 4;
-/// The least that the events keep under a whole summary, and the columns that its widest table takes.
+const MIN_STATE_ROWS: u16 = 4;
+/// The fewest rows left for the events under a full summary, and the width of the summary's widest
+/// table.
 const EVENT_ROWS: u16 = 13;
 const SUMMARY_WIDTH: u16 = 80;
 
-/// Draws the view's notes, which cannot be focused, and gives the places of its panes.
+/// Draws the view's notes, which cannot be focused, and returns the slots of its panes.
 pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slot)> {
     let app = scene.app;
     let panes = scene.app.panes();
@@ -94,19 +96,20 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
     panes.into_iter().zip(slots).collect()
 }
 
-/// The state has the rows that the questions do not need. With too few, it is shown only in focus.
+/// Lays out the Step view. The state pane gets the rows that the questions do not need. With too
+/// few, it is shown only when focused.
 fn questions_and_state(scene: &Scene, area: Rect) -> Vec<(Pane, Slot)> {
     let whole = step::variables::rows_needed(area.width);
     let rows = area.height.saturating_sub(step::questions::ROWS).min(whole);
     let focus = scene.app.look.focus;
-    if rows < LEAST_STATE_ROWS || (focus == Pane::Variables && rows < whole) {
+    if rows < MIN_STATE_ROWS || (focus == Pane::Variables && rows < whole) {
         return vec![(focus, Slot::alone(area))];
     }
     let [questions, state] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
     vec![(Pane::Questions, Slot::alone(questions)), (Pane::Variables, Slot::alone(state))]
 }
 
-/// The track, the candidates and the charts. None of them shrinks as the terminal grows.
+/// Lays out the track, the candidates and the charts. None of them shrinks as the terminal grows.
 fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec<Slot> {
     let [left, right] = Layout::horizontal([Length(track_width), Fill(1)]).areas(area);
     let right = above_timeline(right);
@@ -126,7 +129,7 @@ fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec
 
     // If the charts took the spare rows now, they would have to give them back to the candidates.
     let [top, rest] = Layout::vertical([Length(spare), Fill(1)]).areas(right.area);
-    let has_speed = spare >= LEAST_CHART_ROWS;
+    let has_speed = spare >= MIN_CHART_ROWS;
     if has_speed {
         let slot = Slot { joined_below: true, ..Slot::alone(top) };
         chart::render(scene, buffer, slot, ChartKind::Speed);
@@ -136,7 +139,8 @@ fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec
         .concat()
 }
 
-/// Above the events: all of it if it has the focus or they keep enough rows, or else in brief.
+/// The height of the summary above the events. The summary is shown in full if it has the focus or
+/// the events keep enough rows, and otherwise in brief.
 fn summary_rows(scene: &Scene, area: Rect) -> u16 {
     let rows = |is_brief: bool| {
         let (lines, figures) = summary::lines(scene, area.width, is_brief);
@@ -151,7 +155,7 @@ fn summary_rows(scene: &Scene, area: Rect) -> u16 {
     }
 }
 
-/// The first `rows` of `area` if the track has room to be drawn below them, or else all of it.
+/// Draws the track below the first `rows` of `area` if there is room, and returns what is left.
 fn above_track(scene: &Scene, buffer: &mut Buffer, area: Rect, rows: u16) -> Rect {
     if area.height < rows + 10 {
         return area;
@@ -165,7 +169,7 @@ fn above_timeline(area: Rect) -> Slot {
     Slot::alone(Rect { height: area.height.saturating_sub(1), ..area })
 }
 
-/// Draws a framed note at the top of `area`, and gives the rest.
+/// Draws a framed note at the top of `area`, and returns the area below it.
 fn below_note(
     buffer: &mut Buffer,
     area: Rect,

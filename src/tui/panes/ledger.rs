@@ -1,6 +1,6 @@
 //! The energy ledger at the cursor, set out as the sum that gives the drift.
 //!
-//! Where rows are short, terms are folded together and never left out, so that it always adds up.
+//! When there are few rows, terms are combined and never left out, so that the sum always adds up.
 
 use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
@@ -13,35 +13,35 @@ use crate::tui::draw::{BOLD, FAINT, PLAIN, Slot, put, put_right};
 /// A label, and the joules that it stands for.
 type Term = (&'static str, fn(&Cursor) -> f64);
 
-const EACH: &[Term] = &[
-    ("  kinetic", |at| at.now.ledger.kinetic),
-    ("+ potential", |at| at.now.ledger.potential),
-    ("+ rotational", |at| at.now.ledger.rotational),
-    ("- at start", |at| at.now.ledger.initial),
-    ("+ friction", |at| at.now.ledger.friction),
-    ("+ drag", |at| at.now.ledger.drag),
-    ("+ brakes", |at| at.now.ledger.brake),
-    ("- drive", |at| at.now.ledger.drive),
+const ALL_TERMS: &[Term] = &[
+    ("  kinetic", |cursor| cursor.now.ledger.kinetic),
+    ("+ potential", |cursor| cursor.now.ledger.potential),
+    ("+ rotational", |cursor| cursor.now.ledger.rotational),
+    ("- at start", |cursor| cursor.now.ledger.initial),
+    ("+ friction", |cursor| cursor.now.ledger.friction),
+    ("+ drag", |cursor| cursor.now.ledger.drag),
+    ("+ brakes", |cursor| cursor.now.ledger.brake),
+    ("- drive", |cursor| cursor.now.ledger.drive),
 ];
-const FOLDED: &[Term] = &[
-    ("  energy now", |at| at.now.ledger.energy()),
-    ("- at start", |at| at.now.ledger.initial),
-    ("+ net losses", |at| {
-        let ledger = &at.now.ledger;
+const COMBINED_TERMS: &[Term] = &[
+    ("  energy now", |cursor| cursor.now.ledger.energy()),
+    ("- at start", |cursor| cursor.now.ledger.initial),
+    ("+ net losses", |cursor| {
+        let ledger = &cursor.now.ledger;
         ledger.friction + ledger.drag + ledger.brake - ledger.drive
     }),
 ];
-/// The sum, and then what it is made of.
-const DRIFT: &[Term] = &[
-    ("= drift", |at| at.now.ledger.drift()),
-    ("  predicted", |at| at.now.ledger.explained),
-    ("  unexplained", |at| at.now.ledger.unexplained()),
-    ("  this tick", |at| at.events.drift_step),
+/// The drift, and then its components.
+const DRIFT_TERMS: &[Term] = &[
+    ("= drift", |cursor| cursor.now.ledger.drift()),
+    ("  predicted", |cursor| cursor.now.ledger.explained),
+    ("  unexplained", |cursor| cursor.now.ledger.unexplained()),
+    ("  this tick", |cursor| cursor.events.drift_step),
 ];
 
 /// The columns of a label, and of each number.
-const LABEL: usize = 15;
-const NUMBER: usize = 11;
+const LABEL_WIDTH: usize = 15;
+const NUMBER_WIDTH: usize = 11;
 
 /// One column of numbers, with a value for each row.
 struct Figures {
@@ -51,15 +51,15 @@ struct Figures {
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let rows = usize::from(slot.area.height).saturating_sub(2);
-    let summed = if rows > EACH.len() { EACH } else { FOLDED };
-    let terms = [summed, DRIFT].concat();
+    let summed = if rows > ALL_TERMS.len() { ALL_TERMS } else { COMBINED_TERMS };
+    let terms = [summed, DRIFT_TERMS].concat();
     let mut columns = columns(scene, &terms);
-    columns.truncate((usize::from(slot.area.width).saturating_sub(LABEL + 2) / NUMBER).max(1));
+    columns.truncate((usize::from(slot.area.width).saturating_sub(LABEL_WIDTH + 2) / NUMBER_WIDTH).max(1));
 
     let mut title = slot.name("Ledger");
-    let heading = |column: &Figures| format!("{:─>NUMBER$}", format!(" {} ", column.heading));
+    let heading = |column: &Figures| format!("{:─>NUMBER_WIDTH$}", format!(" {} ", column.heading));
     let headings: String = columns.iter().map(heading).collect();
-    let gap = usize::from(slot.title_room()).saturating_sub(title.width() + NUMBER * columns.len());
+    let gap = usize::from(slot.title_room()).saturating_sub(title.width() + NUMBER_WIDTH * columns.len());
     title.push_span(Span::styled("─".repeat(gap) + &headings, FAINT));
     let inner = slot.frame(buffer, title);
 
@@ -73,14 +73,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 }
 
 fn columns(scene: &Scene, terms: &[Term]) -> Vec<Figures> {
-    let of = |heading: &'static str, cursor: &Cursor, kilograms: f64| Figures {
+    let column_for = |heading: &'static str, cursor: &Cursor, kilograms: f64| Figures {
         heading,
         values: terms.iter().map(|(_, joules)| joules(cursor) / kilograms).collect(),
     };
     let cursor = scene.app.cursor();
-    let own = of("J/kg", cursor, cursor.mass);
-    let Some(other) = scene.app.other_cursor() else { return vec![own, of("J", cursor, 1.0)] };
-    let other = of("other", &other, other.mass);
+    let own = column_for("J/kg", cursor, cursor.mass);
+    let Some(other) = scene.app.other_cursor() else { return vec![own, column_for("J", cursor, 1.0)] };
+    let other = column_for("other", &other, other.mass);
     let values = own.values.iter().zip(&other.values).map(|(own, other)| own - other).collect();
     vec![own, other, Figures { heading: "Δ", values }]
 }
@@ -91,11 +91,11 @@ impl Figures {
         let value = self.values[row];
         let largest = self.values.iter().fold(1.0_f64, |most, value| most.max(value.abs()));
         let whole_digits = libm::log10(largest) as usize + 1;
-        let text = match (NUMBER - 3).checked_sub(whole_digits) {
+        let text = match (NUMBER_WIDTH - 3).checked_sub(whole_digits) {
             _ if !is_summed && value != 0.0 && value.abs() < 1e-3 => significant(value, 4),
             Some(decimals) => format!("{value:.*}", decimals.min(5)),
             None => significant(value, 6),
         };
-        format!("{text:>NUMBER$}")
+        format!("{text:>NUMBER_WIDTH$}")
     }
 }

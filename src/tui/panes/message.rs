@@ -11,10 +11,10 @@ use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put, put_parag
 use crate::tui::state::Message;
 
 /// The columns of the hint that follows a message that is cut.
-const MORE: usize = " e more".len();
-const WAY_OUT: &str = "  ? help  q quit";
+const MORE_HINT_WIDTH: usize = " e more".len();
+const HELP_HINT: &str = "  ? help  q quit";
 
-/// Whether it needs more than a line of this width.
+/// Whether a message is expanded and needs more than one line of this width.
 pub fn needs_box(message: &Message, width: u16) -> bool {
     message.is_open && (!message.assumptions.is_empty() || message.line().width() > width.into())
 }
@@ -23,17 +23,17 @@ pub fn render_line(message: &Message, buffer: &mut Buffer, area: Rect) {
     let style = if message.is_error { ALARM } else { PLAIN };
     let line = message.line();
     let width = usize::from(area.width);
-    if line.width() + WAY_OUT.len() <= width {
-        put_right(buffer, area, 0, Span::styled(WAY_OUT, FAINT));
+    if line.width() + HELP_HINT.len() <= width {
+        put_right(buffer, area, 0, Span::styled(HELP_HINT, FAINT));
     }
     if line.width() <= width {
         return put(buffer, area, 0, 0, Span::styled(line, style));
     }
-    put(buffer, area, 0, 0, Span::styled(shortened(&line, width - MORE - 2), style));
+    put(buffer, area, 0, 0, Span::styled(shortened(&line, width - MORE_HINT_WIDTH - 2), style));
     put_right(buffer, area, 0, vec![Span::styled(" e", BOLD), Span::styled(" more", FAINT)]);
 }
 
-/// At the bottom of `area`, over whatever is there.
+/// Draws a message in a box at the bottom of `area`, over whatever is there.
 pub fn render_box(message: &Message, buffer: &mut Buffer, area: Rect) {
     let width = area.width.saturating_sub(4);
     let mut lines = lines_of(&message.text, width);

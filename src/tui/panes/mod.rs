@@ -29,9 +29,9 @@ use crate::ride::{RowStats, StepDetail, Window};
 use crate::tick::Row;
 
 /// Below this many columns and rows, only the status is shown.
-const SMALLEST: (u16, u16) = (60, 16);
+const MIN_SIZE: (u16, u16) = (60, 16);
 
-/// What the panes of one frame share, worked out once.
+/// The data that all panes of one frame share, computed once.
 pub struct Scene<'a> {
     app: &'a App,
     theme: Theme,
@@ -42,7 +42,7 @@ pub struct Scene<'a> {
     /// The mark's row, and the marked range.
     marked: Option<(Row, RowStats)>,
     step_detail: Option<StepDetail>,
-    /// The step that is set beside it, and the first stage at which the two part.
+    /// The step that `step_detail` is compared with, and the first stage at which they differ.
     second_step: Option<(StepDetail, Option<usize>)>,
 }
 
@@ -52,7 +52,7 @@ impl Scene<'_> {
         if self.app.rides.runs.second.is_some() { "other" } else { "ours" }
     }
 
-    /// The first stage that comes to something else in the second step.
+    /// The first stage whose result differs in the second step.
     fn differing_stage(&self) -> Option<usize> {
         self.second_step.as_ref().and_then(|(_, stage)| *stage)
     }
@@ -84,9 +84,9 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
     };
     app.look.hotspots.borrow_mut().clear();
     let mut buffer = Buffer::empty(area);
-    if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
+    if area.width < MIN_SIZE.0 || area.height < MIN_SIZE.1 {
         let advice =
-            format!("Make the terminal at least {}×{}, or press q.", SMALLEST.0, SMALLEST.1);
+            format!("Make the terminal at least {}×{}, or press q.", MIN_SIZE.0, MIN_SIZE.1);
         put_paragraphs(
             &mut buffer,
             area,
@@ -112,7 +112,7 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         _ if scene.app.live.is_waiting() => waiting::render(scene, buffer, body),
         _ => has_timeline = render_view(scene, buffer, body),
     }
-    if let Some(shown) = scene.app.messages.shown().filter(|it| message::needs_box(it, area.width))
+    if let Some(shown) = scene.app.messages.shown().filter(|shown| message::needs_box(shown, area.width))
     {
         message::render_box(shown, buffer, body);
     }
@@ -121,7 +121,7 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     footer::render(scene, buffer, bottom);
 }
 
-/// Draws the view's panes, and says whether a timeline runs under its charts.
+/// Draws the view's panes, and returns whether a timeline runs under its charts.
 fn render_view(scene: &Scene, buffer: &mut Buffer, area: Rect) -> bool {
     let slots = layout::arrange(scene, buffer, area);
     let charts = slots.last().filter(|(pane, _)| pane.chart().is_some()).map(|(_, slot)| slot.area);

@@ -12,7 +12,7 @@ use crate::tui::draw::{BOLD, SELECTED, Slot, put};
 
 const NAME_WIDTH: usize = 14;
 
-/// Reading a description parses its sample, so it is done once.
+/// Each entry's name and description, cached because reading a description parses its sample.
 static ENTRIES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
     let samples = SAMPLES.iter().map(|sample| (sample.name, sample.description()));
     samples

@@ -14,8 +14,8 @@ use crate::track::{Named, Precision};
 use crate::tui::draw::{ALARM, BOLD, first_fitting, put};
 use crate::tui::state::App;
 
-/// The timeline is sure of this many columns.
-const LEAST_TIMELINE: u16 = 12;
+/// The columns that are reserved for the timeline.
+const MIN_TIMELINE_WIDTH: u16 = 12;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
     let app = scene.app;
@@ -34,7 +34,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
         line(&[&tick, &time], &brief_method),
         line(&[&tick], &brief_method),
     ];
-    let room = area.width - if has_timeline { LEAST_TIMELINE } else { 0 };
+    let room = area.width - if has_timeline { MIN_TIMELINE_WIDTH } else { 0 };
     let numbers = first_fitting(room, choices);
     let used = (numbers.width() as u16).min(area.width);
     put(buffer, area, 0, 0, numbers);
@@ -98,7 +98,7 @@ fn rate(app: &App) -> String {
     }
 }
 
-/// Where the ticks come from, in full and in brief.
+/// Describes the solver or trace that the ticks come from, in full and in brief.
 fn method(app: &App) -> [String; 2] {
     let dt = interval(rounded_to(app.cursor().dt, 3));
     if app.cursor().trace().is_some() {

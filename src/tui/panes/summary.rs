@@ -12,7 +12,7 @@ use crate::words::Reader;
 use crate::words::Topic;
 
 /// Columns for a label.
-const LABEL: usize = 14;
+const LABEL_WIDTH: usize = 14;
 
 /// The lines of a pane this wide, and how many of them come before the notices.
 pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
@@ -23,9 +23,9 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
     if is_brief {
         return (lines, figures);
     }
-    let told = scene.app.rides.notices();
-    let later = summary.notices.iter().map(ToString::to_string).filter(|it| !told.contains(it));
-    let notices = told.iter().cloned().chain(later);
+    let opening_notices = scene.app.rides.notices();
+    let later = summary.notices.iter().map(ToString::to_string).filter(|notice| !opening_notices.contains(notice));
+    let notices = opening_notices.iter().cloned().chain(later);
     lines.extend(notices.flat_map(|notice| hanging("- ", &notice, width)).map(Line::from));
     (lines, figures)
 }
@@ -41,7 +41,7 @@ fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     audit(scene, width).into_iter().chain(of_ride).collect()
 }
 
-/// What is made of a trace. A solved ride has none of this.
+/// The results of a trace's audit. A solved ride has none.
 fn audit(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     let rows = scene.app.summary().audit_rows(Reader::AtTerminal);
     rows.iter().flat_map(|(label, text)| labelled(label, text, false, width)).collect()
@@ -49,11 +49,11 @@ fn audit(scene: &Scene, width: usize) -> Vec<Line<'static>> {
 
 fn labelled(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<Line<'static>> {
     let line = |mut line: String| {
-        let text = line.split_off(LABEL.min(line.len()));
+        let text = line.split_off(LABEL_WIDTH.min(line.len()));
         let style = if is_alarm { ALARM } else { PLAIN };
         Line::from(vec![Span::styled(line, FAINT), Span::styled(text, style)])
     };
-    hanging(&format!("{label:<LABEL$}"), text, width.max(LABEL + 1)).into_iter().map(line).collect()
+    hanging(&format!("{label:<LABEL_WIDTH$}"), text, width.max(LABEL_WIDTH + 1)).into_iter().map(line).collect()
 }
 
 fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
@@ -88,7 +88,7 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     lines.chain(verdict.into_iter().map(|line| Line::styled(line, style))).collect()
 }
 
-/// The least and the most along each axis.
+/// Formats the minimum and maximum force along each axis.
 fn forces(g: [[f64; 2]; 3]) -> String {
     let [vertical, lateral, longitudinal] = g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
     format!("vert {vertical} g, lat {lateral} g, long {longitudinal} g")

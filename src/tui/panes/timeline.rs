@@ -11,7 +11,7 @@ use crate::tick::{Column, EventKind, Moment};
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, beside_gutter, put};
 use crate::tui::state::Hotspot;
 
-/// In the row under charts that fill `row`'s columns, so that it lines up with their axis.
+/// Draws the timeline under charts that fill `row`'s columns, lined up with their axis.
 pub fn under_charts(scene: &Scene, buffer: &mut Buffer, row: Rect) {
     put(buffer, row, 0, 0, Line::styled("events", FAINT));
     render(
@@ -62,7 +62,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
     );
 }
 
-/// Its rank, by which the gravest has a cell that is shared, and how its start is drawn.
+/// An event's priority, and the glyph and style of its start. Of the events that share a cell, the
+/// one with the highest priority is drawn.
 fn look(event: &Event) -> (u8, &'static str, Style) {
     match event.kind {
         EventKind::Intense => (1, "▲", BANDS[3].style),

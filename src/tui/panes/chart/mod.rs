@@ -1,4 +1,4 @@
-//! A chart of columns against time or distance. Its title is its legend and its read-out.
+//! A chart of columns against time or distance. The title is the legend and the read-out.
 
 mod scale;
 mod traces;
@@ -18,7 +18,7 @@ use crate::words::{Chart, ChartKind, Series};
 /// An enlarged chart is split into strips if each can have this many rows, with its title.
 const STRIP_ROWS: u16 = 5;
 
-/// It draws the candidate that was not chosen.
+/// The pen for the candidate that was not chosen.
 pub const OTHER_CANDIDATE: Pen = Pen { glyph: Some('·'), ..Pen::solid(PLAIN) };
 
 #[derive(Clone)]
@@ -31,9 +31,9 @@ struct Trace {
 #[derive(Clone)]
 pub struct Drawing {
     chart: Chart,
-    /// Where they coincide the earlier shows, or a dashed one.
+    /// Where traces coincide, the earlier one shows, or else a dashed one.
     traces: Vec<Trace>,
-    /// It is added to the title if there is room.
+    /// Text that is added to the title if there is room.
     remark: String,
     scale: Option<YScale>,
 }
@@ -75,11 +75,12 @@ impl Drawing {
             _ => {}
         }
         let all = chart.series.iter().cloned().zip(pens).map(|(series, pen)| Trace { series, pen });
-        let traces = all.filter(|it| !app.look.charts.hidden.contains(&it.series.column)).collect();
+        let traces = all.filter(|trace| !app.look.charts.hidden.contains(&trace.series.column)).collect();
         Self { chart, traces, remark, scale: app.look.charts.scale(kind).copied() }
     }
 
-    /// What the user has done to it that could keep something out of sight.
+    /// Lists the user's adjustments that could hide data: outliers left out, zoom, and hidden
+    /// traces.
     fn changes(&self) -> String {
         let bulk = self.scale.is_some_and(|scale| scale.fits_bulk).then(|| "y bulk ".into());
         let zoom = self
@@ -123,7 +124,8 @@ impl Drawing {
         self.traces.iter().take(count).flat_map(entry).chain(more).collect()
     }
 
-    /// From all of the series to one. Those that do not fit are left out whole, so no number is cut.
+    /// The numbers of series to try in a legend, from all down to one. A series that does not fit
+    /// is left out whole, so no number is cut.
     fn counts(&self) -> impl Iterator<Item = usize> {
         (1..=self.traces.len().max(1)).rev()
     }
@@ -159,7 +161,8 @@ impl Drawing {
         first_fitting(slot.title_room(), roomy.into_iter().chain(tight).chain([last_resort]))
     }
 
-    /// Lines on the mark and the other run, as many as leave the chart most of its rows.
+    /// Lines that compare with the mark and the other run, as many as leave the chart most of its
+    /// rows.
     fn comparisons(&self, scene: &Scene, inner: Rect) -> Vec<Line<'static>> {
         let difference = |label: &'static str, from: &Row, to: &Row| {
             let change =
@@ -171,7 +174,7 @@ impl Drawing {
             first_fitting(inner.width, self.counts().map(line))
         };
         let is_shared =
-            |other: &&Row| self.traces.iter().any(|it| !other[it.series.column].is_nan());
+            |other: &&Row| self.traces.iter().any(|trace| !other[trace.series.column].is_nan());
         let mut lines: Vec<_> = scene
             .other
             .iter()

@@ -4,10 +4,10 @@ use super::{Drawing, Trace};
 use crate::ride::RowStats;
 use crate::tui::draw::YAxis;
 
-/// The bulk is what lies near the data that is left when this share is taken off each end.
-const TAIL: f64 = 0.05;
-/// Near is within this share of that data's spread.
-const SLACK: f64 = 0.5;
+/// The fraction of the sorted values that is trimmed from each end to find their central range.
+const TRIM_FRACTION: f64 = 0.05;
+/// An outlier lies outside the central range by more than this fraction of its width.
+const OUTLIER_MARGIN: f64 = 0.5;
 
 impl Drawing {
     pub(super) fn axis<'t>(&self, bins: impl Iterator<Item = &'t RowStats>, rows: u16) -> YAxis {
@@ -22,14 +22,14 @@ impl Drawing {
             keep_bulk(&mut values);
         }
         let values = values.into_iter().chain(self.chart.anchor.into_iter().flatten());
-        let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], it| {
-            [least.min(it), most.max(it)]
+        let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], value| {
+            [least.min(value), most.max(value)]
         });
         let [least, most] =
             match self.scale.filter(|scale| scale.zoom != 0).zip(self.traces.first()) {
                 Some((scale, Trace { series: first, .. })) => {
                     let about = Some(scale.about[first.column] * first.factor)
-                        .filter(|it| it.is_finite())
+                        .filter(|centre| centre.is_finite())
                         .unwrap_or(0.0);
                     range.map(|end| about + (end - about) / 2.0_f64.powi(scale.zoom))
                 }
@@ -41,9 +41,9 @@ impl Drawing {
 
 fn keep_bulk(values: &mut Vec<f64>) {
     values.sort_by(f64::total_cmp);
-    let tail = (TAIL * values.len() as f64) as usize;
+    let tail = (TRIM_FRACTION * values.len() as f64) as usize;
     if let [low, .., high] = values[tail..values.len() - tail] {
-        let slack = SLACK * (high - low);
+        let slack = OUTLIER_MARGIN * (high - low);
         values.retain(|value| (low - slack..=high + slack).contains(value));
     }
 }

@@ -29,7 +29,7 @@ impl Drawing {
         let bins = 2 * usize::from(area.width);
         let own = app.rides.first.bins(window, bins);
         let other = app.rides.second.as_ref().map(|other| other.bins(window, bins));
-        let other = other.or_else(|| app.rides.overlaid.as_ref().map(|it| it.bins(window, bins)));
+        let other = other.or_else(|| app.rides.overlaid.as_ref().map(|recording| recording.bins(window, bins)));
         let own_bins = own.bins.iter().filter(|bin| {
             app.summary().run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });
@@ -58,7 +58,7 @@ impl Drawing {
         }
     }
 
-    /// Where the two runs share cells they take them in turn, so that neither hides the other.
+    /// Draws both runs. Where they share cells they alternate, so that neither hides the other.
     fn draw_runs(
         &self,
         plot: &mut Plot,
@@ -92,7 +92,7 @@ impl Drawing {
     }
 }
 
-/// Every bin's whole range, joined to the next. Empty cells break the line.
+/// Draws every bin's whole range, joined to the next. Empty cells break the line.
 fn draw_trace(
     plot: &mut Plot,
     trace: &Bins,
@@ -130,7 +130,8 @@ fn draw_trace(
     off_scale
 }
 
-/// An arrow for each, and the true value of the farthest in each unbroken row of arrows.
+/// Draws an arrow for each off-scale point, and the true value of the farthest in each unbroken row
+/// of arrows.
 fn mark_off_scale(plot: &mut Plot, mut off_scale: Vec<OffScale>) {
     off_scale.sort_by(|(_, a), (_, b)| a[1].total_cmp(&b[1]).then(a[0].total_cmp(&b[0])));
     let sign = |[_, y]: [f64; 2]| if y == 0.0 { 1.0 } else { -1.0 };

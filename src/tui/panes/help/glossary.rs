@@ -6,7 +6,7 @@ use crate::words::ChartKind;
 /// A name, and what it means.
 pub type Entry = (&'static str, &'static str);
 
-/// The entries for a pane. Panes that are alike have the same.
+/// The entries for a pane. Similar panes share their entries.
 pub fn of_pane(pane: Pane) -> &'static [Entry] {
     match pane {
         Pane::Track => &[("Track", "The path of the rider's chest, the heartline. ● is the seat.")],

@@ -14,31 +14,31 @@ use crate::tui::draw::{BOLD, FAINT, HEADING, Slot, put};
 use crate::tui::input::{BINDINGS, Binding, COMMANDS, Task};
 
 /// The columns of one key with its help, and of the key alone.
-const ENTRY: usize = 39;
-const KEYS: usize = 13;
+const ENTRY_WIDTH: usize = 39;
+const KEY_WIDTH: usize = 13;
 /// The columns of a command with its example.
-const USAGE: usize = 25;
+const USAGE_WIDTH: usize = 25;
 /// The columns of one page, of which a wide screen has two side by side.
-const PAGE: usize = 2 * ENTRY;
+const PAGE_WIDTH: usize = 2 * ENTRY_WIDTH;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let slot = Slot::alone(area);
     let inner = slot.frame(buffer, slot.name("Help"));
     let width = usize::from(inner.width);
-    let sections = sections(scene, width.min(PAGE));
+    let sections = sections(scene, width.min(PAGE_WIDTH));
 
     // The second page begins with the first section that starts past the middle.
     let mut pages = [Vec::new(), Vec::new()];
     let half = sections.iter().map(Vec::len).sum::<usize>() / 2;
     for section in sections {
-        let is_second = width >= 2 * PAGE && pages[0].len() >= half;
+        let is_second = width >= 2 * PAGE_WIDTH && pages[0].len() >= half;
         pages[usize::from(is_second)].extend(section);
     }
 
     let hidden = (pages[0].len().max(pages[1].len()) - 1).saturating_sub(inner.height.into());
     let scroll = scene.app.look.help_scroll.get().min(hidden);
     scene.app.look.help_scroll.set(scroll);
-    for (column, page) in [0, PAGE].into_iter().zip(pages) {
+    for (column, page) in [0, PAGE_WIDTH].into_iter().zip(pages) {
         for (row, line) in page.into_iter().skip(scroll).enumerate() {
             put(buffer, inner, column, row, line);
         }
@@ -48,9 +48,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     }
 }
 
-/// Each has a heading, its lines for a page of this `width`, and a blank line.
+/// The help's sections. Each has a heading, its lines for a page of this `width`, and a blank line.
 fn sections(scene: &Scene, width: usize) -> Vec<Vec<Line<'static>>> {
-    let columns = (width / ENTRY).max(1);
+    let columns = (width / ENTRY_WIDTH).max(1);
     let section = |heading: &str, lines: Vec<Line<'static>>| {
         [vec![Line::styled(format!(" {heading}"), HEADING)], lines, vec![Line::default()]].concat()
     };
@@ -83,9 +83,9 @@ fn defined(entries: &[glossary::Entry], width: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for (name, meaning) in entries {
         let names = std::iter::once(*name).chain(std::iter::repeat(""));
-        for (name, text) in names.zip(wrapped(meaning, width.saturating_sub(KEYS + 2))) {
+        for (name, text) in names.zip(wrapped(meaning, width.saturating_sub(KEY_WIDTH + 2))) {
             lines
-                .push(Line::from(vec![Span::styled(format!(" {name:<KEYS$}"), BOLD), text.into()]));
+                .push(Line::from(vec![Span::styled(format!(" {name:<KEY_WIDTH$}"), BOLD), text.into()]));
         }
     }
     lines
@@ -98,15 +98,15 @@ fn entry(scene: &Scene, binding: &Binding) -> [Span<'static>; 2] {
         true => label.trim_start_matches(['←', '→', '↑', '↓', ' ']),
         false => &label,
     };
-    let help = format!("{:<1$}", binding.help, ENTRY - KEYS - 1);
-    [Span::styled(format!(" {label:<KEYS$}"), BOLD), help.into()]
+    let help = format!("{:<1$}", binding.help, ENTRY_WIDTH - KEY_WIDTH - 1);
+    [Span::styled(format!(" {label:<KEY_WIDTH$}"), BOLD), help.into()]
 }
 
 fn commands(task: Task) -> Vec<Line<'static>> {
-    let listed = COMMANDS.iter().filter(|it| it.task == task && !it.example.is_empty());
+    let listed = COMMANDS.iter().filter(|command| command.task == task && !command.example.is_empty());
     let lines = listed.map(|command| {
         let usage = format!(" :{} {}", command.name, command.example);
-        Line::from(vec![Span::styled(format!("{usage:<USAGE$}"), BOLD), command.help.into()])
+        Line::from(vec![Span::styled(format!("{usage:<USAGE_WIDTH$}"), BOLD), command.help.into()])
     });
     lines.collect()
 }

@@ -10,10 +10,10 @@ use crate::tui::panes::Scene;
 use crate::tui::panes::track::{colour_key, rails};
 
 /// Metres ahead to which ties are drawn, then rails, and then one line.
-const REACH: [f64; 3] = [15.0, 36.0, 120.0];
+const DRAW_DISTANCES: [f64; 3] = [15.0, 36.0, 120.0];
 /// On a link of fewer bytes a second than this, playback leaves out the ground and the far track.
-const THIN_LINK: f64 = 30e3;
-const SHORT_REACH: [f64; 3] = [6.0, 15.0, 60.0];
+const SLOW_LINK_RATE: f64 = 30e3;
+const SHORT_DRAW_DISTANCES: [f64; 3] = [6.0, 15.0, 60.0];
 /// The rails are at least this far below the eye, m, or they would be seen edge on.
 const EYE_HEIGHT: f64 = 1.1;
 /// The ground is a dot every so many metres, and this many of them each way.
@@ -33,7 +33,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let area = slot.frame(buffer, title);
     let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));
     let view = Perspective::new(&app.cursor().now, plot.size());
-    let is_low_bandwidth = app.playhead.playback.playing && app.bytes_per_second < THIN_LINK;
+    let is_low_bandwidth = app.playhead.playback.playing && app.bytes_per_second < SLOW_LINK_RATE;
     if !is_low_bandwidth {
         draw_ground(scene, &mut scenery, &view);
     }
@@ -45,7 +45,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             ..Pen::solid(PLAIN)
         },
     );
-    draw_track(scene, &mut plot, &view, if is_low_bandwidth { SHORT_REACH } else { REACH });
+    draw_track(scene, &mut plot, &view, if is_low_bandwidth { SHORT_DRAW_DISTANCES } else { DRAW_DISTANCES });
     scenery.render(buffer);
     plot.render(buffer);
 
@@ -64,7 +64,8 @@ fn draw_ground(scene: &Scene, plot: &mut Plot, view: &Perspective) {
     }
 }
 
-/// Draws from far to near, a tie at a time. Ties keep their places on the track, so they come past at its speed.
+/// Draws from far to near, a tie at a time. Ties are fixed to the track, so they pass at the car's
+/// speed.
 fn draw_track(
     scene: &Scene,
     plot: &mut Plot,
@@ -88,7 +89,7 @@ fn draw_track(
         let pen = rails::pen(
             run,
             &bands,
-            metres.map(|it| it - (s / curve.length()).floor() * curve.length()),
+            metres.map(|end| end - (s / curve.length()).floor() * curve.length()),
         );
         if s - here > rails_reach {
             view.line(plot, [near, far].map(|[left, right]| left.lerp(&right, 0.5)), pen);

@@ -14,10 +14,10 @@ use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, Pen, Plot, Slot, put, put_righ
 use crate::tui::panes::Scene;
 
 /// The ends of the dial, g, and the force at either end of a bar.
-const DIAL: [f64; 2] = [-2.0, 6.0];
+const DIAL_RANGE: [f64; 2] = [-2.0, 6.0];
 const BAR_REACH: f64 = 2.0;
 /// The three rows of each of the figures 0 to 9.
-const FIGURES: [&str; 3] = [
+const LARGE_DIGITS: [&str; 3] = [
     "█▀█ ▀█  ▀▀█ ▀▀█ █ █ █▀▀ █▀▀ ▀▀█ █▀█ █▀█ ",
     "█ █  █  █▀▀ ▀▀█ ▀▀█ ▀▀█ █▀█   █ █▀█ ▀▀█ ",
     "▀▀▀ ▀▀▀ ▀▀▀ ▀▀▀   ▀ ▀▀▀ ▀▀▀   ▀ ▀▀▀ ▀▀▀ ",
@@ -69,11 +69,11 @@ fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let (unit, factor) = scene.app.track().units().of("m/s");
     let speed = format!("{:4.1}", scene.app.cursor().now.speed * factor);
     let figure = |character: char, row: usize| match character.to_digit(10) {
-        Some(digit) => FIGURES[row].chars().skip(4 * digit as usize).take(4).collect(),
+        Some(digit) => LARGE_DIGITS[row].chars().skip(4 * digit as usize).take(4).collect(),
         None if character == '.' => ["  ", "  ", "▀ "][row].to_owned(),
         None => " ".repeat(4),
     };
-    let large = [0, 1, 2].map(|row| speed.chars().map(|it| figure(it, row)).collect::<String>());
+    let large = [0, 1, 2].map(|row| speed.chars().map(|character| figure(character, row)).collect::<String>());
     let spare = usize::from(area.width).checked_sub(large[0].chars().count() + unit.len());
     match spare.filter(|_| !scene.theme.ascii) {
         Some(spare) => {
@@ -85,11 +85,11 @@ fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     }
 }
 
-/// Half a circle in the track's colours. Past either end the needle stops, and turns red.
+/// Draws a half circle in the track's colours. Past either end the needle stops, and turns red.
 fn draw_dial(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let mut plot = Plot::new(area, scene.theme);
     let [width, height] = plot.size();
-    let [least, most] = DIAL;
+    let [least, most] = DIAL_RANGE;
     let radius = (width / 2.0 - 6.0).min(height - 5.0);
     let place = |g: f64, reach: f64| {
         let (sin, cos) = libm::sincos(PI * (g - least) / (most - least));

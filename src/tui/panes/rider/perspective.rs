@@ -1,13 +1,13 @@
-//! From the world to dots, as seen from the seat.
+//! Perspective projection from the world to dots, as seen from the seat.
 
 use crate::curve::Vec3;
 use crate::tick::Readout;
 use crate::tui::draw::{Pen, Plot};
 
 /// Nothing nearer than this in front of the eye is drawn, m.
-const NEAREST: f64 = 0.2;
+const NEAR_PLANE: f64 = 0.2;
 /// Straight ahead is this share of the way down the picture, which leaves more room for the rails.
-const AHEAD: f64 = 0.45;
+const VANISHING_POINT_Y: f64 = 0.45;
 
 pub struct Perspective {
     eye: Vec3,
@@ -24,7 +24,7 @@ impl Perspective {
         Self {
             eye: seat.heart,
             axes: [seat.tangent.cross(&seat.up), -seat.up, seat.tangent],
-            middle: [width / 2.0, height * AHEAD],
+            middle: [width / 2.0, height * VANISHING_POINT_Y],
             focal: 0.42 * width.min(1.6 * height),
         }
     }
@@ -37,13 +37,13 @@ impl Perspective {
         [0, 1].map(|axis| self.middle[axis] + self.focal * seen[axis] / seen.z)
     }
 
-    /// The part of a straight line that is in front of the eye.
+    /// Draws the part of a straight line that is in front of the eye.
     pub fn line(&self, plot: &mut Plot, ends: [Vec3; 2], pen: Pen) {
         let [a, b] = ends.map(|end| self.seen(end));
         let [near, far] = if a.z < b.z { [a, b] } else { [b, a] };
-        if far.z > NEAREST {
-            let cut = if near.z < NEAREST {
-                near.lerp(&far, (NEAREST - near.z) / (far.z - near.z))
+        if far.z > NEAR_PLANE {
+            let cut = if near.z < NEAR_PLANE {
+                near.lerp(&far, (NEAR_PLANE - near.z) / (far.z - near.z))
             } else {
                 near
             };
@@ -51,7 +51,7 @@ impl Perspective {
         }
     }
 
-    /// Where the ground would end, if it went on for ever.
+    /// Draws the horizon of an infinite, level ground.
     pub fn horizon(&self, plot: &mut Plot, pen: Pen) {
         let level = |eighth: u8| {
             let (sin, cos) = libm::sincos(f64::from(eighth) * std::f64::consts::FRAC_PI_4);

@@ -22,8 +22,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let unjudged =
         "This step is not judged: the car is too slow, or its forces could not be fitted.";
     let mut lines =
-        cursor.account().map_or_else(|| vec![Line::styled(unjudged, FAINT)], |it| table(&it));
-    // One about the whole trace is at the first row.
+        cursor.account().map_or_else(|| vec![Line::styled(unjudged, FAINT)], |account| table(&account));
+    // A finding about the whole trace is attached to the first row.
     let rows = [app.index(), cursor.now.index];
     let here =
         app.summary().findings().filter(|finding| rows.iter().any(|row| finding.holds(*row)));
@@ -53,7 +53,7 @@ fn table(account: &StepAccount) -> Vec<Line<'static>> {
         pair("speed after, m/s", account.speed_after),
         pair(
             "acceleration, m/s²",
-            account.speed_after.map(|it| (it - account.speed_before) / account.dt),
+            account.speed_after.map(|speed| (speed - account.speed_before) / account.dt),
         ),
         Line::styled(parts(account.pulls), FAINT),
     ]

@@ -1,4 +1,4 @@
-//! Which candidate did it take, and why?
+//! Explains which candidate the step took, and why.
 
 use super::{Paragraph, degrees, direction};
 use crate::ride::{Event, Outcome, StepDetail};
@@ -8,8 +8,8 @@ use crate::tick::{EventKind, SideChange};
 use crate::tui::draw::{ALARM, BOLD, PLAIN};
 use crate::tui::panes::Scene;
 
-/// Rolls within this many radians of each other are as good as the same.
-const SAME_ROLL: f64 = 1e-6;
+/// Rolls within this many radians of each other count as equal.
+const ROLL_TOLERANCE: f64 = 1e-6;
 
 pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
     let Some(outcome) = &step.outcome else {
@@ -23,22 +23,22 @@ pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
     let taken = match outcome.branch.zip(outcome.chosen.errors()) {
         _ if step.offset == 0.0 => "There is no choice: there is only one place.".into(),
         Some((branch, errors)) if !outcome.is_merged => nearer(step, outcome, branch, errors),
-        _ => MERGED.into(),
+        _ => MERGED_TEXT.into(),
     };
     vec![(taken, BOLD), (target(scene.app.track().bank()).into(), PLAIN)]
 }
 
-const MERGED: &str = "There is no choice: the two are too close to tell apart.";
+const MERGED_TEXT: &str = "There is no choice: the two are too close to tell apart.";
 
 fn nearer(step: &StepDetail, outcome: &Outcome, branch: usize, errors: [f64; 2]) -> String {
     let number = branch + 1;
     let other = 2 - branch;
     let miss = degrees(errors[branch]);
-    if outcome.search != Some(Search::Nearest) || errors[branch] < SAME_ROLL {
+    if outcome.search != Some(Search::Nearest) || errors[branch] < ROLL_TOLERANCE {
         let miss = degrees(errors[1 - branch]);
         return format!("Candidate {number}, as its roll meets the target. {other} is {miss} off.");
     }
-    let is_tie = (errors[0] - errors[1]).abs() < SAME_ROLL;
+    let is_tie = (errors[0] - errors[1]).abs() < ROLL_TOLERANCE;
     let rank = if is_tie { format!("as near as {other}") } else { "the nearer".into() };
     match step.flipped_target() {
         Some(_) => format!(
@@ -68,11 +68,11 @@ fn target(bank: Bank) -> &'static str {
     }
 }
 
-/// A trace says where it went, but not what it aimed for.
+/// Describes a trace's step. A trace records where the car went, but not what it aimed for.
 fn traced(scene: &Scene, step: &StepDetail, outcome: &Outcome) -> Vec<Paragraph> {
     let taken = match outcome.branch {
         _ if is_off_ring(scene) => ("Neither: the trace went off the ring.".into(), ALARM),
-        _ if outcome.is_merged => (MERGED.into(), BOLD),
+        _ if outcome.is_merged => (MERGED_TEXT.into(), BOLD),
         Some(branch) => (format!("The trace went to candidate {}.", branch + 1), BOLD),
         None => ("The rows do not show one step to a candidate.".into(), BOLD),
     };
@@ -121,7 +121,7 @@ fn side_change(change: SideChange) -> String {
 fn shaking(scene: &Scene) -> Option<&'static str> {
     let events = &scene.app.summary().events;
     let of_kind = |kind: EventKind| events.iter().filter(move |event| event.kind == kind);
-    // A swing is known for one only on the tick after it, when the car swings back.
+    // A swing is detected only on the next tick, when the car swings back.
     let index = scene.app.index();
     let jitter =
         of_kind(EventKind::Jitter).find(|event| event.holds(index) || event.holds(index + 1))?;
@@ -146,7 +146,7 @@ fn steering(outcome: &Outcome, change: Option<SideChange>) -> Option<String> {
     let is_opposed = section.ideal * section.target < 0.0;
     if libm::cos(section.ideal) < 0.0 {
         Some("The ideal is over 90° away. auto follows that only for a force over 1 g.".into())
-    } else if is_opposed && section.ideal.abs().min(section.target.abs()) > SAME_ROLL {
+    } else if is_opposed && section.ideal.abs().min(section.target.abs()) > ROLL_TOLERANCE {
         Some(format!("The ideal roll is now to the {side}, but the car takes time to reverse."))
     } else if !is_opposed && matches!(change, Some(SideChange::RollReversed { .. })) {
         Some(format!("It reversed because the ideal roll ahead is now to the {side}."))
@@ -159,7 +159,7 @@ fn steering(outcome: &Outcome, change: Option<SideChange>) -> Option<String> {
 fn blur(scene: &Scene, outcome: &Outcome) -> Option<String> {
     let (_, roll) = outcome.chosen.candidates?[outcome.branch?];
     let miss = roll - outcome.roll;
-    let is_blurred = miss.abs() > SAME_ROLL && !outcome.is_merged && !is_off_ring(scene);
+    let is_blurred = miss.abs() > ROLL_TOLERANCE && !outcome.is_merged && !is_off_ring(scene);
     is_blurred.then(|| {
         format!("Errors that small still move the candidates' rolls by {}.", degrees(miss))
     })

@@ -28,7 +28,7 @@ pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
     ]
 }
 
-/// What each account gains, J. They sum to 0, as drift takes whatever the others do not.
+/// The gain of each ledger term, J. The gains sum to 0, as drift takes whatever the others do not.
 fn gains(before: &Ledger, after: &Ledger) -> [(&'static str, f64); 8] {
     [
         ("speed", after.kinetic - before.kinetic),
@@ -68,7 +68,7 @@ fn drift(scene: &Scene, before: &Ledger, outcome: &Outcome) -> Paragraph {
     (text, if is_jump { ALARM } else { PLAIN })
 }
 
-/// What that comes to for the rider.
+/// Describes the step's effect on the rider's speed and vertical force.
 fn heart(step: &StepDetail, outcome: &Outcome) -> String {
     let [before, after] = [step.heart, outcome.heart];
     format!(

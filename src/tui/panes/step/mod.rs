@@ -27,7 +27,7 @@ use crate::text::brief;
 /// Text that has yet to be wrapped.
 type Paragraph = (String, Style);
 
-/// The size of an angle.
+/// Formats the magnitude of an angle in degrees.
 fn degrees(radians: f64) -> String {
     format!("{}°", brief(radians.abs().to_degrees(), 3))
 }

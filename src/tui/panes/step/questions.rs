@@ -15,15 +15,15 @@ use crate::ride::{STAGES, StepDetail};
 use crate::tui::draw::{ALARM, BOLD, FAINT, HEADING, PLAIN, SELECTED, Slot, lines_of, put};
 use crate::tui::panes::Scene;
 
-/// The rows that the three need at 80 columns, with their frame.
+/// The rows that the three questions need at 80 columns, with their frame.
 pub const ROWS: u16 = 21;
 /// The rows of the frame: three titles and a bottom line.
 const FRAME_ROWS: u16 = 4;
 /// The columns of a picture at least, and the gap after it.
-const PICTURE: u16 = 33;
-const GAP: u16 = 2;
+const MIN_PICTURE_WIDTH: u16 = 33;
+const PICTURE_GAP: u16 = 2;
 /// With fewer columns than this for the words, or fewer rows than `ROWS`, the pictures are left out.
-const LEAST_TEXT: u16 = 38;
+const MIN_TEXT_WIDTH: u16 = 38;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Question {
@@ -43,12 +43,12 @@ impl Question {
         }
     }
 
-    /// Its indices in [`STAGES`].
+    /// The indices in [`STAGES`] of the question's stages.
     fn stages(self) -> Range<usize> {
         [0..3, 3..4, 4..7][self as usize].clone()
     }
 
-    /// The rows that it keeps whatever it has to say, so that the titles stay put from tick to tick.
+    /// The question's height whatever its answer, so that the titles stay put from tick to tick.
     fn usual_rows(self) -> usize {
         [5, 8, 4][self as usize]
     }
@@ -99,8 +99,8 @@ impl Section {
             beside = stage::paragraphs(scene, step, index, PLAIN);
         }
 
-        let width = PICTURE.max(area.width / 3);
-        let has_room = area.width >= width + GAP + LEAST_TEXT && area.height >= ROWS - FRAME_ROWS;
+        let width = MIN_PICTURE_WIDTH.max(area.width / 3);
+        let has_room = area.width >= width + PICTURE_GAP + MIN_TEXT_WIDTH && area.height >= ROWS - FRAME_ROWS;
         let rows = if has_room { question.picture_rows(scene, step) } else { 0 };
         let picture = (rows > 0).then(|| Rect::new(0, 0, width, rows as u16));
         if picture.is_none() && !has_all_stages {
@@ -108,7 +108,7 @@ impl Section {
             let after_first = beside.len().min(1);
             beside.splice(after_first..after_first, below.drain(..));
         }
-        let mut lines = wrapped(&beside, picture.map_or(0, |_| width + GAP), area.width);
+        let mut lines = wrapped(&beside, picture.map_or(0, |_| width + PICTURE_GAP), area.width);
         lines.resize(lines.len().max(rows), Default::default());
         lines.extend(wrapped(&below, 0, area.width));
         Self { question, has_selected_stage: selected.is_some(), picture, lines }
@@ -179,7 +179,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     slot.footer(buffer, 2, Line::from(notes(scene, step)));
 }
 
-/// Shares out the rows one at a time: to a selected stage, to other text, and then as is usual.
+/// Allocates the rows one at a time: to a selected stage, to other text, and then in proportion to
+/// the usual heights.
 fn heights(sections: &[Section; 3], rows: usize) -> [usize; 3] {
     let mut heights = [0; 3];
     for _ in 0..rows {

@@ -1,6 +1,6 @@
 //! The front of the ring of reachable places, from above, with the car going to the right.
 //!
-//! The scale across is chosen to part the candidates, so the distances are written on the picture.
+//! The lateral scale is chosen to separate the candidates, so the picture states the distances.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -13,9 +13,9 @@ use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, SELECTED, TRACES, put};
 use crate::tui::panes::Scene;
 
 /// The columns right of the ring, for its labels.
-const LABELS: u16 = 10;
+const LABEL_WIDTH: u16 = 10;
 /// The dots from the middle of one row to that of the next.
-const ROW: f64 = 4.0;
+const DOTS_PER_ROW: f64 = 4.0;
 
 pub fn can_be_drawn(step: &StepDetail) -> bool {
     !step.slow && step.offset > 0.0 && step.ring.iter().any(|section| section.gap() > Some(0.0))
@@ -28,7 +28,7 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
     let gap = shown.and_then(Section::gap).filter(|gap| *gap > 0.0 && !is_merged);
 
     // The candidates are a row above and a row below the middle.
-    let canvas = Rect { width: area.width.saturating_sub(LABELS), ..area };
+    let canvas = Rect { width: area.width.saturating_sub(LABEL_WIDTH), ..area };
     let mut plot = Plot::new(canvas, scene.theme);
     let [width, height] = plot.size();
     let aheads = step.ring.iter().chain(shown).map(|section| section.ahead);
@@ -37,7 +37,7 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
     let metres_a_row = 0.5 * gap.unwrap_or(0.6 * step.radius);
     let dots = |ahead: f64, left: f64| {
         let along = (ahead - nearest) / (farthest - nearest);
-        [along * (width - 1.0), 0.5 * height - ROW * left / metres_a_row]
+        [along * (width - 1.0), 0.5 * height - DOTS_PER_ROW * left / metres_a_row]
     };
 
     // A sphere that is wider than the tube cuts it in two loops, so the sides may have a break.

@@ -14,10 +14,10 @@ use crate::tui::draw::{BOLD, FAINT, PLAIN, TRACES, put, put_right};
 use crate::tui::panes::Scene;
 
 /// The columns of a bar's label, and of its number.
-const LABEL: usize = 12;
-const NUMBER: usize = 10;
+const LABEL_WIDTH: usize = 12;
+const NUMBER_WIDTH: usize = 10;
 /// The least roll that fills the scale, so that round-off does not, rad.
-const LEAST_SCALE: f64 = 1e-6;
+const MIN_SCALE: f64 = 1e-6;
 
 struct Bar {
     label: String,
@@ -53,7 +53,7 @@ pub fn rows(scene: &Scene, step: &StepDetail) -> usize {
     if places == 0 { 0 } else { 1 + aims(scene, step).len() + places }
 }
 
-/// What the bank wants.
+/// The bars for the rolls that the bank rule aims for.
 fn aims(scene: &Scene, step: &StepDetail) -> Vec<Bar> {
     let Some(section) = step.section_shown() else { return Vec::new() };
     let ideal = match scene.app.track().bank() {
@@ -66,7 +66,7 @@ fn aims(scene: &Scene, step: &StepDetail) -> Vec<Bar> {
     ideal.into_iter().chain([target]).chain(flipped).collect()
 }
 
-/// Where the car could go, and where it went.
+/// The bars for the candidates, and for the roll that the car took.
 fn places(step: &StepDetail) -> Vec<Bar> {
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
     let candidates = step.section_shown().and_then(|section| section.candidates);
@@ -90,13 +90,13 @@ fn places(step: &StepDetail) -> Vec<Bar> {
 
 pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
     let places = places(step);
-    let scale = places.iter().fold(LEAST_SCALE, |most, bar| most.max(bar.roll.abs()));
-    let arm = usize::from(area.width).saturating_sub(LABEL + NUMBER + 1) / 2;
+    let scale = places.iter().fold(MIN_SCALE, |most, bar| most.max(bar.roll.abs()));
+    let arm = usize::from(area.width).saturating_sub(LABEL_WIDTH + NUMBER_WIDTH + 1) / 2;
     let name = if step.probe.is_some() { "probe's roll" } else { "roll" };
-    let heading = format!("{name:<LABEL$}{:>arm$}│right", "left");
+    let heading = format!("{name:<LABEL_WIDTH$}{:>arm$}│right", "left");
     put(buffer, area, 0, 0, Line::styled(heading, FAINT));
     for (row, bar) in (1..).zip(aims(scene, step).into_iter().chain(places)) {
-        let text = format!("{:<LABEL$}{}", bar.label, bar.drawn(arm, scale));
+        let text = format!("{:<LABEL_WIDTH$}{}", bar.label, bar.drawn(arm, scale));
         put(buffer, area, 0, row, Span::styled(text, bar.style));
         put_right(buffer, area, row, Span::styled(degrees(bar.roll), bar.style));
     }

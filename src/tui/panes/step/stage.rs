@@ -10,7 +10,8 @@ use crate::text::{brief, capitalised, interval, length};
 use crate::tui::draw::{ALARM, BOLD};
 use crate::tui::panes::Scene;
 
-/// The stage at `index` in [`STAGES`], and if it is selected, its result beside any second step's.
+/// Describes the stage at `index` in [`STAGES`], and if it is selected, compares its result with
+/// any second step's.
 pub fn paragraphs(scene: &Scene, step: &StepDetail, index: usize, style: Style) -> Vec<Paragraph> {
     let is_v3 = scene.app.cursor().method() == Method::V3;
     let text = match (index, &step.outcome) {
@@ -30,7 +31,7 @@ pub fn paragraphs(scene: &Scene, step: &StepDetail, index: usize, style: Style) 
     [own].into_iter().chain(compared).collect()
 }
 
-/// What the stage comes to in both steps.
+/// Describes the stage's result in both steps, and their difference.
 fn side_by_side(scene: &Scene, step: &StepDetail, index: usize) -> Option<Paragraph> {
     let (second, _) = scene.second_step.as_ref()?;
     let [(name, own, unit), (_, other, _)] = [step, second].map(|step| step.stage_results()[index]);

@@ -1,6 +1,6 @@
 //! Every state variable before and after the step, or beside any second step's.
 //!
-//! Numbers have six digits, or all of them when the pane is enlarged. Those that changed are marked.
+//! Numbers have six digits, or all of them when the pane is enlarged. Changed digits are marked.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -11,14 +11,14 @@ use crate::tui::draw::{CHANGED, FAINT, PLAIN, Slot, put};
 use crate::tui::panes::Scene;
 
 /// The columns of a name, with the mark before it.
-const NAME: usize = 15;
+const NAME_WIDTH: usize = 15;
 /// The columns of a number of six digits, of one in full, and of a change.
-const SHORT: usize = 12;
-const FULL: usize = 25;
-const CHANGE: usize = 11;
-const VARIABLES: usize = 31;
+const SHORT_WIDTH: usize = 12;
+const FULL_WIDTH: usize = 25;
+const CHANGE_WIDTH: usize = 11;
+const VARIABLE_COUNT: usize = 31;
 
-/// How the list is set out.
+/// The layout of the variables, in one or more lists side by side.
 struct Table {
     lists: usize,
     /// The columns of one list, and of each of its two numbers.
@@ -27,24 +27,25 @@ struct Table {
 }
 
 impl Table {
-    /// The pane is this wide. It has two lists if it can, and more only if they can show the change.
+    /// Lays out a pane of this `width`, with two lists if they fit, and more only if each can show
+    /// the change.
     fn new(width: u16, is_in_full: bool) -> Self {
         let width = usize::from(width.saturating_sub(2));
-        let number = if is_in_full { FULL } else { SHORT };
-        let least = NAME + 2 * number;
-        let lists = (width / (least + CHANGE)).max((width / least).min(2)).max(1);
+        let number = if is_in_full { FULL_WIDTH } else { SHORT_WIDTH };
+        let least = NAME_WIDTH + 2 * number;
+        let lists = (width / (least + CHANGE_WIDTH)).max((width / least).min(2)).max(1);
         Self { lists, width: width / lists, number }
     }
 
     fn has_change(&self) -> bool {
-        self.width >= NAME + 2 * self.number + CHANGE
+        self.width >= NAME_WIDTH + 2 * self.number + CHANGE_WIDTH
     }
 
-    /// A blank in place of a plus sign keeps the digits in line.
+    /// Formats a padded number. A blank in place of a plus sign keeps the digits in line.
     fn cell(&self, value: f64) -> String {
         let text = match value {
             _ if value.is_nan() => String::new(),
-            _ if self.number == FULL => format!("{value:?}"),
+            _ if self.number == FULL_WIDTH => format!("{value:?}"),
             _ => six_digits(value),
         };
         let sign = if text.starts_with('-') { "" } else { " " };
@@ -60,7 +61,7 @@ impl Table {
         let changed = to.split_off(same);
         let mut line = Line::from(vec![
             Span::styled(if has_changed { "•" } else { " " }, CHANGED),
-            format!("{:<1$}{from}{to}", entry.name, NAME - 1).into(),
+            format!("{:<1$}{from}{to}", entry.name, NAME_WIDTH - 1).into(),
             Span::styled(changed, CHANGED),
         ]);
         if has_changed && self.has_change() {
@@ -71,7 +72,7 @@ impl Table {
 
     fn title(&self, slot: Slot, headings: [&'static str; 3]) -> Line<'static> {
         let mut title = slot.name("State");
-        let starts = [NAME, NAME + self.number, NAME + 2 * self.number - 1];
+        let starts = [NAME_WIDTH, NAME_WIDTH + self.number, NAME_WIDTH + 2 * self.number - 1];
         let count = 2 + usize::from(self.has_change());
         for list in 0..self.lists {
             for (heading, start) in headings.into_iter().zip(starts).take(count) {
@@ -93,12 +94,12 @@ fn six_digits(value: f64) -> String {
     }
 }
 
-/// The fewest rows in which the pane shows them all, with its frame, if it is this wide.
+/// The fewest rows in which a pane of this `width` shows every variable, with its frame.
 pub fn rows_needed(width: u16) -> u16 {
-    VARIABLES.div_ceil(Table::new(width, false).lists) as u16 + 2
+    VARIABLE_COUNT.div_ceil(Table::new(width, false).lists) as u16 + 2
 }
 
-/// A variable's value after the step, and the one that it is held against. Either may be NaN.
+/// A variable's value after the step, and the value that it is compared with. Either may be NaN.
 struct Entry {
     name: &'static str,
     from: f64,

@@ -1,4 +1,4 @@
-//! What lets height and depth be read: a grid, a shadow, supports, and in side view a scale.
+//! Cues for height and depth: a grid, a shadow, supports, and in side view a scale.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -16,9 +16,9 @@ pub const SCALE_WIDTH: u16 = 4;
 const GRID_DOTS: f64 = 20.0;
 const SUPPORT_DOTS: f64 = 14.0;
 /// A picture of this many columns has room for the ground in three dimensions.
-const ROOMY: u16 = 40;
+const MIN_WIDTH_FOR_GRID: u16 = 40;
 /// Each line of the grid has this many dots to a square.
-const DOTS_A_SQUARE: i32 = 8;
+const DOTS_PER_SQUARE: i32 = 8;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpoint) {
     let app = scene.app;
@@ -32,7 +32,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
             plot.line([2.0 * f64::from(SCALE_WIDTH), y], [plot.size()[0], y], SCENERY);
         }
         // In a small picture, the rest would be taken for more track.
-        _ if area.width < ROOMY => return,
+        _ if area.width < MIN_WIDTH_FOR_GRID => return,
         Projection::Top => draw_grid(scene, &mut plot, viewpoint),
         Projection::ThreeD => {
             draw_grid(scene, &mut plot, viewpoint);
@@ -56,13 +56,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
             }
         }
     }
-    // In whole characters it could not be told from the track.
+    // In ASCII the ground could not be told from the track.
     if !scene.theme.ascii {
         plot.render(buffer);
     }
 }
 
-/// Squares on the ground, under the whole track or round the car.
+/// Draws a grid on the ground, under the whole track or round the car.
 fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let app = scene.app;
     let outline = &scene.app.rides.first.outline;
@@ -75,19 +75,19 @@ fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
         let car = app.cursor().now.heart.dot(&axis);
         let [first, last] =
             [(least.max(car - reach) / side).floor(), (most.min(car + reach) / side).ceil()];
-        (first, 0..=((last - first) as i32).clamp(1, 60) * DOTS_A_SQUARE)
+        (first, 0..=((last - first) as i32).clamp(1, 60) * DOTS_PER_SQUARE)
     });
     for (i, j) in along.1.flat_map(|i| across.1.clone().map(move |j| (i, j))) {
-        if i % DOTS_A_SQUARE == 0 || j % DOTS_A_SQUARE == 0 {
+        if i % DOTS_PER_SQUARE == 0 || j % DOTS_PER_SQUARE == 0 {
             let metres =
-                |first: f64, dot: i32| (first + f64::from(dot) / f64::from(DOTS_A_SQUARE)) * side;
+                |first: f64, dot: i32| (first + f64::from(dot) / f64::from(DOTS_PER_SQUARE)) * side;
             let point = axes[0] * metres(along.0, i) + axes[1] * metres(across.0, j);
             plot.dot(viewpoint.dots(point + Vec3::y() * viewpoint.ground), SCENERY);
         }
     }
 }
 
-/// Round heights above the track's lowest point, each with a dash at its own row of dots.
+/// Labels round heights above the track's lowest point, each with a dash at its own row of dots.
 pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = scene.app.track();
     let factor = scene.app.track().units().of("m").1;

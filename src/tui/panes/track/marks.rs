@@ -1,4 +1,4 @@
-//! What is pointed out on the track: zones, typed points, alarms, peaks and the train.
+//! Annotations on the track: zones, typed points, alarms, peaks and the train.
 
 use super::viewpoint::Viewpoint;
 use crate::solver::{Zone, ZoneKind};
@@ -10,13 +10,15 @@ use crate::tui::panes::Scene;
 /// The dots from the track to the line that shows how far a zone reaches.
 const ZONE_GAP: f64 = 5.0;
 /// A picture this many dots wide has room for the zones' lines and for the peaks.
-const ROOMY: f64 = 80.0;
-/// Of more alarms than this, only the first of each kind is marked, unless the picture is close.
-const FEW: usize = 8;
+const MIN_DOTS_FOR_DETAIL: f64 = 80.0;
+/// With more alarms than this, only the first of each kind is marked, unless the camera follows the
+/// car.
+const MAX_ALARM_MARKS: usize = 8;
 /// Typed points are numbered if there are this many dots of track for each, or more.
 const POINT_DOTS: f64 = 8.0;
 
-/// A place beside a share of the way along a zone. It is on the upper side, away from the supports.
+/// A position next to the track, a fraction `share` of the way along a zone. The position is on the
+/// upper side, away from the supports.
 fn beside(scene: &Scene, viewpoint: &Viewpoint, zone: &Zone, share: f64) -> [f64; 2] {
     let curve = &scene.app.track().curve;
     let at = curve.at(zone.from + share * (zone.to.min(curve.length()) - zone.from), 0);
@@ -29,7 +31,7 @@ fn beside(scene: &Scene, viewpoint: &Viewpoint, zone: &Zone, share: f64) -> [f64
 /// A line beside the track for each zone, if there is room.
 pub fn zone_lines(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = scene.app.track();
-    let is_roomy = plot.size()[0] >= ROOMY;
+    let is_roomy = plot.size()[0] >= MIN_DOTS_FOR_DETAIL;
     for zone in track.zones().iter().filter(|_| is_roomy) {
         let metres = zone.to.min(track.curve.length()) - zone.from;
         let steps = (metres * viewpoint.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
@@ -39,12 +41,12 @@ pub fn zone_lines(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     }
 }
 
-/// From the most wanted to the least, each only where it covers none of the track.
+/// Draws the labels in order of importance, each only where it covers none of the track.
 pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     alarms(scene, plot, viewpoint);
     zone_letters(scene, plot, viewpoint);
     typed_points(scene, plot, viewpoint);
-    if plot.size()[0] >= ROOMY {
+    if plot.size()[0] >= MIN_DOTS_FOR_DETAIL {
         peaks(scene, plot, viewpoint);
     }
 }
@@ -55,7 +57,7 @@ fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
         plot.label(viewpoint.dots(summary.last.heart), "X", ALARM, 0);
     }
     let mut alarms: Vec<_> = summary.events.iter().filter(|event| event.is_alarm()).collect();
-    if alarms.len() > FEW && !scene.app.look.camera.follow {
+    if alarms.len() > MAX_ALARM_MARKS && !scene.app.look.camera.follow {
         alarms.sort_by_key(|event| event.kind.name());
         alarms.dedup_by_key(|event| event.kind);
     }
@@ -101,7 +103,8 @@ fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     }
 }
 
-/// The seat has its up vector, or when it is followed, an arrow for the force that pushes the rider.
+/// Draws the cars, and the seat with its up vector. When the camera follows the seat, an arrow
+/// shows the force on the rider instead.
 pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let app = scene.app;
     let now = &scene.app.cursor().now;

@@ -1,6 +1,7 @@
 //! The track, coloured by what the ride is like there.
 //!
-//! The track comes first. The `ground` lies beneath it, and `marks` go where it is not.
+//! The track has priority. The `ground` lies beneath it, and `marks` go in the cells that it
+//! leaves.
 
 mod ground;
 mod marks;
@@ -22,7 +23,7 @@ use viewpoint::Viewpoint;
 const RAILS_SCALE: f64 = 2.5;
 const RAILS_LENGTH: f64 = 10.0;
 /// The rails are drawn in this many straight parts to a tie, and in no more than this many in all.
-const PARTS_A_TIE: u64 = 3;
+const PARTS_PER_TIE: u64 = 3;
 const MAX_PARTS: usize = 4000;
 
 /// A straight part of the picture: its ends, and its colour.
@@ -91,7 +92,7 @@ fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Band
     let run = &scene.app.rides.first;
     let outline = &scene.app.rides.first.outline;
     let track = scene.app.track();
-    let step = rails::TIE_SPACING / PARTS_A_TIE as f64;
+    let step = rails::TIE_SPACING / PARTS_PER_TIE as f64;
     let below = track.settings.offset;
     let margin = (outline.stride + below + 2.0) * viewpoint.dots_per_metre;
     let first_part = |index: usize| (index as f64 * outline.stride / step).ceil() as u64;
@@ -105,12 +106,12 @@ fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Band
         if rails::is_unbroken(&track.curve, metres) {
             strokes.extend([0, 1].map(|side| ([from[side], to[side]], pen)));
         }
-        strokes.extend(part.is_multiple_of(PARTS_A_TIE).then_some((from, pen)));
+        strokes.extend(part.is_multiple_of(PARTS_PER_TIE).then_some((from, pen)));
     }
     strokes
 }
 
-/// The title, and below, what the colours mean and a scale bar, as far as there is room for them.
+/// Draws the title and, as far as they fit on the bottom border, the legend and a scale bar.
 fn draw_captions(scene: &Scene, buffer: &mut Buffer, slot: Slot, viewpoint: &Viewpoint) {
     let camera = &scene.app.look.camera;
     let mut how = ["side", "top", "3D"][camera.projection as usize].to_owned();

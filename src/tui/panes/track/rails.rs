@@ -24,13 +24,13 @@ pub fn rails(run: &Run, s: f64, below: f64) -> [Vec3; 2] {
     [0.5, -0.5].map(|side| at.position - up * below + up.cross(&at.tangent) * (side * GAUGE))
 }
 
-/// The colour of some `metres` of the lap, which is faint where the seat has not been.
+/// The pen for the lap between two distances, which is faint where the seat has not been.
 pub fn pen(run: &Run, bands: &Bands, metres: [f64; 2]) -> Pen {
     let band = run.history.along.band(&run.history.track().curve, bands, metres);
     band.map_or(Pen::solid(FAINT), |band| BANDS[band])
 }
 
-/// Whether some metres of the track have no gap.
+/// Whether the track has no gap between two distances.
 pub fn is_unbroken(curve: &Curve, metres: [f64; 2]) -> bool {
     is_joined(metres.map(|s| curve.at(s, 0).position), metres[1] - metres[0])
 }

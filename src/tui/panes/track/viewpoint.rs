@@ -1,4 +1,5 @@
-//! From the world to the track pane's dots. It is true to scale, unless it states a stretch.
+//! Projection from the world to the track pane's dots. The picture is true to scale, unless its
+//! title states a vertical stretch.
 
 use crate::curve::Vec3;
 use crate::ride::Outline;
@@ -6,15 +7,15 @@ use crate::tui::draw::round_below;
 use crate::tui::panes::Scene;
 use crate::tui::state::{Camera, Projection};
 
-/// When it follows the car: the most metres across the pane's narrower side, and the fewest dots
-/// to a metre, which keep the two rails apart.
+/// When the camera follows the car: the most metres across the pane's narrower side, and the fewest
+/// dots to a metre, which keep the two rails apart.
 const FOLLOW_SPAN: f64 = 36.0;
 const FOLLOW_SCALE: f64 = 3.5;
 
 /// From the side, a track that is less tall than this share of its length has its heights
 /// stretched, to at most this share.
-const LOW: f64 = 0.25;
-const STRETCHED: f64 = 0.75;
+const LOW_ASPECT_RATIO: f64 = 0.25;
+const MAX_STRETCHED_ASPECT_RATIO: f64 = 0.75;
 const MAX_STRETCH: f64 = 100.0;
 
 /// The degrees by which the track may be turned to fill its pane. In 3D it is never seen square on,
@@ -30,7 +31,7 @@ pub struct Viewpoint {
     /// The place along those axes, m, that is drawn at `middle`.
     centre: [f64; 2],
     middle: [f64; 2],
-    /// This is the scale across. Down the screen it is `stretch` times as much.
+    /// The horizontal scale. The vertical scale is `vertical_stretch` times as large.
     pub dots_per_metre: f64,
     pub stretch: f64,
     /// The `y` at which the ground is drawn: a little below the lowest rail.
@@ -54,11 +55,11 @@ impl Viewpoint {
         let spans = bounds.map(|[least, most]| (most - least).max(1e-6));
         let [across, down] = [0, 1].map(|axis| (size[axis] - 3.0).max(1.0) / spans[axis]);
         let [lowest, highest] = outline.extent(&Vec3::y());
-        let is_low = highest > lowest && spans[1] < LOW * spans[0];
+        let is_low = highest > lowest && spans[1] < LOW_ASPECT_RATIO * spans[0];
         let stretch = match camera.projection {
             Projection::Side if is_low && !camera.follow => {
                 let most =
-                    (down / across).min(STRETCHED * spans[0] / spans[1]).clamp(1.0, MAX_STRETCH);
+                    (down / across).min(MAX_STRETCHED_ASPECT_RATIO * spans[0] / spans[1]).clamp(1.0, MAX_STRETCH);
                 if most < 5.0 { most.floor() } else { round_below(most) }
             }
             _ => 1.0,
@@ -74,7 +75,8 @@ impl Viewpoint {
         if camera.follow { whole.following(scene.app.cursor().now.heart, size) } else { whole }
     }
 
-    /// It moves in jumps of a third of the pane, as a picture that slid would be redrawn whole.
+    /// Zooms in on the car. The centre moves in jumps of a third of the pane, as a picture that
+    /// slid would be redrawn whole.
     fn following(self, car: Vec3, size: [f64; 2]) -> Self {
         let closest = (size[0].min(size[1]) / FOLLOW_SPAN).max(FOLLOW_SCALE);
         let dots_per_metre = closest.max(2.0 * self.dots_per_metre);
@@ -104,7 +106,7 @@ impl Viewpoint {
     }
 }
 
-/// `size` is that of the pane, in dots.
+/// The world's directions that are right and down in a pane of `size` dots.
 fn screen_axes(camera: &Camera, outline: &Outline, size: [f64; 2]) -> [Vec3; 2] {
     let best_turn = |turns: &[f64], tilt: f64| {
         let scale =
