@@ -1,4 +1,4 @@
-//! What holds of the screens at every size: what comes first, and what never moves.
+//! Layout properties at every screen size: what comes first, and what never moves.
 
 use ratatui::layout::Rect;
 
@@ -21,7 +21,7 @@ fn none_of_the_four_shrinks_as_the_terminal_grows() {
     let app = opened("gap", "");
     let cells = |columns: u16, rows: u16| -> Vec<u32> {
         let four = panes(&app, columns, rows).into_iter().filter(|(pane, _)| *pane != Pane::Track);
-        // The last of a stack has the bottom line too, which is no room to draw in.
+        // The last pane of a stack includes the bottom border, which is not room to draw in.
         let inside = |(pane, area): (Pane, Rect)| {
             let is_joined = pane.chart().is_some_and(|kind| kind != ChartKind::Drift)
                 || pane == Pane::Chart(ChartKind::Drift) && rows >= 30;

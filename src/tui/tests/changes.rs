@@ -115,7 +115,7 @@ fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
         .events
         .iter()
         .map(ToString::to_string)
-        .filter(|it| it.starts_with("peak: most vertical"));
+        .filter(|line| line.starts_with("peak: most vertical"));
     assert!(peaks.next().unwrap().contains("near points[3] (85.0, 3.0, 0.0)"));
     assert!(small_screen(&mut app).contains("mine unsaved"));
 

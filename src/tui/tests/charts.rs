@@ -52,12 +52,12 @@ fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
     };
     let timeline = row("events");
     let axis = row("┴32 s");
-    let cursor = timeline.iter().position(|it| *it == '●').unwrap();
+    let cursor = timeline.iter().position(|glyph| *glyph == '●').unwrap();
     assert!(text.lines().take(19).filter(|line| line.chars().nth(cursor) == Some('│')).count() > 5);
     // The airtime is from 31.83 to 32.88 s, and a second is 10.5 columns.
-    let start = timeline.iter().position(|it| *it == '▼').unwrap();
+    let start = timeline.iter().position(|glyph| *glyph == '▼').unwrap();
     assert_eq!(axis[start + 2..start + 5], ['┴', '3', '2']);
-    assert_eq!(timeline.iter().filter(|it| **it == '═').count(), 11);
+    assert_eq!(timeline.iter().filter(|glyph| **glyph == '═').count(), 11);
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn the_axis_of_distance_has_the_places_that_are_quoted() {
     let axis = text.lines().find(|line| line.contains("┴100 m")).unwrap();
     let mark = axis[..axis.rfind("┴100 m").unwrap()].chars().count();
     let timeline = text.lines().find(|line| line.contains("events")).unwrap();
-    let cursor = timeline.chars().position(|it| it == '●').unwrap();
+    let cursor = timeline.chars().position(|glyph| glyph == '●').unwrap();
     assert!(cursor.abs_diff(mark) <= 1, "{text}");
 }
 

@@ -1,4 +1,4 @@
-//! Whole screens. They pin the layout; the physics is tested elsewhere.
+//! Snapshots of whole screens, which pin the layout. The physics is tested elsewhere.
 //!
 //! After a deliberate change, run the tests with `INSTA_UPDATE=always` and read the difference.
 
@@ -69,7 +69,7 @@ fn the_horizon_rolls_against_the_bank() {
         let cells: Vec<(i32, usize)> =
             rows.flat_map(|(y, line)| line.match_indices('=').map(move |(x, _)| (y, x))).collect();
         let [left, right] =
-            [cells.iter().min_by_key(|it| it.1), cells.iter().max_by_key(|it| it.1)]
+            [cells.iter().min_by_key(|cell| cell.1), cells.iter().max_by_key(|cell| cell.1)]
                 .map(Option::unwrap);
         (
             libm::atan(2.0 * f64::from(left.0 - right.0) / (right.1 - left.1) as f64),

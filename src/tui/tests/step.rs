@@ -109,7 +109,7 @@ fn the_energy_that_is_taken_is_the_energy_that_is_given() {
         assert!(sum(taken) > 0.0, "{prose}");
         assert_close(sum(given) / sum(taken), 1.0, 0.01);
     }
-    // That is ½·m·g²·dt² for 500 kg.
+    // The expected loss is ½·m·g²·dt² for 500 kg.
     assert_says(&mut opened("circuit", ":goto 19200\n2"), &["drift 0.024 J"]);
     assert_says(&mut opened("circuit", ":set precision f32\n:goto 19200\n2"), &["J is round-off"]);
     assert_says(&mut opened("leak", ":goto 568\n2s"), &["1000 J of it is not v3's known loss"]);
