@@ -1,4 +1,4 @@
-//! What the user has done to the charts: hidden traces, and scaled y axes.
+//! The user's chart settings: hidden traces, and scaled y axes.
 
 use super::View;
 use crate::ride::Cursor;
@@ -20,9 +20,9 @@ pub struct Charts {
 
 #[derive(Clone, Copy)]
 pub struct YScale {
-    /// It leaves out the few values that are far from the rest.
+    /// Whether to leave out the few values that are far from the rest.
     pub fits_bulk: bool,
-    /// It is doubled this many times, about the values in `about`.
+    /// How many times the scale is doubled, about the values in `about`.
     pub zoom: i32,
     pub about: Row,
 }
@@ -40,7 +40,7 @@ impl Charts {
         self.scales.iter().find(|(own, _)| *own == chart).map(|(_, scale)| scale)
     }
 
-    /// Fits the y axis to the bulk of the data, or undoes any scaling.
+    /// Fits the y axis to the data without its outliers, or undoes any scaling.
     pub fn toggle_bulk(&mut self, chart: ChartKind) {
         let fits_bulk = self.scale(chart).is_none();
         self.set_scale(chart, YScale { fits_bulk, ..YScale::WHOLE });
@@ -60,7 +60,7 @@ impl Charts {
         }
     }
 
-    /// Hides a trace or shows it again. It goes by its column's name, or by its label on a chart.
+    /// Hides a trace or shows it again. `name` is its column's name, or its label on a chart.
     pub fn toggle_hidden(&mut self, name: &str, run: &Cursor) -> Result<(), String> {
         let panes = View::ALL.into_iter().flat_map(View::panes);
         let others =
@@ -68,13 +68,13 @@ impl Charts {
         let kinds = panes.filter_map(|pane| pane.chart()).chain(others);
         let series: Vec<_> = kinds.flat_map(|kind| kind.of(run).series).collect();
         let names =
-            series.iter().flat_map(|it| [(&*it.label, it.column), (it.column.name(), it.column)]);
+            series.iter().flat_map(|series| [(&*series.label, series.column), (series.column.name(), series.column)]);
         let names: Vec<_> = names.filter(|(known, _)| !known.is_empty()).collect();
 
         let Some((_, column)) = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
         else {
-            let mend = suggestion(name, names.iter().map(|(known, _)| *known));
-            return Err(format!("no chart has a trace {}; {mend}", quoted(name)));
+            let hint = suggestion(name, names.iter().map(|(known, _)| *known));
+            return Err(format!("no chart has a trace {}; {hint}", quoted(name)));
         };
         match self.hidden.iter().position(|hidden| hidden == column) {
             Some(index) => _ = self.hidden.remove(index),

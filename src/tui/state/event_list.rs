@@ -14,7 +14,7 @@ pub enum Narrowing {
 #[derive(Default)]
 pub struct EventList {
     pub narrowing: Narrowing,
-    /// It is an index into the summary's events.
+    /// The selected event, as an index into the summary's events.
     pub chosen: usize,
 }
 
@@ -56,7 +56,8 @@ impl EventList {
         self.chosen = listed.get(row).copied().unwrap_or(self.chosen);
     }
 
-    /// From all events to the alarms, from those to the chosen one's kind, and then back to all.
+    /// Cycles the filter from all events to the alarms, to the selected event's kind, and back to
+    /// all.
     pub fn narrow(&mut self, summary: &Summary) {
         let chosen = summary.events.get(self.chosen);
         self.narrowing = match (self.narrowing, chosen) {

@@ -11,8 +11,8 @@ use crate::ride::{Cursor, Runs, csv};
 use crate::tick::Column;
 use crate::track::{Track, ZoneEdit};
 
-/// An export that is abandoned has this long to remove its draft.
-const TIDYING: Duration = Duration::from_secs(2);
+/// How long a cancelled export has to remove its temporary file.
+const CLEANUP_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// A file that is open, and what is to go in it.
 pub struct Export {
@@ -28,7 +28,7 @@ pub enum Contents {
         last: u64,
     },
     Report(Box<Runs>, Format),
-    /// A track may replace the file that it came from, which is then its own.
+    /// A track file. `is_own` is true if it replaces the file that the track came from.
     Track {
         track: Box<Track>,
         is_own: bool,
@@ -52,7 +52,7 @@ impl Export {
         Ok(Self { output: Output::create(&path, format, inputs)?, path, contents })
     }
 
-    /// What to ask before it begins, if it would replace a file.
+    /// The question to ask first, if the export would replace a file.
     pub fn question(&self) -> Option<String> {
         let is_own = matches!(self.contents, Contents::Track { is_own: true, .. });
         let loss = if is_own { ", losing its layout and any comments" } else { "" };
@@ -97,13 +97,13 @@ impl Contents {
     }
 }
 
-/// It writes one file at a time.
+/// Writes one file at a time in the background.
 #[derive(Default)]
 pub struct Exporter {
     job: Option<Job<Result<(PathBuf, Written), FileError>>>,
-    /// This one waits for leave to replace a file.
+    /// An export that is waiting for permission to replace a file.
     pub unconfirmed: Option<Export>,
-    /// The user has asked to leave, and is waiting for the file.
+    /// Whether the user has asked to quit, and is waiting for the file.
     pub then_quit: bool,
     /// The changes to zones as they were last saved under another name.
     pub saved_zones: Vec<ZoneEdit>,
@@ -120,14 +120,14 @@ impl Exporter {
         Ok(())
     }
 
-    /// What came of the export, if it is over within `wait`.
+    /// The result of the export, if it finishes within `wait`.
     pub fn collect(&mut self, wait: Duration) -> Option<Result<(PathBuf, Written), FileError>> {
         let outcome = self.job.as_ref()?.collect(wait)?;
         self.job = None;
         Some(outcome)
     }
 
-    /// Whether zones have been tried out on a track that are in no file.
+    /// Whether the track has zone edits that are not saved in any file.
     pub fn has_unsaved_zones(&self, track: &Track) -> bool {
         !track.flags.zones.is_empty() && track.flags.zones != self.saved_zones
     }
@@ -136,7 +136,7 @@ impl Exporter {
 impl Drop for Exporter {
     fn drop(&mut self) {
         if let Some(job) = &self.job {
-            job.abandon(TIDYING);
+            job.abandon(CLEANUP_TIMEOUT);
         }
     }
 }

@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
-/// Work that is under way. Dropping it asks the work to stop.
+/// Work that is running on another thread. Dropping the job cancels the work.
 pub struct Job<T> {
     result: Receiver<T>,
     progress: Arc<Progress>,
 }
 
-/// What a job and its work tell each other.
+/// The progress and the cancellation flag that a job shares with its thread.
 #[derive(Default)]
 pub struct Progress {
     percent: AtomicU8,
@@ -20,7 +20,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Takes the share of the work that is done, and says whether to go on.
+    /// Records the fraction of the work that is done, and returns false if the job is cancelled.
     pub fn report(&self, share: f64) -> bool {
         self.percent.store((100.0 * share) as u8, Ordering::Relaxed);
         !self.is_unwanted.load(Ordering::Relaxed)

@@ -23,13 +23,13 @@ pub enum Reason {
 pub struct Load {
     pub spec: RunSpec,
     pub reason: Reason,
-    /// What to say when it is done.
+    /// The message to show when the load is done.
     pub news: String,
 }
 
 pub struct Loader {
     under_way: Option<(Load, Job<Result<Runs, FileError>>)>,
-    /// Each file as it was when it was last read, well or badly.
+    /// Each file's stamp when it was last read, whether or not that succeeded.
     seen: Vec<(PathBuf, Option<Stamp>)>,
     /// The time that the cursor had before a reload, in case that found a file half written.
     pub wanted_time: Option<f64>,
@@ -59,23 +59,23 @@ impl Loader {
         self.under_way.is_some()
     }
 
-    /// Whatever is still the same is taken from the runs that are `open`.
+    /// Starts loading in the background. Whatever is unchanged is reused from the `open` runs.
     pub fn start(&mut self, load: Load, open: Runs) -> Result<(), String> {
         let spec = load.spec.clone();
         let job =
-            Job::start(move |progress| spec.open(Some(&open), &mut |it| _ = progress.report(it)));
+            Job::start(move |progress| spec.open(Some(&open), &mut |fraction| _ = progress.report(fraction)));
         let job = job.map_err(|error| format!("cannot start loading ({error}); try again"))?;
         self.under_way = Some((load, job));
         Ok(())
     }
 
-    /// What came of the load, if it is over within `wait`.
+    /// The result of the load, if it finishes within `wait`.
     pub fn collect(&mut self, wait: Duration) -> Option<(Load, Result<Runs, FileError>)> {
         let outcome = self.under_way.as_ref()?.1.collect(wait)?;
         self.under_way.take().map(|(load, _)| (load, outcome))
     }
 
-    /// The files that have been written since this was last asked.
+    /// The files that have been written since the last call.
     pub fn changed_files(&mut self) -> Vec<PathBuf> {
         let mut changed = Vec::new();
         for (path, seen) in &mut self.seen {

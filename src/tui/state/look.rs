@@ -1,4 +1,4 @@
-//! How the runs are being looked at: the view, the pane in focus, and each pane's own choices.
+//! How the runs are displayed: the view, the pane in focus, and each pane's own settings.
 //!
 //! Only a frame knows how much fits, so drawing leaves scroll limits and hotspots in `Cell`s.
 
@@ -25,7 +25,7 @@ pub struct Look {
     pub events: EventList,
     /// Which pair of axes the g-g diagram shows.
     pub force_pair: usize,
-    /// These many lines have been scrolled past. Drawing keeps them within what there is.
+    /// The lines scrolled past in the help and the summary. Drawing clamps both to the content.
     pub help_scroll: Cell<usize>,
     pub summary_scroll: Cell<usize>,
     /// What the last frame put where, for the mouse.
@@ -81,7 +81,7 @@ impl Look {
 
     /// The chart that is drawn in the place of one of this kind.
     pub fn chart_for(&self, kind: ChartKind, rides: &Rides) -> ChartKind {
-        let is_unoriented = rides.runs.overlay.as_ref().is_some_and(|it| it.is_unoriented());
+        let is_unoriented = rides.runs.overlay.as_ref().is_some_and(|overlay| overlay.is_unoriented());
         match kind {
             ChartKind::Forces if self.charts.shows_ends && rides.runs.first.cars() > 1 => {
                 ChartKind::Ends(0)

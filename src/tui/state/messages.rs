@@ -1,7 +1,7 @@
-//! What the inspector has to say, until the next key.
+//! The messages that the inspector shows until the next key.
 //!
-//! A message has the bottom line and no more, so that it never moves the layout. One that is open,
-//! and too long for that line, is shown whole in front of the panes.
+//! A message takes only the bottom line, so that it never moves the layout. An expanded message
+//! that is too long for that line is shown whole in front of the panes.
 
 use crate::ride::Summary;
 use crate::text::{counted, harmless};
@@ -9,13 +9,13 @@ use crate::words::Headline;
 
 #[derive(Clone)]
 pub struct Message {
-    /// Its paragraphs are safe to print.
+    /// The paragraphs, with control characters made safe to print.
     pub text: Vec<String>,
-    /// These follow the paragraphs when it is open, and are only counted when it is not.
+    /// Assumptions, which are listed after the text when expanded, and otherwise only counted.
     pub assumptions: Vec<String>,
     pub is_error: bool,
     pub is_open: bool,
-    /// Its first paragraph tells how the ride ends, to which advice may yet be added.
+    /// Whether the first paragraph describes the ride's ending, to which advice may yet be added.
     tells_ending: bool,
 }
 
@@ -29,7 +29,7 @@ impl Message {
         Self { is_open: true, ..self }
     }
 
-    /// All of it on one line, which may be too long to show.
+    /// The whole message on one line, which may be too long to show.
     pub fn line(&self) -> String {
         let assumed = (!self.assumptions.is_empty()).then(|| {
             let count = counted(self.assumptions.len(), "assumption");
@@ -69,27 +69,27 @@ impl Messages {
         self.tell_with(paragraphs, Vec::new());
     }
 
-    /// Tells some news, and that there are these assumptions to read.
+    /// Shows a message, with a count of the assumptions that there are to read.
     pub fn tell_with(
         &mut self,
         news: impl IntoIterator<Item: AsRef<str>>,
         assumptions: Vec<String>,
     ) {
         let message = Message { assumptions, ..Message::new(news, false) };
-        self.latest = Some(message).filter(|it| !it.line().is_empty());
+        self.latest = Some(message).filter(|message| !message.line().is_empty());
     }
 
-    /// Tells what the user asked to know, so all of it.
+    /// Shows a message in full, as the user asked for it.
     pub fn answer(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
         self.latest = Some(Message { is_open: true, ..Message::new(paragraphs, false) });
     }
 
-    /// An error is open, as its mend comes last.
+    /// Shows an error. Errors are expanded, because the suggested fix comes last.
     pub fn complain(&mut self, text: impl ToString) {
         self.latest = Some(Message { is_open: true, ..Message::new([text.to_string()], true) });
     }
 
-    /// Opens the message that was showing. If there was none, it shows the ride's `assumptions`.
+    /// Expands the message that was showing. If there was none, shows the ride's `assumptions`.
     pub fn expand(&mut self, assumptions: Vec<String>) {
         let message = match self.previous.take().or(self.printed.clone()).or(self.stale.clone()) {
             Some(message) if message.is_open => return,
@@ -100,7 +100,7 @@ impl Messages {
         self.latest = Some(Message { is_open: true, ..message });
     }
 
-    /// Tells what a change made of the verdict, ahead of any news that is showing.
+    /// Shows how a change affected the verdict, ahead of any message that is showing.
     pub fn tell_change(&mut self, now: &Headline) {
         let Some(before) = self.verdict_before.take() else { return };
         let text = match before.text == now.text {
@@ -114,12 +114,12 @@ impl Messages {
         }
     }
 
-    /// Tells how the ride ends, ahead of any news that is showing.
+    /// Shows how the ride ends, ahead of any message that is showing.
     pub fn tell_ending(&mut self, summary: &Summary) {
         let is_fault = summary.end.is_some_and(|end| end.is_fault());
         let mut message = Message::new([summary.named_ending()], is_fault);
         message.tells_ending = true;
-        if let Some(earlier) = self.latest.take().filter(|it| it.tells_ending || !it.is_error) {
+        if let Some(earlier) = self.latest.take().filter(|shown| shown.tells_ending || !shown.is_error) {
             message.text.extend(earlier.text.into_iter().skip(earlier.tells_ending.into()));
             message.assumptions = earlier.assumptions;
             message.is_open = earlier.is_open;
@@ -127,7 +127,7 @@ impl Messages {
         self.latest = Some(message);
     }
 
-    /// Brings the ending up to date, if it is being told.
+    /// Updates the description of the ending, if it is showing.
     pub fn retell_ending(&mut self, summary: &Summary) {
         if self.latest.as_ref().is_some_and(|message| message.tells_ending) {
             self.tell_ending(summary);

@@ -4,11 +4,11 @@
 //!
 //! | Part | Its files | What it holds |
 //! |---|---|---|
-//! | [`Rides`] | `rides`, `run`, `overlaid` | The runs, as far as they are solved |
-//! | [`Playhead`] | `playhead`, `playback` | The cursor, and where it is bound |
-//! | [`Look`] | `look`, `view`, `viewport`, `charts`, `step`, `event_list` | What is shown, and at what scale |
+//! | [`ShownRuns`] | `rides`, `run`, `binned_overlay` | The runs, as far as they are solved |
+//! | [`Playhead`] | `playhead`, `playback` | The cursor, and where it is heading |
+//! | [`ViewState`] | `view_state`, `view`, `viewport`, `charts`, `step`, `event_list` | What is shown, and at what scale |
 //! | [`Messages`], [`Prompt`] | `messages`, `prompt` | The bottom line |
-//! | [`Loader`], [`Exporter`] | `loader`, `export`, `job` | Reading and writing in the background |
+//! | [`RunLoader`], [`Exporter`] | `loader`, `export`, `job` | Reading and writing in the background |
 //! | [`Live`] | `live/` | A solver that is running, and its rows as they arrive |
 //! | [`Optimiser`] | `optimiser` | A search for a better track, in the background |
 //!
@@ -64,7 +64,7 @@ pub use run::Run;
 pub use step::StepFocus;
 pub use view::{Camera, Hotspot, Overlay, Pane, Projection, View};
 
-/// What only the terminal can do.
+/// An action that only the terminal layer can carry out.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Request {
     Quit,
@@ -88,7 +88,7 @@ pub struct App {
     pub mouse: bool,
     /// The bytes a second that playback can count on.
     pub bytes_per_second: f64,
-    /// The longest that a key waits for its answer before the work goes on behind it.
+    /// The longest that a key press blocks on its work, which then continues in the background.
     patience: Duration,
 }
 
@@ -169,7 +169,7 @@ impl App {
         self.look.show(view, &self.rides, self.playhead.index());
     }
 
-    /// Leaves once any export is written, or at once if asked twice.
+    /// Quits once any export is written, or at once if asked twice.
     pub fn quit(&mut self) {
         if self.exporter.is_writing() && !std::mem::replace(&mut self.exporter.then_quit, true) {
             self.messages.tell("leaving once the export is written; q again abandons it");

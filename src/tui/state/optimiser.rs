@@ -23,7 +23,7 @@ impl Optimiser {
         self.job.percent()
     }
 
-    /// Ends the search early. Its result is then the best track so far.
+    /// Ends the search early, with the best track so far as its result.
     pub fn stop(&self) {
         self.job.cancel();
     }

@@ -1,4 +1,4 @@
-//! A recording that is laid over the charts, with the bins that were last made of it.
+//! A recording that is laid over the charts, with a cache of its bins.
 
 use std::cell::{Ref, RefCell};
 
@@ -6,7 +6,7 @@ use crate::ride::{Bins, Overlay, Window};
 
 pub struct Overlaid {
     overlay: Overlay,
-    /// One for each width of chart, all of the same window.
+    /// One set of bins for each width of chart, all of the same window.
     kept: RefCell<Vec<Bins>>,
 }
 

@@ -14,7 +14,7 @@ pub struct Playback {
     pub speed: f64,
     /// The first and last tick of a range that plays over and over.
     pub looping: Option<[u64; 2]>,
-    /// The part of a tick that has been waited for and not yet taken.
+    /// The fraction of a tick that has elapsed but has not been played yet.
     owed: f64,
 }
 
@@ -47,7 +47,7 @@ impl Playback {
 }
 
 impl Playhead {
-    /// Playing from the far end starts over.
+    /// Plays or pauses. Playing from the far end starts over.
     pub fn toggle_play(&mut self, history: &History) {
         self.playback.playing ^= true;
         if !self.playback.playing {
@@ -67,7 +67,7 @@ impl Playhead {
         self.mark = self.mark.is_none().then_some(self.index());
     }
 
-    /// Plays the marked range over and over, and says whether there is one.
+    /// Loops the marked range, and returns whether there is one.
     pub fn start_loop(&mut self) -> bool {
         let Some(range) = self.marked_range().filter(|[first, last]| first < last) else {
             return false;
@@ -91,7 +91,7 @@ impl Playhead {
         let room = if forward { last.saturating_sub(here) } else { here.saturating_sub(first) };
         let mut target = if forward { here + ticks.min(room) } else { here - ticks.min(room) };
 
-        // It waits for the solver and the breakpoint search, so as never to pass a hit unseen.
+        // Playback waits for the solver and the breakpoint search, so as never to skip a hit.
         let known = history.last_index().min(self.breaks.searched().saturating_sub(1));
         if here.max(target) > known {
             self.seek(history, if forward { known.max(here) } else { here });

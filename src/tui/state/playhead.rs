@@ -6,11 +6,11 @@ use crate::ride::{BreakSearch, Cursor, History, Place};
 use crate::tick::{Column, End};
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
-const NEARBY: u64 = 128;
+const MAX_STEPPED_TICKS: u64 = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
-    /// A place in the run. The greatest stands for the end, wherever that is.
+    /// An index in the run. `u64::MAX` stands for the end, wherever that is.
     Index(u64),
     /// The tick nearest a time, s, in a trace that may not have got there yet.
     Time(f64),
@@ -18,7 +18,7 @@ pub enum Goal {
     Reach(Column, f64),
     /// The next breakpoint forward, or if false, backward.
     Breakpoint(bool),
-    /// Where the two runs first part.
+    /// The first tick at which the two runs diverge.
     Parting,
 }
 
@@ -30,22 +30,22 @@ pub enum Arrival {
     NeverReached(Column, f64),
     /// The breakpoint with this index fired.
     Breakpoint(usize),
-    /// None fires in this direction, which is forward if true.
+    /// No breakpoint fires in this direction, which is forward if true.
     NoBreakpoint(bool),
     TooManyHits,
-    /// This is how the two runs first differ, if they ever do.
+    /// The first difference between the two runs, if there is one.
     Parting(Option<Difference>),
 }
 
 pub struct Playhead {
     /// The one tick that every pane shows.
     pub cursor: Cursor,
-    /// Where the cursor is bound, once enough has been solved or searched.
+    /// Where the cursor will go, once enough has been solved or searched.
     pub goal: Option<Goal>,
     pub mark: Option<u64>,
     pub playback: Playback,
     pub breaks: BreakSearch,
-    /// The search for where two runs part, and how far apart they must be for that.
+    /// The search for where two runs diverge, and how far apart they must be for that.
     pub parting: Option<Diff>,
     pub tolerance: Option<Tolerance>,
 }
@@ -98,7 +98,7 @@ impl Playhead {
     /// Puts the cursor on the tick at `index`, or on the last one solved.
     pub fn seek(&mut self, history: &History, index: u64) {
         let index = index.min(history.last_index());
-        if (self.index()..self.index() + NEARBY).contains(&index) {
+        if (self.index()..self.index() + MAX_STEPPED_TICKS).contains(&index) {
             self.cursor.advance_to(index);
         } else {
             self.cursor = history.at(index);
@@ -138,7 +138,8 @@ impl Playhead {
         }
     }
 
-    /// It counts from where the cursor is bound, so that no key is lost while the solver catches up.
+    /// The goal that is `ticks` away. The count starts from any pending goal, so that no key is
+    /// lost while the solver catches up.
     pub fn stepped(&self, ticks: i64) -> Goal {
         let from = match self.goal {
             Some(Goal::Index(index)) if index < u64::MAX => index,

@@ -2,13 +2,13 @@
 
 use tui_input::{Input, InputRequest};
 
-/// Bytes. Room for any condition or path, but not for a runaway paste.
+/// The longest line, in bytes: enough for any condition or path, but not for a runaway paste.
 const MAX_LENGTH: usize = 1000;
 
 #[derive(Default)]
 pub struct Prompt {
     input: Input,
-    /// What Tab offered last, and which of them it has put in.
+    /// The completions that Tab last offered, and which of them it inserted.
     pub offers: Vec<String>,
     pub offer_taken: Option<usize>,
     history: Vec<String>,
@@ -78,7 +78,7 @@ impl Prompt {
         self.replace(&entry.unwrap_or_default());
     }
 
-    /// The finished line, which joins the history.
+    /// Returns the finished line, and adds it to the history.
     pub fn submit(&mut self) -> String {
         let line = self.input.value().trim().to_owned();
         if !line.is_empty() && self.history.last() != Some(&line) {

@@ -9,7 +9,7 @@ use crate::ride::{RunSpec, Runs};
 use crate::track::{Overrides, Track};
 
 impl App {
-    /// What is showing, or what will be once the load in hand is done.
+    /// The spec of the runs that are showing, or of those being loaded.
     pub fn spec(&self) -> RunSpec {
         self.loader.spec().unwrap_or(&self.rides.runs.spec).clone()
     }
@@ -29,7 +29,7 @@ impl App {
         self.load(RunSpec { plots, ..RunSpec::new(path, kept) }, Reason::Open, news);
     }
 
-    /// Reloads if any file has changed, and says whether one had.
+    /// Reloads if any file has changed, and returns whether one had.
     pub fn watch_files(&mut self) -> bool {
         if self.loader.is_loading() {
             return false;
@@ -53,7 +53,7 @@ impl App {
         has_changed
     }
 
-    /// `news` is told when it is done.
+    /// Starts loading the runs of `spec`, and shows the message `news` when that is done.
     pub fn load(&mut self, mut spec: RunSpec, reason: Reason, news: String) {
         let shown = &self.rides.runs.spec;
         let changes_the_ride = spec.flags != shown.flags || spec.trace != shown.trace;
@@ -90,13 +90,13 @@ impl App {
         if reason == Reason::Reload {
             text.extend(cautions(self.track(), &runs.first.track));
         }
-        let told = if reason == Reason::Open { Vec::new() } else { self.rides.notices() };
+        let already_shown = if reason == Reason::Open { Vec::new() } else { self.rides.notices() };
 
         self.loader = Loader::watching(&runs);
         self.playhead.parting = None;
         let is_same_trace = runs.spec.trace == self.rides.runs.spec.trace;
         let replaced = self.rides.replace(runs);
-        let is_new = |notice: &String| !told.contains(notice);
+        let is_new = |notice: &String| !already_shown.contains(notice);
         text.extend(self.rides.news().into_iter().filter(is_new));
         self.messages.stale = None;
         self.messages
@@ -111,7 +111,7 @@ impl App {
         self.show_printed();
     }
 
-    /// The time at which the cursor is, or is bound.
+    /// The time of the cursor, or of its goal if it has one.
     pub(super) fn wanted_time(&self) -> f64 {
         let now = self.cursor().now.t;
         let first = &self.rides.runs.first;
@@ -147,7 +147,7 @@ impl App {
     }
 }
 
-/// What could keep an edit to a track's file from having the effect that was meant.
+/// Warnings of what could keep an edit to a track's file from having its intended effect.
 fn cautions(old: &Track, new: &Track) -> Vec<String> {
     let overridden = new.overridden().map(|(name, own, given)| {
         format!("{name} {given} overrides the file's {own}; `:set {name} default` uses that")

@@ -28,7 +28,7 @@ impl Rides {
         }
     }
 
-    /// Shows other runs. It gives back the first run, unless that is the same and so is kept.
+    /// Replaces the runs. Returns the old first run, unless it is unchanged and so is kept.
     pub fn replace(&mut self, runs: Runs) -> Option<Run> {
         let old = std::mem::replace(self, Self::new(runs));
         if !is_same_run(&old.runs.first, &self.runs.first) {
@@ -74,17 +74,17 @@ impl Rides {
         let of_second = self.second_notices().filter(|_| self.second.is_some());
         own.map(|notice| notice.to_string())
             .chain(of_second)
-            .map(|it| harmless(&it).into())
+            .map(|text| harmless(&text).into())
             .collect()
     }
 
-    /// What cannot wait to be read: why there is no verdict, and how a recording was laid over the ride.
+    /// The notices to show at once: why there is no verdict, and how a recording was aligned.
     pub fn news(&self) -> Vec<String> {
         let own = self.runs.first.notices().into_iter().filter(is_news);
         let of_recording = self.second_notices().filter(|_| self.overlaid.is_some());
         own.map(|notice| notice.to_string())
             .chain(of_recording)
-            .map(|it| harmless(&it).into())
+            .map(|text| harmless(&text).into())
             .collect()
     }
 
@@ -101,7 +101,7 @@ fn is_news(notice: &Notice) -> bool {
     matches!(notice, Notice::Track(TrackNotice::Unmodelled(_)))
 }
 
-/// Whether two starts would give the same rows.
+/// Whether two starting cursors would give the same rows.
 fn is_same_run(a: &Cursor, b: &Cursor) -> bool {
     let trace = |run: &Cursor| run.trace().map(Arc::as_ptr);
     Arc::ptr_eq(&a.track, &b.track) && trace(a) == trace(b) && Arc::ptr_eq(&a.plots, &b.plots)

@@ -8,11 +8,11 @@ use crate::ride::{Bins, Cursor, FollowUp, History, Outline, Summary, Window};
 use crate::trials::follow_up;
 
 /// A view has charts of at most this many different widths.
-const KEPT: usize = 3;
+const MAX_CACHED_BINS: usize = 3;
 
 pub struct Run {
     pub history: History,
-    /// The summary is that of the last [`Self::refresh`].
+    /// The summary as of the last [`Self::refresh_summary`].
     pub summary: Summary,
     pub outline: Outline,
     kept: RefCell<Vec<Bins>>,
@@ -63,7 +63,7 @@ impl Run {
         if self.history.is_complete() {
             let summary = self.summary.clone();
             self.trials =
-                Job::start(move |progress| follow_up(&summary, &mut |it| progress.report(it))).ok();
+                Job::start(move |progress| follow_up(&summary, &mut |fraction| progress.report(fraction))).ok();
         }
     }
 
@@ -71,7 +71,8 @@ impl Run {
         self.trials.is_some()
     }
 
-    /// Waits a moment for the trial rides, and says whether they have now been added to the summary.
+    /// Waits up to `wait` for the trial rides, and returns whether their results were added to the
+    /// summary.
     pub fn collect_trials(&mut self, wait: Duration) -> bool {
         let Some(found) = self.trials.as_ref().and_then(|job| job.collect(wait)) else {
             return false;
@@ -86,7 +87,7 @@ impl Run {
         let mut kept = self.kept.borrow_mut();
         kept.retain(|binned| binned.window == window && binned.is_current(&self.history));
         let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
-            if kept.len() == KEPT {
+            if kept.len() == MAX_CACHED_BINS {
                 kept.remove(0);
             }
             kept.push(Bins::new(&self.history, window, bins));
@@ -100,7 +101,7 @@ impl Run {
         self.kept.borrow().iter().any(|binned| !binned.is_exact())
     }
 
-    /// Replays one more tick of rough bins, and says whether any are left.
+    /// Replays one more tick of the approximate bins, and returns whether any are left.
     pub fn refine(&mut self) -> bool {
         self.kept.get_mut().iter_mut().any(Bins::refine)
     }

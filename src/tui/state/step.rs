@@ -33,7 +33,7 @@ pub struct StepFocus {
     pub stage: StageChoice,
     /// The sub-step, counted back from the last.
     pub parts_back: usize,
-    /// A share of the way to the farthest reachable place.
+    /// The probe's position, as a fraction of the way to the farthest reachable place.
     pub probe: Option<f64>,
     /// Rows of the table scrolled past. Drawing keeps it within what there is.
     pub scroll: Cell<usize>,
@@ -46,7 +46,7 @@ impl StepFocus {
         sub_steps(cursor) + usize::from(is_last && history.end().is_some_and(End::is_fault))
     }
 
-    /// The sub-step that is in hand. At the start, it is the one about to be taken.
+    /// The selected sub-step. At the start of the ride, that is the one about to be taken.
     pub fn detail(&self, history: &History, cursor: &Cursor) -> Option<StepDetail> {
         if cursor.now.index == 0 {
             return cursor.step_detail(0, self.probe);
@@ -60,7 +60,7 @@ impl StepFocus {
     }
 }
 
-/// A trace shows each tick whole.
+/// The number of sub-steps in the cursor's tick. A trace shows each tick as one step.
 fn sub_steps(cursor: &Cursor) -> usize {
     match cursor.trace() {
         Some(_) => usize::from(cursor.now.index > 0),
@@ -74,7 +74,7 @@ impl App {
         self.look.step.detail(&self.rides.first.history, self.cursor())
     }
 
-    /// The step that is set beside `own`, and the first stage at which the two differ.
+    /// The step to compare with `own`, and the first stage at which the two differ.
     pub fn step_beside(&self, own: &StepDetail) -> Option<(StepDetail, Option<usize>)> {
         let (second, allowed) = self.rides.second_step(self.cursor())?;
         let differing = own.first_parting(&second, allowed);
@@ -95,8 +95,8 @@ impl App {
 }
 
 impl Rides {
-    /// The step to set beside the cursor's: the second run's, or for a trace, our own solver's from
-    /// the same state. With it comes how far each stage may differ and still be the same.
+    /// The step to compare with the cursor's: the second run's, or for a trace, our own solver's
+    /// from the same state. Also returns the tolerance for each stage.
     fn second_step(&self, cursor: &Cursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
         let mut after = cursor.clone();
         after.advance_to(1);

@@ -1,4 +1,4 @@
-//! The views, their panes, and how each is being looked at.
+//! The views, their panes, and the camera of the track pane.
 
 use crate::ride::{Colouring, Outline, Window};
 use crate::words::ChartKind;
@@ -24,7 +24,7 @@ pub enum Pane {
     Ledger,
     Events,
     Summary,
-    /// It holds the axis whose limits are drawn.
+    /// The limits of the axis with this index.
     Envelope(usize),
     ForceDiagram,
     Ahead,
@@ -64,7 +64,7 @@ impl View {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Overlay {
     Help,
-    /// It holds the index of the entry that is selected.
+    /// The track picker, with the index of the selected entry.
     Picker(usize),
     Prompt,
 }
@@ -96,10 +96,11 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// The degrees by which it looks down at first.
+    /// The camera's initial downward tilt, in degrees.
     pub const TILT: f64 = 25.0;
 
-    /// From the side where that will do, as in 3D a track that recedes can seem to climb.
+    /// The initial camera. A flat track is seen from the side, as in 3D a track that recedes can
+    /// seem to climb.
     pub fn for_outline(outline: &Outline) -> Self {
         let projection = if outline.is_flat { Projection::Side } else { Projection::ThreeD };
         Self {

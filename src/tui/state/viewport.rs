@@ -5,12 +5,12 @@ use crate::ride::{Cursor, Window};
 use crate::tick::Column;
 
 /// The narrowest window, in ticks.
-const CLOSEST: f64 = 12.0;
+const MIN_WINDOW_TICKS: f64 = 12.0;
 /// The charts of a stalled ride open on this many times the stretch up to its stall.
-const PAST_STALL: f64 = 1.1;
+const STALL_WINDOW_FACTOR: f64 = 1.1;
 
 pub struct Viewport {
-    /// It is time or distance.
+    /// The column on the x axis: time or distance.
     pub axis: Column,
     /// The start and width of the window, when the user has zoomed in.
     pub zoomed: Option<(f64, f64)>,
@@ -55,9 +55,9 @@ impl Viewport {
         }
         let origin = self.origin(rides);
         let width_of = |run: &Run| match &run.summary.stall {
-            Some(stall) if self.axis == Column::Time => PAST_STALL * (stall.at.t - origin),
+            Some(stall) if self.axis == Column::Time => STALL_WINDOW_FACTOR * (stall.at.t - origin),
             Some(stall) => {
-                PAST_STALL * (run.history.latest().distance_after(stall.at.travelled) - origin)
+                STALL_WINDOW_FACTOR * (run.history.latest().distance_after(stall.at.travelled) - origin)
             }
             None => self.place_of(run.history.latest()) - origin,
         };
@@ -65,7 +65,7 @@ impl Viewport {
         let stall = rides.first.summary.stall.as_ref()?;
         let other_end = rides.second.as_ref().filter(|run| run.summary.stall.is_none());
         let other_end = other_end.map_or(0.0, |run| run.history.latest().now.t);
-        let holds_cursor = self.cursor_time <= other_end.max(PAST_STALL * stall.at.t);
+        let holds_cursor = self.cursor_time <= other_end.max(STALL_WINDOW_FACTOR * stall.at.t);
         (holds_cursor && width > 0.0 && width < self.extent(rides)).then_some(width)
     }
 
@@ -103,7 +103,7 @@ impl Viewport {
         self.centre_window(
             rides,
             cursor,
-            ((window.to - window.from) / factor).max(CLOSEST * per_tick),
+            ((window.to - window.from) / factor).max(MIN_WINDOW_TICKS * per_tick),
         );
     }
 
@@ -130,7 +130,8 @@ impl Viewport {
         self.wants_all |= self.zoomed.is_none();
     }
 
-    /// Turns the page when the cursor leaves it. Scrolling would redraw every chart on every frame.
+    /// Moves the window by a page when the cursor leaves it. Scrolling would redraw every chart on
+    /// every frame.
     pub(super) fn keep_in_view(&mut self, rides: &Rides, cursor: &Cursor, is_playing: bool) {
         self.cursor_time = cursor.now.t;
         let window = self.window(rides);

@@ -1,7 +1,7 @@
-//! Driving the parts between keys, and telling the user what came of it.
+//! Doing background work between keys, and reporting its results.
 //!
-//! What is drawn as it grows, such as the ride itself, is worked out here in short slices. What has
-//! one result is a `Job`, which is only collected here.
+//! Whatever is drawn as it grows, such as the ride itself, is computed here in short time slices.
+//! Work with a single result is a `BackgroundJob`, which is only polled here.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -17,7 +17,7 @@ use crate::track::Overrides;
 /// The longest that one piece of work runs before the keyboard is looked at again.
 pub(super) const SLICE: Duration = Duration::from_micros(700);
 
-/// Calls `more` for one slice, or until it says that nothing is left.
+/// Calls `more` for one time slice, or until it returns false.
 pub(super) fn for_a_slice(mut more: impl FnMut() -> bool) {
     let until = Instant::now() + SLICE;
     while (0..16).all(|_| more()) && Instant::now() < until {}
@@ -82,11 +82,11 @@ impl App {
         }
     }
 
-    /// Works for as long as a key may wait for its answer. The rest goes on behind it.
+    /// Works for as long as a key press may block. The rest continues in the background.
     pub(super) fn work_briefly_while(&mut self, is_unfinished: impl Fn(&Self) -> bool) {
         let start = Instant::now();
-        let patience = if self.live.is_active() { LIVE_PATIENCE } else { self.patience };
-        while is_unfinished(self) && self.is_busy() && start.elapsed() < patience {
+        let max_wait = if self.live.is_active() { LIVE_PATIENCE } else { self.patience };
+        while is_unfinished(self) && self.is_busy() && start.elapsed() < max_wait {
             self.work();
         }
     }
@@ -97,7 +97,7 @@ impl App {
         self.rides.first.refresh();
     }
 
-    /// Pauses, and heads for `goal`. A near one is reached before this returns.
+    /// Pauses, and moves toward `goal`. A nearby goal is reached before this returns.
     pub fn go(&mut self, goal: Goal) {
         self.playhead.playback.playing = false;
         if matches!(goal, Goal::Index(u64::MAX)) && self.follow_from_here() {
@@ -114,7 +114,8 @@ impl App {
         self.move_cursor(|playhead, history| playhead.play(history, seconds));
     }
 
-    /// Every move of the cursor goes through here, so that the charts follow it and its end is told.
+    /// Applies a move of the cursor. Every move goes through here, so that the charts follow it and
+    /// its outcome is reported.
     pub fn move_cursor(&mut self, change: impl FnOnce(&mut Playhead, &History) -> Option<Arrival>) {
         let before = self.index();
         let arrival = change(&mut self.playhead, &self.rides.first.history);
@@ -142,7 +143,7 @@ impl App {
     fn tell_arrival(&mut self, arrival: Arrival) {
         let tick = self.cursor().now.tick;
         let tolerance = self.playhead.tolerance;
-        let by = tolerance.map(|it| format!(" by over {it}")).unwrap_or_default();
+        let by = tolerance.map(|tolerance| format!(" by over {tolerance}")).unwrap_or_default();
         let has_bad_end = self.end_here().is_some_and(|end| end != End::FINISHED);
         let messages = &mut self.messages;
         match arrival {
@@ -172,9 +173,9 @@ impl App {
             Arrival::Parting(None) => messages.tell(format!("the runs never part{by}")),
             Arrival::Parting(Some(first)) => {
                 let how = first.describe(["this run", "the other"]);
-                let mend = "; `:tolerance 1cm` passes over what is smaller";
-                let mend = if tolerance.is_none() { mend } else { "" };
-                messages.answer([format!("the runs first part here{by}: {how}{mend}")]);
+                let hint = "; `:tolerance 1cm` passes over what is smaller";
+                let hint = if tolerance.is_none() { hint } else { "" };
+                messages.answer([format!("the runs first part here{by}: {how}{hint}")]);
             }
         }
     }
