@@ -8,8 +8,8 @@ use super::sphere::Sphere;
 use super::{Float, Start, resolution};
 use crate::curve::{CurvePoint, find_root};
 
-/// The candidates at every place. They are worked out, by [`cut`], only where they are asked for:
-/// a choice that meets its target lands on one of them without needing the other.
+/// The candidates at every point of the track. [`intersect_sphere_and_circle`] computes them only
+/// on demand: a choice that meets its target lands on one candidate and never needs the other.
 pub struct Ring<'a, T> {
     pub start: &'a Start<'a, T>,
     pub sphere: Sphere<T>,
@@ -48,8 +48,8 @@ pub fn cut<T: Float>(sphere: &Sphere<T>, at: &CurvePoint<T>, offset: T) -> Optio
     Some([middle + left, middle - left])
 }
 
-/// The way from the heartline to the sphere's centre, within the plane of the tube's circle; and
-/// the distances from that centre to the circle's nearest and farthest points.
+/// The vector from the heartline to the sphere's centre, projected onto the plane of the tube's
+/// circle; and the distances from that centre to the circle's nearest and farthest points.
 fn circle_from_centre<T: Float>(
     sphere: &Sphere<T>,
     at: &CurvePoint<T>,

@@ -10,10 +10,10 @@ use super::{Float, Model, Pose, SeatState};
 #[derive(Clone, Copy, Debug)]
 pub struct Car<T> {
     pub pose: Pose<T>,
-    /// `x`, the centre of mass. It is where the velocity took it, so within the choice's tolerance
-    /// of the pose's own.
+    /// `x`, the centre of mass. The velocity stage sets it, so it matches the pose's centre of mass
+    /// only to the choice's tolerance.
     pub position: Vector3<T>,
-    /// The way that the velocity points, at any length.
+    /// The direction of the velocity, not normalised.
     pub direction: Vector3<T>,
     pub motion: Motion<T>,
     pub forces: Forces<T>,
@@ -23,7 +23,7 @@ pub struct Car<T> {
     pub time: f64,
     /// The warm start: how far the last sub-step outran the heart's speed, over `dt²`, m/s².
     pub outrun: f64,
-    /// How the last sub-step changed the forces' `unaided`, over `dt`, m/s³.
+    /// The rate of change of `accel_without_zones` over the last sub-step, m/s³.
     pub unaided_rate: f64,
     pub steering: Steering<T>,
 }
@@ -31,23 +31,23 @@ pub struct Car<T> {
 /// What a bank that steers, as `auto` does, carries from one sub-step to the next.
 #[derive(Clone, Copy, Debug)]
 pub struct Steering<T> {
-    /// The roll rate that it wants, rad/s, and how that is changing, rad/s².
+    /// The desired roll rate, rad/s, and its rate of change, rad/s².
     pub wanted: T,
     pub slope: T,
-    /// Seconds since it last looked ahead, and until it does so again.
+    /// Seconds since the last look ahead, and until the next.
     pub since_look: f64,
     pub until_look: f64,
 }
 
 impl<T: Float> Steering<T> {
-    /// It wants no roll, and will look ahead at once.
+    /// Steering with no desired roll, and a look ahead due at once.
     pub fn idle() -> Self {
         Self { wanted: T::zero(), slope: T::zero(), since_look: 0.0, until_look: 0.0 }
     }
 }
 
 impl<T: Float> Car<T> {
-    /// A car whose past is not known, so that any zone's force is taken to have built up.
+    /// A car with no known history. Any zone's force is assumed to have built up fully.
     pub fn new(
         model: &Model<T>,
         pose: &Pose<T>,
@@ -55,8 +55,8 @@ impl<T: Float> Car<T> {
         motion: Motion<T>,
         roll_accel: T,
     ) -> Self {
-        let lately = Lately { roll_accel, grip: Grip::FULL, seconds: 0.0 };
-        Self::following(model, pose, rotation, motion, &lately)
+        let previous = Lately { roll_accel, grip: Grip::FULL, seconds: 0.0 };
+        Self::following(model, pose, rotation, motion, &previous)
     }
 
     /// A car exactly in `pose`, moving along the track.
@@ -65,7 +65,7 @@ impl<T: Float> Car<T> {
         pose: &Pose<T>,
         rotation: &Rotation<T>,
         mut motion: Motion<T>,
-        lately: &Lately<T>,
+        previous: &Lately<T>,
     ) -> Self {
         let mut is_held = false;
         if motion.speed == T::zero() && motion.roll_rate == T::zero() {
@@ -74,7 +74,7 @@ impl<T: Float> Car<T> {
                 None => is_held = true,
             }
         }
-        let mut forces = forces(model, pose, rotation, &motion, lately);
+        let mut forces = forces(model, pose, rotation, &motion, previous);
         if is_held {
             forces = forces.with_heart_accel(model, pose, T::zero());
         }
@@ -92,7 +92,7 @@ impl<T: Float> Car<T> {
         }
     }
 
-    /// Any number that goes astray ends up in the forces or the rotation.
+    /// Any non-finite value spreads to the forces or the rotation, so only those are checked.
     pub fn is_finite(&self) -> bool {
         let Forces { g_vert, g_long, push, .. } = self.forces;
         (g_vert * g_vert + g_long + push + self.motion.spin_squared()).is_finite()

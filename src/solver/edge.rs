@@ -1,18 +1,19 @@
 //! A zone's edges: its two ends, and the moments at which the car comes to its speed or leaves it.
 //!
-//! A sub-step across one is only first order, so `verlet` ends a sub-step there.
+//! A sub-step across an edge is only first order, so `verlet` ends a sub-step there.
 
 use super::bank::Roll;
 use super::{Bank, Car, Float, Start, Zone, resolution};
 
 /// A sub-step is aimed this many seconds past an edge, so that the next starts on its far side.
-const PAST: f64 = 1e-6;
-/// An edge this near the end of the track (m) is the end.
-const AT_THE_END: f64 = 1e-6;
+const EDGE_OVERSHOOT: f64 = 1e-6;
+/// An edge this near the end of the track (m) is treated as the end.
+const TRACK_END_TOLERANCE: f64 = 1e-6;
 
 /// Seconds to just past the first edge in the `rest` of a tick, if a sub-step should end there.
 ///
-/// It is foreseen from the present acceleration. A sub-step that falls short is followed by another.
+/// The time is predicted from the present acceleration. A sub-step that falls short is followed by
+/// another.
 pub fn until_edge<T: Float>(rest: &Start<T>, bank: Bank) -> Option<f64> {
     if !rest.model.is_second_order() {
         return None;
@@ -29,14 +30,14 @@ pub fn until_edge<T: Float>(rest: &Start<T>, bank: Bank) -> Option<f64> {
     }
     // Neither part of the tick may be so short that its move is lost in round-off.
     let speed: f64 = car.forces.catch.unwrap_or(car.motion.speed).into();
-    let least = PAST + 8.0 * resolution(&car.position) / speed;
+    let least = EDGE_OVERSHOOT + 8.0 * resolution(&car.position) / speed;
     let leaves_enough = seconds + 2.0 * least < rest.seconds;
     // A measured roll goes as far in a short sub-step as in a long one, which would be a jolt.
     let is_measured = matches!(bank.target(rest).roll, Roll::Measured);
     (leaves_enough && !is_measured).then_some(seconds + least)
 }
 
-/// Metres from the car to the next end of any zone, in the way that it is going, or infinity.
+/// Metres from the car to the next end of any zone, in its direction of travel, or infinity.
 fn metres_to_end<T: Float>(rest: &Start<T>) -> f64 {
     let here = rest.car.pose.at.place.on_lap;
     let ends = &rest.model.zone_ends;
@@ -68,16 +69,16 @@ fn until_end<T: Float>(rest: &Start<T>) -> f64 {
     let speed = car.motion.heart_speed.into() * heading;
     let accel = car.forces.heart_accel.into() * heading;
     let is_near = metres < (speed + accel.abs() * rest.seconds) * rest.seconds;
-    if !is_near || metres > rest.room() - AT_THE_END {
+    if !is_near || metres > rest.room() - TRACK_END_TOLERANCE {
         return f64::INFINITY;
     }
     let final_squared = speed * speed + 2.0 * accel * metres;
     if final_squared > 0.0 { 2.0 * metres / (speed + final_squared.sqrt()) } else { f64::INFINITY }
 }
 
-/// Seconds until a car in a zone comes to its speed or leaves it, or infinity.
+/// Seconds until a car in a zone reaches the zone's speed or departs from it, or infinity.
 fn until_speed<T: Float>(car: &Car<T>, zone: &Zone) -> f64 {
-    // A stop is the slow regime's affair, and a force that eases off does not jump.
+    // The slow regime handles a stop, and a force with an onset does not jump.
     let can_jump = zone.speed > 0.0 && zone.onset == 0.0;
     if !can_jump {
         return f64::INFINITY;
@@ -94,8 +95,8 @@ fn until_speed<T: Float>(car: &Car<T>, zone: &Zone) -> f64 {
 
 /// Seconds until a zone that holds the car's speed need no longer push, or infinity.
 ///
-/// The force does not jump there. But a train leaves its lift so, and on a crest the least error in
-/// its speed costs much time.
+/// The force does not jump there. But this is how a train leaves its lift, and on a crest a small
+/// error in speed makes a large error in time.
 fn until_release<T: Float>(car: &Car<T>) -> f64 {
     let unaided: f64 = car.forces.unaided.into();
     let is_round_off = unaided.abs() < T::EPSILON.sqrt();

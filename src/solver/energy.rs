@@ -1,4 +1,5 @@
-//! Stage 7, energy: friction, drag, zones and couplings each do their own work on the energy of motion.
+//! Stage 7, energy: friction, drag, zones and couplings each do their own work on the energy of
+//! motion.
 
 use super::forces::resistance;
 use super::onset::Encounter;
@@ -15,7 +16,7 @@ pub struct Energy<T> {
     pub drive: T,
     /// `K`: the energy of motion that is left, rotation included.
     pub remaining: T,
-    /// A lift has turned round a car that was rolling back.
+    /// Whether a lift has reversed a car that was rolling back.
     pub is_caught: bool,
 }
 
@@ -34,7 +35,8 @@ pub fn energy<T: Float>(
         let passage = Passage::at_middle(start, to, rotation, distance);
         work_over(start, to, rotation, kinetic - velocity.borrowed, &passage)
     } else {
-        // The forces act as an impulse, whose work is done at the mean of the speeds before and after.
+        // The forces act as an impulse, whose work is done at the mean of the speeds before and
+        // after.
         let mean_speed = velocity.after.norm() + half * car.forces.push * dt;
         work(start, to, rotation, kinetic, mean_speed.max(T::zero()) * dt)
     }
@@ -48,12 +50,12 @@ struct Passage<T> {
 }
 
 impl<T: Float> Passage<T> {
-    /// With the resistance of the sub-step's middle, which is its mean to second order.
+    /// Takes the resistance at the sub-step's midpoint, which equals its mean to second order.
     fn at_middle(start: &Start<T>, to: &Pose<T>, rotation: &Rotation<T>, distance: T) -> Self {
         let car = start.car;
         let half = T::of(0.5);
         if let Some(train) = &to.train {
-            // The other cars have been placed only at the two ends, and placing them is dear.
+            // The other cars have been placed only at the two ends, and placing them is expensive.
             let friction = half * (car.forces.friction + train.resistance.friction);
             let drag = half * (car.forces.drag + train.resistance.drag);
             return Self { distance, friction, drag };

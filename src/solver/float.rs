@@ -13,8 +13,8 @@ mod sealed {
 /// The solver's number type, which is `f64` or `f32`.
 ///
 /// All of the physics runs in this type. The curve and its authored bank are evaluated in `f64` and
-/// rounded to it. The clock, the distance along the curve and the energy ledger stay in `f64`, as
-/// the measuring instruments.
+/// rounded to it. The clock, the distance along the curve and the energy ledger stay in `f64`,
+/// because they measure the solver's error.
 pub trait Float: RealField + Copy + Into<f64> + sealed::Sealed {
     /// The gap between 1 and the next number of this type.
     const EPSILON: f64;

@@ -1,7 +1,7 @@
 //! The forces on the car in one pose and motion, and what the rider feels. All are per kilogram.
 //!
-//! They come from the curve's derivatives, so a jump in curvature makes a step in them and no spike.
-//! The symbols are those of `rotation`.
+//! The forces come from the curve's derivatives, so a jump in curvature makes a step in them and no
+//! spike. The symbols are defined in `rotation.rs`.
 
 use nalgebra::Vector3;
 
@@ -21,12 +21,12 @@ pub struct Forces<T> {
     /// Friction and drag act against the motion, m/s².
     pub friction: T,
     pub drag: T,
-    /// Friction, drag, zones and couplings together, in the way that the car is going, m/s².
+    /// Friction, drag, zones and couplings together, in the direction of travel, m/s².
     pub push: T,
     /// How fast the centre of mass gains speed, and gravity's own part of that, m/s².
     pub accel: T,
     pub slope: T,
-    /// How fast it would gain speed without zones, m/s².
+    /// How fast the centre of mass would gain speed without zones, m/s².
     pub unaided: T,
     pub grip: Grip,
     /// The part of the resistance that grows with speed, over the speed, 1/s.
@@ -48,11 +48,11 @@ pub fn felt_across<T: Float>(
     curvature * speed_squared - (gravity - tangent * gravity.dot(tangent))
 }
 
-/// What the forces need to know of the sub-step that led here.
+/// The values from the previous sub-step that the forces depend on.
 pub struct Lately<T> {
     /// The change of a free roll rate, rad/s².
     pub roll_accel: T,
-    /// What the zones did at its start, and how long ago that was.
+    /// The zones' forces at the start of that sub-step, and the seconds since.
     pub grip: Grip,
     pub seconds: f64,
 }
@@ -62,9 +62,9 @@ pub fn forces<T: Float>(
     pose: &Pose<T>,
     rotation: &Rotation<T>,
     motion: &Motion<T>,
-    lately: &Lately<T>,
+    previous: &Lately<T>,
 ) -> Forces<T> {
-    let balance = balance(model, pose, rotation, motion, lately.roll_accel);
+    let balance = balance(model, pose, rotation, motion, previous.roll_accel);
     let slope = balance.gravity / balance.path;
     let train = &pose.train;
     let heading = motion.heading;
@@ -73,19 +73,19 @@ pub fn forces<T: Float>(
     let coupling = train.map_or(T::zero(), |train| train.slope * heading - slope);
 
     let unaided = slope + coupling - friction - drag;
-    let encounter = Encounter {
+    let car_in_zone = Encounter {
         on_lap: pose.at.place.on_lap,
         speed: motion.speed.into(),
         heading: heading.into(),
         unaided: unaided.into(),
-        grip: lately.grip,
-        since_grip: lately.seconds,
+        grip: previous.grip,
+        since_grip: previous.seconds,
         span: 0.0,
     };
     let mut action = Action::none();
     let mut grip = Grip::NONE;
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
-        let own: Action<T> = zone.action(&encounter, zone.strength(model, &encounter));
+        let own: Action<T> = zone.action(&car_in_zone, zone.strength(model, &car_in_zone));
         grip = grip.and(zone.kind, own.push.abs().into());
         action = action.and(own);
     }
@@ -128,7 +128,7 @@ pub fn felt<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T, accel: T) -> [
 }
 
 impl<T: Float> Forces<T> {
-    /// The same, for a heart whose acceleration is known some other way.
+    /// A copy with `heart_accel` and `g_long` set from a known acceleration of the heart.
     pub fn with_heart_accel(self, model: &Model<T>, pose: &Pose<T>, heart_accel: T) -> Self {
         let g_long = (heart_accel - model.gravity.dot(&pose.at.tangent)) / T::of(ONE_G);
         Self { heart_accel, g_long, ..self }
@@ -162,9 +162,9 @@ pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>
 /// The terms of the energy balance for each metre of heartline, from which `g_long` comes.
 ///
 /// The energy of motion is `K = ½·(σ² + J·κ²)·ṡ² + ½·(o² + J)·ω²`, where `ω = τ·ṡ + ρ` is the whole
-/// roll rate. It changes by the work of gravity and of the push. For each metre of heartline the car
-/// rolls `w = ω/ṡ` and its centre of mass goes `|v|/ṡ`. With `α = τ'·ṡ² + dρ/dt`, differentiating
-/// by `s` gives
+/// roll rate. It changes by the work of gravity and of the push. For each metre of heartline the
+/// car rolls `w = ω/ṡ` and its centre of mass goes `|v|/ṡ`. With `α = τ'·ṡ² + dρ/dt`,
+/// differentiating by `s` gives
 ///
 /// ```text
 /// M·s̈ + (σ·σ'·ṡ² + o²·w·α) + J·(κ·κ'·ṡ² + w·α) = g·dx/ds + push·|v|/ṡ
@@ -175,7 +175,7 @@ pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>
 /// The centre of mass gains speed at `(P²·s̈ + swinging)/path`, and a zone that holds its speed
 /// steady asks instead that this is 0.
 pub struct Balance<T> {
-    /// This is `|v|/ṡ`, which is negative when rolling back.
+    /// `|v|/ṡ`, which is negative when rolling back.
     pub path: T,
     pub gravity: T,
     pub swinging: T,
@@ -211,7 +211,7 @@ pub fn balance<T: Float>(
     }
 }
 
-/// The way that a car at rest sets off, or `None` if friction and brakes hold it.
+/// The direction (±1) in which a car at rest sets off, or `None` if friction and brakes hold it.
 pub fn heading_from_rest<T: Float>(
     model: &Model<T>,
     pose: &Pose<T>,
@@ -220,7 +220,7 @@ pub fn heading_from_rest<T: Float>(
     let slope = model.gravity.dot(&pose.path(model.offset).normalize());
     let mut drive = pose.train.map_or(slope, |train| train.slope).into();
     let mut hold =
-        pose.train.map_or(resistance(model, pose, rest), |it| it.resistance).friction.into();
+        pose.train.map_or(resistance(model, pose, rest), |train| train.resistance).friction.into();
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
         match zone.kind {
             ZoneKind::Brake if zone.speed == 0.0 => hold += zone.accel,

@@ -4,13 +4,13 @@ use nalgebra::Vector3;
 
 use super::{Float, Method, Model};
 
-/// `p − x`: from the car to the centre of the sphere. With gravity alone, it is all that the
-/// methods differ in.
+/// `p − x`: from the car to the centre of the sphere. Under gravity alone, the methods differ only
+/// in this vector.
 pub fn free_fall<T: Float>(model: &Model<T>, dt: T) -> Vector3<T> {
     model.gravity * (T::of(share(model.method)) * dt * dt)
 }
 
-/// The share of `g·dt²` by which the car falls.
+/// The multiple of `g·dt²` by which the car falls.
 fn share(method: Method) -> f64 {
     match method {
         // This line is the cause of v3's drift. The car drops twice as far as a falling body does,
@@ -20,10 +20,10 @@ fn share(method: Method) -> f64 {
     }
 }
 
-/// The drift law: the energy that one sub-step on a sphere gains from nowhere, J/kg.
+/// The drift law: the spurious energy that one sub-step on a sphere gains, J/kg.
 ///
 /// Gravity's part of the kinetic energy gained is `½·g²·dt²`, and of the potential energy lost,
-/// `share·g²·dt²`.
+/// `fall_coefficient·g²·dt²`.
 pub fn predicted_drift<T: Float>(model: &Model<T>, dt: T) -> f64 {
     (0.5 - share(model.method)) * (model.gravity * dt).norm_squared().into()
 }

@@ -4,13 +4,13 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Halt {
-    /// It stands at the end of the track, or of the last lap.
+    /// The car is at the end of the track, or of the last lap.
     #[error("the car reached the end of the track")]
     Finished,
-    /// It is at rest, and nothing will move it again.
+    /// The car is at rest, and nothing will move it again.
     #[error("the car came to rest")]
     Stalled,
-    /// It came back to the start, going backward.
+    /// The car came back to the start, going backward.
     #[error("the car rolled back off the start")]
     RolledBack,
     /// The track jumps to another place.
@@ -30,9 +30,9 @@ pub enum Halt {
 /// Why a sub-step cannot be taken as it was asked for.
 #[derive(Clone, Copy, Debug)]
 pub enum Refusal {
-    /// Its time step is this many times too long for the track.
+    /// The time step is this many times too long for the track.
     TooLong(f64),
-    /// The car reaches the last place that it can after only this many seconds.
+    /// The car reaches the end of its travel after only this many seconds.
     EndsAfter(f64),
     Halt(Halt),
 }

@@ -6,11 +6,11 @@
 pub struct Ledger {
     /// The energy of the centre of mass's motion.
     pub kinetic: f64,
-    /// The energy of its height above the origin.
+    /// The potential energy of the centre of mass's height above the origin.
     pub potential: f64,
     /// The energy of the car's rotation.
     pub rotational: f64,
-    /// The sum of those three at the start.
+    /// The sum of the kinetic, potential and rotational energies at the start.
     pub initial: f64,
     /// Taken by friction so far.
     pub friction: f64,

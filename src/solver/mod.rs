@@ -1,6 +1,6 @@
 //! One step of physics. No I/O, threads or history.
 //!
-//! Start at `sub_step`, whose seven calls are the seven stages of `docs/solver.md`.
+//! Start at `sub_step.rs`, whose seven calls are the seven stages of `docs/solver.md`.
 //!
 //! | Files | What they hold |
 //! |---|---|

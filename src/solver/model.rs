@@ -14,10 +14,10 @@ pub const ONE_G: f64 = 9.80665;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// It is centred on `x + g·dt²`. This is first order, and loses `½·m·g²·dt²` of energy at every step.
+    /// Centred on `x + g·dt²`. First order, and loses `½·m·g²·dt²` of energy at every step.
     #[default]
     V3,
-    /// It is centred on `x + ½·g·dt²`. This is second order, with friction and zones too, and conserves energy.
+    /// Centred on `x + ½·g·dt²`. Second order, with friction and zones too, and conserves energy.
     Verlet,
 }
 
@@ -37,10 +37,10 @@ pub enum FrictionModel {
 pub struct Model<T> {
     pub method: Method,
     /// Whether even `verlet` takes every force but gravity from the start of a sub-step, as `v3`
-    /// does. A train's bank is laid so.
+    /// does. `lay_bank` sets this to compute a train's bank.
     pub is_plain: bool,
     pub mass: T,
-    /// This is `g` in the derivations.
+    /// `g` in the derivations.
     pub gravity: Vector3<T>,
     /// `o`: from the heartline down to the centre of mass.
     pub offset: T,
@@ -53,7 +53,7 @@ pub struct Model<T> {
     pub track_zones: Vec<Zone>,
     /// The zones as this car feels them: in a train, while any car is in them.
     pub zones: Vec<Zone>,
-    /// Where those begin and end, in rising order.
+    /// Where the `zones` begin and end, in ascending order.
     pub zone_ends: Vec<f64>,
     pub train: Option<Arc<Train>>,
     /// Where the ride begins, in metres along the heartline.

@@ -3,21 +3,22 @@
 //! With an onset `T`, the force changes by at most `j = accel/T` each second. So it is the least of
 //!
 //! ```text
-//! accel                          all that the zone has
+//! accel                          the zone's full force
 //! before + j·dt                  building, from what it was `dt` ago
-//! needed + √(2·j·lacking)        easing to the force that holds the zone's speed, as that is reached
+//! needed + √(2·j·Δv)             easing to the force that holds the zone's speed, `Δv` away
 //! j·metres/speed                 easing to nothing at the zone's end, `metres` on
 //! ```
 //!
-//! The third follows as a spare force `f` that falls at `j` changes the speed by `f²/2j` in all.
+//! The third line holds because a surplus force `f` that falls at `j` changes the speed by `f²/2j`
+//! in all.
 
 use super::{Float, Model, Pose, Start, Zone, ZoneKind};
 
 /// A zone that begins this near another's end (m) takes over from it.
-const ADJOINING: f64 = 1e-6;
+const HANDOVER_GAP: f64 = 1e-6;
 
-/// How hard launches and brakes are pushing a car, m/s². It is kept for each kind and not for each
-/// zone, so that the force carries on from one zone into the next.
+/// How hard launches and brakes are pushing a car, m/s². The force is kept for each kind of zone
+/// and not for each zone, so that it carries on from one zone into the next.
 #[derive(Clone, Copy, Debug)]
 pub struct Grip {
     launch: f64,
@@ -30,7 +31,7 @@ impl Grip {
     /// Every force has built up already.
     pub const FULL: Self = Self { launch: f64::INFINITY, brake: f64::INFINITY };
 
-    /// This grip, with that of one more zone that pushes with `force`.
+    /// Adds the `force` of one more zone.
     pub fn and(self, kind: ZoneKind, force: f64) -> Self {
         match kind {
             ZoneKind::Launch => Self { launch: self.launch.max(0.0) + force, ..self },
@@ -44,14 +45,14 @@ impl Grip {
     }
 }
 
-/// A car as a zone sees it.
+/// The state of a car that a zone's force depends on.
 pub struct Encounter {
     pub on_lap: f64,
     pub speed: f64,
     pub heading: f64,
-    /// How its speed would change without zones, m/s².
+    /// The car's acceleration without zones, m/s².
     pub unaided: f64,
-    /// The last grip that is known, and the seconds since.
+    /// The last known forces of the zones, and the seconds since.
     pub grip: Grip,
     pub since_grip: f64,
     /// The length of the sub-step whose middle this is, s, or 0 for an instant.
@@ -76,7 +77,7 @@ impl Encounter {
 }
 
 impl Zone {
-    /// The most that it can push this car with, m/s².
+    /// The largest acceleration that the zone can give this car now, m/s².
     pub(super) fn strength<T: Float>(&self, model: &Model<T>, car: &Encounter) -> f64 {
         if self.onset == 0.0 { self.accel } else { self.eased_strength(model, car) }
     }
@@ -85,8 +86,8 @@ impl Zone {
         let jerk = self.accel / self.onset;
         let building = car.grip.of(self.kind) + jerk * car.since_grip;
 
-        // The speed in the middle of a sub-step was foreseen from a force that did not ease. The
-        // second term puts that right, and so lets the last sub-step get all the way to the speed.
+        // The speed at the middle of a sub-step was predicted from a constant force. The second
+        // term corrects for that, so that the last sub-step reaches the zone's speed.
         let spare_squared =
             2.0 * jerk * self.lacking(car).max(0.0) + (0.5 * jerk * car.span).powi(2);
         let settling = spare_squared.sqrt() - self.way(car) * car.unaided;
@@ -100,9 +101,9 @@ impl Zone {
         self.accel.min(building).min(settling).min(leaving).max(0.0)
     }
 
-    /// Whether another of its kind carries on with its work, just past its `end`.
+    /// Whether another zone of the same kind continues this zone's work just past `end`.
     fn hands_over<T: Float>(&self, model: &Model<T>, car: &Encounter, end: f64) -> bool {
-        let past = end + ADJOINING * car.heading;
+        let past = end + HANDOVER_GAP * car.heading;
         let past = model.lap.map_or(past, |lap| past.rem_euclid(lap));
         let has_work = |next: &Zone| next.lacking(car) >= -next.slack::<T>();
         model

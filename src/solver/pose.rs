@@ -5,7 +5,7 @@ use nalgebra::Vector3;
 use super::float::{Float, narrow};
 use crate::curve::{CurvePoint, Place, roll_between, transported};
 
-/// The tube counts as folded where its [`Pose::stretch`] is less than this.
+/// The tube counts as folded where its [`Pose::stretch_factor`] is less than this.
 pub const LEAST_STRETCH: f64 = 0.01;
 
 /// A point of the heartline, in the solver's number type.
@@ -27,9 +27,9 @@ pub struct Pose<T> {
     pub left: Vector3<T>,
     /// `τ`: the roll for each metre of a bank that is fixed to the track, rad/m. Otherwise 0.
     pub twist: T,
-    /// This is the twist's change for each metre.
+    /// `τ'`: the change in the twist for each metre, rad/m².
     pub twist_rate: T,
-    /// The means over a train whose seat is here, once the pose is [`coupled`](Self::coupled).
+    /// The means over a train whose seat is here, as set by [`Self::update_train_means`].
     pub train: Option<Means<T>>,
 }
 
@@ -76,7 +76,7 @@ impl<T: Float> Pose<T> {
         self.velocity(offset, T::one(), self.twist)
     }
 
-    /// This normal, carried without twist to where the track has another `tangent`.
+    /// This pose's normal, transported without twist to a point with another `tangent`.
     pub fn carried_up(&self, tangent: &Vector3<T>) -> Vector3<T> {
         // Each normal is made from the last, so round-off must not be left to build up.
         let up = transported(&self.up, &self.at.tangent, tangent);
@@ -88,10 +88,10 @@ impl<T: Float> Pose<T> {
         roll_between(&self.carried_up(tangent), up, tangent)
     }
 
-    /// The pose halfway to another, to second order. Its position is not kept up.
+    /// The pose halfway to another, to second order. The position is not interpolated.
     ///
-    /// Its curvature is the mean over the way there, which the turn of the tangent gives exactly.
-    /// Samples at the ends would miss a short bend between them, or make too much of one.
+    /// The curvature is the mean between the poses, which the turn of the tangent gives exactly.
+    /// Samples at the ends would miss a short bend between them, or exaggerate one.
     pub fn halfway_to(&self, to: &Self) -> Self {
         let half = T::of(0.5);
         let metres = to.s() - self.s();
@@ -104,7 +104,8 @@ impl<T: Float> Pose<T> {
         Self::new(&at, (self.up + to.up) * half)
     }
 
-    /// The pose at `place`, which is so few `metres` on that their square is lost in round-off.
+    /// Extrapolates linearly to `place`, which is so few `metres` on that their square is lost in
+    /// round-off.
     pub fn nudged(&self, place: Place, metres: T) -> Self {
         let at = &self.at;
         let [bend_up, bend_left] = self.bend();
@@ -124,7 +125,7 @@ impl<T: Float> Pose<T> {
 pub struct Means<T> {
     /// Potential energy above that of the seat's car, J/kg. Its fall is the couplings' work.
     pub potential: T,
-    /// This is `m` in the derivations.
+    /// `m` in the derivations.
     pub mass: T,
     /// `f = slope + bending·v²`.
     pub slope: T,
@@ -136,9 +137,9 @@ pub struct Means<T> {
 /// What the other cars' riders need to know of the seat's car.
 #[derive(Clone, Copy, Debug)]
 pub struct SeatTerms<T> {
-    /// It is this many metres along the path of the centres of mass.
+    /// The distance of the seat's car along the path of the centres of mass, m.
     pub along: f64,
-    /// These are its `P`, and its swinging term at 1 m/s.
+    /// That car's `P`, and its swinging term at 1 m/s.
     pub path: T,
     pub swinging: T,
 }

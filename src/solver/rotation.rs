@@ -2,15 +2,16 @@
 //!
 //! Let the heart have speed `ṡ`. The car pitches and yaws with the track, at `κ·ṡ` in all. It rolls
 //! at `τ·ṡ` if its bank is fixed to the track, and otherwise at a free rate `ρ`, so one of `τ` and
-//! `ρ` is 0. The centre of mass goes forward at `σ·ṡ` and swings sideways at `o·(τ·ṡ + ρ)`. For each
-//! kilogram, with `J` its moment of inertia, the energy of motion is therefore
+//! `ρ` is 0. The centre of mass goes forward at `σ·ṡ` and swings sideways at `o·(τ·ṡ + ρ)`. For
+//! each kilogram, with `J` its moment of inertia, the energy of motion is therefore
 //!
 //! ```text
 //! K = ½·M·ṡ² + ½·(o² + J)·ρ²     M = P² + J·(κ² + τ²)     P² = σ² + o²·τ²     σ = 1 + o·κ·n
 //! ```
 //!
-//! Given `K`, that is solved for `ṡ`, which fixes the speed and the rotation together. Paying for a
-//! rotation measured at the old speed would feed back on itself, and blow up at a large inertia.
+//! Given `K`, that is solved for `ṡ`, which fixes the speed and the rotation together. Subtracting
+//! a rotational energy computed at the old speed would be a feedback loop, unstable at a large
+//! inertia.
 
 use super::{Float, Model, Pose};
 
@@ -20,13 +21,13 @@ pub const MAX_ROLL_SHARE: f64 = 0.5;
 /// The terms of `K` in one pose.
 #[derive(Clone, Copy, Debug)]
 pub struct Rotation<T> {
-    /// This is `M` above.
+    /// `M` in the module's derivation.
     pub effective_mass: T,
-    /// This is `P²` above.
+    /// `P²`, the squared metres that the centre of mass moves for each metre of heartline.
     pub path_squared: T,
-    /// This is `ρ` above, in rad/s.
+    /// `ρ`, the free roll rate, rad/s.
     pub free_roll: T,
-    /// This is `o² + J` above.
+    /// `o² + J`, each kilogram's moment of inertia about the heartline, m².
     roll_inertia: T,
     offset: T,
     /// What any other cars' rotation adds to `M`.
@@ -71,7 +72,7 @@ pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rot
 }
 
 impl<T: Float> Rotation<T> {
-    /// The same with rotation left out, so that `K` is just `½·|v|²`.
+    /// A copy with rotation left out, so that `K` is just `½·|v|²`.
     pub fn without_inertia(self) -> Self {
         Self { effective_mass: self.path_squared, free_roll: T::zero(), others: T::zero(), ..self }
     }
@@ -94,10 +95,10 @@ impl<T: Float> Rotation<T> {
         }
     }
 
-    /// The inverse of [`Self::motion`]: `K` when the centre of mass has this speed.
+    /// The inverse of [`Self::motion_from_energy`]: `K` when the centre of mass has this speed.
     ///
-    /// It counts no more roll than [`MAX_ROLL_SHARE`] of that speed. A measured roll can ask for
-    /// any energy at all, which a lift would supply, and the next step would turn into speed.
+    /// The roll is limited to [`MAX_ROLL_SHARE`] of that speed. A measured roll can demand
+    /// unbounded energy, which a lift would supply, and the next step would turn into speed.
     pub fn energy_at(&self, speed: T) -> T {
         let half = T::of(0.5);
         let (free_roll, roll_energy) =
@@ -106,7 +107,7 @@ impl<T: Float> Rotation<T> {
         half * self.effective_mass * heart_squared + roll_energy
     }
 
-    /// The free roll rate and its energy, slowed if need be to what `budget` J/kg can pay for.
+    /// The free roll rate and its energy, reduced if necessary to an energy of `budget` J/kg.
     fn roll_within(&self, budget: T) -> (T, T) {
         let energy = T::of(0.5) * self.roll_inertia * self.free_roll.powi(2);
         if energy <= budget {

@@ -6,7 +6,7 @@ use super::{Float, HeartPos, Pose};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct SeatState<T> {
-    /// Metres along the heartline. It is negative behind the start of a closed curve.
+    /// Metres along the heartline; negative behind the start of a closed curve.
     pub s: f64,
     /// Where the rider's heart is.
     pub heart: HeartPos<T>,

@@ -11,20 +11,21 @@ use super::sub_step::{SubStep, arrive};
 use super::{Float, Halt, Pose, Refusal, Start, resolution};
 
 /// The longest slow sub-step, s. A coarser tick is split until the sphere works or this is met.
-const LONGEST: f64 = 0.05;
+const MAX_SLIDE_SECONDS: f64 = 0.05;
 /// The sphere is used from this many times the speed that one step can gain or lose.
-const LEAST_MARGIN: f64 = 2.0;
-/// At a crawl a wider margin costs nothing, and spares the delay of a sphere that barely reaches.
+const MIN_SPEED_MARGIN: f64 = 2.0;
+/// At a crawl a wider margin costs nothing, and avoids the lag caused by a sphere that barely
+/// reaches.
 const CRAWL_MARGIN: f64 = 10.0;
 /// Below this speed the car crawls, m/s.
-const CRAWL: f64 = 0.1;
+const CRAWL_SPEED: f64 = 0.1;
 
 pub fn is_slow<T: Float>(start: &Start<T>) -> bool {
     let car = start.car;
     let dt = start.seconds;
     let change = (start.model.gravity.norm() + car.forces.push.abs()).into() * dt;
     let speed: f64 = car.motion.speed.into();
-    let margin = if speed <= CRAWL { CRAWL_MARGIN } else { LEAST_MARGIN };
+    let margin = if speed <= CRAWL_SPEED { CRAWL_MARGIN } else { MIN_SPEED_MARGIN };
     let is_lost_in_round_off = speed * dt < 4.0 * resolution(&car.position);
     speed <= margin * change || is_lost_in_round_off || car.forces.catch.is_some()
 }
@@ -33,10 +34,11 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
     let model = start.model;
     let car = start.car;
     let room = start.room();
-    if start.seconds > LONGEST * (1.0 + 1e-9) {
-        return Err(Refusal::TooLong((start.seconds / LONGEST).min(2.0)));
+    if start.seconds > MAX_SLIDE_SECONDS * (1.0 + 1e-9) {
+        return Err(Refusal::TooLong((start.seconds / MAX_SLIDE_SECONDS).min(2.0)));
     }
-    // The heart keeps its acceleration. Both are taken in the way that the car is going.
+    // The heart's acceleration is held constant. Speed and acceleration are in the direction of
+    // travel.
     let here = rotation(model, &car.pose, T::zero());
     let kinetic = car.forces.catch.map_or(car.motion.energy(model), |speed| here.energy_at(speed));
     let speed: f64 = here.motion(kinetic, T::one()).heart_speed.into();
@@ -51,7 +53,7 @@ pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T
         if turns_smoothly(start, target, metres.min(room)) { *target } else { kept.target() };
     let pose_at = |s: f64| bank.pose(start, &start.point(s)).coupled(model, start.speed_at_end());
 
-    // The estimate of where the car stops is refined to where its energy truly runs out.
+    // Refine the estimated stopping point to where the car's energy runs out.
     let is_moving_at =
         |metres: f64| energy(start, &pose_at(start.ahead(metres))).remaining > T::zero();
     let farthest = if may_stop { 2.0 * metres } else { metres }.min(room);
@@ -114,7 +116,8 @@ fn energy<T: Float>(start: &Start<T>, to: &Pose<T>) -> Energy<T> {
     work(start, to, &rotation(model, to, T::zero()), kinetic, moved.norm())
 }
 
-/// By bisection, the least number up to `most` at which `holds` does. It must hold at `most`.
+/// The least number in `0..=most` at which `holds` is true, by bisection. The predicate must be
+/// true at `most`.
 fn first_where(mut most: f64, holds: impl Fn(f64) -> bool) -> f64 {
     let mut least = 0.0;
     for _ in 0..48 {

@@ -24,10 +24,10 @@ pub fn sphere<T: Float>(model: &Model<T>, car: &Car<T>, fall: Vector3<T>, dt: T)
     Sphere { from: car.position, fall, radius: speed * dt }
 }
 
-/// The speed that takes the car as far as it truly goes, to second order.
+/// The speed that gives the distance travelled in the step correctly, to second order.
 ///
 /// The free fall allows for gravity. Whatever else changes the speed, at a rate `a`, moves the car
-/// a further `½·a·dt²`, so the car sets off with `½·a·dt` of it in hand.
+/// a further `½·a·dt²`, so the car is given a head start of `½·a·dt` in speed.
 ///
 /// The fall also puts the centre `½·g⊥·dt²` to one side of the path, which shortens the step by a
 /// share `(g⊥·dt/v)²/8`. That is first order in a launch from rest, and adds up on a slow lift, so
@@ -53,7 +53,8 @@ impl<T: Float> Sphere<T> {
 
     /// The vector from the centre to `point`.
     pub fn ray_to(&self, point: &Vector3<T>) -> Vector3<T> {
-        // The fall is tiny beside a position: adding it first would round it the same way each time.
+        // The fall is tiny beside a position: adding it first would round it the same way each
+        // time.
         (point - self.from) - self.fall
     }
 

@@ -19,12 +19,12 @@ impl<T: Float> Start<'_, T> {
         T::of(self.seconds)
     }
 
-    /// The same start with another time step.
+    /// A copy with another time step.
     pub fn lasting(&self, seconds: f64) -> Self {
         Self { seconds, ..*self }
     }
 
-    /// The speed at the end of the sub-step, as nearly as the method needs to foresee it.
+    /// The speed at the end of the sub-step, predicted to the order of the method.
     pub fn speed_at_end(&self) -> T {
         let speed = self.car.motion.speed;
         if self.model.is_second_order() {
@@ -40,17 +40,17 @@ impl<T: Float> Start<'_, T> {
         rounded(&self.curve.at(s, self.car.pose.at.place.cell))
     }
 
-    /// The place `metres` from the car, in the way that it is going.
+    /// The `s` of the point `metres` from the car, in its direction of travel.
     pub fn ahead(&self, metres: f64) -> f64 {
         self.car.pose.s() + metres * self.car.motion.heading.into()
     }
 
-    /// How far `s` is from the car, in the way that it is going.
+    /// How far `s` is from the car, in its direction of travel.
     pub fn metres_to(&self, s: f64) -> f64 {
         (s - self.car.pose.s()) * self.car.motion.heading.into()
     }
 
-    /// The last place that the car can reach on its heading, and what it meets there.
+    /// The last `s` that the car can reach on its heading, and why it halts there.
     pub fn end(&self) -> (f64, Halt) {
         let finish = self.curve.finish(self.model.start, self.model.laps);
         // An open track can be rolled back along to its very beginning.
@@ -64,7 +64,7 @@ impl<T: Float> Start<'_, T> {
         self.model.train.as_ref().map_or(end, |train| train.end(end))
     }
 
-    /// Metres from the car to that place.
+    /// Metres from the car to [`Self::end_of_travel`].
     pub fn room(&self) -> f64 {
         self.metres_to(self.end().0)
     }

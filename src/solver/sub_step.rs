@@ -17,13 +17,20 @@ pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubSte
     let car = start.car;
     let dt = start.dt();
 
-    let fall = free_fall(model, dt); //                        1. from x to the centre, p
-    let sphere = sphere(model, car, fall, dt); //              2. all points |v|·dt from p
-    let ring = candidates(start, sphere); //                   3. those on the tube
-    let (pose, choice) = &choice(&ring, target)?; //           4. the one nearest the target
-    let velocity = velocity(start, &sphere, pose); //          5. v' = R·v + g·dt
-    let rotation = rotation(model, pose, choice.free_roll); // 6. rotation's share
-    let energy = energy(start, pose, &velocity, &rotation); // 7. friction, drag and zones
+    // 1. The free fall from x to the centre of the sphere, p.
+    let fall = free_fall(model, dt);
+    // 2. All points |v|·dt from p.
+    let sphere = sphere(model, car, fall, dt);
+    // 3. The points of that sphere that are on the tube.
+    let ring = candidates(start, sphere);
+    // 4. The candidate nearest the target.
+    let (pose, choice) = &choice(&ring, target)?;
+    // 5. The new velocity, v' = R·v + g·dt.
+    let velocity = velocity(start, &sphere, pose);
+    // 6. Rotation's share of the energy.
+    let rotation = rotation(model, pose, choice.free_roll);
+    // 7. The work of friction, drag and zones.
+    let energy = energy(start, pose, &velocity, &rotation);
 
     // Only now is it known how much energy the speed and the rotation have to share.
     Ok(SubStep {
@@ -39,14 +46,14 @@ pub fn sub_step<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubSte
 /// What each stage found. The Step view and the public stage methods show this.
 #[derive(Clone, Copy, Debug)]
 pub struct SubStep<T> {
-    /// The seconds that it took, which may be fewer than the tick asked for.
+    /// Seconds that the sub-step took, which may be fewer than the tick asked for.
     pub dt: f64,
     /// The sphere holds the free fall too. The slow regime has none, and so no velocity stage.
     pub sphere: Option<Sphere<T>>,
     pub choice: Choice<T>,
     pub velocity: Option<Velocity<T>>,
     pub energy: Energy<T>,
-    /// Its `motion` is the rotation stage's answer.
+    /// The car after the sub-step. Its `motion` is the result of the rotation stage.
     pub after: Car<T>,
 }
 
@@ -68,8 +75,8 @@ pub fn arrive<T: Float>(
         Roll::WithTrack => T::zero(),
         Roll::Steered(..) | Roll::Measured => (motion.roll_rate - before.roll_rate) / dt,
     };
-    let lately = Lately { roll_accel, grip: start.car.forces.grip, seconds: start.seconds };
-    let mut car = Car::following(model, pose, rotation, motion, &lately);
+    let previous = Lately { roll_accel, grip: start.car.forces.grip, seconds: start.seconds };
+    let mut car = Car::following(model, pose, rotation, motion, &previous);
     if let Some(velocity) = velocity {
         car.position = velocity.position;
         car.direction = if energy.is_caught { car.direction } else { velocity.after };
@@ -77,11 +84,12 @@ pub fn arrive<T: Float>(
     match choice.roll {
         Roll::WithTrack => {}
         Roll::Steered(_, steering) => car.steering = steering,
-        // Nothing smooth governs this roll, so the jolt that it gives the heart is measured.
+        // A measured roll has no derivative, so the heart's acceleration is a finite difference.
         Roll::Measured => {
             let jolt = (motion.heart_speed - before.heart_speed) / dt;
             car.forces = car.forces.with_heart_accel(model, pose, jolt);
-            // A jolt says nothing of the next sub-step, which therefore gets no head start.
+            // That acceleration does not predict the next sub-step, which therefore gets no head
+            // start.
             car.forces.accel = car.forces.slope;
         }
     }

@@ -7,9 +7,9 @@ use super::{Bank, Float, Halt, Refusal, Start};
 /// The most of its speed that drag and cornering friction may take in one sub-step.
 const MAX_DAMPING: f64 = 0.05;
 /// A failed sub-step longer than this (s) is tried again in halves.
-const WORTH_RETRYING: f64 = 1e-4;
-/// A car this near the end (m) that finds no way on has arrived.
-const AS_GOOD_AS_THERE: f64 = 1e-6;
+const MIN_RETRY_SECONDS: f64 = 1e-4;
+/// A car that finds no solution this near the end (m) counts as having arrived.
+const ARRIVAL_TOLERANCE: f64 = 1e-6;
 
 /// The first of the equal sub-steps that the rest of a tick must be cut into.
 pub fn next_sub_step<T: Float>(rest: &Start<T>, bank: Bank) -> Result<SubStep<T>, Halt> {
@@ -30,11 +30,11 @@ pub fn next_sub_step<T: Float>(rest: &Start<T>, bank: Bank) -> Result<SubStep<T>
             Ok(step) if step.after.is_finite() => return Ok(step),
             Err(Refusal::TooLong(excess)) => parts = (parts * excess).ceil().max(parts + 1.0),
             Err(Refusal::Halt(halt)) if halt != Halt::NoSolution => return Err(halt),
-            _ if start.seconds > WORTH_RETRYING => parts *= 2.0,
+            _ if start.seconds > MIN_RETRY_SECONDS => parts *= 2.0,
             _ => break,
         }
     }
-    Err(if rest.room() < AS_GOOD_AS_THERE { rest.end().1 } else { Halt::NoSolution })
+    Err(if rest.room() < ARRIVAL_TOLERANCE { rest.end().1 } else { Halt::NoSolution })
 }
 
 fn attempt<T: Float>(start: &Start<T>, bank: Bank) -> Result<SubStep<T>, Refusal> {

@@ -11,7 +11,8 @@ pub struct Velocity<T> {
     pub after: Vector3<T>,
     /// `x' = p + R·v·dt`.
     pub position: Vector3<T>,
-    /// The energy of any head start that the sphere gave `v`, J/kg. No force has done that work yet.
+    /// The energy of any head start that the sphere gave `v`, J/kg. No force has done that work
+    /// yet.
     pub borrowed: T,
 }
 
@@ -21,7 +22,7 @@ pub fn velocity<T: Float>(start: &Start<T>, sphere: &Sphere<T>, to: &Pose<T>) ->
     // `R·v` takes only its direction from the choice, and its length from `v`. So no tolerance of
     // the search can leak into the energy.
     let toward = sphere.ray_to(&to.centre_of_mass(model.offset));
-    // This is `R·v·dt`.
+    // `ray` is `R·v·dt`.
     let ray = toward * (sphere.radius / toward.norm());
     let speed = start.car.motion.speed;
     let head_start = (sphere.radius - speed * dt) / dt;

@@ -38,7 +38,7 @@ impl ZoneKind {
 }
 
 impl Zone {
-    /// Keeps the car going forward at `speed` or above. It catches a slower car at once.
+    /// Keeps the car going forward at `speed` or above. A slower car is brought to `speed` at once.
     pub fn lift(metres: Range<f64>, speed: f64) -> Self {
         Self::new(ZoneKind::Lift, metres, speed, f64::INFINITY)
     }
@@ -57,7 +57,7 @@ impl Zone {
         Self { kind, from: metres.start, to: metres.end, speed, accel, onset: 0.0 }
     }
 
-    /// The same, with a force that takes `seconds` to build and to ease off. A lift has no onset.
+    /// A copy whose force takes `seconds` to build and to ease off. A lift has no onset.
     pub(crate) fn with_onset(self, seconds: f64) -> Self {
         let onset = if self.kind == ZoneKind::Lift { 0.0 } else { seconds.max(0.0) };
         Self { onset, ..self }
@@ -71,12 +71,12 @@ impl Zone {
         self.from <= on_lap && on_lap <= self.to
     }
 
-    /// A car this near its speed (m/s) is at it, but for round-off.
+    /// The round-off tolerance within which a car is at the zone's speed, m/s.
     pub(super) fn slack<T: Float>(&self) -> f64 {
         self.speed * 64.0 * T::EPSILON
     }
 
-    /// How far it has still to take the car's speed, m/s.
+    /// How much the zone has still to change the car's speed, m/s.
     pub(super) fn lacking(&self, car: &Encounter) -> f64 {
         match self.kind {
             ZoneKind::Brake => car.speed - self.speed,
@@ -84,12 +84,12 @@ impl Zone {
         }
     }
 
-    /// 1 if it pushes the car in the way that it is going, and −1 if against it.
+    /// 1 if the zone pushes in the car's direction of travel, and −1 if against it.
     pub(super) fn way(&self, car: &Encounter) -> f64 {
         if self.kind == ZoneKind::Brake { -1.0 } else { car.heading }
     }
 
-    /// What it does to a car in it, with at most `strength` m/s².
+    /// What the zone does to a car inside it, with at most `strength` m/s².
     pub(super) fn action<T: Float>(&self, car: &Encounter, strength: f64) -> Action<T> {
         let lacking = self.lacking(car);
         let way = self.way(car);
@@ -131,7 +131,7 @@ impl Zone {
 
 /// What the zones under a car do to it.
 pub struct Action<T> {
-    /// They push by this many m/s², in the way that the car is going.
+    /// The zones' acceleration in the direction of travel, m/s².
     pub push: T,
     /// A zone keeps the speed steady.
     pub holds_speed: bool,

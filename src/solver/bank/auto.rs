@@ -9,19 +9,21 @@ use crate::solver::forces::felt_across;
 use crate::solver::rotation::MAX_ROLL_SHARE;
 use crate::solver::{Float, ONE_G, Pose, Start};
 
-/// How far ahead it looks, and how long it takes to get there, s.
+/// How far ahead the bank looks, which is also the time that it takes to reach that normal, s.
 const LOOK_AHEAD: f64 = 0.17;
-/// Seconds between looks. What it wants changes far more slowly, and is drawn as a line between.
-const LOOK_EVERY: f64 = 0.01;
-/// Seconds between looks in `verlet`, whose own error is small enough for that of the line to show.
-const TREND_EVERY: f64 = 0.004;
-/// Seconds by which the rate lags the wanted one. A quarter damps the bank critically.
-const LAG: f64 = LOOK_AHEAD / 4.0;
+/// Seconds between looks ahead. The desired roll rate changes far more slowly, and is interpolated
+/// linearly between them.
+const LOOK_INTERVAL: f64 = 0.01;
+/// Seconds between looks in `verlet`, which is accurate enough for the interpolation error to show.
+const VERLET_LOOK_INTERVAL: f64 = 0.004;
+/// Seconds by which the roll rate lags the desired one. A quarter of the look-ahead time damps the
+/// bank critically.
+const ROLL_RATE_LAG: f64 = LOOK_AHEAD / 4.0;
 /// The car rolls no faster than this, rad/s.
 const MAX_ROLL_RATE: f64 = 4.0;
-/// A look is taken if it is due within this share of a sub-step. One at the very end waits for the
-/// next, whichever way round-off falls.
-const ALL_BUT: f64 = 0.999;
+/// A look is taken if it is due within this fraction of a sub-step. A look that is due at the very
+/// end waits for the next sub-step, regardless of round-off.
+const DUE_FRACTION: f64 = 0.999;
 
 pub struct Auto;
 
@@ -37,7 +39,7 @@ impl<T: Float> Rule<T> for Auto {
         Pose::new(at, rolled(&up, &at.tangent, mean_rate * start.dt()))
     }
 
-    /// That of the place a moment ahead, carried back to `at`.
+    /// The ideal normal of the point a moment ahead, transported back to `at`.
     fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
         let pose = &start.car.pose;
         let force = force_ahead(start, 0.0);
@@ -50,7 +52,7 @@ impl<T: Float> Rule<T> for Auto {
         let car = start.car;
         let dt = start.dt();
         let is_second_order = start.model.is_second_order();
-        let is_due = car.steering.until_look < ALL_BUT * start.seconds;
+        let is_due = car.steering.until_look < DUE_FRACTION * start.seconds;
         let mut steering = match (is_due, is_second_order) {
             (false, _) => car.steering,
             (true, false) => look_ahead(start),
@@ -60,32 +62,32 @@ impl<T: Float> Rule<T> for Auto {
         steering.since_look += start.seconds;
         steering.until_look -= start.seconds;
 
-        // The rate eases toward the wanted one: by the midpoint rule, or else by backward Euler.
+        // The rate eases toward the desired one: by the midpoint rule, or else by backward Euler.
         let half_dt = T::of(0.5) * dt;
         let change = if is_second_order {
             let wanted = within(steering.wanted - steering.slope * half_dt, T::of(MAX_ROLL_RATE));
-            (wanted - car.motion.roll_rate) * (dt / (half_dt + T::of(LAG))).min(T::one())
+            (wanted - car.motion.roll_rate) * (dt / (half_dt + T::of(ROLL_RATE_LAG))).min(T::one())
         } else {
-            (steering.wanted - car.motion.roll_rate) * (dt / (dt + T::of(LAG)))
+            (steering.wanted - car.motion.roll_rate) * (dt / (dt + T::of(ROLL_RATE_LAG)))
         };
         Roll::Steered(within(car.motion.roll_rate + change, affordable_rate(start)), steering)
     }
 }
 
-/// Sets the wanted rate on its way to what it should be at the next look.
+/// Ramps the desired roll rate toward the value that it should have at the next look.
 fn look_ahead<T: Float>(start: &Start<T>) -> Steering<T> {
-    let until_look = until_next_look(start, LOOK_EVERY);
+    let until_look = until_next_look(start, LOOK_INTERVAL);
     let wanted = start.car.steering.wanted;
     let next = allowed(start, wanted_rate(start, until_look - start.seconds));
     Steering { wanted, slope: (next - wanted) / T::of(until_look), since_look: 0.0, until_look }
 }
 
-/// Sets the wanted rate to what it should be now, and has it go on as it has since the last look.
+/// Sets the desired roll rate to its present value, and extrapolates its trend since the last look.
 ///
-/// That is second order in the time between looks, which foreseeing the car's own state is not.
+/// Extrapolation is second order in the time between looks. Predicting the car's state is not.
 fn follow_trend<T: Float>(start: &Start<T>) -> Steering<T> {
     let last = &start.car.steering;
-    let until_look = until_next_look(start, TREND_EVERY);
+    let until_look = until_next_look(start, VERLET_LOOK_INTERVAL);
     let wanted = allowed(start, wanted_rate(start, 0.0));
     // Two looks close together would make a steep trend out of any small jump.
     let slope = if last.since_look >= 0.25 * until_look {
@@ -96,27 +98,27 @@ fn follow_trend<T: Float>(start: &Start<T>) -> Steering<T> {
     Steering { wanted, slope, since_look: 0.0, until_look }
 }
 
-/// Looks keep time with the ride's clock, so that where they fall does not depend on `dt`.
-fn until_next_look<T: Float>(start: &Start<T>, every: f64) -> f64 {
+/// Looks are aligned with the ride's clock, so that their times do not depend on `dt`.
+fn until_next_look<T: Float>(start: &Start<T>, interval: f64) -> f64 {
     let now = start.car.time;
     let dt = start.seconds;
-    let next_look = (((now + ALL_BUT * dt) / every).floor() + 1.0) * every;
-    if 2.0 * dt <= every { (next_look - now).max(dt) } else { dt }
+    let next_look = (((now + DUE_FRACTION * dt) / interval).floor() + 1.0) * interval;
+    if 2.0 * dt <= interval { (next_look - now).max(dt) } else { dt }
 }
 
 fn allowed<T: Float>(start: &Start<T>, rate: T) -> T {
     within(rate, affordable_rate(start).min(T::of(MAX_ROLL_RATE)))
 }
 
-/// The force felt across the track at the place that is looked ahead to `lead` seconds from now,
-/// carried back to the car, in g.
+/// The force felt across the track at the look-ahead point of `lead` seconds from now, transported
+/// back to the car, in g.
 fn force_ahead<T: Float>(start: &Start<T>, lead: f64) -> Option<Vector3<T>> {
     let pose = &start.car.pose;
     let motion = &start.car.motion;
     let gravity = &start.model.gravity;
     let metres = motion.heart_speed.abs().into() * (LOOK_AHEAD + lead);
     let ahead = start.point(start.ahead(metres.min(start.room())));
-    // Past a half turn there is no telling how the frames correspond.
+    // Near a half turn, the transport between the two frames is ill-defined.
     if ahead.tangent.dot(&pose.at.tangent) <= T::of(-0.9) {
         return None;
     }
@@ -135,7 +137,7 @@ fn wanted_rate<T: Float>(start: &Start<T>, lead: f64) -> T {
     let one = T::one();
     let two = T::of(2.0);
 
-    // That force in g, along the up and right that the car will have rolled to by then.
+    // Resolve the force, in g, along the up and right that the car will have rolled to by then.
     let up_now = force.dot(&pose.up);
     let right_now = -force.dot(&pose.left);
     let rolled = motion.roll_rate * T::of(lead);
@@ -148,14 +150,14 @@ fn wanted_rate<T: Float>(start: &Start<T>, lead: f64) -> T {
     gain * right / size.max(T::of(0.5)) / time
 }
 
-/// The roll rate that takes as much of the car's speed as it may spend, rad/s.
+/// The roll rate that uses the largest share of the car's speed allowed for rolling, rad/s.
 fn affordable_rate<T: Float>(start: &Start<T>) -> T {
     let arm = start.model.roll_inertia().sqrt().max(T::of(1e-6));
     T::of(MAX_ROLL_SHARE) * start.car.motion.speed / arm
 }
 
-fn within<T: Float>(rate: T, most: T) -> T {
-    rate.max(-most).min(most)
+fn within<T: Float>(rate: T, limit: T) -> T {
+    rate.max(-limit).min(limit)
 }
 
 fn smoothstep<T: Float>(x: T) -> T {

@@ -9,7 +9,8 @@ use crate::solver::{Float, Pose, Start};
 pub struct Blend;
 
 impl<T: Float> Rule<T> for Blend {
-    /// `ideal + k·n`, normalised. It lags by about `k + 1` ticks, so it depends on `dt`.
+    /// The normal is `ideal + k·n`, normalised. The bank lags by about `k + 1` ticks, so it depends
+    /// on `dt`.
     fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
         let ideal = self.ideal(start, at);
         let present = across(&start.car.pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
@@ -19,8 +20,8 @@ impl<T: Float> Rule<T> for Blend {
 
     fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
         let model = start.model;
-        // The centre of mass goes round `1/κ + o`. Rolling does not use up its speed, as it does
-        // the heart's, so this ideal normal does not feed on itself.
+        // The centre of mass follows a radius of `1/κ + o`. Rolling reduces the heart's speed but
+        // not that of the centre of mass, so this ideal normal has no feedback loop.
         let speed = start.car.motion.speed / (T::one() + model.offset * at.curvature.norm()).sqrt();
         ideal_normal(&model.gravity, &start.car.pose, at, speed)
     }

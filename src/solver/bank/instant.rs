@@ -8,11 +8,11 @@ pub struct Instant;
 
 impl<T: Float> Rule<T> for Instant {
     fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
-        // Rolling uses up the heart's speed, on which this normal depends. So it feeds on itself.
+        // Rolling reduces the heart's speed, on which this normal depends. That is a feedback loop.
         Pose::new(at, self.ideal(start, at))
     }
 
-    /// It flips wherever the felt force passes through zero.
+    /// The ideal normal flips wherever the felt force passes through zero.
     fn is_smooth(&self) -> bool {
         false
     }

@@ -1,7 +1,7 @@
-//! The banks: each says which normal the choice should aim for.
+//! The banking rules: each gives the normal that the choice stage should aim for.
 //!
-//! To add one, write a file like `instant.rs` that implements [`Rule`], and give it a line in the
-//! table below. `--bank`, `:set bank` and the track file then know it by that name.
+//! To add one, write a file like `instant.rs` that implements [`BankRule`], and give it a line in
+//! the table below. `--bank`, `:set bank` and the track file then accept its name.
 
 mod authored;
 mod auto;
@@ -42,7 +42,8 @@ banks! {
     Instant "instant" = instant::Instant;
     /// Follow the curve's own up vectors, or its twist-free frame if it has none.
     Authored "authored" = authored::Authored;
-    /// Blend the ideal normal with the present one: see [`with_blend`](crate::PhysicsStateV3::with_blend).
+    /// Blend the ideal normal with the present one: see
+    /// [`with_blend`](crate::PhysicsStateV3::with_blend).
     Blend "blend" = blend::Blend;
 }
 

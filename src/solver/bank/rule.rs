@@ -1,4 +1,4 @@
-//! What a bank must say, and the ideal normal that most of them start from.
+//! The trait that every bank implements, and the ideal normal that most of them start from.
 
 use nalgebra::Vector3;
 
@@ -8,7 +8,7 @@ use crate::solver::forces::felt_across;
 use crate::solver::{Float, Pose, Start};
 
 pub trait Rule<T: Float> {
-    /// The pose that is wanted if the sub-step ends at `at`. `roll` is what [`Self::roll`] gave.
+    /// The pose to aim for if the sub-step ends at `at`. `roll` comes from [`Self::roll_mode`].
     fn pose(&self, start: &Start<T>, roll: &Roll<T>, at: &CurvePoint<T>) -> Pose<T>;
 
     /// The ideal normal that this bank works from, if the sub-step ends at `at`. Only the Step view
@@ -18,12 +18,13 @@ pub trait Rule<T: Float> {
         ideal_normal(&start.model.gravity, &car.pose, at, car.motion.heart_speed)
     }
 
-    /// How the car will roll. It is asked once, before the sub-step.
+    /// How the car will roll. Called once, before the sub-step.
     fn roll(&self, _start: &Start<T>) -> Roll<T> {
         Roll::Measured
     }
 
-    /// False if the normal can flip from one place to the next, which Newton's method cannot follow.
+    /// False if the normal can flip from one place to the next, which Newton's method cannot
+    /// follow.
     fn is_smooth(&self) -> bool {
         true
     }
@@ -31,12 +32,12 @@ pub trait Rule<T: Float> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Roll<T> {
-    /// It rolls in step with the car's progress, by the pose's own twist.
+    /// The car rolls in step with its progress, by the pose's own twist.
     WithTrack,
-    /// It rolls at this rate, rad/s, and the bank remembers this for the next sub-step.
+    /// The car rolls at this rate, rad/s. The steering state is kept for the next sub-step.
     Steered(T, Steering<T>),
-    /// It rolls as fast as it must to get to the pose. `g_long` is then measured from the change in
-    /// the heart's speed.
+    /// The car rolls as fast as it must to reach the pose. `g_long` is then measured from the
+    /// change in the heart's speed.
     Measured,
 }
 
@@ -54,7 +55,7 @@ impl<T: Float> Target<'_, T> {
 }
 
 /// The normal along the force that a heart with this speed feels at `at`, so that none is felt
-/// sideways. With no force to follow, it is the normal of `from`, carried on.
+/// sideways. With no force to follow, the result is the normal of `from`, transported to `at`.
 pub fn ideal_normal<T: Float>(
     gravity: &Vector3<T>,
     from: &Pose<T>,
@@ -66,7 +67,7 @@ pub fn ideal_normal<T: Float>(
     across(&force, &at.tangent, noise).unwrap_or_else(|| from.carried_up(&at.tangent))
 }
 
-/// The rule of keeping one pose's normal, carried along the track without twist.
+/// The rule that keeps one pose's normal, transported along the track without twist.
 pub struct Carried<T>(pub Pose<T>);
 
 impl<T: Float> Carried<T> {

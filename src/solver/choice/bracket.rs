@@ -1,4 +1,4 @@
-//! The root by bracketing, which is slower than Newton's method but cannot stray.
+//! Root finding by bracketing, which is slower than Newton's method but cannot diverge.
 
 use crate::curve::find_root;
 use crate::solver::bank::Target;
@@ -8,11 +8,11 @@ use crate::solver::pose::{LEAST_STRETCH, Pose};
 use crate::solver::sphere::sphere;
 use crate::solver::{Float, Refusal, Start, resolution};
 
-/// A root that misses the sphere by more than this (m) is a jump in the target, and no root.
-const MISS: f64 = 8e-7;
+/// A result that misses the sphere by more than this (m) is a jump in the target, not a root.
+const MAX_RESIDUAL: f64 = 8e-7;
 
-/// Where the target first meets the sphere, if it does. If the track ends inside the sphere, the
-/// refusal says how long a sub-step would land exactly on the end.
+/// The pose where the target first meets the sphere, if it does. If the track ends inside the
+/// sphere, the error gives the time step that would land exactly on the end.
 pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Option<Pose<T>>, Refusal> {
     let start = ring.start;
     let round_off = 8.0 * resolution(&ring.sphere.from);
@@ -20,11 +20,12 @@ pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Option<Pose<
     let clearance =
         |pose: &Pose<T>| ring.sphere.clearance(&pose.centre_of_mass(start.model.offset));
 
-    // A sub-step that all but reaches the end lands on it: what was left would be too short to solve.
+    // A sub-step that almost reaches the end lands on it, as the remainder would be too short to
+    // solve.
     let radius: f64 = ring.sphere.radius.into();
-    if start.room() <= radius / LEAST_STRETCH + MISS {
+    if start.room() <= radius / LEAST_STRETCH + MAX_RESIDUAL {
         let end = pose_at(start.end().0);
-        if clearance(&end).abs() <= (0.5 * MISS).min(1e-3 * radius) + round_off {
+        if clearance(&end).abs() <= (0.5 * MAX_RESIDUAL).min(1e-3 * radius) + round_off {
             return Ok(Some(end));
         }
     }
@@ -34,7 +35,7 @@ pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Option<Pose<
         }
         Some(metres) => {
             let pose = pose_at(start.ahead(metres));
-            Ok((clearance(&pose).abs() <= MISS + round_off).then_some(pose))
+            Ok((clearance(&pose).abs() <= MAX_RESIDUAL + round_off).then_some(pose))
         }
         None => Ok(None),
     }

@@ -6,7 +6,7 @@
 //! |c(s) − o·n(s) − p| = |v|·dt
 //! ```
 //!
-//! `newton` finds it in nearly every sub-step. `bracket` takes over beside an end, a jump or a
+//! `newton` finds the root in nearly every sub-step. `bracket` takes over near an end, a jump or a
 //! fold. If there is no root, `nearest` searches the ring.
 
 mod bracket;
@@ -31,14 +31,14 @@ pub struct Choice<T> {
     /// How the car rolled on the way, and the rate of any roll that is not the track's, rad/s.
     pub roll: Roll<T>,
     pub free_roll: T,
-    /// What ends the ride at this pose, if it is the last place that the car can reach.
+    /// Why the ride ends at this pose, if it is the last that the car can reach.
     pub arrival: Option<Halt>,
 }
 
-/// How a choice was found.
+/// The search that found a pose.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Search {
-    /// It was found after this many iterations, each of which evaluates the curve once.
+    /// Newton's method, with its number of iterations. Each evaluates the curve once.
     Newton(u32),
     Bracket,
     /// The target was out of reach.
@@ -80,7 +80,8 @@ fn search_with_care<T: Float>(
     ring: &Ring<T>,
     target: &Target<T>,
 ) -> Result<(Pose<T>, Search), Refusal> {
-    // Round a long bend the sphere may cut the tube more than once, so do not even look.
+    // Round a long bend the sphere may cut the tube more than once, so ask for a shorter step
+    // first.
     let start = ring.start;
     let straight_on = start.point(start.ahead(start.room().min(ring.sphere.radius.into())));
     let turn = start.curve.turn_between(&start.car.pose.at.place, &straight_on.place);

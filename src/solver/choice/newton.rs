@@ -1,4 +1,4 @@
-//! The root by Newton's method, from a warm start.
+//! Root finding by Newton's method, from a warm start.
 
 use super::Search;
 use crate::solver::bank::Target;
@@ -6,13 +6,13 @@ use crate::solver::candidates::Ring;
 use crate::solver::{Float, Pose, resolution};
 
 /// A correction shorter than this (m) is applied without evaluating the curve again.
-const NUDGE: f64 = 3e-7;
+const MAX_LINEAR_CORRECTION: f64 = 3e-7;
 const MAX_ITERATIONS: u32 = 5;
 
 /// Where the target meets the sphere, and the iterations that it took.
 ///
-/// It gives up as soon as it strays, or nears the track's end. The last
-/// sub-step's error makes the first guess so good that it seldom needs more than a nudge.
+/// Returns `None` as soon as the iteration diverges or nears the track's end. The last sub-step's
+/// error makes the first guess so good that one linear correction is usually enough.
 pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, Search)> {
     let start = ring.start;
     let sphere = &ring.sphere;
@@ -37,13 +37,13 @@ pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, Se
 
         s += correction.into();
         let gained = start.metres_to(s);
-        let is_on_its_way = 0.0 < gained && gained < 0.5 * start.room();
-        if !is_on_its_way || pose.is_folded(offset) {
+        let is_in_range = 0.0 < gained && gained < 0.5 * start.room();
+        if !is_in_range || pose.is_folded(offset) {
             return None;
         }
-        // A tight bend magnifies what a nudge leaves out.
+        // A tight bend magnifies the error of a linear correction.
         let error = (correction.abs() * pose.at.curvature.norm_squared().max(T::one())).into();
-        if error <= NUDGE.max(4.0 * resolution(&car.position))
+        if error <= MAX_LINEAR_CORRECTION.max(4.0 * resolution(&car.position))
             && let Some(place) = start.curve.nudged(&pose.at.place, correction.into())
         {
             return Some((pose.nudged(place, correction), Search::Newton(iteration)));

@@ -100,7 +100,7 @@ impl<T: Float> PhysicsStateV3<T> {
         self.car.angular_velocity()
     }
 
-    /// What the last step found. Its energies are in the [`ledger`](Self::ledger).
+    /// What the last step found. The energies are in the [`ledger`](Self::ledger).
     #[doc(alias = "additional_info")]
     pub fn last_step(&self) -> &StepInfo<T> {
         &self.last

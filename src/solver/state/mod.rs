@@ -1,4 +1,4 @@
-//! The public face of the solver: a car with its clock and ledger, and taking a tick.
+//! The solver's public type: a car with its clock and ledger, advanced one tick at a time.
 
 mod getters;
 mod set_up;
@@ -18,9 +18,9 @@ use crate::curve::Curve;
 pub use getters::VARIABLES;
 pub use stages::{Section, StepPlan};
 
-/// A tick that needs more sub-steps than this has no solution worth waiting for.
+/// A tick that needs more sub-steps than this halts with `NoSolution`.
 const MAX_SUB_STEPS: u32 = 10_000;
-/// Zones that work against each other can make edges without end, so a tick stops at only so many.
+/// The most zone edges that one tick stops at. Opposing zones can make edges without end.
 const MAX_EDGES: u32 = 8;
 
 /// A car on a track, advanced one [`step`](Self::step) at a time. Units are SI.
@@ -39,11 +39,11 @@ pub struct PhysicsStateV3<T> {
     u: f64,
     /// Metres of heartline covered, forward or back.
     pub(crate) travelled: f64,
-    /// The running totals of work. Its energies are filled in when it is read.
+    /// The running totals of work. The energies are filled in by `ledger`.
     pub(crate) work: Ledger,
     pub(crate) cost: f64,
     last: StepInfo<T>,
-    /// The last sub-step's sphere, and the roll that it left to its target, rad.
+    /// The last sub-step's sphere, and the roll from its normal to its target, rad.
     pub(crate) last_sphere: Option<Sphere<T>>,
     pub(crate) last_error: T,
 }
@@ -56,7 +56,7 @@ pub struct StepInfo<T> {
     pub dt: f64,
     /// How many parts the step was taken in.
     pub substeps: u32,
-    /// How many of them were cut short at a zone's edge, which is no sign of too long a step.
+    /// How many sub-steps ended at a zone's edge. Those do not mean that the step is too long.
     pub(crate) edges: u32,
     /// Whether any part was too slow for the sphere to reach the tube.
     pub slow: bool,
@@ -128,7 +128,8 @@ impl<T: Float> PhysicsStateV3<T> {
         self.step_watched(dt.into(), curve, |_, _| {})
     }
 
-    /// The one way through a tick. `watch` sees the state before each sub-step, and its record.
+    /// Takes one tick; all stepping goes through here. `watch` is called before each sub-step is
+    /// applied, with the state and the sub-step's record.
     pub(crate) fn step_watched(
         &mut self,
         dt: f64,
@@ -168,10 +169,10 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     fn next_sub_step(&self, curve: &Curve, seconds: f64) -> Result<SubStep<T>, Halt> {
-        let makes_sense = seconds > 0.0 && seconds.is_finite() && self.car.is_finite();
+        let is_valid = seconds > 0.0 && seconds.is_finite() && self.car.is_finite();
         match self.halt {
             Some(halt) => Err(halt),
-            None if makes_sense => next_sub_step(&self.start(curve, seconds), self.bank),
+            None if is_valid => next_sub_step(&self.start(curve, seconds), self.bank),
             None => Err(Halt::NoSolution),
         }
     }

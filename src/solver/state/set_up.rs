@@ -20,17 +20,17 @@ fn moving<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T) -> Car<T> {
     let pose = &pose.coupled(model, speed.abs());
     let rotation = rotation(model, pose, T::zero());
     let mut motion = rotation.motion(rotation.energy_at(speed), heading);
-    // The way there and back must not round the speed that was asked for.
+    // Restore the exact speed, which the round trip through energy may have rounded.
     motion.speed = speed.abs();
-    let lately = Lately { roll_accel: T::zero(), grip: Grip::NONE, seconds: 0.0 };
-    Car::following(model, pose, &rotation, motion, &lately)
+    let previous = Lately { roll_accel: T::zero(), grip: Grip::NONE, seconds: 0.0 };
+    Car::following(model, pose, &rotation, motion, &previous)
 }
 
 impl<T: Float> PhysicsStateV3<T> {
     /// A car at rest at the start of `curve`.
     ///
     /// `offset` is metres from the heartline down to the centre of mass, and `friction` is the
-    /// coefficient. It uses [`Method::V3`], the curve's own bank if it has one and otherwise
+    /// coefficient. The car uses [`Method::V3`], the curve's own bank if it has one and otherwise
     /// [`Bank::Auto`], and a moment of inertia of 0.1 m² times its mass.
     pub fn new(mass: T, gravity: Vector3<T>, curve: &Curve, offset: T, friction: T) -> Self {
         let model = Model {
@@ -111,7 +111,7 @@ impl<T: Float> PhysicsStateV3<T> {
         self.with(|model| model.method = method)
     }
 
-    /// Chooses how the car banks. It starts with the curve's own bank whatever the choice.
+    /// Chooses how the car banks. The car starts with the curve's own bank whatever the choice.
     pub fn with_bank(mut self, bank: Bank, curve: &Curve) -> Self {
         let pose = Pose::new(&self.car.pose.at, self.car.pose.up);
         let twisted = if bank == Bank::Authored { authored_pose(curve, &pose.at) } else { pose };
@@ -121,7 +121,7 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// Sets the weight that [`Bank::Blend`] gives to the present normal, where the ideal one has 1.
-    /// It is 10 unless set. The bank lags by about one step more than that.
+    /// The default is 10. The bank lags by about one step more than the weight.
     pub fn with_blend(self, weight: T) -> Self {
         self.with(|model| model.blend = weight)
     }
@@ -143,7 +143,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Sets the lifts, launches and brakes.
     pub fn with_zones(self, zones: &[Zone]) -> Self {
-        // Where they overlap, a brake must be able to stop a launch, and a lift has the last word.
+        // Where zones overlap, a brake must be able to stop a launch, and a lift overrides both.
         let mut zones = zones.to_vec();
         zones.sort_by_key(|zone| match zone.kind {
             ZoneKind::Launch => 0,

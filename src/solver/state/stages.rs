@@ -1,4 +1,4 @@
-//! The stages of a step, one at a time, for those who want to look inside it.
+//! The stages of a step, exposed one at a time for inspection.
 
 use nalgebra::Vector3;
 
@@ -14,7 +14,7 @@ use crate::solver::{ComPos, Float, Halt, SubStep, wide};
 /// Where the next step would go. If it needs sub-steps, this is the first of them.
 #[derive(Clone, Copy, Debug)]
 pub struct StepPlan<T> {
-    /// Seconds that it covers.
+    /// Seconds that the step covers.
     pub dt: f64,
     /// The next curve parameter.
     pub u: f64,
@@ -32,7 +32,7 @@ pub struct StepPlan<T> {
 /// The tube's circle at one `u`. Angles are rolls from the present normal, right side down, rad.
 #[derive(Clone, Copy, Debug)]
 pub struct Section {
-    /// Metres along the heartline from the car, in the way that it is going.
+    /// Metres along the heartline from the car, in its direction of travel.
     pub ahead: f64,
     pub u: f64,
     /// What `possible_positions` gives here, with the roll of each.
@@ -52,10 +52,10 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The two places on the tube at `u` that the car can reach in `dt`, the rider's left one
     /// first.
     ///
-    /// They are where the sphere of radius `|v|·dt` cuts the tube's circle. Where it only touches,
-    /// as it does on a plane track, both are the same point. `None` if it misses. With
-    /// [`Verlet`](crate::Method::Verlet), `|v|` has half of what friction, zones and rotation will
-    /// do to it in that time.
+    /// The places are where the sphere of radius `|v|·dt` cuts the tube's circle. Where it only
+    /// touches, as it does on a plane track, both are the same point. `None` if it misses. With
+    /// [`Verlet`](crate::Method::Verlet), `|v|` includes half of the change that friction, zones
+    /// and rotation will make in that time.
     pub fn possible_positions(&self, curve: &Curve, dt: T, u: f64) -> Option<[ComPos<T>; 2]> {
         Some(cut(&self.sphere(dt), &self.point_at(curve, u), self.model.offset)?.map(ComPos))
     }
@@ -73,7 +73,8 @@ impl<T: Float> PhysicsStateV3<T> {
         Some(candidates.map(|position| self.normal_error_at(curve, u, position)))
     }
 
-    /// The same angle for any position of the centre of mass. It is 0 on the heartline itself.
+    /// Radians from the normal of a centre of mass at any `position` to the ideal normal at `u`.
+    /// The angle is 0 on the heartline itself.
     #[doc(alias = "hl_normal_err_at_u_manual_pos")]
     pub fn normal_error_at(&self, curve: &Curve, u: f64, position: ComPos<T>) -> T {
         let at = self.point_at(curve, u);
@@ -101,7 +102,7 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// The velocity on reaching the plan's position, `R·v + g·dt`, before rotation and friction
-    /// are paid for. The slow regime has no such stage, and gives the final velocity.
+    /// take their share. The slow regime has no such stage, and gives the final velocity.
     #[doc(alias = "updated_v")]
     pub fn velocity_after(&self, plan: &StepPlan<T>, _curve: &Curve) -> Vector3<T> {
         plan.step.velocity.map_or(plan.step.after.velocity(), |velocity| velocity.after)

@@ -8,10 +8,11 @@ use crate::solver::bank::authored_pose;
 use crate::solver::pose::rounded;
 use crate::solver::{Bank, Float, Method, SeatState, Train, TrainError, wide};
 
-/// A bank is laid down in steps of this many seconds, for at most so many of them.
+/// `lay_bank` rides in steps of this many seconds, and takes at most `LAYING_STEPS` of them.
 const LAYING_STEP: f64 = 0.002;
 const LAYING_STEPS: usize = 1_000_000;
-/// Metres between the normals that are kept of it, and in which it rolls back to its start.
+/// Metres between the normals that `lay_bank` keeps, and metres before a closed curve's seam in
+/// which the bank returns to its starting value.
 const LAYING_SPACING: f64 = 0.2;
 const LAYING_SEAM: f64 = 10.0;
 
@@ -48,9 +49,10 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     /// `curve` with the bank that this one car takes on it, and how many metres of it that covers.
-    /// Where the car does not get to, the bank is held.
+    /// Beyond the point that the car reaches, the bank is held constant.
     pub fn lay_bank(&self, curve: &Curve) -> Result<(Curve, f64), CurveError> {
-        // The bank is part of the track that `v3` rides, so it must not move when `verlet` is refined.
+        // The bank is part of the track that `v3` rides, so it must not move when `verlet` is
+        // refined.
         let plain = self.clone().with(|model| model.is_plain = true);
         let mut car = plain.with_method(Method::Verlet).with_laps(1);
         let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };

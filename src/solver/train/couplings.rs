@@ -1,4 +1,4 @@
-//! What the other cars do to the seat's, and what their own riders feel. All is per kilogram.
+//! The other cars' effect on the seat's car, and what their riders feel. All is per kilogram.
 //!
 //! With `v = P·ṡ` for the one speed, each car's balance in `forces` becomes
 //!
@@ -17,8 +17,8 @@ use crate::solver::rotation::{Motion, rotation};
 use crate::solver::{Car, Float, Model, Pose, SeatState};
 
 impl<T: Float> Pose<T> {
-    /// Gives it the means of any train whose seat is here. `speed` serves only for friction and
-    /// drag, so an estimate will do.
+    /// Sets the means of the train whose seat is at this pose, if there is a train. `speed` is used
+    /// only for friction and drag, so an estimate is enough.
     pub fn couple(&mut self, model: &Model<T>, speed: T) {
         self.train = None;
         if let Some(train) = &model.train {
@@ -26,7 +26,7 @@ impl<T: Float> Pose<T> {
         }
     }
 
-    /// The same pose, once it has been through [`Self::couple`].
+    /// This pose after [`Self::update_train_means`].
     pub fn coupled(mut self, model: &Model<T>, speed: T) -> Self {
         self.couple(model, speed);
         self

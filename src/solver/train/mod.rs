@@ -10,8 +10,8 @@ use super::pose::rounded;
 use super::{Float, Halt, Pose, Zone, ZoneKind};
 use crate::curve::{Curve, OffsetPath};
 
-/// A zone lets go this many metres before the next takes over across the seam. A ride starts and
-/// ends exactly there, and would otherwise feel both.
+/// A zone ends this many metres before the next takes over across the seam. A ride starts and ends
+/// exactly there, and would otherwise feel both.
 const SEAM_GAP: f64 = 1e-9;
 
 /// Why there can be no such train.
@@ -21,7 +21,7 @@ pub enum TrainError {
     /// The seat is not one of the cars, or the spacing is not a positive number.
     #[error("a train needs a spacing above 0, and a seat in one of its cars")]
     BadLayout,
-    /// From the first car to the last, it is no shorter than the track.
+    /// From the first car to the last, the train is at least as long as the track.
     #[error("the train is {train:.1} m long, and its track only {track:.1} m")]
     TooLong {
         /// The train's length, m.
@@ -34,8 +34,8 @@ pub enum TrainError {
     LooseBank,
 }
 
-/// Cars are counted from 0 at the front. Every `s` that is kept here is the seat's, unless it
-/// says otherwise.
+/// The layout of a train. Cars are counted from 0 at the front. Every `s` is that of the seat's
+/// car, unless its comment says otherwise.
 #[derive(Debug)]
 pub struct Train {
     curve: Curve,
@@ -44,11 +44,12 @@ pub struct Train {
     /// The distance from one car to the next, m.
     spacing: f64,
     pub seat: usize,
-    /// Here the back car is at the start of an open track, or the front car at that of a closed one.
+    /// The `s` at which the back car is at the start of an open track, or the front car at that of
+    /// a closed one.
     pub start: f64,
-    /// Here the train has rolled back as far as it can go.
+    /// The `s` at which the train has rolled back as far as it can go.
     beginning: f64,
-    /// Here the front car is at the end of the first lap, and at the curve's barrier.
+    /// The `s` at which the front car is at the end of the first lap, and at the curve's barrier.
     finish: f64,
     barrier: f64,
     /// Where one car alone would end its first lap.
@@ -137,10 +138,10 @@ impl Train {
         }
     }
 
-    /// The stretches that the seat is in while any car is in `zone`, which is one of `all`.
+    /// The zones that the seat's car is in while any car is in `zone`, which is one of `all`.
     ///
-    /// It lets go as the front car enters the next of its kind. Two launches in a row would
-    /// otherwise push a train that spans them twice as hard as either was designed to.
+    /// A zone stops acting when the front car enters the next zone of its kind. Two launches in a
+    /// row would otherwise push a train that spans them twice as hard as either was designed to.
     pub fn stretches(&self, zone: &Zone, all: &[Zone]) -> Vec<Zone> {
         let lap = self.curve.length();
         let is_alike = |next: &&Zone| next.kind == zone.kind && next.kind != ZoneKind::Lift;
@@ -162,7 +163,7 @@ impl Train {
                 _ => stretches.push([from, to]),
             }
         }
-        // What lies over the seam of a closed track is met at its other end.
+        // The part of a zone beyond the seam of a closed track wraps round to the other end.
         let on_lap = |&[from, to]: &[f64; 2]| {
             [-lap, 0.0, lap].map(|shift| Zone {
                 from: (from + shift).max(0.0),
