@@ -30,8 +30,8 @@ impl BSpline {
     /// The most segments that one span can take.
     pub const MAX_PIECES: usize = 1 << MAX_HALVINGS;
 
-    /// From the first control to the last, with even knots: a cubic, or with too few controls for
-    /// one, a line or a quadratic.
+    /// A clamped B-spline with uniform knots, from the first control to the last. The degree is
+    /// three, or lower if there are too few controls.
     pub fn clamped(controls: Vec<Control>) -> Self {
         let degree = controls.len().saturating_sub(1).min(3);
         let knot = |index: usize| (index.clamp(degree, controls.len()) - degree) as f64;
@@ -54,7 +54,7 @@ impl BSpline {
         })
     }
 
-    /// The most segments that the whole curve can take, which is known without working any out.
+    /// An upper bound on the number of segments, found without computing any.
     pub fn most_segments(&self) -> usize {
         let pieces = |index: usize| {
             let controls = &self.controls[index - self.degree..=index];
@@ -62,7 +62,7 @@ impl BSpline {
             if is_even && controls.len() <= Segment::MAX_CONTROLS { 1 } else { Self::MAX_PIECES }
         };
         let spans =
-            (self.degree..self.controls.len()).filter(|&it| self.knots[it] < self.knots[it + 1]);
+            (self.degree..self.controls.len()).filter(|&index| self.knots[index] < self.knots[index + 1]);
         spans.map(pieces).sum()
     }
 

@@ -11,11 +11,11 @@ use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
 /// A distance along the curve is right to within this many metres.
 const DISTANCE_TOLERANCE: f64 = 2e-8;
 /// A cell turns by at most this many radians, which keeps its frame close to that at its start.
-const CELL_TURN: f64 = 0.2;
+const MAX_CELL_TURN: f64 = 0.2;
 /// A cell this short (m) is not split again.
-const SHORTEST: f64 = 1e-7;
+const MIN_CELL_LENGTH: f64 = 1e-7;
 const MAX_CELLS: usize = 4_000_000;
-/// Derivatives mean nothing where the parameter stops, so cells begin this far in.
+/// Derivatives vanish at a stationary point of the parameter, so cells begin this far from one.
 const STOP_MARGIN: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,7 @@ pub struct Cell {
 }
 
 impl Cell {
-    /// How far through it a place is, from 0 to 1.
+    /// How far `on_lap` is through the cell, from 0 to 1.
     pub fn fraction(&self, on_lap: f64) -> f64 {
         (on_lap - self.start) * self.per_metre
     }
@@ -49,36 +49,37 @@ impl Cell {
 
 /// The cells of a curve, and the first place that no car can pass.
 pub fn measure(pieces: &[Piece], closed: bool) -> Result<(Vec<Cell>, Option<Barrier>), CurveError> {
-    let mut walk = Walk::default();
+    let mut builder = Walk::default();
     let mut reached = pieces.first().map(Piece::start);
     let mut previous = None;
     for (index, piece) in pieces.iter().enumerate() {
         if reached.is_some_and(|end| (end - piece.start()).norm() > SAME_PLACE) {
-            walk.block(walk.length, BarrierKind::Gap);
+            builder.block(builder.length, BarrierKind::Gap);
         }
         reached = Some(piece.end());
         if piece.moves() {
             if let Some(previous) = previous {
-                walk.join(previous, piece);
+                builder.join(previous, piece);
             }
             let margin = |tau: f64| if piece.stops_at(tau) { STOP_MARGIN } else { 0.0 };
             let from = piece.from + margin(piece.from);
             let to = piece.to - margin(piece.to);
-            walk.cover(index, piece, from, to, piece.length_between(from, to))?;
+            builder.cover(index, piece, from, to, piece.length_between(from, to))?;
             previous = Some(piece);
         }
     }
-    let (Some(first), Some(last)) = (walk.cells.first().copied(), previous) else {
+    let (Some(first), Some(last)) = (builder.cells.first().copied(), previous) else {
         return Err(CurveError::NoLength);
     };
     if closed {
-        // The first cell's count stands for the seam, so that it is met once on every lap.
-        let before = walk.jumped;
-        walk.join(last, &pieces[first.piece]);
-        let seam = walk.jumped - before;
-        walk.cells.iter_mut().for_each(|cell| cell.jumped += seam);
+        // The first cell carries the seam's curvature jump, so that it is counted once on every
+        // lap.
+        let before = builder.jumped;
+        builder.join(last, &pieces[first.piece]);
+        let seam = builder.jumped - before;
+        builder.cells.iter_mut().for_each(|cell| cell.jumped += seam);
     }
-    Ok((walk.cells, walk.barrier))
+    Ok((builder.cells, builder.barrier))
 }
 
 #[derive(Default)]
@@ -134,12 +135,12 @@ impl Walk {
         let fits = (tau.value(x) - middle).abs() * rate < tolerance
             && (tau.slope(x) * rate - length).abs() < 10.0 * tolerance
             && (length - estimate).abs() < 0.01 * tolerance;
-        if fits && turn <= CELL_TURN {
+        if fits && turn <= MAX_CELL_TURN {
             self.push(index, tau, length, turn, tangents, piece);
-        } else if length > SHORTEST && to - from > 1e-12 {
+        } else if length > MIN_CELL_LENGTH && to - from > 1e-12 {
             self.cover(index, piece, from, middle, early)?;
             self.cover(index, piece, middle, to, late)?;
-        } else if turn > CELL_TURN {
+        } else if turn > MAX_CELL_TURN {
             // A cusp. The car stops a millimetre short, where derivatives still mean something.
             self.block((self.length - 1e-3).max(0.0), BarrierKind::Corner);
         } else {

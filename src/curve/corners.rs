@@ -6,13 +6,13 @@ use super::roots::invert_rising;
 use super::{SAME_PLACE, STRAIGHT_ON, Vec3};
 
 /// A turn sharper than this (rad) is a reversal, which no arc can round.
-const REVERSAL: f64 = 170.0_f64.to_radians();
+const REVERSAL_ANGLE: f64 = 170.0_f64.to_radians();
 /// A kink shallower than this (rad) is eased. An arc there would last less than a tick.
-const SHALLOW: f64 = 1.0_f64.to_radians();
-/// A kink under this (rad) is slight.
-const SLIGHT: f64 = 30.0_f64.to_radians();
+const SHALLOW_ANGLE: f64 = 1.0_f64.to_radians();
+/// A kink under this angle (rad) is rounded more widely by `CornerStyle::Gentle`.
+const SLIGHT_ANGLE: f64 = 30.0_f64.to_radians();
 /// How far an easing reaches on each side of its key, m.
-const EASING: f64 = 1.0;
+const EASING_LENGTH: f64 = 1.0;
 /// The most that one corner may take from a piece, so that the next corner has room.
 const MAX_SHARE: f64 = 0.49;
 
@@ -21,8 +21,8 @@ const MAX_SHARE: f64 = 0.49;
 pub enum Corners {
     /// Corners are rounded to this many metres, and 0 leaves them.
     Radius(f64),
-    /// This is a radius too, but a slight kink is rounded over up to this far each way. So
-    /// small an arc would be felt as a jolt that the track's author never drew.
+    /// Like `Radius`, but a slight kink is rounded over up to this far each way. A very short arc
+    /// would be felt as a jolt that the track's author never drew.
     Gentle(f64),
 }
 
@@ -37,15 +37,15 @@ impl Corners {
         let radius = self.radius();
         let arc = radius * libm::tan(0.5 * angle);
         match self {
-            Self::Radius(_) if angle < SHALLOW => EASING,
-            Self::Gentle(_) if angle < SHALLOW => (radius * angle / SHALLOW).max(EASING),
-            Self::Gentle(_) if angle < SLIGHT => (arc * (SLIGHT / angle).powi(2)).min(radius),
+            Self::Radius(_) if angle < SHALLOW_ANGLE => EASING_LENGTH,
+            Self::Gentle(_) if angle < SHALLOW_ANGLE => (radius * angle / SHALLOW_ANGLE).max(EASING_LENGTH),
+            Self::Gentle(_) if angle < SLIGHT_ANGLE => (arc * (SLIGHT_ANGLE / angle).powi(2)).min(radius),
             _ => arc,
         }
     }
 }
 
-/// What rounding did, so that the user can be told.
+/// What the rounding of corners changed, for reporting to the user.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rounding {
     /// Corners replaced by arcs.
@@ -112,7 +112,7 @@ fn blend(
 ) -> Option<(f64, f64, Quintic<Vec3>)> {
     let angle = angle_between(&before.direction(1.0), &after.direction(0.0));
     let smooth = angle < STRAIGHT_ON && !before.stops_at(1.0) && !after.stops_at(0.0);
-    if smooth || angle > REVERSAL || (before.end() - after.start()).norm() > SAME_PLACE {
+    if smooth || angle > REVERSAL_ANGLE || (before.end() - after.start()).norm() > SAME_PLACE {
         return None;
     }
 
@@ -121,7 +121,7 @@ fn blend(
     let from = tau_inside(after, 0.0, cut);
     let mut leave = Joint::on(before, to);
     let mut join = Joint::on(after, from);
-    if angle < SHALLOW {
+    if angle < SHALLOW_ANGLE {
         report.eased += 1;
     } else {
         let across = |own: Vec3, other: Vec3| {
@@ -140,7 +140,7 @@ fn blend(
 
 /// Replaces the end at `tau` of an open curve, where curvature grows without bound.
 fn eased_end(piece: &Piece, tau: f64, trimmed: &mut Piece) -> Piece {
-    let inner_tau = tau_inside(piece, tau, EASING.min(MAX_SHARE * piece.rough_length()));
+    let inner_tau = tau_inside(piece, tau, EASING_LENGTH.min(MAX_SHARE * piece.rough_length()));
     let inner = Joint::on(piece, inner_tau);
     // The end keeps its place, and takes the tangent of the arc that joins it to the rest.
     let position = piece.poly.value(tau);

@@ -2,16 +2,16 @@
 
 use super::MAX_COORDINATE;
 
-/// What is wrong with the keys or points of a curve. Each message ends with the mend.
+/// What is wrong with the keys or points of a curve. Each message ends with a suggested fix.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CurveError {
     /// Too few distinct points or keys.
     #[error("the curve needs at least {needed} different points and has {found}; add more")]
     TooFewPoints {
-        /// How many there are.
+        /// How many points or keys there are.
         found: usize,
-        /// How many it takes.
+        /// How many are needed.
         needed: usize,
     },
     /// A number is infinite, NaN or absurdly large.

@@ -5,7 +5,7 @@ use nalgebra::Vector3;
 use super::frame::{rolled, transported};
 use super::{Curve, Vec3};
 
-/// Where on a curve something is.
+/// A location on a curve, with the cell and parameter needed to evaluate it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Place {
     /// Metres from the start, counting earlier laps.
@@ -15,7 +15,7 @@ pub struct Place {
     /// Whole laps before this one.
     pub laps: f64,
     pub cell: usize,
-    /// The piece's own parameter, and how much of it there is to a metre.
+    /// The piece's own parameter, and its derivative by arc length.
     tau: f64,
     tau_per_metre: f64,
 }
@@ -71,7 +71,7 @@ impl Curve {
         self.cell_holds(place.cell, on_lap).then_some(Place { s, on_lap, tau, ..*place })
     }
 
-    /// Whole laps, metres into the next, and the cell. A lap owns its end.
+    /// The whole laps in `s`, the metres into the next lap, and the cell. A lap includes its end.
     fn find(&self, s: f64, hint: usize) -> (f64, f64, usize) {
         let (laps, on_lap) = if self.closed && s < 0.0 {
             // A train's later cars start behind the line.
@@ -89,7 +89,7 @@ impl Curve {
         (laps, on_lap, near.unwrap_or_else(search))
     }
 
-    /// A cell owns its end, so that a car can stand at a corner on the near side of it.
+    /// A cell includes its end, so that a car can stand at a corner on the near side of it.
     fn cell_holds(&self, index: usize, on_lap: f64) -> bool {
         self.cells.get(index).is_some_and(|cell| cell.start < on_lap && on_lap <= cell.end)
     }

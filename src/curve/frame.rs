@@ -42,7 +42,8 @@ pub fn rolled<T: RealField + Copy + Into<f64>>(
     up * convert::<_, T>(cos) + tangent.cross(up) * convert::<_, T>(sin)
 }
 
-/// The part of `vector` across the unit `tangent`, normalised, unless next to nothing is left.
+/// The part of `vector` perpendicular to the unit `tangent`, normalised. `None` if its length is at
+/// most `least`.
 pub fn across<T: RealField + Copy>(
     vector: &Vector3<T>,
     tangent: &Vector3<T>,

@@ -4,18 +4,18 @@ use super::poly::{Linear, Quintic};
 
 /// Knots copied past each end of a closed spline. An end's influence at least halves at every
 /// knot, so this many make the seam exact to round-off.
-const WRAP: usize = 60;
-/// Fewer gaps than this are a sketch, and too few to trace a bend.
-const TRACED: usize = 8;
+const PERIODIC_PADDING: usize = 60;
+/// The fewest gaps from which the curvature at an end is extrapolated.
+const MIN_GAPS_TO_EXTRAPOLATE: usize = 8;
 /// A bend is steady if it changes by less than this share from one knot to the next.
-const STEADY: f64 = 0.5;
+const MAX_STEADY_CHANGE: f64 = 0.5;
 
 /// One quintic on 0 to 1 for each gap. There is one value more than gaps, and every gap is
 /// positive.
 ///
-/// It is the cubic spline with the leading error taken out of each knot's second derivative. A
-/// plain cubic's curvature ripples between knots, which the rider feels as a sawtooth along the
-/// track; a full quintic spline swings wide between uneven points.
+/// The result is the cubic spline with the leading error removed from each knot's second
+/// derivative. A plain cubic's curvature ripples between knots, which the rider feels as a sawtooth
+/// along the track; a full quintic spline overshoots between uneven points.
 ///
 /// With `periodic`, slope and second derivative match at the two ends.
 pub fn spline<V: Linear>(
@@ -24,7 +24,7 @@ pub fn spline<V: Linear>(
     periodic: bool,
 ) -> impl Iterator<Item = Quintic<V>> {
     let count = gaps.len();
-    let pad = if periodic { WRAP } else { 0 };
+    let pad = if periodic { PERIODIC_PADDING } else { 0 };
     let secant = |i: usize| (gaps[i], (values[i + 1] - values[i]) * (1.0 / gaps[i]));
     let wrapped = (0..count).cycle().skip((count - pad % count) % count).take(count + 2 * pad);
     let (widths, secants): (Vec<f64>, Vec<V>) = wrapped.map(secant).unzip();
@@ -102,8 +102,8 @@ fn end_equation<V: Linear>(
         let far = gap(knot + 1);
         (secants[far] - secants[near]) * (1.0 / (widths[near] + widths[far]))
     };
-    let steady = |knot: usize| (bend(knot) - bend(knot + 1)).size() < STEADY * bend(knot).size();
-    if widths.len() < TRACED || !steady(0) || !steady(1) {
+    let steady = |knot: usize| (bend(knot) - bend(knot + 1)).size() < MAX_STEADY_CHANGE * bend(knot).size();
+    if widths.len() < MIN_GAPS_TO_EXTRAPOLATE || !steady(0) || !steady(1) {
         return (2.0, 1.0, secants[gap(0)] * 3.0);
     }
     let a = widths[gap(0)];

@@ -1,4 +1,5 @@
-//! From `splines` keys to polynomial pieces. The crate defines the curve; this only reads it off.
+//! From `splines` keys to polynomial pieces. That crate defines the curve, and this file samples
+//! it.
 
 use splines::{Interpolate, Interpolation, Key, Spline};
 
@@ -54,7 +55,7 @@ pub fn segment_cubic<V: Linear + Interpolate<f64>>(
     Some(Quintic::cubic_through([start.value, early, late, end.value]))
 }
 
-/// The two constant stretches of a `step` segment, as (value, time span), less any empty one.
+/// The two constant parts of a `step` segment, as (value, time span), omitting an empty one.
 pub fn step_halves<V: Copy>(
     start: &Key<f64, V>,
     end: &Key<f64, V>,
@@ -129,9 +130,9 @@ fn segments(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -> Vec<Piece
     pieces
 }
 
-/// The pace of a cubic that runs straight along its chord without turning back.
+/// The timing of a cubic, if it runs straight along its chord without turning back.
 ///
-/// Held as a line, such a piece has a sound tangent even where its parameter stops.
+/// Stored as a line, such a piece has a well-defined tangent even at a stationary point.
 fn straight_pace(cubic: &Quintic<Vec3>) -> Option<Pace> {
     let terms = [cubic.0[1], cubic.0[2], cubic.0[3]];
     let chord: Vec3 = terms.iter().sum();

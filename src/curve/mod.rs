@@ -54,7 +54,7 @@ pub(crate) use segment::Segment;
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
-/// This many metres leave room for map coordinates, while an `f64` still resolves nanometres.
+/// The largest coordinate, m. Map coordinates fit, and an `f64` still resolves nanometres.
 pub(crate) const MAX_COORDINATE: f64 = 1e7;
 /// Points closer than this (m) are one point.
 pub(crate) const SAME_PLACE: f64 = 5e-7;
@@ -212,7 +212,7 @@ impl Curve {
         last_where(&self.pieces, hint, |piece| piece.u_at(piece.from) <= u)
     }
 
-    /// The cell, the piece's parameter and the metres at `u`. It is quickest in the cell `hint`.
+    /// The cell, the piece's parameter and the metres at `u`. The cell `hint` is tried first.
     fn locate(&self, u: f64, hint: usize) -> (usize, f64, f64) {
         let piece = self.piece_at(u, self.cells[hint].piece);
         let tau = self.pieces[piece].tau_at(u);
@@ -270,7 +270,7 @@ fn joined(
     Ok((pieces, closed, rounding))
 }
 
-/// The last of the leading items that have `begun`, or else the first. It tries `hint` first.
+/// The index of the last leading item for which `begun` is true, or else 0. `hint` is tried first.
 fn last_where<T>(items: &[T], hint: usize, begun: impl Fn(&T) -> bool) -> usize {
     if begun(&items[hint]) && !items.get(hint + 1).is_some_and(&begun) {
         hint

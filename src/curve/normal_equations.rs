@@ -13,7 +13,7 @@ impl<V: Linear> NormalEquations<V> {
         Self { band: vec![[0.0; 6]; size], right: vec![zero; size] }
     }
 
-    /// Asks that the controls from `span` on, weighted by `basis`, add up to `value`.
+    /// Adds the observation that the controls from `span` on, weighted by `basis`, sum to `value`.
     pub fn add<const N: usize>(&mut self, span: usize, basis: &[f64; N], value: V, weight: f64) {
         for row in 0..N {
             for column in row..N {

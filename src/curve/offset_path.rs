@@ -3,8 +3,8 @@
 use super::Curve;
 
 /// Metres of heartline in one span, at most, unless that makes too many spans.
-const LONGEST_SPAN: f64 = 0.25;
-const MOST_SPANS: f64 = 200_000.0;
+const MAX_SPAN_LENGTH: f64 = 0.25;
+const MAX_SPANS: f64 = 200_000.0;
 
 /// Turns metres along the heartline into metres along that path, and back. On a closed curve both
 /// go on from lap to lap, either way.
@@ -18,11 +18,11 @@ pub struct OffsetPath {
     is_closed: bool,
 }
 
-/// Rising distances, with a table that finds any of them in a step or two.
+/// The ascending ends of the spans, with a bucket table that finds a span in a step or two.
 #[derive(Clone, Debug)]
 struct Ends {
     metres: Vec<f64>,
-    /// For each equal share of the whole, how many ends lie before it.
+    /// For each of the equal buckets, how many ends lie before it.
     before: Vec<usize>,
     shares_per_metre: f64,
 }
@@ -31,7 +31,7 @@ impl Ends {
     fn new(metres: Vec<f64>) -> Self {
         let shares_per_metre = metres.len() as f64 / metres[metres.len() - 1];
         let before = (0..=metres.len())
-            .map(|share| metres.partition_point(|end| end * shares_per_metre < share as f64))
+            .map(|bucket| metres.partition_point(|end| end * shares_per_metre < bucket as f64))
             .collect();
         Self { metres, before, shares_per_metre }
     }
@@ -45,9 +45,9 @@ impl Ends {
         let laps = if is_closed { (metres / self.whole()).floor() } else { 0.0 };
         let left = metres - laps * self.whole();
         let last = self.metres.len() - 1;
-        let share = ((left * self.shares_per_metre) as usize).min(last);
-        let from = self.before[share];
-        let to = self.before[share + 1];
+        let bucket = ((left * self.shares_per_metre) as usize).min(last);
+        let from = self.before[bucket];
+        let to = self.before[bucket + 1];
         let span = from + self.metres[from..to].partition_point(|end| *end < left);
         (laps, left, span.min(last))
     }
@@ -66,7 +66,7 @@ struct Span {
 impl OffsetPath {
     /// `rate` gives the metres of path for each metre of heartline, at a place in a cell.
     pub fn new(curve: &Curve, mut rate: impl FnMut(f64, usize) -> f64) -> Self {
-        let longest = LONGEST_SPAN.max(curve.length / MOST_SPANS);
+        let longest = MAX_SPAN_LENGTH.max(curve.length / MAX_SPANS);
         let mut spans = Vec::new();
         let mut along = 0.0;
         for (index, cell) in curve.cells.iter().enumerate() {
@@ -114,7 +114,7 @@ fn hermite(x: f64, [x0, x1]: [f64; 2], [y0, y1]: [f64; 2], slopes: [f64; 2]) -> 
     let width = (x1 - x0).max(f64::MIN_POSITIVE);
     let rise = y1 - y0;
     let t = ((x - x0) / width).clamp(0.0, 1.0);
-    // Up to three times the mean slope, it cannot turn back.
+    // Slopes of at most three times the mean keep the cubic monotone.
     let [early, late] = slopes.map(|slope| (slope * width).min(3.0 * rise) - rise);
     y0 + t * (rise + (1.0 - t) * ((1.0 - t) * early - t * late))
 }

@@ -1,4 +1,4 @@
-//! One polynomial stretch of a curve, and how the curve parameter `u` runs along it.
+//! One polynomial piece of a curve, and how the curve parameter `u` runs along it.
 
 use std::f64::consts::PI;
 
@@ -9,7 +9,7 @@ use super::{SAME_PLACE, Vec3};
 /// A derivative that is under this share of its piece's size counts as 0.
 const NEGLIGIBLE: f64 = 1e-7;
 
-/// How far along its polynomial a piece is, given how far `u` is through its span.
+/// The map from the fraction of a piece's span of `u` to its own parameter `tau`.
 #[derive(Clone, Copy, Debug)]
 pub enum Pace {
     Even,
@@ -86,12 +86,12 @@ impl Piece {
         self.poly.0[1].norm_squared() > SAME_PLACE.powi(2) || self.size() > SAME_PLACE
     }
 
-    /// Whether the parameter comes to a halt at `tau`, as it does at a handle lying on its key.
+    /// Whether the derivative vanishes at `tau`, as it does at a handle lying on its key.
     pub fn stops_at(&self, tau: f64) -> bool {
         self.poly.slope(tau).norm() < NEGLIGIBLE * self.size()
     }
 
-    /// The unit tangent. Where the parameter stops, it is the limit from inside the piece.
+    /// The unit tangent. At a stationary point, the limit from inside the piece is taken.
     pub fn direction(&self, tau: f64) -> Vec3 {
         let slope = self.poly.slope(tau);
         let negligible = NEGLIGIBLE * self.size();
@@ -102,7 +102,7 @@ impl Piece {
             .unwrap_or_else(Vec3::x)
     }
 
-    /// The curvature vector, 1/m. The parameter must not stop at `tau`.
+    /// The curvature vector, 1/m. The piece must not be stationary at `tau`.
     pub fn curvature(&self, tau: f64) -> Vec3 {
         let slope = self.poly.slope(tau);
         let second = self.poly.second(tau);

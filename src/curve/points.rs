@@ -25,7 +25,7 @@ fn chords(points: &[Vec3]) -> impl Iterator<Item = f64> {
 }
 
 /// A curve through the points, parameterised by chord length, with `u` counting distinct points.
-/// With `smooth` above 0, it passes by any wiggle shorter than that many metres.
+/// With `smooth` above 0, any wiggle shorter than that many metres is smoothed away.
 pub fn pieces(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<Piece>, CurveError> {
     if let Some(index) = points.iter().position(|point| !is_sane(point)) {
         return Err(CurveError::BadNumber { index });

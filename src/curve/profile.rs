@@ -139,10 +139,10 @@ impl Profile {
         self.derivatives(s, 0)[0]
     }
 
-    /// Which stretch holds `s`, or else the nearest. It is found fastest at or just after `hint`.
+    /// The index of the interval that holds `s`, or else the nearest. The search starts at `hint`.
     pub(super) fn stretch_at(&self, s: f64, hint: usize) -> usize {
         let holds = |&index: &usize| {
-            self.stretches.get(index).is_some_and(|it| it.start <= s && s < it.end)
+            self.stretches.get(index).is_some_and(|interval| interval.start <= s && s < interval.end)
         };
         (hint..hint + 3).find(holds).unwrap_or_else(|| {
             let found = self.stretches.partition_point(|stretch| stretch.end <= s);
@@ -150,15 +150,14 @@ impl Profile {
         })
     }
 
-    /// The value and its first two derivatives. `hint` is a stretch near `s`, or any number.
+    /// The value and its first two derivatives. `hint` is an interval near `s`, or any number.
     pub fn derivatives(&self, s: f64, hint: usize) -> [f64; 3] {
         if self.stretches.is_empty() {
             return [self.before, 0.0, 0.0];
         }
         let stretch = &self.stretches[self.stretch_at(s, hint)];
         let x = (s - stretch.start) * stretch.per_metre;
-        // The slack keeps the slope alive when round-off puts the track's end just past the last
-        // key.
+        // The tolerance keeps the slope when round-off puts the track's end just past the last key.
         match x {
             ..-1e-9 => [self.before, 0.0, 0.0],
             ..=1.000_000_001 => stretch.derivatives(s),

@@ -20,14 +20,14 @@ const BASIS: [[f64; 6]; 6] = [
 ];
 
 /// Spans copied past each end of a periodic fit. An end's influence falls by a third per span.
-const WRAP: usize = 80;
+const PERIODIC_PADDING: usize = 80;
 /// A span has at least this many samples. Six make even a single span's fit well determined.
 const SAMPLES_PER_SPAN: f64 = 6.0;
 /// The penalty's weight. Without it the fit rings at the ends and beside each jump in curvature.
 const STIFFNESS: f64 = 0.004;
 const MAX_SPANS: f64 = 2e6;
 
-/// A value at a place, and the width that it stands for.
+/// A sample's position, its value, and its weight, which is the width that it represents.
 type Sample<V> = (f64, V, f64);
 
 /// A function of distance, as one quintic on 0 to 1 between each knot and the next.
@@ -36,9 +36,9 @@ pub struct Fit<V> {
     pub spans: Vec<Quintic<V>>,
 }
 
-/// Refits a function given in consecutive stretches of the given `widths`.
+/// Fits a function that is given in consecutive intervals of these `widths`.
 ///
-/// `value(index, x)` is its value a fraction `x` through a stretch. The result is one quintic for
+/// `value(index, x)` is its value a fraction `x` through an interval. The result is one quintic for
 /// each of a number of equal spans, about half a `wavelength` wide.
 fn fit<V: Linear>(
     widths: &[f64],
@@ -57,7 +57,7 @@ fn fit<V: Linear>(
     fit_samples(total, value(0, 0.0), samples, wavelength, periodic)
 }
 
-/// Refits the spline through `values`, which are `gaps` apart, as [`fit`] does a function.
+/// Fits the spline through `values`, which are `gaps` apart, as [`fit_function`] does a function.
 pub fn fit_values<V: Linear>(
     values: &[V],
     gaps: &[f64],
@@ -70,7 +70,7 @@ pub fn fit_values<V: Linear>(
         let through: Vec<_> = spline(values, gaps, periodic).collect();
         return fit(gaps, |index, x| through[index].value(x), wavelength, periodic);
     }
-    // Values this dense are samples enough themselves, and interpolating them would be wasted.
+    // Values this dense serve as the samples, with no need to interpolate.
     let gap = |index: usize| gaps.get(index).copied().unwrap_or(0.0);
     let sample = |(index, place): (usize, f64)| {
         (place, values[index], 0.5 * (gap(index.wrapping_sub(1)) + gap(index)))
@@ -78,7 +78,7 @@ pub fn fit_values<V: Linear>(
     fit_samples(total, values[0], starts(gaps).enumerate().map(sample), wavelength, periodic)
 }
 
-/// Where each stretch starts, and then where the last ends.
+/// Where each interval starts, and then where the last ends.
 pub fn starts(widths: &[f64]) -> impl Iterator<Item = f64> {
     let ends = widths.iter().scan(0.0, |place, width| {
         *place += width;
@@ -102,7 +102,7 @@ fn fit_samples<V: Linear>(
 ) -> Result<Fit<V>, CurveError> {
     let count = span_count(total, wavelength, periodic)?;
     let spans = count as usize;
-    let pad = if periodic { WRAP } else { 0 };
+    let pad = if periodic { PERIODIC_PADDING } else { 0 };
     let per_metre = count / total;
     let mut equations = NormalEquations::new(spans + 2 * pad + 5, origin * 0.0);
     for (place, value, width) in samples {

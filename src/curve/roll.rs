@@ -11,7 +11,7 @@ use super::{Curve, CurveError, Profile, Vec3};
 /// Up vectors that are closer than this (m) along the curve are at one knot.
 const SAME_KNOT: f64 = 1e-6;
 /// At least this share of an up vector must lie across the track.
-const LEAST_ACROSS: f64 = 0.02;
+const MIN_PERPENDICULAR_SHARE: f64 = 0.02;
 
 impl Curve {
     /// The same curve, banked so that the rider's up is each given vector at its `u`.
@@ -73,7 +73,8 @@ impl Curve {
         Ok(self.with_roll(Profile::from_keys(keys)?.transformed(1.0_f64.to_radians(), 0.0)))
     }
 
-    /// For up vectors given as (index, metres, vector): rising metres, and a roll without jumps.
+    /// Converts up vectors, as (index, metres, vector), to (metres, unwrapped roll) in ascending
+    /// order.
     pub(crate) fn rolls(
         &self,
         ups: impl Iterator<Item = (usize, f64, Vec3)>,
@@ -83,7 +84,7 @@ impl Curve {
         for (index, s, up) in ups {
             let at = self.at(s, cell);
             cell = at.place.cell;
-            let up = across(&up, &at.tangent, LEAST_ACROSS * up.norm())
+            let up = across(&up, &at.tangent, MIN_PERPENDICULAR_SHARE * up.norm())
                 .filter(|up| up.norm().is_finite())
                 .ok_or(CurveError::UpAlongTangent { index })?;
             let twist_free = self.rolled_up(&at.place, &at.tangent, 0.0);

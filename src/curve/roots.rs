@@ -2,9 +2,10 @@
 
 /// A zero of `f` between two `(x, f(x))` pairs, in either order, whose values differ in sign.
 ///
-/// False position with the Illinois rule, and a bisection at every fourth try, so it converges
-/// even on a jump. It never leaves the bracket, and stops once `|f| ≤ tolerance` or the bracket
-/// cannot shrink. Across a jump it returns the place of the jump: the caller checks the residual.
+/// Uses false position with the Illinois rule, and a bisection at every fourth try, so it converges
+/// even on a jump. The search never leaves the bracket, and stops once `|f| ≤ tolerance` or the
+/// bracket cannot shrink. Across a jump it returns the place of the jump: the caller checks the
+/// residual.
 pub fn find_root(
     (mut a, mut fa): (f64, f64),
     (mut b, mut fb): (f64, f64),

@@ -13,7 +13,8 @@ pub struct Segment(pub Vec<Vec3>);
 impl Segment {
     pub const MAX_CONTROLS: usize = 8;
 
-    /// The one with a given position and `N − 1` derivatives at each end, on 0 to 1. `N` is 4 at most.
+    /// The segment with a given position and `N − 1` derivatives at each end, on 0 to 1. `N` is 4
+    /// at most.
     pub fn between<const N: usize>(start: [Vec3; N], end: [Vec3; N]) -> Self {
         // The kth forward difference of the controls is the kth derivative over n·(n−1)···(n−k+1).
         let half = |derivatives: [Vec3; N], way: f64| {

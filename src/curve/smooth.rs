@@ -1,16 +1,18 @@
 //! Smoothing a list of values without bending its ends.
 //!
-//! Inside a list, what the fit cannot follow is rounded off. At an end nothing holds the fit, and
-//! it swings away: a level start would set off in a bend. So there the values' own spline is kept.
+//! Inside a list, detail that the fit cannot follow is rounded off. At an end the fit is
+//! unconstrained and can overshoot, so that a level start would begin in a bend. There the
+//! interpolating spline is kept instead.
 
 use super::CurveError;
 use super::interpolate::spline;
 use super::poly::{Linear, Quintic};
 use super::refit::{Fit, fit_values, starts};
 
-/// The fit has swung away where it misses by this (m or rad), plus this many times its usual miss.
-const LEAST_MISS: f64 = 2e-3;
-const UNUSUAL: f64 = 10.0;
+/// The fit has overshot where its error exceeds a floor (m or rad) plus a multiple of the median
+/// error.
+const OVERSHOOT_FLOOR: f64 = 2e-3;
+const OVERSHOOT_FACTOR: f64 = 10.0;
 
 /// The spline through `values`, which are `gaps` apart, without wiggles shorter than `wavelength`.
 pub fn smooth<V: Linear>(
@@ -25,11 +27,11 @@ pub fn smooth<V: Linear>(
     }
     let places: Vec<f64> = starts(gaps).collect();
     let miss = |index: usize| (fit.derivatives(places[index])[0] - values[index]).size();
-    let mut usual: Vec<f64> = (0..values.len()).step_by(values.len() / 200 + 1).map(miss).collect();
-    usual.sort_by(f64::total_cmp);
-    let bound = LEAST_MISS + UNUSUAL * usual[usual.len() / 2];
+    let mut errors: Vec<f64> = (0..values.len()).step_by(values.len() / 200 + 1).map(miss).collect();
+    errors.sort_by(f64::total_cmp);
+    let bound = OVERSHOOT_FLOOR + OVERSHOOT_FACTOR * errors[errors.len() / 2];
 
-    // The innermost value that is missed, before a whole wavelength of values that are not.
+    // The innermost value that the fit misses, before a whole wavelength of values that it matches.
     let last_missed = |inward: &mut dyn Iterator<Item = usize>, end: usize| {
         let mut last = None;
         for index in inward.take(values.len() / 3) {
@@ -46,13 +48,13 @@ pub fn smooth<V: Linear>(
     if head.is_none() && tail.is_none() {
         return Ok(fit);
     }
-    let own = Fit { spans: spline(values, gaps, false).collect(), knots: places };
-    let place = |index: usize| own.knots[index];
-    Ok(spliced(&own, &fit, head.map(place), tail.map(place)))
+    let original = Fit { spans: spline(values, gaps, false).collect(), knots: places };
+    let place = |index: usize| original.knots[index];
+    Ok(spliced(&original, &fit, head.map(place), tail.map(place)))
 }
 
-/// `own` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.
-fn spliced<V: Linear>(own: &Fit<V>, fit: &Fit<V>, head: Option<f64>, tail: Option<f64>) -> Fit<V> {
+/// `original` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.
+fn spliced<V: Linear>(original: &Fit<V>, fit: &Fit<V>, head: Option<f64>, tail: Option<f64>) -> Fit<V> {
     let head = head.unwrap_or(f64::NEG_INFINITY);
     let tail = tail.unwrap_or(f64::INFINITY);
     let width = fit.knots[1];
@@ -61,9 +63,9 @@ fn spliced<V: Linear>(own: &Fit<V>, fit: &Fit<V>, head: Option<f64>, tail: Optio
         kept.map(|&knot| (knot, source.derivatives(knot))).collect()
     };
     let knots = [
-        knots_of(own, f64::NEG_INFINITY, head),
+        knots_of(original, f64::NEG_INFINITY, head),
         knots_of(fit, head + width, tail - width),
-        knots_of(own, tail, f64::INFINITY),
+        knots_of(original, tail, f64::INFINITY),
     ]
     .concat();
     let span = |pair: &[(f64, [V; 3])]| {
