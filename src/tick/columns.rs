@@ -8,8 +8,8 @@ use crate::text::{quoted, suggestion};
 
 macro_rules! columns {
     (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
-        /// After those of the CSV come a trace's residuals and measured energy, the charts' axis of distance, and then
-        /// whatever the user has plotted.
+        /// After those of the CSV come a trace's residuals and measured energy, the charts' axis of
+        /// distance, and then whatever the user has plotted.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Column { $($variant,)* StepError, ForceError, EnergyChange, Distance, Plot1, Plot2, Plot3, Plot4 }
 
@@ -36,7 +36,7 @@ macro_rules! columns {
     };
 }
 
-/// What a row needs beyond the readout. It is worked out only when a row is asked for.
+/// The values that a row needs beyond the readout, computed only when a row is asked for.
 pub struct Derived {
     pub candidates: Option<Candidates>,
     pub velocity: Vec3,
@@ -45,7 +45,7 @@ pub struct Derived {
     pub drift_step: f64,
     /// The `y` of the track's lowest point, m.
     pub ground: f64,
-    /// It is `s` until the car turns round, and goes on rising after that, m.
+    /// Equal to `s` until the car turns round, and still rising after that, m.
     pub distance: f64,
     /// The forces in the front car, and in the back.
     pub ends: [[f64; 3]; 2],
@@ -107,7 +107,7 @@ columns! { |now, more|
     WX "w_x" "rad/s" = more.angular_velocity.x;
     WY "w_y" "rad/s" = more.angular_velocity.y;
     WZ "w_z" "rad/s" = more.angular_velocity.z;
-    Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&it| it < 1e9).unwrap_or(EMPTY);
+    Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&radius| radius < 1e9).unwrap_or(EMPTY);
     Bank "bank" "rad" = now.bank().unwrap_or(EMPTY);
     Height "height" "m" = now.heart.y - more.ground;
     Energy "e_total" "J" = now.ledger.energy();
@@ -131,7 +131,8 @@ impl Column {
         [[Self::Cand1X, Self::Cand1Y, Self::Cand1Z], [Self::Cand2X, Self::Cand2Y, Self::Cand2Z]];
     pub const FORCES: [Self; 3] = [Self::GVert, Self::GLat, Self::GLong];
 
-    /// Whether it is part of one sub-step's working, and so means nothing between two ticks.
+    /// Whether the column belongs to a single sub-step, and so cannot be interpolated between
+    /// ticks.
     pub fn is_of_one_step(self) -> bool {
         let candidates = Self::Cand1X as usize..=Self::Chosen as usize;
         candidates.contains(&(self as usize))
@@ -147,8 +148,8 @@ impl Column {
     pub fn named(name: &str) -> Result<Self, String> {
         let found = Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| {
-            let mend = suggestion(name, Self::with_names().map(Self::name));
-            format!("there is no column {}; {mend}", quoted(name))
+            let hint = suggestion(name, Self::with_names().map(Self::name));
+            format!("there is no column {}; {hint}", quoted(name))
         })
     }
 

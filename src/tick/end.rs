@@ -21,7 +21,7 @@ impl End {
     /// The car reached the end of the track, or of its last lap.
     pub const FINISHED: Self = Self::Halt(Halt::Finished);
 
-    /// Its name in JSON, such as `finished` or `rolled_back`.
+    /// The ending's name in JSON, such as `finished` or `rolled_back`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Halt(Halt::Finished) => "finished",
@@ -42,7 +42,8 @@ impl End {
         matches!(self, Self::Halt(Halt::Gap | Halt::Corner | Halt::TooTight | Halt::NoSolution))
     }
 
-    /// Whether the user asked for it. The default time limit is only a guard.
+    /// Whether the user asked for the ride to stop here. The default time limit is only a
+    /// safeguard.
     pub(crate) fn is_users_cut(self, track: &Track) -> bool {
         let is_chosen = track.flags.max_time.is_some()
             || track.settings.max_time != Settings::default().max_time;

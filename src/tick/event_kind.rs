@@ -14,13 +14,13 @@ macro_rules! kinds {
         }
 
         impl EventKind {
-            /// Those that can be told as the tick is taken.
+            /// The kinds that can be detected as the tick is taken.
             pub(crate) const LIVE: [Self; [$($live_name),*].len()] = [$(Self::$live),*];
 
-            /// Those that are known only once the ride is over.
+            /// The kinds that are known only once the ride is over.
             pub(crate) const AFTERWARD: &[Self] = &[$(Self::$later),*];
 
-            /// Its name in JSON and in breakpoints, such as `energy_jump`.
+            /// The kind's name in JSON and in breakpoints, such as `energy_jump`.
             pub fn name(self) -> &'static str {
                 [$($live_name,)* $($later_name),*][self as usize]
             }
@@ -46,7 +46,7 @@ kinds! {
         SpeedJump "speed_jump",
         /// A trace's speed is held at its top value, where it should rise.
         SpeedClamp "speed_clamp",
-        /// A lasting force in a trace is none that a ride has.
+        /// A trace has a sustained force that no ride would have.
         StrayForce "stray_force",
         /// A trace's distance disagrees with its speed for much of the ride.
         OffPace "off_pace",
@@ -84,7 +84,7 @@ kinds! {
     afterward {
         /// A trace stops at a row that is cut off or not finite.
         NotFinite "not_finite",
-        /// The most or the least of something.
+        /// The maximum or minimum of a quantity.
         Peak "peak",
         /// The acceleration limits are broken.
         Limit "limit",
@@ -110,12 +110,13 @@ impl EventKind {
             )
     }
 
-    /// Whether it is what riders come for, and no news about the solver or the track.
+    /// Whether the kind is a thrill for riders, and says nothing about the solver or the track.
     pub(crate) fn is_highlight(self) -> bool {
         matches!(self, Self::Airtime | Self::Intense)
     }
 
-    /// Whether an audit holds it against a trace. The other alarms are facts about the ride.
+    /// Whether an audit counts the kind as a fault in a trace. The other alarms are facts about the
+    /// ride.
     pub(crate) fn is_finding(self) -> bool {
         self.is_alarm()
             && !matches!(

@@ -7,10 +7,11 @@ use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, cut, resolution, w
 /// are no farther than that from their middle cannot be told apart, m.
 const SEARCH_TOLERANCE: f64 = 1e-6;
 
-/// Everything about the present tick that costs next to nothing to read.
+/// The values of the present tick that are cheap to read.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Readout {
-    /// Its place in the run, from 0. It is the tick, unless a trace starts later or skips some.
+    /// The position in the run, from 0. Equal to `tick`, unless a trace starts later or skips
+    /// ticks.
     pub index: u64,
     pub tick: u64,
     pub t: f64,
@@ -25,7 +26,7 @@ pub struct Readout {
     pub up: Vec3,
     pub tangent: Vec3,
     pub curvature: Vec3,
-    /// The way that the velocity points, at any length.
+    /// The direction of the velocity, not normalised.
     pub direction: Vec3,
     pub speed: f64,
     pub heart_speed: f64,
@@ -36,7 +37,7 @@ pub struct Readout {
     pub ledger: Ledger,
     pub normal_error: f64,
     pub substeps: u32,
-    /// How many of them were cut short at a zone's edge.
+    /// How many sub-steps ended at a zone's edge.
     pub edges: u32,
     pub slow: bool,
     pub cost: f64,
@@ -106,7 +107,7 @@ impl Readout {
         resolution(&self.com) * (self.epsilon / f64::EPSILON)
     }
 
-    /// The index of the candidate that the last sub-step took, if it can be told from the other.
+    /// The index of the candidate that the last sub-step took, if the two can be distinguished.
     pub fn side(&self, offset: f64) -> Option<usize> {
         let gap = gap_from_sidestep(self.sidestep, offset);
         are_distinct(gap, self.radius, self.resolution())
@@ -120,7 +121,7 @@ fn gap_from_sidestep(sidestep: f64, offset: f64) -> f64 {
     2.0 * sidestep.abs().min(offset)
 }
 
-/// Whether candidates this many metres apart, on a sphere of this `radius`, are two places.
+/// Whether candidates `gap` metres apart, on a sphere of this `radius`, differ by more than error.
 fn are_distinct(gap: f64, radius: f64, resolution: f64) -> bool {
     // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
     gap > 2.0 * SEARCH_TOLERANCE && gap * gap > 32.0 * radius * resolution
@@ -148,12 +149,12 @@ impl<T: Float> From<SeatState<T>> for SeatReadout {
 #[derive(Clone, Copy, Debug)]
 pub struct Candidates {
     pub positions: [Vec3; 2],
-    /// This is the index of the one that was taken, 0 or 1.
+    /// The index of the candidate that was taken, 0 or 1.
     pub chosen: usize,
     /// Metres to the rider's left of the candidates' middle at which the target normal would put
     /// the car.
     pub target_side: f64,
-    /// Whether they are too close to be told apart, so that `chosen` means nothing.
+    /// Whether the candidates are too close to distinguish, so that `chosen` means nothing.
     pub merged: bool,
 }
 
@@ -165,7 +166,8 @@ impl Candidates {
         Some(Self::among(positions, state, sphere.radius.into()))
     }
 
-    /// The candidates of a car that has gone to one of two `positions`, on a sphere of this `radius`.
+    /// The candidates of a car that has gone to one of two `positions`, on a sphere of this
+    /// `radius`.
     pub fn among<T: Float>(positions: [Vec3; 2], state: &PhysicsStateV3<T>, radius: f64) -> Self {
         let miss =
             positions.map(|candidate| (candidate - wide(&state.car.position)).norm_squared());
@@ -181,7 +183,7 @@ impl Candidates {
         found
     }
 
-    /// Those that a trace prints, for a car that is now at `com`. They say nothing of a target.
+    /// The candidates that a trace prints, for a car that is now at `com`. A trace gives no target.
     pub fn printed(positions: [Vec3; 2], com: &Vec3) -> Option<Self> {
         let [first, second] = positions.map(|candidate| (candidate - com).norm());
         let merged = positions[0] == positions[1];
@@ -190,12 +192,12 @@ impl Candidates {
         (first + second).is_finite().then_some(found)
     }
 
-    /// Metres between the two.
+    /// Metres between the two candidates.
     pub fn gap(&self) -> f64 {
         (self.positions[0] - self.positions[1]).norm()
     }
 
-    /// Metres to the rider's left of their middle at which the chosen one lies.
+    /// Metres to the rider's left of the candidates' midpoint at which the chosen one lies.
     pub fn side(&self) -> f64 {
         self.gap() * (0.5 - self.chosen as f64) + 0.0
     }

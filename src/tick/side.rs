@@ -18,10 +18,10 @@ pub enum SideChange {
     SidewaysForce,
 }
 
-/// What must be remembered from tick to tick.
+/// The state needed to detect a change of candidate from tick to tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SideTracker {
-    /// The index of the candidate that was last told from the other.
+    /// The index of the chosen candidate when the two could last be distinguished.
     last: Option<usize>,
     /// The fastest roll that has put the car on that side, rad/s.
     fastest_roll: Option<f64>,
@@ -56,7 +56,8 @@ impl SideTracker {
 }
 
 impl SideChange {
-    /// The size of its event: the fastest rate of the roll that reversed, rad/s, or else 0.
+    /// The size of the change's event: the fastest rate of the roll that reversed, rad/s, or else
+    /// 0.
     pub fn reversed_roll(self) -> f64 {
         if let Self::RollReversed { from, .. } = self { from } else { 0.0 }
     }
