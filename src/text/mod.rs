@@ -1,4 +1,4 @@
-//! Words and numbers for people. This file makes text harmless to print, and guesses what was meant.
+//! Text for people. This file escapes, shortens and wraps text, and suggests corrections of names.
 //!
 //! | File | What it holds |
 //! |---|---|
@@ -19,17 +19,17 @@ pub use quantity::{Dimension, Quantity, Unit};
 pub use units::{UnitSystem, Units};
 
 /// A user's word or a file's name is cut to this many characters.
-const LONGEST_WORD: usize = 40;
+const MAX_WORD_CHARS: usize = 40;
 
-/// The text with every character that could command a terminal or reorder a line spelt out.
+/// Escapes every character that could control a terminal or reorder a line.
 pub fn harmless(text: &str) -> Cow<'_, str> {
     let harmful =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(harmful) {
         return text.into();
     }
-    let spelt = |c: char| if harmful(c) { c.escape_default().to_string() } else { c.to_string() };
-    text.chars().map(spelt).collect()
+    let escape = |c: char| if harmful(c) { c.escape_default().to_string() } else { c.to_string() };
+    text.chars().map(escape).collect()
 }
 
 /// At most `limit` characters of the text, with a mark where it was cut. No number is cut short.
@@ -48,20 +48,20 @@ pub fn before_number(text: &str, cut: usize) -> usize {
     if rest.contains(|c: char| c.is_ascii_digit()) { start } else { cut }
 }
 
-/// A user's word, fit to stand in a message.
+/// A user's word in backticks, shortened and escaped for use in a message.
 pub fn quoted(text: &str) -> String {
-    format!("`{}`", harmless(&shortened(text, LONGEST_WORD)))
+    format!("`{}`", harmless(&shortened(text, MAX_WORD_CHARS)))
 }
 
 /// What to call a file on the screen: its name without its folders, short and safe to print.
 pub fn file_label(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    harmless(&shortened(&name, LONGEST_WORD)).into_owned()
+    harmless(&shortened(&name, MAX_WORD_CHARS)).into_owned()
 }
 
-/// The known name that `word` is most like, if it is much like any.
+/// The known name most similar to `word`, if any is similar enough.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = shortened(word, LONGEST_WORD).to_lowercase();
+    let word = shortened(word, MAX_WORD_CHARS).to_lowercase();
     let scored = known.into_iter().map(|name| (strsim::jaro_winkler(&word, name), name));
     scored
         .filter(|(score, _)| *score > 0.8)
@@ -69,7 +69,7 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
         .map(|(_, name)| name)
 }
 
-/// The mend for an unknown name: the near one if there is one, or else all of them.
+/// The hint for an unknown name: the closest known name if there is one, or else all of them.
 pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
     match nearest(word, known.iter().copied()) {
@@ -90,7 +90,7 @@ pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     textwrap::wrap(text, options).into_iter().map(Cow::into_owned).collect()
 }
 
-/// The text as the start of a sentence.
+/// The text with its first letter in upper case.
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()

@@ -1,4 +1,4 @@
-//! Numbers as people like to read them.
+//! Formatting numbers for people to read.
 
 /// About `digits` significant digits, with an exponent only where plain digits would run long.
 pub fn significant(value: f64, digits: i32) -> String {
@@ -11,7 +11,7 @@ pub fn significant(value: f64, digits: i32) -> String {
     format!("{value:.*}", decimals.max(0) as usize)
 }
 
-/// What [`significant`] gives, without zeros at the end of its decimals.
+/// Like [`format_significant`], without trailing zeros in the decimals.
 pub fn brief(value: f64, digits: i32) -> String {
     let text = significant(value, digits);
     let (number, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
@@ -23,7 +23,7 @@ pub fn brief(value: f64, digits: i32) -> String {
     format!("{number}{exponent}")
 }
 
-/// The number with its sign. It is never `-0.00`.
+/// The number with its sign, and never `-0.00`.
 pub fn signed(value: f64, decimals: usize) -> String {
     let text = format!("{value:+.decimals$}");
     if text.contains(|c| ('1'..='9').contains(&c)) { text } else { text.replace('-', "+") }

@@ -26,10 +26,10 @@ pub enum Dimension {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Unit {
-    /// The spellings have spaces between them, and the usual one is first.
+    /// The unit's spellings, separated by spaces, with the usual one first.
     spellings: &'static str,
     pub dimension: Dimension,
-    /// How many of the SI unit it is.
+    /// The unit's size in SI units.
     size: f64,
 }
 
@@ -71,9 +71,9 @@ impl Unit {
 
     /// The longest unit that `text` begins with as a whole word, and what follows it.
     fn leading(text: &str) -> Option<(Self, &str)> {
-        let spelt =
-            UNITS.iter().flat_map(|unit| unit.spellings.split(' ').map(move |it| (*unit, it)));
-        let found = spelt.filter_map(|(unit, spelling)| {
+        let all_spellings =
+            UNITS.iter().flat_map(|unit| unit.spellings.split(' ').map(move |spelling| (*unit, spelling)));
+        let found = all_spellings.filter_map(|(unit, spelling)| {
             let (start, rest) = text.split_at_checked(spelling.len())?;
             let is_whole = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
             (is_whole && start.eq_ignore_ascii_case(spelling)).then_some((unit, rest))
@@ -87,7 +87,7 @@ impl Unit {
         UNITS.iter().find(is_namesake).copied().unwrap_or(self)
     }
 
-    /// The mend for a unit of another dimension than this one's.
+    /// A hint that lists the units of this unit's dimension.
     pub fn mend(&self) -> String {
         let alike = UNITS.iter().filter(|unit| unit.dimension == self.dimension);
         format!("use {}", alike.map(Unit::name).collect::<Vec<_>>().join(", "))
@@ -129,7 +129,7 @@ impl Quantity {
         if factor == 1.0 { self.number } else { rounded_to(self.number * factor, 15) }
     }
 
-    /// How many of the unit `wanted` it is. A bare number is taken to be in that unit already.
+    /// The quantity converted to the unit `wanted`. A bare number is assumed to be in that unit.
     pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
         let wanted = Unit::named(wanted);
         let unit = self.unit.map(|unit| wanted.map_or(unit, |wanted| unit.as_a(wanted.dimension)));

@@ -1,6 +1,6 @@
-//! The one way in which words are split and quoted, which is a shell's.
+//! Splitting and quoting words as a shell does.
 //!
-//! It serves typed commands, flags that hold several words, and every command that is printed.
+//! Typed commands, flags that hold several words, and printed commands all use these functions.
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
@@ -31,7 +31,7 @@ fn ends_in_a_bare_number(word: &str) -> bool {
     Quantity::parse(value).is_some_and(|quantity| quantity.unit.is_none())
 }
 
-/// The commands of a line, which has `;` between them. One within quotes is only a character.
+/// Splits a line into commands at each `;` that is outside quotes.
 pub fn commands(line: &str) -> Vec<String> {
     let is_closed = |text: &str| shlex::split(text).is_some();
     let mut commands: Vec<String> = Vec::new();
@@ -44,7 +44,7 @@ pub fn commands(line: &str) -> Vec<String> {
     commands
 }
 
-/// A text that is one path. It may have quotes round it, and `~` for home.
+/// Parses one path, which may be in quotes and may start with `~` for the home directory.
 pub fn path(text: &str) -> PathBuf {
     let word = match &split(text)[..] {
         [only] if text.starts_with(['"', '\'']) => only.clone(),
@@ -54,7 +54,7 @@ pub fn path(text: &str) -> PathBuf {
     from_home.map_or(word.clone().into(), |(rest, home)| home.join(rest))
 }
 
-/// A word as [`split`] and a shell read it back.
+/// Quotes a word so that [`split_words`] and a shell read it back unchanged.
 pub fn quote(word: &str) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "+-./:=@_,".contains(c);
     if !word.is_empty() && word.chars().all(is_plain) {
@@ -63,7 +63,7 @@ pub fn quote(word: &str) -> String {
     shlex::try_quote(word).map_or_else(|_| harmless(word).into(), Into::into)
 }
 
-/// A word quoted for a terminal. Bytes that must not reach it are spelt in a shell's `$'…'` quotes.
+/// Quotes a word for a terminal. Unprintable bytes are escaped in a shell's `$'…'` quotes.
 pub fn printed(word: &OsStr, is_ascii_only: bool) -> String {
     let is_printable = |text: &&str| harmless(text) == *text && (text.is_ascii() || !is_ascii_only);
     match word.to_str().filter(is_printable) {
@@ -72,7 +72,8 @@ pub fn printed(word: &OsStr, is_ascii_only: bool) -> String {
     }
 }
 
-/// A flag with its value. One that begins with a hyphen would be taken for a flag if it stood apart.
+/// A flag with its value. A value that begins with a hyphen is joined with `=`, so that it is not
+/// taken for a flag.
 pub fn flag(name: &str, value: &OsStr, is_ascii_only: bool) -> String {
     let joint = if value.as_encoded_bytes().starts_with(b"-") { '=' } else { ' ' };
     format!("--{name}{joint}{}", printed(value, is_ascii_only))

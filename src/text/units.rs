@@ -4,7 +4,7 @@ use super::quantity::{FOOT, MILE_PER_HOUR};
 use super::{brief, length};
 
 /// A track that is shorter than each of these lengths (m) is shown to one more decimal.
-const SMALL: [f64; 3] = [20.0, 2.0, 0.2];
+const SMALL_TRACK_LENGTHS: [f64; 3] = [20.0, 2.0, 0.2];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum UnitSystem {
@@ -24,7 +24,7 @@ pub struct Units {
 impl Units {
     /// The units that suit a track that is `length` metres long.
     pub fn new(system: UnitSystem, length: f64) -> Self {
-        Self { system, finer: SMALL.iter().filter(|small| length < **small).count() }
+        Self { system, finer: SMALL_TRACK_LENGTHS.iter().filter(|small| length < **small).count() }
     }
 
     /// The decimals of a distance that would have `usual` on a full-size ride.
@@ -37,7 +37,7 @@ impl Units {
         usual + self.finer.div_ceil(2)
     }
 
-    /// The unit that is shown for one of SI's, and how many of it make one of that.
+    /// The display unit for an SI unit, and the factor that converts an SI value to it.
     pub fn of(self, si: &'static str) -> (&'static str, f64) {
         match (self.system, si) {
             (UnitSystem::Imperial, "m") => ("ft", 1.0 / FOOT),
