@@ -12,11 +12,12 @@ use crate::curve::Vec3;
 use crate::files::{FileError, Problem, Stamp, decode};
 use crate::text::quoted;
 
-/// No size that an archive states is trusted: an entry is unpacked only this far.
+/// The most bytes that are unpacked from an entry. The sizes that an archive states are not
+/// trusted.
 const MAX_BYTES: u64 = 256 << 20;
 /// Words in the names of other sensors' tables, which may have an `x`, `y` and `z` too.
 const OTHER_SENSORS: [&str; 5] = ["gravity", "gyro", "magnet", "orientation", "location"];
-/// A table of gravity is read as though these were its force.
+/// Column renames that let a table of gravity be read as a table of force.
 const GRAVITY_AS_FORCE: [(&str, &str); 6] = [
     ("ax", "x"),
     ("ay", "y"),
@@ -35,7 +36,8 @@ impl Recording {
         Ok(recording.map(|recording| Self { given: given.into(), stamp, ..recording }))
     }
 
-    /// Whether the force may be without gravity. Sensor Logger's is, though its header is silent.
+    /// Whether the force may exclude gravity. Sensor Logger's does, though its header does not say
+    /// so.
     fn may_lack_gravity(&self) -> bool {
         self.columns.gravity.is_none() && (self.columns.is_bare() || self.scale.is_err())
     }
@@ -49,7 +51,7 @@ impl Recording {
         rows.map(sample).collect()
     }
 
-    /// The two as one table with columns of gravity, interpolated at this one's times.
+    /// This recording as CSV, with columns of `gravity` interpolated at this recording's times.
     fn joined_with(&self, gravity: &Self) -> String {
         let gravity = gravity.written_samples();
         let mut text =
@@ -59,8 +61,8 @@ impl Recording {
             let (start, from) = gravity[next.saturating_sub(1)];
             let (end, to) = gravity[next.min(gravity.len() - 1)];
             let share = if end > start { (time - start) / (end - start) } else { 0.0 };
-            let pull = from.lerp(&to, share);
-            let cells: Vec<String> = force.iter().chain(&pull).map(f64::to_string).collect();
+            let gravity_part = from.lerp(&to, share);
+            let cells: Vec<String> = force.iter().chain(&gravity_part).map(f64::to_string).collect();
             // Writing to a string cannot fail.
             let _ = writeln!(text, "{time},{}", cells.join(","));
         }
@@ -76,7 +78,7 @@ struct Archive<'p> {
 }
 
 impl<'p> Archive<'p> {
-    /// A damaged archive is left to the reader of parks, which says what is wrong with it.
+    /// Returns `None` for a damaged archive, so that the park reader reports what is wrong with it.
     fn open(given: &'p Path) -> Option<Self> {
         let mut file = File::open(given).ok()?;
         let mut magic = [0; 4];
@@ -111,8 +113,8 @@ impl<'p> Archive<'p> {
         let mut gravity = None;
         if is_needed
             && let Some(&other) = self.tables(|name| name.contains("gravity")).first()
-            && let Some(pull) = self.read(other, &GRAVITY_AS_FORCE)?
-            && let Some(joined) = self.parse(entry, &recording.joined_with(&pull), &[])?
+            && let Some(gravity_part) = self.read(other, &GRAVITY_AS_FORCE)?
+            && let Some(joined) = self.parse(entry, &recording.joined_with(&gravity_part), &[])?
         {
             recording = Recording { notices: recording.notices, ..joined };
             gravity = Some(self.names[other].clone());
@@ -125,7 +127,7 @@ impl<'p> Archive<'p> {
     fn tables(&self, wanted: impl Fn(&str) -> bool) -> Vec<usize> {
         let is_wanted = |entry: &usize| {
             let name = self.names[*entry].to_lowercase();
-            // macOS adds a twin of each file, for its attributes.
+            // macOS adds a `._` copy of each file, for its attributes.
             name.ends_with(".csv") && !name.starts_with("._") && wanted(&name)
         };
         (0..self.names.len()).filter(is_wanted).collect()

@@ -1,47 +1,47 @@
-//! A recording's clock: what its cells read, and what unit they count in.
+//! A recording's time column: parsing its cells, and inferring their unit.
 
 use crate::files::cell::parse_number;
 use crate::files::table::epoch;
 use crate::text::Unit;
 
 pub const DAY: f64 = 86_400.0;
-/// No logger of a ride takes this many seconds over a sample, so such a step is in another unit.
-const TOO_SLOW: f64 = 2.0;
-/// Seconds to a sample that are usual enough to choose that unit by.
-const USUAL: f64 = 0.5;
+/// No logger of a ride takes this many seconds between samples, so such a step is in another unit.
+const IMPLAUSIBLE_INTERVAL: f64 = 2.0;
+/// The longest typical sample interval, s. The largest unit that gives no more than this is chosen.
+const MAX_TYPICAL_INTERVAL: f64 = 0.5;
 /// A clock that begins later than this (s) was not started for the ride.
-const LATE: f64 = 1e4;
+const MAX_START_SECONDS: f64 = 1e4;
 
-/// How a clock was taken.
+/// How the time column is interpreted.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Clock {
-    /// It is in the unit that its heading gives, or else in seconds.
+    /// Numbers in the unit that the heading gives, or else in seconds.
     Plain(Option<Unit>),
     TimeOfDay,
-    /// It is a count from 1970, in this unit.
+    /// A count from 1970, in this unit.
     Epoch(&'static str),
-    /// It is in this unit, as only then are its steps as short as a logger's.
+    /// Numbers in this unit, inferred because it makes the steps as short as a logger's.
     ByItsSteps(&'static str),
 }
 
 impl Clock {
-    /// `first` is its first reading, and `step` the usual one between two.
+    /// `first` is the first timestamp, and `step` the typical difference between two.
     pub fn of_numbers(stated: Option<Unit>, first: f64, step: f64) -> Self {
         let stated = stated.filter(|unit| unit.in_unit("s").is_ok());
         let is_likely = |(name, seconds): &(&str, f64)| match stated {
             Some(unit) => unit.in_unit(name) == Ok(1.0),
-            None => step * seconds < TOO_SLOW,
+            None => step * seconds < IMPLAUSIBLE_INTERVAL,
         };
         if let Some((unit, _)) = epoch::unit_of(first).filter(is_likely) {
             return Self::Epoch(unit);
         }
-        match epoch::UNITS.into_iter().find(|(_, seconds)| step * seconds <= USUAL) {
-            Some((unit, _)) if stated.is_none() && step >= TOO_SLOW => Self::ByItsSteps(unit),
+        match epoch::UNITS.into_iter().find(|(_, seconds)| step * seconds <= MAX_TYPICAL_INTERVAL) {
+            Some((unit, _)) if stated.is_none() && step >= IMPLAUSIBLE_INTERVAL => Self::ByItsSteps(unit),
             _ => Self::Plain(stated),
         }
     }
 
-    /// The seconds in one of its unit.
+    /// The seconds in one unit of the time column.
     pub fn seconds(self) -> f64 {
         let named = |name| epoch::UNITS.into_iter().find(|(own, _)| *own == name);
         let seconds = match self {
@@ -54,12 +54,12 @@ impl Clock {
 
     /// The reading from which time is counted.
     pub fn origin(self, first: f64) -> f64 {
-        let is_own = matches!(self, Self::Plain(_)) && (first * self.seconds()).abs() <= LATE;
-        if is_own { 0.0 } else { first }
+        let starts_with_ride = matches!(self, Self::Plain(_)) && (first * self.seconds()).abs() <= MAX_START_SECONDS;
+        if starts_with_ride { 0.0 } else { first }
     }
 }
 
-/// A cell of the clock as a number. A time of day is seconds from midnight.
+/// Parses a cell of the time column. A time of day becomes seconds from midnight.
 pub fn reading(text: &str) -> Option<f64> {
     let number = if text.contains(':') { time_of_day(text) } else { Some(parse_number(text)?.0) };
     number.filter(|number| number.abs() < 1e30)

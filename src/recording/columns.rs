@@ -5,7 +5,7 @@ use crate::files::table::{Header, Heading};
 use crate::text::{Dimension, Unit};
 
 /// Names of a clock, from the most trusted.
-const CLOCKS: &str = "t secondselapsed elapsed elapsedtime timeelapsed time seconds timestamp \
+const TIME_NAMES: &str = "t secondselapsed elapsed elapsedtime timeelapsed time seconds timestamp \
     relativetime timesincestart loggingtime datetime epoch unixtime millis micros";
 /// Our names for the rider's axes, each with the names that a file may give it.
 pub const RIDERS_AXES: [(&str, &str); 3] = [
@@ -13,8 +13,9 @@ pub const RIDERS_AXES: [(&str, &str); 3] = [
     ("g_lat", "glat lateral"),
     ("g_long", "glong longitudinal"),
 ];
-/// The stems of a logger's three axes, from the most trusted. The empty one is bare `x`, `y` and `z`.
-const FORCES: [&str; 11] = [
+/// The stems of a logger's three axes, from the most trusted. The empty one is bare `x`, `y` and
+/// `z`.
+const FORCE_STEMS: [&str; 11] = [
     "gforce",
     "gf",
     "totalacceleration",
@@ -29,16 +30,16 @@ const FORCES: [&str; 11] = [
     "g",
 ];
 /// The stems of an acceleration from which the phone has taken gravity.
-const WITHOUT_GRAVITY: [&str; 5] =
+const GRAVITY_FREE_STEMS: [&str; 5] =
     ["linearacceleration", "linearaccel", "linacc", "useracceleration", "motionuseracceleration"];
-const GRAVITY: [&str; 3] = ["gravity", "grav", "motiongravity"];
+const GRAVITY_STEMS: [&str; 3] = ["gravity", "grav", "motiongravity"];
 
 /// What a recording's three axes are fixed to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Axes {
-    /// They are vertical, lateral and longitudinal.
+    /// The axes are the rider's: vertical, lateral and longitudinal.
     Rider,
-    /// They say nothing of the rider's, so only the size of the force compares.
+    /// The axes have an unknown orientation, so only the force's magnitude can be compared.
     Logger,
 }
 
@@ -46,47 +47,47 @@ pub enum Axes {
 pub struct Columns {
     pub clock: usize,
     pub axes: Axes,
-    /// The column of each axis. Only of the rider's may some be lacking.
+    /// The column of each axis. Some may be missing, but only with the rider's axes.
     pub force: [Option<usize>; 3],
     /// The columns of gravity, where the force is named as being without it.
     pub gravity: Option<[usize; 3]>,
-    /// What their names begin with.
+    /// The prefix of the force columns' names.
     stem: &'static str,
 }
 
 impl Columns {
     /// Each set of columns that could be the force, from the most trusted.
     pub fn candidates(header: &Header) -> Vec<Self> {
-        let Some(clock) = first_named(header, CLOCKS) else { return Vec::new() };
+        let Some(clock) = first_named(header, TIME_NAMES) else { return Vec::new() };
         let force = RIDERS_AXES.map(|(_, names)| first_named(header, names));
         let riders = Self { clock, axes: Axes::Rider, force, gravity: None, stem: "rider" };
         if force.iter().any(Option::is_some) {
-            // Beside them, `x`, `y` and `z` can only be a position.
+            // Alongside the rider's axes, `x`, `y` and `z` can only be a position.
             return if vector(header, "").is_some() { Vec::new() } else { vec![riders] };
         }
 
-        let gravity = GRAVITY.into_iter().find_map(|stem| vector(header, stem));
+        let gravity = GRAVITY_STEMS.into_iter().find_map(|stem| vector(header, stem));
         let loggers = |stem: &'static str| {
             let force = vector(header, stem)?.map(Some);
-            let gravity = gravity.filter(|_| WITHOUT_GRAVITY.contains(&stem));
+            let gravity = gravity.filter(|_| GRAVITY_FREE_STEMS.contains(&stem));
             Some(Self { clock, axes: Axes::Logger, force, gravity, stem })
         };
         let mut found: Vec<Self> =
-            FORCES.into_iter().chain(WITHOUT_GRAVITY).filter_map(loggers).collect();
+            FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter_map(loggers).collect();
         if found.len() > 1 {
             found.retain(|columns| columns.stem != "g" || columns.stated_unit(header).is_some());
         }
         found
     }
 
-    /// Whether they are plain `x`, `y` and `z`, which could as well be a position.
+    /// Whether the columns are plain `x`, `y` and `z`, which could as well be a position.
     pub fn is_bare(&self) -> bool {
         self.stem.is_empty()
     }
 
-    /// Whether their names say that gravity was taken out, and no column gives it back.
+    /// Whether the columns' names say that gravity was removed, and no other column supplies it.
     pub fn lacks_gravity(&self) -> bool {
-        WITHOUT_GRAVITY.contains(&self.stem) && self.gravity.is_none()
+        GRAVITY_FREE_STEMS.contains(&self.stem) && self.gravity.is_none()
     }
 
     /// Whether a column is an axis of the force, or of the gravity that is added to it.
@@ -102,11 +103,12 @@ impl Columns {
 
     /// The force in a row, in the file's unit. An axis that the file lacks is NaN.
     pub fn force_in(&self, row: &[f64]) -> Vec3 {
-        let force = Vec3::from(self.force.map(|column| column.map_or(f64::NAN, |it| row[it])));
-        force + Vec3::from(self.gravity.map_or([0.0; 3], |gravity| gravity.map(|it| row[it])))
+        let force = Vec3::from(self.force.map(|column| column.map_or(f64::NAN, |index| row[index])));
+        force + Vec3::from(self.gravity.map_or([0.0; 3], |gravity| gravity.map(|index| row[index])))
     }
 
-    /// The force with 0 for an axis that the file lacks, if the row has a number for all the others.
+    /// The force with 0 for an axis that the file lacks, if the row has a number for all the
+    /// others.
     pub fn whole_force_in(&self, row: &[f64]) -> Option<Vec3> {
         let force = self.force_in(row);
         let force = Vec3::from_fn(|axis, _| self.force[axis].map_or(0.0, |_| force[axis]));
@@ -116,12 +118,12 @@ impl Columns {
 
 /// Whether a heading is one of the names that loggers give a clock. A lone `T` may be an energy.
 pub fn names_a_clock(heading: &Heading) -> bool {
-    CLOCKS.split_whitespace().any(|name| name.len() > 1 && heading.is(name))
+    TIME_NAMES.split_whitespace().any(|name| name.len() > 1 && heading.is(name))
 }
 
 /// Whether a header has the names of an acceleration, with or without a clock.
 pub fn names_forces(header: &Header) -> bool {
-    let mut stems = FORCES.into_iter().chain(WITHOUT_GRAVITY).filter(|stem| !stem.is_empty());
+    let mut stems = FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter(|stem| !stem.is_empty());
     let is_riders = |columns: &Columns| columns.axes == Axes::Rider;
     stems.any(|stem| vector(header, stem).is_some())
         || Columns::candidates(header).iter().any(is_riders)
@@ -144,7 +146,7 @@ fn first_named(header: &Header, names: &str) -> Option<usize> {
 /// The columns of a vector, unless its heading gives a unit that is no acceleration's.
 fn vector(header: &Header, stem: &str) -> Option<[usize; 3]> {
     let [x, y, z] =
-        ["x", "y", "z"].map(|it| first_named(header, &format!("{stem}{it} {it}{stem}")));
+        ["x", "y", "z"].map(|axis| first_named(header, &format!("{stem}{axis} {axis}{stem}")));
     let columns = [x?, y?, z?];
     let stated = Unit::named(&header.headings[columns[0]].unit);
     stated.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)

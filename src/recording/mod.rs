@@ -1,10 +1,12 @@
 //! A recording: the forces of a real ride against time, as a phone or a logger writes them.
 //!
-//! It has no positions, so it cannot be ridden or audited. It is laid over a ride's charts.
+//! A recording has no positions, so it cannot be ridden or audited, only drawn over a ride's
+//! charts.
 //!
-//! A `survey` of how a file begins says whether it is one, and settles its `columns`. Once it is
-//! `read`, its `clock` and its `scale` are settled from all of its rows. Each choice has a `notice`.
-//! A phone's export is an `archive` of tables. A simulator's `telemetry` has speeds and no clock.
+//! `survey` decides from the start of a file whether it is a recording, and picks its `columns`.
+//! `read` then loads all rows, from which `clock` infers the unit of time and `scale` the unit of
+//! force. Each inference is reported as a `notice`. `archive` reads a phone's ZIP export, and
+//! `telemetry` a simulator's log, which has speeds and no clock.
 
 mod archive;
 mod clock;
@@ -32,12 +34,12 @@ pub use telemetry::Telemetry;
 
 #[derive(Debug)]
 pub struct Recording {
-    /// What the user called it.
+    /// The path as the user gave it.
     pub given: PathBuf,
     pub stamp: Option<Stamp>,
     pub channels: Vec<Channel>,
     pub columns: columns::Columns,
-    /// The unit of its forces, or why they are not those that a rider feels.
+    /// The unit of the forces, or why they are not those that a rider feels.
     pub scale: Result<Scale, Problem>,
     pub notices: Vec<RecordingNotice>,
     /// The rows that have a time and a force, in order of time.
@@ -47,11 +49,11 @@ pub struct Recording {
 /// One column of the file.
 #[derive(Clone, Debug)]
 pub struct Channel {
-    /// Our name for it, or else its heading. No two are alike, and each is safe to print.
+    /// The standard name of the column, or else its heading. Labels are unique and safe to print.
     pub label: String,
-    /// The label as an expression can hold it.
+    /// The label as an identifier for use in expressions.
     pub name: String,
-    /// A channel that has our name is in our unit: what is written, less the origin, times this.
+    /// A channel with a standard name is converted to the standard unit: `(raw − origin) · factor`.
     factor: f64,
     origin: f64,
     digits: Digits,
@@ -62,19 +64,19 @@ impl Channel {
         self.digits.counted_from(self.origin, written) * self.factor
     }
 
-    /// The most that printing can have moved one of its values.
+    /// The largest error that rounding in the file can have caused in `value`.
     pub fn rounding(&self, value: f64) -> f64 {
         self.digits.rounding_of_converted(value, self.origin, self.factor)
     }
 }
 
 impl Recording {
-    /// What to call it on the screen, safe to print.
+    /// The recording's name on the screen, safe to print.
     pub fn name(&self) -> String {
         file_label(&self.given)
     }
 
-    /// There is at least one.
+    /// The number of samples, which is at least one.
     pub fn samples(&self) -> u64 {
         self.store.rows
     }
@@ -91,7 +93,7 @@ impl Recording {
         Some(self.channels[clock].value(self.store.row(index)?[clock]))
     }
 
-    /// The seconds from its first sample to its last.
+    /// The seconds from the first sample to the last.
     pub fn duration(&self) -> f64 {
         self.time(self.samples() - 1).unwrap_or(0.0) - self.time(0).unwrap_or(0.0)
     }
@@ -108,7 +110,8 @@ impl Recording {
         Some(self.columns.force_in(&self.store.row(index)?) * scale.in_g)
     }
 
-    /// The most that printing can have moved the size of a sample's force, g.
+    /// The largest error that rounding in the file can have caused in a sample's force magnitude,
+    /// g.
     pub fn force_rounding(&self, index: u64) -> f64 {
         let (Ok(scale), Some(row)) = (&self.scale, self.store.row(index)) else { return 0.0 };
         let parts = (0..row.len()).filter(|column| self.columns.holds_force(*column));
@@ -116,7 +119,7 @@ impl Recording {
         errors.map(|error| error * error).sum::<f64>().sqrt() * scale.in_g
     }
 
-    /// The labels of its force's axes.
+    /// The labels of the force's axes.
     pub fn force_labels(&self) -> Vec<String> {
         let force = self.columns.force.into_iter().flatten();
         force.map(|column| self.channels[column].label.clone()).collect()
@@ -127,7 +130,7 @@ impl Recording {
         self.channels.iter().map(|channel| channel.name.as_str())
     }
 
-    /// A sample's value in one of those, or NaN.
+    /// A sample's value in the channel with this name, or NaN.
     pub fn extra(&self, index: u64, name: &str) -> f64 {
         let place = self.extras().position(|own| own == name);
         place.and_then(|place| Some(self.cells(index)?[place])).unwrap_or(f64::NAN)

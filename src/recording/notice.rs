@@ -1,4 +1,4 @@
-//! What was chosen or left out in reading a recording. `words/recording.rs` words each.
+//! What was inferred or skipped in reading a recording. `words/recording.rs` has the messages.
 
 use super::Clock;
 use crate::files::FileNotice;
@@ -11,9 +11,9 @@ pub enum RecordingNotice {
         heading: String,
         clock: Clock,
     },
-    /// This many rows have no time or no force, as where another sensor wrote them.
+    /// The number of rows with no time or no force, such as those that another sensor wrote.
     Gaps(u64),
-    /// This many rows are earlier than one above them, the first on this line.
+    /// The number of rows that are earlier than a row above them, and the line of the first.
     OutOfOrder {
         rows: u64,
         line: usize,

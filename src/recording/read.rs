@@ -1,4 +1,4 @@
-//! Reading a recording's rows, and settling its clock and its unit from them.
+//! Reading a recording's rows, and inferring its units of time and force from them.
 
 use std::io::Read;
 use std::path::Path;
@@ -14,9 +14,9 @@ use crate::files::table::{AnyTable, Digits, Header, Names, Row, Store, StoreWrit
 use crate::files::{FileError, Problem, Stamp, decoding, unreadable};
 use crate::text::{Unit, quoted};
 
-/// The clock and the unit are told from this many samples, spread over the whole.
-const SPREAD: u64 = 200;
-/// No more of a second's samples than this are looked at for rest.
+/// The units of time and force are inferred from this many evenly spaced samples.
+const INFERENCE_SAMPLES: u64 = 200;
+/// The most samples from one second that are examined to detect rest.
 const MAX_RATE: usize = 10_000;
 
 impl Recording {
@@ -33,8 +33,8 @@ impl Recording {
 
     fn read_table(given: &Path, bytes: impl Read, survey: &Survey) -> Result<Self, Problem> {
         let Survey { header, columns, renames, .. } = survey;
-        let mut of_file = Vec::new();
-        let text = decoding(bytes, &mut of_file).map_err(|error| unreadable(&error))?;
+        let mut file_notices = Vec::new();
+        let text = decoding(bytes, &mut file_notices).map_err(|error| unreadable(&error))?;
         let mut table = AnyTable::open(text, &|header| could_be_one(header, renames))?;
         let mut samples = Samples::new(*columns, header);
         while let Some(row) = table.next_row()? {
@@ -43,8 +43,8 @@ impl Recording {
         if samples.store.rows() == 0 {
             return Err(Problem::new("no row has both a time and a force; export it again"));
         }
-        of_file.extend_from_slice(table.notices());
-        let mut notices: Vec<_> = of_file.into_iter().map(RecordingNotice::File).collect();
+        file_notices.extend_from_slice(table.notices());
+        let mut notices: Vec<_> = file_notices.into_iter().map(RecordingNotice::File).collect();
         notices.extend(samples.notices());
 
         let store = samples.store.finish(header.headings.len())?;
@@ -68,7 +68,7 @@ impl Recording {
     }
 }
 
-/// The rows that have a time and a force, as they are read, and a count of the others.
+/// Collects the rows that have a time and a force, and counts the others.
 struct Samples<'h> {
     columns: Columns,
     header: &'h Header,
@@ -125,7 +125,7 @@ impl<'h> Samples<'h> {
         self.store.push(&values, row.line)
     }
 
-    /// Passes over a row that lacks its time or its force, unless it has a word in their place.
+    /// Skips a row that lacks its time or its force. Non-numeric text in their place is an error.
     fn skip(&mut self, row: &Row, values: &[f64]) -> Result<(), Problem> {
         if row.is_cut_off {
             self.cut_off = Some(row.line);
@@ -134,7 +134,7 @@ impl<'h> Samples<'h> {
         let is_word = |column: &usize| {
             let text = row.cell(*column);
             let is_gap =
-                ["", "-", "null", "na", "n/a"].iter().any(|it| it.eq_ignore_ascii_case(text));
+                ["", "-", "null", "na", "n/a"].iter().any(|marker| marker.eq_ignore_ascii_case(text));
             values[*column].is_nan() && !is_gap && parse_number(text).is_none()
         };
         let mut needed = self.columns.force.into_iter().flatten().chain([self.columns.clock]);
@@ -162,7 +162,7 @@ impl<'h> Samples<'h> {
 }
 
 fn spread(store: &Store) -> impl Iterator<Item = u64> {
-    (0..SPREAD).map(|part| store.rows * part / SPREAD)
+    (0..INFERENCE_SAMPLES).map(|part| store.rows * part / INFERENCE_SAMPLES)
 }
 
 /// The median of the clock's steps, which a pause in the recording does not move.
@@ -200,7 +200,7 @@ fn one_second(samples: impl Iterator<Item = (f64, Vec3)>) -> Vec<Vec3> {
     within.take(MAX_RATE).map(|(_, force)| force).collect()
 }
 
-/// The clock and the rider's axes have our names. Every other column keeps its heading.
+/// The time and the rider's axes get the standard names. Every other column keeps its heading.
 fn channels(
     columns: &Columns,
     header: &Header,
@@ -209,10 +209,10 @@ fn channels(
 ) -> Vec<Channel> {
     let mut names = Names::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
     let channel = |(column, digits): (usize, Digits)| {
-        let axis = columns.force.iter().position(|it| *it == Some(column));
+        let axis = columns.force.iter().position(|own| *own == Some(column));
         let axis = axis.filter(|_| columns.axes == Axes::Rider);
         let ours =
-            if column == columns.clock { Some("t") } else { axis.map(|it| RIDERS_AXES[it].0) };
+            if column == columns.clock { Some("t") } else { axis.map(|axis| RIDERS_AXES[axis].0) };
         let label =
             ours.map_or_else(|| names.label(&header.headings[column].text, column), Into::into);
         let name = ours.map_or_else(|| names.name(&label), Into::into);

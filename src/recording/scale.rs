@@ -1,4 +1,4 @@
-//! The unit of a recording's forces, told by the one force that every ride has: 1 g.
+//! Inferring the unit of a recording's forces from the one force that every ride has: 1 g.
 
 use crate::curve::Vec3;
 use crate::files::Problem;
@@ -8,42 +8,42 @@ use crate::text::{Unit, brief};
 /// The units that loggers use, each with how many of it make 1 g.
 const UNITS: [(&str, f64); 3] = [("g", 1.0), ("m/s²", ONE_G), ("thousandths of g", 1000.0)];
 /// A logger is at rest if its force keeps this near its mean, as a share of that or of 1.
-const STEADY: f64 = 0.1;
+const MAX_REST_DEVIATION: f64 = 0.1;
 /// At rest, a force smaller than this in g or in m/s² has had gravity taken out.
-const NOTHING: f64 = 0.4;
+const ZERO_FORCE_THRESHOLD: f64 = 0.4;
 /// Fewer samples than this cannot tell noise from motion.
-const FEW: usize = 8;
+const MIN_NOISE_SAMPLES: usize = 8;
 /// A force at rest is 1 g if it is within this share of it.
-const NEAR_ONE_G: f64 = 0.1;
+const ONE_G_TOLERANCE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {
     pub unit: &'static str,
-    /// How many g make one of that.
+    /// The size of `unit` in g.
     pub in_g: f64,
     pub grounds: Grounds,
 }
 
-/// Why a unit was chosen. Each size is in the file's own numbers.
+/// Why a unit was chosen. Each magnitude is in the file's own numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Grounds {
     Heading,
-    /// The force has this size at rest.
+    /// The force has this magnitude at rest.
     Rest(f64),
-    /// This is its median size.
+    /// The force has this median magnitude.
     Usual(f64),
-    /// It has no vertical axis, and so no 1 g to go by. This is nearly its largest size.
+    /// The force has no vertical axis, and so no 1 g to go by. The value is its 90th percentile.
     Range(f64),
 }
 
-/// How large a recording's force is, in the file's own numbers.
+/// Statistics of the magnitude of a recording's force, in the file's own numbers.
 pub struct Sizes {
     usual: f64,
-    /// Nine in ten are no larger.
+    /// The 90th percentile.
     high: f64,
-    /// Its size in its first second and in its last, where it is at rest.
+    /// The magnitude in the first second and in the last, where the logger is at rest.
     rests: Vec<f64>,
-    /// Whether it reads 0 in either of those seconds, but for noise.
+    /// Whether the force is 0 in either of those seconds, apart from noise.
     rests_at_zero: bool,
 }
 
@@ -54,35 +54,36 @@ impl Sizes {
         sizes.sort_by(f64::total_cmp);
         let tenth = |tenths: usize| sizes.get(sizes.len() * tenths / 10).copied().unwrap_or(0.0);
         let rests: Vec<f64> = ends.iter().filter_map(|forces| size_at_rest(forces)).collect();
-        let rests_at_zero = rests.iter().any(|size| *size < NOTHING)
+        let rests_at_zero = rests.iter().any(|size| *size < ZERO_FORCE_THRESHOLD)
             || ends.iter().any(|forces| is_noise_about_zero(forces));
         Self { usual: tenth(5), high: tenth(9), rests, rests_at_zero }
     }
 
-    /// Whether it stays near 1 g for much of the time, in g or in m/s², as on any ride.
+    /// Whether the force stays near 1 g for much of the time, in g or in m/s², as on any ride.
     pub fn are_a_rides(&self) -> bool {
         let is_near =
             |one_g: f64| (0.8..2.2).contains(&(self.usual / one_g)) && self.high < 6.0 * one_g;
         is_near(1.0) || is_near(ONE_G)
     }
 
-    /// The unit in which it is 1 g at rest, to within that `share`, with its size there.
+    /// The unit in which the force at rest is 1 g, to within the fraction `share`, and the
+    /// magnitude at rest.
     pub fn unit_at_rest(&self, share: f64) -> Option<((&'static str, f64), f64)> {
-        let unit = |size: f64| UNITS.into_iter().find(|(_, it)| (size / it - 1.0).abs() < share);
+        let unit = |size: f64| UNITS.into_iter().find(|(_, one_g)| (size / one_g - 1.0).abs() < share);
         self.rests.iter().find_map(|&size| Some((unit(size)?, size)))
     }
 
-    /// `has_vertical` says whether the axes take in the rider's weight.
+    /// Chooses the unit. `has_vertical` says whether the axes include the rider's weight.
     pub fn scale(&self, stated: Option<Unit>, has_vertical: bool) -> Result<Scale, Problem> {
         let scale = |(unit, one_g): (&'static str, f64), grounds| Scale {
             unit,
             in_g: 1.0 / one_g,
             grounds,
         };
-        let at_rest = self.unit_at_rest(NEAR_ONE_G);
+        let at_rest = self.unit_at_rest(ONE_G_TOLERANCE);
         if has_vertical && at_rest.is_none() && self.rests_at_zero {
             return Err(without_gravity("it reads 0 at rest"));
-        } else if let Some((unit, in_g)) = stated.and_then(|it| Some((it, it.in_unit("g").ok()?))) {
+        } else if let Some((unit, in_g)) = stated.and_then(|unit| Some((unit, unit.in_unit("g").ok()?))) {
             return Ok(Scale { unit: unit.name(), in_g, grounds: Grounds::Heading });
         } else if !has_vertical {
             // No ride keeps up over 2 g sideways or lengthways, so larger numbers are in m/s².
@@ -103,7 +104,7 @@ impl Sizes {
     }
 }
 
-/// The refusal of a force from which gravity was taken out, with the `sign` of that.
+/// The error for a force from which gravity was removed. `sign` is the evidence for that.
 pub fn without_gravity(sign: &str) -> Problem {
     Problem::new(format!(
         "gravity was taken out of this recording ({sign}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
@@ -118,13 +119,13 @@ fn is_noise_about_zero(forces: &[Vec3]) -> bool {
     let mean = forces.iter().sum::<Vec3>() / forces.len() as f64;
     let squares: f64 = forces.iter().map(Vec3::norm_squared).sum();
     let changes: f64 = forces.windows(2).map(|pair| (pair[1] - pair[0]).norm_squared()).sum();
-    forces.len() >= FEW && mean.norm() < NOTHING && changes > squares
+    forces.len() >= MIN_NOISE_SAMPLES && mean.norm() < ZERO_FORCE_THRESHOLD && changes > squares
 }
 
 fn size_at_rest(forces: &[Vec3]) -> Option<f64> {
     let count = forces.len() as f64;
     let mean = forces.iter().sum::<Vec3>() / count;
     let squares: f64 = forces.iter().map(|force| (force - mean).norm_squared()).sum();
-    let is_steady = (squares / count).sqrt() < STEADY * mean.norm().max(1.0);
+    let is_steady = (squares / count).sqrt() < MAX_REST_DEVIATION * mean.norm().max(1.0);
     (forces.len() > 2 && is_steady).then_some(mean.norm())
 }

@@ -9,40 +9,42 @@ use crate::files::table::{AnyTable, Header, Heading, Row};
 use crate::files::{Mend, Problem};
 use crate::text::Unit;
 
-/// Rows that are enough to go by.
-const ROWS: usize = 5000;
+/// The most rows that a survey reads.
+const MAX_SURVEY_ROWS: usize = 5000;
 
 /// What shows a table to be a recording.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evidence {
-    /// It has the names or the unit of an acceleration, and no position.
+    /// The header has the names or the unit of an acceleration, and no position.
     Header,
-    /// Its `x`, `y` and `z` stay at just 1 g for its first second.
+    /// The columns `x`, `y` and `z` stay at just 1 g for the first second.
     Rest,
-    /// They dart to and fro, as a sensor's noise does and no car can.
+    /// The columns `x`, `y` and `z` reverse direction often, as sensor noise does and no car can.
     Noise,
-    /// They are of the size of a ride's forces, and no more. So are some small tracks' positions.
+    /// The columns `x`, `y` and `z` only have the magnitude of a ride's forces, as do the positions
+    /// on some small tracks.
     Size,
 }
 
 pub struct Survey {
     pub evidence: Evidence,
-    /// The first of its forces, in the file's unit.
+    /// The first force samples, in the file's unit.
     pub vectors: Vec<Vec3>,
-    /// This header has the names that the user gave.
+    /// The header after the user's renames.
     pub(super) header: Header,
     pub(super) columns: Columns,
     pub(super) renames: Vec<(String, String)>,
 }
 
 impl Survey {
-    /// `head` is the start of a file, in UTF-8. `renames` are our names, each with the file's.
+    /// `head` is the start of a file, in UTF-8. `renames` pairs standard names with the file's
+    /// names.
     pub fn of(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
-        let renames: Vec<_> = renames.iter().map(|&(ours, it)| (ours.into(), it.into())).collect();
+        let renames: Vec<_> = renames.iter().map(|&(ours, theirs)| (ours.into(), theirs.into())).collect();
         let mut table = AnyTable::open(head, &|header| could_be_one(header, &renames)).ok()?;
         let written = table.header()?;
         let is_said_to_be_x =
-            |(ours, it): &(String, String)| ours == "x" && find(written, it).is_some();
+            |(ours, theirs): &(String, String)| ours == "x" && find(written, theirs).is_some();
         let header = renamed(written, &renames);
         let candidates = Columns::candidates(&header);
         if places_the_car(&header) || renames.iter().any(is_said_to_be_x) {
@@ -50,7 +52,7 @@ impl Survey {
         }
         let clock = candidates.first()?.clock;
         let mut rows = Vec::new();
-        while rows.len() < ROWS
+        while rows.len() < MAX_SURVEY_ROWS
             && let Ok(Some(row)) = table.next_row()
         {
             if !row.is_cut_off {
@@ -58,26 +60,26 @@ impl Survey {
             }
         }
 
-        let mut starts: Vec<Start> =
-            candidates.iter().map(|it| Start::of(*it, &header, &rows)).collect();
-        let evidence = match starts.iter().find(|start| start.columns.is_bare()) {
+        let mut previews: Vec<Start> =
+            candidates.iter().map(|columns| Start::of(*columns, &header, &rows)).collect();
+        let evidence = match previews.iter().find(|preview| preview.columns.is_bare()) {
             Some(bare) => bare.evidence(&header)?,
             None => Evidence::Header,
         };
         // Of several accelerations, the one that holds gravity is the force that is felt.
-        let felt = starts.iter().position(|it| it.sizes.unit_at_rest(0.05).is_some());
-        let felt = felt.or_else(|| starts.iter().position(|it| it.sizes.are_a_rides()));
-        let bare = starts.iter().position(|it| it.columns.is_bare() && evidence == Evidence::Size);
-        let Start { columns, vectors, .. } = starts.swap_remove(bare.or(felt).unwrap_or(0));
+        let felt = previews.iter().position(|preview| preview.sizes.unit_at_rest(0.05).is_some());
+        let felt = felt.or_else(|| previews.iter().position(|preview| preview.sizes.are_a_rides()));
+        let bare = previews.iter().position(|preview| preview.columns.is_bare() && evidence == Evidence::Size);
+        let Start { columns, vectors, .. } = previews.swap_remove(bare.or(felt).unwrap_or(0));
         Some(Self { evidence, vectors, header, columns, renames })
     }
 
-    /// Whether it has plain `x`, `y` and `z`, which a reader of tracks would take for points.
+    /// Whether the table has plain `x`, `y` and `z`, which a track reader would take for points.
     pub fn has_bare_axes(&self) -> bool {
         Columns::candidates(&self.header).iter().any(Columns::is_bare)
     }
 
-    /// Whether it has the rider's forces beside a speed or a tick, as a solver may print them too.
+    /// Whether the table has the rider's forces with a speed or a tick, as a solver's trace may.
     pub fn may_be_a_solvers(&self) -> bool {
         self.columns.axes == Axes::Rider && self.has_speed_or_tick()
     }
@@ -126,29 +128,29 @@ impl Start {
     /// What shows bare `x`, `y` and `z` to be a force, if anything does.
     fn evidence(&self, header: &Header) -> Option<Evidence> {
         // One app writes its clock twice, under these names.
-        let is_an_apps = header.has("time") && header.has("secondselapsed");
-        if self.columns.stated_unit(header).is_some() || is_an_apps {
+        let is_phone_app_export = header.has("time") && header.has("secondselapsed");
+        if self.columns.stated_unit(header).is_some() || is_phone_app_export {
             return Some(Evidence::Header);
         }
         let chords: Vec<Vec3> = self.vectors.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let turns = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
-        let is_a_rides = self.sizes.are_a_rides();
+        let has_ride_magnitude = self.sizes.are_a_rides();
         let is_small = self.vectors.iter().all(|vector| vector.norm() < 100.0);
-        // Numbers of a ride's size need turn back less often to be taken for noise.
-        let one_in = if is_a_rides { 10 } else { 4 };
-        let darts = turns > 2 && turns * one_in > chords.len();
+        // Values of a ride's magnitude need fewer reversals to count as noise.
+        let one_in = if has_ride_magnitude { 10 } else { 4 };
+        let is_noisy = turns > 2 && turns * one_in > chords.len();
         let is_still = |first: &Vec3| self.vectors.iter().all(|vector| vector == first);
         let rests = self.sizes.unit_at_rest(0.015).is_some();
 
         if header.has("speed vx") {
             // A solver prints its speed, and may be faulty enough to jitter or to stand still.
-            is_a_rides.then_some(Evidence::Size)
-        } else if darts && is_small {
+            has_ride_magnitude.then_some(Evidence::Size)
+        } else if is_noisy && is_small {
             Some(Evidence::Noise)
-        } else if rests && is_a_rides && !self.vectors.first().is_some_and(is_still) {
+        } else if rests && has_ride_magnitude && !self.vectors.first().is_some_and(is_still) {
             Some(Evidence::Rest)
         } else {
-            is_a_rides.then_some(Evidence::Size)
+            has_ride_magnitude.then_some(Evidence::Size)
         }
     }
 }
@@ -163,7 +165,7 @@ pub fn numbers(row: &Row, width: usize, clock: usize) -> Vec<f64> {
     let number = |column: usize| match row.cell(column) {
         "" => None,
         text if column == clock => clock::reading(text),
-        text => parse_number(text).map(|(number, _)| number).filter(|it| it.abs() < 1e100),
+        text => parse_number(text).map(|(number, _)| number).filter(|number| number.abs() < 1e100),
     };
     (0..width).map(|column| number(column).unwrap_or(f64::NAN)).collect()
 }

@@ -16,7 +16,7 @@ const UNITS: [&str; 4] = ["m", "m", "m", "m/s"];
 
 #[derive(Debug)]
 pub struct Telemetry {
-    /// What the user called it.
+    /// The path as the user gave it.
     pub given: PathBuf,
     pub stamp: Option<Stamp>,
     /// Each row's x, y, z (m) and speed (m/s). There is at least one.
@@ -24,7 +24,7 @@ pub struct Telemetry {
     /// The headings of the other columns.
     pub left_out: Vec<String>,
     digits: Vec<Digits>,
-    /// From the file's units to ours.
+    /// The factors that convert the file's units to SI.
     factors: [f64; 4],
 }
 
@@ -76,7 +76,7 @@ impl Telemetry {
         Ok(Self { given: given.into(), stamp, rows, left_out, digits, factors })
     }
 
-    /// What to call it on the screen, safe to print.
+    /// The log's name on the screen, safe to print.
     pub fn name(&self) -> String {
         file_label(&self.given)
     }
@@ -90,7 +90,8 @@ impl Telemetry {
         self.rows[index][3]
     }
 
-    /// The most that printing can have moved a value in that `part` of a row.
+    /// The largest error that rounding in the file can have caused in a value in that `part` of a
+    /// row.
     pub fn rounding(&self, part: usize, value: f64) -> f64 {
         self.digits[part].rounding_of_converted(value, 0.0, self.factors[part])
     }

@@ -90,7 +90,7 @@ fn a_force_without_gravity_is_not_taken_for_the_one_that_is_felt() {
 
 #[test]
 fn a_path_is_no_recording_whatever_its_size() {
-    let evidence = |text: String| Survey::of(text.as_bytes(), &[]).map(|it| it.evidence);
+    let evidence = |text: String| Survey::of(text.as_bytes(), &[]).map(|survey| survey.evidence);
     let circle =
         |radius: f64| move |t: f64, _| format!("{t},{},0,{}", radius * t.cos(), radius * t.sin());
     assert_eq!(evidence(log("t,x,y,z", circle(40.0))), None);
@@ -119,7 +119,7 @@ proptest! {
             std::sync::LazyLock::new(|| crate::testing::cursor("camelback", &[("dt", "0.05")]));
         let Some(survey) = Survey::of(&bytes, &[]) else { return Ok(()) };
         let recording = Recording::read(Path::new("test"), None, &bytes[..], survey);
-        let words = match recording.and_then(|it| crate::ride::Overlay::new(it.into(), &RIDE, None)) {
+        let words = match recording.and_then(|recording| crate::ride::Overlay::new(recording.into(), &RIDE, None)) {
             Ok(overlay) => {
                 overlay.at(1.0);
                 overlay.notices(crate::words::Reader::AtTerminal).concat()
