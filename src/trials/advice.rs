@@ -11,14 +11,14 @@ use crate::tick::End;
 use crate::track::{Overrides, Precision, Track, Value, Variable, setting_named};
 
 /// All the trials for one ride may take this many ticks together, which is a few seconds' work.
-const BUDGET: u64 = 4_000_000;
+const TICK_BUDGET: u64 = 4_000_000;
 /// Speeds are tried up to this, m/s.
-const FASTEST: f64 = 200.0;
+const MAX_SPEED: f64 = 200.0;
 /// A value is advised to this many digits.
 const DIGITS: usize = 3;
-/// The least and the most g along each axis that a ride may have and not be absurd. They are half
-/// as much again as the limits allow for a moment.
-const SANE: [[f64; 2]; 3] = [[-3.0, 9.0], [-4.5, 4.5], [-3.0, 9.0]];
+/// The minimum and maximum g along each axis that an advised ride may have. The bounds are 1.5
+/// times what the limits allow for a moment.
+const ACCEPTABLE_G: [[f64; 2]; 3] = [[-3.0, 9.0], [-4.5, 4.5], [-3.0, 9.0]];
 /// The radius that is tried for a corner (m), the length of wiggle that is smoothed away (m), and
 /// the speed of a lift that is added (m/s).
 const CORNER_RADIUS: f64 = 5.0;
@@ -27,7 +27,7 @@ const LIFT_SPEED: f64 = 5.0;
 
 pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<Advice> {
     let track = trials.track;
-    Adviser { trials: trials.hasty(BUDGET), track, summary }.on_ending()
+    Adviser { trials: trials.hasty(TICK_BUDGET), track, summary }.on_ending()
 }
 
 fn change(set: impl FnOnce(&mut Overrides)) -> Overrides {
@@ -91,14 +91,15 @@ impl Adviser<'_> {
         let had = self.summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
         let is_within = |axis: usize| {
             let [least, most] = outcome.g[axis];
-            least >= SANE[axis][0].min(had[axis][0]) && most <= SANE[axis][1].max(had[axis][1])
+            least >= ACCEPTABLE_G[axis][0].min(had[axis][0]) && most <= ACCEPTABLE_G[axis][1].max(had[axis][1])
         };
         !self.breaks_limits(outcome) && (0..3).all(is_within)
     }
 
-    /// The changes, if the ride has no fault with them; with a speed too, if it needs one to finish.
+    /// Rides the `changes`, and returns them with the outcome if the ride has no fault. A starting
+    /// speed is added if the ride needs one to finish.
     fn clears(&mut self, changes: Overrides) -> Option<(Overrides, Outcome)> {
-        let outcome = self.trials.ride(&changes).filter(|it| !it.standing.end.is_fault())?;
+        let outcome = self.trials.ride(&changes).filter(|outcome| !outcome.standing.end.is_fault())?;
         let faster =
             (!outcome.finishes()).then(|| self.with_least_speed(&changes, outcome.standing));
         Some(faster.flatten().unwrap_or((changes, outcome)))
@@ -110,7 +111,8 @@ impl Adviser<'_> {
         Some(Tried { changes, breaks_limits: self.breaks_limits(&outcome) })
     }
 
-    /// The changes with the least starting speed that finishes, and that ride, if it keeps the limits.
+    /// The changes with the least starting speed that finishes, and that ride, if it keeps the
+    /// limits.
     fn with_least_speed(
         &mut self,
         changes: &Overrides,
@@ -123,8 +125,8 @@ impl Adviser<'_> {
         Some((changes, outcome))
     }
 
-    /// The value of a variable at which the ride just finishes, between one where it `fails`, with
-    /// that standing, and one where it `works`.
+    /// Bisects for the value of a variable at which the ride just finishes. `fails` and `works`
+    /// bracket it, each as a value and its outcome.
     fn edge(
         &mut self,
         variable: Variable,
@@ -139,7 +141,7 @@ impl Adviser<'_> {
         Some(bracket[0].ends[usize::from(works_above)].0)
     }
 
-    /// The least value of a speed that finishes, above one that `fails` with that standing.
+    /// The least value of a speed variable that finishes, above the value and outcome in `fails`.
     fn least_speed(
         &mut self,
         variable: Variable,
@@ -152,7 +154,7 @@ impl Adviser<'_> {
             let outcome = self.trials.ride(&at(speed))?;
             if outcome.finishes() {
                 break (speed, outcome.standing);
-            } else if outcome.standing.end.is_fault() || speed > FASTEST {
+            } else if outcome.standing.end.is_fault() || speed > MAX_SPEED {
                 return None;
             }
             fails = (speed, outcome.standing);
@@ -160,9 +162,9 @@ impl Adviser<'_> {
         self.edge(variable, others, fails, works)
     }
 
-    /// A track that is far too long for a ride is not in metres.
+    /// Tries a scale of millimetres on a track that is far too long to be in metres.
     fn units(&mut self) -> Option<Advice> {
-        let scaled = self.track.seems_millimetres().then(|| change(|it| it.scale = Some(0.001)))?;
+        let scaled = self.track.seems_millimetres().then(|| change(|changes| changes.scale = Some(0.001)))?;
         self.offer(scaled).map(Advice::InMillimetres)
     }
 
@@ -174,23 +176,24 @@ impl Adviser<'_> {
         let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
         let offset = track.settings.offset;
         let smaller =
-            self.first_sane(|it, more| it.offset = Some(rounded_to(0.6 * radius / more, 2)));
+            self.first_sane(|changes, strength| changes.offset = Some(rounded_to(0.6 * radius / strength, 2)));
         // Rounded corners keep their radius when the track is scaled.
         let larger = if track.curve.rounding().arcs > 0 {
-            self.first_sane(|it, more| it.corner_radius = Some(rounded_to(2.0 * more * offset, 2)))
+            self.first_sane(|changes, strength| changes.corner_radius = Some(rounded_to(2.0 * strength * offset, 2)))
         } else {
             let scale = 2.0 * offset / radius * track.flags.scale.unwrap_or(1.0);
-            self.first_sane(|it, more| it.scale = Some(rounded_to(scale * more, 2)))
+            self.first_sane(|changes, strength| changes.scale = Some(rounded_to(scale * strength, 2)))
         };
         let typed = tightest.filter(|_| !track.typed_points().is_empty());
         let near = typed.map(|at| track.nearest_key(track.curve.u_of(&at.place)));
         Advice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
     }
 
-    /// The first change that makes a sound ride, as it is made once, twice and eight times as strong.
+    /// Tries a change at 1, 2 and 8 times its strength, and returns the first that gives an
+    /// acceptable, finished ride.
     fn first_sane(&mut self, set: impl Fn(&mut Overrides, f64)) -> Option<Overrides> {
-        [1.0, 2.0, 8.0].into_iter().find_map(|more| {
-            let (changes, outcome) = self.clears(change(|it| set(it, more)))?;
+        [1.0, 2.0, 8.0].into_iter().find_map(|strength| {
+            let (changes, outcome) = self.clears(change(|changes| set(changes, strength)))?;
             (outcome.finishes() && self.is_acceptable(&outcome)).then_some(changes)
         })
     }

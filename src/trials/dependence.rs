@@ -1,18 +1,18 @@
-//! Whether a ride's ending or its verdict hangs on a setting that was only assumed.
+//! Whether a ride's ending or its verdict depends on a setting that was only assumed.
 
 use super::Trials;
 use crate::ride::{Alternative, Summary};
 use crate::solver::Method;
 use crate::track::{Overrides, Track, Value, Variable, setting_named};
 
-/// The least and the most that each is on real rides. Friction is from coast-down tests on wood and
-/// on steel, and the spacing is in metres.
-const PLAUSIBLE: [(&str, [f64; 2]); 2] = [("friction", [0.017, 0.03]), ("car_spacing", [2.0, 3.0])];
+/// The range of each setting on real rides. Friction is from coast-down tests on wood and on steel,
+/// and the spacing is in metres.
+const PLAUSIBLE_RANGES: [(&str, [f64; 2]); 2] = [("friction", [0.017, 0.03]), ("car_spacing", [2.0, 3.0])];
 /// At this step (s) `verlet` rides as either solver does at a fine one, in a tenth of the time.
 const LONG_STEP: f64 = 0.02;
 const FINE_STEP: f64 = 0.002;
 
-/// The ride again at the ends of each assumed setting's plausible range.
+/// Rides the track again at both ends of each assumed setting's plausible range.
 pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> {
     let track = trials.track;
     let standing = summary.standing();
@@ -22,7 +22,7 @@ pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> 
     let mut tried = Vec::new();
     let mut changes = Vec::new();
     let assumed = track.assumed_settings();
-    for (name, ends) in PLAUSIBLE.into_iter().filter(|(name, _)| assumed.contains(name)) {
+    for (name, ends) in PLAUSIBLE_RANGES.into_iter().filter(|(name, _)| assumed.contains(name)) {
         let Ok(setting) = setting_named(name) else { continue };
         let Some(Value::Number(assumed)) = track.settings.get(setting) else { continue };
         for other in ends {
@@ -44,7 +44,8 @@ pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> 
     alternatives.collect()
 }
 
-/// The changes that make the same ride in less time. A step that is long already is the user's to keep.
+/// The overrides that give the same ride in less time. A step that is already long is left as the
+/// user set it.
 pub fn quicker(track: &Track) -> Overrides {
     match track.settings.dt <= FINE_STEP {
         true => {

@@ -1,8 +1,8 @@
 //! Riding one track many times, with something changed each time.
 //!
-//! Every such ride goes through `pool`, and every search for a value through `threshold`. On those
-//! two stand a `sweep` of what the user would `vary`, the ladder of `converge`, the `advice` on a bad
-//! ending, and the `dependence` of a verdict on what was assumed.
+//! Every such ride goes through `pool`, and every search for a value through `threshold`. Built on
+//! those two are `sweep`, whose variables `vary` parses; the time-step study in `converge`;
+//! `advice` on a bad ending; and the `dependence` of a verdict on assumed settings.
 
 mod advice;
 pub mod converge;

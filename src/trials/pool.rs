@@ -1,4 +1,4 @@
-//! The one way of trying rides: many at once, on every core, with the same results on any number.
+//! Running trial rides in parallel, with the same results on any number of cores.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -11,25 +11,26 @@ use crate::solver::Halt;
 use crate::tick::End;
 use crate::track::{Overrides, Track};
 
-/// It hears the share of the work in hand that is done, and says whether to go on.
+/// Progress callback: takes the fraction done, and returns false to cancel.
 pub type Progress<'a> = &'a mut dyn FnMut(f64) -> bool;
 
-/// Progress is told at least this often, and a ride looks at whether to stop every so many ticks.
-const HEARTBEAT: Duration = Duration::from_millis(50);
+/// Progress is reported at least this often, and a ride checks for cancellation every `BATCH`
+/// ticks.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 const BATCH: u64 = 1 << 10;
-/// Building a track takes about as long as this many ticks for each of its metres. No more than so
-/// many are charged for it.
+/// Building a track takes about as long as this many ticks for each metre. The budget is charged
+/// for that, up to a maximum.
 const TICKS_PER_METRE: f64 = 20.0;
-const MOST_BUILDING_TICKS: f64 = 1e5;
+const MAX_BUILDING_TICKS: f64 = 1e5;
 
 /// How one ride came out.
 #[derive(Clone, Copy, Debug)]
 pub struct Outcome {
     pub standing: Standing,
-    /// These are in seconds and in m/s.
+    /// The duration is in seconds, and the top speed in m/s.
     pub duration: f64,
     pub top_speed: f64,
-    /// The least and the most of vertical, lateral and longitudinal g, in any seat.
+    /// The minimum and maximum of vertical, lateral and longitudinal g, in any seat.
     pub g: [[f64; 2]; 3],
     pub margin: f64,
     /// The drift at the end, J/kg.
@@ -37,13 +38,14 @@ pub struct Outcome {
     pub cost: f64,
 }
 
-/// Rides of one track.
+/// Runs trial rides of one track in parallel, within a budget of ticks.
 pub struct Trials<'a> {
     pub track: &'a Track,
     progress: Progress<'a>,
     /// A car that turns back has failed, and is followed no further.
     stops_on_turning: bool,
-    /// A car that gets beyond this many metres along counts as finished, and is followed no further.
+    /// A car that gets beyond this many metres along counts as finished, and is followed no
+    /// further.
     pub finish_line: f64,
     /// Once the rides have taken this many ticks in all, no more are begun.
     budget: u64,
@@ -66,7 +68,7 @@ impl<'a> Trials<'a> {
         }
     }
 
-    /// Rides that ask only whether the car gets through, and may take this many ticks together.
+    /// Limits all rides together to `budget` ticks, and ends each as soon as the car turns back.
     pub fn hasty(self, budget: u64) -> Self {
         Self { stops_on_turning: true, budget, ticks: AtomicU64::new(0), ..self }
     }
@@ -76,20 +78,20 @@ impl<'a> Trials<'a> {
         self.ride_all(std::slice::from_ref(changes))?.pop()?.ok()
     }
 
-    /// The outcomes in the order of the `changes`, or `None` if they were stopped or ran out of ticks.
+    /// The outcomes in the order of the `changes`, or `None` if cancelled or out of ticks.
     pub fn ride_all(&mut self, changes: &[Overrides]) -> Option<Vec<Result<Outcome, FileError>>> {
-        self.run_all(changes, |changes, rider| rider.ride(changes).transpose())
+        self.run_all(changes, |changes, runner| runner.ride(changes).transpose())
     }
 
-    /// The results of `run` in the order of the `jobs`, or `None` if they were stopped or ran out of
-    /// ticks. A job takes its rides through the [`Rider`], and returns `None` if that does.
+    /// The results of `run` in the order of the `jobs`, or `None` if cancelled or out of ticks. A
+    /// job takes its rides through the [`TrialRunner`], and returns `None` if that does.
     pub fn run_all<Job: Sync, Done: Send>(
         &mut self,
         jobs: &[Job],
         run: impl Fn(&Job, &Rider) -> Option<Done> + Sync,
     ) -> Option<Vec<Done>> {
         let Self { track, stops_on_turning, finish_line, budget, .. } = *self;
-        let rider = Rider {
+        let runner = Rider {
             track,
             stops_on_turning,
             finish_line,
@@ -104,7 +106,7 @@ impl<'a> Trials<'a> {
             let (sender, done) = channel();
             let work = |sender: Sender<_>| loop {
                 let index = next.fetch_add(1, Relaxed);
-                let outcome = jobs.get(index).and_then(|job| run(job, &rider));
+                let outcome = jobs.get(index).and_then(|job| run(job, &runner));
                 if outcome.is_none_or(|outcome| sender.send((index, outcome)).is_err()) {
                     return;
                 }
@@ -114,7 +116,7 @@ impl<'a> Trials<'a> {
             }
             let mut count = 0.0;
             loop {
-                match done.recv_timeout(HEARTBEAT) {
+                match done.recv_timeout(PROGRESS_INTERVAL) {
                     Ok((index, outcome)) => {
                         outcomes[index] = Some(outcome);
                         count += 1.0;
@@ -123,7 +125,7 @@ impl<'a> Trials<'a> {
                     Err(RecvTimeoutError::Disconnected) => return,
                 }
                 if !(self.progress)(count / jobs.len() as f64) {
-                    rider.is_stopped.store(true, Relaxed);
+                    runner.is_stopped.store(true, Relaxed);
                 }
             }
         });
@@ -131,7 +133,7 @@ impl<'a> Trials<'a> {
     }
 }
 
-/// Takes the rides of a job, and counts their ticks. The threads share one.
+/// Runs the rides of a job, and counts their ticks. All worker threads share one runner.
 pub struct Rider<'a> {
     track: &'a Track,
     stops_on_turning: bool,
@@ -142,13 +144,13 @@ pub struct Rider<'a> {
 }
 
 impl Rider<'_> {
-    /// Counts more ticks, and says whether to go on.
+    /// Charges `ticks` to the budget, and returns whether to continue.
     fn spend(&self, ticks: u64) -> bool {
         self.ticks.fetch_add(ticks, Relaxed) < self.budget && !self.is_stopped.load(Relaxed)
     }
 
     fn ride(&self, changes: &Overrides) -> Result<Option<Outcome>, FileError> {
-        let building = (TICKS_PER_METRE * self.track.length()).min(MOST_BUILDING_TICKS);
+        let building = (TICKS_PER_METRE * self.track.length()).min(MAX_BUILDING_TICKS);
         if !self.spend(building as u64) {
             return Ok(None);
         }
@@ -171,8 +173,9 @@ impl Rider<'_> {
         Some(ride)
     }
 
-    /// Shows `watch` every tick on `track` until the car ends or turns back, and returns which, or
-    /// `None` if it was stopped. Nothing is tallied, so this is quicker than [`Self::finish`].
+    /// Calls `watch` on every tick until the ride ends or the car turns back, and returns the
+    /// ending, or `None` if cancelled. No summary is kept, so this is quicker than
+    /// [`Self::ride_to_end`].
     pub fn watch(&self, track: Arc<Track>, mut watch: impl FnMut(&Cursor)) -> Option<End> {
         let mut cursor = Cursor::new(track);
         loop {

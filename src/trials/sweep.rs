@@ -6,21 +6,22 @@ use super::{Outcome, Trials};
 use crate::files::{FileError, Problem};
 use crate::track::{Overrides, Value, Variable};
 
-/// A threshold is found to this many digits, and no more than so many between two neighbours.
+/// A threshold is found to `DIGITS` digits, and at most `MAX_BETWEEN` are found between two
+/// neighbours.
 const DIGITS: usize = 4;
 const MAX_BETWEEN: usize = 3;
 
 /// One ride of a sweep.
 pub struct Cell {
-    /// It has one value for each variable.
+    /// One value for each variable.
     pub values: Vec<Value>,
     pub outcome: Result<Outcome, FileError>,
 }
 
 pub struct Threshold {
-    /// Its two ends differ only in their last digit.
+    /// The bracket's two ends differ only in their last digit.
     pub bracket: Bracket,
-    /// In a grid, this is the other variable, with the value that it has here.
+    /// In a grid, the other variable and its value at this threshold.
     pub beside: Option<(Variable, Value)>,
 }
 
@@ -31,12 +32,13 @@ pub struct Sweep {
     pub thresholds: Vec<Threshold>,
 }
 
-/// It gives `None` if it is stopped.
-pub fn sweep(trials: &mut Trials, varies: &[Vary]) -> Result<Option<Sweep>, FileError> {
+/// Rides every combination of values, and finds where the outcome changes. Returns `None` if
+/// cancelled.
+pub fn sweep(trials: &mut Trials, axes: &[Vary]) -> Result<Option<Sweep>, FileError> {
     let track = trials.track;
-    check(trials, varies).map_err(|problem| problem.in_file(&track.source.given))?;
-    let variables: Vec<Variable> = varies.iter().map(|vary| vary.variable).collect();
-    let grid = grid(varies);
+    check(trials, axes).map_err(|problem| problem.in_file(&track.source.given))?;
+    let variables: Vec<Variable> = axes.iter().map(|vary| vary.variable).collect();
+    let grid = grid(axes);
     let changes = |values: &Vec<Value>| {
         let settings = variables.iter().zip(values);
         settings.fold(Overrides::default(), |all, (variable, value)| variable.set(all, value))
@@ -48,14 +50,14 @@ pub fn sweep(trials: &mut Trials, varies: &[Vary]) -> Result<Option<Sweep>, File
     }
     let cells: Vec<Cell> =
         grid.into_iter().zip(outcomes).map(|(values, outcome)| Cell { values, outcome }).collect();
-    let thresholds = thresholds(trials, between_neighbours(varies, &cells));
+    let thresholds = thresholds(trials, between_neighbours(axes, &cells));
     Ok(thresholds.map(|thresholds| Sweep { variables, cells, thresholds }))
 }
 
 /// Every combination of the variables' values, with the last variable changing fastest.
-fn grid(varies: &[Vary]) -> Vec<Vec<Value>> {
+fn grid(axes: &[Vary]) -> Vec<Vec<Value>> {
     let mut grid = vec![Vec::new()];
-    for vary in varies {
+    for vary in axes {
         for row in std::mem::take(&mut grid) {
             let longer = |value| [&row[..], std::slice::from_ref(value)].concat();
             grid.extend(vary.values.iter().map(longer));
@@ -64,9 +66,9 @@ fn grid(varies: &[Vary]) -> Vec<Vec<Value>> {
     grid
 }
 
-fn check(trials: &Trials, varies: &[Vary]) -> Result<(), Problem> {
-    let rides: usize = varies.iter().map(|vary| vary.values.len()).fold(1, usize::saturating_mul);
-    match varies {
+fn check(trials: &Trials, axes: &[Vary]) -> Result<(), Problem> {
+    let rides: usize = axes.iter().map(|vary| vary.values.len()).fold(1, usize::saturating_mul);
+    match axes {
         [_, _, _, ..] => Err(Problem::new("a grid has two variables at most; leave one out")),
         [a, b] if a.variable.name() == b.variable.name() => Err(Problem::new(format!(
             "{} is varied twice; give its values in one list",
@@ -76,15 +78,15 @@ fn check(trials: &Trials, varies: &[Vary]) -> Result<(), Problem> {
             "{rides} rides are over the limit of {MAX_RIDES}; take fewer values, as every change \
              between neighbours is found anyway"
         ))),
-        _ => varies.iter().try_for_each(|vary| trials.track.check_has(vary.variable)),
+        _ => axes.iter().try_for_each(|vary| trials.track.check_has(vary.variable)),
     }
 }
 
-/// Each pair of neighbours, along each variable in turn, whose numbers come to different things.
-fn between_neighbours(varies: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
+/// Each pair of neighbours, along each variable in turn, whose outcomes differ.
+fn between_neighbours(axes: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
     let mut found = Vec::new();
-    for (axis, vary) in varies.iter().enumerate() {
-        let stride: usize = varies[axis + 1..].iter().map(|later| later.values.len()).product();
+    for (axis, vary) in axes.iter().enumerate() {
+        let stride: usize = axes[axis + 1..].iter().map(|later| later.values.len()).product();
         let end = |cell: &Cell| match (&cell.values[axis], &cell.outcome) {
             (Value::Number(number), Ok(outcome)) => Some((*number, outcome.standing)),
             _ => None,
@@ -97,9 +99,9 @@ fn between_neighbours(varies: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
             if first.1 == second.1 {
                 continue;
             }
-            let other = (0..varies.len()).find(|other| *other != axis);
+            let other = (0..axes.len()).find(|other| *other != axis);
             let beside =
-                other.map(|other| (varies[other].variable, cells[index].values[other].clone()));
+                other.map(|other| (axes[other].variable, cells[index].values[other].clone()));
             let others = beside
                 .iter()
                 .fold(Overrides::default(), |all, (variable, value)| variable.set(all, value));
@@ -113,10 +115,10 @@ fn between_neighbours(varies: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
     found
 }
 
-/// Narrows each to its first change. If that is not the whole of it, the rest is narrowed next.
+/// Bisects each bracket to its first change of outcome, and then the remainder for further changes.
 fn thresholds(trials: &mut Trials, wide: Vec<Threshold>) -> Option<Vec<Threshold>> {
     let mut open: Vec<(usize, Bracket)> =
-        wide.iter().map(|it| it.bracket.clone()).enumerate().collect();
+        wide.iter().map(|threshold| threshold.bracket.clone()).enumerate().collect();
     let mut found = Vec::new();
     for _ in 0..MAX_BETWEEN {
         let (origins, mut brackets): (Vec<usize>, Vec<Bracket>) =

@@ -5,10 +5,10 @@ use crate::ride::Standing;
 use crate::text::rounded_to;
 use crate::track::{Overrides, Value, Variable};
 
-/// Even a change that lies at 0, where digits never run out, is left after this many halvings.
+/// The most bisections. A threshold at 0 would otherwise never run out of significant digits.
 const MAX_HALVINGS: u32 = 30;
 
-/// Two values of a variable that come to different things.
+/// Two values of a variable whose outcomes differ.
 #[derive(Clone, Debug)]
 pub struct Bracket {
     pub variable: Variable,
@@ -29,13 +29,14 @@ impl Bracket {
     }
 }
 
-/// Narrows each bracket until its ends differ only in the last of their `digits`. The lower end keeps
-/// what `tell` makes of it, so this finds the first change. The brackets are ridden side by side.
+/// Narrows each bracket until its ends differ only in the last of their `digits`. The lower end
+/// keeps its class under `classify`, so this finds the first change. The brackets are ridden side
+/// by side.
 pub fn narrow<T: PartialEq>(
     trials: &mut Trials,
     brackets: &mut [Bracket],
     digits: usize,
-    tell: impl Fn(Standing) -> T,
+    classify: impl Fn(Standing) -> T,
 ) -> Option<()> {
     for _ in 0..MAX_HALVINGS {
         let open =
@@ -44,14 +45,14 @@ pub fn narrow<T: PartialEq>(
         if open.is_empty() {
             break;
         }
-        let changed = |(middle, it): &(f64, &mut Bracket)| {
-            it.variable.set(it.others.clone(), &Value::Number(*middle))
+        let changed = |(middle, bracket): &(f64, &mut Bracket)| {
+            bracket.variable.set(bracket.others.clone(), &Value::Number(*middle))
         };
         let outcomes = trials.ride_all(&open.iter().map(changed).collect::<Vec<_>>())?;
         for ((middle, bracket), outcome) in open.into_iter().zip(outcomes) {
-            // A track that cannot be built there has changed, as far as the lower end goes.
+            // A track that cannot be built counts as having the upper end's outcome.
             let standing = outcome.map_or(bracket.ends[1].1, |outcome: Outcome| outcome.standing);
-            let has_changed = tell(standing) != tell(bracket.ends[0].1);
+            let has_changed = classify(standing) != classify(bracket.ends[0].1);
             bracket.ends[usize::from(has_changed)] = (middle, standing);
         }
     }

@@ -6,7 +6,7 @@ use crate::text::{Quantity, quoted, rounded_to};
 use crate::track::{Value, Variable};
 
 /// A range has this many values unless it says otherwise.
-const USUAL_COUNT: usize = 11;
+const DEFAULT_COUNT: usize = 11;
 pub const MAX_RIDES: usize = 10_000;
 
 /// A variable, and the values that it takes.
@@ -19,10 +19,11 @@ pub struct Vary {
 impl FromStr for Vary {
     type Err = String;
 
-    /// `NAME=FROM..TO`, `NAME=FROM..TO:COUNT` or `NAME=A,B,C`. A unit on the last serves for all.
+    /// `NAME=FROM..TO`, `NAME=FROM..TO:COUNT` or `NAME=A,B,C`. A unit on the last value applies to
+    /// all.
     fn from_str(text: &str) -> Result<Self, String> {
-        let mend = "write one like friction=0.01..0.04, speed=20..40mph:5 or solver=v3,verlet";
-        let (name, values) = text.split_once('=').ok_or(mend)?;
+        let hint = "write one like friction=0.01..0.04, speed=20..40mph:5 or solver=v3,verlet";
+        let (name, values) = text.split_once('=').ok_or(hint)?;
         let variable: Variable = name.trim().parse()?;
         let values = match values.split_once("..") {
             Some((from, rest)) => range(variable, from, rest)?,
@@ -45,7 +46,7 @@ fn list(variable: Variable, texts: &[&str]) -> Result<Vec<Value>, String> {
 
 fn range(variable: Variable, from: &str, rest: &str) -> Result<Vec<Value>, String> {
     let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
-    let count = count.map_or(Ok(USUAL_COUNT), |count| {
+    let count = count.map_or(Ok(DEFAULT_COUNT), |count| {
         let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
         number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quoted(count)))
     })?;

@@ -7,7 +7,7 @@ use crate::track::{Overrides, Value, Variable, Varying, ZoneEdit, setting_named}
 use crate::trials::Outcome;
 
 impl Adviser<'_> {
-    /// A change to what took the energy, and then one that gives the car more.
+    /// Remedies for a stall: first one for the cause of the energy loss, then one that adds energy.
     pub(super) fn remedies(&mut self, stall: &Stall) -> Vec<Remedy> {
         let settings = &self.track.settings;
         let of_cause = self.steadier_bank(stall).or_else(|| match stall.cause {
