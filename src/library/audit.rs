@@ -9,12 +9,12 @@ use crate::ride::{Cursor, Event, Ride, Summary};
 use crate::trace::{ColumnMap, Trace};
 use crate::track::Track;
 
-/// Progress is told once in this many rows.
+/// Progress is reported once in this many rows.
 const BATCH: u64 = 1 << 12;
 
 /// The method and the forces of some solver, and what its trace does that a sound one would not.
 ///
-/// It prints as its verdict with the reasons, and then a line for each finding.
+/// An audit prints as its verdict with the reasons, and then a line for each finding.
 #[derive(Clone, Debug)]
 pub struct Audit {
     pub(crate) study: Arc<Study>,
@@ -76,7 +76,7 @@ impl Audit {
         Ok(Self::of(Arc::new(study), &mut |_| {}))
     }
 
-    /// Follows a trace to its end. `progress` hears the share of its rows that are done.
+    /// Follows a trace to its end. `progress` is called with the fraction of rows done.
     pub(crate) fn of(study: Arc<Study>, progress: &mut dyn FnMut(f64)) -> Self {
         let mut ride = Ride::new(Cursor::on_trace(study.clone()));
         while ride.step_to(ride.cursor.now.index + BATCH).is_ok() {
@@ -90,7 +90,8 @@ impl Audit {
         self.summary.audit_verdict().unwrap_or(AuditVerdict::Unexplained)
     }
 
-    /// Whether there are no findings. That is no proof that the solver is sound: see [`Self::verdict`].
+    /// Whether there are no findings. That is no proof that the solver is sound: see
+    /// [`Self::verdict`].
     pub fn is_clean(&self) -> bool {
         self.findings().next().is_none()
     }
@@ -110,12 +111,12 @@ impl Audit {
         self.study.fitted().gravity
     }
 
-    /// The same for its friction coefficient.
+    /// The friction coefficient that the solver really applies, if the rows can tell it.
     pub fn friction(&self) -> Option<f64> {
         self.study.fitted().friction
     }
 
-    /// The same for its drag, 1/m.
+    /// The drag that the solver really applies, 1/m, if the rows can tell it.
     pub fn drag(&self) -> Option<f64> {
         self.study.fitted().drag
     }

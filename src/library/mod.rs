@@ -1,6 +1,6 @@
-//! What the library promises of tracks, rides and audits, beyond the solver.
+//! The public methods of tracks, rides and audits, beyond the solver.
 //!
-//! These are the types that the inspector and the command line use. Their fields and their other
+//! The inspector and the command line use these same types. Their fields and their other
 //! methods are `pub(crate)`, so a new `pub` on one of them is a promise for every later release.
 
 mod audit;

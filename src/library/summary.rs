@@ -1,4 +1,4 @@
-//! Reading what a ride comes to.
+//! Reading a ride's summary.
 
 use std::fmt;
 
@@ -14,7 +14,7 @@ impl Summary {
         self.end
     }
 
-    /// The time of its last tick, s.
+    /// The time of the ride's last tick, s.
     pub fn duration(&self) -> f64 {
         self.last.t
     }
@@ -54,12 +54,12 @@ impl Summary {
         self.last.ledger
     }
 
-    /// What deserves a look, in order of tick.
+    /// The ride's events, in order of tick.
     pub fn events(&self) -> &[Event] {
         &self.events
     }
 
-    /// What the acceleration limits make of the ride.
+    /// The ride's verdict against the acceleration limits.
     pub fn verdict(&self) -> &Verdict {
         &self.limits
     }

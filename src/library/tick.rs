@@ -63,8 +63,8 @@ impl Tick {
         Forces::new(Column::FORCES.map(|column| self.0[column]))
     }
 
-    /// Any column of the CSV by its name, such as `drift` or `cand1_x`. It is `None` if there is no
-    /// such column, or this tick leaves it empty.
+    /// Any column of the CSV by its name, such as `drift` or `cand1_x`. Returns `None` if there is
+    /// no such column, or this tick leaves it empty.
     pub fn column(&self, name: &str) -> Option<f64> {
         let value = self.0[Column::named(name).ok()?];
         (!value.is_nan()).then_some(value)

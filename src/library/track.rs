@@ -10,13 +10,14 @@ use crate::ride::{Cursor, Ride};
 use crate::track::{Overrides, Track};
 
 impl Track {
-    /// Opens a track file, an export from another program, a park, or a built-in sample by its name.
+    /// Opens a track file, an export from another program, a park, or a built-in sample by its
+    /// name.
     pub fn open(track: impl AsRef<Path>) -> Result<Self, FileError> {
         Self::open_with(track, &[])
     }
 
-    /// The same, with settings that beat the file's own, as in `&[("up", "z"), ("scale", "1ft")]`.
-    /// Some files cannot be ridden without.
+    /// Opens a track with settings that override the file's own, as in
+    /// `&[("up", "z"), ("scale", "1ft")]`. Some files cannot be ridden without them.
     pub fn open_with(
         track: impl AsRef<Path>,
         settings: &[(&str, &str)],
@@ -25,20 +26,21 @@ impl Track {
         Self::read(given, parsed(settings, given)?)
     }
 
-    /// Changes one setting, which has the name that a track file gives it. The value may have a unit,
-    /// so `set("speed", 12.5)` and `set("speed", "45 km/h")` are the same.
+    /// Changes one setting, which has the name that a track file gives it. The value may have a
+    /// unit, so `set("speed", 12.5)` and `set("speed", "45 km/h")` are the same.
     ///
-    /// It also changes a zone's field or a typed point's coordinate, as in `zone1.speed` or
+    /// The name may also be a zone's field or a typed point's coordinate, as in `zone1.speed` or
     /// `points[4].y`. Zones are counted from 1, and points from 0.
     ///
-    /// If the name is unknown, or the track cannot be ridden so, the error says why and nothing changes.
+    /// If the name is unknown, or the track cannot be ridden with the value, the error says why and
+    /// nothing changes.
     pub fn set(&mut self, name: &str, value: impl fmt::Display) -> Result<(), FileError> {
         let change = parsed(&[(name, &value.to_string())], &self.source.given)?;
         *self = self.with(&change)?;
         Ok(())
     }
 
-    /// The name that its file gives it, or else the file's own. It is safe to print.
+    /// The track's name from its file, or else the file's name, safe to print.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -69,7 +71,7 @@ fn parsed(settings: &[(&str, &str)], given: &Path) -> Result<Overrides, FileErro
 }
 
 impl fmt::Debug for Track {
-    /// It leaves out the curve, which can have a million points.
+    /// Leaves out the curve, which can have a million points.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut fields = f.debug_struct("Track");
         fields.field("name", &self.name).field("settings", &self.settings).finish_non_exhaustive()
