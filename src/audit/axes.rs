@@ -3,17 +3,18 @@
 use crate::curve::Vec3;
 use crate::solver::ONE_G;
 
-/// The units that a fitted gravity can give away, each in metres.
+/// The length units that can be recognised from a fitted gravity, each in metres.
 pub const UNITS: [(&str, f64); 4] =
     [("feet", 0.3048), ("inches", 0.0254), ("centimetres", 0.01), ("millimetres", 0.001)];
-/// Everyone's value of Earth's gravity, from 9.8 m/s² to 32 ft/s², is within this share of ours.
-const EARTHLY: f64 = 0.01;
+/// Every common value of Earth's gravity, from 9.8 m/s² to 32 ft/s², is within this fraction of
+/// `ONE_G`.
+const EARTH_GRAVITY_TOLERANCE: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Axes {
-    /// It is 0 for x, 1 for y and 2 for z.
+    /// The index of the vertical axis: 0 for x, 1 for y and 2 for z.
     pub vertical: usize,
-    /// That axis points down, as a screen's y does.
+    /// Whether the vertical axis points down, as a screen's y does.
     pub points_down: bool,
     /// The metres in one of the trace's units.
     pub scale: f64,
@@ -24,13 +25,14 @@ pub struct Axes {
 impl Axes {
     pub const USUAL: Self = Self { vertical: 1, points_down: false, scale: 1.0, speed_unit: 1.0 };
 
-    /// The scale in which this `gravity` is Earth's, or else 1.
+    /// The metres per trace unit that make `gravity` equal to Earth's, or 1 if no known unit does.
     pub fn scale_for(gravity: f64) -> f64 {
         let mut scales = UNITS.into_iter().map(|(_, metres)| metres);
-        scales.find(|metres| (gravity * metres / ONE_G - 1.0).abs() < EARTHLY).unwrap_or(1.0)
+        scales.find(|metres| (gravity * metres / ONE_G - 1.0).abs() < EARTH_GRAVITY_TOLERANCE).unwrap_or(1.0)
     }
 
-    /// A direction, turned so that y is up. It is a rotation, so left turns stay left turns.
+    /// Rotates a vector so that y is up. A rotation keeps handedness, so left turns stay left
+    /// turns.
     pub fn turned(&self, v: Vec3) -> Vec3 {
         let upright = match self.vertical {
             0 => Vec3::new(-v.y, v.x, v.z),

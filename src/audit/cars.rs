@@ -3,7 +3,7 @@
 use crate::tick::Column;
 use crate::trace::Trace;
 
-/// No more cars than this are looked for.
+/// The largest number of interleaved cars that can be detected.
 const MAX_CARS: u64 = 1000;
 
 /// A column that tells several cars apart.

@@ -5,8 +5,8 @@ use crate::text::rounded_to;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
-/// The clock is steady if this many of the rows that are looked at are on time.
-const ON_TIME: u64 = PROBES * 9 / 10;
+/// The clock is steady if this many of the probed rows are on time.
+const MIN_ROWS_ON_TIME: u64 = PROBES * 9 / 10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clock {
@@ -36,7 +36,8 @@ impl Clock {
         clock
     }
 
-    /// The last row is left out, as its tick may have been shortened to land on the track's end.
+    /// The constant time step, if there is one. The last row is left out, as its tick may have been
+    /// shortened to land on the track's end.
     fn find_steady_dt(&self, trace: &Trace, assumed_dt: f64) -> Option<f64> {
         let end = trace.rows().checked_sub(2).filter(|&end| end > 0)?;
         let (first_tick, start) = self.at(trace, 0)?;
@@ -51,7 +52,7 @@ impl Clock {
         };
         let probed = probes(end).filter_map(|index| self.at(trace, index));
         let on_time = probed.filter(is_on_time).count() as u64;
-        let is_steady = mean > 0.0 && on_time >= ON_TIME;
+        let is_steady = mean > 0.0 && on_time >= MIN_ROWS_ON_TIME;
 
         let is_as_good = |dt: &f64| (dt - mean).abs() <= self.noise / ticks + 1e-12 * mean;
         let round = [assumed_dt, rounded_to(mean, 4), 1.0 / mean.recip().round()];
@@ -63,14 +64,14 @@ impl Clock {
         Some(self.of_row(index, &row_at(trace, index)?))
     }
 
-    /// The same for a row that is at hand.
+    /// The tick and the time of a row that has already been read.
     pub fn of_row(&self, index: u64, row: &Row) -> (u64, f64) {
         let tick = printed(row, Column::Tick).map_or(index, |tick| tick.min(1e15) as u64);
         let counted = tick as f64 * self.steady_dt.unwrap_or(0.0);
         (tick, printed(row, Column::Time).unwrap_or(counted))
     }
 
-    /// The true length of `ticks` that the rows put at `seconds`, if they are steady ones.
+    /// The exact duration of `ticks` steady ticks, if the printed `seconds` agree with it.
     pub fn exactly(&self, seconds: f64, ticks: f64) -> Option<f64> {
         let steady = self.steady_dt? * ticks;
         ((seconds - steady).abs() <= self.noise + 1e-9 * steady).then_some(steady)

@@ -2,9 +2,9 @@
 
 use super::path::Station;
 
-/// This many rises are reported.
-const LISTED: usize = 3;
-/// This many rises are tracked at once, which bounds the memory. Each is smaller than the last.
+/// The number of rises that are reported.
+const MAX_RISES: usize = 3;
+/// The most rises tracked at once, which bounds the memory. Each is smaller than the last.
 const MAX_OPEN: usize = 64;
 
 /// Where the gravity that the energy is measured with comes from.
@@ -24,7 +24,7 @@ impl GravitySource {
 
 #[derive(Clone, Debug)]
 pub struct MeasuredEnergy {
-    /// The gravity that it is measured with, m/s².
+    /// The gravity that the energy is measured with, m/s².
     pub gravity: f64,
     pub source: GravitySource,
     /// The energy at the first row.
@@ -112,7 +112,7 @@ impl EnergyMeter {
     fn close(&mut self, rise: EnergyRise) {
         let rank = self.closed.partition_point(|larger| larger.size() >= rise.size());
         self.closed.insert(rank, rise);
-        self.closed.truncate(LISTED);
+        self.closed.truncate(MAX_RISES);
     }
 
     pub fn finish(mut self) -> MeasuredEnergy {

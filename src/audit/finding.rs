@@ -11,22 +11,22 @@ use crate::tick::{Column, EventKind};
 /// Something that a sound solver would not do.
 #[derive(Clone, Debug)]
 pub struct Finding {
-    /// The indices of the rows that show it. One about the whole trace has only row 0.
+    /// The indices of the rows that show the fault. A finding about the whole trace has only row 0.
     pub rows: RangeInclusive<u64>,
-    /// The row to look at first. For a finding about the whole trace, it is where that is largest.
+    /// The row to look at first. For a whole-trace finding, this is where the fault is largest.
     pub worst_row: u64,
     pub fault: Fault,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub enum Fault {
-    /// One step has the wrong length. It may be where `u` passes a whole number.
+    /// One step has the wrong length. `joint` is the whole number that `u` passes in it, if any.
     StepJump { moved: f64, expected: f64, joint: Option<f64>, cause: StepCause },
     /// One step ends with the wrong speed.
     SpeedJump { from: f64, to: f64, expected: f64, joint: Option<f64>, cause: SpeedCause },
-    /// A solver that keeps to our sphere misses it by this much.
+    /// A solver that follows our sphere method misses the sphere by this many metres.
     OffSphere(f64),
-    /// Such a solver gains this many J/kg in one step.
+    /// A solver that follows our sphere method gains this many J/kg in one step.
     EnergyJump(f64),
     /// The time changes by this many seconds, which is not forward.
     BadTime(f64),
@@ -36,7 +36,7 @@ pub enum Fault {
     Force { mean: f64, most: f64, seconds: f64 },
     /// Friction and drag add this force to a car that they should slow.
     FrictionPushes { force: f64, is_rolling_back: bool },
-    /// On this `share` of the ride, the distance is from `least` to `most` times what the speed says.
+    /// On this `share` of the ride, the distance is `least` to `most` times what the speed implies.
     OffPace {
         least: f64,
         usual: f64,
@@ -53,13 +53,13 @@ pub enum Fault {
     GravityReversed(f64),
     /// A printed energy or work is this many joules from what the other columns or the motion give.
     WrongLedger { column: Column, gap: f64 },
-    /// This much is added to the speed that the height gives.
+    /// A constant of this many m/s is added to the speed computed from the height.
     SpeedBias(f64),
     /// On a quarter of the rows, a printed force is at least this many g from the path's.
     WrongForce { column: Column, gap: f64 },
     /// The user gave a setting that the solver does not apply. Its ticks last `dt` seconds.
     WrongSetting { name: &'static str, given: f64, fitted: f64, dt: f64 },
-    /// The same for the friction model, which is really this one.
+    /// The user gave a friction model that the solver does not apply. The solver applies this one.
     WrongFrictionModel(FrictionLaw),
 }
 
@@ -78,21 +78,21 @@ pub enum StepCause {
     Doubled,
     Lost,
     Gained,
-    /// The car is put back, or several steps on.
+    /// The car jumps backward, or several steps ahead.
     Leap,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SpeedCause {
-    /// It goes back to the speed of the first row.
+    /// The speed returns to that of the first row.
     Reset,
-    /// It stays what it was.
+    /// The speed is not updated.
     Stale,
     Other,
 }
 
 impl Fault {
-    /// Whether it says only that certain steps are off, which a finer check can say more exactly.
+    /// Whether the fault says only that certain steps are wrong, which a finer check can refine.
     pub fn is_of_steps(&self) -> bool {
         matches!(
             self,
@@ -135,13 +135,13 @@ impl Finding {
     }
 }
 
-/// A stretch on which something drives or slows the car. It is a fact about the ride, and no fault.
+/// An interval in which something drives or slows the car: a fact about the ride, not a fault.
 #[derive(Clone, Debug)]
 pub struct Stretch {
     pub rows: RangeInclusive<u64>,
     pub kind: StretchKind,
     pub seconds: f64,
-    /// These are of its first row and its last.
+    /// The ticks, speeds and positions are those of the interval's first and last rows.
     pub ticks: [u64; 2],
     pub speeds: [f64; 2],
     pub places: [Vec3; 2],
@@ -157,16 +157,16 @@ pub struct Stretch {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum StretchKind {
-    /// It holds the speed, by pulling.
+    /// A drive that pulls the car to hold its speed constant.
     Lift,
     Launch,
     Brake,
-    /// Its force is none of those.
+    /// A force too irregular to be a lift, a launch or a brake.
     Unsteady,
 }
 
 impl StretchKind {
-    /// Its name in JSON.
+    /// The kind's name in JSON.
     pub fn name(self) -> &'static str {
         ["lift", "launch", "brake", "other"][self as usize]
     }

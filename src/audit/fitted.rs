@@ -7,20 +7,20 @@ use super::rules::Integrator;
 use crate::track::{Overrides, Varying};
 
 /// A weight that acts nearer than this to the printed position (m) is taken to act at it.
-const LEAST_OFFSET: f64 = 0.02;
+const MIN_OFFSET: f64 = 0.02;
 
-/// What a solver really applies. Each is `None` if the rows cannot tell.
+/// The settings that a solver really applies. Each is `None` if the rows cannot tell.
 #[derive(Clone, Copy, Debug)]
 pub struct Fitted {
-    /// It is in m/s².
+    /// The acceleration of gravity, m/s².
     pub gravity: Option<f64>,
-    /// How far that may be off, where it is by more than a thousandth.
+    /// The uncertainty of `gravity`, if that is more than a thousandth of it.
     pub gravity_doubt: Option<f64>,
     pub friction: Option<f64>,
     pub friction_law: Option<FrictionLaw>,
-    /// The share of its speed that the car loses each second. It is there only if that is its friction.
+    /// The fraction of its speed that the car loses each second, if its friction has that form.
     pub damping: Option<f64>,
-    /// It is in 1/m.
+    /// The drag coefficient, 1/m.
     pub drag: Option<f64>,
     /// The metres from the printed position down to where the weight acts, if that is elsewhere.
     pub offset: Option<f64>,
@@ -31,10 +31,10 @@ impl Fitted {
     pub(in crate::audit) fn of(path: &Path, fit: &Fit) -> Self {
         let forces = &fit.forces;
         // A value is given if it is known to a tenth of itself, or known to be next to nothing.
-        let settled = |it: Estimate, least: f64| match it {
+        let if_known = |estimate: Estimate, least: f64| match estimate {
             _ if !fit.has_true_forces() => None,
-            _ if it.is_far(0.0, least) && it.error < 0.1 * it.value.abs() => Some(it.value),
-            _ => (it.value.abs() + 2.0 * it.error < 4.0 * least).then_some(0.0),
+            _ if estimate.is_far(0.0, least) && estimate.error < 0.1 * estimate.value.abs() => Some(estimate.value),
+            _ => (estimate.value.abs() + 2.0 * estimate.error < 4.0 * least).then_some(0.0),
         };
         let of_sphere = fit.sphere.map(|sphere| match fit.integrator {
             Some(Integrator::Verlet) => 2.0 * sphere.fall,
@@ -42,18 +42,18 @@ impl Fitted {
         });
         let of_speeds = Some(forces.gravity).filter(|_| fit.tells_forces());
         let doubt = of_speeds.map(|gravity| 2.0 * gravity.error);
-        let friction = settled(forces.friction, LEAST_FRICTION);
-        let rubs = friction.filter(|it| *it != 0.0);
+        let friction = if_known(forces.friction, LEAST_FRICTION);
+        let nonzero_friction = friction.filter(|friction| *friction != 0.0);
         let is_damped = forces.law == FrictionLaw::Speed;
         let offset = forces.lever / forces.g();
         Self {
             gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
             gravity_doubt: doubt.filter(|doubt| *doubt > 1e-3 * forces.g().abs()),
             friction: if is_damped { friction.map(|_| 0.0) } else { friction },
-            friction_law: rubs.filter(|_| fit.tells_friction_law && !is_damped).map(|_| forces.law),
-            damping: rubs.filter(|_| is_damped),
-            drag: settled(forces.drag, LEAST_FRICTION * path.gravity / fit.top_speed.powi(2)),
-            offset: (offset.abs() > LEAST_OFFSET && fit.is_a_point).then_some(offset),
+            friction_law: nonzero_friction.filter(|_| fit.tells_friction_law && !is_damped).map(|_| forces.law),
+            damping: nonzero_friction.filter(|_| is_damped),
+            drag: if_known(forces.drag, LEAST_FRICTION * path.gravity / fit.top_speed.powi(2)),
+            offset: (offset.abs() > MIN_OFFSET && fit.is_a_point).then_some(offset),
             axes: path.axes,
         }
     }

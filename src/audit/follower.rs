@@ -21,7 +21,7 @@ pub struct Follower {
 
 /// Where the quantities that a trace does not print come from.
 #[derive(Clone, Debug)]
-#[allow(clippy::large_enum_variant, reason = "a follower is boxed, and stepped in place")]
+#[allow(clippy::large_enum_variant, reason = "a replay is boxed, and stepped in place")]
 enum Source {
     /// From our own solver, put in each row's state on the track.
     Tube(Tube),
@@ -46,7 +46,7 @@ impl Follower {
         }
     }
 
-    /// Our own solver in the present row's state, if the trace is held to its rules.
+    /// Our own solver in the present row's state, if the trace is checked against its rules.
     pub fn tube(&self) -> Option<&Tube> {
         if let Source::Tube(tube) = &self.source { Some(tube) } else { None }
     }
@@ -71,8 +71,8 @@ impl Follower {
         if is_whole && is_there { End::FINISHED } else { End::LastRow }
     }
 
-    /// What the step to this row did, beside what the fitted method should have done. A trace that
-    /// is held to our own rules has a whole sub-step to show instead.
+    /// What the step to this row did, compared with what the fitted method should have done. A
+    /// trace that is checked against our own rules has a whole sub-step to show instead.
     pub fn account(&self) -> Option<StepAccount> {
         StepAccount::of(self.step.as_ref().filter(|_| self.tube().is_none())?, &self.study.fit)
     }

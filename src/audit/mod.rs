@@ -1,16 +1,17 @@
 //! Auditing the trace of any solver: its method, the forces that it really applies, and its bugs.
 //!
-//! There is one pipeline, in `study`. Every trace goes through all of it, and a track adds to it.
+//! There is one pipeline, in `analysis`. Every trace goes through all of it, and a track adds to
+//! it.
 //!
 //! | Stage | Files | What it does |
 //! |---|---|---|
 //! | Read | `rows`, `cars`, `clock`, `rounding`, `axes`, `path`, `step` | Turns rows into steps along a path |
 //! | Fit | `rules`, `fit/`, `fitted` | Finds the method and forces of an ordinary step |
 //! | Measure | `energy` | Reads the energy off the rows, with no model |
-//! | Check | `tolerance`, `checks/`, `finding` | Holds every step to the fit |
+//! | Check | `tolerance`, `checks/`, `finding` | Compares every step with the fit |
 //! | Refine | `on_track`, `tube/` | Uses a track's zones and, for a solver of our kind, its geometry |
 //! | Conclude | `verdict`, `notice` | Says what is proved, what is not, and what was assumed |
-//! | Replay | `follower`, `path_readout`, `outline` | Presents the trace as a run to step and chart |
+//! | Replay | `replay`, `path_readout`, `outline` | Presents the trace as a run to step and chart |
 
 mod axes;
 mod cars;

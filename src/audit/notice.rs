@@ -11,17 +11,17 @@ pub enum AuditNotice {
     SpeedUnit(f64),
     /// The rows are usually this many metres from the track, whose zones were therefore not used.
     OtherTrack(f64),
-    /// The rows keep to our sphere, but not with the track's settings.
+    /// The steps match our sphere method, but not with the track's settings.
     OtherSettings,
     /// The rows cannot tell their gravity, so they are shown with this many m/s², in these axes.
     AssumedGravity(f64, Axes),
     /// The rows give no up, so the bank that is drawn is a guess.
     AssumedBank,
-    /// This many later findings or stretches are not listed.
+    /// The number of later findings or force intervals that are not listed.
     Unlisted(u64),
-    /// Our own rules needed these, which the rows do not give.
+    /// Quantities that our own rules need, and that were derived as the rows do not give them.
     Derived(Vec<Derived>),
-    /// With no rotation printed, a tick's energy may be off by all that rotation holds.
+    /// With no rotation printed, a tick's energy may be off by the whole rotational energy.
     NoRotation,
     /// The rows cannot tell the drift law, so it was taken as this one.
     AssumedLaw(Method),

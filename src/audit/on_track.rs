@@ -8,7 +8,7 @@ use crate::curve::{Curve, CurvePoint, Vec3};
 use crate::track::Track;
 
 /// Two curves through the same points stay closer than this share of their length.
-const SAME_TRACK: f64 = 0.02;
+const SAME_TRACK_TOLERANCE: f64 = 0.02;
 
 /// A track that a trace keeps near to.
 pub struct OnTrack<'t> {
@@ -25,7 +25,7 @@ impl<'t> OnTrack<'t> {
         let away = |point: Vec3| (nearest(&track.curve, &point).position - point).norm();
         let distances: Vec<f64> = rows.map(|row| away(path.position(&row))).collect();
         let usual = median(distances.iter().copied());
-        if usual > track.settings.offset + SAME_TRACK * track.length() {
+        if usual > track.settings.offset + SAME_TRACK_TOLERANCE * track.length() {
             return Err(usual);
         }
         Ok(Self { track, farthest: distances.into_iter().fold(0.0, f64::max) })
@@ -35,7 +35,7 @@ impl<'t> OnTrack<'t> {
         self.track.curve.u_of(&nearest(&self.track.curve, point).place)
     }
 
-    /// Whether a stretch begins or ends in a zone, or near enough for the two curves' difference.
+    /// Whether an interval begins or ends in a zone, allowing for the two curves' difference.
     pub fn has_zone_on(&self, stretch: &Stretch) -> bool {
         let slack = 1.0 + 2.0 * self.farthest;
         let is_in_a_zone = |point: &Vec3| {
@@ -55,7 +55,7 @@ pub fn nearest(curve: &Curve, point: &Vec3) -> CurvePoint {
     foot(curve, point, curve.survey().fold(curve.at(0.0, 0), nearer))
 }
 
-/// The place near `from` at which `point` is square to the heartline, by Newton's method.
+/// The place near `from` at which `point` is perpendicular to the heartline, by Newton's method.
 pub fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
     for _ in 0..20 {
         let arm = point - from.position;

@@ -5,7 +5,7 @@ use crate::curve::Vec3;
 
 const MAX_POINTS: usize = 4000;
 
-/// The longest run that the car makes without turning round.
+/// Collects the points of the longest run that the car makes without turning round.
 pub struct Outline {
     longest: Vec<Vec3>,
     longest_metres: f64,
@@ -17,7 +17,8 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// A curve through points that are not far apart beside their `noise` (m) would wiggle.
+    /// Points are spaced well beyond their `noise` (m), as a curve through closer ones would
+    /// wiggle.
     pub fn new(noise: f64) -> Self {
         Self {
             longest: Vec::new(),

@@ -24,7 +24,7 @@ pub struct Path {
     pub trace: Arc<Trace>,
     pub clock: Clock,
     pub axes: Axes,
-    /// About how strong the solver's gravity is, m/s². Every limit on a force is a share of this,
+    /// About how strong the solver's gravity is, m/s². Every limit on a force is a fraction of it,
     /// so that no check depends on the trace's units.
     pub gravity: f64,
     pub positions: Positions,
@@ -42,7 +42,7 @@ pub struct Path {
 /// Where the positions come from.
 #[derive(Clone, Debug)]
 pub enum Positions {
-    /// They are in these columns. A path in one plane may lack one of them.
+    /// The positions are in these columns. A path in one plane may lack one of them.
     Printed([Column; 3]),
     /// The rows give only `u` or `s`, which is looked up on this track.
     OnTrack(Arc<Track>),
@@ -55,14 +55,15 @@ pub struct Station {
     pub tick: u64,
     pub t: f64,
     pub position: Vec3,
-    /// It is never negative.
+    /// The speed, m/s, which is never negative.
     pub speed: f64,
-    /// It points the way that the car is going.
+    /// The unit vector in the direction of travel.
     pub tangent: Vec3,
     pub curvature: Vec3,
-    /// The rows on both sides lead through this one, so that the tangent and the curvature hold.
+    /// Whether the path runs on through this row, so that the tangent and the curvature are valid.
     pub has_shape: bool,
-    /// The rest are as they were printed. Each is zero if it was not, and `u` is NaN.
+    /// The remaining fields are as printed. One that was not printed is zero, except `u`, which is
+    /// NaN.
     pub up: Vec3,
     pub u: f64,
     /// The squared angular velocity, rad²/s².
@@ -139,7 +140,7 @@ impl Path {
         }
     }
 
-    /// An acceleration that the car reaches on a tenth of its ride, m/s². On a hilly track this is
+    /// The acceleration that the car reaches on a tenth of its ride, m/s². On a hilly track this is
     /// most of gravity, so it gives the trace's scale before anything has been fitted.
     pub fn typical_acceleration(&self) -> f64 {
         let rows = self.moving.end - self.moving.start;
@@ -161,7 +162,7 @@ impl Path {
         }
     }
 
-    /// The same for a speed, m/s, whether it was printed or comes from the positions.
+    /// How far rounding may have moved a speed, m/s, whether printed or derived from the positions.
     pub fn speed_noise(&self) -> f64 {
         let seconds = self.spread as f64 * self.clock.mean_interval;
         if self.has_speed {
@@ -171,8 +172,8 @@ impl Path {
         }
     }
 
-    /// Whether two speeds may be one. A speed that is held prints the same each time, but one that
-    /// comes from a velocity wavers with the rounding of its three parts.
+    /// Whether two speeds may be equal. A constant speed prints the same each time, but one that
+    /// comes from a velocity varies with the rounding of its three components.
     pub fn is_same_speed(&self, one: f64, other: f64) -> bool {
         let wavers = self.has_speed && !self.trace.gives(&[Column::Speed]);
         one == other || (wavers && (one - other).abs() <= 2.0 * self.speed_noise())
@@ -198,7 +199,8 @@ impl Path {
         self.has_speed.then_some(speed * self.axes.speed_unit * self.axes.scale)
     }
 
-    /// The way from the row at `index` to the one at `other`, and the seconds between them.
+    /// The displacement from the row at `index` to the one at `other`, and the seconds between
+    /// them.
     fn leg(&self, index: u64, (tick, t): (u64, f64), from: Vec3, other: u64) -> (Vec3, f64) {
         let row = row_at(&self.trace, other).filter(|_| other != index);
         let Some(row) = row else { return (Vec3::zeros(), 0.0) };
@@ -208,8 +210,8 @@ impl Path {
         (self.position(&row) - from, exact.unwrap_or(seconds))
     }
 
-    /// With `A` and `B` the unit chords before and after a row, of lengths `a` and `b`, the parabola
-    /// through the three rows has
+    /// With `A` and `B` the unit chords before and after a row, of lengths `a` and `b`, the
+    /// parabola through the three rows has
     ///
     /// ```text
     /// T ∝ A·b + B·a        κ = 2·(B − A)/(a + b)

@@ -24,20 +24,20 @@ pub struct PathReadout {
     pub now: Readout,
 }
 
-/// What a step did, beside what the trace's own method should have done. Each pair is in that order.
+/// What a step did, and what the trace's own method should have done. Each pair is in that order.
 #[derive(Clone, Copy, Debug)]
 pub struct StepAccount {
     pub dt: f64,
-    /// These are in metres and in m/s.
+    /// The distances are in metres, and the speeds in m/s.
     pub distance: [f64; 2],
     pub speed_before: f64,
     pub speed_after: [f64; 2],
-    /// It is there only if the rows tell the forces apart.
+    /// The fitted accelerations, present only if the rows tell the forces apart.
     pub pulls: Option<Pulls>,
 }
 
 impl StepAccount {
-    /// The account of a step, if it is fast enough to be judged.
+    /// The comparison for a step, if the step is fast enough to be checked.
     pub fn of(step: &Step, fit: &Fit) -> Option<Self> {
         if !step.is_under_way || fit.forces.misfit.is_infinite() {
             return None;
@@ -115,7 +115,7 @@ impl PathReadout {
         }
     }
 
-    /// `step` is the one that led `here`.
+    /// Updates the readout for the row `here`. `step` is the step that led to that row.
     fn read_out(&mut self, here: &Station, step: Option<&Step>, study: &Study) {
         let track = &study.track;
         let forces = &study.fit.forces;

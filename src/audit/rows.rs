@@ -3,10 +3,10 @@
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
-/// This many rows are looked at, to learn what is usual in a trace.
+/// The number of rows that are probed to learn what is typical of a trace.
 pub const PROBES: u64 = 200;
 
-/// The indices of the rows that are looked at, evenly spread over this many.
+/// The indices of the probed rows, spread evenly over `rows`.
 pub fn probes(rows: u64) -> impl Iterator<Item = u64> {
     (0..PROBES).map(move |probe| rows * probe / PROBES)
 }

@@ -21,13 +21,13 @@ pub enum Integrator {
     VelocityVerlet,
     RungeKutta,
     SpeedFromHeight,
-    /// Only its order can be told.
+    /// Only the method's order can be identified.
     FirstOrder,
     SecondOrder,
 }
 
 impl Integrator {
-    /// Its name in JSON.
+    /// The integrator's name in JSON.
     pub fn name(self) -> &'static str {
         match self {
             Self::V3 => "v3",
@@ -42,7 +42,7 @@ impl Integrator {
         }
     }
 
-    /// The power of `dt` that its error goes with, where its name alone says so.
+    /// The power of `dt` that the error is proportional to, where the name alone determines it.
     pub fn order(self) -> Option<u8> {
         match self {
             Self::RungeKutta | Self::SecondOrder => None,
@@ -55,24 +55,24 @@ impl Integrator {
 /// Where a method takes the forces that change its speed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SpeedRule {
-    /// It takes them at both ends, or between them: `S* = S`.
+    /// At both ends of the step, or between them: `S* = S`.
     Mean,
     /// Where the step begins: `S* = S − ΔT_y/2`.
     Start,
-    /// The same, after which a velocity that went straight on is projected onto the new tangent.
-    /// That keeps `cos b ≈ 1 − b²/2` of it.
+    /// Where the step begins, after which a velocity that went straight on is projected onto the
+    /// new tangent. The projection keeps `cos b ≈ 1 − b²/2` of the speed.
     Projected,
     /// Where the step ends: `S* = S + ΔT_y/2`.
     End,
     /// The forces of the step's end, on a projected velocity, as in a physics engine's joint.
     ProjectedAtEnd,
-    /// It takes `n` steps to a row, each with the forces of one of its ends. Each errs by `1/n²` of
+    /// In `n` sub-steps to a row, each with the forces of one of its ends. Each errs by `1/n²` of
     /// what one long step would, so together `S* = S + lead·ΔT_y/2`, with a `lead` of `∓1/n`.
     Substeps { lead: f64 },
-    /// It keeps to the law of energy, as the true motion does: `v̄·Δv = −g·Δy − R̄·ds`, where `R̄` is
+    /// By the work-energy theorem, as in the true motion: `v̄·Δv = −g·Δy − R̄·ds`, where `R̄` is
     /// the mean resistance. Over a long step that is closer than any one slope.
     Work,
-    /// It takes the speed from the height: `v̄·Δv = −g·Δy`, so `S* = Δy/(v̄·dt)`.
+    /// The speed comes from the height: `v̄·Δv = −g·Δy`, so `S* = Δy/(v̄·dt)`.
     Energy,
     /// From the height that the car had before it moved, so with the `Δy` of the step before.
     EarlierEnergy,
@@ -81,7 +81,7 @@ pub enum SpeedRule {
 }
 
 impl SpeedRule {
-    /// These have nothing of their own to be fitted.
+    /// The rules that have no parameter of their own to fit.
     pub const FIXED: [Self; 9] = [
         Self::Mean,
         Self::Work,
@@ -114,12 +114,12 @@ impl SpeedRule {
             Self::End | Self::ProjectedAtEnd => end,
             Self::Substeps { lead } => 0.5 * (start + end + lead * (end - start)),
             Self::Work => 0.5 * (start + end) * step.distance / step.nominal(),
-            // Its work over v₀·dt comes off the energy.
+            // The resistance's work over v₀·dt is subtracted from the energy.
             Self::Energy | Self::EarlierEnergy => start * step.from.speed / step.mean_speed(),
         }
     }
 
-    /// What the rule itself takes, with no force to account for it, m/s².
+    /// The deceleration that the rule itself causes, with no force to account for it, m/s².
     pub fn loss(self, step: &Step, gravity: f64) -> f64 {
         match self {
             Self::Projected | Self::ProjectedAtEnd => {
@@ -135,7 +135,7 @@ impl SpeedRule {
         if matches!(self, Self::Mean | Self::Work) { 0.25 } else { 1.0 }
     }
 
-    /// Whether a method of second order can have it.
+    /// Whether a second-order method can have this rule.
     pub fn is_centred(self) -> bool {
         matches!(self, Self::Mean | Self::Work | Self::Energy)
     }
@@ -154,7 +154,7 @@ pub struct Signature {
 /// The `β` of the true motion, which is the trapezoid rule's own error.
 pub const EXACT_BETA: f64 = -1.0 / 12.0;
 
-/// To know another method, add its row.
+/// The signatures of the known methods. To recognise another method, add its row.
 pub const SIGNATURES: &[Signature] = {
     use Integrator::*;
     use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, ProjectedAtEnd, Start, Work};
@@ -185,7 +185,8 @@ pub const SIGNATURES: &[Signature] = {
         first(SpeedFromHeight, &[Energy], 0.0),
         // The other way round: v₁ = √(2·(E − g·y₀)), and then s₁ = s₀ + v₁·dt.
         first(SpeedFromHeight, &[EarlierEnergy], 1.0),
-        // Where its digits hide the sphere, v3 moves as semi-implicit Euler does, and is its rival.
+        // Where rounding hides the sphere, v3 moves as semi-implicit Euler does, so only the order
+        // can be told.
         first(FirstOrder, &[SpeedRule::V3], 1.0),
         // ds = v₀·dt + a₀·dt²/2 and Δv = (a₀ + a₁)·dt/2, so ds − v̄·dt = −Δa·dt²/4.
         second(VelocityVerlet, -0.25, Some(0.0)),

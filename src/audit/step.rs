@@ -10,18 +10,18 @@ pub const SLOW_MARGIN: f64 = 2.0;
 pub struct Step {
     pub from: Station,
     pub to: Station,
-    /// It lasts this many seconds, give or take `dt_noise`.
+    /// The step's duration in seconds, give or take `dt_noise`.
     pub dt: f64,
     pub dt_noise: f64,
-    /// `ds`: the metres along the path. They are negative if the car is put back at speed.
+    /// `ds`: the metres along the path, which are negative if the car jumps backward at speed.
     pub distance: f64,
     /// `S`: the rise for each of those metres.
     pub slope: f64,
     /// `b`: the radians that the path turns through.
     pub bend: f64,
-    /// The car is so fast that it cannot have stopped or turned round within the step.
+    /// Whether the car is so fast that it cannot have stopped or turned round within the step.
     pub is_under_way: bool,
-    /// The car has turned round an odd number of times.
+    /// Whether the car has turned round an odd number of times.
     pub is_backward: bool,
     /// The rise in the step before, m.
     pub rise_before: f64,
@@ -38,7 +38,7 @@ impl Step {
         self.to.position.y - self.from.position.y
     }
 
-    /// `v̄`, m/s. It is kept above 0, so that it can be divided by.
+    /// The mean speed `v̄`, m/s, kept above 0 so that it is safe to divide by.
     pub fn mean_speed(&self) -> f64 {
         (0.5 * (self.from.speed + self.to.speed)).max(1e-9)
     }
@@ -67,17 +67,17 @@ impl Step {
         self.speed_change().abs() <= 1e-6 * self.dt.min(1.0).sqrt() * self.to.speed
     }
 
-    /// The solver's own ticks in it, which are several if the trace is thinned or splits them.
+    /// The number of solver ticks in the step: several if the trace is thinned or has sub-steps.
     pub fn ticks(&self) -> f64 {
         self.to.substeps.max(self.to.tick.saturating_sub(self.from.tick) as f64)
     }
 }
 
-/// A place in a trace, which moves on a row at a time.
+/// A cursor in a trace, which advances a row at a time.
 #[derive(Clone, Debug)]
 pub struct Walk {
     pub here: Station,
-    /// The last tangent that was sure, to tell a turn round by.
+    /// The last reliable tangent, which is used to detect a reversal.
     way: Vec3,
     is_backward: bool,
     rise: f64,
@@ -127,7 +127,7 @@ impl Walk {
             is_under_way: dt > 0.0 && from.speed.min(to.speed) > SLOW_MARGIN * path.gravity * dt,
             is_backward: self.is_backward,
             rise_before: std::mem::replace(&mut self.rise, chord.y),
-            stretch_change: Some(stretch - self.stretch).filter(|it| it.is_finite()).unwrap_or(0.0),
+            stretch_change: Some(stretch - self.stretch).filter(|change| change.is_finite()).unwrap_or(0.0),
         };
         let is_sure = length > 4.0 * path.position_noise();
         if is_sure && step.is_under_way && chord.dot(&self.way) < -0.9 * length {

@@ -23,23 +23,23 @@ use crate::trace::Trace;
 use crate::track::{Overrides, Track, UpAxis};
 
 /// Progress is reported once in this many rows.
-const BATCH: u64 = 1 << 14;
+const PROGRESS_ROWS: u64 = 1 << 14;
 
 #[derive(Debug)]
 pub struct Study {
     pub(super) path: Path,
     pub(super) fit: Fit,
-    /// The track that the trace is drawn on. It is the trace's own path unless `has_track`.
+    /// The track that the trace is drawn on, which is the trace's own path unless `has_track`.
     pub track: Arc<Track>,
     pub has_track: bool,
     /// The most metres from the given track's heartline, if the trace keeps near it.
     pub distance: Option<f64>,
-    /// Our solver at the first row, if its finer checks apply. They run as the trace is replayed.
+    /// Our solver at the first row, if its finer checks apply. Those run as the trace is replayed.
     pub tube: Option<Tube>,
     pub energy: MeasuredEnergy,
-    /// Friction and drag are each known, and not only their sum.
+    /// Whether friction and drag are each known, and not only their sum.
     pub tells_resistance: bool,
-    /// The findings and the stretches are each in order of row.
+    /// The findings and the force intervals are each in order of row.
     pub findings: Vec<Finding>,
     pub stretches: Vec<Stretch>,
     /// What stops the trace from being clean, even if there are no findings.
@@ -80,7 +80,7 @@ impl Study {
         let mut results = checks::check(&path, &fit, &sample, on_track, claims, &mut |step| {
             meter.add(&step.to);
             outline.see(step);
-            if step.to.index.is_multiple_of(BATCH) {
+            if step.to.index.is_multiple_of(PROGRESS_ROWS) {
                 progress(step.to.index as f64 / path.trace.rows() as f64);
             }
         });
@@ -169,7 +169,7 @@ impl Study {
         self.path.has_speed && self.fit.tells_forces() && (self.tells_resistance || !has_mismatch)
     }
 
-    /// How far the drift that its method makes may be off, J/kg.
+    /// The uncertainty in the energy drift that the trace's method makes, J/kg.
     pub fn drift_doubt(&self) -> f64 {
         self.fit.drift_doubt
     }
@@ -180,10 +180,10 @@ impl Study {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
             // An order alone comes from how far the car moves, which a wrong pace spoils.
-            None if self.findings.iter().any(|it| matches!(it.fault, Fault::OffPace { .. })) => {
+            None if self.findings.iter().any(|found| matches!(found.fault, Fault::OffPace { .. })) => {
                 self.fit
                     .integrator
-                    .filter(|it| !matches!(it, Integrator::FirstOrder | Integrator::SecondOrder))
+                    .filter(|method| !matches!(method, Integrator::FirstOrder | Integrator::SecondOrder))
             }
             None => self.fit.integrator,
         }
@@ -202,13 +202,13 @@ impl Study {
         Fitted::of(&self.path, &self.fit)
     }
 
-    /// The stretch that the step into the row at `index` belongs to.
+    /// The force interval that the step into the row at `index` belongs to.
     pub fn stretch_at(&self, index: u64) -> Option<&Stretch> {
         let next = self.stretches.partition_point(|stretch| stretch.rows.end() + 1 < index);
         self.stretches.get(next).filter(|stretch| *stretch.rows.start() <= index)
     }
 
-    /// The stretch that begins at the row at `index`.
+    /// The force interval that begins at the row at `index`.
     pub fn stretch_from(&self, index: u64) -> Option<&Stretch> {
         let found = self.stretches.binary_search_by_key(&index, |stretch| *stretch.rows.start());
         found.ok().map(|found| &self.stretches[found])

@@ -13,21 +13,22 @@ pub const SEARCH_ERROR: f64 = 1e-8;
 /// A search may leave this many J/kg in a tick's energy: gravity's work over a tenth of
 /// [`SEARCH_ERROR`]. Our own solver's drift is judged by the same figure.
 pub const SEARCH_ENERGY: f64 = 1e-8;
-/// No error under this share of a step is held against a solver. A table of arc length with 50
-/// entries to a segment, which is usual, makes steps that are this far off.
+/// No error under this fraction of a step is reported. A table of arc length with 50 entries to a
+/// segment, which is usual, makes steps that are this far off.
 pub const LEAST_STEP_ERROR: f64 = 0.005;
-/// Where a segment's parameter is most uneven, the same table makes steps that are twice as far off.
+/// Where a segment's parameter is most uneven, the same table makes steps that are twice as far
+/// off.
 pub const TABLE_ERROR: f64 = 2.0 * LEAST_STEP_ERROR;
-/// No force under this share of gravity is held against a solver. A step that is off by
-/// [`LEAST_STEP_ERROR`] changes the height, and so the energy, by as much as this force would.
+/// No force under this fraction of gravity is reported. A step that is off by [`MIN_STEP_ERROR`]
+/// changes the height, and so the energy, by as much as this force would.
 pub const LEAST_FORCE_ERROR: f64 = LEAST_STEP_ERROR;
 /// The fit finds gravity and the pace to this share, so a smaller residual may be the fit's own.
 pub const FIT_ERROR: f64 = 0.001;
 /// Forces that a sound solver may model in its own way are up to this share of gravity: friction
 /// of 0.02 under a load of 2.5 g, or the rotation of the car.
 pub const OTHER_FORCES: f64 = 0.05;
-/// An error stands out at this many times the median error. For normal errors that is 5.4 standard
-/// deviations, which about one step in ten million reaches.
+/// An error is an outlier at this many times the median error. For normal errors that is 5.4
+/// standard deviations, which about one step in ten million reaches.
 pub const STANDS_OUT: f64 = 8.0;
 /// A cause is named only if it leaves under this share of the misfit. Halving the misfit is enough
 /// to prefer one model to another, and naming a bug takes that twice over.
@@ -46,7 +47,8 @@ impl Tolerance {
     /// What rounding can do to a step.
     ///
     /// Each quantity enters at both ends. The bound is then doubled, as the path's rounding is the
-    /// largest of the probed rows and not of all, and as the slope comes from the neighbouring rows too.
+    /// largest of the probed rows and not of all, and as the slope comes from the neighbouring rows
+    /// too.
     pub fn rounding(step: &Step, path: &Path) -> Self {
         let position = path.position_noise();
         let speed = path.speed_noise();

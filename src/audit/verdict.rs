@@ -47,9 +47,9 @@ pub enum Doubt {
     NegativeResistance(f64),
     /// Every step is too long by this share, which is too small to be sure of a bug.
     PaceBias(f64),
-    /// The first steps that the model does not reproduce, and how many such stretches there are.
+    /// The first steps that the model does not reproduce, and how many such intervals there are.
     Mismatch { first: Mismatch, count: u64 },
-    /// The rows keep to our sphere and the track, but follow neither drift law.
+    /// The rows follow our sphere and the track, but neither drift law.
     NoDriftLaw,
 }
 
@@ -79,7 +79,7 @@ pub struct Sensitivity {
 }
 
 impl Sensitivity {
-    /// Sums up the tolerances of a sample of steps.
+    /// Summarises the tolerances of a sample of steps.
     pub(super) fn of_steps(steps: &[Self]) -> Self {
         Self {
             distance: quantile(steps.iter().map(|step| step.distance), 0.9),

@@ -5,8 +5,8 @@ use crate::audit::fit::{Estimate, Fit};
 use crate::audit::path::Path;
 use crate::track::{Overrides, Varying};
 
-/// How far a fit may be from the truth, beyond its own standard error, where the method is none of
-/// those known: a share of the value, and the least that matters to a ride.
+/// How far a fitted value may be from the truth, beyond its standard error, when the method is
+/// unknown: a fraction of the value, and the smallest amount that matters to a ride.
 const GRAVITY_SLACK: [f64; 2] = [0.005, 0.0];
 const FRICTION_SLACK: [f64; 2] = [0.1, 0.002];
 const DRAG_SLACK: [f64; 2] = [0.15, 3e-5];

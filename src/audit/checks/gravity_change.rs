@@ -1,8 +1,9 @@
 //! Gravity that changes above some speed, or after some time.
 //!
-//! Such a change is too small for a drive, and the fit splits the difference between its two sides.
-//! It shows as a jump in the level of the residuals. Friction that changes does so too, so the jump
-//! is a finding only if a force that goes with the slope explains it, and a constant one does not.
+//! Such a change is too small to be taken for a drive, and the fit averages the values on its two
+//! sides. The change shows as a jump in the level of the residuals. So does a change in friction,
+//! so a jump is reported only if a force proportional to the slope explains it, and a constant
+//! force does not.
 
 use crate::audit::finding::{Fault, Finding, Threshold};
 use crate::audit::fit::{Fit, Forces, FrictionLaw, Sample, median};
@@ -10,9 +11,9 @@ use crate::audit::step::Step;
 use crate::audit::tolerance::{FIT_ERROR, LEFT_OVER, OTHER_FORCES};
 
 /// The level of the residuals is the median of this many steps.
-const SIDE: usize = 3;
-/// The largest jumps in that level that are tried. A bend's start or a brake's may be larger.
-const TRIED: usize = 4;
+const STEPS_PER_SIDE: usize = 3;
+/// How many of the largest jumps are tried, as the start of a bend or a brake may be larger.
+const JUMPS_TRIED: usize = 4;
 
 pub fn finding(fit: &Fit, sample: &Sample) -> Option<Finding> {
     let forces = &fit.forces;
@@ -39,9 +40,9 @@ fn is_beyond(step: &Step, threshold: Threshold) -> bool {
 fn largest_jumps<'s>(forces: &Forces, sample: &'s Sample) -> Vec<[&'s Step; 2]> {
     let steps: Vec<(&Step, f64)> = sample.kept().map(|step| (step, forces.error(step))).collect();
     let mut jumps = Vec::new();
-    for window in steps.windows(2 * SIDE) {
-        let (before, after) = window.split_at(SIDE);
-        let [(last, last_error), (next, next_error)] = [before[SIDE - 1], after[0]];
+    for window in steps.windows(2 * STEPS_PER_SIDE) {
+        let (before, after) = window.split_at(STEPS_PER_SIDE);
+        let [(last, last_error), (next, next_error)] = [before[STEPS_PER_SIDE - 1], after[0]];
         let level = |side: &[(&Step, f64)]| median(side.iter().map(|(_, error)| *error));
         // A jump shows between these two steps, and it lasts.
         let size = (level(after) - level(before)).abs().min((next_error - last_error).abs());
@@ -50,11 +51,11 @@ fn largest_jumps<'s>(forces: &Forces, sample: &'s Sample) -> Vec<[&'s Step; 2]> 
         }
     }
     jumps.sort_by(|a, b| b.0.total_cmp(&a.0));
-    jumps.into_iter().take(TRIED).map(|(_, steps)| steps).collect()
+    jumps.into_iter().take(JUMPS_TRIED).map(|(_, steps)| steps).collect()
 }
 
-/// The residual that is left with a second gravity beyond the `threshold`, and the share by which
-/// that is stronger, if it explains most of the residual.
+/// Refits with a second gravity beyond `threshold`. If that explains most of the residual, returns
+/// the remaining residual, the fraction by which the second gravity is stronger, and `threshold`.
 fn refit(forces: &Forces, sample: &Sample, threshold: Threshold) -> Option<(f64, f64, Threshold)> {
     let terms = |step: &Step| match is_beyond(step, threshold) {
         true => [-forces.rule.slope(step), 1.0],
@@ -74,7 +75,7 @@ fn refit(forces: &Forces, sample: &Sample, threshold: Threshold) -> Option<(f64,
     let before = worse_side(&|step| forces.error(step));
     let after = worse_side(&|step| refitted.error(step) - gravity.value * terms(step)[0]);
     let share = gravity.value / refitted.g();
-    // A motor that holds the speed cancels gravity, which is no change of it.
+    // A motor that holds the speed cancels gravity, which is not a change in gravity.
     let is_shown = gravity.is_far(0.0, 2.0 * FIT_ERROR * sample.gravity)
         && share > -0.5
         && constant.value.abs() < LEFT_OVER * gravity.value.abs()

@@ -1,4 +1,4 @@
-//! The energies and works that a trace prints, held to each other and to its motion.
+//! Checks the energy and work columns of a trace against each other and against its motion.
 
 use crate::audit::finding::{Fault, Finding};
 use crate::audit::fit::{Fit, Sample, median};
@@ -58,7 +58,7 @@ pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
     found
 }
 
-/// The printed energies are in some unit of mass, which the kinetic energy gives.
+/// Checks the printed energies against the motion. The mass is inferred from the kinetic energy.
 fn against_motion(path: &Path, fit: &Fit, entries: &[Entry]) -> Vec<Finding> {
     let Some((start, start_row)) = entries.first() else { return Vec::new() };
     let kinetic = |step: &Step| 0.5 * step.to.speed.powi(2);
@@ -87,11 +87,11 @@ fn against_motion(path: &Path, fit: &Fit, entries: &[Entry]) -> Vec<Finding> {
     [of_speed, of_height, wrong_work(path, fit, entries, mass)].into_iter().flatten().collect()
 }
 
-/// The printed work of friction and drag, against that of the fitted forces while the car coasts.
+/// Compares the printed work of friction and drag with that of the fitted forces, while coasting.
 fn wrong_work(path: &Path, fit: &Fit, entries: &[Entry], mass: f64) -> Option<Finding> {
     let has_drag = path.trace.gives(&[Drag]);
     let work = |row: &Row| row[Friction] + or_zero(row, Drag);
-    // Each of these is over the same steps: the work printed, the work fitted, and drag's part.
+    // Sums over the same steps: the printed work, the fitted work, drag's part, and the distance.
     let [mut printed, mut fitted, mut of_drag, mut metres] = [0.0; 4];
     for pair in entries.windows(2) {
         let [(before, from), (step, to)] = pair else { continue };

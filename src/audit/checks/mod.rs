@@ -2,11 +2,11 @@
 //!
 //! | Files | What they look for |
 //! |---|---|
-//! | `window` | Nothing: it gives the others each step's residuals, and the method's own error |
-//! | `spikes`, `stretches` | Single steps, and lasting forces, that no sound method would make |
+//! | `window` | No check: supplies each step's residuals, and the method's own error |
+//! | `spikes`, `force_intervals` | Single steps, and lasting forces, that no sound method makes |
 //! | `reproduction` | Steps that the fitted method would not make |
-//! | `whole`, `gravity_change` | Faults that show only over much of the ride |
-//! | `claims`, `ledger` | Settings that the user gave, and energies that the solver printed, which are untrue |
+//! | `whole_trace`, `gravity_change` | Faults that show only over much of the ride |
+//! | `claims`, `ledger` | Given settings, and printed energies, that the motion contradicts |
 
 mod claims;
 mod gravity_change;
@@ -28,14 +28,14 @@ use reproduction::Reproduction;
 use spikes::Spikes;
 use stretches::Stretches;
 
-/// No more findings or stretches are listed, which keeps memory bounded.
+/// The most findings or force intervals that are listed, which keeps memory bounded.
 pub const MAX_LISTED: usize = 200;
 
 pub struct CheckResults {
     /// The findings, in order of row.
     pub findings: Vec<Finding>,
     pub stretches: Vec<Stretch>,
-    /// How many of either there was no room for.
+    /// The number of findings and force intervals beyond `MAX_LISTED`.
     pub unlisted: u64,
     /// What stops the trace from being clean, even if there are no findings.
     pub doubts: Vec<Doubt>,
@@ -66,7 +66,7 @@ pub fn check(
 
     let of_whole = whole::findings(path, fit, sample);
     if of_whole.iter().any(|finding| matches!(finding.fault, Fault::OffPace { .. })) {
-        // Such a pace leaps wherever one segment gives way to the next, which is the same fault.
+        // A wrong pace jumps at every joint between segments, which is the same fault again.
         findings
             .retain(|spike| !matches!(spike.fault, Fault::StepJump { .. } | Fault::OffSphere(_)));
     }
@@ -101,7 +101,7 @@ pub fn jolt_reach(path: &Path) -> u64 {
     2 + path.spread
 }
 
-/// A lift, a brake or a clamp takes hold, and lets go, with a jolt. That is no fault of its own.
+/// Removes spikes at the ends of a lift, a brake or a clamp, where a jolt is expected.
 fn drop_jolts(spikes: &mut Vec<Finding>, stretches: &[Stretch], lasting: &[Finding], path: &Path) {
     let clamps = lasting.iter().filter(|finding| matches!(finding.fault, Fault::Clamp { .. }));
     let held = stretches.iter().map(|stretch| &stretch.rows).chain(clamps.map(|clamp| &clamp.rows));
@@ -113,10 +113,10 @@ fn drop_jolts(spikes: &mut Vec<Finding>, stretches: &[Stretch], lasting: &[Findi
     });
 }
 
-/// Whether a stretch's force is the solver's, and not an error of the fit.
+/// Whether an interval's force is really in the solver, and not an error of the fit.
 fn is_real(stretch: &Stretch, path: &Path, fit: &Fit) -> bool {
-    // With forces that cannot be judged, a held speed is all that is sure to be driven.
+    // If the fitted forces are unreliable, only a constant speed is sure to be driven.
     let is_sure = fit.has_true_forces() || stretch.speeds[0] == stretch.speeds[1];
-    // Friction that was taken for gravity is left over on the way back, where it has turned round.
+    // Friction that was fitted as gravity leaves a residual when rolling back, as its sign flips.
     path.has_speed && is_sure && (fit.tells_forces() || !stretch.is_backward)
 }

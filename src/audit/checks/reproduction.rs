@@ -13,8 +13,8 @@ use crate::audit::step::{SLOW_MARGIN, Step};
 use crate::audit::tolerance::Tolerance;
 use crate::audit::verdict::{Doubt, Mismatch, Quantity, Sensitivity};
 
-/// The tolerances of about this many steps are kept, to say what the check can see.
-const SAMPLED: u64 = 2000;
+/// The tolerances of about this many steps are kept, to report the check's sensitivity.
+const SENSITIVITY_SAMPLES: u64 = 2000;
 
 /// A two-sided cumulative sum.
 #[derive(Default)]
@@ -24,8 +24,8 @@ struct Cusum {
 }
 
 impl Cusum {
-    /// Adds a residual, less what is `allowed` in each step. If the sum then passes the `limit`, it
-    /// starts again and returns true.
+    /// Adds a residual, less what is `allowed` in each step. If the sum then exceeds `limit`,
+    /// resets the sum and returns true.
     fn exceeds(&mut self, residual: f64, allowed: f64, limit: f64) -> bool {
         self.above = (self.above + residual - allowed).max(0.0);
         self.below = (self.below - residual - allowed).max(0.0);
@@ -83,7 +83,7 @@ impl<'a> Reproduction<'a> {
         let [error, allowed_error, limit] =
             [force_error, allowed.force, rounding.force].map(|force| force * step.dt);
         if is_held {
-            // A held speed is a drive or a clamp, which `stretches` tells apart.
+            // A constant speed is a drive or a clamp, which `force_intervals` tells apart.
             self.speed = Cusum::default();
         } else if self.speed.exceeds(error, allowed_error, limit) {
             self.add(step, Quantity::Speed, force_error);
@@ -117,7 +117,7 @@ impl<'a> Reproduction<'a> {
     }
 
     fn sample(&mut self, step: &Step, tolerance: Tolerance) {
-        if step.to.index.is_multiple_of(self.path.trace.rows().div_ceil(SAMPLED)) {
+        if step.to.index.is_multiple_of(self.path.trace.rows().div_ceil(SENSITIVITY_SAMPLES)) {
             let distance = tolerance.distance / step.nominal();
             self.tolerances.push(Sensitivity { distance, force: tolerance.force });
         }
@@ -140,7 +140,7 @@ impl<'a> Reproduction<'a> {
         }
     }
 
-    /// The mismatches that no steady drive accounts for, if any, and what the check could see.
+    /// Returns the mismatches that no steady drive accounts for, if any, and the sensitivity.
     pub fn finish<'s>(
         self,
         stretches: impl Iterator<Item = &'s Stretch> + Clone,

@@ -12,36 +12,36 @@ use crate::audit::tolerance::{
 };
 
 /// An error is measured from the medians of this many steps on each side.
-const SIDE: usize = 5;
+const STEPS_PER_SIDE: usize = 5;
 /// Where the curvature jumps, so does the pace of a point that is offset from the track: by this
 /// share for a metre's offset and a radius of 10 m.
 const OFFSET_PACE: f64 = 0.1;
 /// A car's moment of inertia for each kilogram is taken to be under this, m².
-const MOST_INERTIA: f64 = 0.25;
+const MAX_INERTIA: f64 = 0.25;
 /// A jump in curvature is taken to give or take less rotation than this, rad/s.
-const MOST_SPIN: f64 = 1.0;
+const MAX_SPIN_CHANGE: f64 = 1.0;
 
 pub struct Spikes<'a> {
     path: &'a Path,
     fit: &'a Fit,
     first_speed: f64,
-    /// The rows keep to one of our drift laws to their last digit, so any departure counts.
+    /// Whether the rows follow one of our drift laws to the last digit, so any departure counts.
     is_exact: bool,
-    /// Each finding has a rank, by which the most telling step of several stands for them all.
+    /// The findings, each ranked so that the most informative of neighbouring steps is reported.
     found: Vec<(Finding, Rank)>,
-    /// The last row that stood out.
+    /// The last row that was an outlier.
     last_row: Option<u64>,
     unlisted: u64,
 }
 
-/// How telling a step is. Its symptom counts first, and then its size.
+/// How informative an outlier is, ordered by its symptom and then by its size.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Rank(Symptom, f64);
 
-/// What a step shows, from the least telling to the most.
+/// What an outlier shows, from the least informative to the most.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Symptom {
-    /// The distance or the speed is wrong, and either could have put the other off.
+    /// The distance or the speed is wrong, and either error could have caused the other.
     Unsure,
     StaleOrResetSpeed,
     DroppedStep,
@@ -99,7 +99,7 @@ impl<'a> Spikes<'a> {
         window.within(1).all(|near| Sphere::applies(&near.step, self.fit.forces.g()))
     }
 
-    /// The share by which this step is too long, if that stands out.
+    /// The fraction by which the current step is too long, if it is an outlier.
     fn odd_distance(&self, window: &Window) -> Option<f64> {
         let Residual { step, pace_error, .. } = window.here();
         let rounding = Tolerance::rounding(step, self.path).distance / step.nominal();
@@ -107,7 +107,7 @@ impl<'a> Spikes<'a> {
             return excess(window, |near| near.pace_error, rounding)
                 .filter(|_| pace_error.abs() > rounding);
         }
-        // The swing of an offset comes from the curvature, which the first row does not have.
+        // An offset's extra travel comes from the curvature, which the first row does not have.
         let lacks_swing = self.fit.distance.has_offset() && !step.has_shape();
         if lacks_swing || pace_error.abs() < LEAST_STEP_ERROR {
             return None;
@@ -117,7 +117,7 @@ impl<'a> Spikes<'a> {
         excess(window, |near| near.pace_error, rounding + of_method + of_offset)
     }
 
-    /// The m/s² by which this step's speed changes too much, if that stands out.
+    /// The excess acceleration of the current step, m/s², if it is an outlier.
     fn odd_speed(&self, window: &Window) -> Option<f64> {
         let here = window.here();
         let rounding = Tolerance::rounding(&here.step, self.path).force;
@@ -140,14 +140,15 @@ impl<'a> Spikes<'a> {
             window.max(turning) > STANDS_OUT * median(window.within(REACH).map(turning));
         // Our own car hangs off its heartline, so its path does not show all of its rotation.
         let unseen = if is_at_a_jump && self.fit.is_ours() {
-            0.5 * MOST_INERTIA * MOST_SPIN.powi(2)
+            0.5 * MAX_INERTIA * MAX_SPIN_CHANGE.powi(2)
         } else {
             0.0
         };
         window.within(2).map(turning).sum::<f64>() + unseen
     }
 
-    /// Whether the speed is repeated, though it changes one way by far more than its digits on both sides.
+    /// Whether the speed repeats, although on both sides it changes in one direction by far more
+    /// than its rounding.
     fn is_stale(&self, window: &Window) -> bool {
         let here = window.here();
         if here.step.speed_change() != 0.0 {
@@ -201,12 +202,12 @@ impl<'a> Spikes<'a> {
         };
         let symptom =
             if cause == SpeedCause::Other { Symptom::Unsure } else { Symptom::StaleOrResetSpeed };
-        // A speed that leaps puts the distance off too, by up to half of the leap.
+        // A jump in speed also changes the distance, by up to half of the jump.
         let share = (excess * step.dt / step.mean_speed()).abs();
         (fault, Rank(symptom, share))
     }
 
-    /// One bug disturbs the steps that share a parabola with it, so those are one finding.
+    /// Records a finding. One bug disturbs all steps that share a parabola, so those are merged.
     fn add(&mut self, row: u64, fault: Fault, rank: Rank) {
         let finding = Finding::on(row..=row, fault);
         let last_row = self.last_row.replace(row);
@@ -228,12 +229,12 @@ impl<'a> Spikes<'a> {
     }
 }
 
-/// The most J/kg by which a step could change the energy of a car's rotation. Where the curvature
-/// jumps, so does that.
+/// The most by which a step could change a car's rotational energy, J/kg. That energy jumps
+/// wherever the curvature does.
 fn turning(residual: &Residual) -> f64 {
     let ends = [residual.step.from, residual.step.to];
     let [from, to] = ends.map(|end| (end.curvature * end.speed).norm_squared());
-    0.5 * MOST_INERTIA * (to - from).abs()
+    0.5 * MAX_INERTIA * (to - from).abs()
 }
 
 /// How far an error lies outside the medians on its two sides, if that is beyond both the `floor`
@@ -243,16 +244,17 @@ fn excess(window: &Window, error: fn(&Residual) -> f64, floor: f64) -> Option<f6
     if error(here).abs() <= floor {
         return None;
     }
-    let before = median(window.before(SIDE).map(error));
-    let after = median(window.after(SIDE).map(error));
+    let before = median(window.before(STEPS_PER_SIDE).map(error));
+    let after = median(window.after(STEPS_PER_SIDE).map(error));
     let excess = error(here) - error(here).max(before.min(after)).min(before.max(after));
     if excess.abs() <= floor {
         return None;
     }
     let errors = window.within(REACH).map(error);
     let scatter = quantile(errors.clone().zip(errors.skip(1)).map(|(a, b)| (b - a).abs()), 0.7);
-    // A long frame has a larger error than its neighbours, and a short one has less to average over.
-    let length = here.step.dt / median(window.within(SIDE).map(|near| near.step.dt));
+    // A long frame has a larger error than its neighbours, and a short one has less to average
+    // over.
+    let length = here.step.dt / median(window.within(STEPS_PER_SIDE).map(|near| near.step.dt));
     let longer = length.max(length.recip());
     (excess.abs() > (STANDS_OUT * scatter).max(floor) * longer).then_some(excess)
 }

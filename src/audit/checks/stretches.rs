@@ -7,15 +7,15 @@ use crate::audit::fit::{Fit, median};
 use crate::audit::path::{Path, Station};
 use crate::audit::tolerance::{LEAST_FORCE_ERROR, OTHER_FORCES, TABLE_ERROR, Tolerance};
 
-/// A force lasts if it acts for this many steps, and a speed if it is held for this many.
-const LASTING: u64 = 5;
-const HELD: u64 = 3;
+/// The fewest steps that make a lasting force, and the fewest that make a held speed.
+const MIN_FORCE_STEPS: u64 = 5;
+const MIN_HELD_STEPS: u64 = 3;
 /// A force may be a drive if its standard deviation is under this share of its mean, which leaves a
 /// launch a fifth of its time to build up and die away.
-const DRIVE_LIKE: f64 = 0.35;
+const DRIVE_VARIATION: f64 = 0.35;
 /// A drive is steady, and so part of the model, if it varies by less than this share between its
 /// ends. Friction under a changing load is fitted to about that.
-const STEADY: f64 = 0.05;
+const STEADY_VARIATION: f64 = 0.05;
 
 /// Consecutive steps that all hold their speed, or are all pushed the same way.
 struct Run {
@@ -24,7 +24,7 @@ struct Run {
     last: Station,
     is_backward: bool,
     seconds: f64,
-    /// These are the least of the unexplained force, and its value of greatest size, m/s².
+    /// The minimum of the unexplained force, and its value of greatest magnitude, m/s².
     least: f64,
     most: f64,
     /// The most that this force had added to the speed or taken from it, at any time, m/s.
@@ -34,7 +34,7 @@ struct Run {
     /// of a magnetic brake; and the whole acceleration and that for each m/s, as of a brake that
     /// dictates the speed.
     laws: [Spread; 4],
-    /// The same, without the steps in which the drive takes hold and lets go.
+    /// Like `laws`, but without the steps in which the drive engages and releases.
     inner_laws: [Spread; 4],
     /// The largest share of the force that rounding could make.
     rounding: f64,
@@ -148,7 +148,7 @@ impl<'a> Stretches<'a> {
         }
     }
 
-    /// The force that this step and its neighbours agree on, or 0 if there is none to speak of.
+    /// The median unexplained force around the current step, m/s², or 0 if it is negligible.
     fn push(&self, window: &Window) -> f64 {
         let least = OTHER_FORCES * self.path.gravity;
         let step = &window.here().step;
@@ -175,22 +175,22 @@ impl<'a> Stretches<'a> {
     fn close(&mut self, run: Run) {
         let steps = run.last.index - run.first.index;
         let force = run.force;
-        let is_drive_like = run.laws.iter().any(|law| law.varies_under(DRIVE_LIKE));
+        let is_drive_like = run.laws.iter().any(|law| law.varies_under(DRIVE_VARIATION));
         let is_steady =
-            run.inner_laws.iter().any(|law| law.varies_under(STEADY + 0.5 * run.rounding));
+            run.inner_laws.iter().any(|law| law.varies_under(STEADY_VARIATION + 0.5 * run.rounding));
         // A force changes the speed, and the distance follows. A method that steps the speed in an
         // uneven parameter errs in both at once, and that error is its own.
         let is_method_error =
             run.worst_pace > TABLE_ERROR && run.pace_sum.abs() > 0.5 * run.impulse;
-        // A speed with few digits repeats itself without being held. Rounding cancels in the impulse,
-        // but for that of the speed and of the height at its two ends.
+        // A speed with few digits repeats itself without being held. Rounding cancels in the
+        // impulse, but for that of the speed and of the height at its two ends.
         let of_height = self.fit.forces.g().abs() * self.path.position_noise() / run.last.speed;
         let is_forced = (force.squares / force.weight).sqrt()
             > LEAST_FORCE_ERROR * self.path.gravity
             && run.impulse > 8.0 * (self.path.speed_noise() + of_height);
         let kind = match run.is_held {
-            true if steps < HELD || !is_forced => return,
-            false if steps < LASTING || (is_method_error && !is_steady) => return,
+            true if steps < MIN_HELD_STEPS || !is_forced => return,
+            false if steps < MIN_FORCE_STEPS || (is_method_error && !is_steady) => return,
             true if force.mean() > 0.0 => StretchKind::Lift,
             true => StretchKind::Brake,
             false if !is_drive_like => StretchKind::Unsteady,
@@ -217,7 +217,7 @@ impl<'a> Stretches<'a> {
         });
     }
 
-    /// The faults, the stretches that may be no fault, and how many more of those there were.
+    /// Returns the faults, the intervals that may be intentional, and the number of unlisted ones.
     pub fn finish(mut self) -> (Vec<Finding>, Vec<Stretch>, u64) {
         if let Some(run) = self.open.take() {
             self.close(run);

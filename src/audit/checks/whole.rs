@@ -12,12 +12,12 @@ use crate::curve::Vec3;
 use crate::solver::ONE_G;
 use crate::tick::Column;
 
-/// The pace is off if it is wrong on this share of the ride. The joints of a curve take up less.
-const OFF_SHARE: f64 = 0.2;
+/// The pace is reported if it is wrong on this fraction of the ride. A curve's joints cover less.
+const WRONG_PACE_FRACTION: f64 = 0.2;
 /// A printed force may be this many g from the path's, and be felt this many metres from the path.
 const FORCE_SLACK: f64 = 0.1;
 const FELT_OFFSET: f64 = 1.5;
-/// The printed forces of this many rows are looked at.
+/// The number of rows whose printed forces are checked.
 const FORCE_ROWS: usize = 500;
 
 pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
@@ -51,8 +51,8 @@ fn with_worst_row(fault: Fault, path: &Path, fit: &Fit, sample: &Sample) -> Find
     Finding { worst_row, ..Finding::of_the_whole(fault) }
 }
 
-/// The reasons why the model is no proof. Where there is no model to speak of, its `mismatch` with
-/// the steps says nothing more, and is left out.
+/// The reasons why the model does not prove the trace clean. If there is no usable model, its
+/// `mismatch` with the steps adds nothing, and is left out.
 pub fn doubts(path: &Path, fit: &Fit, sample: &Sample, mismatch: Option<Doubt>) -> Vec<Doubt> {
     if !path.has_speed {
         let is_speed = |name: &&str| name.starts_with('v') || name.starts_with("sp");
@@ -77,7 +77,7 @@ pub fn doubts(path: &Path, fit: &Fit, sample: &Sample, mismatch: Option<Doubt>) 
     doubts
 }
 
-/// The distance does not agree with the speed.
+/// Reports a fault if the distance covered disagrees with the speed over much of the ride.
 fn off_pace(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
     // Until θ is known, as on a trace's first few rows, the method may be of first order.
     let is_known = fit.distance.theta.error.is_finite();
@@ -98,7 +98,7 @@ fn off_pace(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
     let held = off.iter().filter(|(_, last)| last.holds_speed()).count();
     let is_on_lift = 3 * held > 2 * off.len();
     let is_judged = path.has_speed && (fit.is_a_point || (usual - 1.0).abs() > 0.25);
-    (is_judged && share > OFF_SHARE).then_some(Fault::OffPace {
+    (is_judged && share > WRONG_PACE_FRACTION).then_some(Fault::OffPace {
         least,
         usual,
         most,
@@ -122,8 +122,8 @@ fn resistance_push(path: &Path, fit: &Fit, sample: &Sample) -> Option<f64> {
     pushes.then(|| median(sample.coasting().kept().map(push)))
 }
 
-/// Friction or drag has the wrong sign. This is for a model that reproduces every step, as any
-/// other may have put a motor's force down to friction. A push far beyond friction's is a motor's too.
+/// Reports friction or drag with the wrong sign. The model must reproduce every step, as otherwise
+/// it may have fitted a motor's force as friction. A push far beyond friction's is also a motor's.
 pub fn wrong_resistance(path: &Path, fit: &Fit, sample: &Sample) -> Option<Finding> {
     let sizes = LEAST_FORCE_ERROR * path.gravity..OTHER_FORCES * path.gravity;
     let force = resistance_push(path, fit, sample).filter(|force| sizes.contains(force))?;
@@ -134,7 +134,7 @@ pub fn wrong_resistance(path: &Path, fit: &Fit, sample: &Sample) -> Option<Findi
     is_sure.then(|| with_worst_row(fault, path, fit, sample))
 }
 
-/// A printed force is not one that a rider on this path could feel.
+/// Reports a printed g-force that a rider on this path could not feel.
 fn wrong_force(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
     let stride = sample.steps.len().div_ceil(FORCE_ROWS).max(1);
     let gap = |column: Column| {
@@ -143,7 +143,7 @@ fn wrong_force(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
         Some((column, quantile(gaps, 0.75))).filter(|(_, gap)| *gap > FORCE_SLACK)
     };
     let mut printed =
-        [Column::GTotal, Column::GVert].into_iter().filter(|it| path.trace.gives(&[*it]));
+        [Column::GTotal, Column::GVert].into_iter().filter(|column| path.trace.gives(&[*column]));
     printed.find_map(gap).map(|(column, gap)| Fault::WrongForce { column, gap })
 }
 
@@ -168,7 +168,7 @@ fn outside(printed: f64, column: Column, step: &Step, path: &Path, fit: &Fit) ->
     let load = step.to.load(gravity);
     let forward = step.speed_change() / step.dt + gravity * tangent.y;
     let [least, most] = match column {
-        // It may or may not count the force along the track.
+        // The total may or may not include the force along the track.
         Column::GTotal => [load.norm(), (load + tangent * forward).norm()],
         _ if up == Vec3::zeros() => [-load.norm(), load.norm()],
         _ => [load.dot(&up); 2],

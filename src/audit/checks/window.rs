@@ -17,7 +17,7 @@ use crate::audit::tolerance::{
 /// A step is judged with this many on each side of it, which is enough to measure their scatter.
 pub const REACH: usize = 20;
 
-/// A step with its residuals. They are 0 if it is too slow to be judged.
+/// A step with its residuals, which are 0 if the step is too slow to be checked.
 #[derive(Clone, Copy)]
 pub struct Residual {
     pub step: Step,
@@ -87,7 +87,7 @@ impl Window<'_> {
         self.steps.range(self.middle.saturating_sub(count)..end)
     }
 
-    /// The greatest of something within two steps, which is as far as a row's shape reaches.
+    /// The maximum of a quantity within two steps, which is as far as a row's curvature reaches.
     pub fn max(&self, of: impl Fn(&Residual) -> f64) -> f64 {
         self.within(2).map(of).fold(0.0, f64::max)
     }
@@ -121,8 +121,9 @@ impl Window<'_> {
         // The solver and the model may take the forces at opposite ends, and either may project.
         let of_forces = 2.0 * self.max(|near| near.force_change() + near.projection_loss());
         let of_corner = (1.0 - self.turn_cosine()) * step.from.speed / step.dt;
-        // A method that steps the speed in an uneven parameter errs up to twice as much in the speed
-        // as in the distance. It does so on many steps together, where one bug disturbs one or two.
+        // A method that steps the speed in an uneven parameter errs up to twice as much in the
+        // speed as in the distance. It does so on many steps together, where one bug disturbs one
+        // or two.
         let nearby_pace = quantile(self.within(5).map(|near| near.pace_error.abs()), 0.7);
         let of_parameter = 2.0 * (nearby_pace - TABLE_ERROR).max(0.0) * step.mean_speed() / step.dt;
         Tolerance {
@@ -164,8 +165,8 @@ impl Window<'_> {
     }
 }
 
-/// Calls `see` once for each of the trace's steps, in order and in constant memory.
-pub fn for_each_step(path: &Path, fit: &Fit, mut see: impl FnMut(&Window)) {
+/// Calls `visit` once for each of the trace's steps, in order and in constant memory.
+pub fn for_each_step(path: &Path, fit: &Fit, mut visit: impl FnMut(&Window)) {
     let mut walk = Walk::from(path, 0);
     let mut steps = VecDeque::new();
     let mut middle = 0;
@@ -178,7 +179,7 @@ pub fn for_each_step(path: &Path, fit: &Fit, mut see: impl FnMut(&Window)) {
         if middle == steps.len() {
             return;
         }
-        see(&Window { steps: &steps, middle });
+        visit(&Window { steps: &steps, middle });
         if middle == REACH {
             steps.pop_front();
         } else {

@@ -14,7 +14,7 @@ pub struct Distance {
     /// The share by which every step is too long.
     pub surplus: Estimate,
     /// The metres from the point whose speed is printed to the one whose position is, for each of
-    /// [`swings`]. They are 0 unless they make the fit far better.
+    /// [`offset_travel_terms`]. Both are 0 unless they make the fit far better.
     pub offsets: [f64; 2],
     /// The median error over one of the sample's sums, m.
     pub misfit: f64,
@@ -35,7 +35,7 @@ fn swings(step: &Step) -> [f64; 2] {
 }
 
 impl Distance {
-    /// The trapezoid rule stands in for one that cannot be fitted.
+    /// The fallback when no rule can be fitted, which is the trapezoid rule.
     pub const UNKNOWN: Self = Self {
         theta: Estimate { value: 0.5, error: f64::INFINITY },
         beta: Estimate::UNKNOWN,
@@ -48,11 +48,12 @@ impl Distance {
         let plain = Self::fit_with(sample, gravity, |_| [0.0; 2])?;
         // An error of first order can pass for an offset of about one step.
         let step = sample.longest_step();
-        // With no printed up, a swing is so like the term of β that the two can cancel at any size.
-        // A real offset shows in the plain fit too: as a β that no method has, or as a wrong pace.
+        // With no printed up, an offset's term is so like that of β that the two can cancel at any
+        // size. A real offset shows in the plain fit too: as a β that no method has, or as a wrong
+        // pace.
         let has_up = sample.kept().any(|step| step.to.up != Vec3::zeros());
         let dt = median(sample.kept().map(|step| step.dt));
-        let pace_error = |it: &Step| (it.distance - plain.expected(it)).abs() / it.nominal();
+        let pace_error = |step: &Step| (step.distance - plain.expected(step)).abs() / step.nominal();
         let has_wrong_pace = quantile(sample.kept().map(pace_error), 0.75) > TABLE_ERROR;
         let shows =
             has_up || (plain.beta.value * gravity * dt * dt).abs() > 0.5 * step || has_wrong_pace;
@@ -92,10 +93,10 @@ impl Distance {
         })
     }
 
-    /// The same, with `θ` no surer than positions that are each off by `noise` metres allow.
+    /// Widens the error of `θ` to allow for positions that are each off by `noise` metres.
     ///
-    /// An error across a chord of length `ds` only ever lengthens it, by about `noise²/ds`. That does
-    /// not average out, and can pass for the `Δv·dt` by which methods differ.
+    /// An error across a chord of length `ds` only ever lengthens it, by about `noise²/ds`. That
+    /// does not average out, and can pass for the `Δv·dt` by which methods differ.
     pub fn doubted(mut self, sample: &Sample, noise: f64) -> Self {
         let lengthening: f64 = sample.kept().map(|step| noise.powi(2) / step.nominal()).sum();
         let lead: f64 = sample.kept().map(|step| step.speed_change().abs() * step.dt).sum();

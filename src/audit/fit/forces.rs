@@ -1,7 +1,7 @@
 //! The forces that a trace really applies, fitted to how its speed changes under each rule.
 //!
-//! The rules' own error terms have fixed coefficients. Left free, those that hold `Δv` would explain
-//! `Δv` by themselves, as soon as a force was missing from the model.
+//! The rules' own error terms have fixed coefficients. Left free, those that hold `Δv` would
+//! explain `Δv` by themselves, as soon as a force was missing from the model.
 
 use std::ops::Range;
 
@@ -17,15 +17,15 @@ use crate::solver::ONE_G;
 /// A friction coefficient under this takes under a thousandth of a g.
 pub const LEAST_FRICTION: f64 = 5e-4;
 /// A misfit is the median of as few as 25 sums, and so is itself known only to about a quarter.
-const AS_WELL: f64 = 1.25;
-/// The leads of from a hundred steps to a row to two. A long row leaves a smaller one by itself.
-const LEADS: Range<f64> = 0.01..0.75;
+const MISFIT_MARGIN: f64 = 1.25;
+/// The range of `lead` for 100 down to 2 sub-steps a row. A long row alone leaves a smaller lead.
+const SUBSTEP_LEADS: Range<f64> = 0.01..0.75;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Forces {
     pub rule: SpeedRule,
     pub law: FrictionLaw,
-    /// These are in m/s², a plain coefficient, and 1/m.
+    /// Gravity is in m/s², friction is a plain coefficient, and drag is in 1/m.
     pub gravity: Estimate,
     pub friction: Estimate,
     pub drag: Estimate,
@@ -45,7 +45,7 @@ pub struct Pulls {
     pub gravity: f64,
     pub friction: f64,
     pub drag: f64,
-    /// What rotation takes, and what the rule itself does.
+    /// The accelerations due to the change in rotational energy, and to the update rule itself.
     pub rotation: f64,
     pub rule: f64,
 }
@@ -57,7 +57,7 @@ impl Pulls {
 }
 
 impl Forces {
-    /// The start for a fit, and all that there is to go by if none can be made.
+    /// The starting point for a fit, and the fallback if none can be made.
     pub const UNKNOWN: Self = Self {
         rule: SpeedRule::Mean,
         law: FrictionLaw::Weight,
@@ -70,7 +70,7 @@ impl Forces {
         misfit: f64::INFINITY,
     };
 
-    /// The fitted gravity, or Earth's if the path is too even to show it.
+    /// The fitted gravity, or Earth's if the slope varies too little to show it.
     pub fn g(&self) -> f64 {
         if self.gravity.is_far(0.0, 0.0) { self.gravity.value } else { ONE_G }
     }
@@ -161,8 +161,8 @@ impl Forces {
         };
         let ours = best_of(FrictionLaw::OURS)?;
         let other = best_of(FrictionLaw::OTHERS);
-        let is_shown = |it: &Self| {
-            it.friction.is_far(0.0, LEAST_FRICTION) && is_clearly_better(it.misfit, ours.misfit)
+        let is_shown = |fit: &Self| {
+            fit.friction.is_far(0.0, LEAST_FRICTION) && is_clearly_better(fit.misfit, ours.misfit)
         };
         Some(other.filter(is_shown).unwrap_or(ours))
     }
@@ -184,11 +184,11 @@ impl Forces {
         let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
         let (rough, [lead, _]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
         let fitted = rough.under(SpeedRule::Substeps { lead: lead.value }, sample)?;
-        let is_several = lead.is_far(0.0, LEADS.start) && lead.value.abs() < LEADS.end;
+        let is_several = lead.is_far(0.0, SUBSTEP_LEADS.start) && lead.value.abs() < SUBSTEP_LEADS.end;
         (is_several && is_clearly_better(fitted.misfit, self.misfit)).then_some(fitted)
     }
 
-    /// The same, but with nothing known if gravity's pull hardly changes along the path. Any smooth
+    /// Marks the forces as unknown if gravity's pull hardly changes along the path. Any smooth
     /// force could then be fitted as some gravity, friction and drag.
     pub fn unless_even(mut self, sample: &Sample) -> Self {
         if self.g().abs() * sample.slope_range() < OTHER_FORCES * sample.gravity {
@@ -199,13 +199,12 @@ impl Forces {
         self
     }
 
-    /// The same, with no value surer than its distance from that of any of the `rivals` that fits
-    /// as well.
+    /// Widens each error to cover the value in any of the `rivals` that fits as well.
     ///
     /// On a short or even path, each model makes up for its own error with the other forces.
     pub fn doubted<'a>(mut self, rivals: impl Iterator<Item = &'a Self>) -> Self {
         let fitted = self;
-        for rival in rivals.filter(|rival| rival.misfit < AS_WELL * fitted.misfit) {
+        for rival in rivals.filter(|rival| rival.misfit < MISFIT_MARGIN * fitted.misfit) {
             self.gravity = self.gravity.reaching(rival.gravity.value);
             self.drag = self.drag.reaching(rival.drag.value);
             // Damping is a coefficient of another unit.

@@ -7,21 +7,21 @@ use crate::solver::FrictionModel;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FrictionLaw {
     Weight,
-    /// It is the track's whole push on the car.
+    /// The track's whole normal force on the car.
     Load,
-    /// It is `g·cos θ`, the load on a straight incline.
+    /// The load on a straight incline, `g·cos θ`.
     Incline,
-    /// It is the speed, as where that is multiplied by 0.999 at every step. The coefficient is in 1/s.
+    /// The speed, as when that is multiplied by 0.999 at every step. The coefficient is in 1/s.
     Speed,
 }
 
 impl FrictionLaw {
-    /// Our own two are taken unless one of the others fits far better.
+    /// The two laws of our own solver, which are preferred unless another fits far better.
     pub const OURS: [Self; 2] = [Self::Weight, Self::Load];
     pub const OTHERS: [Self; 2] = [Self::Incline, Self::Speed];
     pub const ALL: [Self; 4] = [Self::Weight, Self::Load, Self::Incline, Self::Speed];
 
-    /// Its name in JSON.
+    /// The law's name in JSON.
     pub fn name(self) -> &'static str {
         ["weight", "load", "incline", "speed"][self as usize]
     }

@@ -1,9 +1,9 @@
 //! What a trace's solver does on an ordinary tick, fitted to a `sample` of its steps.
 //!
-//! The `forces` are fitted to its speeds and the `distance` to its positions, each by a robust
-//! `regression`. From those two, or from the `sphere`, comes the `naming` of its method.
-//! The forces have a law of `friction`, and may show a wrong `slope_law`. Before any of that, the
-//! trace is set `upright`.
+//! The `forces` are fitted to the speeds and the `distance` to the positions, each by a robust
+//! `regression`. `identify` names the method from those two fits, unless the `sphere` fit does. The
+//! forces have a law of `friction`, and may show a wrong `slope_law`. Before any of that, `upright`
+//! finds the trace's axes and units.
 
 mod distance;
 mod forces;
@@ -34,27 +34,27 @@ pub struct Fit {
     pub integrator: Option<Integrator>,
     pub forces: Forces,
     pub distance: Distance,
-    /// It is there only if the rows are shown to keep to it.
+    /// The sphere of our own solvers, present only if the rows are shown to follow it.
     pub sphere: Option<Sphere>,
     /// Whether the forces act at the printed position. In a train they do not.
     pub is_a_point: bool,
-    /// The fit with any other of our laws of friction is far worse.
+    /// Whether the fit with any other of our friction laws is far worse.
     pub tells_friction_law: bool,
     /// The usual mistake in the slope that explains the speeds, if one does.
     pub slope_error: Option<SlopeError>,
-    /// No gravity, friction and drag come near to fitting the speeds.
+    /// Whether no values of gravity, friction and drag come near to fitting the speeds.
     pub is_poor: bool,
     /// The highest speed among the steps that were fitted, m/s.
     pub top_speed: f64,
     /// The share of a step by which stepping in the curve's parameter may put its length off.
     ///
-    /// That is the change of `ds/du` within the step. On an ordinary curve it changes no faster than
-    /// the direction does, so the usual bend stands for it. A method of second order keeps a
+    /// That is the change of `ds/du` within the step. On an ordinary curve it changes no faster
+    /// than the direction does, so the usual bend stands for it. A method of second order keeps a
     /// quarter, which leaves room for its `θ` to be fitted badly.
     pub parameter_error: f64,
-    /// The rows are several of the solver's ticks apart.
+    /// Whether the rows are several of the solver's ticks apart.
     pub is_thinned: bool,
-    /// How far the whole of its method's drift may be off, J/kg.
+    /// The uncertainty in the method's total energy drift, J/kg.
     pub drift_doubt: f64,
 }
 
@@ -83,10 +83,11 @@ impl Fit {
         let distance = Distance::fit(&calm, forces.g()).filter(|_| path.has_speed);
         let distance = distance.unwrap_or(Distance::UNKNOWN).doubted(&calm, path.position_noise());
         let sphere = Sphere::fit(whole, forces.g()).filter(|_| path.has_speed);
-        let of_whole = Distance::fit(whole, forces.g()).map_or(f64::INFINITY, |it| it.misfit);
+        let of_whole = Distance::fit(whole, forces.g()).map_or(f64::INFINITY, |fit| fit.misfit);
         let rival = distance.misfit.min(of_whole);
         let ours = sphere.and_then(|sphere| sphere.shown(whole, path, rival, forces.g()));
-        // Its speeds must not speak against it.
+        // Accept the sphere method only if its speed rule fits about as well as the best rule, or
+        // if even the best rule fits badly.
         let rule = if ours == Some(Integrator::V3) { SpeedRule::V3 } else { SpeedRule::Energy };
         let own = fits
             .iter()
@@ -126,12 +127,13 @@ impl Fit {
         }
     }
 
-    /// Whether the fitted forces are the solver's own, so that it can be held to them.
+    /// Whether the fitted forces are the solver's own, so that steps can be checked against them.
     pub fn has_true_forces(&self) -> bool {
         self.is_a_point && self.slope_error.is_none() && !self.is_poor
     }
 
-    /// Whether they are also told apart, which gravity and friction are not on an even slope.
+    /// Whether the forces are reliable and also told apart, which gravity and friction are not on a
+    /// constant slope.
     pub fn tells_forces(&self) -> bool {
         self.has_true_forces() && self.forces.tells_gravity()
     }
@@ -155,16 +157,16 @@ impl Fit {
         let pulls = self.forces.pulls(step);
         let should_go = step.distance - self.step_error(step);
         let rise = if self.forces.follow_height() { step.rise() } else { step.slope * should_go };
-        // What a bias adds to the speed is no doing of the method's.
+        // The speed that a bias adds is not due to the method.
         let metres = step.nominal() - self.forces.bias * step.dt;
         let lowered = self.forces.lever * (step.to.up.y - step.from.up.y);
         (pulls.gravity + pulls.rule) * metres + self.forces.gravity.value * rise - lowered
     }
 }
 
-/// A step that goes `(θ − ½)·Δv·dt` too far makes `(θ − ½)·Δv²` of energy, so an error in `θ` adds up,
-/// unless the speed then comes from the height. A rule's own loss is in doubt if another of the
-/// `fits` does as well without it.
+/// The uncertainty in the method's total drift, J/kg. A step that goes `(θ − ½)·Δv·dt` too far
+/// makes `(θ − ½)·Δv²` of energy, so an error in `θ` adds up, unless the speed then comes from the
+/// height. A rule's own loss is uncertain if another of the `fits` does as well without it.
 fn drift_doubt(
     path: &Path,
     sample: &Sample,
@@ -216,6 +218,6 @@ fn without_odd_steps(sample: Sample, forces: &Forces) -> Sample {
         sample.least_force_error() + STANDS_OUT * median(sample.kept().map(force_error));
     let most_step = LEAST_STEP_ERROR + STANDS_OUT * median(sample.kept().map(step_error));
     let calm =
-        sample.clone().without(|it| force_error(it) > most_force || step_error(it) > most_step);
+        sample.clone().without(|step| force_error(step) > most_force || step_error(step) > most_step);
     if forces.fit(&calm).is_some() { calm } else { sample }
 }

@@ -1,4 +1,4 @@
-//! Naming a trace's method: only where its signature fits, and no other method's does.
+//! Identifies a trace's integrator, but only if its signature fits and no other method's does.
 
 use super::distance::Distance;
 use super::forces::Forces;
@@ -8,22 +8,24 @@ use super::{is_clearly_better, least_misfit};
 use crate::audit::rules::{EXACT_BETA, Integrator, SIGNATURES, Signature, SpeedRule};
 use crate::audit::step::Step;
 
-/// Each of these is under half of the way from one signature's value to the next's.
+/// The tolerances are each under half of the gap between two signatures' values.
 const THETA_TOLERANCE: f64 = 0.15;
 const BETA_TOLERANCE: f64 = 0.06;
 /// A method of second order has no error in `θ` that depends on its step.
 const CENTRED_TOLERANCE: f64 = 0.05;
 /// Any method comes near to Runge-Kutta's signature when it takes `n` steps to a row: `θ` is then
-/// `1/2n` away at first order, and `β` is `1/6n²` away at second. These tell up to 50 steps, and 2.
+/// `1/2n` away at first order, and `β` is `1/6n²` away at second. The limits below detect up to 50
+/// steps and 2 steps respectively.
 const SUBSTEP_THETA: f64 = 0.01;
 const SUBSTEP_BETA: f64 = 0.03;
 
-/// `fits` are those under each speed rule.
+/// Identifies the integrator from `distance` and from `fits`, the force fits under each speed rule.
 pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Integrator> {
     let best = least_misfit(fits.iter().copied())?;
     let fits_as_well = |fit: &&Forces| !is_clearly_better(best.misfit, fit.misfit);
     let rules: Vec<SpeedRule> = fits.iter().filter(fits_as_well).map(|fit| fit.rule).collect();
-    // Speeds that keep to the heights, though the car moves at some other pace, can only come from them.
+    // Speeds that match the heights, though the car moves at some other pace, must be computed from
+    // the heights.
     if distance.surplus.value.abs() > 2.0 * THETA_TOLERANCE
         && fits.iter().filter(fits_as_well).all(Forces::follow_height)
     {
@@ -58,7 +60,7 @@ fn shows_substeps(distance: &Distance) -> bool {
     distance.theta.is_far(0.5, SUBSTEP_THETA) || distance.beta.is_far(EXACT_BETA, SUBSTEP_BETA)
 }
 
-/// The order is that of the worse of the two rules.
+/// The method's order alone, which is the lower of its speed rule's and its distance rule's.
 fn order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
     let is_lopsided = [0.0, 1.0].into_iter().any(|end| theta.is_near(end, 2.0 * THETA_TOLERANCE));
     let is_centred = is_centred(theta);

@@ -1,8 +1,8 @@
-//! Linear regression that a minority of wild equations cannot move.
+//! Robust linear regression, which a minority of outliers cannot move.
 
 use nalgebra::{SMatrix, SVector};
 
-/// No model here has more terms. One that has fewer leaves the rest 0.
+/// The most terms in any model here. A model with fewer leaves the rest 0.
 const TERMS: usize = 7;
 pub type Terms = SVector<f64, TERMS>;
 
@@ -16,7 +16,7 @@ const CAUCHY_WIDTH: f64 = 2.4;
 const MAX_INFLATION: f64 = 1e4;
 const FEWEST_EQUATIONS: usize = 20;
 
-/// It says that `terms · coefficients = value`.
+/// One observation for the regression: `terms · coefficients = value`.
 #[derive(Clone, Copy, Default)]
 pub struct Equation {
     pub terms: Terms,
@@ -39,17 +39,17 @@ pub struct Estimate {
 impl Estimate {
     pub const UNKNOWN: Self = Self { value: 0.0, error: f64::INFINITY };
 
-    /// Whether it is surely within `tolerance` of `wanted`.
+    /// Whether the value is surely within `tolerance` of `wanted`.
     pub fn is_near(self, wanted: f64, tolerance: f64) -> bool {
         (self.value - wanted).abs() < tolerance && self.error < 0.5 * tolerance
     }
 
-    /// The same, with an error wide enough for `other` to be within two of them.
+    /// Widens the error so that `other` is within two standard errors.
     pub fn reaching(self, other: f64) -> Self {
         Self { error: self.error.max(0.5 * (other - self.value).abs()), ..self }
     }
 
-    /// Whether it is surely farther than `tolerance` from `wanted`.
+    /// Whether the value is surely farther than `tolerance` from `wanted`.
     pub fn is_far(self, wanted: f64, tolerance: f64) -> bool {
         (self.value - wanted).abs() > tolerance + 4.0 * self.error
     }
@@ -66,14 +66,15 @@ pub fn median(values: impl Iterator<Item = f64>) -> f64 {
     quantile(values, 0.5)
 }
 
-/// The value that this `share` of them lie below, or 0 if there are none.
+/// The value that this `share` of the `values` lie below, or 0 if there are none.
 pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
     let mut values: Vec<f64> = values.collect();
     let rank = (share * values.len() as f64) as usize;
     if rank < values.len() { *values.select_nth_unstable_by(rank, f64::total_cmp).1 } else { 0.0 }
 }
 
-/// Each datum has a part in `overlap` of the equations, which makes them that much less telling.
+/// Solves by iteratively reweighted least squares. Each datum enters `overlap` of the equations,
+/// which multiplies the variances by that factor.
 pub fn solve(equations: &[Equation], overlap: f64) -> Option<Solution> {
     if equations.len() < FEWEST_EQUATIONS {
         return None;
@@ -82,17 +83,17 @@ pub fn solve(equations: &[Equation], overlap: f64) -> Option<Solution> {
         let sizes = equations.iter().map(|equation| equation.terms[term].abs());
         (sizes.sum::<f64>() / equations.len() as f64).max(1e-200)
     });
-    let scaled = |it: &Equation| Equation { terms: it.terms.component_div(&sizes), ..*it };
+    let scaled = |equation: &Equation| Equation { terms: equation.terms.component_div(&sizes), ..*equation };
     let equations: Vec<Equation> = equations.iter().map(scaled).collect();
     // An equation with a huge term could otherwise pull the fit through itself.
-    let restraint = |it: &Equation| (20.0 / it.terms.amax()).min(1.0).powi(2);
+    let restraint = |equation: &Equation| (20.0 / equation.terms.amax()).min(1.0).powi(2);
 
     let mut weights: Vec<f64> = equations.iter().map(restraint).collect();
     let mut found = Terms::zeros();
     let mut misfit = 0.0;
     for round in 0..ROUNDS {
         found = least_squares(&equations, &weights)?.0;
-        let residual = |it: &Equation| (it.value - it.terms.dot(&found)).abs();
+        let residual = |equation: &Equation| (equation.value - equation.terms.dot(&found)).abs();
         misfit = median(equations.iter().map(residual));
         let deviation = deviation(misfit);
         for (weight, equation) in weights.iter_mut().zip(&equations) {
@@ -128,7 +129,7 @@ fn least_squares(equations: &[Equation], weights: &[f64]) -> Option<(Terms, Term
         right += terms * (weight * value);
     }
     let squares = normal.diagonal();
-    // This trace of a ridge lets a term be unused, or be the same as another.
+    // A tiny ridge term lets a term be unused, or be the same as another.
     normal.set_diagonal(&squares.map(|square| square * (1.0 + 1e-13) + 1e-100));
     let inverse = normal.try_inverse()?;
     let variance = |inverse: f64, square: f64| {

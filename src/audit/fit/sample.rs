@@ -11,21 +11,21 @@ use crate::audit::tolerance::LEAST_FORCE_ERROR;
 /// A long trace is sampled in this many runs of consecutive steps.
 const RUNS: u64 = 40;
 const RUN_STEPS: u64 = 500;
-/// A sum spans this many seconds, unless the sample would then hold fewer than so many apart.
+/// A sum spans this many seconds, unless fewer than `FEWEST_SUMS` would fit without overlapping.
 const SUM_SECONDS: f64 = 0.3;
 const FEWEST_SUMS: usize = 25;
 const MAX_EQUATIONS: usize = 500;
 /// A speed that is held for this many seconds is held by a lift or a brake.
 const HELD_SECONDS: f64 = 0.5;
-/// This many steps on each side of an odd one are left out with it.
-const BESIDE: usize = 2;
+/// The number of steps on each side of an outlier that are excluded with it.
+const EXCLUDED_NEIGHBOURS: usize = 2;
 
 #[derive(Clone)]
 pub struct Sample {
     pub steps: Vec<Step>,
     /// About how strong the solver's gravity is, m/s².
     pub gravity: f64,
-    /// Whether each step is fitted to.
+    /// Whether each step is included in fits.
     is_kept: Vec<bool>,
     /// The steps in one sum.
     sum_length: usize,
@@ -60,7 +60,7 @@ impl Sample {
         self.kept().map(|step| step.distance).fold(0.0, f64::max)
     }
 
-    /// The least error in a force that is ever held against the solver, m/s².
+    /// The smallest force error that is ever reported, m/s².
     pub fn least_force_error(&self) -> f64 {
         LEAST_FORCE_ERROR * self.gravity
     }
@@ -87,16 +87,16 @@ impl Sample {
         if is_mostly_forward { sample.without(|step| step.is_backward) } else { sample }
     }
 
-    /// The same without the odd steps and their neighbours.
-    pub fn without(mut self, is_odd: impl Fn(&Step) -> bool) -> Self {
+    /// The sample without the steps for which `is_outlier` holds, and without their neighbours.
+    pub fn without(mut self, is_outlier: impl Fn(&Step) -> bool) -> Self {
         let count = self.steps.len();
-        for index in (0..count).filter(|index| is_odd(&self.steps[*index])) {
-            self.is_kept[index.saturating_sub(BESIDE)..count.min(index + BESIDE + 1)].fill(false);
+        for index in (0..count).filter(|index| is_outlier(&self.steps[*index])) {
+            self.is_kept[index.saturating_sub(EXCLUDED_NEIGHBOURS)..count.min(index + EXCLUDED_NEIGHBOURS + 1)].fill(false);
         }
         self
     }
 
-    /// Every stretch of kept steps that is as long as a sum, as its sum, and the last step of each.
+    /// The moving sums of `equation` over consecutive kept steps, each with its last step.
     pub fn sums(&self, equation: impl Fn(&Step) -> Equation) -> Vec<(Equation, &Step)> {
         let mut sums = Vec::new();
         let mut totals = vec![Equation::default()];

@@ -11,24 +11,24 @@ use crate::audit::tolerance::LEFT_OVER;
 /// A factor that should be gravity may be off by this share of it.
 const FACTOR_SLACK: f64 = 0.2;
 /// Past this slope, a tangent's size says more about the rounding than about the solver.
-const STEEPEST: f64 = 0.99;
+const MAX_SINE: f64 = 0.99;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SlopeError {
     pub mistake: Mistake,
     /// The mistake makes at least this many m/s² on a quarter of the ride.
     pub force: f64,
-    /// It leaves next to none of the misfit, which an offset or a train cannot mimic.
+    /// Whether the mistake explains nearly all of the misfit, which an offset or a train cannot.
     pub is_exact: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mistake {
-    /// The rise over the run, `tan θ`, stands for `sin θ`.
+    /// The rise over the run, `tan θ`, is used for `sin θ`.
     Tangent,
-    /// The angle itself does.
+    /// The angle `θ` is used for `sin θ`.
     Angle,
-    /// The curve's derivative does, without being made a unit vector.
+    /// The curve's derivative is used as the tangent without being normalised.
     Unnormalised,
     /// Friction takes its sign from the slope, and not from the velocity.
     FrictionBySlope,
@@ -48,9 +48,9 @@ impl Mistake {
         Self::TimesDistance,
     ];
 
-    /// What it adds to a step's acceleration, but for a constant factor.
+    /// What the mistake adds to a step's acceleration, up to a constant factor.
     fn term(self, step: &Step, rule: SpeedRule) -> f64 {
-        let sine = rule.slope(step).clamp(-STEEPEST, STEEPEST);
+        let sine = rule.slope(step).clamp(-MAX_SINE, MAX_SINE);
         let term = match self {
             Self::Tangent => sine / (1.0 - sine * sine).sqrt() - sine,
             Self::Angle => libm::asin(sine) - sine,
@@ -62,17 +62,18 @@ impl Mistake {
         if term.is_finite() { term } else { 0.0 }
     }
 
-    /// The misfit that is left with it under the rule and the friction that suit best, and its size in m/s².
+    /// The misfit left with this mistake under the best speed rule and friction law, and the
+    /// mistake's size in m/s².
     fn fit(self, forces: &Forces, sample: &Sample) -> Option<(f64, f64)> {
         let under = |rule: SpeedRule, law: FrictionLaw| {
             let terms = |step: &Step| [self.term(step, rule), 0.0];
             let (fitted, [factor, _]) = Forces { rule, law, ..*forces }.fit_with(sample, terms)?;
             let added = |step: &Step| factor.value * self.term(step, rule);
-            // These two stand in for the sine, so gravity itself must be their factor.
+            // `tan θ` and `θ` replace the sine, so their factor must be gravity itself.
             let is_for_sine = matches!(self, Self::Tangent | Self::Angle);
             let is_plausible = match self {
                 _ if is_for_sine => factor.is_near(-fitted.g(), FACTOR_SLACK * fitted.g()),
-                // These two stand in for the whole of gravity, so none of it may be left over.
+                // Both mistakes replace the whole gravity term, so none of it may be left over.
                 Self::FixedStep | Self::TimesDistance => {
                     let slack = FACTOR_SLACK * forces.gravity.value.abs();
                     fitted.gravity.error.is_finite() && fitted.gravity.value.abs() < slack
@@ -96,7 +97,7 @@ impl Mistake {
 }
 
 impl SlopeError {
-    /// `forces` are the best of the ordinary kind on this `sample`.
+    /// Looks for a mistake that explains `sample` far better than `forces`, the best ordinary fit.
     pub fn find(forces: &Forces, sample: &Sample) -> Option<Self> {
         let least = sample.least_force_error();
         let residual = median(sample.kept().map(|step| forces.error(step).abs()));

@@ -13,19 +13,19 @@ use crate::curve::Vec3;
 use crate::solver::MAX_TURN;
 
 /// Our solvers slide, and use no sphere, under this speed (m/s), or this many steps' gain of it.
-const CRAWL: f64 = 0.11;
+const CRAWL_SPEED: f64 = 0.11;
 const SLOW_MARGIN: f64 = 2.5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sphere {
-    /// This is `f`, in m/s².
+    /// The `f` of the sphere's equation, m/s².
     pub fall: f64,
     /// The median error over one of the sample's sums, m.
     pub misfit: f64,
 }
 
 impl Sphere {
-    /// Fits it by Newton's method, starting from `gravity`.
+    /// Fits the sphere by Newton's method, starting from `gravity`.
     pub fn fit(sample: &Sample, gravity: f64) -> Option<Self> {
         let sample = sample.clone().without(|step| !Self::applies(step, gravity));
         let mut sphere = Self { fall: gravity, misfit: f64::INFINITY };
@@ -45,10 +45,10 @@ impl Sphere {
         !Self::may_slide(step, gravity) && step.ticks() <= 1.0 && step.bend < 0.5 * MAX_TURN
     }
 
-    /// Whether it is so slow that they may slide instead, by other rules.
+    /// Whether a step is so slow that our solvers may slide instead, by other rules.
     pub fn may_slide(step: &Step, gravity: f64) -> bool {
         let gain = gravity.abs() * step.dt + step.speed_change().abs();
-        step.from.speed <= CRAWL.max(SLOW_MARGIN * gain)
+        step.from.speed <= CRAWL_SPEED.max(SLOW_MARGIN * gain)
     }
 
     fn ray(&self, step: &Step) -> Vec3 {
@@ -60,8 +60,8 @@ impl Sphere {
         self.ray(step).norm() - step.from.speed * step.dt
     }
 
-    /// The solver whose sphere the rows keep to, if they fit it far better than any other rule,
-    /// whose least misfit is `rival`.
+    /// The solver whose sphere the rows follow, if they fit it far better than any other rule.
+    /// `rival` is the smallest misfit of the other rules.
     pub fn shown(
         &self,
         sample: &Sample,

@@ -1,5 +1,5 @@
-//! Finding a trace's axes and units: the direction in which gravity explains the speeds, the unit of
-//! length in which it is Earth's, and the unit of the speed.
+//! Finding a trace's axes and units: the direction in which gravity explains the speeds, the unit
+//! of length in which it is Earth's, and the unit of the speed.
 
 use super::{Forces, FrictionLaw, Sample, is_clearly_better, least_misfit, median};
 use crate::audit::axes::Axes;
@@ -9,12 +9,13 @@ use crate::solver::ONE_G;
 use crate::track::UpAxis;
 
 /// A rough fit, under what may be the wrong rule, has gravity to within this share.
-const ROUGHLY: f64 = 0.2;
+const ROUGH_FIT_ERROR: f64 = 0.2;
 /// A step that is taken twice, or a parameter that is taken for a length, changes the pace by less
 /// than this factor. Beyond it, the speed is in another unit, such as km/h or pixels a frame.
-const OTHER_UNIT: f64 = 3.0;
+const OTHER_UNIT_FACTOR: f64 = 3.0;
 
-/// The path in its own axes and units. The `up` axis and the `scale` are found unless they are given.
+/// The path in its own axes and units. The `up` axis and the `scale` are found unless they are
+/// given.
 pub fn set_upright(path: Path, up: Option<UpAxis>, scale: Option<f64>) -> Path {
     if matches!(path.positions, Positions::OnTrack(_)) {
         return path;
@@ -78,14 +79,14 @@ impl Guess {
         let moving = self.sample.steps.iter().filter(|step| step.has_shape() && step.dt > 0.0);
         let pace = median(moving.map(|step| step.distance / step.nominal()));
         let factor = pace.max(pace.recip());
-        if !path.has_speed || !(1.0 + ROUGHLY..1e8).contains(&factor) || self.is_earthly() {
+        if !path.has_speed || !(1.0 + ROUGH_FIT_ERROR..1e8).contains(&factor) || self.is_earthly() {
             return None;
         }
-        Some(Self::best(path, up, pace)).filter(|guess| factor > OTHER_UNIT || guess.is_earthly())
+        Some(Self::best(path, up, pace)).filter(|guess| factor > OTHER_UNIT_FACTOR || guess.is_earthly())
     }
 
-    /// On a short path the slope changes alike along every axis, and each fits with a gravity of its
-    /// own. The one whose gravity is Earth's is then taken.
+    /// On a short path the slope changes alike along every axis, and each fits with a gravity of
+    /// its own. The one whose gravity is Earth's is then taken.
     fn beats(&self, other: &Self) -> bool {
         let fits_far_better = |one: &Self, another: &Self| {
             one.forces.gravity.is_far(0.0, 0.0)
@@ -96,6 +97,6 @@ impl Guess {
     }
 
     fn is_earthly(&self) -> bool {
-        self.forces.gravity.is_near(ONE_G, ROUGHLY * ONE_G)
+        self.forces.gravity.is_near(ONE_G, ROUGH_FIT_ERROR * ONE_G)
     }
 }

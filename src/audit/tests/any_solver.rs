@@ -38,7 +38,7 @@ fn told(audit: &Audit) -> Vec<String> {
 fn rewritten(text: &str, header: &str, change: impl Fn(&[f64]) -> Vec<f64>) -> String {
     let line = |line: &str| {
         let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
-        change(&row).iter().map(|it| format!("{it:.7}")).collect::<Vec<_>>().join(",") + "\n"
+        change(&row).iter().map(|cell| format!("{cell:.7}")).collect::<Vec<_>>().join(",") + "\n"
     };
     format!("{header}\n{}", text.lines().skip(1).map(line).collect::<String>())
 }
@@ -248,7 +248,7 @@ fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
         let (text, _) =
             Solver { friction: 0.0, drag: 0.0, ..Solver::of(method, Bug::None) }.trace();
         let energy = |line: Option<&str>| {
-            let row: Vec<f64> = line.unwrap().split(',').map(|it| it.parse().unwrap()).collect();
+            let row: Vec<f64> = line.unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
             0.5 * row[4] * row[4] + G * row[2]
         };
         let made = energy(text.lines().last()) - energy(text.lines().nth(1));
@@ -308,7 +308,7 @@ fn a_lift_is_one_stretch_though_its_speed_comes_from_a_rounded_velocity() {
         format!("{},{},{},0,{x:.4},{y:.4},0\n", row[0], row[1], row[2])
     };
     let (text, _) = Solver::of(Method::SemiImplicit, Bug::Zones).trace();
-    let row = |line: &str| line.split(',').map(|it| it.parse().unwrap()).collect::<Vec<f64>>();
+    let row = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>();
     let rows: String = text.lines().skip(1).map(|line| in_parts(&row(line))).collect();
     let audit = audited(&format!("t,x,y,z,v_x,v_y,v_z\n{rows}"));
     let [held, _brake] = &audit.study.stretches[..] else { panic!("{:?}", audit.study.stretches) };
@@ -318,8 +318,8 @@ fn a_lift_is_one_stretch_though_its_speed_comes_from_a_rounded_velocity() {
 #[test]
 fn feet_z_up_and_a_screens_y_are_facts() {
     let (text, _) = Solver::of(Method::Explicit, Bug::None).trace();
-    let in_feet = |r: &[f64]| vec![r[0], r[1] / 0.3048, r[3], r[2] / 0.3048, r[4] / 0.3048];
-    let on_screen = |r: &[f64]| vec![r[0], r[1], 100.0 - r[2], r[4]];
+    let in_feet = |row: &[f64]| vec![row[0], row[1] / 0.3048, row[3], row[2] / 0.3048, row[4] / 0.3048];
+    let on_screen = |row: &[f64]| vec![row[0], row[1], 100.0 - row[2], row[4]];
     let cases = [
         (rewritten(&text, "t,x,y,z,speed", in_feet), "z", 0.3048),
         (rewritten(&text, "t,x,y,speed", on_screen), "-y", 1.0),
@@ -339,7 +339,7 @@ fn with_no_speed_a_lost_step_is_still_found() {
         let audit = audited(&rewritten(&text, "t,x,y,z", |row| row[..4].into()));
         assert_eq!((audit.is_clean(), audit.method()), (is_clean, None), "{:?}", told(&audit));
         assert!(
-            audit.findings().all(|found| ticks.iter().any(|it| it.abs_diff(found.tick()) <= 1))
+            audit.findings().all(|found| ticks.iter().any(|tick| tick.abs_diff(found.tick()) <= 1))
         );
     }
 }

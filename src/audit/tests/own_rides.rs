@@ -14,8 +14,8 @@ use crate::trace::Trace;
 
 type Flags<'a> = &'a [(&'a str, &'a str)];
 
-const FEW: [Column; 5] = [Column::Time, Column::ComX, Column::ComY, Column::ComZ, Column::Speed];
-const FREE: Flags = &[("inertia", "0"), ("dt", "0.002")];
+const FEW_COLUMNS: [Column; 5] = [Column::Time, Column::ComX, Column::ComY, Column::ComZ, Column::Speed];
+const NO_INERTIA: Flags = &[("inertia", "0"), ("dt", "0.002")];
 
 fn rows(sample: &str, flags: Flags) -> Vec<Row> {
     let mut cursor = cursor(sample, flags);
@@ -76,7 +76,7 @@ fn every_healthy_sample_audits_clean_and_shows_its_law() {
 #[test]
 fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
     let formats: [fn(f64) -> String; 4] =
-        [exact, |it| format!("{it:.6}"), |it| format!("{it:.5e}"), |it| format!("{it:.3}")];
+        [exact, |value| format!("{value:.6}"), |value| format!("{value:.5e}"), |value| format!("{value:.3}")];
     let state: Vec<Column> = [
         &[Column::Tick, Column::Time, Column::U][..],
         &Column::COM,
@@ -87,9 +87,9 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
     .concat();
     for (solver, method) in [("v3", Method::V3), ("verlet", Method::Verlet)] {
         for (sample, flags, columns) in [
-            ("inline-roll", FREE, &FEW[..]),
-            ("shake", &[("bank", "auto"), ("inertia", "0")], &FEW),
-            ("inline-roll", &[], &FEW),
+            ("inline-roll", NO_INERTIA, &FEW_COLUMNS[..]),
+            ("shake", &[("bank", "auto"), ("inertia", "0")], &FEW_COLUMNS),
+            ("inline-roll", &[], &FEW_COLUMNS),
             ("launch", &[("dt", "0.004")], &state),
             ("circuit", &[("dt", "0.004")], &state),
             ("camelback", &[("dt", "0.004"), ("precision", "f32")], &state),
@@ -109,15 +109,15 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
     assert_eq!(findings(&audited("camelback", &[], &printed(&thinned, &Column::ALL, exact)).1), []);
 }
 
-static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| rows("inline-roll", FREE));
+static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| rows("inline-roll", NO_INERTIA));
 static CAMELBACK: LazyLock<Vec<Row>> = LazyLock::new(|| rows("camelback", &[("dt", "0.002")]));
 
 #[test]
 fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_print_the_heart() {
     let heart = [Column::Time, Column::X, Column::Y, Column::Z, Column::Speed];
     let cases: [(&str, Flags, &[Column]); 3] = [
-        ("drift-stall", &[], &FEW),
-        ("key-modes", &[], &FEW),
+        ("drift-stall", &[], &FEW_COLUMNS),
+        ("key-modes", &[], &FEW_COLUMNS),
         ("circuit", &[("dt", "0.01")], &heart),
     ];
     for (sample, flags, columns) in cases {
@@ -130,10 +130,10 @@ fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_pri
 
 #[test]
 fn with_no_speed_no_force_is_held_against_it_and_two_rows_name_no_method() {
-    let positions = printed(&CAMELBACK[..1000], &FEW[..4], exact);
+    let positions = printed(&CAMELBACK[..1000], &FEW_COLUMNS[..4], exact);
     assert_eq!(findings(&audited("camelback", &[], &positions).1), []);
     let two_rows =
-        start("camelback", &[], &printed(&CAMELBACK[..2], &FEW, |it| format!("{it:.2}")));
+        start("camelback", &[], &printed(&CAMELBACK[..2], &FEW_COLUMNS, |value| format!("{value:.2}")));
     assert_eq!(two_rows.study.unwrap().integrator(), None);
 }
 
@@ -143,7 +143,7 @@ fn a_solver_that_gains_energy_follows_neither_law() {
     for row in &mut rows {
         row[Column::Speed] = (row[Column::Speed].powi(2) + 0.5 * row[Column::Time]).sqrt();
     }
-    let (law, summary) = audited("inline-roll", FREE, &printed(&rows, &FEW, exact));
+    let (law, summary) = audited("inline-roll", NO_INERTIA, &printed(&rows, &FEW_COLUMNS, exact));
     assert!(law.is_none() && summary.audit_verdict() != Some(AuditVerdict::Clean));
     let gained =
         0.25 * rows.last().unwrap()[Column::Time] + ROLL.last().unwrap()[Column::Drift] / 500.0;
@@ -156,7 +156,7 @@ fn a_solver_that_gains_energy_follows_neither_law() {
 
 #[test]
 fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
-    let whole = printed(&ROLL[..100], &FEW, exact);
+    let whole = printed(&ROLL[..100], &FEW_COLUMNS, exact);
     for ending in [
         "0.2,nan,1,2,3\n0.3,1,1,1,1\n",
         "0.2,1,-nan(ind),2,3\n",
@@ -164,7 +164,7 @@ fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
         "0.2,1.5,2\n",
         "0.2,1,2,3,-",
     ] {
-        let (_, summary) = audited("inline-roll", FREE, &(whole.clone() + ending));
+        let (_, summary) = audited("inline-roll", NO_INERTIA, &(whole.clone() + ending));
         assert_eq!(
             (findings(&summary), summary.last.tick),
             (vec![("not_finite", 100)], 99),
@@ -174,7 +174,7 @@ fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
     let mut rows = ROLL[..100].to_vec();
     rows[50][Column::Time] = rows[49][Column::Time];
     assert_eq!(
-        findings(&audited("inline-roll", FREE, &printed(&rows, &FEW, exact)).1)[0],
+        findings(&audited("inline-roll", NO_INERTIA, &printed(&rows, &FEW_COLUMNS, exact)).1)[0],
         ("bad_time", 50)
     );
 }
@@ -215,22 +215,22 @@ fn json_lines(rows: &[Row]) -> String {
 
 #[test]
 fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
-    let plain = printed(&ROLL[..200], &FEW, exact);
+    let plain = printed(&ROLL[..200], &FEW_COLUMNS, exact);
     let json = json_lines(&ROLL[..200]);
     let saved = format!(
         "\u{feff}My solver\r\n{}",
         plain.to_uppercase().replace(',', ";").replace('.', ",").replace('\n', "\r\n")
     );
     let last = |text: &str| {
-        let mut cursor = start("inline-roll", FREE, text);
+        let mut cursor = start("inline-roll", NO_INERTIA, text);
         cursor.advance_to(u64::MAX);
         cursor.row().0.map(f64::to_bits)
     };
     assert!(last(&json) == last(&plain) && last(&saved) == last(&plain));
-    assert_eq!(start("inline-roll", FREE, &json).extra("newton_steps"), 3.0);
+    assert_eq!(start("inline-roll", NO_INERTIA, &json).extra("newton_steps"), 3.0);
     for ending in ["{\"time\": 9, \"com\": [NaN, 1, 2], \"speed\": 1}\n", "{\"time\": 9, \"co"] {
         assert_eq!(
-            findings(&audited("inline-roll", FREE, &(json.clone() + ending)).1),
+            findings(&audited("inline-roll", NO_INERTIA, &(json.clone() + ending)).1),
             [("not_finite", 200)]
         );
     }
@@ -242,11 +242,11 @@ proptest! {
     #[test]
     fn a_nudge_is_found_at_exactly_its_tick(tick in 1..4000_usize, column in 1..5_usize, sign in any::<bool>(), is_cut in any::<bool>()) {
         let (sample, flags, rows, columns): (_, Flags, _, &[Column]) = match is_cut {
-            true => ("inline-roll", FREE, &ROLL, &FEW),
+            true => ("inline-roll", NO_INERTIA, &ROLL, &FEW_COLUMNS),
             false => ("camelback", &[], &CAMELBACK, &Column::ALL),
         };
         let mut rows = rows[..tick + 50].to_vec();
-        rows[tick][FEW[column]] += if column == 4 { 1e-3 } else { 1e-4 } * if sign { 1.0 } else { -1.0 };
+        rows[tick][FEW_COLUMNS[column]] += if column == 4 { 1e-3 } else { 1e-4 } * if sign { 1.0 } else { -1.0 };
         let found = findings(&audited(sample, flags, &printed(&rows, columns, exact)).1);
         prop_assert_eq!(found.first().map(|first| first.1), Some(tick as u64), "{:?}", found);
         prop_assert!(found.iter().all(|(_, at)| *at <= tick as u64 + 2));
@@ -259,7 +259,7 @@ proptest! {
     #[test]
     fn a_mangled_trace_is_followed_or_refused(
         has_track in any::<bool>(),
-        bytes in prop_oneof![mutated(&printed(&ROLL[..5], &FEW, exact)), mutated(&printed(&ROLL[..4], &Column::ALL[..21], exact)), mutated(&json_lines(&ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
+        bytes in prop_oneof![mutated(&printed(&ROLL[..5], &FEW_COLUMNS, exact)), mutated(&printed(&ROLL[..4], &Column::ALL[..21], exact)), mutated(&json_lines(&ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
     ) {
         static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
         match Trace::from_bytes(&bytes).and_then(|trace| Study::of(Arc::new(trace), has_track.then(|| TRACK.clone()), &Default::default(), &mut |_| {})) {

@@ -33,10 +33,10 @@ pub enum Bug {
     TanForSine,
     FrictionBySlope,
     DragSign,
-    /// These two are no bugs, but other laws of friction.
+    /// `Incline` and `Damped` are not bugs, but other laws of friction.
     Incline,
     Damped,
-    /// Nor are a lift at the start, and a brake in the fifth segment.
+    /// Not a bug either: a lift at the start, and a brake in the fifth segment.
     Zones,
 }
 
@@ -150,7 +150,7 @@ impl Solver {
         self.trace_for(25.0)
     }
 
-    /// The same for this many seconds, or to the end of the wire.
+    /// The trace and the altered ticks for this many seconds, or to the end of the wire.
     pub fn trace_for(&self, seconds: f64) -> (String, Vec<u64>) {
         let mut text = String::from("t,x,y,z,speed,g_total,u\n");
         let mut altered = Vec::new();
@@ -169,7 +169,7 @@ impl Solver {
                 turning + 1.0 / stretch
             };
             let row = [tick as f64 * self.dt, x, y, 0.0, v.abs(), felt.abs(), x / SEGMENT];
-            writeln!(text, "{}", row.map(|it| format!("{it:.*}", self.decimals)).join(","))
+            writeln!(text, "{}", row.map(|cell| format!("{cell:.*}", self.decimals)).join(","))
                 .unwrap();
 
             let broken = self.broken_step(tick + 1, state);

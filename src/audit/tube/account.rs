@@ -9,7 +9,7 @@ use crate::solver::{FrictionModel, Zone, ZoneKind, felt_across, predicted_drift,
 const LOAD_ERROR: f64 = 0.02;
 
 /// How a solver's friction and drag differ from the track's, fitted once for the whole ride. Each
-/// coefficient multiplies one of [`Account::resistance_terms`].
+/// coefficient multiplies one of [`TickEnergyAccount::resistance_terms`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ResistanceFit(pub [f64; 3]);
 
@@ -21,7 +21,7 @@ pub struct Account {
     pub brake: f64,
     pub drive: f64,
     pub explained: f64,
-    /// What appeared beyond all that our model expects.
+    /// The energy gained beyond all that our model expects.
     pub surplus: f64,
     /// The work of the track's friction, that of its drag, and how much more friction would take if
     /// its load came from the turning of the velocity.
@@ -36,7 +36,7 @@ impl Account {
         self.drive == 0.0 && self.brake == 0.0
     }
 
-    /// Puts as much of the surplus down to the forces as their leeway allows, so that another
+    /// Attributes as much of the surplus to the forces as their leeway allows, so that another
     /// solver's friction is not counted as drift.
     pub fn settled(mut self) -> Self {
         let share = if self.surplus.abs() <= self.noise + self.leeway {
@@ -44,13 +44,13 @@ impl Account {
         } else {
             0.0
         };
-        let rubbing = self.friction + self.drag;
+        let resistance = self.friction + self.drag;
         if self.drive != 0.0 {
             self.drive += share;
         } else if self.brake != 0.0 {
             self.brake -= share;
-        } else if rubbing > 0.0 {
-            let scale = (1.0 - share / rubbing).max(0.0);
+        } else if resistance > 0.0 {
+            let scale = (1.0 - share / resistance).max(0.0);
             self.friction *= scale;
             self.drag *= scale;
         }
@@ -81,13 +81,13 @@ impl RowPair<'_> {
 
         // A method may take the resistance anywhere in the step, and over the distance that the
         // speed of either end would cover.
-        let rubbing = (friction + drag).max(after.forces.friction + after.forces.drag) * distance;
+        let resistance_work = (friction + drag).max(after.forces.friction + after.forces.drag) * distance;
         let change = (after.forces.friction - friction).abs() + (after.forces.drag - drag).abs();
         let [slower, faster] =
             [f64::min, f64::max].map(|pick| pick(before.motion.speed, after.motion.speed));
-        let of_distance = rubbing * (1.0 - slower / faster.max(f64::MIN_POSITIVE));
+        let of_distance = resistance_work * (1.0 - slower / faster.max(f64::MIN_POSITIVE));
         let of_weight = model.friction.value(before.pose.at.place.on_lap) * model.gravity.norm();
-        let of_load = LOAD_ERROR * rubbing.max(of_weight * distance);
+        let of_load = LOAD_ERROR * resistance_work.max(of_weight * distance);
         let mut leeway = of_load
             + change * distance
             + of_distance
@@ -95,10 +95,10 @@ impl RowPair<'_> {
             + self.zone_leeway(distance);
         if !self.is_one_step() {
             // The rows do not show the load between them, nor how many steps drifted.
-            leeway += predicted_drift(model, dt).abs() + rubbing;
+            leeway += predicted_drift(model, dt).abs() + resistance_work;
         }
         if !self.given.any_rotation() {
-            // A rotation that was derived is not held against the solver.
+            // A rotation that was derived, and not printed, must not cause a finding.
             leeway += spin[0] + spin[1];
         }
         let surplus = 0.5 * after.motion.speed.powi(2) - done.remaining;
@@ -142,7 +142,8 @@ impl RowPair<'_> {
         SEARCH_ENERGY + 2.0 * of_one_row + of_clock
     }
 
-    /// The friction of a solver that takes the load from how its velocity turned, jolts and all, m/s².
+    /// The friction of a solver that takes the load from how its velocity turned, jolts and all,
+    /// m/s².
     fn friction_by_its_own_path(&self) -> Option<f64> {
         let model = self.model;
         let speed = self.before.motion.speed;

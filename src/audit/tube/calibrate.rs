@@ -17,19 +17,19 @@ use crate::solver::Method;
 use crate::tick::{Column, EventKind};
 use crate::track::{Overrides, Track};
 
-/// This many rows are enough to fit the friction, and to tell whether our rules hold at all.
-const SURVEYED: usize = 20_000;
+/// The number of rows used to fit the friction, and to tell whether our rules hold at all.
+const SURVEY_ROWS: usize = 20_000;
 /// No more rows than this are searched for evidence of the drift law.
-const SEARCHED: usize = 200_000;
+const MAX_SEARCH_ROWS: usize = 200_000;
 /// A trace that is not shown to follow the sphere may break our rules on this share of its rows,
 /// and still be taken for one of ours.
-const FEW_BROKEN: f64 = 0.05;
+const MAX_BROKEN_FRACTION: f64 = 0.05;
 /// One bug breaks our rules on up to this many rows.
-const ONE_BUG: f64 = 3.0;
+const ROWS_PER_BUG: f64 = 3.0;
 
-/// How the first rows fare under our rules.
+/// How well the first rows follow our rules.
 struct Survey {
-    /// The share of them that are off the tube, the sphere or the drift law, beyond one bug's.
+    /// The fraction of rows that are off the tube, the sphere or the drift law, beyond one bug's.
     broken: f64,
     /// For each tick that coasts, its surplus energy in terms of the resistances.
     equations: Vec<Equation>,
@@ -49,12 +49,13 @@ impl Tube {
         tube.sensitivity = survey.sensitivity;
 
         let applies = match (fit.integrator, tube.law()) {
-            // Rules that fail throughout say only that the settings are wrong. That is a finding if
-            // the user gave them, and otherwise no news about the solver.
+            // Rules that fail throughout show only that the settings are wrong. That is a finding
+            // if the user gave the settings, and otherwise says nothing about the solver.
             (Some(Integrator::V3 | Integrator::Verlet), _) => {
                 survey.broken < 0.5 || describes_the_car(claims)
             }
-            // Few digits or thinned rows can hide the sphere. Only our kind of solver keeps to a tube.
+            // Few digits or thinned rows can hide the sphere. Only our kind of solver keeps to a
+            // tube.
             (None, _)
             | (Some(Integrator::FirstOrder), Some(Method::V3))
             | (
@@ -62,7 +63,7 @@ impl Tube {
                 Some(Method::Verlet),
             ) => {
                 let has_tube = track.settings.offset > 0.0 || claims.solver.is_some();
-                survey.broken < FEW_BROKEN && has_tube
+                survey.broken < MAX_BROKEN_FRACTION && has_tube
             }
             _ => false,
         };
@@ -72,7 +73,7 @@ impl Tube {
     fn find_law(&mut self, path: &Path, track: &Track) {
         let mut scout = self.clone();
         let mut evidence = Evidence::default();
-        for step in Walk::steps(path).take(SEARCHED) {
+        for step in Walk::steps(path).take(MAX_SEARCH_ROWS) {
             if let Some(tick) = scout.take(&step, track) {
                 evidence.see(&tick);
             }
@@ -86,7 +87,8 @@ impl Tube {
         self.law_holds = verdict.map(|(_, holds)| holds);
     }
 
-    /// Keeps the track's own friction and drag, unless fitted ones halve the ticks that break our rules.
+    /// Keeps the track's own friction and drag, unless fitted ones halve the ticks that break our
+    /// rules.
     fn fit_resistance(&mut self, path: &Path, track: &Track) -> Survey {
         let own = self.survey(path, track);
         let Some(solution) = solve(&own.equations, 1.0).filter(|_| own.broken > 0.0) else {
@@ -108,7 +110,7 @@ impl Tube {
         let mut broken = 0.0;
         let mut equations = Vec::new();
         let mut tolerances = Vec::new();
-        for step in Walk::steps(path).take(SURVEYED) {
+        for step in Walk::steps(path).take(SURVEY_ROWS) {
             if let Some(tick) = scout.take(&step, track).filter(|_| step.is_under_way) {
                 let Account { resistance_terms, surplus, noise, leeway, .. } = tick.account;
                 if tick.account.is_coasting() {
@@ -121,15 +123,15 @@ impl Tube {
             let rules = [EventKind::OffTube, EventKind::OffSphere, EventKind::EnergyJump];
             broken += f64::from(rules.into_iter().any(|rule| scout.findings.has(rule)));
         }
-        let broken = (broken - ONE_BUG).max(0.0) / scout.now.index.max(1) as f64;
+        let broken = (broken - ROWS_PER_BUG).max(0.0) / scout.now.index.max(1) as f64;
         Survey { broken, equations, sensitivity: Sensitivity::of_steps(&tolerances) }
     }
 
     /// Adds these checks to the general `results`.
     ///
-    /// Where the rows give all that they need, they judge each step more finely than the general
-    /// fit does, and so stand in for its word on single steps. Otherwise they settle only the
-    /// doubts about the forces, which the track gives.
+    /// If the rows give all that the tube checks need, those judge each step more finely than the
+    /// general fit does, and so replace its findings on single steps. Otherwise they settle only
+    /// the doubts about the forces, which the track gives.
     pub fn refine(&self, results: &mut CheckResults, path: &Path, fit: &Fit, track: &Track) {
         if self.knows_rotation() && !fit.is_thinned {
             results.findings.retain(|finding| !finding.fault.is_of_steps());

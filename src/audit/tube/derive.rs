@@ -7,7 +7,7 @@ use crate::solver::{Car, Model, Motion, Pose, rotation};
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
-/// What a trace gives of its own.
+/// Which groups of columns a trace provides.
 #[derive(Clone, Copy, Debug)]
 pub struct Given {
     pub com: bool,
@@ -48,7 +48,7 @@ pub struct Placed {
     pub com: Vec3,
 }
 
-/// `near` is where the row before was, if there was one.
+/// Locates a row on the track. `near` is where the row before was, if there was one.
 pub fn place(
     curve: &Curve,
     offset: f64,
@@ -83,7 +83,8 @@ pub fn place(
     }
 }
 
-/// The car in a row, which is `to` of two neighbouring rows `dt` apart, or for the first row `from`.
+/// The car in a row, which is `to` of two neighbouring rows `dt` apart, or for the first row
+/// `from`.
 pub fn car(
     model: &Model<f64>,
     given: Given,
@@ -122,7 +123,7 @@ pub fn car(
     let heart_speed =
         heart_speed.unwrap_or(heading * forward / pose.stretch(model.offset).abs().max(0.01));
     let [pitch_rate, yaw_rate] =
-        turning.map_or(pose.bend().map(|bend| bend * heart_speed), |it| [it.y, it.z]);
+        turning.map_or(pose.bend().map(|bend| bend * heart_speed), |rates| [rates.y, rates.z]);
 
     // A train's bank is fixed to the track, so all of its roll is the track's.
     let (twist, free_roll) = if model.train.is_some() && heart_speed != 0.0 {

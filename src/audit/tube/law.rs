@@ -3,22 +3,22 @@
 use super::row_pair::CheckedTick;
 use crate::solver::Method;
 
-/// This many stretches of energy are enough to decide by, and so are ten times as many ticks.
-const ENOUGH: usize = 2000;
+/// The number of drift samples that is enough to decide by. Ten times as many ticks also suffice.
+const ENOUGH_SAMPLES: usize = 2000;
 /// A law holds if the usual drift is within this share of `½·g²·dt²` of it.
-const NEAR: f64 = 0.25;
+const LAW_TOLERANCE: f64 = 0.25;
 
-/// What the ticks say, each having been accounted for as if it were `v3`'s.
+/// Evidence for each drift law, from ticks whose energy was accounted for as if they were `v3`'s.
 #[derive(Default)]
 pub struct Evidence {
-    /// Each is one stretch's drift, as a share of `v3`'s.
+    /// The drift over each interval, as a fraction of `v3`'s.
     shares: Vec<f64>,
-    /// The stretch in hand: its surplus, and `v3`'s loss over it, J/kg.
+    /// The current interval's surplus, and `v3`'s loss over it, J/kg.
     stretch: [f64; 2],
-    /// These count the ticks that are nearer `v3`'s sphere, and those nearer `verlet`'s.
+    /// The number of ticks that are nearer `v3`'s sphere, and the number nearer `verlet`'s.
     votes: [usize; 2],
-    /// These count the ticks that are on neither sphere, those whose energy neither law explains,
-    /// and all that were seen.
+    /// The numbers of ticks that are on neither sphere, whose energy neither law explains, and that
+    /// were seen in all.
     strays: usize,
     jumps: usize,
     ticks: usize,
@@ -32,7 +32,7 @@ impl Evidence {
             return;
         };
         // The friction has not been fitted yet, so it may be off by as much as the law may.
-        let leeway = account.leeway + NEAR * (account.friction + account.drag);
+        let leeway = account.leeway + LAW_TOLERANCE * (account.friction + account.drag);
         self.ticks += 1;
         self.jumps += usize::from(account.surplus.abs() > account.noise + leeway + loss);
         if let Some(off_v3) = tick.sphere_miss.map(f64::abs) {
@@ -43,20 +43,20 @@ impl Evidence {
             self.strays +=
                 usize::from(off_v3.min(off_verlet - tick.head_start) > tick.sphere_tolerance);
         }
-        if leeway > NEAR * loss || !account.is_coasting() {
+        if leeway > LAW_TOLERANCE * loss || !account.is_coasting() {
             self.stretch = [0.0; 2];
             return;
         }
         // Rounding cancels from one tick to the next, so a long enough stretch outweighs it.
         self.stretch = [self.stretch[0] + account.surplus, self.stretch[1] + loss];
-        if account.noise < 0.5 * NEAR * self.stretch[1] {
+        if account.noise < 0.5 * LAW_TOLERANCE * self.stretch[1] {
             let [surplus, loss] = std::mem::take(&mut self.stretch);
             self.shares.push(1.0 - surplus / loss);
         }
     }
 
     pub fn is_enough(&self) -> bool {
-        self.shares.len() >= ENOUGH || self.ticks >= 10 * ENOUGH
+        self.shares.len() >= ENOUGH_SAMPLES || self.ticks >= 10 * ENOUGH_SAMPLES
     }
 
     /// The nearer law, and whether it holds. `None` if the rows cannot tell.
@@ -68,7 +68,7 @@ impl Evidence {
             let share = self.shares[self.shares.len() / 2];
             let is_v3 =
                 (0.5..2.0).contains(&share) || (share >= 2.0 && self.votes[0] > self.votes[1]);
-            return Some((method(is_v3), (share - f64::from(is_v3)).abs() <= NEAR));
+            return Some((method(is_v3), (share - f64::from(is_v3)).abs() <= LAW_TOLERANCE));
         }
         // Friction or coarse digits hide the drift, so the sphere must tell.
         let [v3, verlet] = self.votes.map(|votes| votes as f64);

@@ -20,7 +20,7 @@ impl Tube {
             (!self.trace.gives(&Column::FORCES), Derived::Forces),
         ];
         let derived: Vec<_> =
-            derived.into_iter().filter_map(|(is, what)| is.then_some(what)).collect();
+            derived.into_iter().filter_map(|(applies, kind)| applies.then_some(kind)).collect();
         let notices = [
             (!derived.is_empty()).then_some(AuditNotice::Derived(derived)),
             (!self.knows_rotation()).then_some(AuditNotice::NoRotation),

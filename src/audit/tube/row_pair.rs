@@ -1,4 +1,4 @@
-//! Holding one row against the row before it and the track, by our solver's own geometry.
+//! Checks one row against the row before it and the track, by our solver's own geometry.
 
 use super::account::{Account, ResistanceFit};
 use super::derive::Given;
@@ -14,7 +14,7 @@ const TUBE_SLACK: f64 = 100.0 * SEARCH_ERROR;
 const SWERVE: f64 = 20.0_f64.to_radians();
 const SWERVE_RATIO: f64 = 3.0;
 
-/// What the checks made of one tick.
+/// The results of checking one tick.
 #[derive(Clone, Copy, Debug)]
 pub struct CheckedTick {
     pub account: Account,
@@ -78,7 +78,7 @@ impl RowPair<'_> {
         is_slow(&self.start().lasting(margin))
     }
 
-    /// Whether it is one step on one sphere, with all that is needed to check that.
+    /// Whether the tick is one step on one sphere, with all that is needed to check that.
     pub fn is_one_step(&self) -> bool {
         self.steps <= 1.0 && !self.is_slow()
     }

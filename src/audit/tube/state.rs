@@ -16,7 +16,7 @@ use crate::trace::Trace;
 use crate::track::{Precision, Track};
 
 /// A value is this many roundings of its number type from exact, after a step's arithmetic.
-const ARITHMETIC: f64 = 8.0;
+const ROUNDINGS_PER_STEP: f64 = 8.0;
 
 #[derive(Clone, Debug)]
 pub struct Tube {
@@ -31,7 +31,8 @@ pub struct Tube {
     pub(super) state: PhysicsStateV3<f64>,
     row: Row,
     rounding: Rounding,
-    /// The present tick's `step_error` (m) and `force_error` (m/s²), or NaN where they are not judged.
+    /// The present tick's `step_error` (m) and `force_error` (m/s²), or NaN where they are not
+    /// judged.
     pub residuals: [f64; 2],
     pub now: Readout,
     /// The rules that the present tick breaks.
@@ -79,13 +80,14 @@ impl Tube {
     }
 
     fn rounding_of(&self, row: &Row, track: &Track) -> Rounding {
-        let relative = ARITHMETIC * self.epsilon;
+        let relative = ROUNDINGS_PER_STEP * self.epsilon;
         let rounding = Rounding::of_row(&self.trace, row, relative, Some(&track.curve));
-        // The arm from the heartline is about a metre long, and has its round-off even at the origin.
+        // The arm from the heartline is about a metre long, and has its round-off even at the
+        // origin.
         Rounding { position: rounding.position + relative, ..rounding }
     }
 
-    /// How far rounding and a sound search could move what each stage comes to, in a step of `dt`.
+    /// How far rounding and a sound search could move each stage's result, in a step of `dt`.
     pub fn stage_noise(&self, dt: f64) -> [f64; 7] {
         let car = &self.state.car;
         let model = &self.state.model;
@@ -121,7 +123,8 @@ impl Tube {
         self.now = Readout { index: 0, tick, t, ..self.readout(track, &row) };
     }
 
-    /// Moves to the row that a step ends on, and checks it. A step that takes no time has no tick to return.
+    /// Moves to the row that a step ends on, and checks it. Returns `None` if the step takes no
+    /// time.
     pub fn take(&mut self, step: &Step, track: &Track) -> Option<CheckedTick> {
         let row = row_at(&self.trace, step.to.index)?;
         let dt = step.dt;
@@ -221,7 +224,8 @@ impl Tube {
     }
 }
 
-/// Our solver splits a tick in which the track turns far. A trace may not say that it did.
+/// The fewest sub-steps between two rows. Our solver splits a tick in which the track turns far,
+/// and a trace may not say that it did.
 fn least_steps(track: &Track, before: &Car<f64>, after: &Car<f64>, dt: f64) -> f64 {
     let turn = track.curve.turn_between(&before.pose.at.place, &after.pose.at.place);
     let is_plausible = (after.position - before.position).norm()
