@@ -3,7 +3,7 @@
 use crate::curve::MAX_COORDINATE;
 use crate::text::quoted;
 
-/// The number in `text`, and the decimal mark that it shows, if it shows one.
+/// Parses a number, and also returns its decimal mark if it has one.
 ///
 /// With both marks, the last is the decimal one and the other groups thousands.
 pub fn parse_number(text: &str) -> Option<(f64, Option<char>)> {
@@ -24,7 +24,7 @@ pub fn parse_number(text: &str) -> Option<(f64, Option<char>)> {
     in_threes.then_some((number, mark))
 }
 
-/// Whether `text` is how C, Windows or JSON prints a number that has blown up.
+/// Whether `text` is how C, Windows or JSON prints a NaN or an infinity.
 pub fn is_not_finite(text: &str) -> bool {
     let text = text.trim_start_matches(['-', '+']).to_lowercase();
     text == "null"
@@ -40,12 +40,13 @@ pub fn is_number(text: &str) -> bool {
 /// Reads one file's numbers, which must agree on their decimal mark.
 #[derive(Default)]
 pub struct Numbers {
-    /// The mark, and the line that first showed it.
+    /// The file's decimal mark, and the line on which it first appeared.
     mark: Option<(char, usize)>,
 }
 
 impl Numbers {
-    /// `name` is the column or element that holds `text`.
+    /// Parses a finite number within the coordinate limit. `name` is the column or element that
+    /// holds `text`.
     pub fn read(&mut self, text: &str, name: &str, line: usize) -> Result<f64, String> {
         let Some((number, mark)) = parse_number(text) else {
             return Err(match text {
@@ -65,7 +66,7 @@ impl Numbers {
         self.check_mark(mark, text, name, line).map(|()| number)
     }
 
-    /// Refuses a decimal mark that is not the file's.
+    /// Fails if `mark` differs from the decimal mark used earlier in the file.
     pub fn check_mark(
         &mut self,
         mark: Option<char>,

@@ -25,8 +25,8 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<
     } else if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    // Text pasted from a page may keep the fence round it. Its lines are left, so that line
-    // numbers stay right.
+    // Text pasted from a web page may still have its Markdown code fence. The fence's lines are
+    // blanked and not removed, so that line numbers stay right.
     if text.trim_start().starts_with("```") {
         let unfenced =
             text.lines().map(|line| if line.trim_start().starts_with("```") { "" } else { line });
@@ -35,7 +35,8 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<
     Ok(text)
 }
 
-/// A reader of UTF-8, for a file that may be too large to hold. Its first bytes decide the encoding.
+/// Wraps `file` in a reader that transcodes to UTF-8, for input that may be too large to hold in
+/// memory. The encoding is detected from the first bytes.
 pub fn decoding<R: Read>(
     mut file: R,
     notices: &mut Vec<FileNotice>,
@@ -49,7 +50,7 @@ pub fn decoding<R: Read>(
         .build(io::Cursor::new(head).chain(file)))
 }
 
-/// Up to 64 kB. Once a pipe has given a whole line, no more is waited for.
+/// Reads up to 64 kB, but stops after a complete line so as not to block on a pipe.
 fn first_bytes(file: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut head = vec![0; 1 << 16];
     let mut length = 0;
@@ -85,7 +86,7 @@ fn encoding_of(bytes: &[u8], notices: &mut Vec<FileNotice>) -> &'static Encoding
     }
 }
 
-/// The bytes may end in the middle of a character.
+/// Whether the bytes are valid UTF-8, allowing them to end in the middle of a character.
 fn is_utf_8(bytes: &[u8]) -> bool {
     std::str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none())
 }

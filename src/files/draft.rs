@@ -1,8 +1,9 @@
-//! Putting a finished draft in the place of a file, and keeping all that the shell's `>` keeps.
+//! Replacing a file with a finished temporary file (the draft), while preserving everything that
+//! the shell's `>` preserves.
 //!
-//! Renaming is whole or nothing even if the machine fails, but it makes a new file. So it is used
-//! only where the draft can be made just like the old file. Otherwise the draft is copied into the
-//! old file, which keeps its owner, its other names and its attributes.
+//! Renaming is atomic even if the machine fails, but it creates a new file. So it is used only
+//! where the draft can be given the old file's metadata. Otherwise the draft is copied into the old
+//! file, which keeps its owner, its hard links and its attributes.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
@@ -12,28 +13,28 @@ use tempfile::TempPath;
 
 /// Where a draft will go.
 pub enum Destination {
-    /// The draft has a name of its own, and takes this `path` from any `old` file.
+    /// The draft is renamed to `path`, replacing any `old` file.
     Renamed { draft: TempPath, path: PathBuf, old: Option<File> },
     /// The draft has no name, and is copied into this file.
     Copied(File),
 }
 
-/// An empty draft of the ordinary file at `path`, which is no link and need not exist.
+/// Creates an empty draft for the regular file at `path`, which is not a link and need not exist.
 pub fn begin(path: PathBuf) -> io::Result<(File, Destination)> {
-    // Opening the file changes nothing, and asks the system just what `>` would ask.
+    // Opening the file changes nothing, and checks the same permissions as `>` would.
     let old = match File::options().write(true).open(&path) {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         opened => Some(opened?),
     };
     let folder = path.parent().unwrap_or(Path::new("."));
     let named =
-        tempfile::Builder::new().prefix(".heartline-").make_in(folder, |it| File::create_new(it));
+        tempfile::Builder::new().prefix(".heartline-").make_in(folder, |temp_path| File::create_new(temp_path));
     let named = named.map(tempfile::NamedTempFile::into_parts);
     match (named, old) {
         (named, None) => {
             named.map(|(file, draft)| (file, Destination::Renamed { draft, path, old: None }))
         }
-        (Ok((file, draft)), Some(old)) if make_alike(&file, &old).unwrap_or(false) => {
+        (Ok((file, draft)), Some(old)) if copy_owner_and_permissions(&file, &old).unwrap_or(false) => {
             Ok((file, Destination::Renamed { draft, path, old: Some(old) }))
         }
         (_, Some(old)) => {
@@ -48,7 +49,7 @@ impl Destination {
         !matches!(self, Self::Renamed { old: None, .. })
     }
 
-    /// `file` is the draft, with all of it written.
+    /// Moves or copies the fully written draft, `file`, to its destination.
     pub fn take(self, file: &File) -> io::Result<()> {
         match self {
             Self::Copied(old) => copy(file, &old),
@@ -65,7 +66,8 @@ impl Destination {
     }
 }
 
-/// What needs new space is written first, so that a full disk leaves the old contents as they were.
+/// Copies the draft over the old file. The part that needs new space is written first, so that a
+/// full disk leaves the old contents intact.
 fn copy(mut draft: &File, mut old: &File) -> io::Result<()> {
     let length = draft.metadata()?.len();
     let old_length = old.metadata()?.len();
@@ -83,28 +85,29 @@ fn copy(mut draft: &File, mut old: &File) -> io::Result<()> {
     old.sync_all()
 }
 
-/// Gives the draft the old file's owner and permissions, and says whether nothing else would be lost.
+/// Gives the draft the old file's owner and permissions. Returns false if a rename would still lose
+/// something, such as a hard link.
 #[cfg(unix)]
-fn make_alike(draft: &File, old: &File) -> io::Result<bool> {
+fn copy_owner_and_permissions(draft: &File, old: &File) -> io::Result<bool> {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let about = old.metadata()?;
-    if about.nlink() > 1 || has_attributes(old) || has_attributes(draft) {
+    let metadata = old.metadata()?;
+    if metadata.nlink() > 1 || has_extended_attributes(old) || has_extended_attributes(draft) {
         return Ok(false);
     }
-    fchown(draft, Some(about.uid()), Some(about.gid()))?;
-    draft.set_permissions(about.permissions())?;
+    fchown(draft, Some(metadata.uid()), Some(metadata.gid()))?;
+    draft.set_permissions(metadata.permissions())?;
     Ok(true)
 }
 
 #[cfg(not(unix))]
-fn make_alike(_: &File, _: &File) -> io::Result<bool> {
+fn copy_owner_and_permissions(_: &File, _: &File) -> io::Result<bool> {
     Ok(false)
 }
 
 /// Whether a file has extended attributes, such as an access list. The label that SELinux gives
 /// to every file does not count.
 #[cfg(any(target_os = "linux", target_vendor = "apple"))]
-fn has_attributes(file: &File) -> bool {
+fn has_extended_attributes(file: &File) -> bool {
     let mut names = [0; 64];
     match rustix::fs::flistxattr(file, &mut names[..]) {
         Ok(length) => length > 0 && names[..length] != *b"security.selinux\0",
@@ -113,6 +116,6 @@ fn has_attributes(file: &File) -> bool {
 }
 
 #[cfg(all(unix, not(any(target_os = "linux", target_vendor = "apple"))))]
-fn has_attributes(_: &File) -> bool {
+fn has_extended_attributes(_: &File) -> bool {
     false
 }

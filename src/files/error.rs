@@ -1,14 +1,14 @@
-//! Bad input: where it is, what is wrong, and how to mend it.
+//! Errors for bad input: the location, the cause and the fix.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// Something wrong within a file.
+/// An error in a file's contents, before the file's path is attached.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// The place is a line, a byte or a JSON path.
+    /// The location: a line, a byte offset or a JSON path.
     pub place: Option<String>,
-    /// The cause, and any change to the file that would mend it.
+    /// The cause, and any change to the file that would fix it.
     pub message: String,
     pub mend: Option<Mend>,
     pub kind: ErrorKind,
@@ -26,7 +26,8 @@ pub enum ErrorKind {
     Invalid,
 }
 
-/// A mend that lies in how the file is asked for. `words/files.rs` names its flag or command.
+/// A suggested fix that changes the command and not the file. `words/files.rs` names the flag or
+/// command.
 #[derive(Clone, Debug)]
 pub enum Mend {
     /// Check the path, or look at the list of samples.
@@ -40,7 +41,7 @@ pub enum Mend {
     ChooseCoaster(Vec<Listed>),
     ChooseTrack(Vec<Listed>),
     OtherTrack,
-    /// Print a trace's usual names, or say which its own are.
+    /// Print the standard column names in the trace, or map its own names to them.
     NameColumns,
     /// Print a header, or list the names of the columns.
     ListColumns,
@@ -48,7 +49,7 @@ pub enum Mend {
     LayOverARide,
 }
 
-/// One of the things that a file offers a choice of. Each has its number, from 1.
+/// A coaster or track that the user can choose from a file. Numbers start at 1.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Listed {
     Coaster { number: usize, name: String },
@@ -99,7 +100,7 @@ impl FileError {
 
 impl std::error::Error for FileError {}
 
-/// An operating system's complaint, without its error number.
+/// The text of an I/O error, in lower case and without its error number.
 pub fn plain(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
@@ -107,7 +108,7 @@ pub fn plain(error: &io::Error) -> String {
 
 pub fn unreadable(error: &io::Error) -> Problem {
     let kind = match error.kind() {
-        // This is one of our own errors, such as a limit.
+        // Errors of kind `Other` are raised by this crate, such as for a size limit.
         io::ErrorKind::Other => return Problem::new(error),
         io::ErrorKind::NotFound => ErrorKind::NotFound,
         _ => ErrorKind::Io,

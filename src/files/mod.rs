@@ -1,8 +1,9 @@
-//! Reading and writing files of any kind: encodings, tables, errors, and never losing one.
+//! File input and output: encodings, tables, errors and safe replacement.
 //!
-//! To read, `decode` makes text, `table/` cuts it into rows and `cell` makes numbers; each `error`
-//! names its place, and each `notice` says what was assumed. Every file is written through `output`,
-//! by way of a `draft`. A `stamp` tells when a file has been saved again.
+//! For reading, `decode` produces text, `table/` splits it into rows and `cell` parses numbers. An
+//! `error` carries its location, and a `notice` records an assumption. Every file is written
+//! through `output`, by way of a temporary `draft`. A `stamp` detects that a file has been
+//! modified.
 
 pub mod cell;
 mod decode;

@@ -1,4 +1,4 @@
-//! What reading any file may assume or skip. `words/files.rs` words each.
+//! Notices about what was assumed or skipped in reading a file. `words/files.rs` has their text.
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum FileNotice {

@@ -9,7 +9,7 @@ use same_file::Handle;
 use super::draft::{self, Destination};
 use super::{FileError, Problem, plain};
 
-/// What is being written.
+/// The format of an output file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Csv,
@@ -19,11 +19,11 @@ pub enum Format {
     Png,
 }
 
-/// Extensions that promise some format. Any other, such as `txt`, promises nothing.
+/// Extensions that imply a file format. Any other, such as `txt`, is accepted for every format.
 const KNOWN_EXTENSIONS: &str = "csv json html htm svg png jpg jpeg gif bmp webp pdf tsv jsonl ndjson xml \
     yaml yml toml xls xlsx ods parquet zip gz zst obj stl gltf glb sp nl2elem nl2park nl2pkg nlelem \
     nltrack fvd kex rs py";
-/// The most links that are followed, as in Linux.
+/// The maximum number of symbolic links to follow, as in Linux.
 const MAX_LINKS: usize = 40;
 
 impl Format {
@@ -37,12 +37,12 @@ impl Format {
         }
     }
 
-    /// The one of `formats` that `path` asks for, or the first if it asks for none.
+    /// Picks the format that the extension of `path` implies, or the first if it implies none.
     pub fn of(path: &Path, formats: &[Self]) -> Result<Self, FileError> {
         let given = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let given = if given == "htm" { "html" } else { &given };
-        let is_promise = KNOWN_EXTENSIONS.split_whitespace().any(|promise| promise == given);
-        let found = formats.iter().find(|format| !is_promise || format.extension() == given);
+        let is_known_extension = KNOWN_EXTENSIONS.split_whitespace().any(|promise| promise == given);
+        let found = formats.iter().find(|format| !is_known_extension || format.extension() == given);
         found.copied().ok_or_else(|| {
             let known: Vec<_> =
                 formats.iter().map(|format| format!(".{}", format.extension())).collect();
@@ -55,15 +55,17 @@ impl Format {
     }
 }
 
-/// A file being written. It takes its name only on [`Output::finish`], and is removed if dropped.
+/// A file being written. It appears under its name only on [`Self::finish`], and is discarded if
+/// dropped.
 pub struct Output {
     writer: BufWriter<File>,
-    /// Where the draft will go. A device, a pipe or an open stream is written without one.
+    /// Where the temporary file will go. A device, a pipe or an open stream is written directly.
     destination: Option<Destination>,
 }
 
 impl Output {
-    /// Refuses a name that promises another format, and any of the `inputs` that are being read.
+    /// Opens `path` for writing. Fails if its extension implies another format, or if it is one of
+    /// the `inputs` being read.
     pub fn create(path: &Path, format: Format, inputs: &[&Path]) -> Result<Self, FileError> {
         let is_read = |input: &&Path| match input.to_str() {
             Some("-") => is_same_file(Path::new("/dev/stdin"), path),
@@ -88,7 +90,7 @@ impl Output {
             writer: BufWriter::with_capacity(1 << 16, file),
             destination,
         };
-        if fs::metadata(path).is_ok_and(|about| !about.is_file()) {
+        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Ok(writing(File::options().write(true).open(path)?, None));
         } else if let Some(stream) = standard_stream(path) {
             return Ok(writing(stream?, None));
@@ -112,7 +114,7 @@ impl Output {
     }
 }
 
-/// Only ordinary files are compared: opening a pipe to look at it could wait for ever.
+/// Whether two paths name the same regular file. Pipes are excluded, as opening one could block.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
 }
@@ -121,7 +123,7 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 /// what was in it, and all that is printed afterward.
 fn standard_stream(path: &Path) -> Option<io::Result<File>> {
     let file = Handle::from_path(path).ok()?;
-    let stream = [Handle::stdout(), Handle::stderr()].into_iter().flatten().find(|it| *it == file);
+    let stream = [Handle::stdout(), Handle::stderr()].into_iter().flatten().find(|handle| *handle == file);
     Some(stream?.as_file().try_clone())
 }
 
@@ -131,7 +133,8 @@ fn is_descriptor(path: &Path) -> bool {
     folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
 }
 
-/// Whoever opened it has emptied it already, if that was wanted, so it is only added to.
+/// Opens a descriptor path for appending. Whoever opened the descriptor has already truncated the
+/// file, if that was wanted.
 fn open_descriptor(path: &Path) -> io::Result<File> {
     // The link's own permissions tell how it was opened.
     if fs::symlink_metadata(path)?.permissions().readonly() {
@@ -140,7 +143,7 @@ fn open_descriptor(path: &Path) -> io::Result<File> {
     File::options().append(true).open(path)
 }
 
-/// Where `path` leads, whether or not anything is there yet. A descriptor is not followed.
+/// Follows symbolic links to the final path, which need not exist. A descriptor is not followed.
 fn link_target(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
@@ -163,12 +166,12 @@ impl Write for Output {
 }
 
 pub fn cannot_write(path: &Path, error: &io::Error) -> FileError {
-    let mend = match error.kind() {
+    let advice = match error.kind() {
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
             "free some space or write elsewhere"
         }
         ErrorKind::NotFound => "make its folder first",
         _ => "choose another place",
     };
-    Problem::new(format!("cannot write it ({}); {mend}", plain(error))).in_file(path)
+    Problem::new(format!("cannot write it ({}); {advice}", plain(error))).in_file(path)
 }

@@ -1,4 +1,4 @@
-//! Telling that a file has been saved again.
+//! Detecting that a file has been modified.
 
 use std::path::Path;
 use std::time::{Duration, SystemTime};
@@ -8,10 +8,10 @@ use std::time::{Duration, SystemTime};
 pub struct Stamp(Option<SystemTime>, u64);
 
 impl Stamp {
-    /// `None` for a pipe, which cannot be read twice, or for a file that is not there.
+    /// Returns `None` for a missing file, or for a pipe, which cannot be read twice.
     pub fn of(path: &Path) -> Option<Self> {
-        let about = path.metadata().ok().filter(|about| about.is_file())?;
-        Some(Self(about.modified().ok(), about.len()))
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+        Some(Self(metadata.modified().ok(), metadata.len()))
     }
 
     /// The size in bytes.
@@ -23,7 +23,7 @@ impl Stamp {
         self.0
     }
 
-    /// How long ago the file was changed, if the clocks allow that to be told.
+    /// The time since the file was modified, or `None` if that is unknown or in the future.
     pub fn age(self) -> Option<Duration> {
         self.0?.elapsed().ok()
     }

@@ -1,9 +1,9 @@
-//! Clocks that count from 1970.
+//! Recognising Unix timestamps.
 
 /// The units that a clock may count in, each with its seconds.
 pub const UNITS: [(&str, f64); 4] = [("s", 1.0), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9)];
 
-/// Whether so many seconds from 1970 are a date between 1985 and 2096.
+/// Whether a Unix time in seconds falls between 1985 and 2096.
 pub fn is_date(seconds: f64) -> bool {
     (5e8..4e9).contains(&seconds)
 }

@@ -26,15 +26,15 @@ const GLUED_UNITS: [&str; 10] =
 
 #[derive(Clone, Debug)]
 pub struct Heading {
-    /// This is the whole heading, as it was written.
+    /// The whole heading, as written.
     pub text: String,
-    /// Its letters and digits in lower case: with any unit at its end, and without.
+    /// The heading's letters and digits in lower case, with and without any trailing unit.
     names: [String; 2],
-    /// The unit is as it was written, and empty if there is none.
+    /// The unit as written, or empty if there is none.
     pub unit: String,
 }
 
-/// A name as it is compared: `Pos X`, `pos_x` and `posX` are all `posx`.
+/// Normalises a name for comparison: `Pos X`, `pos_x` and `posX` all become `posx`.
 fn letters(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
 }
@@ -67,12 +67,12 @@ impl Heading {
         Self { text: format!("{} ({unit})", self.text), unit: unit.into(), ..self.clone() }
     }
 
-    /// Whether it is the same as `name`, in any case and with any marks between its words.
+    /// Whether the heading equals `name`, ignoring case and punctuation.
     pub fn is_spelt_like(&self, name: &str) -> bool {
         self.is(&letters(name))
     }
 
-    /// `name` is in lower case, with letters and digits only.
+    /// Whether the heading matches `name`, which must hold only lower-case letters and digits.
     pub fn is(&self, name: &str) -> bool {
         self.names.iter().any(|own| own == name)
     }
@@ -94,7 +94,7 @@ impl Header {
         self.headings.iter().any(|heading| is_number(&heading.text))
     }
 
-    /// The column with the first of `names` that any has. They are separated by spaces.
+    /// The index of the column that matches the earliest of the space-separated `names`.
     pub fn column(&self, names: &str) -> Result<Option<usize>, String> {
         for name in names.split(' ') {
             let mut found = (0..self.headings.len()).filter(|&index| self.headings[index].is(name));
@@ -137,7 +137,7 @@ impl Header {
         texts.join(",")
     }
 
-    /// The headings, fit to stand in a message.
+    /// The headings, shortened and quoted for an error message.
     pub fn quoted(&self) -> String {
         format!("`{}`", crate::text::shortened(&self.text(), 160))
     }

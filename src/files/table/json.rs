@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::pairs::{AXES, MAX_ITEMS, Pairs};
 use crate::files::Problem;
 
-/// A value whose name has more bytes than this is not taken apart.
+/// A value whose name is longer than this many bytes is not expanded into columns.
 const MAX_NAME: usize = 60;
 
 /// Whether the line is one whole object.
@@ -17,7 +17,7 @@ pub fn is_object(line: &str) -> bool {
         && serde_json::from_str::<IgnoredAny>(&mended(without_comma(line))).is_ok()
 }
 
-/// The values in `text`, which is this `line` of a file. One that was cut off has none.
+/// Parses `text`, which is line number `line` of a file. A truncated line has no values.
 pub fn pairs(text: &str, line: usize) -> Result<Pairs<'_>, Problem> {
     let text = without_comma(text);
     let parsed = match flattened(text) {
@@ -45,7 +45,7 @@ fn flattened(object: &str) -> serde_json::Result<Vec<(String, Cow<'_, str>)>> {
     Ok(cells)
 }
 
-/// Adds one value, which is a cell or is made of cells.
+/// Adds a value as one cell, or as several if it is an object or a short array.
 fn add<'t>(cells: &mut Vec<(String, Cow<'t, str>)>, name: String, value: &'t str) {
     let Some(parts) = parts(value).filter(|_| name.len() <= MAX_NAME) else {
         return cells.push((name, value.into()));
@@ -55,11 +55,11 @@ fn add<'t>(cells: &mut Vec<(String, Cow<'t, str>)>, name: String, value: &'t str
     }
 }
 
-/// What an object or a short array holds, each with the ending that it adds to the name.
+/// The members of an object or a short array, each with the suffix that it adds to the name.
 fn parts(value: &str) -> Option<Vec<(String, &RawValue)>> {
     if value.starts_with('{') {
         let fields = fields(value).ok()?.into_iter();
-        return Some(fields.map(|(name, it)| (format!("_{name}"), it)).collect());
+        return Some(fields.map(|(name, member)| (format!("_{name}"), member)).collect());
     }
     let items: Vec<&RawValue> =
         serde_json::from_str(value.starts_with('[').then_some(value)?).ok()?;
@@ -74,8 +74,8 @@ fn without_comma(line: &str) -> &str {
     line.trim_end().trim_end_matches(',')
 }
 
-/// JSON has no NaN or infinity, but programs print them all the same. This puts each in quotes,
-/// and leaves alone all that is in quotes already.
+/// Puts quotes round each bare NaN or infinity, which JSON forbids but programs print anyway.
+/// Strings are left unchanged.
 fn mended(line: &str) -> String {
     let mut mended = String::with_capacity(line.len());
     let mut is_in_string = false;

@@ -1,4 +1,4 @@
-//! The lines of a text, however they end, one at a time.
+//! Reading text line by line, with any style of line ending.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
@@ -12,7 +12,7 @@ pub struct Lines<R> {
     text: BufReader<R>,
     /// Lines that were looked at and put back.
     waiting: VecDeque<String>,
-    /// This is the number of the line that was last handed out, counted from 1.
+    /// The number of the line last returned, counted from 1.
     pub number: usize,
     /// The text has ended in the middle of a line, as it does if its writer crashed.
     is_cut_off: bool,
@@ -32,7 +32,7 @@ impl<R: Read> Lines<R> {
         }
     }
 
-    /// Whether the line that was last handed out is the last, and has no ending.
+    /// Whether the line last returned is the final one and has no line ending.
     pub fn is_at_a_cut(&self) -> bool {
         self.is_cut_off && self.waiting.is_empty()
     }
@@ -42,7 +42,7 @@ impl<R: Read> Lines<R> {
         Ok(self.next_or_problem()?.map(|line| self.put_back(line)).is_some())
     }
 
-    /// The next few lines, of those that can be had without waiting.
+    /// Up to `count` upcoming lines, from those that are available without blocking.
     pub fn at_hand(&self, count: usize) -> Vec<String> {
         let buffered = String::from_utf8_lossy(self.text.buffer());
         let lines = buffered.split(['\n', '\r']).filter(|line| !line.is_empty());
@@ -61,7 +61,7 @@ impl<R: Read> Lines<R> {
         Ok(line)
     }
 
-    /// The same as [`Self::next`], with a failure placed on its line.
+    /// Like [`Self::next`], but an error carries its line number.
     pub fn next_or_problem(&mut self) -> Result<Option<String>, Problem> {
         self.next().map_err(|error| Problem::on_line(self.number, plain(&error)))
     }
@@ -101,7 +101,8 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// A spreadsheet's `#N/A` is a bad value and no comment. Text pasted from a page may keep its fence.
+/// Whether a line is a comment or a Markdown code fence. A spreadsheet's `#N/A` is a bad value, not
+/// a comment.
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start().trim_start_matches('"');
     let errors = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NAME?"];
@@ -109,7 +110,7 @@ pub fn is_comment(line: &str) -> bool {
         && !errors.iter().any(|error| line.starts_with(error))
 }
 
-/// A spreadsheet saves an empty row as its separators alone.
+/// Whether a line has only blanks and separators, which is how a spreadsheet saves an empty row.
 pub fn is_blank(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"'))
 }

@@ -1,4 +1,4 @@
-//! A program's log: a table with other lines among its rows. Here the rows are told from those.
+//! Distinguishing rows from messages in a program's log, where the two are mixed.
 
 use super::fields::{SEPARATORS, numbers_in, shape_of_row, split};
 use super::header::{Header, Heading};
@@ -11,8 +11,8 @@ use crate::files::cell::is_number;
 pub struct LogFormat<'f> {
     /// Whether a line's names are those of the table.
     pub is_header: &'f dyn Fn(&Header) -> bool,
-    /// Whether a line that names its own values has all that a row needs. A line of settings,
-    /// such as `time=10 dt=0.01`, has not.
+    /// Whether a key-value line has every field that a row needs. A line of settings, such as
+    /// `time=10 dt=0.01`, does not.
     pub is_whole_row: &'f dyn Fn(&Header) -> bool,
     /// The names of the columns, in case the log has no header.
     pub names: &'f [String],
@@ -67,8 +67,8 @@ pub fn is_prose((separator, line): &(u8, Header), (own, header): &(u8, Header)) 
     *separator == b' ' && (is_surely_a_header || line.has_numbers())
 }
 
-/// Whether a `line` that can be cut at `separator` to fit a header, which has its `own`, is a row.
-/// Any sentence can be cut at its blanks, so more must speak for it than one number.
+/// Whether a `line`, split at `separator`, is a row under a header that has its `own` separator.
+/// Any sentence can be split at blanks, so in that case one number is not enough evidence.
 pub fn is_first_row(line: &str, separator: u8, (own, header): &(u8, Header)) -> bool {
     let fields = split(line, separator);
     let fits_exactly = fields.len() == header.headings.len() && !header.has_numbers();
@@ -82,7 +82,7 @@ pub fn is_first_row(line: &str, separator: u8, (own, header): &(u8, Header)) -> 
 /// are the columns that have a number in every row.
 pub fn has_row_shape(row: &Row, width: usize, separator: u8, required: &[usize]) -> bool {
     let cells = || required.iter().filter_map(|column| row.cells.get(*column));
-    // Nearly every line is a sound row, so that is told without parsing its numbers twice.
+    // Fast path: nearly every line is a valid row, so avoid parsing its numbers twice.
     let ends_in_digit = |cell: &&str| cell.ends_with(|last: char| last.is_ascii_digit());
     if row.cells.len() == width && cells().all(ends_in_digit) {
         return true;
@@ -91,13 +91,14 @@ pub fn has_row_shape(row: &Row, width: usize, separator: u8, required: &[usize])
     let count = cells().count();
     let starts_with_number = cells().next().is_some_and(|cell| is_number(cell));
     if row.cells.len() == width {
-        // Commas in just the right number are no accident, unless a sentence has them. Blanks may be.
+        // Exactly the right number of commas implies a row, unless the line is a sentence. The
+        // right number of blanks may be a coincidence.
         let is_sentence = cells().next().is_some_and(|cell| cell.split_whitespace().count() > 2);
         2 * numbers > count || (separator != b' ' && numbers > 0 && !is_sentence)
     } else if count == required.len() && numbers == count {
         true
     } else if row.is_cut_off {
-        // Only the last cell can have been spoilt by the cut.
+        // Truncation can have damaged only the last cell.
         let is_sound = starts_with_number && numbers + 1 >= count;
         is_sound || !row.cells.iter().any(|cell| cell.contains(char::is_alphabetic))
     } else {

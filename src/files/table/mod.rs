@@ -1,9 +1,9 @@
 //! Tables of numbers as people and programs save them, read one row at a time.
 //!
-//! The `lines` of a text are `named` rows, in `json` or as `pairs`, or else a `preamble` with a
-//! `header` and then `separated` rows of `fields` and `vectors`. A `log` has messages among its rows.
-//! A reader keeps their numbers in a `store`, notes their `digits` and any `epoch`, and gives `names`
-//! to the columns that it does not know.
+//! The `lines` of a text are either `named` (key-value) rows, in `json` or as `pairs`, or a
+//! `preamble` with a `header` followed by `separated` rows of `fields` and `vectors`. A `log` has
+//! messages among its rows. Callers keep the numbers in a `store`, track their precision with
+//! `digits`, detect Unix timestamps with `epoch`, and label unknown columns with `names`.
 
 mod digits;
 pub mod epoch;
@@ -38,14 +38,14 @@ const MAX_COLUMNS: usize = 1000;
 pub struct Row<'t> {
     pub line: usize,
     pub cells: Vec<&'t str>,
-    /// It is the last, and has no line ending.
+    /// Whether the row is the last and has no line ending.
     pub is_cut_off: bool,
-    /// Rows that name their values may add to this as they go.
+    /// The header so far. Key-value rows may add columns to it as they are read.
     pub header: Option<&'t Header>,
 }
 
 impl Row<'_> {
-    /// A cell is empty if the row is too short to have it.
+    /// The text of a cell, or an empty string if the row is too short to have it.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).copied().unwrap_or_default()
     }
@@ -58,7 +58,7 @@ pub enum AnyTable<R> {
 }
 
 impl<R: Read> AnyTable<R> {
-    /// `text` is UTF-8. `is_known` says whether a line's names are those of the table that is wanted.
+    /// Opens a table in UTF-8 `text`. `is_known` recognises the header of the wanted table.
     pub fn open(text: R, is_known: &dyn Fn(&Header) -> bool) -> Result<Self, Problem> {
         Self::start(text, is_known, None).map(|(table, _)| table)
     }
@@ -102,12 +102,13 @@ impl<R: Read> AnyTable<R> {
         if let Self::Text(table) = self { &table.notices } else { &[] }
     }
 
-    /// Takes the next line for a row, whatever it holds.
+    /// Reads the next line as a row, whatever it contains.
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
         Ok(self.next_entry(&[])?.and_then(Entry::into_row))
     }
 
-    /// Rows are told from messages by the `required` columns, which have a number in every row.
+    /// Reads the next row or message. A row is recognised by having numbers in the `required`
+    /// columns.
     pub fn next_entry(&mut self, required: &[usize]) -> Result<Option<Entry<'_>>, Problem> {
         match self {
             Self::Text(table) => table.next_entry(required),

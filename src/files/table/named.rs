@@ -38,8 +38,8 @@ struct Columns {
     cells: Vec<String>,
 }
 
-/// Whether the lines begin with one whole JSON object. They are left to be read from there, or else
-/// from their start.
+/// Whether the first line of content is a complete JSON object. If so, the reader is left at that
+/// line, and otherwise it is rewound to the start.
 pub fn begin_with_json<R: Read>(lines: &mut Lines<R>) -> Result<bool, Problem> {
     let mut seen = Vec::new();
     while seen.len() <= MAX_SKIPPED && seen.last().is_none_or(|line: &String| is_skipped(line)) {
@@ -55,7 +55,7 @@ pub fn begin_with_json<R: Read>(lines: &mut Lines<R>) -> Result<bool, Problem> {
 }
 
 impl<R: Read> NamedRows<R> {
-    /// The next of the `lines` is a row, whose fields are the first columns.
+    /// Opens the table at its first row, whose fields become the initial columns.
     pub fn open(mut lines: Lines<R>, syntax: Syntax) -> Result<Self, Problem> {
         let first = lines.next_or_problem()?.unwrap_or_default();
         let header = Header { headings: Vec::new(), line: lines.number };
@@ -71,7 +71,7 @@ impl<R: Read> NamedRows<R> {
         &self.columns.header
     }
 
-    /// With no `required` columns, every line is taken for a row.
+    /// Reads the next row or message. With no `required` columns, every line counts as a row.
     pub fn next_entry(&mut self, required: &[usize]) -> Result<Option<Entry<'_>>, Problem> {
         self.latest = loop {
             match self.lines.next_or_problem()? {

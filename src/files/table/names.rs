@@ -1,4 +1,4 @@
-//! What to call the columns that a reader has no use of its own for.
+//! Unique labels and identifiers for columns that a reader does not recognise.
 
 use std::collections::HashSet;
 
@@ -26,7 +26,8 @@ impl Names {
         unique(&mut self.labels, &label, |count| format!("{label} ({count})"))
     }
 
-    /// A label as an expression can hold it: `q[0]` is `q_0`, and `Rail force (N)` is `rail_force`.
+    /// Turns a label into an identifier for expressions: `q[0]` becomes `q_0`, and `Rail force (N)`
+    /// becomes `rail_force`.
     pub fn name(&mut self, label: &str) -> String {
         let is_index = |inside: &str| inside.starts_with(|c: char| "0123456789xyz".contains(c));
         let stem = match label.split_once(['(', '[']) {

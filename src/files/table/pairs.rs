@@ -11,9 +11,9 @@ use std::borrow::Cow;
 
 use crate::files::cell::is_number;
 
-/// The endings that a vector's three parts add to its name.
+/// The suffixes that are added to a vector's name for its three components.
 pub const AXES: [&str; 3] = ["_x", "_y", "_z"];
-/// A list that is longer than this is not taken apart.
+/// A list with more items than this is not expanded into columns.
 pub const MAX_ITEMS: usize = 16;
 /// Deeper brackets are ignored, which bounds the recursion.
 const MAX_DEPTH: usize = 8;
@@ -44,7 +44,8 @@ impl<'t> Pairs<'t> {
         pairs
     }
 
-    /// A group with no name, such as the struct that is the whole line, adds nothing to its names.
+    /// Adds a line's items. An unnamed group, such as a struct that is the whole line, adds no
+    /// prefix.
     fn add_outermost(&mut self, items: &[Item<'t>]) {
         for item in items {
             match (item.name, &item.value) {
@@ -137,7 +138,8 @@ impl<'t> Parser<'t> {
         }
     }
 
-    /// Gives `None`, and reads nothing, at a separator or the end of the line.
+    /// Parses one value. Returns `None`, and consumes nothing, at a separator or the end of the
+    /// line.
     fn value(&mut self, depth: usize) -> Option<Value<'t>> {
         if let Some(quoted) = self.rest.strip_prefix('"') {
             let (text, rest) = quoted.split_once('"').unwrap_or((quoted, ""));

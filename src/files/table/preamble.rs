@@ -1,4 +1,4 @@
-//! What stands above a table's first row: titles, a count, a header and its units.
+//! The lines above a table's first row: titles, a row count, a header and its units.
 
 use std::cmp::Reverse;
 use std::io::Read;
@@ -40,7 +40,7 @@ fn header_of(line: &str, number: usize, separator: u8) -> Header {
     }
 }
 
-/// A line as a header, with its separator, if `is_known` knows its names.
+/// Parses a line as a header and returns it with its separator, if `is_known` accepts its names.
 fn known_header(
     line: &str,
     number: usize,
@@ -48,7 +48,7 @@ fn known_header(
 ) -> Option<(u8, Header)> {
     let count = |separator: u8| {
         let mut names = split(line, separator);
-        // Weighing names is slow, and a long line of prose has many.
+        // Matching names is slow, and a long line of prose has many.
         names.truncate(MAX_COLUMNS);
         let headings = names.iter().map(|name| Heading::new(name)).collect();
         is_known(&Header { headings, line: number }).then_some((separator, names.len()))
@@ -64,13 +64,14 @@ fn known_header(
 fn with_units(header: &Header, line: &str) -> Option<Header> {
     let line = line.replace(['(', ')', '[', ']'], "");
     let splits = SEPARATORS.into_iter().map(|separator| split(&line, separator));
-    let fields = splits.filter(|it| it.len() <= header.headings.len()).find(|it| it.len() > 1)?;
+    let mut fitting = splits.filter(|fields| fields.len() <= header.headings.len());
+    let fields = fitting.find(|fields| fields.len() > 1)?;
     let units: Vec<&str> = fields.iter().map(String::as_str).collect();
     let given = units.iter().filter(|unit| !["", "-"].contains(unit)).count();
     let known = units.iter().filter(|unit| Unit::named(unit).is_some()).count();
     // One word under every name is a unit too, though it is not one of ours.
     let is_repeated =
-        units.len() == header.headings.len() && units.iter().all(|it| *it == units[0]);
+        units.len() == header.headings.len() && units.iter().all(|unit| *unit == units[0]);
     let is_word = units[0].contains(char::is_alphabetic);
     if numbers_in(&fields) > 0 || !(2 * known > given || (is_repeated && is_word)) {
         return None;
@@ -115,23 +116,24 @@ fn shape_fitting(header: &Header, separators: &[u8], line: &str) -> Option<(u8, 
     Some((separators.iter().copied().find(fits)?, width))
 }
 
-/// Reads up to the first row, and leaves that to be read. `is_known` tells a header from a title.
+/// Reads up to the first row, which is left unread. `is_known` distinguishes a header from a title.
 pub fn read<R: Read>(
     lines: &mut Lines<R>,
     is_known: &dyn Fn(&Header) -> bool,
     log: Option<&LogFormat>,
 ) -> Result<Preamble, Problem> {
-    let most_titles = if log.is_some() { MAX_MESSAGES } else { MAX_TITLES };
+    let max_titles = if log.is_some() { MAX_MESSAGES } else { MAX_TITLES };
     let given = log.and_then(LogFormat::given_header).map(|names| (b',', names));
     let known = |line: &str, number: usize| known_header(line, number, is_known);
     let mut found = Preamble::default();
     let mut header: Option<(u8, Header)> = None;
     let mut commented: Option<(u8, Header)> = None;
-    // This counts the lines that were neither blank nor a comment.
-    let mut worded = 0;
-    // Weighing a line as a header is slow, so the bytes of those lines, and of comments, are bounded.
-    let mut weighed = 0;
-    let mut weighed_comments = 0;
+    // The number of lines so far that were neither blank nor a comment.
+    let mut content_lines = 0;
+    // Testing a line as a header is slow, so the bytes tested are limited, both for ordinary lines
+    // and for comments.
+    let mut tested_bytes = 0;
+    let mut tested_comment_bytes = 0;
     // A line such as `48 0` is a count if wider rows follow it, and otherwise a row itself.
     let mut since_count: Vec<String> = Vec::new();
     while let Some(line) = lines.next_or_problem()? {
@@ -144,14 +146,14 @@ pub fn read<R: Read>(
         if is_blank(&line) {
             continue;
         } else if is_comment(&line) {
-            if number <= MAX_TITLES && weighed_comments <= MAX_LINE {
-                weighed_comments += line.len();
+            if number <= MAX_TITLES && tested_comment_bytes <= MAX_LINE {
+                tested_comment_bytes += line.len();
                 commented = known(uncommented(&line), number).or(commented);
             }
             continue;
         }
-        worded += 1;
-        weighed += line.len();
+        content_lines += 1;
+        tested_bytes += line.len();
         // A line that looks like a log's first row is a title after all, if a table begins below it.
         let is_above_a_table = |has_header: bool| {
             let below = lines.at_hand(MAX_TITLES);
@@ -161,16 +163,16 @@ pub fn read<R: Read>(
         };
         let has_header = header.is_some() || commented.is_some() || given.is_some();
         let syntax = log.and_then(|log| log.syntax_of_row(&line));
-        if worded > 2 * most_titles || weighed > 3 * MAX_LINE {
+        if content_lines > 2 * max_titles || tested_bytes > 3 * MAX_LINE {
             break;
         } else if syntax.is_some() && !is_above_a_table(has_header) {
             found.syntax = syntax;
             lines.put_back(line);
             return Ok(found);
         } else if let Some((_, names)) = &mut header
-            && let Some(measured) = with_units(names, &line)
+            && let Some(names_with_units) = with_units(names, &line)
         {
-            *names = measured;
+            *names = names_with_units;
             continue;
         } else if let Some(named) = known(&line, number)
             && !(log.is_some() && header.as_ref().is_some_and(|real| log::is_prose(&named, real)))
@@ -213,7 +215,7 @@ pub fn read<R: Read>(
         };
         let Some(shape) = shape else {
             found.titles.push((number, line));
-            if found.titles.len() > most_titles {
+            if found.titles.len() > max_titles {
                 break;
             }
             continue;
@@ -242,7 +244,8 @@ impl Preamble {
         self.take_last_header().and_then(|(_, names)| with_units(&names, &title)).or(Some(last))
     }
 
-    /// Takes out the last title that has a word for each column, as its text and as a header.
+    /// Removes the last title that has a word for each column, and returns it as text and as a
+    /// header.
     fn take_last_header(&mut self) -> Option<(String, Header)> {
         let as_header = |(number, title): &(usize, String)| {
             let mut headers =

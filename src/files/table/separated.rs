@@ -13,21 +13,22 @@ const OPEN_QUOTE: &str =
     "a quote is opened here, and takes in the rows below it; close it or remove it";
 /// Only this many of the titles get a notice.
 const NOTICED_TITLES: usize = 3;
-/// Past this many notices, only the latest row of sums gets one.
+/// Beyond this many notices, only the latest row of totals gets one.
 const MAX_NOTICES: usize = 20;
 
 pub struct Table<R> {
     pub preamble: Preamble,
     pub notices: Vec<FileNotice>,
-    /// It holds the lines, but parses only those with a quote in them. The rest are merely split.
+    /// The CSV reader owns the lines, but parses only those that contain a quote. The rest are
+    /// simply split.
     quoted: csv::Reader<QuotedText<R>>,
     /// The latest line, and its record if it was parsed as one.
     latest: String,
     record: Option<csv::StringRecord>,
 }
 
-/// The lines of one record, as the `csv` crate needs them. It is given a line at a time, and so
-/// never reads past the record's end.
+/// Supplies the `csv` crate with one line at a time, so that it never reads past the end of a
+/// record.
 struct QuotedText<R> {
     lines: Lines<R>,
     separator: u8,
@@ -58,13 +59,13 @@ impl<R: Read> Read for QuotedText<R> {
 }
 
 impl<R: Read> Table<R> {
-    /// `text` is UTF-8. `is_known` says whether a line's names are those of the table that is wanted.
+    /// Opens a table in UTF-8 `text`. `is_known` recognises the header of the wanted table.
     pub fn open(text: R, is_known: &dyn Fn(&Header) -> bool) -> Result<Self, Problem> {
         let mut lines = Lines::new(text);
         Ok(Self::below(preamble::read(&mut lines, is_known, None)?, lines))
     }
 
-    /// The next of the `lines` is the first row.
+    /// Creates the table once its preamble has been read, so that the next line is the first row.
     pub(super) fn below(preamble: Preamble, lines: Lines<R>) -> Self {
         let skipped = |(line, text): (usize, &str)| FileNotice::Title { line, text: text.into() };
         let notices = preamble.bare_titles().map(skipped).take(NOTICED_TITLES).collect();
@@ -74,12 +75,12 @@ impl<R: Read> Table<R> {
         Self { preamble, notices, quoted, latest: String::new(), record: None }
     }
 
-    /// Takes the next line for a row, whatever it holds.
+    /// Reads the next line as a row, whatever it contains.
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, Problem> {
         Ok(self.next_entry(&[])?.and_then(Entry::into_row))
     }
 
-    /// With no `required` columns, every line is taken for a row.
+    /// Reads the next row or message. With no `required` columns, every line counts as a row.
     pub(super) fn next_entry(&mut self, required: &[usize]) -> Result<Option<Entry<'_>>, Problem> {
         let Preamble { separator, width, .. } = self.preamble;
         if width == 0 {
@@ -115,7 +116,7 @@ impl<R: Read> Table<R> {
         Ok(Some(Entry::Row(row)))
     }
 
-    /// Reads the next record that is a row, and gives the line that it begins on.
+    /// Reads the next data record, and returns the number of its first line.
     fn next_record(&mut self) -> Result<Option<usize>, Problem> {
         loop {
             let source = self.quoted.get_mut();
@@ -158,8 +159,8 @@ impl<R: Read> Table<R> {
     }
 }
 
-/// `separator` is ASCII. Cells are so short that a plain scan is quicker than `str::split`, and
-/// trimming each would take a tenth of the time.
+/// Splits `text` at an ASCII `separator`. Cells are so short that a plain scan is quicker than
+/// `str::split`, and trimming every one would take a tenth of the time.
 fn split_into<'t>(cells: &mut Vec<&'t str>, text: &'t str, separator: u8) {
     let mut start = 0;
     for cell in text.as_bytes().split(|&byte| byte == separator) {
@@ -177,7 +178,7 @@ fn looks_like_a_row(line: &str) -> bool {
     numbers >= 2 && 2 * numbers > words.len()
 }
 
-/// A row of sums has numbers where any row has them, and is no row.
+/// Whether `label` marks a spreadsheet's row of totals, which looks like data but must be skipped.
 fn is_total(label: &str) -> bool {
     let labels = ["total", "totals", "subtotal", "grand total", "sum", "average", "mean"];
     labels.iter().any(|total| total.eq_ignore_ascii_case(label.trim_end_matches(':')))

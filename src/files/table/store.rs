@@ -11,24 +11,24 @@ use tempfile::SpooledTempFile;
 use crate::files::{Problem, plain};
 
 const MAX_ROWS: u64 = 20_000_000;
-/// Past this many cells, one in so many must be a number. Otherwise short rows under a wide header
-/// would let a small file fill the disk.
-const MANY_CELLS: u64 = 10_000_000;
-const SPARSEST: u64 = 50;
+/// Beyond this many cells, at least one in `MAX_CELLS_PER_NUMBER` must be a number. Otherwise short
+/// rows under a wide header would let a small file fill the disk.
+const SPARSITY_CHECK_CELLS: u64 = 10_000_000;
+const MAX_CELLS_PER_NUMBER: u64 = 50;
 /// A table of up to this many bytes stays in memory.
-const IN_MEMORY: usize = 4 << 20;
-/// Rows that are read back together, and how many such blocks are kept at hand.
-const BLOCK: u64 = 64;
-const KEPT: usize = 8;
+const MAX_MEMORY_BYTES: usize = 4 << 20;
+/// The number of rows that are read back together, and the number of such blocks that are cached.
+const BLOCK_ROWS: u64 = 64;
+const CACHED_BLOCKS: usize = 8;
 /// Bytes that are gathered before they are written.
-const WRITTEN_TOGETHER: usize = 1 << 18;
-const CELL: usize = size_of::<f64>();
+const WRITE_BUFFER_BYTES: usize = 1 << 18;
+const CELL_BYTES: usize = size_of::<f64>();
 
 /// Rows of one width. A table has several if it gains columns as it goes.
 #[derive(Clone, Debug)]
 struct Stretch {
     rows: Range<u64>,
-    /// The cells that are stored before it.
+    /// The number of cells stored before these rows.
     start: u64,
     width: usize,
 }
@@ -52,7 +52,7 @@ struct Written {
 #[derive(Debug)]
 pub struct Store {
     written: Arc<Mutex<Written>>,
-    /// The blocks that were last read, from the latest.
+    /// The cached blocks, newest first.
     blocks: Mutex<Vec<Block>>,
     width: usize,
     /// The count of rows when the store was made.
@@ -68,7 +68,7 @@ struct Block {
 
 impl StoreWriter {
     pub fn new() -> Self {
-        let written = Written { file: SpooledTempFile::new(IN_MEMORY), stretches: Vec::new() };
+        let written = Written { file: SpooledTempFile::new(MAX_MEMORY_BYTES), stretches: Vec::new() };
         Self {
             written: Arc::new(Mutex::new(written)),
             unwritten: Vec::new(),
@@ -83,19 +83,20 @@ impl StoreWriter {
         self.rows
     }
 
-    /// `row` is from that `line`, and is no narrower than the one before. An empty cell is NaN.
+    /// Appends a `row` from the given `line`. It must be no narrower than the previous row, and an
+    /// empty cell is NaN.
     pub fn push(&mut self, row: &[f64], line: usize) -> Result<(), Problem> {
         if self.rows == MAX_ROWS {
             let message = format!("there are more than the limit of {MAX_ROWS} rows; print fewer");
             return Err(Problem::on_line(line, message));
-        } else if self.cells > MANY_CELLS.max(SPARSEST * self.numbers) {
+        } else if self.cells > SPARSITY_CHECK_CELLS.max(MAX_CELLS_PER_NUMBER * self.numbers) {
             let message = format!(
-                "fewer than the limit of one cell in {SPARSEST} is a number; leave the empty columns out"
+                "fewer than the limit of one cell in {MAX_CELLS_PER_NUMBER} is a number; leave the empty columns out"
             );
             return Err(Problem::on_line(line, message));
         }
         match self.stretches.last_mut() {
-            Some(stretch) if stretch.width == row.len() => stretch.rows.end += 1,
+            Some(segment) if segment.width == row.len() => segment.rows.end += 1,
             _ => {
                 let rows = self.rows..self.rows + 1;
                 self.stretches.push(Stretch { rows, start: self.cells, width: row.len() });
@@ -105,7 +106,7 @@ impl StoreWriter {
         self.cells += row.len() as u64;
         self.numbers += row.iter().filter(|value| !value.is_nan()).count() as u64;
         row.iter().for_each(|value| self.unwritten.extend(value.to_ne_bytes()));
-        if self.unwritten.len() >= WRITTEN_TOGETHER { self.flush() } else { Ok(()) }
+        if self.unwritten.len() >= WRITE_BUFFER_BYTES { self.flush() } else { Ok(()) }
     }
 
     /// Makes every row so far readable, also from stores that were made earlier.
@@ -114,7 +115,7 @@ impl StoreWriter {
             return Ok(());
         }
         let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
-        let start = self.cells * CELL as u64 - self.unwritten.len() as u64;
+        let start = self.cells * CELL_BYTES as u64 - self.unwritten.len() as u64;
         written.file.seek(SeekFrom::Start(start)).map_err(|error| unstorable(&error))?;
         written.file.write_all(&self.unwritten).map_err(|error| unstorable(&error))?;
         written.stretches.clone_from(&self.stretches);
@@ -122,11 +123,11 @@ impl StoreWriter {
         Ok(())
     }
 
-    /// The rows that have been flushed. The table has come to be this wide, perhaps on a row that
-    /// was not kept.
+    /// A reader of the rows flushed so far. `width` is the table's current width, which may have
+    /// grown on a row that was not stored.
     pub fn store(&self, width: usize) -> Store {
         let written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
-        let rows = written.stretches.last().map_or(0, |stretch| stretch.rows.end);
+        let rows = written.stretches.last().map_or(0, |segment| segment.rows.end);
         Store { written: self.written.clone(), blocks: Mutex::default(), width, rows }
     }
 
@@ -142,10 +143,10 @@ impl Store {
         let mut blocks = self.blocks.lock().ok()?;
         if !blocks.iter().any(|block| block.rows.contains(&index)) {
             blocks.insert(0, self.written.lock().ok()?.block_with(index)?);
-            blocks.truncate(KEPT);
+            blocks.truncate(CACHED_BLOCKS);
         }
         let block = blocks.iter().find(|block| block.rows.contains(&index))?;
-        let size = CELL * block.width;
+        let size = CELL_BYTES * block.width;
         let start = (index - block.rows.start) as usize * size;
         let (cells, _) = block.bytes[start..][..size].as_chunks();
         let mut row: Vec<f64> = cells.iter().map(|cell| f64::from_ne_bytes(*cell)).collect();
@@ -163,16 +164,16 @@ impl Clone for Store {
 impl Written {
     /// Reads the block that holds the row at `index`.
     fn block_with(&mut self, index: u64) -> Option<Block> {
-        let stretch = self.stretches.partition_point(|stretch| stretch.rows.end <= index);
-        let stretch = self.stretches.get(stretch)?;
-        let skipped = (index - stretch.rows.start) / BLOCK * BLOCK;
-        let first = stretch.rows.start + skipped;
-        let end = stretch.rows.end.min(first + BLOCK);
-        let mut bytes = vec![0; CELL * stretch.width * (end - first) as usize];
-        let cell = stretch.start + skipped * stretch.width as u64;
-        self.file.seek(SeekFrom::Start(cell * CELL as u64)).ok()?;
+        let segment = self.stretches.partition_point(|segment| segment.rows.end <= index);
+        let segment = self.stretches.get(segment)?;
+        let skipped = (index - segment.rows.start) / BLOCK_ROWS * BLOCK_ROWS;
+        let first = segment.rows.start + skipped;
+        let end = segment.rows.end.min(first + BLOCK_ROWS);
+        let mut bytes = vec![0; CELL_BYTES * segment.width * (end - first) as usize];
+        let cell = segment.start + skipped * segment.width as u64;
+        self.file.seek(SeekFrom::Start(cell * CELL_BYTES as u64)).ok()?;
         self.file.read_exact(&mut bytes).ok()?;
-        Some(Block { rows: first..end, width: stretch.width, bytes })
+        Some(Block { rows: first..end, width: segment.width, bytes })
     }
 }
 

@@ -13,7 +13,8 @@ pub struct Vectors {
 }
 
 impl Vectors {
-    /// Gives `None` unless the `line` has a vector, and mostly numbers besides.
+    /// Finds the vector cells in `line`. Returns `None` unless it has one, and is otherwise mostly
+    /// numbers.
     pub fn in_row(line: &str) -> Option<Self> {
         let has_numbers = |parts: [&str; 3]| parts.into_iter().all(is_number);
         SEPARATORS.into_iter().find_map(|separator| {
@@ -67,7 +68,7 @@ fn on_axis(heading: &Heading, axis: &str) -> Heading {
     Heading::new(&format!("{name}{axis}{}", &text[name.len()..]))
 }
 
-/// A `separator` between brackets or quotes does not end a field.
+/// Splits a line into fields, ignoring any `separator` inside brackets or quotes.
 fn split_outside_brackets(line: &str, separator: u8) -> Vec<&str> {
     let mut depth = 0_usize;
     let mut is_quoted = false;
