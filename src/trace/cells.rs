@@ -10,10 +10,10 @@ use crate::files::table::{Digits, Header, Names, Row};
 use crate::text::quoted;
 use crate::tick::Column;
 
-/// No solver's number is larger than this, unless it has blown up.
+/// A value of larger magnitude than this means that the solver has diverged.
 pub const LARGEST: f64 = 1e100;
 
-/// Why a row cannot be taken.
+/// Why a row cannot be parsed.
 pub enum Fault {
     Broken(Breakage),
     Unreadable(Problem),
@@ -22,17 +22,18 @@ pub enum Fault {
 /// What is known of one column while it is being read.
 struct Tally {
     heading: String,
-    /// The column of ours that its heading names.
+    /// The standard column that the heading names.
     named: Option<Column>,
     factor: Option<f64>,
-    /// It had no number in the first row.
+    /// Whether the column had no number in the first row.
     is_late: bool,
     has_text: bool,
     digits: Digits,
 }
 
 impl Tally {
-    /// The column of ours that it gives, from the first row on.
+    /// The standard column that this one supplies, provided that it has done so since the first
+    /// row.
     fn column(&self) -> Option<Column> {
         self.named.filter(|_| !self.is_late)
     }
@@ -62,7 +63,7 @@ impl CellReader {
         Ok(reader)
     }
 
-    /// Takes on the columns that the header has gained.
+    /// Adds the columns that the header has gained.
     fn widen(&mut self, header: &Header) -> Result<(), String> {
         let headings = header.headings[self.tallies.len()..].to_vec();
         let gained = Header { headings, line: header.line };
@@ -71,7 +72,7 @@ impl CellReader {
             self.notices.extend(fallback::name_columns(&gained, &mut columns));
         }
         for (heading, named) in gained.headings.iter().zip(columns) {
-            let named = named.filter(|_| self.tallies.iter().all(|tally| tally.named != named));
+            let named = named.filter(|_| self.tallies.iter().all(|state| state.named != named));
             self.notices.extend(named.and_then(|column| layout::unit_notice(heading, column)));
             self.tallies.push(Tally {
                 heading: heading.text.clone(),
@@ -86,7 +87,7 @@ impl CellReader {
         Ok(())
     }
 
-    /// The places of the columns that every row must have a number in.
+    /// The indices of the columns that must have a number in every row.
     pub fn required(&self) -> Vec<usize> {
         let is_required =
             |place: &usize| self.tallies[*place].column().is_some_and(says_when_or_where);
@@ -95,12 +96,12 @@ impl CellReader {
 
     /// The latest row's value in one of our columns, or NaN.
     pub fn value(&self, column: Column) -> f64 {
-        let place = self.tallies.iter().position(|tally| tally.column() == Some(column));
+        let place = self.tallies.iter().position(|state| state.column() == Some(column));
         place.map_or(f64::NAN, |place| self.values[place])
     }
 
     pub fn read(&mut self, row: &Row) -> Result<(), Fault> {
-        if let Some(header) = row.header.filter(|it| it.headings.len() > self.tallies.len()) {
+        if let Some(header) = row.header.filter(|header| header.headings.len() > self.tallies.len()) {
             self.widen(header).map_err(|why| Fault::Unreadable(Problem::on_line(row.line, why)))?;
         }
         self.values.fill(f64::NAN);
@@ -113,37 +114,37 @@ impl CellReader {
 
     fn read_cell(&mut self, row: &Row, index: usize) -> Result<f64, Fault> {
         let text = row.cell(index);
-        let tally = &mut self.tallies[index];
+        let state = &mut self.tallies[index];
         let bad =
             |message: String| Fault::Unreadable(Problem::in_column(row.line, index + 1, message));
         let number = if text.is_empty() { None } else { parse_number(text) };
         if let Some((value, mark)) = number.filter(|(value, _)| value.abs() <= LARGEST) {
-            if tally.named.is_some() {
-                self.numbers.check_mark(mark, text, &tally.heading, row.line).map_err(bad)?;
+            if state.named.is_some() {
+                self.numbers.check_mark(mark, text, &state.heading, row.line).map_err(bad)?;
             }
-            tally.digits.see(text, value);
+            state.digits.see(text, value);
             return Ok(value);
         }
 
         let has_no_value = text.is_empty() || number.is_some() || is_not_finite(text);
-        let Some(column) = tally.column() else {
+        let Some(column) = state.column() else {
             if let Some(is_true) = truth(text) {
                 let value = f64::from(is_true);
-                tally.digits.see(if is_true { "1" } else { "0" }, value);
+                state.digits.see(if is_true { "1" } else { "0" }, value);
                 return Ok(value);
             }
             let value = number.map(|(value, _)| value);
-            tally.has_text |= !has_no_value;
+            state.has_text |= !has_no_value;
             return Ok(value.unwrap_or(f64::NAN));
         };
-        let heading = || quoted(&tally.heading);
+        let heading = || quoted(&state.heading);
         if !has_no_value {
             let text = quoted(text);
             Err(bad(format!("{} is {text}, which is not a number; correct it", heading())))
         } else if may_be_empty(column) {
             Ok(f64::NAN)
         } else if self.is_first_row && !says_when_or_where(column) {
-            tally.is_late = true;
+            state.is_late = true;
             Ok(f64::NAN)
         } else if text.is_empty() {
             Err(bad(format!("{} is missing; print it in every row", heading())))
@@ -152,24 +153,24 @@ impl CellReader {
         }
     }
 
-    /// The columns as they have turned out so far, and what there is to say of them.
+    /// The columns as read so far, and the notices about them.
     pub fn describe(&self) -> (Vec<Field>, Vec<ReadNotice>) {
-        let digits: Vec<Digits> = self.tallies.iter().map(|tally| tally.digits).collect();
-        let clock = self.tallies.iter().position(|tally| tally.named == Some(Column::Time));
+        let digits: Vec<Digits> = self.tallies.iter().map(|state| state.digits).collect();
+        let clock = self.tallies.iter().position(|state| state.named == Some(Column::Time));
         let mut names = Names::new(Column::with_names().map(Column::name));
         let mut fields = Vec::new();
         let mut with_text = Vec::new();
-        for (tally, digits) in self.tallies.iter().zip(Digits::settled(&digits, clock)) {
-            let ours = tally.named.map(|column| column.name().to_owned());
-            let label = ours.clone().unwrap_or_else(|| names.label(&tally.heading, fields.len()));
+        for (state, digits) in self.tallies.iter().zip(Digits::settled(&digits, clock)) {
+            let ours = state.named.map(|column| column.name().to_owned());
+            let label = ours.clone().unwrap_or_else(|| names.label(&state.heading, fields.len()));
             let name = ours.unwrap_or_else(|| names.name(&label));
-            with_text.extend(tally.has_text.then(|| label.clone()));
-            let column = tally.column();
-            fields.push(Field { label, name, column, factor: tally.factor, origin: 0.0, digits });
+            with_text.extend(state.has_text.then(|| label.clone()));
+            let column = state.column();
+            fields.push(Field { label, name, column, factor: state.factor, origin: 0.0, digits });
         }
 
-        let late = self.tallies.iter().filter(|tally| tally.is_late);
-        let late: Vec<Column> = late.filter_map(|tally| tally.named).collect();
+        let late = self.tallies.iter().filter(|state| state.is_late);
+        let late: Vec<Column> = late.filter_map(|state| state.named).collect();
         let mut notices = self.notices.clone();
         notices.extend((!late.is_empty()).then_some(ReadNotice::Late(late)));
         notices.extend((!with_text.is_empty()).then_some(ReadNotice::Text(with_text)));
@@ -177,13 +178,15 @@ impl CellReader {
     }
 }
 
-/// A step's working has no value on some ticks, and nor has a straight's radius.
+/// Whether a column may have empty cells. A step's intermediate values are absent on some ticks,
+/// and a straight has no radius.
 fn may_be_empty(column: Column) -> bool {
     (column.is_of_one_step() && column != Column::Tick)
         || matches!(column, Column::Radius | Column::Bank)
 }
 
-/// A solver knows these before its first step, as it may not know a velocity or a force.
+/// Whether a column is a time or a position. A solver knows those before its first step, unlike a
+/// velocity or a force.
 fn says_when_or_where(column: Column) -> bool {
     matches!(column, Column::Tick | Column::Time | Column::U | Column::S)
         || Column::COM.contains(&column)

@@ -1,4 +1,4 @@
-//! Other names for the position and the speed, which count only where a trace has none of ours.
+//! Fallback names for the position and the speed, used only if a trace lacks the standard ones.
 
 use super::layout::find_named;
 use super::notice::ReadNotice;
@@ -7,7 +7,8 @@ use crate::tick::Column;
 
 const SPEED_NAMES: [&str; 3] = ["v", "vel", "velocity"];
 
-/// Fills in `columns`, which has our column for each heading, and says what that assumed.
+/// Assigns fallback names in `columns`, which holds the standard column for each heading. Returns a
+/// notice of what was assumed.
 pub fn name_columns(header: &Header, columns: &mut [Option<Column>]) -> Option<ReadNotice> {
     let has = |wanted: &[Column]| columns.iter().flatten().any(|column| wanted.contains(column));
     let mut found = Vec::new();
@@ -37,7 +38,8 @@ pub fn has_position(columns: &[Option<Column>]) -> bool {
     count(&[Column::U, Column::S]) > 0 || count(&Column::COM) > 1 || count(&Column::HEART) > 1
 }
 
-/// The places of `ours` under the first of the `stems` that has at least `least_axes` of them.
+/// The indices of the three components under the first of the `stems` that has at least
+/// `least_axes` of them.
 fn vector(
     header: &Header,
     taken: &[Option<Column>],

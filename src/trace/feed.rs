@@ -74,7 +74,7 @@ impl Feed {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Starts the table, and gives the places of the columns that every row must have.
+    /// Starts the table, and returns the indices of the columns that every row must have.
     pub(super) fn begin(&self, header: &Header) -> Result<Vec<usize>, Problem> {
         let cells = CellReader::new(&self.map, header)?;
         let required = cells.required();
@@ -123,7 +123,7 @@ impl Feed {
         state.notify();
     }
 
-    /// The count of rows so far, all of which earlier snapshots may now grow to.
+    /// Flushes the store and returns the row count, up to which earlier snapshots may now grow.
     pub fn rows(&self) -> u64 {
         let store = &mut self.state().store;
         // The reading thread meets the same failure, and reports it.
@@ -179,10 +179,10 @@ impl Feed {
         let cells = cells.ok_or_else(|| without_rows(state.broken.as_ref()))?;
         state.store.flush()?;
         let store = state.store.store(cells.values.len());
-        let (mut fields, of_columns) = cells.describe();
+        let (mut fields, column_notices) = cells.describe();
         let place = |column| fields.iter().position(|field| field.column == Some(column));
         let places = Column::ALL.map(place);
-        let mut notices = [&state.notices[..], &of_columns].concat();
+        let mut notices = [&state.notices[..], &column_notices].concat();
         if let Some((clock, first)) = places[Column::Time as usize].zip(store.row(0)) {
             notices.extend(count_from_first_row(&mut fields[clock], first[clock]));
         }
@@ -222,7 +222,7 @@ fn without_rows(broken: Option<&Broken>) -> Problem {
 /// Makes a clock that counts from 1970 count from its `first` reading instead.
 fn count_from_first_row(clock: &mut Field, first: f64) -> Option<ReadNotice> {
     let (unit, seconds) = epoch::unit_of(first)?;
-    // A heading that gives another unit is believed, and the reading is then no date.
+    // A different unit in the heading takes precedence, so the reading is then not a timestamp.
     if clock.factor.is_some_and(|stated| stated != seconds) {
         return None;
     }

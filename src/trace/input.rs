@@ -8,8 +8,8 @@ use crate::files::{Stamp, decoding};
 use crate::track::Sample;
 
 const MAX_BYTES: u64 = 4 << 30;
-/// Bytes that are enough to tell what a file is.
-const HEAD: u64 = 1 << 18;
+/// The number of leading bytes that are used to detect a file's kind.
+const HEAD_BYTES: u64 = 1 << 18;
 
 pub struct Input {
     pub bytes: Box<dyn Read>,
@@ -29,7 +29,7 @@ impl Input {
                 let stamp = Stamp::of(given);
                 let file = File::open(given)?;
                 Self {
-                    size: stamp.and(file.metadata().ok()).map(|about| about.len()),
+                    size: stamp.and(file.metadata().ok()).map(|metadata| metadata.len()),
                     bytes: Box::new(file),
                     stamp,
                 }
@@ -37,10 +37,10 @@ impl Input {
         })
     }
 
-    /// The text that it begins with, in UTF-8. That is left to be read again.
+    /// The start of the input as UTF-8, without consuming it.
     pub fn head(&mut self) -> io::Result<Vec<u8>> {
         let mut head = Vec::new();
-        self.bytes.by_ref().take(HEAD).read_to_end(&mut head)?;
+        self.bytes.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
         let text = as_utf_8(&head)?;
         let rest = std::mem::replace(&mut self.bytes, Box::new(io::empty()));
         self.bytes = Box::new(io::Cursor::new(head).chain(rest));
@@ -48,7 +48,7 @@ impl Input {
     }
 }
 
-/// Tells how much has been read, and stops at the limit.
+/// A reader that reports its progress, and fails beyond the size limit.
 pub struct Counted<'p> {
     pub input: Input,
     pub count: u64,
@@ -92,7 +92,7 @@ impl<R> HeadKeeper<R> {
 impl<R: Read> Read for HeadKeeper<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.bytes.read(buffer)?;
-        let room = HEAD as usize - self.head.len();
+        let room = HEAD_BYTES as usize - self.head.len();
         self.head.extend(&buffer[..count.min(room)]);
         Ok(count)
     }

@@ -1,7 +1,7 @@
-//! Which of a trace's columns are ours, by its header.
+//! Matching a trace's headings to the standard columns.
 //!
-//! A program prints a trace, so its names are taken as they are. A looser spelling counts only
-//! where no heading has the exact name, and an ending is a unit only if it measures the column.
+//! Traces are printed by programs, so names are matched strictly. A looser spelling counts only if
+//! no heading has the exact name, and a suffix is a unit only if it suits the column's quantity.
 
 use std::fmt;
 use std::io::Read;
@@ -23,7 +23,7 @@ const ALIASES: [(Column, &[&str]); 5] = [
     (Column::GLong, &["longitudinal"]),
 ];
 
-/// What the user says of a trace's columns.
+/// The user's mapping of a trace's column names to the standard ones.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ColumnMap {
     /// Our columns, each with the trace's name for it.
@@ -63,7 +63,7 @@ impl fmt::Display for ColumnMap {
     }
 }
 
-/// How like a name a heading is, from the most like.
+/// How closely a heading matches a name, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Likeness {
     Exact,
@@ -75,7 +75,7 @@ enum Likeness {
 }
 
 impl ColumnMap {
-    /// For each heading, the column of ours that it is.
+    /// The standard column, if any, that each heading matches.
     pub fn columns(&self, header: &Header) -> Result<Vec<Option<Column>>, String> {
         let mut columns = vec![None; header.headings.len()];
         for (ours, theirs) in &self.renamed {
@@ -122,14 +122,14 @@ impl ColumnMap {
         AnyTable::open_log(text, &format)
     }
 
-    /// The names that ours were mapped to, and that this header lacks.
+    /// The names in the user's mapping that this header lacks.
     pub fn unmatched(&self, header: &Header) -> impl Iterator<Item = &str> {
         let lacking =
             self.renamed.iter().filter(|(ours, theirs)| !has_any(header, *ours, &[theirs]));
         lacking.map(|(_, theirs)| theirs.as_str())
     }
 
-    /// Each name of ours, with the file's name for it.
+    /// Each renamed standard column's name, with the file's name for it.
     pub fn pairs(&self) -> Vec<(&'static str, &str)> {
         self.renamed.iter().map(|(ours, theirs)| (ours.name(), theirs.as_str())).collect()
     }
@@ -167,7 +167,7 @@ fn find(
         ranks.filter_map(|(order, name)| Some((likeness(heading, name, column)?, order))).min()
     };
     let free = header.headings.iter().enumerate().filter(|(index, _)| taken[*index].is_none());
-    let mut found: Vec<_> = free.filter_map(|(index, it)| Some((rank(it)?, index))).collect();
+    let mut found: Vec<_> = free.filter_map(|(index, heading)| Some((rank(heading)?, index))).collect();
     found.sort();
     match found[..] {
         [(best, first), (next, second), ..] if best == next => Err(format!(
@@ -207,12 +207,12 @@ fn squashed(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(move |c| !is_between(c)).flat_map(char::to_lowercase)
 }
 
-/// From the unit in the heading of one of our columns to our own, if it has one of that kind.
+/// The factor from a heading's unit to the column's standard unit, if the two are compatible.
 pub fn factor(heading: &Heading, column: Column) -> Option<f64> {
     Unit::named(&heading.unit)?.in_unit(column.unit()).ok()
 }
 
-/// What there is to say of that unit.
+/// A notice that a heading's unit was converted, or is unknown.
 pub fn unit_notice(heading: &Heading, column: Column) -> Option<ReadNotice> {
     let is_bracketed = heading.text.ends_with([')', ']']);
     let is_word = heading.unit.contains(char::is_alphabetic);

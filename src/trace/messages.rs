@@ -5,19 +5,19 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::text::{harmless, shortened};
 
-/// The first of these many messages are kept with their rows. The rest are counted.
+/// The number of messages that are kept with their rows. Later ones are only counted.
 const MAX_KEPT: usize = 10_000;
 /// A message is cut to this many characters.
 const MAX_LENGTH: usize = 300;
-/// The latest of these many are kept too, to show how a solver failed.
-const LATEST: usize = 18;
+/// The number of most recent messages that are also kept, to show how a solver failed.
+const MAX_RECENT: usize = 18;
 
 #[derive(Debug, Default)]
 pub struct MessageLog(Mutex<Lines>);
 
 #[derive(Debug, Default)]
 struct Lines {
-    /// Each has the index of the row before it, or 0 if it came before any.
+    /// Messages, each with the index of the preceding row, or 0 if it came before any.
     kept: Vec<(u64, String)>,
     latest: VecDeque<String>,
     count: u64,
@@ -37,7 +37,7 @@ impl MessageLog {
         if lines.kept.len() < MAX_KEPT {
             lines.kept.push((rows.saturating_sub(1), line.trim_start().into()));
         }
-        if lines.latest.len() == LATEST {
+        if lines.latest.len() == MAX_RECENT {
             lines.latest.pop_front();
         }
         lines.latest.push_back(line);

@@ -1,8 +1,9 @@
 //! Traces: the output of any solver, one row to a tick.
 //!
-//! A file's `input` is told from others in `open`, and `read` into a `table`: the `layout` of its
-//! header with its `fallback` names, its `cells`, its `messages`, and any `notice`. The rows gather
-//! in a `feed`, where another thread can look at them before the last has come.
+//! `open` detects the kind of an `input`, and `read` turns it into a `table`. `layout` and
+//! `fallback` match the header, `cells` parses the rows, `messages` keeps the other lines, and
+//! `notice` records assumptions. Rows collect in a `feed`, where another thread can view them while
+//! more arrive.
 
 mod cells;
 mod fallback;

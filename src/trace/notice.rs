@@ -1,4 +1,4 @@
-//! What reading a trace assumed or left out, and why it may end early. `words/trace_file.rs` words each.
+//! Notices from reading a trace, and why it may end early. `words/trace_file.rs` has their text.
 
 use crate::files::FileNotice;
 use crate::tick::Column;
@@ -6,25 +6,25 @@ use crate::tick::Column;
 #[derive(Clone, Debug, PartialEq)]
 pub enum ReadNotice {
     File(FileNotice),
-    /// One of our columns was mapped to this name, which the header lacks.
+    /// A standard column was mapped to this name, which the header lacks.
     Unmatched(String),
-    /// These headings are other names for these columns of ours.
+    /// Headings that were taken as aliases of standard columns.
     Aliased(Vec<(String, Column)>),
-    /// A heading gives a unit other than ours, from which its numbers were converted.
+    /// A heading gives a non-standard unit, from which its numbers were converted.
     Converted {
         heading: String,
         column: Column,
     },
-    /// A heading gives a unit that is not known, so its numbers were taken to be in ours.
+    /// A heading gives an unknown unit, so its numbers were assumed to be in the standard unit.
     UnknownUnit {
         heading: String,
         column: Column,
     },
     /// The clock counts from 1970 in this unit, so time is counted from the first row.
     Epoch(&'static str),
-    /// These columns of ours have no number in the first row, so they are kept as further columns.
+    /// Standard columns that have no number in the first row, and so are kept as extra columns.
     Late(Vec<Column>),
-    /// These further columns have cells that are not numbers, which are taken as empty.
+    /// Extra columns with non-numeric cells, which are treated as empty.
     Text(Vec<String>),
 }
 
@@ -39,7 +39,7 @@ pub struct Broken {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Breakage {
-    /// The column has this text, which is a number that has blown up.
+    /// The column holds this text, which is a NaN, an infinity or an overflowed number.
     NotFinite {
         column: Column,
         text: String,

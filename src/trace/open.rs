@@ -1,6 +1,6 @@
 //! Opening a file that may be a track, a trace, a recording or a telemetry log.
 //!
-//! Its `kind` is decided from how it begins, and it is then read as that.
+//! The file's `kind` is detected from its first bytes, and selects the reader.
 
 mod kind;
 
@@ -16,7 +16,7 @@ use crate::track::Source;
 pub use kind::Beside;
 use kind::FileKind;
 
-/// What a file that may be any of them turns out to be.
+/// The contents of a run file, by its detected kind.
 pub enum Opened {
     Track(Arc<Source>),
     Trace(Arc<Trace>),
@@ -42,7 +42,7 @@ impl<'a> RunFile<'a> {
         Ok(Self { given, map, input: Some(input), kind: FileKind::of(&head, map) })
     }
 
-    /// Whether what it is depends on the run that it is compared with.
+    /// Whether the file's kind depends on the run that it is compared with.
     pub fn is_ambiguous(&self) -> bool {
         matches!(self.kind, FileKind::Ambiguous(_))
     }
@@ -51,8 +51,8 @@ impl<'a> RunFile<'a> {
         matches!(self.kind, FileKind::Telemetry)
     }
 
-    /// Prepares it to be drawn on a ride's charts. With no positions to follow, a solver's forces
-    /// are drawn as a recording's are.
+    /// Prepares the file to be drawn on a ride's charts. A solver's forces without positions are
+    /// treated as a recording.
     pub fn for_charts(self) -> Self {
         match self.kind {
             FileKind::SolverForces(survey) => Self { kind: FileKind::Recording(survey), ..self },
@@ -108,7 +108,7 @@ fn summary_refusal() -> Problem {
     )
 }
 
-/// Why a file that begins with `head` cannot be the trace that the user says it is, if that is plain.
+/// The error to report if a file that begins with `head` is clearly not a trace.
 pub(super) fn refusal_as_trace(head: &[u8], map: &ColumnMap) -> Option<Problem> {
     match FileKind::of(head, map) {
         FileKind::Recording(survey) | FileKind::SolverForces(survey) => {
@@ -123,7 +123,7 @@ pub(super) fn refusal_as_trace(head: &[u8], map: &ColumnMap) -> Option<Problem> 
 }
 
 impl Trace {
-    /// Refuses a file that is plainly something else.
+    /// Opens and reads a trace. Fails if the file is clearly of another kind.
     pub fn open(
         given: &Path,
         map: &ColumnMap,

@@ -95,23 +95,23 @@ impl Feed {
     }
 
     fn read(&self, bytes: impl Read) -> Result<(), Problem> {
-        let mut of_encoding = Vec::new();
-        let text = decoding(bytes, &mut of_encoding).map_err(|error| unreadable(&error))?;
+        let mut encoding_notices = Vec::new();
+        let text = decoding(bytes, &mut encoding_notices).map_err(|error| unreadable(&error))?;
         let (mut table, messages) = self.map.open_log(text)?;
         messages.iter().for_each(|line| self.add_message(line));
         let required = self.begin(known_header(table.header(), &self.map)?)?;
-        self.note(&table, &of_encoding);
+        self.note(&table, &encoding_notices);
         let read = self.read_entries(&mut table, &required);
-        self.note(&table, &of_encoding);
+        self.note(&table, &encoding_notices);
         read
     }
 
-    /// Passes on what has been noticed of the file so far.
-    fn note(&self, table: &AnyTable<impl Read>, of_encoding: &[FileNotice]) {
-        let of_file = of_encoding.iter().chain(table.notices()).cloned().map(ReadNotice::File);
+    /// Updates the feed's notices with those raised by the file so far.
+    fn note(&self, table: &AnyTable<impl Read>, encoding_notices: &[FileNotice]) {
+        let file_notices = encoding_notices.iter().chain(table.notices()).cloned().map(ReadNotice::File);
         let unmatched = table.header().into_iter().flat_map(|header| self.map.unmatched(header));
         let unmatched = unmatched.map(|name| ReadNotice::Unmatched(name.into()));
-        self.set_notices(of_file.chain(unmatched).collect());
+        self.set_notices(file_notices.chain(unmatched).collect());
     }
 
     fn read_entries(

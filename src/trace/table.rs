@@ -12,12 +12,12 @@ use crate::files::{FileError, Problem, Stamp};
 use crate::text::file_label;
 use crate::tick::{Column, Row};
 
-/// What is worked out for a row may depend on up to this many of the rows after it.
+/// A row's derived values may depend on up to this many later rows.
 const LOOK_AHEAD: u64 = 512;
 
 #[derive(Debug)]
 pub struct Trace {
-    /// What the user called it.
+    /// The path as the user gave it.
     pub given: PathBuf,
     pub stamp: Option<Stamp>,
     pub fields: Vec<Field>,
@@ -27,9 +27,9 @@ pub struct Trace {
     /// The count of rows, which only [`Self::grow_to`] changes. The store may hold more.
     pub(super) rows: AtomicU64,
     pub(super) is_growing: AtomicBool,
-    /// What its solver printed besides rows.
+    /// The lines that the solver printed besides rows.
     pub messages: Arc<MessageLog>,
-    /// Why it ends early, if its solver seems to have crashed.
+    /// Why the trace ends early, if its solver seems to have crashed.
     pub broken: Option<Broken>,
     pub notices: Vec<ReadNotice>,
 }
@@ -37,14 +37,14 @@ pub struct Trace {
 /// One column of the file.
 #[derive(Clone, Debug)]
 pub struct Field {
-    /// Our name for it, or else its heading. No two are alike, and each is safe to print.
+    /// The standard name, or else the heading. Labels are unique and safe to print.
     pub label: String,
-    /// The label as an expression can hold it.
+    /// The label as an identifier for expressions.
     pub name: String,
     pub column: Option<Column>,
-    /// From the file's unit to ours, if it gives one.
+    /// The factor from the file's unit to the standard one, if the file gives a unit.
     pub factor: Option<f64>,
-    /// This is the first reading of a clock that counts from 1970, and otherwise 0.
+    /// The first reading if the column is a Unix timestamp, and otherwise 0.
     pub(super) origin: f64,
     pub(super) digits: Digits,
 }
@@ -60,12 +60,12 @@ impl Trace {
         self.rows.load(Ordering::Relaxed)
     }
 
-    /// Whether its solver may yet add rows.
+    /// Whether the solver may still add rows.
     pub fn is_growing(&self) -> bool {
         self.is_growing.load(Ordering::Relaxed)
     }
 
-    /// Takes on the rows that its feed has stored since, up to this count.
+    /// Extends the trace to this many rows, which its feed must already have stored.
     pub fn grow_to(&self, rows: u64) {
         if self.is_growing() {
             self.rows.fetch_max(rows, Ordering::Relaxed);
@@ -76,7 +76,7 @@ impl Trace {
         self.is_growing.store(false, Ordering::Relaxed);
     }
 
-    /// Whether what is worked out for the row at `index` may change as more rows arrive.
+    /// Whether the derived values of the row at `index` may change as more rows arrive.
     pub fn is_provisional(&self, index: u64) -> bool {
         self.is_growing() && index + LOOK_AHEAD >= self.rows()
     }
@@ -96,7 +96,7 @@ impl Trace {
         }
     }
 
-    /// A copy with only the rows whose [`Self::cells`] pass.
+    /// A copy with only the rows whose values satisfy `keep`.
     pub fn filtered(&self, keep: impl Fn(&[f64]) -> bool) -> Result<Self, FileError> {
         let fail = |problem: Problem| problem.in_file(&self.given);
         let mut writer = StoreWriter::new();
@@ -123,14 +123,14 @@ impl Trace {
         self.places[column as usize]
     }
 
-    /// The cell of a column that is none of ours, or NaN if there is no such column or number.
+    /// The value in an extra (non-standard) column, or NaN if there is no such column or number.
     pub fn extra(&self, cells: &[f64], name: &str) -> f64 {
         let is_named = |field: &Field| field.column.is_none() && field.name == name;
         let cell = self.fields.iter().position(is_named).map(|field| cells[field]);
         cell.filter(|cell| cell.abs() <= LARGEST).unwrap_or(f64::NAN)
     }
 
-    /// What to call it on the screen, safe to print.
+    /// The trace's display name, safe to print.
     pub fn name(&self) -> String {
         file_label(&self.given)
     }
@@ -139,7 +139,7 @@ impl Trace {
         columns.iter().all(|column| self.field_of(*column).is_some())
     }
 
-    /// The names of the columns that are none of ours.
+    /// The names of the extra (non-standard) columns.
     pub fn extras(&self) -> impl Iterator<Item = &str> {
         let further = self.fields.iter().filter(|field| field.column.is_none());
         further.map(|field| field.name.as_str()).filter(|name| Column::named(name).is_err())
@@ -168,13 +168,13 @@ impl Trace {
         row
     }
 
-    /// The most that printing can have moved a value of the field at `place`.
+    /// The largest rounding error in a printed value of the field at index `place`.
     pub fn rounding_at(&self, place: usize, value: f64) -> f64 {
         let field = &self.fields[place];
         field.digits.rounding_of_converted(value, field.origin, field.factor.unwrap_or(1.0))
     }
 
-    /// The most that printing can have moved some of our columns, as the length of their errors.
+    /// The Euclidean norm of the largest rounding errors in the given columns.
     pub fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
         let each = columns
             .iter()

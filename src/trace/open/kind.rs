@@ -1,4 +1,4 @@
-//! What a file is, by how it begins. Every command that takes a run decides that here.
+//! Detecting a file's kind from its first bytes, for every command that takes a run.
 
 use serde_json::{Deserializer, Value};
 
@@ -9,11 +9,11 @@ use crate::trace::{ColumnMap, Trace};
 
 /// Positions within this many metres of a path are on it, whatever their offset.
 const NEAR_THE_PATH: f64 = 2.0;
-/// A path is sampled at no more places than this.
-const MAX_PLACES: u64 = 100_000;
+/// The maximum number of positions sampled along a path.
+const MAX_PATH_SAMPLES: u64 = 100_000;
 
 pub(super) enum FileKind {
-    /// Also whatever is not recognised, since the reader of tracks has the best errors for it.
+    /// A track, or anything unrecognised, since the track reader gives the best errors for that.
     Track,
     Trace,
     Recording(Survey),
@@ -30,7 +30,7 @@ pub(super) enum FileKind {
 }
 
 impl FileKind {
-    /// `head` is the start of the file, in UTF-8.
+    /// Detects the kind from `head`, the start of the file in UTF-8.
     pub fn of(head: &[u8], map: &ColumnMap) -> Self {
         if is_summary(head) {
             return Self::Summary;
@@ -55,14 +55,14 @@ fn is_summary(head: &[u8]) -> bool {
     value["end"].is_string() && (value["events"].is_array() || value["findings"].is_array())
 }
 
-/// A line of JSON Lines closes all that it opens.
+/// Whether the first line leaves a bracket open, which a line of JSON Lines never does.
 fn is_json_document(head: &[u8]) -> bool {
     let mut lines = head.trim_ascii_start().split(|byte| *byte == b'\n');
     let first = lines.next().unwrap_or_default().trim_ascii_end();
     matches!(first, [b'{' | b'['] | [b'{', .., b'{' | b'['])
 }
 
-/// The run that a file is compared with, which settles a [`FileKind::Ambiguous`] one.
+/// The run that a file is compared with, which resolves [`FileKind::Ambiguous`].
 #[derive(Clone, Copy)]
 pub enum Beside<'a> {
     Nothing,
@@ -92,13 +92,13 @@ impl Beside<'_> {
 }
 
 fn places_on(curve: &Curve) -> Vec<Vec3> {
-    let steps = ((curve.length() / 0.25) as u64).clamp(1, MAX_PLACES);
+    let steps = ((curve.length() / 0.25) as u64).clamp(1, MAX_PATH_SAMPLES);
     let place = |step: u64| curve.at(curve.length() * step as f64 / steps as f64, 0).position;
     (0..=steps).map(place).collect()
 }
 
 fn places_in(trace: &Trace) -> Vec<Vec3> {
-    let indices = (0..trace.rows()).step_by(trace.rows().div_ceil(MAX_PLACES).max(1) as usize);
+    let indices = (0..trace.rows()).step_by(trace.rows().div_ceil(MAX_PATH_SAMPLES).max(1) as usize);
     let rows = indices.filter_map(|index| trace.cells(index));
     rows.map(|cells| trace.row(&cells).vector(Column::HEART)).collect()
 }
