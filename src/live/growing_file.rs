@@ -11,20 +11,20 @@ use crate::trace::Feed;
 
 /// Nothing portable tells whether a file still has a writer, so one that is unchanged for this long
 /// is taken as finished. Python fills its 8 kB buffer in 3 s, at 60 rows a second.
-const QUIET: Duration = Duration::from_secs(5);
+const IDLE_TIMEOUT: Duration = Duration::from_secs(5);
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
-/// The last of these many bytes that were read must stay in place, or the file was written anew.
-const OVERLAP: usize = 256;
+/// The number of bytes already read that are checked again, to detect a rewritten file.
+const OVERLAP_BYTES: usize = 256;
 
-/// A reader that waits at the end of a file. It ends when the file is quiet, or is written anew.
+/// A reader that waits at the end of a file for more, until the file goes idle or is rewritten.
 pub struct GrowingFile {
     path: PathBuf,
     feed: Arc<Feed>,
     position: u64,
     last_bytes: Vec<u8>,
-    /// The file as it was before the last read.
+    /// The file's stamp before the last read.
     stamp: Option<Stamp>,
-    /// The same, once all that the file held at the start has been read.
+    /// The same stamp, set only once the file's initial contents have been read.
     caught_up: Arc<Mutex<Option<Stamp>>>,
     first_size: u64,
 }
@@ -39,7 +39,7 @@ impl GrowingFile {
 
     /// Whether a file was written a moment ago, and stops short of a whole row.
     pub fn is_unfinished(path: &Path) -> bool {
-        let is_recent = Stamp::of(path).and_then(Stamp::age).is_some_and(|age| age < QUIET);
+        let is_recent = Stamp::of(path).and_then(Stamp::age).is_some_and(|age| age < IDLE_TIMEOUT);
         let stops_short = || -> io::Result<bool> {
             let mut file = File::open(path)?;
             let start = file.metadata()?.len().saturating_sub(1 << 16);
@@ -52,7 +52,7 @@ impl GrowingFile {
         is_recent && stops_short().unwrap_or(false)
     }
 
-    /// Gives `None` if the file no longer holds what was read of it.
+    /// Reads newly appended bytes. Returns `None` if the part already read has changed.
     fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
         let size = self.stamp.map(Stamp::size);
         let is_edited = |now: Option<Stamp>| now != self.stamp && now.map(Stamp::size) <= size;
@@ -78,8 +78,8 @@ impl GrowingFile {
         }
         let count = file.read(buffer)?;
         self.position += count as u64;
-        self.last_bytes.extend(&buffer[count.saturating_sub(OVERLAP)..count]);
-        self.last_bytes.drain(..self.last_bytes.len().saturating_sub(OVERLAP));
+        self.last_bytes.extend(&buffer[count.saturating_sub(OVERLAP_BYTES)..count]);
+        self.last_bytes.drain(..self.last_bytes.len().saturating_sub(OVERLAP_BYTES));
         Ok(Some(count))
     }
 }
@@ -88,7 +88,7 @@ impl Read for GrowingFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let start = Instant::now();
         loop {
-            let is_quiet = self.stamp.and_then(Stamp::age).unwrap_or(start.elapsed()) > QUIET;
+            let is_quiet = self.stamp.and_then(Stamp::age).unwrap_or(start.elapsed()) > IDLE_TIMEOUT;
             match self.read_on(buffer)? {
                 Some(0) if !is_quiet && !self.feed.is_closed() => std::thread::sleep(POLL_INTERVAL),
                 count => return Ok(count.unwrap_or(0)),

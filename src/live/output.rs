@@ -1,4 +1,4 @@
-//! What a solver that was started here prints: rows on standard output, and messages on standard error.
+//! The output of a solver subprocess: rows on standard output, and messages on standard error.
 
 use std::fs::File;
 use std::io::{self, PipeReader, Read};
@@ -11,13 +11,13 @@ use crate::trace::Feed;
 /// Standard error is cut into lines of at most this many bytes.
 const MAX_LINE: usize = 4096;
 
-/// A reader of standard output, without colours. As it goes, it gives standard error to the feed.
+/// Reads standard output with escape sequences removed, and forwards standard error to the feed.
 pub struct Output {
     stdout: File,
     /// Standard error, until that ends.
     stderr: Option<PipeReader>,
     feed: Arc<Feed>,
-    /// What standard error has given since its last line was passed on.
+    /// Bytes of standard error that have not been forwarded yet.
     unsaid: Vec<u8>,
     escapes: [EscapeFilter; 2],
     /// Set once standard output has been read to its end.
@@ -25,7 +25,8 @@ pub struct Output {
 }
 
 impl Output {
-    /// Also gives the solver's ends of its standard output and standard error.
+    /// Creates the reader, and also returns the solver's ends of standard output and standard
+    /// error.
     pub fn open(feed: Arc<Feed>) -> io::Result<(Self, [Stdio; 2])> {
         let (stdout, stderr, solver_ends) = platform::channels()?;
         let escapes = Default::default();
@@ -115,7 +116,7 @@ impl EscapeFilter {
         let mut kept = 0;
         for index in 0..bytes.len() {
             let byte = bytes[index];
-            // A sequence that is never ended must not take the rows below it.
+            // An unterminated sequence must not swallow the following rows.
             let is_text = byte == b'\n' || (*self == Self::Text && byte != 0x1b);
             *self = match (*self, byte) {
                 _ if is_text => Self::Text,
@@ -147,7 +148,8 @@ mod platform {
     use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
     use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
 
-    /// C and Python hold back what they print to a pipe, but not to a terminal.
+    /// Opens the channels. Standard output is a pseudo-terminal if possible, because C and Python
+    /// buffer their output to a pipe.
     pub fn channels() -> io::Result<super::Channels> {
         let pipe = || io::pipe().map(|(reader, writer)| (reader.into(), writer.into()));
         let (ours, solvers) = pseudo_terminal().or_else(|_| pipe())?;

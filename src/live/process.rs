@@ -6,13 +6,13 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A command with all the processes that it starts.
-pub struct Process {
-    /// The process by which the others are ended, until that has been done.
+pub struct SolverProcess {
+    /// The process through which the others are killed, or `None` once they have been.
     handle: Mutex<Option<Child>>,
     status: OnceLock<Option<ExitStatus>>,
 }
 
-impl Process {
+impl SolverProcess {
     /// The exit status, once the command has ended.
     pub fn wait(&self) -> Option<ExitStatus> {
         *self.status.wait()
@@ -20,12 +20,12 @@ impl Process {
 }
 
 #[cfg(unix)]
-impl Process {
+impl SolverProcess {
     /// The leader of the process group waits on a pipe that only this program holds, and then kills
     /// the group. So the solver ends even if this program panics or is killed.
-    const GUARD: &str = "trap '' TERM HUP INT; read line; kill -KILL 0";
+    const GUARD_SCRIPT: &str = "trap '' TERM HUP INT; read line; kill -KILL 0";
     /// The milliseconds that a solver has to tidy up, between SIGTERM and SIGKILL.
-    const GRACE: u32 = 50;
+    const GRACE_MILLIS: u32 = 50;
 
     pub fn start(command: &OsStr, stdout: Stdio, stderr: Stdio) -> io::Result<Arc<Self>> {
         use std::os::unix::process::CommandExt;
@@ -35,7 +35,7 @@ impl Process {
             shell.arg("-c").arg(script).stdout(Stdio::null()).stderr(Stdio::null());
             shell
         };
-        let guard = shell(Self::GUARD.as_ref()).stdin(Stdio::piped()).process_group(0).spawn()?;
+        let guard = shell(Self::GUARD_SCRIPT.as_ref()).stdin(Stdio::piped()).process_group(0).spawn()?;
         let group = guard.id() as i32;
         let mut solver = shell(command);
         solver.stdin(Stdio::null()).stdout(stdout).stderr(stderr).process_group(group);
@@ -59,7 +59,7 @@ impl Process {
         // The guard is not reaped until last, so the group's number cannot have been reused.
         let group = Pid::from_child(&guard);
         let _ = kill_process_group(group, Signal::TERM);
-        for _ in (0..Self::GRACE).take_while(|_| self.status.get().is_none()) {
+        for _ in (0..Self::GRACE_MILLIS).take_while(|_| self.status.get().is_none()) {
             std::thread::sleep(std::time::Duration::from_millis(1));
         }
         let _ = kill_process_group(group, Signal::KILL);
@@ -68,7 +68,7 @@ impl Process {
 }
 
 #[cfg(not(unix))]
-impl Process {
+impl SolverProcess {
     pub fn start(command: &OsStr, stdout: Stdio, stderr: Stdio) -> io::Result<Arc<Self>> {
         let mut solver = Command::new("cmd");
         solver.arg("/C").arg(command).stdin(Stdio::null()).stdout(stdout).stderr(stderr);

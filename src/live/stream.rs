@@ -11,7 +11,7 @@ use std::time::SystemTime;
 
 use super::growing_file::GrowingFile;
 use super::output::Output;
-use super::process::Process;
+use super::process::SolverProcess;
 use crate::files::{FileError, Stamp, unreadable};
 use crate::trace::{ColumnMap, Feed};
 
@@ -23,7 +23,7 @@ pub type Waker = Arc<dyn Fn() + Send + Sync>;
 pub struct Ending {
     /// Why reading stopped early. The rows before that are kept.
     pub error: Option<FileError>,
-    /// The status of a solver that was started here, and ended of itself.
+    /// The exit status of a solver subprocess that ended by itself.
     pub status: Option<ExitStatus>,
     pub time: SystemTime,
 }
@@ -42,7 +42,7 @@ impl Ending {
 pub struct Stream {
     pub feed: Arc<Feed>,
     ending: Arc<OnceLock<Ending>>,
-    process: Option<Arc<Process>>,
+    process: Option<Arc<SolverProcess>>,
     /// For a file, its stamp once the rows that it began with have been read.
     caught_up: Option<Arc<Mutex<Option<Stamp>>>>,
 }
@@ -50,7 +50,7 @@ pub struct Stream {
 impl Stream {
     /// Whether a trace must be followed from the start: it is a pipe, or is half written.
     pub fn is_needed_for(given: &Path) -> bool {
-        let is_pipe = given.metadata().is_ok_and(|about| !about.is_file() && !about.is_dir());
+        let is_pipe = given.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
         given == Path::new("-") || is_pipe || GrowingFile::is_unfinished(given)
     }
 
@@ -82,7 +82,7 @@ impl Stream {
     ) -> io::Result<Self> {
         let mut stream = Self::new(name, map);
         let (output, [stdout, stderr]) = Output::open(stream.feed.clone())?;
-        let process = Process::start(command, stdout, stderr)?;
+        let process = SolverProcess::start(command, stdout, stderr)?;
         stream.process = Some(process.clone());
         stream.read_with(waker, move |feed| {
             let is_at_end = output.is_at_end.clone();
@@ -100,7 +100,7 @@ impl Stream {
         Self { feed, ending: Arc::default(), process: None, caught_up: None }
     }
 
-    /// The thread is never joined, as a read may never return.
+    /// Runs `read` on a new thread. The thread is never joined, as a read may block for ever.
     fn read_with(
         &self,
         waker: Waker,
@@ -131,7 +131,7 @@ impl Stream {
         *self.caught_up.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Whether it is still reading the rows that a file held at the start.
+    /// Whether the stream is still reading the rows that a file held at the start.
     pub fn is_catching_up(&self) -> bool {
         self.is_file() && self.stamp().is_none() && self.ending().is_none()
     }

@@ -1,4 +1,4 @@
-//! Noticing that the user has saved a file, and telling that from what the solver's command writes.
+//! Detecting files saved by the user, as distinct from files written by the solver's command.
 //!
 //! No portable call says who wrote a file, so that is judged by its name and by when it changed.
 
@@ -18,12 +18,12 @@ const SCAN_DUTY: u32 = 50;
 /// Folders that builds write to. Hidden ones are skipped too.
 const BUILD_FOLDERS: [&str; 5] = ["target", "build", "obj", "node_modules", "__pycache__"];
 /// The extensions of logs, and of editors' temporary files.
-const NEVER_SAVED: [&str; 4] = ["log", "swp", "tmp", "bak"];
+const IGNORED_EXTENSIONS: [&str; 4] = ["log", "swp", "tmp", "bak"];
 /// The extensions of files that people edit.
-const SOURCES: &str = "rs c h cc cpp cxx hpp cs py js mjs ts go java kt swift jl lua rb m f f90 \
+const SOURCE_EXTENSIONS: &str = "rs c h cc cpp cxx hpp cs py js mjs ts go java kt swift jl lua rb m f f90 \
     zig nim gd hs ml r sh awk toml yaml yml ini cfg cmake";
 /// A source file that changes during this many builds in a row is taken to be generated.
-const GENERATED_AFTER: u32 = 3;
+const GENERATED_AFTER_BUILDS: u32 = 3;
 
 /// When the latest run reached each stage.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ pub struct RunTimes {
     pub end: Option<SystemTime>,
 }
 
-/// What a batch of changes calls for.
+/// The result of classifying a batch of file changes.
 #[derive(Debug, PartialEq)]
 pub enum Verdict {
     Saved(PathBuf),
@@ -76,7 +76,7 @@ impl Watch {
         Ok(Self { paths, changes, history: ChangeHistory::default() })
     }
 
-    /// Judges the changes since the last call.
+    /// Classifies the changes since the last call.
     pub fn poll(&mut self, run: RunTimes) -> Option<Verdict> {
         let mut verdict = None;
         for change in self.changes.try_iter() {
@@ -91,7 +91,7 @@ impl Watch {
 }
 
 impl ChangeHistory {
-    /// `is_named` says that the user asked for this very file to be watched.
+    /// Classifies one change. `is_named` means that the user asked to watch this particular file.
     fn judge(&mut self, change: Change, is_named: bool, run: RunTimes) -> Option<Verdict> {
         let Change { path, time, is_new } = change;
         if time < run.start {
@@ -102,7 +102,7 @@ impl ChangeHistory {
         // A command writes its files while it builds, or on its way out.
         let is_during_build = run.first_row.is_none_or(|first_row| time <= first_row);
         let is_suspect = !is_after_run && (is_during_build || run.end.is_some());
-        let is_source = is_named || has_extension(&path, SOURCES.split(' '));
+        let is_source = is_named || has_extension(&path, SOURCE_EXTENSIONS.split(' '));
         if !is_source && !is_after_run && (is_suspect || is_new || self.outputs.contains(&path)) {
             self.outputs.insert(path);
             return None;
@@ -110,7 +110,7 @@ impl ChangeHistory {
         self.outputs.remove(&path);
         let streak = self.streaks.entry(path.clone()).or_default();
         *streak = if is_suspect { *streak + 1 } else { 0 };
-        Some(if *streak < GENERATED_AFTER {
+        Some(if *streak < GENERATED_AFTER_BUILDS {
             Verdict::Saved(path)
         } else {
             Verdict::Generated(path)
@@ -183,7 +183,7 @@ fn is_skipped(path: &Path) -> bool {
     name.starts_with(['.', '#'])
         || name.ends_with('~')
         || BUILD_FOLDERS.contains(&&*name)
-        || has_extension(path, NEVER_SAVED)
+        || has_extension(path, IGNORED_EXTENSIONS)
 }
 
 fn has_extension<'e>(path: &Path, known: impl IntoIterator<Item = &'e str>) -> bool {
