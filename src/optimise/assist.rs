@@ -13,13 +13,13 @@ use crate::solver::{Zone, ZoneKind};
 use crate::track::Track;
 
 /// The speed that a real ride should keep over every hill, m/s.
-const CRAWL: f64 = 3.0;
+const MIN_CREST_SPEED: f64 = 3.0;
 /// The slower lifts run at this share of that speed, or of the slowest zone's, so no brake fights them.
-const SLOWER: f64 = 0.5;
+const SLOW_LIFT_FRACTION: f64 = 0.5;
 /// A lift keeps this many metres from a zone, so that no tick has the work of both.
 const ZONE_GAP: f64 = 1.0;
 
-/// The places and speeds of an unassisted ride, until it ends or turns back.
+/// The distances and speeds of an unassisted ride, until it ends or turns back.
 #[derive(Default)]
 pub struct SpeedLog {
     ticks: Vec<(f64, f64)>,
@@ -30,10 +30,11 @@ impl SpeedLog {
         self.ticks.push((cursor.now.place.on_lap, cursor.now.speed));
     }
 
-    /// The speed that hidden lifts should keep. A ride that is slow throughout is meant to be.
+    /// The speed that the hidden lifts should maintain. A ride that is slow throughout is assumed
+    /// to be slow by design, and gets slower lifts.
     pub fn crawl(&self, scale: Scale) -> f64 {
         let top_speed = self.ticks.iter().map(|(_, speed)| *speed).fold(0.0, f64::max);
-        (0.5 * top_speed).clamp(scale.speed(0.1 * CRAWL), scale.speed(CRAWL))
+        (0.5 * top_speed).clamp(scale.speed(0.1 * MIN_CREST_SPEED), scale.speed(MIN_CREST_SPEED))
     }
 
     /// Lifts at `speed` between the zones of `track`. Slower ones fill what is left, including the
@@ -58,13 +59,13 @@ impl SpeedLog {
         let is_trim = |zone: &&Zone| zone.kind == ZoneKind::Brake && zone.speed > 0.0;
         let others = track.zones().iter().filter(|zone| !is_trim(zone)).map(padded);
         let taken = Vec::from_iter(others.chain(lifts.iter().map(|lift| lift.from..lift.to)));
-        lifts.extend(between(&taken, SLOWER * speed.min(slowest_zone)));
+        lifts.extend(between(&taken, SLOW_LIFT_FRACTION * speed.min(slowest_zone)));
         lifts
     }
 
-    /// A lift begins where the car is fast enough already, or it would add energy at every slow
-    /// start. A stretch that the car crosses without ever being so fast gets none. In one that it
-    /// does not cross, the lift begins at `unreached`.
+    /// Where a lift starts in `stretch`: at the first point where the car is already fast enough,
+    /// or it would add energy at every slow start. If the car crosses the stretch without reaching
+    /// that speed, there is no lift. If the car does not cross it, the lift starts at `unreached`.
     fn lift_start(
         &self,
         stretch: &Range<f64>,

@@ -1,4 +1,4 @@
-//! Where the track may go.
+//! Constraints on where the track may move.
 //!
 //! The bounds are on probes: the heartline's position at evenly spaced samples of the original,
 //! each followed by its `u`, and after those the tangents at the two ends. A step aims a little
@@ -10,16 +10,16 @@ use super::scale::Scale;
 use crate::curve::{Curve, Vec3};
 use crate::track::Track;
 
-/// No pass gets closer than this (m), unless it was already.
+/// The minimum distance (m) between two parts of the track, unless they were already closer.
 const CLEARANCE: f64 = 3.0;
 /// Kept track stays within this many metres. Moving any point shifts all of a spline a little.
 const KEPT_TOLERANCE: f64 = 0.005;
 /// The ends' directions stay within this many radians.
 const DIRECTION_TOLERANCE: f64 = 1e-3;
 /// The share of `within` that a sample may use, which leaves room for the curve between samples.
-const USABLE: f64 = 0.995;
+const USABLE_MOVE_FRACTION: f64 = 0.995;
 /// A step aims this share of the kept tolerance inside each radius.
-const AIM_INSIDE: f64 = 0.4;
+const TARGET_INSET: f64 = 0.4;
 /// The floor and the clearances are met to within this share of the kept tolerance.
 const SLACK: f64 = 0.1;
 
@@ -54,7 +54,7 @@ impl Bounds {
             let holds = |kept: &Range<f64>| {
                 kept.start - 0.5 * spacing <= s && s <= kept.end + 0.5 * spacing
             };
-            if kept.iter().any(holds) { kept_tolerance } else { USABLE * within }
+            if kept.iter().any(holds) { kept_tolerance } else { USABLE_MOVE_FRACTION * within }
         };
         let mut bounds = Self {
             parameters: places.clone().map(|s| curve.u_at(s.min(curve.length()))).collect(),
@@ -89,7 +89,7 @@ impl Bounds {
 
     /// How far from its origin a step aims to keep a probe, m.
     pub fn aimed_radius(&self, probe: usize) -> f64 {
-        self.radii[probe] - AIM_INSIDE * self.kept_tolerance
+        self.radii[probe] - TARGET_INSET * self.kept_tolerance
     }
 
     /// The least height of each sample at which the curve beside it stays above the ground.
@@ -108,12 +108,12 @@ impl Bounds {
         if is_valley { (after - before).powi(2) / (8.0 * (after + before)) } else { 0.0 }
     }
 
-    /// The passes that a step from `probes` could bring too close.
+    /// The pairs of samples that a step from `probes` could bring too close.
     pub fn near_passes(&self, probes: &[Vec3]) -> Vec<Pass> {
         self.passes(probes, 2.0 * self.clearance)
     }
 
-    /// The passes whose samples are less than `reach` metres apart.
+    /// The clearance pairs whose samples are less than `reach` metres apart.
     fn passes(&self, probes: &[Vec3], reach: f64) -> Vec<Pass> {
         let samples = &probes[..self.samples()];
         let chords = samples.windows(2).map(|pair| (pair[1] - pair[0]).norm());
@@ -134,7 +134,7 @@ impl Bounds {
         passes
     }
 
-    /// Two samples make a pass if the way along the track is over twice the straight line.
+    /// Two samples need clearance if the distance along the track is over twice the straight line.
     fn pass(&self, samples: [usize; 2], is_closed: bool) -> Option<Pass> {
         let forward = samples[1] - samples[0];
         let spans = if is_closed { forward.min(self.samples() - 1 - forward) } else { forward };
@@ -159,8 +159,8 @@ impl Bounds {
     }
 }
 
-/// The metres that keep their shape: the user's own, the zones, any section that is named as a
-/// station, the two ends, and the place where the ride starts.
+/// The ranges (m) that keep their shape: those the user asked for, the zones, any section named as
+/// a station, the two ends, and the start of the ride.
 pub fn kept_stretches(track: &Track, asked: &[Range<f64>]) -> Vec<Range<f64>> {
     let zones = track.zones().iter().map(|zone| zone.from..zone.to);
     let sections = track.sections().iter();

@@ -10,8 +10,8 @@ use crate::solver::{Bank, Halt};
 use crate::tick::End;
 use crate::track::Overrides;
 
-/// The height that a car lacks is measured with lifts at this share of their usual speed.
-const BARELY: f64 = 0.15;
+/// The missing height is measured with the hidden lifts at this fraction of their usual speed.
+const DIAGNOSIS_SPEED_FRACTION: f64 = 0.15;
 
 /// The obstacle to the `best` ride, or to the `original` if there is none, where the rides say more
 /// than [`Judged::obstacle`] does. `latest` has the variables at which the search ended.
@@ -24,7 +24,7 @@ pub fn diagnose(
 ) -> Result<Option<Obstacle>, Cancelled> {
     let result = best.unwrap_or(original);
     if matches!(result.summary.end, Some(End::Halt(Halt::Stalled | Halt::RolledBack))) {
-        let ride = model.measure_with_crawl(latest, BARELY * model.crawl, runner)?;
+        let ride = model.measure_with_crawl(latest, DIAGNOSIS_SPEED_FRACTION * model.crawl, runner)?;
         return Ok(ride.filter(|ride| ride.lifted > 0.0).map(|ride| Obstacle::Height(ride.lifted)));
     } else if result.obstacle() != Some(Obstacle::Limits) {
         return Ok(None);

@@ -1,7 +1,7 @@
 //! The variables of the search, and how each moves the track's points.
 //!
-//! Sparse points move one by one, so that a typed file stays the user's own. Dense points move
-//! together, by a quintic B-spline over each stretch that is free to move.
+//! Sparse points move individually, so that a hand-written file stays recognisable. Dense points
+//! move together, by a quintic B-spline over each stretch that is free to move.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ use crate::track::Track;
 
 const DEGREE: usize = 5;
 /// Leaving out this many B-splines at each end of a stretch keeps its place, slope and curvature.
-const HELD: usize = 3;
+const FIXED_END_SPLINES: usize = 3;
 
 /// One metre of a variable moves each point from `first` on by its weight, in one direction.
 struct Variable {
@@ -101,7 +101,7 @@ fn together(track: &Track, places: &[f64], stretch: &Range<f64>, spacing: f64) -
         stretch.start + length * index.saturating_sub(DEGREE).min(spans) as f64 / spans as f64
     };
     let mut variables = Vec::new();
-    for index in HELD..spans + DEGREE - HELD {
+    for index in FIXED_END_SPLINES..spans + DEGREE - FIXED_END_SPLINES {
         let knots: [f64; DEGREE + 2] = std::array::from_fn(|offset| knot(index + offset));
         let indices = inside(places, &(knots[0]..knots[DEGREE + 1]));
         let first = indices.start;

@@ -1,4 +1,4 @@
-//! Which of two real rides is the better: the one that finishes, then passes, then costs less.
+//! Ranking full rides: first by finishing, then by passing the limits, then by lower cost.
 
 use super::Obstacle;
 use crate::ride::limits::Coverage;
@@ -6,13 +6,13 @@ use crate::ride::{Ride, Summary};
 use crate::tick::End;
 
 /// Margins nearer than this are the same, since the limits are judged in steps of 0.01 g.
-const SAME_MARGIN: f64 = 0.01;
+const MARGIN_TOLERANCE: f64 = 0.01;
 /// A change of less than this share in the cost is no improvement.
-const NEGLIGIBLE: f64 = 1e-3;
-/// Nor is a fall in the cost of less than this, which a ride that is already level would offer.
-const NEGLIGIBLE_COST: f64 = 1e-9;
+const MIN_RELATIVE_SAVING: f64 = 1e-3;
+/// The smallest absolute fall in cost that counts. A ride that is already level offers less.
+const MIN_ABSOLUTE_SAVING: f64 = 1e-9;
 
-/// A ride with the track's own settings, at its end.
+/// A completed ride with the track's own settings, and its summary.
 #[derive(Clone)]
 pub struct Judged {
     pub ride: Ride,
@@ -66,18 +66,18 @@ impl Judged {
 
     /// Whether this ride may replace `best`, which is the `original` or better.
     pub fn improves_on(&self, best: &Self, original: &Self) -> bool {
-        // Getting nearer a pass is worth having only if it costs nothing.
-        let is_dearer =
+        // Getting nearer to a pass counts only if the cost does not rise.
+        let costs_more =
             self.rank() == original.rank() && self.summary.last.cost > original.summary.last.cost;
         self.is_better_than(best)
             && self.is_better_than(original)
-            && !is_dearer
+            && !costs_more
             && !self.has_new_alarm(original)
     }
 
     fn is_better_than(&self, other: &Self) -> bool {
         let saving = other.summary.last.cost - self.summary.last.cost;
-        let is_cheaper = saving > NEGLIGIBLE * other.summary.last.cost + NEGLIGIBLE_COST;
+        let is_cheaper = saving > MIN_RELATIVE_SAVING * other.summary.last.cost + MIN_ABSOLUTE_SAVING;
         let gained_margin = self.summary.limits.margin() - other.summary.limits.margin();
         match [self.rank(), other.rank()] {
             [own, others] if own != others => own > others,
@@ -85,7 +85,7 @@ impl Judged {
             [(false, _), _] => false,
             [(true, true), _] => is_cheaper,
             [(true, false), _] => {
-                gained_margin > SAME_MARGIN || (is_cheaper && gained_margin > -SAME_MARGIN)
+                gained_margin > MARGIN_TOLERANCE || (is_cheaper && gained_margin > -MARGIN_TOLERANCE)
             }
         }
     }

@@ -8,10 +8,10 @@ use super::runner::{Cancelled, Runner};
 use crate::curve::Vec3;
 use crate::tick::End;
 
-/// A variable is nudged by this share of the knots' spacing to find its derivatives.
-const NUDGE: f64 = 2e-4;
+/// The finite-difference step, as a fraction of the knot spacing.
+const DIFFERENCE_STEP: f64 = 2e-4;
 /// A probe that moves by less than this share of a variable is taken not to depend on it.
-const NEGLIGIBLE: f64 = 1e-5;
+const MIN_SENSITIVITY: f64 = 1e-5;
 
 /// The least-squares problem near one value of the variables.
 pub struct Linearised {
@@ -40,19 +40,19 @@ impl Model {
     ) -> Result<Option<Linearised>, Cancelled> {
         let Some(track) = self.assisted_track(x) else { return Ok(None) };
         let probes = self.bounds.probes(&track.curve);
-        let nudge = NUDGE * self.scale.knot_spacing;
+        let nudge = DIFFERENCE_STEP * self.scale.knot_spacing;
         let variables: Vec<usize> = (0..x.len()).collect();
         let columns = runner.run_all(&variables, |&variable, rider| {
             let mut nudged = x.clone();
             nudged[variable] += nudge;
-            // A nudge that stops the car says nothing, and its variable gets no pull either way.
+            // A perturbation that stops the car gives no information, so its derivatives stay zero.
             let mut column =
                 Column { residuals: DVector::zeros(residuals.len()), probes: Vec::new() };
             let Some(track) = self.assisted_track(&nudged) else { return Some(column) };
             let moved = self.bounds.probes(&track.curve);
             let slopes = moved.iter().zip(&probes).map(|(new, old)| (new - old) / nudge);
             column.probes =
-                slopes.enumerate().filter(|(_, slope)| slope.norm() > NEGLIGIBLE).collect();
+                slopes.enumerate().filter(|(_, slope)| slope.norm() > MIN_SENSITIVITY).collect();
             let ride = self.ride(track, rider)?;
             if ride.end == End::FINISHED {
                 column.residuals = (objective.residuals(&ride) - residuals) / nudge;

@@ -79,7 +79,7 @@ impl Measurement {
     }
 }
 
-/// The laps that a ride on `track` is on. From a start part way round, it runs on into one more.
+/// The number of laps that a ride on `track` enters. A start part way round adds one.
 pub fn laps_touched(track: &Track) -> u32 {
     let laps = track.settings.laps + u32::from(track.settings.start > 0.0);
     if track.curve.is_closed() { laps } else { 1 }
@@ -107,7 +107,7 @@ impl Sample {
     }
 }
 
-/// Shares one seat's ticks out among the cells.
+/// Integrates one seat's forces over time, cell by cell.
 #[derive(Clone)]
 struct Integrator {
     cells: Vec<Cell>,

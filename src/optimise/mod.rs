@@ -5,13 +5,13 @@
 //!
 //! | Files | What they hold |
 //! |---|---|
-//! | `options`, `outcome` | What is asked for, and what comes of it |
+//! | `options`, `outcome` | The options and the result |
 //! | `scale`, `field`, `bounds` | The search's lengths, its variables, and where the track may go |
 //! | `assist`, `measure`, `objective` | A quick ride that cannot stall, its forces, and their residuals |
 //! | `model`, `linearise` | The track as a function of the variables, and its derivatives |
 //! | `step`, `search` | One step within the bounds, and the loop of steps |
 //! | `judged`, `diagnose` | Which ride is better, and what holds the best one back |
-//! | `runner`, `workload` | Taking rides, and how many are too many |
+//! | `runner`, `workload` | Running rides, and limits on time and memory |
 
 mod assist;
 mod bounds;
@@ -45,8 +45,8 @@ use search::{Found, Search};
 
 /// The best track near `track` that the search finds, or `track` itself if it finds none better.
 ///
-/// The call blocks, and tells the `observer` how it is going. If that cancels, the result is the
-/// best so far. The result is the same on any number of cores.
+/// The call blocks, and reports progress to `observer`. If that cancels, the result is the best so
+/// far. The result is the same on any number of cores.
 pub fn optimise(
     track: &Track,
     options: &Options,
@@ -56,7 +56,7 @@ pub fn optimise(
     let scale = Scale::of(track);
     let within = options.within.unwrap_or(scale.default_within());
     let mut runner = Runner::new(track, observer);
-    // No moved point mends a gap or a corner, and sampling would hide one.
+    // Moving points cannot fix a gap or a corner, and sampling would hide one.
     let model = match track.curve.barrier() {
         Some(_) => None,
         None => Some(Model::new(track, scale, within, &options.keep, &mut runner)?),

@@ -22,17 +22,17 @@ use crate::trials::{Rider, quicker};
 /// A cell spans this many of the bounds' samples.
 const SAMPLES_PER_CELL: usize = 3;
 /// Every lap after the first is much like the second, so a quick ride takes no more.
-const MOST_LAPS: u32 = 2;
+const MAX_QUICK_LAPS: u32 = 2;
 /// A quick ride may take this many ticks. One that needs more is too slow to search with.
-const MOST_TICKS: f64 = 1e6;
+const MAX_QUICK_TICKS: f64 = 1e6;
 /// Building a train with the `auto` bank rides one car first, at this step, s.
-const LAYING_STEP: f64 = 0.002;
+const AUTO_BANK_TIME_STEP: f64 = 0.002;
 
 pub struct Model {
     pub scale: Scale,
     pub field: Field,
     pub bounds: Bounds,
-    /// The metres of the original that may move.
+    /// The ranges of the original that may move, m.
     pub free: Vec<Range<f64>>,
     /// The most steps that there is time for.
     pub steps: usize,
@@ -104,12 +104,12 @@ impl Model {
     fn with_ticks(&self, workload: Workload, seconds: f64) -> Workload {
         let own = &self.base.settings;
         let cars = f64::from(own.cars);
-        let lays_bank = own.cars > 1 && self.base.bank() == Bank::Auto;
-        let laying = if lays_bank { seconds / LAYING_STEP } else { 0.0 };
+        let computes_auto_bank = own.cars > 1 && self.base.bank() == Bank::Auto;
+        let auto_bank_ticks = if computes_auto_bank { seconds / AUTO_BANK_TIME_STEP } else { 0.0 };
         let laps = if self.base.curve.is_closed() { own.laps } else { 1 };
-        let real_seconds = seconds * f64::from(laps) / f64::from(laps.min(MOST_LAPS));
+        let real_seconds = seconds * f64::from(laps) / f64::from(laps.min(MAX_QUICK_LAPS));
         Workload {
-            quick_ticks: cars * seconds / self.quick.settings.dt + laying,
+            quick_ticks: cars * seconds / self.quick.settings.dt + auto_bank_ticks,
             real_ticks: cars * real_seconds.min(own.max_time) / own.dt,
             ..workload
         }
@@ -171,7 +171,7 @@ impl Model {
         }
     }
 
-    /// The metres along the original of the place that is `s` metres along `track`.
+    /// The distance along the original that corresponds to `s` metres along `track`.
     pub fn place_on_original(&self, track: &Track, s: f64) -> f64 {
         self.base.curve.s_at(track.curve.u_at(s))
     }
@@ -188,7 +188,7 @@ impl Model {
     }
 }
 
-/// The settings that ride much the same in less time, with no round-off to blur a derivative.
+/// Settings that give nearly the same ride in less time, without round-off noise in derivatives.
 fn quick_settings(track: &Track, scale: Scale) -> Overrides {
     let own = &track.settings;
     let quicker = quicker(track);
@@ -199,14 +199,14 @@ fn quick_settings(track: &Track, scale: Scale) -> Overrides {
         bank: is_loose.then_some(Bank::Auto),
         dt: Some(dt),
         precision: Some(Precision::Double),
-        laps: Some(own.laps.min(MOST_LAPS)),
-        max_time: Some(MOST_TICKS * dt),
+        laps: Some(own.laps.min(MAX_QUICK_LAPS)),
+        max_time: Some(MAX_QUICK_TICKS * dt),
         ..quicker
     }
 }
 
-/// The `quick` track's speeds without help. If it has a bend too tight for its offset, the
-/// search rides with none, and the objective widens the bend.
+/// Records the `quick` track's speeds without hidden lifts. If a bend is too tight for the offset,
+/// the search uses a zero offset, and the objective widens the bend.
 fn unassisted(quick: Track, runner: &mut Runner) -> Result<(Track, SpeedLog), OptimiseError> {
     let (end, speeds) = runner.run(|rider| {
         let mut speeds = SpeedLog::default();

@@ -1,4 +1,4 @@
-//! The residuals whose squares the search lowers.
+//! The residuals whose sum of squares the search minimises.
 //!
 //! The first are those of `cost`: `(g_vert − 1)·√dt`, and each rate of turn times `√dt`. The others
 //! grow with a ripple in the force, where a force nears its limit, and with the hidden lifts' work.
@@ -16,7 +16,7 @@ pub const PER_CELL: usize = 6;
 /// A force is penalised beyond this share of its limit, so that the result has a margin.
 pub const COMFORTABLE: f64 = 0.9;
 /// A crest is penalised once the offset is this share of its radius.
-const TIGHTEST: f64 = 0.5;
+const MAX_OFFSET_TO_RADIUS: f64 = 0.5;
 /// Reaching a limit weighs as much as a steady force of three g more than sitting still.
 const LIMIT_WEIGHT: f64 = 3.0 / (1.0 - COMFORTABLE);
 /// A metre of the hidden lifts' height weighs about as much as ten rides' whole `cost`.
@@ -24,17 +24,17 @@ const LIFT_WEIGHT: f64 = 30.0;
 /// A ripple in the force counts as much as the force itself if a radian of it takes this long, s.
 /// `cost` alone does not mind a ripple, and the search would leave one at the knots' spacing.
 const RIPPLE_TIME: f64 = 0.15;
-/// A limit that falls by less than this share is no reason for another step.
-const SAME_LIMIT: f64 = 0.02;
+/// A limit that falls by less than this fraction does not justify another step.
+const LIMIT_TOLERANCE: f64 = 0.02;
 
-/// What a descent is after.
+/// The goal of one descent.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
     /// A comfortable margin, and a lower cost.
     PassWithMargin,
     /// A lower cost, with the forces no nearer their limits than the original's.
     KeepMargin,
-    /// A pass, with forces as like the original's as can be.
+    /// A pass, with forces as close to the original's as possible.
     JustPass,
 }
 
@@ -42,16 +42,17 @@ pub struct Objective {
     scale: Scale,
     /// From the heartline down to the centre of mass, m.
     offset: f64,
-    /// The limit in each direction for the shortest stretch that is judged, g.
+    /// The limit in each direction for the shortest duration that is checked, g.
     brief_limits: [f64; 6],
-    /// Each cell's limit in each direction, g. It starts as the brief one, and is lowered wherever
-    /// a verdict finds a rule that is stricter, such as that for a force that lasts.
+    /// Each cell's limit in each direction, g. Each starts at the short-duration limit, and is
+    /// lowered wherever a full ride meets a stricter rule, such as that for a sustained force.
     limits: Vec<[f64; 6]>,
     /// The share of a limit beyond which a force is penalised.
     tolerated: f64,
-    /// The ride to stay like, if the aim is that and not a lower `cost`.
+    /// The ride to stay close to, if that is the goal instead of a lower `cost`.
     reference: Option<Vec<Cell>>,
-    /// The hidden lifts' height (m) that is no fault, as a real ride finishes with that much.
+    /// The hidden lifts' height (m) that is not penalised, since a full ride finishes with that
+    /// much.
     allowed_lift: f64,
     /// The factor on the weights of the limits and the lifts.
     pub strictness: f64,
@@ -61,7 +62,7 @@ impl Objective {
     /// `start` is the quick ride on the `original`.
     pub fn new(aim: Aim, start: &Measurement, original: &Judged, scale: Scale) -> Self {
         let settings = &original.summary.track.settings;
-        let brief_limits = Direction::all().map(|way| way.limit(settings.restraint, SHORTEST));
+        let brief_limits = Direction::all().map(|direction| direction.limit(settings.restraint, SHORTEST));
         let mut objective = Self {
             scale,
             offset: settings.offset,
@@ -137,7 +138,7 @@ impl Objective {
     fn tightness(&self, cell: &Cell, length: f64) -> f64 {
         let [_, pitch, _] = cell.rates();
         let curvature = -pitch * cell.seconds / length;
-        (curvature * self.offset - TIGHTEST).max(0.0) * cell.seconds.sqrt()
+        (curvature * self.offset - MAX_OFFSET_TO_RADIUS).max(0.0) * cell.seconds.sqrt()
     }
 
     /// Lowers the cells' limits to those that a real ride came near, in any seat. `edges` are the
@@ -154,7 +155,7 @@ impl Objective {
 
     fn lower_limit(&mut self, check: &LimitCheck, edges: &[f64]) -> bool {
         let direction = match check.rule {
-            Rule::Axis(way) | Rule::Reversal(way) => direction_index(way.axis, way.negative),
+            Rule::Axis(direction) | Rule::Reversal(direction) => direction_index(direction.axis, direction.negative),
             Rule::AfterAirtime | Rule::Onset => direction_index(0, false),
             Rule::Combined(_) => return false,
         };
@@ -164,7 +165,7 @@ impl Objective {
         let end = edges.partition_point(|&edge| edge < check.stretch.until.s);
         let mut has_fallen = false;
         for limits in self.limits.iter_mut().take(end).skip(first) {
-            has_fallen |= limit < (1.0 - SAME_LIMIT) * limits[direction];
+            has_fallen |= limit < (1.0 - LIMIT_TOLERANCE) * limits[direction];
             limits[direction] = limits[direction].min(limit);
         }
         has_fallen

@@ -6,8 +6,9 @@ use super::OptimiseError;
 use crate::text::{Quantity, quoted};
 use crate::track::Track;
 
-/// A move must be able to exceed round-off, and no track has room for more than this, m.
-const WITHIN: Range<f64> = 1e-6..1e4;
+/// The valid range of the maximum move, m. It must exceed round-off, and no track has room for
+/// more.
+const MAX_MOVE_RANGE: Range<f64> = 1e-6..1e4;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -21,8 +22,8 @@ pub struct Options {
 
 impl Options {
     pub(super) fn check(&self, track: &Track) -> Result<(), OptimiseError> {
-        if let Some(within) = self.within.filter(|within| !WITHIN.contains(within)) {
-            return Err(OptimiseError::BadDistance { given: within, allowed: WITHIN });
+        if let Some(within) = self.within.filter(|within| !MAX_MOVE_RANGE.contains(within)) {
+            return Err(OptimiseError::BadDistance { given: within, allowed: MAX_MOVE_RANGE });
         }
         let length = track.length();
         match self.keep.iter().find(|kept| kept.start >= length) {
@@ -32,14 +33,14 @@ impl Options {
     }
 }
 
-/// Metres from a distance such as `2m` or `6ft`.
+/// Parses a distance such as `2m` or `6ft` into metres.
 pub fn parse_within(text: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text).filter(|quantity| quantity.number > 0.0);
     let refusal = || format!("{} is not a distance above 0; give one such as 2m", quoted(text));
     quantity.ok_or_else(refusal)?.in_unit("m")
 }
 
-/// Metres from `FROM..TO`. A unit on the last serves for both.
+/// Parses `FROM..TO` into metres. A unit on `TO` alone applies to both.
 pub fn parse_keep(text: &str) -> Result<Range<f64>, String> {
     let refusal =
         || format!("{} is not a stretch of track; give one such as 80..140m", quoted(text));

@@ -1,4 +1,4 @@
-//! What comes of optimising a track.
+//! The result of optimising a track.
 
 use std::ops::Range;
 
@@ -56,7 +56,7 @@ pub enum Obstacle {
     KeptTrack,
     /// The ride would pass with the `auto` bank in place of its own.
     Bank,
-    /// The forces are over the limits, and no allowed move was found that mends them.
+    /// The forces are over the limits, and no allowed move was found that fixes them.
     Limits,
     /// The ride has something that is not modelled.
     NoVerdict,

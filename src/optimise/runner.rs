@@ -1,4 +1,4 @@
-//! Taking the search's rides as trials, counting them, and telling the caller how it is going.
+//! Running the search's rides as trials, counting them, and reporting progress.
 
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ pub struct Cancelled;
 pub struct Runner<'a> {
     track: &'a Track,
     observer: Observer<'a>,
-    /// The part of the whole search that is still to be covered by the step in hand.
+    /// The range of overall progress that the current step has yet to cover.
     pub span: Range<f64>,
     pub rides: usize,
     pub is_cancelled: bool,
@@ -45,7 +45,7 @@ impl<'a> Runner<'a> {
         self.tell(Update::Progress(self.span.start))
     }
 
-    /// Runs jobs of one ride each on every core. They use up what is left of `span`.
+    /// Runs jobs of one ride each on every core. They use up the rest of `progress_range`.
     pub fn run_all<Job: Sync, Done: Send>(
         &mut self,
         jobs: &[Job],

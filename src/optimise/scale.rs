@@ -6,8 +6,8 @@ use crate::track::Track;
 /// Knots this far (m) apart reshape a real ride's elements, and cannot make it rattle.
 const KNOT_SPACING: f64 = 10.0;
 /// A shorter track still has this many spans between knots.
-const FEWEST_SPANS: f64 = 50.0;
-/// A track shorter than this (m) is taken for a model of a ride.
+const MIN_SPANS: f64 = 50.0;
+/// A track shorter than this (m) is treated as a scale model.
 const FULL_SIZE: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +20,7 @@ pub struct Scale {
 impl Scale {
     pub fn of(track: &Track) -> Self {
         let length = track.length();
-        Self { length, knot_spacing: KNOT_SPACING.min(length / FEWEST_SPANS) }
+        Self { length, knot_spacing: KNOT_SPACING.min(length / MIN_SPANS) }
     }
 
     /// A hundredth of the length, up to 2 m.
@@ -33,17 +33,18 @@ impl Scale {
         self.knot_spacing / 20.0
     }
 
-    /// A distance that is `metres` on a real ride.
+    /// Scales a distance on a full-size ride to this track.
     pub fn length(self, metres: f64) -> f64 {
         metres * (self.length / FULL_SIZE).min(1.0)
     }
 
-    /// A speed that is `speed` on a real ride. Under the same gravity it goes as the root of size.
+    /// Scales a speed on a full-size ride to this track. Under the same gravity, speed is
+    /// proportional to the square root of size.
     pub fn speed(self, speed: f64) -> f64 {
         speed * self.length(1.0).sqrt()
     }
 
-    /// A time that is `seconds` on a real ride.
+    /// Scales a time on a full-size ride to this track.
     pub fn time(self, seconds: f64) -> f64 {
         seconds * self.length(1.0).sqrt()
     }

@@ -17,24 +17,26 @@ use crate::tick::End;
 
 /// The damping of the first step, in cost for each square metre of a variable.
 const FIRST_DAMPING: f64 = 0.1;
-/// A step that fails multiplies the damping by this, at most so many times. One that works divides it.
+/// A failed step multiplies the damping by this factor, up to `MAX_STEP_ATTEMPTS` times. A
+/// successful step divides it.
 const DAMPING_FACTOR: f64 = 4.0;
-const TRIES: usize = 8;
+const MAX_STEP_ATTEMPTS: usize = 8;
 /// The search has converged once a step lowers the sum of squares by less than this share.
-const CONVERGED: f64 = 0.003;
+const CONVERGENCE_TOLERANCE: f64 = 0.003;
 /// Once a ride passes, the search also ends after this many steps that find no better one.
-const PATIENCE: usize = 3;
-/// If it converges on a ride that still fails, the limits and the lifts weigh this many times more,
-/// up to so many times more in all. If the ride still stalls, the lifts also run faster.
-const STRICTER: f64 = 3.0;
-const STRICTEST: f64 = 9.0;
-const FASTER: f64 = 1.3;
-/// How many steps there will be is not known, so each is shown as this share of what is left.
-const STEP_SHARE: f64 = 0.3;
-/// The least move that passes is found by halving this many times.
-const HALVINGS: usize = 6;
+const MAX_STEPS_WITHOUT_GAIN: usize = 3;
+/// If the search converges on a ride that still fails, the penalties on the limits and the lifts
+/// grow by this factor, up to `MAX_PENALTY_WEIGHT`. If the ride still stalls, the lifts also speed
+/// up.
+const PENALTY_GROWTH: f64 = 3.0;
+const MAX_PENALTY_WEIGHT: f64 = 9.0;
+const LIFT_SPEED_GROWTH: f64 = 1.3;
+/// The number of steps is unknown, so each advances the progress by this fraction of what is left.
+const PROGRESS_PER_STEP: f64 = 0.3;
+/// The number of bisections used to find the smallest move that passes.
+const BISECTIONS: usize = 6;
 
-/// What a search comes to. The default is that of one that found nothing.
+/// The result of a search. The default means that nothing was found.
 #[derive(Default)]
 pub struct Found {
     pub best: Option<Judged>,
@@ -55,7 +57,7 @@ pub struct Search<'a, 'r> {
     steps: usize,
 }
 
-/// Where the steps have got to, which may be worse by a real ride than the best so far.
+/// The current iterate, whose full ride may be worse than the best so far.
 struct Iterate {
     x: DVector<f64>,
     ride: Measurement,
@@ -86,7 +88,8 @@ impl<'a, 'r> Search<'a, 'r> {
         self.best.as_ref().unwrap_or(self.original)
     }
 
-    /// Seeks a pass. If the cost of a margin leaves no ride better, it seeks a lower cost alone.
+    /// Searches for a pass. If requiring a margin gives no better ride, searches for a lower cost
+    /// alone.
     fn try_aims(&mut self, until_pass: bool) -> Result<(), Cancelled> {
         if self.latest.is_empty() || (until_pass && self.original.passes()) {
             return Ok(());
@@ -105,20 +108,20 @@ impl<'a, 'r> Search<'a, 'r> {
         let Some(ride) = self.model.measure(&x, self.runner)? else { return Ok(()) };
         let mut objective = Objective::new(aim, &ride, self.original, self.model.scale);
         let damping = FIRST_DAMPING / self.model.scale.length(1.0).powi(2);
-        let mut now = Iterate { x, ride, damping };
+        let mut iterate = Iterate { x, ride, damping };
         let mut last_improved = self.steps;
 
         while self.steps < self.model.steps {
-            let gain = self.step(&mut now, &objective)?;
-            let mut has_converged = gain < CONVERGED;
+            let gain = self.step(&mut iterate, &objective)?;
+            let mut has_converged = gain < CONVERGENCE_TOLERANCE;
             if gain > 0.0
-                && let Some(judged) = self.ride(&now.x)?
+                && let Some(judged) = self.ride(&iterate.x)?
             {
-                has_converged &= !objective.learn_limits(&judged.summary, &now.ride.edges);
+                has_converged &= !objective.learn_limits(&judged.summary, &iterate.ride.edges);
                 if judged.improves_on(self.best(), self.original) {
                     if !self.best().finishes() {
                         // The car gets through, so the rest of the room goes to lowering the cost.
-                        objective.allow_lift(now.ride.lifted);
+                        objective.allow_lift(iterate.ride.lifted);
                         has_converged = false;
                     }
                     last_improved = self.steps;
@@ -127,14 +130,14 @@ impl<'a, 'r> Search<'a, 'r> {
             }
 
             if aim == Aim::JustPass && self.best().passes() {
-                return self.pull_back(&now.x);
+                return self.pull_back(&iterate.x);
             } else if aim == Aim::KeepMargin || self.best().passes() {
-                if has_converged || self.steps >= last_improved + PATIENCE {
+                if has_converged || self.steps >= last_improved + MAX_STEPS_WITHOUT_GAIN {
                     break;
                 }
             } else if has_converged {
-                now.damping = damping;
-                if !self.make_stricter(&mut now, &mut objective)? {
+                iterate.damping = damping;
+                if !self.make_stricter(&mut iterate, &mut objective)? {
                     break;
                 }
             }
@@ -142,39 +145,39 @@ impl<'a, 'r> Search<'a, 'r> {
         Ok(())
     }
 
-    /// Weighs the limits and the lifts more. Returns false if that can do no good.
+    /// Increases the penalties on the limits and the lifts. Returns false if that cannot help.
     fn make_stricter(
         &mut self,
-        now: &mut Iterate,
+        iterate: &mut Iterate,
         objective: &mut Objective,
     ) -> Result<bool, Cancelled> {
         // Work beyond the lifts' own reserve of speed means that the hill is out of reach.
-        let is_out_of_reach = now.ride.lifted > self.model.crawl.powi(2) / ONE_G;
+        let is_out_of_reach = iterate.ride.lifted > self.model.crawl.powi(2) / ONE_G;
         let stalls = !self.best().finishes();
-        if objective.strictness >= STRICTEST || (stalls && is_out_of_reach) {
+        if objective.strictness >= MAX_PENALTY_WEIGHT || (stalls && is_out_of_reach) {
             return Ok(false);
         }
-        objective.strictness *= STRICTER;
+        objective.strictness *= PENALTY_GROWTH;
         if stalls {
-            let crawl = FASTER * self.model.crawl;
-            let Some(ride) = self.model.measure_with_crawl(&now.x, crawl, self.runner)? else {
+            let crawl = LIFT_SPEED_GROWTH * self.model.crawl;
+            let Some(ride) = self.model.measure_with_crawl(&iterate.x, crawl, self.runner)? else {
                 return Ok(false);
             };
-            now.ride = ride;
+            iterate.ride = ride;
         }
         Ok(true)
     }
 
     /// Takes one step if any lowers the sum of squares, and returns the share by which it does.
-    fn step(&mut self, now: &mut Iterate, objective: &Objective) -> Result<f64, Cancelled> {
+    fn step(&mut self, iterate: &mut Iterate, objective: &Objective) -> Result<f64, Cancelled> {
         self.steps += 1;
-        self.runner.span.end += STEP_SHARE * (1.0 - self.runner.span.end);
-        let residuals = objective.residuals(&now.ride);
-        let Some(linear) = self.model.linearise(&now.x, objective, &residuals, self.runner)? else {
+        self.runner.span.end += PROGRESS_PER_STEP * (1.0 - self.runner.span.end);
+        let residuals = objective.residuals(&iterate.ride);
+        let Some(linear) = self.model.linearise(&iterate.x, objective, &residuals, self.runner)? else {
             return Ok(0.0);
         };
-        for _ in 0..TRIES {
-            let found = bounded_step(&self.model, &linear, &now.x, now.damping, self.runner)?;
+        for _ in 0..MAX_STEP_ATTEMPTS {
+            let found = bounded_step(&self.model, &linear, &iterate.x, iterate.damping, self.runner)?;
             if let Some(x) = found
                 && let Some(ride) = self.model.measure(&x, self.runner)?
             {
@@ -182,11 +185,11 @@ impl<'a, 'r> Search<'a, 'r> {
                     1.0 - objective.residuals(&ride).norm_squared() / residuals.norm_squared();
                 if gain > 0.0 {
                     self.latest.clone_from(&x);
-                    *now = Iterate { x, ride, damping: now.damping / DAMPING_FACTOR };
+                    *iterate = Iterate { x, ride, damping: iterate.damping / DAMPING_FACTOR };
                     return Ok(gain);
                 }
             }
-            now.damping *= DAMPING_FACTOR;
+            iterate.damping *= DAMPING_FACTOR;
         }
         Ok(0.0)
     }
@@ -195,7 +198,8 @@ impl<'a, 'r> Search<'a, 'r> {
     fn ride(&mut self, x: &DVector<f64>) -> Result<Option<Judged>, Cancelled> {
         let Some(track) = self.model.track(x) else { return Ok(None) };
         if !self.best().finishes() {
-            // This car may well stall too, and its swinging to and fro can take many times longer.
+            // This car may stall too, and simulating it rolling to and fro can take many times
+            // longer.
             let end = self.runner.run(|rider| rider.watch(Arc::new(track.clone()), |_| {}))?;
             if end != End::FINISHED {
                 return Ok(None);
@@ -209,11 +213,11 @@ impl<'a, 'r> Search<'a, 'r> {
         self.runner.tell(Update::Improved(&best.summary.track))
     }
 
-    /// Keeps the least share of the move `x` that still passes, by bisection.
+    /// Keeps the smallest fraction of the move `x` that still passes, found by bisection.
     fn pull_back(&mut self, x: &DVector<f64>) -> Result<(), Cancelled> {
         let mut fails = 0.0;
         let mut passes = 1.0;
-        for _ in 0..HALVINGS {
+        for _ in 0..BISECTIONS {
             let share = 0.5 * (fails + passes);
             match self.ride(&(x * share))? {
                 Some(ride) if ride.passes() && ride.improves_on(self.original, self.original) => {

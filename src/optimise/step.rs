@@ -14,16 +14,17 @@ use super::runner::{Cancelled, Runner};
 use crate::curve::{Vec3, find_root};
 
 /// The step is solved again at most this many times about the probes of the curve that it gives.
-const CORRECTIONS: usize = 8;
-/// `μ` grows by this factor, at most so many times.
-const STIFFENING: f64 = 30.0;
-const STIFFENINGS: usize = 10;
+const MAX_CORRECTIONS: usize = 8;
+/// `μ` grows by this factor, at most `MAX_PENALTY_ROUNDS` times.
+const PENALTY_GROWTH: f64 = 30.0;
+const MAX_PENALTY_ROUNDS: usize = 10;
 const NEWTON_STEPS: usize = 12;
 
 /// A probe that is beyond a bound, or two that are too close.
 struct Violation {
     probe: usize,
-    /// The other sample of a pass, which deepens the violation by moving against the `normal`.
+    /// The other sample of a clearance pair, which deepens the violation by moving against
+    /// `normal`.
     other: Option<usize>,
     /// The unit vector along which moving the probe deepens the violation.
     normal: Vec3,
@@ -32,7 +33,7 @@ struct Violation {
     curvature: f64,
 }
 
-/// A pass, as the plane that must stay between its two samples.
+/// A clearance constraint, linearised as a plane that must stay between its two samples.
 struct Separation {
     samples: [usize; 2],
     /// The unit vector from the first sample to the second, before the step.
@@ -62,7 +63,7 @@ pub fn bounded_step(
     let mut problem = Subproblem::new(linear, &model.bounds, damping);
     let mut step = DVector::zeros(x.len());
     let mut stiffness = damping;
-    for _ in 0..CORRECTIONS {
+    for _ in 0..MAX_CORRECTIONS {
         let is_feasible = problem.solve(&mut step, &mut stiffness, runner)?;
         let next = x + &step;
         let Some(probes) = model.probes(&next) else { break };
@@ -73,7 +74,7 @@ pub fn bounded_step(
         }
         problem.correct(&step, &probes);
         // The bounds that hold the step may change, which a softer penalty finds sooner.
-        stiffness /= STIFFENING.powi(2);
+        stiffness /= PENALTY_GROWTH.powi(2);
     }
     Ok(None)
 }
@@ -170,14 +171,14 @@ impl<'a> Subproblem<'a> {
         runner: &mut Runner,
     ) -> Result<bool, Cancelled> {
         let mut previous = f64::INFINITY;
-        for _ in 0..STIFFENINGS {
-            *stiffness *= STIFFENING;
+        for _ in 0..MAX_PENALTY_ROUNDS {
+            *stiffness *= PENALTY_GROWTH;
             self.minimise(step, *stiffness, runner)?;
             let deepest = self.deepest(step);
             if deepest < 0.5 * self.bounds.slack() {
                 return Ok(true);
             } else if deepest > 0.9 * previous
-                && *stiffness > STIFFENING * self.damped.diagonal().max()
+                && *stiffness > PENALTY_GROWTH * self.damped.diagonal().max()
             {
                 break;
             }

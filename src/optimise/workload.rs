@@ -7,9 +7,9 @@ use super::objective::PER_CELL;
 
 pub const MAX_SECONDS: f64 = 600.0;
 pub const MAX_BYTES: f64 = 1e9;
-/// A search takes at most this many steps, and is not begun without time for the fewest.
-const MOST_STEPS: usize = 20;
-const FEWEST_STEPS: usize = 5;
+/// The maximum number of steps, and the minimum that there must be time for.
+const MAX_STEPS: usize = 20;
+const MIN_STEPS: usize = 5;
 
 const CORES: f64 = 2.0;
 /// Seconds of one core for a tick of one car, for building one point of a curve, for probing one
@@ -23,7 +23,7 @@ const FACTORISATIONS: f64 = 40.0;
 /// Bytes for each point, over all the curves that are held at once.
 const POINT_BYTES: f64 = 10_000.0;
 
-/// The sizes that decide the work. Each is a count.
+/// The counts that determine a search's time and memory.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Workload {
     pub variables: f64,
@@ -52,10 +52,10 @@ impl Workload {
 
     /// Seconds for the fewest steps that make a search worth starting.
     pub fn seconds(&self) -> f64 {
-        FEWEST_STEPS as f64 * self.step_seconds()
+        MIN_STEPS as f64 * self.step_seconds()
     }
 
-    /// The Jacobian, three square matrices, and the curves.
+    /// The bytes needed for the Jacobian, three square matrices, and the curves.
     pub fn bytes(&self) -> f64 {
         8.0 * self.variables * (self.residuals() + 3.0 * self.variables)
             + self.points.max(self.samples) * POINT_BYTES
@@ -67,6 +67,6 @@ impl Workload {
 
     /// The most steps that there is time for.
     pub fn steps(&self) -> usize {
-        ((MAX_SECONDS / self.step_seconds()) as usize).min(MOST_STEPS)
+        ((MAX_SECONDS / self.step_seconds()) as usize).min(MAX_STEPS)
     }
 }
