@@ -2,8 +2,8 @@
 //!
 //! An audit is due when the rows have grown by half. The lengths of such audits are a geometric
 //! series, whose sum is at most three times the last. So that a slow solver's findings are prompt,
-//! one is also due after a rest of ten times what the last one took. Those take at most a tenth of
-//! the time during which rows arrive, and none while the solver is silent.
+//! an audit is also due after a cooldown of ten times the last one's duration. Those take at most a
+//! tenth of the time during which rows arrive, and none while the solver is silent.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -13,16 +13,16 @@ use crate::ride::{Cursor, RowChange, RunSpec, Runs};
 use crate::tui::state::work::{SLICE, for_a_slice};
 use crate::tui::state::{App, Job, Run};
 
-const REST_FACTOR: u32 = 10;
-/// No rest is shorter than this.
-const LEAST_REST: Duration = Duration::from_millis(100);
+const COOLDOWN_FACTOR: u32 = 10;
+/// The minimum cooldown between audits.
+const MIN_COOLDOWN: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 pub struct Auditor {
     job: Option<(Instant, Job<Result<Audited, FileError>>)>,
     /// An audited run that has yet to reach the rows that came during its audit.
     catching_up: Option<Audited>,
-    /// The count of rows in the latest audit, and the end of the rest after it.
+    /// The number of rows in the latest audit, and the end of the cooldown after it.
     rows: u64,
     rested_at: Option<Instant>,
     /// Whether the latest audit is of a stream that had ended.
@@ -31,11 +31,11 @@ pub struct Auditor {
 
 pub struct Audited {
     pub runs: Runs,
-    /// The first of the `runs`, gone through to its last row.
+    /// The first of the `runs`, processed up to its last row.
     pub run: Run,
     /// Whether the `runs` have the user's own comparison, opened anew, or why that failed.
     pub is_compared: Result<bool, FileError>,
-    /// How its rows differ from those of the solver's run before.
+    /// How the rows differ from those of the solver's previous run.
     pub change: Option<RowChange>,
 }
 
@@ -54,7 +54,7 @@ impl Auditor {
             && (2 * rows >= 3 * self.rows || self.due_at(rows).is_some_and(|due| due <= now))
     }
 
-    /// Drops the audit in hand, whose settings are out of date.
+    /// Drops the current audit, whose settings are out of date.
     pub fn cancel(&mut self) {
         *self = Self::default();
     }
@@ -66,7 +66,7 @@ impl Audited {
         open: &Runs,
         wants_comparison: bool,
         before: Option<Cursor>,
-        go_on: &dyn Fn() -> bool,
+        should_continue: &dyn Fn() -> bool,
     ) -> Result<Self, FileError> {
         let alone = || RunSpec { compare: None, ..spec.clone() }.open(Some(open), &mut |_| {});
         let (runs, is_compared) = match wants_comparison.then(|| spec.open(Some(open), &mut |_| {}))
@@ -77,7 +77,7 @@ impl Audited {
         };
         let change = before.map(|before| RowChange::between(&runs.first, &before));
         let mut run = Run::new(runs.first.clone());
-        while go_on() && run.history.extend() {}
+        while should_continue() && run.history.extend() {}
         Ok(Self { runs: Runs { spec, ..runs }, run, is_compared, change })
     }
 }
@@ -118,7 +118,7 @@ impl App {
         }
     }
 
-    /// Gives the audit in hand a slice of work, and shows its run once that has caught up.
+    /// Advances the current audit by one time slice, and shows its run once that has caught up.
     pub(in crate::tui::state) fn work_on_audit(&mut self) {
         let Some(source) = self.live.source.as_mut().filter(|source| !source.is_settled) else {
             return;
@@ -137,8 +137,8 @@ impl App {
         if let Some((start, job)) = &auditor.job
             && let Some(outcome) = job.collect(if is_idle { SLICE } else { Duration::ZERO })
         {
-            let rest = LEAST_REST.max(REST_FACTOR * start.elapsed());
-            auditor.rested_at = Some(Instant::now() + rest);
+            let cooldown = MIN_COOLDOWN.max(COOLDOWN_FACTOR * start.elapsed());
+            auditor.rested_at = Some(Instant::now() + cooldown);
             auditor.job = None;
             match outcome {
                 Ok(audited) => auditor.catching_up = Some(audited),

@@ -6,12 +6,13 @@ use crate::tui::state::playhead::Arrival;
 pub struct Follow {
     /// Findings from this row on stop the cursor.
     findings_from: u64,
-    /// Breakpoints stop it after this row, where it was when there last came to be this many.
+    /// Breakpoints stop the cursor only after this row, where it was when their count last changed.
     breaks_after: u64,
     breakpoints: Option<usize>,
     /// Where the cursor was last put. If it is elsewhere, the user has moved it.
     pub(super) placed_at: u64,
-    /// Whether the cursor waits at a finding. A later audit may withdraw that, and it then goes on.
+    /// Whether the cursor is waiting at a finding. It moves on if a later audit withdraws the
+    /// finding.
     is_at_finding: bool,
 }
 
@@ -32,7 +33,7 @@ impl Follow {
 }
 
 impl App {
-    /// Goes to the newest row, and stays with it. Says whether rows may yet come.
+    /// Moves to the newest row and keeps following. Returns false if no more rows can arrive.
     pub(in crate::tui::state) fn follow_from_here(&mut self) -> bool {
         if !self.rides.first.history.is_growing() {
             return false;
@@ -49,11 +50,11 @@ impl App {
         true
     }
 
-    /// Ends the following if the user has taken the cursor elsewhere.
+    /// Stops following if the user has moved the cursor.
     pub(in crate::tui::state) fn notice_user_move(&mut self) {
         let playhead = &self.playhead;
-        let is_bound = playhead.goal.is_some() || playhead.playback.playing;
-        self.live.follow.take_if(|follow| is_bound || follow.placed_at != playhead.index());
+        let has_destination = playhead.goal.is_some() || playhead.playback.playing;
+        self.live.follow.take_if(|follow| has_destination || follow.placed_at != playhead.index());
     }
 
     pub(in crate::tui::state) fn follow(&mut self) {
@@ -72,9 +73,9 @@ impl App {
         let finding = summary.findings().find(|event| event.at.index >= follow.findings_from);
         let target = finding.map_or(newest, |event| event.at.index);
         // The newest row's forces are not known until the next shows how the path bends.
-        let is_sure = |index: u64| index < newest || history.is_complete();
+        let is_reliable = |index: u64| index < newest || history.is_complete();
         let hit = breaks.next_from(follow.breaks_after, true);
-        if let Some((index, which)) = hit.filter(|(index, _)| *index <= target && is_sure(*index)) {
+        if let Some((index, which)) = hit.filter(|(index, _)| *index <= target && is_reliable(*index)) {
             self.move_cursor(|playhead, history| {
                 Some(playhead.arrive(history, index, Arrival::Breakpoint(which)))
             });
@@ -83,12 +84,12 @@ impl App {
 
         let text = finding.map(|event| event.row(summary.units()).text());
         let was_at_finding = std::mem::replace(&mut follow.is_at_finding, text.is_some());
-        let is_news = was_at_finding != text.is_some() || follow.placed_at != target;
+        let has_changed = was_at_finding != text.is_some() || follow.placed_at != target;
         self.move_cursor(|playhead, history| {
             playhead.seek(history, target);
             None
         });
-        if is_news && (was_at_finding || text.is_some()) {
+        if has_changed && (was_at_finding || text.is_some()) {
             let change = self.live.solver.as_ref().and_then(|solver| solver.change.clone());
             self.messages.tell_all(change.into_iter().chain(text));
         }

@@ -9,7 +9,7 @@
 //! | `solver` | Starts the user's command, and starts it again |
 //! | `status` | Says what the header and the bottom line show of it all |
 //!
-//! Between two audits, new rows are charted by what the last one learnt, and have no findings yet.
+//! Between audits, new rows are charted using the last audit's results, and have no findings yet.
 
 mod audit;
 mod follow;
@@ -35,17 +35,18 @@ pub use status::LiveStatus;
 
 /// New rows are taken in at most this often, which bounds the frames that they cause.
 const UPDATE_INTERVAL: Duration = Duration::from_millis(80);
-/// The time in an update for going through new rows. Any that are left are done in slices.
+/// The time that one update may spend on new rows. Any that remain are processed in later slices.
 const UPDATE_BUDGET: Duration = Duration::from_millis(5);
-/// A key waits no longer than this for work that arriving rows may never let finish.
+/// The longest that a key press waits for background work, which may never finish while rows
+/// arrive.
 pub const LIVE_PATIENCE: Duration = Duration::from_millis(25);
 /// The commands of `--do` wait this long for a solver to pause or end.
 const SCRIPT_DELAY: Duration = Duration::from_secs(1);
 /// Reading waits at this many rows past a stopped cursor, and past the rows that are charted.
-const PAST_CURSOR: u64 = 1_000_000;
-const PAST_CHARTS: u64 = 50_000;
+const MAX_ROWS_PAST_CURSOR: u64 = 1_000_000;
+const MAX_ROWS_PAST_CHARTS: u64 = 50_000;
 
-/// What the command line asks to be followed.
+/// The command-line options for following a live trace.
 pub struct LiveOptions {
     /// The shell command that runs the solver. With none, the trace is a pipe or a growing file.
     pub command: Option<OsString>,
@@ -57,7 +58,7 @@ pub struct LiveOptions {
 }
 
 impl LiveOptions {
-    /// The runs that stand in until the first row arrives. They are never drawn.
+    /// Placeholder runs for use until the first row arrives. They are never drawn.
     pub fn placeholder(&self, mut spec: RunSpec) -> Result<Runs, FileError> {
         let given = spec.trace.get_or_insert_with(|| solver::run_name(1));
         let trace = Trace::from_rows(given, &["t", "x", "y", "z", "speed"], [[0.0; 5]])?;
@@ -72,7 +73,7 @@ pub struct Live {
     source: Option<Source>,
     pub solver: Option<Solver>,
     follow: Option<Follow>,
-    /// The command line's wishes, until the first row is on the screen.
+    /// The command-line options, held until the first row is on the screen.
     opening: Option<LiveOptions>,
     /// When the first row was put on the screen.
     opened_at: Instant,
@@ -86,7 +87,7 @@ struct Source {
     auditor: Auditor,
     /// Whether the first run on the screen comes from this stream.
     is_shown: bool,
-    /// Whether the stream has ended, and all has been done with its rows.
+    /// Whether the stream has ended and all its rows have been processed.
     is_settled: bool,
     /// Whether reading waits for the cursor to move on.
     is_held: bool,
@@ -97,14 +98,14 @@ struct Source {
 }
 
 impl Source {
-    /// Whether its rows are being added to the run on the screen.
+    /// Whether the stream's rows are being added to the run on the screen.
     fn is_arriving(&self) -> bool {
         self.is_shown && !self.is_settled
     }
 
     fn new(stream: Stream) -> Self {
         if !stream.is_file() {
-            stream.feed.set_row_limit(PAST_CHARTS);
+            stream.feed.set_row_limit(MAX_ROWS_PAST_CHARTS);
         }
         Self {
             stream,
@@ -217,14 +218,14 @@ impl App {
         if !self.live.is_active() {
             return !self.live.is_waiting() && !self.is_busy();
         }
-        let is_calm = !self.is_busy() && self.live.next_poll().is_none();
+        let is_idle = !self.is_busy() && self.live.next_poll().is_none();
         let is_overdue = self.live.opened_at.elapsed() > SCRIPT_DELAY;
-        let is_asked_for_more =
+        let has_pending_request =
             self.playhead.goal.is_some() || self.loader.is_loading() || self.exporter.is_writing();
-        !self.live.is_waiting() && !is_asked_for_more && (is_calm || is_overdue)
+        !self.live.is_waiting() && !has_pending_request && (is_idle || is_overdue)
     }
 
-    /// Takes in what the solver has printed, and says whether the screen has changed.
+    /// Processes new output from the solver. Returns whether the screen has changed.
     pub fn poll_live(&mut self) -> bool {
         let has_restarted = self.rerun_on_save();
         let Some(source) = self.live.source.as_mut().filter(|source| !source.is_settled) else {
@@ -239,8 +240,8 @@ impl App {
         source.stream.feed.on_next_change(move || waker());
         let rows = source.stream.feed.rows();
         let messages = source.stream.feed.messages.count();
-        let has_news = self.rides.first.rows() < rows || source.seen[1] != messages;
-        if has_news && source.is_shown && !self.loader.is_loading() {
+        let has_new_output = self.rides.first.rows() < rows || source.seen[1] != messages;
+        if has_new_output && source.is_shown && !self.loader.is_loading() {
             self.take_rows(rows);
         }
         self.start_audit_if_due(rows);
@@ -255,7 +256,7 @@ impl App {
         has_changed || has_restarted
     }
 
-    /// Lets the run on the screen go on to this many `rows`.
+    /// Extends the run on the screen to this many `rows`.
     fn take_rows(&mut self, rows: u64) {
         let run = &mut self.rides.first;
         run.grow_to(rows);
@@ -276,8 +277,8 @@ impl App {
             return;
         };
         let past_cursor =
-            if is_moving { u64::MAX } else { self.playhead.index() + 1 + PAST_CURSOR };
-        let past_charts = self.rides.first.history.last_index() + PAST_CHARTS;
+            if is_moving { u64::MAX } else { self.playhead.index() + 1 + MAX_ROWS_PAST_CURSOR };
+        let past_charts = self.rides.first.history.last_index() + MAX_ROWS_PAST_CHARTS;
         source.stream.feed.set_row_limit(past_cursor.min(past_charts));
         source.is_held = rows >= past_cursor;
     }

@@ -1,4 +1,4 @@
-//! The user's command: running it again, and setting each run against the one before.
+//! The user's solver command: running it again, and comparing each run with the previous one.
 
 use std::ffi::OsString;
 use std::io;
@@ -14,7 +14,7 @@ use crate::trace::ColumnMap;
 use crate::tui::state::{App, Run};
 
 pub struct Solver {
-    /// Only the command line gives a command. No file, and nothing typed later, can.
+    /// The shell command. It can come only from the command line, never from a file or the prompt.
     pub command: OsString,
     pub watch: Option<Watch>,
     runs: u32,
@@ -23,11 +23,11 @@ pub struct Solver {
     baseline: Option<(Cursor, Summary)>,
     /// Whether the run on the screen crashed, or printed a bad row.
     pub(super) shows_a_failure: bool,
-    /// The line that says what changed, as it was last told.
+    /// The change summary that was last shown.
     pub(super) change: Option<String>,
 }
 
-/// What a run is called, in the place of a file's name.
+/// The display name of a run, used in place of a file name.
 pub fn run_name(number: u32) -> PathBuf {
     format!("run {number}").into()
 }
@@ -77,7 +77,8 @@ impl App {
         }
     }
 
-    /// Runs the solver again if a watched file was saved, and says whether there is news.
+    /// Runs the solver again if a watched file was saved. Returns whether the screen needs
+    /// redrawing.
     pub(super) fn rerun_on_save(&mut self) -> bool {
         let Some(Solver { watch: Some(watch), started_at, .. }) = &mut self.live.solver else {
             return false;
@@ -115,7 +116,7 @@ impl App {
         }
     }
 
-    /// Lays the `old` run, which begins at `start`, beneath the new one, unless it was a failure.
+    /// Makes the `old` run, which begins at `start`, the baseline for comparison, unless it failed.
     pub(super) fn keep_as_baseline(&mut self, mut old: Run, start: Cursor) {
         let has_own_comparison = self.has_own_comparison();
         let Some(solver) = &mut self.live.solver else { return };
@@ -135,7 +136,8 @@ impl App {
         }
     }
 
-    /// Tells the one line that says what changed, whenever that differs from the last.
+    /// Shows a one-line summary of what changed since the baseline, if it differs from the last
+    /// shown.
     pub(super) fn tell_what_changed(&mut self, rows: Option<RowChange>, is_complete: bool) {
         let Some(solver) = &mut self.live.solver else { return };
         let Some(((_, before), rows)) = solver.baseline.as_ref().zip(rows.as_ref()) else { return };

@@ -1,4 +1,4 @@
-//! Putting a newly audited run in the place of the one on the screen, and telling how a stream ended.
+//! Replacing the run on the screen with a newly audited one, and reporting how a stream ended.
 
 use super::audit::Audited;
 use super::follow::Follow;
@@ -9,7 +9,8 @@ use crate::tui::state::overlaid::Overlaid;
 use crate::tui::state::{App, Camera, Goal, Message, Request, Run};
 
 impl App {
-    /// `is_final` says that the run has all the rows of a stream that has ended.
+    /// Replaces the run on the screen. `is_final` means that the stream has ended and the run has
+    /// all its rows.
     pub(super) fn swap_in(&mut self, audited: Audited, is_final: bool) {
         let Audited { runs, mut run, is_compared, change } = audited;
         let Some(source) = &mut self.live.source else { return };
@@ -87,7 +88,7 @@ impl App {
         if let Some(failure) = self.failure_report(None) {
             self.messages.latest = Some(failure.opened());
         } else if self.live.solver.as_ref().is_none_or(|solver| solver.change.is_none()) {
-            // What is assumed changes from one audit to the next, so it is told only now.
+            // The assumptions change from one audit to the next, so they are shown only at the end.
             match &mut self.messages.latest {
                 Some(message) if message.is_open => {}
                 Some(message) => message.assumptions = self.rides.assumptions(),
@@ -95,7 +96,7 @@ impl App {
             }
         }
         if self.live.stream().is_some_and(|stream| stream.is_file()) {
-            // A file that has come to rest is watched like any other.
+            // A file that has stopped growing is watched like any other.
             self.rides.runs.spec.streamed.clear();
             self.loader = Loader::watching(&self.rides.runs);
             self.live.source = None;
@@ -135,7 +136,8 @@ impl App {
         Some(Message::new([cause].into_iter().chain(last_lines), true))
     }
 
-    /// Readies a `spec` that the user has changed for loading, while its trace may be growing.
+    /// Pins a changed `spec` to the rows so far, so that it can be loaded while its trace is
+    /// growing.
     pub(in crate::tui::state) fn freeze_rows_for(&mut self, spec: &mut RunSpec) {
         if let Some(source) = &mut self.live.source {
             source.auditor.cancel();
