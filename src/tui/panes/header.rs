@@ -13,8 +13,8 @@ use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, first_fittin
 use crate::tui::state::{App, Hotspot, LiveStatus, View};
 use crate::words::Headline;
 
-/// The tabs lose their names before the track's is cut to fewer characters than this.
-const LEAST_NAME: usize = 7;
+/// The tabs drop their names before the track's name is cut to fewer characters than this.
+const MIN_NAME_WIDTH: usize = 7;
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
@@ -40,13 +40,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let verdicts: Vec<String> = headline.wordings().into_iter().map(in_present_tense).collect();
     let briefest = verdicts.last().map_or("", String::as_str);
     let room =
-        draw_tabs(scene, buffer, area, line("", &shortened(&name, LEAST_NAME), briefest).width());
+        draw_tabs(scene, buffer, area, line("", &shortened(&name, MIN_NAME_WIDTH), briefest).width());
     let spare = usize::from(room).saturating_sub(line("", "…", briefest).width());
     let labelled = format!("outcome: {}", verdicts[0]);
     let labelled = if app.live.status().is_some() { &verdicts[0] } else { &labelled };
     let mut choices = vec![line("heartline  ", &name, labelled), line("", &name, labelled)];
     choices.extend(verdicts.iter().map(|verdict| line("", &name, verdict)));
-    choices.push(line("", &shortened(&name, spare.max(LEAST_NAME)), briefest));
+    choices.push(line("", &shortened(&name, spare.max(MIN_NAME_WIDTH)), briefest));
     put(buffer, Rect { width: room, ..area }, 0, 0, first_fitting(room, choices));
 }
 
@@ -64,25 +64,26 @@ fn headline(app: &App) -> Headline {
 /// Whether the solver is running, or how it ended.
 fn solver_state(app: &App) -> Span<'static> {
     // A run that is not on the screen is named, unless there is no other.
-    let of_other = |run: &Path, state: &dyn Display| match app.live.solver {
+    let label_with_run = |run: &Path, state: &dyn Display| match app.live.solver {
         Some(_) if !app.live.is_waiting() => format!("({} {state})", file_label(run)),
         _ => state.to_string(),
     };
     let (text, style) = match app.live.status() {
         None => return Span::default(),
-        Some(LiveStatus::Waiting(run)) => (of_other(run, &"waiting"), BOLD),
+        Some(LiveStatus::Waiting(run)) => (label_with_run(run, &"waiting"), BOLD),
         Some(LiveStatus::Running { is_held: false }) => ("live".into(), BOLD),
         Some(LiveStatus::Running { is_held: true }) => ("live, held until G".into(), BOLD),
         Some(LiveStatus::Auditing) => ("auditing".into(), PLAIN),
         Some(LiveStatus::Ended { run, ending, is_shown }) => (
-            if is_shown { ending.to_string() } else { of_other(run, ending) },
+            if is_shown { ending.to_string() } else { label_with_run(run, ending) },
             if ending.is_failure() || !is_shown { ALARM } else { PLAIN },
         ),
     };
     Span::styled(format!("  {text}"), style)
 }
 
-/// The header tells how the whole ride ends. In the past tense, that would read as the cursor's state.
+/// Rewrites a verdict in the present tense. The header describes how the whole ride ends, and the
+/// past tense would read as the state at the cursor.
 fn in_present_tense(verdict: String) -> String {
     verdict.replacen("finished", "finishes", 1).replacen("stalled", "stalls", 1)
 }
@@ -97,7 +98,7 @@ fn name(app: &App) -> String {
     }
 }
 
-/// How what is shown differs from what is on disk.
+/// Flags for how the run on the screen differs from what is on disk.
 fn cautions(app: &App) -> String {
     let stale =
         if app.messages.stale.is_some() && app.live.solver.is_none() { " stale" } else { "" };
@@ -107,12 +108,13 @@ fn cautions(app: &App) -> String {
 
 /// The seat, and any second run.
 fn beside(app: &App) -> String {
-    let seat = app.track().train.as_ref().map(|it| format!("  car {}/{}", it.seat + 1, it.cars));
+    let seat = app.track().train.as_ref().map(|train| format!("  car {}/{}", train.seat + 1, train.cars));
     let versus = app.rides.runs.second_name().map(|name| format!("  vs {name}"));
     seat.unwrap_or_default() + &versus.unwrap_or_default()
 }
 
-/// The views at the right, all by name if that leaves `needed` columns. Gives those that are left.
+/// Draws the view tabs at the right, all by name if that leaves `needed` columns. Returns the
+/// number of columns left.
 fn draw_tabs(scene: &Scene, buffer: &mut Buffer, area: Rect, needed: usize) -> u16 {
     let gap = if area.width >= 110 { 2 } else { 1 };
     let tabs = |is_named: bool| {

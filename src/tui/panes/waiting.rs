@@ -1,4 +1,4 @@
-//! What stands in for the views until a solver has printed its first row.
+//! The placeholder screen that is shown until a solver prints its first row.
 
 use std::path::Path;
 
