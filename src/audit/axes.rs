@@ -28,7 +28,9 @@ impl Axes {
     /// The metres per trace unit that make `gravity` equal to Earth's, or 1 if no known unit does.
     pub fn scale_for(gravity: f64) -> f64 {
         let mut scales = UNITS.into_iter().map(|(_, metres)| metres);
-        scales.find(|metres| (gravity * metres / ONE_G - 1.0).abs() < EARTH_GRAVITY_TOLERANCE).unwrap_or(1.0)
+        scales
+            .find(|metres| (gravity * metres / ONE_G - 1.0).abs() < EARTH_GRAVITY_TOLERANCE)
+            .unwrap_or(1.0)
     }
 
     /// Rotates a vector so that y is up. A rotation keeps handedness, so left turns stay left

@@ -92,6 +92,17 @@ pub enum SpeedCause {
 }
 
 impl Fault {
+    /// Whether the fault says that the motion is wrong on much of the ride.
+    pub fn is_of_whole_motion(&self) -> bool {
+        matches!(
+            self,
+            Self::OffPace { .. }
+                | Self::WrongSlope { .. }
+                | Self::SpeedBias(_)
+                | Self::FrictionPushes { .. }
+        )
+    }
+
     /// Whether the fault says only that certain steps are wrong, which a finer check can refine.
     pub fn is_of_steps(&self) -> bool {
         matches!(

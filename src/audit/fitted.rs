@@ -33,7 +33,9 @@ impl Fitted {
         // A value is given if it is known to a tenth of itself, or known to be next to nothing.
         let if_known = |estimate: Estimate, least: f64| match estimate {
             _ if !fit.has_true_forces() => None,
-            _ if estimate.is_far(0.0, least) && estimate.error < 0.1 * estimate.value.abs() => Some(estimate.value),
+            _ if estimate.is_far(0.0, least) && estimate.error < 0.1 * estimate.value.abs() => {
+                Some(estimate.value)
+            }
             _ => (estimate.value.abs() + 2.0 * estimate.error < 4.0 * least).then_some(0.0),
         };
         let of_sphere = fit.sphere.map(|sphere| match fit.integrator {
@@ -50,7 +52,9 @@ impl Fitted {
             gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
             gravity_doubt: doubt.filter(|doubt| *doubt > 1e-3 * forces.g().abs()),
             friction: if is_damped { friction.map(|_| 0.0) } else { friction },
-            friction_law: nonzero_friction.filter(|_| fit.tells_friction_law && !is_damped).map(|_| forces.law),
+            friction_law: nonzero_friction
+                .filter(|_| fit.tells_friction_law && !is_damped)
+                .map(|_| forces.law),
             damping: nonzero_friction.filter(|_| is_damped),
             drag: if_known(forces.drag, LEAST_FRICTION * path.gravity / fit.top_speed.powi(2)),
             offset: (offset.abs() > MIN_OFFSET && fit.is_a_point).then_some(offset),

@@ -127,7 +127,9 @@ impl Walk {
             is_under_way: dt > 0.0 && from.speed.min(to.speed) > SLOW_MARGIN * path.gravity * dt,
             is_backward: self.is_backward,
             rise_before: std::mem::replace(&mut self.rise, chord.y),
-            stretch_change: Some(stretch - self.stretch).filter(|change| change.is_finite()).unwrap_or(0.0),
+            stretch_change: Some(stretch - self.stretch)
+                .filter(|change| change.is_finite())
+                .unwrap_or(0.0),
         };
         let is_sure = length > 4.0 * path.position_noise();
         if is_sure && step.is_under_way && chord.dot(&self.way) < -0.9 * length {

@@ -171,7 +171,8 @@ impl Study {
 
     /// The uncertainty in the energy drift that the trace's method makes, J/kg.
     pub fn drift_doubt(&self) -> f64 {
-        self.fit.drift_doubt
+        // The first and the last step count as the method's, with the rounding of their speeds.
+        self.fit.drift_doubt + 4.0 * self.fit.top_speed * self.path.speed_noise()
     }
 
     pub fn integrator(&self) -> Option<Integrator> {
@@ -180,10 +181,14 @@ impl Study {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
             // An order alone comes from how far the car moves, which a wrong pace spoils.
-            None if self.findings.iter().any(|found| matches!(found.fault, Fault::OffPace { .. })) => {
-                self.fit
-                    .integrator
-                    .filter(|method| !matches!(method, Integrator::FirstOrder | Integrator::SecondOrder))
+            None if self
+                .findings
+                .iter()
+                .any(|found| matches!(found.fault, Fault::OffPace { .. })) =>
+            {
+                self.fit.integrator.filter(|method| {
+                    !matches!(method, Integrator::FirstOrder | Integrator::SecondOrder)
+                })
             }
             None => self.fit.integrator,
         }

@@ -57,7 +57,9 @@ pub fn run(args: &args::Sweep) -> Result<ExitCode> {
         sink.finish()?;
     }
     match (rows_on_stdout, args.json) {
-        (true, _) => swept.thresholds.iter().for_each(|threshold| say("threshold", &threshold.to_string())),
+        (true, _) => {
+            swept.thresholds.iter().for_each(|threshold| say("threshold", &threshold.to_string()))
+        }
         (false, true) => print_json(&json(&track, &swept))?,
         (false, false) => print(&text(&track, &swept))?,
     }
@@ -70,9 +72,13 @@ fn end_of(cell: &Cell) -> &'static str {
 
 /// One ride's fields, by name. The results are null if the ride's values were rejected.
 fn fields(swept: &Sweep, cell: &Cell) -> Map<String, Json> {
-    let values =
-        swept.variables.iter().zip(&cell.values).map(|(variable, value)| (variable.name(), value_json(value)));
-    let figure = |(name, extract): Field| (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract));
+    let values = swept
+        .variables
+        .iter()
+        .zip(&cell.values)
+        .map(|(variable, value)| (variable.name(), value_json(value)));
+    let figure =
+        |(name, extract): Field| (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract));
     values.chain([("end".into(), json!(end_of(cell)))]).chain(FIELDS.map(figure)).collect()
 }
 
@@ -96,7 +102,8 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
 fn json(track: &Track, swept: &Sweep) -> Json {
     let threshold = |threshold: &Threshold| {
         let [below, above] = threshold.sides();
-        let beside = threshold.beside.iter().map(|(variable, value)| (variable.name(), value_json(value)));
+        let beside =
+            threshold.beside.iter().map(|(variable, value)| (variable.name(), value_json(value)));
         json!({
             "name": threshold.bracket.variable.name(),
             "value": threshold.value(),
@@ -141,7 +148,8 @@ fn text(track: &Track, swept: &Sweep) -> String {
     for threshold in &swept.thresholds {
         text += &hanging("", &threshold.to_string());
     }
-    let mut standings = swept.cells.iter().flat_map(|cell| &cell.outcome).map(|outcome| outcome.standing);
+    let mut standings =
+        swept.cells.iter().flat_map(|cell| &cell.outcome).map(|outcome| outcome.standing);
     let first = standings.next();
     if standings.all(|standing| Some(standing) == first) {
         let end = first.map(|standing| format!(": every ride ends as {}", standing.end.name()));

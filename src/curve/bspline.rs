@@ -61,8 +61,8 @@ impl BSpline {
             let is_even = controls.iter().all(|(_, weight)| *weight == controls[0].1);
             if is_even && controls.len() <= Segment::MAX_CONTROLS { 1 } else { Self::MAX_PIECES }
         };
-        let spans =
-            (self.degree..self.controls.len()).filter(|&index| self.knots[index] < self.knots[index + 1]);
+        let spans = (self.degree..self.controls.len())
+            .filter(|&index| self.knots[index] < self.knots[index + 1]);
         spans.map(pieces).sum()
     }
 

@@ -38,8 +38,12 @@ impl Corners {
         let arc = radius * libm::tan(0.5 * angle);
         match self {
             Self::Radius(_) if angle < SHALLOW_ANGLE => EASING_LENGTH,
-            Self::Gentle(_) if angle < SHALLOW_ANGLE => (radius * angle / SHALLOW_ANGLE).max(EASING_LENGTH),
-            Self::Gentle(_) if angle < SLIGHT_ANGLE => (arc * (SLIGHT_ANGLE / angle).powi(2)).min(radius),
+            Self::Gentle(_) if angle < SHALLOW_ANGLE => {
+                (radius * angle / SHALLOW_ANGLE).max(EASING_LENGTH)
+            }
+            Self::Gentle(_) if angle < SLIGHT_ANGLE => {
+                (arc * (SLIGHT_ANGLE / angle).powi(2)).min(radius)
+            }
             _ => arc,
         }
     }

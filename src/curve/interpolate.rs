@@ -102,7 +102,8 @@ fn end_equation<V: Linear>(
         let far = gap(knot + 1);
         (secants[far] - secants[near]) * (1.0 / (widths[near] + widths[far]))
     };
-    let steady = |knot: usize| (bend(knot) - bend(knot + 1)).size() < MAX_STEADY_CHANGE * bend(knot).size();
+    let steady =
+        |knot: usize| (bend(knot) - bend(knot + 1)).size() < MAX_STEADY_CHANGE * bend(knot).size();
     if widths.len() < MIN_GAPS_TO_EXTRAPOLATE || !steady(0) || !steady(1) {
         return (2.0, 1.0, secants[gap(0)] * 3.0);
     }

@@ -142,7 +142,9 @@ impl Profile {
     /// The index of the interval that holds `s`, or else the nearest. The search starts at `hint`.
     pub(super) fn stretch_at(&self, s: f64, hint: usize) -> usize {
         let holds = |&index: &usize| {
-            self.stretches.get(index).is_some_and(|interval| interval.start <= s && s < interval.end)
+            self.stretches
+                .get(index)
+                .is_some_and(|interval| interval.start <= s && s < interval.end)
         };
         (hint..hint + 3).find(holds).unwrap_or_else(|| {
             let found = self.stretches.partition_point(|stretch| stretch.end <= s);

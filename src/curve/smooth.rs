@@ -27,7 +27,8 @@ pub fn smooth<V: Linear>(
     }
     let places: Vec<f64> = starts(gaps).collect();
     let miss = |index: usize| (fit.derivatives(places[index])[0] - values[index]).size();
-    let mut errors: Vec<f64> = (0..values.len()).step_by(values.len() / 200 + 1).map(miss).collect();
+    let mut errors: Vec<f64> =
+        (0..values.len()).step_by(values.len() / 200 + 1).map(miss).collect();
     errors.sort_by(f64::total_cmp);
     let bound = OVERSHOOT_FLOOR + OVERSHOOT_FACTOR * errors[errors.len() / 2];
 
@@ -54,7 +55,12 @@ pub fn smooth<V: Linear>(
 }
 
 /// `original` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.
-fn spliced<V: Linear>(original: &Fit<V>, fit: &Fit<V>, head: Option<f64>, tail: Option<f64>) -> Fit<V> {
+fn spliced<V: Linear>(
+    original: &Fit<V>,
+    fit: &Fit<V>,
+    head: Option<f64>,
+    tail: Option<f64>,
+) -> Fit<V> {
     let head = head.unwrap_or(f64::NEG_INFINITY);
     let tail = tail.unwrap_or(f64::INFINITY);
     let width = fit.knots[1];

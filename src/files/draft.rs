@@ -27,14 +27,17 @@ pub fn begin(path: PathBuf) -> io::Result<(File, Destination)> {
         opened => Some(opened?),
     };
     let folder = path.parent().unwrap_or(Path::new("."));
-    let named =
-        tempfile::Builder::new().prefix(".heartline-").make_in(folder, |temp_path| File::create_new(temp_path));
+    let named = tempfile::Builder::new()
+        .prefix(".heartline-")
+        .make_in(folder, |temp_path| File::create_new(temp_path));
     let named = named.map(tempfile::NamedTempFile::into_parts);
     match (named, old) {
         (named, None) => {
             named.map(|(file, draft)| (file, Destination::Renamed { draft, path, old: None }))
         }
-        (Ok((file, draft)), Some(old)) if copy_owner_and_permissions(&file, &old).unwrap_or(false) => {
+        (Ok((file, draft)), Some(old))
+            if copy_owner_and_permissions(&file, &old).unwrap_or(false) =>
+        {
             Ok((file, Destination::Renamed { draft, path, old: Some(old) }))
         }
         (_, Some(old)) => {

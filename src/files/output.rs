@@ -41,8 +41,10 @@ impl Format {
     pub fn of(path: &Path, formats: &[Self]) -> Result<Self, FileError> {
         let given = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let given = if given == "htm" { "html" } else { &given };
-        let is_known_extension = KNOWN_EXTENSIONS.split_whitespace().any(|promise| promise == given);
-        let found = formats.iter().find(|format| !is_known_extension || format.extension() == given);
+        let is_known_extension =
+            KNOWN_EXTENSIONS.split_whitespace().any(|promise| promise == given);
+        let found =
+            formats.iter().find(|format| !is_known_extension || format.extension() == given);
         found.copied().ok_or_else(|| {
             let known: Vec<_> =
                 formats.iter().map(|format| format!(".{}", format.extension())).collect();
@@ -123,7 +125,8 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 /// what was in it, and all that is printed afterward.
 fn standard_stream(path: &Path) -> Option<io::Result<File>> {
     let file = Handle::from_path(path).ok()?;
-    let stream = [Handle::stdout(), Handle::stderr()].into_iter().flatten().find(|handle| *handle == file);
+    let stream =
+        [Handle::stdout(), Handle::stderr()].into_iter().flatten().find(|handle| *handle == file);
     Some(stream?.as_file().try_clone())
 }
 

@@ -88,7 +88,8 @@ impl Read for GrowingFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let start = Instant::now();
         loop {
-            let is_quiet = self.stamp.and_then(Stamp::age).unwrap_or(start.elapsed()) > IDLE_TIMEOUT;
+            let is_quiet =
+                self.stamp.and_then(Stamp::age).unwrap_or(start.elapsed()) > IDLE_TIMEOUT;
             match self.read_on(buffer)? {
                 Some(0) if !is_quiet && !self.feed.is_closed() => std::thread::sleep(POLL_INTERVAL),
                 count => return Ok(count.unwrap_or(0)),

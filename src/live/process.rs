@@ -35,7 +35,8 @@ impl SolverProcess {
             shell.arg("-c").arg(script).stdout(Stdio::null()).stderr(Stdio::null());
             shell
         };
-        let guard = shell(Self::GUARD_SCRIPT.as_ref()).stdin(Stdio::piped()).process_group(0).spawn()?;
+        let guard =
+            shell(Self::GUARD_SCRIPT.as_ref()).stdin(Stdio::piped()).process_group(0).spawn()?;
         let group = guard.id() as i32;
         let mut solver = shell(command);
         solver.stdin(Stdio::null()).stdout(stdout).stderr(stderr).process_group(group);

@@ -50,7 +50,8 @@ pub struct Stream {
 impl Stream {
     /// Whether a trace must be followed from the start: it is a pipe, or is half written.
     pub fn is_needed_for(given: &Path) -> bool {
-        let is_pipe = given.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+        let is_pipe =
+            given.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
         given == Path::new("-") || is_pipe || GrowingFile::is_unfinished(given)
     }
 

@@ -24,7 +24,8 @@ pub fn diagnose(
 ) -> Result<Option<Obstacle>, Cancelled> {
     let result = best.unwrap_or(original);
     if matches!(result.summary.end, Some(End::Halt(Halt::Stalled | Halt::RolledBack))) {
-        let ride = model.measure_with_crawl(latest, DIAGNOSIS_SPEED_FRACTION * model.crawl, runner)?;
+        let ride =
+            model.measure_with_crawl(latest, DIAGNOSIS_SPEED_FRACTION * model.crawl, runner)?;
         return Ok(ride.filter(|ride| ride.lifted > 0.0).map(|ride| Obstacle::Height(ride.lifted)));
     } else if result.obstacle() != Some(Obstacle::Limits) {
         return Ok(None);

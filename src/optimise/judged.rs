@@ -77,7 +77,8 @@ impl Judged {
 
     fn is_better_than(&self, other: &Self) -> bool {
         let saving = other.summary.last.cost - self.summary.last.cost;
-        let is_cheaper = saving > MIN_RELATIVE_SAVING * other.summary.last.cost + MIN_ABSOLUTE_SAVING;
+        let is_cheaper =
+            saving > MIN_RELATIVE_SAVING * other.summary.last.cost + MIN_ABSOLUTE_SAVING;
         let gained_margin = self.summary.limits.margin() - other.summary.limits.margin();
         match [self.rank(), other.rank()] {
             [own, others] if own != others => own > others,
@@ -85,7 +86,8 @@ impl Judged {
             [(false, _), _] => false,
             [(true, true), _] => is_cheaper,
             [(true, false), _] => {
-                gained_margin > MARGIN_TOLERANCE || (is_cheaper && gained_margin > -MARGIN_TOLERANCE)
+                gained_margin > MARGIN_TOLERANCE
+                    || (is_cheaper && gained_margin > -MARGIN_TOLERANCE)
             }
         }
     }

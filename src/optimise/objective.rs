@@ -62,7 +62,8 @@ impl Objective {
     /// `start` is the quick ride on the `original`.
     pub fn new(aim: Aim, start: &Measurement, original: &Judged, scale: Scale) -> Self {
         let settings = &original.summary.track.settings;
-        let brief_limits = Direction::all().map(|direction| direction.limit(settings.restraint, SHORTEST));
+        let brief_limits =
+            Direction::all().map(|direction| direction.limit(settings.restraint, SHORTEST));
         let mut objective = Self {
             scale,
             offset: settings.offset,
@@ -155,7 +156,9 @@ impl Objective {
 
     fn lower_limit(&mut self, check: &LimitCheck, edges: &[f64]) -> bool {
         let direction = match check.rule {
-            Rule::Axis(direction) | Rule::Reversal(direction) => direction_index(direction.axis, direction.negative),
+            Rule::Axis(direction) | Rule::Reversal(direction) => {
+                direction_index(direction.axis, direction.negative)
+            }
             Rule::AfterAirtime | Rule::Onset => direction_index(0, false),
             Rule::Combined(_) => return false,
         };

@@ -173,11 +173,13 @@ impl<'a, 'r> Search<'a, 'r> {
         self.steps += 1;
         self.runner.span.end += PROGRESS_PER_STEP * (1.0 - self.runner.span.end);
         let residuals = objective.residuals(&iterate.ride);
-        let Some(linear) = self.model.linearise(&iterate.x, objective, &residuals, self.runner)? else {
+        let Some(linear) = self.model.linearise(&iterate.x, objective, &residuals, self.runner)?
+        else {
             return Ok(0.0);
         };
         for _ in 0..MAX_STEP_ATTEMPTS {
-            let found = bounded_step(&self.model, &linear, &iterate.x, iterate.damping, self.runner)?;
+            let found =
+                bounded_step(&self.model, &linear, &iterate.x, iterate.damping, self.runner)?;
             if let Some(x) = found
                 && let Some(ride) = self.model.measure(&x, self.runner)?
             {

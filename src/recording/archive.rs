@@ -62,7 +62,8 @@ impl Recording {
             let (end, to) = gravity[next.min(gravity.len() - 1)];
             let share = if end > start { (time - start) / (end - start) } else { 0.0 };
             let gravity_part = from.lerp(&to, share);
-            let cells: Vec<String> = force.iter().chain(&gravity_part).map(f64::to_string).collect();
+            let cells: Vec<String> =
+                force.iter().chain(&gravity_part).map(f64::to_string).collect();
             // Writing to a string cannot fail.
             let _ = writeln!(text, "{time},{}", cells.join(","));
         }

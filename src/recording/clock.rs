@@ -36,7 +36,9 @@ impl Clock {
             return Self::Epoch(unit);
         }
         match epoch::UNITS.into_iter().find(|(_, seconds)| step * seconds <= MAX_TYPICAL_INTERVAL) {
-            Some((unit, _)) if stated.is_none() && step >= IMPLAUSIBLE_INTERVAL => Self::ByItsSteps(unit),
+            Some((unit, _)) if stated.is_none() && step >= IMPLAUSIBLE_INTERVAL => {
+                Self::ByItsSteps(unit)
+            }
             _ => Self::Plain(stated),
         }
     }
@@ -54,7 +56,8 @@ impl Clock {
 
     /// The reading from which time is counted.
     pub fn origin(self, first: f64) -> f64 {
-        let starts_with_ride = matches!(self, Self::Plain(_)) && (first * self.seconds()).abs() <= MAX_START_SECONDS;
+        let starts_with_ride =
+            matches!(self, Self::Plain(_)) && (first * self.seconds()).abs() <= MAX_START_SECONDS;
         if starts_with_ride { 0.0 } else { first }
     }
 }

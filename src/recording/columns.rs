@@ -103,7 +103,8 @@ impl Columns {
 
     /// The force in a row, in the file's unit. An axis that the file lacks is NaN.
     pub fn force_in(&self, row: &[f64]) -> Vec3 {
-        let force = Vec3::from(self.force.map(|column| column.map_or(f64::NAN, |index| row[index])));
+        let force =
+            Vec3::from(self.force.map(|column| column.map_or(f64::NAN, |index| row[index])));
         force + Vec3::from(self.gravity.map_or([0.0; 3], |gravity| gravity.map(|index| row[index])))
     }
 
@@ -123,7 +124,8 @@ pub fn names_a_clock(heading: &Heading) -> bool {
 
 /// Whether a header has the names of an acceleration, with or without a clock.
 pub fn names_forces(header: &Header) -> bool {
-    let mut stems = FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter(|stem| !stem.is_empty());
+    let mut stems =
+        FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter(|stem| !stem.is_empty());
     let is_riders = |columns: &Columns| columns.axes == Axes::Rider;
     stems.any(|stem| vector(header, stem).is_some())
         || Columns::candidates(header).iter().any(is_riders)

@@ -133,8 +133,9 @@ impl<'h> Samples<'h> {
         }
         let is_word = |column: &usize| {
             let text = row.cell(*column);
-            let is_gap =
-                ["", "-", "null", "na", "n/a"].iter().any(|marker| marker.eq_ignore_ascii_case(text));
+            let is_gap = ["", "-", "null", "na", "n/a"]
+                .iter()
+                .any(|marker| marker.eq_ignore_ascii_case(text));
             values[*column].is_nan() && !is_gap && parse_number(text).is_none()
         };
         let mut needed = self.columns.force.into_iter().flatten().chain([self.columns.clock]);

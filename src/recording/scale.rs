@@ -69,7 +69,8 @@ impl Sizes {
     /// The unit in which the force at rest is 1 g, to within the fraction `share`, and the
     /// magnitude at rest.
     pub fn unit_at_rest(&self, share: f64) -> Option<((&'static str, f64), f64)> {
-        let unit = |size: f64| UNITS.into_iter().find(|(_, one_g)| (size / one_g - 1.0).abs() < share);
+        let unit =
+            |size: f64| UNITS.into_iter().find(|(_, one_g)| (size / one_g - 1.0).abs() < share);
         self.rests.iter().find_map(|&size| Some((unit(size)?, size)))
     }
 
@@ -83,7 +84,9 @@ impl Sizes {
         let at_rest = self.unit_at_rest(ONE_G_TOLERANCE);
         if has_vertical && at_rest.is_none() && self.rests_at_zero {
             return Err(without_gravity("it reads 0 at rest"));
-        } else if let Some((unit, in_g)) = stated.and_then(|unit| Some((unit, unit.in_unit("g").ok()?))) {
+        } else if let Some((unit, in_g)) =
+            stated.and_then(|unit| Some((unit, unit.in_unit("g").ok()?)))
+        {
             return Ok(Scale { unit: unit.name(), in_g, grounds: Grounds::Heading });
         } else if !has_vertical {
             // No ride keeps up over 2 g sideways or lengthways, so larger numbers are in m/s².

@@ -40,7 +40,8 @@ impl Survey {
     /// `head` is the start of a file, in UTF-8. `renames` pairs standard names with the file's
     /// names.
     pub fn of(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
-        let renames: Vec<_> = renames.iter().map(|&(ours, theirs)| (ours.into(), theirs.into())).collect();
+        let renames: Vec<_> =
+            renames.iter().map(|&(ours, theirs)| (ours.into(), theirs.into())).collect();
         let mut table = AnyTable::open(head, &|header| could_be_one(header, &renames)).ok()?;
         let written = table.header()?;
         let is_said_to_be_x =
@@ -69,7 +70,9 @@ impl Survey {
         // Of several accelerations, the one that holds gravity is the force that is felt.
         let felt = previews.iter().position(|preview| preview.sizes.unit_at_rest(0.05).is_some());
         let felt = felt.or_else(|| previews.iter().position(|preview| preview.sizes.are_a_rides()));
-        let bare = previews.iter().position(|preview| preview.columns.is_bare() && evidence == Evidence::Size);
+        let bare = previews
+            .iter()
+            .position(|preview| preview.columns.is_bare() && evidence == Evidence::Size);
         let Start { columns, vectors, .. } = previews.swap_remove(bare.or(felt).unwrap_or(0));
         Some(Self { evidence, vectors, header, columns, renames })
     }

@@ -55,7 +55,8 @@ impl Report {
 
     /// The kind of force chart on which a recording can be compared.
     pub(super) fn force_chart(&self) -> ChartKind {
-        let is_unoriented = self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.is_unoriented());
+        let is_unoriented =
+            self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.is_unoriented());
         if is_unoriented { ChartKind::ForceSize } else { ChartKind::Forces }
     }
 
@@ -74,8 +75,10 @@ impl Report {
         };
         let own = bins(&self.first);
         let second = self.second.as_ref().map(|(name, run)| (name, bins(run)));
-        let recorded =
-            self.overlay.as_ref().map(|(name, overlay)| (name, Bins::of_overlay(overlay, window, count)));
+        let recorded = self
+            .overlay
+            .as_ref()
+            .map(|(name, overlay)| (name, Bins::of_overlay(overlay, window, count)));
         let other = second.or(recorded);
         kinds.iter().map(|kind| against_time(&kind.of(cursor), &own, other.as_ref())).collect()
     }

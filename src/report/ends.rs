@@ -65,11 +65,13 @@ impl Ends {
 /// Where each named section begins on the first lap, or if none has a name, each zone.
 fn section_starts(track: &Track, window: Window) -> Vec<(f64, String)> {
     // "Unnamed Section" is NoLimits 2's default name for a section.
-    let named = track.sections().iter().filter(|section| !section.name.starts_with("Unnamed Section"));
+    let named =
+        track.sections().iter().filter(|section| !section.name.starts_with("Unnamed Section"));
     let sections = named.map(|section| (section.from, section.to, section.name.clone()));
     let mut stretches: Vec<_> = sections.collect();
     if stretches.is_empty() {
-        stretches.extend(track.zones().iter().map(|zone| (zone.from, zone.to, zone.kind.name().into())));
+        stretches
+            .extend(track.zones().iter().map(|zone| (zone.from, zone.to, zone.kind.name().into())));
     }
     // A circuit that starts midway reaches its first metres on the next lap.
     let lap = if track.curve.is_closed() { track.length() } else { 0.0 };

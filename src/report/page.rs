@@ -174,7 +174,11 @@ impl WholeRun {
         let own = self.summary.notices.iter().map(|notice| notice.in_words(Reader::OfPage));
         let settings = self.summary.track.settings.in_words().join(", ");
         let all = own.chain(runs.second_notices(Reader::OfPage));
-        let all = all.chain([format!("the settings are {settings}")]).filter(|text| !text.is_empty());
-        format!("<ul>{}</ul>", all.map(|text| element("li", &capitalised(&text))).collect::<String>())
+        let all =
+            all.chain([format!("the settings are {settings}")]).filter(|text| !text.is_empty());
+        format!(
+            "<ul>{}</ul>",
+            all.map(|text| element("li", &capitalised(&text))).collect::<String>()
+        )
     }
 }

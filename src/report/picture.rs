@@ -79,7 +79,9 @@ impl Report {
             self.first.history.latest().method_in_words(),
             assumed(&summary.track)
         );
-        for (y, line) in (44..).step_by(17).zip(lines.iter().take(MAX_REASON_LINES).chain([&method])) {
+        for (y, line) in
+            (44..).step_by(17).zip(lines.iter().take(MAX_REASON_LINES).chain([&method]))
+        {
             drawing::text(area, &shortened(line, letters), at(12, y), 12)?;
         }
         for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {

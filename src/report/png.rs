@@ -16,7 +16,8 @@ use super::drawing::{Area, Drawn, LINE_HEIGHT, PX};
 const SCALE: f32 = 1.6 / PX as f32;
 const WHITE: [u8; 3] = [255; 3];
 /// Offsets of the pixels that are cleared round each pixel of a glyph, to make a white halo.
-const HALO_OFFSETS: [[i32; 2]; 8] = [[-2, 0], [2, 0], [0, -2], [0, 2], [-1, -1], [-1, 1], [1, -1], [1, 1]];
+const HALO_OFFSETS: [[i32; 2]; 8] =
+    [[-2, 0], [2, 0], [0, -2], [0, 2], [-1, -1], [-1, 1], [1, -1], [1, 1]];
 
 type Point = Vector2<f32>;
 type Painted<T = ()> = Result<T, DrawingErrorKind<io::Error>>;

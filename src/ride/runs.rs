@@ -76,7 +76,8 @@ impl Opener<'_> {
         if let Some(optimised) = &spec.optimised {
             return Ok(self.ridden(optimised.track.clone()));
         }
-        let has_no_track = |given: &Path| Sample::named(given).is_some_and(|sample| sample.text.is_empty());
+        let has_no_track =
+            |given: &Path| Sample::named(given).is_some_and(|sample| sample.text.is_empty());
         let given_track = spec.track.as_deref().filter(|given| !has_no_track(given));
         let track = given_track.map(|given| self.own_track(given)).transpose()?;
         let has_a_trace =

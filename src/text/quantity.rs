@@ -71,8 +71,9 @@ impl Unit {
 
     /// The longest unit that `text` begins with as a whole word, and what follows it.
     fn leading(text: &str) -> Option<(Self, &str)> {
-        let all_spellings =
-            UNITS.iter().flat_map(|unit| unit.spellings.split(' ').map(move |spelling| (*unit, spelling)));
+        let all_spellings = UNITS
+            .iter()
+            .flat_map(|unit| unit.spellings.split(' ').map(move |spelling| (*unit, spelling)));
         let found = all_spellings.filter_map(|(unit, spelling)| {
             let (start, rest) = text.split_at_checked(spelling.len())?;
             let is_whole = !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');

@@ -101,7 +101,8 @@ impl CellReader {
     }
 
     pub fn read(&mut self, row: &Row) -> Result<(), Fault> {
-        if let Some(header) = row.header.filter(|header| header.headings.len() > self.tallies.len()) {
+        if let Some(header) = row.header.filter(|header| header.headings.len() > self.tallies.len())
+        {
             self.widen(header).map_err(|why| Fault::Unreadable(Problem::on_line(row.line, why)))?;
         }
         self.values.fill(f64::NAN);

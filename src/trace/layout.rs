@@ -167,7 +167,8 @@ fn find(
         ranks.filter_map(|(order, name)| Some((likeness(heading, name, column)?, order))).min()
     };
     let free = header.headings.iter().enumerate().filter(|(index, _)| taken[*index].is_none());
-    let mut found: Vec<_> = free.filter_map(|(index, heading)| Some((rank(heading)?, index))).collect();
+    let mut found: Vec<_> =
+        free.filter_map(|(index, heading)| Some((rank(heading)?, index))).collect();
     found.sort();
     match found[..] {
         [(best, first), (next, second), ..] if best == next => Err(format!(

@@ -108,7 +108,8 @@ impl Feed {
 
     /// Updates the feed's notices with those raised by the file so far.
     fn note(&self, table: &AnyTable<impl Read>, encoding_notices: &[FileNotice]) {
-        let file_notices = encoding_notices.iter().chain(table.notices()).cloned().map(ReadNotice::File);
+        let file_notices =
+            encoding_notices.iter().chain(table.notices()).cloned().map(ReadNotice::File);
         let unmatched = table.header().into_iter().flat_map(|header| self.map.unmatched(header));
         let unmatched = unmatched.map(|name| ReadNotice::Unmatched(name.into()));
         self.set_notices(file_notices.chain(unmatched).collect());

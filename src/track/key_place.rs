@@ -63,7 +63,9 @@ impl Track {
         match (&self.source.content, &self.design.shape) {
             (Content::Import(import), Shape::Keys(_)) => {
                 let mut clamped = import.clamped.iter();
-                clamped.any(|range| (range.start..=range.end).contains(&u)).then_some(Remark::Clamped)
+                clamped
+                    .any(|range| (range.start..=range.end).contains(&u))
+                    .then_some(Remark::Clamped)
             }
             _ if self.typed_points().is_empty() => None,
             _ => Some(Remark::Near(self.nearest_key(u))),

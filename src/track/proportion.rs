@@ -19,7 +19,8 @@ pub fn notices(design: &Design, curve: &Curve, settings: &Settings) -> Vec<Track
     let is_too_large = radius > MAX_GYRATION_RADIUS.min(MAX_LENGTH_FRACTION * length);
     let notices = [
         is_too_large.then_some(TrackNotice::LargeInertia { inertia, mass, radius }),
-        (offset > MAX_LENGTH_FRACTION * length).then_some(TrackNotice::LargeOffset { offset, length }),
+        (offset > MAX_LENGTH_FRACTION * length)
+            .then_some(TrackNotice::LargeOffset { offset, length }),
         first_rise(design, curve, settings),
     ];
     notices.into_iter().flatten().collect()

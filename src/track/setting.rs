@@ -97,8 +97,7 @@ impl Setting {
     }
 
     pub fn range(&self) -> String {
-        let span =
-            |min, max| format!("from {} to {}", Value::Number(min), Value::Number(max));
+        let span = |min, max| format!("from {} to {}", Value::Number(min), Value::Number(max));
         match self.accepts {
             Accepts::Number(min, max, _) => format!("a number {}", span(min, max)),
             Accepts::Varying(max, _) => format!("a number {}", span(0.0, max)),

@@ -91,7 +91,8 @@ impl Adviser<'_> {
         let had = self.summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
         let is_within = |axis: usize| {
             let [least, most] = outcome.g[axis];
-            least >= ACCEPTABLE_G[axis][0].min(had[axis][0]) && most <= ACCEPTABLE_G[axis][1].max(had[axis][1])
+            least >= ACCEPTABLE_G[axis][0].min(had[axis][0])
+                && most <= ACCEPTABLE_G[axis][1].max(had[axis][1])
         };
         !self.breaks_limits(outcome) && (0..3).all(is_within)
     }
@@ -99,7 +100,8 @@ impl Adviser<'_> {
     /// Rides the `changes`, and returns them with the outcome if the ride has no fault. A starting
     /// speed is added if the ride needs one to finish.
     fn clears(&mut self, changes: Overrides) -> Option<(Overrides, Outcome)> {
-        let outcome = self.trials.ride(&changes).filter(|outcome| !outcome.standing.end.is_fault())?;
+        let outcome =
+            self.trials.ride(&changes).filter(|outcome| !outcome.standing.end.is_fault())?;
         let faster =
             (!outcome.finishes()).then(|| self.with_least_speed(&changes, outcome.standing));
         Some(faster.flatten().unwrap_or((changes, outcome)))
@@ -164,7 +166,10 @@ impl Adviser<'_> {
 
     /// Tries a scale of millimetres on a track that is far too long to be in metres.
     fn units(&mut self) -> Option<Advice> {
-        let scaled = self.track.seems_millimetres().then(|| change(|changes| changes.scale = Some(0.001)))?;
+        let scaled = self
+            .track
+            .seems_millimetres()
+            .then(|| change(|changes| changes.scale = Some(0.001)))?;
         self.offer(scaled).map(Advice::InMillimetres)
     }
 
@@ -175,14 +180,19 @@ impl Adviser<'_> {
             track.curve.survey().max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
         let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
         let offset = track.settings.offset;
-        let smaller =
-            self.first_sane(|changes, strength| changes.offset = Some(rounded_to(0.6 * radius / strength, 2)));
+        let smaller = self.first_sane(|changes, strength| {
+            changes.offset = Some(rounded_to(0.6 * radius / strength, 2))
+        });
         // Rounded corners keep their radius when the track is scaled.
         let larger = if track.curve.rounding().arcs > 0 {
-            self.first_sane(|changes, strength| changes.corner_radius = Some(rounded_to(2.0 * strength * offset, 2)))
+            self.first_sane(|changes, strength| {
+                changes.corner_radius = Some(rounded_to(2.0 * strength * offset, 2))
+            })
         } else {
             let scale = 2.0 * offset / radius * track.flags.scale.unwrap_or(1.0);
-            self.first_sane(|changes, strength| changes.scale = Some(rounded_to(scale * strength, 2)))
+            self.first_sane(|changes, strength| {
+                changes.scale = Some(rounded_to(scale * strength, 2))
+            })
         };
         let typed = tightest.filter(|_| !track.typed_points().is_empty());
         let near = typed.map(|at| track.nearest_key(track.curve.u_of(&at.place)));

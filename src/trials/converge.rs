@@ -52,10 +52,15 @@ pub fn converge(trials: &mut Trials) -> Result<Option<[Convergence; 2]>, FileErr
     let coarser = [16.0, 8.0, 4.0, 2.0].map(|factor| factor * own);
     let top = coarser.into_iter().find(|&dt| dt <= MAX_TIME_STEP).unwrap_or(own);
     // The finest go first, so that no core is left with a long ride at the end.
-    let steps: Vec<f64> = (0..TIME_STEP_COUNT).rev().map(|trial| top / 2.0_f64.powi(trial)).collect();
+    let steps: Vec<f64> =
+        (0..TIME_STEP_COUNT).rev().map(|trial| top / 2.0_f64.powi(trial)).collect();
     let solvers = [Method::V3, Method::Verlet];
     let both = |&dt: &f64| {
-        solvers.map(|solver| Overrides { solver: Some(solver), dt: Some(dt), ..Overrides::default() })
+        solvers.map(|solver| Overrides {
+            solver: Some(solver),
+            dt: Some(dt),
+            ..Overrides::default()
+        })
     };
     let changes: Vec<Overrides> = steps.iter().flat_map(both).collect();
     // Refuse a time step that is out of range before doing any work.
@@ -67,7 +72,8 @@ pub fn converge(trials: &mut Trials) -> Result<Option<[Convergence; 2]>, FileErr
     let reference = Some(verlet_at(0)).filter(|finest| agrees(&verlet_at(1), finest));
     let is_measured = matches!(track.bank(), Bank::Instant | Bank::Blend);
     Ok(Some([0, 1].map(|which| {
-        let trial = |(&dt, both): (&f64, &[Outcome])| Rung { dt, outcome: both[which], order: None };
+        let trial =
+            |(&dt, both): (&f64, &[Outcome])| Rung { dt, outcome: both[which], order: None };
         let rungs = steps.iter().zip(outcomes.chunks(2)).rev().map(trial).collect();
         Convergence::of(solvers[which], rungs, reference, is_measured)
     })))
@@ -86,7 +92,8 @@ impl Convergence {
         for (trial, own) in rungs.iter_mut().skip(2).zip(orders) {
             trial.order = order.and(own);
         }
-        let is_adequate = |trial: &&Rung| reference.is_some_and(|best| agrees(&trial.outcome, &best));
+        let is_adequate =
+            |trial: &&Rung| reference.is_some_and(|best| agrees(&trial.outcome, &best));
         let adequate_dt = rungs.iter().rev().take_while(is_adequate).last().map(|trial| trial.dt);
 
         let own = if solver == Method::Verlet { 2.0 } else { 1.0 };
@@ -96,7 +103,9 @@ impl Convergence {
                 Some(Note::FirstOrderBank)
             }
             Some(_) => Some(Note::Masked),
-            None if rungs.iter().any(|trial| trial.end() != rungs[0].end()) => Some(Note::EndsDiffer),
+            None if rungs.iter().any(|trial| trial.end() != rungs[0].end()) => {
+                Some(Note::EndsDiffer)
+            }
             None => Some(Note::Unsteady),
         };
         Self { solver, rungs, order, adequate_dt, note }

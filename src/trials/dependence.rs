@@ -7,7 +7,8 @@ use crate::track::{Overrides, Track, Value, Variable, setting_named};
 
 /// The range of each setting on real rides. Friction is from coast-down tests on wood and on steel,
 /// and the spacing is in metres.
-const PLAUSIBLE_RANGES: [(&str, [f64; 2]); 2] = [("friction", [0.017, 0.03]), ("car_spacing", [2.0, 3.0])];
+const PLAUSIBLE_RANGES: [(&str, [f64; 2]); 2] =
+    [("friction", [0.017, 0.03]), ("car_spacing", [2.0, 3.0])];
 /// At this step (s) `verlet` rides as either solver does at a fine one, in a tenth of the time.
 const LONG_STEP: f64 = 0.02;
 const FINE_STEP: f64 = 0.002;

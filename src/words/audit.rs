@@ -90,7 +90,8 @@ impl Summary {
             ));
         }
         if !study.stretches.is_empty() {
-            let with_ticks = |stretch: &Stretch| format!("{stretch} from tick {}", stretch.ticks[0]);
+            let with_ticks =
+                |stretch: &Stretch| format!("{stretch} from tick {}", stretch.ticks[0]);
             rows.push((
                 "driven",
                 list(&study.stretches.iter().map(with_ticks).collect::<Vec<_>>()),

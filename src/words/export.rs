@@ -34,7 +34,9 @@ fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
     for setting in SETTINGS.iter().filter(|setting| !ALREADY_APPLIED.contains(&setting.name)) {
         match track.settings.get(setting) {
             Some(Value::Keys(_)) => return None,
-            value if value != defaults.get(setting) || ASSUMED_ON_IMPORT.contains(&setting.name) => {
+            value
+                if value != defaults.get(setting) || ASSUMED_ON_IMPORT.contains(&setting.name) =>
+            {
                 settings.put(setting, value);
             }
             _ => {}

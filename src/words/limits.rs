@@ -29,7 +29,8 @@ impl Verdict {
             text += &format!("{link}{}{}, at {place}", smallest_margin(closest), in_car(self.car));
         }
         if !self.dependences.is_empty() {
-            let all: Vec<String> = self.dependences.iter().map(|trial| trial.in_words(units)).collect();
+            let all: Vec<String> =
+                self.dependences.iter().map(|trial| trial.in_words(units)).collect();
             text += &format!(". That depends on what was assumed: {}", all.join("; "));
         } else if let Some(range) = self.range_of_margins(units) {
             text += &range;

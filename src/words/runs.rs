@@ -29,6 +29,10 @@ impl Runs {
         if let Some(overlay) = &self.overlay {
             return overlay.notices(reader);
         }
-        self.second.iter().flat_map(Cursor::trace_notices).map(|notice| notice.in_words(reader)).collect()
+        self.second
+            .iter()
+            .flat_map(Cursor::trace_notices)
+            .map(|notice| notice.in_words(reader))
+            .collect()
     }
 }

@@ -29,7 +29,8 @@ impl Advice {
             Self::Remedies(remedies) => remedies_in_words(remedies, reader),
             Self::TightBend { radius, near, changes } => {
                 let tried = |overrides: &Overrides| {
-                    let unless = if overrides.scale.is_some() { " if it is not in metres" } else { "" };
+                    let unless =
+                        if overrides.scale.is_some() { " if it is not in metres" } else { "" };
                     format!("try {}{unless}", reader.changes(overrides))
                 };
                 let moved = near.map(|point| format!("move {point} to ease that bend"));
@@ -145,7 +146,8 @@ impl Standing {
 impl Alternative {
     pub(super) fn in_words(&self, units: Units) -> String {
         let name = self.name.replace('_', " ");
-        let [other, assumed] = [self.other, self.assumed].map(|value| self.value_in_words(value, units));
+        let [other, assumed] =
+            [self.other, self.assumed].map(|value| self.value_in_words(value, units));
         let outcome = match self.standing.passes {
             Some(_) => format!("{} ({}%)", self.standing.verdict(), signed(100.0 * self.margin, 0)),
             None => self.standing.ending().into(),

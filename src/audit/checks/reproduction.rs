@@ -10,7 +10,7 @@ use crate::audit::finding::Stretch;
 use crate::audit::fit::Fit;
 use crate::audit::path::Path;
 use crate::audit::step::{SLOW_MARGIN, Step};
-use crate::audit::tolerance::Tolerance;
+use crate::audit::tolerance::{LEAST_STEP_ERROR, Tolerance};
 use crate::audit::verdict::{Doubt, Mismatch, Quantity, Sensitivity};
 
 /// The tolerances of about this many steps are kept, to report the check's sensitivity.
@@ -71,6 +71,8 @@ impl<'a> Reproduction<'a> {
         let mut rounding = Tolerance::rounding(step, self.path);
         let (force_error, step_error, allowed) = if step.is_under_way && step.has_shape() {
             let allowed = window.fitted_method_error(self.path, self.fit);
+            // A table's error in the position cancels from step to step, as rounding does.
+            rounding.distance += LEAST_STEP_ERROR * step.nominal();
             self.sample(step, allowed + rounding);
             (here.force_error, here.pace_error * step.nominal(), allowed)
         } else {

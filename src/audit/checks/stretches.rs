@@ -176,8 +176,10 @@ impl<'a> Stretches<'a> {
         let steps = run.last.index - run.first.index;
         let force = run.force;
         let is_drive_like = run.laws.iter().any(|law| law.varies_under(DRIVE_VARIATION));
-        let is_steady =
-            run.inner_laws.iter().any(|law| law.varies_under(STEADY_VARIATION + 0.5 * run.rounding));
+        let is_steady = run
+            .inner_laws
+            .iter()
+            .any(|law| law.varies_under(STEADY_VARIATION + 0.5 * run.rounding));
         // A force changes the speed, and the distance follows. A method that steps the speed in an
         // uneven parameter errs in both at once, and that error is its own.
         let is_method_error =

@@ -22,7 +22,7 @@ const FORCE_ROWS: usize = 500;
 
 pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
     let pace = off_pace(path, fit, sample);
-    let has_bias = fit.forces.bias != 0.0 && !fit.is_ours();
+    let has_bias = fit.forces.bias != 0.0 && fit.tells_forces() && !fit.is_ours();
     let bias = has_bias.then_some(Fault::SpeedBias(fit.forces.bias));
     // With a wrong pace there is no telling which speed the printed forces should come from.
     let printed = wrong_force(path, fit, sample).filter(|_| pace.is_none());

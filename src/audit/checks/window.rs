@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use crate::audit::fit::{Fit, median, quantile};
 use crate::audit::path::Path;
-use crate::audit::rules::SpeedRule;
+use crate::audit::rules::{Integrator, SpeedRule};
 use crate::audit::step::{Step, Walk};
 use crate::audit::tolerance::{
     FIT_ERROR, LEAST_FORCE_ERROR, LEAST_STEP_ERROR, TABLE_ERROR, Tolerance,
@@ -143,8 +143,8 @@ impl Window<'_> {
         };
         let of_second_order = here.force_change() * step.speed_change().abs() / step.mean_speed();
         // A speed that comes from the height has no error in gravity's part.
-        let of_gravity = match fit.forces.rule {
-            SpeedRule::Energy | SpeedRule::EarlierEnergy | SpeedRule::V3 => 0.0,
+        let of_gravity = match fit.integrator {
+            Some(Integrator::SpeedFromHeight | Integrator::V3 | Integrator::Verlet) => 0.0,
             _ => variation(|near| near.gravity_change) + path.gravity * step.bend.powi(2),
         };
         let of_projection = match fit.forces.rule {
@@ -157,7 +157,9 @@ impl Window<'_> {
         let of_resistance = 2.0 * self.max(|near| near.resistance_change);
         let of_forces = of_second_order + of_gravity + of_projection + of_resistance;
 
-        let pace = TABLE_ERROR + fit.parameter_error + step.bend.powi(2);
+        // A long frame steps farther in the parameter, and so errs by a larger share.
+        let length = (step.dt / path.clock.mean_interval).max(1.0);
+        let pace = TABLE_ERROR + length * fit.parameter_error + step.bend.powi(2);
         Tolerance {
             distance: pace * step.nominal() + self.corner_cut(),
             force: FIT_ERROR * path.gravity + of_forces,

@@ -53,7 +53,8 @@ impl Distance {
         // pace.
         let has_up = sample.kept().any(|step| step.to.up != Vec3::zeros());
         let dt = median(sample.kept().map(|step| step.dt));
-        let pace_error = |step: &Step| (step.distance - plain.expected(step)).abs() / step.nominal();
+        let pace_error =
+            |step: &Step| (step.distance - plain.expected(step)).abs() / step.nominal();
         let has_wrong_pace = quantile(sample.kept().map(pace_error), 0.75) > TABLE_ERROR;
         let shows =
             has_up || (plain.beta.value * gravity * dt * dt).abs() > 0.5 * step || has_wrong_pace;

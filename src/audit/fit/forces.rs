@@ -184,7 +184,8 @@ impl Forces {
         let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
         let (rough, [lead, _]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
         let fitted = rough.under(SpeedRule::Substeps { lead: lead.value }, sample)?;
-        let is_several = lead.is_far(0.0, SUBSTEP_LEADS.start) && lead.value.abs() < SUBSTEP_LEADS.end;
+        let is_several =
+            lead.is_far(0.0, SUBSTEP_LEADS.start) && lead.value.abs() < SUBSTEP_LEADS.end;
         (is_several && is_clearly_better(fitted.misfit, self.misfit)).then_some(fitted)
     }
 

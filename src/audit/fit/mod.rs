@@ -217,7 +217,8 @@ fn without_odd_steps(sample: Sample, forces: &Forces) -> Sample {
     let most_force =
         sample.least_force_error() + STANDS_OUT * median(sample.kept().map(force_error));
     let most_step = LEAST_STEP_ERROR + STANDS_OUT * median(sample.kept().map(step_error));
-    let calm =
-        sample.clone().without(|step| force_error(step) > most_force || step_error(step) > most_step);
+    let calm = sample
+        .clone()
+        .without(|step| force_error(step) > most_force || step_error(step) > most_step);
     if forces.fit(&calm).is_some() { calm } else { sample }
 }

@@ -83,7 +83,8 @@ pub fn solve(equations: &[Equation], overlap: f64) -> Option<Solution> {
         let sizes = equations.iter().map(|equation| equation.terms[term].abs());
         (sizes.sum::<f64>() / equations.len() as f64).max(1e-200)
     });
-    let scaled = |equation: &Equation| Equation { terms: equation.terms.component_div(&sizes), ..*equation };
+    let scaled =
+        |equation: &Equation| Equation { terms: equation.terms.component_div(&sizes), ..*equation };
     let equations: Vec<Equation> = equations.iter().map(scaled).collect();
     // An equation with a huge term could otherwise pull the fit through itself.
     let restraint = |equation: &Equation| (20.0 / equation.terms.amax()).min(1.0).powi(2);

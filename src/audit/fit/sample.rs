@@ -91,7 +91,9 @@ impl Sample {
     pub fn without(mut self, is_outlier: impl Fn(&Step) -> bool) -> Self {
         let count = self.steps.len();
         for index in (0..count).filter(|index| is_outlier(&self.steps[*index])) {
-            self.is_kept[index.saturating_sub(EXCLUDED_NEIGHBOURS)..count.min(index + EXCLUDED_NEIGHBOURS + 1)].fill(false);
+            self.is_kept[index.saturating_sub(EXCLUDED_NEIGHBOURS)
+                ..count.min(index + EXCLUDED_NEIGHBOURS + 1)]
+                .fill(false);
         }
         self
     }

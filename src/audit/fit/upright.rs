@@ -82,7 +82,8 @@ impl Guess {
         if !path.has_speed || !(1.0 + ROUGH_FIT_ERROR..1e8).contains(&factor) || self.is_earthly() {
             return None;
         }
-        Some(Self::best(path, up, pace)).filter(|guess| factor > OTHER_UNIT_FACTOR || guess.is_earthly())
+        Some(Self::best(path, up, pace))
+            .filter(|guess| factor > OTHER_UNIT_FACTOR || guess.is_earthly())
     }
 
     /// On a short path the slope changes alike along every axis, and each fits with a gravity of

@@ -248,7 +248,8 @@ fn the_drift_of_a_method_is_the_energy_that_it_really_makes() {
         let (text, _) =
             Solver { friction: 0.0, drag: 0.0, ..Solver::of(method, Bug::None) }.trace();
         let energy = |line: Option<&str>| {
-            let row: Vec<f64> = line.unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
+            let row: Vec<f64> =
+                line.unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
             0.5 * row[4] * row[4] + G * row[2]
         };
         let made = energy(text.lines().last()) - energy(text.lines().nth(1));
@@ -318,7 +319,8 @@ fn a_lift_is_one_stretch_though_its_speed_comes_from_a_rounded_velocity() {
 #[test]
 fn feet_z_up_and_a_screens_y_are_facts() {
     let (text, _) = Solver::of(Method::Explicit, Bug::None).trace();
-    let in_feet = |row: &[f64]| vec![row[0], row[1] / 0.3048, row[3], row[2] / 0.3048, row[4] / 0.3048];
+    let in_feet =
+        |row: &[f64]| vec![row[0], row[1] / 0.3048, row[3], row[2] / 0.3048, row[4] / 0.3048];
     let on_screen = |row: &[f64]| vec![row[0], row[1], 100.0 - row[2], row[4]];
     let cases = [
         (rewritten(&text, "t,x,y,z,speed", in_feet), "z", 0.3048),

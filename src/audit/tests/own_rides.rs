@@ -14,7 +14,8 @@ use crate::trace::Trace;
 
 type Flags<'a> = &'a [(&'a str, &'a str)];
 
-const FEW_COLUMNS: [Column; 5] = [Column::Time, Column::ComX, Column::ComY, Column::ComZ, Column::Speed];
+const FEW_COLUMNS: [Column; 5] =
+    [Column::Time, Column::ComX, Column::ComY, Column::ComZ, Column::Speed];
 const NO_INERTIA: Flags = &[("inertia", "0"), ("dt", "0.002")];
 
 fn rows(sample: &str, flags: Flags) -> Vec<Row> {
@@ -75,8 +76,12 @@ fn every_healthy_sample_audits_clean_and_shows_its_law() {
 
 #[test]
 fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
-    let formats: [fn(f64) -> String; 4] =
-        [exact, |value| format!("{value:.6}"), |value| format!("{value:.5e}"), |value| format!("{value:.3}")];
+    let formats: [fn(f64) -> String; 4] = [
+        exact,
+        |value| format!("{value:.6}"),
+        |value| format!("{value:.5e}"),
+        |value| format!("{value:.3}"),
+    ];
     let state: Vec<Column> = [
         &[Column::Tick, Column::Time, Column::U][..],
         &Column::COM,
@@ -132,8 +137,11 @@ fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_pri
 fn with_no_speed_no_force_is_held_against_it_and_two_rows_name_no_method() {
     let positions = printed(&CAMELBACK[..1000], &FEW_COLUMNS[..4], exact);
     assert_eq!(findings(&audited("camelback", &[], &positions).1), []);
-    let two_rows =
-        start("camelback", &[], &printed(&CAMELBACK[..2], &FEW_COLUMNS, |value| format!("{value:.2}")));
+    let two_rows = start(
+        "camelback",
+        &[],
+        &printed(&CAMELBACK[..2], &FEW_COLUMNS, |value| format!("{value:.2}")),
+    );
     assert_eq!(two_rows.study.unwrap().integrator(), None);
 }
 

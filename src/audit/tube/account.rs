@@ -81,7 +81,8 @@ impl RowPair<'_> {
 
         // A method may take the resistance anywhere in the step, and over the distance that the
         // speed of either end would cover.
-        let resistance_work = (friction + drag).max(after.forces.friction + after.forces.drag) * distance;
+        let resistance_work =
+            (friction + drag).max(after.forces.friction + after.forces.drag) * distance;
         let change = (after.forces.friction - friction).abs() + (after.forces.drag - drag).abs();
         let [slower, faster] =
             [f64::min, f64::max].map(|pick| pick(before.motion.speed, after.motion.speed));

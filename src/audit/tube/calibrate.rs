@@ -47,6 +47,7 @@ impl Tube {
         tube.find_law(path, track);
         let survey = tube.fit_resistance(path, track);
         tube.sensitivity = survey.sensitivity;
+        tube.mostly_holds = survey.broken < MAX_BROKEN_FRACTION;
 
         let applies = match (fit.integrator, tube.law()) {
             // Rules that fail throughout show only that the settings are wrong. That is a finding
@@ -63,7 +64,7 @@ impl Tube {
                 Some(Method::Verlet),
             ) => {
                 let has_tube = track.settings.offset > 0.0 || claims.solver.is_some();
-                survey.broken < MAX_BROKEN_FRACTION && has_tube
+                tube.mostly_holds && has_tube
             }
             _ => false,
         };
@@ -135,6 +136,10 @@ impl Tube {
     pub fn refine(&self, results: &mut CheckResults, path: &Path, fit: &Fit, track: &Track) {
         if self.knows_rotation() && !fit.is_thinned {
             results.findings.retain(|finding| !finding.fault.is_of_steps());
+            // Rules that hold on nearly every tick refute a fault that would be on most of them.
+            results
+                .findings
+                .retain(|finding| !(self.mostly_holds && finding.fault.is_of_whole_motion()));
             results.doubts.clear();
         } else {
             self.drop_repeats(&mut results.findings, path, track);

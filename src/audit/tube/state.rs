@@ -26,6 +26,8 @@ pub struct Tube {
     pub law_holds: Option<bool>,
     pub(super) resistance: ResistanceFit,
     pub sensitivity: Sensitivity,
+    /// Whether our rules hold on nearly all of the surveyed rows.
+    pub(super) mostly_holds: bool,
     /// The machine epsilon of the solver's number type.
     epsilon: f64,
     pub(super) state: PhysicsStateV3<f64>,
@@ -51,6 +53,7 @@ impl Tube {
             given: Given::of(&path.trace),
             law_holds: None,
             resistance: ResistanceFit::default(),
+            mostly_holds: false,
             sensitivity: Sensitivity::default(),
             epsilon: if is_single { f32::EPSILON.into() } else { path.epsilon },
             row: row_at(&path.trace, 0).unwrap_or(Row::EMPTY),

@@ -78,7 +78,8 @@ fn columns(diff: &Diff, first: &Difference) -> String {
     let mut text = String::from("\ncolumn                 largest   at tick         rms\n");
     text.extend(differing.iter().take(MAX_LISTED_COLUMNS).copied().map(row));
     if differing.len() > MAX_LISTED_COLUMNS {
-        text += &format!("and {} more; --json lists them all\n", differing.len() - MAX_LISTED_COLUMNS);
+        text +=
+            &format!("and {} more; --json lists them all\n", differing.len() - MAX_LISTED_COLUMNS);
     }
     text
 }

@@ -68,7 +68,8 @@ struct Block {
 
 impl StoreWriter {
     pub fn new() -> Self {
-        let written = Written { file: SpooledTempFile::new(MAX_MEMORY_BYTES), stretches: Vec::new() };
+        let written =
+            Written { file: SpooledTempFile::new(MAX_MEMORY_BYTES), stretches: Vec::new() };
         Self {
             written: Arc::new(Mutex::new(written)),
             unwritten: Vec::new(),

@@ -43,8 +43,8 @@ impl Shared {
         let unit = column.map_or("", Column::unit);
         // On a near straight, the least move changes the radius without bound.
         let is_applicable = |allowed: &f64| column != Some(Column::Radius) || *allowed == 0.0;
-        let allowed =
-            tolerance.map(|given| given.0.in_unit(unit).ok().filter(is_applicable).unwrap_or(f64::INFINITY));
+        let allowed = tolerance
+            .map(|given| given.0.in_unit(unit).ok().filter(is_applicable).unwrap_or(f64::INFINITY));
         let is_physical = match column {
             Some(column) => column != Column::Time && !column.is_whole(),
             None => !is_clock_or_counter(label),

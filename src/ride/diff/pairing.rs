@@ -32,7 +32,8 @@ impl By {
         let [Some(first), Some(second)] = sides.each_ref().map(Side::timing) else {
             return Self::Tick;
         };
-        let have_one_length = (first.per_tick / second.per_tick - 1.0).abs() < TICK_LENGTH_TOLERANCE;
+        let have_one_length =
+            (first.per_tick / second.per_tick - 1.0).abs() < TICK_LENGTH_TOLERANCE;
         let are_numbered = sides.iter().all(|side| side.place_of(Column::Tick).is_some());
         let start_together = (first.start - second.start).abs() < 0.5 * first.per_tick;
         if have_one_length && (are_numbered || start_together) { Self::Tick } else { Self::Time }

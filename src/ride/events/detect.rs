@@ -54,8 +54,10 @@ impl TickEvents {
             events.entered = index;
             events.shown.mark(EventKind::Zone, true, now.speed);
         }
-        let section =
-            track.sections().iter().position(|section| (section.from..section.to).contains(&now.place.on_lap));
+        let section = track
+            .sections()
+            .iter()
+            .position(|section| (section.from..section.to).contains(&now.place.on_lap));
         events.shown.mark(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
         events
     }
@@ -123,11 +125,12 @@ impl TickEvents {
         // A smooth roll that reverses passes through zero, however far a coarse tick strides.
         let smooth = MAX_SMOOTH_ROLL_ACCEL * now.dt + noise;
         if change.abs() > smooth {
-            let swings =
-                change * last_change < 0.0 && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + smooth;
+            let swings = change * last_change < 0.0
+                && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + smooth;
             self.shown.mark(EventKind::Jitter, swings, change.abs());
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
-            let apart = sidestep > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.resolution());
+            let apart =
+                sidestep > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.resolution());
             let flips = now.sidestep * before.sidestep < 0.0 && apart;
             self.shown.mark(EventKind::BranchFlip, flips, change.abs());
         }

@@ -63,7 +63,9 @@ impl EventLog {
         };
         for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_studied(*kind)) {
             let tick = Streak::of_tick(cursor, size);
-            if let Some(index) = Largest::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind) {
+            if let Some(index) =
+                Largest::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind)
+            {
                 self.largest[index].get_or_insert(Largest::new(kind)).record(tick.first, size);
             }
 
@@ -100,7 +102,9 @@ impl EventLog {
     pub fn events(&self, cursor: &Cursor) -> Vec<Event> {
         let of_kind = |kind: EventKind| {
             let streaks = &self.streaks[kind as usize];
-            (1..).zip(streaks).map(move |(next, streak)| streak.event(kind, streaks.get(next), cursor))
+            (1..)
+                .zip(streaks)
+                .map(move |(next, streak)| streak.event(kind, streaks.get(next), cursor))
         };
         let studied = self.studied.iter().map(|(event, _)| event.clone());
         studied.chain(EventKind::LIVE.into_iter().flat_map(of_kind)).collect()

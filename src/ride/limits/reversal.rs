@@ -39,7 +39,8 @@ impl Reversals {
         }
         self.open = None;
         let before = self.last.replace(Peak { top, edges: [stretch.from.t, stretch.until.t] })?;
-        let is_quick = before.top.rule != top.rule && stretch.from.t - before.edges[1] < QUICK_REVERSAL_SECONDS;
+        let is_quick = before.top.rule != top.rule
+            && stretch.from.t - before.edges[1] < QUICK_REVERSAL_SECONDS;
         let worse = if before.top.share > top.share { before.top } else { top };
         let way = match worse.rule {
             Rule::Axis(way) if is_quick => way,

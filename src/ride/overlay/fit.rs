@@ -44,8 +44,12 @@ impl Fit {
         match self.agreement {
             agreement if agreement.is_nan() => Likeness::Untold,
             // The end of one ride is often like the start of another.
-            agreement if agreement >= CLOSE_AGREEMENT && self.overlap >= CLOSE_OVERLAP => Likeness::Close,
-            agreement if agreement >= ROUGH_AGREEMENT && self.overlap >= ROUGH_OVERLAP => Likeness::Rough,
+            agreement if agreement >= CLOSE_AGREEMENT && self.overlap >= CLOSE_OVERLAP => {
+                Likeness::Close
+            }
+            agreement if agreement >= ROUGH_AGREEMENT && self.overlap >= ROUGH_OVERLAP => {
+                Likeness::Rough
+            }
             _ => Likeness::Unlike,
         }
     }
@@ -86,7 +90,8 @@ impl Signals {
         let ours = less_mean(&self.ours);
         let theirs = less_mean(&self.theirs);
         let covariance = |lag: isize| paired(&ours, &theirs, lag).map(|(a, b)| a * b).sum::<f64>();
-        let lags = (1 - theirs.len() as isize..ours.len() as isize).map(|lag| (lag, covariance(lag)));
+        let lags =
+            (1 - theirs.len() as isize..ours.len() as isize).map(|lag| (lag, covariance(lag)));
         let lag = lags.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(lag, _)| lag);
         ((self.flush + lag as f64 / self.rate) * 1000.0).round() / 1000.0
     }
@@ -103,7 +108,8 @@ impl Signals {
         let covariance = mean_product(&ours, &theirs);
         // The mean square difference that there would be if the two were unrelated.
         let unrelated = squared + 2.0 * covariance;
-        let has_enough_data = ours.len() >= MIN_SAMPLES && unrelated > MIN_VARIATION_G * MIN_VARIATION_G;
+        let has_enough_data =
+            ours.len() >= MIN_SAMPLES && unrelated > MIN_VARIATION_G * MIN_VARIATION_G;
         Fit {
             agreement: if has_enough_data { 1.0 - squared / unrelated } else { f64::NAN },
             rms: squared.sqrt(),

@@ -11,8 +11,9 @@ use crate::track::Track;
 pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
     let last = Moment::from(&summary.last);
     let largest = summary.largest.iter();
-    let mut events: Vec<Event> =
-        largest.map(|finding| Event::instant(EventKind::Peak, finding.at, Detail::Largest(*finding))).collect();
+    let mut events: Vec<Event> = largest
+        .map(|finding| Event::instant(EventKind::Peak, finding.at, Detail::Largest(*finding)))
+        .collect();
     let Some(end) = summary.end else { return events };
 
     if let Some(broken) = cursor.trace().and_then(|trace| trace.broken.as_ref()) {

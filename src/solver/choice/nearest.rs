@@ -52,7 +52,9 @@ fn walk_round<T: Float>(
         pose_at(angle).map_or(f64::INFINITY, miss)
     };
     let spacing = widest / f64::from(SAMPLES_PER_SIDE);
-    let scanned = (-SAMPLES_PER_SIDE..=SAMPLES_PER_SIDE).map(|i| f64::from(i) * spacing).map(|angle| (angle, error(angle)));
+    let scanned = (-SAMPLES_PER_SIDE..=SAMPLES_PER_SIDE)
+        .map(|i| f64::from(i) * spacing)
+        .map(|angle| (angle, error(angle)));
     let (best, least) = scanned.min_by(|a, b| a.1.total_cmp(&b.1))?;
     let refined = find_minimum((best - spacing).max(-widest), (best + spacing).min(widest), error);
     pose_at(if error(refined) < least { refined } else { best })

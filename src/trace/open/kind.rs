@@ -98,7 +98,8 @@ fn places_on(curve: &Curve) -> Vec<Vec3> {
 }
 
 fn places_in(trace: &Trace) -> Vec<Vec3> {
-    let indices = (0..trace.rows()).step_by(trace.rows().div_ceil(MAX_PATH_SAMPLES).max(1) as usize);
+    let indices =
+        (0..trace.rows()).step_by(trace.rows().div_ceil(MAX_PATH_SAMPLES).max(1) as usize);
     let rows = indices.filter_map(|index| trace.cells(index));
     rows.map(|cells| trace.row(&cells).vector(Column::HEART)).collect()
 }

@@ -24,7 +24,8 @@ enum Sign {
 }
 
 const PROJECTION_HINT: &str = "project its path to metres, and export that as a CSV of x, y and z";
-const EXPORT_CURVE_HINT: &str = "export the track's centre line as an OBJ curve, or as a CSV of x, y and z";
+const EXPORT_CURVE_HINT: &str =
+    "export the track's centre line as an OBJ curve, or as a CSV of x, y and z";
 const UNPACK_HINT: &str = "unpack it, and open the track's own file";
 
 const fn foreign(
@@ -83,7 +84,8 @@ pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
         ));
     }
     let head = &bytes[..bytes.len().min(4096)];
-    let by_name = UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(is_named));
+    let by_name =
+        UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(is_named));
     let Foreign { what, mend, .. } =
         by_name.or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.sign.is_in(head)))?;
     Some(Problem::new(format!("this is {what}, which Heartline cannot read; {mend}")))

@@ -18,10 +18,13 @@ pub fn help(app: &mut App, action: Option<Action>) {
         Some(Action::Scroll(down)) => {
             app.look.help_scroll.set(moved(app.look.help_scroll.get(), down, usize::MAX))
         }
-        Some(Action::Second(down)) => app
-            .look
-            .help_scroll
-            .set(app.look.help_scroll.get().saturating_add_signed(if down { PAGE_LINES } else { -PAGE_LINES })),
+        Some(Action::Second(down)) => {
+            app.look.help_scroll.set(app.look.help_scroll.get().saturating_add_signed(if down {
+                PAGE_LINES
+            } else {
+                -PAGE_LINES
+            }))
+        }
         _ => app.look.overlay = None,
     }
 }

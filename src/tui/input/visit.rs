@@ -38,7 +38,8 @@ pub fn worst(app: &mut App) {
         return;
     }
     let summary = app.summary();
-    let largest = summary.largest.iter().map(|largest| (largest.at.index, format!("the largest {largest}")));
+    let largest =
+        summary.largest.iter().map(|largest| (largest.at.index, format!("the largest {largest}")));
     let mut worst: Vec<_> = largest.collect();
     if worst.is_empty() {
         worst.extend(

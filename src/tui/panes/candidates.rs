@@ -81,11 +81,7 @@ impl Across {
     fn new(width: u16, found: &Candidates) -> Self {
         let middle = usize::from(width.saturating_sub(1)) / 2;
         let half_gap = if found.merged { 0.0 } else { 0.5 * found.gap() };
-        Self {
-            middle,
-            arm: middle.saturating_sub(2),
-            reach: round_above(half_gap.max(MIN_REACH)),
-        }
+        Self { middle, arm: middle.saturating_sub(2), reach: round_above(half_gap.max(MIN_REACH)) }
     }
 
     /// The column of a place this many metres to the left.

@@ -38,8 +38,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     let scale = YAxis::covering(least, most, area.height);
     for (way, held) in ways {
         let point = |g: f64, seconds: f64| [x(seconds), scale.dot(way.sign() * g)];
-        let durations =
-            (0..=200).map(|step| SHORTEST * libm::pow(MAX_DURATION / SHORTEST, f64::from(step) / 200.0));
+        let durations = (0..=200)
+            .map(|step| SHORTEST * libm::pow(MAX_DURATION / SHORTEST, f64::from(step) / 200.0));
         plot.path(
             durations.map(|seconds| point(way.limit(verdict.restraint, seconds), seconds)),
             LIMIT,

@@ -40,7 +40,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let table = Table { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
     let all_fit = listed.len() <= rows
         && listed.iter().map(|index| table.lines(*index, true).len()).sum::<usize>() <= rows;
-    let lines = |index: usize| table.lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.chosen);
+    let lines = |index: usize| {
+        table.lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.chosen)
+    };
 
     // Pages are filled in turn, until the one that has the chosen event.
     let mut page: Vec<(usize, Line)> = Vec::new();

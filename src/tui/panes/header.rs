@@ -39,8 +39,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let name = name(app);
     let verdicts: Vec<String> = headline.wordings().into_iter().map(in_present_tense).collect();
     let briefest = verdicts.last().map_or("", String::as_str);
-    let room =
-        draw_tabs(scene, buffer, area, line("", &shortened(&name, MIN_NAME_WIDTH), briefest).width());
+    let room = draw_tabs(
+        scene,
+        buffer,
+        area,
+        line("", &shortened(&name, MIN_NAME_WIDTH), briefest).width(),
+    );
     let spare = usize::from(room).saturating_sub(line("", "…", briefest).width());
     let labelled = format!("outcome: {}", verdicts[0]);
     let labelled = if app.live.status().is_some() { &verdicts[0] } else { &labelled };
@@ -108,7 +112,8 @@ fn cautions(app: &App) -> String {
 
 /// The seat, and any second run.
 fn beside(app: &App) -> String {
-    let seat = app.track().train.as_ref().map(|train| format!("  car {}/{}", train.seat + 1, train.cars));
+    let seat =
+        app.track().train.as_ref().map(|train| format!("  car {}/{}", train.seat + 1, train.cars));
     let versus = app.rides.runs.second_name().map(|name| format!("  vs {name}"));
     seat.unwrap_or_default() + &versus.unwrap_or_default()
 }

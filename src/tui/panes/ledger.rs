@@ -54,12 +54,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let summed = if rows > ALL_TERMS.len() { ALL_TERMS } else { COMBINED_TERMS };
     let terms = [summed, DRIFT_TERMS].concat();
     let mut columns = columns(scene, &terms);
-    columns.truncate((usize::from(slot.area.width).saturating_sub(LABEL_WIDTH + 2) / NUMBER_WIDTH).max(1));
+    columns.truncate(
+        (usize::from(slot.area.width).saturating_sub(LABEL_WIDTH + 2) / NUMBER_WIDTH).max(1),
+    );
 
     let mut title = slot.name("Ledger");
     let heading = |column: &Figures| format!("{:─>NUMBER_WIDTH$}", format!(" {} ", column.heading));
     let headings: String = columns.iter().map(heading).collect();
-    let gap = usize::from(slot.title_room()).saturating_sub(title.width() + NUMBER_WIDTH * columns.len());
+    let gap =
+        usize::from(slot.title_room()).saturating_sub(title.width() + NUMBER_WIDTH * columns.len());
     title.push_span(Span::styled("─".repeat(gap) + &headings, FAINT));
     let inner = slot.frame(buffer, title);
 
@@ -79,7 +82,9 @@ fn columns(scene: &Scene, terms: &[Term]) -> Vec<Figures> {
     };
     let cursor = scene.app.cursor();
     let own = column_for("J/kg", cursor, cursor.mass);
-    let Some(other) = scene.app.other_cursor() else { return vec![own, column_for("J", cursor, 1.0)] };
+    let Some(other) = scene.app.other_cursor() else {
+        return vec![own, column_for("J", cursor, 1.0)];
+    };
     let other = column_for("other", &other, other.mass);
     let values = own.values.iter().zip(&other.values).map(|(own, other)| own - other).collect();
     vec![own, other, Figures { heading: "Δ", values }]

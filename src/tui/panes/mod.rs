@@ -112,7 +112,8 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         _ if scene.app.live.is_waiting() => waiting::render(scene, buffer, body),
         _ => has_timeline = render_view(scene, buffer, body),
     }
-    if let Some(shown) = scene.app.messages.shown().filter(|shown| message::needs_box(shown, area.width))
+    if let Some(shown) =
+        scene.app.messages.shown().filter(|shown| message::needs_box(shown, area.width))
     {
         message::render_box(shown, buffer, body);
     }

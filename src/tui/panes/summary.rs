@@ -24,7 +24,11 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
         return (lines, figures);
     }
     let opening_notices = scene.app.rides.notices();
-    let later = summary.notices.iter().map(ToString::to_string).filter(|notice| !opening_notices.contains(notice));
+    let later = summary
+        .notices
+        .iter()
+        .map(ToString::to_string)
+        .filter(|notice| !opening_notices.contains(notice));
     let notices = opening_notices.iter().cloned().chain(later);
     lines.extend(notices.flat_map(|notice| hanging("- ", &notice, width)).map(Line::from));
     (lines, figures)
@@ -53,7 +57,10 @@ fn labelled(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<Line<'
         let style = if is_alarm { ALARM } else { PLAIN };
         Line::from(vec![Span::styled(line, FAINT), Span::styled(text, style)])
     };
-    hanging(&format!("{label:<LABEL_WIDTH$}"), text, width.max(LABEL_WIDTH + 1)).into_iter().map(line).collect()
+    hanging(&format!("{label:<LABEL_WIDTH$}"), text, width.max(LABEL_WIDTH + 1))
+        .into_iter()
+        .map(line)
+        .collect()
 }
 
 fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {

@@ -67,8 +67,9 @@ impl Charts {
             [ChartKind::Ends(0), ChartKind::ForceSize, ChartKind::Speed, ChartKind::Height];
         let kinds = panes.filter_map(|pane| pane.chart()).chain(others);
         let series: Vec<_> = kinds.flat_map(|kind| kind.of(run).series).collect();
-        let names =
-            series.iter().flat_map(|series| [(&*series.label, series.column), (series.column.name(), series.column)]);
+        let names = series.iter().flat_map(|series| {
+            [(&*series.label, series.column), (series.column.name(), series.column)]
+        });
         let names: Vec<_> = names.filter(|(known, _)| !known.is_empty()).collect();
 
         let Some((_, column)) = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))

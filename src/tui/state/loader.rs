@@ -62,8 +62,9 @@ impl Loader {
     /// Starts loading in the background. Whatever is unchanged is reused from the `open` runs.
     pub fn start(&mut self, load: Load, open: Runs) -> Result<(), String> {
         let spec = load.spec.clone();
-        let job =
-            Job::start(move |progress| spec.open(Some(&open), &mut |fraction| _ = progress.report(fraction)));
+        let job = Job::start(move |progress| {
+            spec.open(Some(&open), &mut |fraction| _ = progress.report(fraction))
+        });
         let job = job.map_err(|error| format!("cannot start loading ({error}); try again"))?;
         self.under_way = Some((load, job));
         Ok(())

@@ -81,7 +81,8 @@ impl Look {
 
     /// The chart that is drawn in the place of one of this kind.
     pub fn chart_for(&self, kind: ChartKind, rides: &Rides) -> ChartKind {
-        let is_unoriented = rides.runs.overlay.as_ref().is_some_and(|overlay| overlay.is_unoriented());
+        let is_unoriented =
+            rides.runs.overlay.as_ref().is_some_and(|overlay| overlay.is_unoriented());
         match kind {
             ChartKind::Forces if self.charts.shows_ends && rides.runs.first.cars() > 1 => {
                 ChartKind::Ends(0)

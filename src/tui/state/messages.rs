@@ -119,7 +119,9 @@ impl Messages {
         let is_fault = summary.end.is_some_and(|end| end.is_fault());
         let mut message = Message::new([summary.named_ending()], is_fault);
         message.tells_ending = true;
-        if let Some(earlier) = self.latest.take().filter(|shown| shown.tells_ending || !shown.is_error) {
+        if let Some(earlier) =
+            self.latest.take().filter(|shown| shown.tells_ending || !shown.is_error)
+        {
             message.text.extend(earlier.text.into_iter().skip(earlier.tells_ending.into()));
             message.assumptions = earlier.assumptions;
             message.is_open = earlier.is_open;

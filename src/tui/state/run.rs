@@ -62,8 +62,10 @@ impl Run {
         self.summary = self.history.summary();
         if self.history.is_complete() {
             let summary = self.summary.clone();
-            self.trials =
-                Job::start(move |progress| follow_up(&summary, &mut |fraction| progress.report(fraction))).ok();
+            self.trials = Job::start(move |progress| {
+                follow_up(&summary, &mut |fraction| progress.report(fraction))
+            })
+            .ok();
         }
     }
 

@@ -57,7 +57,8 @@ impl Viewport {
         let width_of = |run: &Run| match &run.summary.stall {
             Some(stall) if self.axis == Column::Time => STALL_WINDOW_FACTOR * (stall.at.t - origin),
             Some(stall) => {
-                STALL_WINDOW_FACTOR * (run.history.latest().distance_after(stall.at.travelled) - origin)
+                STALL_WINDOW_FACTOR
+                    * (run.history.latest().distance_after(stall.at.travelled) - origin)
             }
             None => self.place_of(run.history.latest()) - origin,
         };

@@ -91,7 +91,8 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     };
     let outcome = session.begin().and_then(|()| session.run());
     // A hang-up also sends SIGCONT. Setting the modes again then fails, and may do so first.
-    let outcome = outcome.or_else(|error| if has_hung_up() { Ok(SIGHUP_STATUS) } else { Err(error) });
+    let outcome =
+        outcome.or_else(|error| if has_hung_up() { Ok(SIGHUP_STATUS) } else { Err(error) });
     let unsaved = if session.app.has_unsaved_zones() {
         "# The zones are not saved. This brings them back:\n"
     } else {

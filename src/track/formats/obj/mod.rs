@@ -21,7 +21,11 @@ pub fn is_obj(text: &str) -> bool {
     let is_vertex = |words: Vec<&str>| {
         words.len() >= 3 && words[0].eq_ignore_ascii_case("v") && parse_number(words[1]).is_some()
     };
-    text.lines().map(words).filter(|words| !words.is_empty()).take(STATEMENTS_TO_SNIFF).any(is_vertex)
+    text.lines()
+        .map(words)
+        .filter(|words| !words.is_empty())
+        .take(STATEMENTS_TO_SNIFF)
+        .any(is_vertex)
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {

@@ -159,10 +159,16 @@ impl Reader {
     fn indices(&self, words: &[&str]) -> Result<Vec<usize>, String> {
         let count = self.drawing.vertices.len();
         let index = |word: &&str| {
-            let number: Option<isize> =
-                word.split('/').next().and_then(|digits| digits.replace('\u{2212}', "-").parse().ok());
+            let number: Option<isize> = word
+                .split('/')
+                .next()
+                .and_then(|digits| digits.replace('\u{2212}', "-").parse().ok());
             let index = number.and_then(|number| {
-                if number < 0 { count.checked_add_signed(number) } else { (number as usize).checked_sub(1) }
+                if number < 0 {
+                    count.checked_add_signed(number)
+                } else {
+                    (number as usize).checked_sub(1)
+                }
             });
             index.filter(|&index| index < count).ok_or_else(|| {
                 format!("there is no vertex {} among the {count} so far; correct it", quoted(word))

@@ -24,15 +24,20 @@ pub fn coaster<'p>(
         let message = "the park has no coaster; build one in NoLimits 2, or open another park";
         return Err(Problem::new(message));
     }
-    let listed =
-        |(number, coaster): (usize, &Coaster)| Listed::Coaster { number, name: coaster.name.clone() };
+    let listed = |(number, coaster): (usize, &Coaster)| Listed::Coaster {
+        number,
+        name: coaster.name.clone(),
+    };
     let all: Vec<Listed> = (1..).zip(coasters).map(listed).collect();
     let index = match &flags.coaster {
         Some(wanted) => find(coasters, wanted).ok_or_else(|| {
             let cause = format!("there is no coaster {}", quoted(wanted));
             Problem::new(cause).mended_by(Mend::ChooseCoaster(all.clone()))
         })?,
-        None => coasters.iter().position(|coaster| coaster.tracks.iter().any(Spline::is_drawn)).unwrap_or(0),
+        None => coasters
+            .iter()
+            .position(|coaster| coaster.tracks.iter().any(Spline::is_drawn))
+            .unwrap_or(0),
     };
     notices.extend(took(all, index));
     Ok(&coasters[index])
@@ -42,7 +47,9 @@ pub fn coaster<'p>(
 fn find(coasters: &[Coaster], wanted: &str) -> Option<usize> {
     match wanted.parse::<usize>() {
         Ok(number) if (1..=coasters.len()).contains(&number) => Some(number - 1),
-        _ => coasters.iter().position(|coaster| coaster.name.to_lowercase() == wanted.to_lowercase()),
+        _ => {
+            coasters.iter().position(|coaster| coaster.name.to_lowercase() == wanted.to_lowercase())
+        }
     }
 }
 

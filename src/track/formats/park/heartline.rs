@@ -86,7 +86,10 @@ impl Heartline {
         let segments = ends.iter().zip(metres.windows(2)).map(segment).collect();
         Self {
             segments,
-            twists: metres.iter().map(|s| [s - JOINT_OFFSET, s + JOINT_OFFSET].map(|s| sample(s).1)).collect(),
+            twists: metres
+                .iter()
+                .map(|s| [s - JOINT_OFFSET, s + JOINT_OFFSET].map(|s| sample(s).1))
+                .collect(),
             ups: metres.iter().map(|&s| curve.authored_up(&curve.at(s, 0))).collect(),
             metres,
         }
@@ -101,9 +104,14 @@ impl Heartline {
         let key = |(index, at): (usize, &CurvePoint)| {
             let within_a_turn = roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent);
             roll = nearest_turn(within_a_turn, roll);
-            let neighbours =
-                [places[..index].last(), places.get(index + 1)].map(|side| side.map(|point| point.place.s));
-            roll_key(at.place.s, roll.to_degrees(), self.twists[index].map(f64::to_degrees), neighbours)
+            let neighbours = [places[..index].last(), places.get(index + 1)]
+                .map(|side| side.map(|point| point.place.s));
+            roll_key(
+                at.place.s,
+                roll.to_degrees(),
+                self.twists[index].map(f64::to_degrees),
+                neighbours,
+            )
         };
         places.iter().enumerate().map(key).collect()
     }

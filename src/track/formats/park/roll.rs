@@ -22,7 +22,8 @@ struct Knot {
 pub fn keys(track: &Spline, drawn: &Drawn) -> Vec<Key<f64, f64>> {
     let knots = knots(track, drawn);
     let key = |(index, (knot, slope)): (usize, (&Knot, f64))| {
-        let places = [knots[..index].last(), knots.get(index + 1)].map(|side| side.map(|neighbour| neighbour.s));
+        let places = [knots[..index].last(), knots.get(index + 1)]
+            .map(|side| side.map(|neighbour| neighbour.s));
         roll_key(knot.s, knot.degrees, [slope; 2], places)
     };
     knots.iter().zip(slopes(&knots)).enumerate().map(key).collect()

@@ -32,12 +32,15 @@ pub fn goes_on_elsewhere(coaster: &Coaster, ridden: usize) -> bool {
 /// Whether a track only stores or transfers trains. Beside a circuit, it need not be marked as
 /// storage.
 fn is_siding(track: &Spline, is_beside_circuit: bool) -> bool {
-    let has = |predicate: fn(&Device) -> bool| track.sections.iter().any(|section| predicate(&section.device));
+    let has = |predicate: fn(&Device) -> bool| {
+        track.sections.iter().any(|section| predicate(&section.device))
+    };
     let heights = track.points().map(|point| point.y);
     let rise = heights.clone().fold(f64::MIN, f64::max) - heights.fold(f64::MAX, f64::min);
     let is_small = track.polygon_length() <= LONGEST_SIDING && rise <= SIDING_RISE;
     let stores = has(|device| *device == Device::Storage);
-    (stores || (is_small && is_beside_circuit)) && !has(|device| matches!(device, Device::Station(_)))
+    (stores || (is_small && is_beside_circuit))
+        && !has(|device| matches!(device, Device::Station(_)))
 }
 
 fn ends(track: &Spline) -> [Vec3; 2] {

@@ -73,7 +73,9 @@ pub fn add(
     if design.zones.len() > MAX_ZONES {
         return Err(too_many());
     }
-    for Placed { section, metres } in sections.iter().filter(|placed| !placed.section.name.is_empty()) {
+    for Placed { section, metres } in
+        sections.iter().filter(|placed| !placed.section.name.is_empty())
+    {
         let name = section.name.clone();
         design.sections.push(NamedSection { name, from: metres.start, to: metres.end });
     }

@@ -139,7 +139,8 @@ fn shape(
             Ok(Shape::Keys(keys.into_iter().map(|key| map_key(key, |point| point.at)).collect()))
         }
         (None, None, Some(List(segments))) => {
-            let is_sound = |controls: &Controls| (2..=Segment::MAX_CONTROLS).contains(&controls.0.len());
+            let is_sound =
+                |controls: &Controls| (2..=Segment::MAX_CONTROLS).contains(&controls.0.len());
             if let Some(index) = segments.iter().position(|segment| !is_sound(segment)) {
                 let message = "a segment has 2 to 8 control points; give that many";
                 return Err(Problem::at(format!("segments[{index}]"), message));

@@ -22,7 +22,12 @@ pub enum Spelt {
     Given,
 }
 
-pub fn write(design: &Design, closed: bool, to_write: Spelt, out: &mut impl Write) -> io::Result<()> {
+pub fn write(
+    design: &Design,
+    closed: bool,
+    to_write: Spelt,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let version = version(design);
     writeln!(out, "{{\n  \"version\": {version},")?;
     for (field, text) in [("name", &design.name), ("description", &design.description)] {

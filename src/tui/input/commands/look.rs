@@ -62,7 +62,8 @@ pub fn print(app: &mut App, text: &str) -> Result<(), String> {
     let line = |expression: &Expression| {
         let own = expression.value(app.cursor(), &row);
         let beside = other.as_ref().map(|other| expression.value(other, &other.row()));
-        let beside = beside.or(recorded.as_ref().map(|sample| expression.value(sample, &sample.row)));
+        let beside =
+            beside.or(recorded.as_ref().map(|sample| expression.value(sample, &sample.row)));
         let difference = beside
             .map(|other| own - other)
             .filter(|delta| !delta.is_nan())

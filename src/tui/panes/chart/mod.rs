@@ -75,7 +75,8 @@ impl Drawing {
             _ => {}
         }
         let all = chart.series.iter().cloned().zip(pens).map(|(series, pen)| Trace { series, pen });
-        let traces = all.filter(|trace| !app.look.charts.hidden.contains(&trace.series.column)).collect();
+        let traces =
+            all.filter(|trace| !app.look.charts.hidden.contains(&trace.series.column)).collect();
         Self { chart, traces, remark, scale: app.look.charts.scale(kind).copied() }
     }
 

@@ -29,7 +29,8 @@ impl Drawing {
         let bins = 2 * usize::from(area.width);
         let own = app.rides.first.bins(window, bins);
         let other = app.rides.second.as_ref().map(|other| other.bins(window, bins));
-        let other = other.or_else(|| app.rides.overlaid.as_ref().map(|recording| recording.bins(window, bins)));
+        let other = other
+            .or_else(|| app.rides.overlaid.as_ref().map(|recording| recording.bins(window, bins)));
         let own_bins = own.bins.iter().filter(|bin| {
             app.summary().run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });

@@ -84,8 +84,10 @@ fn defined(entries: &[glossary::Entry], width: usize) -> Vec<Line<'static>> {
     for (name, meaning) in entries {
         let names = std::iter::once(*name).chain(std::iter::repeat(""));
         for (name, text) in names.zip(wrapped(meaning, width.saturating_sub(KEY_WIDTH + 2))) {
-            lines
-                .push(Line::from(vec![Span::styled(format!(" {name:<KEY_WIDTH$}"), BOLD), text.into()]));
+            lines.push(Line::from(vec![
+                Span::styled(format!(" {name:<KEY_WIDTH$}"), BOLD),
+                text.into(),
+            ]));
         }
     }
     lines
@@ -103,7 +105,8 @@ fn entry(scene: &Scene, binding: &Binding) -> [Span<'static>; 2] {
 }
 
 fn commands(task: Task) -> Vec<Line<'static>> {
-    let listed = COMMANDS.iter().filter(|command| command.task == task && !command.example.is_empty());
+    let listed =
+        COMMANDS.iter().filter(|command| command.task == task && !command.example.is_empty());
     let lines = listed.map(|command| {
         let usage = format!(" :{} {}", command.name, command.example);
         Line::from(vec![Span::styled(format!("{usage:<USAGE_WIDTH$}"), BOLD), command.help.into()])

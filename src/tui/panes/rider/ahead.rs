@@ -45,7 +45,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             ..Pen::solid(PLAIN)
         },
     );
-    draw_track(scene, &mut plot, &view, if is_low_bandwidth { SHORT_DRAW_DISTANCES } else { DRAW_DISTANCES });
+    draw_track(
+        scene,
+        &mut plot,
+        &view,
+        if is_low_bandwidth { SHORT_DRAW_DISTANCES } else { DRAW_DISTANCES },
+    );
     scenery.render(buffer);
     plot.render(buffer);
 

@@ -73,7 +73,8 @@ fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         None if character == '.' => ["  ", "  ", "▀ "][row].to_owned(),
         None => " ".repeat(4),
     };
-    let large = [0, 1, 2].map(|row| speed.chars().map(|character| figure(character, row)).collect::<String>());
+    let large = [0, 1, 2]
+        .map(|row| speed.chars().map(|character| figure(character, row)).collect::<String>());
     let spare = usize::from(area.width).checked_sub(large[0].chars().count() + unit.len());
     match spare.filter(|_| !scene.theme.ascii) {
         Some(spare) => {

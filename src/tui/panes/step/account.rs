@@ -21,8 +21,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 
     let unjudged =
         "This step is not judged: the car is too slow, or its forces could not be fitted.";
-    let mut lines =
-        cursor.account().map_or_else(|| vec![Line::styled(unjudged, FAINT)], |account| table(&account));
+    let mut lines = cursor
+        .account()
+        .map_or_else(|| vec![Line::styled(unjudged, FAINT)], |account| table(&account));
     // A finding about the whole trace is attached to the first row.
     let rows = [app.index(), cursor.now.index];
     let here =

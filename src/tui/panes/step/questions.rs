@@ -100,7 +100,8 @@ impl Section {
         }
 
         let width = MIN_PICTURE_WIDTH.max(area.width / 3);
-        let has_room = area.width >= width + PICTURE_GAP + MIN_TEXT_WIDTH && area.height >= ROWS - FRAME_ROWS;
+        let has_room =
+            area.width >= width + PICTURE_GAP + MIN_TEXT_WIDTH && area.height >= ROWS - FRAME_ROWS;
         let rows = if has_room { question.picture_rows(scene, step) } else { 0 };
         let picture = (rows > 0).then(|| Rect::new(0, 0, width, rows as u16));
         if picture.is_none() && !has_all_stages {

@@ -58,8 +58,9 @@ impl Viewpoint {
         let is_low = highest > lowest && spans[1] < LOW_ASPECT_RATIO * spans[0];
         let stretch = match camera.projection {
             Projection::Side if is_low && !camera.follow => {
-                let most =
-                    (down / across).min(MAX_STRETCHED_ASPECT_RATIO * spans[0] / spans[1]).clamp(1.0, MAX_STRETCH);
+                let most = (down / across)
+                    .min(MAX_STRETCHED_ASPECT_RATIO * spans[0] / spans[1])
+                    .clamp(1.0, MAX_STRETCH);
                 if most < 5.0 { most.floor() } else { round_below(most) }
             }
             _ => 1.0,

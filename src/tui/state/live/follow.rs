@@ -75,7 +75,9 @@ impl App {
         // The newest row's forces are not known until the next shows how the path bends.
         let is_reliable = |index: u64| index < newest || history.is_complete();
         let hit = breaks.next_from(follow.breaks_after, true);
-        if let Some((index, which)) = hit.filter(|(index, _)| *index <= target && is_reliable(*index)) {
+        if let Some((index, which)) =
+            hit.filter(|(index, _)| *index <= target && is_reliable(*index))
+        {
             self.move_cursor(|playhead, history| {
                 Some(playhead.arrive(history, index, Arrival::Breakpoint(which)))
             });
