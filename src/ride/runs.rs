@@ -181,7 +181,9 @@ impl Opener<'_> {
     }
 
     fn open_tracks(&self) -> impl Iterator<Item = &Arc<Track>> {
-        self.open.into_iter().flat_map(Runs::both).map(|run| &run.track)
+        // An optimised track has its original's name, but is not what that file holds.
+        let optimised = usize::from(self.open.is_some_and(|runs| runs.spec.optimised.is_some()));
+        self.open.into_iter().flat_map(Runs::both).skip(optimised).map(|run| &run.track)
     }
 
     fn open_source(&self, given: &Path) -> Option<Arc<Source>> {

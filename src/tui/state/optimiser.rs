@@ -67,10 +67,10 @@ impl App {
         self.optimiser = None;
         match outcome {
             Ok(result) if result.is_changed() => {
-                let news = format!("{}; `:save better.json` keeps it", result.in_one_line());
+                let news = format!("{}; `:save better.json` keeps it", describe_result(&result));
                 self.show_optimised(result.track().clone(), within, news);
             }
-            Ok(result) => self.messages.tell(result.in_one_line()),
+            Ok(result) => self.messages.tell(describe_result(&result)),
             Err(error) => self.messages.complain(error),
         }
     }
@@ -85,4 +85,10 @@ impl App {
             self.messages.complain(why);
         }
     }
+}
+
+/// The result in a line, and what still holds the ride back, if anything does.
+fn describe_result(result: &Optimised) -> String {
+    let obstacle = result.obstacle_in_words().map(|obstacle| format!("; {obstacle}"));
+    result.in_one_line() + &obstacle.unwrap_or_default()
 }

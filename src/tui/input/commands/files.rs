@@ -35,6 +35,13 @@ pub fn save(app: &mut App, file: &str) -> Result<(), String> {
         "" => own.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
         _ => ordinary(shell::path(file))?,
     };
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
+        return Err(
+            "for NoLimits 2, `:save ride.json` and then run `heartline convert ride.json -o \
+                    ride.csv`; for the ticks, use `:export`"
+                .into(),
+        );
+    }
     let own = own.filter(|own| is_same_file(own, &path));
     let contents = Contents::Track { track: Box::new((*track).clone()), is_own: own.is_some() };
     write(app, path, contents, own)
