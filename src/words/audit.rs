@@ -89,13 +89,12 @@ impl Summary {
                 format!("the car keeps within {} of its heartline", length(rounded_to(metres, 2))),
             ));
         }
-        if !study.stretches.is_empty() {
-            let with_ticks =
-                |stretch: &Stretch| format!("{stretch} from tick {}", stretch.ticks[0]);
-            rows.push((
-                "driven",
-                list(&study.stretches.iter().map(with_ticks).collect::<Vec<_>>()),
-            ));
+        // A force that is not steady may be no drive at all, and is left to the verdict.
+        let steady = study.stretches.iter().filter(|stretch| stretch.is_steady);
+        let drives: Vec<String> =
+            steady.map(|drive| format!("{drive} from tick {}", drive.ticks[0])).collect();
+        if !drives.is_empty() {
+            rows.push(("driven", list(&drives)));
         }
         let messages = study.trace().messages.count() as usize;
         if messages > 0 {

@@ -79,6 +79,10 @@ pub fn check(
     findings.extend(lasting.into_iter().chain(of_whole));
 
     let (mismatch, sensitivity) = reproduction.finish(stretches.iter().chain(&stray));
+    if mismatch.is_some() {
+        // A formula for the speed that misses steps is not the solver's formula.
+        findings.retain(|finding| !matches!(finding.fault, Fault::SpeedBias(_)));
+    }
     if findings.is_empty() && path.has_speed && fit.is_a_point {
         findings.extend(match mismatch {
             Some(_) => gravity_change::finding(fit, sample),

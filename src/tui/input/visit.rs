@@ -1,8 +1,10 @@
 //! Jumping to notable places: events, findings, a stall, the smallest margin, and the tick at which
 //! two runs diverge.
 
+use crate::audit::Doubt;
 use crate::ride::diff::Diff;
 use crate::tui::state::{App, Goal};
+use crate::words::Reader;
 
 pub fn next_event(app: &mut App, forward: bool) {
     app.catch_up();
@@ -47,6 +49,15 @@ pub fn worst(app: &mut App) {
                 .findings()
                 .map(|found| (summary.worst_index(found), found.row(summary.units()).text())),
         );
+    }
+    if worst.is_empty() {
+        let doubts = summary.study.iter().flat_map(|study| &study.doubts);
+        let place = |doubt: &Doubt| match doubt {
+            Doubt::Mismatch { first, .. } => *first.rows.start(),
+            _ => 0,
+        };
+        let text = |doubt: &Doubt| format!("unexplained: {}", doubt.in_words(Reader::AtTerminal));
+        worst.extend(doubts.map(|doubt| (place(doubt), text(doubt))));
     }
     worst.dedup_by_key(|(index, _)| *index);
     let here = worst.iter().position(|(index, _)| *index == app.index());

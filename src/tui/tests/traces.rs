@@ -124,3 +124,15 @@ fn w_goes_to_the_worst() {
     assert_eq!(opened("leak", "w").index(), 568);
     assert!(message(&opened("circuit", "w")).contains("smallest margin"));
 }
+
+#[test]
+fn the_worst_place_of_an_unexplained_trace_is_its_first_unexplained_step() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/audit/euler-in-parameter.csv");
+    let spec = crate::ride::RunSpec::of_trace(path.into(), None, Default::default());
+    let start = crate::ride::Place::Tick(0.0);
+    let runs = spec.open(None, &mut |_| {}).unwrap();
+    let mut app = crate::tui::state::App::new(runs, start, std::time::Duration::MAX);
+    type_keys(&mut app, "w");
+    let tick = app.cursor().now.tick;
+    assert!(tick > 0 && message(&app).contains(&format!("does not reproduce ticks {tick} to")));
+}

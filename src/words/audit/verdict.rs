@@ -100,8 +100,8 @@ impl Doubt {
             ),
             Self::Mismatch { first, count } => (
                 mismatch(first, *count),
-                "plot force_error and step_error with --trace. If a smaller dt shrinks them, they \
-                 are the method's own; if not, look for a force that is not steady"
+                "in the inspector, w goes there and `:plot force_error` shows it. If a smaller dt \
+                 shrinks it, it is the method's own; if not, look for a force that is not steady"
                     .into(),
             ),
             Self::NoDriftLaw => (

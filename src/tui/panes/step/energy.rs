@@ -59,7 +59,7 @@ fn drift(scene: &Scene, before: &Ledger, outcome: &Outcome) -> Paragraph {
     let drift = "Drift is what no force accounts for";
     let size = joules(unexplained.abs());
     let text = match (unexplained.abs() > round_off(after), is_predicted) {
-        (false, false) => "There is no drift: the forces account for all of it.".into(),
+        (false, false) => "This step has no drift: the forces account for all of it.".into(),
         (false, true) => format!("{drift}. The v3 solver loses this every step."),
         (true, _) if is_round_off => format!("{drift}. Here {size} is round-off."),
         (true, false) => format!("{drift}, and this is unexplained."),
