@@ -8,8 +8,7 @@ mod verdict;
 use super::Reader;
 use super::files::list;
 use crate::audit::{
-    AuditNotice, AuditVerdict, Axes, Derived, Fitted, FrictionLaw, Integrator, Stretch, Study,
-    UNITS,
+    AuditNotice, AuditVerdict, Axes, Derived, Fitted, FrictionLaw, Integrator, Study, UNITS,
 };
 use crate::ride::Summary;
 use crate::solver::ONE_G;
@@ -189,7 +188,7 @@ impl AuditNotice {
                 )
             }
             Self::OtherSettings => with_hint(
-                "it keeps to our sphere, but not with this track's settings",
+                "its steps match our sphere method, but not with this track's settings",
                 "; give its --offset, --gravity, --inertia and --friction to hold it to all of our \
                  own rules",
             ),
@@ -210,7 +209,7 @@ impl AuditNotice {
                 format!("derived {}", all.join("; "))
             }
             Self::NoRotation => with_hint(
-                "with no rotation of its own, a tick's energy may be off by all that rotation holds",
+                "the trace gives no rotation, so a tick's energy may be off by the whole rotational energy",
                 "; give --inertia 0 if the solver has none",
             ),
             Self::AssumedLaw(method) => {

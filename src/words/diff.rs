@@ -65,7 +65,9 @@ impl fmt::Display for StageUnknown {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::AtStart => "cannot tell, as the runs differ before their first step",
-            Self::Tolerance => "cannot tell with a tolerance, as the runs may have parted earlier",
+            Self::Tolerance => {
+                "cannot tell with a tolerance, as the runs may have diverged earlier"
+            }
             Self::NoTrack => "cannot tell without the track; compare a trace with the track itself",
             Self::Thinned => "cannot tell, as a trace lacks the tick before; write every tick",
             Self::OtherMethod => "cannot tell, as a trace does not follow this solver's stages",

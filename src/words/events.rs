@@ -91,7 +91,7 @@ impl Event {
             Detail::Broken(broken) => broken.to_string(),
             Detail::Print(text) => text.clone(),
             Detail::RunUp => {
-                "the run-up to the fold: the heart races, and peaks and scales leave that out"
+                "the run-up to the fold: the heartline speed spikes, so peaks and chart scales exclude it"
                     .into()
             }
             Detail::End(ending) => {

@@ -66,7 +66,7 @@ impl fmt::Display for Fault {
                 let cause = match mistake {
                     Mistake::Tangent => "is the rise over the run, tan, taken for the sine?",
                     Mistake::Angle => "is the slope's angle taken for its sine?",
-                    Mistake::Unnormalised => "is the tangent made a unit vector?",
+                    Mistake::Unnormalised => "is the tangent normalised?",
                     Mistake::FrictionBySlope => "does friction take its sign from the slope?",
                     Mistake::TimesDistance => {
                         "is gravity multiplied by the step's distance, and not by dt?"
@@ -100,7 +100,7 @@ impl fmt::Display for Fault {
                 brief(gap, 3)
             ),
             Self::SpeedBias(bias) => format!(
-                "the speed is √(2·g·Δh) {} {} m/s: a least speed belongs under the root, as v₀² + 2·g·Δh",
+                "the speed is √(2·g·Δh) {} {} m/s: a minimum speed belongs inside the square root, as v₀² + 2·g·Δh",
                 if bias > 0.0 { "plus" } else { "less" },
                 brief(bias.abs(), 2)
             ),
@@ -149,7 +149,7 @@ fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepCause) ->
             "{error} is added to a {step} step{place}: {if_joint}is the distance past its end counted twice?"
         ),
         StepCause::Leap => format!(
-            "the car goes {} in a {step} step{place}: is its place reset, or wrapped round?",
+            "the car goes {} in a {step} step{place}: is its position reset, or wrapped around?",
             length(moved)
         ),
     }
@@ -161,7 +161,7 @@ fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedCause) -> String
     let should = format!("where its forces give {expected}");
     match cause {
         SpeedCause::Reset => format!(
-            "the speed goes from {from} back to its first value, {to} m/s{place}, {should}: is it set up again?"
+            "the speed goes from {from} back to its first value, {to} m/s{place}, {should}: is it reinitialised?"
         ),
         SpeedCause::Stale => {
             format!(
@@ -189,7 +189,7 @@ fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> Str
         false => ("", "is the curve's parameter taken for its length?"),
     };
     format!(
-        "the car mostly covers {times} times the distance that its speed says, on {percent:.0}% of the ride{place}: {cause}"
+        "the car mostly covers {times} times the distance that its speed implies, on {percent:.0}% of the ride{place}: {cause}"
     )
 }
 
@@ -197,10 +197,10 @@ fn wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
     let is_times = |times: f64| (fitted / given / times - 1.0).abs() < RATIO_TOLERANCE;
     let cause = match name {
         _ if is_times(2.0) => "is it applied twice?",
-        _ if is_times(0.5) => "is a half too many?",
+        _ if is_times(0.5) => "is there an extra factor of 0.5?",
         _ if (fitted * dt / given - 1.0).abs() < 0.3 => "is it applied at every step without dt?",
         _ if fitted.abs() < RATIO_TOLERANCE * given => "is it applied at all?",
-        _ => "is another value written into the solver?",
+        _ => "is a different value hard-coded in the solver?",
     };
     format!("its {name} is {}, where {given} was given: {cause}", brief(fitted, 4))
 }

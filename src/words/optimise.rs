@@ -74,7 +74,9 @@ impl Optimised {
                 "{verdict}. That track is in a zone, a station or a --keep, so it cannot move; change the zone, or keep less"
             ),
             Obstacle::Bank => {
-                format!("{verdict}. The track's own bank fails it: with --bank auto it passes")
+                format!(
+                    "{verdict}. The track's own bank breaks the limits: with --bank auto it passes"
+                )
             }
             Obstacle::Limits => format!("{verdict}. To go further, {wider}, or slow the car"),
             Obstacle::NoVerdict => verdict,

@@ -23,7 +23,7 @@ impl fmt::Display for RecordingNotice {
                         write!(f, "{heading} counts {unit} from 1970, {from_first}")
                     }
                     Clock::ByItsSteps(unit) => {
-                        write!(f, "{heading} has the steps of a clock in {unit}, {from_first}")
+                        write!(f, "{heading} increases like a clock in {unit}, {from_first}")
                     }
                 }
             }
@@ -55,7 +55,7 @@ impl Recording {
             Grounds::Heading => "its header says".into(),
             Grounds::Rest(size) => format!("it reads {} at rest", brief(size, 3)),
             Grounds::Usual(size) => format!("it usually reads {}", brief(size, 3)),
-            Grounds::Range(size) => format!("a guess, for it seldom reads over {}", brief(size, 3)),
+            Grounds::Range(size) => format!("a guess, as it rarely exceeds {}", brief(size, 3)),
         };
         let axes = match self.columns.axes {
             Axes::Rider => "",
@@ -129,8 +129,10 @@ impl PlacedLog {
             vec![format!("{name} is a log of positions and speeds with no clock; {distances}")];
         let skipped = self.telemetry.rows.len() - self.places.len();
         if skipped > 0 {
-            notices
-                .push(format!("skipped {} where the car gets no farther", counted(skipped, "row")));
+            notices.push(format!(
+                "skipped {} where the car does not advance",
+                counted(skipped, "row")
+            ));
         }
         if !self.telemetry.left_out.is_empty() {
             notices.push(format!("left out {} of {name}", quoted_list(&self.telemetry.left_out)));

@@ -115,7 +115,7 @@ impl Summary {
     pub(crate) fn limits_advice(&self) -> Option<String> {
         let is_over = self.is_over_limits() && self.limits.is_of_whole_ride();
         (is_over && self.study.is_none())
-            .then(|| format!("{OPTIMISE_COMMANDS} looks for a shape that keeps the limits."))
+            .then(|| format!("{OPTIMISE_COMMANDS} looks for a shape that stays within the limits."))
     }
 
     /// The ending's description, after the name that JSON gives it.

@@ -35,7 +35,7 @@ impl TrackNotice {
                 with_hint(format!("assumed the points are rails, {offset} m below the heartline"), " (see --line)")
             }
             Self::NotRaised => {
-                "the file has no up vectors to raise it along, so its positions are the heartline"
+                "the file has no up vectors to offset the rails by, so its positions are used as the heartline"
                     .into()
             }
             Self::Smoothed(metres) => {

@@ -50,7 +50,7 @@ fn remedies_in_words(remedies: &[Remedy], reader: Reader) -> String {
     let caveat = match (stall_later, remedies.len()) {
         (0, _) => "",
         (1, 1) => "; it then stalls farther on",
-        (1, _) => "; with the one that only gets past, it stalls farther on",
+        (1, _) => "; with the change that only gets past that point, it stalls farther on",
         _ => "; either way, it stalls farther on",
     };
     each.join("; ") + caveat
@@ -223,11 +223,11 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::FirstOrderBank => "this bank is first order with either solver",
-            Self::Masked => "errors of opposite sign, or at the start and the end, mask the method's own",
+            Self::Masked => "errors of opposite sign, or at the start and the end, hide the method's own error",
             Self::EndsDiffer => "the rides do not all end the same way",
             Self::Unsteady => {
                 "the durations do not shrink steadily, as where a tick falls at a zone's edge, a stop \
-                 or a jump counts for more than the method"
+                 or a jump matters more than the method's error"
             }
         })
     }

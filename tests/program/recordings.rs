@@ -50,7 +50,7 @@ fn positions_of_the_size_of_a_force_are_still_a_trace() {
         &folder,
         "audit slope.json path.csv",
         0,
-        "unexplained: no step is plainly wrong, but it prints no speed",
+        "unexplained: no single step is clearly wrong, but it prints no speed",
     );
     let path = folder.path().join("path.csv");
     let [track, path] = [&track, &path].map(|path| path.to_str().unwrap());

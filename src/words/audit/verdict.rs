@@ -25,7 +25,7 @@ impl Summary {
             Some(AuditVerdict::Unexplained) => {
                 let reasons: Vec<String> =
                     study.doubts.iter().map(|doubt| doubt.in_words(reader)).collect();
-                format!(": no step is plainly wrong, but {}", reasons.join(". Also, "))
+                format!(": no single step is clearly wrong, but {}", reasons.join(". Also, "))
             }
             _ => String::new(),
         }
@@ -87,7 +87,7 @@ impl Doubt {
                 "ride a track with a hill".into(),
             ),
             Self::UncertainGravity => (
-                "no one gravity, friction and drag fit its speeds closely".into(),
+                "no single set of gravity, friction and drag values fits its speeds closely".into(),
                 "print more rows or more digits, or ride it with any motor off".into(),
             ),
             Self::NegativeResistance(force) => (
@@ -95,13 +95,13 @@ impl Doubt {
                 "ride it with no friction and drag, and see whether it gains energy".into(),
             ),
             Self::PaceBias(share) => (
-                format!("it covers {} times the distance that its speed says", brief(1.0 + share, 4)),
+                format!("it covers {} times the distance that its speed implies", brief(1.0 + share, 4)),
                 "check the track's length, and the dt that moves the car".into(),
             ),
             Self::Mismatch { first, count } => (
                 mismatch(first, *count),
                 "in the inspector, w goes there and `:plot force_error` shows it. If a smaller dt \
-                 shrinks it, it is the method's own; if not, look for a force that is not steady"
+                 shrinks it, it is the method's own; if not, look for a force that varies"
                     .into(),
             ),
             Self::NoDriftLaw => (
