@@ -32,7 +32,7 @@ impl<'t> OnTrack<'t> {
     }
 
     pub fn u_near(&self, point: &Vec3) -> f64 {
-        self.track.curve.u_of(&nearest(&self.track.curve, point).place)
+        self.track.curve.u_at_location(&nearest(&self.track.curve, point).place)
     }
 
     /// Whether an interval begins or ends in a zone, allowing for the two curves' difference.
@@ -52,7 +52,7 @@ pub fn nearest(curve: &Curve, point: &Vec3) -> CurvePoint {
     let nearer = |best: CurvePoint, next: CurvePoint| {
         if away(&next) < 0.9 * away(&best) { next } else { best }
     };
-    foot(curve, point, curve.survey().fold(curve.at(0.0, 0), nearer))
+    foot(curve, point, curve.sample_points().fold(curve.point_at_s(0.0, 0), nearer))
 }
 
 /// The place near `from` at which `point` is perpendicular to the heartline, by Newton's method.
@@ -71,20 +71,20 @@ pub fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
         if (s - from.place.s).abs() < 1e-11 {
             break;
         }
-        from = curve.at(s, from.place.cell);
+        from = curve.point_at_s(s, from.place.cell);
     }
     from
 }
 
 /// The earliest place whose tube, of this `radius`, passes about as near `point` as any does.
 pub fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
-    let start = curve.at(0.0, 0);
+    let start = curve.point_at_s(0.0, 0);
     let miss = |at: &CurvePoint| {
         let arm = point - at.position;
         let along = arm.dot(&at.tangent);
         along.abs() + ((arm - at.tangent * along).norm() - radius).abs()
     };
     let is_near = |at: &CurvePoint| (point - at.position).norm() < radius + 20.0;
-    let feet = curve.survey().filter(is_near).map(|at| foot(curve, point, at));
+    let feet = curve.sample_points().filter(is_near).map(|at| foot(curve, point, at));
     feet.fold(start, |best, next| if miss(&next) < miss(&best) - 1e-3 { next } else { best })
 }

@@ -188,7 +188,7 @@ impl Path {
                 track.curve.position(row[Column::U])
             }
             Positions::OnTrack(track) => {
-                track.curve.at(row[Column::S].clamp(0.0, 1e6 * track.length()), 0).position
+                track.curve.point_at_s(row[Column::S].clamp(0.0, 1e6 * track.length()), 0).position
             }
         }
     }

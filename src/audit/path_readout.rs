@@ -7,7 +7,7 @@ use super::on_track::{first_place, foot};
 use super::path::Station;
 use super::rows::{printed_or, row_at};
 use super::step::{SLOW_MARGIN, Step};
-use crate::curve::{CurvePoint, Vec3, across, transported};
+use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
 use crate::solver::{Ledger, ONE_G};
 use crate::tick::{Column, Readout, Row};
 
@@ -60,7 +60,7 @@ impl StepAccount {
 
 impl PathReadout {
     pub fn new(study: &Study, first: &Station) -> Self {
-        let up = across(&Vec3::y(), &first.tangent, 1e-6).unwrap_or_else(Vec3::x);
+        let up = unit_perpendicular(&Vec3::y(), &first.tangent, 1e-6).unwrap_or_else(Vec3::x);
         let mut readout = Self {
             gravity: study.fitted().gravity.map_or(study.energy.gravity, f64::abs),
             at: first_place(&study.track.curve, &first.position, 0.0),
@@ -146,7 +146,7 @@ impl PathReadout {
             index: here.index,
             tick: here.tick,
             t: here.t,
-            u: track.curve.u_of(&self.at.place),
+            u: track.curve.u_at_location(&self.at.place),
             place: self.at.place,
             heart: here.position,
             com: here.position,
@@ -174,12 +174,12 @@ impl PathReadout {
 
     /// The printed up, or else the one that leaves no force sideways.
     fn up(&self, printed: Vec3, tangent: &Vec3, load: &Vec3) -> Vec3 {
-        let held = transported(&self.now.up, &self.now.tangent, tangent);
+        let held = parallel_transport(&self.now.up, &self.now.tangent, tangent);
         let wanted = match printed {
             _ if printed != Vec3::zeros() => printed,
             _ if load.dot(&held) > BANKING_LOAD => *load,
             _ => held,
         };
-        across(&wanted, tangent, 1e-9).filter(|up| up.sum().is_finite()).unwrap_or(self.now.up)
+        unit_perpendicular(&wanted, tangent, 1e-9).filter(|up| up.sum().is_finite()).unwrap_or(self.now.up)
     }
 }

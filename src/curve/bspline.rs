@@ -5,7 +5,7 @@ use std::ops::Range;
 use nalgebra::Vector4;
 
 use super::Vec3;
-use super::segment::Segment;
+use super::segment::BezierSegment;
 
 /// Metres by which a segment may miss the rational curve that it stands for.
 const TOLERANCE: f64 = 1e-9;
@@ -13,18 +13,18 @@ const TOLERANCE: f64 = 1e-9;
 const MAX_HALVINGS: u32 = 6;
 
 /// A control point and its weight, which is positive.
-pub type Control = (Vec3, f64);
+pub type WeightedControlPoint = (Vec3, f64);
 
 pub struct BSpline {
     pub degree: usize,
-    pub controls: Vec<Control>,
+    pub controls: Vec<WeightedControlPoint>,
     /// The knots never fall, and there are `degree + 1` more of them than of the controls.
     pub knots: Vec<f64>,
 }
 
 /// One knot interval as a rational Bézier curve. Each control is its point times its weight, and
 /// the weight.
-pub struct Span(Vec<Vector4<f64>>);
+pub struct RationalBezier(Vec<Vector4<f64>>);
 
 impl BSpline {
     /// The most segments that one span can take.
@@ -32,7 +32,7 @@ impl BSpline {
 
     /// A clamped B-spline with uniform knots, from the first control to the last. The degree is
     /// three, or lower if there are too few controls.
-    pub fn clamped(controls: Vec<Control>) -> Self {
+    pub fn clamped(controls: Vec<WeightedControlPoint>) -> Self {
         let degree = controls.len().saturating_sub(1).min(3);
         let knot = |index: usize| (index.clamp(degree, controls.len()) - degree) as f64;
         Self { degree, knots: (0..=controls.len() + degree).map(knot).collect(), controls }
@@ -44,22 +44,22 @@ impl BSpline {
     }
 
     /// The part of each knot interval that lies in `range`.
-    pub fn spans(&self, range: Range<f64>) -> impl Iterator<Item = Span> {
+    pub fn bezier_spans(&self, range: Range<f64>) -> impl Iterator<Item = RationalBezier> {
         (self.degree..self.controls.len()).filter_map(move |index| {
             let from = self.knots[index].max(range.start);
             let to = self.knots[index + 1].min(range.end);
             let control =
                 |late: usize| self.blossom(index, |level| if level <= late { to } else { from });
-            (from < to).then(|| Span((0..=self.degree).map(control).collect()))
+            (from < to).then(|| RationalBezier((0..=self.degree).map(control).collect()))
         })
     }
 
     /// An upper bound on the number of segments, found without computing any.
-    pub fn most_segments(&self) -> usize {
+    pub fn max_segment_count(&self) -> usize {
         let pieces = |index: usize| {
             let controls = &self.controls[index - self.degree..=index];
             let is_even = controls.iter().all(|(_, weight)| *weight == controls[0].1);
-            if is_even && controls.len() <= Segment::MAX_CONTROLS { 1 } else { Self::MAX_PIECES }
+            if is_even && controls.len() <= BezierSegment::MAX_CONTROLS { 1 } else { Self::MAX_PIECES }
         };
         let spans = (self.degree..self.controls.len())
             .filter(|&index| self.knots[index] < self.knots[index + 1]);
@@ -67,14 +67,14 @@ impl BSpline {
     }
 
     /// The Bézier segments that make up the whole curve.
-    pub fn segments(&self) -> Vec<Segment> {
-        self.spans(self.domain()).flat_map(|span| span.segments()).collect()
+    pub fn to_segments(&self) -> Vec<BezierSegment> {
+        self.bezier_spans(self.domain()).flat_map(|span| span.to_segments()).collect()
     }
 
     /// De Boor's algorithm in the interval after knot `index`, with a parameter for each level.
     fn blossom(&self, index: usize, parameter: impl Fn(usize) -> f64) -> Vector4<f64> {
         let first = index - self.degree;
-        let weighted = |(point, weight): &Control| point.push(1.0) * *weight;
+        let weighted = |(point, weight): &WeightedControlPoint| point.push(1.0) * *weight;
         let mut points: Vec<_> = self.controls[first..=index].iter().map(weighted).collect();
         for level in 1..=self.degree {
             for k in (level..=self.degree).rev() {
@@ -87,32 +87,32 @@ impl BSpline {
     }
 }
 
-impl Span {
+impl RationalBezier {
     /// One exact segment if the weights are equal, and otherwise enough of degree seven.
-    pub fn segments(&self) -> Vec<Segment> {
+    pub fn to_segments(&self) -> Vec<BezierSegment> {
         let is_polynomial =
             self.0.iter().all(|control| (control.w / self.0[0].w - 1.0).abs() < 1e-14);
-        if is_polynomial && self.0.len() <= Segment::MAX_CONTROLS {
-            return vec![Segment(self.0.iter().map(|control| control.xyz() / control.w).collect())];
+        if is_polynomial && self.0.len() <= BezierSegment::MAX_CONTROLS {
+            return vec![BezierSegment(self.0.iter().map(|control| control.xyz() / control.w).collect())];
         }
         let mut segments = Vec::new();
-        self.cover(0.0..1.0, MAX_HALVINGS, &mut segments);
+        self.approximate_adaptively(0.0..1.0, MAX_HALVINGS, &mut segments);
         segments
     }
 
-    fn cover(&self, Range { start, end }: Range<f64>, halvings: u32, segments: &mut Vec<Segment>) {
+    fn approximate_adaptively(&self, Range { start, end }: Range<f64>, halvings: u32, segments: &mut Vec<BezierSegment>) {
         let width = end - start;
         let middle = 0.5 * (start + end);
         let segment =
-            Segment::between(self.derivatives(start, width), self.derivatives(end, width));
+            BezierSegment::hermite(self.derivatives(start, width), self.derivatives(end, width));
         let exact = self.derivatives(middle, width)[0];
         if halvings == 0
             || (segment.position(0.5) - exact).norm() <= TOLERANCE + 1e-14 * exact.norm()
         {
             segments.push(segment);
         } else {
-            self.cover(start..middle, halvings - 1, segments);
-            self.cover(middle..end, halvings - 1, segments);
+            self.approximate_adaptively(start..middle, halvings - 1, segments);
+            self.approximate_adaptively(middle..end, halvings - 1, segments);
         }
     }
 

@@ -3,10 +3,10 @@
 //! Positions and derivatives always come from the piece itself, so they are exact. Only the
 //! distance attached to a place is fitted, to `DISTANCE_TOLERANCE`.
 
-use super::frame::{Frame, across, roll_between, rolled, transported, upright};
-use super::piece::{Piece, angle_between};
+use super::frame::{TangentFrame, unit_perpendicular, roll_between, roll_about_tangent, parallel_transport, upright_normal};
+use super::piece::{CurvePiece, angle_between};
 use super::poly::Quintic;
-use super::{Barrier, BarrierKind, CurveError, SAME_PLACE, STRAIGHT_ON, Vec3};
+use super::{Barrier, BarrierKind, CurveError, POSITION_TOLERANCE, TANGENT_TOLERANCE, Vec3};
 
 /// A distance along the curve is right to within this many metres.
 const DISTANCE_TOLERANCE: f64 = 2e-8;
@@ -19,7 +19,7 @@ const MAX_CELLS: usize = 4_000_000;
 const STOP_MARGIN: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Cell {
+pub struct ArcLengthCell {
     /// Metres along the curve.
     pub start: f64,
     pub end: f64,
@@ -33,38 +33,38 @@ pub struct Cell {
     /// The sizes of all curvature jumps up to the cell's start, added up, 1/m.
     pub jumped: f64,
     /// The twist-free frame at the start.
-    pub frame: Frame,
+    pub frame: TangentFrame,
     /// The roll that undoes the twist of a single transport to the cell's end, rad.
     pub untwist: f64,
     /// Where to begin looking in the authored roll.
-    pub roll_stretch: usize,
+    pub roll_interval: usize,
 }
 
-impl Cell {
+impl ArcLengthCell {
     /// How far `on_lap` is through the cell, from 0 to 1.
-    pub fn fraction(&self, on_lap: f64) -> f64 {
+    pub fn fraction_at(&self, on_lap: f64) -> f64 {
         (on_lap - self.start) * self.per_metre
     }
 }
 
 /// The cells of a curve, and the first place that no car can pass.
-pub fn measure(pieces: &[Piece], closed: bool) -> Result<(Vec<Cell>, Option<Barrier>), CurveError> {
-    let mut builder = Walk::default();
-    let mut reached = pieces.first().map(Piece::start);
+pub fn build_arc_length_cells(pieces: &[CurvePiece], closed: bool) -> Result<(Vec<ArcLengthCell>, Option<Barrier>), CurveError> {
+    let mut builder = CellBuilder::default();
+    let mut reached = pieces.first().map(CurvePiece::start);
     let mut previous = None;
     for (index, piece) in pieces.iter().enumerate() {
-        if reached.is_some_and(|end| (end - piece.start()).norm() > SAME_PLACE) {
-            builder.block(builder.length, BarrierKind::Gap);
+        if reached.is_some_and(|end| (end - piece.start()).norm() > POSITION_TOLERANCE) {
+            builder.record_barrier(builder.length, BarrierKind::Gap);
         }
         reached = Some(piece.end());
-        if piece.moves() {
+        if piece.has_length() {
             if let Some(previous) = previous {
-                builder.join(previous, piece);
+                builder.record_joint(previous, piece);
             }
-            let margin = |tau: f64| if piece.stops_at(tau) { STOP_MARGIN } else { 0.0 };
+            let margin = |tau: f64| if piece.is_stationary_at(tau) { STOP_MARGIN } else { 0.0 };
             let from = piece.from + margin(piece.from);
             let to = piece.to - margin(piece.to);
-            builder.cover(index, piece, from, to, piece.length_between(from, to))?;
+            builder.subdivide_into_cells(index, piece, from, to, piece.length_between(from, to))?;
             previous = Some(piece);
         }
     }
@@ -75,7 +75,7 @@ pub fn measure(pieces: &[Piece], closed: bool) -> Result<(Vec<Cell>, Option<Barr
         // The first cell carries the seam's curvature jump, so that it is counted once on every
         // lap.
         let before = builder.jumped;
-        builder.join(last, &pieces[first.piece]);
+        builder.record_joint(last, &pieces[first.piece]);
         let seam = builder.jumped - before;
         builder.cells.iter_mut().for_each(|cell| cell.jumped += seam);
     }
@@ -83,8 +83,8 @@ pub fn measure(pieces: &[Piece], closed: bool) -> Result<(Vec<Cell>, Option<Barr
 }
 
 #[derive(Default)]
-struct Walk {
-    cells: Vec<Cell>,
+struct CellBuilder {
+    cells: Vec<ArcLengthCell>,
     barrier: Option<Barrier>,
     length: f64,
     turned: f64,
@@ -92,24 +92,24 @@ struct Walk {
     up: Option<Vec3>,
 }
 
-impl Walk {
-    fn block(&mut self, s: f64, kind: BarrierKind) {
+impl CellBuilder {
+    fn record_barrier(&mut self, s: f64, kind: BarrierKind) {
         self.barrier.get_or_insert(Barrier { s, kind });
     }
 
-    fn join(&mut self, before: &Piece, after: &Piece) {
-        if angle_between(&before.direction(before.to), &after.direction(after.from)) > STRAIGHT_ON {
-            self.block(self.length, BarrierKind::Corner);
-        } else if !before.stops_at(before.to) && !after.stops_at(after.from) {
+    fn record_joint(&mut self, before: &CurvePiece, after: &CurvePiece) {
+        if angle_between(&before.unit_tangent(before.to), &after.unit_tangent(after.from)) > TANGENT_TOLERANCE {
+            self.record_barrier(self.length, BarrierKind::Corner);
+        } else if !before.is_stationary_at(before.to) && !after.is_stationary_at(after.from) {
             self.jumped += (before.curvature(before.to) - after.curvature(after.from)).norm();
         }
     }
 
     /// Covers `from..to` of a piece with cells, halving until each meets the tolerances.
-    fn cover(
+    fn subdivide_into_cells(
         &mut self,
         index: usize,
-        piece: &Piece,
+        piece: &CurvePiece,
         from: f64,
         to: f64,
         estimate: f64,
@@ -121,54 +121,54 @@ impl Walk {
         let end = |tau: f64| {
             let slope = piece.poly.slope(tau);
             let rate = length / slope.norm();
-            let bend = -slope.dot(&piece.poly.second(tau)) / slope.norm_squared();
+            let bend = -slope.dot(&piece.poly.second_derivative(tau)) / slope.norm_squared();
             [tau, rate, bend * rate * rate]
         };
-        let tau = Quintic::between(end(from), end(to));
-        let tangents = [from, middle, to].map(|tau| piece.direction(tau));
+        let tau = Quintic::hermite(end(from), end(to));
+        let tangents = [from, middle, to].map(|tau| piece.unit_tangent(tau));
         let turn: f64 = tangents.windows(2).map(|pair| angle_between(&pair[0], &pair[1])).sum();
 
         // The slope is checked too, as an error that is odd about the middle vanishes there.
         let x = early / length;
         let rate = piece.poly.slope(middle).norm();
-        let tolerance = DISTANCE_TOLERANCE + 1e-14 * piece.size();
+        let tolerance = DISTANCE_TOLERANCE + 1e-14 * piece.length_bound();
         let fits = (tau.value(x) - middle).abs() * rate < tolerance
             && (tau.slope(x) * rate - length).abs() < 10.0 * tolerance
             && (length - estimate).abs() < 0.01 * tolerance;
         if fits && turn <= MAX_CELL_TURN {
-            self.push(index, tau, length, turn, tangents, piece);
+            self.push_cell(index, tau, length, turn, tangents, piece);
         } else if length > MIN_CELL_LENGTH && to - from > 1e-12 {
-            self.cover(index, piece, from, middle, early)?;
-            self.cover(index, piece, middle, to, late)?;
+            self.subdivide_into_cells(index, piece, from, middle, early)?;
+            self.subdivide_into_cells(index, piece, middle, to, late)?;
         } else if turn > MAX_CELL_TURN {
             // A cusp. The car stops a millimetre short, where derivatives still mean something.
-            self.block((self.length - 1e-3).max(0.0), BarrierKind::Corner);
+            self.record_barrier((self.length - 1e-3).max(0.0), BarrierKind::Corner);
         } else {
-            self.push(index, Quintic::line(from, to), length, turn, tangents, piece);
+            self.push_cell(index, Quintic::line(from, to), length, turn, tangents, piece);
         }
         if self.cells.len() > MAX_CELLS { Err(CurveError::TooDetailed) } else { Ok(()) }
     }
 
-    fn push(
+    fn push_cell(
         &mut self,
         index: usize,
         tau: Quintic<f64>,
         length: f64,
         turn: f64,
         [first, middle, last]: [Vec3; 3],
-        piece: &Piece,
+        piece: &CurvePiece,
     ) {
         if self.length + length <= self.length {
             return;
         }
-        let carried = self.up.and_then(|up| across(&up, &first, 1e-3));
-        let up = carried.unwrap_or_else(|| upright(&first, &piece.curvature(tau.value(0.0))));
+        let carried = self.up.and_then(|up| unit_perpendicular(&up, &first, 1e-3));
+        let up = carried.unwrap_or_else(|| upright_normal(&first, &piece.curvature(tau.value(0.0))));
         // Two half transports leave a quarter of one whole transport's twist: extrapolate.
-        let whole = transported(&up, &first, &last);
-        let halves = transported(&transported(&up, &first, &middle), &middle, &last);
+        let whole = parallel_transport(&up, &first, &last);
+        let halves = parallel_transport(&parallel_transport(&up, &first, &middle), &middle, &last);
         let untwist = roll_between(&whole, &halves, &last) * 4.0 / 3.0;
-        self.up = Some(rolled(&whole, &last, untwist));
-        self.cells.push(Cell {
+        self.up = Some(roll_about_tangent(&whole, &last, untwist));
+        self.cells.push(ArcLengthCell {
             start: self.length,
             end: self.length + length,
             per_metre: 1.0 / length,
@@ -177,9 +177,9 @@ impl Walk {
             turned: self.turned,
             turn,
             jumped: self.jumped,
-            frame: Frame { tangent: first, up },
+            frame: TangentFrame { tangent: first, up },
             untwist,
-            roll_stretch: 0,
+            roll_interval: 0,
         });
         self.length += length;
         self.turned += turn;

@@ -1,9 +1,9 @@
 //! Rounding the corners between pieces.
 
-use super::piece::{Piece, angle_between};
+use super::piece::{CurvePiece, angle_between};
 use super::poly::Quintic;
-use super::roots::invert_rising;
-use super::{SAME_PLACE, STRAIGHT_ON, Vec3};
+use super::roots::invert_increasing;
+use super::{POSITION_TOLERANCE, TANGENT_TOLERANCE, Vec3};
 
 /// A turn sharper than this (rad) is a reversal, which no arc can round.
 const REVERSAL_ANGLE: f64 = 170.0_f64.to_radians();
@@ -18,7 +18,7 @@ const MAX_SHARE: f64 = 0.49;
 
 /// How corners are rounded.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Corners {
+pub enum CornerStyle {
     /// Corners are rounded to this many metres, and 0 leaves them.
     Radius(f64),
     /// Like `Radius`, but a slight kink is rounded over up to this far each way. A very short arc
@@ -26,14 +26,14 @@ pub enum Corners {
     Gentle(f64),
 }
 
-impl Corners {
+impl CornerStyle {
     fn radius(self) -> f64 {
         let (Self::Radius(radius) | Self::Gentle(radius)) = self;
         radius
     }
 
     /// Metres that a corner of this `angle` takes from each of its pieces, if there is room.
-    fn reach(self, angle: f64) -> f64 {
+    fn trim_length(self, angle: f64) -> f64 {
         let radius = self.radius();
         let arc = radius * libm::tan(0.5 * angle);
         match self {
@@ -51,7 +51,7 @@ impl Corners {
 
 /// What the rounding of corners changed, for reporting to the user.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Rounding {
+pub struct CornerReport {
     /// Corners replaced by arcs.
     pub arcs: usize,
     /// The smallest radius among the arcs, and the largest, m.
@@ -62,9 +62,9 @@ pub struct Rounding {
 }
 
 /// Replaces each corner by an arc, which is smaller between short pieces.
-pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece>, Rounding) {
-    let moving: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].moves()).collect();
-    let mut report = Rounding::default();
+pub fn round_corners(pieces: Vec<CurvePiece>, corners: CornerStyle, closed: bool) -> (Vec<CurvePiece>, CornerReport) {
+    let moving: Vec<usize> = (0..pieces.len()).filter(|&index| pieces[index].has_length()).collect();
+    let mut report = CornerReport::default();
     let ends = moving.first().zip(moving.last());
     let Some((&first, &last)) = ends.filter(|_| corners.radius() > 0.0) else {
         return (pieces, report);
@@ -73,7 +73,7 @@ pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece
     let mut blends = Vec::new();
     let joints = moving.windows(2).map(|pair| (pair[0], pair[1]));
     for (a, b) in joints.chain(closed.then_some((last, first))) {
-        let Some((to, from, poly)) = blend(&pieces[a], &pieces[b], corners, &mut report) else {
+        let Some((to, from, poly)) = blend_corner(&pieces[a], &pieces[b], corners, &mut report) else {
             continue;
         };
         trimmed[a].to = to;
@@ -81,13 +81,13 @@ pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece
         let leave = pieces[a].u_at(to);
         let join = pieces[b].u_at(from);
         if a < b {
-            blends.push(Piece::new(poly, [leave, join]));
+            blends.push(CurvePiece::new(poly, [leave, join]));
         } else {
             // The seam cuts this arc in two: half of it ends the lap, and half begins it.
             let end = pieces[a].span[1];
             let start = pieces[b].span[0];
-            blends.push(Piece { to: 0.5, ..Piece::new(poly, [leave, 2.0 * end - leave]) });
-            blends.push(Piece { from: 0.5, ..Piece::new(poly, [2.0 * start - join, join]) });
+            blends.push(CurvePiece { to: 0.5, ..CurvePiece::new(poly, [leave, 2.0 * end - leave]) });
+            blends.push(CurvePiece { from: 0.5, ..CurvePiece::new(poly, [2.0 * start - join, join]) });
         }
         // A pause at the corner would be left off the new path.
         let paused = if a < b { a + 1..b } else { 0..0 };
@@ -95,8 +95,8 @@ pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece
     }
     if !closed {
         for (index, tau) in [(first, 0.0), (last, 1.0)] {
-            if pieces[index].stops_at(tau) {
-                blends.push(eased_end(&pieces[index], tau, &mut trimmed[index]));
+            if pieces[index].is_stationary_at(tau) {
+                blends.push(ease_open_end(&pieces[index], tau, &mut trimmed[index]));
                 report.eased += 1;
             }
         }
@@ -108,23 +108,23 @@ pub fn rounded(pieces: Vec<Piece>, corners: Corners, closed: bool) -> (Vec<Piece
 }
 
 /// Where to leave `before` and join `after`, and the curve between, if their joint needs one.
-fn blend(
-    before: &Piece,
-    after: &Piece,
-    corners: Corners,
-    report: &mut Rounding,
+fn blend_corner(
+    before: &CurvePiece,
+    after: &CurvePiece,
+    corners: CornerStyle,
+    report: &mut CornerReport,
 ) -> Option<(f64, f64, Quintic<Vec3>)> {
-    let angle = angle_between(&before.direction(1.0), &after.direction(0.0));
-    let smooth = angle < STRAIGHT_ON && !before.stops_at(1.0) && !after.stops_at(0.0);
-    if smooth || angle > REVERSAL_ANGLE || (before.end() - after.start()).norm() > SAME_PLACE {
+    let angle = angle_between(&before.unit_tangent(1.0), &after.unit_tangent(0.0));
+    let smooth = angle < TANGENT_TOLERANCE && !before.is_stationary_at(1.0) && !after.is_stationary_at(0.0);
+    if smooth || angle > REVERSAL_ANGLE || (before.end() - after.start()).norm() > POSITION_TOLERANCE {
         return None;
     }
 
-    let cut = corners.reach(angle).min(MAX_SHARE * before.rough_length().min(after.rough_length()));
-    let to = tau_inside(before, 1.0, cut);
-    let from = tau_inside(after, 0.0, cut);
-    let mut leave = Joint::on(before, to);
-    let mut join = Joint::on(after, from);
+    let cut = corners.trim_length(angle).min(MAX_SHARE * before.approximate_length().min(after.approximate_length()));
+    let to = tau_at_distance_from_end(before, 1.0, cut);
+    let from = tau_at_distance_from_end(after, 0.0, cut);
+    let mut leave = BlendEndpoint::on_piece(before, to);
+    let mut join = BlendEndpoint::on_piece(after, from);
     if angle < SHALLOW_ANGLE {
         report.eased += 1;
     } else {
@@ -139,45 +139,45 @@ fn blend(
         report.widest = report.widest.max(achieved);
         report.tightest = Some(report.tightest.map_or(achieved, |least| least.min(achieved)));
     }
-    Some((to, from, leave.curve_to(&join)))
+    Some((to, from, leave.quintic_to(&join)))
 }
 
 /// Replaces the end at `tau` of an open curve, where curvature grows without bound.
-fn eased_end(piece: &Piece, tau: f64, trimmed: &mut Piece) -> Piece {
-    let inner_tau = tau_inside(piece, tau, EASING_LENGTH.min(MAX_SHARE * piece.rough_length()));
-    let inner = Joint::on(piece, inner_tau);
+fn ease_open_end(piece: &CurvePiece, tau: f64, trimmed: &mut CurvePiece) -> CurvePiece {
+    let inner_tau = tau_at_distance_from_end(piece, tau, EASING_LENGTH.min(MAX_SHARE * piece.approximate_length()));
+    let inner = BlendEndpoint::on_piece(piece, inner_tau);
     // The end keeps its place, and takes the tangent of the arc that joins it to the rest.
     let position = piece.poly.value(tau);
     let chord = (position - inner.position).try_normalize(0.0).unwrap_or(inner.tangent);
     let tangent = chord * (2.0 * chord.dot(&inner.tangent)) - inner.tangent;
-    let outer = Joint { position, tangent, ..inner };
+    let outer = BlendEndpoint { position, tangent, ..inner };
     if tau == 0.0 {
         trimmed.from = inner_tau;
-        Piece::new(outer.curve_to(&inner), [piece.span[0], piece.u_at(inner_tau)])
+        CurvePiece::new(outer.quintic_to(&inner), [piece.span[0], piece.u_at(inner_tau)])
     } else {
         trimmed.to = inner_tau;
-        Piece::new(inner.curve_to(&outer), [piece.u_at(inner_tau), piece.span[1]])
+        CurvePiece::new(inner.quintic_to(&outer), [piece.u_at(inner_tau), piece.span[1]])
     }
 }
 
 /// The parameter `metres` in from the end of the piece at `end`, which is 0 or 1.
-fn tau_inside(piece: &Piece, end: f64, metres: f64) -> f64 {
+fn tau_at_distance_from_end(piece: &CurvePiece, end: f64, metres: f64) -> f64 {
     let tau = |depth: f64| (end - depth).abs();
-    tau(invert_rising(0.0, 1.0, metres, |depth| piece.length_between(end, tau(depth)).abs()))
+    tau(invert_increasing(0.0, 1.0, metres, |depth| piece.length_between(end, tau(depth)).abs()))
 }
 
 #[derive(Clone, Copy)]
-struct Joint {
+struct BlendEndpoint {
     position: Vec3,
     tangent: Vec3,
     curvature: Vec3,
 }
 
-impl Joint {
-    fn on(piece: &Piece, tau: f64) -> Self {
+impl BlendEndpoint {
+    fn on_piece(piece: &CurvePiece, tau: f64) -> Self {
         Self {
             position: piece.poly.value(tau),
-            tangent: piece.direction(tau),
+            tangent: piece.unit_tangent(tau),
             curvature: piece.curvature(tau),
         }
     }
@@ -188,9 +188,9 @@ impl Joint {
         (other.position - self.position).norm().max(1e-12) * half_turn / libm::sin(half_turn)
     }
 
-    fn curve_to(&self, other: &Self) -> Quintic<Vec3> {
+    fn quintic_to(&self, other: &Self) -> Quintic<Vec3> {
         let length = self.arc_length_to(other);
         let end = |at: &Self| [at.position, at.tangent * length, at.curvature * length.powi(2)];
-        Quintic::between(end(self), end(other))
+        Quintic::hermite(end(self), end(other))
     }
 }

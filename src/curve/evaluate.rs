@@ -2,12 +2,12 @@
 
 use nalgebra::Vector3;
 
-use super::frame::{rolled, transported};
+use super::frame::{roll_about_tangent, parallel_transport};
 use super::{Curve, Vec3};
 
 /// A location on a curve, with the cell and parameter needed to evaluate it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Place {
+pub struct CurveLocation {
     /// Metres from the start, counting earlier laps.
     pub s: f64,
     /// Metres from the start of this lap.
@@ -23,7 +23,7 @@ pub struct Place {
 /// A curve's shape at one place.
 #[derive(Clone, Copy, Debug)]
 pub struct CurvePoint<T = f64> {
-    pub place: Place,
+    pub place: CurveLocation,
     pub position: Vector3<T>,
     pub tangent: Vector3<T>,
     /// Toward the centre of the bend, of length 1/radius.
@@ -34,10 +34,10 @@ pub struct CurvePoint<T = f64> {
 
 impl Curve {
     /// The curve `s` metres from its start. `hint` is a cell at or beside it, or any number.
-    pub(crate) fn at(&self, s: f64, hint: usize) -> CurvePoint {
-        let (laps, on_lap, cell) = self.find(s, hint);
-        let tau = self.cells[cell].tau.value(self.cells[cell].fraction(on_lap));
-        self.evaluate(Place { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
+    pub(crate) fn point_at_s(&self, s: f64, hint: usize) -> CurvePoint {
+        let (laps, on_lap, cell) = self.find_lap_and_cell(s, hint);
+        let tau = self.cells[cell].tau.value(self.cells[cell].fraction_at(on_lap));
+        self.evaluate(CurveLocation { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }
 
     /// With `c₁`, `c₂` and `c₃` the piece's derivatives, `r = |c₁|` and `⊥` the part across `c₁`:
@@ -45,7 +45,7 @@ impl Curve {
     /// ```text
     /// t = c₁/r        κ = c₂⊥/r²        κ'⊥ = c₃⊥/r³ − 3·κ·(c₂·t)/r²
     /// ```
-    fn evaluate(&self, place: Place) -> CurvePoint {
+    fn evaluate(&self, place: CurveLocation) -> CurvePoint {
         let poly = &self.pieces[self.cells[place.cell].piece].poly;
         let [position, first, second, third] = poly.derivatives(place.tau);
         let per_r = 1.0 / (first.norm() + 1e-30);
@@ -53,7 +53,7 @@ impl Curve {
         let across = |vector: Vec3| vector - tangent * vector.dot(&tangent);
         let curvature = across(second) * per_r.powi(2);
         CurvePoint {
-            place: Place { tau_per_metre: per_r, ..place },
+            place: CurveLocation { tau_per_metre: per_r, ..place },
             position,
             tangent,
             curvature,
@@ -64,15 +64,15 @@ impl Curve {
 
     /// `place` moved by so few `metres` that their square is lost in round-off. `None` if that
     /// crosses into another cell, where derivatives may jump.
-    pub(crate) fn nudged(&self, place: &Place, metres: f64) -> Option<Place> {
+    pub(crate) fn nudge_location(&self, place: &CurveLocation, metres: f64) -> Option<CurveLocation> {
         let s = place.s + metres;
         let on_lap = place.on_lap + metres;
         let tau = place.tau + metres * place.tau_per_metre;
-        self.cell_holds(place.cell, on_lap).then_some(Place { s, on_lap, tau, ..*place })
+        self.cell_contains(place.cell, on_lap).then_some(CurveLocation { s, on_lap, tau, ..*place })
     }
 
     /// The whole laps in `s`, the metres into the next lap, and the cell. A lap includes its end.
-    fn find(&self, s: f64, hint: usize) -> (f64, f64, usize) {
+    fn find_lap_and_cell(&self, s: f64, hint: usize) -> (f64, f64, usize) {
         let (laps, on_lap) = if self.closed && s < 0.0 {
             // A train's later cars start behind the line.
             (-1.0, (s + self.length).max(0.0))
@@ -83,66 +83,66 @@ impl Curve {
             let on_lap = s - laps * self.length;
             if on_lap > 0.0 { (laps, on_lap) } else { (laps - 1.0, self.length) }
         };
-        let near = [hint, hint + 1].into_iter().find(|&index| self.cell_holds(index, on_lap));
+        let near = [hint, hint + 1].into_iter().find(|&index| self.cell_contains(index, on_lap));
         let search =
             || self.cells.partition_point(|cell| cell.end < on_lap).min(self.cells.len() - 1);
         (laps, on_lap, near.unwrap_or_else(search))
     }
 
     /// A cell includes its end, so that a car can stand at a corner on the near side of it.
-    fn cell_holds(&self, index: usize, on_lap: f64) -> bool {
+    fn cell_contains(&self, index: usize, on_lap: f64) -> bool {
         self.cells.get(index).is_some_and(|cell| cell.start < on_lap && on_lap <= cell.end)
     }
 
     /// The curve at `u`, on the lap that brings it closest to `near` metres.
-    pub(crate) fn at_u(&self, u: f64, near: f64) -> CurvePoint {
-        let (cell, tau, on_lap) = self.locate(u, 0);
+    pub(crate) fn point_at_u(&self, u: f64, near: f64) -> CurvePoint {
+        let (cell, tau, on_lap) = self.locate_u(u, 0);
         let least = if near < 0.0 { -1.0 } else { 0.0 };
         let laps =
             if self.closed { ((near - on_lap) / self.length).round().max(least) } else { 0.0 };
         let s = on_lap + laps * self.length;
-        self.evaluate(Place { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
+        self.evaluate(CurveLocation { s, on_lap, laps, cell, tau, tau_per_metre: 0.0 })
     }
 
-    pub(crate) fn u_of(&self, place: &Place) -> f64 {
+    pub(crate) fn u_at_location(&self, place: &CurveLocation) -> f64 {
         self.pieces[self.cells[place.cell].piece].u_at(place.tau)
     }
 
     /// Radians that the tangent turns between two places.
-    pub(crate) fn turn_between(&self, from: &Place, to: &Place) -> f64 {
-        let turned = |place: &Place| {
+    pub(crate) fn turn_angle_between(&self, from: &CurveLocation, to: &CurveLocation) -> f64 {
+        let turned = |place: &CurveLocation| {
             let cell = &self.cells[place.cell];
-            place.laps * self.turn_per_lap + cell.turned + cell.turn * cell.fraction(place.on_lap)
+            place.laps * self.turn_per_lap + cell.turned + cell.turn * cell.fraction_at(place.on_lap)
         };
         (turned(to) - turned(from)).abs()
     }
 
     /// The sizes of all curvature jumps before `place`, added up, 1/m.
-    pub(crate) fn jumps_before(&self, place: &Place) -> f64 {
+    pub(crate) fn curvature_jumps_before(&self, place: &CurveLocation) -> f64 {
         self.cells[place.cell].jumped + place.laps * self.cells[self.cells.len() - 1].jumped
     }
 
     /// The up vector `roll` radians from the twist-free frame that starts upright.
-    pub(super) fn rolled_up(&self, place: &Place, tangent: &Vec3, roll: f64) -> Vec3 {
+    pub(super) fn up_at_roll(&self, place: &CurveLocation, tangent: &Vec3, roll: f64) -> Vec3 {
         let cell = &self.cells[place.cell];
-        let untwist = cell.untwist * cell.fraction(place.on_lap).powi(3);
-        let up = rolled(&cell.frame.up, &cell.frame.tangent, roll + untwist);
-        transported(&up, &cell.frame.tangent, tangent)
+        let untwist = cell.untwist * cell.fraction_at(place.on_lap).powi(3);
+        let up = roll_about_tangent(&cell.frame.up, &cell.frame.tangent, roll + untwist);
+        parallel_transport(&up, &cell.frame.tangent, tangent)
     }
 
     /// The authored up vector at a place, its roll for each metre, and that rate's own rate.
     /// Without an authored bank it is the twist-free frame.
-    pub(crate) fn authored_bank(&self, place: &Place, tangent: &Vec3) -> (Vec3, [f64; 2]) {
-        let derivatives = |roll: &super::Profile| {
-            roll.derivatives(place.on_lap, self.cells[place.cell].roll_stretch)
+    pub(crate) fn authored_bank(&self, place: &CurveLocation, tangent: &Vec3) -> (Vec3, [f64; 2]) {
+        let derivatives = |roll: &super::DistanceProfile| {
+            roll.derivatives(place.on_lap, self.cells[place.cell].roll_interval)
         };
         let [roll, twist, twist_rate] = self.roll.as_ref().map_or([0.0; 3], derivatives);
-        (self.rolled_up(place, tangent, roll), [twist, twist_rate])
+        (self.up_at_roll(place, tangent, roll), [twist, twist_rate])
     }
 
     /// The up vector of the twist-free frame, from which an authored roll is measured.
     pub(crate) fn twist_free_up(&self, at: &CurvePoint) -> Vec3 {
-        self.rolled_up(&at.place, &at.tangent, 0.0)
+        self.up_at_roll(&at.place, &at.tangent, 0.0)
     }
 
     pub(crate) fn authored_up(&self, at: &CurvePoint) -> Vec3 {

@@ -6,7 +6,7 @@ use super::Vec3;
 
 /// A unit tangent, and a unit up across it.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Frame {
+pub struct TangentFrame {
     pub tangent: Vec3,
     pub up: Vec3,
 }
@@ -15,7 +15,7 @@ pub struct Frame {
 ///
 /// Exact on a plane curve; otherwise it leaves a twist of third order in the distance. The
 /// tangents must not be opposite.
-pub fn transported<T: RealField + Copy>(
+pub fn parallel_transport<T: RealField + Copy>(
     vector: &Vector3<T>,
     from: &Vector3<T>,
     to: &Vector3<T>,
@@ -33,7 +33,7 @@ pub fn roll_between<T: RealField + Copy + Into<f64>>(
 }
 
 /// `up`, which is across the unit `tangent`, after a roll of `angle` radians about it.
-pub fn rolled<T: RealField + Copy + Into<f64>>(
+pub fn roll_about_tangent<T: RealField + Copy + Into<f64>>(
     up: &Vector3<T>,
     tangent: &Vector3<T>,
     angle: T,
@@ -44,7 +44,7 @@ pub fn rolled<T: RealField + Copy + Into<f64>>(
 
 /// The part of `vector` perpendicular to the unit `tangent`, normalised. `None` if its length is at
 /// most `least`.
-pub fn across<T: RealField + Copy>(
+pub fn unit_perpendicular<T: RealField + Copy>(
     vector: &Vector3<T>,
     tangent: &Vector3<T>,
     least: T,
@@ -53,9 +53,9 @@ pub fn across<T: RealField + Copy>(
 }
 
 /// The normal nearest to world up. Vertical track has none, and faces into its bend.
-pub fn upright(tangent: &Vec3, curvature: &Vec3) -> Vec3 {
-    across(&Vec3::y(), tangent, 1e-3)
-        .or_else(|| across(curvature, tangent, 1e-6))
-        .or_else(|| across(&Vec3::x(), tangent, 1e-3))
+pub fn upright_normal(tangent: &Vec3, curvature: &Vec3) -> Vec3 {
+    unit_perpendicular(&Vec3::y(), tangent, 1e-3)
+        .or_else(|| unit_perpendicular(curvature, tangent, 1e-6))
+        .or_else(|| unit_perpendicular(&Vec3::x(), tangent, 1e-3))
         .unwrap_or_else(Vec3::z)
 }

@@ -1,6 +1,6 @@
 //! Splines with a continuous second derivative through given values.
 
-use super::poly::{Linear, Quintic};
+use super::poly::{VectorSpace, Quintic};
 
 /// Knots copied past each end of a closed spline. An end's influence at least halves at every
 /// knot, so this many make the seam exact to round-off.
@@ -18,7 +18,7 @@ const MAX_STEADY_CHANGE: f64 = 0.5;
 /// along the track; a full quintic spline overshoots between uneven points.
 ///
 /// With `periodic`, slope and second derivative match at the two ends.
-pub fn spline<V: Linear>(
+pub fn interpolating_spline<V: VectorSpace>(
     values: &[V],
     gaps: &[f64],
     periodic: bool,
@@ -28,7 +28,7 @@ pub fn spline<V: Linear>(
     let secant = |i: usize| (gaps[i], (values[i + 1] - values[i]) * (1.0 / gaps[i]));
     let wrapped = (0..count).cycle().skip((count - pad % count) % count).take(count + 2 * pad);
     let (widths, secants): (Vec<f64>, Vec<V>) = wrapped.map(secant).unzip();
-    let slopes = slopes(&widths, &secants);
+    let slopes = solve_knot_slopes(&widths, &secants);
 
     // The second derivatives at both ends of the cubic in a gap, and its third.
     let cubic = |i: usize| {
@@ -55,22 +55,22 @@ pub fn spline<V: Linear>(
         let end = |knot: usize| {
             [values[knot], slopes[pad + knot] * gaps[i], seconds[knot] * gaps[i].powi(2)]
         };
-        Quintic::between(end(i), end(i + 1))
+        Quintic::hermite(end(i), end(i + 1))
     })
 }
 
 /// The slope at each knot, by the Thomas algorithm on the spline's tridiagonal system.
-fn slopes<V: Linear>(widths: &[f64], secants: &[V]) -> Vec<V> {
+fn solve_knot_slopes<V: VectorSpace>(widths: &[f64], secants: &[V]) -> Vec<V> {
     let last = widths.len();
     if last == 1 {
         return vec![secants[0]; 2];
     }
-    let (own, next, right) = end_equation(widths, secants, |inward| inward);
+    let (own, next, right) = end_condition(widths, secants, |inward| inward);
     let mut upper = vec![next / own];
     let mut slopes = vec![right * (1.0 / own)];
     for knot in 1..=last {
         let (before, own, after, right) = if knot == last {
-            let (own, before, right) = end_equation(widths, secants, |inward| last - 1 - inward);
+            let (own, before, right) = end_condition(widths, secants, |inward| last - 1 - inward);
             (before, own, 0.0, right)
         } else {
             let a = widths[knot - 1];
@@ -92,7 +92,7 @@ fn slopes<V: Linear>(widths: &[f64], secants: &[V]) -> Vec<V> {
 /// Where the values trace a steady bend, it carries on to the end ("not a knot"), so that an arc
 /// keeps its curvature. Otherwise the end is straight: carrying on from a few sparse points would
 /// swing wide, and could start a falling track uphill.
-fn end_equation<V: Linear>(
+fn end_condition<V: VectorSpace>(
     widths: &[f64],
     secants: &[V],
     gap: impl Fn(usize) -> usize,
@@ -103,7 +103,7 @@ fn end_equation<V: Linear>(
         (secants[far] - secants[near]) * (1.0 / (widths[near] + widths[far]))
     };
     let steady =
-        |knot: usize| (bend(knot) - bend(knot + 1)).size() < MAX_STEADY_CHANGE * bend(knot).size();
+        |knot: usize| (bend(knot) - bend(knot + 1)).magnitude() < MAX_STEADY_CHANGE * bend(knot).magnitude();
     if widths.len() < MIN_GAPS_TO_EXTRAPOLATE || !steady(0) || !steady(1) {
         return (2.0, 1.0, secants[gap(0)] * 3.0);
     }

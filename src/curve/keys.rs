@@ -3,16 +3,16 @@
 
 use splines::{Interpolate, Interpolation, Key, Spline};
 
-use super::piece::{Pace, Piece};
-use super::poly::{Linear, Quintic};
-use super::{CurveError, SAME_PLACE, Vec3, is_sane};
+use super::piece::{ParameterTiming, CurvePiece};
+use super::poly::{VectorSpace, Quintic};
+use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates};
 
 /// Keys whose times differ by less than this are at one time.
 pub const SAME_TIME: f64 = 1e-12;
 
 /// The keys in order of time. The crate panics on a NaN time and divides by zero on equal ones,
 /// so those are refused unless the caller takes them as `steps`.
-pub fn sorted<V: Copy>(
+pub fn validate_and_sort_keys<V: Copy>(
     keys: &[Key<f64, V>],
     sane: impl Fn(&V) -> bool,
     steps: bool,
@@ -40,7 +40,7 @@ pub fn sorted<V: Copy>(
 /// The segment after `keys[index]` as a cubic on 0 to 1, from four of the crate's own samples.
 ///
 /// Exact for every mode but `cosine` and `step`. `None` where the crate cannot sample.
-pub fn segment_cubic<V: Linear + Interpolate<f64>>(
+pub fn segment_cubic<V: VectorSpace + Interpolate<f64>>(
     keys: &[Key<f64, V>],
     index: usize,
 ) -> Option<Quintic<V>> {
@@ -56,7 +56,7 @@ pub fn segment_cubic<V: Linear + Interpolate<f64>>(
 }
 
 /// The two constant parts of a `step` segment, as (value, time span), omitting an empty one.
-pub fn step_halves<V: Copy>(
+pub fn split_step_segment<V: Copy>(
     start: &Key<f64, V>,
     end: &Key<f64, V>,
     threshold: f64,
@@ -69,30 +69,30 @@ pub fn step_halves<V: Copy>(
 
 /// The pieces of a spline, wherever the crate can sample it. `closed` joins its ends if they
 /// do not meet already.
-pub fn pieces(keys: &[Key<f64, Vec3>], closed: bool) -> Result<Vec<Piece>, CurveError> {
-    let keys = sorted(keys, is_sane, false)?;
+pub fn pieces_from_keys(keys: &[Key<f64, Vec3>], closed: bool) -> Result<Vec<CurvePiece>, CurveError> {
+    let keys = validate_and_sort_keys(keys, has_valid_coordinates, false)?;
     if keys.len() < 2 {
         return Err(CurveError::TooFewPoints { found: keys.len(), needed: 2 });
     }
-    let open = segments(&keys, 0..keys.len() - 1);
+    let open = pieces_in_key_range(&keys, 0..keys.len() - 1);
     if !closed || ends_meet(&open) {
         return Ok(open);
     }
-    let ring = wrapped(keys)?;
-    Ok(segments(&ring, 1..ring.len() - 2))
+    let ring = wrap_keys_for_loop(keys)?;
+    Ok(pieces_in_key_range(&ring, 1..ring.len() - 2))
 }
 
-pub fn ends_meet(pieces: &[Piece]) -> bool {
+pub fn ends_meet(pieces: &[CurvePiece]) -> bool {
     let ends = pieces.first().zip(pieces.last());
-    ends.is_some_and(|(first, last)| (first.start() - last.end()).norm() < SAME_PLACE)
+    ends.is_some_and(|(first, last)| (first.start() - last.end()).norm() < POSITION_TOLERANCE)
 }
 
 /// One lap of keys with a neighbour before it and two after, so every segment can be sampled.
-fn wrapped(mut keys: Vec<Key<f64, Vec3>>) -> Result<Vec<Key<f64, Vec3>>, CurveError> {
+fn wrap_keys_for_loop(mut keys: Vec<Key<f64, Vec3>>) -> Result<Vec<Key<f64, Vec3>>, CurveError> {
     let first = keys[0];
     let last = keys[keys.len() - 1];
     let mut period = last.t - first.t;
-    if (first.value - last.value).norm() < SAME_PLACE {
+    if (first.value - last.value).norm() < POSITION_TOLERANCE {
         keys.pop();
     } else {
         period += period / (keys.len() - 1) as f64;
@@ -107,23 +107,23 @@ fn wrapped(mut keys: Vec<Key<f64, Vec3>>) -> Result<Vec<Key<f64, Vec3>>, CurveEr
     Ok(keys)
 }
 
-fn segments(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -> Vec<Piece> {
+fn pieces_in_key_range(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -> Vec<CurvePiece> {
     let mut pieces = Vec::with_capacity(range.len());
     for index in range {
         let start = &keys[index];
         let end = &keys[index + 1];
         let span = [start.t, end.t];
-        let line = Piece::new(Quintic::line(start.value, end.value), span);
+        let line = CurvePiece::new(Quintic::line(start.value, end.value), span);
         match start.interpolation {
             Interpolation::Step(threshold) => pieces.extend(
-                step_halves(start, end, threshold)
-                    .map(|(value, span)| Piece::new(Quintic::line(value, value), span)),
+                split_step_segment(start, end, threshold)
+                    .map(|(value, span)| CurvePiece::new(Quintic::line(value, value), span)),
             ),
             Interpolation::Linear => pieces.push(line),
-            Interpolation::Cosine => pieces.push(Piece { pace: Pace::Cosine, ..line }),
-            _ => pieces.extend(segment_cubic(keys, index).map(|poly| match straight_pace(&poly) {
-                Some(pace) => Piece { pace, ..line },
-                None => Piece::new(poly, span),
+            Interpolation::Cosine => pieces.push(CurvePiece { timing: ParameterTiming::Cosine, ..line }),
+            _ => pieces.extend(segment_cubic(keys, index).map(|poly| match timing_if_straight(&poly) {
+                Some(pace) => CurvePiece { timing: pace, ..line },
+                None => CurvePiece::new(poly, span),
             })),
         }
     }
@@ -133,14 +133,14 @@ fn segments(keys: &[Key<f64, Vec3>], range: std::ops::Range<usize>) -> Vec<Piece
 /// The timing of a cubic, if it runs straight along its chord without turning back.
 ///
 /// Stored as a line, such a piece has a well-defined tangent even at a stationary point.
-fn straight_pace(cubic: &Quintic<Vec3>) -> Option<Pace> {
+fn timing_if_straight(cubic: &Quintic<Vec3>) -> Option<ParameterTiming> {
     let terms = [cubic.0[1], cubic.0[2], cubic.0[3]];
     let chord: Vec3 = terms.iter().sum();
-    let along = chord.try_normalize(SAME_PLACE)?;
+    let along = chord.try_normalize(POSITION_TOLERANCE)?;
     let straight = terms.iter().all(|term| term.cross(&along).norm() < 2e-11);
     let [a, b, c] = terms.map(|term| term.dot(&along) / chord.norm());
     let rate = |x: f64| a + x * (2.0 * b + 3.0 * c * x);
     let slowest = if c > 0.0 { (-b / (3.0 * c)).clamp(0.0, 1.0) } else { 0.0 };
     let forward = [0.0, slowest, 1.0].iter().all(|&x| rate(x) > -1e-9);
-    (straight && forward).then_some(Pace::Cubic([a, b, c]))
+    (straight && forward).then_some(ParameterTiming::Cubic([a, b, c]))
 }

@@ -36,47 +36,47 @@ use std::ops::RangeInclusive;
 
 use splines::{Key, Spline};
 
-use cells::Cell;
-use piece::Piece;
-use roots::invert_rising;
+use cells::ArcLengthCell;
+use piece::CurvePiece;
+use roots::invert_increasing;
 
-pub(crate) use bspline::{BSpline, Control};
-pub(crate) use corners::{Corners, Rounding};
+pub(crate) use bspline::{BSpline, WeightedControlPoint};
+pub(crate) use corners::{CornerStyle, CornerReport};
 pub use error::CurveError;
-pub(crate) use evaluate::{CurvePoint, Place};
-pub(crate) use frame::{across, roll_between, rolled, transported, upright};
+pub(crate) use evaluate::{CurvePoint, CurveLocation};
+pub(crate) use frame::{unit_perpendicular, roll_between, roll_about_tangent, parallel_transport, upright_normal};
 pub(crate) use offset_path::OffsetPath;
-pub(crate) use points::{distinct, polyline_length};
-pub(crate) use profile::Profile;
-pub(crate) use roll::nearest_turn;
+pub(crate) use points::{distinct_point_indices, polyline_length};
+pub(crate) use profile::DistanceProfile;
+pub(crate) use roll::unwrap_angle;
 pub(crate) use roots::{find_minimum, find_root};
-pub(crate) use segment::Segment;
+pub(crate) use segment::BezierSegment;
 
 pub(crate) type Vec3 = nalgebra::Vector3<f64>;
 
 /// The largest coordinate, m. Map coordinates fit, and an `f64` still resolves nanometres.
 pub(crate) const MAX_COORDINATE: f64 = 1e7;
 /// Points closer than this (m) are one point.
-pub(crate) const SAME_PLACE: f64 = 5e-7;
+pub(crate) const POSITION_TOLERANCE: f64 = 5e-7;
 /// Tangents closer than this (rad) make no corner.
-const STRAIGHT_ON: f64 = 5e-7;
+const TANGENT_TOLERANCE: f64 = 5e-7;
 
-fn is_sane(point: &Vec3) -> bool {
+fn has_valid_coordinates(point: &Vec3) -> bool {
     point.iter().all(|coordinate| coordinate.abs() <= MAX_COORDINATE)
 }
 
 /// What defines a curve.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum CurveDefinition {
     Points(Vec<Vec3>),
     Keys(Vec<Key<f64, Vec3>>),
-    Segments(Vec<Segment>),
+    Segments(Vec<BezierSegment>),
 }
 
-impl Shape {
+impl CurveDefinition {
     /// Segments become keys if keys can hold them, since those are version 1 of the track file.
-    pub fn of_segments(segments: Vec<Segment>) -> Self {
-        segment::as_keys(&segments).map_or(Self::Segments(segments), Self::Keys)
+    pub fn from_segments(segments: Vec<BezierSegment>) -> Self {
+        segment::segments_to_keys(&segments).map_or(Self::Segments(segments), Self::Keys)
     }
 }
 
@@ -98,16 +98,16 @@ pub(crate) enum BarrierKind {
 /// `u` is the parameter it was defined with, and `s` is metres along it.
 #[derive(Clone, Debug)]
 pub struct Curve {
-    pieces: Vec<Piece>,
+    pieces: Vec<CurvePiece>,
     /// There is always at least one cell.
-    cells: Vec<Cell>,
+    cells: Vec<ArcLengthCell>,
     length: f64,
     turn_per_lap: f64,
     closed: bool,
     barrier: Option<Barrier>,
-    rounding: Rounding,
+    rounding: CornerReport,
     /// Authored banking, in radians from the twist-free frame.
-    roll: Option<Profile>,
+    roll: Option<DistanceProfile>,
 }
 
 impl Curve {
@@ -116,36 +116,36 @@ impl Curve {
     /// Corners between keys are rounded to `corner_radius` metres, or less between short segments.
     /// With 0 they stay, and stop a car. A spline that ends where it begins is closed.
     pub fn from_spline(spline: &Spline<f64, Vec3>, corner_radius: f64) -> Result<Self, CurveError> {
-        Self::build(&Shape::Keys(spline.keys().to_vec()), None, Corners::Radius(corner_radius), 0.0)
+        Self::build(&CurveDefinition::Keys(spline.keys().to_vec()), None, CornerStyle::Radius(corner_radius), 0.0)
     }
 
     /// A curve with continuous curvature through every point. `u` counts the points from 0, and
     /// a point that repeats the one before is skipped.
     pub fn through_points(points: &[Vec3], closed: bool) -> Result<Self, CurveError> {
-        Self::build(&Shape::Points(points.to_vec()), Some(closed), Corners::Radius(0.0), 0.0)
+        Self::build(&CurveDefinition::Points(points.to_vec()), Some(closed), CornerStyle::Radius(0.0), 0.0)
     }
 
     /// If `closed` is not given, the curve is closed when its ends meet.
     pub(crate) fn build(
-        shape: &Shape,
+        shape: &CurveDefinition,
         closed: Option<bool>,
-        corners: Corners,
+        corners: CornerStyle,
         smooth: f64,
     ) -> Result<Self, CurveError> {
         let (pieces, closed, rounding) = match shape {
-            Shape::Points(points) => {
-                let repeats_first = || distinct(points, true).len() < distinct(points, false).len();
+            CurveDefinition::Points(points) => {
+                let repeats_first = || distinct_point_indices(points, true).len() < distinct_point_indices(points, false).len();
                 let closed = closed.unwrap_or_else(repeats_first);
-                (points::pieces(points, closed, smooth)?, closed, Rounding::default())
+                (points::pieces_from_points(points, closed, smooth)?, closed, CornerReport::default())
             }
-            Shape::Keys(keys) => {
-                joined(keys::pieces(keys, closed == Some(true))?, closed, corners, smooth)?
+            CurveDefinition::Keys(keys) => {
+                round_and_smooth(keys::pieces_from_keys(keys, closed == Some(true))?, closed, corners, smooth)?
             }
-            Shape::Segments(segments) => {
-                joined(segment::pieces(segments)?, closed, corners, smooth)?
+            CurveDefinition::Segments(segments) => {
+                round_and_smooth(segment::pieces_from_segments(segments)?, closed, corners, smooth)?
             }
         };
-        let (cells, barrier) = cells::measure(&pieces, closed)?;
+        let (cells, barrier) = cells::build_arc_length_cells(&pieces, closed)?;
         let last = cells.last().ok_or(CurveError::NoLength)?;
         let length = last.end;
         let turn_per_lap = last.turned + last.turn;
@@ -158,16 +158,16 @@ impl Curve {
     }
 
     /// Where a ride from `start` ends: after so many `laps` if it is closed, or else at its end.
-    pub(crate) fn finish(&self, start: f64, laps: u32) -> f64 {
+    pub(crate) fn finish_distance(&self, start: f64, laps: u32) -> f64 {
         if self.closed { start + self.length * f64::from(laps) } else { self.length }
     }
 
     /// Metres along to the highest point, if that is at least half a metre above the start.
-    pub(crate) fn summit(&self) -> Option<f64> {
+    pub(crate) fn distance_to_summit(&self) -> Option<f64> {
         let summit = self
-            .survey()
+            .sample_points()
             .reduce(|best, next| if next.position.y > best.position.y { next } else { best })?;
-        (summit.position.y >= self.at(0.0, 0).position.y + 0.5).then_some(summit.place.s)
+        (summit.position.y >= self.point_at_s(0.0, 0).position.y + 0.5).then_some(summit.place.s)
     }
 
     /// Whether the end joins the start.
@@ -184,40 +184,40 @@ impl Curve {
 
     /// The point of the heartline at `u`.
     pub fn position(&self, u: f64) -> Vec3 {
-        let piece = &self.pieces[self.piece_at(u, 0)];
+        let piece = &self.pieces[self.piece_index_at(u, 0)];
         piece.poly.value(piece.tau_at(u).clamp(piece.from, piece.to))
     }
 
     /// The unit tangent at `u`.
     pub fn tangent(&self, u: f64) -> Vec3 {
-        self.at_u(u, 0.0).tangent
+        self.point_at_u(u, 0.0).tangent
     }
 
     /// The curvature vector at `u`: toward the centre of the bend, of length 1/radius.
     pub fn curvature(&self, u: f64) -> Vec3 {
-        self.at_u(u, 0.0).curvature
+        self.point_at_u(u, 0.0).curvature
     }
 
     /// Metres along the curve at `u`.
     pub fn s_at(&self, u: f64) -> f64 {
-        self.locate(u, 0).2
+        self.locate_u(u, 0).2
     }
 
     /// The parameter `s` metres along the curve.
     pub fn u_at(&self, s: f64) -> f64 {
-        self.u_of(&self.at(s.max(0.0), 0).place)
+        self.u_at_location(&self.point_at_s(s.max(0.0), 0).place)
     }
 
-    fn piece_at(&self, u: f64, hint: usize) -> usize {
-        last_where(&self.pieces, hint, |piece| piece.u_at(piece.from) <= u)
+    fn piece_index_at(&self, u: f64, hint: usize) -> usize {
+        last_index_where(&self.pieces, hint, |piece| piece.u_at(piece.from) <= u)
     }
 
     /// The cell, the piece's parameter and the metres at `u`. The cell `hint` is tried first.
-    fn locate(&self, u: f64, hint: usize) -> (usize, f64, f64) {
-        let piece = self.piece_at(u, self.cells[hint].piece);
+    fn locate_u(&self, u: f64, hint: usize) -> (usize, f64, f64) {
+        let piece = self.piece_index_at(u, self.cells[hint].piece);
         let tau = self.pieces[piece].tau_at(u);
-        let begun = |cell: &Cell| (cell.piece, cell.tau.0[0]) <= (piece, tau);
-        let index = last_where(&self.cells, hint, begun);
+        let begun = |cell: &ArcLengthCell| (cell.piece, cell.tau.0[0]) <= (piece, tau);
+        let index = last_index_where(&self.cells, hint, begun);
         let cell = &self.cells[index];
         // A piece that does not move has no cells, and is found at the end of the one before.
         let tau = match cell.piece.cmp(&piece) {
@@ -225,14 +225,14 @@ impl Curve {
             std::cmp::Ordering::Equal => tau,
             std::cmp::Ordering::Greater => 0.0,
         };
-        let x = invert_rising(0.0, 1.0, tau, |x| cell.tau.value(x));
+        let x = invert_increasing(0.0, 1.0, tau, |x| cell.tau.value(x));
         let s = cell.start * (1.0 - x) + cell.end * x;
         (index, tau.max(cell.tau.0[0]).min(cell.tau.value(1.0)), s)
     }
 
-    fn with_roll(mut self, radians: Profile) -> Self {
+    fn with_roll(mut self, radians: DistanceProfile) -> Self {
         for cell in &mut self.cells {
-            cell.roll_stretch = radians.stretch_at(cell.start, 0);
+            cell.roll_interval = radians.interval_index_at(cell.start, 0);
         }
         Self { roll: Some(radians), ..self }
     }
@@ -241,37 +241,37 @@ impl Curve {
         self.roll.is_some()
     }
 
-    pub(crate) fn barrier(&self) -> Option<Barrier> {
+    pub(crate) fn first_barrier(&self) -> Option<Barrier> {
         self.barrier
     }
 
-    pub(crate) fn rounding(&self) -> Rounding {
+    pub(crate) fn corner_report(&self) -> CornerReport {
         self.rounding
     }
 
     /// Both ends and the middle of every cell: enough to find the extremes of height or curvature.
-    pub(crate) fn survey(&self) -> impl Iterator<Item = CurvePoint> {
+    pub(crate) fn sample_points(&self) -> impl Iterator<Item = CurvePoint> {
         self.cells.iter().enumerate().flat_map(move |(index, cell)| {
-            [1e-6, 0.5, 1.0].map(|x| self.at(cell.start + x * (cell.end - cell.start), index))
+            [1e-6, 0.5, 1.0].map(|x| self.point_at_s(cell.start + x * (cell.end - cell.start), index))
         })
     }
 }
 
 /// Pieces with their corners rounded and their wiggles smoothed, and whether they close.
-fn joined(
-    pieces: Vec<Piece>,
+fn round_and_smooth(
+    pieces: Vec<CurvePiece>,
     closed: Option<bool>,
-    corners: Corners,
+    corners: CornerStyle,
     smooth: f64,
-) -> Result<(Vec<Piece>, bool, Rounding), CurveError> {
+) -> Result<(Vec<CurvePiece>, bool, CornerReport), CurveError> {
     let closed = closed.unwrap_or_else(|| keys::ends_meet(&pieces));
-    let (pieces, rounding) = corners::rounded(pieces, corners, closed);
-    let pieces = if smooth > 0.0 { refit::smoothed(&pieces, smooth, closed)? } else { pieces };
+    let (pieces, rounding) = corners::round_corners(pieces, corners, closed);
+    let pieces = if smooth > 0.0 { refit::smooth_pieces(&pieces, smooth, closed)? } else { pieces };
     Ok((pieces, closed, rounding))
 }
 
 /// The index of the last leading item for which `begun` is true, or else 0. `hint` is tried first.
-fn last_where<T>(items: &[T], hint: usize, begun: impl Fn(&T) -> bool) -> usize {
+fn last_index_where<T>(items: &[T], hint: usize, begun: impl Fn(&T) -> bool) -> usize {
     if begun(&items[hint]) && !items.get(hint + 1).is_some_and(&begun) {
         hint
     } else {

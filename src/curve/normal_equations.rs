@@ -1,6 +1,6 @@
 //! The least-squares equations for a quintic B-spline's controls, and their solution.
 
-use super::poly::Linear;
+use super::poly::VectorSpace;
 
 /// A symmetric band matrix, as each row's diagonal and the five entries to its right.
 pub struct NormalEquations<V> {
@@ -8,13 +8,13 @@ pub struct NormalEquations<V> {
     right: Vec<V>,
 }
 
-impl<V: Linear> NormalEquations<V> {
+impl<V: VectorSpace> NormalEquations<V> {
     pub fn new(size: usize, zero: V) -> Self {
         Self { band: vec![[0.0; 6]; size], right: vec![zero; size] }
     }
 
     /// Adds the observation that the controls from `span` on, weighted by `basis`, sum to `value`.
-    pub fn add<const N: usize>(&mut self, span: usize, basis: &[f64; N], value: V, weight: f64) {
+    pub fn add_observation<const N: usize>(&mut self, span: usize, basis: &[f64; N], value: V, weight: f64) {
         for row in 0..N {
             for column in row..N {
                 self.band[span + row][column - row] += weight * basis[row] * basis[column];

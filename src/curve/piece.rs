@@ -3,15 +3,15 @@
 use std::f64::consts::PI;
 
 use super::poly::Polynomial;
-use super::roots::invert_rising;
-use super::{SAME_PLACE, Vec3};
+use super::roots::invert_increasing;
+use super::{POSITION_TOLERANCE, Vec3};
 
 /// A derivative that is under this share of its piece's size counts as 0.
 const NEGLIGIBLE: f64 = 1e-7;
 
 /// The map from the fraction of a piece's span of `u` to its own parameter `tau`.
 #[derive(Clone, Copy, Debug)]
-pub enum Pace {
+pub enum ParameterTiming {
     Even,
     /// The `cosine` mode, which stops at both ends.
     Cosine,
@@ -19,8 +19,8 @@ pub enum Pace {
     Cubic([f64; 3]),
 }
 
-impl Pace {
-    fn progress(self, x: f64) -> f64 {
+impl ParameterTiming {
+    fn tau_at_fraction(self, x: f64) -> f64 {
         match self {
             Self::Even => x,
             Self::Cosine => 0.5 * (1.0 - libm::cos(PI * x)),
@@ -28,44 +28,44 @@ impl Pace {
         }
     }
 
-    fn fraction(self, progress: f64) -> f64 {
+    fn fraction_at_tau(self, progress: f64) -> f64 {
         match self {
             Self::Even => progress,
             Self::Cosine => libm::acos((1.0 - 2.0 * progress).clamp(-1.0, 1.0)) / PI,
-            Self::Cubic(_) => invert_rising(0.0, 1.0, progress, |x| self.progress(x)),
+            Self::Cubic(_) => invert_increasing(0.0, 1.0, progress, |x| self.tau_at_fraction(x)),
         }
     }
 }
 
 /// A polynomial in its own parameter `tau`, of which `from..=to` is in use.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
+pub struct CurvePiece {
     pub poly: Polynomial<Vec3, 8>,
     /// `u` at `tau` = 0 and at `tau` = 1.
     pub span: [f64; 2],
-    pub pace: Pace,
+    pub timing: ParameterTiming,
     pub from: f64,
     pub to: f64,
 }
 
-impl Piece {
+impl CurvePiece {
     pub fn new<const N: usize>(poly: Polynomial<Vec3, N>, span: [f64; 2]) -> Self {
-        Self { poly: poly.padded(), span, pace: Pace::Even, from: 0.0, to: 1.0 }
+        Self { poly: poly.pad_with_zeros(), span, timing: ParameterTiming::Even, from: 0.0, to: 1.0 }
     }
 
     /// One piece for each polynomial, with `u` counting them from 0.
-    pub fn numbered<const N: usize>(polys: impl Iterator<Item = Polynomial<Vec3, N>>) -> Vec<Self> {
+    pub fn from_polynomials<const N: usize>(polys: impl Iterator<Item = Polynomial<Vec3, N>>) -> Vec<Self> {
         let spans = (0..).map(|index| [f64::from(index), f64::from(index + 1)]);
         polys.zip(spans).map(|(poly, span)| Self::new(poly, span)).collect()
     }
 
     pub fn u_at(&self, tau: f64) -> f64 {
-        self.span[0] + (self.span[1] - self.span[0]) * self.pace.fraction(tau)
+        self.span[0] + (self.span[1] - self.span[0]) * self.timing.fraction_at_tau(tau)
     }
 
     pub fn tau_at(&self, u: f64) -> f64 {
         let fraction = (u - self.span[0]) / (self.span[1] - self.span[0]);
-        self.pace.progress(fraction.clamp(0.0, 1.0))
+        self.timing.tau_at_fraction(fraction.clamp(0.0, 1.0))
     }
 
     pub fn start(&self) -> Vec3 {
@@ -77,27 +77,27 @@ impl Piece {
     }
 
     /// A bound on the piece's length, m.
-    pub fn size(&self) -> f64 {
+    pub fn length_bound(&self) -> f64 {
         self.poly.0[1..].iter().map(Vec3::norm).sum()
     }
 
     /// False where `u` passes and the position stays put, as in a `step`.
-    pub fn moves(&self) -> bool {
-        self.poly.0[1].norm_squared() > SAME_PLACE.powi(2) || self.size() > SAME_PLACE
+    pub fn has_length(&self) -> bool {
+        self.poly.0[1].norm_squared() > POSITION_TOLERANCE.powi(2) || self.length_bound() > POSITION_TOLERANCE
     }
 
     /// Whether the derivative vanishes at `tau`, as it does at a handle lying on its key.
-    pub fn stops_at(&self, tau: f64) -> bool {
-        self.poly.slope(tau).norm() < NEGLIGIBLE * self.size()
+    pub fn is_stationary_at(&self, tau: f64) -> bool {
+        self.poly.slope(tau).norm() < NEGLIGIBLE * self.length_bound()
     }
 
     /// The unit tangent. At a stationary point, the limit from inside the piece is taken.
-    pub fn direction(&self, tau: f64) -> Vec3 {
+    pub fn unit_tangent(&self, tau: f64) -> Vec3 {
         let slope = self.poly.slope(tau);
-        let negligible = NEGLIGIBLE * self.size();
+        let negligible = NEGLIGIBLE * self.length_bound();
         let inward = if tau < self.to { 1.0 } else { -1.0 };
         (slope.try_normalize(negligible))
-            .or_else(|| (self.poly.second(tau) * inward).try_normalize(negligible))
+            .or_else(|| (self.poly.second_derivative(tau) * inward).try_normalize(negligible))
             .or_else(|| self.poly.derivatives::<4>(tau)[3].try_normalize(0.0))
             .unwrap_or_else(Vec3::x)
     }
@@ -105,7 +105,7 @@ impl Piece {
     /// The curvature vector, 1/m. The piece must not be stationary at `tau`.
     pub fn curvature(&self, tau: f64) -> Vec3 {
         let slope = self.poly.slope(tau);
-        let second = self.poly.second(tau);
+        let second = self.poly.second_derivative(tau);
         let rate = slope.norm_squared().max(f64::MIN_POSITIVE);
         (second - slope * (second.dot(&slope) / rate)) / rate
     }
@@ -124,7 +124,7 @@ impl Piece {
         half * (sides + rate(0.0) * 128.0 / 225.0)
     }
 
-    pub fn rough_length(&self) -> f64 {
+    pub fn approximate_length(&self) -> f64 {
         self.length_between(self.from, self.to)
     }
 }

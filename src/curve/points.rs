@@ -1,12 +1,12 @@
 //! From a list of points to polynomial pieces.
 
-use super::interpolate::spline;
-use super::piece::Piece;
-use super::{CurveError, SAME_PLACE, Vec3, is_sane, refit};
+use super::interpolate::interpolating_spline;
+use super::piece::CurvePiece;
+use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates, refit};
 
 /// The indices of the points that differ from the one before, and on a closed curve from the first.
-pub fn distinct(points: &[Vec3], closed: bool) -> Vec<usize> {
-    let same = |a: usize, b: usize| (points[a] - points[b]).norm_squared() < SAME_PLACE.powi(2);
+pub fn distinct_point_indices(points: &[Vec3], closed: bool) -> Vec<usize> {
+    let same = |a: usize, b: usize| (points[a] - points[b]).norm_squared() < POSITION_TOLERANCE.powi(2);
     let mut kept: Vec<usize> = (0..points.len()).collect();
     kept.dedup_by(|next, last| same(*next, *last));
     while closed && kept.len() > 1 && same(kept[0], kept[kept.len() - 1]) {
@@ -17,20 +17,20 @@ pub fn distinct(points: &[Vec3], closed: bool) -> Vec<usize> {
 
 /// The length of the straight lines from each point to the next.
 pub fn polyline_length(points: &[Vec3]) -> f64 {
-    chords(points).sum()
+    chord_lengths(points).sum()
 }
 
-fn chords(points: &[Vec3]) -> impl Iterator<Item = f64> {
+fn chord_lengths(points: &[Vec3]) -> impl Iterator<Item = f64> {
     points.windows(2).map(|pair| (pair[1] - pair[0]).norm())
 }
 
 /// A curve through the points, parameterised by chord length, with `u` counting distinct points.
 /// With `smooth` above 0, any wiggle shorter than that many metres is smoothed away.
-pub fn pieces(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<Piece>, CurveError> {
-    if let Some(index) = points.iter().position(|point| !is_sane(point)) {
+pub fn pieces_from_points(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<CurvePiece>, CurveError> {
+    if let Some(index) = points.iter().position(|point| !has_valid_coordinates(point)) {
         return Err(CurveError::BadNumber { index });
     }
-    let mut points: Vec<Vec3> = distinct(points, closed).into_iter().map(|i| points[i]).collect();
+    let mut points: Vec<Vec3> = distinct_point_indices(points, closed).into_iter().map(|i| points[i]).collect();
     let needed = if closed { 3 } else { 2 };
     if points.len() < needed {
         return Err(CurveError::TooFewPoints { found: points.len(), needed });
@@ -38,10 +38,10 @@ pub fn pieces(points: &[Vec3], closed: bool, smooth: f64) -> Result<Vec<Piece>, 
     if closed {
         points.push(points[0]);
     }
-    let chords: Vec<f64> = chords(&points).collect();
+    let chords: Vec<f64> = chord_lengths(&points).collect();
     if smooth > 0.0 {
-        let spans = super::smooth::smooth(&points, &chords, smooth, closed)?;
-        return Ok(refit::as_pieces(spans, &chords, |index, x| index as f64 + x));
+        let spans = super::smooth::smooth_values(&points, &chords, smooth, closed)?;
+        return Ok(refit::pieces_from_fit(spans, &chords, |index, x| index as f64 + x));
     }
-    Ok(Piece::numbered(spline(&points, &chords, closed)))
+    Ok(CurvePiece::from_polynomials(interpolating_spline(&points, &chords, closed)))
 }

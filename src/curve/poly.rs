@@ -5,18 +5,18 @@ use std::ops::{Add, Mul, Sub};
 use super::Vec3;
 
 /// A value that can be blended: a number or a vector.
-pub trait Linear: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {
-    fn size(self) -> f64;
+pub trait VectorSpace: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<f64, Output = Self> {
+    fn magnitude(self) -> f64;
 }
 
-impl Linear for f64 {
-    fn size(self) -> f64 {
+impl VectorSpace for f64 {
+    fn magnitude(self) -> f64 {
         self.abs()
     }
 }
 
-impl Linear for Vec3 {
-    fn size(self) -> f64 {
+impl VectorSpace for Vec3 {
+    fn magnitude(self) -> f64 {
         self.norm()
     }
 }
@@ -27,7 +27,7 @@ pub struct Polynomial<V, const N: usize>(pub [V; N]);
 
 pub type Quintic<V> = Polynomial<V, 6>;
 
-impl<V: Linear> Quintic<V> {
+impl<V: VectorSpace> Quintic<V> {
     pub fn line(from: V, to: V) -> Self {
         let zero = from * 0.0;
         Self([from, to - from, zero, zero, zero, zero])
@@ -44,7 +44,7 @@ impl<V: Linear> Quintic<V> {
     }
 
     /// The quintic with a given value, slope and second derivative at each end.
-    pub fn between([a, da, dda]: [V; 3], [b, db, ddb]: [V; 3]) -> Self {
+    pub fn hermite([a, da, dda]: [V; 3], [b, db, ddb]: [V; 3]) -> Self {
         // What the start's Taylor parabola leaves for the top three terms to make up at 1.
         let value = b - a - da - dda * 0.5;
         let slope = db - da - dda;
@@ -60,9 +60,9 @@ impl<V: Linear> Quintic<V> {
     }
 }
 
-impl<V: Linear, const N: usize> Polynomial<V, N> {
+impl<V: VectorSpace, const N: usize> Polynomial<V, N> {
     /// The same polynomial, with room for more terms.
-    pub fn padded<const M: usize>(&self) -> Polynomial<V, M> {
+    pub fn pad_with_zeros<const M: usize>(&self) -> Polynomial<V, M> {
         Polynomial(std::array::from_fn(|power| {
             self.0.get(power).copied().unwrap_or(self.0[0] * 0.0)
         }))
@@ -92,7 +92,7 @@ impl<V: Linear, const N: usize> Polynomial<V, N> {
         (1..N - 1).rev().fold(term(N - 1), |sum, power| sum * t + term(power))
     }
 
-    pub fn second(&self, t: f64) -> V {
+    pub fn second_derivative(&self, t: f64) -> V {
         self.derivatives::<3>(t)[2]
     }
 }

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use splines::Key;
 
-use super::frame::{across, roll_between};
-use super::interpolate::spline;
-use super::{Curve, CurveError, Profile, Vec3};
+use super::frame::{unit_perpendicular, roll_between};
+use super::interpolate::interpolating_spline;
+use super::{Curve, CurveError, DistanceProfile, Vec3};
 
 /// Up vectors that are closer than this (m) along the curve are at one knot.
 const SAME_KNOT: f64 = 1e-6;
@@ -35,11 +35,11 @@ impl Curve {
         let ridden = ups.iter().enumerate().filter(within);
         let mut hint = 0;
         let placed = ridden.map(|(index, (u, up))| {
-            let (cell, _, s) = self.locate(*u, hint);
+            let (cell, _, s) = self.locate_u(*u, hint);
             hint = cell;
             (index, s, *up)
         });
-        let mut rolls = self.rolls(placed)?;
+        let mut rolls = self.roll_angles_from_up_vectors(placed)?;
         let Some(&(start, start_roll)) = rolls.first() else {
             return Err(CurveError::TooFewPoints { found: 0, needed: 1 });
         };
@@ -48,63 +48,63 @@ impl Curve {
             // The twist-free frame does not come back to where it began; the roll makes up for it.
             rolls.retain(|&(s, _)| s < start + self.length() - SAME_KNOT);
             let reached = rolls.last().map_or(start_roll, |last| last.1);
-            let lapped = nearest_turn(start_roll + self.seam_twist(), reached);
+            let lapped = unwrap_angle(start_roll + self.seam_twist(), reached);
             rolls.push((start + self.length(), lapped));
             twist = (lapped - start_roll) / self.length();
         }
         if rolls.len() == 1 {
-            return Ok(self.with_roll(Profile::constant(start_roll)));
+            return Ok(self.with_roll(DistanceProfile::constant(start_roll)));
         }
         let (mut knots, periodic): (Vec<f64>, Vec<f64>) =
             rolls.iter().map(|&(s, roll)| (s, roll - twist * s)).unzip();
         let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let spans = if smooth > 0.0 {
-            let fit = super::smooth::smooth(&periodic, &gaps, smooth, self.is_closed())?;
+            let fit = super::smooth::smooth_values(&periodic, &gaps, smooth, self.is_closed())?;
             knots = fit.knots.iter().map(|knot| start + knot).collect();
             fit.spans
         } else {
-            spline(&periodic, &gaps, self.is_closed()).collect()
+            interpolating_spline(&periodic, &gaps, self.is_closed()).collect()
         };
-        Ok(self.with_roll(Profile::from_polynomials(&knots, &spans).transformed(1.0, twist)))
+        Ok(self.with_roll(DistanceProfile::from_polynomials(&knots, &spans).scale_and_add_slope(1.0, twist)))
     }
 
     /// The same curve, banked by keys of degrees against metres.
     pub(crate) fn with_roll_keys(self, keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
-        Ok(self.with_roll(Profile::from_keys(keys)?.transformed(1.0_f64.to_radians(), 0.0)))
+        Ok(self.with_roll(DistanceProfile::from_keys(keys)?.scale_and_add_slope(1.0_f64.to_radians(), 0.0)))
     }
 
     /// Converts up vectors, as (index, metres, vector), to (metres, unwrapped roll) in ascending
     /// order.
-    pub(crate) fn rolls(
+    pub(crate) fn roll_angles_from_up_vectors(
         &self,
         ups: impl Iterator<Item = (usize, f64, Vec3)>,
     ) -> Result<Vec<(f64, f64)>, CurveError> {
         let mut rolls = Vec::new();
         let mut cell = 0;
         for (index, s, up) in ups {
-            let at = self.at(s, cell);
+            let at = self.point_at_s(s, cell);
             cell = at.place.cell;
-            let up = across(&up, &at.tangent, MIN_PERPENDICULAR_SHARE * up.norm())
+            let up = unit_perpendicular(&up, &at.tangent, MIN_PERPENDICULAR_SHARE * up.norm())
                 .filter(|up| up.norm().is_finite())
                 .ok_or(CurveError::UpAlongTangent { index })?;
-            let twist_free = self.rolled_up(&at.place, &at.tangent, 0.0);
+            let twist_free = self.up_at_roll(&at.place, &at.tangent, 0.0);
             rolls.push((s, roll_between(&twist_free, &up, &at.tangent)));
         }
         rolls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         rolls.dedup_by(|next, last| next.0 - last.0 < SAME_KNOT);
         for index in 1..rolls.len() {
-            rolls[index].1 = nearest_turn(rolls[index].1, rolls[index - 1].1);
+            rolls[index].1 = unwrap_angle(rolls[index].1, rolls[index - 1].1);
         }
         Ok(rolls)
     }
 
     /// The roll from the twist-free frame at the end of a closed curve to the one at its start.
     fn seam_twist(&self) -> f64 {
-        let start = self.at(0.0, 0);
-        let end = self.at(self.length(), 0);
+        let start = self.point_at_s(0.0, 0);
+        let end = self.point_at_s(self.length(), 0);
         roll_between(
-            &self.rolled_up(&end.place, &end.tangent, 0.0),
-            &self.rolled_up(&start.place, &start.tangent, 0.0),
+            &self.up_at_roll(&end.place, &end.tangent, 0.0),
+            &self.up_at_roll(&start.place, &start.tangent, 0.0),
             &end.tangent,
         )
     }
@@ -112,11 +112,11 @@ impl Curve {
     /// How far the authored bank jumps at the seam of a closed curve, rad.
     pub(crate) fn seam_roll_jump(&self) -> Option<f64> {
         let roll = self.roll.as_ref().filter(|_| self.is_closed())?;
-        Some(nearest_turn(roll.value(0.0) + self.seam_twist() - roll.value(self.length()), 0.0))
+        Some(unwrap_angle(roll.value(0.0) + self.seam_twist() - roll.value(self.length()), 0.0))
     }
 }
 
 /// `angle` plus the whole turns that bring it closest to `near`.
-pub fn nearest_turn(angle: f64, near: f64) -> f64 {
+pub fn unwrap_angle(angle: f64, near: f64) -> f64 {
     angle + TAU * ((near - angle) / TAU).round()
 }

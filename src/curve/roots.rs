@@ -39,7 +39,7 @@ pub fn find_root(
 }
 
 /// Where the rising function `f` reaches `value` on `from..=to`, or the nearer end if it doesn't.
-pub fn invert_rising(from: f64, to: f64, value: f64, f: impl Fn(f64) -> f64) -> f64 {
+pub fn invert_increasing(from: f64, to: f64, value: f64, f: impl Fn(f64) -> f64) -> f64 {
     let low = f(from) - value;
     let high = f(to) - value;
     if low >= 0.0 {

@@ -2,20 +2,20 @@
 
 use splines::{Interpolation, Key};
 
-use super::piece::Piece;
+use super::piece::CurvePiece;
 use super::poly::Polynomial;
-use super::{CurveError, SAME_PLACE, Vec3, is_sane};
+use super::{CurveError, POSITION_TOLERANCE, Vec3, has_valid_coordinates};
 
 /// A Bézier curve, given by two to [`Self::MAX_CONTROLS`] control points.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Segment(pub Vec<Vec3>);
+pub struct BezierSegment(pub Vec<Vec3>);
 
-impl Segment {
+impl BezierSegment {
     pub const MAX_CONTROLS: usize = 8;
 
     /// The segment with a given position and `N − 1` derivatives at each end, on 0 to 1. `N` is 4
     /// at most.
-    pub fn between<const N: usize>(start: [Vec3; N], end: [Vec3; N]) -> Self {
+    pub fn hermite<const N: usize>(start: [Vec3; N], end: [Vec3; N]) -> Self {
         // The kth forward difference of the controls is the kth derivative over n·(n−1)···(n−k+1).
         let half = |derivatives: [Vec3; N], way: f64| {
             let mut differences = derivatives;
@@ -42,10 +42,10 @@ impl Segment {
     }
 
     pub fn position(&self, t: f64) -> Vec3 {
-        self.polynomial().value(t)
+        self.to_polynomial().value(t)
     }
 
-    fn polynomial(&self) -> Polynomial<Vec3, 8> {
+    fn to_polynomial(&self) -> Polynomial<Vec3, 8> {
         let mut terms = [Vec3::zeros(); 8];
         let mut differences = self.0.clone();
         let mut binomial = 1.0;
@@ -58,7 +58,7 @@ impl Segment {
     }
 
     /// The two inner controls of the same curve as a cubic, if it is one.
-    fn handles(&self) -> Option<[Vec3; 2]> {
+    fn cubic_handles(&self) -> Option<[Vec3; 2]> {
         let third = |from: Vec3, to: Vec3| from.lerp(&to, 1.0 / 3.0);
         match self.0[..] {
             [a, b] => Some([third(a, b), third(b, a)]),
@@ -70,24 +70,24 @@ impl Segment {
 }
 
 /// The same curve as `splines` keys, if every segment is a cubic and joins the one before.
-pub fn as_keys(segments: &[Segment]) -> Option<Vec<Key<f64, Vec3>>> {
-    let handles: Vec<[Vec3; 2]> = segments.iter().map(Segment::handles).collect::<Option<_>>()?;
+pub fn segments_to_keys(segments: &[BezierSegment]) -> Option<Vec<Key<f64, Vec3>>> {
+    let handles: Vec<[Vec3; 2]> = segments.iter().map(BezierSegment::cubic_handles).collect::<Option<_>>()?;
     let last = segments.last()?.end();
     let key = |index: usize| {
-        let value = segments.get(index).map_or(last, Segment::start);
+        let value = segments.get(index).map_or(last, BezierSegment::start);
         let before = index.checked_sub(1).map_or(value, |before| handles[before][1]);
         let after = handles.get(index).map_or(value, |after| after[0]);
         Key::new(index as f64, value, Interpolation::StrokeBezier(before, after))
     };
     let join =
-        segments.windows(2).all(|pair| (pair[0].end() - pair[1].start()).norm() < SAME_PLACE);
+        segments.windows(2).all(|pair| (pair[0].end() - pair[1].start()).norm() < POSITION_TOLERANCE);
     join.then(|| (0..=segments.len()).map(key).collect())
 }
 
 /// `u` counts the segments from 0.
-pub fn pieces(segments: &[Segment]) -> Result<Vec<Piece>, CurveError> {
-    if let Some(index) = segments.iter().position(|segment| !segment.0.iter().all(is_sane)) {
+pub fn pieces_from_segments(segments: &[BezierSegment]) -> Result<Vec<CurvePiece>, CurveError> {
+    if let Some(index) = segments.iter().position(|segment| !segment.0.iter().all(has_valid_coordinates)) {
         return Err(CurveError::BadNumber { index });
     }
-    Ok(Piece::numbered(segments.iter().map(Segment::polynomial)))
+    Ok(CurvePiece::from_polynomials(segments.iter().map(BezierSegment::to_polynomial)))
 }

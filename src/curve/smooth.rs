@@ -5,9 +5,9 @@
 //! interpolating spline is kept instead.
 
 use super::CurveError;
-use super::interpolate::spline;
-use super::poly::{Linear, Quintic};
-use super::refit::{Fit, fit_values, starts};
+use super::interpolate::interpolating_spline;
+use super::poly::{VectorSpace, Quintic};
+use super::refit::{PiecewiseQuintic, fit_values, cumulative_distances};
 
 /// The fit has overshot where its error exceeds a floor (m or rad) plus a multiple of the median
 /// error.
@@ -15,18 +15,18 @@ const OVERSHOOT_FLOOR: f64 = 2e-3;
 const OVERSHOOT_FACTOR: f64 = 10.0;
 
 /// The spline through `values`, which are `gaps` apart, without wiggles shorter than `wavelength`.
-pub fn smooth<V: Linear>(
+pub fn smooth_values<V: VectorSpace>(
     values: &[V],
     gaps: &[f64],
     wavelength: f64,
     periodic: bool,
-) -> Result<Fit<V>, CurveError> {
+) -> Result<PiecewiseQuintic<V>, CurveError> {
     let fit = fit_values(values, gaps, wavelength, periodic)?;
     if periodic {
         return Ok(fit);
     }
-    let places: Vec<f64> = starts(gaps).collect();
-    let miss = |index: usize| (fit.derivatives(places[index])[0] - values[index]).size();
+    let places: Vec<f64> = cumulative_distances(gaps).collect();
+    let miss = |index: usize| (fit.derivatives(places[index])[0] - values[index]).magnitude();
     let mut errors: Vec<f64> =
         (0..values.len()).step_by(values.len() / 200 + 1).map(miss).collect();
     errors.sort_by(f64::total_cmp);
@@ -49,22 +49,22 @@ pub fn smooth<V: Linear>(
     if head.is_none() && tail.is_none() {
         return Ok(fit);
     }
-    let original = Fit { spans: spline(values, gaps, false).collect(), knots: places };
+    let original = PiecewiseQuintic { spans: interpolating_spline(values, gaps, false).collect(), knots: places };
     let place = |index: usize| original.knots[index];
-    Ok(spliced(&original, &fit, head.map(place), tail.map(place)))
+    Ok(splice_original_ends(&original, &fit, head.map(place), tail.map(place)))
 }
 
 /// `original` up to the place `head` and from the place `tail`, and `fit` between, joined smoothly.
-fn spliced<V: Linear>(
-    original: &Fit<V>,
-    fit: &Fit<V>,
+fn splice_original_ends<V: VectorSpace>(
+    original: &PiecewiseQuintic<V>,
+    fit: &PiecewiseQuintic<V>,
     head: Option<f64>,
     tail: Option<f64>,
-) -> Fit<V> {
+) -> PiecewiseQuintic<V> {
     let head = head.unwrap_or(f64::NEG_INFINITY);
     let tail = tail.unwrap_or(f64::INFINITY);
     let width = fit.knots[1];
-    let knots_of = |source: &Fit<V>, from: f64, to: f64| -> Vec<(f64, [V; 3])> {
+    let knots_of = |source: &PiecewiseQuintic<V>, from: f64, to: f64| -> Vec<(f64, [V; 3])> {
         let kept = source.knots.iter().filter(|knot| (from..=to).contains(knot));
         kept.map(|&knot| (knot, source.derivatives(knot))).collect()
     };
@@ -77,15 +77,15 @@ fn spliced<V: Linear>(
     let span = |pair: &[(f64, [V; 3])]| {
         let width = pair[1].0 - pair[0].0;
         let end = |[value, slope, second]: [V; 3]| [value, slope * width, second * (width * width)];
-        Quintic::between(end(pair[0].1), end(pair[1].1))
+        Quintic::hermite(end(pair[0].1), end(pair[1].1))
     };
-    Fit {
+    PiecewiseQuintic {
         spans: knots.windows(2).map(span).collect(),
         knots: knots.iter().map(|knot| knot.0).collect(),
     }
 }
 
-impl<V: Linear> Fit<V> {
+impl<V: VectorSpace> PiecewiseQuintic<V> {
     /// The value at a place, and its first two derivatives by distance.
     fn derivatives(&self, place: f64) -> [V; 3] {
         let index =

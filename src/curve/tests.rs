@@ -48,8 +48,8 @@ proptest! {
             }
         }
         // The form that the solver rides, by distance, is the same curve.
-        for at in (1..100).map(|i| curve.at(curve.length() * f64::from(i) / 100.01, 0)) {
-            let expected = spline.sample(curve.u_of(&at.place)).unwrap();
+        for at in (1..100).map(|i| curve.point_at_s(curve.length() * f64::from(i) / 100.01, 0)) {
+            let expected = spline.sample(curve.u_at_location(&at.place)).unwrap();
             prop_assert!((at.position - expected).norm() < 1e-9);
         }
     }
@@ -60,11 +60,11 @@ proptest! {
         fraction in 0.05..0.95,
     ) {
         let curve = Curve::through_points(&points, false).unwrap();
-        let at = curve.at(curve.length() * fraction, 0);
+        let at = curve.point_at_s(curve.length() * fraction, 0);
         let h = 1e-3;
         prop_assume!(at.curvature.norm() < 0.5);
-                let back = curve.at(at.place.s - h, 0);
-                let ahead = curve.at(at.place.s + h, 0);
+                let back = curve.point_at_s(at.place.s - h, 0);
+                let ahead = curve.point_at_s(at.place.s + h, 0);
         prop_assume!(back.place.cell == ahead.place.cell);
         let error = |ahead: Vec3, back: Vec3, exact: Vec3| ((ahead - back) / (2.0 * h) - exact).norm();
         prop_assert!(error(ahead.position, back.position, at.tangent) < 1e-5);
@@ -75,7 +75,7 @@ proptest! {
     }
 }
 
-fn keyed(keys: &[([f64; 3], Interpolation<f64, Vec3>)]) -> Spline<f64, Vec3> {
+fn spline_from_keys(keys: &[([f64; 3], Interpolation<f64, Vec3>)]) -> Spline<f64, Vec3> {
     let key =
         |(t, (value, mode)): (usize, &([f64; 3], _))| Key::new(t as f64, Vec3::from(*value), *mode);
     Spline::from_vec(keys.iter().enumerate().map(key).collect())
@@ -84,7 +84,7 @@ fn keyed(keys: &[([f64; 3], Interpolation<f64, Vec3>)]) -> Spline<f64, Vec3> {
 #[test]
 fn a_parabola_has_its_closed_form_length() {
     let handle = Interpolation::Bezier(Vec3::new(5.0, 0.0, 0.0));
-    let spline = keyed(&[([0.0; 3], handle), ([10.0, 10.0, 0.0], Interpolation::Linear)]);
+    let spline = spline_from_keys(&[([0.0; 3], handle), ([10.0, 10.0, 0.0], Interpolation::Linear)]);
     let curve = Curve::from_spline(&spline, 0.0).unwrap();
     for u in [0.1, 0.37, 1.0_f64] {
         let expected = 2.5 * (2.0 * u * (1.0 + 4.0 * u * u).sqrt() + (2.0 * u).asinh());
@@ -101,26 +101,26 @@ fn points_are_passed_through_with_continuous_curvature() {
         for (u, point) in points[..count].iter().enumerate() {
             assert!((curve.position(u as f64) - point).norm() < 1e-12);
         }
-        assert!(curve.barrier().is_none());
-        assert!(curve.jumps_before(&curve.at(curve.length(), 0).place) < 1e-12);
+        assert!(curve.first_barrier().is_none());
+        assert!(curve.curvature_jumps_before(&curve.point_at_s(curve.length(), 0).place) < 1e-12);
     }
 }
 
 #[test]
 fn a_right_angle_becomes_a_quarter_circle() {
     let line = Interpolation::Linear;
-    let spline = keyed(&[([0.0; 3], line), ([30.0, 0.0, 0.0], line), ([30.0, 0.0, 30.0], line)]);
+    let spline = spline_from_keys(&[([0.0; 3], line), ([30.0, 0.0, 0.0], line), ([30.0, 0.0, 30.0], line)]);
     let curve = Curve::from_spline(&spline, 5.0).unwrap();
     assert_close(curve.length(), 50.0 + 5.0 * FRAC_PI_2, 2e-3);
     for s in [25.5, 27.0, 29.0, 32.0] {
-        assert_close(curve.at(s, 0).curvature.norm(), 0.2, 2e-3);
+        assert_close(curve.point_at_s(s, 0).curvature.norm(), 0.2, 2e-3);
     }
     assert_close(
-        Curve::from_spline(&spline, 50.0).unwrap().rounding().tightest.unwrap(),
+        Curve::from_spline(&spline, 50.0).unwrap().corner_report().tightest.unwrap(),
         14.7,
         1e-9,
     );
-    let barrier = Curve::from_spline(&spline, 0.0).unwrap().barrier().unwrap();
+    let barrier = Curve::from_spline(&spline, 0.0).unwrap().first_barrier().unwrap();
     assert_eq!(barrier.kind, BarrierKind::Corner);
     assert_close(barrier.s, 30.0, 1e-12);
 }
@@ -128,11 +128,11 @@ fn a_right_angle_becomes_a_quarter_circle() {
 #[test]
 fn a_closed_square_is_rounded_at_its_seam_too() {
     let corners = [[0.0, 0.0, 0.0], [30.0, 0.0, 0.0], [30.0, 0.0, 30.0], [0.0, 0.0, 30.0]];
-    let spline = keyed(&corners.map(|corner| (corner, Interpolation::Linear)));
+    let spline = spline_from_keys(&corners.map(|corner| (corner, Interpolation::Linear)));
     let curve =
-        Curve::build(&Shape::Keys(spline.keys().to_vec()), Some(true), Corners::Radius(5.0), 0.0)
+        Curve::build(&CurveDefinition::Keys(spline.keys().to_vec()), Some(true), CornerStyle::Radius(5.0), 0.0)
             .unwrap();
-    assert!(curve.barrier().is_none());
+    assert!(curve.first_barrier().is_none());
     assert_close(curve.length(), 80.0 + 5.0 * TAU, 1e-2);
 }
 
@@ -141,7 +141,7 @@ fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
     let cornered = |degrees: f64| {
         let (sin, cos) = degrees.to_radians().sin_cos();
         let points = [[0.0; 3], [100.0, 0.0, 0.0], [100.0 + 100.0 * cos, 0.0, 100.0 * sin]];
-        Curve::from_spline(&keyed(&points.map(|point| (point, Interpolation::Linear))), 5.0)
+        Curve::from_spline(&spline_from_keys(&points.map(|point| (point, Interpolation::Linear))), 5.0)
             .unwrap()
     };
     // An arc of radius r through an angle a takes the place of 2·r·tan(a/2) of straight.
@@ -149,19 +149,19 @@ fn a_sharp_corner_gets_its_radius_and_one_that_doubles_back_stays_a_corner() {
     let length = 200.0 - 10.0 * (0.5 * angle).tan() + 5.0 * angle;
     // The arc is one cubic, which at this angle is within 1% of a circle's length.
     assert_close(cornered(150.0).length(), length, 0.01 * 5.0 * angle);
-    assert!(cornered(150.0).barrier().is_none() && cornered(175.0).barrier().is_some());
+    assert!(cornered(150.0).first_barrier().is_none() && cornered(175.0).first_barrier().is_some());
 }
 
 #[test]
 fn a_stopped_parameter_is_no_barrier_and_leaves_curvature_bounded() {
     let on_key = |key: [f64; 3]| (key, Interpolation::Bezier(Vec3::from(key)));
-    let straight = keyed(&[on_key([0.0; 3]), on_key([30.0, -5.0, 2.0])]);
+    let straight = spline_from_keys(&[on_key([0.0; 3]), on_key([30.0, -5.0, 2.0])]);
     let far_handle = Interpolation::StrokeBezier(Vec3::new(20.0, 0.0, 0.0), Vec3::zeros());
-    let bent = keyed(&[on_key([0.0; 3]), ([40.0, -10.0, 0.0], far_handle)]);
+    let bent = spline_from_keys(&[on_key([0.0; 3]), ([40.0, -10.0, 0.0], far_handle)]);
     for (spline, radius, most) in [(&straight, 0.0, 1e-12), (&bent, 5.0, 0.2)] {
         let curve = Curve::from_spline(spline, radius).unwrap();
-        assert!(curve.barrier().is_none());
-        assert!(curve.survey().all(|at| at.curvature.norm() < most));
+        assert!(curve.first_barrier().is_none());
+        assert!(curve.sample_points().all(|at| at.curvature.norm() < most));
     }
 }
 
@@ -169,9 +169,9 @@ fn a_stopped_parameter_is_no_barrier_and_leaves_curvature_bounded() {
 fn smoothing_removes_short_wiggles_and_keeps_long_ones() {
     let wavy =
         |x: f64| Vec3::new(x, 2.0 * (x * TAU / 50.0).sin() + 0.01 * (x * TAU / 1.3).sin(), 0.0);
-    let shape = Shape::Points(traced(1000, 0.0, 100.0, wavy));
-    let curve = Curve::build(&shape, None, Corners::Radius(0.0), 4.0).unwrap();
-    for at in curve.survey().filter(|at| (8.0..92.0).contains(&at.position.x)) {
+    let shape = CurveDefinition::Points(traced(1000, 0.0, 100.0, wavy));
+    let curve = Curve::build(&shape, None, CornerStyle::Radius(0.0), 4.0).unwrap();
+    for at in curve.sample_points().filter(|at| (8.0..92.0).contains(&at.position.x)) {
         assert_close(at.position.y, 2.0 * (at.position.x * TAU / 50.0).sin(), 1e-3);
     }
 }
@@ -183,8 +183,8 @@ fn the_twist_free_frame_lags_a_helix_by_its_torsion() {
     let helix = |a: f64| Vec3::new(radius * a.cos(), rise * a, -radius * a.sin());
     let curve = Curve::through_points(&traced(400, 0.0, PI, helix), false).unwrap();
     let lag = |s: f64| {
-        let at = curve.at(s, 0);
-        roll_between(&curve.rolled_up(&at.place, &at.tangent, 0.0), &at.curvature, &at.tangent)
+        let at = curve.point_at_s(s, 0);
+        roll_between(&curve.up_at_roll(&at.place, &at.tangent, 0.0), &at.curvature, &at.tangent)
     };
     assert_close(lag(25.0) - lag(5.0), 20.0 * rise / (radius * radius + rise * rise), 1e-5);
 }
@@ -199,7 +199,7 @@ fn up_vectors_are_met_and_close_round_a_twisted_circuit() {
     let curve = curve.with_up_vectors(&ups).unwrap();
     assert!(curve.seam_roll_jump().unwrap().abs() < 1e-9);
     for (u, _) in ups {
-        let at = curve.at_u(u, 0.0);
+        let at = curve.point_at_u(u, 0.0);
         assert!(curve.authored_up(&at).cross(&at.tangent).y.abs() < 1e-9);
     }
 }
@@ -212,7 +212,7 @@ fn an_authored_bank_is_exact_over_many_turns() {
     let curve = straight.with_roll_keys(&keys).unwrap();
 
     for s in (1..10_000).map(|i| f64::from(i) * 0.01) {
-        let up = curve.authored_up(&curve.at(s, 0));
+        let up = curve.authored_up(&curve.point_at_s(s, 0));
         let (sin, cos) = (18.0 * s - 900.0).to_radians().sin_cos();
         assert!((up - Vec3::new(0.0, cos, sin)).norm() < 1e-13);
     }
@@ -230,7 +230,7 @@ fn profiles_are_the_crates_and_hold_their_ends() {
     ];
     let key = |(i, mode): (usize, _)| Key::new(10.0 * i as f64, (i * i % 5) as f64 + 1.0, mode);
     let spline = Spline::from_vec(modes.into_iter().enumerate().map(key).collect());
-    let profile = Profile::from_keys(spline.keys()).unwrap();
+    let profile = DistanceProfile::from_keys(spline.keys()).unwrap();
     for s in (-20..200).map(|i| 0.31 * f64::from(i)) {
         assert_close(profile.value(s), spline.clamped_sample(s).unwrap(), 1e-12);
     }
@@ -249,10 +249,10 @@ fn weights_make_an_exact_circle_and_knots_an_exact_parabola() {
         corner(-1.0, 0.0),
     ];
     let half = BSpline { degree: 2, controls, knots: vec![0.0, 0.0, 0.0, 1.0, 1.0, 3.0, 3.0, 3.0] };
-    let curve = Curve::build(&Shape::of_segments(half.segments()), None, Corners::Radius(0.0), 0.0)
+    let curve = Curve::build(&CurveDefinition::from_segments(half.to_segments()), None, CornerStyle::Radius(0.0), 0.0)
         .unwrap();
     assert_close(curve.length(), 10.0 * PI, 1e-7);
-    for at in curve.survey() {
+    for at in curve.sample_points() {
         assert_close(at.position.norm(), 10.0, 2e-9);
         assert_close(at.curvature.norm(), 0.1, 1e-7);
     }
@@ -264,8 +264,8 @@ fn weights_make_an_exact_circle_and_knots_an_exact_parabola() {
     };
     let parabola =
         BSpline { degree: 3, controls: knots[1..9].windows(3).map(control).collect(), knots };
-    let segments = parabola.segments();
-    assert!(segments.len() == 3 && matches!(Shape::of_segments(segments.clone()), Shape::Keys(_)));
+    let segments = parabola.to_segments();
+    assert!(segments.len() == 3 && matches!(CurveDefinition::from_segments(segments.clone()), CurveDefinition::Keys(_)));
     for point in segments.iter().flat_map(|segment| [0.0, 0.3, 1.0].map(|t| segment.position(t))) {
         assert_close(point.y, point.x * point.x, 1e-12);
     }

@@ -83,7 +83,7 @@ impl Bounds {
     pub fn probes(&self, curve: &Curve) -> Vec<Vec3> {
         // A lever turns the tolerance on a direction into that on a position.
         let lever = self.kept_tolerance / DIRECTION_TOLERANCE;
-        let ends = [0.0, curve.length()].map(|s| curve.at(s, 0).tangent * lever);
+        let ends = [0.0, curve.length()].map(|s| curve.point_at_s(s, 0).tangent * lever);
         self.parameters.iter().map(|&u| curve.position(u)).chain(ends).collect()
     }
 

@@ -106,7 +106,7 @@ fn together(track: &Track, places: &[f64], stretch: &Range<f64>, spacing: f64) -
         let indices = inside(places, &(knots[0]..knots[DEGREE + 1]));
         let first = indices.start;
         let weights: Vec<f64> = places[indices].iter().map(|&s| b_spline(&knots, s)).collect();
-        let middle = track.curve.at(knots.iter().sum::<f64>() / knots.len() as f64, 0);
+        let middle = track.curve.point_at_s(knots.iter().sum::<f64>() / knots.len() as f64, 0);
         let up = track.curve.twist_free_up(&middle);
         for direction in [up, up.cross(&middle.tangent)] {
             variables.push(Variable { first, weights: weights.clone(), direction });

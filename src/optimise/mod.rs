@@ -57,7 +57,7 @@ pub fn optimise(
     let within = options.within.unwrap_or(scale.default_within());
     let mut runner = Runner::new(track, observer);
     // Moving points cannot fix a gap or a corner, and sampling would hide one.
-    let model = match track.curve.barrier() {
+    let model = match track.curve.first_barrier() {
         Some(_) => None,
         None => Some(Model::new(track, scale, within, &options.keep, &mut runner)?),
     };

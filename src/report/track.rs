@@ -113,7 +113,7 @@ impl<'r> Views<'r> {
         let start = (up != Vec3::y()).then(|| (track.settings.start, "start".to_owned()));
         let peaks = peaks.filter(|_| up == Vec3::y());
         let label = |(s, text): (f64, String)| {
-            EmptyElement::at(flat(&track.curve.at(s, 0).position))
+            EmptyElement::at(flat(&track.curve.point_at_s(s, 0).position))
                 + Circle::new((0, 0), 3 * PX, INK.filled())
                 + Text::new(
                     text.clone(),

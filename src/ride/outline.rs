@@ -20,7 +20,7 @@ impl Outline {
     pub fn of(curve: &Curve) -> Self {
         let place = |index: u32| curve.length() * f64::from(index) / f64::from(POINTS);
         let points: Vec<Vec3> =
-            (0..=POINTS).map(|index| curve.at(place(index), 0).position).collect();
+            (0..=POINTS).map(|index| curve.point_at_s(place(index), 0).position).collect();
         let centre = points.iter().sum::<Vec3>() / points.len() as f64;
         let moment =
             |of: fn(Vec3) -> f64| points.iter().map(|point| of(point - centre)).sum::<f64>();

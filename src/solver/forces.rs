@@ -10,7 +10,7 @@ use super::pose::Resistance;
 use super::rotation::{Motion, Rotation};
 use super::zone::{Action, ZoneKind};
 use super::{Float, FrictionModel, Model, ONE_G, Pose};
-use crate::curve::Profile;
+use crate::curve::DistanceProfile;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Forces<T> {
@@ -136,7 +136,7 @@ impl<T: Float> Forces<T> {
 }
 
 pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) -> Resistance<T> {
-    let coefficient = |profile: &Profile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
+    let coefficient = |profile: &DistanceProfile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
     let mu = coefficient(&model.friction);
     let air = coefficient(&model.drag);
     let (load, cornering) = match model.friction_model {

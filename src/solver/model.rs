@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nalgebra::Vector3;
 
 use super::{Float, Train, Zone};
-use crate::curve::Profile;
+use crate::curve::DistanceProfile;
 
 /// One g, m/s², whatever the ride's own gravity.
 pub const ONE_G: f64 = 9.80665;
@@ -46,9 +46,9 @@ pub struct Model<T> {
     pub offset: T,
     /// The moment of inertia, which is the same about every axis.
     pub inertia: T,
-    pub friction: Profile,
+    pub friction: DistanceProfile,
     pub friction_model: FrictionModel,
-    pub drag: Profile,
+    pub drag: DistanceProfile,
     /// The zones as they lie on the track, in the order in which they act.
     pub track_zones: Vec<Zone>,
     /// The zones as this car feels them: in a train, while any car is in them.

@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::float::{Float, narrow};
-use crate::curve::{CurvePoint, Place, roll_between, transported};
+use crate::curve::{CurvePoint, CurveLocation, roll_between, parallel_transport};
 
 /// The tube counts as folded where its [`Pose::stretch_factor`] is less than this.
 pub const LEAST_STRETCH: f64 = 0.01;
@@ -79,7 +79,7 @@ impl<T: Float> Pose<T> {
     /// This pose's normal, transported without twist to a point with another `tangent`.
     pub fn carried_up(&self, tangent: &Vector3<T>) -> Vector3<T> {
         // Each normal is made from the last, so round-off must not be left to build up.
-        let up = transported(&self.up, &self.at.tangent, tangent);
+        let up = parallel_transport(&self.up, &self.at.tangent, tangent);
         up * up.norm().recip()
     }
 
@@ -106,7 +106,7 @@ impl<T: Float> Pose<T> {
 
     /// Extrapolates linearly to `place`, which is so few `metres` on that their square is lost in
     /// round-off.
-    pub fn nudged(&self, place: Place, metres: T) -> Self {
+    pub fn nudged(&self, place: CurveLocation, metres: T) -> Self {
         let at = &self.at;
         let [bend_up, bend_left] = self.bend();
         let position = at.position + at.tangent * metres;

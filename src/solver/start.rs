@@ -37,7 +37,7 @@ impl<T: Float> Start<'_, T> {
 
     /// The heartline `s` metres from its start.
     pub fn point(&self, s: f64) -> CurvePoint<T> {
-        rounded(&self.curve.at(s, self.car.pose.at.place.cell))
+        rounded(&self.curve.point_at_s(s, self.car.pose.at.place.cell))
     }
 
     /// The `s` of the point `metres` from the car, in its direction of travel.
@@ -52,10 +52,10 @@ impl<T: Float> Start<'_, T> {
 
     /// The last `s` that the car can reach on its heading, and why it halts there.
     pub fn end(&self) -> (f64, Halt) {
-        let finish = self.curve.finish(self.model.start, self.model.laps);
+        let finish = self.curve.finish_distance(self.model.start, self.model.laps);
         // An open track can be rolled back along to its very beginning.
         let beginning = if self.curve.is_closed() { self.model.start } else { 0.0 };
-        let end = match self.curve.barrier().map(|barrier| (barrier.s, barrier.kind)) {
+        let end = match self.curve.first_barrier().map(|barrier| (barrier.s, barrier.kind)) {
             _ if self.car.motion.heading < T::zero() => (beginning, Halt::RolledBack),
             Some((s, BarrierKind::Gap)) => (s, Halt::Gap),
             Some((s, BarrierKind::Corner)) if s < finish => (s, Halt::Corner),

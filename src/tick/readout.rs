@@ -1,6 +1,6 @@
 //! One tick in `f64`, whatever number type the solver has.
 
-use crate::curve::{Place, Vec3, across, roll_between};
+use crate::curve::{CurveLocation, Vec3, unit_perpendicular, roll_between};
 use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, cut, resolution, wide};
 
 /// The search may leave the car up to a micrometre from the place that it wants. Candidates that
@@ -18,7 +18,7 @@ pub struct Readout {
     /// Seconds that this tick took.
     pub dt: f64,
     pub u: f64,
-    pub place: Place,
+    pub place: CurveLocation,
     /// Metres of heartline covered, forward or back.
     pub travelled: f64,
     pub heart: Vec3,
@@ -99,7 +99,7 @@ impl Readout {
 
     /// Radians from level, right side down. Vertical track has no level.
     pub fn bank(&self) -> Option<f64> {
-        Some(roll_between(&across(&Vec3::y(), &self.tangent, 1e-9)?, &self.up, &self.tangent))
+        Some(roll_between(&unit_perpendicular(&Vec3::y(), &self.tangent, 1e-9)?, &self.up, &self.tangent))
     }
 
     /// About the smallest move that the centre of mass can register, m.

@@ -9,7 +9,7 @@ use super::variable;
 use super::{
     MAX_TICKS, Overrides, Source, Track, TrackNotice, Variable, import, proportion, repeats,
 };
-use crate::curve::{Curve, CurveError, Profile, Shape, Vec3, distinct};
+use crate::curve::{Curve, CurveError, DistanceProfile, CurveDefinition, Vec3, distinct_point_indices};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
 use crate::text::{harmless, shortened};
@@ -61,7 +61,7 @@ impl Track {
 
         let name = design.name.get_or_insert_with(|| source.stem());
         let name = harmless(&shortened(name.trim(), 80)).into_owned();
-        let ground = curve.survey().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
+        let ground = curve.sample_points().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
         let track = Self {
             ground,
             name,
@@ -136,9 +136,9 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
     };
     let smooth = design.settings.or_defaults().smooth;
     let field = match design.shape {
-        Shape::Points(_) => "points",
-        Shape::Keys(_) => "keys",
-        Shape::Segments(_) => "segments",
+        CurveDefinition::Points(_) => "points",
+        CurveDefinition::Keys(_) => "keys",
+        CurveDefinition::Segments(_) => "segments",
     };
     let curve = Curve::build(&design.shape, design.closed, corners(&design.settings), smooth)
         .map_err(|error| located(field, error))?;
@@ -162,24 +162,24 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
 }
 
 /// The index and `u` of each up vector that is used. Those of repeated points are skipped.
-fn places_of_ups(shape: &Shape, is_closed: bool) -> Vec<(usize, f64)> {
+fn places_of_ups(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize, f64)> {
     match shape {
-        Shape::Points(points) => {
-            distinct(points, is_closed).into_iter().zip((0..).map(f64::from)).collect()
+        CurveDefinition::Points(points) => {
+            distinct_point_indices(points, is_closed).into_iter().zip((0..).map(f64::from)).collect()
         }
-        Shape::Keys(keys) => keys.iter().map(|key| key.t).enumerate().collect(),
-        Shape::Segments(segments) => {
+        CurveDefinition::Keys(keys) => keys.iter().map(|key| key.t).enumerate().collect(),
+        CurveDefinition::Segments(segments) => {
             (0..=segments.len()).map(|joint| (joint, joint as f64)).collect()
         }
     }
 }
 
-fn profile(varying: &Varying, name: &str) -> Result<Profile, Problem> {
+fn profile(varying: &Varying, name: &str) -> Result<DistanceProfile, Problem> {
     match varying {
         Varying::Keys(keys) => {
-            Profile::from_keys(keys).map_err(|error| Problem::at(format!("settings.{name}"), error))
+            DistanceProfile::from_keys(keys).map_err(|error| Problem::at(format!("settings.{name}"), error))
         }
-        Varying::Constant(number) => Ok(Profile::constant(*number)),
+        Varying::Constant(number) => Ok(DistanceProfile::constant(*number)),
     }
 }
 
@@ -207,7 +207,7 @@ fn check_zones(
 }
 
 fn check_start(start: f64, curve: &Curve) -> Result<(), Problem> {
-    let (end, what) = match curve.barrier() {
+    let (end, what) = match curve.first_barrier() {
         _ if start == 0.0 => return Ok(()),
         Some(barrier) => (barrier.s, "has a gap or a corner"),
         None => (curve.length(), "ends"),
@@ -221,7 +221,7 @@ fn check_start(start: f64, curve: &Curve) -> Result<(), Problem> {
 }
 
 fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<TrackNotice>) {
-    let rounding = curve.rounding();
+    let rounding = curve.corner_report();
     let settings = design.settings.or_defaults();
     if rounding.tightest.is_some() {
         notices.push(TrackNotice::Rounded { rounding, radius: settings.corner_radius });

@@ -4,14 +4,14 @@ use splines::{Interpolation, Key};
 
 use super::setting_types::{UpAxis, Varying};
 use super::{Overrides, Unmodelled};
-use crate::curve::{Corners, Shape, Vec3};
+use crate::curve::{CornerStyle, CurveDefinition, Vec3};
 use crate::solver::{Bank, Zone};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
     pub name: Option<String>,
     pub description: Option<String>,
-    pub shape: Shape,
+    pub shape: CurveDefinition,
     /// Whether the track is a circuit. If `None`, it is closed when its ends meet.
     pub closed: Option<bool>,
     pub bank: Banking,
@@ -57,10 +57,10 @@ impl Banking {
 }
 
 /// How to round corners. An explicit radius applies to every corner, however slight.
-pub fn corners(settings: &Overrides) -> Corners {
+pub fn corners(settings: &Overrides) -> CornerStyle {
     settings
         .corner_radius
-        .map_or(Corners::Gentle(settings.or_defaults().corner_radius), Corners::Radius)
+        .map_or(CornerStyle::Gentle(settings.or_defaults().corner_radius), CornerStyle::Radius)
 }
 
 /// The key with `change` made to its value and its handles.
@@ -79,7 +79,7 @@ pub fn map_key<A, B>(key: Key<f64, A>, change: impl Fn(A) -> B) -> Key<f64, B> {
 }
 
 impl Design {
-    pub fn new(shape: Shape) -> Self {
+    pub fn new(shape: CurveDefinition) -> Self {
         Self {
             name: None,
             description: None,
@@ -129,9 +129,9 @@ impl Design {
 
     fn move_points(&mut self, change: impl Fn(Vec3) -> Vec3) {
         match &mut self.shape {
-            Shape::Points(points) => points.iter_mut().for_each(|point| *point = change(*point)),
-            Shape::Keys(keys) => keys.iter_mut().for_each(|key| *key = map_key(*key, &change)),
-            Shape::Segments(segments) => segments
+            CurveDefinition::Points(points) => points.iter_mut().for_each(|point| *point = change(*point)),
+            CurveDefinition::Keys(keys) => keys.iter_mut().for_each(|key| *key = map_key(*key, &change)),
+            CurveDefinition::Segments(segments) => segments
                 .iter_mut()
                 .flat_map(|segment| &mut segment.0)
                 .for_each(|point| *point = change(*point)),

@@ -2,7 +2,7 @@
 
 use super::Track;
 use super::formats::Content;
-use crate::curve::{Shape, Vec3, distinct};
+use crate::curve::{CurveDefinition, Vec3, distinct_point_indices};
 
 /// The most points that a track can have and still count as typed by hand.
 const MAX_TYPED: usize = 40;
@@ -28,17 +28,17 @@ impl Track {
     /// The key or point that is nearest `u`.
     pub(crate) fn nearest_key(&self, u: f64) -> KeyPlace {
         match &self.design.shape {
-            Shape::Points(points) => {
-                let kept = distinct(points, self.curve.is_closed());
+            CurveDefinition::Points(points) => {
+                let kept = distinct_point_indices(points, self.curve.is_closed());
                 let index = kept[u.round() as usize % kept.len()];
                 let line = self.source.content.line_of_point(index);
                 line.map_or(KeyPlace::Point { index, at: points[index] }, KeyPlace::Line)
             }
-            Shape::Segments(segments) => {
+            CurveDefinition::Segments(segments) => {
                 let index = (u as usize).min(segments.len() - 1);
                 KeyPlace::Segment { index, start: segments[index].start() }
             }
-            Shape::Keys(keys) => {
+            CurveDefinition::Keys(keys) => {
                 let away = |index: &usize| (keys[*index].t - u).abs();
                 let index = (0..keys.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
                 KeyPlace::Key { index, t: keys[index].t }
@@ -49,8 +49,8 @@ impl Track {
     /// The points or keys of a track that is short enough to have been typed, in the file's order.
     pub(crate) fn typed_points(&self) -> Vec<Vec3> {
         match &self.design.shape {
-            Shape::Points(points) if points.len() <= MAX_TYPED => points.clone(),
-            Shape::Keys(keys) if keys.len() <= MAX_TYPED => {
+            CurveDefinition::Points(points) if points.len() <= MAX_TYPED => points.clone(),
+            CurveDefinition::Keys(keys) if keys.len() <= MAX_TYPED => {
                 keys.iter().map(|key| key.value).collect()
             }
             _ => Vec::new(),
@@ -61,7 +61,7 @@ impl Track {
     pub(crate) fn remark_at(&self, s: f64) -> Option<Remark> {
         let u = self.curve.u_at(s);
         match (&self.source.content, &self.design.shape) {
-            (Content::Import(import), Shape::Keys(_)) => {
+            (Content::Import(import), CurveDefinition::Keys(_)) => {
                 let mut clamped = import.clamped.iter();
                 clamped
                     .any(|range| (range.start..=range.end).contains(&u))

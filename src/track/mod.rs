@@ -37,7 +37,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::curve::{Curve, Profile, Shape, Vec3};
+use crate::curve::{Curve, DistanceProfile, CurveDefinition, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::Units;
@@ -78,8 +78,8 @@ pub struct Track {
     /// `None` for one car.
     pub(crate) train: Option<Arc<Train>>,
     design: Design,
-    friction: Profile,
-    drag: Profile,
+    friction: DistanceProfile,
+    drag: DistanceProfile,
 }
 
 impl Track {
@@ -94,7 +94,7 @@ impl Track {
         settings: Overrides,
         flags: Overrides,
     ) -> Result<Self, FileError> {
-        let design = Design { closed: Some(false), settings, ..Design::new(Shape::Points(points)) };
+        let design = Design { closed: Some(false), settings, ..Design::new(CurveDefinition::Points(points)) };
         let track = Self::build(Arc::new(Source::of_design(given, design)), flags)?;
         // The notices from building are dropped, as they concern no file of the user's.
         Ok(Self { notices: Vec::new(), ..track })
@@ -141,7 +141,7 @@ impl Track {
 
     /// Metres along the heartline at which the front car finishes, over all laps.
     pub(crate) fn finish_line(&self) -> f64 {
-        self.curve.finish(self.settings.start, self.settings.laps)
+        self.curve.finish_distance(self.settings.start, self.settings.laps)
     }
 
     /// The fraction of the ride completed by a car that is `s` metres along the heartline.

@@ -3,7 +3,7 @@
 //! Lengths are in metres, and speeds in m/s.
 
 use super::{Overrides, Unmodelled};
-use crate::curve::Rounding;
+use crate::curve::CornerReport;
 use crate::files::{FileNotice, Listed};
 use crate::solver::Zone;
 
@@ -31,7 +31,7 @@ pub enum TrackNotice {
     RepeatedPoints(usize),
     /// Corners were rounded, where this radius was asked for.
     Rounded {
-        rounding: Rounding,
+        rounding: CornerReport,
         radius: f64,
     },
     /// The curve was eased beside this many keys.

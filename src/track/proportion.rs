@@ -3,7 +3,7 @@
 
 use super::design::Design;
 use super::{Settings, TrackNotice};
-use crate::curve::{Curve, Shape};
+use crate::curve::{Curve, CurveDefinition};
 use crate::solver::ZoneKind;
 
 /// A car is out of proportion if its size exceeds this fraction of the track's length.
@@ -29,7 +29,7 @@ pub fn notices(design: &Design, curve: &Curve, settings: &Settings) -> Vec<Track
 /// A smooth curve through falling points may rise before it falls, which nobody who typed them
 /// expects. It matters if the climb takes over half of the car's starting energy.
 fn first_rise(design: &Design, curve: &Curve, settings: &Settings) -> Option<TrackNotice> {
-    let Shape::Points(points) = &design.shape else { return None };
+    let CurveDefinition::Points(points) = &design.shape else { return None };
     let [first, second, ..] = points[..] else { return None };
     let is_driven =
         design.zones.iter().any(|zone| zone.kind != ZoneKind::Brake && zone.contains(0.0));

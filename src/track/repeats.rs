@@ -3,7 +3,7 @@
 use splines::Interpolation;
 
 use super::TrackNotice;
-use crate::curve::{Shape, Vec3, distinct};
+use crate::curve::{CurveDefinition, Vec3, distinct_point_indices};
 
 /// The distance within which a point duplicates the previous one: a thousandth of the usual
 /// spacing, and at most 1 cm.
@@ -24,9 +24,9 @@ pub fn notice(repeats: usize) -> Option<TrackNotice> {
 }
 
 /// Moves each point that nearly repeats onto the one before, where the curve will skip it.
-pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<TrackNotice> {
+pub fn merge(shape: &mut CurveDefinition, is_closed: bool) -> Option<TrackNotice> {
     match shape {
-        Shape::Points(points) => {
+        CurveDefinition::Points(points) => {
             let near = tolerance(points.iter().copied());
             snap(points.iter_mut().map(|point| (point, true)), near);
             if let [first, .., last] = &mut points[..]
@@ -35,9 +35,9 @@ pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<TrackNotice> {
             {
                 *last = *first;
             }
-            notice(points.len() - distinct(points, false).len())
+            notice(points.len() - distinct_point_indices(points, false).len())
         }
-        Shape::Keys(keys) => {
+        CurveDefinition::Keys(keys) => {
             let near = tolerance(keys.iter().map(|key| key.value));
             let mut in_order: Vec<_> = keys.iter_mut().collect();
             in_order.sort_by(|a, b| a.t.total_cmp(&b.t));
@@ -48,7 +48,7 @@ pub fn merge(shape: &mut Shape, is_closed: bool) -> Option<TrackNotice> {
                 in_order.into_iter().map(|key| (&mut key.value, is_plain(key.interpolation)));
             notice(snap(points, near))
         }
-        Shape::Segments(_) => None,
+        CurveDefinition::Segments(_) => None,
     }
 }
 

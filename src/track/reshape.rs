@@ -6,21 +6,21 @@ use splines::Key;
 
 use super::design::{Banking, Design, corners, map_key};
 use super::{Overrides, Source, Track, Varying};
-use crate::curve::{Curve, Shape, Vec3, across, distinct, roll_between, transported};
+use crate::curve::{Curve, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_between, parallel_transport};
 use crate::files::{FileError, Problem};
 
 impl Track {
     /// The points that the heartline goes through. Keys and segments have none.
     pub(crate) fn points(&self) -> &[Vec3] {
         match &self.design.shape {
-            Shape::Points(points) => points,
-            Shape::Keys(_) | Shape::Segments(_) => &[],
+            CurveDefinition::Points(points) => points,
+            CurveDefinition::Keys(_) | CurveDefinition::Segments(_) => &[],
         }
     }
 
     /// The `u` of each of [`Self::points`]. A repeated point has that of the one before.
     pub(crate) fn point_parameters(&self) -> Vec<f64> {
-        let kept = distinct(self.points(), false);
+        let kept = distinct_point_indices(self.points(), false);
         let parameter = |index| (kept.partition_point(|&first| first <= index) - 1) as f64;
         (0..self.points().len()).map(parameter).collect()
     }
@@ -35,11 +35,11 @@ impl Track {
         }
         let spans = (self.length() / spacing).ceil();
         let count = spans as usize + usize::from(!self.curve.is_closed());
-        let sample = |index: usize| self.curve.at(self.length() * index as f64 / spans, 0);
+        let sample = |index: usize| self.curve.point_at_s(self.length() * index as f64 / spans, 0);
         let samples = (0..count).map(sample);
 
         let mut design = self.design.clone();
-        design.shape = Shape::Points(samples.clone().map(|at| at.position).collect());
+        design.shape = CurveDefinition::Points(samples.clone().map(|at| at.position).collect());
         // The samples are of the smoothed curve, which must not be smoothed twice.
         design.settings.smooth = None;
         if !matches!(design.bank, Banking::Rule(_)) {
@@ -50,7 +50,7 @@ impl Track {
 
     /// The unbanked curve that this track would have through other `points`.
     pub(crate) fn curve_through(&self, points: &[Vec3]) -> Result<Curve, FileError> {
-        let shape = Shape::Points(points.to_vec());
+        let shape = CurveDefinition::Points(points.to_vec());
         let closed = Some(self.curve.is_closed());
         Curve::build(&shape, closed, corners(&self.design.settings), self.settings.smooth)
             .map_err(|error| Problem::new(error).in_file(&self.source.given))
@@ -60,7 +60,7 @@ impl Track {
     /// and the start stay at their `u`, and an authored bank turns with the track.
     pub(crate) fn with_points(&self, points: Vec<Vec3>) -> Result<Self, FileError> {
         let reshaping = Reshaping { from: &self.curve, to: &self.curve_through(&points)? };
-        let mut design = Design { shape: Shape::Points(points), ..self.design.clone() };
+        let mut design = Design { shape: CurveDefinition::Points(points), ..self.design.clone() };
         for zone in &mut design.zones {
             zone.from = reshaping.place(zone.from);
             zone.to = reshaping.place(zone.to);
@@ -119,17 +119,17 @@ impl Reshaping<'_> {
         let old = self.from.tangent(u);
         let new = self.to.tangent(u);
         let has_turned = (new - old).norm() > 1e-9;
-        let square = across(up, &old, 0.0).filter(|_| has_turned);
-        square.map_or(*up, |square| transported(&square, &old, &new))
+        let square = unit_perpendicular(up, &old, 0.0).filter(|_| has_turned);
+        square.map_or(*up, |square| parallel_transport(&square, &old, &new))
     }
 
     /// Moves a roll key to the new curve. Roll is measured from the twist-free frame, which any
     /// earlier change of shape rotates, so the key's angle compensates.
     fn roll_key(&self, key: Key<f64, f64>) -> Key<f64, f64> {
         let s = self.place(key.t);
-        let old = self.from.at(key.t.clamp(0.0, self.from.length()), 0);
-        let new = self.to.at(s.clamp(0.0, self.to.length()), 0);
-        let carried = transported(&self.from.twist_free_up(&old), &old.tangent, &new.tangent);
+        let old = self.from.point_at_s(key.t.clamp(0.0, self.from.length()), 0);
+        let new = self.to.point_at_s(s.clamp(0.0, self.to.length()), 0);
+        let carried = parallel_transport(&self.from.twist_free_up(&old), &old.tangent, &new.tangent);
         let twist = roll_between(&self.to.twist_free_up(&new), &carried, &new.tangent);
         Key { t: s, ..map_key(key, |degrees| degrees + twist.to_degrees()) }
     }

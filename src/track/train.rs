@@ -34,7 +34,7 @@ impl Track {
 
     fn lay_bank(&mut self) -> Result<(), Problem> {
         let (curve, reached) = self.start::<f64>().lay_bank(&self.curve).map_err(Problem::new)?;
-        let only_to = (reached < curve.finish(self.settings.start, 1) - 0.01).then_some(reached);
+        let only_to = (reached < curve.finish_distance(self.settings.start, 1) - 0.01).then_some(reached);
         self.notices.push(TrackNotice::LaidBank { only_to });
         self.curve = curve;
         Ok(())

@@ -6,7 +6,7 @@ use splines::Key;
 
 use super::design::{Design, map_key};
 use super::{Accepts, Overrides, Setting, Track, Value, ZoneEdit, checked_zone, setting_named};
-use crate::curve::{Shape, Vec3};
+use crate::curve::{CurveDefinition, Vec3};
 use crate::files::Problem;
 use crate::solver::Zone;
 use crate::text::{Quantity, counted, quoted, suggestion};
@@ -184,8 +184,8 @@ pub fn move_points(design: &mut Design, parts: &[(Part, f64)]) {
             map_key(*key, |at| at + Vec3::ith(axis, value - key.value[axis]))
         };
         match &mut design.shape {
-            Shape::Points(points) if index < points.len() => points[index][axis] = value,
-            Shape::Keys(keys) if index < keys.len() => keys[index] = moved(&keys[index]),
+            CurveDefinition::Points(points) if index < points.len() => points[index][axis] = value,
+            CurveDefinition::Keys(keys) if index < keys.len() => keys[index] = moved(&keys[index]),
             _ => {}
         }
     }

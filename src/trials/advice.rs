@@ -177,14 +177,14 @@ impl Adviser<'_> {
     fn wider_bend(&mut self) -> Advice {
         let track = self.track;
         let tightest =
-            track.curve.survey().max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
+            track.curve.sample_points().max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
         let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
         let offset = track.settings.offset;
         let smaller = self.first_sane(|changes, strength| {
             changes.offset = Some(rounded_to(0.6 * radius / strength, 2))
         });
         // Rounded corners keep their radius when the track is scaled.
-        let larger = if track.curve.rounding().arcs > 0 {
+        let larger = if track.curve.corner_report().arcs > 0 {
             self.first_sane(|changes, strength| {
                 changes.corner_radius = Some(rounded_to(2.0 * strength * offset, 2))
             })
@@ -195,7 +195,7 @@ impl Adviser<'_> {
             })
         };
         let typed = tightest.filter(|_| !track.typed_points().is_empty());
-        let near = typed.map(|at| track.nearest_key(track.curve.u_of(&at.place)));
+        let near = typed.map(|at| track.nearest_key(track.curve.u_at_location(&at.place)));
         Advice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Reader;
 use super::files::list;
-use crate::curve::{Rounding, Vec3};
+use crate::curve::{CornerReport, Vec3};
 use crate::files::Listed;
 use crate::text::{self, brief, counted, quoted, shortened};
 use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice, Unmodelled};
@@ -116,7 +116,7 @@ fn ridden_instead(unmodelled: Unmodelled) -> &'static str {
     }
 }
 
-fn rounded(rounding: &Rounding, radius: f64) -> String {
+fn rounded(rounding: &CornerReport, radius: f64) -> String {
     let mut text =
         format!("rounded {} to a radius of {radius} m", counted(rounding.arcs, "corner"));
     if let Some(tightest) = rounding.tightest.filter(|tightest| *tightest < 0.99 * radius) {

@@ -5,7 +5,7 @@ use super::regression::{Equation, Estimate, median, quantile};
 use super::sample::Sample;
 use crate::audit::step::Step;
 use crate::audit::tolerance::{LEFT_OVER, TABLE_ERROR};
-use crate::curve::{Vec3, across};
+use crate::curve::{Vec3, unit_perpendicular};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Distance {
@@ -30,7 +30,7 @@ fn swings(step: &Step) -> [f64; 2] {
         return [(step.to.up - step.from.up).dot(&tangent), 0.0];
     }
     let turn = (step.from.curvature + step.to.curvature) * (0.5 * step.distance);
-    let up = across(&Vec3::y(), &tangent, 1e-9).unwrap_or_default();
+    let up = unit_perpendicular(&Vec3::y(), &tangent, 1e-9).unwrap_or_default();
     [-turn.dot(&up), -turn.dot(&up.cross(&tangent)).abs()]
 }
 

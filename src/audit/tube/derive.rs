@@ -2,7 +2,7 @@
 
 use crate::audit::on_track::{first_place, foot};
 use crate::audit::rows::printed;
-use crate::curve::{Curve, CurvePoint, Vec3, across};
+use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
 use crate::solver::{Car, Model, Motion, Pose, rotation};
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
@@ -63,19 +63,19 @@ pub fn place(
         _ if given.u => {
             let about =
                 if given.s { row[Column::S] } else { near.map_or(0.0, |near| near.place.s) };
-            curve.at_u(row[Column::U], about)
+            curve.point_at_u(row[Column::U], about)
         }
         Some(point) if !given.s || near.is_some() => {
             let radius = if given.heart { 0.0 } else { offset };
             let from = near.copied().unwrap_or_else(|| first_place(curve, &point, radius));
             foot(curve, &point, from)
         }
-        _ => curve.at(row[Column::S].clamp(0.0, 1e6 * curve.length()), 0),
+        _ => curve.point_at_s(row[Column::S].clamp(0.0, 1e6 * curve.length()), 0),
     };
     let arm = com.filter(|_| offset > 0.0).map(|com| at.position - com);
     let up = up
         .or(arm)
-        .and_then(|up| across(&up, &at.tangent, 0.0))
+        .and_then(|up| unit_perpendicular(&up, &at.tangent, 0.0))
         .unwrap_or_else(|| curve.authored_up(&at));
     Placed {
         pose: Pose::new(&at, up),

@@ -146,7 +146,7 @@ impl RowPair<'_> {
     fn check_swerve(&self, shown: &mut EventSet) {
         let [from, to] = [self.before, self.after].map(|car| car.direction);
         let angle = |a: &Vec3, b: &Vec3| libm::atan2(a.cross(b).norm(), a.dot(b));
-        let turn = self.curve.turn_between(&self.before.pose.at.place, &self.after.pose.at.place);
+        let turn = self.curve.turn_angle_between(&self.before.pose.at.place, &self.after.pose.at.place);
         let blur = if self.given.velocity {
             0.0
         } else {

@@ -214,7 +214,7 @@ impl Tube {
     fn readout(&self, track: &Track, row: &Row) -> Readout {
         let ours = Readout::of(&self.state);
         let g = printed_or(row, Column::FORCES, ours.g);
-        Readout { u: track.curve.u_of(&ours.place), g, epsilon: self.epsilon, ..ours }
+        Readout { u: track.curve.u_at_location(&ours.place), g, epsilon: self.epsilon, ..ours }
     }
 
     /// The candidates that the trace gives, or else those of the sphere from the row before.
@@ -230,7 +230,7 @@ impl Tube {
 /// The fewest sub-steps between two rows. Our solver splits a tick in which the track turns far,
 /// and a trace may not say that it did.
 fn least_steps(track: &Track, before: &Car<f64>, after: &Car<f64>, dt: f64) -> f64 {
-    let turn = track.curve.turn_between(&before.pose.at.place, &after.pose.at.place);
+    let turn = track.curve.turn_angle_between(&before.pose.at.place, &after.pose.at.place);
     let is_plausible = (after.position - before.position).norm()
         < 2.0 * before.motion.speed.max(after.motion.speed) * dt;
     if is_plausible { (turn / MAX_TURN).ceil() } else { 1.0 }

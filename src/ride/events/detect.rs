@@ -80,7 +80,7 @@ impl TickEvents {
             self.shown.mark(EventKind::SideChange, true, change.reversed_roll());
         }
 
-        let jumped = track.curve.jumps_before(&now.place) - track.curve.jumps_before(&before.place);
+        let jumped = track.curve.curvature_jumps_before(&now.place) - track.curve.curvature_jumps_before(&before.place);
         let felt = jumped.abs() * now.heart_speed.powi(2) / ONE_G;
         self.shown.mark(EventKind::CurvatureJump, felt > MIN_FORCE_JUMP, felt);
 

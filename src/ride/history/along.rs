@@ -1,6 +1,6 @@
 //! The ride's extreme values at each place on the track, and the bands that colour them.
 
-use crate::curve::{Curve, CurvePoint, Vec3, across};
+use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
 use crate::ride::Cursor;
 use crate::text::Units;
 
@@ -116,7 +116,7 @@ impl AlongTrack {
             self.stretches[index.saturating_sub(1)..(index + 2).min(BINS_PER_LAP)].iter().flatten();
         let blended: Vec3 =
             near.map(|Stretch { first: (place, up), .. }| up / ((place - s).abs() + 1e-3)).sum();
-        across(&blended, &at.tangent, 1e-9)
+        unit_perpendicular(&blended, &at.tangent, 1e-9)
             .filter(|_| !curve.has_roll())
             .unwrap_or_else(|| curve.authored_up(at))
     }

@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::rule::{Roll, Rule};
-use crate::curve::{CurvePoint, across, rolled, transported};
+use crate::curve::{CurvePoint, unit_perpendicular, roll_about_tangent, parallel_transport};
 use crate::solver::car::Steering;
 use crate::solver::forces::felt_across;
 use crate::solver::rotation::MAX_ROLL_SHARE;
@@ -36,15 +36,15 @@ impl<T: Float> Rule<T> for Auto {
             rate
         };
         let up = start.car.pose.carried_up(&at.tangent);
-        Pose::new(at, rolled(&up, &at.tangent, mean_rate * start.dt()))
+        Pose::new(at, roll_about_tangent(&up, &at.tangent, mean_rate * start.dt()))
     }
 
     /// The ideal normal of the point a moment ahead, transported back to `at`.
     fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
         let pose = &start.car.pose;
         let force = force_ahead(start, 0.0);
-        let force = force.map(|force| transported(&force, &pose.at.tangent, &at.tangent));
-        let ideal = force.and_then(|force| across(&force, &at.tangent, T::zero()));
+        let force = force.map(|force| parallel_transport(&force, &pose.at.tangent, &at.tangent));
+        let ideal = force.and_then(|force| unit_perpendicular(&force, &at.tangent, T::zero()));
         ideal.unwrap_or_else(|| pose.carried_up(&at.tangent))
     }
 
@@ -125,7 +125,7 @@ fn force_ahead<T: Float>(start: &Start<T>, lead: f64) -> Option<Vector3<T>> {
     let fall = gravity.dot(&(ahead.position - pose.at.position));
     let squared = motion.heart_speed.powi(2) + T::of(2.0) * fall;
     let force = felt_across(&ahead.tangent, &ahead.curvature, squared.max(T::zero()), gravity);
-    Some(transported(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G))
+    Some(parallel_transport(&force, &ahead.tangent, &pose.at.tangent) / T::of(ONE_G))
 }
 
 /// The roll rate that would bring the car to the ideal normal, as it will be `lead` seconds on.

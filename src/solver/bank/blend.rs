@@ -3,7 +3,7 @@
 use nalgebra::Vector3;
 
 use super::rule::{Roll, Rule, ideal_normal};
-use crate::curve::{CurvePoint, across};
+use crate::curve::{CurvePoint, unit_perpendicular};
 use crate::solver::{Float, Pose, Start};
 
 pub struct Blend;
@@ -13,9 +13,9 @@ impl<T: Float> Rule<T> for Blend {
     /// on `dt`.
     fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
         let ideal = self.ideal(start, at);
-        let present = across(&start.car.pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
+        let present = unit_perpendicular(&start.car.pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
         let blended = ideal + present * start.model.blend;
-        Pose::new(at, across(&blended, &at.tangent, T::zero()).unwrap_or(present))
+        Pose::new(at, unit_perpendicular(&blended, &at.tangent, T::zero()).unwrap_or(present))
     }
 
     fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {

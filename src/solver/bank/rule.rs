@@ -2,7 +2,7 @@
 
 use nalgebra::Vector3;
 
-use crate::curve::{CurvePoint, across};
+use crate::curve::{CurvePoint, unit_perpendicular};
 use crate::solver::car::Steering;
 use crate::solver::forces::felt_across;
 use crate::solver::{Float, Pose, Start};
@@ -64,7 +64,7 @@ pub fn ideal_normal<T: Float>(
 ) -> Vector3<T> {
     let force = felt_across(&at.tangent, &at.curvature, speed * speed, gravity);
     let noise = (gravity.norm() + at.curvature.norm() * speed * speed) * T::of(T::EPSILON.sqrt());
-    across(&force, &at.tangent, noise).unwrap_or_else(|| from.carried_up(&at.tangent))
+    unit_perpendicular(&force, &at.tangent, noise).unwrap_or_else(|| from.carried_up(&at.tangent))
 }
 
 /// The rule that keeps one pose's normal, transported along the track without twist.

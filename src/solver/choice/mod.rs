@@ -84,7 +84,7 @@ fn search_with_care<T: Float>(
     // first.
     let start = ring.start;
     let straight_on = start.point(start.ahead(start.room().min(ring.sphere.radius.into())));
-    let turn = start.curve.turn_between(&start.car.pose.at.place, &straight_on.place);
+    let turn = start.curve.turn_angle_between(&start.car.pose.at.place, &straight_on.place);
     if turn > 2.0 * MAX_TURN {
         return Err(Refusal::TooLong(turn / (2.0 * MAX_TURN)));
     }
@@ -99,7 +99,7 @@ fn search_with_care<T: Float>(
 pub fn check_pose<T: Float>(start: &Start<T>, to: &Pose<T>) -> Result<(), Refusal> {
     let from = &start.car.pose;
     let twist = 0.5 * (from.twist.abs() + to.twist.abs()).into() * (to.s() - from.s()).abs();
-    let turn = start.curve.turn_between(&from.at.place, &to.at.place).max(twist);
+    let turn = start.curve.turn_angle_between(&from.at.place, &to.at.place).max(twist);
     if turn > MAX_TURN {
         Err(Refusal::TooLong(turn / MAX_TURN))
     } else if to.is_folded(start.model.offset) {

@@ -1,7 +1,7 @@
 //! The closest candidate on the ring, for when the target itself is out of reach.
 
 use super::bracket;
-use crate::curve::{across, find_minimum};
+use crate::curve::{unit_perpendicular, find_minimum};
 use crate::solver::bank::{Carried, Target};
 use crate::solver::candidates::Ring;
 use crate::solver::{Float, Halt, Pose, Refusal, resolution};
@@ -45,7 +45,7 @@ fn walk_round<T: Float>(
     let pose_at = |angle: f64| {
         let at = start.point(start.ahead(reach * libm::cos(angle)));
         let candidate = ring.at(&at)?[usize::from(angle > 0.0)];
-        Some(Pose::new(&at, across(&(at.position - candidate), &at.tangent, T::zero())?))
+        Some(Pose::new(&at, unit_perpendicular(&(at.position - candidate), &at.tangent, T::zero())?))
     };
     let error = |angle: f64| {
         let miss = |pose: Pose<T>| (target.pose(start, &pose.at).up - pose.up).norm().into();

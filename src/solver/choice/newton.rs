@@ -44,7 +44,7 @@ pub fn root<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Option<(Pose<T>, Se
         // A tight bend magnifies the error of a linear correction.
         let error = (correction.abs() * pose.at.curvature.norm_squared().max(T::one())).into();
         if error <= MAX_LINEAR_CORRECTION.max(4.0 * resolution(&car.position))
-            && let Some(place) = start.curve.nudged(&pose.at.place, correction.into())
+            && let Some(place) = start.curve.nudge_location(&pose.at.place, correction.into())
         {
             return Some((pose.nudged(place, correction), Search::Newton(iteration)));
         } else if (path * correction).norm() > T::of(0.5) * sphere.radius {

@@ -194,7 +194,7 @@ impl<T: Float> PhysicsStateV3<T> {
         self.halt = step.choice.arrival.filter(|_| !step.energy.is_caught);
         self.last_sphere = step.sphere;
         self.last_error = step.choice.error;
-        self.u = curve.u_of(&after.pose.at.place);
+        self.u = curve.u_at_location(&after.pose.at.place);
         self.car = *after;
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nalgebra::Vector3;
 
 use super::{Clock, PhysicsStateV3, StepInfo};
-use crate::curve::{Curve, Profile, upright};
+use crate::curve::{Curve, DistanceProfile, upright_normal};
 use crate::solver::bank::{Bank, authored_pose};
 use crate::solver::edge::ends_of;
 use crate::solver::forces::{Forces, Lately};
@@ -40,9 +40,9 @@ impl<T: Float> PhysicsStateV3<T> {
             gravity,
             offset,
             inertia: mass * T::of(0.1),
-            friction: Profile::constant(friction.into()),
+            friction: DistanceProfile::constant(friction.into()),
             friction_model: FrictionModel::default(),
-            drag: Profile::constant(0.0),
+            drag: DistanceProfile::constant(0.0),
             track_zones: Vec::new(),
             zones: Vec::new(),
             zone_ends: Vec::new(),
@@ -52,9 +52,9 @@ impl<T: Float> PhysicsStateV3<T> {
             lap: curve.is_closed().then(|| curve.length()),
             blend: T::of(10.0),
         };
-        let pose = authored_pose(curve, &rounded(&curve.at(0.0, 0)));
+        let pose = authored_pose(curve, &rounded(&curve.point_at_s(0.0, 0)));
         let car = moving(&model, &pose, T::zero());
-        let u = curve.u_of(&pose.at.place);
+        let u = curve.u_at_location(&pose.at.place);
         let state = Self {
             model: Arc::new(model),
             bank: Bank::Authored,
@@ -138,7 +138,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Sets air drag, 1/m: the car slows by `drag·v²`.
     pub fn with_drag(self, drag: T) -> Self {
-        self.with(|model| model.drag = Profile::constant(drag.into()))
+        self.with(|model| model.drag = DistanceProfile::constant(drag.into()))
     }
 
     /// Sets the lifts, launches and brakes.
@@ -163,21 +163,21 @@ impl<T: Float> PhysicsStateV3<T> {
         if start == 0.0 {
             return self;
         }
-        let at = curve.at(start, 0);
+        let at = curve.point_at_s(start, 0);
         // The twist-free frame may lean any way by here, so a car that banks itself starts upright.
         self.car.pose = if self.bank == Bank::Authored {
             authored_pose(curve, &rounded(&at))
         } else if curve.has_roll() {
             Pose::new(&rounded(&at), curve.authored_up(&at).map(T::of))
         } else {
-            Pose::new(&rounded(&at), upright(&at.tangent, &at.curvature).map(T::of))
+            Pose::new(&rounded(&at), upright_normal(&at.tangent, &at.curvature).map(T::of))
         };
-        self.u = curve.u_of(&at.place);
+        self.u = curve.u_at_location(&at.place);
         self.prev_u = self.u;
         self.with(|model| model.start = start)
     }
 
-    pub(crate) fn with_resistance(self, friction: Profile, drag: Profile) -> Self {
+    pub(crate) fn with_resistance(self, friction: DistanceProfile, drag: DistanceProfile) -> Self {
         self.with(|model| {
             model.friction = friction;
             model.drag = drag;

@@ -89,7 +89,7 @@ impl<T: Float> PhysicsStateV3<T> {
         let step = self.next_sub_step(curve, seconds)?;
         let pose = &step.after.pose;
         let start = self.start(curve, step.dt);
-        let u = curve.u_of(&pose.at.place);
+        let u = curve.u_at_location(&pose.at.place);
         Ok(StepPlan {
             dt: step.dt,
             u,
@@ -146,7 +146,7 @@ impl<T: Float> PhysicsStateV3<T> {
         let target = self.bank.target(&start);
         Section {
             ahead,
-            u: curve.u_of(&at.place),
+            u: curve.u_at_location(&at.place),
             candidates: pair.map(|pair| pair.map(|x| (wide(&x), roll(at.position - x)))),
             ideal: roll(target.rule.ideal(&start, &at)),
             target: roll(target.pose(&start, &at).up),
@@ -154,6 +154,6 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     fn point_at(&self, curve: &Curve, u: f64) -> CurvePoint<T> {
-        rounded(&curve.at_u(u, self.s()))
+        rounded(&curve.point_at_u(u, self.s()))
     }
 }

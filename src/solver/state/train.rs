@@ -41,8 +41,8 @@ impl<T: Float> PhysicsStateV3<T> {
     }
 
     pub(crate) fn in_train(mut self, train: Arc<Train>, curve: &Curve) -> Self {
-        self.car.pose = authored_pose(curve, &rounded(&curve.at(train.start, 0)));
-        self.u = curve.u_of(&self.car.pose.at.place);
+        self.car.pose = authored_pose(curve, &rounded(&curve.point_at_s(train.start, 0)));
+        self.u = curve.u_at_location(&self.car.pose.at.place);
         self.prev_u = self.u;
         self.bank = Bank::Authored;
         self.with(|model| model.train = Some(train))
@@ -56,7 +56,7 @@ impl<T: Float> PhysicsStateV3<T> {
         let plain = self.clone().with(|model| model.is_plain = true);
         let mut car = plain.with_method(Method::Verlet).with_laps(1);
         let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };
-        let finish = curve.finish(self.model.start, 1);
+        let finish = curve.finish_distance(self.model.start, 1);
         let normal = |car: &Self| (car.u, wide(&car.heartline_normal()));
         let mut ups = vec![normal(&car)];
         let mut kept = car.s();

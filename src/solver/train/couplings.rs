@@ -55,7 +55,7 @@ fn at_unit_speed<T: Float>(model: &Model<T>, pose: &Pose<T>) -> AtUnitSpeed<T> {
 
 impl Train {
     fn means<T: Float>(&self, model: &Model<T>, seat: &Pose<T>, speed: T) -> Means<T> {
-        let along = self.path.along(seat.s());
+        let along = self.path.path_distance_at(seat.s());
         let from = seat.centre_of_mass(model.offset);
         let terms = |pose: &Pose<T>, unit: &AtUnitSpeed<T>| {
             let Balance { path, gravity, swinging, spinning } = unit.balance;

@@ -70,7 +70,7 @@ impl Train {
         let mut folds = Vec::new();
         let mut last_sound = 0.0;
         let path = OffsetPath::new(curve, |s, cell| {
-            let pose = authored_pose(curve, &curve.at(s, cell));
+            let pose = authored_pose(curve, &curve.point_at_s(s, cell));
             if pose.is_folded(offset) {
                 folds.push(last_sound);
             }
@@ -79,7 +79,7 @@ impl Train {
         });
         let next_lap = folds.first().filter(|_| curve.is_closed()).map(|s| s + curve.length());
         let fold = folds.into_iter().find(|s| *s >= start).or(next_lap);
-        let room = path.length() - if curve.is_closed() { 0.0 } else { path.along(start) };
+        let room = path.length() - if curve.is_closed() { 0.0 } else { path.path_distance_at(start) };
         let length = spacing * cars.saturating_sub(1) as f64;
         if !(seat < cars && spacing > 0.0) {
             return Err(TrainError::BadLayout);
@@ -96,12 +96,12 @@ impl Train {
             beginning: 0.0,
             finish: 0.0,
             barrier: 0.0,
-            first_finish: curve.finish(start, 1),
+            first_finish: curve.finish_distance(start, 1),
             fold: None,
         };
         let behind_front = |s: f64| train.place(0, s, seat);
         let finish = behind_front(train.first_finish);
-        let barrier = curve.barrier().map_or(0.0, |barrier| behind_front(barrier.s));
+        let barrier = curve.first_barrier().map_or(0.0, |barrier| behind_front(barrier.s));
         let fold = fold.map(|s| (s, behind_front(s)));
         train.start = train.place(if curve.is_closed() { 0 } else { cars - 1 }, start, seat);
         train.finish = finish;
@@ -119,13 +119,13 @@ impl Train {
 
     /// Where car `other` is, when car `one` is `s` metres along the heartline.
     pub fn place(&self, one: usize, s: f64, other: usize) -> f64 {
-        if one == other { s } else { self.path.place(self.path.along(s) + self.lead(one, other)).0 }
+        if one == other { s } else { self.path.heartline_distance_at(self.path.path_distance_at(s) + self.lead(one, other)).0 }
     }
 
     /// The pose of a `car` other than the seat's, when that is `along` metres along the path.
     fn pose<T: Float>(&self, along: f64, car: usize) -> Pose<T> {
-        let (s, cell) = self.path.place(along + self.lead(self.seat, car));
-        authored_pose(&self.curve, &rounded(&self.curve.at(s, cell)))
+        let (s, cell) = self.path.heartline_distance_at(along + self.lead(self.seat, car));
+        authored_pose(&self.curve, &rounded(&self.curve.point_at_s(s, cell)))
     }
 
     /// Where the seat is when the train meets what would stop one car at `s`.

@@ -93,7 +93,7 @@ impl Beside<'_> {
 
 fn places_on(curve: &Curve) -> Vec<Vec3> {
     let steps = ((curve.length() / 0.25) as u64).clamp(1, MAX_PATH_SAMPLES);
-    let place = |step: u64| curve.at(curve.length() * step as f64 / steps as f64, 0).position;
+    let place = |step: u64| curve.point_at_s(curve.length() * step as f64 / steps as f64, 0).position;
     (0..=steps).map(place).collect()
 }
 

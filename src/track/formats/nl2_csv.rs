@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::curve::{Curve, Vec3, across};
+use crate::curve::{Curve, Vec3, unit_perpendicular};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
 use crate::text::rounded_to;
@@ -29,7 +29,7 @@ impl Rails {
     /// Prepares the export. If the solver chooses the bank, the track is first ridden to record it.
     pub fn of(track: &Track) -> Result<Self, FileError> {
         let fail = |problem: Problem| problem.in_file(&track.source.given);
-        if let Some(barrier) = track.curve.barrier() {
+        if let Some(barrier) = track.curve.first_barrier() {
             return Err(fail(Problem::new(format!(
                 "the track has a gap or a corner at {:.1} m, which a CSV would hide; mend it, or write a track file and end its name in .json",
                 barrier.s
@@ -45,7 +45,7 @@ impl Rails {
         }
         let laid = track.start::<f64>().lay_bank(&track.curve);
         let (curve, reached) = laid.map_err(|error| fail(Problem::new(error)))?;
-        let is_short = reached < curve.finish(track.settings.start, 1) - 0.01;
+        let is_short = reached < curve.finish_distance(track.settings.start, 1) - 0.01;
         Ok(Self { curve, offset, banked_only_to: is_short.then_some(reached) })
     }
 
@@ -80,11 +80,11 @@ impl Rails {
     /// The rails are at `h − o·n`. For each metre of heartline they go `(1 + o·κ·n)·t` forward, and
     /// `o·τ` to the left as the bank twists by `τ`.
     fn row(&self, s: f64) -> [Vec3; 4] {
-        let at = self.curve.at(s, 0);
+        let at = self.curve.point_at_s(s, 0);
         let (up, [twist, _]) = self.curve.authored_bank(&at.place, &at.tangent);
         let forward = at.tangent * (1.0 + self.offset * at.curvature.dot(&up));
         let sideways = up.cross(&at.tangent) * (self.offset * twist);
-        let front = across(&(forward + sideways), &up, 1e-9).unwrap_or(at.tangent);
+        let front = unit_perpendicular(&(forward + sideways), &up, 1e-9).unwrap_or(at.tangent);
         [at.position - up * self.offset, front, up.cross(&front), up]
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::{Import, Rolls, xml_limits};
-use crate::curve::{BSpline, CurveError, Segment, Shape, Vec3};
+use crate::curve::{BSpline, CurveError, BezierSegment, CurveDefinition, Vec3};
 use crate::files::Problem;
 use crate::files::cell::Numbers;
 use crate::text::quoted;
@@ -65,7 +65,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     if segments.is_empty() {
         return Err(Problem::new(CurveError::TooFewPoints { found: vertices.len(), needed: 2 }));
     }
-    let mut design = Design::new(Shape::of_segments(segments));
+    let mut design = Design::new(CurveDefinition::from_segments(segments));
     design.description = field(&element, "description").filter(|text| !text.is_empty());
     if !ups.is_empty() {
         design.bank = Banking::Up(ups);
@@ -133,7 +133,7 @@ impl Reader<'_> {
 
 /// Splits the curve at strict vertices into clamped uniform B-splines. Returns their segments, and
 /// the ranges of `u` at their ends.
-fn segments(vertices: &[Vertex]) -> (Vec<Segment>, Vec<Range<f64>>) {
+fn segments(vertices: &[Vertex]) -> (Vec<BezierSegment>, Vec<Range<f64>>) {
     let mut segments = Vec::new();
     let mut clamped = Vec::new();
     let mut run = Vec::new();
@@ -141,7 +141,7 @@ fn segments(vertices: &[Vertex]) -> (Vec<Segment>, Vec<Range<f64>>) {
         run.push((vertex.at, 1.0));
         if run.len() > 1 && (vertex.is_strict || index + 1 == vertices.len()) {
             let from = segments.len() as f64;
-            segments.extend(BSpline::clamped(run).segments());
+            segments.extend(BSpline::clamped(run).to_segments());
             run = vec![(vertex.at, 1.0)];
             let to = segments.len() as f64;
             if to - from > 4.0 {

@@ -2,7 +2,7 @@
 
 use super::point_columns::{Columns, unclear};
 use super::{Import, Line, Rolls, too_many_points};
-use crate::curve::{Shape, Vec3, polyline_length};
+use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::{Header, Row, Table};
@@ -94,7 +94,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     notices.extend(assumed.into_iter().flatten().map(TrackNotice::Format));
 
     let mut import =
-        Import { lines: rows.lines, ..Import::new(Design::new(Shape::Points(rows.points))) };
+        Import { lines: rows.lines, ..Import::new(Design::new(CurveDefinition::Points(rows.points))) };
     if rows.ups.iter().any(|up| *up != Vec3::zeros()) {
         import.design.bank = Banking::Up(rows.ups);
         import.line = columns.line;

@@ -1,6 +1,6 @@
 //! An import's bank, however its file gives it, and the heartline above its rails.
 
-use crate::curve::{Curve, CurveError, Shape, Vec3, across, distinct, rolled};
+use crate::curve::{Curve, CurveError, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_about_tangent};
 use crate::files::Problem;
 use crate::track::design::{Banking, Design, corners, roll_key};
 use crate::track::formats::Import;
@@ -12,18 +12,18 @@ pub fn bank_from_level(
     degrees: &[f64],
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), CurveError> {
-    let Shape::Points(points) = &design.shape else { return Ok(()) };
+    let CurveDefinition::Points(points) = &design.shape else { return Ok(()) };
     let curve = Curve::through_points(points, false)?;
-    let kept = distinct(points, false);
+    let kept = distinct_point_indices(points, false);
     let mut ups = Vec::<Vec3>::new();
     let mut before = None::<(Vec3, Vec3)>;
     for (index, degrees) in degrees.iter().enumerate() {
         let u = (kept.partition_point(|&first| first <= index) - 1) as f64;
         let tangent = curve.tangent(u);
-        let carried = |up: Vec3| across(&up, &tangent, 1e-9).unwrap_or_else(Vec3::z);
-        let level = across(&Vec3::y(), &tangent, 1e-3)
+        let carried = |up: Vec3| unit_perpendicular(&up, &tangent, 1e-9).unwrap_or_else(Vec3::z);
+        let level = unit_perpendicular(&Vec3::y(), &tangent, 1e-3)
             .unwrap_or_else(|| carried(before.map_or(Vec3::x(), |(reference, _)| reference)));
-        let mut up = rolled(&level, &tangent, degrees.to_radians());
+        let mut up = roll_about_tangent(&level, &tangent, degrees.to_radians());
         // Through the vertical, level turns over. Some files add 180° there, and some do not.
         let is_overhead = before.is_some_and(|(reference, _)| reference.dot(&level) < 0.0);
         let reference = if is_overhead { -level } else { level };
@@ -55,7 +55,7 @@ pub fn bank_by_rolls(
     let curve = curve_of(design, flags)?;
     let placed = shares.iter().zip(ups).enumerate();
     let rolls =
-        curve.rolls(placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)));
+        curve.roll_angles_from_up_vectors(placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)));
     let rolls = rolls.map_err(|error: CurveError| import.problem(&error))?;
     // Each key's handles follow the slope between its neighbours, or at an end toward its only one.
     let key = |index: usize| {
@@ -78,12 +78,12 @@ pub fn raise_to_heartline(
         // An offset curve is no spline, so it is traced as points.
         let curve = curve_of(design, flags)?.with_roll_keys(keys).map_err(Problem::new)?;
         let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
-        let trace = (0..=spans as u32).map(|i| curve.at(curve.length() * f64::from(i) / spans, 0));
+        let trace = (0..=spans as u32).map(|i| curve.point_at_s(curve.length() * f64::from(i) / spans, 0));
         let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at))).unzip();
-        design.shape = Shape::Points(points);
+        design.shape = CurveDefinition::Points(points);
         design.bank = Banking::Up(ups);
     }
-    let (Shape::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
+    let (CurveDefinition::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
         notices.push(TrackNotice::NotRaised);
         return Ok(());
     };

@@ -9,7 +9,7 @@ use super::design::{Banking, Design};
 use super::formats::{Import, Rolls};
 use super::setting_types::{Line, Varying};
 use super::{Overrides, Settings, TrackNotice};
-use crate::curve::{Curve, Shape, Vec3, distinct, polyline_length};
+use crate::curve::{Curve, CurveDefinition, Vec3, distinct_point_indices, polyline_length};
 use crate::files::Problem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
@@ -46,7 +46,7 @@ pub fn complete(
     if flags.line.unwrap_or(import.line) == Line::Rails {
         raise_to_heartline(design, flags, notices)?;
     }
-    if let Shape::Points(points) = &mut design.shape {
+    if let CurveDefinition::Points(points) = &mut design.shape {
         let (kept, closed) = one_lap(points);
         points.truncate(kept);
         design.closed = Some(closed);
@@ -85,7 +85,7 @@ pub fn assumed_lift(
     settings: &Settings,
     notices: &mut Vec<TrackNotice>,
 ) -> Option<Zone> {
-    let to = curve.summit()?;
+    let to = curve.distance_to_summit()?;
     let coasting = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= FASTEST_START);
     notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting });
     Some(Zone::lift(0.0..to, LIFT_SPEED))
@@ -97,8 +97,8 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
         |varying: &Varying| if let Varying::Constant(value) = varying { *value } else { 0.0 };
     let friction = constant(&settings.friction);
     let drag = constant(&settings.drag);
-    let start = curve.at(0.0, 0).position.y;
-    let needed = curve.survey().map(|at| {
+    let start = curve.point_at_s(0.0, 0).position.y;
+    let needed = curve.sample_points().map(|at| {
         let climb = at.position.y - start + 2.0 * settings.offset + friction * at.place.s;
         (2.0 * settings.gravity * climb + LIFT_SPEED.powi(2)) * libm::exp(2.0 * drag * at.place.s)
     });
@@ -110,7 +110,7 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
 /// The points close if the last few repeat the first few, or if the first point lies straight ahead
 /// of the last and about as near as the others are to each other.
 fn one_lap(points: &[Vec3]) -> (usize, bool) {
-    let kept = distinct(points, false);
+    let kept = distinct_point_indices(points, false);
     let count = kept.len();
     let at = |index: usize| points[kept[index]];
     if count < 4 {
@@ -135,7 +135,7 @@ fn one_lap(points: &[Vec3]) -> (usize, bool) {
 /// Exports are dense and noisy, and get smoothed. Hand-typed lists are sparse and meant exactly.
 fn smoothing(points: &[Vec3]) -> Option<f64> {
     let length = polyline_length(points);
-    let count = distinct(points, false).len();
+    let count = distinct_point_indices(points, false).len();
     let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);
     (count >= FEWEST_TO_SMOOTH && length / count as f64 <= 1.25 * metres).then_some(metres)
 }

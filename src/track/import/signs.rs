@@ -24,7 +24,7 @@ pub fn seems_millimetres(curve: &Curve, flags: &Overrides) -> bool {
 /// Whether z seems to be up. Read with y up, such a track goes vertical where it should only turn.
 fn seems_z_up(curve: &Curve) -> bool {
     let count = f64::from(SAMPLES);
-    let sample = |index: u32| curve.at(curve.length() * (f64::from(index) + 0.5) / count, 0);
+    let sample = |index: u32| curve.point_at_s(curve.length() * (f64::from(index) + 0.5) / count, 0);
     let samples = (0..SAMPLES).map(sample);
     let goes_vertical = samples.clone().any(|at| at.tangent.y.abs() > 0.85);
     if !goes_vertical {
@@ -44,7 +44,7 @@ fn seems_z_up(curve: &Curve) -> bool {
 
 /// Whether a steep track's heights show real drops, and not a layout with its axes swapped.
 fn rides_only_with_y_up(curve: &Curve) -> bool {
-    let at = |step: u32| curve.at(curve.length() * f64::from(step) / 50.0, 0).position;
+    let at = |step: u32| curve.point_at_s(curve.length() * f64::from(step) / 50.0, 0).position;
     let points: Vec<Vec3> = (0..=50).map(at).collect();
     let low = points.iter().fold(points[0], |low, point| low.inf(point));
     let high = points.iter().fold(points[0], |high, point| high.sup(point));

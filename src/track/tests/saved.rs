@@ -157,7 +157,7 @@ fn a_header_is_known_however_it_is_spelt() {
         "pos[x],pos[y],pos[z],normal[x],normal[y],normal[z]",
     ] {
         let curve = track(&format!("{header}\n{rows}"), &[]).unwrap().curve;
-        let start = curve.at(0.0, 0);
+        let start = curve.point_at_s(0.0, 0);
         assert!((start.position - Vec3::y() * 2.0).norm() < 1e-9, "{header}");
         assert_close(curve.authored_up(&start).z, 0.5_f64.sqrt(), 1e-9);
     }
@@ -198,7 +198,7 @@ fn points_that_nearly_repeat_are_one_point_in_every_format() {
         format!("[{}]", joined(&key, ",")),
     ] {
         let read = track(&text, &[]).unwrap();
-        assert!(read.curve.barrier().is_none() && read.told().contains("1 repeated"), "{text}");
+        assert!(read.curve.first_barrier().is_none() && read.told().contains("1 repeated"), "{text}");
         assert_close(read.curve.length(), 30.0, 1e-9);
     }
     let control = outcome(track(case!("twin-end-control.nl2elem"), &[]).unwrap());

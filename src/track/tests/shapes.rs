@@ -55,10 +55,10 @@ fn an_element_is_a_clamped_b_spline_split_at_strict_vertices() {
 #[test]
 fn an_elements_rolls_are_met_at_their_share_of_its_length() {
     let curve = track(&rolling_element(), &[]).unwrap().curve;
-    let up = |share: f64| curve.authored_up(&curve.at(share * curve.length(), 0));
+    let up = |share: f64| curve.authored_up(&curve.point_at_s(share * curve.length(), 0));
     assert_close(up(0.0).z, 0.0, 1e-9);
     assert_close(up(1.0).z, 1.0, 1e-9);
-    let tangent = curve.at(0.4 * curve.length(), 0).tangent;
+    let tangent = curve.point_at_s(0.4 * curve.length(), 0).tangent;
     assert_close(up(0.4).cross(&tangent).dot(&Vec3::new(0.0, 1.0, 0.5)), 0.0, 1e-9);
 }
 

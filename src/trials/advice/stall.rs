@@ -109,7 +109,7 @@ impl Adviser<'_> {
     /// A lift from the start to the summit, if that lies ahead.
     fn lift(&mut self, stall: &Stall) -> Option<Remedy> {
         let last_whole_centimetre = (100.0 * self.track.length()).floor() / 100.0;
-        let to = self.track.curve.summit()?.ceil().min(last_whole_centimetre);
+        let to = self.track.curve.distance_to_summit()?.ceil().min(last_whole_centimetre);
         let edit = ZoneEdit::Put(Zone::lift(0.0..to, LIFT_SPEED));
         let changes = change(|changes| changes.zones.push(edit.clone()));
         self.tried(stall, &changes, RemedyKind::Lift(edit))

@@ -1,7 +1,7 @@
 //! What the Step view and the help say, at 80×24 unless a test names another size.
 
 use super::{App, COLOUR, opened, screen, small_screen, type_keys};
-use crate::curve::{Vec3, roll_between, transported};
+use crate::curve::{Vec3, roll_between, parallel_transport};
 use crate::solver::ONE_G;
 use crate::testing::assert_close;
 use crate::tui::state::View;
@@ -74,11 +74,11 @@ fn auto_s_target_is_drawn_toward_the_ideal_roll_that_it_looks_ahead_to() {
 
     // The ideal normal is where the seat would push, at the place 0.17 s ahead at this speed.
     let from = app.rides.first.history.at(19_199).now;
-    let ahead = app.track().curve.at(from.place.s + 0.17 * from.heart_speed, 0);
+    let ahead = app.track().curve.point_at_s(from.place.s + 0.17 * from.heart_speed, 0);
     let squared = from.heart_speed.powi(2) + 2.0 * ONE_G * (from.heart.y - ahead.position.y);
     let push = ahead.curvature * squared + Vec3::y() * ONE_G;
     let push = push - ahead.tangent * push.dot(&ahead.tangent);
-    let push = transported(&push, &ahead.tangent, &from.tangent);
+    let push = parallel_transport(&push, &ahead.tangent, &from.tangent);
     let ideal = roll_between(&from.up, &push, &from.tangent).to_degrees();
     assert!(ideal < -10.0);
     assert_close(bar(&text, "ideal ahead"), ideal, 0.1);

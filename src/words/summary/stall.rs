@@ -81,7 +81,7 @@ impl Stall {
             }
             StallCause::Brake(index) => {
                 let zone = track.zones()[index];
-                let goal = track.curve.at(self.obstacle.s, 0).place.on_lap;
+                let goal = track.curve.point_at_s(self.obstacle.s, 0).place.on_lap;
                 let rest = match goal > zone.to {
                     true => format!("the {} after it", units.distance(goal - zone.to, 0)),
                     false => "what follows".into(),

@@ -5,7 +5,7 @@
 //! below 0. A crawl has no drag and no load from bends, so a car that is given more speed needs a
 //! little more.
 
-use crate::curve::{CurvePoint, Vec3, across, transported};
+use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
 use crate::solver::{Bank, FrictionModel, Zone, ZoneKind};
 use crate::tick::Readout;
 use crate::track::{KeyPlace, Track};
@@ -55,7 +55,7 @@ impl Obstacle {
     /// The obstacle ahead of a car that stops at `now`, and that has this `weight` in newtons.
     pub fn ahead(track: &Track, now: &Readout, weight: f64) -> Self {
         let from = now.place.s;
-        let barrier = track.curve.barrier().map_or(f64::INFINITY, |barrier| barrier.s);
+        let barrier = track.curve.first_barrier().map_or(f64::INFINITY, |barrier| barrier.s);
         let to = track.distance().min(barrier).min(from + track.length());
         let strides = walk(track, now, to);
 
@@ -69,11 +69,11 @@ impl Obstacle {
         };
         // The tick on which a car turns back ends a moment after it was at rest.
         let kinetic_height = now.ledger.kinetic / weight;
-        let on_lap = track.curve.at(top.s, 0).place;
+        let on_lap = track.curve.point_at_s(top.s, 0).place;
         Self {
             kind,
             s: top.s,
-            near: track.nearest_key(track.curve.u_of(&on_lap)),
+            near: track.nearest_key(track.curve.u_at_location(&on_lap)),
             shortfall: (top.need - kinetic_height).max(0.0),
             friction: top.friction,
             cleared_at: strides.get(climb.count()).map_or(f64::INFINITY, |stride| stride.s),
@@ -103,7 +103,7 @@ fn walk(track: &Track, now: &Readout, to: f64) -> Vec<Stride> {
         });
         let friction = last.friction + resistance * metres;
 
-        let on_lap = track.curve.at(s, 0).place.on_lap;
+        let on_lap = track.curve.point_at_s(s, 0).place.on_lap;
         let drives = |zone: &&Zone| zone.kind != ZoneKind::Brake && zone.contains(on_lap);
         let drive = model.zones.iter().filter(drives).max_by(|a, b| a.accel.total_cmp(&b.accel));
         driven += drive.map_or(0.0, |zone| zone.accel * metres / gravity);
@@ -132,7 +132,7 @@ struct Car {
 
 impl<'a> Cars<'a> {
     fn at(track: &'a Track, now: &Readout) -> Self {
-        let seat = Car { at: track.curve.at(now.place.s, now.place.cell), up: now.up };
+        let seat = Car { at: track.curve.point_at_s(now.place.s, now.place.cell), up: now.up };
         let mut cars = Self { track, cars: vec![seat; track.settings.cars as usize] };
         cars.move_to(now.place.s);
         cars
@@ -144,7 +144,7 @@ impl<'a> Cars<'a> {
         let has_fixed_bank = train.is_some() || self.track.bank() == Bank::Authored;
         for (index, car) in self.cars.iter_mut().enumerate() {
             let s = train.as_ref().map_or(s, |train| train.place(train.seat, s, index));
-            let at = curve.at(s, car.at.place.cell);
+            let at = curve.point_at_s(s, car.at.place.cell);
             car.up = match has_fixed_bank {
                 true => curve.authored_bank(&at.place, &at.tangent).0,
                 false => car.crawling_up(&at.tangent),
@@ -166,8 +166,8 @@ impl<'a> Cars<'a> {
 impl Car {
     /// The up vector of a slow car that banks itself: level, and upside down if it was so before.
     fn crawling_up(&self, tangent: &Vec3) -> Vec3 {
-        let carried = transported(&self.up, &self.at.tangent, tangent);
-        let level = across(&Vec3::y(), tangent, STEEP);
+        let carried = parallel_transport(&self.up, &self.at.tangent, tangent);
+        let level = unit_perpendicular(&Vec3::y(), tangent, STEEP);
         level.map_or(carried, |level| level * 1.0_f64.copysign(level.dot(&carried)))
     }
 }

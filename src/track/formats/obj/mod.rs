@@ -7,7 +7,7 @@ mod chains;
 mod statements;
 
 use super::Import;
-use crate::curve::{Shape, Vec3, polyline_length};
+use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::Problem;
 use crate::files::cell::parse_number;
 use crate::track::design::Design;
@@ -56,7 +56,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
 struct Path {
     /// The length of the polyline through the points or the control points.
     length: f64,
-    shape: Shape,
+    shape: CurveDefinition,
     /// The line of the file that each point is on. A curve has none.
     lines: Vec<usize>,
 }
@@ -65,12 +65,12 @@ impl Path {
     fn of_chain(chain: &[usize], drawing: &Drawing) -> Self {
         let points: Vec<Vec3> = chain.iter().map(|&vertex| drawing.vertices[vertex].0).collect();
         let lines = chain.iter().map(|&vertex| drawing.lines[vertex]).collect();
-        Self { length: polyline_length(&points), shape: Shape::Points(points), lines }
+        Self { length: polyline_length(&points), shape: CurveDefinition::Points(points), lines }
     }
 
     fn of_curve(curve: &ObjCurve) -> Self {
         let segments = curve.segments();
         let length = segments.iter().map(|segment| polyline_length(&segment.0)).sum();
-        Self { length, shape: Shape::of_segments(segments), lines: Vec::new() }
+        Self { length, shape: CurveDefinition::from_segments(segments), lines: Vec::new() }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::curve::{BSpline, Control, Segment, Vec3};
+use crate::curve::{BSpline, WeightedControlPoint, BezierSegment, Vec3};
 use crate::files::cell::Numbers;
 use crate::files::{FileNotice, Problem};
 use crate::text::quoted;
@@ -33,7 +33,7 @@ pub fn words(line: &str) -> Vec<&str> {
 /// The geometry in an OBJ file.
 #[derive(Default)]
 pub struct Drawing {
-    pub vertices: Vec<Control>,
+    pub vertices: Vec<WeightedControlPoint>,
     /// The line number of each vertex.
     pub lines: Vec<usize>,
     /// Pairs of vertices, in the order of the file.
@@ -52,7 +52,7 @@ struct Reader {
     kind: Vec<String>,
     degree: usize,
     /// The range and control points of a `curv` whose knots have not been read yet.
-    open: Option<([f64; 2], Vec<Control>)>,
+    open: Option<([f64; 2], Vec<WeightedControlPoint>)>,
 }
 
 /// A curve whose segments are not yet worked out, and the range of its parameter that is used.
@@ -62,8 +62,8 @@ pub struct ObjCurve {
 }
 
 impl ObjCurve {
-    pub fn segments(&self) -> Vec<Segment> {
-        self.spline.spans(self.range.clone()).flat_map(|span| span.segments()).collect()
+    pub fn segments(&self) -> Vec<BezierSegment> {
+        self.spline.bezier_spans(self.range.clone()).flat_map(|span| span.to_segments()).collect()
     }
 }
 
@@ -126,7 +126,7 @@ impl Reader {
                 if let Some((range, controls)) = self.open.take() {
                     let knots = numbers(knots, "a knot")?;
                     let curve = self.curve(range, controls, knots)?;
-                    self.count(curve.spline.most_segments().max(curve.spline.controls.len()))?;
+                    self.count(curve.spline.max_segment_count().max(curve.spline.controls.len()))?;
                     self.drawing.curves.push(curve);
                 }
             }
@@ -178,7 +178,7 @@ impl Reader {
     }
 
     /// The vertices that the words name. Their weights count only in a rational curve.
-    fn controls(&self, words: &[&str]) -> Result<Vec<Control>, String> {
+    fn controls(&self, words: &[&str]) -> Result<Vec<WeightedControlPoint>, String> {
         let is_rational = self.kind.iter().any(|word| word == "rat");
         let control = |index: usize| {
             let (point, weight) = self.drawing.vertices[index];
@@ -190,7 +190,7 @@ impl Reader {
     fn curve(
         &self,
         [from, to]: [f64; 2],
-        controls: Vec<Control>,
+        controls: Vec<WeightedControlPoint>,
         knots: Vec<f64>,
     ) -> Result<ObjCurve, String> {
         let degree = self.degree;
@@ -231,7 +231,7 @@ impl Reader {
     }
 }
 
-fn vertex(numbers: &[f64]) -> Result<Control, String> {
+fn vertex(numbers: &[f64]) -> Result<WeightedControlPoint, String> {
     match *numbers {
         // Three more numbers are a colour.
         [x, y, z] | [x, y, z, _, _, _] => Ok((Vec3::new(x, y, z), 1.0)),

@@ -1,6 +1,6 @@
 //! The contents of a park file, in the file's own terms.
 
-use crate::curve::{Control, Vec3};
+use crate::curve::{WeightedControlPoint, Vec3};
 
 #[derive(Debug)]
 pub struct Coaster {
@@ -45,7 +45,7 @@ pub struct Spline {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Vertex {
-    pub control: Control,
+    pub control: WeightedControlPoint,
     pub is_strict: bool,
 }
 

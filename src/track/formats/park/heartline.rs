@@ -10,7 +10,7 @@
 
 use splines::Key;
 
-use crate::curve::{Curve, CurvePoint, Segment, Vec3, nearest_turn, roll_between};
+use crate::curve::{Curve, CurvePoint, BezierSegment, Vec3, unwrap_angle, roll_between};
 use crate::track::design::roll_key;
 
 /// The maximum and minimum length of curve that one quintic covers, m.
@@ -44,7 +44,7 @@ pub fn turn_per_metre(at: &CurvePoint, twist: f64) -> Vec3 {
 }
 
 pub struct Heartline {
-    pub segments: Vec<Segment>,
+    pub segments: Vec<BezierSegment>,
     /// At each end of a segment: the rider's up; its roll for each metre of heartline, before and
     /// after, rad/m; and the metres along the curve.
     ups: Vec<Vec3>,
@@ -57,7 +57,7 @@ impl Heartline {
     /// its polynomials and at the `rolls`.
     pub fn beside(curve: &Curve, arm: Arm, rolls: &[Key<f64, f64>], is_closed: bool) -> Self {
         let sample = |s: f64| {
-            let at = curve.at(s, 0);
+            let at = curve.point_at_s(s, 0);
             let (normal, [twist, twist_rate]) = curve.authored_bank(&at.place, &at.tangent);
             let arm = arm.in_frame(&at.tangent, &normal);
             let turn = turn_per_metre(&at, twist);
@@ -90,7 +90,7 @@ impl Heartline {
                 .iter()
                 .map(|s| [s - JOINT_OFFSET, s + JOINT_OFFSET].map(|s| sample(s).1))
                 .collect(),
-            ups: metres.iter().map(|&s| curve.authored_up(&curve.at(s, 0))).collect(),
+            ups: metres.iter().map(|&s| curve.authored_up(&curve.point_at_s(s, 0))).collect(),
             metres,
         }
     }
@@ -98,12 +98,12 @@ impl Heartline {
     /// The bank, in degrees against metres along `curve`, which must be built from `self.segments`.
     pub fn roll_keys(&self, curve: &Curve) -> Vec<Key<f64, f64>> {
         let places: Vec<_> = (0..self.ups.len())
-            .map(|u| curve.at_u(u as f64, curve.length() * u as f64 / self.segments.len() as f64))
+            .map(|u| curve.point_at_u(u as f64, curve.length() * u as f64 / self.segments.len() as f64))
             .collect();
         let mut roll = 0.0;
         let key = |(index, at): (usize, &CurvePoint)| {
             let within_a_turn = roll_between(&curve.authored_up(at), &self.ups[index], &at.tangent);
-            roll = nearest_turn(within_a_turn, roll);
+            roll = unwrap_angle(within_a_turn, roll);
             let neighbours = [places[..index].last(), places.get(index + 1)]
                 .map(|side| side.map(|point| point.place.s));
             roll_key(
@@ -124,9 +124,9 @@ impl Heartline {
 }
 
 /// The segment with this position and two derivatives at each end, `width` metres of curve apart.
-fn quintic(ends: [[Vec3; 3]; 2], width: f64) -> Segment {
+fn quintic(ends: [[Vec3; 3]; 2], width: f64) -> BezierSegment {
     let [start, end] = ends.map(|[at, first, second]| [at, first * width, second * width * width]);
-    Segment::between(start, end)
+    BezierSegment::hermite(start, end)
 }
 
 /// Sorts the `joints`, and subdivides long intervals between them. Of joints that nearly coincide,

@@ -25,7 +25,7 @@ mod style;
 mod tests;
 mod wheelbase;
 
-use crate::curve::{Curve, Shape};
+use crate::curve::{Curve, CurveDefinition};
 use crate::files::Problem;
 use crate::track::design::{Banking, Design, corners};
 use crate::track::setting_types::{Line, Varying};
@@ -88,7 +88,7 @@ impl Park {
         }
         let path = RidersPath::new(track, drawn, arm, height, wheelbase)?;
 
-        let mut design = Design::new(Shape::Segments(path.heartline.segments.clone()));
+        let mut design = Design::new(CurveDefinition::Segments(path.heartline.segments.clone()));
         let curve = Curve::build(&design.shape, Some(track.is_closed), corners(flags), 0.0)
             .map_err(Problem::new)?;
         let cars = cars(coaster, curve.length(), flags, notices);

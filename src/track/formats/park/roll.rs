@@ -38,7 +38,7 @@ fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
             continue;
         }
         // Just past a joint, so that the frame is that of the track which follows.
-        let at = drawn.curve.at(s + 1e-9, 0);
+        let at = drawn.curve.point_at_s(s + 1e-9, 0);
         let up = drawn.curve.authored_up(&at);
         let axis = if point.is_vertical { 2 } else { 1 };
         let frames_roll = libm::atan2(up.cross(&at.tangent)[axis], up[axis]).to_degrees();

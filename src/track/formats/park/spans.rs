@@ -5,7 +5,7 @@ use std::ops::Range;
 use splines::Key;
 
 use super::coaster::{Spline, Vertex};
-use crate::curve::{BSpline, Control, Corners, Curve, CurveError, Segment, Shape};
+use crate::curve::{BSpline, WeightedControlPoint, CornerStyle, Curve, CurveError, BezierSegment, CurveDefinition};
 
 /// The curve that the designer drew.
 pub struct Drawn {
@@ -22,14 +22,14 @@ struct Span {
 
 impl Drawn {
     pub fn new(track: &Spline) -> Result<Self, CurveError> {
-        let mut segments = Vec::<Segment>::new();
+        let mut segments = Vec::<BezierSegment>::new();
         let mut ends = vec![(0.0, 0.0)];
         for (spline, parameters, position) in one_lap(&spans(track), track.vertices.len() as f64) {
-            segments.extend(spline.spans(parameters).flat_map(|span| span.segments()));
+            segments.extend(spline.bezier_spans(parameters).flat_map(|span| span.to_segments()));
             ends.push((position, segments.len() as f64));
         }
         let curve =
-            Curve::build(&Shape::Segments(segments), Some(false), Corners::Radius(0.0), 0.0)?;
+            Curve::build(&CurveDefinition::Segments(segments), Some(false), CornerStyle::Radius(0.0), 0.0)?;
         Ok(Self {
             ends: ends.into_iter().map(|(position, u)| (position, curve.s_at(u))).collect(),
             curve,
@@ -104,7 +104,7 @@ fn spans(track: &Spline) -> Vec<Span> {
 
 /// Splits a clamped B-spline into spans. If there are several, the first and the last cover two
 /// positions each, and the others one.
-fn clamped(controls: Vec<Control>, positions: Range<f64>) -> Vec<Span> {
+fn clamped(controls: Vec<WeightedControlPoint>, positions: Range<f64>) -> Vec<Span> {
     let BSpline { degree, controls, knots } = BSpline::clamped(controls);
     let count = controls.len() - degree;
     let boundary = |index: usize| match index {

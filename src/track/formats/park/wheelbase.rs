@@ -15,7 +15,7 @@
 //! the true `κ·L²/8`.
 
 use super::heartline::{Arm, turn_per_metre};
-use crate::curve::{BSpline, Corners, Curve, CurveError, OffsetPath, Shape, Vec3};
+use crate::curve::{BSpline, CornerStyle, Curve, CurveError, OffsetPath, CurveDefinition, Vec3};
 use crate::files::Problem;
 
 const DEGREE: usize = 5;
@@ -56,15 +56,15 @@ impl CarPath {
         };
         let ups: Vec<(f64, Vec3)> =
             (-2..).zip(&cars).map(|(u, car)| (f64::from(u), car.up)).collect();
-        let shape = Shape::Segments(spline.segments());
-        let curve = Curve::build(&shape, Some(is_closed), Corners::Radius(0.0), 0.0);
+        let shape = CurveDefinition::Segments(spline.to_segments());
+        let curve = Curve::build(&shape, Some(is_closed), CornerStyle::Radius(0.0), 0.0);
         let curve = curve.and_then(|curve| curve.with_up_vectors(&ups)).map_err(problem)?;
         Ok(Self { curve, rails: rails.path, stride })
     }
 
     /// The metres along this path when the car is beside the place `s` of the drawn curve.
     pub fn metres(&self, s: f64) -> f64 {
-        self.curve.s_at(self.rails.along(s) / self.stride)
+        self.curve.s_at(self.rails.path_distance_at(s) / self.stride)
     }
 }
 
@@ -94,7 +94,7 @@ struct Rails<'c> {
 impl<'c> Rails<'c> {
     fn new(drawn: &'c Curve, arm: Arm, is_closed: bool) -> Self {
         let path = OffsetPath::new(drawn, |s, cell| {
-            let at = drawn.at(s, cell);
+            let at = drawn.point_at_s(s, cell);
             let (up, [twist, _]) = drawn.authored_bank(&at.place, &at.tangent);
             (at.tangent + turn_per_metre(&at, twist).cross(&arm.in_frame(&at.tangent, &up))).norm()
         });
@@ -106,8 +106,8 @@ impl<'c> Rails<'c> {
         let length = self.path.length();
         let metres = if self.is_closed { metres.rem_euclid(length) } else { metres };
         let on_track = metres.max(0.0).min(length);
-        let (s, cell) = self.path.place(on_track);
-        let at = self.drawn.at(s, cell);
+        let (s, cell) = self.path.heartline_distance_at(on_track);
+        let at = self.drawn.point_at_s(s, cell);
         let up = self.drawn.authored_up(&at);
         let rail = at.position + self.arm.in_frame(&at.tangent, &up);
         Stance { place: rail + at.tangent * (metres - on_track), up }

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::schema::{List, Point};
-use crate::curve::{Segment, Shape, Vec3};
+use crate::curve::{BezierSegment, CurveDefinition, Vec3};
 use crate::files::Problem;
 use crate::track::design::Design;
 use crate::track::{FormatNotice, Overrides, TrackNotice};
@@ -52,7 +52,7 @@ pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, Prob
             jets[index][order] = node.deriv.map_or(estimate, |given| given[order - 1].at);
         }
     }
-    let segments = jets.windows(2).map(|pair| Segment::between(pair[0], pair[1])).collect();
+    let segments = jets.windows(2).map(|pair| BezierSegment::hermite(pair[0], pair[1])).collect();
     let settings = Overrides {
         mass: Some(1.0),
         inertia: Some(0.1),
@@ -60,5 +60,5 @@ pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, Prob
         ..Overrides::default()
     };
     notices.push(FormatNotice::NumOpt(Box::new(settings.clone())).into());
-    Ok(Design { settings, ..Design::new(Shape::Segments(segments)) })
+    Ok(Design { settings, ..Design::new(CurveDefinition::Segments(segments)) })
 }

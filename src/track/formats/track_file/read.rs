@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use super::explain::explain;
 use super::schema::{Bank, Controls, File, KeyEntry, List, Point, ZoneEntry};
 use super::{VERSION, original};
-use crate::curve::{SAME_PLACE, Segment, Shape, Vec3};
+use crate::curve::{POSITION_TOLERANCE, BezierSegment, CurveDefinition, Vec3};
 use crate::files::{Mend, Problem};
 use crate::solver::{self, Zone, ZoneKind};
 use crate::track::design::{Banking, Design, NamedSection, map_key};
@@ -65,21 +65,21 @@ fn file(json: &[u8], opening: &[u8]) -> Result<File, Problem> {
 }
 
 /// Points and keys can be joined up, but segments must close by themselves.
-fn check_ends_meet(shape: &Shape) -> Result<(), Problem> {
-    let Shape::Segments(segments) = shape else { return Ok(()) };
+fn check_ends_meet(shape: &CurveDefinition) -> Result<(), Problem> {
+    let CurveDefinition::Segments(segments) = shape else { return Ok(()) };
     let ends = segments.first().zip(segments.last());
-    if ends.is_some_and(|(first, last)| (first.start() - last.end()).norm() > SAME_PLACE) {
+    if ends.is_some_and(|(first, last)| (first.start() - last.end()).norm() > POSITION_TOLERANCE) {
         let message = "the last segment does not end where the first begins; join them";
         return Err(Problem::at("closed", message));
     }
     Ok(())
 }
 
-fn banking(bank: Option<Bank>, shape: &Shape) -> Result<Banking, Problem> {
+fn banking(bank: Option<Bank>, shape: &CurveDefinition) -> Result<Banking, Problem> {
     let (count, noun) = match shape {
-        Shape::Points(points) => (points.len(), "points"),
-        Shape::Keys(keys) => (keys.len(), "keys"),
-        Shape::Segments(segments) => (segments.len() + 1, "ends of segments"),
+        CurveDefinition::Points(points) => (points.len(), "points"),
+        CurveDefinition::Keys(keys) => (keys.len(), "keys"),
+        CurveDefinition::Segments(segments) => (segments.len() + 1, "ends of segments"),
     };
     match bank.unwrap_or(Bank::Rule(solver::Bank::Auto)) {
         Bank::Rule(bank) => Ok(Banking::Rule(bank)),
@@ -126,28 +126,28 @@ fn shape(
     keys: Option<List<KeyEntry<Point>>>,
     segments: Option<List<Controls>>,
     notices: &mut Vec<TrackNotice>,
-) -> Result<Shape, Problem> {
+) -> Result<CurveDefinition, Problem> {
     match (points, keys, segments) {
         (Some(points), None, None) => {
             notices.extend(flatness("points", &points.0)?);
-            Ok(Shape::Points(vectors(points)))
+            Ok(CurveDefinition::Points(vectors(points)))
         }
         (None, Some(keys), None) => {
             let keys: Vec<_> = keys.keys().collect();
             let values: Vec<Point> = keys.iter().map(|key| key.value).collect();
             notices.extend(flatness("keys", &values)?);
-            Ok(Shape::Keys(keys.into_iter().map(|key| map_key(key, |point| point.at)).collect()))
+            Ok(CurveDefinition::Keys(keys.into_iter().map(|key| map_key(key, |point| point.at)).collect()))
         }
         (None, None, Some(List(segments))) => {
             let is_sound =
-                |controls: &Controls| (2..=Segment::MAX_CONTROLS).contains(&controls.0.len());
+                |controls: &Controls| (2..=BezierSegment::MAX_CONTROLS).contains(&controls.0.len());
             if let Some(index) = segments.iter().position(|segment| !is_sound(segment)) {
                 let message = "a segment has 2 to 8 control points; give that many";
                 return Err(Problem::at(format!("segments[{index}]"), message));
             }
             let starts: Vec<Point> = segments.iter().map(|segment| segment.0[0]).collect();
             notices.extend(flatness("segments", &starts)?);
-            Ok(Shape::Segments(segments.into_iter().map(vectors).map(Segment).collect()))
+            Ok(CurveDefinition::Segments(segments.into_iter().map(vectors).map(BezierSegment).collect()))
         }
         (None, None, None) => Err(Problem::new("there is no curve; add `points` or `keys`")),
         _ => {

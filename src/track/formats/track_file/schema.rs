@@ -9,7 +9,7 @@ use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use splines::{Interpolation, Key};
 
 use super::file_settings::FileSettings;
-use crate::curve::{Segment, Vec3};
+use crate::curve::{BezierSegment, Vec3};
 use crate::solver::{self, ZoneKind};
 use crate::track::design::NamedSection;
 use crate::track::formats::too_many_points;
@@ -50,7 +50,7 @@ impl<V> List<KeyEntry<V>> {
 }
 
 /// A segment's control points. Only one past the limit is kept, which is enough to reject it.
-pub type Controls = List<Point, { Segment::MAX_CONTROLS + 1 }>;
+pub type Controls = List<Point, { BezierSegment::MAX_CONTROLS + 1 }>;
 
 pub enum Bank {
     Rule(solver::Bank),

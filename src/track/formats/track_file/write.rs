@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value as Json, json};
 use splines::Key;
 
-use crate::curve::{Shape, Vec3};
+use crate::curve::{CurveDefinition, Vec3};
 use crate::solver::{Bank, Zone};
 use crate::track::design::{Banking, Design, NamedSection, map_key};
 use crate::track::setting::Value;
@@ -75,9 +75,9 @@ pub fn write(
         }
     }
     match &design.shape {
-        Shape::Points(points) => list(out, "\"points\": [", points.iter().map(point), "]")?,
-        Shape::Keys(keys) => list(out, "\"keys\": [", keys.iter().map(key), "]")?,
-        Shape::Segments(segments) => {
+        CurveDefinition::Points(points) => list(out, "\"points\": [", points.iter().map(point), "]")?,
+        CurveDefinition::Keys(keys) => list(out, "\"keys\": [", keys.iter().map(key), "]")?,
+        CurveDefinition::Segments(segments) => {
             let controls =
                 segments.iter().map(|segment| Json::from_iter(segment.0.iter().map(point)));
             list(out, "\"segments\": [", controls, "]")?
@@ -94,7 +94,7 @@ fn version(design: &Design) -> u32 {
     let for_settings = SETTINGS.iter().filter(is_changed).map(first_version).max().unwrap_or(1);
     let needs_3 = !design.unmodelled.is_empty() || design.zones.iter().any(|zone| zone.onset > 0.0);
     let needs_2 = !design.sections.is_empty()
-        || matches!(design.shape, Shape::Segments(_))
+        || matches!(design.shape, CurveDefinition::Segments(_))
         || !matches!(
             design.bank,
             Banking::Rule(Bank::Auto | Bank::Instant) | Banking::Up(_) | Banking::Roll(_)

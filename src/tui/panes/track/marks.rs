@@ -21,7 +21,7 @@ const POINT_DOTS: f64 = 8.0;
 /// upper side, away from the supports.
 fn beside(scene: &Scene, viewpoint: &Viewpoint, zone: &Zone, share: f64) -> [f64; 2] {
     let curve = &scene.app.track().curve;
-    let at = curve.at(zone.from + share * (zone.to.min(curve.length()) - zone.from), 0);
+    let at = curve.point_at_s(zone.from + share * (zone.to.min(curve.length()) - zone.from), 0);
     let [x, y] = viewpoint.dots(at.position);
     let [ahead_x, ahead_y] = viewpoint.dots(at.position + at.tangent);
     let (sin, cos) = libm::sincos(libm::atan((ahead_y - y) / (ahead_x - x + 1e-9)));
@@ -63,7 +63,7 @@ fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     }
     let alarms = alarms.into_iter().map(|event| event.at);
     for at in summary.largest.iter().map(|largest| largest.at).chain(alarms) {
-        plot.label(viewpoint.dots(summary.track.curve.at(at.s, 0).position), "!", ALARM, 0);
+        plot.label(viewpoint.dots(summary.track.curve.point_at_s(at.s, 0).position), "!", ALARM, 0);
     }
 }
 
@@ -99,7 +99,7 @@ fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
         peaks.push((figures.top_speed, track.units().speed(figures.top_speed.value)));
     }
     for (peak, text) in peaks {
-        plot.label(viewpoint.dots(track.curve.at(peak.at.s, 0).position), &text, PLAIN, 0);
+        plot.label(viewpoint.dots(track.curve.point_at_s(peak.at.s, 0).position), &text, PLAIN, 0);
     }
 }
 

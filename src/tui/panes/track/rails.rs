@@ -19,7 +19,7 @@ pub fn ground(track: &Track) -> f64 {
 /// The left and the right rail `s` metres along the track, drawn `below` metres under the heartline.
 pub fn rails(run: &Run, s: f64, below: f64) -> [Vec3; 2] {
     let curve = &run.history.track().curve;
-    let at = curve.at(s, 0);
+    let at = curve.point_at_s(s, 0);
     let up = run.history.along.up(curve, &at);
     [0.5, -0.5].map(|side| at.position - up * below + up.cross(&at.tangent) * (side * GAUGE))
 }
@@ -32,5 +32,5 @@ pub fn pen(run: &Run, bands: &Bands, metres: [f64; 2]) -> Pen {
 
 /// Whether the track has no gap between two distances.
 pub fn is_unbroken(curve: &Curve, metres: [f64; 2]) -> bool {
-    is_joined(metres.map(|s| curve.at(s, 0).position), metres[1] - metres[0])
+    is_joined(metres.map(|s| curve.point_at_s(s, 0).position), metres[1] - metres[0])
 }

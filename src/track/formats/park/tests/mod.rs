@@ -166,7 +166,7 @@ fn weighted_quadratics_make_an_exact_circle_from_position_zero() {
     assert!(track.curve.is_closed() && track.settings.offset == 1.6);
     assert_close(track.curve.length(), 40.0 * std::f64::consts::PI, 1e-6);
     assert_close(track.curve.position(0.0).x, 20.0 * FRAC_1_SQRT_2, 1e-6);
-    for at in track.curve.survey() {
+    for at in track.curve.sample_points() {
         assert_close((at.position - Vec3::y() * 1.6).norm(), 20.0, 1e-6);
         assert_close(at.curvature.norm(), 0.05, 1e-4);
     }

@@ -32,7 +32,7 @@ fn heart(s: f64) -> Vec3 {
 #[test]
 fn the_heart_is_above_the_chord_where_a_straight_meets_a_circle() {
     let track = open(&straight_into_circle(), "").unwrap();
-    for at in track.curve.survey().filter(|at| (-5.0..15.0).contains(&at.position.x)) {
+    for at in track.curve.sample_points().filter(|at| (-5.0..15.0).contains(&at.position.x)) {
         // The exact heart moves along the track at nearly one metre for each metre of rail.
         let mut s = at.position.x;
         for _ in 0..30 {
@@ -64,7 +64,7 @@ fn a_car_cuts_a_level_circle_by_the_sag_of_its_chord() {
     for (flags, half) in [("", HALF), ("wheelbase 3", 1.5), ("wheelbase 1", 0.5)] {
         let track = open(&circle(&[]), flags).unwrap();
         let radius = 20.0 * (half / 20.0).cos();
-        for at in track.curve.survey() {
+        for at in track.curve.sample_points() {
             assert_close((at.position - Vec3::y() * 1.6).norm(), radius, 2e-5);
         }
     }
