@@ -67,7 +67,7 @@ impl PathReadout {
             now: Readout { up, tangent: first.tangent, ..Readout::default() },
         };
         readout.read_out(first, None, study);
-        readout.now.ledger.initial = readout.now.ledger.energy();
+        readout.now.ledger.initial = readout.now.ledger.total_energy();
         readout
     }
 

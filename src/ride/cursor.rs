@@ -10,7 +10,7 @@ use super::bisect::partition_point;
 use super::events::detect::TickEvents;
 use super::expression::Context;
 use crate::audit::{Follower, StepAccount, Study, Tube};
-use crate::solver::{Float, Method, PhysicsStateV3, VARIABLES};
+use crate::solver::{Float, Method, PhysicsStateV3, STATE_VARIABLE_NAMES};
 use crate::tick::{Candidates, Column, Derived, End, EventKind, Readout, Row, SeatReadout};
 use crate::trace::Trace;
 use crate::track::{Precision, Track};
@@ -220,10 +220,10 @@ impl Cursor {
             return own;
         }
         match &self.ticks {
-            Ticks::Double(state) => state.seat(car).into(),
-            Ticks::Single(state) => state.seat(car).into(),
+            Ticks::Double(state) => state.seat_state(car).into(),
+            Ticks::Single(state) => state.seat_state(car).into(),
             Ticks::Trace(follower) => {
-                follower.tube().map_or(own, |tube| tube.state().seat(car).into())
+                follower.tube().map_or(own, |tube| tube.state().seat_state(car).into())
             }
         }
     }
@@ -256,12 +256,12 @@ impl Cursor {
     /// Every state variable, by name. Values that a trace printed take precedence over ours.
     pub fn variables(&self) -> Vec<(&'static str, f64)> {
         match &self.ticks {
-            Ticks::Double(state) => state.variables(),
-            Ticks::Single(state) => state.variables(),
+            Ticks::Double(state) => state.named_variables(),
+            Ticks::Single(state) => state.named_variables(),
             Ticks::Trace(_) => {
                 let row = self.row();
                 let columns =
-                    VARIABLES.split_whitespace().filter_map(|name| Column::named(name).ok());
+                    STATE_VARIABLE_NAMES.split_whitespace().filter_map(|name| Column::named(name).ok());
                 columns.map(|column| (column.name(), row[column])).collect()
             }
         }
@@ -305,6 +305,6 @@ fn solve_tick<T: Float>(
         state.plan_step(T::of(dt), &track.curve).map_err(End::Halt)?;
         return Err(End::TimeLimit);
     }
-    state.step_watched(dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
+    state.step_with_observer(dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
     Ok(Readout::of(state))
 }

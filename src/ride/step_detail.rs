@@ -5,13 +5,13 @@ use std::f64::consts::PI;
 use super::Cursor;
 use super::cursor::Ticks;
 use crate::curve::{Curve, Vec3};
-use crate::solver::{Car, Float, Ledger, PhysicsStateV3, Search, Section, SubStep, wide};
+use crate::solver::{CarState, Float, Ledger, PhysicsStateV3, PoseSearchMethod, TubeCrossSection, SubStep, to_f64_vector};
 use crate::tick::Candidates;
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
 const SECTIONS: u32 = 48;
 
-impl Section {
+impl TubeCrossSection {
     /// Radians from each candidate's normal to the target.
     pub fn errors(&self) -> Option<[f64; 2]> {
         let error = |roll: f64| ((roll - self.target + PI).rem_euclid(2.0 * PI) - PI).abs();
@@ -32,7 +32,7 @@ pub struct Heart {
 }
 
 impl Heart {
-    fn of<T: Float>(car: &Car<T>) -> Self {
+    fn of<T: Float>(car: &CarState<T>) -> Self {
         Self { speed: car.motion.heart_speed.into(), g_vert: car.forces.g_vert.into() }
     }
 }
@@ -40,9 +40,9 @@ impl Heart {
 /// The result of a successful sub-step.
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    pub chosen: Section,
+    pub chosen: TubeCrossSection,
     /// How our solver found the chosen position. A trace does not say.
-    pub search: Option<Search>,
+    pub search: Option<PoseSearchMethod>,
     /// How far the car is outside the sphere, and from the heartline, m.
     pub residual: f64,
     pub arm: f64,
@@ -74,10 +74,10 @@ pub struct StepDetail {
     pub speed: f64,
     pub heart: Heart,
     pub slow: bool,
-    pub farthest: Option<Section>,
+    pub farthest: Option<TubeCrossSection>,
     /// The cross-sections run from behind the car to the farthest place.
-    pub ring: Vec<Section>,
-    pub probe: Option<Section>,
+    pub ring: Vec<TubeCrossSection>,
+    pub probe: Option<TubeCrossSection>,
     pub ledger: Ledger,
     pub variables: Vec<(&'static str, f64)>,
     /// `None` if the step failed.
@@ -89,7 +89,7 @@ pub const STAGES: [&str; 7] =
 
 impl StepDetail {
     /// The probe's cross-section, or else the one in which the step ended.
-    pub fn section_shown(&self) -> Option<&Section> {
+    pub fn section_shown(&self) -> Option<&TubeCrossSection> {
         self.probe.as_ref().or(self.outcome.as_ref().map(|outcome| &outcome.chosen))
     }
 
@@ -180,7 +180,7 @@ fn solved<T: Float>(
     let mut parts = 0;
     let mut found = None::<(PhysicsStateV3<T>, SubStep<T>)>;
     // A step that fails shows the watcher nothing, and that is all we need to know of it.
-    let _ = state.clone().step_watched(dt, curve, |before, step| {
+    let _ = state.clone().step_with_observer(dt, curve, |before, step| {
         if parts <= part {
             found = Some((before.clone(), *step));
         }
@@ -188,7 +188,7 @@ fn solved<T: Float>(
     });
     let Some((state, step)) = found else { return before(state, curve, dt, false, probe) };
     let mut after = state.clone();
-    after.take(curve, &step);
+    after.apply_sub_step(curve, &step);
     let outcome = Outcome {
         search: Some(step.choice.search),
         residual: step.choice.residual,
@@ -208,21 +208,21 @@ fn outcome<T: Float>(
     curve: &Curve,
     dt: f64,
 ) -> Outcome {
-    let Car { pose, position, motion, .. } = &after.car;
+    let CarState { pose, position, motion, .. } = &after.car;
     let candidates = Candidates::of(after);
     Outcome {
-        chosen: before.section(curve, dt, (pose.s() - before.s()).abs()),
+        chosen: before.cross_section_ahead(curve, dt, (pose.s() - before.s()).abs()),
         search: None,
-        residual: before.sphere(T::of(dt)).clearance(position),
+        residual: before.reachable_sphere(T::of(dt)).signed_distance(position),
         arm: (pose.at.position - position).norm().into(),
         speed: motion.speed.into(),
-        roll: before.car.pose.roll_to(&pose.at.tangent, &pose.up).into(),
+        roll: before.car.pose.roll_angle_to(&pose.at.tangent, &pose.up).into(),
         branch: candidates.map(|found| found.chosen),
         is_merged: candidates.is_some_and(|found| found.merged),
         heart: Heart::of(&after.car),
         unpaid_speed: None,
         ledger: after.ledger(),
-        variables: after.variables(),
+        variables: after.named_variables(),
     }
 }
 
@@ -235,9 +235,9 @@ fn before<T: Float>(
     probe: Option<f64>,
 ) -> StepDetail {
     let way = 1.0_f64.copysign(car.heart_speed().into());
-    let section = |ahead: f64| car.section(curve, dt, ahead);
-    let sphere = car.sphere(T::of(dt));
-    let reach = car.reach(curve, dt).filter(|_| !slow);
+    let section = |ahead: f64| car.cross_section_ahead(curve, dt, ahead);
+    let sphere = car.reachable_sphere(T::of(dt));
+    let reach = car.farthest_reach(curve, dt).filter(|_| !slow);
     let radius: f64 = sphere.radius.into();
     // At a fault there may be no way forward, but the part of the ring behind the car still shows.
     let span = reach.filter(|&reach| reach > 0.0).unwrap_or(radius);
@@ -248,7 +248,7 @@ fn before<T: Float>(
     StepDetail {
         dt,
         offset: car.offset().into(),
-        centre: wide(&sphere.centre()),
+        centre: to_f64_vector(&sphere.centre()),
         fall: sphere.fall.norm().into(),
         radius,
         speed: car.car.motion.speed.into(),
@@ -258,7 +258,7 @@ fn before<T: Float>(
         ring: around.filter(on_track).map(section).collect(),
         probe: probe.map(|share| section(share * span)),
         ledger: car.ledger(),
-        variables: car.variables(),
+        variables: car.named_variables(),
         outcome: None,
     }
 }

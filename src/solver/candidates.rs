@@ -4,32 +4,32 @@
 
 use nalgebra::{Vector2, Vector3};
 
-use super::sphere::Sphere;
-use super::{Float, Start, resolution};
+use super::sphere::ReachableSphere;
+use super::{Float, SubStepStart, position_resolution};
 use crate::curve::{CurvePoint, find_root};
 
 /// The candidates at every point of the track. [`intersect_sphere_and_circle`] computes them only
 /// on demand: a choice that meets its target lands on one candidate and never needs the other.
-pub struct Ring<'a, T> {
-    pub start: &'a Start<'a, T>,
-    pub sphere: Sphere<T>,
+pub struct CandidateRing<'a, T> {
+    pub start: &'a SubStepStart<'a, T>,
+    pub sphere: ReachableSphere<T>,
 }
 
-pub fn candidates<'a, T>(start: &'a Start<'a, T>, sphere: Sphere<T>) -> Ring<'a, T> {
-    Ring { start, sphere }
+pub fn candidate_ring<'a, T>(start: &'a SubStepStart<'a, T>, sphere: ReachableSphere<T>) -> CandidateRing<'a, T> {
+    CandidateRing { start, sphere }
 }
 
 /// The two points where `sphere` cuts the tube's circle round `at`: the rider's left one first.
 ///
 /// A circle that misses the sphere only by round-off gives its touching point twice.
-pub fn cut<T: Float>(sphere: &Sphere<T>, at: &CurvePoint<T>, offset: T) -> Option<[Vector3<T>; 2]> {
+pub fn intersect_sphere_and_circle<T: Float>(sphere: &ReachableSphere<T>, at: &CurvePoint<T>, offset: T) -> Option<[Vector3<T>; 2]> {
     let one = T::one();
     let two = T::of(2.0);
-    let slack = T::of(64.0 * resolution(&sphere.from) + 1e-11);
+    let slack = T::of(64.0 * position_resolution(&sphere.from) + 1e-11);
     if offset == T::zero() {
-        return (T::of(sphere.clearance(&at.position)).abs() <= slack).then_some([at.position; 2]);
+        return (T::of(sphere.signed_distance(&at.position)).abs() <= slack).then_some([at.position; 2]);
     }
-    let (across, [nearest, farthest]) = circle_from_centre(sphere, at, offset);
+    let (across, [nearest, farthest]) = distances_to_circle(sphere, at, offset);
     let distance = across.norm();
     if nearest - sphere.radius > slack || sphere.radius - farthest > slack || distance <= T::zero()
     {
@@ -50,28 +50,28 @@ pub fn cut<T: Float>(sphere: &Sphere<T>, at: &CurvePoint<T>, offset: T) -> Optio
 
 /// The vector from the heartline to the sphere's centre, projected onto the plane of the tube's
 /// circle; and the distances from that centre to the circle's nearest and farthest points.
-fn circle_from_centre<T: Float>(
-    sphere: &Sphere<T>,
+fn distances_to_circle<T: Float>(
+    sphere: &ReachableSphere<T>,
     at: &CurvePoint<T>,
     offset: T,
 ) -> (Vector3<T>, [T; 2]) {
-    let to_centre = -sphere.ray_to(&at.position);
+    let to_centre = -sphere.vector_from_centre(&at.position);
     let along = to_centre.dot(&at.tangent);
     let across = to_centre - at.tangent * along;
     (across, [-offset, offset].map(|side| Vector2::new(along, across.norm() + side).norm()))
 }
 
-impl<T: Float> Ring<'_, T> {
+impl<T: Float> CandidateRing<'_, T> {
     /// The two candidates at one place.
-    pub fn at(&self, at: &CurvePoint<T>) -> Option<[Vector3<T>; 2]> {
-        cut(&self.sphere, at, self.start.model.offset)
+    pub fn candidates_at(&self, at: &CurvePoint<T>) -> Option<[Vector3<T>; 2]> {
+        intersect_sphere_and_circle(&self.sphere, at, self.start.model.offset)
     }
 
     /// Metres from the car to the ring's farthest point, or to the track's end if that is nearer.
-    pub fn reach(&self) -> Option<f64> {
-        self.first_exit(|metres| {
-            let at = self.start.point(self.start.ahead(metres));
-            let (_, [nearest, _]) = circle_from_centre(&self.sphere, &at, self.start.model.offset);
+    pub fn farthest_reach(&self) -> Option<f64> {
+        self.distance_to_sphere_exit(|metres| {
+            let at = self.start.curve_point_at(self.start.s_ahead_by(metres));
+            let (_, [nearest, _]) = distances_to_circle(&self.sphere, &at, self.start.model.offset);
             (nearest - self.sphere.radius).into()
         })
     }
@@ -80,9 +80,9 @@ impl<T: Float> Ring<'_, T> {
     /// track's end if it never does. `None` if it starts outside.
     ///
     /// `clearance` is how far outside the sphere the path is, that many metres from the car.
-    pub fn first_exit(&self, mut clearance: impl FnMut(f64) -> f64) -> Option<f64> {
-        let room = self.start.room();
-        let tolerance = 0.5 * resolution(&self.sphere.from);
+    pub fn distance_to_sphere_exit(&self, mut clearance: impl FnMut(f64) -> f64) -> Option<f64> {
+        let room = self.start.metres_to_end();
+        let tolerance = 0.5 * position_resolution(&self.sphere.from);
         let mut inside = (0.0, clearance(0.0));
         let mut metres = 1.25 * self.sphere.radius.into();
         while inside.1 < 0.0 {

@@ -2,70 +2,70 @@
 
 use nalgebra::Vector3;
 
-use super::forces::{Forces, Lately, forces, heading_from_rest};
-use super::onset::Grip;
-use super::rotation::{Motion, Rotation};
-use super::{Float, Model, Pose, SeatState};
+use super::forces::{CarForces, PreviousSubStep, compute_forces, heading_from_rest};
+use super::onset::ZoneForces;
+use super::rotation::{CarMotion, KineticEnergyTerms};
+use super::{Float, CarModel, Pose, SeatState};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Car<T> {
+pub struct CarState<T> {
     pub pose: Pose<T>,
     /// `x`, the centre of mass. The velocity stage sets it, so it matches the pose's centre of mass
     /// only to the choice's tolerance.
     pub position: Vector3<T>,
     /// The direction of the velocity, not normalised.
     pub direction: Vector3<T>,
-    pub motion: Motion<T>,
-    pub forces: Forces<T>,
+    pub motion: CarMotion<T>,
+    pub forces: CarForces<T>,
     /// The car is at rest, and held there by friction or a brake.
     pub is_held: bool,
     /// Seconds of all sub-steps so far.
     pub time: f64,
     /// The warm start: how far the last sub-step outran the heart's speed, over `dt²`, m/s².
-    pub outrun: f64,
+    pub warm_start_accel: f64,
     /// The rate of change of `accel_without_zones` over the last sub-step, m/s³.
-    pub unaided_rate: f64,
-    pub steering: Steering<T>,
+    pub jerk_without_zones: f64,
+    pub steering: RollSteering<T>,
 }
 
 /// What a bank that steers, as `auto` does, carries from one sub-step to the next.
 #[derive(Clone, Copy, Debug)]
-pub struct Steering<T> {
+pub struct RollSteering<T> {
     /// The desired roll rate, rad/s, and its rate of change, rad/s².
-    pub wanted: T,
+    pub desired_rate: T,
     pub slope: T,
     /// Seconds since the last look ahead, and until the next.
     pub since_look: f64,
     pub until_look: f64,
 }
 
-impl<T: Float> Steering<T> {
+impl<T: Float> RollSteering<T> {
     /// Steering with no desired roll, and a look ahead due at once.
     pub fn idle() -> Self {
-        Self { wanted: T::zero(), slope: T::zero(), since_look: 0.0, until_look: 0.0 }
+        Self { desired_rate: T::zero(), slope: T::zero(), since_look: 0.0, until_look: 0.0 }
     }
 }
 
-impl<T: Float> Car<T> {
+impl<T: Float> CarState<T> {
     /// A car with no known history. Any zone's force is assumed to have built up fully.
     pub fn new(
-        model: &Model<T>,
+        model: &CarModel<T>,
         pose: &Pose<T>,
-        rotation: &Rotation<T>,
-        motion: Motion<T>,
+        rotation: &KineticEnergyTerms<T>,
+        motion: CarMotion<T>,
         roll_accel: T,
     ) -> Self {
-        let previous = Lately { roll_accel, grip: Grip::FULL, seconds: 0.0 };
-        Self::following(model, pose, rotation, motion, &previous)
+        let previous = PreviousSubStep { roll_accel, zone_forces: ZoneForces::FULL, seconds: 0.0 };
+        Self::from_previous_step(model, pose, rotation, motion, &previous)
     }
 
     /// A car exactly in `pose`, moving along the track.
-    pub fn following(
-        model: &Model<T>,
+    pub fn from_previous_step(
+        model: &CarModel<T>,
         pose: &Pose<T>,
-        rotation: &Rotation<T>,
-        mut motion: Motion<T>,
-        previous: &Lately<T>,
+        rotation: &KineticEnergyTerms<T>,
+        mut motion: CarMotion<T>,
+        previous: &PreviousSubStep<T>,
     ) -> Self {
         let mut is_held = false;
         if motion.speed == T::zero() && motion.roll_rate == T::zero() {
@@ -74,31 +74,31 @@ impl<T: Float> Car<T> {
                 None => is_held = true,
             }
         }
-        let mut forces = forces(model, pose, rotation, &motion, previous);
+        let mut forces = compute_forces(model, pose, rotation, &motion, previous);
         if is_held {
             forces = forces.with_heart_accel(model, pose, T::zero());
         }
         Self {
             pose: *pose,
             position: pose.centre_of_mass(model.offset),
-            direction: pose.velocity(model.offset, motion.heart_speed, motion.roll_rate),
+            direction: pose.com_velocity(model.offset, motion.heart_speed, motion.roll_rate),
             motion,
             forces,
             is_held,
             time: 0.0,
-            outrun: 0.0,
-            unaided_rate: 0.0,
-            steering: Steering::idle(),
+            warm_start_accel: 0.0,
+            jerk_without_zones: 0.0,
+            steering: RollSteering::idle(),
         }
     }
 
     /// Any non-finite value spreads to the forces or the rotation, so only those are checked.
     pub fn is_finite(&self) -> bool {
-        let Forces { g_vert, g_long, push, .. } = self.forces;
-        (g_vert * g_vert + g_long + push + self.motion.spin_squared()).is_finite()
+        let CarForces { g_vert, g_long, push, .. } = self.forces;
+        (g_vert * g_vert + g_long + push + self.motion.angular_speed_squared()).is_finite()
     }
 
-    pub fn seat(&self) -> SeatState<T> {
+    pub fn seat_state(&self) -> SeatState<T> {
         SeatState::new(&self.pose, [self.forces.g_vert, self.forces.g_lat, self.forces.g_long])
     }
 

@@ -2,8 +2,8 @@
 //!
 //! A sub-step across an edge is only first order, so `verlet` ends a sub-step there.
 
-use super::bank::Roll;
-use super::{Bank, Car, Float, Start, Zone, resolution};
+use super::bank::RollMode;
+use super::{Bank, CarState, Float, SubStepStart, Zone, position_resolution};
 
 /// A sub-step is aimed this many seconds past an edge, so that the next starts on its far side.
 const EDGE_OVERSHOOT: f64 = 1e-6;
@@ -14,31 +14,31 @@ const TRACK_END_TOLERANCE: f64 = 1e-6;
 ///
 /// The time is predicted from the present acceleration. A sub-step that falls short is followed by
 /// another.
-pub fn until_edge<T: Float>(rest: &Start<T>, bank: Bank) -> Option<f64> {
+pub fn seconds_to_zone_edge<T: Float>(rest: &SubStepStart<T>, bank: Bank) -> Option<f64> {
     if !rest.model.is_second_order() {
         return None;
     }
     let car = rest.car;
-    let mut seconds = until_end(rest);
+    let mut seconds = seconds_to_zone_end(rest);
     for zone in &rest.model.zones {
         if zone.contains(car.pose.at.place.on_lap) {
-            seconds = seconds.min(until_speed(car, zone));
+            seconds = seconds.min(seconds_to_zone_speed(car, zone));
         }
     }
     if seconds >= rest.seconds {
         return None;
     }
     // Neither part of the tick may be so short that its move is lost in round-off.
-    let speed: f64 = car.forces.catch.unwrap_or(car.motion.speed).into();
-    let least = EDGE_OVERSHOOT + 8.0 * resolution(&car.position) / speed;
+    let speed: f64 = car.forces.lift_catch_speed.unwrap_or(car.motion.speed).into();
+    let least = EDGE_OVERSHOOT + 8.0 * position_resolution(&car.position) / speed;
     let leaves_enough = seconds + 2.0 * least < rest.seconds;
     // A measured roll goes as far in a short sub-step as in a long one, which would be a jolt.
-    let is_measured = matches!(bank.target(rest).roll, Roll::Measured);
+    let is_measured = matches!(bank.target_for_step(rest).roll, RollMode::Measured);
     (leaves_enough && !is_measured).then_some(seconds + least)
 }
 
 /// Metres from the car to the next end of any zone, in its direction of travel, or infinity.
-fn metres_to_end<T: Float>(rest: &Start<T>) -> f64 {
+fn metres_to_zone_end<T: Float>(rest: &SubStepStart<T>) -> f64 {
     let here = rest.car.pose.at.place.on_lap;
     let ends = &rest.model.zone_ends;
     let next = if rest.car.motion.heading > T::zero() {
@@ -51,7 +51,7 @@ fn metres_to_end<T: Float>(rest: &Start<T>) -> f64 {
 
 /// The ends of `zones` in rising order. Each is also on the laps before and after, if `lap` is the
 /// length of a closed track.
-pub fn ends_of(zones: &[Zone], lap: Option<f64>) -> Vec<f64> {
+pub fn sorted_zone_ends(zones: &[Zone], lap: Option<f64>) -> Vec<f64> {
     let mut ends: Vec<f64> = zones.iter().flat_map(|zone| [zone.from, zone.to]).collect();
     if let Some(lap) = lap {
         let on_three_laps = |end: f64| [-lap, 0.0, lap].map(|shift| end.clamp(0.0, lap) + shift);
@@ -62,14 +62,14 @@ pub fn ends_of(zones: &[Zone], lap: Option<f64>) -> Vec<f64> {
 }
 
 /// Seconds until the car passes an end of a zone, or infinity if that is far off.
-fn until_end<T: Float>(rest: &Start<T>) -> f64 {
+fn seconds_to_zone_end<T: Float>(rest: &SubStepStart<T>) -> f64 {
     let car = rest.car;
     let heading: f64 = car.motion.heading.into();
-    let metres = metres_to_end(rest);
+    let metres = metres_to_zone_end(rest);
     let speed = car.motion.heart_speed.into() * heading;
     let accel = car.forces.heart_accel.into() * heading;
     let is_near = metres < (speed + accel.abs() * rest.seconds) * rest.seconds;
-    if !is_near || metres > rest.room() - TRACK_END_TOLERANCE {
+    if !is_near || metres > rest.metres_to_end() - TRACK_END_TOLERANCE {
         return f64::INFINITY;
     }
     let final_squared = speed * speed + 2.0 * accel * metres;
@@ -77,32 +77,32 @@ fn until_end<T: Float>(rest: &Start<T>) -> f64 {
 }
 
 /// Seconds until a car in a zone reaches the zone's speed or departs from it, or infinity.
-fn until_speed<T: Float>(car: &Car<T>, zone: &Zone) -> f64 {
+fn seconds_to_zone_speed<T: Float>(car: &CarState<T>, zone: &Zone) -> f64 {
     // The slow regime handles a stop, and a force with an onset does not jump.
     let can_jump = zone.speed > 0.0 && zone.onset == 0.0;
     if !can_jump {
         return f64::INFINITY;
     }
-    if car.forces.catch.is_some() {
+    if car.forces.lift_catch_speed.is_some() {
         return 0.0;
     }
     let gap = zone.speed - car.motion.speed.into();
-    if gap.abs() <= zone.slack::<T>() {
-        return until_release(car);
+    if gap.abs() <= zone.speed_tolerance::<T>() {
+        return seconds_to_zone_release(car);
     }
-    if_ahead(gap / car.forces.accel.into())
+    positive_or_infinity(gap / car.forces.accel.into())
 }
 
 /// Seconds until a zone that holds the car's speed need no longer push, or infinity.
 ///
 /// The force does not jump there. But this is how a train leaves its lift, and on a crest a small
 /// error in speed makes a large error in time.
-fn until_release<T: Float>(car: &Car<T>) -> f64 {
-    let unaided: f64 = car.forces.unaided.into();
+fn seconds_to_zone_release<T: Float>(car: &CarState<T>) -> f64 {
+    let unaided: f64 = car.forces.accel_without_zones.into();
     let is_round_off = unaided.abs() < T::EPSILON.sqrt();
-    if is_round_off { f64::INFINITY } else { if_ahead(-unaided / car.unaided_rate) }
+    if is_round_off { f64::INFINITY } else { positive_or_infinity(-unaided / car.jerk_without_zones) }
 }
 
-fn if_ahead(seconds: f64) -> f64 {
+fn positive_or_infinity(seconds: f64) -> f64 {
     if seconds > 0.0 { seconds } else { f64::INFINITY }
 }

@@ -1,15 +1,15 @@
 //! Stage 7, energy: friction, drag, zones and couplings each do their own work on the energy of
 //! motion.
 
-use super::forces::resistance;
-use super::onset::Encounter;
-use super::rotation::{Motion, Rotation};
-use super::velocity::Velocity;
-use super::{Float, Pose, Start, ZoneKind};
+use super::forces::friction_and_drag;
+use super::onset::CarInZone;
+use super::rotation::{CarMotion, KineticEnergyTerms};
+use super::velocity::VelocityUpdate;
+use super::{Float, Pose, SubStepStart, ZoneKind};
 
 /// The work of each force over one sub-step, J/kg.
 #[derive(Clone, Copy, Debug)]
-pub struct Energy<T> {
+pub struct SubStepWork<T> {
     pub friction: T,
     pub drag: T,
     pub brake: T,
@@ -20,38 +20,38 @@ pub struct Energy<T> {
     pub is_caught: bool,
 }
 
-pub fn energy<T: Float>(
-    start: &Start<T>,
+pub fn sub_step_work<T: Float>(
+    start: &SubStepStart<T>,
     to: &Pose<T>,
-    velocity: &Velocity<T>,
-    rotation: &Rotation<T>,
-) -> Energy<T> {
+    velocity: &VelocityUpdate<T>,
+    rotation: &KineticEnergyTerms<T>,
+) -> SubStepWork<T> {
     let car = start.car;
     let dt = start.dt();
     let half = T::of(0.5);
     let kinetic = half * velocity.after.norm_squared() + car.motion.rotational_energy(start.model);
     if start.model.is_second_order() {
         let distance = (velocity.position - car.position).norm();
-        let passage = Passage::at_middle(start, to, rotation, distance);
-        work_over(start, to, rotation, kinetic - velocity.borrowed, &passage)
+        let passage = DistanceAndResistance::at_midpoint(start, to, rotation, distance);
+        apply_work(start, to, rotation, kinetic - velocity.head_start_energy, &passage)
     } else {
         // The forces act as an impulse, whose work is done at the mean of the speeds before and
         // after.
         let mean_speed = velocity.after.norm() + half * car.forces.push * dt;
-        work(start, to, rotation, kinetic, mean_speed.max(T::zero()) * dt)
+        work_over_distance(start, to, rotation, kinetic, mean_speed.max(T::zero()) * dt)
     }
 }
 
 /// The metres that the centre of mass goes in a sub-step, and what resists it on the way, m/s².
-struct Passage<T> {
+struct DistanceAndResistance<T> {
     distance: T,
     friction: T,
     drag: T,
 }
 
-impl<T: Float> Passage<T> {
+impl<T: Float> DistanceAndResistance<T> {
     /// Takes the resistance at the sub-step's midpoint, which equals its mean to second order.
-    fn at_middle(start: &Start<T>, to: &Pose<T>, rotation: &Rotation<T>, distance: T) -> Self {
+    fn at_midpoint(start: &SubStepStart<T>, to: &Pose<T>, rotation: &KineticEnergyTerms<T>, distance: T) -> Self {
         let car = start.car;
         let half = T::of(0.5);
         if let Some(train) = &to.train {
@@ -66,39 +66,39 @@ impl<T: Float> Passage<T> {
         let first_roll_rate =
             car.motion.roll_rate + car.pose.twist * (heart_speed - car.motion.heart_speed);
         let roll_rate = half * (first_roll_rate + final_roll_rate);
-        let motion = Motion { speed: distance * per_second, heart_speed, roll_rate, ..car.motion };
-        let middle = resistance(start.model, &car.pose.halfway_to(to), &motion);
+        let motion = CarMotion { speed: distance * per_second, heart_speed, roll_rate, ..car.motion };
+        let middle = friction_and_drag(start.model, &car.pose.halfway_to(to), &motion);
         Self { distance, friction: middle.friction, drag: middle.drag }
     }
 }
 
 /// Takes each force's work over `distance` metres out of `kinetic` J/kg, with friction and drag as
 /// they are at the start.
-pub fn work<T: Float>(
-    start: &Start<T>,
+pub fn work_over_distance<T: Float>(
+    start: &SubStepStart<T>,
     to: &Pose<T>,
-    rotation: &Rotation<T>,
+    rotation: &KineticEnergyTerms<T>,
     kinetic: T,
     distance: T,
-) -> Energy<T> {
+) -> SubStepWork<T> {
     let forces = &start.car.forces;
-    let passage = Passage { distance, friction: forces.friction, drag: forces.drag };
-    work_over(start, to, rotation, kinetic, &passage)
+    let passage = DistanceAndResistance { distance, friction: forces.friction, drag: forces.drag };
+    apply_work(start, to, rotation, kinetic, &passage)
 }
 
 /// Friction and drag can stop the car but not reverse it, and a zone stops working at its speed.
-fn work_over<T: Float>(
-    start: &Start<T>,
+fn apply_work<T: Float>(
+    start: &SubStepStart<T>,
     to: &Pose<T>,
-    rotation: &Rotation<T>,
+    rotation: &KineticEnergyTerms<T>,
     kinetic: T,
-    passage: &Passage<T>,
-) -> Energy<T> {
+    passage: &DistanceAndResistance<T>,
+) -> SubStepWork<T> {
     let car = start.car;
     let zero = T::zero();
     let mut friction = passage.friction * passage.distance;
     let mut drag = passage.drag * passage.distance;
-    let couplings = car.pose.coupled_potential() - to.coupled_potential();
+    let couplings = car.pose.train_potential_energy() - to.train_potential_energy();
     let mut remaining = kinetic + couplings - (friction + drag);
     let mut brake = zero;
     let mut drive = zero;
@@ -107,12 +107,12 @@ fn work_over<T: Float>(
     let mut is_caught = false;
     let metres = to.s() - car.pose.s();
     for zone in &start.model.zones {
-        let share = zone.share(to.at.place.on_lap, metres, start.model.lap);
+        let share = zone.fraction_of_move_inside(to.at.place.on_lap, metres, start.model.lap_length);
         if share == 0.0 {
             continue;
         }
-        let wanted = rotation.energy_at(T::of(zone.speed)) - remaining;
-        let strength = zone.strength(start.model, &Encounter::at_middle(start, to));
+        let wanted = rotation.energy_at_speed(T::of(zone.speed)) - remaining;
+        let strength = zone.available_accel(start.model, &CarInZone::at_step_midpoint(start, to));
         let most = T::of(strength * share) * passage.distance;
         let work = match zone.kind {
             ZoneKind::Lift if is_forward => wanted.max(zero),
@@ -137,5 +137,5 @@ fn work_over<T: Float>(
         drag *= done.max(zero);
         remaining = zero;
     }
-    Energy { friction, drag, brake, drive, remaining, is_caught }
+    SubStepWork { friction, drag, brake, drive, remaining, is_caught }
 }

@@ -48,17 +48,17 @@ pub struct HeartPos<T>(pub Vector3<T>);
 pub struct ComPos<T>(pub Vector3<T>);
 
 /// The same vector in `f64`.
-pub fn wide<T: Float>(vector: &Vector3<T>) -> Vec3 {
+pub fn to_f64_vector<T: Float>(vector: &Vector3<T>) -> Vec3 {
     Vec3::new(vector.x.into(), vector.y.into(), vector.z.into())
 }
 
 /// The nearest vector in the solver's number type.
-pub fn narrow<T: Float>(vector: &Vec3) -> Vector3<T> {
+pub fn from_f64_vector<T: Float>(vector: &Vec3) -> Vector3<T> {
     Vector3::new(T::of(vector.x), T::of(vector.y), T::of(vector.z))
 }
 
 /// About the smallest move that a position this far from the origin can register, m.
-pub fn resolution<T: Float>(position: &Vector3<T>) -> f64 {
-    let far = wide(position);
+pub fn position_resolution<T: Float>(position: &Vector3<T>) -> f64 {
+    let far = to_f64_vector(position);
     T::EPSILON * (far.x.abs() + far.y.abs() + far.z.abs() + 2.0)
 }

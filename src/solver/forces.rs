@@ -5,15 +5,15 @@
 
 use nalgebra::Vector3;
 
-use super::onset::{Encounter, Grip};
+use super::onset::{CarInZone, ZoneForces};
 use super::pose::Resistance;
-use super::rotation::{Motion, Rotation};
-use super::zone::{Action, ZoneKind};
-use super::{Float, FrictionModel, Model, ONE_G, Pose};
+use super::rotation::{CarMotion, KineticEnergyTerms};
+use super::zone::{ZoneEffect, ZoneKind};
+use super::{Float, FrictionModel, CarModel, ONE_G, Pose};
 use crate::curve::DistanceProfile;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Forces<T> {
+pub struct CarForces<T> {
     /// The seat's push at the heart, along the rider's up, left and forward, in g.
     pub g_vert: T,
     pub g_lat: T,
@@ -27,19 +27,19 @@ pub struct Forces<T> {
     pub accel: T,
     pub slope: T,
     /// How fast the centre of mass would gain speed without zones, m/s².
-    pub unaided: T,
-    pub grip: Grip,
+    pub accel_without_zones: T,
+    pub zone_forces: ZoneForces,
     /// The part of the resistance that grows with speed, over the speed, 1/s.
     pub damping: T,
     /// `s̈`: the heart's acceleration along the tangent, m/s².
     pub heart_accel: T,
     /// The speed of a lift that is about to catch the car.
-    pub catch: Option<T>,
+    pub lift_catch_speed: Option<T>,
 }
 
 /// The force felt across the track by a heart with this squared speed: `κ·ṡ² − g`, less the part
 /// along the tangent.
-pub fn felt_across<T: Float>(
+pub fn felt_normal_force<T: Float>(
     tangent: &Vector3<T>,
     curvature: &Vector3<T>,
     speed_squared: T,
@@ -49,45 +49,45 @@ pub fn felt_across<T: Float>(
 }
 
 /// The values from the previous sub-step that the forces depend on.
-pub struct Lately<T> {
+pub struct PreviousSubStep<T> {
     /// The change of a free roll rate, rad/s².
     pub roll_accel: T,
     /// The zones' forces at the start of that sub-step, and the seconds since.
-    pub grip: Grip,
+    pub zone_forces: ZoneForces,
     pub seconds: f64,
 }
 
-pub fn forces<T: Float>(
-    model: &Model<T>,
+pub fn compute_forces<T: Float>(
+    model: &CarModel<T>,
     pose: &Pose<T>,
-    rotation: &Rotation<T>,
-    motion: &Motion<T>,
-    previous: &Lately<T>,
-) -> Forces<T> {
-    let balance = balance(model, pose, rotation, motion, previous.roll_accel);
+    rotation: &KineticEnergyTerms<T>,
+    motion: &CarMotion<T>,
+    previous: &PreviousSubStep<T>,
+) -> CarForces<T> {
+    let balance = energy_balance_terms(model, pose, rotation, motion, previous.roll_accel);
     let slope = balance.gravity / balance.path;
     let train = &pose.train;
     let heading = motion.heading;
     let Resistance { friction, drag, damping } =
-        train.map_or_else(|| resistance(model, pose, motion), |train| train.resistance);
+        train.map_or_else(|| friction_and_drag(model, pose, motion), |train| train.resistance);
     let coupling = train.map_or(T::zero(), |train| train.slope * heading - slope);
 
     let unaided = slope + coupling - friction - drag;
-    let car_in_zone = Encounter {
+    let car_in_zone = CarInZone {
         on_lap: pose.at.place.on_lap,
         speed: motion.speed.into(),
         heading: heading.into(),
-        unaided: unaided.into(),
-        grip: previous.grip,
-        since_grip: previous.seconds,
+        accel_without_zones: unaided.into(),
+        last_forces: previous.zone_forces,
+        since_last_forces: previous.seconds,
         span: 0.0,
     };
-    let mut action = Action::none();
-    let mut grip = Grip::NONE;
+    let mut action = ZoneEffect::none();
+    let mut grip = ZoneForces::NONE;
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
-        let own: Action<T> = zone.action(&car_in_zone, zone.strength(model, &car_in_zone));
-        grip = grip.and(zone.kind, own.push.abs().into());
-        action = action.and(own);
+        let own: ZoneEffect<T> = zone.effect_on_car(&car_in_zone, zone.available_accel(model, &car_in_zone));
+        grip = grip.plus_zone(zone.kind, own.push.abs().into());
+        action = action.combine(own);
     }
     let push = action.push - friction - drag;
     let heart_accel = if action.holds_speed {
@@ -102,8 +102,8 @@ pub fn forces<T: Float>(
 
     let accel = (rotation.path_squared * heart_accel + balance.swinging) / balance.path;
 
-    let [g_vert, g_lat, g_long] = felt(model, pose, motion.heart_speed, heart_accel);
-    Forces {
+    let [g_vert, g_lat, g_long] = felt_g_forces(model, pose, motion.heart_speed, heart_accel);
+    CarForces {
         g_vert,
         g_lat,
         g_long,
@@ -112,30 +112,30 @@ pub fn forces<T: Float>(
         push: push + coupling,
         accel,
         slope,
-        unaided,
-        grip,
+        accel_without_zones: unaided,
+        zone_forces: grip,
         damping,
         heart_accel,
-        catch: action.catch,
+        lift_catch_speed: action.lift_catch_speed,
     }
 }
 
 /// The seat's push on a heart with this speed and acceleration: up, left and forward, in g.
-pub fn felt<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T, accel: T) -> [T; 3] {
+pub fn felt_g_forces<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T, accel: T) -> [T; 3] {
     let at = &pose.at;
     let felt = (at.curvature * speed.powi(2) + at.tangent * accel - model.gravity) / T::of(ONE_G);
     [felt.dot(&pose.up), felt.dot(&pose.left), felt.dot(&at.tangent)]
 }
 
-impl<T: Float> Forces<T> {
+impl<T: Float> CarForces<T> {
     /// A copy with `heart_accel` and `g_long` set from a known acceleration of the heart.
-    pub fn with_heart_accel(self, model: &Model<T>, pose: &Pose<T>, heart_accel: T) -> Self {
+    pub fn with_heart_accel(self, model: &CarModel<T>, pose: &Pose<T>, heart_accel: T) -> Self {
         let g_long = (heart_accel - model.gravity.dot(&pose.at.tangent)) / T::of(ONE_G);
         Self { heart_accel, g_long, ..self }
     }
 }
 
-pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>) -> Resistance<T> {
+pub fn friction_and_drag<T: Float>(model: &CarModel<T>, pose: &Pose<T>, motion: &CarMotion<T>) -> Resistance<T> {
     let coefficient = |profile: &DistanceProfile| T::of(profile.value(pose.at.place.on_lap).max(0.0));
     let mu = coefficient(&model.friction);
     let air = coefficient(&model.drag);
@@ -144,10 +144,10 @@ pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>
         // The track bends the centre of mass's path, and swings it round the heartline.
         FrictionModel::Load => {
             let at = &pose.at;
-            let [bend_up, bend_left] = pose.bend();
-            let squared = pose.stretch(model.offset) * motion.heart_speed.powi(2);
+            let [bend_up, bend_left] = pose.curvature_up_and_left();
+            let squared = pose.stretch_factor(model.offset) * motion.heart_speed.powi(2);
             let swing = pose.up * (model.offset * motion.roll_rate.powi(2));
-            let load = felt_across(&at.tangent, &at.curvature, squared, &model.gravity) + swing;
+            let load = felt_normal_force(&at.tangent, &at.curvature, squared, &model.gravity) + swing;
             (load.norm(), bend_up.abs() + bend_left.abs())
         }
     };
@@ -174,7 +174,7 @@ pub fn resistance<T: Float>(model: &Model<T>, pose: &Pose<T>, motion: &Motion<T>
 /// From `σ = 1 + o·κ·n`, and as rolling turns `n` away from the left, `σ' = o·(κ'·n − w·κ·left)`.
 /// The centre of mass gains speed at `(P²·s̈ + swinging)/path`, and a zone that holds its speed
 /// steady asks instead that this is 0.
-pub struct Balance<T> {
+pub struct EnergyBalanceTerms<T> {
     /// `|v|/ṡ`, which is negative when rolling back.
     pub path: T,
     pub gravity: T,
@@ -182,13 +182,13 @@ pub struct Balance<T> {
     pub spinning: T,
 }
 
-pub fn balance<T: Float>(
-    model: &Model<T>,
+pub fn energy_balance_terms<T: Float>(
+    model: &CarModel<T>,
     pose: &Pose<T>,
-    rotation: &Rotation<T>,
-    motion: &Motion<T>,
+    rotation: &KineticEnergyTerms<T>,
+    motion: &CarMotion<T>,
     roll_accel: T,
-) -> Balance<T> {
+) -> EnergyBalanceTerms<T> {
     let at = &pose.at;
     let offset = model.offset;
     let heart_squared = motion.heart_speed.powi(2);
@@ -201,26 +201,26 @@ pub fn balance<T: Float>(
         (motion.roll_rate * seconds_per_metre, motion.speed * seconds_per_metre)
     };
     let alpha = pose.twist_rate * heart_squared + roll_accel;
-    let stretch_rate = offset * (at.curvature_rate.dot(&pose.up) - w * pose.bend()[1]);
+    let stretch_rate = offset * (at.curvature_rate.dot(&pose.up) - w * pose.curvature_up_and_left()[1]);
     let tightening = at.curvature.dot(&at.curvature_rate);
-    Balance {
+    EnergyBalanceTerms {
         path,
-        gravity: model.gravity.dot(&pose.velocity(offset, T::one(), w)),
-        swinging: pose.stretch(offset) * stretch_rate * heart_squared + offset * offset * w * alpha,
+        gravity: model.gravity.dot(&pose.com_velocity(offset, T::one(), w)),
+        swinging: pose.stretch_factor(offset) * stretch_rate * heart_squared + offset * offset * w * alpha,
         spinning: model.inertia_per_kg() * (tightening * heart_squared + w * alpha),
     }
 }
 
 /// The direction (±1) in which a car at rest sets off, or `None` if friction and brakes hold it.
 pub fn heading_from_rest<T: Float>(
-    model: &Model<T>,
+    model: &CarModel<T>,
     pose: &Pose<T>,
-    rest: &Motion<T>,
+    rest: &CarMotion<T>,
 ) -> Option<T> {
-    let slope = model.gravity.dot(&pose.path(model.offset).normalize());
+    let slope = model.gravity.dot(&pose.com_path_derivative(model.offset).normalize());
     let mut drive = pose.train.map_or(slope, |train| train.slope).into();
     let mut hold =
-        pose.train.map_or(resistance(model, pose, rest), |train| train.resistance).friction.into();
+        pose.train.map_or(friction_and_drag(model, pose, rest), |train| train.resistance).friction.into();
     for zone in model.zones.iter().filter(|zone| zone.contains(pose.at.place.on_lap)) {
         match zone.kind {
             ZoneKind::Brake if zone.speed == 0.0 => hold += zone.accel,

@@ -29,7 +29,7 @@ pub enum Halt {
 
 /// Why a sub-step cannot be taken as it was asked for.
 #[derive(Clone, Copy, Debug)]
-pub enum Refusal {
+pub enum SubStepError {
     /// The time step is this many times too long for the track.
     TooLong(f64),
     /// The car reaches the end of its travel after only this many seconds.
@@ -37,7 +37,7 @@ pub enum Refusal {
     Halt(Halt),
 }
 
-impl From<Halt> for Refusal {
+impl From<Halt> for SubStepError {
     fn from(halt: Halt) -> Self {
         Self::Halt(halt)
     }

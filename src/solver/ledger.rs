@@ -26,13 +26,13 @@ pub struct Ledger {
 
 impl Ledger {
     /// The energy that the car has now, of all three kinds.
-    pub(crate) fn energy(&self) -> f64 {
+    pub(crate) fn total_energy(&self) -> f64 {
         self.kinetic + self.potential + self.rotational
     }
 
     /// Energy that has appeared, or if negative vanished, with no force to account for it.
     pub fn drift(&self) -> f64 {
-        self.energy() - self.initial + self.friction + self.drag + self.brake - self.drive
+        self.total_energy() - self.initial + self.friction + self.drag + self.brake - self.drive
     }
 
     /// The drift that the gravity term does not explain: round-off, or a bug.

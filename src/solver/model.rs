@@ -34,11 +34,11 @@ pub enum FrictionModel {
 
 /// Units are SI. The stages work per kilogram throughout, so only the ledger needs the mass.
 #[derive(Clone, Debug)]
-pub struct Model<T> {
+pub struct CarModel<T> {
     pub method: Method,
     /// Whether even `verlet` takes every force but gravity from the start of a sub-step, as `v3`
     /// does. `lay_bank` sets this to compute a train's bank.
-    pub is_plain: bool,
+    pub is_forced_first_order: bool,
     pub mass: T,
     /// `g` in the derivations.
     pub gravity: Vector3<T>,
@@ -60,15 +60,15 @@ pub struct Model<T> {
     pub start: f64,
     pub laps: u32,
     /// The length of the track, if it is closed.
-    pub lap: Option<f64>,
+    pub lap_length: Option<f64>,
     /// `k`: how many times the ideal normal's weight `blend` gives to the present one.
     pub blend: T,
 }
 
-impl<T: Float> Model<T> {
+impl<T: Float> CarModel<T> {
     /// Whether the forces and the roll are taken at the middle of a sub-step, and not at its start.
     pub fn is_second_order(&self) -> bool {
-        self.method == Method::Verlet && !self.is_plain
+        self.method == Method::Verlet && !self.is_forced_first_order
     }
 
     /// `J`: the moment of inertia of each kilogram, m².

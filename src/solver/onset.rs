@@ -12,7 +12,7 @@
 //! The third line holds because a surplus force `f` that falls at `j` changes the speed by `f²/2j`
 //! in all.
 
-use super::{Float, Model, Pose, Start, Zone, ZoneKind};
+use super::{Float, CarModel, Pose, SubStepStart, Zone, ZoneKind};
 
 /// A zone that begins this near another's end (m) takes over from it.
 const HANDOVER_GAP: f64 = 1e-6;
@@ -20,19 +20,19 @@ const HANDOVER_GAP: f64 = 1e-6;
 /// How hard launches and brakes are pushing a car, m/s². The force is kept for each kind of zone
 /// and not for each zone, so that it carries on from one zone into the next.
 #[derive(Clone, Copy, Debug)]
-pub struct Grip {
+pub struct ZoneForces {
     launch: f64,
     brake: f64,
 }
 
-impl Grip {
+impl ZoneForces {
     /// The car is outside any zone. No time spent there counts toward building a force.
     pub const NONE: Self = Self { launch: f64::NEG_INFINITY, brake: f64::NEG_INFINITY };
     /// Every force has built up already.
     pub const FULL: Self = Self { launch: f64::INFINITY, brake: f64::INFINITY };
 
     /// Adds the `force` of one more zone.
-    pub fn and(self, kind: ZoneKind, force: f64) -> Self {
+    pub fn plus_zone(self, kind: ZoneKind, force: f64) -> Self {
         match kind {
             ZoneKind::Launch => Self { launch: self.launch.max(0.0) + force, ..self },
             ZoneKind::Brake => Self { brake: self.brake.max(0.0) + force, ..self },
@@ -40,37 +40,37 @@ impl Grip {
         }
     }
 
-    fn of(self, kind: ZoneKind) -> f64 {
+    fn force_of_kind(self, kind: ZoneKind) -> f64 {
         if kind == ZoneKind::Brake { self.brake } else { self.launch }
     }
 }
 
 /// The state of a car that a zone's force depends on.
-pub struct Encounter {
+pub struct CarInZone {
     pub on_lap: f64,
     pub speed: f64,
     pub heading: f64,
     /// The car's acceleration without zones, m/s².
-    pub unaided: f64,
+    pub accel_without_zones: f64,
     /// The last known forces of the zones, and the seconds since.
-    pub grip: Grip,
-    pub since_grip: f64,
+    pub last_forces: ZoneForces,
+    pub since_last_forces: f64,
     /// The length of the sub-step whose middle this is, s, or 0 for an instant.
     pub span: f64,
 }
 
-impl Encounter {
+impl CarInZone {
     /// The middle of a sub-step, where a force that changes steadily has its mean.
-    pub fn at_middle<T: Float>(start: &Start<T>, to: &Pose<T>) -> Self {
+    pub fn at_step_midpoint<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> Self {
         let car = start.car;
         let half_dt = 0.5 * start.seconds;
         Self {
             on_lap: to.at.place.on_lap - 0.5 * (to.s() - car.pose.s()),
             speed: (car.motion.speed.into() + car.forces.accel.into() * half_dt).max(0.0),
             heading: car.motion.heading.into(),
-            unaided: car.forces.unaided.into(),
-            grip: car.forces.grip,
-            since_grip: half_dt,
+            accel_without_zones: car.forces.accel_without_zones.into(),
+            last_forces: car.forces.zone_forces,
+            since_last_forces: half_dt,
             span: start.seconds,
         }
     }
@@ -78,22 +78,22 @@ impl Encounter {
 
 impl Zone {
     /// The largest acceleration that the zone can give this car now, m/s².
-    pub(super) fn strength<T: Float>(&self, model: &Model<T>, car: &Encounter) -> f64 {
-        if self.onset == 0.0 { self.accel } else { self.eased_strength(model, car) }
+    pub(super) fn available_accel<T: Float>(&self, model: &CarModel<T>, car: &CarInZone) -> f64 {
+        if self.onset == 0.0 { self.accel } else { self.ramped_accel(model, car) }
     }
 
-    fn eased_strength<T: Float>(&self, model: &Model<T>, car: &Encounter) -> f64 {
+    fn ramped_accel<T: Float>(&self, model: &CarModel<T>, car: &CarInZone) -> f64 {
         let jerk = self.accel / self.onset;
-        let building = car.grip.of(self.kind) + jerk * car.since_grip;
+        let building = car.last_forces.force_of_kind(self.kind) + jerk * car.since_last_forces;
 
         // The speed at the middle of a sub-step was predicted from a constant force. The second
         // term corrects for that, so that the last sub-step reaches the zone's speed.
         let spare_squared =
-            2.0 * jerk * self.lacking(car).max(0.0) + (0.5 * jerk * car.span).powi(2);
-        let settling = spare_squared.sqrt() - self.way(car) * car.unaided;
+            2.0 * jerk * self.speed_change_needed(car).max(0.0) + (0.5 * jerk * car.span).powi(2);
+        let settling = spare_squared.sqrt() - self.push_sign(car) * car.accel_without_zones;
 
         let end = if car.heading > 0.0 { self.to } else { self.from };
-        let leaving = if car.speed == 0.0 || self.hands_over(model, car, end) {
+        let leaving = if car.speed == 0.0 || self.hands_over_to_next_zone(model, car, end) {
             f64::INFINITY
         } else {
             jerk * (end - car.on_lap) * car.heading / car.speed
@@ -102,10 +102,10 @@ impl Zone {
     }
 
     /// Whether another zone of the same kind continues this zone's work just past `end`.
-    fn hands_over<T: Float>(&self, model: &Model<T>, car: &Encounter, end: f64) -> bool {
+    fn hands_over_to_next_zone<T: Float>(&self, model: &CarModel<T>, car: &CarInZone, end: f64) -> bool {
         let past = end + HANDOVER_GAP * car.heading;
-        let past = model.lap.map_or(past, |lap| past.rem_euclid(lap));
-        let has_work = |next: &Zone| next.lacking(car) >= -next.slack::<T>();
+        let past = model.lap_length.map_or(past, |lap| past.rem_euclid(lap));
+        let has_work = |next: &Zone| next.speed_change_needed(car) >= -next.speed_tolerance::<T>();
         model
             .zones
             .iter()

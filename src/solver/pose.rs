@@ -2,20 +2,20 @@
 
 use nalgebra::Vector3;
 
-use super::float::{Float, narrow};
+use super::float::{Float, from_f64_vector};
 use crate::curve::{CurvePoint, CurveLocation, roll_between, parallel_transport};
 
 /// The tube counts as folded where its [`Pose::stretch_factor`] is less than this.
-pub const LEAST_STRETCH: f64 = 0.01;
+pub const MIN_STRETCH: f64 = 0.01;
 
 /// A point of the heartline, in the solver's number type.
-pub fn rounded<T: Float>(at: &CurvePoint) -> CurvePoint<T> {
+pub fn cast_curve_point<T: Float>(at: &CurvePoint) -> CurvePoint<T> {
     CurvePoint {
         place: at.place,
-        position: narrow(&at.position),
-        tangent: narrow(&at.tangent),
-        curvature: narrow(&at.curvature),
-        curvature_rate: narrow(&at.curvature_rate),
+        position: from_f64_vector(&at.position),
+        tangent: from_f64_vector(&at.tangent),
+        curvature: from_f64_vector(&at.curvature),
+        curvature_rate: from_f64_vector(&at.curvature_rate),
     }
 }
 
@@ -30,7 +30,7 @@ pub struct Pose<T> {
     /// `τ'`: the change in the twist for each metre, rad/m².
     pub twist_rate: T,
     /// The means over a train whose seat is here, as set by [`Self::update_train_means`].
-    pub train: Option<Means<T>>,
+    pub train: Option<TrainMeans<T>>,
 }
 
 impl<T: Float> Pose<T> {
@@ -52,40 +52,40 @@ impl<T: Float> Pose<T> {
     }
 
     /// The curvature toward the rider's up and left, 1/m.
-    pub fn bend(&self) -> [T; 2] {
+    pub fn curvature_up_and_left(&self) -> [T; 2] {
         [self.at.curvature.dot(&self.up), self.at.curvature.dot(&self.left)]
     }
 
     /// `σ`: metres that the centre of mass goes forward for each metre of heartline. It is over 1
     /// in a valley, under 1 on a crest, and 0 where the tube folds.
-    pub fn stretch(&self, offset: T) -> T {
+    pub fn stretch_factor(&self, offset: T) -> T {
         T::one() + offset * self.at.curvature.dot(&self.up)
     }
 
-    pub fn is_folded(&self, offset: T) -> bool {
-        self.stretch(offset) < T::of(LEAST_STRETCH)
+    pub fn is_tube_folded(&self, offset: T) -> bool {
+        self.stretch_factor(offset) < T::of(MIN_STRETCH)
     }
 
     /// The centre of mass's velocity when the heart has this speed and the car this roll rate.
-    pub fn velocity(&self, offset: T, heart_speed: T, roll_rate: T) -> Vector3<T> {
-        self.at.tangent * (self.stretch(offset) * heart_speed) + self.left * (offset * roll_rate)
+    pub fn com_velocity(&self, offset: T, heart_speed: T, roll_rate: T) -> Vector3<T> {
+        self.at.tangent * (self.stretch_factor(offset) * heart_speed) + self.left * (offset * roll_rate)
     }
 
     /// `dx/ds`: the centre of mass's movement for each metre of heartline.
-    pub fn path(&self, offset: T) -> Vector3<T> {
-        self.velocity(offset, T::one(), self.twist)
+    pub fn com_path_derivative(&self, offset: T) -> Vector3<T> {
+        self.com_velocity(offset, T::one(), self.twist)
     }
 
     /// This pose's normal, transported without twist to a point with another `tangent`.
-    pub fn carried_up(&self, tangent: &Vector3<T>) -> Vector3<T> {
+    pub fn transport_up(&self, tangent: &Vector3<T>) -> Vector3<T> {
         // Each normal is made from the last, so round-off must not be left to build up.
         let up = parallel_transport(&self.up, &self.at.tangent, tangent);
         up * up.norm().recip()
     }
 
     /// The roll from this normal to `up`, where the track has that `tangent`, rad.
-    pub fn roll_to(&self, tangent: &Vector3<T>, up: &Vector3<T>) -> T {
-        roll_between(&self.carried_up(tangent), up, tangent)
+    pub fn roll_angle_to(&self, tangent: &Vector3<T>, up: &Vector3<T>) -> T {
+        roll_between(&self.transport_up(tangent), up, tangent)
     }
 
     /// The pose halfway to another, to second order. The position is not interpolated.
@@ -106,9 +106,9 @@ impl<T: Float> Pose<T> {
 
     /// Extrapolates linearly to `place`, which is so few `metres` on that their square is lost in
     /// round-off.
-    pub fn nudged(&self, place: CurveLocation, metres: T) -> Self {
+    pub fn extrapolate_to(&self, place: CurveLocation, metres: T) -> Self {
         let at = &self.at;
-        let [bend_up, bend_left] = self.bend();
+        let [bend_up, bend_left] = self.curvature_up_and_left();
         let position = at.position + at.tangent * metres;
         let tangent = at.tangent + at.curvature * metres;
         Self {
@@ -122,7 +122,7 @@ impl<T: Float> Pose<T> {
 
 /// The means over a train's cars, going forward, in the terms of `train/couplings.rs`.
 #[derive(Clone, Copy, Debug)]
-pub struct Means<T> {
+pub struct TrainMeans<T> {
     /// Potential energy above that of the seat's car, J/kg. Its fall is the couplings' work.
     pub potential: T,
     /// `m` in the derivations.
@@ -131,12 +131,12 @@ pub struct Means<T> {
     pub slope: T,
     pub bending: T,
     pub resistance: Resistance<T>,
-    pub seat: SeatTerms<T>,
+    pub seat: SeatCarTerms<T>,
 }
 
 /// What the other cars' riders need to know of the seat's car.
 #[derive(Clone, Copy, Debug)]
-pub struct SeatTerms<T> {
+pub struct SeatCarTerms<T> {
     /// The distance of the seat's car along the path of the centres of mass, m.
     pub along: f64,
     /// That car's `P`, and its swinging term at 1 m/s.

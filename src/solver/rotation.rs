@@ -13,14 +13,14 @@
 //! a rotational energy computed at the old speed would be a feedback loop, unstable at a large
 //! inertia.
 
-use super::{Float, Model, Pose};
+use super::{Float, CarModel, Pose};
 
 /// The most of its speed that a car may choose to spend on rolling.
 pub const MAX_ROLL_SHARE: f64 = 0.5;
 
 /// The terms of `K` in one pose.
 #[derive(Clone, Copy, Debug)]
-pub struct Rotation<T> {
+pub struct KineticEnergyTerms<T> {
     /// `M` in the module's derivation.
     pub effective_mass: T,
     /// `P²`, the squared metres that the centre of mass moves for each metre of heartline.
@@ -31,13 +31,13 @@ pub struct Rotation<T> {
     roll_inertia: T,
     offset: T,
     /// What any other cars' rotation adds to `M`.
-    others: T,
+    other_cars_mass: T,
     /// Radians of roll, pitch and yaw for each metre of heartline.
     turning: [T; 3],
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Motion<T> {
+pub struct CarMotion<T> {
     /// 1 going forward, −1 rolling back.
     pub heading: T,
     /// `|v|`, of the centre of mass, m/s.
@@ -49,20 +49,20 @@ pub struct Motion<T> {
     pub pitch_rate: T,
     pub yaw_rate: T,
     /// The rotational energy that a train has more than this car, J/kg.
-    pub others: T,
+    pub other_cars_energy: T,
 }
 
-pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rotation<T> {
+pub fn kinetic_energy_terms<T: Float>(model: &CarModel<T>, pose: &Pose<T>, free_roll: T) -> KineticEnergyTerms<T> {
     let offset = model.offset;
     let twist = pose.twist;
-    let [bend_up, bend_left] = pose.bend();
-    let path_squared = pose.stretch(offset).powi(2) + (offset * twist).powi(2);
+    let [bend_up, bend_left] = pose.curvature_up_and_left();
+    let path_squared = pose.stretch_factor(offset).powi(2) + (offset * twist).powi(2);
     let turning_squared = twist.powi(2) + bend_up.powi(2) + bend_left.powi(2);
     let own_mass = path_squared + model.inertia_per_kg() * turning_squared;
     let effective_mass = pose.train.map_or(own_mass, |train| train.mass * path_squared);
-    Rotation {
+    KineticEnergyTerms {
         effective_mass,
-        others: effective_mass - own_mass,
+        other_cars_mass: effective_mass - own_mass,
         path_squared,
         free_roll,
         roll_inertia: model.roll_inertia(),
@@ -71,27 +71,27 @@ pub fn rotation<T: Float>(model: &Model<T>, pose: &Pose<T>, free_roll: T) -> Rot
     }
 }
 
-impl<T: Float> Rotation<T> {
+impl<T: Float> KineticEnergyTerms<T> {
     /// A copy with rotation left out, so that `K` is just `½·|v|²`.
     pub fn without_inertia(self) -> Self {
-        Self { effective_mass: self.path_squared, free_roll: T::zero(), others: T::zero(), ..self }
+        Self { effective_mass: self.path_squared, free_roll: T::zero(), other_cars_mass: T::zero(), ..self }
     }
 
     /// All the speeds of a car whose energy of motion is `kinetic`, J/kg.
-    pub fn motion(&self, kinetic: T, heading: T) -> Motion<T> {
-        let (free_roll, roll_energy) = self.roll_within(kinetic);
+    pub fn motion_from_energy(&self, kinetic: T, heading: T) -> CarMotion<T> {
+        let (free_roll, roll_energy) = self.limit_roll_to_energy(kinetic);
         let heart_squared = T::of(2.0) * (kinetic - roll_energy) / self.effective_mass;
         let heart_speed = heart_squared.sqrt() * heading;
         let speed = (self.path_squared * heart_squared + (self.offset * free_roll).powi(2)).sqrt();
         let [twisting, pitch_rate, yaw_rate] = self.turning.map(|turn| turn * heart_speed);
-        Motion {
+        CarMotion {
             heading,
             speed,
             heart_speed,
             roll_rate: twisting + free_roll,
             pitch_rate,
             yaw_rate,
-            others: T::of(0.5) * self.others * heart_squared,
+            other_cars_energy: T::of(0.5) * self.other_cars_mass * heart_squared,
         }
     }
 
@@ -99,16 +99,16 @@ impl<T: Float> Rotation<T> {
     ///
     /// The roll is limited to [`MAX_ROLL_SHARE`] of that speed. A measured roll can demand
     /// unbounded energy, which a lift would supply, and the next step would turn into speed.
-    pub fn energy_at(&self, speed: T) -> T {
+    pub fn energy_at_speed(&self, speed: T) -> T {
         let half = T::of(0.5);
         let (free_roll, roll_energy) =
-            self.roll_within(half * (T::of(MAX_ROLL_SHARE) * speed).powi(2));
+            self.limit_roll_to_energy(half * (T::of(MAX_ROLL_SHARE) * speed).powi(2));
         let heart_squared = (speed.powi(2) - (self.offset * free_roll).powi(2)) / self.path_squared;
         half * self.effective_mass * heart_squared + roll_energy
     }
 
     /// The free roll rate and its energy, reduced if necessary to an energy of `budget` J/kg.
-    fn roll_within(&self, budget: T) -> (T, T) {
+    fn limit_roll_to_energy(&self, budget: T) -> (T, T) {
         let energy = T::of(0.5) * self.roll_inertia * self.free_roll.powi(2);
         if energy <= budget {
             (self.free_roll, energy)
@@ -118,19 +118,19 @@ impl<T: Float> Rotation<T> {
     }
 }
 
-impl<T: Float> Motion<T> {
+impl<T: Float> CarMotion<T> {
     /// The squared angular velocity, `|ω|²`.
-    pub fn spin_squared(&self) -> T {
+    pub fn angular_speed_squared(&self) -> T {
         self.roll_rate.powi(2) + self.pitch_rate.powi(2) + self.yaw_rate.powi(2)
     }
 
     /// `½·J·|ω|²`, J/kg.
-    pub fn rotational_energy(&self, model: &Model<T>) -> T {
-        T::of(0.5) * model.inertia_per_kg() * self.spin_squared() + self.others
+    pub fn rotational_energy(&self, model: &CarModel<T>) -> T {
+        T::of(0.5) * model.inertia_per_kg() * self.angular_speed_squared() + self.other_cars_energy
     }
 
     /// The energy of motion `K`, J/kg.
-    pub fn energy(&self, model: &Model<T>) -> T {
+    pub fn total_kinetic_energy(&self, model: &CarModel<T>) -> T {
         T::of(0.5) * self.speed.powi(2) + self.rotational_energy(model)
     }
 }

@@ -3,12 +3,12 @@
 //! The car slides along its path under the forces along it, and its speed comes from the height
 //! that it gains or loses. Neither method drifts here.
 
-use super::bank::{Carried, Roll, Target};
-use super::choice::{Choice, Search, check_pose};
-use super::energy::{Energy, work};
-use super::rotation::rotation;
-use super::sub_step::{SubStep, arrive};
-use super::{Float, Halt, Pose, Refusal, Start, resolution};
+use super::bank::{TwistFreeBank, RollMode, BankTarget};
+use super::choice::{PoseChoice, PoseSearchMethod, check_pose};
+use super::energy::{SubStepWork, work_over_distance};
+use super::rotation::kinetic_energy_terms;
+use super::sub_step::{SubStep, car_after_sub_step};
+use super::{Float, Halt, Pose, SubStepError, SubStepStart, position_resolution};
 
 /// The longest slow sub-step, s. A coarser tick is split until the sphere works or this is met.
 const MAX_SLIDE_SECONDS: f64 = 0.05;
@@ -20,105 +20,105 @@ const CRAWL_MARGIN: f64 = 10.0;
 /// Below this speed the car crawls, m/s.
 const CRAWL_SPEED: f64 = 0.1;
 
-pub fn is_slow<T: Float>(start: &Start<T>) -> bool {
+pub fn is_too_slow_for_sphere<T: Float>(start: &SubStepStart<T>) -> bool {
     let car = start.car;
     let dt = start.seconds;
     let change = (start.model.gravity.norm() + car.forces.push.abs()).into() * dt;
     let speed: f64 = car.motion.speed.into();
     let margin = if speed <= CRAWL_SPEED { CRAWL_MARGIN } else { MIN_SPEED_MARGIN };
-    let is_lost_in_round_off = speed * dt < 4.0 * resolution(&car.position);
-    speed <= margin * change || is_lost_in_round_off || car.forces.catch.is_some()
+    let is_lost_in_round_off = speed * dt < 4.0 * position_resolution(&car.position);
+    speed <= margin * change || is_lost_in_round_off || car.forces.lift_catch_speed.is_some()
 }
 
-pub fn slide<T: Float>(start: &Start<T>, target: &Target<T>) -> Result<SubStep<T>, Refusal> {
+pub fn slide_sub_step<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>) -> Result<SubStep<T>, SubStepError> {
     let model = start.model;
     let car = start.car;
-    let room = start.room();
+    let room = start.metres_to_end();
     if start.seconds > MAX_SLIDE_SECONDS * (1.0 + 1e-9) {
-        return Err(Refusal::TooLong((start.seconds / MAX_SLIDE_SECONDS).min(2.0)));
+        return Err(SubStepError::TooLong((start.seconds / MAX_SLIDE_SECONDS).min(2.0)));
     }
     // The heart's acceleration is held constant. Speed and acceleration are in the direction of
     // travel.
-    let here = rotation(model, &car.pose, T::zero());
-    let kinetic = car.forces.catch.map_or(car.motion.energy(model), |speed| here.energy_at(speed));
-    let speed: f64 = here.motion(kinetic, T::one()).heart_speed.into();
+    let here = kinetic_energy_terms(model, &car.pose, T::zero());
+    let kinetic = car.forces.lift_catch_speed.map_or(car.motion.total_kinetic_energy(model), |speed| here.energy_at_speed(speed));
+    let speed: f64 = here.motion_from_energy(kinetic, T::one()).heart_speed.into();
     let accel: f64 = (car.forces.heart_accel * car.motion.heading).into();
     let may_stop = speed > 0.0 && speed + accel * start.seconds <= 0.0;
     let mut dt = if may_stop { speed / -accel } else { start.seconds };
     let mut metres = (speed * dt + 0.5 * accel * dt * dt).max(0.0);
 
     // A slow car has no speed to roll with, so it keeps its bank unless the track turns it.
-    let kept = Carried(car.pose);
+    let kept = TwistFreeBank(car.pose);
     let bank =
-        if turns_smoothly(start, target, metres.min(room)) { *target } else { kept.target() };
-    let pose_at = |s: f64| bank.pose(start, &start.point(s)).coupled(model, start.speed_at_end());
+        if target_rolls_smoothly(start, target, metres.min(room)) { *target } else { kept.as_target() };
+    let pose_at = |s: f64| bank.pose_at(start, &start.curve_point_at(s)).with_train_means(model, start.speed_at_end());
 
     // Refine the estimated stopping point to where the car's energy runs out.
     let is_moving_at =
-        |metres: f64| energy(start, &pose_at(start.ahead(metres))).remaining > T::zero();
+        |metres: f64| work_of_slide(start, &pose_at(start.s_ahead_by(metres))).remaining > T::zero();
     let farthest = if may_stop { 2.0 * metres } else { metres }.min(room);
     // A last creep that is too short to register would never use up its energy.
     let is_last_creep = may_stop && farthest < f64::EPSILON * (car.pose.s() + 1.0);
     let stops = is_last_creep || !is_moving_at(farthest);
     if stops {
-        metres = first_where(farthest, |metres| !is_moving_at(metres));
+        metres = bisect_first_true(farthest, |metres| !is_moving_at(metres));
     }
-    let (end, halt) = start.end();
+    let (end, halt) = start.end_of_travel();
     let arrival: Option<Halt> = (metres >= room).then_some(halt);
     if arrival.is_some() {
         let final_speed = (speed * speed + 2.0 * accel * room).max(0.0).sqrt();
         dt = dt.min(2.0 * room / (speed + final_speed));
     }
-    let pose = pose_at(if arrival.is_some() { end } else { start.ahead(metres) });
+    let pose = pose_at(if arrival.is_some() { end } else { start.s_ahead_by(metres) });
     check_pose(start, &pose)?;
 
     let error = match (target.roll, bank.roll) {
-        (Roll::WithTrack, Roll::Measured) => {
-            car.pose.roll_to(&pose.at.tangent, &target.pose(start, &pose.at).up)
+        (RollMode::WithTrack, RollMode::Measured) => {
+            car.pose.roll_angle_to(&pose.at.tangent, &target.pose_at(start, &pose.at).up)
         }
         _ => T::zero(),
     };
-    let search = Search::Slide;
-    let roll = Roll::WithTrack;
+    let search = PoseSearchMethod::Slide;
+    let roll = RollMode::WithTrack;
     let free_roll = T::zero();
-    let choice = Choice { search, residual: 0.0, error, roll, free_roll, arrival };
-    let mut energy = energy(start, &pose);
+    let choice = PoseChoice { search, residual: 0.0, error, roll, free_roll, arrival };
+    let mut energy = work_of_slide(start, &pose);
     if stops {
         energy.remaining = T::zero();
     }
-    let rotation = rotation(model, &pose, free_roll);
-    let after = arrive(&start.lasting(dt), &pose, &choice, None, &rotation, &energy);
+    let rotation = kinetic_energy_terms(model, &pose, free_roll);
+    let after = car_after_sub_step(&start.with_time_step(dt), &pose, &choice, None, &rotation, &energy);
     Ok(SubStep { dt, sphere: None, choice, velocity: None, energy, after })
 }
 
 /// Whether the target is fixed to the track, and has no jump in the next `metres`.
-fn turns_smoothly<T: Float>(start: &Start<T>, target: &Target<T>, metres: f64) -> bool {
-    matches!(target.roll, Roll::WithTrack) && {
+fn target_rolls_smoothly<T: Float>(start: &SubStepStart<T>, target: &BankTarget<T>, metres: f64) -> bool {
+    matches!(target.roll, RollMode::WithTrack) && {
         let from = &start.car.pose;
-        let to = target.pose(start, &start.point(start.ahead(metres)));
+        let to = target.pose_at(start, &start.curve_point_at(start.s_ahead_by(metres)));
         let twist = from.twist.abs().max(to.twist.abs()).into();
-        from.roll_to(&to.at.tangent, &to.up).abs().into() <= 2.0 * twist * metres + 1e-3
+        from.roll_angle_to(&to.at.tangent, &to.up).abs().into() <= 2.0 * twist * metres + 1e-3
     }
 }
 
 /// The work done in sliding to a pose, and the energy of motion that is left there.
-fn energy<T: Float>(start: &Start<T>, to: &Pose<T>) -> Energy<T> {
+fn work_of_slide<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> SubStepWork<T> {
     let model = start.model;
     let car = start.car;
     let metres = to.s() - car.pose.s();
     // A move that the position can hardly register is measured along the path instead.
-    let moved = if metres.abs() > 1e4 * resolution(&car.position) {
+    let moved = if metres.abs() > 1e4 * position_resolution(&car.position) {
         to.centre_of_mass(model.offset) - car.position
     } else {
-        (car.pose.path(model.offset) + to.path(model.offset)) * T::of(0.5 * metres)
+        (car.pose.com_path_derivative(model.offset) + to.com_path_derivative(model.offset)) * T::of(0.5 * metres)
     };
-    let kinetic = car.motion.energy(model) + model.gravity.dot(&moved);
-    work(start, to, &rotation(model, to, T::zero()), kinetic, moved.norm())
+    let kinetic = car.motion.total_kinetic_energy(model) + model.gravity.dot(&moved);
+    work_over_distance(start, to, &kinetic_energy_terms(model, to, T::zero()), kinetic, moved.norm())
 }
 
 /// The least number in `0..=most` at which `holds` is true, by bisection. The predicate must be
 /// true at `most`.
-fn first_where(mut most: f64, holds: impl Fn(f64) -> bool) -> f64 {
+fn bisect_first_true(mut most: f64, holds: impl Fn(f64) -> bool) -> f64 {
     let mut least = 0.0;
     for _ in 0..48 {
         let middle = 0.5 * (least + most);

@@ -3,14 +3,14 @@
 
 use nalgebra::Vector3;
 
-use super::{Car, Float, Model};
+use super::{CarState, Float, CarModel};
 
 /// The most that a head start may add to the speed or take from it, as a share of it. No push is
 /// stronger outside the slow regime, but a spike in the curvature can ask for any amount.
 const MAX_HEAD_START: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Sphere<T> {
+pub struct ReachableSphere<T> {
     /// `x`, where the car is, and the free fall from there to the centre.
     pub from: Vector3<T>,
     pub fall: Vector3<T>,
@@ -18,10 +18,10 @@ pub struct Sphere<T> {
     pub radius: T,
 }
 
-pub fn sphere<T: Float>(model: &Model<T>, car: &Car<T>, fall: Vector3<T>, dt: T) -> Sphere<T> {
+pub fn reachable_sphere<T: Float>(model: &CarModel<T>, car: &CarState<T>, fall: Vector3<T>, dt: T) -> ReachableSphere<T> {
     let speed =
-        if model.is_second_order() { with_head_start(model, car, dt) } else { car.motion.speed };
-    Sphere { from: car.position, fall, radius: speed * dt }
+        if model.is_second_order() { speed_with_head_start(model, car, dt) } else { car.motion.speed };
+    ReachableSphere { from: car.position, fall, radius: speed * dt }
 }
 
 /// The speed that gives the distance travelled in the step correctly, to second order.
@@ -32,7 +32,7 @@ pub fn sphere<T: Float>(model: &Model<T>, car: &Car<T>, fall: Vector3<T>, dt: T)
 /// The fall also puts the centre `½·g⊥·dt²` to one side of the path, which shortens the step by a
 /// share `(g⊥·dt/v)²/8`. That is first order in a launch from rest, and adds up on a slow lift, so
 /// the radius is the hypotenuse. Under gravity alone the sphere is left as `v3` has it.
-fn with_head_start<T: Float>(model: &Model<T>, car: &Car<T>, dt: T) -> T {
+fn speed_with_head_start<T: Float>(model: &CarModel<T>, car: &CarState<T>, dt: T) -> T {
     let forces = &car.forces;
     let half_dt = T::of(0.5) * dt;
     let most = T::of(MAX_HEAD_START) * car.motion.speed;
@@ -45,21 +45,21 @@ fn with_head_start<T: Float>(model: &Model<T>, car: &Car<T>, dt: T) -> T {
     (along.powi(2) + across_squared * half_dt.powi(2)).sqrt()
 }
 
-impl<T: Float> Sphere<T> {
+impl<T: Float> ReachableSphere<T> {
     /// The centre `p`, where the car would land with no velocity.
     pub fn centre(&self) -> Vector3<T> {
         self.from + self.fall
     }
 
     /// The vector from the centre to `point`.
-    pub fn ray_to(&self, point: &Vector3<T>) -> Vector3<T> {
+    pub fn vector_from_centre(&self, point: &Vector3<T>) -> Vector3<T> {
         // The fall is tiny beside a position: adding it first would round it the same way each
         // time.
         (point - self.from) - self.fall
     }
 
     /// How far outside the sphere a point is, m; negative inside.
-    pub fn clearance(&self, point: &Vector3<T>) -> f64 {
-        (self.ray_to(point).norm() - self.radius).into()
+    pub fn signed_distance(&self, point: &Vector3<T>) -> f64 {
+        (self.vector_from_centre(point).norm() - self.radius).into()
     }
 }

@@ -1,26 +1,26 @@
 //! What one sub-step starts from.
 
-use super::pose::rounded;
-use super::{Car, Float, Halt, Model};
+use super::pose::cast_curve_point;
+use super::{CarState, Float, Halt, CarModel};
 use crate::curve::{BarrierKind, Curve, CurvePoint};
 
 #[derive(Clone, Copy)]
-pub struct Start<'a, T> {
-    pub model: &'a Model<T>,
+pub struct SubStepStart<'a, T> {
+    pub model: &'a CarModel<T>,
     pub curve: &'a Curve,
-    pub car: &'a Car<T>,
+    pub car: &'a CarState<T>,
     /// The time step, as the clock counts it.
     pub seconds: f64,
 }
 
-impl<T: Float> Start<'_, T> {
+impl<T: Float> SubStepStart<'_, T> {
     /// The time step, as the physics takes it.
     pub fn dt(&self) -> T {
         T::of(self.seconds)
     }
 
     /// A copy with another time step.
-    pub fn lasting(&self, seconds: f64) -> Self {
+    pub fn with_time_step(&self, seconds: f64) -> Self {
         Self { seconds, ..*self }
     }
 
@@ -29,19 +29,19 @@ impl<T: Float> Start<'_, T> {
         let speed = self.car.motion.speed;
         if self.model.is_second_order() {
             let forces = &self.car.forces;
-            (forces.catch.unwrap_or(speed) + forces.accel * self.dt()).max(T::zero())
+            (forces.lift_catch_speed.unwrap_or(speed) + forces.accel * self.dt()).max(T::zero())
         } else {
             speed
         }
     }
 
     /// The heartline `s` metres from its start.
-    pub fn point(&self, s: f64) -> CurvePoint<T> {
-        rounded(&self.curve.point_at_s(s, self.car.pose.at.place.cell))
+    pub fn curve_point_at(&self, s: f64) -> CurvePoint<T> {
+        cast_curve_point(&self.curve.point_at_s(s, self.car.pose.at.place.cell))
     }
 
     /// The `s` of the point `metres` from the car, in its direction of travel.
-    pub fn ahead(&self, metres: f64) -> f64 {
+    pub fn s_ahead_by(&self, metres: f64) -> f64 {
         self.car.pose.s() + metres * self.car.motion.heading.into()
     }
 
@@ -51,7 +51,7 @@ impl<T: Float> Start<'_, T> {
     }
 
     /// The last `s` that the car can reach on its heading, and why it halts there.
-    pub fn end(&self) -> (f64, Halt) {
+    pub fn end_of_travel(&self) -> (f64, Halt) {
         let finish = self.curve.finish_distance(self.model.start, self.model.laps);
         // An open track can be rolled back along to its very beginning.
         let beginning = if self.curve.is_closed() { self.model.start } else { 0.0 };
@@ -61,11 +61,11 @@ impl<T: Float> Start<'_, T> {
             Some((s, BarrierKind::Corner)) if s < finish => (s, Halt::Corner),
             _ => (finish, Halt::Finished),
         };
-        self.model.train.as_ref().map_or(end, |train| train.end(end))
+        self.model.train.as_ref().map_or(end, |train| train.end_of_travel(end))
     }
 
     /// Metres from the car to [`Self::end_of_travel`].
-    pub fn room(&self) -> f64 {
-        self.metres_to(self.end().0)
+    pub fn metres_to_end(&self) -> f64 {
+        self.metres_to(self.end_of_travel().0)
     }
 }

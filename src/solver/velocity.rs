@@ -2,34 +2,34 @@
 
 use nalgebra::Vector3;
 
-use super::sphere::Sphere;
-use super::{Float, Pose, Start};
+use super::sphere::ReachableSphere;
+use super::{Float, Pose, SubStepStart};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Velocity<T> {
+pub struct VelocityUpdate<T> {
     /// `v' = R·v + g·dt`, before rotation, friction and zones have had their share.
     pub after: Vector3<T>,
     /// `x' = p + R·v·dt`.
     pub position: Vector3<T>,
     /// The energy of any head start that the sphere gave `v`, J/kg. No force has done that work
     /// yet.
-    pub borrowed: T,
+    pub head_start_energy: T,
 }
 
-pub fn velocity<T: Float>(start: &Start<T>, sphere: &Sphere<T>, to: &Pose<T>) -> Velocity<T> {
+pub fn update_velocity<T: Float>(start: &SubStepStart<T>, sphere: &ReachableSphere<T>, to: &Pose<T>) -> VelocityUpdate<T> {
     let model = start.model;
     let dt = start.dt();
     // `R·v` takes only its direction from the choice, and its length from `v`. So no tolerance of
     // the search can leak into the energy.
-    let toward = sphere.ray_to(&to.centre_of_mass(model.offset));
+    let toward = sphere.vector_from_centre(&to.centre_of_mass(model.offset));
     // `ray` is `R·v·dt`.
     let ray = toward * (sphere.radius / toward.norm());
     let speed = start.car.motion.speed;
     let head_start = (sphere.radius - speed * dt) / dt;
 
-    Velocity {
+    VelocityUpdate {
         after: ray / dt + model.gravity * dt,
         position: sphere.from + (sphere.fall + ray),
-        borrowed: head_start * (speed + T::of(0.5) * head_start),
+        head_start_energy: head_start * (speed + T::of(0.5) * head_start),
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Float;
-use super::onset::Encounter;
+use super::onset::CarInZone;
 
 /// A stretch of track that drives or slows the car. Places are metres along the heartline, and
 /// speeds are the centre of mass's, in m/s.
@@ -72,12 +72,12 @@ impl Zone {
     }
 
     /// The round-off tolerance within which a car is at the zone's speed, m/s.
-    pub(super) fn slack<T: Float>(&self) -> f64 {
+    pub(super) fn speed_tolerance<T: Float>(&self) -> f64 {
         self.speed * 64.0 * T::EPSILON
     }
 
     /// How much the zone has still to change the car's speed, m/s.
-    pub(super) fn lacking(&self, car: &Encounter) -> f64 {
+    pub(super) fn speed_change_needed(&self, car: &CarInZone) -> f64 {
         match self.kind {
             ZoneKind::Brake => car.speed - self.speed,
             ZoneKind::Lift | ZoneKind::Launch => self.speed - car.speed * car.heading,
@@ -85,25 +85,25 @@ impl Zone {
     }
 
     /// 1 if the zone pushes in the car's direction of travel, and −1 if against it.
-    pub(super) fn way(&self, car: &Encounter) -> f64 {
+    pub(super) fn push_sign(&self, car: &CarInZone) -> f64 {
         if self.kind == ZoneKind::Brake { -1.0 } else { car.heading }
     }
 
     /// What the zone does to a car inside it, with at most `strength` m/s².
-    pub(super) fn action<T: Float>(&self, car: &Encounter, strength: f64) -> Action<T> {
-        let lacking = self.lacking(car);
-        let way = self.way(car);
-        let slack = self.slack::<T>();
-        let needed = -way * car.unaided;
-        let none = Action::none();
+    pub(super) fn effect_on_car<T: Float>(&self, car: &CarInZone, strength: f64) -> ZoneEffect<T> {
+        let lacking = self.speed_change_needed(car);
+        let way = self.push_sign(car);
+        let slack = self.speed_tolerance::<T>();
+        let needed = -way * car.accel_without_zones;
+        let none = ZoneEffect::none();
         if lacking < -slack {
             none
         } else if self.kind == ZoneKind::Lift && lacking > slack {
-            Action { catch: Some(T::of(self.speed)), holds_speed: true, ..none }
+            ZoneEffect { lift_catch_speed: Some(T::of(self.speed)), holds_speed: true, ..none }
         } else if lacking > slack || needed > strength || self.speed == 0.0 {
-            Action { push: T::of(way * strength), ..none }
+            ZoneEffect { push: T::of(way * strength), ..none }
         } else if needed > 0.0 {
-            Action { push: T::of(way * needed), holds_speed: true, ..none }
+            ZoneEffect { push: T::of(way * needed), holds_speed: true, ..none }
         } else {
             none
         }
@@ -111,7 +111,7 @@ impl Zone {
 
     /// How much of a move of `metres` that ends at `on_lap` lies in the zone, from 0 to 1.
     /// `lap` is the length of a closed track, whose seam the move may cross.
-    pub(crate) fn share(&self, on_lap: f64, metres: f64, lap: Option<f64>) -> f64 {
+    pub(crate) fn fraction_of_move_inside(&self, on_lap: f64, metres: f64, lap: Option<f64>) -> f64 {
         let start = on_lap - metres;
         let (low, high) = if metres < 0.0 { (on_lap, start) } else { (start, on_lap) };
         if self.from <= low && high <= self.to {
@@ -130,26 +130,26 @@ impl Zone {
 }
 
 /// What the zones under a car do to it.
-pub struct Action<T> {
+pub struct ZoneEffect<T> {
     /// The zones' acceleration in the direction of travel, m/s².
     pub push: T,
     /// A zone keeps the speed steady.
     pub holds_speed: bool,
     /// The speed of a lift that is about to catch the car.
-    pub catch: Option<T>,
+    pub lift_catch_speed: Option<T>,
 }
 
-impl<T: Float> Action<T> {
+impl<T: Float> ZoneEffect<T> {
     pub fn none() -> Self {
-        Self { push: T::zero(), holds_speed: false, catch: None }
+        Self { push: T::zero(), holds_speed: false, lift_catch_speed: None }
     }
 
     /// What two zones that overlap do together.
-    pub fn and(self, later: Self) -> Self {
+    pub fn combine(self, later: Self) -> Self {
         Self {
             push: self.push + later.push,
             holds_speed: self.holds_speed || later.holds_speed,
-            catch: later.catch.or(self.catch),
+            lift_catch_speed: later.lift_catch_speed.or(self.lift_catch_speed),
         }
     }
 }

@@ -110,7 +110,7 @@ columns! { |now, more|
     Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&radius| radius < 1e9).unwrap_or(EMPTY);
     Bank "bank" "rad" = now.bank().unwrap_or(EMPTY);
     Height "height" "m" = now.heart.y - more.ground;
-    Energy "e_total" "J" = now.ledger.energy();
+    Energy "e_total" "J" = now.ledger.total_energy();
     GTotal "g_total" "g" = Vec3::from(now.g).norm();
     GVertFront "g_vert_front" "g" = more.ends[0][0];
     GVertBack "g_vert_back" "g" = more.ends[1][0];

@@ -1,7 +1,7 @@
 //! One tick in `f64`, whatever number type the solver has.
 
 use crate::curve::{CurveLocation, Vec3, unit_perpendicular, roll_between};
-use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, cut, resolution, wide};
+use crate::solver::{Float, Ledger, PhysicsStateV3, SeatState, intersect_sphere_and_circle, position_resolution, to_f64_vector};
 
 /// The search may leave the car up to a micrometre from the place that it wants. Candidates that
 /// are no farther than that from their middle cannot be told apart, m.
@@ -56,7 +56,7 @@ impl Readout {
         let pose = &state.car.pose;
         let motion = &state.car.motion;
         let forces = &state.car.forces;
-        let ray = state.last_sphere.map(|sphere| sphere.ray_to(&state.car.position));
+        let ray = state.last_sphere.map(|sphere| sphere.vector_from_centre(&state.car.position));
         Self {
             index: state.tick(),
             tick: state.tick(),
@@ -65,12 +65,12 @@ impl Readout {
             u: state.u(),
             place: pose.at.place,
             travelled: state.travelled,
-            heart: wide(&pose.at.position),
-            com: wide(&state.car.position),
-            up: wide(&pose.up),
-            tangent: wide(&pose.at.tangent),
-            curvature: wide(&pose.at.curvature),
-            direction: wide(&state.car.direction),
+            heart: to_f64_vector(&pose.at.position),
+            com: to_f64_vector(&state.car.position),
+            up: to_f64_vector(&pose.up),
+            tangent: to_f64_vector(&pose.at.tangent),
+            curvature: to_f64_vector(&pose.at.curvature),
+            direction: to_f64_vector(&state.car.direction),
             speed: motion.speed.into(),
             heart_speed: motion.heart_speed.into(),
             g: [forces.g_vert, forces.g_lat, forces.g_long].map(Into::into),
@@ -81,7 +81,7 @@ impl Readout {
             edges: state.last_step().edges,
             slow: state.last_step().slow,
             cost: state.cost(),
-            stretch: pose.stretch(state.offset()).into(),
+            stretch: pose.stretch_factor(state.offset()).into(),
             sidestep: ray.map_or(0.0, |ray| ray.dot(&pose.left).into()),
             radius: state.last_sphere.map_or(0.0, |sphere| sphere.radius.into()),
             epsilon: T::EPSILON,
@@ -104,7 +104,7 @@ impl Readout {
 
     /// About the smallest move that the centre of mass can register, m.
     pub fn resolution(&self) -> f64 {
-        resolution(&self.com) * (self.epsilon / f64::EPSILON)
+        position_resolution(&self.com) * (self.epsilon / f64::EPSILON)
     }
 
     /// The index of the candidate that the last sub-step took, if the two can be distinguished.
@@ -139,7 +139,7 @@ impl<T: Float> From<SeatState<T>> for SeatReadout {
     fn from(seat: SeatState<T>) -> Self {
         Self {
             s: seat.s,
-            heart: wide(&seat.heart.0),
+            heart: to_f64_vector(&seat.heart.0),
             g: [seat.g_vert, seat.g_lat, seat.g_long].map(Into::into),
         }
     }
@@ -162,7 +162,7 @@ impl Candidates {
     /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
     pub fn of<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
         let sphere = state.last_sphere?;
-        let positions = cut(&sphere, &state.car.pose.at, state.offset())?.map(|cut| wide(&cut));
+        let positions = intersect_sphere_and_circle(&sphere, &state.car.pose.at, state.offset())?.map(|cut| to_f64_vector(&cut));
         Some(Self::among(positions, state, sphere.radius.into()))
     }
 
@@ -170,14 +170,14 @@ impl Candidates {
     /// `radius`.
     pub fn among<T: Float>(positions: [Vec3; 2], state: &PhysicsStateV3<T>, radius: f64) -> Self {
         let miss =
-            positions.map(|candidate| (candidate - wide(&state.car.position)).norm_squared());
+            positions.map(|candidate| (candidate - to_f64_vector(&state.car.position)).norm_squared());
         let chosen = usize::from(miss[1] < miss[0]);
         let car = &state.car;
         let gap = state.last_sphere.map_or((positions[0] - positions[1]).norm(), |sphere| {
-            let sidestep = sphere.ray_to(&car.position).dot(&car.pose.left);
+            let sidestep = sphere.vector_from_centre(&car.position).dot(&car.pose.left);
             gap_from_sidestep(sidestep.into(), state.offset().into())
         });
-        let merged = !are_distinct(gap, radius, resolution(&car.position));
+        let merged = !are_distinct(gap, radius, position_resolution(&car.position));
         let mut found = Self { positions, chosen, target_side: 0.0, merged };
         found.target_side = found.side() + (state.offset() * state.last_error).into();
         found

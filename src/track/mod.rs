@@ -152,7 +152,7 @@ impl Track {
     /// Metres along the heartline at which the seat finishes, over all laps.
     pub(crate) fn distance(&self) -> f64 {
         let end = self.finish_line();
-        self.train.as_ref().map_or(end, |train| train.place(0, end, train.seat))
+        self.train.as_ref().map_or(end, |train| train.s_of_other_car(0, end, train.seat))
     }
 
     /// The car at tick 0.
@@ -171,7 +171,7 @@ impl Track {
                 .with_zones(self.zones())
                 .with_laps(self.settings.laps);
         if let Some(train) = &self.train {
-            car = car.in_train(train.clone(), &self.curve);
+            car = car.with_shared_train(train.clone(), &self.curve);
         }
         car.set_speed(T::of(speed));
         car

@@ -156,7 +156,7 @@ fn a_solver_that_gains_energy_follows_neither_law() {
     let gained =
         0.25 * rows.last().unwrap()[Column::Time] + ROLL.last().unwrap()[Column::Drift] / 500.0;
     assert_close(
-        summary.last.ledger.energy() - summary.last.ledger.initial,
+        summary.last.ledger.total_energy() - summary.last.ledger.initial,
         500.0 * gained,
         0.1 * 500.0,
     );

@@ -2,7 +2,7 @@
 
 use super::row_pair::RowPair;
 use crate::audit::tolerance::SEARCH_ENERGY;
-use crate::solver::{FrictionModel, Zone, ZoneKind, felt_across, predicted_drift, rotation, work};
+use crate::solver::{FrictionModel, Zone, ZoneKind, felt_normal_force, predicted_drift, kinetic_energy_terms, work_over_distance};
 
 /// The load that is rebuilt from two rows may be off by this share of itself, or of the weight. It
 /// depends on the roll and the couplings between the rows, and our own trains reach 1.2%.
@@ -76,8 +76,8 @@ impl RowPair<'_> {
         let [more_friction, more_drag, more_by_path]: [f64; 3] =
             std::array::from_fn(|term| self.resistance.0[term] * resistance_terms[term]);
         let kinetic = unaided + explained - (more_friction + more_drag + more_by_path);
-        let translation = rotation(model, &after.pose, 0.0).without_inertia();
-        let done = work(&self.start(), &after.pose, &translation, kinetic, distance);
+        let translation = kinetic_energy_terms(model, &after.pose, 0.0).without_inertia();
+        let done = work_over_distance(&self.start(), &after.pose, &translation, kinetic, distance);
 
         // A method may take the resistance anywhere in the step, and over the distance that the
         // speed of either end would cover.
@@ -135,7 +135,7 @@ impl RowPair<'_> {
         let Self { model, before, after, dt, noise, .. } = *self;
         let weight = model.gravity.norm();
         let speed = before.motion.speed.max(after.motion.speed);
-        let turning = after.motion.spin_squared().max(before.motion.spin_squared()).sqrt();
+        let turning = after.motion.angular_speed_squared().max(before.motion.angular_speed_squared()).sqrt();
         let of_one_row = speed * noise.speed
             + weight * noise.position
             + model.inertia_per_kg() * turning * noise.rotation;
@@ -150,7 +150,7 @@ impl RowPair<'_> {
         let speed = self.before.motion.speed;
         let [from, to] = [self.before, self.after].map(|car| car.direction.normalize());
         let curvature = (to - from) / (speed * self.dt);
-        let load = felt_across(&to, &curvature, speed * speed, &model.gravity).norm();
+        let load = felt_normal_force(&to, &curvature, speed * speed, &model.gravity).norm();
         let applies = model.friction_model == FrictionModel::Load
             && model.train.is_none()
             && self.is_one_step()

@@ -3,7 +3,7 @@
 use crate::audit::on_track::{first_place, foot};
 use crate::audit::rows::printed;
 use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
-use crate::solver::{Car, Model, Motion, Pose, rotation};
+use crate::solver::{CarState, CarModel, CarMotion, Pose, kinetic_energy_terms};
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
@@ -86,13 +86,13 @@ pub fn place(
 /// The car in a row, which is `to` of two neighbouring rows `dt` apart, or for the first row
 /// `from`.
 pub fn car(
-    model: &Model<f64>,
+    model: &CarModel<f64>,
     given: Given,
     row: &Row,
     own: &Placed,
     [from, to]: [&Placed; 2],
     dt: f64,
-) -> Car<f64> {
+) -> CarState<f64> {
     let pose = &own.pose;
     let per_second = if dt > 0.0 { 1.0 / dt } else { 0.0 };
     let velocity = if given.velocity {
@@ -112,7 +112,7 @@ pub fn car(
     };
     let roll_rate = match turning {
         Some(rates) => rates.x,
-        None => from.pose.roll_to(&to.pose.at.tangent, &to.pose.up) * per_second,
+        None => from.pose.roll_angle_to(&to.pose.at.tangent, &to.pose.up) * per_second,
     };
 
     let heart_speed = printed(row, Column::HeartSpeed);
@@ -121,9 +121,9 @@ pub fn car(
     let forward = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();
 
     let heart_speed =
-        heart_speed.unwrap_or(heading * forward / pose.stretch(model.offset).abs().max(0.01));
+        heart_speed.unwrap_or(heading * forward / pose.stretch_factor(model.offset).abs().max(0.01));
     let [pitch_rate, yaw_rate] =
-        turning.map_or(pose.bend().map(|bend| bend * heart_speed), |rates| [rates.y, rates.z]);
+        turning.map_or(pose.curvature_up_and_left().map(|bend| bend * heart_speed), |rates| [rates.y, rates.z]);
 
     // A train's bank is fixed to the track, so all of its roll is the track's.
     let (twist, free_roll) = if model.train.is_some() && heart_speed != 0.0 {
@@ -131,10 +131,10 @@ pub fn car(
     } else {
         (0.0, roll_rate)
     };
-    let pose = &Pose { twist, ..*pose }.coupled(model, speed);
-    let rotation = rotation(model, pose, free_roll);
-    let others = rotation.motion(rotation.energy_at(speed), heading).others;
-    let motion = Motion { heading, speed, heart_speed, roll_rate, pitch_rate, yaw_rate, others };
-    let car = Car::new(model, pose, &rotation, motion, 0.0);
-    Car { position: own.com, direction: velocity, ..car }
+    let pose = &Pose { twist, ..*pose }.with_train_means(model, speed);
+    let rotation = kinetic_energy_terms(model, pose, free_roll);
+    let others = rotation.motion_from_energy(rotation.energy_at_speed(speed), heading).other_cars_energy;
+    let motion = CarMotion { heading, speed, heart_speed, roll_rate, pitch_rate, yaw_rate, other_cars_energy: others };
+    let car = CarState::new(model, pose, &rotation, motion, 0.0);
+    CarState { position: own.com, direction: velocity, ..car }
 }

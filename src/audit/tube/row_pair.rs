@@ -5,7 +5,7 @@ use super::derive::Given;
 use crate::audit::rounding::Rounding;
 use crate::audit::tolerance::SEARCH_ERROR;
 use crate::curve::{Curve, Vec3};
-use crate::solver::{Car, Model, Sphere, Start, free_fall, is_slow, predicted_drift};
+use crate::solver::{CarState, CarModel, ReachableSphere, SubStepStart, free_fall_displacement, is_too_slow_for_sphere, predicted_drift};
 use crate::tick::{Column, EventKind, EventSet, Row};
 
 /// A search for `u` may leave the car this far off the tube, m. A unit of `u` is up to 100 m long.
@@ -31,12 +31,12 @@ pub struct CheckedTick {
 
 /// Two neighbouring rows.
 pub struct RowPair<'a> {
-    pub model: &'a Model<f64>,
+    pub model: &'a CarModel<f64>,
     pub curve: &'a Curve,
     pub given: Given,
     pub resistance: ResistanceFit,
-    pub before: &'a Car<f64>,
-    pub after: &'a Car<f64>,
+    pub before: &'a CarState<f64>,
+    pub after: &'a CarState<f64>,
     /// The seconds between the rows, and how far rounding may have moved that.
     pub dt: f64,
     pub dt_noise: f64,
@@ -51,7 +51,7 @@ pub fn check_tube(
     offset: f64,
     given: Given,
     row: &Row,
-    car: &Car<f64>,
+    car: &CarState<f64>,
     noise: &Rounding,
 ) {
     let at = &car.pose.at;
@@ -68,14 +68,14 @@ pub fn check_tube(
 }
 
 impl RowPair<'_> {
-    pub fn start(&self) -> Start<'_, f64> {
-        Start { model: self.model, curve: self.curve, car: self.before, seconds: self.dt }
+    pub fn start(&self) -> SubStepStart<'_, f64> {
+        SubStepStart { model: self.model, curve: self.curve, car: self.before, seconds: self.dt }
     }
 
     /// Whether the sphere may miss the tube, so that a solver must find some other way.
     pub fn is_slow(&self) -> bool {
         let margin = 1.001 * self.dt + self.dt_noise;
-        is_slow(&self.start().lasting(margin))
+        is_too_slow_for_sphere(&self.start().with_time_step(margin))
     }
 
     /// Whether the tick is one step on one sphere, with all that is needed to check that.
@@ -83,10 +83,10 @@ impl RowPair<'_> {
         self.steps <= 1.0 && !self.is_slow()
     }
 
-    pub fn sphere(&self) -> Sphere<f64> {
-        Sphere {
+    pub fn sphere(&self) -> ReachableSphere<f64> {
+        ReachableSphere {
             from: self.before.position,
-            fall: free_fall(self.model, self.dt),
+            fall: free_fall_displacement(self.model, self.dt),
             radius: self.before.motion.speed * self.dt,
         }
     }
@@ -121,7 +121,7 @@ impl RowPair<'_> {
 
         let has_com = self.given.com || (self.given.heart && self.model.offset == 0.0);
         let sphere = self.sphere();
-        let miss = sphere.clearance(&self.after.position);
+        let miss = sphere.signed_distance(&self.after.position);
         let sphere_miss = (self.is_one_step() && has_com).then_some(miss);
         let sphere_tolerance = self.sphere_tolerance();
         shown.mark(
@@ -137,8 +137,8 @@ impl RowPair<'_> {
             law_loss: self.is_one_step().then(|| -predicted_drift(self.model, self.dt)),
             sphere_miss,
             sphere_tolerance,
-            half_fall_miss: Sphere { fall: sphere.fall * 0.5, ..sphere }
-                .clearance(&self.after.position),
+            half_fall_miss: ReachableSphere { fall: sphere.fall * 0.5, ..sphere }
+                .signed_distance(&self.after.position),
             head_start: self.head_start(),
         }
     }

@@ -10,7 +10,7 @@ use crate::audit::rounding::Rounding;
 use crate::audit::rows::{printed_or, row_at};
 use crate::audit::step::Step;
 use crate::audit::verdict::Sensitivity;
-use crate::solver::{Car, MAX_TURN, Method, PhysicsStateV3};
+use crate::solver::{CarState, MAX_TURN, Method, PhysicsStateV3};
 use crate::tick::{Candidates, Column, EventSet, Readout, Row};
 use crate::trace::Trace;
 use crate::track::{Precision, Track};
@@ -97,7 +97,7 @@ impl Tube {
         let noise = self.rounding;
         let metres = 1e-6 + 4.0 * noise.position + noise.speed * dt;
         let roll = 1e-5 + 4.0 * (noise.up + noise.position / model.offset.max(0.01));
-        let spin = model.inertia * (car.motion.spin_squared().sqrt() + 1.0) * roll / dt;
+        let spin = model.inertia * (car.motion.angular_speed_squared().sqrt() + 1.0) * roll / dt;
         [
             metres,
             metres,
@@ -122,7 +122,7 @@ impl Tube {
         self.rounding = self.rounding_of(&row, track);
 
         check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.rounding);
-        self.state.work.initial = self.state.ledger().energy();
+        self.state.work.initial = self.state.ledger().total_energy();
         self.now = Readout { index: 0, tick, t, ..self.readout(track, &row) };
     }
 
@@ -181,12 +181,12 @@ impl Tube {
         }
 
         after.time = step.to.t;
-        after.steering.wanted = after.motion.roll_rate;
+        after.steering.desired_rate = after.motion.roll_rate;
         self.state.car = after;
         self.state.travelled += (after.pose.s() - before.pose.s()).abs();
         let readout = self.readout(track, &row);
         self.state.cost +=
-            dt.max(0.0) * ((readout.g[0] - 1.0).powi(2) + after.motion.spin_squared());
+            dt.max(0.0) * ((readout.g[0] - 1.0).powi(2) + after.motion.angular_speed_squared());
         let has_turned = before.motion.heading != after.motion.heading;
         self.now = Readout {
             index: step.to.index,
@@ -229,7 +229,7 @@ impl Tube {
 
 /// The fewest sub-steps between two rows. Our solver splits a tick in which the track turns far,
 /// and a trace may not say that it did.
-fn least_steps(track: &Track, before: &Car<f64>, after: &Car<f64>, dt: f64) -> f64 {
+fn least_steps(track: &Track, before: &CarState<f64>, after: &CarState<f64>, dt: f64) -> f64 {
     let turn = track.curve.turn_angle_between(&before.pose.at.place, &after.pose.at.place);
     let is_plausible = (after.position - before.position).norm()
         < 2.0 * before.motion.speed.max(after.motion.speed) * dt;

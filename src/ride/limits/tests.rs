@@ -192,9 +192,9 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
         let mut train = track.start::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
         let felt = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
         let mut judge =
-            Judge::new(track.settings.restraint, Moment::default(), felt(train.seat(car)));
+            Judge::new(track.settings.restraint, Moment::default(), felt(train.seat_state(car)));
         while train.step(0.001, &track.curve).is_ok() {
-            judge.record(Moment { t: train.time(), ..Moment::default() }, felt(train.seat(car)));
+            judge.record(Moment { t: train.time(), ..Moment::default() }, felt(train.seat_state(car)));
         }
         judge.verdict().excesses.iter().any(|excess| matches!(excess.rule, Rule::Reversal(_)))
     };

@@ -81,7 +81,7 @@ impl EnergyParts {
             drag: study.tells_resistance.then_some(-ledger.drag / mass),
             brakes: -ledger.brake / mass,
             drives: ledger.drive / mass,
-            rotation: change - (ledger.energy() - ledger.initial) / mass,
+            rotation: change - (ledger.total_energy() - ledger.initial) / mass,
             method: ledger.explained / mass,
             unexplained: ledger.unexplained() / mass,
         }

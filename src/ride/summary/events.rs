@@ -81,7 +81,7 @@ fn ending(summary: &Summary, end: End) -> Ending {
     let track: &Track = &summary.track;
     // The front car meets a fault first.
     let front = match &track.train {
-        Some(train) => track.curve.u_at(train.place(train.seat, summary.last.place.s, 0)),
+        Some(train) => track.curve.u_at(train.s_of_other_car(train.seat, summary.last.place.s, 0)),
         None => summary.last.u,
     };
     let near = end.is_fault().then(|| track.nearest_key(front));

@@ -1,23 +1,23 @@
 //! `authored`: the bank that the track's designer gave it.
 
-use super::rule::{Roll, Rule};
+use super::rule::{RollMode, BankRule};
 use crate::curve::{Curve, CurvePoint};
-use crate::solver::float::{narrow, wide};
-use crate::solver::{Float, Pose, Start};
+use crate::solver::float::{from_f64_vector, to_f64_vector};
+use crate::solver::{Float, Pose, SubStepStart};
 
-pub struct Authored;
+pub struct AuthoredBank;
 
-impl<T: Float> Rule<T> for Authored {
-    fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
+impl<T: Float> BankRule<T> for AuthoredBank {
+    fn target_pose(&self, start: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
         authored_pose(start.curve, at)
     }
 
-    fn roll(&self, _: &Start<T>) -> Roll<T> {
-        Roll::WithTrack
+    fn roll_mode(&self, _: &SubStepStart<T>) -> RollMode<T> {
+        RollMode::WithTrack
     }
 }
 
 pub fn authored_pose<T: Float>(curve: &Curve, at: &CurvePoint<T>) -> Pose<T> {
-    let (up, [twist, twist_rate]) = curve.authored_bank(&at.place, &wide(&at.tangent));
-    Pose { twist: T::of(twist), twist_rate: T::of(twist_rate), ..Pose::new(at, narrow(&up)) }
+    let (up, [twist, twist_rate]) = curve.authored_bank(&at.place, &to_f64_vector(&at.tangent));
+    Pose { twist: T::of(twist), twist_rate: T::of(twist_rate), ..Pose::new(at, from_f64_vector(&up)) }
 }

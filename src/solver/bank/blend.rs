@@ -2,23 +2,23 @@
 
 use nalgebra::Vector3;
 
-use super::rule::{Roll, Rule, ideal_normal};
+use super::rule::{RollMode, BankRule, ideal_normal};
 use crate::curve::{CurvePoint, unit_perpendicular};
-use crate::solver::{Float, Pose, Start};
+use crate::solver::{Float, Pose, SubStepStart};
 
-pub struct Blend;
+pub struct BlendBank;
 
-impl<T: Float> Rule<T> for Blend {
+impl<T: Float> BankRule<T> for BlendBank {
     /// The normal is `ideal + k·n`, normalised. The bank lags by about `k + 1` ticks, so it depends
     /// on `dt`.
-    fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
-        let ideal = self.ideal(start, at);
+    fn target_pose(&self, start: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
+        let ideal = self.ideal_normal_at(start, at);
         let present = unit_perpendicular(&start.car.pose.up, &at.tangent, T::zero()).unwrap_or(ideal);
         let blended = ideal + present * start.model.blend;
         Pose::new(at, unit_perpendicular(&blended, &at.tangent, T::zero()).unwrap_or(present))
     }
 
-    fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
+    fn ideal_normal_at(&self, start: &SubStepStart<T>, at: &CurvePoint<T>) -> Vector3<T> {
         let model = start.model;
         // The centre of mass follows a radius of `1/κ + o`. Rolling reduces the heart's speed but
         // not that of the centre of mass, so this ideal normal has no feedback loop.

@@ -1,15 +1,15 @@
 //! `instant`: the ideal normal itself, at once.
 
-use super::rule::{Roll, Rule};
+use super::rule::{RollMode, BankRule};
 use crate::curve::CurvePoint;
-use crate::solver::{Float, Pose, Start};
+use crate::solver::{Float, Pose, SubStepStart};
 
-pub struct Instant;
+pub struct InstantBank;
 
-impl<T: Float> Rule<T> for Instant {
-    fn pose(&self, start: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
+impl<T: Float> BankRule<T> for InstantBank {
+    fn target_pose(&self, start: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
         // Rolling reduces the heart's speed, on which this normal depends. That is a feedback loop.
-        Pose::new(at, self.ideal(start, at))
+        Pose::new(at, self.ideal_normal_at(start, at))
     }
 
     /// The ideal normal flips wherever the felt force passes through zero.

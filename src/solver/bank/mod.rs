@@ -9,9 +9,9 @@ mod blend;
 mod instant;
 mod rule;
 
-use super::{Float, Start};
+use super::{Float, SubStepStart};
 pub use authored::authored_pose;
-pub use rule::{Carried, Roll, Rule, Target, ideal_normal};
+pub use rule::{TwistFreeBank, RollMode, BankRule, BankTarget, ideal_normal};
 
 macro_rules! banks {
     ($($(#[$doc:meta])* $variant:ident $name:literal = $rule:path;)*) => {
@@ -26,7 +26,7 @@ macro_rules! banks {
             pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
             pub(crate) const NAMES: &[&str] = &[$($name),*];
 
-            fn rule<T: Float>(self) -> &'static dyn Rule<T> {
+            fn rule<T: Float>(self) -> &'static dyn BankRule<T> {
                 match self {
                     $(Self::$variant => &$rule,)*
                 }
@@ -37,20 +37,20 @@ macro_rules! banks {
 
 banks! {
     /// Follow the ideal normal a moment ahead, with bounded roll.
-    Auto "auto" = auto::Auto;
+    Auto "auto" = auto::AutoBank;
     /// Take the reachable normal nearest the ideal one. It shakes, and worse at a smaller `dt`.
-    Instant "instant" = instant::Instant;
+    Instant "instant" = instant::InstantBank;
     /// Follow the curve's own up vectors, or its twist-free frame if it has none.
-    Authored "authored" = authored::Authored;
+    Authored "authored" = authored::AuthoredBank;
     /// Blend the ideal normal with the present one: see
     /// [`with_blend`](crate::PhysicsStateV3::with_blend).
-    Blend "blend" = blend::Blend;
+    Blend "blend" = blend::BlendBank;
 }
 
 impl Bank {
     /// What this bank aims for in one sub-step.
-    pub(super) fn target<T: Float>(self, start: &Start<T>) -> Target<'static, T> {
+    pub(super) fn target_for_step<T: Float>(self, start: &SubStepStart<T>) -> BankTarget<'static, T> {
         let rule = self.rule();
-        Target { rule, roll: rule.roll(start) }
+        BankTarget { rule, roll: rule.roll_mode(start) }
     }
 }

@@ -3,24 +3,24 @@
 use nalgebra::Vector3;
 
 use crate::curve::{CurvePoint, unit_perpendicular};
-use crate::solver::car::Steering;
-use crate::solver::forces::felt_across;
-use crate::solver::{Float, Pose, Start};
+use crate::solver::car::RollSteering;
+use crate::solver::forces::felt_normal_force;
+use crate::solver::{Float, Pose, SubStepStart};
 
-pub trait Rule<T: Float> {
+pub trait BankRule<T: Float> {
     /// The pose to aim for if the sub-step ends at `at`. `roll` comes from [`Self::roll_mode`].
-    fn pose(&self, start: &Start<T>, roll: &Roll<T>, at: &CurvePoint<T>) -> Pose<T>;
+    fn target_pose(&self, start: &SubStepStart<T>, roll: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T>;
 
     /// The ideal normal that this bank works from, if the sub-step ends at `at`. Only the Step view
     /// asks for it.
-    fn ideal(&self, start: &Start<T>, at: &CurvePoint<T>) -> Vector3<T> {
+    fn ideal_normal_at(&self, start: &SubStepStart<T>, at: &CurvePoint<T>) -> Vector3<T> {
         let car = start.car;
         ideal_normal(&start.model.gravity, &car.pose, at, car.motion.heart_speed)
     }
 
     /// How the car will roll. Called once, before the sub-step.
-    fn roll(&self, _start: &Start<T>) -> Roll<T> {
-        Roll::Measured
+    fn roll_mode(&self, _start: &SubStepStart<T>) -> RollMode<T> {
+        RollMode::Measured
     }
 
     /// False if the normal can flip from one place to the next, which Newton's method cannot
@@ -31,11 +31,11 @@ pub trait Rule<T: Float> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Roll<T> {
+pub enum RollMode<T> {
     /// The car rolls in step with its progress, by the pose's own twist.
     WithTrack,
     /// The car rolls at this rate, rad/s. The steering state is kept for the next sub-step.
-    Steered(T, Steering<T>),
+    Steered(T, RollSteering<T>),
     /// The car rolls as fast as it must to reach the pose. `g_long` is then measured from the
     /// change in the heart's speed.
     Measured,
@@ -43,14 +43,14 @@ pub enum Roll<T> {
 
 /// The normal that one sub-step aims for, at whatever place it ends.
 #[derive(Clone, Copy)]
-pub struct Target<'a, T> {
-    pub rule: &'a dyn Rule<T>,
-    pub roll: Roll<T>,
+pub struct BankTarget<'a, T> {
+    pub rule: &'a dyn BankRule<T>,
+    pub roll: RollMode<T>,
 }
 
-impl<T: Float> Target<'_, T> {
-    pub fn pose(&self, start: &Start<T>, at: &CurvePoint<T>) -> Pose<T> {
-        self.rule.pose(start, &self.roll, at)
+impl<T: Float> BankTarget<'_, T> {
+    pub fn pose_at(&self, start: &SubStepStart<T>, at: &CurvePoint<T>) -> Pose<T> {
+        self.rule.target_pose(start, &self.roll, at)
     }
 }
 
@@ -62,22 +62,22 @@ pub fn ideal_normal<T: Float>(
     at: &CurvePoint<T>,
     speed: T,
 ) -> Vector3<T> {
-    let force = felt_across(&at.tangent, &at.curvature, speed * speed, gravity);
+    let force = felt_normal_force(&at.tangent, &at.curvature, speed * speed, gravity);
     let noise = (gravity.norm() + at.curvature.norm() * speed * speed) * T::of(T::EPSILON.sqrt());
-    unit_perpendicular(&force, &at.tangent, noise).unwrap_or_else(|| from.carried_up(&at.tangent))
+    unit_perpendicular(&force, &at.tangent, noise).unwrap_or_else(|| from.transport_up(&at.tangent))
 }
 
 /// The rule that keeps one pose's normal, transported along the track without twist.
-pub struct Carried<T>(pub Pose<T>);
+pub struct TwistFreeBank<T>(pub Pose<T>);
 
-impl<T: Float> Carried<T> {
-    pub fn target(&self) -> Target<'_, T> {
-        Target { rule: self, roll: Roll::Measured }
+impl<T: Float> TwistFreeBank<T> {
+    pub fn as_target(&self) -> BankTarget<'_, T> {
+        BankTarget { rule: self, roll: RollMode::Measured }
     }
 }
 
-impl<T: Float> Rule<T> for Carried<T> {
-    fn pose(&self, _: &Start<T>, _: &Roll<T>, at: &CurvePoint<T>) -> Pose<T> {
-        Pose::new(at, self.0.carried_up(&at.tangent))
+impl<T: Float> BankRule<T> for TwistFreeBank<T> {
+    fn target_pose(&self, _: &SubStepStart<T>, _: &RollMode<T>, at: &CurvePoint<T>) -> Pose<T> {
+        Pose::new(at, self.0.transport_up(&at.tangent))
     }
 }

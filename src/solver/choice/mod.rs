@@ -13,23 +13,23 @@ mod bracket;
 mod nearest;
 mod newton;
 
-use super::bank::{Roll, Target};
-use super::candidates::Ring;
-use super::{Float, Halt, Pose, Refusal, Start};
+use super::bank::{RollMode, BankTarget};
+use super::candidates::CandidateRing;
+use super::{Float, Halt, Pose, SubStepError, SubStepStart};
 
 /// The most that the tangent or the authored bank may turn in one sub-step, rad.
 pub const MAX_TURN: f64 = 0.2;
 
 /// How a pose was chosen. The pose itself is large, and is kept only in the car that takes it.
 #[derive(Clone, Copy, Debug)]
-pub struct Choice<T> {
-    pub search: Search,
+pub struct PoseChoice<T> {
+    pub search: PoseSearchMethod,
     /// How far outside the sphere the pose's centre of mass is, m.
     pub residual: f64,
     /// The roll that is left from the pose's normal to the target, rad.
     pub error: T,
     /// How the car rolled on the way, and the rate of any roll that is not the track's, rad/s.
-    pub roll: Roll<T>,
+    pub roll: RollMode<T>,
     pub free_roll: T,
     /// Why the ride ends at this pose, if it is the last that the car can reach.
     pub arrival: Option<Halt>,
@@ -37,7 +37,7 @@ pub struct Choice<T> {
 
 /// The search that found a pose.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Search {
+pub enum PoseSearchMethod {
     /// Newton's method, with its number of iterations. Each evaluates the curve once.
     Newton(u32),
     Bracket,
@@ -47,62 +47,62 @@ pub enum Search {
     Slide,
 }
 
-pub fn choice<T: Float>(
-    ring: &Ring<T>,
-    target: &Target<T>,
-) -> Result<(Pose<T>, Choice<T>), Refusal> {
+pub fn choose_pose<T: Float>(
+    ring: &CandidateRing<T>,
+    target: &BankTarget<T>,
+) -> Result<(Pose<T>, PoseChoice<T>), SubStepError> {
     let start = ring.start;
-    let mut found = newton::root(ring, target);
+    let mut found = newton::find_pose_by_newton(ring, target);
     let (pose, search) = match &mut found {
         Some(found) => found,
-        None => found.insert(search_with_care(ring, target)?),
+        None => found.insert(fallback_search(ring, target)?),
     };
     let search = *search;
     check_pose(start, pose)?;
 
-    let (roll, error) = if search == Search::Nearest {
-        (Roll::Measured, pose.roll_to(&pose.at.tangent, &target.pose(start, &pose.at).up))
+    let (roll, error) = if search == PoseSearchMethod::Nearest {
+        (RollMode::Measured, pose.roll_angle_to(&pose.at.tangent, &target.pose_at(start, &pose.at).up))
     } else {
         (target.roll, T::zero())
     };
     let free_roll = match roll {
-        Roll::WithTrack => T::zero(),
-        Roll::Steered(rate, _) => rate,
-        Roll::Measured => start.car.pose.roll_to(&pose.at.tangent, &pose.up) / start.dt(),
+        RollMode::WithTrack => T::zero(),
+        RollMode::Steered(rate, _) => rate,
+        RollMode::Measured => start.car.pose.roll_angle_to(&pose.at.tangent, &pose.up) / start.dt(),
     };
-    let residual = ring.sphere.clearance(&pose.centre_of_mass(start.model.offset));
-    let arrival = (start.metres_to(pose.s()) >= start.room()).then(|| start.end().1);
-    pose.couple(start.model, start.speed_at_end());
-    Ok((*pose, Choice { search, residual, error, roll, free_roll, arrival }))
+    let residual = ring.sphere.signed_distance(&pose.centre_of_mass(start.model.offset));
+    let arrival = (start.metres_to(pose.s()) >= start.metres_to_end()).then(|| start.end_of_travel().1);
+    pose.update_train_means(start.model, start.speed_at_end());
+    Ok((*pose, PoseChoice { search, residual, error, roll, free_roll, arrival }))
 }
 
-fn search_with_care<T: Float>(
-    ring: &Ring<T>,
-    target: &Target<T>,
-) -> Result<(Pose<T>, Search), Refusal> {
+fn fallback_search<T: Float>(
+    ring: &CandidateRing<T>,
+    target: &BankTarget<T>,
+) -> Result<(Pose<T>, PoseSearchMethod), SubStepError> {
     // Round a long bend the sphere may cut the tube more than once, so ask for a shorter step
     // first.
     let start = ring.start;
-    let straight_on = start.point(start.ahead(start.room().min(ring.sphere.radius.into())));
+    let straight_on = start.curve_point_at(start.s_ahead_by(start.metres_to_end().min(ring.sphere.radius.into())));
     let turn = start.curve.turn_angle_between(&start.car.pose.at.place, &straight_on.place);
     if turn > 2.0 * MAX_TURN {
-        return Err(Refusal::TooLong(turn / (2.0 * MAX_TURN)));
+        return Err(SubStepError::TooLong(turn / (2.0 * MAX_TURN)));
     }
-    let (pose, search) = match bracket::root(ring, target)? {
-        Some(pose) => (pose, Search::Bracket),
-        None => (nearest::to_target(ring, target)?, Search::Nearest),
+    let (pose, search) = match bracket::find_pose_by_bracketing(ring, target)? {
+        Some(pose) => (pose, PoseSearchMethod::Bracket),
+        None => (nearest::nearest_reachable_pose(ring, target)?, PoseSearchMethod::Nearest),
     };
     if passes_a_fold(start, &pose) { Err(Halt::TooTight.into()) } else { Ok((pose, search)) }
 }
 
 /// Refuses a pose that is too far round a bend or a roll, or where the tube is folded.
-pub fn check_pose<T: Float>(start: &Start<T>, to: &Pose<T>) -> Result<(), Refusal> {
+pub fn check_pose<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> Result<(), SubStepError> {
     let from = &start.car.pose;
     let twist = 0.5 * (from.twist.abs() + to.twist.abs()).into() * (to.s() - from.s()).abs();
     let turn = start.curve.turn_angle_between(&from.at.place, &to.at.place).max(twist);
     if turn > MAX_TURN {
-        Err(Refusal::TooLong(turn / MAX_TURN))
-    } else if to.is_folded(start.model.offset) {
+        Err(SubStepError::TooLong(turn / MAX_TURN))
+    } else if to.is_tube_folded(start.model.offset) {
         Err(Halt::TooTight.into())
     } else {
         Ok(())
@@ -110,14 +110,14 @@ pub fn check_pose<T: Float>(start: &Start<T>, to: &Pose<T>) -> Result<(), Refusa
 }
 
 /// Near a fold the heart races ahead of the centre of mass, and could jump clean over it.
-fn passes_a_fold<T: Float>(start: &Start<T>, to: &Pose<T>) -> bool {
+fn passes_a_fold<T: Float>(start: &SubStepStart<T>, to: &Pose<T>) -> bool {
     let car = start.car;
     let offset = start.model.offset;
     let metres = start.metres_to(to.s());
     let raced = metres > 2.0 * (to.centre_of_mass(offset) - car.position).norm().into();
     let is_folded = |eighths: u32| {
-        let at = start.point(start.ahead(metres * f64::from(eighths) / 8.0));
-        Pose::new(&at, car.pose.carried_up(&at.tangent)).is_folded(offset)
+        let at = start.curve_point_at(start.s_ahead_by(metres * f64::from(eighths) / 8.0));
+        Pose::new(&at, car.pose.transport_up(&at.tangent)).is_tube_folded(offset)
     };
     raced && (1..8).any(is_folded)
 }

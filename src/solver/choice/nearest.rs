@@ -2,9 +2,9 @@
 
 use super::bracket;
 use crate::curve::{unit_perpendicular, find_minimum};
-use crate::solver::bank::{Carried, Target};
-use crate::solver::candidates::Ring;
-use crate::solver::{Float, Halt, Pose, Refusal, resolution};
+use crate::solver::bank::{TwistFreeBank, BankTarget};
+use crate::solver::candidates::CandidateRing;
+use crate::solver::{Float, Halt, Pose, SubStepError, position_resolution};
 
 /// How far round the ring the car may go, rad, so that every sub-step makes progress. The first
 /// limit is for a smooth target, and the second for a discontinuous one.
@@ -13,21 +13,21 @@ const MAX_ANGLE_DISCONTINUOUS: f64 = 85.0_f64.to_radians();
 /// Places tried on each side of the ring before the best of them is refined.
 const SAMPLES_PER_SIDE: i32 = 6;
 
-pub fn to_target<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Pose<T>, Refusal> {
+pub fn nearest_reachable_pose<T: Float>(ring: &CandidateRing<T>, target: &BankTarget<T>) -> Result<Pose<T>, SubStepError> {
     let start = ring.start;
-    let reach = ring.reach().ok_or(Halt::NoSolution)?;
+    let reach = ring.farthest_reach().ok_or(Halt::NoSolution)?;
 
     // A target that jumps within the sub-step has no root, but its value past the jump may have.
-    let past_jump = Carried(target.pose(start, &start.point(start.ahead(reach))));
-    let found = if let Some(pose) = bracket::root(ring, &past_jump.target())? {
+    let past_jump = TwistFreeBank(target.pose_at(start, &start.curve_point_at(start.s_ahead_by(reach))));
+    let found = if let Some(pose) = bracket::find_pose_by_bracketing(ring, &past_jump.as_target())? {
         Some(pose)
-    } else if reach >= start.room() - 8.0 * resolution(&ring.sphere.from) {
+    } else if reach >= start.metres_to_end() - 8.0 * position_resolution(&ring.sphere.from) {
         // The track's end cuts the ring off, so the car keeps its bank.
-        bracket::root(ring, &Carried(start.car.pose).target())?
+        bracket::find_pose_by_bracketing(ring, &TwistFreeBank(start.car.pose).as_target())?
     } else if target.rule.is_smooth() {
-        walk_round(ring, &past_jump.target(), reach, MAX_ANGLE_SMOOTH)
+        search_round_ring(ring, &past_jump.as_target(), reach, MAX_ANGLE_SMOOTH)
     } else {
-        walk_round(ring, target, reach, MAX_ANGLE_DISCONTINUOUS)
+        search_round_ring(ring, target, reach, MAX_ANGLE_DISCONTINUOUS)
     };
     Ok(found.ok_or(Halt::NoSolution)?)
 }
@@ -35,20 +35,20 @@ pub fn to_target<T: Float>(ring: &Ring<T>, target: &Target<T>) -> Result<Pose<T>
 /// Minimises the distance to the target's normal over the ring. The ring is parameterised by an
 /// angle that is 0 at its farthest point, `reach` metres on, and ±90° beside the car. The search
 /// covers ±`widest`.
-fn walk_round<T: Float>(
-    ring: &Ring<T>,
-    target: &Target<T>,
+fn search_round_ring<T: Float>(
+    ring: &CandidateRing<T>,
+    target: &BankTarget<T>,
     reach: f64,
     widest: f64,
 ) -> Option<Pose<T>> {
     let start = ring.start;
     let pose_at = |angle: f64| {
-        let at = start.point(start.ahead(reach * libm::cos(angle)));
-        let candidate = ring.at(&at)?[usize::from(angle > 0.0)];
+        let at = start.curve_point_at(start.s_ahead_by(reach * libm::cos(angle)));
+        let candidate = ring.candidates_at(&at)?[usize::from(angle > 0.0)];
         Some(Pose::new(&at, unit_perpendicular(&(at.position - candidate), &at.tangent, T::zero())?))
     };
     let error = |angle: f64| {
-        let miss = |pose: Pose<T>| (target.pose(start, &pose.at).up - pose.up).norm().into();
+        let miss = |pose: Pose<T>| (target.pose_at(start, &pose.at).up - pose.up).norm().into();
         pose_at(angle).map_or(f64::INFINITY, miss)
     };
     let spacing = widest / f64::from(SAMPLES_PER_SIDE);

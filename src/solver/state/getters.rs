@@ -3,10 +3,10 @@
 use nalgebra::Vector3;
 
 use super::{PhysicsStateV3, StepInfo};
-use crate::solver::{Car, ComPos, Float, HeartPos, Ledger, wide};
+use crate::solver::{CarState, ComPos, Float, HeartPos, Ledger, to_f64_vector};
 
 /// The names of the state variables, which are those of their columns.
-pub const VARIABLES: &str = "u s speed heart_speed com_x com_y com_z v_x v_y v_z up_x up_y up_z \
+pub const STATE_VARIABLE_NAMES: &str = "u s speed heart_speed com_x com_y com_z v_x v_y v_z up_x up_y up_z \
     w_roll w_pitch w_yaw g_vert g_lat g_long e_kin e_pot e_rot x y z \
     work_friction work_drag work_brake work_drive drift cost";
 
@@ -119,36 +119,36 @@ impl<T: Float> PhysicsStateV3<T> {
         let speed: f64 = motion.speed.into();
         Ledger {
             kinetic: 0.5 * mass * speed * speed,
-            potential: -mass * wide(&model.gravity).dot(&wide(&self.car.position))
-                + mass * self.car.pose.coupled_potential().into(),
-            rotational: 0.5 * model.inertia.into() * motion.spin_squared().into()
-                + mass * motion.others.into(),
+            potential: -mass * to_f64_vector(&model.gravity).dot(&to_f64_vector(&self.car.position))
+                + mass * self.car.pose.train_potential_energy().into(),
+            rotational: 0.5 * model.inertia.into() * motion.angular_speed_squared().into()
+                + mass * motion.other_cars_energy.into(),
             ..self.work
         }
     }
 
     /// The state as readable text, one quantity to a line.
     pub fn description(&self) -> String {
-        self.variables().iter().map(|(name, value)| format!("{name:<12} {value:?}\n")).collect()
+        self.named_variables().iter().map(|(name, value)| format!("{name:<12} {value:?}\n")).collect()
     }
 
     /// Every state variable, by name.
-    pub(crate) fn variables(&self) -> Vec<(&'static str, f64)> {
-        let Car { pose, position, motion, forces, .. } = &self.car;
+    pub(crate) fn named_variables(&self) -> Vec<(&'static str, f64)> {
+        let CarState { pose, position, motion, forces, .. } = &self.car;
         let ledger = self.ledger();
         let values = [
             &[self.u, self.s(), motion.speed.into(), motion.heart_speed.into()][..],
-            wide(position).as_slice(),
-            wide(&self.velocity()).as_slice(),
-            wide(&pose.up).as_slice(),
+            to_f64_vector(position).as_slice(),
+            to_f64_vector(&self.velocity()).as_slice(),
+            to_f64_vector(&pose.up).as_slice(),
             &[motion.roll_rate, motion.pitch_rate, motion.yaw_rate].map(Into::into),
             &[forces.g_vert, forces.g_lat, forces.g_long].map(Into::into),
             &[ledger.kinetic, ledger.potential, ledger.rotational],
-            wide(&pose.at.position).as_slice(),
+            to_f64_vector(&pose.at.position).as_slice(),
             &[ledger.friction, ledger.drag, ledger.brake, ledger.drive, ledger.drift(), self.cost],
         ]
         .concat();
-        VARIABLES.split_whitespace().zip(values).collect()
+        STATE_VARIABLE_NAMES.split_whitespace().zip(values).collect()
     }
 
     /// Kinetic, potential and rotational energy together, J.

@@ -7,16 +7,16 @@ mod train;
 
 use std::sync::Arc;
 
-use super::edge::until_edge;
-use super::forces::Forces;
+use super::edge::seconds_to_zone_edge;
+use super::forces::CarForces;
 use super::free_fall::predicted_drift;
-use super::sphere::Sphere;
+use super::sphere::ReachableSphere;
 use super::tick::next_sub_step;
-use super::{Bank, Car, Float, Halt, Ledger, Model, Start, SubStep};
+use super::{Bank, CarState, Float, Halt, Ledger, CarModel, SubStepStart, SubStep};
 use crate::curve::Curve;
 
-pub use getters::VARIABLES;
-pub use stages::{Section, StepPlan};
+pub use getters::STATE_VARIABLE_NAMES;
+pub use stages::{TubeCrossSection, StepPlan};
 
 /// A tick that needs more sub-steps than this halts with `NoSolution`.
 const MAX_SUB_STEPS: u32 = 10_000;
@@ -29,12 +29,12 @@ const MAX_EDGES: u32 = 8;
 /// [`set_velocity`](Self::set_velocity) start the ledger afresh.
 #[derive(Clone, Debug)]
 pub struct PhysicsStateV3<T> {
-    pub(crate) model: Arc<Model<T>>,
+    pub(crate) model: Arc<CarModel<T>>,
     bank: Bank,
-    pub(crate) car: Car<T>,
+    pub(crate) car: CarState<T>,
     halt: Option<Halt>,
     tick: u64,
-    clock: Clock,
+    clock: TickClock,
     prev_u: f64,
     u: f64,
     /// Metres of heartline covered, forward or back.
@@ -44,7 +44,7 @@ pub struct PhysicsStateV3<T> {
     pub(crate) cost: f64,
     last: StepInfo<T>,
     /// The last sub-step's sphere, and the roll from its normal to its target, rad.
-    pub(crate) last_sphere: Option<Sphere<T>>,
+    pub(crate) last_sphere: Option<ReachableSphere<T>>,
     pub(crate) last_error: T,
 }
 
@@ -72,13 +72,13 @@ pub struct StepInfo<T> {
 
 /// Ride time. Equal ticks are counted and not summed, so that tick `k` is at exactly `k·dt`.
 #[derive(Clone, Copy, Debug, Default)]
-struct Clock {
+struct TickClock {
     since: f64,
     dt: f64,
     ticks: f64,
 }
 
-impl Clock {
+impl TickClock {
     fn now(&self) -> f64 {
         self.since + self.dt * self.ticks
     }
@@ -93,8 +93,8 @@ impl Clock {
 
 impl<T: Float> StepInfo<T> {
     /// The record of a tick that has no sub-step yet.
-    fn begun(car: &Car<T>) -> Self {
-        let Forces { g_vert, g_lat, g_long, .. } = car.forces;
+    fn at_tick_start(car: &CarState<T>) -> Self {
+        let CarForces { g_vert, g_lat, g_long, .. } = car.forces;
         Self {
             dt: 0.0,
             substeps: 0,
@@ -107,14 +107,14 @@ impl<T: Float> StepInfo<T> {
         }
     }
 
-    fn and(self, step: &SubStep<T>) -> Self {
+    fn with_sub_step(self, step: &SubStep<T>) -> Self {
         Self {
             dt: self.dt + step.dt,
             substeps: self.substeps + 1,
             edges: self.edges,
             slow: self.slow || step.sphere.is_none(),
             normal_error: self.normal_error.max(step.choice.error.abs()),
-            ..Self::begun(&step.after)
+            ..Self::at_tick_start(&step.after)
         }
     }
 }
@@ -125,27 +125,27 @@ impl<T: Float> PhysicsStateV3<T> {
     /// A step that meets the end of the track or a fault is cut short there and succeeds. The next
     /// one changes nothing and says why. `curve` must be the one that the car was started on.
     pub fn step(&mut self, dt: T, curve: &Curve) -> Result<(), Halt> {
-        self.step_watched(dt.into(), curve, |_, _| {})
+        self.step_with_observer(dt.into(), curve, |_, _| {})
     }
 
     /// Takes one tick; all stepping goes through here. `watch` is called before each sub-step is
     /// applied, with the state and the sub-step's record.
-    pub(crate) fn step_watched(
+    pub(crate) fn step_with_observer(
         &mut self,
         dt: f64,
         curve: &Curve,
         mut watch: impl FnMut(&Self, &SubStep<T>),
     ) -> Result<(), Halt> {
         let u = self.u;
-        let mut info = StepInfo::begun(&self.car);
+        let mut info = StepInfo::at_tick_start(&self.car);
         while info.substeps == 0 || (self.halt.is_none() && dt - info.dt > 1e-9 * dt) {
             let rest = dt - info.dt;
-            let edge = self.until_edge(curve, rest).filter(|_| info.edges < MAX_EDGES);
+            let edge = self.seconds_to_zone_edge(curve, rest).filter(|_| info.edges < MAX_EDGES);
             match &self.next_sub_step(curve, edge.unwrap_or(rest)) {
                 Ok(step) if info.substeps < MAX_SUB_STEPS => {
                     watch(self, step);
-                    self.take(curve, step);
-                    info = info.and(step);
+                    self.apply_sub_step(curve, step);
+                    info = info.with_sub_step(step);
                     info.edges += u32::from(edge == Some(step.dt));
                 }
                 Ok(_) => self.halt = Some(Halt::NoSolution),
@@ -160,25 +160,25 @@ impl<T: Float> PhysicsStateV3<T> {
         Ok(())
     }
 
-    fn start<'a>(&'a self, curve: &'a Curve, seconds: f64) -> Start<'a, T> {
-        Start { model: &self.model, curve, car: &self.car, seconds }
+    fn sub_step_start<'a>(&'a self, curve: &'a Curve, seconds: f64) -> SubStepStart<'a, T> {
+        SubStepStart { model: &self.model, curve, car: &self.car, seconds }
     }
 
-    fn until_edge(&self, curve: &Curve, seconds: f64) -> Option<f64> {
-        until_edge(&self.start(curve, seconds), self.bank)
+    fn seconds_to_zone_edge(&self, curve: &Curve, seconds: f64) -> Option<f64> {
+        seconds_to_zone_edge(&self.sub_step_start(curve, seconds), self.bank)
     }
 
     fn next_sub_step(&self, curve: &Curve, seconds: f64) -> Result<SubStep<T>, Halt> {
         let is_valid = seconds > 0.0 && seconds.is_finite() && self.car.is_finite();
         match self.halt {
             Some(halt) => Err(halt),
-            None if is_valid => next_sub_step(&self.start(curve, seconds), self.bank),
+            None if is_valid => next_sub_step(&self.sub_step_start(curve, seconds), self.bank),
             None => Err(Halt::NoSolution),
         }
     }
 
     /// Moves the car on, and adds the sub-step to the running totals.
-    pub(crate) fn take(&mut self, curve: &Curve, step: &SubStep<T>) {
+    pub(crate) fn apply_sub_step(&mut self, curve: &Curve, step: &SubStep<T>) {
         let mass: f64 = self.model.mass.into();
         let after = &step.after;
         self.work.friction += mass * step.energy.friction.into();
@@ -188,7 +188,7 @@ impl<T: Float> PhysicsStateV3<T> {
         if step.sphere.is_some() {
             self.work.explained += mass * predicted_drift(&self.model, T::of(step.dt));
         }
-        let discomfort = (after.forces.g_vert - T::one()).powi(2) + after.motion.spin_squared();
+        let discomfort = (after.forces.g_vert - T::one()).powi(2) + after.motion.angular_speed_squared();
         self.cost += discomfort.into() * step.dt;
         self.travelled += (after.pose.s() - self.car.pose.s()).abs();
         self.halt = step.choice.arrival.filter(|_| !step.energy.is_caught);

@@ -4,26 +4,26 @@ use std::sync::Arc;
 
 use nalgebra::Vector3;
 
-use super::{Clock, PhysicsStateV3, StepInfo};
+use super::{TickClock, PhysicsStateV3, StepInfo};
 use crate::curve::{Curve, DistanceProfile, upright_normal};
 use crate::solver::bank::{Bank, authored_pose};
-use crate::solver::edge::ends_of;
-use crate::solver::forces::{Forces, Lately};
-use crate::solver::onset::Grip;
-use crate::solver::pose::{Pose, rounded};
-use crate::solver::rotation::rotation;
-use crate::solver::{Car, Float, FrictionModel, Halt, Ledger, Method, Model, Zone, ZoneKind};
+use crate::solver::edge::sorted_zone_ends;
+use crate::solver::forces::{CarForces, PreviousSubStep};
+use crate::solver::onset::ZoneForces;
+use crate::solver::pose::{Pose, cast_curve_point};
+use crate::solver::rotation::kinetic_energy_terms;
+use crate::solver::{CarState, Float, FrictionModel, Halt, Ledger, Method, CarModel, Zone, ZoneKind};
 
 /// A car whose centre of mass moves along its path at `speed`; negative is backward.
-fn moving<T: Float>(model: &Model<T>, pose: &Pose<T>, speed: T) -> Car<T> {
+fn car_at_speed<T: Float>(model: &CarModel<T>, pose: &Pose<T>, speed: T) -> CarState<T> {
     let heading = if speed < T::zero() { -T::one() } else { T::one() };
-    let pose = &pose.coupled(model, speed.abs());
-    let rotation = rotation(model, pose, T::zero());
-    let mut motion = rotation.motion(rotation.energy_at(speed), heading);
+    let pose = &pose.with_train_means(model, speed.abs());
+    let rotation = kinetic_energy_terms(model, pose, T::zero());
+    let mut motion = rotation.motion_from_energy(rotation.energy_at_speed(speed), heading);
     // Restore the exact speed, which the round trip through energy may have rounded.
     motion.speed = speed.abs();
-    let previous = Lately { roll_accel: T::zero(), grip: Grip::NONE, seconds: 0.0 };
-    Car::following(model, pose, &rotation, motion, &previous)
+    let previous = PreviousSubStep { roll_accel: T::zero(), zone_forces: ZoneForces::NONE, seconds: 0.0 };
+    CarState::from_previous_step(model, pose, &rotation, motion, &previous)
 }
 
 impl<T: Float> PhysicsStateV3<T> {
@@ -33,9 +33,9 @@ impl<T: Float> PhysicsStateV3<T> {
     /// coefficient. The car uses [`Method::V3`], the curve's own bank if it has one and otherwise
     /// [`Bank::Auto`], and a moment of inertia of 0.1 m² times its mass.
     pub fn new(mass: T, gravity: Vector3<T>, curve: &Curve, offset: T, friction: T) -> Self {
-        let model = Model {
+        let model = CarModel {
             method: Method::default(),
-            is_plain: false,
+            is_forced_first_order: false,
             mass,
             gravity,
             offset,
@@ -49,11 +49,11 @@ impl<T: Float> PhysicsStateV3<T> {
             train: None,
             start: 0.0,
             laps: 1,
-            lap: curve.is_closed().then(|| curve.length()),
+            lap_length: curve.is_closed().then(|| curve.length()),
             blend: T::of(10.0),
         };
-        let pose = authored_pose(curve, &rounded(&curve.point_at_s(0.0, 0)));
-        let car = moving(&model, &pose, T::zero());
+        let pose = authored_pose(curve, &cast_curve_point(&curve.point_at_s(0.0, 0)));
+        let car = car_at_speed(&model, &pose, T::zero());
         let u = curve.u_at_location(&pose.at.place);
         let state = Self {
             model: Arc::new(model),
@@ -61,13 +61,13 @@ impl<T: Float> PhysicsStateV3<T> {
             car,
             halt: None,
             tick: 0,
-            clock: Clock::default(),
+            clock: TickClock::default(),
             prev_u: u,
             u,
             travelled: 0.0,
             work: Ledger::default(),
             cost: 0.0,
-            last: StepInfo::begun(&car),
+            last: StepInfo::at_tick_start(&car),
             last_sphere: None,
             last_error: T::zero(),
         };
@@ -85,22 +85,22 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Sets the centre of mass's speed along its path, m/s; negative is backward.
     pub fn set_speed(&mut self, speed: T) {
-        self.car = Car { time: self.car.time, ..moving(&self.model, &self.car.pose, speed) };
-        self.halt = self.car.pose.is_folded(self.model.offset).then_some(Halt::TooTight);
-        let Forces { g_vert, g_lat, g_long, .. } = self.car.forces;
+        self.car = CarState { time: self.car.time, ..car_at_speed(&self.model, &self.car.pose, speed) };
+        self.halt = self.car.pose.is_tube_folded(self.model.offset).then_some(Halt::TooTight);
+        let CarForces { g_vert, g_lat, g_long, .. } = self.car.forces;
         self.last = StepInfo { g_vert, g_lat, g_long, ..self.last };
-        self.work = Ledger { initial: self.ledger().energy(), ..Ledger::default() };
+        self.work = Ledger { initial: self.ledger().total_energy(), ..Ledger::default() };
     }
 
-    pub(super) fn with(mut self, change: impl FnOnce(&mut Model<T>)) -> Self {
+    pub(super) fn with_model_change(mut self, change: impl FnOnce(&mut CarModel<T>)) -> Self {
         let model = Arc::make_mut(&mut self.model);
         change(model);
         let felt = |zone: &Zone| match &model.train {
-            Some(train) => train.stretches(zone, &model.track_zones),
+            Some(train) => train.effective_zones(zone, &model.track_zones),
             None => vec![*zone],
         };
         model.zones = model.track_zones.iter().flat_map(felt).collect();
-        model.zone_ends = ends_of(&model.zones, model.lap);
+        model.zone_ends = sorted_zone_ends(&model.zones, model.lap_length);
 
         self.set_speed(self.car.motion.speed * self.car.motion.heading);
         self
@@ -108,7 +108,7 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Chooses the solver.
     pub fn with_method(self, method: Method) -> Self {
-        self.with(|model| model.method = method)
+        self.with_model_change(|model| model.method = method)
     }
 
     /// Chooses how the car banks. The car starts with the curve's own bank whatever the choice.
@@ -117,28 +117,28 @@ impl<T: Float> PhysicsStateV3<T> {
         let twisted = if bank == Bank::Authored { authored_pose(curve, &pose.at) } else { pose };
         self.car.pose = Pose { twist: twisted.twist, twist_rate: twisted.twist_rate, ..pose };
         self.bank = bank;
-        self.with(|_| {})
+        self.with_model_change(|_| {})
     }
 
     /// Sets the weight that [`Bank::Blend`] gives to the present normal, where the ideal one has 1.
     /// The default is 10. The bank lags by about one step more than the weight.
     pub fn with_blend(self, weight: T) -> Self {
-        self.with(|model| model.blend = weight)
+        self.with_model_change(|model| model.blend = weight)
     }
 
     /// Sets the moment of inertia, kg·m², which is the same about every axis.
     pub fn with_inertia(self, inertia: T) -> Self {
-        self.with(|model| model.inertia = inertia)
+        self.with_model_change(|model| model.inertia = inertia)
     }
 
     /// Chooses what the friction coefficient multiplies.
     pub fn with_friction_model(self, friction_model: FrictionModel) -> Self {
-        self.with(|model| model.friction_model = friction_model)
+        self.with_model_change(|model| model.friction_model = friction_model)
     }
 
     /// Sets air drag, 1/m: the car slows by `drag·v²`.
     pub fn with_drag(self, drag: T) -> Self {
-        self.with(|model| model.drag = DistanceProfile::constant(drag.into()))
+        self.with_model_change(|model| model.drag = DistanceProfile::constant(drag.into()))
     }
 
     /// Sets the lifts, launches and brakes.
@@ -150,12 +150,12 @@ impl<T: Float> PhysicsStateV3<T> {
             ZoneKind::Brake => 1,
             ZoneKind::Lift => 2,
         });
-        self.with(|model| model.track_zones = zones)
+        self.with_model_change(|model| model.track_zones = zones)
     }
 
     /// Sets how many times the car goes round a closed curve.
     pub fn with_laps(self, laps: u32) -> Self {
-        self.with(|model| model.laps = laps)
+        self.with_model_change(|model| model.laps = laps)
     }
 
     /// Moves a new car, whose bank has been chosen, on to `start` metres along the curve.
@@ -166,19 +166,19 @@ impl<T: Float> PhysicsStateV3<T> {
         let at = curve.point_at_s(start, 0);
         // The twist-free frame may lean any way by here, so a car that banks itself starts upright.
         self.car.pose = if self.bank == Bank::Authored {
-            authored_pose(curve, &rounded(&at))
+            authored_pose(curve, &cast_curve_point(&at))
         } else if curve.has_roll() {
-            Pose::new(&rounded(&at), curve.authored_up(&at).map(T::of))
+            Pose::new(&cast_curve_point(&at), curve.authored_up(&at).map(T::of))
         } else {
-            Pose::new(&rounded(&at), upright_normal(&at.tangent, &at.curvature).map(T::of))
+            Pose::new(&cast_curve_point(&at), upright_normal(&at.tangent, &at.curvature).map(T::of))
         };
         self.u = curve.u_at_location(&at.place);
         self.prev_u = self.u;
-        self.with(|model| model.start = start)
+        self.with_model_change(|model| model.start = start)
     }
 
     pub(crate) fn with_resistance(self, friction: DistanceProfile, drag: DistanceProfile) -> Self {
-        self.with(|model| {
+        self.with_model_change(|model| {
             model.friction = friction;
             model.drag = drag;
         })

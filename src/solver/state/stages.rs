@@ -5,11 +5,11 @@ use nalgebra::Vector3;
 use super::PhysicsStateV3;
 use crate::curve::{Curve, CurvePoint, Vec3, roll_between};
 use crate::solver::bank::ideal_normal;
-use crate::solver::candidates::{candidates, cut};
-use crate::solver::free_fall::free_fall;
-use crate::solver::pose::rounded;
-use crate::solver::sphere::{Sphere, sphere};
-use crate::solver::{ComPos, Float, Halt, SubStep, wide};
+use crate::solver::candidates::{candidate_ring, intersect_sphere_and_circle};
+use crate::solver::free_fall::free_fall_displacement;
+use crate::solver::pose::cast_curve_point;
+use crate::solver::sphere::{ReachableSphere, reachable_sphere};
+use crate::solver::{ComPos, Float, Halt, SubStep, to_f64_vector};
 
 /// Where the next step would go. If it needs sub-steps, this is the first of them.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +31,7 @@ pub struct StepPlan<T> {
 
 /// The tube's circle at one `u`. Angles are rolls from the present normal, right side down, rad.
 #[derive(Clone, Copy, Debug)]
-pub struct Section {
+pub struct TubeCrossSection {
     /// Metres along the heartline from the car, in its direction of travel.
     pub ahead: f64,
     pub u: f64,
@@ -46,7 +46,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Where a car at `position` with no velocity lands after `dt`: the centre of the sphere.
     #[doc(alias = "future_pos_no_vel")]
     pub fn sphere_centre(&self, dt: T, position: ComPos<T>) -> ComPos<T> {
-        ComPos(position.0 + free_fall(&self.model, dt))
+        ComPos(position.0 + free_fall_displacement(&self.model, dt))
     }
 
     /// The two places on the tube at `u` that the car can reach in `dt`, the rider's left one
@@ -57,13 +57,13 @@ impl<T: Float> PhysicsStateV3<T> {
     /// [`Verlet`](crate::Method::Verlet), `|v|` includes half of the change that friction, zones
     /// and rotation will make in that time.
     pub fn possible_positions(&self, curve: &Curve, dt: T, u: f64) -> Option<[ComPos<T>; 2]> {
-        Some(cut(&self.sphere(dt), &self.point_at(curve, u), self.model.offset)?.map(ComPos))
+        Some(intersect_sphere_and_circle(&self.reachable_sphere(dt), &self.curve_point_at_u(curve, u), self.model.offset)?.map(ComPos))
     }
 
     /// The normal at `u` that leaves a heart moving at `velocity` no sideways force.
     #[doc(alias = "next_hl_normal")]
     pub fn ideal_normal(&self, u: f64, curve: &Curve, velocity: Vector3<T>) -> Vector3<T> {
-        ideal_normal(&self.model.gravity, &self.car.pose, &self.point_at(curve, u), velocity.norm())
+        ideal_normal(&self.model.gravity, &self.car.pose, &self.curve_point_at_u(curve, u), velocity.norm())
     }
 
     /// Radians from each candidate's normal at `u` to the ideal normal at the present heart speed.
@@ -77,7 +77,7 @@ impl<T: Float> PhysicsStateV3<T> {
     /// The angle is 0 on the heartline itself.
     #[doc(alias = "hl_normal_err_at_u_manual_pos")]
     pub fn normal_error_at(&self, curve: &Curve, u: f64, position: ComPos<T>) -> T {
-        let at = self.point_at(curve, u);
+        let at = self.curve_point_at_u(curve, u);
         let ideal = ideal_normal(&self.model.gravity, &self.car.pose, &at, self.heart_speed());
         roll_between(&(at.position - position.0), &ideal, &at.tangent).abs()
     }
@@ -85,17 +85,17 @@ impl<T: Float> PhysicsStateV3<T> {
     /// Plans the next step without taking it.
     #[doc(alias = "determine_future_u_pos_norm_maxu_err")]
     pub fn plan_step(&self, dt: T, curve: &Curve) -> Result<StepPlan<T>, Halt> {
-        let seconds = self.until_edge(curve, dt.into()).unwrap_or(dt.into());
+        let seconds = self.seconds_to_zone_edge(curve, dt.into()).unwrap_or(dt.into());
         let step = self.next_sub_step(curve, seconds)?;
         let pose = &step.after.pose;
-        let start = self.start(curve, step.dt);
+        let start = self.sub_step_start(curve, step.dt);
         let u = curve.u_at_location(&pose.at.place);
         Ok(StepPlan {
             dt: step.dt,
             u,
             position: ComPos(pose.centre_of_mass(self.model.offset)),
             normal: pose.up,
-            max_u: self.reach(curve, step.dt).map_or(u, |metres| curve.u_at(start.ahead(metres))),
+            max_u: self.farthest_reach(curve, step.dt).map_or(u, |metres| curve.u_at(start.s_ahead_by(metres))),
             error: step.choice.error.abs(),
             step,
         })
@@ -127,33 +127,33 @@ impl<T: Float> PhysicsStateV3<T> {
         }
     }
 
-    pub(crate) fn sphere(&self, dt: T) -> Sphere<T> {
-        sphere(&self.model, &self.car, free_fall(&self.model, dt), dt)
+    pub(crate) fn reachable_sphere(&self, dt: T) -> ReachableSphere<T> {
+        reachable_sphere(&self.model, &self.car, free_fall_displacement(&self.model, dt), dt)
     }
 
     /// Metres from the car to the farthest place that a sub-step of `dt` can reach.
-    pub(crate) fn reach(&self, curve: &Curve, dt: f64) -> Option<f64> {
-        candidates(&self.start(curve, dt), self.sphere(T::of(dt))).reach()
+    pub(crate) fn farthest_reach(&self, curve: &Curve, dt: f64) -> Option<f64> {
+        candidate_ring(&self.sub_step_start(curve, dt), self.reachable_sphere(T::of(dt))).farthest_reach()
     }
 
     /// What a sub-step of `dt` has to choose from, `ahead` metres from the car.
-    pub(crate) fn section(&self, curve: &Curve, dt: f64, ahead: f64) -> Section {
-        let start = self.start(curve, dt);
+    pub(crate) fn cross_section_ahead(&self, curve: &Curve, dt: f64, ahead: f64) -> TubeCrossSection {
+        let start = self.sub_step_start(curve, dt);
         let pose = &self.car.pose;
-        let at = start.point(start.ahead(ahead));
-        let roll = |up: Vector3<T>| pose.roll_to(&at.tangent, &up).into();
-        let pair = candidates(&start, self.sphere(start.dt())).at(&at);
-        let target = self.bank.target(&start);
-        Section {
+        let at = start.curve_point_at(start.s_ahead_by(ahead));
+        let roll = |up: Vector3<T>| pose.roll_angle_to(&at.tangent, &up).into();
+        let pair = candidate_ring(&start, self.reachable_sphere(start.dt())).candidates_at(&at);
+        let target = self.bank.target_for_step(&start);
+        TubeCrossSection {
             ahead,
             u: curve.u_at_location(&at.place),
-            candidates: pair.map(|pair| pair.map(|x| (wide(&x), roll(at.position - x)))),
-            ideal: roll(target.rule.ideal(&start, &at)),
-            target: roll(target.pose(&start, &at).up),
+            candidates: pair.map(|pair| pair.map(|x| (to_f64_vector(&x), roll(at.position - x)))),
+            ideal: roll(target.rule.ideal_normal_at(&start, &at)),
+            target: roll(target.pose_at(&start, &at).up),
         }
     }
 
-    fn point_at(&self, curve: &Curve, u: f64) -> CurvePoint<T> {
-        rounded(&curve.point_at_u(u, self.s()))
+    fn curve_point_at_u(&self, curve: &Curve, u: f64) -> CurvePoint<T> {
+        cast_curve_point(&curve.point_at_u(u, self.s()))
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::PhysicsStateV3;
 use crate::curve::{Curve, CurveError};
 use crate::solver::bank::authored_pose;
-use crate::solver::pose::rounded;
-use crate::solver::{Bank, Float, Method, SeatState, Train, TrainError, wide};
+use crate::solver::pose::cast_curve_point;
+use crate::solver::{Bank, Float, Method, SeatState, Train, TrainError, to_f64_vector};
 
 /// `lay_bank` rides in steps of this many seconds, and takes at most `LAYING_STEPS` of them.
 const LAYING_STEP: f64 = 0.002;
@@ -31,21 +31,21 @@ impl<T: Float> PhysicsStateV3<T> {
         curve: &Curve,
     ) -> Result<Self, TrainError> {
         if (cars, seat) == (1, 0) {
-            return Ok(self.with(|model| model.train = None));
+            return Ok(self.with_model_change(|model| model.train = None));
         } else if self.bank != Bank::Authored {
             return Err(TrainError::LooseBank);
         }
         let offset = self.model.offset.into();
         let train = Train::new(curve, offset, cars, spacing, seat, self.model.start)?;
-        Ok(self.in_train(Arc::new(train), curve))
+        Ok(self.with_shared_train(Arc::new(train), curve))
     }
 
-    pub(crate) fn in_train(mut self, train: Arc<Train>, curve: &Curve) -> Self {
-        self.car.pose = authored_pose(curve, &rounded(&curve.point_at_s(train.start, 0)));
+    pub(crate) fn with_shared_train(mut self, train: Arc<Train>, curve: &Curve) -> Self {
+        self.car.pose = authored_pose(curve, &cast_curve_point(&curve.point_at_s(train.start, 0)));
         self.u = curve.u_at_location(&self.car.pose.at.place);
         self.prev_u = self.u;
         self.bank = Bank::Authored;
-        self.with(|model| model.train = Some(train))
+        self.with_model_change(|model| model.train = Some(train))
     }
 
     /// `curve` with the bank that this one car takes on it, and how many metres of it that covers.
@@ -53,11 +53,11 @@ impl<T: Float> PhysicsStateV3<T> {
     pub fn lay_bank(&self, curve: &Curve) -> Result<(Curve, f64), CurveError> {
         // The bank is part of the track that `v3` rides, so it must not move when `verlet` is
         // refined.
-        let plain = self.clone().with(|model| model.is_plain = true);
+        let plain = self.clone().with_model_change(|model| model.is_forced_first_order = true);
         let mut car = plain.with_method(Method::Verlet).with_laps(1);
         let seam = if curve.is_closed() { LAYING_SEAM.min(0.1 * curve.length()) } else { 0.0 };
         let finish = curve.finish_distance(self.model.start, 1);
-        let normal = |car: &Self| (car.u, wide(&car.heartline_normal()));
+        let normal = |car: &Self| (car.u, to_f64_vector(&car.heartline_normal()));
         let mut ups = vec![normal(&car)];
         let mut kept = car.s();
         let mut reached = car.s();
@@ -76,11 +76,11 @@ impl<T: Float> PhysicsStateV3<T> {
 
     /// Every car, from the front to the back.
     pub fn seats(&self) -> impl Iterator<Item = SeatState<T>> {
-        (0..self.model.train.as_ref().map_or(1, |train| train.cars)).map(|car| self.seat(car))
+        (0..self.model.train.as_ref().map_or(1, |train| train.cars)).map(|car| self.seat_state(car))
     }
 
-    pub(crate) fn seat(&self, car: usize) -> SeatState<T> {
+    pub(crate) fn seat_state(&self, car: usize) -> SeatState<T> {
         let train = self.model.train.as_ref();
-        train.map_or_else(|| self.car.seat(), |train| train.seat(&self.model, &self.car, car))
+        train.map_or_else(|| self.car.seat_state(), |train| train.seat_state(&self.model, &self.car, car))
     }
 }

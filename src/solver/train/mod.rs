@@ -6,7 +6,7 @@
 mod couplings;
 
 use super::bank::authored_pose;
-use super::pose::rounded;
+use super::pose::cast_curve_point;
 use super::{Float, Halt, Pose, Zone, ZoneKind};
 use crate::curve::{Curve, OffsetPath};
 
@@ -71,11 +71,11 @@ impl Train {
         let mut last_sound = 0.0;
         let path = OffsetPath::new(curve, |s, cell| {
             let pose = authored_pose(curve, &curve.point_at_s(s, cell));
-            if pose.is_folded(offset) {
+            if pose.is_tube_folded(offset) {
                 folds.push(last_sound);
             }
             last_sound = s;
-            pose.path(offset).norm()
+            pose.com_path_derivative(offset).norm()
         });
         let next_lap = folds.first().filter(|_| curve.is_closed()).map(|s| s + curve.length());
         let fold = folds.into_iter().find(|s| *s >= start).or(next_lap);
@@ -99,37 +99,37 @@ impl Train {
             first_finish: curve.finish_distance(start, 1),
             fold: None,
         };
-        let behind_front = |s: f64| train.place(0, s, seat);
+        let behind_front = |s: f64| train.s_of_other_car(0, s, seat);
         let finish = behind_front(train.first_finish);
         let barrier = curve.first_barrier().map_or(0.0, |barrier| behind_front(barrier.s));
         let fold = fold.map(|s| (s, behind_front(s)));
-        train.start = train.place(if curve.is_closed() { 0 } else { cars - 1 }, start, seat);
+        train.start = train.s_of_other_car(if curve.is_closed() { 0 } else { cars - 1 }, start, seat);
         train.finish = finish;
         train.barrier = barrier;
         train.fold = fold;
         train.beginning =
-            if curve.is_closed() { train.start } else { train.place(cars - 1, 0.0, seat) };
+            if curve.is_closed() { train.start } else { train.s_of_other_car(cars - 1, 0.0, seat) };
         Ok(train)
     }
 
     /// Metres of path by which car `other` is ahead of car `one`.
-    fn lead(&self, one: usize, other: usize) -> f64 {
+    fn distance_between_cars(&self, one: usize, other: usize) -> f64 {
         (one as f64 - other as f64) * self.spacing
     }
 
     /// Where car `other` is, when car `one` is `s` metres along the heartline.
-    pub fn place(&self, one: usize, s: f64, other: usize) -> f64 {
-        if one == other { s } else { self.path.heartline_distance_at(self.path.path_distance_at(s) + self.lead(one, other)).0 }
+    pub fn s_of_other_car(&self, one: usize, s: f64, other: usize) -> f64 {
+        if one == other { s } else { self.path.heartline_distance_at(self.path.path_distance_at(s) + self.distance_between_cars(one, other)).0 }
     }
 
     /// The pose of a `car` other than the seat's, when that is `along` metres along the path.
-    fn pose<T: Float>(&self, along: f64, car: usize) -> Pose<T> {
-        let (s, cell) = self.path.heartline_distance_at(along + self.lead(self.seat, car));
-        authored_pose(&self.curve, &rounded(&self.curve.point_at_s(s, cell)))
+    fn pose_of_car<T: Float>(&self, along: f64, car: usize) -> Pose<T> {
+        let (s, cell) = self.path.heartline_distance_at(along + self.distance_between_cars(self.seat, car));
+        authored_pose(&self.curve, &cast_curve_point(&self.curve.point_at_s(s, cell)))
     }
 
     /// Where the seat is when the train meets what would stop one car at `s`.
-    pub fn end(&self, (s, halt): (f64, Halt)) -> (f64, Halt) {
+    pub fn end_of_travel(&self, (s, halt): (f64, Halt)) -> (f64, Halt) {
         match (halt, self.fold) {
             (Halt::RolledBack, _) => (self.beginning, halt),
             (_, Some((fold, seat))) if fold < s => (seat, Halt::TooTight),
@@ -142,11 +142,11 @@ impl Train {
     ///
     /// A zone stops acting when the front car enters the next zone of its kind. Two launches in a
     /// row would otherwise push a train that spans them twice as hard as either was designed to.
-    pub fn stretches(&self, zone: &Zone, all: &[Zone]) -> Vec<Zone> {
+    pub fn effective_zones(&self, zone: &Zone, all: &[Zone]) -> Vec<Zone> {
         let lap = self.curve.length();
         let is_alike = |next: &&Zone| next.kind == zone.kind && next.kind != ZoneKind::Lift;
         let entered = |next: &Zone| {
-            let seat = self.place(0, next.from, self.seat);
+            let seat = self.s_of_other_car(0, next.from, self.seat);
             match next.from >= zone.to {
                 true => seat,
                 // On a circuit, a zone that lies behind this one follows it on the next lap.
@@ -157,7 +157,7 @@ impl Train {
         let handover = all.iter().filter(is_alike).map(entered).fold(f64::INFINITY, f64::min);
         let mut stretches: Vec<[f64; 2]> = Vec::new();
         for car in 0..self.cars {
-            let [from, to] = [zone.from, zone.to.min(lap)].map(|s| self.place(car, s, self.seat));
+            let [from, to] = [zone.from, zone.to.min(lap)].map(|s| self.s_of_other_car(car, s, self.seat));
             match stretches.last_mut() {
                 Some([start, end]) if from <= *end => *end = to.min(*start + lap),
                 _ => stretches.push([from, to]),

@@ -24,7 +24,7 @@ const ALL_TERMS: &[Term] = &[
     ("- drive", |cursor| cursor.now.ledger.drive),
 ];
 const COMBINED_TERMS: &[Term] = &[
-    ("  energy now", |cursor| cursor.now.ledger.energy()),
+    ("  energy now", |cursor| cursor.now.ledger.total_energy()),
     ("- at start", |cursor| cursor.now.ledger.initial),
     ("+ net losses", |cursor| {
         let ledger = &cursor.now.ledger;

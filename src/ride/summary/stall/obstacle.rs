@@ -143,7 +143,7 @@ impl<'a> Cars<'a> {
         let Track { curve, train, .. } = self.track;
         let has_fixed_bank = train.is_some() || self.track.bank() == Bank::Authored;
         for (index, car) in self.cars.iter_mut().enumerate() {
-            let s = train.as_ref().map_or(s, |train| train.place(train.seat, s, index));
+            let s = train.as_ref().map_or(s, |train| train.s_of_other_car(train.seat, s, index));
             let at = curve.point_at_s(s, car.at.place.cell);
             car.up = match has_fixed_bank {
                 true => curve.authored_bank(&at.place, &at.tangent).0,

@@ -2,7 +2,7 @@
 
 use super::{Paragraph, degrees, direction};
 use crate::ride::{Event, Outcome, StepDetail};
-use crate::solver::{Bank, Search};
+use crate::solver::{Bank, PoseSearchMethod};
 use crate::text::{brief, length};
 use crate::tick::{EventKind, SideChange};
 use crate::tui::draw::{ALARM, BOLD, PLAIN};
@@ -34,7 +34,7 @@ fn nearer(step: &StepDetail, outcome: &Outcome, branch: usize, errors: [f64; 2])
     let number = branch + 1;
     let other = 2 - branch;
     let miss = degrees(errors[branch]);
-    if outcome.search != Some(Search::Nearest) || errors[branch] < ROLL_TOLERANCE {
+    if outcome.search != Some(PoseSearchMethod::Nearest) || errors[branch] < ROLL_TOLERANCE {
         let miss = degrees(errors[1 - branch]);
         return format!("Candidate {number}, as its roll meets the target. {other} is {miss} off.");
     }

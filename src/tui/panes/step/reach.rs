@@ -3,7 +3,7 @@
 use super::degrees;
 use crate::curve::Vec3;
 use crate::ride::StepDetail;
-use crate::solver::Section;
+use crate::solver::TubeCrossSection;
 use crate::text::{interval, length};
 
 pub fn answer(step: &StepDetail) -> String {
@@ -59,7 +59,7 @@ pub fn point(at: &Vec3) -> String {
     format!("({:.6}, {:.6}, {:.6})", at.x, at.y, at.z)
 }
 
-fn probed(section: &Section) -> String {
+fn probed(section: &TubeCrossSection) -> String {
     let place =
         format!("Probe at u = {:.9}, {} ahead (Esc removes it):", section.u, length(section.ahead));
     match section.candidates.zip(section.errors()) {

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::ride::StepDetail;
-use crate::solver::Section;
+use crate::solver::TubeCrossSection;
 use crate::text::length;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, SELECTED, TRACES, put};
 use crate::tui::panes::Scene;
@@ -25,7 +25,7 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
     let shown = step.section_shown();
     let is_merged = outcome.is_some_and(|outcome| outcome.is_merged);
-    let gap = shown.and_then(Section::gap).filter(|gap| *gap > 0.0 && !is_merged);
+    let gap = shown.and_then(TubeCrossSection::gap).filter(|gap| *gap > 0.0 && !is_merged);
 
     // The candidates are a row above and a row below the middle.
     let canvas = Rect { width: area.width.saturating_sub(LABEL_WIDTH), ..area };
@@ -42,7 +42,7 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
 
     // A sphere that is wider than the tube cuts it in two loops, so the sides may have a break.
     let on_ring =
-        |section: &Section, sign: f64| Some(dots(section.ahead, 0.5 * sign * section.gap()?));
+        |section: &TubeCrossSection, sign: f64| Some(dots(section.ahead, 0.5 * sign * section.gap()?));
     for sign in [1.0, -1.0] {
         plot.path(step.ring.iter().map(|section| on_ring(section, sign)), Pen::solid(PLAIN));
     }

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use super::reach::{point, slide};
 use super::{Paragraph, degrees, direction, joules};
 use crate::ride::{Outcome, STAGES, StepDetail};
-use crate::solver::{Method, Search};
+use crate::solver::{Method, PoseSearchMethod};
 use crate::text::{brief, capitalised, interval, length};
 use crate::tui::draw::{ALARM, BOLD};
 use crate::tui::panes::Scene;
@@ -79,10 +79,10 @@ fn candidates(outcome: &Outcome) -> String {
 
 fn choice(outcome: &Outcome) -> String {
     let method = match outcome.search {
-        Some(Search::Newton(1)) => "Newton's method took 1 iteration".into(),
-        Some(Search::Newton(iterations)) => format!("Newton's method took {iterations} iterations"),
-        Some(Search::Nearest) => "The target has no root, so the ring was searched".into(),
-        Some(Search::Bracket | Search::Slide) => "The root was bracketed".into(),
+        Some(PoseSearchMethod::Newton(1)) => "Newton's method took 1 iteration".into(),
+        Some(PoseSearchMethod::Newton(iterations)) => format!("Newton's method took {iterations} iterations"),
+        Some(PoseSearchMethod::Nearest) => "The target has no root, so the ring was searched".into(),
+        Some(PoseSearchMethod::Bracket | PoseSearchMethod::Slide) => "The root was bracketed".into(),
         None => "That is the trace's next row".into(),
     };
     format!(
