@@ -1,7 +1,7 @@
 //! A trace's ticks and times, from whichever of the two it gives.
 
 use super::rows::{PROBES, printed, probes, row_at};
-use crate::text::rounded_to;
+use crate::text::round_to_significant;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
@@ -55,7 +55,7 @@ impl Clock {
         let is_steady = mean > 0.0 && on_time >= MIN_ROWS_ON_TIME;
 
         let is_as_good = |dt: &f64| (dt - mean).abs() <= self.noise / ticks + 1e-12 * mean;
-        let round = [assumed_dt, rounded_to(mean, 4), 1.0 / mean.recip().round()];
+        let round = [assumed_dt, round_to_significant(mean, 4), 1.0 / mean.recip().round()];
         is_steady.then(|| round.into_iter().find(is_as_good).unwrap_or(mean))
     }
 

@@ -16,7 +16,7 @@ use super::summary::{event_table, hanging};
 use crate::audit::{AuditNotice, AuditVerdict, EnergyRise, Stretch};
 use crate::library::Audit;
 use crate::ride::{EnergyParts, EnergyVerdict, Event, Largest, Notice, RunSpec};
-use crate::text::counted;
+use crate::text::format_count;
 use crate::tick::End;
 use crate::trace::{ColumnMap, Trace};
 use crate::track::Named;
@@ -87,7 +87,7 @@ fn read_standard_input(columns: &ColumnMap, interrupt: &Interrupt) -> Result<Tra
 
 fn text(Audit { study, summary }: &Audit) -> String {
     let place = if study.has_track { &summary.track.name } else { "its own path" };
-    let rows = counted(study.trace().rows() as usize, "row");
+    let rows = format_count(study.trace().rows() as usize, "row");
     let mut text =
         format!("{} on {place}: {rows} to {:.3} s\n\n", study.trace().name(), summary.duration());
     for (label, words) in summary.audit_rows(Reader::AtTerminal) {

@@ -9,7 +9,7 @@ use color_eyre::eyre::{Report, Result, bail};
 use signal_hook::consts::SIGINT;
 
 use crate::files::{Format, Output, cannot_write};
-use crate::text::harmless;
+use crate::text::escape_control_chars;
 
 /// An error that ends the program with the given exit status and no message.
 #[derive(Debug, thiserror::Error)]
@@ -18,7 +18,7 @@ pub struct Quietly(pub u8);
 
 /// Writes one line to standard error, ignoring a failure, which could not be reported anyway.
 pub fn say(label: &str, message: &str) {
-    let _ = writeln!(io::stderr(), "{label}: {}", harmless(message));
+    let _ = writeln!(io::stderr(), "{label}: {}", escape_control_chars(message));
 }
 
 pub fn say_notices(notices: &[impl ToString]) {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::console::{print, print_json, say, say_notices};
 use super::progress::Progress;
-use crate::text::{significant, wrapped};
+use crate::text::{format_significant, wrap_lines};
 use crate::track::{Named, Track};
 use crate::trials::Trials;
 use crate::trials::converge::{
@@ -51,7 +51,7 @@ fn table(ladder: &Convergence) -> String {
         None => "no dt here is adequate".into(),
     };
     let mut text = format!("{solver}: {order}, {adequate}\n");
-    for line in ladder.note.iter().flat_map(|note| wrapped(&note.to_string(), 78)) {
+    for line in ladder.note.iter().flat_map(|note| wrap_lines(&note.to_string(), 78)) {
         text += &format!("  {line}\n");
     }
     text += "        dt s    duration s   peak g  drift J/kg  order  end\n";
@@ -63,7 +63,7 @@ fn row(rung: &Rung) -> String {
     let dt = rung.dt;
     let duration = rung.outcome.duration;
     let peak = rung.outcome.peak_g();
-    let drift = significant(rung.outcome.drift, 3);
+    let drift = format_significant(rung.outcome.drift, 3);
     let order = rung.order.map_or("-".into(), |order| format!("{order:.2}"));
     let end = rung.end().name();
     format!("{dt:>12} {duration:>13.6} {peak:>8.3} {drift:>11} {order:>6}  {end}\n")

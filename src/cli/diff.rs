@@ -14,7 +14,7 @@ use super::console::{print, print_json, say, say_notices};
 use super::flags::Flags;
 use super::progress::Progress;
 use crate::ride::diff::{By, Operand, RunPair, Tolerance};
-use crate::text::harmless;
+use crate::text::escape_control_chars;
 use crate::words::Reader;
 
 /// The number of rows compared between progress updates.
@@ -46,7 +46,7 @@ pub struct DiffArgs {
 pub fn run(args: &DiffArgs) -> Result<ExitCode> {
     let by = By::ALL.into_iter().find(|by| Some(by.column().name()) == args.by.as_deref());
     let paths = [&args.a, &args.b].map(PathBuf::as_path);
-    let names = paths.map(|path| harmless(&path.display().to_string()).into_owned());
+    let names = paths.map(|path| escape_control_chars(&path.display().to_string()).into_owned());
     let names = names.each_ref().map(String::as_str);
 
     let mut progress = Progress::new("reading", true);

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::args::Run;
 use super::console::say;
 use crate::ride::{EnergyVerdict, Summary};
-use crate::text::brief;
+use crate::text::format_compact;
 use crate::tick::End;
 use crate::track::Precision;
 
@@ -38,7 +38,7 @@ pub fn gates(args: &Run, summary: &Summary) -> Vec<Gate> {
         let drift = summary.figures.max_drift / summary.track.settings.mass;
         let passes = drift <= allowed;
         let side = if passes { "within" } else { "over" };
-        let message = format!("the drift reached {} J/kg, {side} {allowed}", brief(drift, 4));
+        let message = format!("the drift reached {} J/kg, {side} {allowed}", format_compact(drift, 4));
         gates.push(Gate { name: "max_drift", passes, message });
     }
     if args.check_energy {
@@ -58,7 +58,7 @@ fn check_energy(summary: &Summary) -> Gate {
         return Gate { name, passes: false, message: summary.energy.in_words(summary.units()) };
     }
     let settings = &summary.track.settings;
-    let most = brief(summary.figures.max_unexplained / settings.mass, 2);
+    let most = format_compact(summary.figures.max_unexplained / settings.mass, 2);
     let mut message = format!("the method's law explains all drift but {most} J/kg of round-off");
     if settings.precision == Precision::Single {
         message += "; in f32 that could hide a small bug, so check in f64 too";

@@ -14,7 +14,7 @@ use super::flags::Flags;
 use super::{open_runs, run_spec};
 use crate::live::Stream;
 use crate::ride::Place;
-use crate::text::{quoted, shell};
+use crate::text::{quote_for_message, shell};
 use crate::track::SAMPLES;
 use crate::tui;
 
@@ -62,7 +62,7 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         );
     }
     if let Some(path) = args.watch.iter().find(|path| !path.exists()) {
-        bail!("--watch: there is no {}; name a file or a folder", quoted(&path.to_string_lossy()));
+        bail!("--watch: there is no {}; name a file or a folder", quote_for_message(&path.to_string_lossy()));
     }
     let is_live =
         args.exec.is_some() || args.runs.trace.as_deref().is_some_and(Stream::is_needed_for);
@@ -89,7 +89,7 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         let command = if has_trace { "audit" } else { "run" };
         let files = runs.spec.track.iter().chain(&runs.spec.trace);
         let files: Vec<String> =
-            files.map(|file| shell::printed(file.as_os_str(), false)).collect();
+            files.map(|file| shell::quote_for_terminal(file.as_os_str(), false)).collect();
         bail!(
             "the inspector needs a terminal; use `heartline {command} {}`, or over SSH, `ssh -t`",
             files.join(" ")

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::ride::limits::Verdict;
 use crate::ride::{Cursor, Event, Peak, SeatFigures, Summary};
-use crate::text::Units;
+use crate::text::DisplayUnits;
 use crate::tick::{Column, End, Row};
 use crate::track::{self, Named, SETTINGS, Setting, Track};
 
@@ -73,7 +73,7 @@ fn seat_json(seat: &SeatFigures) -> Value {
     })
 }
 
-fn limits_json(limits: &Verdict, units: Units) -> Value {
+fn limits_json(limits: &Verdict, units: DisplayUnits) -> Value {
     json!({
         "pass": limits.passes(),
         "margin": limits.margin(),
@@ -99,7 +99,7 @@ pub fn event_json(event: &Event) -> Value {
         "t": event.at.t,
         "s": event.at.s,
         "last_tick": event.last.tick,
-        "message": event.message(Units::default()),
+        "message": event.message(DisplayUnits::default()),
     })
 }
 

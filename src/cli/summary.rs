@@ -1,7 +1,7 @@
 //! A ride's summary, laid out for people.
 
 use crate::ride::{Cursor, Event, Summary};
-use crate::text::{self, Units};
+use crate::text::{self, DisplayUnits};
 use crate::tick::End;
 use crate::words::EventRow;
 
@@ -28,7 +28,7 @@ pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
 }
 
 /// Formats the first few events as a table, with `noun` as the heading of the message column.
-pub fn event_table(events: &[&Event], noun: &str, units: Units) -> String {
+pub fn event_table(events: &[&Event], noun: &str, units: DisplayUnits) -> String {
     if events.is_empty() {
         return String::new();
     }
@@ -43,5 +43,5 @@ pub fn event_table(events: &[&Event], noun: &str, units: Units) -> String {
 }
 
 pub fn hanging(label: &str, body: &str) -> String {
-    text::hanging(label, body, WIDTH).join("\n") + "\n"
+    text::wrap_with_hanging_indent(label, body, WIDTH).join("\n") + "\n"
 }

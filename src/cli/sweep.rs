@@ -11,7 +11,7 @@ use super::json::value_json;
 use super::progress::Progress;
 use super::summary::hanging;
 use crate::files::Format;
-use crate::text::{brief, harmless, signed};
+use crate::text::{format_compact, escape_control_chars, format_signed};
 use crate::track::{Track, Value};
 use crate::trials::sweep::{Cell, Sweep, Threshold, sweep};
 use crate::trials::{Outcome, Trials};
@@ -124,7 +124,7 @@ fn json(track: &Track, swept: &Sweep) -> Json {
 }
 
 fn text(track: &Track, swept: &Sweep) -> String {
-    let (speed_unit, factor) = track.units().of("m/s");
+    let (speed_unit, factor) = track.units().unit_and_factor_for("m/s");
     let mut names: Vec<String> = swept.variables.iter().map(|variable| variable.name()).collect();
     names.extend(
         ["end", "time", "top", "vertical", "lat", "margin", "drift", "cost"].map(String::from),
@@ -136,8 +136,8 @@ fn text(track: &Track, swept: &Sweep) -> String {
     let mut rows = vec![names, units];
     for cell in &swept.cells {
         let shown = |value: &Value| match value {
-            Value::Number(number) => brief(*number, 6),
-            other => harmless(&other.to_string()).into_owned(),
+            Value::Number(number) => format_compact(*number, 6),
+            other => escape_control_chars(&other.to_string()).into_owned(),
         };
         let mut row: Vec<String> = cell.values.iter().map(shown).collect();
         row.push(end_of(cell).into());
@@ -161,15 +161,15 @@ fn text(track: &Track, swept: &Sweep) -> String {
 /// Formats one ride's results as table cells. `factor` converts m/s to the displayed unit.
 fn figures(outcome: &Outcome, factor: f64) -> [String; 7] {
     let [vertical, lateral, _] = outcome.g;
-    let margin = outcome.standing.passes.map(|_| format!("{}%", signed(100.0 * outcome.margin, 0)));
+    let margin = outcome.standing.passes.map(|_| format!("{}%", format_signed(100.0 * outcome.margin, 0)));
     [
         format!("{:.2}", outcome.duration),
         format!("{:.1}", outcome.top_speed * factor),
-        vertical.map(|g| signed(g, 2)).join(" "),
+        vertical.map(|g| format_signed(g, 2)).join(" "),
         format!("{:.2}", lateral[1].max(-lateral[0])),
         margin.unwrap_or("-".into()),
-        brief(outcome.drift, 3),
-        brief(outcome.cost, 3),
+        format_compact(outcome.drift, 3),
+        format_compact(outcome.cost, 3),
     ]
 }
 

@@ -1,7 +1,7 @@
 //! Numbers as spreadsheets and people write them.
 
 use crate::curve::MAX_COORDINATE;
-use crate::text::quoted;
+use crate::text::quote_for_message;
 
 /// Parses a number, and also returns its decimal mark if it has one.
 ///
@@ -53,14 +53,14 @@ impl Numbers {
                 "" => format!("{name} is missing; fill it in or remove the point"),
                 _ => format!(
                     "{name} is {}, which is not a number; correct it or remove the point",
-                    quoted(text)
+                    quote_for_message(text)
                 ),
             });
         };
         if !number.is_finite() || number.abs() > MAX_COORDINATE {
             return Err(format!(
                 "{name} is {}; give a finite number within ±{MAX_COORDINATE}",
-                quoted(text)
+                quote_for_message(text)
             ));
         }
         self.check_mark(mark, text, name, line).map(|()| number)
@@ -81,7 +81,7 @@ impl Numbers {
         }
         Err(format!(
             "{name} is {}, which is ambiguous as line {first} has `{known}` for its decimal mark; use one mark throughout, and no thousands separators",
-            quoted(text)
+            quote_for_message(text)
         ))
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::OptimiseError;
-use crate::text::{Quantity, quoted};
+use crate::text::{Quantity, quote_for_message};
 use crate::track::Track;
 
 /// The valid range of the maximum move, m. It must exceed round-off, and no track has room for
@@ -36,14 +36,14 @@ impl Options {
 /// Parses a distance such as `2m` or `6ft` into metres.
 pub fn parse_within(text: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text).filter(|quantity| quantity.number > 0.0);
-    let refusal = || format!("{} is not a distance above 0; give one such as 2m", quoted(text));
+    let refusal = || format!("{} is not a distance above 0; give one such as 2m", quote_for_message(text));
     quantity.ok_or_else(refusal)?.in_unit("m")
 }
 
 /// Parses `FROM..TO` into metres. A unit on `TO` alone applies to both.
 pub fn parse_keep(text: &str) -> Result<Range<f64>, String> {
     let refusal =
-        || format!("{} is not a stretch of track; give one such as 80..140m", quoted(text));
+        || format!("{} is not a stretch of track; give one such as 80..140m", quote_for_message(text));
     let (from, to) = text.split_once("..").ok_or_else(refusal)?;
     let (from, to) = Quantity::parse(from).zip(Quantity::parse(to)).ok_or_else(refusal)?;
     let from = Quantity { unit: from.unit.or(to.unit), ..from };

@@ -1,6 +1,6 @@
 //! The lengths and speeds of the search, which shrink with a track that is smaller than a real ride.
 
-use crate::text::rounded_to;
+use crate::text::round_to_significant;
 use crate::track::Track;
 
 /// Knots this far (m) apart reshape a real ride's elements, and cannot make it rattle.
@@ -25,7 +25,7 @@ impl Scale {
 
     /// A hundredth of the length, up to 2 m.
     pub fn default_within(self) -> f64 {
-        rounded_to((0.01 * self.length).min(2.0), 1)
+        round_to_significant((0.01 * self.length).min(2.0), 1)
     }
 
     /// Metres between the places at which the bounds are checked, and between sampled points.

@@ -10,7 +10,7 @@ use zip::ZipArchive;
 use super::{Recording, RecordingNotice, Survey};
 use crate::curve::Vec3;
 use crate::files::{FileError, Problem, Stamp, decode};
-use crate::text::quoted;
+use crate::text::quote_for_message;
 
 /// The most bytes that are unpacked from an entry. The sizes that an archive states are not
 /// trusted.
@@ -141,7 +141,7 @@ impl<'p> Archive<'p> {
         renames: &[(&str, &str)],
     ) -> Result<Option<Recording>, FileError> {
         let bytes = self.unpack(entry).map_err(|why| {
-            let name = quoted(&self.names[entry]);
+            let name = quote_for_message(&self.names[entry]);
             let message = format!(
                 "{name} cannot be unpacked ({why}); unpack the archive, and open that file"
             );

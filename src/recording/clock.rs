@@ -27,9 +27,9 @@ pub enum Clock {
 impl Clock {
     /// `first` is the first timestamp, and `step` the typical difference between two.
     pub fn of_numbers(stated: Option<Unit>, first: f64, step: f64) -> Self {
-        let stated = stated.filter(|unit| unit.in_unit("s").is_ok());
+        let stated = stated.filter(|unit| unit.conversion_factor_to("s").is_ok());
         let is_likely = |(name, seconds): &(&str, f64)| match stated {
-            Some(unit) => unit.in_unit(name) == Ok(1.0),
+            Some(unit) => unit.conversion_factor_to(name) == Ok(1.0),
             None => step * seconds < IMPLAUSIBLE_INTERVAL,
         };
         if let Some((unit, _)) = epoch::unit_of(first).filter(is_likely) {
@@ -47,7 +47,7 @@ impl Clock {
     pub fn seconds(self) -> f64 {
         let named = |name| epoch::UNITS.into_iter().find(|(own, _)| *own == name);
         let seconds = match self {
-            Self::Plain(stated) => stated.and_then(|unit| unit.in_unit("s").ok()),
+            Self::Plain(stated) => stated.and_then(|unit| unit.conversion_factor_to("s").ok()),
             Self::TimeOfDay => None,
             Self::Epoch(unit) | Self::ByItsSteps(unit) => named(unit).map(|(_, seconds)| seconds),
         };

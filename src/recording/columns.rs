@@ -150,10 +150,10 @@ fn vector(header: &Header, stem: &str) -> Option<[usize; 3]> {
     let [x, y, z] =
         ["x", "y", "z"].map(|axis| first_named(header, &format!("{stem}{axis} {axis}{stem}")));
     let columns = [x?, y?, z?];
-    let stated = Unit::named(&header.headings[columns[0]].unit);
+    let stated = Unit::from_name(&header.headings[columns[0]].unit);
     stated.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)
 }
 
 fn unit_of(heading: &Heading) -> Option<Unit> {
-    Unit::named(&heading.unit).filter(|unit| unit.dimension == Dimension::Acceleration)
+    Unit::from_name(&heading.unit).filter(|unit| unit.dimension == Dimension::Acceleration)
 }

@@ -12,7 +12,7 @@ use crate::curve::Vec3;
 use crate::files::cell::parse_number;
 use crate::files::table::{AnyTable, Digits, Header, Names, Row, Store, StoreWriter};
 use crate::files::{FileError, Problem, Stamp, decoding, unreadable};
-use crate::text::{Unit, quoted};
+use crate::text::{Unit, quote_for_message};
 
 /// The units of time and force are inferred from this many evenly spaced samples.
 const INFERENCE_SAMPLES: u64 = 200;
@@ -53,7 +53,7 @@ impl Recording {
         let step = usual_step(&store, columns.clock);
         let clock = match samples.is_time_of_day {
             true => Clock::TimeOfDay,
-            false => Clock::of_numbers(Unit::named(&heading.unit), first, step),
+            false => Clock::of_numbers(Unit::from_name(&heading.unit), first, step),
         };
         if !matches!(clock, Clock::Plain(_)) || clock.origin(first) != 0.0 {
             notices.push(RecordingNotice::Clock { heading: heading.text.clone(), clock });
@@ -143,9 +143,9 @@ impl<'h> Samples<'h> {
             self.gaps += 1;
             return Ok(());
         };
-        let heading = quoted(&self.header.headings[column].text);
+        let heading = quote_for_message(&self.header.headings[column].text);
         let kind = if column == self.columns.clock { "a time" } else { "a number" };
-        let text = quoted(row.cell(column));
+        let text = quote_for_message(row.cell(column));
         let message = format!("{heading} is {text}, which is not {kind}; correct it");
         Err(Problem::in_column(row.line, column + 1, message))
     }

@@ -3,7 +3,7 @@
 use crate::curve::Vec3;
 use crate::files::Problem;
 use crate::solver::ONE_G;
-use crate::text::{Unit, brief};
+use crate::text::{Unit, format_compact};
 
 /// The units that loggers use, each with how many of it make 1 g.
 const UNITS: [(&str, f64); 3] = [("g", 1.0), ("m/s²", ONE_G), ("thousandths of g", 1000.0)];
@@ -85,7 +85,7 @@ impl Sizes {
         if has_vertical && at_rest.is_none() && self.rests_at_zero {
             return Err(without_gravity("it reads 0 at rest"));
         } else if let Some((unit, in_g)) =
-            stated.and_then(|unit| Some((unit, unit.in_unit("g").ok()?)))
+            stated.and_then(|unit| Some((unit, unit.conversion_factor_to("g").ok()?)))
         {
             return Ok(Scale { unit: unit.name(), in_g, grounds: Grounds::Heading });
         } else if !has_vertical {
@@ -101,7 +101,7 @@ impl Sizes {
         usual.map(|unit| scale(unit, Grounds::Usual(self.usual))).ok_or_else(|| {
             Problem::new(format!(
                 "its force is usually {}, which is not near 1 g in any unit; record it with gravity, and give the unit in the header, as in `ax (m/s²)`",
-                brief(self.usual, 3)
+                format_compact(self.usual, 3)
             ))
         })
     }

@@ -121,7 +121,7 @@ impl Start {
         let (times, vectors): (Vec<f64>, Vec<Vec3>) = rows.iter().filter_map(sample).unzip();
         let first = times.first().copied().unwrap_or(0.0);
         let step = (times.last().unwrap_or(&0.0) - first) / (times.len().max(2) - 1) as f64;
-        let stated = Unit::named(&header.headings[columns.clock].unit);
+        let stated = Unit::from_name(&header.headings[columns.clock].unit);
         let second = 1.0 / Clock::of_numbers(stated, first, step).seconds();
         let in_first_second = times.iter().position(|time| time - first > second).unwrap_or(0);
         let sizes = Sizes::of(&vectors, &[&vectors[..in_first_second]]);

@@ -7,7 +7,7 @@ use crate::curve::{MAX_COORDINATE, Vec3};
 use crate::files::cell::parse_number;
 use crate::files::table::{AnyTable, Digits, Header, Row};
 use crate::files::{FileError, Problem, Stamp, decoding, unreadable};
-use crate::text::{Unit, file_label, quoted};
+use crate::text::{Unit, file_label, quote_for_message};
 
 /// Rows are kept in memory, so their number is bounded.
 const MAX_ROWS: usize = 5_000_000;
@@ -46,8 +46,8 @@ impl Telemetry {
         let header = table.header().ok_or_else(empty)?.clone();
         let columns = columns(&header).ok_or_else(empty)?;
         let factors: [f64; 4] = std::array::from_fn(|part| {
-            let stated = Unit::named(&header.headings[columns[part]].unit);
-            stated.and_then(|unit| unit.in_unit(UNITS[part]).ok()).unwrap_or(1.0)
+            let stated = Unit::from_name(&header.headings[columns[part]].unit);
+            stated.and_then(|unit| unit.conversion_factor_to(UNITS[part]).ok()).unwrap_or(1.0)
         });
 
         let mut rows = Vec::new();
@@ -107,9 +107,9 @@ fn number(row: &Row, column: usize, header: &Header) -> Result<f64, Problem> {
     let text = row.cell(column);
     let number = parse_number(text).map(|(number, _)| number);
     number.filter(|number| number.abs() <= MAX_COORDINATE).ok_or_else(|| {
-        let heading = quoted(&header.headings[column].text);
+        let heading = quote_for_message(&header.headings[column].text);
         let message =
-            format!("{heading} is {}; give a finite number within ±{MAX_COORDINATE}", quoted(text));
+            format!("{heading} is {}; give a finite number within ±{MAX_COORDINATE}", quote_for_message(text));
         Problem::in_column(row.line, column + 1, message)
     })
 }

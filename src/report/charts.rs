@@ -8,7 +8,7 @@ use super::drawing::{self, Area, Axes, Backend, Drawn, INK, MARGINS, ORANGE, PX,
 use super::markup::legal;
 use super::{Report, WholeRun};
 use crate::ride::{Bins, Window};
-use crate::text::shortened;
+use crate::text::truncate_with_ellipsis;
 use crate::tick::Column;
 use crate::words::{Chart, ChartKind, Series};
 
@@ -98,7 +98,7 @@ fn against_time(chart: &Chart, own: &Bins, other: Option<&(&String, Bins)>) -> S
     if let Some((name, bins)) = other {
         let of_other = chart.series.iter().flat_map(|series| lines_of(bins, series));
         lines.extend(of_other.map(|line| (line, ORANGE)));
-        let name = if key.is_empty() { shortened(name, 18).into_owned() } else { "other".into() };
+        let name = if key.is_empty() { truncate_with_ellipsis(name, 18).into_owned() } else { "other".into() };
         key.extend((!lines.is_empty()).then_some((name, ORANGE)));
     }
     for (series, colour) in coloured.rev() {
@@ -172,7 +172,7 @@ impl Strip {
             let rule = PathElement::new([(*x, bottom), (*x, top)], INK.mix(0.3).stroke_width(PX));
             chart.draw_series([rule])?;
 
-            let name = legal(&shortened(name, 20));
+            let name = legal(&truncate_with_ellipsis(name, 20));
             let width = (6 * name.chars().count() as i32 + 6) * PX as i32;
             let (place, _) = chart.backend_coord(&(*x, top));
             let left = place.min(right - width);

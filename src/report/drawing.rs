@@ -9,7 +9,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::markup::legal;
-use crate::text::brief;
+use crate::text::format_compact;
 
 /// A drawing backend for reports: SVG text or PNG pixels.
 pub trait Backend: DrawingBackend<ErrorType = io::Error> {}
@@ -80,7 +80,7 @@ pub fn legend(area: &Area<impl Backend>, entries: &[(String, RGBColor)]) -> Draw
 /// Formats a tick label. `plotters` sums its steps, so the tick at 0 may be off by round-off
 /// relative to the axis's `span`.
 fn axis_label(value: f64, span: f64) -> String {
-    brief(if value.abs() < 1e-9 * span { 0.0 } else { value }, 5)
+    format_compact(if value.abs() < 1e-9 * span { 0.0 } else { value }, 5)
 }
 
 /// Draws a caption, axes with round-number labels, and a faint grid.

@@ -40,7 +40,7 @@ impl Ends {
     /// The chart of the force along one axis.
     pub fn strip(&self, run: &Cursor, axis: usize) -> Strip {
         let chart = ChartKind::Ends(axis).of(run);
-        let (unit, factor) = run.track.units().of("m");
+        let (unit, factor) = run.track.units().unit_and_factor_for("m");
         let Window { from, to, .. } = self.window;
         let span = |(bin, ranges): (usize, &Option<[[f64; 2]; 3]>)| {
             let place = from + (to - from) * (bin as f64 + 0.5) / BINS as f64;

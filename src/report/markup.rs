@@ -1,10 +1,10 @@
 //! HTML elements. All text goes through [`escape_html`], so that a file cannot inject markup.
 
-use crate::text::harmless;
+use crate::text::escape_control_chars;
 
 /// Replaces control characters, and the two other characters that XML cannot represent.
 pub fn legal(text: &str) -> String {
-    harmless(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    escape_control_chars(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
 pub fn escaped(text: &str) -> String {

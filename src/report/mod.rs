@@ -17,7 +17,7 @@ use std::io;
 
 use crate::files::Format;
 use crate::ride::{Cursor, History, Overlay, Runs, Summary};
-use crate::text::{capitalised, quoted, signed};
+use crate::text::{capitalise_first, quote_for_message, format_signed};
 use crate::trials::{Progress, follow_up};
 use crate::words::Reader;
 use ends::Ends;
@@ -73,7 +73,7 @@ pub fn notices(runs: &Runs, format: Format) -> Vec<String> {
     Vec::from_iter((!missing.is_empty()).then(|| {
         format!(
             "the PNG's font lacks {}, so it has boxes there; an .svg or .html report shows them",
-            quoted(&missing)
+            quote_for_message(&missing)
         )
     }))
 }
@@ -113,7 +113,7 @@ impl WholeRun {
         if summary.study.is_none() && summary.end != Some(crate::tick::End::FINISHED) {
             reasons.insert(0, summary.ending_for(Reader::OfPage));
         }
-        reasons.iter().map(|text| capitalised(text)).collect()
+        reasons.iter().map(|text| capitalise_first(text)).collect()
     }
 
     /// The ride's headline figures, each as a label and a formatted value.
@@ -121,11 +121,11 @@ impl WholeRun {
         let figures = &self.summary.figures;
         let units = self.summary.units();
         [
-            ("Top speed", units.speed(figures.top_speed.value)),
-            ("Largest drop", units.distance(figures.largest_drop.value, 1)),
-            ("Length", units.distance(self.summary.track.curve.length(), 0)),
-            ("Most force", format!("{} g", signed(figures.g[0][1].value, 1))),
-            ("Airtime", units.time(figures.airtime, 1)),
+            ("Top speed", units.format_speed(figures.top_speed.value)),
+            ("Largest drop", units.format_distance(figures.largest_drop.value, 1)),
+            ("Length", units.format_distance(self.summary.track.curve.length(), 0)),
+            ("Most force", format!("{} g", format_signed(figures.g[0][1].value, 1))),
+            ("Airtime", units.format_time(figures.airtime, 1)),
             ("Inversions", figures.inversions.to_string()),
         ]
     }

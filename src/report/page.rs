@@ -10,7 +10,7 @@ use super::{Report, WholeRun, charts, svg};
 use crate::ride::diff::Diff;
 use crate::ride::limits::Car;
 use crate::ride::{Event, Runs, SeatFigures};
-use crate::text::capitalised;
+use crate::text::capitalise_first;
 use crate::tick::EventKind;
 use crate::words::{EventRow, Reader, SummaryRow, Topic};
 
@@ -37,7 +37,7 @@ impl Report {
             let size = [width, charts::height(&strips)];
             svg::draw(size, "Charts of the ride", |area| charts::draw(&strips, area))
         })?;
-        let limits = capitalised(&summary.limits.in_full(summary.units()));
+        let limits = capitalise_first(&summary.limits.in_full(summary.units()));
         // A side change is a detail of the solver, and nothing that a rider feels.
         let events = summary.events.iter().filter(|event| event.kind != EventKind::SideChange);
         let sections = [
@@ -95,7 +95,7 @@ impl Report {
                 let how = first.describe(["this run", name]);
                 format!(" They first differ at tick {}: {how}.", first.at.tick)
             }
-            Err(why) => format!(" {}.", capitalised(&why.to_string())),
+            Err(why) => format!(" {}.", capitalise_first(&why.to_string())),
         };
         let limits = run.summary.limits.in_words(run.summary.units());
         let energy = run.summary.energy_in_words();
@@ -112,7 +112,7 @@ impl WholeRun {
     fn header(&self) -> String {
         let headline = self.summary.headline();
         let class = if headline.is_alarm { "verdict alarm" } else { "verdict" };
-        let verdict = element("p", &capitalised(&headline.in_full()));
+        let verdict = element("p", &capitalise_first(&headline.in_full()));
         let method = format!("Ridden with {}", self.history.latest().method_in_words());
         let reasons: String =
             self.grounds().iter().chain([&method]).map(|text| element("p", text)).collect();
@@ -178,7 +178,7 @@ impl WholeRun {
             all.chain([format!("the settings are {settings}")]).filter(|text| !text.is_empty());
         format!(
             "<ul>{}</ul>",
-            all.map(|text| element("li", &capitalised(&text))).collect::<String>()
+            all.map(|text| element("li", &capitalise_first(&text))).collect::<String>()
         )
     }
 }

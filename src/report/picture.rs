@@ -7,7 +7,7 @@ use super::drawing::{self, ALARM, Area, Backend, Drawn, PX, at, font};
 use super::markup::legal;
 use super::track::Views;
 use super::{Report, charts, png, svg};
-use crate::text::{shortened, wrapped};
+use crate::text::{truncate_with_ellipsis, wrap_lines};
 use crate::track::{Track, setting_named};
 use crate::words::ChartKind;
 
@@ -64,7 +64,7 @@ impl Report {
         let (width, _) = area.dim_in_pixel();
         let summary = &self.first.summary;
         let headline = summary.headline();
-        let title = format!("{}: {}", shortened(&summary.track.name, 28), headline.in_full());
+        let title = format!("{}: {}", truncate_with_ellipsis(&summary.track.name, 28), headline.in_full());
         let size = if title.chars().count() > 64 { 16 } else { 22 };
         let style = if headline.is_alarm { font(size).color(&ALARM) } else { font(size) };
         area.draw_text(&legal(&title), &style, at(12, 12))?;
@@ -73,7 +73,7 @@ impl Report {
         let sentences =
             self.first.grounds().into_iter().map(|text| text.trim_end_matches('.').to_owned());
         let reasons = sentences.collect::<Vec<_>>().join(". ") + ".";
-        let lines = wrapped(&shortened(&reasons, MAX_REASON_LINES * (letters - 10)), letters);
+        let lines = wrap_lines(&truncate_with_ellipsis(&reasons, MAX_REASON_LINES * (letters - 10)), letters);
         let method = format!(
             "Ridden with {}{}",
             self.first.history.latest().method_in_words(),
@@ -82,7 +82,7 @@ impl Report {
         for (y, line) in
             (44..).step_by(17).zip(lines.iter().take(MAX_REASON_LINES).chain([&method]))
         {
-            drawing::text(area, &shortened(line, letters), at(12, y), 12)?;
+            drawing::text(area, &truncate_with_ellipsis(line, letters), at(12, y), 12)?;
         }
         for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {
             drawing::text(area, label, at(x, 120), 12)?;

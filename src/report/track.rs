@@ -6,7 +6,7 @@ use super::WholeRun;
 use super::drawing::{self, Area, BANDS, Backend, Drawn, INK, MARGINS, PX};
 use crate::curve::Vec3;
 use crate::ride::{Bands, Colouring, Outline};
-use crate::text::signed;
+use crate::text::format_signed;
 
 /// The space left clear round the track, for its labels.
 const PADDING: u32 = 24 * PX;
@@ -68,7 +68,7 @@ impl<'r> Views<'r> {
     fn draw_view(&self, area: &Area<impl Backend>, caption: &str, up: Vec3) -> Drawn {
         let track = self.ride.history.track();
         let outline = &self.outline;
-        let (unit, factor) = track.units().of("m");
+        let (unit, factor) = track.units().unit_and_factor_for("m");
         let origin = Vec3::new(outline.points[0].x, track.ground, outline.points[0].z);
         let flat = |point: &Vec3| {
             ((point - origin).dot(&outline.lengthwise) * factor, (point - origin).dot(&up) * factor)
@@ -105,7 +105,7 @@ impl<'r> Views<'r> {
         }
 
         let peaks = self.ride.summary.figures.notable(0).into_iter().flatten();
-        let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", signed(peak.value, 1))));
+        let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", format_signed(peak.value, 1))));
         let limits = &self.ride.summary.limits;
         let closest = limits.closest.filter(|_| up != Vec3::y() && limits.unmodelled.is_empty());
         let closest = closest.map(|check| (check.stretch.from.s, "smallest margin".to_owned()));

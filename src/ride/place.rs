@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::text::{Quantity, quoted};
+use crate::text::{Quantity, quote_for_message};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Place {
@@ -23,7 +23,7 @@ impl FromStr for Place {
                 .ok(),
         });
         place.ok_or_else(|| {
-            format!("cannot go to {}; give a tick such as 6420, a time such as 6.4s, or a distance such as 118m", quoted(text))
+            format!("cannot go to {}; give a tick such as 6420, a time such as 6.4s, or a distance such as 118m", quote_for_message(text))
         })
     }
 }

@@ -49,13 +49,13 @@ impl FromStr for Compare {
 
     /// Parses a file, settings such as `solver=verlet`, or a file and then settings.
     fn from_str(text: &str) -> Result<Self, String> {
-        let whole = shell::path(text.trim());
+        let whole = shell::parse_path(text.trim());
         if whole.is_file() {
             return Ok(Self { file: Some(whole), ..Self::default() });
         }
-        let words = shell::split(text);
+        let words = shell::split_words(text);
         let first = words.first().map_or("", String::as_str);
-        let path = shell::path(&shell::quote(first));
+        let path = shell::parse_path(&shell::quote(first));
         let is_setting = setting_named(first).is_ok() || first.contains('=');
         let file = (path.exists() || !is_setting).then_some(path);
 

@@ -14,15 +14,15 @@ mod units;
 use std::borrow::Cow;
 use std::path::Path;
 
-pub use numbers::{brief, interval, length, rounded_to, signed, significant};
+pub use numbers::{format_compact, format_duration, format_length, round_to_significant, format_signed, format_significant};
 pub use quantity::{Dimension, Quantity, Unit};
-pub use units::{UnitSystem, Units};
+pub use units::{UnitSystem, DisplayUnits};
 
 /// A user's word or a file's name is cut to this many characters.
 const MAX_WORD_CHARS: usize = 40;
 
 /// Escapes every character that could control a terminal or reorder a line.
-pub fn harmless(text: &str) -> Cow<'_, str> {
+pub fn escape_control_chars(text: &str) -> Cow<'_, str> {
     let harmful =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(harmful) {
@@ -33,15 +33,15 @@ pub fn harmless(text: &str) -> Cow<'_, str> {
 }
 
 /// At most `limit` characters of the text, with a mark where it was cut. No number is cut short.
-pub fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
+pub fn truncate_with_ellipsis(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {
-        Some((cut, _)) => format!("{}…", &text[..before_number(text, cut)]).into(),
+        Some((cut, _)) => format!("{}…", &text[..cut_point_outside_number(text, cut)]).into(),
         None => text.into(),
     }
 }
 
 /// The byte `cut`, or if that is inside a number, the number's start.
-pub fn before_number(text: &str, cut: usize) -> usize {
+pub fn cut_point_outside_number(text: &str, cut: usize) -> usize {
     let is_numeric = |c: char| c.is_ascii_digit() || ".e+-".contains(c);
     let start = text[..cut].trim_end_matches(is_numeric).len();
     let rest = &text[cut..text.len() - text[cut..].trim_start_matches(is_numeric).len()];
@@ -49,19 +49,19 @@ pub fn before_number(text: &str, cut: usize) -> usize {
 }
 
 /// A user's word in backticks, shortened and escaped for use in a message.
-pub fn quoted(text: &str) -> String {
-    format!("`{}`", harmless(&shortened(text, MAX_WORD_CHARS)))
+pub fn quote_for_message(text: &str) -> String {
+    format!("`{}`", escape_control_chars(&truncate_with_ellipsis(text, MAX_WORD_CHARS)))
 }
 
 /// What to call a file on the screen: its name without its folders, short and safe to print.
 pub fn file_label(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    harmless(&shortened(&name, MAX_WORD_CHARS)).into_owned()
+    escape_control_chars(&truncate_with_ellipsis(&name, MAX_WORD_CHARS)).into_owned()
 }
 
 /// The known name most similar to `word`, if any is similar enough.
-pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = shortened(word, MAX_WORD_CHARS).to_lowercase();
+pub fn closest_name<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = truncate_with_ellipsis(word, MAX_WORD_CHARS).to_lowercase();
     let scored = known.into_iter().map(|name| (strsim::jaro_winkler(&word, name), name));
     scored
         .filter(|(score, _)| *score > 0.8)
@@ -70,35 +70,35 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 }
 
 /// The hint for an unknown name: the closest known name if there is one, or else all of them.
-pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.into_iter().collect();
-    match nearest(word, known.iter().copied()) {
+    match closest_name(word, known.iter().copied()) {
         Some(name) => format!("did you mean `{name}`?"),
         None => format!("use one of {}", known.join(", ")),
     }
 }
 
 /// `1 corner`, `2 corners`.
-pub fn counted(count: usize, noun: &str) -> String {
+pub fn format_count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The text in lines of at most `width` columns, broken at spaces where it can be.
-pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+pub fn wrap_lines(text: &str, width: usize) -> Vec<String> {
     let options = textwrap::Options::new(width.max(1));
     let options = options.word_splitter(textwrap::WordSplitter::NoHyphenation);
     textwrap::wrap(text, options).into_iter().map(Cow::into_owned).collect()
 }
 
 /// The text with its first letter in upper case.
-pub fn capitalised(text: &str) -> String {
+pub fn capitalise_first(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// `body` after `label`, wrapped with every line starting under its first word.
-pub fn hanging(label: &str, body: &str, width: usize) -> Vec<String> {
+pub fn wrap_with_hanging_indent(label: &str, body: &str, width: usize) -> Vec<String> {
     let indent =
         |(index, line)| format!("{:<1$}{line}", if index == 0 { label } else { "" }, label.len());
-    wrapped(body, width.saturating_sub(label.len())).into_iter().enumerate().map(indent).collect()
+    wrap_lines(body, width.saturating_sub(label.len())).into_iter().enumerate().map(indent).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{quoted, rounded_to};
+use super::{quote_for_message, round_to_significant};
 use crate::solver::ONE_G;
 
 /// A foot in metres, and a mile an hour in m/s.
@@ -56,13 +56,13 @@ static UNITS: &[Unit] = units! {
 
 impl Unit {
     /// How many of `wanted` make one of this, if they measure the same thing.
-    pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
+    pub fn conversion_factor_to(self, wanted: &str) -> Result<f64, String> {
         Quantity { number: 1.0, unit: Some(self) }.in_unit(wanted)
     }
 
     /// The unit of this name, in any letter case.
-    pub fn named(word: &str) -> Option<Self> {
-        Self::leading(word).filter(|(_, rest)| rest.is_empty()).map(|(unit, _)| unit)
+    pub fn from_name(word: &str) -> Option<Self> {
+        Self::parse_prefix(word).filter(|(_, rest)| rest.is_empty()).map(|(unit, _)| unit)
     }
 
     pub fn name(&self) -> &'static str {
@@ -70,7 +70,7 @@ impl Unit {
     }
 
     /// The longest unit that `text` begins with as a whole word, and what follows it.
-    fn leading(text: &str) -> Option<(Self, &str)> {
+    fn parse_prefix(text: &str) -> Option<(Self, &str)> {
         let all_spellings = UNITS
             .iter()
             .flat_map(|unit| unit.spellings.split(' ').map(move |spelling| (*unit, spelling)));
@@ -83,13 +83,13 @@ impl Unit {
     }
 
     /// The unit of that `dimension` with this one's name, or else this one. `g` is a gram too.
-    fn as_a(self, dimension: Dimension) -> Self {
+    fn reinterpret_in_dimension(self, dimension: Dimension) -> Self {
         let is_namesake = |unit: &&Self| unit.dimension == dimension && unit.name() == self.name();
         UNITS.iter().find(is_namesake).copied().unwrap_or(self)
     }
 
     /// A hint that lists the units of this unit's dimension.
-    pub fn mend(&self) -> String {
+    pub fn valid_units_hint(&self) -> String {
         let alike = UNITS.iter().filter(|unit| unit.dimension == self.dimension);
         format!("use {}", alike.map(Unit::name).collect::<Vec<_>>().join(", "))
     }
@@ -104,12 +104,12 @@ pub struct Quantity {
 
 impl Quantity {
     /// The number that `text` begins with, its unit if it has one, and what follows.
-    pub fn leading(text: &str) -> Option<(Self, &str)> {
+    pub fn parse_prefix(text: &str) -> Option<(Self, &str)> {
         let is_numeric = |c: char| c.is_ascii_digit() || "+-.eE".contains(c);
         let longest = text.len() - text.trim_start_matches(is_numeric).len();
         let (number, end) =
             (1..=longest).rev().find_map(|end| Some((text[..end].parse::<f64>().ok()?, end)))?;
-        let (unit, rest) = match Unit::leading(text[end..].trim_start()) {
+        let (unit, rest) = match Unit::parse_prefix(text[end..].trim_start()) {
             Some((unit, rest)) => (Some(unit), rest),
             None => (None, &text[end..]),
         };
@@ -118,31 +118,31 @@ impl Quantity {
 
     /// Reads a text that is one quantity and nothing else.
     pub fn parse(text: &str) -> Option<Self> {
-        Self::leading(text.trim()).filter(|(_, rest)| rest.is_empty()).map(|(quantity, _)| quantity)
+        Self::parse_prefix(text.trim()).filter(|(_, rest)| rest.is_empty()).map(|(quantity, _)| quantity)
     }
 
     pub fn in_si(self) -> f64 {
-        self.scaled(self.unit.map_or(1.0, |unit| unit.size))
+        self.scaled_number(self.unit.map_or(1.0, |unit| unit.size))
     }
 
     /// Rounding keeps 9 ms from becoming 0.009000000000000001 s.
-    fn scaled(self, factor: f64) -> f64 {
-        if factor == 1.0 { self.number } else { rounded_to(self.number * factor, 15) }
+    fn scaled_number(self, factor: f64) -> f64 {
+        if factor == 1.0 { self.number } else { round_to_significant(self.number * factor, 15) }
     }
 
     /// The quantity converted to the unit `wanted`. A bare number is assumed to be in that unit.
     pub fn in_unit(self, wanted: &str) -> Result<f64, String> {
-        let wanted = Unit::named(wanted);
-        let unit = self.unit.map(|unit| wanted.map_or(unit, |wanted| unit.as_a(wanted.dimension)));
+        let wanted = Unit::from_name(wanted);
+        let unit = self.unit.map(|unit| wanted.map_or(unit, |wanted| unit.reinterpret_in_dimension(wanted.dimension)));
         match (unit, wanted) {
             (None, _) => Ok(self.number),
             (Some(unit), Some(wanted)) if unit.dimension == wanted.dimension => {
-                Ok(self.scaled(unit.size / wanted.size))
+                Ok(self.scaled_number(unit.size / wanted.size))
             }
             (Some(unit), wanted) => Err(format!(
                 "{} is the wrong kind of unit; {}",
-                quoted(unit.name()),
-                wanted.map_or("leave it out".into(), |wanted| wanted.mend())
+                quote_for_message(unit.name()),
+                wanted.map_or("leave it out".into(), |wanted| wanted.valid_units_hint())
             )),
         }
     }

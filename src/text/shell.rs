@@ -5,12 +5,12 @@
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use super::{Quantity, Unit, harmless};
+use super::{Quantity, Unit, escape_control_chars};
 
 /// The words of a line. A unit that stands apart, as in `5 ms`, is kept with its number.
 ///
 /// In a line with an unclosed quote, such as `Bob's`, quotes are only characters.
-pub fn split(line: &str) -> Vec<String> {
+pub fn split_words(line: &str) -> Vec<String> {
     let plain = || line.split_whitespace().map(String::from).collect();
     // A line with no quotes needs no shell, which would take a `#` for a comment.
     let is_quoted = line.contains(['"', '\'', '\\']);
@@ -19,7 +19,7 @@ pub fn split(line: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     for part in parts {
         match words.last_mut().filter(|last| ends_in_a_bare_number(last)) {
-            Some(number) if Unit::named(&part).is_some() => *number += &part,
+            Some(number) if Unit::from_name(&part).is_some() => *number += &part,
             _ => words.push(part),
         }
     }
@@ -32,7 +32,7 @@ fn ends_in_a_bare_number(word: &str) -> bool {
 }
 
 /// Splits a line into commands at each `;` that is outside quotes.
-pub fn commands(line: &str) -> Vec<String> {
+pub fn split_commands(line: &str) -> Vec<String> {
     let is_closed = |text: &str| shlex::split(text).is_some();
     let mut commands: Vec<String> = Vec::new();
     for part in line.split(';') {
@@ -45,8 +45,8 @@ pub fn commands(line: &str) -> Vec<String> {
 }
 
 /// Parses one path, which may be in quotes and may start with `~` for the home directory.
-pub fn path(text: &str) -> PathBuf {
-    let word = match &split(text)[..] {
+pub fn parse_path(text: &str) -> PathBuf {
+    let word = match &split_words(text)[..] {
         [only] if text.starts_with(['"', '\'']) => only.clone(),
         _ => text.into(),
     };
@@ -60,12 +60,12 @@ pub fn quote(word: &str) -> String {
     if !word.is_empty() && word.chars().all(is_plain) {
         return word.into();
     }
-    shlex::try_quote(word).map_or_else(|_| harmless(word).into(), Into::into)
+    shlex::try_quote(word).map_or_else(|_| escape_control_chars(word).into(), Into::into)
 }
 
 /// Quotes a word for a terminal. Unprintable bytes are escaped in a shell's `$'…'` quotes.
-pub fn printed(word: &OsStr, is_ascii_only: bool) -> String {
-    let is_printable = |text: &&str| harmless(text) == *text && (text.is_ascii() || !is_ascii_only);
+pub fn quote_for_terminal(word: &OsStr, is_ascii_only: bool) -> String {
+    let is_printable = |text: &&str| escape_control_chars(text) == *text && (text.is_ascii() || !is_ascii_only);
     match word.to_str().filter(is_printable) {
         Some(text) => quote(text),
         None => format!("$'{}'", word.as_encoded_bytes().escape_ascii()),
@@ -74,9 +74,9 @@ pub fn printed(word: &OsStr, is_ascii_only: bool) -> String {
 
 /// A flag with its value. A value that begins with a hyphen is joined with `=`, so that it is not
 /// taken for a flag.
-pub fn flag(name: &str, value: &OsStr, is_ascii_only: bool) -> String {
+pub fn format_flag(name: &str, value: &OsStr, is_ascii_only: bool) -> String {
     let joint = if value.as_encoded_bytes().starts_with(b"-") { '=' } else { ' ' };
-    format!("--{name}{joint}{}", printed(value, is_ascii_only))
+    format!("--{name}{joint}{}", quote_for_terminal(value, is_ascii_only))
 }
 
 #[cfg(test)]
@@ -87,11 +87,11 @@ mod tests {
 
     #[test]
     fn a_line_is_split_as_a_shell_would_and_a_unit_stays_with_its_number() {
-        assert_eq!(split("dt 5 ms speed=3 mph"), ["dt", "5ms", "speed=3mph"]);
-        assert_eq!(split(r#"coaster="A 'B'""#), ["coaster=A 'B'"]);
-        assert_eq!(split("coaster Bob's #1"), ["coaster", "Bob's", "#1"]);
-        assert_eq!(commands("open 'a;b'; view step"), ["open 'a;b'", " view step"]);
-        assert_eq!(commands("open Bob's; view step"), ["open Bob's", " view step"]);
+        assert_eq!(split_words("dt 5 ms speed=3 mph"), ["dt", "5ms", "speed=3mph"]);
+        assert_eq!(split_words(r#"coaster="A 'B'""#), ["coaster=A 'B'"]);
+        assert_eq!(split_words("coaster Bob's #1"), ["coaster", "Bob's", "#1"]);
+        assert_eq!(split_commands("open 'a;b'; view step"), ["open 'a;b'", " view step"]);
+        assert_eq!(split_commands("open Bob's; view step"), ["open Bob's", " view step"]);
     }
 
     proptest! {
@@ -99,7 +99,7 @@ mod tests {
 
         #[test]
         fn any_word_is_read_back_as_it_was_quoted(word in r##"[-a-z '"\\$#;=~é!]{0,8}"##) {
-            prop_assert_eq!(split(&format!("x {}", quote(&word))), ["x", &word]);
+            prop_assert_eq!(split_words(&format!("x {}", quote(&word))), ["x", &word]);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The units in which people are shown a ride. Files, CSV and JSON are always SI.
 
 use super::quantity::{FOOT, MILE_PER_HOUR};
-use super::{brief, length};
+use super::{format_compact, format_length};
 
 /// A track that is shorter than each of these lengths (m) is shown to one more decimal.
 const SMALL_TRACK_LENGTHS: [f64; 3] = [20.0, 2.0, 0.2];
@@ -15,30 +15,30 @@ pub enum UnitSystem {
 
 /// The default suits a ride of full size.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Units {
+pub struct DisplayUnits {
     pub system: UnitSystem,
     /// The decimals that a distance has beyond those of a full-size ride.
-    finer: usize,
+    extra_decimals: usize,
 }
 
-impl Units {
+impl DisplayUnits {
     /// The units that suit a track that is `length` metres long.
     pub fn new(system: UnitSystem, length: f64) -> Self {
-        Self { system, finer: SMALL_TRACK_LENGTHS.iter().filter(|small| length < **small).count() }
+        Self { system, extra_decimals: SMALL_TRACK_LENGTHS.iter().filter(|small| length < **small).count() }
     }
 
     /// The decimals of a distance that would have `usual` on a full-size ride.
-    pub fn decimals(self, usual: usize) -> usize {
-        usual + self.finer
+    pub fn distance_decimals(self, usual: usize) -> usize {
+        usual + self.extra_decimals
     }
 
     /// The decimals of a time or a speed, which go as the square root of a ride's size.
     pub fn time_decimals(self, usual: usize) -> usize {
-        usual + self.finer.div_ceil(2)
+        usual + self.extra_decimals.div_ceil(2)
     }
 
     /// The display unit for an SI unit, and the factor that converts an SI value to it.
-    pub fn of(self, si: &'static str) -> (&'static str, f64) {
+    pub fn unit_and_factor_for(self, si: &'static str) -> (&'static str, f64) {
         match (self.system, si) {
             (UnitSystem::Imperial, "m") => ("ft", 1.0 / FOOT),
             (UnitSystem::Imperial, "m/s") => ("mph", 1.0 / MILE_PER_HOUR),
@@ -46,29 +46,29 @@ impl Units {
         }
     }
 
-    fn show(self, value: f64, si: &'static str, decimals: usize) -> String {
-        let (unit, factor) = self.of(si);
+    fn format_value(self, value: f64, si: &'static str, decimals: usize) -> String {
+        let (unit, factor) = self.unit_and_factor_for(si);
         format!("{:.decimals$} {unit}", value * factor)
     }
 
-    pub fn distance(self, metres: f64, decimals: usize) -> String {
-        self.show(metres, "m", self.decimals(decimals))
+    pub fn format_distance(self, metres: f64, decimals: usize) -> String {
+        self.format_value(metres, "m", self.distance_decimals(decimals))
     }
 
-    pub fn speed(self, metres_per_second: f64) -> String {
-        self.show(metres_per_second, "m/s", self.time_decimals(1))
+    pub fn format_speed(self, metres_per_second: f64) -> String {
+        self.format_value(metres_per_second, "m/s", self.time_decimals(1))
     }
 
-    pub fn time(self, seconds: f64, decimals: usize) -> String {
-        self.show(seconds, "s", self.time_decimals(decimals))
+    pub fn format_time(self, seconds: f64, decimals: usize) -> String {
+        self.format_value(seconds, "s", self.time_decimals(decimals))
     }
 
     /// A length of any size, to three digits.
-    pub fn length(self, metres: f64) -> String {
+    pub fn format_length(self, metres: f64) -> String {
         if self.system == UnitSystem::Metric {
-            length(metres)
+            format_length(metres)
         } else {
-            format!("{} ft", brief(metres / FOOT, 3))
+            format!("{} ft", format_compact(metres / FOOT, 3))
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::{Candidates, Readout};
 use crate::curve::Vec3;
-use crate::text::{quoted, suggestion};
+use crate::text::{quote_for_message, did_you_mean};
 
 macro_rules! columns {
     (|$now:ident, $more:ident| $($variant:ident $name:literal $unit:literal = $value:expr;)*) => {
@@ -148,8 +148,8 @@ impl Column {
     pub fn named(name: &str) -> Result<Self, String> {
         let found = Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| {
-            let hint = suggestion(name, Self::with_names().map(Self::name));
-            format!("there is no column {}; {hint}", quoted(name))
+            let hint = did_you_mean(name, Self::with_names().map(Self::name));
+            format!("there is no column {}; {hint}", quote_for_message(name))
         })
     }
 

@@ -7,7 +7,7 @@ use super::table::Field;
 use crate::files::Problem;
 use crate::files::cell::{Numbers, is_not_finite, parse_number};
 use crate::files::table::{Digits, Header, Names, Row};
-use crate::text::quoted;
+use crate::text::quote_for_message;
 use crate::tick::Column;
 
 /// A value of larger magnitude than this means that the solver has diverged.
@@ -138,9 +138,9 @@ impl CellReader {
             state.has_text |= !has_no_value;
             return Ok(value.unwrap_or(f64::NAN));
         };
-        let heading = || quoted(&state.heading);
+        let heading = || quote_for_message(&state.heading);
         if !has_no_value {
-            let text = quoted(text);
+            let text = quote_for_message(text);
             Err(bad(format!("{} is {text}, which is not a number; correct it", heading())))
         } else if may_be_empty(column) {
             Ok(f64::NAN)

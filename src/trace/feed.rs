@@ -11,7 +11,7 @@ use super::notice::{Breakage, Broken, ReadNotice};
 use super::table::{Field, Trace};
 use crate::files::table::{Header, Row, StoreWriter, epoch};
 use crate::files::{FileError, Problem};
-use crate::text::quoted;
+use crate::text::quote_for_message;
 use crate::tick::Column;
 
 pub struct Feed {
@@ -213,7 +213,7 @@ fn without_rows(broken: Option<&Broken>) -> Problem {
     let need = "a trace needs at least one whole row of finite numbers";
     let Some(broken) = broken else { return Problem::new(format!("it has no rows; {need}")) };
     let fault = match &broken.cause {
-        Breakage::NotFinite { column, text } => format!("{} is {}", column.name(), quoted(text)),
+        Breakage::NotFinite { column, text } => format!("{} is {}", column.name(), quote_for_message(text)),
         Breakage::CutOff => "the row is cut off".into(),
     };
     Problem::on_line(broken.line, format!("{fault}; {need}"))

@@ -11,7 +11,7 @@ use super::fallback;
 use super::notice::ReadNotice;
 use crate::files::Problem;
 use crate::files::table::{AnyTable, Header, Heading, LogFormat};
-use crate::text::{Unit, quoted};
+use crate::text::{Unit, quote_for_message};
 use crate::tick::Column;
 
 /// Other names that a column may have.
@@ -48,7 +48,7 @@ impl FromStr for ColumnMap {
         match &map.listed[..] {
             [only] => Err(format!(
                 "{} names no column of ours; write pairs such as com_x=px, or list every column, as in t,x,y,z,speed",
-                quoted(only)
+                quote_for_message(only)
             )),
             _ => Ok(map),
         }
@@ -174,8 +174,8 @@ fn find(
         [(best, first), (next, second), ..] if best == next => Err(format!(
             "two columns are named for {}, {} and {}; rename or remove one",
             column.name(),
-            quoted(&header.headings[first].text),
-            quoted(&header.headings[second].text)
+            quote_for_message(&header.headings[first].text),
+            quote_for_message(&header.headings[second].text)
         )),
         _ => Ok(found.first().map(|(_, index)| *index)),
     }
@@ -194,8 +194,8 @@ fn likeness(heading: &Heading, name: &str, column: Column) -> Option<Likeness> {
     if !squashed(stem).eq(squashed(name)) {
         return None;
     }
-    match Unit::named(unit) {
-        Some(unit) => unit.in_unit(column.unit()).ok().map(|_| Likeness::WithUnit),
+    match Unit::from_name(unit) {
+        Some(unit) => unit.conversion_factor_to(column.unit()).ok().map(|_| Likeness::WithUnit),
         // `x[1]` is one of an array.
         None if unit.parse::<u64>().is_ok() && text.ends_with(']') => None,
         None => Some(Likeness::WithUnknownUnit),
@@ -210,7 +210,7 @@ fn squashed(name: &str) -> impl Iterator<Item = char> {
 
 /// The factor from a heading's unit to the column's standard unit, if the two are compatible.
 pub fn factor(heading: &Heading, column: Column) -> Option<f64> {
-    Unit::named(&heading.unit)?.in_unit(column.unit()).ok()
+    Unit::from_name(&heading.unit)?.conversion_factor_to(column.unit()).ok()
 }
 
 /// A notice that a heading's unit was converted, or is unknown.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::text::{harmless, shortened};
+use crate::text::{escape_control_chars, truncate_with_ellipsis};
 
 /// The number of messages that are kept with their rows. Later ones are only counted.
 const MAX_KEPT: usize = 10_000;
@@ -30,8 +30,8 @@ impl MessageLog {
 
     /// Adds a line that was printed after this many `rows`.
     pub(super) fn add(&self, rows: u64, line: &str) {
-        let line = shortened(line.trim_end(), MAX_LENGTH).replace('\t', " ");
-        let line = harmless(&line).into_owned();
+        let line = truncate_with_ellipsis(line.trim_end(), MAX_LENGTH).replace('\t', " ");
+        let line = escape_control_chars(&line).into_owned();
         let mut lines = self.lines();
         lines.count += 1;
         if lines.kept.len() < MAX_KEPT {

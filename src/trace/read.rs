@@ -14,7 +14,7 @@ use super::open::refusal_as_trace;
 use super::table::Trace;
 use crate::files::table::{AnyTable, Entry, Header, Row};
 use crate::files::{FileError, FileNotice, Mend, Problem, decoding, unreadable};
-use crate::text::quoted;
+use crate::text::quote_for_message;
 
 /// How often the reading of a stream reports its progress.
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
@@ -181,7 +181,7 @@ fn known_header<'h>(header: Option<&'h Header>, map: &ColumnMap) -> Result<&'h H
         return Ok(header);
     }
     let fault = match map.unmatched(header).next() {
-        Some(name) => format!("lacks {}", quoted(name)),
+        Some(name) => format!("lacks {}", quote_for_message(name)),
         None => "names no column of a trace".into(),
     };
     let problem = Problem::on_line(header.line, format!("the header {} {fault}", header.quoted()));

@@ -12,7 +12,7 @@ use super::{
 use crate::curve::{Curve, CurveError, DistanceProfile, CurveDefinition, Vec3, distinct_point_indices};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
-use crate::text::{harmless, shortened};
+use crate::text::{escape_control_chars, truncate_with_ellipsis};
 
 /// The fraction of the length by which a zone may overshoot the end, as corner rounding and
 /// smoothing change the length.
@@ -60,7 +60,7 @@ impl Track {
         notices.splice(0..0, design.unmodelled.iter().copied().map(TrackNotice::Unmodelled));
 
         let name = design.name.get_or_insert_with(|| source.stem());
-        let name = harmless(&shortened(name.trim(), 80)).into_owned();
+        let name = escape_control_chars(&truncate_with_ellipsis(name.trim(), 80)).into_owned();
         let ground = curve.sample_points().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
         let track = Self {
             ground,

@@ -40,7 +40,7 @@ use std::sync::Arc;
 use crate::curve::{Curve, DistanceProfile, CurveDefinition, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
-use crate::text::Units;
+use crate::text::DisplayUnits;
 use design::Design;
 pub use formats::nl2_csv::Rails;
 use formats::track_file::{self, Spelt};
@@ -131,8 +131,8 @@ impl Track {
         names.chain(has_usual_spacing.then_some("car_spacing")).collect()
     }
 
-    pub(crate) fn units(&self) -> Units {
-        Units::new(self.flags.units.unwrap_or_default(), self.curve.length())
+    pub(crate) fn units(&self) -> DisplayUnits {
+        DisplayUnits::new(self.flags.units.unwrap_or_default(), self.curve.length())
     }
 
     pub(crate) fn bank(&self) -> Bank {

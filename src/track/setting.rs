@@ -4,7 +4,7 @@ use std::fmt;
 
 use splines::Key;
 
-use crate::text::{Quantity, quoted, suggestion};
+use crate::text::{Quantity, quote_for_message, did_you_mean};
 
 /// The values that a setting accepts.
 #[derive(Clone, Copy, Debug)]
@@ -66,16 +66,16 @@ impl Setting {
         let is_number =
             matches!(self.accepts, Accepts::WholeOr(..)) && !text.starts_with(char::is_alphabetic);
         if is_number || self.choices().is_empty() {
-            let quantity = Quantity::parse(text).ok_or_else(|| self.refusal(&quoted(text)))?;
+            let quantity = Quantity::parse(text).ok_or_else(|| self.refusal(&quote_for_message(text)))?;
             let number = quantity.in_unit(self.unit()).map_err(|why| format!("{name}: {why}"))?;
             return self.check(number);
         }
         let mut choices = self.choices().iter().copied();
-        let hint = suggestion(text, choices.clone());
+        let hint = did_you_mean(text, choices.clone());
         let spellings = [text.into(), text.replace('-', "_")];
         let found =
             choices.find(|choice| spellings.iter().any(|text| choice.eq_ignore_ascii_case(text)));
-        found.map(Value::Choice).ok_or_else(|| format!("{name} cannot be {}; {hint}", quoted(text)))
+        found.map(Value::Choice).ok_or_else(|| format!("{name} cannot be {}; {hint}", quote_for_message(text)))
     }
 
     pub fn check(&self, number: f64) -> Result<Value, String> {

@@ -6,7 +6,7 @@ use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType,
 use super::variable::{Part, Variable};
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
-use crate::text::{UnitSystem, quoted, suggestion};
+use crate::text::{UnitSystem, quote_for_message, did_you_mean};
 
 pub const MAX_CARS: u32 = 50;
 
@@ -141,8 +141,8 @@ impl Default for Settings {
 pub fn setting_named(name: &str) -> Result<&'static Setting, String> {
     let wanted = name.trim_start_matches('-').replace('-', "_").to_lowercase();
     SETTINGS.iter().find(|setting| setting.name == wanted).ok_or_else(|| {
-        let hint = suggestion(&wanted, SETTINGS.iter().map(|setting| setting.name));
-        format!("there is no setting {}; {hint}", quoted(name))
+        let hint = did_you_mean(&wanted, SETTINGS.iter().map(|setting| setting.name));
+        format!("there is no setting {}; {hint}", quote_for_message(name))
     })
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::formats::{self, Content};
 use super::{MAX_BYTES, SAMPLES, Sample, TrackNotice};
 use crate::files::{FileError, Mend, Problem, Stamp, unreadable};
-use crate::text::nearest;
+use crate::text::closest_name;
 
 /// A file that has been read, before any flag is applied to it.
 #[derive(Debug)]
@@ -83,7 +83,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
     }
     let file = File::open(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => {
-            let near = nearest(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
+            let near = closest_name(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
             match near {
                 Some(name) => Problem::new(format!(
                     "no such file or sample; did you mean the sample `{name}`?"

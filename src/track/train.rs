@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Named, Settings, Track, TrackNotice};
 use crate::files::{Mend, Problem};
 use crate::solver::{Bank, Train, TrainError};
-use crate::text::counted;
+use crate::text::format_count;
 
 impl Track {
     /// Adds the train that the settings ask for, if they ask for more than one car.
@@ -13,7 +13,7 @@ impl Track {
         let Settings { cars, car_spacing, seat, offset, start, .. } = self.settings;
         let seat = seat.index(cars);
         if seat >= cars as usize {
-            let train = counted(cars as usize, "car");
+            let train = format_count(cars as usize, "car");
             let cause = format!("there is no seat {} in a train of {train}", seat + 1);
             return Err(Problem::new(cause).mended_by(Mend::LowerSeat));
         }

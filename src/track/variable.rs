@@ -9,7 +9,7 @@ use super::{Accepts, Overrides, Setting, Track, Value, ZoneEdit, checked_zone, s
 use crate::curve::{CurveDefinition, Vec3};
 use crate::files::Problem;
 use crate::solver::Zone;
-use crate::text::{Quantity, counted, quoted, suggestion};
+use crate::text::{Quantity, format_count, quote_for_message, did_you_mean};
 
 /// A zone's fields, each with its unit.
 const ZONE_FIELDS: [(&str, &str); 4] =
@@ -43,9 +43,9 @@ impl FromStr for Variable {
             found.ok_or_else(|| {
                 format!(
                     "{} has no {}; {}",
-                    quoted(owner),
-                    quoted(field),
-                    suggestion(field, known.iter().copied())
+                    quote_for_message(owner),
+                    quote_for_message(field),
+                    did_you_mean(field, known.iter().copied())
                 )
             })
         };
@@ -60,7 +60,7 @@ impl FromStr for Variable {
         } else {
             Err(format!(
                 "cannot vary {}; name a setting, or one such as zone1.speed or points[4].y",
-                quoted(text)
+                quote_for_message(text)
             ))
         }
     }
@@ -103,7 +103,7 @@ impl Variable {
             return setting.parse(text);
         }
         let quantity =
-            Quantity::parse(text).ok_or_else(|| format!("{} is not a number", quoted(text)))?;
+            Quantity::parse(text).ok_or_else(|| format!("{} is not a number", quote_for_message(text)))?;
         quantity.in_unit(self.unit()).map(Value::Number)
     }
 
@@ -170,7 +170,7 @@ impl Track {
             }
         };
         let cause = || {
-            format!("there is no {}, as the track has {}", variable.name(), counted(count, noun))
+            format!("there is no {}, as the track has {}", variable.name(), format_count(count, noun))
         };
         if index < count { Ok(()) } else { Err(Problem::new(cause() + "; name one that it has")) }
     }

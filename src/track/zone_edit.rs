@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use crate::solver::{Zone, ZoneKind};
-use crate::text::{Quantity, quoted, shell, suggestion};
+use crate::text::{Quantity, quote_for_message, shell, did_you_mean};
 
 /// The keywords that can begin a zone request.
 pub const ZONE_WORDS: [&str; 4] = ["lift", "launch", "brake", "remove"];
@@ -23,15 +23,15 @@ impl FromStr for ZoneRequest {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let words = shell::split(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
+        let words = shell::split_words(&text.replace("..", " ").replace(" to ", " ").to_lowercase());
         let word = words.first().map_or("", String::as_str);
         let kinds = [ZoneKind::Lift, ZoneKind::Launch, ZoneKind::Brake];
         let kind = kinds.into_iter().find(|kind| kind.name() == word);
         if kind.is_none() && !["remove", "delete", "off"].contains(&word) {
             return Err(format!(
                 "there is no kind of zone {}; {}",
-                quoted(word),
-                suggestion(word, ZONE_WORDS)
+                quote_for_message(word),
+                did_you_mean(word, ZONE_WORDS)
             ));
         }
         let (metres, rest) = match &words[1..] {
@@ -61,7 +61,7 @@ impl FromStr for ZoneRequest {
 fn number(text: &str, unit: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text);
     quantity
-        .ok_or_else(|| format!("{} is not a number; give one in {unit}", quoted(text)))?
+        .ok_or_else(|| format!("{} is not a number; give one in {unit}", quote_for_message(text)))?
         .in_unit(unit)
 }
 

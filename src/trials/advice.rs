@@ -6,7 +6,7 @@ use super::threshold::{Bracket, narrow};
 use super::{Outcome, Trials};
 use crate::ride::{Advice, Standing, Summary, Tried};
 use crate::solver::{Bank, Halt};
-use crate::text::rounded_to;
+use crate::text::round_to_significant;
 use crate::tick::End;
 use crate::track::{Overrides, Precision, Track, Value, Variable, setting_named};
 
@@ -63,7 +63,7 @@ impl Adviser<'_> {
             }
             End::Halt(Halt::TooTight) => Some(self.wider_bend()),
             End::Halt(Halt::NoSolution) => {
-                let shorter = rounded_to(0.1 * track.settings.dt, 2).max(1e-7);
+                let shorter = round_to_significant(0.1 * track.settings.dt, 2).max(1e-7);
                 let all = [
                     change(|changes| changes.precision = Some(Precision::Double)),
                     change(|changes| changes.bank = Some(Bank::Auto)),
@@ -152,7 +152,7 @@ impl Adviser<'_> {
     ) -> Option<f64> {
         let at = |speed: f64| variable.set(others.clone(), &Value::Number(speed));
         let works = loop {
-            let speed = rounded_to((2.0 * fails.0).max(fails.0 + 5.0), DIGITS);
+            let speed = round_to_significant((2.0 * fails.0).max(fails.0 + 5.0), DIGITS);
             let outcome = self.trials.ride(&at(speed))?;
             if outcome.finishes() {
                 break (speed, outcome.standing);
@@ -181,17 +181,17 @@ impl Adviser<'_> {
         let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
         let offset = track.settings.offset;
         let smaller = self.first_sane(|changes, strength| {
-            changes.offset = Some(rounded_to(0.6 * radius / strength, 2))
+            changes.offset = Some(round_to_significant(0.6 * radius / strength, 2))
         });
         // Rounded corners keep their radius when the track is scaled.
         let larger = if track.curve.corner_report().arcs > 0 {
             self.first_sane(|changes, strength| {
-                changes.corner_radius = Some(rounded_to(2.0 * strength * offset, 2))
+                changes.corner_radius = Some(round_to_significant(2.0 * strength * offset, 2))
             })
         } else {
             let scale = 2.0 * offset / radius * track.flags.scale.unwrap_or(1.0);
             self.first_sane(|changes, strength| {
-                changes.scale = Some(rounded_to(scale * strength, 2))
+                changes.scale = Some(round_to_significant(scale * strength, 2))
             })
         };
         let typed = tightest.filter(|_| !track.typed_points().is_empty());

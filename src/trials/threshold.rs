@@ -2,7 +2,7 @@
 
 use super::{Outcome, Trials};
 use crate::ride::Standing;
-use crate::text::rounded_to;
+use crate::text::round_to_significant;
 use crate::track::{Overrides, Value, Variable};
 
 /// The most bisections. A threshold at 0 would otherwise never run out of significant digits.
@@ -24,7 +24,7 @@ impl Bracket {
         let [(low, _), (high, _)] = self.ends;
         let middle = 0.5 * (low + high);
         let middle =
-            if self.variable.is_whole() { middle.floor() } else { rounded_to(middle, digits) };
+            if self.variable.is_whole() { middle.floor() } else { round_to_significant(middle, digits) };
         (low < middle && middle < high).then_some(middle)
     }
 }

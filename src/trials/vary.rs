@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::text::{Quantity, quoted, rounded_to};
+use crate::text::{Quantity, quote_for_message, round_to_significant};
 use crate::track::{Value, Variable};
 
 /// A range has this many values unless it says otherwise.
@@ -48,14 +48,14 @@ fn range(variable: Variable, from: &str, rest: &str) -> Result<Vec<Value>, Strin
     let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
     let count = count.map_or(Ok(DEFAULT_COUNT), |count| {
         let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
-        number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quoted(count)))
+        number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quote_for_message(count)))
     })?;
     let [Value::Number(from), Value::Number(to)] = list(variable, &[from, to])?[..] else {
         return Err(format!("{} has no range; list its values with commas", variable.name()));
     };
     let value = |index: usize| {
         let number = from + (to - from) * index as f64 / (count - 1) as f64;
-        Value::Number(if variable.is_whole() { number.round() } else { rounded_to(number, 12) })
+        Value::Number(if variable.is_whole() { number.round() } else { round_to_significant(number, 12) })
     };
     let mut values: Vec<Value> = (0..count).map(value).collect();
     values.dedup();

@@ -12,7 +12,7 @@ use crate::audit::{
 };
 use crate::ride::Summary;
 use crate::solver::ONE_G;
-use crate::text::{brief, counted, interval, length, rounded_to};
+use crate::text::{format_compact, format_count, format_duration, format_length, round_to_significant};
 use crate::track::{Named, Overrides};
 
 impl Integrator {
@@ -59,7 +59,7 @@ impl Summary {
             Some(first) => {
                 format!(
                     "{}, the first at tick {}",
-                    counted(1 + findings.count(), "finding"),
+                    format_count(1 + findings.count(), "finding"),
                     first.at.tick
                 )
             }
@@ -85,7 +85,7 @@ impl Summary {
         } else if let Some(metres) = study.distance {
             rows.push((
                 "track",
-                format!("the car keeps within {} of its heartline", length(rounded_to(metres, 2))),
+                format!("the car keeps within {} of its heartline", format_length(round_to_significant(metres, 2))),
             ));
         }
         // A force that is not steady may be no drive at all, and is left to the verdict.
@@ -97,7 +97,7 @@ impl Summary {
         }
         let messages = study.trace().messages.count() as usize;
         if messages > 0 {
-            rows.push(("printed", format!("{} besides its rows", counted(messages, "line"))));
+            rows.push(("printed", format!("{} besides its rows", format_count(messages, "line"))));
         }
         rows.extend(self.largest.iter().map(|largest| ("largest", largest.to_string())));
         rows.push(("verdict", self.findings_in_words() + &self.verdict_reasons(study, reader)));
@@ -109,9 +109,9 @@ impl Study {
     pub fn method_in_words(&self) -> String {
         let name = self.integrator().map_or("the rows cannot tell", Integrator::in_words);
         match self.steady_dt() {
-            Some(dt) => format!("{name}, dt {}", interval(rounded_to(dt, 3))),
+            Some(dt) => format!("{name}, dt {}", format_duration(round_to_significant(dt, 3))),
             None => {
-                format!("{name}, dt {} on average", interval(rounded_to(self.mean_interval(), 3)))
+                format!("{name}, dt {} on average", format_duration(round_to_significant(self.mean_interval(), 3)))
             }
         }
     }
@@ -126,11 +126,11 @@ impl fmt::Display for Fitted {
             None => unknown.push("gravity"),
         }
         let of = self.friction_law.map(|law| format!(" of {}", law.in_words())).unwrap_or_default();
-        parts.extend(self.damping.map(|rate| format!("damping of {} /s", brief(rate, 3))));
+        parts.extend(self.damping.map(|rate| format!("damping of {} /s", format_compact(rate, 3))));
         match self.friction {
             Some(0.0) if self.damping.is_some() => {}
             Some(0.0) => parts.push("no friction".into()),
-            Some(friction) => parts.push(format!("friction {}{of}", brief(friction, 3))),
+            Some(friction) => parts.push(format!("friction {}{of}", format_compact(friction, 3))),
             None => unknown.push("friction"),
         }
         match self.drag {
@@ -150,8 +150,8 @@ impl fmt::Display for Fitted {
 
 fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &Axes) -> String {
     let size = match doubt {
-        Some(doubt) => format!("{} ± {}", brief(gravity, 3), brief(doubt, 1)),
-        None => brief(gravity, 5),
+        Some(doubt) => format!("{} ± {}", format_compact(gravity, 3), format_compact(doubt, 1)),
+        None => format_compact(gravity, 5),
     };
     let mut text = format!("gravity {size} m/s² with {} up", axes.up());
     if gravity < 0.0 {
@@ -161,7 +161,7 @@ fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &Axes) -> String {
     } else if (gravity / ONE_G - 2.0).abs() < 0.05 {
         text += " (twice Earth's: is it applied twice?)";
     } else if (gravity - ONE_G).abs() > 0.01 * ONE_G + doubt.unwrap_or(0.0) {
-        text += &format!(" ({} times Earth's)", brief(gravity / ONE_G, 3));
+        text += &format!(" ({} times Earth's)", format_compact(gravity / ONE_G, 3));
     }
     text
 }
@@ -176,10 +176,10 @@ impl AuditNotice {
             }
             Self::SpeedUnit(unit) => format!(
                 "its speed is in another unit than its positions and time, so it is multiplied by {}",
-                brief(*unit, 4)
+                format_compact(*unit, 4)
             ),
             Self::OtherTrack(metres) => {
-                let away = length(*metres);
+                let away = format_length(*metres);
                 with_hint(
                     &format!(
                         "the car is usually {away} from the track, so it is audited on its own path"
@@ -193,7 +193,7 @@ impl AuditNotice {
                  own rules",
             ),
             Self::AssumedGravity(gravity, axes) => {
-                let gravity = format!("{} m/s² and {} up", brief(*gravity, 6), axes.up());
+                let gravity = format!("{} m/s² and {} up", format_compact(*gravity, 6), axes.up());
                 let fact =
                     format!("the rows cannot tell its gravity, so it is shown with {gravity}");
                 with_hint(&fact, " (--gravity, --up)")

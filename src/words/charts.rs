@@ -1,7 +1,7 @@
 //! Each chart against time, defined once for the inspector and the report.
 
 use crate::ride::{Bands, Cursor};
-use crate::text::{brief, signed, significant};
+use crate::text::{format_compact, format_signed, format_significant};
 use crate::tick::Column;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,14 +62,14 @@ impl Chart {
         Self {
             names: names.iter().copied().map(String::from).collect(),
             series: series.iter().map(one).collect(),
-            format: |value| significant(value, 3),
+            format: |value| format_significant(value, 3),
             anchor: Some([0.0; 2]),
             may_split: false,
         }
     }
 
     fn of_forces(names: &[&str], series: &[(&str, Column)]) -> Self {
-        Self { format: |g| signed(g, 2), anchor: Some([0.0, 1.0]), ..Self::new(names, 1.0, series) }
+        Self { format: |g| format_signed(g, 2), anchor: Some([0.0, 1.0]), ..Self::new(names, 1.0, series) }
     }
 }
 
@@ -79,7 +79,7 @@ impl ChartKind {
         use Column::*;
         let per_kg = 1.0 / run.mass;
         let in_units = |name: &str, column: Column| {
-            let (unit, factor) = run.track.units().of(column.unit());
+            let (unit, factor) = run.track.units().unit_and_factor_for(column.unit());
             let chart = Chart::new(&[&format!("{name} {unit}")], factor, &[("", column)]);
             Chart { format: |value| format!("{value:.1}"), ..chart }
         };
@@ -101,7 +101,7 @@ impl ChartKind {
                 let names = ["Angular velocity °/s", "Angular vel. °/s", "Ang. °/s"];
                 let series = [("roll", WRoll), ("pitch", WPitch), ("yaw", WYaw)];
                 Chart {
-                    format: |rate| format!("{:<4}", signed(rate, 0)),
+                    format: |rate| format!("{:<4}", format_signed(rate, 0)),
                     anchor: Some([-1.0, 1.0]),
                     may_split: true,
                     ..Chart::new(&names, 1.0_f64.to_degrees(), &series)
@@ -155,7 +155,7 @@ impl ChartKind {
 impl Bands {
     /// What each band of the track's colours stands for.
     pub fn labels(&self) -> [String; 5] {
-        let [a, b, c, d] = self.edges.map(|edge| brief(edge, 3));
+        let [a, b, c, d] = self.edges.map(|edge| format_compact(edge, 3));
         let top = format!("over {d} {}", self.unit);
         [format!("under {a}"), format!("to {b}"), format!("to {c}"), format!("to {d}"), top]
     }
@@ -179,7 +179,7 @@ fn plotted(run: &Cursor, unit: &str) -> Chart {
     let name = if is_alone { std::mem::take(&mut series[0].0) } else { "Plot" };
     let name = if unit.is_empty() { name.into() } else { format!("{name} ({unit})") };
     Chart {
-        format: if is_alone { |value| brief(value, 7) } else { |value| brief(value, 4) },
+        format: if is_alone { |value| format_compact(value, 7) } else { |value| format_compact(value, 4) },
         anchor: None,
         ..Chart::new(&[&name], 1.0, &series)
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::files::quoted_list;
 use crate::ride::diff::{Diff, DiffError, Difference, RunEnd, StageDifference, StageUnknown};
-use crate::text::brief;
+use crate::text::format_compact;
 
 impl fmt::Display for DiffError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -55,8 +55,8 @@ impl fmt::Display for StageDifference {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { stage, quantity, unit, values: [a, b] } = self;
         // The fewest digits, from 7, that tell the two apart.
-        let digits = (7..17).find(|digits| brief(*a, *digits) != brief(*b, *digits)).unwrap_or(17);
-        let [a, b] = [a, b].map(|value| brief(*value, digits));
+        let digits = (7..17).find(|digits| format_compact(*a, *digits) != format_compact(*b, *digits)).unwrap_or(17);
+        let [a, b] = [a, b].map(|value| format_compact(*value, digits));
         write!(f, "{stage}, where {quantity} is {a} against {b} {unit}")
     }
 }
@@ -99,7 +99,7 @@ impl Difference {
                 format!("{} has no such row, and {} has", names[ended], names[1 - ended])
             }
             None if (a - b).is_finite() => {
-                format!("{column} is {a:?} against {b:?}, a difference of {}", brief(a - b, 3))
+                format!("{column} is {a:?} against {b:?}, a difference of {}", format_compact(a - b, 3))
             }
             None => format!("{column} is {} against {}", shown(a), shown(b)),
         }

@@ -4,14 +4,14 @@ use super::files::list;
 use crate::audit::{EnergyRise, GravitySource, MeasuredEnergy};
 use crate::ride::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
 use crate::solver::{Method, ONE_G};
-use crate::text::{Units, brief};
+use crate::text::{DisplayUnits, format_compact};
 
 /// The smallest drift worth reporting, J/kg. It equals 1 mm of height, and less is lost in the
 /// errors of a fit.
 const MIN_REPORTED_DRIFT: f64 = 0.01;
 
 impl EnergyVerdict {
-    pub fn in_words(&self, units: Units) -> String {
+    pub fn in_words(&self, units: DisplayUnits) -> String {
         match self {
             Self::Conserved { max_drift } => {
                 let most = per_kg(*max_drift);
@@ -31,15 +31,15 @@ impl EnergyVerdict {
 }
 
 fn per_kg(energy: f64) -> String {
-    format!("{} J/kg", brief(energy, 3))
+    format!("{} J/kg", format_compact(energy, 3))
 }
 
 /// The height that a drift, J/kg, costs the car.
-fn height_lost(drift: f64, units: Units) -> String {
-    units.length(-drift / ONE_G)
+fn height_lost(drift: f64, units: DisplayUnits) -> String {
+    units.format_length(-drift / ONE_G)
 }
 
-fn gravity_term(share: &str, drift: f64, units: Units) -> String {
+fn gravity_term(share: &str, drift: f64, units: DisplayUnits) -> String {
     let height = height_lost(drift, units);
     let drift = per_kg(drift);
     format!(
@@ -66,7 +66,7 @@ fn unexplained(leak: &Leak) -> String {
     }
 }
 
-fn of_trace(energy: &TraceEnergy, units: Units) -> String {
+fn of_trace(energy: &TraceEnergy, units: DisplayUnits) -> String {
     let mut sentences = vec![measured(&energy.measured)];
     match &energy.parts {
         Some(parts) => {
@@ -80,7 +80,7 @@ fn of_trace(energy: &TraceEnergy, units: Units) -> String {
 }
 
 fn with_sign(energy: f64) -> String {
-    format!("{}{}", if energy > 0.0 { "+" } else { "" }, brief(energy, 3))
+    format!("{}{}", if energy > 0.0 { "+" } else { "" }, format_compact(energy, 3))
 }
 
 fn measured(energy: &MeasuredEnergy) -> String {
@@ -91,7 +91,7 @@ fn measured(energy: &MeasuredEnergy) -> String {
     };
     let change = with_sign(energy.change);
     let rise = |rise: &EnergyRise| {
-        format!("{} over ticks {} to {}", brief(rise.size(), 3), rise.from.tick, rise.to.tick)
+        format!("{} over ticks {} to {}", format_compact(rise.size(), 3), rise.from.tick, rise.to.tick)
     };
     // A rise of under a tenth of the largest is not where to look.
     let is_notable = |rise: &&EnergyRise| rise.size() >= 0.1 * energy.largest_rise();
@@ -121,7 +121,7 @@ fn parts_of_change(parts: &EnergyParts) -> String {
     format!("The change is made of: {}.", terms.join(", "))
 }
 
-fn of_method(method: MethodDrift, parts: &EnergyParts, units: Units) -> Option<String> {
+fn of_method(method: MethodDrift, parts: &EnergyParts, units: DisplayUnits) -> Option<String> {
     let sentence = match method {
         MethodDrift::Law(Some(Method::V3)) => {
             let height = height_lost(parts.method, units);

@@ -6,7 +6,7 @@ use super::Reader;
 use super::limits::{in_car, smallest_margin};
 use crate::ride::{Detail, Ending, Event, Extreme, Largest};
 use crate::solver::{Halt, Zone, ZoneKind};
-use crate::text::{Units, brief, length, quoted, signed};
+use crate::text::{DisplayUnits, format_compact, format_length, quote_for_message, format_signed};
 use crate::tick::{End, EventKind, Moment};
 
 /// One event as a row of a table, which the command line, the inspector and the report all show.
@@ -18,8 +18,8 @@ pub struct EventRow {
 }
 
 impl EventRow {
-    pub fn headings(units: Units) -> [String; 3] {
-        let (unit, _) = units.of("m");
+    pub fn headings(units: DisplayUnits) -> [String; 3] {
+        let (unit, _) = units.unit_and_factor_for("m");
         ["tick".into(), "time s".into(), format!("along {unit}")]
     }
 
@@ -35,11 +35,11 @@ impl EventRow {
 }
 
 impl Event {
-    pub(crate) fn row(&self, units: Units) -> EventRow {
-        let (_, factor) = units.of("m");
+    pub(crate) fn row(&self, units: DisplayUnits) -> EventRow {
+        let (_, factor) = units.unit_and_factor_for("m");
         let Moment { tick, t, s, .. } = self.at;
         let time = format!("{t:.*}", units.time_decimals(2));
-        let along = format!("{:.*}", units.decimals(1), s * factor);
+        let along = format!("{:.*}", units.distance_decimals(1), s * factor);
         EventRow {
             place: [tick.to_string(), time, along],
             kind: self.kind.name(),
@@ -47,16 +47,16 @@ impl Event {
         }
     }
 
-    pub(crate) fn message(&self, units: Units) -> String {
+    pub(crate) fn message(&self, units: DisplayUnits) -> String {
         self.message_for(Reader::AtTerminal, units)
     }
 
-    pub(crate) fn message_for(&self, reader: Reader, units: Units) -> String {
+    pub(crate) fn message_for(&self, reader: Reader, units: DisplayUnits) -> String {
         match &self.detail {
             Detail::Ticks { count: 1, worst, .. } => shown_by_tick(self.kind, *worst, units),
             Detail::Ticks { count, worst, worst_tick } => {
                 let shown = shown_by_tick(self.kind, *worst, units);
-                let seconds = brief(self.last.t - self.at.t, 3);
+                let seconds = format_compact(self.last.t - self.at.t, 3);
                 let has_size = !matches!(
                     self.kind,
                     EventKind::BranchFlip | EventKind::SideChange | EventKind::Rollback
@@ -71,12 +71,12 @@ impl Event {
             Detail::Highlight { g, seconds, metres, is_inverted } => {
                 let force = match self.kind {
                     EventKind::Intense => format!("{g:.2} g in all"),
-                    _ if *is_inverted => format!("hangtime, {} g", signed(*g, 2)),
-                    _ => format!("down to {} g", signed(*g, 2)),
+                    _ if *is_inverted => format!("hangtime, {} g", format_signed(*g, 2)),
+                    _ => format!("down to {} g", format_signed(*g, 2)),
                 };
-                format!("{force} for {seconds:.2} s, {}", units.distance(*metres, 1))
+                format!("{force} for {seconds:.2} s, {}", units.format_distance(*metres, 1))
             }
-            Detail::Section(name) => format!("enters {}", quoted(name)),
+            Detail::Section(name) => format!("enters {}", quote_for_message(name)),
             Detail::Zone { zone, speed, .. } => entering(zone, *speed, units),
             Detail::Extreme { of, value, remark } => {
                 let remark = remark.as_ref().map(|remark| format!(" ({remark})"));
@@ -105,13 +105,13 @@ impl Event {
 
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.row(Units::default()).text())
+        f.write_str(&self.row(DisplayUnits::default()).text())
     }
 }
 
 /// Describes a tick's event of this `kind`. `size` is in that kind's own unit.
-fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
-    let degrees = brief(size.to_degrees(), 3);
+fn shown_by_tick(kind: EventKind, size: f64, units: DisplayUnits) -> String {
+    let degrees = format_compact(size.to_degrees(), 3);
     match kind {
         EventKind::Jitter => {
             format!("the roll rate swings to and fro by up to {degrees}°/s a tick")
@@ -121,7 +121,7 @@ fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
         }
         EventKind::SideChange if size == 0.0 => "the car changes to the other candidate".into(),
         EventKind::SideChange => {
-            let rate = brief(size.abs().to_degrees(), 3);
+            let rate = format_compact(size.abs().to_degrees(), 3);
             let side = if size > 0.0 { "right" } else { "left" };
             format!(
                 "the other candidate is taken, as a roll of up to {rate}°/s {side} has reversed"
@@ -135,13 +135,13 @@ fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
         }
         EventKind::CurvatureJump => format!("the felt force jumps by {size:.2} g"),
         EventKind::EnergyJump => {
-            format!("{} J/kg in one tick that no force or method explains", brief(size, 3))
+            format!("{} J/kg in one tick that no force or method explains", format_compact(size, 3))
         }
         EventKind::OffTube => {
-            format!("the centre of mass is {} from where the offset puts it", length(size))
+            format!("the centre of mass is {} from where the offset puts it", format_length(size))
         }
         EventKind::OffSphere => {
-            let miss = length(size.abs());
+            let miss = format_length(size.abs());
             let way = if size > 0.0 { "farther" } else { "less far" };
             format!(
                 "the car moved {miss} {way} than its speed allows, so it is on neither candidate"
@@ -150,9 +150,9 @@ fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
         EventKind::Swerve => {
             format!("the velocity turns by {degrees}° in one tick, far more than the track does")
         }
-        EventKind::BadTime => format!("time does not advance: it changes by {} s", brief(size, 3)),
+        EventKind::BadTime => format!("time does not advance: it changes by {} s", format_compact(size, 3)),
         EventKind::Stall => {
-            format!("the car stops, {} above the track's lowest point", units.distance(size, 1))
+            format!("the car stops, {} above the track's lowest point", units.format_distance(size, 1))
         }
         EventKind::Rollback => "the car starts to roll back".into(),
         // Every other kind has a detail of its own.
@@ -160,10 +160,10 @@ fn shown_by_tick(kind: EventKind, size: f64, units: Units) -> String {
     }
 }
 
-fn entering(zone: &Zone, speed: f64, units: Units) -> String {
-    let (unit, factor) = units.of("m/s");
-    let now = units.speed(speed);
-    let target = format!("{} {unit}", brief(zone.speed * factor, 3));
+fn entering(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
+    let (unit, factor) = units.unit_and_factor_for("m/s");
+    let now = units.format_speed(speed);
+    let target = format!("{} {unit}", format_compact(zone.speed * factor, 3));
     match zone.kind {
         ZoneKind::Lift if speed < 0.99 * zone.speed => {
             format!("the lift takes the car from {:.1} to {target} at once", speed * factor)
@@ -179,35 +179,35 @@ fn entering(zone: &Zone, speed: f64, units: Units) -> String {
     }
 }
 
-fn extreme(of: Extreme, value: f64, units: Units) -> String {
+fn extreme(of: Extreme, value: f64, units: DisplayUnits) -> String {
     let name = match of {
-        Extreme::TopSpeed => return format!("top speed, {}", units.speed(value)),
+        Extreme::TopSpeed => return format!("top speed, {}", units.format_speed(value)),
         Extreme::MostVertical => "most vertical",
         Extreme::LeastVertical => "least vertical",
         Extreme::MostLateral => "most lateral",
     };
-    format!("{name} force, {} g", signed(value, 2))
+    format!("{name} force, {} g", format_signed(value, 2))
 }
 
 impl Ending {
     /// What happened after the ride's `last` tick.
-    pub fn without_advice(&self, last: Moment, units: Units) -> String {
+    pub fn without_advice(&self, last: Moment, units: DisplayUnits) -> String {
         let tick = last.tick;
-        let along = units.distance(last.s, 1);
+        let along = units.format_distance(last.s, 1);
         let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();
-        let turned = |farthest| format!(", having got to {}", units.distance(farthest, 1));
+        let turned = |farthest| format!(", having got to {}", units.format_distance(farthest, 1));
         let turned = self.turned_at.map(turned).unwrap_or_default();
         match self.end {
             End::Halt(Halt::Finished) => match self.finish_line {
                 Some(line) => {
-                    let line = units.distance(line, 1);
+                    let line = units.format_distance(line, 1);
                     format!("finished in {:.2} s, with the front car at {line}", last.t)
                 }
-                None => format!("finished {} in {:.2} s", units.distance(self.whole, 1), last.t),
+                None => format!("finished {} in {:.2} s", units.format_distance(self.whole, 1), last.t),
             },
             End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}{turned}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
-            End::TimeLimit => format!("still going after {} s, {along} along", brief(last.t, 6)),
+            End::TimeLimit => format!("still going after {} s, {along} along", format_compact(last.t, 6)),
             End::LastRow => format!("the trace ends at tick {tick}, {along} along"),
         }
     }
@@ -217,11 +217,11 @@ impl fmt::Display for Largest {
     /// Formats a phrase that follows "the largest".
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let size = match self.kind {
-            EventKind::EnergyJump => format!("{} J/kg", brief(self.size, 3)),
-            _ => length(self.size.abs()),
+            EventKind::EnergyJump => format!("{} J/kg", format_compact(self.size, 3)),
+            _ => format_length(self.size.abs()),
         };
         let kind = self.kind.name();
-        let times = brief(self.times_usual(), 2);
+        let times = format_compact(self.times_usual(), 2);
         write!(
             f,
             "{kind} of {} is {size} at tick {}, {times} times the usual",

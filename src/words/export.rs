@@ -19,7 +19,7 @@ impl Rails {
             None => format!("{lost}; keep a .json too, for the zones and the settings"),
         }];
         notices.extend(self.banked_only_to.map(|metres| {
-            let place = track.units().distance(metres, 0);
+            let place = track.units().format_distance(metres, 0);
             format!("the car gets only to {place}, so the bank is held from there on")
         }));
         notices
@@ -50,7 +50,7 @@ fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
     if has_onset || zones != track.zones() || zones.len() > MAX_ZONE_FLAGS {
         return None;
     }
-    let zone_flag = |edit: &ZoneEdit| shell::flag("zone", edit.to_string().as_ref(), false);
+    let zone_flag = |edit: &ZoneEdit| shell::format_flag("zone", edit.to_string().as_ref(), false);
     let flags: Vec<String> =
         std::iter::once(settings.flags()).chain(edits.iter().map(zone_flag)).collect();
     Some(flags.join(" "))

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use crate::files::{FileError, FileNotice, Listed, Mend};
-use crate::text::{harmless, quoted, shortened};
+use crate::text::{escape_control_chars, quote_for_message, truncate_with_ellipsis};
 
 /// The most items of a list that are named.
 const MAX_LISTED: usize = 12;
@@ -15,13 +15,13 @@ impl fmt::Display for FileError {
         let file = if is_stdin { Path::new("standard input") } else { &self.given };
         let mut text = format!("{}: ", file.display());
         if let Some(place) = &self.problem.place {
-            text += &format!("{}: ", shortened(place, 120));
+            text += &format!("{}: ", truncate_with_ellipsis(place, 120));
         }
-        text += &shortened(&self.problem.message, 500);
+        text += &truncate_with_ellipsis(&self.problem.message, 500);
         if let Some(mend) = &self.problem.mend {
             text += &format!("; {mend}");
         }
-        f.write_str(&harmless(&text))
+        f.write_str(&escape_control_chars(&text))
     }
 }
 
@@ -52,7 +52,7 @@ impl fmt::Display for Mend {
 impl fmt::Display for Listed {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Coaster { number, name } => write!(f, "{number} {}", quoted(name)),
+            Self::Coaster { number, name } => write!(f, "{number} {}", quote_for_message(name)),
             Self::Track { number, metres } => write!(f, "{number} ({metres:.0} m)"),
         }
     }
@@ -69,7 +69,7 @@ pub fn list(all: &[impl ToString]) -> String {
 
 /// Formats a list of a user's own words, each in quotes.
 pub fn quoted_list(all: &[String]) -> String {
-    list(&all.iter().map(|word| quoted(word)).collect::<Vec<_>>())
+    list(&all.iter().map(|word| quote_for_message(word)).collect::<Vec<_>>())
 }
 
 impl fmt::Display for FileNotice {
@@ -79,10 +79,10 @@ impl fmt::Display for FileNotice {
                 write!(f, "the file is not Unicode, so its text was read as {name}")
             }
             Self::Title { line, text } => {
-                write!(f, "skipped line {line}, {}, as a title", quoted(text))
+                write!(f, "skipped line {line}, {}, as a title", quote_for_message(text))
             }
             Self::Total { line, label } => {
-                write!(f, "skipped line {line}, {}, as a spreadsheet's total", quoted(label))
+                write!(f, "skipped line {line}, {}, as a spreadsheet's total", quote_for_message(label))
             }
         }
     }

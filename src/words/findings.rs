@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::audit::{Fault, Mistake, SpeedCause, StepCause, Stretch, StretchKind, Threshold};
-use crate::text::{brief, interval, length, rounded_to};
+use crate::text::{format_compact, format_duration, format_length, round_to_significant};
 
 /// Two numbers are the same to a reader if they are within this share of each other.
 const RATIO_TOLERANCE: f64 = 0.05;
@@ -19,26 +19,26 @@ impl fmt::Display for Fault {
             }
             Self::OffSphere(miss) => {
                 let way = if miss > 0.0 { "farther" } else { "less far" };
-                let miss = length(miss.abs());
+                let miss = format_length(miss.abs());
                 format!(
                     "the car moves {miss} {way} than its sphere allows: does a search stop short?"
                 )
             }
             Self::EnergyJump(gain) => format!(
                 "{} J/kg in one tick that no force or method explains: is the speed changed outside the step?",
-                brief(gain, 3)
+                format_compact(gain, 3)
             ),
             Self::BadTime(seconds) => format!(
                 "time changes by {} s: is a row printed twice, or the clock set back?",
-                brief(seconds, 3)
+                format_compact(seconds, 3)
             ),
             Self::Clamp { speed, seconds } => format!(
                 "the speed stays at its top value, {} m/s, for {} s while gravity would raise it: is it clamped?",
-                brief(speed, 4),
-                brief(seconds, 3)
+                format_compact(speed, 4),
+                format_compact(seconds, 3)
             ),
             Self::Force { mean, most, seconds } => {
-                let [mean, most, seconds] = [mean, most, seconds].map(|value| brief(value, 3));
+                let [mean, most, seconds] = [mean, most, seconds].map(|value| format_compact(value, 3));
                 format!(
                     "{mean} m/s² for {seconds} s, and up to {most}, is unexplained, where the track \
                      has no zone: does it lack one, or is a force wrong here?"
@@ -51,7 +51,7 @@ impl fmt::Display for Fault {
                 };
                 format!(
                     "friction or drag pushes the car on by {} m/s²{when}: {cause}",
-                    brief(force, 3)
+                    format_compact(force, 3)
                 )
             }
             Self::OffPace { least, usual, most, share, is_on_lift, has_steady_clock } => {
@@ -75,7 +75,7 @@ impl fmt::Display for Fault {
                         "is the speed stepped by a fixed dt, though the ticks vary?"
                     }
                 };
-                let force = brief(force, 2);
+                let force = format_compact(force, 2);
                 format!(
                     "the pull along the track is off by {force} m/s² or more on a quarter of the ride: {cause}"
                 )
@@ -83,32 +83,32 @@ impl fmt::Display for Fault {
             Self::GravityChanges { share, beyond } => {
                 let way = if share > 0.0 { "stronger" } else { "weaker" };
                 let (place, cause) = match beyond {
-                    Threshold::Speed(speed) => (format!("above {} m/s", brief(speed, 3)), "speed"),
-                    Threshold::Time(t) => (format!("after {} s", brief(t, 3)), "time or the place"),
+                    Threshold::Speed(speed) => (format!("above {} m/s", format_compact(speed, 3)), "speed"),
+                    Threshold::Time(t) => (format!("after {} s", format_compact(t, 3)), "time or the place"),
                 };
-                let percent = brief(100.0 * share.abs(), 2);
+                let percent = format_compact(100.0 * share.abs(), 2);
                 format!("gravity is {percent}% {way} {place}: does a branch depend on the {cause}?")
             }
             Self::GravityReversed(gravity) => format!(
                 "gravity pulls the car up, by {} m/s²: is its sign reversed, or is another axis up?",
-                brief(gravity, 4)
+                format_compact(gravity, 4)
             ),
             Self::WrongLedger { column, gap } => format!(
                 "the printed {} is {} J from what the motion and the other columns give: is it \
                  worked out from the same state?",
                 column.name(),
-                brief(gap, 3)
+                format_compact(gap, 3)
             ),
             Self::SpeedBias(bias) => format!(
                 "the speed is √(2·g·Δh) {} {} m/s: a minimum speed belongs inside the square root, as v₀² + 2·g·Δh",
                 if bias > 0.0 { "plus" } else { "less" },
-                brief(bias.abs(), 2)
+                format_compact(bias.abs(), 2)
             ),
             Self::WrongForce { column, gap } => format!(
                 "{} is {} g or more from what the path allows, on a quarter of the rows: are v²/r and \
                  gravity added as vectors?",
                 column.name(),
-                brief(gap, 2)
+                format_compact(gap, 2)
             ),
             Self::WrongSetting { name, given, fitted, dt } => {
                 wrong_setting(name, given, fitted, dt)
@@ -129,8 +129,8 @@ fn at_joint(joint: Option<f64>) -> String {
 }
 
 fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepCause) -> String {
-    let step = length(expected);
-    let error = length((moved - expected).abs());
+    let step = format_length(expected);
+    let error = format_length((moved - expected).abs());
     let place = at_joint(joint);
     let if_joint = if joint.is_some() { "" } else { "if a segment ends here, " };
     match cause {
@@ -150,13 +150,13 @@ fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepCause) ->
         ),
         StepCause::Leap => format!(
             "the car goes {} in a {step} step{place}: is its position reset, or wrapped around?",
-            length(moved)
+            format_length(moved)
         ),
     }
 }
 
 fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedCause) -> String {
-    let [from, to, expected] = speeds.map(|speed| brief(speed, 5));
+    let [from, to, expected] = speeds.map(|speed| format_compact(speed, 5));
     let place = at_joint(joint);
     let should = format!("where its forces give {expected}");
     match cause {
@@ -178,8 +178,8 @@ fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> Str
     let percent = 100.0 * share;
     let has_one_sign = (least > 1.0) == (most > 1.0);
     let times = match most - least < RATIO_TOLERANCE * (usual - 1.0).abs() + 0.01 {
-        true => brief(usual, 3),
-        false => format!("{} to {}", brief(least, 3), brief(most, 3)),
+        true => format_compact(usual, 3),
+        false => format!("{} to {}", format_compact(least, 3), format_compact(most, 3)),
     };
     let (place, cause) = match has_one_sign {
         _ if is_on_lift => (", where its speed is held", "is each step rounded to a whole index?"),
@@ -202,12 +202,12 @@ fn wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
         _ if fitted.abs() < RATIO_TOLERANCE * given => "is it applied at all?",
         _ => "is a different value hard-coded in the solver?",
     };
-    format!("its {name} is {}, where {given} was given: {cause}", brief(fitted, 4))
+    format!("its {name} is {}, where {given} was given: {cause}", format_compact(fitted, 4))
 }
 
 impl fmt::Display for Stretch {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let [from, to] = self.speeds.map(|speed| brief(speed, 3));
+        let [from, to] = self.speeds.map(|speed| format_compact(speed, 3));
         let speeds =
             if from == to { format!("at {to} m/s") } else { format!("from {from} to {to} m/s") };
         let what = match self.kind {
@@ -216,6 +216,6 @@ impl fmt::Display for Stretch {
             StretchKind::Brake => "a brake",
             StretchKind::Unsteady => "some other force",
         };
-        write!(f, "{what} {speeds}, for {}", interval(rounded_to(self.seconds, 3)))
+        write!(f, "{what} {speeds}, for {}", format_duration(round_to_significant(self.seconds, 3)))
     }
 }

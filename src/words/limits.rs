@@ -7,12 +7,12 @@ use crate::ride::Alternative;
 use crate::ride::limits::{
     AXES, BriefPeak, Car, Coverage, Direction, LEAST_ONSET, LimitCheck, Rule, SHORTEST, Verdict,
 };
-use crate::text::{Units, brief, counted, signed};
+use crate::text::{DisplayUnits, format_compact, format_count, format_signed};
 use crate::track::Unmodelled;
 
 impl Verdict {
     /// The outcome, the smallest margin and its place, and what was not judged.
-    pub(crate) fn in_words(&self, units: Units) -> String {
+    pub(crate) fn in_words(&self, units: DisplayUnits) -> String {
         if !self.unmodelled.is_empty() {
             return self.withheld();
         }
@@ -25,7 +25,7 @@ impl Verdict {
         }
         if let Some(closest) = &self.closest {
             let link = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
-            let place = units.distance(closest.stretch.from.s, 0);
+            let place = units.format_distance(closest.stretch.from.s, 0);
             text += &format!("{link}{}{}, at {place}", smallest_margin(closest), in_car(self.car));
         }
         if !self.dependences.is_empty() {
@@ -36,7 +36,7 @@ impl Verdict {
             text += &range;
         }
         if !self.brief_peaks.is_empty() {
-            let peaks = counted(self.brief_peaks.len(), "such peak");
+            let peaks = format_count(self.brief_peaks.len(), "such peak");
             text += &format!(
                 ". Peaks under {SHORTEST} s are not judged: the events list {peaks} outside the limits"
             );
@@ -45,7 +45,7 @@ impl Verdict {
     }
 
     /// The verdict's description, followed by the disclaimer that it is no certification.
-    pub(crate) fn in_full(&self, units: Units) -> String {
+    pub(crate) fn in_full(&self, units: DisplayUnits) -> String {
         let worth =
             if self.unmodelled.is_empty() { " Indicative, not a certification." } else { "" };
         format!("{}.{worth}", self.in_words(units))
@@ -53,12 +53,12 @@ impl Verdict {
 
     /// How far the margin moves over the plausible values of what was assumed, as a sentence to
     /// follow.
-    fn range_of_margins(&self, units: Units) -> Option<String> {
+    fn range_of_margins(&self, units: DisplayUnits) -> Option<String> {
         let judged = self.alternatives.iter().filter(|trial| trial.standing.passes.is_some());
         let margins = judged.map(|trial| trial.margin);
         let least = margins.clone().reduce(f64::min)?.min(self.margin());
         let most = margins.fold(self.margin(), f64::max);
-        let [least, most] = [least, most].map(|margin| signed(100.0 * margin, 0));
+        let [least, most] = [least, most].map(|margin| format_signed(100.0 * margin, 0));
         let range = |same: &[Alternative]| {
             let values: Vec<String> =
                 same.iter().map(|trial| trial.value_in_words(trial.other, units)).collect();
@@ -79,12 +79,12 @@ impl Verdict {
         format!("no verdict, as {}, which is not modelled{over}", reasons.join(" and "))
     }
 
-    fn outcome(&self, units: Units) -> String {
+    fn outcome(&self, units: DisplayUnits) -> String {
         let is_within = self.excesses.is_empty();
         let within = if is_within { "within the limits" } else { "over the limits" };
         let share = |judged: f64, whole: f64| {
-            let (_, factor) = units.of("m");
-            format!("only {:.0} of {} judged", judged * factor, units.distance(whole, 0))
+            let (_, factor) = units.unit_and_factor_for("m");
+            format!("only {:.0} of {} judged", judged * factor, units.format_distance(whole, 0))
         };
         match self.coverage {
             Coverage::Whole => within.into(),
@@ -101,7 +101,7 @@ impl Verdict {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.in_full(Units::default()))
+        f.write_str(&self.in_full(DisplayUnits::default()))
     }
 }
 
@@ -150,9 +150,9 @@ impl fmt::Display for Car {
 
 impl LimitCheck {
     /// A sentence to follow a verdict that is about another car.
-    pub fn of_own_seat(&self, units: Units) -> String {
-        let place = units.distance(self.stretch.from.s, 0);
-        let percent = signed(100.0 * (1.0 - self.share), 0);
+    pub fn of_own_seat(&self, units: DisplayUnits) -> String {
+        let place = units.format_distance(self.stretch.from.s, 0);
+        let percent = format_signed(100.0 * (1.0 - self.share), 0);
         format!("This seat has {percent}% at {place}: {self}.")
     }
 }
@@ -164,8 +164,8 @@ impl fmt::Display for LimitCheck {
         let beyond = if self.stretch.is_top { " or beyond" } else { "" };
         let held = |way: Direction, when: &str| {
             let axis = AXES[way.axis];
-            let force = signed(way.sign() * level, 2);
-            let limit = signed(way.sign() * level / self.share, 2);
+            let force = format_signed(way.sign() * level, 2);
+            let limit = format_signed(way.sign() * level / self.share, 2);
             format!(
                 "{axis} {force} g{beyond} for {seconds:.2} s{when}, where the limit is {limit} g"
             )
@@ -194,9 +194,9 @@ impl fmt::Display for LimitCheck {
 
 impl fmt::Display for BriefPeak {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let force = |(axis, g): (usize, f64)| format!("{} {} g", AXES[axis], signed(g, 2));
+        let force = |(axis, g): (usize, f64)| format!("{} {} g", AXES[axis], format_signed(g, 2));
         let forces = self.forces().map(force).collect::<Vec<_>>().join(" with ");
-        let seconds = brief(self.outside, 2);
+        let seconds = format_compact(self.outside, 2);
         write!(f, "not judged: {forces} is outside the limits, for {seconds} s in all")
     }
 }

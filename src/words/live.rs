@@ -6,7 +6,7 @@ use std::process::ExitStatus;
 
 use crate::live::Ending;
 use crate::ride::{RowChange, RunChange, Summary};
-use crate::text::{brief, counted};
+use crate::text::{format_compact, format_count};
 
 impl fmt::Display for Ending {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -36,7 +36,7 @@ impl Summary {
         match (self.end, self.findings().count()) {
             (Some(_), _) => self.headline().text,
             (None, 0) => "no findings".into(),
-            (None, count) => counted(count, "finding"),
+            (None, count) => format_count(count, "finding"),
         }
     }
 }
@@ -65,14 +65,14 @@ impl fmt::Display for RunChange<'_> {
         if !self.is_complete {
             return Ok(());
         }
-        let seconds = runs.map(|run| brief(run.duration(), 4));
+        let seconds = runs.map(|run| format_compact(run.duration(), 4));
         write!(f, "; {}", with_earlier(seconds, "s"))?;
         if runs.iter().all(|run| run.study.as_ref().is_some_and(|study| study.has_speed())) {
             let gained = runs.map(|run| run.last.ledger.total_energy() - run.last.ledger.initial);
             let is_large = gained.iter().any(|joules| joules.abs() >= 1e3);
             let (unit, size) = if is_large { ("kJ", 1e3) } else { ("J", 1.0) };
             let signed = |joules: f64| {
-                format!("{}{}", if joules > 0.0 { "+" } else { "" }, brief(joules / size, 3))
+                format!("{}{}", if joules > 0.0 { "+" } else { "" }, format_compact(joules / size, 3))
             };
             write!(f, "; energy {}", with_earlier(gained.map(signed), unit))?;
         }

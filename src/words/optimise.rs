@@ -5,7 +5,7 @@ use std::fmt;
 use super::verdict::margin;
 use crate::optimise::{MAX_BYTES, MAX_SECONDS, Move, Obstacle, OptimiseError, Optimised};
 use crate::ride::Summary;
-use crate::text::{Units, brief, counted, rounded_to, signed, significant};
+use crate::text::{DisplayUnits, format_compact, format_count, round_to_significant, format_signed, format_significant};
 use crate::tick::End;
 
 impl Optimised {
@@ -22,7 +22,7 @@ impl Optimised {
         let units = self.track().units();
         let Some(largest) = self.largest_move else { return self.move_in_words() };
         let [before, after] = [&self.before, &self.after].map(|ride| ride.summary());
-        let cost = |summary: &Summary| significant(summary.last.cost, 3);
+        let cost = |summary: &Summary| format_significant(summary.last.cost, 3);
         let costs = match before.end {
             Some(End::FINISHED) => format!("cost {} (was {})", cost(&after), cost(&before)),
             _ => format!("cost {}", cost(&after)),
@@ -31,14 +31,14 @@ impl Optimised {
             "{} (was {}), {costs}, moved up to {}",
             after.headline().text,
             before.headline().text,
-            units.length(largest.by.norm())
+            units.format_length(largest.by.norm())
         )
     }
 
     /// What moved most, and how far it was allowed to.
     pub fn move_in_words(&self) -> String {
         let units = self.track().units();
-        let within = units.length(self.within);
+        let within = units.format_length(self.within);
         match self.largest_move {
             Some(largest) => format!("{}, of the {within} allowed", largest.in_words(units)),
             None if self.was_cancelled => {
@@ -51,7 +51,7 @@ impl Optimised {
     /// How many rides the search took, and whether it was stopped.
     pub fn search_in_words(&self) -> String {
         let stopped = if self.was_cancelled { "; stopped early, with the best so far" } else { "" };
-        format!("{}{stopped}", counted(self.rides, "ride"))
+        format!("{}{stopped}", format_count(self.rides, "ride"))
     }
 
     /// Why the result does not finish or pass, and what to try.
@@ -64,8 +64,8 @@ impl Optimised {
         Some(match self.obstacle? {
             Obstacle::Height(metres) => format!(
                 "even with the track moved by {}, the car lacks the energy for about {} of height; {wider}, more --speed, or a lift with --zone",
-                units.length(self.within),
-                units.length(rounded_to(metres, 2))
+                units.format_length(self.within),
+                units.format_length(round_to_significant(metres, 2))
             ),
             Obstacle::Ending => {
                 format!("{}; `heartline run` says what to try", after.named_ending())
@@ -85,7 +85,7 @@ impl Optimised {
 }
 
 impl Move {
-    fn in_words(&self, units: Units) -> String {
+    fn in_words(&self, units: DisplayUnits) -> String {
         let distance = self.by.norm();
         let way = match self.by.y / distance {
             0.5.. => "upward",
@@ -93,7 +93,7 @@ impl Move {
             _ => "mostly level",
         };
         let near = self.point.map(|index| format!(", near points[{index}]")).unwrap_or_default();
-        format!("{} at {}{near}, {way}", units.length(distance), units.distance(self.s, 0))
+        format!("{} at {}{near}, {way}", units.format_length(distance), units.format_distance(self.s, 0))
     }
 }
 
@@ -101,7 +101,7 @@ fn figures(summary: &Summary) -> Vec<(&'static str, String)> {
     let units = summary.track.units();
     let figures = &summary.figures;
     let range = |axis: usize| {
-        let [least, most] = figures.g[axis].map(|peak| signed(peak.value, 2));
+        let [least, most] = figures.g[axis].map(|peak| format_signed(peak.value, 2));
         format!("{least} to {most} g")
     };
     let limits = match summary.standing().passes {
@@ -116,16 +116,16 @@ fn figures(summary: &Summary) -> Vec<(&'static str, String)> {
     vec![
         ("end", end),
         ("limits", limits),
-        ("cost", significant(summary.last.cost, 4)),
+        ("cost", format_significant(summary.last.cost, 4)),
         ("vertical", range(0)),
         ("lateral", range(1)),
         ("longitudinal", range(2)),
-        ("airtime", units.time(figures.airtime, 1)),
+        ("airtime", units.format_time(figures.airtime, 1)),
         ("inversions", figures.inversions.to_string()),
-        ("top speed", units.speed(figures.top_speed.value)),
-        ("largest drop", units.distance(figures.largest_drop.value, 1)),
-        ("length", units.distance(summary.track.length(), 1)),
-        ("duration", units.time(summary.last.t, 1)),
+        ("top speed", units.format_speed(figures.top_speed.value)),
+        ("largest drop", units.format_distance(figures.largest_drop.value, 1)),
+        ("length", units.format_distance(summary.track.length(), 1)),
+        ("duration", units.format_time(summary.last.t, 1)),
     ]
 }
 
@@ -135,20 +135,20 @@ impl fmt::Display for OptimiseError {
             Self::BadDistance { given, allowed } => write!(
                 f,
                 "the track cannot be moved by {} m; give a distance from {} m to under {} m",
-                brief(*given, 6),
+                format_compact(*given, 6),
                 allowed.start,
                 allowed.end
             ),
             Self::KeptOffTrack { kept, length } => write!(
                 f,
                 "the stretch to keep from {} m is off the track; keep it between 0 and {length:.1} m",
-                brief(kept.start, 6)
+                format_compact(kept.start, 6)
             ),
             Self::TooLarge(workload) => {
                 let need = if workload.bytes() > MAX_BYTES {
                     format!(
                         "{} GB, and the limit is {}",
-                        brief(workload.bytes() / 1e9, 2),
+                        format_compact(workload.bytes() / 1e9, 2),
                         MAX_BYTES / 1e9
                     )
                 } else {

@@ -7,14 +7,14 @@ use super::Reader;
 use super::files::quoted_list;
 use crate::recording::{Axes, Clock, Grounds, Recording, RecordingNotice};
 use crate::ride::overlay::{Fit, Likeness, LoggedSpeeds, Measured, Overlay, PlacedLog};
-use crate::text::{brief, counted, quoted};
+use crate::text::{format_compact, format_count, quote_for_message};
 
 impl fmt::Display for RecordingNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::File(notice) => notice.fmt(f),
             Self::Clock { heading, clock } => {
-                let heading = quoted(heading);
+                let heading = quote_for_message(heading);
                 let from_first = "so time is counted from the first row";
                 match clock {
                     Clock::Plain(_) => write!(f, "{heading} begins far from 0, {from_first}"),
@@ -28,19 +28,19 @@ impl fmt::Display for RecordingNotice {
                 }
             }
             Self::Gaps(rows) => {
-                write!(f, "skipped {} with no time or no force", counted(*rows as usize, "row"))
+                write!(f, "skipped {} with no time or no force", format_count(*rows as usize, "row"))
             }
             Self::OutOfOrder { rows, line } => {
-                let rows = counted(*rows as usize, "row");
+                let rows = format_count(*rows as usize, "row");
                 write!(f, "skipped {rows} where the clock has gone back, the first on line {line}")
             }
             Self::CutOff(line) => write!(f, "skipped line {line}, which is cut off"),
             Self::GravityAdded => f.write_str("added its columns of gravity to its acceleration"),
             Self::Unpacked { force, gravity: None } => {
-                write!(f, "read {} from the archive", quoted(force))
+                write!(f, "read {} from the archive", quote_for_message(force))
             }
             Self::Unpacked { force, gravity: Some(gravity) } => {
-                write!(f, "read {} from the archive, and added {}", quoted(force), quoted(gravity))
+                write!(f, "read {} from the archive, and added {}", quote_for_message(force), quote_for_message(gravity))
             }
         }
     }
@@ -53,9 +53,9 @@ impl Recording {
         let scale = self.scale.as_ref().ok()?;
         let grounds = match scale.grounds {
             Grounds::Heading => "its header says".into(),
-            Grounds::Rest(size) => format!("it reads {} at rest", brief(size, 3)),
-            Grounds::Usual(size) => format!("it usually reads {}", brief(size, 3)),
-            Grounds::Range(size) => format!("a guess, as it rarely exceeds {}", brief(size, 3)),
+            Grounds::Rest(size) => format!("it reads {} at rest", format_compact(size, 3)),
+            Grounds::Usual(size) => format!("it usually reads {}", format_compact(size, 3)),
+            Grounds::Range(size) => format!("a guess, as it rarely exceeds {}", format_compact(size, 3)),
         };
         let axes = match self.columns.axes {
             Axes::Rider => "",
@@ -131,7 +131,7 @@ impl PlacedLog {
         if skipped > 0 {
             notices.push(format!(
                 "skipped {} where the car does not advance",
-                counted(skipped, "row")
+                format_count(skipped, "row")
             ));
         }
         if !self.telemetry.left_out.is_empty() {
@@ -145,7 +145,7 @@ impl Fit {
     /// Describes the match. `is_fitted` says that the `shift`, in seconds, is the one that fits
     /// best.
     fn in_words(&self, shift: f64, is_fitted: bool) -> String {
-        let shifted = format!("shifted by {} s", brief(shift, 7));
+        let shifted = format!("shifted by {} s", format_compact(shift, 7));
         let best = if is_fitted { ", which fits best" } else { "" };
         let nearest = if is_fitted { " at any shift" } else { "" };
         let fit = self;
@@ -172,7 +172,7 @@ impl fmt::Display for Fit {
             "the two agree by {:.0}%, and differ by {:.2} g rms over {} s",
             100.0 * self.agreement.max(0.0),
             self.rms,
-            brief(self.seconds, 3)
+            format_compact(self.seconds, 3)
         )
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use crate::ride::{Cursor, Runs};
-use crate::text::harmless;
+use crate::text::escape_control_chars;
 
 impl Runs {
     /// What to call the second run or the recording: its file, and the settings that it changes.
@@ -21,7 +21,7 @@ impl Runs {
                 _ => value.to_string(),
             });
         }
-        Some(harmless(&words.join(" ")).into_owned())
+        Some(escape_control_chars(&words.join(" ")).into_owned())
     }
 
     /// What was assumed about a second run that comes from a trace, or about a recording.

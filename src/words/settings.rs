@@ -49,7 +49,7 @@ impl Overrides {
             Accepts::Switch => {
                 (value == Value::Choice("true")).then(|| format!("--{}", setting.flag()))
             }
-            _ => Some(shell::flag(&setting.flag(), value.to_string().as_ref(), is_ascii_only)),
+            _ => Some(shell::format_flag(&setting.flag(), value.to_string().as_ref(), is_ascii_only)),
         };
         self.given().filter_map(flag).collect()
     }

@@ -7,7 +7,7 @@ use std::fmt;
 use super::Reader;
 use crate::ride::limits::{AXES, Car};
 use crate::ride::{Cursor, Detail, EnergyVerdict, Notice, Peak, SeatFigures, StallCause, Summary};
-use crate::text::{UnitSystem, Units, brief, capitalised, counted, interval, signed};
+use crate::text::{UnitSystem, DisplayUnits, format_compact, capitalise_first, format_count, format_duration, format_signed};
 use crate::tick::{End, EventKind};
 use crate::track::{Named, Seat};
 
@@ -78,7 +78,7 @@ impl SummaryRow {
 }
 
 impl Summary {
-    pub(crate) fn units(&self) -> Units {
+    pub(crate) fn units(&self) -> DisplayUnits {
         self.track.units()
     }
 
@@ -101,9 +101,9 @@ impl Summary {
         };
         let mut sentences = vec![stall.in_words(&self.track)];
         if stall.at.index != self.last.index {
-            sentences.push(capitalised(&ending.without_advice(end.at, self.units())));
+            sentences.push(capitalise_first(&ending.without_advice(end.at, self.units())));
         }
-        sentences.extend(ending.advice.iter().map(|advice| capitalised(&advice.in_words(reader))));
+        sentences.extend(ending.advice.iter().map(|advice| capitalise_first(&advice.in_words(reader))));
         // No shape gets a car out of a brake that holds it.
         if reader == Reader::AtTerminal && !matches!(stall.cause, StallCause::Held(_)) {
             sentences.push(format!("{OPTIMISE_COMMANDS} looks for a shape that finishes"));
@@ -143,14 +143,14 @@ impl Summary {
             SummaryRow::new(Topic::Duration, self.duration_row()),
             SummaryRow::new(Topic::TopSpeed, self.top_speed_row()),
             SummaryRow::new(Topic::LargestDrop, self.drop_row()),
-            SummaryRow::new(Topic::Airtime, self.units().time(figures.airtime, 1)),
+            SummaryRow::new(Topic::Airtime, self.units().format_time(figures.airtime, 1)),
             SummaryRow::new(Topic::Inversions, figures.inversions.to_string()),
         ];
         rows.extend((0..AXES.len()).map(|axis| self.force_row(axis)));
         if self.seats.len() > 1 {
             rows.push(self.seats_row());
         }
-        let cost = brief(self.last.cost, 4);
+        let cost = format_compact(self.last.cost, 4);
         let cost = format!("{cost}, a measure of discomfort from force and rotation");
         rows.push(SummaryRow::new(Topic::Cost, cost));
         rows.push(SummaryRow::new(Topic::Energy, self.energy_in_words()));
@@ -161,7 +161,7 @@ impl Summary {
 
     fn place_of(&self, peak: &Peak) -> String {
         let units = self.units();
-        format!("at {}, {}", units.distance(peak.at.s, 0), units.time(peak.at.t, 1))
+        format!("at {}, {}", units.format_distance(peak.at.s, 0), units.format_time(peak.at.t, 1))
     }
 
     fn end_row(&self) -> SummaryRow {
@@ -178,7 +178,7 @@ impl Summary {
     }
 
     fn length_row(&self) -> String {
-        let length = self.units().distance(self.track.curve.length(), 1);
+        let length = self.units().format_distance(self.track.curve.length(), 1);
         match self.track.settings.laps {
             laps @ 2.. if self.track.curve.is_closed() => format!("{length} a lap, {laps} laps"),
             _ => length,
@@ -186,14 +186,14 @@ impl Summary {
     }
 
     fn duration_row(&self) -> String {
-        let ticks = counted(self.last.tick as usize, "tick");
-        let speed = self.units().speed(self.last.speed);
+        let ticks = format_count(self.last.tick as usize, "tick");
+        let speed = self.units().format_speed(self.last.speed);
         format!("{:.3} s, {ticks}, ending at {speed}", self.last.t)
     }
 
     fn top_speed_row(&self) -> String {
         let peak = &self.figures.top_speed;
-        let mut speed = self.units().speed(peak.value);
+        let mut speed = self.units().format_speed(peak.value);
         if self.units().system == UnitSystem::Metric {
             speed += &format!(" ({:.*} km/h)", self.units().time_decimals(0), 3.6 * peak.value);
         }
@@ -202,14 +202,14 @@ impl Summary {
 
     fn drop_row(&self) -> String {
         let drop = &self.figures.largest_drop;
-        format!("{}, starting {}", self.units().distance(drop.value, 1), self.place_of(drop))
+        format!("{}, starting {}", self.units().format_distance(drop.value, 1), self.place_of(drop))
     }
 
     fn force_row(&self, axis: usize) -> SummaryRow {
-        let value = |peak: &Peak| format!("{} g {}", signed(peak.value, 2), self.place_of(peak));
+        let value = |peak: &Peak| format!("{} g {}", format_signed(peak.value, 2), self.place_of(peak));
         let remark = |peak: Peak| {
             let remark = self.track.remark_at(peak.at.s)?;
-            Some(format!("{} g is {remark}", signed(peak.value, 2)))
+            Some(format!("{} g is {remark}", format_signed(peak.value, 2)))
         };
         SummaryRow {
             topic: Topic::Force(axis),
@@ -244,14 +244,14 @@ impl SeatFigures {
     /// One figure for each of [`Self::LABELS`].
     pub fn in_words(&self, summary: &Summary) -> [String; 6] {
         let [vertical, lateral, longitudinal] =
-            self.g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
-        let airtime = summary.units().time(self.airtime, 1);
+            self.g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
+        let airtime = summary.units().format_time(self.airtime, 1);
         let margin = match summary.limits.has_true_forces() {
-            true => format!("{}%", signed(100.0 * self.margin, 0)),
+            true => format!("{}%", format_signed(100.0 * self.margin, 0)),
             false => "none".into(),
         };
         let closest = self.closest.filter(|_| summary.limits.has_true_forces());
-        let place = closest.map(|check| summary.units().distance(check.stretch.from.s, 0));
+        let place = closest.map(|check| summary.units().format_distance(check.stretch.from.s, 0));
         [vertical, lateral, longitudinal, airtime, margin, place.unwrap_or("none".into())]
     }
 }
@@ -266,11 +266,11 @@ impl Cursor {
                 let solver = track.settings.solver.name();
                 let precision = track.settings.precision.name();
                 let bank = track.bank().name();
-                format!("{solver}, {precision}, dt {}, {bank} bank", interval(self.dt))
+                format!("{solver}, {precision}, dt {}, {bank} bank", format_duration(self.dt))
             }
         };
         if let Some(train) = &track.train {
-            let spacing = track.units().length(track.settings.car_spacing);
+            let spacing = track.units().format_length(track.settings.car_spacing);
             let seat = Car { index: train.seat, of: train.cars };
             text += &format!(", {} cars {spacing} apart, seen from {seat}", train.cars);
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::files::{list, quoted_list};
-use crate::text::quoted;
+use crate::text::quote_for_message;
 use crate::trace::{Breakage, Broken, ReadNotice};
 
 impl fmt::Display for ReadNotice {
@@ -11,7 +11,7 @@ impl fmt::Display for ReadNotice {
         match self {
             Self::File(notice) => notice.fmt(f),
             Self::Unmatched(name) => {
-                write!(f, "the header lacks the column {}, which was to be renamed", quoted(name))
+                write!(f, "the header lacks the column {}, which was to be renamed", quote_for_message(name))
             }
             Self::Aliased(pairs) => {
                 let headings: Vec<String> = pairs.iter().map(|(text, _)| text.clone()).collect();
@@ -19,11 +19,11 @@ impl fmt::Display for ReadNotice {
                 write!(f, "read {} as {}", quoted_list(&headings), list(&names))
             }
             Self::Converted { heading, column } => {
-                let heading = quoted(heading);
+                let heading = quote_for_message(heading);
                 write!(f, "read {heading} as {}, converted to {}", column.name(), column.unit())
             }
             Self::UnknownUnit { heading, column } => {
-                let heading = quoted(heading);
+                let heading = quote_for_message(heading);
                 write!(f, "the unit of {heading} is not known, and is taken as {}", column.unit())
             }
             Self::Epoch(unit) => {
@@ -53,7 +53,7 @@ impl fmt::Display for Broken {
         let line = self.line;
         match &self.cause {
             Breakage::NotFinite { column, text } => {
-                let text = quoted(text);
+                let text = quote_for_message(text);
                 write!(f, "{} is {text} on line {line}, and no later row is read", column.name())
             }
             Breakage::CutOff => {

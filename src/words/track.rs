@@ -6,7 +6,7 @@ use super::Reader;
 use super::files::list;
 use crate::curve::{CornerReport, Vec3};
 use crate::files::Listed;
-use crate::text::{self, brief, counted, quoted, shortened};
+use crate::text::{self, format_compact, format_count, quote_for_message, truncate_with_ellipsis};
 use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice, Unmodelled};
 
 impl fmt::Display for TrackNotice {
@@ -41,10 +41,10 @@ impl TrackNotice {
             Self::Smoothed(metres) => {
                 with_hint(format!("smoothed away wiggles shorter than {metres} m"), " (--smooth 0 keeps them)")
             }
-            Self::RepeatedPoints(count) => format!("skipped {}", counted(*count, "repeated point")),
+            Self::RepeatedPoints(count) => format!("skipped {}", format_count(*count, "repeated point")),
             Self::Rounded { rounding, radius } => with_hint(rounded(rounding, *radius), " (--corner-radius)"),
             Self::Eased(keys) => {
- let keys = counted(*keys, "key");
+ let keys = format_count(*keys, "key");
  with_hint(format!("eased the curve beside {keys} with a slight kink or a handle on it"), " (--corner-radius 0 leaves it)")
  }
             Self::Closed => "the ends meet, so the track is ridden as a closed circuit".into(),
@@ -63,7 +63,7 @@ impl TrackNotice {
                 "; if the file is in millimetres, give --scale 0.001",
             ),
             Self::LargeInertia { inertia, mass, radius } => {
-                let across = text::length(2.0 * radius);
+                let across = text::format_length(2.0 * radius);
                 let fact = format!(
                     "an inertia of {inertia} kg·m² with a mass of {mass} kg is that of a car \
                      {across} across, which is out of proportion"
@@ -71,13 +71,13 @@ impl TrackNotice {
                 with_hint(fact, "; give its own --inertia, or --inertia 0")
             }
             Self::LargeOffset { offset, length } => {
-                let [offset, length] = [*offset, *length].map(text::length);
+                let [offset, length] = [*offset, *length].map(text::format_length);
                 let fact = format!("an offset of {offset} is out of proportion to a track of {length}");
                 with_hint(fact, "; give the car's own --offset, or --offset 0")
             }
             Self::RisesFirst { rise, speed } => {
-                let rise = text::length(text::rounded_to(*rise, 2));
-                let speed = brief(*speed, 3);
+                let rise = text::format_length(text::round_to_significant(*rise, 2));
+                let speed = format_compact(*speed, 3);
                 let fact = format!(
                     "the curve rises {rise} after its first point before it falls, which may stop a \
                      car that starts at {speed} m/s"
@@ -118,7 +118,7 @@ fn ridden_instead(unmodelled: Unmodelled) -> &'static str {
 
 fn rounded(rounding: &CornerReport, radius: f64) -> String {
     let mut text =
-        format!("rounded {} to a radius of {radius} m", counted(rounding.arcs, "corner"));
+        format!("rounded {} to a radius of {radius} m", format_count(rounding.arcs, "corner"));
     if let Some(tightest) = rounding.tightest.filter(|tightest| *tightest < 0.99 * radius) {
         text += &format!(", or as little as {tightest:.2} m between short segments");
     }
@@ -138,29 +138,29 @@ fn of_format(notice: &FormatNotice, reader: Reader) -> String {
         }
         FormatNotice::UnnamedAxes(header) => format!(
             "the header `{}` names no x, y and z, so its columns are taken in that order, with y up",
-            crate::text::harmless(&shortened(header, 160))
+            crate::text::escape_control_chars(&truncate_with_ellipsis(header, 160))
         ),
         FormatNotice::SixColumns => "six columns are read as a position and an up vector".into(),
         FormatNotice::DecimalCommas => "read commas in numbers as decimal marks".into(),
         FormatNotice::WrongCount { promised, found } => {
-            let promised = counted(*promised, "point");
+            let promised = format_count(*promised, "point");
             format!("the first line promises {promised} and the file has {found}")
         }
         FormatNotice::UnusedColumns { names, has_bank } => {
-            let names: Vec<String> = names.iter().map(|name| quoted(name)).collect();
+            let names: Vec<String> = names.iter().map(|name| quote_for_message(name)).collect();
             let unbanked = "; no column says which way is up, so the bank is auto";
             format!("left out {}{}", list(&names), if *has_bank { "" } else { unbanked })
         }
         FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => match reader {
             Reader::AtTerminal => {
-                format!("the header's unit is {}; --scale {metres} applies it", quoted(unit))
+                format!("the header's unit is {}; --scale {metres} applies it", quote_for_message(unit))
             }
             Reader::OfPage => {
-                format!("the header's unit is {}, which is not applied", quoted(unit))
+                format!("the header's unit is {}, which is not applied", quote_for_message(unit))
             }
         },
         FormatNotice::UnappliedUnit { unit, metres: None } => {
-            format!("the header's unit {} is not known, and is taken as metres", quoted(unit))
+            format!("the header's unit {} is not known, and is taken as metres", quote_for_message(unit))
         }
         FormatNotice::RollFromLevel { has_long_step } => {
             let way = ", and between two points the car rolls the shorter way";
@@ -171,7 +171,7 @@ fn of_format(notice: &FormatNotice, reader: Reader) -> String {
             "the file has no lines, so its vertices are joined in order".into()
         }
         FormatNotice::TookLongest { others } => {
-            format!("took the longest line or curve, and left out {}", counted(*others, "other"))
+            format!("took the longest line or curve, and left out {}", format_count(*others, "other"))
         }
         FormatNotice::NumOpt(settings) => format!(
             "a num_opt track has that program's {}{}",
@@ -204,13 +204,13 @@ fn of_park(notice: &ParkNotice, reader: Reader) -> String {
             " (--wheelbase)",
         ),
         ParkNotice::SpecialTracks(count) => {
-            format!("left out {}", counted(*count, "switch or transfer track"))
+            format!("left out {}", format_count(*count, "switch or transfer track"))
         }
         ParkNotice::Start { station, speed } => {
             let place =
                 station.map(|s| with_hint(format!("in the station at {s:.0} m"), " (--start)"));
             let speed =
-                speed.map(|speed| with_hint(format!("at {} m/s", brief(speed, 3)), " (--speed)"));
+                speed.map(|speed| with_hint(format!("at {} m/s", format_compact(speed, 3)), " (--speed)"));
             let parts: Vec<String> = place.into_iter().chain(speed).collect();
             format!("the ride begins {}", parts.join(", "))
         }
@@ -226,11 +226,11 @@ fn of_park(notice: &ParkNotice, reader: Reader) -> String {
              block stops are left out"
         ),
         ParkNotice::Released { sections, speed } => {
-            let sections = counted(*sections, "section");
+            let sections = format_count(*sections, "section");
             format!("the train goes on at {speed} m/s through {sections} that would stop it")
         }
         ParkNotice::UnusableDrives(count) => {
-            let drives = counted(*count, "drive or brake setting");
+            let drives = format_count(*count, "drive or brake setting");
             format!("left out {drives} with a backward speed, or no rate")
         }
     }

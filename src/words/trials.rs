@@ -6,7 +6,7 @@ use std::fmt;
 use super::Reader;
 use crate::ride::{Advice, Alternative, Remedy, RemedyKind, Standing, Tried};
 use crate::solver::{Bank, Halt, Method};
-use crate::text::{Units, brief, signed};
+use crate::text::{DisplayUnits, format_compact, format_signed};
 use crate::tick::End;
 use crate::track::{Overrides, Setting, Value, Variable, setting_named};
 use crate::trials::converge::Note;
@@ -38,7 +38,7 @@ impl Advice {
                     moved.into_iter().chain(changes.iter().map(tried)).collect();
                 let fixes =
                     if fixes.is_empty() { "ease that bend".into() } else { fixes.join(", or ") };
-                format!("its tightest radius is {} m: {fixes}", brief(*radius, 2))
+                format!("its tightest radius is {} m: {fixes}", format_compact(*radius, 2))
             }
         }
     }
@@ -144,21 +144,21 @@ impl Standing {
 }
 
 impl Alternative {
-    pub(super) fn in_words(&self, units: Units) -> String {
+    pub(super) fn in_words(&self, units: DisplayUnits) -> String {
         let name = self.name.replace('_', " ");
         let [other, assumed] =
             [self.other, self.assumed].map(|value| self.value_in_words(value, units));
         let outcome = match self.standing.passes {
-            Some(_) => format!("{} ({}%)", self.standing.verdict(), signed(100.0 * self.margin, 0)),
+            Some(_) => format!("{} ({}%)", self.standing.verdict(), format_signed(100.0 * self.margin, 0)),
             None => self.standing.ending().into(),
         };
         format!("with {name} {other} in place of {assumed} it {outcome}")
     }
 
     /// A value of its setting, with the unit.
-    pub(super) fn value_in_words(&self, value: f64, units: Units) -> String {
-        let (unit, factor) = units.of(setting_named(self.name).map_or("", Setting::unit));
-        format!("{} {unit}", brief(value * factor, 3)).trim_end().into()
+    pub(super) fn value_in_words(&self, value: f64, units: DisplayUnits) -> String {
+        let (unit, factor) = units.unit_and_factor_for(setting_named(self.name).map_or("", Setting::unit));
+        format!("{} {unit}", format_compact(value * factor, 3)).trim_end().into()
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::audit::AuditVerdict;
 use crate::ride::limits::Coverage;
 use crate::ride::{EnergyVerdict, Summary};
-use crate::text::{counted, signed};
+use crate::text::{format_count, format_signed};
 use crate::tick::End;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +43,7 @@ impl Summary {
         let Some(end) = self.end else { return Headline::new("solving…".into(), false) };
         if let Some(verdict) = self.audit_verdict() {
             let text = match verdict {
-                AuditVerdict::Findings => counted(self.findings().count(), "finding"),
+                AuditVerdict::Findings => format_count(self.findings().count(), "finding"),
                 other => other.name().into(),
             };
             return Headline::new(text, verdict != AuditVerdict::Clean);
@@ -54,8 +54,8 @@ impl Summary {
         let mut headline = match limits.coverage {
             Coverage::Unfinished { .. } => {
                 let place = match self.turned_at() {
-                    Some(farthest) => format!(", got to {}", self.units().distance(farthest, 0)),
-                    None => format!(" at {}", self.units().distance(self.last.place.s, 0)),
+                    Some(farthest) => format!(", got to {}", self.units().format_distance(farthest, 0)),
+                    None => format!(" at {}", self.units().format_distance(self.last.place.s, 0)),
                 };
                 Headline::new(ending + &place, true)
             }
@@ -82,5 +82,5 @@ impl Summary {
 /// A share of the nearest limit, with a decimal where it is close.
 pub fn margin(share: f64) -> String {
     let percent = 100.0 * share;
-    format!("margin {}%", signed(percent, usize::from(percent.abs() < 10.0)))
+    format!("margin {}%", format_signed(percent, usize::from(percent.abs() < 10.0)))
 }

@@ -2,7 +2,7 @@
 
 use crate::cli::summary::hanging;
 use crate::ride::diff::{Diff, Difference, Explanation, Shared, Tolerance, Total};
-use crate::text::{brief, counted, shortened};
+use crate::text::{format_compact, format_count, truncate_with_ellipsis};
 use crate::tick::Column;
 
 /// The maximum number of columns listed. The JSON has them all.
@@ -26,8 +26,8 @@ pub fn diff(
     };
     let compared = format!(
         "{} of {}, paired by {}",
-        counted(diff.pairs as usize, "row"),
-        counted(diff.columns.len(), "column"),
+        format_count(diff.pairs as usize, "row"),
+        format_count(diff.columns.len(), "column"),
         diff.by.column().name()
     );
     let Some(first) = &diff.first else {
@@ -55,12 +55,12 @@ fn outcomes(explanation: &Explanation, names: [&str; 2]) -> String {
         let line = format!("{label:<10} {a:>RUN_WIDTH$} {b:>RUN_WIDTH$} {difference:>12}  {unit}");
         format!("{}\n", line.trim_end())
     };
-    let [a, b] = names.map(|name| shortened(name.rsplit('/').next().unwrap_or(name), RUN_WIDTH));
+    let [a, b] = names.map(|name| truncate_with_ellipsis(name.rsplit('/').next().unwrap_or(name), RUN_WIDTH));
     let mut text = format!("\n{}", line("at the end", [&a, &b], "difference", ""));
     let endings = explanation.endings.map(|ending| ending.name().unwrap_or("not recorded"));
     text += &line("ending", endings, "", "");
     for &Total { name, unit, values: [a, b] } in &explanation.totals {
-        text += &line(name, [&brief(a, 7), &brief(b, 7)], &brief(a - b, 4), unit);
+        text += &line(name, [&format_compact(a, 7), &format_compact(b, 7)], &format_compact(a - b, 4), unit);
     }
     text
 }
@@ -86,9 +86,9 @@ fn columns(diff: &Diff, first: &Difference) -> String {
 
 fn row(column: &Shared) -> String {
     let Shared { name, unit, .. } = column;
-    let largest = brief(column.largest, 4);
+    let largest = format_compact(column.largest, 4);
     let tick = column.largest_at.tick;
-    let rms = brief(column.rms(), 4);
+    let rms = format_compact(column.rms(), 4);
     let line = format!("{name:<18} {largest:>11} {tick:>9} {rms:>11}  {unit}");
     format!("{}\n", line.trim_end())
 }

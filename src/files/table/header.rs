@@ -1,7 +1,7 @@
 //! The one place that turns a table's header into named columns.
 
 use crate::files::cell::is_number;
-use crate::text::{Unit, quoted};
+use crate::text::{Unit, quote_for_message};
 
 /// What a position may be called, as in `pos_x` or `position.x`.
 pub const POSITION_NAMES: [&str; 14] = [
@@ -50,7 +50,7 @@ impl Heading {
         };
         let whole = letters(name);
         let apart =
-            name.rsplit_once(['_', ' ', '/']).filter(|(_, unit)| Unit::named(unit).is_some());
+            name.rsplit_once(['_', ' ', '/']).filter(|(_, unit)| Unit::from_name(unit).is_some());
         let glued = || GLUED_UNITS.iter().find_map(|unit| Some((whole.strip_suffix(unit)?, *unit)));
         let (bare, suffix) = apart.or_else(glued).unwrap_or((name, ""));
         let bare = letters(bare);
@@ -100,7 +100,7 @@ impl Header {
             let mut found = (0..self.headings.len()).filter(|&index| self.headings[index].is(name));
             match (found.next(), found.next()) {
                 (Some(_), Some(second)) => {
-                    let name = quoted(&self.headings[second].text);
+                    let name = quote_for_message(&self.headings[second].text);
                     return Err(format!("two columns are named {name}; rename or remove one"));
                 }
                 (Some(index), None) => return Ok(Some(index)),
@@ -139,6 +139,6 @@ impl Header {
 
     /// The headings, shortened and quoted for an error message.
     pub fn quoted(&self) -> String {
-        format!("`{}`", crate::text::shortened(&self.text(), 160))
+        format!("`{}`", crate::text::truncate_with_ellipsis(&self.text(), 160))
     }
 }

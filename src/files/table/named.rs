@@ -11,7 +11,7 @@ use super::lines::{Lines, is_comment};
 use super::pairs::{AXES, Pairs};
 use super::{Entry, MAX_COLUMNS, Row, json, too_many_columns};
 use crate::files::Problem;
-use crate::text::quoted;
+use crate::text::quote_for_message;
 
 /// Blank lines and comments that may stand above the first object.
 const MAX_SKIPPED: usize = 100;
@@ -161,7 +161,7 @@ impl Columns {
             }
         };
         if !["", cell].contains(&self.cells[place].as_str()) {
-            return Err(format!("two fields are named {}; rename or remove one", quoted(name)));
+            return Err(format!("two fields are named {}; rename or remove one", quote_for_message(name)));
         }
         cell.clone_into(&mut self.cells[place]);
         Ok(())

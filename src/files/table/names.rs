@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::text::harmless;
+use crate::text::escape_control_chars;
 
 /// Hands out labels and names, no two alike.
 pub struct Names {
@@ -21,7 +21,7 @@ impl Names {
     pub fn label(&mut self, heading: &str, index: usize) -> String {
         let label = match heading {
             "" => format!("column {}", index + 1),
-            _ => harmless(heading).into_owned(),
+            _ => escape_control_chars(heading).into_owned(),
         };
         unique(&mut self.labels, &label, |count| format!("{label} ({count})"))
     }

@@ -68,7 +68,7 @@ fn with_units(header: &Header, line: &str) -> Option<Header> {
     let fields = fitting.find(|fields| fields.len() > 1)?;
     let units: Vec<&str> = fields.iter().map(String::as_str).collect();
     let given = units.iter().filter(|unit| !["", "-"].contains(unit)).count();
-    let known = units.iter().filter(|unit| Unit::named(unit).is_some()).count();
+    let known = units.iter().filter(|unit| Unit::from_name(unit).is_some()).count();
     // One word under every name is a unit too, though it is not one of ours.
     let is_repeated =
         units.len() == header.headings.len() && units.iter().all(|unit| *unit == units[0]);

@@ -14,7 +14,7 @@ mod tests;
 use std::str::FromStr;
 
 use super::Cursor;
-use crate::text::{Quantity, Unit, brief};
+use crate::text::{Quantity, Unit, format_compact};
 use crate::tick::Column;
 pub use columns::Shared;
 pub use explain::{Explanation, RunEnd, StageDifference, StageUnknown, Total};
@@ -50,7 +50,7 @@ impl FromStr for Tolerance {
 
 impl std::fmt::Display for Tolerance {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}{}", brief(self.0.number, 15), self.0.unit.as_ref().map_or("", Unit::name))
+        write!(f, "{}{}", format_compact(self.0.number, 15), self.0.unit.as_ref().map_or("", Unit::name))
     }
 }
 

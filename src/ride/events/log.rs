@@ -4,7 +4,7 @@ use super::detect::acts;
 use super::event::{Detail, Event};
 use crate::audit::Study;
 use crate::ride::{Cursor, Largest, Notice};
-use crate::text::shortened;
+use crate::text::truncate_with_ellipsis;
 use crate::tick::{EventKind, Moment};
 
 /// Ticks of one kind less than this far apart (s) are one event.
@@ -181,7 +181,7 @@ impl Streak {
             }
             EventKind::Print => {
                 let lines = cursor.trace().map(|trace| trace.messages.at(self.first.index));
-                Detail::Print(shortened(&lines.unwrap_or_default().join(" | "), MAX_PRINTED).into())
+                Detail::Print(truncate_with_ellipsis(&lines.unwrap_or_default().join(" | "), MAX_PRINTED).into())
             }
             EventKind::Zone => {
                 let zone = track.zones()[self.zone];

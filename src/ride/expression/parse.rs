@@ -1,7 +1,7 @@
 //! Parses expressions by precedence climbing.
 
 use super::tree::{Number, Test};
-use crate::text::{Dimension, Quantity, Unit, nearest, quoted};
+use crate::text::{Dimension, Quantity, Unit, closest_name, quote_for_message};
 use crate::tick::{Column, EventKind};
 
 /// The most characters and the most levels, which bound the recursion of both parsing and testing.
@@ -99,8 +99,8 @@ impl Measure {
         };
         match (self, other) {
             (Self::Typed(typed), Self::Column(own)) | (Self::Column(own), Self::Typed(typed)) => {
-                if Unit::named(own).map(dimension) != Some(dimension(typed)) {
-                    typed.in_unit(own)?;
+                if Unit::from_name(own).map(dimension) != Some(dimension(typed)) {
+                    typed.conversion_factor_to(own)?;
                 }
                 Ok(Self::Column(own))
             }
@@ -166,7 +166,7 @@ pub fn list(text: &str, extras: &[String]) -> Result<Vec<Parsed>, String> {
 }
 
 pub fn no_operator(rest: &str) -> String {
-    format!("cannot read from {}; expected an operator such as >, && or ||", quoted(rest))
+    format!("cannot read from {}; expected an operator such as >, && or ||", quote_for_message(rest))
 }
 
 fn is_word(c: char) -> bool {
@@ -232,10 +232,10 @@ impl<'a> Parser<'a> {
 
     /// A number with a unit is turned into the unit that columns of its kind have.
     fn quantity(&mut self, text: &'a str) -> Result<Term, String> {
-        let found = Quantity::leading(text).filter(|(_, rest)| !rest.starts_with(is_word));
+        let found = Quantity::parse_prefix(text).filter(|(_, rest)| !rest.starts_with(is_word));
         let (quantity, rest) = found.ok_or_else(|| {
             let word = text.split_whitespace().next().unwrap_or(text);
-            format!("{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg", quoted(word))
+            format!("{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg", quote_for_message(word))
         })?;
         self.rest = rest;
         let Some(unit) = quantity.unit else {
@@ -273,22 +273,22 @@ impl<'a> Parser<'a> {
 
 fn unknown(word: &str, rest: &str) -> String {
     let names = Column::with_names().map(Column::name).chain(EventKind::LIVE.map(EventKind::name));
-    match (word, nearest(word, names)) {
+    match (word, closest_name(word, names)) {
         ("", _) if rest.is_empty() => {
             "the condition is not finished; write one like `g_vert > 4`".into()
         }
         ("", _) => {
-            format!("cannot read from {}; expected a number, a column or an event", quoted(rest))
+            format!("cannot read from {}; expected a number, a column or an event", quote_for_message(rest))
         }
         _ if EventKind::AFTERWARD.iter().any(|kind| kind.name() == word) => {
             format!("`{word}` is known only after the ride; compare a column, as in `g_vert > 4`")
         }
         (_, Some(name)) => {
-            format!("there is no column or event {}; did you mean `{name}`?", quoted(word))
+            format!("there is no column or event {}; did you mean `{name}`?", quote_for_message(word))
         }
         (_, None) => format!(
             "there is no column or event {}; use one such as g_vert, speed, drift or jitter",
-            quoted(word)
+            quote_for_message(word)
         ),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
 use crate::ride::Cursor;
-use crate::text::Units;
+use crate::text::DisplayUnits;
 
 /// A lap is cut into this many bins.
 const BINS_PER_LAP: usize = 2048;
@@ -31,8 +31,8 @@ impl Colouring {
     }
 
     /// The lowest band of vertical force is strong airtime, and the next is floating.
-    pub fn bands(self, top_speed: f64, units: Units) -> Bands {
-        let (unit, factor) = units.of(if self == Self::Speed { "m/s" } else { "g" });
+    pub fn bands(self, top_speed: f64, units: DisplayUnits) -> Bands {
+        let (unit, factor) = units.unit_and_factor_for(if self == Self::Speed { "m/s" } else { "g" });
         let edges = match self {
             Self::Vertical => [-0.3, 0.3, 2.0, 3.5],
             Self::Lateral => [0.2, 0.5, 1.0, 1.5],

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::curve::{Curve, Vec3, unit_perpendicular};
 use crate::files::{FileError, Problem};
 use crate::solver::Bank;
-use crate::text::rounded_to;
+use crate::text::round_to_significant;
 use crate::track::{MAX_POINTS, Track, TrackNotice};
 
 const HEADINGS: [&str; 13] = [
@@ -56,7 +56,7 @@ impl Rails {
     /// The best `smooth` setting for reading the rows back, m. It removes only their rounding
     /// noise.
     pub fn smoothing(&self) -> f64 {
-        rounded_to(2.0 * self.curve.length() / self.spans(), 1)
+        round_to_significant(2.0 * self.curve.length() / self.spans(), 1)
     }
 
     /// As in NoLimits 2's own files, a circuit does not repeat its first row, and the last row has

@@ -8,7 +8,7 @@ use super::{Import, Rolls, xml_limits};
 use crate::curve::{BSpline, CurveError, BezierSegment, CurveDefinition, Vec3};
 use crate::files::Problem;
 use crate::files::cell::Numbers;
-use crate::text::quoted;
+use crate::text::quote_for_message;
 use crate::track::design::{Banking, Design};
 use crate::track::{MAX_POINTS, TrackNotice, repeats};
 
@@ -125,7 +125,7 @@ impl Reader<'_> {
             "false" | "0" | "" => Ok(false),
             other => Err(Problem::on_line(
                 self.line,
-                format!("strict is {}; write true or false", quoted(other)),
+                format!("strict is {}; write true or false", quote_for_message(other)),
             )),
         }
     }

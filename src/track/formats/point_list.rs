@@ -7,7 +7,7 @@ use crate::files::Problem;
 use crate::files::cell::{Numbers, parse_number};
 use crate::files::table::{Header, Row, Table};
 use crate::recording::{Evidence, Survey};
-use crate::text::{Quantity, Unit, quoted};
+use crate::text::{Quantity, Unit, quote_for_message};
 use crate::track::design::{Banking, Design};
 use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
 
@@ -72,8 +72,8 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
         rows.add(&row, &columns).map_err(|why| Problem::on_line(row.line, why))?;
     }
 
-    let unit = |header: &Header| Unit::named(&header.headings[columns.position[0]?].unit);
-    if header.as_ref().and_then(unit).is_some_and(|unit| unit.in_unit("g").is_ok()) {
+    let unit = |header: &Header| Unit::from_name(&header.headings[columns.position[0]?].unit);
+    if header.as_ref().and_then(unit).is_some_and(|unit| unit.conversion_factor_to("g").is_ok()) {
         return Err(Evidence::Header.refusal("a track"));
     } else if header.is_none()
         && width == 6
@@ -99,7 +99,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
         import.design.bank = Banking::Up(rows.ups);
         import.line = columns.line;
     } else if let Some((header, column)) = header.zip(columns.roll) {
-        let unit = Unit::named(&header.headings[column].unit);
+        let unit = Unit::from_name(&header.headings[column].unit);
         let degrees = |number: f64| Quantity { number, unit }.in_unit("deg").unwrap_or(number);
         import.rolls = Rolls::FromLevel(rows.rolls.into_iter().map(degrees).collect());
         import.line = Line::Heart;
@@ -113,7 +113,7 @@ fn no_points(table: &Table<&[u8]>) -> Problem {
     let Some((line, title)) = table.preamble.bare_titles().next() else {
         return Problem::new(format!("there are no points; {hint}"));
     };
-    Problem::on_line(line, format!("{} is not a point, and none follows; {hint}", quoted(title)))
+    Problem::on_line(line, format!("{} is not a point, and none follows; {hint}", quote_for_message(title)))
 }
 
 fn unused_columns(header: &Header, columns: &Columns, rows: &Rows) -> Option<FormatNotice> {
@@ -125,7 +125,7 @@ fn unused_columns(header: &Header, columns: &Columns, rows: &Rows) -> Option<For
 
 fn unapplied_unit(header: &Header, columns: &Columns) -> Option<FormatNotice> {
     let unit = &header.headings[columns.position[0]?].unit;
-    let metres = Unit::named(unit).and_then(|unit| unit.in_unit("m").ok());
+    let metres = Unit::from_name(unit).and_then(|unit| unit.conversion_factor_to("m").ok());
     let is_metres = unit.is_empty() || metres == Some(1.0);
     (!is_metres).then(|| FormatNotice::UnappliedUnit { unit: unit.clone(), metres })
 }

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::{FAINT, put, put_right};
-use crate::text::brief;
+use crate::text::format_compact;
 
 /// The width of a chart's y labels, in columns. All charts share it, so that their axes align.
 pub(super) const GUTTER: u16 = 6;
@@ -124,13 +124,13 @@ impl YAxis {
         for row in 0..self.rows {
             let rows_up = self.top - f64::from(row) - base;
             if rows_up % every == 0.0 {
-                let text = brief(rows_up * self.per_row / 10.0_f64.powi(power), 4);
+                let text = format_compact(rows_up * self.per_row / 10.0_f64.powi(power), 4);
                 let room = if text.len() > room.width.into() { gutter } else { room };
                 put_right(buffer, room, row.into(), Line::styled(text, FAINT));
             }
         }
         let factor = (power != 0).then(|| format!("×1e{power}"));
-        let offset = (base != 0.0).then(|| format!("from {}", brief(base * self.per_row, 15)));
+        let offset = (base != 0.0).then(|| format!("from {}", format_compact(base * self.per_row, 15)));
         factor.into_iter().chain(offset).reduce(|factor, offset| format!("{factor} {offset}"))
     }
 

@@ -11,7 +11,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::{before_number, shortened, wrapped};
+use crate::text::{cut_point_outside_number, truncate_with_ellipsis, wrap_lines};
 pub use axis::{YAxis, beside_gutter, round_above, round_below, x_ticks};
 pub use plot::Plot;
 pub use theme::{
@@ -47,7 +47,7 @@ fn clipped(mut line: Line, room: usize) -> Line {
             .map(|(at, _)| at)
             .take_while(|&at| text[..at].width() <= room)
             .last();
-        let mut kept = before_number(&text, cut.unwrap_or(0));
+        let mut kept = cut_point_outside_number(&text, cut.unwrap_or(0));
         for span in &mut line.spans {
             let length = kept.min(span.content.len());
             span.content.to_mut().truncate(length);
@@ -75,7 +75,7 @@ pub fn put_paragraphs(
     if lines.len() > rows && rows > 0 {
         let runs_on = format!("{} {}", lines[rows - 1], lines[rows]);
         lines[rows - 1] =
-            shortened(&runs_on, usize::from(area.width).saturating_sub(1)).into_owned();
+            truncate_with_ellipsis(&runs_on, usize::from(area.width).saturating_sub(1)).into_owned();
     }
     for (row, line) in lines.iter().enumerate() {
         put(buffer, area, 0, row, Line::styled(line.as_str(), style));
@@ -83,7 +83,7 @@ pub fn put_paragraphs(
 }
 
 pub fn lines_of(paragraphs: &[impl AsRef<str>], width: u16) -> Vec<String> {
-    paragraphs.iter().flat_map(|text| wrapped(text.as_ref(), width.into())).collect()
+    paragraphs.iter().flat_map(|text| wrap_lines(text.as_ref(), width.into())).collect()
 }
 
 /// The first of the choices that fits in `width` columns, or else the last.

@@ -80,7 +80,7 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
             [owned(SETTINGS.iter().map(|setting| setting.name).collect()), files(word)].concat()
         }
         Completes::Settings | Completes::Runs => {
-            owned(match pairs(&shell::split(earlier)).last() {
+            owned(match pairs(&shell::split_words(earlier)).last() {
                 Some((name, None)) => setting_named(name)
                     .map(|setting| setting.choices().to_vec())
                     .unwrap_or_default(),
@@ -98,7 +98,7 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
 
 fn files(word: &str) -> Vec<String> {
     let (folder, begun) = word.split_at(word.rfind('/').map_or(0, |slash| slash + 1));
-    let entries = std::fs::read_dir(shell::path(if folder.is_empty() { "." } else { folder }))
+    let entries = std::fs::read_dir(shell::parse_path(if folder.is_empty() { "." } else { folder }))
         .into_iter()
         .flatten()
         .flatten();

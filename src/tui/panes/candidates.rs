@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use super::chart::Drawing;
-use crate::text::length;
+use crate::text::format_length;
 use crate::tick::Candidates;
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, PLAIN, Slot, TRACES, beside_gutter, first_fitting, put, put_paragraphs,
@@ -49,7 +49,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 fn title(scene: &Scene, slot: Slot, found: Option<&Candidates>) -> Line<'static> {
     let gap = match found {
         Some(found) if found.merged => "coincide ".into(),
-        Some(found) => format!("{} apart ", length(found.gap())),
+        Some(found) => format!("{} apart ", format_length(found.gap())),
         None => "none ".into(),
     };
     let when = if scene.app.index() == 0 { "in the first step " } else { "" };
@@ -122,7 +122,7 @@ impl Across {
     /// Labels a target that is past either end of the line. Otherwise returns the target's column.
     fn place_target(&self, buffer: &mut Buffer, area: Rect, found: &Candidates) -> Option<usize> {
         let left = found.target_side - if found.merged { found.side() } else { 0.0 };
-        let away = length(found.target_side.abs());
+        let away = format_length(found.target_side.abs());
         if left > 1.1 * self.reach {
             put(buffer, area, 0, 0, Span::styled(format!("← target {away} "), ALARM));
         } else if left < -1.1 * self.reach {
@@ -143,7 +143,7 @@ fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &Candidates) {
     }
     across.draw_line(buffer, area, 1);
     across.draw_candidates(buffer, area, 1, found);
-    put(buffer, area, 1, 2, Line::styled(format!("{} left", length(across.reach)), FAINT));
+    put(buffer, area, 1, 2, Line::styled(format!("{} left", format_length(across.reach)), FAINT));
     put_right(buffer, area, 2, Line::styled("right ", FAINT));
 }
 
@@ -151,7 +151,7 @@ fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &Candidates) {
 fn draw_in_a_row(buffer: &mut Buffer, area: Rect, found: &Candidates) {
     let line = area.inner(ratatui::layout::Margin::new(END_LABEL_WIDTH.min(area.width / 3), 0));
     let across = Across::new(line.width, found);
-    put(buffer, area, 0, 0, Line::styled(format!("{} left", length(across.reach)), FAINT));
+    put(buffer, area, 0, 0, Line::styled(format!("{} left", format_length(across.reach)), FAINT));
     put_right(buffer, area, 0, Line::styled("right ", FAINT));
     across.draw_line(buffer, line, 0);
     if let Some(at) = across.place_target(buffer, area, found) {

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::{Scene, timeline};
 use crate::ride::Event;
-use crate::text::{counted, shortened, wrapped};
+use crate::text::{format_count, truncate_with_ellipsis, wrap_lines};
 use crate::tui::draw::{FAINT, PLAIN, SELECTED, Slot, put};
 use crate::tui::state::{Hotspot, Narrowing};
 use crate::words::EventRow;
@@ -72,13 +72,13 @@ fn title(scene: &Scene, slot: Slot, listed: usize) -> Line<'static> {
         Narrowing::All => {
             let alarms = summary.events.iter().filter(|event| event.is_alarm()).count();
             let hidden = (all > listed).then(|| format!(", {} side_change hidden", all - listed));
-            format!("{all} in all, {}{}", counted(alarms, "alarm"), hidden.unwrap_or_default())
+            format!("{all} in all, {}{}", format_count(alarms, "alarm"), hidden.unwrap_or_default())
         }
         Narrowing::Alarms => format!("alarms only, {listed} of {all}"),
         Narrowing::Kind(kind) => format!("{} only, {listed} of {all}", kind.name()),
     };
     if let peaks @ 1.. = summary.limits.brief_peaks.len() {
-        counts += &format!(", {} not judged", counted(peaks, "brief peak"));
+        counts += &format!(", {} not judged", format_count(peaks, "brief peak"));
     }
     let mut title = slot.name("Events");
     title.push_span(counts + " ");
@@ -102,12 +102,12 @@ impl Table<'_> {
         let mut first = self.head(index, event, &row);
         if !is_wrapped {
             let fits = row.message.chars().count() <= room + 1;
-            first.push_span(shortened(&row.message, room + usize::from(fits)).into_owned());
+            first.push_span(truncate_with_ellipsis(&row.message, room + usize::from(fits)).into_owned());
             return vec![first];
         }
         let (indent, mut rest) = match room >= MIN_MESSAGE_WIDTH {
-            true => (indent, wrapped(&row.message, room)),
-            false => (4, wrapped(&row.message, self.width.saturating_sub(5))),
+            true => (indent, wrap_lines(&row.message, room)),
+            false => (4, wrap_lines(&row.message, self.width.saturating_sub(5))),
         };
         if room >= MIN_MESSAGE_WIDTH && !rest.is_empty() {
             first.push_span(rest.remove(0));

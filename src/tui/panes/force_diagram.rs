@@ -9,7 +9,7 @@ use super::Scene;
 use super::envelope::LIMIT;
 use crate::ride::ForceMap;
 use crate::ride::limits::{Direction, PAIRS, SHORTEST};
-use crate::text::signed;
+use crate::text::format_signed;
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, Plot, Slot, TRACES, YAxis, beside_gutter, put, x_ticks,
 };
@@ -25,9 +25,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     title.push_span(format!(
         "↑{} {} →{} {} ",
         AXIS_NAMES[pair[0]],
-        signed(now[pair[0]], 2),
+        format_signed(now[pair[0]], 2),
         AXIS_NAMES[pair[1]],
-        signed(now[pair[1]], 2)
+        format_signed(now[pair[1]], 2)
     ));
     let inner = slot.frame(buffer, title);
     let area = beside_gutter(inner);

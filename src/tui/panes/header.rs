@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::text::{file_label, shortened};
+use crate::text::{file_label, truncate_with_ellipsis};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, first_fitting, put};
 use crate::tui::state::{App, Hotspot, LiveStatus, View};
 use crate::words::Headline;
@@ -43,14 +43,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         scene,
         buffer,
         area,
-        line("", &shortened(&name, MIN_NAME_WIDTH), briefest).width(),
+        line("", &truncate_with_ellipsis(&name, MIN_NAME_WIDTH), briefest).width(),
     );
     let spare = usize::from(room).saturating_sub(line("", "…", briefest).width());
     let labelled = format!("outcome: {}", verdicts[0]);
     let labelled = if app.live.status().is_some() { &verdicts[0] } else { &labelled };
     let mut choices = vec![line("heartline  ", &name, labelled), line("", &name, labelled)];
     choices.extend(verdicts.iter().map(|verdict| line("", &name, verdict)));
-    choices.push(line("", &shortened(&name, spare.max(MIN_NAME_WIDTH)), briefest));
+    choices.push(line("", &truncate_with_ellipsis(&name, spare.max(MIN_NAME_WIDTH)), briefest));
     put(buffer, Rect { width: room, ..area }, 0, 0, first_fitting(room, choices));
 }
 

@@ -5,7 +5,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
 use super::{Scene, chart, step, summary, track};
-use crate::text::capitalised;
+use crate::text::capitalise_first;
 use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
 use crate::tui::state::{Pane, View};
 use crate::words::ChartKind;
@@ -82,7 +82,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
 
             let own = app.summary().closest_in_own_seat();
             let own = own.map(|closest| closest.of_own_seat(app.track().units()));
-            let text: Vec<_> = [capitalised(&limits.in_full(app.track().units()))]
+            let text: Vec<_> = [capitalise_first(&limits.in_full(app.track().units()))]
                 .into_iter()
                 .chain(own)
                 .chain(app.summary().limits_advice())

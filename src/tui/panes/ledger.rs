@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use crate::ride::Cursor;
-use crate::text::significant;
+use crate::text::format_significant;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Slot, put, put_right};
 
 /// A label, and the joules that it stands for.
@@ -97,9 +97,9 @@ impl Figures {
         let largest = self.values.iter().fold(1.0_f64, |most, value| most.max(value.abs()));
         let whole_digits = libm::log10(largest) as usize + 1;
         let text = match (NUMBER_WIDTH - 3).checked_sub(whole_digits) {
-            _ if !is_summed && value != 0.0 && value.abs() < 1e-3 => significant(value, 4),
+            _ if !is_summed && value != 0.0 && value.abs() < 1e-3 => format_significant(value, 4),
             Some(decimals) => format!("{value:.*}", decimals.min(5)),
-            None => significant(value, 6),
+            None => format_significant(value, 6),
         };
         format!("{text:>NUMBER_WIDTH$}")
     }

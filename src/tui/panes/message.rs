@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::{hanging, shortened};
+use crate::text::{wrap_with_hanging_indent, truncate_with_ellipsis};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put, put_paragraphs, put_right};
 use crate::tui::state::Message;
 
@@ -29,7 +29,7 @@ pub fn render_line(message: &Message, buffer: &mut Buffer, area: Rect) {
     if line.width() <= width {
         return put(buffer, area, 0, 0, Span::styled(line, style));
     }
-    put(buffer, area, 0, 0, Span::styled(shortened(&line, width - MORE_HINT_WIDTH - 2), style));
+    put(buffer, area, 0, 0, Span::styled(truncate_with_ellipsis(&line, width - MORE_HINT_WIDTH - 2), style));
     put_right(buffer, area, 0, vec![Span::styled(" e", BOLD), Span::styled(" more", FAINT)]);
 }
 
@@ -37,7 +37,7 @@ pub fn render_line(message: &Message, buffer: &mut Buffer, area: Rect) {
 pub fn render_box(message: &Message, buffer: &mut Buffer, area: Rect) {
     let width = area.width.saturating_sub(4);
     let mut lines = lines_of(&message.text, width);
-    lines.extend(message.assumptions.iter().flat_map(|text| hanging("- ", text, width.into())));
+    lines.extend(message.assumptions.iter().flat_map(|text| wrap_with_hanging_indent("- ", text, width.into())));
     let height = (lines.len() + 2).min(area.height.into()) as u16;
     let slot = Slot::alone(Rect { y: area.bottom() - height, height, ..area });
     Clear.render(slot.area, buffer);

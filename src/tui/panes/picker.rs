@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::text::wrapped;
+use crate::text::wrap_lines;
 use crate::track::SAMPLES;
 use crate::tui::draw::{BOLD, SELECTED, Slot, put};
 
@@ -30,7 +30,7 @@ pub fn render(buffer: &mut Buffer, area: Rect, selected: usize) {
             format!(" {name:<0$}", NAME_WIDTH - 2),
             if index == selected { SELECTED } else { BOLD },
         );
-        for text in wrapped(about, usize::from(inner.width).saturating_sub(NAME_WIDTH)) {
+        for text in wrap_lines(about, usize::from(inner.width).saturating_sub(NAME_WIDTH)) {
             lines.push(Line::from(vec![
                 std::mem::replace(&mut name, " ".repeat(NAME_WIDTH - 1).into()),
                 format!(" {text}").into(),

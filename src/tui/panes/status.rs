@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::{Scene, timeline};
 use crate::ride::Window;
 use crate::solver::Bank;
-use crate::text::{interval, rounded_to};
+use crate::text::{format_duration, round_to_significant};
 use crate::tick::{Column, Readout};
 use crate::track::{Named, Precision};
 use crate::tui::draw::{ALARM, BOLD, first_fitting, put};
@@ -79,13 +79,13 @@ fn fields(app: &App) -> [String; 4] {
     let padded = |text: &dyn Fn(&Readout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)
     };
-    let place = format!("s {}", units.distance(now.place.s, 1));
-    let place_width = units.distance(app.track().distance(), 1).len() + 4;
+    let place = format!("s {}", units.format_distance(now.place.s, 1));
+    let place_width = units.format_distance(app.track().distance(), 1).len() + 4;
     [
         padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick)),
         padded(&|at| format!("t {:.decimals$} s", at.t)),
         format!("{place:<place_width$}"),
-        format!("{:>8}  ", units.speed(now.speed)),
+        format!("{:>8}  ", units.format_speed(now.speed)),
     ]
 }
 
@@ -100,14 +100,14 @@ fn rate(app: &App) -> String {
 
 /// Describes the solver or trace that the ticks come from, in full and in brief.
 fn method(app: &App) -> [String; 2] {
-    let dt = interval(rounded_to(app.cursor().dt, 3));
+    let dt = format_duration(round_to_significant(app.cursor().dt, 3));
     if app.cursor().trace().is_some() {
         return [format!("trace  dt {dt}"), format!("dt {dt}")];
     }
     let track = app.track();
     let single = if track.settings.precision == Precision::Single { " f32" } else { "" };
     let solver =
-        format!("{}{single}  dt {}", track.settings.solver.name(), interval(app.cursor().dt));
+        format!("{}{single}  dt {}", track.settings.solver.name(), format_duration(app.cursor().dt));
     let bank = track.bank().name();
     // `instant` changes everything about a ride, so it is always named.
     let brief =

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::text::{capitalised, counted, hanging, signed, wrapped};
+use crate::text::{capitalise_first, format_count, wrap_with_hanging_indent, format_signed, wrap_lines};
 use crate::tick::End;
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
 use crate::tui::state::Pane;
@@ -30,7 +30,7 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
         .map(ToString::to_string)
         .filter(|notice| !opening_notices.contains(notice));
     let notices = opening_notices.iter().cloned().chain(later);
-    lines.extend(notices.flat_map(|notice| hanging("- ", &notice, width)).map(Line::from));
+    lines.extend(notices.flat_map(|notice| wrap_with_hanging_indent("- ", &notice, width)).map(Line::from));
     (lines, figures)
 }
 
@@ -57,7 +57,7 @@ fn labelled(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<Line<'
         let style = if is_alarm { ALARM } else { PLAIN };
         Line::from(vec![Span::styled(line, FAINT), Span::styled(text, style)])
     };
-    hanging(&format!("{label:<LABEL_WIDTH$}"), text, width.max(LABEL_WIDTH + 1))
+    wrap_with_hanging_indent(&format!("{label:<LABEL_WIDTH$}"), text, width.max(LABEL_WIDTH + 1))
         .into_iter()
         .map(line)
         .collect()
@@ -70,14 +70,14 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     }
     let figures = &summary.figures;
     let units = summary.units();
-    let ending = capitalised(&summary.end.map_or("unfinished", End::name).replace('_', " "));
+    let ending = capitalise_first(&summary.end.map_or("unfinished", End::name).replace('_', " "));
     let mut text = vec![format!(
         "{ending} at {}, top {}, drop {}, airtime {}, {}",
-        units.time(summary.last.t, 1),
-        units.speed(figures.top_speed.value),
-        units.distance(figures.largest_drop.value, 1),
-        units.time(figures.airtime, 1),
-        counted(figures.inversions as usize, "inversion")
+        units.format_time(summary.last.t, 1),
+        units.format_speed(figures.top_speed.value),
+        units.format_distance(figures.largest_drop.value, 1),
+        units.format_time(figures.airtime, 1),
+        format_count(figures.inversions as usize, "inversion")
     )];
     if let Some(stall) = &summary.stall {
         text = vec![format!("{ending}: {}", stall.in_words(&summary.track))];
@@ -90,14 +90,14 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
         _ => text.push(forces(figures.g.map(|ends| ends.map(|peak| peak.value)))),
     }
     let style = if summary.is_over_limits() { ALARM } else { PLAIN };
-    let verdict = wrapped(&capitalised(&summary.limits.in_words(units)), width);
-    let lines = wrapped(&text.join("\n"), width).into_iter().map(Line::from);
+    let verdict = wrap_lines(&capitalise_first(&summary.limits.in_words(units)), width);
+    let lines = wrap_lines(&text.join("\n"), width).into_iter().map(Line::from);
     lines.chain(verdict.into_iter().map(|line| Line::styled(line, style))).collect()
 }
 
 /// Formats the minimum and maximum force along each axis.
 fn forces(g: [[f64; 2]; 3]) -> String {
-    let [vertical, lateral, longitudinal] = g.map(|ends| ends.map(|g| signed(g, 2)).join(" to "));
+    let [vertical, lateral, longitudinal] = g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
     format!("vert {vertical} g, lat {lateral} g, long {longitudinal} g")
 }
 

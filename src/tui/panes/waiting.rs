@@ -7,14 +7,14 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
 use super::Scene;
-use crate::text::{file_label, harmless, wrapped};
+use crate::text::{file_label, escape_control_chars, wrap_lines};
 use crate::tui::draw::{BOLD, FAINT, Slot, put};
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let live = &scene.app.live;
     let Some(stream) = live.stream() else { return };
     let source = match &live.solver {
-        Some(solver) => format!("`{}`", harmless(&solver.command.to_string_lossy())),
+        Some(solver) => format!("`{}`", escape_control_chars(&solver.command.to_string_lossy())),
         None if stream.feed.given == Path::new("-") => "standard input".into(),
         None => file_label(&stream.feed.given),
     };
@@ -24,7 +24,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
     let inner = Slot::alone(area).frame(buffer, Line::default()).inner(Margin::new(1, 0));
     let styled = |text: &str, style| {
-        wrapped(text, inner.width.into()).into_iter().map(move |line| Line::styled(line, style))
+        wrap_lines(text, inner.width.into()).into_iter().map(move |line| Line::styled(line, style))
     };
     let mut lines: Vec<Line> = styled(&state, BOLD).chain([Line::default()]).collect();
     let printed = stream.feed.messages.latest();

@@ -2,7 +2,7 @@
 
 use super::View;
 use crate::ride::Cursor;
-use crate::text::{quoted, suggestion};
+use crate::text::{quote_for_message, did_you_mean};
 use crate::tick::{Column, Row};
 use crate::words::ChartKind;
 
@@ -74,8 +74,8 @@ impl Charts {
 
         let Some((_, column)) = names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
         else {
-            let hint = suggestion(name, names.iter().map(|(known, _)| *known));
-            return Err(format!("no chart has a trace {}; {hint}", quoted(name)));
+            let hint = did_you_mean(name, names.iter().map(|(known, _)| *known));
+            return Err(format!("no chart has a trace {}; {hint}", quote_for_message(name)));
         };
         match self.hidden.iter().position(|hidden| hidden == column) {
             Some(index) => _ = self.hidden.remove(index),

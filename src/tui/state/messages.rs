@@ -4,7 +4,7 @@
 //! that is too long for that line is shown whole in front of the panes.
 
 use crate::ride::Summary;
-use crate::text::{counted, harmless};
+use crate::text::{format_count, escape_control_chars};
 use crate::words::Headline;
 
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub struct Message {
 
 impl Message {
     pub fn new(text: impl IntoIterator<Item: AsRef<str>>, is_error: bool) -> Self {
-        let text = text.into_iter().map(|text| harmless(text.as_ref()).into_owned()).collect();
+        let text = text.into_iter().map(|text| escape_control_chars(text.as_ref()).into_owned()).collect();
         Self { text, assumptions: Vec::new(), is_error, is_open: false, tells_ending: false }
     }
 
@@ -32,7 +32,7 @@ impl Message {
     /// The whole message on one line, which may be too long to show.
     pub fn line(&self) -> String {
         let assumed = (!self.assumptions.is_empty()).then(|| {
-            let count = counted(self.assumptions.len(), "assumption");
+            let count = format_count(self.assumptions.len(), "assumption");
             format!("{count}: press e to read, or 4 for the summary")
         });
         self.text.iter().cloned().chain(assumed).collect::<Vec<_>>().join(" · ")

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Run;
 use super::overlaid::Overlaid;
 use crate::ride::{Cursor, Notice, Runs};
-use crate::text::harmless;
+use crate::text::escape_control_chars;
 use crate::tick::Row;
 use crate::track::{Track, TrackNotice};
 use crate::words::Reader;
@@ -74,7 +74,7 @@ impl Rides {
         let of_second = self.second_notices().filter(|_| self.second.is_some());
         own.map(|notice| notice.to_string())
             .chain(of_second)
-            .map(|text| harmless(&text).into())
+            .map(|text| escape_control_chars(&text).into())
             .collect()
     }
 
@@ -84,7 +84,7 @@ impl Rides {
         let of_recording = self.second_notices().filter(|_| self.overlaid.is_some());
         own.map(|notice| notice.to_string())
             .chain(of_recording)
-            .map(|text| harmless(&text).into())
+            .map(|text| escape_control_chars(&text).into())
             .collect()
     }
 

@@ -63,7 +63,7 @@ pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
     let theme = environment::theme(options.ascii);
     let mut app = App::new(runs, options.at, MAX_KEY_WAIT);
     app.script =
-        options.commands.iter().flat_map(|line| crate::text::shell::commands(line)).collect();
+        options.commands.iter().flat_map(|line| crate::text::shell::split_commands(line)).collect();
     app.mouse = options.mouse;
     let (events, jobs, waker) = threads::start()?;
     app.go_live(options.live, waker)?;

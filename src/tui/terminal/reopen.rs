@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use crate::text::{rounded_to, shell};
+use crate::text::{round_to_significant, shell};
 use crate::tick::Column;
 use crate::trace::ColumnMap;
 use crate::tui::state::{App, View};
@@ -32,10 +32,10 @@ pub fn command(app: &App, ascii: bool) -> String {
     words.extend(spec.track.as_deref().map(|track| track_word(track, ascii)));
     words.extend(spec.flags.each_flag(ascii));
     for (name, value) in options {
-        words.extend(value.map(|value| shell::flag(name, &value, ascii)));
+        words.extend(value.map(|value| shell::format_flag(name, &value, ascii)));
     }
     let watched = solver.iter().flat_map(|solver| &solver.watch).flat_map(|watch| &*watch.paths);
-    words.extend(watched.map(|path| shell::flag("watch", path.as_os_str(), ascii)));
+    words.extend(watched.map(|path| shell::format_flag("watch", path.as_os_str(), ascii)));
     words.join(" ")
 }
 
@@ -44,7 +44,7 @@ fn track_word(track: &Path, ascii: bool) -> String {
         |name: &str| name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name);
     let is_misread = track.to_str().is_some_and(is_misread);
     let path = if is_misread { Path::new(".").join(track) } else { track.into() };
-    shell::printed(path.as_os_str(), ascii)
+    shell::quote_for_terminal(path.as_os_str(), ascii)
 }
 
 /// The inspector commands that restore the edits, the view and the breakpoints.
@@ -53,7 +53,7 @@ fn commands(app: &App) -> Vec<String> {
     let unit = app.look.viewport.axis.unit();
     let plots: Vec<&str> = spec.plots.iter().map(|plot| plot.text.as_str()).collect();
     let zoom = app.look.viewport.zoomed.map(|(from, width)| {
-        format!("zoom {}{unit} {}{unit}", rounded_to(from, 12), rounded_to(from + width, 12))
+        format!("zoom {}{unit} {}{unit}", round_to_significant(from, 12), round_to_significant(from + width, 12))
     });
     let commands = [
         spec.compare

@@ -5,7 +5,7 @@ use std::fmt;
 use crate::audit::{AuditVerdict, Doubt, Mismatch, Quantity, Study};
 use crate::library::Audit;
 use crate::ride::Summary;
-use crate::text::{brief, length, quoted};
+use crate::text::{format_compact, format_length, quote_for_message};
 use crate::words::Reader;
 
 impl fmt::Display for Audit {
@@ -33,8 +33,8 @@ impl Summary {
 }
 
 fn ruled_out(study: &Study) -> String {
-    let percent = brief(100.0 * study.sensitivity.distance, 2);
-    let force = brief(study.sensitivity.force, 2);
+    let percent = format_compact(100.0 * study.sensitivity.distance, 2);
+    let force = format_compact(study.sensitivity.force, 2);
     let has_unconfirmed_drives = !study.stretches.is_empty() && !study.has_track;
     let drives =
         if has_unconfirmed_drives { ". Its drives are assumed to be intentional" } else { "" };
@@ -51,16 +51,16 @@ impl Doubt {
             Self::SeveralCars(column) => (
                 format!(
                     "the column {} tells {} cars apart, and only the one where it is {} was followed",
-                    quoted(&column.name),
+                    quote_for_message(&column.name),
                     column.cars,
-                    brief(column.first, 9)
+                    format_compact(column.first, 9)
                 ),
                 "print one car at a time to audit the others".into(),
             ),
             Self::NoSpeed { candidate } => (
                 "it prints no speed, so its method and forces could not be checked".into(),
                 candidate.as_ref().map_or("print a speed column".into(), |name| {
-                    format!("if {} is its speed, give --columns speed={name}", quoted(name))
+                    format!("if {} is its speed, give --columns speed={name}", quote_for_message(name))
                 }),
             ),
             Self::TooFewRows => (
@@ -91,11 +91,11 @@ impl Doubt {
                 "print more rows or more digits, or ride it with any motor off".into(),
             ),
             Self::NegativeResistance(force) => (
-                format!("its fitted friction or drag pushes the car on, by {} m/s²", brief(*force, 2)),
+                format!("its fitted friction or drag pushes the car on, by {} m/s²", format_compact(*force, 2)),
                 "ride it with no friction and drag, and see whether it gains energy".into(),
             ),
             Self::PaceBias(share) => (
-                format!("it covers {} times the distance that its speed implies", brief(1.0 + share, 4)),
+                format!("it covers {} times the distance that its speed implies", format_compact(1.0 + share, 4)),
                 "check the track's length, and the dt that moves the car".into(),
             ),
             Self::Mismatch { first, count } => (
@@ -118,9 +118,9 @@ fn mismatch(first: &Mismatch, count: u64) -> String {
     let ticks = if from == to { format!("tick {from}") } else { format!("ticks {from} to {to}") };
     let error = match first.quantity {
         Quantity::Speed => {
-            format!("the acceleration is off by up to {} m/s²", brief(first.size.abs(), 2))
+            format!("the acceleration is off by up to {} m/s²", format_compact(first.size.abs(), 2))
         }
-        Quantity::Distance => format!("the step is off by up to {}", length(first.size.abs())),
+        Quantity::Distance => format!("the step is off by up to {}", format_length(first.size.abs())),
     };
     let others = match count {
         1 => String::new(),

@@ -1,16 +1,16 @@
 //! User-facing text for a stall: where the car stops, how far short it is, and why.
 
 use crate::ride::{Loss, ObstacleKind, Stall, StallCause};
-use crate::text::{Units, capitalised};
+use crate::text::{DisplayUnits, capitalise_first};
 use crate::track::Track;
 
 impl Stall {
     /// Where the car first stops, how far short it is, and what took the difference.
     pub fn in_words(&self, track: &Track) -> String {
         let units = track.units();
-        let along = units.distance(self.at.s, 1);
+        let along = units.format_distance(self.at.s, 1);
         let stop = format!("the car first stops at tick {}, {along} along", self.at.tick);
-        let cause = capitalised(&self.cause_in_words(track));
+        let cause = capitalise_first(&self.cause_in_words(track));
         if let StallCause::Held(_) = self.cause {
             return format!("{stop}. {cause}");
         }
@@ -28,7 +28,7 @@ impl Stall {
         }
         let since = self.last_drive.map(|index| format!(" since the {}", zone_kind(track, index)));
         let lost = |(loss, height): &(Loss, f64)| {
-            format!("{} to {}", units.length(*height), loss.in_words())
+            format!("{} to {}", units.format_length(*height), loss.in_words())
         };
         let losses: Vec<String> = self.losses.iter().map(lost).collect();
         let losses = if losses.is_empty() { "nothing".into() } else { losses.join(", ") };
@@ -44,9 +44,9 @@ impl Stall {
         format!("{text}. It had lost {losses}{}. {blame}.", since.unwrap_or_default())
     }
 
-    fn shortfall_in_words(&self, units: Units) -> String {
+    fn shortfall_in_words(&self, units: DisplayUnits) -> String {
         let obstacle = &self.obstacle;
-        let place = units.distance(obstacle.s, 0);
+        let place = units.format_distance(obstacle.s, 0);
         let goal = match obstacle.kind {
             ObstacleKind::Crest => format!("the hilltop at {place}"),
             ObstacleKind::Zone(kind) => format!("the {} at {place}", kind.name()),
@@ -54,7 +54,7 @@ impl Stall {
             ObstacleKind::Horizon => format!("reaching {place}"),
         };
         match obstacle.shortfall > 0.0 {
-            true => format!("{} of height short of {goal}", units.length(obstacle.shortfall)),
+            true => format!("{} of height short of {goal}", units.format_length(obstacle.shortfall)),
             false => format!("just short of {goal}"),
         }
     }
@@ -66,12 +66,12 @@ impl Stall {
             None => "the start".into(),
         };
         let took = |subject: &str, loss: Loss| {
-            let height = units.length(self.lost_to(loss));
+            let height = units.format_length(self.lost_to(loss));
             format!("{subject} takes the difference: {height} since {since}")
         };
         let brake = |index: usize| {
             let zone = track.zones()[index];
-            let [from, to] = [zone.from, zone.to].map(|metres| units.distance(metres, 0));
+            let [from, to] = [zone.from, zone.to].map(|metres| units.format_distance(metres, 0));
             format!("the brake from {from} to {to}")
         };
         match self.cause {
@@ -83,21 +83,21 @@ impl Stall {
                 let zone = track.zones()[index];
                 let goal = track.curve.point_at_s(self.obstacle.s, 0).place.on_lap;
                 let rest = match goal > zone.to {
-                    true => format!("the {} after it", units.distance(goal - zone.to, 0)),
+                    true => format!("the {} after it", units.format_distance(goal - zone.to, 0)),
                     false => "what follows".into(),
                 };
-                let speed = units.speed(zone.speed);
+                let speed = units.format_speed(zone.speed);
                 format!("{}, set to {speed}, leaves too little speed for {rest}", brake(index))
             }
             StallCause::Friction => {
-                let to_come = units.length(self.obstacle.friction);
+                let to_come = units.format_length(self.obstacle.friction);
                 format!("{}, and {to_come} more on the way", took("friction", Loss::Friction))
             }
             StallCause::Drag => took("drag", Loss::Drag),
             StallCause::Drift => took("the solver's error, v3's drift,", Loss::Drift),
             StallCause::Hill(excess) => format!(
                 "the hill itself is too high for the speed at {since}, by {} even with no losses",
-                units.length(excess)
+                units.format_length(excess)
             ),
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::curve::{BSpline, WeightedControlPoint, BezierSegment, Vec3};
 use crate::files::cell::Numbers;
 use crate::files::{FileNotice, Problem};
-use crate::text::quoted;
+use crate::text::quote_for_message;
 use crate::track::formats::too_many_points;
 use crate::track::{MAX_POINTS, TrackNotice};
 
@@ -84,7 +84,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, Probl
             continue;
         } else if !reader.drawing.vertices.is_empty() {
             let message =
-                format!("{} is no statement of a line or a curve; remove it", quoted(keyword));
+                format!("{} is no statement of a line or a curve; remove it", quote_for_message(keyword));
             return Err(Problem::on_line(number, message));
         }
         notices.push(TrackNotice::File(FileNotice::Title { line: number, text: line.into() }));
@@ -171,7 +171,7 @@ impl Reader {
                 }
             });
             index.filter(|&index| index < count).ok_or_else(|| {
-                format!("there is no vertex {} among the {count} so far; correct it", quoted(word))
+                format!("there is no vertex {} among the {count} so far; correct it", quote_for_message(word))
             })
         };
         words.iter().map(index).collect()

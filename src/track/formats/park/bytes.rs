@@ -2,7 +2,7 @@
 
 use crate::curve::MAX_COORDINATE;
 use crate::files::Problem;
-use crate::text::shortened;
+use crate::text::truncate_with_ellipsis;
 
 /// The maximum number of UTF-16 code units kept from a string.
 const LONGEST_TEXT: usize = 1000;
@@ -75,7 +75,7 @@ impl<'a> Bytes<'a> {
         let units = units.take_while(|unit| *unit != 0);
         self.take(2 * units.clone().count() + 2)?;
         let units: Vec<u16> = units.take(LONGEST_TEXT).collect();
-        Ok(shortened(String::from_utf16_lossy(&units).trim(), 80).to_string())
+        Ok(truncate_with_ellipsis(String::from_utf16_lossy(&units).trim(), 80).to_string())
     }
 
     /// Reads the next chunk's tag and body, or returns `None` at the end.

@@ -4,7 +4,7 @@ use super::coaster::{Coaster, Spline};
 use super::sections;
 use super::spans::Drawn;
 use crate::files::{Listed, Mend, Problem};
-use crate::text::quoted;
+use crate::text::quote_for_message;
 use crate::track::{MAX_ZONES, Overrides, ParkNotice, TrackNotice};
 
 /// The minimum and maximum track length, m. The longest ride built is about 4 km.
@@ -31,7 +31,7 @@ pub fn coaster<'p>(
     let all: Vec<Listed> = (1..).zip(coasters).map(listed).collect();
     let index = match &flags.coaster {
         Some(wanted) => find(coasters, wanted).ok_or_else(|| {
-            let cause = format!("there is no coaster {}", quoted(wanted));
+            let cause = format!("there is no coaster {}", quote_for_message(wanted));
             Problem::new(cause).mended_by(Mend::ChooseCoaster(all.clone()))
         })?,
         None => coasters
@@ -74,7 +74,7 @@ pub fn track(
     let all: Vec<Listed> = indices.iter().zip(&lengths).map(listed).collect();
     let longest = (0..lengths.len()).rev().max_by(|a, b| lengths[*a].total_cmp(&lengths[*b]));
     let longest = longest.ok_or_else(|| {
-        let name = quoted(&coaster.name);
+        let name = quote_for_message(&coaster.name);
         Problem::new(format!("the coaster {name} has no track; build one in NoLimits 2"))
     })?;
     let chosen = match wanted {

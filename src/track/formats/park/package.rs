@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use crate::files::Problem;
-use crate::text::quoted;
+use crate::text::quote_for_message;
 use crate::track::MAX_BYTES;
 use crate::track::formats::xml_limits;
 
@@ -73,15 +73,15 @@ impl<'b> Archive<'b> {
         let choices = if parks.is_empty() { packages } else { parks };
         match (&choices[..], named) {
             ([only], _) => self.read(*only, MAX_BYTES),
-            ([], Some(path)) => Err(corrupt(&format!("it lacks {}", quoted(&path)))),
+            ([], Some(path)) => Err(corrupt(&format!("it lacks {}", quote_for_message(&path)))),
             ([], None) => Err(Problem::new(
                 "this is a ZIP archive with no park in it; unpack it, and open the track's own file",
             )),
             ([first, second, ..], _) => Err(Problem::new(format!(
                 "the archive holds {} parks, such as {} and {}; unpack it, and open the one that you want",
                 choices.len(),
-                quoted(&self.paths[*first]),
-                quoted(&self.paths[*second])
+                quote_for_message(&self.paths[*first]),
+                quote_for_message(&self.paths[*second])
             ))),
         }
     }
@@ -121,7 +121,7 @@ impl<'b> Archive<'b> {
 
     /// Unpacks an entry, up to `max_bytes`. The size that the archive states is not trusted.
     fn read(&mut self, entry: usize, max_bytes: u64) -> Result<Vec<u8>, Problem> {
-        let name = quoted(&self.paths[entry]);
+        let name = quote_for_message(&self.paths[entry]);
         let file = self.zip.by_index(entry).map_err(|error| failure(&error))?;
         let too_large = || {
             Problem::new(format!(

@@ -3,7 +3,7 @@
 use serde_json::error::Category;
 
 use crate::files::Problem;
-use crate::text::{quoted, suggestion};
+use crate::text::{quote_for_message, did_you_mean};
 use crate::track::setting_named;
 
 /// Explains a parse error. `path` is its place in the document, or `.` for the top level.
@@ -40,9 +40,9 @@ fn about_content(cause: &str) -> String {
             let hint = if is_at_the_top && is_a_setting {
                 "move it into `settings`".into()
             } else {
-                suggestion(word, known)
+                did_you_mean(word, known)
             };
-            return format!("there is no {noun} {}; {hint}", quoted(word));
+            return format!("there is no {noun} {}; {hint}", quote_for_message(word));
         }
     }
     if let Some(field) = cause.strip_prefix("missing field ") {

@@ -16,7 +16,7 @@ pub fn ordinary(path: PathBuf) -> Result<PathBuf, String> {
 
 /// Exports rows or a report, depending on the file's extension.
 pub fn export(app: &mut App, file: &str) -> Result<(), String> {
-    let path = ordinary(shell::path(file))?;
+    let path = ordinary(shell::parse_path(file))?;
     let format = Format::of(&path, &[&[Format::Csv][..], &report::FORMATS].concat())
         .map_err(|error| error.to_string())?;
     let contents = if format == Format::Csv {
@@ -33,7 +33,7 @@ pub fn save(app: &mut App, file: &str) -> Result<(), String> {
     let own = track.source.path.as_deref().filter(|_| track.source.is_track_file());
     let path = match file {
         "" => own.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
-        _ => ordinary(shell::path(file))?,
+        _ => ordinary(shell::parse_path(file))?,
     };
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
         return Err(
@@ -69,7 +69,7 @@ fn write(
 pub fn open(app: &mut App, track: &str) -> Result<(), String> {
     match track {
         "" => app.look.overlay = Some(Overlay::Picker(0)),
-        _ => app.open(ordinary(shell::path(track))?),
+        _ => app.open(ordinary(shell::parse_path(track))?),
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! The commands that move the cursor or change how the runs are displayed.
 
 use crate::ride::{BreakSearch, Breakpoint, Expression, Place};
-use crate::text::{brief, quoted, shell, suggestion};
+use crate::text::{format_compact, quote_for_message, shell, did_you_mean};
 use crate::tick::{Column, EventKind};
 use crate::tui::state::{App, Narrowing, View};
 
@@ -31,7 +31,7 @@ pub fn delete(app: &mut App, which: &str) -> Result<(), String> {
         _ => {
             return Err(format!(
                 "there is no breakpoint {}; `:break` lists their numbers",
-                quoted(which)
+                quote_for_message(which)
             ));
         }
     }
@@ -67,7 +67,7 @@ pub fn print(app: &mut App, text: &str) -> Result<(), String> {
         let difference = beside
             .map(|other| own - other)
             .filter(|delta| !delta.is_nan())
-            .map(|delta| format!(", Δ {}", brief(delta, 4)));
+            .map(|delta| format!(", Δ {}", format_compact(delta, 4)));
         let beside = beside
             .map(|other| format!("; other {}{}", exact(other), difference.unwrap_or_default()));
         format!("{} = {} {}", expression.text, exact(own), expression.unit).trim_end().to_owned()
@@ -96,8 +96,8 @@ pub fn view(app: &mut App, name: &str) -> Result<(), String> {
     let index = found.ok_or_else(|| {
         format!(
             "there is no view {}; {}",
-            quoted(name),
-            suggestion(name, names.iter().map(String::as_str))
+            quote_for_message(name),
+            did_you_mean(name, names.iter().map(String::as_str))
         )
     })?;
     app.show(View::ALL[index]);
@@ -111,7 +111,7 @@ pub fn events(app: &mut App, which: &str) -> Result<(), String> {
         "alarms" => Narrowing::Alarms,
         name => Narrowing::Kind(kinds().find(|kind| kind.name() == name).ok_or_else(|| {
             let known = ["alarms"].into_iter().chain(kinds().map(EventKind::name));
-            format!("there is no kind of event {}; {}", quoted(name), suggestion(name, known))
+            format!("there is no kind of event {}; {}", quote_for_message(name), did_you_mean(name, known))
         })?),
     };
     app.catch_up();
@@ -122,7 +122,7 @@ pub fn events(app: &mut App, which: &str) -> Result<(), String> {
 
 pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
     let places =
-        shell::split(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
+        shell::split_words(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
     (app.look.viewport.axis, app.look.viewport.zoomed) = match places.as_deref() {
         Ok([]) => {
             app.look.viewport.show_all();
@@ -156,7 +156,7 @@ pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
 }
 
 pub fn hide(app: &mut App, text: &str) -> Result<(), String> {
-    let names = shell::split(&text.replace(',', " "));
+    let names = shell::split_words(&text.replace(',', " "));
     if names.is_empty() {
         app.look.charts.hidden.clear();
     }

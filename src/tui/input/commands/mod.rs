@@ -6,7 +6,7 @@ mod runs;
 mod zones;
 
 use super::Task;
-use crate::text::{quoted, suggestion};
+use crate::text::{quote_for_message, did_you_mean};
 use crate::track::{ZONE_WORDS, setting_named};
 use crate::tui::state::{App, Overlay};
 
@@ -86,8 +86,8 @@ pub fn execute(app: &mut App, line: &str) {
         }
         None => Err(format!(
             "there is no command {}; {}",
-            quoted(word),
-            suggestion(word, COMMANDS.iter().map(|command| command.name))
+            quote_for_message(word),
+            did_you_mean(word, COMMANDS.iter().map(|command| command.name))
         )),
     };
     if let Err(message) = outcome {

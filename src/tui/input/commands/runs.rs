@@ -11,7 +11,7 @@ use crate::words::ChartKind;
 
 pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
-    let words = shell::split(text);
+    let words = shell::split_words(text);
     match pairs(&words)[..] {
         [] => app.messages.answer([in_force.in_words().join("  ")]),
         [(name, None)] => {
@@ -60,7 +60,7 @@ pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
 }
 
 pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
-    let trace = (!file.is_empty()).then(|| ordinary(shell::path(file))).transpose()?;
+    let trace = (!file.is_empty()).then(|| ordinary(shell::parse_path(file))).transpose()?;
     if trace.is_none() && app.spec().track.is_none() {
         return Err("this trace has no track to solve; `:open` one".into());
     }

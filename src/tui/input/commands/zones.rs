@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::solver::{Zone, ZoneKind};
-use crate::text::brief;
+use crate::text::format_compact;
 use crate::track::{Track, ZoneEdit, ZoneRequest};
 use crate::tui::state::{App, Reason};
 
@@ -61,12 +61,12 @@ fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, Stri
 }
 
 fn described(track: &Track, zone: &Zone) -> String {
-    let [from, to] = [zone.from, zone.to].map(|metres| track.units().distance(metres, 1));
-    let accel = zone.accel.is_finite().then(|| format!(" at {} m/s²", brief(zone.accel, 3)));
+    let [from, to] = [zone.from, zone.to].map(|metres| track.units().format_distance(metres, 1));
+    let accel = zone.accel.is_finite().then(|| format!(" at {} m/s²", format_compact(zone.accel, 3)));
     format!(
         "a {} from {from} to {to}, to {}{}",
         zone.kind.name(),
-        track.units().speed(zone.speed),
+        track.units().format_speed(zone.speed),
         accel.unwrap_or_default()
     )
 }

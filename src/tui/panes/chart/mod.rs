@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use crate::solver::ONE_G;
-use crate::text::brief;
+use crate::text::format_compact;
 use crate::tick::{Column, Row};
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Slot, TRACES, first_fitting, put};
 use crate::tui::state::YScale;
@@ -68,7 +68,7 @@ impl Drawing {
                 pens[1] = pens[1].dashed();
                 let height = (scene.row[Column::Drift] / app.cursor().mass / ONE_G).abs();
                 if height >= 1e-6 {
-                    remark = format!("({} of height) ", app.track().units().length(height));
+                    remark = format!("({} of height) ", app.track().units().format_length(height));
                 }
             }
             ChartKind::Candidates => pens[1] = OTHER_CANDIDATE,
@@ -87,7 +87,7 @@ impl Drawing {
         let zoom = self
             .scale
             .filter(|scale| scale.zoom != 0)
-            .map(|scale| format!("y×{} ", brief(2.0_f64.powi(scale.zoom), 3)));
+            .map(|scale| format!("y×{} ", format_compact(2.0_f64.powi(scale.zoom), 3)));
         let hidden = self.chart.series.len() - self.traces.len();
         let hidden = (hidden > 0).then(|| format!("{hidden} hidden "));
         [bulk, zoom, hidden].into_iter().flatten().collect()

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::{Drawing, Trace};
 use crate::ride::{Bins, Stats};
-use crate::text::brief;
+use crate::text::format_compact;
 use crate::tick::{Column, Row};
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, Slot, YAxis, beside_gutter, x_ticks,
@@ -53,7 +53,7 @@ impl Drawing {
         axis.render(buffer, area);
 
         scene.hotspot(area, Hotspot::Seek(window));
-        let (unit, factor) = app.track().units().of(window.axis.unit());
+        let (unit, factor) = app.track().units().unit_and_factor_for(window.axis.unit());
         for (value, label) in x_ticks(window.from * factor, window.to * factor, area.width, unit) {
             slot.tick(buffer, window.bin(value / factor, bins) as f64, &label);
         }
@@ -145,6 +145,6 @@ fn mark_off_scale(plot: &mut Plot, mut off_scale: Vec<OffScale>) {
         rows.filter_map(|row| row.iter().max_by(|a, b| excess(a).total_cmp(&excess(b)))).collect();
     farthest.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
     for &(value, at) in farthest {
-        plot.label(at, &brief(value, 3), ALARM, usize::MAX);
+        plot.label(at, &format_compact(value, 3), ALARM, usize::MAX);
     }
 }

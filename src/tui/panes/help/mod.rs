@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Scene, track};
-use crate::text::wrapped;
+use crate::text::wrap_lines;
 use crate::tui::draw::{BOLD, FAINT, HEADING, Slot, put};
 use crate::tui::input::{BINDINGS, Binding, COMMANDS, Task};
 
@@ -83,7 +83,7 @@ fn defined(entries: &[glossary::Entry], width: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for (name, meaning) in entries {
         let names = std::iter::once(*name).chain(std::iter::repeat(""));
-        for (name, text) in names.zip(wrapped(meaning, width.saturating_sub(KEY_WIDTH + 2))) {
+        for (name, text) in names.zip(wrap_lines(meaning, width.saturating_sub(KEY_WIDTH + 2))) {
             lines.push(Line::from(vec![
                 Span::styled(format!(" {name:<KEY_WIDTH$}"), BOLD),
                 text.into(),

@@ -8,7 +8,7 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::ride::Colouring;
-use crate::text::signed;
+use crate::text::format_signed;
 use crate::tick::Column;
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, Pen, Plot, Slot, put, put_right};
 use crate::tui::panes::Scene;
@@ -33,7 +33,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     draw_speed(scene, buffer, speed);
     draw_dial(scene, buffer, dial);
 
-    let vertical = Line::styled(format!("vertical {} g", signed(now.g[0], 2)), BOLD);
+    let vertical = Line::styled(format!("vertical {} g", format_signed(now.g[0], 2)), BOLD);
     put(
         buffer,
         numbers,
@@ -44,13 +44,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let cells = usize::from(numbers.width).saturating_sub(15) | 1;
     // Left is positive, so that bar runs the other way.
     let rows = [
-        ("lat", bar(-now.g[1], cells), signed(now.g[1], 2)),
-        ("long", bar(now.g[2], cells), signed(now.g[2], 2)),
-        ("height", String::new(), units.distance(scene.row[Column::Height], 1)),
+        ("lat", bar(-now.g[1], cells), format_signed(now.g[1], 2)),
+        ("long", bar(now.g[2], cells), format_signed(now.g[2], 2)),
+        ("height", String::new(), units.format_distance(scene.row[Column::Height], 1)),
         (
             "bank",
             String::new(),
-            now.bank().map_or("none".into(), |bank| format!("{}°", signed(bank.to_degrees(), 0))),
+            now.bank().map_or("none".into(), |bank| format!("{}°", format_signed(bank.to_degrees(), 0))),
         ),
     ];
     for (row, (name, bar, value)) in (2..).zip(rows) {
@@ -66,7 +66,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 }
 
 fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    let (unit, factor) = scene.app.track().units().of("m/s");
+    let (unit, factor) = scene.app.track().units().unit_and_factor_for("m/s");
     let speed = format!("{:4.1}", scene.app.cursor().now.speed * factor);
     let figure = |character: char, row: usize| match character.to_digit(10) {
         Some(digit) => LARGE_DIGITS[row].chars().skip(4 * digit as usize).take(4).collect(),

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use crate::audit::{Pulls, StepAccount};
 use crate::ride::Cursor;
-use crate::text::{brief, interval, rounded_to, significant};
+use crate::text::{format_compact, format_duration, round_to_significant, format_significant};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put};
 use crate::tui::panes::Scene;
 
@@ -15,7 +15,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     // At the first row, the step about to be taken is shown.
     let cursor: Cursor = app.rides.first.history.at(app.index().max(1));
     let mut title = slot.name("Step");
-    let dt = interval(rounded_to(cursor.now.dt, 4));
+    let dt = format_duration(round_to_significant(cursor.now.dt, 4));
     title.push_span(format!("to tick {}, {dt} ", cursor.now.tick));
     let inner = slot.frame(buffer, title).inner(Margin::new(1, 0));
 
@@ -44,7 +44,7 @@ fn table(account: &StepAccount) -> Vec<Line<'static>> {
     };
     let pair = |label: &str, [did, should]: [f64; 2]| {
         Line::styled(
-            row([label, &significant(did, 6), &significant(should, 6), &brief(did - should, 3)]),
+            row([label, &format_significant(did, 6), &format_significant(should, 6), &format_compact(did - should, 3)]),
             PLAIN,
         )
     };

@@ -3,7 +3,7 @@
 use super::{Paragraph, degrees, direction};
 use crate::ride::{Event, Outcome, StepDetail};
 use crate::solver::{Bank, PoseSearchMethod};
-use crate::text::{brief, length};
+use crate::text::{format_compact, format_length};
 use crate::tick::{EventKind, SideChange};
 use crate::tui::draw::{ALARM, BOLD, PLAIN};
 use crate::tui::panes::Scene;
@@ -79,8 +79,8 @@ fn traced(scene: &Scene, step: &StepDetail, outcome: &Outcome) -> Vec<Paragraph>
     let misses = format!(
         "It is {} from where its speed takes it, and {} from where it should hang. A trace gives no \
          reason: the target is our own.",
-        length(outcome.residual.abs()),
-        length((outcome.arm - step.offset).abs())
+        format_length(outcome.residual.abs()),
+        format_length((outcome.arm - step.offset).abs())
     );
     vec![taken, (misses, PLAIN)]
 }
@@ -106,7 +106,7 @@ pub fn remarks(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
 }
 
 fn side_change(change: SideChange) -> String {
-    let rate = |rate: f64| format!("{}°/s {}", brief(rate.abs().to_degrees(), 2), direction(rate));
+    let rate = |rate: f64| format!("{}°/s {}", format_compact(rate.abs().to_degrees(), 2), direction(rate));
     let why = match change {
         SideChange::RollReversed { from, to } => {
             format!("a roll of up to {} has reversed, to {}", rate(from), rate(to))

@@ -3,7 +3,7 @@
 use super::{Paragraph, joules};
 use crate::ride::{Outcome, StepDetail};
 use crate::solver::Ledger;
-use crate::text::{brief, signed};
+use crate::text::{format_compact, format_signed};
 use crate::tick::EventKind;
 use crate::tui::draw::{ALARM, BOLD, PLAIN};
 use crate::tui::panes::Scene;
@@ -18,7 +18,7 @@ pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
     let listed = |sign: f64| {
         let moved = gains.iter().filter(|(_, gain)| sign * gain > round_off(after));
         let terms: Vec<String> =
-            moved.map(|(name, gain)| format!("{name} {} J", brief(gain.abs(), 3))).collect();
+            moved.map(|(name, gain)| format!("{name} {} J", format_compact(gain.abs(), 3))).collect();
         if terms.is_empty() { "nothing".into() } else { terms.join(", ") }
     };
     vec![
@@ -75,7 +75,7 @@ fn heart(step: &StepDetail, outcome: &Outcome) -> String {
         "The heart's speed: {:.3} → {:.3} m/s. Vertical force: {} → {} g.",
         before.speed,
         after.speed,
-        signed(before.g_vert, 3),
-        signed(after.g_vert, 3)
+        format_signed(before.g_vert, 3),
+        format_signed(after.g_vert, 3)
     )
 }

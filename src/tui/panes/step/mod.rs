@@ -22,14 +22,14 @@ pub mod variables;
 
 use ratatui::style::Style;
 
-use crate::text::brief;
+use crate::text::format_compact;
 
 /// Text that has yet to be wrapped.
 type Paragraph = (String, Style);
 
 /// Formats the magnitude of an angle in degrees.
 fn degrees(radians: f64) -> String {
-    format!("{}°", brief(radians.abs().to_degrees(), 3))
+    format!("{}°", format_compact(radians.abs().to_degrees(), 3))
 }
 
 /// The way that a roll goes: a positive one takes the rider's right side down.
@@ -38,5 +38,5 @@ fn direction(roll: f64) -> &'static str {
 }
 
 fn joules(energy: f64) -> String {
-    format!("{} J", brief(energy, 4))
+    format!("{} J", format_compact(energy, 4))
 }

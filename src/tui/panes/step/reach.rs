@@ -4,7 +4,7 @@ use super::degrees;
 use crate::curve::Vec3;
 use crate::ride::StepDetail;
 use crate::solver::TubeCrossSection;
-use crate::text::{interval, length};
+use crate::text::{format_duration, format_length};
 
 pub fn answer(step: &StepDetail) -> String {
     if let Some(probe) = &step.probe {
@@ -12,20 +12,20 @@ pub fn answer(step: &StepDetail) -> String {
     } else if step.slow {
         return slide(step);
     }
-    let radius = length(step.radius);
+    let radius = format_length(step.radius);
     if step.offset == 0.0 {
         return format!(
             "Its speed carries it {radius}. With no offset it rides on the heartline itself, so \
              there is only one such place ahead."
         );
     }
-    let offset = length(step.offset);
+    let offset = format_length(step.offset);
     let reach = format!("Its speed carries it {radius}, and it hangs {offset} from the heartline.");
     let Some(outcome) = &step.outcome else {
         return match step.farthest {
             Some(farthest) => format!(
                 "{reach} That leaves a ring of places, up to {} along the track.",
-                length(farthest.ahead)
+                format_length(farthest.ahead)
             ),
             None => format!("{reach} No place ahead is at both distances."),
         };
@@ -38,7 +38,7 @@ pub fn answer(step: &StepDetail) -> String {
         Some(gap) => format!(
             "{reach} Where the step ends, that leaves two candidates, {} apart. The left one, 1, \
              rolls the rider more to the right.",
-            length(gap)
+            format_length(gap)
         ),
         None => format!("{reach} Where the step ends, no place is at both distances."),
     }
@@ -50,8 +50,8 @@ pub fn slide(step: &StepDetail) -> String {
     format!(
         "Only along the track: the car is too slow to have candidates. In {} it slides {}, and its \
          speed comes from its height.",
-        interval(step.dt),
-        length(metres)
+        format_duration(step.dt),
+        format_length(metres)
     )
 }
 
@@ -61,7 +61,7 @@ pub fn point(at: &Vec3) -> String {
 
 fn probed(section: &TubeCrossSection) -> String {
     let place =
-        format!("Probe at u = {:.9}, {} ahead (Esc removes it):", section.u, length(section.ahead));
+        format!("Probe at u = {:.9}, {} ahead (Esc removes it):", section.u, format_length(section.ahead));
     match section.candidates.zip(section.errors()) {
         Some(([(first, _), (second, _)], errors)) => format!(
             "{place} 1 is at {}, {} from the target; 2 is at {}, {} from it.",

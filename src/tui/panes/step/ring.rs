@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 
 use crate::ride::StepDetail;
 use crate::solver::TubeCrossSection;
-use crate::text::length;
+use crate::text::format_length;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, SELECTED, TRACES, put};
 use crate::tui::panes::Scene;
 
@@ -70,7 +70,7 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
     let Some([x, _]) = place(0) else { return };
     let column = x as usize / 2;
     if let Some(gap) = gap {
-        write(right, middle, length(gap).into());
+        write(right, middle, format_length(gap).into());
         for (index, row) in [middle.saturating_sub(1), middle + 1].into_iter().enumerate() {
             let style = if taken == Some(index) { SELECTED } else { BOLD };
             write(column, row, Span::styled((index + 1).to_string(), style));

@@ -6,7 +6,7 @@ use super::reach::{point, slide};
 use super::{Paragraph, degrees, direction, joules};
 use crate::ride::{Outcome, STAGES, StepDetail};
 use crate::solver::{Method, PoseSearchMethod};
-use crate::text::{brief, capitalised, interval, length};
+use crate::text::{format_compact, capitalise_first, format_duration, format_length};
 use crate::tui::draw::{ALARM, BOLD};
 use crate::tui::panes::Scene;
 
@@ -26,7 +26,7 @@ pub fn paragraphs(scene: &Scene, step: &StepDetail, index: usize, style: Style) 
         (5, Some(outcome)) => rotation(step, outcome),
         (_, Some(outcome)) => energy(step, outcome),
     };
-    let own = (format!("{}: {text}", capitalised(STAGES[index])), style);
+    let own = (format!("{}: {text}", capitalise_first(STAGES[index])), style);
     let compared = side_by_side(scene, step, index).filter(|_| scene.stage() == Some(index));
     [own].into_iter().chain(compared).collect()
 }
@@ -36,7 +36,7 @@ fn side_by_side(scene: &Scene, step: &StepDetail, index: usize) -> Option<Paragr
     let (second, _) = scene.second_step.as_ref()?;
     let [(name, own, unit), (_, other, _)] = [step, second].map(|step| step.stage_results()[index]);
     let shown =
-        |value: f64, digits| if value.is_nan() { "none".into() } else { brief(value, digits) };
+        |value: f64, digits| if value.is_nan() { "none".into() } else { format_compact(value, digits) };
     let text = format!(
         "{name} {} {unit}, {} {}, Δ {}",
         shown(own, 10),
@@ -50,9 +50,9 @@ fn side_by_side(scene: &Scene, step: &StepDetail, index: usize) -> Option<Paragr
 fn free_fall(step: &StepDetail, is_v3: bool) -> String {
     format!(
         "with no velocity, in {} the car would fall {} = {}, to p = {}.",
-        interval(step.dt),
+        format_duration(step.dt),
         if is_v3 { "g·dt²" } else { "g·dt²/2" },
-        length(step.fall),
+        format_length(step.fall),
         point(&step.centre)
     )
 }
@@ -60,12 +60,12 @@ fn free_fall(step: &StepDetail, is_v3: bool) -> String {
 fn sphere(step: &StepDetail, is_v3: bool) -> String {
     let rule = if is_v3 { "|v|·dt" } else { "|v + a·dt/2|·dt" };
     let ring = step.farthest.map_or("does not reach the tube".into(), |far| {
-        format!("cuts the tube in a ring, up to {} ahead, at u = {:.9}", length(far.ahead), far.u)
+        format!("cuts the tube in a ring, up to {} ahead, at u = {:.9}", format_length(far.ahead), far.u)
     });
     format!(
         "the track can only turn the velocity, so the car lands {rule} = {} from p. That sphere \
          {ring}.",
-        length(step.radius)
+        format_length(step.radius)
     )
 }
 
@@ -87,11 +87,11 @@ fn choice(outcome: &Outcome) -> String {
     };
     format!(
         "the car goes {} ahead, to u = {:.9}, and rolls {} {}. {method}, with a residual of {} m.",
-        length(outcome.chosen.ahead),
+        format_length(outcome.chosen.ahead),
         outcome.chosen.u,
         degrees(outcome.roll),
         direction(outcome.roll),
-        brief(outcome.residual, 3)
+        format_compact(outcome.residual, 3)
     )
 }
 

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 
 use super::viewpoint::Viewpoint;
 use crate::curve::Vec3;
-use crate::text::brief;
+use crate::text::format_compact;
 use crate::tui::draw::{FAINT, Pen, Plot, SCENERY, round_above};
 use crate::tui::panes::Scene;
 use crate::tui::state::Projection;
@@ -66,7 +66,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, viewpoint: &Viewpo
 fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let app = scene.app;
     let outline = &scene.app.rides.first.outline;
-    let factor = app.track().units().of("m").1;
+    let factor = app.track().units().unit_and_factor_for("m").1;
     let side = round_above(GRID_DOTS / viewpoint.dots_per_metre * factor) / factor;
     let axes = [outline.lengthwise, outline.lengthwise.cross(&Vec3::y())];
     let reach = plot.size().into_iter().fold(0.0, f64::max) / viewpoint.dots_per_metre;
@@ -90,7 +90,7 @@ fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 /// Labels round heights above the track's lowest point, each with a dash at its own row of dots.
 pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = scene.app.track();
-    let factor = scene.app.track().units().of("m").1;
+    let factor = scene.app.track().units().unit_and_factor_for("m").1;
     let dots_per_metre = viewpoint.dots_per_metre * viewpoint.stretch;
     let step = round_above(6.0 / dots_per_metre * factor);
     let zero = viewpoint.dots(Vec3::y() * track.ground)[1];
@@ -113,7 +113,7 @@ pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
         .take_while(|steps| (steps - 1.0) * step < top)
     {
         let y = zero - steps * dots_a_step;
-        write(plot, y, &brief(steps * step, 3));
+        write(plot, y, &format_compact(steps * step, 3));
         plot.line([x, y], [x + 1.0, y], Pen::solid(FAINT));
     }
 }

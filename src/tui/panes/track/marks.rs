@@ -2,7 +2,7 @@
 
 use super::viewpoint::Viewpoint;
 use crate::solver::{Zone, ZoneKind};
-use crate::text::signed;
+use crate::text::format_signed;
 use crate::tick::{Column, End};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot};
 use crate::tui::panes::Scene;
@@ -94,9 +94,9 @@ fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let figures = &scene.app.summary().figures;
     let forces = figures.notable(0).into_iter().flatten().rev();
     let mut peaks: Vec<_> =
-        forces.map(|peak| (peak, format!("{} g", signed(peak.value, 1)))).collect();
+        forces.map(|peak| (peak, format!("{} g", format_signed(peak.value, 1)))).collect();
     if figures.top_speed.at.index > 0 {
-        peaks.push((figures.top_speed, track.units().speed(figures.top_speed.value)));
+        peaks.push((figures.top_speed, track.units().format_speed(figures.top_speed.value)));
     }
     for (peak, text) in peaks {
         plot.label(viewpoint.dots(track.curve.point_at_s(peak.at.s, 0).position), &text, PLAIN, 0);

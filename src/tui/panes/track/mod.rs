@@ -14,7 +14,7 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use crate::curve::Vec3;
 use crate::ride::Bands;
-use crate::text::brief;
+use crate::text::format_compact;
 use crate::tui::draw::{BANDS, FAINT, Pen, Plot, Slot, first_fitting, round_below};
 use crate::tui::state::Projection;
 use viewpoint::Viewpoint;
@@ -118,7 +118,7 @@ fn draw_captions(scene: &Scene, buffer: &mut Buffer, slot: Slot, viewpoint: &Vie
     if camera.follow {
         how += ", following";
     } else if viewpoint.stretch > 1.0 {
-        how += &format!(", height ×{}", brief(viewpoint.stretch, 3));
+        how += &format!(", height ×{}", format_compact(viewpoint.stretch, 3));
     }
     let title = |text: String| {
         let mut line = slot.name("Track");
@@ -135,11 +135,11 @@ fn draw_captions(scene: &Scene, buffer: &mut Buffer, slot: Slot, viewpoint: &Vie
         slot.footer(buffer, room + 1, key);
     }
     let units = scene.app.track().units();
-    let (_, factor) = units.of("m");
+    let (_, factor) = units.unit_and_factor_for("m");
     let longest = room.saturating_sub(8).clamp(2, 12) as f64;
     let metres = round_below(longest * 2.0 / viewpoint.dots_per_metre * factor) / factor;
     let cells = (metres * viewpoint.dots_per_metre / 2.0).round() as usize;
-    let bar = format!("{} {}", "━".repeat(cells.clamp(1, 30)), units.length(metres));
+    let bar = format!("{} {}", "━".repeat(cells.clamp(1, 30)), units.format_length(metres));
     // A shorter bar would be too far from the length that it states.
     if cells >= 3 {
         slot.footer(buffer, 1, Line::styled(bar, FAINT));

@@ -100,7 +100,7 @@ fn package(park: &[u8], encrypted: bool) -> Vec<u8> {
 
 fn open(bytes: &[u8], flags: &str) -> Result<Track, FileError> {
     let mut settings = Overrides::default();
-    settings.apply(&crate::text::shell::split(flags)).unwrap();
+    settings.apply(&crate::text::shell::split_words(flags)).unwrap();
     Track::build(Arc::new(Source::from_bytes(Path::new("test.nl2park"), bytes)?), settings)
 }
 
