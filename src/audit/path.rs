@@ -9,7 +9,7 @@ use super::fit::quantile;
 use super::rounding::{self, Rounding};
 use super::rows::{PROBES, printed, printed_or, probes, row_at};
 use crate::curve::{Curve, Vec3};
-use crate::files::{FileError, Mend, Problem};
+use crate::files::{FileError, FixHint, FileProblem};
 use crate::solver::ONE_G;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
@@ -80,8 +80,8 @@ impl Path {
         let is_along = trace.gives(&[Column::U]) || trace.gives(&[Column::S]);
         let on_track = track.filter(|_| is_along).cloned().map(Positions::OnTrack);
         let Some(positions) = printed.map(Positions::Printed).or(on_track) else {
-            let problem = Problem::new("nothing in it says where the car is");
-            return Err(problem.mended_by(Mend::NameColumns).in_file(&trace.given));
+            let problem = FileProblem::new("nothing in it says where the car is");
+            return Err(problem.with_fix_hint(FixHint::NameColumns).in_file(&trace.given));
         };
         let (columns, curve) = match &positions {
             Positions::Printed(columns) => (&columns[..], None),

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use color_eyre::eyre::{Report, Result, bail};
 use signal_hook::consts::SIGINT;
 
-use crate::files::{Format, Output, cannot_write};
+use crate::files::{OutputFormat, OutputFile, write_error};
 use crate::text::escape_control_chars;
 
 /// An error that ends the program with the given exit status and no message.
@@ -29,7 +29,7 @@ pub fn say_notices(notices: &[impl ToString]) {
 pub enum Sink<'a> {
     Stdout(BufWriter<StdoutLock<'static>>),
     /// The atomic holds the number of the signal that asked the program to stop, or 0.
-    File(Output, &'a Path, Arc<AtomicUsize>),
+    File(OutputFile, &'a Path, Arc<AtomicUsize>),
 }
 
 impl<'a> Sink<'a> {
@@ -37,14 +37,14 @@ impl<'a> Sink<'a> {
         Self::Stdout(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
     }
 
-    pub fn open(path: &'a Path, format: Format, inputs: &[&Path]) -> Result<Self> {
+    pub fn open(path: &'a Path, format: OutputFormat, inputs: &[&Path]) -> Result<Self> {
         if path == Path::new("-") {
             return Ok(Self::stdout());
         }
-        let output = Output::create(path, format, inputs)?;
+        let output = OutputFile::create(path, format, inputs)?;
         // Signals are caught, because exiting at once would leave the temporary file behind.
         let signal = Arc::new(AtomicUsize::new(0));
-        for number in deadly_signals().filter(|_| output.is_draft()) {
+        for number in deadly_signals().filter(|_| output.uses_temp_file()) {
             signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
         }
         Ok(Self::File(output, path, signal))
@@ -141,7 +141,7 @@ pub fn is_reader_gone(error: &Report) -> bool {
 fn failure(path: Option<&Path>, error: &io::Error) -> Report {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Quietly(0).into(),
-        _ => cannot_write(path.unwrap_or(Path::new("standard output")), error).into(),
+        _ => write_error(path.unwrap_or(Path::new("standard output")), error).into(),
     }
 }
 

@@ -6,7 +6,7 @@ use color_eyre::eyre::Result;
 
 use super::args::Input;
 use super::console::{Sink, say_notices};
-use crate::files::Format;
+use crate::files::OutputFormat;
 use crate::track::{Rails, Track};
 
 pub fn run(input: &Input, output: &Path) -> Result<()> {
@@ -19,18 +19,18 @@ pub fn run(input: &Input, output: &Path) -> Result<()> {
 /// An open output file, either a track file or a NoLimits 2 CSV, to write a track to.
 pub struct TrackOutput<'a> {
     pub sink: Sink<'a>,
-    format: Format,
+    format: OutputFormat,
 }
 
 impl<'a> TrackOutput<'a> {
     /// Opens the output, refusing to overwrite the file that `input` was read from.
     pub fn open(path: &'a Path, input: &Track) -> Result<Self> {
-        let format = Format::of(path, &[Format::Json, Format::Csv])?;
+        let format = OutputFormat::for_path(path, &[OutputFormat::Json, OutputFormat::Csv])?;
         Ok(Self { sink: Sink::open(path, format, input.source.file().as_slice())?, format })
     }
 
     pub fn write(mut self, track: &Track) -> Result<()> {
-        if self.format == Format::Csv {
+        if self.format == OutputFormat::Csv {
             let rails = Rails::of(track)?;
             say_notices(&rails.notices(track));
             self.sink.write(|out| rails.write_csv(out))?;

@@ -28,7 +28,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, eyre};
 
-use crate::files::Format;
+use crate::files::OutputFormat;
 use crate::ride::{RunSpec, Runs};
 use crate::track::{SAMPLES, Sample};
 use crate::words::Reader;
@@ -99,7 +99,7 @@ fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs
 }
 
 fn write_report(runs: &Runs, output: &Path) -> Result<()> {
-    let format = Format::of(output, &report::FORMATS)?;
+    let format = OutputFormat::for_path(output, &report::FORMATS)?;
     let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.file()).collect();
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);

@@ -13,7 +13,7 @@ use super::console::{
 use super::gates::{Gate, gates};
 use super::progress::Progress;
 use super::{json, summary};
-use crate::files::Format;
+use crate::files::OutputFormat;
 use crate::ride::{Breakpoint, Ride, csv};
 use crate::tick::{Column, End};
 use crate::trials::follow_up;
@@ -24,7 +24,7 @@ const BATCH: u64 = 1 << 12;
 pub fn run(mut args: Run) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open(args.json)?;
-    let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
+    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.file().as_slice());
     let path = args.csv.clone();
     let sink = path.as_deref().map(open).transpose()?;
     say_notices(&track.notices);

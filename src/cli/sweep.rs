@@ -10,7 +10,7 @@ use super::console::{Sink, are_rows_on_stdout, print, print_json, say, say_notic
 use super::json::value_json;
 use super::progress::Progress;
 use super::summary::hanging;
-use crate::files::Format;
+use crate::files::OutputFormat;
 use crate::text::{format_compact, escape_control_chars, format_signed};
 use crate::track::{Track, Value};
 use crate::trials::sweep::{Cell, Sweep, Threshold, sweep};
@@ -37,7 +37,7 @@ const FIELDS: [Field; 12] = [
 pub fn run(args: &args::Sweep) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open(args.json)?;
-    let open = |path| Sink::open(path, Format::Csv, track.source.file().as_slice());
+    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.file().as_slice());
     let sink = args.csv.as_deref().map(open).transpose()?;
 
     let mut progress = Progress::new("riding", true);

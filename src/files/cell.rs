@@ -39,15 +39,15 @@ pub fn is_number(text: &str) -> bool {
 
 /// Reads one file's numbers, which must agree on their decimal mark.
 #[derive(Default)]
-pub struct Numbers {
+pub struct NumberParser {
     /// The file's decimal mark, and the line on which it first appeared.
-    mark: Option<(char, usize)>,
+    decimal_mark: Option<(char, usize)>,
 }
 
-impl Numbers {
+impl NumberParser {
     /// Parses a finite number within the coordinate limit. `name` is the column or element that
     /// holds `text`.
-    pub fn read(&mut self, text: &str, name: &str, line: usize) -> Result<f64, String> {
+    pub fn parse_coordinate(&mut self, text: &str, name: &str, line: usize) -> Result<f64, String> {
         let Some((number, mark)) = parse_number(text) else {
             return Err(match text {
                 "" => format!("{name} is missing; fill it in or remove the point"),
@@ -63,11 +63,11 @@ impl Numbers {
                 quote_for_message(text)
             ));
         }
-        self.check_mark(mark, text, name, line).map(|()| number)
+        self.check_decimal_mark(mark, text, name, line).map(|()| number)
     }
 
     /// Fails if `mark` differs from the decimal mark used earlier in the file.
-    pub fn check_mark(
+    pub fn check_decimal_mark(
         &mut self,
         mark: Option<char>,
         text: &str,
@@ -75,7 +75,7 @@ impl Numbers {
         line: usize,
     ) -> Result<(), String> {
         let Some(mark) = mark else { return Ok(()) };
-        let (known, first) = *self.mark.get_or_insert((mark, line));
+        let (known, first) = *self.decimal_mark.get_or_insert((mark, line));
         if known == mark {
             return Ok(());
         }
@@ -86,6 +86,6 @@ impl Numbers {
     }
 
     pub fn has_decimal_commas(&self) -> bool {
-        self.mark.is_some_and(|(mark, _)| mark == ',')
+        self.decimal_mark.is_some_and(|(mark, _)| mark == ',')
     }
 }

@@ -6,20 +6,20 @@ use std::io::{self, Read};
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::{FileNotice, Problem};
+use super::{FileNotice, FileProblem};
 
 /// The text of a file in any common encoding, with `\n` ending every line.
-pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<'a, str>, Problem> {
+pub fn decode_text<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<'a, str>, FileProblem> {
     // Some editors leave padding or an end-of-file mark, and some add a second byte-order mark.
-    fn trimmed(text: &str) -> &str {
+    fn trim_bom_and_padding(text: &str) -> &str {
         text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
     }
-    let mut text: Cow<str> = match encoding_of(bytes, notices).decode(bytes).0 {
-        Cow::Borrowed(text) => trimmed(text).into(),
-        Cow::Owned(text) => trimmed(&text).to_owned().into(),
+    let mut text: Cow<str> = match detect_encoding(bytes, notices).decode(bytes).0 {
+        Cow::Borrowed(text) => trim_bom_and_padding(text).into(),
+        Cow::Owned(text) => trim_bom_and_padding(&text).to_owned().into(),
     };
     if text.contains('\0') {
-        return Err(Problem::new(
+        return Err(FileProblem::new(
             "this is not a text file; export the track as a NoLimits 2 CSV, an .nl2elem or a list of points, in UTF-8 or UTF-16",
         ));
     } else if text.contains('\r') {
@@ -37,12 +37,12 @@ pub fn decode<'a>(bytes: &'a [u8], notices: &mut Vec<FileNotice>) -> Result<Cow<
 
 /// Wraps `file` in a reader that transcodes to UTF-8, for input that may be too large to hold in
 /// memory. The encoding is detected from the first bytes.
-pub fn decoding<R: Read>(
+pub fn utf8_reader<R: Read>(
     mut file: R,
     notices: &mut Vec<FileNotice>,
 ) -> io::Result<impl Read + use<R>> {
-    let head = first_bytes(&mut file)?;
-    let encoding = encoding_of(&head, notices);
+    let head = read_head(&mut file)?;
+    let encoding = detect_encoding(&head, notices);
     // UTF-8 passes through untouched, as the reader of lines checks it anyway.
     Ok(DecodeReaderBytesBuilder::new()
         .encoding(Some(encoding).filter(|encoding| *encoding != UTF_8))
@@ -51,7 +51,7 @@ pub fn decoding<R: Read>(
 }
 
 /// Reads up to 64 kB, but stops after a complete line so as not to block on a pipe.
-fn first_bytes(file: &mut impl Read) -> io::Result<Vec<u8>> {
+fn read_head(file: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut head = vec![0; 1 << 16];
     let mut length = 0;
     while length < head.len() && !head[..length].contains(&b'\n') {
@@ -68,7 +68,7 @@ fn first_bytes(file: &mut impl Read) -> io::Result<Vec<u8>> {
 
 /// Bytes that are not Unicode are read in the encoding that an XML file declares, or else in a
 /// guessed one, with a notice. Only names can differ between code pages: numbers cannot.
-fn encoding_of(bytes: &[u8], notices: &mut Vec<FileNotice>) -> &'static Encoding {
+fn detect_encoding(bytes: &[u8], notices: &mut Vec<FileNotice>) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(400)];
     // In UTF-16, every other byte of a number is 0.
     let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&b| b == 0).count();
@@ -78,8 +78,8 @@ fn encoding_of(bytes: &[u8], notices: &mut Vec<FileNotice>) -> &'static Encoding
         None if zeros(1) > half && zeros(0) < half => UTF_16LE,
         None if zeros(0) > half && zeros(1) < half => UTF_16BE,
         None if is_utf_8(bytes) => UTF_8,
-        None => declared_encoding(bytes).unwrap_or_else(|| {
-            let guess = guessed_encoding(bytes);
+        None => xml_declared_encoding(bytes).unwrap_or_else(|| {
+            let guess = guess_legacy_encoding(bytes);
             notices.push(FileNotice::Encoding(guess.name()));
             guess
         }),
@@ -93,7 +93,7 @@ fn is_utf_8(bytes: &[u8]) -> bool {
 
 /// In Shift JIS and GBK a character's second byte can be a backslash, which would break a JSON
 /// string. Only then are they worth telling from Windows-1252.
-fn guessed_encoding(bytes: &[u8]) -> &'static Encoding {
+fn guess_legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     let backslashed = bytes.windows(2).any(|pair| pair[0] > 127 && pair[1] == b'\\');
     let fits = |wide: &&'static Encoding| {
         let (_, _, has_errors) = wide.decode(bytes);
@@ -102,7 +102,7 @@ fn guessed_encoding(bytes: &[u8]) -> &'static Encoding {
     [SHIFT_JIS, GBK].into_iter().find(|wide| backslashed && fits(wide)).unwrap_or(WINDOWS_1252)
 }
 
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+fn xml_declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
     let (_, rest) = head.strip_prefix("<?xml")?.split_once("encoding=")?;
     let label = rest.split(['"', '\'']).nth(1)?;

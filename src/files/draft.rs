@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 /// Where a draft will go.
-pub enum Destination {
+pub enum DraftDestination {
     /// The draft is renamed to `path`, replacing any `old` file.
     Renamed { draft: TempPath, path: PathBuf, old: Option<File> },
     /// The draft has no name, and is copied into this file.
@@ -20,7 +20,7 @@ pub enum Destination {
 }
 
 /// Creates an empty draft for the regular file at `path`, which is not a link and need not exist.
-pub fn begin(path: PathBuf) -> io::Result<(File, Destination)> {
+pub fn create_temp_file(path: PathBuf) -> io::Result<(File, DraftDestination)> {
     // Opening the file changes nothing, and checks the same permissions as `>` would.
     let old = match File::options().write(true).open(&path) {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -33,35 +33,35 @@ pub fn begin(path: PathBuf) -> io::Result<(File, Destination)> {
     let named = named.map(tempfile::NamedTempFile::into_parts);
     match (named, old) {
         (named, None) => {
-            named.map(|(file, draft)| (file, Destination::Renamed { draft, path, old: None }))
+            named.map(|(file, draft)| (file, DraftDestination::Renamed { draft, path, old: None }))
         }
         (Ok((file, draft)), Some(old))
             if copy_owner_and_permissions(&file, &old).unwrap_or(false) =>
         {
-            Ok((file, Destination::Renamed { draft, path, old: Some(old) }))
+            Ok((file, DraftDestination::Renamed { draft, path, old: Some(old) }))
         }
         (_, Some(old)) => {
             let file = tempfile::tempfile_in(folder).or_else(|_| tempfile::tempfile())?;
-            Ok((file, Destination::Copied(old)))
+            Ok((file, DraftDestination::Copied(old)))
         }
     }
 }
 
-impl Destination {
-    pub fn holds_a_file(&self) -> bool {
+impl DraftDestination {
+    pub fn has_existing_file(&self) -> bool {
         !matches!(self, Self::Renamed { old: None, .. })
     }
 
     /// Moves or copies the fully written draft, `file`, to its destination.
-    pub fn take(self, file: &File) -> io::Result<()> {
+    pub fn commit(self, file: &File) -> io::Result<()> {
         match self {
-            Self::Copied(old) => copy(file, &old),
+            Self::Copied(old) => overwrite_in_place(file, &old),
             Self::Renamed { draft, path, old } => {
                 file.sync_all()?;
                 match (draft.persist(path), old) {
                     (Ok(()), _) => Ok(()),
                     // A file that is mounted in its place can be written, but not replaced.
-                    (Err(_), Some(old)) => copy(file, &old),
+                    (Err(_), Some(old)) => overwrite_in_place(file, &old),
                     (Err(failure), None) => Err(failure.error),
                 }
             }
@@ -71,7 +71,7 @@ impl Destination {
 
 /// Copies the draft over the old file. The part that needs new space is written first, so that a
 /// full disk leaves the old contents intact.
-fn copy(mut draft: &File, mut old: &File) -> io::Result<()> {
+fn overwrite_in_place(mut draft: &File, mut old: &File) -> io::Result<()> {
     let length = draft.metadata()?.len();
     let old_length = old.metadata()?.len();
     let shared = length.min(old_length);

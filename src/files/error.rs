@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 /// An error in a file's contents, before the file's path is attached.
 #[derive(Clone, Debug)]
-pub struct Problem {
+pub struct FileProblem {
     /// The location: a line, a byte offset or a JSON path.
     pub place: Option<String>,
     /// The cause, and any change to the file that would fix it.
     pub message: String,
-    pub mend: Option<Mend>,
+    pub fix_hint: Option<FixHint>,
     pub kind: ErrorKind,
 }
 
@@ -29,54 +29,54 @@ pub enum ErrorKind {
 /// A suggested fix that changes the command and not the file. `words/files.rs` names the flag or
 /// command.
 #[derive(Clone, Debug)]
-pub enum Mend {
+pub enum FixHint {
     /// Check the path, or look at the list of samples.
-    FindIt,
+    CheckPath,
     /// Give this option outside the file.
-    GiveOutside(&'static str),
+    PassAsOption(&'static str),
     LowerSeat,
     FixedBank,
     ShorterTrain,
     /// Choose one of a park's coasters, or one of a coaster's tracks.
-    ChooseCoaster(Vec<Listed>),
-    ChooseTrack(Vec<Listed>),
+    ChooseCoaster(Vec<ListedChoice>),
+    ChooseTrack(Vec<ListedChoice>),
     OtherTrack,
     /// Print the standard column names in the trace, or map its own names to them.
     NameColumns,
     /// Print a header, or list the names of the columns.
     ListColumns,
     /// The file is a recording, which can only be laid over a ride.
-    LayOverARide,
+    UseAsOverlay,
 }
 
 /// A coaster or track that the user can choose from a file. Numbers start at 1.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Listed {
+pub enum ListedChoice {
     Coaster { number: usize, name: String },
     Track { number: usize, metres: f64 },
 }
 
-impl Problem {
+impl FileProblem {
     pub fn new(message: impl ToString) -> Self {
-        Self { place: None, message: message.to_string(), mend: None, kind: ErrorKind::Invalid }
+        Self { place: None, message: message.to_string(), fix_hint: None, kind: ErrorKind::Invalid }
     }
 
-    pub fn at(place: impl ToString, message: impl ToString) -> Self {
+    pub fn at_location(place: impl ToString, message: impl ToString) -> Self {
         Self { place: Some(place.to_string()), ..Self::new(message) }
     }
 
     pub fn on_line(line: usize, message: impl ToString) -> Self {
-        Self::at(format!("line {line}"), message)
+        Self::at_location(format!("line {line}"), message)
     }
 
     /// Lines and columns both count from 1.
-    pub fn in_column(line: usize, column: usize, message: impl ToString) -> Self {
-        Self::at(format!("line {line}, column {column}"), message)
+    pub fn at_line_and_column(line: usize, column: usize, message: impl ToString) -> Self {
+        Self::at_location(format!("line {line}, column {column}"), message)
     }
 
-    pub fn mended_by(self, mend: Mend) -> Self {
-        let kind = if matches!(mend, Mend::FindIt) { ErrorKind::NotFound } else { self.kind };
-        Self { mend: Some(mend), kind, ..self }
+    pub fn with_fix_hint(self, mend: FixHint) -> Self {
+        let kind = if matches!(mend, FixHint::CheckPath) { ErrorKind::NotFound } else { self.kind };
+        Self { fix_hint: Some(mend), kind, ..self }
     }
 
     pub fn in_file(self, given: &Path) -> FileError {
@@ -88,7 +88,7 @@ impl Problem {
 #[derive(Clone, Debug)]
 pub struct FileError {
     pub(crate) given: PathBuf,
-    pub(crate) problem: Box<Problem>,
+    pub(crate) problem: Box<FileProblem>,
 }
 
 impl FileError {
@@ -101,18 +101,18 @@ impl FileError {
 impl std::error::Error for FileError {}
 
 /// The text of an I/O error, in lower case and without its error number.
-pub fn plain(error: &io::Error) -> String {
+pub fn describe_io_error(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
-pub fn unreadable(error: &io::Error) -> Problem {
+pub fn read_error(error: &io::Error) -> FileProblem {
     let kind = match error.kind() {
         // Errors of kind `Other` are raised by this crate, such as for a size limit.
-        io::ErrorKind::Other => return Problem::new(error),
+        io::ErrorKind::Other => return FileProblem::new(error),
         io::ErrorKind::NotFound => ErrorKind::NotFound,
         _ => ErrorKind::Io,
     };
-    let message = format!("cannot read it ({}); check the path and its permissions", plain(error));
-    Problem { kind, ..Problem::new(message) }
+    let message = format!("cannot read it ({}); check the path and its permissions", describe_io_error(error));
+    FileProblem { kind, ..FileProblem::new(message) }
 }

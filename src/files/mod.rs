@@ -14,8 +14,8 @@ mod output;
 mod stamp;
 pub mod table;
 
-pub use decode::{decode, decoding};
-pub use error::{ErrorKind, FileError, Listed, Mend, Problem, plain, unreadable};
+pub use decode::{decode_text, utf8_reader};
+pub use error::{ErrorKind, FileError, ListedChoice, FixHint, FileProblem, describe_io_error, read_error};
 pub use notice::FileNotice;
-pub use output::{Format, Output, cannot_write, is_same_file};
-pub use stamp::Stamp;
+pub use output::{OutputFormat, OutputFile, write_error, is_same_file};
+pub use stamp::FileStamp;

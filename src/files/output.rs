@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::draft::{self, Destination};
-use super::{FileError, Problem, plain};
+use super::draft::{self, DraftDestination};
+use super::{FileError, FileProblem, describe_io_error};
 
 /// The format of an output file.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Format {
+pub enum OutputFormat {
     Csv,
     Json,
     Html,
@@ -26,7 +26,7 @@ const KNOWN_EXTENSIONS: &str = "csv json html htm svg png jpg jpeg gif bmp webp 
 /// The maximum number of symbolic links to follow, as in Linux.
 const MAX_LINKS: usize = 40;
 
-impl Format {
+impl OutputFormat {
     fn extension(self) -> &'static str {
         match self {
             Self::Csv => "csv",
@@ -38,7 +38,7 @@ impl Format {
     }
 
     /// Picks the format that the extension of `path` implies, or the first if it implies none.
-    pub fn of(path: &Path, formats: &[Self]) -> Result<Self, FileError> {
+    pub fn for_path(path: &Path, formats: &[Self]) -> Result<Self, FileError> {
         let given = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let given = if given == "htm" { "html" } else { &given };
         let is_known_extension =
@@ -52,39 +52,39 @@ impl Format {
                 "this would not be a .{given} file; end its name in {}",
                 known.join(" or ")
             );
-            Problem::new(message).in_file(path)
+            FileProblem::new(message).in_file(path)
         })
     }
 }
 
 /// A file being written. It appears under its name only on [`Self::finish`], and is discarded if
 /// dropped.
-pub struct Output {
+pub struct OutputFile {
     writer: BufWriter<File>,
     /// Where the temporary file will go. A device, a pipe or an open stream is written directly.
-    destination: Option<Destination>,
+    destination: Option<DraftDestination>,
 }
 
-impl Output {
+impl OutputFile {
     /// Opens `path` for writing. Fails if its extension implies another format, or if it is one of
     /// the `inputs` being read.
-    pub fn create(path: &Path, format: Format, inputs: &[&Path]) -> Result<Self, FileError> {
+    pub fn create(path: &Path, format: OutputFormat, inputs: &[&Path]) -> Result<Self, FileError> {
         let is_read = |input: &&Path| match input.to_str() {
             Some("-") => is_same_file(Path::new("/dev/stdin"), path),
             _ => is_same_file(input, path),
         };
         if inputs.iter().any(is_read) {
             let problem =
-                Problem::new("this is the track being read, or a run on it; choose another name");
+                FileProblem::new("this is the track being read, or a run on it; choose another name");
             return Err(problem.in_file(path));
         }
-        Format::of(path, &[format])?;
-        Self::open(path).map_err(|error| cannot_write(path, &error))
+        OutputFormat::for_path(path, &[format])?;
+        Self::open(path).map_err(|error| write_error(path, &error))
     }
 
     /// Whether finishing would replace a file.
-    pub fn replaces(&self) -> bool {
-        self.destination.as_ref().is_some_and(Destination::holds_a_file)
+    pub fn would_replace_file(&self) -> bool {
+        self.destination.as_ref().is_some_and(DraftDestination::has_existing_file)
     }
 
     fn open(path: &Path) -> io::Result<Self> {
@@ -94,25 +94,25 @@ impl Output {
         };
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Ok(writing(File::options().write(true).open(path)?, None));
-        } else if let Some(stream) = standard_stream(path) {
+        } else if let Some(stream) = matching_standard_stream(path) {
             return Ok(writing(stream?, None));
         }
         // A link is written through, and the draft must share a disk with its destination.
-        let path = link_target(path)?;
-        if is_descriptor(&path) {
+        let path = resolve_symlinks(path)?;
+        if is_descriptor_path(&path) {
             return Ok(writing(open_descriptor(&path)?, None));
         }
-        let (file, destination) = draft::begin(path)?;
+        let (file, destination) = draft::create_temp_file(path)?;
         Ok(writing(file, Some(destination)))
     }
 
-    pub fn is_draft(&self) -> bool {
+    pub fn uses_temp_file(&self) -> bool {
         self.destination.is_some()
     }
 
     pub fn finish(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        self.destination.map_or(Ok(()), |destination| destination.take(self.writer.get_ref()))
+        self.destination.map_or(Ok(()), |destination| destination.commit(self.writer.get_ref()))
     }
 }
 
@@ -123,7 +123,7 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 
 /// Standard output or error, if `path` is the file that it goes to. Replacing that file would lose
 /// what was in it, and all that is printed afterward.
-fn standard_stream(path: &Path) -> Option<io::Result<File>> {
+fn matching_standard_stream(path: &Path) -> Option<io::Result<File>> {
     let file = Handle::from_path(path).ok()?;
     let stream =
         [Handle::stdout(), Handle::stderr()].into_iter().flatten().find(|handle| *handle == file);
@@ -131,7 +131,7 @@ fn standard_stream(path: &Path) -> Option<io::Result<File>> {
 }
 
 /// Whether `path` names a file that a process has open, as `/dev/fd/3` does.
-fn is_descriptor(path: &Path) -> bool {
+fn is_descriptor_path(path: &Path) -> bool {
     let folder = path.parent().and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
     folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
 }
@@ -147,18 +147,18 @@ fn open_descriptor(path: &Path) -> io::Result<File> {
 }
 
 /// Follows symbolic links to the final path, which need not exist. A descriptor is not followed.
-fn link_target(path: &Path) -> io::Result<PathBuf> {
+fn resolve_symlinks(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
-            Ok(target) if !is_descriptor(&path) => path.set_file_name(target),
+            Ok(target) if !is_descriptor_path(&path) => path.set_file_name(target),
             _ => return Ok(path),
         }
     }
     Err(io::Error::other("its links go round in a circle"))
 }
 
-impl Write for Output {
+impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.writer.write(bytes)
     }
@@ -168,7 +168,7 @@ impl Write for Output {
     }
 }
 
-pub fn cannot_write(path: &Path, error: &io::Error) -> FileError {
+pub fn write_error(path: &Path, error: &io::Error) -> FileError {
     let advice = match error.kind() {
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
             "free some space or write elsewhere"
@@ -176,5 +176,5 @@ pub fn cannot_write(path: &Path, error: &io::Error) -> FileError {
         ErrorKind::NotFound => "make its folder first",
         _ => "choose another place",
     };
-    Problem::new(format!("cannot write it ({}); {advice}", plain(error))).in_file(path)
+    FileProblem::new(format!("cannot write it ({}); {advice}", describe_io_error(error))).in_file(path)
 }

@@ -5,11 +5,11 @@ use std::time::{Duration, SystemTime};
 
 /// When a file was last changed, and its size.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stamp(Option<SystemTime>, u64);
+pub struct FileStamp(Option<SystemTime>, u64);
 
-impl Stamp {
+impl FileStamp {
     /// Returns `None` for a missing file, or for a pipe, which cannot be read twice.
-    pub fn of(path: &Path) -> Option<Self> {
+    pub fn from_path(path: &Path) -> Option<Self> {
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
         Some(Self(metadata.modified().ok(), metadata.len()))
     }

@@ -1,6 +1,6 @@
 //! Optimising a track.
 
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, FileProblem};
 use crate::optimise::{OptimiseError, Options, optimise};
 use crate::track::Track;
 
@@ -23,7 +23,7 @@ impl Track {
         match optimise(self, &options, &mut |_| true) {
             Ok(result) => Ok(result.track().clone()),
             Err(OptimiseError::Track(error)) => Err(error),
-            Err(error) => Err(Problem::new(error).in_file(&self.source.given)),
+            Err(error) => Err(FileProblem::new(error).in_file(&self.source.given)),
         }
     }
 }

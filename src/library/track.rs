@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::curve::Curve;
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, FileProblem};
 use crate::ride::{Cursor, Ride};
 use crate::track::{Overrides, Track};
 
@@ -65,7 +65,7 @@ impl Track {
 fn parsed(settings: &[(&str, &str)], given: &Path) -> Result<Overrides, FileError> {
     let mut parsed = Overrides::default();
     for (name, value) in settings {
-        parsed.assign(name, value).map_err(|why| Problem::new(why).in_file(given))?;
+        parsed.assign(name, value).map_err(|why| FileProblem::new(why).in_file(given))?;
     }
     Ok(parsed)
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::files::Stamp;
+use crate::files::FileStamp;
 use crate::trace::Feed;
 
 /// Nothing portable tells whether a file still has a writer, so one that is unchanged for this long
@@ -23,23 +23,23 @@ pub struct GrowingFile {
     position: u64,
     last_bytes: Vec<u8>,
     /// The file's stamp before the last read.
-    stamp: Option<Stamp>,
+    stamp: Option<FileStamp>,
     /// The same stamp, set only once the file's initial contents have been read.
-    caught_up: Arc<Mutex<Option<Stamp>>>,
+    caught_up: Arc<Mutex<Option<FileStamp>>>,
     first_size: u64,
 }
 
 impl GrowingFile {
-    pub fn new(feed: Arc<Feed>, caught_up: Arc<Mutex<Option<Stamp>>>) -> Self {
+    pub fn new(feed: Arc<Feed>, caught_up: Arc<Mutex<Option<FileStamp>>>) -> Self {
         let path = feed.given.clone();
-        let stamp = Stamp::of(&path);
-        let first_size = stamp.map_or(0, Stamp::size);
+        let stamp = FileStamp::from_path(&path);
+        let first_size = stamp.map_or(0, FileStamp::size);
         Self { path, feed, position: 0, last_bytes: Vec::new(), stamp, caught_up, first_size }
     }
 
     /// Whether a file was written a moment ago, and stops short of a whole row.
     pub fn is_unfinished(path: &Path) -> bool {
-        let is_recent = Stamp::of(path).and_then(Stamp::age).is_some_and(|age| age < IDLE_TIMEOUT);
+        let is_recent = FileStamp::from_path(path).and_then(FileStamp::age).is_some_and(|age| age < IDLE_TIMEOUT);
         let stops_short = || -> io::Result<bool> {
             let mut file = File::open(path)?;
             let start = file.metadata()?.len().saturating_sub(1 << 16);
@@ -54,13 +54,13 @@ impl GrowingFile {
 
     /// Reads newly appended bytes. Returns `None` if the part already read has changed.
     fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
-        let size = self.stamp.map(Stamp::size);
-        let is_edited = |now: Option<Stamp>| now != self.stamp && now.map(Stamp::size) <= size;
-        let mut stamp = Stamp::of(&self.path);
+        let size = self.stamp.map(FileStamp::size);
+        let is_edited = |now: Option<FileStamp>| now != self.stamp && now.map(FileStamp::size) <= size;
+        let mut stamp = FileStamp::from_path(&self.path);
         if is_edited(stamp) {
             // A write changes a file's time a moment before its size.
             std::thread::sleep(POLL_INTERVAL);
-            stamp = Stamp::of(&self.path);
+            stamp = FileStamp::from_path(&self.path);
         }
         if is_edited(stamp) {
             return Ok(None);
@@ -89,7 +89,7 @@ impl Read for GrowingFile {
         let start = Instant::now();
         loop {
             let is_quiet =
-                self.stamp.and_then(Stamp::age).unwrap_or(start.elapsed()) > IDLE_TIMEOUT;
+                self.stamp.and_then(FileStamp::age).unwrap_or(start.elapsed()) > IDLE_TIMEOUT;
             match self.read_on(buffer)? {
                 Some(0) if !is_quiet && !self.feed.is_closed() => std::thread::sleep(POLL_INTERVAL),
                 count => return Ok(count.unwrap_or(0)),

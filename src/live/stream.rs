@@ -12,7 +12,7 @@ use std::time::SystemTime;
 use super::growing_file::GrowingFile;
 use super::output::Output;
 use super::process::SolverProcess;
-use crate::files::{FileError, Stamp, unreadable};
+use crate::files::{FileError, FileStamp, read_error};
 use crate::trace::{ColumnMap, Feed};
 
 /// Wakes the main loop from another thread.
@@ -44,7 +44,7 @@ pub struct Stream {
     ending: Arc<OnceLock<Ending>>,
     process: Option<Arc<SolverProcess>>,
     /// For a file, its stamp once the rows that it began with have been read.
-    caught_up: Option<Arc<Mutex<Option<Stamp>>>>,
+    caught_up: Option<Arc<Mutex<Option<FileStamp>>>>,
 }
 
 impl Stream {
@@ -66,7 +66,7 @@ impl Stream {
                 Some(caught_up) => feed.read_stream(GrowingFile::new(feed.clone(), caught_up)),
                 None if is_stdin => feed.read_stream(io::stdin()),
                 None => File::open(&feed.given)
-                    .map_err(|error| unreadable(&error).in_file(&feed.given))
+                    .map_err(|error| read_error(&error).in_file(&feed.given))
                     .and_then(|pipe| feed.read_stream(pipe)),
             };
             (read, None)
@@ -128,7 +128,7 @@ impl Stream {
     }
 
     /// A file's stamp when it was last read.
-    pub fn stamp(&self) -> Option<Stamp> {
+    pub fn stamp(&self) -> Option<FileStamp> {
         *self.caught_up.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

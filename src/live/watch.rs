@@ -10,7 +10,7 @@ use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::Waker;
-use crate::files::Stamp;
+use crate::files::FileStamp;
 
 const SCAN_INTERVAL: Duration = Duration::from_millis(200);
 /// A large folder is scanned less often, so that scanning takes one part in this many of the time.
@@ -120,7 +120,7 @@ impl ChangeHistory {
 
 struct Scanner {
     paths: Weak<[PathBuf]>,
-    stamps: HashMap<PathBuf, Stamp>,
+    stamps: HashMap<PathBuf, FileStamp>,
     scanned_at: SystemTime,
     pause: Duration,
 }
@@ -141,7 +141,7 @@ impl Scanner {
             self.pause = SCAN_INTERVAL.max(SCAN_DUTY * start.elapsed());
             let changed =
                 stamps.iter().filter(|(path, stamp)| self.stamps.get(*path) != Some(stamp));
-            let change = |(path, stamp): (&PathBuf, &Stamp)| {
+            let change = |(path, stamp): (&PathBuf, &FileStamp)| {
                 // A file that was moved into place keeps an older time.
                 let plausible = since - SCAN_INTERVAL..SystemTime::now();
                 let time = stamp.modified().filter(|time| plausible.contains(time));
@@ -158,11 +158,11 @@ impl Scanner {
 }
 
 /// The stamp of each file at or under the `paths`. Links to folders are not followed.
-fn scan(paths: &[PathBuf]) -> HashMap<PathBuf, Stamp> {
+fn scan(paths: &[PathBuf]) -> HashMap<PathBuf, FileStamp> {
     let mut stamps = HashMap::new();
     let mut unvisited = paths.to_vec();
     while let Some(path) = unvisited.pop() {
-        if let Some(stamp) = Stamp::of(&path) {
+        if let Some(stamp) = FileStamp::from_path(&path) {
             stamps.insert(path, stamp);
             continue;
         }

@@ -9,7 +9,7 @@ use zip::ZipArchive;
 
 use super::{Recording, RecordingNotice, Survey};
 use crate::curve::Vec3;
-use crate::files::{FileError, Problem, Stamp, decode};
+use crate::files::{FileError, FileProblem, FileStamp, decode_text};
 use crate::text::quote_for_message;
 
 /// The most bytes that are unpacked from an entry. The sizes that an archive states are not
@@ -30,7 +30,7 @@ const GRAVITY_AS_FORCE: [(&str, &str); 6] = [
 impl Recording {
     /// `None` unless the file is a ZIP archive that holds a recording and no park.
     pub fn from_archive(given: &Path) -> Result<Option<Self>, FileError> {
-        let stamp = Stamp::of(given);
+        let stamp = FileStamp::from_path(given);
         let Some(mut archive) = Archive::open(given) else { return Ok(None) };
         let recording = archive.recording()?;
         Ok(recording.map(|recording| Self { given: given.into(), stamp, ..recording }))
@@ -145,9 +145,9 @@ impl<'p> Archive<'p> {
             let message = format!(
                 "{name} cannot be unpacked ({why}); unpack the archive, and open that file"
             );
-            Problem::new(message).in_file(self.given)
+            FileProblem::new(message).in_file(self.given)
         })?;
-        let Ok(text) = decode(&bytes, &mut Vec::new()) else { return Ok(None) };
+        let Ok(text) = decode_text(&bytes, &mut Vec::new()) else { return Ok(None) };
         self.parse(entry, &text, renames)
     }
 

@@ -32,7 +32,7 @@ impl Clock {
             Some(unit) => unit.conversion_factor_to(name) == Ok(1.0),
             None => step * seconds < IMPLAUSIBLE_INTERVAL,
         };
-        if let Some((unit, _)) = epoch::unit_of(first).filter(is_likely) {
+        if let Some((unit, _)) = epoch::detect_timestamp_unit(first).filter(is_likely) {
             return Self::Epoch(unit);
         }
         match epoch::UNITS.into_iter().find(|(_, seconds)| step * seconds <= MAX_TYPICAL_INTERVAL) {

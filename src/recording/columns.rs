@@ -1,7 +1,7 @@
 //! Which columns of a table could be a recording's clock and force, by their names alone.
 
 use crate::curve::Vec3;
-use crate::files::table::{Header, Heading};
+use crate::files::table::{TableHeader, ColumnHeading};
 use crate::text::{Dimension, Unit};
 
 /// Names of a clock, from the most trusted.
@@ -57,7 +57,7 @@ pub struct Columns {
 
 impl Columns {
     /// Each set of columns that could be the force, from the most trusted.
-    pub fn candidates(header: &Header) -> Vec<Self> {
+    pub fn candidates(header: &TableHeader) -> Vec<Self> {
         let Some(clock) = first_named(header, TIME_NAMES) else { return Vec::new() };
         let force = RIDERS_AXES.map(|(_, names)| first_named(header, names));
         let riders = Self { clock, axes: Axes::Rider, force, gravity: None, stem: "rider" };
@@ -97,7 +97,7 @@ impl Columns {
     }
 
     /// The unit of acceleration that a heading gives.
-    pub fn stated_unit(&self, header: &Header) -> Option<Unit> {
+    pub fn stated_unit(&self, header: &TableHeader) -> Option<Unit> {
         self.force.into_iter().flatten().find_map(|column| unit_of(&header.headings[column]))
     }
 
@@ -118,12 +118,12 @@ impl Columns {
 }
 
 /// Whether a heading is one of the names that loggers give a clock. A lone `T` may be an energy.
-pub fn names_a_clock(heading: &Heading) -> bool {
-    TIME_NAMES.split_whitespace().any(|name| name.len() > 1 && heading.is(name))
+pub fn names_a_clock(heading: &ColumnHeading) -> bool {
+    TIME_NAMES.split_whitespace().any(|name| name.len() > 1 && heading.has_normalised_name(name))
 }
 
 /// Whether a header has the names of an acceleration, with or without a clock.
-pub fn names_forces(header: &Header) -> bool {
+pub fn names_forces(header: &TableHeader) -> bool {
     let mut stems =
         FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter(|stem| !stem.is_empty());
     let is_riders = |columns: &Columns| columns.axes == Axes::Rider;
@@ -132,21 +132,21 @@ pub fn names_forces(header: &Header) -> bool {
 }
 
 /// Whether the header says where the car is, by any name but bare `x`, `y` and `z`.
-pub fn places_the_car(header: &Header) -> bool {
-    let is_ours = |heading: &Heading| {
-        ["u", "s"].contains(&heading.text.as_str()) || heading.is("comx") || heading.is("upx")
+pub fn places_the_car(header: &TableHeader) -> bool {
+    let is_ours = |heading: &ColumnHeading| {
+        ["u", "s"].contains(&heading.text.as_str()) || heading.has_normalised_name("comx") || heading.has_normalised_name("upx")
     };
     header.headings.iter().any(is_ours)
         || ["pos", "position", "p"].into_iter().any(|stem| vector(header, stem).is_some())
 }
 
-fn first_named(header: &Header, names: &str) -> Option<usize> {
+fn first_named(header: &TableHeader, names: &str) -> Option<usize> {
     let mut names = names.split_whitespace();
-    names.find_map(|name| header.headings.iter().position(|heading| heading.is(name)))
+    names.find_map(|name| header.headings.iter().position(|heading| heading.has_normalised_name(name)))
 }
 
 /// The columns of a vector, unless its heading gives a unit that is no acceleration's.
-fn vector(header: &Header, stem: &str) -> Option<[usize; 3]> {
+fn vector(header: &TableHeader, stem: &str) -> Option<[usize; 3]> {
     let [x, y, z] =
         ["x", "y", "z"].map(|axis| first_named(header, &format!("{stem}{axis} {axis}{stem}")));
     let columns = [x?, y?, z?];
@@ -154,6 +154,6 @@ fn vector(header: &Header, stem: &str) -> Option<[usize; 3]> {
     stated.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)
 }
 
-fn unit_of(heading: &Heading) -> Option<Unit> {
+fn unit_of(heading: &ColumnHeading) -> Option<Unit> {
     Unit::from_name(&heading.unit).filter(|unit| unit.dimension == Dimension::Acceleration)
 }

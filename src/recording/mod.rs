@@ -22,8 +22,8 @@ mod tests;
 use std::path::PathBuf;
 
 use crate::curve::Vec3;
-use crate::files::table::{Digits, Store};
-use crate::files::{Problem, Stamp};
+use crate::files::table::{PrintedPrecision, RowStore};
+use crate::files::{FileProblem, FileStamp};
 use crate::text::file_label;
 pub use clock::Clock;
 pub use columns::{Axes, names_a_clock, names_forces};
@@ -36,14 +36,14 @@ pub use telemetry::Telemetry;
 pub struct Recording {
     /// The path as the user gave it.
     pub given: PathBuf,
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
     pub channels: Vec<Channel>,
     pub columns: columns::Columns,
     /// The unit of the forces, or why they are not those that a rider feels.
-    pub scale: Result<Scale, Problem>,
+    pub scale: Result<Scale, FileProblem>,
     pub notices: Vec<RecordingNotice>,
     /// The rows that have a time and a force, in order of time.
-    store: Store,
+    store: RowStore,
 }
 
 /// One column of the file.
@@ -56,17 +56,17 @@ pub struct Channel {
     /// A channel with a standard name is converted to the standard unit: `(raw − origin) · factor`.
     factor: f64,
     origin: f64,
-    digits: Digits,
+    digits: PrintedPrecision,
 }
 
 impl Channel {
     fn value(&self, written: f64) -> f64 {
-        self.digits.counted_from(self.origin, written) * self.factor
+        self.digits.subtract_origin(self.origin, written) * self.factor
     }
 
     /// The largest error that rounding in the file can have caused in `value`.
     pub fn rounding(&self, value: f64) -> f64 {
-        self.digits.rounding_of_converted(value, self.origin, self.factor)
+        self.digits.max_converted_rounding_error(value, self.origin, self.factor)
     }
 }
 
@@ -115,7 +115,7 @@ impl Recording {
     pub fn force_rounding(&self, index: u64) -> f64 {
         let (Ok(scale), Some(row)) = (&self.scale, self.store.row(index)) else { return 0.0 };
         let parts = (0..row.len()).filter(|column| self.columns.holds_force(*column));
-        let errors = parts.map(|column| self.channels[column].digits.rounding(row[column]));
+        let errors = parts.map(|column| self.channels[column].digits.max_rounding_error(row[column]));
         errors.map(|error| error * error).sum::<f64>().sqrt() * scale.in_g
     }
 

@@ -10,8 +10,8 @@ use super::survey::{Survey, could_be_one, numbers};
 use super::{Channel, Recording, RecordingNotice};
 use crate::curve::Vec3;
 use crate::files::cell::parse_number;
-use crate::files::table::{AnyTable, Digits, Header, Names, Row, Store, StoreWriter};
-use crate::files::{FileError, Problem, Stamp, decoding, unreadable};
+use crate::files::table::{TableReader, PrintedPrecision, TableHeader, UniqueColumnNames, TextRow, RowStore, RowStoreWriter};
+use crate::files::{FileError, FileProblem, FileStamp, utf8_reader, read_error};
 use crate::text::{Unit, quote_for_message};
 
 /// The units of time and force are inferred from this many evenly spaced samples.
@@ -23,7 +23,7 @@ impl Recording {
     /// `bytes` are the whole of the file whose start was surveyed.
     pub fn read(
         given: &Path,
-        stamp: Option<Stamp>,
+        stamp: Option<FileStamp>,
         bytes: impl Read,
         survey: Survey,
     ) -> Result<Self, FileError> {
@@ -31,17 +31,17 @@ impl Recording {
         Ok(Self { stamp, ..recording.map_err(|problem| problem.in_file(given))? })
     }
 
-    fn read_table(given: &Path, bytes: impl Read, survey: &Survey) -> Result<Self, Problem> {
+    fn read_table(given: &Path, bytes: impl Read, survey: &Survey) -> Result<Self, FileProblem> {
         let Survey { header, columns, renames, .. } = survey;
         let mut file_notices = Vec::new();
-        let text = decoding(bytes, &mut file_notices).map_err(|error| unreadable(&error))?;
-        let mut table = AnyTable::open(text, &|header| could_be_one(header, renames))?;
+        let text = utf8_reader(bytes, &mut file_notices).map_err(|error| read_error(&error))?;
+        let mut table = TableReader::open(text, &|header| could_be_one(header, renames))?;
         let mut samples = Samples::new(*columns, header);
         while let Some(row) = table.next_row()? {
             samples.take(&row)?;
         }
-        if samples.store.rows() == 0 {
-            return Err(Problem::new("no row has both a time and a force; export it again"));
+        if samples.store.row_count() == 0 {
+            return Err(FileProblem::new("no row has both a time and a force; export it again"));
         }
         file_notices.extend_from_slice(table.notices());
         let mut notices: Vec<_> = file_notices.into_iter().map(RecordingNotice::File).collect();
@@ -71,9 +71,9 @@ impl Recording {
 /// Collects the rows that have a time and a force, and counts the others.
 struct Samples<'h> {
     columns: Columns,
-    header: &'h Header,
-    store: StoreWriter,
-    digits: Vec<Digits>,
+    header: &'h TableHeader,
+    store: RowStoreWriter,
+    digits: Vec<PrintedPrecision>,
     is_time_of_day: bool,
     /// The clock's last reading.
     latest: f64,
@@ -84,12 +84,12 @@ struct Samples<'h> {
 }
 
 impl<'h> Samples<'h> {
-    fn new(columns: Columns, header: &'h Header) -> Self {
+    fn new(columns: Columns, header: &'h TableHeader) -> Self {
         Self {
             columns,
             header,
-            store: StoreWriter::new(),
-            digits: vec![Digits::NONE; header.headings.len()],
+            store: RowStoreWriter::new(),
+            digits: vec![PrintedPrecision::NONE; header.headings.len()],
             is_time_of_day: false,
             latest: f64::NEG_INFINITY,
             gaps: 0,
@@ -99,7 +99,7 @@ impl<'h> Samples<'h> {
         }
     }
 
-    fn take(&mut self, row: &Row) -> Result<(), Problem> {
+    fn take(&mut self, row: &TextRow) -> Result<(), FileProblem> {
         let clock = self.columns.clock;
         let mut values = numbers(row, self.digits.len(), clock);
         if values[clock].is_nan() || self.columns.whole_force_in(&values).is_none() {
@@ -118,15 +118,15 @@ impl<'h> Samples<'h> {
         self.latest = values[clock];
         for (column, value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
             match column == clock && self.is_time_of_day {
-                true => self.digits[column].see(&format!("{value:.6}"), *value),
-                false => self.digits[column].see(row.cell(column), *value),
+                true => self.digits[column].record_cell(&format!("{value:.6}"), *value),
+                false => self.digits[column].record_cell(row.cell(column), *value),
             }
         }
         self.store.push(&values, row.line)
     }
 
     /// Skips a row that lacks its time or its force. Non-numeric text in their place is an error.
-    fn skip(&mut self, row: &Row, values: &[f64]) -> Result<(), Problem> {
+    fn skip(&mut self, row: &TextRow, values: &[f64]) -> Result<(), FileProblem> {
         if row.is_cut_off {
             self.cut_off = Some(row.line);
             return Ok(());
@@ -147,7 +147,7 @@ impl<'h> Samples<'h> {
         let kind = if column == self.columns.clock { "a time" } else { "a number" };
         let text = quote_for_message(row.cell(column));
         let message = format!("{heading} is {text}, which is not {kind}; correct it");
-        Err(Problem::in_column(row.line, column + 1, message))
+        Err(FileProblem::at_line_and_column(row.line, column + 1, message))
     }
 
     fn notices(&self) -> impl Iterator<Item = RecordingNotice> {
@@ -162,12 +162,12 @@ impl<'h> Samples<'h> {
     }
 }
 
-fn spread(store: &Store) -> impl Iterator<Item = u64> {
+fn spread(store: &RowStore) -> impl Iterator<Item = u64> {
     (0..INFERENCE_SAMPLES).map(|part| store.rows * part / INFERENCE_SAMPLES)
 }
 
 /// The median of the clock's steps, which a pause in the recording does not move.
-fn usual_step(store: &Store, clock: usize) -> f64 {
+fn usual_step(store: &RowStore, clock: usize) -> f64 {
     let step = |index: u64| Some(store.row(index + 1)?[clock] - store.row(index)?[clock]);
     let mut steps: Vec<f64> = spread(store).filter_map(step).filter(|step| *step > 0.0).collect();
     steps.sort_by(f64::total_cmp);
@@ -175,11 +175,11 @@ fn usual_step(store: &Store, clock: usize) -> f64 {
 }
 
 fn scale(
-    store: &Store,
+    store: &RowStore,
     columns: &Columns,
-    header: &Header,
+    header: &TableHeader,
     clock: Clock,
-) -> Result<Scale, Problem> {
+) -> Result<Scale, FileProblem> {
     if columns.lacks_gravity() {
         return Err(without_gravity("its header says so"));
     }
@@ -204,21 +204,21 @@ fn one_second(samples: impl Iterator<Item = (f64, Vec3)>) -> Vec<Vec3> {
 /// The time and the rider's axes get the standard names. Every other column keeps its heading.
 fn channels(
     columns: &Columns,
-    header: &Header,
-    digits: &[Digits],
-    scale: &Result<Scale, Problem>,
+    header: &TableHeader,
+    digits: &[PrintedPrecision],
+    scale: &Result<Scale, FileProblem>,
 ) -> Vec<Channel> {
-    let mut names = Names::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
-    let channel = |(column, digits): (usize, Digits)| {
+    let mut names = UniqueColumnNames::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
+    let channel = |(column, digits): (usize, PrintedPrecision)| {
         let axis = columns.force.iter().position(|own| *own == Some(column));
         let axis = axis.filter(|_| columns.axes == Axes::Rider);
         let ours =
             if column == columns.clock { Some("t") } else { axis.map(|axis| RIDERS_AXES[axis].0) };
         let label =
-            ours.map_or_else(|| names.label(&header.headings[column].text, column), Into::into);
-        let name = ours.map_or_else(|| names.name(&label), Into::into);
+            ours.map_or_else(|| names.unique_label(&header.headings[column].text, column), Into::into);
+        let name = ours.map_or_else(|| names.unique_identifier(&label), Into::into);
         let factor = axis.and(scale.as_ref().ok()).map_or(1.0, |scale| scale.in_g);
         Channel { label, name, factor, origin: 0.0, digits }
     };
-    Digits::settled(digits, Some(columns.clock)).into_iter().enumerate().map(channel).collect()
+    PrintedPrecision::resolve_columns(digits, Some(columns.clock)).into_iter().enumerate().map(channel).collect()
 }

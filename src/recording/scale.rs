@@ -1,7 +1,7 @@
 //! Inferring the unit of a recording's forces from the one force that every ride has: 1 g.
 
 use crate::curve::Vec3;
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::solver::ONE_G;
 use crate::text::{Unit, format_compact};
 
@@ -75,7 +75,7 @@ impl Sizes {
     }
 
     /// Chooses the unit. `has_vertical` says whether the axes include the rider's weight.
-    pub fn scale(&self, stated: Option<Unit>, has_vertical: bool) -> Result<Scale, Problem> {
+    pub fn scale(&self, stated: Option<Unit>, has_vertical: bool) -> Result<Scale, FileProblem> {
         let scale = |(unit, one_g): (&'static str, f64), grounds| Scale {
             unit,
             in_g: 1.0 / one_g,
@@ -99,7 +99,7 @@ impl Sizes {
         let usual =
             UNITS.into_iter().find(|(_, one_g)| (0.41..4.0).contains(&(self.usual / one_g)));
         usual.map(|unit| scale(unit, Grounds::Usual(self.usual))).ok_or_else(|| {
-            Problem::new(format!(
+            FileProblem::new(format!(
                 "its force is usually {}, which is not near 1 g in any unit; record it with gravity, and give the unit in the header, as in `ax (m/s²)`",
                 format_compact(self.usual, 3)
             ))
@@ -108,8 +108,8 @@ impl Sizes {
 }
 
 /// The error for a force from which gravity was removed. `sign` is the evidence for that.
-pub fn without_gravity(sign: &str) -> Problem {
-    Problem::new(format!(
+pub fn without_gravity(sign: &str) -> FileProblem {
+    FileProblem::new(format!(
         "gravity was taken out of this recording ({sign}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
     ))
 }

@@ -5,8 +5,8 @@ use super::columns::{Axes, Columns, places_the_car};
 use super::scale::Sizes;
 use crate::curve::Vec3;
 use crate::files::cell::parse_number;
-use crate::files::table::{AnyTable, Header, Heading, Row};
-use crate::files::{Mend, Problem};
+use crate::files::table::{TableReader, TableHeader, ColumnHeading, TextRow};
+use crate::files::{FixHint, FileProblem};
 use crate::text::Unit;
 
 /// The most rows that a survey reads.
@@ -31,7 +31,7 @@ pub struct Survey {
     /// The first force samples, in the file's unit.
     pub vectors: Vec<Vec3>,
     /// The header after the user's renames.
-    pub(super) header: Header,
+    pub(super) header: TableHeader,
     pub(super) columns: Columns,
     pub(super) renames: Vec<(String, String)>,
 }
@@ -42,7 +42,7 @@ impl Survey {
     pub fn of(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
         let renames: Vec<_> =
             renames.iter().map(|&(ours, theirs)| (ours.into(), theirs.into())).collect();
-        let mut table = AnyTable::open(head, &|header| could_be_one(header, &renames)).ok()?;
+        let mut table = TableReader::open(head, &|header| could_be_one(header, &renames)).ok()?;
         let written = table.header()?;
         let is_said_to_be_x =
             |(ours, theirs): &(String, String)| ours == "x" && find(written, theirs).is_some();
@@ -88,23 +88,23 @@ impl Survey {
     }
 
     pub fn has_speed_or_tick(&self) -> bool {
-        self.header.has("speed vx tick i step")
+        self.header.has_column("speed vx tick i step")
     }
 }
 
 impl Evidence {
     /// Why the file cannot be the track or the trace that is `wanted`.
-    pub fn refusal(self, wanted: &str) -> Problem {
+    pub fn refusal(self, wanted: &str) -> FileProblem {
         let sign = match self {
             Self::Header => "its header names forces and no position",
             Self::Rest => "its x, y and z rest at 1 g",
             Self::Noise => "its x, y and z dart to and fro",
             Self::Size => "its x, y and z stay near 1 g and get nowhere",
         };
-        Problem::new(format!(
+        FileProblem::new(format!(
             "it looks like a recording of accelerations, and not {wanted}: {sign}"
         ))
-        .mended_by(Mend::LayOverARide)
+        .with_fix_hint(FixHint::UseAsOverlay)
     }
 }
 
@@ -116,7 +116,7 @@ struct Start {
 }
 
 impl Start {
-    fn of(columns: Columns, header: &Header, rows: &[Vec<f64>]) -> Self {
+    fn of(columns: Columns, header: &TableHeader, rows: &[Vec<f64>]) -> Self {
         let sample = |row: &Vec<f64>| Some((row[columns.clock], columns.whole_force_in(row)?));
         let (times, vectors): (Vec<f64>, Vec<Vec3>) = rows.iter().filter_map(sample).unzip();
         let first = times.first().copied().unwrap_or(0.0);
@@ -129,9 +129,9 @@ impl Start {
     }
 
     /// What shows bare `x`, `y` and `z` to be a force, if anything does.
-    fn evidence(&self, header: &Header) -> Option<Evidence> {
+    fn evidence(&self, header: &TableHeader) -> Option<Evidence> {
         // One app writes its clock twice, under these names.
-        let is_phone_app_export = header.has("time") && header.has("secondselapsed");
+        let is_phone_app_export = header.has_column("time") && header.has_column("secondselapsed");
         if self.columns.stated_unit(header).is_some() || is_phone_app_export {
             return Some(Evidence::Header);
         }
@@ -145,7 +145,7 @@ impl Start {
         let is_still = |first: &Vec3| self.vectors.iter().all(|vector| vector == first);
         let rests = self.sizes.unit_at_rest(0.015).is_some();
 
-        if header.has("speed vx") {
+        if header.has_column("speed vx") {
             // A solver prints its speed, and may be faulty enough to jitter or to stand still.
             has_ride_magnitude.then_some(Evidence::Size)
         } else if is_noisy && is_small {
@@ -159,12 +159,12 @@ impl Start {
 }
 
 /// Whether a line's names are a clock and a force, and not a title.
-pub fn could_be_one(header: &Header, renames: &[(String, String)]) -> bool {
+pub fn could_be_one(header: &TableHeader, renames: &[(String, String)]) -> bool {
     !Columns::candidates(&renamed(header, renames)).is_empty()
 }
 
 /// The first `width` cells of a row. One that has no number is NaN.
-pub fn numbers(row: &Row, width: usize, clock: usize) -> Vec<f64> {
+pub fn numbers(row: &TextRow, width: usize, clock: usize) -> Vec<f64> {
     let number = |column: usize| match row.cell(column) {
         "" => None,
         text if column == clock => clock::reading(text),
@@ -173,16 +173,16 @@ pub fn numbers(row: &Row, width: usize, clock: usize) -> Vec<f64> {
     (0..width).map(|column| number(column).unwrap_or(f64::NAN)).collect()
 }
 
-fn find(header: &Header, name: &str) -> Option<usize> {
+fn find(header: &TableHeader, name: &str) -> Option<usize> {
     let exact = header.headings.iter().position(|heading| heading.text == name);
-    exact.or_else(|| header.headings.iter().position(|heading| heading.is_spelt_like(name)))
+    exact.or_else(|| header.headings.iter().position(|heading| heading.matches_loosely(name)))
 }
 
-fn renamed(header: &Header, renames: &[(String, String)]) -> Header {
+fn renamed(header: &TableHeader, renames: &[(String, String)]) -> TableHeader {
     let mut renamed = header.clone();
     for (ours, theirs) in renames {
         if let Some(column) = find(header, theirs) {
-            renamed.headings[column] = Heading::new(ours).in_unit(&header.headings[column].unit);
+            renamed.headings[column] = ColumnHeading::new(ours).with_unit(&header.headings[column].unit);
         }
     }
     renamed

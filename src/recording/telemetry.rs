@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::curve::{MAX_COORDINATE, Vec3};
 use crate::files::cell::parse_number;
-use crate::files::table::{AnyTable, Digits, Header, Row};
-use crate::files::{FileError, Problem, Stamp, decoding, unreadable};
+use crate::files::table::{TableReader, PrintedPrecision, TableHeader, TextRow};
+use crate::files::{FileError, FileProblem, FileStamp, utf8_reader, read_error};
 use crate::text::{Unit, file_label, quote_for_message};
 
 /// Rows are kept in memory, so their number is bounded.
@@ -18,12 +18,12 @@ const UNITS: [&str; 4] = ["m", "m", "m", "m/s"];
 pub struct Telemetry {
     /// The path as the user gave it.
     pub given: PathBuf,
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
     /// Each row's x, y, z (m) and speed (m/s). There is at least one.
     pub rows: Vec<[f64; 4]>,
     /// The headings of the other columns.
     pub left_out: Vec<String>,
-    digits: Vec<Digits>,
+    digits: Vec<PrintedPrecision>,
     /// The factors that convert the file's units to SI.
     factors: [f64; 4],
 }
@@ -31,18 +31,18 @@ pub struct Telemetry {
 impl Telemetry {
     /// Whether the file that begins with `head` names a position and a speed.
     pub fn is_recognised(head: &[u8]) -> bool {
-        let table = AnyTable::open(head, &|header| columns(header).is_some());
+        let table = TableReader::open(head, &|header| columns(header).is_some());
         table.is_ok_and(|table| table.header().and_then(columns).is_some())
     }
 
-    pub fn read(given: &Path, stamp: Option<Stamp>, bytes: impl Read) -> Result<Self, FileError> {
+    pub fn read(given: &Path, stamp: Option<FileStamp>, bytes: impl Read) -> Result<Self, FileError> {
         Self::read_table(given, stamp, bytes).map_err(|problem| problem.in_file(given))
     }
 
-    fn read_table(given: &Path, stamp: Option<Stamp>, bytes: impl Read) -> Result<Self, Problem> {
-        let empty = || Problem::new("no row has a position and a speed; export it again");
-        let text = decoding(bytes, &mut Vec::new()).map_err(|error| unreadable(&error))?;
-        let mut table = AnyTable::open(text, &|header| columns(header).is_some())?;
+    fn read_table(given: &Path, stamp: Option<FileStamp>, bytes: impl Read) -> Result<Self, FileProblem> {
+        let empty = || FileProblem::new("no row has a position and a speed; export it again");
+        let text = utf8_reader(bytes, &mut Vec::new()).map_err(|error| read_error(&error))?;
+        let mut table = TableReader::open(text, &|header| columns(header).is_some())?;
         let header = table.header().ok_or_else(empty)?.clone();
         let columns = columns(&header).ok_or_else(empty)?;
         let factors: [f64; 4] = std::array::from_fn(|part| {
@@ -51,18 +51,18 @@ impl Telemetry {
         });
 
         let mut rows = Vec::new();
-        let mut digits = [Digits::NONE; 4];
+        let mut digits = [PrintedPrecision::NONE; 4];
         while let Some(row) = table.next_row()? {
             if row.is_cut_off && row.cells.len() < header.headings.len() {
                 break;
             } else if rows.len() == MAX_ROWS {
                 let message = format!("there are over {MAX_ROWS} rows; log fewer");
-                return Err(Problem::on_line(row.line, message));
+                return Err(FileProblem::on_line(row.line, message));
             }
             let mut values = [0.0; 4];
             for (part, column) in columns.into_iter().enumerate() {
                 let written = number(&row, column, &header)?;
-                digits[part].see(row.cell(column), written);
+                digits[part].record_cell(row.cell(column), written);
                 values[part] = written * factors[part];
             }
             rows.push(values);
@@ -72,7 +72,7 @@ impl Telemetry {
         }
         let unused = (0..header.headings.len()).filter(|column| !columns.contains(column));
         let left_out = unused.map(|column| header.headings[column].text.clone()).collect();
-        let digits = Digits::settled(&digits, None);
+        let digits = PrintedPrecision::resolve_columns(&digits, None);
         Ok(Self { given: given.into(), stamp, rows, left_out, digits, factors })
     }
 
@@ -93,23 +93,23 @@ impl Telemetry {
     /// The largest error that rounding in the file can have caused in a value in that `part` of a
     /// row.
     pub fn rounding(&self, part: usize, value: f64) -> f64 {
-        self.digits[part].rounding_of_converted(value, 0.0, self.factors[part])
+        self.digits[part].max_converted_rounding_error(value, 0.0, self.factors[part])
     }
 }
 
 /// The columns of x, y, z and the speed.
-fn columns(header: &Header) -> Option<[usize; 4]> {
-    let (_, [x, y, z]) = header.vector(&["position", "pos", ""]).ok()??;
-    Some([x, y, z, header.column("speed").ok()??])
+fn columns(header: &TableHeader) -> Option<[usize; 4]> {
+    let (_, [x, y, z]) = header.find_vector_columns(&["position", "pos", ""]).ok()??;
+    Some([x, y, z, header.find_column("speed").ok()??])
 }
 
-fn number(row: &Row, column: usize, header: &Header) -> Result<f64, Problem> {
+fn number(row: &TextRow, column: usize, header: &TableHeader) -> Result<f64, FileProblem> {
     let text = row.cell(column);
     let number = parse_number(text).map(|(number, _)| number);
     number.filter(|number| number.abs() <= MAX_COORDINATE).ok_or_else(|| {
         let heading = quote_for_message(&header.headings[column].text);
         let message =
             format!("{heading} is {}; give a finite number within ±{MAX_COORDINATE}", quote_for_message(text));
-        Problem::in_column(row.line, column + 1, message)
+        FileProblem::at_line_and_column(row.line, column + 1, message)
     })
 }

@@ -15,7 +15,7 @@ mod track;
 
 use std::io;
 
-use crate::files::Format;
+use crate::files::OutputFormat;
 use crate::ride::{Cursor, History, Overlay, Runs, Summary};
 use crate::text::{capitalise_first, quote_for_message, format_signed};
 use crate::trials::{Progress, follow_up};
@@ -23,7 +23,7 @@ use crate::words::Reader;
 use ends::Ends;
 
 /// The report formats. The first is the default for a file name that specifies none.
-pub const FORMATS: [Format; 3] = [Format::Html, Format::Svg, Format::Png];
+pub const FORMATS: [OutputFormat; 3] = [OutputFormat::Html, OutputFormat::Svg, OutputFormat::Png];
 
 /// The number of ticks between progress updates.
 const BATCH: u32 = 1 << 12;
@@ -44,7 +44,7 @@ struct Report {
 }
 
 /// Rides the runs, and returns the report file's bytes.
-pub fn draw(runs: &Runs, format: Format, progress: Progress) -> io::Result<Vec<u8>> {
+pub fn draw(runs: &Runs, format: OutputFormat, progress: Progress) -> io::Result<Vec<u8>> {
     let first = WholeRun::new(&runs.first, progress)?;
     let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
     let report = Report {
@@ -53,15 +53,15 @@ pub fn draw(runs: &Runs, format: Format, progress: Progress) -> io::Result<Vec<u
         overlay: runs.second_name().zip(runs.overlay.clone()),
     };
     match format {
-        Format::Png => report.landscape(),
-        Format::Svg => report.portrait().map(String::into_bytes),
+        OutputFormat::Png => report.landscape(),
+        OutputFormat::Svg => report.portrait().map(String::into_bytes),
         _ => report.page(runs).map(String::into_bytes),
     }
 }
 
 /// Warns of characters that the PNG's embedded font lacks. Other formats use the browser's fonts.
-pub fn notices(runs: &Runs, format: Format) -> Vec<String> {
-    if !matches!(format, Format::Png) {
+pub fn notices(runs: &Runs, format: OutputFormat) -> Vec<String> {
+    if !matches!(format, OutputFormat::Png) {
         return Vec::new();
     }
     let track = &runs.first.track;

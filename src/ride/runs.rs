@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Compare, Cursor, Overlay, RunSpec};
 use crate::audit::Study;
 use crate::curve::Curve;
-use crate::files::{FileError, Problem, Stamp};
+use crate::files::{FileError, FileProblem, FileStamp};
 use crate::recording::Recording;
 use crate::tick::Column;
 use crate::trace::{Beside, Opened, RunFile, Trace};
@@ -83,7 +83,7 @@ impl Opener<'_> {
         let has_a_trace =
             |given: &&PathBuf| Sample::named(given).is_some_and(|sample| sample.trace.is_some());
         let Some(given) = spec.trace.as_ref().or(spec.track.as_ref().filter(has_a_trace)) else {
-            let problem = Problem::new("there is no track to ride; open one");
+            let problem = FileProblem::new("there is no track to ride; open one");
             return Ok(self.ridden(track.ok_or_else(|| problem.in_file(Path::new(".")))?));
         };
         let trace = match self.open_table(given) {
@@ -148,7 +148,7 @@ impl Opener<'_> {
 
     /// Opens a file of any kind, for comparison with a ride on the curve `beside`.
     fn file(&mut self, given: &Path, beside: &Curve) -> Result<Opened, FileError> {
-        let is_same = |path: &Path, stamp| path == given && stamp == Stamp::of(given);
+        let is_same = |path: &Path, stamp| path == given && stamp == FileStamp::from_path(given);
         let overlay = self.open.and_then(|runs| runs.overlay.as_ref());
         let recording = overlay.and_then(Overlay::recording);
         let telemetry = overlay.and_then(Overlay::telemetry);
@@ -188,7 +188,7 @@ impl Opener<'_> {
 
     fn open_source(&self, given: &Path) -> Option<Arc<Source>> {
         let mut sources = self.open_tracks().map(|track| &track.source);
-        sources.find(|source| source.given == given && source.stamp == Stamp::of(given)).cloned()
+        sources.find(|source| source.given == given && source.stamp == FileStamp::from_path(given)).cloned()
     }
 
     fn open_table(&self, given: &Path) -> Option<Arc<Trace>> {
@@ -196,6 +196,6 @@ impl Opener<'_> {
             return Some(trace.clone());
         }
         let mut tables = self.open.into_iter().flat_map(Runs::traces);
-        tables.find(|trace| trace.given == given && trace.stamp == Stamp::of(given)).cloned()
+        tables.find(|trace| trace.given == given && trace.stamp == FileStamp::from_path(given)).cloned()
     }
 }

@@ -4,9 +4,9 @@ use super::fallback;
 use super::layout::{self, ColumnMap};
 use super::notice::{Breakage, ReadNotice};
 use super::table::Field;
-use crate::files::Problem;
-use crate::files::cell::{Numbers, is_not_finite, parse_number};
-use crate::files::table::{Digits, Header, Names, Row};
+use crate::files::FileProblem;
+use crate::files::cell::{NumberParser, is_not_finite, parse_number};
+use crate::files::table::{PrintedPrecision, TableHeader, UniqueColumnNames, TextRow};
 use crate::text::quote_for_message;
 use crate::tick::Column;
 
@@ -16,7 +16,7 @@ pub const LARGEST: f64 = 1e100;
 /// Why a row cannot be parsed.
 pub enum Fault {
     Broken(Breakage),
-    Unreadable(Problem),
+    Unreadable(FileProblem),
 }
 
 /// What is known of one column while it is being read.
@@ -28,7 +28,7 @@ struct Tally {
     /// Whether the column had no number in the first row.
     is_late: bool,
     has_text: bool,
-    digits: Digits,
+    digits: PrintedPrecision,
 }
 
 impl Tally {
@@ -43,30 +43,30 @@ impl Tally {
 pub struct CellReader {
     map: ColumnMap,
     tallies: Vec<Tally>,
-    numbers: Numbers,
+    numbers: NumberParser,
     notices: Vec<ReadNotice>,
     is_first_row: bool,
     pub values: Vec<f64>,
 }
 
 impl CellReader {
-    pub fn new(map: &ColumnMap, header: &Header) -> Result<Self, Problem> {
+    pub fn new(map: &ColumnMap, header: &TableHeader) -> Result<Self, FileProblem> {
         let mut reader = Self {
             map: map.clone(),
             tallies: Vec::new(),
-            numbers: Numbers::default(),
+            numbers: NumberParser::default(),
             notices: Vec::new(),
             is_first_row: true,
             values: Vec::new(),
         };
-        reader.widen(header).map_err(|why| Problem::on_line(header.line, why))?;
+        reader.widen(header).map_err(|why| FileProblem::on_line(header.line, why))?;
         Ok(reader)
     }
 
     /// Adds the columns that the header has gained.
-    fn widen(&mut self, header: &Header) -> Result<(), String> {
+    fn widen(&mut self, header: &TableHeader) -> Result<(), String> {
         let headings = header.headings[self.tallies.len()..].to_vec();
-        let gained = Header { headings, line: header.line };
+        let gained = TableHeader { headings, line: header.line };
         let mut columns = self.map.columns(&gained)?;
         if self.tallies.is_empty() {
             self.notices.extend(fallback::name_columns(&gained, &mut columns));
@@ -80,7 +80,7 @@ impl CellReader {
                 factor: named.and_then(|column| layout::factor(heading, column)),
                 is_late: !self.is_first_row && named.is_some_and(|column| !may_be_empty(column)),
                 has_text: false,
-                digits: Digits::NONE,
+                digits: PrintedPrecision::NONE,
             });
         }
         self.values.resize(self.tallies.len(), f64::NAN);
@@ -100,10 +100,10 @@ impl CellReader {
         place.map_or(f64::NAN, |place| self.values[place])
     }
 
-    pub fn read(&mut self, row: &Row) -> Result<(), Fault> {
+    pub fn read(&mut self, row: &TextRow) -> Result<(), Fault> {
         if let Some(header) = row.header.filter(|header| header.headings.len() > self.tallies.len())
         {
-            self.widen(header).map_err(|why| Fault::Unreadable(Problem::on_line(row.line, why)))?;
+            self.widen(header).map_err(|why| Fault::Unreadable(FileProblem::on_line(row.line, why)))?;
         }
         self.values.fill(f64::NAN);
         for index in 0..self.tallies.len() {
@@ -113,17 +113,17 @@ impl CellReader {
         Ok(())
     }
 
-    fn read_cell(&mut self, row: &Row, index: usize) -> Result<f64, Fault> {
+    fn read_cell(&mut self, row: &TextRow, index: usize) -> Result<f64, Fault> {
         let text = row.cell(index);
         let state = &mut self.tallies[index];
         let bad =
-            |message: String| Fault::Unreadable(Problem::in_column(row.line, index + 1, message));
+            |message: String| Fault::Unreadable(FileProblem::at_line_and_column(row.line, index + 1, message));
         let number = if text.is_empty() { None } else { parse_number(text) };
         if let Some((value, mark)) = number.filter(|(value, _)| value.abs() <= LARGEST) {
             if state.named.is_some() {
-                self.numbers.check_mark(mark, text, &state.heading, row.line).map_err(bad)?;
+                self.numbers.check_decimal_mark(mark, text, &state.heading, row.line).map_err(bad)?;
             }
-            state.digits.see(text, value);
+            state.digits.record_cell(text, value);
             return Ok(value);
         }
 
@@ -131,7 +131,7 @@ impl CellReader {
         let Some(column) = state.column() else {
             if let Some(is_true) = truth(text) {
                 let value = f64::from(is_true);
-                state.digits.see(if is_true { "1" } else { "0" }, value);
+                state.digits.record_cell(if is_true { "1" } else { "0" }, value);
                 return Ok(value);
             }
             let value = number.map(|(value, _)| value);
@@ -156,15 +156,15 @@ impl CellReader {
 
     /// The columns as read so far, and the notices about them.
     pub fn describe(&self) -> (Vec<Field>, Vec<ReadNotice>) {
-        let digits: Vec<Digits> = self.tallies.iter().map(|state| state.digits).collect();
+        let digits: Vec<PrintedPrecision> = self.tallies.iter().map(|state| state.digits).collect();
         let clock = self.tallies.iter().position(|state| state.named == Some(Column::Time));
-        let mut names = Names::new(Column::with_names().map(Column::name));
+        let mut names = UniqueColumnNames::new(Column::with_names().map(Column::name));
         let mut fields = Vec::new();
         let mut with_text = Vec::new();
-        for (state, digits) in self.tallies.iter().zip(Digits::settled(&digits, clock)) {
+        for (state, digits) in self.tallies.iter().zip(PrintedPrecision::resolve_columns(&digits, clock)) {
             let ours = state.named.map(|column| column.name().to_owned());
-            let label = ours.clone().unwrap_or_else(|| names.label(&state.heading, fields.len()));
-            let name = ours.unwrap_or_else(|| names.name(&label));
+            let label = ours.clone().unwrap_or_else(|| names.unique_label(&state.heading, fields.len()));
+            let name = ours.unwrap_or_else(|| names.unique_identifier(&label));
             with_text.extend(state.has_text.then(|| label.clone()));
             let column = state.column();
             fields.push(Field { label, name, column, factor: state.factor, origin: 0.0, digits });

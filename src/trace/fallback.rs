@@ -2,14 +2,14 @@
 
 use super::layout::find_named;
 use super::notice::ReadNotice;
-use crate::files::table::{Header, POSITION_NAMES};
+use crate::files::table::{TableHeader, POSITION_NAMES};
 use crate::tick::Column;
 
 const SPEED_NAMES: [&str; 3] = ["v", "vel", "velocity"];
 
 /// Assigns fallback names in `columns`, which holds the standard column for each heading. Returns a
 /// notice of what was assumed.
-pub fn name_columns(header: &Header, columns: &mut [Option<Column>]) -> Option<ReadNotice> {
+pub fn name_columns(header: &TableHeader, columns: &mut [Option<Column>]) -> Option<ReadNotice> {
     let has = |wanted: &[Column]| columns.iter().flatten().any(|column| wanted.contains(column));
     let mut found = Vec::new();
     if !has(&Column::COM) && !has(&Column::HEART) {
@@ -41,7 +41,7 @@ pub fn has_position(columns: &[Option<Column>]) -> bool {
 /// The indices of the three components under the first of the `stems` that has at least
 /// `least_axes` of them.
 fn vector(
-    header: &Header,
+    header: &TableHeader,
     taken: &[Option<Column>],
     stems: &[&str],
     ours: [Column; 3],

@@ -9,8 +9,8 @@ use super::layout::ColumnMap;
 use super::messages::MessageLog;
 use super::notice::{Breakage, Broken, ReadNotice};
 use super::table::{Field, Trace};
-use crate::files::table::{Header, Row, StoreWriter, epoch};
-use crate::files::{FileError, Problem};
+use crate::files::table::{TableHeader, TextRow, RowStoreWriter, epoch};
+use crate::files::{FileError, FileProblem};
 use crate::text::quote_for_message;
 use crate::tick::Column;
 
@@ -26,7 +26,7 @@ pub struct Feed {
 struct State {
     /// The reader of cells, once there is a header.
     cells: Option<CellReader>,
-    store: StoreWriter,
+    store: RowStoreWriter,
     notices: Vec<ReadNotice>,
     broken: Option<Broken>,
     /// The last row had no line ending, so its last number may lack digits.
@@ -45,14 +45,14 @@ pub(super) enum Refusal {
     /// The feed is closed, or the row shows a crash.
     End,
     /// The row is bad, which is a crash only if the row is short and the last.
-    BadRow { problem: Problem, is_short: bool },
+    BadRow { problem: FileProblem, is_short: bool },
 }
 
 impl Feed {
     pub fn new(given: &Path, map: &ColumnMap) -> Self {
         let state = State {
             cells: None,
-            store: StoreWriter::new(),
+            store: RowStoreWriter::new(),
             notices: Vec::new(),
             broken: None,
             is_last_row_unended: false,
@@ -75,7 +75,7 @@ impl Feed {
     }
 
     /// Starts the table, and returns the indices of the columns that every row must have.
-    pub(super) fn begin(&self, header: &Header) -> Result<Vec<usize>, Problem> {
+    pub(super) fn begin(&self, header: &TableHeader) -> Result<Vec<usize>, FileProblem> {
         let cells = CellReader::new(&self.map, header)?;
         let required = cells.required();
         self.state().cells = Some(cells);
@@ -87,8 +87,8 @@ impl Feed {
     }
 
     /// Adds a row, once the row limit allows.
-    pub(super) fn add_row(&self, row: &Row) -> Result<(), Refusal> {
-        let is_held = |state: &mut State| !state.is_closed && state.store.rows() >= state.row_limit;
+    pub(super) fn add_row(&self, row: &TextRow) -> Result<(), Refusal> {
+        let is_held = |state: &mut State| !state.is_closed && state.store.row_count() >= state.row_limit;
         let waited = self.may_go_on.wait_while(self.state(), is_held);
         let state = &mut *waited.unwrap_or_else(PoisonError::into_inner);
         let cells = state.cells.as_mut().filter(|_| !state.is_closed).ok_or(Refusal::End)?;
@@ -119,7 +119,7 @@ impl Feed {
     /// Adds a line that is not a row. It belongs to the latest row.
     pub fn add_message(&self, line: &str) {
         let mut state = self.state();
-        self.messages.add(state.store.rows(), line);
+        self.messages.add(state.store.row_count(), line);
         state.notify();
     }
 
@@ -128,7 +128,7 @@ impl Feed {
         let store = &mut self.state().store;
         // The reading thread meets the same failure, and reports it.
         let _ = store.flush();
-        store.store(0).rows
+        store.snapshot(0).rows
     }
 
     pub fn first_row_time(&self) -> Option<SystemTime> {
@@ -174,11 +174,11 @@ impl Feed {
         Ok(trace)
     }
 
-    fn trace(&self, state: &mut State) -> Result<Trace, Problem> {
-        let cells = state.cells.as_ref().filter(|_| state.store.rows() > 0);
+    fn trace(&self, state: &mut State) -> Result<Trace, FileProblem> {
+        let cells = state.cells.as_ref().filter(|_| state.store.row_count() > 0);
         let cells = cells.ok_or_else(|| without_rows(state.broken.as_ref()))?;
         state.store.flush()?;
-        let store = state.store.store(cells.values.len());
+        let store = state.store.snapshot(cells.values.len());
         let (mut fields, column_notices) = cells.describe();
         let place = |column| fields.iter().position(|field| field.column == Some(column));
         let places = Column::ALL.map(place);
@@ -209,19 +209,19 @@ impl State {
     }
 }
 
-fn without_rows(broken: Option<&Broken>) -> Problem {
+fn without_rows(broken: Option<&Broken>) -> FileProblem {
     let need = "a trace needs at least one whole row of finite numbers";
-    let Some(broken) = broken else { return Problem::new(format!("it has no rows; {need}")) };
+    let Some(broken) = broken else { return FileProblem::new(format!("it has no rows; {need}")) };
     let fault = match &broken.cause {
         Breakage::NotFinite { column, text } => format!("{} is {}", column.name(), quote_for_message(text)),
         Breakage::CutOff => "the row is cut off".into(),
     };
-    Problem::on_line(broken.line, format!("{fault}; {need}"))
+    FileProblem::on_line(broken.line, format!("{fault}; {need}"))
 }
 
 /// Makes a clock that counts from 1970 count from its `first` reading instead.
 fn count_from_first_row(clock: &mut Field, first: f64) -> Option<ReadNotice> {
-    let (unit, seconds) = epoch::unit_of(first)?;
+    let (unit, seconds) = epoch::detect_timestamp_unit(first)?;
     // A different unit in the heading takes precedence, so the reading is then not a timestamp.
     if clock.factor.is_some_and(|stated| stated != seconds) {
         return None;

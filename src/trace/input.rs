@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::files::{Stamp, decoding};
+use crate::files::{FileStamp, utf8_reader};
 use crate::track::Sample;
 
 const MAX_BYTES: u64 = 4 << 30;
@@ -14,7 +14,7 @@ const HEAD_BYTES: u64 = 1 << 18;
 pub struct Input {
     pub bytes: Box<dyn Read>,
     pub size: Option<u64>,
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
 }
 
 impl Input {
@@ -26,7 +26,7 @@ impl Input {
             }
             None if given.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
             None => {
-                let stamp = Stamp::of(given);
+                let stamp = FileStamp::from_path(given);
                 let file = File::open(given)?;
                 Self {
                     size: stamp.and(file.metadata().ok()).map(|metadata| metadata.len()),
@@ -100,6 +100,6 @@ impl<R: Read> Read for HeadKeeper<R> {
 
 fn as_utf_8(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
-    decoding(bytes, &mut Vec::new())?.read_to_end(&mut text)?;
+    utf8_reader(bytes, &mut Vec::new())?.read_to_end(&mut text)?;
     Ok(text)
 }

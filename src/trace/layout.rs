@@ -9,8 +9,8 @@ use std::str::FromStr;
 
 use super::fallback;
 use super::notice::ReadNotice;
-use crate::files::Problem;
-use crate::files::table::{AnyTable, Header, Heading, LogFormat};
+use crate::files::FileProblem;
+use crate::files::table::{TableReader, TableHeader, ColumnHeading, LogFormat};
 use crate::text::{Unit, quote_for_message};
 use crate::tick::Column;
 
@@ -76,7 +76,7 @@ enum Likeness {
 
 impl ColumnMap {
     /// The standard column, if any, that each heading matches.
-    pub fn columns(&self, header: &Header) -> Result<Vec<Option<Column>>, String> {
+    pub fn columns(&self, header: &TableHeader) -> Result<Vec<Option<Column>>, String> {
         let mut columns = vec![None; header.headings.len()];
         for (ours, theirs) in &self.renamed {
             if !columns.contains(&Some(*ours))
@@ -96,7 +96,7 @@ impl ColumnMap {
     }
 
     /// Whether a line's names are a trace's, and not a point list's or a title's.
-    pub fn knows(&self, header: &Header) -> bool {
+    pub fn knows(&self, header: &TableHeader) -> bool {
         let has = |column: Column| {
             let mapped = self.renamed.iter().filter(|(ours, _)| *ours == column);
             let mut names = names_of(column);
@@ -110,20 +110,20 @@ impl ColumnMap {
     }
 
     /// Opens `text` as a solver's log, and also gives the messages before its first row.
-    pub(super) fn open_log<R: Read>(&self, text: R) -> Result<(AnyTable<R>, Vec<String>), Problem> {
-        let has_position = |header: &Header| {
+    pub(super) fn open_log<R: Read>(&self, text: R) -> Result<(TableReader<R>, Vec<String>), FileProblem> {
+        let has_position = |header: &TableHeader| {
             let Ok(mut columns) = self.columns(header) else { return true };
             fallback::name_columns(header, &mut columns);
             fallback::has_position(&columns)
         };
-        let is_header = |header: &Header| self.knows(header);
+        let is_header = |header: &TableHeader| self.knows(header);
         let format =
             LogFormat { is_header: &is_header, is_whole_row: &has_position, names: &self.listed };
-        AnyTable::open_log(text, &format)
+        TableReader::open_log(text, &format)
     }
 
     /// The names in the user's mapping that this header lacks.
-    pub fn unmatched(&self, header: &Header) -> impl Iterator<Item = &str> {
+    pub fn unmatched(&self, header: &TableHeader) -> impl Iterator<Item = &str> {
         let lacking =
             self.renamed.iter().filter(|(ours, theirs)| !has_any(header, *ours, &[theirs]));
         lacking.map(|(_, theirs)| theirs.as_str())
@@ -140,14 +140,14 @@ fn names_of<'a>(column: Column) -> Vec<&'a str> {
     [column.name()].into_iter().chain(aliases.copied()).collect()
 }
 
-fn has_any(header: &Header, column: Column, names: &[&str]) -> bool {
+fn has_any(header: &TableHeader, column: Column, names: &[&str]) -> bool {
     let is_named = |heading| names.iter().any(|name| likeness(heading, name, column).is_some());
     header.headings.iter().any(is_named)
 }
 
 /// The one heading that has `name`, of those that are not `taken`.
 pub fn find_named(
-    header: &Header,
+    header: &TableHeader,
     taken: &[Option<Column>],
     column: Column,
     name: &str,
@@ -157,12 +157,12 @@ pub fn find_named(
 
 /// The heading that is most like any of the `names`, of those that are not `taken`.
 fn find(
-    header: &Header,
+    header: &TableHeader,
     taken: &[Option<Column>],
     column: Column,
     names: &[&str],
 ) -> Result<Option<usize>, String> {
-    let rank = |heading: &Heading| {
+    let rank = |heading: &ColumnHeading| {
         let ranks = names.iter().enumerate();
         ranks.filter_map(|(order, name)| Some((likeness(heading, name, column)?, order))).min()
     };
@@ -181,7 +181,7 @@ fn find(
     }
 }
 
-fn likeness(heading: &Heading, name: &str, column: Column) -> Option<Likeness> {
+fn likeness(heading: &ColumnHeading, name: &str, column: Column) -> Option<Likeness> {
     let text = heading.text.as_str();
     if text == name {
         return Some(Likeness::Exact);
@@ -209,12 +209,12 @@ fn squashed(name: &str) -> impl Iterator<Item = char> {
 }
 
 /// The factor from a heading's unit to the column's standard unit, if the two are compatible.
-pub fn factor(heading: &Heading, column: Column) -> Option<f64> {
+pub fn factor(heading: &ColumnHeading, column: Column) -> Option<f64> {
     Unit::from_name(&heading.unit)?.conversion_factor_to(column.unit()).ok()
 }
 
 /// A notice that a heading's unit was converted, or is unknown.
-pub fn unit_notice(heading: &Heading, column: Column) -> Option<ReadNotice> {
+pub fn unit_notice(heading: &ColumnHeading, column: Column) -> Option<ReadNotice> {
     let is_bracketed = heading.text.ends_with([')', ']']);
     let is_word = heading.unit.contains(char::is_alphabetic);
     let text = heading.text.clone();

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::input::{Counted, Input};
 use super::layout::ColumnMap;
 use super::table::Trace;
-use crate::files::{FileError, Problem, unreadable};
+use crate::files::{FileError, FileProblem, read_error};
 use crate::recording::{Recording, Survey, Telemetry};
 use crate::track::Source;
 pub use kind::Beside;
@@ -38,7 +38,7 @@ impl<'a> RunFile<'a> {
         let Ok(mut input) = Input::open(given) else {
             return Ok(Self { given, map, input: None, kind: FileKind::Track });
         };
-        let head = input.head().map_err(|error| unreadable(&error).in_file(given))?;
+        let head = input.head().map_err(|error| read_error(&error).in_file(given))?;
         Ok(Self { given, map, input: Some(input), kind: FileKind::of(&head, map) })
     }
 
@@ -102,20 +102,20 @@ fn read_recording(
     Ok(Opened::Recording(Arc::new(recording)))
 }
 
-fn summary_refusal() -> Problem {
-    Problem::new(
+fn summary_refusal() -> FileProblem {
+    FileProblem::new(
         "this is the summary that --json prints, which has no rows; write those with `heartline run TRACK --csv FILE`",
     )
 }
 
 /// The error to report if a file that begins with `head` is clearly not a trace.
-pub(super) fn refusal_as_trace(head: &[u8], map: &ColumnMap) -> Option<Problem> {
+pub(super) fn refusal_as_trace(head: &[u8], map: &ColumnMap) -> Option<FileProblem> {
     match FileKind::of(head, map) {
         FileKind::Recording(survey) | FileKind::SolverForces(survey) => {
             Some(survey.evidence.refusal("a trace"))
         }
         FileKind::Summary => Some(summary_refusal()),
-        FileKind::JsonDocument => Some(Problem::new(
+        FileKind::JsonDocument => Some(FileProblem::new(
             "this is one JSON value over many lines, and not a trace; print one object to a line",
         )),
         FileKind::Trace | FileKind::Ambiguous(_) | FileKind::Telemetry | FileKind::Track => None,
@@ -129,7 +129,7 @@ impl Trace {
         map: &ColumnMap,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        let fail = |error| unreadable(&error).in_file(given);
+        let fail = |error| read_error(&error).in_file(given);
         let mut input = Input::open(given).map_err(fail)?;
         match refusal_as_trace(&input.head().map_err(fail)?, map) {
             Some(problem) => Err(problem.in_file(given)),

@@ -12,8 +12,8 @@ use super::layout::ColumnMap;
 use super::notice::ReadNotice;
 use super::open::refusal_as_trace;
 use super::table::Trace;
-use crate::files::table::{AnyTable, Entry, Header, Row};
-use crate::files::{FileError, FileNotice, Mend, Problem, decoding, unreadable};
+use crate::files::table::{TableReader, LogEntry, TableHeader, TextRow};
+use crate::files::{FileError, FileNotice, FixHint, FileProblem, utf8_reader, read_error};
 use crate::text::quote_for_message;
 
 /// How often the reading of a stream reports its progress.
@@ -53,7 +53,7 @@ impl Trace {
         // The thread is never joined, as a read may never return.
         let reader =
             std::thread::Builder::new().spawn(move || sender.send(shared.read_stream(bytes)));
-        reader.map_err(|error| unreadable(&error).in_file(given))?;
+        reader.map_err(|error| read_error(&error).in_file(given))?;
         loop {
             let received = outcome.recv_timeout(REPORT_INTERVAL);
             if !progress(feed.rows()) {
@@ -94,9 +94,9 @@ impl Feed {
         outcome.map_err(|problem| problem.in_file(&self.given))
     }
 
-    fn read(&self, bytes: impl Read) -> Result<(), Problem> {
+    fn read(&self, bytes: impl Read) -> Result<(), FileProblem> {
         let mut encoding_notices = Vec::new();
-        let text = decoding(bytes, &mut encoding_notices).map_err(|error| unreadable(&error))?;
+        let text = utf8_reader(bytes, &mut encoding_notices).map_err(|error| read_error(&error))?;
         let (mut table, messages) = self.map.open_log(text)?;
         messages.iter().for_each(|line| self.add_message(line));
         let required = self.begin(known_header(table.header(), &self.map)?)?;
@@ -107,7 +107,7 @@ impl Feed {
     }
 
     /// Updates the feed's notices with those raised by the file so far.
-    fn note(&self, table: &AnyTable<impl Read>, encoding_notices: &[FileNotice]) {
+    fn note(&self, table: &TableReader<impl Read>, encoding_notices: &[FileNotice]) {
         let file_notices =
             encoding_notices.iter().chain(table.notices()).cloned().map(ReadNotice::File);
         let unmatched = table.header().into_iter().flat_map(|header| self.map.unmatched(header));
@@ -117,18 +117,18 @@ impl Feed {
 
     fn read_entries(
         &self,
-        table: &mut AnyTable<impl Read>,
+        table: &mut TableReader<impl Read>,
         required: &[usize],
-    ) -> Result<(), Problem> {
+    ) -> Result<(), FileProblem> {
         loop {
             let row = match table.next_entry(required)? {
                 None => return Ok(()),
-                Some(Entry::Message(_)) if self.is_closed() => return Ok(()),
-                Some(Entry::Message(line)) => {
+                Some(LogEntry::Message(_)) if self.is_closed() => return Ok(()),
+                Some(LogEntry::Message(line)) => {
                     self.add_message(line);
                     continue;
                 }
-                Some(Entry::Row(row)) => row,
+                Some(LogEntry::Row(row)) => row,
             };
             let line = row.line;
             match self.add_row(&row) {
@@ -149,21 +149,21 @@ impl Feed {
         &self,
         names: &[&str],
         rows: impl IntoIterator<Item: AsRef<[f64]>>,
-    ) -> Result<(), Problem> {
-        let header = Header::of(names.iter().copied(), 1);
+    ) -> Result<(), FileProblem> {
+        let header = TableHeader::from_names(names.iter().copied(), 1);
         self.begin(known_header(Some(&header), &self.map)?)?;
         for (line, numbers) in (2..).zip(rows) {
             let numbers = numbers.as_ref();
             if numbers.len() != names.len() {
                 let [given, wanted] = [numbers.len(), names.len()];
                 let message = format!("the row has {given} numbers for {wanted} names");
-                return Err(Problem::on_line(line, message + "; give one for each"));
+                return Err(FileProblem::on_line(line, message + "; give one for each"));
             }
             // Seventeen digits give back the same number, and show that nothing was rounded.
             let texts: Vec<String> =
                 numbers.iter().map(|number| format!("{number:.16e}")).collect();
             let cells = texts.iter().map(String::as_str).collect();
-            match self.add_row(&Row { line, cells, is_cut_off: false, header: None }) {
+            match self.add_row(&TextRow { line, cells, is_cut_off: false, header: None }) {
                 Ok(()) => {}
                 Err(Refusal::End) => break,
                 Err(Refusal::BadRow { problem, .. }) => return Err(problem),
@@ -173,9 +173,9 @@ impl Feed {
     }
 }
 
-fn known_header<'h>(header: Option<&'h Header>, map: &ColumnMap) -> Result<&'h Header, Problem> {
+fn known_header<'h>(header: Option<&'h TableHeader>, map: &ColumnMap) -> Result<&'h TableHeader, FileProblem> {
     let header = header.ok_or_else(|| {
-        Problem::on_line(1, "a trace needs a header").mended_by(Mend::ListColumns)
+        FileProblem::on_line(1, "a trace needs a header").with_fix_hint(FixHint::ListColumns)
     })?;
     if map.knows(header) {
         return Ok(header);
@@ -184,6 +184,6 @@ fn known_header<'h>(header: Option<&'h Header>, map: &ColumnMap) -> Result<&'h H
         Some(name) => format!("lacks {}", quote_for_message(name)),
         None => "names no column of a trace".into(),
     };
-    let problem = Problem::on_line(header.line, format!("the header {} {fault}", header.quoted()));
-    Err(problem.mended_by(Mend::NameColumns))
+    let problem = FileProblem::on_line(header.line, format!("the header {} {fault}", header.quoted_text()));
+    Err(problem.with_fix_hint(FixHint::NameColumns))
 }

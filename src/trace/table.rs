@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use super::cells::LARGEST;
 use super::messages::MessageLog;
 use super::notice::{Broken, ReadNotice};
-use crate::files::table::{Digits, Store, StoreWriter};
-use crate::files::{FileError, Problem, Stamp};
+use crate::files::table::{PrintedPrecision, RowStore, RowStoreWriter};
+use crate::files::{FileError, FileProblem, FileStamp};
 use crate::text::file_label;
 use crate::tick::{Column, Row};
 
@@ -19,11 +19,11 @@ const LOOK_AHEAD: u64 = 512;
 pub struct Trace {
     /// The path as the user gave it.
     pub given: PathBuf,
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
     pub fields: Vec<Field>,
     /// Where each of our columns is among the fields.
     pub(super) places: [Option<usize>; Column::COUNT],
-    pub(super) store: Store,
+    pub(super) store: RowStore,
     /// The count of rows, which only [`Self::grow_to`] changes. The store may hold more.
     pub(super) rows: AtomicU64,
     pub(super) is_growing: AtomicBool,
@@ -46,12 +46,12 @@ pub struct Field {
     pub factor: Option<f64>,
     /// The first reading if the column is a Unix timestamp, and otherwise 0.
     pub(super) origin: f64,
-    pub(super) digits: Digits,
+    pub(super) digits: PrintedPrecision,
 }
 
 impl Field {
     fn in_our_unit(&self, written: f64) -> f64 {
-        self.digits.counted_from(self.origin, written) * self.factor.unwrap_or(1.0)
+        self.digits.subtract_origin(self.origin, written) * self.factor.unwrap_or(1.0)
     }
 }
 
@@ -98,15 +98,15 @@ impl Trace {
 
     /// A copy with only the rows whose values satisfy `keep`.
     pub fn filtered(&self, keep: impl Fn(&[f64]) -> bool) -> Result<Self, FileError> {
-        let fail = |problem: Problem| problem.in_file(&self.given);
-        let mut writer = StoreWriter::new();
+        let fail = |problem: FileProblem| problem.in_file(&self.given);
+        let mut writer = RowStoreWriter::new();
         let messages = MessageLog::default();
         for index in 0..self.rows() {
             let is_kept = self.cells(index).is_some_and(|cells| keep(&cells));
             if let Some(written) = self.store.row(index).filter(|_| is_kept) {
                 writer.push(&written, index as usize).map_err(fail)?;
             }
-            self.messages.at(index).iter().for_each(|line| messages.add(writer.rows(), line));
+            self.messages.at(index).iter().for_each(|line| messages.add(writer.row_count(), line));
         }
         let store = writer.finish(self.fields.len()).map_err(fail)?;
         Ok(Self {
@@ -171,7 +171,7 @@ impl Trace {
     /// The largest rounding error in a printed value of the field at index `place`.
     pub fn rounding_at(&self, place: usize, value: f64) -> f64 {
         let field = &self.fields[place];
-        field.digits.rounding_of_converted(value, field.origin, field.factor.unwrap_or(1.0))
+        field.digits.max_converted_rounding_error(value, field.origin, field.factor.unwrap_or(1.0))
     }
 
     /// The Euclidean norm of the largest rounding errors in the given columns.
@@ -184,6 +184,6 @@ impl Trace {
 
     pub fn is_single(&self) -> bool {
         let places = Column::COM.into_iter().filter_map(|column| self.field_of(column));
-        places.map(|place| self.fields[place].digits).any(|digits| digits.is_single())
+        places.map(|place| self.fields[place].digits).any(|digits| digits.is_single_precision())
     }
 }

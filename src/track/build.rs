@@ -10,7 +10,7 @@ use super::{
     MAX_TICKS, Overrides, Source, Track, TrackNotice, Variable, import, proportion, repeats,
 };
 use crate::curve::{Curve, CurveError, DistanceProfile, CurveDefinition, Vec3, distinct_point_indices};
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, FileProblem};
 use crate::solver::Bank;
 use crate::text::{escape_control_chars, truncate_with_ellipsis};
 
@@ -27,14 +27,14 @@ impl Track {
         Self::assemble(source, flags).map_err(|problem| problem.in_file(&given))
     }
 
-    fn assemble(source: Arc<Source>, flags: Overrides) -> Result<Self, Problem> {
+    fn assemble(source: Arc<Source>, flags: Overrides) -> Result<Self, FileProblem> {
         let mut notices = source.notices.clone();
         let mut design = design_in_force(&source.content, &flags, &mut notices)?;
         let settings = design.settings.or_defaults();
         let dt = settings.dt;
         let max_time = settings.max_time;
         if max_time / dt > MAX_TICKS * (1.0 + 1e-9) {
-            return Err(Problem::new(format!(
+            return Err(FileProblem::new(format!(
                 "dt {dt} for up to {max_time} s is over the limit of 100 million ticks; raise dt, or lower max_time to {:.1}",
                 dt * MAX_TICKS
             )));
@@ -86,7 +86,7 @@ fn design_in_force(
     content: &Content,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<Design, Problem> {
+) -> Result<Design, FileProblem> {
     if !matches!(content, Content::Park(_)) && (flags.coaster.is_some() || flags.track.is_some()) {
         notices.push(TrackNotice::NotAPark);
     }
@@ -127,12 +127,12 @@ fn design_in_force(
     Ok(design)
 }
 
-fn banked_curve(design: &Design, content: &Content) -> Result<Curve, Problem> {
+fn banked_curve(design: &Design, content: &Content) -> Result<Curve, FileProblem> {
     let located = |field: &str, error: CurveError| match (content, error.index()) {
         (Content::Import(import), _) => import.problem(&error),
-        (Content::Park(_), _) => Problem::new(error),
-        (Content::Design(_), Some(index)) => Problem::at(format!("{field}[{index}]"), error),
-        (Content::Design(_), None) => Problem::at(field, error),
+        (Content::Park(_), _) => FileProblem::new(error),
+        (Content::Design(_), Some(index)) => FileProblem::at_location(format!("{field}[{index}]"), error),
+        (Content::Design(_), None) => FileProblem::at_location(field, error),
     };
     let smooth = design.settings.or_defaults().smooth;
     let field = match design.shape {
@@ -174,10 +174,10 @@ fn places_of_ups(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize, f64)> 
     }
 }
 
-fn profile(varying: &Varying, name: &str) -> Result<DistanceProfile, Problem> {
+fn profile(varying: &Varying, name: &str) -> Result<DistanceProfile, FileProblem> {
     match varying {
         Varying::Keys(keys) => {
-            DistanceProfile::from_keys(keys).map_err(|error| Problem::at(format!("settings.{name}"), error))
+            DistanceProfile::from_keys(keys).map_err(|error| FileProblem::at_location(format!("settings.{name}"), error))
         }
         Varying::Constant(number) => Ok(DistanceProfile::constant(*number)),
     }
@@ -187,13 +187,13 @@ fn check_zones(
     design: &Design,
     length: f64,
     notices: &mut Vec<TrackNotice>,
-) -> Result<(), Problem> {
+) -> Result<(), FileProblem> {
     for (index, zone) in design.zones.iter().enumerate() {
         let kind = zone.kind.name();
         let from = zone.from;
         let to = zone.to;
         if from < 0.0 || from >= length || to > length * (1.0 + ZONE_SLACK) {
-            return Err(Problem::at(
+            return Err(FileProblem::at_location(
                 format!("zones[{index}]"),
                 format!(
                     "the {kind} from {from} m to {to} m is off the track; keep it between 0 and {length:.1} m"
@@ -206,7 +206,7 @@ fn check_zones(
     Ok(())
 }
 
-fn check_start(start: f64, curve: &Curve) -> Result<(), Problem> {
+fn check_start(start: f64, curve: &Curve) -> Result<(), FileProblem> {
     let (end, what) = match curve.first_barrier() {
         _ if start == 0.0 => return Ok(()),
         Some(barrier) => (barrier.s, "has a gap or a corner"),
@@ -215,7 +215,7 @@ fn check_start(start: f64, curve: &Curve) -> Result<(), Problem> {
     if start < end {
         return Ok(());
     }
-    Err(Problem::new(format!(
+    Err(FileProblem::new(format!(
         "start cannot be {start}, as the track {what} at {end:.1} m; give less than that"
     )))
 }

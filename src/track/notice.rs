@@ -4,7 +4,7 @@
 
 use super::{Overrides, Unmodelled};
 use crate::curve::CornerReport;
-use crate::files::{FileNotice, Listed};
+use crate::files::{FileNotice, ListedChoice};
 use crate::solver::Zone;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -124,8 +124,8 @@ pub enum FormatNotice {
 #[derive(Clone, Debug, PartialEq)]
 pub enum ParkNotice {
     Took {
-        chosen: Listed,
-        others: Vec<Listed>,
+        chosen: ListedChoice,
+        others: Vec<ListedChoice>,
     },
     /// The style is not in the table, so the heartline was put at this height.
     UnknownStyle {

@@ -7,7 +7,7 @@ use splines::Key;
 use super::design::{Banking, Design, corners, map_key};
 use super::{Overrides, Source, Track, Varying};
 use crate::curve::{Curve, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_between, parallel_transport};
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, FileProblem};
 
 impl Track {
     /// The points that the heartline goes through. Keys and segments have none.
@@ -53,7 +53,7 @@ impl Track {
         let shape = CurveDefinition::Points(points.to_vec());
         let closed = Some(self.curve.is_closed());
         Curve::build(&shape, closed, corners(&self.design.settings), self.settings.smooth)
-            .map_err(|error| Problem::new(error).in_file(&self.source.given))
+            .map_err(|error| FileProblem::new(error).in_file(&self.source.given))
     }
 
     /// The track with one of `points` in place of each of its own. Zones, sections, scalar keys

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::formats::{self, Content};
 use super::{MAX_BYTES, SAMPLES, Sample, TrackNotice};
-use crate::files::{FileError, Mend, Problem, Stamp, unreadable};
+use crate::files::{FileError, FixHint, FileProblem, FileStamp, read_error};
 use crate::text::closest_name;
 
 /// A file that has been read, before any flag is applied to it.
@@ -17,22 +17,22 @@ pub struct Source {
     /// The file on disk, if it is one.
     pub path: Option<PathBuf>,
     /// The file's stamp from just before it was read.
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
     pub(super) content: Content,
     pub(super) notices: Vec<TrackNotice>,
 }
 
 impl Source {
     pub fn open(given: &Path) -> Result<Self, FileError> {
-        let fail = |problem: Problem| problem.in_file(given);
+        let fail = |problem: FileProblem| problem.in_file(given);
         match Sample::named(given) {
-            Some(sample) if sample.text.is_empty() => Err(fail(Problem::new(
+            Some(sample) if sample.text.is_empty() => Err(fail(FileProblem::new(
                 "this sample is a trace with no track; audit it, or inspect it",
             ))),
             Some(sample) => Self::from_bytes(given, sample.text.as_bytes()),
             _ if given == Path::new("-") => Self::from_reader(given, std::io::stdin().lock()),
             _ => {
-                let stamp = Stamp::of(given);
+                let stamp = FileStamp::from_path(given);
                 let bytes = read_file(given).map_err(fail)?;
                 Ok(Self { path: Some(given.into()), stamp, ..Self::from_bytes(given, &bytes)? })
             }
@@ -77,21 +77,21 @@ impl Source {
     }
 }
 
-fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
+fn read_file(path: &Path) -> Result<Vec<u8>, FileProblem> {
     if path.is_dir() {
-        return Err(Problem::new("this is a folder; name a track file in it"));
+        return Err(FileProblem::new("this is a folder; name a track file in it"));
     }
     let file = File::open(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => {
             let near = closest_name(&path.to_string_lossy(), SAMPLES.iter().map(|sample| sample.name));
             match near {
-                Some(name) => Problem::new(format!(
+                Some(name) => FileProblem::new(format!(
                     "no such file or sample; did you mean the sample `{name}`?"
                 )),
-                None => Problem::new("no such file or sample").mended_by(Mend::FindIt),
+                None => FileProblem::new("no such file or sample").with_fix_hint(FixHint::CheckPath),
             }
         }
-        _ => unreadable(&error),
+        _ => read_error(&error),
     })?;
     if file.metadata().is_ok_and(|about| about.len() > MAX_BYTES) {
         return Err(too_large());
@@ -99,14 +99,14 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Problem> {
     read_all(file)
 }
 
-fn read_all(reader: impl Read) -> Result<Vec<u8>, Problem> {
+fn read_all(reader: impl Read) -> Result<Vec<u8>, FileProblem> {
     let mut bytes = Vec::new();
-    reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| unreadable(&error))?;
+    reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| read_error(&error))?;
     if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-fn too_large() -> Problem {
-    Problem::new(format!(
+fn too_large() -> FileProblem {
+    FileProblem::new(format!(
         "it is over the limit of {} MB; export it with a wider spacing",
         MAX_BYTES >> 20
     ))

@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use super::{Named, Settings, Track, TrackNotice};
-use crate::files::{Mend, Problem};
+use crate::files::{FixHint, FileProblem};
 use crate::solver::{Bank, Train, TrainError};
 use crate::text::format_count;
 
 impl Track {
     /// Adds the train that the settings ask for, if they ask for more than one car.
-    pub(super) fn coupled(mut self) -> Result<Self, Problem> {
+    pub(super) fn coupled(mut self) -> Result<Self, FileProblem> {
         let Settings { cars, car_spacing, seat, offset, start, .. } = self.settings;
         let seat = seat.index(cars);
         if seat >= cars as usize {
             let train = format_count(cars as usize, "car");
             let cause = format!("there is no seat {} in a train of {train}", seat + 1);
-            return Err(Problem::new(cause).mended_by(Mend::LowerSeat));
+            return Err(FileProblem::new(cause).with_fix_hint(FixHint::LowerSeat));
         }
         match self.bank() {
             _ if cars == 1 => return Ok(self),
@@ -24,16 +24,16 @@ impl Track {
             bank => {
                 let need = TrainError::LooseBank;
                 let cause = format!("{need}, and `{}` chooses afresh at every tick", bank.name());
-                return Err(Problem::new(cause).mended_by(Mend::FixedBank));
+                return Err(FileProblem::new(cause).with_fix_hint(FixHint::FixedBank));
             }
         }
         let train = Train::new(&self.curve, offset, cars as usize, car_spacing, seat, start);
-        let train = train.map_err(|error| Problem::new(error).mended_by(Mend::ShorterTrain))?;
+        let train = train.map_err(|error| FileProblem::new(error).with_fix_hint(FixHint::ShorterTrain))?;
         Ok(Self { train: Some(Arc::new(train)), ..self })
     }
 
-    fn lay_bank(&mut self) -> Result<(), Problem> {
-        let (curve, reached) = self.start::<f64>().lay_bank(&self.curve).map_err(Problem::new)?;
+    fn lay_bank(&mut self) -> Result<(), FileProblem> {
+        let (curve, reached) = self.start::<f64>().lay_bank(&self.curve).map_err(FileProblem::new)?;
         let only_to = (reached < curve.finish_distance(self.settings.start, 1) - 0.01).then_some(reached);
         self.notices.push(TrackNotice::LaidBank { only_to });
         self.curve = curve;

@@ -7,7 +7,7 @@ use splines::Key;
 use super::design::{Design, map_key};
 use super::{Accepts, Overrides, Setting, Track, Value, ZoneEdit, checked_zone, setting_named};
 use crate::curve::{CurveDefinition, Vec3};
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::solver::Zone;
 use crate::text::{Quantity, format_count, quote_for_message, did_you_mean};
 
@@ -161,7 +161,7 @@ impl Track {
     }
 
     /// Returns an error if the variable refers to a zone or a point that this track lacks.
-    pub(crate) fn check_has(&self, variable: Variable) -> Result<(), Problem> {
+    pub(crate) fn check_has(&self, variable: Variable) -> Result<(), FileProblem> {
         let (index, count, noun) = match variable {
             Variable::Setting(_) => return Ok(()),
             Variable::Part(Part::Zone { index, .. }) => (index, self.zones().len(), "zone"),
@@ -172,7 +172,7 @@ impl Track {
         let cause = || {
             format!("there is no {}, as the track has {}", variable.name(), format_count(count, noun))
         };
-        if index < count { Ok(()) } else { Err(Problem::new(cause() + "; name one that it has")) }
+        if index < count { Ok(()) } else { Err(FileProblem::new(cause() + "; name one that it has")) }
     }
 }
 
@@ -196,7 +196,7 @@ fn fields(zone: &Zone) -> [f64; 4] {
     [zone.from, zone.to, zone.speed, zone.accel]
 }
 
-pub fn change_zones(zones: &mut [Zone], parts: &[(Part, f64)]) -> Result<(), Problem> {
+pub fn change_zones(zones: &mut [Zone], parts: &[(Part, f64)]) -> Result<(), FileProblem> {
     for &(part, value) in parts {
         let Part::Zone { index, field } = part else { continue };
         let Some(zone) = zones.get_mut(index) else { continue };
@@ -204,7 +204,7 @@ pub fn change_zones(zones: &mut [Zone], parts: &[(Part, f64)]) -> Result<(), Pro
         fields[field] = value;
         let [from, to, speed, accel] = fields;
         let checked = checked_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
-        checked.map_err(|(_, why)| Problem::at(Variable::Part(part).name(), why))?;
+        checked.map_err(|(_, why)| FileProblem::at_location(Variable::Part(part).name(), why))?;
         *zone = Zone { from, to, speed, accel, ..*zone };
     }
     Ok(())

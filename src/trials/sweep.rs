@@ -3,7 +3,7 @@
 use super::threshold::{Bracket, narrow};
 use super::vary::{MAX_RIDES, Vary};
 use super::{Outcome, Trials};
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, FileProblem};
 use crate::track::{Overrides, Value, Variable};
 
 /// A threshold is found to `DIGITS` digits, and at most `MAX_BETWEEN` are found between two
@@ -66,15 +66,15 @@ fn grid(axes: &[Vary]) -> Vec<Vec<Value>> {
     grid
 }
 
-fn check(trials: &Trials, axes: &[Vary]) -> Result<(), Problem> {
+fn check(trials: &Trials, axes: &[Vary]) -> Result<(), FileProblem> {
     let rides: usize = axes.iter().map(|vary| vary.values.len()).fold(1, usize::saturating_mul);
     match axes {
-        [_, _, _, ..] => Err(Problem::new("a grid has two variables at most; leave one out")),
-        [a, b] if a.variable.name() == b.variable.name() => Err(Problem::new(format!(
+        [_, _, _, ..] => Err(FileProblem::new("a grid has two variables at most; leave one out")),
+        [a, b] if a.variable.name() == b.variable.name() => Err(FileProblem::new(format!(
             "{} is varied twice; give its values in one list",
             a.variable.name()
         ))),
-        _ if rides > MAX_RIDES => Err(Problem::new(format!(
+        _ if rides > MAX_RIDES => Err(FileProblem::new(format!(
             "{rides} rides are over the limit of {MAX_RIDES}; take fewer values, as every change \
              between neighbours is found anyway"
         ))),

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::files::{FileError, FileNotice, Listed, Mend};
+use crate::files::{FileError, FileNotice, ListedChoice, FixHint};
 use crate::text::{escape_control_chars, quote_for_message, truncate_with_ellipsis};
 
 /// The most items of a list that are named.
@@ -18,18 +18,18 @@ impl fmt::Display for FileError {
             text += &format!("{}: ", truncate_with_ellipsis(place, 120));
         }
         text += &truncate_with_ellipsis(&self.problem.message, 500);
-        if let Some(mend) = &self.problem.mend {
+        if let Some(mend) = &self.problem.fix_hint {
             text += &format!("; {mend}");
         }
         f.write_str(&escape_control_chars(&text))
     }
 }
 
-impl fmt::Display for Mend {
+impl fmt::Display for FixHint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::FindIt => f.write_str("check the path, or see `heartline samples`"),
-            Self::GiveOutside(name) => write!(f, "give it as --{}", name.replace('_', "-")),
+            Self::CheckPath => f.write_str("check the path, or see `heartline samples`"),
+            Self::PassAsOption(name) => write!(f, "give it as --{}", name.replace('_', "-")),
             Self::LowerSeat => f.write_str("give a lower --seat, or more --cars"),
             Self::FixedBank => f.write_str("give --bank auto, or --cars 1"),
             Self::ShorterTrain => f.write_str("give fewer --cars, or a smaller --car-spacing"),
@@ -42,14 +42,14 @@ impl fmt::Display for Mend {
             Self::ListColumns => {
                 f.write_str("print one, or name the columns in order, as in --columns t,x,y,z,speed")
             }
-            Self::LayOverARide => {
+            Self::UseAsOverlay => {
                 f.write_str("lay it over a ride with `heartline TRACK --compare FILE`")
             }
         }
     }
 }
 
-impl fmt::Display for Listed {
+impl fmt::Display for ListedChoice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Coaster { number, name } => write!(f, "{number} {}", quote_for_message(name)),
@@ -78,10 +78,10 @@ impl fmt::Display for FileNotice {
             Self::Encoding(name) => {
                 write!(f, "the file is not Unicode, so its text was read as {name}")
             }
-            Self::Title { line, text } => {
+            Self::SkippedTitle { line, text } => {
                 write!(f, "skipped line {line}, {}, as a title", quote_for_message(text))
             }
-            Self::Total { line, label } => {
+            Self::SkippedTotal { line, label } => {
                 write!(f, "skipped line {line}, {}, as a spreadsheet's total", quote_for_message(label))
             }
         }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Reader;
 use super::files::list;
 use crate::curve::{CornerReport, Vec3};
-use crate::files::Listed;
+use crate::files::ListedChoice;
 use crate::text::{self, format_compact, format_count, quote_for_message, truncate_with_ellipsis};
 use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice, Unmodelled};
 
@@ -184,7 +184,7 @@ fn of_format(notice: &FormatNotice, reader: Reader) -> String {
 fn of_park(notice: &ParkNotice, reader: Reader) -> String {
     let with_hint = |fact: String, hint: &str| fact + reader.hint(hint);
     match notice {
-        ParkNotice::Took { chosen: Listed::Track { number, metres }, others } => with_hint(
+        ParkNotice::Took { chosen: ListedChoice::Track { number, metres }, others } => with_hint(
             format!("took track {number} ({metres:.0} m of rail)"),
             &format!("; --track chooses {}", list(others)),
         ),

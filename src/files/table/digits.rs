@@ -4,7 +4,7 @@
 const FULL_PRECISION_DIGITS: i32 = 16;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Digits {
+pub struct PrintedPrecision {
     /// The most decimals and significant digits in any cell. Fixed formats bound the first, and
     /// `%g` the second.
     decimals: i32,
@@ -12,7 +12,7 @@ pub struct Digits {
     /// Whether any cell has had a trailing zero, as a fixed format prints.
     is_padded: bool,
     /// Whether every value so far is an `f32`.
-    is_single: bool,
+    fits_f32: bool,
     last: f64,
     /// Cells seen, and those that differed from the one above.
     cells: u64,
@@ -22,12 +22,12 @@ pub struct Digits {
     most_change: f64,
 }
 
-impl Digits {
+impl PrintedPrecision {
     pub const NONE: Self = Self {
         decimals: i32::MIN / 2,
         significant: 0,
         is_padded: false,
-        is_single: true,
+        fits_f32: true,
         last: 0.0,
         cells: 0,
         changes: 0,
@@ -36,8 +36,8 @@ impl Digits {
     };
 
     /// Records one cell: a finite `value`, and the `text` that it was parsed from.
-    pub fn see(&mut self, text: &str, value: f64) {
-        self.is_single &= f64::from(value as f32) == value;
+    pub fn record_cell(&mut self, text: &str, value: f64) {
+        self.fits_f32 &= f64::from(value as f32) == value;
         if self.cells > 0 && self.last != value {
             let change = (value - self.last).abs();
             self.changes += 1;
@@ -47,11 +47,11 @@ impl Digits {
         self.last = value;
         self.cells += 1;
         if self.significant < FULL_PRECISION_DIGITS {
-            self.count(text);
+            self.count_digits(text);
         }
     }
 
-    fn count(&mut self, text: &str) {
+    fn count_digits(&mut self, text: &str) {
         let end = text.bytes().position(|byte| matches!(byte, b'e' | b'E')).unwrap_or(text.len());
         let mut significant = 0;
         let mut decimals = None;
@@ -72,12 +72,12 @@ impl Digits {
 
     /// The effective precision of each column. A column of round numbers, such as a constant `5.0`,
     /// reveals nothing about its format, so it is given the best precision of any column.
-    pub fn settled(all: &[Self], clock: Option<usize>) -> Vec<Self> {
+    pub fn resolve_columns(all: &[Self], clock: Option<usize>) -> Vec<Self> {
         let decimals = all.iter().map(|column| column.decimals).max().unwrap_or(0);
         let significant = all.iter().map(|column| column.significant).max().unwrap_or(0);
         let is_fixed = all.iter().any(|column| column.is_padded && column.decimals == decimals);
         let settled = |(index, own): (usize, &Self)| {
-            let is_round = own.is_round(is_fixed) || (clock == Some(index) && own.counts_evenly());
+            let is_round = own.has_exact_values(is_fixed) || (clock == Some(index) && own.has_even_steps());
             if is_round { Self { decimals, significant, ..*own } } else { *own }
         };
         all.iter().enumerate().map(settled).collect()
@@ -86,7 +86,7 @@ impl Digits {
     /// Whether the column holds steady values that are exact. `is_fixed` means that the table's
     /// most precise column has a fixed format, in which case a shorter fraction implies a separate
     /// format.
-    fn is_round(&self, is_fixed: bool) -> bool {
+    fn has_exact_values(&self, is_fixed: bool) -> bool {
         let is_steady = self.changes == 0 || 10 * self.changes < self.cells;
         // A smoothly changing value, once rounded, steps by one in its last place. A single step
         // there and back is not evidence of that.
@@ -98,13 +98,13 @@ impl Digits {
     }
 
     /// Whether the column rises in equal steps with few digits, like a clock of 0.01, 0.02, 0.03.
-    fn counts_evenly(&self) -> bool {
+    fn has_even_steps(&self) -> bool {
         let is_even = self.most_change - self.least_change <= 1e-6 * self.most_change;
         is_even && self.changes + 1 == self.cells && self.decimals < 3 && self.significant <= 3
     }
 
     /// The largest error that rounding for printing can have caused in `value`.
-    pub fn rounding(&self, value: f64) -> f64 {
+    pub fn max_rounding_error(&self, value: f64) -> f64 {
         if self.significant >= FULL_PRECISION_DIGITS {
             return 0.0;
         }
@@ -113,13 +113,13 @@ impl Digits {
     }
 
     /// The largest rounding error in a `value` that was computed as `(written - origin) * factor`.
-    pub fn rounding_of_converted(&self, value: f64, origin: f64, factor: f64) -> f64 {
-        let printed = self.rounding(value / factor + origin);
+    pub fn max_converted_rounding_error(&self, value: f64, origin: f64, factor: f64) -> f64 {
+        let printed = self.max_rounding_error(value / factor + origin);
         printed.max(f64::EPSILON * origin.abs()) * factor
     }
 
     /// `written - origin`, rounded to the column's decimals to remove floating-point noise.
-    pub fn counted_from(&self, origin: f64, written: f64) -> f64 {
+    pub fn subtract_origin(&self, origin: f64, written: f64) -> f64 {
         if origin == 0.0 {
             return written;
         }
@@ -128,7 +128,7 @@ impl Digits {
     }
 
     /// Whether the solver seems to have worked in `f32`, and printed more digits than that has.
-    pub fn is_single(&self) -> bool {
-        self.is_single && self.changes > 0 && self.significant >= 9
+    pub fn is_single_precision(&self) -> bool {
+        self.fits_f32 && self.changes > 0 && self.significant >= 9
     }
 }

@@ -25,7 +25,7 @@ const GLUED_UNITS: [&str; 10] =
     ["metres", "meters", "feet", "degrees", "radians", "deg", "rad", "mm", "cm", "ft"];
 
 #[derive(Clone, Debug)]
-pub struct Heading {
+pub struct ColumnHeading {
     /// The whole heading, as written.
     pub text: String,
     /// The heading's letters and digits in lower case, with and without any trailing unit.
@@ -35,31 +35,31 @@ pub struct Heading {
 }
 
 /// Normalises a name for comparison: `Pos X`, `pos_x` and `posX` all become `posx`.
-fn letters(text: &str) -> String {
+fn normalise_name(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
 }
 
-impl Heading {
+impl ColumnHeading {
     pub fn new(text: &str) -> Self {
         let (name, unit) = match text.split_once(['(', '[']) {
             // `pos[x]` names an axis, and no unit.
-            Some((name, unit)) if !["x", "y", "z"].contains(&letters(unit).as_str()) => {
+            Some((name, unit)) if !["x", "y", "z"].contains(&normalise_name(unit).as_str()) => {
                 (name, unit.trim_end_matches([')', ']']).trim())
             }
             _ => (text, ""),
         };
-        let whole = letters(name);
+        let whole = normalise_name(name);
         let apart =
             name.rsplit_once(['_', ' ', '/']).filter(|(_, unit)| Unit::from_name(unit).is_some());
         let glued = || GLUED_UNITS.iter().find_map(|unit| Some((whole.strip_suffix(unit)?, *unit)));
         let (bare, suffix) = apart.or_else(glued).unwrap_or((name, ""));
-        let bare = letters(bare);
+        let bare = normalise_name(bare);
         let unit = if unit.is_empty() { suffix } else { unit }.to_owned();
         Self { text: text.into(), names: [whole, bare], unit }
     }
 
     /// The same heading with a unit in brackets, unless it has one there already.
-    pub fn in_unit(&self, unit: &str) -> Self {
+    pub fn with_unit(&self, unit: &str) -> Self {
         let has_one = !self.unit.is_empty() && self.text.ends_with([')', ']']);
         if has_one || unit.is_empty() {
             return self.clone();
@@ -68,25 +68,25 @@ impl Heading {
     }
 
     /// Whether the heading equals `name`, ignoring case and punctuation.
-    pub fn is_spelt_like(&self, name: &str) -> bool {
-        self.is(&letters(name))
+    pub fn matches_loosely(&self, name: &str) -> bool {
+        self.has_normalised_name(&normalise_name(name))
     }
 
     /// Whether the heading matches `name`, which must hold only lower-case letters and digits.
-    pub fn is(&self, name: &str) -> bool {
+    pub fn has_normalised_name(&self, name: &str) -> bool {
         self.names.iter().any(|own| own == name)
     }
 }
 
 #[derive(Clone, Debug)]
-pub struct Header {
-    pub headings: Vec<Heading>,
+pub struct TableHeader {
+    pub headings: Vec<ColumnHeading>,
     pub line: usize,
 }
 
-impl Header {
-    pub fn of<'n>(names: impl IntoIterator<Item = &'n str>, line: usize) -> Self {
-        Self { headings: names.into_iter().map(Heading::new).collect(), line }
+impl TableHeader {
+    pub fn from_names<'n>(names: impl IntoIterator<Item = &'n str>, line: usize) -> Self {
+        Self { headings: names.into_iter().map(ColumnHeading::new).collect(), line }
     }
 
     /// Whether any heading is a number, as a word of a message may be.
@@ -95,9 +95,9 @@ impl Header {
     }
 
     /// The index of the column that matches the earliest of the space-separated `names`.
-    pub fn column(&self, names: &str) -> Result<Option<usize>, String> {
+    pub fn find_column(&self, names: &str) -> Result<Option<usize>, String> {
         for name in names.split(' ') {
-            let mut found = (0..self.headings.len()).filter(|&index| self.headings[index].is(name));
+            let mut found = (0..self.headings.len()).filter(|&index| self.headings[index].has_normalised_name(name));
             match (found.next(), found.next()) {
                 (Some(_), Some(second)) => {
                     let name = quote_for_message(&self.headings[second].text);
@@ -110,21 +110,21 @@ impl Header {
         Ok(None)
     }
 
-    pub fn has(&self, names: &str) -> bool {
-        self.column(names) != Ok(None)
+    pub fn has_column(&self, names: &str) -> bool {
+        self.find_column(names) != Ok(None)
     }
 
     /// The columns of a vector's x, y and z, whose axis may come before or after its `stem`.
-    pub fn axes(&self, stem: &str) -> Result<[Option<usize>; 3], String> {
+    pub fn find_axis_columns(&self, stem: &str) -> Result<[Option<usize>; 3], String> {
         let [x, y, z] =
-            ["x", "y", "z"].map(|axis| self.column(&format!("{stem}{axis} {axis}{stem}")));
+            ["x", "y", "z"].map(|axis| self.find_column(&format!("{stem}{axis} {axis}{stem}")));
         Ok([x?, y?, z?])
     }
 
     /// The first of `stems` that has all three axes, and their columns.
-    pub fn vector<'s>(&self, stems: &[&'s str]) -> Result<Option<(&'s str, [usize; 3])>, String> {
+    pub fn find_vector_columns<'s>(&self, stems: &[&'s str]) -> Result<Option<(&'s str, [usize; 3])>, String> {
         for stem in stems {
-            if let [Some(x), Some(y), Some(z)] = self.axes(stem)? {
+            if let [Some(x), Some(y), Some(z)] = self.find_axis_columns(stem)? {
                 return Ok(Some((stem, [x, y, z])));
             }
         }
@@ -132,13 +132,13 @@ impl Header {
     }
 
     /// The headings, with commas between them.
-    pub fn text(&self) -> String {
+    pub fn comma_separated_text(&self) -> String {
         let texts: Vec<&str> = self.headings.iter().map(|heading| heading.text.as_str()).collect();
         texts.join(",")
     }
 
     /// The headings, shortened and quoted for an error message.
-    pub fn quoted(&self) -> String {
-        format!("`{}`", crate::text::truncate_with_ellipsis(&self.text(), 160))
+    pub fn quoted_text(&self) -> String {
+        format!("`{}`", crate::text::truncate_with_ellipsis(&self.comma_separated_text(), 160))
     }
 }

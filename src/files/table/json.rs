@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::pairs::{AXES, MAX_ITEMS, Pairs};
-use crate::files::Problem;
+use super::pairs::{AXIS_SUFFIXES, MAX_ITEMS, KeyValuePairs};
+use crate::files::FileProblem;
 
 /// A value whose name is longer than this many bytes is not expanded into columns.
 const MAX_NAME: usize = 60;
@@ -14,22 +14,22 @@ const MAX_NAME: usize = 60;
 /// Whether the line is one whole object.
 pub fn is_object(line: &str) -> bool {
     line.trim_start().starts_with('{')
-        && serde_json::from_str::<IgnoredAny>(&mended(without_comma(line))).is_ok()
+        && serde_json::from_str::<IgnoredAny>(&quote_non_finite_numbers(strip_trailing_comma(line))).is_ok()
 }
 
 /// Parses `text`, which is line number `line` of a file. A truncated line has no values.
-pub fn pairs(text: &str, line: usize) -> Result<Pairs<'_>, Problem> {
-    let text = without_comma(text);
-    let parsed = match flattened(text) {
-        Err(error) if !error.is_eof() => flattened(&mended(text)).map(|fields| {
+pub fn parse_json_line(text: &str, line: usize) -> Result<KeyValuePairs<'_>, FileProblem> {
+    let text = strip_trailing_comma(text);
+    let parsed = match flatten_object(text) {
+        Err(error) if !error.is_eof() => flatten_object(&quote_non_finite_numbers(text)).map(|fields| {
             fields.into_iter().map(|(name, value)| (name, value.into_owned().into())).collect()
         }),
         parsed => parsed,
     };
     match parsed {
-        Ok(fields) => Ok(Pairs { fields, stray_words: 0 }),
-        Err(error) if error.is_eof() => Ok(Pairs::default()),
-        Err(error) => Err(Problem::in_column(
+        Ok(fields) => Ok(KeyValuePairs { fields, stray_words: 0 }),
+        Err(error) if error.is_eof() => Ok(KeyValuePairs::default()),
+        Err(error) => Err(FileProblem::at_line_and_column(
             line,
             error.column(),
             "the line is not one JSON object; print one whole object on each line",
@@ -37,46 +37,46 @@ pub fn pairs(text: &str, line: usize) -> Result<Pairs<'_>, Problem> {
     }
 }
 
-fn flattened(object: &str) -> serde_json::Result<Vec<(String, Cow<'_, str>)>> {
+fn flatten_object(object: &str) -> serde_json::Result<Vec<(String, Cow<'_, str>)>> {
     let mut cells = Vec::new();
-    for (name, value) in fields(object)? {
-        add(&mut cells, name, value.get());
+    for (name, value) in parse_object_fields(object)? {
+        add_flattened_value(&mut cells, name, value.get());
     }
     Ok(cells)
 }
 
 /// Adds a value as one cell, or as several if it is an object or a short array.
-fn add<'t>(cells: &mut Vec<(String, Cow<'t, str>)>, name: String, value: &'t str) {
-    let Some(parts) = parts(value).filter(|_| name.len() <= MAX_NAME) else {
+fn add_flattened_value<'t>(cells: &mut Vec<(String, Cow<'t, str>)>, name: String, value: &'t str) {
+    let Some(parts) = child_values(value).filter(|_| name.len() <= MAX_NAME) else {
         return cells.push((name, value.into()));
     };
     for (ending, part) in parts {
-        add(cells, format!("{name}{ending}"), part.get());
+        add_flattened_value(cells, format!("{name}{ending}"), part.get());
     }
 }
 
 /// The members of an object or a short array, each with the suffix that it adds to the name.
-fn parts(value: &str) -> Option<Vec<(String, &RawValue)>> {
+fn child_values(value: &str) -> Option<Vec<(String, &RawValue)>> {
     if value.starts_with('{') {
-        let fields = fields(value).ok()?.into_iter();
+        let fields = parse_object_fields(value).ok()?.into_iter();
         return Some(fields.map(|(name, member)| (format!("_{name}"), member)).collect());
     }
     let items: Vec<&RawValue> =
         serde_json::from_str(value.starts_with('[').then_some(value)?).ok()?;
     match items.len() {
-        3 => Some(AXES.map(String::from).into_iter().zip(items).collect()),
+        3 => Some(AXIS_SUFFIXES.map(String::from).into_iter().zip(items).collect()),
         ..=MAX_ITEMS => Some((0..).map(|index| format!("[{index}]")).zip(items).collect()),
         _ => None,
     }
 }
 
-fn without_comma(line: &str) -> &str {
+fn strip_trailing_comma(line: &str) -> &str {
     line.trim_end().trim_end_matches(',')
 }
 
 /// Puts quotes round each bare NaN or infinity, which JSON forbids but programs print anyway.
 /// Strings are left unchanged.
-fn mended(line: &str) -> String {
+fn quote_non_finite_numbers(line: &str) -> String {
     let mut mended = String::with_capacity(line.len());
     let mut is_in_string = false;
     let mut is_escaped = false;
@@ -98,15 +98,15 @@ fn mended(line: &str) -> String {
 }
 
 /// An object's names and values, in order.
-fn fields(object: &str) -> serde_json::Result<Vec<(String, &RawValue)>> {
+fn parse_object_fields(object: &str) -> serde_json::Result<Vec<(String, &RawValue)>> {
     let mut reader = serde_json::Deserializer::from_str(object);
-    let fields = reader.deserialize_map(Fields)?;
+    let fields = reader.deserialize_map(OrderedFieldsVisitor)?;
     reader.end().map(|()| fields)
 }
 
-struct Fields;
+struct OrderedFieldsVisitor;
 
-impl<'de> Visitor<'de> for Fields {
+impl<'de> Visitor<'de> for OrderedFieldsVisitor {
     type Value = Vec<(String, &'de RawValue)>;
 
     fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {

@@ -3,15 +3,15 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::files::{Problem, plain};
+use crate::files::{FileProblem, describe_io_error};
 
 /// A line may have this many bytes. A real row has a few hundred.
 pub const MAX_LINE: usize = 100_000;
 
-pub struct Lines<R> {
+pub struct LineReader<R> {
     text: BufReader<R>,
     /// Lines that were looked at and put back.
-    waiting: VecDeque<String>,
+    pushed_back: VecDeque<String>,
     /// The number of the line last returned, counted from 1.
     pub number: usize,
     /// The text has ended in the middle of a line, as it does if its writer crashed.
@@ -21,11 +21,11 @@ pub struct Lines<R> {
     rest_of_ending: &'static [u8],
 }
 
-impl<R: Read> Lines<R> {
+impl<R: Read> LineReader<R> {
     pub fn new(text: R) -> Self {
         Self {
             text: BufReader::with_capacity(1 << 16, text),
-            waiting: VecDeque::new(),
+            pushed_back: VecDeque::new(),
             number: 0,
             is_cut_off: false,
             rest_of_ending: b"",
@@ -33,40 +33,40 @@ impl<R: Read> Lines<R> {
     }
 
     /// Whether the line last returned is the final one and has no line ending.
-    pub fn is_at_a_cut(&self) -> bool {
-        self.is_cut_off && self.waiting.is_empty()
+    pub fn is_at_unterminated_line(&self) -> bool {
+        self.is_cut_off && self.pushed_back.is_empty()
     }
 
     /// Whether another line follows. On a pipe, the answer waits for it.
-    pub fn has_next(&mut self) -> Result<bool, Problem> {
-        Ok(self.next_or_problem()?.map(|line| self.put_back(line)).is_some())
+    pub fn has_next(&mut self) -> Result<bool, FileProblem> {
+        Ok(self.next_with_located_error()?.map(|line| self.put_back(line)).is_some())
     }
 
     /// Up to `count` upcoming lines, from those that are available without blocking.
-    pub fn at_hand(&self, count: usize) -> Vec<String> {
+    pub fn peek_buffered_lines(&self, count: usize) -> Vec<String> {
         let buffered = String::from_utf8_lossy(self.text.buffer());
         let lines = buffered.split(['\n', '\r']).filter(|line| !line.is_empty());
-        self.waiting.iter().cloned().chain(lines.map(String::from)).take(count).collect()
+        self.pushed_back.iter().cloned().chain(lines.map(String::from)).take(count).collect()
     }
 
     pub fn put_back(&mut self, line: String) {
-        self.waiting.push_front(line);
+        self.pushed_back.push_front(line);
         self.number -= 1;
     }
 
     pub fn next(&mut self) -> io::Result<Option<String>> {
         self.number += 1;
-        let line = self.waiting.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))?;
+        let line = self.pushed_back.pop_front().map_or_else(|| self.read_line(), |line| Ok(Some(line)))?;
         self.number -= usize::from(line.is_none());
         Ok(line)
     }
 
     /// Like [`Self::next`], but an error carries its line number.
-    pub fn next_or_problem(&mut self) -> Result<Option<String>, Problem> {
-        self.next().map_err(|error| Problem::on_line(self.number, plain(&error)))
+    pub fn next_with_located_error(&mut self) -> Result<Option<String>, FileProblem> {
+        self.next().map_err(|error| FileProblem::on_line(self.number, describe_io_error(&error)))
     }
 
-    fn read(&mut self) -> io::Result<Option<String>> {
+    fn read_line(&mut self) -> io::Result<Option<String>> {
         for ending in std::mem::take(&mut self.rest_of_ending) {
             let is_next = self.text.fill_buf()?.first() == Some(ending);
             self.text.consume(usize::from(is_next));

@@ -1,60 +1,60 @@
 //! Distinguishing rows from messages in a program's log, where the two are mixed.
 
-use super::fields::{SEPARATORS, numbers_in, shape_of_row, split};
-use super::header::{Header, Heading};
-use super::named::{self, Syntax};
-use super::pairs::Pairs;
-use super::{MAX_COLUMNS, Row};
+use super::fields::{SEPARATORS, count_numbers, guess_separator_and_width, split_fields};
+use super::header::{TableHeader, ColumnHeading};
+use super::named::{self, RowSyntax};
+use super::pairs::KeyValuePairs;
+use super::{MAX_COLUMNS, TextRow};
 use crate::files::cell::is_number;
 
 /// What the rows of the wanted table look like.
 pub struct LogFormat<'f> {
     /// Whether a line's names are those of the table.
-    pub is_header: &'f dyn Fn(&Header) -> bool,
+    pub is_header: &'f dyn Fn(&TableHeader) -> bool,
     /// Whether a key-value line has every field that a row needs. A line of settings, such as
     /// `time=10 dt=0.01`, does not.
-    pub is_whole_row: &'f dyn Fn(&Header) -> bool,
+    pub is_whole_row: &'f dyn Fn(&TableHeader) -> bool,
     /// The names of the columns, in case the log has no header.
     pub names: &'f [String],
 }
 
 /// One line of a log.
-pub enum Entry<'t> {
-    Row(Row<'t>),
+pub enum LogEntry<'t> {
+    Row(TextRow<'t>),
     Message(&'t str),
 }
 
-impl<'t> Entry<'t> {
-    pub(super) fn into_row(self) -> Option<Row<'t>> {
+impl<'t> LogEntry<'t> {
+    pub(super) fn into_row(self) -> Option<TextRow<'t>> {
         if let Self::Row(row) = self { Some(row) } else { None }
     }
 }
 
 impl LogFormat<'_> {
-    pub(super) fn given_header(&self) -> Option<Header> {
-        (!self.names.is_empty()).then(|| Header::of(self.names.iter().map(String::as_str), 1))
+    pub(super) fn header_from_names(&self) -> Option<TableHeader> {
+        (!self.names.is_empty()).then(|| TableHeader::from_names(self.names.iter().map(String::as_str), 1))
     }
 
     /// The syntax of a `line` that names its own values, if it can be the first row.
-    pub(super) fn syntax_of_row(&self, line: &str) -> Option<Syntax> {
-        let numbers = Pairs::of(line).fields.into_iter().filter(|(_, value)| is_number(value));
-        let headings = numbers.take(MAX_COLUMNS).map(|(name, _)| Heading::new(&name)).collect();
-        let header = Header { headings, line: 0 };
+    pub(super) fn detect_row_syntax(&self, line: &str) -> Option<RowSyntax> {
+        let numbers = KeyValuePairs::parse(line).fields.into_iter().filter(|(_, value)| is_number(value));
+        let headings = numbers.take(MAX_COLUMNS).map(|(name, _)| ColumnHeading::new(&name)).collect();
+        let header = TableHeader { headings, line: 0 };
         let is_row = (self.is_header)(&header) && (self.is_whole_row)(&header);
-        is_row.then(|| if named::is_object(line) { Syntax::Json } else { Syntax::Pairs })
+        is_row.then(|| if named::is_object(line) { RowSyntax::Json } else { RowSyntax::Pairs })
     }
 }
 
 /// Whether a line may be a row of bare numbers, with or without cells of text beside them.
-pub fn is_plain_row(line: &str) -> bool {
-    let has_numbers = |separator| numbers_in(&split(line, separator)) >= 3;
-    (shape_of_row(line).is_some() || SEPARATORS.into_iter().any(has_numbers))
-        && Pairs::of(line).fields.is_empty()
+pub fn is_numeric_row(line: &str) -> bool {
+    let has_numbers = |separator| count_numbers(&split_fields(line, separator)) >= 3;
+    (guess_separator_and_width(line).is_some() || SEPARATORS.into_iter().any(has_numbers))
+        && KeyValuePairs::parse(line).fields.is_empty()
 }
 
 /// Whether a line that has numbers enough for a row begins with a word, as `gravity 0 -9.8 0` does.
-pub fn is_sentence(line: &str, separator: u8) -> bool {
-    let fields = split(line, separator);
+pub fn starts_with_word(line: &str, separator: u8) -> bool {
+    let fields = split_fields(line, separator);
     fields
         .first()
         .is_some_and(|first| !is_number(first) && (separator == b' ' || first.contains(' ')))
@@ -62,17 +62,17 @@ pub fn is_sentence(line: &str, separator: u8) -> bool {
 
 /// Whether a line with a known name in it, such as `start time is 0`, is only a message that
 /// follows the real header. Each of the two comes with its separator.
-pub fn is_prose((separator, line): &(u8, Header), (own, header): &(u8, Header)) -> bool {
+pub fn is_message_after_header((separator, line): &(u8, TableHeader), (own, header): &(u8, TableHeader)) -> bool {
     let is_surely_a_header = *own != b' ' && header.headings.len() > 2;
     *separator == b' ' && (is_surely_a_header || line.has_numbers())
 }
 
 /// Whether a `line`, split at `separator`, is a row under a header that has its `own` separator.
 /// Any sentence can be split at blanks, so in that case one number is not enough evidence.
-pub fn is_first_row(line: &str, separator: u8, (own, header): &(u8, Header)) -> bool {
-    let fields = split(line, separator);
+pub fn is_plausible_first_row(line: &str, separator: u8, (own, header): &(u8, TableHeader)) -> bool {
+    let fields = split_fields(line, separator);
     let fits_exactly = fields.len() == header.headings.len() && !header.has_numbers();
-    let numbers = numbers_in(&fields);
+    let numbers = count_numbers(&fields);
     separator != b' '
         || 2 * numbers >= fields.len()
         || (fits_exactly && (separator == *own || numbers >= 3))
@@ -80,7 +80,7 @@ pub fn is_first_row(line: &str, separator: u8, (own, header): &(u8, Header)) -> 
 
 /// Whether a line's cells have the shape of a row, though some may be bad or missing. `required`
 /// are the columns that have a number in every row.
-pub fn has_row_shape(row: &Row, width: usize, separator: u8, required: &[usize]) -> bool {
+pub fn has_row_shape(row: &TextRow, width: usize, separator: u8, required: &[usize]) -> bool {
     let cells = || required.iter().filter_map(|column| row.cells.get(*column));
     // Fast path: nearly every line is a valid row, so avoid parsing its numbers twice.
     let ends_in_digit = |cell: &&str| cell.ends_with(|last: char| last.is_ascii_digit());

@@ -5,45 +5,45 @@
 use std::collections::HashMap;
 use std::io::Read;
 
-use super::header::{Header, Heading};
+use super::header::{TableHeader, ColumnHeading};
 pub use super::json::is_object;
-use super::lines::{Lines, is_comment};
-use super::pairs::{AXES, Pairs};
-use super::{Entry, MAX_COLUMNS, Row, json, too_many_columns};
-use crate::files::Problem;
+use super::lines::{LineReader, is_comment};
+use super::pairs::{AXIS_SUFFIXES, KeyValuePairs};
+use super::{LogEntry, MAX_COLUMNS, TextRow, json, too_many_columns_message};
+use crate::files::FileProblem;
 use crate::text::quote_for_message;
 
 /// Blank lines and comments that may stand above the first object.
 const MAX_SKIPPED: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Syntax {
+pub enum RowSyntax {
     Json,
     Pairs,
 }
 
-pub struct NamedRows<R> {
-    lines: Lines<R>,
-    syntax: Syntax,
-    columns: Columns,
+pub struct KeyValueTable<R> {
+    lines: LineReader<R>,
+    syntax: RowSyntax,
+    columns: KeyedColumns,
     /// The first row's count of words that name nothing, such as a logger's prefix.
     stray_words: usize,
-    latest: String,
+    latest_line: String,
 }
 
-struct Columns {
-    header: Header,
-    places: HashMap<String, usize>,
+struct KeyedColumns {
+    header: TableHeader,
+    index_by_name: HashMap<String, usize>,
     /// The cells of the latest line, with every digit as it was written.
     cells: Vec<String>,
 }
 
 /// Whether the first line of content is a complete JSON object. If so, the reader is left at that
 /// line, and otherwise it is rewound to the start.
-pub fn begin_with_json<R: Read>(lines: &mut Lines<R>) -> Result<bool, Problem> {
+pub fn starts_with_json_object<R: Read>(lines: &mut LineReader<R>) -> Result<bool, FileProblem> {
     let mut seen = Vec::new();
-    while seen.len() <= MAX_SKIPPED && seen.last().is_none_or(|line: &String| is_skipped(line)) {
-        let Some(line) = lines.next_or_problem()? else { break };
+    while seen.len() <= MAX_SKIPPED && seen.last().is_none_or(|line: &String| is_blank_or_comment(line)) {
+        let Some(line) = lines.next_with_located_error()? else { break };
         seen.push(line);
     }
     if let Some(first) = seen.pop_if(|line| is_object(line)) {
@@ -54,108 +54,108 @@ pub fn begin_with_json<R: Read>(lines: &mut Lines<R>) -> Result<bool, Problem> {
     Ok(false)
 }
 
-impl<R: Read> NamedRows<R> {
+impl<R: Read> KeyValueTable<R> {
     /// Opens the table at its first row, whose fields become the initial columns.
-    pub fn open(mut lines: Lines<R>, syntax: Syntax) -> Result<Self, Problem> {
-        let first = lines.next_or_problem()?.unwrap_or_default();
-        let header = Header { headings: Vec::new(), line: lines.number };
-        let mut columns = Columns { header, places: HashMap::new(), cells: Vec::new() };
+    pub fn open(mut lines: LineReader<R>, syntax: RowSyntax) -> Result<Self, FileProblem> {
+        let first = lines.next_with_located_error()?.unwrap_or_default();
+        let header = TableHeader { headings: Vec::new(), line: lines.number };
+        let mut columns = KeyedColumns { header, index_by_name: HashMap::new(), cells: Vec::new() };
         let pairs = syntax.parse(&first, lines.number)?;
-        columns.fill(&pairs, lines.number)?;
+        columns.fill_from_pairs(&pairs, lines.number)?;
         let stray_words = pairs.stray_words;
         lines.put_back(first);
-        Ok(Self { lines, syntax, columns, stray_words, latest: String::new() })
+        Ok(Self { lines, syntax, columns, stray_words, latest_line: String::new() })
     }
 
-    pub fn header(&self) -> &Header {
+    pub fn header(&self) -> &TableHeader {
         &self.columns.header
     }
 
     /// Reads the next row or message. With no `required` columns, every line counts as a row.
-    pub fn next_entry(&mut self, required: &[usize]) -> Result<Option<Entry<'_>>, Problem> {
-        self.latest = loop {
-            match self.lines.next_or_problem()? {
+    pub fn next_entry(&mut self, required: &[usize]) -> Result<Option<LogEntry<'_>>, FileProblem> {
+        self.latest_line = loop {
+            match self.lines.next_with_located_error()? {
                 None => return Ok(None),
-                Some(text) if is_skipped(&text) => {}
+                Some(text) if is_blank_or_comment(&text) => {}
                 Some(text) => break text,
             }
         };
-        let text = self.latest.as_str();
+        let text = self.latest_line.as_str();
         let line = self.lines.number;
-        let is_json = self.syntax == Syntax::Json;
+        let is_json = self.syntax == RowSyntax::Json;
         if is_json && !required.is_empty() && !text.trim_start().starts_with('{') {
-            return Ok(Some(Entry::Message(text)));
+            return Ok(Some(LogEntry::Message(text)));
         }
         let pairs = self.syntax.parse(text, line)?;
-        let is_unended = self.lines.is_at_a_cut();
-        let given = required.iter().filter(|column| self.columns.is_in(**column, &pairs)).count();
+        let is_unended = self.lines.is_at_unterminated_line();
+        let given = required.iter().filter(|column| self.columns.is_column_present(**column, &pairs)).count();
         let is_row = match self.syntax {
             _ if given == required.len() => true,
             // An object that was cut off has no fields.
-            Syntax::Json => given > 0 || pairs.fields.is_empty(),
+            RowSyntax::Json => given > 0 || pairs.fields.is_empty(),
             // A line that is cut off may end in a name with no value.
-            Syntax::Pairs if pairs.stray_words > self.stray_words + usize::from(is_unended) => {
+            RowSyntax::Pairs if pairs.stray_words > self.stray_words + usize::from(is_unended) => {
                 false
             }
-            Syntax::Pairs => 2 * given > required.len() || (is_unended && given > 0),
+            RowSyntax::Pairs => 2 * given > required.len() || (is_unended && given > 0),
         };
         if !is_row {
-            return Ok(Some(Entry::Message(text)));
+            return Ok(Some(LogEntry::Message(text)));
         }
 
-        self.columns.fill(&pairs, line)?;
+        self.columns.fill_from_pairs(&pairs, line)?;
         let mut cells: Vec<&str> = self.columns.cells.iter().map(String::as_str).collect();
         if cells.iter().all(|cell| cell.is_empty()) {
             cells.clear();
         }
         let is_cut_off = is_unended && (cells.is_empty() || !is_json);
-        Ok(Some(Entry::Row(Row { line, cells, is_cut_off, header: Some(&self.columns.header) })))
+        Ok(Some(LogEntry::Row(TextRow { line, cells, is_cut_off, header: Some(&self.columns.header) })))
     }
 }
 
-impl Syntax {
-    fn parse(self, text: &str, line: usize) -> Result<Pairs<'_>, Problem> {
+impl RowSyntax {
+    fn parse(self, text: &str, line: usize) -> Result<KeyValuePairs<'_>, FileProblem> {
         match self {
-            Self::Json => json::pairs(text, line),
-            Self::Pairs => Ok(Pairs::of(text)),
+            Self::Json => json::parse_json_line(text, line),
+            Self::Pairs => Ok(KeyValuePairs::parse(text)),
         }
     }
 }
 
-impl Columns {
+impl KeyedColumns {
     /// Whether a line's `pairs` name the `column`.
-    fn is_in(&self, column: usize, pairs: &Pairs) -> bool {
+    fn is_column_present(&self, column: usize, pairs: &KeyValuePairs) -> bool {
         let heading = &self.header.headings[column].text;
         pairs.fields.iter().any(|(name, _)| name == heading)
     }
 
-    fn fill(&mut self, pairs: &Pairs, line: usize) -> Result<(), Problem> {
+    fn fill_from_pairs(&mut self, pairs: &KeyValuePairs, line: usize) -> Result<(), FileProblem> {
         self.cells.iter_mut().for_each(String::clear);
         let mut fields = pairs.fields.iter();
-        let filled = fields.try_for_each(|(name, value)| self.take(name, value));
-        filled.map_err(|why| Problem::on_line(line, why))
+        let filled = fields.try_for_each(|(name, value)| self.store_field(name, value));
+        filled.map_err(|why| FileProblem::on_line(line, why))
     }
 
-    fn take(&mut self, name: &str, value: &str) -> Result<(), String> {
-        if value != "null" || self.places.contains_key(name) {
-            return self.set(name, value.trim_matches('"'));
+    fn store_field(&mut self, name: &str, value: &str) -> Result<(), String> {
+        if value != "null" || self.index_by_name.contains_key(name) {
+            return self.set_cell(name, value.trim_matches('"'));
         }
         // A null does not say whether it stands for a number or a vector, so it makes no column.
-        for axis in AXES {
-            if let Some(&place) = self.places.get(&format!("{name}{axis}")) {
+        for axis in AXIS_SUFFIXES {
+            if let Some(&place) = self.index_by_name.get(&format!("{name}{axis}")) {
                 self.cells[place] = value.into();
             }
         }
         Ok(())
     }
 
-    fn set(&mut self, name: &str, cell: &str) -> Result<(), String> {
-        let place = match self.places.get(name) {
+    fn set_cell(&mut self, name: &str, cell: &str) -> Result<(), String> {
+        let place = match self.index_by_name.get(name) {
             Some(&place) => place,
-            None if self.cells.len() == MAX_COLUMNS => return Err(too_many_columns()),
+            None if self.cells.len() == MAX_COLUMNS => return Err(too_many_columns_message()),
             None => {
-                self.places.insert(name.into(), self.cells.len());
-                self.header.headings.push(Heading::new(name));
+                self.index_by_name.insert(name.into(), self.cells.len());
+                self.header.headings.push(ColumnHeading::new(name));
                 self.cells.push(String::new());
                 self.cells.len() - 1
             }
@@ -168,6 +168,6 @@ impl Columns {
     }
 }
 
-fn is_skipped(line: &str) -> bool {
+fn is_blank_or_comment(line: &str) -> bool {
     line.trim().is_empty() || is_comment(line)
 }

@@ -5,12 +5,12 @@ use std::collections::HashSet;
 use crate::text::escape_control_chars;
 
 /// Hands out labels and names, no two alike.
-pub struct Names {
+pub struct UniqueColumnNames {
     labels: HashSet<String>,
     names: HashSet<String>,
 }
 
-impl Names {
+impl UniqueColumnNames {
     /// No column will be given one of the `reserved` names.
     pub fn new<'a>(reserved: impl IntoIterator<Item = &'a str>) -> Self {
         let reserved: HashSet<String> = reserved.into_iter().map(String::from).collect();
@@ -18,17 +18,17 @@ impl Names {
     }
 
     /// The heading as it is, safe to print. `index` is its column's, from 0.
-    pub fn label(&mut self, heading: &str, index: usize) -> String {
+    pub fn unique_label(&mut self, heading: &str, index: usize) -> String {
         let label = match heading {
             "" => format!("column {}", index + 1),
             _ => escape_control_chars(heading).into_owned(),
         };
-        unique(&mut self.labels, &label, |count| format!("{label} ({count})"))
+        claim_unique_name(&mut self.labels, &label, |count| format!("{label} ({count})"))
     }
 
     /// Turns a label into an identifier for expressions: `q[0]` becomes `q_0`, and `Rail force (N)`
     /// becomes `rail_force`.
-    pub fn name(&mut self, label: &str) -> String {
+    pub fn unique_identifier(&mut self, label: &str) -> String {
         let is_index = |inside: &str| inside.starts_with(|c: char| "0123456789xyz".contains(c));
         let stem = match label.split_once(['(', '[']) {
             Some((stem, inside)) if !stem.is_empty() && !is_index(inside) => stem,
@@ -39,11 +39,11 @@ impl Names {
         if !name.starts_with(char::is_alphabetic) {
             name.insert_str(0, "column_");
         }
-        unique(&mut self.names, &name, |count| format!("{name}_{count}"))
+        claim_unique_name(&mut self.names, &name, |count| format!("{name}_{count}"))
     }
 }
 
-fn unique(taken: &mut HashSet<String>, wanted: &str, nth: impl Fn(usize) -> String) -> String {
+fn claim_unique_name(taken: &mut HashSet<String>, wanted: &str, nth: impl Fn(usize) -> String) -> String {
     let mut choices = [wanted.to_owned()].into_iter().chain((2..).map(nth));
     let free = choices.find(|choice| !taken.contains(choice)).unwrap_or_default();
     taken.insert(free.clone());

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use crate::files::cell::is_number;
 
 /// The suffixes that are added to a vector's name for its three components.
-pub const AXES: [&str; 3] = ["_x", "_y", "_z"];
+pub const AXIS_SUFFIXES: [&str; 3] = ["_x", "_y", "_z"];
 /// A list with more items than this is not expanded into columns.
 pub const MAX_ITEMS: usize = 16;
 /// Deeper brackets are ignored, which bounds the recursion.
@@ -20,52 +20,52 @@ const MAX_DEPTH: usize = 8;
 
 /// The named values of one line.
 #[derive(Debug, Default, PartialEq)]
-pub struct Pairs<'t> {
+pub struct KeyValuePairs<'t> {
     /// Nested names are joined by `_`.
     pub fields: Vec<(String, Cow<'t, str>)>,
     /// The count of words that are neither a name nor its value.
     pub stray_words: usize,
 }
 
-struct Item<'t> {
+struct PairItem<'t> {
     name: Option<&'t str>,
-    value: Value<'t>,
+    value: PairValue<'t>,
 }
 
-enum Value<'t> {
+enum PairValue<'t> {
     Word(&'t str),
-    Group(Vec<Item<'t>>),
+    Group(Vec<PairItem<'t>>),
 }
 
-impl<'t> Pairs<'t> {
-    pub fn of(line: &'t str) -> Self {
+impl<'t> KeyValuePairs<'t> {
+    pub fn parse(line: &'t str) -> Self {
         let mut pairs = Self::default();
-        pairs.add_outermost(&Parser { rest: line }.items(0));
+        pairs.add_top_level_items(&KeyValueParser { rest: line }.parse_items(0));
         pairs
     }
 
     /// Adds a line's items. An unnamed group, such as a struct that is the whole line, adds no
     /// prefix.
-    fn add_outermost(&mut self, items: &[Item<'t>]) {
+    fn add_top_level_items(&mut self, items: &[PairItem<'t>]) {
         for item in items {
             match (item.name, &item.value) {
-                (Some(name), value) => self.add(name.into(), value),
-                (None, Value::Group(items)) => self.add_outermost(items),
-                (None, Value::Word(_)) => self.stray_words += 1,
+                (Some(name), value) => self.add_flattened(name.into(), value),
+                (None, PairValue::Group(items)) => self.add_top_level_items(items),
+                (None, PairValue::Word(_)) => self.stray_words += 1,
             }
         }
     }
 
-    fn add(&mut self, name: String, value: &Value<'t>) {
-        let items = match value.unwrapped() {
-            Value::Word(word) => return self.fields.push((name, Cow::Borrowed(word))),
-            Value::Group(items) => items,
+    fn add_flattened(&mut self, name: String, value: &PairValue<'t>) {
+        let items = match value.strip_wrappers() {
+            PairValue::Word(word) => return self.fields.push((name, Cow::Borrowed(word))),
+            PairValue::Group(items) => items,
         };
         for (index, item) in items.iter().enumerate() {
             match (item.name, items.len()) {
-                (Some(inner), _) => self.add(format!("{name}_{inner}"), &item.value),
-                (None, 3) => self.add(format!("{name}{}", AXES[index]), &item.value),
-                (None, ..=MAX_ITEMS) => self.add(format!("{name}[{index}]"), &item.value),
+                (Some(inner), _) => self.add_flattened(format!("{name}_{inner}"), &item.value),
+                (None, 3) => self.add_flattened(format!("{name}{}", AXIS_SUFFIXES[index]), &item.value),
+                (None, ..=MAX_ITEMS) => self.add_flattened(format!("{name}[{index}]"), &item.value),
                 (None, _) => {}
             }
         }
@@ -73,15 +73,15 @@ impl<'t> Pairs<'t> {
 }
 
 /// The three parts of a `cell` that is one vector in brackets.
-pub fn vector(cell: &str) -> Option<[&str; 3]> {
+pub fn parse_vector_cell(cell: &str) -> Option<[&str; 3]> {
     if !cell.ends_with([')', ']', '}']) {
         return None;
     }
-    let whole = Value::Group(Parser { rest: cell }.items(0));
-    let Value::Group(items) = whole.unwrapped() else { return None };
+    let whole = PairValue::Group(KeyValueParser { rest: cell }.parse_items(0));
+    let PairValue::Group(items) = whole.strip_wrappers() else { return None };
     let [x, y, z] = &items[..] else { return None };
     let [x, y, z] = [(x, "x"), (y, "y"), (z, "z")].map(|(item, axis)| match item.value {
-        Value::Word(word) if item.name.is_none_or(|name| name.eq_ignore_ascii_case(axis)) => {
+        PairValue::Word(word) if item.name.is_none_or(|name| name.eq_ignore_ascii_case(axis)) => {
             Some(word)
         }
         _ => None,
@@ -89,31 +89,31 @@ pub fn vector(cell: &str) -> Option<[&str; 3]> {
     Some([x?, y?, z?])
 }
 
-impl Value<'_> {
+impl PairValue<'_> {
     /// The value inside wrappers such as `Some(…)`, `Metres(…)` or the outer brackets of `[[1, 2, 3]]`.
-    fn unwrapped(&self) -> &Self {
+    fn strip_wrappers(&self) -> &Self {
         match self {
             Self::Group(items) if items.len() == 1 && items[0].name.is_none() => {
-                items[0].value.unwrapped()
+                items[0].value.strip_wrappers()
             }
             _ => self,
         }
     }
 }
 
-struct Parser<'t> {
+struct KeyValueParser<'t> {
     rest: &'t str,
 }
 
-impl<'t> Parser<'t> {
+impl<'t> KeyValueParser<'t> {
     /// Reads up to the bracket that closes a group at this `depth`, or to the end of the line.
-    fn items(&mut self, depth: usize) -> Vec<Item<'t>> {
+    fn parse_items(&mut self, depth: usize) -> Vec<PairItem<'t>> {
         let mut items = Vec::new();
         let mut name = None;
         loop {
             self.rest = self.rest.trim_start();
             let start = self.rest;
-            let Some(value) = self.value(depth) else {
+            let Some(value) = self.parse_value(depth) else {
                 name = None;
                 let mut characters = self.rest.chars();
                 let mark = characters.next();
@@ -130,35 +130,35 @@ impl<'t> Parser<'t> {
                 Some(rest) => {
                     // In `INFO: t=1`, the first name has no value.
                     let label = name.replace(text);
-                    items.extend(label.map(|word| Item { name: None, value: Value::Word(word) }));
+                    items.extend(label.map(|word| PairItem { name: None, value: PairValue::Word(word) }));
                     self.rest = rest;
                 }
-                None => items.push(Item { name: name.take(), value }),
+                None => items.push(PairItem { name: name.take(), value }),
             }
         }
     }
 
     /// Parses one value. Returns `None`, and consumes nothing, at a separator or the end of the
     /// line.
-    fn value(&mut self, depth: usize) -> Option<Value<'t>> {
+    fn parse_value(&mut self, depth: usize) -> Option<PairValue<'t>> {
         if let Some(quoted) = self.rest.strip_prefix('"') {
             let (text, rest) = quoted.split_once('"').unwrap_or((quoted, ""));
             self.rest = rest;
-            return Some(Value::Word(text));
+            return Some(PairValue::Word(text));
         }
-        let word = self.word();
+        let word = self.parse_word();
         // Rust puts a blank between a struct's name and its brace.
         let inside = self.rest.strip_prefix(['(', '[', '{']).or(self.rest.strip_prefix(" {"));
         match inside.filter(|_| depth < MAX_DEPTH && !is_number(word)) {
             Some(inside) => {
                 self.rest = inside;
-                Some(Value::Group(self.items(depth + 1)))
+                Some(PairValue::Group(self.parse_items(depth + 1)))
             }
-            None => (!word.is_empty()).then_some(Value::Word(word)),
+            None => (!word.is_empty()).then_some(PairValue::Word(word)),
         }
     }
 
-    fn word(&mut self) -> &'t str {
+    fn parse_word(&mut self) -> &'t str {
         let is_mark = |next: char| next.is_whitespace() || ",;|=:()[]{}\"".contains(next);
         let mut rest = self.rest.trim_start_matches(|next| !is_mark(next));
         // A type's path, as in `glam::Vec3`, is one word.

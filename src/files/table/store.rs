@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tempfile::SpooledTempFile;
 
-use crate::files::{Problem, plain};
+use crate::files::{FileProblem, describe_io_error};
 
 const MAX_ROWS: u64 = 20_000_000;
 /// Beyond this many cells, at least one in `MAX_CELLS_PER_NUMBER` must be a number. Otherwise short
@@ -26,17 +26,17 @@ const CELL_BYTES: usize = size_of::<f64>();
 
 /// Rows of one width. A table has several if it gains columns as it goes.
 #[derive(Clone, Debug)]
-struct Stretch {
+struct EqualWidthRows {
     rows: Range<u64>,
     /// The number of cells stored before these rows.
     start: u64,
     width: usize,
 }
 
-pub struct StoreWriter {
-    written: Arc<Mutex<Written>>,
+pub struct RowStoreWriter {
+    storage: Arc<Mutex<SharedRowStorage>>,
     unwritten: Vec<u8>,
-    stretches: Vec<Stretch>,
+    segments: Vec<EqualWidthRows>,
     rows: u64,
     cells: u64,
     numbers: u64,
@@ -44,63 +44,63 @@ pub struct StoreWriter {
 
 /// What a writer shares with its stores.
 #[derive(Debug)]
-struct Written {
+struct SharedRowStorage {
     file: SpooledTempFile,
-    stretches: Vec<Stretch>,
+    segments: Vec<EqualWidthRows>,
 }
 
 #[derive(Debug)]
-pub struct Store {
-    written: Arc<Mutex<Written>>,
+pub struct RowStore {
+    storage: Arc<Mutex<SharedRowStorage>>,
     /// The cached blocks, newest first.
-    blocks: Mutex<Vec<Block>>,
+    blocks: Mutex<Vec<RowBlock>>,
     width: usize,
     /// The count of rows when the store was made.
     pub rows: u64,
 }
 
 #[derive(Debug)]
-struct Block {
+struct RowBlock {
     rows: Range<u64>,
     width: usize,
     bytes: Vec<u8>,
 }
 
-impl StoreWriter {
+impl RowStoreWriter {
     pub fn new() -> Self {
         let written =
-            Written { file: SpooledTempFile::new(MAX_MEMORY_BYTES), stretches: Vec::new() };
+            SharedRowStorage { file: SpooledTempFile::new(MAX_MEMORY_BYTES), segments: Vec::new() };
         Self {
-            written: Arc::new(Mutex::new(written)),
+            storage: Arc::new(Mutex::new(written)),
             unwritten: Vec::new(),
-            stretches: Vec::new(),
+            segments: Vec::new(),
             rows: 0,
             cells: 0,
             numbers: 0,
         }
     }
 
-    pub fn rows(&self) -> u64 {
+    pub fn row_count(&self) -> u64 {
         self.rows
     }
 
     /// Appends a `row` from the given `line`. It must be no narrower than the previous row, and an
     /// empty cell is NaN.
-    pub fn push(&mut self, row: &[f64], line: usize) -> Result<(), Problem> {
+    pub fn push(&mut self, row: &[f64], line: usize) -> Result<(), FileProblem> {
         if self.rows == MAX_ROWS {
             let message = format!("there are more than the limit of {MAX_ROWS} rows; print fewer");
-            return Err(Problem::on_line(line, message));
+            return Err(FileProblem::on_line(line, message));
         } else if self.cells > SPARSITY_CHECK_CELLS.max(MAX_CELLS_PER_NUMBER * self.numbers) {
             let message = format!(
                 "fewer than the limit of one cell in {MAX_CELLS_PER_NUMBER} is a number; leave the empty columns out"
             );
-            return Err(Problem::on_line(line, message));
+            return Err(FileProblem::on_line(line, message));
         }
-        match self.stretches.last_mut() {
+        match self.segments.last_mut() {
             Some(segment) if segment.width == row.len() => segment.rows.end += 1,
             _ => {
                 let rows = self.rows..self.rows + 1;
-                self.stretches.push(Stretch { rows, start: self.cells, width: row.len() });
+                self.segments.push(EqualWidthRows { rows, start: self.cells, width: row.len() });
             }
         }
         self.rows += 1;
@@ -111,39 +111,39 @@ impl StoreWriter {
     }
 
     /// Makes every row so far readable, also from stores that were made earlier.
-    pub fn flush(&mut self) -> Result<(), Problem> {
+    pub fn flush(&mut self) -> Result<(), FileProblem> {
         if self.unwritten.is_empty() {
             return Ok(());
         }
-        let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut written = self.storage.lock().unwrap_or_else(PoisonError::into_inner);
         let start = self.cells * CELL_BYTES as u64 - self.unwritten.len() as u64;
-        written.file.seek(SeekFrom::Start(start)).map_err(|error| unstorable(&error))?;
-        written.file.write_all(&self.unwritten).map_err(|error| unstorable(&error))?;
-        written.stretches.clone_from(&self.stretches);
+        written.file.seek(SeekFrom::Start(start)).map_err(|error| temp_file_error(&error))?;
+        written.file.write_all(&self.unwritten).map_err(|error| temp_file_error(&error))?;
+        written.segments.clone_from(&self.segments);
         self.unwritten.clear();
         Ok(())
     }
 
     /// A reader of the rows flushed so far. `width` is the table's current width, which may have
     /// grown on a row that was not stored.
-    pub fn store(&self, width: usize) -> Store {
-        let written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
-        let rows = written.stretches.last().map_or(0, |segment| segment.rows.end);
-        Store { written: self.written.clone(), blocks: Mutex::default(), width, rows }
+    pub fn snapshot(&self, width: usize) -> RowStore {
+        let written = self.storage.lock().unwrap_or_else(PoisonError::into_inner);
+        let rows = written.segments.last().map_or(0, |segment| segment.rows.end);
+        RowStore { storage: self.storage.clone(), blocks: Mutex::default(), width, rows }
     }
 
-    pub fn finish(mut self, width: usize) -> Result<Store, Problem> {
+    pub fn finish(mut self, width: usize) -> Result<RowStore, FileProblem> {
         self.flush()?;
-        Ok(self.store(width))
+        Ok(self.snapshot(width))
     }
 }
 
-impl Store {
+impl RowStore {
     /// Gives a row as wide as the table, or `None` past the last that has been written.
     pub fn row(&self, index: u64) -> Option<Vec<f64>> {
         let mut blocks = self.blocks.lock().ok()?;
         if !blocks.iter().any(|block| block.rows.contains(&index)) {
-            blocks.insert(0, self.written.lock().ok()?.block_with(index)?);
+            blocks.insert(0, self.storage.lock().ok()?.read_block_containing(index)?);
             blocks.truncate(CACHED_BLOCKS);
         }
         let block = blocks.iter().find(|block| block.rows.contains(&index))?;
@@ -156,17 +156,17 @@ impl Store {
     }
 }
 
-impl Clone for Store {
+impl Clone for RowStore {
     fn clone(&self) -> Self {
-        Self { written: self.written.clone(), blocks: Mutex::default(), ..*self }
+        Self { storage: self.storage.clone(), blocks: Mutex::default(), ..*self }
     }
 }
 
-impl Written {
+impl SharedRowStorage {
     /// Reads the block that holds the row at `index`.
-    fn block_with(&mut self, index: u64) -> Option<Block> {
-        let segment = self.stretches.partition_point(|segment| segment.rows.end <= index);
-        let segment = self.stretches.get(segment)?;
+    fn read_block_containing(&mut self, index: u64) -> Option<RowBlock> {
+        let segment = self.segments.partition_point(|segment| segment.rows.end <= index);
+        let segment = self.segments.get(segment)?;
         let skipped = (index - segment.rows.start) / BLOCK_ROWS * BLOCK_ROWS;
         let first = segment.rows.start + skipped;
         let end = segment.rows.end.min(first + BLOCK_ROWS);
@@ -174,13 +174,13 @@ impl Written {
         let cell = segment.start + skipped * segment.width as u64;
         self.file.seek(SeekFrom::Start(cell * CELL_BYTES as u64)).ok()?;
         self.file.read_exact(&mut bytes).ok()?;
-        Some(Block { rows: first..end, width: segment.width, bytes })
+        Some(RowBlock { rows: first..end, width: segment.width, bytes })
     }
 }
 
-fn unstorable(error: &io::Error) -> Problem {
-    Problem::new(format!(
+fn temp_file_error(error: &io::Error) -> FileProblem {
+    FileProblem::new(format!(
         "cannot keep its rows in a temporary file ({}); free some space, or set TMPDIR",
-        plain(error)
+        describe_io_error(error)
     ))
 }

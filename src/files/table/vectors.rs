@@ -1,25 +1,25 @@
 //! Separated rows in which a cell may be a vector in brackets, which is three columns.
 
-use super::fields::{SEPARATORS, bare};
-use super::header::{Header, Heading};
-use super::pairs::{AXES, vector};
+use super::fields::{SEPARATORS, trim_field};
+use super::header::{TableHeader, ColumnHeading};
+use super::pairs::{AXIS_SUFFIXES, parse_vector_cell};
 use crate::files::cell::is_number;
 
 /// Where a table's vectors are, as its first row shows.
-pub struct Vectors {
+pub struct VectorColumns {
     pub separator: u8,
     /// The indices of the fields that hold one.
     fields: Vec<usize>,
 }
 
-impl Vectors {
+impl VectorColumns {
     /// Finds the vector cells in `line`. Returns `None` unless it has one, and is otherwise mostly
     /// numbers.
-    pub fn in_row(line: &str) -> Option<Self> {
+    pub fn detect(line: &str) -> Option<Self> {
         let has_numbers = |parts: [&str; 3]| parts.into_iter().all(is_number);
         SEPARATORS.into_iter().find_map(|separator| {
             let all = split_outside_brackets(line, separator);
-            let is_vector = |index: &usize| vector(all[*index]).is_some_and(has_numbers);
+            let is_vector = |index: &usize| parse_vector_cell(all[*index]).is_some_and(has_numbers);
             let fields: Vec<usize> = (0..all.len()).filter(is_vector).collect();
             let numbers = all.iter().filter(|field| is_number(field)).count();
             let is_row = numbers > 0 && 2 * (numbers + fields.len()) > all.len();
@@ -28,15 +28,15 @@ impl Vectors {
     }
 
     /// The cells of a line, three to each vector.
-    pub fn split<'t>(&self, line: &'t str) -> Vec<&'t str> {
+    pub fn split_row<'t>(&self, line: &'t str) -> Vec<&'t str> {
         let fields = split_outside_brackets(line, self.separator);
         // A bad vector keeps its three places in a row, but a message is not padded to look like one.
         let is_row = fields.first().is_some_and(|first| is_number(first))
-            || fields.iter().any(|field| vector(field).is_some());
+            || fields.iter().any(|field| parse_vector_cell(field).is_some());
         let mut cells = Vec::new();
         for (index, field) in fields.into_iter().enumerate() {
             match is_row && self.fields.contains(&index) {
-                true => cells.extend(vector(field).unwrap_or([field, "", ""])),
+                true => cells.extend(parse_vector_cell(field).unwrap_or([field, "", ""])),
                 false => cells.push(field),
             }
         }
@@ -45,27 +45,27 @@ impl Vectors {
 
     /// The `header` with a heading for each cell of the first row, `line`, if it fits that row.
     /// A vector may have three headings already, or one, as in `t,pos,speed`.
-    pub fn fit(&self, header: &Header, line: &str) -> Option<Header> {
-        let cells = self.split(line).len();
+    pub fn expand_header(&self, header: &TableHeader, line: &str) -> Option<TableHeader> {
+        let cells = self.split_row(line).len();
         if header.headings.len() == cells {
             return Some(header.clone());
         }
         let mut headings = Vec::new();
         for (index, heading) in header.headings.iter().enumerate() {
             match self.fields.contains(&index) {
-                true => headings.extend(AXES.map(|axis| on_axis(heading, axis))),
+                true => headings.extend(AXIS_SUFFIXES.map(|axis| heading_for_axis(heading, axis))),
                 false => headings.push(heading.clone()),
             }
         }
-        (headings.len() == cells).then_some(Header { headings, line: header.line })
+        (headings.len() == cells).then_some(TableHeader { headings, line: header.line })
     }
 }
 
 /// `pos (ft)` becomes `pos_x (ft)`.
-fn on_axis(heading: &Heading, axis: &str) -> Heading {
+fn heading_for_axis(heading: &ColumnHeading, axis: &str) -> ColumnHeading {
     let text = heading.text.as_str();
     let name = text.split(['(', '[']).next().unwrap_or(text).trim_end();
-    Heading::new(&format!("{name}{axis}{}", &text[name.len()..]))
+    ColumnHeading::new(&format!("{name}{axis}{}", &text[name.len()..]))
 }
 
 /// Splits a line into fields, ignoring any `separator` inside brackets or quotes.
@@ -81,6 +81,6 @@ fn split_outside_brackets(line: &str, separator: u8) -> Vec<&str> {
         }
         next == char::from(separator) && depth == 0 && !is_quoted
     };
-    let fields = line.split(ends_field).map(bare);
+    let fields = line.split(ends_field).map(trim_field);
     fields.filter(|field| separator != b' ' || !field.is_empty()).collect()
 }

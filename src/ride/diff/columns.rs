@@ -1,7 +1,7 @@
 //! Which columns two runs have in common, and how far they differ in each.
 
 use super::{By, RowPlace, Side, Tolerance};
-use crate::files::table::Heading;
+use crate::files::table::ColumnHeading;
 use crate::recording::names_a_clock;
 use crate::tick::Column;
 
@@ -94,8 +94,8 @@ impl Shared {
 }
 
 fn is_clock_or_counter(label: &str) -> bool {
-    let heading = Heading::new(label);
-    names_a_clock(&heading) || COUNTER_NAMES.iter().any(|name| heading.is(name))
+    let heading = ColumnHeading::new(label);
+    names_a_clock(&heading) || COUNTER_NAMES.iter().any(|name| heading.has_normalised_name(name))
 }
 
 /// The indices of each column that both runs have, in the first run's order.

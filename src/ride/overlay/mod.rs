@@ -13,7 +13,7 @@ use std::sync::Arc;
 use super::bisect::partition_point;
 use super::expression::Context;
 use super::{Cursor, Expression};
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, FileProblem};
 use crate::recording::{Axes, Recording, Telemetry};
 use crate::tick::{Column, EventKind, Row};
 use fit::Signals;
@@ -110,7 +110,7 @@ impl Overlay {
         shift: Option<f64>,
     ) -> Result<Self, FileError> {
         if shift.is_some() {
-            let problem = Problem::new("it has no clock to shift, and is matched by distance");
+            let problem = FileProblem::new("it has no clock to shift, and is matched by distance");
             return Err(problem.in_file(&telemetry.given));
         }
         let measured = Measured::Speeds(Arc::new(LoggedSpeeds::new(telemetry, ride)));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::files::Problem;
+use crate::files::FileProblem;
 
 struct Foreign {
     /// The file extensions, separated by spaces.
@@ -75,11 +75,11 @@ impl Sign {
 }
 
 /// Returns a more helpful error for an unreadable file, if it is in a recognised format.
-pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
+pub fn recognise(path: &Path, bytes: &[u8]) -> Option<FileProblem> {
     let is_named =
         |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
     if is_named("nl2park") || is_named("nl2pkg") {
-        return Some(Problem::new(
+        return Some(FileProblem::new(
             "it does not begin as a park or a package does, so it is empty, encrypted, cut off or corrupt; save it again in NoLimits 2",
         ));
     }
@@ -88,5 +88,5 @@ pub fn recognise(path: &Path, bytes: &[u8]) -> Option<Problem> {
         UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(is_named));
     let Foreign { what, mend, .. } =
         by_name.or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.sign.is_in(head)))?;
-    Some(Problem::new(format!("this is {what}, which Heartline cannot read; {mend}")))
+    Some(FileProblem::new(format!("this is {what}, which Heartline cannot read; {mend}")))
 }

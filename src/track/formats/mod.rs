@@ -27,7 +27,7 @@ use super::design::Design;
 use super::setting_types::Line;
 use super::{MAX_POINTS, TrackNotice};
 use crate::curve::CurveError;
-use crate::files::{Problem, decode};
+use crate::files::{FileProblem, decode_text};
 
 #[derive(Debug)]
 pub enum Content {
@@ -74,10 +74,10 @@ impl Import {
         }
     }
 
-    pub fn problem(&self, error: &CurveError) -> Problem {
+    pub fn problem(&self, error: &CurveError) -> FileProblem {
         match error.index().and_then(|index| self.lines.get(index)) {
-            Some(&line) => Problem::on_line(line, error),
-            None => Problem::new(error),
+            Some(&line) => FileProblem::on_line(line, error),
+            None => FileProblem::new(error),
         }
     }
 }
@@ -93,23 +93,23 @@ impl Content {
     }
 }
 
-pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<TrackNotice>) -> Result<Content, Problem> {
+pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<TrackNotice>) -> Result<Content, FileProblem> {
     if let Some(park) = park::read(bytes) {
         return park.map(Content::Park);
     }
     let mut encoding_notices = Vec::new();
-    let text = decode(bytes, &mut encoding_notices);
+    let text = decode_text(bytes, &mut encoding_notices);
     notices.extend(encoding_notices.into_iter().map(TrackNotice::File));
     let content = text.and_then(|text| read_text(&text, notices));
     content.map_err(|problem| foreign::recognise(path, bytes).unwrap_or(problem))
 }
 
-fn read_text(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Content, Problem> {
+fn read_text(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Content, FileProblem> {
     let start = loose_json::after_comments(text);
     // A table's title may be in brackets too, but no JSON has a bare word just inside them.
     let titled = start.strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     match start.chars().next() {
-        None => Err(Problem::new("it is empty; a track needs at least two points")),
+        None => Err(FileProblem::new("it is empty; a track needs at least two points")),
         Some('{' | '[') if !titled => track_file::read(text, notices).map(Content::Design),
         Some('<') => nl2elem::read(text, notices).map(Content::Import),
         Some(_) if obj::is_obj(text) => obj::read(text, notices).map(Content::Import),

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::curve::{Curve, Vec3, unit_perpendicular};
-use crate::files::{FileError, Problem};
+use crate::files::{FileError, FileProblem};
 use crate::solver::Bank;
 use crate::text::round_to_significant;
 use crate::track::{MAX_POINTS, Track, TrackNotice};
@@ -28,9 +28,9 @@ pub struct Rails {
 impl Rails {
     /// Prepares the export. If the solver chooses the bank, the track is first ridden to record it.
     pub fn of(track: &Track) -> Result<Self, FileError> {
-        let fail = |problem: Problem| problem.in_file(&track.source.given);
+        let fail = |problem: FileProblem| problem.in_file(&track.source.given);
         if let Some(barrier) = track.curve.first_barrier() {
-            return Err(fail(Problem::new(format!(
+            return Err(fail(FileProblem::new(format!(
                 "the track has a gap or a corner at {:.1} m, which a CSV would hide; mend it, or write a track file and end its name in .json",
                 barrier.s
             ))));
@@ -44,7 +44,7 @@ impl Rails {
             });
         }
         let laid = track.start::<f64>().lay_bank(&track.curve);
-        let (curve, reached) = laid.map_err(|error| fail(Problem::new(error)))?;
+        let (curve, reached) = laid.map_err(|error| fail(FileProblem::new(error)))?;
         let is_short = reached < curve.finish_distance(track.settings.start, 1) - 0.01;
         Ok(Self { curve, offset, banked_only_to: is_short.then_some(reached) })
     }

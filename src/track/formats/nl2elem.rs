@@ -6,8 +6,8 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use super::{Import, Rolls, xml_limits};
 use crate::curve::{BSpline, CurveError, BezierSegment, CurveDefinition, Vec3};
-use crate::files::Problem;
-use crate::files::cell::Numbers;
+use crate::files::FileProblem;
+use crate::files::cell::NumberParser;
 use crate::text::quote_for_message;
 use crate::track::design::{Banking, Design};
 use crate::track::{MAX_POINTS, TrackNotice, repeats};
@@ -18,7 +18,7 @@ struct Vertex {
     is_strict: bool,
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FileProblem> {
     xml_limits::check(text)?;
     // A declaration must come first, but people leave blank lines above it.
     let xml = text.trim_start();
@@ -32,15 +32,15 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
         );
         let line =
             if cut_short { text.lines().count() } else { skipped + error.pos().row as usize };
-        Problem::on_line(line, format!("the XML is broken ({error}); export the element again"))
+        FileProblem::on_line(line, format!("the XML is broken ({error}); export the element again"))
     })?;
     let mut elements = document.descendants().filter(|node| is(node, "element"));
     let element = elements
         .next()
-        .ok_or_else(|| Problem::new("the XML has no <element>; export the track as an .nl2elem"))?;
-    let mut reader = Reader { xml, at: 0, line: skipped + 1, numbers: Numbers::default() };
+        .ok_or_else(|| FileProblem::new("the XML has no <element>; export the track as an .nl2elem"))?;
+    let mut reader = Reader { xml, at: 0, line: skipped + 1, numbers: NumberParser::default() };
     if let Some(second) = elements.next() {
-        return Err(Problem::on_line(
+        return Err(FileProblem::on_line(
             reader.line_of(&second),
             "there is a second <element>; keep one to a file",
         ));
@@ -63,7 +63,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     without_repeats(&mut vertices, notices);
     let (segments, clamped) = segments(&vertices);
     if segments.is_empty() {
-        return Err(Problem::new(CurveError::TooFewPoints { found: vertices.len(), needed: 2 }));
+        return Err(FileProblem::new(CurveError::TooFewPoints { found: vertices.len(), needed: 2 }));
     }
     let mut design = Design::new(CurveDefinition::from_segments(segments));
     design.description = field(&element, "description").filter(|text| !text.is_empty());
@@ -88,7 +88,7 @@ struct Reader<'a> {
     xml: &'a str,
     at: usize,
     line: usize,
-    numbers: Numbers,
+    numbers: NumberParser,
 }
 
 impl Reader<'_> {
@@ -99,31 +99,31 @@ impl Reader<'_> {
         self.line
     }
 
-    fn number(&mut self, node: &Node, name: &str) -> Result<f64, Problem> {
+    fn number(&mut self, node: &Node, name: &str) -> Result<f64, FileProblem> {
         let line = self.line_of(node);
         let text = field(node, name).unwrap_or_default();
-        self.numbers.read(&text, name, line).map_err(|message| Problem::on_line(line, message))
+        self.numbers.parse_coordinate(&text, name, line).map_err(|message| FileProblem::on_line(line, message))
     }
 
-    fn vector(&mut self, node: &Node, [x, y, z]: [&str; 3]) -> Result<Vec3, Problem> {
+    fn vector(&mut self, node: &Node, [x, y, z]: [&str; 3]) -> Result<Vec3, FileProblem> {
         Ok(Vec3::new(self.number(node, x)?, self.number(node, y)?, self.number(node, z)?))
     }
 
     /// Reads a roll's position, as a fraction of the element's length.
-    fn fraction(&mut self, node: &Node) -> Result<f64, Problem> {
+    fn fraction(&mut self, node: &Node) -> Result<f64, FileProblem> {
         let coord = self.number(node, "coord")?;
         if !(-1e-3..=1.001).contains(&coord) {
             let message = format!("coord is {coord}; give a fraction from 0 to 1");
-            return Err(Problem::on_line(self.line, message));
+            return Err(FileProblem::on_line(self.line, message));
         }
         Ok(coord.clamp(0.0, 1.0))
     }
 
-    fn is_strict(&self, node: &Node) -> Result<bool, Problem> {
+    fn is_strict(&self, node: &Node) -> Result<bool, FileProblem> {
         match field(node, "strict").unwrap_or_default().to_lowercase().as_str() {
             "true" | "1" => Ok(true),
             "false" | "0" | "" => Ok(false),
-            other => Err(Problem::on_line(
+            other => Err(FileProblem::on_line(
                 self.line,
                 format!("strict is {}; write true or false", quote_for_message(other)),
             )),

@@ -1,8 +1,8 @@
 //! Which columns of a point list are the position and the bank.
 
 use super::Line;
-use crate::files::Problem;
-use crate::files::table::{Header, POSITION_NAMES};
+use crate::files::FileProblem;
+use crate::files::table::{TableHeader, POSITION_NAMES};
 use crate::recording::{Evidence, names_forces};
 use crate::track::FormatNotice;
 
@@ -32,21 +32,21 @@ impl Columns {
     }
 
     /// Whether a line has names that mark it as the header, even if that header is then rejected.
-    pub fn is_known(header: &Header) -> bool {
+    pub fn is_known(header: &TableHeader) -> bool {
         !matches!(Self::position(header), Ok(None)) || names_forces(header) || names_a_map(header)
     }
 
-    fn position(header: &Header) -> Result<Option<Self>, String> {
-        if let Some((_, position)) = header.vector(&POSITION_NAMES)? {
+    fn position(header: &TableHeader) -> Result<Option<Self>, String> {
+        if let Some((_, position)) = header.find_vector_columns(&POSITION_NAMES)? {
             return Ok(Some(Self::at(position.map(Some))));
         }
-        let x = header.column("x east easting")?;
-        let height = header.column(HEIGHT_NAMES)?;
-        let north = header.column("y north northing")?;
-        let z = header.column("z")?;
+        let x = header.find_column("x east easting")?;
+        let height = header.find_column(HEIGHT_NAMES)?;
+        let north = header.find_column("y north northing")?;
+        let z = header.find_column("z")?;
         // A title can have two of these words among its own, so a pair must stand nearly alone.
         let is_short = header.headings.len() <= 4;
-        let distance = header.column("distance dist s")?.filter(|_| is_short);
+        let distance = header.find_column("distance dist s")?.filter(|_| is_short);
         Ok(match (x.or(distance), height, north, z) {
             (Some(_), Some(_), Some(_), _) => {
                 Some(Self { flips_z: true, ..Self::at([x, height, north]) }).filter(|_| x.is_some())
@@ -61,22 +61,22 @@ impl Columns {
         })
     }
 
-    pub fn from_header(header: &Header) -> Result<Self, Problem> {
+    pub fn from_header(header: &TableHeader) -> Result<Self, FileProblem> {
         if names_forces(header) && matches!(Self::position(header), Ok(None)) {
             return Err(Evidence::Header.refusal("a track"));
         }
-        Self::named(header).map_err(|why| Problem::on_line(header.line, why))
+        Self::named(header).map_err(|why| FileProblem::on_line(header.line, why))
     }
 
-    fn named(header: &Header) -> Result<Self, String> {
+    fn named(header: &TableHeader) -> Result<Self, String> {
         let Some(mut columns) = Self::position(header)? else {
-            let quoted = header.quoted();
+            let quoted = header.quoted_text();
             return match header.headings.len() {
                 _ if names_a_map(header) => Err(format!(
                     "the header {quoted} gives places on the globe; project them to x, y and z in metres"
                 )),
-                3 if !header.has(TIME_NAMES) => Ok(Self {
-                    notice: Some(FormatNotice::UnnamedAxes(header.text())),
+                3 if !header.has_column(TIME_NAMES) => Ok(Self {
+                    notice: Some(FormatNotice::UnnamedAxes(header.comma_separated_text())),
                     ..Self::at([0, 1, 2].map(Some))
                 }),
                 _ => Err(format!(
@@ -84,8 +84,8 @@ impl Columns {
                 )),
             };
         };
-        let up = header.vector(&UP_VECTOR_NAMES)?;
-        if up.is_none() && header.axes("up")?.iter().any(Option::is_some) {
+        let up = header.find_vector_columns(&UP_VECTOR_NAMES)?;
+        if up.is_none() && header.find_axis_columns("up")?.iter().any(Option::is_some) {
             return Err(
                 "only some of the columns UpX, UpY and UpZ are there; give all three or none"
                     .into(),
@@ -93,8 +93,8 @@ impl Columns {
         }
         columns.up = up.map(|(_, up)| up);
         columns.roll =
-            header.column("roll bank banking rollangle bankangle")?.filter(|_| up.is_none());
-        if up.is_some_and(|(stem, _)| stem == "up") && header.has("posx") {
+            header.find_column("roll bank banking rollangle bankangle")?.filter(|_| up.is_none());
+        if up.is_some_and(|(stem, _)| stem == "up") && header.has_column("posx") {
             columns.line = Line::Rails;
         }
         Ok(columns)
@@ -117,13 +117,13 @@ impl Columns {
     }
 
     /// The header's unused columns, except the redundant ones of a NoLimits 2 export.
-    pub fn left_out(&self, header: &Header) -> Vec<usize> {
+    pub fn left_out(&self, header: &TableHeader) -> Vec<usize> {
         let position = self.position.into_iter().flatten();
         let up = self.up.into_iter().flatten();
         let used: Vec<usize> = position.chain(up).chain(self.roll).collect();
         let is_implied = |column: usize| {
             let names = ["no", "frontx", "fronty", "frontz", "leftx", "lefty", "leftz"];
-            self.line == Line::Rails && names.iter().any(|name| header.headings[column].is(name))
+            self.line == Line::Rails && names.iter().any(|name| header.headings[column].has_normalised_name(name))
         };
         (0..header.headings.len())
             .filter(|column| !used.contains(column) && !is_implied(*column))
@@ -137,6 +137,6 @@ pub fn unclear(width: usize) -> String {
     )
 }
 
-fn names_a_map(header: &Header) -> bool {
-    header.has("lat latitude") && header.has("lon lng longitude")
+fn names_a_map(header: &TableHeader) -> bool {
+    header.has_column("lat latitude") && header.has_column("lon lng longitude")
 }

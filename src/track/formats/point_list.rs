@@ -3,9 +3,9 @@
 use super::point_columns::{Columns, unclear};
 use super::{Import, Line, Rolls, too_many_points};
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
-use crate::files::Problem;
-use crate::files::cell::{Numbers, parse_number};
-use crate::files::table::{Header, Row, Table};
+use crate::files::FileProblem;
+use crate::files::cell::{NumberParser, parse_number};
+use crate::files::table::{TableHeader, TextRow, DelimitedTable};
 use crate::recording::{Evidence, Survey};
 use crate::text::{Quantity, Unit, quote_for_message};
 use crate::track::design::{Banking, Design};
@@ -14,7 +14,7 @@ use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
 /// The values collected from the rows read so far.
 #[derive(Default)]
 struct Rows {
-    numbers: Numbers,
+    numbers: NumberParser,
     points: Vec<Vec3>,
     ups: Vec<Vec3>,
     rolls: Vec<f64>,
@@ -24,12 +24,12 @@ struct Rows {
 }
 
 impl Rows {
-    fn add(&mut self, row: &Row, columns: &Columns) -> Result<(), String> {
+    fn add(&mut self, row: &TextRow, columns: &Columns) -> Result<(), String> {
         if self.points.len() == MAX_POINTS {
             return Err(too_many_points());
         }
         let mut read = |column: Option<usize>, name: &str| {
-            column.map_or(Ok(0.0), |column| self.numbers.read(row.cell(column), name, row.line))
+            column.map_or(Ok(0.0), |column| self.numbers.parse_coordinate(row.cell(column), name, row.line))
         };
         let [x, y, z] = columns.position;
         let x = read(x, "x")?;
@@ -49,11 +49,11 @@ impl Rows {
     }
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FileProblem> {
     if let Some(survey) = Survey::of(text.as_bytes(), &[]).filter(is_recording) {
         return Err(survey.evidence.refusal("a track"));
     }
-    let mut table = Table::open(text.as_bytes(), &Columns::is_known)?;
+    let mut table = DelimitedTable::open(text.as_bytes(), &Columns::is_known)?;
     let header = table.preamble.header.clone();
     let width = table.preamble.width;
     let mut rows = Rows::default();
@@ -62,28 +62,28 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
     let mut columns = match &header {
         Some(header) => Columns::from_header(header)?,
         None => Columns::from_row(&first.cells, width)
-            .map_err(|why| Problem::on_line(first.line, why))?,
+            .map_err(|why| FileProblem::on_line(first.line, why))?,
     };
     columns.roll = columns.roll.filter(|&column| parse_number(first.cell(column)).is_some());
     let left_out = header.iter().flat_map(|header| columns.left_out(header));
     rows.left_out = left_out.map(|column| (column, false)).collect();
-    rows.add(&first, &columns).map_err(|why| Problem::on_line(first.line, why))?;
+    rows.add(&first, &columns).map_err(|why| FileProblem::on_line(first.line, why))?;
     while let Some(row) = table.next_row()? {
-        rows.add(&row, &columns).map_err(|why| Problem::on_line(row.line, why))?;
+        rows.add(&row, &columns).map_err(|why| FileProblem::on_line(row.line, why))?;
     }
 
-    let unit = |header: &Header| Unit::from_name(&header.headings[columns.position[0]?].unit);
+    let unit = |header: &TableHeader| Unit::from_name(&header.headings[columns.position[0]?].unit);
     if header.as_ref().and_then(unit).is_some_and(|unit| unit.conversion_factor_to("g").is_ok()) {
         return Err(Evidence::Header.refusal("a track"));
     } else if header.is_none()
         && width == 6
         && let Some(index) = rows.ups.iter().position(|up| !(0.9..=1.1).contains(&up.norm()))
     {
-        return Err(Problem::on_line(rows.lines[index], unclear(width)));
+        return Err(FileProblem::on_line(rows.lines[index], unclear(width)));
     }
     notices.extend(table.notices.into_iter().map(TrackNotice::File));
     let found = rows.points.len();
-    let promised = table.preamble.promised.filter(|&count| count != found);
+    let promised = table.preamble.declared_row_count.filter(|&count| count != found);
     let assumed = [
         columns.notice.clone(),
         promised.map(|promised| FormatNotice::WrongCount { promised, found }),
@@ -108,22 +108,22 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Proble
 }
 
 /// The error for a table that has no rows.
-fn no_points(table: &Table<&[u8]>) -> Problem {
+fn no_points(table: &DelimitedTable<&[u8]>) -> FileProblem {
     let hint = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
-    let Some((line, title)) = table.preamble.bare_titles().next() else {
-        return Problem::new(format!("there are no points; {hint}"));
+    let Some((line, title)) = table.preamble.trimmed_titles().next() else {
+        return FileProblem::new(format!("there are no points; {hint}"));
     };
-    Problem::on_line(line, format!("{} is not a point, and none follows; {hint}", quote_for_message(title)))
+    FileProblem::on_line(line, format!("{} is not a point, and none follows; {hint}", quote_for_message(title)))
 }
 
-fn unused_columns(header: &Header, columns: &Columns, rows: &Rows) -> Option<FormatNotice> {
+fn unused_columns(header: &TableHeader, columns: &Columns, rows: &Rows) -> Option<FormatNotice> {
     let numeric = rows.left_out.iter().filter(|(_, is_numeric)| *is_numeric);
     let names: Vec<_> = numeric.map(|(column, _)| header.headings[*column].text.clone()).collect();
     let has_bank = columns.up.is_some() || columns.roll.is_some();
     (!names.is_empty()).then_some(FormatNotice::UnusedColumns { names, has_bank })
 }
 
-fn unapplied_unit(header: &Header, columns: &Columns) -> Option<FormatNotice> {
+fn unapplied_unit(header: &TableHeader, columns: &Columns) -> Option<FormatNotice> {
     let unit = &header.headings[columns.position[0]?].unit;
     let metres = Unit::from_name(unit).and_then(|unit| unit.conversion_factor_to("m").ok());
     let is_metres = unit.is_empty() || metres == Some(1.0);

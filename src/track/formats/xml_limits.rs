@@ -1,7 +1,7 @@
 //! Refusing XML that is too large or too deep, before the parser sees it.
 
 use super::too_many_points;
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::track::MAX_POINTS;
 
 /// The parser recurses, so nesting is bounded first. A real file is four elements deep.
@@ -11,7 +11,7 @@ const MAX_TAGS: usize = 6 * MAX_POINTS;
 /// The parser compares each attribute with all the others in its tag. A real file has hardly any.
 const MAX_ATTRIBUTES: usize = 100;
 
-pub fn check(text: &str) -> Result<(), Problem> {
+pub fn check(text: &str) -> Result<(), FileProblem> {
     let mut depth = 0_usize;
     let mut vertices = 0;
     let mut tags = 0;
@@ -30,13 +30,13 @@ pub fn check(text: &str) -> Result<(), Problem> {
             depth += 1;
         }
         if vertices > MAX_POINTS || tags > MAX_TAGS {
-            return Err(Problem::new(too_many_points()));
+            return Err(FileProblem::new(too_many_points()));
         } else if attributes > MAX_ATTRIBUTES {
-            return Err(Problem::new(format!(
+            return Err(FileProblem::new(format!(
                 "a tag has more than the limit of {MAX_ATTRIBUTES} attributes; export the track as an .nl2elem"
             )));
         } else if depth > MAX_DEPTH {
-            return Err(Problem::new(
+            return Err(FileProblem::new(
                 "the XML is nested too deeply for a track; close its tags, or export the element again",
             ));
         }

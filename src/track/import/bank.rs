@@ -1,7 +1,7 @@
 //! An import's bank, however its file gives it, and the heartline above its rails.
 
 use crate::curve::{Curve, CurveError, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_about_tangent};
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::track::design::{Banking, Design, corners, roll_key};
 use crate::track::formats::Import;
 use crate::track::{FormatNotice, Overrides, TrackNotice};
@@ -39,9 +39,9 @@ pub fn bank_from_level(
     Ok(())
 }
 
-fn curve_of(design: &Design, flags: &Overrides) -> Result<Curve, Problem> {
+fn curve_of(design: &Design, flags: &Overrides) -> Result<Curve, FileProblem> {
     Curve::build(&design.shape, None, corners(flags), flags.or_defaults().smooth)
-        .map_err(Problem::new)
+        .map_err(FileProblem::new)
 }
 
 /// Turns up vectors at fractions of the length into roll keys.
@@ -50,7 +50,7 @@ pub fn bank_by_rolls(
     import: &Import,
     shares: &[f64],
     flags: &Overrides,
-) -> Result<(), Problem> {
+) -> Result<(), FileProblem> {
     let Banking::Up(ups) = &design.bank else { return Ok(()) };
     let curve = curve_of(design, flags)?;
     let placed = shares.iter().zip(ups).enumerate();
@@ -73,10 +73,10 @@ pub fn raise_to_heartline(
     design: &mut Design,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<(), Problem> {
+) -> Result<(), FileProblem> {
     if let Banking::Roll(keys) = &design.bank {
         // An offset curve is no spline, so it is traced as points.
-        let curve = curve_of(design, flags)?.with_roll_keys(keys).map_err(Problem::new)?;
+        let curve = curve_of(design, flags)?.with_roll_keys(keys).map_err(FileProblem::new)?;
         let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
         let trace = (0..=spans as u32).map(|i| curve.point_at_s(curve.length() * f64::from(i) / spans, 0));
         let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at))).unzip();

@@ -10,7 +10,7 @@ use super::formats::{Import, Rolls};
 use super::setting_types::{Line, Varying};
 use super::{Overrides, Settings, TrackNotice};
 use crate::curve::{Curve, CurveDefinition, Vec3, distinct_point_indices, polyline_length};
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::solver::{FrictionModel, Zone};
 use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
 pub use signs::{axis_and_scale_notices, seems_millimetres};
@@ -35,7 +35,7 @@ pub fn complete(
     import: &Import,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<(), Problem> {
+) -> Result<(), FileProblem> {
     match &import.rolls {
         Rolls::AsDesigned => {}
         Rolls::AtShares(shares) => bank_by_rolls(design, import, shares, flags)?,

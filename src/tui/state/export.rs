@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::job::{Job, Progress};
-use crate::files::{FileError, Format, Output, cannot_write};
+use crate::files::{FileError, OutputFormat, OutputFile, write_error};
 use crate::report;
 use crate::ride::{Cursor, Runs, csv};
 use crate::tick::Column;
@@ -17,7 +17,7 @@ const CLEANUP_TIMEOUT: Duration = Duration::from_secs(2);
 /// A file that is open, and what is to go in it.
 pub struct Export {
     path: PathBuf,
-    output: Output,
+    output: OutputFile,
     contents: Contents,
 }
 
@@ -27,7 +27,7 @@ pub enum Contents {
         cursor: Box<Cursor>,
         last: u64,
     },
-    Report(Box<Runs>, Format),
+    Report(Box<Runs>, OutputFormat),
     /// A track file. `is_own` is true if it replaces the file that the track came from.
     Track {
         track: Box<Track>,
@@ -45,18 +45,18 @@ pub enum Written {
 impl Export {
     pub fn new(path: PathBuf, contents: Contents, inputs: &[&Path]) -> Result<Self, FileError> {
         let format = match contents {
-            Contents::Rows { .. } => Format::Csv,
+            Contents::Rows { .. } => OutputFormat::Csv,
             Contents::Report(_, format) => format,
-            Contents::Track { .. } => Format::Json,
+            Contents::Track { .. } => OutputFormat::Json,
         };
-        Ok(Self { output: Output::create(&path, format, inputs)?, path, contents })
+        Ok(Self { output: OutputFile::create(&path, format, inputs)?, path, contents })
     }
 
     /// The question to ask first, if the export would replace a file.
     pub fn question(&self) -> Option<String> {
         let is_own = matches!(self.contents, Contents::Track { is_own: true, .. });
         let loss = if is_own { ", losing its layout and any comments" } else { "" };
-        self.output.replaces().then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
+        self.output.would_replace_file().then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
     }
 
     fn write(self, progress: &Progress) -> Result<(PathBuf, Written), FileError> {
@@ -64,13 +64,13 @@ impl Export {
         let written = contents.write(&mut output, progress);
         match written.and_then(|written| output.finish().map(|()| written)) {
             Ok(written) => Ok((path, written)),
-            Err(error) => Err(cannot_write(&path, &error)),
+            Err(error) => Err(write_error(&path, &error)),
         }
     }
 }
 
 impl Contents {
-    fn write(self, out: &mut Output, progress: &Progress) -> io::Result<Written> {
+    fn write(self, out: &mut OutputFile, progress: &Progress) -> io::Result<Written> {
         match self {
             Self::Rows { mut cursor, last } => {
                 let first = cursor.now.tick;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Job;
 use crate::files::FileError;
-use crate::files::Stamp;
+use crate::files::FileStamp;
 use crate::ride::{RunSpec, Runs};
 
 /// Why runs are being loaded.
@@ -30,7 +30,7 @@ pub struct Load {
 pub struct Loader {
     under_way: Option<(Load, Job<Result<Runs, FileError>>)>,
     /// Each file's stamp when it was last read, whether or not that succeeded.
-    seen: Vec<(PathBuf, Option<Stamp>)>,
+    seen: Vec<(PathBuf, Option<FileStamp>)>,
     /// The time that the cursor had before a reload, in case that found a file half written.
     pub wanted_time: Option<f64>,
 }
@@ -80,7 +80,7 @@ impl Loader {
     pub fn changed_files(&mut self) -> Vec<PathBuf> {
         let mut changed = Vec::new();
         for (path, seen) in &mut self.seen {
-            let now = Stamp::of(path);
+            let now = FileStamp::from_path(path);
             if std::mem::replace(seen, now) != now {
                 changed.push(path.clone());
             }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::loader::{Load, Loader};
 use super::{App, Camera, Goal, Message, Reason, Run};
-use crate::files::{FileError, Stamp};
+use crate::files::{FileError, FileStamp};
 use crate::ride::{RunSpec, Runs};
 use crate::track::{Overrides, Track};
 
@@ -38,7 +38,7 @@ impl App {
         let has_changed = !changed.is_empty();
         let shown = self.rides.runs.first.trace().cloned();
         if let Some(trace) = shown.filter(|trace| changed.contains(&trace.given)) {
-            let [was, is] = [trace.stamp, Stamp::of(&trace.given)].map(|at| at.map(Stamp::size));
+            let [was, is] = [trace.stamp, FileStamp::from_path(&trace.given)].map(|at| at.map(FileStamp::size));
             if is > was && !self.live.is_active() {
                 self.follow_file(&trace.given);
             }

@@ -1,10 +1,10 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Pairs, vector};
+use super::{KeyValuePairs, parse_vector_cell};
 
 fn flattened(line: &str) -> String {
-    let fields = Pairs::of(line).fields.into_iter().map(|(name, value)| format!("{name}={value}"));
+    let fields = KeyValuePairs::parse(line).fields.into_iter().map(|(name, value)| format!("{name}={value}"));
     fields.collect::<Vec<_>>().join(" ")
 }
 
@@ -21,8 +21,8 @@ fn common_ways_to_print_a_state_give_its_fields() {
     ] {
         assert_eq!(flattened(line), fields, "{line}");
     }
-    assert_eq!(vector("Vector3 { x: 1, y: 2, z: 3 }"), Some(["1", "2", "3"]));
-    assert_eq!(vector("(1, 2)"), None);
+    assert_eq!(parse_vector_cell("Vector3 { x: 1, y: 2, z: 3 }"), Some(["1", "2", "3"]));
+    assert_eq!(parse_vector_cell("(1, 2)"), None);
 }
 
 #[derive(Debug)]
@@ -66,9 +66,9 @@ proptest! {
 
     #[test]
     fn any_text_parses_into_pieces_of_itself(line in r#"[a1é =:,"(){}\[\]]{0,60}"#) {
-        for (name, value) in Pairs::of(&line).fields {
+        for (name, value) in KeyValuePairs::parse(&line).fields {
             prop_assert!(!name.is_empty() && line.contains(&*value));
         }
-        prop_assert!(vector(&line).into_iter().flatten().all(|part| line.contains(part)));
+        prop_assert!(parse_vector_cell(&line).into_iter().flatten().all(|part| line.contains(part)));
     }
 }

@@ -3,18 +3,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::statements::Drawing;
-use crate::files::Problem;
+use crate::files::FileProblem;
 
 /// Each edge is stored in both directions, so that it can be found from either end.
 type Edges = BTreeSet<[usize; 2]>;
 
 /// Joins the edges into unbroken chains of vertices. A closed chain ends on its first vertex.
-pub fn chains(drawing: &Drawing) -> Result<Vec<Vec<usize>>, Problem> {
+pub fn chains(drawing: &Drawing) -> Result<Vec<Vec<usize>>, FileProblem> {
     let edges = drawing.edges.iter().filter(|[a, b]| a != b);
     let mut unused: Edges = edges.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
     if let Some(vertex) = first_branch(&unused) {
         let message = "the lines branch at this vertex; keep one path through it";
-        return Err(Problem::on_line(drawing.lines[vertex], message));
+        return Err(FileProblem::on_line(drawing.lines[vertex], message));
     }
     let mut chains = Vec::new();
     for &edge in &drawing.edges {

@@ -8,7 +8,7 @@ mod statements;
 
 use super::Import;
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::files::cell::parse_number;
 use crate::track::design::Design;
 use crate::track::{FormatNotice, TrackNotice};
@@ -28,12 +28,12 @@ pub fn is_obj(text: &str) -> bool {
         .any(is_vertex)
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FileProblem> {
     let drawing = statements::read(text, notices)?;
     let mut chains = chains::chains(&drawing)?;
     if chains.is_empty() && drawing.curves.is_empty() {
         if drawing.has_faces {
-            return Err(Problem::new(
+            return Err(FileProblem::new(
                 "it is a mesh, with no line or curve in it; export the track's centre line as a curve",
             ));
         }

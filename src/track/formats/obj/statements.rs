@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::curve::{BSpline, WeightedControlPoint, BezierSegment, Vec3};
-use crate::files::cell::Numbers;
-use crate::files::{FileNotice, Problem};
+use crate::files::cell::NumberParser;
+use crate::files::{FileNotice, FileProblem};
 use crate::text::quote_for_message;
 use crate::track::formats::too_many_points;
 use crate::track::{MAX_POINTS, TrackNotice};
@@ -45,7 +45,7 @@ pub struct Drawing {
 #[derive(Default)]
 struct Reader {
     drawing: Drawing,
-    numbers: Numbers,
+    numbers: NumberParser,
     /// An upper bound on the number of segments that the curves and edges produce.
     pieces: usize,
     /// The words after `cstype`, and the degree.
@@ -67,7 +67,7 @@ impl ObjCurve {
     }
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, Problem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, FileProblem> {
     let mut reader = Reader::default();
     let mut statement = String::new();
     for (number, line) in (1..).zip(text.lines()) {
@@ -79,18 +79,18 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, Probl
         let whole = std::mem::take(&mut statement);
         let [keyword, rest @ ..] = &words(&whole)[..] else { continue };
         let taken = reader.take(&keyword.to_lowercase(), rest, number);
-        let is_known = taken.map_err(|why| Problem::on_line(number, why))?;
+        let is_known = taken.map_err(|why| FileProblem::on_line(number, why))?;
         if is_known {
             continue;
         } else if !reader.drawing.vertices.is_empty() {
             let message =
                 format!("{} is no statement of a line or a curve; remove it", quote_for_message(keyword));
-            return Err(Problem::on_line(number, message));
+            return Err(FileProblem::on_line(number, message));
         }
-        notices.push(TrackNotice::File(FileNotice::Title { line: number, text: line.into() }));
+        notices.push(TrackNotice::File(FileNotice::SkippedTitle { line: number, text: line.into() }));
     }
     if reader.open.is_some() {
-        return Err(Problem::new("the last curve has no `parm u` line of knots; export it again"));
+        return Err(FileProblem::new("the last curve has no `parm u` line of knots; export it again"));
     }
     Ok(reader.drawing)
 }
@@ -99,7 +99,7 @@ impl Reader {
     /// Parses one statement, and returns whether its keyword is known.
     fn take(&mut self, keyword: &str, rest: &[&str], line: usize) -> Result<bool, String> {
         let mut numbers = |words: &[&str], name: &str| -> Result<Vec<f64>, String> {
-            words.iter().map(|word| self.numbers.read(word, name, line)).collect()
+            words.iter().map(|word| self.numbers.parse_coordinate(word, name, line)).collect()
         };
         match (keyword, rest) {
             _ if rest.len() >= MAX_WORDS => return Err(too_many_points()),

@@ -1,6 +1,6 @@
 //! Limits on a park's contents, checked during reading so that nothing oversized is built.
 
-use crate::files::Problem;
+use crate::files::FileProblem;
 
 /// The running count and limit of each kind of item. The largest real ride at hand has 1,401
 /// vertices.
@@ -35,12 +35,12 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    pub fn spend(&mut self, count: usize) -> Result<(), Problem> {
+    pub fn spend(&mut self, count: usize) -> Result<(), FileProblem> {
         self.used = self.used.saturating_add(count);
         if self.used <= self.limit {
             return Ok(());
         }
-        Err(Problem::new(format!(
+        Err(FileProblem::new(format!(
             "the park has more than the limit of {} {}; save the ride alone, with fewer",
             self.limit, self.things
         )))

@@ -1,7 +1,7 @@
 //! A park's bytes: big-endian fields and tagged chunks, each checked against what is there.
 
 use crate::curve::MAX_COORDINATE;
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::text::truncate_with_ellipsis;
 
 /// The maximum number of UTF-16 code units kept from a string.
@@ -20,15 +20,15 @@ impl<'a> Bytes<'a> {
         Self { rest, offset: 0 }
     }
 
-    pub fn corrupt(&self, why: &str) -> Problem {
-        Problem::at(
+    pub fn corrupt(&self, why: &str) -> FileProblem {
+        FileProblem::at_location(
             format!("byte {}", self.offset),
             format!("the park is cut off or corrupt: {why}; save it again in NoLimits 2"),
         )
     }
 
     /// Splits off the next `count` bytes as a reader of their own.
-    pub fn take(&mut self, count: usize) -> Result<Self, Problem> {
+    pub fn take(&mut self, count: usize) -> Result<Self, FileProblem> {
         let (taken, rest) = self.rest.split_at_checked(count).ok_or_else(|| {
             self.corrupt(&format!("{count} bytes should follow, and {} do", self.rest.len()))
         })?;
@@ -38,28 +38,28 @@ impl<'a> Bytes<'a> {
     }
 
     /// Returns a reader that starts `count` bytes further on.
-    pub fn at(mut self, count: usize) -> Result<Self, Problem> {
+    pub fn at(mut self, count: usize) -> Result<Self, FileProblem> {
         self.take(count).map(|_| self)
     }
 
-    fn array<const N: usize>(&mut self) -> Result<[u8; N], Problem> {
+    fn array<const N: usize>(&mut self) -> Result<[u8; N], FileProblem> {
         let taken = self.take(N)?.rest;
         Ok(std::array::from_fn(|index| taken[index]))
     }
 
-    pub fn byte(&mut self) -> Result<u8, Problem> {
+    pub fn byte(&mut self) -> Result<u8, FileProblem> {
         self.array().map(u8::from_be_bytes)
     }
 
-    pub fn flag(&mut self) -> Result<bool, Problem> {
+    pub fn flag(&mut self) -> Result<bool, FileProblem> {
         Ok(self.byte()? != 0)
     }
 
-    pub fn count(&mut self) -> Result<usize, Problem> {
+    pub fn count(&mut self) -> Result<usize, FileProblem> {
         Ok(u32::from_be_bytes(self.array()?) as usize)
     }
 
-    pub fn number(&mut self) -> Result<f64, Problem> {
+    pub fn number(&mut self) -> Result<f64, FileProblem> {
         let before = *self;
         let number = f64::from_be_bytes(self.array()?);
         if number.abs() <= MAX_COORDINATE {
@@ -70,7 +70,7 @@ impl<'a> Bytes<'a> {
     }
 
     /// Reads a zero-terminated UTF-16 string, shortened to the length of a name.
-    pub fn text(&mut self) -> Result<String, Problem> {
+    pub fn text(&mut self) -> Result<String, FileProblem> {
         let units = self.rest.as_chunks().0.iter().map(|unit| u16::from_be_bytes(*unit));
         let units = units.take_while(|unit| *unit != 0);
         self.take(2 * units.clone().count() + 2)?;
@@ -79,7 +79,7 @@ impl<'a> Bytes<'a> {
     }
 
     /// Reads the next chunk's tag and body, or returns `None` at the end.
-    pub fn chunk(&mut self) -> Result<Option<([u8; 4], Self)>, Problem> {
+    pub fn chunk(&mut self) -> Result<Option<([u8; 4], Self)>, FileProblem> {
         if self.rest.is_empty() {
             return Ok(None);
         }

@@ -3,7 +3,7 @@
 use super::coaster::{Coaster, Spline};
 use super::sections;
 use super::spans::Drawn;
-use crate::files::{Listed, Mend, Problem};
+use crate::files::{ListedChoice, FixHint, FileProblem};
 use crate::text::quote_for_message;
 use crate::track::{MAX_ZONES, Overrides, ParkNotice, TrackNotice};
 
@@ -19,20 +19,20 @@ pub fn coaster<'p>(
     coasters: &'p [Coaster],
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<&'p Coaster, Problem> {
+) -> Result<&'p Coaster, FileProblem> {
     if coasters.is_empty() {
         let message = "the park has no coaster; build one in NoLimits 2, or open another park";
-        return Err(Problem::new(message));
+        return Err(FileProblem::new(message));
     }
-    let listed = |(number, coaster): (usize, &Coaster)| Listed::Coaster {
+    let listed = |(number, coaster): (usize, &Coaster)| ListedChoice::Coaster {
         number,
         name: coaster.name.clone(),
     };
-    let all: Vec<Listed> = (1..).zip(coasters).map(listed).collect();
+    let all: Vec<ListedChoice> = (1..).zip(coasters).map(listed).collect();
     let index = match &flags.coaster {
         Some(wanted) => find(coasters, wanted).ok_or_else(|| {
             let cause = format!("there is no coaster {}", quote_for_message(wanted));
-            Problem::new(cause).mended_by(Mend::ChooseCoaster(all.clone()))
+            FileProblem::new(cause).with_fix_hint(FixHint::ChooseCoaster(all.clone()))
         })?,
         None => coasters
             .iter()
@@ -59,7 +59,7 @@ pub fn track(
     coaster: &Coaster,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<(usize, Drawn), Problem> {
+) -> Result<(usize, Drawn), FileProblem> {
     check_weights(coaster)?;
     let drawn = (0..coaster.tracks.len()).filter(|index| coaster.tracks[*index].is_drawn());
     let indices: Vec<usize> = drawn.collect();
@@ -70,67 +70,67 @@ pub fn track(
 
     let lengths = indices.iter().map(|&index| length(coaster, index));
     let lengths = lengths.collect::<Result<Vec<f64>, _>>()?;
-    let listed = |(index, &metres): (&usize, &f64)| Listed::Track { number: index + 1, metres };
-    let all: Vec<Listed> = indices.iter().zip(&lengths).map(listed).collect();
+    let listed = |(index, &metres): (&usize, &f64)| ListedChoice::Track { number: index + 1, metres };
+    let all: Vec<ListedChoice> = indices.iter().zip(&lengths).map(listed).collect();
     let longest = (0..lengths.len()).rev().max_by(|a, b| lengths[*a].total_cmp(&lengths[*b]));
     let longest = longest.ok_or_else(|| {
         let name = quote_for_message(&coaster.name);
-        Problem::new(format!("the coaster {name} has no track; build one in NoLimits 2"))
+        FileProblem::new(format!("the coaster {name} has no track; build one in NoLimits 2"))
     })?;
     let chosen = match wanted {
         Some(wanted) => indices.iter().position(|index| *index == wanted).ok_or_else(|| {
-            let problem = Problem::new(format!("there is no track {}", wanted + 1));
-            problem.mended_by(Mend::ChooseTrack(all.clone()))
+            let problem = FileProblem::new(format!("there is no track {}", wanted + 1));
+            problem.with_fix_hint(FixHint::ChooseTrack(all.clone()))
         })?,
         None => longest,
     };
     if lengths[chosen] < SHORTEST_TRACK {
         let cause = format!("the track is {:.2} m long, which no ride is", lengths[chosen]);
-        return Err(Problem::new(cause).mended_by(Mend::OtherTrack));
+        return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
     }
     notices.extend(took(all, chosen));
     Ok((indices[chosen], curve(coaster, indices[chosen])?))
 }
 
-fn curve(coaster: &Coaster, index: usize) -> Result<Drawn, Problem> {
+fn curve(coaster: &Coaster, index: usize) -> Result<Drawn, FileProblem> {
     let place = format!("track {}", index + 1);
-    Drawn::new(&coaster.tracks[index]).map_err(|why| Problem::at(place, why))
+    Drawn::new(&coaster.tracks[index]).map_err(|why| FileProblem::at_location(place, why))
 }
 
 /// Measures a track without keeping its curve, as a coaster may have many. A track that is far too
 /// long is measured by its control polygon.
-fn length(coaster: &Coaster, index: usize) -> Result<f64, Problem> {
+fn length(coaster: &Coaster, index: usize) -> Result<f64, FileProblem> {
     match coaster.tracks[index].polygon_length() {
         polygon if polygon > LONGEST_TRACK => Ok(polygon),
         _ => Ok(curve(coaster, index)?.curve.length()),
     }
 }
 
-fn check_size(track: &Spline) -> Result<(), Problem> {
+fn check_size(track: &Spline) -> Result<(), FileProblem> {
     if track.polygon_length() > LONGEST_TRACK {
         let cause = format!(
             "a track's vertices run for {:.1} km, which is over the limit of {} km",
             track.polygon_length() / 1000.0,
             LONGEST_TRACK / 1000.0
         );
-        return Err(Problem::new(cause).mended_by(Mend::OtherTrack));
+        return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
     }
     if track.sections.len() > MAX_ZONES { Err(sections::too_many()) } else { Ok(()) }
 }
 
-fn check_weights(coaster: &Coaster) -> Result<(), Problem> {
+fn check_weights(coaster: &Coaster) -> Result<(), FileProblem> {
     let pairs = coaster.tracks.iter().flat_map(|track| track.vertices.windows(2));
     if pairs.filter(|pair| pair[0].control.1 != pair[1].control.1).count() <= MAX_WEIGHT_CHANGES {
         return Ok(());
     }
-    Err(Problem::new(format!(
+    Err(FileProblem::new(format!(
         "the weight changes from vertex to vertex more than the limit of {MAX_WEIGHT_CHANGES} \
          times; export the track spline from NoLimits 2 as CSV, and open that"
     )))
 }
 
 /// The notice of which item was selected, if there was more than one.
-fn took(mut others: Vec<Listed>, index: usize) -> Option<TrackNotice> {
+fn took(mut others: Vec<ListedChoice>, index: usize) -> Option<TrackNotice> {
     let chosen = others.remove(index);
     (!others.is_empty()).then(|| ParkNotice::Took { chosen, others }.into())
 }

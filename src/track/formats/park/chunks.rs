@@ -7,7 +7,7 @@ use super::coaster::{
 };
 use super::layout::{self, DriveAt};
 use crate::curve::Vec3;
-use crate::files::Problem;
+use crate::files::FileProblem;
 
 /// The file's codes for a coaster's operation mode, its physics model, and a kind of section.
 const SHUTTLE_MODE: u8 = 1;
@@ -21,7 +21,7 @@ const STORAGE_SECTION: usize = 5;
 const NEWER_DRAG: f64 = 1e-4;
 const OLDER_DRAG: f64 = 2e-5;
 
-pub fn coasters(file: &[u8]) -> Result<Vec<Coaster>, Problem> {
+pub fn coasters(file: &[u8]) -> Result<Vec<Coaster>, FileProblem> {
     let mut coasters = Vec::new();
     let Some((_, park)) = Bytes::new(file).chunk()? else { return Ok(coasters) };
     let mut limits = Allowances::of_a_park();
@@ -35,7 +35,7 @@ pub fn coasters(file: &[u8]) -> Result<Vec<Coaster>, Problem> {
     Ok(coasters)
 }
 
-fn coaster(mut body: Bytes, limits: &mut Allowances) -> Result<Coaster, Problem> {
+fn coaster(mut body: Bytes, limits: &mut Allowances) -> Result<Coaster, FileProblem> {
     use layout::coaster::{CARS, OPERATION, PHYSICS, SIZE, STYLE};
     let name = body.text()?;
     let spline = spline_line(body.take(layout::spline_line::SIZE)?)?;
@@ -82,7 +82,7 @@ fn coaster(mut body: Bytes, limits: &mut Allowances) -> Result<Coaster, Problem>
     Ok(coaster)
 }
 
-fn spline_line(fields: Bytes) -> Result<SplineLine, Problem> {
+fn spline_line(fields: Bytes) -> Result<SplineLine, FileProblem> {
     use layout::spline_line::{MODE, RIGHT, UP};
     match fields.at(MODE)?.byte()? {
         0 => Ok(SplineLine::Rails),
@@ -96,7 +96,7 @@ fn spline_line(fields: Bytes) -> Result<SplineLine, Problem> {
 }
 
 /// A friction or a drag, within the range that a track file can hold.
-fn coefficient(field: Bytes) -> Result<f64, Problem> {
+fn coefficient(field: Bytes) -> Result<f64, FileProblem> {
     match field.at(0)?.number()? {
         number @ 0.0..=10.0 => Ok(number),
         number => Err(field.corrupt(&format!("its friction or drag is {number:e}"))),
@@ -104,7 +104,7 @@ fn coefficient(field: Bytes) -> Result<f64, Problem> {
 }
 
 /// The indices of the tracks that meet at a switch or a transfer table.
-fn links(mut body: Bytes, limits: &mut Allowances) -> Result<Vec<usize>, Problem> {
+fn links(mut body: Bytes, limits: &mut Allowances) -> Result<Vec<usize>, FileProblem> {
     use layout::special_track::{INPUTS, LINKS, OUTPUTS};
     limits.tracks.spend(1)?;
     let _name = body.text()?;
@@ -116,7 +116,7 @@ fn links(mut body: Bytes, limits: &mut Allowances) -> Result<Vec<usize>, Problem
     Ok(numbers.into_iter().filter_map(|number| number.checked_sub(1)).collect())
 }
 
-fn track(mut body: Bytes, limits: &mut Allowances) -> Result<Spline, Problem> {
+fn track(mut body: Bytes, limits: &mut Allowances) -> Result<Spline, FileProblem> {
     use layout::track::{
         CHILDREN, END_IS_VERTICAL, END_ROLL, IS_CLOSED, SIZE, START_IS_VERTICAL, START_ROLL,
         VERTICES,
@@ -128,7 +128,7 @@ fn track(mut body: Bytes, limits: &mut Allowances) -> Result<Spline, Problem> {
     limits.vertices.spend(count)?;
     let vertices = (0..count).map(|_| vertex(list.take(layout::vertex::SIZE)?));
     let end_roll = |degrees: usize, is_vertical: usize| {
-        Ok::<_, Problem>(RollPoint {
+        Ok::<_, FileProblem>(RollPoint {
             position: 0.0,
             degrees: fields.at(degrees)?.number()?,
             is_vertical: fields.at(is_vertical)?.flag()?,
@@ -151,7 +151,7 @@ fn add_children(
     track: &mut Spline,
     mut children: Bytes,
     limits: &mut Allowances,
-) -> Result<(), Problem> {
+) -> Result<(), FileProblem> {
     let mut first = None;
     while let Some((tag, child)) = children.chunk()? {
         match &tag {
@@ -182,7 +182,7 @@ fn add_children(
     Ok(())
 }
 
-fn vertex(fields: Bytes) -> Result<Vertex, Problem> {
+fn vertex(fields: Bytes) -> Result<Vertex, FileProblem> {
     use layout::vertex::{IS_STRICT, WEIGHT, X, Y, Z};
     let number = |offset: usize| fields.at(offset)?.number();
     let point = Vec3::new(number(X)?, number(Y)?, number(Z)?);
@@ -193,7 +193,7 @@ fn vertex(fields: Bytes) -> Result<Vertex, Problem> {
     Ok(Vertex { control: (point, weight), is_strict: fields.at(IS_STRICT)?.flag()? })
 }
 
-fn roll_point(fields: Bytes) -> Result<RollPoint, Problem> {
+fn roll_point(fields: Bytes) -> Result<RollPoint, FileProblem> {
     use layout::roll::{DEGREES, IS_STRICT, IS_VERTICAL, POSITION};
     Ok(RollPoint {
         position: fields.at(POSITION)?.number()?,
@@ -203,7 +203,7 @@ fn roll_point(fields: Bytes) -> Result<RollPoint, Problem> {
     })
 }
 
-fn section(body: Bytes, position: f64, limits: &mut Allowances) -> Result<Section, Problem> {
+fn section(body: Bytes, position: f64, limits: &mut Allowances) -> Result<Section, FileProblem> {
     use layout::section::{DEVICE, KIND, NAME};
     limits.sections.spend(1)?;
     let mut rest = body.at(NAME)?;
@@ -216,12 +216,12 @@ fn section(body: Bytes, position: f64, limits: &mut Allowances) -> Result<Sectio
     Ok(Section { position, name, device })
 }
 
-fn device(tag: [u8; 4], fields: Bytes) -> Result<Device, Problem> {
+fn device(tag: [u8; 4], fields: Bytes) -> Result<Device, FileProblem> {
     use layout::{brake, lift, station, transport};
     let number = |offset: usize| fields.at(offset)?.number();
     let is_set = |flag: usize| fields.at(flag)?.flag();
     let drive = |at: DriveAt| {
-        Ok::<_, Problem>(Some(Drive { speed: number(at.speed)?, rate: number(at.rate)? }))
+        Ok::<_, FileProblem>(Some(Drive { speed: number(at.speed)?, rate: number(at.rate)? }))
     };
     // Values behind a cleared flag are stale, and are not read.
     let drive_if = |flag: usize, at: DriveAt| if is_set(flag)? { drive(at) } else { Ok(None) };

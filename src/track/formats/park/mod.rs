@@ -26,7 +26,7 @@ mod tests;
 mod wheelbase;
 
 use crate::curve::{Curve, CurveDefinition};
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::track::design::{Banking, Design, corners};
 use crate::track::setting_types::{Line, Varying};
 use crate::track::settings::MAX_CARS;
@@ -44,7 +44,7 @@ const USUAL_WHEELBASE: f64 = 1.8;
 pub struct Park(Vec<Coaster>);
 
 /// Reads a park or a package, or returns `None` if the bytes are neither.
-pub fn read(bytes: &[u8]) -> Option<Result<Park, Problem>> {
+pub fn read(bytes: &[u8]) -> Option<Result<Park, FileProblem>> {
     if is_park(bytes) {
         return Some(chunks::coasters(bytes).map(Park));
     }
@@ -56,10 +56,10 @@ fn is_park(bytes: &[u8]) -> bool {
     bytes.starts_with(b"NL2P")
 }
 
-fn read_package(bytes: &[u8]) -> Result<Park, Problem> {
+fn read_package(bytes: &[u8]) -> Result<Park, FileProblem> {
     let park = package::unpack(bytes)?;
     if !is_park(&park) {
-        return Err(Problem::new(
+        return Err(FileProblem::new(
             "the park in the package is encrypted or corrupt; ask its author for the .nl2park",
         ));
     }
@@ -72,7 +72,7 @@ impl Park {
         &self,
         flags: &Overrides,
         notices: &mut Vec<TrackNotice>,
-    ) -> Result<Design, Problem> {
+    ) -> Result<Design, FileProblem> {
         let coaster = choose::coaster(&self.0, flags, notices)?;
         let (index, drawn) = choose::track(coaster, flags, notices)?;
         let track = &coaster.tracks[index];
@@ -90,7 +90,7 @@ impl Park {
 
         let mut design = Design::new(CurveDefinition::Segments(path.heartline.segments.clone()));
         let curve = Curve::build(&design.shape, Some(track.is_closed), corners(flags), 0.0)
-            .map_err(Problem::new)?;
+            .map_err(FileProblem::new)?;
         let cars = cars(coaster, curve.length(), flags, notices);
         design.name = Some(coaster.name.clone()).filter(|name| !name.is_empty());
         design.closed = Some(track.is_closed);
@@ -139,9 +139,9 @@ impl RidersPath {
         arm: Arm,
         height: f64,
         wheelbase: f64,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, FileProblem> {
         let keys = roll::keys(track, &drawn);
-        let drawn = drawn.banked(&keys).map_err(Problem::new)?;
+        let drawn = drawn.banked(&keys).map_err(FileProblem::new)?;
         let to_rails = Arm { up: arm.up - height, ..arm };
         let car = (wheelbase > 0.0)
             .then(|| CarPath::new(&drawn.curve, to_rails, wheelbase, track.is_closed))

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::text::quote_for_message;
 use crate::track::MAX_BYTES;
 use crate::track::formats::xml_limits;
@@ -26,7 +26,7 @@ pub fn may_hold_a_park(bytes: &[u8]) -> bool {
 }
 
 /// Returns the bytes of the package's park.
-pub fn unpack(package: &[u8]) -> Result<Vec<u8>, Problem> {
+pub fn unpack(package: &[u8]) -> Result<Vec<u8>, FileProblem> {
     let mut bytes = Archive::open(package)?.content()?;
     for _ in 1..MAX_NESTING {
         if is_archive(&bytes) {
@@ -35,7 +35,7 @@ pub fn unpack(package: &[u8]) -> Result<Vec<u8>, Problem> {
         }
     }
     if is_archive(&bytes) {
-        return Err(Problem::new(
+        return Err(FileProblem::new(
             "it has archives within archives; unpack it, and open the .nl2park",
         ));
     }
@@ -49,7 +49,7 @@ struct Archive<'b> {
 }
 
 impl<'b> Archive<'b> {
-    fn open(bytes: &'b [u8]) -> Result<Self, Problem> {
+    fn open(bytes: &'b [u8]) -> Result<Self, FileProblem> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|error| failure(&error))?;
         let paths =
             zip.file_names().map(|name| name.unwrap_or_default().replace('\\', "/")).collect();
@@ -57,7 +57,7 @@ impl<'b> Archive<'b> {
     }
 
     /// The park that an index names, or else the only park, or else the only package.
-    fn content(mut self) -> Result<Vec<u8>, Problem> {
+    fn content(mut self) -> Result<Vec<u8>, FileProblem> {
         let indices = self.entries(|name| name == "index.xml");
         let parks = self.entries(|name| name.ends_with(".nl2park"));
         let packages = self.entries(|name| name.ends_with(".nl2pkg"));
@@ -74,10 +74,10 @@ impl<'b> Archive<'b> {
         match (&choices[..], named) {
             ([only], _) => self.read(*only, MAX_BYTES),
             ([], Some(path)) => Err(corrupt(&format!("it lacks {}", quote_for_message(&path)))),
-            ([], None) => Err(Problem::new(
+            ([], None) => Err(FileProblem::new(
                 "this is a ZIP archive with no park in it; unpack it, and open the track's own file",
             )),
-            ([first, second, ..], _) => Err(Problem::new(format!(
+            ([first, second, ..], _) => Err(FileProblem::new(format!(
                 "the archive holds {} parks, such as {} and {}; unpack it, and open the one that you want",
                 choices.len(),
                 quote_for_message(&self.paths[*first]),
@@ -97,7 +97,7 @@ impl<'b> Archive<'b> {
     }
 
     /// The path of the park that an index names, if it names one.
-    fn named_by(&mut self, index: usize) -> Result<Option<String>, Problem> {
+    fn named_by(&mut self, index: usize) -> Result<Option<String>, FileProblem> {
         let text = self.read(index, MAX_INDEX)?;
         let text = String::from_utf8_lossy(&text);
         xml_limits::check(&text).map_err(|_| corrupt(&"its index is overgrown"))?;
@@ -120,11 +120,11 @@ impl<'b> Archive<'b> {
     }
 
     /// Unpacks an entry, up to `max_bytes`. The size that the archive states is not trusted.
-    fn read(&mut self, entry: usize, max_bytes: u64) -> Result<Vec<u8>, Problem> {
+    fn read(&mut self, entry: usize, max_bytes: u64) -> Result<Vec<u8>, FileProblem> {
         let name = quote_for_message(&self.paths[entry]);
         let file = self.zip.by_index(entry).map_err(|error| failure(&error))?;
         let too_large = || {
-            Problem::new(format!(
+            FileProblem::new(format!(
                 "{name} unpacks to over the limit of {} MB; save the coaster in a park of its own",
                 max_bytes >> 20
             ))
@@ -139,12 +139,12 @@ impl<'b> Archive<'b> {
 }
 
 /// Classifies an error by its message, as the `zip` crate reports one cause with several types.
-fn failure(error: &dyn std::fmt::Display) -> Problem {
+fn failure(error: &dyn std::fmt::Display) -> FileProblem {
     let words = error.to_string().to_lowercase();
     if words.contains("password") {
         encrypted()
     } else if words.contains("compression method") {
-        Problem::new(
+        FileProblem::new(
             "the archive is compressed in a way that Heartline cannot unpack; unpack it with another program, and open its .nl2park",
         )
     } else {
@@ -152,14 +152,14 @@ fn failure(error: &dyn std::fmt::Display) -> Problem {
     }
 }
 
-fn corrupt(why: &dyn std::fmt::Display) -> Problem {
-    Problem::new(format!(
+fn corrupt(why: &dyn std::fmt::Display) -> FileProblem {
+    FileProblem::new(format!(
         "the package is cut off or corrupt ({why}); fetch it again, or open its .nl2park"
     ))
 }
 
-fn encrypted() -> Problem {
-    Problem::new(
+fn encrypted() -> FileProblem {
+    FileProblem::new(
         "the package is encrypted, so only NoLimits 2 can open it; ask its author for the .nl2park",
     )
 }

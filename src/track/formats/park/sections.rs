@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::coaster::{Device, Drive, Section};
 use super::stations::{Operation, Platform, tyres};
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::solver::ZoneKind;
 use crate::track::design::{Design, NamedSection};
 use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, checked_zone};
@@ -62,7 +62,7 @@ pub fn add(
     operation: &Operation,
     home: Option<&Platform>,
     notices: &mut Vec<TrackNotice>,
-) -> Result<(), Problem> {
+) -> Result<(), FileProblem> {
     let mut unusable = 0;
     for stretch in sections.iter().flat_map(|placed| stretches(placed, operation, home)) {
         match checked_zone(stretch.kind, stretch.metres, stretch.speed, stretch.rate) {
@@ -90,8 +90,8 @@ pub fn add(
     Ok(())
 }
 
-pub fn too_many() -> Problem {
-    Problem::new(format!(
+pub fn too_many() -> FileProblem {
+    FileProblem::new(format!(
         "the track has more than the limit of {MAX_ZONES} sections, or drives and brakes; join some"
     ))
 }

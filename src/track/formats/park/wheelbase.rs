@@ -16,7 +16,7 @@
 
 use super::heartline::{Arm, turn_per_metre};
 use crate::curve::{BSpline, CornerStyle, Curve, CurveError, OffsetPath, CurveDefinition, Vec3};
-use crate::files::Problem;
+use crate::files::FileProblem;
 
 const DEGREE: usize = 5;
 const STRIDES_PER_WHEELBASE: f64 = 4.0;
@@ -34,7 +34,7 @@ pub struct CarPath {
 
 impl CarPath {
     /// The rails are at `arm` from the banked curve that was `drawn`.
-    pub fn new(drawn: &Curve, arm: Arm, wheelbase: f64, is_closed: bool) -> Result<Self, Problem> {
+    pub fn new(drawn: &Curve, arm: Arm, wheelbase: f64, is_closed: bool) -> Result<Self, FileProblem> {
         let rails = Rails::new(drawn, arm, is_closed);
         let length = rails.path.length();
         let wanted = (wheelbase / STRIDES_PER_WHEELBASE).max(SHORTEST_STRIDE);
@@ -68,13 +68,13 @@ impl CarPath {
     }
 }
 
-fn problem(error: CurveError) -> Problem {
+fn problem(error: CurveError) -> FileProblem {
     match error {
-        CurveError::UpAlongTangent { .. } => Problem::new(
+        CurveError::UpAlongTangent { .. } => FileProblem::new(
             "the track turns over within the length of one car; ease it in NoLimits 2, or give a \
              wheelbase of 0",
         ),
-        other => Problem::new(other),
+        other => FileProblem::new(other),
     }
 }
 

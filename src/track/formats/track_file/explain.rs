@@ -2,12 +2,12 @@
 
 use serde_json::error::Category;
 
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::text::{quote_for_message, did_you_mean};
 use crate::track::setting_named;
 
 /// Explains a parse error. `path` is its place in the document, or `.` for the top level.
-pub fn explain(path: &str, error: &serde_json::Error) -> Problem {
+pub fn explain(path: &str, error: &serde_json::Error) -> FileProblem {
     let text = error.to_string();
     let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
     let mut place = format!("line {}, column {}", error.line(), error.column());
@@ -26,7 +26,7 @@ pub fn explain(path: &str, error: &serde_json::Error) -> Problem {
         }
         _ => format!("{cause}; look for a missing comma, quote or bracket just before"),
     };
-    Problem::at(place, message)
+    FileProblem::at_location(place, message)
 }
 
 fn about_content(cause: &str) -> String {

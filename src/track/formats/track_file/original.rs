@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::schema::{List, Point};
 use crate::curve::{BezierSegment, CurveDefinition, Vec3};
-use crate::files::Problem;
+use crate::files::FileProblem;
 use crate::track::design::Design;
 use crate::track::{FormatNotice, Overrides, TrackNotice};
 
@@ -34,13 +34,13 @@ pub fn is_original(json: &[u8]) -> bool {
 
 /// Each piece is the polynomial of degree 7 that has the position and three derivatives of both
 /// its points.
-pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, Problem> {
+pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, FileProblem> {
     let nodes = match (file.points, file.positions) {
         (Some(nodes), None) => nodes.0,
         (None, Some(points)) => {
             points.0.into_iter().map(|pos| Node { pos, deriv: None, _is_free: None }).collect()
         }
-        _ => return Err(Problem::new("there are both `points` and `positions`; keep one of them")),
+        _ => return Err(FileProblem::new("there are both `points` and `positions`; keep one of them")),
     };
     let mut jets: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.at; 4]).collect();
     for order in 1..4 {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::{Format, is_same_file};
+use crate::files::{OutputFormat, is_same_file};
 use crate::report;
 use crate::text::shell;
 use crate::tui::state::{App, Contents, Export, Overlay};
@@ -17,9 +17,9 @@ pub fn ordinary(path: PathBuf) -> Result<PathBuf, String> {
 /// Exports rows or a report, depending on the file's extension.
 pub fn export(app: &mut App, file: &str) -> Result<(), String> {
     let path = ordinary(shell::parse_path(file))?;
-    let format = Format::of(&path, &[&[Format::Csv][..], &report::FORMATS].concat())
+    let format = OutputFormat::for_path(&path, &[&[OutputFormat::Csv][..], &report::FORMATS].concat())
         .map_err(|error| error.to_string())?;
-    let contents = if format == Format::Csv {
+    let contents = if format == OutputFormat::Csv {
         let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);
         Contents::Rows { cursor: Box::new(app.rides.first.history.at(first)), last }
     } else {
