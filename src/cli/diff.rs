@@ -87,7 +87,7 @@ fn say_how_read(pair: &RunPair) {
             (Operand::Recording(_), Some(overlay)) => say_notices(&overlay.notices(Reader::OfPage)),
             (Operand::Recording(recording), None) => {
                 for notice in &recording.notices {
-                    say("notice", &format!("{}: {notice}", recording.name()));
+                    say("notice", &format!("{}: {notice}", recording.display_name()));
                 }
             }
             (Operand::Telemetry(telemetry), _) => say_notices(&pair.placed(telemetry).notices()),

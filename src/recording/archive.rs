@@ -7,7 +7,7 @@ use std::path::Path;
 
 use zip::ZipArchive;
 
-use super::{Recording, RecordingNotice, Survey};
+use super::{Recording, RecordingNotice, RecordingSurvey};
 use crate::curve::Vec3;
 use crate::files::{FileError, FileProblem, FileStamp, decode_text};
 use crate::text::quote_for_message;
@@ -31,32 +31,32 @@ impl Recording {
     /// `None` unless the file is a ZIP archive that holds a recording and no park.
     pub fn from_archive(given: &Path) -> Result<Option<Self>, FileError> {
         let stamp = FileStamp::from_path(given);
-        let Some(mut archive) = Archive::open(given) else { return Ok(None) };
-        let recording = archive.recording()?;
+        let Some(mut archive) = SensorArchive::open(given) else { return Ok(None) };
+        let recording = archive.find_recording()?;
         Ok(recording.map(|recording| Self { given: given.into(), stamp, ..recording }))
     }
 
     /// Whether the force may exclude gravity. Sensor Logger's does, though its header does not say
     /// so.
     fn may_lack_gravity(&self) -> bool {
-        self.columns.gravity.is_none() && (self.columns.is_bare() || self.scale.is_err())
+        self.columns.gravity.is_none() && (self.columns.is_bare_xyz() || self.scale.is_err())
     }
 
     /// Each sample's time on the clock that an app's tables share (s), and its force as written.
-    fn written_samples(&self) -> Vec<(f64, Vec3)> {
+    fn raw_samples(&self) -> Vec<(f64, Vec3)> {
         let clock = self.columns.clock;
-        let rows = (0..self.samples()).filter_map(|index| self.store.row(index));
+        let rows = (0..self.sample_count()).filter_map(|index| self.store.row(index));
         let sample =
-            |row: Vec<f64>| (row[clock] * self.channels[clock].factor, self.columns.force_in(&row));
+            |row: Vec<f64>| (row[clock] * self.channels[clock].factor, self.columns.force_in_row(&row));
         rows.map(sample).collect()
     }
 
     /// This recording as CSV, with columns of `gravity` interpolated at this recording's times.
-    fn joined_with(&self, gravity: &Self) -> String {
-        let gravity = gravity.written_samples();
+    fn to_csv_with_gravity(&self, gravity: &Self) -> String {
+        let gravity = gravity.raw_samples();
         let mut text =
             String::from("t (s),linacc x,linacc y,linacc z,gravity x,gravity y,gravity z\n");
-        for (time, force) in self.written_samples() {
+        for (time, force) in self.raw_samples() {
             let next = gravity.partition_point(|(sampled, _)| *sampled < time);
             let (start, from) = gravity[next.saturating_sub(1)];
             let (end, to) = gravity[next.min(gravity.len() - 1)];
@@ -71,14 +71,14 @@ impl Recording {
     }
 }
 
-struct Archive<'p> {
+struct SensorArchive<'p> {
     given: &'p Path,
     zip: ZipArchive<File>,
     /// Each entry's name without its folders.
     names: Vec<String>,
 }
 
-impl<'p> Archive<'p> {
+impl<'p> SensorArchive<'p> {
     /// Returns `None` for a damaged archive, so that the park reader reports what is wrong with it.
     fn open(given: &'p Path) -> Option<Self> {
         let mut file = File::open(given).ok()?;
@@ -92,19 +92,19 @@ impl<'p> Archive<'p> {
         (!has_park).then_some(Self { given, zip, names })
     }
 
-    fn recording(&mut self) -> Result<Option<Recording>, FileError> {
-        let mut tables = self.tables(|name| !OTHER_SENSORS.iter().any(|word| name.contains(word)));
-        tables.sort_by_key(|entry| preference(&self.names[*entry].to_lowercase()));
+    fn find_recording(&mut self) -> Result<Option<Recording>, FileError> {
+        let mut tables = self.find_csv_entries(|name| !OTHER_SENSORS.iter().any(|word| name.contains(word)));
+        tables.sort_by_key(|entry| rank_table_name(&self.names[*entry].to_lowercase()));
         for entry in tables {
-            if let Some(recording) = self.read(entry, &[])? {
-                return self.completed(entry, recording).map(Some);
+            if let Some(recording) = self.read_entry(entry, &[])? {
+                return self.add_gravity_if_needed(entry, recording).map(Some);
             }
         }
         Ok(None)
     }
 
     /// Adds the archive's gravity to the recording in `entry` if it needs that, and notes both.
-    fn completed(
+    fn add_gravity_if_needed(
         &mut self,
         entry: usize,
         mut recording: Recording,
@@ -113,9 +113,9 @@ impl<'p> Archive<'p> {
         let is_needed = recording.may_lack_gravity() && !force.to_lowercase().contains("total");
         let mut gravity = None;
         if is_needed
-            && let Some(&other) = self.tables(|name| name.contains("gravity")).first()
-            && let Some(gravity_part) = self.read(other, &GRAVITY_AS_FORCE)?
-            && let Some(joined) = self.parse(entry, &recording.joined_with(&gravity_part), &[])?
+            && let Some(&other) = self.find_csv_entries(|name| name.contains("gravity")).first()
+            && let Some(gravity_part) = self.read_entry(other, &GRAVITY_AS_FORCE)?
+            && let Some(joined) = self.parse_entry(entry, &recording.to_csv_with_gravity(&gravity_part), &[])?
         {
             recording = Recording { notices: recording.notices, ..joined };
             gravity = Some(self.names[other].clone());
@@ -125,7 +125,7 @@ impl<'p> Archive<'p> {
     }
 
     /// The entries that are tables, and whose names in lower case are `wanted`.
-    fn tables(&self, wanted: impl Fn(&str) -> bool) -> Vec<usize> {
+    fn find_csv_entries(&self, wanted: impl Fn(&str) -> bool) -> Vec<usize> {
         let is_wanted = |entry: &usize| {
             let name = self.names[*entry].to_lowercase();
             // macOS adds a `._` copy of each file, for its attributes.
@@ -135,12 +135,12 @@ impl<'p> Archive<'p> {
     }
 
     /// `None` if the entry is no recording.
-    fn read(
+    fn read_entry(
         &mut self,
         entry: usize,
         renames: &[(&str, &str)],
     ) -> Result<Option<Recording>, FileError> {
-        let bytes = self.unpack(entry).map_err(|why| {
+        let bytes = self.unpack_entry(entry).map_err(|why| {
             let name = quote_for_message(&self.names[entry]);
             let message = format!(
                 "{name} cannot be unpacked ({why}); unpack the archive, and open that file"
@@ -148,10 +148,10 @@ impl<'p> Archive<'p> {
             FileProblem::new(message).in_file(self.given)
         })?;
         let Ok(text) = decode_text(&bytes, &mut Vec::new()) else { return Ok(None) };
-        self.parse(entry, &text, renames)
+        self.parse_entry(entry, &text, renames)
     }
 
-    fn unpack(&mut self, entry: usize) -> std::io::Result<Vec<u8>> {
+    fn unpack_entry(&mut self, entry: usize) -> std::io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.zip.by_index(entry)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
         if bytes.len() as u64 > MAX_BYTES {
@@ -160,20 +160,20 @@ impl<'p> Archive<'p> {
         Ok(bytes)
     }
 
-    fn parse(
+    fn parse_entry(
         &self,
         entry: usize,
         text: &str,
         renames: &[(&str, &str)],
     ) -> Result<Option<Recording>, FileError> {
         let place = self.given.join(&self.names[entry]);
-        let survey = Survey::of(text.as_bytes(), renames);
+        let survey = RecordingSurvey::from_file_start(text.as_bytes(), renames);
         survey.map(|survey| Recording::read(&place, None, text.as_bytes(), survey)).transpose()
     }
 }
 
 /// The rank of a table by its name in lower case, from 0 for the likeliest to be the felt force.
-fn preference(name: &str) -> u8 {
+fn rank_table_name(name: &str) -> u8 {
     if name.contains("total") {
         0
     } else if name.contains("linear") || name.contains("uncalibrated") {

@@ -14,19 +14,19 @@ const MAX_START_SECONDS: f64 = 1e4;
 
 /// How the time column is interpreted.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Clock {
+pub enum TimestampFormat {
     /// Numbers in the unit that the heading gives, or else in seconds.
     Plain(Option<Unit>),
     TimeOfDay,
     /// A count from 1970, in this unit.
     Epoch(&'static str),
     /// Numbers in this unit, inferred because it makes the steps as short as a logger's.
-    ByItsSteps(&'static str),
+    InferredFromSteps(&'static str),
 }
 
-impl Clock {
+impl TimestampFormat {
     /// `first` is the first timestamp, and `step` the typical difference between two.
-    pub fn of_numbers(stated: Option<Unit>, first: f64, step: f64) -> Self {
+    pub fn infer_from_numbers(stated: Option<Unit>, first: f64, step: f64) -> Self {
         let stated = stated.filter(|unit| unit.conversion_factor_to("s").is_ok());
         let is_likely = |(name, seconds): &(&str, f64)| match stated {
             Some(unit) => unit.conversion_factor_to(name) == Ok(1.0),
@@ -37,39 +37,39 @@ impl Clock {
         }
         match epoch::UNITS.into_iter().find(|(_, seconds)| step * seconds <= MAX_TYPICAL_INTERVAL) {
             Some((unit, _)) if stated.is_none() && step >= IMPLAUSIBLE_INTERVAL => {
-                Self::ByItsSteps(unit)
+                Self::InferredFromSteps(unit)
             }
             _ => Self::Plain(stated),
         }
     }
 
     /// The seconds in one unit of the time column.
-    pub fn seconds(self) -> f64 {
+    pub fn seconds_per_unit(self) -> f64 {
         let named = |name| epoch::UNITS.into_iter().find(|(own, _)| *own == name);
         let seconds = match self {
             Self::Plain(stated) => stated.and_then(|unit| unit.conversion_factor_to("s").ok()),
             Self::TimeOfDay => None,
-            Self::Epoch(unit) | Self::ByItsSteps(unit) => named(unit).map(|(_, seconds)| seconds),
+            Self::Epoch(unit) | Self::InferredFromSteps(unit) => named(unit).map(|(_, seconds)| seconds),
         };
         seconds.unwrap_or(1.0)
     }
 
     /// The reading from which time is counted.
-    pub fn origin(self, first: f64) -> f64 {
+    pub fn time_origin(self, first: f64) -> f64 {
         let starts_with_ride =
-            matches!(self, Self::Plain(_)) && (first * self.seconds()).abs() <= MAX_START_SECONDS;
+            matches!(self, Self::Plain(_)) && (first * self.seconds_per_unit()).abs() <= MAX_START_SECONDS;
         if starts_with_ride { 0.0 } else { first }
     }
 }
 
 /// Parses a cell of the time column. A time of day becomes seconds from midnight.
-pub fn reading(text: &str) -> Option<f64> {
-    let number = if text.contains(':') { time_of_day(text) } else { Some(parse_number(text)?.0) };
+pub fn parse_timestamp(text: &str) -> Option<f64> {
+    let number = if text.contains(':') { parse_time_of_day(text) } else { Some(parse_number(text)?.0) };
     number.filter(|number| number.abs() < 1e30)
 }
 
 /// `10:30:00.250`, `10:30:00:250` or `30:00.25`, perhaps after a date and before a time zone.
-fn time_of_day(text: &str) -> Option<f64> {
+fn parse_time_of_day(text: &str) -> Option<f64> {
     let word = text.split([' ', 'T', '_']).find(|word| word.contains(':'))?;
     let word = word.split(['Z', '+', '-']).next()?;
     let part = |part: &str| part.replace(',', ".").parse().ok();

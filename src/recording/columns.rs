@@ -36,7 +36,7 @@ const GRAVITY_STEMS: [&str; 3] = ["gravity", "grav", "motiongravity"];
 
 /// What a recording's three axes are fixed to.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Axes {
+pub enum ForceAxes {
     /// The axes are the rider's: vertical, lateral and longitudinal.
     Rider,
     /// The axes have an unknown orientation, so only the force's magnitude can be compared.
@@ -44,9 +44,9 @@ pub enum Axes {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Columns {
+pub struct RecordingColumns {
     pub clock: usize,
-    pub axes: Axes,
+    pub axes: ForceAxes,
     /// The column of each axis. Some may be missing, but only with the rider's axes.
     pub force: [Option<usize>; 3],
     /// The columns of gravity, where the force is named as being without it.
@@ -55,22 +55,22 @@ pub struct Columns {
     stem: &'static str,
 }
 
-impl Columns {
+impl RecordingColumns {
     /// Each set of columns that could be the force, from the most trusted.
-    pub fn candidates(header: &TableHeader) -> Vec<Self> {
-        let Some(clock) = first_named(header, TIME_NAMES) else { return Vec::new() };
-        let force = RIDERS_AXES.map(|(_, names)| first_named(header, names));
-        let riders = Self { clock, axes: Axes::Rider, force, gravity: None, stem: "rider" };
+    pub fn find_candidates(header: &TableHeader) -> Vec<Self> {
+        let Some(clock) = find_column_by_names(header, TIME_NAMES) else { return Vec::new() };
+        let force = RIDERS_AXES.map(|(_, names)| find_column_by_names(header, names));
+        let riders = Self { clock, axes: ForceAxes::Rider, force, gravity: None, stem: "rider" };
         if force.iter().any(Option::is_some) {
             // Alongside the rider's axes, `x`, `y` and `z` can only be a position.
-            return if vector(header, "").is_some() { Vec::new() } else { vec![riders] };
+            return if find_vector_columns(header, "").is_some() { Vec::new() } else { vec![riders] };
         }
 
-        let gravity = GRAVITY_STEMS.into_iter().find_map(|stem| vector(header, stem));
+        let gravity = GRAVITY_STEMS.into_iter().find_map(|stem| find_vector_columns(header, stem));
         let loggers = |stem: &'static str| {
-            let force = vector(header, stem)?.map(Some);
+            let force = find_vector_columns(header, stem)?.map(Some);
             let gravity = gravity.filter(|_| GRAVITY_FREE_STEMS.contains(&stem));
-            Some(Self { clock, axes: Axes::Logger, force, gravity, stem })
+            Some(Self { clock, axes: ForceAxes::Logger, force, gravity, stem })
         };
         let mut found: Vec<Self> =
             FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter_map(loggers).collect();
@@ -81,7 +81,7 @@ impl Columns {
     }
 
     /// Whether the columns are plain `x`, `y` and `z`, which could as well be a position.
-    pub fn is_bare(&self) -> bool {
+    pub fn is_bare_xyz(&self) -> bool {
         self.stem.is_empty()
     }
 
@@ -91,18 +91,18 @@ impl Columns {
     }
 
     /// Whether a column is an axis of the force, or of the gravity that is added to it.
-    pub fn holds_force(&self, column: usize) -> bool {
+    pub fn is_force_column(&self, column: usize) -> bool {
         self.force.contains(&Some(column))
             || self.gravity.is_some_and(|axes| axes.contains(&column))
     }
 
     /// The unit of acceleration that a heading gives.
     pub fn stated_unit(&self, header: &TableHeader) -> Option<Unit> {
-        self.force.into_iter().flatten().find_map(|column| unit_of(&header.headings[column]))
+        self.force.into_iter().flatten().find_map(|column| acceleration_unit_of(&header.headings[column]))
     }
 
     /// The force in a row, in the file's unit. An axis that the file lacks is NaN.
-    pub fn force_in(&self, row: &[f64]) -> Vec3 {
+    pub fn force_in_row(&self, row: &[f64]) -> Vec3 {
         let force =
             Vec3::from(self.force.map(|column| column.map_or(f64::NAN, |index| row[index])));
         force + Vec3::from(self.gravity.map_or([0.0; 3], |gravity| gravity.map(|index| row[index])))
@@ -110,50 +110,50 @@ impl Columns {
 
     /// The force with 0 for an axis that the file lacks, if the row has a number for all the
     /// others.
-    pub fn whole_force_in(&self, row: &[f64]) -> Option<Vec3> {
-        let force = self.force_in(row);
+    pub fn finite_force_in_row(&self, row: &[f64]) -> Option<Vec3> {
+        let force = self.force_in_row(row);
         let force = Vec3::from_fn(|axis, _| self.force[axis].map_or(0.0, |_| force[axis]));
         force.iter().all(|part| part.is_finite()).then_some(force)
     }
 }
 
 /// Whether a heading is one of the names that loggers give a clock. A lone `T` may be an energy.
-pub fn names_a_clock(heading: &ColumnHeading) -> bool {
+pub fn is_time_heading(heading: &ColumnHeading) -> bool {
     TIME_NAMES.split_whitespace().any(|name| name.len() > 1 && heading.has_normalised_name(name))
 }
 
 /// Whether a header has the names of an acceleration, with or without a clock.
-pub fn names_forces(header: &TableHeader) -> bool {
+pub fn has_force_columns(header: &TableHeader) -> bool {
     let mut stems =
         FORCE_STEMS.into_iter().chain(GRAVITY_FREE_STEMS).filter(|stem| !stem.is_empty());
-    let is_riders = |columns: &Columns| columns.axes == Axes::Rider;
-    stems.any(|stem| vector(header, stem).is_some())
-        || Columns::candidates(header).iter().any(is_riders)
+    let is_riders = |columns: &RecordingColumns| columns.axes == ForceAxes::Rider;
+    stems.any(|stem| find_vector_columns(header, stem).is_some())
+        || RecordingColumns::find_candidates(header).iter().any(is_riders)
 }
 
 /// Whether the header says where the car is, by any name but bare `x`, `y` and `z`.
-pub fn places_the_car(header: &TableHeader) -> bool {
+pub fn has_position_columns(header: &TableHeader) -> bool {
     let is_ours = |heading: &ColumnHeading| {
         ["u", "s"].contains(&heading.text.as_str()) || heading.has_normalised_name("comx") || heading.has_normalised_name("upx")
     };
     header.headings.iter().any(is_ours)
-        || ["pos", "position", "p"].into_iter().any(|stem| vector(header, stem).is_some())
+        || ["pos", "position", "p"].into_iter().any(|stem| find_vector_columns(header, stem).is_some())
 }
 
-fn first_named(header: &TableHeader, names: &str) -> Option<usize> {
+fn find_column_by_names(header: &TableHeader, names: &str) -> Option<usize> {
     let mut names = names.split_whitespace();
     names.find_map(|name| header.headings.iter().position(|heading| heading.has_normalised_name(name)))
 }
 
 /// The columns of a vector, unless its heading gives a unit that is no acceleration's.
-fn vector(header: &TableHeader, stem: &str) -> Option<[usize; 3]> {
+fn find_vector_columns(header: &TableHeader, stem: &str) -> Option<[usize; 3]> {
     let [x, y, z] =
-        ["x", "y", "z"].map(|axis| first_named(header, &format!("{stem}{axis} {axis}{stem}")));
+        ["x", "y", "z"].map(|axis| find_column_by_names(header, &format!("{stem}{axis} {axis}{stem}")));
     let columns = [x?, y?, z?];
     let stated = Unit::from_name(&header.headings[columns[0]].unit);
     stated.is_none_or(|unit| unit.dimension == Dimension::Acceleration).then_some(columns)
 }
 
-fn unit_of(heading: &ColumnHeading) -> Option<Unit> {
+fn acceleration_unit_of(heading: &ColumnHeading) -> Option<Unit> {
     Unit::from_name(&heading.unit).filter(|unit| unit.dimension == Dimension::Acceleration)
 }

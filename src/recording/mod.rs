@@ -25,11 +25,11 @@ use crate::curve::Vec3;
 use crate::files::table::{PrintedPrecision, RowStore};
 use crate::files::{FileProblem, FileStamp};
 use crate::text::file_label;
-pub use clock::Clock;
-pub use columns::{Axes, names_a_clock, names_forces};
+pub use clock::TimestampFormat;
+pub use columns::{ForceAxes, is_time_heading, has_force_columns};
 pub use notice::RecordingNotice;
-pub use scale::{Grounds, Scale};
-pub use survey::{Evidence, Survey};
+pub use scale::{ScaleReason, ForceScale};
+pub use survey::{RecordingEvidence, RecordingSurvey};
 pub use telemetry::Telemetry;
 
 #[derive(Debug)]
@@ -37,10 +37,10 @@ pub struct Recording {
     /// The path as the user gave it.
     pub given: PathBuf,
     pub stamp: Option<FileStamp>,
-    pub channels: Vec<Channel>,
-    pub columns: columns::Columns,
+    pub channels: Vec<RecordingChannel>,
+    pub columns: columns::RecordingColumns,
     /// The unit of the forces, or why they are not those that a rider feels.
-    pub scale: Result<Scale, FileProblem>,
+    pub scale: Result<ForceScale, FileProblem>,
     pub notices: Vec<RecordingNotice>,
     /// The rows that have a time and a force, in order of time.
     store: RowStore,
@@ -48,7 +48,7 @@ pub struct Recording {
 
 /// One column of the file.
 #[derive(Clone, Debug)]
-pub struct Channel {
+pub struct RecordingChannel {
     /// The standard name of the column, or else its heading. Labels are unique and safe to print.
     pub label: String,
     /// The label as an identifier for use in expressions.
@@ -59,62 +59,62 @@ pub struct Channel {
     digits: PrintedPrecision,
 }
 
-impl Channel {
-    fn value(&self, written: f64) -> f64 {
+impl RecordingChannel {
+    fn convert_raw_value(&self, written: f64) -> f64 {
         self.digits.subtract_origin(self.origin, written) * self.factor
     }
 
     /// The largest error that rounding in the file can have caused in `value`.
-    pub fn rounding(&self, value: f64) -> f64 {
+    pub fn max_rounding_error(&self, value: f64) -> f64 {
         self.digits.max_converted_rounding_error(value, self.origin, self.factor)
     }
 }
 
 impl Recording {
     /// The recording's name on the screen, safe to print.
-    pub fn name(&self) -> String {
+    pub fn display_name(&self) -> String {
         file_label(&self.given)
     }
 
     /// The number of samples, which is at least one.
-    pub fn samples(&self) -> u64 {
+    pub fn sample_count(&self) -> u64 {
         self.store.rows
     }
 
     /// One sample, channel by channel.
-    pub fn cells(&self, index: u64) -> Option<Vec<f64>> {
+    pub fn sample_values(&self, index: u64) -> Option<Vec<f64>> {
         let written = self.store.row(index)?.into_iter().zip(&self.channels);
-        Some(written.map(|(cell, channel)| channel.value(cell)).collect())
+        Some(written.map(|(cell, channel)| channel.convert_raw_value(cell)).collect())
     }
 
     /// The time of a sample by the recording's own clock, s.
-    pub fn time(&self, index: u64) -> Option<f64> {
+    pub fn time_at(&self, index: u64) -> Option<f64> {
         let clock = self.columns.clock;
-        Some(self.channels[clock].value(self.store.row(index)?[clock]))
+        Some(self.channels[clock].convert_raw_value(self.store.row(index)?[clock]))
     }
 
     /// The seconds from the first sample to the last.
     pub fn duration(&self) -> f64 {
-        self.time(self.samples() - 1).unwrap_or(0.0) - self.time(0).unwrap_or(0.0)
+        self.time_at(self.sample_count() - 1).unwrap_or(0.0) - self.time_at(0).unwrap_or(0.0)
     }
 
     /// The seconds from one sample to the next, on average.
-    pub fn interval(&self) -> f64 {
-        let mean = self.duration() / (self.samples() - 1) as f64;
+    pub fn mean_sample_interval(&self) -> f64 {
+        let mean = self.duration() / (self.sample_count() - 1) as f64;
         if (1e-9..1e9).contains(&mean) { mean } else { 1e-3 }
     }
 
     /// A sample's force along its three axes, in g. An axis that the file lacks is NaN.
-    pub fn force(&self, index: u64) -> Option<Vec3> {
+    pub fn force_at(&self, index: u64) -> Option<Vec3> {
         let scale = self.scale.as_ref().ok()?;
-        Some(self.columns.force_in(&self.store.row(index)?) * scale.in_g)
+        Some(self.columns.force_in_row(&self.store.row(index)?) * scale.in_g)
     }
 
     /// The largest error that rounding in the file can have caused in a sample's force magnitude,
     /// g.
-    pub fn force_rounding(&self, index: u64) -> f64 {
+    pub fn force_rounding_error(&self, index: u64) -> f64 {
         let (Ok(scale), Some(row)) = (&self.scale, self.store.row(index)) else { return 0.0 };
-        let parts = (0..row.len()).filter(|column| self.columns.holds_force(*column));
+        let parts = (0..row.len()).filter(|column| self.columns.is_force_column(*column));
         let errors = parts.map(|column| self.channels[column].digits.max_rounding_error(row[column]));
         errors.map(|error| error * error).sum::<f64>().sqrt() * scale.in_g
     }
@@ -126,13 +126,13 @@ impl Recording {
     }
 
     /// The names of the channels that an expression may use.
-    pub fn extras(&self) -> impl Iterator<Item = &str> {
+    pub fn channel_names(&self) -> impl Iterator<Item = &str> {
         self.channels.iter().map(|channel| channel.name.as_str())
     }
 
     /// A sample's value in the channel with this name, or NaN.
-    pub fn extra(&self, index: u64, name: &str) -> f64 {
-        let place = self.extras().position(|own| own == name);
-        place.and_then(|place| Some(self.cells(index)?[place])).unwrap_or(f64::NAN)
+    pub fn channel_value(&self, index: u64, name: &str) -> f64 {
+        let place = self.channel_names().position(|own| own == name);
+        place.and_then(|place| Some(self.sample_values(index)?[place])).unwrap_or(f64::NAN)
     }
 }

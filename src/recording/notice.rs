@@ -1,6 +1,6 @@
 //! What was inferred or skipped in reading a recording. `words/recording.rs` has the messages.
 
-use super::Clock;
+use super::TimestampFormat;
 use crate::files::FileNotice;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -9,7 +9,7 @@ pub enum RecordingNotice {
     /// The column with this heading is the clock, and time is counted from its first reading.
     Clock {
         heading: String,
-        clock: Clock,
+        clock: TimestampFormat,
     },
     /// The number of rows with no time or no force, such as those that another sensor wrote.
     Gaps(u64),

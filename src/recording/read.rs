@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::clock::{Clock, DAY};
-use super::columns::{Axes, Columns, RIDERS_AXES};
-use super::scale::{Scale, Sizes, without_gravity};
-use super::survey::{Survey, could_be_one, numbers};
-use super::{Channel, Recording, RecordingNotice};
+use super::clock::{TimestampFormat, DAY};
+use super::columns::{ForceAxes, RecordingColumns, RIDERS_AXES};
+use super::scale::{ForceScale, ForceMagnitudes, missing_gravity_error};
+use super::survey::{RecordingSurvey, could_be_recording_header, parse_row_numbers};
+use super::{RecordingChannel, Recording, RecordingNotice};
 use crate::curve::Vec3;
 use crate::files::cell::parse_number;
 use crate::files::table::{TableReader, PrintedPrecision, TableHeader, UniqueColumnNames, TextRow, RowStore, RowStoreWriter};
@@ -25,20 +25,20 @@ impl Recording {
         given: &Path,
         stamp: Option<FileStamp>,
         bytes: impl Read,
-        survey: Survey,
+        survey: RecordingSurvey,
     ) -> Result<Self, FileError> {
         let recording = Self::read_table(given, bytes, &survey);
         Ok(Self { stamp, ..recording.map_err(|problem| problem.in_file(given))? })
     }
 
-    fn read_table(given: &Path, bytes: impl Read, survey: &Survey) -> Result<Self, FileProblem> {
-        let Survey { header, columns, renames, .. } = survey;
+    fn read_table(given: &Path, bytes: impl Read, survey: &RecordingSurvey) -> Result<Self, FileProblem> {
+        let RecordingSurvey { header, columns, renames, .. } = survey;
         let mut file_notices = Vec::new();
         let text = utf8_reader(bytes, &mut file_notices).map_err(|error| read_error(&error))?;
-        let mut table = TableReader::open(text, &|header| could_be_one(header, renames))?;
-        let mut samples = Samples::new(*columns, header);
+        let mut table = TableReader::open(text, &|header| could_be_recording_header(header, renames))?;
+        let mut samples = SampleCollector::new(*columns, header);
         while let Some(row) = table.next_row()? {
-            samples.take(&row)?;
+            samples.add_row(&row)?;
         }
         if samples.store.row_count() == 0 {
             return Err(FileProblem::new("no row has both a time and a force; export it again"));
@@ -50,27 +50,27 @@ impl Recording {
         let store = samples.store.finish(header.headings.len())?;
         let heading = &header.headings[columns.clock];
         let first = store.row(0).map_or(0.0, |row| row[columns.clock]);
-        let step = usual_step(&store, columns.clock);
+        let step = median_time_step(&store, columns.clock);
         let clock = match samples.is_time_of_day {
-            true => Clock::TimeOfDay,
-            false => Clock::of_numbers(Unit::from_name(&heading.unit), first, step),
+            true => TimestampFormat::TimeOfDay,
+            false => TimestampFormat::infer_from_numbers(Unit::from_name(&heading.unit), first, step),
         };
-        if !matches!(clock, Clock::Plain(_)) || clock.origin(first) != 0.0 {
+        if !matches!(clock, TimestampFormat::Plain(_)) || clock.time_origin(first) != 0.0 {
             notices.push(RecordingNotice::Clock { heading: heading.text.clone(), clock });
         }
-        let scale = scale(&store, columns, header, clock);
+        let scale = infer_force_scale(&store, columns, header, clock);
 
-        let mut channels = channels(columns, header, &samples.digits, &scale);
-        channels[columns.clock].factor = clock.seconds();
-        channels[columns.clock].origin = clock.origin(first);
+        let mut channels = build_channels(columns, header, &samples.digits, &scale);
+        channels[columns.clock].factor = clock.seconds_per_unit();
+        channels[columns.clock].origin = clock.time_origin(first);
         let given = given.into();
         Ok(Self { given, stamp: None, channels, columns: *columns, scale, notices, store })
     }
 }
 
 /// Collects the rows that have a time and a force, and counts the others.
-struct Samples<'h> {
-    columns: Columns,
+struct SampleCollector<'h> {
+    columns: RecordingColumns,
     header: &'h TableHeader,
     store: RowStoreWriter,
     digits: Vec<PrintedPrecision>,
@@ -83,8 +83,8 @@ struct Samples<'h> {
     cut_off: Option<usize>,
 }
 
-impl<'h> Samples<'h> {
-    fn new(columns: Columns, header: &'h TableHeader) -> Self {
+impl<'h> SampleCollector<'h> {
+    fn new(columns: RecordingColumns, header: &'h TableHeader) -> Self {
         Self {
             columns,
             header,
@@ -99,11 +99,11 @@ impl<'h> Samples<'h> {
         }
     }
 
-    fn take(&mut self, row: &TextRow) -> Result<(), FileProblem> {
+    fn add_row(&mut self, row: &TextRow) -> Result<(), FileProblem> {
         let clock = self.columns.clock;
-        let mut values = numbers(row, self.digits.len(), clock);
-        if values[clock].is_nan() || self.columns.whole_force_in(&values).is_none() {
-            return self.skip(row, &values);
+        let mut values = parse_row_numbers(row, self.digits.len(), clock);
+        if values[clock].is_nan() || self.columns.finite_force_in_row(&values).is_none() {
+            return self.skip_incomplete_row(row, &values);
         }
         if row.cell(clock).contains(':') {
             self.is_time_of_day = true;
@@ -126,7 +126,7 @@ impl<'h> Samples<'h> {
     }
 
     /// Skips a row that lacks its time or its force. Non-numeric text in their place is an error.
-    fn skip(&mut self, row: &TextRow, values: &[f64]) -> Result<(), FileProblem> {
+    fn skip_incomplete_row(&mut self, row: &TextRow, values: &[f64]) -> Result<(), FileProblem> {
         if row.is_cut_off {
             self.cut_off = Some(row.line);
             return Ok(());
@@ -162,63 +162,63 @@ impl<'h> Samples<'h> {
     }
 }
 
-fn spread(store: &RowStore) -> impl Iterator<Item = u64> {
+fn evenly_spaced_rows(store: &RowStore) -> impl Iterator<Item = u64> {
     (0..INFERENCE_SAMPLES).map(|part| store.rows * part / INFERENCE_SAMPLES)
 }
 
 /// The median of the clock's steps, which a pause in the recording does not move.
-fn usual_step(store: &RowStore, clock: usize) -> f64 {
+fn median_time_step(store: &RowStore, clock: usize) -> f64 {
     let step = |index: u64| Some(store.row(index + 1)?[clock] - store.row(index)?[clock]);
-    let mut steps: Vec<f64> = spread(store).filter_map(step).filter(|step| *step > 0.0).collect();
+    let mut steps: Vec<f64> = evenly_spaced_rows(store).filter_map(step).filter(|step| *step > 0.0).collect();
     steps.sort_by(f64::total_cmp);
     steps.get(steps.len() / 2).copied().unwrap_or(0.0)
 }
 
-fn scale(
+fn infer_force_scale(
     store: &RowStore,
-    columns: &Columns,
+    columns: &RecordingColumns,
     header: &TableHeader,
-    clock: Clock,
-) -> Result<Scale, FileProblem> {
+    clock: TimestampFormat,
+) -> Result<ForceScale, FileProblem> {
     if columns.lacks_gravity() {
-        return Err(without_gravity("its header says so"));
+        return Err(missing_gravity_error("its header says so"));
     }
     let sample = |index: u64| {
         let row = store.row(index)?;
-        Some((row[columns.clock] * clock.seconds(), columns.whole_force_in(&row)?))
+        Some((row[columns.clock] * clock.seconds_per_unit(), columns.finite_force_in_row(&row)?))
     };
-    let forces: Vec<Vec3> = spread(store).filter_map(sample).map(|(_, force)| force).collect();
-    let first = one_second((0..store.rows).filter_map(sample));
-    let last = one_second((0..store.rows).rev().filter_map(sample));
-    Sizes::of(&forces, &[&first, &last])
-        .scale(columns.stated_unit(header), columns.force[0].is_some())
+    let forces: Vec<Vec3> = evenly_spaced_rows(store).filter_map(sample).map(|(_, force)| force).collect();
+    let first = forces_in_first_second((0..store.rows).filter_map(sample));
+    let last = forces_in_first_second((0..store.rows).rev().filter_map(sample));
+    ForceMagnitudes::from_forces(&forces, &[&first, &last])
+        .infer_scale(columns.stated_unit(header), columns.force[0].is_some())
 }
 
 /// The forces of the samples that are within a second of the first.
-fn one_second(samples: impl Iterator<Item = (f64, Vec3)>) -> Vec<Vec3> {
+fn forces_in_first_second(samples: impl Iterator<Item = (f64, Vec3)>) -> Vec<Vec3> {
     let mut start = None;
     let within = samples.take_while(|(time, _)| (time - *start.get_or_insert(*time)).abs() <= 1.0);
     within.take(MAX_RATE).map(|(_, force)| force).collect()
 }
 
 /// The time and the rider's axes get the standard names. Every other column keeps its heading.
-fn channels(
-    columns: &Columns,
+fn build_channels(
+    columns: &RecordingColumns,
     header: &TableHeader,
     digits: &[PrintedPrecision],
-    scale: &Result<Scale, FileProblem>,
-) -> Vec<Channel> {
+    scale: &Result<ForceScale, FileProblem>,
+) -> Vec<RecordingChannel> {
     let mut names = UniqueColumnNames::new(RIDERS_AXES.map(|(ours, _)| ours).into_iter().chain(["t"]));
     let channel = |(column, digits): (usize, PrintedPrecision)| {
         let axis = columns.force.iter().position(|own| *own == Some(column));
-        let axis = axis.filter(|_| columns.axes == Axes::Rider);
+        let axis = axis.filter(|_| columns.axes == ForceAxes::Rider);
         let ours =
             if column == columns.clock { Some("t") } else { axis.map(|axis| RIDERS_AXES[axis].0) };
         let label =
             ours.map_or_else(|| names.unique_label(&header.headings[column].text, column), Into::into);
         let name = ours.map_or_else(|| names.unique_identifier(&label), Into::into);
         let factor = axis.and(scale.as_ref().ok()).map_or(1.0, |scale| scale.in_g);
-        Channel { label, name, factor, origin: 0.0, digits }
+        RecordingChannel { label, name, factor, origin: 0.0, digits }
     };
     PrintedPrecision::resolve_columns(digits, Some(columns.clock)).into_iter().enumerate().map(channel).collect()
 }

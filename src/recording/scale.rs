@@ -17,28 +17,28 @@ const MIN_NOISE_SAMPLES: usize = 8;
 const ONE_G_TOLERANCE: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scale {
+pub struct ForceScale {
     pub unit: &'static str,
     /// The size of `unit` in g.
     pub in_g: f64,
-    pub grounds: Grounds,
+    pub reason: ScaleReason,
 }
 
 /// Why a unit was chosen. Each magnitude is in the file's own numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Grounds {
+pub enum ScaleReason {
     Heading,
     /// The force has this magnitude at rest.
     Rest(f64),
     /// The force has this median magnitude.
-    Usual(f64),
+    Median(f64),
     /// The force has no vertical axis, and so no 1 g to go by. The value is its 90th percentile.
     Range(f64),
 }
 
 /// Statistics of the magnitude of a recording's force, in the file's own numbers.
-pub struct Sizes {
-    usual: f64,
+pub struct ForceMagnitudes {
+    median: f64,
     /// The 90th percentile.
     high: f64,
     /// The magnitude in the first second and in the last, where the logger is at rest.
@@ -47,22 +47,22 @@ pub struct Sizes {
     rests_at_zero: bool,
 }
 
-impl Sizes {
+impl ForceMagnitudes {
     /// `forces` are spread over the recording, and `ends` are its first second and its last.
-    pub fn of(forces: &[Vec3], ends: &[&[Vec3]]) -> Self {
+    pub fn from_forces(forces: &[Vec3], ends: &[&[Vec3]]) -> Self {
         let mut sizes: Vec<f64> = forces.iter().map(Vec3::norm).collect();
         sizes.sort_by(f64::total_cmp);
         let tenth = |tenths: usize| sizes.get(sizes.len() * tenths / 10).copied().unwrap_or(0.0);
-        let rests: Vec<f64> = ends.iter().filter_map(|forces| size_at_rest(forces)).collect();
+        let rests: Vec<f64> = ends.iter().filter_map(|forces| magnitude_if_at_rest(forces)).collect();
         let rests_at_zero = rests.iter().any(|size| *size < ZERO_FORCE_THRESHOLD)
             || ends.iter().any(|forces| is_noise_about_zero(forces));
-        Self { usual: tenth(5), high: tenth(9), rests, rests_at_zero }
+        Self { median: tenth(5), high: tenth(9), rests, rests_at_zero }
     }
 
     /// Whether the force stays near 1 g for much of the time, in g or in m/s², as on any ride.
-    pub fn are_a_rides(&self) -> bool {
+    pub fn is_plausible_for_ride(&self) -> bool {
         let is_near =
-            |one_g: f64| (0.8..2.2).contains(&(self.usual / one_g)) && self.high < 6.0 * one_g;
+            |one_g: f64| (0.8..2.2).contains(&(self.median / one_g)) && self.high < 6.0 * one_g;
         is_near(1.0) || is_near(ONE_G)
     }
 
@@ -75,40 +75,40 @@ impl Sizes {
     }
 
     /// Chooses the unit. `has_vertical` says whether the axes include the rider's weight.
-    pub fn scale(&self, stated: Option<Unit>, has_vertical: bool) -> Result<Scale, FileProblem> {
-        let scale = |(unit, one_g): (&'static str, f64), grounds| Scale {
+    pub fn infer_scale(&self, stated: Option<Unit>, has_vertical: bool) -> Result<ForceScale, FileProblem> {
+        let scale = |(unit, one_g): (&'static str, f64), grounds| ForceScale {
             unit,
             in_g: 1.0 / one_g,
-            grounds,
+            reason: grounds,
         };
         let at_rest = self.unit_at_rest(ONE_G_TOLERANCE);
         if has_vertical && at_rest.is_none() && self.rests_at_zero {
-            return Err(without_gravity("it reads 0 at rest"));
+            return Err(missing_gravity_error("it reads 0 at rest"));
         } else if let Some((unit, in_g)) =
             stated.and_then(|unit| Some((unit, unit.conversion_factor_to("g").ok()?)))
         {
-            return Ok(Scale { unit: unit.name(), in_g, grounds: Grounds::Heading });
+            return Ok(ForceScale { unit: unit.name(), in_g, reason: ScaleReason::Heading });
         } else if !has_vertical {
             // No ride keeps up over 2 g sideways or lengthways, so larger numbers are in m/s².
             let [in_g, in_si, _] = UNITS;
             let unit = if self.high > 2.0 { in_si } else { in_g };
-            return Ok(scale(unit, Grounds::Range(self.high)));
+            return Ok(scale(unit, ScaleReason::Range(self.high)));
         } else if let Some((unit, size)) = at_rest {
-            return Ok(scale(unit, Grounds::Rest(size)));
+            return Ok(scale(unit, ScaleReason::Rest(size)));
         }
         let usual =
-            UNITS.into_iter().find(|(_, one_g)| (0.41..4.0).contains(&(self.usual / one_g)));
-        usual.map(|unit| scale(unit, Grounds::Usual(self.usual))).ok_or_else(|| {
+            UNITS.into_iter().find(|(_, one_g)| (0.41..4.0).contains(&(self.median / one_g)));
+        usual.map(|unit| scale(unit, ScaleReason::Median(self.median))).ok_or_else(|| {
             FileProblem::new(format!(
                 "its force is usually {}, which is not near 1 g in any unit; record it with gravity, and give the unit in the header, as in `ax (m/s²)`",
-                format_compact(self.usual, 3)
+                format_compact(self.median, 3)
             ))
         })
     }
 }
 
 /// The error for a force from which gravity was removed. `sign` is the evidence for that.
-pub fn without_gravity(sign: &str) -> FileProblem {
+pub fn missing_gravity_error(sign: &str) -> FileProblem {
     FileProblem::new(format!(
         "gravity was taken out of this recording ({sign}), so it is not the force that a rider feels; export the acceleration with gravity, which apps call g-force, total or \"with g\""
     ))
@@ -125,7 +125,7 @@ fn is_noise_about_zero(forces: &[Vec3]) -> bool {
     forces.len() >= MIN_NOISE_SAMPLES && mean.norm() < ZERO_FORCE_THRESHOLD && changes > squares
 }
 
-fn size_at_rest(forces: &[Vec3]) -> Option<f64> {
+fn magnitude_if_at_rest(forces: &[Vec3]) -> Option<f64> {
     let count = forces.len() as f64;
     let mean = forces.iter().sum::<Vec3>() / count;
     let squares: f64 = forces.iter().map(|force| (force - mean).norm_squared()).sum();

@@ -1,8 +1,8 @@
 //! Whether a table is a recording, and which of its columns are the force, by how it begins.
 
-use super::clock::{self, Clock};
-use super::columns::{Axes, Columns, places_the_car};
-use super::scale::Sizes;
+use super::clock::{self, TimestampFormat};
+use super::columns::{ForceAxes, RecordingColumns, has_position_columns};
+use super::scale::ForceMagnitudes;
 use crate::curve::Vec3;
 use crate::files::cell::parse_number;
 use crate::files::table::{TableReader, TableHeader, ColumnHeading, TextRow};
@@ -14,7 +14,7 @@ const MAX_SURVEY_ROWS: usize = 5000;
 
 /// What shows a table to be a recording.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Evidence {
+pub enum RecordingEvidence {
     /// The header has the names or the unit of an acceleration, and no position.
     Header,
     /// The columns `x`, `y` and `z` stay at just 1 g for the first second.
@@ -26,29 +26,29 @@ pub enum Evidence {
     Size,
 }
 
-pub struct Survey {
-    pub evidence: Evidence,
+pub struct RecordingSurvey {
+    pub evidence: RecordingEvidence,
     /// The first force samples, in the file's unit.
     pub vectors: Vec<Vec3>,
     /// The header after the user's renames.
     pub(super) header: TableHeader,
-    pub(super) columns: Columns,
+    pub(super) columns: RecordingColumns,
     pub(super) renames: Vec<(String, String)>,
 }
 
-impl Survey {
+impl RecordingSurvey {
     /// `head` is the start of a file, in UTF-8. `renames` pairs standard names with the file's
     /// names.
-    pub fn of(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
+    pub fn from_file_start(head: &[u8], renames: &[(&str, &str)]) -> Option<Self> {
         let renames: Vec<_> =
             renames.iter().map(|&(ours, theirs)| (ours.into(), theirs.into())).collect();
-        let mut table = TableReader::open(head, &|header| could_be_one(header, &renames)).ok()?;
+        let mut table = TableReader::open(head, &|header| could_be_recording_header(header, &renames)).ok()?;
         let written = table.header()?;
         let is_said_to_be_x =
-            |(ours, theirs): &(String, String)| ours == "x" && find(written, theirs).is_some();
-        let header = renamed(written, &renames);
-        let candidates = Columns::candidates(&header);
-        if places_the_car(&header) || renames.iter().any(is_said_to_be_x) {
+            |(ours, theirs): &(String, String)| ours == "x" && find_column(written, theirs).is_some();
+        let header = apply_column_renames(written, &renames);
+        let candidates = RecordingColumns::find_candidates(&header);
+        if has_position_columns(&header) || renames.iter().any(is_said_to_be_x) {
             return None;
         }
         let clock = candidates.first()?.clock;
@@ -57,34 +57,34 @@ impl Survey {
             && let Ok(Some(row)) = table.next_row()
         {
             if !row.is_cut_off {
-                rows.push(numbers(&row, header.headings.len(), clock));
+                rows.push(parse_row_numbers(&row, header.headings.len(), clock));
             }
         }
 
-        let mut previews: Vec<Start> =
-            candidates.iter().map(|columns| Start::of(*columns, &header, &rows)).collect();
-        let evidence = match previews.iter().find(|preview| preview.columns.is_bare()) {
-            Some(bare) => bare.evidence(&header)?,
-            None => Evidence::Header,
+        let mut previews: Vec<ForceColumnPreview> =
+            candidates.iter().map(|columns| ForceColumnPreview::from_rows(*columns, &header, &rows)).collect();
+        let evidence = match previews.iter().find(|preview| preview.columns.is_bare_xyz()) {
+            Some(bare) => bare.detect_force_evidence(&header)?,
+            None => RecordingEvidence::Header,
         };
         // Of several accelerations, the one that holds gravity is the force that is felt.
         let felt = previews.iter().position(|preview| preview.sizes.unit_at_rest(0.05).is_some());
-        let felt = felt.or_else(|| previews.iter().position(|preview| preview.sizes.are_a_rides()));
+        let felt = felt.or_else(|| previews.iter().position(|preview| preview.sizes.is_plausible_for_ride()));
         let bare = previews
             .iter()
-            .position(|preview| preview.columns.is_bare() && evidence == Evidence::Size);
-        let Start { columns, vectors, .. } = previews.swap_remove(bare.or(felt).unwrap_or(0));
+            .position(|preview| preview.columns.is_bare_xyz() && evidence == RecordingEvidence::Size);
+        let ForceColumnPreview { columns, vectors, .. } = previews.swap_remove(bare.or(felt).unwrap_or(0));
         Some(Self { evidence, vectors, header, columns, renames })
     }
 
     /// Whether the table has plain `x`, `y` and `z`, which a track reader would take for points.
     pub fn has_bare_axes(&self) -> bool {
-        Columns::candidates(&self.header).iter().any(Columns::is_bare)
+        RecordingColumns::find_candidates(&self.header).iter().any(RecordingColumns::is_bare_xyz)
     }
 
     /// Whether the table has the rider's forces with a speed or a tick, as a solver's trace may.
-    pub fn may_be_a_solvers(&self) -> bool {
-        self.columns.axes == Axes::Rider && self.has_speed_or_tick()
+    pub fn may_be_solver_trace(&self) -> bool {
+        self.columns.axes == ForceAxes::Rider && self.has_speed_or_tick()
     }
 
     pub fn has_speed_or_tick(&self) -> bool {
@@ -92,9 +92,9 @@ impl Survey {
     }
 }
 
-impl Evidence {
+impl RecordingEvidence {
     /// Why the file cannot be the track or the trace that is `wanted`.
-    pub fn refusal(self, wanted: &str) -> FileProblem {
+    pub fn wrong_file_kind_error(self, wanted: &str) -> FileProblem {
         let sign = match self {
             Self::Header => "its header names forces and no position",
             Self::Rest => "its x, y and z rest at 1 g",
@@ -109,35 +109,35 @@ impl Evidence {
 }
 
 /// The first rows of one set of columns that could be the force.
-struct Start {
-    columns: Columns,
+struct ForceColumnPreview {
+    columns: RecordingColumns,
     vectors: Vec<Vec3>,
-    sizes: Sizes,
+    sizes: ForceMagnitudes,
 }
 
-impl Start {
-    fn of(columns: Columns, header: &TableHeader, rows: &[Vec<f64>]) -> Self {
-        let sample = |row: &Vec<f64>| Some((row[columns.clock], columns.whole_force_in(row)?));
+impl ForceColumnPreview {
+    fn from_rows(columns: RecordingColumns, header: &TableHeader, rows: &[Vec<f64>]) -> Self {
+        let sample = |row: &Vec<f64>| Some((row[columns.clock], columns.finite_force_in_row(row)?));
         let (times, vectors): (Vec<f64>, Vec<Vec3>) = rows.iter().filter_map(sample).unzip();
         let first = times.first().copied().unwrap_or(0.0);
         let step = (times.last().unwrap_or(&0.0) - first) / (times.len().max(2) - 1) as f64;
         let stated = Unit::from_name(&header.headings[columns.clock].unit);
-        let second = 1.0 / Clock::of_numbers(stated, first, step).seconds();
+        let second = 1.0 / TimestampFormat::infer_from_numbers(stated, first, step).seconds_per_unit();
         let in_first_second = times.iter().position(|time| time - first > second).unwrap_or(0);
-        let sizes = Sizes::of(&vectors, &[&vectors[..in_first_second]]);
+        let sizes = ForceMagnitudes::from_forces(&vectors, &[&vectors[..in_first_second]]);
         Self { columns, vectors, sizes }
     }
 
     /// What shows bare `x`, `y` and `z` to be a force, if anything does.
-    fn evidence(&self, header: &TableHeader) -> Option<Evidence> {
+    fn detect_force_evidence(&self, header: &TableHeader) -> Option<RecordingEvidence> {
         // One app writes its clock twice, under these names.
         let is_phone_app_export = header.has_column("time") && header.has_column("secondselapsed");
         if self.columns.stated_unit(header).is_some() || is_phone_app_export {
-            return Some(Evidence::Header);
+            return Some(RecordingEvidence::Header);
         }
         let chords: Vec<Vec3> = self.vectors.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let turns = chords.windows(2).filter(|pair| pair[0].dot(&pair[1]) < 0.0).count();
-        let has_ride_magnitude = self.sizes.are_a_rides();
+        let has_ride_magnitude = self.sizes.is_plausible_for_ride();
         let is_small = self.vectors.iter().all(|vector| vector.norm() < 100.0);
         // Values of a ride's magnitude need fewer reversals to count as noise.
         let one_in = if has_ride_magnitude { 10 } else { 4 };
@@ -147,41 +147,41 @@ impl Start {
 
         if header.has_column("speed vx") {
             // A solver prints its speed, and may be faulty enough to jitter or to stand still.
-            has_ride_magnitude.then_some(Evidence::Size)
+            has_ride_magnitude.then_some(RecordingEvidence::Size)
         } else if is_noisy && is_small {
-            Some(Evidence::Noise)
+            Some(RecordingEvidence::Noise)
         } else if rests && has_ride_magnitude && !self.vectors.first().is_some_and(is_still) {
-            Some(Evidence::Rest)
+            Some(RecordingEvidence::Rest)
         } else {
-            has_ride_magnitude.then_some(Evidence::Size)
+            has_ride_magnitude.then_some(RecordingEvidence::Size)
         }
     }
 }
 
 /// Whether a line's names are a clock and a force, and not a title.
-pub fn could_be_one(header: &TableHeader, renames: &[(String, String)]) -> bool {
-    !Columns::candidates(&renamed(header, renames)).is_empty()
+pub fn could_be_recording_header(header: &TableHeader, renames: &[(String, String)]) -> bool {
+    !RecordingColumns::find_candidates(&apply_column_renames(header, renames)).is_empty()
 }
 
 /// The first `width` cells of a row. One that has no number is NaN.
-pub fn numbers(row: &TextRow, width: usize, clock: usize) -> Vec<f64> {
+pub fn parse_row_numbers(row: &TextRow, width: usize, clock: usize) -> Vec<f64> {
     let number = |column: usize| match row.cell(column) {
         "" => None,
-        text if column == clock => clock::reading(text),
+        text if column == clock => clock::parse_timestamp(text),
         text => parse_number(text).map(|(number, _)| number).filter(|number| number.abs() < 1e100),
     };
     (0..width).map(|column| number(column).unwrap_or(f64::NAN)).collect()
 }
 
-fn find(header: &TableHeader, name: &str) -> Option<usize> {
+fn find_column(header: &TableHeader, name: &str) -> Option<usize> {
     let exact = header.headings.iter().position(|heading| heading.text == name);
     exact.or_else(|| header.headings.iter().position(|heading| heading.matches_loosely(name)))
 }
 
-fn renamed(header: &TableHeader, renames: &[(String, String)]) -> TableHeader {
+fn apply_column_renames(header: &TableHeader, renames: &[(String, String)]) -> TableHeader {
     let mut renamed = header.clone();
     for (ours, theirs) in renames {
-        if let Some(column) = find(header, theirs) {
+        if let Some(column) = find_column(header, theirs) {
             renamed.headings[column] = ColumnHeading::new(ours).with_unit(&header.headings[column].unit);
         }
     }

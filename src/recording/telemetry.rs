@@ -22,7 +22,7 @@ pub struct Telemetry {
     /// Each row's x, y, z (m) and speed (m/s). There is at least one.
     pub rows: Vec<[f64; 4]>,
     /// The headings of the other columns.
-    pub left_out: Vec<String>,
+    pub unused_headings: Vec<String>,
     digits: Vec<PrintedPrecision>,
     /// The factors that convert the file's units to SI.
     factors: [f64; 4],
@@ -31,8 +31,8 @@ pub struct Telemetry {
 impl Telemetry {
     /// Whether the file that begins with `head` names a position and a speed.
     pub fn is_recognised(head: &[u8]) -> bool {
-        let table = TableReader::open(head, &|header| columns(header).is_some());
-        table.is_ok_and(|table| table.header().and_then(columns).is_some())
+        let table = TableReader::open(head, &|header| find_telemetry_columns(header).is_some());
+        table.is_ok_and(|table| table.header().and_then(find_telemetry_columns).is_some())
     }
 
     pub fn read(given: &Path, stamp: Option<FileStamp>, bytes: impl Read) -> Result<Self, FileError> {
@@ -42,9 +42,9 @@ impl Telemetry {
     fn read_table(given: &Path, stamp: Option<FileStamp>, bytes: impl Read) -> Result<Self, FileProblem> {
         let empty = || FileProblem::new("no row has a position and a speed; export it again");
         let text = utf8_reader(bytes, &mut Vec::new()).map_err(|error| read_error(&error))?;
-        let mut table = TableReader::open(text, &|header| columns(header).is_some())?;
+        let mut table = TableReader::open(text, &|header| find_telemetry_columns(header).is_some())?;
         let header = table.header().ok_or_else(empty)?.clone();
-        let columns = columns(&header).ok_or_else(empty)?;
+        let columns = find_telemetry_columns(&header).ok_or_else(empty)?;
         let factors: [f64; 4] = std::array::from_fn(|part| {
             let stated = Unit::from_name(&header.headings[columns[part]].unit);
             stated.and_then(|unit| unit.conversion_factor_to(UNITS[part]).ok()).unwrap_or(1.0)
@@ -61,7 +61,7 @@ impl Telemetry {
             }
             let mut values = [0.0; 4];
             for (part, column) in columns.into_iter().enumerate() {
-                let written = number(&row, column, &header)?;
+                let written = parse_number_cell(&row, column, &header)?;
                 digits[part].record_cell(row.cell(column), written);
                 values[part] = written * factors[part];
             }
@@ -73,11 +73,11 @@ impl Telemetry {
         let unused = (0..header.headings.len()).filter(|column| !columns.contains(column));
         let left_out = unused.map(|column| header.headings[column].text.clone()).collect();
         let digits = PrintedPrecision::resolve_columns(&digits, None);
-        Ok(Self { given: given.into(), stamp, rows, left_out, digits, factors })
+        Ok(Self { given: given.into(), stamp, rows, unused_headings: left_out, digits, factors })
     }
 
     /// The log's name on the screen, safe to print.
-    pub fn name(&self) -> String {
+    pub fn display_name(&self) -> String {
         file_label(&self.given)
     }
 
@@ -92,18 +92,18 @@ impl Telemetry {
 
     /// The largest error that rounding in the file can have caused in a value in that `part` of a
     /// row.
-    pub fn rounding(&self, part: usize, value: f64) -> f64 {
+    pub fn max_rounding_error(&self, part: usize, value: f64) -> f64 {
         self.digits[part].max_converted_rounding_error(value, 0.0, self.factors[part])
     }
 }
 
 /// The columns of x, y, z and the speed.
-fn columns(header: &TableHeader) -> Option<[usize; 4]> {
+fn find_telemetry_columns(header: &TableHeader) -> Option<[usize; 4]> {
     let (_, [x, y, z]) = header.find_vector_columns(&["position", "pos", ""]).ok()??;
     Some([x, y, z, header.find_column("speed").ok()??])
 }
 
-fn number(row: &TextRow, column: usize, header: &TableHeader) -> Result<f64, FileProblem> {
+fn parse_number_cell(row: &TextRow, column: usize, header: &TableHeader) -> Result<f64, FileProblem> {
     let text = row.cell(column);
     let number = parse_number(text).map(|(number, _)| number);
     number.filter(|number| number.abs() <= MAX_COORDINATE).ok_or_else(|| {

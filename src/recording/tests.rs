@@ -8,27 +8,27 @@ use super::*;
 use crate::testing::{assert_close, mutated, seeded};
 
 /// Two seconds at rest, and then a swing, in g.
-fn force(t: f64) -> f64 {
+fn ride_force_at(t: f64) -> f64 {
     if t < 2.0 { 1.0 } else { 1.0 + 0.8 * (t - 2.0).sin() }
 }
 
 /// A log at 10 Hz, with each row made from its time and its force.
-fn log(header: &str, row: impl Fn(f64, f64) -> String) -> String {
+fn make_log_text(header: &str, row: impl Fn(f64, f64) -> String) -> String {
     let times = (0..100).map(|sample| f64::from(sample) / 10.0);
-    format!("{header}\n{}", times.map(|t| row(t, force(t)) + "\n").collect::<String>())
+    format!("{header}\n{}", times.map(|t| row(t, ride_force_at(t)) + "\n").collect::<String>())
 }
 
-fn read(text: &str, renames: &[(&str, &str)]) -> Recording {
-    let survey = Survey::of(text.as_bytes(), renames).expect(&text[..40]);
+fn parse_log_text(text: &str, renames: &[(&str, &str)]) -> Recording {
+    let survey = RecordingSurvey::from_file_start(text.as_bytes(), renames).expect(&text[..40]);
     Recording::read(Path::new("test"), None, text.as_bytes(), survey).unwrap()
 }
 
 #[track_caller]
 fn assert_is_the_ride(recording: &Recording) {
-    assert_eq!(recording.samples(), 100);
-    assert_close(recording.time(37).unwrap(), 3.7, 1e-6);
-    let felt = recording.force(37).unwrap().map(|g| if g.is_nan() { 0.0 } else { g });
-    assert_close(felt.norm(), force(3.7), 1e-3);
+    assert_eq!(recording.sample_count(), 100);
+    assert_close(recording.time_at(37).unwrap(), 3.7, 1e-6);
+    let felt = recording.force_at(37).unwrap().map(|g| if g.is_nan() { 0.0 } else { g });
+    assert_close(felt.norm(), ride_force_at(3.7), 1e-3);
 }
 
 #[test]
@@ -51,31 +51,31 @@ fn every_clock_gives_seconds_from_the_start() {
         }),
     ];
     for (name, clock) in clocks {
-        let text = log(&format!("{name},ax,ay,az"), |t, g| format!("{},0,0,{g}", clock(t)));
-        assert_is_the_ride(&read(&text, &[]));
+        let text = make_log_text(&format!("{name},ax,ay,az"), |t, g| format!("{},0,0,{g}", clock(t)));
+        assert_is_the_ride(&parse_log_text(&text, &[]));
     }
 }
 
 #[test]
 fn the_force_is_found_among_other_columns_in_any_unit() {
     let logs = [
-        log("time,ax,ay,az", |t, g| format!("{t},0,0,{}", 9.80665 * g)),
-        log("time,accX,accY,accZ", |t, g| format!("{t},0,{},0", 1000.0 * g)),
-        log("time,gx,gy,gz,ax,ay,az", |t, g| format!("{t},1,0,0,0,0,{g}")),
-        log("time,x,y,z,gx,gy,gz", |t, g| format!("{t},0,0,{g},20,{t},0")),
-        log("time,ax,ay,az,gFx,gFy,gFz", |t, g| format!("{t},0,0,{},0,0,{g}", g - 1.0)),
-        log("time,speed,gForceX,gForceY,gForceZ", |t, g| format!("{t},10,0,{g},0")),
-        log("time,Vertical", |t, g| format!("{t},{g}")),
-        log("time,ax,ay,az,hPa", |t, g| format!("{t},0,0,{},\n{t},,,,1001", 9.80665 * g)),
-        log(
+        make_log_text("time,ax,ay,az", |t, g| format!("{t},0,0,{}", 9.80665 * g)),
+        make_log_text("time,accX,accY,accZ", |t, g| format!("{t},0,{},0", 1000.0 * g)),
+        make_log_text("time,gx,gy,gz,ax,ay,az", |t, g| format!("{t},1,0,0,0,0,{g}")),
+        make_log_text("time,x,y,z,gx,gy,gz", |t, g| format!("{t},0,0,{g},20,{t},0")),
+        make_log_text("time,ax,ay,az,gFx,gFy,gFz", |t, g| format!("{t},0,0,{},0,0,{g}", g - 1.0)),
+        make_log_text("time,speed,gForceX,gForceY,gForceZ", |t, g| format!("{t},10,0,{g},0")),
+        make_log_text("time,Vertical", |t, g| format!("{t},{g}")),
+        make_log_text("time,ax,ay,az,hPa", |t, g| format!("{t},0,0,{},\n{t},,,,1001", 9.80665 * g)),
+        make_log_text(
             "t,userAccelerationX,userAccelerationY,userAccelerationZ,gravityX,gravityY,gravityZ",
             |t, g| format!("{t},0,0,{},0,0,1", g - 1.0),
         ),
-        log("", |t, g| format!(r#"{{"time": {t}, "accel": [0, 0, {g}]}}"#)),
+        make_log_text("", |t, g| format!(r#"{{"time": {t}, "accel": [0, 0, {g}]}}"#)),
     ];
-    logs.iter().for_each(|text| assert_is_the_ride(&read(text, &[])));
-    let foreign = log("Zeit,Kraft", |t, g| format!("{t},{g}"));
-    assert_is_the_ride(&read(&foreign, &[("t", "Zeit"), ("g_vert", "Kraft")]));
+    logs.iter().for_each(|text| assert_is_the_ride(&parse_log_text(text, &[])));
+    let foreign = make_log_text("Zeit,Kraft", |t, g| format!("{t},{g}"));
+    assert_is_the_ride(&parse_log_text(&foreign, &[("t", "Zeit"), ("g_vert", "Kraft")]));
 }
 
 #[test]
@@ -83,24 +83,24 @@ fn a_force_without_gravity_is_not_taken_for_the_one_that_is_felt() {
     for header in
         ["time,ax,ay,az", "time,Linear Acceleration x,Linear Acceleration y,Linear Acceleration z"]
     {
-        let recording = read(&log(header, |t, g| format!("{t},0,0,{}", 9.8 * (g - 1.0))), &[]);
+        let recording = parse_log_text(&make_log_text(header, |t, g| format!("{t},0,0,{}", 9.8 * (g - 1.0))), &[]);
         assert!(recording.scale.unwrap_err().message.contains("gravity was taken out"));
     }
 }
 
 #[test]
 fn a_path_is_no_recording_whatever_its_size() {
-    let evidence = |text: String| Survey::of(text.as_bytes(), &[]).map(|survey| survey.evidence);
+    let evidence = |text: String| RecordingSurvey::from_file_start(text.as_bytes(), &[]).map(|survey| survey.evidence);
     let circle =
         |radius: f64| move |t: f64, _| format!("{t},{},0,{}", radius * t.cos(), radius * t.sin());
-    assert_eq!(evidence(log("t,x,y,z", circle(40.0))), None);
-    assert_eq!(evidence(log("t,x,y,z", circle(9.8))), Some(Evidence::Size));
+    assert_eq!(evidence(make_log_text("t,x,y,z", circle(40.0))), None);
+    assert_eq!(evidence(make_log_text("t,x,y,z", circle(9.8))), Some(RecordingEvidence::Size));
     assert_eq!(
-        evidence(log("t,x,y,z,ax,ay,az", |t, g| format!("{t},{},30,0,0,{g},0", 9.0 * t))),
+        evidence(make_log_text("t,x,y,z,ax,ay,az", |t, g| format!("{t},{},30,0,0,{g},0", 9.0 * t))),
         None
     );
-    assert_eq!(evidence(log("t,x,y,z,g_vert", |t, g| format!("{t},{},30,0,{g}", 9.0 * t))), None);
-    assert_eq!(evidence(log("t,x,y,z", |t, g| format!("{t},0,{g},0"))), Some(Evidence::Rest));
+    assert_eq!(evidence(make_log_text("t,x,y,z,g_vert", |t, g| format!("{t},{},30,0,{g}", 9.0 * t))), None);
+    assert_eq!(evidence(make_log_text("t,x,y,z", |t, g| format!("{t},0,{g},0"))), Some(RecordingEvidence::Rest));
 }
 
 proptest! {
@@ -117,7 +117,7 @@ proptest! {
     ) {
         static RIDE: std::sync::LazyLock<crate::ride::Cursor> =
             std::sync::LazyLock::new(|| crate::testing::cursor("camelback", &[("dt", "0.05")]));
-        let Some(survey) = Survey::of(&bytes, &[]) else { return Ok(()) };
+        let Some(survey) = RecordingSurvey::from_file_start(&bytes, &[]) else { return Ok(()) };
         let recording = Recording::read(Path::new("test"), None, &bytes[..], survey);
         let words = match recording.and_then(|recording| crate::ride::Overlay::new(recording.into(), &RIDE, None)) {
             Ok(overlay) => {

@@ -29,7 +29,7 @@ impl Runs {
     /// The names of the traces' and the recording's own columns.
     pub fn extras(&self) -> Vec<String> {
         let traced = self.traces().flat_map(|trace| trace.extras());
-        let recorded = self.recording().into_iter().flat_map(|recording| recording.extras());
+        let recorded = self.recording().into_iter().flat_map(|recording| recording.channel_names());
         let recorded = recorded.filter(|name| Column::named(name).is_err());
         traced.chain(recorded).map(String::from).collect()
     }

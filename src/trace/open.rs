@@ -11,7 +11,7 @@ use super::input::{Counted, Input};
 use super::layout::ColumnMap;
 use super::table::Trace;
 use crate::files::{FileError, FileProblem, read_error};
-use crate::recording::{Recording, Survey, Telemetry};
+use crate::recording::{Recording, RecordingSurvey, Telemetry};
 use crate::track::Source;
 pub use kind::Beside;
 use kind::FileKind;
@@ -94,7 +94,7 @@ impl<'a> RunFile<'a> {
 fn read_recording(
     given: &Path,
     input: Input,
-    survey: Survey,
+    survey: RecordingSurvey,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Opened, FileError> {
     let stamp = input.stamp;
@@ -112,7 +112,7 @@ fn summary_refusal() -> FileProblem {
 pub(super) fn refusal_as_trace(head: &[u8], map: &ColumnMap) -> Option<FileProblem> {
     match FileKind::of(head, map) {
         FileKind::Recording(survey) | FileKind::SolverForces(survey) => {
-            Some(survey.evidence.refusal("a trace"))
+            Some(survey.evidence.wrong_file_kind_error("a trace"))
         }
         FileKind::Summary => Some(summary_refusal()),
         FileKind::JsonDocument => Some(FileProblem::new(

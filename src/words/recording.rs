@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::Reader;
 use super::files::quoted_list;
-use crate::recording::{Axes, Clock, Grounds, Recording, RecordingNotice};
+use crate::recording::{ForceAxes, TimestampFormat, ScaleReason, Recording, RecordingNotice};
 use crate::ride::overlay::{Fit, Likeness, LoggedSpeeds, Measured, Overlay, PlacedLog};
 use crate::text::{format_compact, format_count, quote_for_message};
 
@@ -17,12 +17,12 @@ impl fmt::Display for RecordingNotice {
                 let heading = quote_for_message(heading);
                 let from_first = "so time is counted from the first row";
                 match clock {
-                    Clock::Plain(_) => write!(f, "{heading} begins far from 0, {from_first}"),
-                    Clock::TimeOfDay => write!(f, "{heading} is the time of day, {from_first}"),
-                    Clock::Epoch(unit) => {
+                    TimestampFormat::Plain(_) => write!(f, "{heading} begins far from 0, {from_first}"),
+                    TimestampFormat::TimeOfDay => write!(f, "{heading} is the time of day, {from_first}"),
+                    TimestampFormat::Epoch(unit) => {
                         write!(f, "{heading} counts {unit} from 1970, {from_first}")
                     }
-                    Clock::ByItsSteps(unit) => {
+                    TimestampFormat::InferredFromSteps(unit) => {
                         write!(f, "{heading} increases like a clock in {unit}, {from_first}")
                     }
                 }
@@ -51,19 +51,19 @@ impl Recording {
     /// chosen.
     fn reading(&self) -> Option<String> {
         let scale = self.scale.as_ref().ok()?;
-        let grounds = match scale.grounds {
-            Grounds::Heading => "its header says".into(),
-            Grounds::Rest(size) => format!("it reads {} at rest", format_compact(size, 3)),
-            Grounds::Usual(size) => format!("it usually reads {}", format_compact(size, 3)),
-            Grounds::Range(size) => format!("a guess, as it rarely exceeds {}", format_compact(size, 3)),
+        let grounds = match scale.reason {
+            ScaleReason::Heading => "its header says".into(),
+            ScaleReason::Rest(size) => format!("it reads {} at rest", format_compact(size, 3)),
+            ScaleReason::Median(size) => format!("it usually reads {}", format_compact(size, 3)),
+            ScaleReason::Range(size) => format!("a guess, as it rarely exceeds {}", format_compact(size, 3)),
         };
         let axes = match self.columns.axes {
-            Axes::Rider => "",
-            Axes::Logger => {
+            ForceAxes::Rider => "",
+            ForceAxes::Logger => {
                 "; its axes are not the rider's, so only the size of the force is compared"
             }
         };
-        let name = self.name();
+        let name = self.display_name();
         let labels = quoted_list(&self.force_labels());
         Some(format!(
             "{name} is a recording in {} ({grounds}), with its force in {labels}{axes}",
@@ -76,8 +76,8 @@ impl Overlay {
     /// The overlay's display name, safe to print.
     pub fn name(&self) -> String {
         match &self.measured {
-            Measured::Forces { recording, .. } => recording.name(),
-            Measured::Speeds(speeds) => speeds.log.telemetry.name(),
+            Measured::Forces { recording, .. } => recording.display_name(),
+            Measured::Speeds(speeds) => speeds.log.telemetry.display_name(),
         }
     }
 
@@ -120,7 +120,7 @@ impl fmt::Display for LoggedSpeeds {
 impl PlacedLog {
     /// How the log was read, and which of its rows and columns were not.
     pub fn notices(&self) -> Vec<String> {
-        let name = self.telemetry.name();
+        let name = self.telemetry.display_name();
         let distances = match self.is_on_track {
             true => "each row is placed on the track by its position",
             false => "it lies on no track here, so distance is measured along its own path",
@@ -134,8 +134,8 @@ impl PlacedLog {
                 format_count(skipped, "row")
             ));
         }
-        if !self.telemetry.left_out.is_empty() {
-            notices.push(format!("left out {} of {name}", quoted_list(&self.telemetry.left_out)));
+        if !self.telemetry.unused_headings.is_empty() {
+            notices.push(format!("left out {} of {name}", quoted_list(&self.telemetry.unused_headings)));
         }
         notices
     }

@@ -2,7 +2,7 @@
 
 use super::{By, RowPlace, Side, Tolerance};
 use crate::files::table::ColumnHeading;
-use crate::recording::names_a_clock;
+use crate::recording::is_time_heading;
 use crate::tick::Column;
 
 /// Names of columns that only count rows or time them, in lower case and without marks.
@@ -95,7 +95,7 @@ impl Shared {
 
 fn is_clock_or_counter(label: &str) -> bool {
     let heading = ColumnHeading::new(label);
-    names_a_clock(&heading) || COUNTER_NAMES.iter().any(|name| heading.has_normalised_name(name))
+    is_time_heading(&heading) || COUNTER_NAMES.iter().any(|name| heading.has_normalised_name(name))
 }
 
 /// The indices of each column that both runs have, in the first run's order.

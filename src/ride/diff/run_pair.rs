@@ -7,7 +7,7 @@ use super::side::RecordingRows;
 use super::{By, Diff, DiffError, Side, Tolerance};
 use crate::audit::Study;
 use crate::files::FileError;
-use crate::recording::{Axes, Recording, Telemetry};
+use crate::recording::{ForceAxes, Recording, Telemetry};
 use crate::ride::overlay::PlacedLog;
 use crate::ride::{Cursor, Overlay};
 use crate::trace::{Beside, ColumnMap, Opened, RunFile, Trace};
@@ -138,7 +138,7 @@ impl RunPair {
 
 /// Whether a recording's force can be compared axis by axis, and not only by its size.
 fn shares_axes(recording: &Recording, other: &Operand) -> bool {
-    let is_riders = |recording: &Recording| recording.columns.axes == Axes::Rider;
+    let is_riders = |recording: &Recording| recording.columns.axes == ForceAxes::Rider;
     match other {
         Operand::Recording(other) => {
             (is_riders(recording) && is_riders(other))

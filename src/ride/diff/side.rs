@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::recording::{Channel, Recording};
+use crate::recording::{RecordingChannel, Recording};
 use crate::ride::Cursor;
 use crate::ride::overlay::PlacedLog;
 use crate::tick::Column;
@@ -118,7 +118,7 @@ impl Side {
         match &self.rows {
             Rows::Solved(_) => 0,
             Rows::Trace(trace) => trace.rows(),
-            Rows::Recording(rows) => rows.recording.samples(),
+            Rows::Recording(rows) => rows.recording.sample_count(),
             Rows::Telemetry(log) => log.places.len() as u64,
         }
     }
@@ -168,7 +168,7 @@ impl Side {
             Rows::Trace(trace) => trace.rounding_at(place, value),
             Rows::Recording(rows) => rows.rounding(place, self.index, value),
             Rows::Telemetry(_) if TELEMETRY_COLUMNS[place] == Column::S => 0.0,
-            Rows::Telemetry(log) => log.telemetry.rounding(place, value),
+            Rows::Telemetry(log) => log.telemetry.max_rounding_error(place, value),
         }
     }
 
@@ -200,28 +200,28 @@ impl RecordingRows {
     pub fn new(recording: Arc<Recording>, shift: f64, gives_size: bool) -> Self {
         let is_replaced = |channel: usize| {
             let is_size = recording.channels[channel].label == Column::GTotal.name();
-            gives_size && (is_size || recording.columns.holds_force(channel))
+            gives_size && (is_size || recording.columns.is_force_column(channel))
         };
         let kept = (0..recording.channels.len()).filter(|channel| !is_replaced(*channel)).collect();
         Self { recording, shift, kept, gives_size }
     }
 
-    fn headings(&self, heading: fn(&Channel) -> &String) -> Vec<&str> {
+    fn headings(&self, heading: fn(&RecordingChannel) -> &String) -> Vec<&str> {
         let kept = self.kept.iter().map(|kept| heading(&self.recording.channels[*kept]).as_str());
         kept.chain(self.gives_size.then_some(Column::GTotal.name())).collect()
     }
 
     fn cells(&self, index: u64) -> Option<Vec<f64>> {
-        let mut cells = self.recording.cells(index)?;
+        let mut cells = self.recording.sample_values(index)?;
         cells[self.recording.columns.clock] += self.shift;
-        let size = || self.recording.force(index).map_or(f64::NAN, |force| force.norm());
+        let size = || self.recording.force_at(index).map_or(f64::NAN, |force| force.norm());
         Some(self.kept.iter().map(|kept| cells[*kept]).chain(self.gives_size.then(size)).collect())
     }
 
     fn rounding(&self, place: usize, index: u64, value: f64) -> f64 {
         match self.kept.get(place) {
-            Some(&channel) => self.recording.channels[channel].rounding(value),
-            None => self.recording.force_rounding(index),
+            Some(&channel) => self.recording.channels[channel].max_rounding_error(value),
+            None => self.recording.force_rounding_error(index),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Aligns a recording with a ride by cross-correlation, and measures how well the two match.
 
-use crate::recording::{Axes, Recording};
+use crate::recording::{ForceAxes, Recording};
 use crate::ride::Cursor;
 use crate::tick::{Column, Row};
 
@@ -70,8 +70,8 @@ impl Signals {
     pub fn new(ride: &Cursor, recording: &Recording) -> Self {
         let axis = recording.columns.force.iter().position(Option::is_some).unwrap_or(0);
         let column = match recording.columns.axes {
-            Axes::Rider => Column::FORCES[axis],
-            Axes::Logger => Column::GTotal,
+            ForceAxes::Rider => Column::FORCES[axis],
+            ForceAxes::Logger => Column::GTotal,
         };
         let rate = RATE.min(MAX_SAMPLES / recording.duration());
         let mut cursor = ride.clone();
@@ -81,7 +81,7 @@ impl Signals {
             ours: resampled([ride.row()].into_iter().chain(later_ticks), column, rate),
             theirs: resampled(samples, column, rate),
             rate,
-            flush: ride.now.t - recording.time(0).unwrap_or(0.0),
+            flush: ride.now.t - recording.time_at(0).unwrap_or(0.0),
         }
     }
 

@@ -14,7 +14,7 @@ use super::bisect::partition_point;
 use super::expression::Context;
 use super::{Cursor, Expression};
 use crate::files::{FileError, FileProblem};
-use crate::recording::{Axes, Recording, Telemetry};
+use crate::recording::{ForceAxes, Recording, Telemetry};
 use crate::tick::{Column, EventKind, Row};
 use fit::Signals;
 pub use fit::{Fit, Likeness};
@@ -44,7 +44,7 @@ pub enum Measured {
 impl Measured {
     fn samples(&self) -> u64 {
         match self {
-            Self::Forces { recording, .. } => recording.samples(),
+            Self::Forces { recording, .. } => recording.sample_count(),
             Self::Speeds(speeds) => speeds.times.len() as u64,
         }
     }
@@ -52,7 +52,7 @@ impl Measured {
     /// A sample's time before any shift, s.
     fn time(&self, index: u64) -> Option<f64> {
         match self {
-            Self::Forces { recording, .. } => recording.time(index),
+            Self::Forces { recording, .. } => recording.time_at(index),
             Self::Speeds(speeds) => speeds.times.get(index as usize).copied(),
         }
     }
@@ -60,7 +60,7 @@ impl Measured {
     /// The seconds from one sample to the next, on average.
     fn interval(&self) -> f64 {
         match self {
-            Self::Forces { recording, .. } => recording.interval(),
+            Self::Forces { recording, .. } => recording.mean_sample_interval(),
             Self::Speeds(speeds) => match speeds.times[..] {
                 [first, .., last] => (last - first) / (speeds.times.len() - 1) as f64,
                 _ => 0.0,
@@ -133,7 +133,7 @@ impl Overlay {
 
     /// Whether only the magnitude of the recorded force can be compared with the ride's.
     pub fn is_unoriented(&self) -> bool {
-        self.recording().is_some_and(|recording| recording.columns.axes == Axes::Logger)
+        self.recording().is_some_and(|recording| recording.columns.axes == ForceAxes::Logger)
     }
 
     /// The samples from the first at or after `seconds`.
@@ -167,12 +167,12 @@ impl Overlay {
 /// A sample as a row: its time, the size of its force, and the force's parts if they are the
 /// rider's. Every other cell is empty.
 fn row(recording: &Recording, index: u64) -> Option<Row> {
-    let force = recording.force(index)?;
+    let force = recording.force_at(index)?;
     let mut row = Row::EMPTY;
     row[Column::Tick] = index as f64;
-    row[Column::Time] = recording.time(index)?;
+    row[Column::Time] = recording.time_at(index)?;
     row[Column::GTotal] = force.norm();
-    if recording.columns.axes == Axes::Rider {
+    if recording.columns.axes == ForceAxes::Rider {
         for (column, g) in Column::FORCES.into_iter().zip(&force) {
             row[column] = *g;
         }
@@ -186,7 +186,7 @@ impl Context for Sample<'_> {
     }
 
     fn extra(&self, name: &str) -> f64 {
-        self.overlay.recording().map_or(f64::NAN, |recording| recording.extra(self.index, name))
+        self.overlay.recording().map_or(f64::NAN, |recording| recording.channel_value(self.index, name))
     }
 
     fn shows(&self, _: EventKind) -> bool {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::*;
-use crate::recording::Survey;
+use crate::recording::RecordingSurvey;
 use crate::testing::{assert_close, cursor};
 
 /// The ticks of a ride, at 50 a second.
@@ -20,7 +20,7 @@ fn recording(rows: &[Row], header: &str, factor: f64) -> Arc<Recording> {
         format!("{},{},{},{}\n", row[Column::Time] + 41.5, g.x, g.y, g.z)
     };
     let text = format!("{header}\n{}", rows.iter().map(line).collect::<String>());
-    let survey = Survey::of(text.as_bytes(), &[]).unwrap();
+    let survey = RecordingSurvey::from_file_start(text.as_bytes(), &[]).unwrap();
     Arc::new(Recording::read(Path::new("test"), None, text.as_bytes(), survey).unwrap())
 }
 

@@ -3,7 +3,7 @@
 use serde_json::{Deserializer, Value};
 
 use crate::curve::{Curve, Vec3};
-use crate::recording::{Evidence, Survey, Telemetry};
+use crate::recording::{RecordingEvidence, RecordingSurvey, Telemetry};
 use crate::tick::Column;
 use crate::trace::{ColumnMap, Trace};
 
@@ -16,11 +16,11 @@ pub(super) enum FileKind {
     /// A track, or anything unrecognised, since the track reader gives the best errors for that.
     Track,
     Trace,
-    Recording(Survey),
+    Recording(RecordingSurvey),
     /// A solver's forces beside its tick or speed, with no position.
-    SolverForces(Survey),
+    SolverForces(RecordingSurvey),
     /// Bare `x`, `y` and `z` that stay near 1 g, as a small track's positions may too.
-    Ambiguous(Survey),
+    Ambiguous(RecordingSurvey),
     /// Positions and speeds, with no clock.
     Telemetry,
     /// A JSON value of many lines, such as a track file.
@@ -37,9 +37,9 @@ impl FileKind {
         } else if is_json_document(head) {
             return Self::JsonDocument;
         }
-        match Survey::of(head, &map.pairs()) {
-            Some(survey) if survey.evidence == Evidence::Size => Self::Ambiguous(survey),
-            Some(survey) if survey.may_be_a_solvers() => Self::SolverForces(survey),
+        match RecordingSurvey::from_file_start(head, &map.pairs()) {
+            Some(survey) if survey.evidence == RecordingEvidence::Size => Self::Ambiguous(survey),
+            Some(survey) if survey.may_be_solver_trace() => Self::SolverForces(survey),
             Some(survey) => Self::Recording(survey),
             None if Trace::begins(head, map) => Self::Trace,
             None if Telemetry::is_recognised(head) => Self::Telemetry,
@@ -73,7 +73,7 @@ pub enum Beside<'a> {
 
 impl Beside<'_> {
     /// Whether a survey's vectors are positions: they are unless the other run never goes there.
-    pub(super) fn suggests_positions(self, survey: &Survey) -> bool {
+    pub(super) fn suggests_positions(self, survey: &RecordingSurvey) -> bool {
         let path = match self {
             Self::Nothing => return true,
             Self::Recording => return false,

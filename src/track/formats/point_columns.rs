@@ -3,7 +3,7 @@
 use super::Line;
 use crate::files::FileProblem;
 use crate::files::table::{TableHeader, POSITION_NAMES};
-use crate::recording::{Evidence, names_forces};
+use crate::recording::{RecordingEvidence, has_force_columns};
 use crate::track::FormatNotice;
 
 const UP_VECTOR_NAMES: [&str; 8] = ["up", "upvector", "updir", "top", "normal", "norm", "n", "u"];
@@ -33,7 +33,7 @@ impl Columns {
 
     /// Whether a line has names that mark it as the header, even if that header is then rejected.
     pub fn is_known(header: &TableHeader) -> bool {
-        !matches!(Self::position(header), Ok(None)) || names_forces(header) || names_a_map(header)
+        !matches!(Self::position(header), Ok(None)) || has_force_columns(header) || names_a_map(header)
     }
 
     fn position(header: &TableHeader) -> Result<Option<Self>, String> {
@@ -62,8 +62,8 @@ impl Columns {
     }
 
     pub fn from_header(header: &TableHeader) -> Result<Self, FileProblem> {
-        if names_forces(header) && matches!(Self::position(header), Ok(None)) {
-            return Err(Evidence::Header.refusal("a track"));
+        if has_force_columns(header) && matches!(Self::position(header), Ok(None)) {
+            return Err(RecordingEvidence::Header.wrong_file_kind_error("a track"));
         }
         Self::named(header).map_err(|why| FileProblem::on_line(header.line, why))
     }

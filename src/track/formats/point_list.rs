@@ -6,7 +6,7 @@ use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::FileProblem;
 use crate::files::cell::{NumberParser, parse_number};
 use crate::files::table::{TableHeader, TextRow, DelimitedTable};
-use crate::recording::{Evidence, Survey};
+use crate::recording::{RecordingEvidence, RecordingSurvey};
 use crate::text::{Quantity, Unit, quote_for_message};
 use crate::track::design::{Banking, Design};
 use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
@@ -50,8 +50,8 @@ impl Rows {
 }
 
 pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FileProblem> {
-    if let Some(survey) = Survey::of(text.as_bytes(), &[]).filter(is_recording) {
-        return Err(survey.evidence.refusal("a track"));
+    if let Some(survey) = RecordingSurvey::from_file_start(text.as_bytes(), &[]).filter(is_recording) {
+        return Err(survey.evidence.wrong_file_kind_error("a track"));
     }
     let mut table = DelimitedTable::open(text.as_bytes(), &Columns::is_known)?;
     let header = table.preamble.header.clone();
@@ -74,7 +74,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FilePr
 
     let unit = |header: &TableHeader| Unit::from_name(&header.headings[columns.position[0]?].unit);
     if header.as_ref().and_then(unit).is_some_and(|unit| unit.conversion_factor_to("g").is_ok()) {
-        return Err(Evidence::Header.refusal("a track"));
+        return Err(RecordingEvidence::Header.wrong_file_kind_error("a track"));
     } else if header.is_none()
         && width == 6
         && let Some(index) = rows.ups.iter().position(|up| !(0.9..=1.1).contains(&up.norm()))
@@ -132,9 +132,9 @@ fn unapplied_unit(header: &TableHeader, columns: &Columns) -> Option<FormatNotic
 
 /// Whether the table is a force recording. If only the values' magnitude suggests so, the path
 /// through x, y and z must also be far longer for its extent than a lap of a track.
-fn is_recording(survey: &Survey) -> bool {
+fn is_recording(survey: &RecordingSurvey) -> bool {
     let points = &survey.vectors;
     let length = polyline_length(points);
     let extent = points.iter().map(|point| (point - points[0]).norm()).fold(0.0, f64::max);
-    survey.has_bare_axes() && (survey.evidence != Evidence::Size || length > 15.0 * extent)
+    survey.has_bare_axes() && (survey.evidence != RecordingEvidence::Size || length > 15.0 * extent)
 }
