@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::curve::Vec3;
 use crate::files::FileError;
 use crate::ride::{Cursor, Ride};
-use crate::track::{Overrides, SAMPLES, Source, Track};
+use crate::track::{Overrides, SAMPLES, TrackSource, Track};
 
 /// The same `cases` on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -36,7 +36,7 @@ pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, FileError> {
     if SAMPLES.iter().any(|sample| sample.name == given) {
         return Track::read(Path::new(given), settings);
     }
-    Track::build(Arc::new(Source::from_bytes(Path::new("test"), given.as_bytes())?), settings)
+    Track::build(Arc::new(TrackSource::from_bytes(Path::new("test"), given.as_bytes())?), settings)
 }
 
 pub fn cursor(given: &str, flags: &[(&str, &str)]) -> Cursor {

@@ -4,7 +4,7 @@ use super::axes::Axes;
 use super::fit::{Estimate, Fit, FrictionLaw, LEAST_FRICTION};
 use super::path::Path;
 use super::rules::Integrator;
-use crate::track::{Overrides, Varying};
+use crate::track::{Overrides, VaryingCoefficient};
 
 /// A weight that acts nearer than this to the printed position (m) is taken to act at it.
 const MIN_OFFSET: f64 = 0.02;
@@ -64,7 +64,7 @@ impl Fitted {
 
     /// The forces as a track's settings, each kept within what its setting accepts.
     pub(super) fn settings(&self) -> Overrides {
-        let coefficient = |value: f64| Varying::Constant(value.clamp(0.0, 10.0));
+        let coefficient = |value: f64| VaryingCoefficient::Constant(value.clamp(0.0, 10.0));
         Overrides {
             gravity: self.gravity.map(|gravity| gravity.abs().min(1000.0)),
             friction: self.friction.map(coefficient),

@@ -65,7 +65,7 @@ impl Follower {
     /// may be up to two steps short of the end, as a solver stops before it would pass it.
     fn end(&self, track: &Track) -> End {
         let now = self.now();
-        let left = track.distance() - now.place.s;
+        let left = track.seat_finish_distance() - now.place.s;
         let is_there = left <= 2.0 * now.speed * now.dt.max(self.study.mean_interval());
         let is_whole = self.study.has_track && self.study.trace().broken.is_none();
         if is_whole && is_there { End::FINISHED } else { End::LastRow }

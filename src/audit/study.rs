@@ -278,5 +278,5 @@ fn own_track(
         restraint: claims.restraint,
         ..Overrides::default()
     };
-    Track::of_path(&path.trace.given, points, settings, flags)
+    Track::from_trace_path(&path.trace.given, points, settings, flags)
 }

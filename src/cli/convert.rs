@@ -7,7 +7,7 @@ use color_eyre::eyre::Result;
 use super::args::Input;
 use super::console::{Sink, say_notices};
 use crate::files::OutputFormat;
-use crate::track::{Rails, Track};
+use crate::track::{RailExport, Track};
 
 pub fn run(input: &Input, output: &Path) -> Result<()> {
     let track = input.open(true)?;
@@ -26,16 +26,16 @@ impl<'a> TrackOutput<'a> {
     /// Opens the output, refusing to overwrite the file that `input` was read from.
     pub fn open(path: &'a Path, input: &Track) -> Result<Self> {
         let format = OutputFormat::for_path(path, &[OutputFormat::Json, OutputFormat::Csv])?;
-        Ok(Self { sink: Sink::open(path, format, input.source.file().as_slice())?, format })
+        Ok(Self { sink: Sink::open(path, format, input.source.input_path().as_slice())?, format })
     }
 
     pub fn write(mut self, track: &Track) -> Result<()> {
         if self.format == OutputFormat::Csv {
-            let rails = Rails::of(track)?;
+            let rails = RailExport::from_track(track)?;
             say_notices(&rails.notices(track));
             self.sink.write(|out| rails.write_csv(out))?;
         } else {
-            self.sink.write(|out| track.write(out))?;
+            self.sink.write(|out| track.write_with_all_settings(out))?;
         }
         self.sink.finish()
     }

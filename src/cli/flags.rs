@@ -3,7 +3,7 @@
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
-use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings};
+use crate::track::{AllowedValues, Overrides, SETTINGS, Setting, Settings};
 
 /// The settings that were given as flags.
 #[derive(Default)]
@@ -26,15 +26,15 @@ fn flag(setting: &'static Setting) -> Arg {
         .help_heading(heading)
         .overrides_with(id(setting));
     match setting.accepts {
-        Accepts::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
-        Accepts::Choice(choices) => arg
+        AllowedValues::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
+        AllowedValues::Choice(choices) => arg
             .value_name(choices.join("|"))
             .value_parser(PossibleValuesParser::new(choices))
             .hide_possible_values(true)
             .allow_hyphen_values(choices.iter().any(|choice| choice.starts_with('-')))
             .ignore_case(true),
-        Accepts::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
-        Accepts::Name => arg.value_name("NAME"),
+        AllowedValues::WholeOr(_, choices) => arg.value_name(choices.join("|") + "|N"),
+        AllowedValues::Name => arg.value_name("NAME"),
         _ => arg.value_name("N").allow_hyphen_values(true),
     }
 }

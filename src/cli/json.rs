@@ -103,13 +103,13 @@ pub fn event_json(event: &Event) -> Value {
     })
 }
 
-pub fn value_json(value: &track::Value) -> Value {
+pub fn value_json(value: &track::SettingValue) -> Value {
     match value {
-        track::Value::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+        track::SettingValue::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
             json!(*number as i64)
         }
-        track::Value::Number(number) => json!(number),
-        track::Value::Keys(keys) => json!(keys),
+        track::SettingValue::Number(number) => json!(number),
+        track::SettingValue::Keys(keys) => json!(keys),
         word => json!(word.to_string()),
     }
 }
@@ -118,6 +118,6 @@ pub fn value_json(value: &track::Value) -> Value {
 fn settings_json(track: &Track) -> Map<String, Value> {
     let in_force =
         |setting: &Setting| Some((setting.name.into(), value_json(&track.settings.get(setting)?)));
-    let bank = ("bank".into(), json!(track.bank().name()));
+    let bank = ("bank".into(), json!(track.bank_rule().name()));
     SETTINGS.iter().filter_map(in_force).chain([bank]).collect()
 }

@@ -30,7 +30,7 @@ use color_eyre::eyre::{Result, WrapErr, eyre};
 
 use crate::files::OutputFormat;
 use crate::ride::{RunSpec, Runs};
-use crate::track::{SAMPLES, Sample};
+use crate::track::{SAMPLES, SampleTrack};
 use crate::words::Reader;
 use crate::{report, tui};
 use args::{Action, Cli, RunArgs};
@@ -68,7 +68,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
             write_report(&open_runs(track, flags, runs)?, &output)?
         }
         Some(Action::Samples) => {
-            let line = |sample: &Sample| format!("{:<12} {}\n", sample.name, sample.description());
+            let line = |sample: &SampleTrack| format!("{:<12} {}\n", sample.name, sample.description());
             print(&SAMPLES.each_ref().map(line).concat())?;
         }
         Some(Action::Completions { shell }) => {
@@ -100,7 +100,7 @@ fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs
 
 fn write_report(runs: &Runs, output: &Path) -> Result<()> {
     let format = OutputFormat::for_path(output, &report::FORMATS)?;
-    let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.file()).collect();
+    let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.input_path()).collect();
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);
     say_notices(&runs.second_notices(Reader::AtTerminal));

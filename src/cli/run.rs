@@ -24,7 +24,7 @@ const BATCH: u64 = 1 << 12;
 pub fn run(mut args: Run) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open(args.json)?;
-    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.file().as_slice());
+    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
     let path = args.csv.clone();
     let sink = path.as_deref().map(open).transpose()?;
     say_notices(&track.notices);
@@ -112,7 +112,7 @@ fn take_ticks(
             }
         }
         if tick.is_multiple_of(BATCH) {
-            let share_of_track = track.share_ridden(cursor.now.place.s);
+            let share_of_track = track.fraction_ridden(cursor.now.place.s);
             let share_of_time = cursor.now.t / track.settings.max_time;
             progress.show(share_of_track.max(share_of_time));
             if let Some(sink) = &rows.sink {

@@ -12,7 +12,7 @@ use super::progress::Progress;
 use super::summary::hanging;
 use crate::files::OutputFormat;
 use crate::text::{format_compact, escape_control_chars, format_signed};
-use crate::track::{Track, Value};
+use crate::track::{Track, SettingValue};
 use crate::trials::sweep::{Cell, Sweep, Threshold, sweep};
 use crate::trials::{Outcome, Trials};
 
@@ -37,7 +37,7 @@ const FIELDS: [Field; 12] = [
 pub fn run(args: &args::Sweep) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
     let track = args.input.open(args.json)?;
-    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.file().as_slice());
+    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
     let sink = args.csv.as_deref().map(open).transpose()?;
 
     let mut progress = Progress::new("riding", true);
@@ -135,8 +135,8 @@ fn text(track: &Track, swept: &Sweep) -> String {
 
     let mut rows = vec![names, units];
     for cell in &swept.cells {
-        let shown = |value: &Value| match value {
-            Value::Number(number) => format_compact(*number, 6),
+        let shown = |value: &SettingValue| match value {
+            SettingValue::Number(number) => format_compact(*number, 6),
             other => escape_control_chars(&other.to_string()).into_owned(),
         };
         let mut row: Vec<String> = cell.values.iter().map(shown).collect();

@@ -23,7 +23,7 @@ impl Track {
         match optimise(self, &options, &mut |_| true) {
             Ok(result) => Ok(result.track().clone()),
             Err(OptimiseError::Track(error)) => Err(error),
-            Err(error) => Err(FileProblem::new(error).in_file(&self.source.given)),
+            Err(error) => Err(FileProblem::new(error).in_file(&self.source.given_name)),
         }
     }
 }

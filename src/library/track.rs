@@ -35,8 +35,8 @@ impl Track {
     /// If the name is unknown, or the track cannot be ridden with the value, the error says why and
     /// nothing changes.
     pub fn set(&mut self, name: &str, value: impl fmt::Display) -> Result<(), FileError> {
-        let change = parsed(&[(name, &value.to_string())], &self.source.given)?;
-        *self = self.with(&change)?;
+        let change = parsed(&[(name, &value.to_string())], &self.source.given_name)?;
+        *self = self.with_overrides(&change)?;
         Ok(())
     }
 

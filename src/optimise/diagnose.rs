@@ -42,10 +42,10 @@ pub fn diagnose(
 
 fn passes_with_auto_bank(ride: &Judged, runner: &mut Runner) -> Result<bool, Cancelled> {
     let track = &ride.summary.track;
-    if track.bank() == Bank::Auto {
+    if track.bank_rule() == Bank::Auto {
         return Ok(false);
     }
-    match track.with(&Overrides { bank: Some(Bank::Auto), ..Overrides::default() }) {
+    match track.with_overrides(&Overrides { bank: Some(Bank::Auto), ..Overrides::default() }) {
         Ok(rebanked) => Ok(Judged::of(runner.finish(rebanked)?).passes()),
         Err(_) => Ok(false),
     }

@@ -98,7 +98,7 @@ impl Judged {
             original.summary.events.iter().any(|event| event.is_alarm() && event.kind == kind)
         };
         let was_reached =
-            |s: f64| original.finishes() || self.summary.track.share_ridden(s) <= original.reach();
+            |s: f64| original.finishes() || self.summary.track.fraction_ridden(s) <= original.reach();
         let mut alarms = self.summary.events.iter().filter(|event| event.is_alarm());
         alarms.any(|alarm| !is_known(alarm.kind) && was_reached(alarm.at.s))
     }

@@ -63,11 +63,11 @@ impl Model {
         let samples = track.length() / scale.sample_spacing();
         let workload = check(Workload { samples, ..Workload::default() })?;
 
-        let base = track.as_points(scale.sample_spacing())?;
+        let base = track.resample_as_points(scale.sample_spacing())?;
         let kept = kept_stretches(&base, keep);
         let free = gaps_between(&kept, base.length());
         let field = Field::new(&base, &free, scale);
-        let quick = base.with(&quick_settings(&base, scale))?;
+        let quick = base.with_overrides(&quick_settings(&base, scale))?;
         let variables = field.variables() as f64;
         let cells = f64::from(laps_touched(&quick)) * samples / SAMPLES_PER_CELL as f64;
         let points = base.points().len() as f64;
@@ -104,7 +104,7 @@ impl Model {
     fn with_ticks(&self, workload: Workload, seconds: f64) -> Workload {
         let own = &self.base.settings;
         let cars = f64::from(own.cars);
-        let computes_auto_bank = own.cars > 1 && self.base.bank() == Bank::Auto;
+        let computes_auto_bank = own.cars > 1 && self.base.bank_rule() == Bank::Auto;
         let auto_bank_ticks = if computes_auto_bank { seconds / AUTO_BANK_TIME_STEP } else { 0.0 };
         let laps = if self.base.curve.is_closed() { own.laps } else { 1 };
         let real_seconds = seconds * f64::from(laps) / f64::from(laps.min(MAX_QUICK_LAPS));
@@ -118,7 +118,7 @@ impl Model {
     fn set_crawl(&mut self, speed: f64) -> Result<(), FileError> {
         let lifts = self.speeds.lifts(&self.quick, speed, self.scale);
         let zones = lifts.into_iter().map(ZoneEdit::Put).collect();
-        self.assisted = self.quick.with(&Overrides { zones, ..Overrides::default() })?;
+        self.assisted = self.quick.with_overrides(&Overrides { zones, ..Overrides::default() })?;
         self.crawl = speed;
         Ok(())
     }
@@ -194,7 +194,7 @@ fn quick_settings(track: &Track, scale: Scale) -> Overrides {
     let quicker = quicker(track);
     let dt = quicker.dt.map_or(own.dt, |dt| scale.time(dt));
     // A bank that chooses afresh at every tick can flip, which no derivative follows.
-    let is_loose = !matches!(track.bank(), Bank::Auto | Bank::Authored);
+    let is_loose = !matches!(track.bank_rule(), Bank::Auto | Bank::Authored);
     Overrides {
         bank: is_loose.then_some(Bank::Auto),
         dt: Some(dt),
@@ -215,7 +215,7 @@ fn unassisted(quick: Track, runner: &mut Runner) -> Result<(Track, SpeedLog), Op
     })?;
     if end == End::Halt(Halt::TooTight) && quick.settings.offset > 0.0 {
         let without_offset = Overrides { offset: Some(0.0), ..Overrides::default() };
-        return unassisted(quick.with(&without_offset)?, runner);
+        return unassisted(quick.with_overrides(&without_offset)?, runner);
     }
     Ok((quick, speeds))
 }

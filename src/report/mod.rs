@@ -87,7 +87,7 @@ impl WholeRun {
             history.extend()
         };
         while (0..BATCH).all(|_| ride_a_tick(&mut history)) {
-            if !progress(start.track.share_ridden(history.latest().now.place.s)) {
+            if !progress(start.track.fraction_ridden(history.latest().now.place.s)) {
                 return Err(io::ErrorKind::Interrupted.into());
             }
         }

@@ -8,7 +8,7 @@ use super::markup::legal;
 use super::track::Views;
 use super::{Report, charts, png, svg};
 use crate::text::{truncate_with_ellipsis, wrap_lines};
-use crate::track::{Track, setting_named};
+use crate::track::{Track, find_setting};
 use crate::words::ChartKind;
 
 pub const PORTRAIT_WIDTH: u32 = 900 * PX;
@@ -95,7 +95,7 @@ impl Report {
 /// Lists the settings that neither the file nor the user gave, as a suffix for the method's text.
 fn assumed(track: &Track) -> String {
     let with_value = |name: &str| {
-        let value = track.settings.get(setting_named(name).ok()?)?;
+        let value = track.settings.get(find_setting(name).ok()?)?;
         // The method has already given the spacing, in the reader's units.
         Some(if name == "car_spacing" {
             "car spacing".into()

@@ -50,8 +50,8 @@ impl Cursor {
     /// A cursor at the start of a ride that is solved here.
     pub fn new(track: Arc<Track>) -> Self {
         let ticks = match track.settings.precision {
-            Precision::Single => Ticks::Single(track.start()),
-            Precision::Double => Ticks::Double(track.start()),
+            Precision::Single => Ticks::Single(track.initial_state()),
+            Precision::Double => Ticks::Double(track.initial_state()),
         };
         Self::at_start(ticks, track.settings.dt, track)
     }

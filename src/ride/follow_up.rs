@@ -4,7 +4,7 @@
 use super::{Detail, Summary};
 use crate::solver::ZoneKind;
 use crate::tick::End;
-use crate::track::{KeyPlace, Overrides, ZoneEdit};
+use crate::track::{KeyLocation, Overrides, ZoneEdit};
 
 /// A ride's outcome in brief: how it ended, and whether it passed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,7 +45,7 @@ pub enum Advice {
     /// The tightest bend has this radius (m). Any of the `changes` makes the track rideable.
     TightBend {
         radius: f64,
-        near: Option<KeyPlace>,
+        near: Option<KeyLocation>,
         changes: Vec<Overrides>,
     },
 }

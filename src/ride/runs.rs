@@ -10,7 +10,7 @@ use crate::files::{FileError, FileProblem, FileStamp};
 use crate::recording::Recording;
 use crate::tick::Column;
 use crate::trace::{Beside, Opened, RunFile, Trace};
-use crate::track::{Overrides, Sample, Source, Track};
+use crate::track::{Overrides, SampleTrack, TrackSource, Track};
 
 /// The runs of a [`RunSpec`], each at its start. What is compared is a second run or an overlay.
 #[derive(Clone, Debug)]
@@ -77,11 +77,11 @@ impl Opener<'_> {
             return Ok(self.ridden(optimised.track.clone()));
         }
         let has_no_track =
-            |given: &Path| Sample::named(given).is_some_and(|sample| sample.text.is_empty());
+            |given: &Path| SampleTrack::find_by_name(given).is_some_and(|sample| sample.text.is_empty());
         let given_track = spec.track.as_deref().filter(|given| !has_no_track(given));
         let track = given_track.map(|given| self.own_track(given)).transpose()?;
         let has_a_trace =
-            |given: &&PathBuf| Sample::named(given).is_some_and(|sample| sample.trace.is_some());
+            |given: &&PathBuf| SampleTrack::find_by_name(given).is_some_and(|sample| sample.trace.is_some());
         let Some(given) = spec.trace.as_ref().or(spec.track.as_ref().filter(has_a_trace)) else {
             let problem = FileProblem::new("there is no track to ride; open one");
             return Ok(self.ridden(track.ok_or_else(|| problem.in_file(Path::new(".")))?));
@@ -96,7 +96,7 @@ impl Opener<'_> {
     fn own_track(&self, given: &Path) -> Result<Arc<Track>, FileError> {
         let source = match self.open_source(given) {
             Some(source) => source,
-            None => Arc::new(Source::open(given)?),
+            None => Arc::new(TrackSource::open(given)?),
         };
         self.track(source, &self.spec.flags)
     }
@@ -171,7 +171,7 @@ impl Opener<'_> {
         }
     }
 
-    fn track(&self, source: Arc<Source>, flags: &Overrides) -> Result<Arc<Track>, FileError> {
+    fn track(&self, source: Arc<TrackSource>, flags: &Overrides) -> Result<Arc<Track>, FileError> {
         let is_same =
             |track: &&Arc<Track>| Arc::ptr_eq(&track.source, &source) && track.flags == *flags;
         match self.open_tracks().find(is_same) {
@@ -186,9 +186,9 @@ impl Opener<'_> {
         self.open.into_iter().flat_map(Runs::both).skip(optimised).map(|run| &run.track)
     }
 
-    fn open_source(&self, given: &Path) -> Option<Arc<Source>> {
+    fn open_source(&self, given: &Path) -> Option<Arc<TrackSource>> {
         let mut sources = self.open_tracks().map(|track| &track.source);
-        sources.find(|source| source.given == given && source.stamp == FileStamp::from_path(given)).cloned()
+        sources.find(|source| source.given_name == given && source.stamp == FileStamp::from_path(given)).cloned()
     }
 
     fn open_table(&self, given: &Path) -> Option<Arc<Trace>> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Expression;
 use crate::text::shell;
 use crate::trace::{ColumnMap, Trace};
-use crate::track::{Overrides, Track, setting_named};
+use crate::track::{Overrides, Track, find_setting};
 
 #[derive(Clone, Debug, Default)]
 pub struct RunSpec {
@@ -56,12 +56,12 @@ impl FromStr for Compare {
         let words = shell::split_words(text);
         let first = words.first().map_or("", String::as_str);
         let path = shell::parse_path(&shell::quote(first));
-        let is_setting = setting_named(first).is_ok() || first.contains('=');
+        let is_setting = find_setting(first).is_ok() || first.contains('=');
         let file = (path.exists() || !is_setting).then_some(path);
 
         let mut compare = Self { file, ..Self::default() };
         let settings = words.get(usize::from(compare.file.is_some())..).unwrap_or_default();
-        compare.changes.apply(settings)?;
+        compare.changes.apply_assignments(settings)?;
         Ok(compare)
     }
 }

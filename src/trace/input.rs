@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::files::{FileStamp, utf8_reader};
-use crate::track::Sample;
+use crate::track::SampleTrack;
 
 const MAX_BYTES: u64 = 4 << 30;
 /// The number of leading bytes that are used to detect a file's kind.
@@ -19,7 +19,7 @@ pub struct Input {
 
 impl Input {
     pub fn open(given: &Path) -> io::Result<Self> {
-        Ok(match Sample::named(given).and_then(|sample| sample.trace) {
+        Ok(match SampleTrack::find_by_name(given).and_then(|sample| sample.trace) {
             Some(text) => Self { bytes: Box::new(text.as_bytes()), size: None, stamp: None },
             None if given == Path::new("-") => {
                 Self { bytes: Box::new(io::stdin()), size: None, stamp: None }

@@ -12,13 +12,13 @@ use super::layout::ColumnMap;
 use super::table::Trace;
 use crate::files::{FileError, FileProblem, read_error};
 use crate::recording::{Recording, RecordingSurvey, Telemetry};
-use crate::track::Source;
+use crate::track::TrackSource;
 pub use kind::Beside;
 use kind::FileKind;
 
 /// The contents of a run file, by its detected kind.
 pub enum Opened {
-    Track(Arc<Source>),
+    Track(Arc<TrackSource>),
     Trace(Arc<Trace>),
     Recording(Arc<Recording>),
     Telemetry(Arc<Telemetry>),
@@ -64,7 +64,7 @@ impl<'a> RunFile<'a> {
     pub fn read(self, beside: Beside, progress: &mut dyn FnMut(f64)) -> Result<Opened, FileError> {
         let Self { given, map, input, kind } = self;
         let Some(input) = input else {
-            return Source::open(given).map(Arc::new).map(Opened::Track);
+            return TrackSource::open(given).map(Arc::new).map(Opened::Track);
         };
         let stamp = input.stamp;
         match kind {
@@ -81,11 +81,11 @@ impl<'a> RunFile<'a> {
             }
             FileKind::Summary => Err(summary_refusal().in_file(given)),
             FileKind::Track | FileKind::JsonDocument if stamp.is_none() => {
-                Source::from_reader(given, input.bytes).map(Arc::new).map(Opened::Track)
+                TrackSource::from_reader(given, input.bytes).map(Arc::new).map(Opened::Track)
             }
             FileKind::Track | FileKind::JsonDocument => match Recording::from_archive(given)? {
                 Some(recording) => Ok(Opened::Recording(Arc::new(recording))),
-                None => Source::open(given).map(Arc::new).map(Opened::Track),
+                None => TrackSource::open(given).map(Arc::new).map(Opened::Track),
             },
         }
     }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::design::{Banking, Design, corners};
-use super::formats::Content;
-use super::setting_types::Varying;
+use super::design::{Banking, TrackDesign, corner_rounding};
+use super::formats::ParsedTrackFile;
+use super::setting_types::VaryingCoefficient;
 use super::variable;
 use super::{
-    MAX_TICKS, Overrides, Source, Track, TrackNotice, Variable, import, proportion, repeats,
+    MAX_TICKS, Overrides, TrackSource, Track, TrackNotice, TrackVariable, import, proportion, repeats,
 };
 use crate::curve::{Curve, CurveError, DistanceProfile, CurveDefinition, Vec3, distinct_point_indices};
 use crate::files::{FileError, FileProblem};
@@ -22,14 +22,14 @@ const UNNOTICED_OVERSHOOT: f64 = 0.5;
 
 impl Track {
     /// Builds a track. Flags override the file, which overrides the defaults.
-    pub(crate) fn build(source: Arc<Source>, flags: Overrides) -> Result<Self, FileError> {
-        let given = source.given.clone();
+    pub(crate) fn build(source: Arc<TrackSource>, flags: Overrides) -> Result<Self, FileError> {
+        let given = source.given_name.clone();
         Self::assemble(source, flags).map_err(|problem| problem.in_file(&given))
     }
 
-    fn assemble(source: Arc<Source>, flags: Overrides) -> Result<Self, FileProblem> {
+    fn assemble(source: Arc<TrackSource>, flags: Overrides) -> Result<Self, FileProblem> {
         let mut notices = source.notices.clone();
-        let mut design = design_in_force(&source.content, &flags, &mut notices)?;
+        let mut design = resolve_design(&source.content, &flags, &mut notices)?;
         let settings = design.settings.or_defaults();
         let dt = settings.dt;
         let max_time = settings.max_time;
@@ -39,27 +39,27 @@ impl Track {
                 dt * MAX_TICKS
             )));
         }
-        let curve = banked_curve(&design, &source.content)?;
-        let friction = profile(&settings.friction, "friction")?;
-        let drag = profile(&settings.drag, "drag")?;
-        if matches!(source.content, Content::Import(_)) {
+        let curve = build_banked_curve(&design, &source.content)?;
+        let friction = coefficient_profile(&settings.friction, "friction")?;
+        let drag = coefficient_profile(&settings.drag, "drag")?;
+        if matches!(source.content, ParsedTrackFile::Import(_)) {
             notices.extend(import::axis_and_scale_notices(&curve, &flags));
             if flags.no_lift != Some(true) {
                 design.zones.extend(import::assumed_lift(&curve, &settings, &mut notices));
             }
         }
         flags.zones.iter().for_each(|edit| edit.apply(&mut design.zones));
-        variable::change_zones(&mut design.zones, &flags.parts)?;
+        variable::apply_zone_overrides(&mut design.zones, &flags.parts)?;
         check_zones(&design, curve.length(), &mut notices)?;
         check_start(settings.start, &curve)?;
-        describe_curve(&design, &curve, &mut notices);
-        notices.extend(proportion::notices(&design, &curve, &settings));
+        add_curve_notices(&design, &curve, &mut notices);
+        notices.extend(proportion::plausibility_notices(&design, &curve, &settings));
         design.unmodelled.sort_unstable();
         design.unmodelled.dedup();
         // Notices that withhold the verdict come first.
         notices.splice(0..0, design.unmodelled.iter().copied().map(TrackNotice::Unmodelled));
 
-        let name = design.name.get_or_insert_with(|| source.stem());
+        let name = design.name.get_or_insert_with(|| source.default_track_name());
         let name = escape_control_chars(&truncate_with_ellipsis(name.trim(), 80)).into_owned();
         let ground = curve.sample_points().map(|at| at.position.y).fold(f64::INFINITY, f64::min);
         let track = Self {
@@ -76,48 +76,48 @@ impl Track {
             notices,
         };
         for (part, _) in &track.flags.parts {
-            track.check_has(Variable::Part(*part))?;
+            track.check_variable_exists(TrackVariable::Part(*part))?;
         }
-        track.coupled()
+        track.with_train()
     }
 }
 
-fn design_in_force(
-    content: &Content,
+fn resolve_design(
+    content: &ParsedTrackFile,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<Design, FileProblem> {
-    if !matches!(content, Content::Park(_)) && (flags.coaster.is_some() || flags.track.is_some()) {
+) -> Result<TrackDesign, FileProblem> {
+    if !matches!(content, ParsedTrackFile::Park(_)) && (flags.coaster.is_some() || flags.track.is_some()) {
         notices.push(TrackNotice::NotAPark);
     }
-    if !matches!(content, Content::Park(_)) && flags.wheelbase.is_some_and(|metres| metres > 0.0) {
+    if !matches!(content, ParsedTrackFile::Park(_)) && flags.wheelbase.is_some_and(|metres| metres > 0.0) {
         notices.push(TrackNotice::WheelbaseIsForParks);
     }
     let mut design = match content {
-        Content::Design(design) => design.clone(),
-        Content::Import(import) => import.design.clone(),
-        Content::Park(park) => park.design(flags, notices)?,
+        ParsedTrackFile::Design(design) => design.clone(),
+        ParsedTrackFile::Import(import) => import.design.clone(),
+        ParsedTrackFile::Park(park) => park.build_design(flags, notices)?,
     };
-    variable::move_points(&mut design, &flags.parts);
+    variable::apply_point_overrides(&mut design, &flags.parts);
     if let Some(up) = flags.up {
-        design.set_upright(up);
+        design.rotate_to_y_up(up);
     }
     if let Some(scale) = flags.scale {
         design.scale(scale);
     }
-    notices.extend(repeats::merge(&mut design.shape, design.closed == Some(true)));
+    notices.extend(repeats::merge_near_duplicates(&mut design.shape, design.closed == Some(true)));
     match content {
-        Content::Import(import) => import::complete(&mut design, import, flags, notices)?,
-        Content::Park(_) => {
-            import::assume_resistance(&mut design, flags, notices);
+        ParsedTrackFile::Import(import) => import::apply_import_defaults(&mut design, import, flags, notices)?,
+        ParsedTrackFile::Park(_) => {
+            import::assume_friction_and_drag(&mut design, flags, notices);
             if flags.no_lift == Some(true) {
                 notices.push(TrackNotice::ParkHasItsLifts);
             }
         }
-        Content::Design(_) if flags.line.is_some() || flags.no_lift == Some(true) => {
+        ParsedTrackFile::Design(_) if flags.line.is_some() || flags.no_lift == Some(true) => {
             notices.push(TrackNotice::NotAnImport);
         }
-        Content::Design(_) => {}
+        ParsedTrackFile::Design(_) => {}
     }
     match (flags.bank, &design.bank) {
         (None, _) | (Some(Bank::Authored), Banking::Up(_) | Banking::Roll(_)) => {}
@@ -127,12 +127,12 @@ fn design_in_force(
     Ok(design)
 }
 
-fn banked_curve(design: &Design, content: &Content) -> Result<Curve, FileProblem> {
+fn build_banked_curve(design: &TrackDesign, content: &ParsedTrackFile) -> Result<Curve, FileProblem> {
     let located = |field: &str, error: CurveError| match (content, error.index()) {
-        (Content::Import(import), _) => import.problem(&error),
-        (Content::Park(_), _) => FileProblem::new(error),
-        (Content::Design(_), Some(index)) => FileProblem::at_location(format!("{field}[{index}]"), error),
-        (Content::Design(_), None) => FileProblem::at_location(field, error),
+        (ParsedTrackFile::Import(import), _) => import.locate_curve_error(&error),
+        (ParsedTrackFile::Park(_), _) => FileProblem::new(error),
+        (ParsedTrackFile::Design(_), Some(index)) => FileProblem::at_location(format!("{field}[{index}]"), error),
+        (ParsedTrackFile::Design(_), None) => FileProblem::at_location(field, error),
     };
     let smooth = design.settings.or_defaults().smooth;
     let field = match design.shape {
@@ -140,7 +140,7 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, FileProblem
         CurveDefinition::Keys(_) => "keys",
         CurveDefinition::Segments(_) => "segments",
     };
-    let curve = Curve::build(&design.shape, design.closed, corners(&design.settings), smooth)
+    let curve = Curve::build(&design.shape, design.closed, corner_rounding(&design.settings), smooth)
         .map_err(|error| located(field, error))?;
     match &design.bank {
         Banking::Rule(_) => Ok(curve),
@@ -148,7 +148,7 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, FileProblem
             curve.with_roll_keys(keys).map_err(|error| located("bank.roll", error))
         }
         Banking::Up(ups) => {
-            let places = places_of_ups(&design.shape, curve.is_closed());
+            let places = up_vector_parameters(&design.shape, curve.is_closed());
             let placed: Vec<(f64, Vec3)> =
                 places.iter().map(|&(index, u)| (u, ups[index])).collect();
             curve.with_smoothed_up_vectors(&placed, smooth).map_err(|error| match error {
@@ -162,7 +162,7 @@ fn banked_curve(design: &Design, content: &Content) -> Result<Curve, FileProblem
 }
 
 /// The index and `u` of each up vector that is used. Those of repeated points are skipped.
-fn places_of_ups(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize, f64)> {
+fn up_vector_parameters(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize, f64)> {
     match shape {
         CurveDefinition::Points(points) => {
             distinct_point_indices(points, is_closed).into_iter().zip((0..).map(f64::from)).collect()
@@ -174,17 +174,17 @@ fn places_of_ups(shape: &CurveDefinition, is_closed: bool) -> Vec<(usize, f64)> 
     }
 }
 
-fn profile(varying: &Varying, name: &str) -> Result<DistanceProfile, FileProblem> {
+fn coefficient_profile(varying: &VaryingCoefficient, name: &str) -> Result<DistanceProfile, FileProblem> {
     match varying {
-        Varying::Keys(keys) => {
+        VaryingCoefficient::Keys(keys) => {
             DistanceProfile::from_keys(keys).map_err(|error| FileProblem::at_location(format!("settings.{name}"), error))
         }
-        Varying::Constant(number) => Ok(DistanceProfile::constant(*number)),
+        VaryingCoefficient::Constant(number) => Ok(DistanceProfile::constant(*number)),
     }
 }
 
 fn check_zones(
-    design: &Design,
+    design: &TrackDesign,
     length: f64,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), FileProblem> {
@@ -220,7 +220,7 @@ fn check_start(start: f64, curve: &Curve) -> Result<(), FileProblem> {
     )))
 }
 
-fn describe_curve(design: &Design, curve: &Curve, notices: &mut Vec<TrackNotice>) {
+fn add_curve_notices(design: &TrackDesign, curve: &Curve, notices: &mut Vec<TrackNotice>) {
     let rounding = curve.corner_report();
     let settings = design.settings.or_defaults();
     if rounding.tightest.is_some() {

@@ -2,13 +2,13 @@
 
 use splines::{Interpolation, Key};
 
-use super::setting_types::{UpAxis, Varying};
-use super::{Overrides, Unmodelled};
+use super::setting_types::{UpAxis, VaryingCoefficient};
+use super::{Overrides, UnmodelledFeature};
 use crate::curve::{CornerStyle, CurveDefinition, Vec3};
 use crate::solver::{Bank, Zone};
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Design {
+pub struct TrackDesign {
     pub name: Option<String>,
     pub description: Option<String>,
     pub shape: CurveDefinition,
@@ -18,10 +18,10 @@ pub struct Design {
     pub settings: Overrides,
     pub zones: Vec<Zone>,
     pub sections: Vec<NamedSection>,
-    pub unmodelled: Vec<Unmodelled>,
+    pub unmodelled: Vec<UnmodelledFeature>,
     /// Whether the design came from our own track file, and not from JSON that another program may
     /// need unchanged.
-    pub is_own: bool,
+    pub is_track_file: bool,
 }
 
 /// A named part of the track, which events refer to. `from` and `to` are metres along the
@@ -57,7 +57,7 @@ impl Banking {
 }
 
 /// How to round corners. An explicit radius applies to every corner, however slight.
-pub fn corners(settings: &Overrides) -> CornerStyle {
+pub fn corner_rounding(settings: &Overrides) -> CornerStyle {
     settings
         .corner_radius
         .map_or(CornerStyle::Gentle(settings.or_defaults().corner_radius), CornerStyle::Radius)
@@ -78,7 +78,7 @@ pub fn map_key<A, B>(key: Key<f64, A>, change: impl Fn(A) -> B) -> Key<f64, B> {
     Key::new(key.t, change(key.value), interpolation)
 }
 
-impl Design {
+impl TrackDesign {
     pub fn new(shape: CurveDefinition) -> Self {
         Self {
             name: None,
@@ -90,14 +90,14 @@ impl Design {
             zones: Vec::new(),
             sections: Vec::new(),
             unmodelled: Vec::new(),
-            is_own: false,
+            is_track_file: false,
         }
     }
 
     /// Rotates the track so that the file's `up` axis becomes y.
-    pub fn set_upright(&mut self, up: UpAxis) {
+    pub fn rotate_to_y_up(&mut self, up: UpAxis) {
         let turn = |v: Vec3| up.to_y_up(v);
-        self.move_points(turn);
+        self.transform_points(turn);
         if let Banking::Up(ups) = &mut self.bank {
             ups.iter_mut().for_each(|up| *up = turn(*up));
         }
@@ -105,14 +105,14 @@ impl Design {
 
     /// Scales the track, and everything placed along it.
     pub fn scale(&mut self, factor: f64) {
-        self.move_points(|point| point * factor);
+        self.transform_points(|point| point * factor);
         let stretch =
             |keys: &mut Vec<Key<f64, f64>>| keys.iter_mut().for_each(|key| key.t *= factor);
         if let Banking::Roll(keys) = &mut self.bank {
             stretch(keys);
         }
         for varying in [&mut self.settings.friction, &mut self.settings.drag] {
-            if let Some(Varying::Keys(keys)) = varying {
+            if let Some(VaryingCoefficient::Keys(keys)) = varying {
                 stretch(keys);
             }
         }
@@ -127,7 +127,7 @@ impl Design {
         }
     }
 
-    fn move_points(&mut self, change: impl Fn(Vec3) -> Vec3) {
+    fn transform_points(&mut self, change: impl Fn(Vec3) -> Vec3) {
         match &mut self.shape {
             CurveDefinition::Points(points) => points.iter_mut().for_each(|point| *point = change(*point)),
             CurveDefinition::Keys(keys) => keys.iter_mut().for_each(|key| *key = map_key(*key, &change)),
@@ -140,7 +140,7 @@ impl Design {
 }
 
 /// A roll key at `s` metres, with the slopes (degrees a metre) toward its neighbours, at `places`.
-pub fn roll_key(s: f64, degrees: f64, slopes: [f64; 2], places: [Option<f64>; 2]) -> Key<f64, f64> {
+pub fn roll_key_from_slopes(s: f64, degrees: f64, slopes: [f64; 2], places: [Option<f64>; 2]) -> Key<f64, f64> {
     let [before, after] =
         [0, 1].map(|side| degrees + slopes[side] * (places[side].unwrap_or(s) - s) / 3.0);
     Key::new(s, degrees, Interpolation::StrokeBezier(before, after))

@@ -1,7 +1,7 @@
 //! Finding a place on the track in the track's own file.
 
 use super::Track;
-use super::formats::Content;
+use super::formats::ParsedTrackFile;
 use crate::curve::{CurveDefinition, Vec3, distinct_point_indices};
 
 /// The most points that a track can have and still count as typed by hand.
@@ -9,7 +9,7 @@ const MAX_TYPED: usize = 40;
 
 /// A point, a key or a segment, as the user would find it in the file. Indices count from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum KeyPlace {
+pub enum KeyLocation {
     Line(usize),
     Point { index: usize, at: Vec3 },
     Segment { index: usize, start: Vec3 },
@@ -18,36 +18,36 @@ pub enum KeyPlace {
 
 /// A hint that relates a force on the track to the track's file.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Remark {
-    Near(KeyPlace),
+pub enum LocationHint {
+    Near(KeyLocation),
     /// The file's spline is clamped to an end there, which bends it.
     Clamped,
 }
 
 impl Track {
     /// The key or point that is nearest `u`.
-    pub(crate) fn nearest_key(&self, u: f64) -> KeyPlace {
+    pub(crate) fn nearest_key(&self, u: f64) -> KeyLocation {
         match &self.design.shape {
             CurveDefinition::Points(points) => {
                 let kept = distinct_point_indices(points, self.curve.is_closed());
                 let index = kept[u.round() as usize % kept.len()];
                 let line = self.source.content.line_of_point(index);
-                line.map_or(KeyPlace::Point { index, at: points[index] }, KeyPlace::Line)
+                line.map_or(KeyLocation::Point { index, at: points[index] }, KeyLocation::Line)
             }
             CurveDefinition::Segments(segments) => {
                 let index = (u as usize).min(segments.len() - 1);
-                KeyPlace::Segment { index, start: segments[index].start() }
+                KeyLocation::Segment { index, start: segments[index].start() }
             }
             CurveDefinition::Keys(keys) => {
                 let away = |index: &usize| (keys[*index].t - u).abs();
                 let index = (0..keys.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
-                KeyPlace::Key { index, t: keys[index].t }
+                KeyLocation::Key { index, t: keys[index].t }
             }
         }
     }
 
     /// The points or keys of a track that is short enough to have been typed, in the file's order.
-    pub(crate) fn typed_points(&self) -> Vec<Vec3> {
+    pub(crate) fn hand_typed_points(&self) -> Vec<Vec3> {
         match &self.design.shape {
             CurveDefinition::Points(points) if points.len() <= MAX_TYPED => points.clone(),
             CurveDefinition::Keys(keys) if keys.len() <= MAX_TYPED => {
@@ -58,17 +58,17 @@ impl Track {
     }
 
     /// The hint for a force that is felt `s` metres along the track.
-    pub(crate) fn remark_at(&self, s: f64) -> Option<Remark> {
+    pub(crate) fn location_hint_at(&self, s: f64) -> Option<LocationHint> {
         let u = self.curve.u_at(s);
         match (&self.source.content, &self.design.shape) {
-            (Content::Import(import), CurveDefinition::Keys(_)) => {
+            (ParsedTrackFile::Import(import), CurveDefinition::Keys(_)) => {
                 let mut clamped = import.clamped.iter();
                 clamped
                     .any(|range| (range.start..=range.end).contains(&u))
-                    .then_some(Remark::Clamped)
+                    .then_some(LocationHint::Clamped)
             }
-            _ if self.typed_points().is_empty() => None,
-            _ => Some(Remark::Near(self.nearest_key(u))),
+            _ if self.hand_typed_points().is_empty() => None,
+            _ => Some(LocationHint::Near(self.nearest_key(u))),
         }
     }
 }

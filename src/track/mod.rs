@@ -41,19 +41,19 @@ use crate::curve::{Curve, DistanceProfile, CurveDefinition, Vec3};
 use crate::files::FileError;
 use crate::solver::{Bank, Float, PhysicsStateV3, Train, Zone};
 use crate::text::DisplayUnits;
-use design::Design;
-pub use formats::nl2_csv::Rails;
-use formats::track_file::{self, Spelt};
-pub use key_place::{KeyPlace, Remark};
+use design::TrackDesign;
+pub use formats::nl2_csv::RailExport;
+use formats::track_file::{self, SettingsToWrite};
+pub use key_place::{KeyLocation, LocationHint};
 pub use notice::{FormatNotice, ParkNotice, TrackNotice};
-pub use samples::{SAMPLES, Sample};
-pub use setting::{Accepts, Setting, Value};
-pub use setting_types::{Named, Precision, Restraint, Seat, UpAxis, Varying};
-pub use settings::{Overrides, SETTINGS, Settings, pairs, setting_named};
-pub use source::Source;
-pub use unmodelled::Unmodelled;
-pub use variable::Variable;
-pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, checked_zone};
+pub use samples::{SAMPLES, SampleTrack};
+pub use setting::{AllowedValues, Setting, SettingValue};
+pub use setting_types::{Named, Precision, Restraint, Seat, UpAxis, VaryingCoefficient};
+pub use settings::{Overrides, SETTINGS, Settings, name_value_pairs, find_setting};
+pub use source::TrackSource;
+pub use unmodelled::UnmodelledFeature;
+pub use variable::TrackVariable;
+pub use zone_edit::{ZONE_WORDS, ZoneEdit, ZoneRequest, try_new_zone};
 
 const MAX_BYTES: u64 = 256 << 20;
 const MAX_POINTS: usize = 1_000_000;
@@ -66,7 +66,7 @@ const MAX_TICKS: f64 = 1e8;
 pub struct Track {
     /// The name is safe to print.
     pub(crate) name: String,
-    pub(crate) source: Arc<Source>,
+    pub(crate) source: Arc<TrackSource>,
     /// The user's overrides of the file.
     pub(crate) flags: Overrides,
     pub(crate) settings: Settings,
@@ -77,31 +77,31 @@ pub struct Track {
     pub(crate) notices: Vec<TrackNotice>,
     /// `None` for one car.
     pub(crate) train: Option<Arc<Train>>,
-    design: Design,
+    design: TrackDesign,
     friction: DistanceProfile,
     drag: DistanceProfile,
 }
 
 impl Track {
     pub(crate) fn read(given: &Path, flags: Overrides) -> Result<Self, FileError> {
-        Self::build(Arc::new(Source::open(given)?), flags)
+        Self::build(Arc::new(TrackSource::open(given)?), flags)
     }
 
     /// Builds an open track through the points of a trace's path. `given` is the trace's name.
-    pub(crate) fn of_path(
+    pub(crate) fn from_trace_path(
         given: &Path,
         points: Vec<Vec3>,
         settings: Overrides,
         flags: Overrides,
     ) -> Result<Self, FileError> {
-        let design = Design { closed: Some(false), settings, ..Design::new(CurveDefinition::Points(points)) };
-        let track = Self::build(Arc::new(Source::of_design(given, design)), flags)?;
+        let design = TrackDesign { closed: Some(false), settings, ..TrackDesign::new(CurveDefinition::Points(points)) };
+        let track = Self::build(Arc::new(TrackSource::from_design(given, design)), flags)?;
         // The notices from building are dropped, as they concern no file of the user's.
         Ok(Self { notices: Vec::new(), ..track })
     }
 
     /// Rebuilds the track from the same file with additional overrides.
-    pub(crate) fn with(&self, changes: &Overrides) -> Result<Self, FileError> {
+    pub(crate) fn with_overrides(&self, changes: &Overrides) -> Result<Self, FileError> {
         Self::build(self.source.clone(), self.flags.overridden_by(changes))
     }
 
@@ -114,16 +114,16 @@ impl Track {
     }
 
     /// The ride's features that are not modelled, any of which prevents a verdict.
-    pub(crate) fn unmodelled(&self) -> &[Unmodelled] {
+    pub(crate) fn unmodelled(&self) -> &[UnmodelledFeature] {
         &self.design.unmodelled
     }
 
     /// The names of the settings that were assumed for an import or a park, as neither the file nor
     /// the user gave them. The spacing counts only in a train.
     pub(crate) fn assumed_settings(&self) -> Vec<&'static str> {
-        let is_bare = !matches!(self.source.content, formats::Content::Design(_));
+        let is_bare = !matches!(self.source.content, formats::ParsedTrackFile::Design(_));
         let assumed = self.notices.iter().filter_map(|notice| match notice {
-            TrackNotice::Assumed(settings) => Some(settings.given()),
+            TrackNotice::Assumed(settings) => Some(settings.given_settings()),
             _ => None,
         });
         let has_usual_spacing = is_bare && self.train.is_some() && self.flags.car_spacing.is_none();
@@ -135,7 +135,7 @@ impl Track {
         DisplayUnits::new(self.flags.units.unwrap_or_default(), self.curve.length())
     }
 
-    pub(crate) fn bank(&self) -> Bank {
+    pub(crate) fn bank_rule(&self) -> Bank {
         self.design.bank.rule()
     }
 
@@ -145,24 +145,24 @@ impl Track {
     }
 
     /// The fraction of the ride completed by a car that is `s` metres along the heartline.
-    pub(crate) fn share_ridden(&self, s: f64) -> f64 {
-        (s - self.settings.start) / (self.distance() - self.settings.start)
+    pub(crate) fn fraction_ridden(&self, s: f64) -> f64 {
+        (s - self.settings.start) / (self.seat_finish_distance() - self.settings.start)
     }
 
     /// Metres along the heartline at which the seat finishes, over all laps.
-    pub(crate) fn distance(&self) -> f64 {
+    pub(crate) fn seat_finish_distance(&self) -> f64 {
         let end = self.finish_line();
         self.train.as_ref().map_or(end, |train| train.s_of_other_car(0, end, train.seat))
     }
 
     /// The car at tick 0.
-    pub(crate) fn start<T: Float>(&self) -> PhysicsStateV3<T> {
+    pub(crate) fn initial_state<T: Float>(&self) -> PhysicsStateV3<T> {
         let Settings { gravity, mass, offset, inertia, speed, .. } = self.settings;
         let gravity = nalgebra::Vector3::new(T::zero(), -T::of(gravity), T::zero());
         let mut car =
             PhysicsStateV3::new(T::of(mass), gravity, &self.curve, T::of(offset), T::zero())
                 .with_method(self.settings.solver)
-                .with_bank(self.bank(), &self.curve)
+                .with_bank(self.bank_rule(), &self.curve)
                 .starting_at(self.settings.start, &self.curve)
                 .with_blend(T::of(self.settings.blend))
                 .with_inertia(T::of(inertia))
@@ -178,14 +178,14 @@ impl Track {
     }
 
     /// Each setting that the file gives and a flag changes: its name, the file's value and the flag's.
-    pub(crate) fn overridden(&self) -> impl Iterator<Item = (&'static str, Value, Value)> {
+    pub(crate) fn overridden_settings(&self) -> impl Iterator<Item = (&'static str, SettingValue, SettingValue)> {
         let own = match &self.source.content {
-            formats::Content::Design(design) => {
+            formats::ParsedTrackFile::Design(design) => {
                 Overrides { bank: Some(design.bank.rule()), ..design.settings.clone() }
             }
             _ => Overrides::default(),
         };
-        self.flags.given().filter_map(move |(setting, given)| {
+        self.flags.given_settings().filter_map(move |(setting, given)| {
             Some((setting.name, own.get(setting).filter(|own| *own != given)?, given))
         })
     }
@@ -196,12 +196,12 @@ impl Track {
     }
 
     /// Writes a track file that rides the same.
-    pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        track_file::write(&self.design, self.curve.is_closed(), Spelt::All, out)
+    pub(crate) fn write_with_all_settings(&self, out: &mut impl Write) -> io::Result<()> {
+        track_file::write(&self.design, self.curve.is_closed(), SettingsToWrite::All, out)
     }
 
     /// Writes a track file without the settings that were left to their defaults.
-    pub(crate) fn save(&self, out: &mut impl Write) -> io::Result<()> {
-        track_file::write(&self.design, self.curve.is_closed(), Spelt::Given, out)
+    pub(crate) fn write_without_defaults(&self, out: &mut impl Write) -> io::Result<()> {
+        track_file::write(&self.design, self.curve.is_closed(), SettingsToWrite::Given, out)
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Lengths are in metres, and speeds in m/s.
 
-use super::{Overrides, Unmodelled};
+use super::{Overrides, UnmodelledFeature};
 use crate::curve::CornerReport;
 use crate::files::{FileNotice, ListedChoice};
 use crate::solver::Zone;
@@ -13,7 +13,7 @@ pub enum TrackNotice {
     Format(FormatNotice),
     Park(ParkNotice),
     /// The ride has an unmodelled feature, and so gets no verdict.
-    Unmodelled(Unmodelled),
+    Unmodelled(UnmodelledFeature),
     /// The settings that were assumed, as neither the file nor the user gave them.
     Assumed(Box<Overrides>),
     /// A lift of this speed runs up to the summit. A car that starts at `coasting` needs none.
@@ -25,7 +25,7 @@ pub enum TrackNotice {
     /// The points were taken for rails, this far below the heartline.
     AssumedRails(f64),
     /// Rails were asked for, but nothing says which way is up from them.
-    NotRaised,
+    RailsWithoutUpVector,
     /// Wiggles shorter than this were removed.
     Smoothed(f64),
     RepeatedPoints(usize),
@@ -123,7 +123,7 @@ pub enum FormatNotice {
 /// What was chosen from a NoLimits 2 park, assumed about it, or left out.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ParkNotice {
-    Took {
+    Selected {
         chosen: ListedChoice,
         others: Vec<ListedChoice>,
     },

@@ -1,7 +1,7 @@
 //! Notices for a car or a start that is implausible for its track, as the defaults are for a marble
 //! run.
 
-use super::design::Design;
+use super::design::TrackDesign;
 use super::{Settings, TrackNotice};
 use crate::curve::{Curve, CurveDefinition};
 use crate::solver::ZoneKind;
@@ -11,7 +11,7 @@ const MAX_LENGTH_FRACTION: f64 = 0.1;
 /// An upper bound on a real car's radius of gyration, m.
 const MAX_GYRATION_RADIUS: f64 = 5.0;
 
-pub fn notices(design: &Design, curve: &Curve, settings: &Settings) -> Vec<TrackNotice> {
+pub fn plausibility_notices(design: &TrackDesign, curve: &Curve, settings: &Settings) -> Vec<TrackNotice> {
     let Settings { inertia, mass, offset, .. } = *settings;
     let length = curve.length();
     // A ring of this radius has the car's mass and inertia.
@@ -21,14 +21,14 @@ pub fn notices(design: &Design, curve: &Curve, settings: &Settings) -> Vec<Track
         is_too_large.then_some(TrackNotice::LargeInertia { inertia, mass, radius }),
         (offset > MAX_LENGTH_FRACTION * length)
             .then_some(TrackNotice::LargeOffset { offset, length }),
-        first_rise(design, curve, settings),
+        initial_rise_notice(design, curve, settings),
     ];
     notices.into_iter().flatten().collect()
 }
 
 /// A smooth curve through falling points may rise before it falls, which nobody who typed them
 /// expects. It matters if the climb takes over half of the car's starting energy.
-fn first_rise(design: &Design, curve: &Curve, settings: &Settings) -> Option<TrackNotice> {
+fn initial_rise_notice(design: &TrackDesign, curve: &Curve, settings: &Settings) -> Option<TrackNotice> {
     let CurveDefinition::Points(points) = &design.shape else { return None };
     let [first, second, ..] = points[..] else { return None };
     let is_driven =

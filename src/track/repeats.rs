@@ -7,7 +7,7 @@ use crate::curve::{CurveDefinition, Vec3, distinct_point_indices};
 
 /// The distance within which a point duplicates the previous one: a thousandth of the usual
 /// spacing, and at most 1 cm.
-pub fn tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
+pub fn duplicate_tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
     let mut chords: Vec<f64> =
         points.clone().zip(points.skip(1)).map(|(a, b)| (b - a).norm()).collect();
     if chords.is_empty() {
@@ -19,26 +19,26 @@ pub fn tolerance(points: impl Iterator<Item = Vec3> + Clone) -> f64 {
     (1e-3 * *usual).min(0.01)
 }
 
-pub fn notice(repeats: usize) -> Option<TrackNotice> {
+pub fn repeated_points_notice(repeats: usize) -> Option<TrackNotice> {
     (repeats > 0).then_some(TrackNotice::RepeatedPoints(repeats))
 }
 
 /// Moves each point that nearly repeats onto the one before, where the curve will skip it.
-pub fn merge(shape: &mut CurveDefinition, is_closed: bool) -> Option<TrackNotice> {
+pub fn merge_near_duplicates(shape: &mut CurveDefinition, is_closed: bool) -> Option<TrackNotice> {
     match shape {
         CurveDefinition::Points(points) => {
-            let near = tolerance(points.iter().copied());
-            snap(points.iter_mut().map(|point| (point, true)), near);
+            let near = duplicate_tolerance(points.iter().copied());
+            snap_to_previous(points.iter_mut().map(|point| (point, true)), near);
             if let [first, .., last] = &mut points[..]
                 && is_closed
                 && (*last - *first).norm() <= near
             {
                 *last = *first;
             }
-            notice(points.len() - distinct_point_indices(points, false).len())
+            repeated_points_notice(points.len() - distinct_point_indices(points, false).len())
         }
         CurveDefinition::Keys(keys) => {
-            let near = tolerance(keys.iter().map(|key| key.value));
+            let near = duplicate_tolerance(keys.iter().map(|key| key.value));
             let mut in_order: Vec<_> = keys.iter_mut().collect();
             in_order.sort_by(|a, b| a.t.total_cmp(&b.t));
             // With handles, a segment can go a long way between two keys that are close.
@@ -46,7 +46,7 @@ pub fn merge(shape: &mut CurveDefinition, is_closed: bool) -> Option<TrackNotice
                 |mode| !matches!(mode, Interpolation::Bezier(_) | Interpolation::StrokeBezier(..));
             let points =
                 in_order.into_iter().map(|key| (&mut key.value, is_plain(key.interpolation)));
-            notice(snap(points, near))
+            repeated_points_notice(snap_to_previous(points, near))
         }
         CurveDefinition::Segments(_) => None,
     }
@@ -54,7 +54,7 @@ pub fn merge(shape: &mut CurveDefinition, is_closed: bool) -> Option<TrackNotice
 
 /// Snaps each point within `near` of the previous one onto it, and returns how many moved. Each
 /// point's flag says whether the next may snap to it.
-fn snap<'p>(points: impl Iterator<Item = (&'p mut Vec3, bool)>, near: f64) -> usize {
+fn snap_to_previous<'p>(points: impl Iterator<Item = (&'p mut Vec3, bool)>, near: f64) -> usize {
     let mut before = None::<Vec3>;
     let mut moved = 0;
     for (point, attracts) in points {

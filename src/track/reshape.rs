@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use splines::Key;
 
-use super::design::{Banking, Design, corners, map_key};
-use super::{Overrides, Source, Track, Varying};
+use super::design::{Banking, TrackDesign, corner_rounding, map_key};
+use super::{Overrides, TrackSource, Track, VaryingCoefficient};
 use crate::curve::{Curve, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_between, parallel_transport};
 use crate::files::{FileError, FileProblem};
 
@@ -28,10 +28,10 @@ impl Track {
     /// Returns the same ride defined by points. Keys and segments are sampled about `spacing`
     /// metres apart. So is a smoothed export, as moving any point would shift all the knots of its
     /// fit.
-    pub(crate) fn as_points(&self, spacing: f64) -> Result<Self, FileError> {
-        let is_smoothed_export = self.settings.smooth > 0.0 && self.typed_points().is_empty();
+    pub(crate) fn resample_as_points(&self, spacing: f64) -> Result<Self, FileError> {
+        let is_smoothed_export = self.settings.smooth > 0.0 && self.hand_typed_points().is_empty();
         if !self.points().is_empty() && !is_smoothed_export {
-            return self.of_design(self.design.clone());
+            return self.rebuild_with_design(self.design.clone());
         }
         let spans = (self.length() / spacing).ceil();
         let count = spans as usize + usize::from(!self.curve.is_closed());
@@ -45,65 +45,65 @@ impl Track {
         if !matches!(design.bank, Banking::Rule(_)) {
             design.bank = Banking::Up(samples.map(|at| self.curve.authored_up(&at)).collect());
         }
-        self.of_design(design)
+        self.rebuild_with_design(design)
     }
 
     /// The unbanked curve that this track would have through other `points`.
     pub(crate) fn curve_through(&self, points: &[Vec3]) -> Result<Curve, FileError> {
         let shape = CurveDefinition::Points(points.to_vec());
         let closed = Some(self.curve.is_closed());
-        Curve::build(&shape, closed, corners(&self.design.settings), self.settings.smooth)
-            .map_err(|error| FileProblem::new(error).in_file(&self.source.given))
+        Curve::build(&shape, closed, corner_rounding(&self.design.settings), self.settings.smooth)
+            .map_err(|error| FileProblem::new(error).in_file(&self.source.given_name))
     }
 
     /// The track with one of `points` in place of each of its own. Zones, sections, scalar keys
     /// and the start stay at their `u`, and an authored bank turns with the track.
     pub(crate) fn with_points(&self, points: Vec<Vec3>) -> Result<Self, FileError> {
-        let reshaping = Reshaping { from: &self.curve, to: &self.curve_through(&points)? };
-        let mut design = Design { shape: CurveDefinition::Points(points), ..self.design.clone() };
+        let reshaping = CurveMapping { from: &self.curve, to: &self.curve_through(&points)? };
+        let mut design = TrackDesign { shape: CurveDefinition::Points(points), ..self.design.clone() };
         for zone in &mut design.zones {
-            zone.from = reshaping.place(zone.from);
-            zone.to = reshaping.place(zone.to);
+            zone.from = reshaping.map_distance(zone.from);
+            zone.to = reshaping.map_distance(zone.to);
         }
         for section in &mut design.sections {
-            section.from = reshaping.place(section.from);
-            section.to = reshaping.place(section.to);
+            section.from = reshaping.map_distance(section.from);
+            section.to = reshaping.map_distance(section.to);
         }
         for varying in [&mut design.settings.friction, &mut design.settings.drag] {
-            if let Some(Varying::Keys(keys)) = varying {
-                keys.iter_mut().for_each(|key| key.t = reshaping.place(key.t));
+            if let Some(VaryingCoefficient::Keys(keys)) = varying {
+                keys.iter_mut().for_each(|key| key.t = reshaping.map_distance(key.t));
             }
         }
-        design.settings.start = design.settings.start.map(|start| reshaping.place(start));
+        design.settings.start = design.settings.start.map(|start| reshaping.map_distance(start));
         match &mut design.bank {
             Banking::Rule(_) => {}
-            Banking::Roll(keys) => keys.iter_mut().for_each(|key| *key = reshaping.roll_key(*key)),
+            Banking::Roll(keys) => keys.iter_mut().for_each(|key| *key = reshaping.map_roll_key(*key)),
             Banking::Up(ups) => {
                 for (up, u) in ups.iter_mut().zip(self.point_parameters()) {
-                    *up = reshaping.up(up, u);
+                    *up = reshaping.map_up_vector(up, u);
                 }
             }
         }
-        self.of_design(design)
+        self.rebuild_with_design(design)
     }
 
-    fn of_design(&self, design: Design) -> Result<Self, FileError> {
-        let design = Design { closed: Some(self.curve.is_closed()), ..design };
+    fn rebuild_with_design(&self, design: TrackDesign) -> Result<Self, FileError> {
+        let design = TrackDesign { closed: Some(self.curve.is_closed()), ..design };
         let flags = Overrides { units: self.flags.units, ..Overrides::default() };
-        Self::build(Arc::new(Source::of_design(&self.source.given, design)), flags)
+        Self::build(Arc::new(TrackSource::from_design(&self.source.given_name, design)), flags)
     }
 }
 
 /// Two curves on which the same `u` is the same part of the track.
-struct Reshaping<'a> {
+struct CurveMapping<'a> {
     from: &'a Curve,
     to: &'a Curve,
 }
 
-impl Reshaping<'_> {
+impl CurveMapping<'_> {
     /// Maps a distance on the old curve to the new one. A distance beyond an end stays as far
     /// beyond it.
-    fn place(&self, s: f64) -> f64 {
+    fn map_distance(&self, s: f64) -> f64 {
         if s <= 0.0 {
             s
         } else if s >= self.from.length() {
@@ -115,7 +115,7 @@ impl Reshaping<'_> {
     }
 
     /// An up vector at `u`, turned by the least rotation from the old tangent to the new.
-    fn up(&self, up: &Vec3, u: f64) -> Vec3 {
+    fn map_up_vector(&self, up: &Vec3, u: f64) -> Vec3 {
         let old = self.from.tangent(u);
         let new = self.to.tangent(u);
         let has_turned = (new - old).norm() > 1e-9;
@@ -125,8 +125,8 @@ impl Reshaping<'_> {
 
     /// Moves a roll key to the new curve. Roll is measured from the twist-free frame, which any
     /// earlier change of shape rotates, so the key's angle compensates.
-    fn roll_key(&self, key: Key<f64, f64>) -> Key<f64, f64> {
-        let s = self.place(key.t);
+    fn map_roll_key(&self, key: Key<f64, f64>) -> Key<f64, f64> {
+        let s = self.map_distance(key.t);
         let old = self.from.point_at_s(key.t.clamp(0.0, self.from.length()), 0);
         let new = self.to.point_at_s(s.clamp(0.0, self.to.length()), 0);
         let carried = parallel_transport(&self.from.twist_free_up(&old), &old.tangent, &new.tangent);

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// A track file from `samples/`.
-pub struct Sample {
+pub struct SampleTrack {
     pub name: &'static str,
     /// The track file's text, which is empty for a trace that has no track.
     pub text: &'static str,
@@ -13,24 +13,24 @@ pub struct Sample {
 
 macro_rules! samples {
     ($($name:literal),*) => {
-        [$(Sample { name: $name, text: include_str!(concat!("../../samples/", $name, ".json")), trace: None },)* LEAK, LOST_STEP]
+        [$(SampleTrack { name: $name, text: include_str!(concat!("../../samples/", $name, ".json")), trace: None },)* LEAK, LOST_STEP]
     };
 }
 
-const LEAK: Sample = Sample {
+const LEAK: SampleTrack = SampleTrack {
     name: "leak",
     text: include_str!("../../samples/camelback.json"),
     trace: Some(include_str!("../../samples/leak.csv")),
 };
 
-const LOST_STEP: Sample = Sample {
+const LOST_STEP: SampleTrack = SampleTrack {
     name: "lost-step",
     text: "",
     trace: Some(include_str!("../../samples/lost-step.csv")),
 };
 
 /// The built-in samples, of which the first is the default.
-pub static SAMPLES: [Sample; 14] = samples![
+pub static SAMPLES: [SampleTrack; 14] = samples![
     "circuit",
     "camelback",
     "launch",
@@ -45,9 +45,9 @@ pub static SAMPLES: [Sample; 14] = samples![
     "rough"
 ];
 
-impl Sample {
+impl SampleTrack {
     /// Finds the sample with this name, unless a file of the same name exists.
-    pub fn named(given: &Path) -> Option<&'static Self> {
+    pub fn find_by_name(given: &Path) -> Option<&'static Self> {
         SAMPLES.iter().find(|sample| given == Path::new(sample.name) && !given.is_file())
     }
 

@@ -8,7 +8,7 @@ use crate::text::{Quantity, quote_for_message, did_you_mean};
 
 /// The values that a setting accepts.
 #[derive(Clone, Copy, Debug)]
-pub enum Accepts {
+pub enum AllowedValues {
     /// A number, given as its minimum, maximum and unit.
     Number(f64, f64, &'static str),
     /// A whole number from 1 to this maximum.
@@ -28,13 +28,13 @@ pub struct Setting {
     pub name: &'static str,
     /// Options on how to read a track have no default, and do not belong in a track file.
     pub is_option: bool,
-    pub accepts: Accepts,
+    pub accepts: AllowedValues,
     pub about: &'static str,
 }
 
 /// Any setting's value, as a file, a flag or `:set` gives it.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Value {
+pub enum SettingValue {
     Number(f64),
     Choice(&'static str),
     Keys(Vec<Key<f64, f64>>),
@@ -44,74 +44,74 @@ pub enum Value {
 impl Setting {
     pub fn choices(&self) -> &'static [&'static str] {
         match self.accepts {
-            Accepts::Choice(choices) | Accepts::WholeOr(_, choices) => choices,
-            Accepts::Switch => &["true", "false"],
+            AllowedValues::Choice(choices) | AllowedValues::WholeOr(_, choices) => choices,
+            AllowedValues::Switch => &["true", "false"],
             _ => &[],
         }
     }
 
     pub fn unit(&self) -> &'static str {
         match self.accepts {
-            Accepts::Number(.., unit) | Accepts::Varying(_, unit) => unit,
+            AllowedValues::Number(.., unit) | AllowedValues::Varying(_, unit) => unit,
             _ => "",
         }
     }
 
-    pub fn parse(&self, text: &str) -> Result<Value, String> {
+    pub fn parse(&self, text: &str) -> Result<SettingValue, String> {
         let name = self.name;
         let text = text.trim();
-        if matches!(self.accepts, Accepts::Name) {
-            return Ok(Value::Name(text.into()));
+        if matches!(self.accepts, AllowedValues::Name) {
+            return Ok(SettingValue::Name(text.into()));
         }
         let is_number =
-            matches!(self.accepts, Accepts::WholeOr(..)) && !text.starts_with(char::is_alphabetic);
+            matches!(self.accepts, AllowedValues::WholeOr(..)) && !text.starts_with(char::is_alphabetic);
         if is_number || self.choices().is_empty() {
-            let quantity = Quantity::parse(text).ok_or_else(|| self.refusal(&quote_for_message(text)))?;
+            let quantity = Quantity::parse(text).ok_or_else(|| self.invalid_value_message(&quote_for_message(text)))?;
             let number = quantity.in_unit(self.unit()).map_err(|why| format!("{name}: {why}"))?;
-            return self.check(number);
+            return self.validate_number(number);
         }
         let mut choices = self.choices().iter().copied();
         let hint = did_you_mean(text, choices.clone());
         let spellings = [text.into(), text.replace('-', "_")];
         let found =
             choices.find(|choice| spellings.iter().any(|text| choice.eq_ignore_ascii_case(text)));
-        found.map(Value::Choice).ok_or_else(|| format!("{name} cannot be {}; {hint}", quote_for_message(text)))
+        found.map(SettingValue::Choice).ok_or_else(|| format!("{name} cannot be {}; {hint}", quote_for_message(text)))
     }
 
-    pub fn check(&self, number: f64) -> Result<Value, String> {
+    pub fn validate_number(&self, number: f64) -> Result<SettingValue, String> {
         let fits = match self.accepts {
-            Accepts::Number(min, max, _) => (min..=max).contains(&number),
-            Accepts::Varying(max, _) => (0.0..=max).contains(&number),
-            Accepts::Whole(max) | Accepts::WholeOr(max, _) => {
+            AllowedValues::Number(min, max, _) => (min..=max).contains(&number),
+            AllowedValues::Varying(max, _) => (0.0..=max).contains(&number),
+            AllowedValues::Whole(max) | AllowedValues::WholeOr(max, _) => {
                 (1.0..=max).contains(&number) && number.fract() == 0.0
             }
-            Accepts::Choice(_) | Accepts::Switch | Accepts::Name => false,
+            AllowedValues::Choice(_) | AllowedValues::Switch | AllowedValues::Name => false,
         };
         // Adding zero turns −0 into 0.
-        let value = Value::Number(number + 0.0);
-        if fits { Ok(value) } else { Err(self.refusal(&value.to_string())) }
+        let value = SettingValue::Number(number + 0.0);
+        if fits { Ok(value) } else { Err(self.invalid_value_message(&value.to_string())) }
     }
 
-    fn refusal(&self, given: &str) -> String {
-        format!("{} cannot be {given}; give {}", self.name, self.range())
+    fn invalid_value_message(&self, given: &str) -> String {
+        format!("{} cannot be {given}; give {}", self.name, self.describe_allowed_values())
     }
 
-    pub fn range(&self) -> String {
-        let span = |min, max| format!("from {} to {}", Value::Number(min), Value::Number(max));
+    pub fn describe_allowed_values(&self) -> String {
+        let span = |min, max| format!("from {} to {}", SettingValue::Number(min), SettingValue::Number(max));
         match self.accepts {
-            Accepts::Number(min, max, _) => format!("a number {}", span(min, max)),
-            Accepts::Varying(max, _) => format!("a number {}", span(0.0, max)),
-            Accepts::Whole(max) => format!("a whole number {}", span(1.0, max)),
-            Accepts::WholeOr(max, choices) => {
+            AllowedValues::Number(min, max, _) => format!("a number {}", span(min, max)),
+            AllowedValues::Varying(max, _) => format!("a number {}", span(0.0, max)),
+            AllowedValues::Whole(max) => format!("a whole number {}", span(1.0, max)),
+            AllowedValues::WholeOr(max, choices) => {
                 format!("{}, or a whole number {}", choices.join(", "), span(1.0, max))
             }
-            Accepts::Name => "a name or a number".into(),
-            Accepts::Choice(_) | Accepts::Switch => self.choices().join(" or "),
+            AllowedValues::Name => "a name or a number".into(),
+            AllowedValues::Choice(_) | AllowedValues::Switch => self.choices().join(" or "),
         }
     }
 }
 
-impl fmt::Display for Value {
+impl fmt::Display for SettingValue {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Number(n) if *n != 0.0 && !(1e-4..1e7).contains(&n.abs()) => write!(f, "{n:e}"),

@@ -2,15 +2,15 @@
 
 use splines::Key;
 
-use super::setting::Value;
+use super::setting::SettingValue;
 use crate::curve::Vec3;
 use crate::solver::{Bank, FrictionModel, Method};
 use crate::text::UnitSystem;
 
 pub trait SettingType: Sized {
-    fn to_value(&self) -> Value;
+    fn to_value(&self) -> SettingValue;
     /// `None` for a value of another kind.
-    fn from_value(value: Value) -> Option<Self>;
+    fn from_value(value: SettingValue) -> Option<Self>;
 }
 
 /// A type with a few values, each of which has a name.
@@ -51,7 +51,7 @@ named! {
     Restraint { "lap_bar": Self::LapBar, "over_shoulder": Self::OverShoulder }
     UnitSystem { "metric": Self::Metric, "imperial": Self::Imperial }
     UpAxis { "y": Self::Y, "z": Self::Z, "-y": Self::NegativeY }
-    Line { "rails": Self::Rails, "heart": Self::Heart }
+    ReferenceLine { "rails": Self::Rails, "heart": Self::Heart }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,7 +87,7 @@ impl UpAxis {
 
 /// The line that an import's positions describe.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Line {
+pub enum ReferenceLine {
     Rails,
     Heart,
 }
@@ -119,77 +119,77 @@ impl Seat {
 
 /// A coefficient that may change along the track.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Varying {
+pub enum VaryingCoefficient {
     Constant(f64),
     /// Each `t` is metres along the heartline.
     Keys(Vec<Key<f64, f64>>),
 }
 
 impl<N: Named> SettingType for N {
-    fn to_value(&self) -> Value {
-        Value::Choice(self.name())
+    fn to_value(&self) -> SettingValue {
+        SettingValue::Choice(self.name())
     }
 
-    fn from_value(value: Value) -> Option<Self> {
+    fn from_value(value: SettingValue) -> Option<Self> {
         Self::ALL.iter().copied().find(|one| one.to_value() == value)
     }
 }
 
 impl SettingType for f64 {
-    fn to_value(&self) -> Value {
-        Value::Number(*self)
+    fn to_value(&self) -> SettingValue {
+        SettingValue::Number(*self)
     }
 
-    fn from_value(value: Value) -> Option<Self> {
-        if let Value::Number(number) = value { Some(number) } else { None }
+    fn from_value(value: SettingValue) -> Option<Self> {
+        if let SettingValue::Number(number) = value { Some(number) } else { None }
     }
 }
 
 impl SettingType for u32 {
-    fn to_value(&self) -> Value {
-        Value::Number(f64::from(*self))
+    fn to_value(&self) -> SettingValue {
+        SettingValue::Number(f64::from(*self))
     }
 
-    fn from_value(value: Value) -> Option<Self> {
+    fn from_value(value: SettingValue) -> Option<Self> {
         f64::from_value(value).map(|number| number as u32)
     }
 }
 
 impl SettingType for Seat {
-    fn to_value(&self) -> Value {
+    fn to_value(&self) -> SettingValue {
         match self {
             Self::Number(number) => number.to_value(),
-            named => Value::Choice(Self::NAMES[named.index(3)]),
+            named => SettingValue::Choice(Self::NAMES[named.index(3)]),
         }
     }
 
-    fn from_value(value: Value) -> Option<Self> {
+    fn from_value(value: SettingValue) -> Option<Self> {
         let named = Self::NAMED.into_iter().find(|seat| seat.to_value() == value);
         named.or_else(|| u32::from_value(value).map(Self::Number))
     }
 }
 
 impl SettingType for String {
-    fn to_value(&self) -> Value {
-        Value::Name(self.clone())
+    fn to_value(&self) -> SettingValue {
+        SettingValue::Name(self.clone())
     }
 
-    fn from_value(value: Value) -> Option<Self> {
-        if let Value::Name(name) = value { Some(name) } else { None }
+    fn from_value(value: SettingValue) -> Option<Self> {
+        if let SettingValue::Name(name) = value { Some(name) } else { None }
     }
 }
 
-impl SettingType for Varying {
-    fn to_value(&self) -> Value {
+impl SettingType for VaryingCoefficient {
+    fn to_value(&self) -> SettingValue {
         match self {
-            Self::Constant(number) => Value::Number(*number),
-            Self::Keys(keys) => Value::Keys(keys.clone()),
+            Self::Constant(number) => SettingValue::Number(*number),
+            Self::Keys(keys) => SettingValue::Keys(keys.clone()),
         }
     }
 
-    fn from_value(value: Value) -> Option<Self> {
+    fn from_value(value: SettingValue) -> Option<Self> {
         match value {
-            Value::Keys(keys) => Some(Self::Keys(keys)),
+            SettingValue::Keys(keys) => Some(Self::Keys(keys)),
             other => f64::from_value(other).map(Self::Constant),
         }
     }

@@ -1,9 +1,9 @@
 //! The one table of settings, which feeds the track file, the flags and `:set`.
 
-use super::setting::Accepts::{self, Choice, Name, Number, Switch, Whole, WholeOr};
-use super::setting::{Setting, Value};
-use super::setting_types::{Line, Named, Precision, Restraint, Seat, SettingType, UpAxis, Varying};
-use super::variable::{Part, Variable};
+use super::setting::AllowedValues::{self, Choice, Name, Number, Switch, Whole, WholeOr};
+use super::setting::{Setting, SettingValue};
+use super::setting_types::{ReferenceLine, Named, Precision, Restraint, Seat, SettingType, UpAxis, VaryingCoefficient};
+use super::variable::{TrackField, TrackVariable};
 use super::zone_edit::ZoneEdit;
 use crate::solver::{Bank, FrictionModel, Method, ONE_G};
 use crate::text::{UnitSystem, quote_for_message, did_you_mean};
@@ -29,7 +29,7 @@ macro_rules! table {
             /// The changes to the zones, in the order in which they were made.
             pub zones: Vec<ZoneEdit>,
             /// New values for individual zone fields and point coordinates, as in a sweep.
-            pub parts: Vec<(Part, f64)>,
+            pub parts: Vec<(TrackField, f64)>,
         }
 
         pub static SETTINGS: &[Setting] = &[
@@ -39,7 +39,7 @@ macro_rules! table {
 
         impl Settings {
             /// `None` for an option.
-            pub fn get(&self, setting: &Setting) -> Option<Value> {
+            pub fn get(&self, setting: &Setting) -> Option<SettingValue> {
                 match setting.name {
                     $(stringify!($name) => Some(self.$name.to_value()),)*
                     _ => None,
@@ -52,7 +52,7 @@ macro_rules! table {
                 Settings { $($name: self.$name.clone().unwrap_or($default),)* }
             }
 
-            pub fn get(&self, setting: &Setting) -> Option<Value> {
+            pub fn get(&self, setting: &Setting) -> Option<SettingValue> {
                 match setting.name {
                     $(stringify!($name) => self.$name.as_ref().map(SettingType::to_value),)*
                     $(stringify!($option) => self.$option.as_ref().map(SettingType::to_value),)*
@@ -61,7 +61,7 @@ macro_rules! table {
             }
 
             /// Sets a setting's value, or clears it if `value` is `None`.
-            pub fn put(&mut self, setting: &Setting, value: Option<Value>) {
+            pub fn put(&mut self, setting: &Setting, value: Option<SettingValue>) {
                 match setting.name {
                     $(stringify!($name) => self.$name = value.and_then(SettingType::from_value),)*
                     $(stringify!($option) => self.$option = value.and_then(SettingType::from_value),)*
@@ -85,10 +85,10 @@ table! {
         mass: f64 = 500.0, Number(1e-6, 1e9, "kg"), "Of the car, kg";
         inertia: f64 = 50.0, Number(0.0, 1e12, "kg·m²"), "Moment of inertia about every axis, kg·m²";
         offset: f64 = 1.1, Number(0.0, 100.0, "m"), "From the heartline down to the centre of mass, m";
-        friction: Varying = Varying::Constant(0.0), Accepts::Varying(10.0, ""), "Friction coefficient";
+        friction: VaryingCoefficient = VaryingCoefficient::Constant(0.0), AllowedValues::Varying(10.0, ""), "Friction coefficient";
         friction_model: FrictionModel = FrictionModel::Load, Choice(FrictionModel::NAMES),
             "What friction multiplies: the normal force or the weight";
-        drag: Varying = Varying::Constant(0.0), Accepts::Varying(10.0, "/m"),
+        drag: VaryingCoefficient = VaryingCoefficient::Constant(0.0), AllowedValues::Varying(10.0, "/m"),
             "Air drag, 1/m; the car slows by drag·v²";
         corner_radius: f64 = 5.0, Number(0.0, 1e4, "m"),
             "Round corners between keys to this radius, m; 0 leaves them";
@@ -111,7 +111,7 @@ table! {
         bank: Bank, Choice(Bank::NAMES), "Override the track's own banking";
         up: UpAxis, Choice(UpAxis::NAMES), "Which of the file's axes points up";
         scale: f64, Number(1e-6, 1e6, "m"), "Metres to one unit of the file";
-        line: Line, Choice(Line::NAMES),
+        line: ReferenceLine, Choice(ReferenceLine::NAMES),
             "What an import's positions are; the heartline is offset above rails";
         no_lift: bool, Switch, "Do not assume a lift from an import's start to its summit";
         coaster: String, Name, "Which coaster of a park, by name or number; the first by default";
@@ -123,7 +123,7 @@ table! {
 }
 
 /// The oldest version of the track file that can hold a setting.
-pub fn first_version(setting: &Setting) -> u32 {
+pub fn first_file_version(setting: &Setting) -> u32 {
     match setting.name {
         "start" => 3,
         "blend" | "cars" | "car_spacing" | "seat" => 2,
@@ -138,7 +138,7 @@ impl Default for Settings {
 }
 
 /// The setting of that name, however it is hyphenated or capitalised.
-pub fn setting_named(name: &str) -> Result<&'static Setting, String> {
+pub fn find_setting(name: &str) -> Result<&'static Setting, String> {
     let wanted = name.trim_start_matches('-').replace('-', "_").to_lowercase();
     SETTINGS.iter().find(|setting| setting.name == wanted).ok_or_else(|| {
         let hint = did_you_mean(&wanted, SETTINGS.iter().map(|setting| setting.name));
@@ -147,7 +147,7 @@ pub fn setting_named(name: &str) -> Result<&'static Setting, String> {
 }
 
 /// Pairs each name in `words` with its value, whether a space or `=` or both separate them.
-pub fn pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
+pub fn name_value_pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
     let mut words = words.iter().map(String::as_str).filter(|word| *word != "=");
     let mut pairs = Vec::new();
     while let Some(word) = words.next() {
@@ -161,19 +161,19 @@ pub fn pairs(words: &[String]) -> Vec<(&str, Option<&str>)> {
 impl Overrides {
     /// Parses `text`, and assigns it to the setting called `name`.
     pub fn set(&mut self, name: &str, text: &str) -> Result<(), String> {
-        let setting = setting_named(name)?;
+        let setting = find_setting(name)?;
         self.put(setting, Some(setting.parse(text)?));
         Ok(())
     }
 
     /// Applies `name value` or `name=value` pairs, each for a setting or a field such as
     /// `zone1.speed`. The value `default` removes an override.
-    pub fn apply(&mut self, words: &[String]) -> Result<(), String> {
-        for (name, value) in pairs(words) {
-            let variable: Variable = name.parse()?;
+    pub fn apply_assignments(&mut self, words: &[String]) -> Result<(), String> {
+        for (name, value) in name_value_pairs(words) {
+            let variable: TrackVariable = name.parse()?;
             let wanted = || match variable {
-                Variable::Setting(setting) => setting.range(),
-                Variable::Part(_) => format!("a number in {}", variable.unit()),
+                TrackVariable::Setting(setting) => setting.describe_allowed_values(),
+                TrackVariable::Part(_) => format!("a number in {}", variable.unit()),
             };
             let value = value
                 .ok_or_else(|| format!("{} needs a value; give {}", variable.name(), wanted()))?;
@@ -188,14 +188,14 @@ impl Overrides {
     /// Merges two sets of overrides, with `later` taking precedence.
     pub fn overridden_by(&self, later: &Self) -> Self {
         let mut both = self.clone();
-        later.given().for_each(|(setting, value)| both.put(setting, Some(value)));
+        later.given_settings().for_each(|(setting, value)| both.put(setting, Some(value)));
         both.zones.extend(later.zones.iter().cloned());
         both.parts.extend(&later.parts);
         both
     }
 
     /// The settings that were given, in the table's order.
-    pub fn given(&self) -> impl Iterator<Item = (&'static Setting, Value)> {
+    pub fn given_settings(&self) -> impl Iterator<Item = (&'static Setting, SettingValue)> {
         SETTINGS.iter().filter_map(|setting| Some((setting, self.get(setting)?)))
     }
 }

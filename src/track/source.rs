@@ -4,28 +4,28 @@ use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use super::formats::{self, Content};
-use super::{MAX_BYTES, SAMPLES, Sample, TrackNotice};
+use super::formats::{self, ParsedTrackFile};
+use super::{MAX_BYTES, SAMPLES, SampleTrack, TrackNotice};
 use crate::files::{FileError, FixHint, FileProblem, FileStamp, read_error};
 use crate::text::closest_name;
 
 /// A file that has been read, before any flag is applied to it.
 #[derive(Debug)]
-pub struct Source {
+pub struct TrackSource {
     /// What the user called it: a path, a sample's name, or `-`.
-    pub given: PathBuf,
+    pub given_name: PathBuf,
     /// The file on disk, if it is one.
     pub path: Option<PathBuf>,
     /// The file's stamp from just before it was read.
     pub stamp: Option<FileStamp>,
-    pub(super) content: Content,
+    pub(super) content: ParsedTrackFile,
     pub(super) notices: Vec<TrackNotice>,
 }
 
-impl Source {
+impl TrackSource {
     pub fn open(given: &Path) -> Result<Self, FileError> {
         let fail = |problem: FileProblem| problem.in_file(given);
-        match Sample::named(given) {
+        match SampleTrack::find_by_name(given) {
             Some(sample) if sample.text.is_empty() => Err(fail(FileProblem::new(
                 "this sample is a trace with no track; audit it, or inspect it",
             ))),
@@ -47,33 +47,33 @@ impl Source {
         let mut notices = Vec::new();
         let content = formats::read(given, bytes, &mut notices);
         let content = content.map_err(|problem| problem.in_file(given))?;
-        Ok(Self { given: given.into(), path: None, stamp: None, content, notices })
+        Ok(Self { given_name: given.into(), path: None, stamp: None, content, notices })
     }
 
     /// A source with no file behind it. `given` is the name of the input that it was derived from.
-    pub(super) fn of_design(given: &Path, design: super::Design) -> Self {
-        let content = Content::Design(design);
-        Self { given: given.into(), path: None, stamp: None, content, notices: Vec::new() }
+    pub(super) fn from_design(given: &Path, design: super::TrackDesign) -> Self {
+        let content = ParsedTrackFile::Design(design);
+        Self { given_name: given.into(), path: None, stamp: None, content, notices: Vec::new() }
     }
 
     /// The file that the track was read from, which output must never overwrite.
-    pub fn file(&self) -> Option<&Path> {
+    pub fn input_path(&self) -> Option<&Path> {
         self.path.as_deref().or(self.is_stdin().then_some(Path::new("/dev/stdin")))
     }
 
     /// Whether the source is a track file on disk, which saving the track may replace.
     pub fn is_track_file(&self) -> bool {
-        self.path.is_some() && matches!(&self.content, Content::Design(design) if design.is_own)
+        self.path.is_some() && matches!(&self.content, ParsedTrackFile::Design(design) if design.is_track_file)
     }
 
     /// What to call a track that has no name of its own.
-    pub(super) fn stem(&self) -> String {
-        let stem = self.given.file_stem().filter(|_| !self.is_stdin());
+    pub(super) fn default_track_name(&self) -> String {
+        let stem = self.given_name.file_stem().filter(|_| !self.is_stdin());
         stem.map_or("standard input".into(), |stem| stem.to_string_lossy().into_owned())
     }
 
     pub fn is_stdin(&self) -> bool {
-        self.given == Path::new("-")
+        self.given_name == Path::new("-")
     }
 }
 
@@ -94,7 +94,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, FileProblem> {
         _ => read_error(&error),
     })?;
     if file.metadata().is_ok_and(|about| about.len() > MAX_BYTES) {
-        return Err(too_large());
+        return Err(file_too_large_error());
     }
     read_all(file)
 }
@@ -102,10 +102,10 @@ fn read_file(path: &Path) -> Result<Vec<u8>, FileProblem> {
 fn read_all(reader: impl Read) -> Result<Vec<u8>, FileProblem> {
     let mut bytes = Vec::new();
     reader.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| read_error(&error))?;
-    if bytes.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+    if bytes.len() as u64 > MAX_BYTES { Err(file_too_large_error()) } else { Ok(bytes) }
 }
 
-fn too_large() -> FileProblem {
+fn file_too_large_error() -> FileProblem {
     FileProblem::new(format!(
         "it is over the limit of {} MB; export it with a wider spacing",
         MAX_BYTES >> 20

@@ -9,7 +9,7 @@ use crate::text::format_count;
 
 impl Track {
     /// Adds the train that the settings ask for, if they ask for more than one car.
-    pub(super) fn coupled(mut self) -> Result<Self, FileProblem> {
+    pub(super) fn with_train(mut self) -> Result<Self, FileProblem> {
         let Settings { cars, car_spacing, seat, offset, start, .. } = self.settings;
         let seat = seat.index(cars);
         if seat >= cars as usize {
@@ -17,10 +17,10 @@ impl Track {
             let cause = format!("there is no seat {} in a train of {train}", seat + 1);
             return Err(FileProblem::new(cause).with_fix_hint(FixHint::LowerSeat));
         }
-        match self.bank() {
+        match self.bank_rule() {
             _ if cars == 1 => return Ok(self),
             Bank::Authored => {}
-            Bank::Auto => self.lay_bank()?,
+            Bank::Auto => self.precompute_bank()?,
             bank => {
                 let need = TrainError::LooseBank;
                 let cause = format!("{need}, and `{}` chooses afresh at every tick", bank.name());
@@ -32,8 +32,8 @@ impl Track {
         Ok(Self { train: Some(Arc::new(train)), ..self })
     }
 
-    fn lay_bank(&mut self) -> Result<(), FileProblem> {
-        let (curve, reached) = self.start::<f64>().lay_bank(&self.curve).map_err(FileProblem::new)?;
+    fn precompute_bank(&mut self) -> Result<(), FileProblem> {
+        let (curve, reached) = self.initial_state::<f64>().lay_bank(&self.curve).map_err(FileProblem::new)?;
         let only_to = (reached < curve.finish_distance(self.settings.start, 1) - 0.01).then_some(reached);
         self.notices.push(TrackNotice::LaidBank { only_to });
         self.curve = curve;

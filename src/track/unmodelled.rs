@@ -4,7 +4,7 @@
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
 )]
 #[serde(rename_all = "snake_case")]
-pub enum Unmodelled {
+pub enum UnmodelledFeature {
     /// The seats turn head over heels, as on a 4D coaster.
     TurningSeats,
     SpinningCars,
@@ -19,7 +19,7 @@ pub enum Unmodelled {
     OtherTrack,
 }
 
-impl Unmodelled {
+impl UnmodelledFeature {
     /// Whether the forces that are worked out here may not be those that the riders feel.
     pub fn changes_forces(self) -> bool {
         self != Self::OtherTrack

@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use splines::Key;
 
-use super::design::{Design, map_key};
-use super::{Accepts, Overrides, Setting, Track, Value, ZoneEdit, checked_zone, setting_named};
+use super::design::{TrackDesign, map_key};
+use super::{AllowedValues, Overrides, Setting, Track, SettingValue, ZoneEdit, try_new_zone, find_setting};
 use crate::curve::{CurveDefinition, Vec3};
 use crate::files::FileProblem;
 use crate::solver::Zone;
@@ -18,25 +18,25 @@ const SPEED_FIELD: usize = 2;
 const AXES: [&str; 3] = ["x", "y", "z"];
 
 #[derive(Clone, Copy, Debug)]
-pub enum Variable {
+pub enum TrackVariable {
     Setting(&'static Setting),
-    Part(Part),
+    Part(TrackField),
 }
 
 /// One field of a zone, or one coordinate of a point. Every index counts from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Part {
+pub enum TrackField {
     Zone { index: usize, field: usize },
     Point { index: usize, axis: usize },
 }
 
-impl FromStr for Variable {
+impl FromStr for TrackVariable {
     type Err = String;
 
     /// Zones are counted from 1, as in `zone2.speed`, and points from 0, as in `points[4].y`.
     fn from_str(text: &str) -> Result<Self, String> {
         let Some((owner, field)) = text.split_once('.') else {
-            return setting_named(text).map(Self::Setting);
+            return find_setting(text).map(Self::Setting);
         };
         let among = |known: &[&str]| {
             let found = known.iter().position(|name| name.eq_ignore_ascii_case(field));
@@ -54,9 +54,9 @@ impl FromStr for Variable {
         };
         let numbered = || owner.strip_prefix("zone")?.parse::<usize>().ok()?.checked_sub(1);
         if let Some(index) = index_in("zones").or_else(numbered) {
-            Ok(Self::Part(Part::Zone { index, field: among(&ZONE_FIELDS.map(|(name, _)| name))? }))
+            Ok(Self::Part(TrackField::Zone { index, field: among(&ZONE_FIELDS.map(|(name, _)| name))? }))
         } else if let Some(index) = index_in("points").or_else(|| index_in("keys")) {
-            Ok(Self::Part(Part::Point { index, axis: among(&AXES)? }))
+            Ok(Self::Part(TrackField::Point { index, axis: among(&AXES)? }))
         } else {
             Err(format!(
                 "cannot vary {}; name a setting, or one such as zone1.speed or points[4].y",
@@ -66,52 +66,52 @@ impl FromStr for Variable {
     }
 }
 
-impl Variable {
+impl TrackVariable {
     /// The speed of the zone with this index.
     pub fn zone_speed(index: usize) -> Self {
-        Self::Part(Part::Zone { index, field: SPEED_FIELD })
+        Self::Part(TrackField::Zone { index, field: SPEED_FIELD })
     }
 
     pub fn name(self) -> String {
         match self {
             Self::Setting(setting) => setting.name.into(),
-            Self::Part(Part::Zone { index, field }) => {
+            Self::Part(TrackField::Zone { index, field }) => {
                 format!("zone{}.{}", index + 1, ZONE_FIELDS[field].0)
             }
-            Self::Part(Part::Point { index, axis }) => format!("points[{index}].{}", AXES[axis]),
+            Self::Part(TrackField::Point { index, axis }) => format!("points[{index}].{}", AXES[axis]),
         }
     }
 
     pub fn unit(self) -> &'static str {
         match self {
             Self::Setting(setting) => setting.unit(),
-            Self::Part(Part::Zone { field, .. }) => ZONE_FIELDS[field].1,
-            Self::Part(Part::Point { .. }) => "m",
+            Self::Part(TrackField::Zone { field, .. }) => ZONE_FIELDS[field].1,
+            Self::Part(TrackField::Point { .. }) => "m",
         }
     }
 
-    pub fn is_whole(self) -> bool {
+    pub fn is_integer(self) -> bool {
         matches!(
             self,
-            Self::Setting(Setting { accepts: Accepts::Whole(_) | Accepts::WholeOr(..), .. })
+            Self::Setting(Setting { accepts: AllowedValues::Whole(_) | AllowedValues::WholeOr(..), .. })
         )
     }
 
     /// Parses a value for this variable from the user's text.
-    pub fn parse(self, text: &str) -> Result<Value, String> {
+    pub fn parse_value(self, text: &str) -> Result<SettingValue, String> {
         if let Self::Setting(setting) = self {
             return setting.parse(text);
         }
         let quantity =
             Quantity::parse(text).ok_or_else(|| format!("{} is not a number", quote_for_message(text)))?;
-        quantity.in_unit(self.unit()).map(Value::Number)
+        quantity.in_unit(self.unit()).map(SettingValue::Number)
     }
 
     /// Returns `changes` with this variable set to `value`.
-    pub fn set(self, mut changes: Overrides, value: &Value) -> Overrides {
+    pub fn add_to_overrides(self, mut changes: Overrides, value: &SettingValue) -> Overrides {
         match (self, value) {
             (Self::Setting(setting), _) => changes.put(setting, Some(value.clone())),
-            (Self::Part(part), Value::Number(number)) => changes.parts.push((part, *number)),
+            (Self::Part(part), SettingValue::Number(number)) => changes.parts.push((part, *number)),
             (Self::Part(_), _) => {}
         }
         changes
@@ -122,17 +122,17 @@ impl Overrides {
     /// Gives a value to a setting, a zone's field or a typed point's coordinate.
     pub fn assign(&mut self, name: &str, text: &str) -> Result<(), String> {
         match name.parse()? {
-            Variable::Setting(_) => self.set(name, text)?,
-            part => *self = part.set(self.clone(), &part.parse(text)?),
+            TrackVariable::Setting(_) => self.set(name, text)?,
+            part => *self = part.add_to_overrides(self.clone(), &part.parse_value(text)?),
         }
         Ok(())
     }
 
     /// Takes out any value that was given to a variable, so that the file's own is used.
-    pub fn unassign(&mut self, variable: Variable) {
+    pub fn unassign(&mut self, variable: TrackVariable) {
         match variable {
-            Variable::Setting(setting) => self.put(setting, None),
-            Variable::Part(part) => self.parts.retain(|(given, _)| *given != part),
+            TrackVariable::Setting(setting) => self.put(setting, None),
+            TrackVariable::Part(part) => self.parts.retain(|(given, _)| *given != part),
         }
     }
 
@@ -140,7 +140,7 @@ impl Overrides {
     /// that remain, whose numbers change as others go.
     pub fn edit_zones(&mut self, edit: ZoneEdit, zones: &[Zone]) {
         self.parts.retain_mut(|(part, _)| {
-            let Part::Zone { index, .. } = part else { return true };
+            let TrackField::Zone { index, .. } = part else { return true };
             let stays = zones.get(*index).is_some_and(|zone| !edit.displaces(zone));
             *index -= zones.iter().take(*index).filter(|zone| edit.displaces(zone)).count();
             stays
@@ -151,22 +151,22 @@ impl Overrides {
 
 impl Track {
     /// The value in force, if the track has one. A point's is as it is ridden, after any scale.
-    pub(crate) fn value_of(&self, variable: Variable) -> Option<Value> {
+    pub(crate) fn value_of(&self, variable: TrackVariable) -> Option<SettingValue> {
         let number = match variable {
-            Variable::Setting(setting) => return self.settings.get(setting),
-            Variable::Part(Part::Zone { index, field }) => fields(self.zones().get(index)?)[field],
-            Variable::Part(Part::Point { index, axis }) => self.typed_points().get(index)?[axis],
+            TrackVariable::Setting(setting) => return self.settings.get(setting),
+            TrackVariable::Part(TrackField::Zone { index, field }) => zone_field_values(self.zones().get(index)?)[field],
+            TrackVariable::Part(TrackField::Point { index, axis }) => self.hand_typed_points().get(index)?[axis],
         };
-        number.is_finite().then_some(Value::Number(number))
+        number.is_finite().then_some(SettingValue::Number(number))
     }
 
     /// Returns an error if the variable refers to a zone or a point that this track lacks.
-    pub(crate) fn check_has(&self, variable: Variable) -> Result<(), FileProblem> {
+    pub(crate) fn check_variable_exists(&self, variable: TrackVariable) -> Result<(), FileProblem> {
         let (index, count, noun) = match variable {
-            Variable::Setting(_) => return Ok(()),
-            Variable::Part(Part::Zone { index, .. }) => (index, self.zones().len(), "zone"),
-            Variable::Part(Part::Point { index, .. }) => {
-                (index, self.typed_points().len(), "typed point")
+            TrackVariable::Setting(_) => return Ok(()),
+            TrackVariable::Part(TrackField::Zone { index, .. }) => (index, self.zones().len(), "zone"),
+            TrackVariable::Part(TrackField::Point { index, .. }) => {
+                (index, self.hand_typed_points().len(), "typed point")
             }
         };
         let cause = || {
@@ -177,9 +177,9 @@ impl Track {
 }
 
 /// Moves points as the file has them, so before any scale. A key's handles go with it.
-pub fn move_points(design: &mut Design, parts: &[(Part, f64)]) {
+pub fn apply_point_overrides(design: &mut TrackDesign, parts: &[(TrackField, f64)]) {
     for &(part, value) in parts {
-        let Part::Point { index, axis } = part else { continue };
+        let TrackField::Point { index, axis } = part else { continue };
         let moved = |key: &Key<f64, Vec3>| {
             map_key(*key, |at| at + Vec3::ith(axis, value - key.value[axis]))
         };
@@ -192,19 +192,19 @@ pub fn move_points(design: &mut Design, parts: &[(Part, f64)]) {
 }
 
 /// A zone's numbers, in the order of [`ZONE_FIELDS`].
-fn fields(zone: &Zone) -> [f64; 4] {
+fn zone_field_values(zone: &Zone) -> [f64; 4] {
     [zone.from, zone.to, zone.speed, zone.accel]
 }
 
-pub fn change_zones(zones: &mut [Zone], parts: &[(Part, f64)]) -> Result<(), FileProblem> {
+pub fn apply_zone_overrides(zones: &mut [Zone], parts: &[(TrackField, f64)]) -> Result<(), FileProblem> {
     for &(part, value) in parts {
-        let Part::Zone { index, field } = part else { continue };
+        let TrackField::Zone { index, field } = part else { continue };
         let Some(zone) = zones.get_mut(index) else { continue };
-        let mut fields = fields(zone);
+        let mut fields = zone_field_values(zone);
         fields[field] = value;
         let [from, to, speed, accel] = fields;
-        let checked = checked_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
-        checked.map_err(|(_, why)| FileProblem::at_location(Variable::Part(part).name(), why))?;
+        let checked = try_new_zone(zone.kind, from..to, speed, accel.is_finite().then_some(accel));
+        checked.map_err(|(_, why)| FileProblem::at_location(TrackVariable::Part(part).name(), why))?;
         *zone = Zone { from, to, speed, accel, ..*zone };
     }
     Ok(())

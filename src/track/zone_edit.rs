@@ -36,18 +36,18 @@ impl FromStr for ZoneRequest {
         }
         let (metres, rest) = match &words[1..] {
             [from, to, rest @ ..] if kind.is_none() || !rest.is_empty() => {
-                (Some(number(from, "m")?..number(to, "m")?), rest)
+                (Some(parse_quantity(from, "m")?..parse_quantity(to, "m")?), rest)
             }
-            [from, _] if number(from, "m/s").is_err() && number(from, "m").is_ok() => {
+            [from, _] if parse_quantity(from, "m/s").is_err() && parse_quantity(from, "m").is_ok() => {
                 return Err("say how fast, after the metres, as in `launch 0m 50m 30m/s`".into());
             }
             rest => (None, rest),
         };
         let put = match (kind, rest) {
             (None, []) => None,
-            (Some(kind), [speed]) => Some((kind, number(speed, "m/s")?, None)),
+            (Some(kind), [speed]) => Some((kind, parse_quantity(speed, "m/s")?, None)),
             (Some(kind), [speed, accel]) => {
-                Some((kind, number(speed, "m/s")?, Some(number(accel, "m/s²")?)))
+                Some((kind, parse_quantity(speed, "m/s")?, Some(parse_quantity(accel, "m/s²")?)))
             }
             _ => {
                 let hint = "give the metres and then a speed, as in `brake 120m 150m 5`; or only the metres, for `remove`";
@@ -58,7 +58,7 @@ impl FromStr for ZoneRequest {
     }
 }
 
-fn number(text: &str, unit: &str) -> Result<f64, String> {
+fn parse_quantity(text: &str, unit: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text);
     quantity
         .ok_or_else(|| format!("{} is not a number; give one in {unit}", quote_for_message(text)))?
@@ -67,7 +67,7 @@ fn number(text: &str, unit: &str) -> Result<f64, String> {
 
 impl ZoneRequest {
     /// Builds the requested edit over `metres` of a track that has these `zones`.
-    pub fn edit(&self, metres: Range<f64>, zones: &[Zone]) -> Result<ZoneEdit, String> {
+    pub fn to_edit(&self, metres: Range<f64>, zones: &[Zone]) -> Result<ZoneEdit, String> {
         let Some((kind, speed, accel)) = self.put else {
             let is_there = zones.iter().any(|zone| zone.overlaps(&metres));
             return is_there
@@ -76,7 +76,7 @@ impl ZoneRequest {
         };
         let old = zones.iter().find(|zone| zone.kind == kind && zone.overlaps(&metres));
         let usual = (kind != ZoneKind::Lift).then(|| old.map_or(USUAL_ACCEL, |old| old.accel));
-        checked_zone(kind, metres, speed, accel.or(usual))
+        try_new_zone(kind, metres, speed, accel.or(usual))
             .map(ZoneEdit::Put)
             .map_err(|(_, why)| why)
     }
@@ -107,7 +107,7 @@ impl ZoneEdit {
 }
 
 /// Validates and builds a zone. The error is the name of the invalid field, and the reason.
-pub fn checked_zone(
+pub fn try_new_zone(
     kind: ZoneKind,
     Range { start: from, end: to }: Range<f64>,
     speed: f64,

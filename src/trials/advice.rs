@@ -8,7 +8,7 @@ use crate::ride::{Advice, Standing, Summary, Tried};
 use crate::solver::{Bank, Halt};
 use crate::text::round_to_significant;
 use crate::tick::End;
-use crate::track::{Overrides, Precision, Track, Value, Variable, setting_named};
+use crate::track::{Overrides, Precision, Track, SettingValue, TrackVariable, find_setting};
 
 /// All the trials for one ride may take this many ticks together, which is a few seconds' work.
 const TICK_BUDGET: u64 = 4_000_000;
@@ -120,7 +120,7 @@ impl Adviser<'_> {
         changes: &Overrides,
         standing: Standing,
     ) -> Option<(Overrides, Outcome)> {
-        let variable = Variable::Setting(setting_named("speed").ok()?);
+        let variable = TrackVariable::Setting(find_setting("speed").ok()?);
         let speed = self.least_speed(variable, changes, (self.track.settings.speed, standing))?;
         let changes = Overrides { speed: Some(speed), ..changes.clone() };
         let outcome = self.trials.ride(&changes).filter(|outcome| !self.breaks_limits(outcome))?;
@@ -131,7 +131,7 @@ impl Adviser<'_> {
     /// bracket it, each as a value and its outcome.
     fn edge(
         &mut self,
-        variable: Variable,
+        variable: TrackVariable,
         others: &Overrides,
         fails: (f64, Standing),
         works: (f64, Standing),
@@ -146,11 +146,11 @@ impl Adviser<'_> {
     /// The least value of a speed variable that finishes, above the value and outcome in `fails`.
     fn least_speed(
         &mut self,
-        variable: Variable,
+        variable: TrackVariable,
         others: &Overrides,
         mut fails: (f64, Standing),
     ) -> Option<f64> {
-        let at = |speed: f64| variable.set(others.clone(), &Value::Number(speed));
+        let at = |speed: f64| variable.add_to_overrides(others.clone(), &SettingValue::Number(speed));
         let works = loop {
             let speed = round_to_significant((2.0 * fails.0).max(fails.0 + 5.0), DIGITS);
             let outcome = self.trials.ride(&at(speed))?;
@@ -194,7 +194,7 @@ impl Adviser<'_> {
                 changes.scale = Some(round_to_significant(scale * strength, 2))
             })
         };
-        let typed = tightest.filter(|_| !track.typed_points().is_empty());
+        let typed = tightest.filter(|_| !track.hand_typed_points().is_empty());
         let near = typed.map(|at| track.nearest_key(track.curve.u_at_location(&at.place)));
         Advice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
     }

@@ -64,13 +64,13 @@ pub fn converge(trials: &mut Trials) -> Result<Option<[Convergence; 2]>, FileErr
     };
     let changes: Vec<Overrides> = steps.iter().flat_map(both).collect();
     // Refuse a time step that is out of range before doing any work.
-    track.with(&changes[0])?;
+    track.with_overrides(&changes[0])?;
 
     let Some(outcomes) = trials.ride_all(&changes) else { return Ok(None) };
     let outcomes: Vec<Outcome> = outcomes.into_iter().collect::<Result<_, _>>()?;
     let verlet_at = |trial: usize| outcomes[2 * trial + 1];
     let reference = Some(verlet_at(0)).filter(|finest| agrees(&verlet_at(1), finest));
-    let is_measured = matches!(track.bank(), Bank::Instant | Bank::Blend);
+    let is_measured = matches!(track.bank_rule(), Bank::Instant | Bank::Blend);
     Ok(Some([0, 1].map(|which| {
         let trial =
             |(&dt, both): (&f64, &[Outcome])| Rung { dt, outcome: both[which], order: None };

@@ -3,7 +3,7 @@
 use super::Trials;
 use crate::ride::{Alternative, Summary};
 use crate::solver::Method;
-use crate::track::{Overrides, Track, Value, Variable, setting_named};
+use crate::track::{Overrides, Track, SettingValue, TrackVariable, find_setting};
 
 /// The range of each setting on real rides. Friction is from coast-down tests on wood and on steel,
 /// and the spacing is in metres.
@@ -24,11 +24,11 @@ pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> 
     let mut changes = Vec::new();
     let assumed = track.assumed_settings();
     for (name, ends) in PLAUSIBLE_RANGES.into_iter().filter(|(name, _)| assumed.contains(name)) {
-        let Ok(setting) = setting_named(name) else { continue };
-        let Some(Value::Number(assumed)) = track.settings.get(setting) else { continue };
+        let Ok(setting) = find_setting(name) else { continue };
+        let Some(SettingValue::Number(assumed)) = track.settings.get(setting) else { continue };
         for other in ends {
             tried.push((name, assumed, other));
-            changes.push(Variable::Setting(setting).set(quicker(track), &Value::Number(other)));
+            changes.push(TrackVariable::Setting(setting).add_to_overrides(quicker(track), &SettingValue::Number(other)));
         }
     }
     let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());

@@ -154,7 +154,7 @@ impl Rider<'_> {
         if !self.spend(building as u64) {
             return Ok(None);
         }
-        Ok(self.finish(self.track.with(changes)?).map(|ride| Outcome::of(&ride)))
+        Ok(self.finish(self.track.with_overrides(changes)?).map(|ride| Outcome::of(&ride)))
     }
 
     /// A ride on `track` at its end, or `None` if it was stopped.

@@ -4,7 +4,7 @@ use super::threshold::{Bracket, narrow};
 use super::vary::{MAX_RIDES, Vary};
 use super::{Outcome, Trials};
 use crate::files::{FileError, FileProblem};
-use crate::track::{Overrides, Value, Variable};
+use crate::track::{Overrides, SettingValue, TrackVariable};
 
 /// A threshold is found to `DIGITS` digits, and at most `MAX_BETWEEN` are found between two
 /// neighbours.
@@ -14,7 +14,7 @@ const MAX_BETWEEN: usize = 3;
 /// One ride of a sweep.
 pub struct Cell {
     /// One value for each variable.
-    pub values: Vec<Value>,
+    pub values: Vec<SettingValue>,
     pub outcome: Result<Outcome, FileError>,
 }
 
@@ -22,11 +22,11 @@ pub struct Threshold {
     /// The bracket's two ends differ only in their last digit.
     pub bracket: Bracket,
     /// In a grid, the other variable and its value at this threshold.
-    pub beside: Option<(Variable, Value)>,
+    pub beside: Option<(TrackVariable, SettingValue)>,
 }
 
 pub struct Sweep {
-    pub variables: Vec<Variable>,
+    pub variables: Vec<TrackVariable>,
     /// The last variable changes fastest.
     pub cells: Vec<Cell>,
     pub thresholds: Vec<Threshold>,
@@ -36,12 +36,12 @@ pub struct Sweep {
 /// cancelled.
 pub fn sweep(trials: &mut Trials, axes: &[Vary]) -> Result<Option<Sweep>, FileError> {
     let track = trials.track;
-    check(trials, axes).map_err(|problem| problem.in_file(&track.source.given))?;
-    let variables: Vec<Variable> = axes.iter().map(|vary| vary.variable).collect();
+    check(trials, axes).map_err(|problem| problem.in_file(&track.source.given_name))?;
+    let variables: Vec<TrackVariable> = axes.iter().map(|vary| vary.variable).collect();
     let grid = grid(axes);
-    let changes = |values: &Vec<Value>| {
+    let changes = |values: &Vec<SettingValue>| {
         let settings = variables.iter().zip(values);
-        settings.fold(Overrides::default(), |all, (variable, value)| variable.set(all, value))
+        settings.fold(Overrides::default(), |all, (variable, value)| variable.add_to_overrides(all, value))
     };
     let changes: Vec<Overrides> = grid.iter().map(changes).collect();
     let Some(outcomes) = trials.ride_all(&changes) else { return Ok(None) };
@@ -55,7 +55,7 @@ pub fn sweep(trials: &mut Trials, axes: &[Vary]) -> Result<Option<Sweep>, FileEr
 }
 
 /// Every combination of the variables' values, with the last variable changing fastest.
-fn grid(axes: &[Vary]) -> Vec<Vec<Value>> {
+fn grid(axes: &[Vary]) -> Vec<Vec<SettingValue>> {
     let mut grid = vec![Vec::new()];
     for vary in axes {
         for row in std::mem::take(&mut grid) {
@@ -78,7 +78,7 @@ fn check(trials: &Trials, axes: &[Vary]) -> Result<(), FileProblem> {
             "{rides} rides are over the limit of {MAX_RIDES}; take fewer values, as every change \
              between neighbours is found anyway"
         ))),
-        _ => axes.iter().try_for_each(|vary| trials.track.check_has(vary.variable)),
+        _ => axes.iter().try_for_each(|vary| trials.track.check_variable_exists(vary.variable)),
     }
 }
 
@@ -88,7 +88,7 @@ fn between_neighbours(axes: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
     for (axis, vary) in axes.iter().enumerate() {
         let stride: usize = axes[axis + 1..].iter().map(|later| later.values.len()).product();
         let end = |cell: &Cell| match (&cell.values[axis], &cell.outcome) {
-            (Value::Number(number), Ok(outcome)) => Some((*number, outcome.standing)),
+            (SettingValue::Number(number), Ok(outcome)) => Some((*number, outcome.standing)),
             _ => None,
         };
         let has_next = |index: &usize| !(index / stride + 1).is_multiple_of(vary.values.len());
@@ -104,7 +104,7 @@ fn between_neighbours(axes: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
                 other.map(|other| (axes[other].variable, cells[index].values[other].clone()));
             let others = beside
                 .iter()
-                .fold(Overrides::default(), |all, (variable, value)| variable.set(all, value));
+                .fold(Overrides::default(), |all, (variable, value)| variable.add_to_overrides(all, value));
             let ends = if first.0 < second.0 { [first, second] } else { [second, first] };
             found.push(Threshold {
                 bracket: Bracket { variable: vary.variable, others, ends },

@@ -3,7 +3,7 @@
 use super::{Outcome, Trials};
 use crate::ride::Standing;
 use crate::text::round_to_significant;
-use crate::track::{Overrides, Value, Variable};
+use crate::track::{Overrides, SettingValue, TrackVariable};
 
 /// The most bisections. A threshold at 0 would otherwise never run out of significant digits.
 const MAX_HALVINGS: u32 = 30;
@@ -11,7 +11,7 @@ const MAX_HALVINGS: u32 = 30;
 /// Two values of a variable whose outcomes differ.
 #[derive(Clone, Debug)]
 pub struct Bracket {
-    pub variable: Variable,
+    pub variable: TrackVariable,
     /// What else is changed in these rides.
     pub others: Overrides,
     /// The lower value is first.
@@ -24,7 +24,7 @@ impl Bracket {
         let [(low, _), (high, _)] = self.ends;
         let middle = 0.5 * (low + high);
         let middle =
-            if self.variable.is_whole() { middle.floor() } else { round_to_significant(middle, digits) };
+            if self.variable.is_integer() { middle.floor() } else { round_to_significant(middle, digits) };
         (low < middle && middle < high).then_some(middle)
     }
 }
@@ -46,7 +46,7 @@ pub fn narrow<T: PartialEq>(
             break;
         }
         let changed = |(middle, bracket): &(f64, &mut Bracket)| {
-            bracket.variable.set(bracket.others.clone(), &Value::Number(*middle))
+            bracket.variable.add_to_overrides(bracket.others.clone(), &SettingValue::Number(*middle))
         };
         let outcomes = trials.ride_all(&open.iter().map(changed).collect::<Vec<_>>())?;
         for ((middle, bracket), outcome) in open.into_iter().zip(outcomes) {

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::text::{Quantity, quote_for_message, round_to_significant};
-use crate::track::{Value, Variable};
+use crate::track::{SettingValue, TrackVariable};
 
 /// A range has this many values unless it says otherwise.
 const DEFAULT_COUNT: usize = 11;
@@ -12,8 +12,8 @@ pub const MAX_RIDES: usize = 10_000;
 /// A variable, and the values that it takes.
 #[derive(Clone, Debug)]
 pub struct Vary {
-    pub variable: Variable,
-    pub values: Vec<Value>,
+    pub variable: TrackVariable,
+    pub values: Vec<SettingValue>,
 }
 
 impl FromStr for Vary {
@@ -24,7 +24,7 @@ impl FromStr for Vary {
     fn from_str(text: &str) -> Result<Self, String> {
         let hint = "write one like friction=0.01..0.04, speed=20..40mph:5 or solver=v3,verlet";
         let (name, values) = text.split_once('=').ok_or(hint)?;
-        let variable: Variable = name.trim().parse()?;
+        let variable: TrackVariable = name.trim().parse()?;
         let values = match values.split_once("..") {
             Some((from, rest)) => range(variable, from, rest)?,
             None => list(variable, &values.split(',').collect::<Vec<_>>())?,
@@ -33,31 +33,31 @@ impl FromStr for Vary {
     }
 }
 
-fn list(variable: Variable, texts: &[&str]) -> Result<Vec<Value>, String> {
+fn list(variable: TrackVariable, texts: &[&str]) -> Result<Vec<SettingValue>, String> {
     let unit = texts.last().and_then(|last| Quantity::parse(last)?.unit);
     let value = |text: &&str| match Quantity::parse(text).zip(unit) {
         Some((Quantity { unit: None, .. }, unit)) => {
-            variable.parse(&format!("{text} {}", unit.name()))
+            variable.parse_value(&format!("{text} {}", unit.name()))
         }
-        _ => variable.parse(text),
+        _ => variable.parse_value(text),
     };
     texts.iter().map(value).collect()
 }
 
-fn range(variable: Variable, from: &str, rest: &str) -> Result<Vec<Value>, String> {
+fn range(variable: TrackVariable, from: &str, rest: &str) -> Result<Vec<SettingValue>, String> {
     let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
     let count = count.map_or(Ok(DEFAULT_COUNT), |count| {
         let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
         number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quote_for_message(count)))
     })?;
-    let [Value::Number(from), Value::Number(to)] = list(variable, &[from, to])?[..] else {
+    let [SettingValue::Number(from), SettingValue::Number(to)] = list(variable, &[from, to])?[..] else {
         return Err(format!("{} has no range; list its values with commas", variable.name()));
     };
     let value = |index: usize| {
         let number = from + (to - from) * index as f64 / (count - 1) as f64;
-        Value::Number(if variable.is_whole() { number.round() } else { round_to_significant(number, 12) })
+        SettingValue::Number(if variable.is_integer() { number.round() } else { round_to_significant(number, 12) })
     };
-    let mut values: Vec<Value> = (0..count).map(value).collect();
+    let mut values: Vec<SettingValue> = (0..count).map(value).collect();
     values.dedup();
     Ok(values)
 }

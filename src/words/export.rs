@@ -1,7 +1,7 @@
 //! User-facing text for what a NoLimits 2 CSV leaves out of a track.
 
 use crate::text::shell;
-use crate::track::{Overrides, Rails, SETTINGS, Settings, Track, Value, ZoneEdit};
+use crate::track::{Overrides, RailExport, SETTINGS, Settings, Track, SettingValue, ZoneEdit};
 
 /// Settings for which an import assumes other values than the defaults, so they are always given.
 const ASSUMED_ON_IMPORT: [&str; 3] = ["friction", "friction_model", "drag"];
@@ -10,11 +10,11 @@ const ALREADY_APPLIED: [&str; 2] = ["smooth", "corner_radius"];
 /// A longer list of zones is too long to type.
 const MAX_ZONE_FLAGS: usize = 8;
 
-impl Rails {
+impl RailExport {
     /// What the user should know of the export of `track`.
     pub fn notices(&self, track: &Track) -> Vec<String> {
         let lost = "a CSV holds only the rails and their bank";
-        let mut notices = vec![match flags_to_ride(track, self.smoothing()) {
+        let mut notices = vec![match flags_to_ride(track, self.recommended_smoothing()) {
             Some(flags) => format!("{lost}; to ride it as here, give {flags}"),
             None => format!("{lost}; keep a .json too, for the zones and the settings"),
         }];
@@ -33,7 +33,7 @@ fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
         Overrides { no_lift: Some(true), smooth: Some(smooth), ..Overrides::default() };
     for setting in SETTINGS.iter().filter(|setting| !ALREADY_APPLIED.contains(&setting.name)) {
         match track.settings.get(setting) {
-            Some(Value::Keys(_)) => return None,
+            Some(SettingValue::Keys(_)) => return None,
             value
                 if value != defaults.get(setting) || ASSUMED_ON_IMPORT.contains(&setting.name) =>
             {

@@ -8,7 +8,7 @@ use crate::ride::limits::{
     AXES, BriefPeak, Car, Coverage, Direction, LEAST_ONSET, LimitCheck, Rule, SHORTEST, Verdict,
 };
 use crate::text::{DisplayUnits, format_compact, format_count, format_signed};
-use crate::track::Unmodelled;
+use crate::track::UnmodelledFeature;
 
 impl Verdict {
     /// The outcome, the smallest margin and its place, and what was not judged.
@@ -105,7 +105,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-impl fmt::Display for Unmodelled {
+impl fmt::Display for UnmodelledFeature {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::TurningSeats => "the seats turn",

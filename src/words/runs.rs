@@ -14,7 +14,7 @@ impl Runs {
             (None, None) => return None,
         };
         let mut words = Vec::from_iter(compare.file.is_some().then_some(file));
-        for (setting, value) in compare.changes.given() {
+        for (setting, value) in compare.changes.given_settings() {
             // A choice, such as `verlet`, says by itself which setting it is.
             words.push(match setting.choices() {
                 [] => setting.assigned(&value),

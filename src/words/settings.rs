@@ -5,7 +5,7 @@ use std::fmt;
 use crate::ride::Compare;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::shell;
-use crate::track::{Accepts, Overrides, SETTINGS, Setting, Settings, Value, Variable, ZoneEdit};
+use crate::track::{AllowedValues, Overrides, SETTINGS, Setting, Settings, SettingValue, TrackVariable, ZoneEdit};
 
 impl Setting {
     /// The setting's flag, without the hyphens before it.
@@ -14,9 +14,9 @@ impl Setting {
     }
 
     /// `name=value`, as `:set` reads it.
-    pub fn assigned(&self, value: &Value) -> String {
+    pub fn assigned(&self, value: &SettingValue) -> String {
         match value {
-            Value::Name(name) => format!("{}={}", self.name, shell::quote(name)),
+            SettingValue::Name(name) => format!("{}={}", self.name, shell::quote(name)),
             other => format!("{}={other}", self.name),
         }
     }
@@ -37,21 +37,21 @@ impl Overrides {
 
     /// Each value that was given to a zone's field or a point's coordinate, as `name=value`.
     pub fn assigned_parts(&self) -> impl Iterator<Item = String> {
-        let name = |part| Variable::Part(part).name();
+        let name = |part| TrackVariable::Part(part).name();
         self.parts
             .iter()
-            .map(move |&(part, value)| format!("{}={}", name(part), Value::Number(value)))
+            .map(move |&(part, value)| format!("{}={}", name(part), SettingValue::Number(value)))
     }
 
     /// The flags one by one, and perhaps for a terminal that shows only ASCII.
     pub fn each_flag(&self, is_ascii_only: bool) -> Vec<String> {
-        let flag = |(setting, value): (&Setting, Value)| match setting.accepts {
-            Accepts::Switch => {
-                (value == Value::Choice("true")).then(|| format!("--{}", setting.flag()))
+        let flag = |(setting, value): (&Setting, SettingValue)| match setting.accepts {
+            AllowedValues::Switch => {
+                (value == SettingValue::Choice("true")).then(|| format!("--{}", setting.flag()))
             }
             _ => Some(shell::format_flag(&setting.flag(), value.to_string().as_ref(), is_ascii_only)),
         };
-        self.given().filter_map(flag).collect()
+        self.given_settings().filter_map(flag).collect()
     }
 }
 
@@ -74,7 +74,7 @@ impl fmt::Display for Compare {
     /// Formats the comparison in the syntax that `from_str` parses.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
-        let settings = self.changes.given().map(|(setting, value)| setting.assigned(&value));
+        let settings = self.changes.given_settings().map(|(setting, value)| setting.assigned(&value));
         f.write_str(
             &file
                 .chain(settings)

@@ -208,7 +208,7 @@ impl Summary {
     fn force_row(&self, axis: usize) -> SummaryRow {
         let value = |peak: &Peak| format!("{} g {}", format_signed(peak.value, 2), self.place_of(peak));
         let remark = |peak: Peak| {
-            let remark = self.track.remark_at(peak.at.s)?;
+            let remark = self.track.location_hint_at(peak.at.s)?;
             Some(format!("{} g is {remark}", format_signed(peak.value, 2)))
         };
         SummaryRow {
@@ -265,7 +265,7 @@ impl Cursor {
             None => {
                 let solver = track.settings.solver.name();
                 let precision = track.settings.precision.name();
-                let bank = track.bank().name();
+                let bank = track.bank_rule().name();
                 format!("{solver}, {precision}, dt {}, {bank} bank", format_duration(self.dt))
             }
         };

@@ -7,7 +7,7 @@ use super::files::list;
 use crate::curve::{CornerReport, Vec3};
 use crate::files::ListedChoice;
 use crate::text::{self, format_compact, format_count, quote_for_message, truncate_with_ellipsis};
-use crate::track::{FormatNotice, KeyPlace, ParkNotice, Remark, TrackNotice, Unmodelled};
+use crate::track::{FormatNotice, KeyLocation, ParkNotice, LocationHint, TrackNotice, UnmodelledFeature};
 
 impl fmt::Display for TrackNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -34,7 +34,7 @@ impl TrackNotice {
             Self::AssumedRails(offset) => {
                 with_hint(format!("assumed the points are rails, {offset} m below the heartline"), " (see --line)")
             }
-            Self::NotRaised => {
+            Self::RailsWithoutUpVector => {
                 "the file has no up vectors to offset the rails by, so its positions are used as the heartline"
                     .into()
             }
@@ -106,12 +106,12 @@ impl TrackNotice {
     }
 }
 
-fn ridden_instead(unmodelled: Unmodelled) -> &'static str {
+fn ridden_instead(unmodelled: UnmodelledFeature) -> &'static str {
     match unmodelled {
-        Unmodelled::Shuttle => {
+        UnmodelledFeature::Shuttle => {
             "it is ridden here from the track's start, at speeds it may never have"
         }
-        Unmodelled::OtherTrack => "only this track is ridden",
+        UnmodelledFeature::OtherTrack => "only this track is ridden",
         _ => "the forces here are those of a fixed seat that faces forward",
     }
 }
@@ -184,11 +184,11 @@ fn of_format(notice: &FormatNotice, reader: Reader) -> String {
 fn of_park(notice: &ParkNotice, reader: Reader) -> String {
     let with_hint = |fact: String, hint: &str| fact + reader.hint(hint);
     match notice {
-        ParkNotice::Took { chosen: ListedChoice::Track { number, metres }, others } => with_hint(
+        ParkNotice::Selected { chosen: ListedChoice::Track { number, metres }, others } => with_hint(
             format!("took track {number} ({metres:.0} m of rail)"),
             &format!("; --track chooses {}", list(others)),
         ),
-        ParkNotice::Took { chosen, others } => with_hint(
+        ParkNotice::Selected { chosen, others } => with_hint(
             format!("took coaster {chosen}"),
             &format!("; --coaster chooses {}", list(others)),
         ),
@@ -236,7 +236,7 @@ fn of_park(notice: &ParkNotice, reader: Reader) -> String {
     }
 }
 
-impl fmt::Display for KeyPlace {
+impl fmt::Display for KeyLocation {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let shown = |at: &Vec3| format!("({:.1}, {:.1}, {:.1})", at.x, at.y, at.z);
         match self {
@@ -248,7 +248,7 @@ impl fmt::Display for KeyPlace {
     }
 }
 
-impl fmt::Display for Remark {
+impl fmt::Display for LocationHint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Near(key) => write!(f, "near {key}"),

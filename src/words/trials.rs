@@ -8,7 +8,7 @@ use crate::ride::{Advice, Alternative, Remedy, RemedyKind, Standing, Tried};
 use crate::solver::{Bank, Halt, Method};
 use crate::text::{DisplayUnits, format_compact, format_signed};
 use crate::tick::End;
-use crate::track::{Overrides, Setting, Value, Variable, setting_named};
+use crate::track::{Overrides, Setting, SettingValue, TrackVariable, find_setting};
 use crate::trials::converge::Note;
 use crate::trials::sweep::Threshold;
 
@@ -72,8 +72,8 @@ impl Remedy {
                 format!("the least speed that {does} is {}", reader.number("speed", *speed))
             }
             RemedyKind::ZoneSpeed { index, kind, speed } => {
-                let name = Variable::zone_speed(*index).name();
-                let speed = Value::Number(*speed);
+                let name = TrackVariable::zone_speed(*index).name();
+                let speed = SettingValue::Number(*speed);
                 let value = match reader {
                     Reader::AtTerminal => format!("--set {name}={speed}, or `:set {name} {speed}`"),
                     Reader::OfPage => format!("{speed} m/s"),
@@ -107,20 +107,20 @@ impl Reader {
     }
 
     pub(super) fn number(self, name: &str, value: f64) -> String {
-        let unit = setting_named(name).map_or("", |setting| setting.unit());
+        let unit = find_setting(name).map_or("", |setting| setting.unit());
         match self {
-            Self::AtTerminal => format!("{} {}", self.setting(name), Value::Number(value)),
-            Self::OfPage => format!("{} {unit}", Value::Number(value)).trim_end().into(),
+            Self::AtTerminal => format!("{} {}", self.setting(name), SettingValue::Number(value)),
+            Self::OfPage => format!("{} {unit}", SettingValue::Number(value)).trim_end().into(),
         }
     }
 
     /// Settings, as flags or as a list.
     pub fn changes(self, changes: &Overrides) -> String {
         let one =
-            |(setting, value): (&Setting, Value)| format!("{} {value}", self.setting(setting.name));
+            |(setting, value): (&Setting, SettingValue)| format!("{} {value}", self.setting(setting.name));
         match self {
             Self::AtTerminal => changes.flags(),
-            Self::OfPage => changes.given().map(one).collect::<Vec<_>>().join(", "),
+            Self::OfPage => changes.given_settings().map(one).collect::<Vec<_>>().join(", "),
         }
     }
 }
@@ -157,14 +157,14 @@ impl Alternative {
 
     /// A value of its setting, with the unit.
     pub(super) fn value_in_words(&self, value: f64, units: DisplayUnits) -> String {
-        let (unit, factor) = units.unit_and_factor_for(setting_named(self.name).map_or("", Setting::unit));
+        let (unit, factor) = units.unit_and_factor_for(find_setting(self.name).map_or("", Setting::unit));
         format!("{} {unit}", format_compact(value * factor, 3)).trim_end().into()
     }
 }
 
-impl Variable {
+impl TrackVariable {
     /// The variable's name, with one of its values and the unit.
-    pub fn with_value(self, value: &Value) -> String {
+    pub fn with_value(self, value: &SettingValue) -> String {
         format!("{} {value} {}", self.name(), self.unit()).trim_end().into()
     }
 }
@@ -214,7 +214,7 @@ impl fmt::Display for Threshold {
         };
         let good = self.good_side();
         let [way, beyond] = [["up to", "above"], ["from", "below"]][good];
-        let value = self.bracket.variable.with_value(&Value::Number(self.value()));
+        let value = self.bracket.variable.with_value(&SettingValue::Number(self.value()));
         write!(f, "{} {way} {value}, and {} {beyond} that", does(good), does(1 - good))
     }
 }

@@ -3,7 +3,7 @@
 use crate::audit::finding::{Fault, Finding};
 use crate::audit::fit::{Estimate, Fit};
 use crate::audit::path::Path;
-use crate::track::{Overrides, Varying};
+use crate::track::{Overrides, VaryingCoefficient};
 
 /// How far a fitted value may be from the truth, beyond its standard error, when the method is
 /// unknown: a fraction of the value, and the smallest amount that matters to a ride.
@@ -12,8 +12,8 @@ const FRICTION_SLACK: [f64; 2] = [0.1, 0.002];
 const DRAG_SLACK: [f64; 2] = [0.15, 3e-5];
 
 pub fn findings(path: &Path, fit: &Fit, claims: &Overrides) -> Vec<Finding> {
-    let constant = |varying: &Option<Varying>| match varying {
-        Some(Varying::Constant(value)) => Some(*value),
+    let constant = |varying: &Option<VaryingCoefficient>| match varying {
+        Some(VaryingCoefficient::Constant(value)) => Some(*value),
         _ => None,
     };
     let check = |name, given: Option<f64>, fitted: Estimate, [share, least]: [f64; 2]| {

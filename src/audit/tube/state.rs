@@ -47,7 +47,7 @@ impl Tube {
     /// Our solver at the first row, with `v3`'s law and the track's own friction.
     pub(super) fn new(path: &Path, track: &Track) -> Self {
         let is_single = track.settings.precision == Precision::Single;
-        let state = track.start().with_method(Method::V3);
+        let state = track.initial_state().with_method(Method::V3);
         let mut tube = Self {
             trace: path.trace.clone(),
             given: Given::of(&path.trace),

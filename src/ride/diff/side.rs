@@ -179,7 +179,7 @@ impl Side {
 
     pub fn progress(&self) -> f64 {
         match &self.rows {
-            Rows::Solved(cursor) => cursor.track.share_ridden(cursor.now.place.s),
+            Rows::Solved(cursor) => cursor.track.fraction_ridden(cursor.now.place.s),
             _ => self.index as f64 / self.stored_rows() as f64,
         }
     }

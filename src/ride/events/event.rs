@@ -7,7 +7,7 @@ use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
 use crate::tick::{End, EventKind, Moment};
 use crate::trace::Broken;
-use crate::track::{KeyPlace, Remark};
+use crate::track::{KeyLocation, LocationHint};
 
 /// A jump in curvature is small if the felt force jumps by less than this, g. Through the 5 Hz
 /// filter of the limits, such a step builds at under 6 g/s, and they allow 15 g/s (2 g in 0.133 s).
@@ -52,7 +52,7 @@ pub enum Detail {
     Extreme {
         of: Extreme,
         value: f64,
-        remark: Option<Remark>,
+        remark: Option<LocationHint>,
     },
     /// The limits are broken.
     Excess(LimitCheck, Option<Car>),
@@ -94,7 +94,7 @@ pub struct Ending {
     /// The farthest distance that the car reached, m, if it has rolled back.
     pub turned_at: Option<f64>,
     /// For a fault, the key or point of the track's file that is nearest to it.
-    pub near: Option<KeyPlace>,
+    pub near: Option<KeyLocation>,
     /// Advice for getting past this ending, once trial rides have tested it.
     pub advice: Option<Advice>,
 }

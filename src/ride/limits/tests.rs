@@ -189,7 +189,7 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
     }"#;
     let track = crate::testing::track(text, &[]).unwrap();
     let reverses = |onset: f64, car: usize| {
-        let mut train = track.start::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
+        let mut train = track.initial_state::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
         let felt = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
         let mut judge =
             Judge::new(track.settings.restraint, Moment::default(), felt(train.seat_state(car)));

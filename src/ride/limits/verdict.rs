@@ -4,7 +4,7 @@ use super::brief_peak::BriefPeak;
 use super::check::{LimitCheck, Rule};
 use super::envelope::SHORTEST;
 use crate::ride::Alternative;
-use crate::track::{Restraint, Unmodelled};
+use crate::track::{Restraint, UnmodelledFeature};
 
 /// The most excesses that are listed, which keeps memory bounded on any ride.
 pub const MAX_EXCESSES: usize = 200;
@@ -44,7 +44,7 @@ pub struct Verdict {
     pub(crate) restraint: Restraint,
     pub(crate) coverage: Coverage,
     /// What the ride has that is not modelled. With any of it, the verdict is withheld.
-    pub(crate) unmodelled: Vec<Unmodelled>,
+    pub(crate) unmodelled: Vec<UnmodelledFeature>,
     /// In a train, the car that the verdict is about.
     pub(crate) car: Option<Car>,
     /// The check with the smallest margin, apart from those of sitting still.

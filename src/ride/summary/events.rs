@@ -65,7 +65,7 @@ fn extremes(summary: &Summary) -> Vec<Event> {
 
     let event = |(of, peak): (Extreme, Option<Peak>)| {
         let Peak { value, at } = peak?;
-        let remark = summary.track.remark_at(at.s);
+        let remark = summary.track.location_hint_at(at.s);
         Some(Event::instant(EventKind::Peak, at, Detail::Extreme { of, value, remark }))
     };
     let peaks = [

@@ -140,7 +140,7 @@ impl Summary {
 /// How much of a ride is covered once it has been judged up to the place `reached`.
 fn coverage(track: &Track, end: Option<End>, reached: f64) -> Coverage {
     let judged = (reached - track.settings.start).max(0.0);
-    let whole = track.distance() - track.settings.start;
+    let whole = track.seat_finish_distance() - track.settings.start;
     match end {
         Some(End::FINISHED) => Coverage::Whole,
         Some(end) if !end.is_users_cut(track) => Coverage::Unfinished { judged, whole },

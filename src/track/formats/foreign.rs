@@ -4,16 +4,16 @@ use std::path::Path;
 
 use crate::files::FileProblem;
 
-struct Foreign {
+struct UnsupportedFormat {
     /// The file extensions, separated by spaces.
     extensions: &'static str,
-    sign: Sign,
-    what: &'static str,
-    mend: &'static str,
+    signature: FileSignature,
+    description: &'static str,
+    fix_hint: &'static str,
 }
 
 /// Content that identifies a file's format, whatever its name.
-enum Sign {
+enum FileSignature {
     /// A binary file that begins with these bytes.
     Magic(&'static [u8]),
     /// An XML file with this tag near its start.
@@ -28,38 +28,38 @@ const EXPORT_CURVE_HINT: &str =
     "export the track's centre line as an OBJ curve, or as a CSV of x, y and z";
 const UNPACK_HINT: &str = "unpack it, and open the track's own file";
 
-const fn foreign(
+const fn format_entry(
     extensions: &'static str,
-    sign: Sign,
+    sign: FileSignature,
     what: &'static str,
     mend: &'static str,
-) -> Foreign {
-    Foreign { extensions, sign, what, mend }
+) -> UnsupportedFormat {
+    UnsupportedFormat { extensions, signature: sign, description: what, fix_hint: mend }
 }
 
 #[rustfmt::skip]
-const UNSUPPORTED_FORMATS: [Foreign; 17] = [
-    foreign("fvd", Sign::Magic(b"FVD"), "an FVD++ project", "export it there as a NoLimits 2 element (.nl2elem)"),
-    foreign("kex", Sign::Magic(b"KEX"), "a KexEdit project", "export it there for NoLimits 2, as an .nl2elem"),
-    foreign("nltrack", Sign::Magic(b"NL\0\0"), "a NoLimits 1 track", "import it into NoLimits 2, and export its track spline as CSV"),
-    foreign("nlelem", Sign::Magic(b"ELEM"), "a NoLimits 1 element", "import it into NoLimits 2, and export it as an .nl2elem"),
-    foreign("gpx", Sign::Tag("<gpx"), "a GPX file of places on the globe", PROJECTION_HINT),
-    foreign("kml kmz", Sign::Tag("<kml"), "a KML file of places on the globe", PROJECTION_HINT),
-    foreign("svg", Sign::Tag("<svg"), "an SVG drawing", "import it into Blender, and export its path as an OBJ curve"),
-    foreign("dxf", Sign::Lines(&["0", "SECTION"]), "a DXF drawing", EXPORT_CURVE_HINT),
-    foreign("dwg", Sign::Magic(b"AC10"), "a DWG drawing", EXPORT_CURVE_HINT),
-    foreign("blend", Sign::Magic(b"BLENDER"), "a Blender project", EXPORT_CURVE_HINT),
-    foreign("dae", Sign::Tag("<COLLADA"), "a COLLADA model", EXPORT_CURVE_HINT),
-    foreign("stl gltf glb fbx 3dm step stp iges igs skp", Sign::None, "a 3D model", EXPORT_CURVE_HINT),
-    foreign("xlsx xls ods", Sign::None, "a spreadsheet", "export the sheet of points as CSV"),
-    foreign("zip", Sign::Magic(b"PK\x03\x04"), "a ZIP archive with no park in it", UNPACK_HINT),
-    foreign("gz tgz", Sign::Magic(b"\x1f\x8b"), "a gzip archive", UNPACK_HINT),
-    foreign("7z", Sign::Magic(b"7z\xbc\xaf"), "a 7-Zip archive", UNPACK_HINT),
-    foreign("rar", Sign::Magic(b"Rar!"), "a RAR archive", UNPACK_HINT),
+const UNSUPPORTED_FORMATS: [UnsupportedFormat; 17] = [
+    format_entry("fvd", FileSignature::Magic(b"FVD"), "an FVD++ project", "export it there as a NoLimits 2 element (.nl2elem)"),
+    format_entry("kex", FileSignature::Magic(b"KEX"), "a KexEdit project", "export it there for NoLimits 2, as an .nl2elem"),
+    format_entry("nltrack", FileSignature::Magic(b"NL\0\0"), "a NoLimits 1 track", "import it into NoLimits 2, and export its track spline as CSV"),
+    format_entry("nlelem", FileSignature::Magic(b"ELEM"), "a NoLimits 1 element", "import it into NoLimits 2, and export it as an .nl2elem"),
+    format_entry("gpx", FileSignature::Tag("<gpx"), "a GPX file of places on the globe", PROJECTION_HINT),
+    format_entry("kml kmz", FileSignature::Tag("<kml"), "a KML file of places on the globe", PROJECTION_HINT),
+    format_entry("svg", FileSignature::Tag("<svg"), "an SVG drawing", "import it into Blender, and export its path as an OBJ curve"),
+    format_entry("dxf", FileSignature::Lines(&["0", "SECTION"]), "a DXF drawing", EXPORT_CURVE_HINT),
+    format_entry("dwg", FileSignature::Magic(b"AC10"), "a DWG drawing", EXPORT_CURVE_HINT),
+    format_entry("blend", FileSignature::Magic(b"BLENDER"), "a Blender project", EXPORT_CURVE_HINT),
+    format_entry("dae", FileSignature::Tag("<COLLADA"), "a COLLADA model", EXPORT_CURVE_HINT),
+    format_entry("stl gltf glb fbx 3dm step stp iges igs skp", FileSignature::None, "a 3D model", EXPORT_CURVE_HINT),
+    format_entry("xlsx xls ods", FileSignature::None, "a spreadsheet", "export the sheet of points as CSV"),
+    format_entry("zip", FileSignature::Magic(b"PK\x03\x04"), "a ZIP archive with no park in it", UNPACK_HINT),
+    format_entry("gz tgz", FileSignature::Magic(b"\x1f\x8b"), "a gzip archive", UNPACK_HINT),
+    format_entry("7z", FileSignature::Magic(b"7z\xbc\xaf"), "a 7-Zip archive", UNPACK_HINT),
+    format_entry("rar", FileSignature::Magic(b"Rar!"), "a RAR archive", UNPACK_HINT),
 ];
 
-impl Sign {
-    fn is_in(&self, head: &[u8]) -> bool {
+impl FileSignature {
+    fn matches(&self, head: &[u8]) -> bool {
         let text = String::from_utf8_lossy(head);
         let text = text.trim_start_matches('\u{feff}').trim_start();
         match self {
@@ -75,7 +75,7 @@ impl Sign {
 }
 
 /// Returns a more helpful error for an unreadable file, if it is in a recognised format.
-pub fn recognise(path: &Path, bytes: &[u8]) -> Option<FileProblem> {
+pub fn diagnose_format(path: &Path, bytes: &[u8]) -> Option<FileProblem> {
     let is_named =
         |extension: &str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
     if is_named("nl2park") || is_named("nl2pkg") {
@@ -86,7 +86,7 @@ pub fn recognise(path: &Path, bytes: &[u8]) -> Option<FileProblem> {
     let head = &bytes[..bytes.len().min(4096)];
     let by_name =
         UNSUPPORTED_FORMATS.iter().find(|format| format.extensions.split(' ').any(is_named));
-    let Foreign { what, mend, .. } =
-        by_name.or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.sign.is_in(head)))?;
+    let UnsupportedFormat { description: what, fix_hint: mend, .. } =
+        by_name.or_else(|| UNSUPPORTED_FORMATS.iter().find(|format| format.signature.matches(head)))?;
     Some(FileProblem::new(format!("this is {what}, which Heartline cannot read; {mend}")))
 }

@@ -11,7 +11,7 @@ fn comment_length(text: &[u8]) -> usize {
 }
 
 /// The text from its first character that is neither blank nor in a comment.
-pub fn after_comments(mut text: &str) -> &str {
+pub fn skip_leading_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
         match comment_length(text.as_bytes()) {
@@ -25,7 +25,7 @@ pub fn after_comments(mut text: &str) -> &str {
 ///
 /// Comments and trailing commas become spaces. Strings become lower case, except the values of the
 /// fields in `free_text`.
-pub fn tidied(text: &str, free_text: &[&str]) -> Vec<u8> {
+pub fn to_strict_json(text: &str, free_text: &[&str]) -> Vec<u8> {
     let mut bytes = text.as_bytes().to_vec();
     let mut at = 0;
     let mut comma = None;

@@ -23,29 +23,29 @@ mod xml_limits;
 use std::ops::Range;
 use std::path::Path;
 
-use super::design::Design;
-use super::setting_types::Line;
+use super::design::TrackDesign;
+use super::setting_types::ReferenceLine;
 use super::{MAX_POINTS, TrackNotice};
 use crate::curve::CurveError;
 use crate::files::{FileProblem, decode_text};
 
 #[derive(Debug)]
-pub enum Content {
+pub enum ParsedTrackFile {
     /// A track file, which needs no assumptions.
-    Design(Design),
+    Design(TrackDesign),
     /// Another program's file, which has a shape but no zones or settings.
-    Import(Import),
+    Import(ImportedShape),
     /// A NoLimits 2 park, which may hold many rides.
     Park(park::Park),
 }
 
 #[derive(Debug)]
-pub struct Import {
+pub struct ImportedShape {
     /// The design, of which only the name, shape and up vectors are set.
-    pub design: Design,
+    pub design: TrackDesign,
     /// The line that the positions describe, unless the user says otherwise.
-    pub line: Line,
-    pub rolls: Rolls,
+    pub line: ReferenceLine,
+    pub rolls: ImportedRolls,
     /// The line of the file that each point, or else each roll, is on.
     pub lines: Vec<usize>,
     /// The ranges of `u` in which a B-spline is clamped to an end, which bends it.
@@ -54,27 +54,27 @@ pub struct Import {
 
 /// How an import gives its bank.
 #[derive(Debug, PartialEq)]
-pub enum Rolls {
+pub enum ImportedRolls {
     /// The design's own bank is used unchanged.
     AsDesigned,
     /// The design's up vectors are at these fractions of its length.
-    AtShares(Vec<f64>),
+    AtFractions(Vec<f64>),
     /// Degrees from level at each point, right side down.
     FromLevel(Vec<f64>),
 }
 
-impl Import {
-    fn new(design: Design) -> Self {
+impl ImportedShape {
+    fn new(design: TrackDesign) -> Self {
         Self {
             design,
-            line: Line::Heart,
-            rolls: Rolls::AsDesigned,
+            line: ReferenceLine::Heart,
+            rolls: ImportedRolls::AsDesigned,
             lines: Vec::new(),
             clamped: Vec::new(),
         }
     }
 
-    pub fn problem(&self, error: &CurveError) -> FileProblem {
+    pub fn locate_curve_error(&self, error: &CurveError) -> FileProblem {
         match error.index().and_then(|index| self.lines.get(index)) {
             Some(&line) => FileProblem::on_line(line, error),
             None => FileProblem::new(error),
@@ -82,10 +82,10 @@ impl Import {
     }
 }
 
-impl Content {
+impl ParsedTrackFile {
     pub fn line_of_point(&self, index: usize) -> Option<usize> {
         match self {
-            Self::Import(import) if !matches!(import.rolls, Rolls::AtShares(_)) => {
+            Self::Import(import) if !matches!(import.rolls, ImportedRolls::AtFractions(_)) => {
                 import.lines.get(index).copied()
             }
             _ => None,
@@ -93,30 +93,30 @@ impl Content {
     }
 }
 
-pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<TrackNotice>) -> Result<Content, FileProblem> {
+pub fn read(path: &Path, bytes: &[u8], notices: &mut Vec<TrackNotice>) -> Result<ParsedTrackFile, FileProblem> {
     if let Some(park) = park::read(bytes) {
-        return park.map(Content::Park);
+        return park.map(ParsedTrackFile::Park);
     }
     let mut encoding_notices = Vec::new();
     let text = decode_text(bytes, &mut encoding_notices);
     notices.extend(encoding_notices.into_iter().map(TrackNotice::File));
     let content = text.and_then(|text| read_text(&text, notices));
-    content.map_err(|problem| foreign::recognise(path, bytes).unwrap_or(problem))
+    content.map_err(|problem| foreign::diagnose_format(path, bytes).unwrap_or(problem))
 }
 
-fn read_text(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Content, FileProblem> {
-    let start = loose_json::after_comments(text);
+fn read_text(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ParsedTrackFile, FileProblem> {
+    let start = loose_json::skip_leading_comments(text);
     // A table's title may be in brackets too, but no JSON has a bare word just inside them.
     let titled = start.strip_prefix('[').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     match start.chars().next() {
         None => Err(FileProblem::new("it is empty; a track needs at least two points")),
-        Some('{' | '[') if !titled => track_file::read(text, notices).map(Content::Design),
-        Some('<') => nl2elem::read(text, notices).map(Content::Import),
-        Some(_) if obj::is_obj(text) => obj::read(text, notices).map(Content::Import),
-        Some(_) => point_list::read(text, notices).map(Content::Import),
+        Some('{' | '[') if !titled => track_file::read(text, notices).map(ParsedTrackFile::Design),
+        Some('<') => nl2elem::read(text, notices).map(ParsedTrackFile::Import),
+        Some(_) if obj::is_obj(text) => obj::read(text, notices).map(ParsedTrackFile::Import),
+        Some(_) => point_list::read(text, notices).map(ParsedTrackFile::Import),
     }
 }
 
-fn too_many_points() -> String {
+fn too_many_points_message() -> String {
     format!("there are more than the limit of {MAX_POINTS} points; export it with a wider spacing")
 }

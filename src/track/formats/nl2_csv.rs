@@ -17,7 +17,7 @@ const SPACING: f64 = 0.25;
 const FEWEST_ROWS: f64 = 200.0;
 
 /// A track's rails, with the bank that is ridden on them.
-pub struct Rails {
+pub struct RailExport {
     /// The heartline, with the ridden bank stored as its authored bank.
     curve: Curve,
     offset: f64,
@@ -25,10 +25,10 @@ pub struct Rails {
     pub banked_only_to: Option<f64>,
 }
 
-impl Rails {
+impl RailExport {
     /// Prepares the export. If the solver chooses the bank, the track is first ridden to record it.
-    pub fn of(track: &Track) -> Result<Self, FileError> {
-        let fail = |problem: FileProblem| problem.in_file(&track.source.given);
+    pub fn from_track(track: &Track) -> Result<Self, FileError> {
+        let fail = |problem: FileProblem| problem.in_file(&track.source.given_name);
         if let Some(barrier) = track.curve.first_barrier() {
             return Err(fail(FileProblem::new(format!(
                 "the track has a gap or a corner at {:.1} m, which a CSV would hide; mend it, or write a track file and end its name in .json",
@@ -36,39 +36,39 @@ impl Rails {
             ))));
         }
         let offset = track.settings.offset;
-        if track.bank() == Bank::Authored || track.train.is_some() {
+        if track.bank_rule() == Bank::Authored || track.train.is_some() {
             return Ok(Self {
                 curve: track.curve.clone(),
                 offset,
-                banked_only_to: track.bank_laid_only_to(),
+                banked_only_to: track.partial_bank_length(),
             });
         }
-        let laid = track.start::<f64>().lay_bank(&track.curve);
+        let laid = track.initial_state::<f64>().lay_bank(&track.curve);
         let (curve, reached) = laid.map_err(|error| fail(FileProblem::new(error)))?;
         let is_short = reached < curve.finish_distance(track.settings.start, 1) - 0.01;
         Ok(Self { curve, offset, banked_only_to: is_short.then_some(reached) })
     }
 
-    fn spans(&self) -> f64 {
+    fn interval_count(&self) -> f64 {
         (self.curve.length() / SPACING).ceil().clamp(FEWEST_ROWS, (MAX_POINTS - 1) as f64)
     }
 
     /// The best `smooth` setting for reading the rows back, m. It removes only their rounding
     /// noise.
-    pub fn smoothing(&self) -> f64 {
-        round_to_significant(2.0 * self.curve.length() / self.spans(), 1)
+    pub fn recommended_smoothing(&self) -> f64 {
+        round_to_significant(2.0 * self.curve.length() / self.interval_count(), 1)
     }
 
     /// As in NoLimits 2's own files, a circuit does not repeat its first row, and the last row has
     /// no line break.
     pub fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         let length = self.curve.length();
-        let spans = self.spans();
+        let spans = self.interval_count();
         let rows = spans as usize + usize::from(!self.curve.is_closed());
         write!(out, "{}", HEADINGS.map(|heading| format!("\"{heading}\"")).join("\t"))?;
         for row in 0..rows {
             write!(out, "\n{}", row + 1)?;
-            for number in self.row(length * row as f64 / spans).iter().flatten() {
+            for number in self.rail_frame_at(length * row as f64 / spans).iter().flatten() {
                 write!(out, "\t{number:.6}")?;
             }
         }
@@ -79,7 +79,7 @@ impl Rails {
     ///
     /// The rails are at `h − o·n`. For each metre of heartline they go `(1 + o·κ·n)·t` forward, and
     /// `o·τ` to the left as the bank twists by `τ`.
-    fn row(&self, s: f64) -> [Vec3; 4] {
+    fn rail_frame_at(&self, s: f64) -> [Vec3; 4] {
         let at = self.curve.point_at_s(s, 0);
         let (up, [twist, _]) = self.curve.authored_bank(&at.place, &at.tangent);
         let forward = at.tangent * (1.0 + self.offset * at.curvature.dot(&up));
@@ -92,7 +92,7 @@ impl Rails {
 impl Track {
     /// The metres for which a train's bank was recorded, if the car that recorded it did not
     /// finish.
-    fn bank_laid_only_to(&self) -> Option<f64> {
+    fn partial_bank_length(&self) -> Option<f64> {
         self.notices.iter().find_map(|notice| match notice {
             TrackNotice::LaidBank { only_to } => *only_to,
             _ => None,

@@ -4,21 +4,21 @@ use std::ops::Range;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::{Import, Rolls, xml_limits};
+use super::{ImportedShape, ImportedRolls, xml_limits};
 use crate::curve::{BSpline, CurveError, BezierSegment, CurveDefinition, Vec3};
 use crate::files::FileProblem;
 use crate::files::cell::NumberParser;
 use crate::text::quote_for_message;
-use crate::track::design::{Banking, Design};
+use crate::track::design::{Banking, TrackDesign};
 use crate::track::{MAX_POINTS, TrackNotice, repeats};
 
-struct Vertex {
-    at: Vec3,
+struct ElementVertex {
+    position: Vec3,
     /// Whether the curve passes through the vertex, and may have a corner there.
     is_strict: bool,
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FileProblem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape, FileProblem> {
     xml_limits::check(text)?;
     // A declaration must come first, but people leave blank lines above it.
     let xml = text.trim_start();
@@ -34,14 +34,14 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FilePr
             if cut_short { text.lines().count() } else { skipped + error.pos().row as usize };
         FileProblem::on_line(line, format!("the XML is broken ({error}); export the element again"))
     })?;
-    let mut elements = document.descendants().filter(|node| is(node, "element"));
+    let mut elements = document.descendants().filter(|node| has_tag(node, "element"));
     let element = elements
         .next()
         .ok_or_else(|| FileProblem::new("the XML has no <element>; export the track as an .nl2elem"))?;
-    let mut reader = Reader { xml, at: 0, line: skipped + 1, numbers: NumberParser::default() };
+    let mut reader = XmlNodeReader { xml, offset: 0, line: skipped + 1, numbers: NumberParser::default() };
     if let Some(second) = elements.next() {
         return Err(FileProblem::on_line(
-            reader.line_of(&second),
+            reader.advance_to_node(&second),
             "there is a second <element>; keep one to a file",
         ));
     }
@@ -51,67 +51,67 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FilePr
     let mut rolls = Vec::new();
     let mut lines = Vec::new();
     for node in element.children() {
-        if is(&node, "vertex") {
-            let at = reader.vector(&node, ["x", "y", "z"])?;
-            vertices.push(Vertex { at, is_strict: reader.is_strict(&node)? });
-        } else if is(&node, "roll") {
-            ups.push(reader.vector(&node, ["ux", "uy", "uz"])?);
-            rolls.push(reader.fraction(&node)?);
+        if has_tag(&node, "vertex") {
+            let at = reader.read_vector(&node, ["x", "y", "z"])?;
+            vertices.push(ElementVertex { position: at, is_strict: reader.is_strict(&node)? });
+        } else if has_tag(&node, "roll") {
+            ups.push(reader.read_vector(&node, ["ux", "uy", "uz"])?);
+            rolls.push(reader.read_roll_fraction(&node)?);
             lines.push(reader.line);
         }
     }
-    without_repeats(&mut vertices, notices);
-    let (segments, clamped) = segments(&vertices);
+    merge_repeated_vertices(&mut vertices, notices);
+    let (segments, clamped) = build_segments(&vertices);
     if segments.is_empty() {
         return Err(FileProblem::new(CurveError::TooFewPoints { found: vertices.len(), needed: 2 }));
     }
-    let mut design = Design::new(CurveDefinition::from_segments(segments));
-    design.description = field(&element, "description").filter(|text| !text.is_empty());
+    let mut design = TrackDesign::new(CurveDefinition::from_segments(segments));
+    design.description = child_text(&element, "description").filter(|text| !text.is_empty());
     if !ups.is_empty() {
         design.bank = Banking::Up(ups);
     }
-    let rolls = if rolls.is_empty() { Rolls::AsDesigned } else { Rolls::AtShares(rolls) };
-    Ok(Import { rolls, lines, clamped, ..Import::new(design) })
+    let rolls = if rolls.is_empty() { ImportedRolls::AsDesigned } else { ImportedRolls::AtFractions(rolls) };
+    Ok(ImportedShape { rolls, lines, clamped, ..ImportedShape::new(design) })
 }
 
-fn is(node: &Node, name: &str) -> bool {
+fn has_tag(node: &Node, name: &str) -> bool {
     node.is_element() && node.tag_name().name().eq_ignore_ascii_case(name)
 }
 
-fn field(node: &Node, name: &str) -> Option<String> {
-    let texts = node.children().find(|child| is(child, name))?.children().filter(Node::is_text);
+fn child_text(node: &Node, name: &str) -> Option<String> {
+    let texts = node.children().find(|child| has_tag(child, name))?.children().filter(Node::is_text);
     Some(texts.filter_map(|text| text.text()).collect::<String>().trim().to_owned())
 }
 
 /// Reads nodes in the order of the file, counting lines as it goes.
-struct Reader<'a> {
+struct XmlNodeReader<'a> {
     xml: &'a str,
-    at: usize,
+    offset: usize,
     line: usize,
     numbers: NumberParser,
 }
 
-impl Reader<'_> {
-    fn line_of(&mut self, node: &Node) -> usize {
-        let start = node.range().start.max(self.at);
-        self.line += self.xml[self.at..start].matches('\n').count();
-        self.at = start;
+impl XmlNodeReader<'_> {
+    fn advance_to_node(&mut self, node: &Node) -> usize {
+        let start = node.range().start.max(self.offset);
+        self.line += self.xml[self.offset..start].matches('\n').count();
+        self.offset = start;
         self.line
     }
 
-    fn number(&mut self, node: &Node, name: &str) -> Result<f64, FileProblem> {
-        let line = self.line_of(node);
-        let text = field(node, name).unwrap_or_default();
+    fn read_number(&mut self, node: &Node, name: &str) -> Result<f64, FileProblem> {
+        let line = self.advance_to_node(node);
+        let text = child_text(node, name).unwrap_or_default();
         self.numbers.parse_coordinate(&text, name, line).map_err(|message| FileProblem::on_line(line, message))
     }
 
-    fn vector(&mut self, node: &Node, [x, y, z]: [&str; 3]) -> Result<Vec3, FileProblem> {
-        Ok(Vec3::new(self.number(node, x)?, self.number(node, y)?, self.number(node, z)?))
+    fn read_vector(&mut self, node: &Node, [x, y, z]: [&str; 3]) -> Result<Vec3, FileProblem> {
+        Ok(Vec3::new(self.read_number(node, x)?, self.read_number(node, y)?, self.read_number(node, z)?))
     }
 
     /// Reads a roll's position, as a fraction of the element's length.
-    fn fraction(&mut self, node: &Node) -> Result<f64, FileProblem> {
-        let coord = self.number(node, "coord")?;
+    fn read_roll_fraction(&mut self, node: &Node) -> Result<f64, FileProblem> {
+        let coord = self.read_number(node, "coord")?;
         if !(-1e-3..=1.001).contains(&coord) {
             let message = format!("coord is {coord}; give a fraction from 0 to 1");
             return Err(FileProblem::on_line(self.line, message));
@@ -120,7 +120,7 @@ impl Reader<'_> {
     }
 
     fn is_strict(&self, node: &Node) -> Result<bool, FileProblem> {
-        match field(node, "strict").unwrap_or_default().to_lowercase().as_str() {
+        match child_text(node, "strict").unwrap_or_default().to_lowercase().as_str() {
             "true" | "1" => Ok(true),
             "false" | "0" | "" => Ok(false),
             other => Err(FileProblem::on_line(
@@ -133,16 +133,16 @@ impl Reader<'_> {
 
 /// Splits the curve at strict vertices into clamped uniform B-splines. Returns their segments, and
 /// the ranges of `u` at their ends.
-fn segments(vertices: &[Vertex]) -> (Vec<BezierSegment>, Vec<Range<f64>>) {
+fn build_segments(vertices: &[ElementVertex]) -> (Vec<BezierSegment>, Vec<Range<f64>>) {
     let mut segments = Vec::new();
     let mut clamped = Vec::new();
     let mut run = Vec::new();
     for (index, vertex) in vertices.iter().enumerate() {
-        run.push((vertex.at, 1.0));
+        run.push((vertex.position, 1.0));
         if run.len() > 1 && (vertex.is_strict || index + 1 == vertices.len()) {
             let from = segments.len() as f64;
             segments.extend(BSpline::clamped(run).to_segments());
-            run = vec![(vertex.at, 1.0)];
+            run = vec![(vertex.position, 1.0)];
             let to = segments.len() as f64;
             if to - from > 4.0 {
                 clamped.extend([from..from + 2.0, to - 2.0..to]);
@@ -153,13 +153,13 @@ fn segments(vertices: &[Vertex]) -> (Vec<BezierSegment>, Vec<Range<f64>>) {
 }
 
 /// Merges consecutive vertices that coincide, or nearly. The result is strict if either was.
-fn without_repeats(vertices: &mut Vec<Vertex>, notices: &mut Vec<TrackNotice>) {
+fn merge_repeated_vertices(vertices: &mut Vec<ElementVertex>, notices: &mut Vec<TrackNotice>) {
     let count = vertices.len();
-    let near = repeats::tolerance(vertices.iter().map(|vertex| vertex.at));
+    let near = repeats::duplicate_tolerance(vertices.iter().map(|vertex| vertex.position));
     vertices.dedup_by(|next, kept| {
-        let repeats = (next.at - kept.at).norm() <= near;
+        let repeats = (next.position - kept.position).norm() <= near;
         kept.is_strict |= repeats && next.is_strict;
         repeats
     });
-    notices.extend(repeats::notice(count - vertices.len()));
+    notices.extend(repeats::repeated_points_notice(count - vertices.len()));
 }

@@ -1,6 +1,6 @@
 //! Which columns of a point list are the position and the bank.
 
-use super::Line;
+use super::ReferenceLine;
 use crate::files::FileProblem;
 use crate::files::table::{TableHeader, POSITION_NAMES};
 use crate::recording::{RecordingEvidence, has_force_columns};
@@ -12,7 +12,7 @@ const TIME_NAMES: &str = "time t timestamp seconds secondselapsed";
 /// The columns of a NoLimits 2 export: a count, then position, front, left and up.
 const NL2_COLUMNS: usize = 13;
 
-pub struct Columns {
+pub struct PointColumns {
     /// The columns of x, y and z. A track in the vertical plane has no z.
     pub position: [Option<usize>; 3],
     /// Whether the z column points north, and so must be negated.
@@ -20,25 +20,25 @@ pub struct Columns {
     pub up: Option<[usize; 3]>,
     /// The column of the roll angle from level.
     pub roll: Option<usize>,
-    pub line: Line,
+    pub line: ReferenceLine,
     /// What was assumed about the columns.
     pub notice: Option<FormatNotice>,
 }
 
-impl Columns {
-    fn at(position: [Option<usize>; 3]) -> Self {
+impl PointColumns {
+    fn from_position_columns(position: [Option<usize>; 3]) -> Self {
         let notice = position[2].is_none().then_some(FormatNotice::UprightPlane);
-        Self { position, flips_z: false, up: None, roll: None, line: Line::Heart, notice }
+        Self { position, flips_z: false, up: None, roll: None, line: ReferenceLine::Heart, notice }
     }
 
     /// Whether a line has names that mark it as the header, even if that header is then rejected.
-    pub fn is_known(header: &TableHeader) -> bool {
-        !matches!(Self::position(header), Ok(None)) || has_force_columns(header) || names_a_map(header)
+    pub fn is_known_header(header: &TableHeader) -> bool {
+        !matches!(Self::find_position_columns(header), Ok(None)) || has_force_columns(header) || has_latitude_and_longitude(header)
     }
 
-    fn position(header: &TableHeader) -> Result<Option<Self>, String> {
+    fn find_position_columns(header: &TableHeader) -> Result<Option<Self>, String> {
         if let Some((_, position)) = header.find_vector_columns(&POSITION_NAMES)? {
-            return Ok(Some(Self::at(position.map(Some))));
+            return Ok(Some(Self::from_position_columns(position.map(Some))));
         }
         let x = header.find_column("x east easting")?;
         let height = header.find_column(HEIGHT_NAMES)?;
@@ -49,35 +49,35 @@ impl Columns {
         let distance = header.find_column("distance dist s")?.filter(|_| is_short);
         Ok(match (x.or(distance), height, north, z) {
             (Some(_), Some(_), Some(_), _) => {
-                Some(Self { flips_z: true, ..Self::at([x, height, north]) }).filter(|_| x.is_some())
+                Some(Self { flips_z: true, ..Self::from_position_columns([x, height, north]) }).filter(|_| x.is_some())
             }
             (Some(_), Some(_), None, Some(_)) => {
-                Some(Self::at([x, height, z])).filter(|_| x.is_some())
+                Some(Self::from_position_columns([x, height, z])).filter(|_| x.is_some())
             }
             (Some(along), ..) if is_short => {
-                height.or(north).or(z).map(|up| Self::at([Some(along), Some(up), None]))
+                height.or(north).or(z).map(|up| Self::from_position_columns([Some(along), Some(up), None]))
             }
             _ => None,
         })
     }
 
     pub fn from_header(header: &TableHeader) -> Result<Self, FileProblem> {
-        if has_force_columns(header) && matches!(Self::position(header), Ok(None)) {
+        if has_force_columns(header) && matches!(Self::find_position_columns(header), Ok(None)) {
             return Err(RecordingEvidence::Header.wrong_file_kind_error("a track"));
         }
-        Self::named(header).map_err(|why| FileProblem::on_line(header.line, why))
+        Self::match_header_names(header).map_err(|why| FileProblem::on_line(header.line, why))
     }
 
-    fn named(header: &TableHeader) -> Result<Self, String> {
-        let Some(mut columns) = Self::position(header)? else {
+    fn match_header_names(header: &TableHeader) -> Result<Self, String> {
+        let Some(mut columns) = Self::find_position_columns(header)? else {
             let quoted = header.quoted_text();
             return match header.headings.len() {
-                _ if names_a_map(header) => Err(format!(
+                _ if has_latitude_and_longitude(header) => Err(format!(
                     "the header {quoted} gives places on the globe; project them to x, y and z in metres"
                 )),
                 3 if !header.has_column(TIME_NAMES) => Ok(Self {
                     notice: Some(FormatNotice::UnnamedAxes(header.comma_separated_text())),
-                    ..Self::at([0, 1, 2].map(Some))
+                    ..Self::from_position_columns([0, 1, 2].map(Some))
                 }),
                 _ => Err(format!(
                     "the header {quoted} does not say which columns are x, y and z; give them those names"
@@ -95,35 +95,35 @@ impl Columns {
         columns.roll =
             header.find_column("roll bank banking rollangle bankangle")?.filter(|_| up.is_none());
         if up.is_some_and(|(stem, _)| stem == "up") && header.has_column("posx") {
-            columns.line = Line::Rails;
+            columns.line = ReferenceLine::Rails;
         }
         Ok(columns)
     }
 
     /// Infers the columns of a table with no header from its first row.
     pub fn from_row(cells: &[&str], width: usize) -> Result<Self, String> {
-        let from = |first: usize| Self::at([first, first + 1, first + 2].map(Some));
+        let from = |first: usize| Self::from_position_columns([first, first + 1, first + 2].map(Some));
         match width {
-            2 => Ok(Self::at([Some(0), Some(1), None])),
+            2 => Ok(Self::from_position_columns([Some(0), Some(1), None])),
             3 => Ok(from(0)),
             6 => {
                 Ok(Self { up: Some([3, 4, 5]), notice: Some(FormatNotice::SixColumns), ..from(0) })
             }
             NL2_COLUMNS if matches!(cells.first(), Some(&("0" | "1"))) => {
-                Ok(Self { up: Some([10, 11, 12]), line: Line::Rails, ..from(1) })
+                Ok(Self { up: Some([10, 11, 12]), line: ReferenceLine::Rails, ..from(1) })
             }
-            _ => Err(unclear(width)),
+            _ => Err(ambiguous_columns_message(width)),
         }
     }
 
     /// The header's unused columns, except the redundant ones of a NoLimits 2 export.
-    pub fn left_out(&self, header: &TableHeader) -> Vec<usize> {
+    pub fn ignored_columns(&self, header: &TableHeader) -> Vec<usize> {
         let position = self.position.into_iter().flatten();
         let up = self.up.into_iter().flatten();
         let used: Vec<usize> = position.chain(up).chain(self.roll).collect();
         let is_implied = |column: usize| {
             let names = ["no", "frontx", "fronty", "frontz", "leftx", "lefty", "leftz"];
-            self.line == Line::Rails && names.iter().any(|name| header.headings[column].has_normalised_name(name))
+            self.line == ReferenceLine::Rails && names.iter().any(|name| header.headings[column].has_normalised_name(name))
         };
         (0..header.headings.len())
             .filter(|column| !used.contains(column) && !is_implied(*column))
@@ -131,12 +131,12 @@ impl Columns {
     }
 }
 
-pub fn unclear(width: usize) -> String {
+pub fn ambiguous_columns_message(width: usize) -> String {
     format!(
         "there are {width} columns and no header, so it is not clear which are x, y and z; add a header that names them, and separate numbers that have decimal commas with semicolons"
     )
 }
 
-fn names_a_map(header: &TableHeader) -> bool {
+fn has_latitude_and_longitude(header: &TableHeader) -> bool {
     header.has_column("lat latitude") && header.has_column("lon lng longitude")
 }

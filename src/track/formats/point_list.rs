@@ -1,32 +1,32 @@
 //! Tables of points: the NoLimits 2 CSV, plain point lists, and `.sp` files.
 
-use super::point_columns::{Columns, unclear};
-use super::{Import, Line, Rolls, too_many_points};
+use super::point_columns::{PointColumns, ambiguous_columns_message};
+use super::{ImportedShape, ReferenceLine, ImportedRolls, too_many_points_message};
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::FileProblem;
 use crate::files::cell::{NumberParser, parse_number};
 use crate::files::table::{TableHeader, TextRow, DelimitedTable};
 use crate::recording::{RecordingEvidence, RecordingSurvey};
 use crate::text::{Quantity, Unit, quote_for_message};
-use crate::track::design::{Banking, Design};
+use crate::track::design::{Banking, TrackDesign};
 use crate::track::{FormatNotice, MAX_POINTS, TrackNotice};
 
 /// The values collected from the rows read so far.
 #[derive(Default)]
-struct Rows {
+struct ParsedPoints {
     numbers: NumberParser,
     points: Vec<Vec3>,
     ups: Vec<Vec3>,
     rolls: Vec<f64>,
     lines: Vec<usize>,
     /// The columns that are left out, and whether each has had a number in it.
-    left_out: Vec<(usize, bool)>,
+    ignored_columns: Vec<(usize, bool)>,
 }
 
-impl Rows {
-    fn add(&mut self, row: &TextRow, columns: &Columns) -> Result<(), String> {
+impl ParsedPoints {
+    fn add_row(&mut self, row: &TextRow, columns: &PointColumns) -> Result<(), String> {
         if self.points.len() == MAX_POINTS {
-            return Err(too_many_points());
+            return Err(too_many_points_message());
         }
         let mut read = |column: Option<usize>, name: &str| {
             column.map_or(Ok(0.0), |column| self.numbers.parse_coordinate(row.cell(column), name, row.line))
@@ -42,34 +42,34 @@ impl Rows {
             self.rolls.push(read(columns.roll, "roll")?);
         }
         self.lines.push(row.line);
-        for (column, is_numeric) in &mut self.left_out {
+        for (column, is_numeric) in &mut self.ignored_columns {
             *is_numeric = *is_numeric || parse_number(row.cell(*column)).is_some();
         }
         Ok(())
     }
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FileProblem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape, FileProblem> {
     if let Some(survey) = RecordingSurvey::from_file_start(text.as_bytes(), &[]).filter(is_recording) {
         return Err(survey.evidence.wrong_file_kind_error("a track"));
     }
-    let mut table = DelimitedTable::open(text.as_bytes(), &Columns::is_known)?;
+    let mut table = DelimitedTable::open(text.as_bytes(), &PointColumns::is_known_header)?;
     let header = table.preamble.header.clone();
     let width = table.preamble.width;
-    let mut rows = Rows::default();
-    let nothing = no_points(&table);
+    let mut rows = ParsedPoints::default();
+    let nothing = no_points_error(&table);
     let first = table.next_row()?.ok_or(nothing)?;
     let mut columns = match &header {
-        Some(header) => Columns::from_header(header)?,
-        None => Columns::from_row(&first.cells, width)
+        Some(header) => PointColumns::from_header(header)?,
+        None => PointColumns::from_row(&first.cells, width)
             .map_err(|why| FileProblem::on_line(first.line, why))?,
     };
     columns.roll = columns.roll.filter(|&column| parse_number(first.cell(column)).is_some());
-    let left_out = header.iter().flat_map(|header| columns.left_out(header));
-    rows.left_out = left_out.map(|column| (column, false)).collect();
-    rows.add(&first, &columns).map_err(|why| FileProblem::on_line(first.line, why))?;
+    let left_out = header.iter().flat_map(|header| columns.ignored_columns(header));
+    rows.ignored_columns = left_out.map(|column| (column, false)).collect();
+    rows.add_row(&first, &columns).map_err(|why| FileProblem::on_line(first.line, why))?;
     while let Some(row) = table.next_row()? {
-        rows.add(&row, &columns).map_err(|why| FileProblem::on_line(row.line, why))?;
+        rows.add_row(&row, &columns).map_err(|why| FileProblem::on_line(row.line, why))?;
     }
 
     let unit = |header: &TableHeader| Unit::from_name(&header.headings[columns.position[0]?].unit);
@@ -79,7 +79,7 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FilePr
         && width == 6
         && let Some(index) = rows.ups.iter().position(|up| !(0.9..=1.1).contains(&up.norm()))
     {
-        return Err(FileProblem::on_line(rows.lines[index], unclear(width)));
+        return Err(FileProblem::on_line(rows.lines[index], ambiguous_columns_message(width)));
     }
     notices.extend(table.notices.into_iter().map(TrackNotice::File));
     let found = rows.points.len();
@@ -88,27 +88,27 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FilePr
         columns.notice.clone(),
         promised.map(|promised| FormatNotice::WrongCount { promised, found }),
         rows.numbers.has_decimal_commas().then_some(FormatNotice::DecimalCommas),
-        header.as_ref().and_then(|header| unused_columns(header, &columns, &rows)),
-        header.as_ref().and_then(|header| unapplied_unit(header, &columns)),
+        header.as_ref().and_then(|header| unused_columns_notice(header, &columns, &rows)),
+        header.as_ref().and_then(|header| unapplied_unit_notice(header, &columns)),
     ];
     notices.extend(assumed.into_iter().flatten().map(TrackNotice::Format));
 
     let mut import =
-        Import { lines: rows.lines, ..Import::new(Design::new(CurveDefinition::Points(rows.points))) };
+        ImportedShape { lines: rows.lines, ..ImportedShape::new(TrackDesign::new(CurveDefinition::Points(rows.points))) };
     if rows.ups.iter().any(|up| *up != Vec3::zeros()) {
         import.design.bank = Banking::Up(rows.ups);
         import.line = columns.line;
     } else if let Some((header, column)) = header.zip(columns.roll) {
         let unit = Unit::from_name(&header.headings[column].unit);
         let degrees = |number: f64| Quantity { number, unit }.in_unit("deg").unwrap_or(number);
-        import.rolls = Rolls::FromLevel(rows.rolls.into_iter().map(degrees).collect());
-        import.line = Line::Heart;
+        import.rolls = ImportedRolls::FromLevel(rows.rolls.into_iter().map(degrees).collect());
+        import.line = ReferenceLine::Heart;
     }
     Ok(import)
 }
 
 /// The error for a table that has no rows.
-fn no_points(table: &DelimitedTable<&[u8]>) -> FileProblem {
+fn no_points_error(table: &DelimitedTable<&[u8]>) -> FileProblem {
     let hint = "give rows of x y z, a NoLimits 2 CSV, an .nl2elem or a JSON track file";
     let Some((line, title)) = table.preamble.trimmed_titles().next() else {
         return FileProblem::new(format!("there are no points; {hint}"));
@@ -116,14 +116,14 @@ fn no_points(table: &DelimitedTable<&[u8]>) -> FileProblem {
     FileProblem::on_line(line, format!("{} is not a point, and none follows; {hint}", quote_for_message(title)))
 }
 
-fn unused_columns(header: &TableHeader, columns: &Columns, rows: &Rows) -> Option<FormatNotice> {
-    let numeric = rows.left_out.iter().filter(|(_, is_numeric)| *is_numeric);
+fn unused_columns_notice(header: &TableHeader, columns: &PointColumns, rows: &ParsedPoints) -> Option<FormatNotice> {
+    let numeric = rows.ignored_columns.iter().filter(|(_, is_numeric)| *is_numeric);
     let names: Vec<_> = numeric.map(|(column, _)| header.headings[*column].text.clone()).collect();
     let has_bank = columns.up.is_some() || columns.roll.is_some();
     (!names.is_empty()).then_some(FormatNotice::UnusedColumns { names, has_bank })
 }
 
-fn unapplied_unit(header: &TableHeader, columns: &Columns) -> Option<FormatNotice> {
+fn unapplied_unit_notice(header: &TableHeader, columns: &PointColumns) -> Option<FormatNotice> {
     let unit = &header.headings[columns.position[0]?].unit;
     let metres = Unit::from_name(unit).and_then(|unit| unit.conversion_factor_to("m").ok());
     let is_metres = unit.is_empty() || metres == Some(1.0);

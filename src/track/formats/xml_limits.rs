@@ -1,6 +1,6 @@
 //! Refusing XML that is too large or too deep, before the parser sees it.
 
-use super::too_many_points;
+use super::too_many_points_message;
 use crate::files::FileProblem;
 use crate::track::MAX_POINTS;
 
@@ -30,7 +30,7 @@ pub fn check(text: &str) -> Result<(), FileProblem> {
             depth += 1;
         }
         if vertices > MAX_POINTS || tags > MAX_TAGS {
-            return Err(FileProblem::new(too_many_points()));
+            return Err(FileProblem::new(too_many_points_message()));
         } else if attributes > MAX_ATTRIBUTES {
             return Err(FileProblem::new(format!(
                 "a tag has more than the limit of {MAX_ATTRIBUTES} attributes; export the track as an .nl2elem"

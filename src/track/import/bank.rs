@@ -2,13 +2,13 @@
 
 use crate::curve::{Curve, CurveError, CurveDefinition, Vec3, unit_perpendicular, distinct_point_indices, roll_about_tangent};
 use crate::files::FileProblem;
-use crate::track::design::{Banking, Design, corners, roll_key};
-use crate::track::formats::Import;
+use crate::track::design::{Banking, TrackDesign, corner_rounding, roll_key_from_slopes};
+use crate::track::formats::ImportedShape;
 use crate::track::{FormatNotice, Overrides, TrackNotice};
 
 /// Turns each point's degrees from level into an up vector.
-pub fn bank_from_level(
-    design: &mut Design,
+pub fn bank_from_roll_angles(
+    design: &mut TrackDesign,
     degrees: &[f64],
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), CurveError> {
@@ -39,44 +39,44 @@ pub fn bank_from_level(
     Ok(())
 }
 
-fn curve_of(design: &Design, flags: &Overrides) -> Result<Curve, FileProblem> {
-    Curve::build(&design.shape, None, corners(flags), flags.or_defaults().smooth)
+fn build_curve(design: &TrackDesign, flags: &Overrides) -> Result<Curve, FileProblem> {
+    Curve::build(&design.shape, None, corner_rounding(flags), flags.or_defaults().smooth)
         .map_err(FileProblem::new)
 }
 
 /// Turns up vectors at fractions of the length into roll keys.
-pub fn bank_by_rolls(
-    design: &mut Design,
-    import: &Import,
+pub fn bank_from_up_vectors(
+    design: &mut TrackDesign,
+    import: &ImportedShape,
     shares: &[f64],
     flags: &Overrides,
 ) -> Result<(), FileProblem> {
     let Banking::Up(ups) = &design.bank else { return Ok(()) };
-    let curve = curve_of(design, flags)?;
+    let curve = build_curve(design, flags)?;
     let placed = shares.iter().zip(ups).enumerate();
     let rolls =
         curve.roll_angles_from_up_vectors(placed.map(|(index, (fraction, up))| (index, fraction * curve.length(), *up)));
-    let rolls = rolls.map_err(|error: CurveError| import.problem(&error))?;
+    let rolls = rolls.map_err(|error: CurveError| import.locate_curve_error(&error))?;
     // Each key's handles follow the slope between its neighbours, or at an end toward its only one.
     let key = |index: usize| {
         let before = rolls[index.saturating_sub(1)];
         let after = rolls[(index + 1).min(rolls.len() - 1)];
         let (s, roll) = rolls[index];
         let slope = (after.1 - before.1) / (after.0 - before.0).max(f64::MIN_POSITIVE);
-        roll_key(s, roll.to_degrees(), [slope.to_degrees(); 2], [before.0, after.0].map(Some))
+        roll_key_from_slopes(s, roll.to_degrees(), [slope.to_degrees(); 2], [before.0, after.0].map(Some))
     };
     design.bank = Banking::Roll((0..rolls.len()).map(key).collect());
     Ok(())
 }
 
 pub fn raise_to_heartline(
-    design: &mut Design,
+    design: &mut TrackDesign,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), FileProblem> {
     if let Banking::Roll(keys) = &design.bank {
         // An offset curve is no spline, so it is traced as points.
-        let curve = curve_of(design, flags)?.with_roll_keys(keys).map_err(FileProblem::new)?;
+        let curve = build_curve(design, flags)?.with_roll_keys(keys).map_err(FileProblem::new)?;
         let spans = (2.0 * curve.length()).ceil().clamp(8.0, 500_000.0);
         let trace = (0..=spans as u32).map(|i| curve.point_at_s(curve.length() * f64::from(i) / spans, 0));
         let (points, ups) = trace.map(|at| (at.position, curve.authored_up(&at))).unzip();
@@ -84,7 +84,7 @@ pub fn raise_to_heartline(
         design.bank = Banking::Up(ups);
     }
     let (CurveDefinition::Points(points), Banking::Up(ups)) = (&mut design.shape, &design.bank) else {
-        notices.push(TrackNotice::NotRaised);
+        notices.push(TrackNotice::RailsWithoutUpVector);
         return Ok(());
     };
     let offset = flags.or_defaults().offset;

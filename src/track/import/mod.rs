@@ -5,14 +5,14 @@
 mod bank;
 mod signs;
 
-use super::design::{Banking, Design};
-use super::formats::{Import, Rolls};
-use super::setting_types::{Line, Varying};
+use super::design::{Banking, TrackDesign};
+use super::formats::{ImportedShape, ImportedRolls};
+use super::setting_types::{ReferenceLine, VaryingCoefficient};
 use super::{Overrides, Settings, TrackNotice};
 use crate::curve::{Curve, CurveDefinition, Vec3, distinct_point_indices, polyline_length};
 use crate::files::FileProblem;
 use crate::solver::{FrictionModel, Zone};
-use bank::{bank_by_rolls, bank_from_level, raise_to_heartline};
+use bank::{bank_from_up_vectors, bank_from_roll_angles, raise_to_heartline};
 pub use signs::{axis_and_scale_notices, seems_millimetres};
 
 /// The speed of an assumed lift, m/s.
@@ -30,27 +30,27 @@ const SMOOTHING: f64 = 2.0;
 const FEWEST_TO_SMOOTH: usize = 60;
 
 /// Completes `design`, which is the import's shape in metres with Y up.
-pub fn complete(
-    design: &mut Design,
-    import: &Import,
+pub fn apply_import_defaults(
+    design: &mut TrackDesign,
+    import: &ImportedShape,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), FileProblem> {
     match &import.rolls {
-        Rolls::AsDesigned => {}
-        Rolls::AtShares(shares) => bank_by_rolls(design, import, shares, flags)?,
-        Rolls::FromLevel(degrees) => {
-            bank_from_level(design, degrees, notices).map_err(|error| import.problem(&error))?
+        ImportedRolls::AsDesigned => {}
+        ImportedRolls::AtFractions(shares) => bank_from_up_vectors(design, import, shares, flags)?,
+        ImportedRolls::FromLevel(degrees) => {
+            bank_from_roll_angles(design, degrees, notices).map_err(|error| import.locate_curve_error(&error))?
         }
     }
-    if flags.line.unwrap_or(import.line) == Line::Rails {
+    if flags.line.unwrap_or(import.line) == ReferenceLine::Rails {
         raise_to_heartline(design, flags, notices)?;
     }
     if let CurveDefinition::Points(points) = &mut design.shape {
-        let (kept, closed) = one_lap(points);
+        let (kept, closed) = detect_closed_lap(points);
         points.truncate(kept);
         design.closed = Some(closed);
-        if let Some(metres) = smoothing(points).filter(|_| flags.smooth.is_none()) {
+        if let Some(metres) = default_smoothing_length(points).filter(|_| flags.smooth.is_none()) {
             design.settings.smooth = Some(metres);
             notices.push(TrackNotice::Smoothed(metres));
         }
@@ -61,16 +61,16 @@ pub fn complete(
             notices.push(TrackNotice::Closed);
         }
     }
-    assume_resistance(design, flags, notices);
+    assume_friction_and_drag(design, flags, notices);
     Ok(())
 }
 
-pub fn assume_resistance(design: &mut Design, flags: &Overrides, notices: &mut Vec<TrackNotice>) {
+pub fn assume_friction_and_drag(design: &mut TrackDesign, flags: &Overrides, notices: &mut Vec<TrackNotice>) {
     let given = design.settings.overridden_by(flags);
     let assumed = Overrides {
-        friction: given.friction.is_none().then_some(Varying::Constant(FRICTION)),
+        friction: given.friction.is_none().then_some(VaryingCoefficient::Constant(FRICTION)),
         friction_model: given.friction_model.is_none().then_some(FrictionModel::Weight),
-        drag: given.drag.is_none().then_some(Varying::Constant(DRAG)),
+        drag: given.drag.is_none().then_some(VaryingCoefficient::Constant(DRAG)),
         ..Overrides::default()
     };
     if assumed != Overrides::default() {
@@ -86,15 +86,15 @@ pub fn assumed_lift(
     notices: &mut Vec<TrackNotice>,
 ) -> Option<Zone> {
     let to = curve.distance_to_summit()?;
-    let coasting = Some(coasting_speed(curve, settings)).filter(|&speed| speed <= FASTEST_START);
+    let coasting = Some(speed_to_clear_hills(curve, settings)).filter(|&speed| speed <= FASTEST_START);
     notices.push(TrackNotice::AssumedLift { speed: LIFT_SPEED, summit: to, coasting });
     Some(Zone::lift(0.0..to, LIFT_SPEED))
 }
 
 /// A starting speed that is sure to carry the car over every hill, in whole m/s.
-fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
+fn speed_to_clear_hills(curve: &Curve, settings: &Settings) -> f64 {
     let constant =
-        |varying: &Varying| if let Varying::Constant(value) = varying { *value } else { 0.0 };
+        |varying: &VaryingCoefficient| if let VaryingCoefficient::Constant(value) = varying { *value } else { 0.0 };
     let friction = constant(&settings.friction);
     let drag = constant(&settings.drag);
     let start = curve.point_at_s(0.0, 0).position.y;
@@ -109,7 +109,7 @@ fn coasting_speed(curve: &Curve, settings: &Settings) -> f64 {
 ///
 /// The points close if the last few repeat the first few, or if the first point lies straight ahead
 /// of the last and about as near as the others are to each other.
-fn one_lap(points: &[Vec3]) -> (usize, bool) {
+fn detect_closed_lap(points: &[Vec3]) -> (usize, bool) {
     let kept = distinct_point_indices(points, false);
     let count = kept.len();
     let at = |index: usize| points[kept[index]];
@@ -133,7 +133,7 @@ fn one_lap(points: &[Vec3]) -> (usize, bool) {
 }
 
 /// Exports are dense and noisy, and get smoothed. Hand-typed lists are sparse and meant exactly.
-fn smoothing(points: &[Vec3]) -> Option<f64> {
+fn default_smoothing_length(points: &[Vec3]) -> Option<f64> {
     let length = polyline_length(points);
     let count = distinct_point_indices(points, false).len();
     let metres = SMOOTHING.min((length / 20.0 * 100.0).round() / 100.0);

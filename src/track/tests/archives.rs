@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::testing::seeded;
-use crate::track::Source;
+use crate::track::TrackSource;
 
 const PARK: &[u8] = include_bytes!("../../../tests/cases/launch.nl2park");
 const ARCHIVES: [&[u8]; 4] = [
@@ -28,7 +28,7 @@ fn zipped(entries: &[(&str, &[u8])]) -> Vec<u8> {
 
 /// The error message from reading the bytes, or `None` if they can be read.
 fn refusal(bytes: &[u8]) -> Option<String> {
-    Source::from_bytes(Path::new("test"), bytes).err().map(|error| error.to_string())
+    TrackSource::from_bytes(Path::new("test"), bytes).err().map(|error| error.to_string())
 }
 
 #[test]

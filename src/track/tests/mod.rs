@@ -6,7 +6,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use splines::{Interpolation, Key, Spline};
 
-use super::setting_types::Varying;
+use super::setting_types::VaryingCoefficient;
 use super::*;
 use crate::curve::Vec3;
 use crate::testing::{assert_close, mutated, outcome, seeded, sets_off_soundly, track};
@@ -73,7 +73,7 @@ fn rolling_element() -> String {
 }
 
 fn from_bytes(bytes: &[u8]) -> Result<Track, FileError> {
-    Track::build(Arc::new(Source::from_bytes(Path::new("test"), bytes)?), Overrides::default())
+    Track::build(Arc::new(TrackSource::from_bytes(Path::new("test"), bytes)?), Overrides::default())
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {

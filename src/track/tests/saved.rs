@@ -215,7 +215,7 @@ fn another_programs_own_file_is_named_with_the_export_to_make() {
         ("a.nltrack", b"\0\x01", "NoLimits 1"),
         ("a", b"ELEM\0\0\0\x09", "NoLimits 1"),
     ] {
-        let error = Source::from_bytes(Path::new(name), bytes).unwrap_err().to_string();
+        let error = TrackSource::from_bytes(Path::new(name), bytes).unwrap_err().to_string();
         assert!(error.contains(program) && error.contains("export it"), "{error}");
     }
 }

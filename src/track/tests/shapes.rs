@@ -82,14 +82,14 @@ fn an_import_says_what_it_assumes_and_a_flag_overrules_it() {
     let hill = "0 0 0\n20 10 0\n40 0 0\n";
     let assumed = track(hill, &[]).unwrap();
     assert_close(assumed.zones()[0].to, assumed.curve.length() / 2.0, 0.3);
-    assert_eq!(assumed.settings.friction, Varying::Constant(0.025));
+    assert_eq!(assumed.settings.friction, VaryingCoefficient::Constant(0.025));
     assert!(
         ["lift", "--friction 0.025", "--drag 2e-5"]
             .iter()
             .all(|word| assumed.told().contains(word))
     );
     let told = track(hill, &[("no_lift", "true"), ("friction", "0")]).unwrap();
-    assert!(told.zones().is_empty() && told.settings.friction == Varying::Constant(0.0));
+    assert!(told.zones().is_empty() && told.settings.friction == VaryingCoefficient::Constant(0.0));
     assert!(!told.told().contains("0.025"));
 }
 
@@ -129,7 +129,7 @@ fn a_converted_track_rides_the_same_as_its_source() {
     ] {
         let original = track(source, &flags).unwrap();
         let mut written = Vec::new();
-        original.write(&mut written).unwrap();
+        original.write_with_all_settings(&mut written).unwrap();
         assert!(outcome(from_bytes(&written).unwrap()) == outcome(original), "{source}");
     }
 }
@@ -179,7 +179,7 @@ fn the_originals_pieces_are_its_polynomials() {
             (read.curve.position(u) - Vec3::new(10.0 * u, 20.0 - u.powi(7), 0.0)).norm() < 1e-12
         );
     }
-    assert!(read.zones().is_empty() && read.settings.friction == Varying::Constant(0.0));
+    assert!(read.zones().is_empty() && read.settings.friction == VaryingCoefficient::Constant(0.0));
     // The slopes are 2, 4 and 2, then 1, 0 and −1, then −½, −1 and −½; the middle follows from those.
     let estimated = track(r#"{"positions": [[0, 0, 0], [4, 0, 0], [8, 0, 0]]}"#, &[]).unwrap();
     let middle = 2.0 + 11.0 / 64.0 * (2.0 - 4.0) + 3.0 / 128.0 + (-0.5 + 1.0) / 768.0;
@@ -197,7 +197,7 @@ fn version_1_is_written_whenever_it_can_hold_the_track() {
     ];
     for (source, flags, version) in cases {
         let mut written = Vec::new();
-        track(source, flags).unwrap().write(&mut written).unwrap();
+        track(source, flags).unwrap().write_with_all_settings(&mut written).unwrap();
         let written: serde_json::Value = serde_json::from_slice(&written).unwrap();
         assert!(
             written["version"] == version

@@ -3,7 +3,7 @@
 use super::{Adviser, LIFT_SPEED, change};
 use crate::ride::{Remedy, RemedyKind, Stall, StallCause};
 use crate::solver::{Bank, Method, Zone, ZoneKind};
-use crate::track::{Overrides, Value, Variable, Varying, ZoneEdit, setting_named};
+use crate::track::{Overrides, SettingValue, TrackVariable, VaryingCoefficient, ZoneEdit, find_setting};
 use crate::trials::Outcome;
 
 impl Adviser<'_> {
@@ -54,27 +54,27 @@ impl Adviser<'_> {
 
     /// A bank that shakes the car loads the wheels, so that friction takes far more than it should.
     fn steadier_bank(&mut self, stall: &Stall) -> Option<Remedy> {
-        let rolls_freely = !matches!(self.track.bank(), Bank::Auto | Bank::Authored);
+        let rolls_freely = !matches!(self.track.bank_rule(), Bank::Auto | Bank::Authored);
         let auto = rolls_freely.then(|| change(|changes| changes.bank = Some(Bank::Auto)))?;
         self.tried(stall, &auto, RemedyKind::AutoBank)
     }
 
     fn faster_start(&mut self, stall: &Stall) -> Option<Remedy> {
-        let variable = Variable::Setting(setting_named("speed").ok()?);
+        let variable = TrackVariable::Setting(find_setting("speed").ok()?);
         self.raised(stall, variable, self.track.settings.speed, RemedyKind::StartSpeed)
     }
 
     fn faster_zone(&mut self, stall: &Stall, index: usize) -> Option<Remedy> {
         let zone = self.track.zones()[index];
         let kind = |speed| RemedyKind::ZoneSpeed { index, kind: zone.kind, speed };
-        self.raised(stall, Variable::zone_speed(index), zone.speed, kind)
+        self.raised(stall, TrackVariable::zone_speed(index), zone.speed, kind)
     }
 
     /// The least value of a speed, which is `now` m/s, that clears the obstacle.
     fn raised(
         &mut self,
         stall: &Stall,
-        variable: Variable,
+        variable: TrackVariable,
         now: f64,
         kind: impl Fn(f64) -> RemedyKind,
     ) -> Option<Remedy> {
@@ -90,13 +90,13 @@ impl Adviser<'_> {
         &mut self,
         stall: &Stall,
         name: &'static str,
-        now: &Varying,
+        now: &VaryingCoefficient,
     ) -> Option<Remedy> {
         let now = match now {
-            Varying::Constant(value) => *value,
-            Varying::Keys(keys) => keys.iter().map(|key| key.value).fold(0.0, f64::max),
+            VaryingCoefficient::Constant(value) => *value,
+            VaryingCoefficient::Keys(keys) => keys.iter().map(|key| key.value).fold(0.0, f64::max),
         };
-        let variable = Variable::Setting(setting_named(name).ok()?);
+        let variable = TrackVariable::Setting(find_setting(name).ok()?);
         let fails = (now, self.summary.standing());
         let most = self.up_to_obstacle(stall, |adviser| {
             let works =
@@ -116,6 +116,6 @@ impl Adviser<'_> {
     }
 }
 
-fn with_value(variable: Variable, value: f64) -> Overrides {
-    variable.set(Overrides::default(), &Value::Number(value))
+fn with_value(variable: TrackVariable, value: f64) -> Overrides {
+    variable.add_to_overrides(Overrides::default(), &SettingValue::Number(value))
 }

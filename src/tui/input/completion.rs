@@ -3,7 +3,7 @@
 use super::commands::{COMMANDS, Completes, named};
 use crate::text::shell;
 use crate::tick::{Column, EventKind};
-use crate::track::{SAMPLES, SETTINGS, ZONE_WORDS, pairs, setting_named};
+use crate::track::{SAMPLES, SETTINGS, ZONE_WORDS, name_value_pairs, find_setting};
 use crate::tui::state::{Prompt, View};
 
 const MAX_FILES: usize = 500;
@@ -80,8 +80,8 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
             [owned(SETTINGS.iter().map(|setting| setting.name).collect()), files(word)].concat()
         }
         Completes::Settings | Completes::Runs => {
-            owned(match pairs(&shell::split_words(earlier)).last() {
-                Some((name, None)) => setting_named(name)
+            owned(match name_value_pairs(&shell::split_words(earlier)).last() {
+                Some((name, None)) => find_setting(name)
                     .map(|setting| setting.choices().to_vec())
                     .unwrap_or_default(),
                 _ => SETTINGS.iter().map(|setting| setting.name).collect(),

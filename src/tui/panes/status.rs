@@ -80,7 +80,7 @@ fn fields(app: &App) -> [String; 4] {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)
     };
     let place = format!("s {}", units.format_distance(now.place.s, 1));
-    let place_width = units.format_distance(app.track().distance(), 1).len() + 4;
+    let place_width = units.format_distance(app.track().seat_finish_distance(), 1).len() + 4;
     [
         padded(&|at| format!("tick {}/{}{more}", at.tick, last.tick)),
         padded(&|at| format!("t {:.decimals$} s", at.t)),
@@ -108,9 +108,9 @@ fn method(app: &App) -> [String; 2] {
     let single = if track.settings.precision == Precision::Single { " f32" } else { "" };
     let solver =
         format!("{}{single}  dt {}", track.settings.solver.name(), format_duration(app.cursor().dt));
-    let bank = track.bank().name();
+    let bank = track.bank_rule().name();
     // `instant` changes everything about a ride, so it is always named.
     let brief =
-        if track.bank() == Bank::Instant { format!("{solver}  {bank}") } else { solver.clone() };
+        if track.bank_rule() == Bank::Instant { format!("{solver}  {bank}") } else { solver.clone() };
     [format!("{solver}  {bank} bank"), brief]
 }

@@ -90,7 +90,7 @@ impl Contents {
                 out.write_all(&page).map(|()| Written::Report)
             }
             Self::Track { track, is_own } => {
-                track.save(out)?;
+                track.write_without_defaults(out)?;
                 Ok(Written::Track { zones: track.flags.zones.clone(), is_own })
             }
         }

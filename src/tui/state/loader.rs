@@ -39,7 +39,7 @@ impl Loader {
     pub fn watching(runs: &Runs) -> Self {
         let files = runs.both().flat_map(|run| {
             let trace = run.trace().map(|trace| (trace.given.clone(), trace.stamp));
-            trace.into_iter().chain([(run.track.source.given.clone(), run.track.source.stamp)])
+            trace.into_iter().chain([(run.track.source.given_name.clone(), run.track.source.stamp)])
         });
         let seen = files.filter(|(_, stamp)| stamp.is_some()).collect();
         Self { under_way: None, seen, wanted_time: None }

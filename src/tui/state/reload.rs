@@ -149,7 +149,7 @@ impl App {
 
 /// Warnings of what could keep an edit to a track's file from having its intended effect.
 fn cautions(old: &Track, new: &Track) -> Vec<String> {
-    let overridden = new.overridden().map(|(name, own, given)| {
+    let overridden = new.overridden_settings().map(|(name, own, given)| {
         format!("{name} {given} overrides the file's {own}; `:set {name} default` uses that")
     });
     let mut cautions: Vec<String> = overridden.collect();

@@ -239,7 +239,7 @@ fn a_reload_says_what_overrides_the_file_and_a_broken_one_can_be_read_again() {
         message(&app).contains("friction 0.01 overrides the file's 0.03; `:set friction default`")
     );
     type_keys(&mut app, ":set friction default\n");
-    assert_eq!(app.track().settings.friction, crate::track::Varying::Constant(0.03));
+    assert_eq!(app.track().settings.friction, crate::track::VaryingCoefficient::Constant(0.03));
 
     save(Some(&mut app), r#"{"fricton": 0}"#);
     type_keys(&mut app, "l2e");

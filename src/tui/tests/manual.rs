@@ -45,7 +45,7 @@ fn the_manual_lists_every_setting_and_column() {
             "| `{}` | {} | {} | {} |",
             setting.name,
             crate::track::Settings::default().get(setting)?,
-            setting.range(),
+            setting.describe_allowed_values(),
             setting.about
         ))
     };

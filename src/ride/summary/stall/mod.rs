@@ -144,7 +144,7 @@ fn cause(track: &Track, stop: &Stop, obstacle: &Obstacle, losses: &[(Loss, f64)]
 /// The index of a brake with a speed of 0 that any car is in.
 fn holding_brake(track: &Track, stop: &Stop) -> Option<usize> {
     let holds = |zone: &Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
-    let felt = &track.start::<f64>().model.zones;
+    let felt = &track.initial_state::<f64>().model.zones;
     let is_held = felt.iter().any(|zone| holds(zone) && zone.contains(stop.now.place.on_lap));
     nearest_zone(track, &Snapshot::of(&stop.now), holds).filter(|_| is_held)
 }

@@ -8,7 +8,7 @@
 use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
 use crate::solver::{Bank, FrictionModel, Zone, ZoneKind};
 use crate::tick::Readout;
-use crate::track::{KeyPlace, Track};
+use crate::track::{KeyLocation, Track};
 
 /// The walk takes this many strides to a lap. On a ride of 2 km, they miss a crest of 10 m radius
 /// by at most 3 mm of height.
@@ -21,7 +21,7 @@ pub struct Obstacle {
     pub kind: ObstacleKind,
     /// Where the seat would be, in metres along the heartline, and the nearest point in the file.
     pub s: f64,
-    pub near: KeyPlace,
+    pub near: KeyLocation,
     /// The energy that the car lacks to get there, as metres of height.
     pub shortfall: f64,
     /// The part of the shortfall that friction would take on the way, m.
@@ -56,7 +56,7 @@ impl Obstacle {
     pub fn ahead(track: &Track, now: &Readout, weight: f64) -> Self {
         let from = now.place.s;
         let barrier = track.curve.first_barrier().map_or(f64::INFINITY, |barrier| barrier.s);
-        let to = track.distance().min(barrier).min(from + track.length());
+        let to = track.seat_finish_distance().min(barrier).min(from + track.length());
         let strides = walk(track, now, to);
 
         let climb = strides.iter().take_while(|stride| stride.need >= 0.0);
@@ -64,7 +64,7 @@ impl Obstacle {
         let kind = match top.next_drive {
             Some(kind) => ObstacleKind::Zone(kind),
             None if top.s < to => ObstacleKind::Crest,
-            None if to == track.distance() => ObstacleKind::Finish,
+            None if to == track.seat_finish_distance() => ObstacleKind::Finish,
             None => ObstacleKind::Horizon,
         };
         // The tick on which a car turns back ends a moment after it was at rest.
@@ -83,7 +83,7 @@ impl Obstacle {
 
 /// The strides from the stop up to `to`, or up to the first whose need is below 0.
 fn walk(track: &Track, now: &Readout, to: f64) -> Vec<Stride> {
-    let model = track.start::<f64>().model;
+    let model = track.initial_state::<f64>().model;
     let gravity = track.settings.gravity;
     let mut cars = Cars::at(track, now);
     let first_height = cars.height();
@@ -141,7 +141,7 @@ impl<'a> Cars<'a> {
     /// Moves the train a short way, until its seat is `s` metres along.
     fn move_to(&mut self, s: f64) {
         let Track { curve, train, .. } = self.track;
-        let has_fixed_bank = train.is_some() || self.track.bank() == Bank::Authored;
+        let has_fixed_bank = train.is_some() || self.track.bank_rule() == Bank::Authored;
         for (index, car) in self.cars.iter_mut().enumerate() {
             let s = train.as_ref().map_or(s, |train| train.s_of_other_car(train.seat, s, index));
             let at = curve.point_at_s(s, car.at.place.cell);

@@ -2,30 +2,30 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::statements::Drawing;
+use super::statements::ObjGeometry;
 use crate::files::FileProblem;
 
 /// Each edge is stored in both directions, so that it can be found from either end.
-type Edges = BTreeSet<[usize; 2]>;
+type EdgeSet = BTreeSet<[usize; 2]>;
 
 /// Joins the edges into unbroken chains of vertices. A closed chain ends on its first vertex.
-pub fn chains(drawing: &Drawing) -> Result<Vec<Vec<usize>>, FileProblem> {
+pub fn join_edges(drawing: &ObjGeometry) -> Result<Vec<Vec<usize>>, FileProblem> {
     let edges = drawing.edges.iter().filter(|[a, b]| a != b);
-    let mut unused: Edges = edges.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
-    if let Some(vertex) = first_branch(&unused) {
+    let mut unused: EdgeSet = edges.flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+    if let Some(vertex) = first_branching_vertex(&unused) {
         let message = "the lines branch at this vertex; keep one path through it";
         return Err(FileProblem::on_line(drawing.lines[vertex], message));
     }
     let mut chains = Vec::new();
     for &edge in &drawing.edges {
-        if !take(&mut unused, edge) {
+        if !remove_edge(&mut unused, edge) {
             continue;
         }
         // Each end grows in turn, which leaves the chain running the way of its first edge.
         let mut chain = edge.to_vec();
         for _ in 0..2 {
             while let Some([from, to]) = chain.last().and_then(|&end| edge_from(&unused, end)) {
-                take(&mut unused, [from, to]);
+                remove_edge(&mut unused, [from, to]);
                 chain.push(to);
             }
             chain.reverse();
@@ -36,7 +36,7 @@ pub fn chains(drawing: &Drawing) -> Result<Vec<Vec<usize>>, FileProblem> {
 }
 
 /// The first vertex that has more than two neighbours.
-fn first_branch(edges: &Edges) -> Option<usize> {
+fn first_branching_vertex(edges: &EdgeSet) -> Option<usize> {
     let mut neighbours = BTreeMap::<usize, usize>::new();
     for &[from, _] in edges {
         *neighbours.entry(from).or_default() += 1;
@@ -44,12 +44,12 @@ fn first_branch(edges: &Edges) -> Option<usize> {
     neighbours.into_iter().find(|(_, count)| *count > 2).map(|(vertex, _)| vertex)
 }
 
-fn edge_from(edges: &Edges, vertex: usize) -> Option<[usize; 2]> {
+fn edge_from(edges: &EdgeSet, vertex: usize) -> Option<[usize; 2]> {
     edges.range([vertex, 0]..[vertex + 1, 0]).next().copied()
 }
 
 /// Removes an edge, and returns whether it was present.
-fn take(edges: &mut Edges, [from, to]: [usize; 2]) -> bool {
+fn remove_edge(edges: &mut EdgeSet, [from, to]: [usize; 2]) -> bool {
     edges.remove(&[to, from]);
     edges.remove(&[from, to])
 }

@@ -6,13 +6,13 @@
 mod chains;
 mod statements;
 
-use super::Import;
+use super::ImportedShape;
 use crate::curve::{CurveDefinition, Vec3, polyline_length};
 use crate::files::FileProblem;
 use crate::files::cell::parse_number;
-use crate::track::design::Design;
+use crate::track::design::TrackDesign;
 use crate::track::{FormatNotice, TrackNotice};
-use statements::{Drawing, ObjCurve, words};
+use statements::{ObjGeometry, ObjCurve, split_words};
 
 /// The number of leading statements searched for a vertex, to recognise an OBJ file.
 const STATEMENTS_TO_SNIFF: usize = 60;
@@ -22,15 +22,15 @@ pub fn is_obj(text: &str) -> bool {
         words.len() >= 3 && words[0].eq_ignore_ascii_case("v") && parse_number(words[1]).is_some()
     };
     text.lines()
-        .map(words)
+        .map(split_words)
         .filter(|words| !words.is_empty())
         .take(STATEMENTS_TO_SNIFF)
         .any(is_vertex)
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FileProblem> {
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ImportedShape, FileProblem> {
     let drawing = statements::read(text, notices)?;
-    let mut chains = chains::chains(&drawing)?;
+    let mut chains = chains::join_edges(&drawing)?;
     if chains.is_empty() && drawing.curves.is_empty() {
         if drawing.has_faces {
             return Err(FileProblem::new(
@@ -45,15 +45,15 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Import, FilePr
         notices.push(FormatNotice::TookLongest { others }.into());
     }
 
-    let of_chains = chains.iter().map(|chain| Path::of_chain(chain, &drawing));
-    let paths = of_chains.chain(drawing.curves.iter().map(Path::of_curve));
+    let of_chains = chains.iter().map(|chain| CandidatePath::from_chain(chain, &drawing));
+    let paths = of_chains.chain(drawing.curves.iter().map(CandidatePath::from_curve));
     let longest = paths.max_by(|a, b| a.length.total_cmp(&b.length));
-    let Path { shape, lines, .. } = longest.unwrap_or_else(|| Path::of_chain(&[], &drawing));
-    Ok(Import { lines, ..Import::new(Design::new(shape)) })
+    let CandidatePath { shape, lines, .. } = longest.unwrap_or_else(|| CandidatePath::from_chain(&[], &drawing));
+    Ok(ImportedShape { lines, ..ImportedShape::new(TrackDesign::new(shape)) })
 }
 
 /// A chain or a curve that could be the track.
-struct Path {
+struct CandidatePath {
     /// The length of the polyline through the points or the control points.
     length: f64,
     shape: CurveDefinition,
@@ -61,14 +61,14 @@ struct Path {
     lines: Vec<usize>,
 }
 
-impl Path {
-    fn of_chain(chain: &[usize], drawing: &Drawing) -> Self {
+impl CandidatePath {
+    fn from_chain(chain: &[usize], drawing: &ObjGeometry) -> Self {
         let points: Vec<Vec3> = chain.iter().map(|&vertex| drawing.vertices[vertex].0).collect();
         let lines = chain.iter().map(|&vertex| drawing.lines[vertex]).collect();
         Self { length: polyline_length(&points), shape: CurveDefinition::Points(points), lines }
     }
 
-    fn of_curve(curve: &ObjCurve) -> Self {
+    fn from_curve(curve: &ObjCurve) -> Self {
         let segments = curve.segments();
         let length = segments.iter().map(|segment| polyline_length(&segment.0)).sum();
         Self { length, shape: CurveDefinition::from_segments(segments), lines: Vec::new() }

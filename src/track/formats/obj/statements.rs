@@ -6,7 +6,7 @@ use crate::curve::{BSpline, WeightedControlPoint, BezierSegment, Vec3};
 use crate::files::cell::NumberParser;
 use crate::files::{FileNotice, FileProblem};
 use crate::text::quote_for_message;
-use crate::track::formats::too_many_points;
+use crate::track::formats::too_many_points_message;
 use crate::track::{MAX_POINTS, TrackNotice};
 
 /// OBJ statements that do not affect a 3D curve: names, materials, rendering options, and the
@@ -20,7 +20,7 @@ const RANGE_SLACK: f64 = 1e-5;
 const MAX_WORDS: usize = MAX_POINTS + 100;
 
 /// A line's words, without its comment. A spreadsheet may have put separators between them.
-pub fn words(line: &str) -> Vec<&str> {
+pub fn split_words(line: &str) -> Vec<&str> {
     let line = line.split('#').next().unwrap_or_default().trim_start();
     let has_commas =
         line.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '"').starts_with(',');
@@ -32,7 +32,7 @@ pub fn words(line: &str) -> Vec<&str> {
 
 /// The geometry in an OBJ file.
 #[derive(Default)]
-pub struct Drawing {
+pub struct ObjGeometry {
     pub vertices: Vec<WeightedControlPoint>,
     /// The line number of each vertex.
     pub lines: Vec<usize>,
@@ -43,16 +43,16 @@ pub struct Drawing {
 }
 
 #[derive(Default)]
-struct Reader {
-    drawing: Drawing,
+struct ObjParser {
+    drawing: ObjGeometry,
     numbers: NumberParser,
     /// An upper bound on the number of segments that the curves and edges produce.
     pieces: usize,
     /// The words after `cstype`, and the degree.
-    kind: Vec<String>,
+    curve_type: Vec<String>,
     degree: usize,
     /// The range and control points of a `curv` whose knots have not been read yet.
-    open: Option<([f64; 2], Vec<WeightedControlPoint>)>,
+    pending_curve: Option<([f64; 2], Vec<WeightedControlPoint>)>,
 }
 
 /// A curve whose segments are not yet worked out, and the range of its parameter that is used.
@@ -67,8 +67,8 @@ impl ObjCurve {
     }
 }
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, FileProblem> {
-    let mut reader = Reader::default();
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<ObjGeometry, FileProblem> {
+    let mut reader = ObjParser::default();
     let mut statement = String::new();
     for (number, line) in (1..).zip(text.lines()) {
         let continued = line.trim_end().strip_suffix('\\').filter(|_| !line.contains('#'));
@@ -77,8 +77,8 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, FileP
             continue;
         }
         let whole = std::mem::take(&mut statement);
-        let [keyword, rest @ ..] = &words(&whole)[..] else { continue };
-        let taken = reader.take(&keyword.to_lowercase(), rest, number);
+        let [keyword, rest @ ..] = &split_words(&whole)[..] else { continue };
+        let taken = reader.parse_statement(&keyword.to_lowercase(), rest, number);
         let is_known = taken.map_err(|why| FileProblem::on_line(number, why))?;
         if is_known {
             continue;
@@ -89,48 +89,48 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Drawing, FileP
         }
         notices.push(TrackNotice::File(FileNotice::SkippedTitle { line: number, text: line.into() }));
     }
-    if reader.open.is_some() {
+    if reader.pending_curve.is_some() {
         return Err(FileProblem::new("the last curve has no `parm u` line of knots; export it again"));
     }
     Ok(reader.drawing)
 }
 
-impl Reader {
+impl ObjParser {
     /// Parses one statement, and returns whether its keyword is known.
-    fn take(&mut self, keyword: &str, rest: &[&str], line: usize) -> Result<bool, String> {
+    fn parse_statement(&mut self, keyword: &str, rest: &[&str], line: usize) -> Result<bool, String> {
         let mut numbers = |words: &[&str], name: &str| -> Result<Vec<f64>, String> {
             words.iter().map(|word| self.numbers.parse_coordinate(word, name, line)).collect()
         };
         match (keyword, rest) {
-            _ if rest.len() >= MAX_WORDS => return Err(too_many_points()),
-            ("v", _) if self.drawing.vertices.len() == MAX_POINTS => return Err(too_many_points()),
+            _ if rest.len() >= MAX_WORDS => return Err(too_many_points_message()),
+            ("v", _) if self.drawing.vertices.len() == MAX_POINTS => return Err(too_many_points_message()),
             ("v", _) => {
-                let vertex = vertex(&numbers(rest, "a coordinate")?)?;
+                let vertex = vertex_from_numbers(&numbers(rest, "a coordinate")?)?;
                 self.drawing.vertices.push(vertex);
                 self.drawing.lines.push(line);
             }
             ("l", _) => {
-                let chain = self.indices(rest)?;
-                self.count(chain.len().saturating_sub(1))?;
+                let chain = self.parse_vertex_indices(rest)?;
+                self.add_to_piece_count(chain.len().saturating_sub(1))?;
                 self.drawing.edges.extend(chain.windows(2).map(|pair| [pair[0], pair[1]]));
             }
             ("f" | "surf", _) => self.drawing.has_faces = true,
-            ("cstype", _) => self.kind = rest.iter().map(|word| word.to_lowercase()).collect(),
+            ("cstype", _) => self.curve_type = rest.iter().map(|word| word.to_lowercase()).collect(),
             // A surface may have any degree, so it is checked only when a curve uses it.
             ("deg", [degree, ..]) => self.degree = degree.parse().unwrap_or(0),
-            ("curv", [from, to, indices @ ..]) if self.open.is_none() => {
+            ("curv", [from, to, indices @ ..]) if self.pending_curve.is_none() => {
                 let range = numbers(&[from, to], "the curve's range")?;
-                self.open = Some(([range[0], range[1]], self.controls(indices)?));
+                self.pending_curve = Some(([range[0], range[1]], self.parse_control_points(indices)?));
             }
             ("parm", [_, knots @ ..]) => {
-                if let Some((range, controls)) = self.open.take() {
+                if let Some((range, controls)) = self.pending_curve.take() {
                     let knots = numbers(knots, "a knot")?;
-                    let curve = self.curve(range, controls, knots)?;
-                    self.count(curve.spline.max_segment_count().max(curve.spline.controls.len()))?;
+                    let curve = self.build_curve(range, controls, knots)?;
+                    self.add_to_piece_count(curve.spline.max_segment_count().max(curve.spline.controls.len()))?;
                     self.drawing.curves.push(curve);
                 }
             }
-            ("end", _) if self.open.is_none() => {}
+            ("end", _) if self.pending_curve.is_none() => {}
             ("curv" | "end", _) => {
                 return Err(
                     "a curve needs a range, controls and a `parm u` line of knots; export it again"
@@ -144,7 +144,7 @@ impl Reader {
 
     /// Enforces a separate limit on pieces, since a file can reuse its vertices any number of
     /// times.
-    fn count(&mut self, pieces: usize) -> Result<(), String> {
+    fn add_to_piece_count(&mut self, pieces: usize) -> Result<(), String> {
         self.pieces += pieces;
         if self.pieces <= MAX_POINTS {
             return Ok(());
@@ -156,7 +156,7 @@ impl Reader {
     }
 
     /// Vertices count from 1, or if negative, back from the latest.
-    fn indices(&self, words: &[&str]) -> Result<Vec<usize>, String> {
+    fn parse_vertex_indices(&self, words: &[&str]) -> Result<Vec<usize>, String> {
         let count = self.drawing.vertices.len();
         let index = |word: &&str| {
             let number: Option<isize> = word
@@ -178,16 +178,16 @@ impl Reader {
     }
 
     /// The vertices that the words name. Their weights count only in a rational curve.
-    fn controls(&self, words: &[&str]) -> Result<Vec<WeightedControlPoint>, String> {
-        let is_rational = self.kind.iter().any(|word| word == "rat");
+    fn parse_control_points(&self, words: &[&str]) -> Result<Vec<WeightedControlPoint>, String> {
+        let is_rational = self.curve_type.iter().any(|word| word == "rat");
         let control = |index: usize| {
             let (point, weight) = self.drawing.vertices[index];
             (point, if is_rational { weight } else { 1.0 })
         };
-        Ok(self.indices(words)?.into_iter().map(control).collect())
+        Ok(self.parse_vertex_indices(words)?.into_iter().map(control).collect())
     }
 
-    fn curve(
+    fn build_curve(
         &self,
         [from, to]: [f64; 2],
         controls: Vec<WeightedControlPoint>,
@@ -201,7 +201,7 @@ impl Reader {
         } else if controls.len() <= degree {
             return Err("the curve has too few controls for its `deg`; export it again".into());
         }
-        let knots = match self.kind.last().map(String::as_str) {
+        let knots = match self.curve_type.last().map(String::as_str) {
             Some("bspline") => knots,
             Some("bezier") => bezier_knots(&knots, degree),
             _ => {
@@ -231,7 +231,7 @@ impl Reader {
     }
 }
 
-fn vertex(numbers: &[f64]) -> Result<WeightedControlPoint, String> {
+fn vertex_from_numbers(numbers: &[f64]) -> Result<WeightedControlPoint, String> {
     match *numbers {
         // Three more numbers are a colour.
         [x, y, z] | [x, y, z, _, _, _] => Ok((Vec3::new(x, y, z), 1.0)),

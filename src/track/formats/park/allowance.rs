@@ -4,19 +4,19 @@ use crate::files::FileProblem;
 
 /// The running count and limit of each kind of item. The largest real ride at hand has 1,401
 /// vertices.
-pub struct Allowances {
-    pub coasters: Allowance,
+pub struct ParkCountLimits {
+    pub coasters: CountLimit,
     /// Switches and transfer tables count as tracks.
-    pub tracks: Allowance,
-    pub links: Allowance,
-    pub vertices: Allowance,
-    pub rolls: Allowance,
-    pub sections: Allowance,
+    pub tracks: CountLimit,
+    pub links: CountLimit,
+    pub vertices: CountLimit,
+    pub rolls: CountLimit,
+    pub sections: CountLimit,
 }
 
-impl Allowances {
-    pub fn of_a_park() -> Self {
-        let limit_of = |limit, things| Allowance { limit, used: 0, things };
+impl ParkCountLimits {
+    pub fn new() -> Self {
+        let limit_of = |limit, things| CountLimit { limit, used: 0, item_name: things };
         Self {
             coasters: limit_of(1000, "coasters"),
             tracks: limit_of(10_000, "tracks"),
@@ -28,21 +28,21 @@ impl Allowances {
     }
 }
 
-pub struct Allowance {
+pub struct CountLimit {
     limit: usize,
     used: usize,
-    things: &'static str,
+    item_name: &'static str,
 }
 
-impl Allowance {
-    pub fn spend(&mut self, count: usize) -> Result<(), FileProblem> {
+impl CountLimit {
+    pub fn add_and_check(&mut self, count: usize) -> Result<(), FileProblem> {
         self.used = self.used.saturating_add(count);
         if self.used <= self.limit {
             return Ok(());
         }
         Err(FileProblem::new(format!(
             "the park has more than the limit of {} {}; save the ride alone, with fewer",
-            self.limit, self.things
+            self.limit, self.item_name
         )))
     }
 }

@@ -1,8 +1,8 @@
 //! Choosing one track of one coaster, and naming the others.
 
-use super::coaster::{Coaster, Spline};
+use super::coaster::{Coaster, ParkTrack};
 use super::sections;
-use super::spans::Drawn;
+use super::spans::DesignCurve;
 use crate::files::{ListedChoice, FixHint, FileProblem};
 use crate::text::quote_for_message;
 use crate::track::{MAX_ZONES, Overrides, ParkNotice, TrackNotice};
@@ -15,7 +15,7 @@ const LONGEST_TRACK: f64 = 50_000.0;
 const MAX_WEIGHT_CHANGES: usize = 2000;
 
 /// Selects the coaster that the user gave by name or number, or else the first that has a track.
-pub fn coaster<'p>(
+pub fn select_coaster<'p>(
     coasters: &'p [Coaster],
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
@@ -30,21 +30,21 @@ pub fn coaster<'p>(
     };
     let all: Vec<ListedChoice> = (1..).zip(coasters).map(listed).collect();
     let index = match &flags.coaster {
-        Some(wanted) => find(coasters, wanted).ok_or_else(|| {
+        Some(wanted) => find_coaster_index(coasters, wanted).ok_or_else(|| {
             let cause = format!("there is no coaster {}", quote_for_message(wanted));
             FileProblem::new(cause).with_fix_hint(FixHint::ChooseCoaster(all.clone()))
         })?,
         None => coasters
             .iter()
-            .position(|coaster| coaster.tracks.iter().any(Spline::is_drawn))
+            .position(|coaster| coaster.tracks.iter().any(ParkTrack::has_length))
             .unwrap_or(0),
     };
-    notices.extend(took(all, index));
+    notices.extend(selection_notice(all, index));
     Ok(&coasters[index])
 }
 
 /// The index of the coaster that has this number, or else this name.
-fn find(coasters: &[Coaster], wanted: &str) -> Option<usize> {
+fn find_coaster_index(coasters: &[Coaster], wanted: &str) -> Option<usize> {
     match wanted.parse::<usize>() {
         Ok(number) if (1..=coasters.len()).contains(&number) => Some(number - 1),
         _ => {
@@ -55,20 +55,20 @@ fn find(coasters: &[Coaster], wanted: &str) -> Option<usize> {
 
 /// Selects the track that the user gave by number, or else the longest. Returns its index and
 /// curve.
-pub fn track(
+pub fn select_track(
     coaster: &Coaster,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
-) -> Result<(usize, Drawn), FileProblem> {
+) -> Result<(usize, DesignCurve), FileProblem> {
     check_weights(coaster)?;
-    let drawn = (0..coaster.tracks.len()).filter(|index| coaster.tracks[*index].is_drawn());
+    let drawn = (0..coaster.tracks.len()).filter(|index| coaster.tracks[*index].has_length());
     let indices: Vec<usize> = drawn.collect();
     let wanted = flags.track.map(|number| number as usize - 1);
     for &index in indices.iter().filter(|index| wanted.is_none_or(|wanted| wanted == **index)) {
         check_size(&coaster.tracks[index])?;
     }
 
-    let lengths = indices.iter().map(|&index| length(coaster, index));
+    let lengths = indices.iter().map(|&index| track_length(coaster, index));
     let lengths = lengths.collect::<Result<Vec<f64>, _>>()?;
     let listed = |(index, &metres): (&usize, &f64)| ListedChoice::Track { number: index + 1, metres };
     let all: Vec<ListedChoice> = indices.iter().zip(&lengths).map(listed).collect();
@@ -88,25 +88,25 @@ pub fn track(
         let cause = format!("the track is {:.2} m long, which no ride is", lengths[chosen]);
         return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
     }
-    notices.extend(took(all, chosen));
-    Ok((indices[chosen], curve(coaster, indices[chosen])?))
+    notices.extend(selection_notice(all, chosen));
+    Ok((indices[chosen], build_track_curve(coaster, indices[chosen])?))
 }
 
-fn curve(coaster: &Coaster, index: usize) -> Result<Drawn, FileProblem> {
+fn build_track_curve(coaster: &Coaster, index: usize) -> Result<DesignCurve, FileProblem> {
     let place = format!("track {}", index + 1);
-    Drawn::new(&coaster.tracks[index]).map_err(|why| FileProblem::at_location(place, why))
+    DesignCurve::new(&coaster.tracks[index]).map_err(|why| FileProblem::at_location(place, why))
 }
 
 /// Measures a track without keeping its curve, as a coaster may have many. A track that is far too
 /// long is measured by its control polygon.
-fn length(coaster: &Coaster, index: usize) -> Result<f64, FileProblem> {
+fn track_length(coaster: &Coaster, index: usize) -> Result<f64, FileProblem> {
     match coaster.tracks[index].polygon_length() {
         polygon if polygon > LONGEST_TRACK => Ok(polygon),
-        _ => Ok(curve(coaster, index)?.curve.length()),
+        _ => Ok(build_track_curve(coaster, index)?.curve.length()),
     }
 }
 
-fn check_size(track: &Spline) -> Result<(), FileProblem> {
+fn check_size(track: &ParkTrack) -> Result<(), FileProblem> {
     if track.polygon_length() > LONGEST_TRACK {
         let cause = format!(
             "a track's vertices run for {:.1} km, which is over the limit of {} km",
@@ -115,7 +115,7 @@ fn check_size(track: &Spline) -> Result<(), FileProblem> {
         );
         return Err(FileProblem::new(cause).with_fix_hint(FixHint::OtherTrack));
     }
-    if track.sections.len() > MAX_ZONES { Err(sections::too_many()) } else { Ok(()) }
+    if track.sections.len() > MAX_ZONES { Err(sections::too_many_sections_error()) } else { Ok(()) }
 }
 
 fn check_weights(coaster: &Coaster) -> Result<(), FileProblem> {
@@ -130,7 +130,7 @@ fn check_weights(coaster: &Coaster) -> Result<(), FileProblem> {
 }
 
 /// The notice of which item was selected, if there was more than one.
-fn took(mut others: Vec<ListedChoice>, index: usize) -> Option<TrackNotice> {
+fn selection_notice(mut others: Vec<ListedChoice>, index: usize) -> Option<TrackNotice> {
     let chosen = others.remove(index);
-    (!others.is_empty()).then(|| ParkNotice::Took { chosen, others }.into())
+    (!others.is_empty()).then(|| ParkNotice::Selected { chosen, others }.into())
 }

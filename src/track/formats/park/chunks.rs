@@ -1,11 +1,11 @@
 //! Reading a park's chunks into its coasters.
 
-use super::allowance::Allowances;
-use super::bytes::Bytes;
+use super::allowance::ParkCountLimits;
+use super::bytes::ByteReader;
 use super::coaster::{
-    Coaster, Device, Drive, RollPoint, Section, Spline, SplineLine, Station, Vertex,
+    Coaster, SectionDevice, DriveSetting, RollPoint, ParkSection, ParkTrack, SplineReference, Station, ParkVertex,
 };
-use super::layout::{self, DriveAt};
+use super::layout::{self, DriveFieldOffsets};
 use crate::curve::Vec3;
 use crate::files::FileProblem;
 
@@ -21,33 +21,33 @@ const STORAGE_SECTION: usize = 5;
 const NEWER_DRAG: f64 = 1e-4;
 const OLDER_DRAG: f64 = 2e-5;
 
-pub fn coasters(file: &[u8]) -> Result<Vec<Coaster>, FileProblem> {
+pub fn read_coasters(file: &[u8]) -> Result<Vec<Coaster>, FileProblem> {
     let mut coasters = Vec::new();
-    let Some((_, park)) = Bytes::new(file).chunk()? else { return Ok(coasters) };
-    let mut limits = Allowances::of_a_park();
-    let mut children = park.at(layout::park::CHILDREN)?;
-    while let Some((tag, body)) = children.chunk()? {
+    let Some((_, park)) = ByteReader::new(file).read_chunk()? else { return Ok(coasters) };
+    let mut limits = ParkCountLimits::new();
+    let mut children = park.skip_bytes(layout::park::CHILDREN)?;
+    while let Some((tag, body)) = children.read_chunk()? {
         if &tag == b"COAS" {
-            limits.coasters.spend(1)?;
-            coasters.push(coaster(body, &mut limits)?);
+            limits.coasters.add_and_check(1)?;
+            coasters.push(read_coaster(body, &mut limits)?);
         }
     }
     Ok(coasters)
 }
 
-fn coaster(mut body: Bytes, limits: &mut Allowances) -> Result<Coaster, FileProblem> {
+fn read_coaster(mut body: ByteReader, limits: &mut ParkCountLimits) -> Result<Coaster, FileProblem> {
     use layout::coaster::{CARS, OPERATION, PHYSICS, SIZE, STYLE};
-    let name = body.text()?;
-    let spline = spline_line(body.take(layout::spline_line::SIZE)?)?;
-    let _description = body.text()?;
-    let fields = body.take(SIZE)?;
-    let physics = fields.at(PHYSICS)?.byte()?;
+    let name = body.read_string()?;
+    let spline = read_spline_reference(body.take_bytes(layout::spline_line::SIZE)?)?;
+    let _description = body.read_string()?;
+    let fields = body.take_bytes(SIZE)?;
+    let physics = fields.skip_bytes(PHYSICS)?.read_u8()?;
     let mut coaster = Coaster {
         name,
-        style: fields.at(STYLE)?.count()?,
+        style: fields.skip_bytes(STYLE)?.read_count()?,
         spline,
-        is_shuttle: fields.at(OPERATION)?.byte()? == SHUTTLE_MODE,
-        cars: fields.at(CARS)?.byte()?.into(),
+        is_shuttle: fields.skip_bytes(OPERATION)?.read_u8()? == SHUTTLE_MODE,
+        cars: fields.skip_bytes(CARS)?.read_u8()?.into(),
         runs_backward: false,
         friction: None,
         drag: match physics {
@@ -59,18 +59,18 @@ fn coaster(mut body: Bytes, limits: &mut Allowances) -> Result<Coaster, FileProb
         special_tracks: Vec::new(),
     };
     let mut has_train = false;
-    while let Some((tag, mut child)) = body.chunk()? {
+    while let Some((tag, mut child)) = body.read_chunk()? {
         match &tag {
-            b"CUTK" => coaster.tracks.push(track(child, limits)?),
-            b"SPTK" => coaster.special_tracks.push(links(child, limits)?),
+            b"CUTK" => coaster.tracks.push(read_track(child, limits)?),
+            b"SPTK" => coaster.special_tracks.push(read_switch_links(child, limits)?),
             b"CUFR" if physics == CUSTOM_PHYSICS => {
-                coaster.friction = Some(coefficient(child.at(layout::resistance::FRICTION)?)?);
-                coaster.drag = Some(coefficient(child.at(layout::resistance::DRAG)?)?);
+                coaster.friction = Some(read_resistance_coefficient(child.skip_bytes(layout::resistance::FRICTION)?)?);
+                coaster.drag = Some(read_resistance_coefficient(child.skip_bytes(layout::resistance::DRAG)?)?);
             }
             b"TRAI" => {
-                let _start_block = child.text()?;
-                coaster.runs_backward |= child.at(layout::train::RUNS_BACKWARD)?.flag()?;
-                let cars = child.at(layout::train::CARS)?.count()?;
+                let _start_block = child.read_string()?;
+                coaster.runs_backward |= child.skip_bytes(layout::train::RUNS_BACKWARD)?.read_bool()?;
+                let cars = child.skip_bytes(layout::train::CARS)?.read_count()?;
                 if cars > 0 && !has_train {
                     coaster.cars = cars;
                     has_train = true;
@@ -82,93 +82,93 @@ fn coaster(mut body: Bytes, limits: &mut Allowances) -> Result<Coaster, FileProb
     Ok(coaster)
 }
 
-fn spline_line(fields: Bytes) -> Result<SplineLine, FileProblem> {
+fn read_spline_reference(fields: ByteReader) -> Result<SplineReference, FileProblem> {
     use layout::spline_line::{MODE, RIGHT, UP};
-    match fields.at(MODE)?.byte()? {
-        0 => Ok(SplineLine::Rails),
-        1 => Ok(SplineLine::Heartline),
-        2 => Ok(SplineLine::Offset {
-            right: fields.at(RIGHT)?.number()?,
-            up: fields.at(UP)?.number()?,
+    match fields.skip_bytes(MODE)?.read_u8()? {
+        0 => Ok(SplineReference::Rails),
+        1 => Ok(SplineReference::Heartline),
+        2 => Ok(SplineReference::Offset {
+            right: fields.skip_bytes(RIGHT)?.read_f64()?,
+            up: fields.skip_bytes(UP)?.read_f64()?,
         }),
-        mode => Err(fields.at(MODE)?.corrupt(&format!("there is no spline mode {mode}"))),
+        mode => Err(fields.skip_bytes(MODE)?.corruption_error(&format!("there is no spline mode {mode}"))),
     }
 }
 
 /// A friction or a drag, within the range that a track file can hold.
-fn coefficient(field: Bytes) -> Result<f64, FileProblem> {
-    match field.at(0)?.number()? {
+fn read_resistance_coefficient(field: ByteReader) -> Result<f64, FileProblem> {
+    match field.skip_bytes(0)?.read_f64()? {
         number @ 0.0..=10.0 => Ok(number),
-        number => Err(field.corrupt(&format!("its friction or drag is {number:e}"))),
+        number => Err(field.corruption_error(&format!("its friction or drag is {number:e}"))),
     }
 }
 
 /// The indices of the tracks that meet at a switch or a transfer table.
-fn links(mut body: Bytes, limits: &mut Allowances) -> Result<Vec<usize>, FileProblem> {
+fn read_switch_links(mut body: ByteReader, limits: &mut ParkCountLimits) -> Result<Vec<usize>, FileProblem> {
     use layout::special_track::{INPUTS, LINKS, OUTPUTS};
-    limits.tracks.spend(1)?;
-    let _name = body.text()?;
-    let count = body.at(INPUTS)?.count()?.saturating_add(body.at(OUTPUTS)?.count()?);
-    limits.links.spend(count)?;
-    let mut list = body.at(LINKS)?;
-    let numbers = (0..count).map(|_| list.count()).collect::<Result<Vec<_>, _>>()?;
+    limits.tracks.add_and_check(1)?;
+    let _name = body.read_string()?;
+    let count = body.skip_bytes(INPUTS)?.read_count()?.saturating_add(body.skip_bytes(OUTPUTS)?.read_count()?);
+    limits.links.add_and_check(count)?;
+    let mut list = body.skip_bytes(LINKS)?;
+    let numbers = (0..count).map(|_| list.read_count()).collect::<Result<Vec<_>, _>>()?;
     // Tracks are numbered from 1, and 0 stands for a free end.
     Ok(numbers.into_iter().filter_map(|number| number.checked_sub(1)).collect())
 }
 
-fn track(mut body: Bytes, limits: &mut Allowances) -> Result<Spline, FileProblem> {
+fn read_track(mut body: ByteReader, limits: &mut ParkCountLimits) -> Result<ParkTrack, FileProblem> {
     use layout::track::{
         CHILDREN, END_IS_VERTICAL, END_ROLL, IS_CLOSED, SIZE, START_IS_VERTICAL, START_ROLL,
         VERTICES,
     };
-    limits.tracks.spend(1)?;
-    let fields = body.take(SIZE)?;
-    let count = fields.at(VERTICES)?.count()?;
-    let mut list = body.take(count.saturating_mul(layout::vertex::SIZE))?;
-    limits.vertices.spend(count)?;
-    let vertices = (0..count).map(|_| vertex(list.take(layout::vertex::SIZE)?));
+    limits.tracks.add_and_check(1)?;
+    let fields = body.take_bytes(SIZE)?;
+    let count = fields.skip_bytes(VERTICES)?.read_count()?;
+    let mut list = body.take_bytes(count.saturating_mul(layout::vertex::SIZE))?;
+    limits.vertices.add_and_check(count)?;
+    let vertices = (0..count).map(|_| read_vertex(list.take_bytes(layout::vertex::SIZE)?));
     let end_roll = |degrees: usize, is_vertical: usize| {
         Ok::<_, FileProblem>(RollPoint {
             position: 0.0,
-            degrees: fields.at(degrees)?.number()?,
-            is_vertical: fields.at(is_vertical)?.flag()?,
+            degrees: fields.skip_bytes(degrees)?.read_f64()?,
+            is_vertical: fields.skip_bytes(is_vertical)?.read_bool()?,
             is_strict: true,
         })
     };
-    let mut track = Spline {
-        is_closed: fields.at(IS_CLOSED)?.flag()?,
+    let mut track = ParkTrack {
+        is_closed: fields.skip_bytes(IS_CLOSED)?.read_bool()?,
         vertices: vertices.collect::<Result<_, _>>()?,
         end_rolls: [end_roll(START_ROLL, START_IS_VERTICAL)?, end_roll(END_ROLL, END_IS_VERTICAL)?],
         rolls: Vec::new(),
         sections: Vec::new(),
         turns_seats: false,
     };
-    add_children(&mut track, body.at(CHILDREN)?, limits)?;
+    read_track_children(&mut track, body.skip_bytes(CHILDREN)?, limits)?;
     Ok(track)
 }
 
-fn add_children(
-    track: &mut Spline,
-    mut children: Bytes,
-    limits: &mut Allowances,
+fn read_track_children(
+    track: &mut ParkTrack,
+    mut children: ByteReader,
+    limits: &mut ParkCountLimits,
 ) -> Result<(), FileProblem> {
     let mut first = None;
-    while let Some((tag, child)) = children.chunk()? {
+    while let Some((tag, child)) = children.read_chunk()? {
         match &tag {
             b"ROLL" => {
-                limits.rolls.spend(1)?;
-                track.rolls.push(roll_point(child)?);
+                limits.rolls.add_and_check(1)?;
+                track.rolls.push(read_roll_point(child)?);
             }
             b"4DPM" => {
-                track.turns_seats |= child.at(layout::seat_rotation::DEGREES)?.number()? != 0.0;
+                track.turns_seats |= child.skip_bytes(layout::seat_rotation::DEGREES)?.read_f64()? != 0.0;
             }
-            b"SECT" => first = first.or(Some(section(child, 0.0, limits)?)),
+            b"SECT" => first = first.or(Some(read_section(child, 0.0, limits)?)),
             b"SEPA" => {
-                let position = child.at(layout::separator::POSITION)?.number()?;
-                let mut parts = child.at(layout::separator::CHILDREN)?;
-                while let Some((tag, part)) = parts.chunk()? {
+                let position = child.skip_bytes(layout::separator::POSITION)?.read_f64()?;
+                let mut parts = child.skip_bytes(layout::separator::CHILDREN)?;
+                while let Some((tag, part)) = parts.read_chunk()? {
                     if &tag == b"SECT" {
-                        track.sections.push(section(part, position, limits)?);
+                        track.sections.push(read_section(part, position, limits)?);
                     }
                 }
             }
@@ -182,69 +182,69 @@ fn add_children(
     Ok(())
 }
 
-fn vertex(fields: Bytes) -> Result<Vertex, FileProblem> {
+fn read_vertex(fields: ByteReader) -> Result<ParkVertex, FileProblem> {
     use layout::vertex::{IS_STRICT, WEIGHT, X, Y, Z};
-    let number = |offset: usize| fields.at(offset)?.number();
+    let number = |offset: usize| fields.skip_bytes(offset)?.read_f64();
     let point = Vec3::new(number(X)?, number(Y)?, number(Z)?);
     let weight = number(WEIGHT)?;
     if !(1e-3..=1e3).contains(&weight) {
-        return Err(fields.at(WEIGHT)?.corrupt(&format!("a vertex has the weight {weight:e}")));
+        return Err(fields.skip_bytes(WEIGHT)?.corruption_error(&format!("a vertex has the weight {weight:e}")));
     }
-    Ok(Vertex { control: (point, weight), is_strict: fields.at(IS_STRICT)?.flag()? })
+    Ok(ParkVertex { control: (point, weight), is_strict: fields.skip_bytes(IS_STRICT)?.read_bool()? })
 }
 
-fn roll_point(fields: Bytes) -> Result<RollPoint, FileProblem> {
+fn read_roll_point(fields: ByteReader) -> Result<RollPoint, FileProblem> {
     use layout::roll::{DEGREES, IS_STRICT, IS_VERTICAL, POSITION};
     Ok(RollPoint {
-        position: fields.at(POSITION)?.number()?,
-        degrees: fields.at(DEGREES)?.number()?,
-        is_vertical: fields.at(IS_VERTICAL)?.flag()?,
-        is_strict: fields.at(IS_STRICT)?.flag()?,
+        position: fields.skip_bytes(POSITION)?.read_f64()?,
+        degrees: fields.skip_bytes(DEGREES)?.read_f64()?,
+        is_vertical: fields.skip_bytes(IS_VERTICAL)?.read_bool()?,
+        is_strict: fields.skip_bytes(IS_STRICT)?.read_bool()?,
     })
 }
 
-fn section(body: Bytes, position: f64, limits: &mut Allowances) -> Result<Section, FileProblem> {
+fn read_section(body: ByteReader, position: f64, limits: &mut ParkCountLimits) -> Result<ParkSection, FileProblem> {
     use layout::section::{DEVICE, KIND, NAME};
-    limits.sections.spend(1)?;
-    let mut rest = body.at(NAME)?;
-    let name = rest.text()?;
-    let device = match rest.at(DEVICE)?.chunk()? {
-        _ if body.at(KIND)?.count()? == STORAGE_SECTION => Device::Storage,
-        Some((tag, fields)) => device(tag, fields)?,
-        None => Device::Plain,
+    limits.sections.add_and_check(1)?;
+    let mut rest = body.skip_bytes(NAME)?;
+    let name = rest.read_string()?;
+    let device = match rest.skip_bytes(DEVICE)?.read_chunk()? {
+        _ if body.skip_bytes(KIND)?.read_count()? == STORAGE_SECTION => SectionDevice::Storage,
+        Some((tag, fields)) => read_device(tag, fields)?,
+        None => SectionDevice::Plain,
     };
-    Ok(Section { position, name, device })
+    Ok(ParkSection { position, name, device })
 }
 
-fn device(tag: [u8; 4], fields: Bytes) -> Result<Device, FileProblem> {
+fn read_device(tag: [u8; 4], fields: ByteReader) -> Result<SectionDevice, FileProblem> {
     use layout::{brake, lift, station, transport};
-    let number = |offset: usize| fields.at(offset)?.number();
-    let is_set = |flag: usize| fields.at(flag)?.flag();
-    let drive = |at: DriveAt| {
-        Ok::<_, FileProblem>(Some(Drive { speed: number(at.speed)?, rate: number(at.rate)? }))
+    let number = |offset: usize| fields.skip_bytes(offset)?.read_f64();
+    let is_set = |flag: usize| fields.skip_bytes(flag)?.read_bool();
+    let drive = |at: DriveFieldOffsets| {
+        Ok::<_, FileProblem>(Some(DriveSetting { speed: number(at.speed)?, rate: number(at.rate)? }))
     };
     // Values behind a cleared flag are stale, and are not read.
-    let drive_if = |flag: usize, at: DriveAt| if is_set(flag)? { drive(at) } else { Ok(None) };
+    let drive_if = |flag: usize, at: DriveFieldOffsets| if is_set(flag)? { drive(at) } else { Ok(None) };
     Ok(match &tag {
-        b"LIFT" => Device::Lift(number(lift::SPEED)?),
-        b"TRNS" => Device::Drives {
+        b"LIFT" => SectionDevice::Lift(number(lift::SPEED)?),
+        b"TRNS" => SectionDevice::Drives {
             launch: drive(transport::SPEEDING_UP)?,
             brake: drive(transport::SLOWING)?,
         },
         b"BRKE" if is_set(brake::HAS_LAUNCH)? => {
-            Device::Drives { launch: drive(brake::LAUNCH)?, brake: None }
+            SectionDevice::Drives { launch: drive(brake::LAUNCH)?, brake: None }
         }
-        b"BRKE" => Device::Drives {
+        b"BRKE" => SectionDevice::Drives {
             launch: drive_if(brake::HAS_TRANSPORT, brake::TRANSPORT)?,
             brake: drive(brake::SLOWING)?,
         },
-        b"STTN" => Device::Station(Station {
+        b"STTN" => SectionDevice::Station(Station {
             transport: drive_if(station::HAS_TRANSPORT, station::TRANSPORT)?,
             launch: drive_if(station::HAS_LAUNCH, station::LAUNCH)?,
             deceleration: number(station::DECELERATION)?,
             only_unloads: is_set(station::ONLY_UNLOADS)?,
         }),
-        b"STOR" => Device::Storage,
-        _ => Device::Plain,
+        b"STOR" => SectionDevice::Storage,
+        _ => SectionDevice::Plain,
     })
 }

@@ -6,21 +6,21 @@ use crate::curve::{WeightedControlPoint, Vec3};
 pub struct Coaster {
     pub name: String,
     pub style: usize,
-    pub spline: SplineLine,
+    pub spline: SplineReference,
     pub is_shuttle: bool,
     pub cars: usize,
     pub runs_backward: bool,
     /// The coefficient of friction and the drag in 1/m, if the park gives them.
     pub friction: Option<f64>,
     pub drag: Option<f64>,
-    pub tracks: Vec<Spline>,
+    pub tracks: Vec<ParkTrack>,
     /// For each switch and transfer table, the index of the track at each end that has one.
     pub special_tracks: Vec<Vec<usize>>,
 }
 
 /// What the vertices describe.
 #[derive(Clone, Copy, Debug)]
-pub enum SplineLine {
+pub enum SplineReference {
     Rails,
     Heartline,
     /// Metres to the right of the rails, and above them.
@@ -32,19 +32,19 @@ pub enum SplineLine {
 
 /// One track. A position on it is a fractional number of vertices.
 #[derive(Debug)]
-pub struct Spline {
+pub struct ParkTrack {
     pub is_closed: bool,
-    pub vertices: Vec<Vertex>,
+    pub vertices: Vec<ParkVertex>,
     /// The rolls at the start and the end. `rolls` has those between, in order of position.
     pub end_rolls: [RollPoint; 2],
     pub rolls: Vec<RollPoint>,
     /// The sections are in order of position, and each lasts until the next.
-    pub sections: Vec<Section>,
+    pub sections: Vec<ParkSection>,
     pub turns_seats: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Vertex {
+pub struct ParkVertex {
     pub control: WeightedControlPoint,
     pub is_strict: bool,
 }
@@ -59,44 +59,44 @@ pub struct RollPoint {
 }
 
 #[derive(Debug)]
-pub struct Section {
+pub struct ParkSection {
     pub position: f64,
     pub name: String,
-    pub device: Device,
+    pub device: SectionDevice,
 }
 
 /// What a section does to a train.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Device {
+pub enum SectionDevice {
     Plain,
     Storage,
     /// A lift with this speed, m/s.
     Lift(f64),
     /// A transport or a brake section. Either kind may both launch and brake.
     Drives {
-        launch: Option<Drive>,
-        brake: Option<Drive>,
+        launch: Option<DriveSetting>,
+        brake: Option<DriveSetting>,
     },
     Station(Station),
 }
 
 /// A speed, m/s, and the rate at which it is approached, m/s².
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Drive {
+pub struct DriveSetting {
     pub speed: f64,
     pub rate: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Station {
-    pub transport: Option<Drive>,
-    pub launch: Option<Drive>,
+    pub transport: Option<DriveSetting>,
+    pub launch: Option<DriveSetting>,
     /// The deceleration of an arriving train, m/s².
     pub deceleration: f64,
     pub only_unloads: bool,
 }
 
-impl Spline {
+impl ParkTrack {
     pub fn points(&self) -> impl DoubleEndedIterator<Item = Vec3> + Clone {
         self.vertices.iter().map(|vertex| vertex.control.0)
     }
@@ -109,7 +109,7 @@ impl Spline {
     }
 
     /// Whether the track has any length. An abandoned track may be a single vertex.
-    pub fn is_drawn(&self) -> bool {
+    pub fn has_length(&self) -> bool {
         self.polygon_length() > 0.0
     }
 }

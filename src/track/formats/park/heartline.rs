@@ -11,7 +11,7 @@
 use splines::Key;
 
 use crate::curve::{Curve, CurvePoint, BezierSegment, Vec3, unwrap_angle, roll_between};
-use crate::track::design::roll_key;
+use crate::track::design::roll_key_from_slopes;
 
 /// The maximum and minimum length of curve that one quintic covers, m.
 const MAX_PIECE_LENGTH: f64 = 0.5;
@@ -23,23 +23,23 @@ const MAX_MISALIGNMENT: f64 = 0.002;
 
 /// An offset from a curve in the curve's banked frame, m.
 #[derive(Clone, Copy, Default)]
-pub struct Arm {
+pub struct FrameOffset {
     pub left: f64,
     pub up: f64,
 }
 
-impl Arm {
+impl FrameOffset {
     pub fn upward(up: f64) -> Self {
         Self { left: 0.0, up }
     }
 
-    pub fn in_frame(self, tangent: &Vec3, up: &Vec3) -> Vec3 {
+    pub fn to_world_vector(self, tangent: &Vec3, up: &Vec3) -> Vec3 {
         up * self.up + up.cross(tangent) * self.left
     }
 }
 
 /// `Ω`, where the curve rolls by `twist` radians for each metre.
-pub fn turn_per_metre(at: &CurvePoint, twist: f64) -> Vec3 {
+pub fn frame_rotation_per_metre(at: &CurvePoint, twist: f64) -> Vec3 {
     at.tangent * twist + at.tangent.cross(&at.curvature)
 }
 
@@ -55,12 +55,12 @@ pub struct Heartline {
 impl Heartline {
     /// Builds the heartline at the offset `arm` from the curve, whose derivatives jump only between
     /// its polynomials and at the `rolls`.
-    pub fn beside(curve: &Curve, arm: Arm, rolls: &[Key<f64, f64>], is_closed: bool) -> Self {
+    pub fn offset_from_curve(curve: &Curve, arm: FrameOffset, rolls: &[Key<f64, f64>], is_closed: bool) -> Self {
         let sample = |s: f64| {
             let at = curve.point_at_s(s, 0);
             let (normal, [twist, twist_rate]) = curve.authored_bank(&at.place, &at.tangent);
-            let arm = arm.in_frame(&at.tangent, &normal);
-            let turn = turn_per_metre(&at, twist);
+            let arm = arm.to_world_vector(&at.tangent, &normal);
+            let turn = frame_rotation_per_metre(&at, twist);
             let turn_rate = at.tangent * twist_rate
                 + at.curvature * twist
                 + at.tangent.cross(&at.curvature_rate);
@@ -71,7 +71,7 @@ impl Heartline {
         let heart = |s: f64| sample(s).0;
         let joints = (0..=*curve.u_range().end() as u32).map(|u| curve.s_at(u.into()));
         let joints = [0.0, curve.length()].into_iter().chain(joints);
-        let metres = filled(joints.chain(rolls.iter().map(|key| key.t)).collect());
+        let metres = subdivide_joints(joints.chain(rolls.iter().map(|key| key.t)).collect());
 
         let mut ends: Vec<[[Vec3; 3]; 2]> = metres
             .windows(2)
@@ -80,9 +80,9 @@ impl Heartline {
         let count = ends.len();
         for next in (1..count).chain((is_closed && count > 0).then_some(0)) {
             let before = (next + count - 1) % count;
-            [ends[before][1], ends[next][0]] = joined([ends[before][1], ends[next][0]]);
+            [ends[before][1], ends[next][0]] = align_joint_sides([ends[before][1], ends[next][0]]);
         }
-        let segment = |(ends, pair): (&[[Vec3; 3]; 2], &[f64])| quintic(*ends, pair[1] - pair[0]);
+        let segment = |(ends, pair): (&[[Vec3; 3]; 2], &[f64])| quintic_hermite_segment(*ends, pair[1] - pair[0]);
         let segments = ends.iter().zip(metres.windows(2)).map(segment).collect();
         Self {
             segments,
@@ -106,7 +106,7 @@ impl Heartline {
             roll = unwrap_angle(within_a_turn, roll);
             let neighbours = [places[..index].last(), places.get(index + 1)]
                 .map(|side| side.map(|point| point.place.s));
-            roll_key(
+            roll_key_from_slopes(
                 at.place.s,
                 roll.to_degrees(),
                 self.twists[index].map(f64::to_degrees),
@@ -124,14 +124,14 @@ impl Heartline {
 }
 
 /// The segment with this position and two derivatives at each end, `width` metres of curve apart.
-fn quintic(ends: [[Vec3; 3]; 2], width: f64) -> BezierSegment {
+fn quintic_hermite_segment(ends: [[Vec3; 3]; 2], width: f64) -> BezierSegment {
     let [start, end] = ends.map(|[at, first, second]| [at, first * width, second * width * width]);
     BezierSegment::hermite(start, end)
 }
 
 /// Sorts the `joints`, and subdivides long intervals between them. Of joints that nearly coincide,
 /// the earliest in the list is kept.
-fn filled(joints: Vec<f64>) -> Vec<f64> {
+fn subdivide_joints(joints: Vec<f64>) -> Vec<f64> {
     let mut ranked: Vec<(usize, f64)> = joints.into_iter().enumerate().collect();
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     ranked.dedup_by(|next, kept| {
@@ -151,7 +151,7 @@ fn filled(joints: Vec<f64>) -> Vec<f64> {
 }
 
 /// Moves a joint's two sides to one position, and aligns their directions unless it is a real kink.
-fn joined(sides: [[Vec3; 3]; 2]) -> [[Vec3; 3]; 2] {
+fn align_joint_sides(sides: [[Vec3; 3]; 2]) -> [[Vec3; 3]; 2] {
     let [from, to] = sides.map(|[_, first, _]| first.normalize());
     let place = sides[0][0].lerp(&sides[1][0], 0.5);
     let is_aligned = (to - from).norm() < MAX_MISALIGNMENT;

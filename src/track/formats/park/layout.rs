@@ -87,7 +87,7 @@ pub mod section {
 
 /// The offsets of a speed, and of the rate at which it is approached.
 #[derive(Clone, Copy)]
-pub struct DriveAt {
+pub struct DriveFieldOffsets {
     pub speed: usize,
     pub rate: usize,
 }
@@ -97,29 +97,29 @@ pub mod lift {
 }
 
 pub mod transport {
-    use super::DriveAt;
+    use super::DriveFieldOffsets;
 
-    pub const SPEEDING_UP: DriveAt = DriveAt { speed: 1, rate: 9 };
-    pub const SLOWING: DriveAt = DriveAt { speed: 1, rate: 17 };
+    pub const SPEEDING_UP: DriveFieldOffsets = DriveFieldOffsets { speed: 1, rate: 9 };
+    pub const SLOWING: DriveFieldOffsets = DriveFieldOffsets { speed: 1, rate: 17 };
 }
 
 pub mod brake {
-    use super::DriveAt;
+    use super::DriveFieldOffsets;
 
-    pub const SLOWING: DriveAt = DriveAt { speed: 10, rate: 2 };
+    pub const SLOWING: DriveFieldOffsets = DriveFieldOffsets { speed: 10, rate: 2 };
     pub const HAS_TRANSPORT: usize = 67;
-    pub const TRANSPORT: DriveAt = DriveAt { speed: 69, rate: 77 };
+    pub const TRANSPORT: DriveFieldOffsets = DriveFieldOffsets { speed: 69, rate: 77 };
     pub const HAS_LAUNCH: usize = 93;
-    pub const LAUNCH: DriveAt = DriveAt { speed: 102, rate: 94 };
+    pub const LAUNCH: DriveFieldOffsets = DriveFieldOffsets { speed: 102, rate: 94 };
 }
 
 pub mod station {
-    use super::DriveAt;
+    use super::DriveFieldOffsets;
 
     pub const HAS_TRANSPORT: usize = 0;
-    pub const TRANSPORT: DriveAt = DriveAt { speed: 2, rate: 10 };
+    pub const TRANSPORT: DriveFieldOffsets = DriveFieldOffsets { speed: 2, rate: 10 };
     pub const DECELERATION: usize = 26;
     pub const HAS_LAUNCH: usize = 66;
-    pub const LAUNCH: DriveAt = DriveAt { speed: 75, rate: 67 };
+    pub const LAUNCH: DriveFieldOffsets = DriveFieldOffsets { speed: 75, rate: 67 };
     pub const ONLY_UNLOADS: usize = 83;
 }

@@ -27,14 +27,14 @@ mod wheelbase;
 
 use crate::curve::{Curve, CurveDefinition};
 use crate::files::FileProblem;
-use crate::track::design::{Banking, Design, corners};
-use crate::track::setting_types::{Line, Varying};
+use crate::track::design::{Banking, TrackDesign, corner_rounding};
+use crate::track::setting_types::{ReferenceLine, VaryingCoefficient};
 use crate::track::settings::MAX_CARS;
-use crate::track::{Overrides, ParkNotice, TrackNotice, Unmodelled};
-use coaster::{Coaster, Spline, SplineLine};
-use heartline::{Arm, Heartline};
-use spans::Drawn;
-use stations::{Operation, Platform};
+use crate::track::{Overrides, ParkNotice, TrackNotice, UnmodelledFeature};
+use coaster::{Coaster, ParkTrack, SplineReference};
+use heartline::{FrameOffset, Heartline};
+use spans::DesignCurve;
+use stations::{RideOperation, StationPlatform};
 use wheelbase::CarPath;
 
 /// The metres between a car's two sets of wheels, which a park does not store.
@@ -46,7 +46,7 @@ pub struct Park(Vec<Coaster>);
 /// Reads a park or a package, or returns `None` if the bytes are neither.
 pub fn read(bytes: &[u8]) -> Option<Result<Park, FileProblem>> {
     if is_park(bytes) {
-        return Some(chunks::coasters(bytes).map(Park));
+        return Some(chunks::read_coasters(bytes).map(Park));
     }
     let is_package = package::is_archive(bytes) && package::may_hold_a_park(bytes);
     is_package.then(|| read_package(bytes))
@@ -63,24 +63,24 @@ fn read_package(bytes: &[u8]) -> Result<Park, FileProblem> {
             "the park in the package is encrypted or corrupt; ask its author for the .nl2park",
         ));
     }
-    chunks::coasters(&park).map(Park)
+    chunks::read_coasters(&park).map(Park)
 }
 
 impl Park {
     /// Builds the design of the track that the flags select.
-    pub fn design(
+    pub fn build_design(
         &self,
         flags: &Overrides,
         notices: &mut Vec<TrackNotice>,
-    ) -> Result<Design, FileProblem> {
-        let coaster = choose::coaster(&self.0, flags, notices)?;
-        let (index, drawn) = choose::track(coaster, flags, notices)?;
+    ) -> Result<TrackDesign, FileProblem> {
+        let coaster = choose::select_coaster(&self.0, flags, notices)?;
+        let (index, drawn) = choose::select_track(coaster, flags, notices)?;
         let track = &coaster.tracks[index];
         let height = style::heartline_height(coaster, notices);
         let arm = match (flags.line, coaster.spline) {
-            (Some(Line::Heart), _) | (None, SplineLine::Heartline) => Arm::default(),
-            (Some(Line::Rails), _) | (None, SplineLine::Rails) => Arm::upward(height),
-            (None, SplineLine::Offset { right, up }) => Arm { left: right, up: height - up },
+            (Some(ReferenceLine::Heart), _) | (None, SplineReference::Heartline) => FrameOffset::default(),
+            (Some(ReferenceLine::Rails), _) | (None, SplineReference::Rails) => FrameOffset::upward(height),
+            (None, SplineReference::Offset { right, up }) => FrameOffset { left: right, up: height - up },
         };
         let wheelbase = flags.wheelbase.unwrap_or(USUAL_WHEELBASE);
         if flags.wheelbase.is_none() {
@@ -88,44 +88,44 @@ impl Park {
         }
         let path = RidersPath::new(track, drawn, arm, height, wheelbase)?;
 
-        let mut design = Design::new(CurveDefinition::Segments(path.heartline.segments.clone()));
-        let curve = Curve::build(&design.shape, Some(track.is_closed), corners(flags), 0.0)
+        let mut design = TrackDesign::new(CurveDefinition::Segments(path.heartline.segments.clone()));
+        let curve = Curve::build(&design.shape, Some(track.is_closed), corner_rounding(flags), 0.0)
             .map_err(FileProblem::new)?;
-        let cars = cars(coaster, curve.length(), flags, notices);
+        let cars = choose_car_count(coaster, curve.length(), flags, notices);
         design.name = Some(coaster.name.clone()).filter(|name| !name.is_empty());
         design.closed = Some(track.is_closed);
         design.bank = Banking::Roll(path.heartline.roll_keys(&curve));
-        design.unmodelled = unmodelled(coaster, index);
+        design.unmodelled = unmodelled_features(coaster, index);
         design.settings = Overrides {
             offset: Some(height.max(0.0)),
             cars: Some(cars),
-            friction: coaster.friction.map(Varying::Constant),
-            drag: coaster.drag.map(Varying::Constant),
+            friction: coaster.friction.map(VaryingCoefficient::Constant),
+            drag: coaster.drag.map(VaryingCoefficient::Constant),
             ..Overrides::default()
         };
 
         let car_spacing = flags.or_defaults().car_spacing;
-        let operation = Operation {
+        let operation = RideOperation {
             is_closed: track.is_closed,
             is_shuttle: coaster.is_shuttle,
             track_length: curve.length(),
             train_length: car_spacing * f64::from(cars - 1),
             car_spacing,
         };
-        let placed = sections::placed(&track.sections, |position| curve.s_at(path.u_at(position)));
-        let home = operation.home(&sections::platforms(&placed));
-        sections::add(&mut design, &placed, &operation, home.as_ref(), notices)?;
+        let placed = sections::locate_sections(&track.sections, |position| curve.s_at(path.u_at(position)));
+        let home = operation.starting_platform(&sections::find_platforms(&placed));
+        sections::add_zones_and_names(&mut design, &placed, &operation, home.as_ref(), notices)?;
         if !coaster.special_tracks.is_empty() {
             notices.push(ParkNotice::SpecialTracks(coaster.special_tracks.len()).into());
         }
-        set_off(&mut design, &operation, home.filter(|_| flags.start.is_none()), flags, notices);
+        set_start_conditions(&mut design, &operation, home.filter(|_| flags.start.is_none()), flags, notices);
         Ok(design)
     }
 }
 
 /// A track's heartline, with the curves that map a vertex position to a place on it.
 struct RidersPath {
-    drawn: Drawn,
+    drawn: DesignCurve,
     /// The car's path, or `None` if the wheelbase is 0.
     car: Option<CarPath>,
     heartline: Heartline,
@@ -134,33 +134,33 @@ struct RidersPath {
 impl RidersPath {
     /// The heart is at `arm` from the drawn curve, and `height` metres above the rails.
     fn new(
-        track: &Spline,
-        drawn: Drawn,
-        arm: Arm,
+        track: &ParkTrack,
+        drawn: DesignCurve,
+        arm: FrameOffset,
         height: f64,
         wheelbase: f64,
     ) -> Result<Self, FileProblem> {
-        let keys = roll::keys(track, &drawn);
-        let drawn = drawn.banked(&keys).map_err(FileProblem::new)?;
-        let to_rails = Arm { up: arm.up - height, ..arm };
+        let keys = roll::build_roll_keys(track, &drawn);
+        let drawn = drawn.with_roll_keys(&keys).map_err(FileProblem::new)?;
+        let to_rails = FrameOffset { up: arm.up - height, ..arm };
         let car = (wheelbase > 0.0)
             .then(|| CarPath::new(&drawn.curve, to_rails, wheelbase, track.is_closed))
             .transpose()?;
         let heartline = match &car {
-            Some(car) => Heartline::beside(&car.curve, Arm::upward(height), &[], track.is_closed),
-            None => Heartline::beside(&drawn.curve, arm, &keys, track.is_closed),
+            Some(car) => Heartline::offset_from_curve(&car.curve, FrameOffset::upward(height), &[], track.is_closed),
+            None => Heartline::offset_from_curve(&drawn.curve, arm, &keys, track.is_closed),
         };
         Ok(Self { drawn, car, heartline })
     }
 
     fn u_at(&self, position: f64) -> f64 {
-        let s = self.drawn.metres(position);
-        self.heartline.u_at(self.car.as_ref().map_or(s, |car| car.metres(s)))
+        let s = self.drawn.distance_at_position(position);
+        self.heartline.u_at(self.car.as_ref().map_or(s, |car| car.distance_along_path(s)))
     }
 }
 
 /// The number of cars: the user's, or else the park's, limited to what fits on the track.
-fn cars(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<TrackNotice>) -> u32 {
+fn choose_car_count(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<TrackNotice>) -> u32 {
     let spacing = flags.or_defaults().car_spacing;
     let room = (MAX_CARS as usize).min((length / spacing) as usize).max(1);
     let cars = flags.cars.map_or(coaster.cars.clamp(1, room), |cars| cars as usize);
@@ -174,16 +174,16 @@ fn cars(coaster: &Coaster, length: f64, flags: &Overrides, notices: &mut Vec<Tra
 }
 
 /// Starts the ride in the station `home`, if there is one, at the speed of its tyres.
-fn set_off(
-    design: &mut Design,
-    operation: &Operation,
-    home: Option<Platform>,
+fn set_start_conditions(
+    design: &mut TrackDesign,
+    operation: &RideOperation,
+    home: Option<StationPlatform>,
     flags: &Overrides,
     notices: &mut Vec<TrackNotice>,
 ) {
-    let station = home.as_ref().map(|home| operation.start(home));
+    let station = home.as_ref().map(|home| operation.start_distance(home));
     design.settings.start = station;
-    design.settings.speed = home.map(|home| stations::tyres(&home.station).speed);
+    design.settings.speed = home.map(|home| stations::tyre_drive(&home.station).speed);
     let speed = flags.speed.is_none().then(|| design.settings.or_defaults().speed);
     if station.is_some() || speed.is_some() {
         notices.push(ParkNotice::Start { station, speed }.into());
@@ -191,13 +191,13 @@ fn set_off(
 }
 
 /// The features of the ride on the track at `index` that are not modelled.
-fn unmodelled(coaster: &Coaster, index: usize) -> Vec<Unmodelled> {
+fn unmodelled_features(coaster: &Coaster, index: usize) -> Vec<UnmodelledFeature> {
     let found = [
-        style::other_seating(coaster.style),
-        coaster.tracks[index].turns_seats.then_some(Unmodelled::TurningSeats),
-        coaster.runs_backward.then_some(Unmodelled::BackwardRiders),
-        coaster.is_shuttle.then_some(Unmodelled::Shuttle),
-        route::goes_on_elsewhere(coaster, index).then_some(Unmodelled::OtherTrack),
+        style::unmodelled_seating(coaster.style),
+        coaster.tracks[index].turns_seats.then_some(UnmodelledFeature::TurningSeats),
+        coaster.runs_backward.then_some(UnmodelledFeature::BackwardRiders),
+        coaster.is_shuttle.then_some(UnmodelledFeature::Shuttle),
+        route::continues_on_other_track(coaster, index).then_some(UnmodelledFeature::OtherTrack),
     ];
     found.into_iter().flatten().collect()
 }

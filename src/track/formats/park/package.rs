@@ -27,10 +27,10 @@ pub fn may_hold_a_park(bytes: &[u8]) -> bool {
 
 /// Returns the bytes of the package's park.
 pub fn unpack(package: &[u8]) -> Result<Vec<u8>, FileProblem> {
-    let mut bytes = Archive::open(package)?.content()?;
+    let mut bytes = PackageArchive::open(package)?.extract_park()?;
     for _ in 1..MAX_NESTING {
         if is_archive(&bytes) {
-            let inner = Archive::open(&bytes)?.content()?;
+            let inner = PackageArchive::open(&bytes)?.extract_park()?;
             bytes = inner;
         }
     }
@@ -42,38 +42,38 @@ pub fn unpack(package: &[u8]) -> Result<Vec<u8>, FileProblem> {
     Ok(bytes)
 }
 
-struct Archive<'b> {
+struct PackageArchive<'b> {
     zip: ZipArchive<Cursor<&'b [u8]>>,
     /// Each entry's path has `/` between its folders.
     paths: Vec<String>,
 }
 
-impl<'b> Archive<'b> {
+impl<'b> PackageArchive<'b> {
     fn open(bytes: &'b [u8]) -> Result<Self, FileProblem> {
-        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|error| failure(&error))?;
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(|error| explain_zip_error(&error))?;
         let paths =
             zip.file_names().map(|name| name.unwrap_or_default().replace('\\', "/")).collect();
         Ok(Self { zip, paths })
     }
 
     /// The park that an index names, or else the only park, or else the only package.
-    fn content(mut self) -> Result<Vec<u8>, FileProblem> {
-        let indices = self.entries(|name| name == "index.xml");
-        let parks = self.entries(|name| name.ends_with(".nl2park"));
-        let packages = self.entries(|name| name.ends_with(".nl2pkg"));
+    fn extract_park(mut self) -> Result<Vec<u8>, FileProblem> {
+        let indices = self.find_entries(|name| name == "index.xml");
+        let parks = self.find_entries(|name| name.ends_with(".nl2park"));
+        let packages = self.find_entries(|name| name.ends_with(".nl2pkg"));
         let named = match indices[..] {
-            [index] => self.named_by(index)?,
+            [index] => self.park_path_from_index(index)?,
             _ => None,
         };
         let is_named =
             |path: &String| named.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(path));
         if let Some(park) = self.paths.iter().position(is_named) {
-            return self.read(park, MAX_BYTES);
+            return self.read_entry(park, MAX_BYTES);
         }
         let choices = if parks.is_empty() { packages } else { parks };
         match (&choices[..], named) {
-            ([only], _) => self.read(*only, MAX_BYTES),
-            ([], Some(path)) => Err(corrupt(&format!("it lacks {}", quote_for_message(&path)))),
+            ([only], _) => self.read_entry(*only, MAX_BYTES),
+            ([], Some(path)) => Err(corrupt_package_error(&format!("it lacks {}", quote_for_message(&path)))),
             ([], None) => Err(FileProblem::new(
                 "this is a ZIP archive with no park in it; unpack it, and open the track's own file",
             )),
@@ -87,7 +87,7 @@ impl<'b> Archive<'b> {
     }
 
     /// The entries whose names, in lower case and without their folders, are `wanted`.
-    fn entries(&self, wanted: fn(&str) -> bool) -> Vec<usize> {
+    fn find_entries(&self, wanted: fn(&str) -> bool) -> Vec<usize> {
         let is_wanted = |entry: &usize| {
             let name = self.paths[*entry].rsplit('/').next().unwrap_or_default().to_lowercase();
             // macOS adds a `._` file beside each file, for its attributes.
@@ -97,10 +97,10 @@ impl<'b> Archive<'b> {
     }
 
     /// The path of the park that an index names, if it names one.
-    fn named_by(&mut self, index: usize) -> Result<Option<String>, FileProblem> {
-        let text = self.read(index, MAX_INDEX)?;
+    fn park_path_from_index(&mut self, index: usize) -> Result<Option<String>, FileProblem> {
+        let text = self.read_entry(index, MAX_INDEX)?;
         let text = String::from_utf8_lossy(&text);
-        xml_limits::check(&text).map_err(|_| corrupt(&"its index is overgrown"))?;
+        xml_limits::check(&text).map_err(|_| corrupt_package_error(&"its index is overgrown"))?;
         // A park may be found without its index.
         let Ok(xml) = roxmltree::Document::parse(text.trim_start_matches('\u{feff}')) else {
             return Ok(None);
@@ -110,7 +110,7 @@ impl<'b> Archive<'b> {
             node.and_then(|node| node.text()).unwrap_or_default().trim().replace('\\', "/")
         };
         if !["", "false", "0"].contains(&field("encrypted").to_lowercase().as_str()) {
-            return Err(encrypted());
+            return Err(encrypted_package_error());
         }
         let folder = self.paths[index].rsplit_once('/').map_or("", |(folder, _)| folder);
         let park = field("parkfile");
@@ -120,9 +120,9 @@ impl<'b> Archive<'b> {
     }
 
     /// Unpacks an entry, up to `max_bytes`. The size that the archive states is not trusted.
-    fn read(&mut self, entry: usize, max_bytes: u64) -> Result<Vec<u8>, FileProblem> {
+    fn read_entry(&mut self, entry: usize, max_bytes: u64) -> Result<Vec<u8>, FileProblem> {
         let name = quote_for_message(&self.paths[entry]);
-        let file = self.zip.by_index(entry).map_err(|error| failure(&error))?;
+        let file = self.zip.by_index(entry).map_err(|error| explain_zip_error(&error))?;
         let too_large = || {
             FileProblem::new(format!(
                 "{name} unpacks to over the limit of {} MB; save the coaster in a park of its own",
@@ -133,32 +133,32 @@ impl<'b> Archive<'b> {
             return Err(too_large());
         }
         let mut bytes = Vec::new();
-        file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(|error| failure(&error))?;
+        file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(|error| explain_zip_error(&error))?;
         if bytes.len() as u64 > max_bytes { Err(too_large()) } else { Ok(bytes) }
     }
 }
 
 /// Classifies an error by its message, as the `zip` crate reports one cause with several types.
-fn failure(error: &dyn std::fmt::Display) -> FileProblem {
+fn explain_zip_error(error: &dyn std::fmt::Display) -> FileProblem {
     let words = error.to_string().to_lowercase();
     if words.contains("password") {
-        encrypted()
+        encrypted_package_error()
     } else if words.contains("compression method") {
         FileProblem::new(
             "the archive is compressed in a way that Heartline cannot unpack; unpack it with another program, and open its .nl2park",
         )
     } else {
-        corrupt(error)
+        corrupt_package_error(error)
     }
 }
 
-fn corrupt(why: &dyn std::fmt::Display) -> FileProblem {
+fn corrupt_package_error(why: &dyn std::fmt::Display) -> FileProblem {
     FileProblem::new(format!(
         "the package is cut off or corrupt ({why}); fetch it again, or open its .nl2park"
     ))
 }
 
-fn encrypted() -> FileProblem {
+fn encrypted_package_error() -> FileProblem {
     FileProblem::new(
         "the package is encrypted, so only NoLimits 2 can open it; ask its author for the .nl2park",
     )

@@ -2,16 +2,16 @@
 
 use splines::Key;
 
-use super::coaster::{RollPoint, Spline};
-use super::spans::Drawn;
-use crate::track::design::roll_key;
+use super::coaster::{RollPoint, ParkTrack};
+use super::spans::DesignCurve;
+use crate::track::design::roll_key_from_slopes;
 
 /// NoLimits 2 drops a roll point that is this near the one before, m.
 const MIN_ROLL_SPACING: f64 = 0.14;
 /// NoLimits 2 takes an exact half turn right side down. This many degrees allow for round-off.
 const HALF_TURN_SLACK: f64 = 1e-4;
 
-struct Knot {
+struct RollKnot {
     s: f64,
     /// A positive roll is right side down.
     degrees: f64,
@@ -19,21 +19,21 @@ struct Knot {
 }
 
 /// Builds keys of roll, in degrees right side down, against metres along the design curve.
-pub fn keys(track: &Spline, drawn: &Drawn) -> Vec<Key<f64, f64>> {
-    let knots = knots(track, drawn);
-    let key = |(index, (knot, slope)): (usize, (&Knot, f64))| {
+pub fn build_roll_keys(track: &ParkTrack, drawn: &DesignCurve) -> Vec<Key<f64, f64>> {
+    let knots = build_roll_knots(track, drawn);
+    let key = |(index, (knot, slope)): (usize, (&RollKnot, f64))| {
         let places = [knots[..index].last(), knots.get(index + 1)]
             .map(|side| side.map(|neighbour| neighbour.s));
-        roll_key(knot.s, knot.degrees, [slope; 2], places)
+        roll_key_from_slopes(knot.s, knot.degrees, [slope; 2], places)
     };
-    knots.iter().zip(slopes(&knots)).enumerate().map(key).collect()
+    knots.iter().zip(cubic_spline_slopes(&knots)).enumerate().map(key).collect()
 }
 
-fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
+fn build_roll_knots(track: &ParkTrack, drawn: &DesignCurve) -> Vec<RollKnot> {
     let last = RollPoint { position: f64::MAX, ..track.end_rolls[usize::from(!track.is_closed)] };
-    let mut knots: Vec<Knot> = Vec::new();
+    let mut knots: Vec<RollKnot> = Vec::new();
     for point in [&track.end_rolls[0]].into_iter().chain(&track.rolls).chain([&last]) {
-        let s = drawn.metres(point.position);
+        let s = drawn.distance_at_position(point.position);
         if knots.last().is_some_and(|before| s - before.s < MIN_ROLL_SPACING) {
             continue;
         }
@@ -48,14 +48,14 @@ fn knots(track: &Spline, drawn: &Drawn) -> Vec<Knot> {
             let turns = ((degrees - before.degrees - 180.0 - HALF_TURN_SLACK) / 360.0).ceil();
             degrees -= 360.0 * turns;
         }
-        knots.push(Knot { s, degrees, is_strict: point.is_strict });
+        knots.push(RollKnot { s, degrees, is_strict: point.is_strict });
     }
     knots
 }
 
 /// The slopes of the cubic spline that is level at its ends and its strict knots, and has a
 /// continuous second derivative at all others. The equations are tridiagonal.
-fn slopes(knots: &[Knot]) -> Vec<f64> {
+fn cubic_spline_slopes(knots: &[RollKnot]) -> Vec<f64> {
     let mut upper_diagonal = vec![0.0; knots.len()];
     let mut slopes = vec![0.0; knots.len()];
     for (index, triple) in (1..).zip(knots.windows(3)).filter(|(_, triple)| !triple[1].is_strict) {

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::coaster::{Device, Drive, Section};
-use super::stations::{Operation, Platform, tyres};
+use super::coaster::{SectionDevice, DriveSetting, ParkSection};
+use super::stations::{RideOperation, StationPlatform, tyre_drive};
 use crate::files::FileProblem;
 use crate::solver::ZoneKind;
-use crate::track::design::{Design, NamedSection};
-use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, checked_zone};
+use crate::track::design::{TrackDesign, NamedSection};
+use crate::track::{MAX_ZONES, ParkNotice, TrackNotice, try_new_zone};
 
 /// A brake that is set to stop the train lets it through at this speed, as no block is ever held.
 pub const RELEASE_SPEED: f64 = 2.0;
@@ -18,69 +18,69 @@ const STOP_SPEED: f64 = 0.1;
 const ONSET: f64 = 0.3;
 
 /// A zone as the park specifies it, before its values are validated.
-pub struct Stretch {
+pub struct UncheckedZone {
     kind: ZoneKind,
     pub metres: Range<f64>,
     speed: f64,
     rate: Option<f64>,
 }
 
-impl Stretch {
-    pub fn driven(kind: ZoneKind, metres: Range<f64>, drive: Drive) -> Self {
+impl UncheckedZone {
+    pub fn from_drive(kind: ZoneKind, metres: Range<f64>, drive: DriveSetting) -> Self {
         Self { kind, metres, speed: drive.speed, rate: Some(drive.rate) }
     }
 }
 
 /// A section, and the metres of heartline that it covers.
-pub struct Placed<'s> {
-    section: &'s Section,
+pub struct LocatedSection<'s> {
+    section: &'s ParkSection,
     metres: Range<f64>,
 }
 
 /// Locates the sections that have any length. `metres` maps a position to metres along the
 /// heartline.
-pub fn placed(sections: &[Section], metres: impl Fn(f64) -> f64) -> Vec<Placed<'_>> {
+pub fn locate_sections(sections: &[ParkSection], metres: impl Fn(f64) -> f64) -> Vec<LocatedSection<'_>> {
     let ends = sections.iter().skip(1).map(|next| next.position).chain([f64::MAX]);
     let all = sections.iter().zip(ends);
-    all.map(|(section, end)| Placed { section, metres: metres(section.position)..metres(end) })
+    all.map(|(section, end)| LocatedSection { section, metres: metres(section.position)..metres(end) })
         .filter(|placed| !placed.metres.is_empty())
         .collect()
 }
 
-pub fn platforms(sections: &[Placed]) -> Vec<Platform> {
-    let platform = |placed: &Placed| match placed.section.device {
-        Device::Station(station) => Some(Platform { station, metres: placed.metres.clone() }),
+pub fn find_platforms(sections: &[LocatedSection]) -> Vec<StationPlatform> {
+    let platform = |placed: &LocatedSection| match placed.section.device {
+        SectionDevice::Station(station) => Some(StationPlatform { station, metres: placed.metres.clone() }),
         _ => None,
     };
     sections.iter().filter_map(platform).collect()
 }
 
 /// Adds the zones and named sections to the design. The ride begins in the station `home`.
-pub fn add(
-    design: &mut Design,
-    sections: &[Placed],
-    operation: &Operation,
-    home: Option<&Platform>,
+pub fn add_zones_and_names(
+    design: &mut TrackDesign,
+    sections: &[LocatedSection],
+    operation: &RideOperation,
+    home: Option<&StationPlatform>,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<(), FileProblem> {
     let mut unusable = 0;
-    for stretch in sections.iter().flat_map(|placed| stretches(placed, operation, home)) {
-        match checked_zone(stretch.kind, stretch.metres, stretch.speed, stretch.rate) {
+    for stretch in sections.iter().flat_map(|placed| section_zones(placed, operation, home)) {
+        match try_new_zone(stretch.kind, stretch.metres, stretch.speed, stretch.rate) {
             Ok(zone) => design.zones.push(zone.with_onset(ONSET)),
             Err(_) => unusable += 1,
         }
     }
     if design.zones.len() > MAX_ZONES {
-        return Err(too_many());
+        return Err(too_many_sections_error());
     }
-    for Placed { section, metres } in
+    for LocatedSection { section, metres } in
         sections.iter().filter(|placed| !placed.section.name.is_empty())
     {
         let name = section.name.clone();
         design.sections.push(NamedSection { name, from: metres.start, to: metres.end });
     }
 
-    let released = sections.iter().filter(|placed| would_stop(&placed.section.device)).count();
+    let released = sections.iter().filter(|placed| would_stop_train(&placed.section.device)).count();
     let park_notices = [
         (!design.zones.is_empty()).then_some(ParkNotice::SteadySections { onset: ONSET }),
         (released > 0).then_some(ParkNotice::Released { sections: released, speed: RELEASE_SPEED }),
@@ -90,41 +90,41 @@ pub fn add(
     Ok(())
 }
 
-pub fn too_many() -> FileProblem {
+pub fn too_many_sections_error() -> FileProblem {
     FileProblem::new(format!(
         "the track has more than the limit of {MAX_ZONES} sections, or drives and brakes; join some"
     ))
 }
 
-fn stretches(placed: &Placed, operation: &Operation, home: Option<&Platform>) -> Vec<Stretch> {
+fn section_zones(placed: &LocatedSection, operation: &RideOperation, home: Option<&StationPlatform>) -> Vec<UncheckedZone> {
     let metres = placed.metres.clone();
     match placed.section.device {
-        Device::Plain | Device::Storage => Vec::new(),
-        Device::Lift(speed) => vec![Stretch { kind: ZoneKind::Lift, metres, speed, rate: None }],
-        Device::Drives { launch, brake } => {
-            let drives = [(ZoneKind::Launch, launch), (ZoneKind::Brake, brake.map(released))];
-            let stretch = |(kind, drive): (ZoneKind, Option<Drive>)| {
-                Some(Stretch::driven(kind, metres.clone(), drive?))
+        SectionDevice::Plain | SectionDevice::Storage => Vec::new(),
+        SectionDevice::Lift(speed) => vec![UncheckedZone { kind: ZoneKind::Lift, metres, speed, rate: None }],
+        SectionDevice::Drives { launch, brake } => {
+            let drives = [(ZoneKind::Launch, launch), (ZoneKind::Brake, brake.map(with_release_speed))];
+            let stretch = |(kind, drive): (ZoneKind, Option<DriveSetting>)| {
+                Some(UncheckedZone::from_drive(kind, metres.clone(), drive?))
             };
             drives.into_iter().filter_map(stretch).collect()
         }
-        Device::Station(station) => {
-            let platform = Platform { station, metres };
-            operation.stretches(&platform, home == Some(&platform))
+        SectionDevice::Station(station) => {
+            let platform = StationPlatform { station, metres };
+            operation.station_zones(&platform, home == Some(&platform))
         }
     }
 }
 
-fn released(brake: Drive) -> Drive {
-    if brake.speed.abs() < STOP_SPEED { Drive { speed: RELEASE_SPEED, ..brake } } else { brake }
+fn with_release_speed(brake: DriveSetting) -> DriveSetting {
+    if brake.speed.abs() < STOP_SPEED { DriveSetting { speed: RELEASE_SPEED, ..brake } } else { brake }
 }
 
 /// Whether the section would stop the train if the park's values were used unchanged.
-fn would_stop(device: &Device) -> bool {
+fn would_stop_train(device: &SectionDevice) -> bool {
     match device {
-        Device::Drives { brake: Some(brake), .. } => released(*brake) != *brake,
-        Device::Station(station) => {
-            station.launch.is_none() && station.transport != Some(tyres(station))
+        SectionDevice::Drives { brake: Some(brake), .. } => with_release_speed(*brake) != *brake,
+        SectionDevice::Station(station) => {
+            station.launch.is_none() && station.transport != Some(tyre_drive(station))
         }
         _ => false,
     }

@@ -4,27 +4,27 @@ use std::ops::Range;
 
 use splines::Key;
 
-use super::coaster::{Spline, Vertex};
+use super::coaster::{ParkTrack, ParkVertex};
 use crate::curve::{BSpline, WeightedControlPoint, CornerStyle, Curve, CurveError, BezierSegment, CurveDefinition};
 
 /// The curve that the designer drew.
-pub struct Drawn {
+pub struct DesignCurve {
     pub curve: Curve,
     /// The position and the metres at each end of a span. Between them, one is linear in the other.
     ends: Vec<(f64, f64)>,
 }
 
 /// One knot interval of a B-spline, and the range of vertex positions that it covers.
-struct Span {
+struct KnotSpan {
     spline: BSpline,
     positions: Range<f64>,
 }
 
-impl Drawn {
-    pub fn new(track: &Spline) -> Result<Self, CurveError> {
+impl DesignCurve {
+    pub fn new(track: &ParkTrack) -> Result<Self, CurveError> {
         let mut segments = Vec::<BezierSegment>::new();
         let mut ends = vec![(0.0, 0.0)];
-        for (spline, parameters, position) in one_lap(&spans(track), track.vertices.len() as f64) {
+        for (spline, parameters, position) in spans_in_lap_order(&build_knot_spans(track), track.vertices.len() as f64) {
             segments.extend(spline.bezier_spans(parameters).flat_map(|span| span.to_segments()));
             ends.push((position, segments.len() as f64));
         }
@@ -36,23 +36,23 @@ impl Drawn {
         })
     }
 
-    pub fn metres(&self, position: f64) -> f64 {
+    pub fn distance_at_position(&self, position: f64) -> f64 {
         let next = self.ends.partition_point(|end| end.0 < position).clamp(1, self.ends.len() - 1);
         let [(from, start), (to, end)] = [self.ends[next - 1], self.ends[next]];
         start + (end - start) * ((position - from) / (to - from)).clamp(0.0, 1.0)
     }
 
     /// Banks the curve with keys of degrees against metres.
-    pub fn banked(self, keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
+    pub fn with_roll_keys(self, keys: &[Key<f64, f64>]) -> Result<Self, CurveError> {
         Ok(Self { curve: self.curve.with_roll_keys(keys)?, ..self })
     }
 }
 
 /// Yields each span, or part of one, as its spline, its parameter range and its last position. The
 /// order starts at position 0, which on a closed track is also `lap`.
-fn one_lap(spans: &[Span], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f64>, f64)> {
+fn spans_in_lap_order(spans: &[KnotSpan], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f64>, f64)> {
     [lap, 0.0].into_iter().flat_map(move |start| {
-        spans.iter().filter_map(move |Span { spline, positions }| {
+        spans.iter().filter_map(move |KnotSpan { spline, positions }| {
             let from = positions.start.max(start);
             let to = positions.end.min(start + lap);
             let domain = spline.domain();
@@ -63,16 +63,16 @@ fn one_lap(spans: &[Span], lap: f64) -> impl Iterator<Item = (&BSpline, Range<f6
     })
 }
 
-fn spans(track: &Spline) -> Vec<Span> {
+fn build_knot_spans(track: &ParkTrack) -> Vec<KnotSpan> {
     let vertices = &track.vertices;
     let count = track.vertices.len();
-    let vertex = |index: usize| -> Vertex { vertices[index % count] };
+    let vertex = |index: usize| -> ParkVertex { vertices[index % count] };
     let mut cuts: Vec<usize> = (0..count).filter(|&index| vertex(index).is_strict).collect();
     match cuts.first().copied() {
         _ if count < 2 => return Vec::new(),
         Some(first) if track.is_closed && count - cuts.len() >= 3 => cuts.push(first + count),
         _ if track.is_closed => {
-            let periodic = |index: usize| Span {
+            let periodic = |index: usize| KnotSpan {
                 spline: BSpline {
                     degree: 3,
                     controls: (0..4).map(|step| vertex(index + count - 1 + step).control).collect(),
@@ -97,14 +97,14 @@ fn spans(track: &Spline) -> Vec<Span> {
     }
     let of_run = |(Range { start, end }, is_line): (Range<usize>, bool)| {
         let indices = (start..=end).filter(|index| !is_line || [start, end].contains(index));
-        clamped(indices.map(|index| vertex(index).control).collect(), start as f64..end as f64)
+        clamped_knot_spans(indices.map(|index| vertex(index).control).collect(), start as f64..end as f64)
     };
     runs.into_iter().flat_map(of_run).collect()
 }
 
 /// Splits a clamped B-spline into spans. If there are several, the first and the last cover two
 /// positions each, and the others one.
-fn clamped(controls: Vec<WeightedControlPoint>, positions: Range<f64>) -> Vec<Span> {
+fn clamped_knot_spans(controls: Vec<WeightedControlPoint>, positions: Range<f64>) -> Vec<KnotSpan> {
     let BSpline { degree, controls, knots } = BSpline::clamped(controls);
     let count = controls.len() - degree;
     let boundary = |index: usize| match index {
@@ -112,7 +112,7 @@ fn clamped(controls: Vec<WeightedControlPoint>, positions: Range<f64>) -> Vec<Sp
         _ if index == count => positions.end,
         _ => positions.start + index as f64 + 1.0,
     };
-    let span = |index: usize| Span {
+    let span = |index: usize| KnotSpan {
         spline: BSpline {
             degree,
             controls: controls[index..=index + degree].into(),

@@ -1,7 +1,7 @@
 //! What a coaster's style says of its riders. A park gives a style only by its number.
 
-use super::coaster::{Coaster, SplineLine};
-use crate::track::{ParkNotice, TrackNotice, Unmodelled};
+use super::coaster::{Coaster, SplineReference};
+use crate::track::{ParkNotice, TrackNotice, UnmodelledFeature};
 
 /// Metres from the rails up to the heartline, by coaster style; and for any other style.
 const HEIGHTS: [(f64, &[usize]); 17] = [
@@ -26,22 +26,22 @@ const HEIGHTS: [(f64, &[usize]); 17] = [
 const USUAL_HEIGHT: f64 = 1.1;
 
 /// The styles whose riders do not sit facing along the car.
-const OTHER_SEATING: [(Unmodelled, &[usize]); 5] = [
-    (Unmodelled::TurningSeats, &[22]),
-    (Unmodelled::SpinningCars, &[20, 41, 55]),
-    (Unmodelled::SwingingCars, &[16]),
-    (Unmodelled::LyingRiders, &[18, 23]),
-    (Unmodelled::BackwardRiders, &[14]),
+const OTHER_SEATING: [(UnmodelledFeature, &[usize]); 5] = [
+    (UnmodelledFeature::TurningSeats, &[22]),
+    (UnmodelledFeature::SpinningCars, &[20, 41, 55]),
+    (UnmodelledFeature::SwingingCars, &[16]),
+    (UnmodelledFeature::LyingRiders, &[18, 23]),
+    (UnmodelledFeature::BackwardRiders, &[14]),
 ];
 
-pub fn other_seating(style: usize) -> Option<Unmodelled> {
+pub fn unmodelled_seating(style: usize) -> Option<UnmodelledFeature> {
     OTHER_SEATING.iter().find(|(_, styles)| styles.contains(&style)).map(|(seating, _)| *seating)
 }
 
 pub fn heartline_height(coaster: &Coaster, notices: &mut Vec<TrackNotice>) -> f64 {
     let listed = HEIGHTS.iter().find(|(_, styles)| styles.contains(&coaster.style));
     let height = listed.map(|(height, _)| *height).unwrap_or_else(|| {
-        let height = if let SplineLine::Offset { up, .. } = coaster.spline {
+        let height = if let SplineReference::Offset { up, .. } = coaster.spline {
             up.clamp(-100.0, 100.0)
         } else {
             USUAL_HEIGHT

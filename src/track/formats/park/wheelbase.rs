@@ -14,7 +14,7 @@
 //! and the B-spline lies `κ·d²/4` inside its controls. With `h² = L²/4 − d²/2` the two add up to
 //! the true `κ·L²/8`.
 
-use super::heartline::{Arm, turn_per_metre};
+use super::heartline::{FrameOffset, frame_rotation_per_metre};
 use crate::curve::{BSpline, CornerStyle, Curve, CurveError, OffsetPath, CurveDefinition, Vec3};
 use crate::files::FileProblem;
 
@@ -34,41 +34,41 @@ pub struct CarPath {
 
 impl CarPath {
     /// The rails are at `arm` from the banked curve that was `drawn`.
-    pub fn new(drawn: &Curve, arm: Arm, wheelbase: f64, is_closed: bool) -> Result<Self, FileProblem> {
-        let rails = Rails::new(drawn, arm, is_closed);
+    pub fn new(drawn: &Curve, arm: FrameOffset, wheelbase: f64, is_closed: bool) -> Result<Self, FileProblem> {
+        let rails = RailPath::new(drawn, arm, is_closed);
         let length = rails.path.length();
         let wanted = (wheelbase / STRIDES_PER_WHEELBASE).max(SHORTEST_STRIDE);
         let strides = (length / wanted).ceil().clamp(1.0, MOST_STRIDES);
         let stride = length / strides;
         let half = (wheelbase * wheelbase / 4.0 - stride * stride / 2.0).max(0.0).sqrt();
         let car = |u: f64| {
-            let back = rails.at(u * stride - half);
-            let front = rails.at(u * stride + half);
-            Stance { place: back.place.lerp(&front.place, 0.5), up: back.up.lerp(&front.up, 0.5) }
+            let back = rails.pose_at(u * stride - half);
+            let front = rails.pose_at(u * stride + half);
+            CarPose { position: back.position.lerp(&front.position, 0.5), up: back.up.lerp(&front.up, 0.5) }
         };
 
         // A quintic needs two controls beyond each end.
-        let cars: Vec<Stance> = (-2..=strides as i32 + 2).map(|u| car(u.into())).collect();
+        let cars: Vec<CarPose> = (-2..=strides as i32 + 2).map(|u| car(u.into())).collect();
         let spline = BSpline {
             degree: DEGREE,
-            controls: cars.iter().map(|car| (car.place, 1.0)).collect(),
+            controls: cars.iter().map(|car| (car.position, 1.0)).collect(),
             knots: (0..=cars.len() + DEGREE).map(|knot| knot as f64).collect(),
         };
         let ups: Vec<(f64, Vec3)> =
             (-2..).zip(&cars).map(|(u, car)| (f64::from(u), car.up)).collect();
         let shape = CurveDefinition::Segments(spline.to_segments());
         let curve = Curve::build(&shape, Some(is_closed), CornerStyle::Radius(0.0), 0.0);
-        let curve = curve.and_then(|curve| curve.with_up_vectors(&ups)).map_err(problem)?;
+        let curve = curve.and_then(|curve| curve.with_up_vectors(&ups)).map_err(explain_curve_error)?;
         Ok(Self { curve, rails: rails.path, stride })
     }
 
     /// The metres along this path when the car is beside the place `s` of the drawn curve.
-    pub fn metres(&self, s: f64) -> f64 {
+    pub fn distance_along_path(&self, s: f64) -> f64 {
         self.curve.s_at(self.rails.path_distance_at(s) / self.stride)
     }
 }
 
-fn problem(error: CurveError) -> FileProblem {
+fn explain_curve_error(error: CurveError) -> FileProblem {
     match error {
         CurveError::UpAlongTangent { .. } => FileProblem::new(
             "the track turns over within the length of one car; ease it in NoLimits 2, or give a \
@@ -79,37 +79,37 @@ fn problem(error: CurveError) -> FileProblem {
 }
 
 /// The position and up vector of a car or of a set of wheels.
-struct Stance {
-    place: Vec3,
+struct CarPose {
+    position: Vec3,
     up: Vec3,
 }
 
-struct Rails<'c> {
+struct RailPath<'c> {
     drawn: &'c Curve,
-    arm: Arm,
+    arm: FrameOffset,
     path: OffsetPath,
     is_closed: bool,
 }
 
-impl<'c> Rails<'c> {
-    fn new(drawn: &'c Curve, arm: Arm, is_closed: bool) -> Self {
+impl<'c> RailPath<'c> {
+    fn new(drawn: &'c Curve, arm: FrameOffset, is_closed: bool) -> Self {
         let path = OffsetPath::new(drawn, |s, cell| {
             let at = drawn.point_at_s(s, cell);
             let (up, [twist, _]) = drawn.authored_bank(&at.place, &at.tangent);
-            (at.tangent + turn_per_metre(&at, twist).cross(&arm.in_frame(&at.tangent, &up))).norm()
+            (at.tangent + frame_rotation_per_metre(&at, twist).cross(&arm.to_world_vector(&at.tangent, &up))).norm()
         });
         Self { drawn, arm, path, is_closed }
     }
 
     /// The pose of a set of wheels that is `metres` along the rails.
-    fn at(&self, metres: f64) -> Stance {
+    fn pose_at(&self, metres: f64) -> CarPose {
         let length = self.path.length();
         let metres = if self.is_closed { metres.rem_euclid(length) } else { metres };
         let on_track = metres.max(0.0).min(length);
         let (s, cell) = self.path.heartline_distance_at(on_track);
         let at = self.drawn.point_at_s(s, cell);
         let up = self.drawn.authored_up(&at);
-        let rail = at.position + self.arm.in_frame(&at.tangent, &up);
-        Stance { place: rail + at.tangent * (metres - on_track), up }
+        let rail = at.position + self.arm.to_world_vector(&at.tangent, &up);
+        CarPose { position: rail + at.tangent * (metres - on_track), up }
     }
 }

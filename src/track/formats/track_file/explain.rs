@@ -4,10 +4,10 @@ use serde_json::error::Category;
 
 use crate::files::FileProblem;
 use crate::text::{quote_for_message, did_you_mean};
-use crate::track::setting_named;
+use crate::track::find_setting;
 
 /// Explains a parse error. `path` is its place in the document, or `.` for the top level.
-pub fn explain(path: &str, error: &serde_json::Error) -> FileProblem {
+pub fn explain_json_error(path: &str, error: &serde_json::Error) -> FileProblem {
     let text = error.to_string();
     let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
     let mut place = format!("line {}, column {}", error.line(), error.column());
@@ -17,7 +17,7 @@ pub fn explain(path: &str, error: &serde_json::Error) -> FileProblem {
     }
     let message = match error.classify() {
         Category::Eof => "the file ends too soon; close every bracket and quote, or save it again".into(),
-        Category::Data => about_content(cause),
+        Category::Data => describe_data_error(cause),
         _ if cause == "number out of range" => "the number is too large; give a finite one".into(),
         _ if cause == "trailing characters" => "there is more after the track's last bracket; remove it".into(),
         _ if cause == "key must be a string" => "a field's name is not in double quotes; add them".into(),
@@ -29,14 +29,14 @@ pub fn explain(path: &str, error: &serde_json::Error) -> FileProblem {
     FileProblem::at_location(place, message)
 }
 
-fn about_content(cause: &str) -> String {
+fn describe_data_error(cause: &str) -> String {
     for (prefix, noun) in [("unknown field `", "field"), ("unknown variant `", "choice")] {
         if let Some((word, known)) =
             cause.strip_prefix(prefix).and_then(|rest| rest.rsplit_once("`, expected"))
         {
             let known = known.split('`').skip(1).step_by(2);
             let is_at_the_top = noun == "field" && known.clone().any(|name| name == "settings");
-            let is_a_setting = setting_named(word).is_ok_and(|setting| !setting.is_option);
+            let is_a_setting = find_setting(word).is_ok_and(|setting| !setting.is_option);
             let hint = if is_at_the_top && is_a_setting {
                 "move it into `settings`".into()
             } else {

@@ -7,8 +7,8 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use splines::Key;
 
-use super::schema::List;
-use crate::track::{Accepts, Overrides, Setting, Value, setting_named};
+use super::schema::BoundedList;
+use crate::track::{AllowedValues, Overrides, Setting, SettingValue, find_setting};
 
 /// The `settings` object, checked against the table as it is read.
 #[derive(Default)]
@@ -29,64 +29,64 @@ impl<'de> Visitor<'de> for FileSettings {
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some(name) = map.next_key::<String>()? {
-            let setting = setting_named(&name).map_err(Error::custom)?;
+            let setting = find_setting(&name).map_err(Error::custom)?;
             if setting.name == "bank" {
                 return Err(Error::custom("`bank` is not a setting; move it up beside `settings`"));
             } else if self.0.get(setting).is_some() {
                 return Err(Error::duplicate_field(setting.name));
             }
-            self.0.put(setting, Some(map.next_value_seed(ValueOf(setting))?));
+            self.0.put(setting, Some(map.next_value_seed(SettingValueVisitor(setting))?));
         }
         Ok(self)
     }
 }
 
-struct ValueOf(&'static Setting);
+struct SettingValueVisitor(&'static Setting);
 
-impl<'de> DeserializeSeed<'de> for ValueOf {
-    type Value = Value;
+impl<'de> DeserializeSeed<'de> for SettingValueVisitor {
+    type Value = SettingValue;
 
-    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<Value, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<SettingValue, D::Error> {
         reader.deserialize_any(self)
     }
 }
 
-impl<'de> Visitor<'de> for ValueOf {
-    type Value = Value;
+impl<'de> Visitor<'de> for SettingValueVisitor {
+    type Value = SettingValue;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.0.range())
+        f.write_str(&self.0.describe_allowed_values())
     }
 
-    fn visit_f64<E: Error>(self, number: f64) -> Result<Value, E> {
-        self.0.check(number).map_err(E::custom)
+    fn visit_f64<E: Error>(self, number: f64) -> Result<SettingValue, E> {
+        self.0.validate_number(number).map_err(E::custom)
     }
 
-    fn visit_i64<E: Error>(self, number: i64) -> Result<Value, E> {
+    fn visit_i64<E: Error>(self, number: i64) -> Result<SettingValue, E> {
         self.visit_f64(number as f64)
     }
 
-    fn visit_u64<E: Error>(self, number: u64) -> Result<Value, E> {
+    fn visit_u64<E: Error>(self, number: u64) -> Result<SettingValue, E> {
         self.visit_f64(number as f64)
     }
 
-    fn visit_bool<E: Error>(self, switch: bool) -> Result<Value, E> {
+    fn visit_bool<E: Error>(self, switch: bool) -> Result<SettingValue, E> {
         self.visit_str(&switch.to_string())
     }
 
-    fn visit_str<E: Error>(self, text: &str) -> Result<Value, E> {
+    fn visit_str<E: Error>(self, text: &str) -> Result<SettingValue, E> {
         self.0.parse(text).map_err(E::custom)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Value, A::Error> {
-        if !matches!(self.0.accepts, Accepts::Varying(..)) {
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<SettingValue, A::Error> {
+        if !matches!(self.0.accepts, AllowedValues::Varying(..)) {
             return Err(Error::invalid_type(de::Unexpected::Seq, &self));
         }
         let keys: Vec<Key<f64, f64>> =
-            List::deserialize(SeqAccessDeserializer::new(list))?.keys().collect();
+            BoundedList::deserialize(SeqAccessDeserializer::new(list))?.into_keys().collect();
         for key in &keys {
-            self.0.check(key.value).map_err(Error::custom)?;
+            self.0.validate_number(key.value).map_err(Error::custom)?;
         }
-        Ok(Value::Keys(keys))
+        Ok(SettingValue::Keys(keys))
     }
 }

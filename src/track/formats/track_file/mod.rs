@@ -15,7 +15,7 @@ mod schema;
 mod write;
 
 pub use read::read;
-pub use write::{Spelt, write};
+pub use write::{SettingsToWrite, write};
 
 /// The newest file version that this program reads. Saving uses the oldest that can hold the track.
 const VERSION: u32 = 3;

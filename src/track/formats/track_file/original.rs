@@ -2,30 +2,30 @@
 
 use serde::Deserialize;
 
-use super::schema::{List, Point};
+use super::schema::{BoundedList, PointEntry};
 use crate::curve::{BezierSegment, CurveDefinition, Vec3};
 use crate::files::FileProblem;
-use crate::track::design::Design;
+use crate::track::design::TrackDesign;
 use crate::track::{FormatNotice, Overrides, TrackNotice};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct File {
-    points: Option<List<Node>>,
-    positions: Option<List<Point>>,
+    points: Option<BoundedList<Node>>,
+    positions: Option<BoundedList<PointEntry>>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Node {
-    pos: Point,
-    deriv: Option<[Point; 3]>,
+    pos: PointEntry,
+    deriv: Option<[PointEntry; 3]>,
     #[serde(rename = "optimizer_can_adjust_pos")]
     _is_free: Option<bool>,
 }
 
 /// Whether normalised JSON has a field that only `num_opt` files have.
-pub fn is_original(json: &[u8]) -> bool {
+pub fn is_num_opt_json(json: &[u8]) -> bool {
     ["\"pos\"", "\"positions\""].iter().any(|name| {
         memchr::memmem::find_iter(json, name)
             .any(|at| json[at + name.len()..].trim_ascii_start().starts_with(b":"))
@@ -34,7 +34,7 @@ pub fn is_original(json: &[u8]) -> bool {
 
 /// Each piece is the polynomial of degree 7 that has the position and three derivatives of both
 /// its points.
-pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, FileProblem> {
+pub fn build_design(file: File, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, FileProblem> {
     let nodes = match (file.points, file.positions) {
         (Some(nodes), None) => nodes.0,
         (None, Some(points)) => {
@@ -42,14 +42,14 @@ pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, File
         }
         _ => return Err(FileProblem::new("there are both `points` and `positions`; keep one of them")),
     };
-    let mut jets: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.at; 4]).collect();
+    let mut jets: Vec<[Vec3; 4]> = nodes.iter().map(|node| [node.pos.position; 4]).collect();
     for order in 1..4 {
         for (index, node) in nodes.iter().enumerate() {
             // An end point stands in for its missing neighbour.
             let before = jets[index.saturating_sub(1)];
             let after = jets[(index + 1).min(nodes.len() - 1)];
             let estimate = (after[order - 1] - before[order - 1]) * 0.5;
-            jets[index][order] = node.deriv.map_or(estimate, |given| given[order - 1].at);
+            jets[index][order] = node.deriv.map_or(estimate, |given| given[order - 1].position);
         }
     }
     let segments = jets.windows(2).map(|pair| BezierSegment::hermite(pair[0], pair[1])).collect();
@@ -60,5 +60,5 @@ pub fn design(file: File, notices: &mut Vec<TrackNotice>) -> Result<Design, File
         ..Overrides::default()
     };
     notices.push(FormatNotice::NumOpt(Box::new(settings.clone())).into());
-    Ok(Design { settings, ..Design::new(CurveDefinition::Segments(segments)) })
+    Ok(TrackDesign { settings, ..TrackDesign::new(CurveDefinition::Segments(segments)) })
 }

@@ -3,37 +3,37 @@
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::explain::explain;
-use super::schema::{Bank, Controls, File, KeyEntry, List, Point, ZoneEntry};
+use super::explain::explain_json_error;
+use super::schema::{BankEntry, ControlPointList, TrackFileSchema, KeyEntry, BoundedList, PointEntry, ZoneEntry};
 use super::{VERSION, original};
 use crate::curve::{POSITION_TOLERANCE, BezierSegment, CurveDefinition, Vec3};
 use crate::files::{FixHint, FileProblem};
 use crate::solver::{self, Zone, ZoneKind};
-use crate::track::design::{Banking, Design, NamedSection, map_key};
-use crate::track::formats::loose_json::tidied;
+use crate::track::design::{Banking, TrackDesign, NamedSection, map_key};
+use crate::track::formats::loose_json::to_strict_json;
 use crate::track::zone_edit::USUAL_ACCEL;
-use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice, checked_zone};
+use crate::track::{FormatNotice, MAX_ZONES, Overrides, TrackNotice, try_new_zone};
 
-pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, FileProblem> {
-    let json = tidied(text, &["name", "description"]);
-    if original::is_original(&json) {
-        return original::design(parse(&json)?, notices);
+pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<TrackDesign, FileProblem> {
+    let json = to_strict_json(text, &["name", "description"]);
+    if original::is_num_opt_json(&json) {
+        return original::build_design(parse_json(&json)?, notices);
     }
-    let opening = opening(&json);
-    let file = file(&json, &opening)?;
+    let opening = first_non_blank_bytes(&json);
+    let file = parse_track_file(&json, &opening)?;
     check_version(file.version)?;
-    let shape = shape(file.points, file.keys, file.segments, notices)?;
+    let shape = build_shape(file.points, file.keys, file.segments, notices)?;
     if file.closed == Some(true) {
         check_ends_meet(&shape)?;
     }
-    let bank = banking(file.bank, &shape)?;
-    let zones = limited(file.zones, "zones")?;
-    let sections = limited(file.sections, "sections")?;
+    let bank = build_banking(file.bank, &shape)?;
+    let zones = check_list_length(file.zones, "zones")?;
+    let sections = check_list_length(file.sections, "sections")?;
     check_sections(&sections)?;
     let settings = file.settings.unwrap_or_default().0;
     check_has_no_options(&settings)?;
-    let zones = zones.iter().enumerate().map(|(index, entry)| zone(index, entry, notices));
-    Ok(Design {
+    let zones = zones.iter().enumerate().map(|(index, entry)| build_zone(index, entry, notices));
+    Ok(TrackDesign {
         name: file.name,
         description: file.description,
         shape,
@@ -43,23 +43,23 @@ pub fn read(text: &str, notices: &mut Vec<TrackNotice>) -> Result<Design, FilePr
         zones: zones.collect::<Result<_, _>>()?,
         sections,
         unmodelled: file.unmodelled.map(|list| list.0).unwrap_or_default(),
-        is_own: opening.starts_with(b"{"),
+        is_track_file: opening.starts_with(b"{"),
     })
 }
 
 /// The first non-blank bytes, which tell a list of points, a list of keys and a track apart.
-fn opening(json: &[u8]) -> Vec<u8> {
+fn first_non_blank_bytes(json: &[u8]) -> Vec<u8> {
     json.iter().filter(|byte| !byte.is_ascii_whitespace()).take(5).copied().collect()
 }
 
-fn file(json: &[u8], opening: &[u8]) -> Result<File, FileProblem> {
+fn parse_track_file(json: &[u8], opening: &[u8]) -> Result<TrackFileSchema, FileProblem> {
     match opening {
         [b'[', b'[', ..] | [b'[', b'{', b'"', b'x'..=b'z', b'"'] => {
-            Ok(File { points: Some(parse(json)?), ..File::default() })
+            Ok(TrackFileSchema { points: Some(parse_json(json)?), ..TrackFileSchema::default() })
         }
-        [b'[', ..] => Ok(File { keys: Some(parse(json)?), ..File::default() }),
+        [b'[', ..] => Ok(TrackFileSchema { keys: Some(parse_json(json)?), ..TrackFileSchema::default() }),
         // A newer file may have fields that this version lacks, so a version error takes priority.
-        _ => parse(json)
+        _ => parse_json(json)
             .map_err(|problem| check_version(stated_version(json)).err().unwrap_or(problem)),
     }
 }
@@ -75,17 +75,17 @@ fn check_ends_meet(shape: &CurveDefinition) -> Result<(), FileProblem> {
     Ok(())
 }
 
-fn banking(bank: Option<Bank>, shape: &CurveDefinition) -> Result<Banking, FileProblem> {
+fn build_banking(bank: Option<BankEntry>, shape: &CurveDefinition) -> Result<Banking, FileProblem> {
     let (count, noun) = match shape {
         CurveDefinition::Points(points) => (points.len(), "points"),
         CurveDefinition::Keys(keys) => (keys.len(), "keys"),
         CurveDefinition::Segments(segments) => (segments.len() + 1, "ends of segments"),
     };
-    match bank.unwrap_or(Bank::Rule(solver::Bank::Auto)) {
-        Bank::Rule(bank) => Ok(Banking::Rule(bank)),
-        Bank::Roll(keys) => Ok(Banking::Roll(keys.keys().collect())),
-        Bank::Up(ups) if ups.0.len() == count => Ok(Banking::Up(vectors(ups))),
-        Bank::Up(ups) => {
+    match bank.unwrap_or(BankEntry::Rule(solver::Bank::Auto)) {
+        BankEntry::Rule(bank) => Ok(Banking::Rule(bank)),
+        BankEntry::Roll(keys) => Ok(Banking::Roll(keys.into_keys().collect())),
+        BankEntry::Up(ups) if ups.0.len() == count => Ok(Banking::Up(points_to_vectors(ups))),
+        BankEntry::Up(ups) => {
             let found = ups.0.len();
             let message =
                 format!("there are {found} up vectors for {count} {noun}; give one for each");
@@ -95,7 +95,7 @@ fn banking(bank: Option<Bank>, shape: &CurveDefinition) -> Result<Banking, FileP
 }
 
 /// Returns the zones or sections in the list named `field`, or an error if there are too many.
-fn limited<T>(list: Option<List<T>>, field: &str) -> Result<Vec<T>, FileProblem> {
+fn check_list_length<T>(list: Option<BoundedList<T>>, field: &str) -> Result<Vec<T>, FileProblem> {
     let items = list.map(|list| list.0).unwrap_or_default();
     if items.len() > MAX_ZONES {
         let message = format!("there are more than the limit of {MAX_ZONES} {field}; join some");
@@ -113,7 +113,7 @@ fn check_sections(sections: &[NamedSection]) -> Result<(), FileProblem> {
 }
 
 fn check_has_no_options(settings: &Overrides) -> Result<(), FileProblem> {
-    let Some((option, _)) = settings.given().find(|(setting, _)| setting.is_option) else {
+    let Some((option, _)) = settings.given_settings().find(|(setting, _)| setting.is_option) else {
         return Ok(());
     };
     let cause = format!("`{}` is about reading a file", option.name);
@@ -121,33 +121,33 @@ fn check_has_no_options(settings: &Overrides) -> Result<(), FileProblem> {
     Err(problem.with_fix_hint(FixHint::PassAsOption(option.name)))
 }
 
-fn shape(
-    points: Option<List<Point>>,
-    keys: Option<List<KeyEntry<Point>>>,
-    segments: Option<List<Controls>>,
+fn build_shape(
+    points: Option<BoundedList<PointEntry>>,
+    keys: Option<BoundedList<KeyEntry<PointEntry>>>,
+    segments: Option<BoundedList<ControlPointList>>,
     notices: &mut Vec<TrackNotice>,
 ) -> Result<CurveDefinition, FileProblem> {
     match (points, keys, segments) {
         (Some(points), None, None) => {
-            notices.extend(flatness("points", &points.0)?);
-            Ok(CurveDefinition::Points(vectors(points)))
+            notices.extend(check_missing_z("points", &points.0)?);
+            Ok(CurveDefinition::Points(points_to_vectors(points)))
         }
         (None, Some(keys), None) => {
-            let keys: Vec<_> = keys.keys().collect();
-            let values: Vec<Point> = keys.iter().map(|key| key.value).collect();
-            notices.extend(flatness("keys", &values)?);
-            Ok(CurveDefinition::Keys(keys.into_iter().map(|key| map_key(key, |point| point.at)).collect()))
+            let keys: Vec<_> = keys.into_keys().collect();
+            let values: Vec<PointEntry> = keys.iter().map(|key| key.value).collect();
+            notices.extend(check_missing_z("keys", &values)?);
+            Ok(CurveDefinition::Keys(keys.into_iter().map(|key| map_key(key, |point| point.position)).collect()))
         }
-        (None, None, Some(List(segments))) => {
+        (None, None, Some(BoundedList(segments))) => {
             let is_sound =
-                |controls: &Controls| (2..=BezierSegment::MAX_CONTROLS).contains(&controls.0.len());
+                |controls: &ControlPointList| (2..=BezierSegment::MAX_CONTROLS).contains(&controls.0.len());
             if let Some(index) = segments.iter().position(|segment| !is_sound(segment)) {
                 let message = "a segment has 2 to 8 control points; give that many";
                 return Err(FileProblem::at_location(format!("segments[{index}]"), message));
             }
-            let starts: Vec<Point> = segments.iter().map(|segment| segment.0[0]).collect();
-            notices.extend(flatness("segments", &starts)?);
-            Ok(CurveDefinition::Segments(segments.into_iter().map(vectors).map(BezierSegment).collect()))
+            let starts: Vec<PointEntry> = segments.iter().map(|segment| segment.0[0]).collect();
+            notices.extend(check_missing_z("segments", &starts)?);
+            Ok(CurveDefinition::Segments(segments.into_iter().map(points_to_vectors).map(BezierSegment).collect()))
         }
         (None, None, None) => Err(FileProblem::new("there is no curve; add `points` or `keys`")),
         _ => {
@@ -157,7 +157,7 @@ fn shape(
 }
 
 /// Returns a notice if every point of `field` lacks z, and an error if only some do.
-fn flatness(field: &str, points: &[Point]) -> Result<Option<TrackNotice>, FileProblem> {
+fn check_missing_z(field: &str, points: &[PointEntry]) -> Result<Option<TrackNotice>, FileProblem> {
     let Some(index) = points.iter().position(|point| point.is_flat) else { return Ok(None) };
     if points.iter().all(|point| point.is_flat) {
         return Ok(Some(FormatNotice::UprightPlane.into()));
@@ -166,15 +166,15 @@ fn flatness(field: &str, points: &[Point]) -> Result<Option<TrackNotice>, FilePr
     Err(FileProblem::at_location(format!("{field}[{index}]"), message))
 }
 
-fn vectors<const MAX_KEPT: usize>(points: List<Point, MAX_KEPT>) -> Vec<Vec3> {
-    points.0.into_iter().map(|point| point.at).collect()
+fn points_to_vectors<const MAX_KEPT: usize>(points: BoundedList<PointEntry, MAX_KEPT>) -> Vec<Vec3> {
+    points.0.into_iter().map(|point| point.position).collect()
 }
 
-fn parse<T: DeserializeOwned>(json: &[u8]) -> Result<T, FileProblem> {
+fn parse_json<T: DeserializeOwned>(json: &[u8]) -> Result<T, FileProblem> {
     let mut reader = serde_json::Deserializer::from_slice(json);
     let parsed = serde_path_to_error::deserialize(&mut reader);
-    let parsed = parsed.map_err(|failure| explain(&failure.path().to_string(), failure.inner()))?;
-    reader.end().map_err(|error| explain(".", &error))?;
+    let parsed = parsed.map_err(|failure| explain_json_error(&failure.path().to_string(), failure.inner()))?;
+    reader.end().map_err(|error| explain_json_error(".", &error))?;
     Ok(parsed)
 }
 
@@ -201,18 +201,18 @@ fn check_version(version: Option<f64>) -> Result<(), FileProblem> {
     Err(FileProblem::at_location("version", message))
 }
 
-fn zone(index: usize, entry: &ZoneEntry, notices: &mut Vec<TrackNotice>) -> Result<Zone, FileProblem> {
+fn build_zone(index: usize, entry: &ZoneEntry, notices: &mut Vec<TrackNotice>) -> Result<Zone, FileProblem> {
     let &ZoneEntry { kind, from, to, speed, accel, onset } = entry;
     let assumed = (accel.is_none() && kind != ZoneKind::Lift).then_some(USUAL_ACCEL);
     let notice = assumed.map(|accel| FormatNotice::AssumedAccel(accel).into());
     // One notice serves for every zone.
     notices.extend(notice.filter(|notice| !notices.contains(notice)));
-    checked_zone(kind, from..to, speed, accel.or(assumed))
-        .and_then(|zone| onset.map_or(Ok(zone), |seconds| checked_onset(zone, seconds)))
+    try_new_zone(kind, from..to, speed, accel.or(assumed))
+        .and_then(|zone| onset.map_or(Ok(zone), |seconds| with_validated_onset(zone, seconds)))
         .map_err(|(field, why)| FileProblem::at_location(format!("zones[{index}].{field}"), why))
 }
 
-fn checked_onset(zone: Zone, seconds: f64) -> Result<Zone, (&'static str, String)> {
+fn with_validated_onset(zone: Zone, seconds: f64) -> Result<Zone, (&'static str, String)> {
     let why = if zone.kind == ZoneKind::Lift {
         "a lift catches the car at once; remove `onset`, or make it a launch".into()
     } else if seconds != 0.0 && !(0.001..=10.0).contains(&seconds) {

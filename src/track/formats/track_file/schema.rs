@@ -12,24 +12,24 @@ use super::file_settings::FileSettings;
 use crate::curve::{BezierSegment, Vec3};
 use crate::solver::{self, ZoneKind};
 use crate::track::design::NamedSection;
-use crate::track::formats::too_many_points;
-use crate::track::{MAX_POINTS, Named, Unmodelled};
+use crate::track::formats::too_many_points_message;
+use crate::track::{MAX_POINTS, Named, UnmodelledFeature};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a track such as {\"points\": [[0, 9, 0], [20, 0, 0]]}")]
-pub struct File {
+pub struct TrackFileSchema {
     pub version: Option<f64>,
     pub name: Option<String>,
     pub description: Option<String>,
-    pub points: Option<List<Point>>,
-    pub keys: Option<List<KeyEntry<Point>>>,
-    pub segments: Option<List<Controls>>,
+    pub points: Option<BoundedList<PointEntry>>,
+    pub keys: Option<BoundedList<KeyEntry<PointEntry>>>,
+    pub segments: Option<BoundedList<ControlPointList>>,
     pub closed: Option<bool>,
-    pub bank: Option<Bank>,
+    pub bank: Option<BankEntry>,
     pub settings: Option<FileSettings>,
-    pub zones: Option<List<ZoneEntry>>,
-    pub sections: Option<List<NamedSection>>,
-    pub unmodelled: Option<List<Unmodelled>>,
+    pub zones: Option<BoundedList<ZoneEntry>>,
+    pub sections: Option<BoundedList<NamedSection>>,
+    pub unmodelled: Option<BoundedList<UnmodelledFeature>>,
 }
 
 #[derive(Deserialize)]
@@ -43,41 +43,41 @@ pub struct KeyEntry<V> {
     interpolation: Interpolation<f64, V>,
 }
 
-impl<V> List<KeyEntry<V>> {
-    pub fn keys(self) -> impl Iterator<Item = Key<f64, V>> {
+impl<V> BoundedList<KeyEntry<V>> {
+    pub fn into_keys(self) -> impl Iterator<Item = Key<f64, V>> {
         self.0.into_iter().map(|entry| Key::new(entry.t, entry.value, entry.interpolation))
     }
 }
 
 /// A segment's control points. Only one past the limit is kept, which is enough to reject it.
-pub type Controls = List<Point, { BezierSegment::MAX_CONTROLS + 1 }>;
+pub type ControlPointList = BoundedList<PointEntry, { BezierSegment::MAX_CONTROLS + 1 }>;
 
-pub enum Bank {
+pub enum BankEntry {
     Rule(solver::Bank),
-    Up(List<Point>),
-    Roll(List<KeyEntry<f64>>),
+    Up(BoundedList<PointEntry>),
+    Roll(BoundedList<KeyEntry<f64>>),
 }
 
-impl<'de> Deserialize<'de> for Bank {
+impl<'de> Deserialize<'de> for BankEntry {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        struct NameOrKeys;
-        impl<'de> Visitor<'de> for NameOrKeys {
-            type Value = Bank;
+        struct BankVisitor;
+        impl<'de> Visitor<'de> for BankVisitor {
+            type Value = BankEntry;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
                 f.write_str(r#"a bank such as "auto", {"up": […]} or {"roll": […]}"#)
             }
 
-            fn visit_str<E: Error>(self, name: &str) -> Result<Bank, E> {
+            fn visit_str<E: Error>(self, name: &str) -> Result<BankEntry, E> {
                 let bank = solver::Bank::ALL.iter().find(|bank| bank.name() == name);
-                bank.map(|bank| Bank::Rule(*bank))
+                bank.map(|bank| BankEntry::Rule(*bank))
                     .ok_or(E::unknown_variant(name, solver::Bank::NAMES))
             }
 
-            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Bank, A::Error> {
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<BankEntry, A::Error> {
                 let bank = match map.next_key::<String>()?.unwrap_or_default().as_str() {
-                    "up" => Bank::Up(map.next_value()?),
-                    "roll" => Bank::Roll(map.next_value()?),
+                    "up" => BankEntry::Up(map.next_value()?),
+                    "roll" => BankEntry::Roll(map.next_value()?),
                     // Serde's long way of writing a bare name is `{"auto": null}`.
                     name if solver::Bank::NAMES.contains(&name) => {
                         map.next_value().and_then(|()| self.visit_str(name))?
@@ -90,7 +90,7 @@ impl<'de> Deserialize<'de> for Bank {
                 }
             }
         }
-        reader.deserialize_any(NameOrKeys)
+        reader.deserialize_any(BankVisitor)
     }
 }
 
@@ -109,32 +109,32 @@ pub struct ZoneEntry {
 }
 
 #[derive(Clone, Copy)]
-pub struct Point {
-    pub at: Vec3,
+pub struct PointEntry {
+    pub position: Vec3,
     /// Whether the point was given without a z.
     pub is_flat: bool,
 }
 
-impl Point {
+impl PointEntry {
     fn new(x: f64, y: f64, z: Option<f64>) -> Self {
-        Self { at: Vec3::new(x, y, z.unwrap_or(0.0)), is_flat: z.is_none() }
+        Self { position: Vec3::new(x, y, z.unwrap_or(0.0)), is_flat: z.is_none() }
     }
 }
 
-impl<'de> Deserialize<'de> for Point {
+impl<'de> Deserialize<'de> for PointEntry {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        struct Three;
-        impl<'de> Visitor<'de> for Three {
-            type Value = Point;
+        struct PointVisitor;
+        impl<'de> Visitor<'de> for PointVisitor {
+            type Value = PointEntry;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
                 f.write_str("three numbers, [x, y, z]")
             }
 
-            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Point, A::Error> {
+            fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<PointEntry, A::Error> {
                 let mut next =
                     |axis| list.next_element()?.ok_or_else(|| Error::invalid_length(axis, &self));
-                let point = Point::new(next(0)?, next(1)?, list.next_element()?);
+                let point = PointEntry::new(next(0)?, next(1)?, list.next_element()?);
                 if point.is_flat {
                     return Ok(point);
                 }
@@ -146,30 +146,30 @@ impl<'de> Deserialize<'de> for Point {
                 }
             }
 
-            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Point, A::Error> {
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<PointEntry, A::Error> {
                 #[derive(Deserialize)]
                 #[serde(deny_unknown_fields)]
-                struct Named {
+                struct NamedCoordinates {
                     x: f64,
                     y: f64,
                     z: Option<f64>,
                 }
-                Named::deserialize(MapAccessDeserializer::new(map))
-                    .map(|point| Point::new(point.x, point.y, point.z))
+                NamedCoordinates::deserialize(MapAccessDeserializer::new(map))
+                    .map(|point| PointEntry::new(point.x, point.y, point.z))
             }
         }
-        reader.deserialize_any(Three)
+        reader.deserialize_any(PointVisitor)
     }
 }
 
 /// A list that keeps at most `MAX_KEPT` items, and is an error beyond `MAX_POINTS` items.
-pub struct List<T, const MAX_KEPT: usize = MAX_POINTS>(pub Vec<T>);
+pub struct BoundedList<T, const MAX_KEPT: usize = MAX_POINTS>(pub Vec<T>);
 
-impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de> for List<T, MAX_KEPT> {
+impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de> for BoundedList<T, MAX_KEPT> {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        struct Bounded<T, const MAX_KEPT: usize>(PhantomData<T>);
-        impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Visitor<'de> for Bounded<T, MAX_KEPT> {
-            type Value = List<T, MAX_KEPT>;
+        struct BoundedListVisitor<T, const MAX_KEPT: usize>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Visitor<'de> for BoundedListVisitor<T, MAX_KEPT> {
+            type Value = BoundedList<T, MAX_KEPT>;
 
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
                 f.write_str("a list in square brackets")
@@ -179,14 +179,14 @@ impl<'de, T: Deserialize<'de>, const MAX_KEPT: usize> Deserialize<'de> for List<
                 let mut items = Vec::new();
                 while let Some(item) = list.next_element()? {
                     if items.len() == MAX_POINTS {
-                        return Err(Error::custom(too_many_points()));
+                        return Err(Error::custom(too_many_points_message()));
                     } else if items.len() < MAX_KEPT {
                         items.push(item);
                     }
                 }
-                Ok(List(items))
+                Ok(BoundedList(items))
             }
         }
-        reader.deserialize_seq(Bounded(PhantomData))
+        reader.deserialize_seq(BoundedListVisitor(PhantomData))
     }
 }

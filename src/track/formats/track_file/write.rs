@@ -7,14 +7,14 @@ use splines::Key;
 
 use crate::curve::{CurveDefinition, Vec3};
 use crate::solver::{Bank, Zone};
-use crate::track::design::{Banking, Design, NamedSection, map_key};
-use crate::track::setting::Value;
-use crate::track::settings::first_version;
+use crate::track::design::{Banking, TrackDesign, NamedSection, map_key};
+use crate::track::setting::SettingValue;
+use crate::track::settings::first_file_version;
 use crate::track::{Named, SETTINGS, Setting, Settings};
 
 /// Which settings to write to a track file.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Spelt {
+pub enum SettingsToWrite {
     /// Every setting, including defaults, so that the file rides the same if the defaults change.
     All,
     /// Only the settings that were given, changed or assumed, so that a hand-written file stays
@@ -23,75 +23,75 @@ pub enum Spelt {
 }
 
 pub fn write(
-    design: &Design,
+    design: &TrackDesign,
     closed: bool,
-    to_write: Spelt,
+    to_write: SettingsToWrite,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let version = version(design);
+    let version = minimum_file_version(design);
     writeln!(out, "{{\n  \"version\": {version},")?;
     for (field, text) in [("name", &design.name), ("description", &design.description)] {
         if let Some(text) = text {
-            writeln!(out, "  \"{field}\": {},", inert_string(text))?;
+            writeln!(out, "  \"{field}\": {},", escape_json_string(text))?;
         }
     }
     writeln!(out, "  \"closed\": {closed},")?;
     let settings = design.settings.or_defaults();
     let in_force = SETTINGS.iter().filter_map(|setting| {
         // Without a radius, a slight kink is rounded more gently than with the default.
-        let is_optional = to_write == Spelt::Given || setting.name == "corner_radius";
+        let is_optional = to_write == SettingsToWrite::Given || setting.name == "corner_radius";
         let is_omitted = is_optional && design.settings.get(setting).is_none();
-        if is_omitted || version < first_version(setting) {
+        if is_omitted || version < first_file_version(setting) {
             return None;
         }
         let value = match settings.get(setting)? {
-            Value::Choice(choice) => json!(choice).to_string(),
-            Value::Keys(keys) => json!(keys).to_string(),
+            SettingValue::Choice(choice) => json!(choice).to_string(),
+            SettingValue::Keys(keys) => json!(keys).to_string(),
             number => number.to_string(),
         };
         Some(format!("\"{}\": {value}", setting.name))
     });
-    list(out, "\"settings\": {", in_force, "},")?;
-    list(out, "\"zones\": [", design.zones.iter().map(zone), "],")?;
+    write_list(out, "\"settings\": {", in_force, "},")?;
+    write_list(out, "\"zones\": [", design.zones.iter().map(zone_json), "],")?;
     if !design.sections.is_empty() {
         let section = |section: &NamedSection| {
             format!(
                 r#"{{"name":{},"from":{},"to":{}}}"#,
-                inert_string(&section.name),
+                escape_json_string(&section.name),
                 json!(section.from),
                 json!(section.to)
             )
         };
-        list(out, "\"sections\": [", design.sections.iter().map(section), "],")?;
+        write_list(out, "\"sections\": [", design.sections.iter().map(section), "],")?;
     }
     if !design.unmodelled.is_empty() {
         writeln!(out, "  \"unmodelled\": {},", json!(design.unmodelled))?;
     }
     match &design.bank {
         Banking::Rule(bank) => writeln!(out, "  \"bank\": \"{}\",", bank.name())?,
-        Banking::Up(ups) => list(out, "\"bank\": { \"up\": [", ups.iter().map(point), "] },")?,
+        Banking::Up(ups) => write_list(out, "\"bank\": { \"up\": [", ups.iter().map(point_json), "] },")?,
         Banking::Roll(keys) => {
-            list(out, "\"bank\": { \"roll\": [", keys.iter().map(|key| json!(key)), "] },")?
+            write_list(out, "\"bank\": { \"roll\": [", keys.iter().map(|key| json!(key)), "] },")?
         }
     }
     match &design.shape {
-        CurveDefinition::Points(points) => list(out, "\"points\": [", points.iter().map(point), "]")?,
-        CurveDefinition::Keys(keys) => list(out, "\"keys\": [", keys.iter().map(key), "]")?,
+        CurveDefinition::Points(points) => write_list(out, "\"points\": [", points.iter().map(point_json), "]")?,
+        CurveDefinition::Keys(keys) => write_list(out, "\"keys\": [", keys.iter().map(key_json), "]")?,
         CurveDefinition::Segments(segments) => {
             let controls =
-                segments.iter().map(|segment| Json::from_iter(segment.0.iter().map(point)));
-            list(out, "\"segments\": [", controls, "]")?
+                segments.iter().map(|segment| Json::from_iter(segment.0.iter().map(point_json)));
+            write_list(out, "\"segments\": [", controls, "]")?
         }
     }
     writeln!(out, "}}")
 }
 
 /// The oldest version that can hold the design.
-fn version(design: &Design) -> u32 {
+fn minimum_file_version(design: &TrackDesign) -> u32 {
     let settings = design.settings.or_defaults();
     let defaults = Settings::default();
     let is_changed = |setting: &&Setting| settings.get(setting) != defaults.get(setting);
-    let for_settings = SETTINGS.iter().filter(is_changed).map(first_version).max().unwrap_or(1);
+    let for_settings = SETTINGS.iter().filter(is_changed).map(first_file_version).max().unwrap_or(1);
     let needs_3 = !design.unmodelled.is_empty() || design.zones.iter().any(|zone| zone.onset > 0.0);
     let needs_2 = !design.sections.is_empty()
         || matches!(design.shape, CurveDefinition::Segments(_))
@@ -109,7 +109,7 @@ fn version(design: &Design) -> u32 {
     for_settings.max(for_the_rest)
 }
 
-fn list(
+fn write_list(
     out: &mut impl Write,
     open: &str,
     items: impl Iterator<Item = impl std::fmt::Display>,
@@ -123,21 +123,21 @@ fn list(
 }
 
 /// A JSON string with no raw control character. The serialiser lets those above 126 through.
-fn inert_string(text: &str) -> String {
+fn escape_json_string(text: &str) -> String {
     let escaped =
         |c: char| if c.is_control() { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
     json!(text).to_string().chars().map(escaped).collect()
 }
 
-fn point(point: &Vec3) -> Json {
+fn point_json(point: &Vec3) -> Json {
     json!([point.x, point.y, point.z])
 }
 
-fn key(key: &Key<f64, Vec3>) -> Json {
+fn key_json(key: &Key<f64, Vec3>) -> Json {
     json!(map_key(*key, <[f64; 3]>::from))
 }
 
-fn zone(zone: &Zone) -> Json {
+fn zone_json(zone: &Zone) -> Json {
     let mut entry =
         json!({ "kind": zone.kind, "from": zone.from, "to": zone.to, "speed": zone.speed });
     if zone.accel.is_finite() {

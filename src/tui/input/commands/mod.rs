@@ -7,7 +7,7 @@ mod zones;
 
 use super::Task;
 use crate::text::{quote_for_message, did_you_mean};
-use crate::track::{ZONE_WORDS, setting_named};
+use crate::track::{ZONE_WORDS, find_setting};
 use crate::tui::state::{App, Overlay};
 
 /// The kind of word that a command takes, for Tab to offer.
@@ -78,7 +78,7 @@ pub fn execute(app: &mut App, line: &str) {
         None if word.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c)) => {
             look::goto(app, line)
         }
-        None if setting_named(word).is_ok() => {
+        None if find_setting(word).is_ok() => {
             Err(format!("{word} is a setting; try `:set {line}`"))
         }
         None if ZONE_WORDS[..3].contains(&word) => {

@@ -5,18 +5,18 @@ use crate::optimise::parse_within;
 use crate::ride::{Compare, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
-use crate::track::{Setting, Settings, Variable, pairs};
+use crate::track::{Setting, Settings, TrackVariable, name_value_pairs};
 use crate::tui::state::{App, Pane, Reason, View};
 use crate::words::ChartKind;
 
 pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
     let words = shell::split_words(text);
-    match pairs(&words)[..] {
+    match name_value_pairs(&words)[..] {
         [] => app.messages.answer([in_force.in_words().join("  ")]),
         [(name, None)] => {
             let text = match name.parse()? {
-                Variable::Setting(setting) => described(setting, in_force),
+                TrackVariable::Setting(setting) => described(setting, in_force),
                 part => {
                     let value = app.track().value_of(part);
                     part.with_value(&value.ok_or(format!("this track has no {}", part.name()))?)
@@ -26,7 +26,7 @@ pub fn set(app: &mut App, text: &str) -> Result<(), String> {
         }
         _ => {
             let mut spec = app.spec();
-            spec.flags.apply(&words)?;
+            spec.flags.apply_assignments(&words)?;
             app.load(spec, Reason::Change, format!("set {text}"));
         }
     }
@@ -36,7 +36,7 @@ pub fn set(app: &mut App, text: &str) -> Result<(), String> {
 fn described(setting: &Setting, in_force: &Settings) -> String {
     let now = in_force.get(setting).map(|value| setting.assigned(&value));
     let now = now.unwrap_or(format!("{} is not set", setting.name));
-    format!("{now}. {}. Give {}.", setting.about, setting.range())
+    format!("{now}. {}. Give {}.", setting.about, setting.describe_allowed_values())
 }
 
 pub fn compare(app: &mut App, text: &str) -> Result<(), String> {

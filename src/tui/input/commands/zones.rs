@@ -22,7 +22,7 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
         Some(metres) => metres.clone(),
         None => stretch_in_hand(app, request.put.map(|(kind, ..)| kind))?,
     };
-    let edit = request.edit(metres, track.zones())?;
+    let edit = request.to_edit(metres, track.zones())?;
 
     let gone = track.zones().iter().filter(|zone| edit.displaces(zone));
     let gone = gone.map(|zone| described(&track, zone)).collect::<Vec<_>>().join("; ");

@@ -25,7 +25,7 @@ pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
         Some((branch, errors)) if !outcome.is_merged => nearer(step, outcome, branch, errors),
         _ => MERGED_TEXT.into(),
     };
-    vec![(taken, BOLD), (target(scene.app.track().bank()).into(), PLAIN)]
+    vec![(taken, BOLD), (target(scene.app.track().bank_rule()).into(), PLAIN)]
 }
 
 const MERGED_TEXT: &str = "There is no choice: the two are too close to tell apart.";
@@ -96,7 +96,7 @@ pub fn remarks(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
     let app = scene.app;
     let is_last_part = app.look.step.parts_back == 0;
     let change = app.cursor().events.side_change.filter(|_| is_last_part);
-    let cause = match app.track().bank() {
+    let cause = match app.track().bank_rule() {
         _ if outcome.search.is_none() => blur(scene, outcome).map(|text| (text, PLAIN)),
         Bank::Instant => shaking(scene).map(|text| (text.into(), ALARM)),
         Bank::Auto => steering(outcome, change).map(|text| (text, PLAIN)),

@@ -56,7 +56,7 @@ pub fn rows(scene: &Scene, step: &StepDetail) -> usize {
 /// The bars for the rolls that the bank rule aims for.
 fn aims(scene: &Scene, step: &StepDetail) -> Vec<Bar> {
     let Some(section) = step.section_shown() else { return Vec::new() };
-    let ideal = match scene.app.track().bank() {
+    let ideal = match scene.app.track().bank_rule() {
         Bank::Auto => Some(Bar::new("ideal ahead", section.ideal, PLAIN)),
         Bank::Blend => Some(Bar::new("ideal", section.ideal, PLAIN)),
         Bank::Instant | Bank::Authored => None,

@@ -80,7 +80,7 @@ fn zone_letters(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 
 fn typed_points(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = scene.app.track();
-    let points = track.typed_points();
+    let points = track.hand_typed_points();
     if track.curve.length() * viewpoint.dots_per_metre < POINT_DOTS * points.len() as f64 {
         return;
     }

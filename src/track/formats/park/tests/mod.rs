@@ -16,7 +16,7 @@ use crate::ride::{self, Ride};
 use crate::solver::{ONE_G, Zone, ZoneKind};
 use crate::testing::{assert_close, seeded, sets_off_soundly};
 use crate::tick::{End, EventKind};
-use crate::track::{Overrides, Source, Track};
+use crate::track::{Overrides, TrackSource, Track};
 
 fn chunk(tag: &str, parts: &[&[u8]]) -> Vec<u8> {
     let body = parts.concat();
@@ -100,8 +100,8 @@ fn package(park: &[u8], encrypted: bool) -> Vec<u8> {
 
 fn open(bytes: &[u8], flags: &str) -> Result<Track, FileError> {
     let mut settings = Overrides::default();
-    settings.apply(&crate::text::shell::split_words(flags)).unwrap();
-    Track::build(Arc::new(Source::from_bytes(Path::new("test.nl2park"), bytes)?), settings)
+    settings.apply_assignments(&crate::text::shell::split_words(flags)).unwrap();
+    Track::build(Arc::new(TrackSource::from_bytes(Path::new("test.nl2park"), bytes)?), settings)
 }
 
 fn straight(metres: f64, children: &[Vec<u8>]) -> Vec<u8> {
@@ -209,7 +209,7 @@ fn sections_become_zones_and_events_and_convert_rides_the_same() {
         ]
     );
     let mut written = Vec::new();
-    track.write(&mut written).unwrap();
+    track.write_with_all_settings(&mut written).unwrap();
     let [first, second] = [track, open(&written, "").unwrap()].map(|track| {
         assert!(track.settings.cars == 4 && track.name == "First");
         let mut ride = Ride::new(ride::Cursor::new(Arc::new(track)));

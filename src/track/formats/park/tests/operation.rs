@@ -1,7 +1,7 @@
 //! Stations, other tracks, and what is assumed.
 
 use super::*;
-use crate::track::Unmodelled;
+use crate::track::UnmodelledFeature;
 
 fn special_track(inputs: &[u8], outputs: &[u8]) -> Vec<u8> {
     let numbers = [&[inputs.len() as u8, outputs.len() as u8], inputs, outputs].concat();
@@ -68,7 +68,7 @@ fn only_a_track_that_the_ride_goes_on_along_withholds_the_verdict() {
     .enumerate()
     {
         let track = open(&park(&[coaster("", 0, 1, &parts)]), "").unwrap();
-        assert_eq!(track.unmodelled() == [Unmodelled::OtherTrack], goes_on, "case {index}");
+        assert_eq!(track.unmodelled() == [UnmodelledFeature::OtherTrack], goes_on, "case {index}");
     }
 }
 
@@ -76,7 +76,7 @@ fn only_a_track_that_the_ride_goes_on_along_withholds_the_verdict() {
 fn riders_who_face_backward_get_no_verdict() {
     let backward = chunk("TRAI", &[&text(""), &fields(41, &[], &[3, 8])]);
     let track = open(&park(&[coaster("", 0, 1, &[straight(20.0, &[]), backward])]), "").unwrap();
-    assert_eq!(track.unmodelled(), [Unmodelled::BackwardRiders]);
+    assert_eq!(track.unmodelled(), [UnmodelledFeature::BackwardRiders]);
     let summary = Ride::new(ride::Cursor::new(Arc::new(track))).finish();
     assert!(summary.end == Some(End::FINISHED) && !summary.limits.passes());
 }
