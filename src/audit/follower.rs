@@ -7,7 +7,7 @@ use super::path_readout::{PathReadout, StepAccount};
 use super::rows::row_at;
 use super::step::{Step, Walk};
 use super::tube::Tube;
-use crate::tick::{Column, End, Readout, Row};
+use crate::tick::{Column, End, TickReadout, Row};
 use crate::track::Track;
 
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ impl Follower {
         Self { study, walk, step: None, source }
     }
 
-    pub fn now(&self) -> &Readout {
+    pub fn now(&self) -> &TickReadout {
         match &self.source {
             Source::Tube(tube) => &tube.now,
             Source::Path(readout) => &readout.now,

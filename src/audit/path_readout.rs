@@ -9,7 +9,7 @@ use super::rows::{printed_or, row_at};
 use super::step::{SLOW_MARGIN, Step};
 use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
 use crate::solver::{Ledger, ONE_G};
-use crate::tick::{Column, Readout, Row};
+use crate::tick::{Column, TickReadout, Row};
 
 /// A car with no up of its own banks toward its load while that is over this many g, and
 /// otherwise holds its bank.
@@ -21,7 +21,7 @@ pub struct PathReadout {
     gravity: f64,
     /// The nearest place on the track that the trace is drawn on.
     at: CurvePoint,
-    pub now: Readout,
+    pub now: TickReadout,
 }
 
 /// What a step did, and what the trace's own method should have done. Each pair is in that order.
@@ -64,7 +64,7 @@ impl PathReadout {
         let mut readout = Self {
             gravity: study.fitted().gravity.map_or(study.energy.gravity, f64::abs),
             at: first_place(&study.track.curve, &first.position, 0.0),
-            now: Readout { up, tangent: first.tangent, ..Readout::default() },
+            now: TickReadout { up, tangent: first.tangent, ..TickReadout::default() },
         };
         readout.read_out(first, None, study);
         readout.now.ledger.initial = readout.now.ledger.total_energy();
@@ -142,7 +142,7 @@ impl PathReadout {
         let turning =
             [roll, here.curvature.dot(&up) * heart_speed, here.curvature.dot(&left) * heart_speed];
         let mass = track.settings.mass;
-        self.now = Readout {
+        self.now = TickReadout {
             index: here.index,
             tick: here.tick,
             t: here.t,

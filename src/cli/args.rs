@@ -257,7 +257,7 @@ pub struct Run {
     #[arg(long, value_name = "N", requires = "csv", value_parser = clap::value_parser!(u64).range(1..))]
     pub every: Option<u64>,
     /// Write only these columns, in this order, as in t,speed,g_vert
-    #[arg(long, value_name = "COLUMNS", requires = "csv", value_delimiter = ',', value_parser = |name: &str| Column::named(name.trim()))]
+    #[arg(long, value_name = "COLUMNS", requires = "csv", value_delimiter = ',', value_parser = |name: &str| Column::from_name(name.trim()))]
     pub select: Vec<Column>,
     /// Stop when this becomes true, and print the state
     #[arg(long = "break", value_name = "EXPR", allow_hyphen_values = true)]

@@ -86,7 +86,7 @@ fn limits_json(limits: &Verdict, units: DisplayUnits) -> Value {
 
 fn row_json(row: &Row) -> Map<String, Value> {
     let cell = |column: Column| match row[column] {
-        value if column.is_whole() && !value.is_nan() => json!(value as u64),
+        value if column.is_integer() && !value.is_nan() => json!(value as u64),
         value => json!(value),
     };
     Column::ALL.into_iter().map(|column| (column.name().to_owned(), cell(column))).collect()

@@ -66,7 +66,7 @@ impl Tick {
     /// Any column of the CSV by its name, such as `drift` or `cand1_x`. Returns `None` if there is
     /// no such column, or this tick leaves it empty.
     pub fn column(&self, name: &str) -> Option<f64> {
-        let value = self.0[Column::named(name).ok()?];
+        let value = self.0[Column::from_name(name).ok()?];
         (!value.is_nan()).then_some(value)
     }
 }

@@ -14,7 +14,7 @@ pub fn write_row(out: &mut impl Write, row: &Row, columns: &[Column]) -> io::Res
     for (count, &column) in (1..).zip(columns) {
         match row[column] {
             value if value.is_nan() => {}
-            value if column.is_whole() => write!(out, "{}", value as u64)?,
+            value if column.is_integer() => write!(out, "{}", value as u64)?,
             value => out.write_all(digits.format(value).as_bytes())?,
         }
         out.write_all(if count == columns.len() { b"\n" } else { b"," })?;

@@ -11,7 +11,7 @@ use super::events::detect::TickEvents;
 use super::expression::Context;
 use crate::audit::{Follower, StepAccount, Study, Tube};
 use crate::solver::{Float, Method, PhysicsStateV3, STATE_VARIABLE_NAMES};
-use crate::tick::{Candidates, Column, Derived, End, EventKind, Readout, Row, SeatReadout};
+use crate::tick::{CandidatePair, Column, DerivedValues, End, EventKind, TickReadout, Row, SeatReadout};
 use crate::trace::Trace;
 use crate::track::{Precision, Track};
 
@@ -42,7 +42,7 @@ pub struct Cursor {
     first_s: f64,
     /// The expressions that fill the columns [`Column::PLOTS`].
     pub plots: Arc<[Expression]>,
-    pub now: Readout,
+    pub now: TickReadout,
     pub events: TickEvents,
 }
 
@@ -73,16 +73,16 @@ impl Cursor {
         }
         let prints =
             self.trace().is_some_and(|trace| !trace.messages.at(self.now.index).is_empty());
-        self.events.shown.mark(EventKind::Print, prints, 0.0);
+        self.events.shown.insert_if(EventKind::Print, prints, 0.0);
         for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
-            self.events.shown.mark(finding.fault.kind(), true, 0.0);
+            self.events.shown.insert_if(finding.fault.kind(), true, 0.0);
         }
     }
 
     fn at_start(ticks: Ticks, dt: f64, track: Arc<Track>) -> Self {
         let now = match &ticks {
-            Ticks::Double(state) => Readout::of(state),
-            Ticks::Single(state) => Readout::of(state),
+            Ticks::Double(state) => TickReadout::from_state(state),
+            Ticks::Single(state) => TickReadout::from_state(state),
             Ticks::Trace(follower) => *follower.now(),
         };
         // A time limit that is a whole number of ticks must not gain one by round-off.
@@ -136,10 +136,10 @@ impl Cursor {
         self.follower()?.account()
     }
 
-    fn printed_candidates(&self) -> Option<Candidates> {
+    fn printed_candidates(&self) -> Option<CandidatePair> {
         let trace = self.trace_with_candidates()?;
         let row = trace.row(&trace.cells(self.now.index)?);
-        Candidates::printed(Column::CANDIDATES.map(|columns| row.vector(columns)), &self.now.com)
+        CandidatePair::from_trace_row(Column::CANDIDATES.map(|columns| row.vector(columns)), &self.now.com)
     }
 
     /// The solver's method, or the one whose law a trace is nearer.
@@ -198,10 +198,10 @@ impl Cursor {
         self.trace().filter(|trace| trace.gives(Column::CANDIDATES.as_flattened()))
     }
 
-    pub fn candidates(&self) -> Option<Candidates> {
+    pub fn candidates(&self) -> Option<CandidatePair> {
         match &self.ticks {
-            Ticks::Double(state) => Candidates::of(state),
-            Ticks::Single(state) => Candidates::of(state),
+            Ticks::Double(state) => CandidatePair::from_state(state),
+            Ticks::Single(state) => CandidatePair::from_state(state),
             Ticks::Trace(follower) => {
                 follower.tube().map_or_else(|| self.printed_candidates(), Tube::candidates)
             }
@@ -234,7 +234,7 @@ impl Cursor {
 
     /// The present tick as a row. Values that a trace printed take precedence over derived ones.
     pub fn row(&self) -> Row {
-        let derived = Derived {
+        let derived = DerivedValues {
             ends: [0, self.cars() - 1].map(|car| self.seat(car).g),
             candidates: self.candidates(),
             velocity: self.now.velocity(),
@@ -261,7 +261,7 @@ impl Cursor {
             Ticks::Trace(_) => {
                 let row = self.row();
                 let columns =
-                    STATE_VARIABLE_NAMES.split_whitespace().filter_map(|name| Column::named(name).ok());
+                    STATE_VARIABLE_NAMES.split_whitespace().filter_map(|name| Column::from_name(name).ok());
                 columns.map(|column| (column.name(), row[column])).collect()
             }
         }
@@ -289,7 +289,7 @@ impl Context for Cursor {
     }
 
     fn shows(&self, kind: EventKind) -> bool {
-        self.events.shown.has(kind)
+        self.events.shown.contains(kind)
     }
 }
 
@@ -299,12 +299,12 @@ fn solve_tick<T: Float>(
     track: &Track,
     dt: f64,
     is_time_up: bool,
-) -> Result<Readout, End> {
+) -> Result<TickReadout, End> {
     if is_time_up {
         // A ride that ends by itself on the very last tick allowed has not run out of time.
         state.plan_step(T::of(dt), &track.curve).map_err(End::Halt)?;
         return Err(End::TimeLimit);
     }
     state.step_with_observer(dt, &track.curve, |_, _| {}).map_err(End::Halt)?;
-    Ok(Readout::of(state))
+    Ok(TickReadout::from_state(state))
 }

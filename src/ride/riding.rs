@@ -4,7 +4,7 @@ use super::Cursor;
 use super::events::log::EventLog;
 use super::summary::{Summary, Tally};
 use crate::solver::Halt;
-use crate::tick::{End, Moment};
+use crate::tick::{End, TickTimeAndPlace};
 
 /// Where the centre of mass goes less than this for each metre of heartline, the heart races. If
 /// it does so until the tube folds, that is the run-up to the fold.
@@ -19,7 +19,7 @@ pub struct Ride {
     pub(super) tally: Tally,
     pub(super) log: EventLog,
     /// Where the run-up to a fold began and the tally before it, while the car is in one.
-    before_run_up: Option<(Moment, Box<Tally>)>,
+    before_run_up: Option<(TickTimeAndPlace, Box<Tally>)>,
     /// The farthest that the car has been, m.
     pub(super) farthest: f64,
     pub(crate) end: Option<End>,
@@ -78,7 +78,7 @@ impl Ride {
     }
 
     /// If the ride has ended in a fold, where the run-up to it began, and the tally before that.
-    pub(super) fn run_up(&self) -> Option<(Moment, &Tally)> {
+    pub(super) fn run_up(&self) -> Option<(TickTimeAndPlace, &Tally)> {
         let (from, tally) = self.before_run_up.as_ref()?;
         (self.end == Some(End::Halt(Halt::TooTight))).then_some((*from, tally))
     }

@@ -30,7 +30,7 @@ impl Runs {
     pub fn extras(&self) -> Vec<String> {
         let traced = self.traces().flat_map(|trace| trace.extras());
         let recorded = self.recording().into_iter().flat_map(|recording| recording.channel_names());
-        let recorded = recorded.filter(|name| Column::named(name).is_err());
+        let recorded = recorded.filter(|name| Column::from_name(name).is_err());
         traced.chain(recorded).map(String::from).collect()
     }
 

@@ -6,7 +6,7 @@ use super::Cursor;
 use super::cursor::Ticks;
 use crate::curve::{Curve, Vec3};
 use crate::solver::{CarState, Float, Ledger, PhysicsStateV3, PoseSearchMethod, TubeCrossSection, SubStep, to_f64_vector};
-use crate::tick::Candidates;
+use crate::tick::CandidatePair;
 
 /// Cross-sections taken along the ring, closer together toward its two ends.
 const SECTIONS: u32 = 48;
@@ -209,7 +209,7 @@ fn outcome<T: Float>(
     dt: f64,
 ) -> Outcome {
     let CarState { pose, position, motion, .. } = &after.car;
-    let candidates = Candidates::of(after);
+    let candidates = CandidatePair::from_state(after);
     Outcome {
         chosen: before.cross_section_ahead(curve, dt, (pose.s() - before.s()).abs()),
         search: None,

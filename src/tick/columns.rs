@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{Candidates, Readout};
+use super::{CandidatePair, TickReadout};
 use crate::curve::Vec3;
 use crate::text::{quote_for_message, did_you_mean};
 
@@ -29,7 +29,7 @@ macro_rules! columns {
         }
 
         impl Row {
-            pub fn of($now: &Readout, $more: &Derived) -> Self {
+            pub fn of($now: &TickReadout, $more: &DerivedValues) -> Self {
                 Self([$($value,)* EMPTY, EMPTY, EMPTY, $more.distance, EMPTY, EMPTY, EMPTY, EMPTY])
             }
         }
@@ -37,8 +37,8 @@ macro_rules! columns {
 }
 
 /// The values that a row needs beyond the readout, computed only when a row is asked for.
-pub struct Derived {
-    pub candidates: Option<Candidates>,
+pub struct DerivedValues {
+    pub candidates: Option<CandidatePair>,
     pub velocity: Vec3,
     pub angular_velocity: Vec3,
     /// This tick's change in the drift, J.
@@ -98,7 +98,7 @@ columns! { |now, more|
     Explained "drift_explained" "J" = now.ledger.explained;
     Unexplained "drift_unexplained" "J" = now.ledger.unexplained();
     DriftStep "drift_step" "J" = more.drift_step;
-    Side "chosen_side" "m" = more.candidates.map_or(EMPTY, |c| c.side());
+    Side "chosen_side" "m" = more.candidates.map_or(EMPTY, |c| c.chosen_lateral_offset());
     Travelled "travelled" "m" = now.travelled;
     Lap "lap" "" = now.place.laps + 1.0;
     VX "v_x" "m/s" = more.velocity.x;
@@ -108,7 +108,7 @@ columns! { |now, more|
     WY "w_y" "rad/s" = more.angular_velocity.y;
     WZ "w_z" "rad/s" = more.angular_velocity.z;
     Radius "radius" "m" = Some(now.curvature.norm().recip()).filter(|&radius| radius < 1e9).unwrap_or(EMPTY);
-    Bank "bank" "rad" = now.bank().unwrap_or(EMPTY);
+    Bank "bank" "rad" = now.bank_angle().unwrap_or(EMPTY);
     Height "height" "m" = now.heart.y - more.ground;
     Energy "e_total" "J" = now.ledger.total_energy();
     GTotal "g_total" "g" = Vec3::from(now.g).norm();
@@ -133,27 +133,27 @@ impl Column {
 
     /// Whether the column belongs to a single sub-step, and so cannot be interpolated between
     /// ticks.
-    pub fn is_of_one_step(self) -> bool {
+    pub fn is_single_step_value(self) -> bool {
         let candidates = Self::Cand1X as usize..=Self::Chosen as usize;
         candidates.contains(&(self as usize))
-            || self.is_whole()
+            || self.is_integer()
             || matches!(self, Self::Side | Self::DriftStep)
     }
 
     /// Every column that has a name.
-    pub fn with_names() -> impl Iterator<Item = Self> {
+    pub fn all_named() -> impl Iterator<Item = Self> {
         Self::ALL.into_iter().chain(Self::RESIDUALS)
     }
 
-    pub fn named(name: &str) -> Result<Self, String> {
-        let found = Self::with_names().find(|column| column.name().eq_ignore_ascii_case(name));
+    pub fn from_name(name: &str) -> Result<Self, String> {
+        let found = Self::all_named().find(|column| column.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| {
-            let hint = did_you_mean(name, Self::with_names().map(Self::name));
+            let hint = did_you_mean(name, Self::all_named().map(Self::name));
             format!("there is no column {}; {hint}", quote_for_message(name))
         })
     }
 
-    pub fn is_whole(self) -> bool {
+    pub fn is_integer(self) -> bool {
         matches!(self, Self::Tick | Self::Chosen | Self::Substeps | Self::Lap)
     }
 }

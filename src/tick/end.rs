@@ -44,7 +44,7 @@ impl End {
 
     /// Whether the user asked for the ride to stop here. The default time limit is only a
     /// safeguard.
-    pub(crate) fn is_users_cut(self, track: &Track) -> bool {
+    pub(crate) fn is_requested_by_user(self, track: &Track) -> bool {
         let is_chosen = track.flags.max_time.is_some()
             || track.settings.max_time != Settings::default().max_time;
         matches!(self, Self::Break | Self::LastRow) || (self == Self::TimeLimit && is_chosen)

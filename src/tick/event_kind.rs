@@ -135,7 +135,7 @@ pub struct EventSet {
 }
 
 impl EventSet {
-    pub fn mark(&mut self, kind: EventKind, is_shown: bool, size: f64) {
+    pub fn insert_if(&mut self, kind: EventKind, is_shown: bool, size: f64) {
         if is_shown {
             self.kinds |= 1 << kind as u16;
             self.sizes[kind as usize] = size;
@@ -146,12 +146,12 @@ impl EventSet {
         self.kinds = 0;
     }
 
-    pub fn has(&self, kind: EventKind) -> bool {
+    pub fn contains(&self, kind: EventKind) -> bool {
         self.kinds & (1 << kind as u16) != 0
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (EventKind, f64)> {
         let kinds = if self.kinds == 0 { &[][..] } else { &EventKind::LIVE };
-        kinds.iter().filter(|kind| self.has(**kind)).map(|kind| (*kind, self.sizes[*kind as usize]))
+        kinds.iter().filter(|kind| self.contains(**kind)).map(|kind| (*kind, self.sizes[*kind as usize]))
     }
 }

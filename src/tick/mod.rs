@@ -16,9 +16,9 @@ mod moment;
 mod readout;
 mod side;
 
-pub use columns::{Column, Derived, Row};
+pub use columns::{Column, DerivedValues, Row};
 pub use end::End;
 pub use event_kind::{EventKind, EventSet};
-pub use moment::Moment;
-pub use readout::{Candidates, Readout, SeatReadout};
+pub use moment::TickTimeAndPlace;
+pub use readout::{CandidatePair, TickReadout, SeatReadout};
 pub use side::{SideChange, SideTracker};

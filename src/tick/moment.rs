@@ -1,9 +1,9 @@
 //! When and where something happens.
 
-use super::Readout;
+use super::TickReadout;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Moment {
+pub struct TickTimeAndPlace {
     pub index: u64,
     pub tick: u64,
     pub t: f64,
@@ -12,8 +12,8 @@ pub struct Moment {
     pub travelled: f64,
 }
 
-impl From<&Readout> for Moment {
-    fn from(now: &Readout) -> Self {
+impl From<&TickReadout> for TickTimeAndPlace {
+    fn from(now: &TickReadout) -> Self {
         Self {
             index: now.index,
             tick: now.tick,

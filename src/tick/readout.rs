@@ -9,7 +9,7 @@ const SEARCH_TOLERANCE: f64 = 1e-6;
 
 /// The values of the present tick that are cheap to read.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Readout {
+pub struct TickReadout {
     /// The position in the run, from 0. Equal to `tick`, unless a trace starts later or skips
     /// ticks.
     pub index: u64,
@@ -51,8 +51,8 @@ pub struct Readout {
     pub epsilon: f64,
 }
 
-impl Readout {
-    pub fn of<T: Float>(state: &PhysicsStateV3<T>) -> Self {
+impl TickReadout {
+    pub fn from_state<T: Float>(state: &PhysicsStateV3<T>) -> Self {
         let pose = &state.car.pose;
         let motion = &state.car.motion;
         let forces = &state.car.forces;
@@ -98,19 +98,19 @@ impl Readout {
     }
 
     /// Radians from level, right side down. Vertical track has no level.
-    pub fn bank(&self) -> Option<f64> {
+    pub fn bank_angle(&self) -> Option<f64> {
         Some(roll_between(&unit_perpendicular(&Vec3::y(), &self.tangent, 1e-9)?, &self.up, &self.tangent))
     }
 
     /// About the smallest move that the centre of mass can register, m.
-    pub fn resolution(&self) -> f64 {
+    pub fn position_resolution(&self) -> f64 {
         position_resolution(&self.com) * (self.epsilon / f64::EPSILON)
     }
 
     /// The index of the candidate that the last sub-step took, if the two can be distinguished.
-    pub fn side(&self, offset: f64) -> Option<usize> {
+    pub fn chosen_candidate(&self, offset: f64) -> Option<usize> {
         let gap = gap_from_sidestep(self.sidestep, offset);
-        are_distinct(gap, self.radius, self.resolution())
+        are_candidates_distinct(gap, self.radius, self.position_resolution())
             .then_some(usize::from(self.sidestep < 0.0))
     }
 }
@@ -122,7 +122,7 @@ fn gap_from_sidestep(sidestep: f64, offset: f64) -> f64 {
 }
 
 /// Whether candidates `gap` metres apart, on a sphere of this `radius`, differ by more than error.
-fn are_distinct(gap: f64, radius: f64, resolution: f64) -> bool {
+fn are_candidates_distinct(gap: f64, radius: f64, resolution: f64) -> bool {
     // Near a double point, an error e in the sphere's radius r parts the two by √(8·r·e).
     gap > 2.0 * SEARCH_TOLERANCE && gap * gap > 32.0 * radius * resolution
 }
@@ -147,7 +147,7 @@ impl<T: Float> From<SeatState<T>> for SeatReadout {
 
 /// The candidates of the last sub-step.
 #[derive(Clone, Copy, Debug)]
-pub struct Candidates {
+pub struct CandidatePair {
     pub positions: [Vec3; 2],
     /// The index of the candidate that was taken, 0 or 1.
     pub chosen: usize,
@@ -158,17 +158,17 @@ pub struct Candidates {
     pub merged: bool,
 }
 
-impl Candidates {
+impl CandidatePair {
     /// What `possible_positions` gave at this tick's `u`. The slow regime has no candidates.
-    pub fn of<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
+    pub fn from_state<T: Float>(state: &PhysicsStateV3<T>) -> Option<Self> {
         let sphere = state.last_sphere?;
         let positions = intersect_sphere_and_circle(&sphere, &state.car.pose.at, state.offset())?.map(|cut| to_f64_vector(&cut));
-        Some(Self::among(positions, state, sphere.radius.into()))
+        Some(Self::from_positions(positions, state, sphere.radius.into()))
     }
 
     /// The candidates of a car that has gone to one of two `positions`, on a sphere of this
     /// `radius`.
-    pub fn among<T: Float>(positions: [Vec3; 2], state: &PhysicsStateV3<T>, radius: f64) -> Self {
+    pub fn from_positions<T: Float>(positions: [Vec3; 2], state: &PhysicsStateV3<T>, radius: f64) -> Self {
         let miss =
             positions.map(|candidate| (candidate - to_f64_vector(&state.car.position)).norm_squared());
         let chosen = usize::from(miss[1] < miss[0]);
@@ -177,14 +177,14 @@ impl Candidates {
             let sidestep = sphere.vector_from_centre(&car.position).dot(&car.pose.left);
             gap_from_sidestep(sidestep.into(), state.offset().into())
         });
-        let merged = !are_distinct(gap, radius, position_resolution(&car.position));
+        let merged = !are_candidates_distinct(gap, radius, position_resolution(&car.position));
         let mut found = Self { positions, chosen, target_side: 0.0, merged };
-        found.target_side = found.side() + (state.offset() * state.last_error).into();
+        found.target_side = found.chosen_lateral_offset() + (state.offset() * state.last_error).into();
         found
     }
 
     /// The candidates that a trace prints, for a car that is now at `com`. A trace gives no target.
-    pub fn printed(positions: [Vec3; 2], com: &Vec3) -> Option<Self> {
+    pub fn from_trace_row(positions: [Vec3; 2], com: &Vec3) -> Option<Self> {
         let [first, second] = positions.map(|candidate| (candidate - com).norm());
         let merged = positions[0] == positions[1];
         let found =
@@ -193,12 +193,12 @@ impl Candidates {
     }
 
     /// Metres between the two candidates.
-    pub fn gap(&self) -> f64 {
+    pub fn separation(&self) -> f64 {
         (self.positions[0] - self.positions[1]).norm()
     }
 
     /// Metres to the rider's left of the candidates' midpoint at which the chosen one lies.
-    pub fn side(&self) -> f64 {
-        self.gap() * (0.5 - self.chosen as f64) + 0.0
+    pub fn chosen_lateral_offset(&self) -> f64 {
+        self.separation() * (0.5 - self.chosen as f64) + 0.0
     }
 }

@@ -3,7 +3,7 @@
 //! While the candidates cannot be told apart, round-off decides which is called the chosen one. So
 //! a change is counted only between ticks on which they can.
 
-use super::Readout;
+use super::TickReadout;
 
 /// Why the car took one candidate, having last taken the other.
 ///
@@ -29,8 +29,8 @@ pub struct SideTracker {
 
 impl SideTracker {
     /// Takes in a tick. `roll_noise` is how far a trace's rounding could move its roll rate, rad/s.
-    pub fn update(&mut self, now: &Readout, offset: f64, roll_noise: f64) -> Option<SideChange> {
-        let side = now.side(offset)?;
+    pub fn update(&mut self, now: &TickReadout, offset: f64, roll_noise: f64) -> Option<SideChange> {
+        let side = now.chosen_candidate(offset)?;
         let rate = now.w[0];
         // A trace's sidestep may be only the rounding of its positions, so its roll must agree.
         if roll_noise > 0.0 && rate * now.sidestep.signum() <= roll_noise {
@@ -58,7 +58,7 @@ impl SideTracker {
 impl SideChange {
     /// The size of the change's event: the fastest rate of the roll that reversed, rad/s, or else
     /// 0.
-    pub fn reversed_roll(self) -> f64 {
+    pub fn reversed_roll_rate(self) -> f64 {
         if let Self::RollReversed { from, .. } = self { from } else { 0.0 }
     }
 }
@@ -84,7 +84,7 @@ mod tests {
         let mut expected = Vec::new();
         let mut last = None;
         while cursor.advance().is_ok() {
-            let Some(found) = cursor.candidates().filter(|found| found.gap() > 2e-6) else {
+            let Some(found) = cursor.candidates().filter(|found| found.separation() > 2e-6) else {
                 continue;
             };
             if last.replace(found.chosen).is_some_and(|last| last != found.chosen) {
@@ -113,7 +113,7 @@ mod tests {
         let mut tracker = SideTracker::default();
         let mut take = |sidestep: f64, rate: f64| {
             let w = [rate, 0.0, 0.0];
-            let now = Readout { sidestep, w, dt: 0.01, radius: 0.1, ..Readout::default() };
+            let now = TickReadout { sidestep, w, dt: 0.01, radius: 0.1, ..TickReadout::default() };
             tracker.update(&now, 1.0, 0.0)
         };
         assert_eq!(take(1e-4, 0.0), None);

@@ -158,7 +158,7 @@ impl CellReader {
     pub fn describe(&self) -> (Vec<Field>, Vec<ReadNotice>) {
         let digits: Vec<PrintedPrecision> = self.tallies.iter().map(|state| state.digits).collect();
         let clock = self.tallies.iter().position(|state| state.named == Some(Column::Time));
-        let mut names = UniqueColumnNames::new(Column::with_names().map(Column::name));
+        let mut names = UniqueColumnNames::new(Column::all_named().map(Column::name));
         let mut fields = Vec::new();
         let mut with_text = Vec::new();
         for (state, digits) in self.tallies.iter().zip(PrintedPrecision::resolve_columns(&digits, clock)) {
@@ -182,7 +182,7 @@ impl CellReader {
 /// Whether a column may have empty cells. A step's intermediate values are absent on some ticks,
 /// and a straight has no radius.
 fn may_be_empty(column: Column) -> bool {
-    (column.is_of_one_step() && column != Column::Tick)
+    (column.is_single_step_value() && column != Column::Tick)
         || matches!(column, Column::Radius | Column::Bank)
 }
 

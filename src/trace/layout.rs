@@ -40,7 +40,7 @@ impl FromStr for ColumnMap {
         for item in text.split(',').filter(|item| !item.is_empty()) {
             match item.split_once('=') {
                 Some((ours, theirs)) => {
-                    map.renamed.push((Column::named(ours.trim())?, theirs.trim().into()));
+                    map.renamed.push((Column::from_name(ours.trim())?, theirs.trim().into()));
                 }
                 None => map.listed.push(item.trim().into()),
             }

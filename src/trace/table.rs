@@ -142,7 +142,7 @@ impl Trace {
     /// The names of the extra (non-standard) columns.
     pub fn extras(&self) -> impl Iterator<Item = &str> {
         let further = self.fields.iter().filter(|field| field.column.is_none());
-        further.map(|field| field.name.as_str()).filter(|name| Column::named(name).is_err())
+        further.map(|field| field.name.as_str()).filter(|name| Column::from_name(name).is_err())
     }
 
     /// One row as it was written, field by field, in our units.

@@ -47,7 +47,7 @@ impl Adviser<'_> {
         let Self { track, summary, .. } = *self;
         match summary.end.filter(|_| summary.study.is_none())? {
             End::FINISHED | End::Break | End::LastRow => None,
-            end @ End::TimeLimit if end.is_users_cut(track) => Some(Advice::RideOn),
+            end @ End::TimeLimit if end.is_requested_by_user(track) => Some(Advice::RideOn),
             End::TimeLimit if summary.stall.is_none() => self.units().or(Some(Advice::RideOn)),
             End::TimeLimit | End::Halt(Halt::Stalled | Halt::RolledBack) => {
                 self.units().or_else(|| {

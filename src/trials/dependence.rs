@@ -17,7 +17,7 @@ const FINE_STEP: f64 = 0.002;
 pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> {
     let track = trials.track;
     let standing = summary.standing();
-    if summary.study.is_some() || standing.end.is_fault() || standing.end.is_users_cut(track) {
+    if summary.study.is_some() || standing.end.is_fault() || standing.end.is_requested_by_user(track) {
         return Vec::new();
     }
     let mut tried = Vec::new();

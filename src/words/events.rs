@@ -7,7 +7,7 @@ use super::limits::{in_car, smallest_margin};
 use crate::ride::{Detail, Ending, Event, Extreme, Largest};
 use crate::solver::{Halt, Zone, ZoneKind};
 use crate::text::{DisplayUnits, format_compact, format_length, quote_for_message, format_signed};
-use crate::tick::{End, EventKind, Moment};
+use crate::tick::{End, EventKind, TickTimeAndPlace};
 
 /// One event as a row of a table, which the command line, the inspector and the report all show.
 pub struct EventRow {
@@ -37,7 +37,7 @@ impl EventRow {
 impl Event {
     pub(crate) fn row(&self, units: DisplayUnits) -> EventRow {
         let (_, factor) = units.unit_and_factor_for("m");
-        let Moment { tick, t, s, .. } = self.at;
+        let TickTimeAndPlace { tick, t, s, .. } = self.at;
         let time = format!("{t:.*}", units.time_decimals(2));
         let along = format!("{:.*}", units.distance_decimals(1), s * factor);
         EventRow {
@@ -191,7 +191,7 @@ fn extreme(of: Extreme, value: f64, units: DisplayUnits) -> String {
 
 impl Ending {
     /// What happened after the ride's `last` tick.
-    pub fn without_advice(&self, last: Moment, units: DisplayUnits) -> String {
+    pub fn without_advice(&self, last: TickTimeAndPlace, units: DisplayUnits) -> String {
         let tick = last.tick;
         let along = units.format_distance(last.s, 1);
         let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();

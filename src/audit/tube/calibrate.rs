@@ -122,7 +122,7 @@ impl Tube {
                     .push(Sensitivity { distance: tick.sphere_tolerance / step.nominal(), force });
             }
             let rules = [EventKind::OffTube, EventKind::OffSphere, EventKind::EnergyJump];
-            broken += f64::from(rules.into_iter().any(|rule| scout.findings.has(rule)));
+            broken += f64::from(rules.into_iter().any(|rule| scout.findings.contains(rule)));
         }
         let broken = (broken - ROWS_PER_BUG).max(0.0) / scout.now.index.max(1) as f64;
         Survey { broken, equations, sensitivity: Sensitivity::of_steps(&tolerances) }

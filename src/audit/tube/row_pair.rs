@@ -64,7 +64,7 @@ pub fn check_tube(
     let allowed =
         TUBE_SLACK + 2.0 * noise.position + stretch * noise.along_track + offset * noise.up;
     let miss = com.max(heart);
-    shown.mark(EventKind::OffTube, miss > allowed, miss);
+    shown.insert_if(EventKind::OffTube, miss > allowed, miss);
 }
 
 impl RowPair<'_> {
@@ -117,14 +117,14 @@ impl RowPair<'_> {
     pub fn check(&self, shown: &mut EventSet) -> CheckedTick {
         let account = self.account();
         let is_jump = account.surplus.abs() > account.noise + account.leeway;
-        shown.mark(EventKind::EnergyJump, is_jump, account.surplus);
+        shown.insert_if(EventKind::EnergyJump, is_jump, account.surplus);
 
         let has_com = self.given.com || (self.given.heart && self.model.offset == 0.0);
         let sphere = self.sphere();
         let miss = sphere.signed_distance(&self.after.position);
         let sphere_miss = (self.is_one_step() && has_com).then_some(miss);
         let sphere_tolerance = self.sphere_tolerance();
-        shown.mark(
+        shown.insert_if(
             EventKind::OffSphere,
             sphere_miss.is_some() && miss.abs() > sphere_tolerance,
             miss,
@@ -155,6 +155,6 @@ impl RowPair<'_> {
         let swerve = angle(&from, &to);
         let is_judged = self.steps <= 1.0 && !self.is_slow();
         let allowed = (SWERVE + blur).max(SWERVE_RATIO * turn);
-        shown.mark(EventKind::Swerve, is_judged && swerve > allowed, swerve);
+        shown.insert_if(EventKind::Swerve, is_judged && swerve > allowed, swerve);
     }
 }

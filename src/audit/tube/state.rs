@@ -11,7 +11,7 @@ use crate::audit::rows::{printed_or, row_at};
 use crate::audit::step::Step;
 use crate::audit::verdict::Sensitivity;
 use crate::solver::{CarState, MAX_TURN, Method, PhysicsStateV3};
-use crate::tick::{Candidates, Column, EventSet, Readout, Row};
+use crate::tick::{CandidatePair, Column, EventSet, TickReadout, Row};
 use crate::trace::Trace;
 use crate::track::{Precision, Track};
 
@@ -36,7 +36,7 @@ pub struct Tube {
     /// The present tick's `step_error` (m) and `force_error` (m/s²), or NaN where they are not
     /// judged.
     pub residuals: [f64; 2],
-    pub now: Readout,
+    pub now: TickReadout,
     /// The rules that the present tick breaks.
     pub findings: EventSet,
     /// How far rounding could move a change in the roll rate, rad/s.
@@ -57,7 +57,7 @@ impl Tube {
             sensitivity: Sensitivity::default(),
             epsilon: if is_single { f32::EPSILON.into() } else { path.epsilon },
             row: row_at(&path.trace, 0).unwrap_or(Row::EMPTY),
-            now: Readout::of(&state),
+            now: TickReadout::from_state(&state),
             state,
             rounding: Rounding::default(),
             residuals: [f64::NAN; 2],
@@ -123,7 +123,7 @@ impl Tube {
 
         check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.rounding);
         self.state.work.initial = self.state.ledger().total_energy();
-        self.now = Readout { index: 0, tick, t, ..self.readout(track, &row) };
+        self.now = TickReadout { index: 0, tick, t, ..self.readout(track, &row) };
     }
 
     /// Moves to the row that a step ends on, and checks it. Returns `None` if the step takes no
@@ -188,7 +188,7 @@ impl Tube {
         self.state.cost +=
             dt.max(0.0) * ((readout.g[0] - 1.0).powi(2) + after.motion.angular_speed_squared());
         let has_turned = before.motion.heading != after.motion.heading;
-        self.now = Readout {
+        self.now = TickReadout {
             index: step.to.index,
             tick: step.to.tick,
             t: step.to.t,
@@ -211,18 +211,18 @@ impl Tube {
         work.explained += mass * account.explained;
     }
 
-    fn readout(&self, track: &Track, row: &Row) -> Readout {
-        let ours = Readout::of(&self.state);
+    fn readout(&self, track: &Track, row: &Row) -> TickReadout {
+        let ours = TickReadout::from_state(&self.state);
         let g = printed_or(row, Column::FORCES, ours.g);
-        Readout { u: track.curve.u_at_location(&ours.place), g, epsilon: self.epsilon, ..ours }
+        TickReadout { u: track.curve.u_at_location(&ours.place), g, epsilon: self.epsilon, ..ours }
     }
 
     /// The candidates that the trace gives, or else those of the sphere from the row before.
-    pub fn candidates(&self) -> Option<Candidates> {
+    pub fn candidates(&self) -> Option<CandidatePair> {
         let [first, second] = Column::CANDIDATES.map(|columns| self.row.vector(columns));
         match (first + second).sum().is_nan() {
-            true => Candidates::of(&self.state),
-            false => Some(Candidates::among([first, second], &self.state, self.now.radius)),
+            true => CandidatePair::from_state(&self.state),
+            false => Some(CandidatePair::from_positions([first, second], &self.state, self.now.radius)),
         }
     }
 }

@@ -36,7 +36,7 @@ impl Shared {
         tolerance: Option<Tolerance>,
     ) -> Option<Self> {
         let column = Column::ALL.into_iter().find(|column| column.name() == label);
-        let is_meaningless = by != By::Tick && column.is_some_and(Column::is_of_one_step);
+        let is_meaningless = by != By::Tick && column.is_some_and(Column::is_single_step_value);
         if column == Some(by.column()) || is_meaningless {
             return None;
         }
@@ -46,7 +46,7 @@ impl Shared {
         let allowed = tolerance
             .map(|given| given.0.in_unit(unit).ok().filter(is_applicable).unwrap_or(f64::INFINITY));
         let is_physical = match column {
-            Some(column) => column != Column::Time && !column.is_whole(),
+            Some(column) => column != Column::Time && !column.is_integer(),
             None => !is_clock_or_counter(label),
         };
         Some(Self {
@@ -108,7 +108,7 @@ pub fn pairs(sides: &[Side; 2]) -> Vec<[usize; 2]> {
         for (here, word) in first.iter().enumerate() {
             let Some(there) = second.iter().position(|other| other == word) else { continue };
             // Under one of our names a column is in our unit, which `Speed (mph)` is not.
-            let is_mixed = Column::named(word).is_ok() && labels[0][here] != labels[1][there];
+            let is_mixed = Column::from_name(word).is_ok() && labels[0][here] != labels[1][there];
             if !is_mixed && pairs.iter().all(|pair| pair[0] != here && pair[1] != there) {
                 pairs.push([here, there]);
             }

@@ -1,7 +1,7 @@
 //! Detects the events of each tick.
 
 use crate::solver::{ONE_G, Zone, ZoneKind};
-use crate::tick::{EventKind, EventSet, Readout, SideChange, SideTracker};
+use crate::tick::{EventKind, EventSet, TickReadout, SideChange, SideTracker};
 use crate::track::Track;
 
 /// The roll rate must swing by this much (rad/s), one way and then the other, to be jitter.
@@ -46,30 +46,30 @@ pub fn acts(zone: &Zone, speed: f64) -> bool {
 }
 
 impl TickEvents {
-    pub fn at_start(track: &Track, now: &Readout) -> Self {
+    pub fn at_start(track: &Track, now: &TickReadout) -> Self {
         let mut events = Self::default();
         let under =
             track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.on_lap));
         if let Some((index, _)) = under.min_by_key(|(_, zone)| !acts(zone, now.speed)) {
             events.entered = index;
-            events.shown.mark(EventKind::Zone, true, now.speed);
+            events.shown.insert_if(EventKind::Zone, true, now.speed);
         }
         let section = track
             .sections()
             .iter()
             .position(|section| (section.from..section.to).contains(&now.place.on_lap));
-        events.shown.mark(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
+        events.shown.insert_if(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
         events
     }
 
     /// Adds what an audit found.
     pub fn add(&mut self, findings: &EventSet) {
-        findings.iter().for_each(|(kind, size)| self.shown.mark(kind, true, size));
+        findings.iter().for_each(|(kind, size)| self.shown.insert_if(kind, true, size));
     }
 
     /// Detects the events of the tick that led from `before` to `now`. `roll_noise` is how far the
     /// rounding of a trace's digits could move its roll rate, rad/s.
-    pub fn update(&mut self, track: &Track, before: &Readout, now: &Readout, roll_noise: f64) {
+    pub fn update(&mut self, track: &Track, before: &TickReadout, now: &TickReadout, roll_noise: f64) {
         self.shown.clear();
         self.drift_step = now.ledger.drift() - before.ledger.drift();
         self.check_roll(before, now, roll_noise);
@@ -77,49 +77,49 @@ impl TickEvents {
 
         self.side_change = self.sides.update(now, track.settings.offset, roll_noise);
         if let Some(change) = self.side_change {
-            self.shown.mark(EventKind::SideChange, true, change.reversed_roll());
+            self.shown.insert_if(EventKind::SideChange, true, change.reversed_roll_rate());
         }
 
         let jumped = track.curve.curvature_jumps_before(&now.place) - track.curve.curvature_jumps_before(&before.place);
         let felt = jumped.abs() * now.heart_speed.powi(2) / ONE_G;
-        self.shown.mark(EventKind::CurvatureJump, felt > MIN_FORCE_JUMP, felt);
+        self.shown.insert_if(EventKind::CurvatureJump, felt > MIN_FORCE_JUMP, felt);
 
         let squared = now.g.iter().map(|g| g * g).sum::<f64>();
-        self.shown.mark(EventKind::Airtime, is_airtime(now.g), now.g[0]);
-        self.shown.mark(EventKind::Intense, squared > INTENSE_G * INTENSE_G, squared.sqrt());
+        self.shown.insert_if(EventKind::Airtime, is_airtime(now.g), now.g[0]);
+        self.shown.insert_if(EventKind::Intense, squared > INTENSE_G * INTENSE_G, squared.sqrt());
 
         // `instant` can spend a whole tick on rolling, which stops the heart and not the car.
         let turned_back = now.slow && now.heart_speed < 0.0 && before.heart_speed >= 0.0;
         let stops = before.speed > 0.0 && (now.speed == 0.0 || turned_back);
-        self.shown.mark(EventKind::Stall, stops, (now.heart.y - track.ground).max(0.0));
-        self.shown.mark(EventKind::Rollback, turned_back, 0.0);
+        self.shown.insert_if(EventKind::Stall, stops, (now.heart.y - track.ground).max(0.0));
+        self.shown.insert_if(EventKind::Rollback, turned_back, 0.0);
     }
 
     /// Detects the events that only our own solver can report.
-    pub fn check_solver(&mut self, track: &Track, before: &Readout, now: &Readout) {
+    pub fn check_solver(&mut self, track: &Track, before: &TickReadout, now: &TickReadout) {
         // Turning round splits a tick in two at the moment of rest, as does a zone's edge. Neither
         // is an event.
         let usual_substeps = 1 + u32::from(now.slow) + now.edges;
-        self.shown.mark(EventKind::Substep, now.substeps > usual_substeps, now.substeps.into());
+        self.shown.insert_if(EventKind::Substep, now.substeps > usual_substeps, now.substeps.into());
         let is_unreached = now.normal_error > NORMAL_TOLERANCE;
-        self.shown.mark(EventKind::UnreachableNormal, is_unreached, now.normal_error);
+        self.shown.insert_if(EventKind::UnreachableNormal, is_unreached, now.normal_error);
 
         let ledger = &now.ledger;
         let mass = track.settings.mass;
         let unexplained = self.drift_step - (ledger.explained - before.ledger.explained);
         if unexplained.abs() > NEGLIGIBLE_ENERGY * mass {
             // What round-off alone can do to the height, the motion and the totals of work, J.
-            let round_off = mass * track.settings.gravity * now.resolution()
+            let round_off = mass * track.settings.gravity * now.position_resolution()
                 + now.epsilon * (ledger.kinetic + ledger.rotational)
                 + f64::EPSILON
                     * (ledger.friction + ledger.drag + ledger.brake + ledger.drive.abs());
             let tolerance = 16.0 * round_off * f64::from(now.substeps);
             let is_jump = unexplained.abs() > tolerance;
-            self.shown.mark(EventKind::EnergyJump, is_jump, unexplained / mass);
+            self.shown.insert_if(EventKind::EnergyJump, is_jump, unexplained / mass);
         }
     }
 
-    fn check_roll(&mut self, before: &Readout, now: &Readout, noise: f64) {
+    fn check_roll(&mut self, before: &TickReadout, now: &TickReadout, noise: f64) {
         let change = now.w[0] - before.w[0];
         let last_change = std::mem::replace(&mut self.roll_change, change);
         // A smooth roll that reverses passes through zero, however far a coarse tick strides.
@@ -127,16 +127,16 @@ impl TickEvents {
         if change.abs() > smooth {
             let swings = change * last_change < 0.0
                 && change.abs().min(last_change.abs()) > MIN_JITTER_SWING + smooth;
-            self.shown.mark(EventKind::Jitter, swings, change.abs());
+            self.shown.insert_if(EventKind::Jitter, swings, change.abs());
             let sidestep = now.sidestep.abs().min(before.sidestep.abs());
             let apart =
-                sidestep > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.resolution());
+                sidestep > (MIN_CANDIDATE_SEPARATION * now.radius).max(16.0 * now.position_resolution());
             let flips = now.sidestep * before.sidestep < 0.0 && apart;
-            self.shown.mark(EventKind::BranchFlip, flips, change.abs());
+            self.shown.insert_if(EventKind::BranchFlip, flips, change.abs());
         }
     }
 
-    fn check_zones(&mut self, track: &Track, before: &Readout, now: &Readout) {
+    fn check_zones(&mut self, track: &Track, before: &TickReadout, now: &TickReadout) {
         let from = before.place.on_lap;
         let to = now.place.on_lap;
         let lapped = now.place.laps > before.place.laps;
@@ -150,12 +150,12 @@ impl TickEvents {
             if !enters(zone.from, zone.to) {
                 continue;
             }
-            if acts(zone, before.speed) || !self.shown.has(EventKind::Zone) {
+            if acts(zone, before.speed) || !self.shown.contains(EventKind::Zone) {
                 self.entered = index;
-                self.shown.mark(EventKind::Zone, true, before.speed);
+                self.shown.insert_if(EventKind::Zone, true, before.speed);
             }
         }
         let section = track.sections().iter().rposition(|section| enters(section.from, section.to));
-        self.shown.mark(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
+        self.shown.insert_if(EventKind::Section, section.is_some(), section.unwrap_or(0) as f64);
     }
 }

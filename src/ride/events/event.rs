@@ -5,7 +5,7 @@ use crate::audit::{Fault, Stretch};
 use crate::ride::Advice;
 use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
-use crate::tick::{End, EventKind, Moment};
+use crate::tick::{End, EventKind, TickTimeAndPlace};
 use crate::trace::Broken;
 use crate::track::{KeyLocation, LocationHint};
 
@@ -18,8 +18,8 @@ const SMALL_JUMP: f64 = 0.5;
 pub struct Event {
     pub(crate) kind: EventKind,
     /// The event's first tick and its last.
-    pub(crate) at: Moment,
-    pub(crate) last: Moment,
+    pub(crate) at: TickTimeAndPlace,
+    pub(crate) last: TickTimeAndPlace,
     pub(crate) detail: Detail,
 }
 
@@ -100,7 +100,7 @@ pub struct Ending {
 }
 
 impl Event {
-    pub(crate) fn instant(kind: EventKind, at: Moment, detail: Detail) -> Self {
+    pub(crate) fn instant(kind: EventKind, at: TickTimeAndPlace, detail: Detail) -> Self {
         Self { kind, at, last: at, detail }
     }
 

@@ -3,7 +3,7 @@
 //! A solver with other settings breaks our rules a little on most ticks. Its bug is where it breaks
 //! them far more than usual.
 
-use crate::tick::{EventKind, Moment};
+use crate::tick::{EventKind, TickTimeAndPlace};
 
 /// A rule that is broken on more than this many ticks, and this share of them, is broken
 /// throughout.
@@ -13,7 +13,7 @@ const WIDESPREAD_FRACTION: f64 = 0.05;
 #[derive(Clone, Copy, Debug)]
 pub struct Largest {
     pub kind: EventKind,
-    pub at: Moment,
+    pub at: TickTimeAndPlace,
     /// The size is in the kind's own unit.
     pub size: f64,
     /// How many ticks show the kind, and the sum of the logarithms of their sizes.
@@ -27,10 +27,10 @@ impl Largest {
         [EventKind::EnergyJump, EventKind::OffSphere, EventKind::OffTube];
 
     pub fn new(kind: EventKind) -> Self {
-        Self { kind, at: Moment::default(), size: 0.0, ticks: 0, log_sum: 0.0 }
+        Self { kind, at: TickTimeAndPlace::default(), size: 0.0, ticks: 0, log_sum: 0.0 }
     }
 
-    pub fn record(&mut self, at: Moment, size: f64) {
+    pub fn record(&mut self, at: TickTimeAndPlace, size: f64) {
         if size.abs() > self.size.abs() {
             self.at = at;
             self.size = size;

@@ -5,7 +5,7 @@ use super::event::{Detail, Event};
 use crate::audit::Study;
 use crate::ride::{Cursor, Largest, Notice};
 use crate::text::truncate_with_ellipsis;
-use crate::tick::{EventKind, Moment};
+use crate::tick::{EventKind, TickTimeAndPlace};
 
 /// Ticks of one kind less than this far apart (s) are one event.
 const MAX_STREAK_GAP: f64 = 0.25;
@@ -18,8 +18,8 @@ const MAX_PRINTED: usize = 400;
 /// Ticks close together that show one kind.
 #[derive(Clone, Copy, Debug)]
 struct Streak {
-    first: Moment,
-    last: Moment,
+    first: TickTimeAndPlace,
+    last: TickTimeAndPlace,
     ticks: u64,
     /// The duration of the streak's ticks, excluding the gaps between them.
     seconds: f64,
@@ -52,11 +52,11 @@ impl EventLog {
     pub fn record(&mut self, cursor: &Cursor) {
         let is_trace = cursor.trace().is_some();
         if let Some(study) = cursor.study.as_deref() {
-            self.record_studied(study, Moment::from(&cursor.now));
+            self.record_studied(study, TickTimeAndPlace::from(&cursor.now));
         }
         // The study's own findings are already events, each with its details.
         let is_studied = |kind: EventKind| {
-            let is_of_tube = cursor.on_tube().is_some_and(|tube| tube.findings.has(kind));
+            let is_of_tube = cursor.on_tube().is_some_and(|tube| tube.findings.contains(kind));
             let mut studied =
                 cursor.study.iter().flat_map(|study| study.findings_at(cursor.now.index));
             !is_of_tube && studied.any(|finding| finding.fault.kind() == kind)
@@ -82,7 +82,7 @@ impl EventLog {
         }
     }
 
-    fn record_studied(&mut self, study: &Study, at: Moment) {
+    fn record_studied(&mut self, study: &Study, at: TickTimeAndPlace) {
         for finding in study.findings_at(at.index) {
             let event = Event::instant(finding.fault.kind(), at, Detail::Fault(finding.fault));
             self.studied.push((event, *finding.rows.end()));
@@ -130,7 +130,7 @@ fn zone_work(cursor: &Cursor) -> f64 {
 
 impl Streak {
     fn of_tick(cursor: &Cursor, size: f64) -> Self {
-        let at = Moment::from(&cursor.now);
+        let at = TickTimeAndPlace::from(&cursor.now);
         Self {
             first: at,
             last: at,
@@ -146,7 +146,7 @@ impl Streak {
     }
 
     /// Whether a tick that shows the same `kind` belongs to this streak.
-    fn goes_on_to(&self, next: Moment, kind: EventKind, is_trace: bool) -> bool {
+    fn goes_on_to(&self, next: TickTimeAndPlace, kind: EventKind, is_trace: bool) -> bool {
         match kind {
             EventKind::Section | EventKind::Zone | EventKind::Print => false,
             _ if next.index == self.last.index + 1 => true,

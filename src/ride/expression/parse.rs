@@ -258,7 +258,7 @@ impl<'a> Parser<'a> {
         let word = &text[..text.len() - self.rest.len()];
         if let Some(kind) = EventKind::LIVE.into_iter().find(|kind| kind.name() == word) {
             Ok(Term::Test(Test::Event(kind)))
-        } else if let Ok(column) = Column::named(word) {
+        } else if let Ok(column) = Column::from_name(word) {
             if !self.columns.contains(&column) {
                 self.columns.push(column);
             }
@@ -272,7 +272,7 @@ impl<'a> Parser<'a> {
 }
 
 fn unknown(word: &str, rest: &str) -> String {
-    let names = Column::with_names().map(Column::name).chain(EventKind::LIVE.map(EventKind::name));
+    let names = Column::all_named().map(Column::name).chain(EventKind::LIVE.map(EventKind::name));
     match (word, closest_name(word, names)) {
         ("", _) if rest.is_empty() => {
             "the condition is not finished; write one like `g_vert > 4`".into()

@@ -2,7 +2,7 @@
 
 use super::envelope::{MINOR_SHARE, PAIRS};
 use crate::curve::Vec3;
-use crate::tick::Moment;
+use crate::tick::TickTimeAndPlace;
 
 /// Ticks outside that are less than this far apart (s) are one peak.
 const MAX_PEAK_GAP: f64 = 0.25;
@@ -16,13 +16,13 @@ pub struct BriefPeak {
     /// Seconds outside the limits.
     pub outside: f64,
     /// The peak's worst tick, the forces there, and each force's share of its own limit.
-    pub at: Moment,
+    pub at: TickTimeAndPlace,
     g: Vec3,
     shares: Vec3,
 }
 
 /// Adds a tick of `dt` seconds to the peaks, if it is outside the limits.
-pub fn record(peaks: &mut Vec<BriefPeak>, at: Moment, dt: f64, g: Vec3, shares: Vec3) {
+pub fn record(peaks: &mut Vec<BriefPeak>, at: TickTimeAndPlace, dt: f64, g: Vec3, shares: Vec3) {
     if PAIRS.iter().all(|&[a, b]| shares[a].powi(2) + shares[b].powi(2) <= 1.0) {
         return;
     }

@@ -8,7 +8,7 @@ use super::reversal::Reversals;
 use super::slicer::{Slicer, Stretch};
 use super::verdict::Verdict;
 use crate::curve::Vec3;
-use crate::tick::Moment;
+use crate::tick::TickTimeAndPlace;
 use crate::track::Restraint;
 
 /// No tick is taken to last longer than this, s.
@@ -23,7 +23,7 @@ const AFTER_AIRTIME: f64 = 6.0;
 #[derive(Clone, Debug)]
 pub struct Judge {
     /// The latest tick and its forces.
-    latest: (Moment, Vec3),
+    latest: (TickTimeAndPlace, Vec3),
     /// Samples taken, and the integral of the forces since the last of them.
     samples: f64,
     integral: Vec3,
@@ -37,7 +37,7 @@ pub struct Judge {
     /// When each axis last took more than a minor share of its limit, s.
     mattered: [f64; 3],
     /// When the vertical force last rose through 0 g, until it reaches 2 g.
-    lifted: Option<Moment>,
+    lifted: Option<TickTimeAndPlace>,
     /// When the vertical force was last positive, and until when airtime lowers its limit, s.
     seated: f64,
     lowered_until: f64,
@@ -46,7 +46,7 @@ pub struct Judge {
 }
 
 impl Judge {
-    pub fn new(restraint: Restraint, start: Moment, first: [f64; 3]) -> Self {
+    pub fn new(restraint: Restraint, start: TickTimeAndPlace, first: [f64; 3]) -> Self {
         let first = Vec3::from(first);
         let samples = (start.t * RATE).floor();
         let mut judge = Self {
@@ -71,7 +71,7 @@ impl Judge {
     }
 
     /// Joins the ticks with straight lines, and averages them over each sample's time.
-    pub fn record(&mut self, now: Moment, g: [f64; 3]) {
+    pub fn record(&mut self, now: TickTimeAndPlace, g: [f64; 3]) {
         let g = Vec3::from(g);
         let dt = now.t - self.latest.0.t;
         if !(dt > 0.0 && dt <= LONGEST_TICK && now.t.abs() < 1e12) {
@@ -93,7 +93,7 @@ impl Judge {
             let integral = std::mem::take(&mut self.integral) + trapezium(reached, sample);
             reached = sample;
             let filtered = self.filter.next(integral * RATE);
-            let moment = Moment { t, s: before.s + part * (now.s - before.s), ..now };
+            let moment = TickTimeAndPlace { t, s: before.s + part * (now.s - before.s), ..now };
             self.follow_vertical(filtered[0], moment);
             self.slice(filtered, &moment);
         }
@@ -110,9 +110,9 @@ impl Judge {
     }
 
     /// Watches for a sudden onset, and for the end of long airtime.
-    fn follow_vertical(&mut self, vertical: f64, now: Moment) {
+    fn follow_vertical(&mut self, vertical: f64, now: TickTimeAndPlace) {
         let before = std::mem::replace(&mut self.vertical, vertical);
-        let crossing = |level: f64| Moment {
+        let crossing = |level: f64| TickTimeAndPlace {
             t: now.t - (vertical - level) / (vertical - before) / RATE,
             ..now
         };
@@ -132,7 +132,7 @@ impl Judge {
         }
     }
 
-    fn slice(&mut self, g: Vec3, now: &Moment) {
+    fn slice(&mut self, g: Vec3, now: &TickTimeAndPlace) {
         for axis in 0..3 {
             if !self.axes[2 * axis].is_calm(g[axis]) {
                 self.cross_axis(Direction { axis, negative: false }, g[axis], now);
@@ -157,7 +157,7 @@ impl Judge {
         }
     }
 
-    fn cross_axis(&mut self, way: Direction, g: f64, now: &Moment) {
+    fn cross_axis(&mut self, way: Direction, g: f64, now: &TickTimeAndPlace) {
         let verdict = &mut self.verdict;
         let index = 2 * way.axis + usize::from(way.negative);
         self.axes[index].cross(g, now, |stretch| {
@@ -175,7 +175,7 @@ impl Judge {
 
     /// A pair's level is its share of the limit. Below both 1 and the closest share so far, it can
     /// change no verdict, so the trace is cut off there. Most of a ride then crosses no level.
-    fn slice_pairs(&mut self, shares: &Vec3, now: &Moment) {
+    fn slice_pairs(&mut self, shares: &Vec3, now: &TickTimeAndPlace) {
         let floor = self.verdict.closest_share().min(1.0) - 1.0 / LEVELS_PER_ELLIPSE;
         for (index, slicer) in self.pairs.iter_mut().enumerate() {
             let [a, b] = PAIRS[index];

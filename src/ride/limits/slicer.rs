@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::envelope::SHORTEST;
-use crate::tick::Moment;
+use crate::tick::TickTimeAndPlace;
 
 /// Anything beyond the top level counts as at it.
 const LEVELS: u32 = 5000;
@@ -16,8 +16,8 @@ pub struct Stretch {
     pub level: f64,
     /// Whether `level` is the highest that is tracked, so that the signal may be far beyond it.
     pub is_top: bool,
-    pub from: Moment,
-    pub until: Moment,
+    pub from: TickTimeAndPlace,
+    pub until: TickTimeAndPlace,
 }
 
 impl Stretch {
@@ -30,7 +30,7 @@ impl Stretch {
 pub struct Slicer {
     levels_per_unit: f64,
     /// When the signal rose through each level that it is now beyond, lowest first.
-    open: Vec<Moment>,
+    open: Vec<TickTimeAndPlace>,
     /// The values that would cross no level.
     calm: Range<f64>,
 }
@@ -47,7 +47,7 @@ impl Slicer {
 
     /// Takes the next value, and hands over each stretch that it ends, highest first, if that is
     /// long enough to be judged.
-    pub fn cross(&mut self, value: f64, now: &Moment, mut ended: impl FnMut(Stretch)) {
+    pub fn cross(&mut self, value: f64, now: &TickTimeAndPlace, mut ended: impl FnMut(Stretch)) {
         let reached = ((value * self.levels_per_unit + LEVEL_TOLERANCE) as u32).min(LEVELS);
         let edge = |level: u32| (f64::from(level) - LEVEL_TOLERANCE) / self.levels_per_unit;
         let lowest = if reached == 0 { f64::NEG_INFINITY } else { edge(reached) };

@@ -8,14 +8,14 @@ use super::*;
 use crate::curve::Vec3;
 use crate::ride::summary::events::of_limits;
 use crate::testing::assert_close;
-use crate::tick::Moment;
+use crate::tick::TickTimeAndPlace;
 use crate::track::Restraint;
 
 fn judged(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
-    let mut judge = Judge::new(restraint, Moment::default(), g(0.0));
+    let mut judge = Judge::new(restraint, TickTimeAndPlace::default(), g(0.0));
     for tick in 1..=(seconds / dt) as u64 {
         let t = tick as f64 * dt;
-        judge.record(Moment { index: tick, tick, t, s: 10.0 * t, ..Moment::default() }, g(t));
+        judge.record(TickTimeAndPlace { index: tick, tick, t, s: 10.0 * t, ..TickTimeAndPlace::default() }, g(t));
     }
     judge.verdict()
 }
@@ -192,9 +192,9 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
         let mut train = track.initial_state::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
         let felt = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
         let mut judge =
-            Judge::new(track.settings.restraint, Moment::default(), felt(train.seat_state(car)));
+            Judge::new(track.settings.restraint, TickTimeAndPlace::default(), felt(train.seat_state(car)));
         while train.step(0.001, &track.curve).is_ok() {
-            judge.record(Moment { t: train.time(), ..Moment::default() }, felt(train.seat_state(car)));
+            judge.record(TickTimeAndPlace { t: train.time(), ..TickTimeAndPlace::default() }, felt(train.seat_state(car)));
         }
         judge.verdict().excesses.iter().any(|excess| matches!(excess.rule, Rule::Reversal(_)))
     };

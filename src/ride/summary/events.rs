@@ -3,13 +3,13 @@
 use super::{Peak, Summary};
 use crate::ride::limits::{LimitCheck, Verdict};
 use crate::ride::{Cursor, Detail, Ending, Event, Extreme};
-use crate::tick::{End, EventKind, Moment};
+use crate::tick::{End, EventKind, TickTimeAndPlace};
 use crate::track::Track;
 
 /// The events that are known only after the ride. `cursor` is at the last tick that the summary
 /// covers.
 pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
-    let last = Moment::from(&summary.last);
+    let last = TickTimeAndPlace::from(&summary.last);
     let largest = summary.largest.iter();
     let mut events: Vec<Event> = largest
         .map(|finding| Event::instant(EventKind::Peak, finding.at, Detail::Largest(*finding)))
@@ -18,7 +18,7 @@ pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
 
     if let Some(broken) = cursor.trace().and_then(|trace| trace.broken.as_ref()) {
         // The faulty row is the one after the last.
-        let at = Moment { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
+        let at = TickTimeAndPlace { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
         events.push(Event::instant(EventKind::NotFinite, at, Detail::Broken(broken.clone())));
     }
     if let Some(at) = summary.run_up {

@@ -1,7 +1,7 @@
 //! A ride's key figures, such as top speed and peak forces, gathered in constant memory.
 
 use crate::ride::events::detect::is_airtime;
-use crate::tick::{Moment, Readout};
+use crate::tick::{TickTimeAndPlace, TickReadout};
 
 /// A force stands out if it is this far from that of sitting still, g.
 const NOTABLE_G: f64 = 0.2;
@@ -13,12 +13,12 @@ const INVERTED_UP_Y: f64 = -std::f64::consts::FRAC_1_SQRT_2;
 #[derive(Clone, Copy, Debug)]
 pub struct Peak {
     pub value: f64,
-    pub at: Moment,
+    pub at: TickTimeAndPlace,
 }
 
 impl Peak {
     /// Round-off must not drag a peak along a plateau, so its place moves only for a real gain.
-    fn raise(&mut self, value: f64, sign: f64, now: &Readout) {
+    fn raise(&mut self, value: f64, sign: f64, now: &TickReadout) {
         if sign * value > sign * self.value {
             if (value - self.value).abs() > 1e-13 * value.abs() + 1e-14 {
                 self.at = now.into();
@@ -48,7 +48,7 @@ pub struct Figures {
 }
 
 impl Figures {
-    pub fn new(start: &Readout) -> Self {
+    pub fn new(start: &TickReadout) -> Self {
         let peak = |value: f64| Peak { value, at: start.into() };
         Self {
             top_speed: peak(start.speed),
@@ -74,7 +74,7 @@ impl Figures {
         ]
     }
 
-    pub fn record(&mut self, now: &Readout) {
+    pub fn record(&mut self, now: &TickReadout) {
         self.top_speed.raise(now.speed, 1.0, now);
         for ([least, most], g) in self.g.iter_mut().zip(now.g) {
             least.raise(g, -1.0, now);

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use super::limits::{Coverage, LimitCheck, MAX_EXCESSES, Verdict};
 use super::{Event, Largest, Ride};
 use crate::audit::{AuditVerdict, Study};
-use crate::tick::{End, Moment, Readout};
+use crate::tick::{End, TickTimeAndPlace, TickReadout};
 use crate::track::Track;
 pub use energy::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
 pub use figures::{Figures, Peak};
@@ -36,12 +36,12 @@ pub struct Summary {
     /// The analysis of the trace, if the ride comes from one.
     pub(crate) study: Option<Arc<Study>>,
     pub(crate) end: Option<End>,
-    pub(crate) last: Readout,
+    pub(crate) last: TickReadout,
     pub(crate) figures: Figures,
     /// The seats run from the front to the back.
     pub(crate) seats: Vec<SeatFigures>,
     /// Where the run-up to a fold begins, which the figures and the limits leave out.
-    pub(crate) run_up: Option<Moment>,
+    pub(crate) run_up: Option<TickTimeAndPlace>,
     /// The events are in order of tick.
     pub(crate) events: Vec<Event>,
     pub(crate) largest: Vec<Largest>,
@@ -143,7 +143,7 @@ fn coverage(track: &Track, end: Option<End>, reached: f64) -> Coverage {
     let whole = track.seat_finish_distance() - track.settings.start;
     match end {
         Some(End::FINISHED) => Coverage::Whole,
-        Some(end) if !end.is_users_cut(track) => Coverage::Unfinished { judged, whole },
+        Some(end) if !end.is_requested_by_user(track) => Coverage::Unfinished { judged, whole },
         _ => Coverage::Cut { judged, whole },
     }
 }

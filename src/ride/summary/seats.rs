@@ -3,7 +3,7 @@
 use crate::ride::Cursor;
 use crate::ride::events::detect::is_airtime;
 use crate::ride::limits::{Car, Judge, LimitCheck, Verdict};
-use crate::tick::{Moment, SeatReadout};
+use crate::tick::{TickTimeAndPlace, SeatReadout};
 
 #[derive(Clone, Copy, Debug)]
 pub struct SeatFigures {
@@ -30,7 +30,7 @@ struct Seat {
 impl Seats {
     pub fn new(cursor: &Cursor) -> Self {
         let new_tracker = |seat: SeatReadout| {
-            let at = Moment { s: seat.s, ..(&cursor.now).into() };
+            let at = TickTimeAndPlace { s: seat.s, ..(&cursor.now).into() };
             let figures =
                 SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0, closest: None };
             Seat { figures, judge: Judge::new(cursor.track.settings.restraint, at, seat.g) }
@@ -47,7 +47,7 @@ impl Seats {
             if is_airtime(seat.g) {
                 figures.airtime += cursor.now.dt;
             }
-            judge.record(Moment { s: seat.s, ..(&cursor.now).into() }, seat.g);
+            judge.record(TickTimeAndPlace { s: seat.s, ..(&cursor.now).into() }, seat.g);
         }
     }
 

@@ -63,7 +63,7 @@ fn offers(line: &str, extras: &[String]) -> (usize, Vec<String>) {
         _ => rest.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_'),
     };
     let word = &rest[earlier.len()..];
-    let columns = Column::with_names().map(Column::name).collect();
+    let columns = Column::all_named().map(Column::name).collect();
     let mut offers = match completes {
         Completes::Nothing => Vec::new(),
         Completes::Expressions => {

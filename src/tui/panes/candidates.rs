@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::Scene;
 use super::chart::Drawing;
 use crate::text::format_length;
-use crate::tick::Candidates;
+use crate::tick::CandidatePair;
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, PLAIN, Slot, TRACES, beside_gutter, first_fitting, put, put_paragraphs,
     put_right, round_above,
@@ -46,10 +46,10 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     Drawing::new(scene, ChartKind::Candidates).render_traces(scene, buffer, slot, below);
 }
 
-fn title(scene: &Scene, slot: Slot, found: Option<&Candidates>) -> Line<'static> {
+fn title(scene: &Scene, slot: Slot, found: Option<&CandidatePair>) -> Line<'static> {
     let gap = match found {
         Some(found) if found.merged => "coincide ".into(),
-        Some(found) => format!("{} apart ", format_length(found.gap())),
+        Some(found) => format!("{} apart ", format_length(found.separation())),
         None => "none ".into(),
     };
     let when = if scene.app.index() == 0 { "in the first step " } else { "" };
@@ -78,9 +78,9 @@ struct Across {
 }
 
 impl Across {
-    fn new(width: u16, found: &Candidates) -> Self {
+    fn new(width: u16, found: &CandidatePair) -> Self {
         let middle = usize::from(width.saturating_sub(1)) / 2;
-        let half_gap = if found.merged { 0.0 } else { 0.5 * found.gap() };
+        let half_gap = if found.merged { 0.0 } else { 0.5 * found.separation() };
         Self { middle, arm: middle.saturating_sub(2), reach: round_above(half_gap.max(MIN_REACH)) }
     }
 
@@ -94,7 +94,7 @@ impl Across {
         put(buffer, area, self.middle - self.arm, row, Line::styled(line, FAINT));
     }
 
-    fn draw_candidates(&self, buffer: &mut Buffer, area: Rect, row: usize, found: &Candidates) {
+    fn draw_candidates(&self, buffer: &mut Buffer, area: Rect, row: usize, found: &CandidatePair) {
         let style = TRACES[0].style.patch(Modifier::BOLD);
         if found.merged {
             return put(
@@ -106,8 +106,8 @@ impl Across {
             );
         }
         // Each label stays on its own side, however close the two are.
-        let left = self.column(0.5 * found.gap()).min(self.middle.saturating_sub(1));
-        let right = self.column(-0.5 * found.gap()).max(self.middle + 1);
+        let left = self.column(0.5 * found.separation()).min(self.middle.saturating_sub(1));
+        let right = self.column(-0.5 * found.separation()).max(self.middle + 1);
         for (index, column) in [left, right].into_iter().enumerate() {
             let number = index + 1;
             if index == found.chosen {
@@ -120,8 +120,8 @@ impl Across {
     }
 
     /// Labels a target that is past either end of the line. Otherwise returns the target's column.
-    fn place_target(&self, buffer: &mut Buffer, area: Rect, found: &Candidates) -> Option<usize> {
-        let left = found.target_side - if found.merged { found.side() } else { 0.0 };
+    fn place_target(&self, buffer: &mut Buffer, area: Rect, found: &CandidatePair) -> Option<usize> {
+        let left = found.target_side - if found.merged { found.chosen_lateral_offset() } else { 0.0 };
         let away = format_length(found.target_side.abs());
         if left > 1.1 * self.reach {
             put(buffer, area, 0, 0, Span::styled(format!("← target {away} "), ALARM));
@@ -132,7 +132,7 @@ impl Across {
     }
 }
 
-fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &Candidates) {
+fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &CandidatePair) {
     let across = Across::new(area.width, found);
     match across.place_target(buffer, area, found) {
         Some(at) if at <= across.middle => {
@@ -148,7 +148,7 @@ fn draw_in_three_rows(buffer: &mut Buffer, area: Rect, found: &Candidates) {
 }
 
 /// Draws the picture in one row. A target that is met lies under the chosen candidate, unmarked.
-fn draw_in_a_row(buffer: &mut Buffer, area: Rect, found: &Candidates) {
+fn draw_in_a_row(buffer: &mut Buffer, area: Rect, found: &CandidatePair) {
     let line = area.inner(ratatui::layout::Margin::new(END_LABEL_WIDTH.min(area.width / 3), 0));
     let across = Across::new(line.width, found);
     put(buffer, area, 0, 0, Line::styled(format!("{} left", format_length(across.reach)), FAINT));

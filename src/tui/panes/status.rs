@@ -9,7 +9,7 @@ use super::{Scene, timeline};
 use crate::ride::Window;
 use crate::solver::Bank;
 use crate::text::{format_duration, round_to_significant};
-use crate::tick::{Column, Readout};
+use crate::tick::{Column, TickReadout};
 use crate::track::{Named, Precision};
 use crate::tui::draw::{ALARM, BOLD, first_fitting, put};
 use crate::tui::state::App;
@@ -76,7 +76,7 @@ fn fields(app: &App) -> [String; 4] {
     let units = app.track().units();
     let more = if app.rides.first.history.is_complete() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor().dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;
-    let padded = |text: &dyn Fn(&Readout) -> String| {
+    let padded = |text: &dyn Fn(&TickReadout) -> String| {
         format!("{:<1$}", text(now), text(last).chars().count() + 2)
     };
     let place = format!("s {}", units.format_distance(now.place.s, 1));

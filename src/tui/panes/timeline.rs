@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use crate::ride::{Event, Window};
-use crate::tick::{Column, EventKind, Moment};
+use crate::tick::{Column, EventKind, TickTimeAndPlace};
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, beside_gutter, put};
 use crate::tui::state::Hotspot;
 
@@ -24,7 +24,7 @@ pub fn under_charts(scene: &Scene, buffer: &mut Buffer, row: Rect) {
 
 pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
     scene.hotspot(area, Hotspot::Seek(window));
-    let place = |at: &Moment| match window.axis {
+    let place = |at: &TickTimeAndPlace| match window.axis {
         Column::Time => at.t,
         Column::Distance => scene.app.cursor().distance_after(at.travelled),
         _ => at.tick as f64,

@@ -73,7 +73,7 @@ fn the_horizon_rolls_against_the_bank() {
                 .map(Option::unwrap);
         (
             libm::atan(2.0 * f64::from(left.0 - right.0) / (right.1 - left.1) as f64),
-            app.cursor().now.bank().unwrap(),
+            app.cursor().now.bank_angle().unwrap(),
         )
     };
     let seen = ["0", "19.1s", "22.4s", "38s"].map(slope_and_bank);

@@ -10,7 +10,7 @@ mod tracker;
 
 use crate::ride::Ride;
 use crate::solver::{Halt, Zone, ZoneKind};
-use crate::tick::{End, Moment};
+use crate::tick::{End, TickTimeAndPlace};
 use crate::track::Track;
 pub use obstacle::{Obstacle, ObstacleKind};
 pub use tracker::StopTracker;
@@ -19,7 +19,7 @@ use tracker::{Snapshot, Stop};
 /// The first stop of a car that does not finish, and the reason for it.
 #[derive(Clone, Debug)]
 pub struct Stall {
-    pub at: Moment,
+    pub at: TickTimeAndPlace,
     pub obstacle: Obstacle,
     /// The index of the lift or launch that last drove the car, if one did.
     pub last_drive: Option<usize>,
@@ -67,14 +67,14 @@ impl Stall {
             End::Halt(Halt::Stalled | Halt::RolledBack) => {
                 tracker.first.unwrap_or_else(|| tracker.stop_at(&cursor.now))
             }
-            end @ End::TimeLimit if !end.is_users_cut(track) => tracker.first?,
+            end @ End::TimeLimit if !end.is_requested_by_user(track) => tracker.first?,
             _ => return None,
         };
         let obstacle = Obstacle::ahead(track, &stop.now, weight);
         let losses = losses(&stop, weight);
         let drives = |zone: &Zone| zone.kind != ZoneKind::Brake;
         Some(Self {
-            at: Moment::from(&stop.now),
+            at: TickTimeAndPlace::from(&stop.now),
             last_drive: stop.driven.and_then(|driven| nearest_zone(track, &driven, drives)),
             cause: cause(track, &stop, &obstacle, &losses),
             obstacle,

@@ -7,7 +7,7 @@
 
 use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
 use crate::solver::{Bank, FrictionModel, Zone, ZoneKind};
-use crate::tick::Readout;
+use crate::tick::TickReadout;
 use crate::track::{KeyLocation, Track};
 
 /// The walk takes this many strides to a lap. On a ride of 2 km, they miss a crest of 10 m radius
@@ -53,7 +53,7 @@ struct Stride {
 
 impl Obstacle {
     /// The obstacle ahead of a car that stops at `now`, and that has this `weight` in newtons.
-    pub fn ahead(track: &Track, now: &Readout, weight: f64) -> Self {
+    pub fn ahead(track: &Track, now: &TickReadout, weight: f64) -> Self {
         let from = now.place.s;
         let barrier = track.curve.first_barrier().map_or(f64::INFINITY, |barrier| barrier.s);
         let to = track.seat_finish_distance().min(barrier).min(from + track.length());
@@ -82,7 +82,7 @@ impl Obstacle {
 }
 
 /// The strides from the stop up to `to`, or up to the first whose need is below 0.
-fn walk(track: &Track, now: &Readout, to: f64) -> Vec<Stride> {
+fn walk(track: &Track, now: &TickReadout, to: f64) -> Vec<Stride> {
     let model = track.initial_state::<f64>().model;
     let gravity = track.settings.gravity;
     let mut cars = Cars::at(track, now);
@@ -131,7 +131,7 @@ struct Car {
 }
 
 impl<'a> Cars<'a> {
-    fn at(track: &'a Track, now: &Readout) -> Self {
+    fn at(track: &'a Track, now: &TickReadout) -> Self {
         let seat = Car { at: track.curve.point_at_s(now.place.s, now.place.cell), up: now.up };
         let mut cars = Self { track, cars: vec![seat; track.settings.cars as usize] };
         cars.move_to(now.place.s);

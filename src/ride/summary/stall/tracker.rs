@@ -3,7 +3,7 @@
 use crate::ride::Cursor;
 use crate::ride::summary::ROLLED_BACK;
 use crate::solver::Ledger;
-use crate::tick::{EventKind, Readout};
+use crate::tick::{EventKind, TickReadout};
 
 /// The ledger at a place, which is in metres from the start of the lap.
 #[derive(Clone, Copy, Debug)]
@@ -13,7 +13,7 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    pub fn of(now: &Readout) -> Self {
+    pub fn of(now: &TickReadout) -> Self {
         Self { ledger: now.ledger, on_lap: now.place.on_lap }
     }
 }
@@ -21,7 +21,7 @@ impl Snapshot {
 /// A tick on which the car stops, with the last ticks before it on which it was driven and braked.
 #[derive(Clone, Copy, Debug)]
 pub struct Stop {
-    pub now: Readout,
+    pub now: TickReadout,
     pub driven: Option<Snapshot>,
     pub braked: Option<Snapshot>,
 }
@@ -48,13 +48,13 @@ impl StopTracker {
             self.first = None;
         }
         let shown = &cursor.events.shown;
-        let stops = shown.has(EventKind::Stall) || shown.has(EventKind::Rollback);
+        let stops = shown.contains(EventKind::Stall) || shown.contains(EventKind::Rollback);
         if stops && self.first.is_none() {
             self.first = Some(self.stop_at(now));
         }
     }
 
-    pub fn stop_at(&self, now: &Readout) -> Stop {
+    pub fn stop_at(&self, now: &TickReadout) -> Stop {
         Stop { now: *now, driven: self.driven, braked: self.braked }
     }
 }

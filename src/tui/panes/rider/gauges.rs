@@ -50,7 +50,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         (
             "bank",
             String::new(),
-            now.bank().map_or("none".into(), |bank| format!("{}°", format_signed(bank.to_degrees(), 0))),
+            now.bank_angle().map_or("none".into(), |bank| format!("{}°", format_signed(bank.to_degrees(), 0))),
         ),
     ];
     for (row, (name, bar, value)) in (2..).zip(rows) {

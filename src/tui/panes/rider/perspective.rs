@@ -1,7 +1,7 @@
 //! Perspective projection from the world to dots, as seen from the seat.
 
 use crate::curve::Vec3;
-use crate::tick::Readout;
+use crate::tick::TickReadout;
 use crate::tui::draw::{Pen, Plot};
 
 /// Nothing nearer than this in front of the eye is drawn, m.
@@ -20,7 +20,7 @@ pub struct Perspective {
 
 impl Perspective {
     /// The rider faces along the track, also when rolling back.
-    pub fn new(seat: &Readout, [width, height]: [f64; 2]) -> Self {
+    pub fn new(seat: &TickReadout, [width, height]: [f64; 2]) -> Self {
         Self {
             eye: seat.heart,
             axes: [seat.tangent.cross(&seat.up), -seat.up, seat.tangent],

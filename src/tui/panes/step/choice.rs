@@ -87,7 +87,7 @@ fn traced(scene: &Scene, step: &StepDetail, outcome: &Outcome) -> Vec<Paragraph>
 
 fn is_off_ring(scene: &Scene) -> bool {
     let shown = &scene.app.cursor().events.shown;
-    shown.has(EventKind::OffSphere) || shown.has(EventKind::OffTube)
+    shown.contains(EventKind::OffSphere) || shown.contains(EventKind::OffTube)
 }
 
 /// What this step is part of: a change of side, a spell of shaking, or a roll that lags.

@@ -53,7 +53,7 @@ fn drift(scene: &Scene, before: &Ledger, outcome: &Outcome) -> Paragraph {
     let after = &outcome.ledger;
     let unexplained = after.unexplained() - before.unexplained();
     let is_predicted = after.explained != before.explained;
-    let is_jump = scene.app.cursor().events.shown.has(EventKind::EnergyJump);
+    let is_jump = scene.app.cursor().events.shown.contains(EventKind::EnergyJump);
     // Every tick of our own solver is checked against round-off. A trace's may not be.
     let is_round_off = outcome.search.is_some() && !is_jump;
     let drift = "Drift is what no force accounts for";
