@@ -22,8 +22,8 @@ impl CarColumn {
     /// Finds a column whose values differ among the rows of the first instant, and come again in
     /// the same order among those of the second.
     pub fn find(trace: &Trace) -> Option<Self> {
-        let clock = trace.field_of(Column::Time).or(trace.field_of(Column::Tick))?;
-        let rows: Vec<Vec<f64>> = (0..2 * MAX_CARS).map_while(|row| trace.cells(row)).collect();
+        let clock = trace.field_index(Column::Time).or(trace.field_index(Column::Tick))?;
+        let rows: Vec<Vec<f64>> = (0..2 * MAX_CARS).map_while(|row| trace.row_values(row)).collect();
         let mut instants = rows.chunk_by(|a, b| a[clock] == b[clock]);
         let first = instants.next().filter(|cars| cars.len() > 1)?;
         let second = instants.next().filter(|cars| cars.len() == first.len())?;

@@ -22,10 +22,10 @@ impl Clock {
     /// A trace with no time of its own is given ticks of `assumed_dt` seconds.
     pub fn of(trace: &Trace, assumed_dt: f64) -> Self {
         let mut clock = Self { steady_dt: Some(assumed_dt), mean_interval: assumed_dt, noise: 0.0 };
-        let last = trace.rows() - 1;
-        if let Some(row) = row_at(trace, last).filter(|_| trace.gives(&[Column::Time])) {
+        let last = trace.row_count() - 1;
+        if let Some(row) = row_at(trace, last).filter(|_| trace.has_columns(&[Column::Time])) {
             let round_off = 4.0 * f64::EPSILON * row[Column::Time].abs();
-            clock.noise = 2.0 * trace.rounding(&[Column::Time], &row) + round_off;
+            clock.noise = 2.0 * trace.rounding_error_norm(&[Column::Time], &row) + round_off;
             clock.steady_dt = clock.find_steady_dt(trace, assumed_dt);
         }
         let seconds = |index: u64| clock.at(trace, index).map_or(0.0, |(_, t)| t);
@@ -39,7 +39,7 @@ impl Clock {
     /// The constant time step, if there is one. The last row is left out, as its tick may have been
     /// shortened to land on the track's end.
     fn find_steady_dt(&self, trace: &Trace, assumed_dt: f64) -> Option<f64> {
-        let end = trace.rows().checked_sub(2).filter(|&end| end > 0)?;
+        let end = trace.row_count().checked_sub(2).filter(|&end| end > 0)?;
         let (first_tick, start) = self.at(trace, 0)?;
         let (last_tick, finish) = self.at(trace, end)?;
         let ticks = last_tick.checked_sub(first_tick).filter(|&ticks| ticks > 0)? as f64;

@@ -67,7 +67,7 @@ impl Follower {
         let now = self.now();
         let left = track.seat_finish_distance() - now.place.s;
         let is_there = left <= 2.0 * now.speed * now.dt.max(self.study.mean_interval());
-        let is_whole = self.study.has_track && self.study.trace().broken.is_none();
+        let is_whole = self.study.has_track && self.study.trace().crash.is_none();
         if is_whole && is_there { End::FINISHED } else { End::LastRow }
     }
 
@@ -88,7 +88,7 @@ impl Follower {
         let printed = row_at(&path.trace, self.now().index).unwrap_or(Row::EMPTY);
         let is_usable = |column: &Column| {
             let is_spatial = column.unit().starts_with('m') || Column::UP.contains(column);
-            path.trace.gives(&[*column]) && (path.axes == super::Axes::USUAL || !is_spatial)
+            path.trace.has_columns(&[*column]) && (path.axes == super::Axes::USUAL || !is_spatial)
         };
         for column in Column::ALL.into_iter().filter(is_usable) {
             row[column] = printed[column];

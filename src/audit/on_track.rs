@@ -21,7 +21,7 @@ impl<'t> OnTrack<'t> {
     /// If the trace is of some other track, the error is its usual distance from this one, m.
     pub fn new(track: &'t Track, path: &Path) -> Result<Self, f64> {
         // Each search covers the whole track, so only one probe in four is used.
-        let rows = probes(path.trace.rows()).step_by(4).filter_map(|row| row_at(&path.trace, row));
+        let rows = probes(path.trace.row_count()).step_by(4).filter_map(|row| row_at(&path.trace, row));
         let away = |point: Vec3| (nearest(&track.curve, &point).position - point).norm();
         let distances: Vec<f64> = rows.map(|row| away(path.position(&row))).collect();
         let usual = median(distances.iter().copied());

@@ -74,10 +74,10 @@ pub struct Station {
 impl Path {
     pub fn of(trace: Arc<Trace>, track: Option<&Arc<Track>>, dt: f64) -> Result<Self, FileError> {
         let is_printed = |columns: &[Column; 3]| {
-            columns.iter().filter(|column| trace.gives(&[**column])).count() >= 2
+            columns.iter().filter(|column| trace.has_columns(&[**column])).count() >= 2
         };
         let printed = [Column::COM, Column::HEART].into_iter().find(is_printed);
-        let is_along = trace.gives(&[Column::U]) || trace.gives(&[Column::S]);
+        let is_along = trace.has_columns(&[Column::U]) || trace.has_columns(&[Column::S]);
         let on_track = track.filter(|_| is_along).cloned().map(Positions::OnTrack);
         let Some(positions) = printed.map(Positions::Printed).or(on_track) else {
             let problem = FileProblem::new("nothing in it says where the car is");
@@ -88,15 +88,15 @@ impl Path {
             Positions::OnTrack(track) => (&[][..], Some::<&Curve>(&track.curve)),
         };
         let epsilon = rounding::epsilon(&trace, columns);
-        let rows = probes(trace.rows()).filter_map(|index| row_at(&trace, index));
+        let rows = probes(trace.row_count()).filter_map(|index| row_at(&trace, index));
         let roundings = rows.map(|row| Rounding::of_row(&trace, &row, 2.0 * epsilon, curve));
         let path = Self {
             clock: Clock::of(&trace, dt),
             axes: Axes::USUAL,
             gravity: ONE_G,
-            has_speed: trace.gives(&[Column::Speed]) || trace.gives(&Column::VELOCITY),
+            has_speed: trace.has_columns(&[Column::Speed]) || trace.has_columns(&Column::VELOCITY),
             spread: 1,
-            moving: 0..trace.rows(),
+            moving: 0..trace.row_count(),
             epsilon,
             rounding: roundings.fold(Rounding::default(), Rounding::max),
             positions,
@@ -121,7 +121,7 @@ impl Path {
         let first = position(0).unwrap_or_default();
         let mut steps = Vec::new();
         let mut size: f64 = 0.0;
-        for index in probes(self.trace.rows()) {
+        for index in probes(self.trace.row_count()) {
             let Some(here) = position(index) else { continue };
             size = size.max((here - first).norm());
             steps.extend(position(index + 1).map(|next| (index, (next - here).norm())));
@@ -131,8 +131,8 @@ impl Path {
         let vibration = self.gravity * self.clock.mean_interval.powi(2);
         steps.retain(|(_, length)| *length > vibration);
         if let (Some((first, _)), Some((last, _))) = (steps.first(), steps.last()) {
-            let between = self.trace.rows().div_ceil(PROBES);
-            self.moving = first.saturating_sub(between)..self.trace.rows().min(last + between + 1);
+            let between = self.trace.row_count().div_ceil(PROBES);
+            self.moving = first.saturating_sub(between)..self.trace.row_count().min(last + between + 1);
             // The upper quartile is taken, as the car may spend half of its time at a crawl.
             let step = quantile(steps.iter().map(|(_, length)| *length), 0.75);
             let rows = (8.0 * self.position_noise() * size).sqrt() / step;
@@ -175,7 +175,7 @@ impl Path {
     /// Whether two speeds may be equal. A constant speed prints the same each time, but one that
     /// comes from a velocity varies with the rounding of its three components.
     pub fn is_same_speed(&self, one: f64, other: f64) -> bool {
-        let wavers = self.has_speed && !self.trace.gives(&[Column::Speed]);
+        let wavers = self.has_speed && !self.trace.has_columns(&[Column::Speed]);
         one == other || (wavers && (one - other).abs() <= 2.0 * self.speed_noise())
     }
 
@@ -220,7 +220,7 @@ impl Path {
         let row = row_at(&self.trace, index)?;
         let (tick, t) = self.clock.of_row(index, &row);
         let position = self.position(&row);
-        let spread = self.spread.min(index).min(self.trace.rows() - 1 - index).max(1);
+        let spread = self.spread.min(index).min(self.trace.row_count() - 1 - index).max(1);
         let (back, before) = self.leg(index, (tick, t), position, index.saturating_sub(spread));
         let (on, after) = self.leg(index, (tick, t), position, index + spread);
 

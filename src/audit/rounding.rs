@@ -25,9 +25,9 @@ impl Rounding {
         let of = |columns: &[Column]| {
             let printed = columns.iter().map(|column| row[*column]).filter(|cell| !cell.is_nan());
             let size = printed.map(|cell| cell * cell).sum::<f64>().sqrt();
-            trace.rounding(columns, row) + relative * size
+            trace.rounding_error_norm(columns, row) + relative * size
         };
-        let has_speed = trace.gives(&[Column::Speed]);
+        let has_speed = trace.has_columns(&[Column::Speed]);
         let along_u = |curve: &Curve| {
             let u = row[Column::U];
             let error = of(&[Column::U]);
@@ -58,16 +58,16 @@ impl Rounding {
 
 /// The machine epsilon of the solver's number type, as far as its positions in `columns` show it.
 pub fn epsilon(trace: &Trace, columns: &[Column]) -> f64 {
-    if trace.is_single() || prints_f32(trace, columns) { f32::EPSILON.into() } else { f64::EPSILON }
+    if trace.is_single_precision() || prints_f32(trace, columns) { f32::EPSILON.into() } else { f64::EPSILON }
 }
 
 /// Whether every probed value is an `f32`, with enough spare digits to rule out chance.
 fn prints_f32(trace: &Trace, columns: &[Column]) -> bool {
     let mut with_spare_digits = 0;
-    for row in probes(trace.rows()).filter_map(|index| row_at(trace, index)) {
+    for row in probes(trace.row_count()).filter_map(|index| row_at(trace, index)) {
         for &column in columns.iter().filter(|column| !row[**column].is_nan()) {
             let value = row[column];
-            let printing = trace.rounding(&[column], &row);
+            let printing = trace.rounding_error_norm(&[column], &row);
             if (value - f64::from(value as f32)).abs() > 1.01 * printing {
                 return false;
             }

@@ -12,7 +12,7 @@ pub fn probes(rows: u64) -> impl Iterator<Item = u64> {
 }
 
 pub fn row_at(trace: &Trace, index: u64) -> Option<Row> {
-    Some(trace.row(&trace.cells(index)?))
+    Some(trace.to_standard_row(&trace.row_values(index)?))
 }
 
 /// A row's number in this column, unless the cell is empty.

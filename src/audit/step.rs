@@ -112,7 +112,7 @@ impl Walk {
 
         let seconds = to.t - from.t;
         let ticks = to.tick.saturating_sub(from.tick).max(1) as f64;
-        let is_last = to.index + 1 == path.trace.rows();
+        let is_last = to.index + 1 == path.trace.row_count();
         let exact = path.clock.exactly(seconds, ticks).filter(|_| !is_last);
         let stretch = libm::log(distance / (to.u - from.u).abs());
         let dt = exact.unwrap_or(seconds);

@@ -81,7 +81,7 @@ impl Study {
             meter.add(&step.to);
             outline.see(step);
             if step.to.index.is_multiple_of(PROGRESS_ROWS) {
-                progress(step.to.index as f64 / path.trace.rows() as f64);
+                progress(step.to.index as f64 / path.trace.row_count() as f64);
             }
         });
         if let Some((tube, track)) = tube.as_ref().zip(track.as_ref()) {
@@ -125,13 +125,13 @@ impl Study {
         let speed_unit = path.axes.speed_unit;
         let assumed_gravity = AuditNotice::AssumedGravity(self.energy.gravity, path.axes);
         let notices = [
-            (!path.trace.gives(&[Column::Time]))
+            (!path.trace.has_columns(&[Column::Time]))
                 .then_some(AuditNotice::NoTime(self.mean_interval())),
             (speed_unit != 1.0).then_some(AuditNotice::SpeedUnit(speed_unit)),
             off_track.filter(|_| is_general).map(AuditNotice::OtherTrack),
             (is_general && self.has_track && fit.sphere.is_some())
                 .then_some(AuditNotice::OtherSettings),
-            (is_general && !path.trace.gives(&Column::UP)).then_some(AuditNotice::AssumedBank),
+            (is_general && !path.trace.has_columns(&Column::UP)).then_some(AuditNotice::AssumedBank),
             (unlisted > 0).then_some(AuditNotice::Unlisted(unlisted)),
             (is_general && self.fitted().gravity.is_none()).then_some(assumed_gravity),
         ];

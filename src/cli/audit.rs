@@ -87,7 +87,7 @@ fn read_standard_input(columns: &ColumnMap, interrupt: &Interrupt) -> Result<Tra
 
 fn text(Audit { study, summary }: &Audit) -> String {
     let place = if study.has_track { &summary.track.name } else { "its own path" };
-    let rows = format_count(study.trace().rows() as usize, "row");
+    let rows = format_count(study.trace().row_count() as usize, "row");
     let mut text =
         format!("{} on {place}: {rows} to {:.3} s\n\n", study.trace().name(), summary.duration());
     for (label, words) in summary.audit_rows(Reader::AtTerminal) {
@@ -124,7 +124,7 @@ fn json(audit: &Audit) -> Value {
             "offset": fitted.offset,
         },
         "ticks": summary.last.tick,
-        "rows": study.trace().rows(),
+        "rows": study.trace().row_count(),
         "messages": study.trace().messages.count(),
         "duration": summary.duration(),
         "end": summary.end().map(End::name),

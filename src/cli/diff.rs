@@ -79,7 +79,7 @@ fn say_how_read(pair: &RunPair) {
             (Operand::Track(track), _) => say_notices(&track.notices),
             (Operand::Trace(trace), _) => {
                 let notices = trace.notices.iter().map(ToString::to_string);
-                for notice in notices.chain(trace.broken.iter().map(ToString::to_string)) {
+                for notice in notices.chain(trace.crash.iter().map(ToString::to_string)) {
                     say("notice", &format!("{}: {notice}", trace.name()));
                 }
             }

@@ -80,7 +80,7 @@ impl Audit {
     pub(crate) fn of(study: Arc<Study>, progress: &mut dyn FnMut(f64)) -> Self {
         let mut ride = Ride::new(Cursor::on_trace(study.clone()));
         while ride.step_to(ride.cursor.now.index + BATCH).is_ok() {
-            progress(ride.cursor.now.index as f64 / study.trace().rows() as f64);
+            progress(ride.cursor.now.index as f64 / study.trace().row_count() as f64);
         }
         Self { study, summary: ride.summary() }
     }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::files::FileStamp;
-use crate::trace::Feed;
+use crate::trace::TraceFeed;
 
 /// Nothing portable tells whether a file still has a writer, so one that is unchanged for this long
 /// is taken as finished. Python fills its 8 kB buffer in 3 s, at 60 rows a second.
@@ -19,7 +19,7 @@ const OVERLAP_BYTES: usize = 256;
 /// A reader that waits at the end of a file for more, until the file goes idle or is rewritten.
 pub struct GrowingFile {
     path: PathBuf,
-    feed: Arc<Feed>,
+    feed: Arc<TraceFeed>,
     position: u64,
     last_bytes: Vec<u8>,
     /// The file's stamp before the last read.
@@ -30,7 +30,7 @@ pub struct GrowingFile {
 }
 
 impl GrowingFile {
-    pub fn new(feed: Arc<Feed>, caught_up: Arc<Mutex<Option<FileStamp>>>) -> Self {
+    pub fn new(feed: Arc<TraceFeed>, caught_up: Arc<Mutex<Option<FileStamp>>>) -> Self {
         let path = feed.given.clone();
         let stamp = FileStamp::from_path(&path);
         let first_size = stamp.map_or(0, FileStamp::size);

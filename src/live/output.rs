@@ -6,7 +6,7 @@ use std::process::Stdio;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::trace::Feed;
+use crate::trace::TraceFeed;
 
 /// Standard error is cut into lines of at most this many bytes.
 const MAX_LINE: usize = 4096;
@@ -16,7 +16,7 @@ pub struct Output {
     stdout: File,
     /// Standard error, until that ends.
     stderr: Option<PipeReader>,
-    feed: Arc<Feed>,
+    feed: Arc<TraceFeed>,
     /// Bytes of standard error that have not been forwarded yet.
     unsaid: Vec<u8>,
     escapes: [EscapeFilter; 2],
@@ -27,7 +27,7 @@ pub struct Output {
 impl Output {
     /// Creates the reader, and also returns the solver's ends of standard output and standard
     /// error.
-    pub fn open(feed: Arc<Feed>) -> io::Result<(Self, [Stdio; 2])> {
+    pub fn open(feed: Arc<TraceFeed>) -> io::Result<(Self, [Stdio; 2])> {
         let (stdout, stderr, solver_ends) = platform::channels()?;
         let escapes = Default::default();
         let is_at_end = Arc::default();

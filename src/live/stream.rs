@@ -13,7 +13,7 @@ use super::growing_file::GrowingFile;
 use super::output::Output;
 use super::process::SolverProcess;
 use crate::files::{FileError, FileStamp, read_error};
-use crate::trace::{ColumnMap, Feed};
+use crate::trace::{ColumnMap, TraceFeed};
 
 /// Wakes the main loop from another thread.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
@@ -40,7 +40,7 @@ impl Ending {
 
 /// Dropping a stream stops its reading, and ends its solver if that was started here.
 pub struct Stream {
-    pub feed: Arc<Feed>,
+    pub feed: Arc<TraceFeed>,
     ending: Arc<OnceLock<Ending>>,
     process: Option<Arc<SolverProcess>>,
     /// For a file, its stamp once the rows that it began with have been read.
@@ -97,7 +97,7 @@ impl Stream {
     }
 
     fn new(given: &Path, map: &ColumnMap) -> Self {
-        let feed = Arc::new(Feed::new(given, map));
+        let feed = Arc::new(TraceFeed::new(given, map));
         Self { feed, ending: Arc::default(), process: None, caught_up: None }
     }
 
@@ -105,7 +105,7 @@ impl Stream {
     fn read_with(
         &self,
         waker: Waker,
-        read: impl FnOnce(&Arc<Feed>) -> (Result<(), FileError>, Option<ExitStatus>) + Send + 'static,
+        read: impl FnOnce(&Arc<TraceFeed>) -> (Result<(), FileError>, Option<ExitStatus>) + Send + 'static,
     ) -> io::Result<()> {
         let feed = self.feed.clone();
         let ending = self.ending.clone();

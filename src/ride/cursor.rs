@@ -72,7 +72,7 @@ impl Cursor {
             self.events.add(&findings);
         }
         let prints =
-            self.trace().is_some_and(|trace| !trace.messages.at(self.now.index).is_empty());
+            self.trace().is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
         self.events.shown.insert_if(EventKind::Print, prints, 0.0);
         for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
             self.events.shown.insert_if(finding.fault.kind(), true, 0.0);
@@ -108,7 +108,7 @@ impl Cursor {
     pub fn index_at_time(&self, seconds: f64) -> u64 {
         let Some(study) = &self.study else { return (seconds / self.dt).round() as u64 };
         let is_early = |index| study.time_at(index).is_some_and(|t| t < seconds - 0.5 * self.dt);
-        partition_point(study.trace().rows(), is_early)
+        partition_point(study.trace().row_count(), is_early)
     }
 
     /// The place on the charts' axis of distance at which the car has `travelled` this many metres.
@@ -138,7 +138,7 @@ impl Cursor {
 
     fn printed_candidates(&self) -> Option<CandidatePair> {
         let trace = self.trace_with_candidates()?;
-        let row = trace.row(&trace.cells(self.now.index)?);
+        let row = trace.to_standard_row(&trace.row_values(self.now.index)?);
         CandidatePair::from_trace_row(Column::CANDIDATES.map(|columns| row.vector(columns)), &self.now.com)
     }
 
@@ -195,7 +195,7 @@ impl Cursor {
     }
 
     fn trace_with_candidates(&self) -> Option<&Arc<Trace>> {
-        self.trace().filter(|trace| trace.gives(Column::CANDIDATES.as_flattened()))
+        self.trace().filter(|trace| trace.has_columns(Column::CANDIDATES.as_flattened()))
     }
 
     pub fn candidates(&self) -> Option<CandidatePair> {
@@ -284,7 +284,7 @@ impl Context for Cursor {
     }
 
     fn extra(&self, name: &str) -> f64 {
-        let cell = |trace: &Arc<Trace>| Some(trace.extra(&trace.cells(self.now.index)?, name));
+        let cell = |trace: &Arc<Trace>| Some(trace.extra_column_value(&trace.row_values(self.now.index)?, name));
         self.trace().and_then(cell).unwrap_or(f64::NAN)
     }
 

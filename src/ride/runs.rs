@@ -9,7 +9,7 @@ use crate::curve::Curve;
 use crate::files::{FileError, FileProblem, FileStamp};
 use crate::recording::Recording;
 use crate::tick::Column;
-use crate::trace::{Beside, Opened, RunFile, Trace};
+use crate::trace::{ComparisonPartner, OpenedRunFile, RunFile, Trace};
 use crate::track::{Overrides, SampleTrack, TrackSource, Track};
 
 /// The runs of a [`RunSpec`], each at its start. What is compared is a second run or an overlay.
@@ -28,7 +28,7 @@ impl Runs {
 
     /// The names of the traces' and the recording's own columns.
     pub fn extras(&self) -> Vec<String> {
-        let traced = self.traces().flat_map(|trace| trace.extras());
+        let traced = self.traces().flat_map(|trace| trace.extra_column_names());
         let recorded = self.recording().into_iter().flat_map(|recording| recording.channel_names());
         let recorded = recorded.filter(|name| Column::from_name(name).is_err());
         traced.chain(recorded).map(String::from).collect()
@@ -106,13 +106,13 @@ impl Opener<'_> {
         let opened = compare.file.as_deref().map(|given| self.file(given, &own.curve));
         let (source, trace) = match opened.transpose()? {
             None => (own.source.clone(), None),
-            Some(Opened::Trace(trace)) => (own.source.clone(), Some(trace)),
-            Some(Opened::Track(source)) => (source, None),
-            Some(Opened::Recording(recording)) => {
+            Some(OpenedRunFile::Trace(trace)) => (own.source.clone(), Some(trace)),
+            Some(OpenedRunFile::Track(source)) => (source, None),
+            Some(OpenedRunFile::Recording(recording)) => {
                 runs.overlay = Some(Overlay::new(recording, &runs.first, compare.shift)?);
                 return Ok(());
             }
-            Some(Opened::Telemetry(log)) => {
+            Some(OpenedRunFile::Telemetry(log)) => {
                 runs.overlay = Some(Overlay::of_telemetry(log, &runs.first, compare.shift)?);
                 return Ok(());
             }
@@ -147,27 +147,27 @@ impl Opener<'_> {
     }
 
     /// Opens a file of any kind, for comparison with a ride on the curve `beside`.
-    fn file(&mut self, given: &Path, beside: &Curve) -> Result<Opened, FileError> {
+    fn file(&mut self, given: &Path, beside: &Curve) -> Result<OpenedRunFile, FileError> {
         let is_same = |path: &Path, stamp| path == given && stamp == FileStamp::from_path(given);
         let overlay = self.open.and_then(|runs| runs.overlay.as_ref());
         let recording = overlay.and_then(Overlay::recording);
         let telemetry = overlay.and_then(Overlay::telemetry);
         if let Some(recording) = recording.filter(|open| is_same(&open.given, open.stamp)) {
-            return Ok(Opened::Recording(recording.clone()));
+            return Ok(OpenedRunFile::Recording(recording.clone()));
         } else if let Some(log) = telemetry.filter(|open| is_same(&open.given, open.stamp)) {
-            return Ok(Opened::Telemetry(log.clone()));
+            return Ok(OpenedRunFile::Telemetry(log.clone()));
         } else if let Some(trace) = self.open_table(given) {
-            return Ok(Opened::Trace(trace));
+            return Ok(OpenedRunFile::Trace(trace));
         }
         let source = self.open_source(given);
         if let Some(source) = source.clone().filter(|source| source.stamp.is_none()) {
-            return Ok(Opened::Track(source));
+            return Ok(OpenedRunFile::Track(source));
         }
         // A telemetry log may also be the track that is ridden, and is read again for its speeds.
         let file = RunFile::open(given, &self.spec.columns)?;
         match source.filter(|_| !file.is_telemetry()) {
-            Some(source) => Ok(Opened::Track(source)),
-            None => file.for_charts().read(Beside::Track(beside), self.progress),
+            Some(source) => Ok(OpenedRunFile::Track(source)),
+            None => file.for_charts().read(ComparisonPartner::Track(beside), self.progress),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Fallback names for the position and the speed, used only if a trace lacks the standard ones.
 
-use super::layout::find_named;
-use super::notice::ReadNotice;
+use super::layout::find_heading_by_name;
+use super::notice::TraceReadNotice;
 use crate::files::table::{TableHeader, POSITION_NAMES};
 use crate::tick::Column;
 
@@ -9,18 +9,18 @@ const SPEED_NAMES: [&str; 3] = ["v", "vel", "velocity"];
 
 /// Assigns fallback names in `columns`, which holds the standard column for each heading. Returns a
 /// notice of what was assumed.
-pub fn name_columns(header: &TableHeader, columns: &mut [Option<Column>]) -> Option<ReadNotice> {
+pub fn assign_fallback_columns(header: &TableHeader, columns: &mut [Option<Column>]) -> Option<TraceReadNotice> {
     let has = |wanted: &[Column]| columns.iter().flatten().any(|column| wanted.contains(column));
     let mut found = Vec::new();
     if !has(&Column::COM) && !has(&Column::HEART) {
         // A path in one plane has two axes.
         found
-            .extend(vector(header, columns, &POSITION_NAMES, Column::HEART, 2).unwrap_or_default());
+            .extend(find_aliased_vector(header, columns, &POSITION_NAMES, Column::HEART, 2).unwrap_or_default());
     }
     if !has(&[Column::Speed]) && !has(&Column::VELOCITY) {
-        let named = |name| find_named(header, columns, Column::Speed, name);
+        let named = |name| find_heading_by_name(header, columns, Column::Speed, name);
         let speed = SPEED_NAMES.into_iter().find_map(named).map(|at| vec![(at, Column::Speed)]);
-        let velocity = || vector(header, columns, &SPEED_NAMES, Column::VELOCITY, 3);
+        let velocity = || find_aliased_vector(header, columns, &SPEED_NAMES, Column::VELOCITY, 3);
         found.extend(speed.or_else(velocity).unwrap_or_default());
     }
     let mut aliased = Vec::new();
@@ -28,7 +28,7 @@ pub fn name_columns(header: &TableHeader, columns: &mut [Option<Column>]) -> Opt
         columns[place] = Some(column);
         aliased.push((header.headings[place].text.clone(), column));
     }
-    (!aliased.is_empty()).then_some(ReadNotice::Aliased(aliased))
+    (!aliased.is_empty()).then_some(TraceReadNotice::Aliased(aliased))
 }
 
 /// Whether the `columns` say where the car is: along its track, or on two axes at least.
@@ -40,7 +40,7 @@ pub fn has_position(columns: &[Option<Column>]) -> bool {
 
 /// The indices of the three components under the first of the `stems` that has at least
 /// `least_axes` of them.
-fn vector(
+fn find_aliased_vector(
     header: &TableHeader,
     taken: &[Option<Column>],
     stems: &[&str],
@@ -50,7 +50,7 @@ fn vector(
     let axes_of = |stem: &&str| {
         let place = |(axis, column): (&str, Column)| {
             let names = [format!("{stem}_{axis}"), format!("{axis}_{stem}")];
-            Some((names.iter().find_map(|name| find_named(header, taken, column, name))?, column))
+            Some((names.iter().find_map(|name| find_heading_by_name(header, taken, column, name))?, column))
         };
         ["x", "y", "z"].into_iter().zip(ours).filter_map(place).collect::<Vec<_>>()
     };

@@ -4,31 +4,31 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use super::cells::{CellReader, Fault};
+use super::cells::{TraceRowParser, RowError};
 use super::layout::ColumnMap;
 use super::messages::MessageLog;
-use super::notice::{Breakage, Broken, ReadNotice};
-use super::table::{Field, Trace};
+use super::notice::{CrashCause, TraceCrash, TraceReadNotice};
+use super::table::{TraceColumn, Trace};
 use crate::files::table::{TableHeader, TextRow, RowStoreWriter, epoch};
 use crate::files::{FileError, FileProblem};
 use crate::text::quote_for_message;
 use crate::tick::Column;
 
-pub struct Feed {
+pub struct TraceFeed {
     pub given: PathBuf,
     pub(super) map: ColumnMap,
     pub messages: Arc<MessageLog>,
-    state: Mutex<State>,
+    state: Mutex<FeedState>,
     /// Signalled when the row limit is raised, or the feed is closed.
-    may_go_on: Condvar,
+    resume_signal: Condvar,
 }
 
-struct State {
+struct FeedState {
     /// The reader of cells, once there is a header.
-    cells: Option<CellReader>,
+    cells: Option<TraceRowParser>,
     store: RowStoreWriter,
-    notices: Vec<ReadNotice>,
-    broken: Option<Broken>,
+    notices: Vec<TraceReadNotice>,
+    crash: Option<TraceCrash>,
     /// The last row had no line ending, so its last number may lack digits.
     is_last_row_unended: bool,
     first_row_time: Option<SystemTime>,
@@ -41,20 +41,20 @@ struct State {
 }
 
 /// Why a row was not added.
-pub(super) enum Refusal {
+pub(super) enum RowRejection {
     /// The feed is closed, or the row shows a crash.
     End,
     /// The row is bad, which is a crash only if the row is short and the last.
     BadRow { problem: FileProblem, is_short: bool },
 }
 
-impl Feed {
+impl TraceFeed {
     pub fn new(given: &Path, map: &ColumnMap) -> Self {
-        let state = State {
+        let state = FeedState {
             cells: None,
             store: RowStoreWriter::new(),
             notices: Vec::new(),
-            broken: None,
+            crash: None,
             is_last_row_unended: false,
             first_row_time: None,
             row_limit: u64::MAX,
@@ -66,100 +66,100 @@ impl Feed {
             map: map.clone(),
             messages: Arc::default(),
             state: Mutex::new(state),
-            may_go_on: Condvar::new(),
+            resume_signal: Condvar::new(),
         }
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn lock_state(&self) -> MutexGuard<'_, FeedState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Starts the table, and returns the indices of the columns that every row must have.
-    pub(super) fn begin(&self, header: &TableHeader) -> Result<Vec<usize>, FileProblem> {
-        let cells = CellReader::new(&self.map, header)?;
-        let required = cells.required();
-        self.state().cells = Some(cells);
+    pub(super) fn set_header(&self, header: &TableHeader) -> Result<Vec<usize>, FileProblem> {
+        let cells = TraceRowParser::new(&self.map, header)?;
+        let required = cells.required_column_indices();
+        self.lock_state().cells = Some(cells);
         Ok(required)
     }
 
-    pub(super) fn set_notices(&self, notices: Vec<ReadNotice>) {
-        self.state().notices = notices;
+    pub(super) fn set_notices(&self, notices: Vec<TraceReadNotice>) {
+        self.lock_state().notices = notices;
     }
 
     /// Adds a row, once the row limit allows.
-    pub(super) fn add_row(&self, row: &TextRow) -> Result<(), Refusal> {
-        let is_held = |state: &mut State| !state.is_closed && state.store.row_count() >= state.row_limit;
-        let waited = self.may_go_on.wait_while(self.state(), is_held);
+    pub(super) fn add_row(&self, row: &TextRow) -> Result<(), RowRejection> {
+        let is_held = |state: &mut FeedState| !state.is_closed && state.store.row_count() >= state.row_limit;
+        let waited = self.resume_signal.wait_while(self.lock_state(), is_held);
         let state = &mut *waited.unwrap_or_else(PoisonError::into_inner);
-        let cells = state.cells.as_mut().filter(|_| !state.is_closed).ok_or(Refusal::End)?;
+        let cells = state.cells.as_mut().filter(|_| !state.is_closed).ok_or(RowRejection::End)?;
         let is_short = row.cells.len() < cells.values.len();
-        let cause = match cells.read(row) {
-            Ok(()) if is_short && row.is_cut_off => Breakage::CutOff,
+        let cause = match cells.parse_row(row) {
+            Ok(()) if is_short && row.is_cut_off => CrashCause::CutOff,
             Ok(()) => {
                 let stored = state.store.push(&cells.values, row.line);
-                stored.map_err(|problem| Refusal::BadRow { problem, is_short: false })?;
+                stored.map_err(|problem| RowRejection::BadRow { problem, is_short: false })?;
                 state.is_last_row_unended = row.is_cut_off;
                 state.first_row_time.get_or_insert_with(SystemTime::now);
-                state.notify();
+                state.notify_change();
                 return Ok(());
             }
-            Err(Fault::Broken(cause)) => cause,
-            Err(Fault::Unreadable(_)) if row.is_cut_off => Breakage::CutOff,
-            Err(Fault::Unreadable(problem)) => return Err(Refusal::BadRow { problem, is_short }),
+            Err(RowError::Crash(cause)) => cause,
+            Err(RowError::Unreadable(_)) if row.is_cut_off => CrashCause::CutOff,
+            Err(RowError::Unreadable(problem)) => return Err(RowRejection::BadRow { problem, is_short }),
         };
-        let tick = Some(cells.value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
-        state.broken = Some(Broken { tick: tick.map(|tick| tick as u64), line: row.line, cause });
-        Err(Refusal::End)
+        let tick = Some(cells.latest_value(Column::Tick)).filter(|tick| *tick >= 0.0 && !is_short);
+        state.crash = Some(TraceCrash { tick: tick.map(|tick| tick as u64), line: row.line, cause });
+        Err(RowRejection::End)
     }
 
-    pub(super) fn cut_off_at(&self, line: usize) {
-        self.state().broken = Some(Broken { tick: None, line, cause: Breakage::CutOff });
+    pub(super) fn mark_truncated_at(&self, line: usize) {
+        self.lock_state().crash = Some(TraceCrash { tick: None, line, cause: CrashCause::CutOff });
     }
 
     /// Adds a line that is not a row. It belongs to the latest row.
     pub fn add_message(&self, line: &str) {
-        let mut state = self.state();
+        let mut state = self.lock_state();
         self.messages.add(state.store.row_count(), line);
-        state.notify();
+        state.notify_change();
     }
 
     /// Flushes the store and returns the row count, up to which earlier snapshots may now grow.
-    pub fn rows(&self) -> u64 {
-        let store = &mut self.state().store;
+    pub fn row_count(&self) -> u64 {
+        let store = &mut self.lock_state().store;
         // The reading thread meets the same failure, and reports it.
         let _ = store.flush();
         store.snapshot(0).rows
     }
 
     pub fn first_row_time(&self) -> Option<SystemTime> {
-        self.state().first_row_time
+        self.lock_state().first_row_time
     }
 
     /// Makes reading wait at this many rows. A solver then waits too, once its pipe is full.
     pub fn set_row_limit(&self, rows: u64) {
-        if std::mem::replace(&mut self.state().row_limit, rows) < rows {
-            self.may_go_on.notify_all();
+        if std::mem::replace(&mut self.lock_state().row_limit, rows) < rows {
+            self.resume_signal.notify_all();
         }
     }
 
     /// Calls `callback` once, on the reading thread, at the next row or message.
     pub fn on_next_change(&self, callback: impl FnOnce() + Send + 'static) {
-        self.state().on_change = Some(Box::new(callback));
+        self.lock_state().on_change = Some(Box::new(callback));
     }
 
     /// Accepts no more rows.
     pub fn close(&self) {
-        self.state().is_closed = true;
-        self.may_go_on.notify_all();
+        self.lock_state().is_closed = true;
+        self.resume_signal.notify_all();
     }
 
     pub fn is_closed(&self) -> bool {
-        self.state().is_closed
+        self.lock_state().is_closed
     }
 
     /// The rows so far, or why there are none.
     pub fn snapshot(&self) -> Result<Trace, FileError> {
-        self.trace(&mut self.state()).map_err(|problem| problem.in_file(&self.given))
+        self.build_trace(&mut self.lock_state()).map_err(|problem| problem.in_file(&self.given))
     }
 
     /// Closes the feed, and gives its whole rows. A solver that was interrupted on purpose may
@@ -167,60 +167,60 @@ impl Feed {
     pub(super) fn interrupt(&self) -> Result<Trace, FileError> {
         self.close();
         let mut trace = self.snapshot()?;
-        trace.broken.take_if(|broken| broken.cause == Breakage::CutOff);
-        if self.state().is_last_row_unended && trace.rows() > 1 {
+        trace.crash.take_if(|broken| broken.cause == CrashCause::CutOff);
+        if self.lock_state().is_last_row_unended && trace.row_count() > 1 {
             *trace.rows.get_mut() -= 1;
         }
         Ok(trace)
     }
 
-    fn trace(&self, state: &mut State) -> Result<Trace, FileProblem> {
+    fn build_trace(&self, state: &mut FeedState) -> Result<Trace, FileProblem> {
         let cells = state.cells.as_ref().filter(|_| state.store.row_count() > 0);
-        let cells = cells.ok_or_else(|| without_rows(state.broken.as_ref()))?;
+        let cells = cells.ok_or_else(|| no_rows_error(state.crash.as_ref()))?;
         state.store.flush()?;
         let store = state.store.snapshot(cells.values.len());
-        let (mut fields, column_notices) = cells.describe();
+        let (mut fields, column_notices) = cells.fields_and_notices();
         let place = |column| fields.iter().position(|field| field.column == Some(column));
         let places = Column::ALL.map(place);
         let mut notices = [&state.notices[..], &column_notices].concat();
         if let Some((clock, first)) = places[Column::Time as usize].zip(store.row(0)) {
-            notices.extend(count_from_first_row(&mut fields[clock], first[clock]));
+            notices.extend(rebase_epoch_clock(&mut fields[clock], first[clock]));
         }
         Ok(Trace {
             given: self.given.clone(),
             stamp: None,
             fields,
-            places,
+            field_indices: places,
             rows: store.rows.into(),
             store,
             is_growing: (!state.is_closed).into(),
             messages: self.messages.clone(),
-            broken: state.broken.clone(),
+            crash: state.crash.clone(),
             notices,
         })
     }
 }
 
-impl State {
-    fn notify(&mut self) {
+impl FeedState {
+    fn notify_change(&mut self) {
         if let Some(callback) = self.on_change.take() {
             callback();
         }
     }
 }
 
-fn without_rows(broken: Option<&Broken>) -> FileProblem {
+fn no_rows_error(broken: Option<&TraceCrash>) -> FileProblem {
     let need = "a trace needs at least one whole row of finite numbers";
     let Some(broken) = broken else { return FileProblem::new(format!("it has no rows; {need}")) };
     let fault = match &broken.cause {
-        Breakage::NotFinite { column, text } => format!("{} is {}", column.name(), quote_for_message(text)),
-        Breakage::CutOff => "the row is cut off".into(),
+        CrashCause::NotFinite { column, text } => format!("{} is {}", column.name(), quote_for_message(text)),
+        CrashCause::CutOff => "the row is cut off".into(),
     };
     FileProblem::on_line(broken.line, format!("{fault}; {need}"))
 }
 
 /// Makes a clock that counts from 1970 count from its `first` reading instead.
-fn count_from_first_row(clock: &mut Field, first: f64) -> Option<ReadNotice> {
+fn rebase_epoch_clock(clock: &mut TraceColumn, first: f64) -> Option<TraceReadNotice> {
     let (unit, seconds) = epoch::detect_timestamp_unit(first)?;
     // A different unit in the heading takes precedence, so the reading is then not a timestamp.
     if clock.factor.is_some_and(|stated| stated != seconds) {
@@ -228,5 +228,5 @@ fn count_from_first_row(clock: &mut Field, first: f64) -> Option<ReadNotice> {
     }
     clock.origin = first;
     clock.factor = Some(seconds);
-    Some(ReadNotice::Epoch(unit))
+    Some(TraceReadNotice::Epoch(unit))
 }

@@ -11,13 +11,13 @@ const MAX_BYTES: u64 = 4 << 30;
 /// The number of leading bytes that are used to detect a file's kind.
 const HEAD_BYTES: u64 = 1 << 18;
 
-pub struct Input {
+pub struct TraceInput {
     pub bytes: Box<dyn Read>,
     pub size: Option<u64>,
     pub stamp: Option<FileStamp>,
 }
 
-impl Input {
+impl TraceInput {
     pub fn open(given: &Path) -> io::Result<Self> {
         Ok(match SampleTrack::find_by_name(given).and_then(|sample| sample.trace) {
             Some(text) => Self { bytes: Box::new(text.as_bytes()), size: None, stamp: None },
@@ -38,10 +38,10 @@ impl Input {
     }
 
     /// The start of the input as UTF-8, without consuming it.
-    pub fn head(&mut self) -> io::Result<Vec<u8>> {
+    pub fn peek_head(&mut self) -> io::Result<Vec<u8>> {
         let mut head = Vec::new();
         self.bytes.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
-        let text = as_utf_8(&head)?;
+        let text = decode_to_utf8(&head)?;
         let rest = std::mem::replace(&mut self.bytes, Box::new(io::empty()));
         self.bytes = Box::new(io::Cursor::new(head).chain(rest));
         Ok(text)
@@ -49,13 +49,13 @@ impl Input {
 }
 
 /// A reader that reports its progress, and fails beyond the size limit.
-pub struct Counted<'p> {
-    pub input: Input,
+pub struct ProgressReader<'p> {
+    pub input: TraceInput,
     pub count: u64,
     pub progress: &'p mut dyn FnMut(f64),
 }
 
-impl Read for Counted<'_> {
+impl Read for ProgressReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.count.max(self.input.size.unwrap_or(0)) > MAX_BYTES {
             return Err(io::Error::other(format!(
@@ -73,32 +73,32 @@ impl Read for Counted<'_> {
 }
 
 /// Keeps a copy of the first bytes that are read through it.
-pub struct HeadKeeper<R> {
+pub struct HeadCapturingReader<R> {
     bytes: R,
-    head: Vec<u8>,
+    head_as_utf8: Vec<u8>,
 }
 
-impl<R> HeadKeeper<R> {
+impl<R> HeadCapturingReader<R> {
     pub fn new(bytes: R) -> Self {
-        Self { bytes, head: Vec::new() }
+        Self { bytes, head_as_utf8: Vec::new() }
     }
 
     /// The text that the bytes began with, in UTF-8.
     pub fn head(&self) -> Vec<u8> {
-        as_utf_8(&self.head).unwrap_or_default()
+        decode_to_utf8(&self.head_as_utf8).unwrap_or_default()
     }
 }
 
-impl<R: Read> Read for HeadKeeper<R> {
+impl<R: Read> Read for HeadCapturingReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.bytes.read(buffer)?;
-        let room = HEAD_BYTES as usize - self.head.len();
-        self.head.extend(&buffer[..count.min(room)]);
+        let room = HEAD_BYTES as usize - self.head_as_utf8.len();
+        self.head_as_utf8.extend(&buffer[..count.min(room)]);
         Ok(count)
     }
 }
 
-fn as_utf_8(bytes: &[u8]) -> io::Result<Vec<u8>> {
+fn decode_to_utf8(bytes: &[u8]) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
     utf8_reader(bytes, &mut Vec::new())?.read_to_end(&mut text)?;
     Ok(text)

@@ -8,7 +8,7 @@ use std::io::Read;
 use std::str::FromStr;
 
 use super::fallback;
-use super::notice::ReadNotice;
+use super::notice::TraceReadNotice;
 use crate::files::FileProblem;
 use crate::files::table::{TableReader, TableHeader, ColumnHeading, LogFormat};
 use crate::text::{Unit, quote_for_message};
@@ -65,10 +65,10 @@ impl fmt::Display for ColumnMap {
 
 /// How closely a heading matches a name, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Likeness {
+enum HeadingMatch {
     Exact,
     /// `COM X` or `comX` for `com_x`.
-    Respelt,
+    Normalised,
     /// `t (ms)` or `t_ms` for `t`.
     WithUnit,
     WithUnknownUnit,
@@ -76,18 +76,18 @@ enum Likeness {
 
 impl ColumnMap {
     /// The standard column, if any, that each heading matches.
-    pub fn columns(&self, header: &TableHeader) -> Result<Vec<Option<Column>>, String> {
+    pub fn match_headings(&self, header: &TableHeader) -> Result<Vec<Option<Column>>, String> {
         let mut columns = vec![None; header.headings.len()];
         for (ours, theirs) in &self.renamed {
             if !columns.contains(&Some(*ours))
-                && let Some(index) = find(header, &columns, *ours, &[theirs])?
+                && let Some(index) = find_best_heading(header, &columns, *ours, &[theirs])?
             {
                 columns[index] = Some(*ours);
             }
         }
         for column in Column::ALL {
             if !columns.contains(&Some(column))
-                && let Some(index) = find(header, &columns, column, &names_of(column))?
+                && let Some(index) = find_best_heading(header, &columns, column, &name_and_aliases(column))?
             {
                 columns[index] = Some(column);
             }
@@ -96,12 +96,12 @@ impl ColumnMap {
     }
 
     /// Whether a line's names are a trace's, and not a point list's or a title's.
-    pub fn knows(&self, header: &TableHeader) -> bool {
+    pub fn is_trace_header(&self, header: &TableHeader) -> bool {
         let has = |column: Column| {
             let mapped = self.renamed.iter().filter(|(ours, _)| *ours == column);
-            let mut names = names_of(column);
+            let mut names = name_and_aliases(column);
             names.extend(mapped.map(|(_, theirs)| theirs.as_str()));
-            has_any(header, column, &names)
+            has_matching_heading(header, column, &names)
         };
         let has_state =
             || [Column::U, Column::Speed, Column::VX, Column::GVert].into_iter().any(has);
@@ -112,51 +112,51 @@ impl ColumnMap {
     /// Opens `text` as a solver's log, and also gives the messages before its first row.
     pub(super) fn open_log<R: Read>(&self, text: R) -> Result<(TableReader<R>, Vec<String>), FileProblem> {
         let has_position = |header: &TableHeader| {
-            let Ok(mut columns) = self.columns(header) else { return true };
-            fallback::name_columns(header, &mut columns);
+            let Ok(mut columns) = self.match_headings(header) else { return true };
+            fallback::assign_fallback_columns(header, &mut columns);
             fallback::has_position(&columns)
         };
-        let is_header = |header: &TableHeader| self.knows(header);
+        let is_header = |header: &TableHeader| self.is_trace_header(header);
         let format =
             LogFormat { is_header: &is_header, is_whole_row: &has_position, names: &self.listed };
         TableReader::open_log(text, &format)
     }
 
     /// The names in the user's mapping that this header lacks.
-    pub fn unmatched(&self, header: &TableHeader) -> impl Iterator<Item = &str> {
+    pub fn unmatched_names(&self, header: &TableHeader) -> impl Iterator<Item = &str> {
         let lacking =
-            self.renamed.iter().filter(|(ours, theirs)| !has_any(header, *ours, &[theirs]));
+            self.renamed.iter().filter(|(ours, theirs)| !has_matching_heading(header, *ours, &[theirs]));
         lacking.map(|(_, theirs)| theirs.as_str())
     }
 
     /// Each renamed standard column's name, with the file's name for it.
-    pub fn pairs(&self) -> Vec<(&'static str, &str)> {
+    pub fn renamed_pairs(&self) -> Vec<(&'static str, &str)> {
         self.renamed.iter().map(|(ours, theirs)| (ours.name(), theirs.as_str())).collect()
     }
 }
 
-fn names_of<'a>(column: Column) -> Vec<&'a str> {
+fn name_and_aliases<'a>(column: Column) -> Vec<&'a str> {
     let aliases = ALIASES.iter().filter(|(ours, _)| *ours == column).flat_map(|(_, names)| *names);
     [column.name()].into_iter().chain(aliases.copied()).collect()
 }
 
-fn has_any(header: &TableHeader, column: Column, names: &[&str]) -> bool {
-    let is_named = |heading| names.iter().any(|name| likeness(heading, name, column).is_some());
+fn has_matching_heading(header: &TableHeader, column: Column, names: &[&str]) -> bool {
+    let is_named = |heading| names.iter().any(|name| match_heading(heading, name, column).is_some());
     header.headings.iter().any(is_named)
 }
 
 /// The one heading that has `name`, of those that are not `taken`.
-pub fn find_named(
+pub fn find_heading_by_name(
     header: &TableHeader,
     taken: &[Option<Column>],
     column: Column,
     name: &str,
 ) -> Option<usize> {
-    find(header, taken, column, &[name]).ok()?
+    find_best_heading(header, taken, column, &[name]).ok()?
 }
 
 /// The heading that is most like any of the `names`, of those that are not `taken`.
-fn find(
+fn find_best_heading(
     header: &TableHeader,
     taken: &[Option<Column>],
     column: Column,
@@ -164,7 +164,7 @@ fn find(
 ) -> Result<Option<usize>, String> {
     let rank = |heading: &ColumnHeading| {
         let ranks = names.iter().enumerate();
-        ranks.filter_map(|(order, name)| Some((likeness(heading, name, column)?, order))).min()
+        ranks.filter_map(|(order, name)| Some((match_heading(heading, name, column)?, order))).min()
     };
     let free = header.headings.iter().enumerate().filter(|(index, _)| taken[*index].is_none());
     let mut found: Vec<_> =
@@ -181,47 +181,47 @@ fn find(
     }
 }
 
-fn likeness(heading: &ColumnHeading, name: &str, column: Column) -> Option<Likeness> {
+fn match_heading(heading: &ColumnHeading, name: &str, column: Column) -> Option<HeadingMatch> {
     let text = heading.text.as_str();
     if text == name {
-        return Some(Likeness::Exact);
-    } else if squashed(text).eq(squashed(name)) {
-        return Some(Likeness::Respelt);
+        return Some(HeadingMatch::Exact);
+    } else if normalised_chars(text).eq(normalised_chars(name)) {
+        return Some(HeadingMatch::Normalised);
     }
     let unit = heading.unit.as_str();
     let stem = text.trim_end_matches([')', ']', ' ']);
     let stem = stem.get(..stem.len().checked_sub(unit.len())?)?;
-    if !squashed(stem).eq(squashed(name)) {
+    if !normalised_chars(stem).eq(normalised_chars(name)) {
         return None;
     }
     match Unit::from_name(unit) {
-        Some(unit) => unit.conversion_factor_to(column.unit()).ok().map(|_| Likeness::WithUnit),
+        Some(unit) => unit.conversion_factor_to(column.unit()).ok().map(|_| HeadingMatch::WithUnit),
         // `x[1]` is one of an array.
         None if unit.parse::<u64>().is_ok() && text.ends_with(']') => None,
-        None => Some(Likeness::WithUnknownUnit),
+        None => Some(HeadingMatch::WithUnknownUnit),
     }
 }
 
 /// A name in lower case, without the marks that may stand between its words.
-fn squashed(name: &str) -> impl Iterator<Item = char> {
+fn normalised_chars(name: &str) -> impl Iterator<Item = char> {
     let is_between = |c: &char| " _-./:()[]".contains(*c);
     name.chars().filter(move |c| !is_between(c)).flat_map(char::to_lowercase)
 }
 
 /// The factor from a heading's unit to the column's standard unit, if the two are compatible.
-pub fn factor(heading: &ColumnHeading, column: Column) -> Option<f64> {
+pub fn unit_conversion_factor(heading: &ColumnHeading, column: Column) -> Option<f64> {
     Unit::from_name(&heading.unit)?.conversion_factor_to(column.unit()).ok()
 }
 
 /// A notice that a heading's unit was converted, or is unknown.
-pub fn unit_notice(heading: &ColumnHeading, column: Column) -> Option<ReadNotice> {
+pub fn unit_notice(heading: &ColumnHeading, column: Column) -> Option<TraceReadNotice> {
     let is_bracketed = heading.text.ends_with([')', ']']);
     let is_word = heading.unit.contains(char::is_alphabetic);
     let text = heading.text.clone();
-    match factor(heading, column) {
-        Some(factor) if factor != 1.0 => Some(ReadNotice::Converted { heading: text, column }),
+    match unit_conversion_factor(heading, column) {
+        Some(factor) if factor != 1.0 => Some(TraceReadNotice::Converted { heading: text, column }),
         None if is_bracketed && is_word && !column.unit().is_empty() => {
-            Some(ReadNotice::UnknownUnit { heading: text, column })
+            Some(TraceReadNotice::UnknownUnit { heading: text, column })
         }
         _ => None,
     }

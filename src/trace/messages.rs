@@ -13,10 +13,10 @@ const MAX_LENGTH: usize = 300;
 const MAX_RECENT: usize = 18;
 
 #[derive(Debug, Default)]
-pub struct MessageLog(Mutex<Lines>);
+pub struct MessageLog(Mutex<StoredMessages>);
 
 #[derive(Debug, Default)]
-struct Lines {
+struct StoredMessages {
     /// Messages, each with the index of the preceding row, or 0 if it came before any.
     kept: Vec<(u64, String)>,
     latest: VecDeque<String>,
@@ -24,7 +24,7 @@ struct Lines {
 }
 
 impl MessageLog {
-    fn lines(&self) -> MutexGuard<'_, Lines> {
+    fn lock(&self) -> MutexGuard<'_, StoredMessages> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -32,7 +32,7 @@ impl MessageLog {
     pub(super) fn add(&self, rows: u64, line: &str) {
         let line = truncate_with_ellipsis(line.trim_end(), MAX_LENGTH).replace('\t', " ");
         let line = escape_control_chars(&line).into_owned();
-        let mut lines = self.lines();
+        let mut lines = self.lock();
         lines.count += 1;
         if lines.kept.len() < MAX_KEPT {
             lines.kept.push((rows.saturating_sub(1), line.trim_start().into()));
@@ -45,12 +45,12 @@ impl MessageLog {
 
     /// The count of all messages, kept or not.
     pub fn count(&self) -> u64 {
-        self.lines().count
+        self.lock().count
     }
 
     /// The messages that belong to the row at `index`, safe to print.
-    pub fn at(&self, index: u64) -> Vec<String> {
-        let kept = &self.lines().kept;
+    pub fn messages_at_row(&self, index: u64) -> Vec<String> {
+        let kept = &self.lock().kept;
         let from = kept.partition_point(|(row, _)| *row < index);
         let here = kept[from..].iter().take_while(|(row, _)| *row == index);
         here.map(|(_, line)| line.clone()).collect()
@@ -58,6 +58,6 @@ impl MessageLog {
 
     /// The last few messages, safe to print.
     pub fn latest(&self) -> Vec<String> {
-        self.lines().latest.iter().cloned().collect()
+        self.lock().latest.iter().cloned().collect()
     }
 }

@@ -18,8 +18,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use feed::Feed;
+pub use feed::TraceFeed;
 pub use layout::ColumnMap;
-pub use notice::{Breakage, Broken, ReadNotice};
-pub use open::{Beside, Opened, RunFile};
+pub use notice::{CrashCause, TraceCrash, TraceReadNotice};
+pub use open::{ComparisonPartner, OpenedRunFile, RunFile};
 pub use table::Trace;

@@ -4,7 +4,7 @@ use crate::files::FileNotice;
 use crate::tick::Column;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum ReadNotice {
+pub enum TraceReadNotice {
     File(FileNotice),
     /// A standard column was mapped to this name, which the header lacks.
     Unmatched(String),
@@ -23,22 +23,22 @@ pub enum ReadNotice {
     /// The clock counts from 1970 in this unit, so time is counted from the first row.
     Epoch(&'static str),
     /// Standard columns that have no number in the first row, and so are kept as extra columns.
-    Late(Vec<Column>),
+    LateColumns(Vec<Column>),
     /// Extra columns with non-numeric cells, which are treated as empty.
-    Text(Vec<String>),
+    NonNumericColumns(Vec<String>),
 }
 
 /// The row at which a trace stops, as its solver seems to have crashed.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Broken {
+pub struct TraceCrash {
     /// The tick is known only if the row gives it.
     pub tick: Option<u64>,
     pub line: usize,
-    pub cause: Breakage,
+    pub cause: CrashCause,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Breakage {
+pub enum CrashCause {
     /// The column holds this text, which is a NaN, an infinity or an overflowed number.
     NotFinite {
         column: Column,

@@ -7,17 +7,17 @@ mod kind;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::input::{Counted, Input};
+use super::input::{ProgressReader, TraceInput};
 use super::layout::ColumnMap;
 use super::table::Trace;
 use crate::files::{FileError, FileProblem, read_error};
 use crate::recording::{Recording, RecordingSurvey, Telemetry};
 use crate::track::TrackSource;
-pub use kind::Beside;
+pub use kind::ComparisonPartner;
 use kind::FileKind;
 
 /// The contents of a run file, by its detected kind.
-pub enum Opened {
+pub enum OpenedRunFile {
     Track(Arc<TrackSource>),
     Trace(Arc<Trace>),
     Recording(Arc<Recording>),
@@ -29,17 +29,17 @@ pub struct RunFile<'a> {
     given: &'a Path,
     map: &'a ColumnMap,
     /// `None` for a sample's track, or a path that cannot be opened.
-    input: Option<Input>,
+    input: Option<TraceInput>,
     kind: FileKind,
 }
 
 impl<'a> RunFile<'a> {
     pub fn open(given: &'a Path, map: &'a ColumnMap) -> Result<Self, FileError> {
-        let Ok(mut input) = Input::open(given) else {
+        let Ok(mut input) = TraceInput::open(given) else {
             return Ok(Self { given, map, input: None, kind: FileKind::Track });
         };
-        let head = input.head().map_err(|error| read_error(&error).in_file(given))?;
-        Ok(Self { given, map, input: Some(input), kind: FileKind::of(&head, map) })
+        let head = input.peek_head().map_err(|error| read_error(&error).in_file(given))?;
+        Ok(Self { given, map, input: Some(input), kind: FileKind::detect(&head, map) })
     }
 
     /// Whether the file's kind depends on the run that it is compared with.
@@ -61,10 +61,10 @@ impl<'a> RunFile<'a> {
     }
 
     /// `progress` takes the fraction of the file that has been read.
-    pub fn read(self, beside: Beside, progress: &mut dyn FnMut(f64)) -> Result<Opened, FileError> {
+    pub fn read(self, beside: ComparisonPartner, progress: &mut dyn FnMut(f64)) -> Result<OpenedRunFile, FileError> {
         let Self { given, map, input, kind } = self;
         let Some(input) = input else {
-            return TrackSource::open(given).map(Arc::new).map(Opened::Track);
+            return TrackSource::open(given).map(Arc::new).map(OpenedRunFile::Track);
         };
         let stamp = input.stamp;
         match kind {
@@ -73,19 +73,19 @@ impl<'a> RunFile<'a> {
                 read_recording(given, input, survey, progress)
             }
             FileKind::Trace | FileKind::SolverForces(_) | FileKind::Ambiguous(_) => {
-                Trace::read(given, input, map, progress).map(Arc::new).map(Opened::Trace)
+                Trace::read(given, input, map, progress).map(Arc::new).map(OpenedRunFile::Trace)
             }
             FileKind::Telemetry => {
-                let bytes = Counted { input, count: 0, progress };
-                Telemetry::read(given, stamp, bytes).map(Arc::new).map(Opened::Telemetry)
+                let bytes = ProgressReader { input, count: 0, progress };
+                Telemetry::read(given, stamp, bytes).map(Arc::new).map(OpenedRunFile::Telemetry)
             }
-            FileKind::Summary => Err(summary_refusal().in_file(given)),
+            FileKind::Summary => Err(summary_file_error().in_file(given)),
             FileKind::Track | FileKind::JsonDocument if stamp.is_none() => {
-                TrackSource::from_reader(given, input.bytes).map(Arc::new).map(Opened::Track)
+                TrackSource::from_reader(given, input.bytes).map(Arc::new).map(OpenedRunFile::Track)
             }
             FileKind::Track | FileKind::JsonDocument => match Recording::from_archive(given)? {
-                Some(recording) => Ok(Opened::Recording(Arc::new(recording))),
-                None => TrackSource::open(given).map(Arc::new).map(Opened::Track),
+                Some(recording) => Ok(OpenedRunFile::Recording(Arc::new(recording))),
+                None => TrackSource::open(given).map(Arc::new).map(OpenedRunFile::Track),
             },
         }
     }
@@ -93,28 +93,28 @@ impl<'a> RunFile<'a> {
 
 fn read_recording(
     given: &Path,
-    input: Input,
+    input: TraceInput,
     survey: RecordingSurvey,
     progress: &mut dyn FnMut(f64),
-) -> Result<Opened, FileError> {
+) -> Result<OpenedRunFile, FileError> {
     let stamp = input.stamp;
-    let recording = Recording::read(given, stamp, Counted { input, count: 0, progress }, survey)?;
-    Ok(Opened::Recording(Arc::new(recording)))
+    let recording = Recording::read(given, stamp, ProgressReader { input, count: 0, progress }, survey)?;
+    Ok(OpenedRunFile::Recording(Arc::new(recording)))
 }
 
-fn summary_refusal() -> FileProblem {
+fn summary_file_error() -> FileProblem {
     FileProblem::new(
         "this is the summary that --json prints, which has no rows; write those with `heartline run TRACK --csv FILE`",
     )
 }
 
 /// The error to report if a file that begins with `head` is clearly not a trace.
-pub(super) fn refusal_as_trace(head: &[u8], map: &ColumnMap) -> Option<FileProblem> {
-    match FileKind::of(head, map) {
+pub(super) fn not_a_trace_error(head: &[u8], map: &ColumnMap) -> Option<FileProblem> {
+    match FileKind::detect(head, map) {
         FileKind::Recording(survey) | FileKind::SolverForces(survey) => {
             Some(survey.evidence.wrong_file_kind_error("a trace"))
         }
-        FileKind::Summary => Some(summary_refusal()),
+        FileKind::Summary => Some(summary_file_error()),
         FileKind::JsonDocument => Some(FileProblem::new(
             "this is one JSON value over many lines, and not a trace; print one object to a line",
         )),
@@ -130,8 +130,8 @@ impl Trace {
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
         let fail = |error| read_error(&error).in_file(given);
-        let mut input = Input::open(given).map_err(fail)?;
-        match refusal_as_trace(&input.head().map_err(fail)?, map) {
+        let mut input = TraceInput::open(given).map_err(fail)?;
+        match not_a_trace_error(&input.peek_head().map_err(fail)?, map) {
             Some(problem) => Err(problem.in_file(given)),
             None => Self::read(given, input, map, progress),
         }
@@ -140,7 +140,7 @@ impl Trace {
     #[cfg(test)]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, FileError> {
         let bytes = Box::new(std::io::Cursor::new(bytes.to_vec()));
-        let input = Input { bytes, size: None, stamp: None };
+        let input = TraceInput { bytes, size: None, stamp: None };
         Self::read(Path::new("test"), input, &ColumnMap::default(), &mut |_| {})
     }
 }

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::feed::{Feed, Refusal};
-use super::input::{Counted, HeadKeeper, Input};
+use super::feed::{TraceFeed, RowRejection};
+use super::input::{ProgressReader, HeadCapturingReader, TraceInput};
 use super::layout::ColumnMap;
-use super::notice::ReadNotice;
-use super::open::refusal_as_trace;
+use super::notice::TraceReadNotice;
+use super::open::not_a_trace_error;
 use super::table::Trace;
 use crate::files::table::{TableReader, LogEntry, TableHeader, TextRow};
 use crate::files::{FileError, FileNotice, FixHint, FileProblem, utf8_reader, read_error};
@@ -22,21 +22,21 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 impl Trace {
     pub(super) fn read(
         given: &Path,
-        input: Input,
+        input: TraceInput,
         map: &ColumnMap,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
         let stamp = input.stamp;
-        let feed = Feed::new(given, map);
-        let read = feed.read(Counted { input, count: 0, progress });
+        let feed = TraceFeed::new(given, map);
+        let read = feed.read_table(ProgressReader { input, count: 0, progress });
         read.map_err(|problem| problem.in_file(given))?;
         feed.close();
         Ok(Self { stamp, ..feed.snapshot()? })
     }
 
     /// Whether a file whose text begins with `head` is a trace.
-    pub(super) fn begins(head: &[u8], map: &ColumnMap) -> bool {
-        map.open_log(head).is_ok_and(|(table, _)| known_header(table.header(), map).is_ok())
+    pub(super) fn is_recognised(head: &[u8], map: &ColumnMap) -> bool {
+        map.open_log(head).is_ok_and(|(table, _)| require_trace_header(table.header(), map).is_ok())
     }
 
     /// Reads a stream that may never end. `progress` takes the count of rows every 50 ms, even while
@@ -47,7 +47,7 @@ impl Trace {
         map: &ColumnMap,
         progress: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Self, FileError> {
-        let feed = Arc::new(Feed::new(given, map));
+        let feed = Arc::new(TraceFeed::new(given, map));
         let (sender, outcome) = channel();
         let shared = feed.clone();
         // The thread is never joined, as a read may never return.
@@ -56,7 +56,7 @@ impl Trace {
         reader.map_err(|error| read_error(&error).in_file(given))?;
         loop {
             let received = outcome.recv_timeout(REPORT_INTERVAL);
-            if !progress(feed.rows()) {
+            if !progress(feed.row_count()) {
                 return feed.interrupt();
             }
             match received {
@@ -75,43 +75,43 @@ impl Trace {
         names: &[&str],
         rows: impl IntoIterator<Item: AsRef<[f64]>>,
     ) -> Result<Self, FileError> {
-        let feed = Feed::new(given, &ColumnMap::default());
-        feed.add_numbers(names, rows).map_err(|problem| problem.in_file(given))?;
+        let feed = TraceFeed::new(given, &ColumnMap::default());
+        feed.add_numeric_rows(names, rows).map_err(|problem| problem.in_file(given))?;
         feed.close();
         feed.snapshot()
     }
 }
 
-impl Feed {
+impl TraceFeed {
     /// Reads a stream to its end, or to a row that shows a crash, or until the feed is closed.
     /// A stream cannot be surveyed before it is read, so a recording is refused afterward.
     pub fn read_stream(&self, bytes: impl Read + 'static) -> Result<(), FileError> {
-        let input = Input { bytes: Box::new(bytes), size: None, stamp: None };
+        let input = TraceInput { bytes: Box::new(bytes), size: None, stamp: None };
         let progress = &mut |_| {};
-        let mut input = HeadKeeper::new(Counted { input, count: 0, progress });
-        let read = self.read(&mut input);
-        let outcome = refusal_as_trace(&input.head(), &self.map).map_or(read, Err);
+        let mut input = HeadCapturingReader::new(ProgressReader { input, count: 0, progress });
+        let read = self.read_table(&mut input);
+        let outcome = not_a_trace_error(&input.head(), &self.map).map_or(read, Err);
         outcome.map_err(|problem| problem.in_file(&self.given))
     }
 
-    fn read(&self, bytes: impl Read) -> Result<(), FileProblem> {
+    fn read_table(&self, bytes: impl Read) -> Result<(), FileProblem> {
         let mut encoding_notices = Vec::new();
         let text = utf8_reader(bytes, &mut encoding_notices).map_err(|error| read_error(&error))?;
         let (mut table, messages) = self.map.open_log(text)?;
         messages.iter().for_each(|line| self.add_message(line));
-        let required = self.begin(known_header(table.header(), &self.map)?)?;
-        self.note(&table, &encoding_notices);
+        let required = self.set_header(require_trace_header(table.header(), &self.map)?)?;
+        self.update_notices(&table, &encoding_notices);
         let read = self.read_entries(&mut table, &required);
-        self.note(&table, &encoding_notices);
+        self.update_notices(&table, &encoding_notices);
         read
     }
 
     /// Updates the feed's notices with those raised by the file so far.
-    fn note(&self, table: &TableReader<impl Read>, encoding_notices: &[FileNotice]) {
+    fn update_notices(&self, table: &TableReader<impl Read>, encoding_notices: &[FileNotice]) {
         let file_notices =
-            encoding_notices.iter().chain(table.notices()).cloned().map(ReadNotice::File);
-        let unmatched = table.header().into_iter().flat_map(|header| self.map.unmatched(header));
-        let unmatched = unmatched.map(|name| ReadNotice::Unmatched(name.into()));
+            encoding_notices.iter().chain(table.notices()).cloned().map(TraceReadNotice::File);
+        let unmatched = table.header().into_iter().flat_map(|header| self.map.unmatched_names(header));
+        let unmatched = unmatched.map(|name| TraceReadNotice::Unmatched(name.into()));
         self.set_notices(file_notices.chain(unmatched).collect());
     }
 
@@ -133,25 +133,25 @@ impl Feed {
             let line = row.line;
             match self.add_row(&row) {
                 Ok(()) => {}
-                Err(Refusal::End) => return Ok(()),
-                Err(Refusal::BadRow { problem, is_short }) => {
+                Err(RowRejection::End) => return Ok(()),
+                Err(RowRejection::BadRow { problem, is_short }) => {
                     if !(is_short && matches!(table.next_entry(required), Ok(None))) {
                         return Err(problem);
                     }
-                    self.cut_off_at(line);
+                    self.mark_truncated_at(line);
                     return Ok(());
                 }
             }
         }
     }
 
-    fn add_numbers(
+    fn add_numeric_rows(
         &self,
         names: &[&str],
         rows: impl IntoIterator<Item: AsRef<[f64]>>,
     ) -> Result<(), FileProblem> {
         let header = TableHeader::from_names(names.iter().copied(), 1);
-        self.begin(known_header(Some(&header), &self.map)?)?;
+        self.set_header(require_trace_header(Some(&header), &self.map)?)?;
         for (line, numbers) in (2..).zip(rows) {
             let numbers = numbers.as_ref();
             if numbers.len() != names.len() {
@@ -165,22 +165,22 @@ impl Feed {
             let cells = texts.iter().map(String::as_str).collect();
             match self.add_row(&TextRow { line, cells, is_cut_off: false, header: None }) {
                 Ok(()) => {}
-                Err(Refusal::End) => break,
-                Err(Refusal::BadRow { problem, .. }) => return Err(problem),
+                Err(RowRejection::End) => break,
+                Err(RowRejection::BadRow { problem, .. }) => return Err(problem),
             }
         }
         Ok(())
     }
 }
 
-fn known_header<'h>(header: Option<&'h TableHeader>, map: &ColumnMap) -> Result<&'h TableHeader, FileProblem> {
+fn require_trace_header<'h>(header: Option<&'h TableHeader>, map: &ColumnMap) -> Result<&'h TableHeader, FileProblem> {
     let header = header.ok_or_else(|| {
         FileProblem::on_line(1, "a trace needs a header").with_fix_hint(FixHint::ListColumns)
     })?;
-    if map.knows(header) {
+    if map.is_trace_header(header) {
         return Ok(header);
     }
-    let fault = match map.unmatched(header).next() {
+    let fault = match map.unmatched_names(header).next() {
         Some(name) => format!("lacks {}", quote_for_message(name)),
         None => "names no column of a trace".into(),
     };

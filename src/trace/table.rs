@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use super::cells::LARGEST;
+use super::cells::MAX_MAGNITUDE;
 use super::messages::MessageLog;
-use super::notice::{Broken, ReadNotice};
+use super::notice::{TraceCrash, TraceReadNotice};
 use crate::files::table::{PrintedPrecision, RowStore, RowStoreWriter};
 use crate::files::{FileError, FileProblem, FileStamp};
 use crate::text::file_label;
@@ -20,9 +20,9 @@ pub struct Trace {
     /// The path as the user gave it.
     pub given: PathBuf,
     pub stamp: Option<FileStamp>,
-    pub fields: Vec<Field>,
+    pub fields: Vec<TraceColumn>,
     /// Where each of our columns is among the fields.
-    pub(super) places: [Option<usize>; Column::COUNT],
+    pub(super) field_indices: [Option<usize>; Column::COUNT],
     pub(super) store: RowStore,
     /// The count of rows, which only [`Self::grow_to`] changes. The store may hold more.
     pub(super) rows: AtomicU64,
@@ -30,13 +30,13 @@ pub struct Trace {
     /// The lines that the solver printed besides rows.
     pub messages: Arc<MessageLog>,
     /// Why the trace ends early, if its solver seems to have crashed.
-    pub broken: Option<Broken>,
-    pub notices: Vec<ReadNotice>,
+    pub crash: Option<TraceCrash>,
+    pub notices: Vec<TraceReadNotice>,
 }
 
 /// One column of the file.
 #[derive(Clone, Debug)]
-pub struct Field {
+pub struct TraceColumn {
     /// The standard name, or else the heading. Labels are unique and safe to print.
     pub label: String,
     /// The label as an identifier for expressions.
@@ -49,14 +49,14 @@ pub struct Field {
     pub(super) digits: PrintedPrecision,
 }
 
-impl Field {
-    fn in_our_unit(&self, written: f64) -> f64 {
+impl TraceColumn {
+    fn to_standard_unit(&self, written: f64) -> f64 {
         self.digits.subtract_origin(self.origin, written) * self.factor.unwrap_or(1.0)
     }
 }
 
 impl Trace {
-    pub fn rows(&self) -> u64 {
+    pub fn row_count(&self) -> u64 {
         self.rows.load(Ordering::Relaxed)
     }
 
@@ -78,7 +78,7 @@ impl Trace {
 
     /// Whether the derived values of the row at `index` may change as more rows arrive.
     pub fn is_provisional(&self, index: u64) -> bool {
-        self.is_growing() && index + LOOK_AHEAD >= self.rows()
+        self.is_growing() && index + LOOK_AHEAD >= self.row_count()
     }
 
     /// The same rows, which stay as they are however this trace grows.
@@ -87,10 +87,10 @@ impl Trace {
             given: self.given.clone(),
             fields: self.fields.clone(),
             store: self.store.clone(),
-            rows: self.rows().into(),
+            rows: self.row_count().into(),
             is_growing: self.is_growing().into(),
             messages: self.messages.clone(),
-            broken: self.broken.clone(),
+            crash: self.crash.clone(),
             notices: self.notices.clone(),
             ..*self
         }
@@ -101,12 +101,12 @@ impl Trace {
         let fail = |problem: FileProblem| problem.in_file(&self.given);
         let mut writer = RowStoreWriter::new();
         let messages = MessageLog::default();
-        for index in 0..self.rows() {
-            let is_kept = self.cells(index).is_some_and(|cells| keep(&cells));
+        for index in 0..self.row_count() {
+            let is_kept = self.row_values(index).is_some_and(|cells| keep(&cells));
             if let Some(written) = self.store.row(index).filter(|_| is_kept) {
                 writer.push(&written, index as usize).map_err(fail)?;
             }
-            self.messages.at(index).iter().for_each(|line| messages.add(writer.row_count(), line));
+            self.messages.messages_at_row(index).iter().for_each(|line| messages.add(writer.row_count(), line));
         }
         let store = writer.finish(self.fields.len()).map_err(fail)?;
         Ok(Self {
@@ -119,15 +119,15 @@ impl Trace {
     }
 
     /// The field that holds one of our columns.
-    pub fn field_of(&self, column: Column) -> Option<usize> {
-        self.places[column as usize]
+    pub fn field_index(&self, column: Column) -> Option<usize> {
+        self.field_indices[column as usize]
     }
 
     /// The value in an extra (non-standard) column, or NaN if there is no such column or number.
-    pub fn extra(&self, cells: &[f64], name: &str) -> f64 {
-        let is_named = |field: &Field| field.column.is_none() && field.name == name;
+    pub fn extra_column_value(&self, cells: &[f64], name: &str) -> f64 {
+        let is_named = |field: &TraceColumn| field.column.is_none() && field.name == name;
         let cell = self.fields.iter().position(is_named).map(|field| cells[field]);
-        cell.filter(|cell| cell.abs() <= LARGEST).unwrap_or(f64::NAN)
+        cell.filter(|cell| cell.abs() <= MAX_MAGNITUDE).unwrap_or(f64::NAN)
     }
 
     /// The trace's display name, safe to print.
@@ -135,30 +135,30 @@ impl Trace {
         file_label(&self.given)
     }
 
-    pub fn gives(&self, columns: &[Column]) -> bool {
-        columns.iter().all(|column| self.field_of(*column).is_some())
+    pub fn has_columns(&self, columns: &[Column]) -> bool {
+        columns.iter().all(|column| self.field_index(*column).is_some())
     }
 
     /// The names of the extra (non-standard) columns.
-    pub fn extras(&self) -> impl Iterator<Item = &str> {
+    pub fn extra_column_names(&self) -> impl Iterator<Item = &str> {
         let further = self.fields.iter().filter(|field| field.column.is_none());
         further.map(|field| field.name.as_str()).filter(|name| Column::from_name(name).is_err())
     }
 
     /// One row as it was written, field by field, in our units.
-    pub fn cells(&self, index: u64) -> Option<Vec<f64>> {
-        if index >= self.rows() {
+    pub fn row_values(&self, index: u64) -> Option<Vec<f64>> {
+        if index >= self.row_count() {
             return None;
         }
         let mut cells = self.store.row(index)?;
         for (cell, field) in cells.iter_mut().zip(&self.fields) {
-            *cell = field.in_our_unit(*cell);
+            *cell = field.to_standard_unit(*cell);
         }
         Some(cells)
     }
 
     /// A row's `cells` in our columns. Those that the trace lacks are empty.
-    pub fn row(&self, cells: &[f64]) -> Row {
+    pub fn to_standard_row(&self, cells: &[f64]) -> Row {
         let mut row = Row::EMPTY;
         for (field, cell) in self.fields.iter().zip(cells) {
             if let Some(column) = field.column {
@@ -169,21 +169,21 @@ impl Trace {
     }
 
     /// The largest rounding error in a printed value of the field at index `place`.
-    pub fn rounding_at(&self, place: usize, value: f64) -> f64 {
+    pub fn field_rounding_error(&self, place: usize, value: f64) -> f64 {
         let field = &self.fields[place];
         field.digits.max_converted_rounding_error(value, field.origin, field.factor.unwrap_or(1.0))
     }
 
     /// The Euclidean norm of the largest rounding errors in the given columns.
-    pub fn rounding(&self, columns: &[Column], row: &Row) -> f64 {
+    pub fn rounding_error_norm(&self, columns: &[Column], row: &Row) -> f64 {
         let each = columns
             .iter()
-            .filter_map(|column| Some(self.rounding_at(self.field_of(*column)?, row[*column])));
+            .filter_map(|column| Some(self.field_rounding_error(self.field_index(*column)?, row[*column])));
         each.map(|error| error * error).sum::<f64>().sqrt()
     }
 
-    pub fn is_single(&self) -> bool {
-        let places = Column::COM.into_iter().filter_map(|column| self.field_of(column));
+    pub fn is_single_precision(&self) -> bool {
+        let places = Column::COM.into_iter().filter_map(|column| self.field_index(column));
         places.map(|place| self.fields[place].digits).any(|digits| digits.is_single_precision())
     }
 }

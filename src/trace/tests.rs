@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{Breakage, ColumnMap, Trace};
+use super::{CrashCause, ColumnMap, Trace};
 use crate::tick::Column::{Speed, Time, X, Y, Z};
 
 /// The time, position and speed in each row.
 fn states(trace: &Trace) -> Vec<[f64; 5]> {
-    let row = |index| trace.row(&trace.cells(index).unwrap());
-    (0..trace.rows()).map(|index| [Time, X, Y, Z, Speed].map(|column| row(index)[column])).collect()
+    let row = |index| trace.to_standard_row(&trace.row_values(index).unwrap());
+    (0..trace.row_count()).map(|index| [Time, X, Y, Z, Speed].map(|column| row(index)[column])).collect()
 }
 
 fn read(text: &str) -> Trace {
@@ -48,9 +48,9 @@ fn every_format_gives_the_same_rows_whatever_is_printed_between_them() {
             let text = format!("{message}\n{header}{first}{message}\n{second}{message}");
             let trace = read(&text);
             assert_eq!(states(&trace), TWO_STATES, "{text}");
-            assert_eq!(trace.messages.at(0), [message; 2], "{text}");
-            assert_eq!(trace.messages.at(1), [message], "{text}");
-            assert!(trace.broken.is_none(), "{text}");
+            assert_eq!(trace.messages.messages_at_row(0), [message; 2], "{text}");
+            assert_eq!(trace.messages.messages_at_row(1), [message], "{text}");
+            assert!(trace.crash.is_none(), "{text}");
         }
     }
 }
@@ -60,7 +60,7 @@ fn a_message_may_stand_between_the_header_and_the_first_row() {
     for message in ["loaded a track with 12", "the start time is 0", "from t=0 x=1 y=2", "42"] {
         let trace = read(&format!("t,x,y,z,speed\n{message}\n0,1,2,3,4\n0.5,5,6,7,8\n"));
         assert_eq!(states(&trace), TWO_STATES, "{message}");
-        assert_eq!(trace.messages.at(0), [message]);
+        assert_eq!(trace.messages.messages_at_row(0), [message]);
     }
 }
 
@@ -109,20 +109,20 @@ fn a_row_that_is_cut_off_is_still_a_crash() {
         "t=0 x=1 y=2\nt=1 x",
         "S { t: 0, p: V(1, 2, 3) }\nS { t: 1, p: V(1,",
     ] {
-        assert_eq!(read(text).broken.map(|broken| broken.cause), Some(Breakage::CutOff), "{text}");
+        assert_eq!(read(text).crash.map(|broken| broken.cause), Some(CrashCause::CutOff), "{text}");
     }
 }
 
 #[test]
 fn other_names_never_displace_ours() {
     let trace = read("t,pos_x,pos_y,com_x,com_y,v,speed\n0,1,2,3,4,5,6\n");
-    assert_eq!(trace.extras().collect::<Vec<_>>(), ["pos_x", "pos_y", "v"]);
+    assert_eq!(trace.extra_column_names().collect::<Vec<_>>(), ["pos_x", "pos_y", "v"]);
 }
 
 #[test]
 fn messages_are_harmless_and_bounded() {
     let trace = read(&format!("t,x,y\n0,1,2\n{}", "\u{1b}[2Jhello\n".repeat(20_000)));
-    let kept = trace.messages.at(0);
+    let kept = trace.messages.messages_at_row(0);
     assert_eq!((trace.messages.count(), kept.len()), (20_000, 10_000));
     assert_eq!(kept[0], "\\u{1b}[2Jhello");
 }
@@ -132,7 +132,7 @@ fn rows_from_memory_keep_every_digit() {
     let rows = [[0.0, 0.1 + 0.2, 1e-300, 0.0, 4.0], [0.5, 1.0 / 3.0, 6.0, 0.0, 8.0]];
     let trace = Trace::from_rows(Path::new("rows"), &["t", "x", "y", "z", "speed"], rows).unwrap();
     assert_eq!(states(&trace), rows);
-    assert_eq!(trace.rounding(&[X, Y, Z, Speed], &trace.row(&rows[1])), 0.0);
+    assert_eq!(trace.rounding_error_norm(&[X, Y, Z, Speed], &trace.to_standard_row(&rows[1])), 0.0);
 }
 
 #[test]
@@ -142,5 +142,5 @@ fn a_stream_that_stays_open_gives_each_whole_row_at_once() {
     let map: ColumnMap = "t,x,y,z,speed".parse().unwrap();
     let trace = Trace::from_stream(Path::new("-"), reader, &map, &mut |rows| rows < 2).unwrap();
     assert_eq!(states(&trace), TWO_STATES);
-    assert!(trace.broken.is_none());
+    assert!(trace.crash.is_none());
 }

@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::files::{list, quoted_list};
 use crate::text::quote_for_message;
-use crate::trace::{Breakage, Broken, ReadNotice};
+use crate::trace::{CrashCause, TraceCrash, TraceReadNotice};
 
-impl fmt::Display for ReadNotice {
+impl fmt::Display for TraceReadNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::File(notice) => notice.fmt(f),
@@ -32,7 +32,7 @@ impl fmt::Display for ReadNotice {
                     "its clock counts {unit} from 1970, so time is counted from its first row"
                 )
             }
-            Self::Late(columns) => {
+            Self::LateColumns(columns) => {
                 let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
                 write!(
                     f,
@@ -41,22 +41,22 @@ impl fmt::Display for ReadNotice {
                     list(&names)
                 )
             }
-            Self::Text(labels) => {
+            Self::NonNumericColumns(labels) => {
                 write!(f, "left out the cells of {} that are not numbers", quoted_list(labels))
             }
         }
     }
 }
 
-impl fmt::Display for Broken {
+impl fmt::Display for TraceCrash {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let line = self.line;
         match &self.cause {
-            Breakage::NotFinite { column, text } => {
+            CrashCause::NotFinite { column, text } => {
                 let text = quote_for_message(text);
                 write!(f, "{} is {text} on line {line}, and no later row is read", column.name())
             }
-            Breakage::CutOff => {
+            CrashCause::CutOff => {
                 write!(f, "line {line} is cut off, as if the solver crashed while printing it")
             }
         }

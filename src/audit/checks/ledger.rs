@@ -18,7 +18,7 @@ type Entry<'s> = (&'s Step, Row);
 
 pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
     let trace = &path.trace;
-    let has_ledger = [Kinetic, Potential, Energy].iter().any(|column| trace.gives(&[*column]));
+    let has_ledger = [Kinetic, Potential, Energy].iter().any(|column| trace.has_columns(&[*column]));
     let Some(first) = row_at(trace, 0).filter(|_| has_ledger) else { return Vec::new() };
     let steps = sample.steps.iter();
     let entries: Vec<Entry> =
@@ -30,7 +30,7 @@ pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
             let columns = || parts.iter().chain([&column]);
             let of_part = |part: &Column| {
                 let of_row = |row: &Row| {
-                    trace.rounding(&[*part], row) + 8.0 * path.epsilon * or_zero(row, *part).abs()
+                    trace.rounding_error_norm(&[*part], row) + 8.0 * path.epsilon * or_zero(row, *part).abs()
                 };
                 of_row(row) + of_row(&first)
             };
@@ -43,11 +43,11 @@ pub fn findings(path: &Path, fit: &Fit, sample: &Sample) -> Vec<Finding> {
     };
     let mut found = Vec::new();
     // A total may count rotation, and a drift may count works, that are not printed.
-    let has_parts = trace.gives(&[Rotational]) || !fit.is_ours();
+    let has_parts = trace.has_columns(&[Rotational]) || !fit.is_ours();
     if has_parts {
         found.extend(sum_check(Energy, &[Kinetic, Potential, Rotational], &total));
     }
-    if has_parts && trace.gives(&[Friction, Drag, Brake, Drive]) {
+    if has_parts && trace.has_columns(&[Friction, Drag, Brake, Drive]) {
         let parts = [Kinetic, Potential, Rotational, Friction, Drag, Brake, Drive];
         let drift = |row: &Row| total(row) - total(&first) + works(row) - works(&first);
         found.extend(sum_check(Drift, &parts, &|row| first[Drift] + drift(row)));
@@ -71,7 +71,7 @@ fn against_motion(path: &Path, fit: &Fit, entries: &[Entry]) -> Vec<Finding> {
     let top = entries.iter().map(|(step, _)| kinetic(step)).fold(0.0, f64::max);
     let rounding = 4.0 * (fit.top_speed * path.speed_noise() + gravity * path.position_noise());
     let tolerance = |column: Column, row: &Row, share: f64| {
-        mass * (share * top + rounding) + 4.0 * path.trace.rounding(&[column], row)
+        mass * (share * top + rounding) + 4.0 * path.trace.rounding_error_norm(&[column], row)
     };
 
     let of_speed = first_gap(entries, Kinetic, |(step, row)| {
@@ -89,7 +89,7 @@ fn against_motion(path: &Path, fit: &Fit, entries: &[Entry]) -> Vec<Finding> {
 
 /// Compares the printed work of friction and drag with that of the fitted forces, while coasting.
 fn wrong_work(path: &Path, fit: &Fit, entries: &[Entry], mass: f64) -> Option<Finding> {
-    let has_drag = path.trace.gives(&[Drag]);
+    let has_drag = path.trace.has_columns(&[Drag]);
     let work = |row: &Row| row[Friction] + or_zero(row, Drag);
     // Sums over the same steps: the printed work, the fitted work, drag's part, and the distance.
     let [mut printed, mut fitted, mut of_drag, mut metres] = [0.0; 4];

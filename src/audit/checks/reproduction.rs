@@ -92,7 +92,7 @@ impl<'a> Reproduction<'a> {
         }
 
         // The last step may be cut short by the end of the track.
-        let is_cut_short = step.to.index + 1 == self.path.trace.rows() && step_error < 0.0;
+        let is_cut_short = step.to.index + 1 == self.path.trace.row_count() && step_error < 0.0;
         // The speed's rounding does not cancel from step to step, as the positions' does.
         let allowed_error = allowed.distance + self.path.speed_noise() * step.dt;
         if !is_cut_short && self.distance.exceeds(step_error, allowed_error, rounding.distance) {
@@ -119,7 +119,7 @@ impl<'a> Reproduction<'a> {
     }
 
     fn sample(&mut self, step: &Step, tolerance: Tolerance) {
-        if step.to.index.is_multiple_of(self.path.trace.rows().div_ceil(SENSITIVITY_SAMPLES)) {
+        if step.to.index.is_multiple_of(self.path.trace.row_count().div_ceil(SENSITIVITY_SAMPLES)) {
             let distance = tolerance.distance / step.nominal();
             self.tolerances.push(Sensitivity { distance, force: tolerance.force });
         }

@@ -68,7 +68,7 @@ impl<'a> Spikes<'a> {
 
     pub fn see(&mut self, window: &Window, track: Option<&OnTrack>) {
         let step = &window.here().step;
-        let is_last = step.to.index + 1 == self.path.trace.rows();
+        let is_last = step.to.index + 1 == self.path.trace.row_count();
         // A last tick that lands on the track's end may be too short for the clock's digits.
         let is_last_sliver = is_last && step.dt_noise > 0.0;
         if step.dt < 0.0 || (step.dt == 0.0 && !is_last_sliver) {

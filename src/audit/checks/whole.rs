@@ -56,7 +56,7 @@ fn with_worst_row(fault: Fault, path: &Path, fit: &Fit, sample: &Sample) -> Find
 pub fn doubts(path: &Path, fit: &Fit, sample: &Sample, mismatch: Option<Doubt>) -> Vec<Doubt> {
     if !path.has_speed {
         let is_speed = |name: &&str| name.starts_with('v') || name.starts_with("sp");
-        let candidate = path.trace.extras().find(is_speed).map(String::from);
+        let candidate = path.trace.extra_column_names().find(is_speed).map(String::from);
         return vec![Doubt::NoSpeed { candidate }];
     } else if fit.forces.misfit.is_infinite() {
         return vec![Doubt::TooFewRows];
@@ -143,7 +143,7 @@ fn wrong_force(path: &Path, fit: &Fit, sample: &Sample) -> Option<Fault> {
         Some((column, quantile(gaps, 0.75))).filter(|(_, gap)| *gap > FORCE_SLACK)
     };
     let mut printed =
-        [Column::GTotal, Column::GVert].into_iter().filter(|column| path.trace.gives(&[*column]));
+        [Column::GTotal, Column::GVert].into_iter().filter(|column| path.trace.has_columns(&[*column]));
     printed.find_map(gap).map(|(column, gap)| Fault::WrongForce { column, gap })
 }
 

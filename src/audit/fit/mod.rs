@@ -99,7 +99,7 @@ impl Fit {
 
         // Rows that are several ticks apart show the ride, but not the method.
         let is_thinned = median(calm.kept().map(Step::ticks)) > 1.0;
-        let is_offset_unknown = distance.has_offset() && !path.trace.gives(&Column::UP);
+        let is_offset_unknown = distance.has_offset() && !path.trace.has_columns(&Column::UP);
         let is_a_point = slope_error.is_some_and(|error| error.is_exact)
             || !(is_offset_unknown || forces.act_elsewhere(&calm));
 
@@ -203,7 +203,7 @@ fn tells_friction_law(forces: &Forces, by_law: &[Forces]) -> bool {
 /// Friction and drag change the radius of `verlet`'s sphere, which then shows in no fit. But only a
 /// solver with a sphere has two candidates to print, and only `verlet` among those is centred.
 fn verlet_by_its_candidates(path: &Path, distance: &Distance) -> Option<Integrator> {
-    let has_candidates = path.trace.gives(&Column::CANDIDATES[0]);
+    let has_candidates = path.trace.has_columns(&Column::CANDIDATES[0]);
     (has_candidates && naming::is_centred(distance.theta)).then_some(Integrator::Verlet)
 }
 

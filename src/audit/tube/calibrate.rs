@@ -39,7 +39,7 @@ struct Survey {
 impl Tube {
     /// Our solver at a trace's first row, if our rules are fit to judge that trace.
     pub fn calibrated(path: &Path, fit: &Fit, track: &Track, claims: &Overrides) -> Option<Self> {
-        let has_place = [Column::COM, Column::HEART].iter().any(|place| path.trace.gives(place));
+        let has_place = [Column::COM, Column::HEART].iter().any(|place| path.trace.has_columns(place));
         if !(path.has_speed && has_place && path.axes == Axes::USUAL) {
             return None;
         }

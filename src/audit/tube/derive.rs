@@ -24,15 +24,15 @@ pub struct Given {
 impl Given {
     pub fn of(trace: &Trace) -> Self {
         Self {
-            com: trace.gives(&Column::COM),
-            heart: trace.gives(&Column::HEART),
-            up: trace.gives(&Column::UP),
-            u: trace.gives(&[Column::U]),
-            s: trace.gives(&[Column::S]),
-            speed: trace.gives(&[Column::Speed]),
-            velocity: trace.gives(&Column::VELOCITY),
-            turn_rates: trace.gives(&Column::TURN_RATES),
-            angular_velocity: trace.gives(&Column::ANGULAR_VELOCITY),
+            com: trace.has_columns(&Column::COM),
+            heart: trace.has_columns(&Column::HEART),
+            up: trace.has_columns(&Column::UP),
+            u: trace.has_columns(&[Column::U]),
+            s: trace.has_columns(&[Column::S]),
+            speed: trace.has_columns(&[Column::Speed]),
+            velocity: trace.has_columns(&Column::VELOCITY),
+            turn_rates: trace.has_columns(&Column::TURN_RATES),
+            angular_velocity: trace.has_columns(&Column::ANGULAR_VELOCITY),
         }
     }
 

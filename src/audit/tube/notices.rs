@@ -17,7 +17,7 @@ impl Tube {
             (!given.up && !has_arm, Derived::NormalFromTrack),
             (!given.velocity, Derived::Direction),
             (!given.any_rotation(), Derived::Rotation),
-            (!self.trace.gives(&Column::FORCES), Derived::Forces),
+            (!self.trace.has_columns(&Column::FORCES), Derived::Forces),
         ];
         let derived: Vec<_> =
             derived.into_iter().filter_map(|(applies, kind)| applies.then_some(kind)).collect();

@@ -134,6 +134,6 @@ fn finish(operand: &Operand, mut cursor: Option<Cursor>) -> (RunEnd, Row) {
     let Operand::Trace(trace) = operand else {
         return (ending, cursor.map_or(Row::EMPTY, |cursor| cursor.row()));
     };
-    let row = trace.cells(trace.rows() - 1).map_or(Row::EMPTY, |cells| trace.row(&cells));
-    (if trace.broken.is_some() { RunEnd::Broken } else { ending }, row)
+    let row = trace.row_values(trace.row_count() - 1).map_or(Row::EMPTY, |cells| trace.to_standard_row(&cells));
+    (if trace.crash.is_some() { RunEnd::Broken } else { ending }, row)
 }

@@ -10,7 +10,7 @@ use crate::files::FileError;
 use crate::recording::{ForceAxes, Recording, Telemetry};
 use crate::ride::overlay::PlacedLog;
 use crate::ride::{Cursor, Overlay};
-use crate::trace::{Beside, ColumnMap, Opened, RunFile, Trace};
+use crate::trace::{ComparisonPartner, ColumnMap, OpenedRunFile, RunFile, Trace};
 use crate::track::{Overrides, Track};
 
 /// A file that has been read, with any track in it built.
@@ -23,21 +23,21 @@ pub enum Operand {
 }
 
 impl Operand {
-    fn of(opened: Opened, flags: &Overrides) -> Result<Self, FileError> {
+    fn of(opened: OpenedRunFile, flags: &Overrides) -> Result<Self, FileError> {
         Ok(match opened {
-            Opened::Track(source) => Self::Track(Arc::new(Track::build(source, flags.clone())?)),
-            Opened::Trace(trace) => Self::Trace(trace),
-            Opened::Recording(recording) => Self::Recording(recording),
-            Opened::Telemetry(telemetry) => Self::Telemetry(telemetry),
+            OpenedRunFile::Track(source) => Self::Track(Arc::new(Track::build(source, flags.clone())?)),
+            OpenedRunFile::Trace(trace) => Self::Trace(trace),
+            OpenedRunFile::Recording(recording) => Self::Recording(recording),
+            OpenedRunFile::Telemetry(telemetry) => Self::Telemetry(telemetry),
         })
     }
 
-    fn beside(&self) -> Beside<'_> {
+    fn beside(&self) -> ComparisonPartner<'_> {
         match self {
-            Self::Track(track) => Beside::Track(&track.curve),
-            Self::Trace(trace) => Beside::Trace(trace),
-            Self::Recording(_) => Beside::Recording,
-            Self::Telemetry(_) => Beside::Nothing,
+            Self::Track(track) => ComparisonPartner::Track(&track.curve),
+            Self::Trace(trace) => ComparisonPartner::Trace(trace),
+            Self::Recording(_) => ComparisonPartner::Recording,
+            Self::Telemetry(_) => ComparisonPartner::Nothing,
         }
     }
 }
@@ -67,7 +67,7 @@ impl RunPair {
                     published[side].get_or_init(|| None);
                     other = published[1 - side].wait().as_ref();
                 }
-                let beside = other.map_or(Beside::Nothing, Operand::beside);
+                let beside = other.map_or(ComparisonPartner::Nothing, Operand::beside);
                 Operand::of(file.read(beside, progress)?, flags)
             });
             published[side].get_or_init(|| operand.as_ref().ok().cloned());

@@ -105,7 +105,7 @@ impl Side {
     fn stored_row(&self, index: u64) -> Option<Vec<f64>> {
         match &self.rows {
             Rows::Solved(_) => None,
-            Rows::Trace(trace) => trace.cells(index),
+            Rows::Trace(trace) => trace.row_values(index),
             Rows::Recording(rows) => rows.cells(index),
             Rows::Telemetry(log) => {
                 let &(logged, s) = log.places.get(index as usize)?;
@@ -117,7 +117,7 @@ impl Side {
     fn stored_rows(&self) -> u64 {
         match &self.rows {
             Rows::Solved(_) => 0,
-            Rows::Trace(trace) => trace.rows(),
+            Rows::Trace(trace) => trace.row_count(),
             Rows::Recording(rows) => rows.recording.sample_count(),
             Rows::Telemetry(log) => log.places.len() as u64,
         }
@@ -137,7 +137,7 @@ impl Side {
 
     pub fn tick(&self) -> u64 {
         let Rows::Trace(trace) = &self.rows else { return self.index };
-        trace.field_of(Column::Tick).map_or(self.index, |place| self.row[place] as u64)
+        trace.field_index(Column::Tick).map_or(self.index, |place| self.row[place] as u64)
     }
 
     /// The run's timing, or `None` if it has no clock that advances.
@@ -165,7 +165,7 @@ impl Side {
     pub fn rounding(&self, place: usize, value: f64) -> f64 {
         match &self.rows {
             Rows::Solved(_) => 0.0,
-            Rows::Trace(trace) => trace.rounding_at(place, value),
+            Rows::Trace(trace) => trace.field_rounding_error(place, value),
             Rows::Recording(rows) => rows.rounding(place, self.index, value),
             Rows::Telemetry(_) if TELEMETRY_COLUMNS[place] == Column::S => 0.0,
             Rows::Telemetry(log) => log.telemetry.max_rounding_error(place, value),
@@ -174,7 +174,7 @@ impl Side {
 
     /// Whether the run ends in a NaN or a line that is cut off.
     pub fn is_broken(&self) -> bool {
-        matches!(&self.rows, Rows::Trace(trace) if trace.broken.is_some())
+        matches!(&self.rows, Rows::Trace(trace) if trace.crash.is_some())
     }
 
     pub fn progress(&self) -> f64 {

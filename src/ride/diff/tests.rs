@@ -38,8 +38,8 @@ proptest! {
             while diff.extend() {}
             prop_assert!(diff.unshared.iter().all(Vec::is_empty));
             // Where a mangled clock or count stands still, it no longer says which rows are a pair.
-            let keys = (0..trace.rows()).filter_map(|index| trace.cells(index));
-            let keys = keys.map(|cells| trace.row(&cells)[Column::Tick]);
+            let keys = (0..trace.row_count()).filter_map(|index| trace.row_values(index));
+            let keys = keys.map(|cells| trace.to_standard_row(&cells)[Column::Tick]);
             if by == By::Tick && keys.is_sorted_by(|a, b| a < b || a.is_nan()) {
                 prop_assert!(diff.first.is_none(), "{:?}", diff.first);
             }

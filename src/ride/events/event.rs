@@ -6,7 +6,7 @@ use crate::ride::Advice;
 use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
 use crate::tick::{End, EventKind, TickTimeAndPlace};
-use crate::trace::Broken;
+use crate::trace::TraceCrash;
 use crate::track::{KeyLocation, LocationHint};
 
 /// A jump in curvature is small if the felt force jumps by less than this, g. Through the 5 Hz
@@ -67,7 +67,7 @@ pub enum Detail {
     /// The largest of a trace's many findings of one kind.
     Largest(Largest),
     /// A trace stops at a row that is not whole or not finite.
-    Broken(Broken),
+    Broken(TraceCrash),
     /// What a trace's solver printed after this row, safe to show.
     Print(String),
     /// The heart races as the tube is about to fold.

@@ -180,7 +180,7 @@ impl Streak {
                 Detail::Section(track.sections()[self.worst as usize].name.clone())
             }
             EventKind::Print => {
-                let lines = cursor.trace().map(|trace| trace.messages.at(self.first.index));
+                let lines = cursor.trace().map(|trace| trace.messages.messages_at_row(self.first.index));
                 Detail::Print(truncate_with_ellipsis(&lines.unwrap_or_default().join(" | "), MAX_PRINTED).into())
             }
             EventKind::Zone => {

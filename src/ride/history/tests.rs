@@ -5,7 +5,7 @@ use super::History;
 use crate::audit::Study;
 use crate::ride::{BreakSearch, Cursor};
 use crate::tick::Column;
-use crate::trace::{ColumnMap, Feed};
+use crate::trace::{ColumnMap, TraceFeed};
 use crate::track::Overrides;
 
 const ROWS: u64 = 1500;
@@ -24,10 +24,10 @@ fn a_trace_that_grew_row_by_row_has_the_history_of_one_that_came_whole() {
         format!("{},{:.4},{:.4},0,10\n", tick as f64 / 100.0, 10.0 * sine, -10.0 * cosine)
     };
     let text = format!("t,x,y,z,speed\n{}", (0..ROWS).map(row).collect::<String>());
-    let feed = Arc::new(Feed::new(Path::new("rows"), &ColumnMap::default()));
+    let feed = Arc::new(TraceFeed::new(Path::new("rows"), &ColumnMap::default()));
     let read_to = |rows: u64| {
         feed.set_row_limit(rows);
-        while feed.rows() < rows {
+        while feed.row_count() < rows {
             std::thread::yield_now();
         }
     };

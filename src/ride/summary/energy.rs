@@ -121,7 +121,7 @@ impl EnergyVerdict {
         largest: &[Largest],
     ) -> Self {
         let jumps = largest.iter().find(|largest| largest.kind == EventKind::EnergyJump);
-        let throughout = jumps.filter(|jumps| jumps.is_throughout(study.trace().rows())).copied();
+        let throughout = jumps.filter(|jumps| jumps.is_throughout(study.trace().row_count())).copied();
         let change = follower.energy_change();
         let parts = EnergyParts::of(&follower.now().ledger, study, change);
         let method = match &study.tube {

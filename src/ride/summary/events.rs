@@ -16,7 +16,7 @@ pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
         .collect();
     let Some(end) = summary.end else { return events };
 
-    if let Some(broken) = cursor.trace().and_then(|trace| trace.broken.as_ref()) {
+    if let Some(broken) = cursor.trace().and_then(|trace| trace.crash.as_ref()) {
         // The faulty row is the one after the last.
         let at = TickTimeAndPlace { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
         events.push(Event::instant(EventKind::NotFinite, at, Detail::Broken(broken.clone())));

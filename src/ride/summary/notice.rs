@@ -3,13 +3,13 @@
 use crate::audit::AuditNotice;
 use crate::ride::Cursor;
 use crate::tick::EventKind;
-use crate::trace::ReadNotice;
+use crate::trace::TraceReadNotice;
 use crate::track::TrackNotice;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Notice {
     Track(TrackNotice),
-    Trace(ReadNotice),
+    Trace(TraceReadNotice),
     Audit(AuditNotice),
     /// The list of one kind of event was full, and this many later ticks showed it too.
     UnlistedEvents {

@@ -31,17 +31,17 @@ pub(super) enum FileKind {
 
 impl FileKind {
     /// Detects the kind from `head`, the start of the file in UTF-8.
-    pub fn of(head: &[u8], map: &ColumnMap) -> Self {
+    pub fn detect(head: &[u8], map: &ColumnMap) -> Self {
         if is_summary(head) {
             return Self::Summary;
         } else if is_json_document(head) {
             return Self::JsonDocument;
         }
-        match RecordingSurvey::from_file_start(head, &map.pairs()) {
+        match RecordingSurvey::from_file_start(head, &map.renamed_pairs()) {
             Some(survey) if survey.evidence == RecordingEvidence::Size => Self::Ambiguous(survey),
             Some(survey) if survey.may_be_solver_trace() => Self::SolverForces(survey),
             Some(survey) => Self::Recording(survey),
-            None if Trace::begins(head, map) => Self::Trace,
+            None if Trace::is_recognised(head, map) => Self::Trace,
             None if Telemetry::is_recognised(head) => Self::Telemetry,
             None => Self::Track,
         }
@@ -64,21 +64,21 @@ fn is_json_document(head: &[u8]) -> bool {
 
 /// The run that a file is compared with, which resolves [`FileKind::Ambiguous`].
 #[derive(Clone, Copy)]
-pub enum Beside<'a> {
+pub enum ComparisonPartner<'a> {
     Nothing,
     Track(&'a Curve),
     Trace(&'a Trace),
     Recording,
 }
 
-impl Beside<'_> {
+impl ComparisonPartner<'_> {
     /// Whether a survey's vectors are positions: they are unless the other run never goes there.
     pub(super) fn suggests_positions(self, survey: &RecordingSurvey) -> bool {
         let path = match self {
             Self::Nothing => return true,
             Self::Recording => return false,
-            Self::Track(curve) => places_on(curve),
-            Self::Trace(trace) if trace.gives(&Column::HEART) => places_in(trace),
+            Self::Track(curve) => sample_curve_positions(curve),
+            Self::Trace(trace) if trace.has_columns(&Column::HEART) => sample_trace_positions(trace),
             Self::Trace(_) => return true,
         };
         let gaps = path.windows(2).map(|pair| (pair[1] - pair[0]).norm());
@@ -91,15 +91,15 @@ impl Beside<'_> {
     }
 }
 
-fn places_on(curve: &Curve) -> Vec<Vec3> {
+fn sample_curve_positions(curve: &Curve) -> Vec<Vec3> {
     let steps = ((curve.length() / 0.25) as u64).clamp(1, MAX_PATH_SAMPLES);
     let place = |step: u64| curve.point_at_s(curve.length() * step as f64 / steps as f64, 0).position;
     (0..=steps).map(place).collect()
 }
 
-fn places_in(trace: &Trace) -> Vec<Vec3> {
+fn sample_trace_positions(trace: &Trace) -> Vec<Vec3> {
     let indices =
-        (0..trace.rows()).step_by(trace.rows().div_ceil(MAX_PATH_SAMPLES).max(1) as usize);
-    let rows = indices.filter_map(|index| trace.cells(index));
-    rows.map(|cells| trace.row(&cells).vector(Column::HEART)).collect()
+        (0..trace.row_count()).step_by(trace.row_count().div_ceil(MAX_PATH_SAMPLES).max(1) as usize);
+    let rows = indices.filter_map(|index| trace.row_values(index));
+    rows.map(|cells| trace.to_standard_row(&cells).vector(Column::HEART)).collect()
 }

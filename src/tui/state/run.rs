@@ -39,7 +39,7 @@ impl Run {
 
     /// The count of a trace's rows.
     pub fn rows(&self) -> u64 {
-        self.history.latest().trace().map_or(0, |trace| trace.rows())
+        self.history.latest().trace().map_or(0, |trace| trace.row_count())
     }
 
     /// Lets a growing trace go on to this many `rows`.

@@ -132,7 +132,7 @@ impl App {
 
     /// Shows what the solver printed at the cursor's tick, for as long as the cursor is there.
     pub(super) fn show_printed(&mut self) {
-        let lines = self.cursor().trace().map(|trace| trace.messages.at(self.index()));
+        let lines = self.cursor().trace().map(|trace| trace.messages.messages_at_row(self.index()));
         let mut lines = lines.unwrap_or_default();
         if let Some(first) = lines.first_mut() {
             first.insert_str(0, "print: ");

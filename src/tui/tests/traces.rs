@@ -43,7 +43,7 @@ fn a_trace_has_its_own_ticks_columns_and_breakpoints_and_reloads_in_place() {
         settle(&mut app);
     }
     // A file that has grown is read on another thread.
-    while app.cursor().trace().unwrap().rows() < 3000 {
+    while app.cursor().trace().unwrap().row_count() < 3000 {
         app.poll_live();
         settle(&mut app);
         std::thread::yield_now();

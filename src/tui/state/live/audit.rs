@@ -102,7 +102,7 @@ impl App {
             Err(error) => return self.give_up(error),
         };
         trace.stamp = stream.stamp().filter(|_| is_final);
-        source.auditor.rows = trace.rows();
+        source.auditor.rows = trace.row_count();
         source.auditor.is_final = is_final;
 
         let open = self.rides.runs.clone();
@@ -128,7 +128,7 @@ impl App {
             if source.stream.is_catching_up() {
                 std::thread::sleep(SLICE);
             } else if source.stream.ending().is_some() || !source.is_shown {
-                let rows = source.stream.feed.rows();
+                let rows = source.stream.feed.row_count();
                 self.start_audit_if_due(rows);
             }
             return;

@@ -150,7 +150,7 @@ impl Live {
             source.auditor.is_busy()
                 || stream.is_catching_up()
                 || stream.ending().is_some()
-                || (!source.is_shown && source.auditor.is_due(stream.feed.rows(), Instant::now()))
+                || (!source.is_shown && source.auditor.is_due(stream.feed.row_count(), Instant::now()))
         })
     }
 
@@ -238,7 +238,7 @@ impl App {
         // The callback is set before the rows are counted, so that none can slip between.
         let waker = self.live.waker.clone();
         source.stream.feed.on_next_change(move || waker());
-        let rows = source.stream.feed.rows();
+        let rows = source.stream.feed.row_count();
         let messages = source.stream.feed.messages.count();
         let has_new_output = self.rides.first.rows() < rows || source.seen[1] != messages;
         if has_new_output && source.is_shown && !self.loader.is_loading() {
