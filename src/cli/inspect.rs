@@ -12,7 +12,7 @@ use color_eyre::eyre::{Result, WrapErr, bail};
 use super::args::RunArgs;
 use super::flags::Flags;
 use super::{open_runs, run_spec};
-use crate::live::Stream;
+use crate::live::TraceStream;
 use crate::ride::Place;
 use crate::text::{quote_for_message, shell};
 use crate::track::SAMPLES;
@@ -65,7 +65,7 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         bail!("--watch: there is no {}; name a file or a folder", quote_for_message(&path.to_string_lossy()));
     }
     let is_live =
-        args.exec.is_some() || args.runs.trace.as_deref().is_some_and(Stream::is_needed_for);
+        args.exec.is_some() || args.runs.trace.as_deref().is_some_and(TraceStream::is_needed_for);
     let failure = Arc::new(OnceLock::new());
     let live = is_live.then(|| tui::LiveOptions {
         command: args.exec.clone(),

@@ -53,7 +53,7 @@ impl GrowingFile {
     }
 
     /// Reads newly appended bytes. Returns `None` if the part already read has changed.
-    fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
+    fn read_appended(&mut self, buffer: &mut [u8]) -> io::Result<Option<usize>> {
         let size = self.stamp.map(FileStamp::size);
         let is_edited = |now: Option<FileStamp>| now != self.stamp && now.map(FileStamp::size) <= size;
         let mut stamp = FileStamp::from_path(&self.path);
@@ -90,7 +90,7 @@ impl Read for GrowingFile {
         loop {
             let is_quiet =
                 self.stamp.and_then(FileStamp::age).unwrap_or(start.elapsed()) > IDLE_TIMEOUT;
-            match self.read_on(buffer)? {
+            match self.read_appended(buffer)? {
                 Some(0) if !is_quiet && !self.feed.is_closed() => std::thread::sleep(POLL_INTERVAL),
                 count => return Ok(count.unwrap_or(0)),
             }

@@ -9,5 +9,5 @@ mod process;
 mod stream;
 mod watch;
 
-pub use stream::{Ending, Stream, Waker};
-pub use watch::{RunTimes, Verdict, Watch};
+pub use stream::{StreamOutcome, TraceStream, Waker};
+pub use watch::{SolverRunTimes, WatchEvent, FileWatcher};

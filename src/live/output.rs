@@ -12,26 +12,26 @@ use crate::trace::TraceFeed;
 const MAX_LINE: usize = 4096;
 
 /// Reads standard output with escape sequences removed, and forwards standard error to the feed.
-pub struct Output {
+pub struct SolverOutput {
     stdout: File,
     /// Standard error, until that ends.
     stderr: Option<PipeReader>,
     feed: Arc<TraceFeed>,
     /// Bytes of standard error that have not been forwarded yet.
-    unsaid: Vec<u8>,
+    pending_stderr: Vec<u8>,
     escapes: [EscapeFilter; 2],
     /// Set once standard output has been read to its end.
     pub is_at_end: Arc<AtomicBool>,
 }
 
-impl Output {
+impl SolverOutput {
     /// Creates the reader, and also returns the solver's ends of standard output and standard
     /// error.
     pub fn open(feed: Arc<TraceFeed>) -> io::Result<(Self, [Stdio; 2])> {
         let (stdout, stderr, solver_ends) = platform::channels()?;
         let escapes = Default::default();
         let is_at_end = Arc::default();
-        Ok((Self { stdout, stderr, feed, unsaid: Vec::new(), escapes, is_at_end }, solver_ends))
+        Ok((Self { stdout, stderr, feed, pending_stderr: Vec::new(), escapes, is_at_end }, solver_ends))
     }
 
     fn read_stderr(&mut self) {
@@ -39,41 +39,41 @@ impl Output {
         match self.stderr.as_mut().map(|stderr| stderr.read(&mut chunk)) {
             Some(Ok(count @ 1..)) => {
                 let kept = self.escapes[1].strip(&mut chunk[..count]);
-                self.unsaid.extend(&chunk[..kept]);
+                self.pending_stderr.extend(&chunk[..kept]);
             }
             Some(Err(error)) if error.kind() == io::ErrorKind::Interrupted => {}
             _ => {
                 self.stderr = None;
-                self.unsaid.push(b'\n');
+                self.pending_stderr.push(b'\n');
             }
         }
     }
 
-    fn pass_on_messages(&mut self) {
+    fn forward_stderr_lines(&mut self) {
         let is_ending = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let whole = self.unsaid.iter().rposition(is_ending).map_or(0, |last| last + 1);
-        let taken = if self.unsaid.len() - whole > MAX_LINE { self.unsaid.len() } else { whole };
-        let lines = self.unsaid[..taken].split(is_ending);
+        let whole = self.pending_stderr.iter().rposition(is_ending).map_or(0, |last| last + 1);
+        let taken = if self.pending_stderr.len() - whole > MAX_LINE { self.pending_stderr.len() } else { whole };
+        let lines = self.pending_stderr[..taken].split(is_ending);
         for line in lines.filter(|line| !line.trim_ascii().is_empty()) {
             self.feed.add_message(&String::from_utf8_lossy(line));
         }
-        self.unsaid.drain(..taken);
+        self.pending_stderr.drain(..taken);
     }
 
-    fn finish(&mut self) {
+    fn drain_stderr(&mut self) {
         while self.stderr.is_some() {
             self.read_stderr();
-            self.pass_on_messages();
+            self.forward_stderr_lines();
         }
         self.is_at_end.store(true, Ordering::Relaxed);
     }
 }
 
-impl Read for Output {
+impl Read for SolverOutput {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             // The rows that were read together with these messages have been taken by now.
-            self.pass_on_messages();
+            self.forward_stderr_lines();
             let [has_stdout, has_stderr] = platform::wait(&self.stdout, self.stderr.as_ref())?;
             if has_stderr {
                 self.read_stderr();
@@ -89,8 +89,8 @@ impl Read for Output {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 // On Linux, a pseudo-terminal ends with an error.
                 _ => {
-                    self.pass_on_messages();
-                    self.finish();
+                    self.forward_stderr_lines();
+                    self.drain_stderr();
                     return Ok(0);
                 }
             }

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::SystemTime;
 
 use super::growing_file::GrowingFile;
-use super::output::Output;
+use super::output::SolverOutput;
 use super::process::SolverProcess;
 use crate::files::{FileError, FileStamp, read_error};
 use crate::trace::{ColumnMap, TraceFeed};
@@ -20,7 +20,7 @@ pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
 /// How a stream ended.
 #[derive(Clone, Debug)]
-pub struct Ending {
+pub struct StreamOutcome {
     /// Why reading stopped early. The rows before that are kept.
     pub error: Option<FileError>,
     /// The exit status of a solver subprocess that ended by itself.
@@ -28,7 +28,7 @@ pub struct Ending {
     pub time: SystemTime,
 }
 
-impl Ending {
+impl StreamOutcome {
     pub fn failed_status(&self) -> Option<ExitStatus> {
         self.status.filter(|status| !status.success())
     }
@@ -39,15 +39,15 @@ impl Ending {
 }
 
 /// Dropping a stream stops its reading, and ends its solver if that was started here.
-pub struct Stream {
+pub struct TraceStream {
     pub feed: Arc<TraceFeed>,
-    ending: Arc<OnceLock<Ending>>,
+    outcome: Arc<OnceLock<StreamOutcome>>,
     process: Option<Arc<SolverProcess>>,
     /// For a file, its stamp once the rows that it began with have been read.
     caught_up: Option<Arc<Mutex<Option<FileStamp>>>>,
 }
 
-impl Stream {
+impl TraceStream {
     /// Whether a trace must be followed from the start: it is a pipe, or is half written.
     pub fn is_needed_for(given: &Path) -> bool {
         let is_pipe =
@@ -56,12 +56,12 @@ impl Stream {
     }
 
     /// Follows standard input, a named pipe, or a file as it grows.
-    pub fn of_path(given: &Path, map: &ColumnMap, waker: Waker) -> io::Result<Self> {
+    pub fn from_path(given: &Path, map: &ColumnMap, waker: Waker) -> io::Result<Self> {
         let mut stream = Self::new(given, map);
         let is_stdin = given == Path::new("-");
         stream.caught_up = (!is_stdin && given.is_file()).then(Arc::default);
         let caught_up = stream.caught_up.clone();
-        stream.read_with(waker, move |feed| {
+        stream.spawn_reader(waker, move |feed| {
             let read = match caught_up {
                 Some(caught_up) => feed.read_stream(GrowingFile::new(feed.clone(), caught_up)),
                 None if is_stdin => feed.read_stream(io::stdin()),
@@ -75,17 +75,17 @@ impl Stream {
     }
 
     /// Starts a shell `command`, and follows its output under this `name`.
-    pub fn of_command(
+    pub fn from_command(
         command: &OsStr,
         name: &Path,
         map: &ColumnMap,
         waker: Waker,
     ) -> io::Result<Self> {
         let mut stream = Self::new(name, map);
-        let (output, [stdout, stderr]) = Output::open(stream.feed.clone())?;
+        let (output, [stdout, stderr]) = SolverOutput::open(stream.feed.clone())?;
         let process = SolverProcess::start(command, stdout, stderr)?;
         stream.process = Some(process.clone());
-        stream.read_with(waker, move |feed| {
+        stream.spawn_reader(waker, move |feed| {
             let is_at_end = output.is_at_end.clone();
             let read = feed.read_stream(output);
             // A solver whose rows are no longer read is ended, and its status then says nothing.
@@ -98,29 +98,29 @@ impl Stream {
 
     fn new(given: &Path, map: &ColumnMap) -> Self {
         let feed = Arc::new(TraceFeed::new(given, map));
-        Self { feed, ending: Arc::default(), process: None, caught_up: None }
+        Self { feed, outcome: Arc::default(), process: None, caught_up: None }
     }
 
     /// Runs `read` on a new thread. The thread is never joined, as a read may block for ever.
-    fn read_with(
+    fn spawn_reader(
         &self,
         waker: Waker,
         read: impl FnOnce(&Arc<TraceFeed>) -> (Result<(), FileError>, Option<ExitStatus>) + Send + 'static,
     ) -> io::Result<()> {
         let feed = self.feed.clone();
-        let ending = self.ending.clone();
+        let ending = self.outcome.clone();
         std::thread::Builder::new().spawn(move || {
             let (read, status) = read(&feed);
             feed.close();
             let error = read.and_then(|()| feed.snapshot()).err();
-            ending.get_or_init(|| Ending { error, status, time: SystemTime::now() });
+            ending.get_or_init(|| StreamOutcome { error, status, time: SystemTime::now() });
             waker();
         })?;
         Ok(())
     }
 
-    pub fn ending(&self) -> Option<&Ending> {
-        self.ending.get()
+    pub fn outcome(&self) -> Option<&StreamOutcome> {
+        self.outcome.get()
     }
 
     pub fn is_file(&self) -> bool {
@@ -128,17 +128,17 @@ impl Stream {
     }
 
     /// A file's stamp when it was last read.
-    pub fn stamp(&self) -> Option<FileStamp> {
+    pub fn file_stamp(&self) -> Option<FileStamp> {
         *self.caught_up.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Whether the stream is still reading the rows that a file held at the start.
     pub fn is_catching_up(&self) -> bool {
-        self.is_file() && self.stamp().is_none() && self.ending().is_none()
+        self.is_file() && self.file_stamp().is_none() && self.outcome().is_none()
     }
 }
 
-impl Drop for Stream {
+impl Drop for TraceStream {
     fn drop(&mut self) {
         self.feed.close();
         if let Some(process) = &self.process {

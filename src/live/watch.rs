@@ -27,7 +27,7 @@ const GENERATED_AFTER_BUILDS: u32 = 3;
 
 /// When the latest run reached each stage.
 #[derive(Clone, Copy)]
-pub struct RunTimes {
+pub struct SolverRunTimes {
     pub start: SystemTime,
     pub first_row: Option<SystemTime>,
     pub end: Option<SystemTime>,
@@ -35,21 +35,21 @@ pub struct RunTimes {
 
 /// The result of classifying a batch of file changes.
 #[derive(Debug, PartialEq)]
-pub enum Verdict {
+pub enum WatchEvent {
     Saved(PathBuf),
     /// A source file changes on every run, and so no longer starts one during a build.
     Generated(PathBuf),
 }
 
-struct Change {
+struct FileChange {
     path: PathBuf,
     time: SystemTime,
     is_new: bool,
 }
 
-pub struct Watch {
+pub struct FileWatcher {
     pub paths: Arc<[PathBuf]>,
-    changes: Receiver<Change>,
+    changes: Receiver<FileChange>,
     history: ChangeHistory,
 }
 
@@ -61,12 +61,12 @@ struct ChangeHistory {
     streaks: HashMap<PathBuf, u32>,
 }
 
-impl Watch {
+impl FileWatcher {
     /// Scans the files at and under `paths` on a thread, which ends when the watch is dropped.
     pub fn start(paths: &[PathBuf], waker: Waker) -> io::Result<Self> {
         let paths: Arc<[PathBuf]> = paths.into();
         let (sender, changes) = channel();
-        let mut scanner = Scanner::new(&paths);
+        let mut scanner = FileScanner::new(&paths);
         std::thread::Builder::new().spawn(move || {
             while let Some(changes) = scanner.next_changes() {
                 changes.into_iter().for_each(|change| _ = sender.send(change));
@@ -77,12 +77,12 @@ impl Watch {
     }
 
     /// Classifies the changes since the last call.
-    pub fn poll(&mut self, run: RunTimes) -> Option<Verdict> {
+    pub fn poll(&mut self, run: SolverRunTimes) -> Option<WatchEvent> {
         let mut verdict = None;
         for change in self.changes.try_iter() {
             let is_named = self.paths.contains(&change.path);
-            let judged = self.history.judge(change, is_named, run);
-            if !matches!(verdict, Some(Verdict::Saved(_))) {
+            let judged = self.history.classify_change(change, is_named, run);
+            if !matches!(verdict, Some(WatchEvent::Saved(_))) {
                 verdict = judged.or(verdict);
             }
         }
@@ -92,8 +92,8 @@ impl Watch {
 
 impl ChangeHistory {
     /// Classifies one change. `is_named` means that the user asked to watch this particular file.
-    fn judge(&mut self, change: Change, is_named: bool, run: RunTimes) -> Option<Verdict> {
-        let Change { path, time, is_new } = change;
+    fn classify_change(&mut self, change: FileChange, is_named: bool, run: SolverRunTimes) -> Option<WatchEvent> {
+        let FileChange { path, time, is_new } = change;
         if time < run.start {
             // The run has seen the change already.
             return None;
@@ -111,33 +111,33 @@ impl ChangeHistory {
         let streak = self.streaks.entry(path.clone()).or_default();
         *streak = if is_suspect { *streak + 1 } else { 0 };
         Some(if *streak < GENERATED_AFTER_BUILDS {
-            Verdict::Saved(path)
+            WatchEvent::Saved(path)
         } else {
-            Verdict::Generated(path)
+            WatchEvent::Generated(path)
         })
     }
 }
 
-struct Scanner {
+struct FileScanner {
     paths: Weak<[PathBuf]>,
     stamps: HashMap<PathBuf, FileStamp>,
     scanned_at: SystemTime,
     pause: Duration,
 }
 
-impl Scanner {
+impl FileScanner {
     fn new(paths: &Arc<[PathBuf]>) -> Self {
         let scanned_at = SystemTime::now();
-        Self { paths: Arc::downgrade(paths), stamps: scan(paths), scanned_at, pause: SCAN_INTERVAL }
+        Self { paths: Arc::downgrade(paths), stamps: collect_file_stamps(paths), scanned_at, pause: SCAN_INTERVAL }
     }
 
     /// Waits for files to change. Gives `None` once the watch is gone.
-    fn next_changes(&mut self) -> Option<Vec<Change>> {
+    fn next_changes(&mut self) -> Option<Vec<FileChange>> {
         loop {
             std::thread::sleep(self.pause);
             let start = Instant::now();
             let since = std::mem::replace(&mut self.scanned_at, SystemTime::now());
-            let stamps = scan(&self.paths.upgrade()?);
+            let stamps = collect_file_stamps(&self.paths.upgrade()?);
             self.pause = SCAN_INTERVAL.max(SCAN_DUTY * start.elapsed());
             let changed =
                 stamps.iter().filter(|(path, stamp)| self.stamps.get(*path) != Some(stamp));
@@ -146,9 +146,9 @@ impl Scanner {
                 let plausible = since - SCAN_INTERVAL..SystemTime::now();
                 let time = stamp.modified().filter(|time| plausible.contains(time));
                 let is_new = !self.stamps.contains_key(path);
-                Change { path: path.clone(), time: time.unwrap_or(self.scanned_at), is_new }
+                FileChange { path: path.clone(), time: time.unwrap_or(self.scanned_at), is_new }
             };
-            let changes: Vec<Change> = changed.map(change).collect();
+            let changes: Vec<FileChange> = changed.map(change).collect();
             self.stamps = stamps;
             if !changes.is_empty() {
                 return Some(changes);
@@ -158,7 +158,7 @@ impl Scanner {
 }
 
 /// The stamp of each file at or under the `paths`. Links to folders are not followed.
-fn scan(paths: &[PathBuf]) -> HashMap<PathBuf, FileStamp> {
+fn collect_file_stamps(paths: &[PathBuf]) -> HashMap<PathBuf, FileStamp> {
     let mut stamps = HashMap::new();
     let mut unvisited = paths.to_vec();
     while let Some(path) = unvisited.pop() {
@@ -170,7 +170,7 @@ fn scan(paths: &[PathBuf]) -> HashMap<PathBuf, FileStamp> {
             let path = entry.path();
             let is_link = entry.file_type().is_ok_and(|kind| kind.is_symlink());
             let is_linked_folder = is_link && path.is_dir();
-            if !is_linked_folder && !is_skipped(&path) {
+            if !is_linked_folder && !is_ignored_path(&path) {
                 unvisited.push(path);
             }
         }
@@ -178,7 +178,7 @@ fn scan(paths: &[PathBuf]) -> HashMap<PathBuf, FileStamp> {
     stamps
 }
 
-fn is_skipped(path: &Path) -> bool {
+fn is_ignored_path(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.starts_with(['.', '#'])
         || name.ends_with('~')
@@ -201,8 +201,8 @@ mod tests {
 
     #[test]
     fn a_save_starts_a_run_and_the_commands_own_files_do_not() {
-        let endless = RunTimes { start: at(10), first_row: Some(at(20)), end: None };
-        let ended = RunTimes { end: Some(at(30)), ..endless };
+        let endless = SolverRunTimes { start: at(10), first_row: Some(at(20)), end: None };
+        let ended = SolverRunTimes { end: Some(at(30)), ..endless };
         let mut history = ChangeHistory::default();
         for (name, seconds, is_new, run, is_saved) in [
             ("sim.c", 5, false, endless, false),
@@ -218,9 +218,9 @@ mod tests {
             ("generated.c", 15, false, ended, true),
             ("generated.c", 15, false, ended, false),
         ] {
-            let change = Change { path: name.into(), time: at(seconds), is_new };
-            let verdict = history.judge(change, false, run);
-            assert_eq!(verdict == Some(Verdict::Saved(name.into())), is_saved, "{name} {seconds}");
+            let change = FileChange { path: name.into(), time: at(seconds), is_new };
+            let verdict = history.classify_change(change, false, run);
+            assert_eq!(verdict == Some(WatchEvent::Saved(name.into())), is_saved, "{name} {seconds}");
         }
     }
 }

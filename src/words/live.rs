@@ -4,11 +4,11 @@
 use std::fmt;
 use std::process::ExitStatus;
 
-use crate::live::Ending;
+use crate::live::StreamOutcome;
 use crate::ride::{RowChange, RunChange, Summary};
 use crate::text::{format_compact, format_count};
 
-impl fmt::Display for Ending {
+impl fmt::Display for StreamOutcome {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match (self.failed_status(), &self.error, self.status) {
             (Some(status), ..) => f.write_str(&failure(status)),

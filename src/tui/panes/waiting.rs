@@ -18,7 +18,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         None if stream.feed.given == Path::new("-") => "standard input".into(),
         None => file_label(&stream.feed.given),
     };
-    let state = match stream.ending() {
+    let state = match stream.outcome() {
         Some(_) => format!("No rows to show from {source}. R runs it again."),
         None => format!("Waiting for the first row from {source}…"),
     };

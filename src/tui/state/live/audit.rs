@@ -88,20 +88,20 @@ impl App {
         let has_own_comparison = self.has_own_comparison();
         let Some(source) = &mut self.live.source else { return };
         let stream = &source.stream;
-        let is_final = stream.ending().is_some();
+        let is_final = stream.outcome().is_some();
         let is_free = !source.auditor.is_busy() && !self.loader.is_loading();
         let is_due = is_final || source.auditor.is_due(rows, Instant::now());
         if !is_free || !is_due || stream.is_catching_up() {
             return;
         }
         // A file that was saved with a mistake in it does not displace its last good version.
-        let mistake = stream.ending().and_then(|ending| ending.error.clone());
+        let mistake = stream.outcome().and_then(|ending| ending.error.clone());
         let mistake = mistake.filter(|_| stream.is_file() && !source.is_shown);
         let mut trace = match mistake.map_or_else(|| stream.feed.snapshot(), Err) {
             Ok(trace) => trace,
             Err(error) => return self.give_up(error),
         };
-        trace.stamp = stream.stamp().filter(|_| is_final);
+        trace.stamp = stream.file_stamp().filter(|_| is_final);
         source.auditor.rows = trace.row_count();
         source.auditor.is_final = is_final;
 
@@ -127,7 +127,7 @@ impl App {
         if !auditor.is_busy() {
             if source.stream.is_catching_up() {
                 std::thread::sleep(SLICE);
-            } else if source.stream.ending().is_some() || !source.is_shown {
+            } else if source.stream.outcome().is_some() || !source.is_shown {
                 let rows = source.stream.feed.row_count();
                 self.start_audit_if_due(rows);
             }

@@ -25,7 +25,7 @@ use std::time::{Duration, Instant};
 
 use super::App;
 use crate::files::FileError;
-use crate::live::{Stream, Waker};
+use crate::live::{TraceStream, Waker};
 use crate::ride::{Place, RunSpec, Runs};
 use crate::trace::Trace;
 use audit::Auditor;
@@ -83,7 +83,7 @@ pub struct Live {
 
 /// The stream that is being read, and how much of it has reached the screen.
 struct Source {
-    stream: Stream,
+    stream: TraceStream,
     auditor: Auditor,
     /// Whether the first run on the screen comes from this stream.
     is_shown: bool,
@@ -103,7 +103,7 @@ impl Source {
         self.is_shown && !self.is_settled
     }
 
-    fn new(stream: Stream) -> Self {
+    fn new(stream: TraceStream) -> Self {
         if !stream.is_file() {
             stream.feed.set_row_limit(MAX_ROWS_PAST_CHARTS);
         }
@@ -149,7 +149,7 @@ impl Live {
             let stream = &source.stream;
             source.auditor.is_busy()
                 || stream.is_catching_up()
-                || stream.ending().is_some()
+                || stream.outcome().is_some()
                 || (!source.is_shown && source.auditor.is_due(stream.feed.row_count(), Instant::now()))
         })
     }
@@ -160,7 +160,7 @@ impl Live {
     }
 
     /// The stream that is being read, or was last.
-    pub fn stream(&self) -> Option<&Stream> {
+    pub fn stream(&self) -> Option<&TraceStream> {
         self.source.as_ref().map(|source| &source.stream)
     }
 
@@ -197,7 +197,7 @@ impl App {
             }
             None => {
                 let given = spec.trace.as_deref().unwrap_or(Path::new("-"));
-                Stream::of_path(given, &spec.columns, waker)?
+                TraceStream::from_path(given, &spec.columns, waker)?
             }
         };
         self.live.source = Some(Source::new(stream));
@@ -207,7 +207,7 @@ impl App {
 
     /// Follows the trace's file from now on, as it has grown.
     pub(super) fn follow_file(&mut self, path: &Path) {
-        match Stream::of_path(path, &self.rides.runs.spec.columns, self.live.waker.clone()) {
+        match TraceStream::from_path(path, &self.rides.runs.spec.columns, self.live.waker.clone()) {
             Ok(stream) => self.live.source = Some(Source::new(stream)),
             Err(error) => self.messages.complain(format!("cannot follow the file ({error})")),
         }

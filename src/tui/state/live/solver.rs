@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::Source;
-use crate::live::{RunTimes, Stream, Verdict, Waker, Watch};
+use crate::live::{SolverRunTimes, TraceStream, WatchEvent, Waker, FileWatcher};
 use crate::ride::{Compare, Cursor, RowChange, RunChange, Summary};
 use crate::text::file_label;
 use crate::trace::ColumnMap;
@@ -16,7 +16,7 @@ use crate::tui::state::{App, Run};
 pub struct Solver {
     /// The shell command. It can come only from the command line, never from a file or the prompt.
     pub command: OsString,
-    pub watch: Option<Watch>,
+    pub watch: Option<FileWatcher>,
     runs: u32,
     started_at: SystemTime,
     /// The start and the summary of the last good run before the one on the screen.
@@ -34,7 +34,7 @@ pub fn run_name(number: u32) -> PathBuf {
 
 impl Solver {
     pub(super) fn new(command: OsString, watched: &[PathBuf], waker: &Waker) -> io::Result<Self> {
-        let watch = (!watched.is_empty()).then(|| Watch::start(watched, waker.clone()));
+        let watch = (!watched.is_empty()).then(|| FileWatcher::start(watched, waker.clone()));
         Ok(Self {
             command,
             watch: watch.transpose()?,
@@ -46,10 +46,10 @@ impl Solver {
         })
     }
 
-    pub(super) fn start(&mut self, map: &ColumnMap, waker: Waker) -> io::Result<Stream> {
+    pub(super) fn start(&mut self, map: &ColumnMap, waker: Waker) -> io::Result<TraceStream> {
         self.runs += 1;
         self.started_at = SystemTime::now();
-        Stream::of_command(&self.command, &run_name(self.runs), map, waker)
+        TraceStream::from_command(&self.command, &run_name(self.runs), map, waker)
     }
 
     /// Whether the run on the screen is the one that the next is to be compared with.
@@ -84,14 +84,14 @@ impl App {
             return false;
         };
         let stream = self.live.source.as_ref().map(|source| &source.stream);
-        let times = RunTimes {
+        let times = SolverRunTimes {
             start: *started_at,
             first_row: stream.and_then(|stream| stream.feed.first_row_time()),
-            end: stream.map_or(Some(*started_at), |stream| stream.ending().map(|end| end.time)),
+            end: stream.map_or(Some(*started_at), |stream| stream.outcome().map(|end| end.time)),
         };
         match watch.poll(times) {
-            Some(Verdict::Saved(_)) => self.rerun(),
-            Some(Verdict::Generated(path)) => self.messages.tell(format!(
+            Some(WatchEvent::Saved(_)) => self.rerun(),
+            Some(WatchEvent::Generated(path)) => self.messages.tell(format!(
                 "{} changes during every build, so it started no run; R starts one",
                 file_label(&path)
             )),

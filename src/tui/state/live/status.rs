@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Live, Source};
-use crate::live::Ending;
+use crate::live::StreamOutcome;
 
 /// What the header says of the solver.
 pub enum LiveStatus<'l> {
@@ -17,7 +17,7 @@ pub enum LiveStatus<'l> {
     /// A run has ended, which is not the one on the screen if it gave no rows.
     Ended {
         run: &'l Path,
-        ending: &'l Ending,
+        ending: &'l StreamOutcome,
         is_shown: bool,
     },
 }
@@ -26,7 +26,7 @@ impl Live {
     pub fn status(&self) -> Option<LiveStatus<'_>> {
         let Source { stream, is_shown, is_settled, is_held, .. } = self.source.as_ref()?;
         let run = &stream.feed.given;
-        Some(match stream.ending() {
+        Some(match stream.outcome() {
             Some(ending) if *is_settled => LiveStatus::Ended { run, ending, is_shown: *is_shown },
             _ if !is_shown => LiveStatus::Waiting(run),
             Some(_) => LiveStatus::Auditing,

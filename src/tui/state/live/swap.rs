@@ -83,7 +83,7 @@ impl App {
         let Some(source) = &mut self.live.source else { return };
         source.is_settled = true;
         if let Some(solver) = &mut self.live.solver {
-            solver.shows_a_failure = source.stream.ending().is_some_and(|end| end.is_failure());
+            solver.shows_a_failure = source.stream.outcome().is_some_and(|end| end.is_failure());
         }
         if let Some(failure) = self.failure_report(None) {
             self.messages.latest = Some(failure.opened());
@@ -107,7 +107,7 @@ impl App {
     pub(super) fn give_up(&mut self, error: FileError) {
         let Some(source) = &mut self.live.source else { return };
         source.is_settled = true;
-        let error = source.stream.ending().and_then(|end| end.error.clone()).unwrap_or(error);
+        let error = source.stream.outcome().and_then(|end| end.error.clone()).unwrap_or(error);
         self.rides.first.stop_growing();
         match &self.live.opening {
             Some(options) if self.live.solver.is_none() => {
@@ -126,7 +126,7 @@ impl App {
     /// Why a stream failed, if it did, with the last lines of a solver that was started here.
     fn failure_report(&self, error: Option<FileError>) -> Option<Message> {
         let stream = self.live.stream()?;
-        let ending = stream.ending()?;
+        let ending = stream.outcome()?;
         let error = error.or(ending.error.clone());
         let cause = match ending.failed_status() {
             Some(_) => format!("{} {ending}; R runs it again", stream.feed.given.display()),
