@@ -15,13 +15,13 @@ pub struct CarColumn {
     pub field: usize,
     pub cars: usize,
     /// The column's value for the first car.
-    pub first: f64,
+    pub first_car_value: f64,
 }
 
 impl CarColumn {
     /// Finds a column whose values differ among the rows of the first instant, and come again in
     /// the same order among those of the second.
-    pub fn find(trace: &Trace) -> Option<Self> {
+    pub fn detect(trace: &Trace) -> Option<Self> {
         let clock = trace.field_index(Column::Time).or(trace.field_index(Column::Tick))?;
         let rows: Vec<Vec<f64>> = (0..2 * MAX_CARS).map_while(|row| trace.row_values(row)).collect();
         let mut instants = rows.chunk_by(|a, b| a[clock] == b[clock]);
@@ -36,6 +36,6 @@ impl CarColumn {
         let is_extra = |field: &usize| trace.fields[*field].column.is_none();
         let field = (0..trace.fields.len()).filter(is_extra).find(|field| identifies(*field))?;
         let name = trace.fields[field].label.clone();
-        Some(Self { name, field, cars: first.len(), first: first[0][field] })
+        Some(Self { name, field, cars: first.len(), first_car_value: first[0][field] })
     }
 }

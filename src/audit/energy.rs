@@ -1,6 +1,6 @@
 //! A trace's energy, `v²/2 + g·h`, read off its rows with no model. Every energy is in J/kg.
 
-use super::path::Station;
+use super::path::PathPoint;
 
 /// The number of rises that are reported.
 const MAX_RISES: usize = 3;
@@ -41,8 +41,8 @@ impl MeasuredEnergy {
         self.rises.first().map_or(0.0, EnergyRise::size)
     }
 
-    pub(super) fn change_at(&self, station: &Station) -> f64 {
-        station.energy(self.gravity) - self.initial
+    pub(super) fn change_since_start(&self, station: &PathPoint) -> f64 {
+        station.specific_energy(self.gravity) - self.initial
     }
 }
 
@@ -78,17 +78,17 @@ pub struct EnergyMeter {
 }
 
 impl EnergyMeter {
-    pub fn new(gravity: f64, source: GravitySource, first: &Station) -> Self {
-        let last = Self::sample(first, gravity);
+    pub fn new(gravity: f64, source: GravitySource, first: &PathPoint) -> Self {
+        let last = Self::sample_energy(first, gravity);
         Self { gravity, source, initial: last.energy, last, open: Vec::new(), closed: Vec::new() }
     }
 
-    fn sample(station: &Station, gravity: f64) -> EnergySample {
-        EnergySample { index: station.index, tick: station.tick, energy: station.energy(gravity) }
+    fn sample_energy(station: &PathPoint, gravity: f64) -> EnergySample {
+        EnergySample { index: station.index, tick: station.tick, energy: station.specific_energy(gravity) }
     }
 
-    pub fn add(&mut self, station: &Station) {
-        let to = Self::sample(station, self.gravity);
+    pub fn record_row(&mut self, station: &PathPoint) {
+        let to = Self::sample_energy(station, self.gravity);
         let from = std::mem::replace(&mut self.last, to);
         if to.energy <= from.energy {
             return;
@@ -96,7 +96,7 @@ impl EnergyMeter {
         let mut rise = EnergyRise { from, to };
         while let Some(&earlier) = self.open.last() {
             if earlier.from.energy >= rise.from.energy {
-                self.close(earlier);
+                self.close_rise(earlier);
             } else if earlier.to.energy <= rise.to.energy {
                 rise.from = earlier.from;
                 self.closed.retain(|closed| closed.from.index < rise.from.index);
@@ -109,14 +109,14 @@ impl EnergyMeter {
         self.open.push(rise);
     }
 
-    fn close(&mut self, rise: EnergyRise) {
+    fn close_rise(&mut self, rise: EnergyRise) {
         let rank = self.closed.partition_point(|larger| larger.size() >= rise.size());
         self.closed.insert(rank, rise);
         self.closed.truncate(MAX_RISES);
     }
 
     pub fn finish(mut self) -> MeasuredEnergy {
-        std::mem::take(&mut self.open).into_iter().for_each(|rise| self.close(rise));
+        std::mem::take(&mut self.open).into_iter().for_each(|rise| self.close_rise(rise));
         MeasuredEnergy {
             gravity: self.gravity,
             source: self.source,
@@ -135,22 +135,22 @@ mod tests {
     use crate::curve::Vec3;
     use crate::testing::seeded;
 
-    fn measured(heights: &[f64]) -> MeasuredEnergy {
-        let station = |(index, height): (u64, &f64)| Station {
+    fn measure_heights(heights: &[f64]) -> MeasuredEnergy {
+        let station = |(index, height): (u64, &f64)| PathPoint {
             index,
             tick: index,
             position: Vec3::y() * *height,
-            ..Station::default()
+            ..PathPoint::default()
         };
-        let stations: Vec<Station> = (0..).zip(heights).map(station).collect();
+        let stations: Vec<PathPoint> = (0..).zip(heights).map(station).collect();
         let mut meter = EnergyMeter::new(1.0, GravitySource::Given, &stations[0]);
-        stations[1..].iter().for_each(|station| meter.add(station));
+        stations[1..].iter().for_each(|station| meter.record_row(station));
         meter.finish()
     }
 
     #[test]
     fn a_boost_after_a_higher_lift_is_a_rise_of_its_own() {
-        let energy = measured(&[0.0, 5.0, 4.9, 10.0, 6.0, 8.0, -1.0, -0.5]);
+        let energy = measure_heights(&[0.0, 5.0, 4.9, 10.0, 6.0, 8.0, -1.0, -0.5]);
         let rises: Vec<_> = energy.rises.iter().map(|rise| (rise.from.tick, rise.size())).collect();
         assert_eq!((energy.change, rises), (-0.5, vec![(0, 10.0), (4, 2.0), (6, 0.5)]));
     }
@@ -164,7 +164,7 @@ mod tests {
         ) {
             let from = |row: usize| heights[row..].iter().map(|to| to - heights[row]).fold(0.0, f64::max);
             let largest = (0..heights.len()).map(from).fold(0.0, f64::max);
-            prop_assert_eq!(measured(&heights).largest_rise(), largest);
+            prop_assert_eq!(measure_heights(&heights).largest_rise(), largest);
         }
     }
 }

@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::fit::{FrictionLaw, Mistake};
+use super::fit::{FrictionLaw, SlopeMistake};
 use crate::curve::Vec3;
 use crate::tick::{Column, EventKind};
 
@@ -15,15 +15,15 @@ pub struct Finding {
     pub rows: RangeInclusive<u64>,
     /// The row to look at first. For a whole-trace finding, this is where the fault is largest.
     pub worst_row: u64,
-    pub fault: Fault,
+    pub fault: SolverFault,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Fault {
+pub enum SolverFault {
     /// One step has the wrong length. `joint` is the whole number that `u` passes in it, if any.
-    StepJump { moved: f64, expected: f64, joint: Option<f64>, cause: StepCause },
+    StepJump { moved: f64, expected: f64, joint: Option<f64>, cause: StepJumpCause },
     /// One step ends with the wrong speed.
-    SpeedJump { from: f64, to: f64, expected: f64, joint: Option<f64>, cause: SpeedCause },
+    SpeedJump { from: f64, to: f64, expected: f64, joint: Option<f64>, cause: SpeedJumpCause },
     /// A solver that follows our sphere method misses the sphere by this many metres.
     OffSphere(f64),
     /// A solver that follows our sphere method gains this many J/kg in one step.
@@ -46,9 +46,9 @@ pub enum Fault {
         has_steady_clock: bool,
     },
     /// The pull along the track is off by this force or more, on a quarter of the ride.
-    WrongSlope { mistake: Mistake, force: f64 },
+    WrongSlope { mistake: SlopeMistake, force: f64 },
     /// Beyond a threshold, gravity is stronger by this share.
-    GravityChanges { share: f64, beyond: Threshold },
+    GravityChanges { share: f64, beyond: ChangeThreshold },
     /// Gravity pulls the car toward the axis that was given as up, by this much.
     GravityReversed(f64),
     /// A printed energy or work is this many joules from what the other columns or the motion give.
@@ -65,7 +65,7 @@ pub enum Fault {
 
 /// Where a solver starts to behave in another way.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Threshold {
+pub enum ChangeThreshold {
     /// Above this speed, m/s.
     Speed(f64),
     /// After this time, s.
@@ -73,7 +73,7 @@ pub enum Threshold {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum StepCause {
+pub enum StepJumpCause {
     Dropped,
     Doubled,
     Lost,
@@ -83,7 +83,7 @@ pub enum StepCause {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SpeedCause {
+pub enum SpeedJumpCause {
     /// The speed returns to that of the first row.
     Reset,
     /// The speed is not updated.
@@ -91,7 +91,7 @@ pub enum SpeedCause {
     Other,
 }
 
-impl Fault {
+impl SolverFault {
     /// Whether the fault says that the motion is wrong on much of the ride.
     pub fn is_of_whole_motion(&self) -> bool {
         matches!(
@@ -104,7 +104,7 @@ impl Fault {
     }
 
     /// Whether the fault says only that certain steps are wrong, which a finer check can refine.
-    pub fn is_of_steps(&self) -> bool {
+    pub fn is_step_level(&self) -> bool {
         matches!(
             self,
             Self::StepJump { .. }
@@ -115,7 +115,7 @@ impl Fault {
         )
     }
 
-    pub fn kind(&self) -> EventKind {
+    pub fn event_kind(&self) -> EventKind {
         match self {
             Self::StepJump { .. } => EventKind::StepJump,
             Self::SpeedJump { .. } => EventKind::SpeedJump,
@@ -137,25 +137,25 @@ impl Fault {
 }
 
 impl Finding {
-    pub fn on(rows: RangeInclusive<u64>, fault: Fault) -> Self {
+    pub fn on_rows(rows: RangeInclusive<u64>, fault: SolverFault) -> Self {
         Self { worst_row: *rows.start(), rows, fault }
     }
 
-    pub fn of_the_whole(fault: Fault) -> Self {
-        Self::on(0..=0, fault)
+    pub fn for_whole_trace(fault: SolverFault) -> Self {
+        Self::on_rows(0..=0, fault)
     }
 }
 
 /// An interval in which something drives or slows the car: a fact about the ride, not a fault.
 #[derive(Clone, Debug)]
-pub struct Stretch {
+pub struct ForceInterval {
     pub rows: RangeInclusive<u64>,
-    pub kind: StretchKind,
+    pub kind: ForceIntervalKind,
     pub seconds: f64,
     /// The ticks, speeds and positions are those of the interval's first and last rows.
     pub ticks: [u64; 2],
     pub speeds: [f64; 2],
-    pub places: [Vec3; 2],
+    pub positions: [Vec3; 2],
     /// The force that gravity, friction and drag do not explain: its mean, its least, and the one
     /// of greatest size.
     pub mean: f64,
@@ -167,7 +167,7 @@ pub struct Stretch {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum StretchKind {
+pub enum ForceIntervalKind {
     /// A drive that pulls the car to hold its speed constant.
     Lift,
     Launch,
@@ -176,7 +176,7 @@ pub enum StretchKind {
     Unsteady,
 }
 
-impl StretchKind {
+impl ForceIntervalKind {
     /// The kind's name in JSON.
     pub fn name(self) -> &'static str {
         ["lift", "launch", "brake", "other"][self as usize]

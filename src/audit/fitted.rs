@@ -1,8 +1,8 @@
 //! The settings that a trace's solver really applies, as far as its fit is sure of them.
 
-use super::axes::Axes;
-use super::fit::{Estimate, Fit, FrictionLaw, LEAST_FRICTION};
-use super::path::Path;
+use super::axes::TraceAxes;
+use super::fit::{Estimate, SolverFit, FrictionLaw, MIN_FRICTION};
+use super::path::TracePath;
 use super::rules::Integrator;
 use crate::track::{Overrides, VaryingCoefficient};
 
@@ -11,11 +11,11 @@ const MIN_OFFSET: f64 = 0.02;
 
 /// The settings that a solver really applies. Each is `None` if the rows cannot tell.
 #[derive(Clone, Copy, Debug)]
-pub struct Fitted {
+pub struct FittedSettings {
     /// The acceleration of gravity, m/s².
     pub gravity: Option<f64>,
     /// The uncertainty of `gravity`, if that is more than a thousandth of it.
-    pub gravity_doubt: Option<f64>,
+    pub gravity_uncertainty: Option<f64>,
     pub friction: Option<f64>,
     pub friction_law: Option<FrictionLaw>,
     /// The fraction of its speed that the car loses each second, if its friction has that form.
@@ -24,16 +24,16 @@ pub struct Fitted {
     pub drag: Option<f64>,
     /// The metres from the printed position down to where the weight acts, if that is elsewhere.
     pub offset: Option<f64>,
-    pub axes: Axes,
+    pub axes: TraceAxes,
 }
 
-impl Fitted {
-    pub(in crate::audit) fn of(path: &Path, fit: &Fit) -> Self {
+impl FittedSettings {
+    pub(in crate::audit) fn from_fit(path: &TracePath, fit: &SolverFit) -> Self {
         let forces = &fit.forces;
         // A value is given if it is known to a tenth of itself, or known to be next to nothing.
         let if_known = |estimate: Estimate, least: f64| match estimate {
-            _ if !fit.has_true_forces() => None,
-            _ if estimate.is_far(0.0, least) && estimate.error < 0.1 * estimate.value.abs() => {
+            _ if !fit.has_reliable_forces() => None,
+            _ if estimate.is_surely_beyond(0.0, least) && estimate.error < 0.1 * estimate.value.abs() => {
                 Some(estimate.value)
             }
             _ => (estimate.value.abs() + 2.0 * estimate.error < 4.0 * least).then_some(0.0),
@@ -42,33 +42,33 @@ impl Fitted {
             Some(Integrator::Verlet) => 2.0 * sphere.fall,
             _ => sphere.fall,
         });
-        let of_speeds = Some(forces.gravity).filter(|_| fit.tells_forces());
+        let of_speeds = Some(forces.gravity).filter(|_| fit.separates_forces());
         let doubt = of_speeds.map(|gravity| 2.0 * gravity.error);
-        let friction = if_known(forces.friction, LEAST_FRICTION);
+        let friction = if_known(forces.friction, MIN_FRICTION);
         let nonzero_friction = friction.filter(|friction| *friction != 0.0);
         let is_damped = forces.law == FrictionLaw::Speed;
-        let offset = forces.lever / forces.g();
+        let offset = forces.lever / forces.gravity_or_earth();
         Self {
             gravity: of_speeds.map(|gravity| gravity.value).or(of_sphere),
-            gravity_doubt: doubt.filter(|doubt| *doubt > 1e-3 * forces.g().abs()),
+            gravity_uncertainty: doubt.filter(|doubt| *doubt > 1e-3 * forces.gravity_or_earth().abs()),
             friction: if is_damped { friction.map(|_| 0.0) } else { friction },
             friction_law: nonzero_friction
-                .filter(|_| fit.tells_friction_law && !is_damped)
+                .filter(|_| fit.is_friction_law_known && !is_damped)
                 .map(|_| forces.law),
             damping: nonzero_friction.filter(|_| is_damped),
-            drag: if_known(forces.drag, LEAST_FRICTION * path.gravity / fit.top_speed.powi(2)),
-            offset: (offset.abs() > MIN_OFFSET && fit.is_a_point).then_some(offset),
+            drag: if_known(forces.drag, MIN_FRICTION * path.gravity / fit.top_speed.powi(2)),
+            offset: (offset.abs() > MIN_OFFSET && fit.is_point_mass).then_some(offset),
             axes: path.axes,
         }
     }
 
     /// The forces as a track's settings, each kept within what its setting accepts.
-    pub(super) fn settings(&self) -> Overrides {
+    pub(super) fn to_overrides(&self) -> Overrides {
         let coefficient = |value: f64| VaryingCoefficient::Constant(value.clamp(0.0, 10.0));
         Overrides {
             gravity: self.gravity.map(|gravity| gravity.abs().min(1000.0)),
             friction: self.friction.map(coefficient),
-            friction_model: self.friction_law.and_then(FrictionLaw::model),
+            friction_model: self.friction_law.and_then(FrictionLaw::to_friction_model),
             drag: self.drag.map(coefficient),
             ..Overrides::default()
         }

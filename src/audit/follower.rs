@@ -2,60 +2,60 @@
 
 use std::sync::Arc;
 
-use super::Study;
-use super::path_readout::{PathReadout, StepAccount};
+use super::TraceAnalysis;
+use super::path_readout::{PathReadout, StepComparison};
 use super::rows::row_at;
-use super::step::{Step, Walk};
-use super::tube::Tube;
+use super::step::{TraceStep, StepWalker};
+use super::tube::TubeChecker;
 use crate::tick::{Column, End, TickReadout, Row};
 use crate::track::Track;
 
 #[derive(Clone, Debug)]
-pub struct Follower {
-    study: Arc<Study>,
-    walk: Walk,
+pub struct TraceReplay {
+    study: Arc<TraceAnalysis>,
+    walk: StepWalker,
     /// The step that led to the present row.
-    step: Option<Step>,
-    source: Source,
+    step: Option<TraceStep>,
+    source: ReadoutSource,
 }
 
 /// Where the quantities that a trace does not print come from.
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant, reason = "a replay is boxed, and stepped in place")]
-enum Source {
+enum ReadoutSource {
     /// From our own solver, put in each row's state on the track.
-    Tube(Tube),
+    Tube(TubeChecker),
     /// From the shape of the trace's own path.
     Path(PathReadout),
 }
 
-impl Follower {
-    pub fn new(study: Arc<Study>) -> Self {
-        let walk = Walk::from(&study.path, 0);
+impl TraceReplay {
+    pub fn new(study: Arc<TraceAnalysis>) -> Self {
+        let walk = StepWalker::starting_at(&study.path, 0);
         let source = match &study.tube {
-            Some(tube) => Source::Tube(tube.clone()),
-            None => Source::Path(PathReadout::new(&study, &walk.here)),
+            Some(tube) => ReadoutSource::Tube(tube.clone()),
+            None => ReadoutSource::Path(PathReadout::new(&study, &walk.current)),
         };
         Self { study, walk, step: None, source }
     }
 
-    pub fn now(&self) -> &TickReadout {
+    pub fn current_readout(&self) -> &TickReadout {
         match &self.source {
-            Source::Tube(tube) => &tube.now,
-            Source::Path(readout) => &readout.now,
+            ReadoutSource::Tube(tube) => &tube.now,
+            ReadoutSource::Path(readout) => &readout.now,
         }
     }
 
     /// Our own solver in the present row's state, if the trace is checked against its rules.
-    pub fn tube(&self) -> Option<&Tube> {
-        if let Source::Tube(tube) = &self.source { Some(tube) } else { None }
+    pub fn tube_checker(&self) -> Option<&TubeChecker> {
+        if let ReadoutSource::Tube(tube) = &self.source { Some(tube) } else { None }
     }
 
     pub fn advance(&mut self, track: &Track) -> Result<(), End> {
-        let Some(step) = self.walk.next(&self.study.path) else { return Err(self.end(track)) };
+        let Some(step) = self.walk.next_step(&self.study.path) else { return Err(self.end_reason(track)) };
         match &mut self.source {
-            Source::Tube(tube) => drop(tube.take(&step, track)),
-            Source::Path(readout) => readout.take(&step, &self.study),
+            ReadoutSource::Tube(tube) => drop(tube.check_step(&step, track)),
+            ReadoutSource::Path(readout) => readout.apply_step(&step, &self.study),
         }
         self.step = Some(step);
         Ok(())
@@ -63,8 +63,8 @@ impl Follower {
 
     /// A path of its own has no end to reach, so only a given track can be finished. The last row
     /// may be up to two steps short of the end, as a solver stops before it would pass it.
-    fn end(&self, track: &Track) -> End {
-        let now = self.now();
+    fn end_reason(&self, track: &Track) -> End {
+        let now = self.current_readout();
         let left = track.seat_finish_distance() - now.place.s;
         let is_there = left <= 2.0 * now.speed * now.dt.max(self.study.mean_interval());
         let is_whole = self.study.has_track && self.study.trace().crash.is_none();
@@ -73,28 +73,28 @@ impl Follower {
 
     /// What the step to this row did, compared with what the fitted method should have done. A
     /// trace that is checked against our own rules has a whole sub-step to show instead.
-    pub fn account(&self) -> Option<StepAccount> {
-        StepAccount::of(self.step.as_ref().filter(|_| self.tube().is_none())?, &self.study.fit)
+    pub fn step_comparison(&self) -> Option<StepComparison> {
+        StepComparison::from_step(self.step.as_ref().filter(|_| self.tube_checker().is_none())?, &self.study.fit)
     }
 
     /// The change of `v²/2 + g·h` since the first row, J/kg.
     pub fn energy_change(&self) -> f64 {
-        self.study.energy.change_at(&self.walk.here)
+        self.study.energy.change_since_start(&self.walk.current)
     }
 
     /// Puts the residuals in a row, and the trace's own numbers, unless those are in other axes.
-    pub fn complete(&self, row: &mut Row) {
+    pub fn fill_row(&self, row: &mut Row) {
         let path = &self.study.path;
-        let printed = row_at(&path.trace, self.now().index).unwrap_or(Row::EMPTY);
+        let printed = row_at(&path.trace, self.current_readout().index).unwrap_or(Row::EMPTY);
         let is_usable = |column: &Column| {
             let is_spatial = column.unit().starts_with('m') || Column::UP.contains(column);
-            path.trace.has_columns(&[*column]) && (path.axes == super::Axes::USUAL || !is_spatial)
+            path.trace.has_columns(&[*column]) && (path.axes == super::TraceAxes::Y_UP_METRES || !is_spatial)
         };
         for column in Column::ALL.into_iter().filter(is_usable) {
             row[column] = printed[column];
         }
-        let of_tube = self.tube().map(|tube| tube.residuals);
-        let residuals = of_tube.or_else(|| Some(self.account()?.residuals()));
+        let of_tube = self.tube_checker().map(|tube| tube.residuals);
+        let residuals = of_tube.or_else(|| Some(self.step_comparison()?.residuals()));
         [row[Column::StepError], row[Column::ForceError]] = residuals.unwrap_or([f64::NAN; 2]);
         row[Column::EnergyChange] = self.energy_change();
     }

@@ -1,6 +1,6 @@
 //! What an audit assumed about a trace, or could not settle. `words/audit.rs` words each.
 
-use super::Axes;
+use super::TraceAxes;
 use crate::solver::Method;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -14,13 +14,13 @@ pub enum AuditNotice {
     /// The steps match our sphere method, but not with the track's settings.
     OtherSettings,
     /// The rows cannot tell their gravity, so they are shown with this many m/s², in these axes.
-    AssumedGravity(f64, Axes),
+    AssumedGravity(f64, TraceAxes),
     /// The rows give no up, so the bank that is drawn is a guess.
     AssumedBank,
     /// The number of later findings or force intervals that are not listed.
     Unlisted(u64),
     /// Quantities that our own rules need, and that were derived as the rows do not give them.
-    Derived(Vec<Derived>),
+    Derived(Vec<DerivedQuantity>),
     /// With no rotation printed, a tick's energy may be off by the whole rotational energy.
     NoRotation,
     /// The rows cannot tell the drift law, so it was taken as this one.
@@ -31,7 +31,7 @@ pub enum AuditNotice {
 
 /// Something that was worked out because a trace does not give it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Derived {
+pub enum DerivedQuantity {
     U,
     ComFromHeart,
     NormalFromPosition,

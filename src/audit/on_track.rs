@@ -1,9 +1,9 @@
 //! What a track adds to an audit: where on it a position is, its zones, and the distance from it.
 
-use super::finding::Stretch;
+use super::finding::ForceInterval;
 use super::fit::median;
-use super::path::Path;
-use super::rows::{probes, row_at};
+use super::path::TracePath;
+use super::rows::{probe_row_indices, row_at};
 use crate::curve::{Curve, CurvePoint, Vec3};
 use crate::track::Track;
 
@@ -11,52 +11,52 @@ use crate::track::Track;
 const SAME_TRACK_TOLERANCE: f64 = 0.02;
 
 /// A track that a trace keeps near to.
-pub struct OnTrack<'t> {
+pub struct MatchedTrack<'t> {
     track: &'t Track,
     /// How far the trace is from the heartline at most, m.
-    pub farthest: f64,
+    pub max_distance: f64,
 }
 
-impl<'t> OnTrack<'t> {
+impl<'t> MatchedTrack<'t> {
     /// If the trace is of some other track, the error is its usual distance from this one, m.
-    pub fn new(track: &'t Track, path: &Path) -> Result<Self, f64> {
+    pub fn new(track: &'t Track, path: &TracePath) -> Result<Self, f64> {
         // Each search covers the whole track, so only one probe in four is used.
-        let rows = probes(path.trace.row_count()).step_by(4).filter_map(|row| row_at(&path.trace, row));
-        let away = |point: Vec3| (nearest(&track.curve, &point).position - point).norm();
-        let distances: Vec<f64> = rows.map(|row| away(path.position(&row))).collect();
+        let rows = probe_row_indices(path.trace.row_count()).step_by(4).filter_map(|row| row_at(&path.trace, row));
+        let away = |point: Vec3| (nearest_curve_point(&track.curve, &point).position - point).norm();
+        let distances: Vec<f64> = rows.map(|row| away(path.row_position(&row))).collect();
         let usual = median(distances.iter().copied());
         if usual > track.settings.offset + SAME_TRACK_TOLERANCE * track.length() {
             return Err(usual);
         }
-        Ok(Self { track, farthest: distances.into_iter().fold(0.0, f64::max) })
+        Ok(Self { track, max_distance: distances.into_iter().fold(0.0, f64::max) })
     }
 
-    pub fn u_near(&self, point: &Vec3) -> f64 {
-        self.track.curve.u_at_location(&nearest(&self.track.curve, point).place)
+    pub fn nearest_u(&self, point: &Vec3) -> f64 {
+        self.track.curve.u_at_location(&nearest_curve_point(&self.track.curve, point).place)
     }
 
     /// Whether an interval begins or ends in a zone, allowing for the two curves' difference.
-    pub fn has_zone_on(&self, stretch: &Stretch) -> bool {
-        let slack = 1.0 + 2.0 * self.farthest;
+    pub fn has_zone_at_interval(&self, stretch: &ForceInterval) -> bool {
+        let slack = 1.0 + 2.0 * self.max_distance;
         let is_in_a_zone = |point: &Vec3| {
-            let s = nearest(&self.track.curve, point).place.on_lap;
+            let s = nearest_curve_point(&self.track.curve, point).place.on_lap;
             self.track.zones().iter().any(|zone| zone.overlaps(&(s - slack..s + slack)))
         };
-        stretch.places.iter().any(is_in_a_zone)
+        stretch.positions.iter().any(is_in_a_zone)
     }
 }
 
 /// The place on the whole curve that is nearest a point. Of several as near, it is the earliest.
-pub fn nearest(curve: &Curve, point: &Vec3) -> CurvePoint {
+pub fn nearest_curve_point(curve: &Curve, point: &Vec3) -> CurvePoint {
     let away = |at: &CurvePoint| (at.position - point).norm();
     let nearer = |best: CurvePoint, next: CurvePoint| {
         if away(&next) < 0.9 * away(&best) { next } else { best }
     };
-    foot(curve, point, curve.sample_points().fold(curve.point_at_s(0.0, 0), nearer))
+    project_onto_curve(curve, point, curve.sample_points().fold(curve.point_at_s(0.0, 0), nearer))
 }
 
 /// The place near `from` at which `point` is perpendicular to the heartline, by Newton's method.
-pub fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
+pub fn project_onto_curve(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
     for _ in 0..20 {
         let arm = point - from.position;
         // Near the centre of a bend the step would grow without bound.
@@ -77,7 +77,7 @@ pub fn foot(curve: &Curve, point: &Vec3, mut from: CurvePoint) -> CurvePoint {
 }
 
 /// The earliest place whose tube, of this `radius`, passes about as near `point` as any does.
-pub fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
+pub fn earliest_point_on_tube(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
     let start = curve.point_at_s(0.0, 0);
     let miss = |at: &CurvePoint| {
         let arm = point - at.position;
@@ -85,6 +85,6 @@ pub fn first_place(curve: &Curve, point: &Vec3, radius: f64) -> CurvePoint {
         along.abs() + ((arm - at.tangent * along).norm() - radius).abs()
     };
     let is_near = |at: &CurvePoint| (point - at.position).norm() < radius + 20.0;
-    let feet = curve.sample_points().filter(is_near).map(|at| foot(curve, point, at));
+    let feet = curve.sample_points().filter(is_near).map(|at| project_onto_curve(curve, point, at));
     feet.fold(start, |best, next| if miss(&next) < miss(&best) - 1e-3 { next } else { best })
 }

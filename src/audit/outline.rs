@@ -1,12 +1,12 @@
 //! A trace's own path as a track to draw it on, from a bounded number of its positions.
 
-use super::step::Step;
+use super::step::TraceStep;
 use crate::curve::Vec3;
 
 const MAX_POINTS: usize = 4000;
 
 /// Collects the points of the longest run that the car makes without turning round.
-pub struct Outline {
+pub struct PathOutlineBuilder {
     longest: Vec<Vec3>,
     longest_metres: f64,
     run: Vec<Vec3>,
@@ -16,7 +16,7 @@ pub struct Outline {
     spacing: f64,
 }
 
-impl Outline {
+impl PathOutlineBuilder {
     /// Points are spaced well beyond their `noise` (m), as a curve through closer ones would
     /// wiggle.
     pub fn new(noise: f64) -> Self {
@@ -30,9 +30,9 @@ impl Outline {
         }
     }
 
-    pub fn see(&mut self, step: &Step) {
+    pub fn record_step(&mut self, step: &TraceStep) {
         if std::mem::replace(&mut self.is_backward, step.is_backward) != step.is_backward {
-            self.end_run();
+            self.finish_one_way_run();
         }
         let Some(last) = self.run.last() else { return self.run.push(step.from.position) };
         let onward = step.to.position - last;
@@ -46,7 +46,7 @@ impl Outline {
         }
     }
 
-    fn end_run(&mut self) {
+    fn finish_one_way_run(&mut self) {
         let run = std::mem::take(&mut self.run);
         let metres = std::mem::take(&mut self.metres);
         // The way back is the same path, and the way out is kept unless that is clearly longer.
@@ -58,7 +58,7 @@ impl Outline {
 
     /// Gives at least two points. A car that never moves gets a metre of level track at `start`.
     pub fn into_points(mut self, start: Vec3) -> Vec<Vec3> {
-        self.end_run();
+        self.finish_one_way_run();
         if self.longest.len() < 2 { vec![start, start + Vec3::x()] } else { self.longest }
     }
 }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::axes::Axes;
-use super::clock::Clock;
+use super::axes::TraceAxes;
+use super::clock::TraceClock;
 use super::fit::quantile;
-use super::rounding::{self, Rounding};
-use super::rows::{PROBES, printed, printed_or, probes, row_at};
+use super::rounding::{self, RoundingError};
+use super::rows::{PROBE_COUNT, cell_value, cell_values_or, probe_row_indices, row_at};
 use crate::curve::{Curve, Vec3};
 use crate::files::{FileError, FixHint, FileProblem};
 use crate::solver::ONE_G;
@@ -20,28 +20,28 @@ const MAX_SPREAD: f64 = 500.0;
 
 /// A trace, read as a path in metres with y up.
 #[derive(Clone, Debug)]
-pub struct Path {
+pub struct TracePath {
     pub trace: Arc<Trace>,
-    pub clock: Clock,
-    pub axes: Axes,
+    pub clock: TraceClock,
+    pub axes: TraceAxes,
     /// About how strong the solver's gravity is, m/s². Every limit on a force is a fraction of it,
     /// so that no check depends on the trace's units.
     pub gravity: f64,
-    pub positions: Positions,
+    pub positions: PositionSource,
     pub has_speed: bool,
     /// A parabola is laid through each row, and the rows this many before and after it.
-    pub spread: u64,
+    pub stencil_radius: u64,
     /// The rows outside of these show only a car at rest.
-    pub moving: Range<u64>,
+    pub moving_rows: Range<u64>,
     /// The machine epsilon of the solver's number type.
     pub epsilon: f64,
     /// The largest rounding of the probed rows.
-    rounding: Rounding,
+    rounding: RoundingError,
 }
 
 /// Where the positions come from.
 #[derive(Clone, Debug)]
-pub enum Positions {
+pub enum PositionSource {
     /// The positions are in these columns. A path in one plane may lack one of them.
     Printed([Column; 3]),
     /// The rows give only `u` or `s`, which is looked up on this track.
@@ -50,7 +50,7 @@ pub enum Positions {
 
 /// One row, with the shape of the path there.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Station {
+pub struct PathPoint {
     pub index: u64,
     pub tick: u64,
     pub t: f64,
@@ -61,7 +61,7 @@ pub struct Station {
     pub tangent: Vec3,
     pub curvature: Vec3,
     /// Whether the path runs on through this row, so that the tangent and the curvature are valid.
-    pub has_shape: bool,
+    pub has_curvature: bool,
     /// The remaining fields are as printed. One that was not printed is zero, except `u`, which is
     /// NaN.
     pub up: Vec3,
@@ -71,44 +71,44 @@ pub struct Station {
     pub substeps: f64,
 }
 
-impl Path {
-    pub fn of(trace: Arc<Trace>, track: Option<&Arc<Track>>, dt: f64) -> Result<Self, FileError> {
+impl TracePath {
+    pub fn from_trace(trace: Arc<Trace>, track: Option<&Arc<Track>>, dt: f64) -> Result<Self, FileError> {
         let is_printed = |columns: &[Column; 3]| {
             columns.iter().filter(|column| trace.has_columns(&[**column])).count() >= 2
         };
         let printed = [Column::COM, Column::HEART].into_iter().find(is_printed);
         let is_along = trace.has_columns(&[Column::U]) || trace.has_columns(&[Column::S]);
-        let on_track = track.filter(|_| is_along).cloned().map(Positions::OnTrack);
-        let Some(positions) = printed.map(Positions::Printed).or(on_track) else {
+        let on_track = track.filter(|_| is_along).cloned().map(PositionSource::OnTrack);
+        let Some(positions) = printed.map(PositionSource::Printed).or(on_track) else {
             let problem = FileProblem::new("nothing in it says where the car is");
             return Err(problem.with_fix_hint(FixHint::NameColumns).in_file(&trace.given));
         };
         let (columns, curve) = match &positions {
-            Positions::Printed(columns) => (&columns[..], None),
-            Positions::OnTrack(track) => (&[][..], Some::<&Curve>(&track.curve)),
+            PositionSource::Printed(columns) => (&columns[..], None),
+            PositionSource::OnTrack(track) => (&[][..], Some::<&Curve>(&track.curve)),
         };
-        let epsilon = rounding::epsilon(&trace, columns);
-        let rows = probes(trace.row_count()).filter_map(|index| row_at(&trace, index));
-        let roundings = rows.map(|row| Rounding::of_row(&trace, &row, 2.0 * epsilon, curve));
+        let epsilon = rounding::detect_machine_epsilon(&trace, columns);
+        let rows = probe_row_indices(trace.row_count()).filter_map(|index| row_at(&trace, index));
+        let roundings = rows.map(|row| RoundingError::from_row(&trace, &row, 2.0 * epsilon, curve));
         let path = Self {
-            clock: Clock::of(&trace, dt),
-            axes: Axes::USUAL,
+            clock: TraceClock::from_trace(&trace, dt),
+            axes: TraceAxes::Y_UP_METRES,
             gravity: ONE_G,
             has_speed: trace.has_columns(&[Column::Speed]) || trace.has_columns(&Column::VELOCITY),
-            spread: 1,
-            moving: 0..trace.row_count(),
+            stencil_radius: 1,
+            moving_rows: 0..trace.row_count(),
             epsilon,
-            rounding: roundings.fold(Rounding::default(), Rounding::max),
+            rounding: roundings.fold(RoundingError::default(), RoundingError::max),
             positions,
             trace,
         };
-        Ok(path.in_axes(Axes::USUAL, ONE_G))
+        Ok(path.with_axes(TraceAxes::Y_UP_METRES, ONE_G))
     }
 
     /// The same rows in other axes, for a solver whose gravity is about this strong in them.
-    pub fn in_axes(self, axes: Axes, gravity: f64) -> Self {
+    pub fn with_axes(self, axes: TraceAxes, gravity: f64) -> Self {
         let mut path = Self { axes, gravity, ..self };
-        path.find_spread();
+        path.find_moving_rows_and_stencil();
         path
     }
 
@@ -116,12 +116,12 @@ impl Path {
     ///
     /// Rows `h` apart that are each off by `q` put the curvature off by `4·q/h²`. At `h² = 8·q·L`,
     /// with `L` the size of the whole path, that is far less than any bend that matters.
-    fn find_spread(&mut self) {
-        let position = |index: u64| Some(self.position(&row_at(&self.trace, index)?));
+    fn find_moving_rows_and_stencil(&mut self) {
+        let position = |index: u64| Some(self.row_position(&row_at(&self.trace, index)?));
         let first = position(0).unwrap_or_default();
         let mut steps = Vec::new();
         let mut size: f64 = 0.0;
-        for index in probes(self.trace.row_count()) {
+        for index in probe_row_indices(self.trace.row_count()) {
             let Some(here) = position(index) else { continue };
             size = size.max((here - first).norm());
             steps.extend(position(index + 1).map(|next| (index, (next - here).norm())));
@@ -131,40 +131,40 @@ impl Path {
         let vibration = self.gravity * self.clock.mean_interval.powi(2);
         steps.retain(|(_, length)| *length > vibration);
         if let (Some((first, _)), Some((last, _))) = (steps.first(), steps.last()) {
-            let between = self.trace.row_count().div_ceil(PROBES);
-            self.moving = first.saturating_sub(between)..self.trace.row_count().min(last + between + 1);
+            let between = self.trace.row_count().div_ceil(PROBE_COUNT);
+            self.moving_rows = first.saturating_sub(between)..self.trace.row_count().min(last + between + 1);
             // The upper quartile is taken, as the car may spend half of its time at a crawl.
             let step = quantile(steps.iter().map(|(_, length)| *length), 0.75);
             let rows = (8.0 * self.position_noise() * size).sqrt() / step;
-            self.spread = rows.ceil().clamp(1.0, MAX_SPREAD) as u64;
+            self.stencil_radius = rows.ceil().clamp(1.0, MAX_SPREAD) as u64;
         }
     }
 
     /// The acceleration that the car reaches on a tenth of its ride, m/s². On a hilly track this is
     /// most of gravity, so it gives the trace's scale before anything has been fitted.
     pub fn typical_acceleration(&self) -> f64 {
-        let rows = self.moving.end - self.moving.start;
+        let rows = self.moving_rows.end - self.moving_rows.start;
         // Over several rows, the speed's rounding does not pass for an acceleration.
-        let span = (rows / PROBES).clamp(1, 20);
+        let span = (rows / PROBE_COUNT).clamp(1, 20);
         let at = |offset: u64| {
-            let from = self.station(self.moving.start + offset)?;
-            let to = self.station(from.index + span)?;
+            let from = self.point_at(self.moving_rows.start + offset)?;
+            let to = self.point_at(from.index + span)?;
             Some((to.speed - from.speed).abs() / (to.t - from.t)).filter(|rate| rate.is_finite())
         };
-        quantile(probes(rows).filter_map(at), 0.9)
+        quantile(probe_row_indices(rows).filter_map(at), 0.9)
     }
 
     /// How far rounding may have moved a position, m.
     pub fn position_noise(&self) -> f64 {
         match self.positions {
-            Positions::Printed(_) => self.rounding.position * self.axes.scale,
-            Positions::OnTrack(_) => self.rounding.along_track,
+            PositionSource::Printed(_) => self.rounding.position * self.axes.scale,
+            PositionSource::OnTrack(_) => self.rounding.along_track,
         }
     }
 
     /// How far rounding may have moved a speed, m/s, whether printed or derived from the positions.
     pub fn speed_noise(&self) -> f64 {
-        let seconds = self.spread as f64 * self.clock.mean_interval;
+        let seconds = self.stencil_radius as f64 * self.clock.mean_interval;
         if self.has_speed {
             self.rounding.speed * self.axes.speed_unit * self.axes.scale
         } else {
@@ -179,35 +179,35 @@ impl Path {
         one == other || (wavers && (one - other).abs() <= 2.0 * self.speed_noise())
     }
 
-    pub fn position(&self, row: &Row) -> Vec3 {
+    pub fn row_position(&self, row: &Row) -> Vec3 {
         match &self.positions {
-            Positions::Printed(columns) => {
-                self.axes.turned(or_zero(row, *columns)) * self.axes.scale
+            PositionSource::Printed(columns) => {
+                self.axes.rotate_to_y_up(vector_or_zero(row, *columns)) * self.axes.scale
             }
-            Positions::OnTrack(track) if row[Column::S].is_nan() => {
+            PositionSource::OnTrack(track) if row[Column::S].is_nan() => {
                 track.curve.position(row[Column::U])
             }
-            Positions::OnTrack(track) => {
+            PositionSource::OnTrack(track) => {
                 track.curve.point_at_s(row[Column::S].clamp(0.0, 1e6 * track.length()), 0).position
             }
         }
     }
 
-    fn speed(&self, row: &Row) -> Option<f64> {
-        let speed = printed(row, Column::Speed)
+    fn printed_speed(&self, row: &Row) -> Option<f64> {
+        let speed = cell_value(row, Column::Speed)
             .map_or_else(|| row.vector(Column::VELOCITY).norm(), f64::abs);
         self.has_speed.then_some(speed * self.axes.speed_unit * self.axes.scale)
     }
 
     /// The displacement from the row at `index` to the one at `other`, and the seconds between
     /// them.
-    fn leg(&self, index: u64, (tick, t): (u64, f64), from: Vec3, other: u64) -> (Vec3, f64) {
+    fn displacement_and_duration(&self, index: u64, (tick, t): (u64, f64), from: Vec3, other: u64) -> (Vec3, f64) {
         let row = row_at(&self.trace, other).filter(|_| other != index);
         let Some(row) = row else { return (Vec3::zeros(), 0.0) };
-        let (other_tick, other_t) = self.clock.of_row(other, &row);
+        let (other_tick, other_t) = self.clock.tick_and_time_of_row(other, &row);
         let seconds = (other_t - t).abs();
-        let exact = self.clock.exactly(seconds, other_tick.abs_diff(tick) as f64);
-        (self.position(&row) - from, exact.unwrap_or(seconds))
+        let exact = self.clock.snap_to_steady_duration(seconds, other_tick.abs_diff(tick) as f64);
+        (self.row_position(&row) - from, exact.unwrap_or(seconds))
     }
 
     /// With `A` and `B` the unit chords before and after a row, of lengths `a` and `b`, the
@@ -216,13 +216,13 @@ impl Path {
     /// ```text
     /// T ∝ A·b + B·a        κ = 2·(B − A)/(a + b)
     /// ```
-    pub fn station(&self, index: u64) -> Option<Station> {
+    pub fn point_at(&self, index: u64) -> Option<PathPoint> {
         let row = row_at(&self.trace, index)?;
-        let (tick, t) = self.clock.of_row(index, &row);
-        let position = self.position(&row);
-        let spread = self.spread.min(index).min(self.trace.row_count() - 1 - index).max(1);
-        let (back, before) = self.leg(index, (tick, t), position, index.saturating_sub(spread));
-        let (on, after) = self.leg(index, (tick, t), position, index + spread);
+        let (tick, t) = self.clock.tick_and_time_of_row(index, &row);
+        let position = self.row_position(&row);
+        let spread = self.stencil_radius.min(index).min(self.trace.row_count() - 1 - index).max(1);
+        let (back, before) = self.displacement_and_duration(index, (tick, t), position, index.saturating_sub(spread));
+        let (on, after) = self.displacement_and_duration(index, (tick, t), position, index + spread);
 
         let [a, b] = [back.norm(), on.norm()];
         let has_shape = a.min(b) > 4.0 * self.position_noise() && back.dot(&on) < 0.0;
@@ -234,17 +234,17 @@ impl Path {
             false => (a + b) / (before + after).max(1e-12),
         };
         let turning = [Column::TURN_RATES, Column::ANGULAR_VELOCITY];
-        let spins = turning.map(|columns| or_zero(&row, columns).norm_squared());
-        Some(Station {
+        let spins = turning.map(|columns| vector_or_zero(&row, columns).norm_squared());
+        Some(PathPoint {
             index,
             tick,
             t,
             position,
-            speed: self.speed(&row).unwrap_or(derived_speed),
+            speed: self.printed_speed(&row).unwrap_or(derived_speed),
             tangent: tangent.try_normalize(0.0).unwrap_or_default(),
             curvature,
-            has_shape,
-            up: self.axes.turned(or_zero(&row, Column::UP)),
+            has_curvature: has_shape,
+            up: self.axes.rotate_to_y_up(vector_or_zero(&row, Column::UP)),
             u: row[Column::U],
             spin: spins[0].max(spins[1]),
             substeps: row[Column::Substeps].max(1.0),
@@ -252,18 +252,18 @@ impl Path {
     }
 }
 
-fn or_zero(row: &Row, columns: [Column; 3]) -> Vec3 {
-    printed_or(row, columns, [0.0; 3]).into()
+fn vector_or_zero(row: &Row, columns: [Column; 3]) -> Vec3 {
+    cell_values_or(row, columns, [0.0; 3]).into()
 }
 
-impl Station {
+impl PathPoint {
     /// The energy of speed and height, J/kg.
-    pub fn energy(&self, gravity: f64) -> f64 {
+    pub fn specific_energy(&self, gravity: f64) -> f64 {
         0.5 * self.speed.powi(2) + gravity * self.position.y
     }
 
     /// The track's push across the path, `v²·κ − g⊥`, m/s².
-    pub fn load(&self, gravity: f64) -> Vec3 {
+    pub fn normal_load(&self, gravity: f64) -> Vec3 {
         self.curvature * self.speed.powi(2) + (Vec3::y() - self.tangent * self.tangent.y) * gravity
     }
 }

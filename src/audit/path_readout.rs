@@ -1,12 +1,12 @@
 //! A trace's forces, rotation and energy ledger, worked out from the shape of its own path.
 
-use super::Study;
-use super::finding::StretchKind;
-use super::fit::{Fit, Pulls};
-use super::on_track::{first_place, foot};
-use super::path::Station;
-use super::rows::{printed_or, row_at};
-use super::step::{SLOW_MARGIN, Step};
+use super::TraceAnalysis;
+use super::finding::ForceIntervalKind;
+use super::fit::{SolverFit, StepAccelerations};
+use super::on_track::{earliest_point_on_tube, project_onto_curve};
+use super::path::PathPoint;
+use super::rows::{cell_values_or, row_at};
+use super::step::{SLOW_MARGIN, TraceStep};
 use crate::curve::{CurvePoint, Vec3, unit_perpendicular, parallel_transport};
 use crate::solver::{Ledger, ONE_G};
 use crate::tick::{Column, TickReadout, Row};
@@ -26,29 +26,29 @@ pub struct PathReadout {
 
 /// What a step did, and what the trace's own method should have done. Each pair is in that order.
 #[derive(Clone, Copy, Debug)]
-pub struct StepAccount {
+pub struct StepComparison {
     pub dt: f64,
     /// The distances are in metres, and the speeds in m/s.
     pub distance: [f64; 2],
     pub speed_before: f64,
     pub speed_after: [f64; 2],
     /// The fitted accelerations, present only if the rows tell the forces apart.
-    pub pulls: Option<Pulls>,
+    pub accelerations: Option<StepAccelerations>,
 }
 
-impl StepAccount {
+impl StepComparison {
     /// The comparison for a step, if the step is fast enough to be checked.
-    pub fn of(step: &Step, fit: &Fit) -> Option<Self> {
-        if !step.is_under_way || fit.forces.misfit.is_infinite() {
+    pub fn from_step(step: &TraceStep, fit: &SolverFit) -> Option<Self> {
+        if !step.is_fast_enough || fit.forces.misfit.is_infinite() {
             return None;
         }
-        let pulls = fit.forces.pulls(step);
+        let pulls = fit.forces.accelerations(step);
         Some(Self {
             dt: step.dt,
             distance: [step.distance, step.distance - fit.step_error(step)],
             speed_before: step.from.speed,
             speed_after: [step.to.speed, step.from.speed + pulls.total() * step.dt],
-            pulls: fit.tells_forces().then_some(pulls),
+            accelerations: fit.separates_forces().then_some(pulls),
         })
     }
 
@@ -59,76 +59,76 @@ impl StepAccount {
 }
 
 impl PathReadout {
-    pub fn new(study: &Study, first: &Station) -> Self {
+    pub fn new(study: &TraceAnalysis, first: &PathPoint) -> Self {
         let up = unit_perpendicular(&Vec3::y(), &first.tangent, 1e-6).unwrap_or_else(Vec3::x);
         let mut readout = Self {
-            gravity: study.fitted().gravity.map_or(study.energy.gravity, f64::abs),
-            at: first_place(&study.track.curve, &first.position, 0.0),
+            gravity: study.fitted_settings().gravity.map_or(study.energy.gravity, f64::abs),
+            at: earliest_point_on_tube(&study.track.curve, &first.position, 0.0),
             now: TickReadout { up, tangent: first.tangent, ..TickReadout::default() },
         };
-        readout.read_out(first, None, study);
+        readout.update_readout(first, None, study);
         readout.now.ledger.initial = readout.now.ledger.total_energy();
         readout
     }
 
-    pub fn take(&mut self, step: &Step, study: &Study) {
-        self.at = foot(&study.track.curve, &step.to.position, self.at);
+    pub fn apply_step(&mut self, step: &TraceStep, study: &TraceAnalysis) {
+        self.at = project_onto_curve(&study.track.curve, &step.to.position, self.at);
         self.now.dt = step.dt;
         self.now.travelled += step.distance.abs();
-        if study.tells_energy() && step.dt > 0.0 {
+        if study.can_attribute_energy() && step.dt > 0.0 {
             self.add_work(step, study);
         }
-        self.read_out(&step.to, Some(step), study);
+        self.update_readout(&step.to, Some(step), study);
         let discomfort = (self.now.g[0] - 1.0).powi(2) + Vec3::from(self.now.w).norm_squared();
         self.now.cost += step.dt.max(0.0) * discomfort;
     }
 
-    fn add_work(&mut self, step: &Step, study: &Study) {
+    fn add_work(&mut self, step: &TraceStep, study: &TraceAnalysis) {
         let fit = &study.fit;
         let mass = study.track.settings.mass;
-        let pulls = fit.forces.pulls(step);
-        let metres = if step.is_under_way { step.nominal() } else { step.distance };
-        let gained = step.to.energy(self.gravity) - step.from.energy(self.gravity);
+        let pulls = fit.forces.accelerations(step);
+        let metres = if step.is_fast_enough { step.nominal_distance() } else { step.distance };
+        let gained = step.to.specific_energy(self.gravity) - step.from.specific_energy(self.gravity);
         let unforced = gained - (pulls.friction + pulls.drag) * metres;
-        let (of_method, of_drive) = if step.is_under_way && step.has_shape() {
-            (fit.drift(step), fit.forces.error(step) * metres)
+        let (of_method, of_drive) = if step.is_fast_enough && step.has_curvature() {
+            (fit.method_energy_drift(step), fit.forces.force_error(step) * metres)
         } else {
             // The rules do not hold where the car may turn round. What it gains there is the
             // method's, unless that is more than a step of gravity could give it.
             let most =
                 SLOW_MARGIN * self.gravity * step.dt * (step.mean_speed() + self.gravity * step.dt);
-            let is_driven = study.stretch_at(step.to.index).is_some();
+            let is_driven = study.force_interval_at(step.to.index).is_some();
             if unforced.abs() <= most && !is_driven { (unforced, 0.0) } else { (0.0, unforced) }
         };
 
         let ledger = &mut self.now.ledger;
         // Where the two cannot be told apart, their sum counts as friction.
-        let drag = if study.tells_resistance { pulls.drag } else { 0.0 };
+        let drag = if study.separates_resistance { pulls.drag } else { 0.0 };
         ledger.friction -= mass * (pulls.friction + pulls.drag - drag) * metres;
         ledger.drag -= mass * drag * metres;
         ledger.explained += mass * of_method;
-        let drive = study.stretch_at(step.to.index).filter(|stretch| stretch.is_steady);
+        let drive = study.force_interval_at(step.to.index).filter(|stretch| stretch.is_steady);
         match drive.map(|stretch| stretch.kind) {
-            Some(StretchKind::Lift | StretchKind::Launch) => ledger.drive += mass * of_drive,
-            Some(StretchKind::Brake) => ledger.brake -= mass * of_drive,
-            Some(StretchKind::Unsteady) | None => {}
+            Some(ForceIntervalKind::Lift | ForceIntervalKind::Launch) => ledger.drive += mass * of_drive,
+            Some(ForceIntervalKind::Brake) => ledger.brake -= mass * of_drive,
+            Some(ForceIntervalKind::Unsteady) | None => {}
         }
     }
 
     /// Updates the readout for the row `here`. `step` is the step that led to that row.
-    fn read_out(&mut self, here: &Station, step: Option<&Step>, study: &Study) {
+    fn update_readout(&mut self, here: &PathPoint, step: Option<&TraceStep>, study: &TraceAnalysis) {
         let track = &study.track;
         let forces = &study.fit.forces;
         let heading = if step.is_some_and(|step| step.is_backward) { -1.0 } else { 1.0 };
         // The rider faces along the track, also when rolling back.
-        let is_sure = here.has_shape && (here.tangent * heading).dot(&self.now.tangent) > -0.5;
+        let is_sure = here.has_curvature && (here.tangent * heading).dot(&self.now.tangent) > -0.5;
         let tangent = if is_sure || self.now.tangent == Vec3::zeros() {
             here.tangent * heading
         } else {
             self.now.tangent
         };
-        let load = Station { tangent, ..*here }.load(self.gravity) / ONE_G;
-        let up = self.up(here.up, &tangent, &load);
+        let load = PathPoint { tangent, ..*here }.normal_load(self.gravity) / ONE_G;
+        let up = self.choose_up_vector(here.up, &tangent, &load);
         let left = up.cross(&tangent);
         let gain =
             step.filter(|step| step.dt > 0.0).map(|step| heading * step.speed_change() / step.dt);
@@ -156,8 +156,8 @@ impl PathReadout {
             direction: tangent * heading,
             speed: here.speed,
             heart_speed,
-            g: printed_or(&row, Column::FORCES, [load.dot(&up), load.dot(&left), forward]),
-            w: printed_or(&row, Column::TURN_RATES, turning),
+            g: cell_values_or(&row, Column::FORCES, [load.dot(&up), load.dot(&left), forward]),
+            w: cell_values_or(&row, Column::TURN_RATES, turning),
             ledger: Ledger {
                 kinetic: 0.5 * mass * here.speed.powi(2),
                 potential: mass
@@ -173,7 +173,7 @@ impl PathReadout {
     }
 
     /// The printed up, or else the one that leaves no force sideways.
-    fn up(&self, printed: Vec3, tangent: &Vec3, load: &Vec3) -> Vec3 {
+    fn choose_up_vector(&self, printed: Vec3, tangent: &Vec3, load: &Vec3) -> Vec3 {
         let held = parallel_transport(&self.now.up, &self.now.tangent, tangent);
         let wanted = match printed {
             _ if printed != Vec3::zeros() => printed,

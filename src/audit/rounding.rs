@@ -3,14 +3,14 @@
 //! A printed number is within half of its last digit of the solver's own. That one is in turn
 //! within a few units in the last place of its type.
 
-use super::rows::{PROBES, probes, row_at};
+use super::rows::{PROBE_COUNT, probe_row_indices, row_at};
 use crate::curve::Curve;
 use crate::tick::{Column, Row};
 use crate::trace::Trace;
 
 /// The largest error in each of a row's quantities, in the trace's own units.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Rounding {
+pub struct RoundingError {
     pub position: f64,
     /// The error along the track that comes from the digits of `u` or `s`.
     pub along_track: f64,
@@ -19,9 +19,9 @@ pub struct Rounding {
     pub rotation: f64,
 }
 
-impl Rounding {
+impl RoundingError {
     /// `relative` is the error that the number type adds, as a share of each value.
-    pub fn of_row(trace: &Trace, row: &Row, relative: f64, curve: Option<&Curve>) -> Self {
+    pub fn from_row(trace: &Trace, row: &Row, relative: f64, curve: Option<&Curve>) -> Self {
         let of = |columns: &[Column]| {
             let printed = columns.iter().map(|column| row[*column]).filter(|cell| !cell.is_nan());
             let size = printed.map(|cell| cell * cell).sum::<f64>().sqrt();
@@ -57,14 +57,14 @@ impl Rounding {
 }
 
 /// The machine epsilon of the solver's number type, as far as its positions in `columns` show it.
-pub fn epsilon(trace: &Trace, columns: &[Column]) -> f64 {
+pub fn detect_machine_epsilon(trace: &Trace, columns: &[Column]) -> f64 {
     if trace.is_single_precision() || prints_f32(trace, columns) { f32::EPSILON.into() } else { f64::EPSILON }
 }
 
 /// Whether every probed value is an `f32`, with enough spare digits to rule out chance.
 fn prints_f32(trace: &Trace, columns: &[Column]) -> bool {
     let mut with_spare_digits = 0;
-    for row in probes(trace.row_count()).filter_map(|index| row_at(trace, index)) {
+    for row in probe_row_indices(trace.row_count()).filter_map(|index| row_at(trace, index)) {
         for &column in columns.iter().filter(|column| !row[**column].is_nan()) {
             let value = row[column];
             let printing = trace.rounding_error_norm(&[column], &row);
@@ -76,5 +76,5 @@ fn prints_f32(trace: &Trace, columns: &[Column]) -> bool {
             with_spare_digits += u64::from(value.fract() != 0.0 && has_spare_digits);
         }
     }
-    with_spare_digits >= PROBES / 10
+    with_spare_digits >= PROBE_COUNT / 10
 }

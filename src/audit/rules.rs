@@ -9,7 +9,7 @@
 //!
 //! with a slope `S*`, a `θ` and a `β` of its own, where `Δa = −g·ΔT_y`.
 
-use super::step::Step;
+use super::step::TraceStep;
 
 /// A method of integration, as far as a trace can show it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,43 +95,43 @@ impl SpeedRule {
     ];
 
     /// The slope `S*` at which this rule takes gravity.
-    pub fn slope(self, step: &Step) -> f64 {
+    pub fn effective_slope(self, step: &TraceStep) -> f64 {
         match self {
             Self::Mean => step.slope,
-            Self::Start | Self::Projected => step.slope - 0.5 * step.steepening(),
-            Self::End | Self::ProjectedAtEnd => step.slope + 0.5 * step.steepening(),
-            Self::Substeps { lead } => step.slope + 0.5 * lead * step.steepening(),
-            Self::Work | Self::Energy | Self::V3 => step.rise() / step.nominal(),
-            Self::EarlierEnergy => step.rise_before / step.nominal(),
+            Self::Start | Self::Projected => step.slope - 0.5 * step.slope_change(),
+            Self::End | Self::ProjectedAtEnd => step.slope + 0.5 * step.slope_change(),
+            Self::Substeps { lead } => step.slope + 0.5 * lead * step.slope_change(),
+            Self::Work | Self::Energy | Self::V3 => step.height_gain() / step.nominal_distance(),
+            Self::EarlierEnergy => step.rise_before / step.nominal_distance(),
         }
     }
 
     /// What friction or drag takes, m/s², given its size at the start and at the end of the step.
-    pub fn resistance(self, step: &Step, [start, end]: [f64; 2]) -> f64 {
+    pub fn effective_resistance(self, step: &TraceStep, [start, end]: [f64; 2]) -> f64 {
         match self {
             Self::Mean => 0.5 * (start + end),
             Self::Start | Self::Projected | Self::V3 => start,
             Self::End | Self::ProjectedAtEnd => end,
             Self::Substeps { lead } => 0.5 * (start + end + lead * (end - start)),
-            Self::Work => 0.5 * (start + end) * step.distance / step.nominal(),
+            Self::Work => 0.5 * (start + end) * step.distance / step.nominal_distance(),
             // The resistance's work over v₀·dt is subtracted from the energy.
             Self::Energy | Self::EarlierEnergy => start * step.from.speed / step.mean_speed(),
         }
     }
 
     /// The deceleration that the rule itself causes, with no force to account for it, m/s².
-    pub fn loss(self, step: &Step, gravity: f64) -> f64 {
+    pub fn numerical_deceleration(self, step: &TraceStep, gravity: f64) -> f64 {
         match self {
             Self::Projected | Self::ProjectedAtEnd => {
                 0.5 * step.mean_speed() * step.bend.powi(2) / step.dt
             }
-            Self::V3 => 0.5 * gravity.powi(2) * step.dt / (step.mean_speed() * step.ticks()),
+            Self::V3 => 0.5 * gravity.powi(2) * step.dt / (step.mean_speed() * step.tick_count()),
             _ => 0.0,
         }
     }
 
     /// The share of a first-order error in the distance that a method with this rule may have.
-    pub fn first_order_share(self) -> f64 {
+    pub fn first_order_error_share(self) -> f64 {
         if matches!(self, Self::Mean | Self::Work) { 0.25 } else { 1.0 }
     }
 
@@ -141,7 +141,7 @@ impl SpeedRule {
     }
 }
 
-pub struct Signature {
+pub struct IntegratorSignature {
     pub integrator: Integrator,
     pub speed_rules: &'static [SpeedRule],
     pub theta: f64,
@@ -155,18 +155,18 @@ pub struct Signature {
 pub const EXACT_BETA: f64 = -1.0 / 12.0;
 
 /// The signatures of the known methods. To recognise another method, add its row.
-pub const SIGNATURES: &[Signature] = {
+pub const SIGNATURES: &[IntegratorSignature] = {
     use Integrator::*;
     use SpeedRule::{EarlierEnergy, End, Energy, Mean, Projected, ProjectedAtEnd, Start, Work};
     const fn first(
         integrator: Integrator,
         speed_rules: &'static [SpeedRule],
         theta: f64,
-    ) -> Signature {
-        Signature { integrator, speed_rules, theta, beta: None, gamma: None }
+    ) -> IntegratorSignature {
+        IntegratorSignature { integrator, speed_rules, theta, beta: None, gamma: None }
     }
-    const fn second(integrator: Integrator, beta: f64, gamma: Option<f64>) -> Signature {
-        Signature {
+    const fn second(integrator: Integrator, beta: f64, gamma: Option<f64>) -> IntegratorSignature {
+        IntegratorSignature {
             integrator,
             speed_rules: &[Mean, Work, Energy],
             theta: 0.5,

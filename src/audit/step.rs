@@ -1,15 +1,15 @@
 //! One step of a trace, from a row to the next, and walking through them all.
 
-use super::path::{Path, Station};
+use super::path::{TracePath, PathPoint};
 use crate::curve::Vec3;
 
 /// A step is judged only from this many times the speed that gravity can give or take in it.
 pub const SLOW_MARGIN: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
-    pub from: Station,
-    pub to: Station,
+pub struct TraceStep {
+    pub from: PathPoint,
+    pub to: PathPoint,
     /// The step's duration in seconds, give or take `dt_noise`.
     pub dt: f64,
     pub dt_noise: f64,
@@ -20,7 +20,7 @@ pub struct Step {
     /// `b`: the radians that the path turns through.
     pub bend: f64,
     /// Whether the car is so fast that it cannot have stopped or turned round within the step.
-    pub is_under_way: bool,
+    pub is_fast_enough: bool,
     /// Whether the car has turned round an odd number of times.
     pub is_backward: bool,
     /// The rise in the step before, m.
@@ -29,12 +29,12 @@ pub struct Step {
     pub stretch_change: f64,
 }
 
-impl Step {
+impl TraceStep {
     pub fn chord(&self) -> Vec3 {
         self.to.position - self.from.position
     }
 
-    pub fn rise(&self) -> f64 {
+    pub fn height_gain(&self) -> f64 {
         self.to.position.y - self.from.position.y
     }
 
@@ -44,7 +44,7 @@ impl Step {
     }
 
     /// The distance `v̄·dt` that the mean speed would cover, m.
-    pub fn nominal(&self) -> f64 {
+    pub fn nominal_distance(&self) -> f64 {
         self.mean_speed() * self.dt
     }
 
@@ -54,12 +54,12 @@ impl Step {
     }
 
     /// `ΔT_y`: how much steeper the path gets.
-    pub fn steepening(&self) -> f64 {
-        if self.has_shape() { self.to.tangent.y - self.from.tangent.y } else { 0.0 }
+    pub fn slope_change(&self) -> f64 {
+        if self.has_curvature() { self.to.tangent.y - self.from.tangent.y } else { 0.0 }
     }
 
-    pub fn has_shape(&self) -> bool {
-        self.from.has_shape && self.to.has_shape
+    pub fn has_curvature(&self) -> bool {
+        self.from.has_curvature && self.to.has_curvature
     }
 
     /// Whether the speed stays the same, but for the round-off of `f32`.
@@ -68,39 +68,39 @@ impl Step {
     }
 
     /// The number of solver ticks in the step: several if the trace is thinned or has sub-steps.
-    pub fn ticks(&self) -> f64 {
+    pub fn tick_count(&self) -> f64 {
         self.to.substeps.max(self.to.tick.saturating_sub(self.from.tick) as f64)
     }
 }
 
 /// A cursor in a trace, which advances a row at a time.
 #[derive(Clone, Debug)]
-pub struct Walk {
-    pub here: Station,
+pub struct StepWalker {
+    pub current: PathPoint,
     /// The last reliable tangent, which is used to detect a reversal.
-    way: Vec3,
+    last_tangent: Vec3,
     is_backward: bool,
     rise: f64,
     /// `ln(ds/du)` in the last step.
     stretch: f64,
 }
 
-impl Walk {
+impl StepWalker {
     /// A row that cannot be read back is taken as the origin, and has no step after it.
-    pub fn from(path: &Path, index: u64) -> Self {
-        let here = path.station(index).unwrap_or_default();
-        Self { here, way: here.tangent, is_backward: false, rise: 0.0, stretch: f64::NAN }
+    pub fn starting_at(path: &TracePath, index: u64) -> Self {
+        let here = path.point_at(index).unwrap_or_default();
+        Self { current: here, last_tangent: here.tangent, is_backward: false, rise: 0.0, stretch: f64::NAN }
     }
 
     /// Every step of a trace, in order.
-    pub fn steps(path: &Path) -> impl Iterator<Item = Step> {
-        let mut walk = Self::from(path, 0);
-        std::iter::from_fn(move || walk.next(path))
+    pub fn all_steps(path: &TracePath) -> impl Iterator<Item = TraceStep> {
+        let mut walk = Self::starting_at(path, 0);
+        std::iter::from_fn(move || walk.next_step(path))
     }
 
-    pub fn next(&mut self, path: &Path) -> Option<Step> {
-        let from = self.here;
-        let mut to = path.station(from.index + 1)?;
+    pub fn next_step(&mut self, path: &TracePath) -> Option<TraceStep> {
+        let from = self.current;
+        let mut to = path.point_at(from.index + 1)?;
         if path.is_same_speed(from.speed, to.speed) {
             to.speed = from.speed;
         }
@@ -113,18 +113,18 @@ impl Walk {
         let seconds = to.t - from.t;
         let ticks = to.tick.saturating_sub(from.tick).max(1) as f64;
         let is_last = to.index + 1 == path.trace.row_count();
-        let exact = path.clock.exactly(seconds, ticks).filter(|_| !is_last);
+        let exact = path.clock.snap_to_steady_duration(seconds, ticks).filter(|_| !is_last);
         let stretch = libm::log(distance / (to.u - from.u).abs());
         let dt = exact.unwrap_or(seconds);
-        let mut step = Step {
+        let mut step = TraceStep {
             from,
             to,
             dt,
             dt_noise: if exact.is_some() { 0.0 } else { path.clock.noise },
             distance,
-            slope: if distance > 0.0 { chord.y / distance } else { self.way.y },
+            slope: if distance > 0.0 { chord.y / distance } else { self.last_tangent.y },
             bend,
-            is_under_way: dt > 0.0 && from.speed.min(to.speed) > SLOW_MARGIN * path.gravity * dt,
+            is_fast_enough: dt > 0.0 && from.speed.min(to.speed) > SLOW_MARGIN * path.gravity * dt,
             is_backward: self.is_backward,
             rise_before: std::mem::replace(&mut self.rise, chord.y),
             stretch_change: Some(stretch - self.stretch)
@@ -132,16 +132,16 @@ impl Walk {
                 .unwrap_or(0.0),
         };
         let is_sure = length > 4.0 * path.position_noise();
-        if is_sure && step.is_under_way && chord.dot(&self.way) < -0.9 * length {
+        if is_sure && step.is_fast_enough && chord.dot(&self.last_tangent) < -0.9 * length {
             step.distance = -distance;
             step.slope = -step.slope;
         }
-        if to.has_shape {
-            self.is_backward ^= to.tangent.dot(&self.way) < -0.5;
-            self.way = to.tangent;
+        if to.has_curvature {
+            self.is_backward ^= to.tangent.dot(&self.last_tangent) < -0.5;
+            self.last_tangent = to.tangent;
             step.is_backward = self.is_backward;
         }
-        self.here = to;
+        self.current = to;
         self.stretch = stretch;
         Some(step)
     }

@@ -5,16 +5,16 @@ use std::sync::Arc;
 use super::cars::CarColumn;
 use super::checks;
 use super::energy::{EnergyMeter, GravitySource, MeasuredEnergy};
-use super::finding::{Fault, Finding, Stretch};
-use super::fit::{self, Fit, Sample};
-use super::fitted::Fitted;
+use super::finding::{SolverFault, Finding, ForceInterval};
+use super::fit::{self, SolverFit, StepSample};
+use super::fitted::FittedSettings;
 use super::notice::AuditNotice;
-use super::on_track::OnTrack;
-use super::outline::Outline;
-use super::path::Path;
+use super::on_track::MatchedTrack;
+use super::outline::PathOutlineBuilder;
+use super::path::TracePath;
 use super::rules::Integrator;
-use super::tube::Tube;
-use super::verdict::{Doubt, Sensitivity};
+use super::tube::TubeChecker;
+use super::verdict::{UnexplainedReason, AuditSensitivity};
 use crate::curve::Vec3;
 use crate::files::FileError;
 use crate::solver::{Method, ONE_G};
@@ -26,86 +26,86 @@ use crate::track::{Overrides, Track, UpAxis};
 const PROGRESS_ROWS: u64 = 1 << 14;
 
 #[derive(Debug)]
-pub struct Study {
-    pub(super) path: Path,
-    pub(super) fit: Fit,
+pub struct TraceAnalysis {
+    pub(super) path: TracePath,
+    pub(super) fit: SolverFit,
     /// The track that the trace is drawn on, which is the trace's own path unless `has_track`.
     pub track: Arc<Track>,
     pub has_track: bool,
     /// The most metres from the given track's heartline, if the trace keeps near it.
     pub distance: Option<f64>,
     /// Our solver at the first row, if its finer checks apply. Those run as the trace is replayed.
-    pub tube: Option<Tube>,
+    pub tube: Option<TubeChecker>,
     pub energy: MeasuredEnergy,
     /// Whether friction and drag are each known, and not only their sum.
-    pub tells_resistance: bool,
+    pub separates_resistance: bool,
     /// The findings and the force intervals are each in order of row.
     pub findings: Vec<Finding>,
-    pub stretches: Vec<Stretch>,
+    pub force_intervals: Vec<ForceInterval>,
     /// What stops the trace from being clean, even if there are no findings.
-    pub doubts: Vec<Doubt>,
-    pub sensitivity: Sensitivity,
+    pub doubts: Vec<UnexplainedReason>,
+    pub sensitivity: AuditSensitivity,
     pub notices: Vec<AuditNotice>,
 }
 
-impl Study {
+impl TraceAnalysis {
     /// `claims` are the settings that the user gave. `progress` is called with the fraction done.
-    pub fn of(
+    pub fn from_trace(
         trace: Arc<Trace>,
         track: Option<Arc<Track>>,
         claims: &Overrides,
         progress: &mut dyn FnMut(f64),
     ) -> Result<Self, FileError> {
-        let cars = CarColumn::find(&trace);
+        let cars = CarColumn::detect(&trace);
         let trace = match &cars {
-            Some(cars) => Arc::new(trace.filtered(|cells| cells[cars.field] == cars.first)?),
+            Some(cars) => Arc::new(trace.filtered(|cells| cells[cars.field] == cars.first_car_value)?),
             None => trace,
         };
-        let (path, up) = upright_path(trace, track.as_ref(), claims)?;
-        let placed = track.as_deref().map(|track| OnTrack::new(track, &path));
+        let (path, up) = build_y_up_path(trace, track.as_ref(), claims)?;
+        let placed = track.as_deref().map(|track| MatchedTrack::new(track, &path));
         let on_track = placed.as_ref().and_then(|placed| placed.as_ref().ok());
         let given_track = track.clone().filter(|_| on_track.is_some());
 
-        let sample = Sample::of(&path);
-        let fit = Fit::of(&path, &sample);
-        let tube = track.as_ref().and_then(|track| Tube::calibrated(&path, &fit, track, claims));
+        let sample = StepSample::from_path(&path);
+        let fit = SolverFit::from_sample(&path, &sample);
+        let tube = track.as_ref().and_then(|track| TubeChecker::calibrate_for_trace(&path, &fit, track, claims));
 
-        let first = path.station(0).unwrap_or_default();
+        let first = path.point_at(0).unwrap_or_default();
         let of_track = track.as_ref().map(|track| track.settings.gravity);
         let given = claims.gravity.or(of_track.filter(|_| tube.is_some()));
-        let fitted = Fitted::of(&path, &fit);
-        let (gravity, source) = measuring_gravity(given, &fitted, of_track);
+        let fitted = FittedSettings::from_fit(&path, &fit);
+        let (gravity, source) = gravity_for_energy(given, &fitted, of_track);
         let mut meter = EnergyMeter::new(gravity, source, &first);
-        let mut outline = Outline::new(path.position_noise());
-        let mut results = checks::check(&path, &fit, &sample, on_track, claims, &mut |step| {
-            meter.add(&step.to);
-            outline.see(step);
+        let mut outline = PathOutlineBuilder::new(path.position_noise());
+        let mut results = checks::run_checks(&path, &fit, &sample, on_track, claims, &mut |step| {
+            meter.record_row(&step.to);
+            outline.record_step(step);
             if step.to.index.is_multiple_of(PROGRESS_ROWS) {
                 progress(step.to.index as f64 / path.trace.row_count() as f64);
             }
         });
         if let Some((tube, track)) = tube.as_ref().zip(track.as_ref()) {
-            tube.refine(&mut results, &path, &fit, track);
+            tube.refine_results(&mut results, &path, &fit, track);
         }
-        results.doubts.extend(cars.map(Doubt::SeveralCars));
+        results.doubts.extend(cars.map(UnexplainedReason::SeveralCars));
         if path.axes.points_down && up.is_none() {
-            results.doubts.push(Doubt::GravityAlongAxis(path.axes));
+            results.doubts.push(UnexplainedReason::GravityAlongAxis(path.axes));
         }
 
         let given_track = given_track.or(track.clone().filter(|_| tube.is_some()));
         let has_track = given_track.is_some();
         let drawn_on = match given_track {
             Some(track) => track,
-            None => Arc::new(own_track(&path, &fit, outline.into_points(first.position), claims)?),
+            None => Arc::new(track_from_path(&path, &fit, outline.into_points(first.position), claims)?),
         };
         let mut study = Self {
-            distance: on_track.map(|on_track| on_track.farthest),
+            distance: on_track.map(|on_track| on_track.max_distance),
             track: drawn_on,
             has_track,
             energy: meter.finish(),
-            tells_resistance: tube.is_some() || fitted.friction.and(fitted.drag).is_some(),
+            separates_resistance: tube.is_some() || fitted.friction.and(fitted.drag).is_some(),
             findings: results.findings,
-            stretches: results.stretches,
+            force_intervals: results.force_intervals,
             doubts: results.doubts,
             sensitivity: results.sensitivity,
             notices: Vec::new(),
@@ -113,13 +113,13 @@ impl Study {
             fit,
             tube,
         };
-        study.notices = study.assumptions(placed.and_then(Result::err), results.unlisted);
+        study.notices = study.collect_notices(placed.and_then(Result::err), results.unlisted);
         Ok(study)
     }
 
     /// What had to be assumed or left out. `off_track` is the usual distance (m) from a given
     /// track that the trace is not on.
-    fn assumptions(&self, off_track: Option<f64>, unlisted: u64) -> Vec<AuditNotice> {
+    fn collect_notices(&self, off_track: Option<f64>, unlisted: u64) -> Vec<AuditNotice> {
         let Self { path, fit, .. } = self;
         let is_general = self.tube.is_none();
         let speed_unit = path.axes.speed_unit;
@@ -133,9 +133,9 @@ impl Study {
                 .then_some(AuditNotice::OtherSettings),
             (is_general && !path.trace.has_columns(&Column::UP)).then_some(AuditNotice::AssumedBank),
             (unlisted > 0).then_some(AuditNotice::Unlisted(unlisted)),
-            (is_general && self.fitted().gravity.is_none()).then_some(assumed_gravity),
+            (is_general && self.fitted_settings().gravity.is_none()).then_some(assumed_gravity),
         ];
-        notices.into_iter().flatten().chain(self.tube.iter().flat_map(Tube::notices)).collect()
+        notices.into_iter().flatten().chain(self.tube.iter().flat_map(TubeChecker::notices)).collect()
     }
 
     pub fn trace(&self) -> &Arc<Trace> {
@@ -153,7 +153,7 @@ impl Study {
     }
 
     pub fn time_at(&self, index: u64) -> Option<f64> {
-        self.path.clock.at(self.trace(), index).map(|(_, t)| t)
+        self.path.clock.tick_and_time_at(self.trace(), index).map(|(_, t)| t)
     }
 
     pub fn has_speed(&self) -> bool {
@@ -164,27 +164,27 @@ impl Study {
     ///
     /// A model that misses steps may still be right about the forces, but only if each is well
     /// known. Otherwise they may be making up for each other.
-    pub fn tells_energy(&self) -> bool {
-        let has_mismatch = self.doubts.iter().any(|doubt| matches!(doubt, Doubt::Mismatch { .. }));
-        self.path.has_speed && self.fit.tells_forces() && (self.tells_resistance || !has_mismatch)
+    pub fn can_attribute_energy(&self) -> bool {
+        let has_mismatch = self.doubts.iter().any(|doubt| matches!(doubt, UnexplainedReason::Mismatch { .. }));
+        self.path.has_speed && self.fit.separates_forces() && (self.separates_resistance || !has_mismatch)
     }
 
     /// The uncertainty in the energy drift that the trace's method makes, J/kg.
-    pub fn drift_doubt(&self) -> f64 {
+    pub fn drift_uncertainty(&self) -> f64 {
         // The first and the last step count as the method's, with the rounding of their speeds.
-        self.fit.drift_doubt + 4.0 * self.fit.top_speed * self.path.speed_noise()
+        self.fit.drift_uncertainty + 4.0 * self.fit.top_speed * self.path.speed_noise()
     }
 
     pub fn integrator(&self) -> Option<Integrator> {
         let is_assumed = self.tube.as_ref().is_some_and(|tube| tube.law_holds.is_none());
-        match self.law().filter(|_| !is_assumed) {
+        match self.drift_law().filter(|_| !is_assumed) {
             Some(Method::V3) => Some(Integrator::V3),
             Some(Method::Verlet) => Some(Integrator::Verlet),
             // An order alone comes from how far the car moves, which a wrong pace spoils.
             None if self
                 .findings
                 .iter()
-                .any(|found| matches!(found.fault, Fault::OffPace { .. })) =>
+                .any(|found| matches!(found.fault, SolverFault::OffPace { .. })) =>
             {
                 self.fit.integrator.filter(|method| {
                     !matches!(method, Integrator::FirstOrder | Integrator::SecondOrder)
@@ -195,28 +195,28 @@ impl Study {
     }
 
     /// The drift law of ours that the rows are shown to follow, if either.
-    pub fn law(&self) -> Option<Method> {
+    pub fn drift_law(&self) -> Option<Method> {
         match self.fit.integrator {
             Some(Integrator::V3) => Some(Method::V3),
             Some(Integrator::Verlet) => Some(Method::Verlet),
-            _ => self.tube.as_ref()?.law(),
+            _ => self.tube.as_ref()?.drift_law(),
         }
     }
 
-    pub fn fitted(&self) -> Fitted {
-        Fitted::of(&self.path, &self.fit)
+    pub fn fitted_settings(&self) -> FittedSettings {
+        FittedSettings::from_fit(&self.path, &self.fit)
     }
 
     /// The force interval that the step into the row at `index` belongs to.
-    pub fn stretch_at(&self, index: u64) -> Option<&Stretch> {
-        let next = self.stretches.partition_point(|stretch| stretch.rows.end() + 1 < index);
-        self.stretches.get(next).filter(|stretch| *stretch.rows.start() <= index)
+    pub fn force_interval_at(&self, index: u64) -> Option<&ForceInterval> {
+        let next = self.force_intervals.partition_point(|stretch| stretch.rows.end() + 1 < index);
+        self.force_intervals.get(next).filter(|stretch| *stretch.rows.start() <= index)
     }
 
     /// The force interval that begins at the row at `index`.
-    pub fn stretch_from(&self, index: u64) -> Option<&Stretch> {
-        let found = self.stretches.binary_search_by_key(&index, |stretch| *stretch.rows.start());
-        found.ok().map(|found| &self.stretches[found])
+    pub fn force_interval_starting_at(&self, index: u64) -> Option<&ForceInterval> {
+        let found = self.force_intervals.binary_search_by_key(&index, |stretch| *stretch.rows.start());
+        found.ok().map(|found| &self.force_intervals[found])
     }
 
     /// The findings that begin at the row at `index`.
@@ -227,27 +227,27 @@ impl Study {
 }
 
 /// A trace as a path with y up, and which way was said to be up, if any.
-fn upright_path(
+fn build_y_up_path(
     trace: Arc<Trace>,
     track: Option<&Arc<Track>>,
     claims: &Overrides,
-) -> Result<(Path, Option<UpAxis>), FileError> {
+) -> Result<(TracePath, Option<UpAxis>), FileError> {
     let dt = track.map_or(claims.or_defaults().dt, |track| track.settings.dt);
-    let path = Path::of(trace, track, dt)?;
+    let path = TracePath::from_trace(trace, track, dt)?;
     let (up, scale) = match track {
         // The flags for axes are then the track's. Rows that lie on it as they are share its axes.
-        Some(track) if OnTrack::new(track, &path).is_ok() => (Some(UpAxis::Y), Some(1.0)),
+        Some(track) if MatchedTrack::new(track, &path).is_ok() => (Some(UpAxis::Y), Some(1.0)),
         Some(_) => (None, None),
         None => (claims.up, claims.scale),
     };
-    Ok((fit::set_upright(path, up, scale), up))
+    Ok((fit::detect_axes_and_units(path, up, scale), up))
 }
 
 /// The gravity that energy is measured with: the `given` one, or else the fitted one, or else the
 /// track's or Earth's. A fitted gravity that points up is a bug, which the energy should show.
-fn measuring_gravity(
+fn gravity_for_energy(
     given: Option<f64>,
-    fitted: &Fitted,
+    fitted: &FittedSettings,
     of_track: Option<f64>,
 ) -> (f64, GravitySource) {
     match (given, fitted.gravity, of_track.filter(|gravity| *gravity != ONE_G)) {
@@ -258,18 +258,18 @@ fn measuring_gravity(
 }
 
 /// The trace's own path as a track, with the settings that were fitted.
-fn own_track(
-    path: &Path,
-    fit: &Fit,
+fn track_from_path(
+    path: &TracePath,
+    fit: &SolverFit,
     points: Vec<Vec3>,
     claims: &Overrides,
 ) -> Result<Track, FileError> {
-    let fitted = Fitted::of(path, fit).settings();
+    let fitted = FittedSettings::from_fit(path, fit).to_overrides();
     let settings = Overrides {
         gravity: fitted.gravity.or(claims.gravity),
         offset: Some(0.0),
         inertia: Some(0.0),
-        speed: path.station(0).map(|first| first.speed.min(1000.0)),
+        speed: path.point_at(0).map(|first| first.speed.min(1000.0)),
         ..fitted
     };
     let flags = Overrides {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::axes::Axes;
+use super::axes::TraceAxes;
 use super::cars::CarColumn;
 use super::fit::quantile;
 
@@ -28,7 +28,7 @@ impl AuditVerdict {
 
 /// A reason why a trace without findings is not proved clean.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Doubt {
+pub enum UnexplainedReason {
     /// Only the first of several cars was followed.
     SeveralCars(CarColumn),
     /// The rows have no speed. A column of this name may hold it.
@@ -38,7 +38,7 @@ pub enum Doubt {
     /// The forces do not act at the printed position, as in a train or with an offset.
     NotAPointMass,
     /// Gravity pulls toward the positive end of an axis, and nothing says that it points down.
-    GravityAlongAxis(Axes),
+    GravityAlongAxis(TraceAxes),
     /// The slope changes too little to tell gravity from friction or a drive.
     EvenSlope,
     /// Gravity could not be fitted to a hundredth of itself.
@@ -48,39 +48,39 @@ pub enum Doubt {
     /// Every step is too long by this share, which is too small to be sure of a bug.
     PaceBias(f64),
     /// The first steps that the model does not reproduce, and how many such intervals there are.
-    Mismatch { first: Mismatch, count: u64 },
+    Mismatch { first: ModelMismatch, count: u64 },
     /// The rows follow our sphere and the track, but neither drift law.
     NoDriftLaw,
 }
 
 /// Consecutive steps whose residuals add up to more than rounding and the method's error allow.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Mismatch {
+pub struct ModelMismatch {
     pub rows: RangeInclusive<u64>,
     pub ticks: RangeInclusive<u64>,
-    pub quantity: Quantity,
+    pub quantity: MismatchQuantity,
     /// The largest error: in m/s² for the speed, and in metres a step for the distance.
     pub size: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Quantity {
+pub enum MismatchQuantity {
     Speed,
     Distance,
 }
 
 /// The smallest errors that the audit would have caught, on nine steps in ten.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Sensitivity {
+pub struct AuditSensitivity {
     /// The error in a step's length, as a share of it.
     pub distance: f64,
     /// The error in a step's acceleration, m/s².
     pub force: f64,
 }
 
-impl Sensitivity {
+impl AuditSensitivity {
     /// Summarises the tolerances of a sample of steps.
-    pub(super) fn of_steps(steps: &[Self]) -> Self {
+    pub(super) fn from_step_tolerances(steps: &[Self]) -> Self {
         Self {
             distance: quantile(steps.iter().map(|step| step.distance), 0.9),
             force: quantile(steps.iter().map(|step| step.force), 0.9),

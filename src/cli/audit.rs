@@ -13,7 +13,7 @@ use super::console::{Interrupt, Quietly, print, print_json, say, say_notices};
 use super::json::event_json;
 use super::progress::Progress;
 use super::summary::{event_table, hanging};
-use crate::audit::{AuditNotice, AuditVerdict, EnergyRise, Stretch};
+use crate::audit::{AuditNotice, AuditVerdict, EnergyRise, ForceInterval};
 use crate::library::Audit;
 use crate::ride::{EnergyParts, EnergyVerdict, Event, Largest, Notice, RunSpec};
 use crate::text::format_count;
@@ -100,7 +100,7 @@ fn text(Audit { study, summary }: &Audit) -> String {
 fn json(audit: &Audit) -> Value {
     let Audit { study, summary } = audit;
     let ledger = summary.ledger();
-    let fitted = study.fitted();
+    let fitted = study.fitted_settings();
     json!({
         "name": summary.track.name,
         "clean": audit.is_clean(),
@@ -110,7 +110,7 @@ fn json(audit: &Audit) -> Value {
             json!({ "step_share": study.sensitivity.distance, "force": study.sensitivity.force })
         }),
         "measured_energy": measured_energy_json(&summary.energy),
-        "law": study.law().map_or("none", Named::name),
+        "law": study.drift_law().map_or("none", Named::name),
         "method": audit.method(),
         "fitted": {
             "gravity": fitted.gravity,
@@ -134,7 +134,7 @@ fn json(audit: &Audit) -> Value {
         "work_friction": ledger.friction,
         "energy": summary.energy_in_words(),
         "notices": Value::from_iter(summary.notices().map(|notice| notice.to_string())),
-        "stretches": Value::from_iter(study.stretches.iter().map(stretch_json)),
+        "stretches": Value::from_iter(study.force_intervals.iter().map(stretch_json)),
         "largest": Value::from_iter(summary.largest.iter().map(largest_json)),
         "findings": Value::from_iter(audit.findings().map(event_json)),
     })
@@ -165,7 +165,7 @@ fn measured_energy_json(energy: &EnergyVerdict) -> Value {
     })
 }
 
-fn stretch_json(stretch: &Stretch) -> Value {
+fn stretch_json(stretch: &ForceInterval) -> Value {
     let [tick, last_tick] = stretch.ticks;
     json!({
         "kind": stretch.kind.name(),

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::audit::{AuditVerdict, Study};
+use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::files::FileError;
 use crate::ride::{Cursor, Event, Ride, Summary};
 use crate::trace::{ColumnMap, Trace};
@@ -17,7 +17,7 @@ const BATCH: u64 = 1 << 12;
 /// An audit prints as its verdict with the reasons, and then a line for each finding.
 #[derive(Clone, Debug)]
 pub struct Audit {
-    pub(crate) study: Arc<Study>,
+    pub(crate) study: Arc<TraceAnalysis>,
     pub(crate) summary: Summary,
 }
 
@@ -72,12 +72,12 @@ impl Audit {
 
     fn of_trace(trace: Trace, track: Option<Arc<Track>>) -> Result<Self, FileError> {
         let claims = track.as_ref().map(|track| track.flags.clone()).unwrap_or_default();
-        let study = Study::of(Arc::new(trace), track, &claims, &mut |_| {})?;
+        let study = TraceAnalysis::from_trace(Arc::new(trace), track, &claims, &mut |_| {})?;
         Ok(Self::of(Arc::new(study), &mut |_| {}))
     }
 
     /// Follows a trace to its end. `progress` is called with the fraction of rows done.
-    pub(crate) fn of(study: Arc<Study>, progress: &mut dyn FnMut(f64)) -> Self {
+    pub(crate) fn of(study: Arc<TraceAnalysis>, progress: &mut dyn FnMut(f64)) -> Self {
         let mut ride = Ride::new(Cursor::on_trace(study.clone()));
         while ride.step_to(ride.cursor.now.index + BATCH).is_ok() {
             progress(ride.cursor.now.index as f64 / study.trace().row_count() as f64);
@@ -108,17 +108,17 @@ impl Audit {
 
     /// The gravity that the solver really applies, m/s², if the rows can tell it.
     pub fn gravity(&self) -> Option<f64> {
-        self.study.fitted().gravity
+        self.study.fitted_settings().gravity
     }
 
     /// The friction coefficient that the solver really applies, if the rows can tell it.
     pub fn friction(&self) -> Option<f64> {
-        self.study.fitted().friction
+        self.study.fitted_settings().friction
     }
 
     /// The drag that the solver really applies, 1/m, if the rows can tell it.
     pub fn drag(&self) -> Option<f64> {
-        self.study.fitted().drag
+        self.study.fitted_settings().drag
     }
 
     /// The ride that the trace shows.

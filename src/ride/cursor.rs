@@ -9,7 +9,7 @@ use super::Expression;
 use super::bisect::partition_point;
 use super::events::detect::TickEvents;
 use super::expression::Context;
-use crate::audit::{Follower, StepAccount, Study, Tube};
+use crate::audit::{TraceReplay, StepComparison, TraceAnalysis, TubeChecker};
 use crate::solver::{Float, Method, PhysicsStateV3, STATE_VARIABLE_NAMES};
 use crate::tick::{CandidatePair, Column, DerivedValues, End, EventKind, TickReadout, Row, SeatReadout};
 use crate::trace::Trace;
@@ -24,7 +24,7 @@ use crate::track::{Precision, Track};
 pub(super) enum Ticks {
     Double(PhysicsStateV3<f64>),
     Single(PhysicsStateV3<f32>),
-    Trace(Box<Follower>),
+    Trace(Box<TraceReplay>),
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ pub struct Cursor {
     pub(super) ticks: Ticks,
     pub track: Arc<Track>,
     /// The analysis of the trace, if the ticks come from one.
-    pub study: Option<Arc<Study>>,
+    pub study: Option<Arc<TraceAnalysis>>,
     /// Seconds from one tick to the next; for a trace, on average.
     pub dt: f64,
     /// The car's mass, kg.
@@ -57,8 +57,8 @@ impl Cursor {
     }
 
     /// A cursor at the first row of a trace.
-    pub fn on_trace(study: Arc<Study>) -> Self {
-        let ticks = Ticks::Trace(Box::new(Follower::new(study.clone())));
+    pub fn on_trace(study: Arc<TraceAnalysis>) -> Self {
+        let ticks = Ticks::Trace(Box::new(TraceReplay::new(study.clone())));
         let mut cursor = Self::at_start(ticks, study.mean_interval(), study.track.clone());
         cursor.study = Some(study);
         cursor.show_findings();
@@ -75,7 +75,7 @@ impl Cursor {
             self.trace().is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
         self.events.shown.insert_if(EventKind::Print, prints, 0.0);
         for finding in self.study.iter().flat_map(|study| study.findings_at(self.now.index)) {
-            self.events.shown.insert_if(finding.fault.kind(), true, 0.0);
+            self.events.shown.insert_if(finding.fault.event_kind(), true, 0.0);
         }
     }
 
@@ -83,7 +83,7 @@ impl Cursor {
         let now = match &ticks {
             Ticks::Double(state) => TickReadout::from_state(state),
             Ticks::Single(state) => TickReadout::from_state(state),
-            Ticks::Trace(follower) => *follower.now(),
+            Ticks::Trace(follower) => *follower.current_readout(),
         };
         // A time limit that is a whole number of ticks must not gain one by round-off.
         let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
@@ -116,24 +116,24 @@ impl Cursor {
         self.first_s + travelled
     }
 
-    pub fn follower(&self) -> Option<&Follower> {
+    pub fn follower(&self) -> Option<&TraceReplay> {
         if let Ticks::Trace(follower) = &self.ticks { Some(follower) } else { None }
     }
 
     /// Our solver in the present row's state, for a trace that is checked against our own method.
-    pub fn on_tube(&self) -> Option<&Tube> {
-        self.follower()?.tube()
+    pub fn on_tube(&self) -> Option<&TubeChecker> {
+        self.follower()?.tube_checker()
     }
 
     /// Whether the run is a trace that is checked against its own fitted method, and so has no
     /// sphere to show.
     pub fn is_on_own_path(&self) -> bool {
-        self.follower().is_some_and(|follower| follower.tube().is_none())
+        self.follower().is_some_and(|follower| follower.tube_checker().is_none())
     }
 
     /// The actual and the expected step to this tick, for a trace on its own path.
-    pub fn account(&self) -> Option<StepAccount> {
-        self.follower()?.account()
+    pub fn account(&self) -> Option<StepComparison> {
+        self.follower()?.step_comparison()
     }
 
     fn printed_candidates(&self) -> Option<CandidatePair> {
@@ -165,7 +165,7 @@ impl Cursor {
             Ticks::Single(state) => solve_tick(state, track, self.dt, is_time_up)?,
             Ticks::Trace(follower) => {
                 follower.advance(track)?;
-                *follower.now()
+                *follower.current_readout()
             }
         };
         match &self.ticks {
@@ -175,7 +175,7 @@ impl Cursor {
             }
             Ticks::Trace(follower) => {
                 // Only our own rules can say how smooth a roll should be.
-                let roll_noise = follower.tube().map_or(f64::INFINITY, |tube| tube.roll_noise);
+                let roll_noise = follower.tube_checker().map_or(f64::INFINITY, |tube| tube.roll_noise);
                 self.events.update(track, &self.now, &now, roll_noise);
             }
         }
@@ -203,7 +203,7 @@ impl Cursor {
             Ticks::Double(state) => CandidatePair::from_state(state),
             Ticks::Single(state) => CandidatePair::from_state(state),
             Ticks::Trace(follower) => {
-                follower.tube().map_or_else(|| self.printed_candidates(), Tube::candidates)
+                follower.tube_checker().map_or_else(|| self.printed_candidates(), TubeChecker::candidates)
             }
         }
     }
@@ -223,7 +223,7 @@ impl Cursor {
             Ticks::Double(state) => state.seat_state(car).into(),
             Ticks::Single(state) => state.seat_state(car).into(),
             Ticks::Trace(follower) => {
-                follower.tube().map_or(own, |tube| tube.state().seat_state(car).into())
+                follower.tube_checker().map_or(own, |tube| tube.state().seat_state(car).into())
             }
         }
     }
@@ -245,7 +245,7 @@ impl Cursor {
         };
         let mut row = Row::of(&self.now, &derived);
         if let Some(follower) = self.follower() {
-            follower.complete(&mut row);
+            follower.fill_row(&mut row);
         }
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
             row[column] = plot.value(self, &row);

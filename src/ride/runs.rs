@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Compare, Cursor, Overlay, RunSpec};
-use crate::audit::Study;
+use crate::audit::TraceAnalysis;
 use crate::curve::Curve;
 use crate::files::{FileError, FileProblem, FileStamp};
 use crate::recording::Recording;
@@ -137,7 +137,7 @@ impl Opener<'_> {
         trace: Arc<Trace>,
         track: Option<Arc<Track>>,
     ) -> Result<Cursor, FileError> {
-        let study = Study::of(trace, track, &self.spec.flags, self.progress)?;
+        let study = TraceAnalysis::from_trace(trace, track, &self.spec.flags, self.progress)?;
         Ok(self.with_plots(Cursor::on_trace(Arc::new(study))))
     }
 

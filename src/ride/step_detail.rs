@@ -132,7 +132,7 @@ impl Cursor {
         match &self.ticks {
             Ticks::Double(state) => Some(solved(state, curve, self.dt, part, probe)),
             Ticks::Single(state) => Some(solved(state, curve, self.dt, part, probe)),
-            Ticks::Trace(follower) => Some(self.traced(follower.tube()?.state(), probe)),
+            Ticks::Trace(follower) => Some(self.traced(follower.tube_checker()?.state(), probe)),
         }
     }
 

@@ -8,7 +8,7 @@ mod verdict;
 use super::Reader;
 use super::files::list;
 use crate::audit::{
-    AuditNotice, AuditVerdict, Axes, Derived, Fitted, FrictionLaw, Integrator, Study, UNITS,
+    AuditNotice, AuditVerdict, TraceAxes, DerivedQuantity, FittedSettings, FrictionLaw, Integrator, TraceAnalysis, LENGTH_UNITS,
 };
 use crate::ride::Summary;
 use crate::solver::ONE_G;
@@ -43,7 +43,7 @@ impl FrictionLaw {
     }
 }
 
-impl Axes {
+impl TraceAxes {
     /// The axis that points up, such as `y` or `-y`.
     pub fn up(&self) -> String {
         format!("{}{}", if self.points_down { "-" } else { "" }, ["x", "y", "z"][self.vertical])
@@ -71,7 +71,7 @@ impl Summary {
         let Some(study) = &self.study else { return Vec::new() };
         let mut rows = vec![
             ("method", study.method_in_words()),
-            ("fitted", study.fitted().to_string()),
+            ("fitted", study.fitted_settings().to_string()),
             ("energy", self.energy_in_words()),
         ];
         if study.tube.is_some() {
@@ -81,7 +81,7 @@ impl Summary {
                 given.offset, given.gravity, given.mass, given.inertia
             );
             rows.push(("held to", format!("our own rules, with {settings}")));
-            rows.push(("law", study.law().map_or("none", Named::name).into()));
+            rows.push(("law", study.drift_law().map_or("none", Named::name).into()));
         } else if let Some(metres) = study.distance {
             rows.push((
                 "track",
@@ -89,7 +89,7 @@ impl Summary {
             ));
         }
         // A force that is not steady may be no drive at all, and is left to the verdict.
-        let steady = study.stretches.iter().filter(|stretch| stretch.is_steady);
+        let steady = study.force_intervals.iter().filter(|stretch| stretch.is_steady);
         let drives: Vec<String> =
             steady.map(|drive| format!("{drive} from tick {}", drive.ticks[0])).collect();
         if !drives.is_empty() {
@@ -105,7 +105,7 @@ impl Summary {
     }
 }
 
-impl Study {
+impl TraceAnalysis {
     pub fn method_in_words(&self) -> String {
         let name = self.integrator().map_or("the rows cannot tell", Integrator::in_words);
         match self.steady_dt() {
@@ -117,12 +117,12 @@ impl Study {
     }
 }
 
-impl fmt::Display for Fitted {
+impl fmt::Display for FittedSettings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut parts = Vec::new();
         let mut unknown = Vec::new();
         match self.gravity {
-            Some(gravity) => parts.push(gravity_in_words(gravity, self.gravity_doubt, &self.axes)),
+            Some(gravity) => parts.push(gravity_in_words(gravity, self.gravity_uncertainty, &self.axes)),
             None => unknown.push("gravity"),
         }
         let of = self.friction_law.map(|law| format!(" of {}", law.in_words())).unwrap_or_default();
@@ -148,7 +148,7 @@ impl fmt::Display for Fitted {
     }
 }
 
-fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &Axes) -> String {
+fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &TraceAxes) -> String {
     let size = match doubt {
         Some(doubt) => format!("{} ± {}", format_compact(gravity, 3), format_compact(doubt, 1)),
         None => format_compact(gravity, 5),
@@ -156,7 +156,7 @@ fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &Axes) -> String {
     let mut text = format!("gravity {size} m/s² with {} up", axes.up());
     if gravity < 0.0 {
         text += " (it pulls up)";
-    } else if let Some((unit, _)) = UNITS.iter().find(|(_, metres)| *metres == axes.scale) {
+    } else if let Some((unit, _)) = LENGTH_UNITS.iter().find(|(_, metres)| *metres == axes.scale) {
         text += &format!(" if it is in {unit}");
     } else if (gravity / ONE_G - 2.0).abs() < 0.05 {
         text += " (twice Earth's: is it applied twice?)";
@@ -225,7 +225,7 @@ impl AuditNotice {
     }
 }
 
-impl Derived {
+impl DerivedQuantity {
     fn in_words(self, reader: Reader) -> String {
         let what = match self {
             Self::U => "u from the position",

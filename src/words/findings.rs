@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use crate::audit::{Fault, Mistake, SpeedCause, StepCause, Stretch, StretchKind, Threshold};
+use crate::audit::{SolverFault, SlopeMistake, SpeedJumpCause, StepJumpCause, ForceInterval, ForceIntervalKind, ChangeThreshold};
 use crate::text::{format_compact, format_duration, format_length, round_to_significant};
 
 /// Two numbers are the same to a reader if they are within this share of each other.
 const RATIO_TOLERANCE: f64 = 0.05;
 
-impl fmt::Display for Fault {
+impl fmt::Display for SolverFault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let text = match *self {
             Self::StepJump { moved, expected, joint, cause } => {
@@ -64,14 +64,14 @@ impl fmt::Display for Fault {
             }
             Self::WrongSlope { mistake, force } => {
                 let cause = match mistake {
-                    Mistake::Tangent => "is the rise over the run, tan, taken for the sine?",
-                    Mistake::Angle => "is the slope's angle taken for its sine?",
-                    Mistake::Unnormalised => "is the tangent normalised?",
-                    Mistake::FrictionBySlope => "does friction take its sign from the slope?",
-                    Mistake::TimesDistance => {
+                    SlopeMistake::Tangent => "is the rise over the run, tan, taken for the sine?",
+                    SlopeMistake::Angle => "is the slope's angle taken for its sine?",
+                    SlopeMistake::Unnormalised => "is the tangent normalised?",
+                    SlopeMistake::FrictionBySlope => "does friction take its sign from the slope?",
+                    SlopeMistake::TimesDistance => {
                         "is gravity multiplied by the step's distance, and not by dt?"
                     }
-                    Mistake::FixedStep => {
+                    SlopeMistake::FixedStep => {
                         "is the speed stepped by a fixed dt, though the ticks vary?"
                     }
                 };
@@ -83,8 +83,8 @@ impl fmt::Display for Fault {
             Self::GravityChanges { share, beyond } => {
                 let way = if share > 0.0 { "stronger" } else { "weaker" };
                 let (place, cause) = match beyond {
-                    Threshold::Speed(speed) => (format!("above {} m/s", format_compact(speed, 3)), "speed"),
-                    Threshold::Time(t) => (format!("after {} s", format_compact(t, 3)), "time or the place"),
+                    ChangeThreshold::Speed(speed) => (format!("above {} m/s", format_compact(speed, 3)), "speed"),
+                    ChangeThreshold::Time(t) => (format!("after {} s", format_compact(t, 3)), "time or the place"),
                 };
                 let percent = format_compact(100.0 * share.abs(), 2);
                 format!("gravity is {percent}% {way} {place}: does a branch depend on the {cause}?")
@@ -128,47 +128,47 @@ fn at_joint(joint: Option<f64>) -> String {
     joint.map(|u| format!(" as u passes {u}")).unwrap_or_default()
 }
 
-fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepCause) -> String {
+fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepJumpCause) -> String {
     let step = format_length(expected);
     let error = format_length((moved - expected).abs());
     let place = at_joint(joint);
     let if_joint = if joint.is_some() { "" } else { "if a segment ends here, " };
     match cause {
-        StepCause::Dropped => {
+        StepJumpCause::Dropped => {
             format!(
                 "time advances, and the car does not take its {step} step: is an update skipped?"
             )
         }
-        StepCause::Doubled => {
+        StepJumpCause::Doubled => {
             format!("the car takes two {step} steps in one tick: is it updated twice?")
         }
-        StepCause::Lost => format!(
+        StepJumpCause::Lost => format!(
             "{error} of a {step} step is lost{place}: {if_joint}is the rest carried to the next segment?"
         ),
-        StepCause::Gained => format!(
+        StepJumpCause::Gained => format!(
             "{error} is added to a {step} step{place}: {if_joint}is the distance past its end counted twice?"
         ),
-        StepCause::Leap => format!(
+        StepJumpCause::Leap => format!(
             "the car goes {} in a {step} step{place}: is its position reset, or wrapped around?",
             format_length(moved)
         ),
     }
 }
 
-fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedCause) -> String {
+fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedJumpCause) -> String {
     let [from, to, expected] = speeds.map(|speed| format_compact(speed, 5));
     let place = at_joint(joint);
     let should = format!("where its forces give {expected}");
     match cause {
-        SpeedCause::Reset => format!(
+        SpeedJumpCause::Reset => format!(
             "the speed goes from {from} back to its first value, {to} m/s{place}, {should}: is it reinitialised?"
         ),
-        SpeedCause::Stale => {
+        SpeedJumpCause::Stale => {
             format!(
                 "the speed stays {to} m/s{place}, {should}: is its update skipped or overwritten?"
             )
         }
-        SpeedCause::Other => format!(
+        SpeedJumpCause::Other => format!(
             "the speed goes from {from} to {to} m/s{place}, {should}: is it changed outside the step?"
         ),
     }
@@ -205,16 +205,16 @@ fn wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
     format!("its {name} is {}, where {given} was given: {cause}", format_compact(fitted, 4))
 }
 
-impl fmt::Display for Stretch {
+impl fmt::Display for ForceInterval {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let [from, to] = self.speeds.map(|speed| format_compact(speed, 3));
         let speeds =
             if from == to { format!("at {to} m/s") } else { format!("from {from} to {to} m/s") };
         let what = match self.kind {
-            StretchKind::Lift => "a lift",
-            StretchKind::Launch => "a launch",
-            StretchKind::Brake => "a brake",
-            StretchKind::Unsteady => "some other force",
+            ForceIntervalKind::Lift => "a lift",
+            ForceIntervalKind::Launch => "a launch",
+            ForceIntervalKind::Brake => "a brake",
+            ForceIntervalKind::Unsteady => "some other force",
         };
         write!(f, "{what} {speeds}, for {}", format_duration(round_to_significant(self.seconds, 3)))
     }

@@ -1,8 +1,8 @@
 //! A setting that the user gives is a claim about the solver, which the fit may contradict.
 
-use crate::audit::finding::{Fault, Finding};
-use crate::audit::fit::{Estimate, Fit};
-use crate::audit::path::Path;
+use crate::audit::finding::{SolverFault, Finding};
+use crate::audit::fit::{Estimate, SolverFit};
+use crate::audit::path::TracePath;
 use crate::track::{Overrides, VaryingCoefficient};
 
 /// How far a fitted value may be from the truth, beyond its standard error, when the method is
@@ -11,14 +11,14 @@ const GRAVITY_SLACK: [f64; 2] = [0.005, 0.0];
 const FRICTION_SLACK: [f64; 2] = [0.1, 0.002];
 const DRAG_SLACK: [f64; 2] = [0.15, 3e-5];
 
-pub fn findings(path: &Path, fit: &Fit, claims: &Overrides) -> Vec<Finding> {
+pub fn check_given_settings(path: &TracePath, fit: &SolverFit, claims: &Overrides) -> Vec<Finding> {
     let constant = |varying: &Option<VaryingCoefficient>| match varying {
         Some(VaryingCoefficient::Constant(value)) => Some(*value),
         _ => None,
     };
     let check = |name, given: Option<f64>, fitted: Estimate, [share, least]: [f64; 2]| {
-        let given = given.filter(|given| fitted.is_far(*given, share * given + least))?;
-        Some(Fault::WrongSetting {
+        let given = given.filter(|given| fitted.is_surely_beyond(*given, share * given + least))?;
+        Some(SolverFault::WrongSetting {
             name,
             given,
             fitted: fitted.value,
@@ -26,20 +26,20 @@ pub fn findings(path: &Path, fit: &Fit, claims: &Overrides) -> Vec<Finding> {
         })
     };
     let forces = &fit.forces;
-    let has_friction = forces.friction.is_far(0.0, FRICTION_SLACK[1]);
+    let has_friction = forces.friction.is_surely_beyond(0.0, FRICTION_SLACK[1]);
     let is_other_model =
-        claims.friction_model.is_some_and(|model| Some(model) != forces.law.model());
+        claims.friction_model.is_some_and(|model| Some(model) != forces.law.to_friction_model());
     let faults = [
         check("gravity", claims.gravity, forces.gravity, GRAVITY_SLACK),
         check("friction", constant(&claims.friction), forces.friction, FRICTION_SLACK),
         check("drag", constant(&claims.drag), forces.drag, DRAG_SLACK),
-        (is_other_model && has_friction && fit.tells_friction_law)
-            .then_some(Fault::WrongFrictionModel(forces.law)),
+        (is_other_model && has_friction && fit.is_friction_law_known)
+            .then_some(SolverFault::WrongFrictionModel(forces.law)),
     ];
     faults
         .into_iter()
         .flatten()
-        .filter(|_| fit.has_true_forces())
-        .map(Finding::of_the_whole)
+        .filter(|_| fit.has_reliable_forces())
+        .map(Finding::for_whole_trace)
         .collect()
 }

@@ -5,45 +5,45 @@
 //! so a jump is reported only if a force proportional to the slope explains it, and a constant
 //! force does not.
 
-use crate::audit::finding::{Fault, Finding, Threshold};
-use crate::audit::fit::{Fit, Forces, FrictionLaw, Sample, median};
-use crate::audit::step::Step;
-use crate::audit::tolerance::{FIT_ERROR, LEFT_OVER, OTHER_FORCES};
+use crate::audit::finding::{SolverFault, Finding, ChangeThreshold};
+use crate::audit::fit::{SolverFit, ForceFit, FrictionLaw, StepSample, median};
+use crate::audit::step::TraceStep;
+use crate::audit::tolerance::{FIT_ERROR, MAX_MISFIT_LEFT, UNMODELLED_FORCES};
 
 /// The level of the residuals is the median of this many steps.
 const STEPS_PER_SIDE: usize = 3;
 /// How many of the largest jumps are tried, as the start of a bend or a brake may be larger.
 const JUMPS_TRIED: usize = 4;
 
-pub fn finding(fit: &Fit, sample: &Sample) -> Option<Finding> {
+pub fn find_gravity_change(fit: &SolverFit, sample: &StepSample) -> Option<Finding> {
     let forces = &fit.forces;
-    let is_driven = |step: &Step| forces.error(step).abs() > OTHER_FORCES * sample.gravity;
-    let sample = sample.coasting().without(is_driven);
-    let thresholds = largest_jumps(forces, &sample).into_iter().flat_map(|[before, after]| {
+    let is_driven = |step: &TraceStep| forces.force_error(step).abs() > UNMODELLED_FORCES * sample.gravity;
+    let sample = sample.coasting_only().excluding_steps(is_driven);
+    let thresholds = largest_residual_jumps(forces, &sample).into_iter().flat_map(|[before, after]| {
         let speed = 0.5 * (before.from.speed + after.from.speed);
-        [Threshold::Speed(speed), Threshold::Time(before.from.t)]
+        [ChangeThreshold::Speed(speed), ChangeThreshold::Time(before.from.t)]
     });
-    let fitted = thresholds.filter_map(|threshold| refit(forces, &sample, threshold));
+    let fitted = thresholds.filter_map(|threshold| refit_with_second_gravity(forces, &sample, threshold));
     let (_, share, beyond) = fitted.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let first = sample.steps.iter().find(|step| is_beyond(step, beyond))?.to.index;
-    Some(Finding::on(first..=first, Fault::GravityChanges { share, beyond }))
+    let first = sample.steps.iter().find(|step| is_beyond_threshold(step, beyond))?.to.index;
+    Some(Finding::on_rows(first..=first, SolverFault::GravityChanges { share, beyond }))
 }
 
-fn is_beyond(step: &Step, threshold: Threshold) -> bool {
+fn is_beyond_threshold(step: &TraceStep, threshold: ChangeThreshold) -> bool {
     match threshold {
-        Threshold::Speed(speed) => step.from.speed > speed,
-        Threshold::Time(t) => step.from.t > t,
+        ChangeThreshold::Speed(speed) => step.from.speed > speed,
+        ChangeThreshold::Time(t) => step.from.t > t,
     }
 }
 
 /// The pairs of steps between which the residuals' level changes most.
-fn largest_jumps<'s>(forces: &Forces, sample: &'s Sample) -> Vec<[&'s Step; 2]> {
-    let steps: Vec<(&Step, f64)> = sample.kept().map(|step| (step, forces.error(step))).collect();
+fn largest_residual_jumps<'s>(forces: &ForceFit, sample: &'s StepSample) -> Vec<[&'s TraceStep; 2]> {
+    let steps: Vec<(&TraceStep, f64)> = sample.kept_steps().map(|step| (step, forces.force_error(step))).collect();
     let mut jumps = Vec::new();
     for window in steps.windows(2 * STEPS_PER_SIDE) {
         let (before, after) = window.split_at(STEPS_PER_SIDE);
         let [(last, last_error), (next, next_error)] = [before[STEPS_PER_SIDE - 1], after[0]];
-        let level = |side: &[(&Step, f64)]| median(side.iter().map(|(_, error)| *error));
+        let level = |side: &[(&TraceStep, f64)]| median(side.iter().map(|(_, error)| *error));
         // A jump shows between these two steps, and it lasts.
         let size = (level(after) - level(before)).abs().min((next_error - last_error).abs());
         if last.to.index == next.from.index {
@@ -56,29 +56,29 @@ fn largest_jumps<'s>(forces: &Forces, sample: &'s Sample) -> Vec<[&'s Step; 2]> 
 
 /// Refits with a second gravity beyond `threshold`. If that explains most of the residual, returns
 /// the remaining residual, the fraction by which the second gravity is stronger, and `threshold`.
-fn refit(forces: &Forces, sample: &Sample, threshold: Threshold) -> Option<(f64, f64, Threshold)> {
-    let terms = |step: &Step| match is_beyond(step, threshold) {
-        true => [-forces.rule.slope(step), 1.0],
+fn refit_with_second_gravity(forces: &ForceFit, sample: &StepSample, threshold: ChangeThreshold) -> Option<(f64, f64, ChangeThreshold)> {
+    let terms = |step: &TraceStep| match is_beyond_threshold(step, threshold) {
+        true => [-forces.rule.effective_slope(step), 1.0],
         false => [0.0; 2],
     };
-    let with_law = |law: FrictionLaw| Forces { law, ..*forces }.fit_with(sample, terms);
+    let with_law = |law: FrictionLaw| ForceFit { law, ..*forces }.refit_with_extra_terms(sample, terms);
     let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
     let (refitted, [gravity, constant]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
 
-    let worse_side = |error: &dyn Fn(&Step) -> f64| {
+    let worse_side = |error: &dyn Fn(&TraceStep) -> f64| {
         let of_side = |side: bool| {
-            let steps = sample.kept().filter(|step| is_beyond(step, threshold) == side);
+            let steps = sample.kept_steps().filter(|step| is_beyond_threshold(step, threshold) == side);
             median(steps.map(|step| error(step).abs()))
         };
         of_side(false).max(of_side(true))
     };
-    let before = worse_side(&|step| forces.error(step));
-    let after = worse_side(&|step| refitted.error(step) - gravity.value * terms(step)[0]);
-    let share = gravity.value / refitted.g();
+    let before = worse_side(&|step| forces.force_error(step));
+    let after = worse_side(&|step| refitted.force_error(step) - gravity.value * terms(step)[0]);
+    let share = gravity.value / refitted.gravity_or_earth();
     // A motor that holds the speed cancels gravity, which is not a change in gravity.
-    let is_shown = gravity.is_far(0.0, 2.0 * FIT_ERROR * sample.gravity)
+    let is_shown = gravity.is_surely_beyond(0.0, 2.0 * FIT_ERROR * sample.gravity)
         && share > -0.5
-        && constant.value.abs() < LEFT_OVER * gravity.value.abs()
-        && after < LEFT_OVER * before;
+        && constant.value.abs() < MAX_MISFIT_LEFT * gravity.value.abs()
+        && after < MAX_MISFIT_LEFT * before;
     is_shown.then_some((after, share, threshold))
 }

@@ -5,13 +5,13 @@
 //! the method's own error, therefore finds one large error and a long run of small ones alike.
 
 use super::MAX_LISTED;
-use super::window::Window;
-use crate::audit::finding::Stretch;
-use crate::audit::fit::Fit;
-use crate::audit::path::Path;
-use crate::audit::step::{SLOW_MARGIN, Step};
-use crate::audit::tolerance::{LEAST_STEP_ERROR, Tolerance};
-use crate::audit::verdict::{Doubt, Mismatch, Quantity, Sensitivity};
+use super::window::StepWindow;
+use crate::audit::finding::ForceInterval;
+use crate::audit::fit::SolverFit;
+use crate::audit::path::TracePath;
+use crate::audit::step::{SLOW_MARGIN, TraceStep};
+use crate::audit::tolerance::{MIN_STEP_ERROR, StepTolerance};
+use crate::audit::verdict::{UnexplainedReason, ModelMismatch, MismatchQuantity, AuditSensitivity};
 
 /// The tolerances of about this many steps are kept, to report the check's sensitivity.
 const SENSITIVITY_SAMPLES: u64 = 2000;
@@ -26,7 +26,7 @@ struct Cusum {
 impl Cusum {
     /// Adds a residual, less what is `allowed` in each step. If the sum then exceeds `limit`,
     /// resets the sum and returns true.
-    fn exceeds(&mut self, residual: f64, allowed: f64, limit: f64) -> bool {
+    fn add_and_test_limit(&mut self, residual: f64, allowed: f64, limit: f64) -> bool {
         self.above = (self.above + residual - allowed).max(0.0);
         self.below = (self.below - residual - allowed).max(0.0);
         let exceeds = self.above.max(self.below) > limit;
@@ -37,20 +37,20 @@ impl Cusum {
     }
 }
 
-pub struct Reproduction<'a> {
-    path: &'a Path,
-    fit: &'a Fit,
+pub struct ReproductionCheck<'a> {
+    path: &'a TracePath,
+    fit: &'a SolverFit,
     /// The sum for the speed is in m/s, and that for the distance in metres.
     speed: Cusum,
     distance: Cusum,
-    mismatches: Vec<Mismatch>,
+    mismatches: Vec<ModelMismatch>,
     /// The first mismatch that there was no room for, and the number of such steps.
-    unlisted: Option<(Mismatch, u64)>,
-    tolerances: Vec<Sensitivity>,
+    unlisted: Option<(ModelMismatch, u64)>,
+    tolerances: Vec<AuditSensitivity>,
 }
 
-impl<'a> Reproduction<'a> {
-    pub fn new(path: &'a Path, fit: &'a Fit) -> Self {
+impl<'a> ReproductionCheck<'a> {
+    pub fn new(path: &'a TracePath, fit: &'a SolverFit) -> Self {
         Self {
             path,
             fit,
@@ -62,41 +62,41 @@ impl<'a> Reproduction<'a> {
         }
     }
 
-    pub fn see(&mut self, window: &Window) {
-        let here = window.here();
+    pub fn check_step(&mut self, window: &StepWindow) {
+        let here = window.current();
         let step = &here.step;
         if step.dt <= 0.0 {
             return;
         }
-        let mut rounding = Tolerance::rounding(step, self.path);
-        let (force_error, step_error, allowed) = if step.is_under_way && step.has_shape() {
-            let allowed = window.fitted_method_error(self.path, self.fit);
+        let mut rounding = StepTolerance::from_rounding(step, self.path);
+        let (force_error, step_error, allowed) = if step.is_fast_enough && step.has_curvature() {
+            let allowed = window.fitted_method_tolerance(self.path, self.fit);
             // A table's error in the position cancels from step to step, as rounding does.
-            rounding.distance += LEAST_STEP_ERROR * step.nominal();
-            self.sample(step, allowed + rounding);
-            (here.force_error, here.pace_error * step.nominal(), allowed)
+            rounding.distance += MIN_STEP_ERROR * step.nominal_distance();
+            self.record_sensitivity(step, allowed + rounding);
+            (here.force_error, here.pace_error * step.nominal_distance(), allowed)
         } else {
             // No slope enters the coarse check, so only the speed's own rounding counts.
             rounding.force = 4.0 * self.path.speed_noise() / step.dt;
-            self.coarsely(window)
+            self.coarse_residuals(window)
         };
 
-        let is_held = step.is_under_way && window.within(1).all(|near| near.step.holds_speed());
+        let is_held = step.is_fast_enough && window.steps_within(1).all(|near| near.step.holds_speed());
         let [error, allowed_error, limit] =
             [force_error, allowed.force, rounding.force].map(|force| force * step.dt);
         if is_held {
             // A constant speed is a drive or a clamp, which `force_intervals` tells apart.
             self.speed = Cusum::default();
-        } else if self.speed.exceeds(error, allowed_error, limit) {
-            self.add(step, Quantity::Speed, force_error);
+        } else if self.speed.add_and_test_limit(error, allowed_error, limit) {
+            self.record_mismatch(step, MismatchQuantity::Speed, force_error);
         }
 
         // The last step may be cut short by the end of the track.
         let is_cut_short = step.to.index + 1 == self.path.trace.row_count() && step_error < 0.0;
         // The speed's rounding does not cancel from step to step, as the positions' does.
         let allowed_error = allowed.distance + self.path.speed_noise() * step.dt;
-        if !is_cut_short && self.distance.exceeds(step_error, allowed_error, rounding.distance) {
-            self.add(step, Quantity::Distance, step_error);
+        if !is_cut_short && self.distance.add_and_test_limit(step_error, allowed_error, rounding.distance) {
+            self.record_mismatch(step, MismatchQuantity::Distance, step_error);
         }
     }
 
@@ -104,30 +104,30 @@ impl<'a> Reproduction<'a> {
     ///
     /// The direction of the forces is then unknown, but not their size. A car that keeps its speed
     /// must be on a slope that friction can hold it on.
-    fn coarsely(&self, window: &Window) -> (f64, f64, Tolerance) {
-        let step = &window.here().step;
+    fn coarse_residuals(&self, window: &StepWindow) -> (f64, f64, StepTolerance) {
+        let step = &window.current().step;
         let forces = &self.fit.forces;
-        let pulls = forces.pulls(step);
-        let resistance = (forces.friction.value * forces.g()).abs() + pulls.drag.abs();
+        let pulls = forces.accelerations(step);
+        let resistance = (forces.friction.value * forces.gravity_or_earth()).abs() + pulls.drag.abs();
         let most = SLOW_MARGIN * self.path.gravity + resistance;
-        let (force_error, force) = match step.speed_change() == 0.0 && !step.is_under_way {
-            true => ((forces.g() * step.slope).abs(), resistance),
+        let (force_error, force) = match step.speed_change() == 0.0 && !step.is_fast_enough {
+            true => ((forces.gravity_or_earth() * step.slope).abs(), resistance),
             false => (step.speed_change() / step.dt, most),
         };
-        let distance = most * step.dt.powi(2) + window.any_method_error(self.path).distance;
-        (force_error, step.distance - step.nominal(), Tolerance { distance, force })
+        let distance = most * step.dt.powi(2) + window.any_method_tolerance(self.path).distance;
+        (force_error, step.distance - step.nominal_distance(), StepTolerance { distance, force })
     }
 
-    fn sample(&mut self, step: &Step, tolerance: Tolerance) {
+    fn record_sensitivity(&mut self, step: &TraceStep, tolerance: StepTolerance) {
         if step.to.index.is_multiple_of(self.path.trace.row_count().div_ceil(SENSITIVITY_SAMPLES)) {
-            let distance = tolerance.distance / step.nominal();
-            self.tolerances.push(Sensitivity { distance, force: tolerance.force });
+            let distance = tolerance.distance / step.nominal_distance();
+            self.tolerances.push(AuditSensitivity { distance, force: tolerance.force });
         }
     }
 
-    fn add(&mut self, step: &Step, quantity: Quantity, size: f64) {
+    fn record_mismatch(&mut self, step: &TraceStep, quantity: MismatchQuantity, size: f64) {
         let (row, tick) = (step.to.index, step.to.tick);
-        let mismatch = Mismatch { rows: row..=row, ticks: tick..=tick, quantity, size };
+        let mismatch = ModelMismatch { rows: row..=row, ticks: tick..=tick, quantity, size };
         let has_room = self.mismatches.len() < 2 * MAX_LISTED;
         match self.mismatches.last_mut() {
             Some(last) if row <= last.rows.end() + 2 => {
@@ -145,10 +145,10 @@ impl<'a> Reproduction<'a> {
     /// Returns the mismatches that no steady drive accounts for, if any, and the sensitivity.
     pub fn finish<'s>(
         self,
-        stretches: impl Iterator<Item = &'s Stretch> + Clone,
-    ) -> (Option<Doubt>, Sensitivity) {
-        let reach = super::jolt_reach(self.path);
-        let is_driven = |mismatch: &Mismatch| {
+        stretches: impl Iterator<Item = &'s ForceInterval> + Clone,
+    ) -> (Option<UnexplainedReason>, AuditSensitivity) {
+        let reach = super::rows_disturbed_by_jolt(self.path);
+        let is_driven = |mismatch: &ModelMismatch| {
             let mut first_undriven = *mismatch.rows.start();
             for drive in stretches.clone().filter(|stretch| stretch.is_steady) {
                 if *drive.rows.start() <= first_undriven + reach {
@@ -157,14 +157,14 @@ impl<'a> Reproduction<'a> {
             }
             first_undriven > *mismatch.rows.end()
         };
-        let mut left: Vec<Mismatch> = self.mismatches;
+        let mut left: Vec<ModelMismatch> = self.mismatches;
         left.retain(|mismatch| !is_driven(mismatch));
         let (first_unlisted, unlisted) = self.unlisted.unzip();
         let count = left.len() as u64 + unlisted.unwrap_or(0);
         let first = left.into_iter().next().or(first_unlisted);
         (
-            first.map(|first| Doubt::Mismatch { first, count }),
-            Sensitivity::of_steps(&self.tolerances),
+            first.map(|first| UnexplainedReason::Mismatch { first, count }),
+            AuditSensitivity::from_step_tolerances(&self.tolerances),
         )
     }
 }

@@ -6,21 +6,21 @@
 
 use std::collections::VecDeque;
 
-use crate::audit::fit::{Fit, median, quantile};
-use crate::audit::path::Path;
+use crate::audit::fit::{SolverFit, median, quantile};
+use crate::audit::path::TracePath;
 use crate::audit::rules::{Integrator, SpeedRule};
-use crate::audit::step::{Step, Walk};
+use crate::audit::step::{TraceStep, StepWalker};
 use crate::audit::tolerance::{
-    FIT_ERROR, LEAST_FORCE_ERROR, LEAST_STEP_ERROR, TABLE_ERROR, Tolerance,
+    FIT_ERROR, MIN_FORCE_ERROR, MIN_STEP_ERROR, TABLE_ERROR, StepTolerance,
 };
 
 /// A step is judged with this many on each side of it, which is enough to measure their scatter.
-pub const REACH: usize = 20;
+pub const WINDOW_RADIUS: usize = 20;
 
 /// A step with its residuals, which are 0 if the step is too slow to be checked.
 #[derive(Clone, Copy)]
-pub struct Residual {
-    pub step: Step,
+pub struct StepResiduals {
+    pub step: TraceStep,
     /// `step_error`, as a share of the step.
     pub pace_error: f64,
     /// `force_error`, m/s².
@@ -31,8 +31,8 @@ pub struct Residual {
     resistance_change: f64,
 }
 
-impl Residual {
-    pub fn new(step: Step, fit: &Fit) -> Self {
+impl StepResiduals {
+    pub fn new(step: TraceStep, fit: &SolverFit) -> Self {
         let mut residual = Self {
             step,
             pace_error: 0.0,
@@ -40,12 +40,12 @@ impl Residual {
             gravity_change: 0.0,
             resistance_change: 0.0,
         };
-        if step.is_under_way {
+        if step.is_fast_enough {
             let forces = &fit.forces;
-            let is_known = step.has_shape() && forces.misfit.is_finite();
-            residual.pace_error = fit.step_error(&step) / step.nominal();
-            residual.force_error = if is_known { forces.error(&step) } else { 0.0 };
-            residual.gravity_change = -forces.g() * step.steepening();
+            let is_known = step.has_curvature() && forces.misfit.is_finite();
+            residual.pace_error = fit.step_error(&step) / step.nominal_distance();
+            residual.force_error = if is_known { forces.force_error(&step) } else { 0.0 };
+            residual.gravity_change = -forces.gravity_or_earth() * step.slope_change();
             residual.resistance_change = forces.resistance_change(&step);
         }
         residual
@@ -58,44 +58,44 @@ impl Residual {
 
     /// What a velocity loses by being projected from one end's tangent onto the other's, m/s².
     fn projection_loss(&self) -> f64 {
-        if self.step.is_under_way { SpeedRule::Projected.loss(&self.step, 0.0) } else { 0.0 }
+        if self.step.is_fast_enough { SpeedRule::Projected.numerical_deceleration(&self.step, 0.0) } else { 0.0 }
     }
 }
 
 /// The steps around one that is being judged.
-pub struct Window<'a> {
-    steps: &'a VecDeque<Residual>,
+pub struct StepWindow<'a> {
+    steps: &'a VecDeque<StepResiduals>,
     middle: usize,
 }
 
-impl Window<'_> {
-    pub fn here(&self) -> &Residual {
+impl StepWindow<'_> {
+    pub fn current(&self) -> &StepResiduals {
         &self.steps[self.middle]
     }
 
-    pub fn before(&self, count: usize) -> impl Iterator<Item = &Residual> + Clone {
+    pub fn steps_before(&self, count: usize) -> impl Iterator<Item = &StepResiduals> + Clone {
         self.steps.range(self.middle.saturating_sub(count)..self.middle)
     }
 
-    pub fn after(&self, count: usize) -> impl Iterator<Item = &Residual> + Clone {
+    pub fn steps_after(&self, count: usize) -> impl Iterator<Item = &StepResiduals> + Clone {
         self.steps.range(self.middle + 1..self.steps.len().min(self.middle + 1 + count))
     }
 
     /// The middle step and `count` on each side.
-    pub fn within(&self, count: usize) -> impl Iterator<Item = &Residual> + Clone {
+    pub fn steps_within(&self, count: usize) -> impl Iterator<Item = &StepResiduals> + Clone {
         let end = self.steps.len().min(self.middle + 1 + count);
         self.steps.range(self.middle.saturating_sub(count)..end)
     }
 
     /// The maximum of a quantity within two steps, which is as far as a row's curvature reaches.
-    pub fn max(&self, of: impl Fn(&Residual) -> f64) -> f64 {
-        self.within(2).map(of).fold(0.0, f64::max)
+    pub fn max_nearby(&self, of: impl Fn(&StepResiduals) -> f64) -> f64 {
+        self.steps_within(2).map(of).fold(0.0, f64::max)
     }
 
     /// The cosine of the angle between the chords before and after the middle step.
     fn turn_cosine(&self) -> f64 {
-        let direction = |near: &Residual| near.step.chord().try_normalize(0.0);
-        let directions = self.before(1).find_map(direction).zip(self.after(1).find_map(direction));
+        let direction = |near: &StepResiduals| near.step.chord().try_normalize(0.0);
+        let directions = self.steps_before(1).find_map(direction).zip(self.steps_after(1).find_map(direction));
         directions.map_or(1.0, |(before, after)| before.dot(&after))
     }
 
@@ -103,43 +103,43 @@ impl Window<'_> {
     ///
     /// Across a corner of angle `φ` it keeps at least `cos(φ/2)` of the path's length. Past a right
     /// angle it may point backward too, and so count as a negative distance.
-    fn corner_cut(&self) -> f64 {
-        let step = &self.here().step;
+    fn corner_chord_shortfall(&self) -> f64 {
+        let step = &self.current().step;
         let cosine = self.turn_cosine();
         let kept = (0.5 * (1.0 + cosine)).max(0.0).sqrt();
         let backward = if cosine < 0.0 { -2.0 * step.distance.min(0.0) } else { 0.0 };
-        (1.0 - kept) * step.nominal() + backward
+        (1.0 - kept) * step.nominal_distance() + backward
     }
 
     /// The error of any sound method, however crude, in the middle step.
-    pub fn any_method_error(&self, path: &Path) -> Tolerance {
-        let step = &self.here().step;
+    pub fn any_method_tolerance(&self, path: &TracePath) -> StepTolerance {
+        let step = &self.current().step;
         // A solver may cut a bend, or move at the speed of either end of its step.
-        let of_bend = self.max(|near| near.step.bend.powi(2));
-        let speed_change = median(self.within(5).map(|near| near.step.speed_change().abs()));
-        let pace = LEAST_STEP_ERROR + of_bend + speed_change / step.mean_speed();
+        let of_bend = self.max_nearby(|near| near.step.bend.powi(2));
+        let speed_change = median(self.steps_within(5).map(|near| near.step.speed_change().abs()));
+        let pace = MIN_STEP_ERROR + of_bend + speed_change / step.mean_speed();
         // The solver and the model may take the forces at opposite ends, and either may project.
-        let of_forces = 2.0 * self.max(|near| near.force_change() + near.projection_loss());
+        let of_forces = 2.0 * self.max_nearby(|near| near.force_change() + near.projection_loss());
         let of_corner = (1.0 - self.turn_cosine()) * step.from.speed / step.dt;
         // A method that steps the speed in an uneven parameter errs up to twice as much in the
         // speed as in the distance. It does so on many steps together, where one bug disturbs one
         // or two.
-        let nearby_pace = quantile(self.within(5).map(|near| near.pace_error.abs()), 0.7);
+        let nearby_pace = quantile(self.steps_within(5).map(|near| near.pace_error.abs()), 0.7);
         let of_parameter = 2.0 * (nearby_pace - TABLE_ERROR).max(0.0) * step.mean_speed() / step.dt;
-        Tolerance {
-            distance: pace * step.nominal() + self.corner_cut(),
-            force: LEAST_FORCE_ERROR * path.gravity + of_forces.max(of_corner) + of_parameter,
+        StepTolerance {
+            distance: pace * step.nominal_distance() + self.corner_chord_shortfall(),
+            force: MIN_FORCE_ERROR * path.gravity + of_forces.max(of_corner) + of_parameter,
         }
     }
 
     /// The error of the fitted method in the middle step.
-    pub fn fitted_method_error(&self, path: &Path, fit: &Fit) -> Tolerance {
-        let here = self.here();
+    pub fn fitted_method_tolerance(&self, path: &TracePath, fit: &SolverFit) -> StepTolerance {
+        let here = self.current();
         let step = &here.step;
         // The terms are compared for each metre, as the steps may differ in length.
-        let variation = |term: fn(&Residual) -> f64| {
-            let per_metre = |near: &Residual| term(near) / near.step.nominal();
-            step.nominal() * self.max(|near| (per_metre(near) - per_metre(here)).abs())
+        let variation = |term: fn(&StepResiduals) -> f64| {
+            let per_metre = |near: &StepResiduals| term(near) / near.step.nominal_distance();
+            step.nominal_distance() * self.max_nearby(|near| (per_metre(near) - per_metre(here)).abs())
         };
         let of_second_order = here.force_change() * step.speed_change().abs() / step.mean_speed();
         // A speed that comes from the height has no error in gravity's part.
@@ -149,40 +149,40 @@ impl Window<'_> {
         };
         let of_projection = match fit.forces.rule {
             SpeedRule::Projected | SpeedRule::ProjectedAtEnd => {
-                variation(Residual::projection_loss)
+                variation(StepResiduals::projection_loss)
             }
             _ => 0.0,
         };
         // The load comes from the rows' curvature, which spreads a jump over two steps.
-        let of_resistance = 2.0 * self.max(|near| near.resistance_change);
+        let of_resistance = 2.0 * self.max_nearby(|near| near.resistance_change);
         let of_forces = of_second_order + of_gravity + of_projection + of_resistance;
 
         // A long frame steps farther in the parameter, and so errs by a larger share.
         let length = (step.dt / path.clock.mean_interval).max(1.0);
         let pace = TABLE_ERROR + length * fit.parameter_error + step.bend.powi(2);
-        Tolerance {
-            distance: pace * step.nominal() + self.corner_cut(),
+        StepTolerance {
+            distance: pace * step.nominal_distance() + self.corner_chord_shortfall(),
             force: FIT_ERROR * path.gravity + of_forces,
         }
     }
 }
 
 /// Calls `visit` once for each of the trace's steps, in order and in constant memory.
-pub fn for_each_step(path: &Path, fit: &Fit, mut visit: impl FnMut(&Window)) {
-    let mut walk = Walk::from(path, 0);
+pub fn for_each_step_window(path: &TracePath, fit: &SolverFit, mut visit: impl FnMut(&StepWindow)) {
+    let mut walk = StepWalker::starting_at(path, 0);
     let mut steps = VecDeque::new();
     let mut middle = 0;
     loop {
-        while steps.len() <= middle + REACH
-            && let Some(step) = walk.next(path)
+        while steps.len() <= middle + WINDOW_RADIUS
+            && let Some(step) = walk.next_step(path)
         {
-            steps.push_back(Residual::new(step, fit));
+            steps.push_back(StepResiduals::new(step, fit));
         }
         if middle == steps.len() {
             return;
         }
-        visit(&Window { steps: &steps, middle });
-        if middle == REACH {
+        visit(&StepWindow { steps: &steps, middle });
+        if middle == WINDOW_RADIUS {
             steps.pop_front();
         } else {
             middle += 1;

@@ -6,23 +6,23 @@
 use std::ops::Range;
 
 use super::friction::FrictionLaw;
-use super::regression::{Equation, Estimate};
-use super::sample::Sample;
-use super::{is_clearly_better, least_misfit};
+use super::regression::{RegressionEquation, Estimate};
+use super::sample::StepSample;
+use super::{is_clearly_better, best_force_fit};
 use crate::audit::rules::SpeedRule;
-use crate::audit::step::Step;
-use crate::audit::tolerance::OTHER_FORCES;
+use crate::audit::step::TraceStep;
+use crate::audit::tolerance::UNMODELLED_FORCES;
 use crate::solver::ONE_G;
 
 /// A friction coefficient under this takes under a thousandth of a g.
-pub const LEAST_FRICTION: f64 = 5e-4;
+pub const MIN_FRICTION: f64 = 5e-4;
 /// A misfit is the median of as few as 25 sums, and so is itself known only to about a quarter.
 const MISFIT_MARGIN: f64 = 1.25;
 /// The range of `lead` for 100 down to 2 sub-steps a row. A long row alone leaves a smaller lead.
 const SUBSTEP_LEADS: Range<f64> = 0.01..0.75;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Forces {
+pub struct ForceFit {
     pub rule: SpeedRule,
     pub law: FrictionLaw,
     /// Gravity is in m/s², friction is a plain coefficient, and drag is in 1/m.
@@ -41,7 +41,7 @@ pub struct Forces {
 
 /// What changes the speed in one step, in m/s² along the way that the car goes.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Pulls {
+pub struct StepAccelerations {
     pub gravity: f64,
     pub friction: f64,
     pub drag: f64,
@@ -50,13 +50,13 @@ pub struct Pulls {
     pub rule: f64,
 }
 
-impl Pulls {
+impl StepAccelerations {
     pub fn total(&self) -> f64 {
         self.gravity + self.friction + self.drag + self.rotation + self.rule
     }
 }
 
-impl Forces {
+impl ForceFit {
     /// The starting point for a fit, and the fallback if none can be made.
     pub const UNKNOWN: Self = Self {
         rule: SpeedRule::Mean,
@@ -71,49 +71,49 @@ impl Forces {
     };
 
     /// The fitted gravity, or Earth's if the slope varies too little to show it.
-    pub fn g(&self) -> f64 {
-        if self.gravity.is_far(0.0, 0.0) { self.gravity.value } else { ONE_G }
+    pub fn gravity_or_earth(&self) -> f64 {
+        if self.gravity.is_surely_beyond(0.0, 0.0) { self.gravity.value } else { ONE_G }
     }
 
     /// Whether gravity is known to a hundredth of itself.
-    pub fn tells_gravity(&self) -> bool {
+    pub fn is_gravity_known(&self) -> bool {
         self.gravity.error < 0.01 * self.gravity.value.abs()
     }
 
     /// What multiplies gravity, friction, drag, the lever and the inertia, each in m/s².
-    fn terms(&self, step: &Step) -> [f64; 5] {
+    fn regression_terms(&self, step: &TraceStep) -> [f64; 5] {
         let ends = [&step.from, &step.to];
-        let pressure = ends.map(|end| self.law.at(end, self.g()));
+        let pressure = ends.map(|end| self.law.deceleration_per_unit(end, self.gravity_or_earth()));
         let speed = step.mean_speed();
         [
-            -self.rule.slope(step) * speed / (speed - self.bias).max(0.1 * speed),
-            -self.rule.resistance(step, pressure),
-            -self.rule.resistance(step, ends.map(|end| end.speed.powi(2))),
-            (step.to.up.y - step.from.up.y) / step.nominal(),
-            -0.5 * (step.to.spin - step.from.spin) / step.nominal(),
+            -self.rule.effective_slope(step) * speed / (speed - self.bias).max(0.1 * speed),
+            -self.rule.effective_resistance(step, pressure),
+            -self.rule.effective_resistance(step, ends.map(|end| end.speed.powi(2))),
+            (step.to.up.y - step.from.up.y) / step.nominal_distance(),
+            -0.5 * (step.to.spin - step.from.spin) / step.nominal_distance(),
         ]
     }
 
-    pub fn pulls(&self, step: &Step) -> Pulls {
-        let [gravity, friction, drag, lever, inertia] = self.terms(step);
-        Pulls {
+    pub fn accelerations(&self, step: &TraceStep) -> StepAccelerations {
+        let [gravity, friction, drag, lever, inertia] = self.regression_terms(step);
+        StepAccelerations {
             gravity: gravity * self.gravity.value + lever * self.lever,
             friction: friction * self.friction.value,
             drag: drag * self.drag.value,
             rotation: inertia * self.inertia,
-            rule: -self.rule.loss(step, self.g()),
+            rule: -self.rule.numerical_deceleration(step, self.gravity_or_earth()),
         }
     }
 
     /// How much friction and drag change from the start of a step to its end, m/s².
-    pub fn resistance_change(&self, step: &Step) -> f64 {
-        let [from, to] = [&step.from, &step.to].map(|end| self.law.at(end, self.g()));
+    pub fn resistance_change(&self, step: &TraceStep) -> f64 {
+        let [from, to] = [&step.from, &step.to].map(|end| self.law.deceleration_per_unit(end, self.gravity_or_earth()));
         let of_drag = self.drag.value * (step.to.speed.powi(2) - step.from.speed.powi(2));
         (self.friction.value * (to - from)).abs() + of_drag.abs()
     }
 
     /// Whether the speed comes from the height, however far the car has moved.
-    pub fn follow_height(&self) -> bool {
+    pub fn is_speed_from_height(&self) -> bool {
         matches!(
             self.rule,
             SpeedRule::Work | SpeedRule::Energy | SpeedRule::EarlierEnergy | SpeedRule::V3
@@ -121,21 +121,21 @@ impl Forces {
     }
 
     /// `force_error`: the part of a step's acceleration that these forces do not explain, m/s².
-    pub fn error(&self, step: &Step) -> f64 {
-        step.speed_change() / step.dt - self.pulls(step).total()
+    pub fn force_error(&self, step: &TraceStep) -> f64 {
+        step.speed_change() / step.dt - self.accelerations(step).total()
     }
 
     /// Fits the same rule and law of friction again, along with two `more` terms, in m/s².
-    pub fn fit_with(
+    pub fn refit_with_extra_terms(
         &self,
-        sample: &Sample,
-        more: impl Fn(&Step) -> [f64; 2],
+        sample: &StepSample,
+        more: impl Fn(&TraceStep) -> [f64; 2],
     ) -> Option<(Self, [Estimate; 2])> {
-        let solution = sample.fit(|step| {
-            let terms = [&self.terms(step)[..], &more(step)].concat();
-            let unforced = self.rule.loss(step, self.g()) * step.dt;
-            let equation = Equation::new(&terms, step.speed_change() + unforced);
-            Equation { terms: equation.terms * step.dt, ..equation }
+        let solution = sample.fit_regression(|step| {
+            let terms = [&self.regression_terms(step)[..], &more(step)].concat();
+            let unforced = self.rule.numerical_deceleration(step, self.gravity_or_earth()) * step.dt;
+            let equation = RegressionEquation::new(&terms, step.speed_change() + unforced);
+            RegressionEquation { terms: equation.terms * step.dt, ..equation }
         })?;
         let [gravity, friction, drag, lever, inertia, first, second] = solution.coefficients;
         let fitted = Self {
@@ -150,49 +150,49 @@ impl Forces {
         Some((fitted, [first, second]))
     }
 
-    pub fn fit(&self, sample: &Sample) -> Option<Self> {
-        Some(self.fit_with(sample, |_| [0.0; 2])?.0)
+    pub fn refit(&self, sample: &StepSample) -> Option<Self> {
+        Some(self.refit_with_extra_terms(sample, |_| [0.0; 2])?.0)
     }
 
     /// The fit under a rule, with the law of friction that suits that rule best.
-    fn under(&self, rule: SpeedRule, sample: &Sample) -> Option<Self> {
+    fn fit_for_rule(&self, rule: SpeedRule, sample: &StepSample) -> Option<Self> {
         let best_of = |laws: [FrictionLaw; 2]| {
-            least_misfit(laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.fit(sample)))
+            best_force_fit(laws.into_iter().filter_map(|law| Self { rule, law, ..*self }.refit(sample)))
         };
-        let ours = best_of(FrictionLaw::OURS)?;
+        let ours = best_of(FrictionLaw::BUILT_IN)?;
         let other = best_of(FrictionLaw::OTHERS);
         let is_shown = |fit: &Self| {
-            fit.friction.is_far(0.0, LEAST_FRICTION) && is_clearly_better(fit.misfit, ours.misfit)
+            fit.friction.is_surely_beyond(0.0, MIN_FRICTION) && is_clearly_better(fit.misfit, ours.misfit)
         };
         Some(other.filter(is_shown).unwrap_or(ours))
     }
 
-    pub fn under_each_rule(&self, sample: &Sample) -> Vec<Self> {
-        SpeedRule::FIXED.into_iter().filter_map(|rule| self.under(rule, sample)).collect()
+    pub fn fit_each_speed_rule(&self, sample: &StepSample) -> Vec<Self> {
+        SpeedRule::FIXED.into_iter().filter_map(|rule| self.fit_for_rule(rule, sample)).collect()
     }
 
     /// The fit under this rule with each law of friction.
-    pub fn under_each_law(&self, sample: &Sample) -> Vec<Self> {
-        FrictionLaw::ALL.into_iter().filter_map(|law| Self { law, ..*self }.fit(sample)).collect()
+    pub fn fit_each_friction_law(&self, sample: &StepSample) -> Vec<Self> {
+        FrictionLaw::ALL.into_iter().filter_map(|law| Self { law, ..*self }.refit(sample)).collect()
     }
 
     /// A far better fit as a method of first order that takes several steps to a row, if any.
-    pub fn in_substeps(&self, sample: &Sample) -> Option<Self> {
+    pub fn fit_as_substeps(&self, sample: &StepSample) -> Option<Self> {
         let centred = Self { rule: SpeedRule::Mean, ..*self };
-        let one_sided = |step: &Step| [-0.5 * self.g() * step.steepening(), 0.0];
-        let with_law = |law: FrictionLaw| Self { law, ..centred }.fit_with(sample, one_sided);
+        let one_sided = |step: &TraceStep| [-0.5 * self.gravity_or_earth() * step.slope_change(), 0.0];
+        let with_law = |law: FrictionLaw| Self { law, ..centred }.refit_with_extra_terms(sample, one_sided);
         let fits = FrictionLaw::ALL.into_iter().filter_map(with_law);
         let (rough, [lead, _]) = fits.min_by(|a, b| a.0.misfit.total_cmp(&b.0.misfit))?;
-        let fitted = rough.under(SpeedRule::Substeps { lead: lead.value }, sample)?;
+        let fitted = rough.fit_for_rule(SpeedRule::Substeps { lead: lead.value }, sample)?;
         let is_several =
-            lead.is_far(0.0, SUBSTEP_LEADS.start) && lead.value.abs() < SUBSTEP_LEADS.end;
+            lead.is_surely_beyond(0.0, SUBSTEP_LEADS.start) && lead.value.abs() < SUBSTEP_LEADS.end;
         (is_several && is_clearly_better(fitted.misfit, self.misfit)).then_some(fitted)
     }
 
     /// Marks the forces as unknown if gravity's pull hardly changes along the path. Any smooth
     /// force could then be fitted as some gravity, friction and drag.
-    pub fn unless_even(mut self, sample: &Sample) -> Self {
-        if self.g().abs() * sample.slope_range() < OTHER_FORCES * sample.gravity {
+    pub fn mark_unknown_if_slope_constant(mut self, sample: &StepSample) -> Self {
+        if self.gravity_or_earth().abs() * sample.slope_range() < UNMODELLED_FORCES * sample.gravity {
             for estimate in [&mut self.gravity, &mut self.friction, &mut self.drag] {
                 estimate.error = f64::INFINITY;
             }
@@ -203,14 +203,14 @@ impl Forces {
     /// Widens each error to cover the value in any of the `rivals` that fits as well.
     ///
     /// On a short or even path, each model makes up for its own error with the other forces.
-    pub fn doubted<'a>(mut self, rivals: impl Iterator<Item = &'a Self>) -> Self {
+    pub fn widen_errors_to_cover<'a>(mut self, rivals: impl Iterator<Item = &'a Self>) -> Self {
         let fitted = self;
         for rival in rivals.filter(|rival| rival.misfit < MISFIT_MARGIN * fitted.misfit) {
-            self.gravity = self.gravity.reaching(rival.gravity.value);
-            self.drag = self.drag.reaching(rival.drag.value);
+            self.gravity = self.gravity.widen_error_to_cover(rival.gravity.value);
+            self.drag = self.drag.widen_error_to_cover(rival.drag.value);
             // Damping is a coefficient of another unit.
             if (rival.law == FrictionLaw::Speed) == (fitted.law == FrictionLaw::Speed) {
-                self.friction = self.friction.reaching(rival.friction.value);
+                self.friction = self.friction.widen_error_to_cover(rival.friction.value);
             }
         }
         self
@@ -220,37 +220,37 @@ impl Forces {
     ///
     /// With `v = √(2·g·h) + c`, gravity seems `v/(v − c)` times as strong. Each round moves `c` by
     /// the coefficient of that term's derivative.
-    pub fn with_bias(&self, sample: &Sample) -> Option<Self> {
+    pub fn fit_with_speed_bias(&self, sample: &StepSample) -> Option<Self> {
         let from = |rule: SpeedRule| {
             let mut forces = Self { rule, ..*self };
             for _ in 0..6 {
-                let derivative = |step: &Step| {
+                let derivative = |step: &TraceStep| {
                     let speed = step.mean_speed();
-                    [forces.terms(step)[0] / (speed - forces.bias).max(0.1 * speed), 0.0]
+                    [forces.regression_terms(step)[0] / (speed - forces.bias).max(0.1 * speed), 0.0]
                 };
-                let (fitted, [change, _]) = forces.fit_with(sample, derivative)?;
-                forces = Self { bias: fitted.bias + change.value / fitted.g(), ..fitted };
+                let (fitted, [change, _]) = forces.refit_with_extra_terms(sample, derivative)?;
+                forces = Self { bias: fitted.bias + change.value / fitted.gravity_or_earth(), ..fitted };
             }
-            forces.fit(sample)
+            forces.refit(sample)
         };
-        let biased = least_misfit(
+        let biased = best_force_fit(
             [SpeedRule::Energy, SpeedRule::EarlierEnergy].into_iter().filter_map(from),
         )?;
         // An error of first order can pass for a bias of about the speed that one step gains.
-        let one_step = self.g() * sample.steps.first()?.dt;
+        let one_step = self.gravity_or_earth() * sample.steps.first()?.dt;
         // A bias that is larger than the speed itself is only a way to mimic some other formula.
-        let top_speed = sample.kept().map(Step::mean_speed).fold(0.0, f64::max);
+        let top_speed = sample.kept_steps().map(TraceStep::mean_speed).fold(0.0, f64::max);
         let is_real = (one_step.abs()..top_speed).contains(&biased.bias.abs())
             && is_clearly_better(2.0 * biased.misfit, self.misfit);
         is_real.then_some(biased)
     }
 
     /// Whether the slope that drives the car is that of some other place, as it is in a train.
-    pub fn act_elsewhere(&self, sample: &Sample) -> bool {
-        let shift = |step: &Step| [-step.steepening() / step.nominal() * self.g(), 0.0];
-        let step = sample.longest_step();
-        self.fit_with(sample, shift).is_some_and(|(shifted, [metres, _])| {
-            metres.is_far(0.0, 2.0 * step) && shifted.misfit < self.misfit
+    pub fn acts_away_from_position(&self, sample: &StepSample) -> bool {
+        let shift = |step: &TraceStep| [-step.slope_change() / step.nominal_distance() * self.gravity_or_earth(), 0.0];
+        let step = sample.max_step_distance();
+        self.refit_with_extra_terms(sample, shift).is_some_and(|(shifted, [metres, _])| {
+            metres.is_surely_beyond(0.0, 2.0 * step) && shifted.misfit < self.misfit
         })
     }
 }

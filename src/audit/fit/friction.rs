@@ -1,6 +1,6 @@
 //! The laws of friction that solvers use.
 
-use crate::audit::path::Station;
+use crate::audit::path::PathPoint;
 use crate::solver::FrictionModel;
 
 /// What a friction coefficient multiplies.
@@ -17,7 +17,7 @@ pub enum FrictionLaw {
 
 impl FrictionLaw {
     /// The two laws of our own solver, which are preferred unless another fits far better.
-    pub const OURS: [Self; 2] = [Self::Weight, Self::Load];
+    pub const BUILT_IN: [Self; 2] = [Self::Weight, Self::Load];
     pub const OTHERS: [Self; 2] = [Self::Incline, Self::Speed];
     pub const ALL: [Self; 4] = [Self::Weight, Self::Load, Self::Incline, Self::Speed];
 
@@ -27,7 +27,7 @@ impl FrictionLaw {
     }
 
     /// The same law as a setting, if our solver has it.
-    pub fn model(self) -> Option<FrictionModel> {
+    pub fn to_friction_model(self) -> Option<FrictionModel> {
         match self {
             Self::Weight => Some(FrictionModel::Weight),
             Self::Load => Some(FrictionModel::Load),
@@ -36,10 +36,10 @@ impl FrictionLaw {
     }
 
     /// The deceleration at a row, for each unit of the coefficient.
-    pub fn at(self, row: &Station, gravity: f64) -> f64 {
+    pub fn deceleration_per_unit(self, row: &PathPoint, gravity: f64) -> f64 {
         match self {
             Self::Weight => gravity.abs(),
-            Self::Load => row.load(gravity).norm(),
+            Self::Load => row.normal_load(gravity).norm(),
             Self::Incline => gravity.abs() * row.tangent.xz().norm(),
             Self::Speed => row.speed,
         }

@@ -1,12 +1,12 @@
 //! Identifies a trace's integrator, but only if its signature fits and no other method's does.
 
-use super::distance::Distance;
-use super::forces::Forces;
+use super::distance::DistanceFit;
+use super::forces::ForceFit;
 use super::regression::Estimate;
-use super::sample::Sample;
-use super::{is_clearly_better, least_misfit};
-use crate::audit::rules::{EXACT_BETA, Integrator, SIGNATURES, Signature, SpeedRule};
-use crate::audit::step::Step;
+use super::sample::StepSample;
+use super::{is_clearly_better, best_force_fit};
+use crate::audit::rules::{EXACT_BETA, Integrator, SIGNATURES, IntegratorSignature, SpeedRule};
+use crate::audit::step::TraceStep;
 
 /// The tolerances are each under half of the gap between two signatures' values.
 const THETA_TOLERANCE: f64 = 0.15;
@@ -20,68 +20,68 @@ const SUBSTEP_THETA: f64 = 0.01;
 const SUBSTEP_BETA: f64 = 0.03;
 
 /// Identifies the integrator from `distance` and from `fits`, the force fits under each speed rule.
-pub fn name(sample: &Sample, fits: &[Forces], distance: &Distance) -> Option<Integrator> {
-    let best = least_misfit(fits.iter().copied())?;
-    let fits_as_well = |fit: &&Forces| !is_clearly_better(best.misfit, fit.misfit);
+pub fn identify_integrator(sample: &StepSample, fits: &[ForceFit], distance: &DistanceFit) -> Option<Integrator> {
+    let best = best_force_fit(fits.iter().copied())?;
+    let fits_as_well = |fit: &&ForceFit| !is_clearly_better(best.misfit, fit.misfit);
     let rules: Vec<SpeedRule> = fits.iter().filter(fits_as_well).map(|fit| fit.rule).collect();
     // Speeds that match the heights, though the car moves at some other pace, must be computed from
     // the heights.
     if distance.surplus.value.abs() > 2.0 * THETA_TOLERANCE
-        && fits.iter().filter(fits_as_well).all(Forces::follow_height)
+        && fits.iter().filter(fits_as_well).all(ForceFit::is_speed_from_height)
     {
         return Some(Integrator::SpeedFromHeight);
     }
     if matches!(best.rule, SpeedRule::Substeps { .. }) {
         return Some(Integrator::FirstOrder);
     }
-    let gamma = gamma(sample, &best);
+    let gamma = estimate_gamma(sample, &best);
 
-    let could_be = |signature: &&Signature| {
+    let could_be = |signature: &&IntegratorSignature| {
         let tolerance = if signature.beta.is_some() { CENTRED_TOLERANCE } else { THETA_TOLERANCE };
         signature.speed_rules.iter().any(|rule| rules.contains(rule))
-            && distance.theta.is_near(signature.theta, tolerance)
-            && signature.beta.is_none_or(|beta| distance.beta.is_near(beta, BETA_TOLERANCE))
-            && signature.gamma.is_none_or(|wanted| !gamma.is_far(wanted, BETA_TOLERANCE))
+            && distance.theta.is_surely_within(signature.theta, tolerance)
+            && signature.beta.is_none_or(|beta| distance.beta.is_surely_within(beta, BETA_TOLERANCE))
+            && signature.gamma.is_none_or(|wanted| !gamma.is_surely_beyond(wanted, BETA_TOLERANCE))
             && !(signature.integrator == Integrator::RungeKutta && shows_substeps(distance))
     };
     let mut named = SIGNATURES.iter().filter(could_be).map(|signature| signature.integrator);
     let first = named.next();
     first
         .filter(|first| named.all(|other| other == *first))
-        .or_else(|| order(&rules, distance.theta))
+        .or_else(|| classify_by_order(&rules, distance.theta))
 }
 
 /// Whether a step goes as far as the mean of its two speeds would take it.
 pub fn is_centred(theta: Estimate) -> bool {
-    theta.is_near(0.5, CENTRED_TOLERANCE)
+    theta.is_surely_within(0.5, CENTRED_TOLERANCE)
 }
 
-fn shows_substeps(distance: &Distance) -> bool {
-    distance.theta.is_far(0.5, SUBSTEP_THETA) || distance.beta.is_far(EXACT_BETA, SUBSTEP_BETA)
+fn shows_substeps(distance: &DistanceFit) -> bool {
+    distance.theta.is_surely_beyond(0.5, SUBSTEP_THETA) || distance.beta.is_surely_beyond(EXACT_BETA, SUBSTEP_BETA)
 }
 
 /// The method's order alone, which is the lower of its speed rule's and its distance rule's.
-fn order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
-    let is_lopsided = [0.0, 1.0].into_iter().any(|end| theta.is_near(end, 2.0 * THETA_TOLERANCE));
+fn classify_by_order(rules: &[SpeedRule], theta: Estimate) -> Option<Integrator> {
+    let is_lopsided = [0.0, 1.0].into_iter().any(|end| theta.is_surely_within(end, 2.0 * THETA_TOLERANCE));
     let is_centred = is_centred(theta);
     if is_lopsided || (is_centred && !rules.iter().any(|rule| rule.is_centred())) {
         Some(Integrator::FirstOrder)
     } else {
         let all_centred = rules.iter().all(|rule| rule.is_centred());
-        let is_second = is_centred && all_centred && !theta.is_far(0.5, SUBSTEP_THETA);
+        let is_second = is_centred && all_centred && !theta.is_surely_beyond(0.5, SUBSTEP_THETA);
         is_second.then_some(Integrator::SecondOrder)
     }
 }
 
 /// `γ`, as `rules` defines it. The second term is the difference that it makes whether the slope
 /// is taken at the two ends or in the middle, which is of the same order.
-fn gamma(sample: &Sample, best: &Forces) -> Estimate {
-    let g = best.g();
-    let terms = |step: &Step| {
+fn estimate_gamma(sample: &StepSample, best: &ForceFit) -> Estimate {
+    let g = best.gravity_or_earth();
+    let terms = |step: &TraceStep| {
         let at_the_ends = 0.5 * (step.from.tangent.y + step.to.tangent.y);
-        let a = best.pulls(step).total();
-        [a * -g * step.steepening() * step.dt / step.mean_speed(), -g * (at_the_ends - step.slope)]
+        let a = best.accelerations(step).total();
+        [a * -g * step.slope_change() * step.dt / step.mean_speed(), -g * (at_the_ends - step.slope)]
     };
-    let centred = Forces { rule: SpeedRule::Mean, ..*best };
-    centred.fit_with(sample, terms).map_or(Estimate::UNKNOWN, |(_, [gamma, _])| gamma)
+    let centred = ForceFit { rule: SpeedRule::Mean, ..*best };
+    centred.refit_with_extra_terms(sample, terms).map_or(Estimate::UNKNOWN, |(_, [gamma, _])| gamma)
 }

@@ -3,10 +3,10 @@
 //! A row's rounding enters two steps with opposite signs, and so cancels in their sum. So do the
 //! errors of a lookup table.
 
-use super::regression::{Equation, Solution, quantile, solve};
-use crate::audit::path::Path;
-use crate::audit::step::{Step, Walk};
-use crate::audit::tolerance::LEAST_FORCE_ERROR;
+use super::regression::{RegressionEquation, RegressionSolution, quantile, robust_regression};
+use crate::audit::path::TracePath;
+use crate::audit::step::{TraceStep, StepWalker};
+use crate::audit::tolerance::MIN_FORCE_ERROR;
 
 /// A long trace is sampled in this many runs of consecutive steps.
 const RUNS: u64 = 40;
@@ -21,8 +21,8 @@ const HELD_SECONDS: f64 = 0.5;
 const EXCLUDED_NEIGHBOURS: usize = 2;
 
 #[derive(Clone)]
-pub struct Sample {
-    pub steps: Vec<Step>,
+pub struct StepSample {
+    pub steps: Vec<TraceStep>,
     /// About how strong the solver's gravity is, m/s².
     pub gravity: f64,
     /// Whether each step is included in fits.
@@ -31,49 +31,49 @@ pub struct Sample {
     sum_length: usize,
 }
 
-impl Sample {
-    pub fn of(path: &Path) -> Self {
-        let count = path.moving.end - path.moving.start - 1;
+impl StepSample {
+    pub fn from_path(path: &TracePath) -> Self {
+        let count = path.moving_rows.end - path.moving_rows.start - 1;
         let runs = if count <= RUNS * RUN_STEPS { 1 } else { RUNS };
         let mut steps = Vec::new();
         for run in 0..runs {
-            let mut walk = Walk::from(path, path.moving.start + count * run / runs);
-            let all = std::iter::from_fn(|| walk.next(path));
+            let mut walk = StepWalker::starting_at(path, path.moving_rows.start + count * run / runs);
+            let all = std::iter::from_fn(|| walk.next_step(path));
             // The first has no step before it, which some rules need.
             steps.extend(all.take((count.min(RUNS * RUN_STEPS) / runs) as usize).skip(1));
         }
         let wanted = (SUM_SECONDS / path.clock.mean_interval) as usize;
         Self {
-            is_kept: steps.iter().map(|step| step.is_under_way && step.has_shape()).collect(),
+            is_kept: steps.iter().map(|step| step.is_fast_enough && step.has_curvature()).collect(),
             sum_length: wanted.min(steps.len() / FEWEST_SUMS).clamp(1, RUN_STEPS as usize / 2),
             steps,
             gravity: path.gravity,
         }
     }
 
-    pub fn kept(&self) -> impl Iterator<Item = &Step> + Clone {
+    pub fn kept_steps(&self) -> impl Iterator<Item = &TraceStep> + Clone {
         self.steps.iter().zip(&self.is_kept).filter(|(_, is_kept)| **is_kept).map(|(step, _)| step)
     }
 
     /// The metres of the longest step that is kept.
-    pub fn longest_step(&self) -> f64 {
-        self.kept().map(|step| step.distance).fold(0.0, f64::max)
+    pub fn max_step_distance(&self) -> f64 {
+        self.kept_steps().map(|step| step.distance).fold(0.0, f64::max)
     }
 
     /// The smallest force error that is ever reported, m/s².
-    pub fn least_force_error(&self) -> f64 {
-        LEAST_FORCE_ERROR * self.gravity
+    pub fn min_force_error(&self) -> f64 {
+        MIN_FORCE_ERROR * self.gravity
     }
 
     /// The range of the slope, without the extremes: that of a slow step is mostly rounding.
     pub fn slope_range(&self) -> f64 {
-        let sums = self.sums(|step| Equation::new(&[step.distance], step.rise()));
+        let sums = self.moving_sums(|step| RegressionEquation::new(&[step.distance], step.height_gain()));
         let slopes = sums.iter().map(|(sum, _)| sum.value / sum.terms[0]);
         quantile(slopes.clone(), 0.95) - quantile(slopes, 0.05)
     }
 
     /// The steps in which the car coasts: with no speed held, and forward if it mostly goes so.
-    pub fn coasting(&self) -> Self {
+    pub fn coasting_only(&self) -> Self {
         let mut sample = self.clone();
         let mut start = 0;
         for run in self.steps.chunk_by(|a, b| a.holds_speed() && b.holds_speed()) {
@@ -82,13 +82,13 @@ impl Sample {
             }
             start += run.len();
         }
-        let backward = sample.kept().filter(|step| step.is_backward).count();
-        let is_mostly_forward = 3 * backward < 2 * sample.kept().count();
-        if is_mostly_forward { sample.without(|step| step.is_backward) } else { sample }
+        let backward = sample.kept_steps().filter(|step| step.is_backward).count();
+        let is_mostly_forward = 3 * backward < 2 * sample.kept_steps().count();
+        if is_mostly_forward { sample.excluding_steps(|step| step.is_backward) } else { sample }
     }
 
     /// The sample without the steps for which `is_outlier` holds, and without their neighbours.
-    pub fn without(mut self, is_outlier: impl Fn(&Step) -> bool) -> Self {
+    pub fn excluding_steps(mut self, is_outlier: impl Fn(&TraceStep) -> bool) -> Self {
         let count = self.steps.len();
         for index in (0..count).filter(|index| is_outlier(&self.steps[*index])) {
             self.is_kept[index.saturating_sub(EXCLUDED_NEIGHBOURS)
@@ -99,24 +99,24 @@ impl Sample {
     }
 
     /// The moving sums of `equation` over consecutive kept steps, each with its last step.
-    pub fn sums(&self, equation: impl Fn(&Step) -> Equation) -> Vec<(Equation, &Step)> {
+    pub fn moving_sums(&self, equation: impl Fn(&TraceStep) -> RegressionEquation) -> Vec<(RegressionEquation, &TraceStep)> {
         let mut sums = Vec::new();
-        let mut totals = vec![Equation::default()];
+        let mut totals = vec![RegressionEquation::default()];
         let mut last = None;
-        for step in self.kept() {
+        for step in self.kept_steps() {
             if last.replace(step.to.index) != Some(step.from.index) {
                 totals.truncate(1);
             }
             let next = equation(step);
             let total = totals[totals.len() - 1];
             let total =
-                Equation { terms: total.terms + next.terms, value: total.value + next.value };
+                RegressionEquation { terms: total.terms + next.terms, value: total.value + next.value };
             totals.push(total);
             let start = totals.len().checked_sub(self.sum_length + 1);
-            if let Some(start) = start.filter(|start| start % self.stride() == 0) {
+            if let Some(start) = start.filter(|start| start % self.sum_stride() == 0) {
                 let start = totals[start];
                 let sum =
-                    Equation { terms: total.terms - start.terms, value: total.value - start.value };
+                    RegressionEquation { terms: total.terms - start.terms, value: total.value - start.value };
                 sums.push((sum, step));
             }
         }
@@ -124,12 +124,12 @@ impl Sample {
     }
 
     /// The steps from the start of one sum to that of the next.
-    fn stride(&self) -> usize {
+    fn sum_stride(&self) -> usize {
         self.steps.len().div_ceil(MAX_EQUATIONS).min(self.sum_length.div_ceil(2))
     }
 
-    pub fn fit(&self, equation: impl Fn(&Step) -> Equation) -> Option<Solution> {
-        let sums: Vec<Equation> = self.sums(equation).into_iter().map(|(sum, _)| sum).collect();
-        solve(&sums, self.sum_length as f64 / self.stride() as f64)
+    pub fn fit_regression(&self, equation: impl Fn(&TraceStep) -> RegressionEquation) -> Option<RegressionSolution> {
+        let sums: Vec<RegressionEquation> = self.moving_sums(equation).into_iter().map(|(sum, _)| sum).collect();
+        robust_regression(&sums, self.sum_length as f64 / self.sum_stride() as f64)
     }
 }

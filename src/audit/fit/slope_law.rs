@@ -3,10 +3,10 @@
 //! Each mistake adds one term to the forces. It is named only if that term leaves a small part of
 //! the misfit, which no term does by luck.
 
-use super::{Forces, FrictionLaw, Sample, median, quantile};
+use super::{ForceFit, FrictionLaw, StepSample, median, quantile};
 use crate::audit::rules::SpeedRule;
-use crate::audit::step::Step;
-use crate::audit::tolerance::LEFT_OVER;
+use crate::audit::step::TraceStep;
+use crate::audit::tolerance::MAX_MISFIT_LEFT;
 
 /// A factor that should be gravity may be off by this share of it.
 const FACTOR_SLACK: f64 = 0.2;
@@ -15,7 +15,7 @@ const MAX_SINE: f64 = 0.99;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SlopeError {
-    pub mistake: Mistake,
+    pub mistake: SlopeMistake,
     /// The mistake makes at least this many m/s² on a quarter of the ride.
     pub force: f64,
     /// Whether the mistake explains nearly all of the misfit, which an offset or a train cannot.
@@ -23,7 +23,7 @@ pub struct SlopeError {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mistake {
+pub enum SlopeMistake {
     /// The rise over the run, `tan θ`, is used for `sin θ`.
     Tangent,
     /// The angle `θ` is used for `sin θ`.
@@ -38,7 +38,7 @@ pub enum Mistake {
     TimesDistance,
 }
 
-impl Mistake {
+impl SlopeMistake {
     const ALL: [Self; 6] = [
         Self::Tangent,
         Self::Angle,
@@ -49,8 +49,8 @@ impl Mistake {
     ];
 
     /// What the mistake adds to a step's acceleration, up to a constant factor.
-    fn term(self, step: &Step, rule: SpeedRule) -> f64 {
-        let sine = rule.slope(step).clamp(-MAX_SINE, MAX_SINE);
+    fn regression_term(self, step: &TraceStep, rule: SpeedRule) -> f64 {
+        let sine = rule.effective_slope(step).clamp(-MAX_SINE, MAX_SINE);
         let term = match self {
             Self::Tangent => sine / (1.0 - sine * sine).sqrt() - sine,
             Self::Angle => libm::asin(sine) - sine,
@@ -64,15 +64,15 @@ impl Mistake {
 
     /// The misfit left with this mistake under the best speed rule and friction law, and the
     /// mistake's size in m/s².
-    fn fit(self, forces: &Forces, sample: &Sample) -> Option<(f64, f64)> {
+    fn fit_misfit_and_size(self, forces: &ForceFit, sample: &StepSample) -> Option<(f64, f64)> {
         let under = |rule: SpeedRule, law: FrictionLaw| {
-            let terms = |step: &Step| [self.term(step, rule), 0.0];
-            let (fitted, [factor, _]) = Forces { rule, law, ..*forces }.fit_with(sample, terms)?;
-            let added = |step: &Step| factor.value * self.term(step, rule);
+            let terms = |step: &TraceStep| [self.regression_term(step, rule), 0.0];
+            let (fitted, [factor, _]) = ForceFit { rule, law, ..*forces }.refit_with_extra_terms(sample, terms)?;
+            let added = |step: &TraceStep| factor.value * self.regression_term(step, rule);
             // `tan θ` and `θ` replace the sine, so their factor must be gravity itself.
             let is_for_sine = matches!(self, Self::Tangent | Self::Angle);
             let is_plausible = match self {
-                _ if is_for_sine => factor.is_near(-fitted.g(), FACTOR_SLACK * fitted.g()),
+                _ if is_for_sine => factor.is_surely_within(-fitted.gravity_or_earth(), FACTOR_SLACK * fitted.gravity_or_earth()),
                 // Both mistakes replace the whole gravity term, so none of it may be left over.
                 Self::FixedStep | Self::TimesDistance => {
                     let slack = FACTOR_SLACK * forces.gravity.value.abs();
@@ -80,14 +80,14 @@ impl Mistake {
                 }
                 _ => true,
             };
-            let size = |step: &Step| match is_for_sine {
+            let size = |step: &TraceStep| match is_for_sine {
                 true => added(step).abs(),
                 false => {
-                    (fitted.pulls(step).total() + added(step) - forces.pulls(step).total()).abs()
+                    (fitted.accelerations(step).total() + added(step) - forces.accelerations(step).total()).abs()
                 }
             };
-            let is_shown = is_plausible && factor.is_far(0.0, 0.0);
-            is_shown.then(|| (fitted.misfit, quantile(sample.kept().map(size), 0.75)))
+            let is_shown = is_plausible && factor.is_surely_beyond(0.0, 0.0);
+            is_shown.then(|| (fitted.misfit, quantile(sample.kept_steps().map(size), 0.75)))
         };
         let rules = [SpeedRule::Start, SpeedRule::Mean, SpeedRule::End].into_iter();
         let laws = [FrictionLaw::Weight, FrictionLaw::Load, FrictionLaw::Incline];
@@ -98,18 +98,18 @@ impl Mistake {
 
 impl SlopeError {
     /// Looks for a mistake that explains `sample` far better than `forces`, the best ordinary fit.
-    pub fn find(forces: &Forces, sample: &Sample) -> Option<Self> {
-        let least = sample.least_force_error();
-        let residual = median(sample.kept().map(|step| forces.error(step).abs()));
+    pub fn detect(forces: &ForceFit, sample: &StepSample) -> Option<Self> {
+        let least = sample.min_force_error();
+        let residual = median(sample.kept_steps().map(|step| forces.force_error(step).abs()));
         if forces.misfit.is_infinite() || residual < 0.1 * least {
             return None;
         }
         // Where `u` is `x`, an unnormalised tangent is `tan θ`, so the plainer cause comes first.
-        Mistake::ALL.into_iter().find_map(|mistake| {
-            let (misfit, force) = mistake.fit(forces, sample)?;
+        SlopeMistake::ALL.into_iter().find_map(|mistake| {
+            let (misfit, force) = mistake.fit_misfit_and_size(forces, sample)?;
             let left_over = misfit / forces.misfit;
-            let is_exact = left_over < LEFT_OVER.powi(3);
-            (left_over < LEFT_OVER && force > least).then_some(Self { mistake, force, is_exact })
+            let is_exact = left_over < MAX_MISFIT_LEFT.powi(3);
+            (left_over < MAX_MISFIT_LEFT && force > least).then_some(Self { mistake, force, is_exact })
         })
     }
 }

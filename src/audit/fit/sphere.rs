@@ -3,12 +3,12 @@
 //! `v3` has `f = g`, and `verlet` has `f = g/2`. The test needs no track, and no force but gravity.
 
 use super::is_clearly_better;
-use super::regression::{Equation, quantile};
-use super::sample::Sample;
-use crate::audit::path::Path;
+use super::regression::{RegressionEquation, quantile};
+use super::sample::StepSample;
+use crate::audit::path::TracePath;
 use crate::audit::rules::Integrator;
-use crate::audit::step::Step;
-use crate::audit::tolerance::{SEARCH_ERROR, Tolerance};
+use crate::audit::step::TraceStep;
+use crate::audit::tolerance::{SEARCH_ERROR, StepTolerance};
 use crate::curve::Vec3;
 use crate::solver::MAX_TURN;
 
@@ -17,22 +17,22 @@ const CRAWL_SPEED: f64 = 0.11;
 const SLOW_MARGIN: f64 = 2.5;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Sphere {
+pub struct SphereFit {
     /// The `f` of the sphere's equation, m/s².
     pub fall: f64,
     /// The median error over one of the sample's sums, m.
     pub misfit: f64,
 }
 
-impl Sphere {
+impl SphereFit {
     /// Fits the sphere by Newton's method, starting from `gravity`.
-    pub fn fit(sample: &Sample, gravity: f64) -> Option<Self> {
-        let sample = sample.clone().without(|step| !Self::applies(step, gravity));
+    pub fn fit(sample: &StepSample, gravity: f64) -> Option<Self> {
+        let sample = sample.clone().excluding_steps(|step| !Self::applies_to_step(step, gravity));
         let mut sphere = Self { fall: gravity, misfit: f64::INFINITY };
         for _ in 0..3 {
-            let solution = sample.fit(|step| {
-                let upward = sphere.ray(step).normalize().y;
-                Equation::new(&[-upward * step.dt.powi(2)], sphere.miss(step))
+            let solution = sample.fit_regression(|step| {
+                let upward = sphere.centre_to_step_end(step).normalize().y;
+                RegressionEquation::new(&[-upward * step.dt.powi(2)], sphere.radial_error(step))
             })?;
             let [change, ..] = solution.coefficients;
             sphere = Self { fall: sphere.fall + change.value, misfit: solution.misfit };
@@ -41,37 +41,37 @@ impl Sphere {
     }
 
     /// Whether our solvers would take this step whole, and on a sphere.
-    pub fn applies(step: &Step, gravity: f64) -> bool {
-        !Self::may_slide(step, gravity) && step.ticks() <= 1.0 && step.bend < 0.5 * MAX_TURN
+    pub fn applies_to_step(step: &TraceStep, gravity: f64) -> bool {
+        !Self::is_slow_enough_to_slide(step, gravity) && step.tick_count() <= 1.0 && step.bend < 0.5 * MAX_TURN
     }
 
     /// Whether a step is so slow that our solvers may slide instead, by other rules.
-    pub fn may_slide(step: &Step, gravity: f64) -> bool {
+    pub fn is_slow_enough_to_slide(step: &TraceStep, gravity: f64) -> bool {
         let gain = gravity.abs() * step.dt + step.speed_change().abs();
         step.from.speed <= CRAWL_SPEED.max(SLOW_MARGIN * gain)
     }
 
-    fn ray(&self, step: &Step) -> Vec3 {
+    fn centre_to_step_end(&self, step: &TraceStep) -> Vec3 {
         step.chord() + Vec3::y() * (self.fall * step.dt.powi(2))
     }
 
     /// How far outside the sphere a step ends, m.
-    pub fn miss(&self, step: &Step) -> f64 {
-        self.ray(step).norm() - step.from.speed * step.dt
+    pub fn radial_error(&self, step: &TraceStep) -> f64 {
+        self.centre_to_step_end(step).norm() - step.from.speed * step.dt
     }
 
     /// The solver whose sphere the rows follow, if they fit it far better than any other rule.
     /// `rival` is the smallest misfit of the other rules.
-    pub fn shown(
+    pub fn identify_integrator(
         &self,
-        sample: &Sample,
-        path: &Path,
+        sample: &StepSample,
+        path: &TracePath,
         rival: f64,
         gravity: f64,
     ) -> Option<Integrator> {
-        let judged = sample.kept().filter(|step| Self::applies(step, gravity));
+        let judged = sample.kept_steps().filter(|step| Self::applies_to_step(step, gravity));
         let misses =
-            judged.map(|step| self.miss(step).abs() / Tolerance::rounding(step, path).distance);
+            judged.map(|step| self.radial_error(step).abs() / StepTolerance::from_rounding(step, path).distance);
         let is_on_it = quantile(misses, 0.9) < 1.0;
         // A rival that is within the rounding, as on a straight, is not beaten by luck with it.
         let misfit = self.misfit + 0.1 * path.position_noise() + 1e-3 * SEARCH_ERROR;

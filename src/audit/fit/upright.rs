@@ -1,9 +1,9 @@
 //! Finding a trace's axes and units: the direction in which gravity explains the speeds, the unit
 //! of length in which it is Earth's, and the unit of the speed.
 
-use super::{Forces, FrictionLaw, Sample, is_clearly_better, least_misfit, median};
-use crate::audit::axes::Axes;
-use crate::audit::path::{Path, Positions};
+use super::{ForceFit, FrictionLaw, StepSample, is_clearly_better, best_force_fit, median};
+use crate::audit::axes::TraceAxes;
+use crate::audit::path::{TracePath, PositionSource};
 use crate::audit::rules::SpeedRule;
 use crate::solver::ONE_G;
 use crate::track::UpAxis;
@@ -16,43 +16,43 @@ const OTHER_UNIT_FACTOR: f64 = 3.0;
 
 /// The path in its own axes and units. The `up` axis and the `scale` are found unless they are
 /// given.
-pub fn set_upright(path: Path, up: Option<UpAxis>, scale: Option<f64>) -> Path {
-    if matches!(path.positions, Positions::OnTrack(_)) {
+pub fn detect_axes_and_units(path: TracePath, up: Option<UpAxis>, scale: Option<f64>) -> TracePath {
+    if matches!(path.positions, PositionSource::OnTrack(_)) {
         return path;
     }
-    let guess = Guess::best(&path, up, 1.0);
-    let guess = guess.in_other_speed_unit(&path, up).unwrap_or(guess);
-    let fits = guess.forces.under_each_rule(&guess.sample);
-    let forces = least_misfit(fits.into_iter()).unwrap_or(guess.forces).unless_even(&guess.sample);
+    let guess = AxesGuess::best_for_path(&path, up, 1.0);
+    let guess = guess.retry_with_rescaled_speed(&path, up).unwrap_or(guess);
+    let fits = guess.forces.fit_each_speed_rule(&guess.sample);
+    let forces = best_force_fit(fits.into_iter()).unwrap_or(guess.forces).mark_unknown_if_slope_constant(&guess.sample);
 
-    let axes = Axes {
-        points_down: guess.axes.points_down || (up.is_none() && forces.g() < 0.0),
-        scale: scale.unwrap_or(Axes::scale_for(forces.g().abs())),
+    let axes = TraceAxes {
+        points_down: guess.axes.points_down || (up.is_none() && forces.gravity_or_earth() < 0.0),
+        scale: scale.unwrap_or(TraceAxes::scale_from_gravity(forces.gravity_or_earth().abs())),
         ..guess.axes
     };
-    let gravity = match forces.tells_gravity() {
-        true => forces.g().abs() * axes.scale,
+    let gravity = match forces.is_gravity_known() {
+        true => forces.gravity_or_earth().abs() * axes.scale,
         false => ONE_G.max(guess.sample.gravity * axes.scale),
     };
-    path.in_axes(axes, gravity)
+    path.with_axes(axes, gravity)
 }
 
 /// A rough fit with one axis taken as the vertical.
-struct Guess {
-    axes: Axes,
-    sample: Sample,
-    forces: Forces,
+struct AxesGuess {
+    axes: TraceAxes,
+    sample: StepSample,
+    forces: ForceFit,
 }
 
-impl Guess {
+impl AxesGuess {
     /// The guess along `up`, or else along the axis that fits best.
-    fn best(path: &Path, up: Option<UpAxis>, speed_unit: f64) -> Self {
-        let axes = Axes { speed_unit, ..Axes::USUAL };
+    fn best_for_path(path: &TracePath, up: Option<UpAxis>, speed_unit: f64) -> Self {
+        let axes = TraceAxes { speed_unit, ..TraceAxes::Y_UP_METRES };
         let gravity = path.typical_acceleration() * speed_unit;
         let along = |vertical: usize, points_down: bool| {
-            Self::of(&path.clone().in_axes(Axes { vertical, points_down, ..axes }, gravity))
+            Self::from_path(&path.clone().with_axes(TraceAxes { vertical, points_down, ..axes }, gravity))
         };
-        let better = |best: Self, other: Self| if other.beats(&best) { other } else { best };
+        let better = |best: Self, other: Self| if other.fits_better_than(&best) { other } else { best };
         match up {
             Some(UpAxis::Y) => along(1, false),
             Some(UpAxis::NegativeY) => along(1, true),
@@ -61,13 +61,13 @@ impl Guess {
         }
     }
 
-    fn of(path: &Path) -> Self {
-        let sample = Sample::of(path).coasting();
+    fn from_path(path: &TracePath) -> Self {
+        let sample = StepSample::from_path(path).coasting_only();
         let under = |rule: SpeedRule| {
-            FrictionLaw::OURS.map(|law| Forces { rule, law, ..Forces::UNKNOWN }.fit(&sample))
+            FrictionLaw::BUILT_IN.map(|law| ForceFit { rule, law, ..ForceFit::UNKNOWN }.refit(&sample))
         };
         let fits = [SpeedRule::Mean, SpeedRule::Energy].into_iter().flat_map(under).flatten();
-        let forces = least_misfit(fits).unwrap_or(Forces::UNKNOWN).unless_even(&sample);
+        let forces = best_force_fit(fits).unwrap_or(ForceFit::UNKNOWN).mark_unknown_if_slope_constant(&sample);
         Self { axes: path.axes, sample, forces }
     }
 
@@ -75,29 +75,29 @@ impl Guess {
     ///
     /// Speeds that already obey Earth's gravity are in the right unit, and it is the distance that
     /// is wrong. That is left for the checks to find.
-    fn in_other_speed_unit(&self, path: &Path, up: Option<UpAxis>) -> Option<Self> {
-        let moving = self.sample.steps.iter().filter(|step| step.has_shape() && step.dt > 0.0);
-        let pace = median(moving.map(|step| step.distance / step.nominal()));
+    fn retry_with_rescaled_speed(&self, path: &TracePath, up: Option<UpAxis>) -> Option<Self> {
+        let moving = self.sample.steps.iter().filter(|step| step.has_curvature() && step.dt > 0.0);
+        let pace = median(moving.map(|step| step.distance / step.nominal_distance()));
         let factor = pace.max(pace.recip());
-        if !path.has_speed || !(1.0 + ROUGH_FIT_ERROR..1e8).contains(&factor) || self.is_earthly() {
+        if !path.has_speed || !(1.0 + ROUGH_FIT_ERROR..1e8).contains(&factor) || self.has_earth_gravity() {
             return None;
         }
-        Some(Self::best(path, up, pace))
-            .filter(|guess| factor > OTHER_UNIT_FACTOR || guess.is_earthly())
+        Some(Self::best_for_path(path, up, pace))
+            .filter(|guess| factor > OTHER_UNIT_FACTOR || guess.has_earth_gravity())
     }
 
     /// On a short path the slope changes alike along every axis, and each fits with a gravity of
     /// its own. The one whose gravity is Earth's is then taken.
-    fn beats(&self, other: &Self) -> bool {
+    fn fits_better_than(&self, other: &Self) -> bool {
         let fits_far_better = |one: &Self, another: &Self| {
-            one.forces.gravity.is_far(0.0, 0.0)
+            one.forces.gravity.is_surely_beyond(0.0, 0.0)
                 && is_clearly_better(2.0 * one.forces.misfit, another.forces.misfit)
         };
         fits_far_better(self, other)
-            || (self.is_earthly() && !other.is_earthly() && !fits_far_better(other, self))
+            || (self.has_earth_gravity() && !other.has_earth_gravity() && !fits_far_better(other, self))
     }
 
-    fn is_earthly(&self) -> bool {
-        self.forces.gravity.is_near(ONE_G, ROUGH_FIT_ERROR * ONE_G)
+    fn has_earth_gravity(&self) -> bool {
+        self.forces.gravity.is_surely_within(ONE_G, ROUGH_FIT_ERROR * ONE_G)
     }
 }

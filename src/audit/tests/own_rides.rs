@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use proptest::prelude::*;
 
-use crate::audit::{AuditVerdict, Study};
+use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::ride::expression::Context;
 use crate::ride::{Cursor, Ride, Summary};
 use crate::solver::Method;
@@ -12,13 +12,13 @@ use crate::testing::{assert_close, cursor, mutated, seeded, track};
 use crate::tick::{Column, End, Row};
 use crate::trace::Trace;
 
-type Flags<'a> = &'a [(&'a str, &'a str)];
+type SettingPairs<'a> = &'a [(&'a str, &'a str)];
 
 const FEW_COLUMNS: [Column; 5] =
     [Column::Time, Column::ComX, Column::ComY, Column::ComZ, Column::Speed];
-const NO_INERTIA: Flags = &[("inertia", "0"), ("dt", "0.002")];
+const NO_INERTIA: SettingPairs = &[("inertia", "0"), ("dt", "0.002")];
 
-fn rows(sample: &str, flags: Flags) -> Vec<Row> {
+fn simulate_rows(sample: &str, flags: SettingPairs) -> Vec<Row> {
     let mut cursor = cursor(sample, flags);
     let first = cursor.row();
     [first]
@@ -27,7 +27,7 @@ fn rows(sample: &str, flags: Flags) -> Vec<Row> {
         .collect()
 }
 
-fn printed(rows: &[Row], columns: &[Column], format: fn(f64) -> String) -> String {
+fn format_csv(rows: &[Row], columns: &[Column], format: fn(f64) -> String) -> String {
     let cell = |value: f64| if value.is_nan() { String::new() } else { format(value) };
     let line = |row: &Row| {
         columns.iter().map(|column| cell(row[*column])).collect::<Vec<_>>().join(",") + "\n"
@@ -37,23 +37,23 @@ fn printed(rows: &[Row], columns: &[Column], format: fn(f64) -> String) -> Strin
         + &rows.iter().map(line).collect::<String>()
 }
 
-fn exact(value: f64) -> String {
+fn format_exact(value: f64) -> String {
     ryu::Buffer::new().format(value).into()
 }
 
-fn start(sample: &str, flags: Flags, text: &str) -> Cursor {
+fn cursor_on_trace(sample: &str, flags: SettingPairs, text: &str) -> Cursor {
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
     let track = Arc::new(track(sample, flags).unwrap());
-    let study = Study::of(trace, Some(track.clone()), &track.flags, &mut |_| {}).unwrap();
+    let study = TraceAnalysis::from_trace(trace, Some(track.clone()), &track.flags, &mut |_| {}).unwrap();
     Cursor::on_trace(Arc::new(study))
 }
 
-fn audited(sample: &str, flags: Flags, text: &str) -> (Option<Method>, Summary) {
-    let ride = Ride::new(start(sample, flags, text));
-    (ride.cursor.study.as_ref().unwrap().law(), ride.finish())
+fn audit_on_track(sample: &str, flags: SettingPairs, text: &str) -> (Option<Method>, Summary) {
+    let ride = Ride::new(cursor_on_trace(sample, flags, text));
+    (ride.cursor.study.as_ref().unwrap().drift_law(), ride.finish())
 }
 
-fn findings(summary: &Summary) -> Vec<(&'static str, u64)> {
+fn finding_kinds_and_ticks(summary: &Summary) -> Vec<(&'static str, u64)> {
     summary.findings().map(|event| (event.kind.name(), event.at.tick)).collect()
 }
 
@@ -61,11 +61,11 @@ fn findings(summary: &Summary) -> Vec<(&'static str, u64)> {
 fn every_healthy_sample_audits_clean_and_shows_its_law() {
     for sample in ["circuit", "camelback", "launch", "inline-roll", "key-modes", "back-seat"] {
         for (solver, method) in [("v3", Method::V3), ("verlet", Method::Verlet)] {
-            let rows = rows(sample, &[("solver", solver)]);
+            let rows = simulate_rows(sample, &[("solver", solver)]);
             // The audit is not told the solver.
-            let (law, summary) = audited(sample, &[], &printed(&rows, &Column::ALL, exact));
+            let (law, summary) = audit_on_track(sample, &[], &format_csv(&rows, &Column::ALL, format_exact));
             assert_eq!(
-                (law, findings(&summary), summary.end),
+                (law, finding_kinds_and_ticks(&summary), summary.end),
                 (Some(method), vec![], Some(End::FINISHED)),
                 "{sample} {solver}"
             );
@@ -77,7 +77,7 @@ fn every_healthy_sample_audits_clean_and_shows_its_law() {
 #[test]
 fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
     let formats: [fn(f64) -> String; 4] = [
-        exact,
+        format_exact,
         |value| format!("{value:.6}"),
         |value| format!("{value:.5e}"),
         |value| format!("{value:.3}"),
@@ -99,10 +99,10 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
             ("circuit", &[("dt", "0.004")], &state),
             ("camelback", &[("dt", "0.004"), ("precision", "f32")], &state),
         ] {
-            let rows = rows(sample, &[flags, &[("solver", solver)]].concat());
+            let rows = simulate_rows(sample, &[flags, &[("solver", solver)]].concat());
             for (index, format) in formats.into_iter().enumerate() {
-                let (law, summary) = audited(sample, flags, &printed(&rows, columns, format));
-                assert_eq!(findings(&summary), [], "{sample} {solver} {flags:?}, format {index}");
+                let (law, summary) = audit_on_track(sample, flags, &format_csv(&rows, columns, format));
+                assert_eq!(finding_kinds_and_ticks(&summary), [], "{sample} {solver} {flags:?}, format {index}");
                 assert!(
                     index > 1 || flags.len() > 1 && sample == "camelback" || law == Some(method),
                     "{sample} {solver} {flags:?}, format {index}: {law:?}"
@@ -110,37 +110,37 @@ fn a_healthy_trace_is_clean_however_few_its_columns_or_digits() {
             }
         }
     }
-    let thinned: Vec<Row> = rows("camelback", &[]).into_iter().skip(1000).step_by(25).collect();
-    assert_eq!(findings(&audited("camelback", &[], &printed(&thinned, &Column::ALL, exact)).1), []);
+    let thinned: Vec<Row> = simulate_rows("camelback", &[]).into_iter().skip(1000).step_by(25).collect();
+    assert_eq!(finding_kinds_and_ticks(&audit_on_track("camelback", &[], &format_csv(&thinned, &Column::ALL, format_exact)).1), []);
 }
 
-static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| rows("inline-roll", NO_INERTIA));
-static CAMELBACK: LazyLock<Vec<Row>> = LazyLock::new(|| rows("camelback", &[("dt", "0.002")]));
+static ROLL: LazyLock<Vec<Row>> = LazyLock::new(|| simulate_rows("inline-roll", NO_INERTIA));
+static CAMELBACK: LazyLock<Vec<Row>> = LazyLock::new(|| simulate_rows("camelback", &[("dt", "0.002")]));
 
 #[test]
 fn with_no_track_our_own_rides_are_clean_where_they_are_slow_bend_at_once_or_print_the_heart() {
     let heart = [Column::Time, Column::X, Column::Y, Column::Z, Column::Speed];
-    let cases: [(&str, Flags, &[Column]); 3] = [
+    let cases: [(&str, SettingPairs, &[Column]); 3] = [
         ("drift-stall", &[], &FEW_COLUMNS),
         ("key-modes", &[], &FEW_COLUMNS),
         ("circuit", &[("dt", "0.01")], &heart),
     ];
     for (sample, flags, columns) in cases {
-        let text = printed(&rows(sample, flags), columns, exact);
+        let text = format_csv(&simulate_rows(sample, flags), columns, format_exact);
         let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-        let study = Study::of(trace, None, &Default::default(), &mut |_| {}).unwrap();
+        let study = TraceAnalysis::from_trace(trace, None, &Default::default(), &mut |_| {}).unwrap();
         assert!(study.findings.is_empty(), "{sample}: {:?}", study.findings);
     }
 }
 
 #[test]
 fn with_no_speed_no_force_is_held_against_it_and_two_rows_name_no_method() {
-    let positions = printed(&CAMELBACK[..1000], &FEW_COLUMNS[..4], exact);
-    assert_eq!(findings(&audited("camelback", &[], &positions).1), []);
-    let two_rows = start(
+    let positions = format_csv(&CAMELBACK[..1000], &FEW_COLUMNS[..4], format_exact);
+    assert_eq!(finding_kinds_and_ticks(&audit_on_track("camelback", &[], &positions).1), []);
+    let two_rows = cursor_on_trace(
         "camelback",
         &[],
-        &printed(&CAMELBACK[..2], &FEW_COLUMNS, |value| format!("{value:.2}")),
+        &format_csv(&CAMELBACK[..2], &FEW_COLUMNS, |value| format!("{value:.2}")),
     );
     assert_eq!(two_rows.study.unwrap().integrator(), None);
 }
@@ -151,7 +151,7 @@ fn a_solver_that_gains_energy_follows_neither_law() {
     for row in &mut rows {
         row[Column::Speed] = (row[Column::Speed].powi(2) + 0.5 * row[Column::Time]).sqrt();
     }
-    let (law, summary) = audited("inline-roll", NO_INERTIA, &printed(&rows, &FEW_COLUMNS, exact));
+    let (law, summary) = audit_on_track("inline-roll", NO_INERTIA, &format_csv(&rows, &FEW_COLUMNS, format_exact));
     assert!(law.is_none() && summary.audit_verdict() != Some(AuditVerdict::Clean));
     let gained =
         0.25 * rows.last().unwrap()[Column::Time] + ROLL.last().unwrap()[Column::Drift] / 500.0;
@@ -164,7 +164,7 @@ fn a_solver_that_gains_energy_follows_neither_law() {
 
 #[test]
 fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
-    let whole = printed(&ROLL[..100], &FEW_COLUMNS, exact);
+    let whole = format_csv(&ROLL[..100], &FEW_COLUMNS, format_exact);
     for ending in [
         "0.2,nan,1,2,3\n0.3,1,1,1,1\n",
         "0.2,1,-nan(ind),2,3\n",
@@ -172,9 +172,9 @@ fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
         "0.2,1.5,2\n",
         "0.2,1,2,3,-",
     ] {
-        let (_, summary) = audited("inline-roll", NO_INERTIA, &(whole.clone() + ending));
+        let (_, summary) = audit_on_track("inline-roll", NO_INERTIA, &(whole.clone() + ending));
         assert_eq!(
-            (findings(&summary), summary.last.tick),
+            (finding_kinds_and_ticks(&summary), summary.last.tick),
             (vec![("not_finite", 100)], 99),
             "{ending}"
         );
@@ -182,7 +182,7 @@ fn a_trace_that_ends_in_a_crash_keeps_all_before_it() {
     let mut rows = ROLL[..100].to_vec();
     rows[50][Column::Time] = rows[49][Column::Time];
     assert_eq!(
-        findings(&audited("inline-roll", NO_INERTIA, &printed(&rows, &FEW_COLUMNS, exact)).1)[0],
+        finding_kinds_and_ticks(&audit_on_track("inline-roll", NO_INERTIA, &format_csv(&rows, &FEW_COLUMNS, format_exact)).1)[0],
         ("bad_time", 50)
     );
 }
@@ -206,7 +206,7 @@ fn a_bad_trace_is_told_with_its_line_and_column() {
     }
 }
 
-fn json_lines(rows: &[Row]) -> String {
+fn format_json_lines(rows: &[Row]) -> String {
     let line = |row: &Row| {
         let com = row.vector(Column::COM);
         format!(
@@ -223,22 +223,22 @@ fn json_lines(rows: &[Row]) -> String {
 
 #[test]
 fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
-    let plain = printed(&ROLL[..200], &FEW_COLUMNS, exact);
-    let json = json_lines(&ROLL[..200]);
+    let plain = format_csv(&ROLL[..200], &FEW_COLUMNS, format_exact);
+    let json = format_json_lines(&ROLL[..200]);
     let saved = format!(
         "\u{feff}My solver\r\n{}",
         plain.to_uppercase().replace(',', ";").replace('.', ",").replace('\n', "\r\n")
     );
     let last = |text: &str| {
-        let mut cursor = start("inline-roll", NO_INERTIA, text);
+        let mut cursor = cursor_on_trace("inline-roll", NO_INERTIA, text);
         cursor.advance_to(u64::MAX);
         cursor.row().0.map(f64::to_bits)
     };
     assert!(last(&json) == last(&plain) && last(&saved) == last(&plain));
-    assert_eq!(start("inline-roll", NO_INERTIA, &json).extra("newton_steps"), 3.0);
+    assert_eq!(cursor_on_trace("inline-roll", NO_INERTIA, &json).extra("newton_steps"), 3.0);
     for ending in ["{\"time\": 9, \"com\": [NaN, 1, 2], \"speed\": 1}\n", "{\"time\": 9, \"co"] {
         assert_eq!(
-            findings(&audited("inline-roll", NO_INERTIA, &(json.clone() + ending)).1),
+            finding_kinds_and_ticks(&audit_on_track("inline-roll", NO_INERTIA, &(json.clone() + ending)).1),
             [("not_finite", 200)]
         );
     }
@@ -249,13 +249,13 @@ proptest! {
 
     #[test]
     fn a_nudge_is_found_at_exactly_its_tick(tick in 1..4000_usize, column in 1..5_usize, sign in any::<bool>(), is_cut in any::<bool>()) {
-        let (sample, flags, rows, columns): (_, Flags, _, &[Column]) = match is_cut {
+        let (sample, flags, rows, columns): (_, SettingPairs, _, &[Column]) = match is_cut {
             true => ("inline-roll", NO_INERTIA, &ROLL, &FEW_COLUMNS),
             false => ("camelback", &[], &CAMELBACK, &Column::ALL),
         };
         let mut rows = rows[..tick + 50].to_vec();
         rows[tick][FEW_COLUMNS[column]] += if column == 4 { 1e-3 } else { 1e-4 } * if sign { 1.0 } else { -1.0 };
-        let found = findings(&audited(sample, flags, &printed(&rows, columns, exact)).1);
+        let found = finding_kinds_and_ticks(&audit_on_track(sample, flags, &format_csv(&rows, columns, format_exact)).1);
         prop_assert_eq!(found.first().map(|first| first.1), Some(tick as u64), "{:?}", found);
         prop_assert!(found.iter().all(|(_, at)| *at <= tick as u64 + 2));
     }
@@ -267,10 +267,10 @@ proptest! {
     #[test]
     fn a_mangled_trace_is_followed_or_refused(
         has_track in any::<bool>(),
-        bytes in prop_oneof![mutated(&printed(&ROLL[..5], &FEW_COLUMNS, exact)), mutated(&printed(&ROLL[..4], &Column::ALL[..21], exact)), mutated(&json_lines(&ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
+        bytes in prop_oneof![mutated(&format_csv(&ROLL[..5], &FEW_COLUMNS, format_exact)), mutated(&format_csv(&ROLL[..4], &Column::ALL[..21], format_exact)), mutated(&format_json_lines(&ROLL[..4])), mutated("time,x,y,z\n0,0,1,0\n1,0,1,1\n2,1,1,0\n")],
     ) {
         static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
-        match Trace::from_bytes(&bytes).and_then(|trace| Study::of(Arc::new(trace), has_track.then(|| TRACK.clone()), &Default::default(), &mut |_| {})) {
+        match Trace::from_bytes(&bytes).and_then(|trace| TraceAnalysis::from_trace(Arc::new(trace), has_track.then(|| TRACK.clone()), &Default::default(), &mut |_| {})) {
             Ok(study) => {
                 let start = Cursor::on_trace(Arc::new(study));
                 prop_assert!(Ride::new(start).finish().events.iter().all(|event| !event.to_string().contains(char::is_control)));
@@ -283,10 +283,10 @@ proptest! {
 #[test]
 fn a_train_that_rolls_audits_clean_from_its_back_seat() {
     let flags = [("cars", "4"), ("seat", "back"), ("dt", "0.004")];
-    let text = printed(&rows("circuit", &flags), &Column::ALL, exact);
-    let (law, summary) = audited("circuit", &flags, &text);
+    let text = format_csv(&simulate_rows("circuit", &flags), &Column::ALL, format_exact);
+    let (law, summary) = audit_on_track("circuit", &flags, &text);
     assert_eq!(
-        (law, findings(&summary), summary.end),
+        (law, finding_kinds_and_ticks(&summary), summary.end),
         (Some(Method::V3), vec![], Some(End::FINISHED))
     );
 }

@@ -8,7 +8,7 @@ const SEGMENT: f64 = 30.0;
 const SEGMENTS: f64 = 7.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Method {
+pub enum BeadMethod {
     Explicit,
     SemiImplicit,
     MoveFirst,
@@ -19,7 +19,7 @@ pub enum Method {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Bug {
+pub enum InjectedBug {
     None,
     CarryLost,
     SpeedReset,
@@ -41,9 +41,9 @@ pub enum Bug {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Solver {
-    pub method: Method,
-    pub bug: Bug,
+pub struct BeadSolver {
+    pub method: BeadMethod,
+    pub bug: InjectedBug,
     pub dt: f64,
     pub friction: f64,
     pub drag: f64,
@@ -52,14 +52,14 @@ pub struct Solver {
     pub rolls_back: bool,
 }
 
-impl Solver {
-    pub fn of(method: Method, bug: Bug) -> Self {
-        let rolls_back = bug == Bug::FrictionSign;
+impl BeadSolver {
+    pub fn new(method: BeadMethod, bug: InjectedBug) -> Self {
+        let rolls_back = bug == InjectedBug::FrictionSign;
         Self { method, bug, dt: 1.0 / 60.0, friction: 0.02, drag: 3e-4, decimals: 9, rolls_back }
     }
 
     /// The wire's height at `x`, and its first two derivatives.
-    fn wire(&self, x: f64) -> [f64; 3] {
+    fn wire_height_and_derivatives(&self, x: f64) -> [f64; 3] {
         let bowl = if self.rolls_back { 1.5e-3 } else { 0.0 };
         let (sin, cos) = (x / 14.0).sin_cos();
         [
@@ -70,88 +70,88 @@ impl Solver {
     }
 
     /// The rates of change of `x` and of the speed.
-    fn rates(&self, [x, v]: [f64; 2]) -> [f64; 2] {
-        let slope = self.wire(x)[1];
+    fn state_derivatives(&self, [x, v]: [f64; 2]) -> [f64; 2] {
+        let slope = self.wire_height_and_derivatives(x)[1];
         let stretch = slope.hypot(1.0);
-        let is_braked = self.bug == Bug::Zones && (120.0..150.0).contains(&x);
-        let along = if self.bug == Bug::ParameterAsLength { 1.08 } else { stretch };
-        let sine = if self.bug == Bug::TanForSine { slope } else { slope / stretch };
+        let is_braked = self.bug == InjectedBug::Zones && (120.0..150.0).contains(&x);
+        let along = if self.bug == InjectedBug::ParameterAsLength { 1.08 } else { stretch };
+        let sine = if self.bug == InjectedBug::TanForSine { slope } else { slope / stretch };
         let drag = self.drag * v * v.abs();
         let resistance = match self.bug {
-            Bug::FrictionBySlope => self.friction * G * slope.signum() + drag,
-            Bug::DragSign => self.friction * G - drag,
-            Bug::Incline => self.friction * G / stretch + drag,
-            Bug::Damped => self.friction * v + drag,
+            InjectedBug::FrictionBySlope => self.friction * G * slope.signum() + drag,
+            InjectedBug::DragSign => self.friction * G - drag,
+            InjectedBug::Incline => self.friction * G / stretch + drag,
+            InjectedBug::Damped => self.friction * v + drag,
             _ => self.resistance(v),
         };
         [v / along, -G * sine - resistance - 3.0 * f64::from(is_braked)]
     }
 
     fn resistance(&self, v: f64) -> f64 {
-        let way = if self.bug == Bug::FrictionSign { 1.0 } else { v.signum() };
+        let way = if self.bug == InjectedBug::FrictionSign { 1.0 } else { v.signum() };
         way * self.friction * G + self.drag * v * v.abs()
     }
 
     /// The `x` that is `metres` of wire on from another, by many small steps.
-    fn moved(&self, x: f64, metres: f64) -> f64 {
-        let rate = |x: f64| self.rates([x, metres / 8.0])[0];
+    fn advance_along_wire(&self, x: f64, metres: f64) -> f64 {
+        let rate = |x: f64| self.state_derivatives([x, metres / 8.0])[0];
         (0..8).fold(x, |x, _| x + rate(x + 0.5 * rate(x)))
     }
 
     fn step(&self, [x, v]: [f64; 2]) -> [f64; 2] {
         let dt = self.dt;
-        let accel = |x: f64, v: f64| self.rates([x, v])[1];
+        let accel = |x: f64, v: f64| self.state_derivatives([x, v])[1];
         let a = accel(x, v);
-        let coasted = self.moved(x, v * dt);
-        let verlet = self.moved(x, (v + 0.5 * a * dt) * dt);
+        let coasted = self.advance_along_wire(x, v * dt);
+        let verlet = self.advance_along_wire(x, (v + 0.5 * a * dt) * dt);
         match self.method {
-            Method::Explicit => [coasted, v + a * dt],
-            Method::SemiImplicit => [self.moved(x, (v + a * dt) * dt), v + a * dt],
-            Method::MoveFirst => [coasted, v + accel(coasted, v) * dt],
-            Method::Height => {
+            BeadMethod::Explicit => [coasted, v + a * dt],
+            BeadMethod::SemiImplicit => [self.advance_along_wire(x, (v + a * dt) * dt), v + a * dt],
+            BeadMethod::MoveFirst => [coasted, v + accel(coasted, v) * dt],
+            BeadMethod::Height => {
                 let gain =
-                    G * (self.wire(x)[0] - self.wire(coasted)[0]) - self.resistance(v) * v * dt;
+                    G * (self.wire_height_and_derivatives(x)[0] - self.wire_height_and_derivatives(coasted)[0]) - self.resistance(v) * v * dt;
                 [coasted, (v * v + 2.0 * gain).sqrt()]
             }
-            Method::Verlet => [verlet, v + 0.5 * (a + accel(verlet, v + a * dt)) * dt],
-            Method::Heun => [verlet, v + 0.5 * (a + accel(coasted, v + a * dt)) * dt],
-            Method::Rk4 => {
+            BeadMethod::Verlet => [verlet, v + 0.5 * (a + accel(verlet, v + a * dt)) * dt],
+            BeadMethod::Heun => [verlet, v + 0.5 * (a + accel(coasted, v + a * dt)) * dt],
+            BeadMethod::Rk4 => {
                 let after =
                     |k: [f64; 2], share: f64| [x + share * dt * k[0], v + share * dt * k[1]];
-                let k1 = self.rates([x, v]);
-                let k2 = self.rates(after(k1, 0.5));
-                let k3 = self.rates(after(k2, 0.5));
-                let k4 = self.rates(after(k3, 1.0));
+                let k1 = self.state_derivatives([x, v]);
+                let k2 = self.state_derivatives(after(k1, 0.5));
+                let k3 = self.state_derivatives(after(k2, 0.5));
+                let k4 = self.state_derivatives(after(k3, 1.0));
                 after([0, 1].map(|i| k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i]), 1.0 / 6.0)
             }
         }
     }
 
     /// The step with its bug, if that alters it.
-    fn broken_step(&self, tick: u64, [x, v]: [f64; 2]) -> Option<[f64; 2]> {
+    fn step_with_bug(&self, tick: u64, [x, v]: [f64; 2]) -> Option<[f64; 2]> {
         let [to, speed] = self.step([x, v]);
         let joint = (to / SEGMENT).floor() * SEGMENT;
         let is_at_joint = joint > x;
         match self.bug {
-            Bug::CarryLost if is_at_joint => Some([joint, speed]),
-            Bug::SpeedReset if is_at_joint && joint == 2.0 * SEGMENT => Some([to, 5.0]),
-            Bug::SpeedStale if is_at_joint && joint == SEGMENT => Some([to, v]),
-            Bug::Dropped if tick == 300 => Some([x, v]),
-            Bug::Doubled if tick == 300 => Some(self.step([to, speed])),
-            Bug::Clamp if speed > 22.0 => Some([to, 22.0]),
-            Bug::FrictionSign if speed < 0.0 => Some([to, speed]),
-            Bug::Zones if x < 10.0 => Some([self.moved(x, v * self.dt), v]),
+            InjectedBug::CarryLost if is_at_joint => Some([joint, speed]),
+            InjectedBug::SpeedReset if is_at_joint && joint == 2.0 * SEGMENT => Some([to, 5.0]),
+            InjectedBug::SpeedStale if is_at_joint && joint == SEGMENT => Some([to, v]),
+            InjectedBug::Dropped if tick == 300 => Some([x, v]),
+            InjectedBug::Doubled if tick == 300 => Some(self.step([to, speed])),
+            InjectedBug::Clamp if speed > 22.0 => Some([to, 22.0]),
+            InjectedBug::FrictionSign if speed < 0.0 => Some([to, speed]),
+            InjectedBug::Zones if x < 10.0 => Some([self.advance_along_wire(x, v * self.dt), v]),
             _ => None,
         }
     }
 
     /// The trace, and the ticks that the bug altered.
-    pub fn trace(&self) -> (String, Vec<u64>) {
-        self.trace_for(25.0)
+    pub fn trace_csv(&self) -> (String, Vec<u64>) {
+        self.trace_csv_for(25.0)
     }
 
     /// The trace and the altered ticks for this many seconds, or to the end of the wire.
-    pub fn trace_for(&self, seconds: f64) -> (String, Vec<u64>) {
+    pub fn trace_csv_for(&self, seconds: f64) -> (String, Vec<u64>) {
         let mut text = String::from("t,x,y,z,speed,g_total,u\n");
         let mut altered = Vec::new();
         let mut state = [0.0, 5.0];
@@ -160,10 +160,10 @@ impl Solver {
             if !(0.0..SEGMENTS * SEGMENT).contains(&x) {
                 break;
             }
-            let [y, slope, bend] = self.wire(x);
+            let [y, slope, bend] = self.wire_height_and_derivatives(x);
             let stretch = slope.hypot(1.0);
             let turning = v * v * bend / stretch.powi(3) / G;
-            let felt = if self.bug == Bug::ScalarForce {
+            let felt = if self.bug == InjectedBug::ScalarForce {
                 turning.abs() + 1.0
             } else {
                 turning + 1.0 / stretch
@@ -172,7 +172,7 @@ impl Solver {
             writeln!(text, "{}", row.map(|cell| format!("{cell:.*}", self.decimals)).join(","))
                 .unwrap();
 
-            let broken = self.broken_step(tick + 1, state);
+            let broken = self.step_with_bug(tick + 1, state);
             altered.extend(broken.map(|_| tick + 1));
             state = broken.unwrap_or_else(|| self.step(state));
         }

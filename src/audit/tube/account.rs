@@ -15,7 +15,7 @@ pub struct ResistanceFit(pub [f64; 3]);
 
 /// Where one tick's energy went, J/kg.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Account {
+pub struct TickEnergyAccount {
     pub friction: f64,
     pub drag: f64,
     pub brake: f64,
@@ -31,14 +31,14 @@ pub struct Account {
     pub leeway: f64,
 }
 
-impl Account {
+impl TickEnergyAccount {
     pub fn is_coasting(&self) -> bool {
         self.drive == 0.0 && self.brake == 0.0
     }
 
     /// Attributes as much of the surplus to the forces as their leeway allows, so that another
     /// solver's friction is not counted as drift.
-    pub fn settled(mut self) -> Self {
+    pub fn absorb_surplus_into_forces(mut self) -> Self {
         let share = if self.surplus.abs() <= self.noise + self.leeway {
             self.surplus.clamp(-self.leeway, self.leeway)
         } else {
@@ -60,7 +60,7 @@ impl Account {
 
 impl RowPair<'_> {
     /// What our solver's forces would do between the two rows, and what is left over.
-    pub fn account(&self) -> Account {
+    pub fn energy_account(&self) -> TickEnergyAccount {
         let Self { model, before, after, dt, .. } = *self;
         let moved = after.position - before.position;
         let law = predicted_drift(model, dt) / self.steps.max(1.0);
@@ -69,15 +69,15 @@ impl RowPair<'_> {
             0.5 * before.motion.speed.powi(2) + model.gravity.dot(&moved) - (spin[1] - spin[0]);
         let explained = if self.is_slow() { 0.0 } else { law };
 
-        let distance = self.distance(unaided + explained);
+        let distance = self.work_distance(unaided + explained);
         let [friction, drag] = [before.forces.friction, before.forces.drag];
-        let by_path = self.friction_by_its_own_path().map_or(0.0, |own| own - friction);
+        let by_path = self.friction_from_velocity_turn().map_or(0.0, |own| own - friction);
         let resistance_terms = [friction, drag, by_path].map(|force| force * distance);
         let [more_friction, more_drag, more_by_path]: [f64; 3] =
             std::array::from_fn(|term| self.resistance.0[term] * resistance_terms[term]);
         let kinetic = unaided + explained - (more_friction + more_drag + more_by_path);
         let translation = kinetic_energy_terms(model, &after.pose, 0.0).without_inertia();
-        let done = work_over_distance(&self.start(), &after.pose, &translation, kinetic, distance);
+        let done = work_over_distance(&self.sub_step_start(), &after.pose, &translation, kinetic, distance);
 
         // A method may take the resistance anywhere in the step, and over the distance that the
         // speed of either end would cover.
@@ -93,17 +93,17 @@ impl RowPair<'_> {
             + change * distance
             + of_distance
             + more_by_path.abs()
-            + self.zone_leeway(distance);
+            + self.zone_energy_tolerance(distance);
         if !self.is_one_step() {
             // The rows do not show the load between them, nor how many steps drifted.
             leeway += predicted_drift(model, dt).abs() + resistance_work;
         }
-        if !self.given.any_rotation() {
+        if !self.given.has_rotation() {
             // A rotation that was derived, and not printed, must not cause a finding.
             leeway += spin[0] + spin[1];
         }
         let surplus = 0.5 * after.motion.speed.powi(2) - done.remaining;
-        Account {
+        TickEnergyAccount {
             friction: done.friction + more_friction + more_by_path,
             drag: done.drag + more_drag,
             brake: done.brake,
@@ -117,7 +117,7 @@ impl RowPair<'_> {
     }
 
     /// The metres over which the forces work, if the flight leaves this `kinetic` energy, J/kg.
-    fn distance(&self, kinetic: f64) -> f64 {
+    fn work_distance(&self, kinetic: f64) -> f64 {
         let Self { before, after, dt, .. } = *self;
         let chord = (after.position - before.position).norm();
         if self.steps > 1.0 {
@@ -145,7 +145,7 @@ impl RowPair<'_> {
 
     /// The friction of a solver that takes the load from how its velocity turned, jolts and all,
     /// m/s².
-    fn friction_by_its_own_path(&self) -> Option<f64> {
+    fn friction_from_velocity_turn(&self) -> Option<f64> {
         let model = self.model;
         let speed = self.before.motion.speed;
         let [from, to] = [self.before, self.after].map(|car| car.direction.normalize());
@@ -159,7 +159,7 @@ impl RowPair<'_> {
     }
 
     /// Solvers differ in the distance over which a zone works, and in the tick on which it begins.
-    fn zone_leeway(&self, distance: f64) -> f64 {
+    fn zone_energy_tolerance(&self, distance: f64) -> f64 {
         let to = self.after.pose.at.place.on_lap;
         let from = to - (self.after.pose.s() - self.before.pose.s());
         let swing = (self.model.gravity.norm() + self.before.forces.push.abs()) * self.dt * self.dt;

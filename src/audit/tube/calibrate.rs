@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::Tube;
-use super::account::{Account, ResistanceFit};
-use super::law::Evidence;
-use crate::audit::axes::Axes;
-use crate::audit::checks::{CheckResults, jolt_reach};
+use super::TubeChecker;
+use super::account::{TickEnergyAccount, ResistanceFit};
+use super::law::DriftLawEvidence;
+use crate::audit::axes::TraceAxes;
+use crate::audit::checks::{CheckResults, rows_disturbed_by_jolt};
 use crate::audit::finding::Finding;
-use crate::audit::fit::{Equation, Fit, solve};
-use crate::audit::path::Path;
+use crate::audit::fit::{RegressionEquation, SolverFit, robust_regression};
+use crate::audit::path::TracePath;
 use crate::audit::rules::Integrator;
-use crate::audit::step::Walk;
-use crate::audit::verdict::{Doubt, Sensitivity};
+use crate::audit::step::StepWalker;
+use crate::audit::verdict::{UnexplainedReason, AuditSensitivity};
 use crate::solver::Method;
 use crate::tick::{Column, EventKind};
 use crate::track::{Overrides, Track};
@@ -28,32 +28,32 @@ const MAX_BROKEN_FRACTION: f64 = 0.05;
 const ROWS_PER_BUG: f64 = 3.0;
 
 /// How well the first rows follow our rules.
-struct Survey {
+struct CalibrationSurvey {
     /// The fraction of rows that are off the tube, the sphere or the drift law, beyond one bug's.
     broken: f64,
     /// For each tick that coasts, its surplus energy in terms of the resistances.
-    equations: Vec<Equation>,
-    sensitivity: Sensitivity,
+    equations: Vec<RegressionEquation>,
+    sensitivity: AuditSensitivity,
 }
 
-impl Tube {
+impl TubeChecker {
     /// Our solver at a trace's first row, if our rules are fit to judge that trace.
-    pub fn calibrated(path: &Path, fit: &Fit, track: &Track, claims: &Overrides) -> Option<Self> {
+    pub fn calibrate_for_trace(path: &TracePath, fit: &SolverFit, track: &Track, claims: &Overrides) -> Option<Self> {
         let has_place = [Column::COM, Column::HEART].iter().any(|place| path.trace.has_columns(place));
-        if !(path.has_speed && has_place && path.axes == Axes::USUAL) {
+        if !(path.has_speed && has_place && path.axes == TraceAxes::Y_UP_METRES) {
             return None;
         }
         let mut tube = Self::new(path, track);
-        tube.find_law(path, track);
+        tube.detect_drift_law(path, track);
         let survey = tube.fit_resistance(path, track);
         tube.sensitivity = survey.sensitivity;
         tube.mostly_holds = survey.broken < MAX_BROKEN_FRACTION;
 
-        let applies = match (fit.integrator, tube.law()) {
+        let applies = match (fit.integrator, tube.drift_law()) {
             // Rules that fail throughout show only that the settings are wrong. That is a finding
             // if the user gave the settings, and otherwise says nothing about the solver.
             (Some(Integrator::V3 | Integrator::Verlet), _) => {
-                survey.broken < 0.5 || describes_the_car(claims)
+                survey.broken < 0.5 || has_physical_settings(claims)
             }
             // Few digits or thinned rows can hide the sphere. Only our kind of solver keeps to a
             // tube.
@@ -71,18 +71,18 @@ impl Tube {
         applies.then_some(tube)
     }
 
-    fn find_law(&mut self, path: &Path, track: &Track) {
+    fn detect_drift_law(&mut self, path: &TracePath, track: &Track) {
         let mut scout = self.clone();
-        let mut evidence = Evidence::default();
-        for step in Walk::steps(path).take(MAX_SEARCH_ROWS) {
-            if let Some(tick) = scout.take(&step, track) {
-                evidence.see(&tick);
+        let mut evidence = DriftLawEvidence::default();
+        for step in StepWalker::all_steps(path).take(MAX_SEARCH_ROWS) {
+            if let Some(tick) = scout.check_step(&step, track) {
+                evidence.record_tick(&tick);
             }
-            if evidence.is_enough() {
+            if evidence.has_enough_samples() {
                 break;
             }
         }
-        let verdict = evidence.verdict();
+        let verdict = evidence.best_matching_law();
         let method = verdict.map_or(track.settings.solver, |(method, _)| method);
         Arc::make_mut(&mut self.state.model).method = method;
         self.law_holds = verdict.map(|(_, holds)| holds);
@@ -90,15 +90,15 @@ impl Tube {
 
     /// Keeps the track's own friction and drag, unless fitted ones halve the ticks that break our
     /// rules.
-    fn fit_resistance(&mut self, path: &Path, track: &Track) -> Survey {
-        let own = self.survey(path, track);
-        let Some(solution) = solve(&own.equations, 1.0).filter(|_| own.broken > 0.0) else {
+    fn fit_resistance(&mut self, path: &TracePath, track: &Track) -> CalibrationSurvey {
+        let own = self.survey_first_rows(path, track);
+        let Some(solution) = robust_regression(&own.equations, 1.0).filter(|_| own.broken > 0.0) else {
             return own;
         };
         let resistance =
             ResistanceFit(std::array::from_fn(|term| solution.coefficients[term].value));
         self.resistance = resistance;
-        let fitted = self.survey(path, track);
+        let fitted = self.survey_first_rows(path, track);
         if 2.0 * fitted.broken < own.broken {
             return fitted;
         }
@@ -106,26 +106,26 @@ impl Tube {
         own
     }
 
-    fn survey(&self, path: &Path, track: &Track) -> Survey {
+    fn survey_first_rows(&self, path: &TracePath, track: &Track) -> CalibrationSurvey {
         let mut scout = self.clone();
         let mut broken = 0.0;
         let mut equations = Vec::new();
         let mut tolerances = Vec::new();
-        for step in Walk::steps(path).take(SURVEY_ROWS) {
-            if let Some(tick) = scout.take(&step, track).filter(|_| step.is_under_way) {
-                let Account { resistance_terms, surplus, noise, leeway, .. } = tick.account;
+        for step in StepWalker::all_steps(path).take(SURVEY_ROWS) {
+            if let Some(tick) = scout.check_step(&step, track).filter(|_| step.is_fast_enough) {
+                let TickEnergyAccount { resistance_terms, surplus, noise, leeway, .. } = tick.account;
                 if tick.account.is_coasting() {
-                    equations.push(Equation::new(&resistance_terms, -surplus));
+                    equations.push(RegressionEquation::new(&resistance_terms, -surplus));
                 }
-                let force = (noise + leeway) / step.nominal();
+                let force = (noise + leeway) / step.nominal_distance();
                 tolerances
-                    .push(Sensitivity { distance: tick.sphere_tolerance / step.nominal(), force });
+                    .push(AuditSensitivity { distance: tick.sphere_tolerance / step.nominal_distance(), force });
             }
             let rules = [EventKind::OffTube, EventKind::OffSphere, EventKind::EnergyJump];
             broken += f64::from(rules.into_iter().any(|rule| scout.findings.contains(rule)));
         }
         let broken = (broken - ROWS_PER_BUG).max(0.0) / scout.now.index.max(1) as f64;
-        Survey { broken, equations, sensitivity: Sensitivity::of_steps(&tolerances) }
+        CalibrationSurvey { broken, equations, sensitivity: AuditSensitivity::from_step_tolerances(&tolerances) }
     }
 
     /// Adds these checks to the general `results`.
@@ -133,43 +133,43 @@ impl Tube {
     /// If the rows give all that the tube checks need, those judge each step more finely than the
     /// general fit does, and so replace its findings on single steps. Otherwise they settle only
     /// the doubts about the forces, which the track gives.
-    pub fn refine(&self, results: &mut CheckResults, path: &Path, fit: &Fit, track: &Track) {
+    pub fn refine_results(&self, results: &mut CheckResults, path: &TracePath, fit: &SolverFit, track: &Track) {
         if self.knows_rotation() && !fit.is_thinned {
-            results.findings.retain(|finding| !finding.fault.is_of_steps());
+            results.findings.retain(|finding| !finding.fault.is_step_level());
             // Rules that hold on nearly every tick refute a fault that would be on most of them.
             results
                 .findings
                 .retain(|finding| !(self.mostly_holds && finding.fault.is_of_whole_motion()));
             results.doubts.clear();
         } else {
-            self.drop_repeats(&mut results.findings, path, track);
-            results.doubts.retain(|doubt| matches!(doubt, Doubt::Mismatch { .. }));
+            self.drop_duplicate_findings(&mut results.findings, path, track);
+            results.doubts.retain(|doubt| matches!(doubt, UnexplainedReason::Mismatch { .. }));
         }
         results.sensitivity = self.sensitivity;
-        results.doubts.extend(self.law().is_none().then_some(Doubt::NoDriftLaw));
+        results.doubts.extend(self.drift_law().is_none().then_some(UnexplainedReason::NoDriftLaw));
     }
 
     /// Removes each general finding on whose rows these checks find something too, as that is the
     /// same bug told less exactly. `findings` are in order of row.
-    fn drop_repeats(&self, findings: &mut Vec<Finding>, path: &Path, track: &Track) {
-        let reach = jolt_reach(path);
-        let of_steps = findings.iter().filter(|finding| finding.fault.is_of_steps());
+    fn drop_duplicate_findings(&self, findings: &mut Vec<Finding>, path: &TracePath, track: &Track) {
+        let reach = rows_disturbed_by_jolt(path);
+        let of_steps = findings.iter().filter(|finding| finding.fault.is_step_level());
         let last_row = of_steps.map(|finding| finding.rows.end() + reach).max().unwrap_or(0);
         let mut scout = self.clone();
-        for step in Walk::steps(path).take(last_row as usize) {
-            scout.take(&step, track);
+        for step in StepWalker::all_steps(path).take(last_row as usize) {
+            scout.check_step(&step, track);
             if scout.findings.iter().next().is_some() {
                 let row = step.to.index;
                 let is_near = |finding: &Finding| {
                     *finding.rows.start() <= row + reach && row <= finding.rows.end() + reach
                 };
-                findings.retain(|finding| !(finding.fault.is_of_steps() && is_near(finding)));
+                findings.retain(|finding| !(finding.fault.is_step_level() && is_near(finding)));
             }
         }
     }
 }
 
-fn describes_the_car(claims: &Overrides) -> bool {
+fn has_physical_settings(claims: &Overrides) -> bool {
     let numbers = [claims.offset, claims.gravity, claims.mass, claims.inertia];
     numbers.iter().any(Option::is_some) || claims.friction.is_some() || claims.drag.is_some()
 }

@@ -1,7 +1,7 @@
 //! Putting one row of a trace on the track, and deriving whatever it does not give.
 
-use crate::audit::on_track::{first_place, foot};
-use crate::audit::rows::printed;
+use crate::audit::on_track::{earliest_point_on_tube, project_onto_curve};
+use crate::audit::rows::cell_value;
 use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
 use crate::solver::{CarState, CarModel, CarMotion, Pose, kinetic_energy_terms};
 use crate::tick::{Column, Row};
@@ -9,7 +9,7 @@ use crate::trace::Trace;
 
 /// Which groups of columns a trace provides.
 #[derive(Clone, Copy, Debug)]
-pub struct Given {
+pub struct ProvidedColumns {
     pub com: bool,
     pub heart: bool,
     pub up: bool,
@@ -21,8 +21,8 @@ pub struct Given {
     pub angular_velocity: bool,
 }
 
-impl Given {
-    pub fn of(trace: &Trace) -> Self {
+impl ProvidedColumns {
+    pub fn from_trace(trace: &Trace) -> Self {
         Self {
             com: trace.has_columns(&Column::COM),
             heart: trace.has_columns(&Column::HEART),
@@ -36,26 +36,26 @@ impl Given {
         }
     }
 
-    pub fn any_rotation(self) -> bool {
+    pub fn has_rotation(self) -> bool {
         self.turn_rates || self.angular_velocity
     }
 }
 
 /// A row's pose, and where it has the centre of mass.
 #[derive(Clone, Copy)]
-pub struct Placed {
+pub struct RowPlacement {
     pub pose: Pose<f64>,
     pub com: Vec3,
 }
 
 /// Locates a row on the track. `near` is where the row before was, if there was one.
-pub fn place(
+pub fn place_row_on_track(
     curve: &Curve,
     offset: f64,
-    given: Given,
+    given: ProvidedColumns,
     row: &Row,
     near: Option<&CurvePoint>,
-) -> Placed {
+) -> RowPlacement {
     let up = given.up.then(|| row.vector(Column::UP));
     let com = given.com.then(|| row.vector(Column::COM));
     let heart = given.heart.then(|| row.vector(Column::HEART));
@@ -67,8 +67,8 @@ pub fn place(
         }
         Some(point) if !given.s || near.is_some() => {
             let radius = if given.heart { 0.0 } else { offset };
-            let from = near.copied().unwrap_or_else(|| first_place(curve, &point, radius));
-            foot(curve, &point, from)
+            let from = near.copied().unwrap_or_else(|| earliest_point_on_tube(curve, &point, radius));
+            project_onto_curve(curve, &point, from)
         }
         _ => curve.point_at_s(row[Column::S].clamp(0.0, 1e6 * curve.length()), 0),
     };
@@ -77,7 +77,7 @@ pub fn place(
         .or(arm)
         .and_then(|up| unit_perpendicular(&up, &at.tangent, 0.0))
         .unwrap_or_else(|| curve.authored_up(&at));
-    Placed {
+    RowPlacement {
         pose: Pose::new(&at, up),
         com: com.unwrap_or(heart.unwrap_or(at.position) - up * offset),
     }
@@ -85,12 +85,12 @@ pub fn place(
 
 /// The car in a row, which is `to` of two neighbouring rows `dt` apart, or for the first row
 /// `from`.
-pub fn car(
+pub fn car_state_from_row(
     model: &CarModel<f64>,
-    given: Given,
+    given: ProvidedColumns,
     row: &Row,
-    own: &Placed,
-    [from, to]: [&Placed; 2],
+    own: &RowPlacement,
+    [from, to]: [&RowPlacement; 2],
     dt: f64,
 ) -> CarState<f64> {
     let pose = &own.pose;
@@ -115,7 +115,7 @@ pub fn car(
         None => from.pose.roll_angle_to(&to.pose.at.tangent, &to.pose.up) * per_second,
     };
 
-    let heart_speed = printed(row, Column::HeartSpeed);
+    let heart_speed = cell_value(row, Column::HeartSpeed);
     let onward = heart_speed.unwrap_or_else(|| velocity.dot(&pose.at.tangent));
     let heading = if onward < 0.0 { -1.0 } else { 1.0 };
     let forward = (speed.powi(2) - (model.offset * roll_rate).powi(2)).max(0.0).sqrt();

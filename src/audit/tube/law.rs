@@ -10,7 +10,7 @@ const LAW_TOLERANCE: f64 = 0.25;
 
 /// Evidence for each drift law, from ticks whose energy was accounted for as if they were `v3`'s.
 #[derive(Default)]
-pub struct Evidence {
+pub struct DriftLawEvidence {
     /// The drift over each interval, as a fraction of `v3`'s.
     shares: Vec<f64>,
     /// The current interval's surplus, and `v3`'s loss over it, J/kg.
@@ -24,8 +24,8 @@ pub struct Evidence {
     ticks: usize,
 }
 
-impl Evidence {
-    pub fn see(&mut self, tick: &CheckedTick) {
+impl DriftLawEvidence {
+    pub fn record_tick(&mut self, tick: &CheckedTick) {
         let account = &tick.account;
         let Some(loss) = tick.law_loss.filter(|loss| *loss != 0.0) else {
             self.stretch = [0.0; 2];
@@ -55,12 +55,12 @@ impl Evidence {
         }
     }
 
-    pub fn is_enough(&self) -> bool {
+    pub fn has_enough_samples(&self) -> bool {
         self.shares.len() >= ENOUGH_SAMPLES || self.ticks >= 10 * ENOUGH_SAMPLES
     }
 
     /// The nearer law, and whether it holds. `None` if the rows cannot tell.
-    pub fn verdict(mut self) -> Option<(Method, bool)> {
+    pub fn best_matching_law(mut self) -> Option<(Method, bool)> {
         let method = |is_v3: bool| if is_v3 { Method::V3 } else { Method::Verlet };
         self.shares.sort_by(f64::total_cmp);
         let is_sound = 2 * self.jumps <= self.ticks;

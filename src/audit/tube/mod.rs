@@ -14,4 +14,4 @@ mod notices;
 mod row_pair;
 mod state;
 
-pub use state::Tube;
+pub use state::TubeChecker;

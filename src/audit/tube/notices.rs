@@ -1,23 +1,23 @@
 //! What our own rules have to assume about a trace.
 
-use super::Tube;
+use super::TubeChecker;
 use super::account::ResistanceFit;
-use crate::audit::notice::{AuditNotice, Derived};
+use crate::audit::notice::{AuditNotice, DerivedQuantity};
 use crate::tick::Column;
 
-impl Tube {
+impl TubeChecker {
     pub fn notices(&self) -> Vec<AuditNotice> {
         let model = &self.state().model;
         let given = self.given;
         let has_arm = given.com && model.offset > 0.0;
         let derived = [
-            (!given.u && !given.s, Derived::U),
-            (!given.com && given.heart && model.offset > 0.0, Derived::ComFromHeart),
-            (!given.up && has_arm, Derived::NormalFromPosition),
-            (!given.up && !has_arm, Derived::NormalFromTrack),
-            (!given.velocity, Derived::Direction),
-            (!given.any_rotation(), Derived::Rotation),
-            (!self.trace.has_columns(&Column::FORCES), Derived::Forces),
+            (!given.u && !given.s, DerivedQuantity::U),
+            (!given.com && given.heart && model.offset > 0.0, DerivedQuantity::ComFromHeart),
+            (!given.up && has_arm, DerivedQuantity::NormalFromPosition),
+            (!given.up && !has_arm, DerivedQuantity::NormalFromTrack),
+            (!given.velocity, DerivedQuantity::Direction),
+            (!given.has_rotation(), DerivedQuantity::Rotation),
+            (!self.trace.has_columns(&Column::FORCES), DerivedQuantity::Forces),
         ];
         let derived: Vec<_> =
             derived.into_iter().filter_map(|(applies, kind)| applies.then_some(kind)).collect();

@@ -1,8 +1,8 @@
 //! Checks one row against the row before it and the track, by our solver's own geometry.
 
-use super::account::{Account, ResistanceFit};
-use super::derive::Given;
-use crate::audit::rounding::Rounding;
+use super::account::{TickEnergyAccount, ResistanceFit};
+use super::derive::ProvidedColumns;
+use crate::audit::rounding::RoundingError;
 use crate::audit::tolerance::SEARCH_ERROR;
 use crate::curve::{Curve, Vec3};
 use crate::solver::{CarState, CarModel, ReachableSphere, SubStepStart, free_fall_displacement, is_too_slow_for_sphere, predicted_drift};
@@ -17,7 +17,7 @@ const SWERVE_RATIO: f64 = 3.0;
 /// The results of checking one tick.
 #[derive(Clone, Copy, Debug)]
 pub struct CheckedTick {
-    pub account: Account,
+    pub account: TickEnergyAccount,
     pub is_slow: bool,
     /// What the tick's own drift law takes, J/kg, if it is one step on one sphere.
     pub law_loss: Option<f64>,
@@ -33,7 +33,7 @@ pub struct CheckedTick {
 pub struct RowPair<'a> {
     pub model: &'a CarModel<f64>,
     pub curve: &'a Curve,
-    pub given: Given,
+    pub given: ProvidedColumns,
     pub resistance: ResistanceFit,
     pub before: &'a CarState<f64>,
     pub after: &'a CarState<f64>,
@@ -42,17 +42,17 @@ pub struct RowPair<'a> {
     pub dt_noise: f64,
     /// The steps that the solver says it took between them.
     pub steps: f64,
-    pub noise: Rounding,
+    pub noise: RoundingError,
 }
 
 /// Marks a row that is not where the tube, and any normal or heart that it gives, put it.
-pub fn check_tube(
+pub fn check_row_on_tube(
     shown: &mut EventSet,
     offset: f64,
-    given: Given,
+    given: ProvidedColumns,
     row: &Row,
     car: &CarState<f64>,
-    noise: &Rounding,
+    noise: &RoundingError,
 ) {
     let at = &car.pose.at;
     let up = if given.up { row.vector(Column::UP) } else { car.pose.up };
@@ -68,14 +68,14 @@ pub fn check_tube(
 }
 
 impl RowPair<'_> {
-    pub fn start(&self) -> SubStepStart<'_, f64> {
+    pub fn sub_step_start(&self) -> SubStepStart<'_, f64> {
         SubStepStart { model: self.model, curve: self.curve, car: self.before, seconds: self.dt }
     }
 
     /// Whether the sphere may miss the tube, so that a solver must find some other way.
     pub fn is_slow(&self) -> bool {
         let margin = 1.001 * self.dt + self.dt_noise;
-        is_too_slow_for_sphere(&self.start().with_time_step(margin))
+        is_too_slow_for_sphere(&self.sub_step_start().with_time_step(margin))
     }
 
     /// Whether the tick is one step on one sphere, with all that is needed to check that.
@@ -83,7 +83,7 @@ impl RowPair<'_> {
         self.steps <= 1.0 && !self.is_slow()
     }
 
-    pub fn sphere(&self) -> ReachableSphere<f64> {
+    pub fn reachable_sphere(&self) -> ReachableSphere<f64> {
         ReachableSphere {
             from: self.before.position,
             fall: free_fall_displacement(self.model, self.dt),
@@ -94,13 +94,13 @@ impl RowPair<'_> {
     /// The metres outside the sphere that rounding, a search and a head start may account for.
     fn sphere_tolerance(&self) -> f64 {
         let of_radius = self.noise.speed * self.dt + self.before.motion.speed * self.dt_noise;
-        let head_start = if self.model.is_second_order() { self.head_start() } else { 0.0 };
+        let head_start = if self.model.is_second_order() { self.max_radius_correction() } else { 0.0 };
         SEARCH_ERROR + 2.0 * self.noise.position + of_radius + head_start
     }
 
     /// The most by which a second-order solver's head start may change the sphere's radius, m.
-    pub fn head_start(&self) -> f64 {
-        let sphere = self.sphere();
+    pub fn max_radius_correction(&self) -> f64 {
+        let sphere = self.reachable_sphere();
         // A rounded speed may hide that a zone holds it, so the push is measured from the rows too.
         let gained = 0.5 * (self.after.motion.speed.powi(2) - self.before.motion.speed.powi(2));
         let fallen = self.model.gravity.dot(&(self.after.position - self.before.position));
@@ -114,13 +114,13 @@ impl RowPair<'_> {
     }
 
     /// Marks each rule that the tick breaks.
-    pub fn check(&self, shown: &mut EventSet) -> CheckedTick {
-        let account = self.account();
+    pub fn check_tick(&self, shown: &mut EventSet) -> CheckedTick {
+        let account = self.energy_account();
         let is_jump = account.surplus.abs() > account.noise + account.leeway;
         shown.insert_if(EventKind::EnergyJump, is_jump, account.surplus);
 
         let has_com = self.given.com || (self.given.heart && self.model.offset == 0.0);
-        let sphere = self.sphere();
+        let sphere = self.reachable_sphere();
         let miss = sphere.signed_distance(&self.after.position);
         let sphere_miss = (self.is_one_step() && has_com).then_some(miss);
         let sphere_tolerance = self.sphere_tolerance();
@@ -139,7 +139,7 @@ impl RowPair<'_> {
             sphere_tolerance,
             half_fall_miss: ReachableSphere { fall: sphere.fall * 0.5, ..sphere }
                 .signed_distance(&self.after.position),
-            head_start: self.head_start(),
+            head_start: self.max_radius_correction(),
         }
     }
 

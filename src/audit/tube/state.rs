@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::account::{Account, ResistanceFit};
-use super::derive::{self, Given, Placed};
-use super::row_pair::{CheckedTick, RowPair, check_tube};
-use crate::audit::path::Path;
-use crate::audit::rounding::Rounding;
-use crate::audit::rows::{printed_or, row_at};
-use crate::audit::step::Step;
-use crate::audit::verdict::Sensitivity;
+use super::account::{TickEnergyAccount, ResistanceFit};
+use super::derive::{self, ProvidedColumns, RowPlacement};
+use super::row_pair::{CheckedTick, RowPair, check_row_on_tube};
+use crate::audit::path::TracePath;
+use crate::audit::rounding::RoundingError;
+use crate::audit::rows::{cell_values_or, row_at};
+use crate::audit::step::TraceStep;
+use crate::audit::verdict::AuditSensitivity;
 use crate::solver::{CarState, MAX_TURN, Method, PhysicsStateV3};
 use crate::tick::{CandidatePair, Column, EventSet, TickReadout, Row};
 use crate::trace::Trace;
@@ -19,20 +19,20 @@ use crate::track::{Precision, Track};
 const ROUNDINGS_PER_STEP: f64 = 8.0;
 
 #[derive(Clone, Debug)]
-pub struct Tube {
+pub struct TubeChecker {
     pub trace: Arc<Trace>,
-    pub(super) given: Given,
+    pub(super) given: ProvidedColumns,
     /// Whether the state's method is the law that the rows follow; `None` if they cannot tell.
     pub law_holds: Option<bool>,
     pub(super) resistance: ResistanceFit,
-    pub sensitivity: Sensitivity,
+    pub sensitivity: AuditSensitivity,
     /// Whether our rules hold on nearly all of the surveyed rows.
     pub(super) mostly_holds: bool,
     /// The machine epsilon of the solver's number type.
     epsilon: f64,
     pub(super) state: PhysicsStateV3<f64>,
     row: Row,
-    rounding: Rounding,
+    rounding: RoundingError,
     /// The present tick's `step_error` (m) and `force_error` (m/s²), or NaN where they are not
     /// judged.
     pub residuals: [f64; 2],
@@ -43,38 +43,38 @@ pub struct Tube {
     pub roll_noise: f64,
 }
 
-impl Tube {
+impl TubeChecker {
     /// Our solver at the first row, with `v3`'s law and the track's own friction.
-    pub(super) fn new(path: &Path, track: &Track) -> Self {
+    pub(super) fn new(path: &TracePath, track: &Track) -> Self {
         let is_single = track.settings.precision == Precision::Single;
         let state = track.initial_state().with_method(Method::V3);
         let mut tube = Self {
             trace: path.trace.clone(),
-            given: Given::of(&path.trace),
+            given: ProvidedColumns::from_trace(&path.trace),
             law_holds: None,
             resistance: ResistanceFit::default(),
             mostly_holds: false,
-            sensitivity: Sensitivity::default(),
+            sensitivity: AuditSensitivity::default(),
             epsilon: if is_single { f32::EPSILON.into() } else { path.epsilon },
             row: row_at(&path.trace, 0).unwrap_or(Row::EMPTY),
             now: TickReadout::from_state(&state),
             state,
-            rounding: Rounding::default(),
+            rounding: RoundingError::default(),
             residuals: [f64::NAN; 2],
             findings: EventSet::default(),
             roll_noise: 0.0,
         };
-        tube.take_first_row(path, track);
+        tube.load_first_row(path, track);
         tube
     }
 
     /// Whether the rows give all that the energy check needs, so that it leaves no wide margin.
     pub fn knows_rotation(&self) -> bool {
-        self.given.any_rotation() || self.state.model.inertia == 0.0
+        self.given.has_rotation() || self.state.model.inertia == 0.0
     }
 
     /// The drift law that the rows follow, if either.
-    pub fn law(&self) -> Option<Method> {
+    pub fn drift_law(&self) -> Option<Method> {
         (self.law_holds != Some(false)).then_some(self.state.model.method)
     }
 
@@ -82,12 +82,12 @@ impl Tube {
         &self.state
     }
 
-    fn rounding_of(&self, row: &Row, track: &Track) -> Rounding {
+    fn row_rounding_error(&self, row: &Row, track: &Track) -> RoundingError {
         let relative = ROUNDINGS_PER_STEP * self.epsilon;
-        let rounding = Rounding::of_row(&self.trace, row, relative, Some(&track.curve));
+        let rounding = RoundingError::from_row(&self.trace, row, relative, Some(&track.curve));
         // The arm from the heartline is about a metre long, and has its round-off even at the
         // origin.
-        Rounding { position: rounding.position + relative, ..rounding }
+        RoundingError { position: rounding.position + relative, ..rounding }
     }
 
     /// How far rounding and a sound search could move each stage's result, in a step of `dt`.
@@ -109,48 +109,48 @@ impl Tube {
         ]
     }
 
-    fn take_first_row(&mut self, path: &Path, track: &Track) {
+    fn load_first_row(&mut self, path: &TracePath, track: &Track) {
         let row = self.row;
         let offset = track.settings.offset;
-        let (tick, t) = path.clock.of_row(0, &row);
-        let own = derive::place(&track.curve, offset, self.given, &row, None);
+        let (tick, t) = path.clock.tick_and_time_of_row(0, &row);
+        let own = derive::place_row_on_track(&track.curve, offset, self.given, &row, None);
         let second = row_at(&self.trace, 1).unwrap_or(row);
-        let next = derive::place(&track.curve, offset, self.given, &second, Some(&own.pose.at));
-        let (_, next_t) = path.clock.of_row(1, &second);
+        let next = derive::place_row_on_track(&track.curve, offset, self.given, &second, Some(&own.pose.at));
+        let (_, next_t) = path.clock.tick_and_time_of_row(1, &second);
         let model = &self.state.model;
-        self.state.car = derive::car(model, self.given, &row, &own, [&own, &next], next_t - t);
-        self.rounding = self.rounding_of(&row, track);
+        self.state.car = derive::car_state_from_row(model, self.given, &row, &own, [&own, &next], next_t - t);
+        self.rounding = self.row_rounding_error(&row, track);
 
-        check_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.rounding);
+        check_row_on_tube(&mut self.findings, offset, self.given, &row, &self.state.car, &self.rounding);
         self.state.work.initial = self.state.ledger().total_energy();
-        self.now = TickReadout { index: 0, tick, t, ..self.readout(track, &row) };
+        self.now = TickReadout { index: 0, tick, t, ..self.build_readout(track, &row) };
     }
 
     /// Moves to the row that a step ends on, and checks it. Returns `None` if the step takes no
     /// time.
-    pub fn take(&mut self, step: &Step, track: &Track) -> Option<CheckedTick> {
+    pub fn check_step(&mut self, step: &TraceStep, track: &Track) -> Option<CheckedTick> {
         let row = row_at(&self.trace, step.to.index)?;
         let dt = step.dt;
         let model = self.state.model.clone();
         let before = self.state.car;
         let own =
-            derive::place(&track.curve, model.offset, self.given, &row, Some(&before.pose.at));
-        let from = Placed { pose: before.pose, com: before.position };
-        let mut after = derive::car(&model, self.given, &row, &own, [&from, &own], dt);
+            derive::place_row_on_track(&track.curve, model.offset, self.given, &row, Some(&before.pose.at));
+        let from = RowPlacement { pose: before.pose, com: before.position };
+        let mut after = derive::car_state_from_row(&model, self.given, &row, &own, [&from, &own], dt);
 
         let earlier = self.rounding;
-        self.rounding = self.rounding_of(&row, track);
+        self.rounding = self.row_rounding_error(&row, track);
         let rounding = self.rounding.max(earlier);
         self.row = row;
         self.findings.clear();
         self.residuals = [f64::NAN; 2];
         self.state.last_sphere = None;
-        check_tube(&mut self.findings, model.offset, self.given, &row, &after, &rounding);
+        check_row_on_tube(&mut self.findings, model.offset, self.given, &row, &after, &rounding);
 
-        let mut steps = step.ticks();
+        let mut steps = step.tick_count();
         let mut tick = None;
         if dt > 0.0 {
-            steps = steps.max(least_steps(track, &before, &after, dt));
+            steps = steps.max(min_substeps(track, &before, &after, dt));
             let pair = RowPair {
                 model: &model,
                 curve: &track.curve,
@@ -163,13 +163,13 @@ impl Tube {
                 steps,
                 noise: rounding,
             };
-            let checked = pair.check(&mut self.findings);
+            let checked = pair.check_tick(&mut self.findings);
             let metres = (after.position - before.position).norm();
             let force_error =
                 if metres > 0.0 { checked.account.surplus / metres } else { f64::NAN };
             self.residuals = [checked.sphere_miss.unwrap_or(f64::NAN), force_error];
-            self.state.last_sphere = pair.is_one_step().then(|| pair.sphere());
-            self.add_work(&checked.account.settled());
+            self.state.last_sphere = pair.is_one_step().then(|| pair.reachable_sphere());
+            self.add_work(&checked.account.absorb_surplus_into_forces());
             tick = Some(checked);
 
             let jolt = (after.motion.heart_speed - before.motion.heart_speed) / dt;
@@ -177,14 +177,14 @@ impl Tube {
             let derived =
                 4.0 * (rounding.up + 2.0 * rounding.position / model.offset.max(0.01)) / dt;
             self.roll_noise =
-                if self.given.any_rotation() { 2.0 * rounding.rotation } else { derived };
+                if self.given.has_rotation() { 2.0 * rounding.rotation } else { derived };
         }
 
         after.time = step.to.t;
         after.steering.desired_rate = after.motion.roll_rate;
         self.state.car = after;
         self.state.travelled += (after.pose.s() - before.pose.s()).abs();
-        let readout = self.readout(track, &row);
+        let readout = self.build_readout(track, &row);
         self.state.cost +=
             dt.max(0.0) * ((readout.g[0] - 1.0).powi(2) + after.motion.angular_speed_squared());
         let has_turned = before.motion.heading != after.motion.heading;
@@ -201,7 +201,7 @@ impl Tube {
         tick
     }
 
-    fn add_work(&mut self, account: &Account) {
+    fn add_work(&mut self, account: &TickEnergyAccount) {
         let mass = self.state.model.mass;
         let work = &mut self.state.work;
         work.friction += mass * account.friction;
@@ -211,9 +211,9 @@ impl Tube {
         work.explained += mass * account.explained;
     }
 
-    fn readout(&self, track: &Track, row: &Row) -> TickReadout {
+    fn build_readout(&self, track: &Track, row: &Row) -> TickReadout {
         let ours = TickReadout::from_state(&self.state);
-        let g = printed_or(row, Column::FORCES, ours.g);
+        let g = cell_values_or(row, Column::FORCES, ours.g);
         TickReadout { u: track.curve.u_at_location(&ours.place), g, epsilon: self.epsilon, ..ours }
     }
 
@@ -229,7 +229,7 @@ impl Tube {
 
 /// The fewest sub-steps between two rows. Our solver splits a tick in which the track turns far,
 /// and a trace may not say that it did.
-fn least_steps(track: &Track, before: &CarState<f64>, after: &CarState<f64>, dt: f64) -> f64 {
+fn min_substeps(track: &Track, before: &CarState<f64>, after: &CarState<f64>, dt: f64) -> f64 {
     let turn = track.curve.turn_angle_between(&before.pose.at.place, &after.pose.at.place);
     let is_plausible = (after.position - before.position).norm()
         < 2.0 * before.motion.speed.max(after.motion.speed) * dt;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::side::RecordingRows;
 use super::{By, Diff, DiffError, Side, Tolerance};
-use crate::audit::Study;
+use crate::audit::TraceAnalysis;
 use crate::files::FileError;
 use crate::recording::{ForceAxes, Recording, Telemetry};
 use crate::ride::overlay::PlacedLog;
@@ -109,7 +109,7 @@ impl RunPair {
             Operand::Track(track) => Some(Cursor::new(track.clone())),
             Operand::Trace(trace) => {
                 let study =
-                    Study::of(trace.clone(), self.track().cloned(), &self.flags, &mut |_| {});
+                    TraceAnalysis::from_trace(trace.clone(), self.track().cloned(), &self.flags, &mut |_| {});
                 Some(Cursor::on_trace(Arc::new(study.ok()?)))
             }
             Operand::Recording(_) | Operand::Telemetry(_) => None,

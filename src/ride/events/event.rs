@@ -1,7 +1,7 @@
 //! One event of a ride: its kind, its place, and the numbers that describe it.
 
 use super::largest::Largest;
-use crate::audit::{Fault, Stretch};
+use crate::audit::{SolverFault, ForceInterval};
 use crate::ride::Advice;
 use crate::ride::limits::{BriefPeak, Car, LimitCheck};
 use crate::solver::Zone;
@@ -61,9 +61,9 @@ pub enum Detail {
     /// A force is outside the limits, but too briefly to be judged.
     Unjudged(BriefPeak, Option<Car>),
     /// A fault that the audit's general checks found in a trace.
-    Fault(Fault),
+    Fault(SolverFault),
     /// Something drives or slows a trace's car.
-    Stretch(Box<Stretch>),
+    Stretch(Box<ForceInterval>),
     /// The largest of a trace's many findings of one kind.
     Largest(Largest),
     /// A trace stops at a row that is not whole or not finite.

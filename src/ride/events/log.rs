@@ -2,7 +2,7 @@
 
 use super::detect::acts;
 use super::event::{Detail, Event};
-use crate::audit::Study;
+use crate::audit::TraceAnalysis;
 use crate::ride::{Cursor, Largest, Notice};
 use crate::text::truncate_with_ellipsis;
 use crate::tick::{EventKind, TickTimeAndPlace};
@@ -59,7 +59,7 @@ impl EventLog {
             let is_of_tube = cursor.on_tube().is_some_and(|tube| tube.findings.contains(kind));
             let mut studied =
                 cursor.study.iter().flat_map(|study| study.findings_at(cursor.now.index));
-            !is_of_tube && studied.any(|finding| finding.fault.kind() == kind)
+            !is_of_tube && studied.any(|finding| finding.fault.event_kind() == kind)
         };
         for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_studied(*kind)) {
             let tick = Streak::of_tick(cursor, size);
@@ -82,13 +82,13 @@ impl EventLog {
         }
     }
 
-    fn record_studied(&mut self, study: &Study, at: TickTimeAndPlace) {
+    fn record_studied(&mut self, study: &TraceAnalysis, at: TickTimeAndPlace) {
         for finding in study.findings_at(at.index) {
-            let event = Event::instant(finding.fault.kind(), at, Detail::Fault(finding.fault));
+            let event = Event::instant(finding.fault.event_kind(), at, Detail::Fault(finding.fault));
             self.studied.push((event, *finding.rows.end()));
         }
         // On a given track, the zone itself is the event.
-        if let Some(stretch) = study.stretch_from(at.index).filter(|_| !study.has_track) {
+        if let Some(stretch) = study.force_interval_starting_at(at.index).filter(|_| !study.has_track) {
             let event =
                 Event::instant(EventKind::Zone, at, Detail::Stretch(Box::new(stretch.clone())));
             self.studied.push((event, *stretch.rows.end()));

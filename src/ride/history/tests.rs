@@ -2,7 +2,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::History;
-use crate::audit::Study;
+use crate::audit::TraceAnalysis;
 use crate::ride::{BreakSearch, Cursor};
 use crate::tick::Column;
 use crate::trace::{ColumnMap, TraceFeed};
@@ -36,7 +36,7 @@ fn a_trace_that_grew_row_by_row_has_the_history_of_one_that_came_whole() {
     std::thread::spawn(move || reader.read_stream(std::io::Cursor::new(text)));
     read_to(100);
     let trace = Arc::new(feed.snapshot().unwrap());
-    let study = Study::of(trace.clone(), None, &Overrides::default(), &mut |_| {}).unwrap();
+    let study = TraceAnalysis::from_trace(trace.clone(), None, &Overrides::default(), &mut |_| {}).unwrap();
     let start = Cursor::on_trace(Arc::new(study));
     let new_search = || BreakSearch::new(start.clone(), vec!["g_vert < 0.5".parse().unwrap()]);
 

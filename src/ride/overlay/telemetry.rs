@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::audit::{foot, nearest};
+use crate::audit::{project_onto_curve, nearest_curve_point};
 use crate::curve::Curve;
 use crate::recording::Telemetry;
 use crate::ride::Cursor;
@@ -43,10 +43,10 @@ impl PlacedLog {
 
 /// Each row's `s` on the curve, unless one of them is off it.
 fn along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64>> {
-    let mut place = nearest(curve, &telemetry.position(0));
+    let mut place = nearest_curve_point(curve, &telemetry.position(0));
     let distance = |index: usize| {
         let position = telemetry.position(index);
-        place = foot(curve, &position, place);
+        place = project_onto_curve(curve, &position, place);
         ((place.position - position).norm() <= MAX_TRACK_DISTANCE).then_some(place.place.s)
     };
     (0..telemetry.rows.len()).map(distance).collect()

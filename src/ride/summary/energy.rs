@@ -1,7 +1,7 @@
 //! Where a run's drift comes from. Every energy here is in J/kg.
 
 use super::Figures;
-use crate::audit::{Follower, Integrator, MeasuredEnergy, Study};
+use crate::audit::{TraceReplay, Integrator, MeasuredEnergy, TraceAnalysis};
 use crate::ride::{Cursor, Detail, Event, Largest};
 use crate::solver::{Ledger, Method};
 use crate::tick::EventKind;
@@ -74,11 +74,11 @@ pub enum MethodDrift {
 }
 
 impl EnergyParts {
-    fn of(ledger: &Ledger, study: &Study, change: f64) -> Self {
+    fn of(ledger: &Ledger, study: &TraceAnalysis, change: f64) -> Self {
         let mass = study.track.settings.mass;
         Self {
             friction: -ledger.friction / mass,
-            drag: study.tells_resistance.then_some(-ledger.drag / mass),
+            drag: study.separates_resistance.then_some(-ledger.drag / mass),
             brakes: -ledger.brake / mass,
             drives: ledger.drive / mass,
             rotation: change - (ledger.total_energy() - ledger.initial) / mass,
@@ -115,26 +115,26 @@ impl EnergyVerdict {
     }
 
     fn of_trace(
-        study: &Study,
-        follower: &Follower,
+        study: &TraceAnalysis,
+        follower: &TraceReplay,
         leak: Option<Leak>,
         largest: &[Largest],
     ) -> Self {
         let jumps = largest.iter().find(|largest| largest.kind == EventKind::EnergyJump);
         let throughout = jumps.filter(|jumps| jumps.is_throughout(study.trace().row_count())).copied();
         let change = follower.energy_change();
-        let parts = EnergyParts::of(&follower.now().ledger, study, change);
+        let parts = EnergyParts::of(&follower.current_readout().ledger, study, change);
         let method = match &study.tube {
-            Some(tube) => MethodDrift::Law(tube.law()),
+            Some(tube) => MethodDrift::Law(tube.drift_law()),
             None => MethodDrift::Fitted {
                 integrator: study.integrator(),
-                uncertainty: study.drift_doubt(),
+                uncertainty: study.drift_uncertainty(),
                 is_reproduced: study.doubts.is_empty() && study.findings.is_empty(),
             },
         };
         Self::Trace(Box::new(TraceEnergy {
             measured: MeasuredEnergy { change, ..study.energy.clone() },
-            parts: (study.tube.is_some() || study.tells_energy()).then_some(parts),
+            parts: (study.tube.is_some() || study.can_attribute_energy()).then_some(parts),
             method,
             leak: leak.map(|leak| Leak { throughout, ..leak }),
         }))

@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use super::limits::{Coverage, LimitCheck, MAX_EXCESSES, Verdict};
 use super::{Event, Largest, Ride};
-use crate::audit::{AuditVerdict, Study};
+use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::tick::{End, TickTimeAndPlace, TickReadout};
 use crate::track::Track;
 pub use energy::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
@@ -34,7 +34,7 @@ const ROLLED_BACK: f64 = 0.005;
 pub struct Summary {
     pub(crate) track: Arc<Track>,
     /// The analysis of the trace, if the ride comes from one.
-    pub(crate) study: Option<Arc<Study>>,
+    pub(crate) study: Option<Arc<TraceAnalysis>>,
     pub(crate) end: Option<End>,
     pub(crate) last: TickReadout,
     pub(crate) figures: Figures,
@@ -127,7 +127,7 @@ impl Summary {
     /// The tick to look at first for a finding, by its index in the run.
     pub(crate) fn worst_index(&self, finding: &Event) -> u64 {
         let mut studied = self.study.iter().flat_map(|study| study.findings_at(finding.at.index));
-        let same = studied.find(|studied| studied.fault.kind() == finding.kind);
+        let same = studied.find(|studied| studied.fault.event_kind() == finding.kind);
         same.map_or(finding.at.index, |studied| studied.worst_row)
     }
 

@@ -1,7 +1,7 @@
 //! Jumping to notable places: events, findings, a stall, the smallest margin, and the tick at which
 //! two runs diverge.
 
-use crate::audit::Doubt;
+use crate::audit::UnexplainedReason;
 use crate::ride::diff::Diff;
 use crate::tui::state::{App, Goal};
 use crate::words::Reader;
@@ -52,11 +52,11 @@ pub fn worst(app: &mut App) {
     }
     if worst.is_empty() {
         let doubts = summary.study.iter().flat_map(|study| &study.doubts);
-        let place = |doubt: &Doubt| match doubt {
-            Doubt::Mismatch { first, .. } => *first.rows.start(),
+        let place = |doubt: &UnexplainedReason| match doubt {
+            UnexplainedReason::Mismatch { first, .. } => *first.rows.start(),
             _ => 0,
         };
-        let text = |doubt: &Doubt| format!("unexplained: {}", doubt.in_words(Reader::AtTerminal));
+        let text = |doubt: &UnexplainedReason| format!("unexplained: {}", doubt.in_words(Reader::AtTerminal));
         worst.extend(doubts.map(|doubt| (place(doubt), text(doubt))));
     }
     worst.dedup_by_key(|(index, _)| *index);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::audit::{AuditVerdict, Doubt, Mismatch, Quantity, Study};
+use crate::audit::{AuditVerdict, UnexplainedReason, ModelMismatch, MismatchQuantity, TraceAnalysis};
 use crate::library::Audit;
 use crate::ride::Summary;
 use crate::text::{format_compact, format_length, quote_for_message};
@@ -19,7 +19,7 @@ impl fmt::Display for Audit {
 impl Summary {
     /// The text after the verdict's name: the errors that are ruled out, or why the trace is not
     /// clean.
-    pub(super) fn verdict_reasons(&self, study: &Study, reader: Reader) -> String {
+    pub(super) fn verdict_reasons(&self, study: &TraceAnalysis, reader: Reader) -> String {
         match self.audit_verdict() {
             Some(AuditVerdict::Clean) => format!(": {}", ruled_out(study)),
             Some(AuditVerdict::Unexplained) => {
@@ -32,10 +32,10 @@ impl Summary {
     }
 }
 
-fn ruled_out(study: &Study) -> String {
+fn ruled_out(study: &TraceAnalysis) -> String {
     let percent = format_compact(100.0 * study.sensitivity.distance, 2);
     let force = format_compact(study.sensitivity.force, 2);
-    let has_unconfirmed_drives = !study.stretches.is_empty() && !study.has_track;
+    let has_unconfirmed_drives = !study.force_intervals.is_empty() && !study.has_track;
     let drives =
         if has_unconfirmed_drives { ". Its drives are assumed to be intentional" } else { "" };
     format!(
@@ -44,7 +44,7 @@ fn ruled_out(study: &Study) -> String {
     )
 }
 
-impl Doubt {
+impl UnexplainedReason {
     /// What could not be checked and why, and then what would settle it.
     pub fn in_words(&self, reader: Reader) -> String {
         let (fact, hint) = match self {
@@ -53,7 +53,7 @@ impl Doubt {
                     "the column {} tells {} cars apart, and only the one where it is {} was followed",
                     quote_for_message(&column.name),
                     column.cars,
-                    format_compact(column.first, 9)
+                    format_compact(column.first_car_value, 9)
                 ),
                 "print one car at a time to audit the others".into(),
             ),
@@ -113,14 +113,14 @@ impl Doubt {
     }
 }
 
-fn mismatch(first: &Mismatch, count: u64) -> String {
+fn mismatch(first: &ModelMismatch, count: u64) -> String {
     let (from, to) = (first.ticks.start(), first.ticks.end());
     let ticks = if from == to { format!("tick {from}") } else { format!("ticks {from} to {to}") };
     let error = match first.quantity {
-        Quantity::Speed => {
+        MismatchQuantity::Speed => {
             format!("the acceleration is off by up to {} m/s²", format_compact(first.size.abs(), 2))
         }
-        Quantity::Distance => format!("the step is off by up to {}", format_length(first.size.abs())),
+        MismatchQuantity::Distance => format!("the step is off by up to {}", format_length(first.size.abs())),
     };
     let others = match count {
         1 => String::new(),

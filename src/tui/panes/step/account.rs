@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Margin;
 use ratatui::text::Line;
 
-use crate::audit::{Pulls, StepAccount};
+use crate::audit::{StepAccelerations, StepComparison};
 use crate::ride::Cursor;
 use crate::text::{format_compact, format_duration, round_to_significant, format_significant};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put};
@@ -38,7 +38,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     }
 }
 
-fn table(account: &StepAccount) -> Vec<Line<'static>> {
+fn table(account: &StepComparison) -> Vec<Line<'static>> {
     let row = |[label, did, should, error]: [&str; 4]| {
         format!("{label:<20}{did:>12}{should:>16}{error:>14}")
     };
@@ -56,11 +56,11 @@ fn table(account: &StepAccount) -> Vec<Line<'static>> {
             "acceleration, m/s²",
             account.speed_after.map(|speed| (speed - account.speed_before) / account.dt),
         ),
-        Line::styled(parts(account.pulls), FAINT),
+        Line::styled(parts(account.accelerations), FAINT),
     ]
 }
 
-fn parts(pulls: Option<Pulls>) -> String {
+fn parts(pulls: Option<StepAccelerations>) -> String {
     let Some(pulls) = pulls else { return "  of forces that the rows cannot tell apart".into() };
     let parts = [
         ("gravity", pulls.gravity),
