@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::curve::Vec3;
 use crate::files::FileError;
-use crate::ride::{Cursor, Ride};
+use crate::ride::{RunCursor, Ride};
 use crate::track::{Overrides, SAMPLES, TrackSource, Track};
 
 /// The same `cases` on every run.
@@ -39,8 +39,8 @@ pub fn track(given: &str, flags: &[(&str, &str)]) -> Result<Track, FileError> {
     Track::build(Arc::new(TrackSource::from_bytes(Path::new("test"), given.as_bytes())?), settings)
 }
 
-pub fn cursor(given: &str, flags: &[(&str, &str)]) -> Cursor {
-    Cursor::new(Arc::new(track(given, flags).unwrap()))
+pub fn cursor(given: &str, flags: &[(&str, &str)]) -> RunCursor {
+    RunCursor::new(Arc::new(track(given, flags).unwrap()))
 }
 
 /// The text with a few stretches cut, doubled or overwritten by bytes that parsers care about.
@@ -91,15 +91,15 @@ pub fn mutated(text: &str) -> impl Strategy<Value = Vec<u8>> + use<> {
 
 /// Every bit of the last row, which any difference in the track would change.
 pub fn outcome(track: Track) -> [u64; crate::tick::Row::WIDTH] {
-    let mut cursor = Cursor::new(Arc::new(track));
+    let mut cursor = RunCursor::new(Arc::new(track));
     cursor.advance_to(u64::MAX);
     assert!(cursor.now.tick > 100);
-    cursor.row().0.map(f64::to_bits)
+    cursor.current_row().0.map(f64::to_bits)
 }
 
 /// Whether the first ticks, and the report on them, are all finite.
 pub fn sets_off_soundly(track: Track) -> bool {
-    let mut ride = Ride::new(Cursor::new(Arc::new(track)));
+    let mut ride = Ride::new(RunCursor::new(Arc::new(track)));
     let _ = ride.step_to(100);
     let last = ride.summary().last;
     (last.g.iter().sum::<f64>() + last.ledger.drift()).is_finite()

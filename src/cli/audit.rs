@@ -15,7 +15,7 @@ use super::progress::Progress;
 use super::summary::{event_table, hanging};
 use crate::audit::{AuditNotice, AuditVerdict, EnergyRise, ForceInterval};
 use crate::library::Audit;
-use crate::ride::{EnergyParts, EnergyVerdict, Event, Largest, Notice, RunSpec};
+use crate::ride::{EnergyBreakdown, EnergyVerdict, Event, LargestFinding, RunNotice, RunSpec};
 use crate::text::format_count;
 use crate::tick::End;
 use crate::trace::{ColumnMap, Trace};
@@ -36,11 +36,11 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
         None => (None, args.first),
     };
     let mut spec =
-        RunSpec { columns: args.names.columns, ..RunSpec::of_trace(trace, track, flags) };
+        RunSpec { columns: args.names.columns, ..RunSpec::for_trace(trace, track, flags) };
     let mut was_interrupted = false;
     if spec.trace.as_deref() == Some(Path::new("-")) {
         let interrupt = Interrupt::watch()?;
-        spec.stream(Arc::new(read_standard_input(&spec.columns, &interrupt)?));
+        spec.add_streamed_trace(Arc::new(read_standard_input(&spec.columns, &interrupt)?));
         was_interrupted = interrupt.is_pressed();
         interrupt.release()?;
     }
@@ -54,7 +54,7 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
     drop(auditing);
 
     // An audit shows no g-forces, so the notice about the assumed bank is irrelevant.
-    audit.summary.notices.retain(|notice| *notice != Notice::Audit(AuditNotice::AssumedBank));
+    audit.summary.notices.retain(|notice| *notice != RunNotice::Audit(AuditNotice::AssumedBank));
     say_notices(&audit.summary.notices);
     if args.json {
         print_json(&json(&audit))?;
@@ -144,7 +144,7 @@ fn measured_energy_json(energy: &EnergyVerdict) -> Value {
     let EnergyVerdict::Trace(energy) = energy else { return Value::Null };
     let measured = &energy.measured;
     let rise = |rise: &EnergyRise| json!({ "tick": rise.from.tick, "last_tick": rise.to.tick, "size": rise.size() });
-    let parts = |parts: EnergyParts| {
+    let parts = |parts: EnergyBreakdown| {
         json!({
             "friction": parts.friction,
             "drag": parts.drag,
@@ -175,12 +175,12 @@ fn stretch_json(stretch: &ForceInterval) -> Value {
     })
 }
 
-fn largest_json(largest: &Largest) -> Value {
+fn largest_json(largest: &LargestFinding) -> Value {
     json!({
         "kind": largest.kind.name(),
         "tick": largest.at.tick,
         "size": largest.size,
         "ticks": largest.ticks,
-        "times_usual": largest.times_usual(),
+        "times_usual": largest.ratio_to_geometric_mean(),
     })
 }

@@ -13,7 +13,7 @@ use super::args::Names;
 use super::console::{print, print_json, say, say_notices};
 use super::flags::Flags;
 use super::progress::Progress;
-use crate::ride::diff::{By, Operand, RunPair, Tolerance};
+use crate::ride::diff::{PairBy, DiffOperand, RunPair, DiffTolerance};
 use crate::text::escape_control_chars;
 use crate::words::Reader;
 
@@ -33,7 +33,7 @@ pub struct DiffArgs {
     pub by: Option<String>,
     /// How far numbers may differ, in place of the digits that both have; 1cm counts only lengths
     #[arg(long, value_name = "X", allow_negative_numbers = true)]
-    pub tolerance: Option<Tolerance>,
+    pub tolerance: Option<DiffTolerance>,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
@@ -44,7 +44,7 @@ pub struct DiffArgs {
 }
 
 pub fn run(args: &DiffArgs) -> Result<ExitCode> {
-    let by = By::ALL.into_iter().find(|by| Some(by.column().name()) == args.by.as_deref());
+    let by = PairBy::ALL.into_iter().find(|by| Some(by.key_column().name()) == args.by.as_deref());
     let paths = [&args.a, &args.b].map(PathBuf::as_path);
     let names = paths.map(|path| escape_control_chars(&path.display().to_string()).into_owned());
     let names = names.each_ref().map(String::as_str);
@@ -59,11 +59,11 @@ pub fn run(args: &DiffArgs) -> Result<ExitCode> {
     let mut diff = pair.diff(by, args.tolerance)?;
     say_notices(&diff.notices(names));
     let mut progress = Progress::new("comparing", true);
-    while (0..BATCH).all(|_| diff.extend()) {
+    while (0..BATCH).all(|_| diff.compare_next_row()) {
         progress.show(diff.progress());
     }
     let differs = diff.outcome()?.is_some();
-    let explanation = pair.explain(&diff, args.tolerance.is_some());
+    let explanation = pair.explain_difference(&diff, args.tolerance.is_some());
     drop(progress);
     if args.json {
         print_json(&json::diff(&diff, explanation.as_ref()))?;
@@ -76,21 +76,21 @@ pub fn run(args: &DiffArgs) -> Result<ExitCode> {
 fn say_how_read(pair: &RunPair) {
     for operand in &pair.operands {
         match (operand, &pair.overlay) {
-            (Operand::Track(track), _) => say_notices(&track.notices),
-            (Operand::Trace(trace), _) => {
+            (DiffOperand::Track(track), _) => say_notices(&track.notices),
+            (DiffOperand::Trace(trace), _) => {
                 let notices = trace.notices.iter().map(ToString::to_string);
                 for notice in notices.chain(trace.crash.iter().map(ToString::to_string)) {
                     say("notice", &format!("{}: {notice}", trace.name()));
                 }
             }
             // The inspector's commands are of no use here, so the report's wording is used.
-            (Operand::Recording(_), Some(overlay)) => say_notices(&overlay.notices(Reader::OfPage)),
-            (Operand::Recording(recording), None) => {
+            (DiffOperand::Recording(_), Some(overlay)) => say_notices(&overlay.notices(Reader::OfPage)),
+            (DiffOperand::Recording(recording), None) => {
                 for notice in &recording.notices {
                     say("notice", &format!("{}: {notice}", recording.display_name()));
                 }
             }
-            (Operand::Telemetry(telemetry), _) => say_notices(&pair.placed(telemetry).notices()),
+            (DiffOperand::Telemetry(telemetry), _) => say_notices(&pair.locate_telemetry(telemetry).notices()),
         }
     }
 }

@@ -13,7 +13,7 @@ use super::args::RunArgs;
 use super::flags::Flags;
 use super::{open_runs, run_spec};
 use crate::live::TraceStream;
-use crate::ride::Place;
+use crate::ride::RidePosition;
 use crate::text::{quote_for_message, shell};
 use crate::track::SAMPLES;
 use crate::tui;
@@ -25,7 +25,7 @@ pub struct Inspect {
     pub track: Option<PathBuf>,
     /// Open at this tick, or at a place such as 6.4s or 118m
     #[arg(long, value_name = "TICK")]
-    pub at: Option<Place>,
+    pub at: Option<RidePosition>,
     /// Run this solver through the shell, and follow what it prints; R runs it again
     #[arg(long, value_name = "COMMAND", conflicts_with = "trace", value_hint = ValueHint::CommandString)]
     pub exec: Option<OsString>,
@@ -96,7 +96,7 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         );
     }
     let options = tui::Options {
-        at: args.at.unwrap_or(Place::Tick(0.0)),
+        at: args.at.unwrap_or(RidePosition::Tick(0.0)),
         live,
         commands: args.commands,
         fps: args.fps,

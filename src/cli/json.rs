@@ -3,16 +3,16 @@
 use serde_json::{Map, Value, json};
 
 use crate::ride::limits::Verdict;
-use crate::ride::{Cursor, Event, Peak, SeatFigures, Summary};
+use crate::ride::{RunCursor, Event, PeakValue, SeatFigures, Summary};
 use crate::text::DisplayUnits;
 use crate::tick::{Column, End, Row};
 use crate::track::{self, Named, SETTINGS, Setting, Track};
 
-pub fn summary(cursor: &Cursor, summary: &Summary, end: End) -> Value {
+pub fn summary(cursor: &RunCursor, summary: &Summary, end: End) -> Value {
     let track = &cursor.track;
     let figures = &summary.figures;
     let last = &summary.last;
-    let place = |peak: &Peak| json!({ "tick": peak.at.tick, "t": peak.at.t, "s": peak.at.s });
+    let place = |peak: &PeakValue| json!({ "tick": peak.at.tick, "t": peak.at.t, "s": peak.at.s });
     let [g_vert, g_lat, g_long] = figures.g.each_ref().map(|[least, most]| {
         json!({
             "min": least.value,
@@ -57,7 +57,7 @@ pub fn summary(cursor: &Cursor, summary: &Summary, end: End) -> Value {
         "highlights": events(true),
     });
     if end == End::Break {
-        summary["state"] = row_json(&cursor.row()).into();
+        summary["state"] = row_json(&cursor.current_row()).into();
     }
     summary
 }

@@ -29,7 +29,7 @@ use clap::{CommandFactory, Parser};
 use color_eyre::eyre::{Result, WrapErr, eyre};
 
 use crate::files::OutputFormat;
-use crate::ride::{RunSpec, Runs};
+use crate::ride::{RunSpec, OpenRuns};
 use crate::track::{SAMPLES, SampleTrack};
 use crate::words::Reader;
 use crate::{report, tui};
@@ -92,13 +92,13 @@ fn run_spec(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<RunSp
     })
 }
 
-fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<Runs> {
+fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<OpenRuns> {
     let spec = run_spec(track, flags, args)?;
     let mut progress = Progress::new("reading", true);
     Ok(spec.open(None, &mut |share| progress.show(share))?)
 }
 
-fn write_report(runs: &Runs, output: &Path) -> Result<()> {
+fn write_report(runs: &OpenRuns, output: &Path) -> Result<()> {
     let format = OutputFormat::for_path(output, &report::FORMATS)?;
     let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.input_path()).collect();
     let mut sink = Sink::open(output, format, &inputs)?;

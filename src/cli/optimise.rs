@@ -112,7 +112,7 @@ fn json(result: &Optimised) -> Value {
 /// A ride as `run --json` gives it.
 fn ride_json(ride: &Ride) -> Value {
     let mut summary = ride.summary();
-    summary.add(follow_up(&summary, &mut |_| true));
+    summary.add_trial_results(follow_up(&summary, &mut |_| true));
     let mut object =
         super::json::summary(&ride.cursor, &summary, summary.end.unwrap_or(End::TimeLimit));
     object["gates"] = json!({});

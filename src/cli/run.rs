@@ -40,7 +40,7 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
 
     let mut summary = ride.summary();
     let cursor = &ride.cursor;
-    summary.add(follow_up(&summary, &mut |_| true));
+    summary.add_trial_results(follow_up(&summary, &mut |_| true));
     let gates = gates(&args, &summary);
     say_notices(&summary.notices[track.notices.len()..]);
     match (rows_on_stdout, args.json) {
@@ -102,11 +102,11 @@ fn take_ticks(
         let cursor = &ride.cursor;
         let tick = cursor.now.tick;
         if rows.sink.is_some() && tick.is_multiple_of(rows.every) {
-            rows.write(|out, columns| csv::write_row(out, &cursor.row(), columns))?;
+            rows.write(|out, columns| csv::write_row(out, &cursor.current_row(), columns))?;
         }
         if !breakpoints.is_empty() {
-            let row = cursor.row();
-            if breakpoints.iter_mut().any(|breakpoint| breakpoint.fires(cursor, &row)) {
+            let row = cursor.current_row();
+            if breakpoints.iter_mut().any(|breakpoint| breakpoint.check_triggered(cursor, &row)) {
                 ride.stop_at_breakpoint();
                 break End::Break;
             }
@@ -124,7 +124,7 @@ fn take_ticks(
         }
     };
     if !ride.cursor.now.tick.is_multiple_of(rows.every) {
-        rows.write(|out, columns| csv::write_row(out, &ride.cursor.row(), columns))?;
+        rows.write(|out, columns| csv::write_row(out, &ride.cursor.current_row(), columns))?;
     }
     Ok(end)
 }

@@ -1,6 +1,6 @@
 //! A ride's summary, laid out for people.
 
-use crate::ride::{Cursor, Event, Summary};
+use crate::ride::{RunCursor, Event, Summary};
 use crate::text::{self, DisplayUnits};
 use crate::tick::End;
 use crate::words::EventRow;
@@ -10,17 +10,17 @@ const MAX_LISTED_EVENTS: usize = 20;
 const LABEL_WIDTH: usize = 14;
 const WIDTH: usize = 80;
 
-pub fn text(cursor: &Cursor, summary: &Summary, end: End) -> String {
+pub fn text(cursor: &RunCursor, summary: &Summary, end: End) -> String {
     let track = &cursor.track;
     let mut text = format!("{}\n{}\n\n", track.name, cursor.method_in_words());
     for row in summary.rows() {
         text += &hanging(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.side_by_side());
     }
-    let notable: Vec<&Event> = summary.events.iter().filter(|event| event.is_news()).collect();
+    let notable: Vec<&Event> = summary.events.iter().filter(|event| event.adds_to_summary()).collect();
     text += &event_table(&notable, "event", track.units());
     if end == End::Break {
         text += &format!("\nstate at tick {}\n", summary.last.tick);
-        for (name, value) in cursor.variables() {
+        for (name, value) in cursor.state_variables() {
             text += &format!("{name:<12} {value:?}\n");
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::files::FileError;
-use crate::ride::{Cursor, Event, Ride, Summary};
+use crate::ride::{RunCursor, Event, Ride, Summary};
 use crate::trace::{ColumnMap, Trace};
 use crate::track::Track;
 
@@ -78,7 +78,7 @@ impl Audit {
 
     /// Follows a trace to its end. `progress` is called with the fraction of rows done.
     pub(crate) fn of(study: Arc<TraceAnalysis>, progress: &mut dyn FnMut(f64)) -> Self {
-        let mut ride = Ride::new(Cursor::on_trace(study.clone()));
+        let mut ride = Ride::new(RunCursor::from_trace(study.clone()));
         while ride.step_to(ride.cursor.now.index + BATCH).is_ok() {
             progress(ride.cursor.now.index as f64 / study.trace().row_count() as f64);
         }

@@ -11,7 +11,7 @@ impl Event {
 
     /// Whether the event means that something is wrong. A small jump in curvature does not.
     pub fn is_alarm(&self) -> bool {
-        self.kind.is_alarm() && !self.is_slight()
+        self.kind.is_alarm() && !self.is_minor()
     }
 
     /// The tick at which the event begins.

@@ -1,6 +1,6 @@
 //! Riding to the end.
 
-use crate::ride::{FollowUp, Ride, Summary};
+use crate::ride::{TrialResults, Ride, Summary};
 use crate::trials::{Trials, alternatives};
 
 impl Ride {
@@ -12,7 +12,7 @@ impl Ride {
         while self.step().is_ok() {}
         let mut summary = self.summary();
         let alternatives = alternatives(&mut Trials::new(&summary.track, &mut |_| true), &summary);
-        summary.add(FollowUp { alternatives, advice: None });
+        summary.add_trial_results(TrialResults { alternatives, advice: None });
         summary
     }
 }

@@ -28,7 +28,7 @@ impl Forces {
 impl Ride {
     /// The tick that was last taken, or tick 0.
     pub fn now(&self) -> Tick {
-        Tick(self.cursor.row())
+        Tick(self.cursor.current_row())
     }
 }
 

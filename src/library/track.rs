@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::curve::Curve;
 use crate::files::{FileError, FileProblem};
-use crate::ride::{Cursor, Ride};
+use crate::ride::{RunCursor, Ride};
 use crate::track::{Overrides, Track};
 
 impl Track {
@@ -57,7 +57,7 @@ impl Track {
 
     /// A ride at tick 0. Later changes to the track do not reach it.
     pub fn ride(&self) -> Ride {
-        Ride::new(Cursor::new(Arc::new(self.clone())))
+        Ride::new(RunCursor::new(Arc::new(self.clone())))
     }
 }
 

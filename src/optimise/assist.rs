@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::bounds::gaps_between;
 use super::scale::Scale;
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::solver::{Zone, ZoneKind};
 use crate::track::Track;
 
@@ -26,7 +26,7 @@ pub struct SpeedLog {
 }
 
 impl SpeedLog {
-    pub fn record(&mut self, cursor: &Cursor) {
+    pub fn record(&mut self, cursor: &RunCursor) {
         self.ticks.push((cursor.now.place.on_lap, cursor.now.speed));
     }
 

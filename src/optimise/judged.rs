@@ -1,7 +1,7 @@
 //! Ranking full rides: first by finishing, then by passing the limits, then by lower cost.
 
 use super::Obstacle;
-use crate::ride::limits::Coverage;
+use crate::ride::limits::VerdictCoverage;
 use crate::ride::{Ride, Summary};
 use crate::tick::End;
 
@@ -57,8 +57,8 @@ impl Judged {
     /// The share of the ride that the car covers.
     fn reach(&self) -> f64 {
         match self.summary.limits.coverage {
-            Coverage::Whole => 1.0,
-            Coverage::Cut { judged, whole } | Coverage::Unfinished { judged, whole } => {
+            VerdictCoverage::Whole => 1.0,
+            VerdictCoverage::Cut { judged, whole } | VerdictCoverage::Unfinished { judged, whole } => {
                 judged / whole
             }
         }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use nalgebra::Vector6;
 
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::solver::{ONE_G, Zone};
 use crate::tick::End;
 use crate::track::Track;
@@ -66,7 +66,7 @@ impl Measurement {
         let mut seats = vec![Integrator::new(edges.len() - 1); track.settings.cars as usize];
         let mut work = LiftWork::default();
         let end = rider.watch(track.clone(), |cursor| {
-            for (car, (integrator, seat)) in seats.iter_mut().zip(cursor.seats()).enumerate() {
+            for (car, (integrator, seat)) in seats.iter_mut().zip(cursor.seat_readouts()).enumerate() {
                 let rates = if car == shown { cursor.now.w } else { [0.0; 3] };
                 let values = Vector6::from_iterator(seat.g.into_iter().chain(rates));
                 integrator.record(Sample { s: seat.s, t: cursor.now.t, values }, &edges);
@@ -152,12 +152,12 @@ struct LiftWork {
 }
 
 impl LiftWork {
-    fn record(&mut self, cursor: &Cursor, lifts: &[Zone]) {
+    fn record(&mut self, cursor: &RunCursor, lifts: &[Zone]) {
         let drive = cursor.now.ledger.drive;
         let gained = drive - std::mem::replace(&mut self.previous_drive, drive);
         let is_lifted = |s: f64| lifts.iter().any(|lift| lift.contains(s));
         let on_lap = |s: f64| s - cursor.now.place.laps * cursor.track.length();
-        if gained != 0.0 && cursor.seats().any(|seat| is_lifted(on_lap(seat.s))) {
+        if gained != 0.0 && cursor.seat_readouts().any(|seat| is_lifted(on_lap(seat.s))) {
             self.joules += gained;
         }
     }

@@ -9,7 +9,7 @@ use super::judged::Judged;
 use super::measure::{Cell, Measurement};
 use super::scale::Scale;
 use crate::ride::Summary;
-use crate::ride::limits::{Direction, LimitCheck, PAIRS, Rule, SHORTEST};
+use crate::ride::limits::{ForceDirection, LimitCheck, AXIS_PAIRS, LimitRule, MIN_JUDGED_SECONDS};
 
 /// Each cell has this many residuals: four of `cost`, one of ripple, and one of the limits and the fold.
 pub const PER_CELL: usize = 6;
@@ -63,7 +63,7 @@ impl Objective {
     pub fn new(aim: Aim, start: &Measurement, original: &Judged, scale: Scale) -> Self {
         let settings = &original.summary.track.settings;
         let brief_limits =
-            Direction::all().map(|direction| direction.limit(settings.restraint, SHORTEST));
+            ForceDirection::all().map(|direction| direction.limit_for_duration(settings.restraint, MIN_JUDGED_SECONDS));
         let mut objective = Self {
             scale,
             offset: settings.offset,
@@ -129,7 +129,7 @@ impl Objective {
         };
         let alone = [0, 1, 2].map(|axis| share(axis, &self.limits[index]));
         let brief = [0, 1, 2].map(|axis| share(axis, &self.brief_limits));
-        let paired = PAIRS.map(|[a, b]| (brief[a].powi(2) + brief[b].powi(2)).sqrt());
+        let paired = AXIS_PAIRS.map(|[a, b]| (brief[a].powi(2) + brief[b].powi(2)).sqrt());
         let worst = alone.into_iter().chain(paired).fold(self.tolerated, f64::max);
         (worst - self.tolerated) * cell.seconds.sqrt()
     }
@@ -156,11 +156,11 @@ impl Objective {
 
     fn lower_limit(&mut self, check: &LimitCheck, edges: &[f64]) -> bool {
         let direction = match check.rule {
-            Rule::Axis(direction) | Rule::Reversal(direction) => {
+            LimitRule::Axis(direction) | LimitRule::Reversal(direction) => {
                 direction_index(direction.axis, direction.negative)
             }
-            Rule::AfterAirtime | Rule::Onset => direction_index(0, false),
-            Rule::Combined(_) => return false,
+            LimitRule::AfterAirtime | LimitRule::Onset => direction_index(0, false),
+            LimitRule::Combined(_) => return false,
         };
         let limit = check.stretch.level / check.share;
         // The verdict's filter delays a stretch, so it is taken to begin a cell earlier.
@@ -175,7 +175,7 @@ impl Objective {
     }
 }
 
-/// An index into [`Direction::all`].
+/// An index into [`ForceDirection::all`].
 fn direction_index(axis: usize, negative: bool) -> usize {
     2 * axis + usize::from(negative)
 }

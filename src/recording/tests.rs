@@ -115,13 +115,13 @@ proptest! {
             mutated("{\"t\": 0, \"a\": [0, 0, 1]}\n{\"t\": 20, \"a\": [0, 1, 1], \"b\": {\"c\": NaN}}\n"),
         ],
     ) {
-        static RIDE: std::sync::LazyLock<crate::ride::Cursor> =
+        static RIDE: std::sync::LazyLock<crate::ride::RunCursor> =
             std::sync::LazyLock::new(|| crate::testing::cursor("camelback", &[("dt", "0.05")]));
         let Some(survey) = RecordingSurvey::from_file_start(&bytes, &[]) else { return Ok(()) };
         let recording = Recording::read(Path::new("test"), None, &bytes[..], survey);
-        let words = match recording.and_then(|recording| crate::ride::Overlay::new(recording.into(), &RIDE, None)) {
+        let words = match recording.and_then(|recording| crate::ride::MeasuredOverlay::new(recording.into(), &RIDE, None)) {
             Ok(overlay) => {
-                overlay.at(1.0);
+                overlay.sample_at_time(1.0);
                 overlay.notices(crate::words::Reader::AtTerminal).concat()
             }
             Err(error) => error.to_string(),

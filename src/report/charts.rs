@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use super::drawing::{self, Area, Axes, Backend, Drawn, INK, MARGINS, ORANGE, PX, TRACES};
 use super::markup::legal;
 use super::{Report, WholeRun};
-use crate::ride::{Bins, Window};
+use crate::ride::{ChartBins, AxisWindow};
 use crate::text::truncate_with_ellipsis;
 use crate::tick::Column;
 use crate::words::{Chart, ChartKind, Series};
@@ -39,7 +39,7 @@ impl Report {
     /// All the charts, for a picture this wide.
     pub(super) fn every_strip(&self, width: u32) -> Vec<Strip> {
         use ChartKind::*;
-        let cursor = self.first.history.latest();
+        let cursor = self.first.history.latest_cursor();
         let mut kinds = vec![self.force_chart(), Forces, Speed, Height, Rotation, Drift];
         kinds.dedup();
         if cursor.is_on_own_path() {
@@ -56,21 +56,21 @@ impl Report {
     /// The kind of force chart on which a recording can be compared.
     pub(super) fn force_chart(&self) -> ChartKind {
         let is_unoriented =
-            self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.is_unoriented());
+            self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.has_unknown_axes());
         if is_unoriented { ChartKind::ForceSize } else { ChartKind::Forces }
     }
 
     /// Charts of these kinds against time.
     pub(super) fn strips(&self, kinds: &[ChartKind], width: u32) -> Vec<Strip> {
-        let cursor = self.first.history.latest();
-        let from = self.first.history.at(0).now.t;
+        let cursor = self.first.history.latest_cursor();
+        let from = self.first.history.cursor_at(0).now.t;
         let other_end = self.second.as_ref().map_or(from, |(_, run)| run.summary.last.t);
         let window =
-            Window { axis: Column::Time, from, to: cursor.now.t.max(other_end).max(from + 1e-6) };
+            AxisWindow { axis: Column::Time, from, to: cursor.now.t.max(other_end).max(from + 1e-6) };
         let count = ((width - MARGINS[0]) / PX) as usize;
         let bins = |run: &WholeRun| {
-            let mut bins = Bins::new(&run.history, window, count);
-            while bins.refine() {}
+            let mut bins = ChartBins::new(&run.history, window, count);
+            while bins.replay_next_tick() {}
             bins
         };
         let own = bins(&self.first);
@@ -78,14 +78,14 @@ impl Report {
         let recorded = self
             .overlay
             .as_ref()
-            .map(|(name, overlay)| (name, Bins::of_overlay(overlay, window, count)));
+            .map(|(name, overlay)| (name, ChartBins::from_overlay(overlay, window, count)));
         let other = second.or(recorded);
         kinds.iter().map(|kind| against_time(&kind.of(cursor), &own, other.as_ref())).collect()
     }
 }
 
 /// Builds one chart against time. `other` is a second run or a recording, with its name.
-fn against_time(chart: &Chart, own: &Bins, other: Option<&(&String, Bins)>) -> Strip {
+fn against_time(chart: &Chart, own: &ChartBins, other: Option<&(&String, ChartBins)>) -> Strip {
     let coloured = chart.series.iter().zip(TRACES);
     // A single line is identified by the chart's caption. One of several needs its own label.
     let label = |series: &Series| match series.label.as_str() {
@@ -108,7 +108,7 @@ fn against_time(chart: &Chart, own: &Bins, other: Option<&(&String, Bins)>) -> S
     Strip { caption, x: own.window.from..own.window.to, key, lines, names: Vec::new() }
 }
 
-fn lines_of(bins: &Bins, series: &Series) -> Vec<Line> {
+fn lines_of(bins: &ChartBins, series: &Series) -> Vec<Line> {
     let filled = bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty());
     outlines(filled.map(|bin| Span {
         x: [bin[Column::Time].least, bin[Column::Time].most],

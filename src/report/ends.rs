@@ -4,7 +4,7 @@
 
 use super::charts::{Span, Strip, outlines};
 use super::drawing::TRACES;
-use crate::ride::{Cursor, Window};
+use crate::ride::{RunCursor, AxisWindow};
 use crate::tick::Column;
 use crate::track::Track;
 use crate::words::ChartKind;
@@ -12,24 +12,24 @@ use crate::words::ChartKind;
 const BINS: usize = 800;
 
 pub struct Ends {
-    window: Window,
+    window: AxisWindow,
     /// The range of each force in each distance bin visited, for the front car and the back car.
     cars: [Vec<Option<[[f64; 2]; 3]>>; 2],
 }
 
 impl Ends {
-    pub fn of(start: &Cursor) -> Option<Self> {
+    pub fn of(start: &RunCursor) -> Option<Self> {
         let back =
-            start.cars().checked_sub(1).filter(|back| *back > 0 && !start.is_on_own_path())?;
+            start.car_count().checked_sub(1).filter(|back| *back > 0 && !start.is_on_own_path())?;
         let window =
-            Window { axis: Column::S, from: start.seat(back).s, to: start.track.finish_line() };
+            AxisWindow { axis: Column::S, from: start.seat_readout(back).s, to: start.track.finish_line() };
         Some(Self { window, cars: [vec![None; BINS], vec![None; BINS]] })
     }
 
-    pub fn record(&mut self, cursor: &Cursor) {
-        for (bins, car) in self.cars.iter_mut().zip([0, cursor.cars() - 1]) {
-            let seat = cursor.seat(car);
-            let ranges = bins[self.window.bin(seat.s, BINS)].get_or_insert(seat.g.map(|g| [g; 2]));
+    pub fn record(&mut self, cursor: &RunCursor) {
+        for (bins, car) in self.cars.iter_mut().zip([0, cursor.car_count() - 1]) {
+            let seat = cursor.seat_readout(car);
+            let ranges = bins[self.window.bin_index(seat.s, BINS)].get_or_insert(seat.g.map(|g| [g; 2]));
             for ([least, most], g) in ranges.iter_mut().zip(seat.g) {
                 *least = least.min(g);
                 *most = most.max(g);
@@ -38,10 +38,10 @@ impl Ends {
     }
 
     /// The chart of the force along one axis.
-    pub fn strip(&self, run: &Cursor, axis: usize) -> Strip {
+    pub fn strip(&self, run: &RunCursor, axis: usize) -> Strip {
         let chart = ChartKind::Ends(axis).of(run);
         let (unit, factor) = run.track.units().unit_and_factor_for("m");
-        let Window { from, to, .. } = self.window;
+        let AxisWindow { from, to, .. } = self.window;
         let span = |(bin, ranges): (usize, &Option<[[f64; 2]; 3]>)| {
             let place = from + (to - from) * (bin as f64 + 0.5) / BINS as f64;
             Some(Span { x: [place * factor; 2], y: (*ranges)?[axis] })
@@ -63,7 +63,7 @@ impl Ends {
 }
 
 /// Where each named section begins on the first lap, or if none has a name, each zone.
-fn section_starts(track: &Track, window: Window) -> Vec<(f64, String)> {
+fn section_starts(track: &Track, window: AxisWindow) -> Vec<(f64, String)> {
     // "Unnamed Section" is NoLimits 2's default name for a section.
     let named =
         track.sections().iter().filter(|section| !section.name.starts_with("Unnamed Section"));

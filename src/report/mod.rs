@@ -16,7 +16,7 @@ mod track;
 use std::io;
 
 use crate::files::OutputFormat;
-use crate::ride::{Cursor, History, Overlay, Runs, Summary};
+use crate::ride::{RunCursor, RideHistory, MeasuredOverlay, OpenRuns, Summary};
 use crate::text::{capitalise_first, quote_for_message, format_signed};
 use crate::trials::{Progress, follow_up};
 use crate::words::Reader;
@@ -30,7 +30,7 @@ const BATCH: u32 = 1 << 12;
 
 /// A run that has been followed to its end.
 struct WholeRun {
-    history: History,
+    history: RideHistory,
     summary: Summary,
     /// The forces in the front and back cars. `None` unless the run is a train that we solve.
     ends: Option<Ends>,
@@ -40,11 +40,11 @@ struct Report {
     first: WholeRun,
     /// The compared run and the recording are each paired with a display name.
     second: Option<(String, WholeRun)>,
-    overlay: Option<(String, Overlay)>,
+    overlay: Option<(String, MeasuredOverlay)>,
 }
 
 /// Rides the runs, and returns the report file's bytes.
-pub fn draw(runs: &Runs, format: OutputFormat, progress: Progress) -> io::Result<Vec<u8>> {
+pub fn draw(runs: &OpenRuns, format: OutputFormat, progress: Progress) -> io::Result<Vec<u8>> {
     let first = WholeRun::new(&runs.first, progress)?;
     let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
     let report = Report {
@@ -60,13 +60,13 @@ pub fn draw(runs: &Runs, format: OutputFormat, progress: Progress) -> io::Result
 }
 
 /// Warns of characters that the PNG's embedded font lacks. Other formats use the browser's fonts.
-pub fn notices(runs: &Runs, format: OutputFormat) -> Vec<String> {
+pub fn notices(runs: &OpenRuns, format: OutputFormat) -> Vec<String> {
     if !matches!(format, OutputFormat::Png) {
         return Vec::new();
     }
     let track = &runs.first.track;
     let mut names = track.name.clone() + &runs.second_name().unwrap_or_default();
-    if runs.first.cars() > 1 {
+    if runs.first.car_count() > 1 {
         names.extend(track.sections().iter().map(|section| section.name.as_str()));
     }
     let missing = png::missing_glyphs(&names);
@@ -79,20 +79,20 @@ pub fn notices(runs: &Runs, format: OutputFormat) -> Vec<String> {
 }
 
 impl WholeRun {
-    fn new(start: &Cursor, progress: Progress) -> io::Result<Self> {
-        let mut history = History::new(start.clone());
+    fn new(start: &RunCursor, progress: Progress) -> io::Result<Self> {
+        let mut history = RideHistory::new(start.clone());
         let mut ends = Ends::of(start);
-        let mut ride_a_tick = |history: &mut History| {
-            ends.iter_mut().for_each(|ends| ends.record(history.latest()));
-            history.extend()
+        let mut ride_a_tick = |history: &mut RideHistory| {
+            ends.iter_mut().for_each(|ends| ends.record(history.latest_cursor()));
+            history.solve_next_tick()
         };
         while (0..BATCH).all(|_| ride_a_tick(&mut history)) {
-            if !progress(start.track.fraction_ridden(history.latest().now.place.s)) {
+            if !progress(start.track.fraction_ridden(history.latest_cursor().now.place.s)) {
                 return Err(io::ErrorKind::Interrupted.into());
             }
         }
         let mut summary = history.summary();
-        summary.add(follow_up(&summary, progress));
+        summary.add_trial_results(follow_up(&summary, progress));
         Ok(Self { history, summary, ends })
     }
 

@@ -7,9 +7,9 @@ use super::markup::{element, section, table};
 use super::picture::PORTRAIT_WIDTH;
 use super::track::Views;
 use super::{Report, WholeRun, charts, svg};
-use crate::ride::diff::Diff;
-use crate::ride::limits::Car;
-use crate::ride::{Event, Runs, SeatFigures};
+use crate::ride::diff::RunDiff;
+use crate::ride::limits::CarInTrain;
+use crate::ride::{Event, OpenRuns, SeatFigures};
 use crate::text::capitalise_first;
 use crate::tick::EventKind;
 use crate::words::{EventRow, Reader, SummaryRow, Topic};
@@ -25,7 +25,7 @@ fn figure(draw: impl Fn(u32) -> io::Result<String>) -> io::Result<String> {
 }
 
 impl Report {
-    pub(super) fn page(&self, runs: &Runs) -> io::Result<String> {
+    pub(super) fn page(&self, runs: &OpenRuns) -> io::Result<String> {
         let ride = &self.first;
         let summary = &ride.summary;
         let track = figure(|width| {
@@ -78,15 +78,15 @@ impl Report {
         table(headings.as_ref().map_or(&[], |all| all), self.first.overview().into_iter().map(row))
     }
 
-    fn comparison(&self, runs: &Runs) -> String {
+    fn comparison(&self, runs: &OpenRuns) -> String {
         if let Some((name, _)) = &self.overlay {
             return element("p", &format!("{name} is orange on the charts."));
         }
         let Some(((name, run), start)) = self.second.as_ref().zip(runs.second.as_ref()) else {
             return String::new();
         };
-        let first = Diff::between(&runs.first, start, None).and_then(|mut diff| {
-            while diff.first.is_none() && diff.extend() {}
+        let first = RunDiff::from_cursors(&runs.first, start, None).and_then(|mut diff| {
+            while diff.first_difference.is_none() && diff.compare_next_row() {}
             Ok(diff.outcome()?.cloned())
         });
         let divergence = match first {
@@ -113,7 +113,7 @@ impl WholeRun {
         let headline = self.summary.headline();
         let class = if headline.is_alarm { "verdict alarm" } else { "verdict" };
         let verdict = element("p", &capitalise_first(&headline.in_full()));
-        let method = format!("Ridden with {}", self.history.latest().method_in_words());
+        let method = format!("Ridden with {}", self.history.latest_cursor().method_in_words());
         let reasons: String =
             self.grounds().iter().chain([&method]).map(|text| element("p", text)).collect();
         let name = element("h1", &self.summary.track.name);
@@ -145,9 +145,9 @@ impl WholeRun {
         let headings: Vec<String> =
             [""].into_iter().chain(SeatFigures::LABELS).map(String::from).collect();
         let row = |(index, seat): (usize, &SeatFigures)| {
-            let name = Car { index, of: seats.len() }.label();
+            let name = CarInTrain { index, count: seats.len() }.label();
             let figures = seat.in_words(&self.summary);
-            let is_over = seat.margin < 0.0 && self.summary.limits.has_true_forces();
+            let is_over = seat.margin < 0.0 && self.summary.limits.has_modelled_forces();
             ([name].into_iter().chain(figures).collect(), is_over)
         };
         table(&headings, seats.iter().enumerate().map(row))
@@ -170,7 +170,7 @@ impl WholeRun {
         table(&[&EventRow::headings(units)[..], &["event".into()]].concat(), events.map(row))
     }
 
-    fn assumptions(&self, runs: &Runs) -> String {
+    fn assumptions(&self, runs: &OpenRuns) -> String {
         let own = self.summary.notices.iter().map(|notice| notice.in_words(Reader::OfPage));
         let settings = self.summary.track.settings.in_words().join(", ");
         let all = own.chain(runs.second_notices(Reader::OfPage));

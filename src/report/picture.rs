@@ -50,7 +50,7 @@ impl Report {
 
     /// The three most informative charts for this kind of run.
     fn chief_strips(&self, width: u32) -> Vec<Strip> {
-        let cursor = self.first.history.latest();
+        let cursor = self.first.history.latest_cursor();
         let middle = if cursor.is_on_own_path() { ChartKind::StepError } else { ChartKind::Speed };
         let mut strips = self.strips(&[self.force_chart(), middle, ChartKind::Drift], width);
         if let Some(ends) = &self.first.ends {
@@ -76,7 +76,7 @@ impl Report {
         let lines = wrap_lines(&truncate_with_ellipsis(&reasons, MAX_REASON_LINES * (letters - 10)), letters);
         let method = format!(
             "Ridden with {}{}",
-            self.first.history.latest().method_in_words(),
+            self.first.history.latest_cursor().method_in_words(),
             assumed(&summary.track)
         );
         for (y, line) in

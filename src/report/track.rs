@@ -5,7 +5,7 @@ use plotters::prelude::*;
 use super::WholeRun;
 use super::drawing::{self, Area, BANDS, Backend, Drawn, INK, MARGINS, PX};
 use crate::curve::Vec3;
-use crate::ride::{Bands, Colouring, Outline};
+use crate::ride::{ColourBands, TrackColouring, TrackOutline};
 use crate::text::format_signed;
 
 /// The space left clear round the track, for its labels.
@@ -14,8 +14,8 @@ const PADDING: u32 = 24 * PX;
 /// Both views, at one scale.
 pub struct Views<'r> {
     ride: &'r WholeRun,
-    outline: Outline,
-    bands: Bands,
+    outline: TrackOutline,
+    bands: ColourBands,
     /// Drawing units per metre.
     scale: f64,
 }
@@ -24,8 +24,8 @@ impl<'r> Views<'r> {
     /// Scales the views to fill the width if possible, without exceeding the height.
     pub fn new(ride: &'r WholeRun, [width, height]: [u32; 2]) -> Self {
         let track = ride.history.track();
-        let outline = Outline::of(&track.curve);
-        let bands = Colouring::Vertical.bands(0.0, track.units());
+        let outline = TrackOutline::from_curve(&track.curve);
+        let bands = TrackColouring::Vertical.bands(0.0, track.units());
         let mut views = Self { ride, outline, bands, scale: 1.0 };
         let room = f64::from(width - MARGINS[0] - 2 * PADDING);
         let tallest = views.ups().map(|up| views.span(&up)).into_iter().fold(1e-3, f64::max);
@@ -42,7 +42,7 @@ impl<'r> Views<'r> {
     }
 
     fn span(&self, direction: &Vec3) -> f64 {
-        let [least, most] = self.outline.extent(direction);
+        let [least, most] = self.outline.extent_along(direction);
         most - least
     }
 
@@ -74,7 +74,7 @@ impl<'r> Views<'r> {
             ((point - origin).dot(&outline.lengthwise) * factor, (point - origin).dot(&up) * factor)
         };
         let range = |direction: &Vec3, room: u32| {
-            let [least, most] = outline.extent(direction);
+            let [least, most] = outline.extent_along(direction);
             let middle = 0.5 * (least + most) - origin.dot(direction);
             let half = 0.5 * f64::from(room) / self.scale;
             (middle - half) * factor..(middle + half) * factor
@@ -92,8 +92,8 @@ impl<'r> Views<'r> {
         let band = |index: usize| {
             let metres = [index, index + 1].map(|point| point as f64 * outline.stride);
             outline
-                .is_joined_after(index)
-                .then(|| self.ride.history.along.band(&track.curve, &self.bands, metres))
+                .has_no_gap_after(index)
+                .then(|| self.ride.history.profile.colour_band(&track.curve, &self.bands, metres))
         };
         let segments: Vec<_> =
             (0..outline.points.len() - 1).map(|index| (index, band(index))).collect();
@@ -104,7 +104,7 @@ impl<'r> Views<'r> {
             chart.draw_series([PathElement::new(line, colour.stroke_width(3 * PX))])?;
         }
 
-        let peaks = self.ride.summary.figures.notable(0).into_iter().flatten();
+        let peaks = self.ride.summary.figures.notable_peaks(0).into_iter().flatten();
         let peaks = peaks.map(|peak| (peak.at.s, format!("{} g", format_signed(peak.value, 1))));
         let limits = &self.ride.summary.limits;
         let closest = limits.closest.filter(|_| up != Vec3::y() && limits.unmodelled.is_empty());

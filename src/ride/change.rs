@@ -1,26 +1,26 @@
 //! What changed from one run of a solver to the next.
 
-use super::diff::{Diff, Difference};
-use super::{Cursor, Summary};
+use super::diff::{RunDiff, RowDifference};
+use super::{RunCursor, Summary};
 
 /// The result of comparing two runs row by row.
 #[derive(Clone, Debug)]
-pub enum RowChange {
+pub enum RowComparison {
     /// No row differs, of those that both runs have.
     Same,
-    Differs(Difference),
+    Differs(RowDifference),
     /// The runs have nothing that can be compared.
     Unknown,
 }
 
-impl RowChange {
+impl RowComparison {
     /// Compares two runs. Both cursors must be at the start of their runs.
-    pub fn between(after: &Cursor, before: &Cursor) -> Self {
-        let Ok(mut diff) = Diff::between(after, before, None) else { return Self::Unknown };
-        while diff.first.is_none() && diff.extend() {}
+    pub fn compare_runs(after: &RunCursor, before: &RunCursor) -> Self {
+        let Ok(mut diff) = RunDiff::from_cursors(after, before, None) else { return Self::Unknown };
+        while diff.first_difference.is_none() && diff.compare_next_row() {}
         match diff.outcome() {
             Ok(Some(difference)) if difference.ended.is_none() => Self::Differs(difference.clone()),
-            Ok(_) if diff.pairs > 0 => Self::Same,
+            Ok(_) if diff.pair_count > 0 => Self::Same,
             _ => Self::Unknown,
         }
     }
@@ -29,7 +29,7 @@ impl RowChange {
 pub struct RunChange<'s> {
     pub before: &'s Summary,
     pub after: &'s Summary,
-    pub rows: &'s RowChange,
+    pub rows: &'s RowComparison,
     /// Whether the later run has ended, so that its length and energy can be compared.
     pub is_complete: bool,
 }

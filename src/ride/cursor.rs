@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::Expression;
 use super::bisect::partition_point;
 use super::events::detect::TickEvents;
-use super::expression::Context;
+use super::expression::EvalContext;
 use crate::audit::{TraceReplay, StepComparison, TraceAnalysis, TubeChecker};
 use crate::solver::{Float, Method, PhysicsStateV3, STATE_VARIABLE_NAMES};
 use crate::tick::{CandidatePair, Column, DerivedValues, End, EventKind, TickReadout, Row, SeatReadout};
@@ -21,15 +21,15 @@ use crate::track::{Precision, Track};
     clippy::large_enum_variant,
     reason = "the larger is the usual one, and is stepped in place"
 )]
-pub(super) enum Ticks {
+pub(super) enum TickSource {
     Double(PhysicsStateV3<f64>),
     Single(PhysicsStateV3<f32>),
     Trace(Box<TraceReplay>),
 }
 
 #[derive(Clone, Debug)]
-pub struct Cursor {
-    pub(super) ticks: Ticks,
+pub struct RunCursor {
+    pub(super) source: TickSource,
     pub track: Arc<Track>,
     /// The analysis of the trace, if the ticks come from one.
     pub study: Option<Arc<TraceAnalysis>>,
@@ -46,30 +46,30 @@ pub struct Cursor {
     pub events: TickEvents,
 }
 
-impl Cursor {
+impl RunCursor {
     /// A cursor at the start of a ride that is solved here.
     pub fn new(track: Arc<Track>) -> Self {
         let ticks = match track.settings.precision {
-            Precision::Single => Ticks::Single(track.initial_state()),
-            Precision::Double => Ticks::Double(track.initial_state()),
+            Precision::Single => TickSource::Single(track.initial_state()),
+            Precision::Double => TickSource::Double(track.initial_state()),
         };
         Self::at_start(ticks, track.settings.dt, track)
     }
 
     /// A cursor at the first row of a trace.
-    pub fn on_trace(study: Arc<TraceAnalysis>) -> Self {
-        let ticks = Ticks::Trace(Box::new(TraceReplay::new(study.clone())));
+    pub fn from_trace(study: Arc<TraceAnalysis>) -> Self {
+        let ticks = TickSource::Trace(Box::new(TraceReplay::new(study.clone())));
         let mut cursor = Self::at_start(ticks, study.mean_interval(), study.track.clone());
         cursor.study = Some(study);
-        cursor.show_findings();
+        cursor.add_audit_events();
         cursor
     }
 
     /// Adds what an audit finds on the present tick, and what the solver printed there, to its
     /// events.
-    fn show_findings(&mut self) {
-        if let Some(findings) = self.on_tube().map(|tube| tube.findings) {
-            self.events.add(&findings);
+    fn add_audit_events(&mut self) {
+        if let Some(findings) = self.tube_replay().map(|tube| tube.findings) {
+            self.events.add_findings(&findings);
         }
         let prints =
             self.trace().is_some_and(|trace| !trace.messages.messages_at_row(self.now.index).is_empty());
@@ -79,11 +79,11 @@ impl Cursor {
         }
     }
 
-    fn at_start(ticks: Ticks, dt: f64, track: Arc<Track>) -> Self {
+    fn at_start(ticks: TickSource, dt: f64, track: Arc<Track>) -> Self {
         let now = match &ticks {
-            Ticks::Double(state) => TickReadout::from_state(state),
-            Ticks::Single(state) => TickReadout::from_state(state),
-            Ticks::Trace(follower) => *follower.current_readout(),
+            TickSource::Double(state) => TickReadout::from_state(state),
+            TickSource::Single(state) => TickReadout::from_state(state),
+            TickSource::Trace(follower) => *follower.current_readout(),
         };
         // A time limit that is a whole number of ticks must not gain one by round-off.
         let last_tick = (track.settings.max_time / dt - 1e-6).ceil().max(1.0) as u64;
@@ -91,7 +91,7 @@ impl Cursor {
         let events = TickEvents::at_start(&track, &now);
         let first_s = now.place.s;
         Self {
-            ticks,
+            source: ticks,
             track,
             study: None,
             dt,
@@ -112,16 +112,16 @@ impl Cursor {
     }
 
     /// The place on the charts' axis of distance at which the car has `travelled` this many metres.
-    pub fn distance_after(&self, travelled: f64) -> f64 {
+    pub fn chart_distance_after(&self, travelled: f64) -> f64 {
         self.first_s + travelled
     }
 
     pub fn follower(&self) -> Option<&TraceReplay> {
-        if let Ticks::Trace(follower) = &self.ticks { Some(follower) } else { None }
+        if let TickSource::Trace(follower) = &self.source { Some(follower) } else { None }
     }
 
     /// Our solver in the present row's state, for a trace that is checked against our own method.
-    pub fn on_tube(&self) -> Option<&TubeChecker> {
+    pub fn tube_replay(&self) -> Option<&TubeChecker> {
         self.follower()?.tube_checker()
     }
 
@@ -132,7 +132,7 @@ impl Cursor {
     }
 
     /// The actual and the expected step to this tick, for a trace on its own path.
-    pub fn account(&self) -> Option<StepComparison> {
+    pub fn step_account(&self) -> Option<StepComparison> {
         self.follower()?.step_comparison()
     }
 
@@ -143,8 +143,8 @@ impl Cursor {
     }
 
     /// The solver's method, or the one whose law a trace is nearer.
-    pub fn method(&self) -> Method {
-        self.on_tube().map_or(self.track.settings.solver, |follower| follower.state().model.method)
+    pub fn solver_method(&self) -> Method {
+        self.tube_replay().map_or(self.track.settings.solver, |follower| follower.state().model.method)
     }
 
     pub fn trace(&self) -> Option<&Arc<Trace>> {
@@ -160,27 +160,27 @@ impl Cursor {
     pub fn advance(&mut self) -> Result<(), End> {
         let track = &self.track;
         let is_time_up = self.now.tick >= self.last_tick;
-        let now = match &mut self.ticks {
-            Ticks::Double(state) => solve_tick(state, track, self.dt, is_time_up)?,
-            Ticks::Single(state) => solve_tick(state, track, self.dt, is_time_up)?,
-            Ticks::Trace(follower) => {
+        let now = match &mut self.source {
+            TickSource::Double(state) => solve_tick(state, track, self.dt, is_time_up)?,
+            TickSource::Single(state) => solve_tick(state, track, self.dt, is_time_up)?,
+            TickSource::Trace(follower) => {
                 follower.advance(track)?;
                 *follower.current_readout()
             }
         };
-        match &self.ticks {
-            Ticks::Double(_) | Ticks::Single(_) => {
+        match &self.source {
+            TickSource::Double(_) | TickSource::Single(_) => {
                 self.events.update(track, &self.now, &now, 0.0);
                 self.events.check_solver(track, &self.now, &now);
             }
-            Ticks::Trace(follower) => {
+            TickSource::Trace(follower) => {
                 // Only our own rules can say how smooth a roll should be.
                 let roll_noise = follower.tube_checker().map_or(f64::INFINITY, |tube| tube.roll_noise);
                 self.events.update(track, &self.now, &now, roll_noise);
             }
         }
         self.now = now;
-        self.show_findings();
+        self.add_audit_events();
         Ok(())
     }
 
@@ -199,67 +199,67 @@ impl Cursor {
     }
 
     pub fn candidates(&self) -> Option<CandidatePair> {
-        match &self.ticks {
-            Ticks::Double(state) => CandidatePair::from_state(state),
-            Ticks::Single(state) => CandidatePair::from_state(state),
-            Ticks::Trace(follower) => {
+        match &self.source {
+            TickSource::Double(state) => CandidatePair::from_state(state),
+            TickSource::Single(state) => CandidatePair::from_state(state),
+            TickSource::Trace(follower) => {
                 follower.tube_checker().map_or_else(|| self.printed_candidates(), TubeChecker::candidates)
             }
         }
     }
 
-    pub fn cars(&self) -> usize {
+    pub fn car_count(&self) -> usize {
         self.track.settings.cars as usize
     }
 
     /// A car by its index from the front.
-    pub fn seat(&self, car: usize) -> SeatReadout {
+    pub fn seat_readout(&self, car: usize) -> SeatReadout {
         // A trace may give forces of its own for the seat in view.
         let own = SeatReadout { s: self.now.place.s, heart: self.now.heart, g: self.now.g };
         if self.track.train.as_ref().is_none_or(|train| train.seat == car) {
             return own;
         }
-        match &self.ticks {
-            Ticks::Double(state) => state.seat_state(car).into(),
-            Ticks::Single(state) => state.seat_state(car).into(),
-            Ticks::Trace(follower) => {
+        match &self.source {
+            TickSource::Double(state) => state.seat_state(car).into(),
+            TickSource::Single(state) => state.seat_state(car).into(),
+            TickSource::Trace(follower) => {
                 follower.tube_checker().map_or(own, |tube| tube.state().seat_state(car).into())
             }
         }
     }
 
-    pub fn seats(&self) -> impl Iterator<Item = SeatReadout> {
-        (0..self.cars()).map(|car| self.seat(car))
+    pub fn seat_readouts(&self) -> impl Iterator<Item = SeatReadout> {
+        (0..self.car_count()).map(|car| self.seat_readout(car))
     }
 
     /// The present tick as a row. Values that a trace printed take precedence over derived ones.
-    pub fn row(&self) -> Row {
+    pub fn current_row(&self) -> Row {
         let derived = DerivedValues {
-            ends: [0, self.cars() - 1].map(|car| self.seat(car).g),
+            ends: [0, self.car_count() - 1].map(|car| self.seat_readout(car).g),
             candidates: self.candidates(),
             velocity: self.now.velocity(),
             angular_velocity: self.now.angular_velocity(),
             drift_step: self.events.drift_step,
             ground: self.track.ground,
-            distance: self.distance_after(self.now.travelled),
+            distance: self.chart_distance_after(self.now.travelled),
         };
         let mut row = Row::of(&self.now, &derived);
         if let Some(follower) = self.follower() {
             follower.fill_row(&mut row);
         }
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
-            row[column] = plot.value(self, &row);
+            row[column] = plot.evaluate(self, &row);
         }
         row
     }
 
     /// Every state variable, by name. Values that a trace printed take precedence over ours.
-    pub fn variables(&self) -> Vec<(&'static str, f64)> {
-        match &self.ticks {
-            Ticks::Double(state) => state.named_variables(),
-            Ticks::Single(state) => state.named_variables(),
-            Ticks::Trace(_) => {
-                let row = self.row();
+    pub fn state_variables(&self) -> Vec<(&'static str, f64)> {
+        match &self.source {
+            TickSource::Double(state) => state.named_variables(),
+            TickSource::Single(state) => state.named_variables(),
+            TickSource::Trace(_) => {
+                let row = self.current_row();
                 let columns =
                     STATE_VARIABLE_NAMES.split_whitespace().filter_map(|name| Column::from_name(name).ok());
                 columns.map(|column| (column.name(), row[column])).collect()
@@ -269,26 +269,26 @@ impl Cursor {
 
     /// Plants a bug: energy vanishes before the next tick, with no force to account for it.
     #[cfg(test)]
-    pub fn leak(&mut self, joules: f64) {
-        match &mut self.ticks {
-            Ticks::Double(state) => state.reduce_energy_by(joules),
-            Ticks::Single(state) => state.reduce_energy_by(Float::of(joules)),
-            Ticks::Trace(_) => {}
+    pub fn inject_energy_leak(&mut self, joules: f64) {
+        match &mut self.source {
+            TickSource::Double(state) => state.reduce_energy_by(joules),
+            TickSource::Single(state) => state.reduce_energy_by(Float::of(joules)),
+            TickSource::Trace(_) => {}
         }
     }
 }
 
-impl Context for Cursor {
+impl EvalContext for RunCursor {
     fn mass(&self) -> f64 {
         self.mass
     }
 
-    fn extra(&self, name: &str) -> f64 {
+    fn extra_column(&self, name: &str) -> f64 {
         let cell = |trace: &Arc<Trace>| Some(trace.extra_column_value(&trace.row_values(self.now.index)?, name));
         self.trace().and_then(cell).unwrap_or(f64::NAN)
     }
 
-    fn shows(&self, kind: EventKind) -> bool {
+    fn has_event(&self, kind: EventKind) -> bool {
         self.events.shown.contains(kind)
     }
 }

@@ -1,47 +1,47 @@
 //! The results that trial rides add to a summary. `trials/` computes them, and `words/` formats
 //! them.
 
-use super::{Detail, Summary};
+use super::{EventDetail, Summary};
 use crate::solver::ZoneKind;
 use crate::tick::End;
 use crate::track::{KeyLocation, Overrides, ZoneEdit};
 
 /// A ride's outcome in brief: how it ended, and whether it passed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Standing {
+pub struct OutcomeSummary {
     pub end: End,
     /// Whether the ride keeps within the limits; `None` unless it finishes and gets a verdict.
     pub passes: Option<bool>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct FollowUp {
-    pub advice: Option<Advice>,
-    pub alternatives: Vec<Alternative>,
+pub struct TrialResults {
+    pub advice: Option<RideAdvice>,
+    pub alternatives: Vec<AlternativeOutcome>,
 }
 
 /// The outcome of the ride at another plausible value of an assumed setting.
 #[derive(Clone, Copy, Debug)]
-pub struct Alternative {
+pub struct AlternativeOutcome {
     pub name: &'static str,
     pub assumed: f64,
     pub other: f64,
-    pub standing: Standing,
+    pub outcome: OutcomeSummary,
     pub margin: f64,
 }
 
 /// What would get a car past a bad ending. Every change that it offers has been tried.
 #[derive(Clone, Debug)]
-pub enum Advice {
-    RideOn,
-    MendGap,
+pub enum RideAdvice {
+    RaiseTimeLimit,
+    CloseGap,
     /// A corner doubles back too sharply to be rounded.
     MoveCorner,
-    Try(Tried),
+    Try(TestedChanges),
     /// The track can be ridden with these changes, if its file is in millimetres.
-    InMillimetres(Tried),
+    InMillimetres(TestedChanges),
     /// Remedies, each of which gets the car past its stall. There is at least one.
-    Remedies(Vec<Remedy>),
+    Remedies(Vec<StallRemedy>),
     /// The tightest bend has this radius (m). Any of the `changes` makes the track rideable.
     TightBend {
         radius: f64,
@@ -53,7 +53,7 @@ pub enum Advice {
 /// Changes without which a track cannot be ridden at all. They are offered whatever the forces then
 /// are.
 #[derive(Clone, Debug)]
-pub struct Tried {
+pub struct TestedChanges {
     pub changes: Overrides,
     /// The ride then exceeds the limits, which it kept as far as it went.
     pub breaks_limits: bool,
@@ -61,7 +61,7 @@ pub struct Tried {
 
 /// A change that gets a stalled car past its obstacle, and breaks no limits that the ride kept.
 #[derive(Clone, Debug)]
-pub struct Remedy {
+pub struct StallRemedy {
     pub kind: RemedyKind,
     /// Whether the car then finishes, as against stalling farther on.
     pub finishes: bool,
@@ -85,24 +85,24 @@ pub enum RemedyKind {
 }
 
 impl Summary {
-    pub(crate) fn standing(&self) -> Standing {
+    pub(crate) fn outcome_summary(&self) -> OutcomeSummary {
         let is_judged = self.end == Some(End::FINISHED) && self.limits.is_of_whole_ride();
-        Standing {
+        OutcomeSummary {
             end: self.end.unwrap_or(End::TimeLimit),
             passes: is_judged.then(|| self.limits.passes()),
         }
     }
 
     /// Adds the advice to the event that ends the ride, and the alternatives to the verdict.
-    pub(crate) fn add(&mut self, FollowUp { advice, alternatives }: FollowUp) {
+    pub(crate) fn add_trial_results(&mut self, TrialResults { advice, alternatives }: TrialResults) {
         // Whether a car that does not finish stalls or rolls back makes no difference here.
-        let outcome_key = |standing: Standing| (standing.end == End::FINISHED, standing.passes);
-        let own = outcome_key(self.standing());
-        let differing = alternatives.iter().filter(|other| outcome_key(other.standing) != own);
-        self.limits.dependences = differing.copied().collect();
+        let outcome_key = |standing: OutcomeSummary| (standing.end == End::FINISHED, standing.passes);
+        let own = outcome_key(self.outcome_summary());
+        let differing = alternatives.iter().filter(|other| outcome_key(other.outcome) != own);
+        self.limits.differing_alternatives = differing.copied().collect();
         self.limits.alternatives = alternatives;
         for event in &mut self.events {
-            if let Detail::End(ending) = &mut event.detail {
+            if let EventDetail::End(ending) = &mut event.detail {
                 ending.advice.clone_from(&advice);
             }
         }

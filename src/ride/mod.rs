@@ -34,26 +34,26 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
-pub use change::{RowChange, RunChange};
-pub use cursor::Cursor;
-pub use events::event::{Detail, Ending, Event, Extreme};
-pub use events::largest::Largest;
+pub use change::{RowComparison, RunChange};
+pub use cursor::RunCursor;
+pub use events::event::{EventDetail, RideEnding, Event, ExtremeKind};
+pub use events::largest::LargestFinding;
 pub use expression::{Breakpoint, Expression};
-pub use follow_up::{Advice, Alternative, FollowUp, Remedy, RemedyKind, Standing, Tried};
-pub use history::History;
-pub use history::along::{Bands, Colouring};
-pub use history::bins::{Bins, Window};
+pub use follow_up::{RideAdvice, AlternativeOutcome, TrialResults, StallRemedy, RemedyKind, OutcomeSummary, TestedChanges};
+pub use history::RideHistory;
+pub use history::along::{ColourBands, TrackColouring};
+pub use history::bins::{ChartBins, AxisWindow};
 pub use history::force_map::ForceMap;
-pub use history::stats::{RowStats, Stats};
-pub use outline::{Outline, is_joined};
-pub use overlay::Overlay;
-pub use place::Place;
+pub use history::stats::{RowStats, ColumnStats};
+pub use outline::{TrackOutline, has_no_gap};
+pub use overlay::MeasuredOverlay;
+pub use place::RidePosition;
 pub use riding::Ride;
-pub use runs::Runs;
-pub use search::BreakSearch;
-pub use spec::{Compare, OptimisedTrack, RunSpec};
-pub use step_detail::{Outcome, STAGES, StepDetail};
+pub use runs::OpenRuns;
+pub use search::BreakpointSearch;
+pub use spec::{ComparisonSpec, OptimisedTrack, RunSpec};
+pub use step_detail::{SubStepOutcome, STAGES, StepDetail};
 pub use summary::{
-    EnergyParts, EnergyVerdict, Leak, Loss, MethodDrift, Notice, ObstacleKind, Peak, SeatFigures,
-    Stall, StallCause, Summary, TraceEnergy,
+    EnergyBreakdown, EnergyVerdict, EnergyLeak, EnergyLossKind, MethodDrift, RunNotice, ObstacleKind, PeakValue, SeatFigures,
+    StallDiagnosis, StallCause, Summary, TraceEnergy,
 };

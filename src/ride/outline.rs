@@ -5,7 +5,7 @@ use crate::curve::{Curve, Vec3};
 /// The track is drawn as this many straight pieces.
 const POINTS: u32 = 1500;
 
-pub struct Outline {
+pub struct TrackOutline {
     /// Points on the track, evenly spaced from start to end.
     pub points: Vec<Vec3>,
     /// Metres of track from each point to the next.
@@ -16,8 +16,8 @@ pub struct Outline {
     pub is_flat: bool,
 }
 
-impl Outline {
-    pub fn of(curve: &Curve) -> Self {
+impl TrackOutline {
+    pub fn from_curve(curve: &Curve) -> Self {
         let place = |index: u32| curve.length() * f64::from(index) / f64::from(POINTS);
         let points: Vec<Vec3> =
             (0..=POINTS).map(|index| curve.point_at_s(place(index), 0).position).collect();
@@ -38,19 +38,19 @@ impl Outline {
     }
 
     /// The least and the most that the track reaches in a direction, m.
-    pub fn extent(&self, direction: &Vec3) -> [f64; 2] {
+    pub fn extent_along(&self, direction: &Vec3) -> [f64; 2] {
         let along = self.points.iter().map(|point| point.dot(direction));
         along.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], at| {
             [least.min(at), most.max(at)]
         })
     }
 
-    pub fn is_joined_after(&self, index: usize) -> bool {
-        is_joined([self.points[index], self.points[index + 1]], self.stride)
+    pub fn has_no_gap_after(&self, index: usize) -> bool {
+        has_no_gap([self.points[index], self.points[index + 1]], self.stride)
     }
 }
 
 /// Two points that are farther apart than the `metres` of track between them have a gap there.
-pub fn is_joined([from, to]: [Vec3; 2], metres: f64) -> bool {
+pub fn has_no_gap([from, to]: [Vec3; 2], metres: f64) -> bool {
     (to - from).norm() <= 1.01 * metres
 }

@@ -5,14 +5,14 @@ use std::str::FromStr;
 use crate::text::{Quantity, quote_for_message};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Place {
+pub enum RidePosition {
     Tick(f64),
     Seconds(f64),
     /// The metres are along the heartline.
     Metres(f64),
 }
 
-impl FromStr for Place {
+impl FromStr for RidePosition {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {

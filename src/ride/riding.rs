@@ -1,8 +1,8 @@
 //! A ride under way, which accumulates its summary in bounded memory.
 
-use super::Cursor;
+use super::RunCursor;
 use super::events::log::EventLog;
-use super::summary::{Summary, Tally};
+use super::summary::{Summary, SummaryAccumulator};
 use crate::solver::Halt;
 use crate::tick::{End, TickTimeAndPlace};
 
@@ -15,22 +15,22 @@ const RUN_UP_STRETCH: f64 = 0.9;
 /// A clone is a checkpoint, which goes on bit for bit as the original does.
 #[derive(Clone, Debug)]
 pub struct Ride {
-    pub(crate) cursor: Cursor,
-    pub(super) tally: Tally,
+    pub(crate) cursor: RunCursor,
+    pub(super) tally: SummaryAccumulator,
     pub(super) log: EventLog,
     /// Where the run-up to a fold began and the tally before it, while the car is in one.
-    before_run_up: Option<(TickTimeAndPlace, Box<Tally>)>,
+    before_run_up: Option<(TickTimeAndPlace, Box<SummaryAccumulator>)>,
     /// The farthest that the car has been, m.
     pub(super) farthest: f64,
     pub(crate) end: Option<End>,
 }
 
 impl Ride {
-    pub(crate) fn new(cursor: Cursor) -> Self {
+    pub(crate) fn new(cursor: RunCursor) -> Self {
         let mut log = EventLog::default();
         log.record(&cursor);
         Self {
-            tally: Tally::new(&cursor),
+            tally: SummaryAccumulator::new(&cursor),
             log,
             before_run_up: None,
             farthest: cursor.now.place.s,
@@ -61,7 +61,7 @@ impl Ride {
 
     /// The summary of the ride so far.
     pub fn summary(&self) -> Summary {
-        Summary::of(self)
+        Summary::from_ride(self)
     }
 
     /// Goes on to the tick at `index`, or says how the ride ended before it.
@@ -78,7 +78,7 @@ impl Ride {
     }
 
     /// If the ride has ended in a fold, where the run-up to it began, and the tally before that.
-    pub(super) fn run_up(&self) -> Option<(TickTimeAndPlace, &Tally)> {
+    pub(super) fn run_up_to_fold(&self) -> Option<(TickTimeAndPlace, &SummaryAccumulator)> {
         let (from, tally) = self.before_run_up.as_ref()?;
         (self.end == Some(End::Halt(Halt::TooTight))).then_some((*from, tally))
     }

@@ -1,57 +1,57 @@
 //! The search for breakpoints, which can be done a tick at a time between other work.
 
-use super::{Breakpoint, Cursor};
+use super::{Breakpoint, RunCursor};
 
 /// The most hits that are kept, so that memory is bounded even if a condition fires on every other
 /// tick.
 const MAX_HITS: usize = 1 << 20;
 
 /// Every tick at which a breakpoint fires.
-pub struct BreakSearch {
+pub struct BreakpointSearch {
     pub breakpoints: Vec<Breakpoint>,
     /// The indices, rising, each with the first breakpoint that fires there.
     hits: Vec<(u64, usize)>,
     /// A cursor at the next tick to test, or `None` once the search is over.
-    cursor: Option<Cursor>,
+    cursor: Option<RunCursor>,
     /// While a trace grows, the search as it was before the rows that the next ones may change.
-    settled: Option<(Cursor, Vec<Breakpoint>)>,
+    snapshot: Option<(RunCursor, Vec<Breakpoint>)>,
 }
 
-impl BreakSearch {
-    pub fn new(start: Cursor, mut breakpoints: Vec<Breakpoint>) -> Self {
-        breakpoints.iter_mut().for_each(Breakpoint::rewind);
+impl BreakpointSearch {
+    pub fn new(start: RunCursor, mut breakpoints: Vec<Breakpoint>) -> Self {
+        breakpoints.iter_mut().for_each(Breakpoint::reset);
         let cursor = (!breakpoints.is_empty()).then_some(start);
-        Self { breakpoints, hits: Vec::new(), cursor, settled: None }
+        Self { breakpoints, hits: Vec::new(), cursor, snapshot: None }
     }
 
     /// Goes back to test the last ticks again, now that the trace has grown.
-    pub fn resume(&mut self) {
-        let Some((cursor, breakpoints)) = self.settled.take() else { return };
+    pub fn resume_grown_trace(&mut self) {
+        let Some((cursor, breakpoints)) = self.snapshot.take() else { return };
         self.hits.truncate(self.hits.partition_point(|hit| hit.0 < cursor.now.index));
         self.breakpoints = breakpoints;
         self.cursor = Some(cursor);
     }
 
     /// The index of the first untested tick. Every hit before it is known.
-    pub fn searched(&self) -> u64 {
+    pub fn next_untested_index(&self) -> u64 {
         self.cursor.as_ref().map_or(u64::MAX, |cursor| cursor.now.index)
     }
 
     /// Whether the search gave up before the end of the ride.
-    pub fn overflowed(&self) -> bool {
+    pub fn hit_limit_reached(&self) -> bool {
         self.hits.len() == MAX_HITS
     }
 
     /// Tests one more tick, and says whether any are left.
-    pub fn extend(&mut self) -> bool {
+    pub fn test_next_tick(&mut self) -> bool {
         let Some(cursor) = &mut self.cursor else { return false };
-        if self.settled.is_none() && cursor.is_provisional() {
-            self.settled = Some((cursor.clone(), self.breakpoints.clone()));
+        if self.snapshot.is_none() && cursor.is_provisional() {
+            self.snapshot = Some((cursor.clone(), self.breakpoints.clone()));
         }
-        let row = cursor.row();
+        let row = cursor.current_row();
         let mut fired = None;
         for (index, breakpoint) in self.breakpoints.iter_mut().enumerate() {
-            if breakpoint.fires(cursor, &row) {
+            if breakpoint.check_triggered(cursor, &row) {
                 fired.get_or_insert((cursor.now.index, index));
             }
         }
@@ -63,7 +63,7 @@ impl BreakSearch {
     }
 
     /// The nearest known hit after `index`, or before it.
-    pub fn next_from(&self, index: u64, forward: bool) -> Option<(u64, usize)> {
+    pub fn nearest_hit_from(&self, index: u64, forward: bool) -> Option<(u64, usize)> {
         if forward {
             self.hits.get(self.hits.partition_point(|hit| hit.0 <= index)).copied()
         } else {

@@ -17,7 +17,7 @@ pub struct RunSpec {
     /// A trace to follow, in place of solving the ride.
     pub trace: Option<PathBuf>,
     pub columns: ColumnMap,
-    pub compare: Option<Compare>,
+    pub compare: Option<ComparisonSpec>,
     pub plots: Arc<[Expression]>,
     /// Traces that came from a stream. Each stands in for the file of its name.
     pub streamed: Vec<Arc<Trace>>,
@@ -36,7 +36,7 @@ pub struct OptimisedTrack {
 
 /// How a second run differs from the first.
 #[derive(Clone, Debug, Default)]
-pub struct Compare {
+pub struct ComparisonSpec {
     /// A trace, a recording or another track.
     pub file: Option<PathBuf>,
     pub changes: Overrides,
@@ -44,7 +44,7 @@ pub struct Compare {
     pub shift: Option<f64>,
 }
 
-impl FromStr for Compare {
+impl FromStr for ComparisonSpec {
     type Err = String;
 
     /// Parses a file, settings such as `solver=verlet`, or a file and then settings.
@@ -71,12 +71,12 @@ impl RunSpec {
         Self { track: Some(track), flags, ..Self::default() }
     }
 
-    pub fn of_trace(trace: PathBuf, track: Option<PathBuf>, flags: Overrides) -> Self {
+    pub fn for_trace(trace: PathBuf, track: Option<PathBuf>, flags: Overrides) -> Self {
         Self { track, flags, trace: Some(trace), ..Self::default() }
     }
 
     /// Makes `trace` stand in for the file of its name, and forgets those that are no longer named.
-    pub fn stream(&mut self, trace: Arc<Trace>) {
+    pub fn add_streamed_trace(&mut self, trace: Arc<Trace>) {
         let mut streamed = std::mem::take(&mut self.streamed);
         streamed
             .retain(|old| old.given != trace.given && self.files().any(|file| file == old.given));

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::Cursor;
-use super::cursor::Ticks;
+use super::RunCursor;
+use super::cursor::TickSource;
 use crate::curve::{Curve, Vec3};
 use crate::solver::{CarState, Float, Ledger, PhysicsStateV3, PoseSearchMethod, TubeCrossSection, SubStep, to_f64_vector};
 use crate::tick::CandidatePair;
@@ -13,33 +13,33 @@ const SECTIONS: u32 = 48;
 
 impl TubeCrossSection {
     /// Radians from each candidate's normal to the target.
-    pub fn errors(&self) -> Option<[f64; 2]> {
+    pub fn normal_errors(&self) -> Option<[f64; 2]> {
         let error = |roll: f64| ((roll - self.target + PI).rem_euclid(2.0 * PI) - PI).abs();
         Some(self.candidates?.map(|(_, roll)| error(roll)))
     }
 
     /// Metres between the candidates.
-    pub fn gap(&self) -> Option<f64> {
+    pub fn candidate_gap(&self) -> Option<f64> {
         self.candidates.map(|[(first, _), (second, _)]| (first - second).norm())
     }
 }
 
 /// The speed of the rider's heart, m/s, and the vertical force on it, g.
 #[derive(Clone, Copy, Debug)]
-pub struct Heart {
+pub struct HeartReadout {
     pub speed: f64,
     pub g_vert: f64,
 }
 
-impl Heart {
-    fn of<T: Float>(car: &CarState<T>) -> Self {
+impl HeartReadout {
+    fn from_car<T: Float>(car: &CarState<T>) -> Self {
         Self { speed: car.motion.heart_speed.into(), g_vert: car.forces.g_vert.into() }
     }
 }
 
 /// The result of a successful sub-step.
 #[derive(Clone, Debug)]
-pub struct Outcome {
+pub struct SubStepOutcome {
     pub chosen: TubeCrossSection,
     /// How our solver found the chosen position. A trace does not say.
     pub search: Option<PoseSearchMethod>,
@@ -54,7 +54,7 @@ pub struct Outcome {
     pub branch: Option<usize>,
     /// Whether the candidates are too close to be told apart, so that `branch` means nothing.
     pub is_merged: bool,
-    pub heart: Heart,
+    pub heart: HeartReadout,
     /// The speed after the flight and before any energy correction, m/s. The slow regime has no
     /// flight.
     pub unpaid_speed: Option<f64>,
@@ -72,7 +72,7 @@ pub struct StepDetail {
     pub radius: f64,
     /// The speed at which the car sets off, m/s.
     pub speed: f64,
-    pub heart: Heart,
+    pub heart: HeartReadout,
     pub slow: bool,
     pub farthest: Option<TubeCrossSection>,
     /// The cross-sections run from behind the car to the farthest place.
@@ -81,7 +81,7 @@ pub struct StepDetail {
     pub ledger: Ledger,
     pub variables: Vec<(&'static str, f64)>,
     /// `None` if the step failed.
-    pub outcome: Option<Outcome>,
+    pub outcome: Option<SubStepOutcome>,
 }
 
 pub const STAGES: [&str; 7] =
@@ -89,7 +89,7 @@ pub const STAGES: [&str; 7] =
 
 impl StepDetail {
     /// The probe's cross-section, or else the one in which the step ended.
-    pub fn section_shown(&self) -> Option<&TubeCrossSection> {
+    pub fn displayed_section(&self) -> Option<&TubeCrossSection> {
         self.probe.as_ref().or(self.outcome.as_ref().map(|outcome| &outcome.chosen))
     }
 
@@ -101,7 +101,7 @@ impl StepDetail {
 
     /// The result of each stage, with its name and unit. NaN where there is none.
     pub fn stage_results(&self) -> [(&'static str, f64, &'static str); STAGES.len()] {
-        let of = |number: &dyn Fn(&Outcome) -> f64| self.outcome.as_ref().map_or(f64::NAN, number);
+        let of = |number: &dyn Fn(&SubStepOutcome) -> f64| self.outcome.as_ref().map_or(f64::NAN, number);
         let flown = |number: f64| if self.slow { f64::NAN } else { number };
         [
             ("fall", flown(self.fall), "m"),
@@ -115,62 +115,62 @@ impl StepDetail {
     }
 
     /// The first stage whose result differs in `other` by more than `allowed`, in the stage's unit.
-    pub fn first_parting(&self, other: &Self, allowed: [f64; STAGES.len()]) -> Option<usize> {
+    pub fn first_differing_stage(&self, other: &Self, allowed: [f64; STAGES.len()]) -> Option<usize> {
         let own = self.stage_results();
         let others = other.stage_results();
         (0..STAGES.len()).find(|&stage| (own[stage].1 - others[stage].1).abs() > allowed[stage])
     }
 }
 
-impl Cursor {
+impl RunCursor {
     /// Takes apart one sub-step, or else the last, of the tick that follows this one. For a trace,
     /// that is where it went next. One that is followed on its own path has no such stages.
     ///
     /// `probe` places an extra cross-section, as a share of the way to the farthest place.
     pub fn step_detail(&self, part: usize, probe: Option<f64>) -> Option<StepDetail> {
         let curve = &self.track.curve;
-        match &self.ticks {
-            Ticks::Double(state) => Some(solved(state, curve, self.dt, part, probe)),
-            Ticks::Single(state) => Some(solved(state, curve, self.dt, part, probe)),
-            Ticks::Trace(follower) => Some(self.traced(follower.tube_checker()?.state(), probe)),
+        match &self.source {
+            TickSource::Double(state) => Some(solver_step_detail(state, curve, self.dt, part, probe)),
+            TickSource::Single(state) => Some(solver_step_detail(state, curve, self.dt, part, probe)),
+            TickSource::Trace(follower) => Some(self.trace_step_detail(follower.tube_checker()?.state(), probe)),
         }
     }
 
     /// The step from a trace's present row, which puts our solver in this `state`, to its next.
-    fn traced(&self, state: &PhysicsStateV3<f64>, probe: Option<f64>) -> StepDetail {
+    fn trace_step_detail(&self, state: &PhysicsStateV3<f64>, probe: Option<f64>) -> StepDetail {
         let curve = &self.track.curve;
         let mut next = self.clone();
         let has_next = next.advance().is_ok();
         let dt = if has_next { next.now.dt } else { self.dt };
-        let detail = before(state, curve, dt, next.now.slow, probe);
-        let outcome = next.on_tube().filter(|_| has_next).map(|follower| {
+        let detail = detail_before_step(state, curve, dt, next.now.slow, probe);
+        let outcome = next.tube_replay().filter(|_| has_next).map(|follower| {
             let after = follower.state();
             let flown = after.position().0 - detail.centre + state.gravity() * dt.powi(2);
-            let outcome = outcome(state, after, curve, dt);
+            let outcome = sub_step_outcome(state, after, curve, dt);
             let [_, _, rounding, ..] = follower.stage_noise(dt);
             let is_blurred = outcome.branch.is_some() && next.now.sidestep.abs() <= rounding;
-            Outcome {
+            SubStepOutcome {
                 is_merged: outcome.is_merged || is_blurred,
                 unpaid_speed: (!detail.slow).then(|| (flown / dt).norm()),
-                variables: next.variables(),
+                variables: next.state_variables(),
                 ..outcome
             }
         });
-        StepDetail { variables: self.variables(), outcome, ..detail }
+        StepDetail { variables: self.state_variables(), outcome, ..detail }
     }
 
     /// For a trace, the step that our solver would take from this row, lasting `dt`; and how far
     /// each of its stages may be from the trace's by rounding alone.
-    pub fn our_step(&self, dt: f64) -> Option<(StepDetail, [f64; STAGES.len()])> {
-        let follower = self.on_tube()?;
+    pub fn reference_step(&self, dt: f64) -> Option<(StepDetail, [f64; STAGES.len()])> {
+        let follower = self.tube_replay()?;
         let last_part = usize::MAX;
-        let detail = solved(follower.state(), &self.track.curve, dt, last_part, None);
+        let detail = solver_step_detail(follower.state(), &self.track.curve, dt, last_part, None);
         Some((detail, follower.stage_noise(dt)))
     }
 }
 
 /// Our solver's sub-step `part` of the next tick, or its last if it has fewer.
-fn solved<T: Float>(
+fn solver_step_detail<T: Float>(
     state: &PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
@@ -186,31 +186,31 @@ fn solved<T: Float>(
         }
         parts += 1;
     });
-    let Some((state, step)) = found else { return before(state, curve, dt, false, probe) };
+    let Some((state, step)) = found else { return detail_before_step(state, curve, dt, false, probe) };
     let mut after = state.clone();
     after.apply_sub_step(curve, &step);
-    let outcome = Outcome {
+    let outcome = SubStepOutcome {
         search: Some(step.choice.search),
         residual: step.choice.residual,
         unpaid_speed: step.velocity.map(|velocity| velocity.after.norm().into()),
-        ..outcome(&state, &after, curve, step.dt)
+        ..sub_step_outcome(&state, &after, curve, step.dt)
     };
     StepDetail {
         outcome: Some(outcome),
-        ..before(&state, curve, step.dt, step.sphere.is_none(), probe)
+        ..detail_before_step(&state, curve, step.dt, step.sphere.is_none(), probe)
     }
 }
 
 /// The outcome of a sub-step, as derived from the states before and after it.
-fn outcome<T: Float>(
+fn sub_step_outcome<T: Float>(
     before: &PhysicsStateV3<T>,
     after: &PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
-) -> Outcome {
+) -> SubStepOutcome {
     let CarState { pose, position, motion, .. } = &after.car;
     let candidates = CandidatePair::from_state(after);
-    Outcome {
+    SubStepOutcome {
         chosen: before.cross_section_ahead(curve, dt, (pose.s() - before.s()).abs()),
         search: None,
         residual: before.reachable_sphere(T::of(dt)).signed_distance(position),
@@ -219,7 +219,7 @@ fn outcome<T: Float>(
         roll: before.car.pose.roll_angle_to(&pose.at.tangent, &pose.up).into(),
         branch: candidates.map(|found| found.chosen),
         is_merged: candidates.is_some_and(|found| found.merged),
-        heart: Heart::of(&after.car),
+        heart: HeartReadout::from_car(&after.car),
         unpaid_speed: None,
         ledger: after.ledger(),
         variables: after.named_variables(),
@@ -227,7 +227,7 @@ fn outcome<T: Float>(
 }
 
 /// The detail that is known before a sub-step: its sphere, and the ring of candidates.
-fn before<T: Float>(
+fn detail_before_step<T: Float>(
     car: &PhysicsStateV3<T>,
     curve: &Curve,
     dt: f64,
@@ -252,7 +252,7 @@ fn before<T: Float>(
         fall: sphere.fall.norm().into(),
         radius,
         speed: car.car.motion.speed.into(),
-        heart: Heart::of(&car.car),
+        heart: HeartReadout::from_car(&car.car),
         slow,
         farthest: reach.map(section),
         ring: around.filter(on_track).map(section).collect(),

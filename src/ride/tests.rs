@@ -9,11 +9,11 @@ use crate::solver::{Halt, Zone};
 use crate::testing::{assert_close, cursor, seeded};
 use crate::tick::{Column, End, EventKind};
 
-fn summary(given: &str, flags: &[(&str, &str)]) -> Summary {
+fn ride_summary(given: &str, flags: &[(&str, &str)]) -> Summary {
     Ride::new(cursor(given, flags)).finish()
 }
 
-fn alarms(summary: &Summary) -> Vec<&'static str> {
+fn alarm_names(summary: &Summary) -> Vec<&'static str> {
     let mut kinds: Vec<_> = summary
         .events
         .iter()
@@ -25,9 +25,9 @@ fn alarms(summary: &Summary) -> Vec<&'static str> {
     kinds
 }
 
-fn solved(given: &str, flags: &[(&str, &str)]) -> History {
-    let mut history = History::new(cursor(given, flags));
-    while history.extend() {}
+fn solved_history(given: &str, flags: &[(&str, &str)]) -> RideHistory {
+    let mut history = RideHistory::new(cursor(given, flags));
+    while history.solve_next_tick() {}
     history
 }
 
@@ -47,17 +47,17 @@ fn each_sample_shows_what_it_says() {
         ("gap", "gap", &[]),
     ];
     for (sample, (name, end, kinds)) in crate::track::SAMPLES.iter().zip(expected) {
-        let summary = summary(sample.name, &[]);
+        let summary = ride_summary(sample.name, &[]);
         assert_eq!(
-            (sample.name, summary.end.unwrap().name(), &alarms(&summary)[..]),
+            (sample.name, summary.end.unwrap().name(), &alarm_names(&summary)[..]),
             (name, end, kinds)
         );
         assert!(!sample.description().is_empty());
     }
     for cure in [("solver", "verlet"), ("dt", "0.001")] {
-        assert_eq!(summary("drift-stall", &[cure]).end, Some(End::FINISHED));
+        assert_eq!(ride_summary("drift-stall", &[cure]).end, Some(End::FINISHED));
     }
-    assert!(alarms(&summary("shake", &[("bank", "auto")])).is_empty());
+    assert!(alarm_names(&ride_summary("shake", &[("bank", "auto")])).is_empty());
 }
 
 #[test]
@@ -70,14 +70,14 @@ fn the_default_sample_is_enjoyable_and_raises_no_false_alarm() {
         &[("laps", "2")],
     ];
     for flags in variants {
-        let summary = summary("circuit", flags);
+        let summary = ride_summary("circuit", flags);
         let kinds = summary.events.iter().map(|event| event.kind);
         let listed = kinds.filter(|kind| !kind.is_highlight() && kind.name() != "side_change");
         let [vertical, lateral, _] = summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
         assert!(-1.0 < vertical[0] && vertical[0] < 0.0 && 3.0 < vertical[1] && vertical[1] < 4.5);
         assert!(lateral[0] > -1.5 && lateral[1] < 1.5);
         assert!(
-            summary.limits.passes() && alarms(&summary).is_empty() && listed.count() < 10,
+            summary.limits.passes() && alarm_names(&summary).is_empty() && listed.count() < 10,
             "{flags:?}: {:?}",
             summary.events
         );
@@ -90,7 +90,7 @@ fn the_ledger_catches_a_small_leak_at_its_tick() {
         let mut ride = Ride::new(cursor("circuit", &[("solver", solver)]));
         (0..20_000).for_each(|_| ride.step().unwrap());
         // A fiftieth of what v3 loses in any tick, and a billionth of the car's energy.
-        ride.cursor.leak(5e-4);
+        ride.cursor.inject_energy_leak(5e-4);
         let summary = ride.finish();
         let jumps: Vec<_> =
             summary.events.iter().filter(|event| event.kind == EventKind::EnergyJump).collect();
@@ -107,7 +107,7 @@ fn the_ledger_catches_a_small_leak_at_its_tick() {
 
 #[test]
 fn a_ride_that_never_ends_is_stopped_on_time() {
-    let summary = summary("valley", &[("friction", "0"), ("max_time", "7")]);
+    let summary = ride_summary("valley", &[("friction", "0"), ("max_time", "7")]);
     assert_eq!((summary.end, summary.last.tick, summary.last.t), (Some(End::TimeLimit), 7000, 7.0));
 }
 
@@ -115,7 +115,7 @@ fn a_ride_that_never_ends_is_stopped_on_time() {
 fn a_bank_that_jumps_is_reported_and_caught_up_with() {
     let jump = r#"{"points": [[0, 0, 0], [30, 0, 0]], "bank": {"roll": [
         {"t": 0, "value": 0, "interpolation": {"step": 1}}, {"t": 10, "value": 60, "interpolation": "linear"}]}}"#;
-    let summary = summary(jump, &[]);
+    let summary = ride_summary(jump, &[]);
     let missed =
         summary.events.iter().find(|event| event.kind == EventKind::UnreachableNormal).unwrap();
     assert_close(missed.at.s, 10.0, 0.01);
@@ -128,10 +128,10 @@ fn the_figures_match_the_shape() {
     // Two whole rolls on the level at 5 m/s: the rider hangs for half of the 40 m.
     let rolls = r#"{"points": [[0, 0, 0], [40, 0, 0]], "bank": {"roll": [
         {"t": 0, "value": 0, "interpolation": "linear"}, {"t": 40, "value": 720, "interpolation": "linear"}]}}"#;
-    let rolls = summary(rolls, &[("solver", "verlet"), ("offset", "0")]).figures;
+    let rolls = ride_summary(rolls, &[("solver", "verlet"), ("offset", "0")]).figures;
     assert_eq!(rolls.inversions, 2);
     assert_close(rolls.airtime, 4.0, 0.003);
-    let valley = summary(
+    let valley = ride_summary(
         "valley",
         &[("friction", "0"), ("offset", "0"), ("inertia", "0"), ("max_time", "8")],
     )
@@ -142,22 +142,22 @@ fn the_figures_match_the_shape() {
 
 #[test]
 fn a_spike_of_one_tick_shows_at_every_zoom() {
-    let history = solved("key-modes", &[]);
+    let history = solved_history("key-modes", &[]);
     let summary = history.summary();
     let peak = summary.figures.g[0][1];
     for width in [0.01, 0.5, 3.0, summary.last.t] {
-        let window = Window {
+        let window = AxisWindow {
             axis: Column::Time,
             from: peak.at.t - 0.9 * width,
             to: peak.at.t + 0.1 * width,
         };
-        let mut trace = Bins::new(&history, window, 80);
+        let mut trace = ChartBins::new(&history, window, 80);
         for _ in 0..2 {
             assert_eq!(
                 trace.bins.iter().map(|bin| bin[Column::GVert].most).fold(0.0, f64::max),
                 peak.value
             );
-            while trace.refine() {}
+            while trace.replay_next_tick() {}
         }
     }
 }
@@ -166,7 +166,7 @@ fn a_spike_of_one_tick_shows_at_every_zoom() {
 fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
     let doomed = || {
         let mut cursor = cursor(r#"{"points": [[0, 0, 0], [100, 0, 0]]}"#, &[]);
-        let cursor::Ticks::Double(car) = &mut cursor.ticks else { panic!("f64 is the default") };
+        let cursor::TickSource::Double(car) = &mut cursor.source else { panic!("f64 is the default") };
         *car = car.clone().with_zones(&[Zone::lift(10.0..20.0, 1e200)]);
         Ride::new(cursor)
     };
@@ -178,12 +178,12 @@ fn a_ride_that_overflows_ends_on_its_last_sound_tick() {
 }
 
 /// The ride is long enough for its blocks to have been merged.
-static LONG: LazyLock<(History, Vec<f64>)> = LazyLock::new(|| {
+static LONG: LazyLock<(RideHistory, Vec<f64>)> = LazyLock::new(|| {
     let flags = [("laps", "3")];
     let mut cursor = cursor("circuit", &flags);
     let first = cursor.now.g[0];
     let rest = std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.now.g[0]));
-    (solved("circuit", &flags), std::iter::once(first).chain(rest).collect())
+    (solved_history("circuit", &flags), std::iter::once(first).chain(rest).collect())
 });
 
 proptest! {
@@ -192,7 +192,7 @@ proptest! {
     #[test]
     fn any_range_has_the_statistics_of_its_ticks(first in 0..130_000_usize, length in prop_oneof![0..100_usize, 0..9000_usize]) {
         let (history, forces) = &*LONG;
-        let span = history.stats(first as u64, (first + length) as u64)[Column::GVert];
+        let span = history.stats_between(first as u64, (first + length) as u64)[Column::GVert];
         let ticks = &forces[first..=first + length];
         prop_assert_eq!(span.least, ticks.iter().copied().fold(f64::INFINITY, f64::min));
         prop_assert_eq!(span.most, ticks.iter().copied().fold(f64::NEG_INFINITY, f64::max));
@@ -202,10 +202,10 @@ proptest! {
     #[test]
     fn a_dissected_step_is_the_step_that_the_ride_took(tick in 1..130_000_u64) {
         let history = &LONG.0;
-        let step = history.at(tick - 1).step_detail(0, None).unwrap();
-        let after = history.at(tick);
+        let step = history.cursor_at(tick - 1).step_detail(0, None).unwrap();
+        let after = history.cursor_at(tick);
         let outcome = step.outcome.unwrap();
-        prop_assert_eq!(outcome.variables, after.variables());
+        prop_assert_eq!(outcome.variables, after.state_variables());
         let chosen = outcome.chosen.candidates.unwrap()[outcome.branch.unwrap()].0;
         prop_assert!((chosen - after.now.com).norm() < 1e-6);
     }
@@ -213,9 +213,9 @@ proptest! {
 
 #[test]
 fn a_small_jump_in_curvature_is_an_event_but_no_alarm() {
-    let events = summary("key-modes", &[]).events;
+    let events = ride_summary("key-modes", &[]).events;
     let jumps = events.iter().filter(|event| event.kind == EventKind::CurvatureJump);
-    let told: Vec<_> = jumps.take(4).map(|jump| [jump.is_alarm(), jump.is_news()]).collect();
+    let told: Vec<_> = jumps.take(4).map(|jump| [jump.is_alarm(), jump.adds_to_summary()]).collect();
     // The jumps are of 0.17, 0.22, 0.19 and 0.81 g.
     assert_eq!(told, [[false; 2], [false; 2], [false; 2], [true; 2]]);
 }
@@ -226,7 +226,7 @@ fn a_zone_is_news_only_if_it_acts() {
         {"kind": "brake", "from": 5, "to": 10, "speed": 30, "accel": 9},
         {"kind": "launch", "from": 15, "to": 20, "speed": 2, "accel": 9},
         {"kind": "brake", "from": 25, "to": 90, "speed": 25, "accel": 9}]}"#;
-    let events = summary(track, &[]).events;
+    let events = ride_summary(track, &[]).events;
     let zones = events.iter().filter(|event| event.kind == EventKind::Zone);
-    assert_eq!(zones.map(|zone| zone.is_news()).collect::<Vec<_>>(), [false, false, true]);
+    assert_eq!(zones.map(|zone| zone.adds_to_summary()).collect::<Vec<_>>(), [false, false, true]);
 }

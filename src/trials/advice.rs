@@ -4,7 +4,7 @@ mod stall;
 
 use super::threshold::{Bracket, narrow};
 use super::{Outcome, Trials};
-use crate::ride::{Advice, Standing, Summary, Tried};
+use crate::ride::{RideAdvice, OutcomeSummary, Summary, TestedChanges};
 use crate::solver::{Bank, Halt};
 use crate::text::round_to_significant;
 use crate::tick::End;
@@ -25,7 +25,7 @@ const CORNER_RADIUS: f64 = 5.0;
 const SMOOTHING: f64 = 2.0;
 const LIFT_SPEED: f64 = 5.0;
 
-pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<Advice> {
+pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<RideAdvice> {
     let track = trials.track;
     Adviser { trials: trials.hasty(TICK_BUDGET), track, summary }.on_ending()
 }
@@ -43,23 +43,23 @@ struct Adviser<'a> {
 }
 
 impl Adviser<'_> {
-    fn on_ending(&mut self) -> Option<Advice> {
+    fn on_ending(&mut self) -> Option<RideAdvice> {
         let Self { track, summary, .. } = *self;
         match summary.end.filter(|_| summary.study.is_none())? {
             End::FINISHED | End::Break | End::LastRow => None,
-            end @ End::TimeLimit if end.is_requested_by_user(track) => Some(Advice::RideOn),
-            End::TimeLimit if summary.stall.is_none() => self.units().or(Some(Advice::RideOn)),
+            end @ End::TimeLimit if end.is_requested_by_user(track) => Some(RideAdvice::RaiseTimeLimit),
+            End::TimeLimit if summary.stall.is_none() => self.units().or(Some(RideAdvice::RaiseTimeLimit)),
             End::TimeLimit | End::Halt(Halt::Stalled | Halt::RolledBack) => {
                 self.units().or_else(|| {
                     let remedies = self.remedies(summary.stall.as_ref()?);
-                    (!remedies.is_empty()).then_some(Advice::Remedies(remedies))
+                    (!remedies.is_empty()).then_some(RideAdvice::Remedies(remedies))
                 })
             }
-            End::Halt(Halt::Gap) => Some(Advice::MendGap),
+            End::Halt(Halt::Gap) => Some(RideAdvice::CloseGap),
             End::Halt(Halt::Corner) => {
                 let rounded =
                     self.offer(change(|changes| changes.corner_radius = Some(CORNER_RADIUS)));
-                Some(rounded.map_or(Advice::MoveCorner, Advice::Try))
+                Some(rounded.map_or(RideAdvice::MoveCorner, RideAdvice::Try))
             }
             End::Halt(Halt::TooTight) => Some(self.wider_bend()),
             End::Halt(Halt::NoSolution) => {
@@ -70,7 +70,7 @@ impl Adviser<'_> {
                     change(|changes| changes.smooth = Some(SMOOTHING)),
                     change(|changes| changes.dt = Some(shorter)),
                 ];
-                all.into_iter().find_map(|changes| self.offer(changes)).map(Advice::Try)
+                all.into_iter().find_map(|changes| self.offer(changes)).map(RideAdvice::Try)
             }
         }
     }
@@ -82,7 +82,7 @@ impl Adviser<'_> {
     /// Whether a trial exceeds the limits, though the ride itself kept them as far as it went.
     fn breaks_limits(&self, outcome: &Outcome) -> bool {
         let limits = &self.summary.limits;
-        limits.has_true_forces() && limits.excesses.is_empty() && outcome.margin < 0.0
+        limits.has_modelled_forces() && limits.excesses.is_empty() && outcome.margin < 0.0
     }
 
     /// Whether a trial keeps the limits that the ride kept, and has forces that a rider could have,
@@ -108,9 +108,9 @@ impl Adviser<'_> {
     }
 
     /// The changes that clear a fault, with what they do to the verdict.
-    fn offer(&mut self, changes: Overrides) -> Option<Tried> {
+    fn offer(&mut self, changes: Overrides) -> Option<TestedChanges> {
         let (changes, outcome) = self.clears(changes)?;
-        Some(Tried { changes, breaks_limits: self.breaks_limits(&outcome) })
+        Some(TestedChanges { changes, breaks_limits: self.breaks_limits(&outcome) })
     }
 
     /// The changes with the least starting speed that finishes, and that ride, if it keeps the
@@ -118,7 +118,7 @@ impl Adviser<'_> {
     fn with_least_speed(
         &mut self,
         changes: &Overrides,
-        standing: Standing,
+        standing: OutcomeSummary,
     ) -> Option<(Overrides, Outcome)> {
         let variable = TrackVariable::Setting(find_setting("speed").ok()?);
         let speed = self.least_speed(variable, changes, (self.track.settings.speed, standing))?;
@@ -133,8 +133,8 @@ impl Adviser<'_> {
         &mut self,
         variable: TrackVariable,
         others: &Overrides,
-        fails: (f64, Standing),
-        works: (f64, Standing),
+        fails: (f64, OutcomeSummary),
+        works: (f64, OutcomeSummary),
     ) -> Option<f64> {
         let works_above = works.0 > fails.0;
         let ends = if works_above { [fails, works] } else { [works, fails] };
@@ -148,7 +148,7 @@ impl Adviser<'_> {
         &mut self,
         variable: TrackVariable,
         others: &Overrides,
-        mut fails: (f64, Standing),
+        mut fails: (f64, OutcomeSummary),
     ) -> Option<f64> {
         let at = |speed: f64| variable.add_to_overrides(others.clone(), &SettingValue::Number(speed));
         let works = loop {
@@ -165,16 +165,16 @@ impl Adviser<'_> {
     }
 
     /// Tries a scale of millimetres on a track that is far too long to be in metres.
-    fn units(&mut self) -> Option<Advice> {
+    fn units(&mut self) -> Option<RideAdvice> {
         let scaled = self
             .track
             .seems_millimetres()
             .then(|| change(|changes| changes.scale = Some(0.001)))?;
-        self.offer(scaled).map(Advice::InMillimetres)
+        self.offer(scaled).map(RideAdvice::InMillimetres)
     }
 
     /// A smaller offset or a larger track, with a good margin on the tightest bend of all.
-    fn wider_bend(&mut self) -> Advice {
+    fn wider_bend(&mut self) -> RideAdvice {
         let track = self.track;
         let tightest =
             track.curve.sample_points().max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
@@ -196,7 +196,7 @@ impl Adviser<'_> {
         };
         let typed = tightest.filter(|_| !track.hand_typed_points().is_empty());
         let near = typed.map(|at| track.nearest_key(track.curve.u_at_location(&at.place)));
-        Advice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
+        RideAdvice::TightBend { radius, near, changes: smaller.into_iter().chain(larger).collect() }
     }
 
     /// Tries a change at 1, 2 and 8 times its strength, and returns the first that gives an

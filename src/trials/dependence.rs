@@ -1,7 +1,7 @@
 //! Whether a ride's ending or its verdict depends on a setting that was only assumed.
 
 use super::Trials;
-use crate::ride::{Alternative, Summary};
+use crate::ride::{AlternativeOutcome, Summary};
 use crate::solver::Method;
 use crate::track::{Overrides, Track, SettingValue, TrackVariable, find_setting};
 
@@ -14,9 +14,9 @@ const LONG_STEP: f64 = 0.02;
 const FINE_STEP: f64 = 0.002;
 
 /// Rides the track again at both ends of each assumed setting's plausible range.
-pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> {
+pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<AlternativeOutcome> {
     let track = trials.track;
-    let standing = summary.standing();
+    let standing = summary.outcome_summary();
     if summary.study.is_some() || standing.end.is_fault() || standing.end.is_requested_by_user(track) {
         return Vec::new();
     }
@@ -34,11 +34,11 @@ pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<Alternative> 
     let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());
     let alternatives = outcomes.filter_map(|((name, assumed, other), outcome)| {
         let outcome = outcome.ok()?;
-        Some(Alternative {
+        Some(AlternativeOutcome {
             name,
             assumed,
             other,
-            standing: outcome.standing,
+            outcome: outcome.standing,
             margin: outcome.margin,
         })
     });

@@ -16,12 +16,12 @@ pub use dependence::{alternatives, quicker};
 pub use pool::{Outcome, Progress, Rider, Trials};
 pub use vary::Vary;
 
-use crate::ride::{FollowUp, Summary};
+use crate::ride::{TrialResults, Summary};
 
 /// What more rides can add to the summary of one that has ended. It may take a few seconds.
-pub fn follow_up(summary: &Summary, progress: Progress) -> FollowUp {
+pub fn follow_up(summary: &Summary, progress: Progress) -> TrialResults {
     let mut trials = Trials::new(&summary.track, progress);
-    FollowUp {
+    TrialResults {
         alternatives: alternatives(&mut trials, summary),
         advice: advice::advice(trials, summary),
     }

@@ -6,7 +6,7 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 use crate::files::FileError;
-use crate::ride::{Cursor, Ride, Standing};
+use crate::ride::{RunCursor, Ride, OutcomeSummary};
 use crate::solver::Halt;
 use crate::tick::End;
 use crate::track::{Overrides, Track};
@@ -26,7 +26,7 @@ const MAX_BUILDING_TICKS: f64 = 1e5;
 /// How one ride came out.
 #[derive(Clone, Copy, Debug)]
 pub struct Outcome {
-    pub standing: Standing,
+    pub standing: OutcomeSummary,
     /// The duration is in seconds, and the top speed in m/s.
     pub duration: f64,
     pub top_speed: f64,
@@ -159,7 +159,7 @@ impl Rider<'_> {
 
     /// A ride on `track` at its end, or `None` if it was stopped.
     pub fn finish(&self, track: Track) -> Option<Ride> {
-        let mut ride = Ride::new(Cursor::new(Arc::new(track)));
+        let mut ride = Ride::new(RunCursor::new(Arc::new(track)));
         while ride.step().is_ok() {
             let now = &ride.cursor.now;
             if now.tick.is_multiple_of(BATCH) && !self.spend(BATCH) {
@@ -176,8 +176,8 @@ impl Rider<'_> {
     /// Calls `watch` on every tick until the ride ends or the car turns back, and returns the
     /// ending, or `None` if cancelled. No summary is kept, so this is quicker than
     /// [`Self::ride_to_end`].
-    pub fn watch(&self, track: Arc<Track>, mut watch: impl FnMut(&Cursor)) -> Option<End> {
-        let mut cursor = Cursor::new(track);
+    pub fn watch(&self, track: Arc<Track>, mut watch: impl FnMut(&RunCursor)) -> Option<End> {
+        let mut cursor = RunCursor::new(track);
         loop {
             if cursor.now.tick.is_multiple_of(BATCH) && !self.spend(BATCH) {
                 return None;
@@ -202,7 +202,7 @@ impl Outcome {
             })
         };
         Self {
-            standing: summary.standing(),
+            standing: summary.outcome_summary(),
             duration: summary.duration(),
             top_speed: summary.top_speed(),
             g: [0, 1, 2].map(range),

@@ -1,7 +1,7 @@
 //! Finding where an outcome changes as one number does, by bisection.
 
 use super::{Outcome, Trials};
-use crate::ride::Standing;
+use crate::ride::OutcomeSummary;
 use crate::text::round_to_significant;
 use crate::track::{Overrides, SettingValue, TrackVariable};
 
@@ -15,7 +15,7 @@ pub struct Bracket {
     /// What else is changed in these rides.
     pub others: Overrides,
     /// The lower value is first.
-    pub ends: [(f64, Standing); 2],
+    pub ends: [(f64, OutcomeSummary); 2],
 }
 
 impl Bracket {
@@ -36,7 +36,7 @@ pub fn narrow<T: PartialEq>(
     trials: &mut Trials,
     brackets: &mut [Bracket],
     digits: usize,
-    classify: impl Fn(Standing) -> T,
+    classify: impl Fn(OutcomeSummary) -> T,
 ) -> Option<()> {
     for _ in 0..MAX_HALVINGS {
         let open =

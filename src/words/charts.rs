@@ -1,6 +1,6 @@
 //! Each chart against time, defined once for the inspector and the report.
 
-use crate::ride::{Bands, Cursor};
+use crate::ride::{ColourBands, RunCursor};
 use crate::text::{format_compact, format_signed, format_significant};
 use crate::tick::Column;
 
@@ -75,7 +75,7 @@ impl Chart {
 
 impl ChartKind {
     /// The chart of this kind for a run, in the run's own units.
-    pub fn of(self, run: &Cursor) -> Chart {
+    pub fn of(self, run: &RunCursor) -> Chart {
         use Column::*;
         let per_kg = 1.0 / run.mass;
         let in_units = |name: &str, column: Column| {
@@ -147,12 +147,12 @@ impl ChartKind {
     }
 
     /// One chart for each unit among a run's plotted expressions.
-    pub fn plots(run: &Cursor) -> impl Iterator<Item = Self> + use<> {
+    pub fn plots(run: &RunCursor) -> impl Iterator<Item = Self> + use<> {
         (0..plot_units(run).len()).map(Self::Plot)
     }
 }
 
-impl Bands {
+impl ColourBands {
     /// What each band of the track's colours stands for.
     pub fn labels(&self) -> [String; 5] {
         let [a, b, c, d] = self.edges.map(|edge| format_compact(edge, 3));
@@ -161,7 +161,7 @@ impl Bands {
     }
 }
 
-fn plot_units(run: &Cursor) -> Vec<&'static str> {
+fn plot_units(run: &RunCursor) -> Vec<&'static str> {
     let mut units = Vec::new();
     for plot in run.plots.iter() {
         if !units.contains(&plot.unit) {
@@ -172,7 +172,7 @@ fn plot_units(run: &Cursor) -> Vec<&'static str> {
 }
 
 /// The plotted expressions that are in this unit. One alone gives the chart its name.
-fn plotted(run: &Cursor, unit: &str) -> Chart {
+fn plotted(run: &RunCursor, unit: &str) -> Chart {
     let plots = run.plots.iter().zip(Column::PLOTS).filter(|(plot, _)| plot.unit == unit);
     let mut series: Vec<_> = plots.map(|(plot, column)| (plot.text.as_str(), column)).collect();
     let is_alone = series.len() == 1;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::files::quoted_list;
-use crate::ride::diff::{Diff, DiffError, Difference, RunEnd, StageDifference, StageUnknown};
+use crate::ride::diff::{RunDiff, DiffError, RowDifference, RunEnd, StageDifference, UnknownStageReason};
 use crate::text::format_compact;
 
 impl fmt::Display for DiffError {
@@ -32,7 +32,7 @@ impl fmt::Display for DiffError {
 
 impl std::error::Error for DiffError {}
 
-impl Diff {
+impl RunDiff {
     /// The columns of each file that the other run lacks, and any caution about interpolation.
     /// `names` are those of the two runs.
     pub fn notices(&self, names: [&str; 2]) -> Vec<String> {
@@ -61,7 +61,7 @@ impl fmt::Display for StageDifference {
     }
 }
 
-impl fmt::Display for StageUnknown {
+impl fmt::Display for UnknownStageReason {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::AtStart => "cannot tell, as the runs differ before their first step",
@@ -88,7 +88,7 @@ impl RunEnd {
     }
 }
 
-impl Difference {
+impl RowDifference {
     /// Describes the difference. `names` are those of the two runs.
     pub fn describe(&self, names: [&str; 2]) -> String {
         let [a, b] = self.values;

@@ -2,7 +2,7 @@
 
 use super::files::list;
 use crate::audit::{EnergyRise, GravitySource, MeasuredEnergy};
-use crate::ride::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
+use crate::ride::{EnergyBreakdown, EnergyVerdict, EnergyLeak, MethodDrift, TraceEnergy};
 use crate::solver::{Method, ONE_G};
 use crate::text::{DisplayUnits, format_compact};
 
@@ -52,7 +52,7 @@ fn round_off(unexplained: f64) -> String {
     format!("Round-off in f32 makes up to {}: f64 removes that.", per_kg(unexplained))
 }
 
-fn unexplained(leak: &Leak) -> String {
+fn unexplained(leak: &EnergyLeak) -> String {
     let start = format!("Up to {} of drift is unexplained", per_kg(leak.unexplained));
     match leak.throughout {
         Some(largest) => format!(
@@ -104,7 +104,7 @@ fn measured(energy: &MeasuredEnergy) -> String {
 }
 
 /// Every part that shows in the change's three digits. The unexplained part is always given.
-fn parts_of_change(parts: &EnergyParts) -> String {
+fn parts_of_change(parts: &EnergyBreakdown) -> String {
     let named = [
         ("drives", parts.drives),
         (if parts.drag.is_some() { "friction" } else { "friction and drag" }, parts.friction),
@@ -121,7 +121,7 @@ fn parts_of_change(parts: &EnergyParts) -> String {
     format!("The change is made of: {}.", terms.join(", "))
 }
 
-fn of_method(method: MethodDrift, parts: &EnergyParts, units: DisplayUnits) -> Option<String> {
+fn of_method(method: MethodDrift, parts: &EnergyBreakdown, units: DisplayUnits) -> Option<String> {
     let sentence = match method {
         MethodDrift::Law(Some(Method::V3)) => {
             let height = height_lost(parts.method, units);

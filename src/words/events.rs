@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Reader;
 use super::limits::{in_car, smallest_margin};
-use crate::ride::{Detail, Ending, Event, Extreme, Largest};
+use crate::ride::{EventDetail, RideEnding, Event, ExtremeKind, LargestFinding};
 use crate::solver::{Halt, Zone, ZoneKind};
 use crate::text::{DisplayUnits, format_compact, format_length, quote_for_message, format_signed};
 use crate::tick::{End, EventKind, TickTimeAndPlace};
@@ -53,8 +53,8 @@ impl Event {
 
     pub(crate) fn message_for(&self, reader: Reader, units: DisplayUnits) -> String {
         match &self.detail {
-            Detail::Ticks { count: 1, worst, .. } => shown_by_tick(self.kind, *worst, units),
-            Detail::Ticks { count, worst, worst_tick } => {
+            EventDetail::Ticks { count: 1, worst, .. } => shown_by_tick(self.kind, *worst, units),
+            EventDetail::Ticks { count, worst, worst_tick } => {
                 let shown = shown_by_tick(self.kind, *worst, units);
                 let seconds = format_compact(self.last.t - self.at.t, 3);
                 let has_size = !matches!(
@@ -68,7 +68,7 @@ impl Event {
                 };
                 format!("{shown} ({count} ticks over {seconds} s{place})")
             }
-            Detail::Highlight { g, seconds, metres, is_inverted } => {
+            EventDetail::Highlight { g, seconds, metres, is_inverted } => {
                 let force = match self.kind {
                     EventKind::Intense => format!("{g:.2} g in all"),
                     _ if *is_inverted => format!("hangtime, {} g", format_signed(*g, 2)),
@@ -76,25 +76,25 @@ impl Event {
                 };
                 format!("{force} for {seconds:.2} s, {}", units.format_distance(*metres, 1))
             }
-            Detail::Section(name) => format!("enters {}", quote_for_message(name)),
-            Detail::Zone { zone, speed, .. } => entering(zone, *speed, units),
-            Detail::Extreme { of, value, remark } => {
+            EventDetail::Section(name) => format!("enters {}", quote_for_message(name)),
+            EventDetail::Zone { zone, speed, .. } => entering(zone, *speed, units),
+            EventDetail::Extreme { of, value, remark } => {
                 let remark = remark.as_ref().map(|remark| format!(" ({remark})"));
                 extreme(*of, *value, units) + &remark.unwrap_or_default()
             }
-            Detail::Excess(check, car) => format!("{check}{}", in_car(*car)),
-            Detail::SmallestMargin(check, car) => smallest_margin(check) + &in_car(*car),
-            Detail::Unjudged(peak, car) => format!("{peak}{}", in_car(*car)),
-            Detail::Fault(fault) => fault.to_string(),
-            Detail::Stretch(stretch) => stretch.to_string(),
-            Detail::Largest(largest) => format!("the largest {largest}"),
-            Detail::Broken(broken) => broken.to_string(),
-            Detail::Print(text) => text.clone(),
-            Detail::RunUp => {
+            EventDetail::Excess(check, car) => format!("{check}{}", in_car(*car)),
+            EventDetail::SmallestMargin(check, car) => smallest_margin(check) + &in_car(*car),
+            EventDetail::Unjudged(peak, car) => format!("{peak}{}", in_car(*car)),
+            EventDetail::Fault(fault) => fault.to_string(),
+            EventDetail::DrivenStretch(stretch) => stretch.to_string(),
+            EventDetail::Largest(largest) => format!("the largest {largest}"),
+            EventDetail::Broken(broken) => broken.to_string(),
+            EventDetail::Print(text) => text.clone(),
+            EventDetail::RunUp => {
                 "the run-up to the fold: the heartline speed spikes, so peaks and chart scales exclude it"
                     .into()
             }
-            Detail::End(ending) => {
+            EventDetail::End(ending) => {
                 let advice =
                     ending.advice.as_ref().map(|advice| format!("; {}", advice.in_words(reader)));
                 ending.without_advice(self.at, units) + &advice.unwrap_or_default()
@@ -179,17 +179,17 @@ fn entering(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
     }
 }
 
-fn extreme(of: Extreme, value: f64, units: DisplayUnits) -> String {
+fn extreme(of: ExtremeKind, value: f64, units: DisplayUnits) -> String {
     let name = match of {
-        Extreme::TopSpeed => return format!("top speed, {}", units.format_speed(value)),
-        Extreme::MostVertical => "most vertical",
-        Extreme::LeastVertical => "least vertical",
-        Extreme::MostLateral => "most lateral",
+        ExtremeKind::TopSpeed => return format!("top speed, {}", units.format_speed(value)),
+        ExtremeKind::MostVertical => "most vertical",
+        ExtremeKind::LeastVertical => "least vertical",
+        ExtremeKind::MostLateral => "most lateral",
     };
     format!("{name} force, {} g", format_signed(value, 2))
 }
 
-impl Ending {
+impl RideEnding {
     /// What happened after the ride's `last` tick.
     pub fn without_advice(&self, last: TickTimeAndPlace, units: DisplayUnits) -> String {
         let tick = last.tick;
@@ -203,7 +203,7 @@ impl Ending {
                     let line = units.format_distance(line, 1);
                     format!("finished in {:.2} s, with the front car at {line}", last.t)
                 }
-                None => format!("finished {} in {:.2} s", units.format_distance(self.whole, 1), last.t),
+                None => format!("finished {} in {:.2} s", units.format_distance(self.full_distance, 1), last.t),
             },
             End::Halt(halt) => format!("{halt} at tick {tick}, {along} along{near}{turned}"),
             End::Break => format!("stopped by the breakpoint at tick {tick}, {along} along"),
@@ -213,7 +213,7 @@ impl Ending {
     }
 }
 
-impl fmt::Display for Largest {
+impl fmt::Display for LargestFinding {
     /// Formats a phrase that follows "the largest".
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let size = match self.kind {
@@ -221,7 +221,7 @@ impl fmt::Display for Largest {
             _ => format_length(self.size.abs()),
         };
         let kind = self.kind.name();
-        let times = format_compact(self.times_usual(), 2);
+        let times = format_compact(self.ratio_to_geometric_mean(), 2);
         write!(
             f,
             "{kind} of {} is {size} at tick {}, {times} times the usual",

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::verdict::margin;
-use crate::ride::Alternative;
+use crate::ride::AlternativeOutcome;
 use crate::ride::limits::{
-    AXES, BriefPeak, Car, Coverage, Direction, LEAST_ONSET, LimitCheck, Rule, SHORTEST, Verdict,
+    AXES, BriefPeak, CarInTrain, VerdictCoverage, ForceDirection, MIN_ONSET_SECONDS, LimitCheck, LimitRule, MIN_JUDGED_SECONDS, Verdict,
 };
 use crate::text::{DisplayUnits, format_compact, format_count, format_signed};
 use crate::track::UnmodelledFeature;
@@ -17,7 +17,7 @@ impl Verdict {
             return self.withheld();
         }
         let mut text = self.outcome(units);
-        if self.is_gentle() {
+        if self.is_far_from_limits() {
             text += ", and nothing comes near one";
         }
         if self.has_resting_margin() {
@@ -28,9 +28,9 @@ impl Verdict {
             let place = units.format_distance(closest.stretch.from.s, 0);
             text += &format!("{link}{}{}, at {place}", smallest_margin(closest), in_car(self.car));
         }
-        if !self.dependences.is_empty() {
+        if !self.differing_alternatives.is_empty() {
             let all: Vec<String> =
-                self.dependences.iter().map(|trial| trial.in_words(units)).collect();
+                self.differing_alternatives.iter().map(|trial| trial.in_words(units)).collect();
             text += &format!(". That depends on what was assumed: {}", all.join("; "));
         } else if let Some(range) = self.range_of_margins(units) {
             text += &range;
@@ -38,7 +38,7 @@ impl Verdict {
         if !self.brief_peaks.is_empty() {
             let peaks = format_count(self.brief_peaks.len(), "such peak");
             text += &format!(
-                ". Peaks under {SHORTEST} s are not judged: the events list {peaks} outside the limits"
+                ". Peaks under {MIN_JUDGED_SECONDS} s are not judged: the events list {peaks} outside the limits"
             );
         }
         text
@@ -54,12 +54,12 @@ impl Verdict {
     /// How far the margin moves over the plausible values of what was assumed, as a sentence to
     /// follow.
     fn range_of_margins(&self, units: DisplayUnits) -> Option<String> {
-        let judged = self.alternatives.iter().filter(|trial| trial.standing.passes.is_some());
+        let judged = self.alternatives.iter().filter(|trial| trial.outcome.passes.is_some());
         let margins = judged.map(|trial| trial.margin);
         let least = margins.clone().reduce(f64::min)?.min(self.margin());
         let most = margins.fold(self.margin(), f64::max);
         let [least, most] = [least, most].map(|margin| format_signed(100.0 * margin, 0));
-        let range = |same: &[Alternative]| {
+        let range = |same: &[AlternativeOutcome]| {
             let values: Vec<String> =
                 same.iter().map(|trial| trial.value_in_words(trial.other, units)).collect();
             format!("{} {}", same[0].name.replace('_', " "), values.join(" or "))
@@ -74,7 +74,7 @@ impl Verdict {
     /// Why there is no verdict. An excess on the part that is modelled is one all the same.
     fn withheld(&self) -> String {
         let reasons: Vec<String> = self.unmodelled.iter().map(ToString::to_string).collect();
-        let is_over = self.has_true_forces() && !self.excesses.is_empty();
+        let is_over = self.has_modelled_forces() && !self.excesses.is_empty();
         let over = if is_over { "; this track alone is over the limits" } else { "" };
         format!("no verdict, as {}, which is not modelled{over}", reasons.join(" and "))
     }
@@ -87,11 +87,11 @@ impl Verdict {
             format!("only {:.0} of {} judged", judged * factor, units.format_distance(whole, 0))
         };
         match self.coverage {
-            Coverage::Whole => within.into(),
-            Coverage::Cut { judged, whole } => {
+            VerdictCoverage::Whole => within.into(),
+            VerdictCoverage::Cut { judged, whole } => {
                 format!("{within} as far as it went ({})", share(judged, whole))
             }
-            Coverage::Unfinished { judged, whole } => {
+            VerdictCoverage::Unfinished { judged, whole } => {
                 let start = if is_within { "no pass, as" } else { "over the limits, and" };
                 format!("{start} the ride does not finish ({})", share(judged, whole))
             }
@@ -125,25 +125,25 @@ pub fn smallest_margin(closest: &LimitCheck) -> String {
 }
 
 /// A remark that names the car, if it is one of a train.
-pub fn in_car(car: Option<Car>) -> String {
+pub fn in_car(car: Option<CarInTrain>) -> String {
     car.map(|car| format!(", in {car}")).unwrap_or_default()
 }
 
-impl Car {
+impl CarInTrain {
     /// The car's name in a table.
     pub fn label(self) -> String {
         match self.index + 1 {
             1 => "front car".into(),
-            number if number == self.of => "back car".into(),
-            number => format!("car {number} of {}", self.of),
+            number if number == self.count => "back car".into(),
+            number => format!("car {number} of {}", self.count),
         }
     }
 }
 
-impl fmt::Display for Car {
+impl fmt::Display for CarInTrain {
     /// Formats the car's name for use in a sentence.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let is_at_an_end = self.index == 0 || self.index + 1 == self.of;
+        let is_at_an_end = self.index == 0 || self.index + 1 == self.count;
         write!(f, "{}{}", if is_at_an_end { "the " } else { "" }, self.label())
     }
 }
@@ -162,7 +162,7 @@ impl fmt::Display for LimitCheck {
         let level = self.stretch.level;
         let seconds = self.stretch.seconds();
         let beyond = if self.stretch.is_top { " or beyond" } else { "" };
-        let held = |way: Direction, when: &str| {
+        let held = |way: ForceDirection, when: &str| {
             let axis = AXES[way.axis];
             let force = format_signed(way.sign() * level, 2);
             let limit = format_signed(way.sign() * level / self.share, 2);
@@ -171,13 +171,13 @@ impl fmt::Display for LimitCheck {
             )
         };
         match self.rule {
-            Rule::Axis(way) => f.write_str(&held(way, "")),
-            Rule::AfterAirtime => f.write_str(&held(Direction::all()[0], " after long airtime")),
-            Rule::Reversal(way) => {
+            LimitRule::Axis(way) => f.write_str(&held(way, "")),
+            LimitRule::AfterAirtime => f.write_str(&held(ForceDirection::all()[0], " after long airtime")),
+            LimitRule::Reversal(way) => {
                 let held = held(way, " beside a quick reversal");
                 write!(f, "{held} (halved by reversing within 0.2 s)")
             }
-            Rule::Combined(pair) => {
+            LimitRule::Combined(pair) => {
                 let [a, b] = pair.map(|axis| AXES[axis]);
                 let percent = 100.0 * level;
                 write!(
@@ -185,8 +185,8 @@ impl fmt::Display for LimitCheck {
                     "{a} and {b} together at {percent:.1}% of their limit{beyond} for {seconds:.2} s"
                 )
             }
-            Rule::Onset => {
-                write!(f, "from 0 g to 2 g in {seconds:.3} s, where the least is {LEAST_ONSET} s")
+            LimitRule::Onset => {
+                write!(f, "from 0 g to 2 g in {seconds:.3} s, where the least is {MIN_ONSET_SECONDS} s")
             }
         }
     }
@@ -195,7 +195,7 @@ impl fmt::Display for LimitCheck {
 impl fmt::Display for BriefPeak {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let force = |(axis, g): (usize, f64)| format!("{} {} g", AXES[axis], format_signed(g, 2));
-        let forces = self.forces().map(force).collect::<Vec<_>>().join(" with ");
+        let forces = self.significant_forces().map(force).collect::<Vec<_>>().join(" with ");
         let seconds = format_compact(self.outside, 2);
         write!(f, "not judged: {forces} is outside the limits, for {seconds} s in all")
     }

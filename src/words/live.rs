@@ -5,7 +5,7 @@ use std::fmt;
 use std::process::ExitStatus;
 
 use crate::live::StreamOutcome;
-use crate::ride::{RowChange, RunChange, Summary};
+use crate::ride::{RowComparison, RunChange, Summary};
 use crate::text::{format_compact, format_count};
 
 impl fmt::Display for StreamOutcome {
@@ -58,9 +58,9 @@ impl fmt::Display for RunChange<'_> {
             false => write!(f, "{after}{so_far}, was {before}; ")?,
         }
         match self.rows {
-            RowChange::Same => write!(f, "no row differs{so_far}")?,
-            RowChange::Differs(first) => write!(f, "differs from tick {}", first.at.tick)?,
-            RowChange::Unknown => f.write_str("no rows to compare")?,
+            RowComparison::Same => write!(f, "no row differs{so_far}")?,
+            RowComparison::Differs(first) => write!(f, "differs from tick {}", first.at.tick)?,
+            RowComparison::Unknown => f.write_str("no rows to compare")?,
         }
         if !self.is_complete {
             return Ok(());

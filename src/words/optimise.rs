@@ -104,7 +104,7 @@ fn figures(summary: &Summary) -> Vec<(&'static str, String)> {
         let [least, most] = figures.g[axis].map(|peak| format_signed(peak.value, 2));
         format!("{least} to {most} g")
     };
-    let limits = match summary.standing().passes {
+    let limits = match summary.outcome_summary().passes {
         Some(true) => format!("pass, {}", margin(summary.limits.margin())),
         Some(false) => format!("fail, {}", margin(summary.limits.margin())),
         None => "no verdict".into(),

@@ -6,7 +6,7 @@ use std::fmt;
 use super::Reader;
 use super::files::quoted_list;
 use crate::recording::{ForceAxes, TimestampFormat, ScaleReason, Recording, RecordingNotice};
-use crate::ride::overlay::{Fit, Likeness, LoggedSpeeds, Measured, Overlay, PlacedLog};
+use crate::ride::overlay::{RecordingMatch, MatchQuality, LoggedSpeeds, MeasuredData, MeasuredOverlay, LocatedTelemetry};
 use crate::text::{format_compact, format_count, quote_for_message};
 
 impl fmt::Display for RecordingNotice {
@@ -72,25 +72,25 @@ impl Recording {
     }
 }
 
-impl Overlay {
+impl MeasuredOverlay {
     /// The overlay's display name, safe to print.
     pub fn name(&self) -> String {
         match &self.measured {
-            Measured::Forces { recording, .. } => recording.display_name(),
-            Measured::Speeds(speeds) => speeds.log.telemetry.display_name(),
+            MeasuredData::Forces { recording, .. } => recording.display_name(),
+            MeasuredData::Speeds(speeds) => speeds.log.telemetry.display_name(),
         }
     }
 
     /// Notices on how the overlay was matched with the ride, how well it fits, and how it was read.
     pub fn notices(&self, reader: Reader) -> Vec<String> {
         match &self.measured {
-            Measured::Forces { recording, is_fitted, fit } => {
+            MeasuredData::Forces { recording, is_fitted, fit } => {
                 let of_file = recording.notices.iter().map(ToString::to_string);
                 let fit =
                     fit.in_words(self.shift, *is_fitted) + reader.hint("; `:shift 2.5s` moves it");
                 [fit].into_iter().chain(recording.reading()).chain(of_file).collect()
             }
-            Measured::Speeds(speeds) => {
+            MeasuredData::Speeds(speeds) => {
                 let fit = speeds.to_string() + reader.hint("; `:plot speed` charts both");
                 [fit].into_iter().chain(speeds.log.notices()).collect()
             }
@@ -108,7 +108,7 @@ impl fmt::Display for LoggedSpeeds {
             "the logged speed is laid over the ride's by distance: they differ by {:.2} m/s rms \
              over {:.0} m of the log's {:.0} m, and most at {:.0} m, where the ride is {:.2} m/s {}",
             self.rms,
-            self.covered(),
+            self.covered_distance(),
             self.log.length(),
             self.largest_at,
             self.largest.abs(),
@@ -117,7 +117,7 @@ impl fmt::Display for LoggedSpeeds {
     }
 }
 
-impl PlacedLog {
+impl LocatedTelemetry {
     /// How the log was read, and which of its rows and columns were not.
     pub fn notices(&self) -> Vec<String> {
         let name = self.telemetry.display_name();
@@ -141,7 +141,7 @@ impl PlacedLog {
     }
 }
 
-impl Fit {
+impl RecordingMatch {
     /// Describes the match. `is_fitted` says that the `shift`, in seconds, is the one that fits
     /// best.
     fn in_words(&self, shift: f64, is_fitted: bool) -> String {
@@ -149,15 +149,15 @@ impl Fit {
         let best = if is_fitted { ", which fits best" } else { "" };
         let nearest = if is_fitted { " at any shift" } else { "" };
         let fit = self;
-        match fit.likeness() {
-            Likeness::Close => format!("the recording is {shifted}{best}, and is close: {fit}"),
-            Likeness::Rough => format!(
+        match fit.quality() {
+            MatchQuality::Close => format!("the recording is {shifted}{best}, and is close: {fit}"),
+            MatchQuality::Rough => format!(
                 "the recording is {shifted}{best}, but is only roughly like this ride: {fit}"
             ),
-            Likeness::Unlike => {
+            MatchQuality::Poor => {
                 format!("the recording does not fit this ride{nearest}: {shifted}, {fit}")
             }
-            Likeness::Untold => format!(
+            MatchQuality::Unknown => format!(
                 "the recording is {shifted}, but too little changes where it meets the ride to \
                  tell whether it fits"
             ),
@@ -165,7 +165,7 @@ impl Fit {
     }
 }
 
-impl fmt::Display for Fit {
+impl fmt::Display for RecordingMatch {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(
             f,

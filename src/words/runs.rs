@@ -1,10 +1,10 @@
 //! User-facing text for what a ride is compared with: a second run, or a recording.
 
 use super::Reader;
-use crate::ride::{Cursor, Runs};
+use crate::ride::{RunCursor, OpenRuns};
 use crate::text::escape_control_chars;
 
-impl Runs {
+impl OpenRuns {
     /// What to call the second run or the recording: its file, and the settings that it changes.
     pub fn second_name(&self) -> Option<String> {
         let compare = self.spec.compare.as_ref()?;
@@ -31,7 +31,7 @@ impl Runs {
         }
         self.second
             .iter()
-            .flat_map(Cursor::trace_notices)
+            .flat_map(RunCursor::trace_notices)
             .map(|notice| notice.in_words(reader))
             .collect()
     }

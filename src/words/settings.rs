@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::ride::Compare;
+use crate::ride::ComparisonSpec;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::shell;
 use crate::track::{AllowedValues, Overrides, SETTINGS, Setting, Settings, SettingValue, TrackVariable, ZoneEdit};
@@ -70,7 +70,7 @@ impl fmt::Display for ZoneEdit {
     }
 }
 
-impl fmt::Display for Compare {
+impl fmt::Display for ComparisonSpec {
     /// Formats the comparison in the syntax that `from_str` parses.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));

@@ -5,8 +5,8 @@ mod stall;
 use std::fmt;
 
 use super::Reader;
-use crate::ride::limits::{AXES, Car};
-use crate::ride::{Cursor, Detail, EnergyVerdict, Notice, Peak, SeatFigures, StallCause, Summary};
+use crate::ride::limits::{AXES, CarInTrain};
+use crate::ride::{RunCursor, EventDetail, EnergyVerdict, RunNotice, PeakValue, SeatFigures, StallCause, Summary};
 use crate::text::{UnitSystem, DisplayUnits, format_compact, capitalise_first, format_count, format_duration, format_signed};
 use crate::tick::{End, EventKind};
 use crate::track::{Named, Seat};
@@ -96,7 +96,7 @@ impl Summary {
         let Some(end) = self.events.iter().rfind(|event| event.kind == EventKind::End) else {
             return Vec::new();
         };
-        let (Some(stall), Detail::End(ending)) = (&self.stall, &end.detail) else {
+        let (Some(stall), EventDetail::End(ending)) = (&self.stall, &end.detail) else {
             return vec![end.message_for(reader, self.units())];
         };
         let mut sentences = vec![stall.in_words(&self.track)];
@@ -159,7 +159,7 @@ impl Summary {
         rows
     }
 
-    fn place_of(&self, peak: &Peak) -> String {
+    fn place_of(&self, peak: &PeakValue) -> String {
         let units = self.units();
         format!("at {}, {}", units.format_distance(peak.at.s, 0), units.format_time(peak.at.t, 1))
     }
@@ -206,15 +206,15 @@ impl Summary {
     }
 
     fn force_row(&self, axis: usize) -> SummaryRow {
-        let value = |peak: &Peak| format!("{} g {}", format_signed(peak.value, 2), self.place_of(peak));
-        let remark = |peak: Peak| {
+        let value = |peak: &PeakValue| format!("{} g {}", format_signed(peak.value, 2), self.place_of(peak));
+        let remark = |peak: PeakValue| {
             let remark = self.track.location_hint_at(peak.at.s)?;
             Some(format!("{} g is {remark}", format_signed(peak.value, 2)))
         };
         SummaryRow {
             topic: Topic::Force(axis),
             values: self.figures.g[axis].iter().map(value).collect(),
-            remarks: self.figures.notable(axis).into_iter().flatten().filter_map(remark).collect(),
+            remarks: self.figures.notable_peaks(axis).into_iter().flatten().filter_map(remark).collect(),
         }
     }
 
@@ -246,17 +246,17 @@ impl SeatFigures {
         let [vertical, lateral, longitudinal] =
             self.g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
         let airtime = summary.units().format_time(self.airtime, 1);
-        let margin = match summary.limits.has_true_forces() {
+        let margin = match summary.limits.has_modelled_forces() {
             true => format!("{}%", format_signed(100.0 * self.margin, 0)),
             false => "none".into(),
         };
-        let closest = self.closest.filter(|_| summary.limits.has_true_forces());
+        let closest = self.closest.filter(|_| summary.limits.has_modelled_forces());
         let place = closest.map(|check| summary.units().format_distance(check.stretch.from.s, 0));
         [vertical, lateral, longitudinal, airtime, margin, place.unwrap_or("none".into())]
     }
 }
 
-impl Cursor {
+impl RunCursor {
     /// How the run is made, in one line.
     pub fn method_in_words(&self) -> String {
         let track = &self.track;
@@ -271,14 +271,14 @@ impl Cursor {
         };
         if let Some(train) = &track.train {
             let spacing = track.units().format_length(track.settings.car_spacing);
-            let seat = Car { index: train.seat, of: train.cars };
+            let seat = CarInTrain { index: train.seat, count: train.cars };
             text += &format!(", {} cars {spacing} apart, seen from {seat}", train.cars);
         }
         text
     }
 }
 
-impl Notice {
+impl RunNotice {
     /// The notice's text, which is empty if the notice does not concern this audience.
     pub fn in_words(&self, reader: Reader) -> String {
         match self {
@@ -298,7 +298,7 @@ impl Notice {
     }
 }
 
-impl fmt::Display for Notice {
+impl fmt::Display for RunNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.in_words(Reader::AtTerminal))
     }

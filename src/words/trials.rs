@@ -4,7 +4,7 @@
 use std::fmt;
 
 use super::Reader;
-use crate::ride::{Advice, Alternative, Remedy, RemedyKind, Standing, Tried};
+use crate::ride::{RideAdvice, AlternativeOutcome, StallRemedy, RemedyKind, OutcomeSummary, TestedChanges};
 use crate::solver::{Bank, Halt, Method};
 use crate::text::{DisplayUnits, format_compact, format_signed};
 use crate::tick::End;
@@ -12,11 +12,11 @@ use crate::track::{Overrides, Setting, SettingValue, TrackVariable, find_setting
 use crate::trials::converge::Note;
 use crate::trials::sweep::Threshold;
 
-impl Advice {
+impl RideAdvice {
     pub fn in_words(&self, reader: Reader) -> String {
         match self {
-            Self::RideOn => format!("raise {} to ride on", reader.setting("max_time")),
-            Self::MendGap => {
+            Self::RaiseTimeLimit => format!("raise {} to ride on", reader.setting("max_time")),
+            Self::CloseGap => {
                 "a `step` key jumps to another place: give it another interpolation".into()
             }
             Self::MoveCorner => {
@@ -44,7 +44,7 @@ impl Advice {
     }
 }
 
-fn remedies_in_words(remedies: &[Remedy], reader: Reader) -> String {
+fn remedies_in_words(remedies: &[StallRemedy], reader: Reader) -> String {
     let each: Vec<String> = remedies.iter().map(|remedy| remedy.in_words(reader)).collect();
     let stall_later = remedies.iter().filter(|remedy| !remedy.finishes).count();
     let caveat = match (stall_later, remedies.len()) {
@@ -56,7 +56,7 @@ fn remedies_in_words(remedies: &[Remedy], reader: Reader) -> String {
     each.join("; ") + caveat
 }
 
-impl Remedy {
+impl StallRemedy {
     fn in_words(&self, reader: Reader) -> String {
         let does = if self.finishes { "finishes" } else { "gets past there" };
         let with = |changes: Overrides| format!("it {does} with {}", reader.changes(&changes));
@@ -91,7 +91,7 @@ impl Remedy {
     }
 }
 
-impl Tried {
+impl TestedChanges {
     fn in_words(&self, reader: Reader) -> String {
         let caveat = if self.breaks_limits { ", though it is then over the limits" } else { "" };
         format!("try {}{caveat}", reader.changes(&self.changes))
@@ -125,7 +125,7 @@ impl Reader {
     }
 }
 
-impl Standing {
+impl OutcomeSummary {
     /// What such a ride does, as a verb.
     fn ending(self) -> &'static str {
         match self.end {
@@ -143,14 +143,14 @@ impl Standing {
     }
 }
 
-impl Alternative {
+impl AlternativeOutcome {
     pub(super) fn in_words(&self, units: DisplayUnits) -> String {
         let name = self.name.replace('_', " ");
         let [other, assumed] =
             [self.other, self.assumed].map(|value| self.value_in_words(value, units));
-        let outcome = match self.standing.passes {
-            Some(_) => format!("{} ({}%)", self.standing.verdict(), format_signed(100.0 * self.margin, 0)),
-            None => self.standing.ending().into(),
+        let outcome = match self.outcome.passes {
+            Some(_) => format!("{} ({}%)", self.outcome.verdict(), format_signed(100.0 * self.margin, 0)),
+            None => self.outcome.ending().into(),
         };
         format!("with {name} {other} in place of {assumed} it {outcome}")
     }

@@ -1,7 +1,7 @@
 //! A run's result in a few words, for the inspector's header and the top of the report.
 
 use crate::audit::AuditVerdict;
-use crate::ride::limits::Coverage;
+use crate::ride::limits::VerdictCoverage;
 use crate::ride::{EnergyVerdict, Summary};
 use crate::text::{format_count, format_signed};
 use crate::tick::End;
@@ -52,8 +52,8 @@ impl Summary {
         let ending = end.name().replace('_', " ");
         let margin = margin(limits.margin());
         let mut headline = match limits.coverage {
-            Coverage::Unfinished { .. } => {
-                let place = match self.turned_at() {
+            VerdictCoverage::Unfinished { .. } => {
+                let place = match self.rollback_distance() {
                     Some(farthest) => format!(", got to {}", self.units().format_distance(farthest, 0)),
                     None => format!(" at {}", self.units().format_distance(self.last.place.s, 0)),
                 };
@@ -62,7 +62,7 @@ impl Summary {
             _ if !limits.unmodelled.is_empty() => {
                 Headline::new(format!("{ending}, no verdict"), false)
             }
-            _ if end == End::FINISHED && limits.is_gentle() => {
+            _ if end == End::FINISHED && limits.is_far_from_limits() => {
                 Headline::new(format!("{ending}, near no limit"), false)
             }
             _ if end == End::FINISHED => {

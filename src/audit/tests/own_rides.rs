@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 use proptest::prelude::*;
 
 use crate::audit::{AuditVerdict, TraceAnalysis};
-use crate::ride::expression::Context;
-use crate::ride::{Cursor, Ride, Summary};
+use crate::ride::expression::EvalContext;
+use crate::ride::{RunCursor, Ride, Summary};
 use crate::solver::Method;
 use crate::testing::{assert_close, cursor, mutated, seeded, track};
 use crate::tick::{Column, End, Row};
@@ -20,10 +20,10 @@ const NO_INERTIA: SettingPairs = &[("inertia", "0"), ("dt", "0.002")];
 
 fn simulate_rows(sample: &str, flags: SettingPairs) -> Vec<Row> {
     let mut cursor = cursor(sample, flags);
-    let first = cursor.row();
+    let first = cursor.current_row();
     [first]
         .into_iter()
-        .chain(std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.row())))
+        .chain(std::iter::from_fn(|| cursor.advance().ok().map(|()| cursor.current_row())))
         .collect()
 }
 
@@ -41,11 +41,11 @@ fn format_exact(value: f64) -> String {
     ryu::Buffer::new().format(value).into()
 }
 
-fn cursor_on_trace(sample: &str, flags: SettingPairs, text: &str) -> Cursor {
+fn cursor_on_trace(sample: &str, flags: SettingPairs, text: &str) -> RunCursor {
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
     let track = Arc::new(track(sample, flags).unwrap());
     let study = TraceAnalysis::from_trace(trace, Some(track.clone()), &track.flags, &mut |_| {}).unwrap();
-    Cursor::on_trace(Arc::new(study))
+    RunCursor::from_trace(Arc::new(study))
 }
 
 fn audit_on_track(sample: &str, flags: SettingPairs, text: &str) -> (Option<Method>, Summary) {
@@ -232,10 +232,10 @@ fn json_lines_and_a_spreadsheets_table_are_the_same_trace() {
     let last = |text: &str| {
         let mut cursor = cursor_on_trace("inline-roll", NO_INERTIA, text);
         cursor.advance_to(u64::MAX);
-        cursor.row().0.map(f64::to_bits)
+        cursor.current_row().0.map(f64::to_bits)
     };
     assert!(last(&json) == last(&plain) && last(&saved) == last(&plain));
-    assert_eq!(cursor_on_trace("inline-roll", NO_INERTIA, &json).extra("newton_steps"), 3.0);
+    assert_eq!(cursor_on_trace("inline-roll", NO_INERTIA, &json).extra_column("newton_steps"), 3.0);
     for ending in ["{\"time\": 9, \"com\": [NaN, 1, 2], \"speed\": 1}\n", "{\"time\": 9, \"co"] {
         assert_eq!(
             finding_kinds_and_ticks(&audit_on_track("inline-roll", NO_INERTIA, &(json.clone() + ending)).1),
@@ -272,7 +272,7 @@ proptest! {
         static TRACK: LazyLock<Arc<crate::track::Track>> = LazyLock::new(|| Arc::new(track("inline-roll", &[]).unwrap()));
         match Trace::from_bytes(&bytes).and_then(|trace| TraceAnalysis::from_trace(Arc::new(trace), has_track.then(|| TRACK.clone()), &Default::default(), &mut |_| {})) {
             Ok(study) => {
-                let start = Cursor::on_trace(Arc::new(study));
+                let start = RunCursor::from_trace(Arc::new(study));
                 prop_assert!(Ride::new(start).finish().events.iter().all(|event| !event.to_string().contains(char::is_control)));
             }
             Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),

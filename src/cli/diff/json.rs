@@ -2,11 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::ride::diff::{Diff, Explanation, RunEnd, Shared, Total};
+use crate::ride::diff::{RunDiff, DiffExplanation, RunEnd, SharedColumn, ComparedTotal};
 
-pub fn diff(diff: &Diff, explanation: Option<&Explanation>) -> Value {
+pub fn diff(diff: &RunDiff, explanation: Option<&DiffExplanation>) -> Value {
     let stage = explanation.and_then(|explanation| explanation.stage.as_ref()?.as_ref().ok());
-    let first = diff.first.as_ref().map(|first| {
+    let first = diff.first_difference.as_ref().map(|first| {
         json!({
             "tick": first.at.tick,
             "column": first.column,
@@ -21,22 +21,22 @@ pub fn diff(diff: &Diff, explanation: Option<&Explanation>) -> Value {
         "same": first.is_none(),
         "first": first,
         "outcome": explanation.map(outcome),
-        "rows": diff.pairs,
-        "by": diff.by.column().name(),
+        "rows": diff.pair_count,
+        "by": diff.pair_by.key_column().name(),
         "columns": Map::from_iter(columns),
     })
 }
 
-fn outcome(explanation: &Explanation) -> Value {
+fn outcome(explanation: &DiffExplanation) -> Value {
     let [a, b] = explanation.endings.map(RunEnd::name);
     let mut outcome = json!({ "end": { "a": a, "b": b } });
-    for Total { name, values: [a, b], .. } in &explanation.totals {
+    for ComparedTotal { name, values: [a, b], .. } in &explanation.totals {
         outcome[name] = json!({ "a": a, "b": b, "difference": a - b });
     }
     outcome
 }
 
-fn column(column: &Shared) -> Value {
+fn column(column: &SharedColumn) -> Value {
     json!({
         "max": column.largest.abs(),
         "rms": column.rms(),

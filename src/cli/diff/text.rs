@@ -1,7 +1,7 @@
 //! A diff as text: the first difference, the outcomes, and the most important columns.
 
 use crate::cli::summary::hanging;
-use crate::ride::diff::{Diff, Difference, Explanation, Shared, Tolerance, Total};
+use crate::ride::diff::{RunDiff, RowDifference, DiffExplanation, SharedColumn, DiffTolerance, ComparedTotal};
 use crate::text::{format_compact, format_count, truncate_with_ellipsis};
 use crate::tick::Column;
 
@@ -15,10 +15,10 @@ const RUN_WIDTH: usize = 18;
 
 /// Formats the whole diff. `names` are the names of the two runs.
 pub fn diff(
-    diff: &Diff,
-    explanation: Option<&Explanation>,
+    diff: &RunDiff,
+    explanation: Option<&DiffExplanation>,
     names: [&str; 2],
-    tolerance: Option<Tolerance>,
+    tolerance: Option<DiffTolerance>,
 ) -> String {
     let within = match tolerance {
         Some(tolerance) => format!("within {tolerance}"),
@@ -26,11 +26,11 @@ pub fn diff(
     };
     let compared = format!(
         "{} of {}, paired by {}",
-        format_count(diff.pairs as usize, "row"),
+        format_count(diff.pair_count as usize, "row"),
         format_count(diff.columns.len(), "column"),
-        diff.by.column().name()
+        diff.pair_by.key_column().name()
     );
-    let Some(first) = &diff.first else {
+    let Some(first) = &diff.first_difference else {
         return hanging("", &format!("the same {within}: {compared}"));
     };
 
@@ -50,7 +50,7 @@ pub fn diff(
     text + &hanging("", &format!("compared {compared}, {within}; each difference is {a} less {b}"))
 }
 
-fn outcomes(explanation: &Explanation, names: [&str; 2]) -> String {
+fn outcomes(explanation: &DiffExplanation, names: [&str; 2]) -> String {
     let line = |label: &str, [a, b]: [&str; 2], difference: &str, unit: &str| {
         let line = format!("{label:<10} {a:>RUN_WIDTH$} {b:>RUN_WIDTH$} {difference:>12}  {unit}");
         format!("{}\n", line.trim_end())
@@ -59,14 +59,14 @@ fn outcomes(explanation: &Explanation, names: [&str; 2]) -> String {
     let mut text = format!("\n{}", line("at the end", [&a, &b], "difference", ""));
     let endings = explanation.endings.map(|ending| ending.name().unwrap_or("not recorded"));
     text += &line("ending", endings, "", "");
-    for &Total { name, unit, values: [a, b] } in &explanation.totals {
+    for &ComparedTotal { name, unit, values: [a, b] } in &explanation.totals {
         text += &line(name, [&format_compact(a, 7), &format_compact(b, 7)], &format_compact(a - b, 4), unit);
     }
     text
 }
 
-fn columns(diff: &Diff, first: &Difference) -> String {
-    let mut differing: Vec<&Shared> =
+fn columns(diff: &RunDiff, first: &RowDifference) -> String {
+    let mut differing: Vec<&SharedColumn> =
         diff.columns.iter().filter(|column| column.largest != 0.0).collect();
     if differing.is_empty() {
         return String::new();
@@ -84,8 +84,8 @@ fn columns(diff: &Diff, first: &Difference) -> String {
     text
 }
 
-fn row(column: &Shared) -> String {
-    let Shared { name, unit, .. } = column;
+fn row(column: &SharedColumn) -> String {
+    let SharedColumn { name, unit, .. } = column;
     let largest = format_compact(column.largest, 4);
     let tick = column.largest_at.tick;
     let rms = format_compact(column.rms(), 4);

@@ -1,6 +1,6 @@
 //! Which columns two runs have in common, and how far they differ in each.
 
-use super::{By, RowPlace, Side, Tolerance};
+use super::{PairBy, RowPosition, DiffSide, DiffTolerance};
 use crate::files::table::ColumnHeading;
 use crate::recording::is_time_heading;
 use crate::tick::Column;
@@ -11,33 +11,33 @@ const COUNTER_NAMES: [&str; 9] =
 
 /// A column that both runs have.
 #[derive(Clone, Debug)]
-pub struct Shared {
+pub struct SharedColumn {
     pub name: String,
     pub unit: &'static str,
     /// The column's index in each run's rows.
-    pub(super) places: [usize; 2],
+    pub(super) indices: [usize; 2],
     /// The user's tolerance in the column's unit; infinite if the two units are incompatible.
-    pub(super) allowed: Option<f64>,
+    pub(super) tolerance: Option<f64>,
     /// Whether the column describes the car, unlike a clock or a counter.
     is_physical: bool,
     /// The finite difference of greatest magnitude, and where it occurs.
     pub largest: f64,
-    pub largest_at: RowPlace,
-    squares: f64,
+    pub largest_at: RowPosition,
+    sum_of_squares: f64,
     count: f64,
 }
 
-impl Shared {
+impl SharedColumn {
     /// `None` if the column pairs the rows, or means nothing once they are paired in that way.
     pub(super) fn new(
         label: &str,
         places: [usize; 2],
-        by: By,
-        tolerance: Option<Tolerance>,
+        by: PairBy,
+        tolerance: Option<DiffTolerance>,
     ) -> Option<Self> {
         let column = Column::ALL.into_iter().find(|column| column.name() == label);
-        let is_meaningless = by != By::Tick && column.is_some_and(Column::is_single_step_value);
-        if column == Some(by.column()) || is_meaningless {
+        let is_meaningless = by != PairBy::Tick && column.is_some_and(Column::is_single_step_value);
+        if column == Some(by.key_column()) || is_meaningless {
             return None;
         }
         let unit = column.map_or("", Column::unit);
@@ -52,12 +52,12 @@ impl Shared {
         Some(Self {
             name: label.into(),
             unit,
-            places,
-            allowed,
+            indices: places,
+            tolerance: allowed,
             is_physical,
             largest: 0.0,
-            largest_at: RowPlace::default(),
-            squares: 0.0,
+            largest_at: RowPosition::default(),
+            sum_of_squares: 0.0,
             count: 0.0,
         })
     }
@@ -67,8 +67,8 @@ impl Shared {
     }
 
     /// Whether agreement in this column would be evidence that two runs are the same.
-    pub(super) fn counts(&self) -> bool {
-        self.is_physical && self.allowed != Some(f64::INFINITY)
+    pub(super) fn is_evidence(&self) -> bool {
+        self.is_physical && self.tolerance != Some(f64::INFINITY)
     }
 
     /// Whether both runs have had a number in this column on some pair of rows.
@@ -76,11 +76,11 @@ impl Shared {
         self.count > 0.0
     }
 
-    pub(super) fn record(&mut self, difference: f64, at: RowPlace) {
+    pub(super) fn record_difference(&mut self, difference: f64, at: RowPosition) {
         if !difference.is_finite() {
             return;
         }
-        self.squares += difference * difference;
+        self.sum_of_squares += difference * difference;
         self.count += 1.0;
         if difference.abs() > self.largest.abs() {
             self.largest = difference;
@@ -89,7 +89,7 @@ impl Shared {
     }
 
     pub fn rms(&self) -> f64 {
-        (self.squares / self.count.max(1.0)).sqrt()
+        (self.sum_of_squares / self.count.max(1.0)).sqrt()
     }
 }
 
@@ -101,10 +101,10 @@ fn is_clock_or_counter(label: &str) -> bool {
 /// The indices of each column that both runs have, in the first run's order.
 ///
 /// Columns pair by their labels. Of those that are left, `Rail force` pairs with `rail_force`.
-pub fn pairs(sides: &[Side; 2]) -> Vec<[usize; 2]> {
+pub fn match_columns(sides: &[DiffSide; 2]) -> Vec<[usize; 2]> {
     let mut pairs: Vec<[usize; 2]> = Vec::new();
-    let labels = sides.each_ref().map(Side::labels);
-    for [first, second] in [labels.clone(), sides.each_ref().map(Side::names)] {
+    let labels = sides.each_ref().map(DiffSide::column_labels);
+    for [first, second] in [labels.clone(), sides.each_ref().map(DiffSide::column_names)] {
         for (here, word) in first.iter().enumerate() {
             let Some(there) = second.iter().position(|other| other == word) else { continue };
             // Under one of our names a column is in our unit, which `Speed (mph)` is not.

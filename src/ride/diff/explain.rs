@@ -1,8 +1,8 @@
 //! Explains a difference: the stage of the step in which it began, and how each run ended.
 
-use super::run_pair::Operand;
-use super::{By, Diff, Difference, RunPair};
-use crate::ride::{Cursor, STAGES};
+use super::run_pair::DiffOperand;
+use super::{PairBy, RunDiff, RowDifference, RunPair};
+use crate::ride::{RunCursor, STAGES};
 use crate::tick::{Column, End, Row};
 
 /// The columns whose last values sum up a run, each with its name.
@@ -13,12 +13,12 @@ const TOTALS: [(&str, Column); 4] = [
     ("cost", Column::Cost),
 ];
 
-pub struct Explanation {
+pub struct DiffExplanation {
     /// `None` if the runs are not paired by tick, or if one merely ends before the other.
-    pub stage: Option<Result<StageDifference, StageUnknown>>,
+    pub stage: Option<Result<StageDifference, UnknownStageReason>>,
     pub endings: [RunEnd; 2],
     /// The totals that both runs provide.
-    pub totals: Vec<Total>,
+    pub totals: Vec<ComparedTotal>,
 }
 
 /// The first stage of a step that gives different results.
@@ -32,7 +32,7 @@ pub struct StageDifference {
 
 /// Why the first differing stage cannot be identified.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum StageUnknown {
+pub enum UnknownStageReason {
     /// The runs differ before any step is taken.
     AtStart,
     /// The runs may have differed earlier, within the tolerance.
@@ -57,7 +57,7 @@ pub enum RunEnd {
     Unknown,
 }
 
-pub struct Total {
+pub struct ComparedTotal {
     pub name: &'static str,
     pub unit: &'static str,
     pub values: [f64; 2],
@@ -65,42 +65,42 @@ pub struct Total {
 
 impl RunPair {
     /// `None` if the runs do not differ, or if either is a measurement and so has no steps.
-    pub fn explain(&self, diff: &Diff, has_tolerance: bool) -> Option<Explanation> {
-        let first = diff.first.as_ref()?;
-        let is_a_run = |operand: &Operand| matches!(operand, Operand::Track(_) | Operand::Trace(_));
+    pub fn explain_difference(&self, diff: &RunDiff, has_tolerance: bool) -> Option<DiffExplanation> {
+        let first = diff.first_difference.as_ref()?;
+        let is_a_run = |operand: &DiffOperand| matches!(operand, DiffOperand::Track(_) | DiffOperand::Trace(_));
         if !self.operands.iter().all(is_a_run) {
             return None;
         }
-        let mut cursors = [0, 1].map(|side| self.track().and_then(|_| self.cursor(side)));
-        let is_in_a_step = diff.by == By::Tick && first.ended.is_none();
+        let mut cursors = [0, 1].map(|side| self.track().and_then(|_| self.start_cursor(side)));
+        let is_in_a_step = diff.pair_by == PairBy::Tick && first.ended.is_none();
         let stage = is_in_a_step.then(|| match &mut cursors {
-            _ if first.at.tick == 0 && !is_a_force(&first.column) => Err(StageUnknown::AtStart),
-            _ if has_tolerance => Err(StageUnknown::Tolerance),
-            [Some(a), Some(b)] => stage(first, [a, b]),
-            [None, None] => Err(StageUnknown::NoTrack),
-            _ => Err(StageUnknown::OtherMethod),
+            _ if first.at.tick == 0 && !is_force_column(&first.column) => Err(UnknownStageReason::AtStart),
+            _ if has_tolerance => Err(UnknownStageReason::Tolerance),
+            [Some(a), Some(b)] => first_differing_stage(first, [a, b]),
+            [None, None] => Err(UnknownStageReason::NoTrack),
+            _ => Err(UnknownStageReason::OtherMethod),
         });
 
-        let [a, b] = [0, 1].map(|side| finish(&self.operands[side], cursors[side].take()));
+        let [a, b] = [0, 1].map(|side| run_to_end(&self.operands[side], cursors[side].take()));
         let totals = TOTALS.into_iter().filter_map(|(name, column)| {
             let values = [a.1[column], b.1[column]];
             let are_given = values.iter().all(|value| value.is_finite());
-            are_given.then_some(Total { name, unit: column.unit(), values })
+            are_given.then_some(ComparedTotal { name, unit: column.unit(), values })
         });
-        Some(Explanation { stage, endings: [a.0, b.0], totals: totals.collect() })
+        Some(DiffExplanation { stage, endings: [a.0, b.0], totals: totals.collect() })
     }
 }
 
 /// The forces on the first row are no part of the state, and already belong to the first step.
-fn is_a_force(label: &str) -> bool {
+fn is_force_column(label: &str) -> bool {
     Column::FORCES.iter().any(|force| force.name() == label)
 }
 
 /// Takes apart the step that leads to the `first` difference, as the Step view does.
-fn stage(
-    first: &Difference,
-    mut cursors: [&mut Cursor; 2],
-) -> Result<StageDifference, StageUnknown> {
+fn first_differing_stage(
+    first: &RowDifference,
+    mut cursors: [&mut RunCursor; 2],
+) -> Result<StageDifference, UnknownStageReason> {
     let tick = first.at.tick.max(1);
     let has_trace = cursors.iter().any(|cursor| cursor.trace().is_some());
     let mut noise = [0.0; STAGES.len()];
@@ -108,31 +108,31 @@ fn stage(
         while cursor.now.tick < tick - 1 && cursor.advance().is_ok() {}
         let mut after = cursor.clone();
         if cursor.now.tick != tick - 1 || after.advance().is_err() || after.now.tick != tick {
-            return Err(StageUnknown::Thinned);
+            return Err(UnknownStageReason::Thinned);
         } else if has_trace && after.now.substeps > 1 {
-            return Err(StageUnknown::SubSteps);
-        } else if let Some((_, rounding)) = cursor.our_step(after.now.dt) {
+            return Err(UnknownStageReason::SubSteps);
+        } else if let Some((_, rounding)) = cursor.reference_step(after.now.dt) {
             noise = rounding;
         }
     }
     let last_part = usize::MAX;
     let [Some(a), Some(b)] = cursors.map(|cursor| cursor.step_detail(last_part, None)) else {
-        return Err(StageUnknown::OtherMethod);
+        return Err(UnknownStageReason::OtherMethod);
     };
-    let stage = a.first_parting(&b, noise).ok_or(StageUnknown::TooSmall)?;
+    let stage = a.first_differing_stage(&b, noise).ok_or(UnknownStageReason::TooSmall)?;
     let (quantity, value, unit) = a.stage_results()[stage];
     let (_, other, _) = b.stage_results()[stage];
     Ok(StageDifference { stage: STAGES[stage], quantity, unit, values: [value, other] })
 }
 
 /// How a run ends, and its last row. A trace's row has only what it printed.
-fn finish(operand: &Operand, mut cursor: Option<Cursor>) -> (RunEnd, Row) {
+fn run_to_end(operand: &DiffOperand, mut cursor: Option<RunCursor>) -> (RunEnd, Row) {
     let end = cursor
         .as_mut()
         .and_then(|cursor| std::iter::repeat_with(|| cursor.advance()).find_map(Result::err));
     let ending = end.filter(|end| *end != End::LastRow).map_or(RunEnd::Unknown, RunEnd::Known);
-    let Operand::Trace(trace) = operand else {
-        return (ending, cursor.map_or(Row::EMPTY, |cursor| cursor.row()));
+    let DiffOperand::Trace(trace) = operand else {
+        return (ending, cursor.map_or(Row::EMPTY, |cursor| cursor.current_row()));
     };
     let row = trace.row_values(trace.row_count() - 1).map_or(Row::EMPTY, |cells| trace.to_standard_row(&cells));
     (if trace.crash.is_some() { RunEnd::Broken } else { ending }, row)

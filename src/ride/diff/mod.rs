@@ -13,14 +13,14 @@ mod tests;
 
 use std::str::FromStr;
 
-use super::Cursor;
+use super::RunCursor;
 use crate::text::{Quantity, Unit, format_compact};
 use crate::tick::Column;
-pub use columns::Shared;
-pub use explain::{Explanation, RunEnd, StageDifference, StageUnknown, Total};
-pub use pairing::By;
-pub use run_pair::{Operand, RunPair};
-pub use side::Side;
+pub use columns::SharedColumn;
+pub use explain::{DiffExplanation, RunEnd, StageDifference, UnknownStageReason, ComparedTotal};
+pub use pairing::PairBy;
+pub use run_pair::{DiffOperand, RunPair};
+pub use side::DiffSide;
 
 /// Why two runs cannot be compared.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,9 +37,9 @@ pub enum DiffError {
 
 /// How far two numbers may differ and be the same. With a unit, only columns of that kind count.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tolerance(pub Quantity);
+pub struct DiffTolerance(pub Quantity);
 
-impl FromStr for Tolerance {
+impl FromStr for DiffTolerance {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -48,7 +48,7 @@ impl FromStr for Tolerance {
     }
 }
 
-impl std::fmt::Display for Tolerance {
+impl std::fmt::Display for DiffTolerance {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         write!(f, "{}{}", format_compact(self.0.number, 15), self.0.unit.as_ref().map_or("", Unit::name))
     }
@@ -56,7 +56,7 @@ impl std::fmt::Display for Tolerance {
 
 /// The position of a row in the first run.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct RowPlace {
+pub struct RowPosition {
     pub index: u64,
     pub tick: u64,
     /// The value of the column that pairs the rows.
@@ -64,8 +64,8 @@ pub struct RowPlace {
 }
 
 #[derive(Clone, Debug)]
-pub struct Difference {
-    pub at: RowPlace,
+pub struct RowDifference {
+    pub at: RowPosition,
     pub column: String,
     /// NaN for an empty cell, or a run that has ended.
     pub values: [f64; 2],
@@ -74,56 +74,56 @@ pub struct Difference {
 }
 
 /// Compares a row at a time, in constant memory.
-pub struct Diff {
-    sides: [Side; 2],
-    pub by: By,
+pub struct RunDiff {
+    sides: [DiffSide; 2],
+    pub pair_by: PairBy,
     /// Whether the second run is interpolated, and has the fewer rows.
     pub interpolates_the_sparser: bool,
     /// The index of the pairing column in each run's rows.
-    keys: [Option<usize>; 2],
+    key_columns: [Option<usize>; 2],
     /// Keys that are farther apart than this are interpolated, however few digits they have.
     max_slack: f64,
     /// The second run's row before its present one.
-    earlier: Option<Vec<f64>>,
+    previous_row: Option<Vec<f64>>,
     /// The greatest key so far. A row with a smaller key is not paired.
-    reached: f64,
-    pub columns: Vec<Shared>,
+    max_key: f64,
+    pub columns: Vec<SharedColumn>,
     /// The labels of the columns in each file that the other run lacks.
     pub unshared: [Vec<String>; 2],
-    pub pairs: u64,
-    pub first: Option<Difference>,
-    pub is_over: bool,
+    pub pair_count: u64,
+    pub first_difference: Option<RowDifference>,
+    pub is_finished: bool,
 }
 
-impl Diff {
+impl RunDiff {
     /// Creates a diff of two runs. Both cursors must be at the start of their runs.
-    pub fn between(
-        first: &Cursor,
-        second: &Cursor,
-        tolerance: Option<Tolerance>,
+    pub fn from_cursors(
+        first: &RunCursor,
+        second: &RunCursor,
+        tolerance: Option<DiffTolerance>,
     ) -> Result<Self, DiffError> {
-        Self::new([first, second].map(Side::of), None, tolerance)
+        Self::new([first, second].map(DiffSide::from_cursor), None, tolerance)
     }
 
     /// Creates a diff. With no `by`, the pairing is chosen to suit the two runs.
     pub fn new(
-        sides: [Side; 2],
-        by: Option<By>,
-        tolerance: Option<Tolerance>,
+        sides: [DiffSide; 2],
+        by: Option<PairBy>,
+        tolerance: Option<DiffTolerance>,
     ) -> Result<Self, DiffError> {
-        let by = by.unwrap_or_else(|| By::suited_to(&sides));
-        let labels = sides.each_ref().map(Side::labels);
-        let keys = sides.each_ref().map(|side| side.place_of(by.column()));
-        if by != By::Tick && keys.contains(&None) {
-            return Err(DiffError::NoKey(by.column()));
+        let by = by.unwrap_or_else(|| PairBy::choose_for(&sides));
+        let labels = sides.each_ref().map(DiffSide::column_labels);
+        let keys = sides.each_ref().map(|side| side.column_index(by.key_column()));
+        if by != PairBy::Tick && keys.contains(&None) {
+            return Err(DiffError::NoKey(by.key_column()));
         }
-        let pairs = columns::pairs(&sides);
+        let pairs = columns::match_columns(&sides);
         let shared =
-            |places: &[usize; 2]| Shared::new(labels[0][places[0]], *places, by, tolerance);
-        let columns: Vec<Shared> = pairs.iter().filter_map(shared).collect();
-        if !columns.iter().any(Shared::is_physical) {
+            |places: &[usize; 2]| SharedColumn::new(labels[0][places[0]], *places, by, tolerance);
+        let columns: Vec<SharedColumn> = pairs.iter().filter_map(shared).collect();
+        if !columns.iter().any(SharedColumn::is_physical) {
             return Err(DiffError::NothingShared);
-        } else if !columns.iter().any(Shared::counts) {
+        } else if !columns.iter().any(SharedColumn::is_evidence) {
             return Err(DiffError::NothingInUnit);
         }
         let unshared = [0, 1].map(|side| {
@@ -134,27 +134,27 @@ impl Diff {
             places.map(|place| labels[side][place].to_owned()).collect()
         });
         Ok(Self {
-            interpolates_the_sparser: by.interpolates_the_sparser(&sides),
-            max_slack: by.max_slack(&sides),
+            interpolates_the_sparser: by.interpolates_sparser_run(&sides),
+            max_slack: by.max_key_tolerance(&sides),
             sides,
-            by,
-            keys,
-            earlier: None,
-            reached: f64::NEG_INFINITY,
+            pair_by: by,
+            key_columns: keys,
+            previous_row: None,
+            max_key: f64::NEG_INFINITY,
             columns,
             unshared,
-            pairs: 0,
-            first: None,
-            is_over: false,
+            pair_count: 0,
+            first_difference: None,
+            is_finished: false,
         })
     }
 
     /// The result of a finished diff: the first difference, or `None` if the runs were shown to be
     /// the same.
-    pub fn outcome(&self) -> Result<Option<&Difference>, DiffError> {
+    pub fn outcome(&self) -> Result<Option<&RowDifference>, DiffError> {
         let has_evidence =
-            self.columns.iter().any(|column| column.counts() && column.was_compared());
-        match &self.first {
+            self.columns.iter().any(|column| column.is_evidence() && column.was_compared());
+        match &self.first_difference {
             None if !has_evidence => Err(DiffError::NoNumbers),
             first => Ok(first.as_ref()),
         }
@@ -165,86 +165,86 @@ impl Diff {
         self.sides[0].progress()
     }
 
-    fn key(&self, side: usize) -> f64 {
-        self.keys[side].map_or(self.sides[side].index as f64, |place| self.sides[side].row[place])
+    fn current_key(&self, side: usize) -> f64 {
+        self.key_columns[side].map_or(self.sides[side].index as f64, |place| self.sides[side].row[place])
     }
 
-    fn place(&self) -> RowPlace {
-        RowPlace { index: self.sides[0].index, tick: self.sides[0].tick(), key: self.key(0) }
+    fn current_position(&self) -> RowPosition {
+        RowPosition { index: self.sides[0].index, tick: self.sides[0].current_tick(), key: self.current_key(0) }
     }
 
     /// Takes one more row of either run, and says whether any are left.
-    pub fn extend(&mut self) -> bool {
-        if self.is_over {
+    pub fn compare_next_row(&mut self) -> bool {
+        if self.is_finished {
             return false;
         }
-        let a = self.key(0);
-        let b = self.key(1);
-        let slack = self.key_slack(a, b).min(self.max_slack);
+        let a = self.current_key(0);
+        let b = self.current_key(1);
+        let slack = self.key_tolerance(a, b).min(self.max_slack);
         if b < a - slack {
             let row = self.sides[1].row.clone();
             if self.sides[1].advance() {
-                self.earlier = Some(row);
+                self.previous_row = Some(row);
             } else {
-                self.end(1);
+                self.handle_run_end(1);
             }
-            return !self.is_over;
+            return !self.is_finished;
         }
-        let share = match &self.earlier {
+        let share = match &self.previous_row {
             _ if b <= a + slack => Some(1.0),
-            Some(earlier) if self.by != By::Tick => {
-                self.keys[1].map(|key| (a - earlier[key]) / (b - earlier[key]))
+            Some(earlier) if self.pair_by != PairBy::Tick => {
+                self.key_columns[1].map(|key| (a - earlier[key]) / (b - earlier[key]))
             }
             _ => None,
         };
-        let is_paired = |share: &f64| (0.0..=1.0).contains(share) && a >= self.reached;
+        let is_paired = |share: &f64| (0.0..=1.0).contains(share) && a >= self.max_key;
         if let Some(share) = share.filter(is_paired) {
-            self.compare(share);
+            self.compare_current_rows(share);
         }
-        self.reached = self.reached.max(a);
+        self.max_key = self.max_key.max(a);
         if !self.sides[0].advance() {
-            self.end(0);
+            self.handle_run_end(0);
         }
-        !self.is_over
+        !self.is_finished
     }
 
-    fn key_slack(&self, a: f64, b: f64) -> f64 {
+    fn key_tolerance(&self, a: f64, b: f64) -> f64 {
         let rounding = |side: usize, value: f64| {
-            self.keys[side].map_or(0.0, |key| self.sides[side].rounding(key, value))
+            self.key_columns[side].map_or(0.0, |key| self.sides[side].rounding_error(key, value))
         };
-        if self.by == By::Tick { 0.0 } else { rounding(0, a) + rounding(1, b) + 1e-12 * a.abs() }
+        if self.pair_by == PairBy::Tick { 0.0 } else { rounding(0, a) + rounding(1, b) + 1e-12 * a.abs() }
     }
 
     /// Compares the first run's row with the second run, interpolated `share` of the way from its
     /// previous row to its present one.
-    fn compare(&mut self, share: f64) {
-        let at = self.place();
+    fn compare_current_rows(&mut self, share: f64) {
+        let at = self.current_position();
         let [first, second] = &self.sides;
-        self.pairs += 1;
+        self.pair_count += 1;
         for column in &mut self.columns {
-            let [here, there] = column.places;
+            let [here, there] = column.indices;
             let a = first.row[here];
             let mut b = second.row[there];
-            if let Some(earlier) = self.earlier.as_ref().filter(|_| share < 1.0) {
+            if let Some(earlier) = self.previous_row.as_ref().filter(|_| share < 1.0) {
                 b = earlier[there] + share * (b - earlier[there]);
             }
             let difference = a - b;
-            column.record(difference, at);
-            if self.first.is_none() && a != b && !(a.is_nan() && b.is_nan()) {
+            column.record_difference(difference, at);
+            if self.first_difference.is_none() && a != b && !(a.is_nan() && b.is_nan()) {
                 // One number, printed twice to the same digits, comes out the same.
-                let digits = || match [first.rounding(here, a), second.rounding(there, b)] {
+                let digits = || match [first.rounding_error(here, a), second.rounding_error(there, b)] {
                     [own, other] if own == other && share == 1.0 => own,
                     [own, other] => own + other,
                 };
                 // An empty cell beside a number is a difference only if no tolerance is given.
                 let differs = if difference.is_nan() {
-                    column.allowed.is_none_or(|allowed| allowed == 0.0)
+                    column.tolerance.is_none_or(|allowed| allowed == 0.0)
                 } else if difference.is_infinite() {
-                    column.allowed.is_none_or(f64::is_finite)
+                    column.tolerance.is_none_or(f64::is_finite)
                 } else {
-                    difference.abs() > column.allowed.unwrap_or_else(digits)
+                    difference.abs() > column.tolerance.unwrap_or_else(digits)
                 };
-                self.first = differs.then(|| Difference {
+                self.first_difference = differs.then(|| RowDifference {
                     at,
                     column: column.name.clone(),
                     values: [a, b],
@@ -255,14 +255,14 @@ impl Diff {
     }
 
     /// Handles the end of the run `ended`, which is a difference if the other run goes on.
-    fn end(&mut self, ended: usize) {
-        self.is_over = true;
-        let last = self.key(ended);
+    fn handle_run_end(&mut self, ended: usize) {
+        self.is_finished = true;
+        let last = self.current_key(ended);
         let other = 1 - ended;
-        let mut at = self.place();
+        let mut at = self.current_position();
         // Between rows that are interpolated, two ends need only be within a row of each other.
-        let is_beyond = |diff: &Self| diff.key(other) > last + diff.key_slack(last, last);
-        let mut spare = usize::from(self.by != By::Tick);
+        let is_beyond = |diff: &Self| diff.current_key(other) > last + diff.key_tolerance(last, last);
+        let mut spare = usize::from(self.pair_by != PairBy::Tick);
         let goes_on = loop {
             if is_beyond(self) && std::mem::take(&mut spare) == 0 {
                 break true;
@@ -275,17 +275,17 @@ impl Diff {
             _ if goes_on => ended,
             [true, false] => 0,
             [false, true] => 1,
-            _ if self.pairs == 0 => ended,
+            _ if self.pair_count == 0 => ended,
             _ => return,
         };
-        if goes_on && self.by == By::Tick {
-            at.tick = self.sides[other].tick();
+        if goes_on && self.pair_by == PairBy::Tick {
+            at.tick = self.sides[other].current_tick();
         }
-        let mut values = [self.key(0), self.key(1)];
+        let mut values = [self.current_key(0), self.current_key(1)];
         values[ended] = f64::NAN;
-        self.first.get_or_insert(Difference {
+        self.first_difference.get_or_insert(RowDifference {
             at,
-            column: self.by.column().name().into(),
+            column: self.pair_by.key_column().name().into(),
             values,
             ended: Some(ended),
         });

@@ -3,30 +3,30 @@
 use std::sync::Arc;
 
 use crate::recording::{RecordingChannel, Recording};
-use crate::ride::Cursor;
-use crate::ride::overlay::PlacedLog;
+use crate::ride::RunCursor;
+use crate::ride::overlay::LocatedTelemetry;
 use crate::tick::Column;
 use crate::trace::Trace;
 
 /// A telemetry log's own four columns, and the distance that was worked out for it.
 const TELEMETRY_COLUMNS: [Column; 5] = [Column::X, Column::Y, Column::Z, Column::Speed, Column::S];
 
-enum Rows {
-    Solved(Box<Cursor>),
+enum DiffRowSource {
+    Solved(Box<RunCursor>),
     /// Only the columns that the trace printed are compared, and no derived ones.
     Trace(Arc<Trace>),
     Recording(RecordingRows),
-    Telemetry(Arc<PlacedLog>),
+    Telemetry(Arc<LocatedTelemetry>),
 }
 
-pub struct Side {
-    rows: Rows,
+pub struct DiffSide {
+    rows: DiffRowSource,
     pub index: u64,
     pub row: Vec<f64>,
 }
 
 /// How a run's ticks, or else its rows, are laid out in time.
-pub(super) struct Timing {
+pub(super) struct RunTiming {
     /// The time of tick 0, s.
     pub start: f64,
     /// The mean seconds to a tick, and to a row.
@@ -34,99 +34,99 @@ pub(super) struct Timing {
     pub per_row: f64,
 }
 
-impl Side {
-    fn new(rows: Rows) -> Self {
+impl DiffSide {
+    fn new(rows: DiffRowSource) -> Self {
         let mut side = Self { rows, index: 0, row: Vec::new() };
         side.row = match &side.rows {
-            Rows::Solved(cursor) => cursor.row().0.into(),
+            DiffRowSource::Solved(cursor) => cursor.current_row().0.into(),
             _ => side.stored_row(0).unwrap_or_default(),
         };
         side
     }
 
     /// Creates a side from a cursor at its first tick.
-    pub fn of(start: &Cursor) -> Self {
+    pub fn from_cursor(start: &RunCursor) -> Self {
         match start.trace() {
-            Some(trace) => Self::of_trace(trace.clone()),
-            None => Self::new(Rows::Solved(Box::new(start.clone()))),
+            Some(trace) => Self::from_trace(trace.clone()),
+            None => Self::new(DiffRowSource::Solved(Box::new(start.clone()))),
         }
     }
 
-    pub fn of_trace(trace: Arc<Trace>) -> Self {
-        Self::new(Rows::Trace(trace))
+    pub fn from_trace(trace: Arc<Trace>) -> Self {
+        Self::new(DiffRowSource::Trace(trace))
     }
 
-    pub(super) fn of_recording(rows: RecordingRows) -> Self {
-        Self::new(Rows::Recording(rows))
+    pub(super) fn from_recording(rows: RecordingRows) -> Self {
+        Self::new(DiffRowSource::Recording(rows))
     }
 
-    pub(super) fn of_telemetry(log: Arc<PlacedLog>) -> Self {
-        Self::new(Rows::Telemetry(log))
+    pub(super) fn from_telemetry(log: Arc<LocatedTelemetry>) -> Self {
+        Self::new(DiffRowSource::Telemetry(log))
     }
 
     /// Whether the run's columns are a file's, and not all that our solver has.
     pub fn is_file(&self) -> bool {
-        !matches!(self.rows, Rows::Solved(_))
+        !matches!(self.rows, DiffRowSource::Solved(_))
     }
 
     pub(super) fn is_recording(&self) -> bool {
-        matches!(self.rows, Rows::Recording(_))
+        matches!(self.rows, DiffRowSource::Recording(_))
     }
 
     pub(super) fn is_telemetry(&self) -> bool {
-        matches!(self.rows, Rows::Telemetry(_))
+        matches!(self.rows, DiffRowSource::Telemetry(_))
     }
 
     /// What each column is called: by our name for it, or else by its heading.
-    pub fn labels(&self) -> Vec<&str> {
+    pub fn column_labels(&self) -> Vec<&str> {
         match &self.rows {
-            Rows::Solved(_) => Column::ALL.map(Column::name).into(),
-            Rows::Trace(trace) => trace.fields.iter().map(|field| field.label.as_str()).collect(),
-            Rows::Recording(rows) => rows.headings(|channel| &channel.label),
-            Rows::Telemetry(_) => TELEMETRY_COLUMNS.map(Column::name).into(),
+            DiffRowSource::Solved(_) => Column::ALL.map(Column::name).into(),
+            DiffRowSource::Trace(trace) => trace.fields.iter().map(|field| field.label.as_str()).collect(),
+            DiffRowSource::Recording(rows) => rows.headings(|channel| &channel.label),
+            DiffRowSource::Telemetry(_) => TELEMETRY_COLUMNS.map(Column::name).into(),
         }
     }
 
     /// The column names as an expression spells them.
-    pub fn names(&self) -> Vec<&str> {
+    pub fn column_names(&self) -> Vec<&str> {
         match &self.rows {
-            Rows::Solved(_) | Rows::Telemetry(_) => self.labels(),
-            Rows::Trace(trace) => trace.fields.iter().map(|field| field.name.as_str()).collect(),
-            Rows::Recording(rows) => rows.headings(|channel| &channel.name),
+            DiffRowSource::Solved(_) | DiffRowSource::Telemetry(_) => self.column_labels(),
+            DiffRowSource::Trace(trace) => trace.fields.iter().map(|field| field.name.as_str()).collect(),
+            DiffRowSource::Recording(rows) => rows.headings(|channel| &channel.name),
         }
     }
 
     /// The index of one of our columns in this run's rows.
-    pub(super) fn place_of(&self, column: Column) -> Option<usize> {
-        self.labels().iter().position(|label| *label == column.name())
+    pub(super) fn column_index(&self, column: Column) -> Option<usize> {
+        self.column_labels().iter().position(|label| *label == column.name())
     }
 
     /// A file's row. A ride that is solved here stores none.
     fn stored_row(&self, index: u64) -> Option<Vec<f64>> {
         match &self.rows {
-            Rows::Solved(_) => None,
-            Rows::Trace(trace) => trace.row_values(index),
-            Rows::Recording(rows) => rows.cells(index),
-            Rows::Telemetry(log) => {
+            DiffRowSource::Solved(_) => None,
+            DiffRowSource::Trace(trace) => trace.row_values(index),
+            DiffRowSource::Recording(rows) => rows.row_values(index),
+            DiffRowSource::Telemetry(log) => {
                 let &(logged, s) = log.places.get(index as usize)?;
                 Some(log.telemetry.rows[logged].into_iter().chain([s]).collect())
             }
         }
     }
 
-    fn stored_rows(&self) -> u64 {
+    fn stored_row_count(&self) -> u64 {
         match &self.rows {
-            Rows::Solved(_) => 0,
-            Rows::Trace(trace) => trace.row_count(),
-            Rows::Recording(rows) => rows.recording.sample_count(),
-            Rows::Telemetry(log) => log.places.len() as u64,
+            DiffRowSource::Solved(_) => 0,
+            DiffRowSource::Trace(trace) => trace.row_count(),
+            DiffRowSource::Recording(rows) => rows.recording.sample_count(),
+            DiffRowSource::Telemetry(log) => log.places.len() as u64,
         }
     }
 
     /// Moves to the next row, if there is one.
     pub fn advance(&mut self) -> bool {
         let next = match &mut self.rows {
-            Rows::Solved(cursor) => cursor.advance().ok().map(|()| cursor.row().0.into()),
+            DiffRowSource::Solved(cursor) => cursor.advance().ok().map(|()| cursor.current_row().0.into()),
             _ => self.stored_row(self.index + 1),
         };
         let Some(row) = next else { return false };
@@ -135,52 +135,52 @@ impl Side {
         true
     }
 
-    pub fn tick(&self) -> u64 {
-        let Rows::Trace(trace) = &self.rows else { return self.index };
+    pub fn current_tick(&self) -> u64 {
+        let DiffRowSource::Trace(trace) = &self.rows else { return self.index };
         trace.field_index(Column::Tick).map_or(self.index, |place| self.row[place] as u64)
     }
 
     /// The run's timing, or `None` if it has no clock that advances.
-    pub(super) fn timing(&self) -> Option<Timing> {
-        if let Rows::Solved(cursor) = &self.rows {
-            return Some(Timing { start: 0.0, per_tick: cursor.dt, per_row: cursor.dt });
+    pub(super) fn timing(&self) -> Option<RunTiming> {
+        if let DiffRowSource::Solved(cursor) = &self.rows {
+            return Some(RunTiming { start: 0.0, per_tick: cursor.dt, per_row: cursor.dt });
         }
-        let clock = self.place_of(Column::Time)?;
-        let counter = self.place_of(Column::Tick);
+        let clock = self.column_index(Column::Time)?;
+        let counter = self.column_index(Column::Tick);
         let reading = |index: u64| {
             let row = self.stored_row(index)?;
             Some((counter.map_or(index as f64, |place| row[place]), row[clock]))
         };
         // The last tick may have been shortened to land on the track's end.
-        let last = self.stored_rows().saturating_sub(2).max(1);
+        let last = self.stored_row_count().saturating_sub(2).max(1);
         let (first_tick, from) = reading(0)?;
         let (last_tick, to) = reading(last)?;
         let per_tick = (to - from) / (last_tick - first_tick);
         let per_row = (to - from) / last as f64;
         let start = from - first_tick * per_tick;
-        (per_tick > 0.0 && per_tick.is_finite()).then_some(Timing { start, per_tick, per_row })
+        (per_tick > 0.0 && per_tick.is_finite()).then_some(RunTiming { start, per_tick, per_row })
     }
 
     /// The most that printing can have moved a value at that place in a row.
-    pub fn rounding(&self, place: usize, value: f64) -> f64 {
+    pub fn rounding_error(&self, place: usize, value: f64) -> f64 {
         match &self.rows {
-            Rows::Solved(_) => 0.0,
-            Rows::Trace(trace) => trace.field_rounding_error(place, value),
-            Rows::Recording(rows) => rows.rounding(place, self.index, value),
-            Rows::Telemetry(_) if TELEMETRY_COLUMNS[place] == Column::S => 0.0,
-            Rows::Telemetry(log) => log.telemetry.max_rounding_error(place, value),
+            DiffRowSource::Solved(_) => 0.0,
+            DiffRowSource::Trace(trace) => trace.field_rounding_error(place, value),
+            DiffRowSource::Recording(rows) => rows.rounding_error(place, self.index, value),
+            DiffRowSource::Telemetry(_) if TELEMETRY_COLUMNS[place] == Column::S => 0.0,
+            DiffRowSource::Telemetry(log) => log.telemetry.max_rounding_error(place, value),
         }
     }
 
     /// Whether the run ends in a NaN or a line that is cut off.
     pub fn is_broken(&self) -> bool {
-        matches!(&self.rows, Rows::Trace(trace) if trace.crash.is_some())
+        matches!(&self.rows, DiffRowSource::Trace(trace) if trace.crash.is_some())
     }
 
     pub fn progress(&self) -> f64 {
         match &self.rows {
-            Rows::Solved(cursor) => cursor.track.fraction_ridden(cursor.now.place.s),
-            _ => self.index as f64 / self.stored_rows() as f64,
+            DiffRowSource::Solved(cursor) => cursor.track.fraction_ridden(cursor.now.place.s),
+            _ => self.index as f64 / self.stored_row_count() as f64,
         }
     }
 }
@@ -191,9 +191,9 @@ pub(super) struct RecordingRows {
     /// Seconds that are added to the recording's clock.
     shift: f64,
     /// The channels that are given as they are.
-    kept: Vec<usize>,
+    kept_channels: Vec<usize>,
     /// Whether the force's magnitude follows the kept channels, in place of its three axes.
-    gives_size: bool,
+    uses_force_magnitude: bool,
 }
 
 impl RecordingRows {
@@ -203,23 +203,23 @@ impl RecordingRows {
             gives_size && (is_size || recording.columns.is_force_column(channel))
         };
         let kept = (0..recording.channels.len()).filter(|channel| !is_replaced(*channel)).collect();
-        Self { recording, shift, kept, gives_size }
+        Self { recording, shift, kept_channels: kept, uses_force_magnitude: gives_size }
     }
 
     fn headings(&self, heading: fn(&RecordingChannel) -> &String) -> Vec<&str> {
-        let kept = self.kept.iter().map(|kept| heading(&self.recording.channels[*kept]).as_str());
-        kept.chain(self.gives_size.then_some(Column::GTotal.name())).collect()
+        let kept = self.kept_channels.iter().map(|kept| heading(&self.recording.channels[*kept]).as_str());
+        kept.chain(self.uses_force_magnitude.then_some(Column::GTotal.name())).collect()
     }
 
-    fn cells(&self, index: u64) -> Option<Vec<f64>> {
+    fn row_values(&self, index: u64) -> Option<Vec<f64>> {
         let mut cells = self.recording.sample_values(index)?;
         cells[self.recording.columns.clock] += self.shift;
         let size = || self.recording.force_at(index).map_or(f64::NAN, |force| force.norm());
-        Some(self.kept.iter().map(|kept| cells[*kept]).chain(self.gives_size.then(size)).collect())
+        Some(self.kept_channels.iter().map(|kept| cells[*kept]).chain(self.uses_force_magnitude.then(size)).collect())
     }
 
-    fn rounding(&self, place: usize, index: u64, value: f64) -> f64 {
-        match self.kept.get(place) {
+    fn rounding_error(&self, place: usize, index: u64, value: f64) -> f64 {
+        match self.kept_channels.get(place) {
             Some(&channel) => self.recording.channels[channel].max_rounding_error(value),
             None => self.recording.force_rounding_error(index),
         }

@@ -32,16 +32,16 @@ proptest! {
         let notices = trace.notices.iter().map(ToString::to_string);
         let words: String = notices.chain(trace.fields.iter().map(|field| field.label.clone())).collect();
         prop_assert!(!words.contains(char::is_control));
-        for by in [By::Tick, By::Time] {
-            let sides = [trace.clone(), trace.clone()].map(Side::of_trace);
-            let Ok(mut diff) = Diff::new(sides, Some(by), None) else { continue };
-            while diff.extend() {}
+        for by in [PairBy::Tick, PairBy::Time] {
+            let sides = [trace.clone(), trace.clone()].map(DiffSide::from_trace);
+            let Ok(mut diff) = RunDiff::new(sides, Some(by), None) else { continue };
+            while diff.compare_next_row() {}
             prop_assert!(diff.unshared.iter().all(Vec::is_empty));
             // Where a mangled clock or count stands still, it no longer says which rows are a pair.
             let keys = (0..trace.row_count()).filter_map(|index| trace.row_values(index));
             let keys = keys.map(|cells| trace.to_standard_row(&cells)[Column::Tick]);
-            if by == By::Tick && keys.is_sorted_by(|a, b| a < b || a.is_nan()) {
-                prop_assert!(diff.first.is_none(), "{:?}", diff.first);
+            if by == PairBy::Tick && keys.is_sorted_by(|a, b| a < b || a.is_nan()) {
+                prop_assert!(diff.first_difference.is_none(), "{:?}", diff.first_difference);
             }
         }
     }

@@ -31,7 +31,7 @@ pub struct TickEvents {
     /// The change of drift over this tick, J.
     pub drift_step: f64,
     /// The zone that was last entered.
-    pub entered: usize,
+    pub last_zone: usize,
     /// The change of roll rate over this tick, rad/s.
     roll_change: f64,
     /// The change of side that this tick makes, if it makes one.
@@ -41,7 +41,7 @@ pub struct TickEvents {
 
 /// Whether the zone would change this speed. Of two zones that begin together, the one that would
 /// is reported as the event.
-pub fn acts(zone: &Zone, speed: f64) -> bool {
+pub fn zone_changes_speed(zone: &Zone, speed: f64) -> bool {
     (zone.kind == ZoneKind::Brake) == (speed > zone.speed)
 }
 
@@ -50,8 +50,8 @@ impl TickEvents {
         let mut events = Self::default();
         let under =
             track.zones().iter().enumerate().filter(|(_, zone)| zone.contains(now.place.on_lap));
-        if let Some((index, _)) = under.min_by_key(|(_, zone)| !acts(zone, now.speed)) {
-            events.entered = index;
+        if let Some((index, _)) = under.min_by_key(|(_, zone)| !zone_changes_speed(zone, now.speed)) {
+            events.last_zone = index;
             events.shown.insert_if(EventKind::Zone, true, now.speed);
         }
         let section = track
@@ -63,7 +63,7 @@ impl TickEvents {
     }
 
     /// Adds what an audit found.
-    pub fn add(&mut self, findings: &EventSet) {
+    pub fn add_findings(&mut self, findings: &EventSet) {
         findings.iter().for_each(|(kind, size)| self.shown.insert_if(kind, true, size));
     }
 
@@ -150,8 +150,8 @@ impl TickEvents {
             if !enters(zone.from, zone.to) {
                 continue;
             }
-            if acts(zone, before.speed) || !self.shown.contains(EventKind::Zone) {
-                self.entered = index;
+            if zone_changes_speed(zone, before.speed) || !self.shown.contains(EventKind::Zone) {
+                self.last_zone = index;
                 self.shown.insert_if(EventKind::Zone, true, before.speed);
             }
         }

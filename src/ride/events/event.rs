@@ -1,9 +1,9 @@
 //! One event of a ride: its kind, its place, and the numbers that describe it.
 
-use super::largest::Largest;
+use super::largest::LargestFinding;
 use crate::audit::{SolverFault, ForceInterval};
-use crate::ride::Advice;
-use crate::ride::limits::{BriefPeak, Car, LimitCheck};
+use crate::ride::RideAdvice;
+use crate::ride::limits::{BriefPeak, CarInTrain, LimitCheck};
 use crate::solver::Zone;
 use crate::tick::{End, EventKind, TickTimeAndPlace};
 use crate::trace::TraceCrash;
@@ -20,12 +20,12 @@ pub struct Event {
     /// The event's first tick and its last.
     pub(crate) at: TickTimeAndPlace,
     pub(crate) last: TickTimeAndPlace,
-    pub(crate) detail: Detail,
+    pub(crate) detail: EventDetail,
 }
 
 /// The data of an event, which depends on its kind.
 #[derive(Clone, Debug)]
-pub enum Detail {
+pub enum EventDetail {
     /// Ticks that show the event's kind, and the largest size among them, in that kind's own unit.
     Ticks {
         count: u64,
@@ -50,33 +50,33 @@ pub enum Detail {
     },
     /// The most or the least of a quantity, in SI or in g, with any remark about its location.
     Extreme {
-        of: Extreme,
+        of: ExtremeKind,
         value: f64,
         remark: Option<LocationHint>,
     },
     /// The limits are broken.
-    Excess(LimitCheck, Option<Car>),
+    Excess(LimitCheck, Option<CarInTrain>),
     /// The forces come nearest their limits, in a ride that keeps within them.
-    SmallestMargin(LimitCheck, Option<Car>),
+    SmallestMargin(LimitCheck, Option<CarInTrain>),
     /// A force is outside the limits, but too briefly to be judged.
-    Unjudged(BriefPeak, Option<Car>),
+    Unjudged(BriefPeak, Option<CarInTrain>),
     /// A fault that the audit's general checks found in a trace.
     Fault(SolverFault),
     /// Something drives or slows a trace's car.
-    Stretch(Box<ForceInterval>),
+    DrivenStretch(Box<ForceInterval>),
     /// The largest of a trace's many findings of one kind.
-    Largest(Largest),
+    Largest(LargestFinding),
     /// A trace stops at a row that is not whole or not finite.
     Broken(TraceCrash),
     /// What a trace's solver printed after this row, safe to show.
     Print(String),
     /// The heart races as the tube is about to fold.
     RunUp,
-    End(Box<Ending>),
+    End(Box<RideEnding>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Extreme {
+pub enum ExtremeKind {
     TopSpeed,
     MostVertical,
     LeastVertical,
@@ -85,10 +85,10 @@ pub enum Extreme {
 
 /// How a ride ended.
 #[derive(Clone, Debug)]
-pub struct Ending {
+pub struct RideEnding {
     pub end: End,
     /// The length of a complete ride, m.
-    pub whole: f64,
+    pub full_distance: f64,
     /// Where a train's front car ends on an open track, m. A train does not cover the full length.
     pub finish_line: Option<f64>,
     /// The farthest distance that the car reached, m, if it has rolled back.
@@ -96,42 +96,42 @@ pub struct Ending {
     /// For a fault, the key or point of the track's file that is nearest to it.
     pub near: Option<KeyLocation>,
     /// Advice for getting past this ending, once trial rides have tested it.
-    pub advice: Option<Advice>,
+    pub advice: Option<RideAdvice>,
 }
 
 impl Event {
-    pub(crate) fn instant(kind: EventKind, at: TickTimeAndPlace, detail: Detail) -> Self {
+    pub(crate) fn at_moment(kind: EventKind, at: TickTimeAndPlace, detail: EventDetail) -> Self {
         Self { kind, at, last: at, detail }
     }
 
     /// Whether the event covers the tick with this index in the run.
-    pub(crate) fn holds(&self, index: u64) -> bool {
+    pub(crate) fn covers_tick(&self, index: u64) -> bool {
         (self.at.index..=self.last.index).contains(&index)
     }
 
     /// Whether the event is a change of side, a small jump in curvature, or the entry to an idle
     /// zone.
-    pub(crate) fn is_slight(&self) -> bool {
+    pub(crate) fn is_minor(&self) -> bool {
         match self.detail {
             _ if self.kind == EventKind::SideChange => true,
-            Detail::Ticks { worst, .. } => {
+            EventDetail::Ticks { worst, .. } => {
                 self.kind == EventKind::CurvatureJump && worst < SMALL_JUMP
             }
-            Detail::Zone { is_idle, .. } => is_idle,
+            EventDetail::Zone { is_idle, .. } => is_idle,
             _ => false,
         }
     }
 
     /// Whether the event reports something that the figures of a summary do not.
-    pub(crate) fn is_news(&self) -> bool {
-        !self.is_slight()
+    pub(crate) fn adds_to_summary(&self) -> bool {
+        !self.is_minor()
             && !matches!(
                 self.detail,
-                Detail::Highlight { .. }
-                    | Detail::Extreme { .. }
-                    | Detail::SmallestMargin(..)
-                    | Detail::Largest(_)
-                    | Detail::End(_)
+                EventDetail::Highlight { .. }
+                    | EventDetail::Extreme { .. }
+                    | EventDetail::SmallestMargin(..)
+                    | EventDetail::Largest(_)
+                    | EventDetail::End(_)
             )
     }
 }

@@ -11,7 +11,7 @@ const WIDESPREAD_TICKS: u64 = 20;
 const WIDESPREAD_FRACTION: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Largest {
+pub struct LargestFinding {
     pub kind: EventKind,
     pub at: TickTimeAndPlace,
     /// The size is in the kind's own unit.
@@ -21,7 +21,7 @@ pub struct Largest {
     log_sum: f64,
 }
 
-impl Largest {
+impl LargestFinding {
     /// The kinds whose sizes are worth comparing, most informative first.
     pub const KINDS: [EventKind; 3] =
         [EventKind::EnergyJump, EventKind::OffSphere, EventKind::OffTube];
@@ -39,12 +39,12 @@ impl Largest {
         self.log_sum += libm::log(size.abs());
     }
 
-    pub fn is_throughout(&self, rows: u64) -> bool {
+    pub fn is_widespread(&self, rows: u64) -> bool {
         self.ticks > WIDESPREAD_TICKS && self.ticks as f64 > WIDESPREAD_FRACTION * rows as f64
     }
 
     /// The largest size over the geometric mean of all sizes, which a few outliers hardly move.
-    pub fn times_usual(&self) -> f64 {
+    pub fn ratio_to_geometric_mean(&self) -> f64 {
         self.size.abs() / libm::exp(self.log_sum / self.ticks as f64)
     }
 }

@@ -1,9 +1,9 @@
 //! Merges similar ticks into events, in bounded memory.
 
-use super::detect::acts;
-use super::event::{Detail, Event};
+use super::detect::zone_changes_speed;
+use super::event::{EventDetail, Event};
 use crate::audit::TraceAnalysis;
-use crate::ride::{Cursor, Largest, Notice};
+use crate::ride::{RunCursor, LargestFinding, RunNotice};
 use crate::text::truncate_with_ellipsis;
 use crate::tick::{EventKind, TickTimeAndPlace};
 
@@ -17,7 +17,7 @@ const MAX_PRINTED: usize = 400;
 
 /// Ticks close together that show one kind.
 #[derive(Clone, Copy, Debug)]
-struct Streak {
+struct EventStreak {
     first: TickTimeAndPlace,
     last: TickTimeAndPlace,
     ticks: u64,
@@ -37,41 +37,41 @@ struct Streak {
 
 #[derive(Clone, Debug, Default)]
 pub struct EventLog {
-    streaks: [Vec<Streak>; EventKind::LIVE.len()],
+    streaks: [Vec<EventStreak>; EventKind::LIVE.len()],
     /// The ticks of each kind that there was no room for.
     dropped: [u64; EventKind::LIVE.len()],
     /// The findings and stretches of a trace's study that have been reached, each with its last
     /// row.
-    studied: Vec<(Event, u64)>,
-    /// A trace's largest findings, in the order of [`Largest::KINDS`].
-    largest: [Option<Largest>; 3],
+    audit_events: Vec<(Event, u64)>,
+    /// A trace's largest findings, in the order of [`LargestFinding::KINDS`].
+    largest: [Option<LargestFinding>; 3],
 }
 
 impl EventLog {
     /// Records the events of the cursor's present tick.
-    pub fn record(&mut self, cursor: &Cursor) {
+    pub fn record(&mut self, cursor: &RunCursor) {
         let is_trace = cursor.trace().is_some();
         if let Some(study) = cursor.study.as_deref() {
-            self.record_studied(study, TickTimeAndPlace::from(&cursor.now));
+            self.record_audit_events(study, TickTimeAndPlace::from(&cursor.now));
         }
         // The study's own findings are already events, each with its details.
         let is_studied = |kind: EventKind| {
-            let is_of_tube = cursor.on_tube().is_some_and(|tube| tube.findings.contains(kind));
+            let is_of_tube = cursor.tube_replay().is_some_and(|tube| tube.findings.contains(kind));
             let mut studied =
                 cursor.study.iter().flat_map(|study| study.findings_at(cursor.now.index));
             !is_of_tube && studied.any(|finding| finding.fault.event_kind() == kind)
         };
         for (kind, size) in cursor.events.shown.iter().filter(|(kind, _)| !is_studied(*kind)) {
-            let tick = Streak::of_tick(cursor, size);
+            let tick = EventStreak::from_tick(cursor, size);
             if let Some(index) =
-                Largest::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind)
+                LargestFinding::KINDS.iter().position(|sized_kind| is_trace && *sized_kind == kind)
             {
-                self.largest[index].get_or_insert(Largest::new(kind)).record(tick.first, size);
+                self.largest[index].get_or_insert(LargestFinding::new(kind)).record(tick.first, size);
             }
 
             let streaks = &mut self.streaks[kind as usize];
             let open =
-                streaks.last_mut().filter(|last| last.goes_on_to(tick.first, kind, is_trace));
+                streaks.last_mut().filter(|last| last.is_continued_by(tick.first, kind, is_trace));
             if let Some(streak) = open {
                 streak.extend(&tick);
             } else if streaks.len() < MAX_PER_KIND {
@@ -82,54 +82,54 @@ impl EventLog {
         }
     }
 
-    fn record_studied(&mut self, study: &TraceAnalysis, at: TickTimeAndPlace) {
+    fn record_audit_events(&mut self, study: &TraceAnalysis, at: TickTimeAndPlace) {
         for finding in study.findings_at(at.index) {
-            let event = Event::instant(finding.fault.event_kind(), at, Detail::Fault(finding.fault));
-            self.studied.push((event, *finding.rows.end()));
+            let event = Event::at_moment(finding.fault.event_kind(), at, EventDetail::Fault(finding.fault));
+            self.audit_events.push((event, *finding.rows.end()));
         }
         // On a given track, the zone itself is the event.
         if let Some(stretch) = study.force_interval_starting_at(at.index).filter(|_| !study.has_track) {
             let event =
-                Event::instant(EventKind::Zone, at, Detail::Stretch(Box::new(stretch.clone())));
-            self.studied.push((event, *stretch.rows.end()));
+                Event::at_moment(EventKind::Zone, at, EventDetail::DrivenStretch(Box::new(stretch.clone())));
+            self.audit_events.push((event, *stretch.rows.end()));
         }
-        for (event, _) in self.studied.iter_mut().filter(|(_, last)| at.index <= *last) {
+        for (event, _) in self.audit_events.iter_mut().filter(|(_, last)| at.index <= *last) {
             event.last = at;
         }
     }
 
     /// The events so far, kind by kind.
-    pub fn events(&self, cursor: &Cursor) -> Vec<Event> {
+    pub fn events(&self, cursor: &RunCursor) -> Vec<Event> {
         let of_kind = |kind: EventKind| {
             let streaks = &self.streaks[kind as usize];
             (1..)
                 .zip(streaks)
-                .map(move |(next, streak)| streak.event(kind, streaks.get(next), cursor))
+                .map(move |(next, streak)| streak.to_event(kind, streaks.get(next), cursor))
         };
-        let studied = self.studied.iter().map(|(event, _)| event.clone());
+        let studied = self.audit_events.iter().map(|(event, _)| event.clone());
         studied.chain(EventKind::LIVE.into_iter().flat_map(of_kind)).collect()
     }
 
     /// The largest finding of each kind that more than one tick shows.
-    pub fn largest(&self) -> Vec<Largest> {
+    pub fn largest_findings(&self) -> Vec<LargestFinding> {
         self.largest.into_iter().flatten().filter(|finding| finding.ticks > 1).collect()
     }
 
     /// Notices about the events that did not fit in the list.
-    pub fn notices(&self) -> impl Iterator<Item = Notice> {
+    pub fn overflow_notices(&self) -> impl Iterator<Item = RunNotice> {
         let dropped = EventKind::LIVE.into_iter().zip(self.dropped);
-        let notice = |(kind, ticks)| Notice::UnlistedEvents { kind, listed: MAX_PER_KIND, ticks };
+        let notice = |(kind, ticks)| RunNotice::UnlistedEvents { kind, listed: MAX_PER_KIND, ticks };
         dropped.filter(|(_, ticks)| *ticks > 0).map(notice)
     }
 }
 
 /// All that zones have put into the ride and taken out of it, J.
-fn zone_work(cursor: &Cursor) -> f64 {
+fn total_zone_work(cursor: &RunCursor) -> f64 {
     cursor.now.ledger.drive.abs() + cursor.now.ledger.brake
 }
 
-impl Streak {
-    fn of_tick(cursor: &Cursor, size: f64) -> Self {
+impl EventStreak {
+    fn from_tick(cursor: &RunCursor, size: f64) -> Self {
         let at = TickTimeAndPlace::from(&cursor.now);
         Self {
             first: at,
@@ -140,13 +140,13 @@ impl Streak {
             worst: size,
             worst_tick: at.tick,
             is_inverted: cursor.now.up.y < 0.0,
-            zone: cursor.events.entered,
-            zone_work: zone_work(cursor),
+            zone: cursor.events.last_zone,
+            zone_work: total_zone_work(cursor),
         }
     }
 
     /// Whether a tick that shows the same `kind` belongs to this streak.
-    fn goes_on_to(&self, next: TickTimeAndPlace, kind: EventKind, is_trace: bool) -> bool {
+    fn is_continued_by(&self, next: TickTimeAndPlace, kind: EventKind, is_trace: bool) -> bool {
         match kind {
             EventKind::Section | EventKind::Zone | EventKind::Print => false,
             _ if next.index == self.last.index + 1 => true,
@@ -172,32 +172,32 @@ impl Streak {
     }
 
     /// Converts the streak to an event. `next` is the following streak of the same kind.
-    fn event(&self, kind: EventKind, next: Option<&Self>, cursor: &Cursor) -> Event {
+    fn to_event(&self, kind: EventKind, next: Option<&Self>, cursor: &RunCursor) -> Event {
         let track = &cursor.track;
         let detail = match kind {
             // A section's size is its index.
             EventKind::Section => {
-                Detail::Section(track.sections()[self.worst as usize].name.clone())
+                EventDetail::Section(track.sections()[self.worst as usize].name.clone())
             }
             EventKind::Print => {
                 let lines = cursor.trace().map(|trace| trace.messages.messages_at_row(self.first.index));
-                Detail::Print(truncate_with_ellipsis(&lines.unwrap_or_default().join(" | "), MAX_PRINTED).into())
+                EventDetail::Print(truncate_with_ellipsis(&lines.unwrap_or_default().join(" | "), MAX_PRINTED).into())
             }
             EventKind::Zone => {
                 let zone = track.zones()[self.zone];
                 // A zone that does nothing at first may yet act, as a brake on a slope does.
-                let later_work = next.map_or(zone_work(cursor), |next| next.zone_work);
-                let is_idle = !acts(&zone, self.worst) && later_work == self.zone_work;
-                Detail::Zone { zone, speed: self.worst, is_idle }
+                let later_work = next.map_or(total_zone_work(cursor), |next| next.zone_work);
+                let is_idle = !zone_changes_speed(&zone, self.worst) && later_work == self.zone_work;
+                EventDetail::Zone { zone, speed: self.worst, is_idle }
             }
-            EventKind::Airtime | EventKind::Intense => Detail::Highlight {
+            EventKind::Airtime | EventKind::Intense => EventDetail::Highlight {
                 g: self.worst,
                 seconds: self.seconds,
                 metres: self.metres,
                 is_inverted: self.is_inverted,
             },
             _ => {
-                Detail::Ticks { count: self.ticks, worst: self.worst, worst_tick: self.worst_tick }
+                EventDetail::Ticks { count: self.ticks, worst: self.worst, worst_tick: self.worst_tick }
             }
         };
         Event { kind, at: self.first, last: self.last, detail }

@@ -11,45 +11,45 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::tick::{Column, Row};
-use parse::{Measure, Parsed, Term};
-pub use tree::Context;
-use tree::{Number, Test};
+use parse::{InferredUnit, ParsedExpression, ParsedTerm};
+pub use tree::EvalContext;
+use tree::{NumericExpr, BooleanExpr};
 
 /// A condition, which fires on each tick at which it becomes true.
 #[derive(Clone, Debug)]
 pub struct Breakpoint {
     text: String,
-    test: Test,
+    test: BooleanExpr,
     /// The columns that the condition names.
     pub columns: Vec<Column>,
     /// Whether the condition was true on the last tick that was checked.
-    held: bool,
+    was_true: bool,
 }
 
 impl Breakpoint {
     /// Parses a condition. `extras` are the names of a trace's own columns.
     pub fn parse(text: &str, extras: &[String]) -> Result<Self, String> {
-        let mut list = parse::list(text, extras)?.into_iter();
+        let mut list = parse::parse_list(text, extras)?.into_iter();
         match (list.next(), list.next()) {
-            (Some(Parsed { text, term, columns }), None) => {
-                Ok(Self { text, test: term.test()?, columns, held: false })
+            (Some(ParsedExpression { text, term, columns }), None) => {
+                Ok(Self { text, test: term.into_condition()?, columns, was_true: false })
             }
             (_, second) => {
-                Err(parse::no_operator(second.as_ref().map_or(text, |second| &second.text)))
+                Err(parse::missing_operator_message(second.as_ref().map_or(text, |second| &second.text)))
             }
         }
     }
 
     /// Whether the condition becomes true on this tick. Call this for every tick in order, starting
     /// from a new breakpoint or a [`Self::reset`].
-    pub fn fires(&mut self, tick: &impl Context, row: &Row) -> bool {
-        let holds = self.test.holds(tick, row);
-        let held = std::mem::replace(&mut self.held, holds);
+    pub fn check_triggered(&mut self, tick: &impl EvalContext, row: &Row) -> bool {
+        let holds = self.test.evaluate(tick, row);
+        let held = std::mem::replace(&mut self.was_true, holds);
         holds && !held
     }
 
-    pub fn rewind(&mut self) {
-        self.held = false;
+    pub fn reset(&mut self) {
+        self.was_true = false;
     }
 }
 
@@ -73,20 +73,20 @@ pub struct Expression {
     pub text: String,
     /// The expression's unit; empty if it has none or the unit is unknown.
     pub unit: &'static str,
-    number: Number,
+    number: NumericExpr,
 }
 
 impl Expression {
-    pub fn list(text: &str, extras: &[String]) -> Result<Vec<Self>, String> {
-        let expression = |Parsed { text, term, .. }| match term {
-            Term::Number(number, Measure::Column(unit)) => Self { text, unit, number },
-            Term::Number(number, _) => Self { text, unit: "", number },
-            Term::Test(test) => Self { text, unit: "", number: Number::Holds(Box::new(test)) },
+    pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<Self>, String> {
+        let expression = |ParsedExpression { text, term, .. }| match term {
+            ParsedTerm::Number(number, InferredUnit::Column(unit)) => Self { text, unit, number },
+            ParsedTerm::Number(number, _) => Self { text, unit: "", number },
+            ParsedTerm::Condition(test) => Self { text, unit: "", number: NumericExpr::Indicator(Box::new(test)) },
         };
-        Ok(parse::list(text, extras)?.into_iter().map(expression).collect())
+        Ok(parse::parse_list(text, extras)?.into_iter().map(expression).collect())
     }
 
-    pub fn value(&self, tick: &impl Context, row: &Row) -> f64 {
-        self.number.value(tick, row)
+    pub fn evaluate(&self, tick: &impl EvalContext, row: &Row) -> f64 {
+        self.number.evaluate(tick, row)
     }
 }

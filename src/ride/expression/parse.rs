@@ -1,6 +1,6 @@
 //! Parses expressions by precedence climbing.
 
-use super::tree::{Number, Test};
+use super::tree::{NumericExpr, BooleanExpr};
 use crate::text::{Dimension, Quantity, Unit, closest_name, quote_for_message};
 use crate::tick::{Column, EventKind};
 
@@ -9,78 +9,78 @@ const MAX_LENGTH: usize = 500;
 const MAX_DEPTH: usize = 32;
 
 #[derive(Clone, Copy)]
-enum Operator {
-    Either,
-    Both,
+enum BinaryOperator {
+    Or,
+    And,
     Compare(fn(f64, f64) -> bool),
     Add(fn(f64, f64) -> f64),
     Multiply(fn(f64, f64) -> f64),
 }
 
-impl Operator {
-    fn join(self, left: Term, right: Term) -> Result<Term, String> {
+impl BinaryOperator {
+    fn combine_terms(self, left: ParsedTerm, right: ParsedTerm) -> Result<ParsedTerm, String> {
         Ok(match self {
-            Self::Either => Term::Test(Test::Either(tests(left, right)?)),
-            Self::Both => Term::Test(Test::Both(tests(left, right)?)),
+            Self::Or => ParsedTerm::Condition(BooleanExpr::Or(expect_conditions(left, right)?)),
+            Self::And => ParsedTerm::Condition(BooleanExpr::And(expect_conditions(left, right)?)),
             Self::Compare(compare) => {
-                let (pair, [first, second]) = numbers(left, right)?;
-                first.beside(second)?;
-                Term::Test(Test::Compared(compare, pair))
+                let (pair, [first, second]) = expect_numbers(left, right)?;
+                first.unify(second)?;
+                ParsedTerm::Condition(BooleanExpr::Comparison(compare, pair))
             }
             Self::Add(add) => {
-                let (pair, [first, second]) = numbers(left, right)?;
-                Term::Number(Number::Combined(add, Box::new(pair)), first.beside(second)?)
+                let (pair, [first, second]) = expect_numbers(left, right)?;
+                ParsedTerm::Number(NumericExpr::Binary(add, Box::new(pair)), first.unify(second)?)
             }
             Self::Multiply(multiply) => {
-                let (pair, measures) = numbers(left, right)?;
-                let are_bare = measures == [Measure::Bare; 2];
-                let measure = if are_bare { Measure::Bare } else { Measure::Unknown };
-                Term::Number(Number::Combined(multiply, Box::new(pair)), measure)
+                let (pair, measures) = expect_numbers(left, right)?;
+                let are_bare = measures == [InferredUnit::Bare; 2];
+                let measure = if are_bare { InferredUnit::Bare } else { InferredUnit::Unknown };
+                ParsedTerm::Number(NumericExpr::Binary(multiply, Box::new(pair)), measure)
             }
         })
     }
 }
 
-fn tests(left: Term, right: Term) -> Result<Box<[Test; 2]>, String> {
-    Ok(Box::new([left.test()?, right.test()?]))
+fn expect_conditions(left: ParsedTerm, right: ParsedTerm) -> Result<Box<[BooleanExpr; 2]>, String> {
+    Ok(Box::new([left.into_condition()?, right.into_condition()?]))
 }
 
-fn numbers(left: Term, right: Term) -> Result<([Number; 2], [Measure; 2]), String> {
-    let (a, first) = left.number()?;
-    let (b, second) = right.number()?;
+fn expect_numbers(left: ParsedTerm, right: ParsedTerm) -> Result<([NumericExpr; 2], [InferredUnit; 2]), String> {
+    let (a, first) = left.into_number()?;
+    let (b, second) = right.into_number()?;
     Ok(([a, b], [first, second]))
 }
 
 /// Each operator's spelling, precedence and meaning. A spelling is listed before any that is a
 /// prefix of it.
-const OPERATORS: [(&str, u8, Operator); 15] = [
-    ("||", 1, Operator::Either),
-    ("or", 1, Operator::Either),
-    ("&&", 2, Operator::Both),
-    ("and", 2, Operator::Both),
-    ("<=", 3, Operator::Compare(|a, b| a <= b)),
-    (">=", 3, Operator::Compare(|a, b| a >= b)),
-    ("==", 3, Operator::Compare(|a, b| a == b)),
-    ("!=", 3, Operator::Compare(|a, b| a != b)),
-    ("=", 3, Operator::Compare(|a, b| a == b)),
-    ("<", 3, Operator::Compare(|a, b| a < b)),
-    (">", 3, Operator::Compare(|a, b| a > b)),
-    ("+", 4, Operator::Add(|a, b| a + b)),
-    ("-", 4, Operator::Add(|a, b| a - b)),
-    ("*", 5, Operator::Multiply(|a, b| a * b)),
-    ("/", 5, Operator::Multiply(|a, b| a / b)),
+const OPERATORS: [(&str, u8, BinaryOperator); 15] = [
+    ("||", 1, BinaryOperator::Or),
+    ("or", 1, BinaryOperator::Or),
+    ("&&", 2, BinaryOperator::And),
+    ("and", 2, BinaryOperator::And),
+    ("<=", 3, BinaryOperator::Compare(|a, b| a <= b)),
+    (">=", 3, BinaryOperator::Compare(|a, b| a >= b)),
+    ("==", 3, BinaryOperator::Compare(|a, b| a == b)),
+    ("!=", 3, BinaryOperator::Compare(|a, b| a != b)),
+    ("=", 3, BinaryOperator::Compare(|a, b| a == b)),
+    ("<", 3, BinaryOperator::Compare(|a, b| a < b)),
+    (">", 3, BinaryOperator::Compare(|a, b| a > b)),
+    ("+", 4, BinaryOperator::Add(|a, b| a + b)),
+    ("-", 4, BinaryOperator::Add(|a, b| a - b)),
+    ("*", 5, BinaryOperator::Multiply(|a, b| a * b)),
+    ("/", 5, BinaryOperator::Multiply(|a, b| a / b)),
 ];
 const COMPARISON_PRECEDENCE: u8 = 3;
 const UNARY_PRECEDENCE: u8 = 6;
 
-pub enum Term {
-    Number(Number, Measure),
-    Test(Test),
+pub enum ParsedTerm {
+    Number(NumericExpr, InferredUnit),
+    Condition(BooleanExpr),
 }
 
 /// What is known of a number's unit, so that a unit that was typed can be checked against it.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Measure {
+pub enum InferredUnit {
     /// A bare number, which is in whatever unit it meets.
     Bare,
     /// The unit of a column, which is empty if it has none.
@@ -90,9 +90,9 @@ pub enum Measure {
     Unknown,
 }
 
-impl Measure {
+impl InferredUnit {
     /// The unit of two numbers that are added or compared, or an error if their units disagree.
-    fn beside(self, other: Self) -> Result<Self, String> {
+    fn unify(self, other: Self) -> Result<Self, String> {
         let dimension = |unit: Unit| match unit.dimension {
             Dimension::EnergyPerKg => Dimension::Energy,
             other => other,
@@ -110,20 +110,20 @@ impl Measure {
     }
 }
 
-impl Term {
-    pub fn number(self) -> Result<(Number, Measure), String> {
+impl ParsedTerm {
+    pub fn into_number(self) -> Result<(NumericExpr, InferredUnit), String> {
         match self {
             Self::Number(number, measure) => Ok((number, measure)),
-            Self::Test(_) => {
+            Self::Condition(_) => {
                 Err("a condition stands where a number should; join conditions with && or ||"
                     .into())
             }
         }
     }
 
-    pub fn test(self) -> Result<Test, String> {
+    pub fn into_condition(self) -> Result<BooleanExpr, String> {
         match self {
-            Self::Test(test) => Ok(test),
+            Self::Condition(test) => Ok(test),
             Self::Number(..) => {
                 Err("a number stands where a condition should; compare it, as in `g_vert > 4`"
                     .into())
@@ -133,145 +133,145 @@ impl Term {
 }
 
 /// One expression, and the columns that it names.
-pub struct Parsed {
+pub struct ParsedExpression {
     pub text: String,
-    pub term: Term,
+    pub term: ParsedTerm,
     pub columns: Vec<Column>,
 }
 
 /// The expressions of a list, with commas or only spaces between them. `extras` are the names of a
 /// trace's own columns.
-pub fn list(text: &str, extras: &[String]) -> Result<Vec<Parsed>, String> {
+pub fn parse_list(text: &str, extras: &[String]) -> Result<Vec<ParsedExpression>, String> {
     if text.chars().nth(MAX_LENGTH).is_some() {
         return Err(format!("the expression is too long; keep it to {MAX_LENGTH} characters"));
     }
     let text = text.replace('\u{2212}', "-");
     let lower = text.to_ascii_lowercase();
-    let mut parser = Parser { rest: &lower, extras, columns: Vec::new() };
+    let mut parser = ExpressionParser { rest: &lower, extras, columns: Vec::new() };
     let mut list = Vec::new();
     loop {
         let start = lower.len() - parser.rest.len();
-        let term = parser.term(0, 0)?;
+        let term = parser.parse_term(0, 0)?;
         let end = lower.len() - parser.rest.len();
         let own = Vec::from_iter(text[start..end].split_whitespace()).join(" ");
-        list.push(Parsed { text: own, term, columns: std::mem::take(&mut parser.columns) });
+        list.push(ParsedExpression { text: own, term, columns: std::mem::take(&mut parser.columns) });
         match parser.rest.trim() {
             "" => return Ok(list),
-            rest if !parser.eat(",") && !rest.starts_with(is_word) => {
-                return Err(no_operator(rest));
+            rest if !parser.eat(",") && !rest.starts_with(is_word_char) => {
+                return Err(missing_operator_message(rest));
             }
             _ => {}
         }
     }
 }
 
-pub fn no_operator(rest: &str) -> String {
+pub fn missing_operator_message(rest: &str) -> String {
     format!("cannot read from {}; expected an operator such as >, && or ||", quote_for_message(rest))
 }
 
-fn is_word(c: char) -> bool {
+fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
-struct Parser<'a> {
+struct ExpressionParser<'a> {
     rest: &'a str,
     extras: &'a [String],
     columns: Vec<Column>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> ExpressionParser<'a> {
     /// Moves past `token` if it is next, and is not just the start of a longer word.
     fn eat(&mut self, token: &str) -> bool {
         let after = self.rest.trim_start().strip_prefix(token);
-        let after = after.filter(|after| !(token.ends_with(is_word) && after.starts_with(is_word)));
+        let after = after.filter(|after| !(token.ends_with(is_word_char) && after.starts_with(is_word_char)));
         self.rest = after.unwrap_or(self.rest);
         after.is_some()
     }
 
     /// Parses a term whose operators bind at least as tightly as `strength`.
-    fn term(&mut self, strength: u8, depth: usize) -> Result<Term, String> {
+    fn parse_term(&mut self, strength: u8, depth: usize) -> Result<ParsedTerm, String> {
         if depth > MAX_DEPTH {
             return Err(format!(
                 "the condition is nested too deeply; keep it to {MAX_DEPTH} levels"
             ));
         }
-        let mut left = self.operand(depth + 1)?;
+        let mut left = self.parse_operand(depth + 1)?;
         while let Some(&(_, binds, operator)) =
             OPERATORS.iter().find(|(token, binds, _)| *binds >= strength && self.eat(token))
         {
-            let right = self.term(binds + 1, depth)?;
-            left = operator.join(left, right)?;
+            let right = self.parse_term(binds + 1, depth)?;
+            left = operator.combine_terms(left, right)?;
         }
         Ok(left)
     }
 
-    fn operand(&mut self, depth: usize) -> Result<Term, String> {
+    fn parse_operand(&mut self, depth: usize) -> Result<ParsedTerm, String> {
         if self.eat("!") || self.eat("not") {
-            Ok(Term::Test(Test::Not(Box::new(self.term(COMPARISON_PRECEDENCE, depth)?.test()?))))
+            Ok(ParsedTerm::Condition(BooleanExpr::Not(Box::new(self.parse_term(COMPARISON_PRECEDENCE, depth)?.into_condition()?))))
         } else if self.eat("-") {
-            self.changed(|number| 0.0 - number, depth)
+            self.parse_unary(|number| 0.0 - number, depth)
         } else if self.eat("+") {
-            self.term(UNARY_PRECEDENCE, depth)
+            self.parse_term(UNARY_PRECEDENCE, depth)
         } else if self.eat("abs") {
-            self.changed(f64::abs, depth)
+            self.parse_unary(f64::abs, depth)
         } else if self.eat("sqrt") {
-            let (number, _) = self.term(UNARY_PRECEDENCE, depth)?.number()?;
-            Ok(Term::Number(Number::Changed(f64::sqrt, Box::new(number)), Measure::Unknown))
+            let (number, _) = self.parse_term(UNARY_PRECEDENCE, depth)?.into_number()?;
+            Ok(ParsedTerm::Number(NumericExpr::Unary(f64::sqrt, Box::new(number)), InferredUnit::Unknown))
         } else if self.eat("(") {
-            let inner = self.term(0, depth)?;
+            let inner = self.parse_term(0, depth)?;
             if self.eat(")") { Ok(inner) } else { Err("a bracket is not closed; add `)`".into()) }
         } else {
-            self.atom()
+            self.parse_atom()
         }
     }
 
-    fn changed(&mut self, change: fn(f64) -> f64, depth: usize) -> Result<Term, String> {
-        let (number, measure) = self.term(UNARY_PRECEDENCE, depth)?.number()?;
-        Ok(Term::Number(Number::Changed(change, Box::new(number)), measure))
+    fn parse_unary(&mut self, change: fn(f64) -> f64, depth: usize) -> Result<ParsedTerm, String> {
+        let (number, measure) = self.parse_term(UNARY_PRECEDENCE, depth)?.into_number()?;
+        Ok(ParsedTerm::Number(NumericExpr::Unary(change, Box::new(number)), measure))
     }
 
     /// A number with a unit is turned into the unit that columns of its kind have.
-    fn quantity(&mut self, text: &'a str) -> Result<Term, String> {
-        let found = Quantity::parse_prefix(text).filter(|(_, rest)| !rest.starts_with(is_word));
+    fn parse_quantity(&mut self, text: &'a str) -> Result<ParsedTerm, String> {
+        let found = Quantity::parse_prefix(text).filter(|(_, rest)| !rest.starts_with(is_word_char));
         let (quantity, rest) = found.ok_or_else(|| {
             let word = text.split_whitespace().next().unwrap_or(text);
             format!("{} is not a number; write one like 4, 5ms, 100deg/s or 1J/kg", quote_for_message(word))
         })?;
         self.rest = rest;
         let Some(unit) = quantity.unit else {
-            return Ok(Term::Number(Number::Constant(quantity.number), Measure::Bare));
+            return Ok(ParsedTerm::Number(NumericExpr::Constant(quantity.number), InferredUnit::Bare));
         };
         let number = match unit.dimension {
-            Dimension::EnergyPerKg => Number::PerKg(quantity.number),
-            Dimension::Acceleration => Number::Constant(quantity.in_unit("g")?),
-            _ => Number::Constant(quantity.in_si()),
+            Dimension::EnergyPerKg => NumericExpr::PerKg(quantity.number),
+            Dimension::Acceleration => NumericExpr::Constant(quantity.in_unit("g")?),
+            _ => NumericExpr::Constant(quantity.in_si()),
         };
-        Ok(Term::Number(number, Measure::Typed(unit)))
+        Ok(ParsedTerm::Number(number, InferredUnit::Typed(unit)))
     }
 
-    fn atom(&mut self) -> Result<Term, String> {
+    fn parse_atom(&mut self) -> Result<ParsedTerm, String> {
         let text = self.rest.trim_start();
         if text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            return self.quantity(text);
+            return self.parse_quantity(text);
         }
-        self.rest = text.trim_start_matches(is_word);
+        self.rest = text.trim_start_matches(is_word_char);
         let word = &text[..text.len() - self.rest.len()];
         if let Some(kind) = EventKind::LIVE.into_iter().find(|kind| kind.name() == word) {
-            Ok(Term::Test(Test::Event(kind)))
+            Ok(ParsedTerm::Condition(BooleanExpr::Event(kind)))
         } else if let Ok(column) = Column::from_name(word) {
             if !self.columns.contains(&column) {
                 self.columns.push(column);
             }
-            Ok(Term::Number(Number::Column(column), Measure::Column(column.unit())))
+            Ok(ParsedTerm::Number(NumericExpr::Column(column), InferredUnit::Column(column.unit())))
         } else if self.extras.iter().any(|name| name == word) {
-            Ok(Term::Number(Number::Extra(word.into()), Measure::Unknown))
+            Ok(ParsedTerm::Number(NumericExpr::Extra(word.into()), InferredUnit::Unknown))
         } else {
-            Err(unknown(word, text))
+            Err(unknown_name_message(word, text))
         }
     }
 }
 
-fn unknown(word: &str, rest: &str) -> String {
+fn unknown_name_message(word: &str, rest: &str) -> String {
     let names = Column::all_named().map(Column::name).chain(EventKind::LIVE.map(EventKind::name));
     match (word, closest_name(word, names)) {
         ("", _) if rest.is_empty() => {

@@ -8,7 +8,7 @@ use crate::testing::{cursor, mutated, seeded};
 /// At tick 0 of the camelback the speed is 3 and there are no candidates.
 fn holds_at_start(text: &str) -> Result<bool, String> {
     let cursor = cursor("camelback", &[]);
-    Ok(text.parse::<Breakpoint>()?.fires(&cursor, &cursor.row()))
+    Ok(text.parse::<Breakpoint>()?.check_triggered(&cursor, &cursor.current_row()))
 }
 
 #[test]
@@ -41,7 +41,7 @@ fn it_fires_only_when_the_condition_becomes_true() {
     let fired: Vec<u64> = (0..12)
         .filter(|&tick| {
             cursor.advance_to(tick);
-            breakpoint.fires(&cursor, &cursor.row())
+            breakpoint.check_triggered(&cursor, &cursor.current_row())
         })
         .collect();
     assert_eq!(fired, [3, 9]);

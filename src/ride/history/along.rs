@@ -1,29 +1,29 @@
 //! The ride's extreme values at each place on the track, and the bands that colour them.
 
 use crate::curve::{Curve, CurvePoint, Vec3, unit_perpendicular};
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::text::DisplayUnits;
 
 /// A lap is cut into this many bins.
 const BINS_PER_LAP: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Colouring {
+pub enum TrackColouring {
     Vertical,
     Lateral,
     Speed,
 }
 
 /// Five bands of one quantity, from the lowest.
-pub struct Bands {
-    colouring: Colouring,
+pub struct ColourBands {
+    colouring: TrackColouring,
     /// The boundaries between the bands, in `unit`, of which `factor` make one of SI's.
     pub edges: [f64; 4],
     pub unit: &'static str,
     factor: f64,
 }
 
-impl Colouring {
+impl TrackColouring {
     pub const ALL: [Self; 3] = [Self::Vertical, Self::Lateral, Self::Speed];
 
     pub fn name(self) -> &'static str {
@@ -31,7 +31,7 @@ impl Colouring {
     }
 
     /// The lowest band of vertical force is strong airtime, and the next is floating.
-    pub fn bands(self, top_speed: f64, units: DisplayUnits) -> Bands {
+    pub fn bands(self, top_speed: f64, units: DisplayUnits) -> ColourBands {
         let (unit, factor) = units.unit_and_factor_for(if self == Self::Speed { "m/s" } else { "g" });
         let edges = match self {
             Self::Vertical => [-0.3, 0.3, 2.0, 3.5],
@@ -40,18 +40,18 @@ impl Colouring {
                 [1.0, 2.0, 3.0, 4.0].map(|step| step * (top_speed * factor / 5.0).round().max(1.0))
             }
         };
-        Bands { colouring: self, edges, unit, factor }
+        ColourBands { colouring: self, edges, unit, factor }
     }
 }
 
-impl Bands {
-    pub fn of(&self, value: f64) -> usize {
+impl ColourBands {
+    pub fn band_index(&self, value: f64) -> usize {
         self.edges.partition_point(|edge| *edge <= value * self.factor)
     }
 }
 
 #[derive(Clone, Copy)]
-struct Stretch {
+struct TrackBin {
     /// Indexed by [`TrackColouring`]: the vertical force farthest from 1 g, the most lateral force,
     /// the top speed.
     extremes: [f64; 3],
@@ -60,27 +60,27 @@ struct Stretch {
 }
 
 #[derive(Clone)]
-pub struct AlongTrack {
-    stretches: Vec<Option<Stretch>>,
+pub struct TrackProfile {
+    bins: Vec<Option<TrackBin>>,
     /// The bin of the last tick.
     latest: Option<usize>,
 }
 
-impl Default for AlongTrack {
+impl Default for TrackProfile {
     fn default() -> Self {
-        Self { stretches: vec![None; BINS_PER_LAP], latest: None }
+        Self { bins: vec![None; BINS_PER_LAP], latest: None }
     }
 }
 
-fn stretch_at(curve: &Curve, on_lap: f64) -> usize {
+fn bin_index_at(curve: &Curve, on_lap: f64) -> usize {
     ((on_lap / curve.length() * BINS_PER_LAP as f64) as usize).min(BINS_PER_LAP - 1)
 }
 
-impl AlongTrack {
-    pub(in crate::ride) fn record(&mut self, cursor: &Cursor) {
+impl TrackProfile {
+    pub(in crate::ride) fn record(&mut self, cursor: &RunCursor) {
         let now = &cursor.now;
-        let index = stretch_at(&cursor.track.curve, cursor.now.place.on_lap);
-        let seen = Stretch {
+        let index = bin_index_at(&cursor.track.curve, cursor.now.place.on_lap);
+        let seen = TrackBin {
             extremes: [now.g[0], now.g[1].abs(), now.speed],
             first: (now.place.on_lap, now.up),
         };
@@ -88,7 +88,7 @@ impl AlongTrack {
         let latest = self.latest.replace(index);
         let left_behind = latest.filter(|last| *last < index && index - last < BINS_PER_LAP / 2);
         let from = left_behind.map_or(index, |last| last + 1);
-        for stretch in &mut self.stretches[from..=index] {
+        for stretch in &mut self.bins[from..=index] {
             let [vertical, lateral, speed] = &mut stretch.get_or_insert(seen).extremes;
             if (now.g[0] - 1.0).abs() > (*vertical - 1.0).abs() {
                 *vertical = now.g[0];
@@ -99,23 +99,23 @@ impl AlongTrack {
     }
 
     /// The band of the most extreme value over some `metres` of the lap, if the car has been there.
-    pub fn band(&self, curve: &Curve, bands: &Bands, metres: [f64; 2]) -> Option<usize> {
-        let [from, to] = metres.map(|s| stretch_at(curve, s));
-        let rest = if bands.colouring == Colouring::Vertical { 1.0 } else { 0.0 };
-        let visited = self.stretches[from..=to.max(from)].iter().flatten();
+    pub fn colour_band(&self, curve: &Curve, bands: &ColourBands, metres: [f64; 2]) -> Option<usize> {
+        let [from, to] = metres.map(|s| bin_index_at(curve, s));
+        let rest = if bands.colouring == TrackColouring::Vertical { 1.0 } else { 0.0 };
+        let visited = self.bins[from..=to.max(from)].iter().flatten();
         let values = visited.map(|bin| bin.extremes[bands.colouring as usize]);
         let extreme = values.max_by(|a, b| (a - rest).abs().total_cmp(&(b - rest).abs()))?;
-        Some(bands.of(extreme))
+        Some(bands.band_index(extreme))
     }
 
     /// The track's own bank, or else the one that the car first took there.
-    pub fn up(&self, curve: &Curve, at: &CurvePoint) -> Vec3 {
+    pub fn up_vector_at(&self, curve: &Curve, at: &CurvePoint) -> Vec3 {
         let s = at.place.on_lap;
-        let index = stretch_at(curve, at.place.on_lap);
+        let index = bin_index_at(curve, at.place.on_lap);
         let near =
-            self.stretches[index.saturating_sub(1)..(index + 2).min(BINS_PER_LAP)].iter().flatten();
+            self.bins[index.saturating_sub(1)..(index + 2).min(BINS_PER_LAP)].iter().flatten();
         let blended: Vec3 =
-            near.map(|Stretch { first: (place, up), .. }| up / ((place - s).abs() + 1e-3)).sum();
+            near.map(|TrackBin { first: (place, up), .. }| up / ((place - s).abs() + 1e-3)).sum();
         unit_perpendicular(&blended, &at.tangent, 1e-9)
             .filter(|_| !curve.has_roll())
             .unwrap_or_else(|| curve.authored_up(at))

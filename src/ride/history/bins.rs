@@ -1,7 +1,7 @@
 //! Reduces part of a ride to a minimum and a maximum for each chart column, so that no spike is
 //! lost.
 
-use crate::ride::{Cursor, History, Overlay, RowStats};
+use crate::ride::{RunCursor, RideHistory, MeasuredOverlay, RowStats};
 use crate::tick::Column;
 
 /// With this many blocks to a bin, a block's place is off by too little to see.
@@ -11,47 +11,47 @@ const MAX_IMMEDIATE_REPLAY: u64 = 2048;
 
 /// A range of a column that never falls, such as time.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Window {
+pub struct AxisWindow {
     pub axis: Column,
     pub from: f64,
     pub to: f64,
 }
 
-impl Window {
+impl AxisWindow {
     pub fn contains(&self, value: f64) -> bool {
         (self.from..=self.to).contains(&value)
     }
 
     /// Which of `bins` equal parts holds `value`, or the nearer end one.
-    pub fn bin(&self, value: f64, bins: usize) -> usize {
+    pub fn bin_index(&self, value: f64, bins: usize) -> usize {
         let share = (value - self.from) / (self.to - self.from);
         ((share * bins as f64) as usize).min(bins.saturating_sub(1))
     }
 }
 
-pub struct Bins {
-    pub window: Window,
+pub struct ChartBins {
+    pub window: AxisWindow,
     pub bins: Vec<RowStats>,
     /// The last tick that had been solved when the bins were made.
     solved: u64,
     /// Whether ticks solved since then could lie in the window.
     open_ended: bool,
-    replay: Option<Replay>,
+    replay: Option<BinReplay>,
 }
 
 /// A replay in progress, which fills the bins with exact values.
-struct Replay {
+struct BinReplay {
     bins: Vec<RowStats>,
-    cursor: Cursor,
+    cursor: RunCursor,
     /// The tick at which the cursor stops.
     last: u64,
 }
 
-impl Bins {
+impl ChartBins {
     /// Creates bins that can be drawn at once. If the window is too narrow for whole blocks to draw
     /// it well, the bins show the blocks' ranges, which hide nothing, until
     /// [`Self::replay_next_tick`] has replayed the window.
-    pub fn new(history: &History, window: Window, bins: usize) -> Self {
+    pub fn new(history: &RideHistory, window: AxisWindow, bins: usize) -> Self {
         let axis = window.axis;
         let blocks = &history.blocks;
         let first = blocks.partition_point(|block| block[axis].most < window.from);
@@ -60,7 +60,7 @@ impl Bins {
         let mut coarse = vec![RowStats::EMPTY; bins.max(1)];
         for block in &blocks[first..end] {
             let stats = block[axis];
-            let bin = |value: f64| window.bin(value, bins);
+            let bin = |value: f64| window.bin_index(value, bins);
             let covered = if has_enough_blocks {
                 bin(stats.mean())..=bin(stats.mean())
             } else {
@@ -71,32 +71,32 @@ impl Bins {
         let solved = history.last_index();
         let ticks = first as u64 * history.ticks_per_block
             ..(end as u64 * history.ticks_per_block).min(solved + 1);
-        let replay = (!has_enough_blocks && !ticks.is_empty()).then(|| Replay {
+        let replay = (!has_enough_blocks && !ticks.is_empty()).then(|| BinReplay {
             bins: vec![RowStats::EMPTY; bins.max(1)],
-            cursor: history.at(ticks.start),
+            cursor: history.cursor_at(ticks.start),
             last: ticks.end - 1,
         });
         let mut binned =
             Self { window, bins: coarse, solved, open_ended: end == blocks.len(), replay };
-        while ticks.end.saturating_sub(ticks.start) <= MAX_IMMEDIATE_REPLAY && binned.refine() {}
+        while ticks.end.saturating_sub(ticks.start) <= MAX_IMMEDIATE_REPLAY && binned.replay_next_tick() {}
         binned
     }
 
     /// A recording has a place only in time, so against distance only a telemetry log fills any
     /// bins.
-    pub fn of_overlay(overlay: &Overlay, window: Window, bins: usize) -> Self {
+    pub fn from_overlay(overlay: &MeasuredOverlay, window: AxisWindow, bins: usize) -> Self {
         let mut exact = vec![RowStats::EMPTY; bins.max(1)];
         let axis = window.axis;
         let from = if axis == Column::Time { window.from } else { f64::NEG_INFINITY };
         let rows = overlay.samples_from(from).map(|sample| sample.row);
         let rows = rows.take_while(|row| row[axis] <= window.to);
         for row in rows.filter(|row| row[axis] >= window.from) {
-            exact[window.bin(row[axis], bins)].add(&row);
+            exact[window.bin_index(row[axis], bins)].add(&row);
         }
         Self { window, bins: exact, solved: 0, open_ended: false, replay: None }
     }
 
-    pub fn is_current(&self, history: &History) -> bool {
+    pub fn is_up_to_date(&self, history: &RideHistory) -> bool {
         !self.open_ended || self.solved == history.last_index()
     }
 
@@ -105,13 +105,13 @@ impl Bins {
     }
 
     /// Replays one more tick, and says whether any are left.
-    pub fn refine(&mut self) -> bool {
-        let Some(Replay { bins, cursor, last }) = &mut self.replay else { return false };
-        let row = cursor.row();
+    pub fn replay_next_tick(&mut self) -> bool {
+        let Some(BinReplay { bins, cursor, last }) = &mut self.replay else { return false };
+        let row = cursor.current_row();
         let place = row[self.window.axis];
         let count = bins.len();
         if self.window.contains(place) {
-            bins[self.window.bin(place, count)].add(&row);
+            bins[self.window.bin_index(place, count)].add(&row);
         }
         if place > self.window.to || cursor.now.index >= *last || cursor.advance().is_err() {
             self.bins = std::mem::take(bins);

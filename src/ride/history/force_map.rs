@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::ride::Cursor;
-use crate::ride::limits::PAIRS;
+use crate::ride::RunCursor;
+use crate::ride::limits::AXIS_PAIRS;
 
 /// The map has this many cells to one g.
 const RESOLUTION: f64 = 20.0;
@@ -21,12 +21,12 @@ impl ForceMap {
     /// The map reaches this many g each way.
     pub const REACH: f64 = 12.0;
 
-    pub(in crate::ride) fn record(&mut self, cursor: &Cursor) {
+    pub(in crate::ride) fn record(&mut self, cursor: &RunCursor) {
         let g = cursor.now.g;
 
         let cell = g.map(|g| (g * RESOLUTION + 0.5_f64.copysign(g)) as i16);
         if self.latest.replace(cell) != Some(cell) {
-            for (seen, [a, b]) in self.pairs.iter_mut().zip(PAIRS) {
+            for (seen, [a, b]) in self.pairs.iter_mut().zip(AXIS_PAIRS) {
                 if g[a].abs().max(g[b].abs()) <= Self::REACH {
                     seen.insert([cell[a], cell[b]]);
                 } else {
@@ -37,7 +37,7 @@ impl ForceMap {
     }
 
     /// Every combination felt on one of [`AXIS_PAIRS`], in g.
-    pub fn combinations(&self, pair: usize) -> impl Iterator<Item = [f64; 2]> + Clone {
+    pub fn visited_force_pairs(&self, pair: usize) -> impl Iterator<Item = [f64; 2]> + Clone {
         self.pairs[pair].iter().map(|cell| cell.map(|g| f64::from(g) / RESOLUTION))
     }
 }

@@ -15,39 +15,39 @@ mod tests;
 
 use std::sync::Arc;
 
-use crate::ride::{Cursor, ForceMap, Ride, RowStats, Summary};
+use crate::ride::{RunCursor, ForceMap, Ride, RowStats, Summary};
 use crate::tick::{Column, End};
 use crate::track::Track;
-use along::AlongTrack;
+use along::TrackProfile;
 
 const MAX_CHECKPOINTS: usize = 1 << 16;
 const MAX_BLOCKS: usize = 1 << 12;
 
-pub struct History {
+pub struct RideHistory {
     ride: Ride,
-    checkpoints: Vec<Cursor>,
+    checkpoints: Vec<RunCursor>,
     ticks_per_checkpoint: u64,
     /// The last block may be incomplete.
     pub(in crate::ride) blocks: Vec<RowStats>,
     pub(in crate::ride) ticks_per_block: u64,
     pub forces: ForceMap,
-    pub along: AlongTrack,
+    pub profile: TrackProfile,
     /// While a trace grows, the history as it was before the rows that the next ones may change.
-    settled: Option<Box<Settled>>,
+    snapshot: Option<Box<HistorySnapshot>>,
 }
 
 /// The state needed to undo the last ticks of a [`RideHistory`].
-struct Settled {
+struct HistorySnapshot {
     ride: Ride,
     checkpoints: usize,
     blocks: usize,
     last_block: Option<RowStats>,
     forces: ForceMap,
-    along: AlongTrack,
+    along: TrackProfile,
 }
 
-impl History {
-    pub fn new(start: Cursor) -> Self {
+impl RideHistory {
+    pub fn new(start: RunCursor) -> Self {
         let mut history = Self {
             ride: Ride::new(start),
             checkpoints: Vec::new(),
@@ -55,48 +55,48 @@ impl History {
             blocks: Vec::new(),
             ticks_per_block: 16,
             forces: ForceMap::default(),
-            along: AlongTrack::default(),
-            settled: None,
+            profile: TrackProfile::default(),
+            snapshot: None,
         };
-        history.record();
+        history.record_latest_tick();
         history
     }
 
     /// Solves one more tick, if there is one.
-    pub fn extend(&mut self) -> bool {
-        if self.settled.is_none() && self.latest().is_provisional() {
-            self.settled = Some(Box::new(Settled {
+    pub fn solve_next_tick(&mut self) -> bool {
+        if self.snapshot.is_none() && self.latest_cursor().is_provisional() {
+            self.snapshot = Some(Box::new(HistorySnapshot {
                 ride: self.ride.clone(),
                 checkpoints: self.checkpoints.len(),
                 blocks: self.blocks.len(),
                 last_block: self.blocks.last().cloned(),
                 forces: self.forces.clone(),
-                along: self.along.clone(),
+                along: self.profile.clone(),
             }));
         }
         let has_stepped = self.ride.step().is_ok();
         if has_stepped {
-            self.record();
+            self.record_latest_tick();
         }
         has_stepped
     }
 
     /// Takes the last ticks again, now that the trace has grown, so that more can follow them.
-    pub fn resume(&mut self) {
-        let Some(settled) = self.settled.take() else { return };
+    pub fn resume_grown_trace(&mut self) {
+        let Some(settled) = self.snapshot.take() else { return };
         let last = self.last_index();
         self.ride = settled.ride;
         self.checkpoints.truncate(settled.checkpoints);
         self.blocks.truncate(settled.blocks.saturating_sub(1));
         self.blocks.extend(settled.last_block);
         self.forces = settled.forces;
-        self.along = settled.along;
-        while self.last_index() < last && self.extend() {}
+        self.profile = settled.along;
+        while self.last_index() < last && self.solve_next_tick() {}
     }
 
-    fn record(&mut self) {
+    fn record_latest_tick(&mut self) {
         // Thinning could not be undone, so it waits until no tick is provisional.
-        let may_thin = self.settled.is_none();
+        let may_thin = self.snapshot.is_none();
         let cursor = &self.ride.cursor;
         let index = cursor.now.index;
         if index.is_multiple_of(self.ticks_per_checkpoint) {
@@ -120,23 +120,23 @@ impl History {
             self.blocks.push(RowStats::EMPTY);
         }
         if let Some(block) = self.blocks.last_mut() {
-            block.add(&cursor.row());
+            block.add(&cursor.current_row());
         }
         self.forces.record(cursor);
-        self.along.record(cursor);
+        self.profile.record(cursor);
     }
 
     pub fn track(&self) -> &Arc<Track> {
-        &self.latest().track
+        &self.latest_cursor().track
     }
 
     /// The last tick solved so far.
-    pub fn latest(&self) -> &Cursor {
+    pub fn latest_cursor(&self) -> &RunCursor {
         &self.ride.cursor
     }
 
     pub fn last_index(&self) -> u64 {
-        self.latest().now.index
+        self.latest_cursor().now.index
     }
 
     pub fn end(&self) -> Option<End> {
@@ -145,7 +145,7 @@ impl History {
 
     /// Whether the run is a trace whose solver may yet add rows.
     pub fn is_growing(&self) -> bool {
-        self.latest().trace().is_some_and(|trace| trace.is_growing())
+        self.latest_cursor().trace().is_some_and(|trace| trace.is_growing())
     }
 
     /// Whether the last tick is known, and no other will ever follow it.
@@ -158,7 +158,7 @@ impl History {
     }
 
     /// The cursor at `index`, or at the last one solved.
-    pub fn at(&self, index: u64) -> Cursor {
+    pub fn cursor_at(&self, index: u64) -> RunCursor {
         let index = index.min(self.last_index());
         let mut cursor = self.checkpoints[(index / self.ticks_per_checkpoint) as usize].clone();
         cursor.advance_to(index);
@@ -167,19 +167,19 @@ impl History {
 
     /// The tick nearest a time, which may lie past the end.
     pub fn index_at_time(&self, seconds: f64) -> u64 {
-        self.latest().index_at_time(seconds)
+        self.latest_cursor().index_at_time(seconds)
     }
 
     /// The first tick solved so far at which `column` is `value` or more.
-    pub fn first_reaching(&self, column: Column, value: f64) -> Option<u64> {
+    pub fn first_tick_reaching(&self, column: Column, value: f64) -> Option<u64> {
         let block = self.blocks.iter().position(|block| block[column].most >= value)?;
-        let mut cursor = self.at(block as u64 * self.ticks_per_block);
-        while cursor.row()[column] < value && cursor.advance().is_ok() {}
+        let mut cursor = self.cursor_at(block as u64 * self.ticks_per_block);
+        while cursor.current_row()[column] < value && cursor.advance().is_ok() {}
         Some(cursor.now.index)
     }
 
     /// The exact least, most and mean of the ticks from `first` to `last`, both included.
-    pub fn stats(&self, first: u64, last: u64) -> RowStats {
+    pub fn stats_between(&self, first: u64, last: u64) -> RowStats {
         let mut stats = RowStats::EMPTY;
         let last = last.min(self.last_index());
         let whole = first.div_ceil(self.ticks_per_block)..(last + 1) / self.ticks_per_block;
@@ -190,10 +190,10 @@ impl History {
         };
         whole.for_each(|block| stats.merge(&self.blocks[block as usize]));
         for edge in edges.into_iter().filter(|edge| !edge.is_empty()) {
-            let mut cursor = self.at(edge.start);
+            let mut cursor = self.cursor_at(edge.start);
             for index in edge {
                 cursor.advance_to(index);
-                stats.add(&cursor.row());
+                stats.add(&cursor.current_row());
             }
         }
         stats

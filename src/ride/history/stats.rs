@@ -5,7 +5,7 @@ use std::ops::Index;
 use crate::tick::{Column, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stats {
+pub struct ColumnStats {
     pub least: f64,
     pub most: f64,
     sum: f64,
@@ -13,7 +13,7 @@ pub struct Stats {
     count: f64,
 }
 
-impl Stats {
+impl ColumnStats {
     pub const EMPTY: Self =
         Self { least: f64::INFINITY, most: f64::NEG_INFINITY, sum: 0.0, count: 0.0 };
 
@@ -35,14 +35,14 @@ impl Stats {
 
 /// The statistics of each column of a row.
 #[derive(Clone, Debug)]
-pub struct RowStats([Stats; Row::WIDTH]);
+pub struct RowStats([ColumnStats; Row::WIDTH]);
 
 impl RowStats {
-    pub const EMPTY: Self = Self([Stats::EMPTY; Row::WIDTH]);
+    pub const EMPTY: Self = Self([ColumnStats::EMPTY; Row::WIDTH]);
 
     pub fn add(&mut self, row: &Row) {
         for (stats, &value) in self.0.iter_mut().zip(&row.0).filter(|(_, value)| !value.is_nan()) {
-            stats.merge(&Stats { least: value, most: value, sum: value, count: 1.0 });
+            stats.merge(&ColumnStats { least: value, most: value, sum: value, count: 1.0 });
         }
     }
 
@@ -52,9 +52,9 @@ impl RowStats {
 }
 
 impl Index<Column> for RowStats {
-    type Output = Stats;
+    type Output = ColumnStats;
 
-    fn index(&self, column: Column) -> &Stats {
+    fn index(&self, column: Column) -> &ColumnStats {
         &self.0[column as usize]
     }
 }

@@ -1,9 +1,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::History;
+use super::RideHistory;
 use crate::audit::TraceAnalysis;
-use crate::ride::{BreakSearch, Cursor};
+use crate::ride::{BreakpointSearch, RunCursor};
 use crate::tick::Column;
 use crate::trace::{ColumnMap, TraceFeed};
 use crate::track::Overrides;
@@ -11,9 +11,9 @@ use crate::track::Overrides;
 const ROWS: u64 = 1500;
 
 /// Every tick at which the `search` fires, once it has been taken to the end.
-fn hits(search: &mut BreakSearch) -> Vec<u64> {
-    while search.extend() {}
-    let next = |index: u64| search.next_from(index, true).map(|(index, _)| index);
+fn hits(search: &mut BreakpointSearch) -> Vec<u64> {
+    while search.test_next_tick() {}
+    let next = |index: u64| search.nearest_hit_from(index, true).map(|(index, _)| index);
     std::iter::successors(next(0), |index| next(*index)).collect()
 }
 
@@ -37,24 +37,24 @@ fn a_trace_that_grew_row_by_row_has_the_history_of_one_that_came_whole() {
     read_to(100);
     let trace = Arc::new(feed.snapshot().unwrap());
     let study = TraceAnalysis::from_trace(trace.clone(), None, &Overrides::default(), &mut |_| {}).unwrap();
-    let start = Cursor::on_trace(Arc::new(study));
-    let new_search = || BreakSearch::new(start.clone(), vec!["g_vert < 0.5".parse().unwrap()]);
+    let start = RunCursor::from_trace(Arc::new(study));
+    let new_search = || BreakpointSearch::new(start.clone(), vec!["g_vert < 0.5".parse().unwrap()]);
 
     read_to(ROWS);
-    let mut grown = History::new(start.clone());
+    let mut grown = RideHistory::new(start.clone());
     let mut search = new_search();
     for rows in (100..=ROWS).step_by(35) {
         trace.grow_to(rows);
-        grown.resume();
-        search.resume();
-        while grown.extend() {}
+        grown.resume_grown_trace();
+        search.resume_grown_trace();
+        while grown.solve_next_tick() {}
         hits(&mut search);
         assert_eq!(grown.last_index(), rows - 1);
     }
 
-    let mut whole = History::new(start.clone());
-    while whole.extend() {}
-    let [grown, whole] = [grown, whole].map(|history| history.stats(0, ROWS)[Column::GVert]);
+    let mut whole = RideHistory::new(start.clone());
+    while whole.solve_next_tick() {}
+    let [grown, whole] = [grown, whole].map(|history| history.stats_between(0, ROWS)[Column::GVert]);
     assert_eq!(grown, whole);
     let expected = hits(&mut new_search());
     assert!(!expected.is_empty());

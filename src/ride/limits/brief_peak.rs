@@ -1,6 +1,6 @@
 //! Peaks of the unfiltered forces that lie outside the limits, but are too brief to be judged.
 
-use super::envelope::{MINOR_SHARE, PAIRS};
+use super::envelope::{MINOR_SHARE, AXIS_PAIRS};
 use crate::curve::Vec3;
 use crate::tick::TickTimeAndPlace;
 
@@ -22,8 +22,8 @@ pub struct BriefPeak {
 }
 
 /// Adds a tick of `dt` seconds to the peaks, if it is outside the limits.
-pub fn record(peaks: &mut Vec<BriefPeak>, at: TickTimeAndPlace, dt: f64, g: Vec3, shares: Vec3) {
-    if PAIRS.iter().all(|&[a, b]| shares[a].powi(2) + shares[b].powi(2) <= 1.0) {
+pub fn record_tick(peaks: &mut Vec<BriefPeak>, at: TickTimeAndPlace, dt: f64, g: Vec3, shares: Vec3) {
+    if AXIS_PAIRS.iter().all(|&[a, b]| shares[a].powi(2) + shares[b].powi(2) <= 1.0) {
         return;
     }
     let tick = BriefPeak { span: [at.t; 2], outside: dt, at, g, shares };
@@ -40,7 +40,7 @@ pub fn record(peaks: &mut Vec<BriefPeak>, at: TickTimeAndPlace, dt: f64, g: Vec3
 
 impl BriefPeak {
     /// The axes that contribute significantly to the peak, each with its force in g.
-    pub fn forces(&self) -> impl Iterator<Item = (usize, f64)> {
+    pub fn significant_forces(&self) -> impl Iterator<Item = (usize, f64)> {
         let matters = |axis: &usize| self.shares[*axis] > MINOR_SHARE * self.shares.max();
         (0..3).filter(matters).map(|axis| (axis, self.g[axis]))
     }

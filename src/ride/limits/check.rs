@@ -1,26 +1,26 @@
 //! One stretch of a ride, checked against one rule.
 
-use super::envelope::Direction;
-use super::slicer::Stretch;
+use super::envelope::ForceDirection;
+use super::slicer::LevelInterval;
 
 /// The least time in which the vertical force may go from 0 g to 2 g, s.
-pub const LEAST_ONSET: f64 = 0.133;
+pub const MIN_ONSET_SECONDS: f64 = 0.133;
 /// A vertical force this near 1 g cannot be told from that of sitting still, g.
 const REST_TOLERANCE: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Rule {
-    Axis(Direction),
+pub enum LimitRule {
+    Axis(ForceDirection),
     /// The ellipse of two axes.
     Combined([usize; 2]),
     Onset,
     /// Upward, soon after long airtime.
     AfterAirtime,
     /// Just before or after the force was the other way.
-    Reversal(Direction),
+    Reversal(ForceDirection),
 }
 
-impl Rule {
+impl LimitRule {
     /// The axes that the rule applies to; the same axis twice for a single-axis rule.
     pub fn axes(self) -> [usize; 2] {
         match self {
@@ -33,8 +33,8 @@ impl Rule {
 
 #[derive(Clone, Copy, Debug)]
 pub struct LimitCheck {
-    pub rule: Rule,
-    pub stretch: Stretch,
+    pub rule: LimitRule,
+    pub stretch: LevelInterval,
     /// The share of the limit that the stretch uses; over 1 is an excess.
     pub share: f64,
 }
@@ -44,7 +44,7 @@ impl LimitCheck {
     pub fn is_of_sitting_still(&self) -> bool {
         let is_upward = matches!(
             self.rule,
-            Rule::Axis(Direction { axis: 0, negative: false }) | Rule::AfterAirtime
+            LimitRule::Axis(ForceDirection { axis: 0, negative: false }) | LimitRule::AfterAirtime
         );
         is_upward && self.stretch.level <= 1.0 + REST_TOLERANCE
     }

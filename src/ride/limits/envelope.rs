@@ -4,24 +4,24 @@ use crate::curve::Vec3;
 use crate::track::Restraint;
 
 /// Shorter stretches (s) are not judged.
-pub const SHORTEST: f64 = 0.2;
+pub const MIN_JUDGED_SECONDS: f64 = 0.2;
 
 pub const AXES: [&str; 3] = ["vertical", "lateral", "longitudinal"];
 
 /// The pairs of axes that are judged together.
-pub const PAIRS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
+pub const AXIS_PAIRS: [[usize; 2]; 3] = [[0, 1], [0, 2], [1, 2]];
 /// An axis that takes less than this share of its limit adds under 1% to a pair, and is not named.
 pub const MINOR_SHARE: f64 = 0.14;
 
 /// One way along one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Direction {
+pub struct ForceDirection {
     /// An index into [`AXES`].
     pub axis: usize,
     pub negative: bool,
 }
 
-impl Direction {
+impl ForceDirection {
     pub fn all() -> [Self; 6] {
         std::array::from_fn(|index| Self { axis: index / 2, negative: index % 2 == 1 })
     }
@@ -31,7 +31,7 @@ impl Direction {
     }
 
     /// The most g that may be held for `seconds`, as a positive number.
-    pub fn limit(self, restraint: Restraint, seconds: f64) -> f64 {
+    pub fn limit_for_duration(self, restraint: Restraint, seconds: f64) -> f64 {
         let corners: &[(f64, f64)] = match (self.axis, self.negative) {
             (0, false) => {
                 &[(1.0, 6.0), (2.0, 4.0), (4.0, 4.0), (5.0, 3.0), (11.8, 3.0), (12.0, 2.0)]
@@ -44,17 +44,17 @@ impl Direction {
             (_, true) if restraint == Restraint::OverShoulder => &[(0.2, 2.0)],
             (_, true) => &[(0.2, 2.0), (0.5, 1.5)],
         };
-        along(corners, seconds)
+        interpolate_limit(corners, seconds)
     }
 }
 
 /// The upward limit for a while after long airtime.
 pub fn limit_after_airtime(seconds: f64) -> f64 {
-    along(&[(1.0, 5.0), (2.0, 2.6), (2.5, 2.0)], seconds)
+    interpolate_limit(&[(1.0, 5.0), (2.0, 2.6), (2.5, 2.0)], seconds)
 }
 
 /// Linear between `corners` of (seconds, g), and constant beyond them.
-fn along(corners: &[(f64, f64)], seconds: f64) -> f64 {
+fn interpolate_limit(corners: &[(f64, f64)], seconds: f64) -> f64 {
     match corners.iter().position(|&(time, _)| time > seconds) {
         Some(0) => corners[0].1,
         Some(next) => {
@@ -68,18 +68,18 @@ fn along(corners: &[(f64, f64)], seconds: f64) -> f64 {
 
 /// The limits for the shortest stretch, which bound the forces on each pair of axes together.
 #[derive(Clone, Debug)]
-pub struct Ellipses {
+pub struct LimitEllipses {
     /// One over each direction's limit.
     per_radius: [f64; 6],
 }
 
-impl Ellipses {
+impl LimitEllipses {
     pub fn new(restraint: Restraint) -> Self {
-        Self { per_radius: Direction::all().map(|way| 1.0 / way.limit(restraint, SHORTEST)) }
+        Self { per_radius: ForceDirection::all().map(|way| 1.0 / way.limit_for_duration(restraint, MIN_JUDGED_SECONDS)) }
     }
 
     /// The share of its own limit that each axis takes.
-    pub fn shares(&self, g: &Vec3) -> Vec3 {
+    pub fn limit_fractions(&self, g: &Vec3) -> Vec3 {
         Vec3::from_fn(|axis, _| {
             g[axis].abs() * self.per_radius[2 * axis + usize::from(g[axis] < 0.0)]
         })

@@ -5,32 +5,32 @@ use std::f64::consts::PI;
 use crate::curve::Vec3;
 
 /// Samples a second. The rate is fixed, so that the verdict does not depend on `dt`.
-pub const RATE: f64 = 250.0;
+pub const SAMPLE_RATE: f64 = 250.0;
 /// The filter passes what is slower than this, Hz.
 const CUTOFF: f64 = 5.0;
 
 /// Two second-order sections, by the bilinear transform, on all three axes at once.
 #[derive(Clone, Debug)]
-pub struct Filter([Section; 2]);
+pub struct ButterworthFilter([BiquadSection; 2]);
 
 #[derive(Clone, Debug)]
-struct Section {
+struct BiquadSection {
     gain: f64,
     feedback: [f64; 2],
     memory: [Vec3; 2],
 }
 
-impl Filter {
+impl ButterworthFilter {
     /// Creates a filter in steady state, as if `first` had always been its input.
     pub fn new(first: Vec3) -> Self {
-        let warped = libm::tan(PI * CUTOFF / RATE);
+        let warped = libm::tan(PI * CUTOFF / SAMPLE_RATE);
         Self([1.0, 3.0].map(|eighths| {
             let damping = 2.0 * libm::cos(eighths * PI / 8.0) * warped;
             let square = warped * warped;
             let scale = 1.0 / (1.0 + damping + square);
             let gain = square * scale;
             let feedback = [2.0 * (square - 1.0) * scale, (1.0 - damping + square) * scale];
-            Section {
+            BiquadSection {
                 gain,
                 feedback,
                 memory: [1.0 - gain, gain - feedback[1]].map(|share| first * share),
@@ -38,8 +38,8 @@ impl Filter {
         }))
     }
 
-    pub fn next(&mut self, mut signal: Vec3) -> Vec3 {
-        for Section { gain, feedback, memory } in &mut self.0 {
+    pub fn filter_sample(&mut self, mut signal: Vec3) -> Vec3 {
+        for BiquadSection { gain, feedback, memory } in &mut self.0 {
             let fed = signal * *gain;
             signal = fed + memory[0];
             *memory = [memory[1] + fed * 2.0 - signal * feedback[0], fed - signal * feedback[1]];

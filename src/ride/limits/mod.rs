@@ -16,7 +16,7 @@ mod tests;
 mod verdict;
 
 pub use brief_peak::BriefPeak;
-pub use check::{LEAST_ONSET, LimitCheck, Rule};
-pub use envelope::{AXES, Direction, PAIRS, SHORTEST};
-pub use judge::Judge;
-pub use verdict::{Car, Coverage, MAX_EXCESSES, Verdict};
+pub use check::{MIN_ONSET_SECONDS, LimitCheck, LimitRule};
+pub use envelope::{AXES, ForceDirection, AXIS_PAIRS, MIN_JUDGED_SECONDS};
+pub use judge::LimitChecker;
+pub use verdict::{CarInTrain, VerdictCoverage, MAX_EXCESSES, Verdict};

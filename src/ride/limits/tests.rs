@@ -2,17 +2,17 @@
 
 use std::f64::consts::TAU;
 
-use super::check::Rule;
-use super::filter::{Filter, RATE};
+use super::check::LimitRule;
+use super::filter::{ButterworthFilter, SAMPLE_RATE};
 use super::*;
 use crate::curve::Vec3;
-use crate::ride::summary::events::of_limits;
+use crate::ride::summary::events::limit_events;
 use crate::testing::assert_close;
 use crate::tick::TickTimeAndPlace;
 use crate::track::Restraint;
 
-fn judged(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
-    let mut judge = Judge::new(restraint, TickTimeAndPlace::default(), g(0.0));
+fn verdict_for_forces(restraint: Restraint, dt: f64, seconds: f64, g: impl Fn(f64) -> [f64; 3]) -> Verdict {
+    let mut judge = LimitChecker::new(restraint, TickTimeAndPlace::default(), g(0.0));
     for tick in 1..=(seconds / dt) as u64 {
         let t = tick as f64 * dt;
         judge.record(TickTimeAndPlace { index: tick, tick, t, s: 10.0 * t, ..TickTimeAndPlace::default() }, g(t));
@@ -28,9 +28,9 @@ fn plateau(t: f64, held: f64) -> f64 {
 #[test]
 fn the_filter_has_a_butterworth_gain() {
     for hertz in [0.5, 2.0, 4.0, 5.0, 6.0, 10.0, 20.0_f64] {
-        let mut filter = Filter::new(Vec3::zeros());
+        let mut filter = ButterworthFilter::new(Vec3::zeros());
         let outputs: Vec<f64> = (0..2500)
-            .map(|i| filter.next(Vec3::repeat((TAU * hertz * f64::from(i) / RATE).sin()))[0])
+            .map(|i| filter.filter_sample(Vec3::repeat((TAU * hertz * f64::from(i) / SAMPLE_RATE).sin()))[0])
             .collect();
         let amplitude = (2.0 * outputs[1000..].iter().map(|y| y * y).sum::<f64>() / 1500.0).sqrt();
         assert_close(amplitude, (1.0 + (hertz / 5.0).powi(8)).powf(-0.5), 0.002);
@@ -40,9 +40,9 @@ fn the_filter_has_a_butterworth_gain() {
 #[test]
 fn the_filter_starts_settled() {
     let first = Vec3::new(3.0, -1.0, 0.5);
-    let mut filter = Filter::new(first);
+    let mut filter = ButterworthFilter::new(first);
     assert!(
-        (0..100).all(|_| { (filter.next(first) - first).iter().all(|error| error.abs() < 5e-13) })
+        (0..100).all(|_| { (filter.filter_sample(first) - first).iter().all(|error| error.abs() < 5e-13) })
     );
 }
 
@@ -50,7 +50,7 @@ fn the_filter_starts_settled() {
 fn three_and_a_half_g_passes_for_three_seconds_and_fails_for_ten_at_any_dt() {
     for dt in [0.0001, 0.001, 0.0137, 0.05] {
         let held = |seconds: f64| {
-            judged(Restraint::LapBar, dt, 15.0, |t| [1.0 + 2.5 * plateau(t, seconds), 0.0, 0.0])
+            verdict_for_forces(Restraint::LapBar, dt, 15.0, |t| [1.0 + 2.5 * plateau(t, seconds), 0.0, 0.0])
         };
         assert!(held(3.0).passes());
         assert_close(held(3.0).margin(), 1.0 - 3.5 / 4.0, 0.02);
@@ -65,7 +65,7 @@ fn three_and_a_half_g_passes_for_three_seconds_and_fails_for_ten_at_any_dt() {
 #[test]
 fn each_direction_fails_just_past_its_own_limit() {
     let limits_for_three_seconds = [4.0, -1.5, 2.0, -2.0, 4.0, -1.5];
-    for (way, limit) in Direction::all().into_iter().zip(limits_for_three_seconds) {
+    for (way, limit) in ForceDirection::all().into_iter().zip(limits_for_three_seconds) {
         for (factor, passes) in [(0.95, true), (1.08, false)] {
             let g = |t: f64| {
                 std::array::from_fn(|axis| {
@@ -73,7 +73,7 @@ fn each_direction_fails_just_past_its_own_limit() {
                 })
             };
             assert_eq!(
-                judged(Restraint::LapBar, 0.001, 8.0, g).passes(),
+                verdict_for_forces(Restraint::LapBar, 0.001, 8.0, g).passes(),
                 passes,
                 "{way:?} at {factor}"
             );
@@ -84,31 +84,31 @@ fn each_direction_fails_just_past_its_own_limit() {
 #[test]
 fn over_shoulder_restraints_allow_harder_braking() {
     let braking = |t: f64| [1.0, 0.0, -1.8 * plateau(t, 2.0)];
-    assert!(!judged(Restraint::LapBar, 0.001, 6.0, braking).passes());
-    assert!(judged(Restraint::OverShoulder, 0.001, 6.0, braking).passes());
+    assert!(!verdict_for_forces(Restraint::LapBar, 0.001, 6.0, braking).passes());
+    assert!(verdict_for_forces(Restraint::OverShoulder, 0.001, 6.0, braking).passes());
 }
 
 #[test]
 fn two_forces_that_pass_alone_fail_together() {
-    let verdict = judged(Restraint::LapBar, 0.001, 5.0, |t| {
+    let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| {
         [1.0 + 3.8 * plateau(t, 0.5), 2.4 * plateau(t, 0.5), 0.0]
     });
     let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
-    assert_eq!(excess.rule, Rule::Combined([0, 1]));
+    assert_eq!(excess.rule, LimitRule::Combined([0, 1]));
     assert_close(excess.share, 0.8_f64.hypot(0.8), 0.015);
 }
 
 #[test]
 fn a_sudden_onset_fails_and_a_short_spike_is_not_judged() {
     let onset = |seconds: f64| {
-        judged(Restraint::LapBar, 0.001, 3.0, |t| {
+        verdict_for_forces(Restraint::LapBar, 0.001, 3.0, |t| {
             [(2.0 * (t - 1.0) / seconds - 0.5).clamp(-0.5, 3.0), 0.0, 0.0]
         })
     };
-    assert_eq!(onset(0.1).excesses[0].rule, Rule::Onset);
+    assert_eq!(onset(0.1).excesses[0].rule, LimitRule::Onset);
     assert!(onset(0.16).passes());
     assert!(
-        judged(Restraint::LapBar, 0.001, 3.0, |t| [
+        verdict_for_forces(Restraint::LapBar, 0.001, 3.0, |t| [
             1.0,
             5.0 * f64::from((1.0..1.1).contains(&t)),
             0.0
@@ -127,9 +127,9 @@ fn long_airtime_lowers_the_upward_limit_for_six_seconds() {
             let load = 2.5 * plateau(t - airtime - wait - 1.5, 3.0);
             [1.0 - 1.5 * plateau(t, airtime - 0.3) + load, 0.0, 0.0]
         };
-        let verdict = judged(Restraint::LapBar, 0.002, 20.0, g);
+        let verdict = verdict_for_forces(Restraint::LapBar, 0.002, 20.0, g);
         assert_eq!(verdict.passes(), passes, "{airtime} s, then {wait} s");
-        assert!(verdict.excesses.iter().all(|excess| excess.rule == Rule::AfterAirtime));
+        assert!(verdict.excesses.iter().all(|excess| excess.rule == LimitRule::AfterAirtime));
     }
 }
 
@@ -146,7 +146,7 @@ fn a_quick_reversal_halves_the_sideways_and_forward_limits() {
         let swing = |t: f64| {
             size * plateau(t, 1.0 + seconds) * ((2.5 - t) * 2.0 / seconds + 1.0).clamp(-1.0, 1.0)
         };
-        let verdict = judged(Restraint::LapBar, 0.002, 5.0, |t| {
+        let verdict = verdict_for_forces(Restraint::LapBar, 0.002, 5.0, |t| {
             std::array::from_fn(|which| f64::from(which == axis) * swing(t))
         });
         assert_eq!(verdict.passes(), passes, "{size} g on axis {axis} in {seconds} s");
@@ -157,9 +157,9 @@ fn a_quick_reversal_halves_the_sideways_and_forward_limits() {
 fn one_axis_is_named_alone_and_one_excess_is_one_event() {
     for beside in [0.0, 0.2] {
         let verdict =
-            judged(Restraint::LapBar, 0.001, 5.0, |t| [1.0 + 5.6 * plateau(t, 0.3), 0.0, -beside]);
+            verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| [1.0 + 5.6 * plateau(t, 0.3), 0.0, -beside]);
         let [excess] = verdict.excesses[..] else { panic!("{:?}", verdict.excesses) };
-        assert_eq!(excess.rule, Rule::Axis(Direction::all()[0]));
+        assert_eq!(excess.rule, LimitRule::Axis(ForceDirection::all()[0]));
         assert!(!verdict.to_string().contains("together") && verdict.brief_peaks.is_empty());
     }
 }
@@ -168,9 +168,9 @@ fn one_axis_is_named_alone_and_one_excess_is_one_event() {
 fn a_brief_peak_is_listed_and_a_small_margin_has_its_digits() {
     let spike = |t: f64| 1.0 - 3.7 * f64::from((8.0..8.05).contains(&t));
     let verdict =
-        judged(Restraint::LapBar, 0.001, 9.0, |t| [spike(t), 1.99 * plateau(t, 3.0), 0.0]);
+        verdict_for_forces(Restraint::LapBar, 0.001, 9.0, |t| [spike(t), 1.99 * plateau(t, 3.0), 0.0]);
     let summary = verdict.to_string();
-    let events = of_limits(&verdict);
+    let events = limit_events(&verdict);
     let message = |index: usize| events[index].message(Default::default());
     assert!(
         summary.contains("margin +0.5%") && summary.contains("under 0.2 s are not judged"),
@@ -192,11 +192,11 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
         let mut train = track.initial_state::<f64>().with_zones(&[track.zones()[0].with_onset(onset)]);
         let felt = |seat: crate::SeatState<f64>| [seat.g_vert, seat.g_lat, seat.g_long];
         let mut judge =
-            Judge::new(track.settings.restraint, TickTimeAndPlace::default(), felt(train.seat_state(car)));
+            LimitChecker::new(track.settings.restraint, TickTimeAndPlace::default(), felt(train.seat_state(car)));
         while train.step(0.001, &track.curve).is_ok() {
             judge.record(TickTimeAndPlace { t: train.time(), ..TickTimeAndPlace::default() }, felt(train.seat_state(car)));
         }
-        judge.verdict().excesses.iter().any(|excess| matches!(excess.rule, Rule::Reversal(_)))
+        judge.verdict().excesses.iter().any(|excess| matches!(excess.rule, LimitRule::Reversal(_)))
     };
     assert!((0..6).any(|car| reverses(0.0, car)));
     assert!((0..6).all(|car| !reverses(0.3, car)));
@@ -205,7 +205,7 @@ fn a_brake_with_an_onset_is_no_quick_reversal() {
 #[test]
 fn a_second_hump_of_one_excess_has_been_judged() {
     let humps = |t: f64| plateau(t, 0.1) + 0.8 * plateau(t - 1.2, 0.1);
-    let verdict = judged(Restraint::LapBar, 0.001, 7.0, |t| {
+    let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 7.0, |t| {
         [1.0 - 2.7 * plateau(t, 1.3) - 1.5 * humps(t), 0.0, 0.0]
     });
     assert_eq!((verdict.excesses.len(), verdict.brief_peaks.len()), (1, 0));
@@ -214,7 +214,7 @@ fn a_second_hump_of_one_excess_has_been_judged() {
 #[test]
 fn a_force_past_the_top_level_is_not_passed_off_as_that_level() {
     let told = |g: f64| {
-        let verdict = judged(Restraint::LapBar, 0.001, 5.0, |t| [1.0, 0.0, -g * plateau(t, 1.0)]);
+        let verdict = verdict_for_forces(Restraint::LapBar, 0.001, 5.0, |t| [1.0, 0.0, -g * plateau(t, 1.0)]);
         verdict.closest.unwrap().to_string()
     };
     assert!(told(900.0).contains("-50.00 g or beyond") && !told(40.0).contains("beyond"));

@@ -1,9 +1,9 @@
 //! The result of checking a ride against the acceleration limits.
 
 use super::brief_peak::BriefPeak;
-use super::check::{LimitCheck, Rule};
-use super::envelope::SHORTEST;
-use crate::ride::Alternative;
+use super::check::{LimitCheck, LimitRule};
+use super::envelope::MIN_JUDGED_SECONDS;
+use crate::ride::AlternativeOutcome;
 use crate::track::{Restraint, UnmodelledFeature};
 
 /// The most excesses that are listed, which keeps memory bounded on any ride.
@@ -11,7 +11,7 @@ pub const MAX_EXCESSES: usize = 200;
 
 /// How much of the ride has been judged. Distances are in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Coverage {
+pub enum VerdictCoverage {
     Whole,
     /// The user stopped the ride, or it is still being solved.
     Cut {
@@ -27,11 +27,11 @@ pub enum Coverage {
 
 /// One car of a train.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Car {
+pub struct CarInTrain {
     /// The front car is 0.
     pub index: usize,
     /// The number of cars in the train.
-    pub of: usize,
+    pub count: usize,
 }
 
 /// The result of checking a ride against the acceleration limits. For a train, the result is that
@@ -42,11 +42,11 @@ pub struct Car {
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub(crate) restraint: Restraint,
-    pub(crate) coverage: Coverage,
+    pub(crate) coverage: VerdictCoverage,
     /// What the ride has that is not modelled. With any of it, the verdict is withheld.
     pub(crate) unmodelled: Vec<UnmodelledFeature>,
     /// In a train, the car that the verdict is about.
-    pub(crate) car: Option<Car>,
+    pub(crate) car: Option<CarInTrain>,
     /// The check with the smallest margin, apart from those of sitting still.
     pub(crate) closest: Option<LimitCheck>,
     /// The largest share of a limit that sitting still takes. That share is a half after 12 s.
@@ -57,9 +57,9 @@ pub struct Verdict {
     pub(crate) unlisted: bool,
     pub(crate) brief_peaks: Vec<BriefPeak>,
     /// The outcomes at other values of the assumed settings, once they have been ridden.
-    pub(crate) alternatives: Vec<Alternative>,
+    pub(crate) alternatives: Vec<AlternativeOutcome>,
     /// The alternatives whose ending or verdict differs from this ride's.
-    pub(crate) dependences: Vec<Alternative>,
+    pub(crate) differing_alternatives: Vec<AlternativeOutcome>,
     /// Each direction has its longest stretch at each level, as (g, seconds).
     pub(crate) sustained: [Vec<(f64, f64)>; 6],
 }
@@ -68,7 +68,7 @@ impl Verdict {
     pub(super) fn new(restraint: Restraint) -> Self {
         Self {
             restraint,
-            coverage: Coverage::Whole,
+            coverage: VerdictCoverage::Whole,
             unmodelled: Vec::new(),
             car: None,
             closest: None,
@@ -77,7 +77,7 @@ impl Verdict {
             brief_peaks: Vec::new(),
             unlisted: false,
             alternatives: Vec::new(),
-            dependences: Vec::new(),
+            differing_alternatives: Vec::new(),
             sustained: Default::default(),
         }
     }
@@ -88,55 +88,55 @@ impl Verdict {
     pub fn passes(&self) -> bool {
         self.excesses.is_empty()
             && self.unmodelled.is_empty()
-            && !matches!(self.coverage, Coverage::Unfinished { .. })
+            && !matches!(self.coverage, VerdictCoverage::Unfinished { .. })
     }
 
     /// The share of the nearest limit that is left; negative if one is broken.
     pub fn margin(&self) -> f64 {
-        let margin = 1.0 - self.closest_share().max(self.resting_share);
+        let margin = 1.0 - self.closest_limit_fraction().max(self.resting_share);
         // A force that is at its limit, but for round-off, is within it.
         if self.excesses.is_empty() { margin.max(0.0) } else { margin }
     }
 
-    pub(super) fn closest_share(&self) -> f64 {
+    pub(super) fn closest_limit_fraction(&self) -> f64 {
         self.closest.map_or(0.0, |closest| closest.share)
     }
 
     /// Whether the margin is that of sitting still, as no other check comes as near its limit.
     pub(crate) fn has_resting_margin(&self) -> bool {
-        self.resting_share > self.closest_share()
+        self.resting_share > self.closest_limit_fraction()
     }
 
     /// Whether nothing in the whole ride comes near a limit, even too briefly to be judged.
-    pub(crate) fn is_gentle(&self) -> bool {
+    pub(crate) fn is_far_from_limits(&self) -> bool {
         self.has_resting_margin() && self.is_of_whole_ride() && self.brief_peaks.is_empty()
     }
 
     /// Whether all of the ride has been judged.
     pub fn is_of_whole_ride(&self) -> bool {
-        self.coverage == Coverage::Whole && self.unmodelled.is_empty()
+        self.coverage == VerdictCoverage::Whole && self.unmodelled.is_empty()
     }
 
     /// Whether the forces that were judged are the riders' own. If not, the margin means nothing.
-    pub(crate) fn has_true_forces(&self) -> bool {
+    pub(crate) fn has_modelled_forces(&self) -> bool {
         !self.unmodelled.iter().any(|feature| feature.changes_forces())
     }
 
     /// The names of the assumed settings that would change the verdict, or the ending, at another
     /// plausible value.
     pub fn depends_on(&self) -> Vec<&'static str> {
-        let mut names: Vec<_> = self.dependences.iter().map(|dependence| dependence.name).collect();
+        let mut names: Vec<_> = self.differing_alternatives.iter().map(|dependence| dependence.name).collect();
         names.dedup();
         names
     }
 
     /// Completes the verdict after the last check has been recorded.
-    pub(super) fn close(&mut self) {
+    pub(super) fn finalise(&mut self) {
         let worst = self.excesses.iter().max_by(|a, b| a.share.total_cmp(&b.share));
         self.closest = worst.copied().filter(|_| !self.unlisted).or(self.closest);
     }
 
-    pub(super) fn weigh(&mut self, mut check: LimitCheck) {
+    pub(super) fn record_check(&mut self, mut check: LimitCheck) {
         if check.is_of_sitting_still() {
             self.resting_share = self.resting_share.max(check.share);
         } else if self.closest.is_none_or(|closest| check.share > closest.share) {
@@ -150,15 +150,15 @@ impl Verdict {
         // A peak within an excess has been judged. The filter delays the excess by a moment.
         self.brief_peaks.retain(|peak| {
             let is_within =
-                stretch.from.t - SHORTEST < peak.span[1] && peak.span[0] < stretch.until.t;
-            !(is_within && peak.forces().any(|(axis, _)| axes.contains(&axis)))
+                stretch.from.t - MIN_JUDGED_SECONDS < peak.span[1] && peak.span[0] < stretch.until.t;
+            !(is_within && peak.significant_forces().any(|(axis, _)| axes.contains(&axis)))
         });
         // One excess may break several rules, at many levels. The worst of them stands for all.
         self.excesses.retain(|earlier| {
             let same = earlier.rule.axes().iter().any(|axis| axes.contains(axis))
                 && earlier.stretch.until.t > stretch.from.t
                 && earlier.stretch.from.t < stretch.until.t;
-            if same && rank(earlier) > rank(&check) {
+            if same && check_severity(earlier) > check_severity(&check) {
                 check = *earlier;
             }
             !same
@@ -172,9 +172,9 @@ impl Verdict {
 }
 
 /// How bad a check is. Of two excesses, one axis is named if a second adds next to nothing.
-fn rank(check: &LimitCheck) -> f64 {
+fn check_severity(check: &LimitCheck) -> f64 {
     match check.rule {
-        Rule::Combined(_) if check.share > 1.0 => {
+        LimitRule::Combined(_) if check.share > 1.0 => {
             (check.share / 1.02).max(1.0 + 1e-3 * (check.share - 1.0))
         }
         _ => check.share,

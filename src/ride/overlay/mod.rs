@@ -11,18 +11,18 @@ mod tests;
 use std::sync::Arc;
 
 use super::bisect::partition_point;
-use super::expression::Context;
-use super::{Cursor, Expression};
+use super::expression::EvalContext;
+use super::{RunCursor, Expression};
 use crate::files::{FileError, FileProblem};
 use crate::recording::{ForceAxes, Recording, Telemetry};
 use crate::tick::{Column, EventKind, Row};
-use fit::Signals;
-pub use fit::{Fit, Likeness};
-pub use telemetry::{LoggedSpeeds, PlacedLog};
+use fit::ResampledForces;
+pub use fit::{RecordingMatch, MatchQuality};
+pub use telemetry::{LoggedSpeeds, LocatedTelemetry};
 
 #[derive(Clone, Debug)]
-pub struct Overlay {
-    pub measured: Measured,
+pub struct MeasuredOverlay {
+    pub measured: MeasuredData,
     /// Seconds that are added to a recording's clock.
     pub shift: f64,
     /// The ride's plotted expressions, and the mass of its car (kg), which they may need.
@@ -31,18 +31,18 @@ pub struct Overlay {
 }
 
 #[derive(Clone, Debug)]
-pub enum Measured {
+pub enum MeasuredData {
     Forces {
         recording: Arc<Recording>,
         /// Whether the shift is the one that fits best, and not one that the user gave.
         is_fitted: bool,
-        fit: Fit,
+        fit: RecordingMatch,
     },
     Speeds(Arc<LoggedSpeeds>),
 }
 
-impl Measured {
-    fn samples(&self) -> u64 {
+impl MeasuredData {
+    fn sample_count(&self) -> u64 {
         match self {
             Self::Forces { recording, .. } => recording.sample_count(),
             Self::Speeds(speeds) => speeds.times.len() as u64,
@@ -50,7 +50,7 @@ impl Measured {
     }
 
     /// A sample's time before any shift, s.
-    fn time(&self, index: u64) -> Option<f64> {
+    fn sample_time(&self, index: u64) -> Option<f64> {
         match self {
             Self::Forces { recording, .. } => recording.time_at(index),
             Self::Speeds(speeds) => speeds.times.get(index as usize).copied(),
@@ -58,7 +58,7 @@ impl Measured {
     }
 
     /// The seconds from one sample to the next, on average.
-    fn interval(&self) -> f64 {
+    fn mean_interval(&self) -> f64 {
         match self {
             Self::Forces { recording, .. } => recording.mean_sample_interval(),
             Self::Speeds(speeds) => match speeds.times[..] {
@@ -68,97 +68,97 @@ impl Measured {
         }
     }
 
-    fn row(&self, index: u64) -> Option<Row> {
+    fn sample_row(&self, index: u64) -> Option<Row> {
         match self {
-            Self::Forces { recording, .. } => row(recording, index),
-            Self::Speeds(speeds) => speeds.row(index as usize),
+            Self::Forces { recording, .. } => recording_row(recording, index),
+            Self::Speeds(speeds) => speeds.sample_row(index as usize),
         }
     }
 }
 
 /// One sample of an overlay, on the ride's clock.
-pub struct Sample<'o> {
-    overlay: &'o Overlay,
+pub struct OverlaySample<'o> {
+    overlay: &'o MeasuredOverlay,
     index: u64,
     pub row: Row,
 }
 
-impl Overlay {
+impl MeasuredOverlay {
     /// Lays a recording over `ride`, which must be at its start. With no `shift`, the best one is
     /// fitted.
     pub fn new(
         recording: Arc<Recording>,
-        ride: &Cursor,
+        ride: &RunCursor,
         shift: Option<f64>,
     ) -> Result<Self, FileError> {
         if let Err(problem) = &recording.scale {
             return Err(problem.clone().in_file(&recording.given));
         }
-        let signals = Signals::new(ride, &recording);
+        let signals = ResampledForces::new(ride, &recording);
         let is_fitted = shift.is_none();
         let shift = shift.unwrap_or_else(|| signals.best_shift());
-        let fit = signals.fit_at(shift);
-        let measured = Measured::Forces { recording, is_fitted, fit };
+        let fit = signals.match_at_shift(shift);
+        let measured = MeasuredData::Forces { recording, is_fitted, fit };
         Ok(Self { measured, shift, plots: ride.plots.clone(), mass: ride.mass })
     }
 
     /// Lays a telemetry log over `ride`, which must be at its start. A `shift` is refused, as there
     /// is no clock to move.
-    pub fn of_telemetry(
+    pub fn from_telemetry(
         telemetry: Arc<Telemetry>,
-        ride: &Cursor,
+        ride: &RunCursor,
         shift: Option<f64>,
     ) -> Result<Self, FileError> {
         if shift.is_some() {
             let problem = FileProblem::new("it has no clock to shift, and is matched by distance");
             return Err(problem.in_file(&telemetry.given));
         }
-        let measured = Measured::Speeds(Arc::new(LoggedSpeeds::new(telemetry, ride)));
+        let measured = MeasuredData::Speeds(Arc::new(LoggedSpeeds::new(telemetry, ride)));
         Ok(Self { measured, shift: 0.0, plots: ride.plots.clone(), mass: ride.mass })
     }
 
     pub fn recording(&self) -> Option<&Arc<Recording>> {
         match &self.measured {
-            Measured::Forces { recording, .. } => Some(recording),
-            Measured::Speeds(_) => None,
+            MeasuredData::Forces { recording, .. } => Some(recording),
+            MeasuredData::Speeds(_) => None,
         }
     }
 
     pub fn telemetry(&self) -> Option<&Arc<Telemetry>> {
         match &self.measured {
-            Measured::Forces { .. } => None,
-            Measured::Speeds(speeds) => Some(&speeds.log.telemetry),
+            MeasuredData::Forces { .. } => None,
+            MeasuredData::Speeds(speeds) => Some(&speeds.log.telemetry),
         }
     }
 
     /// Whether only the magnitude of the recorded force can be compared with the ride's.
-    pub fn is_unoriented(&self) -> bool {
+    pub fn has_unknown_axes(&self) -> bool {
         self.recording().is_some_and(|recording| recording.columns.axes == ForceAxes::Logger)
     }
 
     /// The samples from the first at or after `seconds`.
-    pub fn samples_from(&self, seconds: f64) -> impl Iterator<Item = Sample<'_>> {
+    pub fn samples_from(&self, seconds: f64) -> impl Iterator<Item = OverlaySample<'_>> {
         (self.first_index_from(seconds)..).map_while(|index| self.sample(index))
     }
 
     /// The sample nearest a time of the ride, if the recording covers that time.
-    pub fn at(&self, seconds: f64) -> Option<Sample<'_>> {
-        let interval = self.measured.interval();
+    pub fn sample_at_time(&self, seconds: f64) -> Option<OverlaySample<'_>> {
+        let interval = self.measured.mean_interval();
         let index = self.first_index_from(seconds - 0.5 * interval);
-        let sample = self.sample(index.min(self.measured.samples().checked_sub(1)?))?;
+        let sample = self.sample(index.min(self.measured.sample_count().checked_sub(1)?))?;
         ((sample.row[Column::Time] - seconds).abs() <= interval).then_some(sample)
     }
 
     fn first_index_from(&self, seconds: f64) -> u64 {
-        let is_early = |index| self.measured.time(index).is_some_and(|t| t + self.shift < seconds);
-        partition_point(self.measured.samples(), is_early)
+        let is_early = |index| self.measured.sample_time(index).is_some_and(|t| t + self.shift < seconds);
+        partition_point(self.measured.sample_count(), is_early)
     }
 
-    fn sample(&self, index: u64) -> Option<Sample<'_>> {
-        let mut sample = Sample { overlay: self, index, row: self.measured.row(index)? };
+    fn sample(&self, index: u64) -> Option<OverlaySample<'_>> {
+        let mut sample = OverlaySample { overlay: self, index, row: self.measured.sample_row(index)? };
         sample.row[Column::Time] += self.shift;
         for (column, plot) in Column::PLOTS.into_iter().zip(self.plots.iter()) {
-            sample.row[column] = plot.value(&sample, &sample.row);
+            sample.row[column] = plot.evaluate(&sample, &sample.row);
         }
         Some(sample)
     }
@@ -166,7 +166,7 @@ impl Overlay {
 
 /// A sample as a row: its time, the size of its force, and the force's parts if they are the
 /// rider's. Every other cell is empty.
-fn row(recording: &Recording, index: u64) -> Option<Row> {
+fn recording_row(recording: &Recording, index: u64) -> Option<Row> {
     let force = recording.force_at(index)?;
     let mut row = Row::EMPTY;
     row[Column::Tick] = index as f64;
@@ -180,16 +180,16 @@ fn row(recording: &Recording, index: u64) -> Option<Row> {
     Some(row)
 }
 
-impl Context for Sample<'_> {
+impl EvalContext for OverlaySample<'_> {
     fn mass(&self) -> f64 {
         self.overlay.mass
     }
 
-    fn extra(&self, name: &str) -> f64 {
+    fn extra_column(&self, name: &str) -> f64 {
         self.overlay.recording().map_or(f64::NAN, |recording| recording.channel_value(self.index, name))
     }
 
-    fn shows(&self, _: EventKind) -> bool {
+    fn has_event(&self, _: EventKind) -> bool {
         false
     }
 }

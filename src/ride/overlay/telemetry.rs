@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::audit::{project_onto_curve, nearest_curve_point};
 use crate::curve::Curve;
 use crate::recording::Telemetry;
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::tick::{Column, Row};
 
 /// A log's positions may be a camera's or the rails', up to this many metres from the heartline.
@@ -13,7 +13,7 @@ const MAX_TRACK_DISTANCE: f64 = 3.0;
 
 /// A log whose rows have been given distances.
 #[derive(Debug)]
-pub struct PlacedLog {
+pub struct LocatedTelemetry {
     pub telemetry: Arc<Telemetry>,
     /// The index and distance (m) of each row that is farther on than all before it, and the first.
     pub places: Vec<(usize, f64)>,
@@ -21,11 +21,11 @@ pub struct PlacedLog {
     pub is_on_track: bool,
 }
 
-impl PlacedLog {
+impl LocatedTelemetry {
     pub fn new(telemetry: Arc<Telemetry>, curve: Option<&Curve>) -> Self {
-        let on_track = curve.and_then(|curve| along_track(&telemetry, curve));
+        let on_track = curve.and_then(|curve| distances_along_track(&telemetry, curve));
         let is_on_track = on_track.is_some();
-        let distances = on_track.unwrap_or_else(|| along_own_path(&telemetry));
+        let distances = on_track.unwrap_or_else(|| distances_along_own_path(&telemetry));
         let mut places: Vec<(usize, f64)> = Vec::new();
         for (index, s) in distances.into_iter().enumerate() {
             if places.last().is_none_or(|(_, farthest)| s > *farthest) {
@@ -42,7 +42,7 @@ impl PlacedLog {
 }
 
 /// Each row's `s` on the curve, unless one of them is off it.
-fn along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64>> {
+fn distances_along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64>> {
     let mut place = nearest_curve_point(curve, &telemetry.position(0));
     let distance = |index: usize| {
         let position = telemetry.position(index);
@@ -52,7 +52,7 @@ fn along_track(telemetry: &Telemetry, curve: &Curve) -> Option<Vec<f64>> {
     (0..telemetry.rows.len()).map(distance).collect()
 }
 
-fn along_own_path(telemetry: &Telemetry) -> Vec<f64> {
+fn distances_along_own_path(telemetry: &Telemetry) -> Vec<f64> {
     let mut travelled = 0.0;
     let distance = |index: usize| {
         let before = telemetry.position(index.saturating_sub(1));
@@ -65,7 +65,7 @@ fn along_own_path(telemetry: &Telemetry) -> Vec<f64> {
 /// A log's speeds, each at the time when a ride first reaches its place.
 #[derive(Debug)]
 pub struct LoggedSpeeds {
-    pub log: PlacedLog,
+    pub log: LocatedTelemetry,
     /// The ride's time (s) at each of the log's places, as far as the ride gets.
     pub times: Vec<f64>,
     /// The ride's speed less the log's at those places, m/s: its root mean square, and its largest.
@@ -77,8 +77,8 @@ pub struct LoggedSpeeds {
 
 impl LoggedSpeeds {
     /// Compares the log's speeds with those of `ride`, which must be at its start.
-    pub fn new(telemetry: Arc<Telemetry>, ride: &Cursor) -> Self {
-        let log = PlacedLog::new(telemetry, Some(&ride.track.curve));
+    pub fn new(telemetry: Arc<Telemetry>, ride: &RunCursor) -> Self {
+        let log = LocatedTelemetry::new(telemetry, Some(&ride.track.curve));
         let mut cursor = ride.clone();
         let mut before = cursor.now;
         let mut times = Vec::new();
@@ -108,12 +108,12 @@ impl LoggedSpeeds {
     }
 
     /// The metres of the log that the ride covers.
-    pub fn covered(&self) -> f64 {
+    pub fn covered_distance(&self) -> f64 {
         self.log.places[self.times.len().saturating_sub(1)].1 - self.log.places[0].1
     }
 
     /// A sample's row number, time, distance and speed. Every other cell is empty.
-    pub(super) fn row(&self, sample: usize) -> Option<Row> {
+    pub(super) fn sample_row(&self, sample: usize) -> Option<Row> {
         let mut row = Row::EMPTY;
         row[Column::Time] = *self.times.get(sample)?;
         let (index, s) = self.log.places[sample];

@@ -7,14 +7,14 @@ use crate::recording::RecordingSurvey;
 use crate::testing::{assert_close, cursor};
 
 /// The ticks of a ride, at 50 a second.
-fn logged(ride: &Cursor) -> Vec<Row> {
+fn rows_at_50_hz(ride: &RunCursor) -> Vec<Row> {
     let mut riding = ride.clone();
-    let ticks = std::iter::from_fn(|| riding.advance().ok().map(|()| riding.row()));
+    let ticks = std::iter::from_fn(|| riding.advance().ok().map(|()| riding.current_row()));
     ticks.step_by((0.02 / ride.dt).round() as usize).collect()
 }
 
 /// A recording whose clock is 41.5 s ahead, and whose forces are the ride's times `factor`.
-fn recording(rows: &[Row], header: &str, factor: f64) -> Arc<Recording> {
+fn recording_from_rows(rows: &[Row], header: &str, factor: f64) -> Arc<Recording> {
     let line = |row: &Row| {
         let g = row.vector(Column::FORCES) * factor;
         format!("{},{},{},{}\n", row[Column::Time] + 41.5, g.x, g.y, g.z)
@@ -24,24 +24,24 @@ fn recording(rows: &[Row], header: &str, factor: f64) -> Arc<Recording> {
     Arc::new(Recording::read(Path::new("test"), None, text.as_bytes(), survey).unwrap())
 }
 
-fn fit_of(overlay: &Overlay) -> Fit {
-    let Measured::Forces { fit, .. } = overlay.measured else { panic!("not a recording") };
+fn recording_match(overlay: &MeasuredOverlay) -> RecordingMatch {
+    let MeasuredData::Forces { fit, .. } = overlay.measured else { panic!("not a recording") };
     fit
 }
 
 #[test]
 fn a_recording_is_slid_onto_the_ride_in_either_unit() {
     let ride = cursor("camelback", &[("dt", "0.002")]);
-    let rows = &logged(&ride)[50..];
+    let rows = &rows_at_50_hz(&ride)[50..];
     for (header, factor, column) in [
         ("Time,Vertical,Lateral,Longitudinal", 1.0, Column::GVert),
         ("time,z,x,y", 9.80665, Column::GTotal),
     ] {
-        let recording = recording(rows, header, factor);
-        assert_close(row(&recording, 0).unwrap()[column], rows[0][column], 1e-9);
-        let overlay = Overlay::new(recording, &ride, None).unwrap();
+        let recording = recording_from_rows(rows, header, factor);
+        assert_close(recording_row(&recording, 0).unwrap()[column], rows[0][column], 1e-9);
+        let overlay = MeasuredOverlay::new(recording, &ride, None).unwrap();
         assert_close(overlay.shift, -41.5, 0.051);
-        assert_eq!(fit_of(&overlay).likeness(), Likeness::Close);
+        assert_eq!(recording_match(&overlay).quality(), MatchQuality::Close);
     }
 }
 
@@ -50,14 +50,14 @@ fn another_rides_recording_or_a_wrong_shift_does_not_fit() {
     let samples = ["circuit", "camelback", "launch", "inline-roll", "back-seat"];
     let rides = samples.map(|sample| cursor(sample, &[("dt", "0.01")]));
     for (own, ride) in rides.iter().enumerate() {
-        let recording = recording(&logged(ride), "time,ax,ay,az", 1.0);
-        let fit = |ride, shift| fit_of(&Overlay::new(recording.clone(), ride, shift).unwrap());
+        let recording = recording_from_rows(&rows_at_50_hz(ride), "time,ax,ay,az", 1.0);
+        let fit = |ride, shift| recording_match(&MeasuredOverlay::new(recording.clone(), ride, shift).unwrap());
         for (other, ride) in rides.iter().enumerate() {
             let fit = fit(ride, None);
-            println!("{} on {}: {:?} {fit:?}", samples[own], samples[other], fit.likeness());
-            assert_eq!(fit.likeness() == Likeness::Close, own == other, "{fit:?}");
+            println!("{} on {}: {:?} {fit:?}", samples[own], samples[other], fit.quality());
+            assert_eq!(fit.quality() == MatchQuality::Close, own == other, "{fit:?}");
         }
-        assert_ne!(fit(ride, Some(-39.0)).likeness(), Likeness::Close);
-        assert_eq!(fit(ride, Some(1e30)).likeness(), Likeness::Untold);
+        assert_ne!(fit(ride, Some(-39.0)).quality(), MatchQuality::Close);
+        assert_eq!(fit(ride, Some(1e30)).quality(), MatchQuality::Unknown);
     }
 }

@@ -1,8 +1,8 @@
 //! Where a run's drift comes from. Every energy here is in J/kg.
 
-use super::Figures;
+use super::RideFigures;
 use crate::audit::{TraceReplay, Integrator, MeasuredEnergy, TraceAnalysis};
-use crate::ride::{Cursor, Detail, Event, Largest};
+use crate::ride::{RunCursor, EventDetail, Event, LargestFinding};
 use crate::solver::{Ledger, Method};
 use crate::tick::EventKind;
 use crate::track::Precision;
@@ -25,18 +25,18 @@ pub enum EnergyVerdict {
         drift: f64,
         round_off: Option<f64>,
     },
-    Leak(Leak),
+    Leak(EnergyLeak),
     Trace(Box<TraceEnergy>),
 }
 
 /// Drift that no force or method accounts for.
 #[derive(Clone, Copy, Debug)]
-pub struct Leak {
+pub struct EnergyLeak {
     /// The largest unexplained drift at any tick.
     pub unexplained: f64,
     pub first_tick: u64,
     /// The largest jump, if a trace has jumps on many of its ticks.
-    pub throughout: Option<Largest>,
+    pub throughout: Option<LargestFinding>,
 }
 
 #[derive(Clone, Debug)]
@@ -44,14 +44,14 @@ pub struct TraceEnergy {
     /// The energy as the rows give it. The `change` is up to the last row that was replayed.
     pub measured: MeasuredEnergy,
     /// The model's breakdown of that change, if the rows can tell the forces apart.
-    pub parts: Option<EnergyParts>,
+    pub parts: Option<EnergyBreakdown>,
     pub method: MethodDrift,
-    pub leak: Option<Leak>,
+    pub leak: Option<EnergyLeak>,
 }
 
 /// The parts of a measured change of energy, which add up to it. A loss is negative.
 #[derive(Clone, Copy, Debug)]
-pub struct EnergyParts {
+pub struct EnergyBreakdown {
     pub friction: f64,
     /// Where drag cannot be told from friction this is `None`, and friction holds both.
     pub drag: Option<f64>,
@@ -73,8 +73,8 @@ pub enum MethodDrift {
     Fitted { integrator: Option<Integrator>, uncertainty: f64, is_reproduced: bool },
 }
 
-impl EnergyParts {
-    fn of(ledger: &Ledger, study: &TraceAnalysis, change: f64) -> Self {
+impl EnergyBreakdown {
+    fn from_ledger(ledger: &Ledger, study: &TraceAnalysis, change: f64) -> Self {
         let mass = study.track.settings.mass;
         Self {
             friction: -ledger.friction / mass,
@@ -89,16 +89,16 @@ impl EnergyParts {
 }
 
 impl EnergyVerdict {
-    pub fn of(cursor: &Cursor, figures: &Figures, events: &[Event], largest: &[Largest]) -> Self {
+    pub fn from_run(cursor: &RunCursor, figures: &RideFigures, events: &[Event], largest: &[LargestFinding]) -> Self {
         let unexplained = figures.max_unexplained / cursor.mass;
         // A fault that the audit's general checks found is not from this ledger, and has its own
         // message.
-        let mut of_ledger = events.iter().filter(|event| !matches!(event.detail, Detail::Fault(_)));
+        let mut of_ledger = events.iter().filter(|event| !matches!(event.detail, EventDetail::Fault(_)));
         let first_jump = of_ledger.find(|event| event.kind == EventKind::EnergyJump);
         let leak =
-            first_jump.map(|jump| Leak { unexplained, first_tick: jump.at.tick, throughout: None });
+            first_jump.map(|jump| EnergyLeak { unexplained, first_tick: jump.at.tick, throughout: None });
         if let Some((study, follower)) = cursor.study.as_deref().zip(cursor.follower()) {
-            return Self::of_trace(study, follower, leak, largest);
+            return Self::from_trace(study, follower, leak, largest);
         }
         if let Some(leak) = leak {
             return Self::Leak(leak);
@@ -114,16 +114,16 @@ impl EnergyVerdict {
         }
     }
 
-    fn of_trace(
+    fn from_trace(
         study: &TraceAnalysis,
         follower: &TraceReplay,
-        leak: Option<Leak>,
-        largest: &[Largest],
+        leak: Option<EnergyLeak>,
+        largest: &[LargestFinding],
     ) -> Self {
         let jumps = largest.iter().find(|largest| largest.kind == EventKind::EnergyJump);
-        let throughout = jumps.filter(|jumps| jumps.is_throughout(study.trace().row_count())).copied();
+        let throughout = jumps.filter(|jumps| jumps.is_widespread(study.trace().row_count())).copied();
         let change = follower.energy_change();
-        let parts = EnergyParts::of(&follower.current_readout().ledger, study, change);
+        let parts = EnergyBreakdown::from_ledger(&follower.current_readout().ledger, study, change);
         let method = match &study.tube {
             Some(tube) => MethodDrift::Law(tube.drift_law()),
             None => MethodDrift::Fitted {
@@ -136,7 +136,7 @@ impl EnergyVerdict {
             measured: MeasuredEnergy { change, ..study.energy.clone() },
             parts: (study.tube.is_some() || study.can_attribute_energy()).then_some(parts),
             method,
-            leak: leak.map(|leak| Leak { throughout, ..leak }),
+            leak: leak.map(|leak| EnergyLeak { throughout, ..leak }),
         }))
     }
 }

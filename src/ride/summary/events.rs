@@ -1,42 +1,42 @@
 //! The events that no single tick shows, and that are read off a ride's summary.
 
-use super::{Peak, Summary};
+use super::{PeakValue, Summary};
 use crate::ride::limits::{LimitCheck, Verdict};
-use crate::ride::{Cursor, Detail, Ending, Event, Extreme};
+use crate::ride::{RunCursor, EventDetail, RideEnding, Event, ExtremeKind};
 use crate::tick::{End, EventKind, TickTimeAndPlace};
 use crate::track::Track;
 
 /// The events that are known only after the ride. `cursor` is at the last tick that the summary
 /// covers.
-pub fn known_afterward(summary: &Summary, cursor: &Cursor) -> Vec<Event> {
+pub fn post_ride_events(summary: &Summary, cursor: &RunCursor) -> Vec<Event> {
     let last = TickTimeAndPlace::from(&summary.last);
     let largest = summary.largest.iter();
     let mut events: Vec<Event> = largest
-        .map(|finding| Event::instant(EventKind::Peak, finding.at, Detail::Largest(*finding)))
+        .map(|finding| Event::at_moment(EventKind::Peak, finding.at, EventDetail::Largest(*finding)))
         .collect();
     let Some(end) = summary.end else { return events };
 
     if let Some(broken) = cursor.trace().and_then(|trace| trace.crash.as_ref()) {
         // The faulty row is the one after the last.
         let at = TickTimeAndPlace { tick: broken.tick.unwrap_or(last.tick + 1), ..last };
-        events.push(Event::instant(EventKind::NotFinite, at, Detail::Broken(broken.clone())));
+        events.push(Event::at_moment(EventKind::NotFinite, at, EventDetail::Broken(broken.clone())));
     }
     if let Some(at) = summary.run_up {
-        events.push(Event { kind: EventKind::RunUp, at, last, detail: Detail::RunUp });
+        events.push(Event { kind: EventKind::RunUp, at, last, detail: EventDetail::RunUp });
     }
-    if summary.limits.has_true_forces() {
-        events.extend(of_limits(&summary.limits));
+    if summary.limits.has_modelled_forces() {
+        events.extend(limit_events(&summary.limits));
     }
-    events.extend(extremes(summary));
-    let ending = Box::new(ending(summary, end));
-    events.push(Event::instant(EventKind::End, last, Detail::End(ending)));
+    events.extend(extreme_value_events(summary));
+    let ending = Box::new(ride_ending(summary, end));
+    events.push(Event::at_moment(EventKind::End, last, EventDetail::End(ending)));
     events
 }
 
 /// Each excess, or if there is none, the smallest margin; and each peak that was not judged.
-pub fn of_limits(verdict: &Verdict) -> Vec<Event> {
+pub fn limit_events(verdict: &Verdict) -> Vec<Event> {
     let car = verdict.car;
-    let over = |check: &LimitCheck, kind: EventKind, detail: Detail| Event {
+    let over = |check: &LimitCheck, kind: EventKind, detail: EventDetail| Event {
         kind,
         at: check.stretch.from,
         last: check.stretch.until,
@@ -44,40 +44,40 @@ pub fn of_limits(verdict: &Verdict) -> Vec<Event> {
     };
     let mut events = Vec::new();
     for check in &verdict.excesses {
-        events.push(over(check, EventKind::Limit, Detail::Excess(*check, car)));
+        events.push(over(check, EventKind::Limit, EventDetail::Excess(*check, car)));
     }
     if let Some(closest) = verdict.closest.filter(|_| verdict.excesses.is_empty()) {
-        events.push(over(&closest, EventKind::Peak, Detail::SmallestMargin(closest, car)));
+        events.push(over(&closest, EventKind::Peak, EventDetail::SmallestMargin(closest, car)));
     }
     for peak in &verdict.brief_peaks {
-        events.push(Event::instant(EventKind::Peak, peak.at, Detail::Unjudged(*peak, car)));
+        events.push(Event::at_moment(EventKind::Peak, peak.at, EventDetail::Unjudged(*peak, car)));
     }
     events
 }
 
 /// The peaks that stand out from sitting still.
-fn extremes(summary: &Summary) -> Vec<Event> {
+fn extreme_value_events(summary: &Summary) -> Vec<Event> {
     let figures = &summary.figures;
     let top_speed = Some(figures.top_speed).filter(|peak| peak.at.tick > 0);
-    let [least, most] = figures.notable(0);
-    let sideways = figures.notable(1).into_iter().flatten().rev();
+    let [least, most] = figures.notable_peaks(0);
+    let sideways = figures.notable_peaks(1).into_iter().flatten().rev();
     let lateral = sideways.max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
 
-    let event = |(of, peak): (Extreme, Option<Peak>)| {
-        let Peak { value, at } = peak?;
+    let event = |(of, peak): (ExtremeKind, Option<PeakValue>)| {
+        let PeakValue { value, at } = peak?;
         let remark = summary.track.location_hint_at(at.s);
-        Some(Event::instant(EventKind::Peak, at, Detail::Extreme { of, value, remark }))
+        Some(Event::at_moment(EventKind::Peak, at, EventDetail::Extreme { of, value, remark }))
     };
     let peaks = [
-        (Extreme::TopSpeed, top_speed),
-        (Extreme::MostVertical, most),
-        (Extreme::LeastVertical, least),
-        (Extreme::MostLateral, lateral),
+        (ExtremeKind::TopSpeed, top_speed),
+        (ExtremeKind::MostVertical, most),
+        (ExtremeKind::LeastVertical, least),
+        (ExtremeKind::MostLateral, lateral),
     ];
     peaks.into_iter().filter_map(event).collect()
 }
 
-fn ending(summary: &Summary, end: End) -> Ending {
+fn ride_ending(summary: &Summary, end: End) -> RideEnding {
     let track: &Track = &summary.track;
     // The front car meets a fault first.
     let front = match &track.train {
@@ -86,11 +86,11 @@ fn ending(summary: &Summary, end: End) -> Ending {
     };
     let near = end.is_fault().then(|| track.nearest_key(front));
     let is_cut_short = track.train.is_some() && !track.curve.is_closed();
-    Ending {
+    RideEnding {
         end,
-        whole: track.finish_line() - track.settings.start,
+        full_distance: track.finish_line() - track.settings.start,
         finish_line: is_cut_short.then(|| track.finish_line()),
-        turned_at: summary.turned_at(),
+        turned_at: summary.rollback_distance(),
         near,
         advice: None,
     }

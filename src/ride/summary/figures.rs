@@ -11,14 +11,14 @@ const MAX_CLIMB_IN_DROP: f64 = 0.5;
 const INVERTED_UP_Y: f64 = -std::f64::consts::FRAC_1_SQRT_2;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Peak {
+pub struct PeakValue {
     pub value: f64,
     pub at: TickTimeAndPlace,
 }
 
-impl Peak {
+impl PeakValue {
     /// Round-off must not drag a peak along a plateau, so its place moves only for a real gain.
-    fn raise(&mut self, value: f64, sign: f64, now: &TickReadout) {
+    fn update_if_exceeded(&mut self, value: f64, sign: f64, now: &TickReadout) {
         if sign * value > sign * self.value {
             if (value - self.value).abs() > 1e-13 * value.abs() + 1e-14 {
                 self.at = now.into();
@@ -29,27 +29,27 @@ impl Peak {
 }
 
 #[derive(Clone, Debug)]
-pub struct Figures {
-    pub top_speed: Peak,
+pub struct RideFigures {
+    pub top_speed: PeakValue,
     /// The least and the most of vertical, lateral and longitudinal g.
-    pub g: [[Peak; 2]; 3],
+    pub g: [[PeakValue; 2]; 3],
     /// The largest absolute drift and unexplained drift, J.
     pub max_drift: f64,
     pub max_unexplained: f64,
     /// The largest drop: the value is its height in metres, and the place is its top.
-    pub largest_drop: Peak,
+    pub largest_drop: PeakValue,
     /// Seconds below 0 g.
     pub airtime: f64,
     pub inversions: u32,
     inverted: bool,
     /// The top of the drop that the car is in, and the lowest that it has been since, m.
-    crest: Peak,
+    crest: PeakValue,
     trough: f64,
 }
 
-impl Figures {
+impl RideFigures {
     pub fn new(start: &TickReadout) -> Self {
-        let peak = |value: f64| Peak { value, at: start.into() };
+        let peak = |value: f64| PeakValue { value, at: start.into() };
         Self {
             top_speed: peak(start.speed),
             g: start.g.map(|g| [peak(g); 2]),
@@ -65,7 +65,7 @@ impl Figures {
     }
 
     /// The least and the most force along an axis, each only if it stands out from sitting still.
-    pub fn notable(&self, axis: usize) -> [Option<Peak>; 2] {
+    pub fn notable_peaks(&self, axis: usize) -> [Option<PeakValue>; 2] {
         let [least, most] = self.g[axis];
         let rest = if axis == 0 { 1.0 } else { 0.0 };
         [
@@ -75,10 +75,10 @@ impl Figures {
     }
 
     pub fn record(&mut self, now: &TickReadout) {
-        self.top_speed.raise(now.speed, 1.0, now);
+        self.top_speed.update_if_exceeded(now.speed, 1.0, now);
         for ([least, most], g) in self.g.iter_mut().zip(now.g) {
-            least.raise(g, -1.0, now);
-            most.raise(g, 1.0, now);
+            least.update_if_exceeded(g, -1.0, now);
+            most.update_if_exceeded(g, 1.0, now);
         }
         self.max_drift = self.max_drift.max(now.ledger.drift().abs());
         self.max_unexplained = self.max_unexplained.max(now.ledger.unexplained().abs());
@@ -93,12 +93,12 @@ impl Figures {
         }
         let height = now.heart.y;
         if height > self.crest.value || height > self.trough + MAX_CLIMB_IN_DROP {
-            self.crest = Peak { value: height, at: now.into() };
+            self.crest = PeakValue { value: height, at: now.into() };
             self.trough = height;
         } else if height < self.trough {
             self.trough = height;
             if self.crest.value - height > self.largest_drop.value {
-                self.largest_drop = Peak { value: self.crest.value - height, at: self.crest.at };
+                self.largest_drop = PeakValue { value: self.crest.value - height, at: self.crest.at };
             }
         }
     }

@@ -14,17 +14,17 @@ mod tally;
 
 use std::sync::Arc;
 
-use super::limits::{Coverage, LimitCheck, MAX_EXCESSES, Verdict};
-use super::{Event, Largest, Ride};
+use super::limits::{VerdictCoverage, LimitCheck, MAX_EXCESSES, Verdict};
+use super::{Event, LargestFinding, Ride};
 use crate::audit::{AuditVerdict, TraceAnalysis};
 use crate::tick::{End, TickTimeAndPlace, TickReadout};
 use crate::track::Track;
-pub use energy::{EnergyParts, EnergyVerdict, Leak, MethodDrift, TraceEnergy};
-pub use figures::{Figures, Peak};
-pub use notice::Notice;
+pub use energy::{EnergyBreakdown, EnergyVerdict, EnergyLeak, MethodDrift, TraceEnergy};
+pub use figures::{RideFigures, PeakValue};
+pub use notice::RunNotice;
 pub use seats::SeatFigures;
-pub use stall::{Loss, ObstacleKind, Stall, StallCause};
-pub use tally::Tally;
+pub use stall::{EnergyLossKind, ObstacleKind, StallDiagnosis, StallCause};
+pub use tally::SummaryAccumulator;
 
 /// A car has rolled back if it ends this share of the track behind its farthest place.
 const ROLLED_BACK: f64 = 0.005;
@@ -37,59 +37,59 @@ pub struct Summary {
     pub(crate) study: Option<Arc<TraceAnalysis>>,
     pub(crate) end: Option<End>,
     pub(crate) last: TickReadout,
-    pub(crate) figures: Figures,
+    pub(crate) figures: RideFigures,
     /// The seats run from the front to the back.
     pub(crate) seats: Vec<SeatFigures>,
     /// Where the run-up to a fold begins, which the figures and the limits leave out.
     pub(crate) run_up: Option<TickTimeAndPlace>,
     /// The events are in order of tick.
     pub(crate) events: Vec<Event>,
-    pub(crate) largest: Vec<Largest>,
+    pub(crate) largest: Vec<LargestFinding>,
     pub(crate) limits: Verdict,
     pub(crate) energy: EnergyVerdict,
-    pub(crate) stall: Option<Stall>,
+    pub(crate) stall: Option<StallDiagnosis>,
     /// The notices, with the track's own first.
-    pub(crate) notices: Vec<Notice>,
+    pub(crate) notices: Vec<RunNotice>,
 }
 
 impl Summary {
     /// The check with the smallest margin in the seat that is shown, if the verdict is about
     /// another.
-    pub(crate) fn closest_in_own_seat(&self) -> Option<LimitCheck> {
+    pub(crate) fn closest_check_in_shown_seat(&self) -> Option<LimitCheck> {
         let own = self.track.train.as_ref()?.seat;
-        let is_other = self.limits.car?.index != own && self.limits.has_true_forces();
+        let is_other = self.limits.car?.index != own && self.limits.has_modelled_forces();
         self.seats.get(own)?.closest.filter(|_| is_other)
     }
 
-    pub(super) fn of(ride: &Ride) -> Self {
+    pub(super) fn from_ride(ride: &Ride) -> Self {
         let cursor = &ride.cursor;
-        let run_up = ride.run_up().map(|(from, _)| from);
-        let tally = ride.run_up().map_or(&ride.tally, |(_, before)| before);
+        let run_up = ride.run_up_to_fold().map(|(from, _)| from);
+        let tally = ride.run_up_to_fold().map_or(&ride.tally, |(_, before)| before);
 
         // The fold does not cause drift, so all of it counts.
         let mut figures = tally.figures.clone();
         figures.max_drift = ride.tally.figures.max_drift;
         figures.max_unexplained = ride.tally.figures.max_unexplained;
 
-        let (seats, mut limits) = tally.seats.verdict();
+        let (seats, mut limits) = tally.seats.figures_and_worst_verdict();
         let judged = run_up.map_or(ride.farthest, |from| from.s);
-        limits.coverage = coverage(&cursor.track, ride.end, judged);
+        limits.coverage = verdict_coverage(&cursor.track, ride.end, judged);
         if ride.end.is_some() && cursor.study.as_ref().is_some_and(|study| !study.has_track) {
             // A trace's own path ends where its rows do.
-            limits.coverage = Coverage::Whole;
+            limits.coverage = VerdictCoverage::Whole;
         }
         limits.unmodelled = cursor.track.unmodelled().to_vec();
 
         let events = ride.log.events(cursor);
-        let largest = ride.log.largest();
+        let largest = ride.log.largest_findings();
         let mut summary = Self {
             track: cursor.track.clone(),
             study: cursor.study.clone(),
             end: ride.end,
             last: cursor.now,
-            energy: EnergyVerdict::of(cursor, &figures, &events, &largest),
-            stall: Stall::of(ride),
-            notices: notices(ride, &limits),
+            energy: EnergyVerdict::from_run(cursor, &figures, &events, &largest),
+            stall: StallDiagnosis::from_ride(ride),
+            notices: collect_notices(ride, &limits),
             figures,
             seats,
             run_up,
@@ -97,14 +97,14 @@ impl Summary {
             largest,
             limits,
         };
-        summary.events.extend(events::known_afterward(&summary, cursor));
+        summary.events.extend(events::post_ride_events(&summary, cursor));
         summary.events.sort_by_key(|event| (event.at.index, event.at.tick));
         summary
     }
 
     /// How far along a car got that could not finish, m, if it has since rolled back from there.
-    pub(crate) fn turned_at(&self) -> Option<f64> {
-        let Coverage::Unfinished { judged, .. } = self.limits.coverage else { return None };
+    pub(crate) fn rollback_distance(&self) -> Option<f64> {
+        let VerdictCoverage::Unfinished { judged, .. } = self.limits.coverage else { return None };
         let farthest = self.track.settings.start + judged;
         (farthest - self.last.place.s > ROLLED_BACK * self.track.length()).then_some(farthest)
     }
@@ -125,7 +125,7 @@ impl Summary {
     }
 
     /// The tick to look at first for a finding, by its index in the run.
-    pub(crate) fn worst_index(&self, finding: &Event) -> u64 {
+    pub(crate) fn worst_tick_index(&self, finding: &Event) -> u64 {
         let mut studied = self.study.iter().flat_map(|study| study.findings_at(finding.at.index));
         let same = studied.find(|studied| studied.fault.event_kind() == finding.kind);
         same.map_or(finding.at.index, |studied| studied.worst_row)
@@ -138,21 +138,21 @@ impl Summary {
 }
 
 /// How much of a ride is covered once it has been judged up to the place `reached`.
-fn coverage(track: &Track, end: Option<End>, reached: f64) -> Coverage {
+fn verdict_coverage(track: &Track, end: Option<End>, reached: f64) -> VerdictCoverage {
     let judged = (reached - track.settings.start).max(0.0);
     let whole = track.seat_finish_distance() - track.settings.start;
     match end {
-        Some(End::FINISHED) => Coverage::Whole,
-        Some(end) if !end.is_requested_by_user(track) => Coverage::Unfinished { judged, whole },
-        _ => Coverage::Cut { judged, whole },
+        Some(End::FINISHED) => VerdictCoverage::Whole,
+        Some(end) if !end.is_requested_by_user(track) => VerdictCoverage::Unfinished { judged, whole },
+        _ => VerdictCoverage::Cut { judged, whole },
     }
 }
 
-fn notices(ride: &Ride, limits: &Verdict) -> Vec<Notice> {
+fn collect_notices(ride: &Ride, limits: &Verdict) -> Vec<RunNotice> {
     let mut notices = ride.cursor.notices();
-    notices.extend(ride.log.notices());
+    notices.extend(ride.log.overflow_notices());
     if limits.unlisted {
-        notices.push(Notice::UnlistedExcesses { listed: MAX_EXCESSES });
+        notices.push(RunNotice::UnlistedExcesses { listed: MAX_EXCESSES });
     }
     notices
 }

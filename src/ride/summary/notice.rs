@@ -1,13 +1,13 @@
 //! What was assumed about a run, or left out of its summary. `words/summary.rs` formats each.
 
 use crate::audit::AuditNotice;
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::tick::EventKind;
 use crate::trace::TraceReadNotice;
 use crate::track::TrackNotice;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Notice {
+pub enum RunNotice {
     Track(TrackNotice),
     Trace(TraceReadNotice),
     Audit(AuditNotice),
@@ -23,17 +23,17 @@ pub enum Notice {
     },
 }
 
-impl Cursor {
+impl RunCursor {
     /// The notices that are known before the first tick: the track's, and then a trace's.
-    pub fn notices(&self) -> Vec<Notice> {
-        let of_track = self.track.notices.iter().cloned().map(Notice::Track);
+    pub fn notices(&self) -> Vec<RunNotice> {
+        let of_track = self.track.notices.iter().cloned().map(RunNotice::Track);
         of_track.chain(self.trace_notices()).collect()
     }
 
     /// The notices from reading a trace, and then those from analysing it.
-    pub fn trace_notices(&self) -> Vec<Notice> {
+    pub fn trace_notices(&self) -> Vec<RunNotice> {
         let Some(study) = &self.study else { return Vec::new() };
-        let of_reading = study.trace().notices.iter().cloned().map(Notice::Trace);
-        of_reading.chain(study.notices.iter().cloned().map(Notice::Audit)).collect()
+        let of_reading = study.trace().notices.iter().cloned().map(RunNotice::Trace);
+        of_reading.chain(study.notices.iter().cloned().map(RunNotice::Audit)).collect()
     }
 }

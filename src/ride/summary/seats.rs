@@ -1,8 +1,8 @@
 //! What every car of the train feels, and the limits for each.
 
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::ride::events::detect::is_airtime;
-use crate::ride::limits::{Car, Judge, LimitCheck, Verdict};
+use crate::ride::limits::{CarInTrain, LimitChecker, LimitCheck, Verdict};
 use crate::tick::{TickTimeAndPlace, SeatReadout};
 
 #[derive(Clone, Copy, Debug)]
@@ -19,27 +19,27 @@ pub struct SeatFigures {
 
 /// Each car's figures and its limit checker, from the front to the back.
 #[derive(Clone, Debug)]
-pub struct Seats(Vec<Seat>);
+pub struct SeatTrackers(Vec<SeatTracker>);
 
 #[derive(Clone, Debug)]
-struct Seat {
+struct SeatTracker {
     figures: SeatFigures,
-    judge: Judge,
+    judge: LimitChecker,
 }
 
-impl Seats {
-    pub fn new(cursor: &Cursor) -> Self {
+impl SeatTrackers {
+    pub fn new(cursor: &RunCursor) -> Self {
         let new_tracker = |seat: SeatReadout| {
             let at = TickTimeAndPlace { s: seat.s, ..(&cursor.now).into() };
             let figures =
                 SeatFigures { g: seat.g.map(|g| [g; 2]), airtime: 0.0, margin: 1.0, closest: None };
-            Seat { figures, judge: Judge::new(cursor.track.settings.restraint, at, seat.g) }
+            SeatTracker { figures, judge: LimitChecker::new(cursor.track.settings.restraint, at, seat.g) }
         };
-        Self(cursor.seats().map(new_tracker).collect())
+        Self(cursor.seat_readouts().map(new_tracker).collect())
     }
 
-    pub fn record(&mut self, cursor: &Cursor) {
-        for (Seat { figures, judge }, seat) in self.0.iter_mut().zip(cursor.seats()) {
+    pub fn record(&mut self, cursor: &RunCursor) {
+        for (SeatTracker { figures, judge }, seat) in self.0.iter_mut().zip(cursor.seat_readouts()) {
             for ([least, most], g) in figures.g.iter_mut().zip(seat.g) {
                 *least = least.min(g);
                 *most = most.max(g);
@@ -52,9 +52,9 @@ impl Seats {
     }
 
     /// Each car's figures, and the verdict on the one with the smallest margin.
-    pub fn verdict(&self) -> (Vec<SeatFigures>, Verdict) {
+    pub fn figures_and_worst_verdict(&self) -> (Vec<SeatFigures>, Verdict) {
         let mut verdicts: Vec<Verdict> = self.0.iter().map(|seat| seat.judge.verdict()).collect();
-        let judged = |(seat, verdict): (&Seat, &Verdict)| SeatFigures {
+        let judged = |(seat, verdict): (&SeatTracker, &Verdict)| SeatFigures {
             margin: verdict.margin(),
             closest: verdict.closest,
             ..seat.figures
@@ -64,7 +64,7 @@ impl Seats {
             .min_by(|&a, &b| figures[a].margin.total_cmp(&figures[b].margin))
             .unwrap_or(0);
         let mut verdict = verdicts.swap_remove(worst);
-        verdict.car = (figures.len() > 1).then_some(Car { index: worst, of: figures.len() });
+        verdict.car = (figures.len() > 1).then_some(CarInTrain { index: worst, count: figures.len() });
         (figures, verdict)
     }
 }

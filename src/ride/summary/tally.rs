@@ -1,27 +1,27 @@
 //! The accumulators that must see every tick of a ride.
 
-use super::figures::Figures;
-use super::seats::Seats;
+use super::figures::RideFigures;
+use super::seats::SeatTrackers;
 use super::stall::StopTracker;
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 
 #[derive(Clone, Debug)]
-pub struct Tally {
-    pub(super) figures: Figures,
-    pub(super) seats: Seats,
+pub struct SummaryAccumulator {
+    pub(super) figures: RideFigures,
+    pub(super) seats: SeatTrackers,
     pub(super) stops: StopTracker,
 }
 
-impl Tally {
-    pub fn new(start: &Cursor) -> Self {
+impl SummaryAccumulator {
+    pub fn new(start: &RunCursor) -> Self {
         Self {
-            figures: Figures::new(&start.now),
-            seats: Seats::new(start),
+            figures: RideFigures::new(&start.now),
+            seats: SeatTrackers::new(start),
             stops: StopTracker::default(),
         }
     }
 
-    pub fn record(&mut self, cursor: &Cursor) {
+    pub fn record(&mut self, cursor: &RunCursor) {
         self.figures.record(&cursor.now);
         self.seats.record(cursor);
         self.stops.record(cursor);

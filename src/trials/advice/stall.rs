@@ -1,14 +1,14 @@
 //! What would get a stalled car past the first place where it stops.
 
 use super::{Adviser, LIFT_SPEED, change};
-use crate::ride::{Remedy, RemedyKind, Stall, StallCause};
+use crate::ride::{StallRemedy, RemedyKind, StallDiagnosis, StallCause};
 use crate::solver::{Bank, Method, Zone, ZoneKind};
 use crate::track::{Overrides, SettingValue, TrackVariable, VaryingCoefficient, ZoneEdit, find_setting};
 use crate::trials::Outcome;
 
 impl Adviser<'_> {
     /// Remedies for a stall: first one for the cause of the energy loss, then one that adds energy.
-    pub(super) fn remedies(&mut self, stall: &Stall) -> Vec<Remedy> {
+    pub(super) fn remedies(&mut self, stall: &StallDiagnosis) -> Vec<StallRemedy> {
         let settings = &self.track.settings;
         let of_cause = self.steadier_bank(stall).or_else(|| match stall.cause {
             StallCause::NoSpeed | StallCause::Held(_) | StallCause::Hill(_) => None,
@@ -37,7 +37,7 @@ impl Adviser<'_> {
     }
 
     /// Runs a search whose rides count as finished once they are clear of the obstacle.
-    fn up_to_obstacle<T>(&mut self, stall: &Stall, search: impl FnOnce(&mut Self) -> T) -> T {
+    fn up_to_obstacle<T>(&mut self, stall: &StallDiagnosis, search: impl FnOnce(&mut Self) -> T) -> T {
         self.trials.finish_line = stall.obstacle.cleared_at;
         let found = search(self);
         self.trials.finish_line = f64::INFINITY;
@@ -45,26 +45,26 @@ impl Adviser<'_> {
     }
 
     /// The remedy, if its `changes` clear the obstacle and the whole ride is acceptable with them.
-    fn tried(&mut self, stall: &Stall, changes: &Overrides, kind: RemedyKind) -> Option<Remedy> {
+    fn tried(&mut self, stall: &StallDiagnosis, changes: &Overrides, kind: RemedyKind) -> Option<StallRemedy> {
         let whole = self.trials.ride(changes).filter(|outcome| self.is_acceptable(outcome))?;
         let finishes = whole.finishes();
         let clears = finishes || self.up_to_obstacle(stall, |adviser| adviser.finishes(changes));
-        (clears && !whole.standing.end.is_fault()).then_some(Remedy { kind, finishes })
+        (clears && !whole.standing.end.is_fault()).then_some(StallRemedy { kind, finishes })
     }
 
     /// A bank that shakes the car loads the wheels, so that friction takes far more than it should.
-    fn steadier_bank(&mut self, stall: &Stall) -> Option<Remedy> {
+    fn steadier_bank(&mut self, stall: &StallDiagnosis) -> Option<StallRemedy> {
         let rolls_freely = !matches!(self.track.bank_rule(), Bank::Auto | Bank::Authored);
         let auto = rolls_freely.then(|| change(|changes| changes.bank = Some(Bank::Auto)))?;
         self.tried(stall, &auto, RemedyKind::AutoBank)
     }
 
-    fn faster_start(&mut self, stall: &Stall) -> Option<Remedy> {
+    fn faster_start(&mut self, stall: &StallDiagnosis) -> Option<StallRemedy> {
         let variable = TrackVariable::Setting(find_setting("speed").ok()?);
         self.raised(stall, variable, self.track.settings.speed, RemedyKind::StartSpeed)
     }
 
-    fn faster_zone(&mut self, stall: &Stall, index: usize) -> Option<Remedy> {
+    fn faster_zone(&mut self, stall: &StallDiagnosis, index: usize) -> Option<StallRemedy> {
         let zone = self.track.zones()[index];
         let kind = |speed| RemedyKind::ZoneSpeed { index, kind: zone.kind, speed };
         self.raised(stall, TrackVariable::zone_speed(index), zone.speed, kind)
@@ -73,12 +73,12 @@ impl Adviser<'_> {
     /// The least value of a speed, which is `now` m/s, that clears the obstacle.
     fn raised(
         &mut self,
-        stall: &Stall,
+        stall: &StallDiagnosis,
         variable: TrackVariable,
         now: f64,
         kind: impl Fn(f64) -> RemedyKind,
-    ) -> Option<Remedy> {
-        let fails = (now, self.summary.standing());
+    ) -> Option<StallRemedy> {
+        let fails = (now, self.summary.outcome_summary());
         let least = self.up_to_obstacle(stall, |adviser| {
             adviser.least_speed(variable, &Overrides::default(), fails)
         })?;
@@ -88,16 +88,16 @@ impl Adviser<'_> {
     /// The most friction or drag that clears the obstacle.
     fn less_resistance(
         &mut self,
-        stall: &Stall,
+        stall: &StallDiagnosis,
         name: &'static str,
         now: &VaryingCoefficient,
-    ) -> Option<Remedy> {
+    ) -> Option<StallRemedy> {
         let now = match now {
             VaryingCoefficient::Constant(value) => *value,
             VaryingCoefficient::Keys(keys) => keys.iter().map(|key| key.value).fold(0.0, f64::max),
         };
         let variable = TrackVariable::Setting(find_setting(name).ok()?);
-        let fails = (now, self.summary.standing());
+        let fails = (now, self.summary.outcome_summary());
         let most = self.up_to_obstacle(stall, |adviser| {
             let works =
                 adviser.trials.ride(&with_value(variable, 0.0)).filter(Outcome::finishes)?;
@@ -107,7 +107,7 @@ impl Adviser<'_> {
     }
 
     /// A lift from the start to the summit, if that lies ahead.
-    fn lift(&mut self, stall: &Stall) -> Option<Remedy> {
+    fn lift(&mut self, stall: &StallDiagnosis) -> Option<StallRemedy> {
         let last_whole_centimetre = (100.0 * self.track.length()).floor() / 100.0;
         let to = self.track.curve.distance_to_summit()?.ceil().min(last_whole_centimetre);
         let edit = ZoneEdit::Put(Zone::lift(0.0..to, LIFT_SPEED));

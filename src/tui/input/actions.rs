@@ -2,9 +2,9 @@
 
 use super::keys::Action;
 use super::visit;
-use crate::ride::Colouring;
-use crate::ride::limits::Car;
-use crate::ride::limits::PAIRS;
+use crate::ride::TrackColouring;
+use crate::ride::limits::CarInTrain;
+use crate::ride::limits::AXIS_PAIRS;
 use crate::track::Seat;
 use crate::tui::state::{App, Goal, Overlay, Pane, Projection, Reason, Request, View};
 
@@ -80,7 +80,7 @@ pub fn perform(app: &mut App, action: Action) {
         }
         Action::ZoomY(closer) => {
             for chart in app.look.charts_in_hand(&app.rides) {
-                app.look.charts.zoom(chart, sign(closer) as i32, app.playhead.cursor.row());
+                app.look.charts.zoom(chart, sign(closer) as i32, app.playhead.cursor.current_row());
             }
         }
         Action::Mark => {
@@ -114,7 +114,7 @@ pub fn perform(app: &mut App, action: Action) {
         }
         Action::Enter => app.look.enlarged ^= true,
         Action::Projection if app.look.view == View::Limits => {
-            app.look.force_pair = cycled(app.look.force_pair, true, PAIRS.len())
+            app.look.force_pair = cycled(app.look.force_pair, true, AXIS_PAIRS.len())
         }
         Action::Projection => {
             app.look.camera.projection = match app.look.camera.projection {
@@ -124,13 +124,13 @@ pub fn perform(app: &mut App, action: Action) {
             };
         }
         Action::Colouring => {
-            app.look.camera.colouring = Colouring::ALL
-                [cycled(app.look.camera.colouring as usize, true, Colouring::ALL.len())];
+            app.look.camera.colouring = TrackColouring::ALL
+                [cycled(app.look.camera.colouring as usize, true, TrackColouring::ALL.len())];
             app.messages
                 .tell(format!("the track is coloured by {}", app.look.camera.colouring.name()));
         }
         Action::Follow => app.look.camera.follow ^= true,
-        Action::Seat | Action::Ends if app.cursor().cars() == 1 => {
+        Action::Seat | Action::Ends if app.cursor().car_count() == 1 => {
             app.messages.complain("there is only one car; make a train, as with `:set cars 6`")
         }
         Action::Seat => next_seat(app),
@@ -220,7 +220,7 @@ fn next_seat(app: &mut App) {
     app.load(
         spec,
         Reason::Change,
-        format!("the seat is in {}", Car { index: next.index(cars), of: cars as usize }),
+        format!("the seat is in {}", CarInTrain { index: next.index(cars), count: cars as usize }),
     );
 }
 

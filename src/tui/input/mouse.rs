@@ -38,7 +38,7 @@ pub fn handle(app: &mut App, event: MouseEvent) {
                     .rides
                     .first
                     .history
-                    .first_reaching(window.axis, window.from + share * (window.to - window.from));
+                    .first_tick_reaching(window.axis, window.from + share * (window.to - window.from));
                 app.go(Goal::Index(tick.unwrap_or(app.rides.first.history.last_index())));
             }
             Hotspot::View(view) if clicked => perform(app, Action::Show(view)),

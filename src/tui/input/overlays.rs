@@ -69,7 +69,7 @@ pub fn paste(app: &mut App, text: &str) {
 
 pub fn edit(app: &mut App, key: Key) {
     let prompt = &mut app.prompt;
-    let extras = app.rides.runs.extras();
+    let extras = app.rides.runs.extra_column_names();
     if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {
         prompt.withdraw_offers();
     }

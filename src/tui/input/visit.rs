@@ -2,7 +2,7 @@
 //! two runs diverge.
 
 use crate::audit::UnexplainedReason;
-use crate::ride::diff::Diff;
+use crate::ride::diff::RunDiff;
 use crate::tui::state::{App, Goal};
 use crate::words::Reader;
 
@@ -47,7 +47,7 @@ pub fn worst(app: &mut App) {
         worst.extend(
             summary
                 .findings()
-                .map(|found| (summary.worst_index(found), found.row(summary.units()).text())),
+                .map(|found| (summary.worst_tick_index(found), found.row(summary.units()).text())),
         );
     }
     if worst.is_empty() {
@@ -92,7 +92,7 @@ fn stall(app: &mut App) -> bool {
 pub fn smallest_margin(app: &mut App) -> bool {
     app.catch_up();
     let summary = app.summary();
-    let own = summary.closest_in_own_seat();
+    let own = summary.closest_check_in_shown_seat();
     let car = summary.limits.car.filter(|_| own.is_some());
     let whose = car.map(|car| format!("in {car} (w again for this seat), ")).unwrap_or_default();
     let places = [(summary.limits.closest, whose), (own, "in this seat, ".into())];
@@ -100,7 +100,7 @@ pub fn smallest_margin(app: &mut App) -> bool {
         Some((closest.filter(|check| check.stretch.from.index != app.index())?, whose))
     });
     let Some((closest, whose)) = elsewhere else { return false };
-    let gentle = match (summary.limits.is_gentle(), summary.limits.has_resting_margin()) {
+    let gentle = match (summary.limits.is_far_from_limits(), summary.limits.has_resting_margin()) {
         (true, _) => "nothing comes near a limit; apart from sitting still, ",
         (false, true) => "apart from sitting still, ",
         (false, false) => "",
@@ -123,7 +123,7 @@ pub fn parting(app: &mut App) -> Result<(), String> {
     let second = runs.second.as_ref();
     let second =
         second.ok_or("there is no second run; start one, as in `:compare solver=verlet`")?;
-    let diff = Diff::between(&runs.first, second, app.playhead.tolerance);
+    let diff = RunDiff::from_cursors(&runs.first, second, app.playhead.tolerance);
     app.playhead.parting = Some(diff.map_err(|why| why.to_string())?);
     app.go(Goal::Parting);
     Ok(())

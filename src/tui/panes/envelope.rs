@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::text::Span;
 
 use super::Scene;
-use crate::ride::limits::{AXES, Direction, SHORTEST};
+use crate::ride::limits::{AXES, ForceDirection, MIN_JUDGED_SECONDS};
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Pen, Plot, Slot, TRACES, YAxis, beside_gutter};
 
 /// The end of the duration axis, s. Every limit is constant from well before it. A longer duration
@@ -26,22 +26,22 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
     let x = |seconds: f64| {
-        libm::log(seconds.min(MAX_DURATION) / SHORTEST) / libm::log(MAX_DURATION / SHORTEST) * width
+        libm::log(seconds.min(MAX_DURATION) / MIN_JUDGED_SECONDS) / libm::log(MAX_DURATION / MIN_JUDGED_SECONDS) * width
     };
 
     let ways =
-        [0, 1].map(|side| (Direction::all()[2 * axis + side], &verdict.sustained[2 * axis + side]));
+        [0, 1].map(|side| (ForceDirection::all()[2 * axis + side], &verdict.sustained[2 * axis + side]));
     let [most, least] = ways.map(|(way, held)| {
         way.sign()
-            * way.limit(verdict.restraint, SHORTEST).max(held.last().map_or(0.0, |top| top.0))
+            * way.limit_for_duration(verdict.restraint, MIN_JUDGED_SECONDS).max(held.last().map_or(0.0, |top| top.0))
     });
     let scale = YAxis::covering(least, most, area.height);
     for (way, held) in ways {
         let point = |g: f64, seconds: f64| [x(seconds), scale.dot(way.sign() * g)];
         let durations = (0..=200)
-            .map(|step| SHORTEST * libm::pow(MAX_DURATION / SHORTEST, f64::from(step) / 200.0));
+            .map(|step| MIN_JUDGED_SECONDS * libm::pow(MAX_DURATION / MIN_JUDGED_SECONDS, f64::from(step) / 200.0));
         plot.path(
-            durations.map(|seconds| point(way.limit(verdict.restraint, seconds), seconds)),
+            durations.map(|seconds| point(way.limit_for_duration(verdict.restraint, seconds), seconds)),
             LIMIT,
         );
         // Of the levels that outlast the chart, only the highest says anything.
@@ -50,10 +50,10 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
         plot.path(
             held.clone()
                 .map(|&(g, seconds)| point(g, seconds))
-                .chain(held.clone().next_back().map(|top| point(top.0, SHORTEST))),
+                .chain(held.clone().next_back().map(|top| point(top.0, MIN_JUDGED_SECONDS))),
             TRACES[0],
         );
-        for &(g, seconds) in held.filter(|(g, seconds)| *g > way.limit(verdict.restraint, *seconds))
+        for &(g, seconds) in held.filter(|(g, seconds)| *g > way.limit_for_duration(verdict.restraint, *seconds))
         {
             plot.mark(point(g, seconds), '!', ALARM);
         }

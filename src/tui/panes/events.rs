@@ -119,7 +119,7 @@ impl Table<'_> {
     /// An event's place and its kind.
     fn head(&self, index: usize, event: &Event, row: &EventRow) -> Line<'static> {
         let app = self.scene.app;
-        let here = if event.holds(app.index()) { '●' } else { ' ' };
+        let here = if event.covers_tick(app.index()) { '●' } else { ' ' };
         let place = format!("{here} {} ", EventRow::aligned(&row.place));
         let style = if index == app.look.events.chosen { SELECTED } else { PLAIN };
         let kind = format!(" {:<1$}  ", row.kind, self.kind_width);

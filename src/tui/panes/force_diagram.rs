@@ -8,7 +8,7 @@ use ratatui::text::Line;
 use super::Scene;
 use super::envelope::LIMIT;
 use crate::ride::ForceMap;
-use crate::ride::limits::{Direction, PAIRS, SHORTEST};
+use crate::ride::limits::{ForceDirection, AXIS_PAIRS, MIN_JUDGED_SECONDS};
 use crate::text::format_signed;
 use crate::tui::draw::{
     ALARM, BOLD, FAINT, Plot, Slot, TRACES, YAxis, beside_gutter, put, x_ticks,
@@ -19,7 +19,7 @@ const AXIS_NAMES: [&str; 3] = ["vert", "lat", "long"];
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let app = scene.app;
     let forces = &scene.app.rides.first.history.forces;
-    let pair = PAIRS[app.look.force_pair];
+    let pair = AXIS_PAIRS[app.look.force_pair];
     let now = app.cursor().now.g;
     let mut title = slot.name("g-g");
     title.push_span(format!(
@@ -33,12 +33,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let area = beside_gutter(inner);
 
     let radius = |axis: usize, toward: f64| {
-        Direction { axis, negative: toward < 0.0 }.limit(app.summary().limits.restraint, SHORTEST)
+        ForceDirection { axis, negative: toward < 0.0 }.limit_for_duration(app.summary().limits.restraint, MIN_JUDGED_SECONDS)
     };
     let ellipse = (0..=120).map(|step| libm::sincos(TAU * f64::from(step) / 120.0));
     let ellipse =
         ellipse.map(|(sin, cos)| [sin * radius(pair[0], sin), cos * radius(pair[1], cos)]);
-    let felt = forces.combinations(app.look.force_pair);
+    let felt = forces.visited_force_pairs(app.look.force_pair);
     let [[bottom, top], [left, right]] = [0, 1].map(|axis| {
         let all = ellipse.clone().chain(felt.clone()).map(|point| point[axis]);
         all.fold([0.0_f64; 2], |[least, most], g| [least.min(g), most.max(g)])

@@ -80,7 +80,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
             let limits = &app.summary().limits;
 
-            let own = app.summary().closest_in_own_seat();
+            let own = app.summary().closest_check_in_shown_seat();
             let own = own.map(|closest| closest.of_own_seat(app.track().units()));
             let text: Vec<_> = [capitalise_first(&limits.in_full(app.track().units()))]
                 .into_iter()

@@ -6,12 +6,12 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::text::format_significant;
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Slot, put, put_right};
 
 /// A label, and the joules that it stands for.
-type Term = (&'static str, fn(&Cursor) -> f64);
+type Term = (&'static str, fn(&RunCursor) -> f64);
 
 const ALL_TERMS: &[Term] = &[
     ("  kinetic", |cursor| cursor.now.ledger.kinetic),
@@ -76,7 +76,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
 }
 
 fn columns(scene: &Scene, terms: &[Term]) -> Vec<Figures> {
-    let column_for = |heading: &'static str, cursor: &Cursor, kilograms: f64| Figures {
+    let column_for = |heading: &'static str, cursor: &RunCursor, kilograms: f64| Figures {
         heading,
         values: terms.iter().map(|(_, joules)| joules(cursor) / kilograms).collect(),
     };

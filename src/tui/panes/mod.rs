@@ -25,7 +25,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::draw::{PLAIN, Slot, Theme, put_paragraphs};
 use super::state::{App, Hotspot, Overlay, Pane, View};
-use crate::ride::{RowStats, StepDetail, Window};
+use crate::ride::{RowStats, StepDetail, AxisWindow};
 use crate::tick::Row;
 
 /// Below this many columns and rows, only the status is shown.
@@ -35,7 +35,7 @@ const MIN_SIZE: (u16, u16) = (60, 16);
 pub struct Scene<'a> {
     app: &'a App,
     theme: Theme,
-    window: Window,
+    window: AxisWindow,
     row: Row,
     /// The other run at the cursor's time.
     other: Option<Row>,
@@ -75,10 +75,10 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
         app,
         theme,
         window: app.look.viewport.window(&app.rides),
-        row: app.cursor().row(),
+        row: app.cursor().current_row(),
         other: app.rides.other_row(app.cursor().now.t),
         marked: marked
-            .map(|(mark, [first, last])| (history.at(mark).row(), history.stats(first, last))),
+            .map(|(mark, [first, last])| (history.cursor_at(mark).current_row(), history.stats_between(first, last))),
         second_step: step_detail.as_ref().and_then(|own| app.step_beside(own)),
         step_detail,
     };

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Scene, timeline};
-use crate::ride::Window;
+use crate::ride::AxisWindow;
 use crate::solver::Bank;
 use crate::text::{format_duration, round_to_significant};
 use crate::tick::{Column, TickReadout};
@@ -40,8 +40,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
     put(buffer, area, 0, 0, numbers);
     if has_timeline {
         let from = app.rides.runs.first.now.tick as f64;
-        let to = app.rides.first.history.latest().now.tick as f64;
-        let whole = Window { axis: Column::Tick, from, to: to.max(from + 1.0) };
+        let to = app.rides.first.history.latest_cursor().now.tick as f64;
+        let whole = AxisWindow { axis: Column::Tick, from, to: to.max(from + 1.0) };
         let rest = Rect { x: area.x + used, width: area.width - used, ..area };
         timeline::render(scene, buffer, rest, whole);
     }
@@ -72,7 +72,7 @@ fn state(app: &App) -> Span<'static> {
 /// follows it stays put.
 fn fields(app: &App) -> [String; 4] {
     let now = &app.cursor().now;
-    let last = &app.rides.first.history.latest().now;
+    let last = &app.rides.first.history.latest_cursor().now;
     let units = app.track().units();
     let more = if app.rides.first.history.is_complete() { "" } else { "…" };
     let decimals = (-libm::log10(app.cursor().dt) - 1e-9).ceil().clamp(2.0, 7.0) as usize;

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::Scene;
-use crate::ride::{Event, Window};
+use crate::ride::{Event, AxisWindow};
 use crate::tick::{Column, EventKind, TickTimeAndPlace};
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, beside_gutter, put};
 use crate::tui::state::Hotspot;
@@ -22,14 +22,14 @@ pub fn under_charts(scene: &Scene, buffer: &mut Buffer, row: Rect) {
     );
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
+pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: AxisWindow) {
     scene.hotspot(area, Hotspot::Seek(window));
     let place = |at: &TickTimeAndPlace| match window.axis {
         Column::Time => at.t,
-        Column::Distance => scene.app.cursor().distance_after(at.travelled),
+        Column::Distance => scene.app.cursor().chart_distance_after(at.travelled),
         _ => at.tick as f64,
     };
-    let column = |value: f64| window.bin(value, area.width.into());
+    let column = |value: f64| window.bin_index(value, area.width.into());
     let here = column(scene.row[window.axis]);
     let bar = |column: usize| if column < here { ("━", PLAIN) } else { ("─", FAINT) };
     let mut cells: Vec<_> = (0..usize::from(area.width).max(1)).map(bar).collect();
@@ -37,7 +37,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: Window) {
     let is_in_view =
         |event: &&Event| place(&event.at) <= window.to && place(&event.last) >= window.from;
     let mut events: Vec<_> = scene.app.summary().events.iter().filter(is_in_view).collect();
-    events.retain(|event| !event.is_slight());
+    events.retain(|event| !event.is_minor());
     events.sort_by_key(|event| look(event).0);
     for event in events {
         let (_, glyph, style) = look(event);

@@ -1,7 +1,7 @@
 //! The user's chart settings: hidden traces, and scaled y axes.
 
 use super::View;
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::text::{quote_for_message, did_you_mean};
 use crate::tick::{Column, Row};
 use crate::words::ChartKind;
@@ -61,7 +61,7 @@ impl Charts {
     }
 
     /// Hides a trace or shows it again. `name` is its column's name, or its label on a chart.
-    pub fn toggle_hidden(&mut self, name: &str, run: &Cursor) -> Result<(), String> {
+    pub fn toggle_hidden(&mut self, name: &str, run: &RunCursor) -> Result<(), String> {
         let panes = View::ALL.into_iter().flat_map(View::panes);
         let others =
             [ChartKind::Ends(0), ChartKind::ForceSize, ChartKind::Speed, ChartKind::Height];

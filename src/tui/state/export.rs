@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::job::{Job, Progress};
 use crate::files::{FileError, OutputFormat, OutputFile, write_error};
 use crate::report;
-use crate::ride::{Cursor, Runs, csv};
+use crate::ride::{RunCursor, OpenRuns, csv};
 use crate::tick::Column;
 use crate::track::{Track, ZoneEdit};
 
@@ -24,10 +24,10 @@ pub struct Export {
 pub enum Contents {
     /// The rows from this cursor's tick to the one at the index `last`.
     Rows {
-        cursor: Box<Cursor>,
+        cursor: Box<RunCursor>,
         last: u64,
     },
-    Report(Box<Runs>, OutputFormat),
+    Report(Box<OpenRuns>, OutputFormat),
     /// A track file. `is_own` is true if it replaces the file that the track came from.
     Track {
         track: Box<Track>,
@@ -78,7 +78,7 @@ impl Contents {
                 let columns = [&Column::ALL, residuals].concat();
                 csv::write_header(out, &columns)?;
                 while progress.report(0.0) {
-                    csv::write_row(out, &cursor.row(), &columns)?;
+                    csv::write_row(out, &cursor.current_row(), &columns)?;
                     if cursor.now.index >= last || cursor.advance().is_err() {
                         return Ok(Written::Ticks { first, last: cursor.now.tick });
                     }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::Job;
 use crate::files::FileError;
 use crate::files::FileStamp;
-use crate::ride::{RunSpec, Runs};
+use crate::ride::{RunSpec, OpenRuns};
 
 /// Why runs are being loaded.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +28,7 @@ pub struct Load {
 }
 
 pub struct Loader {
-    under_way: Option<(Load, Job<Result<Runs, FileError>>)>,
+    under_way: Option<(Load, Job<Result<OpenRuns, FileError>>)>,
     /// Each file's stamp when it was last read, whether or not that succeeded.
     seen: Vec<(PathBuf, Option<FileStamp>)>,
     /// The time that the cursor had before a reload, in case that found a file half written.
@@ -36,8 +36,8 @@ pub struct Loader {
 }
 
 impl Loader {
-    pub fn watching(runs: &Runs) -> Self {
-        let files = runs.both().flat_map(|run| {
+    pub fn watching(runs: &OpenRuns) -> Self {
+        let files = runs.cursors().flat_map(|run| {
             let trace = run.trace().map(|trace| (trace.given.clone(), trace.stamp));
             trace.into_iter().chain([(run.track.source.given_name.clone(), run.track.source.stamp)])
         });
@@ -60,7 +60,7 @@ impl Loader {
     }
 
     /// Starts loading in the background. Whatever is unchanged is reused from the `open` runs.
-    pub fn start(&mut self, load: Load, open: Runs) -> Result<(), String> {
+    pub fn start(&mut self, load: Load, open: OpenRuns) -> Result<(), String> {
         let spec = load.spec.clone();
         let job = Job::start(move |progress| {
             spec.open(Some(&open), &mut |fraction| _ = progress.report(fraction))
@@ -71,7 +71,7 @@ impl Loader {
     }
 
     /// The result of the load, if it finishes within `wait`.
-    pub fn collect(&mut self, wait: Duration) -> Option<(Load, Result<Runs, FileError>)> {
+    pub fn collect(&mut self, wait: Duration) -> Option<(Load, Result<OpenRuns, FileError>)> {
         let outcome = self.under_way.as_ref()?.1.collect(wait)?;
         self.under_way.take().map(|(load, _)| (load, outcome))
     }

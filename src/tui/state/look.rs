@@ -82,9 +82,9 @@ impl Look {
     /// The chart that is drawn in the place of one of this kind.
     pub fn chart_for(&self, kind: ChartKind, rides: &Rides) -> ChartKind {
         let is_unoriented =
-            rides.runs.overlay.as_ref().is_some_and(|overlay| overlay.is_unoriented());
+            rides.runs.overlay.as_ref().is_some_and(|overlay| overlay.has_unknown_axes());
         match kind {
-            ChartKind::Forces if self.charts.shows_ends && rides.runs.first.cars() > 1 => {
+            ChartKind::Forces if self.charts.shows_ends && rides.runs.first.car_count() > 1 => {
                 ChartKind::Ends(0)
             }
             ChartKind::Energies if rides.runs.first.study.is_some() => ChartKind::MeasuredEnergy,

@@ -40,7 +40,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::ride::{Bands, Cursor, Place, Runs, Summary};
+use crate::ride::{ColourBands, RunCursor, RidePosition, OpenRuns, Summary};
 use crate::tick::End;
 use crate::track::Track;
 pub use charts::YScale;
@@ -93,7 +93,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(runs: Runs, at: Place, patience: Duration) -> Self {
+    pub fn new(runs: OpenRuns, at: RidePosition, patience: Duration) -> Self {
         let loader = Loader::watching(&runs);
         let mut playhead = Playhead::new(runs.first.clone());
         playhead.goal = Some(playhead.goal_for(at, false));
@@ -129,7 +129,7 @@ impl App {
         &self.rides.first.summary
     }
 
-    pub fn cursor(&self) -> &Cursor {
+    pub fn cursor(&self) -> &RunCursor {
         &self.playhead.cursor
     }
 
@@ -143,7 +143,7 @@ impl App {
     }
 
     /// The second run at the cursor's time, or at its own end.
-    pub fn other_cursor(&self) -> Option<Cursor> {
+    pub fn other_cursor(&self) -> Option<RunCursor> {
         self.rides.second_at(self.cursor().now.t)
     }
 
@@ -153,7 +153,7 @@ impl App {
     }
 
     /// The bands by which the track is coloured.
-    pub fn bands(&self) -> Bands {
+    pub fn bands(&self) -> ColourBands {
         self.look.camera.colouring.bands(self.summary().top_speed(), self.track().units())
     }
 

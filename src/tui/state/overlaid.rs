@@ -2,25 +2,25 @@
 
 use std::cell::{Ref, RefCell};
 
-use crate::ride::{Bins, Overlay, Window};
+use crate::ride::{ChartBins, MeasuredOverlay, AxisWindow};
 
 pub struct Overlaid {
-    overlay: Overlay,
+    overlay: MeasuredOverlay,
     /// One set of bins for each width of chart, all of the same window.
-    kept: RefCell<Vec<Bins>>,
+    kept: RefCell<Vec<ChartBins>>,
 }
 
 impl Overlaid {
-    pub fn new(overlay: Overlay) -> Self {
+    pub fn new(overlay: MeasuredOverlay) -> Self {
         Self { overlay, kept: RefCell::default() }
     }
 
     /// The recording within `window`, in `bins` columns.
-    pub fn bins(&self, window: Window, bins: usize) -> Ref<'_, Bins> {
+    pub fn bins(&self, window: AxisWindow, bins: usize) -> Ref<'_, ChartBins> {
         let mut kept = self.kept.borrow_mut();
         kept.retain(|binned| binned.window == window);
         let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
-            kept.push(Bins::of_overlay(&self.overlay, window, bins));
+            kept.push(ChartBins::from_overlay(&self.overlay, window, bins));
             kept.len() - 1
         });
         drop(kept);

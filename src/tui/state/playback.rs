@@ -1,7 +1,7 @@
 //! Playing the ride in real time, or faster or slower.
 
 use super::playhead::{Arrival, Playhead};
-use crate::ride::History;
+use crate::ride::RideHistory;
 
 /// Multiples of real time. Playback is never slower than one tick a second.
 const SPEEDS: [f64; 16] =
@@ -48,7 +48,7 @@ impl Playback {
 
 impl Playhead {
     /// Plays or pauses. Playing from the far end starts over.
-    pub fn toggle_play(&mut self, history: &History) {
+    pub fn toggle_play(&mut self, history: &RideHistory) {
         self.playback.playing ^= true;
         if !self.playback.playing {
             return;
@@ -79,7 +79,7 @@ impl Playhead {
     }
 
     /// Moves the cursor on by `seconds` of real time, however long the last frame took.
-    pub fn play(&mut self, history: &History, seconds: f64) -> Option<Arrival> {
+    pub fn play(&mut self, history: &RideHistory, seconds: f64) -> Option<Arrival> {
         if !self.playback.playing {
             return None;
         }
@@ -92,13 +92,13 @@ impl Playhead {
         let mut target = if forward { here + ticks.min(room) } else { here - ticks.min(room) };
 
         // Playback waits for the solver and the breakpoint search, so as never to skip a hit.
-        let known = history.last_index().min(self.breaks.searched().saturating_sub(1));
+        let known = history.last_index().min(self.breaks.next_untested_index().saturating_sub(1));
         if here.max(target) > known {
             self.seek(history, if forward { known.max(here) } else { here });
             return None;
         }
         let is_passed = |&(index, _): &(u64, usize)| index.abs_diff(here) <= target.abs_diff(here);
-        if let Some((index, which)) = self.breaks.next_from(here, forward).filter(is_passed) {
+        if let Some((index, which)) = self.breaks.nearest_hit_from(here, forward).filter(is_passed) {
             self.playback.playing = false;
             return Some(self.arrive(history, index, Arrival::Breakpoint(which)));
         }

@@ -1,8 +1,8 @@
 //! The cursor, and moving it, also to places that have yet to be solved or found.
 
 use super::playback::Playback;
-use crate::ride::diff::{Diff, Difference, Tolerance};
-use crate::ride::{BreakSearch, Cursor, History, Place};
+use crate::ride::diff::{RunDiff, RowDifference, DiffTolerance};
+use crate::ride::{BreakpointSearch, RunCursor, RideHistory, RidePosition};
 use crate::tick::{Column, End};
 
 /// A target this few ticks ahead is stepped to, and not replayed from a checkpoint.
@@ -34,26 +34,26 @@ pub enum Arrival {
     NoBreakpoint(bool),
     TooManyHits,
     /// The first difference between the two runs, if there is one.
-    Parting(Option<Difference>),
+    Parting(Option<RowDifference>),
 }
 
 pub struct Playhead {
     /// The one tick that every pane shows.
-    pub cursor: Cursor,
+    pub cursor: RunCursor,
     /// Where the cursor will go, once enough has been solved or searched.
     pub goal: Option<Goal>,
     pub mark: Option<u64>,
     pub playback: Playback,
-    pub breaks: BreakSearch,
+    pub breaks: BreakpointSearch,
     /// The search for where two runs diverge, and how far apart they must be for that.
-    pub parting: Option<Diff>,
-    pub tolerance: Option<Tolerance>,
+    pub parting: Option<RunDiff>,
+    pub tolerance: Option<DiffTolerance>,
 }
 
 impl Playhead {
-    pub fn new(start: Cursor) -> Self {
+    pub fn new(start: RunCursor) -> Self {
         Self {
-            breaks: BreakSearch::new(start.clone(), Vec::new()),
+            breaks: BreakpointSearch::new(start.clone(), Vec::new()),
             cursor: start,
             goal: None,
             mark: None,
@@ -64,8 +64,8 @@ impl Playhead {
     }
 
     /// Goes to the start of another run, with the same breakpoints and speed.
-    pub fn restart(&mut self, start: Cursor) {
-        self.breaks = BreakSearch::new(start.clone(), std::mem::take(&mut self.breaks.breakpoints));
+    pub fn restart(&mut self, start: RunCursor) {
+        self.breaks = BreakpointSearch::new(start.clone(), std::mem::take(&mut self.breaks.breakpoints));
         self.cursor = start;
         self.goal = None;
         self.mark = None;
@@ -74,9 +74,9 @@ impl Playhead {
     }
 
     /// Stays on the same tick, in a new audit of the same rows.
-    pub fn move_to_run(&mut self, history: &History) {
-        self.breaks = BreakSearch::new(history.at(0), std::mem::take(&mut self.breaks.breakpoints));
-        self.cursor = history.at(self.index());
+    pub fn move_to_run(&mut self, history: &RideHistory) {
+        self.breaks = BreakpointSearch::new(history.cursor_at(0), std::mem::take(&mut self.breaks.breakpoints));
+        self.cursor = history.cursor_at(self.index());
     }
 
     /// The cursor's place in the run, which for a solved ride is its tick.
@@ -91,46 +91,46 @@ impl Playhead {
     }
 
     /// How the ride ends, if the cursor is on its last tick.
-    pub fn end_here(&self, history: &History) -> Option<End> {
+    pub fn end_here(&self, history: &RideHistory) -> Option<End> {
         history.end().filter(|_| history.is_complete() && self.index() == history.last_index())
     }
 
     /// Puts the cursor on the tick at `index`, or on the last one solved.
-    pub fn seek(&mut self, history: &History, index: u64) {
+    pub fn seek(&mut self, history: &RideHistory, index: u64) {
         let index = index.min(history.last_index());
         if (self.index()..self.index() + MAX_STEPPED_TICKS).contains(&index) {
             self.cursor.advance_to(index);
         } else {
-            self.cursor = history.at(index);
+            self.cursor = history.cursor_at(index);
         }
     }
 
     /// The goal for a place, which may be counted from the cursor.
-    pub fn goal_for(&self, place: Place, from_cursor: bool) -> Goal {
+    pub fn goal_for(&self, place: RidePosition, from_cursor: bool) -> Goal {
         let now = &self.cursor.now;
         let from = |origin: f64| if from_cursor { origin } else { 0.0 };
         match place {
-            Place::Tick(ticks) if self.cursor.trace().is_some() => {
+            RidePosition::Tick(ticks) if self.cursor.trace().is_some() => {
                 Goal::Reach(Column::Tick, from(now.tick as f64) + ticks)
             }
-            Place::Tick(ticks) => Goal::Index((from(now.tick as f64) + ticks) as u64),
-            Place::Seconds(seconds)
+            RidePosition::Tick(ticks) => Goal::Index((from(now.tick as f64) + ticks) as u64),
+            RidePosition::Seconds(seconds)
                 if self.cursor.trace().is_some_and(|trace| trace.is_growing()) =>
             {
                 Goal::Time(from(now.t) + seconds)
             }
-            Place::Seconds(seconds) => {
+            RidePosition::Seconds(seconds) => {
                 Goal::Index(self.cursor.index_at_time(from(now.t) + seconds))
             }
-            Place::Metres(metres) => Goal::Reach(Column::S, from(now.place.s) + metres),
+            RidePosition::Metres(metres) => Goal::Reach(Column::S, from(now.place.s) + metres),
         }
     }
 
     /// The index of a place, if the run has got there.
-    pub fn index_of(&self, history: &History, place: Place) -> Option<u64> {
+    pub fn index_of(&self, history: &RideHistory, place: RidePosition) -> Option<u64> {
         match self.goal_for(place, false) {
             Goal::Index(index) => (index <= history.last_index()).then_some(index),
-            Goal::Reach(column, value) => history.first_reaching(column, value),
+            Goal::Reach(column, value) => history.first_tick_reaching(column, value),
             Goal::Time(seconds) => {
                 Some(history.index_at_time(seconds)).filter(|index| *index <= history.last_index())
             }
@@ -149,7 +149,7 @@ impl Playhead {
     }
 
     /// Moves toward the goal, and drops it once it is reached or known to be out of reach.
-    pub fn pursue(&mut self, history: &History) -> Option<Arrival> {
+    pub fn pursue(&mut self, history: &RideHistory) -> Option<Arrival> {
         let is_solved = history.is_complete();
         let arrival = match self.goal? {
             Goal::Index(index) => {
@@ -170,7 +170,7 @@ impl Playhead {
                     false => return None,
                 }
             }
-            Goal::Reach(column, value) => match history.first_reaching(column, value) {
+            Goal::Reach(column, value) => match history.first_tick_reaching(column, value) {
                 Some(index) => self.arrive(history, index, Arrival::There),
                 None if is_solved => Arrival::NeverReached(column, value),
                 None => return None,
@@ -182,34 +182,34 @@ impl Playhead {
         Some(arrival)
     }
 
-    pub(super) fn arrive(&mut self, history: &History, index: u64, how: Arrival) -> Arrival {
+    pub(super) fn arrive(&mut self, history: &RideHistory, index: u64, how: Arrival) -> Arrival {
         self.seek(history, index);
         how
     }
 
-    fn pursue_breakpoint(&mut self, history: &History, forward: bool) -> Option<Arrival> {
-        let searched = self.breaks.searched();
+    fn pursue_breakpoint(&mut self, history: &RideHistory, forward: bool) -> Option<Arrival> {
+        let searched = self.breaks.next_untested_index();
         let last = history.last_index();
-        Some(match self.breaks.next_from(self.index(), forward) {
+        Some(match self.breaks.nearest_hit_from(self.index(), forward) {
             _ if searched < self.index() => return None,
             Some((index, which)) if index <= last => {
                 self.arrive(history, index, Arrival::Breakpoint(which))
             }
             _ if forward && (searched < u64::MAX || !history.is_complete()) => return None,
-            _ if self.breaks.overflowed() => Arrival::TooManyHits,
+            _ if self.breaks.hit_limit_reached() => Arrival::TooManyHits,
             _ => {
                 self.arrive(history, if forward { last } else { 0 }, Arrival::NoBreakpoint(forward))
             }
         })
     }
 
-    fn pursue_parting(&mut self, history: &History) -> Option<Arrival> {
+    fn pursue_parting(&mut self, history: &RideHistory) -> Option<Arrival> {
         let Some(diff) = &self.parting else { return Some(Arrival::There) };
-        match diff.first.clone() {
+        match diff.first_difference.clone() {
             Some(first) if first.at.index <= history.last_index() => {
                 Some(self.arrive(history, first.at.index, Arrival::Parting(Some(first))))
             }
-            None if diff.is_over => Some(Arrival::Parting(None)),
+            None if diff.is_finished => Some(Arrival::Parting(None)),
             _ => None,
         }
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::loader::{Load, Loader};
 use super::{App, Camera, Goal, Message, Reason, Run};
 use crate::files::{FileError, FileStamp};
-use crate::ride::{RunSpec, Runs};
+use crate::ride::{RunSpec, OpenRuns};
 use crate::track::{Overrides, Track};
 
 impl App {
@@ -73,7 +73,7 @@ impl App {
         self.work_briefly_while(|app| app.loader.is_loading() || app.playhead.goal.is_some());
     }
 
-    pub(super) fn finish_load(&mut self, load: Load, outcome: Result<Runs, FileError>) {
+    pub(super) fn finish_load(&mut self, load: Load, outcome: Result<OpenRuns, FileError>) {
         match outcome {
             Ok(runs) => self.adopt(runs, load),
             Err(error) if load.reason == Reason::Reload => {
@@ -84,7 +84,7 @@ impl App {
         }
     }
 
-    fn adopt(&mut self, runs: Runs, Load { reason, news, .. }: Load) {
+    fn adopt(&mut self, runs: OpenRuns, Load { reason, news, .. }: Load) {
         let time = self.wanted_time();
         let mut text = Vec::from_iter((!news.is_empty()).then_some(news));
         if reason == Reason::Reload {
@@ -125,7 +125,7 @@ impl App {
 
     /// Takes the cursor and the mark from the `old` run to the same times in the new one.
     fn carry_over(&mut self, old: &Run, reason: Reason, time: f64) {
-        let mark_time = self.playhead.mark.map(|mark| old.history.at(mark).now.t);
+        let mark_time = self.playhead.mark.map(|mark| old.history.cursor_at(mark).now.t);
         if reason == Reason::Open {
             self.playhead.breaks.breakpoints.clear();
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Run;
 use super::overlaid::Overlaid;
-use crate::ride::{Cursor, Notice, Runs};
+use crate::ride::{RunCursor, RunNotice, OpenRuns};
 use crate::text::escape_control_chars;
 use crate::tick::Row;
 use crate::track::{Track, TrackNotice};
@@ -12,14 +12,14 @@ use crate::words::Reader;
 
 pub struct Rides {
     /// What was asked for, and each run's start.
-    pub runs: Runs,
+    pub runs: OpenRuns,
     pub first: Run,
     pub second: Option<Run>,
     pub overlaid: Option<Overlaid>,
 }
 
 impl Rides {
-    pub fn new(runs: Runs) -> Self {
+    pub fn new(runs: OpenRuns) -> Self {
         Self {
             first: Run::new(runs.first.clone()),
             second: runs.second.clone().map(Run::new),
@@ -29,7 +29,7 @@ impl Rides {
     }
 
     /// Replaces the runs. Returns the old first run, unless it is unchanged and so is kept.
-    pub fn replace(&mut self, runs: Runs) -> Option<Run> {
+    pub fn replace(&mut self, runs: OpenRuns) -> Option<Run> {
         let old = std::mem::replace(self, Self::new(runs));
         if !is_same_run(&old.runs.first, &self.runs.first) {
             return Some(old.first);
@@ -55,16 +55,16 @@ impl Rides {
     }
 
     /// The second run at a time, or at its own end.
-    pub fn second_at(&self, seconds: f64) -> Option<Cursor> {
+    pub fn second_at(&self, seconds: f64) -> Option<RunCursor> {
         let history = &self.second.as_ref()?.history;
-        Some(history.at(history.index_at_time(seconds)))
+        Some(history.cursor_at(history.index_at_time(seconds)))
     }
 
     /// The second run's row at a time, or else the recording's, if that covers the time.
     pub fn other_row(&self, seconds: f64) -> Option<Row> {
         match &self.runs.overlay {
-            Some(overlay) => overlay.at(seconds).map(|sample| sample.row),
-            None => self.second_at(seconds).map(|cursor| cursor.row()),
+            Some(overlay) => overlay.sample_at_time(seconds).map(|sample| sample.row),
+            None => self.second_at(seconds).map(|cursor| cursor.current_row()),
         }
     }
 
@@ -97,12 +97,12 @@ impl Rides {
     }
 }
 
-fn is_news(notice: &Notice) -> bool {
-    matches!(notice, Notice::Track(TrackNotice::Unmodelled(_)))
+fn is_news(notice: &RunNotice) -> bool {
+    matches!(notice, RunNotice::Track(TrackNotice::Unmodelled(_)))
 }
 
 /// Whether two starting cursors would give the same rows.
-fn is_same_run(a: &Cursor, b: &Cursor) -> bool {
-    let trace = |run: &Cursor| run.trace().map(Arc::as_ptr);
+fn is_same_run(a: &RunCursor, b: &RunCursor) -> bool {
+    let trace = |run: &RunCursor| run.trace().map(Arc::as_ptr);
     Arc::ptr_eq(&a.track, &b.track) && trace(a) == trace(b) && Arc::ptr_eq(&a.plots, &b.plots)
 }

@@ -4,26 +4,26 @@ use std::cell::{Ref, RefCell};
 use std::time::Duration;
 
 use super::Job;
-use crate::ride::{Bins, Cursor, FollowUp, History, Outline, Summary, Window};
+use crate::ride::{ChartBins, RunCursor, TrialResults, RideHistory, TrackOutline, Summary, AxisWindow};
 use crate::trials::follow_up;
 
 /// A view has charts of at most this many different widths.
 const MAX_CACHED_BINS: usize = 3;
 
 pub struct Run {
-    pub history: History,
+    pub history: RideHistory,
     /// The summary as of the last [`Self::refresh_summary`].
     pub summary: Summary,
-    pub outline: Outline,
-    kept: RefCell<Vec<Bins>>,
+    pub outline: TrackOutline,
+    kept: RefCell<Vec<ChartBins>>,
     /// The trial rides that follow the ride, while they are under way.
-    trials: Option<Job<FollowUp>>,
+    trials: Option<Job<TrialResults>>,
 }
 
 impl Run {
-    pub fn new(start: Cursor) -> Self {
-        let outline = Outline::of(&start.track.curve);
-        let history = History::new(start);
+    pub fn new(start: RunCursor) -> Self {
+        let outline = TrackOutline::from_curve(&start.track.curve);
+        let history = RideHistory::new(start);
         Self {
             summary: history.summary(),
             history,
@@ -39,18 +39,18 @@ impl Run {
 
     /// The count of a trace's rows.
     pub fn rows(&self) -> u64 {
-        self.history.latest().trace().map_or(0, |trace| trace.row_count())
+        self.history.latest_cursor().trace().map_or(0, |trace| trace.row_count())
     }
 
     /// Lets a growing trace go on to this many `rows`.
     pub fn grow_to(&mut self, rows: u64) {
-        self.history.latest().trace().inspect(|trace| trace.grow_to(rows));
-        self.history.resume();
+        self.history.latest_cursor().trace().inspect(|trace| trace.grow_to(rows));
+        self.history.resume_grown_trace();
         self.summary = self.history.summary();
     }
 
     pub fn stop_growing(&self) {
-        self.history.latest().trace().inspect(|trace| trace.stop_growing());
+        self.history.latest_cursor().trace().inspect(|trace| trace.stop_growing());
     }
 
     /// Brings the summary up to date, and once the ride has ended, starts its trial rides.
@@ -80,19 +80,19 @@ impl Run {
             return false;
         };
         self.trials = None;
-        self.summary.add(found);
+        self.summary.add_trial_results(found);
         true
     }
 
     /// The ride within `window`, in `bins` columns.
-    pub fn bins(&self, window: Window, bins: usize) -> Ref<'_, Bins> {
+    pub fn bins(&self, window: AxisWindow, bins: usize) -> Ref<'_, ChartBins> {
         let mut kept = self.kept.borrow_mut();
-        kept.retain(|binned| binned.window == window && binned.is_current(&self.history));
+        kept.retain(|binned| binned.window == window && binned.is_up_to_date(&self.history));
         let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
             if kept.len() == MAX_CACHED_BINS {
                 kept.remove(0);
             }
-            kept.push(Bins::new(&self.history, window, bins));
+            kept.push(ChartBins::new(&self.history, window, bins));
             kept.len() - 1
         });
         drop(kept);
@@ -105,6 +105,6 @@ impl Run {
 
     /// Replays one more tick of the approximate bins, and returns whether any are left.
     pub fn refine(&mut self) -> bool {
-        self.kept.get_mut().iter_mut().any(Bins::refine)
+        self.kept.get_mut().iter_mut().any(ChartBins::replay_next_tick)
     }
 }

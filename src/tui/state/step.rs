@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{App, Rides};
-use crate::ride::{Cursor, History, STAGES, StepDetail};
+use crate::ride::{RunCursor, RideHistory, STAGES, StepDetail};
 use crate::tick::End;
 
 /// Which stage the Step view shows the numbers of.
@@ -41,19 +41,19 @@ pub struct StepFocus {
 
 impl StepFocus {
     /// How many sub-steps there are to show: those of the cursor's tick, then a step that failed.
-    pub fn parts(history: &History, cursor: &Cursor) -> usize {
+    pub fn parts(history: &RideHistory, cursor: &RunCursor) -> usize {
         let is_last = cursor.now.index == history.last_index();
         sub_steps(cursor) + usize::from(is_last && history.end().is_some_and(End::is_fault))
     }
 
     /// The selected sub-step. At the start of the ride, that is the one about to be taken.
-    pub fn detail(&self, history: &History, cursor: &Cursor) -> Option<StepDetail> {
+    pub fn detail(&self, history: &RideHistory, cursor: &RunCursor) -> Option<StepDetail> {
         if cursor.now.index == 0 {
             return cursor.step_detail(0, self.probe);
         }
         let part = Self::parts(history, cursor).checked_sub(1)?.saturating_sub(self.parts_back);
         if part < sub_steps(cursor) {
-            history.at(cursor.now.index - 1).step_detail(part, self.probe)
+            history.cursor_at(cursor.now.index - 1).step_detail(part, self.probe)
         } else {
             cursor.step_detail(0, self.probe)
         }
@@ -61,7 +61,7 @@ impl StepFocus {
 }
 
 /// The number of sub-steps in the cursor's tick. A trace shows each tick as one step.
-fn sub_steps(cursor: &Cursor) -> usize {
+fn sub_steps(cursor: &RunCursor) -> usize {
     match cursor.trace() {
         Some(_) => usize::from(cursor.now.index > 0),
         None => cursor.now.substeps as usize,
@@ -77,7 +77,7 @@ impl App {
     /// The step to compare with `own`, and the first stage at which the two differ.
     pub fn step_beside(&self, own: &StepDetail) -> Option<(StepDetail, Option<usize>)> {
         let (second, allowed) = self.rides.second_step(self.cursor())?;
-        let differing = own.first_parting(&second, allowed);
+        let differing = own.first_differing_stage(&second, allowed);
         Some((second, differing))
     }
 
@@ -97,16 +97,16 @@ impl App {
 impl Rides {
     /// The step to compare with the cursor's: the second run's, or for a trace, our own solver's
     /// from the same state. Also returns the tolerance for each stage.
-    fn second_step(&self, cursor: &Cursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
+    fn second_step(&self, cursor: &RunCursor) -> Option<(StepDetail, [f64; STAGES.len()])> {
         let mut after = cursor.clone();
         after.advance_to(1);
         let now = &after.now;
-        let ours = || self.first.history.at(now.index.checked_sub(1)?).our_step(now.dt);
+        let ours = || self.first.history.cursor_at(now.index.checked_sub(1)?).reference_step(now.dt);
         let Some((second, beside)) = self.second.as_ref().zip(self.second_at(now.t)) else {
             return ours();
         };
-        let before = second.history.at(beside.now.index.checked_sub(1)?);
-        let of_a_trace = ours().or_else(|| before.our_step(beside.now.dt));
+        let before = second.history.cursor_at(beside.now.index.checked_sub(1)?);
+        let of_a_trace = ours().or_else(|| before.reference_step(beside.now.dt));
         let noise = of_a_trace.map_or([0.0; STAGES.len()], |(_, noise)| noise);
         Some((before.step_detail(usize::MAX, None)?, noise))
     }

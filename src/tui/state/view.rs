@@ -1,6 +1,6 @@
 //! The views, their panes, and the camera of the track pane.
 
-use crate::ride::{Colouring, Outline, Window};
+use crate::ride::{TrackColouring, TrackOutline, AxisWindow};
 use crate::words::ChartKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,7 +75,7 @@ pub enum Hotspot {
     View(View),
     Pane(Pane),
     /// The area spans this window from left to right.
-    Seek(Window),
+    Seek(AxisWindow),
     Event(usize),
 }
 
@@ -89,7 +89,7 @@ pub enum Projection {
 pub struct Camera {
     pub projection: Projection,
     pub follow: bool,
-    pub colouring: Colouring,
+    pub colouring: TrackColouring,
     /// The 3D projection is turned by these degrees from the turn that fills its pane, and tilted.
     pub turn: f64,
     pub tilt: f64,
@@ -101,12 +101,12 @@ impl Camera {
 
     /// The initial camera. A flat track is seen from the side, as in 3D a track that recedes can
     /// seem to climb.
-    pub fn for_outline(outline: &Outline) -> Self {
+    pub fn for_outline(outline: &TrackOutline) -> Self {
         let projection = if outline.is_flat { Projection::Side } else { Projection::ThreeD };
         Self {
             projection,
             follow: false,
-            colouring: Colouring::Vertical,
+            colouring: TrackColouring::Vertical,
             turn: 0.0,
             tilt: Self::TILT,
         }

@@ -1,7 +1,7 @@
 //! The stretch of the ride that the charts show.
 
 use super::{Rides, Run};
-use crate::ride::{Cursor, Window};
+use crate::ride::{RunCursor, AxisWindow};
 use crate::tick::Column;
 
 /// The narrowest window, in ticks.
@@ -27,10 +27,10 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    pub fn place_of(&self, cursor: &Cursor) -> f64 {
+    pub fn place_of(&self, cursor: &RunCursor) -> f64 {
         match self.axis {
             Column::Time => cursor.now.t,
-            _ => cursor.distance_after(cursor.now.travelled),
+            _ => cursor.chart_distance_after(cursor.now.travelled),
         }
     }
 
@@ -58,21 +58,21 @@ impl Viewport {
             Some(stall) if self.axis == Column::Time => STALL_WINDOW_FACTOR * (stall.at.t - origin),
             Some(stall) => {
                 STALL_WINDOW_FACTOR
-                    * (run.history.latest().distance_after(stall.at.travelled) - origin)
+                    * (run.history.latest_cursor().chart_distance_after(stall.at.travelled) - origin)
             }
-            None => self.place_of(run.history.latest()) - origin,
+            None => self.place_of(run.history.latest_cursor()) - origin,
         };
         let width = rides.both().map(width_of).fold(0.0, f64::max);
         let stall = rides.first.summary.stall.as_ref()?;
         let other_end = rides.second.as_ref().filter(|run| run.summary.stall.is_none());
-        let other_end = other_end.map_or(0.0, |run| run.history.latest().now.t);
+        let other_end = other_end.map_or(0.0, |run| run.history.latest_cursor().now.t);
         let holds_cursor = self.cursor_time <= other_end.max(STALL_WINDOW_FACTOR * stall.at.t);
         (holds_cursor && width > 0.0 && width < self.extent(rides)).then_some(width)
     }
 
     /// The length of both runs, as far as they are solved.
     fn extent(&self, rides: &Rides) -> f64 {
-        let ends = rides.both().map(|run| self.place_of(run.history.latest()));
+        let ends = rides.both().map(|run| self.place_of(run.history.latest_cursor()));
         let extent = ends.fold(f64::NEG_INFINITY, f64::max) - self.origin(rides);
         let extent = if extent > 0.0 { extent } else { 1.0 };
         // A growing run's axis doubles when it is full. Rescaling would redraw it all for each row.
@@ -89,15 +89,15 @@ impl Viewport {
         second.fold(self.place_of(&rides.runs.first), f64::min)
     }
 
-    pub fn window(&self, rides: &Rides) -> Window {
+    pub fn window(&self, rides: &Rides) -> AxisWindow {
         let (from, width) = self.zoomed.unwrap_or_else(|| {
             (self.origin(rides), self.width_to_stall(rides).unwrap_or(self.extent(rides)))
         });
-        Window { axis: self.axis, from, to: from + width }
+        AxisWindow { axis: self.axis, from, to: from + width }
     }
 
     /// Narrows the window by `factor` around the cursor.
-    pub fn zoom(&mut self, rides: &Rides, cursor: &Cursor, factor: f64) {
+    pub fn zoom(&mut self, rides: &Rides, cursor: &RunCursor, factor: f64) {
         let window = self.window(rides);
         let extent = self.extent(rides);
         let per_tick = extent / rides.first.history.last_index().max(1) as f64;
@@ -109,7 +109,7 @@ impl Viewport {
     }
 
     /// Swaps time and distance, keeping the same share of the ride in view.
-    pub fn switch_axis(&mut self, rides: &Rides, cursor: &Cursor) {
+    pub fn switch_axis(&mut self, rides: &Rides, cursor: &RunCursor) {
         let share = self.zoomed.map(|(_, width)| width / self.extent(rides));
         self.axis = if self.axis == Column::Time { Column::Distance } else { Column::Time };
         if let Some(share) = share {
@@ -117,12 +117,12 @@ impl Viewport {
         }
     }
 
-    fn centre_window(&mut self, rides: &Rides, cursor: &Cursor, width: f64) {
+    fn centre_window(&mut self, rides: &Rides, cursor: &RunCursor, width: f64) {
         self.place_window(rides, cursor, width, 0.5);
     }
 
     /// Puts the cursor a `share` of the way across a window of this width.
-    fn place_window(&mut self, rides: &Rides, cursor: &Cursor, width: f64, share: f64) {
+    fn place_window(&mut self, rides: &Rides, cursor: &RunCursor, width: f64, share: f64) {
         let here = self.place_of(cursor);
         let extent = self.extent(rides);
         let from =
@@ -133,7 +133,7 @@ impl Viewport {
 
     /// Moves the window by a page when the cursor leaves it. Scrolling would redraw every chart on
     /// every frame.
-    pub(super) fn keep_in_view(&mut self, rides: &Rides, cursor: &Cursor, is_playing: bool) {
+    pub(super) fn keep_in_view(&mut self, rides: &Rides, cursor: &RunCursor, is_playing: bool) {
         self.cursor_time = cursor.now.t;
         let window = self.window(rides);
         let here = self.place_of(cursor);

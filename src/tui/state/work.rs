@@ -10,7 +10,7 @@ use super::export::Written;
 use super::live::LIVE_PATIENCE;
 use super::playhead::Arrival;
 use super::{App, Goal, Message, Playhead, Reason, Request};
-use crate::ride::{History, RunSpec};
+use crate::ride::{RideHistory, RunSpec};
 use crate::tick::End;
 use crate::track::Overrides;
 
@@ -34,7 +34,7 @@ impl App {
             || self.exporter.is_writing()
             || self.optimiser.is_some()
             || self.rides.first.awaits_trials()
-            || self.playhead.breaks.searched() < u64::MAX
+            || self.playhead.breaks.next_untested_index() < u64::MAX
             || self.rides.both().any(|run| run.has_rough_bins())
     }
 
@@ -56,7 +56,7 @@ impl App {
         self.work_on_audit();
         let was_solved = self.rides.first.is_solved();
         for run in self.rides.both_mut() {
-            for_a_slice(|| run.history.extend());
+            for_a_slice(|| run.history.solve_next_tick());
             for_a_slice(|| run.refine());
         }
         if !was_solved && self.rides.first.history.is_complete() {
@@ -70,10 +70,10 @@ impl App {
             self.messages.retell_ending(&self.rides.first.summary);
         }
 
-        for_a_slice(|| self.playhead.breaks.extend());
+        for_a_slice(|| self.playhead.breaks.test_next_tick());
         if let (Some(diff), Some(Goal::Parting)) = (&mut self.playhead.parting, self.playhead.goal)
         {
-            for_a_slice(|| diff.first.is_none() && diff.extend());
+            for_a_slice(|| diff.first_difference.is_none() && diff.compare_next_row());
         }
         self.move_cursor(|playhead, history| playhead.pursue(history));
         if !self.live.is_active() {
@@ -116,7 +116,7 @@ impl App {
 
     /// Applies a move of the cursor. Every move goes through here, so that the charts follow it and
     /// its outcome is reported.
-    pub fn move_cursor(&mut self, change: impl FnOnce(&mut Playhead, &History) -> Option<Arrival>) {
+    pub fn move_cursor(&mut self, change: impl FnOnce(&mut Playhead, &RideHistory) -> Option<Arrival>) {
         let before = self.index();
         let arrival = change(&mut self.playhead, &self.rides.first.history);
         if self.index() != before {

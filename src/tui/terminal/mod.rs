@@ -29,7 +29,7 @@ use crossterm::event::Event;
 use super::draw::Theme;
 use super::state::{App, LiveOptions, Request};
 use super::{input, panes};
-use crate::ride::{Place, Runs};
+use crate::ride::{RidePosition, OpenRuns};
 pub use environment::colour_refused;
 use leaving::{HASTY_LEAVE, PATIENT_LEAVE, has_hung_up};
 use pacing::Pacing;
@@ -46,7 +46,7 @@ const MAX_KEY_WAIT: Duration = Duration::from_millis(250);
 const SIGHUP_STATUS: u8 = 129;
 
 pub struct Options {
-    pub at: Place,
+    pub at: RidePosition,
     /// Commands to run at the start. Each entry may hold several, separated by `;`.
     pub commands: Vec<String>,
     pub fps: u32,
@@ -59,7 +59,7 @@ pub struct Options {
 }
 
 /// Runs the inspector until it quits, and returns the exit status.
-pub fn inspect(runs: Runs, options: Options) -> io::Result<u8> {
+pub fn inspect(runs: OpenRuns, options: Options) -> io::Result<u8> {
     let theme = environment::theme(options.ascii);
     let mut app = App::new(runs, options.at, MAX_KEY_WAIT);
     app.script =

@@ -62,7 +62,7 @@ fn commands(app: &App) -> Vec<String> {
             .map(|seconds| format!("shift {seconds}s")),
         (!plots.is_empty()).then(|| format!("plot {}", plots.join(", "))),
         app.playhead.tolerance.map(|tolerance| format!("tolerance {tolerance}")),
-        app.playhead.mark.map(|mark| format!("mark {}", app.rides.first.history.at(mark).now.tick)),
+        app.playhead.mark.map(|mark| format!("mark {}", app.rides.first.history.cursor_at(mark).now.tick)),
         zoom.or((app.look.viewport.axis != Column::Time).then(|| "zoom m".into())),
         (!app.look.charts.hidden.is_empty())
             .then(|| format!("hide {}", app.look.charts.hidden_names())),

@@ -72,7 +72,7 @@ fn set_solves_again_and_keeps_the_time() {
     let mut app = opened("camelback", ":goto 4s\n:set dt 10 ms solver=verlet\n");
     let mut expected = cursor("camelback", &[("dt", "0.01"), ("solver", "verlet")]);
     expected.advance_to(400);
-    assert_eq!(app.cursor().variables(), expected.variables());
+    assert_eq!(app.cursor().state_variables(), expected.state_variables());
     type_keys(&mut app, ":set dt default\n");
     assert_eq!(app.index(), 4000);
 }

@@ -148,7 +148,7 @@ fn a_zones_field_is_set_as_a_setting_is_and_stays_with_its_zone() {
 #[test]
 fn an_optimised_track_is_shown_over_the_original_and_can_be_saved() {
     let mut app = opened("rough", ":optimise 2m\n");
-    let cost = |run: &crate::tui::state::Run| run.history.latest().now.cost;
+    let cost = |run: &crate::tui::state::Run| run.history.latest_cursor().now.cost;
     let [better, original] = [&app.rides.first, app.rides.second.as_ref().unwrap()].map(cost);
     assert!(better < 0.85 * original && message(&app).contains(":save"), "{}", message(&app));
 

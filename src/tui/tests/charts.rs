@@ -27,7 +27,7 @@ fn what_is_off_the_scale_is_marked_with_its_true_value() {
     // A wave of size 1, with a spike to 500 on one tick.
     let mut app =
         opened("camelback", ":plot g_vert / 2.2 + 500 / (1 + 1e12 * abs(tick - 4321))\n\n");
-    let spike = app.rides.first.history.at(4321).now.g[0] / 2.2 + 500.0;
+    let spike = app.rides.first.history.cursor_at(4321).now.g[0] / 2.2 + 500.0;
     let is_marked = |text: &str| text.contains('▲') && text.contains(&format!("{spike:.0}"));
     let chart = |text: String| text.lines().take(20).collect::<String>();
     assert!(!is_marked(&chart(small_screen(&mut app))));

@@ -16,7 +16,7 @@ use ratatui::layout::Rect;
 use super::draw::Theme;
 use super::input::{Key, press};
 use super::state::App;
-use crate::ride::{Place, RunSpec};
+use crate::ride::{RidePosition, RunSpec};
 
 const COLOUR: Theme = Theme { colour: true, ascii: false };
 
@@ -46,7 +46,7 @@ fn type_keys(app: &mut App, keys: &str) {
 fn opened(given: &str, keys: &str) -> App {
     let mut app = App::new(
         RunSpec::new(given.into(), Default::default()).open(None, &mut |_| {}).unwrap(),
-        Place::Tick(0.0),
+        RidePosition::Tick(0.0),
         std::time::Duration::MAX,
     );
     settle(&mut app);

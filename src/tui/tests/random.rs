@@ -6,14 +6,14 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{COLOUR, Theme, opened, screen, type_keys};
-use crate::ride::{Cursor, csv};
+use crate::ride::{RunCursor, csv};
 use crate::testing::{cursor, seeded};
 use crate::track::SAMPLES;
 use crate::tui::input::{BINDINGS, Key, press};
 
-fn csv_row(cursor: &Cursor) -> Vec<u8> {
+fn csv_row(cursor: &RunCursor) -> Vec<u8> {
     let mut row = Vec::new();
-    csv::write_row(&mut row, &cursor.row(), &crate::tick::Column::ALL).unwrap();
+    csv::write_row(&mut row, &cursor.current_row(), &crate::tick::Column::ALL).unwrap();
     row
 }
 

@@ -55,7 +55,7 @@ fn the_three_questions_come_in_order_and_no_answer_is_cut() {
 #[test]
 fn a_change_of_side_is_explained_by_the_roll_that_reversed() {
     let mut app = opened("circuit", ":goto 19200\n:break side_change\nc2");
-    let fastest = app.rides.first.history.stats(18_700, 21_000)[crate::tick::Column::WRoll].least;
+    let fastest = app.rides.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].least;
     let change = format!("a roll of up to {:.0}°/s left has reversed", -fastest.to_degrees());
     assert_says(&mut app, &["Candidate 1, as its roll meets the target", &change]);
     type_keys(&mut app, "h");
@@ -73,7 +73,7 @@ fn auto_s_target_is_drawn_toward_the_ideal_roll_that_it_looks_ahead_to() {
     assert_eq!(bar(&text, "2 taken"), bar(&text, "target"));
 
     // The ideal normal is where the seat would push, at the place 0.17 s ahead at this speed.
-    let from = app.rides.first.history.at(19_199).now;
+    let from = app.rides.first.history.cursor_at(19_199).now;
     let ahead = app.track().curve.point_at_s(from.place.s + 0.17 * from.heart_speed, 0);
     let squared = from.heart_speed.powi(2) + 2.0 * ONE_G * (from.heart.y - ahead.position.y);
     let push = ahead.curvature * squared + Vec3::y() * ONE_G;
@@ -147,7 +147,7 @@ fn the_state_keeps_its_order_and_shows_every_variable() {
     for (keys, size) in [("\t", (80, 24)), ("", (160, 48))] {
         let mut app = opened("circuit", &format!(":goto 19200\n2{keys}"));
         let listed = names(screen(&mut app, COLOUR, size));
-        assert_eq!(listed.len(), app.cursor().variables().len());
+        assert_eq!(listed.len(), app.cursor().state_variables().len());
         type_keys(&mut app, ":goto 6000\n");
         assert_eq!(names(screen(&mut app, COLOUR, size)), listed);
     }

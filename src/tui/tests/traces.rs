@@ -15,7 +15,7 @@ fn trace(flags: &[(&str, &str)], ticks: std::ops::Range<u64>) -> String {
     for tick in ticks {
         cursor.advance_to(tick);
         text.extend(format!("{},", tick % 100).bytes());
-        csv::write_row(&mut text, &cursor.row(), &crate::tick::Column::ALL).unwrap();
+        csv::write_row(&mut text, &cursor.current_row(), &crate::tick::Column::ALL).unwrap();
     }
     String::from_utf8(text).unwrap()
 }
@@ -128,8 +128,8 @@ fn w_goes_to_the_worst() {
 #[test]
 fn the_worst_place_of_an_unexplained_trace_is_its_first_unexplained_step() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/audit/euler-in-parameter.csv");
-    let spec = crate::ride::RunSpec::of_trace(path.into(), None, Default::default());
-    let start = crate::ride::Place::Tick(0.0);
+    let spec = crate::ride::RunSpec::for_trace(path.into(), None, Default::default());
+    let start = crate::ride::RidePosition::Tick(0.0);
     let runs = spec.open(None, &mut |_| {}).unwrap();
     let mut app = crate::tui::state::App::new(runs, start, std::time::Duration::MAX);
     type_keys(&mut app, "w");

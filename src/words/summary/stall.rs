@@ -1,10 +1,10 @@
 //! User-facing text for a stall: where the car stops, how far short it is, and why.
 
-use crate::ride::{Loss, ObstacleKind, Stall, StallCause};
+use crate::ride::{EnergyLossKind, ObstacleKind, StallDiagnosis, StallCause};
 use crate::text::{DisplayUnits, capitalise_first};
 use crate::track::Track;
 
-impl Stall {
+impl StallDiagnosis {
     /// Where the car first stops, how far short it is, and what took the difference.
     pub fn in_words(&self, track: &Track) -> String {
         let units = track.units();
@@ -27,7 +27,7 @@ impl Stall {
             text += &format!(", {}", self.shortfall_in_words(units));
         }
         let since = self.last_drive.map(|index| format!(" since the {}", zone_kind(track, index)));
-        let lost = |(loss, height): &(Loss, f64)| {
+        let lost = |(loss, height): &(EnergyLossKind, f64)| {
             format!("{} to {}", units.format_length(*height), loss.in_words())
         };
         let losses: Vec<String> = self.losses.iter().map(lost).collect();
@@ -65,8 +65,8 @@ impl Stall {
             Some(index) => format!("the {}", zone_kind(track, index)),
             None => "the start".into(),
         };
-        let took = |subject: &str, loss: Loss| {
-            let height = units.format_length(self.lost_to(loss));
+        let took = |subject: &str, loss: EnergyLossKind| {
+            let height = units.format_length(self.height_lost_to(loss));
             format!("{subject} takes the difference: {height} since {since}")
         };
         let brake = |index: usize| {
@@ -91,10 +91,10 @@ impl Stall {
             }
             StallCause::Friction => {
                 let to_come = units.format_length(self.obstacle.friction);
-                format!("{}, and {to_come} more on the way", took("friction", Loss::Friction))
+                format!("{}, and {to_come} more on the way", took("friction", EnergyLossKind::Friction))
             }
-            StallCause::Drag => took("drag", Loss::Drag),
-            StallCause::Drift => took("the solver's error, v3's drift,", Loss::Drift),
+            StallCause::Drag => took("drag", EnergyLossKind::Drag),
+            StallCause::Drift => took("the solver's error, v3's drift,", EnergyLossKind::Drift),
             StallCause::Hill(excess) => format!(
                 "the hill itself is too high for the speed at {since}, by {} even with no losses",
                 units.format_length(excess)
@@ -107,7 +107,7 @@ fn zone_kind(track: &Track, index: usize) -> &'static str {
     track.zones()[index].kind.name()
 }
 
-impl Loss {
+impl EnergyLossKind {
     fn in_words(self) -> &'static str {
         match self {
             Self::Brake => "braking",

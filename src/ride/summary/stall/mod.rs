@@ -12,25 +12,25 @@ use crate::ride::Ride;
 use crate::solver::{Halt, Zone, ZoneKind};
 use crate::tick::{End, TickTimeAndPlace};
 use crate::track::Track;
-pub use obstacle::{Obstacle, ObstacleKind};
+pub use obstacle::{StallObstacle, ObstacleKind};
 pub use tracker::StopTracker;
-use tracker::{Snapshot, Stop};
+use tracker::{LedgerSnapshot, CarStop};
 
 /// The first stop of a car that does not finish, and the reason for it.
 #[derive(Clone, Debug)]
-pub struct Stall {
+pub struct StallDiagnosis {
     pub at: TickTimeAndPlace,
-    pub obstacle: Obstacle,
+    pub obstacle: StallObstacle,
     /// The index of the lift or launch that last drove the car, if one did.
     pub last_drive: Option<usize>,
     /// What the car has lost since then, or else since the start. The largest is first.
-    pub losses: Vec<(Loss, f64)>,
+    pub losses: Vec<(EnergyLossKind, f64)>,
     pub cause: StallCause,
 }
 
 /// Where a car's energy can go, other than into height.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Loss {
+pub enum EnergyLossKind {
     Brake,
     Friction,
     Drag,
@@ -52,9 +52,9 @@ pub enum StallCause {
     Hill(f64),
 }
 
-impl Stall {
+impl StallDiagnosis {
     /// `None` unless the ride was solved here and has ended for want of energy.
-    pub(super) fn of(ride: &Ride) -> Option<Self> {
+    pub(super) fn from_ride(ride: &Ride) -> Option<Self> {
         let cursor = &ride.cursor;
         let track = &cursor.track;
         let weight = cursor.mass * track.settings.gravity;
@@ -70,38 +70,38 @@ impl Stall {
             end @ End::TimeLimit if !end.is_requested_by_user(track) => tracker.first?,
             _ => return None,
         };
-        let obstacle = Obstacle::ahead(track, &stop.now, weight);
-        let losses = losses(&stop, weight);
+        let obstacle = StallObstacle::find_ahead(track, &stop.now, weight);
+        let losses = losses_since_last_drive(&stop, weight);
         let drives = |zone: &Zone| zone.kind != ZoneKind::Brake;
         Some(Self {
             at: TickTimeAndPlace::from(&stop.now),
             last_drive: stop.driven.and_then(|driven| nearest_zone(track, &driven, drives)),
-            cause: cause(track, &stop, &obstacle, &losses),
+            cause: diagnose_cause(track, &stop, &obstacle, &losses),
             obstacle,
             losses,
         })
     }
 
     /// The height that went to one kind of loss, m.
-    pub fn lost_to(&self, loss: Loss) -> f64 {
-        lost_to(&self.losses, loss)
+    pub fn height_lost_to(&self, loss: EnergyLossKind) -> f64 {
+        height_lost_to(&self.losses, loss)
     }
 }
 
-fn lost_to(losses: &[(Loss, f64)], wanted: Loss) -> f64 {
+fn height_lost_to(losses: &[(EnergyLossKind, f64)], wanted: EnergyLossKind) -> f64 {
     losses.iter().find(|(loss, _)| *loss == wanted).map_or(0.0, |(_, height)| *height)
 }
 
 /// A lift or a launch makes up for whatever was lost before it, so the count starts again there.
-fn losses(stop: &Stop, weight: f64) -> Vec<(Loss, f64)> {
+fn losses_since_last_drive(stop: &CarStop, weight: f64) -> Vec<(EnergyLossKind, f64)> {
     let now = &stop.now.ledger;
     let before = stop.driven.map(|driven| driven.ledger).unwrap_or_default();
     let joules = [
-        (Loss::Brake, now.brake - before.brake),
-        (Loss::Friction, now.friction - before.friction),
-        (Loss::Drag, now.drag - before.drag),
+        (EnergyLossKind::Brake, now.brake - before.brake),
+        (EnergyLossKind::Friction, now.friction - before.friction),
+        (EnergyLossKind::Drag, now.drag - before.drag),
         // Round-off is left out. Any real unexplained drift has an alarm of its own.
-        (Loss::Drift, before.explained - now.explained),
+        (EnergyLossKind::Drift, before.explained - now.explained),
     ];
     let taken = joules.into_iter().filter(|(_, joules)| *joules > 0.0);
     let mut losses: Vec<_> = taken.map(|(loss, joules)| (loss, joules / weight)).collect();
@@ -111,12 +111,12 @@ fn losses(stop: &Stop, weight: f64) -> Vec<(Loss, f64)> {
 
 /// Several losses may each exceed the shortfall. Drift is blamed first, because it is not real, and
 /// then a brake, because its speed was chosen. Otherwise the largest loss is.
-fn cause(track: &Track, stop: &Stop, obstacle: &Obstacle, losses: &[(Loss, f64)]) -> StallCause {
+fn diagnose_cause(track: &Track, stop: &CarStop, obstacle: &StallObstacle, losses: &[(EnergyLossKind, f64)]) -> StallCause {
     let is_brake = |zone: &Zone| zone.kind == ZoneKind::Brake;
     let brake = stop.braked.and_then(|braked| nearest_zone(track, &braked, is_brake));
-    let lost = |loss: Loss| lost_to(losses, loss);
-    let is_enough = |loss: Loss| lost(loss) > obstacle.shortfall;
-    let friction = lost(Loss::Friction) + obstacle.friction;
+    let lost = |loss: EnergyLossKind| height_lost_to(losses, loss);
+    let is_enough = |loss: EnergyLossKind| lost(loss) > obstacle.shortfall;
+    let friction = lost(EnergyLossKind::Friction) + obstacle.friction;
     let all = losses.iter().map(|(_, height)| height).sum::<f64>() + obstacle.friction;
 
     if let Some(index) = holding_brake(track, stop) {
@@ -125,15 +125,15 @@ fn cause(track: &Track, stop: &Stop, obstacle: &Obstacle, losses: &[(Loss, f64)]
         StallCause::NoSpeed
     } else if obstacle.shortfall > all {
         StallCause::Hill(obstacle.shortfall - all)
-    } else if is_enough(Loss::Drift) {
+    } else if is_enough(EnergyLossKind::Drift) {
         StallCause::Drift
-    } else if let Some(index) = brake.filter(|_| is_enough(Loss::Brake)) {
+    } else if let Some(index) = brake.filter(|_| is_enough(EnergyLossKind::Brake)) {
         StallCause::Brake(index)
     } else {
         let suspects = [
-            (Some(StallCause::Drift), lost(Loss::Drift)),
-            (brake.map(StallCause::Brake), lost(Loss::Brake)),
-            (Some(StallCause::Drag), lost(Loss::Drag)),
+            (Some(StallCause::Drift), lost(EnergyLossKind::Drift)),
+            (brake.map(StallCause::Brake), lost(EnergyLossKind::Brake)),
+            (Some(StallCause::Drag), lost(EnergyLossKind::Drag)),
             (Some(StallCause::Friction), friction),
         ];
         let largest = suspects.into_iter().max_by(|(_, a), (_, b)| a.total_cmp(b));
@@ -142,15 +142,15 @@ fn cause(track: &Track, stop: &Stop, obstacle: &Obstacle, losses: &[(Loss, f64)]
 }
 
 /// The index of a brake with a speed of 0 that any car is in.
-fn holding_brake(track: &Track, stop: &Stop) -> Option<usize> {
+fn holding_brake(track: &Track, stop: &CarStop) -> Option<usize> {
     let holds = |zone: &Zone| zone.kind == ZoneKind::Brake && zone.speed == 0.0;
     let felt = &track.initial_state::<f64>().model.zones;
     let is_held = felt.iter().any(|zone| holds(zone) && zone.contains(stop.now.place.on_lap));
-    nearest_zone(track, &Snapshot::of(&stop.now), holds).filter(|_| is_held)
+    nearest_zone(track, &LedgerSnapshot::from_readout(&stop.now), holds).filter(|_| is_held)
 }
 
 /// The index of the nearest zone of a kind. A zone acts on a train while the seat is outside it.
-fn nearest_zone(track: &Track, at: &Snapshot, is_wanted: impl Fn(&Zone) -> bool) -> Option<usize> {
+fn nearest_zone(track: &Track, at: &LedgerSnapshot, is_wanted: impl Fn(&Zone) -> bool) -> Option<usize> {
     let distance = |zone: &Zone| (zone.from - at.on_lap).max(at.on_lap - zone.to).max(0.0);
     let wanted = track.zones().iter().enumerate().filter(|(_, zone)| is_wanted(zone));
     let nearest = wanted.min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b)));

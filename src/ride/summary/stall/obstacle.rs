@@ -17,7 +17,7 @@ const STRIDES: u32 = 4000;
 const STEEP: f64 = std::f64::consts::FRAC_1_SQRT_2;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Obstacle {
+pub struct StallObstacle {
     pub kind: ObstacleKind,
     /// Where the seat would be, in metres along the heartline, and the nearest point in the file.
     pub s: f64,
@@ -43,7 +43,7 @@ pub enum ObstacleKind {
 
 /// One place on the walk. `need` and `friction` are totals from the stop, in metres of height.
 #[derive(Clone, Copy)]
-struct Stride {
+struct LookaheadPoint {
     s: f64,
     need: f64,
     friction: f64,
@@ -51,13 +51,13 @@ struct Stride {
     next_drive: Option<ZoneKind>,
 }
 
-impl Obstacle {
+impl StallObstacle {
     /// The obstacle ahead of a car that stops at `now`, and that has this `weight` in newtons.
-    pub fn ahead(track: &Track, now: &TickReadout, weight: f64) -> Self {
+    pub fn find_ahead(track: &Track, now: &TickReadout, weight: f64) -> Self {
         let from = now.place.s;
         let barrier = track.curve.first_barrier().map_or(f64::INFINITY, |barrier| barrier.s);
         let to = track.seat_finish_distance().min(barrier).min(from + track.length());
-        let strides = walk(track, now, to);
+        let strides = walk_track_ahead(track, now, to);
 
         let climb = strides.iter().take_while(|stride| stride.need >= 0.0);
         let top = climb.clone().max_by(|a, b| a.need.total_cmp(&b.need)).unwrap_or(&strides[0]);
@@ -82,19 +82,19 @@ impl Obstacle {
 }
 
 /// The strides from the stop up to `to`, or up to the first whose need is below 0.
-fn walk(track: &Track, now: &TickReadout, to: f64) -> Vec<Stride> {
+fn walk_track_ahead(track: &Track, now: &TickReadout, to: f64) -> Vec<LookaheadPoint> {
     let model = track.initial_state::<f64>().model;
     let gravity = track.settings.gravity;
-    let mut cars = Cars::at(track, now);
-    let first_height = cars.height();
-    let mut last = Stride { s: now.place.s, need: 0.0, friction: 0.0, next_drive: None };
+    let mut cars = CrawlingTrain::from_readout(track, now);
+    let first_height = cars.centre_of_mass_height();
+    let mut last = LookaheadPoint { s: now.place.s, need: 0.0, friction: 0.0, next_drive: None };
     let mut driven = 0.0;
     let mut strides = Vec::new();
     while last.s < to && last.need >= 0.0 {
         let s = to.min(last.s + track.length() / f64::from(STRIDES));
         let metres = s - last.s;
         cars.move_to(s);
-        let resistance = cars.mean(|car| {
+        let resistance = cars.mean_over_cars(|car| {
             let load = match model.friction_model {
                 FrictionModel::Load => car.at.tangent.xz().norm(),
                 FrictionModel::Weight => 1.0,
@@ -109,30 +109,30 @@ fn walk(track: &Track, now: &TickReadout, to: f64) -> Vec<Stride> {
         driven += drive.map_or(0.0, |zone| zone.accel * metres / gravity);
         let is_entered = drive.is_some_and(|zone| zone.from >= on_lap - metres);
         let next_drive = drive.filter(|_| is_entered).map(|zone| zone.kind);
-        strides.push(Stride { next_drive, ..last });
+        strides.push(LookaheadPoint { next_drive, ..last });
 
-        let need = cars.height() - first_height + friction - driven;
-        last = Stride { s, need, friction, next_drive: None };
+        let need = cars.centre_of_mass_height() - first_height + friction - driven;
+        last = LookaheadPoint { s, need, friction, next_drive: None };
     }
     strides.push(last);
     strides
 }
 
 /// Every car of the train, from the front.
-struct Cars<'a> {
+struct CrawlingTrain<'a> {
     track: &'a Track,
-    cars: Vec<Car>,
+    cars: Vec<CrawlingCar>,
 }
 
 #[derive(Clone, Copy)]
-struct Car {
+struct CrawlingCar {
     at: CurvePoint,
     up: Vec3,
 }
 
-impl<'a> Cars<'a> {
-    fn at(track: &'a Track, now: &TickReadout) -> Self {
-        let seat = Car { at: track.curve.point_at_s(now.place.s, now.place.cell), up: now.up };
+impl<'a> CrawlingTrain<'a> {
+    fn from_readout(track: &'a Track, now: &TickReadout) -> Self {
+        let seat = CrawlingCar { at: track.curve.point_at_s(now.place.s, now.place.cell), up: now.up };
         let mut cars = Self { track, cars: vec![seat; track.settings.cars as usize] };
         cars.move_to(now.place.s);
         cars
@@ -147,25 +147,25 @@ impl<'a> Cars<'a> {
             let at = curve.point_at_s(s, car.at.place.cell);
             car.up = match has_fixed_bank {
                 true => curve.authored_bank(&at.place, &at.tangent).0,
-                false => car.crawling_up(&at.tangent),
+                false => car.up_vector_at_crawl(&at.tangent),
             };
             car.at = at;
         }
     }
 
-    fn mean(&self, of: impl Fn(&Car) -> f64) -> f64 {
+    fn mean_over_cars(&self, of: impl Fn(&CrawlingCar) -> f64) -> f64 {
         self.cars.iter().map(of).sum::<f64>() / self.cars.len() as f64
     }
 
     /// The height of the whole train's centre of mass, m.
-    fn height(&self) -> f64 {
-        self.mean(|car| car.at.position.y - self.track.settings.offset * car.up.y)
+    fn centre_of_mass_height(&self) -> f64 {
+        self.mean_over_cars(|car| car.at.position.y - self.track.settings.offset * car.up.y)
     }
 }
 
-impl Car {
+impl CrawlingCar {
     /// The up vector of a slow car that banks itself: level, and upside down if it was so before.
-    fn crawling_up(&self, tangent: &Vec3) -> Vec3 {
+    fn up_vector_at_crawl(&self, tangent: &Vec3) -> Vec3 {
         let carried = parallel_transport(&self.up, &self.at.tangent, tangent);
         let level = unit_perpendicular(&Vec3::y(), tangent, STEEP);
         level.map_or(carried, |level| level * 1.0_f64.copysign(level.dot(&carried)))

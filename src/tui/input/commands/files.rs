@@ -21,7 +21,7 @@ pub fn export(app: &mut App, file: &str) -> Result<(), String> {
         .map_err(|error| error.to_string())?;
     let contents = if format == OutputFormat::Csv {
         let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);
-        Contents::Rows { cursor: Box::new(app.rides.first.history.at(first)), last }
+        Contents::Rows { cursor: Box::new(app.rides.first.history.cursor_at(first)), last }
     } else {
         Contents::Report(Box::new(app.rides.runs.clone()), format)
     };

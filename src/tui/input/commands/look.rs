@@ -1,6 +1,6 @@
 //! The commands that move the cursor or change how the runs are displayed.
 
-use crate::ride::{BreakSearch, Breakpoint, Expression, Place};
+use crate::ride::{BreakpointSearch, Breakpoint, Expression, RidePosition};
 use crate::text::{format_compact, quote_for_message, shell, did_you_mean};
 use crate::tick::{Column, EventKind};
 use crate::tui::state::{App, Narrowing, View};
@@ -13,9 +13,9 @@ pub fn goto(app: &mut App, place: &str) -> Result<(), String> {
 
 pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), String> {
     if !condition.is_empty() {
-        let added = Breakpoint::parse(condition, &app.rides.runs.extras())?;
+        let added = Breakpoint::parse(condition, &app.rides.runs.extra_column_names())?;
         let breakpoints = app.playhead.breaks.breakpoints.iter().cloned().chain([added]).collect();
-        app.playhead.breaks = BreakSearch::new(app.rides.runs.first.clone(), breakpoints);
+        app.playhead.breaks = BreakpointSearch::new(app.rides.runs.first.clone(), breakpoints);
     }
     list_breakpoints(app);
     Ok(())
@@ -35,7 +35,7 @@ pub fn delete(app: &mut App, which: &str) -> Result<(), String> {
             ));
         }
     }
-    app.playhead.breaks = BreakSearch::new(app.rides.runs.first.clone(), breakpoints);
+    app.playhead.breaks = BreakpointSearch::new(app.rides.runs.first.clone(), breakpoints);
     list_breakpoints(app);
     Ok(())
 }
@@ -54,16 +54,16 @@ fn list_breakpoints(app: &mut App) {
 }
 
 pub fn print(app: &mut App, text: &str) -> Result<(), String> {
-    let row = app.cursor().row();
+    let row = app.cursor().current_row();
     let other = app.other_cursor();
     let recorded =
-        app.rides.runs.overlay.as_ref().and_then(|overlay| overlay.at(app.cursor().now.t));
+        app.rides.runs.overlay.as_ref().and_then(|overlay| overlay.sample_at_time(app.cursor().now.t));
     let exact = |value: f64| if value.is_nan() { "nothing".into() } else { format!("{value:?}") };
     let line = |expression: &Expression| {
-        let own = expression.value(app.cursor(), &row);
-        let beside = other.as_ref().map(|other| expression.value(other, &other.row()));
+        let own = expression.evaluate(app.cursor(), &row);
+        let beside = other.as_ref().map(|other| expression.evaluate(other, &other.current_row()));
         let beside =
-            beside.or(recorded.as_ref().map(|sample| expression.value(sample, &sample.row)));
+            beside.or(recorded.as_ref().map(|sample| expression.evaluate(sample, &sample.row)));
         let difference = beside
             .map(|other| own - other)
             .filter(|delta| !delta.is_nan())
@@ -74,7 +74,7 @@ pub fn print(app: &mut App, text: &str) -> Result<(), String> {
             + &beside.unwrap_or_default()
     };
     let lines: Vec<String> =
-        Expression::list(text, &app.rides.runs.extras())?.iter().map(line).collect();
+        Expression::parse_list(text, &app.rides.runs.extra_column_names())?.iter().map(line).collect();
     app.messages.answer(lines);
     Ok(())
 }
@@ -122,16 +122,16 @@ pub fn events(app: &mut App, which: &str) -> Result<(), String> {
 
 pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
     let places =
-        shell::split_words(text).iter().map(|word| word.parse()).collect::<Result<Vec<Place>, _>>();
+        shell::split_words(text).iter().map(|word| word.parse()).collect::<Result<Vec<RidePosition>, _>>();
     (app.look.viewport.axis, app.look.viewport.zoomed) = match places.as_deref() {
         Ok([]) => {
             app.look.viewport.show_all();
             return Ok(());
         }
-        Ok(&[Place::Seconds(from), Place::Seconds(to)]) if to - from > 1e-9 => {
+        Ok(&[RidePosition::Seconds(from), RidePosition::Seconds(to)]) if to - from > 1e-9 => {
             (Column::Time, Some((from, to - from)))
         }
-        Ok(&[Place::Metres(from), Place::Metres(to)]) if to - from > 1e-9 => {
+        Ok(&[RidePosition::Metres(from), RidePosition::Metres(to)]) if to - from > 1e-9 => {
             (Column::Distance, Some((from, to - from)))
         }
         _ if text == "m" => (Column::Distance, None),
@@ -147,7 +147,7 @@ pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
 
 pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
     app.catch_up();
-    let index = |place: Place| {
+    let index = |place: RidePosition| {
         app.playhead.index_of(&app.rides.first.history, place).ok_or("the run never gets there")
     };
     app.playhead.mark = if place.is_empty() { None } else { Some(index(place.parse()?)?) };

@@ -2,7 +2,7 @@
 
 use super::files::ordinary;
 use crate::optimise::parse_within;
-use crate::ride::{Compare, Expression, RunSpec};
+use crate::ride::{ComparisonSpec, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
 use crate::track::{Setting, Settings, TrackVariable, name_value_pairs};
@@ -47,7 +47,7 @@ pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
             .ok_or("name the second run, as in `:compare solver=verlet` or `:compare mine.csv`")?;
         app.load(spec, Reason::Change, "the second run is removed".into());
     } else {
-        let compare: Compare = text.parse()?;
+        let compare: ComparisonSpec = text.parse()?;
         compare.file.clone().map(ordinary).transpose()?;
         spec.compare = Some(compare);
         app.load(
@@ -91,7 +91,7 @@ pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
             return Err("name what to plot, as in `:plot speed`; Tab lists the columns".into());
         }
         "" | "off" => Vec::new(),
-        _ => Expression::list(text, &app.rides.runs.extras())?,
+        _ => Expression::parse_list(text, &app.rides.runs.extra_column_names())?,
     };
     if plots.len() > Column::PLOTS.len() {
         return Err(format!(

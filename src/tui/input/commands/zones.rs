@@ -40,7 +40,7 @@ pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
 /// The marked range, or else the zone of that kind that the cursor is in.
 fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, String> {
     if let Some([first, last]) = app.playhead.marked_range().filter(|[first, last]| first < last) {
-        let [from, to] = [first, last].map(|index| app.rides.first.history.at(index).now.place);
+        let [from, to] = [first, last].map(|index| app.rides.first.history.cursor_at(index).now.place);
         let [a, b] = [from, to].map(|place| (10.0 * place.on_lap).round() / 10.0);
         return match from.laps == to.laps {
             true => Ok(a.min(b)..a.max(b)),

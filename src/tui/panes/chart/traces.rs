@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{Drawing, Trace};
-use crate::ride::{Bins, Stats};
+use crate::ride::{ChartBins, ColumnStats};
 use crate::text::format_compact;
 use crate::tick::{Column, Row};
 use crate::tui::draw::{
@@ -39,7 +39,7 @@ impl Drawing {
 
         let mut plot = Plot::new(area, scene.theme);
         let off_scale = self.draw_runs(&mut plot, &own, other.as_deref(), &axis);
-        let x = |row: &Row| window.bin(row[window.axis], bins) as f64;
+        let x = |row: &Row| window.bin_index(row[window.axis], bins) as f64;
         plot.dim_after(x(&scene.row));
         mark_off_scale(&mut plot, off_scale);
         plot.rule_column(x(&scene.row), '│', BOLD);
@@ -55,7 +55,7 @@ impl Drawing {
         scene.hotspot(area, Hotspot::Seek(window));
         let (unit, factor) = app.track().units().unit_and_factor_for(window.axis.unit());
         for (value, label) in x_ticks(window.from * factor, window.to * factor, area.width, unit) {
-            slot.tick(buffer, window.bin(value / factor, bins) as f64, &label);
+            slot.tick(buffer, window.bin_index(value / factor, bins) as f64, &label);
         }
     }
 
@@ -63,14 +63,14 @@ impl Drawing {
     fn draw_runs(
         &self,
         plot: &mut Plot,
-        own: &Bins,
-        other: Option<&Bins>,
+        own: &ChartBins,
+        other: Option<&ChartBins>,
         axis: &YAxis,
     ) -> Vec<OffScale> {
         let (dashed, solid): (Vec<&Trace>, Vec<_>) =
             self.traces.iter().partition(|trace| trace.pen.dashed);
         let mut off_scale = Vec::new();
-        let mut draw = |plot: &mut Plot, run: Option<&Bins>, all: &[&Trace], pen: Option<Pen>| {
+        let mut draw = |plot: &mut Plot, run: Option<&ChartBins>, all: &[&Trace], pen: Option<Pen>| {
             let Some(run) = run else { return };
             for trace in all.iter().rev() {
                 off_scale.extend(draw_trace(
@@ -96,12 +96,12 @@ impl Drawing {
 /// Draws every bin's whole range, joined to the next. Empty cells break the line.
 fn draw_trace(
     plot: &mut Plot,
-    trace: &Bins,
+    trace: &ChartBins,
     axis: &YAxis,
     series: &Series,
     pen: Pen,
 ) -> Vec<OffScale> {
-    let mut last: Option<(f64, Stats)> = None;
+    let mut last: Option<(f64, ColumnStats)> = None;
     let mut off_scale = Vec::new();
     let y = |value: f64| axis.dot(value * series.factor);
     let height = plot.size()[1];

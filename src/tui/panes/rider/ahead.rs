@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 
 use super::perspective::Perspective;
 use crate::curve::Vec3;
-use crate::ride::limits::Car;
+use crate::ride::limits::CarInTrain;
 use crate::tui::draw::{PLAIN, Pen, Plot, SCENERY, Slot};
 use crate::tui::panes::Scene;
 use crate::tui::panes::track::{colour_key, rails};
@@ -28,7 +28,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         track
             .train
             .as_ref()
-            .map(|train| format!("from {} ", Car { index: train.seat, of: train.cars }).into()),
+            .map(|train| format!("from {} ", CarInTrain { index: train.seat, count: train.cars }).into()),
     );
     let area = slot.frame(buffer, title);
     let [mut scenery, mut plot] = [(); 2].map(|()| Plot::new(area, scene.theme));

@@ -7,7 +7,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::ride::Colouring;
+use crate::ride::TrackColouring;
 use crate::text::format_signed;
 use crate::tick::Column;
 use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, Pen, Plot, Slot, put, put_right};
@@ -96,9 +96,9 @@ fn draw_dial(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         let (sin, cos) = libm::sincos(PI * (g - least) / (most - least));
         [width / 2.0 - reach * cos, height - 1.0 - reach * sin]
     };
-    let bands = Colouring::Vertical.bands(0.0, scene.app.track().units());
+    let bands = TrackColouring::Vertical.bands(0.0, scene.app.track().units());
     for g in (0..=200).map(|step| least + (most - least) * f64::from(step) / 200.0) {
-        plot.line(place(g, radius - 1.0), place(g, radius), BANDS[bands.of(g)]);
+        plot.line(place(g, radius - 1.0), place(g, radius), BANDS[bands.band_index(g)]);
     }
     for (g, label) in [(-2.0, "-2"), (0.0, "0"), (2.0, "2"), (4.0, "4"), (6.0, "6")] {
         let [x, y] = place(g, radius + 4.0);

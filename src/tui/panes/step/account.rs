@@ -5,7 +5,7 @@ use ratatui::layout::Margin;
 use ratatui::text::Line;
 
 use crate::audit::{StepAccelerations, StepComparison};
-use crate::ride::Cursor;
+use crate::ride::RunCursor;
 use crate::text::{format_compact, format_duration, round_to_significant, format_significant};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put};
 use crate::tui::panes::Scene;
@@ -13,7 +13,7 @@ use crate::tui::panes::Scene;
 pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let app = scene.app;
     // At the first row, the step about to be taken is shown.
-    let cursor: Cursor = app.rides.first.history.at(app.index().max(1));
+    let cursor: RunCursor = app.rides.first.history.cursor_at(app.index().max(1));
     let mut title = slot.name("Step");
     let dt = format_duration(round_to_significant(cursor.now.dt, 4));
     title.push_span(format!("to tick {}, {dt} ", cursor.now.tick));
@@ -22,12 +22,12 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let unjudged =
         "This step is not judged: the car is too slow, or its forces could not be fitted.";
     let mut lines = cursor
-        .account()
+        .step_account()
         .map_or_else(|| vec![Line::styled(unjudged, FAINT)], |account| table(&account));
     // A finding about the whole trace is attached to the first row.
     let rows = [app.index(), cursor.now.index];
     let here =
-        app.summary().findings().filter(|finding| rows.iter().any(|row| finding.holds(*row)));
+        app.summary().findings().filter(|finding| rows.iter().any(|row| finding.covers_tick(*row)));
     let found: Vec<String> = here.map(|finding| finding.to_string()).collect();
     let method =
         cursor.study.iter().map(|study| format!("Its method: {}.", study.method_in_words()));

@@ -1,7 +1,7 @@
 //! Explains which candidate the step took, and why.
 
 use super::{Paragraph, degrees, direction};
-use crate::ride::{Event, Outcome, StepDetail};
+use crate::ride::{Event, SubStepOutcome, StepDetail};
 use crate::solver::{Bank, PoseSearchMethod};
 use crate::text::{format_compact, format_length};
 use crate::tick::{EventKind, SideChange};
@@ -20,7 +20,7 @@ pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
     } else if outcome.search.is_none() {
         return traced(scene, step, outcome);
     }
-    let taken = match outcome.branch.zip(outcome.chosen.errors()) {
+    let taken = match outcome.branch.zip(outcome.chosen.normal_errors()) {
         _ if step.offset == 0.0 => "There is no choice: there is only one place.".into(),
         Some((branch, errors)) if !outcome.is_merged => nearer(step, outcome, branch, errors),
         _ => MERGED_TEXT.into(),
@@ -30,7 +30,7 @@ pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
 
 const MERGED_TEXT: &str = "There is no choice: the two are too close to tell apart.";
 
-fn nearer(step: &StepDetail, outcome: &Outcome, branch: usize, errors: [f64; 2]) -> String {
+fn nearer(step: &StepDetail, outcome: &SubStepOutcome, branch: usize, errors: [f64; 2]) -> String {
     let number = branch + 1;
     let other = 2 - branch;
     let miss = degrees(errors[branch]);
@@ -69,7 +69,7 @@ fn target(bank: Bank) -> &'static str {
 }
 
 /// Describes a trace's step. A trace records where the car went, but not what it aimed for.
-fn traced(scene: &Scene, step: &StepDetail, outcome: &Outcome) -> Vec<Paragraph> {
+fn traced(scene: &Scene, step: &StepDetail, outcome: &SubStepOutcome) -> Vec<Paragraph> {
     let taken = match outcome.branch {
         _ if is_off_ring(scene) => ("Neither: the trace went off the ring.".into(), ALARM),
         _ if outcome.is_merged => (MERGED_TEXT.into(), BOLD),
@@ -124,7 +124,7 @@ fn shaking(scene: &Scene) -> Option<&'static str> {
     // A swing is detected only on the next tick, when the car swings back.
     let index = scene.app.index();
     let jitter =
-        of_kind(EventKind::Jitter).find(|event| event.holds(index) || event.holds(index + 1))?;
+        of_kind(EventKind::Jitter).find(|event| event.covers_tick(index) || event.covers_tick(index + 1))?;
     let overlaps =
         |event: &Event| event.at.index <= jitter.last.index && jitter.at.index <= event.last.index;
     Some(match of_kind(EventKind::Airtime).any(overlaps) {
@@ -140,7 +140,7 @@ fn shaking(scene: &Scene) -> Option<&'static str> {
 }
 
 /// Why `auto` is not rolling toward the ideal normal, or why it has just reversed its roll.
-fn steering(outcome: &Outcome, change: Option<SideChange>) -> Option<String> {
+fn steering(outcome: &SubStepOutcome, change: Option<SideChange>) -> Option<String> {
     let section = &outcome.chosen;
     let side = direction(section.ideal);
     let is_opposed = section.ideal * section.target < 0.0;
@@ -156,7 +156,7 @@ fn steering(outcome: &Outcome, change: Option<SideChange>) -> Option<String> {
 }
 
 /// Why a trace that keeps to the ring within its rounding has another roll than its candidate.
-fn blur(scene: &Scene, outcome: &Outcome) -> Option<String> {
+fn blur(scene: &Scene, outcome: &SubStepOutcome) -> Option<String> {
     let (_, roll) = outcome.chosen.candidates?[outcome.branch?];
     let miss = roll - outcome.roll;
     let is_blurred = miss.abs() > ROLL_TOLERANCE && !outcome.is_merged && !is_off_ring(scene);

@@ -1,7 +1,7 @@
 //! Where did the energy go? What one step took from each account, and what it gave to each.
 
 use super::{Paragraph, joules};
-use crate::ride::{Outcome, StepDetail};
+use crate::ride::{SubStepOutcome, StepDetail};
 use crate::solver::Ledger;
 use crate::text::{format_compact, format_signed};
 use crate::tick::EventKind;
@@ -49,7 +49,7 @@ fn round_off(ledger: &Ledger) -> f64 {
     64.0 * f64::EPSILON * totals
 }
 
-fn drift(scene: &Scene, before: &Ledger, outcome: &Outcome) -> Paragraph {
+fn drift(scene: &Scene, before: &Ledger, outcome: &SubStepOutcome) -> Paragraph {
     let after = &outcome.ledger;
     let unexplained = after.unexplained() - before.unexplained();
     let is_predicted = after.explained != before.explained;
@@ -69,7 +69,7 @@ fn drift(scene: &Scene, before: &Ledger, outcome: &Outcome) -> Paragraph {
 }
 
 /// Describes the step's effect on the rider's speed and vertical force.
-fn heart(step: &StepDetail, outcome: &Outcome) -> String {
+fn heart(step: &StepDetail, outcome: &SubStepOutcome) -> String {
     let [before, after] = [step.heart, outcome.heart];
     format!(
         "The heart's speed: {:.3} → {:.3} m/s. Vertical force: {} → {} g.",

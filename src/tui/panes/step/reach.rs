@@ -30,7 +30,7 @@ pub fn answer(step: &StepDetail) -> String {
             None => format!("{reach} No place ahead is at both distances."),
         };
     };
-    match outcome.chosen.gap() {
+    match outcome.chosen.candidate_gap() {
         Some(_) if outcome.is_merged => format!(
             "{reach} That leaves a ring of places. The step ends at its tip, where the two \
              candidates coincide."
@@ -62,7 +62,7 @@ pub fn point(at: &Vec3) -> String {
 fn probed(section: &TubeCrossSection) -> String {
     let place =
         format!("Probe at u = {:.9}, {} ahead (Esc removes it):", section.u, format_length(section.ahead));
-    match section.candidates.zip(section.errors()) {
+    match section.candidates.zip(section.normal_errors()) {
         Some(([(first, _), (second, _)], errors)) => format!(
             "{place} 1 is at {}, {} from the target; 2 is at {}, {} from it.",
             point(&first),

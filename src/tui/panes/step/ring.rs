@@ -18,14 +18,14 @@ const LABEL_WIDTH: u16 = 10;
 const DOTS_PER_ROW: f64 = 4.0;
 
 pub fn can_be_drawn(step: &StepDetail) -> bool {
-    !step.slow && step.offset > 0.0 && step.ring.iter().any(|section| section.gap() > Some(0.0))
+    !step.slow && step.offset > 0.0 && step.ring.iter().any(|section| section.candidate_gap() > Some(0.0))
 }
 
 pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
-    let shown = step.section_shown();
+    let shown = step.displayed_section();
     let is_merged = outcome.is_some_and(|outcome| outcome.is_merged);
-    let gap = shown.and_then(TubeCrossSection::gap).filter(|gap| *gap > 0.0 && !is_merged);
+    let gap = shown.and_then(TubeCrossSection::candidate_gap).filter(|gap| *gap > 0.0 && !is_merged);
 
     // The candidates are a row above and a row below the middle.
     let canvas = Rect { width: area.width.saturating_sub(LABEL_WIDTH), ..area };
@@ -42,7 +42,7 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
 
     // A sphere that is wider than the tube cuts it in two loops, so the sides may have a break.
     let on_ring =
-        |section: &TubeCrossSection, sign: f64| Some(dots(section.ahead, 0.5 * sign * section.gap()?));
+        |section: &TubeCrossSection, sign: f64| Some(dots(section.ahead, 0.5 * sign * section.candidate_gap()?));
     for sign in [1.0, -1.0] {
         plot.path(step.ring.iter().map(|section| on_ring(section, sign)), Pen::solid(PLAIN));
     }

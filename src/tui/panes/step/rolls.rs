@@ -55,7 +55,7 @@ pub fn rows(scene: &Scene, step: &StepDetail) -> usize {
 
 /// The bars for the rolls that the bank rule aims for.
 fn aims(scene: &Scene, step: &StepDetail) -> Vec<Bar> {
-    let Some(section) = step.section_shown() else { return Vec::new() };
+    let Some(section) = step.displayed_section() else { return Vec::new() };
     let ideal = match scene.app.track().bank_rule() {
         Bank::Auto => Some(Bar::new("ideal ahead", section.ideal, PLAIN)),
         Bank::Blend => Some(Bar::new("ideal", section.ideal, PLAIN)),
@@ -69,7 +69,7 @@ fn aims(scene: &Scene, step: &StepDetail) -> Vec<Bar> {
 /// The bars for the candidates, and for the roll that the car took.
 fn places(step: &StepDetail) -> Vec<Bar> {
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
-    let candidates = step.section_shown().and_then(|section| section.candidates);
+    let candidates = step.displayed_section().and_then(|section| section.candidates);
     let Some(candidates) = candidates.filter(|_| !step.slow && step.offset > 0.0) else {
         return Vec::new();
     };

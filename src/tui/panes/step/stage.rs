@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::reach::{point, slide};
 use super::{Paragraph, degrees, direction, joules};
-use crate::ride::{Outcome, STAGES, StepDetail};
+use crate::ride::{SubStepOutcome, STAGES, StepDetail};
 use crate::solver::{Method, PoseSearchMethod};
 use crate::text::{format_compact, capitalise_first, format_duration, format_length};
 use crate::tui::draw::{ALARM, BOLD};
@@ -13,7 +13,7 @@ use crate::tui::panes::Scene;
 /// Describes the stage at `index` in [`STAGES`], and if it is selected, compares its result with
 /// any second step's.
 pub fn paragraphs(scene: &Scene, step: &StepDetail, index: usize, style: Style) -> Vec<Paragraph> {
-    let is_v3 = scene.app.cursor().method() == Method::V3;
+    let is_v3 = scene.app.cursor().solver_method() == Method::V3;
     let text = match (index, &step.outcome) {
         (0, _) if step.slow => slide(step),
         (1..5, _) if step.slow => "a car this slow skips it.".into(),
@@ -69,7 +69,7 @@ fn sphere(step: &StepDetail, is_v3: bool) -> String {
     )
 }
 
-fn candidates(outcome: &Outcome) -> String {
+fn candidates(outcome: &SubStepOutcome) -> String {
     let given = match outcome.chosen.candidates {
         Some([(first, _), (second, _)]) => format!("1 {} and 2 {}", point(&first), point(&second)),
         None => "nothing, as the sphere does not cut the tube there".into(),
@@ -77,7 +77,7 @@ fn candidates(outcome: &Outcome) -> String {
     format!("at u = {:.9}, possible_positions gives {given}.", outcome.chosen.u)
 }
 
-fn choice(outcome: &Outcome) -> String {
+fn choice(outcome: &SubStepOutcome) -> String {
     let method = match outcome.search {
         Some(PoseSearchMethod::Newton(1)) => "Newton's method took 1 iteration".into(),
         Some(PoseSearchMethod::Newton(iterations)) => format!("Newton's method took {iterations} iterations"),
@@ -95,7 +95,7 @@ fn choice(outcome: &Outcome) -> String {
     )
 }
 
-fn velocity(step: &StepDetail, outcome: &Outcome) -> String {
+fn velocity(step: &StepDetail, outcome: &SubStepOutcome) -> String {
     format!(
         "it is turned toward the chosen point, and gravity is added. v' = R·v + g·dt takes the speed \
          from {:.9} to {:.9} m/s.",
@@ -104,7 +104,7 @@ fn velocity(step: &StepDetail, outcome: &Outcome) -> String {
     )
 }
 
-fn rotation(step: &StepDetail, outcome: &Outcome) -> String {
+fn rotation(step: &StepDetail, outcome: &SubStepOutcome) -> String {
     format!(
         "the car rolls {} and follows the track's bend. Its rotational energy goes from {} to {}, \
          and the change is paid out of its speed.",
@@ -114,7 +114,7 @@ fn rotation(step: &StepDetail, outcome: &Outcome) -> String {
     )
 }
 
-fn energy(step: &StepDetail, outcome: &Outcome) -> String {
+fn energy(step: &StepDetail, outcome: &SubStepOutcome) -> String {
     let before = &step.ledger;
     let after = &outcome.ledger;
     format!(

@@ -111,7 +111,7 @@ fn entries(scene: &Scene) -> Vec<Entry> {
         step.outcome.as_ref().map_or(f64::NAN, |outcome| outcome.variables[index].1)
     };
     let step = scene.step_detail.as_ref();
-    let before = step.map_or_else(|| scene.app.cursor().variables(), |step| step.variables.clone());
+    let before = step.map_or_else(|| scene.app.cursor().state_variables(), |step| step.variables.clone());
     let entry = |(index, (name, before)): (usize, (&'static str, f64))| Entry {
         name,
         from: scene.second_step.as_ref().map_or(before, |(second, _)| after(second, index)),

@@ -71,7 +71,7 @@ fn draw_grid(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let axes = [outline.lengthwise, outline.lengthwise.cross(&Vec3::y())];
     let reach = plot.size().into_iter().fold(0.0, f64::max) / viewpoint.dots_per_metre;
     let [along, across] = axes.map(|axis| {
-        let [least, most] = outline.extent(&axis);
+        let [least, most] = outline.extent_along(&axis);
         let car = app.cursor().now.heart.dot(&axis);
         let [first, last] =
             [(least.max(car - reach) / side).floor(), (most.min(car + reach) / side).ceil()];
@@ -95,7 +95,7 @@ pub fn heights(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let step = round_above(6.0 / dots_per_metre * factor);
     let zero = viewpoint.dots(Vec3::y() * track.ground)[1];
     let dots_a_step = step / factor * dots_per_metre;
-    let top = (scene.app.rides.first.outline.extent(&Vec3::y())[1] - track.ground) * factor;
+    let top = (scene.app.rides.first.outline.extent_along(&Vec3::y())[1] - track.ground) * factor;
     let x = 2.0 * f64::from(SCALE_WIDTH);
     let height = plot.size()[1];
     let write = |plot: &mut Plot, y: f64, text: &str| {

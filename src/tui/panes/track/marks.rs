@@ -92,7 +92,7 @@ fn typed_points(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
 fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     let track = scene.app.track();
     let figures = &scene.app.summary().figures;
-    let forces = figures.notable(0).into_iter().flatten().rev();
+    let forces = figures.notable_peaks(0).into_iter().flatten().rev();
     let mut peaks: Vec<_> =
         forces.map(|peak| (peak, format!("{} g", format_signed(peak.value, 1)))).collect();
     if figures.top_speed.at.index > 0 {
@@ -123,7 +123,7 @@ pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     if let Some(other) = &scene.other {
         plot.mark(viewpoint.dots(other.vector(Column::HEART)), 'o', BOLD);
     }
-    app.cursor().seats().for_each(|car| plot.mark(viewpoint.dots(car.heart), '■', BOLD));
+    app.cursor().seat_readouts().for_each(|car| plot.mark(viewpoint.dots(car.heart), '■', BOLD));
     plot.mark(seat, '●', BOLD);
     if app.look.camera.follow {
         let text = format!(" {:.1} g ", push.norm());

@@ -13,7 +13,7 @@ use ratatui::text::{Line, Span};
 
 use super::Scene;
 use crate::curve::Vec3;
-use crate::ride::Bands;
+use crate::ride::ColourBands;
 use crate::text::format_compact;
 use crate::tui::draw::{BANDS, FAINT, Pen, Plot, Slot, first_fitting, round_below};
 use crate::tui::state::Projection;
@@ -75,7 +75,7 @@ fn draw_track(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint, is_large: b
     }
 }
 
-fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
+fn heartline(scene: &Scene, bands: &ColourBands) -> Vec<Stroke> {
     let run = &scene.app.rides.first;
     let outline = &scene.app.rides.first.outline;
     let stroke = |index: usize| {
@@ -83,12 +83,12 @@ fn heartline(scene: &Scene, bands: &Bands) -> Vec<Stroke> {
         ([outline.points[index], outline.points[index + 1]], rails::pen(run, bands, metres))
     };
     (0..outline.points.len() - 1)
-        .filter(|index| outline.is_joined_after(*index))
+        .filter(|index| outline.has_no_gap_after(*index))
         .map(stroke)
         .collect()
 }
 
-fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &Bands) -> Vec<Stroke> {
+fn rails_in_view(scene: &Scene, plot: &Plot, viewpoint: &Viewpoint, bands: &ColourBands) -> Vec<Stroke> {
     let run = &scene.app.rides.first;
     let outline = &scene.app.rides.first.outline;
     let track = scene.app.track();

@@ -1,7 +1,7 @@
 //! The rails and the ground as they are drawn. The solver knows only the heartline and the bank.
 
 use crate::curve::{Curve, Vec3};
-use crate::ride::{Bands, is_joined};
+use crate::ride::{ColourBands, has_no_gap};
 use crate::track::Track;
 use crate::tui::draw::{BANDS, FAINT, Pen};
 use crate::tui::state::Run;
@@ -20,17 +20,17 @@ pub fn ground(track: &Track) -> f64 {
 pub fn rails(run: &Run, s: f64, below: f64) -> [Vec3; 2] {
     let curve = &run.history.track().curve;
     let at = curve.point_at_s(s, 0);
-    let up = run.history.along.up(curve, &at);
+    let up = run.history.profile.up_vector_at(curve, &at);
     [0.5, -0.5].map(|side| at.position - up * below + up.cross(&at.tangent) * (side * GAUGE))
 }
 
 /// The pen for the lap between two distances, which is faint where the seat has not been.
-pub fn pen(run: &Run, bands: &Bands, metres: [f64; 2]) -> Pen {
-    let band = run.history.along.band(&run.history.track().curve, bands, metres);
+pub fn pen(run: &Run, bands: &ColourBands, metres: [f64; 2]) -> Pen {
+    let band = run.history.profile.colour_band(&run.history.track().curve, bands, metres);
     band.map_or(Pen::solid(FAINT), |band| BANDS[band])
 }
 
 /// Whether the track has no gap between two distances.
 pub fn is_unbroken(curve: &Curve, metres: [f64; 2]) -> bool {
-    is_joined(metres.map(|s| curve.point_at_s(s, 0).position), metres[1] - metres[0])
+    has_no_gap(metres.map(|s| curve.point_at_s(s, 0).position), metres[1] - metres[0])
 }

@@ -2,7 +2,7 @@
 //! title states a vertical stretch.
 
 use crate::curve::Vec3;
-use crate::ride::Outline;
+use crate::ride::TrackOutline;
 use crate::tui::draw::round_below;
 use crate::tui::panes::Scene;
 use crate::tui::state::{Camera, Projection};
@@ -47,14 +47,14 @@ impl Viewpoint {
         let axes = screen_axes(camera, outline, size);
         let ground = super::rails::ground(scene.app.track());
         let bounds = axes.map(|axis| {
-            let [least, most] = outline.extent(&axis);
-            let shadow = outline.extent(&Vec3::new(axis.x, 0.0, axis.z));
+            let [least, most] = outline.extent_along(&axis);
+            let shadow = outline.extent_along(&Vec3::new(axis.x, 0.0, axis.z));
             let [first, last] = shadow.map(|along| along + ground * axis.y);
             [least.min(first), most.max(last)]
         });
         let spans = bounds.map(|[least, most]| (most - least).max(1e-6));
         let [across, down] = [0, 1].map(|axis| (size[axis] - 3.0).max(1.0) / spans[axis]);
-        let [lowest, highest] = outline.extent(&Vec3::y());
+        let [lowest, highest] = outline.extent_along(&Vec3::y());
         let is_low = highest > lowest && spans[1] < LOW_ASPECT_RATIO * spans[0];
         let stretch = match camera.projection {
             Projection::Side if is_low && !camera.follow => {
@@ -108,7 +108,7 @@ impl Viewpoint {
 }
 
 /// The world's directions that are right and down in a pane of `size` dots.
-fn screen_axes(camera: &Camera, outline: &Outline, size: [f64; 2]) -> [Vec3; 2] {
+fn screen_axes(camera: &Camera, outline: &TrackOutline, size: [f64; 2]) -> [Vec3; 2] {
     let best_turn = |turns: &[f64], tilt: f64| {
         let scale =
             |turn: f64| scale_to_fit(outline, axes_at(outline.lengthwise, turn, tilt), size);
@@ -124,7 +124,7 @@ fn screen_axes(camera: &Camera, outline: &Outline, size: [f64; 2]) -> [Vec3; 2] 
 }
 
 /// About the most dots to a metre at which the track fits.
-fn scale_to_fit(outline: &Outline, axes: [Vec3; 2], size: [f64; 2]) -> f64 {
+fn scale_to_fit(outline: &TrackOutline, axes: [Vec3; 2], size: [f64; 2]) -> f64 {
     let [across, down] = [0, 1].map(|axis| {
         let places =
             outline.points.iter().step_by(SAMPLE_STRIDE).map(|point| point.dot(&axes[axis]));

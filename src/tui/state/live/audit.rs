@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::files::FileError;
-use crate::ride::{Cursor, RowChange, RunSpec, Runs};
+use crate::ride::{RunCursor, RowComparison, RunSpec, OpenRuns};
 use crate::tui::state::work::{SLICE, for_a_slice};
 use crate::tui::state::{App, Job, Run};
 
@@ -30,13 +30,13 @@ pub struct Auditor {
 }
 
 pub struct Audited {
-    pub runs: Runs,
+    pub runs: OpenRuns,
     /// The first of the `runs`, processed up to its last row.
     pub run: Run,
     /// Whether the `runs` have the user's own comparison, opened anew, or why that failed.
     pub is_compared: Result<bool, FileError>,
     /// How the rows differ from those of the solver's previous run.
-    pub change: Option<RowChange>,
+    pub change: Option<RowComparison>,
 }
 
 impl Auditor {
@@ -63,9 +63,9 @@ impl Auditor {
 impl Audited {
     fn of(
         spec: RunSpec,
-        open: &Runs,
+        open: &OpenRuns,
         wants_comparison: bool,
-        before: Option<Cursor>,
+        before: Option<RunCursor>,
         should_continue: &dyn Fn() -> bool,
     ) -> Result<Self, FileError> {
         let alone = || RunSpec { compare: None, ..spec.clone() }.open(Some(open), &mut |_| {});
@@ -75,10 +75,10 @@ impl Audited {
             Some(Err(error)) => (alone()?, Err(error)),
             None => (alone()?, Ok(false)),
         };
-        let change = before.map(|before| RowChange::between(&runs.first, &before));
+        let change = before.map(|before| RowComparison::compare_runs(&runs.first, &before));
         let mut run = Run::new(runs.first.clone());
-        while should_continue() && run.history.extend() {}
-        Ok(Self { runs: Runs { spec, ..runs }, run, is_compared, change })
+        while should_continue() && run.history.solve_next_tick() {}
+        Ok(Self { runs: OpenRuns { spec, ..runs }, run, is_compared, change })
     }
 }
 
@@ -107,7 +107,7 @@ impl App {
 
         let open = self.rides.runs.clone();
         let mut spec = RunSpec { trace: Some(trace.given.clone()), ..open.spec.clone() };
-        spec.stream(Arc::new(trace));
+        spec.add_streamed_trace(Arc::new(trace));
         let wants_comparison = has_own_comparison && (is_final || !source.is_shown);
         let job = Job::start(move |progress| {
             Audited::of(spec, &open, wants_comparison, before, &|| progress.report(0.0))
@@ -153,7 +153,7 @@ impl App {
                 run.grow_to(self.rides.first.rows());
             }
             // Three slices to the shown run's one let it catch up, however fast rows come.
-            (0..3).for_each(|_| for_a_slice(|| run.history.extend()));
+            (0..3).for_each(|_| for_a_slice(|| run.history.solve_next_tick()));
             if run.history.last_index() < shown.last_index() && !run.is_solved() {
                 return;
             }

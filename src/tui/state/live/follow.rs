@@ -74,7 +74,7 @@ impl App {
         let target = finding.map_or(newest, |event| event.at.index);
         // The newest row's forces are not known until the next shows how the path bends.
         let is_reliable = |index: u64| index < newest || history.is_complete();
-        let hit = breaks.next_from(follow.breaks_after, true);
+        let hit = breaks.nearest_hit_from(follow.breaks_after, true);
         if let Some((index, which)) =
             hit.filter(|(index, _)| *index <= target && is_reliable(*index))
         {

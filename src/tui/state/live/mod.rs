@@ -26,7 +26,7 @@ use std::time::{Duration, Instant};
 use super::App;
 use crate::files::FileError;
 use crate::live::{TraceStream, Waker};
-use crate::ride::{Place, RunSpec, Runs};
+use crate::ride::{RidePosition, RunSpec, OpenRuns};
 use crate::trace::Trace;
 use audit::Auditor;
 use follow::Follow;
@@ -52,19 +52,19 @@ pub struct LiveOptions {
     pub command: Option<OsString>,
     pub watch: Vec<PathBuf>,
     /// Where the cursor is to stop. With none, it follows the newest row.
-    pub at: Option<Place>,
+    pub at: Option<RidePosition>,
     /// Set if the stream ends with nothing to show, on which the inspector quits.
     pub failure: Arc<OnceLock<FileError>>,
 }
 
 impl LiveOptions {
     /// Placeholder runs for use until the first row arrives. They are never drawn.
-    pub fn placeholder(&self, mut spec: RunSpec) -> Result<Runs, FileError> {
+    pub fn placeholder(&self, mut spec: RunSpec) -> Result<OpenRuns, FileError> {
         let given = spec.trace.get_or_insert_with(|| solver::run_name(1));
         let trace = Trace::from_rows(given, &["t", "x", "y", "z", "speed"], [[0.0; 5]])?;
         spec.streamed = vec![Arc::new(trace)];
         let runs = RunSpec { compare: None, ..spec.clone() }.open(None, &mut |_| {})?;
-        Ok(Runs { spec, ..runs })
+        Ok(OpenRuns { spec, ..runs })
     }
 }
 
@@ -247,7 +247,7 @@ impl App {
         self.start_audit_if_due(rows);
 
         let charted = self.rides.first.history.last_index();
-        let seen = [rows, messages, charted, self.playhead.breaks.searched()];
+        let seen = [rows, messages, charted, self.playhead.breaks.next_untested_index()];
         self.follow();
         self.limit_reading(rows);
         let Some(source) = &mut self.live.source else { return true };
@@ -261,11 +261,11 @@ impl App {
         let run = &mut self.rides.first;
         run.grow_to(rows);
         let start = Instant::now();
-        while start.elapsed() < UPDATE_BUDGET && run.history.extend() {}
-        self.playhead.breaks.resume();
-        while start.elapsed() < 2 * UPDATE_BUDGET && self.playhead.breaks.extend() {}
+        while start.elapsed() < UPDATE_BUDGET && run.history.solve_next_tick() {}
+        self.playhead.breaks.resume_grown_trace();
+        while start.elapsed() < 2 * UPDATE_BUDGET && self.playhead.breaks.test_next_tick() {}
         // The row after the cursor's may have come, which tells the path's curvature there.
-        self.playhead.cursor = run.history.at(self.playhead.index());
+        self.playhead.cursor = run.history.cursor_at(self.playhead.index());
         run.refresh();
         self.move_cursor(|playhead, history| playhead.pursue(history));
         self.show_printed();

@@ -8,7 +8,7 @@ use std::time::SystemTime;
 
 use super::Source;
 use crate::live::{SolverRunTimes, TraceStream, WatchEvent, Waker, FileWatcher};
-use crate::ride::{Compare, Cursor, RowChange, RunChange, Summary};
+use crate::ride::{ComparisonSpec, RunCursor, RowComparison, RunChange, Summary};
 use crate::text::file_label;
 use crate::trace::ColumnMap;
 use crate::tui::state::{App, Run};
@@ -20,7 +20,7 @@ pub struct Solver {
     runs: u32,
     started_at: SystemTime,
     /// The start and the summary of the last good run before the one on the screen.
-    baseline: Option<(Cursor, Summary)>,
+    baseline: Option<(RunCursor, Summary)>,
     /// Whether the run on the screen crashed, or printed a bad row.
     pub(super) shows_a_failure: bool,
     /// The change summary that was last shown.
@@ -108,7 +108,7 @@ impl App {
     }
 
     /// The start of the run that the stream being read is to be compared with.
-    pub(super) fn baseline_for_audit(&self) -> Option<Cursor> {
+    pub(super) fn baseline_for_audit(&self) -> Option<RunCursor> {
         let solver = self.live.solver.as_ref().filter(|_| !self.live.is_waiting())?;
         match !self.live.source.as_ref()?.is_shown && solver.shows_next_baseline() {
             true => Some(self.rides.runs.first.clone()),
@@ -117,7 +117,7 @@ impl App {
     }
 
     /// Makes the `old` run, which begins at `start`, the baseline for comparison, unless it failed.
-    pub(super) fn keep_as_baseline(&mut self, mut old: Run, start: Cursor) {
+    pub(super) fn keep_as_baseline(&mut self, mut old: Run, start: RunCursor) {
         let has_own_comparison = self.has_own_comparison();
         let Some(solver) = &mut self.live.solver else { return };
         let is_baseline = solver.shows_next_baseline();
@@ -129,8 +129,8 @@ impl App {
         if !has_own_comparison {
             let runs = &mut self.rides.runs;
             let file = Some(trace.given.clone());
-            runs.spec.compare = Some(Compare { file, ..Compare::default() });
-            runs.spec.stream(trace);
+            runs.spec.compare = Some(ComparisonSpec { file, ..ComparisonSpec::default() });
+            runs.spec.add_streamed_trace(trace);
             runs.second = Some(start);
             self.rides.second = Some(old);
         }
@@ -138,7 +138,7 @@ impl App {
 
     /// Shows a one-line summary of what changed since the baseline, if it differs from the last
     /// shown.
-    pub(super) fn tell_what_changed(&mut self, rows: Option<RowChange>, is_complete: bool) {
+    pub(super) fn tell_what_changed(&mut self, rows: Option<RowComparison>, is_complete: bool) {
         let Some(solver) = &mut self.live.solver else { return };
         let Some(((_, before), rows)) = solver.baseline.as_ref().zip(rows.as_ref()) else { return };
         let after = &self.rides.first.summary;

@@ -144,7 +144,7 @@ impl App {
         }
         let shown = self.rides.runs.first.trace().filter(|trace| trace.is_growing());
         if let Some(trace) = shown {
-            spec.stream(trace.snapshot().into());
+            spec.add_streamed_trace(trace.snapshot().into());
         }
     }
 

@@ -182,7 +182,7 @@ fn the_centre_of_mass_stays_on_the_rails_through_a_roll() {
         &[straight(100.0, &[roll(0.5, 90.0, false), roll(0.501, 0.0, true)])],
     )]);
     let mut cursor =
-        ride::Cursor::new(Arc::new(open(&bytes, "speed 20 dt 0.01 wheelbase 0").unwrap()));
+        ride::RunCursor::new(Arc::new(open(&bytes, "speed 20 dt 0.01 wheelbase 0").unwrap()));
     while cursor.advance().is_ok() {
         let com = cursor.now.com;
         let x = 1.0 - (cursor.now.com.x / 50.0 - 1.0).abs();
@@ -212,7 +212,7 @@ fn sections_become_zones_and_events_and_convert_rides_the_same() {
     track.write_with_all_settings(&mut written).unwrap();
     let [first, second] = [track, open(&written, "").unwrap()].map(|track| {
         assert!(track.settings.cars == 4 && track.name == "First");
-        let mut ride = Ride::new(ride::Cursor::new(Arc::new(track)));
+        let mut ride = Ride::new(ride::RunCursor::new(Arc::new(track)));
         assert_eq!(ride.step_to(u64::MAX), Err(End::FINISHED));
         ride.summary()
             .events

@@ -36,7 +36,7 @@ fn a_station_launches_the_train_and_brakes_it_on_its_return() {
         let flags = format!("cars {cars} laps 2 friction 0 drag 0 solver verlet dt 0.005");
         let track = open(&circle(&sections), &flags).unwrap();
         assert!(track.settings.speed == 2.0 && track.settings.start > 15.0);
-        let summary = Ride::new(ride::Cursor::new(Arc::new(track))).finish();
+        let summary = Ride::new(ride::RunCursor::new(Arc::new(track))).finish();
         assert_eq!(summary.end, Some(End::FINISHED));
         assert_close(summary.top_speed(), 15.0, 0.01);
         // The train is braked for half the station and half its own length. Each of the two ramps
@@ -77,7 +77,7 @@ fn riders_who_face_backward_get_no_verdict() {
     let backward = chunk("TRAI", &[&text(""), &fields(41, &[], &[3, 8])]);
     let track = open(&park(&[coaster("", 0, 1, &[straight(20.0, &[]), backward])]), "").unwrap();
     assert_eq!(track.unmodelled(), [UnmodelledFeature::BackwardRiders]);
-    let summary = Ride::new(ride::Cursor::new(Arc::new(track))).finish();
+    let summary = Ride::new(ride::RunCursor::new(Arc::new(track))).finish();
     assert!(summary.end == Some(End::FINISHED) && !summary.limits.passes());
 }
 

@@ -47,7 +47,7 @@ fn the_heart_is_above_the_chord_where_a_straight_meets_a_circle() {
 fn the_rider_is_pitched_into_a_circle_as_fast_as_the_chord_is() {
     let flags = "speed 20 gravity 0 friction 0 drag 0 inertia 0 solver verlet max_time 2";
     let track = open(&straight_into_circle(), flags).unwrap();
-    let summary = Ride::new(ride::Cursor::new(Arc::new(track))).finish();
+    let summary = Ride::new(ride::RunCursor::new(Arc::new(track))).finish();
     assert!(!summary.events.iter().any(|event| event.kind == EventKind::CurvatureJump));
 
     // The chord's middle and the heart go round the circle's centre together.
