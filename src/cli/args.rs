@@ -14,7 +14,7 @@ use crate::text::Quantity;
 use crate::tick::Column;
 use crate::trace::ColumnMap;
 use crate::track::{Overrides, Track, ZoneRequest};
-use crate::trials::Vary;
+use crate::trials::SweepAxis;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -234,7 +234,7 @@ pub struct Sweep {
     /// A setting, zone2.speed or points[4].y, with FROM..TO, FROM..TO:COUNT or A,B,C; a second makes a grid
     #[arg(long, value_name = "NAME=VALUES", required = true)]
     #[allow(rustdoc::broken_intra_doc_links, reason = "this is the flag's help")]
-    pub vary: Vec<Vary>,
+    pub vary: Vec<SweepAxis>,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,

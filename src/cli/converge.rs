@@ -9,15 +9,15 @@ use super::console::{print, print_json, say, say_notices};
 use super::progress::Progress;
 use crate::text::{format_significant, wrap_lines};
 use crate::track::{Named, Track};
-use crate::trials::Trials;
+use crate::trials::TrialPool;
 use crate::trials::converge::{
-    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, Rung, converge,
+    Convergence, DRIFT_TOLERANCE, DURATION_TOLERANCE, FORCE_TOLERANCE, TimeStepTrial, measure_convergence,
 };
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     say_notices(&track.notices);
     let mut progress = Progress::new("riding", true);
-    let ladders = converge(&mut Trials::new(track, &mut |share| progress.goes_on(share)))?;
+    let ladders = measure_convergence(&mut TrialPool::new(track, &mut |share| progress.goes_on(share)))?;
     let ladders = ladders.ok_or_eyre("the rides were stopped")?;
     drop(progress);
     if as_json {
@@ -32,7 +32,7 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
         ))?;
     }
     let [_, verlet] = &ladders;
-    let fault = verlet.rungs.last().map(Rung::end).filter(|end| end.is_fault());
+    let fault = verlet.trials.last().map(TimeStepTrial::end).filter(|end| end.is_fault());
     if let Some(name) = fault.map(|end| end.name()) {
         let hint = "`heartline run` says where and what to try";
         say("fault", &format!("the finest ride ends in {name}; {hint}"));
@@ -55,11 +55,11 @@ fn table(ladder: &Convergence) -> String {
         text += &format!("  {line}\n");
     }
     text += "        dt s    duration s   peak g  drift J/kg  order  end\n";
-    text.extend(ladder.rungs.iter().map(row));
+    text.extend(ladder.trials.iter().map(row));
     text
 }
 
-fn row(rung: &Rung) -> String {
+fn row(rung: &TimeStepTrial) -> String {
     let dt = rung.dt;
     let duration = rung.outcome.duration;
     let peak = rung.outcome.peak_g();
@@ -70,7 +70,7 @@ fn row(rung: &Rung) -> String {
 }
 
 fn json(ladder: &Convergence) -> Value {
-    let run = |rung: &Rung| {
+    let run = |rung: &TimeStepTrial| {
         json!({
             "dt": rung.dt,
             "end": rung.end().name(),
@@ -84,7 +84,7 @@ fn json(ladder: &Convergence) -> Value {
         "solver": ladder.solver.name(),
         "order": ladder.order,
         "adequate_dt": ladder.adequate_dt,
-        "runs": Value::from_iter(ladder.rungs.iter().map(run)),
+        "runs": Value::from_iter(ladder.trials.iter().map(run)),
         "note": ladder.note.map(|note| note.to_string()),
     })
 }

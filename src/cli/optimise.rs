@@ -16,7 +16,7 @@ use super::summary::hanging;
 use crate::optimise::{Optimised, Options, Update, optimise, parse_keep, parse_within};
 use crate::ride::Ride;
 use crate::tick::End;
-use crate::trials::follow_up;
+use crate::trials::run_follow_up_trials;
 
 const LABEL_WIDTH: usize = 14;
 
@@ -112,7 +112,7 @@ fn json(result: &Optimised) -> Value {
 /// A ride as `run --json` gives it.
 fn ride_json(ride: &Ride) -> Value {
     let mut summary = ride.summary();
-    summary.add_trial_results(follow_up(&summary, &mut |_| true));
+    summary.add_trial_results(run_follow_up_trials(&summary, &mut |_| true));
     let mut object =
         super::json::summary(&ride.cursor, &summary, summary.end.unwrap_or(End::TimeLimit));
     object["gates"] = json!({});

@@ -16,7 +16,7 @@ use super::{json, summary};
 use crate::files::OutputFormat;
 use crate::ride::{Breakpoint, Ride, csv};
 use crate::tick::{Column, End};
-use crate::trials::follow_up;
+use crate::trials::run_follow_up_trials;
 
 /// The number of ticks between progress updates and signal checks.
 const BATCH: u64 = 1 << 12;
@@ -40,7 +40,7 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
 
     let mut summary = ride.summary();
     let cursor = &ride.cursor;
-    summary.add_trial_results(follow_up(&summary, &mut |_| true));
+    summary.add_trial_results(run_follow_up_trials(&summary, &mut |_| true));
     let gates = gates(&args, &summary);
     say_notices(&summary.notices[track.notices.len()..]);
     match (rows_on_stdout, args.json) {

@@ -13,10 +13,10 @@ use super::summary::hanging;
 use crate::files::OutputFormat;
 use crate::text::{format_compact, escape_control_chars, format_signed};
 use crate::track::{Track, SettingValue};
-use crate::trials::sweep::{Cell, Sweep, Threshold, sweep};
-use crate::trials::{Outcome, Trials};
+use crate::trials::sweep::{SweepPoint, Sweep, SweepThreshold, run_sweep};
+use crate::trials::{TrialOutcome, TrialPool};
 
-type Field = (&'static str, fn(&Outcome) -> Json);
+type Field = (&'static str, fn(&TrialOutcome) -> Json);
 
 /// The JSON and CSV fields of each ride, besides its varied values and its `end`, in SI or in g.
 const FIELDS: [Field; 12] = [
@@ -43,13 +43,13 @@ pub fn run(args: &args::Sweep) -> Result<ExitCode> {
     let mut progress = Progress::new("riding", true);
     let mut on_progress =
         |share| progress.goes_on(share) && sink.iter().all(|sink| sink.check_signals().is_ok());
-    let swept = sweep(&mut Trials::new(&track, &mut on_progress), &args.vary)?;
+    let swept = run_sweep(&mut TrialPool::new(&track, &mut on_progress), &args.vary)?;
     drop(progress);
     sink.iter().try_for_each(Sink::check_signals)?;
     let swept = swept.ok_or_eyre("the rides were stopped")?;
 
     say_notices(&track.notices);
-    if let Some(error) = swept.cells.iter().find_map(|cell| cell.outcome.as_ref().err()) {
+    if let Some(error) = swept.points.iter().find_map(|cell| cell.outcome.as_ref().err()) {
         say("notice", &format!("some values cannot be ridden, as in {error}"));
     }
     if let Some(mut sink) = sink {
@@ -66,12 +66,12 @@ pub fn run(args: &args::Sweep) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn end_of(cell: &Cell) -> &'static str {
+fn end_of(cell: &SweepPoint) -> &'static str {
     cell.outcome.as_ref().map_or("refused", |outcome| outcome.standing.end.name())
 }
 
 /// One ride's fields, by name. The results are null if the ride's values were rejected.
-fn fields(swept: &Sweep, cell: &Cell) -> Map<String, Json> {
+fn fields(swept: &Sweep, cell: &SweepPoint) -> Map<String, Json> {
     let values = swept
         .variables
         .iter()
@@ -89,7 +89,7 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
         other => other.to_string(),
     };
     let mut table = csv::Writer::from_writer(out);
-    for (index, cell) in swept.cells.iter().enumerate() {
+    for (index, cell) in swept.points.iter().enumerate() {
         let fields = fields(swept, cell);
         if index == 0 {
             table.write_record(fields.keys())?;
@@ -100,10 +100,10 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
 }
 
 fn json(track: &Track, swept: &Sweep) -> Json {
-    let threshold = |threshold: &Threshold| {
+    let threshold = |threshold: &SweepThreshold| {
         let [below, above] = threshold.sides();
         let beside =
-            threshold.beside.iter().map(|(variable, value)| (variable.name(), value_json(value)));
+            threshold.other_variable.iter().map(|(variable, value)| (variable.name(), value_json(value)));
         json!({
             "name": threshold.bracket.variable.name(),
             "value": threshold.value(),
@@ -117,7 +117,7 @@ fn json(track: &Track, swept: &Sweep) -> Json {
     json!({
         "name": track.name,
         "vary": Json::from_iter(swept.variables.iter().map(|variable| variable.name())),
-        "rides": Json::from_iter(swept.cells.iter().map(|cell| fields(swept, cell))),
+        "rides": Json::from_iter(swept.points.iter().map(|cell| fields(swept, cell))),
         "thresholds": Json::from_iter(swept.thresholds.iter().map(threshold)),
         "notices": Json::from_iter(track.notices.iter().map(ToString::to_string)),
     })
@@ -134,7 +134,7 @@ fn text(track: &Track, swept: &Sweep) -> String {
     units.extend(["", "s", speed_unit, "g", "g", "", "J/kg", ""].map(String::from));
 
     let mut rows = vec![names, units];
-    for cell in &swept.cells {
+    for cell in &swept.points {
         let shown = |value: &SettingValue| match value {
             SettingValue::Number(number) => format_compact(*number, 6),
             other => escape_control_chars(&other.to_string()).into_owned(),
@@ -149,7 +149,7 @@ fn text(track: &Track, swept: &Sweep) -> String {
         text += &hanging("", &threshold.to_string());
     }
     let mut standings =
-        swept.cells.iter().flat_map(|cell| &cell.outcome).map(|outcome| outcome.standing);
+        swept.points.iter().flat_map(|cell| &cell.outcome).map(|outcome| outcome.standing);
     let first = standings.next();
     if standings.all(|standing| Some(standing) == first) {
         let end = first.map(|standing| format!(": every ride ends as {}", standing.end.name()));
@@ -159,7 +159,7 @@ fn text(track: &Track, swept: &Sweep) -> String {
 }
 
 /// Formats one ride's results as table cells. `factor` converts m/s to the displayed unit.
-fn figures(outcome: &Outcome, factor: f64) -> [String; 7] {
+fn figures(outcome: &TrialOutcome, factor: f64) -> [String; 7] {
     let [vertical, lateral, _] = outcome.g;
     let margin = outcome.standing.passes.map(|_| format!("{}%", format_signed(100.0 * outcome.margin, 0)));
     [

@@ -1,7 +1,7 @@
 //! Riding to the end.
 
 use crate::ride::{TrialResults, Ride, Summary};
-use crate::trials::{Trials, alternatives};
+use crate::trials::{TrialPool, ride_alternative_settings};
 
 impl Ride {
     /// Takes every tick that is left, and sums the ride up.
@@ -11,7 +11,7 @@ impl Ride {
     pub fn finish(mut self) -> Summary {
         while self.step().is_ok() {}
         let mut summary = self.summary();
-        let alternatives = alternatives(&mut Trials::new(&summary.track, &mut |_| true), &summary);
+        let alternatives = ride_alternative_settings(&mut TrialPool::new(&summary.track, &mut |_| true), &summary);
         summary.add_trial_results(TrialResults { alternatives, advice: None });
         summary
     }

@@ -12,7 +12,7 @@ use crate::ride::RunCursor;
 use crate::solver::{ONE_G, Zone};
 use crate::tick::End;
 use crate::track::Track;
-use crate::trials::Rider;
+use crate::trials::TrialRunner;
 
 /// What one seat feels in one cell.
 #[derive(Clone, Copy, Default)]
@@ -58,14 +58,14 @@ impl Measurement {
         track: Arc<Track>,
         parameters: &[f64],
         hidden: usize,
-        rider: &Rider,
+        rider: &TrialRunner,
     ) -> Option<Self> {
         let edges = edges(&track, parameters);
         let lifts = &track.zones()[hidden..];
         let shown = track.train.as_ref().map_or(0, |train| train.seat);
         let mut seats = vec![Integrator::new(edges.len() - 1); track.settings.cars as usize];
         let mut work = LiftWork::default();
-        let end = rider.watch(track.clone(), |cursor| {
+        let end = rider.ride_with_observer(track.clone(), |cursor| {
             for (car, (integrator, seat)) in seats.iter_mut().zip(cursor.seat_readouts()).enumerate() {
                 let rates = if car == shown { cursor.now.w } else { [0.0; 3] };
                 let values = Vector6::from_iterator(seat.g.into_iter().chain(rates));

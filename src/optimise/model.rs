@@ -17,7 +17,7 @@ use crate::files::FileError;
 use crate::solver::{Bank, Halt};
 use crate::tick::End;
 use crate::track::{Overrides, Precision, Track, ZoneEdit};
-use crate::trials::{Rider, quicker};
+use crate::trials::{TrialRunner, coarse_step_overrides};
 
 /// A cell spans this many of the bounds' samples.
 const SAMPLES_PER_CELL: usize = 3;
@@ -138,7 +138,7 @@ impl Model {
         Some(self.bounds.probes(&self.base.curve_through(&self.field.rounded_points(x)).ok()?))
     }
 
-    pub fn ride(&self, track: Track, rider: &Rider) -> Option<Measurement> {
+    pub fn ride(&self, track: Track, rider: &TrialRunner) -> Option<Measurement> {
         Measurement::take(Arc::new(track), &self.edges, self.base.zones().len(), rider)
     }
 
@@ -191,7 +191,7 @@ impl Model {
 /// Settings that give nearly the same ride in less time, without round-off noise in derivatives.
 fn quick_settings(track: &Track, scale: Scale) -> Overrides {
     let own = &track.settings;
-    let quicker = quicker(track);
+    let quicker = coarse_step_overrides(track);
     let dt = quicker.dt.map_or(own.dt, |dt| scale.time(dt));
     // A bank that chooses afresh at every tick can flip, which no derivative follows.
     let is_loose = !matches!(track.bank_rule(), Bank::Auto | Bank::Authored);
@@ -210,7 +210,7 @@ fn quick_settings(track: &Track, scale: Scale) -> Overrides {
 fn unassisted(quick: Track, runner: &mut Runner) -> Result<(Track, SpeedLog), OptimiseError> {
     let (end, speeds) = runner.run(|rider| {
         let mut speeds = SpeedLog::default();
-        let end = rider.watch(Arc::new(quick.clone()), |cursor| speeds.record(cursor))?;
+        let end = rider.ride_with_observer(Arc::new(quick.clone()), |cursor| speeds.record(cursor))?;
         Some((end, speeds))
     })?;
     if end == End::Halt(Halt::TooTight) && quick.settings.offset > 0.0 {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::ride::Ride;
 use crate::track::Track;
-use crate::trials::{Rider, Trials};
+use crate::trials::{TrialRunner, TrialPool};
 
 /// Progress callback, called on the search's own thread. Returns false to cancel.
 pub type Observer<'a> = &'a mut dyn FnMut(Update) -> bool;
@@ -49,14 +49,14 @@ impl<'a> Runner<'a> {
     pub fn run_all<Job: Sync, Done: Send>(
         &mut self,
         jobs: &[Job],
-        run: impl Fn(&Job, &Rider) -> Option<Done> + Sync,
+        run: impl Fn(&Job, &TrialRunner) -> Option<Done> + Sync,
     ) -> Result<Vec<Done>, Cancelled> {
         self.poll()?;
         let track = self.track;
         let Range { start, end } = self.span;
         let mut progress =
             |done: f64| self.tell(Update::Progress(start + done * (end - start))).is_ok();
-        let results = Trials::new(track, &mut progress).run_all(jobs, run).ok_or(Cancelled)?;
+        let results = TrialPool::new(track, &mut progress).run_jobs_in_parallel(jobs, run).ok_or(Cancelled)?;
         self.span.start = end;
         self.rides += jobs.len();
         Ok(results)
@@ -64,13 +64,13 @@ impl<'a> Runner<'a> {
 
     pub fn run<Done: Send>(
         &mut self,
-        run: impl Fn(&Rider) -> Option<Done> + Sync,
+        run: impl Fn(&TrialRunner) -> Option<Done> + Sync,
     ) -> Result<Done, Cancelled> {
         self.run_all(&[()], |(), rider| run(rider))?.pop().ok_or(Cancelled)
     }
 
     /// A ride on `track`, with its own settings, at its end.
     pub fn finish(&mut self, track: Track) -> Result<Ride, Cancelled> {
-        self.run(|rider| rider.finish(track.clone()))
+        self.run(|rider| rider.ride_to_end(track.clone()))
     }
 }

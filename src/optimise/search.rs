@@ -202,7 +202,7 @@ impl<'a, 'r> Search<'a, 'r> {
         if !self.best().finishes() {
             // This car may stall too, and simulating it rolling to and fro can take many times
             // longer.
-            let end = self.runner.run(|rider| rider.watch(Arc::new(track.clone()), |_| {}))?;
+            let end = self.runner.run(|rider| rider.ride_with_observer(Arc::new(track.clone()), |_| {}))?;
             if end != End::FINISHED {
                 return Ok(None);
             }

@@ -18,7 +18,7 @@ use std::io;
 use crate::files::OutputFormat;
 use crate::ride::{RunCursor, RideHistory, MeasuredOverlay, OpenRuns, Summary};
 use crate::text::{capitalise_first, quote_for_message, format_signed};
-use crate::trials::{Progress, follow_up};
+use crate::trials::{ProgressCallback, run_follow_up_trials};
 use crate::words::Reader;
 use ends::Ends;
 
@@ -44,7 +44,7 @@ struct Report {
 }
 
 /// Rides the runs, and returns the report file's bytes.
-pub fn draw(runs: &OpenRuns, format: OutputFormat, progress: Progress) -> io::Result<Vec<u8>> {
+pub fn draw(runs: &OpenRuns, format: OutputFormat, progress: ProgressCallback) -> io::Result<Vec<u8>> {
     let first = WholeRun::new(&runs.first, progress)?;
     let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
     let report = Report {
@@ -79,7 +79,7 @@ pub fn notices(runs: &OpenRuns, format: OutputFormat) -> Vec<String> {
 }
 
 impl WholeRun {
-    fn new(start: &RunCursor, progress: Progress) -> io::Result<Self> {
+    fn new(start: &RunCursor, progress: ProgressCallback) -> io::Result<Self> {
         let mut history = RideHistory::new(start.clone());
         let mut ends = Ends::of(start);
         let mut ride_a_tick = |history: &mut RideHistory| {
@@ -92,7 +92,7 @@ impl WholeRun {
             }
         }
         let mut summary = history.summary();
-        summary.add_trial_results(follow_up(&summary, progress));
+        summary.add_trial_results(run_follow_up_trials(&summary, progress));
         Ok(Self { history, summary, ends })
     }
 

@@ -2,8 +2,8 @@
 
 mod stall;
 
-use super::threshold::{Bracket, narrow};
-use super::{Outcome, Trials};
+use super::threshold::{BisectionBracket, bisect_brackets};
+use super::{TrialOutcome, TrialPool};
 use crate::ride::{RideAdvice, OutcomeSummary, Summary, TestedChanges};
 use crate::solver::{Bank, Halt};
 use crate::text::round_to_significant;
@@ -25,69 +25,69 @@ const CORNER_RADIUS: f64 = 5.0;
 const SMOOTHING: f64 = 2.0;
 const LIFT_SPEED: f64 = 5.0;
 
-pub fn advice<'a>(trials: Trials<'a>, summary: &'a Summary) -> Option<RideAdvice> {
+pub fn find_advice<'a>(trials: TrialPool<'a>, summary: &'a Summary) -> Option<RideAdvice> {
     let track = trials.track;
-    Adviser { trials: trials.hasty(TICK_BUDGET), track, summary }.on_ending()
+    Adviser { trials: trials.with_tick_budget(TICK_BUDGET), track, summary }.advise_on_ending()
 }
 
-fn change(set: impl FnOnce(&mut Overrides)) -> Overrides {
+fn build_overrides(set: impl FnOnce(&mut Overrides)) -> Overrides {
     let mut changes = Overrides::default();
     set(&mut changes);
     changes
 }
 
 struct Adviser<'a> {
-    trials: Trials<'a>,
+    trials: TrialPool<'a>,
     track: &'a Track,
     summary: &'a Summary,
 }
 
 impl Adviser<'_> {
-    fn on_ending(&mut self) -> Option<RideAdvice> {
+    fn advise_on_ending(&mut self) -> Option<RideAdvice> {
         let Self { track, summary, .. } = *self;
         match summary.end.filter(|_| summary.study.is_none())? {
             End::FINISHED | End::Break | End::LastRow => None,
             end @ End::TimeLimit if end.is_requested_by_user(track) => Some(RideAdvice::RaiseTimeLimit),
-            End::TimeLimit if summary.stall.is_none() => self.units().or(Some(RideAdvice::RaiseTimeLimit)),
+            End::TimeLimit if summary.stall.is_none() => self.suggest_millimetre_scale().or(Some(RideAdvice::RaiseTimeLimit)),
             End::TimeLimit | End::Halt(Halt::Stalled | Halt::RolledBack) => {
-                self.units().or_else(|| {
-                    let remedies = self.remedies(summary.stall.as_ref()?);
+                self.suggest_millimetre_scale().or_else(|| {
+                    let remedies = self.find_stall_remedies(summary.stall.as_ref()?);
                     (!remedies.is_empty()).then_some(RideAdvice::Remedies(remedies))
                 })
             }
             End::Halt(Halt::Gap) => Some(RideAdvice::CloseGap),
             End::Halt(Halt::Corner) => {
                 let rounded =
-                    self.offer(change(|changes| changes.corner_radius = Some(CORNER_RADIUS)));
+                    self.verified_fix(build_overrides(|changes| changes.corner_radius = Some(CORNER_RADIUS)));
                 Some(rounded.map_or(RideAdvice::MoveCorner, RideAdvice::Try))
             }
-            End::Halt(Halt::TooTight) => Some(self.wider_bend()),
+            End::Halt(Halt::TooTight) => Some(self.advise_on_tight_bend()),
             End::Halt(Halt::NoSolution) => {
                 let shorter = round_to_significant(0.1 * track.settings.dt, 2).max(1e-7);
                 let all = [
-                    change(|changes| changes.precision = Some(Precision::Double)),
-                    change(|changes| changes.bank = Some(Bank::Auto)),
-                    change(|changes| changes.smooth = Some(SMOOTHING)),
-                    change(|changes| changes.dt = Some(shorter)),
+                    build_overrides(|changes| changes.precision = Some(Precision::Double)),
+                    build_overrides(|changes| changes.bank = Some(Bank::Auto)),
+                    build_overrides(|changes| changes.smooth = Some(SMOOTHING)),
+                    build_overrides(|changes| changes.dt = Some(shorter)),
                 ];
-                all.into_iter().find_map(|changes| self.offer(changes)).map(RideAdvice::Try)
+                all.into_iter().find_map(|changes| self.verified_fix(changes)).map(RideAdvice::Try)
             }
         }
     }
 
-    fn finishes(&mut self, changes: &Overrides) -> bool {
-        self.trials.ride(changes).is_some_and(|outcome| outcome.finishes())
+    fn finishes_with(&mut self, changes: &Overrides) -> bool {
+        self.trials.ride_with_changes(changes).is_some_and(|outcome| outcome.finishes())
     }
 
     /// Whether a trial exceeds the limits, though the ride itself kept them as far as it went.
-    fn breaks_limits(&self, outcome: &Outcome) -> bool {
+    fn breaks_limits(&self, outcome: &TrialOutcome) -> bool {
         let limits = &self.summary.limits;
         limits.has_modelled_forces() && limits.excesses.is_empty() && outcome.margin < 0.0
     }
 
     /// Whether a trial keeps the limits that the ride kept, and has forces that a rider could have,
     /// or no worse than the ride had.
-    fn is_acceptable(&self, outcome: &Outcome) -> bool {
+    fn is_acceptable(&self, outcome: &TrialOutcome) -> bool {
         let had = self.summary.figures.g.map(|peaks| peaks.map(|peak| peak.value));
         let is_within = |axis: usize| {
             let [least, most] = outcome.g[axis];
@@ -99,37 +99,37 @@ impl Adviser<'_> {
 
     /// Rides the `changes`, and returns them with the outcome if the ride has no fault. A starting
     /// speed is added if the ride needs one to finish.
-    fn clears(&mut self, changes: Overrides) -> Option<(Overrides, Outcome)> {
+    fn try_clearing_fault(&mut self, changes: Overrides) -> Option<(Overrides, TrialOutcome)> {
         let outcome =
-            self.trials.ride(&changes).filter(|outcome| !outcome.standing.end.is_fault())?;
+            self.trials.ride_with_changes(&changes).filter(|outcome| !outcome.standing.end.is_fault())?;
         let faster =
-            (!outcome.finishes()).then(|| self.with_least_speed(&changes, outcome.standing));
+            (!outcome.finishes()).then(|| self.add_min_start_speed(&changes, outcome.standing));
         Some(faster.flatten().unwrap_or((changes, outcome)))
     }
 
     /// The changes that clear a fault, with what they do to the verdict.
-    fn offer(&mut self, changes: Overrides) -> Option<TestedChanges> {
-        let (changes, outcome) = self.clears(changes)?;
+    fn verified_fix(&mut self, changes: Overrides) -> Option<TestedChanges> {
+        let (changes, outcome) = self.try_clearing_fault(changes)?;
         Some(TestedChanges { changes, breaks_limits: self.breaks_limits(&outcome) })
     }
 
     /// The changes with the least starting speed that finishes, and that ride, if it keeps the
     /// limits.
-    fn with_least_speed(
+    fn add_min_start_speed(
         &mut self,
         changes: &Overrides,
         standing: OutcomeSummary,
-    ) -> Option<(Overrides, Outcome)> {
+    ) -> Option<(Overrides, TrialOutcome)> {
         let variable = TrackVariable::Setting(find_setting("speed").ok()?);
-        let speed = self.least_speed(variable, changes, (self.track.settings.speed, standing))?;
+        let speed = self.min_finishing_speed(variable, changes, (self.track.settings.speed, standing))?;
         let changes = Overrides { speed: Some(speed), ..changes.clone() };
-        let outcome = self.trials.ride(&changes).filter(|outcome| !self.breaks_limits(outcome))?;
+        let outcome = self.trials.ride_with_changes(&changes).filter(|outcome| !self.breaks_limits(outcome))?;
         Some((changes, outcome))
     }
 
     /// Bisects for the value of a variable at which the ride just finishes. `fails` and `works`
     /// bracket it, each as a value and its outcome.
-    fn edge(
+    fn find_finishing_threshold(
         &mut self,
         variable: TrackVariable,
         others: &Overrides,
@@ -138,13 +138,13 @@ impl Adviser<'_> {
     ) -> Option<f64> {
         let works_above = works.0 > fails.0;
         let ends = if works_above { [fails, works] } else { [works, fails] };
-        let mut bracket = [Bracket { variable, others: others.clone(), ends }];
-        narrow(&mut self.trials, &mut bracket, DIGITS, |standing| standing.end == End::FINISHED)?;
+        let mut bracket = [BisectionBracket { variable, others: others.clone(), ends }];
+        bisect_brackets(&mut self.trials, &mut bracket, DIGITS, |standing| standing.end == End::FINISHED)?;
         Some(bracket[0].ends[usize::from(works_above)].0)
     }
 
     /// The least value of a speed variable that finishes, above the value and outcome in `fails`.
-    fn least_speed(
+    fn min_finishing_speed(
         &mut self,
         variable: TrackVariable,
         others: &Overrides,
@@ -153,7 +153,7 @@ impl Adviser<'_> {
         let at = |speed: f64| variable.add_to_overrides(others.clone(), &SettingValue::Number(speed));
         let works = loop {
             let speed = round_to_significant((2.0 * fails.0).max(fails.0 + 5.0), DIGITS);
-            let outcome = self.trials.ride(&at(speed))?;
+            let outcome = self.trials.ride_with_changes(&at(speed))?;
             if outcome.finishes() {
                 break (speed, outcome.standing);
             } else if outcome.standing.end.is_fault() || speed > MAX_SPEED {
@@ -161,36 +161,36 @@ impl Adviser<'_> {
             }
             fails = (speed, outcome.standing);
         };
-        self.edge(variable, others, fails, works)
+        self.find_finishing_threshold(variable, others, fails, works)
     }
 
     /// Tries a scale of millimetres on a track that is far too long to be in metres.
-    fn units(&mut self) -> Option<RideAdvice> {
+    fn suggest_millimetre_scale(&mut self) -> Option<RideAdvice> {
         let scaled = self
             .track
             .seems_millimetres()
-            .then(|| change(|changes| changes.scale = Some(0.001)))?;
-        self.offer(scaled).map(RideAdvice::InMillimetres)
+            .then(|| build_overrides(|changes| changes.scale = Some(0.001)))?;
+        self.verified_fix(scaled).map(RideAdvice::InMillimetres)
     }
 
     /// A smaller offset or a larger track, with a good margin on the tightest bend of all.
-    fn wider_bend(&mut self) -> RideAdvice {
+    fn advise_on_tight_bend(&mut self) -> RideAdvice {
         let track = self.track;
         let tightest =
             track.curve.sample_points().max_by(|a, b| a.curvature.norm().total_cmp(&b.curvature.norm()));
         let radius = tightest.map_or(f64::INFINITY, |at| at.curvature.norm().recip());
         let offset = track.settings.offset;
-        let smaller = self.first_sane(|changes, strength| {
+        let smaller = self.first_acceptable_change(|changes, strength| {
             changes.offset = Some(round_to_significant(0.6 * radius / strength, 2))
         });
         // Rounded corners keep their radius when the track is scaled.
         let larger = if track.curve.corner_report().arcs > 0 {
-            self.first_sane(|changes, strength| {
+            self.first_acceptable_change(|changes, strength| {
                 changes.corner_radius = Some(round_to_significant(2.0 * strength * offset, 2))
             })
         } else {
             let scale = 2.0 * offset / radius * track.flags.scale.unwrap_or(1.0);
-            self.first_sane(|changes, strength| {
+            self.first_acceptable_change(|changes, strength| {
                 changes.scale = Some(round_to_significant(scale * strength, 2))
             })
         };
@@ -201,9 +201,9 @@ impl Adviser<'_> {
 
     /// Tries a change at 1, 2 and 8 times its strength, and returns the first that gives an
     /// acceptable, finished ride.
-    fn first_sane(&mut self, set: impl Fn(&mut Overrides, f64)) -> Option<Overrides> {
+    fn first_acceptable_change(&mut self, set: impl Fn(&mut Overrides, f64)) -> Option<Overrides> {
         [1.0, 2.0, 8.0].into_iter().find_map(|strength| {
-            let (changes, outcome) = self.clears(change(|changes| set(changes, strength)))?;
+            let (changes, outcome) = self.try_clearing_fault(build_overrides(|changes| set(changes, strength)))?;
             (outcome.finishes() && self.is_acceptable(&outcome)).then_some(changes)
         })
     }

@@ -1,6 +1,6 @@
 //! Riding one track at a series of halving time steps, to see which are fine enough.
 
-use super::{Outcome, Trials};
+use super::{TrialOutcome, TrialPool};
 use crate::files::FileError;
 use crate::solver::{Bank, Method};
 use crate::tick::End;
@@ -18,9 +18,9 @@ const DURATION_NOISE: f64 = 1e-9;
 /// Orders of convergence that differ by no more than this count as equal.
 const ORDER_TOLERANCE: f64 = 0.25;
 
-pub struct Rung {
+pub struct TimeStepTrial {
     pub dt: f64,
-    pub outcome: Outcome,
+    pub outcome: TrialOutcome,
     /// The order of convergence, from the durations of this trial and the two coarser ones.
     pub order: Option<f64>,
 }
@@ -28,17 +28,17 @@ pub struct Rung {
 pub struct Convergence {
     pub solver: Method,
     /// The trials, from the coarsest time step to the finest.
-    pub rungs: Vec<Rung>,
+    pub trials: Vec<TimeStepTrial>,
     /// The order that the trials agree on, if they do. A single trial's order can be a fluke.
     pub order: Option<f64>,
     /// The largest `dt` that is adequate, as is every finer one.
     pub adequate_dt: Option<f64>,
-    pub note: Option<Note>,
+    pub note: Option<ConvergenceNote>,
 }
 
 /// Why there is no order, or not the method's own.
 #[derive(Clone, Copy)]
-pub enum Note {
+pub enum ConvergenceNote {
     FirstOrderBank,
     Masked,
     EndsDiffer,
@@ -46,7 +46,7 @@ pub enum Note {
 }
 
 /// Measures the convergence of both solvers. Returns `None` if cancelled.
-pub fn converge(trials: &mut Trials) -> Result<Option<[Convergence; 2]>, FileError> {
+pub fn measure_convergence(trials: &mut TrialPool) -> Result<Option<[Convergence; 2]>, FileError> {
     let track = trials.track;
     let own = track.settings.dt;
     let coarser = [16.0, 8.0, 4.0, 2.0].map(|factor| factor * own);
@@ -67,59 +67,59 @@ pub fn converge(trials: &mut Trials) -> Result<Option<[Convergence; 2]>, FileErr
     track.with_overrides(&changes[0])?;
 
     let Some(outcomes) = trials.ride_all(&changes) else { return Ok(None) };
-    let outcomes: Vec<Outcome> = outcomes.into_iter().collect::<Result<_, _>>()?;
+    let outcomes: Vec<TrialOutcome> = outcomes.into_iter().collect::<Result<_, _>>()?;
     let verlet_at = |trial: usize| outcomes[2 * trial + 1];
-    let reference = Some(verlet_at(0)).filter(|finest| agrees(&verlet_at(1), finest));
+    let reference = Some(verlet_at(0)).filter(|finest| is_within_tolerance(&verlet_at(1), finest));
     let is_measured = matches!(track.bank_rule(), Bank::Instant | Bank::Blend);
     Ok(Some([0, 1].map(|which| {
         let trial =
-            |(&dt, both): (&f64, &[Outcome])| Rung { dt, outcome: both[which], order: None };
+            |(&dt, both): (&f64, &[TrialOutcome])| TimeStepTrial { dt, outcome: both[which], order: None };
         let rungs = steps.iter().zip(outcomes.chunks(2)).rev().map(trial).collect();
-        Convergence::of(solvers[which], rungs, reference, is_measured)
+        Convergence::from_trials(solvers[which], rungs, reference, is_measured)
     })))
 }
 
 impl Convergence {
     /// `reference` is the finest `verlet` ride, if the next coarser one agrees with it.
-    fn of(
+    fn from_trials(
         solver: Method,
-        mut rungs: Vec<Rung>,
-        reference: Option<Outcome>,
+        mut rungs: Vec<TimeStepTrial>,
+        reference: Option<TrialOutcome>,
         has_measured_bank: bool,
     ) -> Self {
-        let orders: Vec<Option<f64>> = rungs.windows(3).map(order_of).collect();
-        let order = agreed(orders.iter().flatten().copied().collect());
+        let orders: Vec<Option<f64>> = rungs.windows(3).map(observed_order).collect();
+        let order = consensus_order(orders.iter().flatten().copied().collect());
         for (trial, own) in rungs.iter_mut().skip(2).zip(orders) {
             trial.order = order.and(own);
         }
         let is_adequate =
-            |trial: &&Rung| reference.is_some_and(|best| agrees(&trial.outcome, &best));
+            |trial: &&TimeStepTrial| reference.is_some_and(|best| is_within_tolerance(&trial.outcome, &best));
         let adequate_dt = rungs.iter().rev().take_while(is_adequate).last().map(|trial| trial.dt);
 
         let own = if solver == Method::Verlet { 2.0 } else { 1.0 };
         let note = match order {
             Some(order) if (order - own).abs() <= ORDER_TOLERANCE => None,
             Some(order) if order < own && solver == Method::Verlet && has_measured_bank => {
-                Some(Note::FirstOrderBank)
+                Some(ConvergenceNote::FirstOrderBank)
             }
-            Some(_) => Some(Note::Masked),
+            Some(_) => Some(ConvergenceNote::Masked),
             None if rungs.iter().any(|trial| trial.end() != rungs[0].end()) => {
-                Some(Note::EndsDiffer)
+                Some(ConvergenceNote::EndsDiffer)
             }
-            None => Some(Note::Unsteady),
+            None => Some(ConvergenceNote::Unsteady),
         };
-        Self { solver, rungs, order, adequate_dt, note }
+        Self { solver, trials: rungs, order, adequate_dt, note }
     }
 }
 
-impl Rung {
+impl TimeStepTrial {
     pub fn end(&self) -> End {
         self.outcome.standing.end
     }
 }
 
 /// The order of convergence that three consecutive trials show, if they all end alike.
-fn order_of(three: &[Rung]) -> Option<f64> {
+fn observed_order(three: &[TimeStepTrial]) -> Option<f64> {
     let [coarse, fine] =
         [0, 1].map(|at| (three[at].outcome.duration - three[at + 1].outcome.duration).abs());
     let are_alike =
@@ -128,14 +128,14 @@ fn order_of(three: &[Rung]) -> Option<f64> {
 }
 
 /// The median of the orders, if there are at least three and most are near it.
-fn agreed(mut orders: Vec<f64>) -> Option<f64> {
+fn consensus_order(mut orders: Vec<f64>) -> Option<f64> {
     orders.sort_by(f64::total_cmp);
     let median = *orders.get(orders.len() / 2)?;
     let strays = orders.iter().filter(|order| (*order - median).abs() > ORDER_TOLERANCE).count();
     (orders.len() >= 3 && strays <= orders.len() / 4).then_some(median)
 }
 
-fn agrees(ride: &Outcome, best: &Outcome) -> bool {
+fn is_within_tolerance(ride: &TrialOutcome, best: &TrialOutcome) -> bool {
     ride.standing.end == best.standing.end
         && (ride.duration - best.duration).abs() <= DURATION_TOLERANCE * best.duration
         && (ride.peak_g() - best.peak_g()).abs() <= FORCE_TOLERANCE

@@ -1,6 +1,6 @@
 //! Whether a ride's ending or its verdict depends on a setting that was only assumed.
 
-use super::Trials;
+use super::TrialPool;
 use crate::ride::{AlternativeOutcome, Summary};
 use crate::solver::Method;
 use crate::track::{Overrides, Track, SettingValue, TrackVariable, find_setting};
@@ -14,7 +14,7 @@ const LONG_STEP: f64 = 0.02;
 const FINE_STEP: f64 = 0.002;
 
 /// Rides the track again at both ends of each assumed setting's plausible range.
-pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<AlternativeOutcome> {
+pub fn ride_alternative_settings(trials: &mut TrialPool, summary: &Summary) -> Vec<AlternativeOutcome> {
     let track = trials.track;
     let standing = summary.outcome_summary();
     if summary.study.is_some() || standing.end.is_fault() || standing.end.is_requested_by_user(track) {
@@ -28,7 +28,7 @@ pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<AlternativeOu
         let Some(SettingValue::Number(assumed)) = track.settings.get(setting) else { continue };
         for other in ends {
             tried.push((name, assumed, other));
-            changes.push(TrackVariable::Setting(setting).add_to_overrides(quicker(track), &SettingValue::Number(other)));
+            changes.push(TrackVariable::Setting(setting).add_to_overrides(coarse_step_overrides(track), &SettingValue::Number(other)));
         }
     }
     let outcomes = tried.into_iter().zip(trials.ride_all(&changes).unwrap_or_default());
@@ -47,7 +47,7 @@ pub fn alternatives(trials: &mut Trials, summary: &Summary) -> Vec<AlternativeOu
 
 /// The overrides that give the same ride in less time. A step that is already long is left as the
 /// user set it.
-pub fn quicker(track: &Track) -> Overrides {
+pub fn coarse_step_overrides(track: &Track) -> Overrides {
     match track.settings.dt <= FINE_STEP {
         true => {
             Overrides { solver: Some(Method::Verlet), dt: Some(LONG_STEP), ..Overrides::default() }

@@ -12,17 +12,17 @@ pub mod sweep;
 mod threshold;
 mod vary;
 
-pub use dependence::{alternatives, quicker};
-pub use pool::{Outcome, Progress, Rider, Trials};
-pub use vary::Vary;
+pub use dependence::{ride_alternative_settings, coarse_step_overrides};
+pub use pool::{TrialOutcome, ProgressCallback, TrialRunner, TrialPool};
+pub use vary::SweepAxis;
 
 use crate::ride::{TrialResults, Summary};
 
 /// What more rides can add to the summary of one that has ended. It may take a few seconds.
-pub fn follow_up(summary: &Summary, progress: Progress) -> TrialResults {
-    let mut trials = Trials::new(&summary.track, progress);
+pub fn run_follow_up_trials(summary: &Summary, progress: ProgressCallback) -> TrialResults {
+    let mut trials = TrialPool::new(&summary.track, progress);
     TrialResults {
-        alternatives: alternatives(&mut trials, summary),
-        advice: advice::advice(trials, summary),
+        alternatives: ride_alternative_settings(&mut trials, summary),
+        advice: advice::find_advice(trials, summary),
     }
 }

@@ -12,7 +12,7 @@ use crate::tick::End;
 use crate::track::{Overrides, Track};
 
 /// Progress callback: takes the fraction done, and returns false to cancel.
-pub type Progress<'a> = &'a mut dyn FnMut(f64) -> bool;
+pub type ProgressCallback<'a> = &'a mut dyn FnMut(f64) -> bool;
 
 /// Progress is reported at least this often, and a ride checks for cancellation every `BATCH`
 /// ticks.
@@ -25,7 +25,7 @@ const MAX_BUILDING_TICKS: f64 = 1e5;
 
 /// How one ride came out.
 #[derive(Clone, Copy, Debug)]
-pub struct Outcome {
+pub struct TrialOutcome {
     pub standing: OutcomeSummary,
     /// The duration is in seconds, and the top speed in m/s.
     pub duration: f64,
@@ -39,9 +39,9 @@ pub struct Outcome {
 }
 
 /// Runs trial rides of one track in parallel, within a budget of ticks.
-pub struct Trials<'a> {
+pub struct TrialPool<'a> {
     pub track: &'a Track,
-    progress: Progress<'a>,
+    progress: ProgressCallback<'a>,
     /// A car that turns back has failed, and is followed no further.
     stops_on_turning: bool,
     /// A car that gets beyond this many metres along counts as finished, and is followed no
@@ -53,8 +53,8 @@ pub struct Trials<'a> {
     is_stopped: AtomicBool,
 }
 
-impl<'a> Trials<'a> {
-    pub fn new<'p: 'a>(track: &'a Track, progress: Progress<'p>) -> Self {
+impl<'a> TrialPool<'a> {
+    pub fn new<'p: 'a>(track: &'a Track, progress: ProgressCallback<'p>) -> Self {
         let ticks = AtomicU64::new(0);
         let is_stopped = AtomicBool::new(false);
         Self {
@@ -69,29 +69,29 @@ impl<'a> Trials<'a> {
     }
 
     /// Limits all rides together to `budget` ticks, and ends each as soon as the car turns back.
-    pub fn hasty(self, budget: u64) -> Self {
+    pub fn with_tick_budget(self, budget: u64) -> Self {
         Self { stops_on_turning: true, budget, ticks: AtomicU64::new(0), ..self }
     }
 
     /// The outcome of one ride, if it can be ridden.
-    pub fn ride(&mut self, changes: &Overrides) -> Option<Outcome> {
+    pub fn ride_with_changes(&mut self, changes: &Overrides) -> Option<TrialOutcome> {
         self.ride_all(std::slice::from_ref(changes))?.pop()?.ok()
     }
 
     /// The outcomes in the order of the `changes`, or `None` if cancelled or out of ticks.
-    pub fn ride_all(&mut self, changes: &[Overrides]) -> Option<Vec<Result<Outcome, FileError>>> {
-        self.run_all(changes, |changes, runner| runner.ride(changes).transpose())
+    pub fn ride_all(&mut self, changes: &[Overrides]) -> Option<Vec<Result<TrialOutcome, FileError>>> {
+        self.run_jobs_in_parallel(changes, |changes, runner| runner.ride_with_changes(changes).transpose())
     }
 
     /// The results of `run` in the order of the `jobs`, or `None` if cancelled or out of ticks. A
     /// job takes its rides through the [`TrialRunner`], and returns `None` if that does.
-    pub fn run_all<Job: Sync, Done: Send>(
+    pub fn run_jobs_in_parallel<Job: Sync, Done: Send>(
         &mut self,
         jobs: &[Job],
-        run: impl Fn(&Job, &Rider) -> Option<Done> + Sync,
+        run: impl Fn(&Job, &TrialRunner) -> Option<Done> + Sync,
     ) -> Option<Vec<Done>> {
         let Self { track, stops_on_turning, finish_line, budget, .. } = *self;
-        let runner = Rider {
+        let runner = TrialRunner {
             track,
             stops_on_turning,
             finish_line,
@@ -134,7 +134,7 @@ impl<'a> Trials<'a> {
 }
 
 /// Runs the rides of a job, and counts their ticks. All worker threads share one runner.
-pub struct Rider<'a> {
+pub struct TrialRunner<'a> {
     track: &'a Track,
     stops_on_turning: bool,
     finish_line: f64,
@@ -143,26 +143,26 @@ pub struct Rider<'a> {
     is_stopped: &'a AtomicBool,
 }
 
-impl Rider<'_> {
+impl TrialRunner<'_> {
     /// Charges `ticks` to the budget, and returns whether to continue.
-    fn spend(&self, ticks: u64) -> bool {
+    fn charge_ticks(&self, ticks: u64) -> bool {
         self.ticks.fetch_add(ticks, Relaxed) < self.budget && !self.is_stopped.load(Relaxed)
     }
 
-    fn ride(&self, changes: &Overrides) -> Result<Option<Outcome>, FileError> {
+    fn ride_with_changes(&self, changes: &Overrides) -> Result<Option<TrialOutcome>, FileError> {
         let building = (TICKS_PER_METRE * self.track.length()).min(MAX_BUILDING_TICKS);
-        if !self.spend(building as u64) {
+        if !self.charge_ticks(building as u64) {
             return Ok(None);
         }
-        Ok(self.finish(self.track.with_overrides(changes)?).map(|ride| Outcome::of(&ride)))
+        Ok(self.ride_to_end(self.track.with_overrides(changes)?).map(|ride| TrialOutcome::from_ride(&ride)))
     }
 
     /// A ride on `track` at its end, or `None` if it was stopped.
-    pub fn finish(&self, track: Track) -> Option<Ride> {
+    pub fn ride_to_end(&self, track: Track) -> Option<Ride> {
         let mut ride = Ride::new(RunCursor::new(Arc::new(track)));
         while ride.step().is_ok() {
             let now = &ride.cursor.now;
-            if now.tick.is_multiple_of(BATCH) && !self.spend(BATCH) {
+            if now.tick.is_multiple_of(BATCH) && !self.charge_ticks(BATCH) {
                 return None;
             } else if self.stops_on_turning && now.heart_speed < 0.0 {
                 ride.end = Some(End::Halt(Halt::RolledBack));
@@ -176,10 +176,10 @@ impl Rider<'_> {
     /// Calls `watch` on every tick until the ride ends or the car turns back, and returns the
     /// ending, or `None` if cancelled. No summary is kept, so this is quicker than
     /// [`Self::ride_to_end`].
-    pub fn watch(&self, track: Arc<Track>, mut watch: impl FnMut(&RunCursor)) -> Option<End> {
+    pub fn ride_with_observer(&self, track: Arc<Track>, mut watch: impl FnMut(&RunCursor)) -> Option<End> {
         let mut cursor = RunCursor::new(track);
         loop {
-            if cursor.now.tick.is_multiple_of(BATCH) && !self.spend(BATCH) {
+            if cursor.now.tick.is_multiple_of(BATCH) && !self.charge_ticks(BATCH) {
                 return None;
             } else if cursor.now.heart_speed < 0.0 {
                 return Some(End::Halt(Halt::RolledBack));
@@ -192,8 +192,8 @@ impl Rider<'_> {
     }
 }
 
-impl Outcome {
-    fn of(ride: &Ride) -> Self {
+impl TrialOutcome {
+    fn from_ride(ride: &Ride) -> Self {
         let summary = ride.summary();
         let range = |axis: usize| {
             let seats = summary.seats.iter().map(|seat| seat.g[axis]);

@@ -1,8 +1,8 @@
 //! Riding a range of one variable, or a grid of two, and finding where the outcome changes.
 
-use super::threshold::{Bracket, narrow};
-use super::vary::{MAX_RIDES, Vary};
-use super::{Outcome, Trials};
+use super::threshold::{BisectionBracket, bisect_brackets};
+use super::vary::{MAX_RIDES, SweepAxis};
+use super::{TrialOutcome, TrialPool};
 use crate::files::{FileError, FileProblem};
 use crate::track::{Overrides, SettingValue, TrackVariable};
 
@@ -12,33 +12,33 @@ const DIGITS: usize = 4;
 const MAX_BETWEEN: usize = 3;
 
 /// One ride of a sweep.
-pub struct Cell {
+pub struct SweepPoint {
     /// One value for each variable.
     pub values: Vec<SettingValue>,
-    pub outcome: Result<Outcome, FileError>,
+    pub outcome: Result<TrialOutcome, FileError>,
 }
 
-pub struct Threshold {
+pub struct SweepThreshold {
     /// The bracket's two ends differ only in their last digit.
-    pub bracket: Bracket,
+    pub bracket: BisectionBracket,
     /// In a grid, the other variable and its value at this threshold.
-    pub beside: Option<(TrackVariable, SettingValue)>,
+    pub other_variable: Option<(TrackVariable, SettingValue)>,
 }
 
 pub struct Sweep {
     pub variables: Vec<TrackVariable>,
     /// The last variable changes fastest.
-    pub cells: Vec<Cell>,
-    pub thresholds: Vec<Threshold>,
+    pub points: Vec<SweepPoint>,
+    pub thresholds: Vec<SweepThreshold>,
 }
 
 /// Rides every combination of values, and finds where the outcome changes. Returns `None` if
 /// cancelled.
-pub fn sweep(trials: &mut Trials, axes: &[Vary]) -> Result<Option<Sweep>, FileError> {
+pub fn run_sweep(trials: &mut TrialPool, axes: &[SweepAxis]) -> Result<Option<Sweep>, FileError> {
     let track = trials.track;
-    check(trials, axes).map_err(|problem| problem.in_file(&track.source.given_name))?;
+    validate_sweep(trials, axes).map_err(|problem| problem.in_file(&track.source.given_name))?;
     let variables: Vec<TrackVariable> = axes.iter().map(|vary| vary.variable).collect();
-    let grid = grid(axes);
+    let grid = value_combinations(axes);
     let changes = |values: &Vec<SettingValue>| {
         let settings = variables.iter().zip(values);
         settings.fold(Overrides::default(), |all, (variable, value)| variable.add_to_overrides(all, value))
@@ -48,14 +48,14 @@ pub fn sweep(trials: &mut Trials, axes: &[Vary]) -> Result<Option<Sweep>, FileEr
     if let Some(Err(error)) = outcomes.first().filter(|_| outcomes.iter().all(Result::is_err)) {
         return Err(error.clone());
     }
-    let cells: Vec<Cell> =
-        grid.into_iter().zip(outcomes).map(|(values, outcome)| Cell { values, outcome }).collect();
-    let thresholds = thresholds(trials, between_neighbours(axes, &cells));
-    Ok(thresholds.map(|thresholds| Sweep { variables, cells, thresholds }))
+    let cells: Vec<SweepPoint> =
+        grid.into_iter().zip(outcomes).map(|(values, outcome)| SweepPoint { values, outcome }).collect();
+    let thresholds = refine_thresholds(trials, bracket_outcome_changes(axes, &cells));
+    Ok(thresholds.map(|thresholds| Sweep { variables, points: cells, thresholds }))
 }
 
 /// Every combination of the variables' values, with the last variable changing fastest.
-fn grid(axes: &[Vary]) -> Vec<Vec<SettingValue>> {
+fn value_combinations(axes: &[SweepAxis]) -> Vec<Vec<SettingValue>> {
     let mut grid = vec![Vec::new()];
     for vary in axes {
         for row in std::mem::take(&mut grid) {
@@ -66,7 +66,7 @@ fn grid(axes: &[Vary]) -> Vec<Vec<SettingValue>> {
     grid
 }
 
-fn check(trials: &Trials, axes: &[Vary]) -> Result<(), FileProblem> {
+fn validate_sweep(trials: &TrialPool, axes: &[SweepAxis]) -> Result<(), FileProblem> {
     let rides: usize = axes.iter().map(|vary| vary.values.len()).fold(1, usize::saturating_mul);
     match axes {
         [_, _, _, ..] => Err(FileProblem::new("a grid has two variables at most; leave one out")),
@@ -83,11 +83,11 @@ fn check(trials: &Trials, axes: &[Vary]) -> Result<(), FileProblem> {
 }
 
 /// Each pair of neighbours, along each variable in turn, whose outcomes differ.
-fn between_neighbours(axes: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
+fn bracket_outcome_changes(axes: &[SweepAxis], cells: &[SweepPoint]) -> Vec<SweepThreshold> {
     let mut found = Vec::new();
     for (axis, vary) in axes.iter().enumerate() {
         let stride: usize = axes[axis + 1..].iter().map(|later| later.values.len()).product();
-        let end = |cell: &Cell| match (&cell.values[axis], &cell.outcome) {
+        let end = |cell: &SweepPoint| match (&cell.values[axis], &cell.outcome) {
             (SettingValue::Number(number), Ok(outcome)) => Some((*number, outcome.standing)),
             _ => None,
         };
@@ -106,9 +106,9 @@ fn between_neighbours(axes: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
                 .iter()
                 .fold(Overrides::default(), |all, (variable, value)| variable.add_to_overrides(all, value));
             let ends = if first.0 < second.0 { [first, second] } else { [second, first] };
-            found.push(Threshold {
-                bracket: Bracket { variable: vary.variable, others, ends },
-                beside,
+            found.push(SweepThreshold {
+                bracket: BisectionBracket { variable: vary.variable, others, ends },
+                other_variable: beside,
             });
         }
     }
@@ -116,20 +116,20 @@ fn between_neighbours(axes: &[Vary], cells: &[Cell]) -> Vec<Threshold> {
 }
 
 /// Bisects each bracket to its first change of outcome, and then the remainder for further changes.
-fn thresholds(trials: &mut Trials, wide: Vec<Threshold>) -> Option<Vec<Threshold>> {
-    let mut open: Vec<(usize, Bracket)> =
+fn refine_thresholds(trials: &mut TrialPool, wide: Vec<SweepThreshold>) -> Option<Vec<SweepThreshold>> {
+    let mut open: Vec<(usize, BisectionBracket)> =
         wide.iter().map(|threshold| threshold.bracket.clone()).enumerate().collect();
     let mut found = Vec::new();
     for _ in 0..MAX_BETWEEN {
-        let (origins, mut brackets): (Vec<usize>, Vec<Bracket>) =
+        let (origins, mut brackets): (Vec<usize>, Vec<BisectionBracket>) =
             std::mem::take(&mut open).into_iter().unzip();
-        narrow(trials, &mut brackets, DIGITS, |standing| standing)?;
+        bisect_brackets(trials, &mut brackets, DIGITS, |standing| standing)?;
         for (origin, bracket) in origins.into_iter().zip(brackets) {
             let ends = [bracket.ends[1], wide[origin].bracket.ends[1]];
             if ends[0].1 != ends[1].1 {
-                open.push((origin, Bracket { ends, ..bracket.clone() }));
+                open.push((origin, BisectionBracket { ends, ..bracket.clone() }));
             }
-            found.push((origin, Threshold { bracket, beside: wide[origin].beside.clone() }));
+            found.push((origin, SweepThreshold { bracket, other_variable: wide[origin].other_variable.clone() }));
         }
     }
     found.sort_by_key(|(origin, _)| *origin);

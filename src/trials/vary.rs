@@ -11,12 +11,12 @@ pub const MAX_RIDES: usize = 10_000;
 
 /// A variable, and the values that it takes.
 #[derive(Clone, Debug)]
-pub struct Vary {
+pub struct SweepAxis {
     pub variable: TrackVariable,
     pub values: Vec<SettingValue>,
 }
 
-impl FromStr for Vary {
+impl FromStr for SweepAxis {
     type Err = String;
 
     /// `NAME=FROM..TO`, `NAME=FROM..TO:COUNT` or `NAME=A,B,C`. A unit on the last value applies to
@@ -26,14 +26,14 @@ impl FromStr for Vary {
         let (name, values) = text.split_once('=').ok_or(hint)?;
         let variable: TrackVariable = name.trim().parse()?;
         let values = match values.split_once("..") {
-            Some((from, rest)) => range(variable, from, rest)?,
-            None => list(variable, &values.split(',').collect::<Vec<_>>())?,
+            Some((from, rest)) => parse_value_range(variable, from, rest)?,
+            None => parse_value_list(variable, &values.split(',').collect::<Vec<_>>())?,
         };
         Ok(Self { variable, values })
     }
 }
 
-fn list(variable: TrackVariable, texts: &[&str]) -> Result<Vec<SettingValue>, String> {
+fn parse_value_list(variable: TrackVariable, texts: &[&str]) -> Result<Vec<SettingValue>, String> {
     let unit = texts.last().and_then(|last| Quantity::parse(last)?.unit);
     let value = |text: &&str| match Quantity::parse(text).zip(unit) {
         Some((Quantity { unit: None, .. }, unit)) => {
@@ -44,13 +44,13 @@ fn list(variable: TrackVariable, texts: &[&str]) -> Result<Vec<SettingValue>, St
     texts.iter().map(value).collect()
 }
 
-fn range(variable: TrackVariable, from: &str, rest: &str) -> Result<Vec<SettingValue>, String> {
+fn parse_value_range(variable: TrackVariable, from: &str, rest: &str) -> Result<Vec<SettingValue>, String> {
     let (to, count) = rest.split_once(':').map_or((rest, None), |(to, count)| (to, Some(count)));
     let count = count.map_or(Ok(DEFAULT_COUNT), |count| {
         let number = count.trim().parse().ok().filter(|count| (2..=MAX_RIDES).contains(count));
         number.ok_or(format!("{} is no count of rides; give 2 to {MAX_RIDES}", quote_for_message(count)))
     })?;
-    let [SettingValue::Number(from), SettingValue::Number(to)] = list(variable, &[from, to])?[..] else {
+    let [SettingValue::Number(from), SettingValue::Number(to)] = parse_value_list(variable, &[from, to])?[..] else {
         return Err(format!("{} has no range; list its values with commas", variable.name()));
     };
     let value = |index: usize| {

@@ -9,8 +9,8 @@ use crate::solver::{Bank, Halt, Method};
 use crate::text::{DisplayUnits, format_compact, format_signed};
 use crate::tick::End;
 use crate::track::{Overrides, Setting, SettingValue, TrackVariable, find_setting};
-use crate::trials::converge::Note;
-use crate::trials::sweep::Threshold;
+use crate::trials::converge::ConvergenceNote;
+use crate::trials::sweep::SweepThreshold;
 
 impl RideAdvice {
     pub fn in_words(&self, reader: Reader) -> String {
@@ -169,7 +169,7 @@ impl TrackVariable {
     }
 }
 
-impl Threshold {
+impl SweepThreshold {
     /// Whether the threshold is a change of verdict, in a ride that finishes on both sides.
     pub fn is_of_verdict(&self) -> bool {
         self.bracket.ends[0].1.end == self.bracket.ends[1].1.end
@@ -203,9 +203,9 @@ impl Threshold {
     }
 }
 
-impl fmt::Display for Threshold {
+impl fmt::Display for SweepThreshold {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Some((variable, value)) = &self.beside {
+        if let Some((variable, value)) = &self.other_variable {
             write!(f, "with {}, ", variable.with_value(value))?;
         }
         let does = |side: usize| {
@@ -219,7 +219,7 @@ impl fmt::Display for Threshold {
     }
 }
 
-impl fmt::Display for Note {
+impl fmt::Display for ConvergenceNote {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::FirstOrderBank => "this bank is first order with either solver",

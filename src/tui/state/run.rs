@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Job;
 use crate::ride::{ChartBins, RunCursor, TrialResults, RideHistory, TrackOutline, Summary, AxisWindow};
-use crate::trials::follow_up;
+use crate::trials::run_follow_up_trials;
 
 /// A view has charts of at most this many different widths.
 const MAX_CACHED_BINS: usize = 3;
@@ -63,7 +63,7 @@ impl Run {
         if self.history.is_complete() {
             let summary = self.summary.clone();
             self.trials = Job::start(move |progress| {
-                follow_up(&summary, &mut |fraction| progress.report(fraction))
+                run_follow_up_trials(&summary, &mut |fraction| progress.report(fraction))
             })
             .ok();
         }
