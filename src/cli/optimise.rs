@@ -13,7 +13,7 @@ use super::console::{Interrupt, print, print_json, say, say_notices};
 use super::convert::TrackOutput;
 use super::progress::Progress;
 use super::summary::hanging;
-use crate::optimise::{Optimised, Options, Update, optimise, parse_keep, parse_within};
+use crate::optimise::{OptimiseResult, OptimiseOptions, OptimiseUpdate, optimise, parse_fixed_range, parse_max_move};
 use crate::ride::Ride;
 use crate::tick::End;
 use crate::trials::run_follow_up_trials;
@@ -26,10 +26,10 @@ pub struct OptimiseArgs {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// How far any part of the heartline may move [default: 1% of the length, up to 2m]
-    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = parse_within)]
+    #[arg(long, value_name = "DISTANCE", allow_hyphen_values = true, value_parser = parse_max_move)]
     within: Option<f64>,
     /// Metres along the track that stay as they are; may be repeated
-    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, value_parser = parse_keep)]
+    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true, value_parser = parse_fixed_range)]
     keep: Vec<Range<f64>>,
     /// Move only as far as it takes to finish within the limits
     #[arg(long)]
@@ -51,12 +51,12 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
     say_notices(&track.notices);
 
     let options =
-        Options { within: args.within, keep: args.keep.clone(), until_pass: args.until_pass };
+        OptimiseOptions { within: args.within, keep: args.keep.clone(), until_pass: args.until_pass };
     let interrupt = Interrupt::watch()?;
     let check_signals = || output.as_ref().map_or(Ok(()), |output| output.sink.check_signals());
     let mut progress = Progress::new("optimising", true);
     let result = optimise(&track, &options, &mut |update| {
-        if let Update::Progress(share) = update {
+        if let OptimiseUpdate::Progress(share) = update {
             progress.show(share);
         }
         !interrupt.is_pressed() && check_signals().is_ok()
@@ -83,7 +83,7 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
     Ok(ExitCode::from(u8::from(obstacle.is_some())))
 }
 
-fn table(result: &Optimised) -> String {
+fn table(result: &OptimiseResult) -> String {
     let mut rows = result.comparison();
     rows.insert(0, ("", ["before".into(), "after".into()]));
     let widest = rows.iter().map(|(_, [before, _])| before.chars().count()).max().unwrap_or(0);
@@ -96,7 +96,7 @@ fn table(result: &Optimised) -> String {
     text + &hanging(&format!("{:<LABEL_WIDTH$}", "search"), &result.search_in_words())
 }
 
-fn json(result: &Optimised) -> Value {
+fn json(result: &OptimiseResult) -> Value {
     json!({
         "before": ride_json(&result.before),
         "after": ride_json(&result.after),

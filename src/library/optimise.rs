@@ -1,7 +1,7 @@
 //! Optimising a track.
 
 use crate::files::{FileError, FileProblem};
-use crate::optimise::{OptimiseError, Options, optimise};
+use crate::optimise::{OptimiseError, OptimiseOptions, optimise};
 use crate::track::Track;
 
 impl Track {
@@ -19,7 +19,7 @@ impl Track {
     /// # Ok::<(), heartline::Error>(())
     /// ```
     pub fn optimise(&self, within: f64) -> Result<Self, FileError> {
-        let options = Options { within: Some(within), ..Options::default() };
+        let options = OptimiseOptions { within: Some(within), ..OptimiseOptions::default() };
         match optimise(self, &options, &mut |_| true) {
             Ok(result) => Ok(result.track().clone()),
             Err(OptimiseError::Track(error)) => Err(error),

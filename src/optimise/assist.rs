@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::bounds::gaps_between;
-use super::scale::Scale;
+use super::scale::TrackScale;
 use crate::ride::RunCursor;
 use crate::solver::{Zone, ZoneKind};
 use crate::track::Track;
@@ -32,17 +32,17 @@ impl SpeedLog {
 
     /// The speed that the hidden lifts should maintain. A ride that is slow throughout is assumed
     /// to be slow by design, and gets slower lifts.
-    pub fn crawl(&self, scale: Scale) -> f64 {
+    pub fn hidden_lift_speed(&self, scale: TrackScale) -> f64 {
         let top_speed = self.ticks.iter().map(|(_, speed)| *speed).fold(0.0, f64::max);
-        (0.5 * top_speed).clamp(scale.speed(0.1 * MIN_CREST_SPEED), scale.speed(MIN_CREST_SPEED))
+        (0.5 * top_speed).clamp(scale.scaled_speed(0.1 * MIN_CREST_SPEED), scale.scaled_speed(MIN_CREST_SPEED))
     }
 
     /// Lifts at `speed` between the zones of `track`. Slower ones fill what is left, including the
     /// brakes, since friction can stop a car that a brake has slowed.
-    pub fn lifts(&self, track: &Track, speed: f64, scale: Scale) -> Vec<Zone> {
+    pub fn hidden_lift_zones(&self, track: &Track, speed: f64, scale: TrackScale) -> Vec<Zone> {
         // A zone acts on a train while any car is in it.
         let train = f64::from(track.settings.cars - 1) * track.settings.car_spacing;
-        let gap = scale.length(ZONE_GAP) + train;
+        let gap = scale.scaled_length(ZONE_GAP) + train;
         let padded = |zone: &Zone| zone.from - gap..zone.to + gap;
         let moving = track.zones().iter().map(|zone| zone.speed).filter(|speed| *speed > 0.0);
         let slowest_zone = moving.fold(f64::INFINITY, f64::min);

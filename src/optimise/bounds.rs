@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::scale::Scale;
+use super::scale::TrackScale;
 use crate::curve::{Curve, Vec3};
 use crate::track::Track;
 
@@ -24,13 +24,13 @@ const TARGET_INSET: f64 = 0.4;
 const SLACK: f64 = 0.1;
 
 /// Two samples that are near in space and far apart along the track.
-pub struct Pass {
+pub struct ClearancePair {
     pub samples: [usize; 2],
     /// The least distance allowed between them, m.
-    pub least: f64,
+    pub min_distance: f64,
 }
 
-pub struct Bounds {
+pub struct ShapeConstraints {
     /// The `u` of each sample.
     pub parameters: Vec<f64>,
     /// Metres between samples on the original.
@@ -44,12 +44,12 @@ pub struct Bounds {
     kept_tolerance: f64,
 }
 
-impl Bounds {
-    pub fn new(curve: &Curve, kept: &[Range<f64>], within: f64, scale: Scale) -> Self {
+impl ShapeConstraints {
+    pub fn new(curve: &Curve, kept: &[Range<f64>], within: f64, scale: TrackScale) -> Self {
         let spans = (curve.length() / scale.sample_spacing()).ceil();
         let spacing = curve.length() / spans;
         let places = (0..=spans as usize).map(|index| index as f64 * spacing);
-        let kept_tolerance = scale.length(KEPT_TOLERANCE).min(0.01 * within);
+        let kept_tolerance = scale.scaled_length(KEPT_TOLERANCE).min(0.01 * within);
         let radius = |s: f64| {
             let holds = |kept: &Range<f64>| {
                 kept.start - 0.5 * spacing <= s && s <= kept.end + 0.5 * spacing
@@ -62,25 +62,25 @@ impl Bounds {
             origins: Vec::new(),
             radii: places.map(radius).chain([kept_tolerance; 2]).collect(),
             ground: 0.0,
-            clearance: scale.length(CLEARANCE),
+            clearance: scale.scaled_length(CLEARANCE),
             kept_tolerance,
         };
-        bounds.origins = bounds.probes(curve);
-        let lowest = |index: usize| bounds.origins[index].y - bounds.dip(&bounds.origins, index);
-        bounds.ground = (0..bounds.samples()).map(lowest).fold(f64::INFINITY, f64::min);
+        bounds.origins = bounds.probe_positions(curve);
+        let lowest = |index: usize| bounds.origins[index].y - bounds.valley_depth_below_sample(&bounds.origins, index);
+        bounds.ground = (0..bounds.sample_count()).map(lowest).fold(f64::INFINITY, f64::min);
         bounds
     }
 
-    pub fn samples(&self) -> usize {
+    pub fn sample_count(&self) -> usize {
         self.parameters.len()
     }
 
     /// Metres by which a step may miss what it aims for, and still be allowed.
-    pub fn slack(&self) -> f64 {
+    pub fn constraint_tolerance(&self) -> f64 {
         SLACK * self.kept_tolerance
     }
 
-    pub fn probes(&self, curve: &Curve) -> Vec<Vec3> {
+    pub fn probe_positions(&self, curve: &Curve) -> Vec<Vec3> {
         // A lever turns the tolerance on a direction into that on a position.
         let lever = self.kept_tolerance / DIRECTION_TOLERANCE;
         let ends = [0.0, curve.length()].map(|s| curve.point_at_s(s, 0).tangent * lever);
@@ -88,18 +88,18 @@ impl Bounds {
     }
 
     /// How far from its origin a step aims to keep a probe, m.
-    pub fn aimed_radius(&self, probe: usize) -> f64 {
+    pub fn target_radius(&self, probe: usize) -> f64 {
         self.radii[probe] - TARGET_INSET * self.kept_tolerance
     }
 
     /// The least height of each sample at which the curve beside it stays above the ground.
-    pub fn floors(&self, probes: &[Vec3]) -> Vec<f64> {
-        (0..self.samples()).map(|index| self.ground + self.dip(probes, index)).collect()
+    pub fn min_heights(&self, probes: &[Vec3]) -> Vec<f64> {
+        (0..self.sample_count()).map(|index| self.ground + self.valley_depth_below_sample(probes, index)).collect()
     }
 
     /// How far the bottom of a valley lies below its nearest sample, by the parabola through three.
-    fn dip(&self, probes: &[Vec3], index: usize) -> f64 {
-        if index == 0 || index + 1 == self.samples() {
+    fn valley_depth_below_sample(&self, probes: &[Vec3], index: usize) -> f64 {
+        if index == 0 || index + 1 == self.sample_count() {
             return 0.0;
         }
         let before = probes[index - 1].y - probes[index].y;
@@ -109,13 +109,13 @@ impl Bounds {
     }
 
     /// The pairs of samples that a step from `probes` could bring too close.
-    pub fn near_passes(&self, probes: &[Vec3]) -> Vec<Pass> {
-        self.passes(probes, 2.0 * self.clearance)
+    pub fn nearby_clearance_pairs(&self, probes: &[Vec3]) -> Vec<ClearancePair> {
+        self.clearance_pairs_within(probes, 2.0 * self.clearance)
     }
 
     /// The clearance pairs whose samples are less than `reach` metres apart.
-    fn passes(&self, probes: &[Vec3], reach: f64) -> Vec<Pass> {
-        let samples = &probes[..self.samples()];
+    fn clearance_pairs_within(&self, probes: &[Vec3], reach: f64) -> Vec<ClearancePair> {
+        let samples = &probes[..self.sample_count()];
         let chords = samples.windows(2).map(|pair| (pair[1] - pair[0]).norm());
         let longest_chord = chords.fold(self.spacing, f64::max);
         let lap_gap = (self.origins[0] - self.origins[samples.len() - 1]).norm();
@@ -125,7 +125,7 @@ impl Bounds {
             while let Some(other) = samples.get(second) {
                 let distance = (other - samples[first]).norm();
                 if distance < reach {
-                    passes.extend(self.pass([first, second], lap_gap < self.spacing));
+                    passes.extend(self.clearance_pair([first, second], lap_gap < self.spacing));
                 }
                 // No sample can be within reach until the track has had room to get there.
                 second += 1 + ((distance - reach) / longest_chord) as usize;
@@ -135,33 +135,33 @@ impl Bounds {
     }
 
     /// Two samples need clearance if the distance along the track is over twice the straight line.
-    fn pass(&self, samples: [usize; 2], is_closed: bool) -> Option<Pass> {
+    fn clearance_pair(&self, samples: [usize; 2], is_closed: bool) -> Option<ClearancePair> {
         let forward = samples[1] - samples[0];
-        let spans = if is_closed { forward.min(self.samples() - 1 - forward) } else { forward };
+        let spans = if is_closed { forward.min(self.sample_count() - 1 - forward) } else { forward };
         let original = (self.origins[samples[1]] - self.origins[samples[0]]).norm();
         // The closest approach can lie half a spacing from a sample, on each of the two stretches.
         let padded = libm::hypot(self.clearance, self.spacing);
         let is_pass = spans as f64 * self.spacing > 2.0 * original.max(self.clearance);
-        is_pass.then_some(Pass { samples, least: original.min(padded) })
+        is_pass.then_some(ClearancePair { samples, min_distance: original.min(padded) })
     }
 
-    pub fn allows(&self, probes: &[Vec3]) -> bool {
+    pub fn are_satisfied_by(&self, probes: &[Vec3]) -> bool {
         let is_near =
             |index: usize| (probes[index] - self.origins[index]).norm() <= self.radii[index];
-        let is_above = |(probe, floor): (&Vec3, f64)| probe.y >= floor - self.slack();
-        let is_clear = |pass: &Pass| {
+        let is_above = |(probe, floor): (&Vec3, f64)| probe.y >= floor - self.constraint_tolerance();
+        let is_clear = |pass: &ClearancePair| {
             let [first, second] = pass.samples;
-            (probes[second] - probes[first]).norm() >= pass.least - self.slack()
+            (probes[second] - probes[first]).norm() >= pass.min_distance - self.constraint_tolerance()
         };
         (0..probes.len()).all(is_near)
-            && probes.iter().zip(self.floors(probes)).all(is_above)
-            && self.passes(probes, self.clearance + self.spacing).iter().all(is_clear)
+            && probes.iter().zip(self.min_heights(probes)).all(is_above)
+            && self.clearance_pairs_within(probes, self.clearance + self.spacing).iter().all(is_clear)
     }
 }
 
 /// The ranges (m) that keep their shape: those the user asked for, the zones, any section named as
 /// a station, the two ends, and the start of the ride.
-pub fn kept_stretches(track: &Track, asked: &[Range<f64>]) -> Vec<Range<f64>> {
+pub fn fixed_ranges(track: &Track, asked: &[Range<f64>]) -> Vec<Range<f64>> {
     let zones = track.zones().iter().map(|zone| zone.from..zone.to);
     let sections = track.sections().iter();
     let stations = sections.filter(|section| section.name.to_lowercase().contains("station"));

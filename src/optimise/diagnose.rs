@@ -2,10 +2,10 @@
 
 use nalgebra::DVector;
 
-use super::Obstacle;
-use super::judged::Judged;
-use super::model::Model;
-use super::runner::{Cancelled, Runner};
+use super::OptimiseObstacle;
+use super::judged::EvaluatedRide;
+use super::model::SearchModel;
+use super::runner::{Cancelled, RideRunner};
 use crate::solver::{Bank, Halt};
 use crate::tick::End;
 use crate::track::Overrides;
@@ -14,39 +14,39 @@ use crate::track::Overrides;
 const DIAGNOSIS_SPEED_FRACTION: f64 = 0.15;
 
 /// The obstacle to the `best` ride, or to the `original` if there is none, where the rides say more
-/// than [`Judged::obstacle`] does. `latest` has the variables at which the search ended.
-pub fn diagnose(
-    model: &mut Model,
-    best: Option<&Judged>,
-    original: &Judged,
+/// than [`EvaluatedRide::obstacle`] does. `latest` has the variables at which the search ended.
+pub fn diagnose_obstacle(
+    model: &mut SearchModel,
+    best: Option<&EvaluatedRide>,
+    original: &EvaluatedRide,
     latest: &DVector<f64>,
-    runner: &mut Runner,
-) -> Result<Option<Obstacle>, Cancelled> {
+    runner: &mut RideRunner,
+) -> Result<Option<OptimiseObstacle>, Cancelled> {
     let result = best.unwrap_or(original);
     if matches!(result.summary.end, Some(End::Halt(Halt::Stalled | Halt::RolledBack))) {
         let ride =
-            model.measure_with_crawl(latest, DIAGNOSIS_SPEED_FRACTION * model.crawl, runner)?;
-        return Ok(ride.filter(|ride| ride.lifted > 0.0).map(|ride| Obstacle::Height(ride.lifted)));
-    } else if result.obstacle() != Some(Obstacle::Limits) {
+            model.measure_with_lift_speed(latest, DIAGNOSIS_SPEED_FRACTION * model.lift_speed, runner)?;
+        return Ok(ride.filter(|ride| ride.lift_height > 0.0).map(|ride| OptimiseObstacle::Height(ride.lift_height)));
+    } else if result.obstacle() != Some(OptimiseObstacle::Limits) {
         return Ok(None);
     } else if passes_with_auto_bank(result, runner)? {
-        return Ok(Some(Obstacle::Bank));
+        return Ok(Some(OptimiseObstacle::Bank));
     }
     let Some(worst) = result.summary.limits.closest else { return Ok(None) };
     let track = &result.summary.track;
     let middle = (0.5 * (worst.stretch.from.s + worst.stretch.until.s)).rem_euclid(track.length());
-    let s = if best.is_some() { model.place_on_original(track, middle) } else { middle };
+    let s = if best.is_some() { model.distance_on_original(track, middle) } else { middle };
     let is_kept = !model.free.iter().any(|free| free.contains(&s));
-    Ok(is_kept.then_some(Obstacle::KeptTrack))
+    Ok(is_kept.then_some(OptimiseObstacle::KeptTrack))
 }
 
-fn passes_with_auto_bank(ride: &Judged, runner: &mut Runner) -> Result<bool, Cancelled> {
+fn passes_with_auto_bank(ride: &EvaluatedRide, runner: &mut RideRunner) -> Result<bool, Cancelled> {
     let track = &ride.summary.track;
     if track.bank_rule() == Bank::Auto {
         return Ok(false);
     }
     match track.with_overrides(&Overrides { bank: Some(Bank::Auto), ..Overrides::default() }) {
-        Ok(rebanked) => Ok(Judged::of(runner.finish(rebanked)?).passes()),
+        Ok(rebanked) => Ok(EvaluatedRide::from_ride(runner.ride_to_end(rebanked)?).passes_limits()),
         Err(_) => Ok(false),
     }
 }

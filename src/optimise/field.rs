@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use nalgebra::DVector;
 
-use super::scale::Scale;
+use super::scale::TrackScale;
 use crate::curve::Vec3;
 use crate::track::Track;
 
@@ -16,31 +16,31 @@ const DEGREE: usize = 5;
 const FIXED_END_SPLINES: usize = 3;
 
 /// One metre of a variable moves each point from `first` on by its weight, in one direction.
-struct Variable {
+struct DisplacementVariable {
     first: usize,
     weights: Vec<f64>,
     direction: Vec3,
 }
 
-pub struct Field {
+pub struct DisplacementField {
     points: Vec<Vec3>,
-    variables: Vec<Variable>,
+    variables: Vec<DisplacementVariable>,
     pub is_sparse: bool,
     /// A written coordinate is a whole number of steps, with this many to a metre.
     steps_per_metre: f64,
 }
 
-impl Field {
+impl DisplacementField {
     /// `free` has the stretches of `track` that may move, in metres.
-    pub fn new(track: &Track, free: &[Range<f64>], scale: Scale) -> Self {
+    pub fn new(track: &Track, free: &[Range<f64>], scale: TrackScale) -> Self {
         let points = track.points().to_vec();
         let parameters = track.point_parameters();
         let places: Vec<f64> = parameters.iter().map(|&u| track.curve.s_at(u)).collect();
         let spacing = track.length() / track.curve.u_range().end();
         let is_sparse = spacing > 0.5 * scale.knot_spacing;
         let variables = free.iter().flat_map(|stretch| match is_sparse {
-            true => one_by_one(&places, stretch),
-            false => together(track, &places, stretch, scale.knot_spacing),
+            true => per_point_variables(&places, stretch),
+            false => b_spline_variables(track, &places, stretch, scale.knot_spacing),
         });
         // The forces go with the curve's third derivative, which rounding changes by step/spacing³.
         let step = 1e-5 * spacing * (spacing / scale.knot_spacing).min(1.0).powi(2);
@@ -48,11 +48,11 @@ impl Field {
         Self { points, variables: variables.collect(), is_sparse, steps_per_metre }
     }
 
-    pub fn variables(&self) -> usize {
+    pub fn variable_count(&self) -> usize {
         self.variables.len()
     }
 
-    pub fn points(&self, x: &DVector<f64>) -> Vec<Vec3> {
+    pub fn displaced_points(&self, x: &DVector<f64>) -> Vec<Vec3> {
         let mut points = self.points.clone();
         for (variable, metres) in self.variables.iter().zip(x) {
             for (point, weight) in points[variable.first..].iter_mut().zip(&variable.weights) {
@@ -66,26 +66,26 @@ impl Field {
     pub fn rounded_points(&self, x: &DVector<f64>) -> Vec<Vec3> {
         let round =
             |metres: f64| (metres * self.steps_per_metre).round() / self.steps_per_metre + 0.0;
-        let pairs = self.points(x).into_iter().zip(&self.points);
+        let pairs = self.displaced_points(x).into_iter().zip(&self.points);
         pairs.map(|(new, old)| if new == *old { new } else { new.map(round) }).collect()
     }
 }
 
 /// The indices of the `places` that are inside `stretch`, and not at an end but for round-off.
-fn inside(places: &[f64], stretch: &Range<f64>) -> Range<usize> {
+fn indices_inside(places: &[f64], stretch: &Range<f64>) -> Range<usize> {
     let slack = 1e-9 * stretch.end;
     let first = places.partition_point(|&s| s <= stretch.start + slack);
     first..places.partition_point(|&s| s < stretch.end - slack).max(first)
 }
 
 /// Three variables for each point. A point that is repeated moves with its copies.
-fn one_by_one(places: &[f64], stretch: &Range<f64>) -> Vec<Variable> {
-    let indices = inside(places, stretch);
+fn per_point_variables(places: &[f64], stretch: &Range<f64>) -> Vec<DisplacementVariable> {
+    let indices = indices_inside(places, stretch);
     let mut first = indices.start;
     let mut variables = Vec::new();
     for copies in places[indices].chunk_by(|a, b| a == b) {
         for direction in [Vec3::x(), Vec3::y(), Vec3::z()] {
-            variables.push(Variable { first, weights: vec![1.0; copies.len()], direction });
+            variables.push(DisplacementVariable { first, weights: vec![1.0; copies.len()], direction });
         }
         first += copies.len();
     }
@@ -93,7 +93,7 @@ fn one_by_one(places: &[f64], stretch: &Range<f64>) -> Vec<Variable> {
 }
 
 /// Two variables for each B-spline, across the track. A move along it would change no shape.
-fn together(track: &Track, places: &[f64], stretch: &Range<f64>, spacing: f64) -> Vec<Variable> {
+fn b_spline_variables(track: &Track, places: &[f64], stretch: &Range<f64>, spacing: f64) -> Vec<DisplacementVariable> {
     let length = stretch.end - stretch.start;
     let spans = (length / spacing).round().max(1.0) as usize;
     // The knots are clamped: the first and the last are each repeated `DEGREE` more times.
@@ -103,13 +103,13 @@ fn together(track: &Track, places: &[f64], stretch: &Range<f64>, spacing: f64) -
     let mut variables = Vec::new();
     for index in FIXED_END_SPLINES..spans + DEGREE - FIXED_END_SPLINES {
         let knots: [f64; DEGREE + 2] = std::array::from_fn(|offset| knot(index + offset));
-        let indices = inside(places, &(knots[0]..knots[DEGREE + 1]));
+        let indices = indices_inside(places, &(knots[0]..knots[DEGREE + 1]));
         let first = indices.start;
         let weights: Vec<f64> = places[indices].iter().map(|&s| b_spline(&knots, s)).collect();
         let middle = track.curve.point_at_s(knots.iter().sum::<f64>() / knots.len() as f64, 0);
         let up = track.curve.twist_free_up(&middle);
         for direction in [up, up.cross(&middle.tangent)] {
-            variables.push(Variable { first, weights: weights.clone(), direction });
+            variables.push(DisplacementVariable { first, weights: weights.clone(), direction });
         }
     }
     variables

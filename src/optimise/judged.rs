@@ -1,6 +1,6 @@
 //! Ranking full rides: first by finishing, then by passing the limits, then by lower cost.
 
-use super::Obstacle;
+use super::OptimiseObstacle;
 use crate::ride::limits::VerdictCoverage;
 use crate::ride::{Ride, Summary};
 use crate::tick::End;
@@ -14,13 +14,13 @@ const MIN_ABSOLUTE_SAVING: f64 = 1e-9;
 
 /// A completed ride with the track's own settings, and its summary.
 #[derive(Clone)]
-pub struct Judged {
+pub struct EvaluatedRide {
     pub ride: Ride,
     pub summary: Summary,
 }
 
-impl Judged {
-    pub fn of(ride: Ride) -> Self {
+impl EvaluatedRide {
+    pub fn from_ride(ride: Ride) -> Self {
         Self { summary: ride.summary(), ride }
     }
 
@@ -29,33 +29,33 @@ impl Judged {
     }
 
     /// Whether the ride finishes with no force over its limit, whether or not it gets a verdict.
-    pub fn passes(&self) -> bool {
+    pub fn passes_limits(&self) -> bool {
         self.finishes() && self.summary.limits.excesses.is_empty()
     }
 
     /// What keeps the ride from a pass, as far as this one ride shows.
-    pub fn obstacle(&self) -> Option<Obstacle> {
+    pub fn obstacle(&self) -> Option<OptimiseObstacle> {
         if !self.finishes() {
-            Some(Obstacle::Ending)
+            Some(OptimiseObstacle::Ending)
         } else if !self.summary.limits.unmodelled.is_empty() {
-            Some(Obstacle::NoVerdict)
+            Some(OptimiseObstacle::NoVerdict)
         } else {
-            (!self.passes()).then_some(Obstacle::Limits)
+            (!self.passes_limits()).then_some(OptimiseObstacle::Limits)
         }
     }
 
     /// The share of the nearest limit that the ride takes.
-    pub fn limit_share(&self) -> f64 {
+    pub fn peak_limit_fraction(&self) -> f64 {
         1.0 - self.summary.limits.margin()
     }
 
     /// Whether the ride finishes, and whether it passes.
     fn rank(&self) -> (bool, bool) {
-        (self.finishes(), self.passes())
+        (self.finishes(), self.passes_limits())
     }
 
     /// The share of the ride that the car covers.
-    fn reach(&self) -> f64 {
+    fn fraction_covered(&self) -> f64 {
         match self.summary.limits.coverage {
             VerdictCoverage::Whole => 1.0,
             VerdictCoverage::Cut { judged, whole } | VerdictCoverage::Unfinished { judged, whole } => {
@@ -98,7 +98,7 @@ impl Judged {
             original.summary.events.iter().any(|event| event.is_alarm() && event.kind == kind)
         };
         let was_reached =
-            |s: f64| original.finishes() || self.summary.track.fraction_ridden(s) <= original.reach();
+            |s: f64| original.finishes() || self.summary.track.fraction_ridden(s) <= original.fraction_covered();
         let mut alarms = self.summary.events.iter().filter(|event| event.is_alarm());
         alarms.any(|alarm| !is_known(alarm.kind) && was_reached(alarm.at.s))
     }

@@ -2,9 +2,9 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::model::Model;
+use super::model::SearchModel;
 use super::objective::Objective;
-use super::runner::{Cancelled, Runner};
+use super::runner::{Cancelled, RideRunner};
 use crate::curve::Vec3;
 use crate::tick::End;
 
@@ -14,7 +14,7 @@ const DIFFERENCE_STEP: f64 = 2e-4;
 const MIN_SENSITIVITY: f64 = 1e-5;
 
 /// The least-squares problem near one value of the variables.
-pub struct Linearised {
+pub struct Linearisation {
     /// `JᵀJ` and `Jᵀr`, where `r` is the residuals and `J` their Jacobian.
     pub hessian: DMatrix<f64>,
     pub gradient: DVector<f64>,
@@ -24,22 +24,22 @@ pub struct Linearised {
 }
 
 /// The derivatives by one variable.
-struct Column {
+struct JacobianColumn {
     residuals: DVector<f64>,
     probes: Vec<(usize, Vec3)>,
 }
 
-impl Model {
+impl SearchModel {
     /// The derivatives at `x`, where the objective has these `residuals`, from a ride for each variable.
     pub fn linearise(
         &self,
         x: &DVector<f64>,
         objective: &Objective,
         residuals: &DVector<f64>,
-        runner: &mut Runner,
-    ) -> Result<Option<Linearised>, Cancelled> {
+        runner: &mut RideRunner,
+    ) -> Result<Option<Linearisation>, Cancelled> {
         let Some(track) = self.assisted_track(x) else { return Ok(None) };
-        let probes = self.bounds.probes(&track.curve);
+        let probes = self.bounds.probe_positions(&track.curve);
         let nudge = DIFFERENCE_STEP * self.scale.knot_spacing;
         let variables: Vec<usize> = (0..x.len()).collect();
         let columns = runner.run_all(&variables, |&variable, rider| {
@@ -47,13 +47,13 @@ impl Model {
             nudged[variable] += nudge;
             // A perturbation that stops the car gives no information, so its derivatives stay zero.
             let mut column =
-                Column { residuals: DVector::zeros(residuals.len()), probes: Vec::new() };
+                JacobianColumn { residuals: DVector::zeros(residuals.len()), probes: Vec::new() };
             let Some(track) = self.assisted_track(&nudged) else { return Some(column) };
-            let moved = self.bounds.probes(&track.curve);
+            let moved = self.bounds.probe_positions(&track.curve);
             let slopes = moved.iter().zip(&probes).map(|(new, old)| (new - old) / nudge);
             column.probes =
                 slopes.enumerate().filter(|(_, slope)| slope.norm() > MIN_SENSITIVITY).collect();
-            let ride = self.ride(track, rider)?;
+            let ride = self.measure_track(track, rider)?;
             if ride.end == End::FINISHED {
                 column.residuals = (objective.residuals(&ride) - residuals) / nudge;
             }
@@ -63,7 +63,7 @@ impl Model {
         let mut hessian = DMatrix::zeros(x.len(), x.len());
         let mut sensitivities = vec![Vec::new(); probes.len()];
         for (variable, column) in columns.iter().enumerate() {
-            runner.poll()?;
+            runner.check_cancelled()?;
             for (other, earlier) in columns[..=variable].iter().enumerate() {
                 hessian[(variable, other)] = column.residuals.dot(&earlier.residuals);
             }
@@ -76,6 +76,6 @@ impl Model {
             x.len(),
             columns.iter().map(|column| column.residuals.dot(residuals)),
         );
-        Ok(Some(Linearised { hessian, gradient, probes, sensitivities }))
+        Ok(Some(Linearisation { hessian, gradient, probes, sensitivities }))
     }
 }

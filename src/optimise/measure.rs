@@ -16,20 +16,20 @@ use crate::trials::TrialRunner;
 
 /// What one seat feels in one cell.
 #[derive(Clone, Copy, Default)]
-pub struct Cell {
+pub struct ForceCell {
     pub seconds: f64,
     /// The integrals over time of the three forces (g) and the three rates of turn (rad/s).
     integrals: Vector6<f64>,
 }
 
-impl Cell {
+impl ForceCell {
     /// The mean vertical, lateral and longitudinal forces, g.
-    pub fn forces(&self) -> [f64; 3] {
+    pub fn mean_forces(&self) -> [f64; 3] {
         [0, 1, 2].map(|index| self.mean(index))
     }
 
     /// The mean rates of roll, pitch and yaw, rad/s. Only the seat that is shown has them.
-    pub fn rates(&self) -> [f64; 3] {
+    pub fn mean_turn_rates(&self) -> [f64; 3] {
         [3, 4, 5].map(|index| self.mean(index))
     }
 
@@ -39,43 +39,43 @@ impl Cell {
 }
 
 #[derive(Clone)]
-pub struct Measurement {
+pub struct RideMeasurement {
     /// The cells' edges, in metres along this ride's own track, over every lap that is ridden.
     pub edges: Vec<f64>,
     /// Each seat's cells, from the front car to the back.
-    pub seats: Vec<Vec<Cell>>,
+    pub seats: Vec<Vec<ForceCell>>,
     /// The index of the seat that is shown, whose `cost` counts.
     pub shown: usize,
     /// The hidden lifts' work, as the metres of height that it would give under one g.
-    pub lifted: f64,
+    pub lift_height: f64,
     pub end: End,
 }
 
-impl Measurement {
+impl RideMeasurement {
     /// Rides `track`, whose zones from index `hidden` on are the hidden lifts. `parameters` has the
     /// `u` of each edge on one lap, with both ends. Returns `None` if the ride was cancelled.
-    pub fn take(
+    pub fn from_ride(
         track: Arc<Track>,
         parameters: &[f64],
         hidden: usize,
         rider: &TrialRunner,
     ) -> Option<Self> {
-        let edges = edges(&track, parameters);
+        let edges = cell_edge_distances(&track, parameters);
         let lifts = &track.zones()[hidden..];
         let shown = track.train.as_ref().map_or(0, |train| train.seat);
-        let mut seats = vec![Integrator::new(edges.len() - 1); track.settings.cars as usize];
-        let mut work = LiftWork::default();
+        let mut seats = vec![ForceCellIntegrator::new(edges.len() - 1); track.settings.cars as usize];
+        let mut work = HiddenLiftWork::default();
         let end = rider.ride_with_observer(track.clone(), |cursor| {
             for (car, (integrator, seat)) in seats.iter_mut().zip(cursor.seat_readouts()).enumerate() {
                 let rates = if car == shown { cursor.now.w } else { [0.0; 3] };
                 let values = Vector6::from_iterator(seat.g.into_iter().chain(rates));
-                integrator.record(Sample { s: seat.s, t: cursor.now.t, values }, &edges);
+                integrator.record(SeatForceSample { s: seat.s, t: cursor.now.t, values }, &edges);
             }
             work.record(cursor, lifts);
         })?;
         let seats = seats.into_iter().map(|integrator| integrator.cells).collect();
         let lifted = work.joules / (track.settings.mass * ONE_G);
-        Some(Self { edges, seats, shown, lifted, end })
+        Some(Self { edges, seats, shown, lift_height: lifted, end })
     }
 }
 
@@ -85,22 +85,22 @@ pub fn laps_touched(track: &Track) -> u32 {
     if track.curve.is_closed() { laps } else { 1 }
 }
 
-fn edges(track: &Track, parameters: &[f64]) -> Vec<f64> {
+fn cell_edge_distances(track: &Track, parameters: &[f64]) -> Vec<f64> {
     let on_lap: Vec<f64> = parameters[1..].iter().map(|&u| track.curve.s_at(u)).collect();
     let lap = |lap: u32| on_lap.iter().map(move |s| s + f64::from(lap) * track.length());
     std::iter::once(0.0).chain((0..laps_touched(track)).flat_map(lap)).collect()
 }
 
 #[derive(Clone, Copy)]
-struct Sample {
+struct SeatForceSample {
     s: f64,
     t: f64,
     values: Vector6<f64>,
 }
 
-impl Sample {
+impl SeatForceSample {
     /// The sample at `s` metres, on the line from this one to `next`.
-    fn toward(&self, next: &Self, s: f64) -> Self {
+    fn interpolate(&self, next: &Self, s: f64) -> Self {
         let part = (s - self.s) / (next.s - self.s);
         let t = self.t + part * (next.t - self.t);
         Self { s, t, values: self.values.lerp(&next.values, part) }
@@ -109,33 +109,33 @@ impl Sample {
 
 /// Integrates one seat's forces over time, cell by cell.
 #[derive(Clone)]
-struct Integrator {
-    cells: Vec<Cell>,
+struct ForceCellIntegrator {
+    cells: Vec<ForceCell>,
     /// The index of the first edge that the seat has not passed.
     next_edge: usize,
-    previous: Option<Sample>,
+    previous: Option<SeatForceSample>,
 }
 
-impl Integrator {
+impl ForceCellIntegrator {
     fn new(cells: usize) -> Self {
-        Self { cells: vec![Cell::default(); cells], next_edge: 0, previous: None }
+        Self { cells: vec![ForceCell::default(); cells], next_edge: 0, previous: None }
     }
 
-    fn record(&mut self, now: Sample, edges: &[f64]) {
+    fn record(&mut self, now: SeatForceSample, edges: &[f64]) {
         let Some(mut from) = self.previous.replace(now) else {
             self.next_edge = edges.partition_point(|&edge| edge <= now.s);
             return;
         };
         while let Some(&edge) = edges.get(self.next_edge).filter(|&&edge| edge <= now.s) {
-            let crossing = from.toward(&now, edge);
-            self.add(&from, &crossing);
+            let crossing = from.interpolate(&now, edge);
+            self.add_trapezoid(&from, &crossing);
             from = crossing;
             self.next_edge += 1;
         }
-        self.add(&from, &now);
+        self.add_trapezoid(&from, &now);
     }
 
-    fn add(&mut self, from: &Sample, to: &Sample) {
+    fn add_trapezoid(&mut self, from: &SeatForceSample, to: &SeatForceSample) {
         let index = self.next_edge.checked_sub(1);
         if let Some(cell) = index.and_then(|index| self.cells.get_mut(index)) {
             cell.seconds += to.t - from.t;
@@ -146,12 +146,12 @@ impl Integrator {
 
 /// The part of the ledger's drive that the hidden lifts supply.
 #[derive(Default)]
-struct LiftWork {
+struct HiddenLiftWork {
     joules: f64,
     previous_drive: f64,
 }
 
-impl LiftWork {
+impl HiddenLiftWork {
     fn record(&mut self, cursor: &RunCursor, lifts: &[Zone]) {
         let drive = cursor.now.ledger.drive;
         let gained = drive - std::mem::replace(&mut self.previous_drive, drive);

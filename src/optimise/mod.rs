@@ -31,17 +31,17 @@ mod step;
 
 mod workload;
 
-pub use options::{Options, parse_keep, parse_within};
-pub use outcome::{Move, Obstacle, OptimiseError, Optimised};
-pub use runner::{Observer, Update};
+pub use options::{OptimiseOptions, parse_fixed_range, parse_max_move};
+pub use outcome::{HeartlineDisplacement, OptimiseObstacle, OptimiseError, OptimiseResult};
+pub use runner::{OptimiseCallback, OptimiseUpdate};
 pub use workload::{MAX_BYTES, MAX_SECONDS, Workload};
 
 use crate::track::Track;
-use judged::Judged;
-use model::Model;
-use runner::Runner;
-use scale::Scale;
-use search::{Found, Search};
+use judged::EvaluatedRide;
+use model::SearchModel;
+use runner::RideRunner;
+use scale::TrackScale;
+use search::{OptimiserSearchResult, OptimiserSearch};
 
 /// The best track near `track` that the search finds, or `track` itself if it finds none better.
 ///
@@ -49,24 +49,24 @@ use search::{Found, Search};
 /// far. The result is the same on any number of cores.
 pub fn optimise(
     track: &Track,
-    options: &Options,
-    observer: Observer,
-) -> Result<Optimised, OptimiseError> {
-    options.check(track)?;
-    let scale = Scale::of(track);
-    let within = options.within.unwrap_or(scale.default_within());
-    let mut runner = Runner::new(track, observer);
+    options: &OptimiseOptions,
+    observer: OptimiseCallback,
+) -> Result<OptimiseResult, OptimiseError> {
+    options.validate(track)?;
+    let scale = TrackScale::from_track(track);
+    let within = options.within.unwrap_or(scale.default_max_move());
+    let mut runner = RideRunner::new(track, observer);
     // Moving points cannot fix a gap or a corner, and sampling would hide one.
     let model = match track.curve.first_barrier() {
         Some(_) => None,
-        None => Some(Model::new(track, scale, within, &options.keep, &mut runner)?),
+        None => Some(SearchModel::new(track, scale, within, &options.keep, &mut runner)?),
     };
-    let original = Judged::of(runner.finish(track.clone())?);
-    let found = model.map(|model| Search::run(model, &original, options.until_pass, &mut runner));
-    let Found { best, largest_move, obstacle } = found.unwrap_or_default();
+    let original = EvaluatedRide::from_ride(runner.ride_to_end(track.clone())?);
+    let found = model.map(|model| OptimiserSearch::run(model, &original, options.until_pass, &mut runner));
+    let OptimiserSearchResult { best, largest_move, obstacle } = found.unwrap_or_default();
 
     let after = best.unwrap_or_else(|| original.clone());
-    Ok(Optimised {
+    Ok(OptimiseResult {
         obstacle: obstacle.or_else(|| after.obstacle()),
         before: original.ride,
         after: after.ride,

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use nalgebra::DVector;
 
 use super::assist::SpeedLog;
-use super::bounds::{Bounds, gaps_between, kept_stretches};
-use super::field::Field;
-use super::measure::{Measurement, laps_touched};
-use super::runner::{Cancelled, Runner};
-use super::scale::Scale;
-use super::{Move, OptimiseError, Workload};
+use super::bounds::{ShapeConstraints, gaps_between, fixed_ranges};
+use super::field::DisplacementField;
+use super::measure::{RideMeasurement, laps_touched};
+use super::runner::{Cancelled, RideRunner};
+use super::scale::TrackScale;
+use super::{HeartlineDisplacement, OptimiseError, Workload};
 use crate::curve::Vec3;
 use crate::files::FileError;
 use crate::solver::{Bank, Halt};
@@ -28,16 +28,16 @@ const MAX_QUICK_TICKS: f64 = 1e6;
 /// Building a train with the `auto` bank rides one car first, at this step, s.
 const AUTO_BANK_TIME_STEP: f64 = 0.002;
 
-pub struct Model {
-    pub scale: Scale,
-    pub field: Field,
-    pub bounds: Bounds,
+pub struct SearchModel {
+    pub scale: TrackScale,
+    pub field: DisplacementField,
+    pub bounds: ShapeConstraints,
     /// The ranges of the original that may move, m.
     pub free: Vec<Range<f64>>,
     /// The most steps that there is time for.
-    pub steps: usize,
+    pub max_steps: usize,
     /// The speed of the hidden lifts, m/s.
-    pub crawl: f64,
+    pub lift_speed: f64,
     /// The original as points: with its own settings, with quick ones, and with hidden lifts too.
     base: Track,
     quick: Track,
@@ -47,13 +47,13 @@ pub struct Model {
     edges: Vec<f64>,
 }
 
-impl Model {
+impl SearchModel {
     pub fn new(
         track: &Track,
-        scale: Scale,
+        scale: TrackScale,
         within: f64,
         keep: &[Range<f64>],
-        runner: &mut Runner,
+        runner: &mut RideRunner,
     ) -> Result<Self, OptimiseError> {
         // The work is checked as each part of it becomes known, so that a refusal is quick.
         let check = |workload: Workload| match workload.is_too_large() {
@@ -64,44 +64,44 @@ impl Model {
         let workload = check(Workload { samples, ..Workload::default() })?;
 
         let base = track.resample_as_points(scale.sample_spacing())?;
-        let kept = kept_stretches(&base, keep);
+        let kept = fixed_ranges(&base, keep);
         let free = gaps_between(&kept, base.length());
-        let field = Field::new(&base, &free, scale);
+        let field = DisplacementField::new(&base, &free, scale);
         let quick = base.with_overrides(&quick_settings(&base, scale))?;
-        let variables = field.variables() as f64;
+        let variables = field.variable_count() as f64;
         let cells = f64::from(laps_touched(&quick)) * samples / SAMPLES_PER_CELL as f64;
         let points = base.points().len() as f64;
         let workload = check(Workload { variables, cells, points, ..workload })?;
 
-        let bounds = Bounds::new(&base.curve, &kept, within, scale);
-        let inner = &bounds.parameters[..bounds.samples() - SAMPLES_PER_CELL + 1];
+        let bounds = ShapeConstraints::new(&base.curve, &kept, within, scale);
+        let inner = &bounds.parameters[..bounds.sample_count() - SAMPLES_PER_CELL + 1];
         let edges = inner.iter().step_by(SAMPLES_PER_CELL).chain(bounds.parameters.last());
         let edges = edges.copied().collect();
-        let (quick, speeds) = unassisted(quick, runner)?;
+        let (quick, speeds) = record_unassisted_speeds(quick, runner)?;
         let assisted = quick.clone();
         let mut model = Self {
             scale,
             field,
             bounds,
             free,
-            steps: 0,
-            crawl: 0.0,
+            max_steps: 0,
+            lift_speed: 0.0,
             base,
             quick,
             assisted,
             speeds,
             edges,
         };
-        model.set_crawl(model.speeds.crawl(scale))?;
+        model.set_lift_speed(model.speeds.hidden_lift_speed(scale))?;
 
-        let start = runner.run(|rider| model.ride(model.assisted.clone(), rider))?;
+        let start = runner.run(|rider| model.measure_track(model.assisted.clone(), rider))?;
         let seconds = start.seats[start.shown].iter().map(|cell| cell.seconds).sum();
-        model.steps = check(model.with_ticks(workload, seconds))?.steps();
+        model.max_steps = check(model.workload_with_ticks(workload, seconds))?.max_steps();
         Ok(model)
     }
 
     /// The workload with the ticks of rides, where a quick one lasts this many `seconds`.
-    fn with_ticks(&self, workload: Workload, seconds: f64) -> Workload {
+    fn workload_with_ticks(&self, workload: Workload, seconds: f64) -> Workload {
         let own = &self.base.settings;
         let cars = f64::from(own.cars);
         let computes_auto_bank = own.cars > 1 && self.base.bank_rule() == Bank::Auto;
@@ -115,84 +115,84 @@ impl Model {
         }
     }
 
-    fn set_crawl(&mut self, speed: f64) -> Result<(), FileError> {
-        let lifts = self.speeds.lifts(&self.quick, speed, self.scale);
+    fn set_lift_speed(&mut self, speed: f64) -> Result<(), FileError> {
+        let lifts = self.speeds.hidden_lift_zones(&self.quick, speed, self.scale);
         let zones = lifts.into_iter().map(ZoneEdit::Put).collect();
         self.assisted = self.quick.with_overrides(&Overrides { zones, ..Overrides::default() })?;
-        self.crawl = speed;
+        self.lift_speed = speed;
         Ok(())
     }
 
-    pub fn origin(&self) -> DVector<f64> {
-        DVector::zeros(self.field.variables())
+    pub fn initial_variables(&self) -> DVector<f64> {
+        DVector::zeros(self.field.variable_count())
     }
 
     /// The track at `x` as it would be written, if it can be built and lies within the bounds.
-    pub fn track(&self, x: &DVector<f64>) -> Option<Track> {
+    pub fn track_within_bounds(&self, x: &DVector<f64>) -> Option<Track> {
         let track = self.base.with_points(self.field.rounded_points(x)).ok()?;
-        self.bounds.allows(&self.bounds.probes(&track.curve)).then_some(track)
+        self.bounds.are_satisfied_by(&self.bounds.probe_positions(&track.curve)).then_some(track)
     }
 
     /// The probes of the track at `x` as it would be written.
-    pub fn probes(&self, x: &DVector<f64>) -> Option<Vec<Vec3>> {
-        Some(self.bounds.probes(&self.base.curve_through(&self.field.rounded_points(x)).ok()?))
+    pub fn probe_positions(&self, x: &DVector<f64>) -> Option<Vec<Vec3>> {
+        Some(self.bounds.probe_positions(&self.base.curve_through(&self.field.rounded_points(x)).ok()?))
     }
 
-    pub fn ride(&self, track: Track, rider: &TrialRunner) -> Option<Measurement> {
-        Measurement::take(Arc::new(track), &self.edges, self.base.zones().len(), rider)
+    pub fn measure_track(&self, track: Track, rider: &TrialRunner) -> Option<RideMeasurement> {
+        RideMeasurement::from_ride(Arc::new(track), &self.edges, self.base.zones().len(), rider)
     }
 
     /// The track at `x` with quick settings and hidden lifts, if it can be built.
     pub fn assisted_track(&self, x: &DVector<f64>) -> Option<Track> {
-        self.assisted.with_points(self.field.points(x)).ok()
+        self.assisted.with_points(self.field.displaced_points(x)).ok()
     }
 
     /// A quick ride at `x`, if the track can be built and the car finishes it.
-    pub fn measure(
+    pub fn measure_at(
         &self,
         x: &DVector<f64>,
-        runner: &mut Runner,
-    ) -> Result<Option<Measurement>, Cancelled> {
+        runner: &mut RideRunner,
+    ) -> Result<Option<RideMeasurement>, Cancelled> {
         let Some(track) = self.assisted_track(x) else { return Ok(None) };
-        let ride = runner.run(|rider| self.ride(track.clone(), rider))?;
+        let ride = runner.run(|rider| self.measure_track(track.clone(), rider))?;
         Ok(Some(ride).filter(|ride| ride.end == End::FINISHED))
     }
 
     /// [`Self::measure`], with the hidden lifts at this `speed` from now on.
-    pub fn measure_with_crawl(
+    pub fn measure_with_lift_speed(
         &mut self,
         x: &DVector<f64>,
         speed: f64,
-        runner: &mut Runner,
-    ) -> Result<Option<Measurement>, Cancelled> {
-        match self.set_crawl(speed) {
-            Ok(()) => self.measure(x, runner),
+        runner: &mut RideRunner,
+    ) -> Result<Option<RideMeasurement>, Cancelled> {
+        match self.set_lift_speed(speed) {
+            Ok(()) => self.measure_at(x, runner),
             Err(_) => Ok(None),
         }
     }
 
     /// The distance along the original that corresponds to `s` metres along `track`.
-    pub fn place_on_original(&self, track: &Track, s: f64) -> f64 {
+    pub fn distance_on_original(&self, track: &Track, s: f64) -> f64 {
         self.base.curve.s_at(track.curve.u_at(s))
     }
 
     /// The place on the heartline that is farthest from the original on `track`.
-    pub fn largest_move(&self, track: &Track) -> Option<Move> {
+    pub fn largest_move(&self, track: &Track) -> Option<HeartlineDisplacement> {
         let original = &self.base.curve;
         let parameters = self.base.point_parameters();
         let move_at = |u: &f64| (*u, track.curve.position(*u) - original.position(*u));
         let moves = self.bounds.parameters.iter().chain(&parameters).map(move_at);
         let (u, by) = moves.max_by(|a, b| a.1.norm().total_cmp(&b.1.norm()))?;
         let nearest = parameters.iter().position(|own| *own == u.round()).unwrap_or(0);
-        Some(Move { s: original.s_at(u), by, point: self.field.is_sparse.then_some(nearest) })
+        Some(HeartlineDisplacement { s: original.s_at(u), by, point: self.field.is_sparse.then_some(nearest) })
     }
 }
 
 /// Settings that give nearly the same ride in less time, without round-off noise in derivatives.
-fn quick_settings(track: &Track, scale: Scale) -> Overrides {
+fn quick_settings(track: &Track, scale: TrackScale) -> Overrides {
     let own = &track.settings;
     let quicker = coarse_step_overrides(track);
-    let dt = quicker.dt.map_or(own.dt, |dt| scale.time(dt));
+    let dt = quicker.dt.map_or(own.dt, |dt| scale.scaled_time(dt));
     // A bank that chooses afresh at every tick can flip, which no derivative follows.
     let is_loose = !matches!(track.bank_rule(), Bank::Auto | Bank::Authored);
     Overrides {
@@ -207,7 +207,7 @@ fn quick_settings(track: &Track, scale: Scale) -> Overrides {
 
 /// Records the `quick` track's speeds without hidden lifts. If a bend is too tight for the offset,
 /// the search uses a zero offset, and the objective widens the bend.
-fn unassisted(quick: Track, runner: &mut Runner) -> Result<(Track, SpeedLog), OptimiseError> {
+fn record_unassisted_speeds(quick: Track, runner: &mut RideRunner) -> Result<(Track, SpeedLog), OptimiseError> {
     let (end, speeds) = runner.run(|rider| {
         let mut speeds = SpeedLog::default();
         let end = rider.ride_with_observer(Arc::new(quick.clone()), |cursor| speeds.record(cursor))?;
@@ -215,7 +215,7 @@ fn unassisted(quick: Track, runner: &mut Runner) -> Result<(Track, SpeedLog), Op
     })?;
     if end == End::Halt(Halt::TooTight) && quick.settings.offset > 0.0 {
         let without_offset = Overrides { offset: Some(0.0), ..Overrides::default() };
-        return unassisted(quick.with_overrides(&without_offset)?, runner);
+        return record_unassisted_speeds(quick.with_overrides(&without_offset)?, runner);
     }
     Ok((quick, speeds))
 }

@@ -5,20 +5,20 @@
 
 use nalgebra::DVector;
 
-use super::judged::Judged;
-use super::measure::{Cell, Measurement};
-use super::scale::Scale;
+use super::judged::EvaluatedRide;
+use super::measure::{ForceCell, RideMeasurement};
+use super::scale::TrackScale;
 use crate::ride::Summary;
 use crate::ride::limits::{ForceDirection, LimitCheck, AXIS_PAIRS, LimitRule, MIN_JUDGED_SECONDS};
 
 /// Each cell has this many residuals: four of `cost`, one of ripple, and one of the limits and the fold.
-pub const PER_CELL: usize = 6;
+pub const RESIDUALS_PER_CELL: usize = 6;
 /// A force is penalised beyond this share of its limit, so that the result has a margin.
-pub const COMFORTABLE: f64 = 0.9;
+pub const TARGET_LIMIT_FRACTION: f64 = 0.9;
 /// A crest is penalised once the offset is this share of its radius.
 const MAX_OFFSET_TO_RADIUS: f64 = 0.5;
 /// Reaching a limit weighs as much as a steady force of three g more than sitting still.
-const LIMIT_WEIGHT: f64 = 3.0 / (1.0 - COMFORTABLE);
+const LIMIT_WEIGHT: f64 = 3.0 / (1.0 - TARGET_LIMIT_FRACTION);
 /// A metre of the hidden lifts' height weighs about as much as ten rides' whole `cost`.
 const LIFT_WEIGHT: f64 = 30.0;
 /// A ripple in the force counts as much as the force itself if a radian of it takes this long, s.
@@ -29,7 +29,7 @@ const LIMIT_TOLERANCE: f64 = 0.02;
 
 /// The goal of one descent.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Aim {
+pub enum SearchGoal {
     /// A comfortable margin, and a lower cost.
     PassWithMargin,
     /// A lower cost, with the forces no nearer their limits than the original's.
@@ -39,7 +39,7 @@ pub enum Aim {
 }
 
 pub struct Objective {
-    scale: Scale,
+    scale: TrackScale,
     /// From the heartline down to the centre of mass, m.
     offset: f64,
     /// The limit in each direction for the shortest duration that is checked, g.
@@ -50,17 +50,17 @@ pub struct Objective {
     /// The share of a limit beyond which a force is penalised.
     tolerated: f64,
     /// The ride to stay close to, if that is the goal instead of a lower `cost`.
-    reference: Option<Vec<Cell>>,
+    reference: Option<Vec<ForceCell>>,
     /// The hidden lifts' height (m) that is not penalised, since a full ride finishes with that
     /// much.
     allowed_lift: f64,
     /// The factor on the weights of the limits and the lifts.
-    pub strictness: f64,
+    pub penalty_weight: f64,
 }
 
 impl Objective {
     /// `start` is the quick ride on the `original`.
-    pub fn new(aim: Aim, start: &Measurement, original: &Judged, scale: Scale) -> Self {
+    pub fn new(aim: SearchGoal, start: &RideMeasurement, original: &EvaluatedRide, scale: TrackScale) -> Self {
         let settings = &original.summary.track.settings;
         let brief_limits =
             ForceDirection::all().map(|direction| direction.limit_for_duration(settings.restraint, MIN_JUDGED_SECONDS));
@@ -69,40 +69,40 @@ impl Objective {
             offset: settings.offset,
             brief_limits,
             limits: vec![brief_limits; start.edges.len() - 1],
-            tolerated: if aim == Aim::KeepMargin { original.limit_share() } else { COMFORTABLE },
-            reference: (aim == Aim::JustPass).then(|| start.seats[start.shown].clone()),
-            allowed_lift: if original.finishes() { start.lifted } else { 0.0 },
-            strictness: 1.0,
+            tolerated: if aim == SearchGoal::KeepMargin { original.peak_limit_fraction() } else { TARGET_LIMIT_FRACTION },
+            reference: (aim == SearchGoal::JustPass).then(|| start.seats[start.shown].clone()),
+            allowed_lift: if original.finishes() { start.lift_height } else { 0.0 },
+            penalty_weight: 1.0,
         };
-        objective.learn_limits(&original.summary, &start.edges);
+        objective.tighten_limits_from_ride(&original.summary, &start.edges);
         objective
     }
 
-    pub fn allow_lift(&mut self, metres: f64) {
+    pub fn set_allowed_lift_height(&mut self, metres: f64) {
         self.allowed_lift = metres;
     }
 
-    pub fn residuals(&self, ride: &Measurement) -> DVector<f64> {
+    pub fn residuals(&self, ride: &RideMeasurement) -> DVector<f64> {
         let shown = &ride.seats[ride.shown];
-        let mut residuals = Vec::with_capacity(PER_CELL * shown.len() + 1);
+        let mut residuals = Vec::with_capacity(RESIDUALS_PER_CELL * shown.len() + 1);
         for (index, cell) in shown.iter().enumerate() {
             residuals
-                .extend(self.discomfort(shown, index).map(|value| value * cell.seconds.sqrt()));
-            residuals.push(self.ripple(shown, index));
-            let excesses = ride.seats.iter().map(|cells| self.excess(&cells[index], index));
-            let tightness = self.tightness(cell, ride.edges[index + 1] - ride.edges[index]);
-            residuals.push(self.strictness * LIMIT_WEIGHT * excesses.fold(tightness, f64::max));
+                .extend(self.comfort_residuals(shown, index).map(|value| value * cell.seconds.sqrt()));
+            residuals.push(self.ripple_residual(shown, index));
+            let excesses = ride.seats.iter().map(|cells| self.limit_excess_residual(&cells[index], index));
+            let tightness = self.crest_tightness_residual(cell, ride.edges[index + 1] - ride.edges[index]);
+            residuals.push(self.penalty_weight * LIMIT_WEIGHT * excesses.fold(tightness, f64::max));
         }
-        let lifted = (ride.lifted - self.allowed_lift).max(0.0) / self.scale.length(1.0);
-        residuals.push(self.strictness * LIFT_WEIGHT * lifted);
+        let lifted = (ride.lift_height - self.allowed_lift).max(0.0) / self.scale.scaled_length(1.0);
+        residuals.push(self.penalty_weight * LIFT_WEIGHT * lifted);
         DVector::from_vec(residuals)
     }
 
     /// The vertical force and the rates of turn in a cell, less those that are aimed for.
-    fn discomfort(&self, cells: &[Cell], index: usize) -> [f64; 4] {
-        let terms = |cell: &Cell| {
-            let [roll, pitch, yaw] = cell.rates();
-            [cell.forces()[0], roll, pitch, yaw]
+    fn comfort_residuals(&self, cells: &[ForceCell], index: usize) -> [f64; 4] {
+        let terms = |cell: &ForceCell| {
+            let [roll, pitch, yaw] = cell.mean_turn_rates();
+            [cell.mean_forces()[0], roll, pitch, yaw]
         };
         let aim =
             self.reference.as_ref().map_or([1.0, 0.0, 0.0, 0.0], |cells| terms(&cells[index]));
@@ -111,19 +111,19 @@ impl Objective {
     }
 
     /// The rate of change of the vertical force from a cell to the next, times `√dt`.
-    fn ripple(&self, cells: &[Cell], index: usize) -> f64 {
+    fn ripple_residual(&self, cells: &[ForceCell], index: usize) -> f64 {
         let Some(next) = cells.get(index + 1) else { return 0.0 };
         if cells[index].seconds == 0.0 || next.seconds == 0.0 {
             return 0.0;
         }
-        let change = self.discomfort(cells, index + 1)[0] - self.discomfort(cells, index)[0];
+        let change = self.comfort_residuals(cells, index + 1)[0] - self.comfort_residuals(cells, index)[0];
         let seconds = 0.5 * (cells[index].seconds + next.seconds);
-        self.scale.time(RIPPLE_TIME) * change / seconds.sqrt()
+        self.scale.scaled_time(RIPPLE_TIME) * change / seconds.sqrt()
     }
 
     /// The share of its nearest limit that a cell takes beyond what is tolerated, times `√dt`.
-    fn excess(&self, cell: &Cell, index: usize) -> f64 {
-        let forces = cell.forces();
+    fn limit_excess_residual(&self, cell: &ForceCell, index: usize) -> f64 {
+        let forces = cell.mean_forces();
         let share = |axis: usize, limits: &[f64; 6]| {
             forces[axis].abs() / limits[direction_index(axis, forces[axis] < 0.0)]
         };
@@ -136,19 +136,19 @@ impl Objective {
 
     /// How far a crest in a cell of this `length` is toward folding the tube, beyond what is
     /// comfortable, times `√dt`. The tube folds where the radius is down to the offset.
-    fn tightness(&self, cell: &Cell, length: f64) -> f64 {
-        let [_, pitch, _] = cell.rates();
+    fn crest_tightness_residual(&self, cell: &ForceCell, length: f64) -> f64 {
+        let [_, pitch, _] = cell.mean_turn_rates();
         let curvature = -pitch * cell.seconds / length;
         (curvature * self.offset - MAX_OFFSET_TO_RADIUS).max(0.0) * cell.seconds.sqrt()
     }
 
     /// Lowers the cells' limits to those that a real ride came near, in any seat. `edges` are the
     /// cells' on that ride's track. Returns whether any limit fell by enough to matter.
-    pub fn learn_limits(&mut self, summary: &Summary, edges: &[f64]) -> bool {
+    pub fn tighten_limits_from_ride(&mut self, summary: &Summary, edges: &[f64]) -> bool {
         let closest = summary.seats.iter().filter_map(|seat| seat.closest.as_ref());
         let checks = summary.limits.excesses.iter().chain(closest);
         let mut has_fallen = false;
-        for check in checks.filter(|check| check.share > COMFORTABLE) {
+        for check in checks.filter(|check| check.share > TARGET_LIMIT_FRACTION) {
             has_fallen |= self.lower_limit(check, edges);
         }
         has_fallen

@@ -11,7 +11,7 @@ use crate::track::Track;
 const MAX_MOVE_RANGE: Range<f64> = 1e-6..1e4;
 
 #[derive(Clone, Debug, Default)]
-pub struct Options {
+pub struct OptimiseOptions {
     /// How far any part of the heartline may move, m. The default suits the track's size.
     pub within: Option<f64>,
     /// Metres along the original that stay as they are.
@@ -20,8 +20,8 @@ pub struct Options {
     pub until_pass: bool,
 }
 
-impl Options {
-    pub(super) fn check(&self, track: &Track) -> Result<(), OptimiseError> {
+impl OptimiseOptions {
+    pub(super) fn validate(&self, track: &Track) -> Result<(), OptimiseError> {
         if let Some(within) = self.within.filter(|within| !MAX_MOVE_RANGE.contains(within)) {
             return Err(OptimiseError::BadDistance { given: within, allowed: MAX_MOVE_RANGE });
         }
@@ -34,14 +34,14 @@ impl Options {
 }
 
 /// Parses a distance such as `2m` or `6ft` into metres.
-pub fn parse_within(text: &str) -> Result<f64, String> {
+pub fn parse_max_move(text: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text).filter(|quantity| quantity.number > 0.0);
     let refusal = || format!("{} is not a distance above 0; give one such as 2m", quote_for_message(text));
     quantity.ok_or_else(refusal)?.in_unit("m")
 }
 
 /// Parses `FROM..TO` into metres. A unit on `TO` alone applies to both.
-pub fn parse_keep(text: &str) -> Result<Range<f64>, String> {
+pub fn parse_fixed_range(text: &str) -> Result<Range<f64>, String> {
     let refusal =
         || format!("{} is not a stretch of track; give one such as 80..140m", quote_for_message(text));
     let (from, to) = text.split_once("..").ok_or_else(refusal)?;

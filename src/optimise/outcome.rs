@@ -11,20 +11,20 @@ use crate::track::Track;
 
 /// A track before and after, each ridden to its end with its own settings.
 #[derive(Clone, Debug)]
-pub struct Optimised {
+pub struct OptimiseResult {
     pub before: Ride,
     pub after: Ride,
     /// How far the heartline was allowed to move, m.
     pub within: f64,
     /// `None` if no better track was found, so that `after` is the original.
-    pub largest_move: Option<Move>,
+    pub largest_move: Option<HeartlineDisplacement>,
     /// `None` if the result finishes and passes.
-    pub obstacle: Option<Obstacle>,
+    pub obstacle: Option<OptimiseObstacle>,
     pub rides: usize,
     pub was_cancelled: bool,
 }
 
-impl Optimised {
+impl OptimiseResult {
     /// The best track that was found.
     pub fn track(&self) -> &Track {
         &self.after.cursor.track
@@ -37,7 +37,7 @@ impl Optimised {
 
 /// The move of one place on the heartline.
 #[derive(Clone, Copy, Debug)]
-pub struct Move {
+pub struct HeartlineDisplacement {
     /// Metres along the original.
     pub s: f64,
     pub by: Vec3,
@@ -47,7 +47,7 @@ pub struct Move {
 
 /// What keeps a result from finishing within the limits.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Obstacle {
+pub enum OptimiseObstacle {
     /// Even after the moves that help most, the car lacks the energy for this many metres of height.
     Height(f64),
     /// The ride ends early for another reason, which its ending gives.

@@ -7,10 +7,10 @@ use crate::track::Track;
 use crate::trials::{TrialRunner, TrialPool};
 
 /// Progress callback, called on the search's own thread. Returns false to cancel.
-pub type Observer<'a> = &'a mut dyn FnMut(Update) -> bool;
+pub type OptimiseCallback<'a> = &'a mut dyn FnMut(OptimiseUpdate) -> bool;
 
 #[derive(Clone, Copy)]
-pub enum Update<'a> {
+pub enum OptimiseUpdate<'a> {
     /// An estimate of the fraction done, which never falls.
     Progress(f64),
     /// A track that is better than any before it.
@@ -21,28 +21,28 @@ pub enum Update<'a> {
 #[derive(Debug)]
 pub struct Cancelled;
 
-pub struct Runner<'a> {
+pub struct RideRunner<'a> {
     track: &'a Track,
-    observer: Observer<'a>,
+    observer: OptimiseCallback<'a>,
     /// The range of overall progress that the current step has yet to cover.
-    pub span: Range<f64>,
+    pub progress_range: Range<f64>,
     pub rides: usize,
     pub is_cancelled: bool,
 }
 
-impl<'a> Runner<'a> {
-    pub fn new<'o: 'a>(track: &'a Track, observer: Observer<'o>) -> Self {
-        Self { track, observer, span: 0.0..0.0, rides: 0, is_cancelled: false }
+impl<'a> RideRunner<'a> {
+    pub fn new<'o: 'a>(track: &'a Track, observer: OptimiseCallback<'o>) -> Self {
+        Self { track, observer, progress_range: 0.0..0.0, rides: 0, is_cancelled: false }
     }
 
-    pub fn tell(&mut self, update: Update) -> Result<(), Cancelled> {
+    pub fn notify_observer(&mut self, update: OptimiseUpdate) -> Result<(), Cancelled> {
         self.is_cancelled = self.is_cancelled || !(self.observer)(update);
         if self.is_cancelled { Err(Cancelled) } else { Ok(()) }
     }
 
     /// Lets the observer cancel work that takes no rides.
-    pub fn poll(&mut self) -> Result<(), Cancelled> {
-        self.tell(Update::Progress(self.span.start))
+    pub fn check_cancelled(&mut self) -> Result<(), Cancelled> {
+        self.notify_observer(OptimiseUpdate::Progress(self.progress_range.start))
     }
 
     /// Runs jobs of one ride each on every core. They use up the rest of `progress_range`.
@@ -51,13 +51,13 @@ impl<'a> Runner<'a> {
         jobs: &[Job],
         run: impl Fn(&Job, &TrialRunner) -> Option<Done> + Sync,
     ) -> Result<Vec<Done>, Cancelled> {
-        self.poll()?;
+        self.check_cancelled()?;
         let track = self.track;
-        let Range { start, end } = self.span;
+        let Range { start, end } = self.progress_range;
         let mut progress =
-            |done: f64| self.tell(Update::Progress(start + done * (end - start))).is_ok();
+            |done: f64| self.notify_observer(OptimiseUpdate::Progress(start + done * (end - start))).is_ok();
         let results = TrialPool::new(track, &mut progress).run_jobs_in_parallel(jobs, run).ok_or(Cancelled)?;
-        self.span.start = end;
+        self.progress_range.start = end;
         self.rides += jobs.len();
         Ok(results)
     }
@@ -70,7 +70,7 @@ impl<'a> Runner<'a> {
     }
 
     /// A ride on `track`, with its own settings, at its end.
-    pub fn finish(&mut self, track: Track) -> Result<Ride, Cancelled> {
+    pub fn ride_to_end(&mut self, track: Track) -> Result<Ride, Cancelled> {
         self.run(|rider| rider.ride_to_end(track.clone()))
     }
 }

@@ -11,20 +11,20 @@ const MIN_SPANS: f64 = 50.0;
 const FULL_SIZE: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Scale {
+pub struct TrackScale {
     length: f64,
     /// Metres between the knots of the field that moves dense points.
     pub knot_spacing: f64,
 }
 
-impl Scale {
-    pub fn of(track: &Track) -> Self {
+impl TrackScale {
+    pub fn from_track(track: &Track) -> Self {
         let length = track.length();
         Self { length, knot_spacing: KNOT_SPACING.min(length / MIN_SPANS) }
     }
 
     /// A hundredth of the length, up to 2 m.
-    pub fn default_within(self) -> f64 {
+    pub fn default_max_move(self) -> f64 {
         round_to_significant((0.01 * self.length).min(2.0), 1)
     }
 
@@ -34,18 +34,18 @@ impl Scale {
     }
 
     /// Scales a distance on a full-size ride to this track.
-    pub fn length(self, metres: f64) -> f64 {
+    pub fn scaled_length(self, metres: f64) -> f64 {
         metres * (self.length / FULL_SIZE).min(1.0)
     }
 
     /// Scales a speed on a full-size ride to this track. Under the same gravity, speed is
     /// proportional to the square root of size.
-    pub fn speed(self, speed: f64) -> f64 {
-        speed * self.length(1.0).sqrt()
+    pub fn scaled_speed(self, speed: f64) -> f64 {
+        speed * self.scaled_length(1.0).sqrt()
     }
 
     /// Scales a time on a full-size ride to this track.
-    pub fn time(self, seconds: f64) -> f64 {
-        seconds * self.length(1.0).sqrt()
+    pub fn scaled_time(self, seconds: f64) -> f64 {
+        seconds * self.scaled_length(1.0).sqrt()
     }
 }

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use nalgebra::DVector;
 
-use super::diagnose::diagnose;
-use super::judged::Judged;
-use super::measure::Measurement;
-use super::model::Model;
-use super::objective::{Aim, COMFORTABLE, Objective};
-use super::runner::{Cancelled, Runner, Update};
+use super::diagnose::diagnose_obstacle;
+use super::judged::EvaluatedRide;
+use super::measure::RideMeasurement;
+use super::model::SearchModel;
+use super::objective::{SearchGoal, TARGET_LIMIT_FRACTION, Objective};
+use super::runner::{Cancelled, RideRunner, OptimiseUpdate};
 use super::step::bounded_step;
-use super::{Move, Obstacle};
+use super::{HeartlineDisplacement, OptimiseObstacle};
 use crate::solver::ONE_G;
 use crate::tick::End;
 
@@ -38,19 +38,19 @@ const BISECTIONS: usize = 6;
 
 /// The result of a search. The default means that nothing was found.
 #[derive(Default)]
-pub struct Found {
-    pub best: Option<Judged>,
-    pub largest_move: Option<Move>,
+pub struct OptimiserSearchResult {
+    pub best: Option<EvaluatedRide>,
+    pub largest_move: Option<HeartlineDisplacement>,
     /// Why the best ride does not finish or pass, if that could be narrowed down.
-    pub obstacle: Option<Obstacle>,
+    pub obstacle: Option<OptimiseObstacle>,
 }
 
-pub struct Search<'a, 'r> {
-    model: Model,
-    original: &'a Judged,
-    runner: &'a mut Runner<'r>,
+pub struct OptimiserSearch<'a, 'r> {
+    model: SearchModel,
+    original: &'a EvaluatedRide,
+    runner: &'a mut RideRunner<'r>,
     /// The best ride that is better than the original.
-    best: Option<Judged>,
+    best: Option<EvaluatedRide>,
     /// The variables after the latest step.
     latest: DVector<f64>,
     /// The steps taken so far.
@@ -60,84 +60,84 @@ pub struct Search<'a, 'r> {
 /// The current iterate, whose full ride may be worse than the best so far.
 struct Iterate {
     x: DVector<f64>,
-    ride: Measurement,
+    ride: RideMeasurement,
     damping: f64,
 }
 
-impl<'a, 'r> Search<'a, 'r> {
+impl<'a, 'r> OptimiserSearch<'a, 'r> {
     pub fn run(
-        model: Model,
-        original: &'a Judged,
+        model: SearchModel,
+        original: &'a EvaluatedRide,
         until_pass: bool,
-        runner: &'a mut Runner<'r>,
-    ) -> Found {
-        let latest = model.origin();
+        runner: &'a mut RideRunner<'r>,
+    ) -> OptimiserSearchResult {
+        let latest = model.initial_variables();
         let mut search = Self { model, original, runner, best: None, latest, steps: 0 };
         // Being cancelled loses nothing but the diagnosis, as the best so far is kept.
-        let is_complete = search.try_aims(until_pass).is_ok();
-        let Search { mut model, runner, best, latest, .. } = search;
+        let is_complete = search.try_goals(until_pass).is_ok();
+        let OptimiserSearch { mut model, runner, best, latest, .. } = search;
         let largest_move = best.as_ref().and_then(|best| model.largest_move(&best.summary.track));
         let obstacle = match is_complete {
-            true => diagnose(&mut model, best.as_ref(), original, &latest, runner).unwrap_or(None),
+            true => diagnose_obstacle(&mut model, best.as_ref(), original, &latest, runner).unwrap_or(None),
             false => None,
         };
-        Found { best, largest_move, obstacle }
+        OptimiserSearchResult { best, largest_move, obstacle }
     }
 
-    fn best(&self) -> &Judged {
+    fn best_ride(&self) -> &EvaluatedRide {
         self.best.as_ref().unwrap_or(self.original)
     }
 
     /// Searches for a pass. If requiring a margin gives no better ride, searches for a lower cost
     /// alone.
-    fn try_aims(&mut self, until_pass: bool) -> Result<(), Cancelled> {
-        if self.latest.is_empty() || (until_pass && self.original.passes()) {
+    fn try_goals(&mut self, until_pass: bool) -> Result<(), Cancelled> {
+        if self.latest.is_empty() || (until_pass && self.original.passes_limits()) {
             return Ok(());
         }
-        self.descend(if until_pass { Aim::JustPass } else { Aim::PassWithMargin })?;
-        let is_near_limits = self.original.limit_share() > COMFORTABLE;
+        self.descend(if until_pass { SearchGoal::JustPass } else { SearchGoal::PassWithMargin })?;
+        let is_near_limits = self.original.peak_limit_fraction() > TARGET_LIMIT_FRACTION;
         if !until_pass && self.best.is_none() && self.original.finishes() && is_near_limits {
-            self.descend(Aim::KeepMargin)?;
+            self.descend(SearchGoal::KeepMargin)?;
         }
         Ok(())
     }
 
     /// Steps from the original until they converge, or there is no time for more.
-    fn descend(&mut self, aim: Aim) -> Result<(), Cancelled> {
-        let x = self.model.origin();
-        let Some(ride) = self.model.measure(&x, self.runner)? else { return Ok(()) };
+    fn descend(&mut self, aim: SearchGoal) -> Result<(), Cancelled> {
+        let x = self.model.initial_variables();
+        let Some(ride) = self.model.measure_at(&x, self.runner)? else { return Ok(()) };
         let mut objective = Objective::new(aim, &ride, self.original, self.model.scale);
-        let damping = FIRST_DAMPING / self.model.scale.length(1.0).powi(2);
+        let damping = FIRST_DAMPING / self.model.scale.scaled_length(1.0).powi(2);
         let mut iterate = Iterate { x, ride, damping };
         let mut last_improved = self.steps;
 
-        while self.steps < self.model.steps {
-            let gain = self.step(&mut iterate, &objective)?;
+        while self.steps < self.model.max_steps {
+            let gain = self.take_step(&mut iterate, &objective)?;
             let mut has_converged = gain < CONVERGENCE_TOLERANCE;
             if gain > 0.0
-                && let Some(judged) = self.ride(&iterate.x)?
+                && let Some(judged) = self.evaluate_full_ride(&iterate.x)?
             {
-                has_converged &= !objective.learn_limits(&judged.summary, &iterate.ride.edges);
-                if judged.improves_on(self.best(), self.original) {
-                    if !self.best().finishes() {
+                has_converged &= !objective.tighten_limits_from_ride(&judged.summary, &iterate.ride.edges);
+                if judged.improves_on(self.best_ride(), self.original) {
+                    if !self.best_ride().finishes() {
                         // The car gets through, so the rest of the room goes to lowering the cost.
-                        objective.allow_lift(iterate.ride.lifted);
+                        objective.set_allowed_lift_height(iterate.ride.lift_height);
                         has_converged = false;
                     }
                     last_improved = self.steps;
-                    self.keep(judged)?;
+                    self.record_best(judged)?;
                 }
             }
 
-            if aim == Aim::JustPass && self.best().passes() {
-                return self.pull_back(&iterate.x);
-            } else if aim == Aim::KeepMargin || self.best().passes() {
+            if aim == SearchGoal::JustPass && self.best_ride().passes_limits() {
+                return self.bisect_smallest_passing_move(&iterate.x);
+            } else if aim == SearchGoal::KeepMargin || self.best_ride().passes_limits() {
                 if has_converged || self.steps >= last_improved + MAX_STEPS_WITHOUT_GAIN {
                     break;
                 }
             } else if has_converged {
                 iterate.damping = damping;
-                if !self.make_stricter(&mut iterate, &mut objective)? {
+                if !self.increase_penalties(&mut iterate, &mut objective)? {
                     break;
                 }
             }
@@ -146,21 +146,21 @@ impl<'a, 'r> Search<'a, 'r> {
     }
 
     /// Increases the penalties on the limits and the lifts. Returns false if that cannot help.
-    fn make_stricter(
+    fn increase_penalties(
         &mut self,
         iterate: &mut Iterate,
         objective: &mut Objective,
     ) -> Result<bool, Cancelled> {
         // Work beyond the lifts' own reserve of speed means that the hill is out of reach.
-        let is_out_of_reach = iterate.ride.lifted > self.model.crawl.powi(2) / ONE_G;
-        let stalls = !self.best().finishes();
-        if objective.strictness >= MAX_PENALTY_WEIGHT || (stalls && is_out_of_reach) {
+        let is_out_of_reach = iterate.ride.lift_height > self.model.lift_speed.powi(2) / ONE_G;
+        let stalls = !self.best_ride().finishes();
+        if objective.penalty_weight >= MAX_PENALTY_WEIGHT || (stalls && is_out_of_reach) {
             return Ok(false);
         }
-        objective.strictness *= PENALTY_GROWTH;
+        objective.penalty_weight *= PENALTY_GROWTH;
         if stalls {
-            let crawl = LIFT_SPEED_GROWTH * self.model.crawl;
-            let Some(ride) = self.model.measure_with_crawl(&iterate.x, crawl, self.runner)? else {
+            let crawl = LIFT_SPEED_GROWTH * self.model.lift_speed;
+            let Some(ride) = self.model.measure_with_lift_speed(&iterate.x, crawl, self.runner)? else {
                 return Ok(false);
             };
             iterate.ride = ride;
@@ -169,9 +169,9 @@ impl<'a, 'r> Search<'a, 'r> {
     }
 
     /// Takes one step if any lowers the sum of squares, and returns the share by which it does.
-    fn step(&mut self, iterate: &mut Iterate, objective: &Objective) -> Result<f64, Cancelled> {
+    fn take_step(&mut self, iterate: &mut Iterate, objective: &Objective) -> Result<f64, Cancelled> {
         self.steps += 1;
-        self.runner.span.end += PROGRESS_PER_STEP * (1.0 - self.runner.span.end);
+        self.runner.progress_range.end += PROGRESS_PER_STEP * (1.0 - self.runner.progress_range.end);
         let residuals = objective.residuals(&iterate.ride);
         let Some(linear) = self.model.linearise(&iterate.x, objective, &residuals, self.runner)?
         else {
@@ -181,7 +181,7 @@ impl<'a, 'r> Search<'a, 'r> {
             let found =
                 bounded_step(&self.model, &linear, &iterate.x, iterate.damping, self.runner)?;
             if let Some(x) = found
-                && let Some(ride) = self.model.measure(&x, self.runner)?
+                && let Some(ride) = self.model.measure_at(&x, self.runner)?
             {
                 let gain =
                     1.0 - objective.residuals(&ride).norm_squared() / residuals.norm_squared();
@@ -197,9 +197,9 @@ impl<'a, 'r> Search<'a, 'r> {
     }
 
     /// A real ride at `x`, unless the track there is out of bounds or is seen not to finish.
-    fn ride(&mut self, x: &DVector<f64>) -> Result<Option<Judged>, Cancelled> {
-        let Some(track) = self.model.track(x) else { return Ok(None) };
-        if !self.best().finishes() {
+    fn evaluate_full_ride(&mut self, x: &DVector<f64>) -> Result<Option<EvaluatedRide>, Cancelled> {
+        let Some(track) = self.model.track_within_bounds(x) else { return Ok(None) };
+        if !self.best_ride().finishes() {
             // This car may stall too, and simulating it rolling to and fro can take many times
             // longer.
             let end = self.runner.run(|rider| rider.ride_with_observer(Arc::new(track.clone()), |_| {}))?;
@@ -207,24 +207,24 @@ impl<'a, 'r> Search<'a, 'r> {
                 return Ok(None);
             }
         }
-        Ok(Some(Judged::of(self.runner.finish(track)?)))
+        Ok(Some(EvaluatedRide::from_ride(self.runner.ride_to_end(track)?)))
     }
 
-    fn keep(&mut self, judged: Judged) -> Result<(), Cancelled> {
+    fn record_best(&mut self, judged: EvaluatedRide) -> Result<(), Cancelled> {
         let best = self.best.insert(judged);
-        self.runner.tell(Update::Improved(&best.summary.track))
+        self.runner.notify_observer(OptimiseUpdate::Improved(&best.summary.track))
     }
 
     /// Keeps the smallest fraction of the move `x` that still passes, found by bisection.
-    fn pull_back(&mut self, x: &DVector<f64>) -> Result<(), Cancelled> {
+    fn bisect_smallest_passing_move(&mut self, x: &DVector<f64>) -> Result<(), Cancelled> {
         let mut fails = 0.0;
         let mut passes = 1.0;
         for _ in 0..BISECTIONS {
             let share = 0.5 * (fails + passes);
-            match self.ride(&(x * share))? {
-                Some(ride) if ride.passes() && ride.improves_on(self.original, self.original) => {
+            match self.evaluate_full_ride(&(x * share))? {
+                Some(ride) if ride.passes_limits() && ride.improves_on(self.original, self.original) => {
                     passes = share;
-                    self.keep(ride)?;
+                    self.record_best(ride)?;
                 }
                 _ => fails = share,
             }

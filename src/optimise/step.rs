@@ -7,10 +7,10 @@
 
 use nalgebra::{DMatrix, DVector, Matrix3};
 
-use super::bounds::Bounds;
-use super::linearise::Linearised;
-use super::model::Model;
-use super::runner::{Cancelled, Runner};
+use super::bounds::ShapeConstraints;
+use super::linearise::Linearisation;
+use super::model::SearchModel;
+use super::runner::{Cancelled, RideRunner};
 use crate::curve::{Vec3, find_root};
 
 /// The step is solved again at most this many times about the probes of the curve that it gives.
@@ -21,7 +21,7 @@ const MAX_PENALTY_ROUNDS: usize = 10;
 const NEWTON_STEPS: usize = 12;
 
 /// A probe that is beyond a bound, or two that are too close.
-struct Violation {
+struct ConstraintViolation {
     probe: usize,
     /// The other sample of a clearance pair, which deepens the violation by moving against
     /// `normal`.
@@ -34,74 +34,74 @@ struct Violation {
 }
 
 /// A clearance constraint, linearised as a plane that must stay between its two samples.
-struct Separation {
+struct SeparatingPlane {
     samples: [usize; 2],
     /// The unit vector from the first sample to the second, before the step.
     direction: Vec3,
-    least: f64,
+    min_distance: f64,
 }
 
-struct Subproblem<'a> {
-    linear: &'a Linearised,
-    bounds: &'a Bounds,
+struct StepSubproblem<'a> {
+    linear: &'a Linearisation,
+    bounds: &'a ShapeConstraints,
     /// `JᵀJ + λ`.
     damped: DMatrix<f64>,
     /// The probes at `d` = 0, on the line that is exact at the last step tried.
     probes: Vec<Vec3>,
     floors: Vec<f64>,
-    separations: Vec<Separation>,
+    separations: Vec<SeparatingPlane>,
 }
 
 /// The variables after a step from `x` with this `damping`, if one is found within the bounds.
 pub fn bounded_step(
-    model: &Model,
-    linear: &Linearised,
+    model: &SearchModel,
+    linear: &Linearisation,
     x: &DVector<f64>,
     damping: f64,
-    runner: &mut Runner,
+    runner: &mut RideRunner,
 ) -> Result<Option<DVector<f64>>, Cancelled> {
-    let mut problem = Subproblem::new(linear, &model.bounds, damping);
+    let mut problem = StepSubproblem::new(linear, &model.bounds, damping);
     let mut step = DVector::zeros(x.len());
     let mut stiffness = damping;
     for _ in 0..MAX_CORRECTIONS {
         let is_feasible = problem.solve(&mut step, &mut stiffness, runner)?;
         let next = x + &step;
-        let Some(probes) = model.probes(&next) else { break };
-        if model.bounds.allows(&probes) {
+        let Some(probes) = model.probe_positions(&next) else { break };
+        if model.bounds.are_satisfied_by(&probes) {
             return Ok(Some(next));
         } else if !is_feasible {
             break;
         }
-        problem.correct(&step, &probes);
+        problem.correct_linearisation(&step, &probes);
         // The bounds that hold the step may change, which a softer penalty finds sooner.
         stiffness /= PENALTY_GROWTH.powi(2);
     }
     Ok(None)
 }
 
-impl<'a> Subproblem<'a> {
-    fn new(linear: &'a Linearised, bounds: &'a Bounds, damping: f64) -> Self {
+impl<'a> StepSubproblem<'a> {
+    fn new(linear: &'a Linearisation, bounds: &'a ShapeConstraints, damping: f64) -> Self {
         let probes = linear.probes.clone();
-        let separations = bounds.near_passes(&probes).into_iter().filter_map(|pass| {
+        let separations = bounds.nearby_clearance_pairs(&probes).into_iter().filter_map(|pass| {
             let direction =
                 (probes[pass.samples[1]] - probes[pass.samples[0]]).try_normalize(0.0)?;
-            Some(Separation { samples: pass.samples, direction, least: pass.least })
+            Some(SeparatingPlane { samples: pass.samples, direction, min_distance: pass.min_distance })
         });
         let separations = separations.collect();
         let size = linear.gradient.len();
         let damped = &linear.hessian + DMatrix::from_diagonal_element(size, size, damping);
-        Self { linear, bounds, damped, floors: bounds.floors(&probes), probes, separations }
+        Self { linear, bounds, damped, floors: bounds.min_heights(&probes), probes, separations }
     }
 
     /// Makes the linear probes agree with the `actual` ones after `step`.
-    fn correct(&mut self, step: &DVector<f64>, actual: &[Vec3]) {
-        self.probes = actual.iter().zip(self.moves(step)).map(|(probe, by)| probe - by).collect();
-        for (floor, needed) in self.floors.iter_mut().zip(self.bounds.floors(actual)) {
+    fn correct_linearisation(&mut self, step: &DVector<f64>, actual: &[Vec3]) {
+        self.probes = actual.iter().zip(self.probe_displacements(step)).map(|(probe, by)| probe - by).collect();
+        for (floor, needed) in self.floors.iter_mut().zip(self.bounds.min_heights(actual)) {
             *floor = floor.max(needed);
         }
     }
 
-    fn moves(&self, step: &DVector<f64>) -> Vec<Vec3> {
+    fn probe_displacements(&self, step: &DVector<f64>) -> Vec<Vec3> {
         let step = step.as_slice();
         let moved = |slopes: &Vec<(usize, Vec3)>| {
             slopes.iter().map(|(variable, slope)| slope * step[*variable]).sum()
@@ -110,23 +110,23 @@ impl<'a> Subproblem<'a> {
     }
 
     fn probes_after(&self, step: &DVector<f64>) -> Vec<Vec3> {
-        self.probes.iter().zip(self.moves(step)).map(|(probe, by)| probe + by).collect()
+        self.probes.iter().zip(self.probe_displacements(step)).map(|(probe, by)| probe + by).collect()
     }
 
-    fn deepest(&self, step: &DVector<f64>) -> f64 {
+    fn max_violation_depth(&self, step: &DVector<f64>) -> f64 {
         let violations = self.violations(&self.probes_after(step));
         violations.iter().map(|violation| violation.depth).fold(0.0, f64::max)
     }
 
-    fn violations(&self, probes: &[Vec3]) -> Vec<Violation> {
+    fn violations(&self, probes: &[Vec3]) -> Vec<ConstraintViolation> {
         let mut found = Vec::new();
         for (probe, (position, origin)) in probes.iter().zip(&self.bounds.origins).enumerate() {
             let moved = position - origin;
             let distance = moved.norm();
-            let depth = distance - self.bounds.aimed_radius(probe);
+            let depth = distance - self.bounds.target_radius(probe);
             if depth > 0.0 {
                 let normal = moved / distance;
-                found.push(Violation {
+                found.push(ConstraintViolation {
                     probe,
                     other: None,
                     normal,
@@ -138,7 +138,7 @@ impl<'a> Subproblem<'a> {
         for (probe, (position, floor)) in probes.iter().zip(&self.floors).enumerate() {
             let depth = floor - position.y;
             if depth > 0.0 {
-                found.push(Violation {
+                found.push(ConstraintViolation {
                     probe,
                     other: None,
                     normal: -Vec3::y(),
@@ -147,10 +147,10 @@ impl<'a> Subproblem<'a> {
                 });
             }
         }
-        for &Separation { samples: [probe, other], direction, least } in &self.separations {
+        for &SeparatingPlane { samples: [probe, other], direction, min_distance: least } in &self.separations {
             let depth = least - direction.dot(&(probes[other] - probes[probe]));
             if depth > 0.0 {
-                found.push(Violation {
+                found.push(ConstraintViolation {
                     probe,
                     other: Some(other),
                     normal: direction,
@@ -168,14 +168,14 @@ impl<'a> Subproblem<'a> {
         &self,
         step: &mut DVector<f64>,
         stiffness: &mut f64,
-        runner: &mut Runner,
+        runner: &mut RideRunner,
     ) -> Result<bool, Cancelled> {
         let mut previous = f64::INFINITY;
         for _ in 0..MAX_PENALTY_ROUNDS {
             *stiffness *= PENALTY_GROWTH;
             self.minimise(step, *stiffness, runner)?;
-            let deepest = self.deepest(step);
-            if deepest < 0.5 * self.bounds.slack() {
+            let deepest = self.max_violation_depth(step);
+            if deepest < 0.5 * self.bounds.constraint_tolerance() {
                 return Ok(true);
             } else if deepest > 0.9 * previous
                 && *stiffness > PENALTY_GROWTH * self.damped.diagonal().max()
@@ -192,10 +192,10 @@ impl<'a> Subproblem<'a> {
         &self,
         step: &mut DVector<f64>,
         stiffness: f64,
-        runner: &mut Runner,
+        runner: &mut RideRunner,
     ) -> Result<(), Cancelled> {
         for _ in 0..NEWTON_STEPS {
-            runner.poll()?;
+            runner.check_cancelled()?;
             let probes = self.probes_after(step);
             let free_gradient = &self.damped * &*step + &self.linear.gradient;
             let mut gradient = free_gradient.clone();
@@ -206,7 +206,7 @@ impl<'a> Subproblem<'a> {
             let Some(factors) = hessian.cholesky() else { break };
             let direction = -factors.solve(&gradient);
 
-            let moves = self.moves(&direction);
+            let moves = self.probe_displacements(&direction);
             let free_slope = free_gradient.dot(&direction);
             let free_curvature = (&self.damped * &direction).dot(&direction);
             let slope = |part: f64| {
@@ -235,7 +235,7 @@ impl<'a> Subproblem<'a> {
     fn penalty_slope(&self, probes: &[Vec3], moves: &[Vec3], part: f64) -> f64 {
         let moved: Vec<Vec3> =
             probes.iter().zip(moves).map(|(probe, by)| probe + by * part).collect();
-        let slope = |violation: &Violation| {
+        let slope = |violation: &ConstraintViolation| {
             let others = violation.other.map_or(Vec3::zeros(), |other| moves[other]);
             violation.depth * violation.normal.dot(&(moves[violation.probe] - others))
         };
@@ -245,12 +245,12 @@ impl<'a> Subproblem<'a> {
     /// Adds the derivatives of `½·μ·depth²`. Cholesky reads only the lower triangle of the `hessian`.
     fn add_penalty(
         &self,
-        violation: &Violation,
+        violation: &ConstraintViolation,
         stiffness: f64,
         gradient: &mut DVector<f64>,
         hessian: &mut DMatrix<f64>,
     ) {
-        let Violation { probe, other, normal, depth, curvature } = *violation;
+        let ConstraintViolation { probe, other, normal, depth, curvature } = *violation;
         let sensitivities = &self.linear.sensitivities;
         let others = other.iter().flat_map(|&other| &sensitivities[other]);
         let opposed = others.map(|(variable, slope)| (*variable, -slope));

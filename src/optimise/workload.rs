@@ -3,7 +3,7 @@
 //! The estimate counts work, and assumes two cores. It never looks at a clock or at the machine,
 //! so a track gets the same number of steps, and the same result, everywhere.
 
-use super::objective::PER_CELL;
+use super::objective::RESIDUALS_PER_CELL;
 
 pub const MAX_SECONDS: f64 = 600.0;
 pub const MAX_BYTES: f64 = 1e9;
@@ -42,31 +42,31 @@ impl Workload {
             + self.points * POINT_SECONDS
             + self.samples * SAMPLE_SECONDS;
         let products = self.variables.powi(2)
-            * (0.5 * self.residuals() + FACTORISATIONS * self.variables / 6.0);
+            * (0.5 * self.residual_count() + FACTORISATIONS * self.variables / 6.0);
         self.variables * ride / CORES + self.real_ticks * TICK_SECONDS + products * PRODUCT_SECONDS
     }
 
-    fn residuals(&self) -> f64 {
-        self.cells * PER_CELL as f64
+    fn residual_count(&self) -> f64 {
+        self.cells * RESIDUALS_PER_CELL as f64
     }
 
     /// Seconds for the fewest steps that make a search worth starting.
-    pub fn seconds(&self) -> f64 {
+    pub fn estimated_min_seconds(&self) -> f64 {
         MIN_STEPS as f64 * self.step_seconds()
     }
 
     /// The bytes needed for the Jacobian, three square matrices, and the curves.
-    pub fn bytes(&self) -> f64 {
-        8.0 * self.variables * (self.residuals() + 3.0 * self.variables)
+    pub fn estimated_bytes(&self) -> f64 {
+        8.0 * self.variables * (self.residual_count() + 3.0 * self.variables)
             + self.points.max(self.samples) * POINT_BYTES
     }
 
     pub fn is_too_large(&self) -> bool {
-        self.seconds() > MAX_SECONDS || self.bytes() > MAX_BYTES
+        self.estimated_min_seconds() > MAX_SECONDS || self.estimated_bytes() > MAX_BYTES
     }
 
     /// The most steps that there is time for.
-    pub fn steps(&self) -> usize {
+    pub fn max_steps(&self) -> usize {
         ((MAX_SECONDS / self.step_seconds()) as usize).min(MAX_STEPS)
     }
 }

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::verdict::margin;
-use crate::optimise::{MAX_BYTES, MAX_SECONDS, Move, Obstacle, OptimiseError, Optimised};
+use crate::optimise::{MAX_BYTES, MAX_SECONDS, HeartlineDisplacement, OptimiseObstacle, OptimiseError, OptimiseResult};
 use crate::ride::Summary;
 use crate::text::{DisplayUnits, format_compact, format_count, round_to_significant, format_signed, format_significant};
 use crate::tick::End;
 
-impl Optimised {
+impl OptimiseResult {
     /// A label for each figure, with its value before and after.
     pub fn comparison(&self) -> Vec<(&'static str, [String; 2])> {
         let before = figures(&self.before.summary());
@@ -62,29 +62,29 @@ impl Optimised {
         let wider =
             if self.was_cancelled { "let the search run on" } else { "give a larger --within" };
         Some(match self.obstacle? {
-            Obstacle::Height(metres) => format!(
+            OptimiseObstacle::Height(metres) => format!(
                 "even with the track moved by {}, the car lacks the energy for about {} of height; {wider}, more --speed, or a lift with --zone",
                 units.format_length(self.within),
                 units.format_length(round_to_significant(metres, 2))
             ),
-            Obstacle::Ending => {
+            OptimiseObstacle::Ending => {
                 format!("{}; `heartline run` says what to try", after.named_ending())
             }
-            Obstacle::KeptTrack => format!(
+            OptimiseObstacle::KeptTrack => format!(
                 "{verdict}. That track is in a zone, a station or a --keep, so it cannot move; change the zone, or keep less"
             ),
-            Obstacle::Bank => {
+            OptimiseObstacle::Bank => {
                 format!(
                     "{verdict}. The track's own bank breaks the limits: with --bank auto it passes"
                 )
             }
-            Obstacle::Limits => format!("{verdict}. To go further, {wider}, or slow the car"),
-            Obstacle::NoVerdict => verdict,
+            OptimiseObstacle::Limits => format!("{verdict}. To go further, {wider}, or slow the car"),
+            OptimiseObstacle::NoVerdict => verdict,
         })
     }
 }
 
-impl Move {
+impl HeartlineDisplacement {
     fn in_words(&self, units: DisplayUnits) -> String {
         let distance = self.by.norm();
         let way = match self.by.y / distance {
@@ -145,16 +145,16 @@ impl fmt::Display for OptimiseError {
                 format_compact(kept.start, 6)
             ),
             Self::TooLarge(workload) => {
-                let need = if workload.bytes() > MAX_BYTES {
+                let need = if workload.estimated_bytes() > MAX_BYTES {
                     format!(
                         "{} GB, and the limit is {}",
-                        format_compact(workload.bytes() / 1e9, 2),
+                        format_compact(workload.estimated_bytes() / 1e9, 2),
                         MAX_BYTES / 1e9
                     )
                 } else {
                     format!(
                         "{:.0} minutes on two cores, and the limit is {}",
-                        (workload.seconds() / 60.0).ceil(),
+                        (workload.estimated_min_seconds() / 60.0).ceil(),
                         MAX_SECONDS / 60.0
                     )
                 };

@@ -6,13 +6,13 @@ use std::sync::mpsc::{Receiver, channel};
 use super::loader::Load;
 use super::work::SLICE;
 use super::{App, Job, Reason};
-use crate::optimise::{OptimiseError, Optimised, Options, Update, optimise};
+use crate::optimise::{OptimiseError, OptimiseResult, OptimiseOptions, OptimiseUpdate, optimise};
 use crate::ride::{OptimisedTrack, RunSpec};
 use crate::track::Track;
 
 /// A search that is under way.
 pub struct Optimiser {
-    job: Job<Result<Optimised, OptimiseError>>,
+    job: Job<Result<OptimiseResult, OptimiseError>>,
     improvements: Receiver<Track>,
     /// How far the track may move, m, if the user said.
     within: Option<f64>,
@@ -38,10 +38,10 @@ impl App {
         let (sender, improvements) = channel();
         let job = Job::start(move |progress| {
             let mut done = 0.0;
-            optimise(&original, &Options { within, ..Options::default() }, &mut |update| {
+            optimise(&original, &OptimiseOptions { within, ..OptimiseOptions::default() }, &mut |update| {
                 match update {
-                    Update::Progress(share) => done = share,
-                    Update::Improved(track) => drop(sender.send(track.clone())),
+                    OptimiseUpdate::Progress(share) => done = share,
+                    OptimiseUpdate::Improved(track) => drop(sender.send(track.clone())),
                 }
                 progress.report(done)
             })
@@ -88,7 +88,7 @@ impl App {
 }
 
 /// The result in a line, and what still holds the ride back, if anything does.
-fn describe_result(result: &Optimised) -> String {
+fn describe_result(result: &OptimiseResult) -> String {
     let obstacle = result.obstacle_in_words().map(|obstacle| format!("; {obstacle}"));
     result.in_one_line() + &obstacle.unwrap_or_default()
 }

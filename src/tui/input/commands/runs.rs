@@ -1,7 +1,7 @@
 //! The commands that change which runs are shown, and so load them again.
 
 use super::files::ordinary;
-use crate::optimise::parse_within;
+use crate::optimise::parse_max_move;
 use crate::ride::{ComparisonSpec, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
@@ -117,6 +117,6 @@ pub fn optimise(app: &mut App, within: &str) -> Result<(), String> {
     } else if app.cursor().trace().is_some() {
         return Err("a trace cannot be reshaped; open a track to optimise".into());
     }
-    let within = (!within.is_empty()).then(|| parse_within(within)).transpose()?;
+    let within = (!within.is_empty()).then(|| parse_max_move(within)).transpose()?;
     app.start_optimising(within)
 }
