@@ -50,7 +50,7 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
 
     let study = runs.first.study.ok_or_eyre("there is no trace to audit")?;
     let mut auditing = Progress::new("auditing", true);
-    let mut audit = Audit::of(study, &mut |share| auditing.show(share));
+    let mut audit = Audit::from_study(study, &mut |share| auditing.show(share));
     drop(auditing);
 
     // An audit shows no g-forces, so the notice about the assumed bank is irrelevant.

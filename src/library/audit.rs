@@ -27,14 +27,14 @@ impl Track {
     /// Each setting that was changed with [`Track::set`] is a claim about that solver, and it is a
     /// finding if the trace contradicts it.
     pub fn audit(&self, trace: impl AsRef<Path>) -> Result<Audit, FileError> {
-        Audit::read(trace.as_ref(), Some(Arc::new(self.clone())))
+        Audit::from_file(trace.as_ref(), Some(Arc::new(self.clone())))
     }
 }
 
 impl Audit {
     /// Audits a trace on its own path, with no track.
     pub fn open(trace: impl AsRef<Path>) -> Result<Self, FileError> {
-        Self::read(trace.as_ref(), None)
+        Self::from_file(trace.as_ref(), None)
     }
 
     /// Audits rows from memory, on their own path. The `columns` have the names that a trace's
@@ -63,21 +63,21 @@ impl Audit {
         columns: &[&str],
         rows: impl IntoIterator<Item: AsRef<[f64]>>,
     ) -> Result<Self, FileError> {
-        Self::of_trace(Trace::from_rows(Path::new("the rows"), columns, rows)?, None)
+        Self::from_trace(Trace::from_rows(Path::new("the rows"), columns, rows)?, None)
     }
 
-    fn read(given: &Path, track: Option<Arc<Track>>) -> Result<Self, FileError> {
-        Self::of_trace(Trace::open(given, &ColumnMap::default(), &mut |_| {})?, track)
+    fn from_file(given: &Path, track: Option<Arc<Track>>) -> Result<Self, FileError> {
+        Self::from_trace(Trace::open(given, &ColumnMap::default(), &mut |_| {})?, track)
     }
 
-    fn of_trace(trace: Trace, track: Option<Arc<Track>>) -> Result<Self, FileError> {
+    fn from_trace(trace: Trace, track: Option<Arc<Track>>) -> Result<Self, FileError> {
         let claims = track.as_ref().map(|track| track.flags.clone()).unwrap_or_default();
         let study = TraceAnalysis::from_trace(Arc::new(trace), track, &claims, &mut |_| {})?;
-        Ok(Self::of(Arc::new(study), &mut |_| {}))
+        Ok(Self::from_study(Arc::new(study), &mut |_| {}))
     }
 
     /// Follows a trace to its end. `progress` is called with the fraction of rows done.
-    pub(crate) fn of(study: Arc<TraceAnalysis>, progress: &mut dyn FnMut(f64)) -> Self {
+    pub(crate) fn from_study(study: Arc<TraceAnalysis>, progress: &mut dyn FnMut(f64)) -> Self {
         let mut ride = Ride::new(RunCursor::from_trace(study.clone()));
         while ride.step_to(ride.cursor.now.index + BATCH).is_ok() {
             progress(ride.cursor.now.index as f64 / study.trace().row_count() as f64);

@@ -23,7 +23,7 @@ impl Track {
         settings: &[(&str, &str)],
     ) -> Result<Self, FileError> {
         let given = track.as_ref();
-        Self::read(given, parsed(settings, given)?)
+        Self::read(given, parse_overrides(settings, given)?)
     }
 
     /// Changes one setting, which has the name that a track file gives it. The value may have a
@@ -35,7 +35,7 @@ impl Track {
     /// If the name is unknown, or the track cannot be ridden with the value, the error says why and
     /// nothing changes.
     pub fn set(&mut self, name: &str, value: impl fmt::Display) -> Result<(), FileError> {
-        let change = parsed(&[(name, &value.to_string())], &self.source.given_name)?;
+        let change = parse_overrides(&[(name, &value.to_string())], &self.source.given_name)?;
         *self = self.with_overrides(&change)?;
         Ok(())
     }
@@ -62,7 +62,7 @@ impl Track {
 }
 
 /// Settings from their names and values. An error names the track that they were `given` for.
-fn parsed(settings: &[(&str, &str)], given: &Path) -> Result<Overrides, FileError> {
+fn parse_overrides(settings: &[(&str, &str)], given: &Path) -> Result<Overrides, FileError> {
     let mut parsed = Overrides::default();
     for (name, value) in settings {
         parsed.assign(name, value).map_err(|why| FileProblem::new(why).in_file(given))?;

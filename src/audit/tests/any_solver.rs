@@ -23,7 +23,7 @@ fn audit_with_settings(text: &str, claims: &[(&str, &str)]) -> Audit {
     let mut flags = Overrides::default();
     claims.iter().for_each(|(name, value)| flags.set(name, value).unwrap());
     let trace = Arc::new(Trace::from_bytes(text.as_bytes()).unwrap());
-    Audit::of(Arc::new(TraceAnalysis::from_trace(trace, None, &flags, &mut |_| {}).unwrap()), &mut |_| {})
+    Audit::from_study(Arc::new(TraceAnalysis::from_trace(trace, None, &flags, &mut |_| {}).unwrap()), &mut |_| {})
 }
 
 fn audit_text(text: &str) -> Audit {
