@@ -20,7 +20,7 @@ use crate::text::format_count;
 use crate::tick::End;
 use crate::trace::{ColumnMap, Trace};
 use crate::track::Named;
-use crate::words::Reader;
+use crate::words::Audience;
 
 /// The exit status after Ctrl-C, as a shell would give it.
 const INTERRUPTED: u8 = 130;
@@ -90,7 +90,7 @@ fn text(Audit { study, summary }: &Audit) -> String {
     let rows = format_count(study.trace().row_count() as usize, "row");
     let mut text =
         format!("{} on {place}: {rows} to {:.3} s\n\n", study.trace().name(), summary.duration());
-    for (label, words) in summary.audit_rows(Reader::AtTerminal) {
+    for (label, words) in summary.audit_rows(Audience::Terminal) {
         text += &hanging(&format!("{label:<10}"), &words);
     }
     let findings: Vec<&Event> = summary.findings().collect();
@@ -105,7 +105,7 @@ fn json(audit: &Audit) -> Value {
         "name": summary.track.name,
         "clean": audit.is_clean(),
         "verdict": audit.verdict().name(),
-        "reasons": Value::from_iter(study.doubts.iter().map(|doubt| doubt.in_words(Reader::AtTerminal))),
+        "reasons": Value::from_iter(study.doubts.iter().map(|doubt| doubt.describe(Audience::Terminal))),
         "rules_out": (audit.verdict() == AuditVerdict::Clean).then(|| {
             json!({ "step_share": study.sensitivity.distance, "force": study.sensitivity.force })
         }),
@@ -118,7 +118,7 @@ fn json(audit: &Audit) -> Value {
             "friction_model": fitted.friction_law.map(|law| law.name()),
             "damping": fitted.damping,
             "drag": fitted.drag,
-            "up": fitted.axes.up(),
+            "up": fitted.axes.up_axis_name(),
             "scale": fitted.axes.scale,
             "speed_scale": fitted.axes.speed_unit,
             "offset": fitted.offset,
@@ -132,7 +132,7 @@ fn json(audit: &Audit) -> Value {
         "drift_explained": ledger.explained,
         "drift_unexplained": ledger.unexplained(),
         "work_friction": ledger.friction,
-        "energy": summary.energy_in_words(),
+        "energy": summary.describe_energy(),
         "notices": Value::from_iter(summary.notices().map(|notice| notice.to_string())),
         "stretches": Value::from_iter(study.force_intervals.iter().map(stretch_json)),
         "largest": Value::from_iter(summary.largest.iter().map(largest_json)),

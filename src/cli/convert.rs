@@ -32,7 +32,7 @@ impl<'a> TrackOutput<'a> {
     pub fn write(mut self, track: &Track) -> Result<()> {
         if self.format == OutputFormat::Csv {
             let rails = RailExport::from_track(track)?;
-            say_notices(&rails.notices(track));
+            say_notices(&rails.export_notices(track));
             self.sink.write(|out| rails.write_csv(out))?;
         } else {
             self.sink.write(|out| track.write_with_all_settings(out))?;

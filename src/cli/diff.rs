@@ -15,7 +15,7 @@ use super::flags::Flags;
 use super::progress::Progress;
 use crate::ride::diff::{PairBy, DiffOperand, RunPair, DiffTolerance};
 use crate::text::escape_control_chars;
-use crate::words::Reader;
+use crate::words::Audience;
 
 /// The number of rows compared between progress updates.
 const BATCH: u32 = 1 << 12;
@@ -84,7 +84,7 @@ fn say_how_read(pair: &RunPair) {
                 }
             }
             // The inspector's commands are of no use here, so the report's wording is used.
-            (DiffOperand::Recording(_), Some(overlay)) => say_notices(&overlay.notices(Reader::OfPage)),
+            (DiffOperand::Recording(_), Some(overlay)) => say_notices(&overlay.notices(Audience::Page)),
             (DiffOperand::Recording(recording), None) => {
                 for notice in &recording.notices {
                     say("notice", &format!("{}: {notice}", recording.display_name()));

@@ -21,7 +21,7 @@ fn flag(setting: &'static Setting) -> Arg {
     };
     let heading = if setting.is_option { "Track options" } else { "Settings" };
     let arg = Arg::new(id(setting))
-        .long(setting.flag())
+        .long(setting.flag_name())
         .help(help)
         .help_heading(heading)
         .overrides_with(id(setting));
@@ -62,7 +62,7 @@ impl FromArgMatches for Flags {
                 let to_clap_error = |message| {
                     clap::Error::raw(
                         clap::error::ErrorKind::ValueValidation,
-                        format!("--{}: {message}", setting.flag()),
+                        format!("--{}: {message}", setting.flag_name()),
                     )
                 };
                 self.0.set(setting.name, text).map_err(to_clap_error)?;

@@ -32,7 +32,7 @@ pub fn gates(args: &Run, summary: &Summary) -> Vec<Gate> {
     let mut gates = Vec::new();
     if args.expect_finish {
         let passes = summary.end == Some(End::FINISHED);
-        gates.push(Gate { name: "expect_finish", passes, message: summary.named_ending() });
+        gates.push(Gate { name: "expect_finish", passes, message: summary.describe_ending_with_name() });
     }
     if let Some(allowed) = args.max_drift {
         let drift = summary.figures.max_drift / summary.track.settings.mass;
@@ -45,7 +45,7 @@ pub fn gates(args: &Run, summary: &Summary) -> Vec<Gate> {
         gates.push(check_energy(summary));
     }
     if args.check_limits {
-        let message = summary.limits.in_words(summary.units());
+        let message = summary.limits.describe(summary.units());
         gates.push(Gate { name: "check_limits", passes: summary.limits.passes(), message });
     }
     gates
@@ -55,7 +55,7 @@ pub fn gates(args: &Run, summary: &Summary) -> Vec<Gate> {
 fn check_energy(summary: &Summary) -> Gate {
     let name = "check_energy";
     if matches!(summary.energy, EnergyVerdict::Leak(_)) {
-        return Gate { name, passes: false, message: summary.energy.in_words(summary.units()) };
+        return Gate { name, passes: false, message: summary.energy.describe(summary.units()) };
     }
     let settings = &summary.track.settings;
     let most = format_compact(summary.figures.max_unexplained / settings.mass, 2);

@@ -30,7 +30,7 @@ pub fn summary(cursor: &RunCursor, summary: &Summary, end: End) -> Value {
     let mut summary = json!({
         "name": track.name,
         "end": end.name(),
-        "message": summary.ending(),
+        "message": summary.describe_ending(),
         "ticks": last.tick,
         "duration": last.t,
         "length": track.curve.length(),
@@ -78,7 +78,7 @@ fn limits_json(limits: &Verdict, units: DisplayUnits) -> Value {
         "pass": limits.passes(),
         "margin": limits.margin(),
         "indicative": true,
-        "message": limits.in_words(units),
+        "message": limits.describe(units),
         "whole_ride": limits.is_of_whole_ride(),
         "depends_on": limits.depends_on(),
     })

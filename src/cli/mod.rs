@@ -31,7 +31,7 @@ use color_eyre::eyre::{Result, WrapErr, eyre};
 use crate::files::OutputFormat;
 use crate::ride::{RunSpec, OpenRuns};
 use crate::track::{SAMPLES, SampleTrack};
-use crate::words::Reader;
+use crate::words::Audience;
 use crate::{report, tui};
 use args::{Action, Cli, RunArgs};
 use console::{Quietly, Sink, print, say, say_notices};
@@ -103,7 +103,7 @@ fn write_report(runs: &OpenRuns, output: &Path) -> Result<()> {
     let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.input_path()).collect();
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);
-    say_notices(&runs.second_notices(Reader::AtTerminal));
+    say_notices(&runs.comparison_notices(Audience::Terminal));
     say_notices(&report::notices(runs, format));
     let mut progress = Progress::new("riding", true);
     let bytes = report::draw(runs, format, &mut |share| {

@@ -76,15 +76,15 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
     } else if !is_track_on_stdout {
         print(&table(&result))?;
     } else {
-        say("notice", &result.in_one_line());
+        say("notice", &result.describe_in_one_line());
     }
-    let obstacle = result.obstacle_in_words();
+    let obstacle = result.describe_obstacle();
     obstacle.iter().for_each(|obstacle| say("held back", obstacle));
     Ok(ExitCode::from(u8::from(obstacle.is_some())))
 }
 
 fn table(result: &OptimiseResult) -> String {
-    let mut rows = result.comparison();
+    let mut rows = result.comparison_rows();
     rows.insert(0, ("", ["before".into(), "after".into()]));
     let widest = rows.iter().map(|(_, [before, _])| before.chars().count()).max().unwrap_or(0);
     let mut text = format!("{}\n\n", result.track().name);
@@ -92,8 +92,8 @@ fn table(result: &OptimiseResult) -> String {
         text += &format!("{label:<LABEL_WIDTH$}{before:<widest$}    {after}\n");
     }
     text += "\n";
-    text += &hanging(&format!("{:<LABEL_WIDTH$}", "moved most"), &result.move_in_words());
-    text + &hanging(&format!("{:<LABEL_WIDTH$}", "search"), &result.search_in_words())
+    text += &hanging(&format!("{:<LABEL_WIDTH$}", "moved most"), &result.describe_largest_move());
+    text + &hanging(&format!("{:<LABEL_WIDTH$}", "search"), &result.describe_search())
 }
 
 fn json(result: &OptimiseResult) -> Value {
@@ -105,7 +105,7 @@ fn json(result: &OptimiseResult) -> Value {
         "within": result.within,
         "rides": result.rides,
         "interrupted": result.was_cancelled,
-        "held_back": result.obstacle_in_words(),
+        "held_back": result.describe_obstacle(),
     })
 }
 

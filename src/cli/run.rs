@@ -53,7 +53,7 @@ pub fn run(mut args: Run) -> Result<ExitCode> {
         (false, false) => print(&summary::text(cursor, &summary, end))?,
     }
     if end.is_fault() {
-        say("fault", &summary.named_ending());
+        say("fault", &summary.describe_ending_with_name());
     }
     gates.iter().for_each(Gate::say_if_failed);
     let has_failed = end.is_fault() || gates.iter().any(|gate| !gate.passes);

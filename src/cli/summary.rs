@@ -12,9 +12,9 @@ const WIDTH: usize = 80;
 
 pub fn text(cursor: &RunCursor, summary: &Summary, end: End) -> String {
     let track = &cursor.track;
-    let mut text = format!("{}\n{}\n\n", track.name, cursor.method_in_words());
-    for row in summary.rows() {
-        text += &hanging(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.side_by_side());
+    let mut text = format!("{}\n{}\n\n", track.name, cursor.describe_method());
+    for row in summary.table_rows() {
+        text += &hanging(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.format_side_by_side());
     }
     let notable: Vec<&Event> = summary.events.iter().filter(|event| event.adds_to_summary()).collect();
     text += &event_table(&notable, "event", track.units());
@@ -32,9 +32,9 @@ pub fn event_table(events: &[&Event], noun: &str, units: DisplayUnits) -> String
     if events.is_empty() {
         return String::new();
     }
-    let mut text = format!("\n{}  {noun}\n", EventRow::aligned(&EventRow::headings(units)));
-    for row in events.iter().take(MAX_LISTED_EVENTS).map(|event| event.row(units)) {
-        text += &hanging(&format!("{}  ", EventRow::aligned(&row.place)), &row.text());
+    let mut text = format!("\n{}  {noun}\n", EventRow::align_columns(&EventRow::headings(units)));
+    for row in events.iter().take(MAX_LISTED_EVENTS).map(|event| event.table_row(units)) {
+        text += &hanging(&format!("{}  ", EventRow::align_columns(&row.place)), &row.text());
     }
     if events.len() > MAX_LISTED_EVENTS {
         text += &format!("and {} more; --json lists them all\n", events.len() - MAX_LISTED_EVENTS);

@@ -101,12 +101,12 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
 
 fn json(track: &Track, swept: &Sweep) -> Json {
     let threshold = |threshold: &SweepThreshold| {
-        let [below, above] = threshold.sides();
+        let [below, above] = threshold.outcome_names();
         let beside =
             threshold.other_variable.iter().map(|(variable, value)| (variable.name(), value_json(value)));
         json!({
             "name": threshold.bracket.variable.name(),
-            "value": threshold.value(),
+            "value": threshold.last_good_value(),
             "below": below,
             "above": above,
             "between": threshold.bracket.ends.map(|(value, _)| value),

@@ -122,7 +122,7 @@ proptest! {
         let words = match recording.and_then(|recording| crate::ride::MeasuredOverlay::new(recording.into(), &RIDE, None)) {
             Ok(overlay) => {
                 overlay.sample_at_time(1.0);
-                overlay.notices(crate::words::Reader::AtTerminal).concat()
+                overlay.notices(crate::words::Audience::Terminal).concat()
             }
             Err(error) => error.to_string(),
         };

@@ -10,7 +10,7 @@ use super::{Report, WholeRun};
 use crate::ride::{ChartBins, AxisWindow};
 use crate::text::truncate_with_ellipsis;
 use crate::tick::Column;
-use crate::words::{Chart, ChartKind, Series};
+use crate::words::{ChartSpec, ChartKind, ChartSeries};
 
 const STRIP_HEIGHT: u32 = 150 * PX;
 /// The number of rows over which section labels are staggered, so that few are crowded out.
@@ -80,15 +80,15 @@ impl Report {
             .as_ref()
             .map(|(name, overlay)| (name, ChartBins::from_overlay(overlay, window, count)));
         let other = second.or(recorded);
-        kinds.iter().map(|kind| against_time(&kind.of(cursor), &own, other.as_ref())).collect()
+        kinds.iter().map(|kind| against_time(&kind.chart_for_run(cursor), &own, other.as_ref())).collect()
     }
 }
 
 /// Builds one chart against time. `other` is a second run or a recording, with its name.
-fn against_time(chart: &Chart, own: &ChartBins, other: Option<&(&String, ChartBins)>) -> Strip {
+fn against_time(chart: &ChartSpec, own: &ChartBins, other: Option<&(&String, ChartBins)>) -> Strip {
     let coloured = chart.series.iter().zip(TRACES);
     // A single line is identified by the chart's caption. One of several needs its own label.
-    let label = |series: &Series| match series.label.as_str() {
+    let label = |series: &ChartSeries| match series.label.as_str() {
         "" if chart.series.len() > 1 => series.column.name().to_owned(),
         own => own.to_owned(),
     };
@@ -108,7 +108,7 @@ fn against_time(chart: &Chart, own: &ChartBins, other: Option<&(&String, ChartBi
     Strip { caption, x: own.window.from..own.window.to, key, lines, names: Vec::new() }
 }
 
-fn lines_of(bins: &ChartBins, series: &Series) -> Vec<Line> {
+fn lines_of(bins: &ChartBins, series: &ChartSeries) -> Vec<Line> {
     let filled = bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty());
     outlines(filled.map(|bin| Span {
         x: [bin[Column::Time].least, bin[Column::Time].most],

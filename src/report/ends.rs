@@ -39,7 +39,7 @@ impl Ends {
 
     /// The chart of the force along one axis.
     pub fn strip(&self, run: &RunCursor, axis: usize) -> Strip {
-        let chart = ChartKind::Ends(axis).of(run);
+        let chart = ChartKind::FrontAndBack(axis).chart_for_run(run);
         let (unit, factor) = run.track.units().unit_and_factor_for("m");
         let AxisWindow { from, to, .. } = self.window;
         let span = |(bin, ranges): (usize, &Option<[[f64; 2]; 3]>)| {

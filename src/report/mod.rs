@@ -19,7 +19,7 @@ use crate::files::OutputFormat;
 use crate::ride::{RunCursor, RideHistory, MeasuredOverlay, OpenRuns, Summary};
 use crate::text::{capitalise_first, quote_for_message, format_signed};
 use crate::trials::{ProgressCallback, run_follow_up_trials};
-use crate::words::Reader;
+use crate::words::Audience;
 use ends::Ends;
 
 /// The report formats. The first is the default for a file name that specifies none.
@@ -49,8 +49,8 @@ pub fn draw(runs: &OpenRuns, format: OutputFormat, progress: ProgressCallback) -
     let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
     let report = Report {
         first,
-        second: runs.second_name().zip(second),
-        overlay: runs.second_name().zip(runs.overlay.clone()),
+        second: runs.comparison_name().zip(second),
+        overlay: runs.comparison_name().zip(runs.overlay.clone()),
     };
     match format {
         OutputFormat::Png => report.landscape(),
@@ -65,7 +65,7 @@ pub fn notices(runs: &OpenRuns, format: OutputFormat) -> Vec<String> {
         return Vec::new();
     }
     let track = &runs.first.track;
-    let mut names = track.name.clone() + &runs.second_name().unwrap_or_default();
+    let mut names = track.name.clone() + &runs.comparison_name().unwrap_or_default();
     if runs.first.car_count() > 1 {
         names.extend(track.sections().iter().map(|section| section.name.as_str()));
     }
@@ -105,13 +105,13 @@ impl WholeRun {
                 let first = first.map(|finding| format!("at tick {}, {finding}", finding.at.tick));
                 first
                     .into_iter()
-                    .chain([format!("its method is {}", study.method_in_words())])
+                    .chain([format!("its method is {}", study.describe_method())])
                     .collect()
             }
-            None => vec![summary.limits.in_full(summary.units())],
+            None => vec![summary.limits.describe_with_disclaimer(summary.units())],
         };
         if summary.study.is_none() && summary.end != Some(crate::tick::End::FINISHED) {
-            reasons.insert(0, summary.ending_for(Reader::OfPage));
+            reasons.insert(0, summary.describe_ending_for(Audience::Page));
         }
         reasons.iter().map(|text| capitalise_first(text)).collect()
     }

@@ -12,7 +12,7 @@ use crate::ride::limits::CarInTrain;
 use crate::ride::{Event, OpenRuns, SeatFigures};
 use crate::text::capitalise_first;
 use crate::tick::EventKind;
-use crate::words::{EventRow, Reader, SummaryRow, Topic};
+use crate::words::{EventRow, Audience, SummaryRow, SummaryTopic};
 
 /// The width of figures on a phone, where a scaled-down wide picture would be unreadable.
 const NARROW_WIDTH: u32 = 440 * PX;
@@ -37,7 +37,7 @@ impl Report {
             let size = [width, charts::height(&strips)];
             svg::draw(size, "Charts of the ride", |area| charts::draw(&strips, area))
         })?;
-        let limits = capitalise_first(&summary.limits.in_full(summary.units()));
+        let limits = capitalise_first(&summary.limits.describe_with_disclaimer(summary.units()));
         // A side change is a detail of the solver, and nothing that a rider feels.
         let events = summary.events.iter().filter(|event| event.kind != EventKind::SideChange);
         let sections = [
@@ -48,7 +48,7 @@ impl Report {
             section("Charts", &charts),
             section("Seats", &ride.seats()),
             section("Limits", &element("p", &limits)),
-            section("Energy", &element("p", &summary.energy_in_words())),
+            section("Energy", &element("p", &summary.describe_energy())),
             section("Events", &ride.event_table(events)),
             section("Assumptions", &ride.assumptions(runs)),
         ];
@@ -97,8 +97,8 @@ impl Report {
             }
             Err(why) => format!(" {}.", capitalise_first(&why.to_string())),
         };
-        let limits = run.summary.limits.in_words(run.summary.units());
-        let energy = run.summary.energy_in_words();
+        let limits = run.summary.limits.describe(run.summary.units());
+        let energy = run.summary.describe_energy();
         let paragraphs = [
             element("p", &format!("{name} is orange on the charts against time.{divergence}")),
             element("p", &format!("Its limits: {limits}. {energy}")),
@@ -112,8 +112,8 @@ impl WholeRun {
     fn header(&self) -> String {
         let headline = self.summary.headline();
         let class = if headline.is_alarm { "verdict alarm" } else { "verdict" };
-        let verdict = element("p", &capitalise_first(&headline.in_full()));
-        let method = format!("Ridden with {}", self.history.latest_cursor().method_in_words());
+        let verdict = element("p", &capitalise_first(&headline.full_text()));
+        let method = format!("Ridden with {}", self.history.latest_cursor().describe_method());
         let reasons: String =
             self.grounds().iter().chain([&method]).map(|text| element("p", text)).collect();
         let name = element("h1", &self.summary.track.name);
@@ -130,11 +130,11 @@ impl WholeRun {
     /// The summary's rows, except those that have their own section of the page.
     fn overview(&self) -> Vec<(&'static str, String)> {
         let is_elsewhere = |row: &SummaryRow| {
-            matches!(row.topic, Topic::End | Topic::Seats | Topic::Energy | Topic::Limits)
+            matches!(row.topic, SummaryTopic::End | SummaryTopic::Seats | SummaryTopic::Energy | SummaryTopic::Limits)
         };
-        let rows = self.summary.rows().into_iter().filter(|row| !is_elsewhere(row));
-        let end = (Topic::End.label(), self.summary.end.map_or("", |end| end.name()).into());
-        [end].into_iter().chain(rows.map(|row| (row.topic.label(), row.stacked()))).collect()
+        let rows = self.summary.table_rows().into_iter().filter(|row| !is_elsewhere(row));
+        let end = (SummaryTopic::End.label(), self.summary.end.map_or("", |end| end.name()).into());
+        [end].into_iter().chain(rows.map(|row| (row.topic.label(), row.format_stacked()))).collect()
     }
 
     fn seats(&self) -> String {
@@ -146,7 +146,7 @@ impl WholeRun {
             [""].into_iter().chain(SeatFigures::LABELS).map(String::from).collect();
         let row = |(index, seat): (usize, &SeatFigures)| {
             let name = CarInTrain { index, count: seats.len() }.label();
-            let figures = seat.in_words(&self.summary);
+            let figures = seat.format_figures(&self.summary);
             let is_over = seat.margin < 0.0 && self.summary.limits.has_modelled_forces();
             ([name].into_iter().chain(figures).collect(), is_over)
         };
@@ -156,7 +156,7 @@ impl WholeRun {
     /// The audit's results for a trace. The HTML is empty for a ride that we solved.
     fn audit(&self) -> String {
         let row = |(label, text): (&str, String)| (vec![label.into(), text], false);
-        let rows = table(&[], self.summary.audit_rows(Reader::OfPage).into_iter().map(row));
+        let rows = table(&[], self.summary.audit_rows(Audience::Page).into_iter().map(row));
         rows + &self.event_table(self.summary.findings().filter(|_| self.summary.study.is_some()))
     }
 
@@ -164,16 +164,16 @@ impl WholeRun {
         let units = self.summary.units();
         let row = |event: &Event| {
             let row =
-                EventRow { message: event.message_for(Reader::OfPage, units), ..event.row(units) };
+                EventRow { message: event.message_for(Audience::Page, units), ..event.table_row(units) };
             ([&row.place[..], &[row.text()]].concat(), event.is_alarm())
         };
         table(&[&EventRow::headings(units)[..], &["event".into()]].concat(), events.map(row))
     }
 
     fn assumptions(&self, runs: &OpenRuns) -> String {
-        let own = self.summary.notices.iter().map(|notice| notice.in_words(Reader::OfPage));
-        let settings = self.summary.track.settings.in_words().join(", ");
-        let all = own.chain(runs.second_notices(Reader::OfPage));
+        let own = self.summary.notices.iter().map(|notice| notice.describe(Audience::Page));
+        let settings = self.summary.track.settings.format_assignments().join(", ");
+        let all = own.chain(runs.comparison_notices(Audience::Page));
         let all =
             all.chain([format!("the settings are {settings}")]).filter(|text| !text.is_empty());
         format!(

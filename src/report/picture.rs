@@ -64,7 +64,7 @@ impl Report {
         let (width, _) = area.dim_in_pixel();
         let summary = &self.first.summary;
         let headline = summary.headline();
-        let title = format!("{}: {}", truncate_with_ellipsis(&summary.track.name, 28), headline.in_full());
+        let title = format!("{}: {}", truncate_with_ellipsis(&summary.track.name, 28), headline.full_text());
         let size = if title.chars().count() > 64 { 16 } else { 22 };
         let style = if headline.is_alarm { font(size).color(&ALARM) } else { font(size) };
         area.draw_text(&legal(&title), &style, at(12, 12))?;
@@ -76,7 +76,7 @@ impl Report {
         let lines = wrap_lines(&truncate_with_ellipsis(&reasons, MAX_REASON_LINES * (letters - 10)), letters);
         let method = format!(
             "Ridden with {}{}",
-            self.first.history.latest_cursor().method_in_words(),
+            self.first.history.latest_cursor().describe_method(),
             assumed(&summary.track)
         );
         for (y, line) in

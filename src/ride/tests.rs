@@ -99,7 +99,7 @@ fn the_ledger_catches_a_small_leak_at_its_tick() {
             [(20_001, 20_001)]
         );
         assert_close(summary.last.ledger.unexplained(), -5e-4, 1e-6);
-        assert!(summary.energy_in_words().contains("suspect a bug"));
+        assert!(summary.describe_energy().contains("suspect a bug"));
         let headline = summary.headline();
         assert!(headline.is_alarm && headline.text == "unexplained drift at tick 20001");
     }

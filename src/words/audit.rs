@@ -5,8 +5,8 @@ use std::fmt;
 
 mod verdict;
 
-use super::Reader;
-use super::files::list;
+use super::Audience;
+use super::files::format_list;
 use crate::audit::{
     AuditNotice, AuditVerdict, TraceAxes, DerivedQuantity, FittedSettings, FrictionLaw, Integrator, TraceAnalysis, LENGTH_UNITS,
 };
@@ -16,7 +16,7 @@ use crate::text::{format_compact, format_count, format_duration, format_length, 
 use crate::track::{Named, Overrides};
 
 impl Integrator {
-    fn in_words(self) -> &'static str {
+    fn description(self) -> &'static str {
         match self {
             Self::V3 => "v3, on its sphere, first order",
             Self::Verlet => "verlet, on its sphere, second order",
@@ -33,7 +33,7 @@ impl Integrator {
 
 impl FrictionLaw {
     /// What the coefficient multiplies.
-    pub fn in_words(self) -> &'static str {
+    pub fn description(self) -> &'static str {
         match self {
             Self::Weight => "the weight",
             Self::Load => "the load",
@@ -45,14 +45,14 @@ impl FrictionLaw {
 
 impl TraceAxes {
     /// The axis that points up, such as `y` or `-y`.
-    pub fn up(&self) -> String {
+    pub fn up_axis_name(&self) -> String {
         format!("{}{}", if self.points_down { "-" } else { "" }, ["x", "y", "z"][self.vertical])
     }
 }
 
 impl Summary {
     /// A trace's findings in a few words.
-    pub(crate) fn findings_in_words(&self) -> String {
+    pub(crate) fn describe_findings(&self) -> String {
         let mut findings = self.findings();
         match findings.next() {
             None => self.audit_verdict().map_or("", AuditVerdict::name).into(),
@@ -67,12 +67,12 @@ impl Summary {
     }
 
     /// The labelled rows of an audit, or none if the ride is not a trace's.
-    pub(crate) fn audit_rows(&self, reader: Reader) -> Vec<(&'static str, String)> {
+    pub(crate) fn audit_rows(&self, reader: Audience) -> Vec<(&'static str, String)> {
         let Some(study) = &self.study else { return Vec::new() };
         let mut rows = vec![
-            ("method", study.method_in_words()),
+            ("method", study.describe_method()),
             ("fitted", study.fitted_settings().to_string()),
-            ("energy", self.energy_in_words()),
+            ("energy", self.describe_energy()),
         ];
         if study.tube.is_some() {
             let given = &self.track.settings;
@@ -93,21 +93,21 @@ impl Summary {
         let drives: Vec<String> =
             steady.map(|drive| format!("{drive} from tick {}", drive.ticks[0])).collect();
         if !drives.is_empty() {
-            rows.push(("driven", list(&drives)));
+            rows.push(("driven", format_list(&drives)));
         }
         let messages = study.trace().messages.count() as usize;
         if messages > 0 {
             rows.push(("printed", format!("{} besides its rows", format_count(messages, "line"))));
         }
         rows.extend(self.largest.iter().map(|largest| ("largest", largest.to_string())));
-        rows.push(("verdict", self.findings_in_words() + &self.verdict_reasons(study, reader)));
+        rows.push(("verdict", self.describe_findings() + &self.describe_verdict_reasons(study, reader)));
         rows
     }
 }
 
 impl TraceAnalysis {
-    pub fn method_in_words(&self) -> String {
-        let name = self.integrator().map_or("the rows cannot tell", Integrator::in_words);
+    pub fn describe_method(&self) -> String {
+        let name = self.integrator().map_or("the rows cannot tell", Integrator::description);
         match self.steady_dt() {
             Some(dt) => format!("{name}, dt {}", format_duration(round_to_significant(dt, 3))),
             None => {
@@ -122,10 +122,10 @@ impl fmt::Display for FittedSettings {
         let mut parts = Vec::new();
         let mut unknown = Vec::new();
         match self.gravity {
-            Some(gravity) => parts.push(gravity_in_words(gravity, self.gravity_uncertainty, &self.axes)),
+            Some(gravity) => parts.push(describe_gravity(gravity, self.gravity_uncertainty, &self.axes)),
             None => unknown.push("gravity"),
         }
-        let of = self.friction_law.map(|law| format!(" of {}", law.in_words())).unwrap_or_default();
+        let of = self.friction_law.map(|law| format!(" of {}", law.description())).unwrap_or_default();
         parts.extend(self.damping.map(|rate| format!("damping of {} /s", format_compact(rate, 3))));
         match self.friction {
             Some(0.0) if self.damping.is_some() => {}
@@ -148,12 +148,12 @@ impl fmt::Display for FittedSettings {
     }
 }
 
-fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &TraceAxes) -> String {
+fn describe_gravity(gravity: f64, doubt: Option<f64>, axes: &TraceAxes) -> String {
     let size = match doubt {
         Some(doubt) => format!("{} ± {}", format_compact(gravity, 3), format_compact(doubt, 1)),
         None => format_compact(gravity, 5),
     };
-    let mut text = format!("gravity {size} m/s² with {} up", axes.up());
+    let mut text = format!("gravity {size} m/s² with {} up", axes.up_axis_name());
     if gravity < 0.0 {
         text += " (it pulls up)";
     } else if let Some((unit, _)) = LENGTH_UNITS.iter().find(|(_, metres)| *metres == axes.scale) {
@@ -167,11 +167,11 @@ fn gravity_in_words(gravity: f64, doubt: Option<f64>, axes: &TraceAxes) -> Strin
 }
 
 impl AuditNotice {
-    pub fn in_words(&self, reader: Reader) -> String {
-        let with_hint = |fact: &str, hint: &str| format!("{fact}{}", reader.hint(hint));
+    pub fn describe(&self, reader: Audience) -> String {
+        let with_hint = |fact: &str, hint: &str| format!("{fact}{}", reader.terminal_only_hint(hint));
         match self {
             Self::NoTime(dt) => {
-                let dt = reader.number("dt", *dt);
+                let dt = reader.format_setting_value("dt", *dt);
                 format!("the trace has no time, so each tick is taken as {dt}")
             }
             Self::SpeedUnit(unit) => format!(
@@ -193,7 +193,7 @@ impl AuditNotice {
                  own rules",
             ),
             Self::AssumedGravity(gravity, axes) => {
-                let gravity = format!("{} m/s² and {} up", format_compact(*gravity, 6), axes.up());
+                let gravity = format!("{} m/s² and {} up", format_compact(*gravity, 6), axes.up_axis_name());
                 let fact =
                     format!("the rows cannot tell its gravity, so it is shown with {gravity}");
                 with_hint(&fact, " (--gravity, --up)")
@@ -205,7 +205,7 @@ impl AuditNotice {
             }
             Self::Unlisted(count) => format!("{count} later findings or stretches are not listed"),
             Self::Derived(all) => {
-                let all: Vec<String> = all.iter().map(|derived| derived.in_words(reader)).collect();
+                let all: Vec<String> = all.iter().map(|derived| derived.describe(reader)).collect();
                 format!("derived {}", all.join("; "))
             }
             Self::NoRotation => with_hint(
@@ -214,7 +214,7 @@ impl AuditNotice {
             ),
             Self::AssumedLaw(method) => {
                 let law =
-                    reader.changes(&Overrides { solver: Some(*method), ..Overrides::default() });
+                    reader.format_overrides(&Overrides { solver: Some(*method), ..Overrides::default() });
                 format!("the rows cannot tell the drift law, so it is taken as {law}")
             }
             Self::FittedResistance => {
@@ -226,7 +226,7 @@ impl AuditNotice {
 }
 
 impl DerivedQuantity {
-    fn in_words(self, reader: Reader) -> String {
+    fn describe(self, reader: Audience) -> String {
         let what = match self {
             Self::U => "u from the position",
             Self::ComFromHeart => {
@@ -243,6 +243,6 @@ impl DerivedQuantity {
         } else {
             ""
         };
-        format!("{what}{}", reader.hint(hint))
+        format!("{what}{}", reader.terminal_only_hint(hint))
     }
 }

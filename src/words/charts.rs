@@ -8,7 +8,7 @@ use crate::tick::Column;
 pub enum ChartKind {
     Forces,
     /// The force along one axis in the front car and in the back. The value is the axis index.
-    Ends(usize),
+    FrontAndBack(usize),
     /// The size of the force, which is all that a logger's own axes can be compared by.
     ForceSize,
     Rotation,
@@ -31,10 +31,10 @@ pub enum ChartKind {
 }
 
 #[derive(Clone)]
-pub struct Chart {
+pub struct ChartSpec {
     /// Alternative titles, each with the unit, longest first.
     pub names: Vec<String>,
-    pub series: Vec<Series>,
+    pub series: Vec<ChartSeries>,
     /// How a value is written.
     pub format: fn(f64) -> String,
     /// A range that is always in view.
@@ -44,21 +44,21 @@ pub struct Chart {
 }
 
 #[derive(Clone)]
-pub struct Series {
+pub struct ChartSeries {
     pub label: String,
     pub column: Column,
     /// How many of the chart's unit make one of the column's.
     pub factor: f64,
 }
 
-impl Chart {
+impl ChartSpec {
     pub fn shortest_name(&self) -> &str {
         self.names.last().map_or("", String::as_str)
     }
 
     fn new(names: &[&str], factor: f64, series: &[(&str, Column)]) -> Self {
         let one =
-            |&(label, column): &(&str, Column)| Series { label: label.into(), column, factor };
+            |&(label, column): &(&str, Column)| ChartSeries { label: label.into(), column, factor };
         Self {
             names: names.iter().copied().map(String::from).collect(),
             series: series.iter().map(one).collect(),
@@ -68,86 +68,86 @@ impl Chart {
         }
     }
 
-    fn of_forces(names: &[&str], series: &[(&str, Column)]) -> Self {
+    fn for_forces(names: &[&str], series: &[(&str, Column)]) -> Self {
         Self { format: |g| format_signed(g, 2), anchor: Some([0.0, 1.0]), ..Self::new(names, 1.0, series) }
     }
 }
 
 impl ChartKind {
     /// The chart of this kind for a run, in the run's own units.
-    pub fn of(self, run: &RunCursor) -> Chart {
+    pub fn chart_for_run(self, run: &RunCursor) -> ChartSpec {
         use Column::*;
         let per_kg = 1.0 / run.mass;
         let in_units = |name: &str, column: Column| {
             let (unit, factor) = run.track.units().unit_and_factor_for(column.unit());
-            let chart = Chart::new(&[&format!("{name} {unit}")], factor, &[("", column)]);
-            Chart { format: |value| format!("{value:.1}"), ..chart }
+            let chart = ChartSpec::new(&[&format!("{name} {unit}")], factor, &[("", column)]);
+            ChartSpec { format: |value| format!("{value:.1}"), ..chart }
         };
         match self {
             Self::Forces => {
                 let series = [("vert", GVert), ("lat", GLat), ("long", GLong)];
-                Chart { may_split: true, ..Chart::of_forces(&["G-force", "g"], &series) }
+                ChartSpec { may_split: true, ..ChartSpec::for_forces(&["G-force", "g"], &series) }
             }
-            Self::Ends(axis) => {
+            Self::FrontAndBack(axis) => {
                 let name = ["Vertical g", "Lateral g", "Longitudinal g"][axis];
                 let front = [GVertFront, GLatFront, GLongFront][axis];
                 let back = [GVertBack, GLatBack, GLongBack][axis];
                 let in_full = format!("{name} at the same time");
                 let in_short = format!("{name}, same time");
-                Chart::of_forces(&[&in_full, &in_short, name], &[("front", front), ("back", back)])
+                ChartSpec::for_forces(&[&in_full, &in_short, name], &[("front", front), ("back", back)])
             }
-            Self::ForceSize => Chart::of_forces(&["G-force", "g"], &[("size", GTotal)]),
+            Self::ForceSize => ChartSpec::for_forces(&["G-force", "g"], &[("size", GTotal)]),
             Self::Rotation => {
                 let names = ["Angular velocity °/s", "Angular vel. °/s", "Ang. °/s"];
                 let series = [("roll", WRoll), ("pitch", WPitch), ("yaw", WYaw)];
-                Chart {
+                ChartSpec {
                     format: |rate| format!("{:<4}", format_signed(rate, 0)),
                     anchor: Some([-1.0, 1.0]),
                     may_split: true,
-                    ..Chart::new(&names, 1.0_f64.to_degrees(), &series)
+                    ..ChartSpec::new(&names, 1.0_f64.to_degrees(), &series)
                 }
             }
             Self::Drift => {
                 let series = [("", Drift), ("predicted", Explained)];
-                Chart::new(&["Energy drift J/kg", "Drift J/kg"], per_kg, &series)
+                ChartSpec::new(&["Energy drift J/kg", "Drift J/kg"], per_kg, &series)
             }
             Self::Candidates => {
                 let series = [("chosen", Side), ("other", Side)];
-                let mut chart = Chart::new(&["Candidates, mm to the left"], 1e3, &series);
+                let mut chart = ChartSpec::new(&["Candidates, mm to the left"], 1e3, &series);
                 chart.series[1].factor = -1e3;
                 // Round-off separates merged candidates a little, which should not fill the chart.
-                Chart { anchor: Some([-0.01, 0.01]), ..chart }
+                ChartSpec { anchor: Some([-0.01, 0.01]), ..chart }
             }
             Self::Speed => in_units("Speed", Speed),
             Self::Height => in_units("Height", Height),
             Self::Energies => {
                 let series = [("kin", Kinetic), ("pot", Potential), ("rot", Rotational)];
-                Chart::new(&["Energy J/kg"], per_kg, &series)
+                ChartSpec::new(&["Energy J/kg"], per_kg, &series)
             }
             Self::Work => {
                 let series =
                     [("drive", Drive), ("fric", Friction), ("drag", Drag), ("brake", Brake)];
-                Chart {
+                ChartSpec {
                     format: |work| format!("{work:.*}", usize::from(work.abs() < 99.95)),
-                    ..Chart::new(&["Work J/kg", "Work"], per_kg, &series)
+                    ..ChartSpec::new(&["Work J/kg", "Work"], per_kg, &series)
                 }
             }
             Self::DriftSplit => {
-                Chart::new(&["Drift J/kg"], per_kg, &[("", Drift), ("unexplained", Unexplained)])
+                ChartSpec::new(&["Drift J/kg"], per_kg, &[("", Drift), ("unexplained", Unexplained)])
             }
-            Self::DriftPerTick => Chart::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)]),
-            Self::StepError => Chart::new(&["step_error mm"], 1e3, &[("", StepError)]),
-            Self::ForceError => Chart::new(&["force_error m/s²"], 1.0, &[("", ForceError)]),
+            Self::DriftPerTick => ChartSpec::new(&["Drift per tick J/kg"], per_kg, &[("", DriftStep)]),
+            Self::StepError => ChartSpec::new(&["step_error mm"], 1e3, &[("", StepError)]),
+            Self::ForceError => ChartSpec::new(&["force_error m/s²"], 1.0, &[("", ForceError)]),
             Self::MeasuredEnergy => {
                 let names = ["Measured change of v²/2 + g·h, J/kg", "Measured energy J/kg"];
-                Chart::new(&names, 1.0, &[("", EnergyChange)])
+                ChartSpec::new(&names, 1.0, &[("", EnergyChange)])
             }
-            Self::Plot(which) => plotted(run, plot_units(run).get(which).unwrap_or(&"")),
+            Self::Plot(which) => expression_chart(run, plot_units(run).get(which).unwrap_or(&"")),
         }
     }
 
     /// One chart for each unit among a run's plotted expressions.
-    pub fn plots(run: &RunCursor) -> impl Iterator<Item = Self> + use<> {
+    pub fn for_plotted_expressions(run: &RunCursor) -> impl Iterator<Item = Self> + use<> {
         (0..plot_units(run).len()).map(Self::Plot)
     }
 }
@@ -172,15 +172,15 @@ fn plot_units(run: &RunCursor) -> Vec<&'static str> {
 }
 
 /// The plotted expressions that are in this unit. One alone gives the chart its name.
-fn plotted(run: &RunCursor, unit: &str) -> Chart {
+fn expression_chart(run: &RunCursor, unit: &str) -> ChartSpec {
     let plots = run.plots.iter().zip(Column::PLOTS).filter(|(plot, _)| plot.unit == unit);
     let mut series: Vec<_> = plots.map(|(plot, column)| (plot.text.as_str(), column)).collect();
     let is_alone = series.len() == 1;
     let name = if is_alone { std::mem::take(&mut series[0].0) } else { "Plot" };
     let name = if unit.is_empty() { name.into() } else { format!("{name} ({unit})") };
-    Chart {
+    ChartSpec {
         format: if is_alone { |value| format_compact(value, 7) } else { |value| format_compact(value, 4) },
         anchor: None,
-        ..Chart::new(&[&name], 1.0, &series)
+        ..ChartSpec::new(&[&name], 1.0, &series)
     }
 }

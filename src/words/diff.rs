@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::files::quoted_list;
+use super::files::format_quoted_list;
 use crate::ride::diff::{RunDiff, DiffError, RowDifference, RunEnd, StageDifference, UnknownStageReason};
 use crate::text::format_compact;
 
@@ -38,7 +38,7 @@ impl RunDiff {
     pub fn notices(&self, names: [&str; 2]) -> Vec<String> {
         let sides = names.into_iter().zip(&self.unshared).filter(|(_, own)| !own.is_empty());
         let mut notices: Vec<String> = sides
-            .map(|(name, own)| format!("left out {}, which only {name} has", quoted_list(own)))
+            .map(|(name, own)| format!("left out {}, which only {name} has", format_quoted_list(own)))
             .collect();
         if self.interpolates_the_sparser {
             notices.push(format!(

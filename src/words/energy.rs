@@ -1,6 +1,6 @@
 //! User-facing text for where a run's energy went.
 
-use super::files::list;
+use super::files::format_list;
 use crate::audit::{EnergyRise, GravitySource, MeasuredEnergy};
 use crate::ride::{EnergyBreakdown, EnergyVerdict, EnergyLeak, MethodDrift, TraceEnergy};
 use crate::solver::{Method, ONE_G};
@@ -11,49 +11,49 @@ use crate::text::{DisplayUnits, format_compact};
 const MIN_REPORTED_DRIFT: f64 = 0.01;
 
 impl EnergyVerdict {
-    pub fn in_words(&self, units: DisplayUnits) -> String {
+    pub fn describe(&self, units: DisplayUnits) -> String {
         match self {
             Self::Conserved { max_drift } => {
-                let most = per_kg(*max_drift);
+                let most = format_energy_per_kg(*max_drift);
                 format!("Energy is conserved: the drift never exceeds {most}, which is round-off.")
             }
             Self::RoundOff { unexplained } => {
-                format!("The method conserves energy. {}", round_off(*unexplained))
+                format!("The method conserves energy. {}", describe_round_off(*unexplained))
             }
-            Self::GravityTerm { drift, round_off: None } => gravity_term("All", *drift, units),
+            Self::GravityTerm { drift, round_off: None } => describe_gravity_drift("All", *drift, units),
             Self::GravityTerm { drift, round_off: Some(unexplained) } => {
-                format!("{} {}", gravity_term("This much", *drift, units), round_off(*unexplained))
+                format!("{} {}", describe_gravity_drift("This much", *drift, units), describe_round_off(*unexplained))
             }
-            Self::Leak(leak) => unexplained(leak),
-            Self::Trace(energy) => of_trace(energy, units),
+            Self::Leak(leak) => describe_leak(leak),
+            Self::Trace(energy) => describe_trace_energy(energy, units),
         }
     }
 }
 
-fn per_kg(energy: f64) -> String {
+fn format_energy_per_kg(energy: f64) -> String {
     format!("{} J/kg", format_compact(energy, 3))
 }
 
 /// The height that a drift, J/kg, costs the car.
-fn height_lost(drift: f64, units: DisplayUnits) -> String {
+fn format_height_lost(drift: f64, units: DisplayUnits) -> String {
     units.format_length(-drift / ONE_G)
 }
 
-fn gravity_term(share: &str, drift: f64, units: DisplayUnits) -> String {
-    let height = height_lost(drift, units);
-    let drift = per_kg(drift);
+fn describe_gravity_drift(share: &str, drift: f64, units: DisplayUnits) -> String {
+    let height = format_height_lost(drift, units);
+    let drift = format_energy_per_kg(drift);
     format!(
         "{share} of the ride's drift, {drift} or {height} of height, comes from v3's gravity term: \
          halve dt to halve its rate, or use verlet."
     )
 }
 
-fn round_off(unexplained: f64) -> String {
-    format!("Round-off in f32 makes up to {}: f64 removes that.", per_kg(unexplained))
+fn describe_round_off(unexplained: f64) -> String {
+    format!("Round-off in f32 makes up to {}: f64 removes that.", format_energy_per_kg(unexplained))
 }
 
-fn unexplained(leak: &EnergyLeak) -> String {
-    let start = format!("Up to {} of drift is unexplained", per_kg(leak.unexplained));
+fn describe_leak(leak: &EnergyLeak) -> String {
+    let start = format!("Up to {} of drift is unexplained", format_energy_per_kg(leak.unexplained));
     match leak.throughout {
         Some(largest) => format!(
             "{start}, over many ticks, so check the settings too. \
@@ -66,30 +66,30 @@ fn unexplained(leak: &EnergyLeak) -> String {
     }
 }
 
-fn of_trace(energy: &TraceEnergy, units: DisplayUnits) -> String {
-    let mut sentences = vec![measured(&energy.measured)];
+fn describe_trace_energy(energy: &TraceEnergy, units: DisplayUnits) -> String {
+    let mut sentences = vec![describe_measured_energy(&energy.measured)];
     match &energy.parts {
         Some(parts) => {
-            sentences.push(parts_of_change(parts));
-            sentences.extend(of_method(energy.method, parts, units));
+            sentences.push(describe_energy_breakdown(parts));
+            sentences.extend(describe_method_drift(energy.method, parts, units));
         }
         None => sentences.push("The rows cannot tell which forces make that change.".into()),
     }
-    sentences.extend(energy.leak.as_ref().map(unexplained));
+    sentences.extend(energy.leak.as_ref().map(describe_leak));
     sentences.join(" ")
 }
 
-fn with_sign(energy: f64) -> String {
+fn format_with_sign(energy: f64) -> String {
     format!("{}{}", if energy > 0.0 { "+" } else { "" }, format_compact(energy, 3))
 }
 
-fn measured(energy: &MeasuredEnergy) -> String {
+fn describe_measured_energy(energy: &MeasuredEnergy) -> String {
     let gravity = match energy.source {
         GravitySource::Given => "the given gravity",
         GravitySource::Fitted => "the fitted gravity",
         GravitySource::Earth => "Earth's gravity",
     };
-    let change = with_sign(energy.change);
+    let change = format_with_sign(energy.change);
     let rise = |rise: &EnergyRise| {
         format!("{} over ticks {} to {}", format_compact(rise.size(), 3), rise.from.tick, rise.to.tick)
     };
@@ -98,13 +98,13 @@ fn measured(energy: &MeasuredEnergy) -> String {
     let rises: Vec<String> = energy.rises.iter().filter(is_notable).map(rise).collect();
     let rises = match rises[..] {
         [] => "It never rises.".into(),
-        _ => format!("It rises by {}.", list(&rises)),
+        _ => format!("It rises by {}.", format_list(&rises)),
     };
     format!("With {gravity}, v²/2 + g·h changes by {change} J/kg from first row to last. {rises}")
 }
 
 /// Every part that shows in the change's three digits. The unexplained part is always given.
-fn parts_of_change(parts: &EnergyBreakdown) -> String {
+fn describe_energy_breakdown(parts: &EnergyBreakdown) -> String {
     let named = [
         ("drives", parts.drives),
         (if parts.drag.is_some() { "friction" } else { "friction and drag" }, parts.friction),
@@ -117,14 +117,14 @@ fn parts_of_change(parts: &EnergyBreakdown) -> String {
     let shown = named.into_iter().filter(|(_, part)| part.abs() > 5e-4 * largest);
     let terms = shown.chain([("unexplained", parts.unexplained)]);
     let terms: Vec<String> =
-        terms.map(|(name, part)| format!("{name} {}", with_sign(part))).collect();
+        terms.map(|(name, part)| format!("{name} {}", format_with_sign(part))).collect();
     format!("The change is made of: {}.", terms.join(", "))
 }
 
-fn of_method(method: MethodDrift, parts: &EnergyBreakdown, units: DisplayUnits) -> Option<String> {
+fn describe_method_drift(method: MethodDrift, parts: &EnergyBreakdown, units: DisplayUnits) -> Option<String> {
     let sentence = match method {
         MethodDrift::Law(Some(Method::V3)) => {
-            let height = height_lost(parts.method, units);
+            let height = format_height_lost(parts.method, units);
             format!("The trace follows v3's drift law, which took {height} of height.")
         }
         MethodDrift::Law(Some(Method::Verlet)) => {

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Reader;
-use super::limits::{in_car, smallest_margin};
+use super::Audience;
+use super::limits::{car_suffix_text, describe_smallest_margin};
 use crate::ride::{EventDetail, RideEnding, Event, ExtremeKind, LargestFinding};
 use crate::solver::{Halt, Zone, ZoneKind};
 use crate::text::{DisplayUnits, format_compact, format_length, quote_for_message, format_signed};
@@ -24,7 +24,7 @@ impl EventRow {
     }
 
     /// A row's place, or the headings, in the columns of a terminal.
-    pub fn aligned([tick, time, along]: &[String; 3]) -> String {
+    pub fn align_columns([tick, time, along]: &[String; 3]) -> String {
         format!("{tick:>8} {time:>7} {along:>8}")
     }
 
@@ -35,7 +35,7 @@ impl EventRow {
 }
 
 impl Event {
-    pub(crate) fn row(&self, units: DisplayUnits) -> EventRow {
+    pub(crate) fn table_row(&self, units: DisplayUnits) -> EventRow {
         let (_, factor) = units.unit_and_factor_for("m");
         let TickTimeAndPlace { tick, t, s, .. } = self.at;
         let time = format!("{t:.*}", units.time_decimals(2));
@@ -48,14 +48,14 @@ impl Event {
     }
 
     pub(crate) fn message(&self, units: DisplayUnits) -> String {
-        self.message_for(Reader::AtTerminal, units)
+        self.message_for(Audience::Terminal, units)
     }
 
-    pub(crate) fn message_for(&self, reader: Reader, units: DisplayUnits) -> String {
+    pub(crate) fn message_for(&self, reader: Audience, units: DisplayUnits) -> String {
         match &self.detail {
-            EventDetail::Ticks { count: 1, worst, .. } => shown_by_tick(self.kind, *worst, units),
+            EventDetail::Ticks { count: 1, worst, .. } => describe_tick_event(self.kind, *worst, units),
             EventDetail::Ticks { count, worst, worst_tick } => {
-                let shown = shown_by_tick(self.kind, *worst, units);
+                let shown = describe_tick_event(self.kind, *worst, units);
                 let seconds = format_compact(self.last.t - self.at.t, 3);
                 let has_size = !matches!(
                     self.kind,
@@ -77,14 +77,14 @@ impl Event {
                 format!("{force} for {seconds:.2} s, {}", units.format_distance(*metres, 1))
             }
             EventDetail::Section(name) => format!("enters {}", quote_for_message(name)),
-            EventDetail::Zone { zone, speed, .. } => entering(zone, *speed, units),
+            EventDetail::Zone { zone, speed, .. } => describe_zone_entry(zone, *speed, units),
             EventDetail::Extreme { of, value, remark } => {
                 let remark = remark.as_ref().map(|remark| format!(" ({remark})"));
-                extreme(*of, *value, units) + &remark.unwrap_or_default()
+                describe_extreme(*of, *value, units) + &remark.unwrap_or_default()
             }
-            EventDetail::Excess(check, car) => format!("{check}{}", in_car(*car)),
-            EventDetail::SmallestMargin(check, car) => smallest_margin(check) + &in_car(*car),
-            EventDetail::Unjudged(peak, car) => format!("{peak}{}", in_car(*car)),
+            EventDetail::Excess(check, car) => format!("{check}{}", car_suffix_text(*car)),
+            EventDetail::SmallestMargin(check, car) => describe_smallest_margin(check) + &car_suffix_text(*car),
+            EventDetail::Unjudged(peak, car) => format!("{peak}{}", car_suffix_text(*car)),
             EventDetail::Fault(fault) => fault.to_string(),
             EventDetail::DrivenStretch(stretch) => stretch.to_string(),
             EventDetail::Largest(largest) => format!("the largest {largest}"),
@@ -96,8 +96,8 @@ impl Event {
             }
             EventDetail::End(ending) => {
                 let advice =
-                    ending.advice.as_ref().map(|advice| format!("; {}", advice.in_words(reader)));
-                ending.without_advice(self.at, units) + &advice.unwrap_or_default()
+                    ending.advice.as_ref().map(|advice| format!("; {}", advice.describe(reader)));
+                ending.describe_without_advice(self.at, units) + &advice.unwrap_or_default()
             }
         }
     }
@@ -105,12 +105,12 @@ impl Event {
 
 impl fmt::Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.row(DisplayUnits::default()).text())
+        f.write_str(&self.table_row(DisplayUnits::default()).text())
     }
 }
 
 /// Describes a tick's event of this `kind`. `size` is in that kind's own unit.
-fn shown_by_tick(kind: EventKind, size: f64, units: DisplayUnits) -> String {
+fn describe_tick_event(kind: EventKind, size: f64, units: DisplayUnits) -> String {
     let degrees = format_compact(size.to_degrees(), 3);
     match kind {
         EventKind::Jitter => {
@@ -160,7 +160,7 @@ fn shown_by_tick(kind: EventKind, size: f64, units: DisplayUnits) -> String {
     }
 }
 
-fn entering(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
+fn describe_zone_entry(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
     let (unit, factor) = units.unit_and_factor_for("m/s");
     let now = units.format_speed(speed);
     let target = format!("{} {unit}", format_compact(zone.speed * factor, 3));
@@ -179,7 +179,7 @@ fn entering(zone: &Zone, speed: f64, units: DisplayUnits) -> String {
     }
 }
 
-fn extreme(of: ExtremeKind, value: f64, units: DisplayUnits) -> String {
+fn describe_extreme(of: ExtremeKind, value: f64, units: DisplayUnits) -> String {
     let name = match of {
         ExtremeKind::TopSpeed => return format!("top speed, {}", units.format_speed(value)),
         ExtremeKind::MostVertical => "most vertical",
@@ -191,7 +191,7 @@ fn extreme(of: ExtremeKind, value: f64, units: DisplayUnits) -> String {
 
 impl RideEnding {
     /// What happened after the ride's `last` tick.
-    pub fn without_advice(&self, last: TickTimeAndPlace, units: DisplayUnits) -> String {
+    pub fn describe_without_advice(&self, last: TickTimeAndPlace, units: DisplayUnits) -> String {
         let tick = last.tick;
         let along = units.format_distance(last.s, 1);
         let near = self.near.as_ref().map(|key| format!(", near {key}")).unwrap_or_default();

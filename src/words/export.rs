@@ -12,9 +12,9 @@ const MAX_ZONE_FLAGS: usize = 8;
 
 impl RailExport {
     /// What the user should know of the export of `track`.
-    pub fn notices(&self, track: &Track) -> Vec<String> {
+    pub fn export_notices(&self, track: &Track) -> Vec<String> {
         let lost = "a CSV holds only the rails and their bank";
-        let mut notices = vec![match flags_to_ride(track, self.recommended_smoothing()) {
+        let mut notices = vec![match flags_for_reimport(track, self.recommended_smoothing()) {
             Some(flags) => format!("{lost}; to ride it as here, give {flags}"),
             None => format!("{lost}; keep a .json too, for the zones and the settings"),
         }];
@@ -27,7 +27,7 @@ impl RailExport {
 }
 
 /// The flags that give an import the settings and zones of `track`, if flags can.
-fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
+fn flags_for_reimport(track: &Track, smooth: f64) -> Option<String> {
     let defaults = Settings::default();
     let mut settings =
         Overrides { no_lift: Some(true), smooth: Some(smooth), ..Overrides::default() };
@@ -52,6 +52,6 @@ fn flags_to_ride(track: &Track, smooth: f64) -> Option<String> {
     }
     let zone_flag = |edit: &ZoneEdit| shell::format_flag("zone", edit.to_string().as_ref(), false);
     let flags: Vec<String> =
-        std::iter::once(settings.flags()).chain(edits.iter().map(zone_flag)).collect();
+        std::iter::once(settings.format_as_flags()).chain(edits.iter().map(zone_flag)).collect();
     Some(flags.join(" "))
 }

@@ -5,7 +5,7 @@ use crate::tick::Column;
 
 impl Breakpoint {
     /// The units that the condition's bare numbers are in, as a remark to follow it.
-    pub fn units(&self) -> String {
+    pub fn describe_units(&self) -> String {
         let unit = |column: &Column| match column.unit() {
             "" => None,
             "rad/s" => Some(format!("{} in rad/s, unless you write deg/s", column.name())),

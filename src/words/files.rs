@@ -33,8 +33,8 @@ impl fmt::Display for FixHint {
             Self::LowerSeat => f.write_str("give a lower --seat, or more --cars"),
             Self::FixedBank => f.write_str("give --bank auto, or --cars 1"),
             Self::ShorterTrain => f.write_str("give fewer --cars, or a smaller --car-spacing"),
-            Self::ChooseCoaster(all) => write!(f, "give --coaster one of {}", list(all)),
-            Self::ChooseTrack(all) => write!(f, "give --track one of {}", list(all)),
+            Self::ChooseCoaster(all) => write!(f, "give --coaster one of {}", format_list(all)),
+            Self::ChooseTrack(all) => write!(f, "give --track one of {}", format_list(all)),
             Self::OtherTrack => f.write_str("check it in NoLimits 2, or give --track"),
             Self::NameColumns => f.write_str(
                 "print names such as t,x,y,z,speed, or map its own with --columns com_x=px,com_y=py,com_z=pz",
@@ -59,7 +59,7 @@ impl fmt::Display for ListedChoice {
 }
 
 /// Joins the first few items, and says how many more there are.
-pub fn list(all: &[impl ToString]) -> String {
+pub fn format_list(all: &[impl ToString]) -> String {
     let named: Vec<String> = all.iter().take(MAX_LISTED).map(ToString::to_string).collect();
     match all.len() - named.len() {
         0 => named.join(", "),
@@ -68,8 +68,8 @@ pub fn list(all: &[impl ToString]) -> String {
 }
 
 /// Formats a list of a user's own words, each in quotes.
-pub fn quoted_list(all: &[String]) -> String {
-    list(&all.iter().map(|word| quote_for_message(word)).collect::<Vec<_>>())
+pub fn format_quoted_list(all: &[String]) -> String {
+    format_list(&all.iter().map(|word| quote_for_message(word)).collect::<Vec<_>>())
 }
 
 impl fmt::Display for FileNotice {

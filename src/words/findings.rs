@@ -12,10 +12,10 @@ impl fmt::Display for SolverFault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let text = match *self {
             Self::StepJump { moved, expected, joint, cause } => {
-                step_jump(moved, expected, joint, cause)
+                describe_step_jump(moved, expected, joint, cause)
             }
             Self::SpeedJump { from, to, expected, joint, cause } => {
-                speed_jump([from, to, expected], joint, cause)
+                describe_speed_jump([from, to, expected], joint, cause)
             }
             Self::OffSphere(miss) => {
                 let way = if miss > 0.0 { "farther" } else { "less far" };
@@ -60,7 +60,7 @@ impl fmt::Display for SolverFault {
                 } else {
                     " Or is the car moved with some other tick's dt?"
                 };
-                off_pace([least, usual, most], share, is_on_lift) + other
+                describe_pace_error([least, usual, most], share, is_on_lift) + other
             }
             Self::WrongSlope { mistake, force } => {
                 let cause = match mistake {
@@ -111,12 +111,12 @@ impl fmt::Display for SolverFault {
                 format_compact(gap, 2)
             ),
             Self::WrongSetting { name, given, fitted, dt } => {
-                wrong_setting(name, given, fitted, dt)
+                describe_wrong_setting(name, given, fitted, dt)
             }
             Self::WrongFrictionModel(model) => {
                 format!(
                     "its friction multiplies {}, which is not the friction model that was given",
-                    model.in_words()
+                    model.description()
                 )
             }
         };
@@ -124,14 +124,14 @@ impl fmt::Display for SolverFault {
     }
 }
 
-fn at_joint(joint: Option<f64>) -> String {
+fn describe_joint(joint: Option<f64>) -> String {
     joint.map(|u| format!(" as u passes {u}")).unwrap_or_default()
 }
 
-fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepJumpCause) -> String {
+fn describe_step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepJumpCause) -> String {
     let step = format_length(expected);
     let error = format_length((moved - expected).abs());
-    let place = at_joint(joint);
+    let place = describe_joint(joint);
     let if_joint = if joint.is_some() { "" } else { "if a segment ends here, " };
     match cause {
         StepJumpCause::Dropped => {
@@ -155,9 +155,9 @@ fn step_jump(moved: f64, expected: f64, joint: Option<f64>, cause: StepJumpCause
     }
 }
 
-fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedJumpCause) -> String {
+fn describe_speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedJumpCause) -> String {
     let [from, to, expected] = speeds.map(|speed| format_compact(speed, 5));
-    let place = at_joint(joint);
+    let place = describe_joint(joint);
     let should = format!("where its forces give {expected}");
     match cause {
         SpeedJumpCause::Reset => format!(
@@ -174,7 +174,7 @@ fn speed_jump(speeds: [f64; 3], joint: Option<f64>, cause: SpeedJumpCause) -> St
     }
 }
 
-fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> String {
+fn describe_pace_error([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> String {
     let percent = 100.0 * share;
     let has_one_sign = (least > 1.0) == (most > 1.0);
     let times = match most - least < RATIO_TOLERANCE * (usual - 1.0).abs() + 0.01 {
@@ -193,7 +193,7 @@ fn off_pace([least, usual, most]: [f64; 3], share: f64, is_on_lift: bool) -> Str
     )
 }
 
-fn wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
+fn describe_wrong_setting(name: &str, given: f64, fitted: f64, dt: f64) -> String {
     let is_times = |times: f64| (fitted / given / times - 1.0).abs() < RATIO_TOLERANCE;
     let cause = match name {
         _ if is_times(2.0) => "is it applied twice?",

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::verdict::margin;
+use super::verdict::format_margin;
 use crate::ride::AlternativeOutcome;
 use crate::ride::limits::{
     AXES, BriefPeak, CarInTrain, VerdictCoverage, ForceDirection, MIN_ONSET_SECONDS, LimitCheck, LimitRule, MIN_JUDGED_SECONDS, Verdict,
@@ -12,27 +12,27 @@ use crate::track::UnmodelledFeature;
 
 impl Verdict {
     /// The outcome, the smallest margin and its place, and what was not judged.
-    pub(crate) fn in_words(&self, units: DisplayUnits) -> String {
+    pub(crate) fn describe(&self, units: DisplayUnits) -> String {
         if !self.unmodelled.is_empty() {
-            return self.withheld();
+            return self.describe_why_withheld();
         }
-        let mut text = self.outcome(units);
+        let mut text = self.describe_outcome(units);
         if self.is_far_from_limits() {
             text += ", and nothing comes near one";
         }
         if self.has_resting_margin() {
-            text += &format!("; the {} is that of sitting still", margin(self.margin()));
+            text += &format!("; the {} is that of sitting still", format_margin(self.margin()));
         }
         if let Some(closest) = &self.closest {
             let link = if self.has_resting_margin() { ". Apart from that, " } else { ", " };
             let place = units.format_distance(closest.stretch.from.s, 0);
-            text += &format!("{link}{}{}, at {place}", smallest_margin(closest), in_car(self.car));
+            text += &format!("{link}{}{}, at {place}", describe_smallest_margin(closest), car_suffix_text(self.car));
         }
         if !self.differing_alternatives.is_empty() {
             let all: Vec<String> =
-                self.differing_alternatives.iter().map(|trial| trial.in_words(units)).collect();
+                self.differing_alternatives.iter().map(|trial| trial.describe(units)).collect();
             text += &format!(". That depends on what was assumed: {}", all.join("; "));
-        } else if let Some(range) = self.range_of_margins(units) {
+        } else if let Some(range) = self.describe_margin_range(units) {
             text += &range;
         }
         if !self.brief_peaks.is_empty() {
@@ -45,15 +45,15 @@ impl Verdict {
     }
 
     /// The verdict's description, followed by the disclaimer that it is no certification.
-    pub(crate) fn in_full(&self, units: DisplayUnits) -> String {
+    pub(crate) fn describe_with_disclaimer(&self, units: DisplayUnits) -> String {
         let worth =
             if self.unmodelled.is_empty() { " Indicative, not a certification." } else { "" };
-        format!("{}.{worth}", self.in_words(units))
+        format!("{}.{worth}", self.describe(units))
     }
 
     /// How far the margin moves over the plausible values of what was assumed, as a sentence to
     /// follow.
-    fn range_of_margins(&self, units: DisplayUnits) -> Option<String> {
+    fn describe_margin_range(&self, units: DisplayUnits) -> Option<String> {
         let judged = self.alternatives.iter().filter(|trial| trial.outcome.passes.is_some());
         let margins = judged.map(|trial| trial.margin);
         let least = margins.clone().reduce(f64::min)?.min(self.margin());
@@ -61,7 +61,7 @@ impl Verdict {
         let [least, most] = [least, most].map(|margin| format_signed(100.0 * margin, 0));
         let range = |same: &[AlternativeOutcome]| {
             let values: Vec<String> =
-                same.iter().map(|trial| trial.value_in_words(trial.other, units)).collect();
+                same.iter().map(|trial| trial.format_value(trial.other, units)).collect();
             format!("{} {}", same[0].name.replace('_', " "), values.join(" or "))
         };
         let ranges: Vec<String> =
@@ -72,14 +72,14 @@ impl Verdict {
     }
 
     /// Why there is no verdict. An excess on the part that is modelled is one all the same.
-    fn withheld(&self) -> String {
+    fn describe_why_withheld(&self) -> String {
         let reasons: Vec<String> = self.unmodelled.iter().map(ToString::to_string).collect();
         let is_over = self.has_modelled_forces() && !self.excesses.is_empty();
         let over = if is_over { "; this track alone is over the limits" } else { "" };
         format!("no verdict, as {}, which is not modelled{over}", reasons.join(" and "))
     }
 
-    fn outcome(&self, units: DisplayUnits) -> String {
+    fn describe_outcome(&self, units: DisplayUnits) -> String {
         let is_within = self.excesses.is_empty();
         let within = if is_within { "within the limits" } else { "over the limits" };
         let share = |judged: f64, whole: f64| {
@@ -101,7 +101,7 @@ impl Verdict {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.in_full(DisplayUnits::default()))
+        f.write_str(&self.describe_with_disclaimer(DisplayUnits::default()))
     }
 }
 
@@ -120,12 +120,12 @@ impl fmt::Display for UnmodelledFeature {
 }
 
 /// The margin that the closest check leaves, and the check.
-pub fn smallest_margin(closest: &LimitCheck) -> String {
-    format!("smallest {}: {closest}", margin(1.0 - closest.share))
+pub fn describe_smallest_margin(closest: &LimitCheck) -> String {
+    format!("smallest {}: {closest}", format_margin(1.0 - closest.share))
 }
 
 /// A remark that names the car, if it is one of a train.
-pub fn in_car(car: Option<CarInTrain>) -> String {
+pub fn car_suffix_text(car: Option<CarInTrain>) -> String {
     car.map(|car| format!(", in {car}")).unwrap_or_default()
 }
 
@@ -150,7 +150,7 @@ impl fmt::Display for CarInTrain {
 
 impl LimitCheck {
     /// A sentence to follow a verdict that is about another car.
-    pub fn of_own_seat(&self, units: DisplayUnits) -> String {
+    pub fn describe_for_shown_seat(&self, units: DisplayUnits) -> String {
         let place = units.format_distance(self.stretch.from.s, 0);
         let percent = format_signed(100.0 * (1.0 - self.share), 0);
         format!("This seat has {percent}% at {place}: {self}.")

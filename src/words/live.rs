@@ -11,7 +11,7 @@ use crate::text::{format_compact, format_count};
 impl fmt::Display for StreamOutcome {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match (self.failed_status(), &self.error, self.status) {
-            (Some(status), ..) => f.write_str(&failure(status)),
+            (Some(status), ..) => f.write_str(&describe_exit_failure(status)),
             (None, Some(_), _) => f.write_str("reading stopped"),
             (None, None, Some(_)) => f.write_str("exit 0"),
             (None, None, None) => f.write_str("ended"),
@@ -19,7 +19,7 @@ impl fmt::Display for StreamOutcome {
     }
 }
 
-fn failure(status: ExitStatus) -> String {
+fn describe_exit_failure(status: ExitStatus) -> String {
     #[cfg(unix)]
     if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
         return match signal_hook::low_level::signal_name(signal) {
@@ -32,7 +32,7 @@ fn failure(status: ExitStatus) -> String {
 
 impl Summary {
     /// A trace's verdict, or the count of its findings while its rows are still being gone through.
-    pub(crate) fn verdict_so_far(&self) -> String {
+    pub(crate) fn describe_verdict_so_far(&self) -> String {
         match (self.end, self.findings().count()) {
             (Some(_), _) => self.headline().text,
             (None, 0) => "no findings".into(),
@@ -45,7 +45,7 @@ impl fmt::Display for RunChange<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let runs = [self.after, self.before];
         let so_far = if self.is_complete { "" } else { " so far" };
-        let [after, before] = runs.map(Summary::verdict_so_far);
+        let [after, before] = runs.map(Summary::describe_verdict_so_far);
         let is_same = after == before;
         // The noun need not be said twice.
         let count = before.strip_suffix(" findings").or(before.strip_suffix(" finding"));
@@ -66,7 +66,7 @@ impl fmt::Display for RunChange<'_> {
             return Ok(());
         }
         let seconds = runs.map(|run| format_compact(run.duration(), 4));
-        write!(f, "; {}", with_earlier(seconds, "s"))?;
+        write!(f, "; {}", format_with_previous(seconds, "s"))?;
         if runs.iter().all(|run| run.study.as_ref().is_some_and(|study| study.has_speed())) {
             let gained = runs.map(|run| run.last.ledger.total_energy() - run.last.ledger.initial);
             let is_large = gained.iter().any(|joules| joules.abs() >= 1e3);
@@ -74,14 +74,14 @@ impl fmt::Display for RunChange<'_> {
             let signed = |joules: f64| {
                 format!("{}{}", if joules > 0.0 { "+" } else { "" }, format_compact(joules / size, 3))
             };
-            write!(f, "; energy {}", with_earlier(gained.map(signed), unit))?;
+            write!(f, "; energy {}", format_with_previous(gained.map(signed), unit))?;
         }
         Ok(())
     }
 }
 
 /// A figure, and what it was before if that differs.
-fn with_earlier([after, before]: [String; 2], unit: &str) -> String {
+fn format_with_previous([after, before]: [String; 2], unit: &str) -> String {
     match after == before {
         true => format!("{after} {unit}"),
         false => format!("{after} {unit}, was {before}"),

@@ -25,21 +25,21 @@ mod track;
 mod trials;
 mod verdict;
 
-pub use charts::{Chart, ChartKind, Series};
+pub use charts::{ChartSpec, ChartKind, ChartSeries};
 pub use events::EventRow;
-pub use summary::{SummaryRow, Topic};
+pub use summary::{SummaryRow, SummaryTopic};
 pub use verdict::Headline;
 
 /// Who the words are for. A page is read where no flag or command can be typed.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reader {
-    AtTerminal,
-    OfPage,
+pub enum Audience {
+    Terminal,
+    Page,
 }
 
-impl Reader {
+impl Audience {
     /// Returns a hint about what to type, or an empty string for a page.
-    fn hint(self, text: &str) -> &str {
-        if self == Self::AtTerminal { text } else { "" }
+    fn terminal_only_hint(self, text: &str) -> &str {
+        if self == Self::Terminal { text } else { "" }
     }
 }

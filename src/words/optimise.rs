@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::verdict::margin;
+use super::verdict::format_margin;
 use crate::optimise::{MAX_BYTES, MAX_SECONDS, HeartlineDisplacement, OptimiseObstacle, OptimiseError, OptimiseResult};
 use crate::ride::Summary;
 use crate::text::{DisplayUnits, format_compact, format_count, round_to_significant, format_signed, format_significant};
@@ -10,17 +10,17 @@ use crate::tick::End;
 
 impl OptimiseResult {
     /// A label for each figure, with its value before and after.
-    pub fn comparison(&self) -> Vec<(&'static str, [String; 2])> {
-        let before = figures(&self.before.summary());
-        let after = figures(&self.after.summary());
+    pub fn comparison_rows(&self) -> Vec<(&'static str, [String; 2])> {
+        let before = format_figures(&self.before.summary());
+        let after = format_figures(&self.after.summary());
         let rows = before.into_iter().zip(after);
         rows.map(|((label, before), (_, after))| (label, [before, after])).collect()
     }
 
     /// The verdict and the cost, before and after, and the largest move.
-    pub fn in_one_line(&self) -> String {
+    pub fn describe_in_one_line(&self) -> String {
         let units = self.track().units();
-        let Some(largest) = self.largest_move else { return self.move_in_words() };
+        let Some(largest) = self.largest_move else { return self.describe_largest_move() };
         let [before, after] = [&self.before, &self.after].map(|ride| ride.summary());
         let cost = |summary: &Summary| format_significant(summary.last.cost, 3);
         let costs = match before.end {
@@ -36,11 +36,11 @@ impl OptimiseResult {
     }
 
     /// What moved most, and how far it was allowed to.
-    pub fn move_in_words(&self) -> String {
+    pub fn describe_largest_move(&self) -> String {
         let units = self.track().units();
         let within = units.format_length(self.within);
         match self.largest_move {
-            Some(largest) => format!("{}, of the {within} allowed", largest.in_words(units)),
+            Some(largest) => format!("{}, of the {within} allowed", largest.describe(units)),
             None if self.was_cancelled => {
                 "nothing moved: stopped before a better track was found".into()
             }
@@ -49,16 +49,16 @@ impl OptimiseResult {
     }
 
     /// How many rides the search took, and whether it was stopped.
-    pub fn search_in_words(&self) -> String {
+    pub fn describe_search(&self) -> String {
         let stopped = if self.was_cancelled { "; stopped early, with the best so far" } else { "" };
         format!("{}{stopped}", format_count(self.rides, "ride"))
     }
 
     /// Why the result does not finish or pass, and what to try.
-    pub fn obstacle_in_words(&self) -> Option<String> {
+    pub fn describe_obstacle(&self) -> Option<String> {
         let after = self.after.summary();
         let units = after.track.units();
-        let verdict = after.limits.in_words(units);
+        let verdict = after.limits.describe(units);
         let wider =
             if self.was_cancelled { "let the search run on" } else { "give a larger --within" };
         Some(match self.obstacle? {
@@ -68,7 +68,7 @@ impl OptimiseResult {
                 units.format_length(round_to_significant(metres, 2))
             ),
             OptimiseObstacle::Ending => {
-                format!("{}; `heartline run` says what to try", after.named_ending())
+                format!("{}; `heartline run` says what to try", after.describe_ending_with_name())
             }
             OptimiseObstacle::KeptTrack => format!(
                 "{verdict}. That track is in a zone, a station or a --keep, so it cannot move; change the zone, or keep less"
@@ -85,7 +85,7 @@ impl OptimiseResult {
 }
 
 impl HeartlineDisplacement {
-    fn in_words(&self, units: DisplayUnits) -> String {
+    fn describe(&self, units: DisplayUnits) -> String {
         let distance = self.by.norm();
         let way = match self.by.y / distance {
             0.5.. => "upward",
@@ -97,7 +97,7 @@ impl HeartlineDisplacement {
     }
 }
 
-fn figures(summary: &Summary) -> Vec<(&'static str, String)> {
+fn format_figures(summary: &Summary) -> Vec<(&'static str, String)> {
     let units = summary.track.units();
     let figures = &summary.figures;
     let range = |axis: usize| {
@@ -105,8 +105,8 @@ fn figures(summary: &Summary) -> Vec<(&'static str, String)> {
         format!("{least} to {most} g")
     };
     let limits = match summary.outcome_summary().passes {
-        Some(true) => format!("pass, {}", margin(summary.limits.margin())),
-        Some(false) => format!("fail, {}", margin(summary.limits.margin())),
+        Some(true) => format!("pass, {}", format_margin(summary.limits.margin())),
+        Some(false) => format!("fail, {}", format_margin(summary.limits.margin())),
         None => "no verdict".into(),
     };
     let end = match summary.end {

@@ -3,8 +3,8 @@
 
 use std::fmt;
 
-use super::Reader;
-use super::files::quoted_list;
+use super::Audience;
+use super::files::format_quoted_list;
 use crate::recording::{ForceAxes, TimestampFormat, ScaleReason, Recording, RecordingNotice};
 use crate::ride::overlay::{RecordingMatch, MatchQuality, LoggedSpeeds, MeasuredData, MeasuredOverlay, LocatedTelemetry};
 use crate::text::{format_compact, format_count, quote_for_message};
@@ -49,7 +49,7 @@ impl fmt::Display for RecordingNotice {
 impl Recording {
     /// Describes which columns hold the recording's force, in what unit, and how the unit was
     /// chosen.
-    fn reading(&self) -> Option<String> {
+    fn describe_force_columns(&self) -> Option<String> {
         let scale = self.scale.as_ref().ok()?;
         let grounds = match scale.reason {
             ScaleReason::Heading => "its header says".into(),
@@ -64,7 +64,7 @@ impl Recording {
             }
         };
         let name = self.display_name();
-        let labels = quoted_list(&self.force_labels());
+        let labels = format_quoted_list(&self.force_labels());
         Some(format!(
             "{name} is a recording in {} ({grounds}), with its force in {labels}{axes}",
             scale.unit
@@ -82,16 +82,16 @@ impl MeasuredOverlay {
     }
 
     /// Notices on how the overlay was matched with the ride, how well it fits, and how it was read.
-    pub fn notices(&self, reader: Reader) -> Vec<String> {
+    pub fn notices(&self, reader: Audience) -> Vec<String> {
         match &self.measured {
             MeasuredData::Forces { recording, is_fitted, fit } => {
                 let of_file = recording.notices.iter().map(ToString::to_string);
                 let fit =
-                    fit.in_words(self.shift, *is_fitted) + reader.hint("; `:shift 2.5s` moves it");
-                [fit].into_iter().chain(recording.reading()).chain(of_file).collect()
+                    fit.describe(self.shift, *is_fitted) + reader.terminal_only_hint("; `:shift 2.5s` moves it");
+                [fit].into_iter().chain(recording.describe_force_columns()).chain(of_file).collect()
             }
             MeasuredData::Speeds(speeds) => {
-                let fit = speeds.to_string() + reader.hint("; `:plot speed` charts both");
+                let fit = speeds.to_string() + reader.terminal_only_hint("; `:plot speed` charts both");
                 [fit].into_iter().chain(speeds.log.notices()).collect()
             }
         }
@@ -135,7 +135,7 @@ impl LocatedTelemetry {
             ));
         }
         if !self.telemetry.unused_headings.is_empty() {
-            notices.push(format!("left out {} of {name}", quoted_list(&self.telemetry.unused_headings)));
+            notices.push(format!("left out {} of {name}", format_quoted_list(&self.telemetry.unused_headings)));
         }
         notices
     }
@@ -144,7 +144,7 @@ impl LocatedTelemetry {
 impl RecordingMatch {
     /// Describes the match. `is_fitted` says that the `shift`, in seconds, is the one that fits
     /// best.
-    fn in_words(&self, shift: f64, is_fitted: bool) -> String {
+    fn describe(&self, shift: f64, is_fitted: bool) -> String {
         let shifted = format!("shifted by {} s", format_compact(shift, 7));
         let best = if is_fitted { ", which fits best" } else { "" };
         let nearest = if is_fitted { " at any shift" } else { "" };

@@ -1,12 +1,12 @@
 //! User-facing text for what a ride is compared with: a second run, or a recording.
 
-use super::Reader;
+use super::Audience;
 use crate::ride::{RunCursor, OpenRuns};
 use crate::text::escape_control_chars;
 
 impl OpenRuns {
     /// What to call the second run or the recording: its file, and the settings that it changes.
-    pub fn second_name(&self) -> Option<String> {
+    pub fn comparison_name(&self) -> Option<String> {
         let compare = self.spec.compare.as_ref()?;
         let file = match (&self.overlay, &self.second) {
             (Some(overlay), _) => overlay.name(),
@@ -17,7 +17,7 @@ impl OpenRuns {
         for (setting, value) in compare.changes.given_settings() {
             // A choice, such as `verlet`, says by itself which setting it is.
             words.push(match setting.choices() {
-                [] => setting.assigned(&value),
+                [] => setting.format_assignment(&value),
                 _ => value.to_string(),
             });
         }
@@ -25,14 +25,14 @@ impl OpenRuns {
     }
 
     /// What was assumed about a second run that comes from a trace, or about a recording.
-    pub fn second_notices(&self, reader: Reader) -> Vec<String> {
+    pub fn comparison_notices(&self, reader: Audience) -> Vec<String> {
         if let Some(overlay) = &self.overlay {
             return overlay.notices(reader);
         }
         self.second
             .iter()
             .flat_map(RunCursor::trace_notices)
-            .map(|notice| notice.in_words(reader))
+            .map(|notice| notice.describe(reader))
             .collect()
     }
 }

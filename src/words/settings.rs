@@ -9,12 +9,12 @@ use crate::track::{AllowedValues, Overrides, SETTINGS, Setting, Settings, Settin
 
 impl Setting {
     /// The setting's flag, without the hyphens before it.
-    pub fn flag(&self) -> String {
+    pub fn flag_name(&self) -> String {
         self.name.replace('_', "-")
     }
 
     /// `name=value`, as `:set` reads it.
-    pub fn assigned(&self, value: &SettingValue) -> String {
+    pub fn format_assignment(&self, value: &SettingValue) -> String {
         match value {
             SettingValue::Name(name) => format!("{}={}", self.name, shell::quote(name)),
             other => format!("{}={other}", self.name),
@@ -24,19 +24,19 @@ impl Setting {
 
 impl Settings {
     /// Each setting as `name=value`.
-    pub fn in_words(&self) -> Vec<String> {
-        SETTINGS.iter().filter_map(|setting| Some(setting.assigned(&self.get(setting)?))).collect()
+    pub fn format_assignments(&self) -> Vec<String> {
+        SETTINGS.iter().filter_map(|setting| Some(setting.format_assignment(&self.get(setting)?))).collect()
     }
 }
 
 impl Overrides {
     /// The flags that give these settings.
-    pub fn flags(&self) -> String {
-        self.each_flag(false).join(" ")
+    pub fn format_as_flags(&self) -> String {
+        self.format_each_flag(false).join(" ")
     }
 
     /// Each value that was given to a zone's field or a point's coordinate, as `name=value`.
-    pub fn assigned_parts(&self) -> impl Iterator<Item = String> {
+    pub fn format_part_assignments(&self) -> impl Iterator<Item = String> {
         let name = |part| TrackVariable::Part(part).name();
         self.parts
             .iter()
@@ -44,12 +44,12 @@ impl Overrides {
     }
 
     /// The flags one by one, and perhaps for a terminal that shows only ASCII.
-    pub fn each_flag(&self, is_ascii_only: bool) -> Vec<String> {
+    pub fn format_each_flag(&self, is_ascii_only: bool) -> Vec<String> {
         let flag = |(setting, value): (&Setting, SettingValue)| match setting.accepts {
             AllowedValues::Switch => {
-                (value == SettingValue::Choice("true")).then(|| format!("--{}", setting.flag()))
+                (value == SettingValue::Choice("true")).then(|| format!("--{}", setting.flag_name()))
             }
-            _ => Some(shell::format_flag(&setting.flag(), value.to_string().as_ref(), is_ascii_only)),
+            _ => Some(shell::format_flag(&setting.flag_name(), value.to_string().as_ref(), is_ascii_only)),
         };
         self.given_settings().filter_map(flag).collect()
     }
@@ -74,11 +74,11 @@ impl fmt::Display for ComparisonSpec {
     /// Formats the comparison in the syntax that `from_str` parses.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let file = self.file.iter().map(|file| shell::quote(&file.to_string_lossy()));
-        let settings = self.changes.given_settings().map(|(setting, value)| setting.assigned(&value));
+        let settings = self.changes.given_settings().map(|(setting, value)| setting.format_assignment(&value));
         f.write_str(
             &file
                 .chain(settings)
-                .chain(self.changes.assigned_parts())
+                .chain(self.changes.format_part_assignments())
                 .collect::<Vec<_>>()
                 .join(" "),
         )

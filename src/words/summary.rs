@@ -4,7 +4,7 @@ mod stall;
 
 use std::fmt;
 
-use super::Reader;
+use super::Audience;
 use crate::ride::limits::{AXES, CarInTrain};
 use crate::ride::{RunCursor, EventDetail, EnergyVerdict, RunNotice, PeakValue, SeatFigures, StallCause, Summary};
 use crate::text::{UnitSystem, DisplayUnits, format_compact, capitalise_first, format_count, format_duration, format_signed};
@@ -16,7 +16,7 @@ const OPTIMISE_COMMANDS: &str = "`heartline optimise TRACK -o better.json`, or `
 
 /// What a row of the summary is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Topic {
+pub enum SummaryTopic {
     End,
     Length,
     Duration,
@@ -33,14 +33,14 @@ pub enum Topic {
 }
 
 pub struct SummaryRow {
-    pub topic: Topic,
+    pub topic: SummaryTopic,
     /// Most rows have one value. A force has its least and its most.
     pub values: Vec<String>,
     /// Each remark is a further line.
     pub remarks: Vec<String>,
 }
 
-impl Topic {
+impl SummaryTopic {
     pub fn label(self) -> &'static str {
         match self {
             Self::End => "end",
@@ -60,19 +60,19 @@ impl Topic {
 }
 
 impl SummaryRow {
-    fn new(topic: Topic, value: String) -> Self {
+    fn new(topic: SummaryTopic, value: String) -> Self {
         Self { topic, values: vec![value], remarks: Vec::new() }
     }
 
     /// The values side by side in the columns of a terminal, with the remarks below them.
-    pub fn side_by_side(&self) -> String {
+    pub fn format_side_by_side(&self) -> String {
         let padded: Vec<String> = self.values.iter().map(|value| format!("{value:<29}")).collect();
         let line = padded.join(" ").trim_end().to_owned();
         [&[line], &self.remarks[..]].concat().join("\n")
     }
 
     /// Each value and each remark on a line of its own.
-    pub fn stacked(&self) -> String {
+    pub fn format_stacked(&self) -> String {
         [&self.values[..], &self.remarks].concat().join("\n")
     }
 }
@@ -83,29 +83,29 @@ impl Summary {
     }
 
     /// How the ride ended, with any advice. The text is empty until the ride has ended.
-    pub(crate) fn ending(&self) -> String {
-        self.ending_for(Reader::AtTerminal)
+    pub(crate) fn describe_ending(&self) -> String {
+        self.describe_ending_for(Audience::Terminal)
     }
 
-    pub(crate) fn ending_for(&self, reader: Reader) -> String {
+    pub(crate) fn describe_ending_for(&self, reader: Audience) -> String {
         self.ending_sentences(reader).join(". ")
     }
 
     /// A stall's reason comes first, because where the car comes to rest after it is of little use.
-    fn ending_sentences(&self, reader: Reader) -> Vec<String> {
+    fn ending_sentences(&self, reader: Audience) -> Vec<String> {
         let Some(end) = self.events.iter().rfind(|event| event.kind == EventKind::End) else {
             return Vec::new();
         };
         let (Some(stall), EventDetail::End(ending)) = (&self.stall, &end.detail) else {
             return vec![end.message_for(reader, self.units())];
         };
-        let mut sentences = vec![stall.in_words(&self.track)];
+        let mut sentences = vec![stall.describe(&self.track)];
         if stall.at.index != self.last.index {
-            sentences.push(capitalise_first(&ending.without_advice(end.at, self.units())));
+            sentences.push(capitalise_first(&ending.describe_without_advice(end.at, self.units())));
         }
-        sentences.extend(ending.advice.iter().map(|advice| capitalise_first(&advice.in_words(reader))));
+        sentences.extend(ending.advice.iter().map(|advice| capitalise_first(&advice.describe(reader))));
         // No shape gets a car out of a brake that holds it.
-        if reader == Reader::AtTerminal && !matches!(stall.cause, StallCause::Held(_)) {
+        if reader == Audience::Terminal && !matches!(stall.cause, StallCause::Held(_)) {
             sentences.push(format!("{OPTIMISE_COMMANDS} looks for a shape that finishes"));
         }
         sentences
@@ -119,14 +119,14 @@ impl Summary {
     }
 
     /// The ending's description, after the name that JSON gives it.
-    pub(crate) fn named_ending(&self) -> String {
-        format!("{}: {}", self.end.map_or("unfinished", End::name), self.ending())
+    pub(crate) fn describe_ending_with_name(&self) -> String {
+        format!("{}: {}", self.end.map_or("unfinished", End::name), self.describe_ending())
     }
 
-    pub(crate) fn energy_in_words(&self) -> String {
-        let verdict = self.energy.in_words(self.units());
+    pub(crate) fn describe_energy(&self) -> String {
+        let verdict = self.energy.describe(self.units());
         let Some(stall) = &self.stall else { return verdict };
-        let ledger = stall.ledger_in_words(&self.track);
+        let ledger = stall.describe_losses(&self.track);
         match self.energy {
             // The drift of the whole ride is mostly that of rocking to and fro after the stall.
             EnergyVerdict::GravityTerm { round_off: None, .. }
@@ -135,16 +135,16 @@ impl Summary {
         }
     }
 
-    pub(crate) fn rows(&self) -> Vec<SummaryRow> {
+    pub(crate) fn table_rows(&self) -> Vec<SummaryRow> {
         let figures = &self.figures;
         let mut rows = vec![
             self.end_row(),
-            SummaryRow::new(Topic::Length, self.length_row()),
-            SummaryRow::new(Topic::Duration, self.duration_row()),
-            SummaryRow::new(Topic::TopSpeed, self.top_speed_row()),
-            SummaryRow::new(Topic::LargestDrop, self.drop_row()),
-            SummaryRow::new(Topic::Airtime, self.units().format_time(figures.airtime, 1)),
-            SummaryRow::new(Topic::Inversions, figures.inversions.to_string()),
+            SummaryRow::new(SummaryTopic::Length, self.format_length()),
+            SummaryRow::new(SummaryTopic::Duration, self.format_duration()),
+            SummaryRow::new(SummaryTopic::TopSpeed, self.format_top_speed()),
+            SummaryRow::new(SummaryTopic::LargestDrop, self.format_largest_drop()),
+            SummaryRow::new(SummaryTopic::Airtime, self.units().format_time(figures.airtime, 1)),
+            SummaryRow::new(SummaryTopic::Inversions, figures.inversions.to_string()),
         ];
         rows.extend((0..AXES.len()).map(|axis| self.force_row(axis)));
         if self.seats.len() > 1 {
@@ -152,21 +152,21 @@ impl Summary {
         }
         let cost = format_compact(self.last.cost, 4);
         let cost = format!("{cost}, a measure of discomfort from force and rotation");
-        rows.push(SummaryRow::new(Topic::Cost, cost));
-        rows.push(SummaryRow::new(Topic::Energy, self.energy_in_words()));
-        let limits = SummaryRow::new(Topic::Limits, self.limits.in_full(self.units()));
+        rows.push(SummaryRow::new(SummaryTopic::Cost, cost));
+        rows.push(SummaryRow::new(SummaryTopic::Energy, self.describe_energy()));
+        let limits = SummaryRow::new(SummaryTopic::Limits, self.limits.describe_with_disclaimer(self.units()));
         rows.push(SummaryRow { remarks: Vec::from_iter(self.limits_advice()), ..limits });
         rows
     }
 
-    fn place_of(&self, peak: &PeakValue) -> String {
+    fn format_peak_location(&self, peak: &PeakValue) -> String {
         let units = self.units();
         format!("at {}, {}", units.format_distance(peak.at.s, 0), units.format_time(peak.at.t, 1))
     }
 
     fn end_row(&self) -> SummaryRow {
         let full_stop = if self.stall.is_some() { "." } else { "" };
-        let sentences = self.ending_sentences(Reader::AtTerminal);
+        let sentences = self.ending_sentences(Audience::Terminal);
         let mut sentences = sentences.into_iter().map(|sentence| sentence + full_stop);
         let first = sentences.next().unwrap_or_default();
         let value = match self.end {
@@ -174,10 +174,10 @@ impl Summary {
             Some(End::FINISHED) => End::FINISHED.name().into(),
             Some(end) => format!("{}: {first}", end.name()),
         };
-        SummaryRow { remarks: sentences.collect(), ..SummaryRow::new(Topic::End, value) }
+        SummaryRow { remarks: sentences.collect(), ..SummaryRow::new(SummaryTopic::End, value) }
     }
 
-    fn length_row(&self) -> String {
+    fn format_length(&self) -> String {
         let length = self.units().format_distance(self.track.curve.length(), 1);
         match self.track.settings.laps {
             laps @ 2.. if self.track.curve.is_closed() => format!("{length} a lap, {laps} laps"),
@@ -185,34 +185,34 @@ impl Summary {
         }
     }
 
-    fn duration_row(&self) -> String {
+    fn format_duration(&self) -> String {
         let ticks = format_count(self.last.tick as usize, "tick");
         let speed = self.units().format_speed(self.last.speed);
         format!("{:.3} s, {ticks}, ending at {speed}", self.last.t)
     }
 
-    fn top_speed_row(&self) -> String {
+    fn format_top_speed(&self) -> String {
         let peak = &self.figures.top_speed;
         let mut speed = self.units().format_speed(peak.value);
         if self.units().system == UnitSystem::Metric {
             speed += &format!(" ({:.*} km/h)", self.units().time_decimals(0), 3.6 * peak.value);
         }
-        format!("{speed} {}", self.place_of(peak))
+        format!("{speed} {}", self.format_peak_location(peak))
     }
 
-    fn drop_row(&self) -> String {
+    fn format_largest_drop(&self) -> String {
         let drop = &self.figures.largest_drop;
-        format!("{}, starting {}", self.units().format_distance(drop.value, 1), self.place_of(drop))
+        format!("{}, starting {}", self.units().format_distance(drop.value, 1), self.format_peak_location(drop))
     }
 
     fn force_row(&self, axis: usize) -> SummaryRow {
-        let value = |peak: &PeakValue| format!("{} g {}", format_signed(peak.value, 2), self.place_of(peak));
+        let value = |peak: &PeakValue| format!("{} g {}", format_signed(peak.value, 2), self.format_peak_location(peak));
         let remark = |peak: PeakValue| {
             let remark = self.track.location_hint_at(peak.at.s)?;
             Some(format!("{} g is {remark}", format_signed(peak.value, 2)))
         };
         SummaryRow {
-            topic: Topic::Force(axis),
+            topic: SummaryTopic::Force(axis),
             values: self.figures.g[axis].iter().map(value).collect(),
             remarks: self.figures.notable_peaks(axis).into_iter().flatten().filter_map(remark).collect(),
         }
@@ -222,13 +222,13 @@ impl Summary {
     fn seats_row(&self) -> SummaryRow {
         let cars = self.seats.len() as u32;
         let [front, middle, back] =
-            Seat::NAMED.map(|seat| self.seats[seat.index(cars)].in_words(self));
+            Seat::NAMED.map(|seat| self.seats[seat.index(cars)].format_figures(self));
         let line = |[label, front, middle, back]: [&str; 4]| {
             format!("{label:<14}{front:<17}{middle:<17}{back}")
         };
         let labels = SeatFigures::LABELS.into_iter().enumerate();
         SummaryRow {
-            topic: Topic::Seats,
+            topic: SummaryTopic::Seats,
             values: vec![line(["", "front", "middle", "back"])],
             remarks: labels
                 .map(|(at, label)| line([label, &front[at], &middle[at], &back[at]]))
@@ -242,7 +242,7 @@ impl SeatFigures {
         [AXES[0], AXES[1], AXES[2], "airtime", "limit margin", "smallest at"];
 
     /// One figure for each of [`Self::LABELS`].
-    pub fn in_words(&self, summary: &Summary) -> [String; 6] {
+    pub fn format_figures(&self, summary: &Summary) -> [String; 6] {
         let [vertical, lateral, longitudinal] =
             self.g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
         let airtime = summary.units().format_time(self.airtime, 1);
@@ -258,7 +258,7 @@ impl SeatFigures {
 
 impl RunCursor {
     /// How the run is made, in one line.
-    pub fn method_in_words(&self) -> String {
+    pub fn describe_method(&self) -> String {
         let track = &self.track;
         let mut text = match self.trace() {
             Some(trace) => format!("the trace {}", trace.name()),
@@ -280,11 +280,11 @@ impl RunCursor {
 
 impl RunNotice {
     /// The notice's text, which is empty if the notice does not concern this audience.
-    pub fn in_words(&self, reader: Reader) -> String {
+    pub fn describe(&self, reader: Audience) -> String {
         match self {
-            Self::Track(notice) => notice.in_words(reader),
+            Self::Track(notice) => notice.describe(reader),
             Self::Trace(notice) => notice.to_string(),
-            Self::Audit(notice) => notice.in_words(reader),
+            Self::Audit(notice) => notice.describe(reader),
             Self::UnlistedEvents { kind, listed, ticks } => {
                 let kind = kind.name();
                 format!(
@@ -300,6 +300,6 @@ impl RunNotice {
 
 impl fmt::Display for RunNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.in_words(Reader::AtTerminal))
+        f.write_str(&self.describe(Audience::Terminal))
     }
 }

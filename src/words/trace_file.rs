@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::files::{list, quoted_list};
+use super::files::{format_list, format_quoted_list};
 use crate::text::quote_for_message;
 use crate::trace::{CrashCause, TraceCrash, TraceReadNotice};
 
@@ -16,7 +16,7 @@ impl fmt::Display for TraceReadNotice {
             Self::Aliased(pairs) => {
                 let headings: Vec<String> = pairs.iter().map(|(text, _)| text.clone()).collect();
                 let names: Vec<&str> = pairs.iter().map(|(_, column)| column.name()).collect();
-                write!(f, "read {} as {}", quoted_list(&headings), list(&names))
+                write!(f, "read {} as {}", format_quoted_list(&headings), format_list(&names))
             }
             Self::Converted { heading, column } => {
                 let heading = quote_for_message(heading);
@@ -38,11 +38,11 @@ impl fmt::Display for TraceReadNotice {
                     f,
                     "the first row has no number for {}, which only a diff will use: a column is \
                      followed and judged only if every row has it",
-                    list(&names)
+                    format_list(&names)
                 )
             }
             Self::NonNumericColumns(labels) => {
-                write!(f, "left out the cells of {} that are not numbers", quoted_list(labels))
+                write!(f, "left out the cells of {} that are not numbers", format_quoted_list(labels))
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Reader;
-use super::files::list;
+use super::Audience;
+use super::files::format_list;
 use crate::curve::{CornerReport, Vec3};
 use crate::files::ListedChoice;
 use crate::text::{self, format_compact, format_count, quote_for_message, truncate_with_ellipsis};
@@ -11,21 +11,21 @@ use crate::track::{FormatNotice, KeyLocation, ParkNotice, LocationHint, TrackNot
 
 impl fmt::Display for TrackNotice {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&self.in_words(Reader::AtTerminal))
+        f.write_str(&self.describe(Audience::Terminal))
     }
 }
 
 impl TrackNotice {
     /// The notice's text. A notice that concerns only typed flags is empty on a page.
-    pub fn in_words(&self, reader: Reader) -> String {
-        let with_hint = |fact: String, hint: &str| fact + reader.hint(hint);
+    pub fn describe(&self, reader: Audience) -> String {
+        let with_hint = |fact: String, hint: &str| fact + reader.terminal_only_hint(hint);
         match self {
             Self::File(notice) => notice.to_string(),
-            Self::Format(notice) => of_format(notice, reader),
-            Self::Park(notice) => of_park(notice, reader),
+            Self::Format(notice) => describe_format_notice(notice, reader),
+            Self::Park(notice) => describe_park_notice(notice, reader),
             Self::Unmodelled(what) => {
- format!("no verdict on the limits, as {what}; {}", ridden_instead(*what)) }
-            Self::Assumed(settings) => format!("assumed {}", reader.changes(settings)),
+ format!("no verdict on the limits, as {what}; {}", describe_simplification(*what)) }
+            Self::Assumed(settings) => format!("assumed {}", reader.format_overrides(settings)),
             Self::AssumedLift { speed, summit, coasting } => {
                 let coasts = coasting.map(|speed| format!("--speed {speed} coasts instead"));
                 let instead = coasts.unwrap_or("drops it".into());
@@ -42,7 +42,7 @@ impl TrackNotice {
                 with_hint(format!("smoothed away wiggles shorter than {metres} m"), " (--smooth 0 keeps them)")
             }
             Self::RepeatedPoints(count) => format!("skipped {}", format_count(*count, "repeated point")),
-            Self::Rounded { rounding, radius } => with_hint(rounded(rounding, *radius), " (--corner-radius)"),
+            Self::Rounded { rounding, radius } => with_hint(describe_corner_rounding(rounding, *radius), " (--corner-radius)"),
             Self::Eased(keys) => {
  let keys = format_count(*keys, "key");
  with_hint(format!("eased the curve beside {keys} with a slight kink or a handle on it"), " (--corner-radius 0 leaves it)")
@@ -97,16 +97,16 @@ impl TrackNotice {
                     "a train needs a fixed bank, so one car rode first and laid `auto`'s down{short}"
                 )
             }
-            Self::NotAPark => reader.hint("--coaster and --track are for parks; this file has one track").into(),
-            Self::WheelbaseIsForParks => reader.hint("--wheelbase is for parks; --smooth evens out any other track").into(),
-            Self::NotAnImport => reader.hint(
+            Self::NotAPark => reader.terminal_only_hint("--coaster and --track are for parks; this file has one track").into(),
+            Self::WheelbaseIsForParks => reader.terminal_only_hint("--wheelbase is for parks; --smooth evens out any other track").into(),
+            Self::NotAnImport => reader.terminal_only_hint(
                 "--line and --no-lift are for imports; a track file gives its own heartline and zones").into(),
-            Self::ParkHasItsLifts => reader.hint("--no-lift is for imports; a park gives its own lifts").into(),
+            Self::ParkHasItsLifts => reader.terminal_only_hint("--no-lift is for imports; a park gives its own lifts").into(),
         }
     }
 }
 
-fn ridden_instead(unmodelled: UnmodelledFeature) -> &'static str {
+fn describe_simplification(unmodelled: UnmodelledFeature) -> &'static str {
     match unmodelled {
         UnmodelledFeature::Shuttle => {
             "it is ridden here from the track's start, at speeds it may never have"
@@ -116,7 +116,7 @@ fn ridden_instead(unmodelled: UnmodelledFeature) -> &'static str {
     }
 }
 
-fn rounded(rounding: &CornerReport, radius: f64) -> String {
+fn describe_corner_rounding(rounding: &CornerReport, radius: f64) -> String {
     let mut text =
         format!("rounded {} to a radius of {radius} m", format_count(rounding.arcs, "corner"));
     if let Some(tightest) = rounding.tightest.filter(|tightest| *tightest < 0.99 * radius) {
@@ -128,7 +128,7 @@ fn rounded(rounding: &CornerReport, radius: f64) -> String {
     text
 }
 
-fn of_format(notice: &FormatNotice, reader: Reader) -> String {
+fn describe_format_notice(notice: &FormatNotice, reader: Audience) -> String {
     match notice {
         FormatNotice::AssumedAccel(accel) => {
             format!("assumed {accel} m/s² for each launch or brake that has no `accel`")
@@ -149,13 +149,13 @@ fn of_format(notice: &FormatNotice, reader: Reader) -> String {
         FormatNotice::UnusedColumns { names, has_bank } => {
             let names: Vec<String> = names.iter().map(|name| quote_for_message(name)).collect();
             let unbanked = "; no column says which way is up, so the bank is auto";
-            format!("left out {}{}", list(&names), if *has_bank { "" } else { unbanked })
+            format!("left out {}{}", format_list(&names), if *has_bank { "" } else { unbanked })
         }
         FormatNotice::UnappliedUnit { unit, metres: Some(metres) } => match reader {
-            Reader::AtTerminal => {
+            Audience::Terminal => {
                 format!("the header's unit is {}; --scale {metres} applies it", quote_for_message(unit))
             }
-            Reader::OfPage => {
+            Audience::Page => {
                 format!("the header's unit is {}, which is not applied", quote_for_message(unit))
             }
         },
@@ -175,22 +175,22 @@ fn of_format(notice: &FormatNotice, reader: Reader) -> String {
         }
         FormatNotice::NumOpt(settings) => format!(
             "a num_opt track has that program's {}{}",
-            reader.changes(settings),
-            reader.hint(", unless a flag says otherwise")
+            reader.format_overrides(settings),
+            reader.terminal_only_hint(", unless a flag says otherwise")
         ),
     }
 }
 
-fn of_park(notice: &ParkNotice, reader: Reader) -> String {
-    let with_hint = |fact: String, hint: &str| fact + reader.hint(hint);
+fn describe_park_notice(notice: &ParkNotice, reader: Audience) -> String {
+    let with_hint = |fact: String, hint: &str| fact + reader.terminal_only_hint(hint);
     match notice {
         ParkNotice::Selected { chosen: ListedChoice::Track { number, metres }, others } => with_hint(
             format!("took track {number} ({metres:.0} m of rail)"),
-            &format!("; --track chooses {}", list(others)),
+            &format!("; --track chooses {}", format_list(others)),
         ),
         ParkNotice::Selected { chosen, others } => with_hint(
             format!("took coaster {chosen}"),
-            &format!("; --coaster chooses {}", list(others)),
+            &format!("; --coaster chooses {}", format_list(others)),
         ),
         ParkNotice::UnknownStyle { style, height } => format!(
             "style {style} is not known, so its heartline is assumed to be {height} m above the rails"

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use super::Reader;
+use super::Audience;
 use crate::ride::{RideAdvice, AlternativeOutcome, StallRemedy, RemedyKind, OutcomeSummary, TestedChanges};
 use crate::solver::{Bank, Halt, Method};
 use crate::text::{DisplayUnits, format_compact, format_signed};
@@ -13,25 +13,25 @@ use crate::trials::converge::ConvergenceNote;
 use crate::trials::sweep::SweepThreshold;
 
 impl RideAdvice {
-    pub fn in_words(&self, reader: Reader) -> String {
+    pub fn describe(&self, reader: Audience) -> String {
         match self {
-            Self::RaiseTimeLimit => format!("raise {} to ride on", reader.setting("max_time")),
+            Self::RaiseTimeLimit => format!("raise {} to ride on", reader.format_setting_name("max_time")),
             Self::CloseGap => {
                 "a `step` key jumps to another place: give it another interpolation".into()
             }
             Self::MoveCorner => {
                 "it doubles back too sharply to round: move or remove that point".into()
             }
-            Self::Try(tried) => tried.in_words(reader),
+            Self::Try(tried) => tried.describe(reader),
             Self::InMillimetres(tried) => {
-                format!("if it is in millimetres, {}", tried.in_words(reader))
+                format!("if it is in millimetres, {}", tried.describe(reader))
             }
-            Self::Remedies(remedies) => remedies_in_words(remedies, reader),
+            Self::Remedies(remedies) => describe_remedies(remedies, reader),
             Self::TightBend { radius, near, changes } => {
                 let tried = |overrides: &Overrides| {
                     let unless =
                         if overrides.scale.is_some() { " if it is not in metres" } else { "" };
-                    format!("try {}{unless}", reader.changes(overrides))
+                    format!("try {}{unless}", reader.format_overrides(overrides))
                 };
                 let moved = near.map(|point| format!("move {point} to ease that bend"));
                 let fixes: Vec<String> =
@@ -44,8 +44,8 @@ impl RideAdvice {
     }
 }
 
-fn remedies_in_words(remedies: &[StallRemedy], reader: Reader) -> String {
-    let each: Vec<String> = remedies.iter().map(|remedy| remedy.in_words(reader)).collect();
+fn describe_remedies(remedies: &[StallRemedy], reader: Audience) -> String {
+    let each: Vec<String> = remedies.iter().map(|remedy| remedy.describe(reader)).collect();
     let stall_later = remedies.iter().filter(|remedy| !remedy.finishes).count();
     let caveat = match (stall_later, remedies.len()) {
         (0, _) => "",
@@ -57,9 +57,9 @@ fn remedies_in_words(remedies: &[StallRemedy], reader: Reader) -> String {
 }
 
 impl StallRemedy {
-    fn in_words(&self, reader: Reader) -> String {
+    fn describe(&self, reader: Audience) -> String {
         let does = if self.finishes { "finishes" } else { "gets past there" };
-        let with = |changes: Overrides| format!("it {does} with {}", reader.changes(&changes));
+        let with = |changes: Overrides| format!("it {does} with {}", reader.format_overrides(&changes));
         match &self.kind {
             RemedyKind::Verlet => {
                 with(Overrides { solver: Some(Method::Verlet), ..Overrides::default() })
@@ -69,65 +69,65 @@ impl StallRemedy {
                 format!("the bank's rolling adds to the losses: {auto}")
             }
             RemedyKind::StartSpeed(speed) => {
-                format!("the least speed that {does} is {}", reader.number("speed", *speed))
+                format!("the least speed that {does} is {}", reader.format_setting_value("speed", *speed))
             }
             RemedyKind::ZoneSpeed { index, kind, speed } => {
                 let name = TrackVariable::zone_speed(*index).name();
                 let speed = SettingValue::Number(*speed);
                 let value = match reader {
-                    Reader::AtTerminal => format!("--set {name}={speed}, or `:set {name} {speed}`"),
-                    Reader::OfPage => format!("{speed} m/s"),
+                    Audience::Terminal => format!("--set {name}={speed}, or `:set {name} {speed}`"),
+                    Audience::Page => format!("{speed} m/s"),
                 };
                 format!("the least {} speed that {does} is {value}", kind.name())
             }
             RemedyKind::Resistance(name, most) => {
-                format!("the most {name} that {does} is {}", reader.number(name, *most))
+                format!("the most {name} that {does} is {}", reader.format_setting_value(name, *most))
             }
             RemedyKind::Lift(edit) => {
                 let typed = format!(": --zone '{edit}', or `:zone {edit}`");
-                format!("it {does} with a lift to the summit{}", reader.hint(&typed))
+                format!("it {does} with a lift to the summit{}", reader.terminal_only_hint(&typed))
             }
         }
     }
 }
 
 impl TestedChanges {
-    fn in_words(&self, reader: Reader) -> String {
+    fn describe(&self, reader: Audience) -> String {
         let caveat = if self.breaks_limits { ", though it is then over the limits" } else { "" };
-        format!("try {}{caveat}", reader.changes(&self.changes))
+        format!("try {}{caveat}", reader.format_overrides(&self.changes))
     }
 }
 
-impl Reader {
-    fn setting(self, name: &str) -> String {
+impl Audience {
+    fn format_setting_name(self, name: &str) -> String {
         match self {
-            Self::AtTerminal => format!("--{}", name.replace('_', "-")),
-            Self::OfPage => name.replace('_', " "),
+            Self::Terminal => format!("--{}", name.replace('_', "-")),
+            Self::Page => name.replace('_', " "),
         }
     }
 
-    pub(super) fn number(self, name: &str, value: f64) -> String {
+    pub(super) fn format_setting_value(self, name: &str, value: f64) -> String {
         let unit = find_setting(name).map_or("", |setting| setting.unit());
         match self {
-            Self::AtTerminal => format!("{} {}", self.setting(name), SettingValue::Number(value)),
-            Self::OfPage => format!("{} {unit}", SettingValue::Number(value)).trim_end().into(),
+            Self::Terminal => format!("{} {}", self.format_setting_name(name), SettingValue::Number(value)),
+            Self::Page => format!("{} {unit}", SettingValue::Number(value)).trim_end().into(),
         }
     }
 
     /// Settings, as flags or as a list.
-    pub fn changes(self, changes: &Overrides) -> String {
+    pub fn format_overrides(self, changes: &Overrides) -> String {
         let one =
-            |(setting, value): (&Setting, SettingValue)| format!("{} {value}", self.setting(setting.name));
+            |(setting, value): (&Setting, SettingValue)| format!("{} {value}", self.format_setting_name(setting.name));
         match self {
-            Self::AtTerminal => changes.flags(),
-            Self::OfPage => changes.given_settings().map(one).collect::<Vec<_>>().join(", "),
+            Self::Terminal => changes.format_as_flags(),
+            Self::Page => changes.given_settings().map(one).collect::<Vec<_>>().join(", "),
         }
     }
 }
 
 impl OutcomeSummary {
     /// What such a ride does, as a verb.
-    fn ending(self) -> &'static str {
+    fn ending_text(self) -> &'static str {
         match self.end {
             End::FINISHED => "finishes",
             End::Halt(Halt::Stalled) => "stalls",
@@ -138,25 +138,25 @@ impl OutcomeSummary {
         }
     }
 
-    fn verdict(self) -> &'static str {
+    fn verdict_text(self) -> &'static str {
         if self.passes == Some(true) { "keeps within the limits" } else { "is over the limits" }
     }
 }
 
 impl AlternativeOutcome {
-    pub(super) fn in_words(&self, units: DisplayUnits) -> String {
+    pub(super) fn describe(&self, units: DisplayUnits) -> String {
         let name = self.name.replace('_', " ");
         let [other, assumed] =
-            [self.other, self.assumed].map(|value| self.value_in_words(value, units));
+            [self.other, self.assumed].map(|value| self.format_value(value, units));
         let outcome = match self.outcome.passes {
-            Some(_) => format!("{} ({}%)", self.outcome.verdict(), format_signed(100.0 * self.margin, 0)),
-            None => self.outcome.ending().into(),
+            Some(_) => format!("{} ({}%)", self.outcome.verdict_text(), format_signed(100.0 * self.margin, 0)),
+            None => self.outcome.ending_text().into(),
         };
         format!("with {name} {other} in place of {assumed} it {outcome}")
     }
 
     /// A value of its setting, with the unit.
-    pub(super) fn value_in_words(&self, value: f64, units: DisplayUnits) -> String {
+    pub(super) fn format_value(&self, value: f64, units: DisplayUnits) -> String {
         let (unit, factor) = units.unit_and_factor_for(find_setting(self.name).map_or("", Setting::unit));
         format!("{} {unit}", format_compact(value * factor, 3)).trim_end().into()
     }
@@ -164,21 +164,21 @@ impl AlternativeOutcome {
 
 impl TrackVariable {
     /// The variable's name, with one of its values and the unit.
-    pub fn with_value(self, value: &SettingValue) -> String {
+    pub fn format_with_value(self, value: &SettingValue) -> String {
         format!("{} {value} {}", self.name(), self.unit()).trim_end().into()
     }
 }
 
 impl SweepThreshold {
     /// Whether the threshold is a change of verdict, in a ride that finishes on both sides.
-    pub fn is_of_verdict(&self) -> bool {
+    pub fn is_verdict_change(&self) -> bool {
         self.bracket.ends[0].1.end == self.bracket.ends[1].1.end
     }
 
     /// The ride's outcomes below and above the threshold, by their names in JSON.
-    pub fn sides(&self) -> [&'static str; 2] {
+    pub fn outcome_names(&self) -> [&'static str; 2] {
         self.bracket.ends.map(|(_, standing)| {
-            match standing.passes.filter(|_| self.is_of_verdict()) {
+            match standing.passes.filter(|_| self.is_verdict_change()) {
                 Some(true) => "pass",
                 Some(false) => "fail",
                 None => standing.end.name(),
@@ -187,9 +187,9 @@ impl SweepThreshold {
     }
 
     /// The index of the side that a designer wants, which is the side that is reported.
-    fn good_side(&self) -> usize {
+    fn good_side_index(&self) -> usize {
         let [(_, below), _] = self.bracket.ends;
-        let is_good = if self.is_of_verdict() {
+        let is_good = if self.is_verdict_change() {
             below.passes == Some(true)
         } else {
             below.end == End::FINISHED
@@ -198,23 +198,23 @@ impl SweepThreshold {
     }
 
     /// The last value on the good side of the threshold.
-    pub fn value(&self) -> f64 {
-        self.bracket.ends[self.good_side()].0
+    pub fn last_good_value(&self) -> f64 {
+        self.bracket.ends[self.good_side_index()].0
     }
 }
 
 impl fmt::Display for SweepThreshold {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some((variable, value)) = &self.other_variable {
-            write!(f, "with {}, ", variable.with_value(value))?;
+            write!(f, "with {}, ", variable.format_with_value(value))?;
         }
         let does = |side: usize| {
             let (_, standing) = self.bracket.ends[side];
-            if self.is_of_verdict() { standing.verdict() } else { standing.ending() }
+            if self.is_verdict_change() { standing.verdict_text() } else { standing.ending_text() }
         };
-        let good = self.good_side();
+        let good = self.good_side_index();
         let [way, beyond] = [["up to", "above"], ["from", "below"]][good];
-        let value = self.bracket.variable.with_value(&SettingValue::Number(self.value()));
+        let value = self.bracket.variable.format_with_value(&SettingValue::Number(self.last_good_value()));
         write!(f, "{} {way} {value}, and {} {beyond} that", does(good), does(1 - good))
     }
 }

@@ -20,7 +20,7 @@ impl Headline {
     }
 
     /// Each way to write the headline with its caveat, longest first.
-    pub fn wordings(&self) -> Vec<String> {
+    pub fn texts_longest_first(&self) -> Vec<String> {
         let with = |caveat: &String| format!("{}{caveat}", self.text);
         match self.caveats[..] {
             [] => vec![self.text.clone()],
@@ -28,7 +28,7 @@ impl Headline {
         }
     }
 
-    pub fn in_full(&self) -> String {
+    pub fn full_text(&self) -> String {
         format!("{}{}", self.text, self.caveats.first().map_or("", String::as_str))
     }
 }
@@ -50,7 +50,7 @@ impl Summary {
         }
         let limits = &self.limits;
         let ending = end.name().replace('_', " ");
-        let margin = margin(limits.margin());
+        let margin = format_margin(limits.margin());
         let mut headline = match limits.coverage {
             VerdictCoverage::Unfinished { .. } => {
                 let place = match self.rollback_distance() {
@@ -80,7 +80,7 @@ impl Summary {
 }
 
 /// A share of the nearest limit, with a decimal where it is close.
-pub fn margin(share: f64) -> String {
+pub fn format_margin(share: f64) -> String {
     let percent = 100.0 * share;
     format!("margin {}%", format_signed(percent, usize::from(percent.abs() < 10.0)))
 }

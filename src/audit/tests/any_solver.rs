@@ -201,7 +201,7 @@ fn friction_that_turns_round_is_no_brake() {
 fn rounding_is_not_blamed_on_the_method() {
     let solver = BeadSolver { decimals: 2, dt: 0.01, ..BeadSolver::new(BeadMethod::Rk4, InjectedBug::None) };
     let summary = audit_text(&solver.trace_csv().0).summary;
-    let said = summary.energy_in_words();
+    let said = summary.describe_energy();
     assert!(
         said.contains("cannot tell") || summary.ledger().explained.abs() < 0.01 * 500.0,
         "{said}"
@@ -329,7 +329,7 @@ fn feet_z_up_and_a_screens_y_are_facts() {
     for (text, up, scale) in cases {
         let audit = audit_text(&text);
         let axes = audit.study.fitted_settings().axes;
-        assert_eq!((axes.up().as_str(), axes.scale, describe_findings(&audit)), (up, scale, vec![]));
+        assert_eq!((axes.up_axis_name().as_str(), axes.scale, describe_findings(&audit)), (up, scale, vec![]));
         assert_close(audit.gravity().unwrap(), G, 1e-3 * G);
     }
 }

@@ -4,7 +4,7 @@
 use crate::audit::UnexplainedReason;
 use crate::ride::diff::RunDiff;
 use crate::tui::state::{App, Goal};
-use crate::words::Reader;
+use crate::words::Audience;
 
 pub fn next_event(app: &mut App, forward: bool) {
     app.catch_up();
@@ -27,7 +27,7 @@ pub fn event(app: &mut App, which: usize) {
     let events = &app.summary().events;
     let Some(index) = events.get(which).map(|event| event.at.index) else { return };
     let here = events.iter().filter(|event| event.at.index == index);
-    let text: Vec<_> = here.map(|event| event.row(app.track().units()).text()).collect();
+    let text: Vec<_> = here.map(|event| event.table_row(app.track().units()).text()).collect();
     app.look.events.chosen = which;
     app.go(Goal::Index(index));
     app.messages.tell_all(text);
@@ -47,7 +47,7 @@ pub fn worst(app: &mut App) {
         worst.extend(
             summary
                 .findings()
-                .map(|found| (summary.worst_tick_index(found), found.row(summary.units()).text())),
+                .map(|found| (summary.worst_tick_index(found), found.table_row(summary.units()).text())),
         );
     }
     if worst.is_empty() {
@@ -56,7 +56,7 @@ pub fn worst(app: &mut App) {
             UnexplainedReason::Mismatch { first, .. } => *first.rows.start(),
             _ => 0,
         };
-        let text = |doubt: &UnexplainedReason| format!("unexplained: {}", doubt.in_words(Reader::AtTerminal));
+        let text = |doubt: &UnexplainedReason| format!("unexplained: {}", doubt.describe(Audience::Terminal));
         worst.extend(doubts.map(|doubt| (place(doubt), text(doubt))));
     }
     worst.dedup_by_key(|(index, _)| *index);

@@ -32,7 +32,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
             Line::styled("There are none. Press a for others.", FAINT),
         );
     }
-    let headings = EventRow::aligned(&EventRow::headings(summary.units()));
+    let headings = EventRow::align_columns(&EventRow::headings(summary.units()));
     put(buffer, inner, 0, 0, Line::styled(format!("  {headings}  kind"), FAINT));
 
     let rows = usize::from(inner.height).saturating_sub(1).max(1);
@@ -96,7 +96,7 @@ impl Table<'_> {
     fn lines(&self, index: usize, is_wrapped: bool) -> Vec<Line<'static>> {
         let summary = self.scene.app.summary();
         let event = &summary.events[index];
-        let row = event.row(summary.units());
+        let row = event.table_row(summary.units());
         let indent = PLACE_WIDTH + self.kind_width;
         let room = self.width.saturating_sub(indent + 1);
         let mut first = self.head(index, event, &row);
@@ -120,7 +120,7 @@ impl Table<'_> {
     fn head(&self, index: usize, event: &Event, row: &EventRow) -> Line<'static> {
         let app = self.scene.app;
         let here = if event.covers_tick(app.index()) { '●' } else { ' ' };
-        let place = format!("{here} {} ", EventRow::aligned(&row.place));
+        let place = format!("{here} {} ", EventRow::align_columns(&row.place));
         let style = if index == app.look.events.chosen { SELECTED } else { PLAIN };
         let kind = format!(" {:<1$}  ", row.kind, self.kind_width);
         Line::from(vec![Span::styled(place, style), Span::styled(kind, timeline::style(event))])

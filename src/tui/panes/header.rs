@@ -37,7 +37,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
 
     let name = name(app);
-    let verdicts: Vec<String> = headline.wordings().into_iter().map(in_present_tense).collect();
+    let verdicts: Vec<String> = headline.texts_longest_first().into_iter().map(in_present_tense).collect();
     let briefest = verdicts.last().map_or("", String::as_str);
     let room = draw_tabs(
         scene,
@@ -59,7 +59,7 @@ fn headline(app: &App) -> Headline {
     let summary = app.summary();
     let (text, is_alarm) = match app.live.is_partly_audited {
         _ if app.live.is_waiting() => ("no rows yet".into(), false),
-        true => (summary.verdict_so_far() + " so far", summary.findings().next().is_some()),
+        true => (summary.describe_verdict_so_far() + " so far", summary.findings().next().is_some()),
         false => return summary.headline(),
     };
     Headline { text, caveats: Vec::new(), is_alarm }
@@ -114,7 +114,7 @@ fn cautions(app: &App) -> String {
 fn beside(app: &App) -> String {
     let seat =
         app.track().train.as_ref().map(|train| format!("  car {}/{}", train.seat + 1, train.cars));
-    let versus = app.rides.runs.second_name().map(|name| format!("  vs {name}"));
+    let versus = app.rides.runs.comparison_name().map(|name| format!("  vs {name}"));
     seat.unwrap_or_default() + &versus.unwrap_or_default()
 }
 

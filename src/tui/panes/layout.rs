@@ -66,7 +66,7 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             ])
             .areas(area);
             let ledger =
-                below_note(buffer, left, "Verdict", &[app.summary().energy_in_words()], false);
+                below_note(buffer, left, "Verdict", &[app.summary().describe_energy()], false);
             let ledger = above_track(scene, buffer, ledger, LEDGER_ROWS);
             [vec![Slot::alone(ledger)], above_timeline(right).stacked(&[1; 4])].concat()
         }
@@ -81,8 +81,8 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             let limits = &app.summary().limits;
 
             let own = app.summary().closest_check_in_shown_seat();
-            let own = own.map(|closest| closest.of_own_seat(app.track().units()));
-            let text: Vec<_> = [capitalise_first(&limits.in_full(app.track().units()))]
+            let own = own.map(|closest| closest.describe_for_shown_seat(app.track().units()));
+            let text: Vec<_> = [capitalise_first(&limits.describe_with_disclaimer(app.track().units()))]
                 .into_iter()
                 .chain(own)
                 .chain(app.summary().limits_advice())

@@ -8,8 +8,8 @@ use crate::text::{capitalise_first, format_count, wrap_with_hanging_indent, form
 use crate::tick::End;
 use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
 use crate::tui::state::Pane;
-use crate::words::Reader;
-use crate::words::Topic;
+use crate::words::Audience;
+use crate::words::SummaryTopic;
 
 /// Columns for a label.
 const LABEL_WIDTH: usize = 14;
@@ -37,17 +37,17 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
 fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     let summary = scene.app.summary();
     let is_audited = summary.study.is_some();
-    let rows = summary.rows().into_iter().filter(|row| !(is_audited && row.topic == Topic::Energy));
+    let rows = summary.table_rows().into_iter().filter(|row| !(is_audited && row.topic == SummaryTopic::Energy));
     let of_ride = rows.flat_map(|row| {
-        let is_alarm = row.topic == Topic::Limits && summary.is_over_limits();
-        labelled(row.topic.label(), &row.side_by_side(), is_alarm, width)
+        let is_alarm = row.topic == SummaryTopic::Limits && summary.is_over_limits();
+        labelled(row.topic.label(), &row.format_side_by_side(), is_alarm, width)
     });
     audit(scene, width).into_iter().chain(of_ride).collect()
 }
 
 /// The results of a trace's audit. A solved ride has none.
 fn audit(scene: &Scene, width: usize) -> Vec<Line<'static>> {
-    let rows = scene.app.summary().audit_rows(Reader::AtTerminal);
+    let rows = scene.app.summary().audit_rows(Audience::Terminal);
     rows.iter().flat_map(|(label, text)| labelled(label, text, false, width)).collect()
 }
 
@@ -80,7 +80,7 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
         format_count(figures.inversions as usize, "inversion")
     )];
     if let Some(stall) = &summary.stall {
-        text = vec![format!("{ending}: {}", stall.in_words(&summary.track))];
+        text = vec![format!("{ending}: {}", stall.describe(&summary.track))];
     }
     match &summary.seats[..] {
         [front, .., back] => {
@@ -90,7 +90,7 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
         _ => text.push(forces(figures.g.map(|ends| ends.map(|peak| peak.value)))),
     }
     let style = if summary.is_over_limits() { ALARM } else { PLAIN };
-    let verdict = wrap_lines(&capitalise_first(&summary.limits.in_words(units)), width);
+    let verdict = wrap_lines(&capitalise_first(&summary.limits.describe(units)), width);
     let lines = wrap_lines(&text.join("\n"), width).into_iter().map(Line::from);
     lines.chain(verdict.into_iter().map(|line| Line::styled(line, style))).collect()
 }

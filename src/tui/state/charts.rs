@@ -64,9 +64,9 @@ impl Charts {
     pub fn toggle_hidden(&mut self, name: &str, run: &RunCursor) -> Result<(), String> {
         let panes = View::ALL.into_iter().flat_map(View::panes);
         let others =
-            [ChartKind::Ends(0), ChartKind::ForceSize, ChartKind::Speed, ChartKind::Height];
+            [ChartKind::FrontAndBack(0), ChartKind::ForceSize, ChartKind::Speed, ChartKind::Height];
         let kinds = panes.filter_map(|pane| pane.chart()).chain(others);
-        let series: Vec<_> = kinds.flat_map(|kind| kind.of(run).series).collect();
+        let series: Vec<_> = kinds.flat_map(|kind| kind.chart_for_run(run).series).collect();
         let names = series.iter().flat_map(|series| {
             [(&*series.label, series.column), (series.column.name(), series.column)]
         });

@@ -74,7 +74,7 @@ impl Look {
             if !rides.runs.first.has_candidates() {
                 panes[1] = Pane::Chart(ChartKind::StepError);
             }
-            panes.extend(ChartKind::plots(&rides.runs.first).map(Pane::Chart));
+            panes.extend(ChartKind::for_plotted_expressions(&rides.runs.first).map(Pane::Chart));
         }
         panes
     }
@@ -85,7 +85,7 @@ impl Look {
             rides.runs.overlay.as_ref().is_some_and(|overlay| overlay.has_unknown_axes());
         match kind {
             ChartKind::Forces if self.charts.shows_ends && rides.runs.first.car_count() > 1 => {
-                ChartKind::Ends(0)
+                ChartKind::FrontAndBack(0)
             }
             ChartKind::Energies if rides.runs.first.study.is_some() => ChartKind::MeasuredEnergy,
             ChartKind::Forces if is_unoriented => ChartKind::ForceSize,

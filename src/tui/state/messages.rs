@@ -117,7 +117,7 @@ impl Messages {
     /// Shows how the ride ends, ahead of any message that is showing.
     pub fn tell_ending(&mut self, summary: &Summary) {
         let is_fault = summary.end.is_some_and(|end| end.is_fault());
-        let mut message = Message::new([summary.named_ending()], is_fault);
+        let mut message = Message::new([summary.describe_ending_with_name()], is_fault);
         message.tells_ending = true;
         if let Some(earlier) =
             self.latest.take().filter(|shown| shown.tells_ending || !shown.is_error)

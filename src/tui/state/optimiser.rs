@@ -89,6 +89,6 @@ impl App {
 
 /// The result in a line, and what still holds the ride back, if anything does.
 fn describe_result(result: &OptimiseResult) -> String {
-    let obstacle = result.obstacle_in_words().map(|obstacle| format!("; {obstacle}"));
-    result.in_one_line() + &obstacle.unwrap_or_default()
+    let obstacle = result.describe_obstacle().map(|obstacle| format!("; {obstacle}"));
+    result.describe_in_one_line() + &obstacle.unwrap_or_default()
 }

@@ -18,7 +18,7 @@ impl App {
     pub fn open(&mut self, path: PathBuf) {
         let RunSpec { flags, plots, .. } = self.spec();
         let kept = Overrides { units: flags.units, ..Overrides::default() };
-        let mut dropped = Overrides { units: None, ..flags.clone() }.each_flag(false);
+        let mut dropped = Overrides { units: None, ..flags.clone() }.format_each_flag(false);
         dropped.extend(flags.zones.iter().map(|edit| format!("`:zone {edit}`")));
         let breakpoints = &self.playhead.breaks.breakpoints;
         dropped.extend(breakpoints.iter().map(|breakpoint| format!("`:break {breakpoint}`")));

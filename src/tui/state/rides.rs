@@ -8,7 +8,7 @@ use crate::ride::{RunCursor, RunNotice, OpenRuns};
 use crate::text::escape_control_chars;
 use crate::tick::Row;
 use crate::track::{Track, TrackNotice};
-use crate::words::Reader;
+use crate::words::Audience;
 
 pub struct Rides {
     /// What was asked for, and each run's start.
@@ -89,7 +89,7 @@ impl Rides {
     }
 
     fn second_notices(&self) -> impl Iterator<Item = String> {
-        self.runs.second_notices(Reader::AtTerminal).into_iter()
+        self.runs.comparison_notices(Audience::Terminal).into_iter()
     }
 
     pub fn notices(&self) -> Vec<String> {

@@ -30,7 +30,7 @@ pub fn command(app: &App, ascii: bool) -> String {
     ];
     let mut words = vec!["heartline".into()];
     words.extend(spec.track.as_deref().map(|track| track_word(track, ascii)));
-    words.extend(spec.flags.each_flag(ascii));
+    words.extend(spec.flags.format_each_flag(ascii));
     for (name, value) in options {
         words.extend(value.map(|value| shell::format_flag(name, &value, ascii)));
     }
@@ -72,7 +72,7 @@ fn commands(app: &App) -> Vec<String> {
     let breakpoints =
         app.playhead.breaks.breakpoints.iter().map(|breakpoint| format!("break {breakpoint}"));
     let zones = spec.flags.zones.iter().map(|edit| format!("zone {edit}"));
-    let parts = spec.flags.assigned_parts().map(|part| format!("set {part}"));
+    let parts = spec.flags.format_part_assignments().map(|part| format!("set {part}"));
     // Zone, part and optimiser edits change the ride, and so the cursor must then be put back.
     let is_changed =
         !spec.flags.zones.is_empty() || !spec.flags.parts.is_empty() || spec.optimised.is_some();

@@ -79,7 +79,7 @@ fn the_header_has_the_verdict_and_a_change_says_what_became_of_it() {
 
 #[test]
 fn it_says_when_drift_stops_the_car_and_at_once_why_there_is_no_verdict() {
-    assert!(opened("drift-stall", "").summary().energy_in_words().contains("stops this car"));
+    assert!(opened("drift-stall", "").summary().describe_energy().contains("stops this car"));
     let park = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/valley-4d.nl2park");
     assert!(small_screen(&mut opened(park, "")).contains("as the seats turn"));
 }

@@ -107,7 +107,7 @@ fn a_typed_track_is_told_its_lift_its_worst_point_and_what_is_unsaved() {
     };
     fs::write(&path, track(160)).unwrap();
     let mut app = opened(path.to_str().unwrap(), "G");
-    let advice = app.summary().ending().split('`').nth(1).unwrap().to_owned();
+    let advice = app.summary().describe_ending().split('`').nth(1).unwrap().to_owned();
     type_keys(&mut app, &format!("{advice}\nG"));
     assert!(advice.starts_with(":zone lift") && app.end_here() == Some(End::FINISHED));
     let mut peaks = app

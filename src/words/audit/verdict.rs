@@ -6,12 +6,12 @@ use crate::audit::{AuditVerdict, UnexplainedReason, ModelMismatch, MismatchQuant
 use crate::library::Audit;
 use crate::ride::Summary;
 use crate::text::{format_compact, format_length, quote_for_message};
-use crate::words::Reader;
+use crate::words::Audience;
 
 impl fmt::Display for Audit {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let reasons = self.summary.verdict_reasons(&self.study, Reader::OfPage);
-        write!(f, "{}{reasons}", self.summary.findings_in_words())?;
+        let reasons = self.summary.describe_verdict_reasons(&self.study, Audience::Page);
+        write!(f, "{}{reasons}", self.summary.describe_findings())?;
         self.findings().try_for_each(|finding| write!(f, "\ntick {}: {finding}", finding.tick()))
     }
 }
@@ -19,12 +19,12 @@ impl fmt::Display for Audit {
 impl Summary {
     /// The text after the verdict's name: the errors that are ruled out, or why the trace is not
     /// clean.
-    pub(super) fn verdict_reasons(&self, study: &TraceAnalysis, reader: Reader) -> String {
+    pub(super) fn describe_verdict_reasons(&self, study: &TraceAnalysis, reader: Audience) -> String {
         match self.audit_verdict() {
-            Some(AuditVerdict::Clean) => format!(": {}", ruled_out(study)),
+            Some(AuditVerdict::Clean) => format!(": {}", describe_errors_ruled_out(study)),
             Some(AuditVerdict::Unexplained) => {
                 let reasons: Vec<String> =
-                    study.doubts.iter().map(|doubt| doubt.in_words(reader)).collect();
+                    study.doubts.iter().map(|doubt| doubt.describe(reader)).collect();
                 format!(": no single step is clearly wrong, but {}", reasons.join(". Also, "))
             }
             _ => String::new(),
@@ -32,7 +32,7 @@ impl Summary {
     }
 }
 
-fn ruled_out(study: &TraceAnalysis) -> String {
+fn describe_errors_ruled_out(study: &TraceAnalysis) -> String {
     let percent = format_compact(100.0 * study.sensitivity.distance, 2);
     let force = format_compact(study.sensitivity.force, 2);
     let has_unconfirmed_drives = !study.force_intervals.is_empty() && !study.has_track;
@@ -46,7 +46,7 @@ fn ruled_out(study: &TraceAnalysis) -> String {
 
 impl UnexplainedReason {
     /// What could not be checked and why, and then what would settle it.
-    pub fn in_words(&self, reader: Reader) -> String {
+    pub fn describe(&self, reader: Audience) -> String {
         let (fact, hint) = match self {
             Self::SeveralCars(column) => (
                 format!(
@@ -74,7 +74,7 @@ impl UnexplainedReason {
                 "for an offset, print com_x to com_z, or up_x to up_z".into(),
             ),
             Self::GravityAlongAxis(axes) => {
-                let axis = axes.up().replace('-', "");
+                let axis = axes.up_axis_name().replace('-', "");
                 let fact = format!("gravity pulls toward +{axis}: if {axis} is up, its sign is reversed");
                 let hint = match axis.as_str() {
                     "y" => "give --up y, or --up -y for a canvas",
@@ -99,7 +99,7 @@ impl UnexplainedReason {
                 "check the track's length, and the dt that moves the car".into(),
             ),
             Self::Mismatch { first, count } => (
-                mismatch(first, *count),
+                describe_mismatch(first, *count),
                 "in the inspector, w goes there and `:plot force_error` shows it. If a smaller dt \
                  shrinks it, it is the method's own; if not, look for a force that varies"
                     .into(),
@@ -109,11 +109,11 @@ impl UnexplainedReason {
                 "print more digits, so that single ticks can be checked".into(),
             ),
         };
-        fact + reader.hint(&format!("; {hint}"))
+        fact + reader.terminal_only_hint(&format!("; {hint}"))
     }
 }
 
-fn mismatch(first: &ModelMismatch, count: u64) -> String {
+fn describe_mismatch(first: &ModelMismatch, count: u64) -> String {
     let (from, to) = (first.ticks.start(), first.ticks.end());
     let ticks = if from == to { format!("tick {from}") } else { format!("ticks {from} to {to}") };
     let error = match first.quantity {

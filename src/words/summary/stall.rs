@@ -6,29 +6,29 @@ use crate::track::Track;
 
 impl StallDiagnosis {
     /// Where the car first stops, how far short it is, and what took the difference.
-    pub fn in_words(&self, track: &Track) -> String {
+    pub fn describe(&self, track: &Track) -> String {
         let units = track.units();
         let along = units.format_distance(self.at.s, 1);
         let stop = format!("the car first stops at tick {}, {along} along", self.at.tick);
-        let cause = capitalise_first(&self.cause_in_words(track));
+        let cause = capitalise_first(&self.describe_cause(track));
         if let StallCause::Held(_) = self.cause {
             return format!("{stop}. {cause}");
         }
-        let shortfall = self.shortfall_in_words(units);
+        let shortfall = self.describe_shortfall(units);
         format!("{stop}, {shortfall}, near {}. {cause}", self.obstacle.near)
     }
 
     /// Describes the stall by its energy losses, briefly enough for the Energy view of a small
     /// terminal.
-    pub fn ledger_in_words(&self, track: &Track) -> String {
+    pub fn describe_losses(&self, track: &Track) -> String {
         let units = track.units();
         let mut text = format!("The car stops at tick {}", self.at.tick);
         if !matches!(self.cause, StallCause::Held(_)) {
-            text += &format!(", {}", self.shortfall_in_words(units));
+            text += &format!(", {}", self.describe_shortfall(units));
         }
-        let since = self.last_drive.map(|index| format!(" since the {}", zone_kind(track, index)));
+        let since = self.last_drive.map(|index| format!(" since the {}", zone_kind_name(track, index)));
         let lost = |(loss, height): &(EnergyLossKind, f64)| {
-            format!("{} to {}", units.format_length(*height), loss.in_words())
+            format!("{} to {}", units.format_length(*height), loss.label())
         };
         let losses: Vec<String> = self.losses.iter().map(lost).collect();
         let losses = if losses.is_empty() { "nothing".into() } else { losses.join(", ") };
@@ -44,7 +44,7 @@ impl StallDiagnosis {
         format!("{text}. It had lost {losses}{}. {blame}.", since.unwrap_or_default())
     }
 
-    fn shortfall_in_words(&self, units: DisplayUnits) -> String {
+    fn describe_shortfall(&self, units: DisplayUnits) -> String {
         let obstacle = &self.obstacle;
         let place = units.format_distance(obstacle.s, 0);
         let goal = match obstacle.kind {
@@ -59,10 +59,10 @@ impl StallDiagnosis {
         }
     }
 
-    fn cause_in_words(&self, track: &Track) -> String {
+    fn describe_cause(&self, track: &Track) -> String {
         let units = track.units();
         let since = match self.last_drive {
-            Some(index) => format!("the {}", zone_kind(track, index)),
+            Some(index) => format!("the {}", zone_kind_name(track, index)),
             None => "the start".into(),
         };
         let took = |subject: &str, loss: EnergyLossKind| {
@@ -103,12 +103,12 @@ impl StallDiagnosis {
     }
 }
 
-fn zone_kind(track: &Track, index: usize) -> &'static str {
+fn zone_kind_name(track: &Track, index: usize) -> &'static str {
     track.zones()[index].kind.name()
 }
 
 impl EnergyLossKind {
-    fn in_words(self) -> &'static str {
+    fn label(self) -> &'static str {
         match self {
             Self::Brake => "braking",
             Self::Friction => "friction",

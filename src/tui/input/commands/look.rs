@@ -43,7 +43,7 @@ pub fn delete(app: &mut App, which: &str) -> Result<(), String> {
 fn list_breakpoints(app: &mut App) {
     let listed: Vec<String> = (1..)
         .zip(&app.playhead.breaks.breakpoints)
-        .map(|(number, breakpoint)| format!("{number}: {breakpoint}{}", breakpoint.units()))
+        .map(|(number, breakpoint)| format!("{number}: {breakpoint}{}", breakpoint.describe_units()))
         .collect();
     match &listed[..] {
         [] => app.messages.tell("there are no breakpoints"),

@@ -13,13 +13,13 @@ pub fn set(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
     let words = shell::split_words(text);
     match name_value_pairs(&words)[..] {
-        [] => app.messages.answer([in_force.in_words().join("  ")]),
+        [] => app.messages.answer([in_force.format_assignments().join("  ")]),
         [(name, None)] => {
             let text = match name.parse()? {
                 TrackVariable::Setting(setting) => described(setting, in_force),
                 part => {
                     let value = app.track().value_of(part);
-                    part.with_value(&value.ok_or(format!("this track has no {}", part.name()))?)
+                    part.format_with_value(&value.ok_or(format!("this track has no {}", part.name()))?)
                 }
             };
             app.messages.answer([text]);
@@ -34,7 +34,7 @@ pub fn set(app: &mut App, text: &str) -> Result<(), String> {
 }
 
 fn described(setting: &Setting, in_force: &Settings) -> String {
-    let now = in_force.get(setting).map(|value| setting.assigned(&value));
+    let now = in_force.get(setting).map(|value| setting.format_assignment(&value));
     let now = now.unwrap_or(format!("{} is not set", setting.name));
     format!("{now}. {}. Give {}.", setting.about, setting.describe_allowed_values())
 }

@@ -13,7 +13,7 @@ use crate::text::format_compact;
 use crate::tick::{Column, Row};
 use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Slot, TRACES, first_fitting, put};
 use crate::tui::state::YScale;
-use crate::words::{Chart, ChartKind, Series};
+use crate::words::{ChartSpec, ChartKind, ChartSeries};
 
 /// An enlarged chart is split into strips if each can have this many rows, with its title.
 const STRIP_ROWS: u16 = 5;
@@ -23,14 +23,14 @@ pub const OTHER_CANDIDATE: Pen = Pen { glyph: Some('·'), ..Pen::solid(PLAIN) };
 
 #[derive(Clone)]
 struct Trace {
-    series: Series,
+    series: ChartSeries,
     pen: Pen,
 }
 
 /// A chart as the user has set it up, ready to draw.
 #[derive(Clone)]
 pub struct Drawing {
-    chart: Chart,
+    chart: ChartSpec,
     /// Where traces coincide, the earlier one shows, or else a dashed one.
     traces: Vec<Trace>,
     /// Text that is added to the title if there is room.
@@ -60,7 +60,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, kind: ChartKind) {
 impl Drawing {
     pub fn new(scene: &Scene, kind: ChartKind) -> Self {
         let app = scene.app;
-        let chart = app.look.chart_for(kind, &app.rides).of(app.cursor());
+        let chart = app.look.chart_for(kind, &app.rides).chart_for_run(app.cursor());
         let mut pens = TRACES;
         let mut remark = String::new();
         match kind {
@@ -108,7 +108,7 @@ impl Drawing {
         scene: &Scene,
         gap: &str,
         count: usize,
-        text: impl Fn(&Series) -> String,
+        text: impl Fn(&ChartSeries) -> String,
     ) -> Vec<Span<'static>> {
         let entry = |Trace { series, pen }: &Trace| {
             let glyph = scene.theme.legend_prefix(*pen);
@@ -131,7 +131,7 @@ impl Drawing {
         (1..=self.traces.len().max(1)).rev()
     }
 
-    fn value(&self, series: &Series, value: f64) -> String {
+    fn value(&self, series: &ChartSeries, value: f64) -> String {
         if value.is_finite() { (self.chart.format)(value * series.factor) } else { "none".into() }
     }
 
@@ -167,7 +167,7 @@ impl Drawing {
     fn comparisons(&self, scene: &Scene, inner: Rect) -> Vec<Line<'static>> {
         let difference = |label: &'static str, from: &Row, to: &Row| {
             let change =
-                |series: &Series| self.value(series, to[series.column] - from[series.column]);
+                |series: &ChartSeries| self.value(series, to[series.column] - from[series.column]);
             let line = |count: usize| {
                 let values = self.legend(scene, " ", count, change);
                 Line::from([vec![Span::styled(label, FAINT)], values].concat())

@@ -12,7 +12,7 @@ use crate::tui::draw::{
 };
 use crate::tui::panes::Scene;
 use crate::tui::state::Hotspot;
-use crate::words::Series;
+use crate::words::ChartSeries;
 
 /// A value beyond the scale, and the place on the edge that stands for it.
 type OffScale = (f64, [f64; 2]);
@@ -98,7 +98,7 @@ fn draw_trace(
     plot: &mut Plot,
     trace: &ChartBins,
     axis: &YAxis,
-    series: &Series,
+    series: &ChartSeries,
     pen: Pen,
 ) -> Vec<OffScale> {
     let mut last: Option<(f64, ColumnStats)> = None;

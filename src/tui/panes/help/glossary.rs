@@ -60,7 +60,7 @@ pub fn of_pane(pane: Pane) -> &'static [Entry] {
 
 fn of_chart(kind: ChartKind) -> &'static [Entry] {
     match kind {
-        ChartKind::Forces | ChartKind::Ends(_) | ChartKind::ForceSize => &[(
+        ChartKind::Forces | ChartKind::FrontAndBack(_) | ChartKind::ForceSize => &[(
             "G-force",
             "The seat's push on the rider: up (vert), left (lat) and forward (long). Sitting still \
              is 1 g up.",

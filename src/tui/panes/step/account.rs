@@ -30,7 +30,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         app.summary().findings().filter(|finding| rows.iter().any(|row| finding.covers_tick(*row)));
     let found: Vec<String> = here.map(|finding| finding.to_string()).collect();
     let method =
-        cursor.study.iter().map(|study| format!("Its method: {}.", study.method_in_words()));
+        cursor.study.iter().map(|study| format!("Its method: {}.", study.describe_method()));
     let (text, style) = if found.is_empty() { (method.collect(), FAINT) } else { (found, ALARM) };
     lines.extend(lines_of(&text, inner.width).into_iter().map(|line| Line::styled(line, style)));
     for (row, line) in lines.into_iter().enumerate() {

@@ -13,7 +13,7 @@ const ROLL_TOLERANCE: f64 = 1e-6;
 
 pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
     let Some(outcome) = &step.outcome else {
-        return vec![(format!("None. The step fails: {}.", scene.app.summary().ending()), ALARM)];
+        return vec![(format!("None. The step fails: {}.", scene.app.summary().describe_ending()), ALARM)];
     };
     if step.slow {
         return vec![("None: a car this slow has no candidates.".into(), PLAIN)];

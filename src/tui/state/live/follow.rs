@@ -84,7 +84,7 @@ impl App {
             return;
         }
 
-        let text = finding.map(|event| event.row(summary.units()).text());
+        let text = finding.map(|event| event.table_row(summary.units()).text());
         let was_at_finding = std::mem::replace(&mut follow.is_at_finding, text.is_some());
         let has_changed = was_at_finding != text.is_some() || follow.placed_at != target;
         self.move_cursor(|playhead, history| {
