@@ -104,9 +104,9 @@ fn write_report(runs: &OpenRuns, output: &Path) -> Result<()> {
     let mut sink = Sink::open(output, format, &inputs)?;
     say_notices(&runs.first.track.notices);
     say_notices(&runs.comparison_notices(Audience::Terminal));
-    say_notices(&report::notices(runs, format));
+    say_notices(&report::missing_glyph_notices(runs, format));
     let mut progress = Progress::new("riding", true);
-    let bytes = report::draw(runs, format, &mut |share| {
+    let bytes = report::render(runs, format, &mut |share| {
         progress.show(share);
         sink.check_signals().is_ok()
     });

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 
-use super::drawing::{self, Area, Axes, Backend, Drawn, INK, MARGINS, ORANGE, PX, TRACES};
-use super::markup::legal;
-use super::{Report, WholeRun};
+use super::drawing::{self, PlotArea, ChartAxes, ReportBackend, DrawResult, FOREGROUND, MARGINS, ORANGE, PX, SERIES_COLOURS};
+use super::markup::sanitise_for_xml;
+use super::{Report, CompletedRun};
 use crate::ride::{ChartBins, AxisWindow};
 use crate::text::truncate_with_ellipsis;
 use crate::tick::Column;
@@ -16,31 +16,31 @@ const STRIP_HEIGHT: u32 = 150 * PX;
 /// The number of rows over which section labels are staggered, so that few are crowded out.
 const NAME_ROWS: usize = 2;
 
-type Line = Vec<(f64, f64)>;
+type Polyline = Vec<(f64, f64)>;
 
 /// One chart, ready to draw.
-pub struct Strip {
+pub struct StripChart {
     pub caption: String,
     pub x: Range<f64>,
-    pub key: Vec<(String, RGBColor)>,
+    pub legend: Vec<(String, RGBColor)>,
     /// The lines in drawing order, so the last is on top.
-    pub lines: Vec<(Line, RGBColor)>,
+    pub lines: Vec<(Polyline, RGBColor)>,
     /// The x position and name of each section's start, in order.
-    pub names: Vec<(f64, String)>,
+    pub section_labels: Vec<(f64, String)>,
 }
 
 /// The minimum and maximum of one bin, along each axis.
-pub struct Span {
+pub struct BinExtent {
     pub x: [f64; 2],
     pub y: [f64; 2],
 }
 
 impl Report {
     /// All the charts, for a picture this wide.
-    pub(super) fn every_strip(&self, width: u32) -> Vec<Strip> {
+    pub(super) fn all_strip_charts(&self, width: u32) -> Vec<StripChart> {
         use ChartKind::*;
         let cursor = self.first.history.latest_cursor();
-        let mut kinds = vec![self.force_chart(), Forces, Speed, Height, Rotation, Drift];
+        let mut kinds = vec![self.force_chart_kind(), Forces, Speed, Height, Rotation, Drift];
         kinds.dedup();
         if cursor.is_on_own_path() {
             kinds.splice(..0, [StepError, ForceError]);
@@ -49,26 +49,26 @@ impl Report {
             kinds.insert(0, MeasuredEnergy);
         }
         let ends =
-            self.first.ends.iter().flat_map(|ends| (0..3).map(|axis| ends.strip(cursor, axis)));
-        self.strips(&kinds, width).into_iter().chain(ends).collect()
+            self.first.end_cars.iter().flat_map(|ends| (0..3).map(|axis| ends.force_chart(cursor, axis)));
+        self.time_charts(&kinds, width).into_iter().chain(ends).collect()
     }
 
     /// The kind of force chart on which a recording can be compared.
-    pub(super) fn force_chart(&self) -> ChartKind {
+    pub(super) fn force_chart_kind(&self) -> ChartKind {
         let is_unoriented =
             self.overlay.as_ref().is_some_and(|(_, overlay)| overlay.has_unknown_axes());
         if is_unoriented { ChartKind::ForceSize } else { ChartKind::Forces }
     }
 
     /// Charts of these kinds against time.
-    pub(super) fn strips(&self, kinds: &[ChartKind], width: u32) -> Vec<Strip> {
+    pub(super) fn time_charts(&self, kinds: &[ChartKind], width: u32) -> Vec<StripChart> {
         let cursor = self.first.history.latest_cursor();
         let from = self.first.history.cursor_at(0).now.t;
         let other_end = self.second.as_ref().map_or(from, |(_, run)| run.summary.last.t);
         let window =
             AxisWindow { axis: Column::Time, from, to: cursor.now.t.max(other_end).max(from + 1e-6) };
         let count = ((width - MARGINS[0]) / PX) as usize;
-        let bins = |run: &WholeRun| {
+        let bins = |run: &CompletedRun| {
             let mut bins = ChartBins::new(&run.history, window, count);
             while bins.replay_next_tick() {}
             bins
@@ -80,13 +80,13 @@ impl Report {
             .as_ref()
             .map(|(name, overlay)| (name, ChartBins::from_overlay(overlay, window, count)));
         let other = second.or(recorded);
-        kinds.iter().map(|kind| against_time(&kind.chart_for_run(cursor), &own, other.as_ref())).collect()
+        kinds.iter().map(|kind| build_time_chart(&kind.chart_for_run(cursor), &own, other.as_ref())).collect()
     }
 }
 
 /// Builds one chart against time. `other` is a second run or a recording, with its name.
-fn against_time(chart: &ChartSpec, own: &ChartBins, other: Option<&(&String, ChartBins)>) -> Strip {
-    let coloured = chart.series.iter().zip(TRACES);
+fn build_time_chart(chart: &ChartSpec, own: &ChartBins, other: Option<&(&String, ChartBins)>) -> StripChart {
+    let coloured = chart.series.iter().zip(SERIES_COLOURS);
     // A single line is identified by the chart's caption. One of several needs its own label.
     let label = |series: &ChartSeries| match series.label.as_str() {
         "" if chart.series.len() > 1 => series.column.name().to_owned(),
@@ -96,30 +96,30 @@ fn against_time(chart: &ChartSpec, own: &ChartBins, other: Option<&(&String, Cha
     let mut key: Vec<_> = labelled.filter(|(label, _)| !label.is_empty()).collect();
     let mut lines = Vec::new();
     if let Some((name, bins)) = other {
-        let of_other = chart.series.iter().flat_map(|series| lines_of(bins, series));
+        let of_other = chart.series.iter().flat_map(|series| series_polylines(bins, series));
         lines.extend(of_other.map(|line| (line, ORANGE)));
         let name = if key.is_empty() { truncate_with_ellipsis(name, 18).into_owned() } else { "other".into() };
         key.extend((!lines.is_empty()).then_some((name, ORANGE)));
     }
     for (series, colour) in coloured.rev() {
-        lines.extend(lines_of(own, series).into_iter().map(|line| (line, colour)));
+        lines.extend(series_polylines(own, series).into_iter().map(|line| (line, colour)));
     }
     let caption = format!("{} against time, s", chart.names[0]);
-    Strip { caption, x: own.window.from..own.window.to, key, lines, names: Vec::new() }
+    StripChart { caption, x: own.window.from..own.window.to, legend: key, lines, section_labels: Vec::new() }
 }
 
-fn lines_of(bins: &ChartBins, series: &ChartSeries) -> Vec<Line> {
+fn series_polylines(bins: &ChartBins, series: &ChartSeries) -> Vec<Polyline> {
     let filled = bins.bins.iter().filter(|bin| !bin[Column::Time].is_empty());
-    outlines(filled.map(|bin| Span {
+    min_max_polylines(filled.map(|bin| BinExtent {
         x: [bin[Column::Time].least, bin[Column::Time].most],
         y: [bin[series.column].least, bin[series.column].most].map(|value| value * series.factor),
     }))
 }
 
 /// Builds polylines through every bin's minimum and maximum. A non-finite bin starts a new line.
-pub fn outlines(spans: impl Iterator<Item = Span>) -> Vec<Line> {
-    let mut lines = vec![Line::new()];
-    for Span { x, y: [least, most] } in spans {
+pub fn min_max_polylines(spans: impl Iterator<Item = BinExtent>) -> Vec<Polyline> {
+    let mut lines = vec![Polyline::new()];
+    for BinExtent { x, y: [least, most] } in spans {
         match lines.last_mut() {
             Some(line) if least.abs() < 1e150 && most.abs() < 1e150 => {
                 // The nearer end comes first, so that a steady slope makes a plain line.
@@ -127,7 +127,7 @@ pub fn outlines(spans: impl Iterator<Item = Span>) -> Vec<Line> {
                 let y = if is_falling { [most, least] } else { [least, most] };
                 line.extend(x.into_iter().zip(y));
             }
-            _ => lines.push(Line::new()),
+            _ => lines.push(Polyline::new()),
         }
     }
     lines.retain(|line| !line.is_empty());
@@ -135,28 +135,28 @@ pub fn outlines(spans: impl Iterator<Item = Span>) -> Vec<Line> {
 }
 
 /// The preferred height of the charts when they are stacked.
-pub fn height(strips: &[Strip]) -> u32 {
+pub fn total_height(strips: &[StripChart]) -> u32 {
     STRIP_HEIGHT * strips.len() as u32
 }
 
-pub fn draw(strips: &[Strip], area: &Area<impl Backend>) -> Drawn {
+pub fn draw_charts(strips: &[StripChart], area: &PlotArea<impl ReportBackend>) -> DrawResult {
     let areas = area.split_evenly((strips.len(), 1));
     strips.iter().zip(&areas).try_for_each(|(strip, area)| strip.draw(area))
 }
 
-impl Strip {
-    fn draw(&self, area: &Area<impl Backend>) -> Drawn {
+impl StripChart {
+    fn draw(&self, area: &PlotArea<impl ReportBackend>) -> DrawResult {
         let values = self.lines.iter().flat_map(|(line, _)| line).map(|(_, y)| *y);
         let least = values.clone().fold(0.0, f64::min);
         let most = values.fold(0.0, f64::max);
         let margin = if most - least > 1e-30 { 0.06 * (most - least) } else { 1.0 };
-        let room_for_names = if self.names.is_empty() { 0.0 } else { 6.0 * margin };
+        let room_for_names = if self.section_labels.is_empty() { 0.0 } else { 6.0 * margin };
         let y = least - margin..most + margin + room_for_names;
 
-        drawing::legend(area, &self.key)?;
-        let mut chart = drawing::axes(area, &self.caption, self.x.clone(), y)?;
-        self.draw_names(&mut chart)?;
-        let path = |(line, colour): &(Line, RGBColor)| {
+        drawing::draw_legend(area, &self.legend)?;
+        let mut chart = drawing::draw_axes(area, &self.caption, self.x.clone(), y)?;
+        self.draw_section_labels(&mut chart)?;
+        let path = |(line, colour): &(Polyline, RGBColor)| {
             PathElement::new(line.clone(), colour.stroke_width(3 * PX / 2))
         };
         chart.draw_series(self.lines.iter().map(path))?;
@@ -164,22 +164,22 @@ impl Strip {
     }
 
     /// Draws a vertical line where each section begins, and its name if there is room.
-    fn draw_names(&self, chart: &mut Axes<impl Backend>) -> Drawn {
+    fn draw_section_labels(&self, chart: &mut ChartAxes<impl ReportBackend>) -> DrawResult {
         let Range { start: bottom, end: top } = chart.y_range();
         let (right, _) = chart.backend_coord(&(self.x.end, top));
         let mut free_from = [i32::MIN; NAME_ROWS];
-        for (x, name) in &self.names {
-            let rule = PathElement::new([(*x, bottom), (*x, top)], INK.mix(0.3).stroke_width(PX));
+        for (x, name) in &self.section_labels {
+            let rule = PathElement::new([(*x, bottom), (*x, top)], FOREGROUND.mix(0.3).stroke_width(PX));
             chart.draw_series([rule])?;
 
-            let name = legal(&truncate_with_ellipsis(name, 20));
+            let name = sanitise_for_xml(&truncate_with_ellipsis(name, 20));
             let width = (6 * name.chars().count() as i32 + 6) * PX as i32;
             let (place, _) = chart.backend_coord(&(*x, top));
             let left = place.min(right - width);
             let Some(row) = free_from.iter().position(|free| *free <= left) else { continue };
             free_from[row] = left + width;
-            let (dx, dy) = drawing::at(3, 1 + 12 * row as i32);
-            let text = Text::new(name, (left - place + dx, dy), drawing::font(10));
+            let (dx, dy) = drawing::pixels_to_units(3, 1 + 12 * row as i32);
+            let text = Text::new(name, (left - place + dx, dy), drawing::text_style(10));
             chart.draw_series([EmptyElement::at((*x, top)) + text])?;
         }
         Ok(())

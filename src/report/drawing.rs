@@ -8,16 +8,16 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::markup::legal;
+use super::markup::sanitise_for_xml;
 use crate::text::format_compact;
 
 /// A drawing backend for reports: SVG text or PNG pixels.
-pub trait Backend: DrawingBackend<ErrorType = io::Error> {}
-impl<B: DrawingBackend<ErrorType = io::Error>> Backend for B {}
+pub trait ReportBackend: DrawingBackend<ErrorType = io::Error> {}
+impl<B: DrawingBackend<ErrorType = io::Error>> ReportBackend for B {}
 
-pub type Area<B> = DrawingArea<B, Shift>;
-pub type Axes<'a, B> = ChartContext<'a, B, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
-pub type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
+pub type PlotArea<B> = DrawingArea<B, Shift>;
+pub type ChartAxes<'a, B> = ChartContext<'a, B, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+pub type DrawResult<T = ()> = Result<T, DrawingAreaErrorKind<io::Error>>;
 
 /// The drawing units in one pixel. `plotters` rounds to whole units, and whole pixels would make a
 /// staircase of a gentle slope.
@@ -33,7 +33,7 @@ const BOTTOM: u32 = 24 * PX;
 pub const LINE_HEIGHT: f64 = 1.24;
 
 /// The text colour. In SVG it is replaced by `currentColor`, to follow the page's theme.
-pub const INK: RGBColor = BLACK;
+pub const FOREGROUND: RGBColor = BLACK;
 /// The inspector's five colour bands, from the lowest. Each is visible on white and on near black.
 pub const BANDS: [RGBColor; 5] = [
     RGBColor(0x4f, 0x6b, 0xf5),
@@ -43,34 +43,34 @@ pub const BANDS: [RGBColor; 5] = [
     RGBColor(0xee, 0x44, 0x33),
 ];
 /// The inspector's colours for the series of a chart.
-pub const TRACES: [RGBColor; 3] = [BANDS[2], BANDS[3], BANDS[1]];
+pub const SERIES_COLOURS: [RGBColor; 3] = [BANDS[2], BANDS[3], BANDS[1]];
 pub const ALARM: RGBColor = BANDS[4];
 pub const ORANGE: RGBColor = RGBColor(0xe0, 0x85, 0x10);
 
 /// Converts a position in pixels to drawing units.
-pub fn at(x: i32, y: i32) -> (i32, i32) {
+pub fn pixels_to_units(x: i32, y: i32) -> (i32, i32) {
     (x * PX as i32, y * PX as i32)
 }
 
-pub fn font(pixels: u32) -> TextStyle<'static> {
-    ("sans-serif", LINE_HEIGHT * f64::from(pixels * PX)).into_font().color(&INK)
+pub fn text_style(pixels: u32) -> TextStyle<'static> {
+    ("sans-serif", LINE_HEIGHT * f64::from(pixels * PX)).into_font().color(&FOREGROUND)
 }
 
-pub fn text(area: &Area<impl Backend>, text: &str, at: (i32, i32), pixels: u32) -> Drawn {
-    area.draw_text(&legal(text), &font(pixels), at)
+pub fn draw_text(area: &PlotArea<impl ReportBackend>, text: &str, at: (i32, i32), pixels: u32) -> DrawResult {
+    area.draw_text(&sanitise_for_xml(text), &text_style(pixels), at)
 }
 
 /// Draws each label after a stroke of its colour, in a row that ends near the top right corner.
-pub fn legend(area: &Area<impl Backend>, entries: &[(String, RGBColor)]) -> Drawn {
+pub fn draw_legend(area: &PlotArea<impl ReportBackend>, entries: &[(String, RGBColor)]) -> DrawResult {
     let width = |label: &str| 24 + 7 * label.chars().count() as i32;
     let right = ((area.dim_in_pixel().0 - RIGHT) / PX) as i32;
     let mut x = right - entries.iter().map(|(label, _)| width(label)).sum::<i32>();
     for (label, colour) in entries {
-        area.draw(&PathElement::new([at(x + 6, 13), at(x + 18, 13)], colour.stroke_width(3 * PX)))?;
+        area.draw(&PathElement::new([pixels_to_units(x + 6, 13), pixels_to_units(x + 18, 13)], colour.stroke_width(3 * PX)))?;
         area.draw_text(
-            &legal(label),
-            &font(12).pos(Pos::new(HPos::Left, VPos::Center)),
-            at(x + 23, 13),
+            &sanitise_for_xml(label),
+            &text_style(12).pos(Pos::new(HPos::Left, VPos::Center)),
+            pixels_to_units(x + 23, 13),
         )?;
         x += width(label);
     }
@@ -79,18 +79,18 @@ pub fn legend(area: &Area<impl Backend>, entries: &[(String, RGBColor)]) -> Draw
 
 /// Formats a tick label. `plotters` sums its steps, so the tick at 0 may be off by round-off
 /// relative to the axis's `span`.
-fn axis_label(value: f64, span: f64) -> String {
+fn format_axis_label(value: f64, span: f64) -> String {
     format_compact(if value.abs() < 1e-9 * span { 0.0 } else { value }, 5)
 }
 
 /// Draws a caption, axes with round-number labels, and a faint grid.
-pub fn axes<'a, B: Backend>(
-    area: &'a Area<B>,
+pub fn draw_axes<'a, B: ReportBackend>(
+    area: &'a PlotArea<B>,
     caption: &str,
     x: Range<f64>,
     y: Range<f64>,
-) -> Drawn<Axes<'a, B>> {
-    text(area, caption, at(12, 6), 14)?;
+) -> DrawResult<ChartAxes<'a, B>> {
+    draw_text(area, caption, pixels_to_units(12, 6), 14)?;
     let [x_span, y_span] = [&x, &y].map(|range| (range.end - range.start).abs());
     let mut chart = ChartBuilder::on(area)
         .margin_top(CAPTION)
@@ -104,11 +104,11 @@ pub fn axes<'a, B: Backend>(
         .y_labels(5)
         .max_light_lines(0)
         .set_all_tick_mark_size(4 * PX)
-        .bold_line_style(INK.mix(0.12).stroke_width(PX))
-        .axis_style(INK.mix(0.5).stroke_width(PX))
-        .label_style(font(11))
-        .x_label_formatter(&|value| axis_label(*value, x_span))
-        .y_label_formatter(&|value| axis_label(*value, y_span))
+        .bold_line_style(FOREGROUND.mix(0.12).stroke_width(PX))
+        .axis_style(FOREGROUND.mix(0.5).stroke_width(PX))
+        .label_style(text_style(11))
+        .x_label_formatter(&|value| format_axis_label(*value, x_span))
+        .y_label_formatter(&|value| format_axis_label(*value, y_span))
         .draw()?;
     Ok(chart)
 }

@@ -2,8 +2,8 @@
 //!
 //! Against time the back car would trail the front, and the two could not be compared.
 
-use super::charts::{Span, Strip, outlines};
-use super::drawing::TRACES;
+use super::charts::{BinExtent, StripChart, min_max_polylines};
+use super::drawing::SERIES_COLOURS;
 use crate::ride::{RunCursor, AxisWindow};
 use crate::tick::Column;
 use crate::track::Track;
@@ -11,14 +11,14 @@ use crate::words::ChartKind;
 
 const BINS: usize = 800;
 
-pub struct Ends {
+pub struct EndCarForces {
     window: AxisWindow,
     /// The range of each force in each distance bin visited, for the front car and the back car.
     cars: [Vec<Option<[[f64; 2]; 3]>>; 2],
 }
 
-impl Ends {
-    pub fn of(start: &RunCursor) -> Option<Self> {
+impl EndCarForces {
+    pub fn for_train(start: &RunCursor) -> Option<Self> {
         let back =
             start.car_count().checked_sub(1).filter(|back| *back > 0 && !start.is_on_own_path())?;
         let window =
@@ -26,7 +26,7 @@ impl Ends {
         Some(Self { window, cars: [vec![None; BINS], vec![None; BINS]] })
     }
 
-    pub fn record(&mut self, cursor: &RunCursor) {
+    pub fn record_tick(&mut self, cursor: &RunCursor) {
         for (bins, car) in self.cars.iter_mut().zip([0, cursor.car_count() - 1]) {
             let seat = cursor.seat_readout(car);
             let ranges = bins[self.window.bin_index(seat.s, BINS)].get_or_insert(seat.g.map(|g| [g; 2]));
@@ -38,26 +38,26 @@ impl Ends {
     }
 
     /// The chart of the force along one axis.
-    pub fn strip(&self, run: &RunCursor, axis: usize) -> Strip {
+    pub fn force_chart(&self, run: &RunCursor, axis: usize) -> StripChart {
         let chart = ChartKind::FrontAndBack(axis).chart_for_run(run);
         let (unit, factor) = run.track.units().unit_and_factor_for("m");
         let AxisWindow { from, to, .. } = self.window;
         let span = |(bin, ranges): (usize, &Option<[[f64; 2]; 3]>)| {
             let place = from + (to - from) * (bin as f64 + 0.5) / BINS as f64;
-            Some(Span { x: [place * factor; 2], y: (*ranges)?[axis] })
+            Some(BinExtent { x: [place * factor; 2], y: (*ranges)?[axis] })
         };
         let mut lines = Vec::new();
-        for (bins, colour) in self.cars.iter().zip(TRACES).rev() {
+        for (bins, colour) in self.cars.iter().zip(SERIES_COLOURS).rev() {
             let spans = bins.iter().enumerate().filter_map(span);
-            lines.extend(outlines(spans).into_iter().map(|line| (line, colour)));
+            lines.extend(min_max_polylines(spans).into_iter().map(|line| (line, colour)));
         }
         let names = section_starts(&run.track, self.window).into_iter();
-        Strip {
+        StripChart {
             caption: format!("{} against distance, {unit}", chart.shortest_name()),
             x: from * factor..to * factor,
-            key: chart.series.iter().map(|series| series.label.clone()).zip(TRACES).collect(),
+            legend: chart.series.iter().map(|series| series.label.clone()).zip(SERIES_COLOURS).collect(),
             lines,
-            names: names.map(|(metres, name)| (metres * factor, name)).collect(),
+            section_labels: names.map(|(metres, name)| (metres * factor, name)).collect(),
         }
     }
 }

@@ -3,13 +3,13 @@
 use crate::text::escape_control_chars;
 
 /// Replaces control characters, and the two other characters that XML cannot represent.
-pub fn legal(text: &str) -> String {
+pub fn sanitise_for_xml(text: &str) -> String {
     escape_control_chars(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
-pub fn escaped(text: &str) -> String {
+pub fn escape_html(text: &str) -> String {
     let line = |line: &str| {
-        legal(line)
+        sanitise_for_xml(line)
             .replace('&', "&amp;")
             .replace('<', "&lt;")
             .replace('>', "&gt;")
@@ -18,19 +18,19 @@ pub fn escaped(text: &str) -> String {
     text.lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
-pub fn element(name: &str, text: &str) -> String {
-    format!("<{name}>{}</{name}>", escaped(text))
+pub fn html_element(name: &str, text: &str) -> String {
+    format!("<{name}>{}</{name}>", escape_html(text))
 }
 
 /// A heading followed by `body`, or an empty string if the body is empty.
-pub fn section(heading: &str, body: &str) -> String {
-    if body.is_empty() { String::new() } else { format!("{}\n{body}\n", element("h2", heading)) }
+pub fn html_section(heading: &str, body: &str) -> String {
+    if body.is_empty() { String::new() } else { format!("{}\n{body}\n", html_element("h2", heading)) }
 }
 
 /// Builds a table. Each row is its cells, and whether to highlight it as an alarm.
-pub fn table(headings: &[String], rows: impl Iterator<Item = (Vec<String>, bool)>) -> String {
+pub fn html_table(headings: &[String], rows: impl Iterator<Item = (Vec<String>, bool)>) -> String {
     let cells = |name: &str, cells: &[String]| {
-        cells.iter().map(|cell| element(name, cell)).collect::<String>()
+        cells.iter().map(|cell| html_element(name, cell)).collect::<String>()
     };
     let row = |(row, is_alarm): (Vec<String>, bool)| {
         format!(

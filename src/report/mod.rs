@@ -20,7 +20,7 @@ use crate::ride::{RunCursor, RideHistory, MeasuredOverlay, OpenRuns, Summary};
 use crate::text::{capitalise_first, quote_for_message, format_signed};
 use crate::trials::{ProgressCallback, run_follow_up_trials};
 use crate::words::Audience;
-use ends::Ends;
+use ends::EndCarForces;
 
 /// The report formats. The first is the default for a file name that specifies none.
 pub const FORMATS: [OutputFormat; 3] = [OutputFormat::Html, OutputFormat::Svg, OutputFormat::Png];
@@ -29,38 +29,38 @@ pub const FORMATS: [OutputFormat; 3] = [OutputFormat::Html, OutputFormat::Svg, O
 const BATCH: u32 = 1 << 12;
 
 /// A run that has been followed to its end.
-struct WholeRun {
+struct CompletedRun {
     history: RideHistory,
     summary: Summary,
     /// The forces in the front and back cars. `None` unless the run is a train that we solve.
-    ends: Option<Ends>,
+    end_cars: Option<EndCarForces>,
 }
 
 struct Report {
-    first: WholeRun,
+    first: CompletedRun,
     /// The compared run and the recording are each paired with a display name.
-    second: Option<(String, WholeRun)>,
+    second: Option<(String, CompletedRun)>,
     overlay: Option<(String, MeasuredOverlay)>,
 }
 
 /// Rides the runs, and returns the report file's bytes.
-pub fn draw(runs: &OpenRuns, format: OutputFormat, progress: ProgressCallback) -> io::Result<Vec<u8>> {
-    let first = WholeRun::new(&runs.first, progress)?;
-    let second = runs.second.as_ref().map(|start| WholeRun::new(start, progress)).transpose()?;
+pub fn render(runs: &OpenRuns, format: OutputFormat, progress: ProgressCallback) -> io::Result<Vec<u8>> {
+    let first = CompletedRun::new(&runs.first, progress)?;
+    let second = runs.second.as_ref().map(|start| CompletedRun::new(start, progress)).transpose()?;
     let report = Report {
         first,
         second: runs.comparison_name().zip(second),
         overlay: runs.comparison_name().zip(runs.overlay.clone()),
     };
     match format {
-        OutputFormat::Png => report.landscape(),
-        OutputFormat::Svg => report.portrait().map(String::into_bytes),
-        _ => report.page(runs).map(String::into_bytes),
+        OutputFormat::Png => report.render_landscape_png(),
+        OutputFormat::Svg => report.render_portrait_svg().map(String::into_bytes),
+        _ => report.render_html(runs).map(String::into_bytes),
     }
 }
 
 /// Warns of characters that the PNG's embedded font lacks. Other formats use the browser's fonts.
-pub fn notices(runs: &OpenRuns, format: OutputFormat) -> Vec<String> {
+pub fn missing_glyph_notices(runs: &OpenRuns, format: OutputFormat) -> Vec<String> {
     if !matches!(format, OutputFormat::Png) {
         return Vec::new();
     }
@@ -78,12 +78,12 @@ pub fn notices(runs: &OpenRuns, format: OutputFormat) -> Vec<String> {
     }))
 }
 
-impl WholeRun {
+impl CompletedRun {
     fn new(start: &RunCursor, progress: ProgressCallback) -> io::Result<Self> {
         let mut history = RideHistory::new(start.clone());
-        let mut ends = Ends::of(start);
+        let mut ends = EndCarForces::for_train(start);
         let mut ride_a_tick = |history: &mut RideHistory| {
-            ends.iter_mut().for_each(|ends| ends.record(history.latest_cursor()));
+            ends.iter_mut().for_each(|ends| ends.record_tick(history.latest_cursor()));
             history.solve_next_tick()
         };
         while (0..BATCH).all(|_| ride_a_tick(&mut history)) {
@@ -93,11 +93,11 @@ impl WholeRun {
         }
         let mut summary = history.summary();
         summary.add_trial_results(run_follow_up_trials(&summary, progress));
-        Ok(Self { history, summary, ends })
+        Ok(Self { history, summary, end_cars: ends })
     }
 
     /// Sentences that justify the headline: the limits and any bad ending, or the audit's result.
-    fn grounds(&self) -> Vec<String> {
+    fn describe_verdict_reasons(&self) -> Vec<String> {
         let summary = &self.summary;
         let mut reasons = match &summary.study {
             Some(study) => {
@@ -117,7 +117,7 @@ impl WholeRun {
     }
 
     /// The ride's headline figures, each as a label and a formatted value.
-    fn facts(&self) -> [(&'static str, String); 6] {
+    fn format_key_figures(&self) -> [(&'static str, String); 6] {
         let figures = &self.summary.figures;
         let units = self.summary.units();
         [

@@ -2,10 +2,10 @@
 
 use std::io;
 
-use super::charts::Strip;
-use super::drawing::{self, ALARM, Area, Backend, Drawn, PX, at, font};
-use super::markup::legal;
-use super::track::Views;
+use super::charts::StripChart;
+use super::drawing::{self, ALARM, PlotArea, ReportBackend, DrawResult, PX, pixels_to_units, text_style};
+use super::markup::sanitise_for_xml;
+use super::track::SideAndTopViews;
 use super::{Report, charts, png, svg};
 use crate::text::{truncate_with_ellipsis, wrap_lines};
 use crate::track::{Track, find_setting};
@@ -22,78 +22,78 @@ const MAX_REASON_LINES: usize = 3;
 const CHAR_WIDTH: u32 = 27 * PX / 4;
 
 impl Report {
-    pub(super) fn portrait(&self) -> io::Result<String> {
-        let views = Views::new(&self.first, [PORTRAIT_WIDTH, u32::MAX]);
-        let strips = self.every_strip(PORTRAIT_WIDTH);
-        let height = HEADER_HEIGHT + views.height() + charts::height(&strips);
-        svg::draw([PORTRAIT_WIDTH, height], &self.first.summary.track.name, |area| {
+    pub(super) fn render_portrait_svg(&self) -> io::Result<String> {
+        let views = SideAndTopViews::new(&self.first, [PORTRAIT_WIDTH, u32::MAX]);
+        let strips = self.all_strip_charts(PORTRAIT_WIDTH);
+        let height = HEADER_HEIGHT + views.height() + charts::total_height(&strips);
+        svg::render([PORTRAIT_WIDTH, height], &self.first.summary.track.name, |area| {
             let (head, body) = area.split_vertically(HEADER_HEIGHT);
             let (track, charts) = body.split_vertically(views.height());
-            self.draw_head(&head)?;
+            self.draw_header(&head)?;
             views.draw(&track)?;
-            charts::draw(&strips, &charts)
+            charts::draw_charts(&strips, &charts)
         })
     }
 
-    pub(super) fn landscape(&self) -> io::Result<Vec<u8>> {
+    pub(super) fn render_landscape_png(&self) -> io::Result<Vec<u8>> {
         let [width, height] = LANDSCAPE;
-        let views = Views::new(&self.first, [TRACK_WIDTH, height - HEADER_HEIGHT]);
-        let strips = self.chief_strips(width - TRACK_WIDTH);
-        png::draw(LANDSCAPE, |area| {
+        let views = SideAndTopViews::new(&self.first, [TRACK_WIDTH, height - HEADER_HEIGHT]);
+        let strips = self.main_charts(width - TRACK_WIDTH);
+        png::render(LANDSCAPE, |area| {
             let (head, body) = area.split_vertically(HEADER_HEIGHT);
             let (track, charts) = body.split_horizontally(TRACK_WIDTH);
-            self.draw_head(&head)?;
+            self.draw_header(&head)?;
             views.draw(&track)?;
-            charts::draw(&strips, &charts)
+            charts::draw_charts(&strips, &charts)
         })
     }
 
     /// The three most informative charts for this kind of run.
-    fn chief_strips(&self, width: u32) -> Vec<Strip> {
+    fn main_charts(&self, width: u32) -> Vec<StripChart> {
         let cursor = self.first.history.latest_cursor();
         let middle = if cursor.is_on_own_path() { ChartKind::StepError } else { ChartKind::Speed };
-        let mut strips = self.strips(&[self.force_chart(), middle, ChartKind::Drift], width);
-        if let Some(ends) = &self.first.ends {
-            strips[2] = ends.strip(cursor, 0);
+        let mut strips = self.time_charts(&[self.force_chart_kind(), middle, ChartKind::Drift], width);
+        if let Some(ends) = &self.first.end_cars {
+            strips[2] = ends.force_chart(cursor, 0);
         }
         strips
     }
 
     /// Draws the name, the verdict with its reasons, and the key figures.
-    fn draw_head(&self, area: &Area<impl Backend>) -> Drawn {
+    fn draw_header(&self, area: &PlotArea<impl ReportBackend>) -> DrawResult {
         let (width, _) = area.dim_in_pixel();
         let summary = &self.first.summary;
         let headline = summary.headline();
         let title = format!("{}: {}", truncate_with_ellipsis(&summary.track.name, 28), headline.full_text());
         let size = if title.chars().count() > 64 { 16 } else { 22 };
-        let style = if headline.is_alarm { font(size).color(&ALARM) } else { font(size) };
-        area.draw_text(&legal(&title), &style, at(12, 12))?;
+        let style = if headline.is_alarm { text_style(size).color(&ALARM) } else { text_style(size) };
+        area.draw_text(&sanitise_for_xml(&title), &style, pixels_to_units(12, 12))?;
 
         let letters = ((width - 24 * PX) / CHAR_WIDTH) as usize;
         let sentences =
-            self.first.grounds().into_iter().map(|text| text.trim_end_matches('.').to_owned());
+            self.first.describe_verdict_reasons().into_iter().map(|text| text.trim_end_matches('.').to_owned());
         let reasons = sentences.collect::<Vec<_>>().join(". ") + ".";
         let lines = wrap_lines(&truncate_with_ellipsis(&reasons, MAX_REASON_LINES * (letters - 10)), letters);
         let method = format!(
             "Ridden with {}{}",
             self.first.history.latest_cursor().describe_method(),
-            assumed(&summary.track)
+            describe_assumed_settings(&summary.track)
         );
         for (y, line) in
             (44..).step_by(17).zip(lines.iter().take(MAX_REASON_LINES).chain([&method]))
         {
-            drawing::text(area, &truncate_with_ellipsis(line, letters), at(12, y), 12)?;
+            drawing::draw_text(area, &truncate_with_ellipsis(line, letters), pixels_to_units(12, y), 12)?;
         }
-        for (x, (label, value)) in (12..).step_by(148).zip(self.first.facts()) {
-            drawing::text(area, label, at(x, 120), 12)?;
-            drawing::text(area, &value, at(x, 136), 19)?;
+        for (x, (label, value)) in (12..).step_by(148).zip(self.first.format_key_figures()) {
+            drawing::draw_text(area, label, pixels_to_units(x, 120), 12)?;
+            drawing::draw_text(area, &value, pixels_to_units(x, 136), 19)?;
         }
         Ok(())
     }
 }
 
 /// Lists the settings that neither the file nor the user gave, as a suffix for the method's text.
-fn assumed(track: &Track) -> String {
+fn describe_assumed_settings(track: &Track) -> String {
     let with_value = |name: &str| {
         let value = track.settings.get(find_setting(name).ok()?)?;
         // The method has already given the spacing, in the reader's units.

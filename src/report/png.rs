@@ -10,7 +10,7 @@ use plotters_backend::{
     BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind,
 };
 
-use super::drawing::{Area, Drawn, LINE_HEIGHT, PX};
+use super::drawing::{PlotArea, DrawResult, LINE_HEIGHT, PX};
 
 /// PNG pixels per drawing unit, which is enough for a high-density screen.
 const SCALE: f32 = 1.6 / PX as f32;
@@ -19,14 +19,14 @@ const WHITE: [u8; 3] = [255; 3];
 const HALO_OFFSETS: [[i32; 2]; 8] =
     [[-2, 0], [2, 0], [0, -2], [0, 2], [-1, -1], [-1, 1], [1, -1], [1, 1]];
 
-type Point = Vector2<f32>;
-type Painted<T = ()> = Result<T, DrawingErrorKind<io::Error>>;
+type PixelPoint = Vector2<f32>;
+type PaintResult<T = ()> = Result<T, DrawingErrorKind<io::Error>>;
 
-pub fn draw(size: [u32; 2], content: impl FnOnce(&Area<Canvas>) -> Drawn) -> io::Result<Vec<u8>> {
+pub fn render(size: [u32; 2], content: impl FnOnce(&PlotArea<PixelCanvas>) -> DrawResult) -> io::Result<Vec<u8>> {
     let [width, height] = size.map(|units| (units as f32 * SCALE).round() as usize);
     let font = FontRef::try_from_slice(dejavu::sans::regular()).map_err(io::Error::other)?;
     let mut pixels = vec![WHITE; width * height];
-    let canvas = Canvas { size, width, pixels: &mut pixels, font };
+    let canvas = PixelCanvas { size, width, pixels: &mut pixels, font };
     content(&canvas.into_drawing_area()).map_err(io::Error::other)?;
 
     let mut file = Vec::new();
@@ -49,7 +49,7 @@ pub fn missing_glyphs(text: &str) -> String {
     missing
 }
 
-pub struct Canvas<'p> {
+pub struct PixelCanvas<'p> {
     /// The size in drawing units. `width` is in pixels.
     size: [u32; 2],
     width: usize,
@@ -57,13 +57,13 @@ pub struct Canvas<'p> {
     font: FontRef<'static>,
 }
 
-fn point((x, y): BackendCoord) -> Point {
-    Point::new(x as f32, y as f32) * SCALE
+fn to_pixel_point((x, y): BackendCoord) -> PixelPoint {
+    PixelPoint::new(x as f32, y as f32) * SCALE
 }
 
-impl Canvas<'_> {
+impl PixelCanvas<'_> {
     /// Blends a colour into a pixel with the given coverage, if the pixel is on the canvas.
-    fn blend(&mut self, [x, y]: [i32; 2], colour: BackendColor, cover: f32) {
+    fn blend_pixel(&mut self, [x, y]: [i32; 2], colour: BackendColor, cover: f32) {
         let is_inside = (0..self.width as i32).contains(&x) && y >= 0;
         let index = is_inside.then(|| y as usize * self.width + x as usize);
         let Some(pixel) = index.and_then(|index| self.pixels.get_mut(index)) else { return };
@@ -74,16 +74,16 @@ impl Canvas<'_> {
     }
 
     /// Paints everything within `radius` pixels of the polyline through `points`.
-    fn stroke(&mut self, points: &[Point], radius: f32, colour: BackendColor) {
+    fn stroke_polyline(&mut self, points: &[PixelPoint], radius: f32, colour: BackendColor) {
         let mut covered: Vec<([i32; 2], f32)> = Vec::new();
         for pair in points.windows(2) {
-            let margin = Point::repeat(radius + 1.0);
+            let margin = PixelPoint::repeat(radius + 1.0);
             let least = (pair[0].inf(&pair[1]) - margin).map(|coordinate| coordinate as i32);
             let most = (pair[0].sup(&pair[1]) + margin).map(|coordinate| coordinate as i32);
             for x in least.x..=most.x {
                 for y in least.y..=most.y {
-                    let middle = Point::new(x as f32 + 0.5, y as f32 + 0.5);
-                    let cover = radius + 0.5 - distance(middle, pair[0], pair[1]);
+                    let middle = PixelPoint::new(x as f32 + 0.5, y as f32 + 0.5);
+                    let cover = radius + 0.5 - distance_to_segment(middle, pair[0], pair[1]);
                     covered.extend((cover > 0.0).then_some(([x, y], cover)));
                 }
             }
@@ -92,47 +92,47 @@ impl Canvas<'_> {
         covered.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
         covered.dedup_by_key(|(pixel, _)| *pixel);
         for (pixel, cover) in covered {
-            self.blend(pixel, colour, cover);
+            self.blend_pixel(pixel, colour, cover);
         }
     }
 
     /// The font at the size that a style asks for.
-    fn scaled(&self, style: &impl BackendTextStyle) -> ab_glyph::PxScaleFont<FontRef<'static>> {
+    fn scaled_font(&self, style: &impl BackendTextStyle) -> ab_glyph::PxScaleFont<FontRef<'static>> {
         let em = (style.size() / LINE_HEIGHT) as f32 * SCALE;
         let line = self.font.height_unscaled() / self.font.units_per_em().unwrap_or(1.0);
         self.font.clone().into_scaled(em * line)
     }
 
     fn text_width(&self, text: &str, style: &impl BackendTextStyle) -> f32 {
-        let font = self.scaled(style);
+        let font = self.scaled_font(style);
         text.chars().map(|letter| font.h_advance(font.glyph_id(letter))).sum()
     }
 }
 
 /// The distance from a point to the nearest place on the segment between two others.
-fn distance(point: Point, from: Point, to: Point) -> f32 {
+fn distance_to_segment(point: PixelPoint, from: PixelPoint, to: PixelPoint) -> f32 {
     let along = to - from;
     let share = (point - from).dot(&along) / along.norm_squared().max(f32::MIN_POSITIVE);
     (from + along * share.clamp(0.0, 1.0) - point).norm()
 }
 
-impl DrawingBackend for Canvas<'_> {
+impl DrawingBackend for PixelCanvas<'_> {
     type ErrorType = io::Error;
 
     fn get_size(&self) -> (u32, u32) {
         self.size.into()
     }
 
-    fn ensure_prepared(&mut self) -> Painted {
+    fn ensure_prepared(&mut self) -> PaintResult {
         Ok(())
     }
 
-    fn present(&mut self) -> Painted {
+    fn present(&mut self) -> PaintResult {
         Ok(())
     }
 
-    fn draw_pixel(&mut self, at: BackendCoord, colour: BackendColor) -> Painted {
-        self.blend(point(at).map(|coordinate| coordinate as i32).into(), colour, 1.0);
+    fn draw_pixel(&mut self, at: BackendCoord, colour: BackendColor) -> PaintResult {
+        self.blend_pixel(to_pixel_point(at).map(|coordinate| coordinate as i32).into(), colour, 1.0);
         Ok(())
     }
 
@@ -141,7 +141,7 @@ impl DrawingBackend for Canvas<'_> {
         from: BackendCoord,
         to: BackendCoord,
         style: &S,
-    ) -> Painted {
+    ) -> PaintResult {
         self.draw_path([from, to], style)
     }
 
@@ -149,9 +149,9 @@ impl DrawingBackend for Canvas<'_> {
         &mut self,
         path: I,
         style: &S,
-    ) -> Painted {
-        let points: Vec<Point> = path.into_iter().map(point).collect();
-        self.stroke(&points, 0.5 * style.stroke_width() as f32 * SCALE, style.color());
+    ) -> PaintResult {
+        let points: Vec<PixelPoint> = path.into_iter().map(to_pixel_point).collect();
+        self.stroke_polyline(&points, 0.5 * style.stroke_width() as f32 * SCALE, style.color());
         Ok(())
     }
 
@@ -162,8 +162,8 @@ impl DrawingBackend for Canvas<'_> {
         radius: u32,
         style: &S,
         _: bool,
-    ) -> Painted {
-        self.stroke(&[point(centre); 2], radius as f32 * SCALE, style.color());
+    ) -> PaintResult {
+        self.stroke_polyline(&[to_pixel_point(centre); 2], radius as f32 * SCALE, style.color());
         Ok(())
     }
 
@@ -172,8 +172,8 @@ impl DrawingBackend for Canvas<'_> {
         text: &str,
         style: &S,
         at: BackendCoord,
-    ) -> Painted {
-        let font = self.scaled(style);
+    ) -> PaintResult {
+        let font = self.scaled_font(style);
         let left = match style.anchor().h_pos {
             HPos::Left => 0.0,
             HPos::Center => 0.5,
@@ -185,7 +185,7 @@ impl DrawingBackend for Canvas<'_> {
             VPos::Bottom => 0.0,
         };
         let mut pen =
-            point(at) + Point::new(-left * self.text_width(text, style), down * font.ascent());
+            to_pixel_point(at) + PixelPoint::new(-left * self.text_width(text, style), down * font.ascent());
         let mut covered = Vec::new();
         for letter in text.chars() {
             let mut glyph = font.scaled_glyph(letter);
@@ -201,11 +201,11 @@ impl DrawingBackend for Canvas<'_> {
         let paper = BackendColor { alpha: 1.0, rgb: WHITE.into() };
         for ([x, y], cover) in covered.iter().filter(|(_, cover)| *cover > 0.2) {
             for [dx, dy] in HALO_OFFSETS {
-                self.blend([x + dx, y + dy], paper, 2.0 * cover);
+                self.blend_pixel([x + dx, y + dy], paper, 2.0 * cover);
             }
         }
         for (pixel, cover) in covered {
-            self.blend(pixel, style.color(), cover);
+            self.blend_pixel(pixel, style.color(), cover);
         }
         Ok(())
     }
@@ -214,7 +214,7 @@ impl DrawingBackend for Canvas<'_> {
         &self,
         text: &str,
         style: &S,
-    ) -> Painted<(u32, u32)> {
+    ) -> PaintResult<(u32, u32)> {
         Ok(((self.text_width(text, style) / SCALE) as u32, style.size() as u32))
     }
 }

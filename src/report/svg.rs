@@ -4,14 +4,14 @@ use std::io;
 
 use plotters::prelude::*;
 
-use super::drawing::{Area, Drawn, PX};
-use super::markup::escaped;
+use super::drawing::{PlotArea, DrawResult, PX};
+use super::markup::escape_html;
 
 /// Renders an SVG that scales to fit a page. `title` is its text for screen readers.
-pub fn draw(
+pub fn render(
     [width, height]: [u32; 2],
     title: &str,
-    content: impl FnOnce(&Area<SVGBackend>) -> Drawn,
+    content: impl FnOnce(&PlotArea<SVGBackend>) -> DrawResult,
 ) -> io::Result<String> {
     let mut svg = String::new();
     {
@@ -25,7 +25,7 @@ pub fn draw(
         width=\"{}\" height=\"{}\" viewBox=\"0 0 {width} {height}\"><title>{}</title><style>{}</style>{elements}",
         width / PX,
         height / PX,
-        escaped(title),
+        escape_html(title),
         include_str!("picture.css")
     ))
 }

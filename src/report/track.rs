@@ -2,8 +2,8 @@
 
 use plotters::prelude::*;
 
-use super::WholeRun;
-use super::drawing::{self, Area, BANDS, Backend, Drawn, INK, MARGINS, PX};
+use super::CompletedRun;
+use super::drawing::{self, PlotArea, BANDS, ReportBackend, DrawResult, FOREGROUND, MARGINS, PX};
 use crate::curve::Vec3;
 use crate::ride::{ColourBands, TrackColouring, TrackOutline};
 use crate::text::format_signed;
@@ -12,60 +12,60 @@ use crate::text::format_signed;
 const PADDING: u32 = 24 * PX;
 
 /// Both views, at one scale.
-pub struct Views<'r> {
-    ride: &'r WholeRun,
+pub struct SideAndTopViews<'r> {
+    ride: &'r CompletedRun,
     outline: TrackOutline,
     bands: ColourBands,
     /// Drawing units per metre.
     scale: f64,
 }
 
-impl<'r> Views<'r> {
+impl<'r> SideAndTopViews<'r> {
     /// Scales the views to fill the width if possible, without exceeding the height.
-    pub fn new(ride: &'r WholeRun, [width, height]: [u32; 2]) -> Self {
+    pub fn new(ride: &'r CompletedRun, [width, height]: [u32; 2]) -> Self {
         let track = ride.history.track();
         let outline = TrackOutline::from_curve(&track.curve);
         let bands = TrackColouring::Vertical.bands(0.0, track.units());
         let mut views = Self { ride, outline, bands, scale: 1.0 };
         let room = f64::from(width - MARGINS[0] - 2 * PADDING);
-        let tallest = views.ups().map(|up| views.span(&up)).into_iter().fold(1e-3, f64::max);
-        let both: f64 = views.ups().iter().map(|up| views.span(up)).sum();
-        let by_width = (room / views.span(&views.outline.lengthwise)).min(0.6 * room / tallest);
+        let tallest = views.page_up_directions().map(|up| views.extent_along(&up)).into_iter().fold(1e-3, f64::max);
+        let both: f64 = views.page_up_directions().iter().map(|up| views.extent_along(up)).sum();
+        let by_width = (room / views.extent_along(&views.outline.lengthwise)).min(0.6 * room / tallest);
         let by_height = f64::from(height - 2 * (2 * PADDING + MARGINS[1])) / both;
         views.scale = by_width.min(by_height);
         views
     }
 
     /// The world's direction that is up the page, from the side and from above.
-    fn ups(&self) -> [Vec3; 2] {
+    fn page_up_directions(&self) -> [Vec3; 2] {
         [Vec3::y(), Vec3::y().cross(&self.outline.lengthwise)]
     }
 
-    fn span(&self, direction: &Vec3) -> f64 {
+    fn extent_along(&self, direction: &Vec3) -> f64 {
         let [least, most] = self.outline.extent_along(direction);
         most - least
     }
 
-    fn heights(&self) -> [u32; 2] {
-        self.ups()
-            .map(|up| (self.span(&up) * self.scale) as u32 / PX * PX + 2 * PADDING + MARGINS[1])
+    fn view_heights(&self) -> [u32; 2] {
+        self.page_up_directions()
+            .map(|up| (self.extent_along(&up) * self.scale) as u32 / PX * PX + 2 * PADDING + MARGINS[1])
     }
 
     pub fn height(&self) -> u32 {
-        self.heights().iter().sum()
+        self.view_heights().iter().sum()
     }
 
-    pub fn draw(&self, area: &Area<impl Backend>) -> Drawn {
+    pub fn draw(&self, area: &PlotArea<impl ReportBackend>) -> DrawResult {
         let (_, height) = area.dim_in_pixel();
         let spare = height.saturating_sub(self.height());
-        let (side, top) = area.split_vertically(self.heights()[0] + spare / 2);
+        let (side, top) = area.split_vertically(self.view_heights()[0] + spare / 2);
         let key: Vec<_> = self.bands.labels().into_iter().zip(BANDS).collect();
-        drawing::legend(&top, &key)?;
-        self.draw_view(&side, "Side", self.ups()[0])?;
-        self.draw_view(&top, "Top", self.ups()[1])
+        drawing::draw_legend(&top, &key)?;
+        self.draw_view(&side, "Side", self.page_up_directions()[0])?;
+        self.draw_view(&top, "Top", self.page_up_directions()[1])
     }
 
-    fn draw_view(&self, area: &Area<impl Backend>, caption: &str, up: Vec3) -> Drawn {
+    fn draw_view(&self, area: &PlotArea<impl ReportBackend>, caption: &str, up: Vec3) -> DrawResult {
         let track = self.ride.history.track();
         let outline = &self.outline;
         let (unit, factor) = track.units().unit_and_factor_for("m");
@@ -82,11 +82,11 @@ impl<'r> Views<'r> {
         let (width, height) = area.dim_in_pixel();
         let x = range(&outline.lengthwise, width - MARGINS[0]);
         let y = range(&up, height - MARGINS[1]);
-        let mut chart = drawing::axes(area, &format!("{caption}, {unit}"), x, y)?;
+        let mut chart = drawing::draw_axes(area, &format!("{caption}, {unit}"), x, y)?;
 
         if up == Vec3::y() {
             let support =
-                |(x, y)| PathElement::new([(x, y), (x, 0.0)], INK.mix(0.13).stroke_width(PX));
+                |(x, y)| PathElement::new([(x, y), (x, 0.0)], FOREGROUND.mix(0.13).stroke_width(PX));
             chart.draw_series(outline.points.iter().step_by(12).map(flat).map(support))?;
         }
         let band = |index: usize| {
@@ -100,7 +100,7 @@ impl<'r> Views<'r> {
         for run in segments.chunk_by(|a, b| a.1 == b.1) {
             let (first, Some(band)) = run[0] else { continue };
             let line: Vec<_> = outline.points[first..=first + run.len()].iter().map(flat).collect();
-            let colour = band.map_or(INK.mix(0.35), |band| BANDS[band].to_rgba());
+            let colour = band.map_or(FOREGROUND.mix(0.35), |band| BANDS[band].to_rgba());
             chart.draw_series([PathElement::new(line, colour.stroke_width(3 * PX))])?;
         }
 
@@ -114,11 +114,11 @@ impl<'r> Views<'r> {
         let peaks = peaks.filter(|_| up == Vec3::y());
         let label = |(s, text): (f64, String)| {
             EmptyElement::at(flat(&track.curve.point_at_s(s, 0).position))
-                + Circle::new((0, 0), 3 * PX, INK.filled())
+                + Circle::new((0, 0), 3 * PX, FOREGROUND.filled())
                 + Text::new(
                     text.clone(),
-                    drawing::at(-3 * text.len() as i32, -19),
-                    drawing::font(12),
+                    drawing::pixels_to_units(-3 * text.len() as i32, -19),
+                    drawing::text_style(12),
                 )
         };
         chart.draw_series(start.into_iter().chain(closest).chain(peaks).map(label))?;

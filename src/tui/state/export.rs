@@ -86,7 +86,7 @@ impl Contents {
                 Err(io::ErrorKind::Interrupted.into())
             }
             Self::Report(runs, format) => {
-                let page = report::draw(&runs, format, &mut |share| progress.report(share))?;
+                let page = report::render(&runs, format, &mut |share| progress.report(share))?;
                 out.write_all(&page).map(|()| Written::Report)
             }
             Self::Track { track, is_own } => {
