@@ -74,7 +74,7 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         failure: failure.clone(),
     });
     let runs = match &live {
-        Some(live) => live.placeholder(run_spec(track, args.flags, args.runs)?)?,
+        Some(live) => live.placeholder_runs(run_spec(track, args.flags, args.runs)?)?,
         None => open_runs(track, args.flags, args.runs)?,
     };
     // If standard input brings rows, the keys come from the terminal itself.
@@ -95,7 +95,7 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
             files.join(" ")
         );
     }
-    let options = tui::Options {
+    let options = tui::InspectorOptions {
         at: args.at.unwrap_or(RidePosition::Tick(0.0)),
         live,
         commands: args.commands,
@@ -104,6 +104,6 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         ascii: args.ascii,
         mouse: !args.no_mouse,
     };
-    let status = tui::inspect(runs, options).wrap_err("the terminal failed")?;
+    let status = tui::run_inspector(runs, options).wrap_err("the terminal failed")?;
     failure.get().map_or(Ok(ExitCode::from(status)), |error| Err(error.clone().into()))
 }

@@ -41,7 +41,7 @@ use progress::Progress;
 /// Runs the `heartline` program on the process's own arguments.
 pub fn main() -> ExitCode {
     // Only a panic, which is a bug, gets color-eyre's full report. Errors get one plain line.
-    let coloured = io::stderr().is_terminal() && !tui::colour_refused();
+    let coloured = io::stderr().is_terminal() && !tui::is_colour_disabled();
     let theme =
         if coloured { color_eyre::config::Theme::dark() } else { color_eyre::config::Theme::new() };
     let _ = color_eyre::config::HookBuilder::default().theme(theme).install();

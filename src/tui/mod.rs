@@ -10,4 +10,4 @@ mod terminal;
 mod tests;
 
 pub use state::LiveOptions;
-pub use terminal::{Options, colour_refused, inspect};
+pub use terminal::{InspectorOptions, is_colour_disabled, run_inspector};

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::{FAINT, put, put_right};
+use super::{FAINT, draw_text, draw_text_right};
 use crate::text::format_compact;
 
 /// The width of a chart's y labels, in columns. All charts share it, so that their axes align.
@@ -13,12 +13,12 @@ pub(super) const GUTTER: u16 = 6;
 const MAX_FULLY_LABELLED_ROWS: u16 = 7;
 
 /// What is left of `area` to plot in, right of the labels.
-pub fn beside_gutter(area: Rect) -> Rect {
+pub fn area_right_of_gutter(area: Rect) -> Rect {
     Rect { x: area.x + GUTTER, width: area.width.saturating_sub(GUTTER), ..area }
 }
 
 /// The least of 1, 2, 5, 10, 20 and so on that is `value` or more.
-pub fn round_above(value: f64) -> f64 {
+pub fn nice_number_above(value: f64) -> f64 {
     let decade = libm::pow(10.0_f64, libm::log10(value).floor());
     [1.0, 2.0, 5.0]
         .map(|step| step * decade)
@@ -28,14 +28,14 @@ pub fn round_above(value: f64) -> f64 {
 }
 
 /// The greatest of 1, 2, 5, 10, 20 and so on that is `value` or less.
-pub fn round_below(value: f64) -> f64 {
-    1.0 / round_above(1.0 / value)
+pub fn nice_number_below(value: f64) -> f64 {
+    1.0 / nice_number_above(1.0 / value)
 }
 
 /// Round values from `from` to `to` with their labels, spaced to fit `columns`.
 pub fn x_ticks(from: f64, to: f64, columns: u16, unit: &str) -> Vec<(f64, String)> {
     let spaced = |room: f64| {
-        let step = round_above((to - from) * room / f64::from(columns.max(1)));
+        let step = nice_number_above((to - from) * room / f64::from(columns.max(1)));
         let decimals = (-libm::log10(step).floor()).clamp(0.0, 12.0) as usize;
         let values =
             (0..columns).map(|index| ((from / step - 1e-9).ceil() + f64::from(index)) * step + 0.0);
@@ -101,13 +101,13 @@ impl YAxis {
 
     /// The position of `value`, in dots from the top. A row's value lies on a dot and not between
     /// two, or a steady trace there would flicker from one to the other.
-    pub fn dot(&self, value: f64) -> f64 {
+    pub fn dot_row(&self, value: f64) -> f64 {
         (self.top - value / self.per_row) * 4.0 + 2.5
     }
 
     /// Labels the rows in `gutter`. Returns a note of the common factor or offset, if the labels
     /// had to be shortened by one.
-    fn label(&self, buffer: &mut Buffer, gutter: Rect) -> Option<String> {
+    fn draw_labels(&self, buffer: &mut Buffer, gutter: Rect) -> Option<String> {
         let bottom = self.top + 1.0 - f64::from(self.rows);
         let base = if self.top.abs().min(bottom.abs()) > 200.0 { bottom } else { 0.0 };
         let largest = (self.top - base).abs().max((bottom - base).abs()) * self.per_row;
@@ -126,7 +126,7 @@ impl YAxis {
             if rows_up % every == 0.0 {
                 let text = format_compact(rows_up * self.per_row / 10.0_f64.powi(power), 4);
                 let room = if text.len() > room.width.into() { gutter } else { room };
-                put_right(buffer, room, row.into(), Line::styled(text, FAINT));
+                draw_text_right(buffer, room, row.into(), Line::styled(text, FAINT));
             }
         }
         let factor = (power != 0).then(|| format!("×1e{power}"));
@@ -137,14 +137,14 @@ impl YAxis {
     /// Labels the rows left of `plot`, and puts any factor or offset in the plot's corner.
     pub fn render(&self, buffer: &mut Buffer, plot: Rect) {
         let gutter = Rect { x: plot.x.saturating_sub(GUTTER), width: GUTTER.min(plot.x), ..plot };
-        if let Some(note) = self.label(buffer, gutter) {
+        if let Some(note) = self.draw_labels(buffer, gutter) {
             let free = |row: &u16| {
                 (0..note.len() as u16).all(|x| {
                     buffer.cell((plot.x + x, plot.y + row)).is_some_and(|cell| cell.symbol() == " ")
                 })
             };
             let row = (0..plot.height).find(free).unwrap_or(0);
-            put(buffer, plot, 0, row.into(), Line::styled(note, FAINT));
+            draw_text(buffer, plot, 0, row.into(), Line::styled(note, FAINT));
         }
     }
 }

@@ -12,7 +12,7 @@ use ratatui::widgets::{Block, Borders, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::{cut_point_outside_number, truncate_with_ellipsis, wrap_lines};
-pub use axis::{YAxis, beside_gutter, round_above, round_below, x_ticks};
+pub use axis::{YAxis, area_right_of_gutter, nice_number_above, nice_number_below, x_ticks};
 pub use plot::Plot;
 pub use theme::{
     ALARM, BANDS, BOLD, CHANGED, FAINT, HEADING, OTHER_RUN, PLAIN, Pen, SCENERY, SELECTED, TRACES,
@@ -20,7 +20,7 @@ pub use theme::{
 };
 
 /// Writes a line at a column and row of `area`, cutting off whatever falls outside it.
-pub fn put<'a>(
+pub fn draw_text<'a>(
     buffer: &mut Buffer,
     area: Rect,
     column: usize,
@@ -32,14 +32,14 @@ pub fn put<'a>(
         buffer.set_line(
             area.x + column as u16,
             area.y + row as u16,
-            &clipped(line.into(), room.into()),
+            &clip_before_number(line.into(), room.into()),
             room,
         );
     }
 }
 
 /// Truncates `line` before any number that would be cut in two at `room` columns.
-fn clipped(mut line: Line, room: usize) -> Line {
+fn clip_before_number(mut line: Line, room: usize) -> Line {
     if line.width() > room {
         let text = line.to_string();
         let cut = text
@@ -58,19 +58,19 @@ fn clipped(mut line: Line, room: usize) -> Line {
 }
 
 /// Writes a line right-aligned in a row of `area`.
-pub fn put_right<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: impl Into<Line<'a>>) {
+pub fn draw_text_right<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: impl Into<Line<'a>>) {
     let line = line.into();
-    put(buffer, area, usize::from(area.width).saturating_sub(line.width()), row, line);
+    draw_text(buffer, area, usize::from(area.width).saturating_sub(line.width()), row, line);
 }
 
 /// Wraps paragraphs into `area`, and marks the cut if they do not fit.
-pub fn put_paragraphs(
+pub fn draw_paragraphs(
     buffer: &mut Buffer,
     area: Rect,
     paragraphs: &[impl AsRef<str>],
     style: Style,
 ) {
-    let mut lines = lines_of(paragraphs, area.width);
+    let mut lines = wrap_paragraphs(paragraphs, area.width);
     let rows = usize::from(area.height);
     if lines.len() > rows && rows > 0 {
         let runs_on = format!("{} {}", lines[rows - 1], lines[rows]);
@@ -78,16 +78,16 @@ pub fn put_paragraphs(
             truncate_with_ellipsis(&runs_on, usize::from(area.width).saturating_sub(1)).into_owned();
     }
     for (row, line) in lines.iter().enumerate() {
-        put(buffer, area, 0, row, Line::styled(line.as_str(), style));
+        draw_text(buffer, area, 0, row, Line::styled(line.as_str(), style));
     }
 }
 
-pub fn lines_of(paragraphs: &[impl AsRef<str>], width: u16) -> Vec<String> {
+pub fn wrap_paragraphs(paragraphs: &[impl AsRef<str>], width: u16) -> Vec<String> {
     paragraphs.iter().flat_map(|text| wrap_lines(text.as_ref(), width.into())).collect()
 }
 
 /// The first of the choices that fits in `width` columns, or else the last.
-pub fn first_fitting<'a>(width: u16, choices: impl IntoIterator<Item = Line<'a>>) -> Line<'a> {
+pub fn first_fitting_line<'a>(width: u16, choices: impl IntoIterator<Item = Line<'a>>) -> Line<'a> {
     let mut chosen = Line::default();
     for choice in choices {
         chosen = choice;
@@ -100,7 +100,7 @@ pub fn first_fitting<'a>(width: u16, choices: impl IntoIterator<Item = Line<'a>>
 
 /// Where a pane goes, and how it joins the pane above and below it.
 #[derive(Clone, Copy)]
-pub struct Slot {
+pub struct PaneSlot {
     pub area: Rect,
     pub focused: bool,
     /// Whether the top border is also the bottom border of the pane above.
@@ -109,13 +109,13 @@ pub struct Slot {
     pub joined_below: bool,
 }
 
-impl Slot {
-    pub fn alone(area: Rect) -> Self {
+impl PaneSlot {
+    pub fn standalone(area: Rect) -> Self {
         Self { area, focused: false, joined_above: false, joined_below: false }
     }
 
     /// Splits the slot into parts that share their borders, with heights in proportion to `shares`.
-    pub fn stacked(self, shares: &[u16]) -> Vec<Self> {
+    pub fn split_vertically(self, shares: &[u16]) -> Vec<Self> {
         let rows = self.area.height.saturating_sub(u16::from(!self.joined_below));
         let total = shares.iter().sum::<u16>().max(1);
         // The first parts get any spare rows.
@@ -141,18 +141,18 @@ impl Slot {
     }
 
     /// Columns that a title may take.
-    pub fn title_room(&self) -> u16 {
+    pub fn max_title_width(&self) -> u16 {
         self.area.width.saturating_sub(2)
     }
 
     /// The pane's name, styled as the start of its title.
-    pub fn name(&self, name: &str) -> Line<'static> {
+    pub fn name_line(&self, name: &str) -> Line<'static> {
         let name = Span::styled(name.to_owned(), if self.focused { SELECTED } else { BOLD });
         Line::from(vec![" ".into(), name, " ".into()])
     }
 
     /// Draws the frame with a title, and returns the area inside.
-    pub fn frame(&self, buffer: &mut Buffer, title: Line) -> Rect {
+    pub fn draw_frame(&self, buffer: &mut Buffer, title: Line) -> Rect {
         let borders = if self.joined_below { Borders::ALL - Borders::BOTTOM } else { Borders::ALL };
         let mut lines = ratatui::symbols::border::PLAIN;
         if self.joined_above {
@@ -162,17 +162,17 @@ impl Slot {
         let block = Block::new().borders(borders).border_set(lines).border_style(FAINT);
         let inner = block.inner(self.area);
         block.render(self.area, buffer);
-        self.title(buffer, title);
+        self.draw_title(buffer, title);
         inner
     }
 
-    pub fn title(&self, buffer: &mut Buffer, title: Line) {
+    pub fn draw_title(&self, buffer: &mut Buffer, title: Line) {
         self.write_on_frame(buffer, 0, 1, title);
     }
 
     /// Writes on the bottom border, `column` cells from the left corner, unless that would
     /// overwrite other text.
-    pub fn footer<'a>(&self, buffer: &mut Buffer, column: usize, text: impl Into<Line<'a>>) {
+    pub fn draw_footer<'a>(&self, buffer: &mut Buffer, column: usize, text: impl Into<Line<'a>>) {
         let text = text.into();
         let y = self.area.bottom().saturating_sub(1);
         let is_free = |x: usize| {
@@ -190,14 +190,14 @@ impl Slot {
     }
 
     /// Marks the bottom line under dot column `x` of a plot beside the gutter, if the label fits.
-    pub fn tick(&self, buffer: &mut Buffer, x: f64, label: &str) {
+    pub fn draw_x_tick(&self, buffer: &mut Buffer, x: f64, label: &str) {
         let column = usize::from(axis::GUTTER) + 1 + x as usize / 2;
-        self.footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
+        self.draw_footer(buffer, column, Line::styled(format!("┴{label}"), FAINT));
     }
 
     fn write_on_frame(&self, buffer: &mut Buffer, row: usize, column: usize, text: Line) {
         let within_corners = Rect { width: self.area.width.saturating_sub(1), ..self.area };
         let style = PLAIN.patch(text.style);
-        put(buffer, within_corners, column, row, text.style(style));
+        draw_text(buffer, within_corners, column, row, text.style(style));
     }
 }

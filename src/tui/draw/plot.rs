@@ -10,7 +10,7 @@ use super::{Pen, Theme};
 const BRAILLE: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
 #[derive(Clone, Copy, Default)]
-struct Ink {
+struct PlotCell {
     dots: u8,
     glyph: Option<char>,
     style: Style,
@@ -23,7 +23,7 @@ struct Ink {
 pub struct Plot {
     area: Rect,
     theme: Theme,
-    cells: Vec<Ink>,
+    cells: Vec<PlotCell>,
     /// While set, a cell that traces share goes to the one farthest from this row of dots, so that
     /// a trace resting at zero does not hide one that is moving.
     pub baseline: Option<f64>,
@@ -31,14 +31,14 @@ pub struct Plot {
 
 impl Plot {
     pub fn new(area: Rect, theme: Theme) -> Self {
-        Self { area, theme, cells: vec![Ink::default(); area.area() as usize], baseline: None }
+        Self { area, theme, cells: vec![PlotCell::default(); area.area() as usize], baseline: None }
     }
 
     pub fn size(&self) -> [f64; 2] {
         [2.0 * f64::from(self.area.width), 4.0 * f64::from(self.area.height)]
     }
 
-    fn cell(&mut self, [x, y]: [f64; 2]) -> Option<&mut Ink> {
+    fn cell_mut(&mut self, [x, y]: [f64; 2]) -> Option<&mut PlotCell> {
         let [width, height] = self.size();
         let inside = (0.0..width).contains(&x) && (0.0..height).contains(&y);
         self.cells.get_mut(
@@ -47,20 +47,20 @@ impl Plot {
     }
 
     /// Sets one dot. Without a baseline, a cell takes the style of the last pen to touch it.
-    pub fn dot(&mut self, [x, y]: [f64; 2], pen: Pen) {
+    pub fn draw_dot(&mut self, [x, y]: [f64; 2], pen: Pen) {
         let glyph = self.theme.glyph(pen);
         let priority = self.baseline.map(|baseline| ((y - baseline).abs() * 10.0).round());
         if let Some(ink) =
-            self.cell([x, y]).filter(|_| !pen.dashed || (x as usize / 2).is_multiple_of(2))
+            self.cell_mut([x, y]).filter(|_| !pen.dashed || (x as usize / 2).is_multiple_of(2))
         {
             ink.dots |= BRAILLE[y as usize % 4][x as usize % 2];
             if priority.is_none_or(|priority| priority >= ink.priority) {
-                *ink = Ink { glyph, style: pen.style, priority: priority.unwrap_or(0.0), ..*ink };
+                *ink = PlotCell { glyph, style: pen.style, priority: priority.unwrap_or(0.0), ..*ink };
             }
         }
     }
 
-    pub fn line(&mut self, from: [f64; 2], to: [f64; 2], pen: Pen) {
+    pub fn draw_line(&mut self, from: [f64; 2], to: [f64; 2], pen: Pen) {
         // Only the part on the canvas is walked, so a far-off end costs nothing.
         let mut enter = 0.0_f64;
         let mut leave = 1.0_f64;
@@ -75,32 +75,32 @@ impl Plot {
             for along in
                 (0..=steps as u32).map(|step| enter + (leave - enter) * f64::from(step) / steps)
             {
-                self.dot([0, 1].map(|axis| from[axis] + along * (to[axis] - from[axis])), pen);
+                self.draw_dot([0, 1].map(|axis| from[axis] + along * (to[axis] - from[axis])), pen);
             }
         }
     }
 
     /// Joins the points in order. A `None` breaks the line.
-    pub fn path(&mut self, points: impl IntoIterator<Item: Into<Option<[f64; 2]>>>, pen: Pen) {
+    pub fn draw_polyline(&mut self, points: impl IntoIterator<Item: Into<Option<[f64; 2]>>>, pen: Pen) {
         let mut last = None;
         for point in points.into_iter().map(Into::into) {
             if let Some(point) = point {
-                self.line(last.unwrap_or(point), point, pen);
+                self.draw_line(last.unwrap_or(point), point, pen);
             }
             last = point;
         }
     }
 
     /// Puts a character over whatever is in the cell.
-    pub fn mark(&mut self, at: [f64; 2], glyph: char, style: Style) {
-        if let Some(ink) = self.cell(at) {
-            *ink = Ink { dots: 0, glyph: Some(glyph), style, priority: f64::INFINITY };
+    pub fn draw_glyph(&mut self, at: [f64; 2], glyph: char, style: Style) {
+        if let Some(ink) = self.cell_mut(at) {
+            *ink = PlotCell { dots: 0, glyph: Some(glyph), style, priority: f64::INFINITY };
         }
     }
 
     /// Writes `text` next to a position, where it hides the fewest cells of dots, and at most
     /// `may_hide`. Returns whether there was room.
-    pub fn label(&mut self, [x, y]: [f64; 2], text: &str, style: Style, may_hide: usize) -> bool {
+    pub fn place_label(&mut self, [x, y]: [f64; 2], text: &str, style: Style, may_hide: usize) -> bool {
         let width = 2.0 * text.chars().count() as f64;
         let left = -width;
         let middle = -2.0 * (width / 4.0).floor();
@@ -121,7 +121,7 @@ impl Plot {
         };
         let hidden = |offset: [f64; 2]| -> Option<usize> {
             let cell = |(at, _)| {
-                self.cell(at)
+                self.cell_mut(at)
                     .filter(|ink| ink.priority < f64::INFINITY)
                     .map(|ink| usize::from(ink.dots != 0))
             };
@@ -129,7 +129,7 @@ impl Plot {
             // Two labels that touched would read as one number.
             let ends = [-2.0, width].map(|beside| [x + offset[0] + beside, y + offset[1]]);
             let is_touching = ends.into_iter().any(|end| {
-                end != [x, y] && self.cell(end).is_some_and(|ink| ink.priority == f64::INFINITY)
+                end != [x, y] && self.cell_mut(end).is_some_and(|ink| ink.priority == f64::INFINITY)
             });
             count.filter(|_| !is_touching)
         };
@@ -142,7 +142,7 @@ impl Plot {
         let best = best.filter(|(count, _)| *count <= may_hide);
         best.into_iter()
             .flat_map(|(_, offset)| places(offset))
-            .for_each(|(at, glyph)| self.mark(at, glyph, style));
+            .for_each(|(at, glyph)| self.draw_glyph(at, glyph, style));
         best.is_some()
     }
 
@@ -152,22 +152,22 @@ impl Plot {
     }
 
     /// Puts a character in the cell if nothing is there.
-    pub fn underlay(&mut self, at: [f64; 2], glyph: char, style: Style) {
-        if self.cell(at).is_some_and(|ink| ink.dots == 0 && ink.glyph.is_none()) {
-            self.mark(at, glyph, style);
+    pub fn draw_glyph_if_empty(&mut self, at: [f64; 2], glyph: char, style: Style) {
+        if self.cell_mut(at).is_some_and(|ink| ink.dots == 0 && ink.glyph.is_none()) {
+            self.draw_glyph(at, glyph, style);
         }
     }
 
     /// Draws a vertical line in the column of cells at `x`, behind the traces.
-    pub fn rule_column(&mut self, x: f64, glyph: char, style: Style) {
+    pub fn draw_vertical_rule(&mut self, x: f64, glyph: char, style: Style) {
         (0..self.area.height)
-            .for_each(|row| self.underlay([x, 4.0 * f64::from(row)], glyph, style));
+            .for_each(|row| self.draw_glyph_if_empty([x, 4.0 * f64::from(row)], glyph, style));
     }
 
     /// Draws a horizontal line in the row of cells at `y`, behind the traces.
-    pub fn rule_row(&mut self, y: f64, glyph: char, style: Style) {
+    pub fn draw_horizontal_rule(&mut self, y: f64, glyph: char, style: Style) {
         (0..self.area.width)
-            .for_each(|column| self.underlay([2.0 * f64::from(column), y], glyph, style));
+            .for_each(|column| self.draw_glyph_if_empty([2.0 * f64::from(column), y], glyph, style));
     }
 
     /// Dims every cell to the right of the one at `x`.
@@ -182,7 +182,7 @@ impl Plot {
         for (place, ink) in self.area.positions().zip(&self.cells) {
             let dots = || {
                 if self.theme.ascii {
-                    Some(plain_dots(ink.dots))
+                    Some(ascii_for_dots(ink.dots))
                 } else {
                     char::from_u32(0x2800 + u32::from(ink.dots))
                 }
@@ -196,7 +196,7 @@ impl Plot {
 }
 
 /// The ASCII character that sits at about the height of these dots.
-fn plain_dots(dots: u8) -> char {
+fn ascii_for_dots(dots: u8) -> char {
     match BRAILLE.map(|[left, right]| dots & (left | right) != 0) {
         [true, _, false, false] => '\'',
         [false, false, false, true] => '_',

@@ -28,7 +28,7 @@ impl Pen {
         Self { style, glyph: None, dashed: false }
     }
 
-    const fn marked(colour: Color, glyph: char) -> Self {
+    const fn with_glyph(colour: Color, glyph: char) -> Self {
         Self { glyph: Some(glyph), ..Self::solid(PLAIN.fg(colour)) }
     }
 
@@ -39,19 +39,19 @@ impl Pen {
 
 pub const TRACES: [Pen; 4] = [
     Pen::solid(PLAIN.fg(Color::Green)),
-    Pen::marked(Color::Magenta, '+'),
-    Pen::marked(Color::Cyan, 'x'),
-    Pen::marked(Color::Red, '='),
+    Pen::with_glyph(Color::Magenta, '+'),
+    Pen::with_glyph(Color::Cyan, 'x'),
+    Pen::with_glyph(Color::Red, '='),
 ];
 pub const OTHER_RUN: Pen = Pen { glyph: Some('o'), ..Pen::solid(BOLD) };
 
 /// The five bands by which the track is coloured, from the lowest.
 pub const BANDS: [Pen; 5] = [
-    Pen::marked(Color::Blue, '~'),
-    Pen::marked(Color::Cyan, ':'),
+    Pen::with_glyph(Color::Blue, '~'),
+    Pen::with_glyph(Color::Cyan, ':'),
     Pen::solid(PLAIN.fg(Color::Green)),
-    Pen::marked(Color::Magenta, '+'),
-    Pen::marked(Color::Red, '#'),
+    Pen::with_glyph(Color::Magenta, '+'),
+    Pen::with_glyph(Color::Red, '#'),
 ];
 /// The ground and whatever else is there only to give depth.
 pub const SCENERY: Pen = Pen::solid(PLAIN.fg(Color::DarkGray));
@@ -74,7 +74,7 @@ impl Theme {
     }
 
     /// Removes from a finished frame the colours and characters that the terminal cannot show.
-    pub fn conform(self, buffer: &mut Buffer) {
+    pub fn restrict_to_terminal(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {
             if cell.symbol() == " " && !cell.modifier.contains(Modifier::REVERSED) {
                 cell.reset();
@@ -84,13 +84,13 @@ impl Theme {
                 cell.fg = Color::Reset;
             }
             if self.ascii && !cell.symbol().is_ascii() {
-                cell.set_char(cell.symbol().chars().next().map_or('?', plain_character));
+                cell.set_char(cell.symbol().chars().next().map_or('?', ascii_fallback));
             }
         }
     }
 }
 
-fn plain_character(character: char) -> char {
+fn ascii_fallback(character: char) -> char {
     const FALLBACKS: &[(&str, char)] = &[
         ("─−", '-'),
         ("│", '|'),

@@ -11,18 +11,18 @@ pub enum Action {
     Reverse,
     Step(i64),
     Second(bool),
-    Extreme(bool),
+    StartOrEnd(bool),
     Speed(bool),
     Event(bool),
     Continue(bool),
-    Parting,
+    Divergence,
     Worst,
-    Narrow,
+    CycleEventFilter,
     Expand,
     Zoom(bool),
     WholeRide,
     Axis,
-    Bulk,
+    FitWithoutOutliers,
     ZoomY(bool),
     Mark,
     Loop,
@@ -33,7 +33,7 @@ pub enum Action {
     Follow,
     Colouring,
     Seat,
-    Ends,
+    CompareEndCars,
     Turn(bool),
     Scroll(bool),
     Stage(bool),
@@ -58,13 +58,13 @@ pub enum Key {
 
 use Key::{Ctrl, Plain};
 
-const fn key(character: char) -> Key {
+const fn char_key(character: char) -> Key {
     Plain(Char(character))
 }
 
 /// What the user is trying to do. The help groups the keys and the commands by it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Task {
+pub enum HelpCategory {
     Move,
     Find,
     Measure,
@@ -75,7 +75,7 @@ pub enum Task {
     Screen,
 }
 
-impl Task {
+impl HelpCategory {
     pub const ALL: [(Self, &str); 8] = [
         (Self::Move, "Move through the ride"),
         (Self::Find, "Find what is wrong"),
@@ -89,84 +89,84 @@ impl Task {
 }
 
 /// One line of the help.
-pub struct Binding {
+pub struct KeyBinding {
     pub keys: &'static [(Key, Action)],
     pub help: &'static str,
-    pub task: Task,
+    pub task: HelpCategory,
     /// The views whose help lists this binding first.
     pub views: &'static [View],
 }
 
 macro_rules! bindings {
     ($($task:ident { $($help:literal [$($view:ident)*] $($key:expr => $action:expr),+;)* })*) => {
-        &[$($(Binding {
+        &[$($(KeyBinding {
             keys: &[$(($key, { use Action::*; $action })),+],
             help: $help,
-            task: Task::$task,
+            task: HelpCategory::$task,
             views: &[$(View::$view),*],
         },)*)*]
     };
 }
 
-pub static BINDINGS: &[Binding] = bindings! {
+pub static BINDINGS: &[KeyBinding] = bindings! {
     Move {
-        "play or pause; reverse" [Ride Energy Rider] key(' ') => Play, key('r') => Reverse;
+        "play or pause; reverse" [Ride Energy Rider] char_key(' ') => Play, char_key('r') => Reverse;
         "one tick back, on" [Ride Step Energy]
-            Plain(Left) => Step(-1), Plain(Right) => Step(1), key('h') => Step(-1), key('l') => Step(1);
-        "ten ticks back, on" [] key('H') => Step(-10), key('L') => Step(10);
+            Plain(Left) => Step(-1), Plain(Right) => Step(1), char_key('h') => Step(-1), char_key('l') => Step(1);
+        "ten ticks back, on" [] char_key('H') => Step(-10), char_key('L') => Step(10);
         "one second back, on" [] Plain(PageUp) => Second(false), Plain(PageDown) => Second(true);
         "start, end" []
-            Plain(Home) => Extreme(false), Plain(End) => Extreme(true),
-            key('g') => Extreme(false), key('G') => Extreme(true);
+            Plain(Home) => StartOrEnd(false), Plain(End) => StartOrEnd(true),
+            char_key('g') => StartOrEnd(false), char_key('G') => StartOrEnd(true);
         "play slower, faster" [Rider]
-            key('-') => Speed(false), key('+') => Speed(true), key('=') => Speed(true);
+            char_key('-') => Speed(false), char_key('+') => Speed(true), char_key('=') => Speed(true);
     }
     Find {
-        "previous, next event" [Ride Events Limits] key('[') => Event(false), key(']') => Event(true);
-        "alarms, one kind, or all" [Events] key('a') => Narrow;
-        "back, on to a breakpoint" [] key('C') => Continue(false), key('c') => Continue(true);
-        "where runs part; worst" [Limits] key('d') => Parting, key('w') => Worst;
+        "previous, next event" [Ride Events Limits] char_key('[') => Event(false), char_key(']') => Event(true);
+        "alarms, one kind, or all" [Events] char_key('a') => CycleEventFilter;
+        "back, on to a breakpoint" [] char_key('C') => Continue(false), char_key('c') => Continue(true);
+        "where runs part; worst" [Limits] char_key('d') => Divergence, char_key('w') => Worst;
     }
     Measure {
         "zoom in, out; whole ride" [Ride Energy]
-            key('i') => Zoom(true), key('o') => Zoom(false), key('0') => WholeRide;
-        "time or distance axis" [] key('x') => Axis;
+            char_key('i') => Zoom(true), char_key('o') => Zoom(false), char_key('0') => WholeRide;
+        "time or distance axis" [] char_key('x') => Axis;
         "y: fit the bulk; out, in" [Energy]
-            key('y') => Bulk, key('{') => ZoomY(false), key('}') => ZoomY(true);
-        "mark; loop from the mark" [Energy] key('m') => Mark, key('p') => Loop;
+            char_key('y') => FitWithoutOutliers, char_key('{') => ZoomY(false), char_key('}') => ZoomY(true);
+        "mark; loop from the mark" [Energy] char_key('m') => Mark, char_key('p') => Loop;
     }
     SeeTrack {
-        "projection; follow car" [Ride Limits] key('v') => Projection, key('f') => Follow;
-        "colour by force or speed" [Rider] key('b') => Colouring;
-        "turn the 3D track" [] key('<') => Turn(false), key('>') => Turn(true);
-        "next seat; front vs back" [Rider Limits] key('t') => Seat, key('T') => Ends;
+        "projection; follow car" [Ride Limits] char_key('v') => Projection, char_key('f') => Follow;
+        "colour by force or speed" [Rider] char_key('b') => Colouring;
+        "turn the 3D track" [] char_key('<') => Turn(false), char_key('>') => Turn(true);
+        "next seat; front vs back" [Rider Limits] char_key('t') => Seat, char_key('T') => CompareEndCars;
     }
     Step {
-        "previous, next stage" [Step] key('S') => Stage(false), key('s') => Stage(true);
-        "previous, next sub-step" [Step] key('U') => SubStep(false), key('u') => SubStep(true);
-        "slide the probe along u" [Step] key(',') => Probe(false), key('.') => Probe(true);
+        "previous, next stage" [Step] char_key('S') => Stage(false), char_key('s') => Stage(true);
+        "previous, next sub-step" [Step] char_key('U') => SubStep(false), char_key('u') => SubStep(true);
+        "slide the probe along u" [Step] char_key(',') => Probe(false), char_key('.') => Probe(true);
     }
     Change {
-        "run the solver again" [] key('R') => Rerun;
+        "run the solver again" [] char_key('R') => Rerun;
     }
     Files {
-        "open a sample or file" [] key('O') => Open;
+        "open a sample or file" [] char_key('O') => Open;
     }
     Screen {
         "view" []
-            key('1') => Show(View::Ride), key('2') => Show(View::Step), key('3') => Show(View::Energy),
-            key('4') => Show(View::Events), key('5') => Show(View::Limits), key('6') => Show(View::Rider);
+            char_key('1') => Show(View::Ride), char_key('2') => Show(View::Step), char_key('3') => Show(View::Energy),
+            char_key('4') => Show(View::Events), char_key('5') => Show(View::Limits), char_key('6') => Show(View::Rider);
         "next, previous pane" [] Plain(Tab) => NextPane(true), Plain(BackTab) => NextPane(false);
         "enlarge; go to event" [Ride Step Energy Events] Plain(KeyCode::Enter) => Enter;
         "tilt, scroll or select" [Step Events]
             Plain(Up) => Scroll(false), Plain(Down) => Scroll(true),
-            key('k') => Scroll(false), key('j') => Scroll(true);
-        "message or assumptions" [] key('e') => Expand;
-        "command line" [] key(':') => Command;
-        "mouse on or off" [] key('M') => Mouse;
-        "help; close or cancel" [] key('?') => Help, Plain(Esc) => Close;
+            char_key('k') => Scroll(false), char_key('j') => Scroll(true);
+        "message or assumptions" [] char_key('e') => Expand;
+        "command line" [] char_key(':') => Command;
+        "mouse on or off" [] char_key('M') => Mouse;
+        "help; close or cancel" [] char_key('?') => Help, Plain(Esc) => Close;
         "suspend; repaint" [] Ctrl('z') => Suspend, Ctrl('l') => Repaint;
-        "quit" [] key('q') => Quit, Ctrl('c') => Quit;
+        "quit" [] char_key('q') => Quit, Ctrl('c') => Quit;
     }
 };
 
@@ -196,7 +196,7 @@ impl Key {
     }
 }
 
-impl Binding {
+impl KeyBinding {
     pub fn label(&self) -> String {
         self.keys.iter().map(|(key, _)| key.label()).collect::<Vec<_>>().join(" ")
     }

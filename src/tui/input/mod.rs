@@ -15,42 +15,42 @@ mod visit;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
-use super::state::{App, Overlay};
-pub use commands::{COMMANDS, named as command_named, run_script};
+use super::state::{App, Modal};
+pub use commands::{COMMANDS, find_command as command_named, run_script};
 use keys::Action;
-pub use keys::{BINDINGS, Binding, Key, Task};
+pub use keys::{BINDINGS, KeyBinding, Key, HelpCategory};
 
-pub fn handle(app: &mut App, event: &Event) {
+pub fn handle_event(app: &mut App, event: &Event) {
     match *event {
         // Windows reports releases too.
-        Event::Key(key) if key.kind != KeyEventKind::Release => take_key(app, key),
-        Event::Paste(ref text) => overlays::paste(app, text),
+        Event::Key(key) if key.kind != KeyEventKind::Release => handle_key_event(app, key),
+        Event::Paste(ref text) => overlays::handle_paste(app, text),
         Event::Mouse(mouse)
             if app.mouse && app.look.overlay.is_none() && app.exporter.unconfirmed.is_none() =>
         {
-            mouse::handle(app, mouse)
+            mouse::handle_mouse(app, mouse)
         }
         _ => {}
     }
 }
 
-fn take_key(app: &mut App, event: KeyEvent) {
-    let is_editing = app.look.overlay == Some(Overlay::Prompt);
-    if let Some(request) = modifiers::word_edit(event).filter(|_| is_editing) {
-        app.prompt.withdraw_offers();
+fn handle_key_event(app: &mut App, event: KeyEvent) {
+    let is_editing = app.look.overlay == Some(Modal::Prompt);
+    if let Some(request) = modifiers::word_edit_request(event).filter(|_| is_editing) {
+        app.prompt.clear_completions();
         return app.prompt.edit(request);
     }
     // Over a slow link, Esc and then `:` arrive as Alt-`:`. The command must not run as keys.
     if event.code == KeyCode::Char(':') && event.modifiers == KeyModifiers::ALT {
-        press(app, Key::Plain(KeyCode::Esc));
-        return press(app, Key::Plain(event.code));
+        press_key(app, Key::Plain(KeyCode::Esc));
+        return press_key(app, Key::Plain(event.code));
     }
-    if let Some(key) = modifiers::bound_key(event, cfg!(windows)) {
-        press(app, key);
+    if let Some(key) = modifiers::binding_key_for(event, cfg!(windows)) {
+        press_key(app, key);
     }
 }
 
-pub fn press(app: &mut App, key: Key) {
+pub fn press_key(app: &mut App, key: Key) {
     // Some terminals send these for Backspace and Enter.
     let key = match key {
         Key::Ctrl('h') => Key::Plain(KeyCode::Backspace),
@@ -61,25 +61,25 @@ pub fn press(app: &mut App, key: Key) {
     app.messages.clear();
     if let Some(export) = app.exporter.unconfirmed.take() {
         if let Key::Plain(KeyCode::Char('y' | 'Y')) = key {
-            return app.exporter.start(export).unwrap_or_else(|why| app.messages.complain(why));
+            return app.exporter.start_export(export).unwrap_or_else(|why| app.messages.show_error(why));
         }
-        app.messages.tell("kept the file, and wrote nothing");
+        app.messages.show_info("kept the file, and wrote nothing");
         if action != Some(Action::Quit) {
             return;
         }
     }
     match (app.look.overlay, key) {
-        (Some(Overlay::Prompt), _) if !matches!((key, action), (Key::Ctrl(_), Some(_))) => {
-            overlays::edit(app, key)
+        (Some(Modal::Prompt), _) if !matches!((key, action), (Key::Ctrl(_), Some(_))) => {
+            overlays::handle_prompt_key(app, key)
         }
-        (Some(Overlay::Help), Key::Plain(_)) => overlays::help(app, action),
-        (Some(Overlay::Picker(selected)), Key::Plain(_)) => overlays::pick(app, selected, action),
+        (Some(Modal::Help), Key::Plain(_)) => overlays::handle_help_key(app, action),
+        (Some(Modal::Picker(selected)), Key::Plain(_)) => overlays::handle_picker_key(app, selected, action),
         (None, Key::Plain(KeyCode::Char(letter)))
             if letter.is_alphabetic() && !letter.is_ascii() =>
         {
             app.messages
-                .tell(format!("{letter} is no key here; switch the keyboard to a Latin layout"))
+                .show_info(format!("{letter} is no key here; switch the keyboard to a Latin layout"))
         }
-        _ => action.into_iter().for_each(|action: Action| actions::perform(app, action)),
+        _ => action.into_iter().for_each(|action: Action| actions::perform_action(app, action)),
     }
 }

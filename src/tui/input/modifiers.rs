@@ -10,7 +10,7 @@ use super::keys::Key;
 ///
 /// `has_altgr` says that Ctrl with Alt is AltGr, as Windows reports it. That types `[` or `{` on
 /// many layouts.
-pub fn bound_key(event: KeyEvent, has_altgr: bool) -> Option<Key> {
+pub fn binding_key_for(event: KeyEvent, has_altgr: bool) -> Option<Key> {
     let KeyCode::Char(character) = event.code else { return Some(Key::Plain(event.code)) };
     let has_ctrl = event.modifiers.contains(KeyModifiers::CONTROL);
     let has_alt = event.modifiers.contains(KeyModifiers::ALT);
@@ -23,7 +23,7 @@ pub fn bound_key(event: KeyEvent, has_altgr: bool) -> Option<Key> {
 }
 
 /// The word-wise edit of the command line that an event requests, using a shell's keys.
-pub fn word_edit(event: KeyEvent) -> Option<InputRequest> {
+pub fn word_edit_request(event: KeyEvent) -> Option<InputRequest> {
     let modifiers = event.modifiers - KeyModifiers::SHIFT;
     match (event.code, modifiers) {
         (KeyCode::Char('b'), KeyModifiers::ALT) => Some(InputRequest::GoToPrevWord),
@@ -51,8 +51,8 @@ mod tests {
         let both = KeyModifiers::CONTROL | KeyModifiers::ALT;
         for character in ['[', ']', '{', '}'] {
             let code = KeyCode::Char(character);
-            assert_eq!(bound_key(KeyEvent::new(code, both), true), Some(Key::Plain(code)));
+            assert_eq!(binding_key_for(KeyEvent::new(code, both), true), Some(Key::Plain(code)));
         }
-        assert_eq!(bound_key(KeyEvent::new(KeyCode::Char('c'), both), false), Some(Key::Ctrl('c')));
+        assert_eq!(binding_key_for(KeyEvent::new(KeyCode::Char('c'), both), false), Some(Key::Ctrl('c')));
     }
 }

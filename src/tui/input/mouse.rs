@@ -3,17 +3,17 @@
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::actions::{perform, scroll};
+use super::actions::{perform_action, scroll_view};
 use super::keys::Action;
-use crate::tui::state::{App, Goal, Hotspot, View};
+use crate::tui::state::{App, CursorGoal, Hotspot, View};
 
-pub fn handle(app: &mut App, event: MouseEvent) {
+pub fn handle_mouse(app: &mut App, event: MouseEvent) {
     let clicked = match event.kind {
         MouseEventKind::ScrollUp | MouseEventKind::ScrollDown => {
             let down = event.kind == MouseEventKind::ScrollDown;
             return match app.look.view {
-                View::Step | View::Events => scroll(app, down),
-                _ => perform(app, Action::Zoom(!down)),
+                View::Step | View::Events => scroll_view(app, down),
+                _ => perform_action(app, Action::Zoom(!down)),
             };
         }
         MouseEventKind::Down(MouseButton::Left) => true,
@@ -39,11 +39,11 @@ pub fn handle(app: &mut App, event: MouseEvent) {
                     .first
                     .history
                     .first_tick_reaching(window.axis, window.from + share * (window.to - window.from));
-                app.go(Goal::Index(tick.unwrap_or(app.rides.first.history.last_index())));
+                app.go_to(CursorGoal::Index(tick.unwrap_or(app.rides.first.history.last_index())));
             }
-            Hotspot::View(view) if clicked => perform(app, Action::Show(view)),
+            Hotspot::View(view) if clicked => perform_action(app, Action::Show(view)),
             Hotspot::Pane(pane) if clicked => app.look.focus = pane,
-            Hotspot::Event(index) if clicked => super::visit::event(app, index),
+            Hotspot::Event(index) if clicked => super::visit::go_to_event(app, index),
             _ => {}
         }
     }

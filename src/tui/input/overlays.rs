@@ -3,20 +3,20 @@
 use crossterm::event::KeyCode;
 use tui_input::InputRequest;
 
-use super::actions::moved;
+use super::actions::step_index_clamped;
 use super::keys::{Action, Key};
 use super::{commands, completion};
 use crate::track::SAMPLES;
-use crate::tui::state::{App, Overlay};
+use crate::tui::state::{App, Modal};
 
 /// Lines of the help that PgUp and PgDn move by.
 const PAGE_LINES: isize = 15;
 
 /// Scrolls the help. Any other key closes it.
-pub fn help(app: &mut App, action: Option<Action>) {
+pub fn handle_help_key(app: &mut App, action: Option<Action>) {
     match action {
         Some(Action::Scroll(down)) => {
-            app.look.help_scroll.set(moved(app.look.help_scroll.get(), down, usize::MAX))
+            app.look.help_scroll.set(step_index_clamped(app.look.help_scroll.get(), down, usize::MAX))
         }
         Some(Action::Second(down)) => {
             app.look.help_scroll.set(app.look.help_scroll.get().saturating_add_signed(if down {
@@ -30,21 +30,21 @@ pub fn help(app: &mut App, action: Option<Action>) {
 }
 
 /// Handles a key in the track picker, whose entries are the samples and then one for any file.
-pub fn pick(app: &mut App, selected: usize, action: Option<Action>) {
+pub fn handle_picker_key(app: &mut App, selected: usize, action: Option<Action>) {
     match (action, SAMPLES.get(selected)) {
         (Some(Action::Scroll(down) | Action::NextPane(down)), _) => {
-            app.look.overlay = Some(Overlay::Picker(moved(selected, down, SAMPLES.len() + 1)));
+            app.look.overlay = Some(Modal::Picker(step_index_clamped(selected, down, SAMPLES.len() + 1)));
         }
-        (Some(Action::Extreme(end)), _) => {
-            app.look.overlay = Some(Overlay::Picker(if end { SAMPLES.len() } else { 0 }))
+        (Some(Action::StartOrEnd(end)), _) => {
+            app.look.overlay = Some(Modal::Picker(if end { SAMPLES.len() } else { 0 }))
         }
         (Some(Action::Enter), Some(sample)) => {
             app.look.overlay = None;
-            app.open(sample.name.into());
+            app.open_track(sample.name.into());
         }
         (Some(Action::Enter | Action::Command), _) => {
-            app.prompt.start("open ");
-            app.look.overlay = Some(Overlay::Prompt);
+            app.prompt.start_with_text("open ");
+            app.look.overlay = Some(Modal::Prompt);
         }
         (Some(Action::Close | Action::Quit | Action::Open), _) => app.look.overlay = None,
         _ => {}
@@ -52,12 +52,12 @@ pub fn pick(app: &mut App, selected: usize, action: Option<Action>) {
 }
 
 /// Pasted text goes on the command line. If that is closed, it is offered as a file to open.
-pub fn paste(app: &mut App, text: &str) {
+pub fn handle_paste(app: &mut App, text: &str) {
     let mut text = text.trim_end_matches(['\n', '\r']);
-    if app.look.overlay != Some(Overlay::Prompt) {
-        app.prompt.start(if text.starts_with(':') { "" } else { "open " });
+    if app.look.overlay != Some(Modal::Prompt) {
+        app.prompt.start_with_text(if text.starts_with(':') { "" } else { "open " });
         text = text.trim_start_matches(':');
-        app.look.overlay = Some(Overlay::Prompt);
+        app.look.overlay = Some(Modal::Prompt);
         app.exporter.unconfirmed = None;
         app.messages.latest = None;
     }
@@ -67,24 +67,24 @@ pub fn paste(app: &mut App, text: &str) {
     }
 }
 
-pub fn edit(app: &mut App, key: Key) {
+pub fn handle_prompt_key(app: &mut App, key: Key) {
     let prompt = &mut app.prompt;
     let extras = app.rides.runs.extra_column_names();
     if !matches!(key, Key::Plain(KeyCode::Tab | KeyCode::BackTab)) {
-        prompt.withdraw_offers();
+        prompt.clear_completions();
     }
     match key {
         Key::Plain(KeyCode::Enter) => {
             let line = prompt.submit();
             app.look.overlay = None;
-            commands::execute(app, &line);
+            commands::execute_line(app, &line);
         }
         Key::Plain(KeyCode::Esc) => app.look.overlay = None,
         Key::Plain(KeyCode::Backspace) if prompt.is_empty() => app.look.overlay = None,
-        Key::Plain(KeyCode::Up) => prompt.recall(true),
-        Key::Plain(KeyCode::Down) => prompt.recall(false),
-        Key::Plain(KeyCode::Tab) => completion::complete(prompt, true, &extras),
-        Key::Plain(KeyCode::BackTab) => completion::complete(prompt, false, &extras),
+        Key::Plain(KeyCode::Up) => prompt.recall_history(true),
+        Key::Plain(KeyCode::Down) => prompt.recall_history(false),
+        Key::Plain(KeyCode::Tab) => completion::complete_word(prompt, true, &extras),
+        Key::Plain(KeyCode::BackTab) => completion::complete_word(prompt, false, &extras),
         Key::Ctrl('w') => prompt.delete_to_space(),
         _ => editing_request(key).into_iter().for_each(|request| prompt.edit(request)),
     }

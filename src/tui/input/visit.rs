@@ -3,40 +3,40 @@
 
 use crate::audit::UnexplainedReason;
 use crate::ride::diff::RunDiff;
-use crate::tui::state::{App, Goal};
+use crate::tui::state::{App, CursorGoal};
 use crate::words::Audience;
 
-pub fn next_event(app: &mut App, forward: bool) {
-    app.catch_up();
+pub fn go_to_next_event(app: &mut App, forward: bool) {
+    app.wait_briefly_for_solver();
     let events = app.summary().events.iter().enumerate();
-    let events = events.filter(|(_, event)| app.look.events.narrowing.admits(event));
+    let events = events.filter(|(_, event)| app.look.events.filter.matches_event(event));
     let stops: Vec<(usize, u64)> = events.map(|(which, event)| (which, event.at.index)).collect();
     let next = match forward {
-        true => stops.iter().find(|(_, index)| *index > app.index()),
-        false => stops.iter().rfind(|(_, index)| *index < app.index()),
+        true => stops.iter().find(|(_, index)| *index > app.cursor_index()),
+        false => stops.iter().rfind(|(_, index)| *index < app.cursor_index()),
     };
     match next.map(|(which, _)| *which) {
-        Some(index) => event(app, index),
-        None if forward => app.messages.tell("there is no later event"),
-        None => app.messages.tell("there is no earlier event"),
+        Some(index) => go_to_event(app, index),
+        None if forward => app.messages.show_info("there is no later event"),
+        None => app.messages.show_info("there is no earlier event"),
     }
 }
 
 /// Goes to an event, and shows every event on its tick.
-pub fn event(app: &mut App, which: usize) {
+pub fn go_to_event(app: &mut App, which: usize) {
     let events = &app.summary().events;
     let Some(index) = events.get(which).map(|event| event.at.index) else { return };
     let here = events.iter().filter(|event| event.at.index == index);
     let text: Vec<_> = here.map(|event| event.table_row(app.track().units()).text()).collect();
     app.look.events.chosen = which;
-    app.go(Goal::Index(index));
-    app.messages.tell_all(text);
+    app.go_to(CursorGoal::Index(index));
+    app.messages.show_paragraphs(text);
 }
 
 /// Goes to a trace's largest findings in turn, or to a stall, or else to the smallest margin.
-pub fn worst(app: &mut App) {
-    app.catch_up();
-    if stall(app) {
+pub fn go_to_worst(app: &mut App) {
+    app.wait_briefly_for_solver();
+    if go_to_stall(app) {
         return;
     }
     let summary = app.summary();
@@ -60,44 +60,44 @@ pub fn worst(app: &mut App) {
         worst.extend(doubts.map(|doubt| (place(doubt), text(doubt))));
     }
     worst.dedup_by_key(|(index, _)| *index);
-    let here = worst.iter().position(|(index, _)| *index == app.index());
+    let here = worst.iter().position(|(index, _)| *index == app.cursor_index());
     let next = here.map_or(0, |here| (here + 1) % worst.len());
     match worst.into_iter().nth(next) {
         Some((index, text)) => {
-            app.go(Goal::Index(index));
-            app.messages.answer([text]);
+            app.go_to(CursorGoal::Index(index));
+            app.messages.show_expanded([text]);
         }
-        None if smallest_margin(app) => {}
-        None => app.messages.tell("there is no finding, and no smaller margin than here"),
+        None if go_to_smallest_margin(app) => {}
+        None => app.messages.show_info("there is no finding, and no smaller margin than here"),
     }
 }
 
 /// Goes to where a stalled car first stops, and returns whether it did. A second press leaves that
 /// place only if the ride exceeds the limits somewhere.
-fn stall(app: &mut App) -> bool {
+fn go_to_stall(app: &mut App) -> bool {
     let summary = app.summary();
     let Some(index) = summary.stall.as_ref().map(|stall| stall.at.index) else { return false };
-    if index == app.index() && !summary.limits.excesses.is_empty() {
+    if index == app.cursor_index() && !summary.limits.excesses.is_empty() {
         return false;
     }
-    app.go(Goal::Index(index));
+    app.go_to(CursorGoal::Index(index));
     // The message is marked as the ending, so that advice from trial rides is added to it later.
-    app.messages.answer([""; 0]);
-    app.messages.tell_ending(&app.rides.first.summary);
+    app.messages.show_expanded([""; 0]);
+    app.messages.show_ending(&app.rides.first.summary);
     true
 }
 
 /// Goes to where the ride is nearest its limits, or farthest over, and from there to the same for
 /// this seat. Returns whether the cursor moves.
-pub fn smallest_margin(app: &mut App) -> bool {
-    app.catch_up();
+pub fn go_to_smallest_margin(app: &mut App) -> bool {
+    app.wait_briefly_for_solver();
     let summary = app.summary();
     let own = summary.closest_check_in_shown_seat();
     let car = summary.limits.car.filter(|_| own.is_some());
     let whose = car.map(|car| format!("in {car} (w again for this seat), ")).unwrap_or_default();
     let places = [(summary.limits.closest, whose), (own, "in this seat, ".into())];
     let elsewhere = places.into_iter().find_map(|(closest, whose)| {
-        Some((closest.filter(|check| check.stretch.from.index != app.index())?, whose))
+        Some((closest.filter(|check| check.stretch.from.index != app.cursor_index())?, whose))
     });
     let Some((closest, whose)) = elsewhere else { return false };
     let gentle = match (summary.limits.is_far_from_limits(), summary.limits.has_resting_margin()) {
@@ -107,13 +107,13 @@ pub fn smallest_margin(app: &mut App) -> bool {
     };
     let text = format!("{gentle}{whose}the smallest margin begins here, as filtered: {closest}");
     let advice = summary.limits_advice();
-    app.go(Goal::Index(closest.stretch.from.index));
-    app.messages.tell_all([text].into_iter().chain(advice));
+    app.go_to(CursorGoal::Index(closest.stretch.from.index));
+    app.messages.show_paragraphs([text].into_iter().chain(advice));
     true
 }
 
 /// Goes to the first tick at which the two runs differ.
-pub fn parting(app: &mut App) -> Result<(), String> {
+pub fn go_to_divergence(app: &mut App) -> Result<(), String> {
     let runs = &app.rides.runs;
     if runs.overlay.is_some() {
         return Err(
@@ -124,7 +124,7 @@ pub fn parting(app: &mut App) -> Result<(), String> {
     let second =
         second.ok_or("there is no second run; start one, as in `:compare solver=verlet`")?;
     let diff = RunDiff::from_cursors(&runs.first, second, app.playhead.tolerance);
-    app.playhead.parting = Some(diff.map_err(|why| why.to_string())?);
-    app.go(Goal::Parting);
+    app.playhead.divergence_search = Some(diff.map_err(|why| why.to_string())?);
+    app.go_to(CursorGoal::Divergence);
     Ok(())
 }

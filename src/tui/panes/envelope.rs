@@ -3,26 +3,26 @@
 use ratatui::buffer::Buffer;
 use ratatui::text::Span;
 
-use super::Scene;
+use super::FrameContext;
 use crate::ride::limits::{AXES, ForceDirection, MIN_JUDGED_SECONDS};
-use crate::tui::draw::{ALARM, FAINT, PLAIN, Pen, Plot, Slot, TRACES, YAxis, beside_gutter};
+use crate::tui::draw::{ALARM, FAINT, PLAIN, Pen, Plot, PaneSlot, TRACES, YAxis, area_right_of_gutter};
 
 /// The end of the duration axis, s. Every limit is constant from well before it. A longer duration
 /// is drawn at the edge.
 const MAX_DURATION: f64 = 20.0;
-pub const LIMIT: Pen =
+pub const LIMIT_PEN: Pen =
     Pen { style: PLAIN.fg(ratatui::style::Color::Red), glyph: Some('#'), dashed: false };
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, axis: usize) {
     let verdict = &scene.app.summary().limits;
-    let mut title = slot.name(&format!("{} g", AXES[axis]));
-    let glyph = scene.theme.legend_prefix(LIMIT);
+    let mut title = slot.name_line(&format!("{} g", AXES[axis]));
+    let glyph = scene.theme.legend_prefix(LIMIT_PEN);
     title.extend([
         Span::styled("held ", TRACES[0].style),
-        Span::styled(format!("{glyph}limit "), LIMIT.style),
+        Span::styled(format!("{glyph}limit "), LIMIT_PEN.style),
     ]);
-    let inner = slot.frame(buffer, title);
-    let area = beside_gutter(inner);
+    let inner = slot.draw_frame(buffer, title);
+    let area = area_right_of_gutter(inner);
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
     let x = |seconds: f64| {
@@ -37,17 +37,17 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
     });
     let scale = YAxis::covering(least, most, area.height);
     for (way, held) in ways {
-        let point = |g: f64, seconds: f64| [x(seconds), scale.dot(way.sign() * g)];
+        let point = |g: f64, seconds: f64| [x(seconds), scale.dot_row(way.sign() * g)];
         let durations = (0..=200)
             .map(|step| MIN_JUDGED_SECONDS * libm::pow(MAX_DURATION / MIN_JUDGED_SECONDS, f64::from(step) / 200.0));
-        plot.path(
+        plot.draw_polyline(
             durations.map(|seconds| point(way.limit_for_duration(verdict.restraint, seconds), seconds)),
-            LIMIT,
+            LIMIT_PEN,
         );
         // Of the levels that outlast the chart, only the highest says anything.
         let first = held.iter().rposition(|(_, seconds)| *seconds >= MAX_DURATION).unwrap_or(0);
         let held = held[first..].iter();
-        plot.path(
+        plot.draw_polyline(
             held.clone()
                 .map(|&(g, seconds)| point(g, seconds))
                 .chain(held.clone().next_back().map(|top| point(top.0, MIN_JUDGED_SECONDS))),
@@ -55,13 +55,13 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot, axis: usize) {
         );
         for &(g, seconds) in held.filter(|(g, seconds)| *g > way.limit_for_duration(verdict.restraint, *seconds))
         {
-            plot.mark(point(g, seconds), '!', ALARM);
+            plot.draw_glyph(point(g, seconds), '!', ALARM);
         }
     }
-    plot.rule_row(scale.dot(0.0), '┈', FAINT);
+    plot.draw_horizontal_rule(scale.dot_row(0.0), '┈', FAINT);
     plot.render(buffer);
     scale.render(buffer, area);
     for (seconds, label) in [(0.2, "0.2 s"), (1.0, "1"), (2.0, "2"), (5.0, "5"), (10.0, "10")] {
-        slot.tick(buffer, x(seconds), label);
+        slot.draw_x_tick(buffer, x(seconds), label);
     }
 }

@@ -4,11 +4,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::{Scene, timeline};
+use super::{FrameContext, timeline};
 use crate::ride::Event;
 use crate::text::{format_count, truncate_with_ellipsis, wrap_lines};
-use crate::tui::draw::{FAINT, PLAIN, SELECTED, Slot, put};
-use crate::tui::state::{Hotspot, Narrowing};
+use crate::tui::draw::{FAINT, PLAIN, SELECTED, PaneSlot, draw_text};
+use crate::tui::state::{Hotspot, EventFilter};
 use crate::words::EventRow;
 
 /// The columns of an event's place, with the cursor's dot and the gaps round its kind.
@@ -18,13 +18,13 @@ const MIN_ROWS_TO_WRAP_ALL: usize = 24;
 /// If fewer columns than this are left, a wrapped message starts on a row of its own.
 const MIN_MESSAGE_WIDTH: usize = 24;
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let summary = scene.app.summary();
     let list = &scene.app.look.events;
-    let listed = list.listed(summary);
-    let inner = slot.frame(buffer, title(scene, slot, listed.len()));
+    let listed = list.listed_indices(summary);
+    let inner = slot.draw_frame(buffer, title_line(scene, slot, listed.len()));
     if listed.is_empty() {
-        return put(
+        return draw_text(
             buffer,
             inner,
             1,
@@ -33,15 +33,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         );
     }
     let headings = EventRow::align_columns(&EventRow::headings(summary.units()));
-    put(buffer, inner, 0, 0, Line::styled(format!("  {headings}  kind"), FAINT));
+    draw_text(buffer, inner, 0, 0, Line::styled(format!("  {headings}  kind"), FAINT));
 
     let rows = usize::from(inner.height).saturating_sub(1).max(1);
     let kind_width = listed.iter().map(|index| summary.events[*index].kind.name().len()).max();
-    let table = Table { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
+    let table = EventTable { scene, width: inner.width.into(), kind_width: kind_width.unwrap_or(0) };
     let all_fit = listed.len() <= rows
-        && listed.iter().map(|index| table.lines(*index, true).len()).sum::<usize>() <= rows;
+        && listed.iter().map(|index| table.event_lines(*index, true).len()).sum::<usize>() <= rows;
     let lines = |index: usize| {
-        table.lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.chosen)
+        table.event_lines(index, all_fit || rows >= MIN_ROWS_TO_WRAP_ALL || index == list.chosen)
     };
 
     // Pages are filled in turn, until the one that has the chosen event.
@@ -51,7 +51,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         let lines = lines(index);
         if page.len() + lines.len() > rows && !page.is_empty() {
             if has_chosen {
-                slot.footer(buffer, 2, Line::styled(" j for more ", FAINT));
+                slot.draw_footer(buffer, 2, Line::styled(" j for more ", FAINT));
                 break;
             }
             page.clear();
@@ -60,46 +60,46 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         has_chosen |= index == list.chosen;
     }
     for (row, (index, line)) in (1..=rows).zip(page) {
-        put(buffer, inner, 0, row, line);
-        scene.hotspot(Rect { y: inner.y + row as u16, height: 1, ..inner }, Hotspot::Event(index));
+        draw_text(buffer, inner, 0, row, line);
+        scene.add_hotspot(Rect { y: inner.y + row as u16, height: 1, ..inner }, Hotspot::Event(index));
     }
 }
 
-fn title(scene: &Scene, slot: Slot, listed: usize) -> Line<'static> {
+fn title_line(scene: &FrameContext, slot: PaneSlot, listed: usize) -> Line<'static> {
     let summary = scene.app.summary();
     let all = summary.events.len();
-    let mut counts = match scene.app.look.events.narrowing {
-        Narrowing::All => {
+    let mut counts = match scene.app.look.events.filter {
+        EventFilter::All => {
             let alarms = summary.events.iter().filter(|event| event.is_alarm()).count();
             let hidden = (all > listed).then(|| format!(", {} side_change hidden", all - listed));
             format!("{all} in all, {}{}", format_count(alarms, "alarm"), hidden.unwrap_or_default())
         }
-        Narrowing::Alarms => format!("alarms only, {listed} of {all}"),
-        Narrowing::Kind(kind) => format!("{} only, {listed} of {all}", kind.name()),
+        EventFilter::Alarms => format!("alarms only, {listed} of {all}"),
+        EventFilter::Kind(kind) => format!("{} only, {listed} of {all}", kind.name()),
     };
     if let peaks @ 1.. = summary.limits.brief_peaks.len() {
         counts += &format!(", {} not judged", format_count(peaks, "brief peak"));
     }
-    let mut title = slot.name("Events");
+    let mut title = slot.name_line("Events");
     title.push_span(counts + " ");
     title
 }
 
-struct Table<'s> {
-    scene: &'s Scene<'s>,
+struct EventTable<'s> {
+    scene: &'s FrameContext<'s>,
     width: usize,
     kind_width: usize,
 }
 
-impl Table<'_> {
+impl EventTable<'_> {
     /// The lines of the event at this index. An unwrapped message is truncated to one line.
-    fn lines(&self, index: usize, is_wrapped: bool) -> Vec<Line<'static>> {
+    fn event_lines(&self, index: usize, is_wrapped: bool) -> Vec<Line<'static>> {
         let summary = self.scene.app.summary();
         let event = &summary.events[index];
         let row = event.table_row(summary.units());
         let indent = PLACE_WIDTH + self.kind_width;
         let room = self.width.saturating_sub(indent + 1);
-        let mut first = self.head(index, event, &row);
+        let mut first = self.place_and_kind_line(index, event, &row);
         if !is_wrapped {
             let fits = row.message.chars().count() <= room + 1;
             first.push_span(truncate_with_ellipsis(&row.message, room + usize::from(fits)).into_owned());
@@ -117,12 +117,12 @@ impl Table<'_> {
     }
 
     /// An event's place and its kind.
-    fn head(&self, index: usize, event: &Event, row: &EventRow) -> Line<'static> {
+    fn place_and_kind_line(&self, index: usize, event: &Event, row: &EventRow) -> Line<'static> {
         let app = self.scene.app;
-        let here = if event.covers_tick(app.index()) { '●' } else { ' ' };
+        let here = if event.covers_tick(app.cursor_index()) { '●' } else { ' ' };
         let place = format!("{here} {} ", EventRow::align_columns(&row.place));
         let style = if index == app.look.events.chosen { SELECTED } else { PLAIN };
         let kind = format!(" {:<1$}  ", row.kind, self.kind_width);
-        Line::from(vec![Span::styled(place, style), Span::styled(kind, timeline::style(event))])
+        Line::from(vec![Span::styled(place, style), Span::styled(kind, timeline::event_style(event))])
     }
 }

@@ -5,26 +5,26 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Scene, message};
-use crate::tui::draw::{BOLD, FAINT, SELECTED, put};
+use super::{FrameContext, message};
+use crate::tui::draw::{BOLD, FAINT, SELECTED, draw_text};
 use crate::tui::input::{COMMANDS, command_named};
-use crate::tui::state::{Overlay, Pane, Prompt, View};
+use crate::tui::state::{Modal, Pane, Prompt, View};
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    let on_line = scene.app.messages.shown().filter(|shown| !message::needs_box(shown, area.width));
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
+    let on_line = scene.app.messages.current_message().filter(|shown| !message::needs_box(shown, area.width));
     match (scene.app.look.overlay, on_line) {
-        (Some(Overlay::Prompt), _) => prompt(&scene.app.prompt, buffer, area),
+        (Some(Modal::Prompt), _) => draw_prompt(&scene.app.prompt, buffer, area),
         (_, Some(shown)) => message::render_line(shown, buffer, area),
-        (_, None) => hints(scene, buffer, area),
+        (_, None) => draw_key_hints(scene, buffer, area),
     }
 }
 
-fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+fn draw_key_hints(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
     let play = if app.playhead.playback.playing { "space pause" } else { "space play" };
     let enter = if app.look.enlarged { "Enter restore" } else { "Enter enlarge" };
     let closest = app.summary().limits.closest.map(|check| check.stretch.from.index);
-    let is_there = app.look.enlarged || closest.is_none_or(|index| index == app.index());
+    let is_there = app.look.enlarged || closest.is_none_or(|index| index == app.cursor_index());
     let to_margin = if is_there { enter } else { "Enter smallest margin" };
     // In ASCII an arrow would be drawn as another key.
     let [step, scroll, choose] = match scene.theme.ascii {
@@ -32,7 +32,7 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         false => ["←→ step", "↑↓ scroll", "↑↓ choose"],
     };
     let (own, always): (&[&str], &[&str]) = match (app.look.overlay, app.look.view) {
-        (Some(Overlay::Help), _) => (&[scroll], &["Esc close"]),
+        (Some(Modal::Help), _) => (&[scroll], &["Esc close"]),
         (Some(_), _) => (&[choose, "Enter open"], &["Esc close"]),
         (None, view) => (
             match view {
@@ -68,8 +68,8 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
     let mut room = usize::from(area.width)
         .saturating_sub(always.iter().map(|hint| hint.width() + 2).sum::<usize>() - 2);
-    let live = app.live.hints().filter(|_| app.look.overlay.is_none());
-    let own = own.iter().copied().filter(|_| !app.live.is_waiting() || app.look.overlay.is_some());
+    let live = app.live.key_hints().filter(|_| app.look.overlay.is_none());
+    let own = own.iter().copied().filter(|_| !app.live.is_waiting_for_first_row() || app.look.overlay.is_some());
     let own: Vec<&str> = live.chain(own).collect();
     let fitting = own.iter().map_while(|hint| {
         room = room.checked_sub(hint.width() + 2)?;
@@ -79,10 +79,10 @@ fn hints(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let spans = spans.flat_map(|(keys, action)| {
         [Span::styled(keys, BOLD), Span::styled(format!(" {action}  "), FAINT)]
     });
-    put(buffer, area, 0, 0, Line::from_iter(spans));
+    draw_text(buffer, area, 0, 0, Line::from_iter(spans));
 }
 
-fn prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
+fn draw_prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
     let (before_caret, after_caret) = prompt.split_at_caret();
     // A long line slides left to keep the caret in view.
     let mut before = format!(":{before_caret}");
@@ -93,14 +93,14 @@ fn prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
     let caret = Span::styled(after.next().unwrap_or(' ').to_string(), SELECTED);
     let mut line = Line::from(vec![before.into(), caret, after.as_str().into(), "  ".into()]);
     let typed = before_caret.trim();
-    if !prompt.offers.is_empty() {
-        let first = prompt.offer_taken.unwrap_or(0).saturating_sub(1);
-        for (index, offer) in prompt.offers.iter().enumerate().skip(first) {
+    if !prompt.completions.is_empty() {
+        let first = prompt.selected_completion.unwrap_or(0).saturating_sub(1);
+        for (index, offer) in prompt.completions.iter().enumerate().skip(first) {
             let name = offer.trim_end_matches('/').rsplit('/').next().unwrap_or(offer);
             line.extend([
                 Span::styled(
                     name,
-                    if prompt.offer_taken == Some(index) { SELECTED } else { FAINT },
+                    if prompt.selected_completion == Some(index) { SELECTED } else { FAINT },
                 ),
                 "  ".into(),
             ]);
@@ -114,5 +114,5 @@ fn prompt(prompt: &Prompt, buffer: &mut Buffer, area: Rect) {
             FAINT,
         ));
     }
-    put(buffer, area, 0, 0, line);
+    draw_text(buffer, area, 0, 0, line);
 }

@@ -5,23 +5,23 @@ use std::f64::consts::TAU;
 use ratatui::buffer::Buffer;
 use ratatui::text::Line;
 
-use super::Scene;
-use super::envelope::LIMIT;
+use super::FrameContext;
+use super::envelope::LIMIT_PEN;
 use crate::ride::ForceMap;
 use crate::ride::limits::{ForceDirection, AXIS_PAIRS, MIN_JUDGED_SECONDS};
 use crate::text::format_signed;
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, Plot, Slot, TRACES, YAxis, beside_gutter, put, x_ticks,
+    ALARM, BOLD, FAINT, Plot, PaneSlot, TRACES, YAxis, area_right_of_gutter, draw_text, x_ticks,
 };
 
 const AXIS_NAMES: [&str; 3] = ["vert", "lat", "long"];
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = scene.app;
     let forces = &scene.app.rides.first.history.forces;
     let pair = AXIS_PAIRS[app.look.force_pair];
     let now = app.cursor().now.g;
-    let mut title = slot.name("g-g");
+    let mut title = slot.name_line("g-g");
     title.push_span(format!(
         "↑{} {} →{} {} ",
         AXIS_NAMES[pair[0]],
@@ -29,8 +29,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         AXIS_NAMES[pair[1]],
         format_signed(now[pair[1]], 2)
     ));
-    let inner = slot.frame(buffer, title);
-    let area = beside_gutter(inner);
+    let inner = slot.draw_frame(buffer, title);
+    let area = area_right_of_gutter(inner);
 
     let radius = |axis: usize, toward: f64| {
         ForceDirection { axis, negative: toward < 0.0 }.limit_for_duration(app.summary().limits.restraint, MIN_JUDGED_SECONDS)
@@ -46,19 +46,19 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let scale = YAxis::covering(bottom, top, area.height);
     let mut plot = Plot::new(area, scene.theme);
     let width = (plot.size()[0] - 1.0).max(1.0);
-    let dots = |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, scale.dot(up)];
-    plot.path(ellipse.map(dots), LIMIT);
-    felt.for_each(|point| plot.dot(dots(point), TRACES[0]));
-    plot.rule_row(scale.dot(0.0), '┈', FAINT);
-    plot.rule_column(dots([0.0; 2])[0], '┊', FAINT);
-    plot.mark(dots(pair.map(|axis| now[axis])), '●', BOLD);
+    let dots = |[up, across]: [f64; 2]| [(across - left) / (right - left) * width, scale.dot_row(up)];
+    plot.draw_polyline(ellipse.map(dots), LIMIT_PEN);
+    felt.for_each(|point| plot.draw_dot(dots(point), TRACES[0]));
+    plot.draw_horizontal_rule(scale.dot_row(0.0), '┈', FAINT);
+    plot.draw_vertical_rule(dots([0.0; 2])[0], '┊', FAINT);
+    plot.draw_glyph(dots(pair.map(|axis| now[axis])), '●', BOLD);
     plot.render(buffer);
     scale.render(buffer, area);
     if forces.overflowed {
-        put(buffer, area, 0, 0, Line::styled(format!("some beyond {} g", ForceMap::REACH), ALARM));
+        draw_text(buffer, area, 0, 0, Line::styled(format!("some beyond {} g", ForceMap::REACH), ALARM));
     }
-    slot.footer(buffer, 1, Line::styled("raw", FAINT));
+    slot.draw_footer(buffer, 1, Line::styled("raw", FAINT));
     for (g, label) in x_ticks(left, right, area.width, "g") {
-        slot.tick(buffer, dots([0.0, g])[0], &label);
+        slot.draw_x_tick(buffer, dots([0.0, g])[0], &label);
     }
 }

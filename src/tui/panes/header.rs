@@ -7,21 +7,21 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::Scene;
+use super::FrameContext;
 use crate::text::{file_label, truncate_with_ellipsis};
-use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, first_fitting, put};
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, SELECTED, TRACES, first_fitting_line, draw_text};
 use crate::tui::state::{App, Hotspot, LiveStatus, View};
 use crate::words::Headline;
 
 /// The tabs drop their names before the track's name is cut to fewer characters than this.
 const MIN_NAME_WIDTH: usize = 7;
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let app = scene.app;
-    let headline = headline(app);
+    let headline = verdict_headline(app);
     let style = match app.summary().limits.is_of_whole_ride() || app.cursor().trace().is_some() {
         _ if headline.is_alarm => ALARM,
-        _ if app.live.is_partly_audited || app.live.is_waiting() => PLAIN,
+        _ if app.live.is_partly_audited || app.live.is_waiting_for_first_row() => PLAIN,
         true if headline.caveats.is_empty() && app.rides.first.is_solved() => TRACES[0].style,
         _ => PLAIN,
     };
@@ -29,14 +29,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         Line::from(vec![
             Span::styled(program, FAINT),
             Span::styled(name.to_owned(), BOLD),
-            solver_state(app),
-            Span::styled(cautions(app), ALARM),
+            solver_status_span(app),
+            Span::styled(stale_or_unsaved_text(app), ALARM),
             Span::styled(format!("  {verdict}"), style),
-            beside(app).into(),
+            seat_and_comparison_text(app).into(),
         ])
     };
 
-    let name = name(app);
+    let name = title_text(app);
     let verdicts: Vec<String> = headline.texts_longest_first().into_iter().map(in_present_tense).collect();
     let briefest = verdicts.last().map_or("", String::as_str);
     let room = draw_tabs(
@@ -51,14 +51,14 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let mut choices = vec![line("heartline  ", &name, labelled), line("", &name, labelled)];
     choices.extend(verdicts.iter().map(|verdict| line("", &name, verdict)));
     choices.push(line("", &truncate_with_ellipsis(&name, spare.max(MIN_NAME_WIDTH)), briefest));
-    put(buffer, Rect { width: room, ..area }, 0, 0, first_fitting(room, choices));
+    draw_text(buffer, Rect { width: room, ..area }, 0, 0, first_fitting_line(room, choices));
 }
 
 /// The run's verdict, which while rows are arriving is only of those that have been audited.
-fn headline(app: &App) -> Headline {
+fn verdict_headline(app: &App) -> Headline {
     let summary = app.summary();
     let (text, is_alarm) = match app.live.is_partly_audited {
-        _ if app.live.is_waiting() => ("no rows yet".into(), false),
+        _ if app.live.is_waiting_for_first_row() => ("no rows yet".into(), false),
         true => (summary.describe_verdict_so_far() + " so far", summary.findings().next().is_some()),
         false => return summary.headline(),
     };
@@ -66,10 +66,10 @@ fn headline(app: &App) -> Headline {
 }
 
 /// Whether the solver is running, or how it ended.
-fn solver_state(app: &App) -> Span<'static> {
+fn solver_status_span(app: &App) -> Span<'static> {
     // A run that is not on the screen is named, unless there is no other.
     let label_with_run = |run: &Path, state: &dyn Display| match app.live.solver {
-        Some(_) if !app.live.is_waiting() => format!("({} {state})", file_label(run)),
+        Some(_) if !app.live.is_waiting_for_first_row() => format!("({} {state})", file_label(run)),
         _ => state.to_string(),
     };
     let (text, style) = match app.live.status() {
@@ -93,7 +93,7 @@ fn in_present_tense(verdict: String) -> String {
 }
 
 /// The track's name, with that of any trace.
-fn name(app: &App) -> String {
+fn title_text(app: &App) -> String {
     let track = &app.track().name;
     match &app.cursor().study {
         Some(study) if study.has_track => format!("{} on {track}", study.trace().name()),
@@ -103,7 +103,7 @@ fn name(app: &App) -> String {
 }
 
 /// Flags for how the run on the screen differs from what is on disk.
-fn cautions(app: &App) -> String {
+fn stale_or_unsaved_text(app: &App) -> String {
     let stale =
         if app.messages.stale.is_some() && app.live.solver.is_none() { " stale" } else { "" };
     let unsaved = if app.has_unsaved_zones() { " unsaved" } else { "" };
@@ -111,7 +111,7 @@ fn cautions(app: &App) -> String {
 }
 
 /// The seat, and any second run.
-fn beside(app: &App) -> String {
+fn seat_and_comparison_text(app: &App) -> String {
     let seat =
         app.track().train.as_ref().map(|train| format!("  car {}/{}", train.seat + 1, train.cars));
     let versus = app.rides.runs.comparison_name().map(|name| format!("  vs {name}"));
@@ -120,7 +120,7 @@ fn beside(app: &App) -> String {
 
 /// Draws the view tabs at the right, all by name if that leaves `needed` columns. Returns the
 /// number of columns left.
-fn draw_tabs(scene: &Scene, buffer: &mut Buffer, area: Rect, needed: usize) -> u16 {
+fn draw_tabs(scene: &FrameContext, buffer: &mut Buffer, area: Rect, needed: usize) -> u16 {
     let gap = if area.width >= 110 { 2 } else { 1 };
     let tabs = |is_named: bool| {
         let tab = |(number, view): (u8, View)| match (view == scene.app.look.view, is_named) {
@@ -139,8 +139,8 @@ fn draw_tabs(scene: &Scene, buffer: &mut Buffer, area: Rect, needed: usize) -> u
     for (view, tab) in View::ALL.into_iter().zip(tabs) {
         let width = tab.width();
         let place = Rect { x: area.x + column as u16, width: width as u16, ..area };
-        scene.hotspot(place, Hotspot::View(view));
-        put(buffer, area, column, 0, tab);
+        scene.add_hotspot(place, Hotspot::View(view));
+        draw_text(buffer, area, column, 0, tab);
         column += width + gap;
     }
     left.saturating_sub(1) as u16

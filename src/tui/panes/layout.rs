@@ -4,9 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
-use super::{Scene, chart, step, summary, track};
+use super::{FrameContext, chart, step, summary, track};
 use crate::text::capitalise_first;
-use crate::tui::draw::{ALARM, BOLD, PLAIN, Slot, lines_of, put_paragraphs};
+use crate::tui::draw::{ALARM, BOLD, PLAIN, PaneSlot, wrap_paragraphs, draw_paragraphs};
 use crate::tui::state::{Pane, View};
 use crate::words::ChartKind;
 
@@ -29,32 +29,32 @@ const EVENT_ROWS: u16 = 13;
 const SUMMARY_WIDTH: u16 = 80;
 
 /// Draws the view's notes, which cannot be focused, and returns the slots of its panes.
-pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slot)> {
+pub fn arrange_panes(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, PaneSlot)> {
     let app = scene.app;
-    let panes = scene.app.panes();
+    let panes = scene.app.visible_panes();
     let share =
         |percent: u32, least: u16| ((u32::from(area.width) * percent / 100) as u16).max(least);
     let slots = match app.look.view {
         View::Step if panes[0] == Pane::Account && !app.look.enlarged => {
             let [account, charts] = Layout::vertical([Length(ACCOUNT_ROWS), Fill(1)]).areas(area);
-            [vec![Slot::alone(account)], above_timeline(charts).stacked(&[1; 2])].concat()
+            [vec![PaneSlot::standalone(account)], slot_above_timeline(charts).split_vertically(&[1; 2])].concat()
         }
-        _ if app.look.enlarged && app.look.focus.chart().is_some() => {
-            return vec![(app.look.focus, above_timeline(area))];
+        _ if app.look.enlarged && app.look.focus.chart_kind().is_some() => {
+            return vec![(app.look.focus, slot_above_timeline(area))];
         }
-        _ if app.look.enlarged => return vec![(app.look.focus, Slot::alone(area))],
-        View::Step => return questions_and_state(scene, area),
+        _ if app.look.enlarged => return vec![(app.look.focus, PaneSlot::standalone(area))],
+        View::Step => return arrange_step_view(scene, area),
         View::Events if area.width >= 2 * SUMMARY_WIDTH - 12 => {
             let [summary, events] =
                 Layout::horizontal([Length(SUMMARY_WIDTH), Fill(1)]).areas(area);
-            vec![Slot::alone(events), Slot::alone(summary)]
+            vec![PaneSlot::standalone(events), PaneSlot::standalone(summary)]
         }
         View::Events => {
             let [summary, events] =
-                Layout::vertical([Length(summary_rows(scene, area)), Fill(1)]).areas(area);
-            vec![Slot::alone(events), Slot::alone(summary)]
+                Layout::vertical([Length(summary_height(scene, area)), Fill(1)]).areas(area);
+            vec![PaneSlot::standalone(events), PaneSlot::standalone(summary)]
         }
-        View::Ride => ride(scene, buffer, area, share(38, 24)),
+        View::Ride => arrange_ride_view(scene, buffer, area, share(38, 24)),
         View::Energy => {
             let [left, right] = Layout::horizontal([
                 Length(if app.rides.second.is_some() {
@@ -66,15 +66,15 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
             ])
             .areas(area);
             let ledger =
-                below_note(buffer, left, "Verdict", &[app.summary().describe_energy()], false);
-            let ledger = above_track(scene, buffer, ledger, LEDGER_ROWS);
-            [vec![Slot::alone(ledger)], above_timeline(right).stacked(&[1; 4])].concat()
+                draw_note_above(buffer, left, "Verdict", &[app.summary().describe_energy()], false);
+            let ledger = draw_track_below(scene, buffer, ledger, LEDGER_ROWS);
+            [vec![PaneSlot::standalone(ledger)], slot_above_timeline(right).split_vertically(&[1; 4])].concat()
         }
         View::Rider => {
             let [ahead, gauges] =
                 Layout::horizontal([Fill(1), Length(share(26, 24).min(42))]).areas(area);
-            let gauges = above_track(scene, buffer, gauges, GAUGE_ROWS);
-            vec![Slot::alone(ahead), Slot::alone(gauges)]
+            let gauges = draw_track_below(scene, buffer, gauges, GAUGE_ROWS);
+            vec![PaneSlot::standalone(ahead), PaneSlot::standalone(gauges)]
         }
         View::Limits => {
             let [left, right] = Layout::horizontal([Fill(1), Length(share(45, 28))]).areas(area);
@@ -88,8 +88,8 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
                 .chain(app.summary().limits_advice())
                 .collect();
             let diagram =
-                below_note(buffer, right, "Verdict", &text, app.summary().is_over_limits());
-            [Slot::alone(left).stacked(&[1; 3]), vec![Slot::alone(diagram)]].concat()
+                draw_note_above(buffer, right, "Verdict", &text, app.summary().is_over_limits());
+            [PaneSlot::standalone(left).split_vertically(&[1; 3]), vec![PaneSlot::standalone(diagram)]].concat()
         }
     };
     debug_assert_eq!(panes.len(), slots.len(), "give each of the view's panes a slot");
@@ -98,22 +98,22 @@ pub fn arrange(scene: &Scene, buffer: &mut Buffer, area: Rect) -> Vec<(Pane, Slo
 
 /// Lays out the Step view. The state pane gets the rows that the questions do not need. With too
 /// few, it is shown only when focused.
-fn questions_and_state(scene: &Scene, area: Rect) -> Vec<(Pane, Slot)> {
+fn arrange_step_view(scene: &FrameContext, area: Rect) -> Vec<(Pane, PaneSlot)> {
     let whole = step::variables::rows_needed(area.width);
     let rows = area.height.saturating_sub(step::questions::ROWS).min(whole);
     let focus = scene.app.look.focus;
     if rows < MIN_STATE_ROWS || (focus == Pane::Variables && rows < whole) {
-        return vec![(focus, Slot::alone(area))];
+        return vec![(focus, PaneSlot::standalone(area))];
     }
     let [questions, state] = Layout::vertical([Fill(1), Length(rows)]).areas(area);
-    vec![(Pane::Questions, Slot::alone(questions)), (Pane::Variables, Slot::alone(state))]
+    vec![(Pane::Questions, PaneSlot::standalone(questions)), (Pane::Variables, PaneSlot::standalone(state))]
 }
 
 /// Lays out the track, the candidates and the charts. None of them shrinks as the terminal grows.
-fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec<Slot> {
+fn arrange_ride_view(scene: &FrameContext, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec<PaneSlot> {
     let [left, right] = Layout::horizontal([Length(track_width), Fill(1)]).areas(area);
-    let right = above_timeline(right);
-    let count = scene.app.panes().len() as u16 - 2;
+    let right = slot_above_timeline(right);
+    let count = scene.app.visible_panes().len() as u16 - 2;
     let rows = right.area.height - 1;
     let own_rows = count * CHART_ROWS + 1;
     let spare = rows.saturating_sub(own_rows);
@@ -121,29 +121,29 @@ fn ride(scene: &Scene, buffer: &mut Buffer, area: Rect, track_width: u16) -> Vec
     let [track, under_track] = Layout::vertical([Fill(1), Length(below)]).areas(left);
     if spare >= CHART_ROWS {
         // The candidates and the speed change places, so that the candidates share the time axis.
-        chart::render(scene, buffer, Slot::alone(under_track), ChartKind::Speed);
-        let mut charts = right.stacked(&vec![1; usize::from(count) + 1]);
+        chart::render(scene, buffer, PaneSlot::standalone(under_track), ChartKind::Speed);
+        let mut charts = right.split_vertically(&vec![1; usize::from(count) + 1]);
         let candidates = charts.remove(3);
-        return [vec![Slot::alone(track), candidates], charts].concat();
+        return [vec![PaneSlot::standalone(track), candidates], charts].concat();
     }
 
     // If the charts took the spare rows now, they would have to give them back to the candidates.
     let [top, rest] = Layout::vertical([Length(spare), Fill(1)]).areas(right.area);
     let has_speed = spare >= MIN_CHART_ROWS;
     if has_speed {
-        let slot = Slot { joined_below: true, ..Slot::alone(top) };
+        let slot = PaneSlot { joined_below: true, ..PaneSlot::standalone(top) };
         chart::render(scene, buffer, slot, ChartKind::Speed);
     }
-    let charts = Slot { joined_above: has_speed, ..Slot::alone(rest) };
-    [vec![Slot::alone(track), Slot::alone(under_track)], charts.stacked(&vec![1; count.into()])]
+    let charts = PaneSlot { joined_above: has_speed, ..PaneSlot::standalone(rest) };
+    [vec![PaneSlot::standalone(track), PaneSlot::standalone(under_track)], charts.split_vertically(&vec![1; count.into()])]
         .concat()
 }
 
 /// The height of the summary above the events. The summary is shown in full if it has the focus or
 /// the events keep enough rows, and otherwise in brief.
-fn summary_rows(scene: &Scene, area: Rect) -> u16 {
+fn summary_height(scene: &FrameContext, area: Rect) -> u16 {
     let rows = |is_brief: bool| {
-        let (lines, figures) = summary::lines(scene, area.width, is_brief);
+        let (lines, figures) = summary::summary_lines(scene, area.width, is_brief);
         [figures, lines.len()].map(|rows| rows.min(999) as u16 + 2)
     };
     let [figures, all] = rows(false);
@@ -156,21 +156,21 @@ fn summary_rows(scene: &Scene, area: Rect) -> u16 {
 }
 
 /// Draws the track below the first `rows` of `area` if there is room, and returns what is left.
-fn above_track(scene: &Scene, buffer: &mut Buffer, area: Rect, rows: u16) -> Rect {
+fn draw_track_below(scene: &FrameContext, buffer: &mut Buffer, area: Rect, rows: u16) -> Rect {
     if area.height < rows + 10 {
         return area;
     }
     let [pane, picture] = Layout::vertical([Length(rows), Fill(1)]).areas(area);
-    track::render(scene, buffer, Slot::alone(picture));
+    track::render(scene, buffer, PaneSlot::standalone(picture));
     pane
 }
 
-fn above_timeline(area: Rect) -> Slot {
-    Slot::alone(Rect { height: area.height.saturating_sub(1), ..area })
+fn slot_above_timeline(area: Rect) -> PaneSlot {
+    PaneSlot::standalone(Rect { height: area.height.saturating_sub(1), ..area })
 }
 
 /// Draws a framed note at the top of `area`, and returns the area below it.
-fn below_note(
+fn draw_note_above(
     buffer: &mut Buffer,
     area: Rect,
     title: &str,
@@ -178,12 +178,12 @@ fn below_note(
     alarming: bool,
 ) -> Rect {
     let height =
-        (lines_of(text, area.width.saturating_sub(4)).len() as u16 + 2).min(area.height * 3 / 5);
+        (wrap_paragraphs(text, area.width.saturating_sub(4)).len() as u16 + 2).min(area.height * 3 / 5);
     let [note, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
-    let inner = Slot::alone(note).frame(
+    let inner = PaneSlot::standalone(note).draw_frame(
         buffer,
         ratatui::text::Line::styled(format!(" {title} "), if alarming { ALARM } else { BOLD }),
     );
-    put_paragraphs(buffer, inner.inner(ratatui::layout::Margin::new(1, 0)), text, PLAIN);
+    draw_paragraphs(buffer, inner.inner(ratatui::layout::Margin::new(1, 0)), text, PLAIN);
     rest
 }

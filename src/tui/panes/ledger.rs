@@ -5,15 +5,15 @@
 use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
-use super::Scene;
+use super::FrameContext;
 use crate::ride::RunCursor;
 use crate::text::format_significant;
-use crate::tui::draw::{BOLD, FAINT, PLAIN, Slot, put, put_right};
+use crate::tui::draw::{BOLD, FAINT, PLAIN, PaneSlot, draw_text, draw_text_right};
 
 /// A label, and the joules that it stands for.
-type Term = (&'static str, fn(&RunCursor) -> f64);
+type LedgerTerm = (&'static str, fn(&RunCursor) -> f64);
 
-const ALL_TERMS: &[Term] = &[
+const ALL_TERMS: &[LedgerTerm] = &[
     ("  kinetic", |cursor| cursor.now.ledger.kinetic),
     ("+ potential", |cursor| cursor.now.ledger.potential),
     ("+ rotational", |cursor| cursor.now.ledger.rotational),
@@ -23,7 +23,7 @@ const ALL_TERMS: &[Term] = &[
     ("+ brakes", |cursor| cursor.now.ledger.brake),
     ("- drive", |cursor| cursor.now.ledger.drive),
 ];
-const COMBINED_TERMS: &[Term] = &[
+const COMBINED_TERMS: &[LedgerTerm] = &[
     ("  energy now", |cursor| cursor.now.ledger.total_energy()),
     ("- at start", |cursor| cursor.now.ledger.initial),
     ("+ net losses", |cursor| {
@@ -32,7 +32,7 @@ const COMBINED_TERMS: &[Term] = &[
     }),
 ];
 /// The drift, and then its components.
-const DRIFT_TERMS: &[Term] = &[
+const DRIFT_TERMS: &[LedgerTerm] = &[
     ("= drift", |cursor| cursor.now.ledger.drift()),
     ("  predicted", |cursor| cursor.now.ledger.explained),
     ("  unexplained", |cursor| cursor.now.ledger.unexplained()),
@@ -44,39 +44,39 @@ const LABEL_WIDTH: usize = 15;
 const NUMBER_WIDTH: usize = 11;
 
 /// One column of numbers, with a value for each row.
-struct Figures {
+struct LedgerColumn {
     heading: &'static str,
     values: Vec<f64>,
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let rows = usize::from(slot.area.height).saturating_sub(2);
     let summed = if rows > ALL_TERMS.len() { ALL_TERMS } else { COMBINED_TERMS };
     let terms = [summed, DRIFT_TERMS].concat();
-    let mut columns = columns(scene, &terms);
+    let mut columns = ledger_columns(scene, &terms);
     columns.truncate(
         (usize::from(slot.area.width).saturating_sub(LABEL_WIDTH + 2) / NUMBER_WIDTH).max(1),
     );
 
-    let mut title = slot.name("Ledger");
-    let heading = |column: &Figures| format!("{:─>NUMBER_WIDTH$}", format!(" {} ", column.heading));
+    let mut title = slot.name_line("Ledger");
+    let heading = |column: &LedgerColumn| format!("{:─>NUMBER_WIDTH$}", format!(" {} ", column.heading));
     let headings: String = columns.iter().map(heading).collect();
     let gap =
-        usize::from(slot.title_room()).saturating_sub(title.width() + NUMBER_WIDTH * columns.len());
+        usize::from(slot.max_title_width()).saturating_sub(title.width() + NUMBER_WIDTH * columns.len());
     title.push_span(Span::styled("─".repeat(gap) + &headings, FAINT));
-    let inner = slot.frame(buffer, title);
+    let inner = slot.draw_frame(buffer, title);
 
     for (row, (label, _)) in terms.into_iter().enumerate() {
         let style = if row == summed.len() { BOLD } else { PLAIN };
-        let number = |column: &Figures| column.number(row, row < summed.len());
+        let number = |column: &LedgerColumn| column.format_value(row, row < summed.len());
         let numbers: String = columns.iter().map(number).collect();
-        put_right(buffer, inner, row, Line::styled(numbers + " ", style));
-        put(buffer, inner, 1, row, Span::styled(label, style));
+        draw_text_right(buffer, inner, row, Line::styled(numbers + " ", style));
+        draw_text(buffer, inner, 1, row, Span::styled(label, style));
     }
 }
 
-fn columns(scene: &Scene, terms: &[Term]) -> Vec<Figures> {
-    let column_for = |heading: &'static str, cursor: &RunCursor, kilograms: f64| Figures {
+fn ledger_columns(scene: &FrameContext, terms: &[LedgerTerm]) -> Vec<LedgerColumn> {
+    let column_for = |heading: &'static str, cursor: &RunCursor, kilograms: f64| LedgerColumn {
         heading,
         values: terms.iter().map(|(_, joules)| joules(cursor) / kilograms).collect(),
     };
@@ -87,12 +87,12 @@ fn columns(scene: &Scene, terms: &[Term]) -> Vec<Figures> {
     };
     let other = column_for("other", &other, other.mass);
     let values = own.values.iter().zip(&other.values).map(|(own, other)| own - other).collect();
-    vec![own, other, Figures { heading: "Δ", values }]
+    vec![own, other, LedgerColumn { heading: "Δ", values }]
 }
 
-impl Figures {
+impl LedgerColumn {
     /// The terms of the sum all have the same decimals. A drift too small for those has its own.
-    fn number(&self, row: usize, is_summed: bool) -> String {
+    fn format_value(&self, row: usize, is_summed: bool) -> String {
         let value = self.values[row];
         let largest = self.values.iter().fold(1.0_f64, |most, value| most.max(value.abs()));
         let whole_digits = libm::log10(largest) as usize + 1;

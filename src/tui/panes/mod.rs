@@ -23,8 +23,8 @@ mod waiting;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::draw::{PLAIN, Slot, Theme, put_paragraphs};
-use super::state::{App, Hotspot, Overlay, Pane, View};
+use super::draw::{PLAIN, PaneSlot, Theme, draw_paragraphs};
+use super::state::{App, Hotspot, Modal, Pane, View};
 use crate::ride::{RowStats, StepDetail, AxisWindow};
 use crate::tick::Row;
 
@@ -32,7 +32,7 @@ use crate::tick::Row;
 const MIN_SIZE: (u16, u16) = (60, 16);
 
 /// The data that all panes of one frame share, computed once.
-pub struct Scene<'a> {
+pub struct FrameContext<'a> {
     app: &'a App,
     theme: Theme,
     window: AxisWindow,
@@ -46,9 +46,9 @@ pub struct Scene<'a> {
     second_step: Option<(StepDetail, Option<usize>)>,
 }
 
-impl Scene<'_> {
+impl FrameContext<'_> {
     /// What the Step view calls the second step.
-    fn second_name(&self) -> &'static str {
+    fn second_step_label(&self) -> &'static str {
         if self.app.rides.runs.second.is_some() { "other" } else { "ours" }
     }
 
@@ -58,28 +58,28 @@ impl Scene<'_> {
     }
 
     /// The stage that is selected, if any is.
-    fn stage(&self) -> Option<usize> {
-        self.app.look.step.stage.index(self.differing_stage())
+    fn selected_stage(&self) -> Option<usize> {
+        self.app.look.step.stage.stage_index(self.differing_stage())
     }
 
-    fn hotspot(&self, area: Rect, hotspot: Hotspot) {
+    fn add_hotspot(&self, area: Rect, hotspot: Hotspot) {
         self.app.look.hotspots.borrow_mut().push((area, hotspot));
     }
 }
 
-pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
+pub fn render_screen(app: &App, theme: Theme, area: Rect) -> Buffer {
     let history = &app.rides.first.history;
     let marked = app.playhead.mark.zip(app.playhead.marked_range());
     let step_detail = (app.look.view == View::Step).then(|| app.step_detail()).flatten();
-    let scene = Scene {
+    let scene = FrameContext {
         app,
         theme,
         window: app.look.viewport.window(&app.rides),
         row: app.cursor().current_row(),
-        other: app.rides.other_row(app.cursor().now.t),
+        other: app.rides.comparison_row_at(app.cursor().now.t),
         marked: marked
             .map(|(mark, [first, last])| (history.cursor_at(mark).current_row(), history.stats_between(first, last))),
-        second_step: step_detail.as_ref().and_then(|own| app.step_beside(own)),
+        second_step: step_detail.as_ref().and_then(|own| app.comparison_step(own)),
         step_detail,
     };
     app.look.hotspots.borrow_mut().clear();
@@ -87,33 +87,33 @@ pub fn screen(app: &App, theme: Theme, area: Rect) -> Buffer {
     if area.width < MIN_SIZE.0 || area.height < MIN_SIZE.1 {
         let advice =
             format!("Make the terminal at least {}×{}, or press q.", MIN_SIZE.0, MIN_SIZE.1);
-        put_paragraphs(
+        draw_paragraphs(
             &mut buffer,
             area,
             &[format!("tick {}", app.cursor().now.tick), advice],
             PLAIN,
         );
     } else {
-        compose(&scene, &mut buffer, area);
+        render_layout(&scene, &mut buffer, area);
     }
-    theme.conform(&mut buffer);
+    theme.restrict_to_terminal(&mut buffer);
     buffer
 }
 
-fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+fn render_layout(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let rows =
         [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1), Constraint::Length(1)];
     let [top, body, status, bottom] = Layout::vertical(rows).areas(area);
     header::render(scene, buffer, top);
     let mut has_timeline = false;
     match scene.app.look.overlay {
-        Some(Overlay::Help) => help::render(scene, buffer, body),
-        Some(Overlay::Picker(selected)) => picker::render(buffer, body, selected),
-        _ if scene.app.live.is_waiting() => waiting::render(scene, buffer, body),
+        Some(Modal::Help) => help::render(scene, buffer, body),
+        Some(Modal::Picker(selected)) => picker::render(buffer, body, selected),
+        _ if scene.app.live.is_waiting_for_first_row() => waiting::render(scene, buffer, body),
         _ => has_timeline = render_view(scene, buffer, body),
     }
     if let Some(shown) =
-        scene.app.messages.shown().filter(|shown| message::needs_box(shown, area.width))
+        scene.app.messages.current_message().filter(|shown| message::needs_box(shown, area.width))
     {
         message::render_box(shown, buffer, body);
     }
@@ -123,20 +123,20 @@ fn compose(scene: &Scene, buffer: &mut Buffer, area: Rect) {
 }
 
 /// Draws the view's panes, and returns whether a timeline runs under its charts.
-fn render_view(scene: &Scene, buffer: &mut Buffer, area: Rect) -> bool {
-    let slots = layout::arrange(scene, buffer, area);
-    let charts = slots.last().filter(|(pane, _)| pane.chart().is_some()).map(|(_, slot)| slot.area);
+fn render_view(scene: &FrameContext, buffer: &mut Buffer, area: Rect) -> bool {
+    let slots = layout::arrange_panes(scene, buffer, area);
+    let charts = slots.last().filter(|(pane, _)| pane.chart_kind().is_some()).map(|(_, slot)| slot.area);
     if let Some(charts) = charts {
-        timeline::under_charts(scene, buffer, Rect { y: area.bottom() - 1, height: 1, ..charts });
+        timeline::render_under_charts(scene, buffer, Rect { y: area.bottom() - 1, height: 1, ..charts });
     }
     for (pane, slot) in slots {
-        scene.hotspot(slot.area, Hotspot::Pane(pane));
-        render_pane(scene, buffer, pane, Slot { focused: pane == scene.app.look.focus, ..slot });
+        scene.add_hotspot(slot.area, Hotspot::Pane(pane));
+        render_pane(scene, buffer, pane, PaneSlot { focused: pane == scene.app.look.focus, ..slot });
     }
     charts.is_some()
 }
 
-fn render_pane(scene: &Scene, buffer: &mut Buffer, pane: Pane, slot: Slot) {
+fn render_pane(scene: &FrameContext, buffer: &mut Buffer, pane: Pane, slot: PaneSlot) {
     let render = match pane {
         Pane::Track => track::render,
         Pane::Candidates => candidates::render,

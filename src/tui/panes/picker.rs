@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 
 use crate::text::wrap_lines;
 use crate::track::SAMPLES;
-use crate::tui::draw::{BOLD, SELECTED, Slot, put};
+use crate::tui::draw::{BOLD, SELECTED, PaneSlot, draw_text};
 
 const NAME_WIDTH: usize = 14;
 
@@ -21,8 +21,8 @@ static ENTRIES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
 });
 
 pub fn render(buffer: &mut Buffer, area: Rect, selected: usize) {
-    let slot = Slot::alone(area);
-    let inner = slot.frame(buffer, slot.name("Open"));
+    let slot = PaneSlot::standalone(area);
+    let inner = slot.draw_frame(buffer, slot.name_line("Open"));
     let mut lines = Vec::new();
     let mut selection_end = 0;
     for (index, (name, about)) in ENTRIES.iter().enumerate() {
@@ -43,6 +43,6 @@ pub fn render(buffer: &mut Buffer, area: Rect, selected: usize) {
     for (row, line) in
         lines.into_iter().skip(selection_end.saturating_sub(inner.height.into())).enumerate()
     {
-        put(buffer, inner, 0, row, line);
+        draw_text(buffer, inner, 0, row, line);
     }
 }

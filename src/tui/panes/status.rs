@@ -5,27 +5,27 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::{Scene, timeline};
+use super::{FrameContext, timeline};
 use crate::ride::AxisWindow;
 use crate::solver::Bank;
 use crate::text::{format_duration, round_to_significant};
 use crate::tick::{Column, TickReadout};
 use crate::track::{Named, Precision};
-use crate::tui::draw::{ALARM, BOLD, first_fitting, put};
+use crate::tui::draw::{ALARM, BOLD, first_fitting_line, draw_text};
 use crate::tui::state::App;
 
 /// The columns that are reserved for the timeline.
 const MIN_TIMELINE_WIDTH: u16 = 12;
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect, has_timeline: bool) {
     let app = scene.app;
-    if app.live.is_waiting() {
+    if app.live.is_waiting_for_first_row() {
         return;
     }
-    let [tick, time, place, speed] = fields(app);
-    let [method, brief_method] = method(app);
+    let [tick, time, place, speed] = format_position_fields(app);
+    let [method, brief_method] = format_solver_method(app);
     let line = |fields: &[&str], method: &str| {
-        Line::from(vec![state(app), format!(" {}{}  {method} ", fields.concat(), rate(app)).into()])
+        Line::from(vec![activity_label(app), format!(" {}{}  {method} ", fields.concat(), format_playback_speed(app)).into()])
     };
     let choices = [
         line(&[&tick, &time, &place, &speed], &method),
@@ -35,9 +35,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
         line(&[&tick], &brief_method),
     ];
     let room = area.width - if has_timeline { MIN_TIMELINE_WIDTH } else { 0 };
-    let numbers = first_fitting(room, choices);
+    let numbers = first_fitting_line(room, choices);
     let used = (numbers.width() as u16).min(area.width);
-    put(buffer, area, 0, 0, numbers);
+    draw_text(buffer, area, 0, 0, numbers);
     if has_timeline {
         let from = app.rides.runs.first.now.tick as f64;
         let to = app.rides.first.history.latest_cursor().now.tick as f64;
@@ -47,16 +47,16 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, has_timeline: bool
     }
 }
 
-fn state(app: &App) -> Span<'static> {
+fn activity_label(app: &App) -> Span<'static> {
     let playback = &app.playhead.playback;
     if let Some(optimiser) = &app.optimiser {
-        return Span::styled(format!("optimising {}%", optimiser.percent()), BOLD);
+        return Span::styled(format!("optimising {}%", optimiser.percent_done()), BOLD);
     }
-    let word = match (app.loader.percent(), app.end_here()) {
+    let word = match (app.loader.percent_done(), app.end_at_cursor()) {
         (Some(percent @ 1..), _) => return Span::styled(format!("loading {percent}%"), BOLD),
         (Some(_), _) => "loading",
         _ if app.exporter.is_writing() => "writing",
-        _ if app.playhead.goal.is_some() && app.index() > 0 => "seeking",
+        _ if app.playhead.goal.is_some() && app.cursor_index() > 0 => "seeking",
         _ if app.live.is_following() => "newest ",
         _ if playback.playing && playback.looping.is_some() => "looping",
         _ if playback.playing && playback.forward => "playing",
@@ -70,7 +70,7 @@ fn state(app: &App) -> Span<'static> {
 
 /// The tick, the time, the place and the speed. Each has the width of its last value, so that what
 /// follows it stays put.
-fn fields(app: &App) -> [String; 4] {
+fn format_position_fields(app: &App) -> [String; 4] {
     let now = &app.cursor().now;
     let last = &app.rides.first.history.latest_cursor().now;
     let units = app.track().units();
@@ -89,7 +89,7 @@ fn fields(app: &App) -> [String; 4] {
     ]
 }
 
-fn rate(app: &App) -> String {
+fn format_playback_speed(app: &App) -> String {
     let playback = &app.playhead.playback;
     let back = if playback.forward { "" } else { "←" };
     match playback.speed / app.cursor().dt {
@@ -99,7 +99,7 @@ fn rate(app: &App) -> String {
 }
 
 /// Describes the solver or trace that the ticks come from, in full and in brief.
-fn method(app: &App) -> [String; 2] {
+fn format_solver_method(app: &App) -> [String; 2] {
     let dt = format_duration(round_to_significant(app.cursor().dt, 3));
     if app.cursor().trace().is_some() {
         return [format!("trace  dt {dt}"), format!("dt {dt}")];

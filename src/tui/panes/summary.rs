@@ -3,10 +3,10 @@
 use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
-use super::Scene;
+use super::FrameContext;
 use crate::text::{capitalise_first, format_count, wrap_with_hanging_indent, format_signed, wrap_lines};
 use crate::tick::End;
-use crate::tui::draw::{ALARM, FAINT, PLAIN, Slot, put};
+use crate::tui::draw::{ALARM, FAINT, PLAIN, PaneSlot, draw_text};
 use crate::tui::state::Pane;
 use crate::words::Audience;
 use crate::words::SummaryTopic;
@@ -15,15 +15,15 @@ use crate::words::SummaryTopic;
 const LABEL_WIDTH: usize = 14;
 
 /// The lines of a pane this wide, and how many of them come before the notices.
-pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
+pub fn summary_lines(scene: &FrameContext, width: u16, is_brief: bool) -> (Vec<Line<'static>>, usize) {
     let summary = scene.app.summary();
     let width = usize::from(width.saturating_sub(4));
-    let mut lines = if is_brief { in_brief(scene, width) } else { in_full(scene, width) };
+    let mut lines = if is_brief { brief_summary_lines(scene, width) } else { full_summary_lines(scene, width) };
     let figures = lines.len();
     if is_brief {
         return (lines, figures);
     }
-    let opening_notices = scene.app.rides.notices();
+    let opening_notices = scene.app.rides.all_notices();
     let later = summary
         .notices
         .iter()
@@ -34,24 +34,24 @@ pub fn lines(scene: &Scene, width: u16, is_brief: bool) -> (Vec<Line<'static>>, 
     (lines, figures)
 }
 
-fn in_full(scene: &Scene, width: usize) -> Vec<Line<'static>> {
+fn full_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>> {
     let summary = scene.app.summary();
     let is_audited = summary.study.is_some();
     let rows = summary.table_rows().into_iter().filter(|row| !(is_audited && row.topic == SummaryTopic::Energy));
     let of_ride = rows.flat_map(|row| {
         let is_alarm = row.topic == SummaryTopic::Limits && summary.is_over_limits();
-        labelled(row.topic.label(), &row.format_side_by_side(), is_alarm, width)
+        labelled_lines(row.topic.label(), &row.format_side_by_side(), is_alarm, width)
     });
-    audit(scene, width).into_iter().chain(of_ride).collect()
+    audit_lines(scene, width).into_iter().chain(of_ride).collect()
 }
 
 /// The results of a trace's audit. A solved ride has none.
-fn audit(scene: &Scene, width: usize) -> Vec<Line<'static>> {
+fn audit_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>> {
     let rows = scene.app.summary().audit_rows(Audience::Terminal);
-    rows.iter().flat_map(|(label, text)| labelled(label, text, false, width)).collect()
+    rows.iter().flat_map(|(label, text)| labelled_lines(label, text, false, width)).collect()
 }
 
-fn labelled(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<Line<'static>> {
+fn labelled_lines(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<Line<'static>> {
     let line = |mut line: String| {
         let text = line.split_off(LABEL_WIDTH.min(line.len()));
         let style = if is_alarm { ALARM } else { PLAIN };
@@ -63,10 +63,10 @@ fn labelled(label: &str, text: &str, is_alarm: bool, width: usize) -> Vec<Line<'
         .collect()
 }
 
-fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
+fn brief_summary_lines(scene: &FrameContext, width: usize) -> Vec<Line<'static>> {
     let summary = scene.app.summary();
     if summary.study.is_some() {
-        return audit(scene, width);
+        return audit_lines(scene, width);
     }
     let figures = &summary.figures;
     let units = summary.units();
@@ -84,10 +84,10 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
     }
     match &summary.seats[..] {
         [front, .., back] => {
-            text.push(format!("front {}", forces(front.g)));
-            text.push(format!("back  {}", forces(back.g)));
+            text.push(format!("front {}", format_force_ranges(front.g)));
+            text.push(format!("back  {}", format_force_ranges(back.g)));
         }
-        _ => text.push(forces(figures.g.map(|ends| ends.map(|peak| peak.value)))),
+        _ => text.push(format_force_ranges(figures.g.map(|ends| ends.map(|peak| peak.value)))),
     }
     let style = if summary.is_over_limits() { ALARM } else { PLAIN };
     let verdict = wrap_lines(&capitalise_first(&summary.limits.describe(units)), width);
@@ -96,27 +96,27 @@ fn in_brief(scene: &Scene, width: usize) -> Vec<Line<'static>> {
 }
 
 /// Formats the minimum and maximum force along each axis.
-fn forces(g: [[f64; 2]; 3]) -> String {
+fn format_force_ranges(g: [[f64; 2]; 3]) -> String {
     let [vertical, lateral, longitudinal] = g.map(|ends| ends.map(|g| format_signed(g, 2)).join(" to "));
     format!("vert {vertical} g, lat {lateral} g, long {longitudinal} g")
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = scene.app;
-    let inner = slot.frame(buffer, slot.name("Summary"));
+    let inner = slot.draw_frame(buffer, slot.name_line("Summary"));
     let rows = usize::from(inner.height);
     let is_focused = app.look.focus == Pane::Summary;
-    let (whole, figures) = lines(scene, slot.area.width, false);
+    let (whole, figures) = summary_lines(scene, slot.area.width, false);
     let is_brief = !is_focused && figures > rows;
-    let lines = if is_brief { lines(scene, slot.area.width, true).0 } else { whole };
+    let lines = if is_brief { summary_lines(scene, slot.area.width, true).0 } else { whole };
     let hidden = lines.len().saturating_sub(rows);
     let scroll = if is_focused { app.look.summary_scroll.get().min(hidden) } else { 0 };
     app.look.summary_scroll.set(scroll);
     for (row, line) in lines.into_iter().skip(scroll).enumerate() {
-        put(buffer, inner, 1, row, line);
+        draw_text(buffer, inner, 1, row, line);
     }
     if is_brief || scroll < hidden {
-        slot.footer(
+        slot.draw_footer(
             buffer,
             2,
             Line::styled(if is_focused { " j for more " } else { " Tab for all of it " }, FAINT),

@@ -5,25 +5,25 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::Scene;
+use super::FrameContext;
 use crate::ride::{Event, AxisWindow};
 use crate::tick::{Column, EventKind, TickTimeAndPlace};
-use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, beside_gutter, put};
+use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, PLAIN, area_right_of_gutter, draw_text};
 use crate::tui::state::Hotspot;
 
 /// Draws the timeline under charts that fill `row`'s columns, lined up with their axis.
-pub fn under_charts(scene: &Scene, buffer: &mut Buffer, row: Rect) {
-    put(buffer, row, 0, 0, Line::styled("events", FAINT));
+pub fn render_under_charts(scene: &FrameContext, buffer: &mut Buffer, row: Rect) {
+    draw_text(buffer, row, 0, 0, Line::styled("events", FAINT));
     render(
         scene,
         buffer,
-        beside_gutter(row.inner(ratatui::layout::Margin::new(1, 0))),
+        area_right_of_gutter(row.inner(ratatui::layout::Margin::new(1, 0))),
         scene.window,
     );
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: AxisWindow) {
-    scene.hotspot(area, Hotspot::Seek(window));
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect, window: AxisWindow) {
+    scene.add_hotspot(area, Hotspot::Seek(window));
     let place = |at: &TickTimeAndPlace| match window.axis {
         Column::Time => at.t,
         Column::Distance => scene.app.cursor().chart_distance_after(at.travelled),
@@ -38,9 +38,9 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: AxisWindow
         |event: &&Event| place(&event.at) <= window.to && place(&event.last) >= window.from;
     let mut events: Vec<_> = scene.app.summary().events.iter().filter(is_in_view).collect();
     events.retain(|event| !event.is_minor());
-    events.sort_by_key(|event| look(event).0);
+    events.sort_by_key(|event| event_marker(event).0);
     for event in events {
-        let (_, glyph, style) = look(event);
+        let (_, glyph, style) = event_marker(event);
         let [first, last] = [&event.at, &event.last].map(|at| column(place(at)));
         cells[first..=last.max(first)].fill(("═", style));
         if window.contains(place(&event.at)) {
@@ -53,7 +53,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: AxisWindow
         cells[column(mark[window.axis])] = ("m", BOLD);
     }
     cells[here] = ("●", BOLD);
-    put(
+    draw_text(
         buffer,
         area,
         0,
@@ -64,7 +64,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect, window: AxisWindow
 
 /// An event's priority, and the glyph and style of its start. Of the events that share a cell, the
 /// one with the highest priority is drawn.
-fn look(event: &Event) -> (u8, &'static str, Style) {
+fn event_marker(event: &Event) -> (u8, &'static str, Style) {
     match event.kind {
         EventKind::Intense => (1, "▲", BANDS[3].style),
         EventKind::Airtime => (1, "▼", BANDS[1].style),
@@ -74,6 +74,6 @@ fn look(event: &Event) -> (u8, &'static str, Style) {
     }
 }
 
-pub fn style(event: &Event) -> Style {
-    look(event).2
+pub fn event_style(event: &Event) -> Style {
+    event_marker(event).2
 }

@@ -6,11 +6,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
-use super::Scene;
+use super::FrameContext;
 use crate::text::{file_label, escape_control_chars, wrap_lines};
-use crate::tui::draw::{BOLD, FAINT, Slot, put};
+use crate::tui::draw::{BOLD, FAINT, PaneSlot, draw_text};
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let live = &scene.app.live;
     let Some(stream) = live.stream() else { return };
     let source = match &live.solver {
@@ -22,7 +22,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
         Some(_) => format!("No rows to show from {source}. R runs it again."),
         None => format!("Waiting for the first row from {source}…"),
     };
-    let inner = Slot::alone(area).frame(buffer, Line::default()).inner(Margin::new(1, 0));
+    let inner = PaneSlot::standalone(area).draw_frame(buffer, Line::default()).inner(Margin::new(1, 0));
     let styled = |text: &str, style| {
         wrap_lines(text, inner.width.into()).into_iter().map(move |line| Line::styled(line, style))
     };
@@ -32,6 +32,6 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     let room = usize::from(inner.height).saturating_sub(lines.len());
     lines.extend_from_slice(&printed[printed.len().saturating_sub(room)..]);
     for (row, line) in lines.into_iter().take(inner.height.into()).enumerate() {
-        put(buffer, inner, 0, row, line);
+        draw_text(buffer, inner, 0, row, line);
     }
 }

@@ -10,7 +10,7 @@ use crate::words::ChartKind;
 const MAX_ZOOM: i32 = 40;
 
 #[derive(Default)]
-pub struct Charts {
+pub struct ChartSettings {
     pub hidden: Vec<Column>,
     /// Whether the g chart sets the front car against the back.
     pub shows_ends: bool,
@@ -21,41 +21,41 @@ pub struct Charts {
 #[derive(Clone, Copy)]
 pub struct YScale {
     /// Whether to leave out the few values that are far from the rest.
-    pub fits_bulk: bool,
+    pub excludes_outliers: bool,
     /// How many times the scale is doubled, about the values in `about`.
     pub zoom: i32,
     pub about: Row,
 }
 
 impl YScale {
-    const WHOLE: Self = Self { fits_bulk: false, zoom: 0, about: Row::EMPTY };
+    const WHOLE: Self = Self { excludes_outliers: false, zoom: 0, about: Row::EMPTY };
 
-    fn is_whole(&self) -> bool {
-        !self.fits_bulk && self.zoom == 0
+    fn shows_all_data(&self) -> bool {
+        !self.excludes_outliers && self.zoom == 0
     }
 }
 
-impl Charts {
-    pub fn scale(&self, chart: ChartKind) -> Option<&YScale> {
+impl ChartSettings {
+    pub fn y_scale(&self, chart: ChartKind) -> Option<&YScale> {
         self.scales.iter().find(|(own, _)| *own == chart).map(|(_, scale)| scale)
     }
 
     /// Fits the y axis to the data without its outliers, or undoes any scaling.
-    pub fn toggle_bulk(&mut self, chart: ChartKind) {
-        let fits_bulk = self.scale(chart).is_none();
-        self.set_scale(chart, YScale { fits_bulk, ..YScale::WHOLE });
+    pub fn toggle_outliers(&mut self, chart: ChartKind) {
+        let fits_bulk = self.y_scale(chart).is_none();
+        self.set_scale(chart, YScale { excludes_outliers: fits_bulk, ..YScale::WHOLE });
     }
 
     /// Zooms the y axis about the values in a row.
-    pub fn zoom(&mut self, chart: ChartKind, doublings: i32, about: Row) {
-        let scale = *self.scale(chart).unwrap_or(&YScale::WHOLE);
+    pub fn zoom_y(&mut self, chart: ChartKind, doublings: i32, about: Row) {
+        let scale = *self.y_scale(chart).unwrap_or(&YScale::WHOLE);
         let zoom = (scale.zoom + doublings).clamp(-MAX_ZOOM, MAX_ZOOM);
         self.set_scale(chart, YScale { zoom, about, ..scale });
     }
 
     fn set_scale(&mut self, chart: ChartKind, scale: YScale) {
         self.scales.retain(|(own, _)| *own != chart);
-        if !scale.is_whole() {
+        if !scale.shows_all_data() {
             self.scales.push((chart, scale));
         }
     }
@@ -65,7 +65,7 @@ impl Charts {
         let panes = View::ALL.into_iter().flat_map(View::panes);
         let others =
             [ChartKind::FrontAndBack(0), ChartKind::ForceSize, ChartKind::Speed, ChartKind::Height];
-        let kinds = panes.filter_map(|pane| pane.chart()).chain(others);
+        let kinds = panes.filter_map(|pane| pane.chart_kind()).chain(others);
         let series: Vec<_> = kinds.flat_map(|kind| kind.chart_for_run(run).series).collect();
         let names = series.iter().flat_map(|series| {
             [(&*series.label, series.column), (series.column.name(), series.column)]
@@ -85,7 +85,7 @@ impl Charts {
     }
 
     /// The hidden traces, as `:hide` reads them.
-    pub fn hidden_names(&self) -> String {
+    pub fn format_hidden_names(&self) -> String {
         self.hidden.iter().map(|column| column.name()).collect::<Vec<_>>().join(" ")
     }
 }

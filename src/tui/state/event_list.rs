@@ -4,7 +4,7 @@ use crate::ride::{Event, Summary};
 use crate::tick::EventKind;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Narrowing {
+pub enum EventFilter {
     #[default]
     All,
     Alarms,
@@ -13,13 +13,13 @@ pub enum Narrowing {
 
 #[derive(Default)]
 pub struct EventList {
-    pub narrowing: Narrowing,
+    pub filter: EventFilter,
     /// The selected event, as an index into the summary's events.
     pub chosen: usize,
 }
 
-impl Narrowing {
-    pub fn admits(self, event: &Event) -> bool {
+impl EventFilter {
+    pub fn matches_event(self, event: &Event) -> bool {
         match self {
             // Every ripple of the roll is a change of side, so those are listed only when asked for.
             Self::All => event.kind != EventKind::SideChange,
@@ -31,9 +31,9 @@ impl Narrowing {
 
 impl EventList {
     /// The indices of the events that are listed. A trace's findings lead.
-    pub fn listed(&self, summary: &Summary) -> Vec<usize> {
+    pub fn listed_indices(&self, summary: &Summary) -> Vec<usize> {
         let events = &summary.events;
-        let is_admitted = |index: &usize| self.narrowing.admits(&events[*index]);
+        let is_admitted = |index: &usize| self.filter.matches_event(&events[*index]);
         let mut listed: Vec<usize> = (0..events.len()).filter(is_admitted).collect();
         if summary.study.is_some() {
             listed.sort_by_key(|index| !events[*index].kind.is_finding());
@@ -42,15 +42,15 @@ impl EventList {
     }
 
     /// Chooses the first in the list that is at or after the tick at `index`, or else its last.
-    pub fn choose_from(&mut self, summary: &Summary, index: u64) {
-        let listed = self.listed(summary);
+    pub fn select_from_tick(&mut self, summary: &Summary, index: u64) {
+        let listed = self.listed_indices(summary);
         let next = listed.iter().find(|event| summary.events[**event].at.index >= index);
         self.chosen = next.or(listed.last()).copied().unwrap_or(0);
     }
 
     /// Chooses the next in the list, or the one before.
-    pub fn choose_next(&mut self, summary: &Summary, is_down: bool) {
-        let listed = self.listed(summary);
+    pub fn select_adjacent(&mut self, summary: &Summary, is_down: bool) {
+        let listed = self.listed_indices(summary);
         let row = listed.iter().position(|event| *event == self.chosen).unwrap_or(0);
         let row = if is_down { row + 1 } else { row.saturating_sub(1) };
         self.chosen = listed.get(row).copied().unwrap_or(self.chosen);
@@ -58,14 +58,14 @@ impl EventList {
 
     /// Cycles the filter from all events to the alarms, to the selected event's kind, and back to
     /// all.
-    pub fn narrow(&mut self, summary: &Summary) {
+    pub fn cycle_filter(&mut self, summary: &Summary) {
         let chosen = summary.events.get(self.chosen);
-        self.narrowing = match (self.narrowing, chosen) {
-            (Narrowing::All, _) => Narrowing::Alarms,
-            (Narrowing::Alarms, Some(event)) => Narrowing::Kind(event.kind),
-            _ => Narrowing::All,
+        self.filter = match (self.filter, chosen) {
+            (EventFilter::All, _) => EventFilter::Alarms,
+            (EventFilter::Alarms, Some(event)) => EventFilter::Kind(event.kind),
+            _ => EventFilter::All,
         };
-        let listed = self.listed(summary);
+        let listed = self.listed_indices(summary);
         if !listed.contains(&self.chosen) {
             self.chosen = listed.first().copied().unwrap_or(self.chosen);
         }

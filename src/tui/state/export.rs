@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::job::{Job, Progress};
+use super::job::{BackgroundJob, JobProgress};
 use crate::files::{FileError, OutputFormat, OutputFile, write_error};
 use crate::report;
 use crate::ride::{RunCursor, OpenRuns, csv};
@@ -15,13 +15,13 @@ use crate::track::{Track, ZoneEdit};
 const CLEANUP_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// A file that is open, and what is to go in it.
-pub struct Export {
+pub struct PendingExport {
     path: PathBuf,
     output: OutputFile,
-    contents: Contents,
+    contents: ExportContents,
 }
 
-pub enum Contents {
+pub enum ExportContents {
     /// The rows from this cursor's tick to the one at the index `last`.
     Rows {
         cursor: Box<RunCursor>,
@@ -36,30 +36,30 @@ pub enum Contents {
 }
 
 /// What an export has written.
-pub enum Written {
+pub enum ExportOutcome {
     Ticks { first: u64, last: u64 },
     Report,
     Track { zones: Vec<ZoneEdit>, is_own: bool },
 }
 
-impl Export {
-    pub fn new(path: PathBuf, contents: Contents, inputs: &[&Path]) -> Result<Self, FileError> {
+impl PendingExport {
+    pub fn new(path: PathBuf, contents: ExportContents, inputs: &[&Path]) -> Result<Self, FileError> {
         let format = match contents {
-            Contents::Rows { .. } => OutputFormat::Csv,
-            Contents::Report(_, format) => format,
-            Contents::Track { .. } => OutputFormat::Json,
+            ExportContents::Rows { .. } => OutputFormat::Csv,
+            ExportContents::Report(_, format) => format,
+            ExportContents::Track { .. } => OutputFormat::Json,
         };
         Ok(Self { output: OutputFile::create(&path, format, inputs)?, path, contents })
     }
 
     /// The question to ask first, if the export would replace a file.
-    pub fn question(&self) -> Option<String> {
-        let is_own = matches!(self.contents, Contents::Track { is_own: true, .. });
+    pub fn overwrite_question(&self) -> Option<String> {
+        let is_own = matches!(self.contents, ExportContents::Track { is_own: true, .. });
         let loss = if is_own { ", losing its layout and any comments" } else { "" };
         self.output.would_replace_file().then(|| format!("{} exists. Replace it{loss}?", self.path.display()))
     }
 
-    fn write(self, progress: &Progress) -> Result<(PathBuf, Written), FileError> {
+    fn write(self, progress: &JobProgress) -> Result<(PathBuf, ExportOutcome), FileError> {
         let Self { path, mut output, contents } = self;
         let written = contents.write(&mut output, progress);
         match written.and_then(|written| output.finish().map(|()| written)) {
@@ -69,8 +69,8 @@ impl Export {
     }
 }
 
-impl Contents {
-    fn write(self, out: &mut OutputFile, progress: &Progress) -> io::Result<Written> {
+impl ExportContents {
+    fn write(self, out: &mut OutputFile, progress: &JobProgress) -> io::Result<ExportOutcome> {
         match self {
             Self::Rows { mut cursor, last } => {
                 let first = cursor.now.tick;
@@ -80,18 +80,18 @@ impl Contents {
                 while progress.report(0.0) {
                     csv::write_row(out, &cursor.current_row(), &columns)?;
                     if cursor.now.index >= last || cursor.advance().is_err() {
-                        return Ok(Written::Ticks { first, last: cursor.now.tick });
+                        return Ok(ExportOutcome::Ticks { first, last: cursor.now.tick });
                     }
                 }
                 Err(io::ErrorKind::Interrupted.into())
             }
             Self::Report(runs, format) => {
                 let page = report::render(&runs, format, &mut |share| progress.report(share))?;
-                out.write_all(&page).map(|()| Written::Report)
+                out.write_all(&page).map(|()| ExportOutcome::Report)
             }
             Self::Track { track, is_own } => {
                 track.write_without_defaults(out)?;
-                Ok(Written::Track { zones: track.flags.zones.clone(), is_own })
+                Ok(ExportOutcome::Track { zones: track.flags.zones.clone(), is_own })
             }
         }
     }
@@ -100,9 +100,9 @@ impl Contents {
 /// Writes one file at a time in the background.
 #[derive(Default)]
 pub struct Exporter {
-    job: Option<Job<Result<(PathBuf, Written), FileError>>>,
+    job: Option<BackgroundJob<Result<(PathBuf, ExportOutcome), FileError>>>,
     /// An export that is waiting for permission to replace a file.
-    pub unconfirmed: Option<Export>,
+    pub unconfirmed: Option<PendingExport>,
     /// Whether the user has asked to quit, and is waiting for the file.
     pub then_quit: bool,
     /// The changes to zones as they were last saved under another name.
@@ -114,15 +114,15 @@ impl Exporter {
         self.job.is_some()
     }
 
-    pub fn start(&mut self, export: Export) -> Result<(), String> {
-        let job = Job::start(move |progress| export.write(progress));
+    pub fn start_export(&mut self, export: PendingExport) -> Result<(), String> {
+        let job = BackgroundJob::spawn(move |progress| export.write(progress));
         self.job = Some(job.map_err(|error| format!("cannot start writing ({error}); try again"))?);
         Ok(())
     }
 
     /// The result of the export, if it finishes within `wait`.
-    pub fn collect(&mut self, wait: Duration) -> Option<Result<(PathBuf, Written), FileError>> {
-        let outcome = self.job.as_ref()?.collect(wait)?;
+    pub fn poll_result(&mut self, wait: Duration) -> Option<Result<(PathBuf, ExportOutcome), FileError>> {
+        let outcome = self.job.as_ref()?.poll_result(wait)?;
         self.job = None;
         Some(outcome)
     }
@@ -136,7 +136,7 @@ impl Exporter {
 impl Drop for Exporter {
     fn drop(&mut self) {
         if let Some(job) = &self.job {
-            job.abandon(CLEANUP_TIMEOUT);
+            job.cancel_and_wait(CLEANUP_TIMEOUT);
         }
     }
 }

@@ -7,30 +7,30 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 /// Work that is running on another thread. Dropping the job cancels the work.
-pub struct Job<T> {
+pub struct BackgroundJob<T> {
     result: Receiver<T>,
-    progress: Arc<Progress>,
+    progress: Arc<JobProgress>,
 }
 
 /// The progress and the cancellation flag that a job shares with its thread.
 #[derive(Default)]
-pub struct Progress {
+pub struct JobProgress {
     percent: AtomicU8,
-    is_unwanted: AtomicBool,
+    is_cancelled: AtomicBool,
 }
 
-impl Progress {
+impl JobProgress {
     /// Records the fraction of the work that is done, and returns false if the job is cancelled.
     pub fn report(&self, share: f64) -> bool {
         self.percent.store((100.0 * share) as u8, Ordering::Relaxed);
-        !self.is_unwanted.load(Ordering::Relaxed)
+        !self.is_cancelled.load(Ordering::Relaxed)
     }
 }
 
-impl<T: Send + 'static> Job<T> {
-    pub fn start(work: impl FnOnce(&Progress) -> T + Send + 'static) -> io::Result<Self> {
+impl<T: Send + 'static> BackgroundJob<T> {
+    pub fn spawn(work: impl FnOnce(&JobProgress) -> T + Send + 'static) -> io::Result<Self> {
         let (sender, result) = channel();
-        let progress = Arc::<Progress>::default();
+        let progress = Arc::<JobProgress>::default();
         let shared = progress.clone();
         // Nobody listens for the result of a job that was dropped.
         std::thread::Builder::new().spawn(move || sender.send(work(&shared)).ok())?;
@@ -38,28 +38,28 @@ impl<T: Send + 'static> Job<T> {
     }
 
     /// The result, if it is there within `wait`.
-    pub fn collect(&self, wait: Duration) -> Option<T> {
+    pub fn poll_result(&self, wait: Duration) -> Option<T> {
         self.result.recv_timeout(wait).ok()
     }
 
-    pub fn percent(&self) -> u8 {
+    pub fn percent_done(&self) -> u8 {
         self.progress.percent.load(Ordering::Relaxed)
     }
 
     /// Asks the work to stop. Its result can still be collected.
     pub fn cancel(&self) {
-        self.progress.is_unwanted.store(true, Ordering::Relaxed);
+        self.progress.is_cancelled.store(true, Ordering::Relaxed);
     }
 
     /// Asks the work to stop, and waits for it to tidy up.
-    pub fn abandon(&self, wait: Duration) {
+    pub fn cancel_and_wait(&self, wait: Duration) {
         self.cancel();
-        self.collect(wait);
+        self.poll_result(wait);
     }
 }
 
-impl<T> Drop for Job<T> {
+impl<T> Drop for BackgroundJob<T> {
     fn drop(&mut self) {
-        self.progress.is_unwanted.store(true, Ordering::Relaxed);
+        self.progress.is_cancelled.store(true, Ordering::Relaxed);
     }
 }

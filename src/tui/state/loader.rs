@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::Job;
+use super::BackgroundJob;
 use crate::files::FileError;
 use crate::files::FileStamp;
 use crate::ride::{RunSpec, OpenRuns};
 
 /// Why runs are being loaded.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Reason {
+pub enum LoadReason {
     /// Another track is opened, so the cursor starts over.
     Open,
     Change,
@@ -20,66 +20,66 @@ pub enum Reason {
     Reload,
 }
 
-pub struct Load {
+pub struct LoadRequest {
     pub spec: RunSpec,
-    pub reason: Reason,
+    pub reason: LoadReason,
     /// The message to show when the load is done.
-    pub news: String,
+    pub success_message: String,
 }
 
-pub struct Loader {
-    under_way: Option<(Load, Job<Result<OpenRuns, FileError>>)>,
+pub struct RunLoader {
+    pending: Option<(LoadRequest, BackgroundJob<Result<OpenRuns, FileError>>)>,
     /// Each file's stamp when it was last read, whether or not that succeeded.
-    seen: Vec<(PathBuf, Option<FileStamp>)>,
+    file_stamps: Vec<(PathBuf, Option<FileStamp>)>,
     /// The time that the cursor had before a reload, in case that found a file half written.
     pub wanted_time: Option<f64>,
 }
 
-impl Loader {
-    pub fn watching(runs: &OpenRuns) -> Self {
+impl RunLoader {
+    pub fn watching_files_of(runs: &OpenRuns) -> Self {
         let files = runs.cursors().flat_map(|run| {
             let trace = run.trace().map(|trace| (trace.given.clone(), trace.stamp));
             trace.into_iter().chain([(run.track.source.given_name.clone(), run.track.source.stamp)])
         });
         let seen = files.filter(|(_, stamp)| stamp.is_some()).collect();
-        Self { under_way: None, seen, wanted_time: None }
+        Self { pending: None, file_stamps: seen, wanted_time: None }
     }
 
     /// What is being loaded, if anything is.
-    pub fn spec(&self) -> Option<&RunSpec> {
-        self.under_way.as_ref().map(|(load, _)| &load.spec)
+    pub fn pending_spec(&self) -> Option<&RunSpec> {
+        self.pending.as_ref().map(|(load, _)| &load.spec)
     }
 
     /// How much of a trace has been read, while anything is being loaded.
-    pub fn percent(&self) -> Option<u8> {
-        self.under_way.as_ref().map(|(_, job)| job.percent())
+    pub fn percent_done(&self) -> Option<u8> {
+        self.pending.as_ref().map(|(_, job)| job.percent_done())
     }
 
     pub fn is_loading(&self) -> bool {
-        self.under_way.is_some()
+        self.pending.is_some()
     }
 
     /// Starts loading in the background. Whatever is unchanged is reused from the `open` runs.
-    pub fn start(&mut self, load: Load, open: OpenRuns) -> Result<(), String> {
+    pub fn start_load(&mut self, load: LoadRequest, open: OpenRuns) -> Result<(), String> {
         let spec = load.spec.clone();
-        let job = Job::start(move |progress| {
+        let job = BackgroundJob::spawn(move |progress| {
             spec.open(Some(&open), &mut |fraction| _ = progress.report(fraction))
         });
         let job = job.map_err(|error| format!("cannot start loading ({error}); try again"))?;
-        self.under_way = Some((load, job));
+        self.pending = Some((load, job));
         Ok(())
     }
 
     /// The result of the load, if it finishes within `wait`.
-    pub fn collect(&mut self, wait: Duration) -> Option<(Load, Result<OpenRuns, FileError>)> {
-        let outcome = self.under_way.as_ref()?.1.collect(wait)?;
-        self.under_way.take().map(|(load, _)| (load, outcome))
+    pub fn poll_result(&mut self, wait: Duration) -> Option<(LoadRequest, Result<OpenRuns, FileError>)> {
+        let outcome = self.pending.as_ref()?.1.poll_result(wait)?;
+        self.pending.take().map(|(load, _)| (load, outcome))
     }
 
     /// The files that have been written since the last call.
     pub fn changed_files(&mut self) -> Vec<PathBuf> {
         let mut changed = Vec::new();
-        for (path, seen) in &mut self.seen {
+        for (path, seen) in &mut self.file_stamps {
             let now = FileStamp::from_path(path);
             if std::mem::replace(seen, now) != now {
                 changed.push(path.clone());

@@ -6,22 +6,22 @@ use std::cell::{Cell, RefCell};
 
 use ratatui::layout::Rect;
 
-use super::charts::Charts;
+use super::charts::ChartSettings;
 use super::event_list::EventList;
-use super::step::{StageChoice, StepFocus};
-use super::viewport::Viewport;
-use super::{Camera, Hotspot, Overlay, Pane, Rides, View};
+use super::step::{StageSelection, StepSelection};
+use super::viewport::ChartViewport;
+use super::{Camera, Hotspot, Modal, Pane, ShownRuns, View};
 use crate::words::ChartKind;
 
-pub struct Look {
+pub struct ViewState {
     pub view: View,
     pub focus: Pane,
     pub enlarged: bool,
-    pub overlay: Option<Overlay>,
-    pub viewport: Viewport,
-    pub charts: Charts,
+    pub overlay: Option<Modal>,
+    pub viewport: ChartViewport,
+    pub charts: ChartSettings,
     pub camera: Camera,
-    pub step: StepFocus,
+    pub step: StepSelection,
     pub events: EventList,
     /// Which pair of axes the g-g diagram shows.
     pub force_pair: usize,
@@ -32,17 +32,17 @@ pub struct Look {
     pub hotspots: RefCell<Vec<(Rect, Hotspot)>>,
 }
 
-impl Look {
-    pub fn new(rides: &Rides) -> Self {
+impl ViewState {
+    pub fn new(rides: &ShownRuns) -> Self {
         Self {
             view: View::Ride,
             focus: Pane::Track,
             enlarged: false,
             overlay: None,
-            viewport: Viewport::default(),
-            charts: Charts::default(),
+            viewport: ChartViewport::default(),
+            charts: ChartSettings::default(),
             camera: Camera::for_outline(&rides.first.outline),
-            step: StepFocus::default(),
+            step: StepSelection::default(),
             events: EventList::default(),
             force_pair: 0,
             help_scroll: Cell::new(0),
@@ -52,16 +52,16 @@ impl Look {
     }
 
     /// Shows a view, with the first event at or after the tick at `index` selected.
-    pub fn show(&mut self, view: View, rides: &Rides, index: u64) {
+    pub fn show_view(&mut self, view: View, rides: &ShownRuns, index: u64) {
         self.view = view;
-        self.focus = self.panes(rides)[0];
+        self.focus = self.visible_panes(rides)[0];
         self.enlarged = false;
-        self.step.stage = StageChoice::FirstToDiffer;
-        self.events.choose_from(&rides.first.summary, index);
+        self.step.stage = StageSelection::FirstToDiffer;
+        self.events.select_from_tick(&rides.first.summary, index);
     }
 
     /// The panes of the present view, in the order in which Tab visits them.
-    pub fn panes(&self, rides: &Rides) -> Vec<Pane> {
+    pub fn visible_panes(&self, rides: &ShownRuns) -> Vec<Pane> {
         if self.view == View::Step && rides.runs.first.is_on_own_path() {
             return vec![
                 Pane::Account,
@@ -80,7 +80,7 @@ impl Look {
     }
 
     /// The chart that is drawn in the place of one of this kind.
-    pub fn chart_for(&self, kind: ChartKind, rides: &Rides) -> ChartKind {
+    pub fn displayed_chart_kind(&self, kind: ChartKind, rides: &ShownRuns) -> ChartKind {
         let is_unoriented =
             rides.runs.overlay.as_ref().is_some_and(|overlay| overlay.has_unknown_axes());
         match kind {
@@ -94,10 +94,10 @@ impl Look {
     }
 
     /// The chart that has the focus, or if none has, all those in view.
-    pub fn charts_in_hand(&self, rides: &Rides) -> Vec<ChartKind> {
-        match self.focus.chart() {
+    pub fn focused_charts(&self, rides: &ShownRuns) -> Vec<ChartKind> {
+        match self.focus.chart_kind() {
             Some(chart) => vec![chart],
-            None => self.panes(rides).into_iter().filter_map(Pane::chart).collect(),
+            None => self.visible_panes(rides).into_iter().filter_map(Pane::chart_kind).collect(),
         }
     }
 }

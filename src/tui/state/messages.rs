@@ -8,29 +8,29 @@ use crate::text::{format_count, escape_control_chars};
 use crate::words::Headline;
 
 #[derive(Clone)]
-pub struct Message {
+pub struct StatusMessage {
     /// The paragraphs, with control characters made safe to print.
     pub text: Vec<String>,
     /// Assumptions, which are listed after the text when expanded, and otherwise only counted.
     pub assumptions: Vec<String>,
     pub is_error: bool,
-    pub is_open: bool,
+    pub is_expanded: bool,
     /// Whether the first paragraph describes the ride's ending, to which advice may yet be added.
-    tells_ending: bool,
+    starts_with_ending: bool,
 }
 
-impl Message {
+impl StatusMessage {
     pub fn new(text: impl IntoIterator<Item: AsRef<str>>, is_error: bool) -> Self {
         let text = text.into_iter().map(|text| escape_control_chars(text.as_ref()).into_owned()).collect();
-        Self { text, assumptions: Vec::new(), is_error, is_open: false, tells_ending: false }
+        Self { text, assumptions: Vec::new(), is_error, is_expanded: false, starts_with_ending: false }
     }
 
-    pub fn opened(self) -> Self {
-        Self { is_open: true, ..self }
+    pub fn into_expanded(self) -> Self {
+        Self { is_expanded: true, ..self }
     }
 
     /// The whole message on one line, which may be too long to show.
-    pub fn line(&self) -> String {
+    pub fn one_line_text(&self) -> String {
         let assumed = (!self.assumptions.is_empty()).then(|| {
             let count = format_count(self.assumptions.len(), "assumption");
             format!("{count}: press e to read, or 4 for the summary")
@@ -41,19 +41,19 @@ impl Message {
 
 #[derive(Default)]
 pub struct Messages {
-    pub latest: Option<Message>,
+    pub latest: Option<StatusMessage>,
     /// What is wrong with a file on disk, while the ride is of its last good version.
-    pub stale: Option<Message>,
+    pub stale: Option<StatusMessage>,
     /// What the solver printed at the cursor's tick.
-    pub printed: Option<Message>,
+    pub printed: Option<StatusMessage>,
     /// The message that the last key took away, which `e` brings back.
-    previous: Option<Message>,
+    previous: Option<StatusMessage>,
     /// The verdict from before a change, until that of the changed ride is known.
     pub verdict_before: Option<Headline>,
 }
 
 impl Messages {
-    pub fn shown(&self) -> Option<&Message> {
+    pub fn current_message(&self) -> Option<&StatusMessage> {
         self.latest.as_ref().or(self.printed.as_ref()).or(self.stale.as_ref())
     }
 
@@ -61,78 +61,78 @@ impl Messages {
         self.previous = self.latest.take();
     }
 
-    pub fn tell(&mut self, text: impl AsRef<str>) {
-        self.tell_all([text]);
+    pub fn show_info(&mut self, text: impl AsRef<str>) {
+        self.show_paragraphs([text]);
     }
 
-    pub fn tell_all(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
-        self.tell_with(paragraphs, Vec::new());
+    pub fn show_paragraphs(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
+        self.show_with_assumptions(paragraphs, Vec::new());
     }
 
     /// Shows a message, with a count of the assumptions that there are to read.
-    pub fn tell_with(
+    pub fn show_with_assumptions(
         &mut self,
         news: impl IntoIterator<Item: AsRef<str>>,
         assumptions: Vec<String>,
     ) {
-        let message = Message { assumptions, ..Message::new(news, false) };
-        self.latest = Some(message).filter(|message| !message.line().is_empty());
+        let message = StatusMessage { assumptions, ..StatusMessage::new(news, false) };
+        self.latest = Some(message).filter(|message| !message.one_line_text().is_empty());
     }
 
     /// Shows a message in full, as the user asked for it.
-    pub fn answer(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
-        self.latest = Some(Message { is_open: true, ..Message::new(paragraphs, false) });
+    pub fn show_expanded(&mut self, paragraphs: impl IntoIterator<Item: AsRef<str>>) {
+        self.latest = Some(StatusMessage { is_expanded: true, ..StatusMessage::new(paragraphs, false) });
     }
 
     /// Shows an error. Errors are expanded, because the suggested fix comes last.
-    pub fn complain(&mut self, text: impl ToString) {
-        self.latest = Some(Message { is_open: true, ..Message::new([text.to_string()], true) });
+    pub fn show_error(&mut self, text: impl ToString) {
+        self.latest = Some(StatusMessage { is_expanded: true, ..StatusMessage::new([text.to_string()], true) });
     }
 
     /// Expands the message that was showing. If there was none, shows the ride's `assumptions`.
-    pub fn expand(&mut self, assumptions: Vec<String>) {
+    pub fn expand_previous(&mut self, assumptions: Vec<String>) {
         let message = match self.previous.take().or(self.printed.clone()).or(self.stale.clone()) {
-            Some(message) if message.is_open => return,
+            Some(message) if message.is_expanded => return,
             Some(message) => message,
-            None if assumptions.is_empty() => Message::new(["nothing was assumed"], false),
-            None => Message { assumptions, ..Message::new([""; 0], false) },
+            None if assumptions.is_empty() => StatusMessage::new(["nothing was assumed"], false),
+            None => StatusMessage { assumptions, ..StatusMessage::new([""; 0], false) },
         };
-        self.latest = Some(Message { is_open: true, ..message });
+        self.latest = Some(StatusMessage { is_expanded: true, ..message });
     }
 
     /// Shows how a change affected the verdict, ahead of any message that is showing.
-    pub fn tell_change(&mut self, now: &Headline) {
+    pub fn show_verdict_change(&mut self, now: &Headline) {
         let Some(before) = self.verdict_before.take() else { return };
         let text = match before.text == now.text {
             true => format!("still {}", now.text),
             false => format!("now {}; was {}", now.text, before.text),
         };
         match &mut self.latest {
-            Some(message) if message.is_open => {}
-            Some(message) => message.text.insert(message.tells_ending.into(), text),
-            None => self.tell(text),
+            Some(message) if message.is_expanded => {}
+            Some(message) => message.text.insert(message.starts_with_ending.into(), text),
+            None => self.show_info(text),
         }
     }
 
     /// Shows how the ride ends, ahead of any message that is showing.
-    pub fn tell_ending(&mut self, summary: &Summary) {
+    pub fn show_ending(&mut self, summary: &Summary) {
         let is_fault = summary.end.is_some_and(|end| end.is_fault());
-        let mut message = Message::new([summary.describe_ending_with_name()], is_fault);
-        message.tells_ending = true;
+        let mut message = StatusMessage::new([summary.describe_ending_with_name()], is_fault);
+        message.starts_with_ending = true;
         if let Some(earlier) =
-            self.latest.take().filter(|shown| shown.tells_ending || !shown.is_error)
+            self.latest.take().filter(|shown| shown.starts_with_ending || !shown.is_error)
         {
-            message.text.extend(earlier.text.into_iter().skip(earlier.tells_ending.into()));
+            message.text.extend(earlier.text.into_iter().skip(earlier.starts_with_ending.into()));
             message.assumptions = earlier.assumptions;
-            message.is_open = earlier.is_open;
+            message.is_expanded = earlier.is_expanded;
         }
         self.latest = Some(message);
     }
 
     /// Updates the description of the ending, if it is showing.
-    pub fn retell_ending(&mut self, summary: &Summary) {
-        if self.latest.as_ref().is_some_and(|message| message.tells_ending) {
-            self.tell_ending(summary);
+    pub fn refresh_ending(&mut self, summary: &Summary) {
+        if self.latest.as_ref().is_some_and(|message| message.starts_with_ending) {
+            self.show_ending(summary);
         }
     }
 }

@@ -9,7 +9,7 @@
 //! | [`ViewState`] | `view_state`, `view`, `viewport`, `charts`, `step`, `event_list` | What is shown, and at what scale |
 //! | [`Messages`], [`Prompt`] | `messages`, `prompt` | The bottom line |
 //! | [`RunLoader`], [`Exporter`] | `loader`, `export`, `job` | Reading and writing in the background |
-//! | [`Live`] | `live/` | A solver that is running, and its rows as they arrive |
+//! | [`LiveSession`] | `live/` | A solver that is running, and its rows as they arrive |
 //! | [`Optimiser`] | `optimiser` | A search for a better track, in the background |
 //!
 //! Only `work`, `reload`, `optimiser` and `live/` reach across the parts: the first drives them, and
@@ -44,79 +44,79 @@ use crate::ride::{ColourBands, RunCursor, RidePosition, OpenRuns, Summary};
 use crate::tick::End;
 use crate::track::Track;
 pub use charts::YScale;
-pub use event_list::Narrowing;
+pub use event_list::EventFilter;
 use export::Exporter;
-pub use export::{Contents, Export};
-use job::Job;
-use live::Live;
+pub use export::{ExportContents, PendingExport};
+use job::BackgroundJob;
+use live::LiveSession;
 pub use live::{LiveOptions, LiveStatus};
-use loader::Loader;
-pub use loader::Reason;
-use look::Look;
-pub use messages::Message;
+use loader::RunLoader;
+pub use loader::LoadReason;
+use look::ViewState;
+pub use messages::StatusMessage;
 use messages::Messages;
 use optimiser::Optimiser;
-pub use playhead::Goal;
+pub use playhead::CursorGoal;
 use playhead::Playhead;
 pub use prompt::Prompt;
-use rides::Rides;
-pub use run::Run;
-pub use step::StepFocus;
-pub use view::{Camera, Hotspot, Overlay, Pane, Projection, View};
+use rides::ShownRuns;
+pub use run::ShownRun;
+pub use step::StepSelection;
+pub use view::{Camera, Hotspot, Modal, Pane, Projection, View};
 
 /// An action that only the terminal layer can carry out.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Request {
+pub enum TerminalRequest {
     Quit,
     Suspend,
     Repaint,
 }
 
 pub struct App {
-    pub rides: Rides,
+    pub rides: ShownRuns,
     pub playhead: Playhead,
-    pub look: Look,
+    pub look: ViewState,
     pub messages: Messages,
     pub prompt: Prompt,
-    pub loader: Loader,
+    pub loader: RunLoader,
     pub exporter: Exporter,
-    pub live: Live,
+    pub live: LiveSession,
     pub optimiser: Option<Optimiser>,
     /// Commands from the command line that have yet to be run.
     pub script: VecDeque<String>,
-    pub request: Option<Request>,
+    pub request: Option<TerminalRequest>,
     pub mouse: bool,
     /// The bytes a second that playback can count on.
     pub bytes_per_second: f64,
     /// The longest that a key press blocks on its work, which then continues in the background.
-    patience: Duration,
+    max_key_wait: Duration,
 }
 
 impl App {
     pub fn new(runs: OpenRuns, at: RidePosition, patience: Duration) -> Self {
-        let loader = Loader::watching(&runs);
+        let loader = RunLoader::watching_files_of(&runs);
         let mut playhead = Playhead::new(runs.first.clone());
-        playhead.goal = Some(playhead.goal_for(at, false));
-        let rides = Rides::new(runs);
+        playhead.goal = Some(playhead.goal_for_place(at, false));
+        let rides = ShownRuns::new(runs);
         let mut messages = Messages::default();
-        messages.tell_with(rides.news(), rides.assumptions());
+        messages.show_with_assumptions(rides.urgent_notices(), rides.assumptions());
         let mut app = Self {
-            look: Look::new(&rides),
+            look: ViewState::new(&rides),
             rides,
             playhead,
             messages,
             prompt: Prompt::default(),
             loader,
             exporter: Exporter::default(),
-            live: Live::default(),
+            live: LiveSession::default(),
             optimiser: None,
             script: VecDeque::new(),
             request: None,
             mouse: true,
             bytes_per_second: f64::INFINITY,
-            patience,
+            max_key_wait: patience,
         };
-        app.show_printed();
+        app.show_solver_output();
         app
     }
 
@@ -133,27 +133,27 @@ impl App {
         &self.playhead.cursor
     }
 
-    pub fn index(&self) -> u64 {
-        self.playhead.index()
+    pub fn cursor_index(&self) -> u64 {
+        self.playhead.cursor_index()
     }
 
     /// How the ride ends, if the cursor is on its last tick.
-    pub fn end_here(&self) -> Option<End> {
-        self.playhead.end_here(&self.rides.first.history)
+    pub fn end_at_cursor(&self) -> Option<End> {
+        self.playhead.end_at_cursor(&self.rides.first.history)
     }
 
     /// The second run at the cursor's time, or at its own end.
     pub fn other_cursor(&self) -> Option<RunCursor> {
-        self.rides.second_at(self.cursor().now.t)
+        self.rides.second_cursor_at(self.cursor().now.t)
     }
 
     /// How many sub-steps the Step view has to show.
-    pub fn step_parts(&self) -> usize {
-        StepFocus::parts(&self.rides.first.history, self.cursor())
+    pub fn sub_step_count(&self) -> usize {
+        StepSelection::sub_step_count(&self.rides.first.history, self.cursor())
     }
 
     /// The bands by which the track is coloured.
-    pub fn bands(&self) -> ColourBands {
+    pub fn colour_bands(&self) -> ColourBands {
         self.look.camera.colouring.bands(self.summary().top_speed(), self.track().units())
     }
 
@@ -161,20 +161,20 @@ impl App {
         self.exporter.has_unsaved_zones(self.track())
     }
 
-    pub fn panes(&self) -> Vec<Pane> {
-        self.look.panes(&self.rides)
+    pub fn visible_panes(&self) -> Vec<Pane> {
+        self.look.visible_panes(&self.rides)
     }
 
-    pub fn show(&mut self, view: View) {
-        self.look.show(view, &self.rides, self.playhead.index());
+    pub fn show_view(&mut self, view: View) {
+        self.look.show_view(view, &self.rides, self.playhead.cursor_index());
     }
 
     /// Quits once any export is written, or at once if asked twice.
     pub fn quit(&mut self) {
         if self.exporter.is_writing() && !std::mem::replace(&mut self.exporter.then_quit, true) {
-            self.messages.tell("leaving once the export is written; q again abandons it");
+            self.messages.show_info("leaving once the export is written; q again abandons it");
         } else {
-            self.request = Some(Request::Quit);
+            self.request = Some(TerminalRequest::Quit);
         }
     }
 }

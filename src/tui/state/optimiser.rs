@@ -3,24 +3,24 @@
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
-use super::loader::Load;
+use super::loader::LoadRequest;
 use super::work::SLICE;
-use super::{App, Job, Reason};
+use super::{App, BackgroundJob, LoadReason};
 use crate::optimise::{OptimiseError, OptimiseResult, OptimiseOptions, OptimiseUpdate, optimise};
 use crate::ride::{OptimisedTrack, RunSpec};
 use crate::track::Track;
 
 /// A search that is under way.
 pub struct Optimiser {
-    job: Job<Result<OptimiseResult, OptimiseError>>,
+    job: BackgroundJob<Result<OptimiseResult, OptimiseError>>,
     improvements: Receiver<Track>,
     /// How far the track may move, m, if the user said.
     within: Option<f64>,
 }
 
 impl Optimiser {
-    pub fn percent(&self) -> u8 {
-        self.job.percent()
+    pub fn percent_done(&self) -> u8 {
+        self.job.percent_done()
     }
 
     /// Ends the search early, with the best track so far as its result.
@@ -36,7 +36,7 @@ impl App {
         let original =
             runs.spec.optimised.as_ref().map_or(self.track(), |shown| &shown.original).clone();
         let (sender, improvements) = channel();
-        let job = Job::start(move |progress| {
+        let job = BackgroundJob::spawn(move |progress| {
             let mut done = 0.0;
             optimise(&original, &OptimiseOptions { within, ..OptimiseOptions::default() }, &mut |update| {
                 match update {
@@ -48,17 +48,17 @@ impl App {
         });
         let job = job.map_err(|error| format!("cannot start optimising ({error}); try again"))?;
         self.optimiser = Some(Optimiser { job, improvements, within });
-        self.messages.tell("optimising; Esc stops, and keeps the best so far");
+        self.messages.show_info("optimising; Esc stops, and keeps the best so far");
         Ok(())
     }
 
     /// Shows the newest better track, or the result once there is one.
-    pub(super) fn work_on_optimiser(&mut self) {
+    pub(super) fn poll_optimiser(&mut self) {
         let Some(optimiser) = self.optimiser.as_ref().filter(|_| !self.loader.is_loading()) else {
             return;
         };
         let within = optimiser.within;
-        let Some(outcome) = optimiser.job.collect(SLICE) else {
+        let Some(outcome) = optimiser.job.poll_result(SLICE) else {
             if let Some(track) = optimiser.improvements.try_iter().last() {
                 self.show_optimised(track, within, "optimising; Esc stops, and keeps this".into());
             }
@@ -70,19 +70,19 @@ impl App {
                 let news = format!("{}; `:save better.json` keeps it", describe_result(&result));
                 self.show_optimised(result.track().clone(), within, news);
             }
-            Ok(result) => self.messages.tell(describe_result(&result)),
-            Err(error) => self.messages.complain(error),
+            Ok(result) => self.messages.show_info(describe_result(&result)),
+            Err(error) => self.messages.show_error(error),
         }
     }
 
     fn show_optimised(&mut self, track: Track, within: Option<f64>, news: String) {
-        let spec = self.spec();
+        let spec = self.current_spec();
         let original =
             spec.optimised.as_ref().map_or(self.track(), |shown| &shown.original).clone();
         let optimised = Some(OptimisedTrack { track: Arc::new(track), original, within });
-        let load = Load { spec: RunSpec { optimised, ..spec }, reason: Reason::Optimise, news };
-        if let Err(why) = self.loader.start(load, self.rides.runs.clone()) {
-            self.messages.complain(why);
+        let load = LoadRequest { spec: RunSpec { optimised, ..spec }, reason: LoadReason::Optimise, success_message: news };
+        if let Err(why) = self.loader.start_load(load, self.rides.runs.clone()) {
+            self.messages.show_error(why);
         }
     }
 }

@@ -4,26 +4,26 @@ use std::cell::{Ref, RefCell};
 
 use crate::ride::{ChartBins, MeasuredOverlay, AxisWindow};
 
-pub struct Overlaid {
+pub struct BinnedOverlay {
     overlay: MeasuredOverlay,
     /// One set of bins for each width of chart, all of the same window.
-    kept: RefCell<Vec<ChartBins>>,
+    bin_cache: RefCell<Vec<ChartBins>>,
 }
 
-impl Overlaid {
+impl BinnedOverlay {
     pub fn new(overlay: MeasuredOverlay) -> Self {
-        Self { overlay, kept: RefCell::default() }
+        Self { overlay, bin_cache: RefCell::default() }
     }
 
     /// The recording within `window`, in `bins` columns.
     pub fn bins(&self, window: AxisWindow, bins: usize) -> Ref<'_, ChartBins> {
-        let mut kept = self.kept.borrow_mut();
+        let mut kept = self.bin_cache.borrow_mut();
         kept.retain(|binned| binned.window == window);
         let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
             kept.push(ChartBins::from_overlay(&self.overlay, window, bins));
             kept.len() - 1
         });
         drop(kept);
-        Ref::map(self.kept.borrow(), |kept| &kept[index])
+        Ref::map(self.bin_cache.borrow(), |kept| &kept[index])
     }
 }

@@ -1,6 +1,6 @@
 //! Playing the ride in real time, or faster or slower.
 
-use super::playhead::{Arrival, Playhead};
+use super::playhead::{MoveOutcome, Playhead};
 use crate::ride::RideHistory;
 
 /// Multiples of real time. Playback is never slower than one tick a second.
@@ -15,12 +15,12 @@ pub struct Playback {
     /// The first and last tick of a range that plays over and over.
     pub looping: Option<[u64; 2]>,
     /// The fraction of a tick that has elapsed but has not been played yet.
-    owed: f64,
+    tick_fraction: f64,
 }
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { playing: false, forward: true, speed: 1.0, looping: None, owed: 0.0 }
+        Self { playing: false, forward: true, speed: 1.0, looping: None, tick_fraction: 0.0 }
     }
 }
 
@@ -40,8 +40,8 @@ impl Playback {
 
     /// The whole ticks that are due after `seconds` more of real time.
     fn ticks_due(&mut self, seconds: f64, dt: f64) -> u64 {
-        let due = self.owed + seconds * self.speed / dt;
-        self.owed = due.fract();
+        let due = self.tick_fraction + seconds * self.speed / dt;
+        self.tick_fraction = due.fract();
         due as u64
     }
 }
@@ -54,17 +54,17 @@ impl Playhead {
             return;
         }
         match self.playback.forward {
-            true if self.end_here(history).is_some() => self.seek(history, 0),
-            false if self.index() == 0 => self.seek(history, u64::MAX),
+            true if self.end_at_cursor(history).is_some() => self.seek(history, 0),
+            false if self.cursor_index() == 0 => self.seek(history, u64::MAX),
             _ => {}
         }
         self.goal = None;
-        self.playback.owed = 0.0;
+        self.playback.tick_fraction = 0.0;
     }
 
     pub fn toggle_mark(&mut self) {
         self.playback.looping = None;
-        self.mark = self.mark.is_none().then_some(self.index());
+        self.mark = self.mark.is_none().then_some(self.cursor_index());
     }
 
     /// Loops the marked range, and returns whether there is one.
@@ -79,12 +79,12 @@ impl Playhead {
     }
 
     /// Moves the cursor on by `seconds` of real time, however long the last frame took.
-    pub fn play(&mut self, history: &RideHistory, seconds: f64) -> Option<Arrival> {
+    pub fn advance_playback(&mut self, history: &RideHistory, seconds: f64) -> Option<MoveOutcome> {
         if !self.playback.playing {
             return None;
         }
         let ticks = self.playback.ticks_due(seconds, self.cursor.dt);
-        let here = self.index();
+        let here = self.cursor_index();
         let forward = self.playback.forward;
         let end = if history.is_complete() { history.last_index() } else { u64::MAX };
         let [first, last] = self.playback.looping.unwrap_or([0, end]);
@@ -100,7 +100,7 @@ impl Playhead {
         let is_passed = |&(index, _): &(u64, usize)| index.abs_diff(here) <= target.abs_diff(here);
         if let Some((index, which)) = self.breaks.nearest_hit_from(here, forward).filter(is_passed) {
             self.playback.playing = false;
-            return Some(self.arrive(history, index, Arrival::Breakpoint(which)));
+            return Some(self.seek_with_outcome(history, index, MoveOutcome::Breakpoint(which)));
         }
         match self.playback.looping {
             Some(_) if ticks > room => {
@@ -110,6 +110,6 @@ impl Playhead {
             None if ticks >= room => self.playback.playing = false,
             _ => {}
         }
-        Some(self.arrive(history, target, Arrival::There))
+        Some(self.seek_with_outcome(history, target, MoveOutcome::Reached))
     }
 }

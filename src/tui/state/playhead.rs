@@ -9,7 +9,7 @@ use crate::tick::{Column, End};
 const MAX_STEPPED_TICKS: u64 = 128;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Goal {
+pub enum CursorGoal {
     /// An index in the run. `u64::MAX` stands for the end, wherever that is.
     Index(u64),
     /// The tick nearest a time, s, in a trace that may not have got there yet.
@@ -19,12 +19,12 @@ pub enum Goal {
     /// The next breakpoint forward, or if false, backward.
     Breakpoint(bool),
     /// The first tick at which the two runs diverge.
-    Parting,
+    Divergence,
 }
 
 /// How a move came to an end.
-pub enum Arrival {
-    There,
+pub enum MoveOutcome {
+    Reached,
     /// The ride ends before the goal.
     PastTheEnd,
     NeverReached(Column, f64),
@@ -34,19 +34,19 @@ pub enum Arrival {
     NoBreakpoint(bool),
     TooManyHits,
     /// The first difference between the two runs, if there is one.
-    Parting(Option<RowDifference>),
+    Divergence(Option<RowDifference>),
 }
 
 pub struct Playhead {
     /// The one tick that every pane shows.
     pub cursor: RunCursor,
     /// Where the cursor will go, once enough has been solved or searched.
-    pub goal: Option<Goal>,
+    pub goal: Option<CursorGoal>,
     pub mark: Option<u64>,
     pub playback: Playback,
     pub breaks: BreakpointSearch,
     /// The search for where two runs diverge, and how far apart they must be for that.
-    pub parting: Option<RunDiff>,
+    pub divergence_search: Option<RunDiff>,
     pub tolerance: Option<DiffTolerance>,
 }
 
@@ -58,7 +58,7 @@ impl Playhead {
             goal: None,
             mark: None,
             playback: Playback::default(),
-            parting: None,
+            divergence_search: None,
             tolerance: None,
         }
     }
@@ -76,29 +76,29 @@ impl Playhead {
     /// Stays on the same tick, in a new audit of the same rows.
     pub fn move_to_run(&mut self, history: &RideHistory) {
         self.breaks = BreakpointSearch::new(history.cursor_at(0), std::mem::take(&mut self.breaks.breakpoints));
-        self.cursor = history.cursor_at(self.index());
+        self.cursor = history.cursor_at(self.cursor_index());
     }
 
     /// The cursor's place in the run, which for a solved ride is its tick.
-    pub fn index(&self) -> u64 {
+    pub fn cursor_index(&self) -> u64 {
         self.cursor.now.index
     }
 
     /// The first and last tick from the mark to the cursor, or of the loop that is playing.
     pub fn marked_range(&self) -> Option<[u64; 2]> {
-        let marked = self.mark.map(|mark| [mark.min(self.index()), mark.max(self.index())]);
+        let marked = self.mark.map(|mark| [mark.min(self.cursor_index()), mark.max(self.cursor_index())]);
         self.playback.looping.or(marked)
     }
 
     /// How the ride ends, if the cursor is on its last tick.
-    pub fn end_here(&self, history: &RideHistory) -> Option<End> {
-        history.end().filter(|_| history.is_complete() && self.index() == history.last_index())
+    pub fn end_at_cursor(&self, history: &RideHistory) -> Option<End> {
+        history.end().filter(|_| history.is_complete() && self.cursor_index() == history.last_index())
     }
 
     /// Puts the cursor on the tick at `index`, or on the last one solved.
     pub fn seek(&mut self, history: &RideHistory, index: u64) {
         let index = index.min(history.last_index());
-        if (self.index()..self.index() + MAX_STEPPED_TICKS).contains(&index) {
+        if (self.cursor_index()..self.cursor_index() + MAX_STEPPED_TICKS).contains(&index) {
             self.cursor.advance_to(index);
         } else {
             self.cursor = history.cursor_at(index);
@@ -106,110 +106,110 @@ impl Playhead {
     }
 
     /// The goal for a place, which may be counted from the cursor.
-    pub fn goal_for(&self, place: RidePosition, from_cursor: bool) -> Goal {
+    pub fn goal_for_place(&self, place: RidePosition, from_cursor: bool) -> CursorGoal {
         let now = &self.cursor.now;
         let from = |origin: f64| if from_cursor { origin } else { 0.0 };
         match place {
             RidePosition::Tick(ticks) if self.cursor.trace().is_some() => {
-                Goal::Reach(Column::Tick, from(now.tick as f64) + ticks)
+                CursorGoal::Reach(Column::Tick, from(now.tick as f64) + ticks)
             }
-            RidePosition::Tick(ticks) => Goal::Index((from(now.tick as f64) + ticks) as u64),
+            RidePosition::Tick(ticks) => CursorGoal::Index((from(now.tick as f64) + ticks) as u64),
             RidePosition::Seconds(seconds)
                 if self.cursor.trace().is_some_and(|trace| trace.is_growing()) =>
             {
-                Goal::Time(from(now.t) + seconds)
+                CursorGoal::Time(from(now.t) + seconds)
             }
             RidePosition::Seconds(seconds) => {
-                Goal::Index(self.cursor.index_at_time(from(now.t) + seconds))
+                CursorGoal::Index(self.cursor.index_at_time(from(now.t) + seconds))
             }
-            RidePosition::Metres(metres) => Goal::Reach(Column::S, from(now.place.s) + metres),
+            RidePosition::Metres(metres) => CursorGoal::Reach(Column::S, from(now.place.s) + metres),
         }
     }
 
     /// The index of a place, if the run has got there.
-    pub fn index_of(&self, history: &RideHistory, place: RidePosition) -> Option<u64> {
-        match self.goal_for(place, false) {
-            Goal::Index(index) => (index <= history.last_index()).then_some(index),
-            Goal::Reach(column, value) => history.first_tick_reaching(column, value),
-            Goal::Time(seconds) => {
+    pub fn index_of_place(&self, history: &RideHistory, place: RidePosition) -> Option<u64> {
+        match self.goal_for_place(place, false) {
+            CursorGoal::Index(index) => (index <= history.last_index()).then_some(index),
+            CursorGoal::Reach(column, value) => history.first_tick_reaching(column, value),
+            CursorGoal::Time(seconds) => {
                 Some(history.index_at_time(seconds)).filter(|index| *index <= history.last_index())
             }
-            Goal::Breakpoint(_) | Goal::Parting => None,
+            CursorGoal::Breakpoint(_) | CursorGoal::Divergence => None,
         }
     }
 
     /// The goal that is `ticks` away. The count starts from any pending goal, so that no key is
     /// lost while the solver catches up.
-    pub fn stepped(&self, ticks: i64) -> Goal {
+    pub fn goal_after_ticks(&self, ticks: i64) -> CursorGoal {
         let from = match self.goal {
-            Some(Goal::Index(index)) if index < u64::MAX => index,
-            _ => self.index(),
+            Some(CursorGoal::Index(index)) if index < u64::MAX => index,
+            _ => self.cursor_index(),
         };
-        Goal::Index(from.saturating_add_signed(ticks))
+        CursorGoal::Index(from.saturating_add_signed(ticks))
     }
 
     /// Moves toward the goal, and drops it once it is reached or known to be out of reach.
-    pub fn pursue(&mut self, history: &RideHistory) -> Option<Arrival> {
+    pub fn move_toward_goal(&mut self, history: &RideHistory) -> Option<MoveOutcome> {
         let is_solved = history.is_complete();
         let arrival = match self.goal? {
-            Goal::Index(index) => {
+            CursorGoal::Index(index) => {
                 self.seek(history, index);
                 match index {
-                    _ if index == self.index() => Arrival::There,
+                    _ if index == self.cursor_index() => MoveOutcome::Reached,
                     _ if !is_solved => return None,
-                    u64::MAX => Arrival::There,
-                    _ => Arrival::PastTheEnd,
+                    u64::MAX => MoveOutcome::Reached,
+                    _ => MoveOutcome::PastTheEnd,
                 }
             }
-            Goal::Time(seconds) => {
+            CursorGoal::Time(seconds) => {
                 let index = history.index_at_time(seconds);
                 self.seek(history, index);
-                match index == self.index() {
-                    true => Arrival::There,
-                    false if is_solved => Arrival::PastTheEnd,
+                match index == self.cursor_index() {
+                    true => MoveOutcome::Reached,
+                    false if is_solved => MoveOutcome::PastTheEnd,
                     false => return None,
                 }
             }
-            Goal::Reach(column, value) => match history.first_tick_reaching(column, value) {
-                Some(index) => self.arrive(history, index, Arrival::There),
-                None if is_solved => Arrival::NeverReached(column, value),
+            CursorGoal::Reach(column, value) => match history.first_tick_reaching(column, value) {
+                Some(index) => self.seek_with_outcome(history, index, MoveOutcome::Reached),
+                None if is_solved => MoveOutcome::NeverReached(column, value),
                 None => return None,
             },
-            Goal::Breakpoint(forward) => self.pursue_breakpoint(history, forward)?,
-            Goal::Parting => self.pursue_parting(history)?,
+            CursorGoal::Breakpoint(forward) => self.move_toward_breakpoint(history, forward)?,
+            CursorGoal::Divergence => self.move_toward_divergence(history)?,
         };
         self.goal = None;
         Some(arrival)
     }
 
-    pub(super) fn arrive(&mut self, history: &RideHistory, index: u64, how: Arrival) -> Arrival {
+    pub(super) fn seek_with_outcome(&mut self, history: &RideHistory, index: u64, how: MoveOutcome) -> MoveOutcome {
         self.seek(history, index);
         how
     }
 
-    fn pursue_breakpoint(&mut self, history: &RideHistory, forward: bool) -> Option<Arrival> {
+    fn move_toward_breakpoint(&mut self, history: &RideHistory, forward: bool) -> Option<MoveOutcome> {
         let searched = self.breaks.next_untested_index();
         let last = history.last_index();
-        Some(match self.breaks.nearest_hit_from(self.index(), forward) {
-            _ if searched < self.index() => return None,
+        Some(match self.breaks.nearest_hit_from(self.cursor_index(), forward) {
+            _ if searched < self.cursor_index() => return None,
             Some((index, which)) if index <= last => {
-                self.arrive(history, index, Arrival::Breakpoint(which))
+                self.seek_with_outcome(history, index, MoveOutcome::Breakpoint(which))
             }
             _ if forward && (searched < u64::MAX || !history.is_complete()) => return None,
-            _ if self.breaks.hit_limit_reached() => Arrival::TooManyHits,
+            _ if self.breaks.hit_limit_reached() => MoveOutcome::TooManyHits,
             _ => {
-                self.arrive(history, if forward { last } else { 0 }, Arrival::NoBreakpoint(forward))
+                self.seek_with_outcome(history, if forward { last } else { 0 }, MoveOutcome::NoBreakpoint(forward))
             }
         })
     }
 
-    fn pursue_parting(&mut self, history: &RideHistory) -> Option<Arrival> {
-        let Some(diff) = &self.parting else { return Some(Arrival::There) };
+    fn move_toward_divergence(&mut self, history: &RideHistory) -> Option<MoveOutcome> {
+        let Some(diff) = &self.divergence_search else { return Some(MoveOutcome::Reached) };
         match diff.first_difference.clone() {
             Some(first) if first.at.index <= history.last_index() => {
-                Some(self.arrive(history, first.at.index, Arrival::Parting(Some(first))))
+                Some(self.seek_with_outcome(history, first.at.index, MoveOutcome::Divergence(Some(first))))
             }
-            None if diff.is_finished => Some(Arrival::Parting(None)),
+            None if diff.is_finished => Some(MoveOutcome::Divergence(None)),
             _ => None,
         }
     }

@@ -9,8 +9,8 @@ const MAX_LENGTH: usize = 1000;
 pub struct Prompt {
     input: Input,
     /// The completions that Tab last offered, and which of them it inserted.
-    pub offers: Vec<String>,
-    pub offer_taken: Option<usize>,
+    pub completions: Vec<String>,
+    pub selected_completion: Option<usize>,
     history: Vec<String>,
     /// How many entries back in the history the text came from.
     recalled: usize,
@@ -28,14 +28,14 @@ impl Prompt {
         text.split_at(caret.map_or(text.len(), |(byte, _)| byte))
     }
 
-    pub fn start(&mut self, text: &str) {
-        self.replace(text);
+    pub fn start_with_text(&mut self, text: &str) {
+        self.set_text(text);
         self.recalled = 0;
     }
 
-    fn replace(&mut self, text: &str) {
+    fn set_text(&mut self, text: &str) {
         self.input = std::mem::take(&mut self.input).with_value(text.into());
-        self.withdraw_offers();
+        self.clear_completions();
     }
 
     /// Puts `word` in place of the text from the byte at `start` to the caret.
@@ -47,9 +47,9 @@ impl Prompt {
         self.input = std::mem::take(&mut self.input).with_value(text).with_cursor(caret);
     }
 
-    pub fn withdraw_offers(&mut self) {
-        self.offers = Vec::new();
-        self.offer_taken = None;
+    pub fn clear_completions(&mut self) {
+        self.completions = Vec::new();
+        self.selected_completion = None;
     }
 
     pub fn edit(&mut self, request: InputRequest) {
@@ -68,14 +68,14 @@ impl Prompt {
         self.replace_to_caret(kept, "");
     }
 
-    pub fn recall(&mut self, older: bool) {
+    pub fn recall_history(&mut self, older: bool) {
         self.recalled = if older {
             (self.recalled + 1).min(self.history.len())
         } else {
             self.recalled.saturating_sub(1)
         };
         let entry = self.history.get(self.history.len() - self.recalled).cloned();
-        self.replace(&entry.unwrap_or_default());
+        self.set_text(&entry.unwrap_or_default());
     }
 
     /// Returns the finished line, and adds it to the history.

@@ -2,21 +2,21 @@
 
 use std::path::PathBuf;
 
-use super::loader::{Load, Loader};
-use super::{App, Camera, Goal, Message, Reason, Run};
+use super::loader::{LoadRequest, RunLoader};
+use super::{App, Camera, CursorGoal, StatusMessage, LoadReason, ShownRun};
 use crate::files::{FileError, FileStamp};
 use crate::ride::{RunSpec, OpenRuns};
 use crate::track::{Overrides, Track};
 
 impl App {
     /// The spec of the runs that are showing, or of those being loaded.
-    pub fn spec(&self) -> RunSpec {
-        self.loader.spec().unwrap_or(&self.rides.runs.spec).clone()
+    pub fn current_spec(&self) -> RunSpec {
+        self.loader.pending_spec().unwrap_or(&self.rides.runs.spec).clone()
     }
 
     /// Opens another track with its own settings.
-    pub fn open(&mut self, path: PathBuf) {
-        let RunSpec { flags, plots, .. } = self.spec();
+    pub fn open_track(&mut self, path: PathBuf) {
+        let RunSpec { flags, plots, .. } = self.current_spec();
         let kept = Overrides { units: flags.units, ..Overrides::default() };
         let mut dropped = Overrides { units: None, ..flags.clone() }.format_each_flag(false);
         dropped.extend(flags.zones.iter().map(|edit| format!("`:zone {edit}`")));
@@ -26,11 +26,11 @@ impl App {
             none if none.is_empty() => none,
             dropped => format!("opened with its own settings, without {dropped}"),
         };
-        self.load(RunSpec { plots, ..RunSpec::new(path, kept) }, Reason::Open, news);
+        self.load_runs(RunSpec { plots, ..RunSpec::new(path, kept) }, LoadReason::Open, news);
     }
 
     /// Reloads if any file has changed, and returns whether one had.
-    pub fn watch_files(&mut self) -> bool {
+    pub fn reload_changed_files(&mut self) -> bool {
         if self.loader.is_loading() {
             return false;
         }
@@ -48,107 +48,107 @@ impl App {
         }
         let names: Vec<String> = changed.iter().map(|path| path.display().to_string()).collect();
         if !names.is_empty() {
-            self.load(self.spec(), Reason::Reload, format!("reloaded {}", names.join(" and ")));
+            self.load_runs(self.current_spec(), LoadReason::Reload, format!("reloaded {}", names.join(" and ")));
         }
         has_changed
     }
 
     /// Starts loading the runs of `spec`, and shows the message `news` when that is done.
-    pub fn load(&mut self, mut spec: RunSpec, reason: Reason, news: String) {
+    pub fn load_runs(&mut self, mut spec: RunSpec, reason: LoadReason, news: String) {
         let shown = &self.rides.runs.spec;
         let changes_the_ride = spec.flags != shown.flags || spec.trace != shown.trace;
-        if reason == Reason::Open {
+        if reason == LoadReason::Open {
             self.optimiser = None;
         } else if changes_the_ride && (spec.optimised.is_some() || self.optimiser.is_some()) {
-            return self.messages.complain(
+            return self.messages.show_error(
                 "an optimised track keeps its settings; `:save` it and open that, or go back to \
                  the original with `:optimise off`",
             );
         }
-        self.notice_user_move();
+        self.stop_following_if_user_moved();
         self.freeze_rows_for(&mut spec);
-        if let Err(why) = self.loader.start(Load { spec, reason, news }, self.rides.runs.clone()) {
-            self.messages.complain(why);
+        if let Err(why) = self.loader.start_load(LoadRequest { spec, reason, success_message: news }, self.rides.runs.clone()) {
+            self.messages.show_error(why);
         }
         self.work_briefly_while(|app| app.loader.is_loading() || app.playhead.goal.is_some());
     }
 
-    pub(super) fn finish_load(&mut self, load: Load, outcome: Result<OpenRuns, FileError>) {
+    pub(super) fn finish_load(&mut self, load: LoadRequest, outcome: Result<OpenRuns, FileError>) {
         match outcome {
-            Ok(runs) => self.adopt(runs, load),
-            Err(error) if load.reason == Reason::Reload => {
-                self.messages.stale = Some(Message::new([error.to_string()], true));
-                self.messages.complain(error);
+            Ok(runs) => self.install_loaded_runs(runs, load),
+            Err(error) if load.reason == LoadReason::Reload => {
+                self.messages.stale = Some(StatusMessage::new([error.to_string()], true));
+                self.messages.show_error(error);
             }
-            Err(error) => self.messages.complain(error),
+            Err(error) => self.messages.show_error(error),
         }
     }
 
-    fn adopt(&mut self, runs: OpenRuns, Load { reason, news, .. }: Load) {
-        let time = self.wanted_time();
+    fn install_loaded_runs(&mut self, runs: OpenRuns, LoadRequest { reason, success_message: news, .. }: LoadRequest) {
+        let time = self.target_time();
         let mut text = Vec::from_iter((!news.is_empty()).then_some(news));
-        if reason == Reason::Reload {
-            text.extend(cautions(self.track(), &runs.first.track));
+        if reason == LoadReason::Reload {
+            text.extend(reload_warnings(self.track(), &runs.first.track));
         }
-        let already_shown = if reason == Reason::Open { Vec::new() } else { self.rides.notices() };
+        let already_shown = if reason == LoadReason::Open { Vec::new() } else { self.rides.all_notices() };
 
-        self.loader = Loader::watching(&runs);
-        self.playhead.parting = None;
+        self.loader = RunLoader::watching_files_of(&runs);
+        self.playhead.divergence_search = None;
         let is_same_trace = runs.spec.trace == self.rides.runs.spec.trace;
-        let replaced = self.rides.replace(runs);
+        let replaced = self.rides.replace_runs(runs);
         let is_new = |notice: &String| !already_shown.contains(notice);
-        text.extend(self.rides.news().into_iter().filter(is_new));
+        text.extend(self.rides.urgent_notices().into_iter().filter(is_new));
         self.messages.stale = None;
         self.messages
-            .tell_with(text, self.rides.assumptions().into_iter().filter(is_new).collect());
-        if !self.panes().contains(&self.look.focus) {
-            self.show(self.look.view);
+            .show_with_assumptions(text, self.rides.assumptions().into_iter().filter(is_new).collect());
+        if !self.visible_panes().contains(&self.look.focus) {
+            self.show_view(self.look.view);
         }
         if let Some(old) = replaced {
-            self.carry_over(&old, reason, time);
+            self.carry_over_cursor(&old, reason, time);
         }
         self.resume_after_load(is_same_trace);
-        self.show_printed();
+        self.show_solver_output();
     }
 
     /// The time of the cursor, or of its goal if it has one.
-    pub(super) fn wanted_time(&self) -> f64 {
+    pub(super) fn target_time(&self) -> f64 {
         let now = self.cursor().now.t;
         let first = &self.rides.runs.first;
         match (self.loader.wanted_time, self.playhead.goal) {
-            (Some(earlier), _) if earlier > now && self.end_here().is_some() => earlier,
-            (_, Some(Goal::Time(seconds))) => seconds,
-            (_, Some(Goal::Index(index))) => first.now.t + index as f64 * first.dt,
+            (Some(earlier), _) if earlier > now && self.end_at_cursor().is_some() => earlier,
+            (_, Some(CursorGoal::Time(seconds))) => seconds,
+            (_, Some(CursorGoal::Index(index))) => first.now.t + index as f64 * first.dt,
             _ => now,
         }
     }
 
     /// Takes the cursor and the mark from the `old` run to the same times in the new one.
-    fn carry_over(&mut self, old: &Run, reason: Reason, time: f64) {
+    fn carry_over_cursor(&mut self, old: &ShownRun, reason: LoadReason, time: f64) {
         let mark_time = self.playhead.mark.map(|mark| old.history.cursor_at(mark).now.t);
-        if reason == Reason::Open {
+        if reason == LoadReason::Open {
             self.playhead.breaks.breakpoints.clear();
         }
         let start = &self.rides.runs.first;
         self.playhead.restart(start.clone());
         self.look.events.chosen = 0;
-        if reason == Reason::Open {
+        if reason == LoadReason::Open {
             self.messages.verdict_before = None;
             self.look.camera = Camera::for_outline(&self.rides.first.outline);
             self.look.viewport.reset();
         } else {
-            if old.is_solved() && reason != Reason::Optimise {
+            if old.is_solved() && reason != LoadReason::Optimise {
                 self.messages.verdict_before = Some(old.summary.headline());
             }
             self.playhead.mark = mark_time.map(|t| start.index_at_time(t));
-            self.playhead.goal = Some(Goal::Index(start.index_at_time(time)));
-            self.loader.wanted_time = (reason == Reason::Reload).then_some(time);
+            self.playhead.goal = Some(CursorGoal::Index(start.index_at_time(time)));
+            self.loader.wanted_time = (reason == LoadReason::Reload).then_some(time);
         }
     }
 }
 
 /// Warnings of what could keep an edit to a track's file from having its intended effect.
-fn cautions(old: &Track, new: &Track) -> Vec<String> {
+fn reload_warnings(old: &Track, new: &Track) -> Vec<String> {
     let overridden = new.overridden_settings().map(|(name, own, given)| {
         format!("{name} {given} overrides the file's {own}; `:set {name} default` uses that")
     });

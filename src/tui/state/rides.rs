@@ -2,34 +2,34 @@
 
 use std::sync::Arc;
 
-use super::Run;
-use super::overlaid::Overlaid;
+use super::ShownRun;
+use super::overlaid::BinnedOverlay;
 use crate::ride::{RunCursor, RunNotice, OpenRuns};
 use crate::text::escape_control_chars;
 use crate::tick::Row;
 use crate::track::{Track, TrackNotice};
 use crate::words::Audience;
 
-pub struct Rides {
+pub struct ShownRuns {
     /// What was asked for, and each run's start.
     pub runs: OpenRuns,
-    pub first: Run,
-    pub second: Option<Run>,
-    pub overlaid: Option<Overlaid>,
+    pub first: ShownRun,
+    pub second: Option<ShownRun>,
+    pub overlaid: Option<BinnedOverlay>,
 }
 
-impl Rides {
+impl ShownRuns {
     pub fn new(runs: OpenRuns) -> Self {
         Self {
-            first: Run::new(runs.first.clone()),
-            second: runs.second.clone().map(Run::new),
-            overlaid: runs.overlay.clone().map(Overlaid::new),
+            first: ShownRun::new(runs.first.clone()),
+            second: runs.second.clone().map(ShownRun::new),
+            overlaid: runs.overlay.clone().map(BinnedOverlay::new),
             runs,
         }
     }
 
     /// Replaces the runs. Returns the old first run, unless it is unchanged and so is kept.
-    pub fn replace(&mut self, runs: OpenRuns) -> Option<Run> {
+    pub fn replace_runs(&mut self, runs: OpenRuns) -> Option<ShownRun> {
         let old = std::mem::replace(self, Self::new(runs));
         if !is_same_run(&old.runs.first, &self.runs.first) {
             return Some(old.first);
@@ -42,35 +42,35 @@ impl Rides {
         self.first.history.track()
     }
 
-    pub fn both(&self) -> impl Iterator<Item = &Run> {
+    pub fn iter_runs(&self) -> impl Iterator<Item = &ShownRun> {
         [&self.first].into_iter().chain(&self.second)
     }
 
-    pub fn both_mut(&mut self) -> impl Iterator<Item = &mut Run> {
+    pub fn iter_runs_mut(&mut self) -> impl Iterator<Item = &mut ShownRun> {
         [&mut self.first].into_iter().chain(&mut self.second)
     }
 
     pub fn are_solved(&self) -> bool {
-        self.both().all(Run::is_solved)
+        self.iter_runs().all(ShownRun::is_solved)
     }
 
     /// The second run at a time, or at its own end.
-    pub fn second_at(&self, seconds: f64) -> Option<RunCursor> {
+    pub fn second_cursor_at(&self, seconds: f64) -> Option<RunCursor> {
         let history = &self.second.as_ref()?.history;
         Some(history.cursor_at(history.index_at_time(seconds)))
     }
 
     /// The second run's row at a time, or else the recording's, if that covers the time.
-    pub fn other_row(&self, seconds: f64) -> Option<Row> {
+    pub fn comparison_row_at(&self, seconds: f64) -> Option<Row> {
         match &self.runs.overlay {
             Some(overlay) => overlay.sample_at_time(seconds).map(|sample| sample.row),
-            None => self.second_at(seconds).map(|cursor| cursor.current_row()),
+            None => self.second_cursor_at(seconds).map(|cursor| cursor.current_row()),
         }
     }
 
     /// What was assumed about the track, and about any trace.
     pub fn assumptions(&self) -> Vec<String> {
-        let own = self.runs.first.notices().into_iter().filter(|notice| !is_news(notice));
+        let own = self.runs.first.notices().into_iter().filter(|notice| !is_urgent_notice(notice));
         let of_second = self.second_notices().filter(|_| self.second.is_some());
         own.map(|notice| notice.to_string())
             .chain(of_second)
@@ -79,8 +79,8 @@ impl Rides {
     }
 
     /// The notices to show at once: why there is no verdict, and how a recording was aligned.
-    pub fn news(&self) -> Vec<String> {
-        let own = self.runs.first.notices().into_iter().filter(is_news);
+    pub fn urgent_notices(&self) -> Vec<String> {
+        let own = self.runs.first.notices().into_iter().filter(is_urgent_notice);
         let of_recording = self.second_notices().filter(|_| self.overlaid.is_some());
         own.map(|notice| notice.to_string())
             .chain(of_recording)
@@ -92,12 +92,12 @@ impl Rides {
         self.runs.comparison_notices(Audience::Terminal).into_iter()
     }
 
-    pub fn notices(&self) -> Vec<String> {
-        [self.news(), self.assumptions()].concat()
+    pub fn all_notices(&self) -> Vec<String> {
+        [self.urgent_notices(), self.assumptions()].concat()
     }
 }
 
-fn is_news(notice: &RunNotice) -> bool {
+fn is_urgent_notice(notice: &RunNotice) -> bool {
     matches!(notice, RunNotice::Track(TrackNotice::Unmodelled(_)))
 }
 

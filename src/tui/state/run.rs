@@ -3,24 +3,24 @@
 use std::cell::{Ref, RefCell};
 use std::time::Duration;
 
-use super::Job;
+use super::BackgroundJob;
 use crate::ride::{ChartBins, RunCursor, TrialResults, RideHistory, TrackOutline, Summary, AxisWindow};
 use crate::trials::run_follow_up_trials;
 
 /// A view has charts of at most this many different widths.
 const MAX_CACHED_BINS: usize = 3;
 
-pub struct Run {
+pub struct ShownRun {
     pub history: RideHistory,
     /// The summary as of the last [`Self::refresh_summary`].
     pub summary: Summary,
     pub outline: TrackOutline,
-    kept: RefCell<Vec<ChartBins>>,
+    bin_cache: RefCell<Vec<ChartBins>>,
     /// The trial rides that follow the ride, while they are under way.
-    trials: Option<Job<TrialResults>>,
+    trials: Option<BackgroundJob<TrialResults>>,
 }
 
-impl Run {
+impl ShownRun {
     pub fn new(start: RunCursor) -> Self {
         let outline = TrackOutline::from_curve(&start.track.curve);
         let history = RideHistory::new(start);
@@ -28,7 +28,7 @@ impl Run {
             summary: history.summary(),
             history,
             outline,
-            kept: RefCell::default(),
+            bin_cache: RefCell::default(),
             trials: None,
         }
     }
@@ -38,7 +38,7 @@ impl Run {
     }
 
     /// The count of a trace's rows.
-    pub fn rows(&self) -> u64 {
+    pub fn trace_row_count(&self) -> u64 {
         self.history.latest_cursor().trace().map_or(0, |trace| trace.row_count())
     }
 
@@ -54,7 +54,7 @@ impl Run {
     }
 
     /// Brings the summary up to date, and once the ride has ended, starts its trial rides.
-    pub fn refresh(&mut self) {
+    pub fn refresh_summary(&mut self) {
         let is_current = self.summary.last.index == self.history.last_index();
         if is_current && self.summary.end == self.history.end() {
             return;
@@ -62,21 +62,21 @@ impl Run {
         self.summary = self.history.summary();
         if self.history.is_complete() {
             let summary = self.summary.clone();
-            self.trials = Job::start(move |progress| {
+            self.trials = BackgroundJob::spawn(move |progress| {
                 run_follow_up_trials(&summary, &mut |fraction| progress.report(fraction))
             })
             .ok();
         }
     }
 
-    pub fn awaits_trials(&self) -> bool {
+    pub fn has_pending_trials(&self) -> bool {
         self.trials.is_some()
     }
 
     /// Waits up to `wait` for the trial rides, and returns whether their results were added to the
     /// summary.
     pub fn collect_trials(&mut self, wait: Duration) -> bool {
-        let Some(found) = self.trials.as_ref().and_then(|job| job.collect(wait)) else {
+        let Some(found) = self.trials.as_ref().and_then(|job| job.poll_result(wait)) else {
             return false;
         };
         self.trials = None;
@@ -86,7 +86,7 @@ impl Run {
 
     /// The ride within `window`, in `bins` columns.
     pub fn bins(&self, window: AxisWindow, bins: usize) -> Ref<'_, ChartBins> {
-        let mut kept = self.kept.borrow_mut();
+        let mut kept = self.bin_cache.borrow_mut();
         kept.retain(|binned| binned.window == window && binned.is_up_to_date(&self.history));
         let index = kept.iter().position(|binned| binned.bins.len() == bins).unwrap_or_else(|| {
             if kept.len() == MAX_CACHED_BINS {
@@ -96,15 +96,15 @@ impl Run {
             kept.len() - 1
         });
         drop(kept);
-        Ref::map(self.kept.borrow(), |kept| &kept[index])
+        Ref::map(self.bin_cache.borrow(), |kept| &kept[index])
     }
 
-    pub fn has_rough_bins(&self) -> bool {
-        self.kept.borrow().iter().any(|binned| !binned.is_exact())
+    pub fn has_approximate_bins(&self) -> bool {
+        self.bin_cache.borrow().iter().any(|binned| !binned.is_exact())
     }
 
     /// Replays one more tick of the approximate bins, and returns whether any are left.
-    pub fn refine(&mut self) -> bool {
-        self.kept.get_mut().iter_mut().any(ChartBins::replay_next_tick)
+    pub fn refine_bins(&mut self) -> bool {
+        self.bin_cache.get_mut().iter_mut().any(ChartBins::replay_next_tick)
     }
 }

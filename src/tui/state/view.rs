@@ -32,7 +32,7 @@ pub enum Pane {
 }
 
 impl Pane {
-    pub fn chart(self) -> Option<ChartKind> {
+    pub fn chart_kind(self) -> Option<ChartKind> {
         if let Self::Chart(kind) = self { Some(kind) } else { None }
     }
 }
@@ -62,7 +62,7 @@ impl View {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Overlay {
+pub enum Modal {
     Help,
     /// The track picker, with the index of the selected entry.
     Picker(usize),

@@ -5,36 +5,36 @@ use ratatui::layout::Rect;
 use crate::tui::draw::Theme;
 
 /// An environment variable's value, in lower case. An empty value counts as unset.
-pub fn variable(name: &str) -> Option<String> {
+pub fn lowercase_env_var(name: &str) -> Option<String> {
     let value = std::env::var_os(name).filter(|value| !value.is_empty())?;
     Some(value.to_string_lossy().to_lowercase())
 }
 
 /// Whether `TERM` names a DEC terminal, or one that imitates them.
 fn is_monochrome() -> bool {
-    variable("TERM").is_some_and(|term| term.starts_with("vt") && !term.starts_with("vte"))
+    lowercase_env_var("TERM").is_some_and(|term| term.starts_with("vt") && !term.starts_with("vte"))
 }
 
-pub fn colour_refused() -> bool {
-    variable("NO_COLOR").is_some() || is_monochrome()
+pub fn is_colour_disabled() -> bool {
+    lowercase_env_var("NO_COLOR").is_some() || is_monochrome()
 }
 
-pub fn theme(ascii_asked: bool) -> Theme {
+pub fn detect_theme(ascii_asked: bool) -> Theme {
     // An unset locale says nothing about the terminal, and is common over SSH.
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable);
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(lowercase_env_var);
     let is_not_utf8 = locale.is_some_and(|locale| !locale.replace('-', "").contains("utf8"));
     // A console's font has no braille.
-    let is_console = variable("TERM")
+    let is_console = lowercase_env_var("TERM")
         .is_some_and(|term| ["linux", "cons", "ansi"].iter().any(|name| term.starts_with(name)));
     Theme {
-        colour: !colour_refused(),
+        colour: !is_colour_disabled(),
         ascii: ascii_asked || is_not_utf8 || is_console || is_monochrome(),
     }
 }
 
 /// Whether the terminal is a local Windows console, which is sent no queries and has no link.
 pub fn is_local_console() -> bool {
-    cfg!(windows) && variable("SSH_CONNECTION").is_none()
+    cfg!(windows) && lowercase_env_var("SSH_CONNECTION").is_none()
 }
 
 /// The size of the screen, with fallbacks, as a serial line or a container may report no size.
@@ -44,7 +44,7 @@ pub fn screen_area() -> Rect {
         |size| (size.columns, size.rows),
     );
     let known = |reported: u16, name: &str, usual: u16| {
-        let from_variable = variable(name).and_then(|value| value.parse().ok());
+        let from_variable = lowercase_env_var(name).and_then(|value| value.parse().ok());
         [Some(reported), from_variable]
             .into_iter()
             .flatten()

@@ -30,11 +30,11 @@ pub fn start(notify: Sender<TerminalEvent>) -> io::Result<()> {
         }
     })?;
     Builder::new().spawn(move || {
-        let mut decoder = super::decoder::Decoder::default();
+        let mut decoder = super::decoder::InputDecoder::default();
         loop {
-            let events = match chunks.recv_timeout(decoder.patience()) {
+            let events = match chunks.recv_timeout(decoder.read_timeout()) {
                 Ok(chunk) => decoder.feed(&chunk),
-                Err(RecvTimeoutError::Timeout) => decoder.time_out(),
+                Err(RecvTimeoutError::Timeout) => decoder.flush_on_timeout(),
                 Err(RecvTimeoutError::Disconnected) => return notify.send(TerminalEvent::HungUp),
             };
             events.into_iter().try_for_each(|event| notify.send(event))?;

@@ -6,21 +6,21 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyCode, KeyModifiers};
 
-use super::Session;
-use super::threads::{Job, TerminalEvent};
+use super::TerminalSession;
+use super::threads::{WriterCommand, TerminalEvent};
 
 /// How long to wait for a congested terminal's replies, and again for it to be restored. The first
 /// timeout applies after a signal, and the second after a key.
-pub const HASTY_LEAVE: Duration = Duration::from_millis(500);
-pub const PATIENT_LEAVE: Duration = Duration::from_secs(10);
+pub const SIGNAL_EXIT_TIMEOUT: Duration = Duration::from_millis(500);
+pub const NORMAL_EXIT_TIMEOUT: Duration = Duration::from_secs(10);
 /// How long after the first query to wait for a terminal that has never replied, and may never.
 const FIRST_REPLY_TIMEOUT: Duration = Duration::from_secs(5);
 
-impl Session {
-    pub(super) fn leave(&mut self, exit_text: String, timeout: Duration) {
-        self.await_answers(timeout);
+impl TerminalSession {
+    pub(super) fn restore_terminal(&mut self, exit_text: String, timeout: Duration) {
+        self.await_query_replies(timeout);
         let (done, left) = channel();
-        if self.jobs.send(Job::Leave(exit_text, done)).is_err()
+        if self.jobs.send(WriterCommand::Restore(exit_text, done)).is_err()
             || left.recv_timeout(timeout).is_err()
         {
             // The writer is stuck, but raw mode needs no writing to undo.
@@ -30,17 +30,17 @@ impl Session {
 
     /// Waits for outstanding replies, which would otherwise be typed into the shell. Ctrl-C or a
     /// signal ends the wait.
-    fn await_answers(&mut self, timeout: Duration) {
+    fn await_query_replies(&mut self, timeout: Duration) {
         let deadline = Instant::now() + timeout;
-        while let Some(asked) = self.pacing.link.unanswered_since() {
+        while let Some(asked) = self.pacing.link.oldest_pending_query_time() {
             let lost_after =
-                if self.pacing.link.has_answered() { PATIENT_LEAVE } else { FIRST_REPLY_TIMEOUT };
+                if self.pacing.link.has_answered() { NORMAL_EXIT_TIMEOUT } else { FIRST_REPLY_TIMEOUT };
             let left = deadline.min(asked + lost_after).saturating_duration_since(Instant::now());
             if left.is_zero() || has_hung_up() {
                 return;
             }
             match self.events.recv_timeout(left) {
-                Ok(TerminalEvent::Answered) => self.pacing.link.answered(Instant::now()),
+                Ok(TerminalEvent::QueryAnswered) => self.pacing.link.record_reply(Instant::now()),
                 Ok(TerminalEvent::Written) => self.writing = false,
                 Ok(TerminalEvent::Input(event)) if is_ctrl_c(&event) => return,
                 Ok(TerminalEvent::HungUp | TerminalEvent::Terminate(_)) | Err(_) => return,

@@ -27,7 +27,7 @@ const MIN_MEASURABLE_BYTES: usize = 500;
 const RATES_KEPT: usize = 8;
 
 /// A query that has not been answered yet.
-struct Query {
+struct PendingQuery {
     sent_at: Instant,
     /// The bytes of the frame before it.
     bytes: usize,
@@ -36,8 +36,8 @@ struct Query {
 }
 
 #[derive(Default)]
-pub struct Link {
-    queries: VecDeque<Query>,
+pub struct LinkEstimator {
+    queries: VecDeque<PendingQuery>,
     /// The quickest answer so far. There is none until the terminal has answered.
     round_trip: Option<Duration>,
     /// The bytes that may be on their way at once.
@@ -46,14 +46,14 @@ pub struct Link {
     rates: VecDeque<f64>,
 }
 
-impl Link {
+impl LinkEstimator {
     /// Records a query that follows a frame of this many bytes.
-    pub fn asked(&mut self, now: Instant, bytes: usize) {
-        let in_flight = self.in_flight() + bytes;
-        self.queries.push_back(Query { sent_at: now, bytes, in_flight });
+    pub fn record_query(&mut self, now: Instant, bytes: usize) {
+        let in_flight = self.bytes_in_flight() + bytes;
+        self.queries.push_back(PendingQuery { sent_at: now, bytes, in_flight });
     }
 
-    pub fn answered(&mut self, now: Instant) {
+    pub fn record_reply(&mut self, now: Instant) {
         let Some(query) = self.queries.pop_front() else { return };
         let took = now - query.sent_at;
         let round_trip = self.round_trip.map_or(took, |least| least.min(took));
@@ -73,7 +73,7 @@ impl Link {
 
     /// Whether the terminal is answering queries, so that the estimates are valid.
     pub fn is_measured(&self, now: Instant) -> bool {
-        let is_overdue = |query: &Query| {
+        let is_overdue = |query: &PendingQuery| {
             now - query.sent_at > REPLY_TIMEOUT + Duration::from_millis(query.in_flight as u64)
         };
         self.has_answered() && !self.queries.front().is_some_and(is_overdue)
@@ -81,22 +81,22 @@ impl Link {
 
     /// Whether another frame may be sent. An urgent one, which answers a key, may queue behind one
     /// more frame.
-    pub fn has_room(&self, is_urgent: bool) -> bool {
+    pub fn has_room_for_frame(&self, is_urgent: bool) -> bool {
         let newest = self.queries.back().filter(|_| is_urgent).map_or(0, |query| query.bytes);
-        (self.in_flight() - newest) as f64 <= self.window
+        (self.bytes_in_flight() - newest) as f64 <= self.window
     }
 
     /// The bytes a second that the link is known to carry, once a frame has shown that.
-    pub fn rate(&self) -> Option<f64> {
+    pub fn measured_byte_rate(&self) -> Option<f64> {
         self.rates.iter().copied().reduce(f64::max)
     }
 
     /// When the oldest query that has no answer was sent.
-    pub fn unanswered_since(&self) -> Option<Instant> {
+    pub fn oldest_pending_query_time(&self) -> Option<Instant> {
         self.queries.front().map(|query| query.sent_at)
     }
 
-    fn in_flight(&self) -> usize {
+    fn bytes_in_flight(&self) -> usize {
         self.queries.iter().map(|query| query.bytes).sum()
     }
 }

@@ -27,14 +27,14 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 
 use super::draw::Theme;
-use super::state::{App, LiveOptions, Request};
+use super::state::{App, LiveOptions, TerminalRequest};
 use super::{input, panes};
 use crate::ride::{RidePosition, OpenRuns};
-pub use environment::colour_refused;
-use leaving::{HASTY_LEAVE, PATIENT_LEAVE, has_hung_up};
-use pacing::Pacing;
-use painter::Painter;
-use threads::{Job, TerminalEvent};
+pub use environment::is_colour_disabled;
+use leaving::{SIGNAL_EXIT_TIMEOUT, NORMAL_EXIT_TIMEOUT, has_hung_up};
+use pacing::FramePacer;
+use painter::FrameEncoder;
+use threads::{WriterCommand, TerminalEvent};
 
 /// How often to check that the terminal is still there, and whether the track file has changed.
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -45,7 +45,7 @@ const MAX_KEY_WAIT: Duration = Duration::from_millis(250);
 /// The exit status of a process killed by SIGHUP.
 const SIGHUP_STATUS: u8 = 129;
 
-pub struct Options {
+pub struct InspectorOptions {
     pub at: RidePosition,
     /// Commands to run at the start. Each entry may hold several, separated by `;`.
     pub commands: Vec<String>,
@@ -59,23 +59,23 @@ pub struct Options {
 }
 
 /// Runs the inspector until it quits, and returns the exit status.
-pub fn inspect(runs: OpenRuns, options: Options) -> io::Result<u8> {
-    let theme = environment::theme(options.ascii);
+pub fn run_inspector(runs: OpenRuns, options: InspectorOptions) -> io::Result<u8> {
+    let theme = environment::detect_theme(options.ascii);
     let mut app = App::new(runs, options.at, MAX_KEY_WAIT);
     app.script =
         options.commands.iter().flat_map(|line| crate::text::shell::split_commands(line)).collect();
     app.mouse = options.mouse;
-    let (events, jobs, waker) = threads::start()?;
-    app.go_live(options.live, waker)?;
+    let (events, jobs, waker) = threads::spawn_io_threads()?;
+    app.start_live_session(options.live, waker)?;
     modes::restore_on_panic();
     let now = Instant::now();
-    let mut session = Session {
+    let mut session = TerminalSession {
         app,
         theme,
         events,
         jobs,
-        painter: Painter::default(),
-        pacing: Pacing::new(
+        painter: FrameEncoder::default(),
+        pacing: FramePacer::new(
             now,
             options.fps,
             options.bytes_per_second,
@@ -83,13 +83,13 @@ pub fn inspect(runs: OpenRuns, options: Options) -> io::Result<u8> {
         ),
         writing: false,
         mouse_is_on: false,
-        answer_owed: true,
-        changed: false,
+        has_undrawn_input: true,
+        has_undrawn_change: false,
         played_to: now,
         drawn_at: now,
-        heartbeat: now + HEARTBEAT,
+        next_heartbeat: now + HEARTBEAT,
     };
-    let outcome = session.begin().and_then(|()| session.run());
+    let outcome = session.enter_terminal().and_then(|()| session.run_event_loop());
     // A hang-up also sends SIGCONT. Setting the modes again then fails, and may do so first.
     let outcome =
         outcome.or_else(|error| if has_hung_up() { Ok(SIGHUP_STATUS) } else { Err(error) });
@@ -98,55 +98,55 @@ pub fn inspect(runs: OpenRuns, options: Options) -> io::Result<u8> {
     } else {
         ""
     };
-    let exit_text = format!("{unsaved}{}\n", reopen::command(&session.app, theme.ascii));
-    session.leave(exit_text, if matches!(outcome, Ok(0)) { PATIENT_LEAVE } else { HASTY_LEAVE });
+    let exit_text = format!("{unsaved}{}\n", reopen::format_reopen_command(&session.app, theme.ascii));
+    session.restore_terminal(exit_text, if matches!(outcome, Ok(0)) { NORMAL_EXIT_TIMEOUT } else { SIGNAL_EXIT_TIMEOUT });
     outcome
 }
 
-struct Session {
+struct TerminalSession {
     app: App,
     theme: Theme,
     events: Receiver<TerminalEvent>,
-    jobs: Sender<Job>,
-    painter: Painter,
-    pacing: Pacing,
+    jobs: Sender<WriterCommand>,
+    painter: FrameEncoder,
+    pacing: FramePacer,
     /// Whether a frame is being written. No other is drawn meanwhile, so none can queue up.
     writing: bool,
     mouse_is_on: bool,
     /// Whether the user has done something that the screen does not show yet.
-    answer_owed: bool,
+    has_undrawn_input: bool,
     /// Whether anything else has happened that the screen does not show yet.
-    changed: bool,
+    has_undrawn_change: bool,
     played_to: Instant,
     drawn_at: Instant,
-    heartbeat: Instant,
+    next_heartbeat: Instant,
 }
 
-impl Session {
+impl TerminalSession {
     /// Sets the terminal's modes, and sends a query with no frame to measure the bare round trip.
-    fn begin(&mut self) -> io::Result<()> {
-        modes::enter()?;
+    fn enter_terminal(&mut self) -> io::Result<()> {
+        modes::enter_raw_screen()?;
         if cfg!(unix) {
-            self.pacing.link.asked(Instant::now(), 0);
+            self.pacing.link.record_query(Instant::now(), 0);
             modes::write_frame(link::QUERY)?;
         }
         Ok(())
     }
 
-    fn run(&mut self) -> io::Result<u8> {
+    fn run_event_loop(&mut self) -> io::Result<u8> {
         loop {
             let waiting = self.app.script.len();
             input::run_script(&mut self.app);
-            self.answer_owed |= self.app.script.len() != waiting;
-            self.changed |= self.app.poll_live();
-            if self.app.request == Some(Request::Quit) {
+            self.has_undrawn_input |= self.app.script.len() != waiting;
+            self.has_undrawn_change |= self.app.poll_live();
+            if self.app.request == Some(TerminalRequest::Quit) {
                 return Ok(0);
             }
-            if self.frame_due().is_some_and(|due| due <= Instant::now()) {
-                self.draw();
+            if self.next_frame_time().is_some_and(|due| due <= Instant::now()) {
+                self.draw_frame();
             }
-            let wake = self.frame_due().map_or(self.heartbeat, |due| due.min(self.heartbeat));
-            let wake = self.app.live.next_poll().map_or(wake, |due| due.min(wake));
+            let wake = self.next_frame_time().map_or(self.next_heartbeat, |due| due.min(self.next_heartbeat));
+            let wake = self.app.live.next_poll_time().map_or(wake, |due| due.min(wake));
             let wait = if self.app.is_busy() {
                 Duration::ZERO
             } else {
@@ -155,113 +155,113 @@ impl Session {
             // Every key that has arrived is acted on before anything is drawn.
             let mut next = self.events.recv_timeout(wait).ok();
             while let Some(event) = next {
-                if let Some(status) = self.react(event)? {
+                if let Some(status) = self.handle_event(event)? {
                     return Ok(status);
                 }
                 next = self.events.try_recv().ok();
             }
-            if self.app.is_busy() && self.frame_due().is_none_or(|due| due > Instant::now()) {
-                self.app.work();
-                self.answer_owed |= !self.app.is_busy() && !self.app.playhead.playback.playing;
-                self.changed |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS_INTERVAL;
+            if self.app.is_busy() && self.next_frame_time().is_none_or(|due| due > Instant::now()) {
+                self.app.do_background_work();
+                self.has_undrawn_input |= !self.app.is_busy() && !self.app.playhead.playback.playing;
+                self.has_undrawn_change |= !self.app.is_busy() || self.drawn_at.elapsed() > PROGRESS_INTERVAL;
             }
-            if Instant::now() >= self.heartbeat {
+            if Instant::now() >= self.next_heartbeat {
                 // A hang-up sends no signal to a process that is not the terminal's own.
                 if has_hung_up() {
                     return Ok(SIGHUP_STATUS);
                 }
-                self.changed |= self.app.watch_files();
-                self.heartbeat = Instant::now() + HEARTBEAT;
+                self.has_undrawn_change |= self.app.reload_changed_files();
+                self.next_heartbeat = Instant::now() + HEARTBEAT;
             }
         }
     }
 
-    fn frame_due(&self) -> Option<Instant> {
-        let wanted = self.answer_owed || self.changed || self.app.playhead.playback.playing;
-        let is_urgent = self.answer_owed || !self.app.playhead.playback.playing;
-        self.pacing.due(Instant::now(), is_urgent).filter(|_| wanted && !self.writing)
+    fn next_frame_time(&self) -> Option<Instant> {
+        let wanted = self.has_undrawn_input || self.has_undrawn_change || self.app.playhead.playback.playing;
+        let is_urgent = self.has_undrawn_input || !self.app.playhead.playback.playing;
+        self.pacing.next_frame_time(Instant::now(), is_urgent).filter(|_| wanted && !self.writing)
     }
 
     /// Handles one event. Returns the exit status if it is time to quit.
-    fn react(&mut self, event: TerminalEvent) -> io::Result<Option<u8>> {
+    fn handle_event(&mut self, event: TerminalEvent) -> io::Result<Option<u8>> {
         match event {
-            TerminalEvent::Input(event) => self.take_input(event),
-            TerminalEvent::Answered => self.pacing.link.answered(Instant::now()),
+            TerminalEvent::Input(event) => self.handle_input(event),
+            TerminalEvent::QueryAnswered => self.pacing.link.record_reply(Instant::now()),
             TerminalEvent::Written => self.writing = false,
             TerminalEvent::HungUp => return Ok(Some(SIGHUP_STATUS)),
             TerminalEvent::Terminate(signal) => return Ok(Some(128 + signal as u8)),
-            TerminalEvent::Suspend => self.app.request = Some(Request::Suspend),
+            TerminalEvent::Suspend => self.app.request = Some(TerminalRequest::Suspend),
             TerminalEvent::Resumed => {
-                modes::enter()?;
+                modes::enter_raw_screen()?;
                 self.mouse_is_on = false;
-                self.repaint();
+                self.request_repaint();
             }
-            TerminalEvent::Resized => self.repaint(),
+            TerminalEvent::Resized => self.request_repaint(),
             TerminalEvent::Woken => {}
         }
         match self.app.request.take() {
-            Some(Request::Quit) => return Ok(Some(0)),
-            Some(Request::Suspend) if !job_control::can_suspend() => {
-                self.app.messages.complain("there is no shell here to return to; q quits")
+            Some(TerminalRequest::Quit) => return Ok(Some(0)),
+            Some(TerminalRequest::Suspend) if !job_control::can_suspend() => {
+                self.app.messages.show_error("there is no shell here to return to; q quits")
             }
-            Some(Request::Suspend) => {
-                self.leave(String::new(), PATIENT_LEAVE);
+            Some(TerminalRequest::Suspend) => {
+                self.restore_terminal(String::new(), NORMAL_EXIT_TIMEOUT);
                 job_control::suspend();
-                modes::enter()?;
+                modes::enter_raw_screen()?;
                 self.mouse_is_on = false;
                 self.played_to = Instant::now();
-                self.repaint();
+                self.request_repaint();
             }
-            Some(Request::Repaint) => self.repaint(),
+            Some(TerminalRequest::Repaint) => self.request_repaint(),
             None => {}
         }
         Ok(None)
     }
 
-    fn take_input(&mut self, event: Event) {
+    fn handle_input(&mut self, event: Event) {
         // The tests of the real binary need a way to see a panic restore the terminal.
         assert!(
-            !cfg!(debug_assertions) || environment::variable("HEARTLINE_PANIC_ON_INPUT").is_none(),
+            !cfg!(debug_assertions) || environment::lowercase_env_var("HEARTLINE_PANIC_ON_INPUT").is_none(),
             "panicking as asked"
         );
-        self.keep_time();
+        self.advance_playback();
         if let Event::Resize(..) = event {
-            self.painter.forget();
+            self.painter.invalidate();
         }
         let was_playing = self.app.playhead.playback.playing;
-        input::handle(&mut self.app, &event);
+        input::handle_event(&mut self.app, &event);
         let now = Instant::now();
         if self.app.playhead.playback.playing && !was_playing {
-            self.pacing.settle(now);
+            self.pacing.reset_debt(now);
             self.played_to = now;
         }
 
-        self.answer_owed = true;
+        self.has_undrawn_input = true;
     }
 
-    fn repaint(&mut self) {
-        self.painter.forget();
-        self.answer_owed = true;
+    fn request_repaint(&mut self) {
+        self.painter.invalidate();
+        self.has_undrawn_input = true;
     }
 
-    fn keep_time(&mut self) {
+    fn advance_playback(&mut self) {
         let now = Instant::now();
-        self.app.play((now - std::mem::replace(&mut self.played_to, now)).as_secs_f64());
+        self.app.advance_playback((now - std::mem::replace(&mut self.played_to, now)).as_secs_f64());
     }
 
-    fn draw(&mut self) {
-        self.keep_time();
-        self.app.rides.first.refresh();
-        self.app.bytes_per_second = self.pacing.rate(Instant::now());
+    fn draw_frame(&mut self) {
+        self.advance_playback();
+        self.app.rides.first.refresh_summary();
+        self.app.bytes_per_second = self.pacing.playback_byte_rate(Instant::now());
         let area = environment::screen_area();
-        let mut bytes = self.painter.paint(panes::screen(&self.app, self.theme, area));
+        let mut bytes = self.painter.encode_frame(panes::render_screen(&self.app, self.theme, area));
         if std::mem::replace(&mut self.mouse_is_on, self.app.mouse) != self.app.mouse {
             bytes.extend(if self.app.mouse { modes::MOUSE_ON } else { modes::MOUSE_OFF });
         }
         self.drawn_at = Instant::now();
-        self.pacing.send(self.drawn_at, &mut bytes);
-        self.answer_owed = false;
-        self.changed = false;
-        self.writing = !bytes.is_empty() && self.jobs.send(Job::Frame(bytes)).is_ok();
+        self.pacing.record_frame(self.drawn_at, &mut bytes);
+        self.has_undrawn_input = false;
+        self.has_undrawn_change = false;
+        self.writing = !bytes.is_empty() && self.jobs.send(WriterCommand::Frame(bytes)).is_ok();
     }
 }

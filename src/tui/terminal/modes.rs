@@ -19,7 +19,7 @@ pub const MOUSE_OFF: &[u8] = b"\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 /// can follow.
 static ENTERED: AtomicBool = AtomicBool::new(false);
 
-pub fn enter() -> io::Result<()> {
+pub fn enter_raw_screen() -> io::Result<()> {
     // While the program was stopped, the shell may have taken raw mode away behind its back.
     terminal::disable_raw_mode()?;
     terminal::enable_raw_mode()?;
@@ -40,7 +40,7 @@ pub fn write_frame(bytes: &[u8]) -> io::Result<()> {
 
 /// Restores the terminal, then writes `exit_text`. Errors are ignored, as they mean that the
 /// terminal is dead and there is nowhere to report them.
-pub fn leave(exit_text: &str) {
+pub fn restore_terminal(exit_text: &str) {
     if ENTERED.swap(false, Ordering::SeqCst) {
         let _ = terminal::disable_raw_mode();
         let last_row = super::environment::screen_area().height - 1;
@@ -66,7 +66,7 @@ pub fn leave(exit_text: &str) {
 pub fn restore_on_panic() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        leave("");
+        restore_terminal("");
         // Printing to a dead terminal would panic again, and abort.
         if writeln!(io::stderr()).is_ok() {
             report(panic);

@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::link::{Link, QUERY};
+use super::link::{LinkEstimator, QUERY};
 
 /// The bandwidth assumed for a link that cannot be measured, in bytes a second.
 const ASSUMED_RATE: f64 = 7e3;
@@ -14,8 +14,8 @@ const MAX_CREDIT: Duration = Duration::from_millis(300);
 /// Debt beyond this is forgiven, so that a burst of keys cannot freeze playback for long.
 const MAX_DEBT: Duration = Duration::from_millis(1500);
 
-pub struct Pacing {
-    pub link: Link,
+pub struct FramePacer {
+    pub link: LinkEstimator,
     interval: Duration,
     /// The user's cap, in bytes a second.
     cap: Option<f64>,
@@ -24,36 +24,36 @@ pub struct Pacing {
     /// When the last frame was due.
     last_frame: Instant,
     /// When a link that just meets the budget would have carried all that has been sent.
-    drained: Instant,
+    drained_at: Instant,
 }
 
-impl Pacing {
+impl FramePacer {
     pub fn new(now: Instant, fps: u32, cap: Option<f64>, is_local: bool) -> Self {
         let interval = Duration::from_secs(1) / fps;
-        Self { link: Link::default(), interval, cap, is_local, last_frame: now, drained: now }
+        Self { link: LinkEstimator::default(), interval, cap, is_local, last_frame: now, drained_at: now }
     }
 
     /// When the next frame may be drawn, or `None` if it must wait for an answer from the terminal.
     /// Only playback frames, which are not urgent, are subject to the caps.
-    pub fn due(&self, now: Instant, is_urgent: bool) -> Option<Instant> {
-        if self.link.is_measured(now) && !self.link.has_room(is_urgent) {
+    pub fn next_frame_time(&self, now: Instant, is_urgent: bool) -> Option<Instant> {
+        if self.link.is_measured(now) && !self.link.has_room_for_frame(is_urgent) {
             None
         } else if is_urgent {
             Some(self.last_frame)
         } else {
-            Some(self.drained.max(self.last_frame + self.interval))
+            Some(self.drained_at.max(self.last_frame + self.interval))
         }
     }
 
     /// Counts a frame as sent, and ends it with a query if the terminal answers those.
-    pub fn send(&mut self, now: Instant, frame: &mut Vec<u8>) {
+    pub fn record_frame(&mut self, now: Instant, frame: &mut Vec<u8>) {
         if self.link.is_measured(now) && !frame.is_empty() {
             frame.extend(QUERY);
-            self.link.asked(now, frame.len());
+            self.link.record_query(now, frame.len());
         }
         let idle_since = now.checked_sub(MAX_CREDIT).unwrap_or(now);
-        let cost = Duration::from_secs_f64(frame.len() as f64 / self.budget(now));
-        self.drained = (self.drained.max(idle_since) + cost).min(now + MAX_DEBT.max(cost));
+        let cost = Duration::from_secs_f64(frame.len() as f64 / self.byte_rate_limit(now));
+        self.drained_at = (self.drained_at.max(idle_since) + cost).min(now + MAX_DEBT.max(cost));
 
         // Counting from when it was due keeps a late wake-up from slowing the rate.
         let due = self.last_frame + self.interval;
@@ -62,17 +62,17 @@ impl Pacing {
     }
 
     /// Resets the spent budget, as when the user has had time to see all earlier frames.
-    pub fn settle(&mut self, now: Instant) {
-        self.drained = self.drained.min(now);
+    pub fn reset_debt(&mut self, now: Instant) {
+        self.drained_at = self.drained_at.min(now);
     }
 
     /// The bytes a second that playback can count on.
-    pub fn rate(&self, now: Instant) -> f64 {
-        let measured = self.link.rate().filter(|_| self.link.is_measured(now));
-        self.budget(now).min(measured.unwrap_or(f64::INFINITY))
+    pub fn playback_byte_rate(&self, now: Instant) -> f64 {
+        let measured = self.link.measured_byte_rate().filter(|_| self.link.is_measured(now));
+        self.byte_rate_limit(now).min(measured.unwrap_or(f64::INFINITY))
     }
 
-    fn budget(&self, now: Instant) -> f64 {
+    fn byte_rate_limit(&self, now: Instant) -> f64 {
         let is_known = self.is_local || self.link.is_measured(now);
         let uncapped = if is_known { f64::INFINITY } else { ASSUMED_RATE };
         self.cap.unwrap_or(uncapped)
@@ -87,12 +87,12 @@ mod tests {
 
     /// Plays for ten simulated seconds over a link of `rate` bytes a second and the given round
     /// trip. Returns the frames a second, and the longest that a frame took to arrive, s.
-    fn play(cap: Option<f64>, rate: f64, round_trip: f64, frame_bytes: usize) -> (f64, f64) {
+    fn simulate_playback(cap: Option<f64>, rate: f64, round_trip: f64, frame_bytes: usize) -> (f64, f64) {
         let start = Instant::now();
         let at = |seconds: f64| start + Duration::from_secs_f64(seconds);
-        let mut pacing = Pacing::new(start, 30, cap, false);
-        pacing.link.asked(start, 0);
-        pacing.link.answered(at(round_trip));
+        let mut pacing = FramePacer::new(start, 30, cap, false);
+        pacing.link.record_query(start, 0);
+        pacing.link.record_reply(at(round_trip));
 
         let mut answers = VecDeque::new();
         let mut busy_until = 0.0_f64;
@@ -101,11 +101,11 @@ mod tests {
         for now in (1000..11_000).map(|millis| f64::from(millis) / 1e3) {
             while answers.front().is_some_and(|arrival| *arrival <= now) {
                 answers.pop_front();
-                pacing.link.answered(at(now));
+                pacing.link.record_reply(at(now));
             }
-            if pacing.due(at(now), false).is_some_and(|due| due <= at(now)) {
+            if pacing.next_frame_time(at(now), false).is_some_and(|due| due <= at(now)) {
                 let mut frame = vec![0; frame_bytes];
-                pacing.send(at(now), &mut frame);
+                pacing.record_frame(at(now), &mut frame);
                 busy_until = busy_until.max(now) + frame.len() as f64 / rate;
                 answers.push_back(busy_until + round_trip);
                 longest = longest.max(busy_until + 0.5 * round_trip - now);
@@ -118,7 +118,7 @@ mod tests {
     #[test]
     fn a_fast_link_gets_every_frame_however_far_away_it_is() {
         for round_trip in [0.0, 0.02, 0.15, 0.3] {
-            let (fps, _) = play(None, 1e6, round_trip, 6000);
+            let (fps, _) = simulate_playback(None, 1e6, round_trip, 6000);
             assert!((27.0..30.2).contains(&fps), "{fps} at {round_trip} s");
         }
     }
@@ -126,34 +126,34 @@ mod tests {
     #[test]
     fn a_thin_link_is_over_half_used_and_holds_no_backlog() {
         for bytes in [400, 1000, 2000, 3000] {
-            let (fps, longest) = play(None, 8e3, 0.15, bytes);
+            let (fps, longest) = simulate_playback(None, 8e3, 0.15, bytes);
             assert!(fps * bytes as f64 > 4e3 && longest < 0.6, "{bytes}: {fps} fps, {longest} s");
         }
     }
 
     #[test]
     fn a_cap_holds_on_a_fast_link() {
-        let (fps, _) = play(Some(10e3), 1e6, 0.0, 2000);
+        let (fps, _) = simulate_playback(Some(10e3), 1e6, 0.0, 2000);
         assert!((4.8..5.3).contains(&fps), "{fps}");
     }
 
     #[test]
     fn a_local_console_is_not_held_to_the_assumed_rate() {
         let now = Instant::now();
-        assert_eq!(Pacing::new(now, 30, None, true).rate(now), f64::INFINITY);
-        assert_eq!(Pacing::new(now, 30, Some(5e3), true).rate(now), 5e3);
+        assert_eq!(FramePacer::new(now, 30, None, true).playback_byte_rate(now), f64::INFINITY);
+        assert_eq!(FramePacer::new(now, 30, Some(5e3), true).playback_byte_rate(now), 5e3);
     }
 
     #[test]
     fn a_terminal_that_stops_answering_gets_the_assumed_rate() {
         let start = Instant::now();
-        let mut pacing = Pacing::new(start, 30, None, false);
-        pacing.link.asked(start, 0);
-        assert_eq!(pacing.rate(start), ASSUMED_RATE);
-        pacing.link.answered(start + Duration::from_millis(1));
-        pacing.send(start + Duration::from_millis(2), &mut vec![0; 1000]);
-        assert_eq!(pacing.due(start + Duration::from_secs(1), false), None);
+        let mut pacing = FramePacer::new(start, 30, None, false);
+        pacing.link.record_query(start, 0);
+        assert_eq!(pacing.playback_byte_rate(start), ASSUMED_RATE);
+        pacing.link.record_reply(start + Duration::from_millis(1));
+        pacing.record_frame(start + Duration::from_millis(2), &mut vec![0; 1000]);
+        assert_eq!(pacing.next_frame_time(start + Duration::from_secs(1), false), None);
         let later = start + Duration::from_secs(4);
-        assert!(pacing.due(later, false).is_some() && pacing.rate(later) == ASSUMED_RATE);
+        assert!(pacing.next_frame_time(later, false).is_some() && pacing.playback_byte_rate(later) == ASSUMED_RATE);
     }
 }

@@ -13,25 +13,25 @@ const MODIFIERS: [(Modifier, &str); 3] =
     [(Modifier::BOLD, "1"), (Modifier::DIM, "2"), (Modifier::REVERSED, "7")];
 
 #[derive(Default)]
-pub struct Painter {
+pub struct FrameEncoder {
     /// What the terminal shows, if that is known.
     shown: Option<Buffer>,
-    ink: (Color, Modifier),
+    current_style: (Color, Modifier),
 }
 
-impl Painter {
+impl FrameEncoder {
     /// Makes the next frame start from a cleared screen.
-    pub fn forget(&mut self) {
+    pub fn invalidate(&mut self) {
         self.shown = None;
     }
 
     /// Returns the bytes to write, which are empty if nothing changed.
-    pub fn paint(&mut self, frame: Buffer) -> Vec<u8> {
+    pub fn encode_frame(&mut self, frame: Buffer) -> Vec<u8> {
         let mut bytes = Vec::new();
         let shown =
             self.shown.take().filter(|shown| shown.area == frame.area).unwrap_or_else(|| {
                 bytes.extend(b"\x1b[m\x1b[2J");
-                self.ink = Default::default();
+                self.current_style = Default::default();
                 Buffer::empty(frame.area)
             });
         let mut caret = None;
@@ -54,10 +54,10 @@ impl Painter {
 
     /// Changes to the cell's style. A blank looks the same in any that is not reversed.
     fn set_style(&mut self, cell: &Cell, bytes: &mut Vec<u8>) {
-        let (colour, modifier) = self.ink;
+        let (colour, modifier) = self.current_style;
         let blank =
             cell.symbol() == " " && !(modifier | cell.modifier).contains(Modifier::REVERSED);
-        if blank || self.ink == (cell.fg, cell.modifier) {
+        if blank || self.current_style == (cell.fg, cell.modifier) {
             return;
         }
         let reset = !cell.modifier.contains(modifier)
@@ -83,6 +83,6 @@ impl Painter {
             });
         }
         bytes.extend([b"\x1b[", codes.join(";").as_bytes(), b"m"].concat());
-        self.ink = (cell.fg, cell.modifier);
+        self.current_style = (cell.fg, cell.modifier);
     }
 }

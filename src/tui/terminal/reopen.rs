@@ -12,11 +12,11 @@ use crate::tui::state::{App, View};
 const SUBCOMMANDS: &str =
     "run audit diff report sweep converge optimise optimize convert samples completions help";
 
-pub fn command(app: &App, ascii: bool) -> String {
+pub fn format_reopen_command(app: &App, ascii: bool) -> String {
     let spec = &app.rides.runs.spec;
-    let commands = commands(app);
+    let commands = commands_to_restore_state(app);
     let solver = app.live.solver.as_ref();
-    let compare = spec.compare.as_ref().filter(|_| solver.is_none() || app.has_own_comparison());
+    let compare = spec.compare.as_ref().filter(|_| solver.is_none() || app.has_user_comparison());
     let options: [(&str, Option<OsString>); 6] = [
         ("exec", solver.map(|solver| solver.command.clone())),
         ("trace", spec.trace.clone().filter(|_| solver.is_none()).map(Into::into)),
@@ -25,11 +25,11 @@ pub fn command(app: &App, ascii: bool) -> String {
             (spec.columns != ColumnMap::default()).then(|| spec.columns.to_string().into()),
         ),
         ("compare", compare.map(|compare| compare.to_string().into())),
-        ("at", (!app.live.is_waiting()).then(|| app.cursor().now.tick.to_string().into())),
+        ("at", (!app.live.is_waiting_for_first_row()).then(|| app.cursor().now.tick.to_string().into())),
         ("do", (!commands.is_empty()).then(|| commands.join("; ").into())),
     ];
     let mut words = vec!["heartline".into()];
-    words.extend(spec.track.as_deref().map(|track| track_word(track, ascii)));
+    words.extend(spec.track.as_deref().map(|track| format_track_argument(track, ascii)));
     words.extend(spec.flags.format_each_flag(ascii));
     for (name, value) in options {
         words.extend(value.map(|value| shell::format_flag(name, &value, ascii)));
@@ -39,7 +39,7 @@ pub fn command(app: &App, ascii: bool) -> String {
     words.join(" ")
 }
 
-fn track_word(track: &Path, ascii: bool) -> String {
+fn format_track_argument(track: &Path, ascii: bool) -> String {
     let is_misread =
         |name: &str| name.starts_with('-') || SUBCOMMANDS.split(' ').any(|word| word == name);
     let is_misread = track.to_str().is_some_and(is_misread);
@@ -48,7 +48,7 @@ fn track_word(track: &Path, ascii: bool) -> String {
 }
 
 /// The inspector commands that restore the edits, the view and the breakpoints.
-fn commands(app: &App) -> Vec<String> {
+fn commands_to_restore_state(app: &App) -> Vec<String> {
     let spec = &app.rides.runs.spec;
     let unit = app.look.viewport.axis.unit();
     let plots: Vec<&str> = spec.plots.iter().map(|plot| plot.text.as_str()).collect();
@@ -65,7 +65,7 @@ fn commands(app: &App) -> Vec<String> {
         app.playhead.mark.map(|mark| format!("mark {}", app.rides.first.history.cursor_at(mark).now.tick)),
         zoom.or((app.look.viewport.axis != Column::Time).then(|| "zoom m".into())),
         (!app.look.charts.hidden.is_empty())
-            .then(|| format!("hide {}", app.look.charts.hidden_names())),
+            .then(|| format!("hide {}", app.look.charts.format_hidden_names())),
         (app.look.view != View::Ride)
             .then(|| format!("view {}", app.look.view.name().to_lowercase())),
     ];

@@ -14,7 +14,7 @@ use crate::live::Waker;
 pub enum TerminalEvent {
     Input(crossterm::event::Event),
     /// The terminal has answered a query, and so has drawn all that came before it.
-    Answered,
+    QueryAnswered,
     /// The writer has finished its last job.
     Written,
     /// The terminal is gone.
@@ -28,15 +28,15 @@ pub enum TerminalEvent {
     Woken,
 }
 
-pub enum Job {
+pub enum WriterCommand {
     Frame(Vec<u8>),
     /// Restores the terminal, prints the text, and then signals on the channel.
-    Leave(String, Sender<()>),
+    Restore(String, Sender<()>),
 }
 
 /// Starts the reader, writer and signal threads. Their events, and the waker's, all arrive on one
 /// channel.
-pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>, Waker)> {
+pub fn spawn_io_threads() -> io::Result<(Receiver<TerminalEvent>, Sender<WriterCommand>, Waker)> {
     let (notify, events) = channel();
     let woken = notify.clone();
     let waker = Arc::new(move || _ = woken.send(TerminalEvent::Woken));
@@ -48,13 +48,13 @@ pub fn start() -> io::Result<(Receiver<TerminalEvent>, Sender<Job>, Waker)> {
         // A closed channel means that the main loop has ended, so send errors are ignored.
         for job in jobs {
             match job {
-                Job::Frame(bytes) => {
+                WriterCommand::Frame(bytes) => {
                     let written = modes::write_frame(&bytes);
                     _ = notify
                         .send(written.map_or(TerminalEvent::HungUp, |()| TerminalEvent::Written));
                 }
-                Job::Leave(exit_text, done) => {
-                    modes::leave(&exit_text);
+                WriterCommand::Restore(exit_text, done) => {
+                    modes::restore_terminal(&exit_text);
                     _ = done.send(());
                 }
             }

@@ -1,52 +1,52 @@
 //! Strips, hidden traces, and the scale of the y axis.
 
-use super::{COLOUR, message, opened, screen, small_screen, type_keys};
+use super::{COLOUR, message_text, open_and_type, screen_text, small_screen_text, type_keys};
 
 #[test]
 fn each_trace_gets_a_strip_only_in_an_enlarged_chart() {
-    let mut app = opened("circuit", "");
-    assert_eq!(screen(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 1);
+    let mut app = open_and_type("circuit", "");
+    assert_eq!(screen_text(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 1);
     type_keys(&mut app, "\t\t\n");
-    assert_eq!(screen(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 3);
+    assert_eq!(screen_text(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 3);
     type_keys(&mut app, ":hide lat\n");
-    assert_eq!(screen(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 2);
+    assert_eq!(screen_text(&mut app, COLOUR, (160, 48)).matches("G-force").count(), 2);
 }
 
 #[test]
 fn a_hidden_trace_is_owned_up_to_and_comes_back() {
-    let mut app = opened("circuit", ":hide lat long\n");
-    assert!(small_screen(&mut app).contains("vert +1.00  2 hidden"));
+    let mut app = open_and_type("circuit", ":hide lat long\n");
+    assert!(small_screen_text(&mut app).contains("vert +1.00  2 hidden"));
     type_keys(&mut app, ":hide lot\n");
-    assert!(message(&app).contains("no chart has a trace `lot`"));
+    assert!(message_text(&app).contains("no chart has a trace `lot`"));
     type_keys(&mut app, ":hide vert\ny}:hide\n");
-    assert!(small_screen(&mut app).contains("long +0.00"));
+    assert!(small_screen_text(&mut app).contains("long +0.00"));
 }
 
 #[test]
 fn what_is_off_the_scale_is_marked_with_its_true_value() {
     // A wave of size 1, with a spike to 500 on one tick.
     let mut app =
-        opened("camelback", ":plot g_vert / 2.2 + 500 / (1 + 1e12 * abs(tick - 4321))\n\n");
+        open_and_type("camelback", ":plot g_vert / 2.2 + 500 / (1 + 1e12 * abs(tick - 4321))\n\n");
     let spike = app.rides.first.history.cursor_at(4321).now.g[0] / 2.2 + 500.0;
     let is_marked = |text: &str| text.contains('▲') && text.contains(&format!("{spike:.0}"));
     let chart = |text: String| text.lines().take(20).collect::<String>();
-    assert!(!is_marked(&chart(small_screen(&mut app))));
+    assert!(!is_marked(&chart(small_screen_text(&mut app))));
     type_keys(&mut app, "y");
-    let fitted = chart(small_screen(&mut app));
+    let fitted = chart(small_screen_text(&mut app));
     assert!(
         is_marked(&fitted) && fitted.contains(" 0.6 ") && fitted.contains("y bulk"),
         "{fitted}"
     );
     type_keys(&mut app, "y}}");
-    assert!(is_marked(&chart(small_screen(&mut app))));
+    assert!(is_marked(&chart(small_screen_text(&mut app))));
     type_keys(&mut app, "y");
-    assert!(!is_marked(&chart(small_screen(&mut app))));
+    assert!(!is_marked(&chart(small_screen_text(&mut app))));
 }
 
 #[test]
 fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
-    let mut app = opened("circuit", ":goto 30.4s\n:zoom 30s 34s\n");
-    let text = small_screen(&mut app);
+    let mut app = open_and_type("circuit", ":goto 30.4s\n:zoom 30s 34s\n");
+    let text = small_screen_text(&mut app);
     let row = |text_in_it: &str| {
         text.lines().find(|line| line.contains(text_in_it)).unwrap().chars().collect::<Vec<_>>()
     };
@@ -63,8 +63,8 @@ fn the_timeline_lines_up_with_the_charts_and_shows_how_long_an_event_is() {
 #[test]
 fn the_axis_of_distance_has_the_places_that_are_quoted() {
     // The front car starts 17 m along.
-    let mut app = opened("back-seat", ":goto 100m\n:zoom 95m 105m\n");
-    let text = small_screen(&mut app);
+    let mut app = open_and_type("back-seat", ":goto 100m\n:zoom 95m 105m\n");
+    let text = small_screen_text(&mut app);
     let axis = text.lines().find(|line| line.contains("┴100 m")).unwrap();
     let mark = axis[..axis.rfind("┴100 m").unwrap()].chars().count();
     let timeline = text.lines().find(|line| line.contains("events")).unwrap();
@@ -74,22 +74,22 @@ fn the_axis_of_distance_has_the_places_that_are_quoted() {
 
 #[test]
 fn a_title_with_no_room_leaves_out_whole_traces() {
-    let text = small_screen(&mut opened("drift-stall", ":compare solver=verlet\n:goto 180\n3"));
+    let text = small_screen_text(&mut open_and_type("drift-stall", ":compare solver=verlet\n:goto 180\n3"));
     assert!(text.contains("kin 0.000626 pot 203 … "), "{text}");
 }
 
 #[test]
 fn a_stalled_ride_is_charted_up_to_its_stall_until_more_is_asked_for() {
     let charted = |app: &crate::tui::state::App| app.look.viewport.window(&app.rides).to;
-    let mut app = opened("drift-stall", "3");
-    let text = small_screen(&mut app);
+    let mut app = open_and_type("drift-stall", "3");
+    let text = small_screen_text(&mut app);
     assert!(text.contains("2.15 m to") && text.contains("verlet.") && !text.contains("13.1 m"));
     assert!((9.0..10.0).contains(&charted(&app)));
     type_keys(&mut app, "G");
     assert!(charted(&app) > 75.0);
     type_keys(&mut app, "w");
-    assert!(app.index() == 180 && charted(&app) < 10.0);
-    assert!(small_screen(&mut app).contains("short of the hilltop"));
+    assert!(app.cursor_index() == 180 && charted(&app) < 10.0);
+    assert!(small_screen_text(&mut app).contains("short of the hilltop"));
     type_keys(&mut app, ":zoom\n");
     assert!(charted(&app) > 75.0);
 }

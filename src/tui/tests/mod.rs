@@ -14,15 +14,15 @@ use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 
 use super::draw::Theme;
-use super::input::{Key, press};
+use super::input::{Key, press_key};
 use super::state::App;
 use crate::ride::{RidePosition, RunSpec};
 
 const COLOUR: Theme = Theme { colour: true, ascii: false };
 
-fn settle(app: &mut App) {
+fn finish_background_work(app: &mut App) {
     while app.is_busy() {
-        app.work();
+        app.do_background_work();
     }
 }
 
@@ -38,41 +38,41 @@ fn type_keys(app: &mut App, keys: &str) {
             '←' => KeyCode::Left,
             other => KeyCode::Char(other),
         };
-        press(app, Key::Plain(code));
+        press_key(app, Key::Plain(code));
     }
-    settle(app);
+    finish_background_work(app);
 }
 
-fn opened(given: &str, keys: &str) -> App {
+fn open_and_type(given: &str, keys: &str) -> App {
     let mut app = App::new(
         RunSpec::new(given.into(), Default::default()).open(None, &mut |_| {}).unwrap(),
         RidePosition::Tick(0.0),
         std::time::Duration::MAX,
     );
-    settle(&mut app);
+    finish_background_work(&mut app);
     type_keys(&mut app, keys);
     app
 }
 
 /// The screen as text, once all background work for it is done.
-fn screen(app: &mut App, theme: Theme, (columns, rows): (u16, u16)) -> String {
+fn screen_text(app: &mut App, theme: Theme, (columns, rows): (u16, u16)) -> String {
     let area = Rect::new(0, 0, columns, rows);
-    super::panes::screen(app, theme, area);
-    settle(app);
-    let buffer = super::panes::screen(app, theme, area);
+    super::panes::render_screen(app, theme, area);
+    finish_background_work(app);
+    let buffer = super::panes::render_screen(app, theme, area);
     let line = |y: u16| {
         (0..columns).map(|x| buffer[(x, y)].symbol()).collect::<String>().trim_end().to_owned()
     };
     (0..rows).map(line).collect::<Vec<_>>().join("\n")
 }
 
-fn small_screen(app: &mut App) -> String {
-    screen(app, COLOUR, (80, 24))
+fn small_screen_text(app: &mut App) -> String {
+    screen_text(app, COLOUR, (80, 24))
 }
 
-fn message(app: &App) -> String {
+fn message_text(app: &App) -> String {
     app.messages
-        .shown()
+        .current_message()
         .map(|message| [&message.text[..], &message.assumptions].concat().join(" "))
         .unwrap_or_default()
 }

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{COLOUR, Theme, opened, screen, type_keys};
+use super::{COLOUR, Theme, open_and_type, screen_text, type_keys};
 use crate::ride::{RunCursor, csv};
 use crate::testing::{cursor, seeded};
 use crate::track::SAMPLES;
-use crate::tui::input::{BINDINGS, Key, press};
+use crate::tui::input::{BINDINGS, Key, press_key};
 
 fn csv_row(cursor: &RunCursor) -> Vec<u8> {
     let mut row = Vec::new();
@@ -23,13 +23,13 @@ fn no_size_panics_and_every_one_with_room_shows_the_tick() {
     for keys in
         ["1", "1m:compare dt=0.01\n:plot x\n", "2", "2\n", "3", "4", "5", "?", "O", ":break \t"]
     {
-        let mut app = opened("key-modes", &format!(":goto 5000\n{keys}"));
+        let mut app = open_and_type("key-modes", &format!(":goto 5000\n{keys}"));
         for size in sizes
             .into_iter()
             .flat_map(|columns| sizes.map(|rows| (columns, rows)))
             .filter(|&(_, rows)| rows < 100)
         {
-            let screen = screen(&mut app, COLOUR, size);
+            let screen = screen_text(&mut app, COLOUR, size);
             assert!(size.0 < 9 || size.1 < 2 || screen.contains("tick 5000"), "{keys} at {size:?}");
         }
     }
@@ -96,19 +96,19 @@ proptest! {
         size in (55..130_u16, 14..45_u16),
         (colour, ascii) in any::<(bool, bool)>(),
     ) {
-        let mut app = opened(SAMPLES[sample].name, ":set max_time 20\n");
+        let mut app = open_and_type(SAMPLES[sample].name, ":set max_time 20\n");
         for next in moves {
             match next {
                 // A half-typed line could be any command, an export among them.
-                Move::Key(key) if app.look.overlay == Some(crate::tui::state::Overlay::Prompt) => {
-                    press(&mut app, key);
+                Move::Key(key) if app.look.overlay == Some(crate::tui::state::Modal::Prompt) => {
+                    press_key(&mut app, key);
                     type_keys(&mut app, "⎋");
                 }
-                Move::Key(key) => press(&mut app, key),
+                Move::Key(key) => press_key(&mut app, key),
                 Move::Command(command) => type_keys(&mut app, &format!("⎋:{command}\n")),
-                Move::Wait(seconds) => app.play(seconds),
+                Move::Wait(seconds) => app.advance_playback(seconds),
             }
-            let screen = screen(&mut app, Theme { colour, ascii }, size);
+            let screen = screen_text(&mut app, Theme { colour, ascii }, size);
             prop_assert!(!screen.contains("NaN") && (screen.is_ascii() || !ascii), "{}", screen);
         }
     }
@@ -117,11 +117,11 @@ proptest! {
     fn any_tick_however_reached_is_the_row_of_the_csv(
         moves in prop::collection::vec((select(vec!["h", "l", "H", "L", "g", "G", "[", "]", "r ", ""]), 0..10_000_u32), 30),
     ) {
-        let mut app = opened("shake", "");
+        let mut app = open_and_type("shake", "");
         for (keys, tick) in moves {
             type_keys(&mut app, &if keys.is_empty() { format!(":goto {tick}\n") } else { keys.into() });
-            app.play(0.37);
-            prop_assert_eq!(&csv_row(app.cursor()), &ROWS[app.index() as usize]);
+            app.advance_playback(0.37);
+            prop_assert_eq!(&csv_row(app.cursor()), &ROWS[app.cursor_index() as usize]);
         }
     }
 }

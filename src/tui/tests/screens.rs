@@ -2,7 +2,7 @@
 //!
 //! After a deliberate change, run the tests with `INSTA_UPDATE=always` and read the difference.
 
-use super::{COLOUR, Theme, opened, screen, type_keys};
+use super::{COLOUR, Theme, open_and_type, screen_text, type_keys};
 use crate::tui::draw::BANDS;
 
 #[test]
@@ -30,24 +30,24 @@ fn every_view_and_overlay() {
         ("picker", "gap", "O↓"),
     ];
     for (name, track, keys) in screens {
-        insta::assert_snapshot!(name, screen(&mut opened(track, keys), COLOUR, (80, 24)));
+        insta::assert_snapshot!(name, screen_text(&mut open_and_type(track, keys), COLOUR, (80, 24)));
     }
 }
 
 #[test]
 fn large_and_plain() {
-    let mut app = opened("circuit", ":goto 22400\n");
-    insta::assert_snapshot!("ride_large", screen(&mut app, COLOUR, (120, 40)));
+    let mut app = open_and_type("circuit", ":goto 22400\n");
+    insta::assert_snapshot!("ride_large", screen_text(&mut app, COLOUR, (120, 40)));
     insta::assert_snapshot!(
         "ride_ascii",
-        screen(&mut app, Theme { colour: false, ascii: true }, (80, 24))
+        screen_text(&mut app, Theme { colour: false, ascii: true }, (80, 24))
     );
 }
 
 #[test]
 fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
-    let mut app = opened("circuit", "v\n");
-    let side = screen(&mut app, COLOUR, (120, 40));
+    let mut app = open_and_type("circuit", "v\n");
+    let side = screen_text(&mut app, COLOUR, (120, 40));
     for text in
         ["+3.7 g", "-0.5 g", "24.3 m/s", "■under -0.3 ■to 0.3 ■to 2 ■to 3.5 ■over 3.5 g", "  20"]
     {
@@ -55,7 +55,7 @@ fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
     }
     type_keys(&mut app, "bb:set units imperial\n");
     assert!(
-        screen(&mut app, COLOUR, (120, 40)).contains("■under 11 ■to 22 ■to 33 ■to 44 ■over 44 mph")
+        screen_text(&mut app, COLOUR, (120, 40)).contains("■under 11 ■to 22 ■to 33 ■to 44 ■over 44 mph")
     );
 }
 
@@ -63,8 +63,8 @@ fn the_track_is_labelled_and_coloured_by_what_is_chosen() {
 fn the_horizon_rolls_against_the_bank() {
     // Cells are twice as tall as they are wide, and rows count downward.
     let slope_and_bank = |at: &str| {
-        let mut app = opened("circuit", &format!(":goto {at}\n6\n"));
-        let screen = screen(&mut app, Theme { colour: true, ascii: true }, (120, 60));
+        let mut app = open_and_type("circuit", &format!(":goto {at}\n6\n"));
+        let screen = screen_text(&mut app, Theme { colour: true, ascii: true }, (120, 60));
         let rows = (0..).zip(screen.lines().take(57));
         let cells: Vec<(i32, usize)> =
             rows.flat_map(|(y, line)| line.match_indices('=').map(move |(x, _)| (y, x))).collect();
@@ -85,21 +85,21 @@ fn the_horizon_rolls_against_the_bank() {
 
 #[test]
 fn the_track_is_turned_to_fill_a_tall_pane() {
-    let mut app = opened("circuit", "");
+    let mut app = open_and_type("circuit", "");
     let area = ratatui::layout::Rect::new(0, 0, 160, 48);
-    let buffer = crate::tui::panes::screen(&app, COLOUR, area);
+    let buffer = crate::tui::panes::render_screen(&app, COLOUR, area);
     // The pane is 58 by 34 cells inside, and only the track in it has a band's colour.
     let is_track = |x: u16, y: u16| BANDS.iter().any(|pen| pen.style.fg == Some(buffer[(x, y)].fg));
     let rows = (2..36).filter(|y| (1..59).any(|x| is_track(x, *y))).count();
     let columns = (1..59).filter(|x| (2..36).any(|y| is_track(*x, y))).count();
-    assert!(3 * rows * columns > 2 * 58 * 34, "{}", screen(&mut app, COLOUR, (160, 48)));
+    assert!(3 * rows * columns > 2 * 58 * 34, "{}", screen_text(&mut app, COLOUR, (160, 48)));
 }
 
 #[test]
 fn the_speed_chart_stays_once_it_has_appeared() {
-    let mut app = opened("gap", "");
+    let mut app = open_and_type("gap", "");
     for rows in 27..70 {
-        assert!(screen(&mut app, COLOUR, (80, rows)).contains("Speed m/s"), "{rows}");
+        assert!(screen_text(&mut app, COLOUR, (80, rows)).contains("Speed m/s"), "{rows}");
     }
 }
 
@@ -121,12 +121,12 @@ fn tracks_of_odd_shapes_and_sizes_are_drawn_in_every_way() {
             format!(r#"{{"version": 2, "points": {points}, "settings": {{{settings}}}}}"#),
         )
         .unwrap();
-        let mut app = opened(path.to_str().unwrap(), &format!(":export {}\ny⎋", report.display()));
+        let mut app = open_and_type(path.to_str().unwrap(), &format!(":export {}\ny⎋", report.display()));
         assert!(std::fs::read_to_string(&report).unwrap().contains("<svg"), "{points}");
         for keys in ["v", "v", "v", "fG", "v", "v", "bby}}", "\n", "6", "w", "2", "4", "\t", "5"] {
             type_keys(&mut app, keys);
             for size in [(60, 16), (200, 60)] {
-                assert!(screen(&mut app, COLOUR, size).contains("tick"), "{points} after {keys}");
+                assert!(screen_text(&mut app, COLOUR, size).contains("tick"), "{points} after {keys}");
             }
         }
         std::fs::remove_file(&report).unwrap();

@@ -1,14 +1,14 @@
 //! What the Step view and the help say, at 80×24 unless a test names another size.
 
-use super::{App, COLOUR, opened, screen, small_screen, type_keys};
+use super::{App, COLOUR, open_and_type, screen_text, small_screen_text, type_keys};
 use crate::curve::{Vec3, roll_between, parallel_transport};
 use crate::solver::ONE_G;
 use crate::testing::assert_close;
 use crate::tui::state::View;
 
 /// The screen's words in reading order, without the frames and the pictures at the left.
-fn prose(app: &mut App) -> String {
-    let text = small_screen(app);
+fn screen_prose(app: &mut App) -> String {
+    let text = small_screen_text(app);
     let without_picture = |line: &str| {
         let labels = ["│ ● car", "│ roll ", "│ ideal ", "│ target ", "│ once ", "│ 1", "│ 2"];
         let is_dotted = line.contains(|glyph| ('\u{2801}'..='\u{28ff}').contains(&glyph));
@@ -22,15 +22,15 @@ fn prose(app: &mut App) -> String {
 }
 
 #[track_caller]
-fn assert_says(app: &mut App, phrases: &[&str]) {
-    let prose = prose(app);
+fn assert_screen_says(app: &mut App, phrases: &[&str]) {
+    let prose = screen_prose(app);
     for phrase in phrases {
-        assert!(prose.contains(phrase), "{phrase}\n{}", small_screen(app));
+        assert!(prose.contains(phrase), "{phrase}\n{}", small_screen_text(app));
     }
 }
 
 /// The signed degrees of the bar with this label: negative if it is left of the axis.
-fn bar(text: &str, label: &str) -> f64 {
+fn read_bar_degrees(text: &str, label: &str) -> f64 {
     let line = text.lines().find(|line| line.starts_with(&format!("│ {label}"))).unwrap();
     let [_, left, right, ..] = line.split('│').collect::<Vec<_>>()[..] else { panic!("{line}") };
     let number = right.split('°').next().unwrap().rsplit(' ').next().unwrap();
@@ -40,9 +40,9 @@ fn bar(text: &str, label: &str) -> f64 {
 #[test]
 fn the_three_questions_come_in_order_and_no_answer_is_cut() {
     for (sample, first, keys) in [("circuit", 0, "]"), ("shake", 5058, "l"), ("leak", 560, "l")] {
-        let mut app = opened(sample, &format!(":goto {first}\n2"));
+        let mut app = open_and_type(sample, &format!(":goto {first}\n2"));
         for _ in 0..20 {
-            let text = small_screen(&mut app);
+            let text = small_screen_text(&mut app);
             let places = ["Where could the car go?", "Which candidate did", "Where did the energy"]
                 .map(|question| text.find(question).unwrap());
             let is_cut = text.lines().take(22).any(|line| line.contains('…'));
@@ -54,23 +54,23 @@ fn the_three_questions_come_in_order_and_no_answer_is_cut() {
 
 #[test]
 fn a_change_of_side_is_explained_by_the_roll_that_reversed() {
-    let mut app = opened("circuit", ":goto 19200\n:break side_change\nc2");
+    let mut app = open_and_type("circuit", ":goto 19200\n:break side_change\nc2");
     let fastest = app.rides.first.history.stats_between(18_700, 21_000)[crate::tick::Column::WRoll].least;
     let change = format!("a roll of up to {:.0}°/s left has reversed", -fastest.to_degrees());
-    assert_says(&mut app, &["Candidate 1, as its roll meets the target", &change]);
+    assert_screen_says(&mut app, &["Candidate 1, as its roll meets the target", &change]);
     type_keys(&mut app, "h");
-    assert_says(&mut app, &["There is no choice"]);
-    let text = small_screen(&mut app);
+    assert_screen_says(&mut app, &["There is no choice"]);
+    let text = small_screen_text(&mut app);
     assert!(text.contains("1=2 taken") && !text.contains("Candidate 1"), "{text}");
 }
 
 #[test]
 fn auto_s_target_is_drawn_toward_the_ideal_roll_that_it_looks_ahead_to() {
-    let mut app = opened("circuit", ":goto 19200\n2");
-    let text = small_screen(&mut app);
+    let mut app = open_and_type("circuit", ":goto 19200\n2");
+    let text = small_screen_text(&mut app);
     let now = app.cursor().now;
-    assert_close(bar(&text, "target"), (now.w[0] * now.dt).to_degrees(), 1e-3);
-    assert_eq!(bar(&text, "2 taken"), bar(&text, "target"));
+    assert_close(read_bar_degrees(&text, "target"), (now.w[0] * now.dt).to_degrees(), 1e-3);
+    assert_eq!(read_bar_degrees(&text, "2 taken"), read_bar_degrees(&text, "target"));
 
     // The ideal normal is where the seat would push, at the place 0.17 s ahead at this speed.
     let from = app.rides.first.history.cursor_at(19_199).now;
@@ -81,19 +81,19 @@ fn auto_s_target_is_drawn_toward_the_ideal_roll_that_it_looks_ahead_to() {
     let push = parallel_transport(&push, &ahead.tangent, &from.tangent);
     let ideal = roll_between(&from.up, &push, &from.tangent).to_degrees();
     assert!(ideal < -10.0);
-    assert_close(bar(&text, "ideal ahead"), ideal, 0.1);
+    assert_close(read_bar_degrees(&text, "ideal ahead"), ideal, 0.1);
 }
 
 #[test]
 fn every_tick_of_the_shaking_says_why_and_a_calm_one_does_not() {
-    let mut app = opened("shake", ":goto 5061\n2");
-    assert_says(&mut app, &["flips over within this step", "17.778 → 9.026 m/s"]);
+    let mut app = open_and_type("shake", ":goto 5061\n2");
+    assert_screen_says(&mut app, &["flips over within this step", "17.778 → 9.026 m/s"]);
     for _ in 0..9 {
-        assert_says(&mut app, &["It shakes: airtime flips the target", "in airtime again."]);
+        assert_screen_says(&mut app, &["It shakes: airtime flips the target", "in airtime again."]);
         type_keys(&mut app, "l");
     }
     type_keys(&mut app, ":goto 3000\n");
-    assert!(!prose(&mut app).contains("shakes"));
+    assert!(!screen_prose(&mut app).contains("shakes"));
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn the_energy_that_is_taken_is_the_energy_that_is_given() {
         |terms: &str| terms.split(' ').filter_map(|word| word.parse::<f64>().ok()).sum::<f64>();
     let steps = [("circuit", 6000), ("circuit", 19200), ("circuit", 47000), ("back-seat", 8000)];
     for (sample, tick) in steps {
-        let prose = prose(&mut opened(sample, &format!(":goto {tick}\n2")));
+        let prose = screen_prose(&mut open_and_type(sample, &format!(":goto {tick}\n2")));
         let (_, rest) = prose.split_once(" From ").unwrap();
         let (taken, rest) = rest.split_once(". To ").unwrap();
         let (given, _) = rest.split_once(" J. ").unwrap();
@@ -110,29 +110,29 @@ fn the_energy_that_is_taken_is_the_energy_that_is_given() {
         assert_close(sum(given) / sum(taken), 1.0, 0.01);
     }
     // The expected loss is ½·m·g²·dt² for 500 kg.
-    assert_says(&mut opened("circuit", ":goto 19200\n2"), &["drift 0.024 J"]);
-    assert_says(&mut opened("circuit", ":set precision f32\n:goto 19200\n2"), &["J is round-off"]);
-    assert_says(&mut opened("leak", ":goto 568\n2s"), &["1000 J of it is not v3's known loss"]);
+    assert_screen_says(&mut open_and_type("circuit", ":goto 19200\n2"), &["drift 0.024 J"]);
+    assert_screen_says(&mut open_and_type("circuit", ":set precision f32\n:goto 19200\n2"), &["J is round-off"]);
+    assert_screen_says(&mut open_and_type("leak", ":goto 568\n2s"), &["1000 J of it is not v3's known loss"]);
 }
 
 #[test]
 fn a_comparison_opens_on_the_stage_that_differs_and_hides_no_tab() {
-    let mut app = opened("camelback", ":compare friction=0.1\nl2");
-    assert_says(&mut app, &["Rotation: the car rolls", "first stage to differ: rotation"]);
-    assert_says(&mut app, &crate::ride::STAGES);
+    let mut app = open_and_type("camelback", ":compare friction=0.1\nl2");
+    assert_screen_says(&mut app, &["Rotation: the car rolls", "first stage to differ: rotation"]);
+    assert_screen_says(&mut app, &crate::ride::STAGES);
     type_keys(&mut app, "s");
-    assert_says(&mut app, &["Energy: friction takes"]);
+    assert_screen_says(&mut app, &["Energy: friction takes"]);
     type_keys(&mut app, "s");
-    assert_says(&mut app, &["From height"]);
+    assert_screen_says(&mut app, &["From height"]);
     type_keys(&mut app, "12");
-    assert_says(&mut app, &["Rotation: the car rolls"]);
+    assert_screen_says(&mut app, &["Rotation: the car rolls"]);
 }
 
 #[test]
 fn steps_without_a_choice_say_why() {
-    assert_says(&mut opened("too-tight", "G2"), &["None. The step fails", "failed step"]);
-    assert_says(&mut opened("valley", "G2"), &["too slow to have candidates"]);
-    assert_says(&mut opened("camelback", ":set offset 0\nL2"), &["there is only one place"]);
+    assert_screen_says(&mut open_and_type("too-tight", "G2"), &["None. The step fails", "failed step"]);
+    assert_screen_says(&mut open_and_type("valley", "G2"), &["too slow to have candidates"]);
+    assert_screen_says(&mut open_and_type("camelback", ":set offset 0\nL2"), &["there is only one place"]);
 }
 
 #[test]
@@ -145,11 +145,11 @@ fn the_state_keeps_its_order_and_shows_every_variable() {
         words.map(String::from).collect()
     };
     for (keys, size) in [("\t", (80, 24)), ("", (160, 48))] {
-        let mut app = opened("circuit", &format!(":goto 19200\n2{keys}"));
-        let listed = names(screen(&mut app, COLOUR, size));
+        let mut app = open_and_type("circuit", &format!(":goto 19200\n2{keys}"));
+        let listed = names(screen_text(&mut app, COLOUR, size));
         assert_eq!(listed.len(), app.cursor().state_variables().len());
         type_keys(&mut app, ":goto 6000\n");
-        assert_eq!(names(screen(&mut app, COLOUR, size)), listed);
+        assert_eq!(names(screen_text(&mut app, COLOUR, size)), listed);
     }
 }
 
@@ -173,9 +173,9 @@ fn the_help_opens_with_the_panes_and_words_of_each_view() {
         &["Ahead", "Seat", "bank"],
     ];
     for ((number, view), names) in (1..).zip(View::ALL).zip(panes) {
-        let text = small_screen(&mut opened("gap", &format!("{number}?")));
+        let text = small_screen_text(&mut open_and_type("gap", &format!("{number}?")));
         assert!(text.lines().nth(2).unwrap().contains(&format!("What the {} view", view.name())));
         assert!(names.iter().all(|name| text.contains(&format!("│ {name}"))), "{text}");
     }
-    assert!(small_screen(&mut opened("lost-step", "2?")).contains("│ step_error"));
+    assert!(small_screen_text(&mut open_and_type("lost-step", "2?")).contains("│ step_error"));
 }

@@ -5,35 +5,35 @@ use std::path::{Path, PathBuf};
 use crate::files::{OutputFormat, is_same_file};
 use crate::report;
 use crate::text::shell;
-use crate::tui::state::{App, Contents, Export, Overlay};
+use crate::tui::state::{App, ExportContents, PendingExport, Modal};
 
 /// Rejects a pipe or a device, which could block the inspector or write over its screen.
-pub fn ordinary(path: PathBuf) -> Result<PathBuf, String> {
+pub fn reject_special_file(path: PathBuf) -> Result<PathBuf, String> {
     let is_special = matches!(path.to_str(), Some("" | "-"))
         || (path.exists() && !path.is_file() && !path.is_dir());
     if is_special { Err("name an ordinary file, such as ride.csv".into()) } else { Ok(path) }
 }
 
 /// Exports rows or a report, depending on the file's extension.
-pub fn export(app: &mut App, file: &str) -> Result<(), String> {
-    let path = ordinary(shell::parse_path(file))?;
+pub fn export_command(app: &mut App, file: &str) -> Result<(), String> {
+    let path = reject_special_file(shell::parse_path(file))?;
     let format = OutputFormat::for_path(&path, &[&[OutputFormat::Csv][..], &report::FORMATS].concat())
         .map_err(|error| error.to_string())?;
     let contents = if format == OutputFormat::Csv {
         let [first, last] = app.playhead.marked_range().unwrap_or([0, u64::MAX]);
-        Contents::Rows { cursor: Box::new(app.rides.first.history.cursor_at(first)), last }
+        ExportContents::Rows { cursor: Box::new(app.rides.first.history.cursor_at(first)), last }
     } else {
-        Contents::Report(Box::new(app.rides.runs.clone()), format)
+        ExportContents::Report(Box::new(app.rides.runs.clone()), format)
     };
-    write(app, path, contents, None)
+    start_export(app, path, contents, None)
 }
 
-pub fn save(app: &mut App, file: &str) -> Result<(), String> {
+pub fn save_command(app: &mut App, file: &str) -> Result<(), String> {
     let track = app.track().clone();
     let own = track.source.path.as_deref().filter(|_| track.source.is_track_file());
     let path = match file {
         "" => own.ok_or("this is not a track file that can be saved over; name a new one, as in `:save ride.json`")?.into(),
-        _ => ordinary(shell::parse_path(file))?,
+        _ => reject_special_file(shell::parse_path(file))?,
     };
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
         return Err(
@@ -43,33 +43,33 @@ pub fn save(app: &mut App, file: &str) -> Result<(), String> {
         );
     }
     let own = own.filter(|own| is_same_file(own, &path));
-    let contents = Contents::Track { track: Box::new((*track).clone()), is_own: own.is_some() };
-    write(app, path, contents, own)
+    let contents = ExportContents::Track { track: Box::new((*track).clone()), is_own: own.is_some() };
+    start_export(app, path, contents, own)
 }
 
 /// Starts an export, or asks before replacing a file. No input file other than `except` may be
 /// overwritten.
-fn write(
+fn start_export(
     app: &mut App,
     path: PathBuf,
-    contents: Contents,
+    contents: ExportContents,
     except: Option<&Path>,
 ) -> Result<(), String> {
     if app.exporter.is_writing() {
         return Err("another file is still being written; wait for it".into());
     }
     let inputs: Vec<_> = app.rides.runs.spec.files().filter(|file| Some(*file) != except).collect();
-    let export = Export::new(path, contents, &inputs).map_err(|error| error.to_string())?;
-    let Some(question) = export.question() else { return app.exporter.start(export) };
-    app.messages.complain(format!("{question} y replaces it, and any other key keeps it"));
+    let export = PendingExport::new(path, contents, &inputs).map_err(|error| error.to_string())?;
+    let Some(question) = export.overwrite_question() else { return app.exporter.start_export(export) };
+    app.messages.show_error(format!("{question} y replaces it, and any other key keeps it"));
     app.exporter.unconfirmed = Some(export);
     Ok(())
 }
 
-pub fn open(app: &mut App, track: &str) -> Result<(), String> {
+pub fn open_command(app: &mut App, track: &str) -> Result<(), String> {
     match track {
-        "" => app.look.overlay = Some(Overlay::Picker(0)),
-        _ => app.open(ordinary(shell::parse_path(track))?),
+        "" => app.look.overlay = Some(Modal::Picker(0)),
+        _ => app.open_track(reject_special_file(shell::parse_path(track))?),
     }
     Ok(())
 }

@@ -3,11 +3,11 @@
 use crate::ride::{BreakpointSearch, Breakpoint, Expression, RidePosition};
 use crate::text::{format_compact, quote_for_message, shell, did_you_mean};
 use crate::tick::{Column, EventKind};
-use crate::tui::state::{App, Narrowing, View};
+use crate::tui::state::{App, EventFilter, View};
 
 /// Moves the cursor. A place with a sign is relative to the cursor.
-pub fn goto(app: &mut App, place: &str) -> Result<(), String> {
-    app.go(app.playhead.goal_for(place.parse()?, place.starts_with(['+', '-'])));
+pub fn goto_command(app: &mut App, place: &str) -> Result<(), String> {
+    app.go_to(app.playhead.goal_for_place(place.parse()?, place.starts_with(['+', '-'])));
     Ok(())
 }
 
@@ -21,7 +21,7 @@ pub fn add_breakpoint(app: &mut App, condition: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn delete(app: &mut App, which: &str) -> Result<(), String> {
+pub fn delete_breakpoint(app: &mut App, which: &str) -> Result<(), String> {
     let mut breakpoints = app.playhead.breaks.breakpoints.clone();
     match which.parse::<usize>() {
         _ if which.is_empty() => breakpoints.clear(),
@@ -46,14 +46,14 @@ fn list_breakpoints(app: &mut App) {
         .map(|(number, breakpoint)| format!("{number}: {breakpoint}{}", breakpoint.describe_units()))
         .collect();
     match &listed[..] {
-        [] => app.messages.tell("there are no breakpoints"),
+        [] => app.messages.show_info("there are no breakpoints"),
         listed => app
             .messages
-            .tell(format!("c continues to, and C goes back to, breakpoint {}", listed.join(", "))),
+            .show_info(format!("c continues to, and C goes back to, breakpoint {}", listed.join(", "))),
     }
 }
 
-pub fn print(app: &mut App, text: &str) -> Result<(), String> {
+pub fn print_expressions(app: &mut App, text: &str) -> Result<(), String> {
     let row = app.cursor().current_row();
     let other = app.other_cursor();
     let recorded =
@@ -75,21 +75,21 @@ pub fn print(app: &mut App, text: &str) -> Result<(), String> {
     };
     let lines: Vec<String> =
         Expression::parse_list(text, &app.rides.runs.extra_column_names())?.iter().map(line).collect();
-    app.messages.answer(lines);
+    app.messages.show_expanded(lines);
     Ok(())
 }
 
-pub fn tolerance(app: &mut App, text: &str) -> Result<(), String> {
+pub fn set_tolerance(app: &mut App, text: &str) -> Result<(), String> {
     app.playhead.tolerance = (!text.is_empty()).then(|| text.parse()).transpose()?;
     let by = app
         .playhead
         .tolerance
         .map_or("in any digit that both have".into(), |tolerance| format!("by over {tolerance}"));
-    app.messages.tell(format!("d goes to where the runs first differ {by}"));
+    app.messages.show_info(format!("d goes to where the runs first differ {by}"));
     Ok(())
 }
 
-pub fn view(app: &mut App, name: &str) -> Result<(), String> {
+pub fn show_view(app: &mut App, name: &str) -> Result<(), String> {
     let names = View::ALL.map(|view| view.name().to_lowercase());
     let found = (0..names.len())
         .find(|&index| names[index] == name.to_lowercase() || name.parse() == Ok(index + 1));
@@ -100,27 +100,27 @@ pub fn view(app: &mut App, name: &str) -> Result<(), String> {
             did_you_mean(name, names.iter().map(String::as_str))
         )
     })?;
-    app.show(View::ALL[index]);
+    app.show_view(View::ALL[index]);
     Ok(())
 }
 
-pub fn events(app: &mut App, which: &str) -> Result<(), String> {
+pub fn filter_events(app: &mut App, which: &str) -> Result<(), String> {
     let kinds = || EventKind::LIVE.iter().chain(EventKind::AFTERWARD).copied();
     let narrowing = match which.to_lowercase().as_str() {
-        "" | "all" => Narrowing::All,
-        "alarms" => Narrowing::Alarms,
-        name => Narrowing::Kind(kinds().find(|kind| kind.name() == name).ok_or_else(|| {
+        "" | "all" => EventFilter::All,
+        "alarms" => EventFilter::Alarms,
+        name => EventFilter::Kind(kinds().find(|kind| kind.name() == name).ok_or_else(|| {
             let known = ["alarms"].into_iter().chain(kinds().map(EventKind::name));
             format!("there is no kind of event {}; {}", quote_for_message(name), did_you_mean(name, known))
         })?),
     };
-    app.catch_up();
-    app.look.events.narrowing = narrowing;
-    app.show(View::Events);
+    app.wait_briefly_for_solver();
+    app.look.events.filter = narrowing;
+    app.show_view(View::Events);
     Ok(())
 }
 
-pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
+pub fn set_zoom(app: &mut App, text: &str) -> Result<(), String> {
     let places =
         shell::split_words(text).iter().map(|word| word.parse()).collect::<Result<Vec<RidePosition>, _>>();
     (app.look.viewport.axis, app.look.viewport.zoomed) = match places.as_deref() {
@@ -145,17 +145,17 @@ pub fn zoom(app: &mut App, text: &str) -> Result<(), String> {
     Ok(())
 }
 
-pub fn mark(app: &mut App, place: &str) -> Result<(), String> {
-    app.catch_up();
+pub fn set_mark(app: &mut App, place: &str) -> Result<(), String> {
+    app.wait_briefly_for_solver();
     let index = |place: RidePosition| {
-        app.playhead.index_of(&app.rides.first.history, place).ok_or("the run never gets there")
+        app.playhead.index_of_place(&app.rides.first.history, place).ok_or("the run never gets there")
     };
     app.playhead.mark = if place.is_empty() { None } else { Some(index(place.parse()?)?) };
     app.playhead.playback.looping = None;
     Ok(())
 }
 
-pub fn hide(app: &mut App, text: &str) -> Result<(), String> {
+pub fn hide_traces(app: &mut App, text: &str) -> Result<(), String> {
     let names = shell::split_words(&text.replace(',', " "));
     if names.is_empty() {
         app.look.charts.hidden.clear();
@@ -163,9 +163,9 @@ pub fn hide(app: &mut App, text: &str) -> Result<(), String> {
     for name in names {
         app.look.charts.toggle_hidden(&name, &app.rides.runs.first)?;
     }
-    match app.look.charts.hidden_names().as_str() {
-        "" => app.messages.tell("every trace is shown; `:hide lat long` would hide two"),
-        names => app.messages.tell(format!("hidden: {names}; `:hide` alone shows them again")),
+    match app.look.charts.format_hidden_names().as_str() {
+        "" => app.messages.show_info("every trace is shown; `:hide lat long` would hide two"),
+        names => app.messages.show_info(format!("hidden: {names}; `:hide` alone shows them again")),
     }
     Ok(())
 }

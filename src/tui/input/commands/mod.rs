@@ -5,14 +5,14 @@ mod look;
 mod runs;
 mod zones;
 
-use super::Task;
+use super::HelpCategory;
 use crate::text::{quote_for_message, did_you_mean};
 use crate::track::{ZONE_WORDS, find_setting};
-use crate::tui::state::{App, Overlay};
+use crate::tui::state::{App, Modal};
 
 /// The kind of word that a command takes, for Tab to offer.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Completes {
+pub enum CompletionKind {
     Nothing,
     Expressions,
     Settings,
@@ -24,59 +24,59 @@ pub enum Completes {
     Tracks,
 }
 
-pub struct Command {
-    pub task: Task,
+pub struct PromptCommand {
+    pub task: HelpCategory,
     pub name: &'static str,
     pub example: &'static str,
     pub help: &'static str,
-    pub(super) completes: Completes,
+    pub(super) completion: CompletionKind,
     run: fn(&mut App, &str) -> Result<(), String>,
 }
 
 macro_rules! commands {
     ($($task:ident $name:literal $example:literal $help:literal $completes:ident $run:expr;)*) => {
-        &[$(Command { task: Task::$task, name: $name, example: $example, help: $help, completes: Completes::$completes, run: $run }),*]
+        &[$(PromptCommand { task: HelpCategory::$task, name: $name, example: $example, help: $help, completion: CompletionKind::$completes, run: $run }),*]
     };
 }
 
-pub static COMMANDS: &[Command] = commands! {
-    Move "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing look::goto;
+pub static COMMANDS: &[PromptCommand] = commands! {
+    Move "goto" "6420" "go to a tick, 6.4s or 118m; +100 is relative" Nothing look::goto_command;
     Find "break" "g_vert > 4" "stop where this becomes true; alone, list them" Expressions look::add_breakpoint;
-    Find "delete" "1" "remove a breakpoint; alone, all of them" Nothing look::delete;
-    Change "set" "dt 0.01" "change a setting, or undo it with `default`" Settings runs::set;
-    Change "compare" "solver=verlet" "overlay settings or a file; alone, remove it" Runs runs::compare;
-    Measure "plot" "speed, height" "chart up to four expressions; alone, remove them" Expressions runs::plot;
-    Measure "print" "e_kin + e_pot" "show expressions at the cursor" Expressions look::print;
-    Change "trace" "mine.csv" "follow a solver's output; alone, solve again" Files runs::trace;
-    Change "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing look::tolerance;
-    Change "shift" "2.5s" "move a recording in time; alone, fit it" Nothing runs::shift;
-    Screen "view" "step" "show a view" Views look::view;
-    Measure "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::zoom;
-    Measure "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::mark;
-    Change "zone" "brake 120m 150m 5" "from, to, speed; or lift, launch or remove" Zones zones::zone;
-    Files "export" "ride.csv" "write the ticks, or an .html, .svg or .png" Files files::export;
-    Find "events" "airtime" "list one kind, or alarms; alone, all" Events look::events;
-    Files "save" "ride.json" "write the track with its settings and zones" Files files::save;
-    Files "open" "launch" "open a sample or a file" Tracks files::open;
-    Change "optimise" "2m" "reshape the track within this distance; or `off`" Nothing runs::optimise;
-    Screen "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Overlay::Help); Ok(()) };
-    Measure "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide;
+    Find "delete" "1" "remove a breakpoint; alone, all of them" Nothing look::delete_breakpoint;
+    Change "set" "dt 0.01" "change a setting, or undo it with `default`" Settings runs::set_command;
+    Change "compare" "solver=verlet" "overlay settings or a file; alone, remove it" Runs runs::compare_command;
+    Measure "plot" "speed, height" "chart up to four expressions; alone, remove them" Expressions runs::plot_command;
+    Measure "print" "e_kin + e_pot" "show expressions at the cursor" Expressions look::print_expressions;
+    Change "trace" "mine.csv" "follow a solver's output; alone, solve again" Files runs::trace_command;
+    Change "tolerance" "1cm" "how far apart d needs two runs; 0 is any bit" Nothing look::set_tolerance;
+    Change "shift" "2.5s" "move a recording in time; alone, fit it" Nothing runs::shift_command;
+    Screen "view" "step" "show a view" Views look::show_view;
+    Measure "zoom" "4s 6s" "chart this stretch, in s or m; alone, all" Nothing look::set_zoom;
+    Measure "mark" "1200" "put the mark on a tick; alone, clear it" Nothing look::set_mark;
+    Change "zone" "brake 120m 150m 5" "from, to, speed; or lift, launch or remove" Zones zones::zone_command;
+    Files "export" "ride.csv" "write the ticks, or an .html, .svg or .png" Files files::export_command;
+    Find "events" "airtime" "list one kind, or alarms; alone, all" Events look::filter_events;
+    Files "save" "ride.json" "write the track with its settings and zones" Files files::save_command;
+    Files "open" "launch" "open a sample or a file" Tracks files::open_command;
+    Change "optimise" "2m" "reshape the track within this distance; or `off`" Nothing runs::optimise_command;
+    Screen "help" "" "show the help" Nothing |app, _| { app.look.overlay = Some(Modal::Help); Ok(()) };
+    Measure "hide" "lat long" "hide or show traces; alone, show them all" Expressions look::hide_traces;
     Screen "quit" "" "leave" Nothing |app, _| { app.quit(); Ok(()) };
 };
 
 /// The first command whose name starts with `word`.
-pub fn named(word: &str) -> Option<&'static Command> {
+pub fn find_command(word: &str) -> Option<&'static PromptCommand> {
     let word = word.to_lowercase().replace("optimiz", "optimis");
     COMMANDS.iter().find(|command| command.name.starts_with(&word))
 }
 
-pub fn execute(app: &mut App, line: &str) {
+pub fn execute_line(app: &mut App, line: &str) {
     let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
-    let outcome = match named(word) {
+    let outcome = match find_command(word) {
         _ if word.is_empty() => Ok(()),
         Some(command) => (command.run)(app, rest.trim()),
         None if word.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c)) => {
-            look::goto(app, line)
+            look::goto_command(app, line)
         }
         None if find_setting(word).is_ok() => {
             Err(format!("{word} is a setting; try `:set {line}`"))
@@ -91,7 +91,7 @@ pub fn execute(app: &mut App, line: &str) {
         )),
     };
     if let Err(message) = outcome {
-        app.messages.complain(message);
+        app.messages.show_error(message);
     }
 }
 
@@ -102,7 +102,7 @@ pub fn run_script(app: &mut App) {
     {
         // The message about assumptions is restored if the command shows none of its own.
         let earlier = app.messages.latest.take();
-        execute(app, line.trim().trim_start_matches(':'));
+        execute_line(app, line.trim().trim_start_matches(':'));
         if app.messages.latest.as_ref().is_some_and(|message| message.is_error) {
             app.script.clear();
         } else if app.messages.latest.is_none() {

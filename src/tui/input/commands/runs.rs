@@ -1,75 +1,75 @@
 //! The commands that change which runs are shown, and so load them again.
 
-use super::files::ordinary;
+use super::files::reject_special_file;
 use crate::optimise::parse_max_move;
 use crate::ride::{ComparisonSpec, Expression, RunSpec};
 use crate::text::{Quantity, shell};
 use crate::tick::Column;
 use crate::track::{Setting, Settings, TrackVariable, name_value_pairs};
-use crate::tui::state::{App, Pane, Reason, View};
+use crate::tui::state::{App, Pane, LoadReason, View};
 use crate::words::ChartKind;
 
-pub fn set(app: &mut App, text: &str) -> Result<(), String> {
+pub fn set_command(app: &mut App, text: &str) -> Result<(), String> {
     let in_force = &app.track().settings;
     let words = shell::split_words(text);
     match name_value_pairs(&words)[..] {
-        [] => app.messages.answer([in_force.format_assignments().join("  ")]),
+        [] => app.messages.show_expanded([in_force.format_assignments().join("  ")]),
         [(name, None)] => {
             let text = match name.parse()? {
-                TrackVariable::Setting(setting) => described(setting, in_force),
+                TrackVariable::Setting(setting) => describe_setting(setting, in_force),
                 part => {
                     let value = app.track().value_of(part);
                     part.format_with_value(&value.ok_or(format!("this track has no {}", part.name()))?)
                 }
             };
-            app.messages.answer([text]);
+            app.messages.show_expanded([text]);
         }
         _ => {
-            let mut spec = app.spec();
+            let mut spec = app.current_spec();
             spec.flags.apply_assignments(&words)?;
-            app.load(spec, Reason::Change, format!("set {text}"));
+            app.load_runs(spec, LoadReason::Change, format!("set {text}"));
         }
     }
     Ok(())
 }
 
-fn described(setting: &Setting, in_force: &Settings) -> String {
+fn describe_setting(setting: &Setting, in_force: &Settings) -> String {
     let now = in_force.get(setting).map(|value| setting.format_assignment(&value));
     let now = now.unwrap_or(format!("{} is not set", setting.name));
     format!("{now}. {}. Give {}.", setting.about, setting.describe_allowed_values())
 }
 
-pub fn compare(app: &mut App, text: &str) -> Result<(), String> {
-    let mut spec = app.spec();
+pub fn compare_command(app: &mut App, text: &str) -> Result<(), String> {
+    let mut spec = app.current_spec();
     if matches!(text, "" | "off") {
         spec.compare
             .take()
             .ok_or("name the second run, as in `:compare solver=verlet` or `:compare mine.csv`")?;
-        app.load(spec, Reason::Change, "the second run is removed".into());
+        app.load_runs(spec, LoadReason::Change, "the second run is removed".into());
     } else {
         let compare: ComparisonSpec = text.parse()?;
-        compare.file.clone().map(ordinary).transpose()?;
+        compare.file.clone().map(reject_special_file).transpose()?;
         spec.compare = Some(compare);
-        app.load(
+        app.load_runs(
             spec,
-            Reason::Change,
+            LoadReason::Change,
             format!("the other run is {text}; d goes to where the two first part"),
         );
     }
     Ok(())
 }
 
-pub fn trace(app: &mut App, file: &str) -> Result<(), String> {
-    let trace = (!file.is_empty()).then(|| ordinary(shell::parse_path(file))).transpose()?;
-    if trace.is_none() && app.spec().track.is_none() {
+pub fn trace_command(app: &mut App, file: &str) -> Result<(), String> {
+    let trace = (!file.is_empty()).then(|| reject_special_file(shell::parse_path(file))).transpose()?;
+    if trace.is_none() && app.current_spec().track.is_none() {
         return Err("this trace has no track to solve; `:open` one".into());
     }
-    app.load(RunSpec { trace, ..app.spec() }, Reason::Change, String::new());
+    app.load_runs(RunSpec { trace, ..app.current_spec() }, LoadReason::Change, String::new());
     Ok(())
 }
 
-pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
-    let mut spec = app.spec();
+pub fn shift_command(app: &mut App, text: &str) -> Result<(), String> {
+    let mut spec = app.current_spec();
     let compare = spec.compare.as_mut().filter(|_| app.rides.runs.overlay.is_some());
     compare
         .ok_or("there is no recording to shift; lay one over the ride with `:compare FILE`")?
@@ -81,11 +81,11 @@ pub fn shift(app: &mut App, text: &str) -> Result<(), String> {
                 .in_unit("s")?,
         ),
     };
-    app.load(spec, Reason::Change, String::new());
+    app.load_runs(spec, LoadReason::Change, String::new());
     Ok(())
 }
 
-pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
+pub fn plot_command(app: &mut App, text: &str) -> Result<(), String> {
     let plots = match text {
         "" if app.rides.runs.spec.plots.is_empty() => {
             return Err("name what to plot, as in `:plot speed`; Tab lists the columns".into());
@@ -99,20 +99,20 @@ pub fn plot(app: &mut App, text: &str) -> Result<(), String> {
             Column::PLOTS.len()
         ));
     }
-    app.show(View::Ride);
+    app.show_view(View::Ride);
     if !plots.is_empty() {
         app.look.focus = Pane::Chart(ChartKind::Plot(0));
     }
-    app.load(RunSpec { plots: plots.into(), ..app.spec() }, Reason::Change, String::new());
+    app.load_runs(RunSpec { plots: plots.into(), ..app.current_spec() }, LoadReason::Change, String::new());
     Ok(())
 }
 
-pub fn optimise(app: &mut App, within: &str) -> Result<(), String> {
+pub fn optimise_command(app: &mut App, within: &str) -> Result<(), String> {
     if within == "off" {
         app.optimiser = None;
-        let mut spec = app.spec();
+        let mut spec = app.current_spec();
         spec.optimised = None;
-        app.load(spec, Reason::Change, "this is the original track".into());
+        app.load_runs(spec, LoadReason::Change, "this is the original track".into());
         return Ok(());
     } else if app.cursor().trace().is_some() {
         return Err("a trace cannot be reshaped; open a track to optimise".into());

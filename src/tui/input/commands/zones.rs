@@ -5,40 +5,40 @@ use std::ops::Range;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::format_compact;
 use crate::track::{Track, ZoneEdit, ZoneRequest};
-use crate::tui::state::{App, Reason};
+use crate::tui::state::{App, LoadReason};
 
-pub fn zone(app: &mut App, text: &str) -> Result<(), String> {
+pub fn zone_command(app: &mut App, text: &str) -> Result<(), String> {
     let track = app.track().clone();
     if text.is_empty() {
-        let numbered = |(number, zone)| format!("{number}: {}", described(&track, zone));
+        let numbered = |(number, zone)| format!("{number}: {}", describe_zone(&track, zone));
         let zones: Vec<String> = (1..).zip(track.zones()).map(numbered).collect();
         let listed = if zones.is_empty() { "there are no zones".into() } else { zones.join("; ") };
         let help = "`:zone brake 120m 150m 5m/s 6` puts one, with its speed and m/s²; `:zone remove` takes one out";
-        app.messages.answer([&listed, help]);
+        app.messages.show_expanded([&listed, help]);
         return Ok(());
     }
     let request: ZoneRequest = text.parse()?;
     let metres = match &request.metres {
         Some(metres) => metres.clone(),
-        None => stretch_in_hand(app, request.put.map(|(kind, ..)| kind))?,
+        None => implied_zone_range(app, request.put.map(|(kind, ..)| kind))?,
     };
     let edit = request.to_edit(metres, track.zones())?;
 
     let gone = track.zones().iter().filter(|zone| edit.displaces(zone));
-    let gone = gone.map(|zone| described(&track, zone)).collect::<Vec<_>>().join("; ");
+    let gone = gone.map(|zone| describe_zone(&track, zone)).collect::<Vec<_>>().join("; ");
     let message = match &edit {
         ZoneEdit::Remove(_) => format!("removed {gone}"),
-        ZoneEdit::Put(zone) if gone.is_empty() => format!("put {}", described(&track, zone)),
-        ZoneEdit::Put(zone) => format!("put {}, in place of {gone}", described(&track, zone)),
+        ZoneEdit::Put(zone) if gone.is_empty() => format!("put {}", describe_zone(&track, zone)),
+        ZoneEdit::Put(zone) => format!("put {}, in place of {gone}", describe_zone(&track, zone)),
     };
-    let mut spec = app.spec();
+    let mut spec = app.current_spec();
     spec.flags.edit_zones(edit, track.zones());
-    app.load(spec, Reason::Change, format!("{message}; `:save` keeps it"));
+    app.load_runs(spec, LoadReason::Change, format!("{message}; `:save` keeps it"));
     Ok(())
 }
 
 /// The marked range, or else the zone of that kind that the cursor is in.
-fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, String> {
+fn implied_zone_range(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, String> {
     if let Some([first, last]) = app.playhead.marked_range().filter(|[first, last]| first < last) {
         let [from, to] = [first, last].map(|index| app.rides.first.history.cursor_at(index).now.place);
         let [a, b] = [from, to].map(|place| (10.0 * place.on_lap).round() / 10.0);
@@ -60,7 +60,7 @@ fn stretch_in_hand(app: &App, kind: Option<ZoneKind>) -> Result<Range<f64>, Stri
     )
 }
 
-fn described(track: &Track, zone: &Zone) -> String {
+fn describe_zone(track: &Track, zone: &Zone) -> String {
     let [from, to] = [zone.from, zone.to].map(|metres| track.units().format_distance(metres, 1));
     let accel = zone.accel.is_finite().then(|| format!(" at {} m/s²", format_compact(zone.accel, 3)));
     format!(

@@ -1,6 +1,6 @@
 //! The range of values that a chart shows.
 
-use super::{Drawing, Trace};
+use super::{ChartWidget, ChartTrace};
 use crate::ride::RowStats;
 use crate::tui::draw::YAxis;
 
@@ -9,17 +9,17 @@ const TRIM_FRACTION: f64 = 0.05;
 /// An outlier lies outside the central range by more than this fraction of its width.
 const OUTLIER_MARGIN: f64 = 0.5;
 
-impl Drawing {
-    pub(super) fn axis<'t>(&self, bins: impl Iterator<Item = &'t RowStats>, rows: u16) -> YAxis {
+impl ChartWidget {
+    pub(super) fn fit_y_axis<'t>(&self, bins: impl Iterator<Item = &'t RowStats>, rows: u16) -> YAxis {
         let ends = |bin: &'t RowStats| {
-            self.traces.iter().map(|Trace { series, .. }| {
+            self.traces.iter().map(|ChartTrace { series, .. }| {
                 [bin[series.column].least, bin[series.column].most].map(|end| end * series.factor)
             })
         };
         let mut values: Vec<f64> =
             bins.flat_map(ends).flatten().filter(|value| value.is_finite()).collect();
-        if self.scale.is_some_and(|scale| scale.fits_bulk) {
-            keep_bulk(&mut values);
+        if self.scale.is_some_and(|scale| scale.excludes_outliers) {
+            remove_outliers(&mut values);
         }
         let values = values.into_iter().chain(self.chart.anchor.into_iter().flatten());
         let range = values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], value| {
@@ -27,7 +27,7 @@ impl Drawing {
         });
         let [least, most] =
             match self.scale.filter(|scale| scale.zoom != 0).zip(self.traces.first()) {
-                Some((scale, Trace { series: first, .. })) => {
+                Some((scale, ChartTrace { series: first, .. })) => {
                     let about = Some(scale.about[first.column] * first.factor)
                         .filter(|centre| centre.is_finite())
                         .unwrap_or(0.0);
@@ -39,7 +39,7 @@ impl Drawing {
     }
 }
 
-fn keep_bulk(values: &mut Vec<f64>) {
+fn remove_outliers(values: &mut Vec<f64>) {
     values.sort_by(f64::total_cmp);
     let tail = (TRIM_FRACTION * values.len() as f64) as usize;
     if let [low, .., high] = values[tail..values.len() - tail] {

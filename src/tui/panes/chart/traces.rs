@@ -3,24 +3,24 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{Drawing, Trace};
+use super::{ChartWidget, ChartTrace};
 use crate::ride::{ChartBins, ColumnStats};
 use crate::text::format_compact;
 use crate::tick::{Column, Row};
 use crate::tui::draw::{
-    ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, Slot, YAxis, beside_gutter, x_ticks,
+    ALARM, BOLD, FAINT, OTHER_RUN, PLAIN, Pen, Plot, PaneSlot, YAxis, area_right_of_gutter, x_ticks,
 };
-use crate::tui::panes::Scene;
+use crate::tui::panes::FrameContext;
 use crate::tui::state::Hotspot;
 use crate::words::ChartSeries;
 
 /// A value beyond the scale, and the place on the edge that stands for it.
-type OffScale = (f64, [f64; 2]);
+type OffScalePoint = (f64, [f64; 2]);
 
-impl Drawing {
+impl ChartWidget {
     /// Draws the traces in `area`, and the shared axis on the slot's bottom line.
-    pub fn render_traces(&self, scene: &Scene, buffer: &mut Buffer, slot: Slot, area: Rect) {
-        let area = beside_gutter(area);
+    pub fn render_traces(&self, scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot, area: Rect) {
+        let area = area_right_of_gutter(area);
         if area.is_empty() {
             return;
         }
@@ -35,27 +35,27 @@ impl Drawing {
             app.summary().run_up.is_none_or(|from| bin[Column::Tick].most < from.tick as f64)
         });
         let axis =
-            self.axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
+            self.fit_y_axis(own_bins.chain(other.iter().flat_map(|other| &other.bins)), area.height);
 
         let mut plot = Plot::new(area, scene.theme);
         let off_scale = self.draw_runs(&mut plot, &own, other.as_deref(), &axis);
         let x = |row: &Row| window.bin_index(row[window.axis], bins) as f64;
         plot.dim_after(x(&scene.row));
         mark_off_scale(&mut plot, off_scale);
-        plot.rule_column(x(&scene.row), '│', BOLD);
+        plot.draw_vertical_rule(x(&scene.row), '│', BOLD);
         if let Some((mark, _)) =
             scene.marked.as_ref().filter(|(mark, _)| window.contains(mark[window.axis]))
         {
-            plot.rule_column(x(mark), '┊', PLAIN);
+            plot.draw_vertical_rule(x(mark), '┊', PLAIN);
         }
-        plot.rule_row(axis.dot(0.0), '┈', FAINT);
+        plot.draw_horizontal_rule(axis.dot_row(0.0), '┈', FAINT);
         plot.render(buffer);
         axis.render(buffer, area);
 
-        scene.hotspot(area, Hotspot::Seek(window));
+        scene.add_hotspot(area, Hotspot::Seek(window));
         let (unit, factor) = app.track().units().unit_and_factor_for(window.axis.unit());
         for (value, label) in x_ticks(window.from * factor, window.to * factor, area.width, unit) {
-            slot.tick(buffer, window.bin_index(value / factor, bins) as f64, &label);
+            slot.draw_x_tick(buffer, window.bin_index(value / factor, bins) as f64, &label);
         }
     }
 
@@ -66,11 +66,11 @@ impl Drawing {
         own: &ChartBins,
         other: Option<&ChartBins>,
         axis: &YAxis,
-    ) -> Vec<OffScale> {
-        let (dashed, solid): (Vec<&Trace>, Vec<_>) =
+    ) -> Vec<OffScalePoint> {
+        let (dashed, solid): (Vec<&ChartTrace>, Vec<_>) =
             self.traces.iter().partition(|trace| trace.pen.dashed);
         let mut off_scale = Vec::new();
-        let mut draw = |plot: &mut Plot, run: Option<&ChartBins>, all: &[&Trace], pen: Option<Pen>| {
+        let mut draw = |plot: &mut Plot, run: Option<&ChartBins>, all: &[&ChartTrace], pen: Option<Pen>| {
             let Some(run) = run else { return };
             for trace in all.iter().rev() {
                 off_scale.extend(draw_trace(
@@ -83,7 +83,7 @@ impl Drawing {
             }
         };
         draw(plot, other, &solid, Some(OTHER_RUN));
-        plot.baseline = Some(axis.dot(0.0));
+        plot.baseline = Some(axis.dot_row(0.0));
         draw(plot, Some(own), &solid, None);
         plot.baseline = None;
         draw(plot, Some(own), &dashed, None);
@@ -100,10 +100,10 @@ fn draw_trace(
     axis: &YAxis,
     series: &ChartSeries,
     pen: Pen,
-) -> Vec<OffScale> {
+) -> Vec<OffScalePoint> {
     let mut last: Option<(f64, ColumnStats)> = None;
     let mut off_scale = Vec::new();
-    let y = |value: f64| axis.dot(value * series.factor);
+    let y = |value: f64| axis.dot_row(value * series.factor);
     let height = plot.size()[1];
     for (x, bin) in
         (0..).map(f64::from).zip(&trace.bins).filter(|(_, bin)| !bin[Column::Tick].is_empty())
@@ -114,14 +114,14 @@ fn draw_trace(
         if stats.is_empty() {
             continue;
         } else if !(stats.most - stats.least).is_finite() {
-            plot.mark([x, 0.0], '!', ALARM);
+            plot.draw_glyph([x, 0.0], '!', ALARM);
             continue;
         }
         if let Some((from, before)) = previous {
             let leave = stats.mean().max(before.least).min(before.most);
-            plot.line([from, y(leave)], [x, y(leave.max(stats.least).min(stats.most))], pen);
+            plot.draw_line([from, y(leave)], [x, y(leave.max(stats.least).min(stats.most))], pen);
         }
-        plot.line([x, y(stats.least)], [x, y(stats.most)], pen);
+        plot.draw_line([x, y(stats.least)], [x, y(stats.most)], pen);
         let beyond =
             [stats.least, stats.most].into_iter().filter(|end| !(0.0..height).contains(&y(*end)));
         off_scale
@@ -133,18 +133,18 @@ fn draw_trace(
 
 /// Draws an arrow for each off-scale point, and the true value of the farthest in each unbroken row
 /// of arrows.
-fn mark_off_scale(plot: &mut Plot, mut off_scale: Vec<OffScale>) {
+fn mark_off_scale(plot: &mut Plot, mut off_scale: Vec<OffScalePoint>) {
     off_scale.sort_by(|(_, a), (_, b)| a[1].total_cmp(&b[1]).then(a[0].total_cmp(&b[0])));
     let sign = |[_, y]: [f64; 2]| if y == 0.0 { 1.0 } else { -1.0 };
     off_scale
         .iter()
-        .for_each(|&(_, at)| plot.mark(at, if sign(at) > 0.0 { '▲' } else { '▼' }, ALARM));
-    let excess = |(value, at): &OffScale| value * sign(*at);
+        .for_each(|&(_, at)| plot.draw_glyph(at, if sign(at) > 0.0 { '▲' } else { '▼' }, ALARM));
+    let excess = |(value, at): &OffScalePoint| value * sign(*at);
     let rows = off_scale.chunk_by(|(_, a), (_, b)| a[1] == b[1] && b[0] - a[0] <= 3.0);
     let mut farthest: Vec<_> =
         rows.filter_map(|row| row.iter().max_by(|a, b| excess(a).total_cmp(&excess(b)))).collect();
     farthest.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
     for &(value, at) in farthest {
-        plot.label(at, &format_compact(value, 3), ALARM, usize::MAX);
+        plot.place_label(at, &format_compact(value, 3), ALARM, usize::MAX);
     }
 }

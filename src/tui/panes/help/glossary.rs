@@ -4,10 +4,10 @@ use crate::tui::state::{Pane, View};
 use crate::words::ChartKind;
 
 /// A name, and what it means.
-pub type Entry = (&'static str, &'static str);
+pub type GlossaryEntry = (&'static str, &'static str);
 
 /// The entries for a pane. Similar panes share their entries.
-pub fn of_pane(pane: Pane) -> &'static [Entry] {
+pub fn entries_for_pane(pane: Pane) -> &'static [GlossaryEntry] {
     match pane {
         Pane::Track => &[("Track", "The path of the rider's chest, the heartline. ● is the seat.")],
         Pane::Candidates => &[(
@@ -15,7 +15,7 @@ pub fn of_pane(pane: Pane) -> &'static [Entry] {
             "The two places that a step could take the car to: 1 on the left, 2 on the right. The \
              one taken is in brackets, and green on the chart. They coincide unless the car rolls.",
         )],
-        Pane::Chart(kind) => of_chart(kind),
+        Pane::Chart(kind) => entries_for_chart(kind),
         Pane::Questions => &[
             (
                 "Where to?",
@@ -58,7 +58,7 @@ pub fn of_pane(pane: Pane) -> &'static [Entry] {
     }
 }
 
-fn of_chart(kind: ChartKind) -> &'static [Entry] {
+fn entries_for_chart(kind: ChartKind) -> &'static [GlossaryEntry] {
     match kind {
         ChartKind::Forces | ChartKind::FrontAndBack(_) | ChartKind::ForceSize => &[(
             "G-force",
@@ -95,20 +95,20 @@ fn of_chart(kind: ChartKind) -> &'static [Entry] {
     }
 }
 
-const DRIFT: Entry = ("drift", "Energy that is gained or lost with no force to cause it.");
-const MARGIN: Entry = (
+const DRIFT: GlossaryEntry = ("drift", "Energy that is gained or lost with no force to cause it.");
+const MARGIN: GlossaryEntry = (
     "margin",
     "The share of the nearest acceleration limit that is left unused; negative is over.",
 );
-const SOLVERS: Entry =
+const SOLVERS: GlossaryEntry =
     ("v3, verlet", "The solvers. v3 loses a little energy each step; verlet none.");
-const TICK: Entry = ("tick, dt, s", "One solver step, its duration, and metres along the track.");
-const OUTCOME: Entry = ("top line", "How the whole ride ends, wherever the cursor is.");
-const BANK: Entry = ("bank", "How far the car leans, or the rule that sets it, such as auto.");
+const TICK: GlossaryEntry = ("tick, dt, s", "One solver step, its duration, and metres along the track.");
+const OUTCOME: GlossaryEntry = ("top line", "How the whole ride ends, wherever the cursor is.");
+const BANK: GlossaryEntry = ("bank", "How far the car leans, or the rule that sets it, such as auto.");
 
 /// The words that a view uses. Those of the header and the status line are on every view.
-pub fn words(view: View, panes: &[Pane]) -> Vec<Entry> {
-    let own: &[Entry] = match view {
+pub fn entries_for_view(view: View, panes: &[Pane]) -> Vec<GlossaryEntry> {
+    let own: &[GlossaryEntry] = match view {
         View::Step if panes.contains(&Pane::Account) => {
             &[("finding", "A place where the trace breaks its own method. w goes to the largest.")]
         }

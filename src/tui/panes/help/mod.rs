@@ -8,10 +8,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::{Scene, track};
+use super::{FrameContext, track};
 use crate::text::wrap_lines;
-use crate::tui::draw::{BOLD, FAINT, HEADING, Slot, put};
-use crate::tui::input::{BINDINGS, Binding, COMMANDS, Task};
+use crate::tui::draw::{BOLD, FAINT, HEADING, PaneSlot, draw_text};
+use crate::tui::input::{BINDINGS, KeyBinding, COMMANDS, HelpCategory};
 
 /// The columns of one key with its help, and of the key alone.
 const ENTRY_WIDTH: usize = 39;
@@ -21,11 +21,11 @@ const USAGE_WIDTH: usize = 25;
 /// The columns of one page, of which a wide screen has two side by side.
 const PAGE_WIDTH: usize = 2 * ENTRY_WIDTH;
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
-    let slot = Slot::alone(area);
-    let inner = slot.frame(buffer, slot.name("Help"));
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
+    let slot = PaneSlot::standalone(area);
+    let inner = slot.draw_frame(buffer, slot.name_line("Help"));
     let width = usize::from(inner.width);
-    let sections = sections(scene, width.min(PAGE_WIDTH));
+    let sections = help_sections(scene, width.min(PAGE_WIDTH));
 
     // The second page begins with the first section that starts past the middle.
     let mut pages = [Vec::new(), Vec::new()];
@@ -40,46 +40,46 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     scene.app.look.help_scroll.set(scroll);
     for (column, page) in [0, PAGE_WIDTH].into_iter().zip(pages) {
         for (row, line) in page.into_iter().skip(scroll).enumerate() {
-            put(buffer, inner, column, row, line);
+            draw_text(buffer, inner, column, row, line);
         }
     }
     if scroll < hidden {
-        slot.footer(buffer, 2, Line::styled(" j for more ", FAINT));
+        slot.draw_footer(buffer, 2, Line::styled(" j for more ", FAINT));
     }
 }
 
 /// The help's sections. Each has a heading, its lines for a page of this `width`, and a blank line.
-fn sections(scene: &Scene, width: usize) -> Vec<Vec<Line<'static>>> {
+fn help_sections(scene: &FrameContext, width: usize) -> Vec<Vec<Line<'static>>> {
     let columns = (width / ENTRY_WIDTH).max(1);
     let section = |heading: &str, lines: Vec<Line<'static>>| {
         [vec![Line::styled(format!(" {heading}"), HEADING)], lines, vec![Line::default()]].concat()
     };
-    let keys = |is_wanted: &dyn Fn(&Binding) -> bool| -> Vec<Line<'static>> {
-        let wanted: Vec<&Binding> = BINDINGS.iter().filter(|binding| is_wanted(binding)).collect();
-        let row = |row: &[&Binding]| row.iter().flat_map(|binding| entry(scene, binding)).collect();
+    let keys = |is_wanted: &dyn Fn(&KeyBinding) -> bool| -> Vec<Line<'static>> {
+        let wanted: Vec<&KeyBinding> = BINDINGS.iter().filter(|binding| is_wanted(binding)).collect();
+        let row = |row: &[&KeyBinding]| row.iter().flat_map(|binding| key_binding_spans(scene, binding)).collect();
         wanted.chunks(columns).map(row).collect()
     };
     let view = scene.app.look.view;
     let own = keys(&|binding| binding.views.contains(&view));
-    let panes = scene.app.panes();
+    let panes = scene.app.visible_panes();
     let mut shown: Vec<_> =
-        panes.iter().flat_map(|pane| glossary::of_pane(*pane)).copied().collect();
+        panes.iter().flat_map(|pane| glossary::entries_for_pane(*pane)).copied().collect();
     shown.dedup();
     let mut sections = vec![
-        section(&format!("What the {} view shows", view.name()), defined(&shown, width)),
-        section("Its words", defined(&glossary::words(view, &panes), width)),
+        section(&format!("What the {} view shows", view.name()), definition_lines(&shown, width)),
+        section("Its words", definition_lines(&glossary::entries_for_view(view, &panes), width)),
         section("Its keys", own),
     ];
-    for (task, heading) in Task::ALL {
-        let lines = [keys(&|binding| binding.task == task), commands(task)].concat();
+    for (task, heading) in HelpCategory::ALL {
+        let lines = [keys(&|binding| binding.task == task), command_lines(task)].concat();
         sections.push(section(heading, lines));
     }
-    sections.push(section("Read the marks", marks(scene)));
+    sections.push(section("Read the marks", symbol_legend_lines(scene)));
     sections
 }
 
 /// Each name, with its meaning wrapped beside it.
-fn defined(entries: &[glossary::Entry], width: usize) -> Vec<Line<'static>> {
+fn definition_lines(entries: &[glossary::GlossaryEntry], width: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for (name, meaning) in entries {
         let names = std::iter::once(*name).chain(std::iter::repeat(""));
@@ -93,7 +93,7 @@ fn defined(entries: &[glossary::Entry], width: usize) -> Vec<Line<'static>> {
     lines
 }
 
-fn entry(scene: &Scene, binding: &Binding) -> [Span<'static>; 2] {
+fn key_binding_spans(scene: &FrameContext, binding: &KeyBinding) -> [Span<'static>; 2] {
     let label = binding.label();
     // In ASCII an arrow would be drawn as another key.
     let label = match scene.theme.ascii {
@@ -104,7 +104,7 @@ fn entry(scene: &Scene, binding: &Binding) -> [Span<'static>; 2] {
     [Span::styled(format!(" {label:<KEY_WIDTH$}"), BOLD), help.into()]
 }
 
-fn commands(task: Task) -> Vec<Line<'static>> {
+fn command_lines(task: HelpCategory) -> Vec<Line<'static>> {
     let listed =
         COMMANDS.iter().filter(|command| command.task == task && !command.example.is_empty());
     let lines = listed.map(|command| {
@@ -114,8 +114,8 @@ fn commands(task: Task) -> Vec<Line<'static>> {
     lines.collect()
 }
 
-fn marks(scene: &Scene) -> Vec<Line<'static>> {
-    let mut colours = track::colour_key(scene);
+fn symbol_legend_lines(scene: &FrameContext) -> Vec<Line<'static>> {
+    let mut colours = track::colour_legend(scene);
     colours.spans.insert(0, format!(" Its {}:", scene.app.look.camera.colouring.name()).into());
     vec![
         " On the track: ● seat, ■ other car, L lift, A launch, B brake, ! alarm, and".into(),

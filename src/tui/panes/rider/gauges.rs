@@ -10,8 +10,8 @@ use ratatui::text::{Line, Span};
 use crate::ride::TrackColouring;
 use crate::text::format_signed;
 use crate::tick::Column;
-use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, Pen, Plot, Slot, put, put_right};
-use crate::tui::panes::Scene;
+use crate::tui::draw::{ALARM, BANDS, BOLD, FAINT, Pen, Plot, PaneSlot, draw_text, draw_text_right};
+use crate::tui::panes::FrameContext;
 
 /// The ends of the dial, g, and the force at either end of a bar.
 const DIAL_RANGE: [f64; 2] = [-2.0, 6.0];
@@ -23,10 +23,10 @@ const LARGE_DIGITS: [&str; 3] = [
     "▀▀▀ ▀▀▀ ▀▀▀ ▀▀▀   ▀ ▀▀▀ ▀▀▀   ▀ ▀▀▀ ▀▀▀ ",
 ];
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let now = &scene.app.cursor().now;
     let units = scene.app.track().units();
-    let inner = slot.frame(buffer, slot.name("Seat"));
+    let inner = slot.draw_frame(buffer, slot.name_line("Seat"));
     let dial_rows = (inner.width / 4 + 1).min(inner.height.saturating_sub(9));
     let [_, speed, dial, numbers, _] =
         Layout::vertical([Fill(1), Length(4), Length(dial_rows), Length(7), Fill(1)]).areas(inner);
@@ -34,7 +34,7 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     draw_dial(scene, buffer, dial);
 
     let vertical = Line::styled(format!("vertical {} g", format_signed(now.g[0], 2)), BOLD);
-    put(
+    draw_text(
         buffer,
         numbers,
         usize::from(numbers.width).saturating_sub(vertical.width()) / 2,
@@ -44,8 +44,8 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
     let cells = usize::from(numbers.width).saturating_sub(15) | 1;
     // Left is positive, so that bar runs the other way.
     let rows = [
-        ("lat", bar(-now.g[1], cells), format_signed(now.g[1], 2)),
-        ("long", bar(now.g[2], cells), format_signed(now.g[2], 2)),
+        ("lat", format_force_bar(-now.g[1], cells), format_signed(now.g[1], 2)),
+        ("long", format_force_bar(now.g[2], cells), format_signed(now.g[2], 2)),
         ("height", String::new(), units.format_distance(scene.row[Column::Height], 1)),
         (
             "bank",
@@ -54,18 +54,18 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         ),
     ];
     for (row, (name, bar, value)) in (2..).zip(rows) {
-        put(
+        draw_text(
             buffer,
             numbers,
             1,
             row,
             Line::from(vec![Span::styled(format!("{name:<6}"), FAINT), bar.into()]),
         );
-        put_right(buffer, numbers, row, format!("{value} "));
+        draw_text_right(buffer, numbers, row, format!("{value} "));
     }
 }
 
-fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+fn draw_speed(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let (unit, factor) = scene.app.track().units().unit_and_factor_for("m/s");
     let speed = format!("{:4.1}", scene.app.cursor().now.speed * factor);
     let figure = |character: char, row: usize| match character.to_digit(10) {
@@ -79,15 +79,15 @@ fn draw_speed(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     match spare.filter(|_| !scene.theme.ascii) {
         Some(spare) => {
             for (row, text) in large.into_iter().enumerate() {
-                put(buffer, area, spare / 2, row, text + ["", unit, ""][row]);
+                draw_text(buffer, area, spare / 2, row, text + ["", unit, ""][row]);
             }
         }
-        None => put(buffer, area, 1, 1, Line::styled(format!("speed {speed} {unit}"), BOLD)),
+        None => draw_text(buffer, area, 1, 1, Line::styled(format!("speed {speed} {unit}"), BOLD)),
     }
 }
 
 /// Draws a half circle in the track's colours. Past either end the needle stops, and turns red.
-fn draw_dial(scene: &Scene, buffer: &mut Buffer, area: Rect) {
+fn draw_dial(scene: &FrameContext, buffer: &mut Buffer, area: Rect) {
     let mut plot = Plot::new(area, scene.theme);
     let [width, height] = plot.size();
     let [least, most] = DIAL_RANGE;
@@ -98,22 +98,22 @@ fn draw_dial(scene: &Scene, buffer: &mut Buffer, area: Rect) {
     };
     let bands = TrackColouring::Vertical.bands(0.0, scene.app.track().units());
     for g in (0..=200).map(|step| least + (most - least) * f64::from(step) / 200.0) {
-        plot.line(place(g, radius - 1.0), place(g, radius), BANDS[bands.band_index(g)]);
+        plot.draw_line(place(g, radius - 1.0), place(g, radius), BANDS[bands.band_index(g)]);
     }
     for (g, label) in [(-2.0, "-2"), (0.0, "0"), (2.0, "2"), (4.0, "4"), (6.0, "6")] {
         let [x, y] = place(g, radius + 4.0);
         for (back, glyph) in (0..).map(f64::from).zip(label.chars().rev()) {
-            plot.mark([x - 2.0 * back, y], glyph, FAINT);
+            plot.draw_glyph([x - 2.0 * back, y], glyph, FAINT);
         }
     }
     let g = scene.app.cursor().now.g[0];
     let style = if (least..=most).contains(&g) { BOLD } else { ALARM };
-    plot.line(place(0.0, 0.0), place(g.clamp(least, most), radius - 3.0), Pen::solid(style));
+    plot.draw_line(place(0.0, 0.0), place(g.clamp(least, most), radius - 3.0), Pen::solid(style));
     plot.render(buffer);
 }
 
 /// A force as a place on a line with 0 in its middle, or an arrow past its end.
-fn bar(g: f64, cells: usize) -> String {
+fn format_force_bar(g: f64, cells: usize) -> String {
     let middle = cells / 2;
     let at = (middle as f64 * (1.0 + (g / BAR_REACH).clamp(-1.0, 1.0))).round() as usize;
     let pointer = if g.abs() <= BAR_REACH {

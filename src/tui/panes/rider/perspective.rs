@@ -9,7 +9,7 @@ const NEAR_PLANE: f64 = 0.2;
 /// Straight ahead is this share of the way down the picture, which leaves more room for the rails.
 const VANISHING_POINT_Y: f64 = 0.45;
 
-pub struct Perspective {
+pub struct PerspectiveCamera {
     eye: Vec3,
     /// Right, down and forward.
     axes: [Vec3; 3],
@@ -18,7 +18,7 @@ pub struct Perspective {
     focal: f64,
 }
 
-impl Perspective {
+impl PerspectiveCamera {
     /// The rider faces along the track, also when rolling back.
     pub fn new(seat: &TickReadout, [width, height]: [f64; 2]) -> Self {
         Self {
@@ -29,17 +29,17 @@ impl Perspective {
         }
     }
 
-    fn seen(&self, point: Vec3) -> Vec3 {
+    fn to_camera_space(&self, point: Vec3) -> Vec3 {
         Vec3::from(self.axes.map(|axis| axis.dot(&(point - self.eye))))
     }
 
-    fn dots(&self, seen: Vec3) -> [f64; 2] {
+    fn project(&self, seen: Vec3) -> [f64; 2] {
         [0, 1].map(|axis| self.middle[axis] + self.focal * seen[axis] / seen.z)
     }
 
     /// Draws the part of a straight line that is in front of the eye.
-    pub fn line(&self, plot: &mut Plot, ends: [Vec3; 2], pen: Pen) {
-        let [a, b] = ends.map(|end| self.seen(end));
+    pub fn draw_line(&self, plot: &mut Plot, ends: [Vec3; 2], pen: Pen) {
+        let [a, b] = ends.map(|end| self.to_camera_space(end));
         let [near, far] = if a.z < b.z { [a, b] } else { [b, a] };
         if far.z > NEAR_PLANE {
             let cut = if near.z < NEAR_PLANE {
@@ -47,16 +47,16 @@ impl Perspective {
             } else {
                 near
             };
-            plot.line(self.dots(cut), self.dots(far), pen);
+            plot.draw_line(self.project(cut), self.project(far), pen);
         }
     }
 
     /// Draws the horizon of an infinite, level ground.
-    pub fn horizon(&self, plot: &mut Plot, pen: Pen) {
+    pub fn draw_horizon(&self, plot: &mut Plot, pen: Pen) {
         let level = |eighth: u8| {
             let (sin, cos) = libm::sincos(f64::from(eighth) * std::f64::consts::FRAC_PI_4);
             self.eye + Vec3::new(cos, 0.0, sin) * 1e4
         };
-        (0..8).for_each(|eighth| self.line(plot, [level(eighth), level(eighth + 1)], pen));
+        (0..8).for_each(|eighth| self.draw_line(plot, [level(eighth), level(eighth + 1)], pen));
     }
 }

@@ -7,38 +7,38 @@ use ratatui::text::Line;
 use crate::audit::{StepAccelerations, StepComparison};
 use crate::ride::RunCursor;
 use crate::text::{format_compact, format_duration, round_to_significant, format_significant};
-use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Slot, lines_of, put};
-use crate::tui::panes::Scene;
+use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, PaneSlot, wrap_paragraphs, draw_text};
+use crate::tui::panes::FrameContext;
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let app = scene.app;
     // At the first row, the step about to be taken is shown.
-    let cursor: RunCursor = app.rides.first.history.cursor_at(app.index().max(1));
-    let mut title = slot.name("Step");
+    let cursor: RunCursor = app.rides.first.history.cursor_at(app.cursor_index().max(1));
+    let mut title = slot.name_line("Step");
     let dt = format_duration(round_to_significant(cursor.now.dt, 4));
     title.push_span(format!("to tick {}, {dt} ", cursor.now.tick));
-    let inner = slot.frame(buffer, title).inner(Margin::new(1, 0));
+    let inner = slot.draw_frame(buffer, title).inner(Margin::new(1, 0));
 
     let unjudged =
         "This step is not judged: the car is too slow, or its forces could not be fitted.";
     let mut lines = cursor
         .step_account()
-        .map_or_else(|| vec![Line::styled(unjudged, FAINT)], |account| table(&account));
+        .map_or_else(|| vec![Line::styled(unjudged, FAINT)], |account| comparison_lines(&account));
     // A finding about the whole trace is attached to the first row.
-    let rows = [app.index(), cursor.now.index];
+    let rows = [app.cursor_index(), cursor.now.index];
     let here =
         app.summary().findings().filter(|finding| rows.iter().any(|row| finding.covers_tick(*row)));
     let found: Vec<String> = here.map(|finding| finding.to_string()).collect();
     let method =
         cursor.study.iter().map(|study| format!("Its method: {}.", study.describe_method()));
     let (text, style) = if found.is_empty() { (method.collect(), FAINT) } else { (found, ALARM) };
-    lines.extend(lines_of(&text, inner.width).into_iter().map(|line| Line::styled(line, style)));
+    lines.extend(wrap_paragraphs(&text, inner.width).into_iter().map(|line| Line::styled(line, style)));
     for (row, line) in lines.into_iter().enumerate() {
-        put(buffer, inner, 0, row, line);
+        draw_text(buffer, inner, 0, row, line);
     }
 }
 
-fn table(account: &StepComparison) -> Vec<Line<'static>> {
+fn comparison_lines(account: &StepComparison) -> Vec<Line<'static>> {
     let row = |[label, did, should, error]: [&str; 4]| {
         format!("{label:<20}{did:>12}{should:>16}{error:>14}")
     };
@@ -56,11 +56,11 @@ fn table(account: &StepComparison) -> Vec<Line<'static>> {
             "acceleration, m/s²",
             account.speed_after.map(|speed| (speed - account.speed_before) / account.dt),
         ),
-        Line::styled(parts(account.accelerations), FAINT),
+        Line::styled(describe_accelerations(account.accelerations), FAINT),
     ]
 }
 
-fn parts(pulls: Option<StepAccelerations>) -> String {
+fn describe_accelerations(pulls: Option<StepAccelerations>) -> String {
     let Some(pulls) = pulls else { return "  of forces that the rows cannot tell apart".into() };
     let parts = [
         ("gravity", pulls.gravity),

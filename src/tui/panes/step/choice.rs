@@ -1,41 +1,41 @@
 //! Explains which candidate the step took, and why.
 
-use super::{Paragraph, degrees, direction};
+use super::{StyledParagraph, format_degrees, roll_direction_name};
 use crate::ride::{Event, SubStepOutcome, StepDetail};
 use crate::solver::{Bank, PoseSearchMethod};
 use crate::text::{format_compact, format_length};
 use crate::tick::{EventKind, SideChange};
 use crate::tui::draw::{ALARM, BOLD, PLAIN};
-use crate::tui::panes::Scene;
+use crate::tui::panes::FrameContext;
 
 /// Rolls within this many radians of each other count as equal.
 const ROLL_TOLERANCE: f64 = 1e-6;
 
-pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
+pub fn describe_choice(scene: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
     let Some(outcome) = &step.outcome else {
         return vec![(format!("None. The step fails: {}.", scene.app.summary().describe_ending()), ALARM)];
     };
     if step.slow {
         return vec![("None: a car this slow has no candidates.".into(), PLAIN)];
     } else if outcome.search.is_none() {
-        return traced(scene, step, outcome);
+        return describe_trace_choice(scene, step, outcome);
     }
     let taken = match outcome.branch.zip(outcome.chosen.normal_errors()) {
         _ if step.offset == 0.0 => "There is no choice: there is only one place.".into(),
-        Some((branch, errors)) if !outcome.is_merged => nearer(step, outcome, branch, errors),
+        Some((branch, errors)) if !outcome.is_merged => describe_nearer_candidate(step, outcome, branch, errors),
         _ => MERGED_TEXT.into(),
     };
-    vec![(taken, BOLD), (target(scene.app.track().bank_rule()).into(), PLAIN)]
+    vec![(taken, BOLD), (describe_target(scene.app.track().bank_rule()).into(), PLAIN)]
 }
 
 const MERGED_TEXT: &str = "There is no choice: the two are too close to tell apart.";
 
-fn nearer(step: &StepDetail, outcome: &SubStepOutcome, branch: usize, errors: [f64; 2]) -> String {
+fn describe_nearer_candidate(step: &StepDetail, outcome: &SubStepOutcome, branch: usize, errors: [f64; 2]) -> String {
     let number = branch + 1;
     let other = 2 - branch;
-    let miss = degrees(errors[branch]);
+    let miss = format_degrees(errors[branch]);
     if outcome.search != Some(PoseSearchMethod::Nearest) || errors[branch] < ROLL_TOLERANCE {
-        let miss = degrees(errors[1 - branch]);
+        let miss = format_degrees(errors[1 - branch]);
         return format!("Candidate {number}, as its roll meets the target. {other} is {miss} off.");
     }
     let is_tie = (errors[0] - errors[1]).abs() < ROLL_TOLERANCE;
@@ -53,7 +53,7 @@ fn nearer(step: &StepDetail, outcome: &SubStepOutcome, branch: usize, errors: [f
 }
 
 /// Where the target comes from.
-fn target(bank: Bank) -> &'static str {
+fn describe_target(bank: Bank) -> &'static str {
     match bank {
         Bank::Auto => {
             "The auto bank eases the target toward the ideal roll a moment ahead, at which nothing \
@@ -69,7 +69,7 @@ fn target(bank: Bank) -> &'static str {
 }
 
 /// Describes a trace's step. A trace records where the car went, but not what it aimed for.
-fn traced(scene: &Scene, step: &StepDetail, outcome: &SubStepOutcome) -> Vec<Paragraph> {
+fn describe_trace_choice(scene: &FrameContext, step: &StepDetail, outcome: &SubStepOutcome) -> Vec<StyledParagraph> {
     let taken = match outcome.branch {
         _ if is_off_ring(scene) => ("Neither: the trace went off the ring.".into(), ALARM),
         _ if outcome.is_merged => (MERGED_TEXT.into(), BOLD),
@@ -85,28 +85,28 @@ fn traced(scene: &Scene, step: &StepDetail, outcome: &SubStepOutcome) -> Vec<Par
     vec![taken, (misses, PLAIN)]
 }
 
-fn is_off_ring(scene: &Scene) -> bool {
+fn is_off_ring(scene: &FrameContext) -> bool {
     let shown = &scene.app.cursor().events.shown;
     shown.contains(EventKind::OffSphere) || shown.contains(EventKind::OffTube)
 }
 
 /// What this step is part of: a change of side, a spell of shaking, or a roll that lags.
-pub fn remarks(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
+pub fn remark_paragraphs(scene: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
     let Some(outcome) = step.outcome.as_ref().filter(|_| !step.slow) else { return Vec::new() };
     let app = scene.app;
-    let is_last_part = app.look.step.parts_back == 0;
+    let is_last_part = app.look.step.sub_steps_back == 0;
     let change = app.cursor().events.side_change.filter(|_| is_last_part);
     let cause = match app.track().bank_rule() {
-        _ if outcome.search.is_none() => blur(scene, outcome).map(|text| (text, PLAIN)),
-        Bank::Instant => shaking(scene).map(|text| (text.into(), ALARM)),
-        Bank::Auto => steering(outcome, change).map(|text| (text, PLAIN)),
+        _ if outcome.search.is_none() => explain_roll_mismatch(scene, outcome).map(|text| (text, PLAIN)),
+        Bank::Instant => explain_shaking(scene).map(|text| (text.into(), ALARM)),
+        Bank::Auto => explain_auto_steering(outcome, change).map(|text| (text, PLAIN)),
         Bank::Authored | Bank::Blend => None,
     };
-    change.map(|change| (side_change(change), BOLD)).into_iter().chain(cause).collect()
+    change.map(|change| (describe_side_change(change), BOLD)).into_iter().chain(cause).collect()
 }
 
-fn side_change(change: SideChange) -> String {
-    let rate = |rate: f64| format!("{}°/s {}", format_compact(rate.abs().to_degrees(), 2), direction(rate));
+fn describe_side_change(change: SideChange) -> String {
+    let rate = |rate: f64| format!("{}°/s {}", format_compact(rate.abs().to_degrees(), 2), roll_direction_name(rate));
     let why = match change {
         SideChange::RollReversed { from, to } => {
             format!("a roll of up to {} has reversed, to {}", rate(from), rate(to))
@@ -118,11 +118,11 @@ fn side_change(change: SideChange) -> String {
 }
 
 /// Why `instant` shakes, if it is doing so here.
-fn shaking(scene: &Scene) -> Option<&'static str> {
+fn explain_shaking(scene: &FrameContext) -> Option<&'static str> {
     let events = &scene.app.summary().events;
     let of_kind = |kind: EventKind| events.iter().filter(move |event| event.kind == kind);
     // A swing is detected only on the next tick, when the car swings back.
-    let index = scene.app.index();
+    let index = scene.app.cursor_index();
     let jitter =
         of_kind(EventKind::Jitter).find(|event| event.covers_tick(index) || event.covers_tick(index + 1))?;
     let overlaps =
@@ -140,9 +140,9 @@ fn shaking(scene: &Scene) -> Option<&'static str> {
 }
 
 /// Why `auto` is not rolling toward the ideal normal, or why it has just reversed its roll.
-fn steering(outcome: &SubStepOutcome, change: Option<SideChange>) -> Option<String> {
+fn explain_auto_steering(outcome: &SubStepOutcome, change: Option<SideChange>) -> Option<String> {
     let section = &outcome.chosen;
-    let side = direction(section.ideal);
+    let side = roll_direction_name(section.ideal);
     let is_opposed = section.ideal * section.target < 0.0;
     if libm::cos(section.ideal) < 0.0 {
         Some("The ideal is over 90° away. auto follows that only for a force over 1 g.".into())
@@ -156,11 +156,11 @@ fn steering(outcome: &SubStepOutcome, change: Option<SideChange>) -> Option<Stri
 }
 
 /// Why a trace that keeps to the ring within its rounding has another roll than its candidate.
-fn blur(scene: &Scene, outcome: &SubStepOutcome) -> Option<String> {
+fn explain_roll_mismatch(scene: &FrameContext, outcome: &SubStepOutcome) -> Option<String> {
     let (_, roll) = outcome.chosen.candidates?[outcome.branch?];
     let miss = roll - outcome.roll;
     let is_blurred = miss.abs() > ROLL_TOLERANCE && !outcome.is_merged && !is_off_ring(scene);
     is_blurred.then(|| {
-        format!("Errors that small still move the candidates' rolls by {}.", degrees(miss))
+        format!("Errors that small still move the candidates' rolls by {}.", format_degrees(miss))
     })
 }

@@ -1,35 +1,35 @@
 //! Where did the energy go? What one step took from each account, and what it gave to each.
 
-use super::{Paragraph, joules};
+use super::{StyledParagraph, format_joules};
 use crate::ride::{SubStepOutcome, StepDetail};
 use crate::solver::Ledger;
 use crate::text::{format_compact, format_signed};
 use crate::tick::EventKind;
 use crate::tui::draw::{ALARM, BOLD, PLAIN};
-use crate::tui::panes::Scene;
+use crate::tui::panes::FrameContext;
 
-pub fn answer(scene: &Scene, step: &StepDetail) -> Vec<Paragraph> {
+pub fn describe_energy_flow(scene: &FrameContext, step: &StepDetail) -> Vec<StyledParagraph> {
     let Some(outcome) = &step.outcome else {
         return vec![("Nowhere: the step was not taken.".into(), PLAIN)];
     };
     let before = &step.ledger;
     let after = &outcome.ledger;
-    let gains = gains(before, after);
+    let gains = energy_gains(before, after);
     let listed = |sign: f64| {
-        let moved = gains.iter().filter(|(_, gain)| sign * gain > round_off(after));
+        let moved = gains.iter().filter(|(_, gain)| sign * gain > round_off_bound(after));
         let terms: Vec<String> =
             moved.map(|(name, gain)| format!("{name} {} J", format_compact(gain.abs(), 3))).collect();
         if terms.is_empty() { "nothing".into() } else { terms.join(", ") }
     };
     vec![
         (format!("From {}. To {}.", listed(-1.0), listed(1.0)), BOLD),
-        drift(scene, before, outcome),
-        (heart(step, outcome), PLAIN),
+        describe_drift(scene, before, outcome),
+        (describe_rider_effect(step, outcome), PLAIN),
     ]
 }
 
 /// The gain of each ledger term, J. The gains sum to 0, as drift takes whatever the others do not.
-fn gains(before: &Ledger, after: &Ledger) -> [(&'static str, f64); 8] {
+fn energy_gains(before: &Ledger, after: &Ledger) -> [(&'static str, f64); 8] {
     [
         ("speed", after.kinetic - before.kinetic),
         ("height", after.potential - before.potential),
@@ -43,13 +43,13 @@ fn gains(before: &Ledger, after: &Ledger) -> [(&'static str, f64); 8] {
 }
 
 /// The error in a difference of two totals of this ledger, J.
-fn round_off(ledger: &Ledger) -> f64 {
+fn round_off_bound(ledger: &Ledger) -> f64 {
     let work = ledger.friction + ledger.drag + ledger.brake + ledger.drive.abs();
     let totals = ledger.kinetic + ledger.potential.abs() + ledger.initial.abs() + work;
     64.0 * f64::EPSILON * totals
 }
 
-fn drift(scene: &Scene, before: &Ledger, outcome: &SubStepOutcome) -> Paragraph {
+fn describe_drift(scene: &FrameContext, before: &Ledger, outcome: &SubStepOutcome) -> StyledParagraph {
     let after = &outcome.ledger;
     let unexplained = after.unexplained() - before.unexplained();
     let is_predicted = after.explained != before.explained;
@@ -57,8 +57,8 @@ fn drift(scene: &Scene, before: &Ledger, outcome: &SubStepOutcome) -> Paragraph 
     // Every tick of our own solver is checked against round-off. A trace's may not be.
     let is_round_off = outcome.search.is_some() && !is_jump;
     let drift = "Drift is what no force accounts for";
-    let size = joules(unexplained.abs());
-    let text = match (unexplained.abs() > round_off(after), is_predicted) {
+    let size = format_joules(unexplained.abs());
+    let text = match (unexplained.abs() > round_off_bound(after), is_predicted) {
         (false, false) => "This step has no drift: the forces account for all of it.".into(),
         (false, true) => format!("{drift}. The v3 solver loses this every step."),
         (true, _) if is_round_off => format!("{drift}. Here {size} is round-off."),
@@ -69,7 +69,7 @@ fn drift(scene: &Scene, before: &Ledger, outcome: &SubStepOutcome) -> Paragraph 
 }
 
 /// Describes the step's effect on the rider's speed and vertical force.
-fn heart(step: &StepDetail, outcome: &SubStepOutcome) -> String {
+fn describe_rider_effect(step: &StepDetail, outcome: &SubStepOutcome) -> String {
     let [before, after] = [step.heart, outcome.heart];
     format!(
         "The heart's speed: {:.3} → {:.3} m/s. Vertical force: {} → {} g.",

@@ -25,18 +25,18 @@ use ratatui::style::Style;
 use crate::text::format_compact;
 
 /// Text that has yet to be wrapped.
-type Paragraph = (String, Style);
+type StyledParagraph = (String, Style);
 
 /// Formats the magnitude of an angle in degrees.
-fn degrees(radians: f64) -> String {
+fn format_degrees(radians: f64) -> String {
     format!("{}°", format_compact(radians.abs().to_degrees(), 3))
 }
 
 /// The way that a roll goes: a positive one takes the rider's right side down.
-fn direction(roll: f64) -> &'static str {
+fn roll_direction_name(roll: f64) -> &'static str {
     if roll < 0.0 { "left" } else { "right" }
 }
 
-fn joules(energy: f64) -> String {
+fn format_joules(energy: f64) -> String {
     format!("{} J", format_compact(energy, 4))
 }

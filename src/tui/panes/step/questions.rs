@@ -10,10 +10,10 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
 
-use super::{Paragraph, choice, energy, reach, ring, rolls, stage};
+use super::{StyledParagraph, choice, energy, reach, ring, rolls, stage};
 use crate::ride::{STAGES, StepDetail};
-use crate::tui::draw::{ALARM, BOLD, FAINT, HEADING, PLAIN, SELECTED, Slot, lines_of, put};
-use crate::tui::panes::Scene;
+use crate::tui::draw::{ALARM, BOLD, FAINT, HEADING, PLAIN, SELECTED, PaneSlot, wrap_paragraphs, draw_text};
+use crate::tui::panes::FrameContext;
 
 /// The rows that the three questions need at 80 columns, with their frame.
 pub const ROWS: u16 = 21;
@@ -26,13 +26,13 @@ const PICTURE_GAP: u16 = 2;
 const MIN_TEXT_WIDTH: u16 = 38;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Question {
+enum StepQuestion {
     Reach,
     Choice,
     Energy,
 }
 
-impl Question {
+impl StepQuestion {
     const ALL: [Self; 3] = [Self::Reach, Self::Choice, Self::Energy];
 
     fn title(self) -> &'static str {
@@ -44,7 +44,7 @@ impl Question {
     }
 
     /// The indices in [`STAGES`] of the question's stages.
-    fn stages(self) -> Range<usize> {
+    fn stage_range(self) -> Range<usize> {
         [0..3, 3..4, 4..7][self as usize].clone()
     }
 
@@ -53,50 +53,50 @@ impl Question {
         [5, 8, 4][self as usize]
     }
 
-    fn picture_rows(self, scene: &Scene, step: &StepDetail) -> usize {
+    fn picture_rows(self, scene: &FrameContext, step: &StepDetail) -> usize {
         match self {
             Self::Reach if ring::can_be_drawn(step) => self.usual_rows(),
-            Self::Choice => rolls::rows(scene, step),
+            Self::Choice => rolls::picture_height(scene, step),
             _ => 0,
         }
     }
 
     /// The answer that goes beside the picture, and any remarks that go under both.
-    fn answer(self, scene: &Scene, step: &StepDetail) -> [Vec<Paragraph>; 2] {
+    fn answer_paragraphs(self, scene: &FrameContext, step: &StepDetail) -> [Vec<StyledParagraph>; 2] {
         match self {
-            Self::Reach => [vec![(reach::answer(step), PLAIN)], Vec::new()],
-            Self::Choice => [choice::answer(scene, step), choice::remarks(scene, step)],
-            Self::Energy => [energy::answer(scene, step), Vec::new()],
+            Self::Reach => [vec![(reach::describe_reach(step), PLAIN)], Vec::new()],
+            Self::Choice => [choice::describe_choice(scene, step), choice::remark_paragraphs(scene, step)],
+            Self::Energy => [energy::describe_energy_flow(scene, step), Vec::new()],
         }
     }
 }
 
 /// One question's text, wrapped. Each line has the column at which it starts.
-struct Section {
-    question: Question,
+struct QuestionSection {
+    question: StepQuestion,
     has_selected_stage: bool,
     picture: Option<Rect>,
     lines: Vec<(u16, Line<'static>)>,
 }
 
-impl Section {
+impl QuestionSection {
     fn new(
-        scene: &Scene,
+        scene: &FrameContext,
         step: &StepDetail,
-        question: Question,
+        question: StepQuestion,
         area: Rect,
         has_all_stages: bool,
     ) -> Self {
-        let [mut beside, mut below] = question.answer(scene, step);
-        let selected = scene.stage().filter(|stage| question.stages().contains(stage));
+        let [mut beside, mut below] = question.answer_paragraphs(scene, step);
+        let selected = scene.selected_stage().filter(|stage| question.stage_range().contains(stage));
         if has_all_stages {
             below.push((String::new(), PLAIN));
-            for index in question.stages() {
+            for index in question.stage_range() {
                 let style = if selected == Some(index) { PLAIN } else { FAINT };
-                below.extend(stage::paragraphs(scene, step, index, style));
+                below.extend(stage::stage_paragraphs(scene, step, index, style));
             }
         } else if let Some(index) = selected.filter(|_| step.probe.is_none()) {
-            beside = stage::paragraphs(scene, step, index, PLAIN);
+            beside = stage::stage_paragraphs(scene, step, index, PLAIN);
         }
 
         let width = MIN_PICTURE_WIDTH.max(area.width / 3);
@@ -109,17 +109,17 @@ impl Section {
             let after_first = beside.len().min(1);
             beside.splice(after_first..after_first, below.drain(..));
         }
-        let mut lines = wrapped(&beside, picture.map_or(0, |_| width + PICTURE_GAP), area.width);
+        let mut lines = wrap_styled_paragraphs(&beside, picture.map_or(0, |_| width + PICTURE_GAP), area.width);
         lines.resize(lines.len().max(rows), Default::default());
-        lines.extend(wrapped(&below, 0, area.width));
+        lines.extend(wrap_styled_paragraphs(&below, 0, area.width));
         Self { question, has_selected_stage: selected.is_some(), picture, lines }
     }
 
-    fn render(self, scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
+    fn render(self, scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
         if let Some(picture) = self.picture {
             let picture = Rect { x: area.x, y: area.y, ..picture }.intersection(area);
             match self.question {
-                Question::Reach => ring::render(scene, step, buffer, picture),
+                StepQuestion::Reach => ring::render(scene, step, buffer, picture),
                 _ => rolls::render(scene, step, buffer, picture),
             }
         }
@@ -129,23 +129,23 @@ impl Section {
                 line.push_span("…");
             }
             // The margin has room for the mark of a cut.
-            put(buffer, Rect { width: area.width + 1, ..area }, column.into(), row, line);
+            draw_text(buffer, Rect { width: area.width + 1, ..area }, column.into(), row, line);
         }
     }
 }
 
-fn wrapped(paragraphs: &[Paragraph], column: u16, width: u16) -> Vec<(u16, Line<'static>)> {
+fn wrap_styled_paragraphs(paragraphs: &[StyledParagraph], column: u16, width: u16) -> Vec<(u16, Line<'static>)> {
     let lines = paragraphs.iter().flat_map(|(text, style)| {
-        let lines = lines_of(&[text], width.saturating_sub(column));
+        let lines = wrap_paragraphs(&[text], width.saturating_sub(column));
         lines.into_iter().map(|line| (column, Line::styled(line, *style)))
     });
     lines.collect()
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let Some(step) = &scene.step_detail else {
-        let inner = slot.frame(buffer, slot.name("Step"));
-        return put(buffer, inner, 1, 0, Line::styled("There is no step here.", FAINT));
+        let inner = slot.draw_frame(buffer, slot.name_line("Step"));
+        return draw_text(buffer, inner, 1, 0, Line::styled("There is no step here.", FAINT));
     };
     let room = Rect {
         width: slot.area.width.saturating_sub(4),
@@ -153,36 +153,36 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         ..slot.area
     };
     let sections = |has_all_stages: bool| {
-        Question::ALL.map(|question| Section::new(scene, step, question, room, has_all_stages))
+        StepQuestion::ALL.map(|question| QuestionSection::new(scene, step, question, room, has_all_stages))
     };
-    let fits = |sections: &[Section; 3]| {
+    let fits = |sections: &[QuestionSection; 3]| {
         sections.iter().map(|section| section.lines.len()).sum::<usize>() <= room.height.into()
     };
     let is_roomy = slot.area.height > ROWS;
     let sections = is_roomy.then(|| sections(true)).filter(fits).unwrap_or_else(|| sections(false));
 
-    let heights = heights(&sections, room.height.into());
+    let heights = allocate_heights(&sections, room.height.into());
     let mut y = slot.area.y;
     for (section, rows) in sections.into_iter().zip(heights) {
         let question = section.question;
-        let is_last = question == Question::Energy;
+        let is_last = question == StepQuestion::Energy;
         let height = rows as u16 + 1 + u16::from(is_last);
-        let part = Slot {
+        let part = PaneSlot {
             area: Rect { y, height, ..slot.area },
-            joined_above: question != Question::Reach,
+            joined_above: question != StepQuestion::Reach,
             joined_below: !is_last,
             ..slot
         };
-        let inner = part.frame(buffer, title(scene, question, part.title_room()));
+        let inner = part.draw_frame(buffer, title_line(scene, question, part.max_title_width()));
         section.render(scene, step, buffer, inner.inner(Margin::new(1, 0)));
         y += height;
     }
-    slot.footer(buffer, 2, Line::from(notes(scene, step)));
+    slot.draw_footer(buffer, 2, Line::from(footer_notes(scene, step)));
 }
 
 /// Allocates the rows one at a time: to a selected stage, to other text, and then in proportion to
 /// the usual heights.
-fn heights(sections: &[Section; 3], rows: usize) -> [usize; 3] {
+fn allocate_heights(sections: &[QuestionSection; 3], rows: usize) -> [usize; 3] {
     let mut heights = [0; 3];
     for _ in 0..rows {
         let urgency = |index: &usize| {
@@ -198,9 +198,9 @@ fn heights(sections: &[Section; 3], rows: usize) -> [usize; 3] {
 }
 
 /// The question, with the tabs of its stages at the right.
-fn title(scene: &Scene, question: Question, width: u16) -> Line<'static> {
+fn title_line(scene: &FrameContext, question: StepQuestion, width: u16) -> Line<'static> {
     let tab = |index: usize| [Span::styled(STAGES[index], tab_style(scene, index)), " ".into()];
-    let tabs = question.stages().flat_map(|index| [vec![" ".into()], tab(index).into()].concat());
+    let tabs = question.stage_range().flat_map(|index| [vec![" ".into()], tab(index).into()].concat());
     let tabs = Line::from_iter(tabs);
     let mut title = Line::from(Span::styled(format!(" {} ", question.title()), HEADING));
     let gap = usize::from(width).saturating_sub(title.width() + tabs.width());
@@ -209,8 +209,8 @@ fn title(scene: &Scene, question: Question, width: u16) -> Line<'static> {
     title
 }
 
-fn tab_style(scene: &Scene, stage: usize) -> Style {
-    match (scene.stage() == Some(stage), scene.differing_stage() == Some(stage)) {
+fn tab_style(scene: &FrameContext, stage: usize) -> Style {
+    match (scene.selected_stage() == Some(stage), scene.differing_stage() == Some(stage)) {
         (true, true) => SELECTED.fg(Color::Red),
         (true, false) => SELECTED,
         (false, true) => ALARM,
@@ -219,16 +219,16 @@ fn tab_style(scene: &Scene, stage: usize) -> Style {
 }
 
 /// Which step is shown, if it is not simply the one that led to this tick, and where another differs.
-fn notes(scene: &Scene, step: &StepDetail) -> Vec<Span<'static>> {
+fn footer_notes(scene: &FrameContext, step: &StepDetail) -> Vec<Span<'static>> {
     let app = scene.app;
-    let parts = app.step_parts();
+    let parts = app.sub_step_count();
     let mut notes = Vec::new();
     if step.outcome.is_none() {
         notes.push(Span::styled(" failed step ", ALARM));
-    } else if app.index() == 0 {
+    } else if app.cursor_index() == 0 {
         notes.push(Span::styled(" next step ", BOLD));
     } else if parts > 1 {
-        let part = parts.saturating_sub(app.look.step.parts_back);
+        let part = parts.saturating_sub(app.look.step.sub_steps_back);
         notes.push(Span::styled(format!(" sub-step {part}/{} ", app.cursor().now.substeps), BOLD));
     }
     if let Some(stage) = scene.differing_stage() {

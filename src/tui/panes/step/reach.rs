@@ -1,16 +1,16 @@
 //! Where could the car go?
 
-use super::degrees;
+use super::format_degrees;
 use crate::curve::Vec3;
 use crate::ride::StepDetail;
 use crate::solver::TubeCrossSection;
 use crate::text::{format_duration, format_length};
 
-pub fn answer(step: &StepDetail) -> String {
+pub fn describe_reach(step: &StepDetail) -> String {
     if let Some(probe) = &step.probe {
-        return probed(probe);
+        return describe_probe(probe);
     } else if step.slow {
-        return slide(step);
+        return describe_slide(step);
     }
     let radius = format_length(step.radius);
     if step.offset == 0.0 {
@@ -45,7 +45,7 @@ pub fn answer(step: &StepDetail) -> String {
 }
 
 /// What happens in the slow regime, in place of the first five stages.
-pub fn slide(step: &StepDetail) -> String {
+pub fn describe_slide(step: &StepDetail) -> String {
     let metres = step.outcome.as_ref().map_or(0.0, |outcome| outcome.chosen.ahead);
     format!(
         "Only along the track: the car is too slow to have candidates. In {} it slides {}, and its \
@@ -55,20 +55,20 @@ pub fn slide(step: &StepDetail) -> String {
     )
 }
 
-pub fn point(at: &Vec3) -> String {
+pub fn format_point(at: &Vec3) -> String {
     format!("({:.6}, {:.6}, {:.6})", at.x, at.y, at.z)
 }
 
-fn probed(section: &TubeCrossSection) -> String {
+fn describe_probe(section: &TubeCrossSection) -> String {
     let place =
         format!("Probe at u = {:.9}, {} ahead (Esc removes it):", section.u, format_length(section.ahead));
     match section.candidates.zip(section.normal_errors()) {
         Some(([(first, _), (second, _)], errors)) => format!(
             "{place} 1 is at {}, {} from the target; 2 is at {}, {} from it.",
-            point(&first),
-            degrees(errors[0]),
-            point(&second),
-            degrees(errors[1])
+            format_point(&first),
+            format_degrees(errors[0]),
+            format_point(&second),
+            format_degrees(errors[1])
         ),
         None => format!("{place} no candidate is here, as the sphere does not cut the tube."),
     }

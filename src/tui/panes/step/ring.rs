@@ -9,8 +9,8 @@ use ratatui::text::{Line, Span};
 use crate::ride::StepDetail;
 use crate::solver::TubeCrossSection;
 use crate::text::format_length;
-use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, SELECTED, TRACES, put};
-use crate::tui::panes::Scene;
+use crate::tui::draw::{BOLD, FAINT, PLAIN, Pen, Plot, SELECTED, TRACES, draw_text};
+use crate::tui::panes::FrameContext;
 
 /// The columns right of the ring, for its labels.
 const LABEL_WIDTH: u16 = 10;
@@ -21,7 +21,7 @@ pub fn can_be_drawn(step: &StepDetail) -> bool {
     !step.slow && step.offset > 0.0 && step.ring.iter().any(|section| section.candidate_gap() > Some(0.0))
 }
 
-pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
+pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
     let shown = step.displayed_section();
     let is_merged = outcome.is_some_and(|outcome| outcome.is_merged);
@@ -44,10 +44,10 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
     let on_ring =
         |section: &TubeCrossSection, sign: f64| Some(dots(section.ahead, 0.5 * sign * section.candidate_gap()?));
     for sign in [1.0, -1.0] {
-        plot.path(step.ring.iter().map(|section| on_ring(section, sign)), Pen::solid(PLAIN));
+        plot.draw_polyline(step.ring.iter().map(|section| on_ring(section, sign)), Pen::solid(PLAIN));
     }
     if let Some(tip) = step.ring.iter().rfind(|section| section.candidates.is_some()) {
-        plot.path([on_ring(tip, 1.0), on_ring(tip, -1.0)], Pen::solid(PLAIN));
+        plot.draw_polyline([on_ring(tip, 1.0), on_ring(tip, -1.0)], Pen::solid(PLAIN));
     }
     let car = dots(0.0, 0.0);
     let taken = outcome.and_then(|outcome| outcome.branch);
@@ -56,13 +56,13 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
         shown.map(|section| dots(section.ahead, left))
     };
     if let Some(to) = taken.and_then(place) {
-        plot.line(car, to, TRACES[0]);
+        plot.draw_line(car, to, TRACES[0]);
     }
-    plot.mark(car, '●', BOLD);
+    plot.draw_glyph(car, '●', BOLD);
     plot.render(buffer);
 
     let middle = usize::from(area.height / 2);
-    let mut write = |column: usize, row: usize, text: Span| put(buffer, area, column, row, text);
+    let mut write = |column: usize, row: usize, text: Span| draw_text(buffer, area, column, row, text);
     let right = usize::from(canvas.width) + 2;
     write(0, 0, Span::styled("● car, from above ", FAINT));
     write(right, 0, Span::styled("left", FAINT));
@@ -76,6 +76,6 @@ pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect)
             write(column, row, Span::styled((index + 1).to_string(), style));
         }
     } else if is_merged {
-        put(buffer, area, column.saturating_sub(1), middle, Line::styled("1=2", SELECTED));
+        draw_text(buffer, area, column.saturating_sub(1), middle, Line::styled("1=2", SELECTED));
     }
 }

@@ -7,11 +7,11 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::degrees;
+use super::format_degrees;
 use crate::ride::StepDetail;
 use crate::solver::Bank;
-use crate::tui::draw::{BOLD, FAINT, PLAIN, TRACES, put, put_right};
-use crate::tui::panes::Scene;
+use crate::tui::draw::{BOLD, FAINT, PLAIN, TRACES, draw_text, draw_text_right};
+use crate::tui::panes::FrameContext;
 
 /// The columns of a bar's label, and of its number.
 const LABEL_WIDTH: usize = 12;
@@ -19,20 +19,20 @@ const NUMBER_WIDTH: usize = 10;
 /// The least roll that fills the scale, so that round-off does not, rad.
 const MIN_SCALE: f64 = 1e-6;
 
-struct Bar {
+struct RollBar {
     label: String,
     /// Radians from the present normal, right side down.
     roll: f64,
     style: Style,
 }
 
-impl Bar {
+impl RollBar {
     fn new(label: &str, roll: f64, style: Style) -> Self {
         Self { label: label.into(), roll, style }
     }
 
     /// The bar in `arm` columns to either side of its axis, which stand for `scale` radians.
-    fn drawn(&self, arm: usize, scale: f64) -> String {
+    fn format_bar(&self, arm: usize, scale: f64) -> String {
         let cells = (self.roll.abs() / scale * arm as f64).round() as usize;
         let mut bar = vec!["━"; cells.min(arm)];
         if let Some(end) = bar.last_mut().filter(|_| cells > arm) {
@@ -48,56 +48,56 @@ impl Bar {
 }
 
 /// The rows of the picture, or 0 if there is nothing to draw.
-pub fn rows(scene: &Scene, step: &StepDetail) -> usize {
-    let places = places(step).len();
-    if places == 0 { 0 } else { 1 + aims(scene, step).len() + places }
+pub fn picture_height(scene: &FrameContext, step: &StepDetail) -> usize {
+    let places = candidate_bars(step).len();
+    if places == 0 { 0 } else { 1 + target_bars(scene, step).len() + places }
 }
 
 /// The bars for the rolls that the bank rule aims for.
-fn aims(scene: &Scene, step: &StepDetail) -> Vec<Bar> {
+fn target_bars(scene: &FrameContext, step: &StepDetail) -> Vec<RollBar> {
     let Some(section) = step.displayed_section() else { return Vec::new() };
     let ideal = match scene.app.track().bank_rule() {
-        Bank::Auto => Some(Bar::new("ideal ahead", section.ideal, PLAIN)),
-        Bank::Blend => Some(Bar::new("ideal", section.ideal, PLAIN)),
+        Bank::Auto => Some(RollBar::new("ideal ahead", section.ideal, PLAIN)),
+        Bank::Blend => Some(RollBar::new("ideal", section.ideal, PLAIN)),
         Bank::Instant | Bank::Authored => None,
     };
-    let target = Bar::new("target", section.target, TRACES[2].style);
-    let flipped = step.flipped_target().map(|roll| Bar::new("once flipped", roll, TRACES[2].style));
+    let target = RollBar::new("target", section.target, TRACES[2].style);
+    let flipped = step.flipped_target().map(|roll| RollBar::new("once flipped", roll, TRACES[2].style));
     ideal.into_iter().chain([target]).chain(flipped).collect()
 }
 
 /// The bars for the candidates, and for the roll that the car took.
-fn places(step: &StepDetail) -> Vec<Bar> {
+fn candidate_bars(step: &StepDetail) -> Vec<RollBar> {
     let outcome = step.outcome.as_ref().filter(|_| step.probe.is_none());
     let candidates = step.displayed_section().and_then(|section| section.candidates);
     let Some(candidates) = candidates.filter(|_| !step.slow && step.offset > 0.0) else {
         return Vec::new();
     };
     if let Some(outcome) = outcome.filter(|outcome| outcome.is_merged) {
-        return vec![Bar::new("1=2 taken", outcome.roll, TRACES[0].style)];
+        return vec![RollBar::new("1=2 taken", outcome.roll, TRACES[0].style)];
     }
     let bar = |(index, (_, roll)): (usize, (_, f64))| {
         let number = index + 1;
         match outcome.and_then(|outcome| outcome.branch) == Some(index) {
-            true => Bar::new(&format!("{number} taken"), roll, TRACES[0].style),
-            false => Bar::new(&number.to_string(), roll, PLAIN),
+            true => RollBar::new(&format!("{number} taken"), roll, TRACES[0].style),
+            false => RollBar::new(&number.to_string(), roll, PLAIN),
         }
     };
     let traced = outcome.filter(|outcome| outcome.search.is_none());
-    let traced = traced.map(|outcome| Bar::new("the trace", outcome.roll, BOLD));
+    let traced = traced.map(|outcome| RollBar::new("the trace", outcome.roll, BOLD));
     candidates.into_iter().enumerate().map(bar).chain(traced).collect()
 }
 
-pub fn render(scene: &Scene, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
-    let places = places(step);
+pub fn render(scene: &FrameContext, step: &StepDetail, buffer: &mut Buffer, area: Rect) {
+    let places = candidate_bars(step);
     let scale = places.iter().fold(MIN_SCALE, |most, bar| most.max(bar.roll.abs()));
     let arm = usize::from(area.width).saturating_sub(LABEL_WIDTH + NUMBER_WIDTH + 1) / 2;
     let name = if step.probe.is_some() { "probe's roll" } else { "roll" };
     let heading = format!("{name:<LABEL_WIDTH$}{:>arm$}│right", "left");
-    put(buffer, area, 0, 0, Line::styled(heading, FAINT));
-    for (row, bar) in (1..).zip(aims(scene, step).into_iter().chain(places)) {
-        let text = format!("{:<LABEL_WIDTH$}{}", bar.label, bar.drawn(arm, scale));
-        put(buffer, area, 0, row, Span::styled(text, bar.style));
-        put_right(buffer, area, row, Span::styled(degrees(bar.roll), bar.style));
+    draw_text(buffer, area, 0, 0, Line::styled(heading, FAINT));
+    for (row, bar) in (1..).zip(target_bars(scene, step).into_iter().chain(places)) {
+        let text = format!("{:<LABEL_WIDTH$}{}", bar.label, bar.format_bar(arm, scale));
+        draw_text(buffer, area, 0, row, Span::styled(text, bar.style));
+        draw_text_right(buffer, area, row, Span::styled(format_degrees(bar.roll), bar.style));
     }
 }

@@ -7,8 +7,8 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::ride::StepDetail;
-use crate::tui::draw::{CHANGED, FAINT, PLAIN, Slot, put};
-use crate::tui::panes::Scene;
+use crate::tui::draw::{CHANGED, FAINT, PLAIN, PaneSlot, draw_text};
+use crate::tui::panes::FrameContext;
 
 /// The columns of a name, with the mark before it.
 const NAME_WIDTH: usize = 15;
@@ -19,14 +19,14 @@ const CHANGE_WIDTH: usize = 11;
 const VARIABLE_COUNT: usize = 31;
 
 /// The layout of the variables, in one or more lists side by side.
-struct Table {
+struct VariableTable {
     lists: usize,
     /// The columns of one list, and of each of its two numbers.
     width: usize,
     number: usize,
 }
 
-impl Table {
+impl VariableTable {
     /// Lays out a pane of this `width`, with two lists if they fit, and more only if each can show
     /// the change.
     fn new(width: u16, is_in_full: bool) -> Self {
@@ -37,26 +37,26 @@ impl Table {
         Self { lists, width: width / lists, number }
     }
 
-    fn has_change(&self) -> bool {
+    fn has_change_column(&self) -> bool {
         self.width >= NAME_WIDTH + 2 * self.number + CHANGE_WIDTH
     }
 
     /// Formats a padded number. A blank in place of a plus sign keeps the digits in line.
-    fn cell(&self, value: f64) -> String {
+    fn format_value(&self, value: f64) -> String {
         let text = match value {
             _ if value.is_nan() => String::new(),
             _ if self.number == FULL_WIDTH => format!("{value:?}"),
-            _ => six_digits(value),
+            _ => format_six_digits(value),
         };
         let sign = if text.starts_with('-') { "" } else { " " };
         format!("{:<1$}", format!("{sign}{text}"), self.number)
     }
 
-    fn line(&self, entry: &Entry) -> Line<'static> {
+    fn variable_line(&self, entry: &VariableChange) -> Line<'static> {
         let change = entry.to - entry.from;
         let has_changed = change.abs() > 0.0;
-        let from = self.cell(entry.from);
-        let mut to = self.cell(entry.to);
+        let from = self.format_value(entry.from);
+        let mut to = self.format_value(entry.to);
         let same = from.bytes().zip(to.bytes()).take_while(|(from, to)| from == to).count();
         let changed = to.split_off(same);
         let mut line = Line::from(vec![
@@ -64,16 +64,16 @@ impl Table {
             format!("{:<1$}{from}{to}", entry.name, NAME_WIDTH - 1).into(),
             Span::styled(changed, CHANGED),
         ]);
-        if has_changed && self.has_change() {
+        if has_changed && self.has_change_column() {
             line.push_span(format!("{change:+.2e}"));
         }
         line.style(if has_changed { PLAIN } else { FAINT })
     }
 
-    fn title(&self, slot: Slot, headings: [&'static str; 3]) -> Line<'static> {
-        let mut title = slot.name("State");
+    fn title_line(&self, slot: PaneSlot, headings: [&'static str; 3]) -> Line<'static> {
+        let mut title = slot.name_line("State");
         let starts = [NAME_WIDTH, NAME_WIDTH + self.number, NAME_WIDTH + 2 * self.number - 1];
-        let count = 2 + usize::from(self.has_change());
+        let count = 2 + usize::from(self.has_change_column());
         for list in 0..self.lists {
             for (heading, start) in headings.into_iter().zip(starts).take(count) {
                 let gap = (list * self.width + start).saturating_sub(title.width());
@@ -84,7 +84,7 @@ impl Table {
     }
 }
 
-fn six_digits(value: f64) -> String {
+fn format_six_digits(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
         size @ 1e-3..1e6 => format!("{value:.*}", (5.0 - libm::log10(size).floor()) as usize),
@@ -96,23 +96,23 @@ fn six_digits(value: f64) -> String {
 
 /// The fewest rows in which a pane of this `width` shows every variable, with its frame.
 pub fn rows_needed(width: u16) -> u16 {
-    VARIABLE_COUNT.div_ceil(Table::new(width, false).lists) as u16 + 2
+    VARIABLE_COUNT.div_ceil(VariableTable::new(width, false).lists) as u16 + 2
 }
 
 /// A variable's value after the step, and the value that it is compared with. Either may be NaN.
-struct Entry {
+struct VariableChange {
     name: &'static str,
     from: f64,
     to: f64,
 }
 
-fn entries(scene: &Scene) -> Vec<Entry> {
+fn variable_changes(scene: &FrameContext) -> Vec<VariableChange> {
     let after = |step: &StepDetail, index: usize| {
         step.outcome.as_ref().map_or(f64::NAN, |outcome| outcome.variables[index].1)
     };
     let step = scene.step_detail.as_ref();
     let before = step.map_or_else(|| scene.app.cursor().state_variables(), |step| step.variables.clone());
-    let entry = |(index, (name, before)): (usize, (&'static str, f64))| Entry {
+    let entry = |(index, (name, before)): (usize, (&'static str, f64))| VariableChange {
         name,
         from: scene.second_step.as_ref().map_or(before, |(second, _)| after(second, index)),
         to: step.map_or(f64::NAN, |step| after(step, index)),
@@ -120,16 +120,16 @@ fn entries(scene: &Scene) -> Vec<Entry> {
     before.into_iter().enumerate().map(entry).collect()
 }
 
-pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
+pub fn render(scene: &FrameContext, buffer: &mut Buffer, slot: PaneSlot) {
     let look = &scene.app.look;
-    let table = Table::new(slot.area.width, look.enlarged);
+    let table = VariableTable::new(slot.area.width, look.enlarged);
     let headings = match scene.second_step {
-        Some(_) => [scene.second_name(), "this", "Δ"],
+        Some(_) => [scene.second_step_label(), "this", "Δ"],
         None => ["before", "after", "change"],
     };
-    let inner = slot.frame(buffer, table.title(slot, headings));
+    let inner = slot.draw_frame(buffer, table.title_line(slot, headings));
 
-    let entries = entries(scene);
+    let entries = variable_changes(scene);
     let rows = entries.len().div_ceil(table.lists);
     let hidden = rows.saturating_sub(inner.height.into());
     let scroll = look.step.scroll.get().min(hidden);
@@ -138,15 +138,15 @@ pub fn render(scene: &Scene, buffer: &mut Buffer, slot: Slot) {
         let list = index / rows;
         let Some(row) = (index % rows).checked_sub(scroll) else { continue };
         let area = Rect { width: inner.width.min(((list + 1) * table.width) as u16), ..inner };
-        put(buffer, area, list * table.width, row, table.line(entry));
+        draw_text(buffer, area, list * table.width, row, table.variable_line(entry));
     }
     let units = " SI, with energy in J ";
-    slot.footer(
+    slot.draw_footer(
         buffer,
         usize::from(slot.area.width).saturating_sub(units.len() + 2),
         Line::styled(units, FAINT),
     );
     if scroll < hidden {
-        slot.footer(buffer, 2, Line::styled(" j for more ", FAINT));
+        slot.draw_footer(buffer, 2, Line::styled(" j for more ", FAINT));
     }
 }

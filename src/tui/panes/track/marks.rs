@@ -1,11 +1,11 @@
 //! Annotations on the track: zones, typed points, alarms, peaks and the train.
 
-use super::viewpoint::Viewpoint;
+use super::viewpoint::TrackProjection;
 use crate::solver::{Zone, ZoneKind};
 use crate::text::format_signed;
 use crate::tick::{Column, End};
 use crate::tui::draw::{ALARM, BOLD, FAINT, PLAIN, Pen, Plot};
-use crate::tui::panes::Scene;
+use crate::tui::panes::FrameContext;
 
 /// The dots from the track to the line that shows how far a zone reaches.
 const ZONE_GAP: f64 = 5.0;
@@ -19,42 +19,42 @@ const POINT_DOTS: f64 = 8.0;
 
 /// A position next to the track, a fraction `share` of the way along a zone. The position is on the
 /// upper side, away from the supports.
-fn beside(scene: &Scene, viewpoint: &Viewpoint, zone: &Zone, share: f64) -> [f64; 2] {
+fn point_beside_zone(scene: &FrameContext, viewpoint: &TrackProjection, zone: &Zone, share: f64) -> [f64; 2] {
     let curve = &scene.app.track().curve;
     let at = curve.point_at_s(zone.from + share * (zone.to.min(curve.length()) - zone.from), 0);
-    let [x, y] = viewpoint.dots(at.position);
-    let [ahead_x, ahead_y] = viewpoint.dots(at.position + at.tangent);
+    let [x, y] = viewpoint.project(at.position);
+    let [ahead_x, ahead_y] = viewpoint.project(at.position + at.tangent);
     let (sin, cos) = libm::sincos(libm::atan((ahead_y - y) / (ahead_x - x + 1e-9)));
     [x + ZONE_GAP * sin, y - ZONE_GAP * cos]
 }
 
 /// A line beside the track for each zone, if there is room.
-pub fn zone_lines(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+pub fn draw_zone_lines(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
     let track = scene.app.track();
     let is_roomy = plot.size()[0] >= MIN_DOTS_FOR_DETAIL;
     for zone in track.zones().iter().filter(|_| is_roomy) {
         let metres = zone.to.min(track.curve.length()) - zone.from;
         let steps = (metres * viewpoint.dots_per_metre / 2.0).ceil().clamp(1.0, 400.0);
         for step in 0..=steps as u32 {
-            plot.dot(beside(scene, viewpoint, zone, f64::from(step) / steps), Pen::solid(FAINT));
+            plot.draw_dot(point_beside_zone(scene, viewpoint, zone, f64::from(step) / steps), Pen::solid(FAINT));
         }
     }
 }
 
 /// Draws the labels in order of importance, each only where it covers none of the track.
-pub fn labels(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
-    alarms(scene, plot, viewpoint);
-    zone_letters(scene, plot, viewpoint);
-    typed_points(scene, plot, viewpoint);
+pub fn draw_labels(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
+    label_alarms(scene, plot, viewpoint);
+    label_zones(scene, plot, viewpoint);
+    label_typed_points(scene, plot, viewpoint);
     if plot.size()[0] >= MIN_DOTS_FOR_DETAIL {
-        peaks(scene, plot, viewpoint);
+        label_peaks(scene, plot, viewpoint);
     }
 }
 
-fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+fn label_alarms(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
     let summary = scene.app.summary();
     if summary.end.is_some_and(End::is_fault) {
-        plot.label(viewpoint.dots(summary.last.heart), "X", ALARM, 0);
+        plot.place_label(viewpoint.project(summary.last.heart), "X", ALARM, 0);
     }
     let mut alarms: Vec<_> = summary.events.iter().filter(|event| event.is_alarm()).collect();
     if alarms.len() > MAX_ALARM_MARKS && !scene.app.look.camera.follow {
@@ -63,33 +63,33 @@ fn alarms(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
     }
     let alarms = alarms.into_iter().map(|event| event.at);
     for at in summary.largest.iter().map(|largest| largest.at).chain(alarms) {
-        plot.label(viewpoint.dots(summary.track.curve.point_at_s(at.s, 0).position), "!", ALARM, 0);
+        plot.place_label(viewpoint.project(summary.track.curve.point_at_s(at.s, 0).position), "!", ALARM, 0);
     }
 }
 
-fn zone_letters(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+fn label_zones(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
     for zone in scene.app.track().zones() {
         let letter = match zone.kind {
             ZoneKind::Lift => 'L',
             ZoneKind::Launch => 'A',
             ZoneKind::Brake => 'B',
         };
-        plot.underlay(beside(scene, viewpoint, zone, 0.5), letter, BOLD);
+        plot.draw_glyph_if_empty(point_beside_zone(scene, viewpoint, zone, 0.5), letter, BOLD);
     }
 }
 
-fn typed_points(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+fn label_typed_points(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
     let track = scene.app.track();
     let points = track.hand_typed_points();
     if track.curve.length() * viewpoint.dots_per_metre < POINT_DOTS * points.len() as f64 {
         return;
     }
     for (index, &point) in points.iter().enumerate() {
-        plot.label(viewpoint.dots(point), &index.to_string(), FAINT, 0);
+        plot.place_label(viewpoint.project(point), &index.to_string(), FAINT, 0);
     }
 }
 
-fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+fn label_peaks(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
     let track = scene.app.track();
     let figures = &scene.app.summary().figures;
     let forces = figures.notable_peaks(0).into_iter().flatten().rev();
@@ -99,34 +99,34 @@ fn peaks(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
         peaks.push((figures.top_speed, track.units().format_speed(figures.top_speed.value)));
     }
     for (peak, text) in peaks {
-        plot.label(viewpoint.dots(track.curve.point_at_s(peak.at.s, 0).position), &text, PLAIN, 0);
+        plot.place_label(viewpoint.project(track.curve.point_at_s(peak.at.s, 0).position), &text, PLAIN, 0);
     }
 }
 
 /// Draws the cars, and the seat with its up vector. When the camera follows the seat, an arrow
 /// shows the force on the rider instead.
-pub fn train(scene: &Scene, plot: &mut Plot, viewpoint: &Viewpoint) {
+pub fn draw_train(scene: &FrameContext, plot: &mut Plot, viewpoint: &TrackProjection) {
     let app = scene.app;
     let now = &scene.app.cursor().now;
-    let seat = viewpoint.dots(now.heart);
+    let seat = viewpoint.project(now.heart);
     let dots = (plot.size()[1] / 8.0).clamp(6.0, 12.0);
     let [vertical, lateral, forward] = if app.look.camera.follow { now.g } else { [1.0, 0.0, 0.0] };
     let push = now.up * vertical + now.up.cross(&now.tangent) * lateral + now.tangent * forward;
-    let tip = viewpoint.tip(now.heart, push * dots);
-    plot.line(seat, tip, Pen::solid(BOLD));
+    let tip = viewpoint.arrow_tip(now.heart, push * dots);
+    plot.draw_line(seat, tip, Pen::solid(BOLD));
     if app.look.camera.follow {
         let angle = libm::atan2(tip[1] - seat[1], tip[0] - seat[0]);
         for (sin, cos) in [-0.6, 0.6].map(|spread| libm::sincos(angle + spread)) {
-            plot.line(tip, [tip[0] - 3.5 * cos, tip[1] - 3.5 * sin], Pen::solid(BOLD));
+            plot.draw_line(tip, [tip[0] - 3.5 * cos, tip[1] - 3.5 * sin], Pen::solid(BOLD));
         }
     }
     if let Some(other) = &scene.other {
-        plot.mark(viewpoint.dots(other.vector(Column::HEART)), 'o', BOLD);
+        plot.draw_glyph(viewpoint.project(other.vector(Column::HEART)), 'o', BOLD);
     }
-    app.cursor().seat_readouts().for_each(|car| plot.mark(viewpoint.dots(car.heart), '■', BOLD));
-    plot.mark(seat, '●', BOLD);
+    app.cursor().seat_readouts().for_each(|car| plot.draw_glyph(viewpoint.project(car.heart), '■', BOLD));
+    plot.draw_glyph(seat, '●', BOLD);
     if app.look.camera.follow {
         let text = format!(" {:.1} g ", push.norm());
-        _ = plot.label(tip, &text, BOLD, 0) || plot.label(seat, &text, BOLD, 0);
+        _ = plot.place_label(tip, &text, BOLD, 0) || plot.place_label(seat, &text, BOLD, 0);
     }
 }

@@ -4,7 +4,7 @@ use crate::curve::{Curve, Vec3};
 use crate::ride::{ColourBands, has_no_gap};
 use crate::track::Track;
 use crate::tui::draw::{BANDS, FAINT, Pen};
-use crate::tui::state::Run;
+use crate::tui::state::ShownRun;
 
 /// Metres between the rails, from one tie to the next, and from the lowest rail to the ground.
 const GAUGE: f64 = 1.3;
@@ -12,12 +12,12 @@ pub const TIE_SPACING: f64 = 1.5;
 const CLEARANCE: f64 = 1.0;
 
 /// The `y` of the ground, which no file gives.
-pub fn ground(track: &Track) -> f64 {
+pub fn ground_level(track: &Track) -> f64 {
     track.ground - track.settings.offset - CLEARANCE.min(0.01 * track.curve.length())
 }
 
 /// The left and the right rail `s` metres along the track, drawn `below` metres under the heartline.
-pub fn rails(run: &Run, s: f64, below: f64) -> [Vec3; 2] {
+pub fn rail_positions(run: &ShownRun, s: f64, below: f64) -> [Vec3; 2] {
     let curve = &run.history.track().curve;
     let at = curve.point_at_s(s, 0);
     let up = run.history.profile.up_vector_at(curve, &at);
@@ -25,7 +25,7 @@ pub fn rails(run: &Run, s: f64, below: f64) -> [Vec3; 2] {
 }
 
 /// The pen for the lap between two distances, which is faint where the seat has not been.
-pub fn pen(run: &Run, bands: &ColourBands, metres: [f64; 2]) -> Pen {
+pub fn pen_for_segment(run: &ShownRun, bands: &ColourBands, metres: [f64; 2]) -> Pen {
     let band = run.history.profile.colour_band(&run.history.track().curve, bands, metres);
     band.map_or(Pen::solid(FAINT), |band| BANDS[band])
 }

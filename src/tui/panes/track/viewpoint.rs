@@ -3,8 +3,8 @@
 
 use crate::curve::Vec3;
 use crate::ride::TrackOutline;
-use crate::tui::draw::round_below;
-use crate::tui::panes::Scene;
+use crate::tui::draw::nice_number_below;
+use crate::tui::panes::FrameContext;
 use crate::tui::state::{Camera, Projection};
 
 /// When the camera follows the car: the most metres across the pane's narrower side, and the fewest
@@ -25,7 +25,7 @@ const TURNS_FROM_ABOVE: [f64; 2] = [0.0, 90.0];
 /// One in this many points of the outline is enough to compare the turns.
 const SAMPLE_STRIDE: usize = 10;
 
-pub struct Viewpoint {
+pub struct TrackProjection {
     /// The world's directions that are right and down on the screen.
     axes: [Vec3; 2],
     /// The place along those axes, m, that is drawn at `middle`.
@@ -33,19 +33,19 @@ pub struct Viewpoint {
     middle: [f64; 2],
     /// The horizontal scale. The vertical scale is `vertical_stretch` times as large.
     pub dots_per_metre: f64,
-    pub stretch: f64,
+    pub vertical_stretch: f64,
     /// The `y` at which the ground is drawn: a little below the lowest rail.
     pub ground: f64,
 }
 
-impl Viewpoint {
+impl TrackProjection {
     /// `left` dots are kept free for a scale.
-    pub fn new(scene: &Scene, [width, height]: [f64; 2], left: f64) -> Self {
+    pub fn new(scene: &FrameContext, [width, height]: [f64; 2], left: f64) -> Self {
         let camera = &scene.app.look.camera;
         let outline = &scene.app.rides.first.outline;
         let size = [width - left, height];
         let axes = screen_axes(camera, outline, size);
-        let ground = super::rails::ground(scene.app.track());
+        let ground = super::rails::ground_level(scene.app.track());
         let bounds = axes.map(|axis| {
             let [least, most] = outline.extent_along(&axis);
             let shadow = outline.extent_along(&Vec3::new(axis.x, 0.0, axis.z));
@@ -61,7 +61,7 @@ impl Viewpoint {
                 let most = (down / across)
                     .min(MAX_STRETCHED_ASPECT_RATIO * spans[0] / spans[1])
                     .clamp(1.0, MAX_STRETCH);
-                if most < 5.0 { most.floor() } else { round_below(most) }
+                if most < 5.0 { most.floor() } else { nice_number_below(most) }
             }
             _ => 1.0,
         };
@@ -70,15 +70,15 @@ impl Viewpoint {
             centre: bounds.map(|[least, most]| 0.5 * (least + most)),
             middle: [left + size[0] / 2.0, size[1] / 2.0],
             dots_per_metre: across.min(down),
-            stretch,
+            vertical_stretch: stretch,
             ground,
         };
-        if camera.follow { whole.following(scene.app.cursor().now.heart, size) } else { whole }
+        if camera.follow { whole.centred_on_car(scene.app.cursor().now.heart, size) } else { whole }
     }
 
     /// Zooms in on the car. The centre moves in jumps of a third of the pane, as a picture that
     /// slid would be redrawn whole.
-    fn following(self, car: Vec3, size: [f64; 2]) -> Self {
+    fn centred_on_car(self, car: Vec3, size: [f64; 2]) -> Self {
         let closest = (size[0].min(size[1]) / FOLLOW_SPAN).max(FOLLOW_SCALE);
         let dots_per_metre = closest.max(2.0 * self.dots_per_metre);
         let centre = [0, 1].map(|axis| {
@@ -88,16 +88,16 @@ impl Viewpoint {
         Self { centre, dots_per_metre, ..self }
     }
 
-    pub fn dots(&self, point: Vec3) -> [f64; 2] {
-        let scales = [self.dots_per_metre, self.dots_per_metre * self.stretch];
+    pub fn project(&self, point: Vec3) -> [f64; 2] {
+        let scales = [self.dots_per_metre, self.dots_per_metre * self.vertical_stretch];
         [0, 1].map(|axis| {
             self.middle[axis] + (point.dot(&self.axes[axis]) - self.centre[axis]) * scales[axis]
         })
     }
 
     /// The end of an arrow from a point, which is so many `dots` long and is not stretched.
-    pub fn tip(&self, point: Vec3, dots: Vec3) -> [f64; 2] {
-        let from = self.dots(point);
+    pub fn arrow_tip(&self, point: Vec3, dots: Vec3) -> [f64; 2] {
+        let from = self.project(point);
         [0, 1].map(|axis| from[axis] + dots.dot(&self.axes[axis]))
     }
 
@@ -111,7 +111,7 @@ impl Viewpoint {
 fn screen_axes(camera: &Camera, outline: &TrackOutline, size: [f64; 2]) -> [Vec3; 2] {
     let best_turn = |turns: &[f64], tilt: f64| {
         let scale =
-            |turn: f64| scale_to_fit(outline, axes_at(outline.lengthwise, turn, tilt), size);
+            |turn: f64| scale_to_fit(outline, axes_for_angles(outline.lengthwise, turn, tilt), size);
         let scales = turns.iter().map(|turn| (*turn, scale(*turn)));
         scales.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0.0, |(turn, _)| turn)
     };
@@ -120,7 +120,7 @@ fn screen_axes(camera: &Camera, outline: &TrackOutline, size: [f64; 2]) -> [Vec3
         Projection::Top => (best_turn(&TURNS_FROM_ABOVE, 90.0), 90.0),
         Projection::ThreeD => (best_turn(&TURNS_IN_3D, Camera::TILT) + camera.turn, camera.tilt),
     };
-    axes_at(outline.lengthwise, turn, tilt)
+    axes_for_angles(outline.lengthwise, turn, tilt)
 }
 
 /// About the most dots to a metre at which the track fits.
@@ -136,7 +136,7 @@ fn scale_to_fit(outline: &TrackOutline, axes: [Vec3; 2], size: [f64; 2]) -> f64 
 }
 
 /// The world's directions that are right and down on the screen, for a turn and a tilt in degrees.
-fn axes_at(lengthwise: Vec3, turn: f64, tilt: f64) -> [Vec3; 2] {
+fn axes_for_angles(lengthwise: Vec3, turn: f64, tilt: f64) -> [Vec3; 2] {
     let turn = f64::to_radians(turn);
     let tilt = f64::to_radians(tilt);
     let right = lengthwise * libm::cos(turn) + lengthwise.cross(&Vec3::y()) * libm::sin(turn);

@@ -10,43 +10,43 @@ use std::time::{Duration, Instant};
 
 use crate::files::FileError;
 use crate::ride::{RunCursor, RowComparison, RunSpec, OpenRuns};
-use crate::tui::state::work::{SLICE, for_a_slice};
-use crate::tui::state::{App, Job, Run};
+use crate::tui::state::work::{SLICE, run_for_time_slice};
+use crate::tui::state::{App, BackgroundJob, ShownRun};
 
 const COOLDOWN_FACTOR: u32 = 10;
 /// The minimum cooldown between audits.
 const MIN_COOLDOWN: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
-pub struct Auditor {
-    job: Option<(Instant, Job<Result<Audited, FileError>>)>,
+pub struct BackgroundAuditor {
+    job: Option<(Instant, BackgroundJob<Result<AuditedRun, FileError>>)>,
     /// An audited run that has yet to reach the rows that came during its audit.
-    catching_up: Option<Audited>,
+    catching_up: Option<AuditedRun>,
     /// The number of rows in the latest audit, and the end of the cooldown after it.
     rows: u64,
-    rested_at: Option<Instant>,
+    cooldown_until: Option<Instant>,
     /// Whether the latest audit is of a stream that had ended.
     is_final: bool,
 }
 
-pub struct Audited {
+pub struct AuditedRun {
     pub runs: OpenRuns,
     /// The first of the `runs`, processed up to its last row.
-    pub run: Run,
+    pub run: ShownRun,
     /// Whether the `runs` have the user's own comparison, opened anew, or why that failed.
     pub is_compared: Result<bool, FileError>,
     /// How the rows differ from those of the solver's previous run.
     pub change: Option<RowComparison>,
 }
 
-impl Auditor {
+impl BackgroundAuditor {
     pub fn is_busy(&self) -> bool {
         self.job.is_some() || self.catching_up.is_some()
     }
 
     /// When an audit of this many `rows` is due, unless more come first.
     pub fn due_at(&self, rows: u64) -> Option<Instant> {
-        self.rested_at.filter(|_| rows > self.rows && !self.is_busy())
+        self.cooldown_until.filter(|_| rows > self.rows && !self.is_busy())
     }
 
     pub fn is_due(&self, rows: u64, now: Instant) -> bool {
@@ -60,8 +60,8 @@ impl Auditor {
     }
 }
 
-impl Audited {
-    fn of(
+impl AuditedRun {
+    fn compute(
         spec: RunSpec,
         open: &OpenRuns,
         wants_comparison: bool,
@@ -76,7 +76,7 @@ impl Audited {
             None => (alone()?, Ok(false)),
         };
         let change = before.map(|before| RowComparison::compare_runs(&runs.first, &before));
-        let mut run = Run::new(runs.first.clone());
+        let mut run = ShownRun::new(runs.first.clone());
         while should_continue() && run.history.solve_next_tick() {}
         Ok(Self { runs: OpenRuns { spec, ..runs }, run, is_compared, change })
     }
@@ -85,7 +85,7 @@ impl Audited {
 impl App {
     pub(super) fn start_audit_if_due(&mut self, rows: u64) {
         let before = self.baseline_for_audit();
-        let has_own_comparison = self.has_own_comparison();
+        let has_own_comparison = self.has_user_comparison();
         let Some(source) = &mut self.live.source else { return };
         let stream = &source.stream;
         let is_final = stream.outcome().is_some();
@@ -99,7 +99,7 @@ impl App {
         let mistake = mistake.filter(|_| stream.is_file() && !source.is_shown);
         let mut trace = match mistake.map_or_else(|| stream.feed.snapshot(), Err) {
             Ok(trace) => trace,
-            Err(error) => return self.give_up(error),
+            Err(error) => return self.abandon_stream(error),
         };
         trace.stamp = stream.file_stamp().filter(|_| is_final);
         source.auditor.rows = trace.row_count();
@@ -109,18 +109,18 @@ impl App {
         let mut spec = RunSpec { trace: Some(trace.given.clone()), ..open.spec.clone() };
         spec.add_streamed_trace(Arc::new(trace));
         let wants_comparison = has_own_comparison && (is_final || !source.is_shown);
-        let job = Job::start(move |progress| {
-            Audited::of(spec, &open, wants_comparison, before, &|| progress.report(0.0))
+        let job = BackgroundJob::spawn(move |progress| {
+            AuditedRun::compute(spec, &open, wants_comparison, before, &|| progress.report(0.0))
         });
         match job {
             Ok(job) => source.auditor.job = Some((Instant::now(), job)),
-            Err(error) => self.messages.complain(format!("cannot start the audit ({error})")),
+            Err(error) => self.messages.show_error(format!("cannot start the audit ({error})")),
         }
     }
 
     /// Advances the current audit by one time slice, and shows its run once that has caught up.
-    pub(in crate::tui::state) fn work_on_audit(&mut self) {
-        let Some(source) = self.live.source.as_mut().filter(|source| !source.is_settled) else {
+    pub(in crate::tui::state) fn advance_audit(&mut self) {
+        let Some(source) = self.live.source.as_mut().filter(|source| !source.is_finished) else {
             return;
         };
         let auditor = &mut source.auditor;
@@ -135,32 +135,32 @@ impl App {
         }
         let is_idle = self.rides.first.is_solved();
         if let Some((start, job)) = &auditor.job
-            && let Some(outcome) = job.collect(if is_idle { SLICE } else { Duration::ZERO })
+            && let Some(outcome) = job.poll_result(if is_idle { SLICE } else { Duration::ZERO })
         {
             let cooldown = MIN_COOLDOWN.max(COOLDOWN_FACTOR * start.elapsed());
-            auditor.rested_at = Some(Instant::now() + cooldown);
+            auditor.cooldown_until = Some(Instant::now() + cooldown);
             auditor.job = None;
             match outcome {
                 Ok(audited) => auditor.catching_up = Some(audited),
-                Err(error) if auditor.is_final => return self.give_up(error),
-                Err(error) => return self.messages.complain(error),
+                Err(error) if auditor.is_final => return self.abandon_stream(error),
+                Err(error) => return self.messages.show_error(error),
             }
         }
-        let Some(Audited { run, .. }) = &mut auditor.catching_up else { return };
+        let Some(AuditedRun { run, .. }) = &mut auditor.catching_up else { return };
         let shown = &self.rides.first.history;
         if source.is_shown && !auditor.is_final {
-            if run.rows() < self.rides.first.rows() {
-                run.grow_to(self.rides.first.rows());
+            if run.trace_row_count() < self.rides.first.trace_row_count() {
+                run.grow_to(self.rides.first.trace_row_count());
             }
             // Three slices to the shown run's one let it catch up, however fast rows come.
-            (0..3).for_each(|_| for_a_slice(|| run.history.solve_next_tick()));
+            (0..3).for_each(|_| run_for_time_slice(|| run.history.solve_next_tick()));
             if run.history.last_index() < shown.last_index() && !run.is_solved() {
                 return;
             }
         }
         let is_final = auditor.is_final;
         if let Some(audited) = auditor.catching_up.take() {
-            self.swap_in(audited, is_final);
+            self.show_audited_run(audited, is_final);
         }
     }
 }
@@ -171,7 +171,7 @@ mod tests {
 
     #[test]
     fn the_rows_that_are_audited_add_up_to_a_few_times_the_trace() {
-        let mut auditor = Auditor::default();
+        let mut auditor = BackgroundAuditor::default();
         let mut audited = 0;
         let now = Instant::now();
         for rows in 1..=1_000_000 {

@@ -1,9 +1,9 @@
 //! Keeping the cursor on the newest row, up to a finding or a breakpoint.
 
 use crate::tui::state::App;
-use crate::tui::state::playhead::Arrival;
+use crate::tui::state::playhead::MoveOutcome;
 
-pub struct Follow {
+pub struct FollowState {
     /// Findings from this row on stop the cursor.
     findings_from: u64,
     /// Breakpoints stop the cursor only after this row, where it was when their count last changed.
@@ -16,7 +16,7 @@ pub struct Follow {
     is_at_finding: bool,
 }
 
-impl Follow {
+impl FollowState {
     pub fn from_start() -> Self {
         Self {
             findings_from: 0,
@@ -40,33 +40,33 @@ impl App {
         }
         let newest = self.rides.first.history.last_index();
         self.playhead.goal = None;
-        self.live.follow = Some(Follow {
+        self.live.follow = Some(FollowState {
             findings_from: newest + 1,
             breaks_after: newest,
-            placed_at: self.index(),
-            ..Follow::from_start()
+            placed_at: self.cursor_index(),
+            ..FollowState::from_start()
         });
-        self.follow();
+        self.update_following();
         true
     }
 
     /// Stops following if the user has moved the cursor.
-    pub(in crate::tui::state) fn notice_user_move(&mut self) {
+    pub(in crate::tui::state) fn stop_following_if_user_moved(&mut self) {
         let playhead = &self.playhead;
         let has_destination = playhead.goal.is_some() || playhead.playback.playing;
-        self.live.follow.take_if(|follow| has_destination || follow.placed_at != playhead.index());
+        self.live.follow.take_if(|follow| has_destination || follow.placed_at != playhead.cursor_index());
     }
 
-    pub(in crate::tui::state) fn follow(&mut self) {
-        self.notice_user_move();
+    pub(in crate::tui::state) fn update_following(&mut self) {
+        self.stop_following_if_user_moved();
         // The commands of `--do` may set breakpoints, which must see every row.
         let Some(mut follow) = self.live.follow.take_if(|_| self.script.is_empty()) else { return };
         let breaks = &self.playhead.breaks;
         let count = breaks.breakpoints.len();
         if follow.breakpoints.replace(count).is_some_and(|before| before != count) {
-            follow.breaks_after = self.playhead.index();
+            follow.breaks_after = self.playhead.cursor_index();
         }
-        self.rides.first.refresh();
+        self.rides.first.refresh_summary();
         let history = &self.rides.first.history;
         let newest = history.last_index();
         let summary = self.summary();
@@ -79,7 +79,7 @@ impl App {
             hit.filter(|(index, _)| *index <= target && is_reliable(*index))
         {
             self.move_cursor(|playhead, history| {
-                Some(playhead.arrive(history, index, Arrival::Breakpoint(which)))
+                Some(playhead.seek_with_outcome(history, index, MoveOutcome::Breakpoint(which)))
             });
             return;
         }
@@ -93,9 +93,9 @@ impl App {
         });
         if has_changed && (was_at_finding || text.is_some()) {
             let change = self.live.solver.as_ref().and_then(|solver| solver.change.clone());
-            self.messages.tell_all(change.into_iter().chain(text));
+            self.messages.show_paragraphs(change.into_iter().chain(text));
         }
-        follow.placed_at = self.index();
+        follow.placed_at = self.cursor_index();
         self.live.follow = Some(follow);
     }
 }

@@ -28,9 +28,9 @@ use crate::files::FileError;
 use crate::live::{TraceStream, Waker};
 use crate::ride::{RidePosition, RunSpec, OpenRuns};
 use crate::trace::Trace;
-use audit::Auditor;
-use follow::Follow;
-use solver::Solver;
+use audit::BackgroundAuditor;
+use follow::FollowState;
+use solver::SolverCommand;
 pub use status::LiveStatus;
 
 /// New rows are taken in at most this often, which bounds the frames that they cause.
@@ -39,7 +39,7 @@ const UPDATE_INTERVAL: Duration = Duration::from_millis(80);
 const UPDATE_BUDGET: Duration = Duration::from_millis(5);
 /// The longest that a key press waits for background work, which may never finish while rows
 /// arrive.
-pub const LIVE_PATIENCE: Duration = Duration::from_millis(25);
+pub const MAX_LIVE_KEY_DELAY: Duration = Duration::from_millis(25);
 /// The commands of `--do` wait this long for a solver to pause or end.
 const SCRIPT_DELAY: Duration = Duration::from_secs(1);
 /// Reading waits at this many rows past a stopped cursor, and past the rows that are charted.
@@ -59,7 +59,7 @@ pub struct LiveOptions {
 
 impl LiveOptions {
     /// Placeholder runs for use until the first row arrives. They are never drawn.
-    pub fn placeholder(&self, mut spec: RunSpec) -> Result<OpenRuns, FileError> {
+    pub fn placeholder_runs(&self, mut spec: RunSpec) -> Result<OpenRuns, FileError> {
         let given = spec.trace.get_or_insert_with(|| solver::run_name(1));
         let trace = Trace::from_rows(given, &["t", "x", "y", "z", "speed"], [[0.0; 5]])?;
         spec.streamed = vec![Arc::new(trace)];
@@ -68,13 +68,13 @@ impl LiveOptions {
     }
 }
 
-pub struct Live {
+pub struct LiveSession {
     waker: Waker,
-    source: Option<Source>,
-    pub solver: Option<Solver>,
-    follow: Option<Follow>,
+    source: Option<LiveSource>,
+    pub solver: Option<SolverCommand>,
+    follow: Option<FollowState>,
     /// The command-line options, held until the first row is on the screen.
-    opening: Option<LiveOptions>,
+    pending_options: Option<LiveOptions>,
     /// When the first row was put on the screen.
     opened_at: Instant,
     /// Whether the run on the screen may have rows that no audit has seen.
@@ -82,13 +82,13 @@ pub struct Live {
 }
 
 /// The stream that is being read, and how much of it has reached the screen.
-struct Source {
+struct LiveSource {
     stream: TraceStream,
-    auditor: Auditor,
+    auditor: BackgroundAuditor,
     /// Whether the first run on the screen comes from this stream.
     is_shown: bool,
     /// Whether the stream has ended and all its rows have been processed.
-    is_settled: bool,
+    is_finished: bool,
     /// Whether reading waits for the cursor to move on.
     is_held: bool,
     /// The counts of rows, messages, rows charted and rows searched, at the last update.
@@ -97,10 +97,10 @@ struct Source {
     next_update: Option<Instant>,
 }
 
-impl Source {
+impl LiveSource {
     /// Whether the stream's rows are being added to the run on the screen.
-    fn is_arriving(&self) -> bool {
-        self.is_shown && !self.is_settled
+    fn is_feeding_shown_run(&self) -> bool {
+        self.is_shown && !self.is_finished
     }
 
     fn new(stream: TraceStream) -> Self {
@@ -109,9 +109,9 @@ impl Source {
         }
         Self {
             stream,
-            auditor: Auditor::default(),
+            auditor: BackgroundAuditor::default(),
             is_shown: false,
-            is_settled: false,
+            is_finished: false,
             is_held: false,
             seen: [0; 4],
             next_update: None,
@@ -119,33 +119,33 @@ impl Source {
     }
 }
 
-impl Default for Live {
+impl Default for LiveSession {
     fn default() -> Self {
         Self {
             waker: Arc::new(|| {}),
             source: None,
             solver: None,
             follow: None,
-            opening: None,
+            pending_options: None,
             opened_at: Instant::now(),
             is_partly_audited: false,
         }
     }
 }
 
-impl Live {
+impl LiveSession {
     /// Whether there is no run to draw yet.
-    pub fn is_waiting(&self) -> bool {
-        self.opening.is_some()
+    pub fn is_waiting_for_first_row(&self) -> bool {
+        self.pending_options.is_some()
     }
 
     pub fn is_active(&self) -> bool {
-        self.source.as_ref().is_some_and(|source| !source.is_settled)
+        self.source.as_ref().is_some_and(|source| !source.is_finished)
     }
 
     /// Whether there is work to do that needs no more rows.
     pub fn is_busy(&self) -> bool {
-        self.source.as_ref().filter(|source| !source.is_settled).is_some_and(|source| {
+        self.source.as_ref().filter(|source| !source.is_finished).is_some_and(|source| {
             let stream = &source.stream;
             source.auditor.is_busy()
                 || stream.is_catching_up()
@@ -155,8 +155,8 @@ impl Live {
     }
 
     pub fn is_following(&self) -> bool {
-        self.source.as_ref().is_some_and(Source::is_arriving)
-            && self.follow.as_ref().is_some_and(Follow::is_on_newest)
+        self.source.as_ref().is_some_and(LiveSource::is_feeding_shown_run)
+            && self.follow.as_ref().is_some_and(FollowState::is_on_newest)
     }
 
     /// The stream that is being read, or was last.
@@ -165,8 +165,8 @@ impl Live {
     }
 
     /// When [`App::poll_live`] next has something to do, if no row comes to wake the main loop.
-    pub fn next_poll(&self) -> Option<Instant> {
-        let source = self.source.as_ref().filter(|source| !source.is_settled)?;
+    pub fn next_poll_time(&self) -> Option<Instant> {
+        let source = self.source.as_ref().filter(|source| !source.is_finished)?;
         let audit = source.auditor.due_at(source.seen[0]).filter(|due| *due > Instant::now());
         source.next_update.into_iter().chain(audit).min()
     }
@@ -184,7 +184,7 @@ impl Live {
 
 impl App {
     /// `waker` wakes the main loop when a row arrives. With `options`, following starts at once.
-    pub fn go_live(&mut self, options: Option<LiveOptions>, waker: Waker) -> io::Result<()> {
+    pub fn start_live_session(&mut self, options: Option<LiveOptions>, waker: Waker) -> io::Result<()> {
         self.live.waker = waker.clone();
         let Some(options) = options else { return Ok(()) };
         self.playhead.goal = None;
@@ -192,7 +192,7 @@ impl App {
         let spec = &self.rides.runs.spec;
         let stream = match &options.command {
             Some(command) => {
-                let solver = Solver::new(command.clone(), &options.watch, &waker)?;
+                let solver = SolverCommand::new(command.clone(), &options.watch, &waker)?;
                 self.live.solver.insert(solver).start(&spec.columns, waker)?
             }
             None => {
@@ -200,35 +200,35 @@ impl App {
                 TraceStream::from_path(given, &spec.columns, waker)?
             }
         };
-        self.live.source = Some(Source::new(stream));
-        self.live.opening = Some(options);
+        self.live.source = Some(LiveSource::new(stream));
+        self.live.pending_options = Some(options);
         Ok(())
     }
 
     /// Follows the trace's file from now on, as it has grown.
     pub(super) fn follow_file(&mut self, path: &Path) {
         match TraceStream::from_path(path, &self.rides.runs.spec.columns, self.live.waker.clone()) {
-            Ok(stream) => self.live.source = Some(Source::new(stream)),
-            Err(error) => self.messages.complain(format!("cannot follow the file ({error})")),
+            Ok(stream) => self.live.source = Some(LiveSource::new(stream)),
+            Err(error) => self.messages.show_error(format!("cannot follow the file ({error})")),
         }
     }
 
     /// Whether the next command of `--do` may run. A solver that prints fast keeps the app busy.
     pub fn is_ready_for_script(&self) -> bool {
         if !self.live.is_active() {
-            return !self.live.is_waiting() && !self.is_busy();
+            return !self.live.is_waiting_for_first_row() && !self.is_busy();
         }
-        let is_idle = !self.is_busy() && self.live.next_poll().is_none();
+        let is_idle = !self.is_busy() && self.live.next_poll_time().is_none();
         let is_overdue = self.live.opened_at.elapsed() > SCRIPT_DELAY;
         let has_pending_request =
             self.playhead.goal.is_some() || self.loader.is_loading() || self.exporter.is_writing();
-        !self.live.is_waiting() && !has_pending_request && (is_idle || is_overdue)
+        !self.live.is_waiting_for_first_row() && !has_pending_request && (is_idle || is_overdue)
     }
 
     /// Processes new output from the solver. Returns whether the screen has changed.
     pub fn poll_live(&mut self) -> bool {
         let has_restarted = self.rerun_on_save();
-        let Some(source) = self.live.source.as_mut().filter(|source| !source.is_settled) else {
+        let Some(source) = self.live.source.as_mut().filter(|source| !source.is_finished) else {
             return has_restarted;
         };
         let now = Instant::now();
@@ -240,16 +240,16 @@ impl App {
         source.stream.feed.on_next_change(move || waker());
         let rows = source.stream.feed.row_count();
         let messages = source.stream.feed.messages.count();
-        let has_new_output = self.rides.first.rows() < rows || source.seen[1] != messages;
+        let has_new_output = self.rides.first.trace_row_count() < rows || source.seen[1] != messages;
         if has_new_output && source.is_shown && !self.loader.is_loading() {
-            self.take_rows(rows);
+            self.append_live_rows(rows);
         }
         self.start_audit_if_due(rows);
 
         let charted = self.rides.first.history.last_index();
         let seen = [rows, messages, charted, self.playhead.breaks.next_untested_index()];
-        self.follow();
-        self.limit_reading(rows);
+        self.update_following();
+        self.update_row_limit(rows);
         let Some(source) = &mut self.live.source else { return true };
         let has_changed = std::mem::replace(&mut source.seen, seen) != seen;
         source.next_update = has_changed.then_some(now + UPDATE_INTERVAL);
@@ -257,7 +257,7 @@ impl App {
     }
 
     /// Extends the run on the screen to this many `rows`.
-    fn take_rows(&mut self, rows: u64) {
+    fn append_live_rows(&mut self, rows: u64) {
         let run = &mut self.rides.first;
         run.grow_to(rows);
         let start = Instant::now();
@@ -265,19 +265,19 @@ impl App {
         self.playhead.breaks.resume_grown_trace();
         while start.elapsed() < 2 * UPDATE_BUDGET && self.playhead.breaks.test_next_tick() {}
         // The row after the cursor's may have come, which tells the path's curvature there.
-        self.playhead.cursor = run.history.cursor_at(self.playhead.index());
-        run.refresh();
-        self.move_cursor(|playhead, history| playhead.pursue(history));
-        self.show_printed();
+        self.playhead.cursor = run.history.cursor_at(self.playhead.cursor_index());
+        run.refresh_summary();
+        self.move_cursor(|playhead, history| playhead.move_toward_goal(history));
+        self.show_solver_output();
     }
 
-    fn limit_reading(&mut self, rows: u64) {
+    fn update_row_limit(&mut self, rows: u64) {
         let is_moving = self.playhead.goal.is_some() || self.live.is_following();
         let Some(source) = self.live.source.as_mut().filter(|source| source.is_shown) else {
             return;
         };
         let past_cursor =
-            if is_moving { u64::MAX } else { self.playhead.index() + 1 + MAX_ROWS_PAST_CURSOR };
+            if is_moving { u64::MAX } else { self.playhead.cursor_index() + 1 + MAX_ROWS_PAST_CURSOR };
         let past_charts = self.rides.first.history.last_index() + MAX_ROWS_PAST_CHARTS;
         source.stream.feed.set_row_limit(past_cursor.min(past_charts));
         source.is_held = rows >= past_cursor;

@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::Source;
+use super::LiveSource;
 use crate::live::{SolverRunTimes, TraceStream, WatchEvent, Waker, FileWatcher};
 use crate::ride::{ComparisonSpec, RunCursor, RowComparison, RunChange, Summary};
 use crate::text::file_label;
 use crate::trace::ColumnMap;
-use crate::tui::state::{App, Run};
+use crate::tui::state::{App, ShownRun};
 
-pub struct Solver {
+pub struct SolverCommand {
     /// The shell command. It can come only from the command line, never from a file or the prompt.
     pub command: OsString,
     pub watch: Option<FileWatcher>,
@@ -32,7 +32,7 @@ pub fn run_name(number: u32) -> PathBuf {
     format!("run {number}").into()
 }
 
-impl Solver {
+impl SolverCommand {
     pub(super) fn new(command: OsString, watched: &[PathBuf], waker: &Waker) -> io::Result<Self> {
         let watch = (!watched.is_empty()).then(|| FileWatcher::start(watched, waker.clone()));
         Ok(Self {
@@ -60,10 +60,10 @@ impl Solver {
 
 impl App {
     /// Ends the solver, and starts it again. The run on the screen stays until a new row comes.
-    pub fn rerun(&mut self) {
-        self.notice_user_move();
+    pub fn rerun_solver(&mut self) {
+        self.stop_following_if_user_moved();
         let Some(solver) = &mut self.live.solver else {
-            return self.messages.complain(
+            return self.messages.show_error(
                 "there is no solver to run; start with one, as in `heartline --exec 'cargo run -q'`",
             );
         };
@@ -72,15 +72,15 @@ impl App {
         self.messages.stale = None;
         self.messages.latest = None;
         match solver.start(&self.rides.runs.spec.columns, self.live.waker.clone()) {
-            Ok(stream) => self.live.source = Some(Source::new(stream)),
-            Err(error) => self.messages.complain(format!("cannot start the solver ({error})")),
+            Ok(stream) => self.live.source = Some(LiveSource::new(stream)),
+            Err(error) => self.messages.show_error(format!("cannot start the solver ({error})")),
         }
     }
 
     /// Runs the solver again if a watched file was saved. Returns whether the screen needs
     /// redrawing.
     pub(super) fn rerun_on_save(&mut self) -> bool {
-        let Some(Solver { watch: Some(watch), started_at, .. }) = &mut self.live.solver else {
+        let Some(SolverCommand { watch: Some(watch), started_at, .. }) = &mut self.live.solver else {
             return false;
         };
         let stream = self.live.source.as_ref().map(|source| &source.stream);
@@ -90,8 +90,8 @@ impl App {
             end: stream.map_or(Some(*started_at), |stream| stream.outcome().map(|end| end.time)),
         };
         match watch.poll(times) {
-            Some(WatchEvent::Saved(_)) => self.rerun(),
-            Some(WatchEvent::Generated(path)) => self.messages.tell(format!(
+            Some(WatchEvent::Saved(_)) => self.rerun_solver(),
+            Some(WatchEvent::Generated(path)) => self.messages.show_info(format!(
                 "{} changes during every build, so it started no run; R starts one",
                 file_label(&path)
             )),
@@ -101,7 +101,7 @@ impl App {
     }
 
     /// Whether the second run is one that the user chose, and not the solver's run before.
-    pub fn has_own_comparison(&self) -> bool {
+    pub fn has_user_comparison(&self) -> bool {
         let spec = &self.rides.runs.spec;
         let is_streamed = |file: &PathBuf| spec.streamed.iter().any(|trace| trace.given == *file);
         spec.compare.as_ref().is_some_and(|compare| !compare.file.as_ref().is_some_and(is_streamed))
@@ -109,7 +109,7 @@ impl App {
 
     /// The start of the run that the stream being read is to be compared with.
     pub(super) fn baseline_for_audit(&self) -> Option<RunCursor> {
-        let solver = self.live.solver.as_ref().filter(|_| !self.live.is_waiting())?;
+        let solver = self.live.solver.as_ref().filter(|_| !self.live.is_waiting_for_first_row())?;
         match !self.live.source.as_ref()?.is_shown && solver.shows_next_baseline() {
             true => Some(self.rides.runs.first.clone()),
             false => solver.baseline.as_ref().map(|(start, _)| start.clone()),
@@ -117,14 +117,14 @@ impl App {
     }
 
     /// Makes the `old` run, which begins at `start`, the baseline for comparison, unless it failed.
-    pub(super) fn keep_as_baseline(&mut self, mut old: Run, start: RunCursor) {
-        let has_own_comparison = self.has_own_comparison();
+    pub(super) fn keep_as_baseline(&mut self, mut old: ShownRun, start: RunCursor) {
+        let has_own_comparison = self.has_user_comparison();
         let Some(solver) = &mut self.live.solver else { return };
         let is_baseline = solver.shows_next_baseline();
         solver.shows_a_failure = false;
         solver.change = None;
         let Some(trace) = start.trace().map(Arc::clone).filter(|_| is_baseline) else { return };
-        old.refresh();
+        old.refresh_summary();
         solver.baseline = Some((start.clone(), old.summary.clone()));
         if !has_own_comparison {
             let runs = &mut self.rides.runs;
@@ -138,13 +138,13 @@ impl App {
 
     /// Shows a one-line summary of what changed since the baseline, if it differs from the last
     /// shown.
-    pub(super) fn tell_what_changed(&mut self, rows: Option<RowComparison>, is_complete: bool) {
+    pub(super) fn show_change_summary(&mut self, rows: Option<RowComparison>, is_complete: bool) {
         let Some(solver) = &mut self.live.solver else { return };
         let Some(((_, before), rows)) = solver.baseline.as_ref().zip(rows.as_ref()) else { return };
         let after = &self.rides.first.summary;
         let line = RunChange { before, after, rows, is_complete }.to_string();
         if solver.change.as_ref() != Some(&line) {
-            self.messages.tell(&line);
+            self.messages.show_info(&line);
             solver.change = Some(line);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Live, Source};
+use super::{LiveSession, LiveSource};
 use crate::live::StreamOutcome;
 
 /// What the header says of the solver.
@@ -22,9 +22,9 @@ pub enum LiveStatus<'l> {
     },
 }
 
-impl Live {
+impl LiveSession {
     pub fn status(&self) -> Option<LiveStatus<'_>> {
-        let Source { stream, is_shown, is_settled, is_held, .. } = self.source.as_ref()?;
+        let LiveSource { stream, is_shown, is_finished: is_settled, is_held, .. } = self.source.as_ref()?;
         let run = &stream.feed.given;
         Some(match stream.outcome() {
             Some(ending) if *is_settled => LiveStatus::Ended { run, ending, is_shown: *is_shown },
@@ -35,9 +35,9 @@ impl Live {
     }
 
     /// The keys that the bottom line offers for a solver.
-    pub fn hints(&self) -> impl Iterator<Item = &'static str> {
+    pub fn key_hints(&self) -> impl Iterator<Item = &'static str> {
         let can_follow =
-            self.source.as_ref().is_some_and(Source::is_arriving) && !self.is_following();
+            self.source.as_ref().is_some_and(LiveSource::is_feeding_shown_run) && !self.is_following();
         let hints = [self.solver.is_some().then_some("R rerun"), can_follow.then_some("G newest")];
         hints.into_iter().flatten()
     }

@@ -1,18 +1,18 @@
 //! Replacing the run on the screen with a newly audited one, and reporting how a stream ended.
 
-use super::audit::Audited;
-use super::follow::Follow;
+use super::audit::AuditedRun;
+use super::follow::FollowState;
 use crate::files::FileError;
 use crate::ride::RunSpec;
-use crate::tui::state::loader::Loader;
-use crate::tui::state::overlaid::Overlaid;
-use crate::tui::state::{App, Camera, Goal, Message, Request, Run};
+use crate::tui::state::loader::RunLoader;
+use crate::tui::state::overlaid::BinnedOverlay;
+use crate::tui::state::{App, Camera, CursorGoal, StatusMessage, TerminalRequest, ShownRun};
 
 impl App {
     /// Replaces the run on the screen. `is_final` means that the stream has ended and the run has
     /// all its rows.
-    pub(super) fn swap_in(&mut self, audited: Audited, is_final: bool) {
-        let Audited { runs, mut run, is_compared, change } = audited;
+    pub(super) fn show_audited_run(&mut self, audited: AuditedRun, is_final: bool) {
+        let AuditedRun { runs, mut run, is_compared, change } = audited;
         let Some(source) = &mut self.live.source else { return };
         let is_new_stream = !std::mem::replace(&mut source.is_shown, true);
         let is_file = source.stream.is_file();
@@ -22,109 +22,109 @@ impl App {
         // A solver in a pipeline writes its standard error over the screen, most of all as it
         // builds and as it ends.
         if self.live.solver.is_none() && (is_new_stream || is_final) {
-            self.request.get_or_insert(Request::Repaint);
+            self.request.get_or_insert(TerminalRequest::Repaint);
         }
         self.live.is_partly_audited = !is_final;
-        let time = self.wanted_time();
-        let is_at_an_end = self.index() == 0 || self.end_here().is_some();
+        let time = self.target_time();
+        let is_at_an_end = self.cursor_index() == 0 || self.end_at_cursor().is_some();
         let is_unplaced = is_at_an_end && time == self.cursor().now.t;
 
-        run.refresh();
+        run.refresh_summary();
         let old = std::mem::replace(&mut self.rides.first, run);
         let old_start = std::mem::replace(&mut self.rides.runs.first, runs.first);
         self.rides.runs.spec = runs.spec;
         if let Ok(true) = is_compared {
-            self.rides.second = runs.second.clone().map(Run::new);
-            self.rides.overlaid = runs.overlay.clone().map(Overlaid::new);
+            self.rides.second = runs.second.clone().map(ShownRun::new);
+            self.rides.overlaid = runs.overlay.clone().map(BinnedOverlay::new);
             self.rides.runs.second = runs.second;
             self.rides.runs.overlay = runs.overlay;
-            self.loader = Loader::watching(&self.rides.runs);
+            self.loader = RunLoader::watching_files_of(&self.rides.runs);
         }
         // The first few rows say little of the path's shape, so the view of it is chosen again.
         if self.look.camera.projection == Camera::for_outline(&old.outline).projection {
             self.look.camera.projection = Camera::for_outline(&self.rides.first.outline).projection;
         }
-        if !self.panes().contains(&self.look.focus) {
-            self.show(self.look.view);
+        if !self.visible_panes().contains(&self.look.focus) {
+            self.show_view(self.look.view);
         }
         self.playhead.move_to_run(&self.rides.first.history);
 
-        if let Some(options) = self.live.opening.take() {
+        if let Some(options) = self.live.pending_options.take() {
             self.live.opened_at = std::time::Instant::now();
             self.messages.latest = None;
-            self.playhead.goal = options.at.map(|place| self.playhead.goal_for(place, false));
-            self.live.follow = options.at.is_none().then(Follow::from_start);
+            self.playhead.goal = options.at.map(|place| self.playhead.goal_for_place(place, false));
+            self.live.follow = options.at.is_none().then(FollowState::from_start);
         } else if is_new_stream {
-            let was_following = self.live.follow.as_ref().is_some_and(Follow::is_on_newest);
+            let was_following = self.live.follow.as_ref().is_some_and(FollowState::is_on_newest);
             let follows = was_following || (is_file && is_unplaced);
             let mark = self.playhead.mark;
             self.playhead.restart(self.rides.runs.first.clone());
             self.playhead.mark = mark;
-            self.playhead.goal = (!follows).then_some(Goal::Time(time));
-            self.live.follow = follows.then(Follow::from_start);
+            self.playhead.goal = (!follows).then_some(CursorGoal::Time(time));
+            self.live.follow = follows.then(FollowState::from_start);
             self.messages.stale = None;
             self.messages.latest.take_if(|message| message.is_error);
             self.keep_as_baseline(old, old_start);
         }
-        self.move_cursor(|playhead, history| playhead.pursue(history));
-        self.tell_what_changed(change, is_final);
-        self.follow();
-        self.show_printed();
+        self.move_cursor(|playhead, history| playhead.move_toward_goal(history));
+        self.show_change_summary(change, is_final);
+        self.update_following();
+        self.show_solver_output();
         if let Err(error) = is_compared {
-            self.messages.complain(error);
+            self.messages.show_error(error);
         }
         if is_final {
-            self.settle();
+            self.finish_stream();
         }
     }
 
     /// Finishes with a stream whose last rows are on the screen.
-    fn settle(&mut self) {
+    fn finish_stream(&mut self) {
         let Some(source) = &mut self.live.source else { return };
-        source.is_settled = true;
+        source.is_finished = true;
         if let Some(solver) = &mut self.live.solver {
             solver.shows_a_failure = source.stream.outcome().is_some_and(|end| end.is_failure());
         }
-        if let Some(failure) = self.failure_report(None) {
-            self.messages.latest = Some(failure.opened());
+        if let Some(failure) = self.stream_failure_message(None) {
+            self.messages.latest = Some(failure.into_expanded());
         } else if self.live.solver.as_ref().is_none_or(|solver| solver.change.is_none()) {
             // The assumptions change from one audit to the next, so they are shown only at the end.
             match &mut self.messages.latest {
-                Some(message) if message.is_open => {}
+                Some(message) if message.is_expanded => {}
                 Some(message) => message.assumptions = self.rides.assumptions(),
-                None => self.messages.tell_with(self.rides.news(), self.rides.assumptions()),
+                None => self.messages.show_with_assumptions(self.rides.urgent_notices(), self.rides.assumptions()),
             }
         }
         if self.live.stream().is_some_and(|stream| stream.is_file()) {
             // A file that has stopped growing is watched like any other.
             self.rides.runs.spec.streamed.clear();
-            self.loader = Loader::watching(&self.rides.runs);
+            self.loader = RunLoader::watching_files_of(&self.rides.runs);
             self.live.source = None;
         }
     }
 
     /// Finishes with a stream that has ended, and has nothing that can be shown.
-    pub(super) fn give_up(&mut self, error: FileError) {
+    pub(super) fn abandon_stream(&mut self, error: FileError) {
         let Some(source) = &mut self.live.source else { return };
-        source.is_settled = true;
+        source.is_finished = true;
         let error = source.stream.outcome().and_then(|end| end.error.clone()).unwrap_or(error);
         self.rides.first.stop_growing();
-        match &self.live.opening {
+        match &self.live.pending_options {
             Some(options) if self.live.solver.is_none() => {
                 options.failure.get_or_init(|| error);
-                self.request = Some(Request::Quit);
+                self.request = Some(TerminalRequest::Quit);
                 return;
             }
-            _ => self.messages.stale = self.failure_report(Some(error)),
+            _ => self.messages.stale = self.stream_failure_message(Some(error)),
         }
         // The waiting screen shows the solver's last lines itself.
-        let report = self.messages.stale.clone().filter(|_| !self.live.is_waiting());
-        self.messages.latest = report.map(Message::opened);
+        let report = self.messages.stale.clone().filter(|_| !self.live.is_waiting_for_first_row());
+        self.messages.latest = report.map(StatusMessage::into_expanded);
         self.live.source.take_if(|source| source.stream.is_file());
     }
 
     /// Why a stream failed, if it did, with the last lines of a solver that was started here.
-    fn failure_report(&self, error: Option<FileError>) -> Option<Message> {
+    fn stream_failure_message(&self, error: Option<FileError>) -> Option<StatusMessage> {
         let stream = self.live.stream()?;
         let ending = stream.outcome()?;
         let error = error.or(ending.error.clone());
@@ -133,7 +133,7 @@ impl App {
             None => error?.to_string(),
         };
         let last_lines = self.live.solver.iter().flat_map(|_| stream.feed.messages.latest());
-        Some(Message::new([cause].into_iter().chain(last_lines), true))
+        Some(StatusMessage::new([cause].into_iter().chain(last_lines), true))
     }
 
     /// Pins a changed `spec` to the rows so far, so that it can be loaded while its trace is
@@ -155,14 +155,14 @@ impl App {
         }
         let Some(source) = &mut self.live.source else { return };
         source.seen = [0; 4];
-        if source.is_settled || !source.is_shown {
+        if source.is_finished || !source.is_shown {
             self.live.is_partly_audited = false;
             self.rides.first.stop_growing();
         } else if let Some(follow) =
             self.live.follow.as_mut().filter(|follow| follow.is_on_newest())
         {
             self.playhead.goal = None;
-            follow.placed_at = self.playhead.index();
+            follow.placed_at = self.playhead.cursor_index();
         }
     }
 }

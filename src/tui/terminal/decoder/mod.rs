@@ -13,7 +13,7 @@ use std::time::Duration;
 use crossterm::event::{Event, KeyCode, KeyModifiers};
 
 use super::threads::TerminalEvent;
-use framing::{ESC, Frame, PASTE_END, PASTE_START, first_frame, is_introducer};
+use framing::{ESC, InputFrame, PASTE_END, PASTE_START, first_frame, is_introducer};
 
 /// How long an Esc is held back, in case it is the start of a key.
 const ESC_TIMEOUT: Duration = Duration::from_millis(150);
@@ -26,16 +26,16 @@ const SEQUENCE_TIMEOUT: Duration = Duration::from_secs(5);
 const KEPT: usize = 8192;
 
 #[derive(Default)]
-pub struct Decoder {
+pub struct InputDecoder {
     /// The start of a frame that is not complete yet.
     pending: Vec<u8>,
     /// Whether `pending` begins with an Esc that has already been reported as a key.
     is_esc_reported: bool,
 }
 
-impl Decoder {
+impl InputDecoder {
     /// How long to wait for more bytes before calling [`Self::flush_on_timeout`].
-    pub fn patience(&self) -> Duration {
+    pub fn read_timeout(&self) -> Duration {
         match self.pending[..] {
             [] => Duration::MAX,
             [ESC] | [ESC, ESC] if !self.is_esc_reported => ESC_TIMEOUT,
@@ -45,14 +45,14 @@ impl Decoder {
     }
 
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<TerminalEvent> {
-        if bytes.first().is_some_and(|next| self.was_typed_before(*next)) {
+        if bytes.first().is_some_and(|next| self.is_esc_a_key_before(*next)) {
             self.pending.remove(0);
             self.is_esc_reported = false;
         }
         self.pending.extend(bytes);
         let mut events = Vec::new();
         let mut used = 0;
-        while let Some((length, event)) = decode(&self.pending[used..]) {
+        while let Some((length, event)) = decode_first_frame(&self.pending[used..]) {
             self.is_esc_reported = false;
             events.extend(event);
             used += length;
@@ -65,7 +65,7 @@ impl Decoder {
     }
 
     /// Whether the `next` byte shows that an Esc, reported already, was the key and began nothing.
-    fn was_typed_before(&self, next: u8) -> bool {
+    fn is_esc_a_key_before(&self, next: u8) -> bool {
         match self.pending[..] {
             _ if !self.is_esc_reported => false,
             [ESC] => !is_introducer(next),
@@ -76,50 +76,50 @@ impl Decoder {
     }
 
     /// Gives up waiting. What is left of a sequence is dropped.
-    pub fn time_out(&mut self) -> Vec<TerminalEvent> {
+    pub fn flush_on_timeout(&mut self) -> Vec<TerminalEvent> {
         let pending = std::mem::take(&mut self.pending);
         let was_reported = std::mem::take(&mut self.is_esc_reported);
         match pending[..] {
             [ESC] | [ESC, ESC] if !was_reported => {
                 *self = Self { pending: vec![ESC], is_esc_reported: true };
-                pending.iter().map(|_| esc()).collect()
+                pending.iter().map(|_| esc_event()).collect()
             }
-            [ESC, typed] if was_reported => Vec::from_iter(translate::character(&[typed])),
-            _ => Vec::from_iter(pending.strip_prefix(PASTE_START).map(paste)),
+            [ESC, typed] if was_reported => Vec::from_iter(translate::translate_character(&[typed])),
+            _ => Vec::from_iter(pending.strip_prefix(PASTE_START).map(paste_event)),
         }
     }
 }
 
 /// The length of the first frame in `bytes`, and its event if any. `None` until it is complete.
-fn decode(bytes: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
+fn decode_first_frame(bytes: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
     Some(match first_frame(bytes)? {
-        Frame::Character(length) => (length, translate::character(&bytes[..length])),
-        Frame::Sequence(length) => (length, translate::sequence(&bytes[..length])),
-        Frame::Paste(length) => {
-            (length, Some(paste(&bytes[PASTE_START.len()..length - PASTE_END.len()])))
+        InputFrame::Character(length) => (length, translate::translate_character(&bytes[..length])),
+        InputFrame::Sequence(length) => (length, translate::translate_sequence(&bytes[..length])),
+        InputFrame::Paste(length) => {
+            (length, Some(paste_event(&bytes[PASTE_START.len()..length - PASTE_END.len()])))
         }
-        Frame::Ignored(length) => (length, None),
-        Frame::Esc => after_esc(&bytes[1..])?,
+        InputFrame::Ignored(length) => (length, None),
+        InputFrame::Esc => decode_after_esc(&bytes[1..])?,
     })
 }
 
 /// Decodes Esc before another Esc. Some terminals send Alt with an arrow as Esc and then the arrow.
 /// Before anything else, Esc is the Esc key.
-fn after_esc(rest: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
-    if let Frame::Sequence(length) = first_frame(rest)?
+fn decode_after_esc(rest: &[u8]) -> Option<(usize, Option<TerminalEvent>)> {
+    if let InputFrame::Sequence(length) = first_frame(rest)?
         && let Some(TerminalEvent::Input(Event::Key(mut key))) =
-            translate::sequence(&rest[..length])
+            translate::translate_sequence(&rest[..length])
     {
         key.modifiers |= KeyModifiers::ALT;
         return Some((1 + length, Some(TerminalEvent::Input(Event::Key(key)))));
     }
-    Some((1, Some(esc())))
+    Some((1, Some(esc_event())))
 }
 
-fn esc() -> TerminalEvent {
+fn esc_event() -> TerminalEvent {
     TerminalEvent::Input(Event::Key(KeyCode::Esc.into()))
 }
 
-fn paste(bytes: &[u8]) -> TerminalEvent {
+fn paste_event(bytes: &[u8]) -> TerminalEvent {
     TerminalEvent::Input(Event::Paste(String::from_utf8_lossy(bytes).into_owned()))
 }

@@ -9,31 +9,31 @@ use crate::testing::seeded;
 const ALT: KeyModifiers = KeyModifiers::ALT;
 const CONTROL: KeyModifiers = KeyModifiers::CONTROL;
 
-fn with(modifiers: KeyModifiers, code: KeyCode) -> TerminalEvent {
+fn modified_key_event(modifiers: KeyModifiers, code: KeyCode) -> TerminalEvent {
     TerminalEvent::Input(Event::Key(KeyEvent::new(code, modifiers)))
 }
 
-fn key(code: KeyCode) -> TerminalEvent {
-    with(KeyModifiers::NONE, code)
+fn key_event(code: KeyCode) -> TerminalEvent {
+    modified_key_event(KeyModifiers::NONE, code)
 }
 
-fn typed(character: char) -> TerminalEvent {
-    key(KeyCode::Char(character))
+fn char_event(character: char) -> TerminalEvent {
+    key_event(KeyCode::Char(character))
 }
 
 fn ctrl_c() -> TerminalEvent {
-    with(CONTROL, KeyCode::Char('c'))
+    modified_key_event(CONTROL, KeyCode::Char('c'))
 }
 
-fn decoded(text: &str, chunk_size: usize) -> Vec<TerminalEvent> {
-    let mut decoder = Decoder::default();
+fn decode_in_chunks(text: &str, chunk_size: usize) -> Vec<TerminalEvent> {
+    let mut decoder = InputDecoder::default();
     text.as_bytes().chunks(chunk_size).flat_map(|chunk| decoder.feed(chunk)).collect()
 }
 
 #[track_caller]
-fn assert_means(text: &str, meant: &[TerminalEvent]) {
+fn assert_decodes_to(text: &str, meant: &[TerminalEvent]) {
     for size in 1..=text.len() {
-        assert_eq!(decoded(text, size), meant, "{text:?} in chunks of {size}");
+        assert_eq!(decode_in_chunks(text, size), meant, "{text:?} in chunks of {size}");
     }
 }
 
@@ -44,19 +44,19 @@ fn keys_clicks_pastes_and_answers_are_read_however_they_are_split() {
         let event = MouseEvent { kind, column: 6, row: 8, modifiers: KeyModifiers::NONE };
         TerminalEvent::Input(Event::Mouse(event))
     };
-    assert_means("lGé\r", &[typed('l'), typed('G'), typed('é'), key(KeyCode::Enter)]);
-    assert_means("\x1bOA\x1b[1;5C", &[key(KeyCode::Up), with(CONTROL, KeyCode::Right)]);
-    assert_means("\x1b[<32;7;9M\x1b[<0;7;9m\x1b[M@')", &[drag(), drag()]);
-    assert_means("\x1b[200~a\x1b[Cb\x1b[201~", &[paste(b"a\x1b[Cb")]);
-    assert_means("\x1b\x1b[?62;22c", &[esc(), TerminalEvent::Answered]);
+    assert_decodes_to("lGé\r", &[char_event('l'), char_event('G'), char_event('é'), key_event(KeyCode::Enter)]);
+    assert_decodes_to("\x1bOA\x1b[1;5C", &[key_event(KeyCode::Up), modified_key_event(CONTROL, KeyCode::Right)]);
+    assert_decodes_to("\x1b[<32;7;9M\x1b[<0;7;9m\x1b[M@')", &[drag(), drag()]);
+    assert_decodes_to("\x1b[200~a\x1b[Cb\x1b[201~", &[paste_event(b"a\x1b[Cb")]);
+    assert_decodes_to("\x1b\x1b[?62;22c", &[esc_event(), TerminalEvent::QueryAnswered]);
 }
 
 #[test]
 fn alt_is_read_as_each_terminal_sends_it() {
-    assert_means("\x1bb", &[with(ALT, KeyCode::Char('b'))]);
-    assert_means("\x1b\x7f", &[with(ALT, KeyCode::Backspace)]);
+    assert_decodes_to("\x1bb", &[modified_key_event(ALT, KeyCode::Char('b'))]);
+    assert_decodes_to("\x1b\x7f", &[modified_key_event(ALT, KeyCode::Backspace)]);
     for option_left in ["\x1b[1;3D", "\x1b[1;9D", "\x1b\x1b[D", "\x1b\x1bOD"] {
-        assert_means(option_left, &[with(ALT, KeyCode::Left)]);
+        assert_decodes_to(option_left, &[modified_key_event(ALT, KeyCode::Left)]);
     }
 }
 
@@ -78,7 +78,7 @@ fn unknown_keys_and_stray_replies_are_nothing() {
         "\x1b[108;1:3u",
         "\x1b(B",
     ] {
-        assert_means(&format!("{stray}l"), &[typed('l')]);
+        assert_decodes_to(&format!("{stray}l"), &[char_event('l')]);
     }
 }
 
@@ -87,14 +87,14 @@ fn ctrl_c_is_read_in_any_encoding_and_within_anything_unfinished() {
     for start in ["", "\x1b[200~qq", "\x1b]11;q", "\x1bPq", "\x1b[1;", "\x1b[M ", "\x1b[[", "\x1b("]
     {
         for encoding in ["\x03", "\x1b[99;5u", "\x1b[27;5;99~"] {
-            assert_means(&format!("{start}{encoding}"), &[ctrl_c()]);
+            assert_decodes_to(&format!("{start}{encoding}"), &[ctrl_c()]);
         }
     }
 }
 
 #[test]
 fn an_endless_paste_takes_bounded_memory() {
-    let mut decoder = Decoder::default();
+    let mut decoder = InputDecoder::default();
     decoder.feed(PASTE_START);
     for _ in 0..100 {
         assert_eq!(decoder.feed(&[b'q'; 4096]), []);
@@ -106,20 +106,20 @@ fn an_endless_paste_takes_bounded_memory() {
 #[test]
 fn an_esc_alone_is_one_key_whatever_follows_it() {
     let cases: [(&[&str], Vec<TerminalEvent>); 6] = [
-        (&["[?1;2c"], vec![TerminalEvent::Answered]),
-        (&["[", "C"], vec![key(KeyCode::Right)]),
-        (&["\x1b[C"], vec![key(KeyCode::Right)]),
-        (&["q"], vec![typed('q')]),
-        (&["["], vec![typed('[')]),
-        (&["]", "]"], vec![typed(']'), typed(']')]),
+        (&["[?1;2c"], vec![TerminalEvent::QueryAnswered]),
+        (&["[", "C"], vec![key_event(KeyCode::Right)]),
+        (&["\x1b[C"], vec![key_event(KeyCode::Right)]),
+        (&["q"], vec![char_event('q')]),
+        (&["["], vec![char_event('[')]),
+        (&["]", "]"], vec![char_event(']'), char_event(']')]),
     ];
     for (chunks, meant) in cases {
-        let mut decoder = Decoder::default();
+        let mut decoder = InputDecoder::default();
         assert_eq!(decoder.feed(&[ESC]), []);
-        assert_eq!(decoder.time_out(), [esc()]);
+        assert_eq!(decoder.flush_on_timeout(), [esc_event()]);
         let mut events: Vec<_> =
             chunks.iter().flat_map(|chunk| decoder.feed(chunk.as_bytes())).collect();
-        events.extend(decoder.time_out());
+        events.extend(decoder.flush_on_timeout());
         assert_eq!(events, meant, "{chunks:?}");
     }
 }
@@ -153,8 +153,8 @@ proptest! {
         sequence in any_sequence(),
         chunk_size in 1..40_usize,
     ) {
-        let mut events = decoded(&format!("{sequence}l"), chunk_size);
-        prop_assert_eq!(events.pop(), Some(typed('l')));
+        let mut events = decode_in_chunks(&format!("{sequence}l"), chunk_size);
+        prop_assert_eq!(events.pop(), Some(char_event('l')));
         prop_assert!(events.len() <= usize::from(may_mean_something(&sequence)), "{:?}", events);
         if let [TerminalEvent::Input(Event::Key(key))] = &events[..]
             && let KeyCode::Char(character) = key.code
@@ -173,10 +173,10 @@ proptest! {
         cut in any::<prop::sample::Index>(),
     ) {
         let start = &sequence.as_bytes()[..2 + cut.index(sequence.len() - 2)];
-        let mut decoder = Decoder::default();
+        let mut decoder = InputDecoder::default();
         prop_assert_eq!(decoder.feed(start), []);
-        prop_assert_eq!(decoder.time_out(), []);
-        prop_assert_eq!(decoder.feed(b"l"), [typed('l')]);
+        prop_assert_eq!(decoder.flush_on_timeout(), []);
+        prop_assert_eq!(decoder.feed(b"l"), [char_event('l')]);
     }
 
     #[test]
@@ -186,10 +186,10 @@ proptest! {
             0..30,
         ),
     ) {
-        let mut decoder = Decoder::default();
+        let mut decoder = InputDecoder::default();
         decoder.feed(&bytes);
         let last = decoder.feed(b"\x03").pop();
-        let with_alt = with(CONTROL | ALT, KeyCode::Char('c'));
+        let with_alt = modified_key_event(CONTROL | ALT, KeyCode::Char('c'));
         prop_assert!(last == Some(ctrl_c()) || last == Some(with_alt), "{:?}", last);
     }
 }

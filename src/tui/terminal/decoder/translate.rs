@@ -8,22 +8,22 @@ use termina::event as parsed;
 
 use crate::tui::terminal::threads::TerminalEvent;
 
-pub fn character(frame: &[u8]) -> Option<TerminalEvent> {
-    translated(parse(frame)?)
+pub fn translate_character(frame: &[u8]) -> Option<TerminalEvent> {
+    convert_event(parse_frame(frame)?)
 }
 
 /// The event for a control sequence, or `None` if it is unknown or of no use to the inspector.
-pub fn sequence(frame: &[u8]) -> Option<TerminalEvent> {
-    let event = parse(&as_kitty_key(frame).unwrap_or_else(|| frame.to_vec()))?;
+pub fn translate_sequence(frame: &[u8]) -> Option<TerminalEvent> {
+    let event = parse_frame(&as_kitty_key(frame).unwrap_or_else(|| frame.to_vec()))?;
     // Having given up on a sequence, the parser reads the rest as characters. Only a sequence that
     // begins with a number can really be one.
     let is_character =
         matches!(&event, parsed::Event::Key(key) if matches!(key.code, parsed::KeyCode::Char(_)));
     let is_numbered = matches!(frame, [_, b'[', b'0'..=b'9', ..]);
-    translated(event).filter(|_| is_numbered || !is_character)
+    convert_event(event).filter(|_| is_numbered || !is_character)
 }
 
-fn parse(frame: &[u8]) -> Option<parsed::Event> {
+fn parse_frame(frame: &[u8]) -> Option<parsed::Event> {
     let mut parser = termina::Parser::default();
     parser.parse(frame, false);
     parser.pop()
@@ -39,20 +39,20 @@ fn as_kitty_key(frame: &[u8]) -> Option<Vec<u8>> {
     Some(format!("\x1b[{code};{modifiers}u").into_bytes())
 }
 
-fn translated(event: parsed::Event) -> Option<TerminalEvent> {
+fn convert_event(event: parsed::Event) -> Option<TerminalEvent> {
     let input = match event {
         parsed::Event::Csi(Csi::Device(Device::DeviceAttributes(_))) => {
-            return Some(TerminalEvent::Answered);
+            return Some(TerminalEvent::QueryAnswered);
         }
-        parsed::Event::Key(event) => Event::Key(key(event)?),
-        parsed::Event::Mouse(event) => Event::Mouse(mouse(event)?),
+        parsed::Event::Key(event) => Event::Key(convert_key(event)?),
+        parsed::Event::Mouse(event) => Event::Mouse(convert_mouse(event)?),
         _ => return None,
     };
     Some(TerminalEvent::Input(input))
 }
 
 /// Converts a key event. Shift is folded into the key's code, and Meta and Super count as Alt.
-fn key(event: parsed::KeyEvent) -> Option<KeyEvent> {
+fn convert_key(event: parsed::KeyEvent) -> Option<KeyEvent> {
     use parsed::{KeyCode as Parsed, Modifiers};
 
     let is_shifted = event.modifiers.contains(Modifiers::SHIFT);
@@ -83,7 +83,7 @@ fn key(event: parsed::KeyEvent) -> Option<KeyEvent> {
     Some(KeyEvent::new(code, modifiers))
 }
 
-fn mouse(event: parsed::MouseEvent) -> Option<MouseEvent> {
+fn convert_mouse(event: parsed::MouseEvent) -> Option<MouseEvent> {
     use parsed::{MouseButton::Left, MouseEventKind as Parsed};
 
     let kind = match event.kind {
