@@ -6,8 +6,8 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use color_eyre::eyre::{OptionExt, Result, eyre};
 
 use super::diff::DiffArgs;
-use super::flags::Flags;
-use super::inspect::Inspect;
+use super::flags::SettingFlags;
+use super::inspect::InspectArgs;
 use super::optimise::OptimiseArgs;
 use crate::ride::Breakpoint;
 use crate::text::Quantity;
@@ -84,14 +84,14 @@ Examples:
 #[command(version, about, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 100)]
 pub struct Cli {
     #[command(subcommand)]
-    pub action: Option<Action>,
+    pub action: Option<CliCommand>,
     #[command(flatten)]
-    pub inspect: Inspect,
+    pub inspect: InspectArgs,
 }
 
 /// Which runs of a track are wanted.
 #[derive(Args)]
-pub struct RunArgs {
+pub struct TraceArgs {
     /// Show this output of another solver, or - for standard input; it needs no track
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub trace: Option<PathBuf>,
@@ -99,20 +99,20 @@ pub struct RunArgs {
     #[arg(long, value_name = "RUN")]
     pub compare: Option<String>,
     #[command(flatten)]
-    pub names: Names,
+    pub names: ColumnNameArgs,
 }
 
 #[derive(Subcommand)]
-pub enum Action {
+pub enum CliCommand {
     /// Ride without the inspector, and print a summary or every tick
     #[command(after_help = RUN_EXAMPLES)]
-    Run(Run),
+    Run(RunCommandArgs),
     /// Name any solver's method, forces and bugs, from its trace
     #[command(
         override_usage = "heartline audit [OPTIONS] [TRACK] <TRACE>",
         after_help = AUDIT_EXAMPLES
     )]
-    Audit(Audit),
+    Audit(AuditArgs),
     /// Find where two runs first differ
     #[command(after_help = DIFF_EXAMPLES)]
     Diff(DiffArgs),
@@ -123,16 +123,16 @@ pub enum Action {
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
         #[command(flatten)]
-        runs: RunArgs,
+        runs: TraceArgs,
         /// A track file, an export, a sample's name, or - for standard input
         #[arg(value_hint = ValueHint::FilePath, required_unless_present = "trace")]
         track: Option<PathBuf>,
         #[command(flatten)]
-        flags: Flags,
+        flags: SettingFlags,
     },
     /// Ride a range of settings, and find where the ending or the verdict changes
     #[command(after_help = SWEEP_EXAMPLES)]
-    Sweep(Sweep),
+    Sweep(SweepArgs),
     /// Ride both solvers at a ladder of time steps, and compare them
     #[command(after_help = "Example:\n  heartline converge camelback --friction 0 --inertia 0")]
     Converge {
@@ -140,7 +140,7 @@ pub enum Action {
         #[arg(long)]
         json: bool,
         #[command(flatten)]
-        input: Input,
+        input: TrackArgs,
     },
     /// Reshape a track until it finishes, passes the limits and costs less
     #[command(alias = "optimize", after_help = OPTIMISE_EXAMPLES)]
@@ -152,7 +152,7 @@ pub enum Action {
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
         #[command(flatten)]
-        input: Input,
+        input: TrackArgs,
     },
     /// List the built-in samples
     Samples,
@@ -165,7 +165,7 @@ pub enum Action {
 }
 
 #[derive(Args)]
-pub struct Input {
+pub struct TrackArgs {
     /// A track file, an export, a sample's name, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub track: PathBuf,
@@ -176,12 +176,12 @@ pub struct Input {
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
     #[command(flatten)]
-    pub flags: Flags,
+    pub flags: SettingFlags,
 }
 
-impl Input {
+impl TrackArgs {
     /// Opens the track with the flags applied. Output `for_scripts` is always in SI units.
-    pub fn open(&self, for_scripts: bool) -> Result<Track> {
+    pub fn open_track(&self, for_scripts: bool) -> Result<Track> {
         let units = self.flags.0.units.filter(|_| !for_scripts);
         let mut flags = Overrides { units, ..self.flags.0.clone() };
         for change in &self.set {
@@ -203,14 +203,14 @@ impl Input {
 }
 
 #[derive(Args)]
-pub struct Names {
+pub struct ColumnNameArgs {
     /// A trace's own names for our columns, as in com_x=px,com_y=py; or for rows with no header, t,x,y,z,speed
     #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
     pub columns: ColumnMap,
 }
 
 #[derive(Args)]
-pub struct Audit {
+pub struct AuditArgs {
     /// Exit with 1 unless the verdict is clean, so also when it is unexplained
     #[arg(long)]
     pub strict: bool,
@@ -218,7 +218,7 @@ pub struct Audit {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub names: Names,
+    pub names: ColumnNameArgs,
     /// The trace: a table or JSON Lines with one row to a tick, or - for standard input
     #[arg(value_name = "TRACE", value_hint = ValueHint::FilePath)]
     pub first: PathBuf,
@@ -226,11 +226,11 @@ pub struct Audit {
     #[arg(value_name = "TRACE_ON_THAT_TRACK", value_hint = ValueHint::FilePath)]
     pub second: Option<PathBuf>,
     #[command(flatten)]
-    pub flags: Flags,
+    pub flags: SettingFlags,
 }
 
 #[derive(Args)]
-pub struct Sweep {
+pub struct SweepArgs {
     /// A setting, zone2.speed or points[4].y, with FROM..TO, FROM..TO:COUNT or A,B,C; a second makes a grid
     #[arg(long, value_name = "NAME=VALUES", required = true)]
     #[allow(rustdoc::broken_intra_doc_links, reason = "this is the flag's help")]
@@ -242,11 +242,11 @@ pub struct Sweep {
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
     pub csv: Option<PathBuf>,
     #[command(flatten)]
-    pub input: Input,
+    pub input: TrackArgs,
 }
 
 #[derive(Args)]
-pub struct Run {
+pub struct RunCommandArgs {
     /// Print the summary as one JSON object
     #[arg(long)]
     pub json: bool,
@@ -263,7 +263,7 @@ pub struct Run {
     #[arg(long = "break", value_name = "EXPR", allow_hyphen_values = true)]
     pub breakpoints: Vec<Breakpoint>,
     /// Fail if the absolute drift ever exceeds this
-    #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = |text: &str| not_negative(text, "J/kg"))]
+    #[arg(long, value_name = "J_PER_KG", allow_negative_numbers = true, value_parser = |text: &str| parse_non_negative(text, "J/kg"))]
     pub max_drift: Option<f64>,
     /// Fail on any drift that neither round-off nor the method's own law explains
     #[arg(long)]
@@ -275,10 +275,10 @@ pub struct Run {
     #[arg(long)]
     pub check_limits: bool,
     #[command(flatten)]
-    pub input: Input,
+    pub input: TrackArgs,
 }
 
-fn not_negative(text: &str, unit: &str) -> Result<f64, String> {
+fn parse_non_negative(text: &str, unit: &str) -> Result<f64, String> {
     let quantity = Quantity::parse(text).filter(|quantity| quantity.number >= 0.0);
     match quantity {
         Some(quantity) => quantity.in_unit(unit),

@@ -9,10 +9,10 @@ use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
 use super::args;
-use super::console::{Interrupt, Quietly, print, print_json, say, say_notices};
+use super::console::{CtrlCWatcher, SilentExit, print, print_json, print_diagnostic, print_notices};
 use super::json::event_json;
-use super::progress::Progress;
-use super::summary::{event_table, hanging};
+use super::progress::ProgressIndicator;
+use super::summary::{format_event_table, format_hanging_indent};
 use crate::audit::{AuditNotice, AuditVerdict, EnergyRise, ForceInterval};
 use crate::library::Audit;
 use crate::ride::{EnergyBreakdown, EnergyVerdict, Event, LargestFinding, RunNotice, RunSpec};
@@ -25,7 +25,7 @@ use crate::words::Audience;
 /// The exit status after Ctrl-C, as a shell would give it.
 const INTERRUPTED: u8 = 130;
 
-pub fn run(args: args::Audit) -> Result<ExitCode> {
+pub fn run(args: args::AuditArgs) -> Result<ExitCode> {
     let mut flags = args.flags.0;
     if args.json {
         // Output for scripts is always in SI units.
@@ -39,27 +39,27 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
         RunSpec { columns: args.names.columns, ..RunSpec::for_trace(trace, track, flags) };
     let mut was_interrupted = false;
     if spec.trace.as_deref() == Some(Path::new("-")) {
-        let interrupt = Interrupt::watch()?;
+        let interrupt = CtrlCWatcher::install()?;
         spec.add_streamed_trace(Arc::new(read_standard_input(&spec.columns, &interrupt)?));
         was_interrupted = interrupt.is_pressed();
-        interrupt.release()?;
+        interrupt.restore_default_handler()?;
     }
-    let mut reading = Progress::new("reading", true);
-    let runs = spec.open(None, &mut |share| reading.show(share))?;
+    let mut reading = ProgressIndicator::new("reading", true);
+    let runs = spec.open(None, &mut |share| reading.show_fraction(share))?;
     drop(reading);
 
     let study = runs.first.study.ok_or_eyre("there is no trace to audit")?;
-    let mut auditing = Progress::new("auditing", true);
-    let mut audit = Audit::from_study(study, &mut |share| auditing.show(share));
+    let mut auditing = ProgressIndicator::new("auditing", true);
+    let mut audit = Audit::from_study(study, &mut |share| auditing.show_fraction(share));
     drop(auditing);
 
     // An audit shows no g-forces, so the notice about the assumed bank is irrelevant.
     audit.summary.notices.retain(|notice| *notice != RunNotice::Audit(AuditNotice::AssumedBank));
-    say_notices(&audit.summary.notices);
+    print_notices(&audit.summary.notices);
     if args.json {
-        print_json(&json(&audit))?;
+        print_json(&audit_json(&audit))?;
     } else {
-        print(&text(&audit))?;
+        print(&format_audit(&audit))?;
     }
     if was_interrupted {
         return Ok(ExitCode::from(INTERRUPTED));
@@ -70,34 +70,34 @@ pub fn run(args: args::Audit) -> Result<ExitCode> {
 }
 
 /// Reads rows until the solver ends or Ctrl-C is pressed, and counts them on a terminal.
-fn read_standard_input(columns: &ColumnMap, interrupt: &Interrupt) -> Result<Trace> {
-    let mut counter = Progress::new("rows read; Ctrl-C audits them", true);
+fn read_standard_input(columns: &ColumnMap, interrupt: &CtrlCWatcher) -> Result<Trace> {
+    let mut counter = ProgressIndicator::new("rows read; Ctrl-C audits them", true);
     let read = Trace::from_stream(Path::new("-"), io::stdin(), columns, &mut |rows| {
-        counter.count(rows);
+        counter.show_count(rows);
         !interrupt.is_pressed()
     });
     match read {
         Err(error) if interrupt.is_pressed() => {
-            say("error", &error.to_string());
-            Err(Quietly(INTERRUPTED).into())
+            print_diagnostic("error", &error.to_string());
+            Err(SilentExit(INTERRUPTED).into())
         }
         read => Ok(read?),
     }
 }
 
-fn text(Audit { study, summary }: &Audit) -> String {
+fn format_audit(Audit { study, summary }: &Audit) -> String {
     let place = if study.has_track { &summary.track.name } else { "its own path" };
     let rows = format_count(study.trace().row_count() as usize, "row");
     let mut text =
         format!("{} on {place}: {rows} to {:.3} s\n\n", study.trace().name(), summary.duration());
     for (label, words) in summary.audit_rows(Audience::Terminal) {
-        text += &hanging(&format!("{label:<10}"), &words);
+        text += &format_hanging_indent(&format!("{label:<10}"), &words);
     }
     let findings: Vec<&Event> = summary.findings().collect();
-    text + &event_table(&findings, "finding", summary.units())
+    text + &format_event_table(&findings, "finding", summary.units())
 }
 
-fn json(audit: &Audit) -> Value {
+fn audit_json(audit: &Audit) -> Value {
     let Audit { study, summary } = audit;
     let ledger = summary.ledger();
     let fitted = study.fitted_settings();

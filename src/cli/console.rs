@@ -14,25 +14,25 @@ use crate::text::escape_control_chars;
 /// An error that ends the program with the given exit status and no message.
 #[derive(Debug, thiserror::Error)]
 #[error("stopped")]
-pub struct Quietly(pub u8);
+pub struct SilentExit(pub u8);
 
 /// Writes one line to standard error, ignoring a failure, which could not be reported anyway.
-pub fn say(label: &str, message: &str) {
+pub fn print_diagnostic(label: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{label}: {}", escape_control_chars(message));
 }
 
-pub fn say_notices(notices: &[impl ToString]) {
-    notices.iter().for_each(|notice| say("notice", &notice.to_string()));
+pub fn print_notices(notices: &[impl ToString]) {
+    notices.iter().for_each(|notice| print_diagnostic("notice", &notice.to_string()));
 }
 
 /// Where a command's output goes: standard output, or a file that is written whole or not at all.
-pub enum Sink<'a> {
+pub enum OutputSink<'a> {
     Stdout(BufWriter<StdoutLock<'static>>),
     /// The atomic holds the number of the signal that asked the program to stop, or 0.
     File(OutputFile, &'a Path, Arc<AtomicUsize>),
 }
 
-impl<'a> Sink<'a> {
+impl<'a> OutputSink<'a> {
     pub fn stdout() -> Self {
         Self::Stdout(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
     }
@@ -44,7 +44,7 @@ impl<'a> Sink<'a> {
         let output = OutputFile::create(path, format, inputs)?;
         // Signals are caught, because exiting at once would leave the temporary file behind.
         let signal = Arc::new(AtomicUsize::new(0));
-        for number in deadly_signals().filter(|_| output.uses_temp_file()) {
+        for number in terminating_signals().filter(|_| output.uses_temp_file()) {
             signal_hook::flag::register_usize(number, signal.clone(), number as usize)?;
         }
         Ok(Self::File(output, path, signal))
@@ -59,13 +59,13 @@ impl<'a> Sink<'a> {
             Self::Stdout(out) => (out, None),
             Self::File(out, path, _) => (out, Some(*path)),
         };
-        write(&mut out).map_err(|error| failure(path, &error))
+        write(&mut out).map_err(|error| write_error_report(path, &error))
     }
 
     pub fn check_signals(&self) -> Result<()> {
         match self {
             Self::File(_, _, signal) if signal.load(Ordering::Relaxed) != 0 => {
-                Err(Quietly(128 + signal.load(Ordering::Relaxed) as u8).into())
+                Err(SilentExit(128 + signal.load(Ordering::Relaxed) as u8).into())
             }
             _ => Ok(()),
         }
@@ -73,7 +73,7 @@ impl<'a> Sink<'a> {
 
     /// Clears a pending Ctrl-C so that the file can be finished. Any other signal still stops the
     /// write.
-    pub fn forgive_interrupt(&self) {
+    pub fn clear_interrupt(&self) {
         if let Self::File(_, _, signal) = self {
             let relaxed = Ordering::Relaxed;
             let _ = signal.compare_exchange(SIGINT as usize, 0, relaxed, relaxed);
@@ -83,28 +83,28 @@ impl<'a> Sink<'a> {
     pub fn finish(self) -> Result<()> {
         self.check_signals()?;
         match self {
-            Self::Stdout(mut out) => out.flush().map_err(|error| failure(None, &error)),
-            Self::File(out, path, _) => out.finish().map_err(|error| failure(Some(path), &error)),
+            Self::Stdout(mut out) => out.flush().map_err(|error| write_error_report(None, &error)),
+            Self::File(out, path, _) => out.finish().map_err(|error| write_error_report(Some(path), &error)),
         }
     }
 }
 
 /// A Ctrl-C handler for work that can return a partial result when it is stopped early.
-pub struct Interrupt(Arc<AtomicBool>);
+pub struct CtrlCWatcher(Arc<AtomicBool>);
 
-impl Interrupt {
+impl CtrlCWatcher {
     /// Installs a handler that records Ctrl-C instead of ending the program.
-    pub fn watch() -> Result<Self> {
+    pub fn install() -> Result<Self> {
         let is_pressed = Arc::new(AtomicBool::new(false));
-        if deadly_signals().any(|signal| signal == SIGINT) {
+        if terminating_signals().any(|signal| signal == SIGINT) {
             signal_hook::flag::register(SIGINT, is_pressed.clone())?;
         }
         Ok(Self(is_pressed))
     }
 
     /// Makes Ctrl-C end the program again.
-    pub fn release(self) -> Result<()> {
-        if deadly_signals().any(|signal| signal == SIGINT) {
+    pub fn restore_default_handler(self) -> Result<()> {
+        if terminating_signals().any(|signal| signal == SIGINT) {
             signal_hook::flag::register_conditional_default(
                 SIGINT,
                 Arc::new(AtomicBool::new(true)),
@@ -119,7 +119,7 @@ impl Interrupt {
 }
 
 /// The signals that would end the program, less any that it was told to ignore, as by `nohup`.
-fn deadly_signals() -> impl Iterator<Item = i32> {
+fn terminating_signals() -> impl Iterator<Item = i32> {
     use signal_hook::consts::*;
     #[cfg(unix)]
     let others = [SIGHUP, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ];
@@ -133,23 +133,23 @@ fn deadly_signals() -> impl Iterator<Item = i32> {
 }
 
 /// Whether the error only means that the reader closed the pipe.
-pub fn is_reader_gone(error: &Report) -> bool {
-    matches!(error.downcast_ref(), Some(Quietly(0)))
+pub fn is_broken_pipe(error: &Report) -> bool {
+    matches!(error.downcast_ref(), Some(SilentExit(0)))
 }
 
 /// Converts a write error to a report. A closed pipe, as `head` leaves, is a silent success.
-fn failure(path: Option<&Path>, error: &io::Error) -> Report {
+fn write_error_report(path: Option<&Path>, error: &io::Error) -> Report {
     match error.kind() {
-        io::ErrorKind::BrokenPipe => Quietly(0).into(),
+        io::ErrorKind::BrokenPipe => SilentExit(0).into(),
         _ => write_error(path.unwrap_or(Path::new("standard output")), error).into(),
     }
 }
 
 /// Prints to standard output. A closed pipe is ignored, so that it cannot change the exit status.
 pub fn print(text: &str) -> Result<()> {
-    let mut sink = Sink::stdout();
+    let mut sink = OutputSink::stdout();
     match sink.write(|out| out.write_all(text.as_bytes())).and_then(|()| sink.finish()) {
-        Err(error) if is_reader_gone(&error) => Ok(()),
+        Err(error) if is_broken_pipe(&error) => Ok(()),
         other => other,
     }
 }

@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Value, json};
 
-use super::console::{print, print_json, say, say_notices};
-use super::progress::Progress;
+use super::console::{print, print_json, print_diagnostic, print_notices};
+use super::progress::ProgressIndicator;
 use crate::text::{format_significant, wrap_lines};
 use crate::track::{Named, Track};
 use crate::trials::TrialPool;
@@ -15,15 +15,15 @@ use crate::trials::converge::{
 };
 
 pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
-    say_notices(&track.notices);
-    let mut progress = Progress::new("riding", true);
-    let ladders = measure_convergence(&mut TrialPool::new(track, &mut |share| progress.goes_on(share)))?;
+    print_notices(&track.notices);
+    let mut progress = ProgressIndicator::new("riding", true);
+    let ladders = measure_convergence(&mut TrialPool::new(track, &mut |share| progress.show_and_continue(share)))?;
     let ladders = ladders.ok_or_eyre("the rides were stopped")?;
     drop(progress);
     if as_json {
-        print_json(&json!({ "name": track.name, "solvers": ladders.each_ref().map(json) }))?;
+        print_json(&json!({ "name": track.name, "solvers": ladders.each_ref().map(convergence_json) }))?;
     } else {
-        let tables = ladders.each_ref().map(table).join("\n");
+        let tables = ladders.each_ref().map(format_convergence_table).join("\n");
         let percent = 100.0 * DURATION_TOLERANCE;
         print(&format!(
             "{}\n\n{tables}\nAdequate: the same end as the finest verlet ride, its duration within {percent}%,\n\
@@ -35,12 +35,12 @@ pub fn run(track: &Track, as_json: bool) -> Result<ExitCode> {
     let fault = verlet.trials.last().map(TimeStepTrial::end).filter(|end| end.is_fault());
     if let Some(name) = fault.map(|end| end.name()) {
         let hint = "`heartline run` says where and what to try";
-        say("fault", &format!("the finest ride ends in {name}; {hint}"));
+        print_diagnostic("fault", &format!("the finest ride ends in {name}; {hint}"));
     }
     Ok(ExitCode::from(u8::from(fault.is_some())))
 }
 
-fn table(ladder: &Convergence) -> String {
+fn format_convergence_table(ladder: &Convergence) -> String {
     let solver = ladder.solver.name();
     let order = match ladder.order {
         Some(order) => format!("observed order {order:.2}"),
@@ -55,11 +55,11 @@ fn table(ladder: &Convergence) -> String {
         text += &format!("  {line}\n");
     }
     text += "        dt s    duration s   peak g  drift J/kg  order  end\n";
-    text.extend(ladder.trials.iter().map(row));
+    text.extend(ladder.trials.iter().map(format_table_row));
     text
 }
 
-fn row(rung: &TimeStepTrial) -> String {
+fn format_table_row(rung: &TimeStepTrial) -> String {
     let dt = rung.dt;
     let duration = rung.outcome.duration;
     let peak = rung.outcome.peak_g();
@@ -69,7 +69,7 @@ fn row(rung: &TimeStepTrial) -> String {
     format!("{dt:>12} {duration:>13.6} {peak:>8.3} {drift:>11} {order:>6}  {end}\n")
 }
 
-fn json(ladder: &Convergence) -> Value {
+fn convergence_json(ladder: &Convergence) -> Value {
     let run = |rung: &TimeStepTrial| {
         json!({
             "dt": rung.dt,

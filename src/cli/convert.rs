@@ -4,21 +4,21 @@ use std::path::Path;
 
 use color_eyre::eyre::Result;
 
-use super::args::Input;
-use super::console::{Sink, say_notices};
+use super::args::TrackArgs;
+use super::console::{OutputSink, print_notices};
 use crate::files::OutputFormat;
 use crate::track::{RailExport, Track};
 
-pub fn run(input: &Input, output: &Path) -> Result<()> {
-    let track = input.open(true)?;
+pub fn run(input: &TrackArgs, output: &Path) -> Result<()> {
+    let track = input.open_track(true)?;
     let file = TrackOutput::open(output, &track)?;
-    say_notices(&track.notices);
+    print_notices(&track.notices);
     file.write(&track)
 }
 
 /// An open output file, either a track file or a NoLimits 2 CSV, to write a track to.
 pub struct TrackOutput<'a> {
-    pub sink: Sink<'a>,
+    pub sink: OutputSink<'a>,
     format: OutputFormat,
 }
 
@@ -26,13 +26,13 @@ impl<'a> TrackOutput<'a> {
     /// Opens the output, refusing to overwrite the file that `input` was read from.
     pub fn open(path: &'a Path, input: &Track) -> Result<Self> {
         let format = OutputFormat::for_path(path, &[OutputFormat::Json, OutputFormat::Csv])?;
-        Ok(Self { sink: Sink::open(path, format, input.source.input_path().as_slice())?, format })
+        Ok(Self { sink: OutputSink::open(path, format, input.source.input_path().as_slice())?, format })
     }
 
     pub fn write(mut self, track: &Track) -> Result<()> {
         if self.format == OutputFormat::Csv {
             let rails = RailExport::from_track(track)?;
-            say_notices(&rails.export_notices(track));
+            print_notices(&rails.export_notices(track));
             self.sink.write(|out| rails.write_csv(out))?;
         } else {
             self.sink.write(|out| track.write_with_all_settings(out))?;

@@ -9,10 +9,10 @@ use std::process::ExitCode;
 use clap::{Args, ValueHint};
 use color_eyre::eyre::Result;
 
-use super::args::Names;
-use super::console::{print, print_json, say, say_notices};
-use super::flags::Flags;
-use super::progress::Progress;
+use super::args::ColumnNameArgs;
+use super::console::{print, print_json, print_diagnostic, print_notices};
+use super::flags::SettingFlags;
+use super::progress::ProgressIndicator;
 use crate::ride::diff::{PairBy, DiffOperand, RunPair, DiffTolerance};
 use crate::text::escape_control_chars;
 use crate::words::Audience;
@@ -38,9 +38,9 @@ pub struct DiffArgs {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    pub names: Names,
+    pub names: ColumnNameArgs,
     #[command(flatten)]
-    pub flags: Flags,
+    pub flags: SettingFlags,
 }
 
 pub fn run(args: &DiffArgs) -> Result<ExitCode> {
@@ -49,48 +49,48 @@ pub fn run(args: &DiffArgs) -> Result<ExitCode> {
     let names = paths.map(|path| escape_control_chars(&path.display().to_string()).into_owned());
     let names = names.each_ref().map(String::as_str);
 
-    let mut progress = Progress::new("reading", true);
+    let mut progress = ProgressIndicator::new("reading", true);
     let pair = RunPair::open(paths, &args.names.columns, &args.flags.0, &mut |share| {
-        progress.show(share)
+        progress.show_fraction(share)
     })?;
     drop(progress);
-    say_how_read(&pair);
+    print_input_notices(&pair);
 
     let mut diff = pair.diff(by, args.tolerance)?;
-    say_notices(&diff.notices(names));
-    let mut progress = Progress::new("comparing", true);
+    print_notices(&diff.notices(names));
+    let mut progress = ProgressIndicator::new("comparing", true);
     while (0..BATCH).all(|_| diff.compare_next_row()) {
-        progress.show(diff.progress());
+        progress.show_fraction(diff.progress());
     }
     let differs = diff.outcome()?.is_some();
     let explanation = pair.explain_difference(&diff, args.tolerance.is_some());
     drop(progress);
     if args.json {
-        print_json(&json::diff(&diff, explanation.as_ref()))?;
+        print_json(&json::diff_json(&diff, explanation.as_ref()))?;
     } else {
-        print(&text::diff(&diff, explanation.as_ref(), names, args.tolerance))?;
+        print(&text::format_diff(&diff, explanation.as_ref(), names, args.tolerance))?;
     }
     Ok(ExitCode::from(u8::from(differs)))
 }
 
-fn say_how_read(pair: &RunPair) {
+fn print_input_notices(pair: &RunPair) {
     for operand in &pair.operands {
         match (operand, &pair.overlay) {
-            (DiffOperand::Track(track), _) => say_notices(&track.notices),
+            (DiffOperand::Track(track), _) => print_notices(&track.notices),
             (DiffOperand::Trace(trace), _) => {
                 let notices = trace.notices.iter().map(ToString::to_string);
                 for notice in notices.chain(trace.crash.iter().map(ToString::to_string)) {
-                    say("notice", &format!("{}: {notice}", trace.name()));
+                    print_diagnostic("notice", &format!("{}: {notice}", trace.name()));
                 }
             }
             // The inspector's commands are of no use here, so the report's wording is used.
-            (DiffOperand::Recording(_), Some(overlay)) => say_notices(&overlay.notices(Audience::Page)),
+            (DiffOperand::Recording(_), Some(overlay)) => print_notices(&overlay.notices(Audience::Page)),
             (DiffOperand::Recording(recording), None) => {
                 for notice in &recording.notices {
-                    say("notice", &format!("{}: {notice}", recording.display_name()));
+                    print_diagnostic("notice", &format!("{}: {notice}", recording.display_name()));
                 }
             }
-            (DiffOperand::Telemetry(telemetry), _) => say_notices(&pair.locate_telemetry(telemetry).notices()),
+            (DiffOperand::Telemetry(telemetry), _) => print_notices(&pair.locate_telemetry(telemetry).notices()),
         }
     }
 }

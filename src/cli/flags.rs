@@ -7,24 +7,24 @@ use crate::track::{AllowedValues, Overrides, SETTINGS, Setting, Settings};
 
 /// The settings that were given as flags.
 #[derive(Default)]
-pub struct Flags(pub Overrides);
+pub struct SettingFlags(pub Overrides);
 
 /// The clap id of a setting's flag. The bare name would clash with the `track` argument.
-fn id(setting: &Setting) -> String {
+fn argument_id(setting: &Setting) -> String {
     format!("setting {}", setting.name)
 }
 
-fn flag(setting: &'static Setting) -> Arg {
+fn argument_for_setting(setting: &'static Setting) -> Arg {
     let help = match Settings::default().get(setting) {
         Some(default) => format!("{} [default: {default}]", setting.about),
         None => setting.about.into(),
     };
     let heading = if setting.is_option { "Track options" } else { "Settings" };
-    let arg = Arg::new(id(setting))
+    let arg = Arg::new(argument_id(setting))
         .long(setting.flag_name())
         .help(help)
         .help_heading(heading)
-        .overrides_with(id(setting));
+        .overrides_with(argument_id(setting));
     match setting.accepts {
         AllowedValues::Switch => arg.num_args(0).default_missing_value("true").action(ArgAction::Set),
         AllowedValues::Choice(choices) => arg
@@ -39,9 +39,9 @@ fn flag(setting: &'static Setting) -> Arg {
     }
 }
 
-impl Args for Flags {
+impl Args for SettingFlags {
     fn augment_args(command: Command) -> Command {
-        command.args(SETTINGS.iter().map(flag))
+        command.args(SETTINGS.iter().map(argument_for_setting))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -49,7 +49,7 @@ impl Args for Flags {
     }
 }
 
-impl FromArgMatches for Flags {
+impl FromArgMatches for SettingFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut flags = Self::default();
         flags.update_from_arg_matches(matches)?;
@@ -58,7 +58,7 @@ impl FromArgMatches for Flags {
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         for setting in SETTINGS {
-            if let Some(text) = matches.get_one::<String>(&id(setting)) {
+            if let Some(text) = matches.get_one::<String>(&argument_id(setting)) {
                 let to_clap_error = |message| {
                     clap::Error::raw(
                         clap::error::ErrorKind::ValueValidation,

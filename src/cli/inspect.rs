@@ -9,9 +9,9 @@ use std::sync::{Arc, OnceLock};
 use clap::{Args, ValueHint};
 use color_eyre::eyre::{Result, WrapErr, bail};
 
-use super::args::RunArgs;
-use super::flags::Flags;
-use super::{open_runs, run_spec};
+use super::args::TraceArgs;
+use super::flags::SettingFlags;
+use super::{open_runs, build_run_spec};
 use crate::live::TraceStream;
 use crate::ride::RidePosition;
 use crate::text::{quote_for_message, shell};
@@ -19,7 +19,7 @@ use crate::track::SAMPLES;
 use crate::tui;
 
 #[derive(Args)]
-pub struct Inspect {
+pub struct InspectArgs {
     /// A track file, an export from another program, or a sample's name
     #[arg(value_hint = ValueHint::FilePath)]
     pub track: Option<PathBuf>,
@@ -33,7 +33,7 @@ pub struct Inspect {
     #[arg(long, value_name = "PATH", requires = "exec", value_hint = ValueHint::AnyPath)]
     pub watch: Vec<PathBuf>,
     #[command(flatten)]
-    pub runs: RunArgs,
+    pub runs: TraceArgs,
     /// Run these commands at the start, as in 'break jitter; view step'
     #[arg(long = "do", value_name = "COMMANDS", allow_hyphen_values = true)]
     pub commands: Vec<String>,
@@ -50,10 +50,10 @@ pub struct Inspect {
     #[arg(long)]
     pub no_mouse: bool,
     #[command(flatten)]
-    pub flags: Flags,
+    pub flags: SettingFlags,
 }
 
-pub fn run(args: Inspect) -> Result<ExitCode> {
+pub fn run(args: InspectArgs) -> Result<ExitCode> {
     let has_trace = args.runs.trace.is_some() || args.exec.is_some();
     let track = args.track.or_else(|| (!has_trace).then(|| SAMPLES[0].name.into()));
     if track.as_deref() == Some(Path::new("-")) {
@@ -74,7 +74,7 @@ pub fn run(args: Inspect) -> Result<ExitCode> {
         failure: failure.clone(),
     });
     let runs = match &live {
-        Some(live) => live.placeholder_runs(run_spec(track, args.flags, args.runs)?)?,
+        Some(live) => live.placeholder_runs(build_run_spec(track, args.flags, args.runs)?)?,
         None => open_runs(track, args.flags, args.runs)?,
     };
     // If standard input brings rows, the keys come from the terminal itself.

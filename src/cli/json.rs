@@ -8,7 +8,7 @@ use crate::text::DisplayUnits;
 use crate::tick::{Column, End, Row};
 use crate::track::{self, Named, SETTINGS, Setting, Track};
 
-pub fn summary(cursor: &RunCursor, summary: &Summary, end: End) -> Value {
+pub fn summary_json(cursor: &RunCursor, summary: &Summary, end: End) -> Value {
     let track = &cursor.track;
     let figures = &summary.figures;
     let last = &summary.last;

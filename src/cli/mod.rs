@@ -33,10 +33,10 @@ use crate::ride::{RunSpec, OpenRuns};
 use crate::track::{SAMPLES, SampleTrack};
 use crate::words::Audience;
 use crate::{report, tui};
-use args::{Action, Cli, RunArgs};
-use console::{Quietly, Sink, print, say, say_notices};
-use flags::Flags;
-use progress::Progress;
+use args::{CliCommand, Cli, TraceArgs};
+use console::{SilentExit, OutputSink, print, print_diagnostic, print_notices};
+use flags::SettingFlags;
+use progress::ProgressIndicator;
 
 /// Runs the `heartline` program on the process's own arguments.
 pub fn main() -> ExitCode {
@@ -46,9 +46,9 @@ pub fn main() -> ExitCode {
         if coloured { color_eyre::config::Theme::dark() } else { color_eyre::config::Theme::new() };
     let _ = color_eyre::config::HookBuilder::default().theme(theme).install();
     dispatch(Cli::parse()).unwrap_or_else(|error| match error.downcast_ref() {
-        Some(&Quietly(status)) => ExitCode::from(status),
+        Some(&SilentExit(status)) => ExitCode::from(status),
         None => {
-            say("error", &format!("{error:#}"));
+            print_diagnostic("error", &format!("{error:#}"));
             ExitCode::from(2)
         }
     })
@@ -57,21 +57,21 @@ pub fn main() -> ExitCode {
 fn dispatch(cli: Cli) -> Result<ExitCode> {
     match cli.action {
         None => return inspect::run(cli.inspect),
-        Some(Action::Run(args)) => return run::run(args),
-        Some(Action::Audit(args)) => return audit::run(args),
-        Some(Action::Sweep(args)) => return sweep::run(&args),
-        Some(Action::Optimise(args)) => return optimise::run(&args),
-        Some(Action::Diff(args)) => return diff::run(&args),
-        Some(Action::Converge { json, input }) => return converge::run(&input.open(json)?, json),
-        Some(Action::Convert { output, input }) => convert::run(&input, &output)?,
-        Some(Action::Report { output, runs, track, flags }) => {
+        Some(CliCommand::Run(args)) => return run::run(args),
+        Some(CliCommand::Audit(args)) => return audit::run(args),
+        Some(CliCommand::Sweep(args)) => return sweep::run(&args),
+        Some(CliCommand::Optimise(args)) => return optimise::run(&args),
+        Some(CliCommand::Diff(args)) => return diff::run(&args),
+        Some(CliCommand::Converge { json, input }) => return converge::run(&input.open_track(json)?, json),
+        Some(CliCommand::Convert { output, input }) => convert::run(&input, &output)?,
+        Some(CliCommand::Report { output, runs, track, flags }) => {
             write_report(&open_runs(track, flags, runs)?, &output)?
         }
-        Some(Action::Samples) => {
+        Some(CliCommand::Samples) => {
             let line = |sample: &SampleTrack| format!("{:<12} {}\n", sample.name, sample.description());
             print(&SAMPLES.each_ref().map(line).concat())?;
         }
-        Some(Action::Completions { shell }) => {
+        Some(CliCommand::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "heartline", &mut script);
             print(&String::from_utf8_lossy(&script))?;
@@ -80,7 +80,7 @@ fn dispatch(cli: Cli) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn run_spec(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<RunSpec> {
+fn build_run_spec(track: Option<PathBuf>, flags: SettingFlags, args: TraceArgs) -> Result<RunSpec> {
     let compare = args.compare.as_deref().map(str::parse).transpose();
     Ok(RunSpec {
         track,
@@ -92,22 +92,22 @@ fn run_spec(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<RunSp
     })
 }
 
-fn open_runs(track: Option<PathBuf>, flags: Flags, args: RunArgs) -> Result<OpenRuns> {
-    let spec = run_spec(track, flags, args)?;
-    let mut progress = Progress::new("reading", true);
-    Ok(spec.open(None, &mut |share| progress.show(share))?)
+fn open_runs(track: Option<PathBuf>, flags: SettingFlags, args: TraceArgs) -> Result<OpenRuns> {
+    let spec = build_run_spec(track, flags, args)?;
+    let mut progress = ProgressIndicator::new("reading", true);
+    Ok(spec.open(None, &mut |share| progress.show_fraction(share))?)
 }
 
 fn write_report(runs: &OpenRuns, output: &Path) -> Result<()> {
     let format = OutputFormat::for_path(output, &report::FORMATS)?;
     let inputs: Vec<_> = runs.spec.files().chain(runs.first.track.source.input_path()).collect();
-    let mut sink = Sink::open(output, format, &inputs)?;
-    say_notices(&runs.first.track.notices);
-    say_notices(&runs.comparison_notices(Audience::Terminal));
-    say_notices(&report::missing_glyph_notices(runs, format));
-    let mut progress = Progress::new("riding", true);
+    let mut sink = OutputSink::open(output, format, &inputs)?;
+    print_notices(&runs.first.track.notices);
+    print_notices(&runs.comparison_notices(Audience::Terminal));
+    print_notices(&report::missing_glyph_notices(runs, format));
+    let mut progress = ProgressIndicator::new("riding", true);
     let bytes = report::render(runs, format, &mut |share| {
-        progress.show(share);
+        progress.show_fraction(share);
         sink.check_signals().is_ok()
     });
     drop(progress);

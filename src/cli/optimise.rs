@@ -8,11 +8,11 @@ use clap::Args;
 use color_eyre::eyre::{Result, bail};
 use serde_json::{Value, json};
 
-use super::args::Input;
-use super::console::{Interrupt, print, print_json, say, say_notices};
+use super::args::TrackArgs;
+use super::console::{CtrlCWatcher, print, print_json, print_diagnostic, print_notices};
 use super::convert::TrackOutput;
-use super::progress::Progress;
-use super::summary::hanging;
+use super::progress::ProgressIndicator;
+use super::summary::format_hanging_indent;
 use crate::optimise::{OptimiseResult, OptimiseOptions, OptimiseUpdate, optimise, parse_fixed_range, parse_max_move};
 use crate::ride::Ride;
 use crate::tick::End;
@@ -38,7 +38,7 @@ pub struct OptimiseArgs {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    input: Input,
+    input: TrackArgs,
 }
 
 pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
@@ -46,18 +46,18 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
     if is_track_on_stdout && args.json {
         bail!("--json and -o - would both write to standard output; give -o a file");
     }
-    let track = args.input.open(args.json)?;
+    let track = args.input.open_track(args.json)?;
     let output = args.output.as_deref().map(|path| TrackOutput::open(path, &track)).transpose()?;
-    say_notices(&track.notices);
+    print_notices(&track.notices);
 
     let options =
         OptimiseOptions { within: args.within, keep: args.keep.clone(), until_pass: args.until_pass };
-    let interrupt = Interrupt::watch()?;
+    let interrupt = CtrlCWatcher::install()?;
     let check_signals = || output.as_ref().map_or(Ok(()), |output| output.sink.check_signals());
-    let mut progress = Progress::new("optimising", true);
+    let mut progress = ProgressIndicator::new("optimising", true);
     let result = optimise(&track, &options, &mut |update| {
         if let OptimiseUpdate::Progress(share) = update {
-            progress.show(share);
+            progress.show_fraction(share);
         }
         !interrupt.is_pressed() && check_signals().is_ok()
     });
@@ -66,24 +66,24 @@ pub fn run(args: &OptimiseArgs) -> Result<ExitCode> {
 
     match output {
         Some(output) => {
-            output.sink.forgive_interrupt();
+            output.sink.clear_interrupt();
             output.write(result.track())?;
         }
-        None => say("notice", "nothing was written; give -o FILE to keep the result"),
+        None => print_diagnostic("notice", "nothing was written; give -o FILE to keep the result"),
     }
     if args.json {
-        print_json(&json(&result))?;
+        print_json(&result_json(&result))?;
     } else if !is_track_on_stdout {
-        print(&table(&result))?;
+        print(&format_comparison_table(&result))?;
     } else {
-        say("notice", &result.describe_in_one_line());
+        print_diagnostic("notice", &result.describe_in_one_line());
     }
     let obstacle = result.describe_obstacle();
-    obstacle.iter().for_each(|obstacle| say("held back", obstacle));
+    obstacle.iter().for_each(|obstacle| print_diagnostic("held back", obstacle));
     Ok(ExitCode::from(u8::from(obstacle.is_some())))
 }
 
-fn table(result: &OptimiseResult) -> String {
+fn format_comparison_table(result: &OptimiseResult) -> String {
     let mut rows = result.comparison_rows();
     rows.insert(0, ("", ["before".into(), "after".into()]));
     let widest = rows.iter().map(|(_, [before, _])| before.chars().count()).max().unwrap_or(0);
@@ -92,11 +92,11 @@ fn table(result: &OptimiseResult) -> String {
         text += &format!("{label:<LABEL_WIDTH$}{before:<widest$}    {after}\n");
     }
     text += "\n";
-    text += &hanging(&format!("{:<LABEL_WIDTH$}", "moved most"), &result.describe_largest_move());
-    text + &hanging(&format!("{:<LABEL_WIDTH$}", "search"), &result.describe_search())
+    text += &format_hanging_indent(&format!("{:<LABEL_WIDTH$}", "moved most"), &result.describe_largest_move());
+    text + &format_hanging_indent(&format!("{:<LABEL_WIDTH$}", "search"), &result.describe_search())
 }
 
-fn json(result: &OptimiseResult) -> Value {
+fn result_json(result: &OptimiseResult) -> Value {
     json!({
         "before": ride_json(&result.before),
         "after": ride_json(&result.after),
@@ -114,7 +114,7 @@ fn ride_json(ride: &Ride) -> Value {
     let mut summary = ride.summary();
     summary.add_trial_results(run_follow_up_trials(&summary, &mut |_| true));
     let mut object =
-        super::json::summary(&ride.cursor, &summary, summary.end.unwrap_or(End::TimeLimit));
+        super::json::summary_json(&ride.cursor, &summary, summary.end.unwrap_or(End::TimeLimit));
     object["gates"] = json!({});
     object
 }

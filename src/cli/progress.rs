@@ -11,40 +11,40 @@ const SHOW_DELAY: Duration = Duration::from_millis(300);
 const STEPS: u64 = 1000;
 
 /// A bar on standard error, if that is a terminal and the work takes a while. Dropping clears it.
-pub struct Progress {
+pub struct ProgressIndicator {
     /// The time at which the bar appears, or `None` if it is never shown.
-    due: Option<Instant>,
+    show_after: Option<Instant>,
     bar: Option<ProgressBar>,
-    verb: &'static str,
+    label: &'static str,
 }
 
-impl Progress {
+impl ProgressIndicator {
     pub fn new(verb: &'static str, wanted: bool) -> Self {
         Self {
-            verb,
-            due: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + SHOW_DELAY),
+            label: verb,
+            show_after: (wanted && io::stderr().is_terminal()).then(|| Instant::now() + SHOW_DELAY),
             bar: None,
         }
     }
 
     /// Progress callback that shows the fraction done and never cancels.
-    pub fn goes_on(&mut self, fraction: f64) -> bool {
-        self.show(fraction);
+    pub fn show_and_continue(&mut self, fraction: f64) -> bool {
+        self.show_fraction(fraction);
         true
     }
 
     /// Shows a count in place of a bar, for work whose end is not known.
-    pub fn count(&mut self, done: u64) {
-        if self.due.is_some_and(|due| Instant::now() >= due) {
-            let template = format!("{{human_pos}} {}", self.verb);
+    pub fn show_count(&mut self, done: u64) {
+        if self.show_after.is_some_and(|due| Instant::now() >= due) {
+            let template = format!("{{human_pos}} {}", self.label);
             self.bar.get_or_insert_with(|| new_bar(&template)).set_position(done);
         }
     }
 
     /// Shows the fraction of the work that is done, from 0 to 1.
-    pub fn show(&mut self, fraction: f64) {
-        if self.due.is_some_and(|due| Instant::now() >= due) {
-            let template = || format!("{} [{{bar:40}}] {{percent}}%", self.verb);
+    pub fn show_fraction(&mut self, fraction: f64) {
+        if self.show_after.is_some_and(|due| Instant::now() >= due) {
+            let template = || format!("{} [{{bar:40}}] {{percent}}%", self.label);
             let bar = self.bar.get_or_insert_with(|| new_bar(&template()));
             bar.set_position(bar.position().max((STEPS as f64 * fraction) as u64));
         }

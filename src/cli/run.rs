@@ -6,12 +6,12 @@ use std::process::ExitCode;
 use color_eyre::eyre::Result;
 use serde_json::Map;
 
-use super::args::Run;
+use super::args::RunCommandArgs;
 use super::console::{
-    Sink, are_rows_on_stdout, is_reader_gone, print, print_json, say, say_notices,
+    OutputSink, are_rows_on_stdout, is_broken_pipe, print, print_json, print_diagnostic, print_notices,
 };
-use super::gates::{Gate, gates};
-use super::progress::Progress;
+use super::gates::{GateResult, evaluate_gates};
+use super::progress::ProgressIndicator;
 use super::{json, summary};
 use crate::files::OutputFormat;
 use crate::ride::{Breakpoint, Ride, csv};
@@ -21,61 +21,61 @@ use crate::trials::run_follow_up_trials;
 /// The number of ticks between progress updates and signal checks.
 const BATCH: u64 = 1 << 12;
 
-pub fn run(mut args: Run) -> Result<ExitCode> {
+pub fn run(mut args: RunCommandArgs) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
-    let track = args.input.open(args.json)?;
-    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
+    let track = args.input.open_track(args.json)?;
+    let open = |path| OutputSink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
     let path = args.csv.clone();
     let sink = path.as_deref().map(open).transpose()?;
-    say_notices(&track.notices);
+    print_notices(&track.notices);
 
     let is_gated =
         args.max_drift.is_some() || args.expect_finish || args.check_limits || args.check_energy;
     let columns = if args.select.is_empty() { Column::ALL.into() } else { args.select.clone() };
-    let mut rows = Rows { sink, columns, every: args.every.unwrap_or(1), is_gated };
+    let mut rows = CsvRowWriter { sink, columns, every: args.every.unwrap_or(1), is_gated };
     let mut ride = track.ride();
-    let progress = Progress::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
-    let end = take_ticks(&mut ride, &mut args.breakpoints, &mut rows, progress)?;
+    let progress = ProgressIndicator::new("riding", !(rows_on_stdout && io::stdout().is_terminal()));
+    let end = ride_and_write_rows(&mut ride, &mut args.breakpoints, &mut rows, progress)?;
     rows.finish()?;
 
     let mut summary = ride.summary();
     let cursor = &ride.cursor;
     summary.add_trial_results(run_follow_up_trials(&summary, &mut |_| true));
-    let gates = gates(&args, &summary);
-    say_notices(&summary.notices[track.notices.len()..]);
+    let gates = evaluate_gates(&args, &summary);
+    print_notices(&summary.notices[track.notices.len()..]);
     match (rows_on_stdout, args.json) {
         (true, _) => {}
         (false, true) => {
-            let mut object = json::summary(cursor, &summary, end);
-            object["gates"] = gates.iter().map(Gate::json).collect::<Map<_, _>>().into();
+            let mut object = json::summary_json(cursor, &summary, end);
+            object["gates"] = gates.iter().map(GateResult::to_json_entry).collect::<Map<_, _>>().into();
             print_json(&object)?;
         }
-        (false, false) => print(&summary::text(cursor, &summary, end))?,
+        (false, false) => print(&summary::format_summary(cursor, &summary, end))?,
     }
     if end.is_fault() {
-        say("fault", &summary.describe_ending_with_name());
+        print_diagnostic("fault", &summary.describe_ending_with_name());
     }
-    gates.iter().for_each(Gate::say_if_failed);
+    gates.iter().for_each(GateResult::print_if_failed);
     let has_failed = end.is_fault() || gates.iter().any(|gate| !gate.passes);
     Ok(ExitCode::from(u8::from(has_failed)))
 }
 
 /// Writes the ride's CSV rows, if `--csv` was given.
-struct Rows<'a> {
-    sink: Option<Sink<'a>>,
+struct CsvRowWriter<'a> {
+    sink: Option<OutputSink<'a>>,
     columns: Vec<Column>,
     every: u64,
     /// Whether a gate must be checked, in which case the ride continues after the pipe closes.
     is_gated: bool,
 }
 
-impl Rows<'_> {
+impl CsvRowWriter<'_> {
     fn write(
         &mut self,
         write: impl FnOnce(&mut &mut dyn Write, &[Column]) -> io::Result<()>,
     ) -> Result<()> {
         match self.sink.as_mut().map(|sink| sink.write(|out| write(out, &self.columns))) {
-            Some(Err(error)) if self.is_gated && is_reader_gone(&error) => self.sink = None,
+            Some(Err(error)) if self.is_gated && is_broken_pipe(&error) => self.sink = None,
             Some(Err(error)) => return Err(error),
             _ => {}
         }
@@ -83,18 +83,18 @@ impl Rows<'_> {
     }
 
     fn finish(self) -> Result<()> {
-        match self.sink.map(Sink::finish) {
-            Some(Err(error)) if !is_reader_gone(&error) => Err(error),
+        match self.sink.map(OutputSink::finish) {
+            Some(Err(error)) if !is_broken_pipe(&error) => Err(error),
             _ => Ok(()),
         }
     }
 }
 
-fn take_ticks(
+fn ride_and_write_rows(
     ride: &mut Ride,
     breakpoints: &mut [Breakpoint],
-    rows: &mut Rows,
-    mut progress: Progress,
+    rows: &mut CsvRowWriter,
+    mut progress: ProgressIndicator,
 ) -> Result<End> {
     let track = ride.cursor.track.clone();
     rows.write(|out, columns| csv::write_header(out, columns))?;
@@ -114,7 +114,7 @@ fn take_ticks(
         if tick.is_multiple_of(BATCH) {
             let share_of_track = track.fraction_ridden(cursor.now.place.s);
             let share_of_time = cursor.now.t / track.settings.max_time;
-            progress.show(share_of_track.max(share_of_time));
+            progress.show_fraction(share_of_track.max(share_of_time));
             if let Some(sink) = &rows.sink {
                 sink.check_signals()?;
             }

@@ -10,14 +10,14 @@ const MAX_LISTED_EVENTS: usize = 20;
 const LABEL_WIDTH: usize = 14;
 const WIDTH: usize = 80;
 
-pub fn text(cursor: &RunCursor, summary: &Summary, end: End) -> String {
+pub fn format_summary(cursor: &RunCursor, summary: &Summary, end: End) -> String {
     let track = &cursor.track;
     let mut text = format!("{}\n{}\n\n", track.name, cursor.describe_method());
     for row in summary.table_rows() {
-        text += &hanging(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.format_side_by_side());
+        text += &format_hanging_indent(&format!("{:<LABEL_WIDTH$}", row.topic.label()), &row.format_side_by_side());
     }
     let notable: Vec<&Event> = summary.events.iter().filter(|event| event.adds_to_summary()).collect();
-    text += &event_table(&notable, "event", track.units());
+    text += &format_event_table(&notable, "event", track.units());
     if end == End::Break {
         text += &format!("\nstate at tick {}\n", summary.last.tick);
         for (name, value) in cursor.state_variables() {
@@ -28,13 +28,13 @@ pub fn text(cursor: &RunCursor, summary: &Summary, end: End) -> String {
 }
 
 /// Formats the first few events as a table, with `noun` as the heading of the message column.
-pub fn event_table(events: &[&Event], noun: &str, units: DisplayUnits) -> String {
+pub fn format_event_table(events: &[&Event], noun: &str, units: DisplayUnits) -> String {
     if events.is_empty() {
         return String::new();
     }
     let mut text = format!("\n{}  {noun}\n", EventRow::align_columns(&EventRow::headings(units)));
     for row in events.iter().take(MAX_LISTED_EVENTS).map(|event| event.table_row(units)) {
-        text += &hanging(&format!("{}  ", EventRow::align_columns(&row.place)), &row.text());
+        text += &format_hanging_indent(&format!("{}  ", EventRow::align_columns(&row.place)), &row.text());
     }
     if events.len() > MAX_LISTED_EVENTS {
         text += &format!("and {} more; --json lists them all\n", events.len() - MAX_LISTED_EVENTS);
@@ -42,6 +42,6 @@ pub fn event_table(events: &[&Event], noun: &str, units: DisplayUnits) -> String
     text
 }
 
-pub fn hanging(label: &str, body: &str) -> String {
+pub fn format_hanging_indent(label: &str, body: &str) -> String {
     text::wrap_with_hanging_indent(label, body, WIDTH).join("\n") + "\n"
 }

@@ -6,20 +6,20 @@ use color_eyre::eyre::{OptionExt, Result};
 use serde_json::{Map, Value as Json, json};
 
 use super::args;
-use super::console::{Sink, are_rows_on_stdout, print, print_json, say, say_notices};
+use super::console::{OutputSink, are_rows_on_stdout, print, print_json, print_diagnostic, print_notices};
 use super::json::value_json;
-use super::progress::Progress;
-use super::summary::hanging;
+use super::progress::ProgressIndicator;
+use super::summary::format_hanging_indent;
 use crate::files::OutputFormat;
 use crate::text::{format_compact, escape_control_chars, format_signed};
 use crate::track::{Track, SettingValue};
 use crate::trials::sweep::{SweepPoint, Sweep, SweepThreshold, run_sweep};
 use crate::trials::{TrialOutcome, TrialPool};
 
-type Field = (&'static str, fn(&TrialOutcome) -> Json);
+type OutcomeField = (&'static str, fn(&TrialOutcome) -> Json);
 
 /// The JSON and CSV fields of each ride, besides its varied values and its `end`, in SI or in g.
-const FIELDS: [Field; 12] = [
+const FIELDS: [OutcomeField; 12] = [
     ("duration", |outcome| json!(outcome.duration)),
     ("max_speed", |outcome| json!(outcome.top_speed)),
     ("g_vert_min", |outcome| json!(outcome.g[0][0])),
@@ -34,23 +34,23 @@ const FIELDS: [Field; 12] = [
     ("cost", |outcome| json!(outcome.cost)),
 ];
 
-pub fn run(args: &args::Sweep) -> Result<ExitCode> {
+pub fn run(args: &args::SweepArgs) -> Result<ExitCode> {
     let rows_on_stdout = are_rows_on_stdout(args.csv.as_deref(), args.json)?;
-    let track = args.input.open(args.json)?;
-    let open = |path| Sink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
+    let track = args.input.open_track(args.json)?;
+    let open = |path| OutputSink::open(path, OutputFormat::Csv, track.source.input_path().as_slice());
     let sink = args.csv.as_deref().map(open).transpose()?;
 
-    let mut progress = Progress::new("riding", true);
+    let mut progress = ProgressIndicator::new("riding", true);
     let mut on_progress =
-        |share| progress.goes_on(share) && sink.iter().all(|sink| sink.check_signals().is_ok());
+        |share| progress.show_and_continue(share) && sink.iter().all(|sink| sink.check_signals().is_ok());
     let swept = run_sweep(&mut TrialPool::new(&track, &mut on_progress), &args.vary)?;
     drop(progress);
-    sink.iter().try_for_each(Sink::check_signals)?;
+    sink.iter().try_for_each(OutputSink::check_signals)?;
     let swept = swept.ok_or_eyre("the rides were stopped")?;
 
-    say_notices(&track.notices);
+    print_notices(&track.notices);
     if let Some(error) = swept.points.iter().find_map(|cell| cell.outcome.as_ref().err()) {
-        say("notice", &format!("some values cannot be ridden, as in {error}"));
+        print_diagnostic("notice", &format!("some values cannot be ridden, as in {error}"));
     }
     if let Some(mut sink) = sink {
         sink.write(|out| write_csv(&swept, out))?;
@@ -58,28 +58,28 @@ pub fn run(args: &args::Sweep) -> Result<ExitCode> {
     }
     match (rows_on_stdout, args.json) {
         (true, _) => {
-            swept.thresholds.iter().for_each(|threshold| say("threshold", &threshold.to_string()))
+            swept.thresholds.iter().for_each(|threshold| print_diagnostic("threshold", &threshold.to_string()))
         }
-        (false, true) => print_json(&json(&track, &swept))?,
-        (false, false) => print(&text(&track, &swept))?,
+        (false, true) => print_json(&sweep_json(&track, &swept))?,
+        (false, false) => print(&format_sweep(&track, &swept))?,
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn end_of(cell: &SweepPoint) -> &'static str {
+fn ending_name(cell: &SweepPoint) -> &'static str {
     cell.outcome.as_ref().map_or("refused", |outcome| outcome.standing.end.name())
 }
 
 /// One ride's fields, by name. The results are null if the ride's values were rejected.
-fn fields(swept: &Sweep, cell: &SweepPoint) -> Map<String, Json> {
+fn ride_fields(swept: &Sweep, cell: &SweepPoint) -> Map<String, Json> {
     let values = swept
         .variables
         .iter()
         .zip(&cell.values)
         .map(|(variable, value)| (variable.name(), value_json(value)));
     let figure =
-        |(name, extract): Field| (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract));
-    values.chain([("end".into(), json!(end_of(cell)))]).chain(FIELDS.map(figure)).collect()
+        |(name, extract): OutcomeField| (name.into(), cell.outcome.as_ref().map_or(Json::Null, extract));
+    values.chain([("end".into(), json!(ending_name(cell)))]).chain(FIELDS.map(figure)).collect()
 }
 
 fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()> {
@@ -90,7 +90,7 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
     };
     let mut table = csv::Writer::from_writer(out);
     for (index, cell) in swept.points.iter().enumerate() {
-        let fields = fields(swept, cell);
+        let fields = ride_fields(swept, cell);
         if index == 0 {
             table.write_record(fields.keys())?;
         }
@@ -99,7 +99,7 @@ fn write_csv(swept: &Sweep, out: &mut impl std::io::Write) -> std::io::Result<()
     table.flush()
 }
 
-fn json(track: &Track, swept: &Sweep) -> Json {
+fn sweep_json(track: &Track, swept: &Sweep) -> Json {
     let threshold = |threshold: &SweepThreshold| {
         let [below, above] = threshold.outcome_names();
         let beside =
@@ -117,13 +117,13 @@ fn json(track: &Track, swept: &Sweep) -> Json {
     json!({
         "name": track.name,
         "vary": Json::from_iter(swept.variables.iter().map(|variable| variable.name())),
-        "rides": Json::from_iter(swept.points.iter().map(|cell| fields(swept, cell))),
+        "rides": Json::from_iter(swept.points.iter().map(|cell| ride_fields(swept, cell))),
         "thresholds": Json::from_iter(swept.thresholds.iter().map(threshold)),
         "notices": Json::from_iter(track.notices.iter().map(ToString::to_string)),
     })
 }
 
-fn text(track: &Track, swept: &Sweep) -> String {
+fn format_sweep(track: &Track, swept: &Sweep) -> String {
     let (speed_unit, factor) = track.units().unit_and_factor_for("m/s");
     let mut names: Vec<String> = swept.variables.iter().map(|variable| variable.name()).collect();
     names.extend(
@@ -140,13 +140,13 @@ fn text(track: &Track, swept: &Sweep) -> String {
             other => escape_control_chars(&other.to_string()).into_owned(),
         };
         let mut row: Vec<String> = cell.values.iter().map(shown).collect();
-        row.push(end_of(cell).into());
-        row.extend(cell.outcome.iter().flat_map(|outcome| figures(outcome, factor)));
+        row.push(ending_name(cell).into());
+        row.extend(cell.outcome.iter().flat_map(|outcome| format_outcome_cells(outcome, factor)));
         rows.push(row);
     }
-    let mut text = format!("{}\n\n{}\n", track.name, aligned(&rows));
+    let mut text = format!("{}\n\n{}\n", track.name, format_aligned_table(&rows));
     for threshold in &swept.thresholds {
-        text += &hanging("", &threshold.to_string());
+        text += &format_hanging_indent("", &threshold.to_string());
     }
     let mut standings =
         swept.points.iter().flat_map(|cell| &cell.outcome).map(|outcome| outcome.standing);
@@ -159,7 +159,7 @@ fn text(track: &Track, swept: &Sweep) -> String {
 }
 
 /// Formats one ride's results as table cells. `factor` converts m/s to the displayed unit.
-fn figures(outcome: &TrialOutcome, factor: f64) -> [String; 7] {
+fn format_outcome_cells(outcome: &TrialOutcome, factor: f64) -> [String; 7] {
     let [vertical, lateral, _] = outcome.g;
     let margin = outcome.standing.passes.map(|_| format!("{}%", format_signed(100.0 * outcome.margin, 0)));
     [
@@ -174,7 +174,7 @@ fn figures(outcome: &TrialOutcome, factor: f64) -> [String; 7] {
 }
 
 /// Formats rows as right-aligned columns, each as wide as its widest cell.
-fn aligned(rows: &[Vec<String>]) -> String {
+fn format_aligned_table(rows: &[Vec<String>]) -> String {
     let width =
         |column: usize| rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max();
     let widths: Vec<usize> = (0..).map_while(width).collect();

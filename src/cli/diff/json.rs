@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::ride::diff::{RunDiff, DiffExplanation, RunEnd, SharedColumn, ComparedTotal};
 
-pub fn diff(diff: &RunDiff, explanation: Option<&DiffExplanation>) -> Value {
+pub fn diff_json(diff: &RunDiff, explanation: Option<&DiffExplanation>) -> Value {
     let stage = explanation.and_then(|explanation| explanation.stage.as_ref()?.as_ref().ok());
     let first = diff.first_difference.as_ref().map(|first| {
         json!({
@@ -16,18 +16,18 @@ pub fn diff(diff: &RunDiff, explanation: Option<&DiffExplanation>) -> Value {
             "stage": stage.map(|difference| difference.stage),
         })
     });
-    let columns = diff.columns.iter().map(|shared| (shared.name.clone(), column(shared)));
+    let columns = diff.columns.iter().map(|shared| (shared.name.clone(), column_json(shared)));
     json!({
         "same": first.is_none(),
         "first": first,
-        "outcome": explanation.map(outcome),
+        "outcome": explanation.map(outcome_json),
         "rows": diff.pair_count,
         "by": diff.pair_by.key_column().name(),
         "columns": Map::from_iter(columns),
     })
 }
 
-fn outcome(explanation: &DiffExplanation) -> Value {
+fn outcome_json(explanation: &DiffExplanation) -> Value {
     let [a, b] = explanation.endings.map(RunEnd::name);
     let mut outcome = json!({ "end": { "a": a, "b": b } });
     for ComparedTotal { name, values: [a, b], .. } in &explanation.totals {
@@ -36,7 +36,7 @@ fn outcome(explanation: &DiffExplanation) -> Value {
     outcome
 }
 
-fn column(column: &SharedColumn) -> Value {
+fn column_json(column: &SharedColumn) -> Value {
     json!({
         "max": column.largest.abs(),
         "rms": column.rms(),

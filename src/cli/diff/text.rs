@@ -1,6 +1,6 @@
 //! A diff as text: the first difference, the outcomes, and the most important columns.
 
-use crate::cli::summary::hanging;
+use crate::cli::summary::format_hanging_indent;
 use crate::ride::diff::{RunDiff, RowDifference, DiffExplanation, SharedColumn, DiffTolerance, ComparedTotal};
 use crate::text::{format_compact, format_count, truncate_with_ellipsis};
 use crate::tick::Column;
@@ -14,7 +14,7 @@ const PRIORITY_COLUMNS: [Column; 6] =
 const RUN_WIDTH: usize = 18;
 
 /// Formats the whole diff. `names` are the names of the two runs.
-pub fn diff(
+pub fn format_diff(
     diff: &RunDiff,
     explanation: Option<&DiffExplanation>,
     names: [&str; 2],
@@ -31,26 +31,26 @@ pub fn diff(
         diff.pair_by.key_column().name()
     );
     let Some(first) = &diff.first_difference else {
-        return hanging("", &format!("the same {within}: {compared}"));
+        return format_hanging_indent("", &format!("the same {within}: {compared}"));
     };
 
     let [a, b] = names;
     let mut text =
-        hanging("", &format!("first differ at tick {}: {}", first.at.tick, first.describe(names)));
+        format_hanging_indent("", &format!("first differ at tick {}: {}", first.at.tick, first.describe(names)));
     if let Some(explanation) = explanation {
         text += &match &explanation.stage {
-            Some(Ok(difference)) => hanging("stage: ", &difference.to_string()),
-            Some(Err(why)) => hanging("stage: ", &why.to_string()),
+            Some(Ok(difference)) => format_hanging_indent("stage: ", &difference.to_string()),
+            Some(Err(why)) => format_hanging_indent("stage: ", &why.to_string()),
             None => String::new(),
         };
-        text += &outcomes(explanation, names);
+        text += &format_outcome_table(explanation, names);
     }
-    text += &columns(diff, first);
+    text += &format_column_table(diff, first);
     text += "\n";
-    text + &hanging("", &format!("compared {compared}, {within}; each difference is {a} less {b}"))
+    text + &format_hanging_indent("", &format!("compared {compared}, {within}; each difference is {a} less {b}"))
 }
 
-fn outcomes(explanation: &DiffExplanation, names: [&str; 2]) -> String {
+fn format_outcome_table(explanation: &DiffExplanation, names: [&str; 2]) -> String {
     let line = |label: &str, [a, b]: [&str; 2], difference: &str, unit: &str| {
         let line = format!("{label:<10} {a:>RUN_WIDTH$} {b:>RUN_WIDTH$} {difference:>12}  {unit}");
         format!("{}\n", line.trim_end())
@@ -65,7 +65,7 @@ fn outcomes(explanation: &DiffExplanation, names: [&str; 2]) -> String {
     text
 }
 
-fn columns(diff: &RunDiff, first: &RowDifference) -> String {
+fn format_column_table(diff: &RunDiff, first: &RowDifference) -> String {
     let mut differing: Vec<&SharedColumn> =
         diff.columns.iter().filter(|column| column.largest != 0.0).collect();
     if differing.is_empty() {
@@ -76,7 +76,7 @@ fn columns(diff: &RunDiff, first: &RowDifference) -> String {
         (column.name != first.column, rank.unwrap_or(usize::MAX))
     });
     let mut text = String::from("\ncolumn                 largest   at tick         rms\n");
-    text.extend(differing.iter().take(MAX_LISTED_COLUMNS).copied().map(row));
+    text.extend(differing.iter().take(MAX_LISTED_COLUMNS).copied().map(format_column_row));
     if differing.len() > MAX_LISTED_COLUMNS {
         text +=
             &format!("and {} more; --json lists them all\n", differing.len() - MAX_LISTED_COLUMNS);
@@ -84,7 +84,7 @@ fn columns(diff: &RunDiff, first: &RowDifference) -> String {
     text
 }
 
-fn row(column: &SharedColumn) -> String {
+fn format_column_row(column: &SharedColumn) -> String {
     let SharedColumn { name, unit, .. } = column;
     let largest = format_compact(column.largest, 4);
     let tick = column.largest_at.tick;
